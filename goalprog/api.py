@@ -1,5 +1,6 @@
 """The questions that goalprog answers."""
 
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
@@ -15,7 +16,7 @@ from goalprog.goals.participants import Participant
 from goalprog.goals.targets import Criterion, Method, Scale, Targets
 from goalprog.search.deadline import Deadline, counting_effort
 from goalprog.whatif.worth import Worth, worths_of
-from models.catalogue import run_as
+from models.catalogue import follows_routes, run_as
 from models.errors import InputError
 from models.shop import Shop
 from models.shop_type import ShopType
@@ -36,8 +37,8 @@ def solve(
     scale: Scale = "target",
     priority: int = 1,
     goals: Iterable[FurtherGoal] = (),
-    shop_type: str = "flow",
-    whole_units: bool = False,
+    shop_type: str | None = None,
+    whole_units: bool | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     effort: float | None = None,
     seed: int = 0,
@@ -46,11 +47,12 @@ def solve(
     targets = Targets(
         income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
     )
-    with _question(shop, shop_type, time_limit, effort, seed) as (run, allowed):
+    with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, whole_units, allowed):
         deadline = Deadline(allowed)
         answer = closest_plan(run, targets, whole_units, allowed, patience=0.9 * allowed)
         within, seconds = max(answer.makespan, makespan), min(deadline.remaining, SECONDS_FOR_LIMITS)
         worths = worths_of(run, answer.spot, within, whole_units, seconds, is_full=False)
+    _warn(answer._notes)
     return replace(answer, limits=tuple(_named(shop, worth) for worth in worths))
 
 
@@ -63,14 +65,14 @@ def _named(shop: Shop, worth: Worth) -> LimitWorth:
 def frontier(
     shop: Shop,
     *,
-    shop_type: str = "flow",
-    whole_units: bool = False,
+    shop_type: str | None = None,
+    whole_units: bool | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     effort: float | None = None,
     seed: int = 0,
 ) -> Frontier:
     """The highest income at every makespan."""
-    with _question(shop, shop_type, time_limit, effort, seed) as (run, allowed):
+    with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, whole_units, allowed):
         return surveyed(run, whole_units, allowed).frontier
 
 
@@ -79,27 +81,44 @@ def compromise(
     participants: Iterable[Participant],
     *,
     rule: Rule = "minmax",
-    shop_type: str = "flow",
-    whole_units: bool = False,
+    shop_type: str | None = None,
+    whole_units: bool | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     effort: float | None = None,
     seed: int = 0,
 ) -> Compromise:
     """The efficient plan with the smallest worst miss, or with the rule "sum" the smallest total miss."""
-    with _question(shop, shop_type, time_limit, effort, seed) as (run, allowed):
-        return find_compromise(run, [*participants], rule, whole_units, allowed)
+    with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, whole_units, allowed):
+        plan = find_compromise(run, [*participants], rule, whole_units, allowed)
+    _warn(plan._notes)
+    return plan
+
+
+def _warn(notes: Iterable[str], depth: int = 3) -> None:
+    for note in notes:
+        warnings.warn(note, stacklevel=depth)
 
 
 @contextmanager
 def _question(
-    shop: Shop, shop_type: str, time_limit: float, effort: float | None, seed: int
-) -> Iterator[tuple[ShopType, float]]:
-    """The shop as it is run, and the time or the effort that is allowed."""
+    shop: Shop,
+    shop_type: str | None,
+    whole_units: bool | None,
+    time_limit: float,
+    effort: float | None,
+    seed: int,
+) -> Iterator[tuple[ShopType, bool, float]]:
+    """The shop as it is run, whether in whole units, and the time or the effort that is allowed."""
     if not isinstance(shop, Shop):
         raise InputError(f"Expected a Shop from goalprog.read_shop, not a {type(shop).__name__}.")
     check_number("time limit", time_limit, least=0)
     check_number("effort", 0 if effort is None else effort, least=0)
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"The seed must be a whole number, 0 or more, not {seed!r}.")
+    shop_type = shop._shop_type if shop_type is None else shop_type
+    whole_units = shop._whole_units if whole_units is None else whole_units
+    run = run_as(shop, shop_type, seed)
+    if any(product.route for product in shop.products) and not follows_routes(shop_type):
+        _warn(["The routes were left out. Pass shop_type='job' to follow them."], depth=5)
     with nullcontext() if effort is None else counting_effort():
-        yield run_as(shop, shop_type, seed), time_limit if effort is None else effort
+        yield run, whole_units, time_limit if effort is None else effort

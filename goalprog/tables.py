@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from goalprog.frontiers.result import Frontier
+from goalprog.frontiers.survey import Survey
 from goalprog.goals.closest import Answer
 from goalprog.goals.further import SENSES, subject_label
 from goalprog.project import Project
@@ -90,10 +91,10 @@ def curve_table(frontier: Frontier, units: Units) -> pd.DataFrame:
     )
 
 
-def tradeoffs_table(frontier: Frontier, units: Units) -> pd.DataFrame:
+def tradeoffs_table(survey: Survey, units: Units) -> pd.DataFrame:
     """A row for each weighted-sum point, with the ratios on the way to the next."""
-    corners, onward = frontier.supported, frontier.tradeoffs
-    return pd.DataFrame(
+    corners, onward = survey.frontier.supported, survey.frontier.tradeoffs
+    table = pd.DataFrame(
         {
             units.makespan_label: [corner.makespan for corner in corners],
             units.income_label: [corner.income for corner in corners],
@@ -108,3 +109,7 @@ def tradeoffs_table(frontier: Frontier, units: Units) -> pd.DataFrame:
             },
         }
     )
+    if survey.goes_on:
+        # The last plan is only where the drawing stops.
+        table.loc[len(table) - 1, list(WEIGHT_HEADINGS)] = np.nan
+    return table

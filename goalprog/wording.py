@@ -39,7 +39,7 @@ def plan_sentences(answer: Answer, reach: Reach, survey: Survey, targets: Target
     if targets.goals:
         best = survey.best_within(answer.makespan) or answer
         sentences.append(goals_sentence(answer, best.income, units))
-    return sentences
+    return [*sentences, *answer._notes]
 
 
 def answer_sentence(answer: Answer, targets: Targets, units: Units, is_ruled_out: bool = False) -> str:
@@ -96,13 +96,16 @@ def goals_sentence(answer: Answer, best_income: float, units: Units) -> str:
     return f"{tally}, at a cost of {units.money(cost)} against the frontier."
 
 
-def tradeoff_sentence(frontier: Frontier, makespan: float, units: Units) -> str:
+def tradeoff_sentence(survey: Survey, makespan: float, units: Units) -> str:
+    frontier = survey.frontier
     for corner, step in zip(frontier.supported[1:], frontier.tradeoffs, strict=True):
         if makespan < corner.makespan * (1 - ON_TARGET):
             return (
                 f"From this plan, one more {units.time} earns {units.price(step.income_per_time)} "
                 f"on average, up to a makespan of {units.duration(corner.makespan)}."
             )
+    if survey.goes_on:
+        return "The frontier is not drawn beyond this plan."
     return "This plan has the highest income: more time earns nothing more."
 
 
@@ -139,6 +142,13 @@ def frontier_proof(frontier: Frontier, whole_units: bool) -> str:
         return "The frontier is proven optimal."
     subject = "Unlisted whole-unit plans may earn more" if whole_units else "The frontier may lie higher"
     return f"{subject}, by at most {percent_at_most(frontier.gap)} of the highest income."
+
+
+def survey_proof(survey: Survey, units: Units) -> str:
+    proof = frontier_proof(survey.frontier, survey.whole_units)
+    if not survey.goes_on:
+        return proof
+    return f"{proof} It is drawn up to {units.duration(survey.horizon)}, and goes on."
 
 
 def _margins(answer: Answer, targets: Targets) -> tuple[float, float]:

@@ -14,10 +14,16 @@ MOST_LOTS_MOVED = 30
 
 
 class CommonSequence(SequencedShop):
+    keeps_one_sequence = True
+
     def __init__(self, shop: Shop, routes: list[list[int]], seed: int = 0) -> None:
         super().__init__(shop, seed)
         self.routes = routes
         self._visits = [[k * self.product_count + j for k in route] for j, route in enumerate(routes)]
+
+    @property
+    def fixed_routes(self) -> list[list[int]]:
+        return self.routes
 
     @property
     def is_small(self) -> bool:

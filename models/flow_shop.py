@@ -13,7 +13,7 @@ from models.shop_type import Precedence, Rule, Sequence, ShopType
 
 
 class FlowShop(ShopType):
-    needs_sequence = True
+    needs_sequence = keeps_one_sequence = True
 
     def __init__(self, shop: Shop, seed: int = 0) -> None:
         super().__init__(shop, seed)
@@ -21,6 +21,10 @@ class FlowShop(ShopType):
         self._lean = second - first
         self._head = Ramp(first, second, waiting=1)
         self._tail = Ramp(second, first, waiting=0)
+
+    @property
+    def fixed_routes(self) -> list[list[int]]:
+        return [[0, 1]] * len(self.shop.products)
 
     @property
     def guess_share(self) -> float:

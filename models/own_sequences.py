@@ -23,6 +23,10 @@ class OwnSequences(Disjunctions):
         self._size = sum(map(len, routes))
 
     @property
+    def fixed_routes(self) -> list[list[int]]:
+        return [] if self.is_open else self.routes
+
+    @property
     def is_small(self) -> bool:
         return self._size <= 12
 

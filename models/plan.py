@@ -1,10 +1,14 @@
 """A plan: amounts, rebuilt into a schedule and checked against the table."""
 
 from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from models.errors import SolverError
+from models.precision import widest_spread
 from models.shop import Shop, Vector
 from models.shop_type import Sequence, ShopType
 
@@ -49,20 +53,38 @@ def broken_limit(shop: Shop, amounts: Vector) -> str | None:
     return None
 
 
-def check_amounts(shop: Shop, amounts: Vector) -> None:
+def check_amounts(shop: Shop, amounts: Vector, whole_units: bool = False) -> None:
     if name := broken_limit(shop, amounts):
-        raise SolverError(f"The solver failed: its plan breaks the limit on {name}, so it was discarded.")
+        raise _discarded(f"its plan breaks the limit on {name}", widest_spread(shop))
+    if whole_units and (fractional := np.flatnonzero(amounts != amounts.round())).size:
+        raise _discarded(f"its plan makes a fraction of {shop.names[fractional[0]]}")
 
 
-def build_plan(shop_type: ShopType, amounts: Vector, sequence: Sequence | None = None) -> Plan:
+def check_schedule(shop_type: ShopType, starts: Vector, ends: Vector) -> None:
+    """Both have a row for each machine and a column for each product."""
+    shop, is_run = shop_type.shop, ends > starts
+    slack = ROUNDING * ends[is_run].max(initial=0)
+    if not np.isfinite(ends).all() or (starts[is_run] < -slack).any():
+        raise _discarded("its schedule has a lot that starts at no real time")
+    if _overlaps(starts, ends, slack) or _overlaps(starts.T, ends.T, slack):
+        raise _discarded("its schedule has overlapping lots")
+    for j, route in enumerate(shop_type.fixed_routes):
+        stops = [m for m in route if is_run[m, j]]
+        if any(starts[later, j] < ends[earlier, j] - slack for earlier, later in pairwise(stops)):
+            raise _discarded(f"its schedule takes {shop.names[j]} through the machines in the wrong order")
+    if shop_type.keeps_one_sequence and not _is_one_sequence(starts, ends - starts > slack):
+        raise _discarded("in its schedule one lot overtakes another")
+
+
+def build_plan(
+    shop_type: ShopType, amounts: Vector, sequence: Sequence | None = None, whole_units: bool = False
+) -> Plan:
     shop = shop_type.shop
-    check_amounts(shop, amounts)
+    check_amounts(shop, amounts, whole_units)
     durations = shop.times * amounts
     starts = shop_type.start_times(amounts, sequence)
     ends = starts + durations
-    makespan = float(ends[durations > 0].max(initial=0))
-    if _overlaps(starts, ends, ROUNDING * makespan) or _overlaps(starts.T, ends.T, ROUNDING * makespan):
-        raise SolverError("The solver failed: its schedule has overlapping lots, so it was discarded.")
+    check_schedule(shop_type, starts, ends)
     schedule = tuple(
         Operation(shop.names[j], machine.name, float(starts[m, j]), float(ends[m, j]))
         for m, machine in enumerate(shop.machines)
@@ -70,7 +92,13 @@ def build_plan(shop_type: ShopType, amounts: Vector, sequence: Sequence | None =
         if durations[m, j] > 0
     )
     quantities = dict(zip(shop.names, amounts.tolist(), strict=True))
-    return Plan(float(shop.incomes @ amounts), makespan, quantities, schedule)
+    return Plan(
+        float(shop.incomes @ amounts), float(ends[durations > 0].max(initial=0)), quantities, schedule
+    )
+
+
+def _discarded(fault: str, advice: str = "") -> SolverError:
+    return SolverError(f"The solver failed: {fault}, so it was discarded. {advice}".strip())
 
 
 def _overlaps(starts: Vector, ends: Vector, slack: float) -> bool:
@@ -79,3 +107,15 @@ def _overlaps(starts: Vector, ends: Vector, slack: float) -> bool:
     starts, ends = np.take_along_axis(starts, order, 1), np.take_along_axis(ends, order, 1)
     busy_until = np.maximum.accumulate(ends, axis=1)[:, :-1]
     return bool((np.minimum(busy_until, ends[:, 1:]) - starts[:, 1:] > slack).any())
+
+
+def _is_one_sequence(starts: Vector, is_run: NDArray[np.bool_]) -> bool:
+    sorter: TopologicalSorter[int] = TopologicalSorter()
+    for order, runs in zip(np.argsort(starts, axis=1), is_run, strict=True):
+        for earlier, later in pairwise(order[runs[order]].tolist()):
+            sorter.add(later, earlier)
+    try:
+        sorter.prepare()
+    except CycleError:
+        return False
+    return True

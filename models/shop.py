@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -45,6 +45,9 @@ class Shop:
     products: tuple[Product, ...]
     machines: tuple[Limit, ...]
     resources: tuple[Limit, ...] = ()
+    # How its project file says that it is run. A question's own arguments come first.
+    _shop_type: str = field(default="flow", compare=False)
+    _whole_units: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
         if not self.products or not self.machines:
@@ -64,6 +67,13 @@ class Shop:
             f"<Shop: {len(self.products)} products, {len(self.machines)} machines, "
             f"{len(self.resources)} resources>"
         )
+
+    def within(self, makespan: float) -> "Shop":
+        """Has every plan of this shop up to that makespan, and none much longer."""
+        machines = (
+            replace(it, available=min(it.available, max(makespan, it.required))) for it in self.machines
+        )
+        return replace(self, machines=tuple(machines))
 
     @property
     def limits(self) -> tuple[Limit, ...]:

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 import pyomo.core as pyo
@@ -32,10 +32,20 @@ class ShopType(ABC):
     # Whether `best_sequence` is proven best. If not, amounts are a plan only along with their sequence.
     # If so, None stands for that sequence everywhere.
     sequences_exactly: ClassVar[bool] = True
+    keeps_one_sequence: ClassVar[bool] = False
 
     def __init__(self, shop: Shop, seed: int = 0) -> None:
         self.shop = shop
         self.random = np.random.default_rng(seed)
+
+    def within(self, makespan: float) -> Self:
+        """The same way of running `Shop.within`."""
+        return type(self)(self.shop.within(makespan), int(self.random.integers(2**32)))
+
+    @property
+    def fixed_routes(self) -> list[list[int]]:
+        """For each product, the order in which it must visit the machines. Empty if any will do."""
+        return []
 
     @property
     def is_small(self) -> bool:

@@ -12,7 +12,7 @@ from models.plan import Plan
 
 
 def details(project: Project, plan: Plan, survey: Survey) -> None:
-    shop, units, frontier = project.shop, project.units, survey.frontier
+    shop, units = project.shop, project.units
     st.subheader("Schedule", anchor=False)
     if plan.schedule:
         display.chart(
@@ -41,10 +41,10 @@ def details(project: Project, plan: Plan, survey: Survey) -> None:
         )
 
     st.subheader("What more time earns", anchor=False)
-    st.text(tradeoff_sentence(frontier, plan.makespan, units))
+    st.text(tradeoff_sentence(survey, plan.makespan, units))
     weight = st.column_config.NumberColumn(format="%.5f")
     display.table(
-        tradeoffs_table(frontier, units),
+        tradeoffs_table(survey, units),
         "Trade-offs between the weighted-sum points",
         **dict.fromkeys(WEIGHT_HEADINGS, weight),
     )

@@ -2,6 +2,7 @@
 
 import time
 from contextlib import nullcontext
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -21,9 +22,9 @@ from goalprog.goals.closest import Answer
 from goalprog.goals.suggestions import opening_targets, spans_of
 from goalprog.project import Project
 from goalprog.report.story import own_story
-from goalprog.service.tasks import Progress, Reply, Setup
+from goalprog.service.tasks import Progress, Reply
 from goalprog.service.workers import Stale
-from goalprog.wording import frontier_proof, plan_proof, plan_sentences, shop_label
+from goalprog.wording import plan_proof, plan_sentences, shop_label, survey_proof
 from models.errors import GoalprogError, SolverError
 
 # The browser paints what arrives together in one go, so the sentence is sent a moment ahead.
@@ -41,7 +42,7 @@ def plan_page() -> None:
     reply = None
     results: list[Download] = []
     try:
-        setups = [Setup(project.shop, name, project.whole_units) for name in names]
+        setups = [replace(state.setup(), shop_type=name) for name in names]
         with top, nullcontext() if state.visitor().knows(setups) else st.spinner("Working out the frontier…"):
             frontiers = state.visitor().frontiers(setups)
         if not project.targets:
@@ -54,7 +55,7 @@ def plan_page() -> None:
         sentences = plan_sentences(reply.answer, reply.reach, survey, targets, project.units)
         with top:
             display.headline(*sentences)
-        workbook = partial(results_workbook, project, reply.answer, survey.frontier, sentences)
+        workbook = partial(results_workbook, project, reply.answer, survey, sentences)
         results += of_story(partial(own_story, project, survey, reply.answer, sentences))
         results.append(Download("Results workbook", " results.xlsx", XLSX_TYPE, workbook))
         time.sleep(max(HEAD_START, browser_free_at - time.monotonic()))
@@ -105,8 +106,7 @@ def _overlay(project: Project, frontiers: list[Progress]) -> Overlay | None:
 
 def _status(project: Project, frontiers: list[Progress], reply: Reply) -> None:
     visitor = state.visitor()
-    frontier = frontiers[0].survey.frontier
-    proofs = f"{plan_proof(reply.answer)} {frontier_proof(frontier, project.whole_units)}"
+    proofs = f"{plan_proof(reply.answer)} {display.literal(survey_proof(frontiers[0].survey, project.units))}"
     refining = [progress for progress in frontiers if not progress.finished]
     with st.container(key="status", gap="xsmall"):
         if refining:

@@ -1,5 +1,6 @@
 """One visitor's work. The project is the only truth; every widget shows it and writes to it."""
 
+import math
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -14,6 +15,7 @@ from goalprog.project import Project
 from goalprog.saving.keeper import Keeper
 from goalprog.saving.work import Work
 from goalprog.service.planner import Visitor
+from goalprog.service.tasks import Setup
 from goalprog.units import Units
 from models.errors import GoalprogError
 
@@ -98,7 +100,7 @@ def leave_plant(leaving: Callable[[Keeper], None]) -> bool:
         return False
     if run := st.session_state.get("sweep_run"):
         run.cancel()
-    for key in ("history", "import_notes", "compared", "sweep_run"):
+    for key in ("history", "import_notes", "compared", "sweep_run", "horizon"):
         st.session_state.pop(key, None)
     return True
 
@@ -123,6 +125,13 @@ def match_again() -> None:
     """Return to how the last imported table was read."""
     st.session_state.is_matching = True
     go_to("import")
+
+
+def setup() -> Setup:
+    """Of the open plant's frontier, whose horizon moves only when the targets outgrow it."""
+    found = Setup.of(project(), st.session_state.get("horizon", math.inf))
+    st.session_state.horizon = found.horizon
+    return found
 
 
 def visitor() -> Visitor:

@@ -150,7 +150,7 @@ def axis_for(low: float, high: float, targets: Sequence[float]) -> tuple[float, 
 
 
 def _answer(surveys: list[Survey], targets: Targets, answer: Answer, units: Units) -> pd.DataFrame:
-    ends = [end for survey in surveys for end in (survey.quickest, survey.richest)]
+    ends: list[Corner | Answer] = [answer, *(end for it in surveys for end in (it.quickest, it.richest))]
     makespans, incomes = [end.makespan for end in ends], [end.income for end in ends]
     left, right, (x,) = axis_for(min(makespans), max(makespans), [targets.makespan])
     bottom, top, (y,) = axis_for(min(incomes), max(incomes), [targets.income])

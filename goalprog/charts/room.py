@@ -43,10 +43,11 @@ def room_picture(
     names = {entry.person.name for entry in entries}
     earlier = [person for person in earlier if person.name in names]
     people = [*(entry.person for entry in entries), *earlier]
-    left, right, xs = axis_for(
-        survey.quickest.makespan, survey.richest.makespan, [it.makespan for it in people]
-    )
-    bottom, top, ys = axis_for(survey.quickest.income, survey.richest.income, [it.income for it in people])
+    shown: list[Any] = [survey.richest, *(entry.own_plan for entry in entries), *(options or {}).values()]
+    furthest = max([*shown, *(chosen or ())[1:]], key=lambda plan: plan.makespan)
+    left, right, xs = axis_for(survey.quickest.makespan, furthest.makespan, [it.makespan for it in people])
+    highest = max(survey.richest.income, furthest.income)
+    bottom, top, ys = axis_for(survey.quickest.income, highest, [it.income for it in people])
     places = [*zip(xs, ys, strict=True)]
     now = {entry.person.name: place for entry, place in zip(entries, places, strict=False)}
 

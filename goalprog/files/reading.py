@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from dataclasses import replace
 from pathlib import Path
 from typing import get_args
 
@@ -34,7 +35,7 @@ def read_shop(
 ) -> Shop:
     """Read a shop table or a project file. What is left out or assumed comes as a UserWarning."""
     project, notes = read_project(path, sheet=sheet, decimal=decimal, time_unit=time_unit, encoding=encoding)
-    shop = project.draft.shop
+    shop = replace(project.shop, _shop_type=project.shop_type, _whole_units=project.whole_units)
     if notes:
         warnings.warn(listing(notes), stacklevel=2)
     return shop

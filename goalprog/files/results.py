@@ -6,7 +6,7 @@ import pandas as pd
 
 from goalprog.figures import column_decimals
 from goalprog.files.writing import Book
-from goalprog.frontiers.result import Frontier
+from goalprog.frontiers.survey import Survey
 from goalprog.goals.closest import Answer
 from goalprog.project import Project
 from goalprog.tables import (
@@ -20,15 +20,15 @@ from goalprog.tables import (
     tradeoffs_table,
     use_table,
 )
-from goalprog.wording import METHODS, SCALES, frontier_proof, plan_proof, shop_label
+from goalprog.wording import METHODS, SCALES, plan_proof, shop_label, survey_proof
 
 FORMATS = {**dict.fromkeys(SHARE_HEADINGS, "0%"), **dict.fromkeys(WEIGHT_HEADINGS, "0.00000")}
 
 
-def results_workbook(project: Project, answer: Answer, frontier: Frontier, sentences: list[str]) -> bytes:
-    shop, units, book = project.shop, project.units, Book()
+def results_workbook(project: Project, answer: Answer, survey: Survey, sentences: list[str]) -> bytes:
+    shop, units, book, frontier = project.shop, project.units, Book(), survey.frontier
     summary = _add_answer(
-        book, project, answer, [*sentences, plan_proof(answer), frontier_proof(frontier, project.whole_units)]
+        book, project, answer, [*sentences, plan_proof(answer), survey_proof(survey, units)]
     )
     curve = curve_table(frontier, units)
     for name, table in {
@@ -36,7 +36,7 @@ def results_workbook(project: Project, answer: Answer, frontier: Frontier, sente
         "Resources": use_table(shop, answer, units),
         "Schedule": schedule_table(answer, units),
         "Frontier": curve,
-        "Trade-offs": tradeoffs_table(frontier, units),
+        "Trade-offs": tradeoffs_table(survey, units),
     }.items():
         book.add_table(
             name,

@@ -1,23 +1,35 @@
 """A frontier search that can be paused, looked at and resumed."""
 
 import math
+from collections import deque
+from collections.abc import Iterator
 
+from goalprog.frontiers.bands import Band, bands_of
 from goalprog.frontiers.divisible import DivisibleFrontier
+from goalprog.frontiers.spans import find_spans
 from goalprog.frontiers.survey import Survey, survey_of
 from goalprog.frontiers.whole import WholeFrontier
 from goalprog.search.deadline import Deadline, OutOfTime
-from goalprog.search.program import Program
+from models.errors import NoPlanError
 from models.shop_type import ShopType
+
+Method = DivisibleFrontier | WholeFrontier
 
 
 class FrontierSearch:
-    """Has a first frontier once it is built. Only the time spent working counts against the limit."""
+    """Has a first frontier once it is built. Only the time spent working counts against the limit.
 
-    def __init__(self, shop_type: ShopType, whole_units: bool, time_limit: float) -> None:
+    With a `horizon`, a frontier that is far longer, or has no end, is searched only up to that makespan.
+    """
+
+    def __init__(
+        self, shop_type: ShopType, whole_units: bool, time_limit: float, horizon: float = math.inf
+    ) -> None:
         self._deadline = Deadline(time_limit)
-        self._program = Program(shop_type, self._deadline, whole_units)
-        self._method = WholeFrontier(self._program) if whole_units else DivisibleFrontier(self._program)
-        self._steps = self._method.steps()
+        self._methods = _methods(shop_type, whole_units, self._deadline, horizon)
+        is_cut = math.isfinite(self._methods[-1].bracket.horizon)
+        self._spans = find_spans(shop_type, whole_units, self._deadline) if is_cut else None
+        self._steps = _in_turns([method.steps() for method in self._methods])
         self.finished = False
         self.seconds_left = self._deadline.remaining
         self.advance(0)
@@ -37,12 +49,49 @@ class FrontierSearch:
         self.seconds_left = self._deadline.remaining
 
     def survey(self) -> Survey:
-        method = self._method
-        divisible = method.divisible if isinstance(method, WholeFrontier) else method
-        return survey_of(self._program, method.bracket, divisible.bracket)
+        top = self._methods[-1]
+        divisible = top.divisible if isinstance(top, WholeFrontier) else top
+        return survey_of(
+            top.program, [method.bracket for method in self._methods], divisible.bracket, self._spans
+        )
 
 
-def surveyed(shop_type: ShopType, whole_units: bool, time_limit: float, patience: float = math.inf) -> Survey:
-    search = FrontierSearch(shop_type, whole_units, time_limit)
+def _methods(shop_type: ShopType, whole_units: bool, deadline: Deadline, horizon: float) -> list[Method]:
+    def method(band: Band) -> Method | None:
+        try:
+            found = (WholeFrontier if whole_units else DivisibleFrontier)(band.program, band.end)
+        except NoPlanError:
+            # In whole units the first plan may be far longer than the divisible one.
+            if math.isinf(band.end) or band.end > 1e18:
+                raise
+            return None
+        return found if found.bracket.ends.quickest.makespan < 0.9 * band.end else None
+
+    *lower, top = map(method, bands_of(shop_type, whole_units, deadline, horizon))
+    return [*filter(None, lower), top] if top else _methods(shop_type, whole_units, deadline, 10 * horizon)
+
+
+def _in_turns(searches: list[Iterator[None]]) -> Iterator[None]:
+    """The last is the one that the gap is measured on, so it takes every other step."""
+    *lower, top = searches
+    waiting = deque(lower)
+    for _ in top:
+        yield
+        if waiting:
+            for _ in (search := waiting.popleft()):
+                waiting.append(search)
+                break
+    for search in waiting:
+        yield from search
+
+
+def surveyed(
+    shop_type: ShopType,
+    whole_units: bool,
+    time_limit: float,
+    patience: float = math.inf,
+    horizon: float = math.inf,
+) -> Survey:
+    search = FrontierSearch(shop_type, whole_units, time_limit, horizon)
     search.advance(patience)
     return search.survey()

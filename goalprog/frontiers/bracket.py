@@ -31,14 +31,15 @@ Made = Cell[Stretch | None]
 
 
 class Bracket:
-    def __init__(self, ends: Ends, sizes: Magnitudes) -> None:
-        self.ends, self._sizes = ends, sizes
+    def __init__(self, ends: Ends, sizes: Magnitudes, horizon: float) -> None:
+        """Makespans beyond the horizon are left out."""
+        self.ends, self._sizes, self.horizon = ends, sizes, horizon
         # Gaps are shares of the highest income; a shop that at best breaks even still needs a yardstick.
-        self.yardstick = abs(ends.richest.income)
+        self.yardstick = abs(ends.richest.income) * min(1.0, horizon / (ends.richest.makespan or 1.0))
         if self.yardstick < 1e-6 * sizes.income:
             self.yardstick = abs(ends.quickest.income) or sizes.income
         self.noise = 1e-9 * max(self.yardstick, abs(ends.quickest.income), 0.01 * sizes.income)
-        self._end = 2 * ends.richest.makespan + sizes.makespan
+        self._end = min(horizon, 2 * ends.richest.makespan + sizes.makespan)
         nothing = min(0, ends.quickest.income) - self.yardstick
         self.made: Envelope[Stretch | None] = Envelope(Cell(0, self._end, nothing, 0, None), self.noise / 10)
         # Negated, which turns the lowest of the bounds into an upper envelope.
@@ -90,9 +91,15 @@ class Bracket:
         first, least = self.real_cells()[0].start, self.ends.least_makespan
         return 0.0 if self._is_sliver(least, first) else 1 - least / first
 
+    def most_lacked(self, after: float = 0.0) -> float:
+        cells = [
+            cell.part(max(after, cell.start), cell.end) for cell in self.real_cells() if cell.end > after
+        ]
+        return max(map(self.lack, cells), default=0.0)
+
     @property
     def gap(self) -> float:
-        return max(self.doubt_of_start, max(map(self.lack, self.real_cells())) / self.yardstick)
+        return max(self.doubt_of_start, self.most_lacked() / self.yardstick)
 
     def _is_sliver(self, start: float, end: float) -> bool:
         return end - start <= 2 * self.instant(start)

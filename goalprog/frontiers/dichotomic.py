@@ -32,7 +32,9 @@ class Chord:
     best: Spot
 
 
-def dichotomic(known: Sequence[Spot], best_at: Callable[[float], Spot], tolerance: float) -> Iterator[Chord]:
+def dichotomic(
+    known: Sequence[Spot], best_at: Callable[[float], Spot], tolerance: Callable[[Spot], float]
+) -> Iterator[Chord]:
     """Chords from left to right, through the known spots and all that rise over `tolerance` above them."""
     left, waiting = known[0], list(known[:0:-1])
     while waiting:
@@ -40,22 +42,21 @@ def dichotomic(known: Sequence[Spot], best_at: Callable[[float], Spot], toleranc
         if right.makespan > left.makespan:
             price = max(0.0, (right.income - left.income) / (right.makespan - left.makespan))
             best = best_at(price)
-            if (
-                left.makespan < best.makespan < right.makespan
-                and best.net(price) > left.net(price) + tolerance
-            ):
+            if left.makespan < best.makespan < right.makespan and best.net(price) > left.net(
+                price
+            ) + tolerance(best):
                 waiting.append(best)
                 continue
             yield Chord(left, right, price, best)
         left = waiting.pop()
 
 
-def corners(spots: Sequence[Spot], tolerance: float) -> list[Spot]:
+def corners(spots: Sequence[Spot], tolerance: Callable[[Spot], float]) -> list[Spot]:
     """The spots, by rising makespan, without those that lie on a straight line through their neighbours."""
     kept = list(spots[:1])
     for spot, following in pairwise(spots[1:]):
         span = following.makespan - kept[-1].makespan
         price = (following.income - kept[-1].income) / span if span > 0 else 0
-        if abs(spot.net(price) - following.net(price)) > tolerance:
+        if abs(spot.net(price) - kept[-1].net(price)) > tolerance(spot):
             kept.append(spot)
     return kept + list(spots[1:][-1:])

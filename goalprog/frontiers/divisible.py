@@ -6,10 +6,9 @@ from goalprog.frontiers.bracket import Bracket, Made
 from goalprog.frontiers.dichotomic import Spot, dichotomic
 from goalprog.frontiers.ends import find_ends, spot_for, spot_of
 from goalprog.frontiers.refine import refine, tolerance_of
-from goalprog.search.diagnosis import LOST_PLAN
+from goalprog.search.diagnosis import lost_plan
 from goalprog.search.linear import Lots
 from goalprog.search.program import Program
-from models.errors import SolverError
 from models.shop_type import Sequence
 
 # The precision of the first sketch, and of the second, as shares of the highest income.
@@ -17,9 +16,9 @@ SKETCHES = (4e-3, 3e-4)
 
 
 class DivisibleFrontier:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, horizon: float) -> None:
         self.program = program
-        self.bracket = Bracket(find_ends(program), program.sizes)
+        self.bracket = Bracket(find_ends(program), program.sizes, horizon)
         self._outline = [self.bracket.ends.quickest, self.bracket.ends.richest]
 
     def steps(self) -> Iterator[None]:
@@ -41,11 +40,11 @@ class DivisibleFrontier:
             program.charge_for_time(price)
             relaxed = program.relax({}, program.box, slack=tolerance / (10 * price) if price else 0)
             if relaxed is None:
-                raise SolverError(LOST_PLAN)
+                raise lost_plan(program.shop)
             return Spot(relaxed.makespan, relaxed.income, relaxed.amounts)
 
         outline, start = self._outline[:1], 0.0
-        for chord in dichotomic(self._outline, best_at, tolerance):
+        for chord in dichotomic(self._outline, best_at, lambda _: tolerance):
             left, right = chord.left.amounts, chord.right.amounts
             sequence = program.shop_type.best_sequence(left + right)
             bracket.add_stretch(spot_of(program, left, sequence), spot_of(program, right, sequence))
@@ -78,7 +77,7 @@ class DivisibleFrontier:
         program.limit_makespan()
         spots.sort(key=lambda spot: (spot.makespan, spot.income))
         precision = min(precision, tolerance_of(program, bracket) / 10) if program.is_small else precision
-        for chord in dichotomic(spots, best_at, precision):
+        for chord in dichotomic(spots, best_at, lambda _: precision):
             bracket.add_stretch(chord.left, chord.right)
             yield
         bracket.add_plan(found)

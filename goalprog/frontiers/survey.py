@@ -1,6 +1,8 @@
 """A snapshot of a frontier search: the frontier, its ceiling, and the plans along it."""
 
+import math
 from bisect import bisect_left, bisect_right
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -10,6 +12,7 @@ from goalprog.frontiers.bracket import Bracket, Stretch
 from goalprog.frontiers.dichotomic import Spot, corners, dichotomic
 from goalprog.frontiers.ends import spot_of
 from goalprog.frontiers.result import Corner, Frontier, Point, Tradeoff
+from goalprog.frontiers.spans import Spans, spans_between
 from goalprog.search.linear import OPTIMAL_GAP
 from goalprog.search.program import Program
 from models.plan import check_amounts
@@ -25,6 +28,13 @@ class Survey:
     # Proven: no plan is quicker, and none earns more.
     least_makespan: float
     most_income: float
+    spans: Spans
+    # The frontier goes on beyond this makespan, but was not searched there.
+    horizon: float
+
+    @property
+    def goes_on(self) -> bool:
+        return math.isfinite(self.horizon)
 
     @property
     def quickest(self) -> Corner:
@@ -38,7 +48,7 @@ class Survey:
         """Whether it is proven that no plan earns this income within this makespan."""
         if makespan < self.least_makespan or income > self.most_income:
             return True
-        if makespan < self.quickest.makespan:
+        if not self.quickest.makespan <= makespan <= self.horizon:
             return False
         best = self.best_within(makespan) or self.quickest
         yardstick = max(abs(self.richest.income), abs(self.quickest.income))
@@ -63,14 +73,20 @@ class Survey:
         )
 
 
-def survey_of(program: Program, bracket: Bracket, ceiling_from: Bracket) -> Survey:
-    stretches = _stretches(bracket)
-    pieces = _pieces(bracket, stretches)
-    supported = _supported(program, bracket, [spot for piece in pieces for spot in piece])
+def survey_of(program: Program, bands: list[Bracket], ceiling_from: Bracket, spans: Spans | None) -> Survey:
+    """`spans` are needed where the last band has a horizon."""
+
+    def band_at(makespan: float) -> Bracket:
+        return next((band for band in bands if makespan < band.horizon * (1 - 1e-6)), bands[-1])
+
+    bracket, stretches = bands[-1], _stretches(bands)
+    pieces = _pieces(band_at, stretches)
+    supported = _supported(program, band_at, [spot for piece in pieces for spot in piece])
     prices = [(b.income - a.income) / (b.makespan - a.makespan) for a, b in pairwise(supported)]
     weights = [0.0, *(1 / (1 + price) for price in prices), 1.0]
+    lack = max(map(Bracket.most_lacked, bands, [0.0, *(band.horizon for band in bands)]))
     frontier = Frontier(
-        gap=bracket.gap,
+        gap=max(bands[0].doubt_of_start, lack / bracket.yardstick),
         supported=tuple(
             Corner(spot.income, spot.makespan, weight_range, program.shop.names, spot.amounts)
             for spot, weight_range in zip(supported, pairwise(weights), strict=True)
@@ -85,41 +101,52 @@ def survey_of(program: Program, bracket: Bracket, ceiling_from: Bracket) -> Surv
         if cell.end - cell.start > 2 * bracket.instant(cell.start) and cell.end > first and cell.start <= last
         for makespan in (max(cell.start, first), min(cell.end, last))
     )
-    ends = bracket.ends
+    is_cut = spans is not None and spans.longest > bracket.horizon
     return Survey(
-        frontier, ceiling, tuple(stretches), program.whole_units, ends.least_makespan, ends.most_income
+        frontier,
+        ceiling,
+        tuple(stretches),
+        program.whole_units,
+        bands[0].ends.least_makespan,
+        math.inf if is_cut else bracket.ends.most_income,
+        spans or spans_between(supported[0], supported[-1], program.sizes.income),
+        bracket.horizon if is_cut else math.inf,
     )
 
 
-def _stretches(bracket: Bracket) -> list[Stretch]:
-    """The envelope's efficient parts. A level run adds time and no income, so only its start counts."""
+def _stretches(bands: list[Bracket]) -> list[Stretch]:
+    """The envelopes' efficient parts. A level run adds time and no income, so only its start counts."""
     stretches: list[Stretch] = []
-    for cell in bracket.real_cells():
-        assert cell.source
-        left, right = cell.source.within(cell.start), cell.source.within(cell.end)
-        if not stretches or right.income > stretches[-1].right.income + bracket.noise:
-            stretches.append(Stretch(left, right))
+    start = 0.0
+    for band in bands:
+        for cell in band.real_cells():
+            assert cell.source
+            left, right = cell.source.within(max(start, cell.start)), cell.source.within(cell.end)
+            if cell.end > start and (not stretches or right.income > stretches[-1].right.income + band.noise):
+                stretches.append(Stretch(left, right))
+        start = band.horizon
     return stretches
 
 
-def _pieces(bracket: Bracket, stretches: list[Stretch]) -> list[list[Spot]]:
+def _pieces(band_at: Callable[[float], Bracket], stretches: list[Stretch]) -> list[list[Spot]]:
     pieces: list[list[Spot]] = []
     for stretch in stretches:
         left, last = stretch.left, pieces[-1][-1] if pieces else None
+        band = band_at(left.makespan)
         is_joined = (
             last is not None
             and left is not stretch.right
-            and left.makespan - last.makespan <= 4 * bracket.instant(last.makespan)
-            and abs(left.income - last.income) <= 1e3 * bracket.noise
+            and left.makespan - last.makespan <= 4 * band.instant(last.makespan)
+            and abs(left.income - last.income) <= 1e3 * band.noise
         )
         if not is_joined:
             pieces.append([left])
         if stretch.right is not left:
             pieces[-1].append(stretch.right)
-    return [corners(piece, bracket.noise) for piece in pieces]
+    return [corners(piece, lambda spot: band_at(spot.makespan).noise) for piece in pieces]
 
 
-def _supported(program: Program, bracket: Bracket, spots: list[Spot]) -> list[Spot]:
+def _supported(program: Program, band_at: Callable[[float], Bracket], spots: list[Spot]) -> list[Spot]:
     """The curve's corners that some weighted sum picks, each rescheduled from its amounts and checked."""
     shop = program.shop
     plans = [
@@ -127,15 +154,23 @@ def _supported(program: Program, bracket: Bracket, spots: list[Spot]) -> list[Sp
     ]
     incomes = np.array([plan.income for plan in plans])
     makespans = np.array([plan.makespan for plan in plans])
-    quickest = makespans <= makespans.min() + bracket.instant(makespans.min())
+    quickest = makespans <= makespans.min() + band_at(makespans.min()).instant(makespans.min())
     first = plans[int(np.where(quickest, incomes, -np.inf).argmax())]
-    last = plans[int(np.where(incomes >= incomes.max() - bracket.noise, makespans, np.inf).argmin())]
-    # Whole amounts chip every corner into facets too small to matter.
-    tolerance = OPTIMAL_GAP / 2 * bracket.yardstick if program.whole_units else bracket.noise
+    richest = incomes >= incomes.max() - band_at(makespans[incomes.argmax()]).noise
+    last = plans[int(np.where(richest, makespans, np.inf).argmin())]
+
+    def tolerance(spot: Spot) -> float:
+        band = band_at(spot.makespan)
+        # Whole amounts chip every corner into facets too small to matter.
+        return OPTIMAL_GAP / 2 * band.yardstick if program.whole_units else band.noise
+
     chords = dichotomic(
         [first, last], lambda price: plans[int((incomes - price * makespans).argmax())], tolerance
     )
-    supported = corners([first, *(chord.right for chord in chords if chord.price > 0)], bracket.noise)
+    supported = corners(
+        [first, *(chord.right for chord in chords if chord.price > 0)],
+        lambda spot: band_at(spot.makespan).noise,
+    )
     for spot in supported:
-        check_amounts(shop, spot.amounts)
+        check_amounts(shop, spot.amounts, program.whole_units)
     return supported

@@ -20,10 +20,10 @@ MOST_PLANS = 400
 
 
 class WholeFrontier:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, horizon: float) -> None:
         self.program = program
-        self.bracket = Bracket(find_ends(program), program.sizes)
-        self.divisible = DivisibleFrontier(Program(program.shop_type, program.deadline))
+        self.bracket = Bracket(find_ends(program), program.sizes, horizon)
+        self.divisible = DivisibleFrontier(Program(program.shop_type, program.deadline), horizon)
 
     def steps(self) -> Iterator[None]:
         divisible_steps = self.divisible.steps()
@@ -64,9 +64,11 @@ class WholeFrontier:
         divisible = self.divisible.bracket
         for bound in divisible.ceiling():
             self.bracket.add_bound(bound.start, bound.end, bound.slope, bound.at(0))
-        cells = iter(divisible.real_cells())
+        if not (real := divisible.real_cells()):
+            return
+        cells = iter(real)
         cell = next(cells)
-        for income in np.linspace(divisible.ends.quickest.income, divisible.ends.richest.income, count):
+        for income in np.linspace(divisible.ends.quickest.income, real[-1].at(real[-1].end), count):
             while cell.at(cell.end) < income and (following := next(cells, None)):
                 cell = following
             makespan = cell.start + max(0, income - cell.height) / cell.slope if cell.slope else cell.start
@@ -90,5 +92,5 @@ class WholeFrontier:
             return self._add(search.best) if search.best else best
 
         precision = tolerance if program.is_small else bracket.yardstick / MOST_PLANS
-        for _ in dichotomic([bracket.ends.quickest, bracket.ends.richest], best_at, precision):
+        for _ in dichotomic([bracket.ends.quickest, bracket.ends.richest], best_at, lambda _: precision):
             yield

@@ -1,23 +1,29 @@
 """The plan that comes closest to an income target and a makespan target."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from goalprog.figures import plain
 from goalprog.frontiers.dichotomic import Spot
-from goalprog.frontiers.ends import find_ends
+from goalprog.frontiers.spans import NO_SPANS, Spans, find_spans
 from goalprog.frontiers.survey import Survey
 from goalprog.goals.further import FurtherGoal, GoalResult, per_unit_of
 from goalprog.goals.hints import closest_spot, hints_from, no_hints
 from goalprog.goals.model import Goal, levels_of
-from goalprog.goals.proven import ProvenPlan, beyond_rounding, deviations, proven_plan, spans_of_ends
+from goalprog.goals.proven import ProvenPlan, deviations
 from goalprog.goals.pursuit import Pursuit
+from goalprog.goals.rescaling import solved_to_scale
 from goalprog.goals.targets import Targets
 from goalprog.search.deadline import Deadline
-from goalprog.search.diagnosis import richest_solution
+from goalprog.search.linear import beyond_rounding
 from goalprog.search.program import Program
 from models.production import total
-from models.shop import Vector
+from models.shop import Shop, Vector
 from models.shop_type import Sequence, ShopType
+
+# As a share of the values that it spans.
+TRIVIAL_SPAN = 1e-3
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,7 @@ class Answer(ProvenPlan):
     goals: tuple[GoalResult, ...] = ()
     limits: tuple[LimitWorth, ...] = ()
     _sequence: Sequence | None = field(default=None, repr=False, compare=False)
+    _notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def spot(self) -> Spot:
@@ -54,42 +61,81 @@ def closest_plan(
     patience: float | None = None,
 ) -> Answer:
     """Search for `patience` seconds, and past that, up to the time limit, only for want of any plan."""
-    deadline = Deadline(time_limit)
-    program = Program(shop_type, deadline, whole_units)
-    most_income = survey.most_income if survey else richest_solution(program).income
-    income_divisor, makespan_divisor = targets.divisors(
-        *spans_of_ends(survey or find_ends(program), program.sizes) if targets.needs_spans else (0, 0)
-    )
-    income_priority, makespan_priority = targets.priorities
-    model, sizes = program.model, program.sizes
-    income = Goal(
-        model.income, 1, targets.income, sizes.income, income_divisor, targets.income_weight, income_priority
-    )
-    makespan = Goal(
-        model.makespan,
-        -1,
-        targets.makespan,
-        sizes.makespan,
-        makespan_divisor,
-        targets.makespan_weight,
-        makespan_priority,
-    )
+    shop, deadline, spans = shop_type.shop, Deadline(time_limit), NO_SPANS
+    if targets.needs_spans:
+        spans = survey.spans if survey else find_spans(shop_type, whole_units, deadline)
     worst_only = targets.method == "minmax"
-    goals = [income, makespan, *_further(program, targets)]
-    start = survey and closest_spot(survey, income, makespan, worst_only)
-    hints = hints_from(survey, shop_type, start, income, makespan) if survey and start else no_hints
     wanted_by = deadline if patience is None else Deadline(patience)
-    outcome = Pursuit(program, goals, levels_of(goals, worst_only), wanted_by, hints).run()
 
-    plan = proven_plan(program, outcome, most_income)
-    shortfall, overrun = deviations(plan, targets.income, targets.makespan, sizes)
+    def pursuit_of(program: Program) -> Pursuit:
+        income, makespan = criteria_of(program, targets, spans)
+        goals = [income, makespan, *_further(program, targets)]
+        start = survey and closest_spot(survey, income, makespan, worst_only)
+        hints = hints_from(survey, shop_type, start, income, makespan) if survey and start else no_hints
+        return Pursuit(program, goals, levels_of(goals, worst_only), wanted_by, hints)
+
+    plan, lots, notes = solved_to_scale(
+        shop_type, whole_units, deadline, targets.likely_makespan(shop), pursuit_of
+    )
+    shortfall, overrun = deviations(shop, plan, targets.income, targets.makespan)
     return Answer(
         **vars(plan),
         income_shortfall=shortfall,
         makespan_overrun=overrun,
-        goals=tuple(_result(program, goal, plan.amounts) for goal in targets.goals),
-        _sequence=outcome.lots.sequence,
+        goals=tuple(_result(shop, goal, plan.amounts) for goal in targets.goals),
+        _sequence=lots.sequence,
+        _notes=(*notes, *span_notes(targets, spans)),
     )
+
+
+def criteria_of(
+    program: Program, targets: Targets, spans: Spans, is_criterion: bool = True
+) -> tuple[Goal, Goal]:
+    """The goals for the income and the makespan."""
+    model, sizes = program.model, program.sizes
+    (per_income, per_time), (first, second) = (
+        targets.divisors(spans.income, spans.makespan),
+        targets.priorities,
+    )
+    return (
+        Goal(
+            model.income,
+            1,
+            targets.income,
+            sizes.income,
+            per_income,
+            targets.income_weight,
+            first,
+            is_criterion,
+        ),
+        Goal(
+            model.makespan,
+            -1,
+            targets.makespan,
+            sizes.makespan,
+            per_time,
+            targets.makespan_weight,
+            second,
+            is_criterion,
+        ),
+    )
+
+
+def span_notes(targets: Targets, spans: Spans) -> list[str]:
+    if targets.scale != "range":
+        return []
+    if math.isinf(spans.income):
+        return ["The frontier has no end and so no range. Each miss counts as a share of its target instead."]
+    return [
+        f"The frontier's range of {name} is only {plain(span)}, beside values of {plain(top)}. "
+        f"Measured against that range, a trifle of {name} outweighs much else. "
+        "Consider measuring each miss against its target."
+        for name, span, top in (
+            ("income", spans.income, spans.most_income),
+            ("makespan", spans.makespan, spans.longest),
+        )
+        if 0 < span < TRIVIAL_SPAN * abs(top)
+    ]
 
 
 def _further(program: Program, targets: Targets) -> Iterator[Goal]:
@@ -109,7 +155,7 @@ def _further(program: Program, targets: Targets) -> Iterator[Goal]:
             )
 
 
-def _result(program: Program, goal: FurtherGoal, amounts: Vector) -> GoalResult:
-    per_unit = per_unit_of(program.shop, goal.of)
+def _result(shop: Shop, goal: FurtherGoal, amounts: Vector) -> GoalResult:
+    per_unit = per_unit_of(shop, goal.of)
     value = float(per_unit @ amounts)
-    return GoalResult(goal.of, value, beyond_rounding(goal.miss(value), program.size_of(per_unit)))
+    return GoalResult(goal.of, value, beyond_rounding(goal.miss(value), float(abs(per_unit) @ amounts)))

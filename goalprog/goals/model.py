@@ -6,7 +6,8 @@ from typing import Any, Literal
 
 import pyomo.core as pyo
 
-from models.magnitudes import FAR
+# A target this many times its expression's size would drown the other digits in its row.
+FAR = 1e4
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +31,11 @@ class Goal:
 
     @property
     def certain_miss(self) -> float:
-        """What a target far out of reach is missed by in any case. The model holds only the rest."""
+        """For a far-off target the model holds the miss less this, which is the miss of doing nothing."""
         return self.direction * self.target if self.direction * self.target > FAR * self.size else 0.0
 
-    @property
-    def goes_without_saying(self) -> bool:
-        """A target so modest that its row could only drown the others' digits."""
-        return -self.direction * self.target > FAR * self.size
+    def modelled_miss(self, value: float) -> float:
+        return max(-self.certain_miss, -self.direction * value) if self.certain_miss else self.miss(value)
 
     def miss(self, value: float) -> float:
         return max(0.0, self.direction * (self.target - value))
@@ -58,6 +57,10 @@ class Level:
     def cost(self, misses: Sequence[float]) -> float:
         return max(sum(cost * misses[i] for i, cost in group.items()) for group in self.groups)
 
+    def certain_cost(self, goals: Sequence[Goal]) -> float:
+        """What the model leaves out of the cost. Groups that are compared need all of theirs."""
+        return 0.0 if self.groups[1:] else self.cost([goal.certain_miss for goal in goals])
+
 
 def levels_of(goals: Sequence[Goal], worst_only: bool) -> list[Level]:
     """One level for each priority. Goals without weight come last, met as far as that costs nothing."""
@@ -75,15 +78,13 @@ def add_goals(model: pyo.ConcreteModel, goals: Sequence[Goal], levels: Sequence[
     model.goals = block = pyo.Block()
     block.wishes = pyo.Set(initialize=range(len(goals)))
     block.levels = pyo.Set(initialize=range(len(levels)))
-    block.miss = pyo.Var(block.wishes, bounds=lambda _, i: (None if goals[i].certain_miss else 0, None))
+    block.miss = pyo.Var(block.wishes, bounds=lambda _, i: (-goals[i].certain_miss, None))
     block.worst = pyo.Var([k for k, level in enumerate(levels) if level.groups[1:]], bounds=(0, None))
     block.held = pyo.ConstraintList()
 
     @block.Constraint(block.wishes)
     def target_is_met_or_missed(block: pyo.Block, i: int) -> Any:
         goal = goals[i]
-        if goal.goes_without_saying:
-            return pyo.Constraint.Skip
         target = 0 if goal.certain_miss else goal.target
         return goal.direction * (goal.expression - target) + block.miss[i] >= 0
 
@@ -98,7 +99,7 @@ def add_goals(model: pyo.ConcreteModel, goals: Sequence[Goal], levels: Sequence[
 
     @block.Expression(block.levels)
     def cost(block: pyo.Block, k: int) -> Any:
-        return block.worst[k] if k in block.worst else cost_of(k, 0)
+        return block.worst[k] if k in block.worst else levels[k].cost(block.miss)
 
     for i, goal in enumerate(goals):
         model.scaling_factor[block.miss[i]] = 1 / goal.size
@@ -107,20 +108,23 @@ def add_goals(model: pyo.ConcreteModel, goals: Sequence[Goal], levels: Sequence[
     return block
 
 
+def margin_steps(goals: Sequence[Goal]) -> list[float]:
+    """How far each target is beaten per unit of the margin."""
+    weights = [goal.weight for goal in goals] if any(goal.weight for goal in goals) else [1.0] * len(goals)
+    return [weight * goal.divisor for weight, goal in zip(weights, goals, strict=True)]
+
+
 def add_margin(model: pyo.ConcreteModel, goals: Sequence[Goal]) -> pyo.Block:
     """`share` says how far all targets are beaten together, each in proportion to its weight."""
-    weights = [goal.weight for goal in goals] if any(goal.weight for goal in goals) else [1.0] * len(goals)
-    steps = [weight * goal.divisor for weight, goal in zip(weights, goals, strict=True)]
+    steps = margin_steps(goals)
     model.margin = block = pyo.Block()
     block.share = pyo.Var()
 
     @block.Constraint(range(len(goals)))
     def target_is_beaten(block: pyo.Block, i: int) -> Any:
-        goal = goals[i]
-        if goal.goes_without_saying:
-            return steps[i] * block.share <= abs(goal.target) if steps[i] else pyo.Constraint.Skip
-        return goal.direction * (goal.expression - goal.target) >= steps[i] * block.share
+        return goals[i].direction * (goals[i].expression - goals[i].target) >= steps[i] * block.share
 
-    sizes = [abs(goal.target) if goal.goes_without_saying else goal.size for goal in goals]
-    model.scaling_factor[block.share] = max(step / size for step, size in zip(steps, sizes, strict=True))
+    model.scaling_factor[block.share] = max(
+        step / (goal.size + abs(goal.target)) for step, goal in zip(steps, goals, strict=True)
+    )
     return block

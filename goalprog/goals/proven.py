@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
-from goalprog.frontiers.ends import Ends
+import numpy as np
+
 from goalprog.frontiers.result import Status, status_of
-from goalprog.frontiers.survey import Survey
 from goalprog.goals.pursuit import Outcome
-from goalprog.search.linear import ROUNDING_ERROR
+from goalprog.search.linear import beyond_rounding
 from goalprog.search.program import Program
-from models.magnitudes import Magnitudes
 from models.plan import Plan, build_plan
+from models.shop import Shop
 
 
 @dataclass(frozen=True)
@@ -39,26 +39,14 @@ class ProvenPlan(Plan):
 def proven_plan(program: Program, outcome: Outcome, most_income: float) -> ProvenPlan:
     """The pursuit's first goal must have been the income."""
     lots, size = outcome.lots, program.sizes.income
-    plan = build_plan(program.shop_type, lots.amounts, lots.sequence)
+    plan = build_plan(program.shop_type, lots.amounts, lots.sequence, program.whole_units)
     lack = beyond_rounding(min(most_income, outcome.best_possible[0]) - plan.income, size)
     return ProvenPlan(**vars(plan), gap=max(outcome.gap, lack / max(abs(plan.income), 1e-6 * size)))
 
 
-def deviations(plan: Plan, income: float, makespan: float, sizes: Magnitudes) -> tuple[float, float]:
-    """The shortfall and the overrun against these targets."""
+def deviations(shop: Shop, plan: Plan, income: float, makespan: float) -> tuple[float, float]:
+    """The shortfall and the overrun against these targets. Rounding is judged by the plan's own figures."""
     return (
-        beyond_rounding(income - plan.income, max(sizes.income, abs(plan.income))),
+        beyond_rounding(income - plan.income, float(np.abs(shop.incomes) @ plan.amounts)),
         beyond_rounding(plan.makespan - makespan, plan.makespan),
-    )
-
-
-def beyond_rounding(difference: float, size: float) -> float:
-    return difference if difference > 10 * ROUNDING_ERROR * size else 0.0
-
-
-def spans_of_ends(ends: Survey | Ends, sizes: Magnitudes) -> tuple[float, float]:
-    """How far the frontier reaches in income and in makespan."""
-    return (
-        beyond_rounding(ends.richest.income - ends.quickest.income, sizes.income),
-        beyond_rounding(ends.richest.makespan - ends.quickest.makespan, sizes.makespan),
     )

@@ -3,14 +3,18 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
+from goalprog.checks import LARGEST_NUMBER
 from goalprog.frontiers.ends import minimised
 from goalprog.frontiers.survey import Survey
-from goalprog.goals.closest import Answer
-from goalprog.goals.targets import Targets
+from goalprog.goals.closest import Answer, closest_plan
+from goalprog.goals.targets import Criterion, Targets
 from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.search.linear import OPTIMAL_GAP
 from goalprog.search.program import Program
 from models.shop_type import ShopType
+
+# The most that a first plan beyond the frontier's horizon may take to find.
+SECONDS_BEYOND = 5.0
 
 
 @dataclass(frozen=True)
@@ -25,12 +29,12 @@ class Reach:
 def reach_of(
     shop_type: ShopType, targets: Targets, survey: Survey, answer: Answer, wanted_by: Deadline
 ) -> Reach:
-    """Read both off the frontier, and search on where it is not proven and time allows."""
+    """Read both off the frontier, and search on where it is not proven or not drawn."""
     richest, quickest = survey.best_within(targets.makespan), survey.quickest_earning(targets.income)
     is_proven = survey.frontier.status == "optimal"
     if not is_proven and not wanted_by.passed:
         with suppress(OutOfTime):
-            program = Program(shop_type, wanted_by, survey.whole_units)
+            program = Program(shop_type.within(survey.horizon), wanted_by, survey.whole_units)
             model, sizes = program.model, program.sizes
             doubts = []
             if richest:
@@ -45,9 +49,25 @@ def reach_of(
                 quickest, lowest = minimised(program, model.makespan, sizes.makespan, quickest, wanted_by)
                 doubts.append(quickest.makespan - lowest > OPTIMAL_GAP * quickest.makespan)
             is_proven = not any(doubts)
+
+    def beyond(first: Criterion, income: float, makespan: float) -> Answer:
+        nonlocal is_proven
+        wish = Targets(income, makespan, method="lexicographic", first=first)
+        found = closest_plan(
+            shop_type, wish, survey.whole_units, SECONDS_BEYOND, patience=wanted_by.remaining
+        )
+        is_proven &= found.status == "optimal"
+        return found
+
     # Where no plan is known, only a bound shows that there is none.
-    is_proven &= bool(richest) or targets.makespan < survey.least_makespan or survey.frontier.gap < 1e-7
-    is_proven &= bool(quickest) or targets.income > survey.most_income or survey.frontier.gap < 1e-7
+    is_exact = survey.frontier.gap < 1e-7
+    is_proven &= bool(richest) or targets.makespan < survey.least_makespan or is_exact
+    is_proven &= bool(quickest) or targets.income > survey.most_income or is_exact
+    if targets.makespan > survey.horizon:
+        richest = beyond("makespan", LARGEST_NUMBER, targets.makespan).spot
+    if survey.goes_on and not quickest:
+        found = beyond("income", targets.income, survey.horizon)
+        quickest = None if found.income_shortfall else found.spot
 
     incomes = [richest.income] if richest else []
     makespans = [quickest.makespan] if quickest else []

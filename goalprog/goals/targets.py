@@ -1,11 +1,14 @@
 """What a decision maker hopes for, and how much each hope matters."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from goalprog.checks import check_number, check_priority
-from goalprog.goals.further import MOST_GOALS, FurtherGoal
+from goalprog.checks import LARGEST_NUMBER, check_number, check_priority
+from goalprog.goals.further import MOST_GOALS, FurtherGoal, per_unit_of
 from models.errors import InputError
+from models.magnitudes import time_to_reach
+from models.shop import Shop
 
 Method = Literal["weighted", "minmax", "lexicographic"]
 Criterion = Literal["income", "makespan"]
@@ -45,9 +48,27 @@ class Targets:
 
     def divisors(self, income_span: float, makespan_span: float) -> tuple[float, float]:
         """What the income's and the makespan's miss are divided by."""
-        if self.scale == "range":
-            return income_span or 1.0, makespan_span or 1.0
-        return abs(self.income) or income_span or 1.0, self.makespan or makespan_span or 1.0
+        by_range = self.scale == "range" and math.isfinite(income_span)
+        income, makespan = (
+            abs(target) if target and not by_range else min(span, LARGEST_NUMBER) or 1.0
+            for target, span in ((self.income, income_span), (self.makespan, makespan_span))
+        )
+        return income, makespan
+
+    def likely_makespan(self, shop: Shop) -> float:
+        """Roughly that of the closest plan. It lies between the target and the time to earn the other."""
+        earning = time_to_reach(shop, shop.incomes, self.income)
+        shorter, longer = sorted((earning, self.makespan))
+        if self.method == "lexicographic" and earning > self.makespan:
+            likely = earning if self.first == "income" else self.makespan
+        elif not shorter or not self.makespan_weight:
+            likely = longer
+        else:
+            likely = min(longer, shorter * (1 + self.income_weight / self.makespan_weight))
+        needs = (
+            time_to_reach(shop, per_unit_of(shop, it.of), it.target) for it in self.goals if it.sense != "<="
+        )
+        return max([likely, *needs])
 
     @property
     def priorities(self) -> tuple[float, float]:

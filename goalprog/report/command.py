@@ -6,6 +6,7 @@ from goalprog.frontiers.anytime import surveyed
 from goalprog.frontiers.result import Point
 from goalprog.goals.closest import closest_plan
 from goalprog.goals.compromise import Rule, find_compromise
+from goalprog.goals.horizon import horizon_for
 from goalprog.goals.participants import Participant
 from goalprog.goals.reach import reach_of
 from goalprog.project import Project
@@ -21,7 +22,9 @@ from models.catalogue import run_as
 def solved_report(project: Project, people: Sequence[Participant], rule: Rule, time_limit: float) -> bytes:
     """The frontier, the plan and the scenarios each get the time limit."""
     run, whole_units = run_as(project.shop, project.shop_type), project.whole_units
-    survey = surveyed(run, whole_units, time_limit)
+    wishes = [person.targets for person in people] or [project.targets]
+    horizon = max(horizon_for(project.shop, wish) for wish in wishes)
+    survey = surveyed(run, whole_units, time_limit, horizon=horizon)
     if people:
         plan = find_compromise(run, people, rule, whole_units, time_limit, survey)
         own_plans = (closest_plan(run, it.targets, whole_units, time_limit, survey, 0.05) for it in people)

@@ -29,7 +29,7 @@ from goalprog.tables import (
     use_table,
 )
 from goalprog.whatif.comparison import input_differences, plan_differences
-from goalprog.wording import frontier_proof, outcome, plan_proof, shop_label, tradeoff_sentence
+from goalprog.wording import outcome, plan_proof, shop_label, survey_proof, tradeoff_sentence
 from goalprog.workshop.summary import TextTable, moves_table, votes_table
 
 Item = TypeVar("Item")
@@ -45,9 +45,9 @@ MOST_INPUT_CELLS = 20_000
 
 def report_html(story: Story, time_limit: float) -> bytes:
     """`time_limit` is for solving the project's scenarios."""
-    project, plan, frontier = story.project, story.plan, story.survey.frontier
+    project, plan, survey = story.project, story.plan, story.survey
     shop, units = project.shop, project.units
-    amounts, tradeoffs = amounts_table(shop, plan, units), tradeoffs_table(frontier, units)
+    amounts, tradeoffs = amounts_table(shop, plan, units), tradeoffs_table(survey, units)
     nearest = int((tradeoffs[units.makespan_label] <= plan.makespan).sum())
     first = max(0, min(nearest - MOST_TRADEOFFS // 2, len(tradeoffs) - MOST_TRADEOFFS))
     template = jinja2.Template(
@@ -63,13 +63,13 @@ def report_html(story: Story, time_limit: float) -> bytes:
         kind=f"{shop_label(project.shop_type)}, {'whole' if project.whole_units else 'divisible'} units",
         most_rows=MOST_ROWS,
         plan_proof=plan_proof(plan),
-        frontier_proof=frontier_proof(frontier, project.whole_units),
+        frontier_proof=survey_proof(survey, units),
         charts={name: _image(*sized) for name, sized in _pictures(story, 380).items()},
         amounts=_as_text(amounts[amounts["Amount"] > 0]),
         not_made=[name for name, amount in plan.quantities.items() if not amount],
         use=_as_text(use_table(shop, plan, units)),
         schedule=_as_text(schedule_table(plan, units)),
-        tradeoff_sentence=tradeoff_sentence(frontier, plan.makespan, units),
+        tradeoff_sentence=tradeoff_sentence(survey, plan.makespan, units),
         tradeoffs=_as_text(tradeoffs.drop(columns=[*WEIGHT_HEADINGS])[first : first + MOST_TRADEOFFS]),
         corners=len(tradeoffs),
         scenarios=_scenarios(story, time_limit),

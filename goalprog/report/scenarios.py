@@ -5,6 +5,7 @@ from dataclasses import replace
 from goalprog.frontiers.anytime import surveyed
 from goalprog.frontiers.result import Frontier
 from goalprog.goals.closest import Answer, closest_plan
+from goalprog.goals.horizon import horizon_for
 from goalprog.goals.suggestions import opening_targets
 from goalprog.project import Project
 from goalprog.search.deadline import Deadline
@@ -21,7 +22,8 @@ def solved_scenarios(project: Project, time_limit: float) -> tuple[list[Solved],
         patience = 0.4 * deadline.remaining / (len(project.scenarios) - place)
         try:
             run, whole_units = run_as(scenario.shop, scenario.shop_type), scenario.whole_units
-            survey = surveyed(run, whole_units, max(0, deadline.remaining), patience)
+            horizon = horizon_for(scenario.shop, scenario.solvable.targets)
+            survey = surveyed(run, whole_units, max(0, deadline.remaining), patience, horizon)
             targets = scenario.solvable.targets or opening_targets(survey)
             answer = closest_plan(run, targets, whole_units, max(0, deadline.remaining), survey, patience)
             solved.append((replace(scenario, targets=targets), survey.frontier, answer))

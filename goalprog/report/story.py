@@ -70,7 +70,9 @@ def group_sentences(result: Result, survey: Survey, plan: ProvenPlan, rule: Rule
         [decision_sentence(result), f"Chosen as: {decision.title.lower()}."]
         if decision
         else [
-            compromise_sentence(plan, concessions_for(project.shop, survey, plan, people), project.units),
+            compromise_sentence(
+                plan, concessions_for(project.shop, survey.spans, plan, people), project.units
+            ),
             f"Rule: {RULES[rule].lower()}.",
         ]
     )
@@ -99,7 +101,7 @@ def group_story(
     project, people, decision = now.round.project, now.people, now.round.decision
     tables = {"The vote": votes_table(now)} if now.round.shortlist else {}
     if people:
-        given_up = concessions_for(project.shop, survey, plan, people)
+        given_up = concessions_for(project.shop, survey.spans, plan, people)
         tables["What each person gives up"] = concessions_table(people, given_up, project.units)
     return Story(
         project,

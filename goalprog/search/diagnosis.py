@@ -12,29 +12,58 @@ from goalprog.search.linear import Solution
 from goalprog.search.program import Program
 from goalprog.solver.glpk import OPTIMAL, Glpk
 from models.errors import GoalprogError, NoPlanError, SolverError, UnboundedError
-from models.magnitudes import magnitudes_of
+from models.magnitudes import Magnitudes, magnitudes_of, most_amounts
+from models.precision import widest_spread
 from models.production import add_limit, production_model
 from models.shop import Limit, Shop
 
 NO_WHOLE_PLAN = "There is no plan in whole units: the limits can be kept only with fractions of a unit."
-LOST_PLAN = "The solver failed: it lost a plan that it had found before."
 NAMES_LISTED = 5
 
 
 def richest_solution(program: Program) -> Solution:
     """The most income in divisible units. Raises with the cause if there is none."""
+    solution = _highest_income(program, program.shop)
+    if solution is None:
+        raise NoPlanError(_why_no_plan(program))
+    return solution
+
+
+def most_income_within(program: Program, makespan: float) -> tuple[float, float]:
+    """A bound on the income, and the makespan up to which it holds. Raises with the cause if it has none."""
+    makespan = max(makespan, 2 * program.least_makespan)
+    program.limit_makespan(longest=makespan)
+    solution = _highest_income(program, program.shop.within(makespan))
+    program.limit_makespan()
+    if solution:
+        return solution.income, makespan
+    if not (quickest := program.quickest()):
+        raise NoPlanError(_why_no_plan(program))
+    return most_income_within(program, 100 * max(makespan, quickest.makespan))
+
+
+def _highest_income(program: Program, shop: Shop) -> Solution | None:
     try:
         solution = program.highest_income()
     except UnboundedError:
-        raise UnboundedError(_why_unbounded(program.shop, program.deadline)) from None
-    if solution is None:
-        raise NoPlanError(_why_no_plan(program.shop, program.deadline))
+        raise _unbounded(_endless_products(shop, program.deadline)) from None
+    # Beside far larger earners, the solver may take an endless product's income for rounding error.
+    if (
+        solution
+        and np.isinf(most_amounts(shop)).any()
+        and (names := _endless_products(shop, program.deadline))
+    ):
+        raise _unbounded(names)
     return solution
 
 
 def nothing_found(program: Program) -> GoalprogError:
     """Why a finished search has no plan, in a shop that has one in divisible units."""
-    return NoPlanError(NO_WHOLE_PLAN) if program.whole_units else SolverError(LOST_PLAN)
+    return NoPlanError(NO_WHOLE_PLAN) if program.whole_units else lost_plan(program.shop)
+
+
+def lost_plan(shop: Shop) -> SolverError:
+    return SolverError(f"The solver failed: it lost a plan that it had found before. {widest_spread(shop)}")
 
 
 def _listed(names: list[str]) -> str:
@@ -43,16 +72,16 @@ def _listed(names: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
-def _with_all_limits(shop: Shop, deadline: Deadline) -> pyo.ConcreteModel:
-    model = production_model(shop, magnitudes_of(shop))
+def _with_all_limits(shop: Shop, sizes: Magnitudes, deadline: Deadline) -> pyo.ConcreteModel:
+    model = production_model(shop, sizes)
     for i in model.limits:
         deadline.check()
         add_limit(model, shop, i)
     return model
 
 
-def _why_unbounded(shop: Shop, deadline: Deadline) -> str:
-    """Find a mix that can grow for ever: one that earns, yet needs nothing of any limit."""
+def _endless_products(shop: Shop, deadline: Deadline) -> list[str]:
+    """The earners in a mix that can grow for ever: one that earns, yet needs nothing of any limit."""
 
     def zeroed(limits: tuple[Limit, ...]) -> tuple[Limit, ...]:
         return tuple(
@@ -65,23 +94,31 @@ def _why_unbounded(shop: Shop, deadline: Deadline) -> str:
 
     products = tuple(replace(p, minimum=0, maximum=float(math.isinf(p.maximum))) for p in shop.products)
     growth = Shop(products, zeroed(shop.machines), zeroed(shop.resources))
-    model = _with_all_limits(growth, deadline)
+    model = _with_all_limits(growth, sizes := magnitudes_of(growth), deadline)
     model.most_income = pyo.Objective(expr=model.income, sense=pyo.maximize)
     Glpk().solve(model)
-    names = [p.name for j, p in enumerate(products) if p.income > 0 and model.amount[j].value > 1e-9]
-    return (
+    amounts = np.array([amount.value for amount in model.amount.values()])
+    amounts[amounts < 1e-9 * sizes.amounts] = 0
+    if shop.incomes @ amounts <= 1e-9 * (np.abs(shop.incomes) @ amounts):
+        return []
+    return [shop.names[j] for j in np.flatnonzero(shop.incomes * amounts > 0)]
+
+
+def _unbounded(names: list[str]) -> UnboundedError:
+    return UnboundedError(
         f"There is no highest income: nothing limits {_listed(names or ['the products'])}. "
         f"Give {'it' if len(names) == 1 else 'each'} a max, "
         "or a use of a resource that has an available amount."
     )
 
 
-def _why_no_plan(shop: Shop, deadline: Deadline) -> str:
+def _why_no_plan(program: Program) -> str:
     """Switch off limits while the rest still conflict; those left are the cause."""
-    model = _with_all_limits(shop, deadline)
+    shop, deadline = program.shop, program.deadline
+    model = _with_all_limits(shop, program.sizes, deadline)
     solver = Glpk(raise_exception_on_nonoptimal_result=False, load_solutions=False)
     if solver.solve(model).termination_condition is OPTIMAL:
-        return NO_WHOLE_PLAN
+        raise nothing_found(program)
     for limit in model.total_within_limit.values():
         if deadline.passed:
             break

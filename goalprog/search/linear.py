@@ -14,7 +14,8 @@ from pyomo.contrib.solver.common.results import TerminationCondition
 from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.solver.glpk import OPTIMAL, Glpk
 from models.errors import NoPlanError, SolverError, UnboundedError
-from models.magnitudes import FAR, magnitudes_of
+from models.magnitudes import Magnitudes, magnitudes_of, most_amounts
+from models.precision import widest_spread
 from models.production import add_limit, bound, production_model, rule_variables, total
 from models.shop import Vector
 from models.shop_type import Sequence, ShopType
@@ -25,6 +26,10 @@ OPTIMAL_GAP = 1e-4
 LIMITS_LOADED_AT_ONCE = 6
 
 Box = tuple[Vector, Vector]
+
+
+def beyond_rounding(difference: float, size: float) -> float:
+    return difference if difference > 10 * ROUNDING_ERROR * size else 0.0
 
 
 class Lots(Protocol):
@@ -50,10 +55,17 @@ class Solution:
 
 
 class LinearProgram:
-    def __init__(self, shop_type: ShopType, deadline: Deadline, whole_units: bool = False) -> None:
+    def __init__(
+        self,
+        shop_type: ShopType,
+        deadline: Deadline,
+        whole_units: bool = False,
+        sizes: Magnitudes | None = None,
+    ) -> None:
+        """`sizes` are those of the plans that will be asked about, and by default of the richest."""
         shop = shop_type.shop
         self.shop, self.shop_type, self.deadline, self.whole_units = shop, shop_type, deadline, whole_units
-        self.sizes = magnitudes_of(shop)
+        self.sizes = sizes or magnitudes_of(shop)
         self.is_small = shop_type.is_small
         self.tolerance = ROUNDING_ERROR if self.is_small else OPTIMAL_GAP / 2
         self.box: Box = (shop.minimums, shop.maximums)
@@ -66,6 +78,10 @@ class LinearProgram:
                     f"There is no plan in whole units: no whole number lies between {product.name}'s "
                     f"min of {product.minimum:g} and its max of {product.maximum:g}."
                 )
+        self.stated_box = self.box
+        # Against a limit of 0, even an amount within the solver's tolerance is too much.
+        if (is_barred := (most_amounts(shop) == 0) & (self.box[1] > 0)).any():
+            self.box = self.box[0], np.where(is_barred, 0, self.box[1])
         # More of a product never shortens a schedule, so the firm orders alone bound the makespan.
         self.least_makespan = shop_type.least_makespan(self.box[0], {})
 
@@ -102,7 +118,6 @@ class LinearProgram:
 
     def limit_makespan(self, shortest: float = 0.0, longest: float = math.inf) -> None:
         shortest = max(shortest, self.least_makespan)
-        longest = longest if longest < FAR * self.sizes.makespan else math.inf
         self._makespans = shortest, max(shortest, longest)
         self.model.makespan.bounds = shortest, bound(max(shortest, longest))
         self.solver.update_variables([self.model.makespan])
@@ -174,6 +189,12 @@ class LinearProgram:
         self._set_box(self.box)
         return self._solve()
 
+    def quickest(self) -> Solution | None:
+        """The least makespan in divisible units, by the rules loaded so far."""
+        self.minimise(self.model.makespan)
+        self._set_box(self.box)
+        return self._solve()
+
     def _solve(self) -> Solution | None:
         """Solve, loading the most broken limits until none is broken."""
         shop = self.shop
@@ -211,10 +232,7 @@ class LinearProgram:
         if outcome is TerminationCondition.unbounded:
             raise UnboundedError("There is no highest income.")
         if outcome is not OPTIMAL:
-            raise SolverError(
-                "The solver failed on this table. Check it for numbers that are far larger or smaller "
-                "than the others in their column."
-            )
+            raise SolverError(f"The solver failed on this table. {widest_spread(self.shop)}")
         values = problem.values
         amounts = values[self._amount_columns]
         whole = amounts.round()

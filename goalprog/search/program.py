@@ -10,6 +10,7 @@ import numpy as np
 from goalprog.search.arcs import Arcs
 from goalprog.search.deadline import Deadline
 from goalprog.search.linear import Box, LinearProgram, Lots, Solution
+from models.magnitudes import Magnitudes
 from models.shop import Vector
 from models.shop_type import Arc, Precedence, Rule, Sequence, ShopType
 
@@ -20,8 +21,14 @@ PATH_ROUNDS = 25
 
 
 class Program(LinearProgram):
-    def __init__(self, shop_type: ShopType, deadline: Deadline, whole_units: bool = False) -> None:
-        super().__init__(shop_type, deadline, whole_units)
+    def __init__(
+        self,
+        shop_type: ShopType,
+        deadline: Deadline,
+        whole_units: bool = False,
+        sizes: Magnitudes | None = None,
+    ) -> None:
+        super().__init__(shop_type, deadline, whole_units, sizes)
         self._arcs = Arcs(self.solver, self.model, self.shop)
         self._arcs_wanted: set[Arc] = set()
         self._cuts: dict[bytes, int] = {}

@@ -1,5 +1,6 @@
 """What runs in a worker process."""
 
+import math
 import pickle
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from goalprog.frontiers.anytime import FrontierSearch
 from goalprog.frontiers.survey import Survey
 from goalprog.goals.closest import Answer, closest_plan
 from goalprog.goals.compromise import Compromise, Rule, find_compromise
+from goalprog.goals.horizon import horizon_for
 from goalprog.goals.participants import Participant
 from goalprog.goals.proven import ProvenPlan
 from goalprog.goals.reach import Reach, reach_of
@@ -23,7 +25,7 @@ from goalprog.workshop.shortlist import PATIENCE, candidates
 from models.catalogue import run_as
 from models.shop import Shop
 
-Key = tuple[str, str, bool]
+Key = tuple[str, str, bool, float]
 
 _searches: LRUCache[Key, FrontierSearch] = LRUCache(maxsize=6)
 _unpacked = lru_cache(maxsize=4)(pickle.loads)
@@ -36,14 +38,16 @@ class Setup:
     shop: Shop
     shop_type: str
     whole_units: bool
+    horizon: float = math.inf
 
     @classmethod
-    def of(cls, project: Project) -> "Setup":
-        return cls(project.shop, project.shop_type, project.whole_units)
+    def of(cls, project: Project, last_horizon: float = math.inf) -> "Setup":
+        horizon = horizon_for(project.shop, project.solvable.targets, last_horizon)
+        return cls(project.shop, project.shop_type, project.whole_units, horizon)
 
     @property
     def key(self) -> Key:
-        return self.shop.fingerprint, self.shop_type, self.whole_units
+        return self.shop.fingerprint, self.shop_type, self.whole_units, self.horizon
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +77,9 @@ class Reply:
 def search_frontier(setup: Setup, seconds: float, time_limit: float, resume: bool) -> Progress:
     """Work for about `seconds`. With `resume`, go on from this process's last call, if it is still held."""
     search = _searches.pop(setup.key, None) if resume else None
-    search = search or FrontierSearch(run_as(setup.shop, setup.shop_type), setup.whole_units, time_limit)
+    search = search or FrontierSearch(
+        run_as(setup.shop, setup.shop_type), setup.whole_units, time_limit, setup.horizon
+    )
     search.advance(seconds)
     if resume and not search.finished:
         _searches[setup.key] = search

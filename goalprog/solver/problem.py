@@ -2,7 +2,8 @@
 
 GLPK aborts the process on misuse and calls a model with NaN optimal, so everything is checked here
 first. Numbers are counted from 0 and scaled on the way in, which makes GLPK's absolute tolerances
-relative ones.
+relative ones. A bound far beyond that scale is held back until a solution passes it: GLPK may otherwise
+step onto it, and lose every digit on the way back.
 """
 
 import ctypes
@@ -21,6 +22,9 @@ from models.shop import Vector
 Columns = NDArray[np.intp]
 
 TOLERANCE = 1e-9
+FAR = 1e4
+# A row whose terms lie further apart than this can make a warm start miss the only solutions.
+LOPSIDED = 1e-6
 VERSION = tuple(int(part) for part in glpk.glp_version().split("."))
 _OUTCOMES = {
     glpk.GLP_OPT: TerminationCondition.convergenceCriteriaSatisfied,
@@ -42,6 +46,18 @@ def _bounds(lower: float, upper: float) -> tuple[int, float, float]:
     return glpk.GLP_DB, lower, upper
 
 
+def _near_bounds(
+    lower: float, upper: float, held_back: dict[int, tuple[float, float]], index: int
+) -> tuple[int, float, float]:
+    bounds = _bounds(lower, upper)
+    near = (lower if lower > -FAR else -math.inf, upper if upper < FAR else math.inf)
+    if near == (lower, upper):
+        held_back.pop(index, None)
+        return bounds
+    held_back[index] = lower, upper
+    return _bounds(*near)
+
+
 def _view(array: Any, kind: Any, size: int) -> Any:
     """A NumPy view of a SWIG array, which is otherwise filled one slow call at a time."""
     return np.ctypeslib.as_array((kind * size).from_address(int(array.this)))
@@ -59,8 +75,11 @@ class Problem:
         self._cost_size = 1.0
         self._constant = 0.0
         self._objective_changed = True
+        self._is_lopsided = False
         self._retired: list[int] = []
         self._spare: list[int] = []
+        self._far_columns: dict[int, tuple[float, float]] = {}
+        self._far_rows: dict[int, tuple[float, float]] = {}
         self._options = glpk.glp_smcp()
         glpk.glp_init_smcp(self._options)
         self._options.msg_lev = glpk.GLP_MSG_OFF
@@ -96,7 +115,8 @@ class Problem:
 
     def set_bounds(self, column: int, lower: float, upper: float) -> None:
         size = self._sizes.item(column)
-        glpk.glp_set_col_bnds(self._handle, column + 1, *_bounds(lower / size, upper / size))
+        bounds = _near_bounds(lower / size, upper / size, self._far_columns, column)
+        glpk.glp_set_col_bnds(self._handle, column + 1, *bounds)
 
     def add_row(self, columns: Columns, coefficients: Vector, lower: float, upper: float) -> int:
         """Add a constraint over columns in rising order."""
@@ -104,11 +124,17 @@ class Problem:
         if count and (columns[0] < 0 or (columns[1:] <= columns[:-1]).any()):
             raise ValueError("a row's columns must rise")
         scaled = coefficients * self._sizes[columns]
-        size = float(np.abs(scaled).max(initial=0)) or 1.0
+        terms = np.abs(scaled)
+        size = float(terms.max(initial=0)) or 1.0
+        self._is_lopsided = self._is_lopsided or terms.min(initial=size) < LOPSIDED * size
         if not math.isfinite(size):
             raise ValueError("a coefficient is not a finite number")
-        bounds = _bounds(lower / size, upper / size)
-        row = self._spare.pop() if self._spare else glpk.glp_add_rows(self._handle, 1) - 1
+        row = self._spare[-1] if self._spare else glpk.glp_get_num_rows(self._handle)
+        bounds = _near_bounds(lower / size, upper / size, self._far_rows, row)
+        if self._spare:
+            self._spare.pop()
+        else:
+            glpk.glp_add_rows(self._handle, 1)
         if count:
             self._index_view[1 : count + 1] = columns + 1
             self._number_view[1 : count + 1] = scaled / size
@@ -119,6 +145,7 @@ class Problem:
     def remove_row(self, row: int) -> None:
         """Deleting a binding row would break the basis, so it is freed now and reused once it is slack."""
         glpk.glp_set_row_bnds(self._handle, row + 1, glpk.GLP_FR, 0, 0)
+        self._far_rows.pop(row, None)
         if self.binds(row):
             self._retired.append(row)
         else:
@@ -145,7 +172,32 @@ class Problem:
         stop = time.monotonic() + seconds
         method = glpk.GLP_PRIMAL if self._objective_changed or is_loosened else glpk.GLP_DUALP
         self._objective_changed = False
+        outcome = self._persevere(method, stop)
+        while self._enforce_far_bounds(outcome):
+            outcome = self._persevere(glpk.GLP_PRIMAL, stop)
+        retired, self._retired = self._retired, []
+        for row in retired:
+            self.remove_row(row)
+        return outcome
+
+    def _enforce_far_bounds(self, outcome: TerminationCondition) -> bool:
+        """Whether any were passed."""
+        is_endless, found = outcome is TerminationCondition.unbounded, False
+        if is_endless or outcome is TerminationCondition.convergenceCriteriaSatisfied:
+            for held_back, value_of, enforce in (
+                (self._far_columns, glpk.glp_get_col_prim, glpk.glp_set_col_bnds),
+                (self._far_rows, glpk.glp_get_row_prim, glpk.glp_set_row_bnds),
+            ):
+                for index, (lower, upper) in list(held_back.items()):
+                    if is_endless or not lower <= value_of(self._handle, index + 1) <= upper:
+                        enforce(self._handle, index + 1, *_bounds(*held_back.pop(index)))
+                        found = True
+        return found
+
+    def _persevere(self, method: int, stop: float) -> TerminationCondition:
         outcome = self._simplex(method, stop)
+        if self._is_lopsided and outcome is TerminationCondition.provenInfeasible:
+            outcome = TerminationCondition.error
         # A stalled or singular warm start gets fresh ones, the last with GLPK's own looser tolerances.
         for tolerance in (TOLERANCE, 1e-7):
             if outcome is TerminationCondition.error:
@@ -153,9 +205,6 @@ class Problem:
                 self._options.tol_bnd = self._options.tol_dj = tolerance
                 outcome = self._simplex(glpk.GLP_PRIMAL, stop)
                 self._options.tol_bnd = self._options.tol_dj = TOLERANCE
-        retired, self._retired = self._retired, []
-        for row in retired:
-            self.remove_row(row)
         return outcome
 
     def _simplex(self, method: int, stop: float) -> TerminationCondition:

@@ -14,6 +14,7 @@ from models.errors import InputError
 _CELLS = {
     "use": ("resources", "available"),
     "time": ("machines", "available"),
+    "required": ("machines", "required"),
     "income": ("products", "income"),
     "min": ("products", "minimum"),
     "max": ("products", "maximum"),

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import pairwise
 
 from goalprog.figures import plain
 from goalprog.goals.closest import closest_plan
@@ -17,9 +18,10 @@ from goalprog.search.tree import Search
 from goalprog.whatif.levers import Lever
 from models.catalogue import run_as
 from models.errors import InputError
+from models.magnitudes import magnitudes_of, shortest_lot
 
-# A change is looked for up to each of these shares in turn. Beyond the last it is no remedy.
-REACHES = (0.1, 1.0, 10.0)
+# A change is looked for between each two of these shares in turn. Beyond the last it is no remedy.
+REACHES = (1e-5, 0.1, 1.0, 10.0)
 SECONDS_PER_TRY = 0.25
 
 
@@ -72,6 +74,9 @@ class _Finder:
         assert project.targets
         self._project, self._targets, self._deadline = project, project.targets, deadline
         shop = project.shop
+        self._verdicts: dict[Remedy, bool | None] = {}
+        # A faster machine needs more work to fill its required time, so there more of a change can hurt.
+        self._required = {Lever("speed", it.name): it.required for it in shop.machines if it.required > 0}
         self._rates = [*(Lever("speed", machine.name) for machine in shop.machines), Lever("incomes")]
         self._supplies = [
             Lever(kind, limit.name)
@@ -97,10 +102,12 @@ class _Finder:
 
     def combined(self) -> Remedy | None:
         """The smallest share by which everything may change, and then only what must."""
-        levers = self._rates + self._supplies
-        for remedy in self._smallest(partial(self._together, levers), 100):
+        everything = self._rates + self._supplies
+        groups = {tuple(everything), tuple(it for it in everything if it not in self._required)}
+        found = [remedy for group in groups for remedy in self._smallest(partial(self._together, group), 100)]
+        for remedy in sorted(found, key=lambda it: (it.settings[0][1], len(it.settings)))[:1]:
             percent = float(f"{remedy.settings[0][1] - 100:.3g}")
-            levers = self._needed([], levers, percent)
+            levers = self._needed([], [lever for lever, _ in remedy.settings], percent)
             lean = replace(self._together(levers, percent), is_smallest=remedy.is_smallest)
             if len(levers) > 1:
                 return lean if self._is_verified(lean) else remedy
@@ -110,7 +117,7 @@ class _Finder:
         """What a share is a share of. A limit of 0 takes its size from what the products use."""
         if size := abs(lever.value(self._project)):
             return size
-        program = Program(run_as(self._project.shop, self._project.shop_type), self._deadline)
+        program = self._program(self._project)
         shop = program.shop
         group = shop.machines if lever.kind == "time" else shop.resources
         row = [limit.name for limit in group].index(lever.name) + len(shop.machines) * (lever.kind == "use")
@@ -167,29 +174,51 @@ class _Finder:
         return first + self._needed(others + first, second, percent)
 
     def _smallest(self, remedy_of: Callable[[float], Remedy], size: float) -> Iterator[Remedy]:
-        reach = next((reach for reach in REACHES if self._meets(remedy_of(reach * size))), None)
-        if reach is None:
+        refusals = []
+
+        def first_that_meets(rises: list[float]) -> float | None:
+            if not (verdict := self._meets(self._at_best(remedy_of(rises[0]), remedy_of(rises[-1])))):
+                refusals.append(verdict)
+                return None
+            if len(rises) == 1:
+                return rises[0]
+            half = len(rises) // 2
+            return first_that_meets(rises[:half]) or first_that_meets(rises[half:])
+
+        ranges = (_round_numbers(low * size, high * size) for low, high in pairwise(REACHES))
+        if (rise := next(filter(None, map(first_that_meets, ranges)), None)) is None:
             return
-        rises, verdicts = _round_numbers(1e-5 * size, reach * size), {}
-
-        def meets(place: int) -> bool:
-            verdicts[place] = self._meets(remedy_of(rises[place]))
-            return bool(verdicts[place])
-
-        place = bisect_left(range(len(rises) - 1), True, key=meets)
         # A large shop's goal solve may need a little more room to find the plan.
         for room in (1, 1.02, 1.1):
-            remedy = remedy_of(float(f"{rises[place] * room:.3g}"))
+            remedy = remedy_of(float(f"{rise * room:.3g}"))
             if self._is_verified(remedy):
-                yield replace(remedy, is_smallest=room == 1 and verdicts.get(place - 1) is False)
+                is_proven = bool(refusals) and None not in refusals
+                yield replace(remedy, is_smallest=room == 1 and is_proven)
                 return
+
+    def _at_best(self, least: Remedy, most: Remedy) -> Remedy:
+        """Allows every plan that any change between these two does."""
+        eased = tuple(
+            (Lever("required", lever.name), self._required[lever] * slow / fast)
+            for (lever, slow), (_, fast) in zip(least.settings, most.settings, strict=True)
+            if lever in self._required
+        )
+        return replace(most, settings=most.settings + eased)
+
+    def _program(self, project: Project) -> Program:
+        sizes = magnitudes_of(project.shop, self._targets.makespan or shortest_lot(project.shop))
+        return Program(run_as(project.shop, project.shop_type), self._deadline, project.whole_units, sizes)
 
     def _meets(self, remedy: Remedy) -> bool | None:
         """None if neither a plan nor a proof was found in time."""
+        if remedy not in self._verdicts:
+            self._verdicts[remedy] = self._verdict(remedy)
+        return self._verdicts[remedy]
+
+    def _verdict(self, remedy: Remedy) -> bool | None:
         self._deadline.check()
         try:
-            project = remedy.applied_to(self._project)
-            program = Program(run_as(project.shop, project.shop_type), self._deadline, project.whole_units)
+            program = self._program(remedy.applied_to(self._project))
         except InputError:
             # A number has left the range that a table allows.
             return None

@@ -11,10 +11,11 @@ import pyomo.core as pyo
 
 from goalprog.frontiers.dichotomic import Spot
 from goalprog.frontiers.ends import minimised, spot_of
-from goalprog.search.deadline import Deadline, OutOfTime
+from goalprog.search.deadline import Deadline
 from goalprog.search.linear import ROUNDING_ERROR, Solution
 from goalprog.search.program import Program
 from models.errors import NoPlanError, SolverError, UnboundedError
+from models.magnitudes import magnitudes_of, shortest_lot
 from models.shop_type import ShopType
 
 # "rate" is a shadow price, and "sequence" one that holds for the plan's sequence. With whole units the
@@ -65,9 +66,13 @@ def worths_of(
         for kind, used, limits in sides
         for index in np.flatnonzero(np.isfinite(limits)).tolist()
     ]
-    with suppress(OutOfTime):
+    # The plan stands, even if its prices cannot be had.
+    with suppress(SolverError):
         if worths:
-            study = _Study(Program(shop_type, Deadline(seconds), whole_units), plan, within, len(worths))
+            sizes = magnitudes_of(shop, within or shortest_lot(shop))
+            study = _Study(
+                Program(shop_type, Deadline(seconds), whole_units, sizes), plan, within, len(worths)
+            )
             for place in sorted(range(len(worths)), key=lambda place: not worths[place].binds):
                 # One limit that defeats the solver must not cost the others.
                 with suppress(SolverError):
@@ -82,6 +87,7 @@ class _Study:
         self._sequence = program.sequence_of(plan)
         self._patience = program.deadline.remaining / (1 + min(count, 30))
         self._noise = 10 * ROUNDING_ERROR * program.sizes.income
+        program.box = program.stated_box
         program.limit_makespan(longest=within)
         program.model.on_the_line = pyo.ConstraintList()
         self._plan, self._is_proven = plan, True
@@ -110,7 +116,8 @@ class _Study:
         if worth.kind in ("min", "max"):
             return self._amounts.item(worth.index), program.sizes.amounts.item(worth.index)
         per_unit = program.shop.usage[worth.index]
-        return float(per_unit @ self._amounts), program.size_of(per_unit)
+        gross = max(float(np.abs(per_unit) @ self._amounts), abs(worth.limit))
+        return float(per_unit @ self._amounts), min(gross or math.inf, program.size_of(per_unit))
 
     @contextmanager
     def _moved(self, worth: Worth, limit: float) -> Iterator[Any]:

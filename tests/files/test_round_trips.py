@@ -14,11 +14,13 @@ from goalprog.files.intake import Intake, take_in
 from goalprog.files.project_file import project_json
 from goalprog.files.results import results_workbook
 from goalprog.files.writing import table_csv, table_workbook
+from goalprog.frontiers.anytime import surveyed
 from goalprog.goals.further import FurtherGoal
 from goalprog.goals.targets import Targets
 from goalprog.project import Project
 from goalprog.units import Units
 from goalprog.whatif.pricing import Pricing
+from models.catalogue import run_as
 from tests.conftest import ROOT, seeds
 from tests.reference.spreadsheets import CLOTHES, WORKBOOKS, delimited, xlsx
 
@@ -148,7 +150,9 @@ def test_no_name_becomes_a_formula(read):
     products = tuple(replace(row, name=name) for row, name in zip(kuchta.draft.products, names, strict=True))
     project = replace(kuchta, name="=1+1", draft=replace(kuchta.draft, products=products))
     answer = goalprog.solve(project.shop, **vars(project.targets))
-    content = results_workbook(project, answer, goalprog.frontier(project.shop), ["=A1", "=A2"])
+    content = results_workbook(
+        project, answer, surveyed(run_as(project.shop, "flow"), False, 5), ["=A1", "=A2"]
+    )
 
     book = openpyxl.load_workbook(io.BytesIO(content))
     assert book.sheetnames == ["Answer", "Plan", "Resources", "Schedule", "Frontier", "Trade-offs", "Inputs"]

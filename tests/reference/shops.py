@@ -113,3 +113,45 @@ def tiny_shop(seed, shop_type, machines, least=1, largest=60):
             shop, products=tuple(replace(p, maximum=min(p.maximum, largest)) for p in shop.products)
         )
     return routed(shop, seed) if "job" in shop_type else shop
+
+
+def lopsided_shop(seed, shop_type, machines):
+    """Cells from thousandths to millions side by side, and limits that may stand for "none"."""
+    dice = random.Random(f"lopsided {seed}")
+
+    def cell(zero, negative=0.0):
+        size = dice.choice([1, 1, 1, 1, 1, 1e-3, 0.01, 100, 1e4]) * dice.randint(1, 40)
+        return 0.0 if dice.random() < zero else -size if dice.random() < negative else size
+
+    resources, made, witness = dice.randint(0, 2), [], []
+    for j in range(dice.randint(1, 2 if shop_type == "open" and machines > 2 else 3)):
+        most = dice.choice([*(dice.randint(1, 60) for _ in range(4)), 3e6, 1e7, 999_999_999, 1e12, math.inf])
+        least = dice.randint(1, int(min(most, 20))) if dice.random() < 0.2 else 0
+        times = tuple(cell(0.15) for _ in range(machines))
+        made.append(
+            Product(
+                f"P{j}",
+                cell(0.08, 0.08),
+                times,
+                tuple(cell(0.2, 0.25) for _ in range(resources)),
+                least,
+                most,
+            )
+        )
+        witness.append(dice.choice([least, dice.randint(least, int(min(most, 60)))]))
+
+    def limit(name, per_unit, chance):
+        total = sum(use * amount for use, amount in zip(per_unit, witness, strict=True))
+        most = dice.choice([total + 1e-3 * abs(total), total + abs(total), 999_999_999 + abs(total)])
+        return Limit(
+            name,
+            most if dice.random() < chance else math.inf,
+            total - 0.5 * abs(total) if dice.random() < 0.15 else -math.inf,
+        )
+
+    shop = Shop(
+        tuple(made),
+        tuple(limit(f"M{m}", [p.times[m] for p in made], 0.1) for m in range(machines)),
+        tuple(limit(f"R{r}", [p.uses[r] for p in made], 1) for r in range(resources)),
+    )
+    return routed(shop, seed) if "job" in shop_type else shop

@@ -25,11 +25,14 @@ def section(project: Project, answer: Answer, survey: Survey) -> None:
         _price("cost", f"**One {units.time} of makespan costs**", project)
         if pricing.cost is not None:
             best = best_net(frontier, pricing.cost)
+            is_proven = frontier.status == "optimal" and not (survey.goes_on and best is survey.richest)
             net, ours = (units.money(plan.income - pricing.cost * plan.makespan) for plan in (best, answer))
             st.text(
-                f"The best net income{' found' * (frontier.status != 'optimal')} is {net}, from earning "
+                f"The best net income{'' if is_proven else ' found'} is {net}, from earning "
                 f"{units.money(best.income)} in {units.duration(best.makespan)}. Your plan nets {ours}."
             )
+            if survey.goes_on and best is survey.richest:
+                st.text("That is as far as the frontier is drawn. More time may net more.")
             st.button("Aim there", on_click=aim_at, args=[best.income, best.makespan])
     with left, st.container(border=True):
         st.markdown(f"**One more {units.time} should earn**")

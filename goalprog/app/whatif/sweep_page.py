@@ -22,7 +22,6 @@ from goalprog.goals.suggestions import opening_targets
 from goalprog.goals.targets import Criterion
 from goalprog.project import Project
 from goalprog.service.sweeping import Run
-from goalprog.service.tasks import Setup
 from goalprog.service.workers import Stale
 from goalprog.whatif.levers import Lever, levers_of
 from goalprog.whatif.sweeps import HEADINGS, MOST_INPUTS, Setting, evenly, for_best_income, tornado_settings
@@ -65,7 +64,7 @@ def sweep_page() -> None:
 
 def _present() -> tuple[Project, Answer]:
     project, visitor = state.project(), state.visitor()
-    [progress] = visitor.frontiers([Setup.of(project)])
+    [progress] = visitor.frontiers([state.setup()])
     targets = project.solvable.targets or opening_targets(progress.survey)
     return replace(project, targets=targets, scenarios=()), visitor.reply(progress, targets).answer
 

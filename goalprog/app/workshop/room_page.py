@@ -49,7 +49,7 @@ def _lobby() -> None:
     keeper, project = state.keeper(), state.project()
 
     def open_it() -> None:
-        state.visitor().frontiers([Setup.of(state.project())])
+        state.visitor().frontiers([state.setup()])
         state.change()
         st.session_state.host_key = open_room(server.database(), keeper.id, state.project())
 
@@ -164,7 +164,7 @@ def _tables(host: Host, view: HostView, progress: Progress, plan: ProvenPlan | N
                     label_visibility="collapsed",
                     **showing("rule", view.rule, partial(attempt, host.choose_rule), "default"),
                 )
-        given_up = concessions_for(project.shop, progress.survey, plan, now.people)
+        given_up = concessions_for(project.shop, progress.survey.spans, plan, now.people)
         with st.container(key="concessions"):
             display.text_table(
                 *concessions_table(now.people, given_up, project.units), "What each person gives up"

@@ -109,7 +109,7 @@ def _vote_or_decision(seat: Seat, view: SeatView, survey: Survey) -> None:
     def for_me(plan: Plan) -> str:
         if not view.submitted:
             return ""
-        (given_up,) = concessions_for(project.shop, survey, plan, [view.submitted])
+        (given_up,) = concessions_for(project.shop, survey.spans, plan, [view.submitted])
         return concession_words(given_up, project.units)
 
     if decision:
