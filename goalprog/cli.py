@@ -28,6 +28,8 @@ from models.errors import GoalprogError, InputError, NoPlanError, UnboundedError
 
 EXIT_CODES = {InputError: 2, NoPlanError: 3, UnboundedError: 3}
 INTERRUPTED = 130
+# However long reading takes, this share of the time limit is left for solving.
+LEAST_SOLVING_SHARE = 0.5
 
 
 def _open_app(options: argparse.Namespace) -> None:
@@ -58,7 +60,7 @@ def _read_question(options: argparse.Namespace) -> tuple[Project, dict[str, Any]
         "shop": project.shop,
         "shop_type": project.shop_type,
         "whole_units": project.whole_units,
-        "time_limit": max(0, deadline.remaining),
+        "time_limit": max(deadline.remaining, LEAST_SOLVING_SHARE * options.time_limit),
         **{name: getattr(options, name) for name in ("effort", "seed") if name in options},
     }
 
