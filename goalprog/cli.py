@@ -157,7 +157,15 @@ def _report(options: argparse.Namespace) -> None:
     print(f"Wrote {path}.", file=sys.stderr)
 
 
+def _set_encodings() -> None:
+    """A Windows code page cannot spell every name. Pipes and files get UTF-8; a terminal keeps its own."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
+
+
 def main(arguments: list[str] | None = None) -> int:
+    _set_encodings()
     verb, options = parse(sys.argv[1:] if arguments is None else arguments)
     runs = {
         "app": _open_app,
@@ -167,9 +175,6 @@ def main(arguments: list[str] | None = None) -> int:
         "sweep": _sweep,
         "report": _report,
     }
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A Windows code page cannot spell every product name.
-        sys.stdout.reconfigure(errors="replace")
     try:
         runs[verb](options)
         sys.stdout.flush()

@@ -1,3 +1,4 @@
+import io
 import itertools
 import json
 import os
@@ -125,6 +126,31 @@ def test_reading_options_and_notes(capsys, tmp_path):
         2.5,
         "Row 3 (By Sales) is not a product and was left out.\n",
     )
+
+
+@pytest.fixture
+def polish(tmp_path):
+    (path := tmp_path / "shop.csv").write_text("product,income,time:Piła,max\nStół,5,1,2\nŁucja\n", "utf-8")
+    return str(path)
+
+
+@pytest.mark.parametrize(
+    ("words", "text"),
+    [(["solve"], "Stół"), (["sweep", "--vary=max:Stół", "--from=1", "--to=2", "--points=2"], "max:Stół,")],
+)
+def test_pipes_get_utf8_whatever_the_code_page(polish, words, text):
+    command = [sys.executable, "-m", "goalprog", *words, polish, *TARGETS]
+    env = {**os.environ, "PYTHONIOENCODING": "cp1252"}
+    done = subprocess.run(command, cwd=ROOT, env=env, capture_output=True, encoding="utf-8", check=True)
+    assert text in done.stdout and "Row 3 (Łucja)" in done.stderr
+
+
+def test_a_terminal_keeps_its_code_page_and_shows_what_it_can(polish, monkeypatch):
+    screen = io.BytesIO()
+    screen.isatty = lambda: True
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(screen, "cp1252"))
+    assert main(["solve", polish, *TARGETS]) == 0
+    assert "Stó?" in screen.getvalue().decode("cp1252")
 
 
 def test_help_and_version(capsys):
