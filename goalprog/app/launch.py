@@ -38,6 +38,10 @@ def launch(
     server.shared_url = next(iter(shared), "")
     server.opening_key = secrets.token_hex(16) if file is not None and (share or public_url) else ""
     settings = dict(_flattened(tomllib.loads(Path(__file__).with_name("config.toml").read_text("utf-8"))))
+    if public_url:
+        settings["server.allowedHosts"].append(sharing.host_of(public_url))
+    if share:
+        settings["server.allowedHosts"] += sharing.own_hosts()
     settings |= {
         "server.address": host,
         "server.port": port,
@@ -84,7 +88,8 @@ def _free_port(host: str, wanted: int | None) -> int:
 
 
 def _own_address(port: int) -> str:
-    return f"http://{HOST}:{port}" + f"/?open={server.opening_key}" * bool(server.opening_key)
+    address = f"http://{HOST}:{port}"
+    return f"{address}/?open={server.opening_key}" if server.opening_key else address
 
 
 def _greeting(port: int, share: bool, shared: list[str]) -> str:

@@ -2,6 +2,7 @@
 
 import ipaddress
 import socket
+import threading
 from urllib.parse import urlsplit
 
 import psutil
@@ -10,6 +11,7 @@ from models.errors import InputError
 
 # Adapters of containers and virtual machines, which a phone cannot reach.
 VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "vethernet", "tun", "utun")
+LOOK_UP_SECONDS = 2
 
 
 def network_addresses() -> list[str]:
@@ -25,12 +27,28 @@ def network_addresses() -> list[str]:
     return [address for *_, address in sorted(found)]
 
 
+def own_hosts() -> list[str]:
+    """Every address and name of this computer, also on adapters that are down for now."""
+    name = socket.gethostname()
+    short = name.partition(".")[0]
+    hosts = [name, short, f"{short}.local"]
+    hosts += [
+        address.address
+        for addresses in psutil.net_if_addrs().values()
+        for address in addresses
+        if address.family == socket.AF_INET
+    ]
+    # The name with its domain may come from a name server, which can take half a minute not to answer.
+    look_up = threading.Thread(target=lambda: hosts.append(socket.getfqdn()), daemon=True)
+    look_up.start()
+    look_up.join(LOOK_UP_SECONDS)
+    return sorted(set(hosts))
+
+
 def checked_url(url: str) -> str:
     try:
         parts = urlsplit(url)
-        is_plain = (
-            parts.hostname and parts.port != 0 and not (parts.query or parts.fragment or parts.username)
-        )
+        is_plain = host_of(url) and parts.port != 0 and not (parts.query or parts.fragment or parts.username)
     except ValueError:
         is_plain = False
     if not is_plain or parts.scheme not in ("http", "https") or len(url) > 200 or len(url.split()) > 1:
@@ -38,8 +56,14 @@ def checked_url(url: str) -> str:
     return url.rstrip("/")
 
 
+def host_of(url: str) -> str:
+    """As a browser sends it: in lower case, and in Punycode if it has accents."""
+    return (urlsplit(url).hostname or "").encode("idna").decode()
+
+
 def origin_of(url: str) -> str:
-    return "{}://{}".format(*urlsplit(url))
+    parts = urlsplit(url)
+    return f"{parts.scheme}://{parts.netloc.lower().replace(parts.hostname or '', host_of(url), 1)}"
 
 
 def is_local(url: str) -> bool:

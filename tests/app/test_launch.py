@@ -3,6 +3,8 @@ import socket
 import subprocess
 import sys
 import zipfile
+from contextlib import closing
+from http.client import HTTPConnection
 
 import psutil
 from playwright.sync_api import expect
@@ -11,6 +13,21 @@ from goalprog.cli import main
 from tests.app.steps import answer, download, open_kuchta
 from tests.conftest import KUCHTA, ROOT
 from tests.reference.driving import Server
+
+
+def opens_session(server, host, origin=None):
+    """Whether the WebSocket, which carries everything that the app shows, is accepted under this name."""
+    headers = {
+        "Host": host,
+        "Origin": origin or f"http://{host}",
+        "Connection": "Upgrade",
+        "Upgrade": "websocket",
+        "Sec-WebSocket-Version": "13",
+        "Sec-WebSocket-Key": "A" * 22 + "==",
+    }
+    with closing(HTTPConnection("127.0.0.1", server.port, timeout=60)) as connection:
+        connection.request("GET", "/_stcore/stream", headers=headers)
+        return {101: True, 403: False}[connection.getresponse().status]
 
 
 def assert_themed_and_private(server, page):
@@ -22,6 +39,8 @@ def assert_themed_and_private(server, page):
     assert listening == ["127.0.0.1"]
     fetched = page.evaluate("performance.getEntriesByType('resource').map(entry => entry.name)")
     assert fetched and all(address.startswith(server.url) for address in fetched)
+    hosts = [f"{name}:{server.port}" for name in ("localhost", "[::1]", "stranger.example")]
+    assert [opens_session(server, host) for host in hosts] == [True, True, False]
 
 
 def test_both_ways_of_starting_have_the_same_settings():
@@ -52,6 +71,15 @@ def test_the_wheel_works_outside_the_checkout_and_opens_the_file_given(tmp_path,
         assert_themed_and_private(server, page)
     sources = {path.relative_to(source) for path in source.glob("goalprog/**/*.*") if path.suffix != ".pyc"}
     assert [path for path in sources if not (site / path).exists()] == []
+
+
+def test_a_proxy_may_pass_the_public_host_on_or_rewrite_it():
+    public = "https://plans.example:8443"
+    with Server("-m", "goalprog", "--public-url", public, "--no-browser", "--port") as server:
+        passed_on = ["plans.example:8443", "plans.example"]
+        rewritten = [f"127.0.0.1:{server.port}", f"localhost:{server.port}"]
+        assert [host for host in passed_on + rewritten if not opens_session(server, host, public)] == []
+        assert not opens_session(server, "stranger.example")
 
 
 def test_a_port_in_use_is_named(capsys):

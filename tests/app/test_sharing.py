@@ -10,12 +10,18 @@ from goalprog.app import launch, server, sharing
 from goalprog.cli import main
 
 
+def setting(name):
+    return launch.st.App().run.call_args.kwargs["config"][name]
+
+
 @pytest.fixture
 def started(monkeypatch):
     adapters = {"lo": "127.0.0.1", "docker0": "172.17.0.1", "wlan0": "192.168.1.20", "eth0": "10.0.0.5"}
     addresses = {name: [SimpleNamespace(family=socket.AF_INET, address=it)] for name, it in adapters.items()}
     states = {name: SimpleNamespace(isup=name != "eth0") for name in adapters}
     monkeypatch.setattr(sharing, "psutil", Mock(net_if_addrs=lambda: addresses, net_if_stats=lambda: states))
+    monkeypatch.setattr(socket, "gethostname", lambda: "planner.lan")
+    monkeypatch.setattr(socket, "getfqdn", lambda: "planner.plant.example")
     for name in ("st", "threading", "socket", "sys", "signal"):
         monkeypatch.setattr(launch, name, Mock())
     monkeypatch.setattr(server, "planner", Mock())
@@ -24,7 +30,7 @@ def started(monkeypatch):
     def started(*words):
         assert main(["--port", "8600", *words]) == 0
         greeting = launch.threading.Thread.call_args.kwargs["args"][1]
-        return launch.st.App().run.call_args.kwargs["config"]["server.address"], server.shared_url, greeting
+        return setting("server.address"), server.shared_url, greeting
 
     return started
 
@@ -43,8 +49,22 @@ def test_otherwise_it_stays_on_loopback(started):
     )
 
 
+def test_only_known_hosts_are_allowed(started):
+    local = {"127.0.0.1", "localhost", "::1"}
+    addresses = {"172.17.0.1", "192.168.1.20", "10.0.0.5"}
+    names = {"planner", "planner.lan", "planner.local", "planner.plant.example"}
+    started("--share", "--public-url", "https://plans.example")
+    assert set(setting("server.allowedHosts")) == local | addresses | names | {"plans.example"}
+    started("--public-url", "https://Pläne.example:8443/shop")
+    assert set(setting("server.allowedHosts")) == local | {"xn--plne-moa.example"}
+    assert setting("server.corsAllowedOrigins") == ["https://xn--plne-moa.example:8443"]
+    started()
+    assert set(setting("server.allowedHosts")) == local
+
+
 @pytest.mark.parametrize(
-    "url", ["plans.example", "ftp://a.example", "https://a.example/?x=1", "http://a:b", ""]
+    "url",
+    ["plans.example", "http://a..example", "ftp://a.example", "https://a.example/?x=1", "http://a:b", ""],
 )
 def test_a_bad_public_url(started, capsys, url):
     assert main(["--public-url", url]) == 2
