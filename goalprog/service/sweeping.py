@@ -1,6 +1,8 @@
 """Where a sweep runs: on the local workers, or on a Dask cluster."""
 
 import os
+import pkgutil
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -8,12 +10,15 @@ from contextlib import closing, contextmanager
 from functools import partial
 from typing import Any
 
+from goalprog.draft import listing
 from goalprog.project import Project
 from goalprog.service.workers import Pool
 from goalprog.whatif.sweeps import Setting, Trial, sweep
 from models.errors import InputError
 
 CORES = min(os.cpu_count() or 1, 16)
+# Looked up by name, which needs only the standard library and works across versions of Python.
+FINGERPRINT_NAME = "goalprog.service.release:FINGERPRINT"
 
 
 class LocalExecutor(ThreadPoolExecutor):
@@ -49,7 +54,36 @@ def executor_at(scheduler: str | None, seconds: float) -> Iterator[Executor]:
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot reach a Dask scheduler at {scheduler}: {error}") from None
     with client:
+        _check_cluster(client)
         yield client.get_executor(pure=False)
+
+
+def _check_cluster(client: Any) -> None:
+    """The scheduler unpacks each task too, so it needs goalprog as much as the workers do."""
+    try:
+        on_scheduler = client.run_on_scheduler(pkgutil.resolve_name, FINGERPRINT_NAME)
+    except Exception as error:
+        on_scheduler = error
+    while not (on_workers := client.run(pkgutil.resolve_name, FINGERPRINT_NAME, on_error="return")):
+        print("The cluster has no workers yet. Waiting for one; press Ctrl+C to stop.", file=sys.stderr)
+        # An adaptive cluster starts a worker only when there is a task.
+        client.submit(os.getpid, pure=False).result()
+    found = {"The scheduler": on_scheduler} | {f"Worker {name}": it for name, it in on_workers.items()}
+    own = pkgutil.resolve_name(FINGERPRINT_NAME)
+    if faults := [f"{who} {_fault(it)}." for who, it in found.items() if it != own]:
+        raise InputError(
+            f"{listing(faults)}\nInstall this same goalprog on the scheduler and on every worker, with "
+            "pip install '.[dask]' in a copy of its source folder, and restart them."
+        )
+
+
+def _fault(found: str | Exception) -> str:
+    missing = found.name if isinstance(found, ModuleNotFoundError) else None
+    if missing == "goalprog":
+        return "does not have goalprog"
+    if isinstance(found, str) or (missing and missing.startswith("goalprog.")):
+        return "has another version of goalprog"
+    return f"cannot load goalprog ({type(found).__name__}: {found})"
 
 
 class Run:

@@ -1,5 +1,10 @@
 import csv
 import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -9,6 +14,7 @@ import pytest
 import goalprog
 from goalprog.cli import main
 from goalprog.examples import example_project
+from goalprog.service import release
 from goalprog.service.sweeping import LocalExecutor, Run
 from goalprog.service.workers import Pool
 from goalprog.whatif.levers import Lever, levers_of
@@ -41,21 +47,55 @@ def assert_swept(capsys, *more):
     ]
     assert "There is no plan" in rows[0]["message"] and "1 of 3 points failed" in err
     assert [float(row["income"]) for row in rows[1:]] == pytest.approx([0, 270_000])
+    return err
 
 
 def test_the_command_writes_csv_and_goes_on_past_a_failed_point(capsys):
     assert_swept(capsys)
 
 
-def test_the_same_on_a_dask_cluster(capsys):
+@pytest.fixture
+def cluster():
+    """On loopback, and without workers."""
     from distributed import LocalCluster
 
     places = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
     with LocalCluster(
-        n_workers=1, threads_per_worker=2, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}, **places
+        n_workers=0, threads_per_worker=2, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}, **places
     ) as cluster:
-        assert_swept(capsys, "--scheduler", cluster.scheduler_address)
+        yield cluster
+
+
+def test_the_same_on_a_dask_cluster_that_starts_workers_on_demand(capsys, cluster):
+    cluster.adapt(minimum=0, maximum=1, interval="100ms", wait_count=600)
+    assert "no workers yet" in assert_swept(capsys, "--scheduler", cluster.scheduler_address)
     assert main([*SWEEP, "--scheduler", f"nonesuch://127.0.0.1:{free_port()}"]) == 2
+
+
+def test_a_cluster_without_the_same_goalprog_is_refused_at_the_start(capsys, cluster, tmp_path):
+    def refusal():
+        assert main([*SWEEP, "--scheduler", cluster.scheduler_address]) == 2
+        out, err = capsys.readouterr()
+        assert out == "" and "pip install '.[dask]'" in err
+        return err
+
+    # With -S the worker sees the libraries and its own folder, but not the link to this checkout.
+    command = [sys.executable, "-S", "-m", "distributed.cli.dask_worker", cluster.scheduler_address]
+    command += ["--no-nanny", "--no-dashboard", "--host=127.0.0.1", "--dashboard-address=127.0.0.1:0"]
+    env = {**os.environ, "PYTHONPATH": sysconfig.get_path("purelib")}
+    with subprocess.Popen(command, cwd=tmp_path, env=env, stderr=subprocess.DEVNULL) as worker:
+        try:
+            assert re.search(r"Worker \S+ does not have goalprog\.", refusal())
+            (package := tmp_path / "goalprog").mkdir()
+            (package / "__init__.py").write_text("import nonesuch")
+            assert "cannot load goalprog (ModuleNotFoundError: No module named 'nonesuch')" in refusal()
+            (package / "__init__.py").write_text("")
+            assert "has another version of goalprog" in refusal()
+            (package / "service").mkdir()
+            shutil.copy(release.__file__, package / "service")
+            assert "has another version of goalprog" in refusal()
+        finally:
+            worker.kill()
 
 
 @pytest.mark.parametrize(
