@@ -5,6 +5,8 @@ import io
 import json
 import os
 import sys
+import warnings
+from collections.abc import Sequence
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, get_args
@@ -44,6 +46,11 @@ def _given(options: argparse.Namespace, **names: str) -> dict[str, Any]:
     return {new: getattr(options, old) for new, old in names.items() if getattr(options, old) is not None}
 
 
+def _tell(notes: Sequence[str]) -> None:
+    if notes:
+        print(listing(list(notes)), file=sys.stderr)
+
+
 def _read_question(options: argparse.Namespace) -> tuple[Project, dict[str, Any]]:
     """The project, and what both questions take. Reading the file counts against the time limit."""
     check_number("time limit", options.time_limit, least=0)
@@ -54,8 +61,7 @@ def _read_question(options: argparse.Namespace) -> tuple[Project, dict[str, Any]
     project = replace(project, **_given(options, shop_type="shop", whole_units="whole_units"))
     if project.draft.has_routes and not follows_routes(project.shop_type):
         notes = [*notes, "The routes were left out. Add --shop job to follow them."]
-    if notes:
-        print(listing(notes), file=sys.stderr)
+    _tell(notes)
     return project, {
         "shop": project.shop,
         "shop_type": project.shop_type,
@@ -85,6 +91,7 @@ def _solve(options: argparse.Namespace) -> None:
     project, question = _read_question(options)
     targets = _targets(options, project)
     answer = solve(**question, **vars(targets))
+    _tell(answer._notes)
     print(json.dumps(answer.to_dict()) if options.json else answer_text(answer, targets, project.units))
 
 
@@ -123,8 +130,7 @@ def _frontier(options: argparse.Namespace) -> None:
 def _participants(options: argparse.Namespace, project: Project) -> list[Participant]:
     unit = project.units.time if project.units.time in OPTIONS["time_unit"] else None
     people, notes = read_participants(options.participants, options.decimal, unit, options.encoding)
-    if notes:
-        print(listing(notes), file=sys.stderr)
+    _tell(notes)
     return people
 
 
@@ -132,6 +138,7 @@ def _compromise(options: argparse.Namespace) -> None:
     project, question = _read_question(options)
     people = _participants(options, project)
     plan = compromise(**question, participants=people, rule=options.rule)
+    _tell(plan._notes)
     print(json.dumps(plan.to_dict()) if options.json else compromise_text(plan, people, project.units))
 
 
@@ -176,7 +183,10 @@ def main(arguments: list[str] | None = None) -> int:
         "report": _report,
     }
     try:
-        runs[verb](options)
+        with warnings.catch_warnings():
+            # The command words these itself.
+            warnings.filterwarnings("ignore", category=UserWarning, module=__name__)
+            runs[verb](options)
         sys.stdout.flush()
     except GoalprogError as error:
         print(error, file=sys.stderr)

@@ -12,6 +12,7 @@ from unittest.mock import Mock
 import psutil
 import pytest
 
+import goalprog
 from goalprog import cli
 from goalprog.cli import main
 from goalprog.examples import EXAMPLES, example_project
@@ -47,6 +48,33 @@ def test_the_json_keys_are_a_promise(capsys):
     assert set(frontier["tradeoffs"][0]) == {"income_per_time", "time_per_income"}
 
 
+def test_python_and_the_command_run_a_project_the_same_way(capsys, tmp_path):
+    project = replace(example_project("Kuchta's 2007 example"), shop_type="open", whole_units=True)
+    (path := tmp_path / "plant.json").write_text(project_json(project))
+    shop, targets = goalprog.read_shop(path), {"income": 220_000, "makespan": 90_001}
+    printed = json.loads(run(capsys, "solve", path, "--income", 220_000, "--makespan", 90_001, "--json")[1])
+    assert goalprog.solve(shop, **targets).quantities == printed["quantities"]
+    assert all(amount == round(amount) for amount in printed["quantities"].values())
+    plain = goalprog.solve(shop, **targets, shop_type="flow", whole_units=False)
+    assert plain == goalprog.solve(goalprog.read_shop(KUCHTA), **targets) and plain.income < printed["income"]
+
+
+def test_routes_that_are_not_followed_are_mentioned_once_by_either_door(capsys, recwarn, tmp_path):
+    (path := tmp_path / "shop.csv").write_text("product,income,time:A,time:B,max,route\nP,1,1,1,5,B>A")
+    assert run(capsys, "frontier", path)[2] == "The routes were left out. Add --shop job to follow them.\n"
+    assert not recwarn
+    with pytest.warns(UserWarning, match="Pass shop_type='job'") as warned:
+        goalprog.frontier(goalprog.read_shop(path))
+    assert warned[0].filename == __file__
+
+
+def test_a_trivial_range_is_pointed_out_on_standard_error(capsys, tmp_path):
+    (path := tmp_path / "shop.csv").write_text(
+        "product,income,time:A,min,max\nP,1000,1,100,100\nQ,0.001,50,,1"
+    )
+    assert "range of income is only" in run(capsys, "solve", path, *TARGETS, "--scale", "range")[2]
+
+
 def test_frontier_prints_the_trade_offs(capsys):
     rows = [line.split() for line in run(capsys, "frontier", KUCHTA)[1].splitlines()]
     assert ["42,434.2", "83,486.8", "0.3486", "to", "0.3575", "1.80", "0.556"] in rows
@@ -56,7 +84,7 @@ def test_frontier_prints_the_trade_offs(capsys):
     ("rows", "options", "code", "message"),
     [
         ("A,1,1,1,x,", [], 2, "column E (min)"),
-        ("A,1,1,1,,", [], 3, "nothing limits A"),
+        ("A,1,0,0,,", [], 3, "nothing limits A"),
         ("A,1,1,1,5,9\navailable,,2,,,", [], 3, "There is no plan"),
         ("A,1,1,1,,9", ["--time-limit", "0"], 1, "time allowed"),
         ("A,1,1,1,,9", ["--time-limit", "nan"], 2, "time limit must be a number"),

@@ -40,11 +40,9 @@ def _wanted_length(shop: Shop, targets: Targets) -> float:
 def _usual_length(shop: Shop) -> tuple[bool, float]:
     """Whether some product has no real limit, and a makespan that shows the real ones."""
     real = Shop(
-        tuple(replace(it, maximum=max(it.minimum, _real(it.maximum))) for it in shop.products),
-        *(
-            tuple(replace(it, available=_real(it.available)) for it in limits)
-            for limits in (shop.machines, shop.resources)
-        ),
+        tuple(replace(it, maximum=_real(it.maximum)) for it in shop.products),
+        tuple(replace(it, available=_real(it.available)) for it in shop.machines),
+        tuple(replace(it, available=_real(it.available)) for it in shop.resources),
     )
     most = np.where(shop.incomes > 0, most_amounts(real), shop.minimums)
     is_endless = np.isinf(most)

@@ -104,7 +104,11 @@ def add_goals(model: pyo.ConcreteModel, goals: Sequence[Goal], levels: Sequence[
     for i, goal in enumerate(goals):
         model.scaling_factor[block.miss[i]] = 1 / goal.size
     for k in block.worst:
-        model.scaling_factor[block.worst[k]] = 1 / levels[k].cost([it.size + it.certain_miss for it in goals])
+        # Midway between the groups, whose costs may lie many digits apart.
+        sizes = [
+            Level([group]).cost([it.size + it.certain_miss for it in goals]) for group in levels[k].groups
+        ]
+        model.scaling_factor[block.worst[k]] = (min(sizes) * max(sizes)) ** -0.5
     return block
 
 

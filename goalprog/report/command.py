@@ -9,6 +9,7 @@ from goalprog.goals.compromise import Rule, find_compromise
 from goalprog.goals.horizon import horizon_for
 from goalprog.goals.participants import Participant
 from goalprog.goals.reach import reach_of
+from goalprog.goals.targets import Targets
 from goalprog.project import Project
 from goalprog.report.page import report_html
 from goalprog.report.story import group_story, own_story
@@ -22,7 +23,7 @@ from models.catalogue import run_as
 def solved_report(project: Project, people: Sequence[Participant], rule: Rule, time_limit: float) -> bytes:
     """The frontier, the plan and the scenarios each get the time limit."""
     run, whole_units = run_as(project.shop, project.shop_type), project.whole_units
-    wishes = [person.targets for person in people] or [project.targets]
+    wishes: list[Targets | None] = [person.targets for person in people] or [project.targets]
     horizon = max(horizon_for(project.shop, wish) for wish in wishes)
     survey = surveyed(run, whole_units, time_limit, horizon=horizon)
     if people:

@@ -144,7 +144,9 @@ class Program(LinearProgram):
         for rule in rules:
             if (key := rule.tobytes()) not in rows:
                 used = rule.nonzero()[0]
-                rows[key] = self.solver.problem.add_row(self._rule_columns[used], rule[used], -math.inf, 0)
+                rows[key] = self.solver.problem.add_row(
+                    self._rule_columns[used], rule[used], -math.inf, 0, is_cut=True
+                )
         return len(rows) > before
 
     def _forget_sequence(self, rules: Collection[Rule] = ()) -> None:

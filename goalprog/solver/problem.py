@@ -118,15 +118,18 @@ class Problem:
         bounds = _near_bounds(lower / size, upper / size, self._far_columns, column)
         glpk.glp_set_col_bnds(self._handle, column + 1, *bounds)
 
-    def add_row(self, columns: Columns, coefficients: Vector, lower: float, upper: float) -> int:
-        """Add a constraint over columns in rising order."""
+    def add_row(
+        self, columns: Columns, coefficients: Vector, lower: float, upper: float, is_cut: bool = False
+    ) -> int:
+        """Add a constraint over columns in rising order. A cut's tiny terms are meant to count for little."""
         count = len(columns)
         if count and (columns[0] < 0 or (columns[1:] <= columns[:-1]).any()):
             raise ValueError("a row's columns must rise")
         scaled = coefficients * self._sizes[columns]
         terms = np.abs(scaled)
         size = float(terms.max(initial=0)) or 1.0
-        self._is_lopsided = self._is_lopsided or terms.min(initial=size) < LOPSIDED * size
+        if not is_cut and terms.min(initial=size) < LOPSIDED * size:
+            self._is_lopsided = True
         if not math.isfinite(size):
             raise ValueError("a coefficient is not a finite number")
         row = self._spare[-1] if self._spare else glpk.glp_get_num_rows(self._handle)
@@ -196,9 +199,11 @@ class Problem:
 
     def _persevere(self, method: int, stop: float) -> TerminationCondition:
         outcome = self._simplex(method, stop)
-        if self._is_lopsided and outcome is TerminationCondition.provenInfeasible:
-            outcome = TerminationCondition.error
-        # A stalled or singular warm start gets fresh ones, the last with GLPK's own looser tolerances.
+        is_doubtful = self._is_lopsided and outcome is TerminationCondition.provenInfeasible
+        if is_doubtful or outcome is TerminationCondition.error:
+            again = self._from_rebalanced_basis(stop)
+            outcome = outcome if again is TerminationCondition.error else again
+        # One that still stalls or is singular gets fresh ones, the last with GLPK's own looser tolerances.
         for tolerance in (TOLERANCE, 1e-7):
             if outcome is TerminationCondition.error:
                 glpk.glp_std_basis(self._handle)
@@ -206,6 +211,14 @@ class Problem:
                 outcome = self._simplex(glpk.GLP_PRIMAL, stop)
                 self._options.tol_bnd = self._options.tol_dj = TOLERANCE
         return outcome
+
+    def _from_rebalanced_basis(self, stop: float) -> TerminationCondition:
+        """GLPK's own scaling finds the basis, but the verdict is given at the scale that was asked for."""
+        glpk.glp_std_basis(self._handle)
+        glpk.glp_scale_prob(self._handle, glpk.GLP_SF_GM | glpk.GLP_SF_EQ | glpk.GLP_SF_2N)
+        self._simplex(glpk.GLP_PRIMAL, stop)
+        glpk.glp_unscale_prob(self._handle)
+        return self._simplex(glpk.GLP_PRIMAL, stop)
 
     def _simplex(self, method: int, stop: float) -> TerminationCondition:
         handle = self._handle

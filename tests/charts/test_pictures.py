@@ -13,6 +13,7 @@ from goalprog.tables import amounts_table, tradeoffs_table, use_table
 from goalprog.units import Units
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.sweeps import Trial
+from models.catalogue import run_as
 from tests.goals.test_reach import surveyed
 
 

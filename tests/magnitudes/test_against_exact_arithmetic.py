@@ -99,3 +99,26 @@ def test_a_frontier_is_right_at_every_scale(seed):
         best = float(truth.most_income(makespan))
         slack = 1e-4 * max(abs(best), turnover(shop, first.quantities))
         assert income_on(frontier.curve, makespan) == pytest.approx(best, abs=slack)
+
+
+@seeds(32)
+def test_a_compromise_is_efficient_and_best_under_its_own_rule(seed):
+    shop, shop_type, truth, dice = case(seed)
+    if truth.most_income(2 * truth.least_makespan() + 1) == math.inf:
+        return
+    wishes = [random_targets(truth, dice) for _ in range(2)]
+    people = [goalprog.Participant(f"N{k}", it.income, it.makespan) for k, it in enumerate(wishes)]
+    fair, cheap = (
+        goalprog.compromise(shop, people, rule=rule, shop_type=shop_type) for rule in ("minmax", "sum")
+    )
+    least = [
+        truth.least_miss(it.income, it.makespan, 0.5 / it.income, 0.5 / it.makespan, False) for it in wishes
+    ]
+    misses = [[one.miss for one in plan.participants] for plan in (fair, cheap)]
+    for plan, missed in zip((fair, cheap), misses, strict=True):
+        assert_real_plan(shop, shop_type, plan)
+        assert all(miss >= own * (1 - 1e-6) - 1e-6 for miss, own in zip(missed, least, strict=True))
+        slack = 1e-6 * turnover(shop, plan.quantities) + plan.gap * abs(plan.income)
+        assert truth.most_income(plan.makespan * (1 - 1e-9)) <= plan.income + slack
+    assert max(misses[0]) <= max(misses[1]) + (fair.gap + 1e-6) * max(1, *misses[0])
+    assert sum(misses[1]) <= sum(misses[0]) + (cheap.gap + 1e-6) * max(1, sum(misses[1]))

@@ -52,6 +52,29 @@ def test_an_overlap_never_becomes_a_plan(starts, monkeypatch):
         build_plan(flow, np.ones(2))
 
 
+@pytest.mark.parametrize(
+    ("shop_type", "starts", "fault"),
+    [
+        ("flow", [[2, 4], [0, 2]], "P0 through the machines in the wrong order"),
+        ("job", [[0, 6], [2, 4]], "P1 through the machines in the wrong order"),
+        ("flow", [[0, 2], [6, 4]], "overtakes"),
+        ("job-common", [[0, 2], [6, 4]], "overtakes"),
+        ("open", [[-2, 2], [2, 4]], "no real time"),
+        ("open", [[0, np.nan], [2, 4]], "no real time"),
+    ],
+)
+def test_a_schedule_against_the_shop_types_rules_never_becomes_a_plan(shop_type, starts, fault, monkeypatch):
+    run = run_as(shop_of([(2, 2), (2, 2)]), shop_type)
+    monkeypatch.setattr(run, "start_times", lambda *_: np.array(starts, dtype=float))
+    with pytest.raises(SolverError, match=fault):
+        build_plan(run, np.ones(2))
+
+
+def test_a_fraction_never_becomes_a_plan_in_whole_units():
+    with pytest.raises(SolverError, match="fraction of P1"):
+        build_plan(run_as(shop_of([(2, 2), (2, 2)]), "flow"), np.array([1, 1.5]), whole_units=True)
+
+
 def test_an_unknown_shop_type_is_refused_by_name():
     with pytest.raises(InputError, match=r"'batch' shop\. Choose flow or open or job"):
         run_as(shop_of([(1, 1)]), "batch")

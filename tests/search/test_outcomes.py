@@ -68,8 +68,13 @@ def test_no_plan_in_whole_units(rows, message):
     ],
 )
 def test_unbounded_names_the_product(rows):
-    for ask in ask_both(shop_of(*rows)):
-        with pytest.raises(goalprog.UnboundedError, match=r"nothing limits Shelf\. Give it a max"):
+    with pytest.raises(goalprog.UnboundedError, match=r"nothing limits Shelf\. Give it a max"):
+        goalprog.frontier(shop_of(*rows))
+
+
+def test_income_that_takes_no_time_leaves_every_question_unbounded():
+    for ask in ask_both(shop_of("Table,40,2,1,5,,,9", "Licence,9,0,0,0,,,")):
+        with pytest.raises(goalprog.UnboundedError, match="nothing limits Licence"):
             ask()
 
 

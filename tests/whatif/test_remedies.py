@@ -66,5 +66,17 @@ def test_whole_units(name):
     pytest.fail("No change was found.")
 
 
+def test_a_speed_that_helps_only_up_to_a_point_is_found():
+    # 40 units earn 600 and take 240 + 200 / 1.25 minutes. Over 100% faster, 60 cannot fill the 150 required.
+    table = b"product,income,time:M0,time:M1,max\nP0,15,6,5,60\nrequired,,,150,"
+    project = replace(take_in("", table).project, targets=Targets(600, 400))
+    found = {remedy.name: remedy for remedy in remedies_for(project, 60).single}
+    assert found["M1 25% faster"].is_smallest
+
+    # Here only 25% to 33% will do, since a faster M1 needs more units than M0 has time for.
+    narrow = replace(project, draft=take_in("", table.replace(b"60", b"40")).project.draft)
+    assert "M1 25% faster" in {remedy.name for remedy in remedies_for(narrow, 60).single}
+
+
 def test_running_out_of_time_is_said():
     assert not remedies_for(example_project("Kuchta's 2007 example"), 0).is_complete

@@ -1,0 +1,27 @@
+"""Plants without a real max, in a real browser."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.app.steps import answer, settle, type_target, upload
+
+HEADINGS = b"product,income,time:Saw,time:Paint,max\n"
+
+
+@pytest.mark.parametrize(
+    ("rows", "income", "makespan", "best", "horizon"),
+    [
+        (b"Table,85,7,11,4\nShelf,31,1,18,999999999", 1690, 723, "1,461", 1000),
+        (b"P,4,1,2,\nQ,3,2,1,", 50, 20, "35", 50),
+    ],
+)
+def test_the_chart_and_the_sliders_fit_the_targets(page, rows, income, makespan, best, horizon):
+    upload(page, "Export.csv", HEADINGS + rows)
+    expect(page.get_by_text("and goes on.")).to_be_visible()
+    for name, target in (("Income", income), ("Makespan", makespan)):
+        settle(page)
+        type_target(page, name, target)
+    expect(answer(page)).to_contain_text(f"The best income within {makespan} time units is {best}.")
+    expect(page.get_by_text(f"It is drawn up to {horizon:,} time units, and goes on.")).to_be_visible()
+    slider = page.get_by_role("slider", name="Makespan target")
+    assert float(slider.get_attribute("max")) == pytest.approx(1.2 * horizon)
