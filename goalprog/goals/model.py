@@ -1,5 +1,6 @@
 """The Pyomo deviation model for any list of goals."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
@@ -71,6 +72,12 @@ def levels_of(goals: Sequence[Goal], worst_only: bool) -> list[Level]:
             costs = {i: g.cost_per_unit for i, g in enumerate(listed) if g.weight and g.priority == priority}
             groups = [{i: cost} for i, cost in costs.items()] if worst_only else [costs]
             levels.append(Level(groups, is_tie_break=listed is weightless))
+        # Below a further goal's worst miss, the others would be left to chance.
+        levels += [
+            Level([level.costs_per_unit], is_tie_break=True)
+            for level in levels
+            if level.groups[1:] and listed is goals and not all(it.is_criterion for it in goals)
+        ]
     return levels
 
 
@@ -108,7 +115,7 @@ def add_goals(model: pyo.ConcreteModel, goals: Sequence[Goal], levels: Sequence[
         sizes = [
             Level([group]).cost([it.size + it.certain_miss for it in goals]) for group in levels[k].groups
         ]
-        model.scaling_factor[block.worst[k]] = (min(sizes) * max(sizes)) ** -0.5
+        model.scaling_factor[block.worst[k]] = 1 / max(math.sqrt(min(sizes) * max(sizes)), max(sizes) / FAR)
     return block
 
 

@@ -96,3 +96,11 @@ def test_goals_follow_a_rename_and_wait_out_a_removal():
     removed = project.with_draft(replace(project.draft, products=tuple(rest)))
     assert removed.solvable.targets.goals == () and removed.with_draft(project.draft) == project
     assert Lever("income", "P1").set(project, 9).targets == project.targets
+
+
+def test_a_hopeless_goal_does_not_excuse_other_misses_under_minmax(kuchta):
+    hopeless = goalprog.FurtherGoal("product:P1", ">=", 1e6)
+    plan = goalprog.solve(kuchta, income=200_000, makespan=300_000, method="minmax", goals=[hopeless])
+    same = goalprog.solve(kuchta, income=200_000, makespan=300_000, goals=[hopeless])
+    assert plan.goals[0].miss == pytest.approx(same.goals[0].miss)
+    assert (plan.income, plan.makespan) == pytest.approx((same.income, same.makespan))
