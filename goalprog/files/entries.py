@@ -11,13 +11,15 @@ from goalprog.draft import Entry, shortened
 from goalprog.figures import exact
 from goalprog.files.headings import currency_in
 from goalprog.files.layout import NUMBER_KINDS, Layout
-from goalprog.files.numerals import SECONDS, Decimal, Numeral, is_currency, numeral, time_unit_of
-from goalprog.files.sheet import Cell
+from goalprog.files.numerals import DASH, SECONDS, Decimal, Numeral, is_currency, numeral, time_unit_of
+from goalprog.files.sheet import UNCALCULATED, Cell, Measure, few_of
+from goalprog.files.stated_units import PIECES, is_rate, stated_in, without_per
 
 NO_LIMIT = re.compile(r"(?i)\+?(inf|infinity|∞|unlimited|no limit)")
-# How the accounting format shows a zero.
-DASH = re.compile(r"[$€£¥]?\s*[-\u2013\u2014]\s*[$€£¥]?")
-PIECES = ("pc", "pcs", "unit", "units", "piece", "pieces", "stk")
+RECALCULATE = (
+    "the formula was never calculated. Open the file in a spreadsheet program, "
+    "recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it."
+)
 
 
 class Entries:
@@ -49,6 +51,8 @@ class Entries:
 
     def cause(self, column: int, entry: Entry) -> str | None:
         """Why a text that looks like a number was not read as one. Empty if a question covers it."""
+        if entry == UNCALCULATED:
+            return RECALCULATE
         return self._causes.get((column, entry)) if isinstance(entry, str) else None
 
     def _place(self, cell: Cell) -> str:
@@ -82,7 +86,9 @@ class Entries:
         for column in self._layout.columns(kind):
             for cell in self._cells[column]:
                 if isinstance(cell, str) and cell in self._numerals:
-                    yield column, cell, self._numerals[cell].affix
+                    yield column, cell, without_per(self._numerals[cell].affix)
+                elif isinstance(cell, Measure):
+                    yield column, cell, _unit_shown(cell, kind)
                 elif not isinstance(cell, str):
                     yield column, cell, "s" if isinstance(cell, timedelta) else ""
 
@@ -98,9 +104,10 @@ class Entries:
         written = {cell: unit for _, cell, affix in cells if (unit := time_unit_of(affix))}
         clocks = [cell for cell in written if ":" in str(cell)]
         self.time_unit = unit = given or next(
-            iter([*headed, *["minute"] * bool(clocks), *written.values()]), ""
+            iter(headed or (["minute"] if clocks else written.values())), ""
         )
-        bare = [cell for _, cell, affix in cells if not affix and cell not in (0, "0")]
+        plain = [(column, cell) for column, cell, affix in cells if not affix and cell not in (0, "0")]
+        bare = [cell for _, cell in plain]
         if bare and not (given or headed) and (clocks or len(set(written.values())) > 1):
             self.questions["time_unit"] = (
                 f"{self._place(bare[0])}: {shortened(str(bare[0]).removesuffix('.0'))} has no unit, "
@@ -111,11 +118,21 @@ class Entries:
             self.notes.append(f"Times are in {unit}s: {clocks[0]} was read as {float(example or 0):g}.")
         if others := [other for other in headed if other != unit]:
             self.notes.append(f"Times under a heading in {'s or '.join(others)}s were converted to {unit}s.")
+        elif not clocks and set(written.values()) - {unit}:
+            self.notes.append(f"Times written in other units were converted to {unit}s.")
+        unheaded = dict.fromkeys(column for column, _ in plain if not self._layout.roles[column].unit)
+        if unit and unheaded and not given and "time_unit" not in self.questions:
+            names = [
+                self._layout.sheet.column_name(column, self._layout.heading(column)) for column in unheaded
+            ]
+            self.notes.append(f"Times without a unit were read as {unit}s: {few_of(names)}.")
 
     def _entry(self, cell: Cell, column: int, is_limit: bool) -> Entry:
         role = self._layout.roles[column]
         if isinstance(cell, timedelta):
             return self._in_time_unit(cell.total_seconds(), "second") if role.kind == "time" else str(cell)
+        if isinstance(cell, Measure):
+            return self._measure(cell, column)
         if isinstance(cell, float):
             return self._with_affix(cell, "", column) if math.isfinite(cell) else str(cell)
         if not cell or (NO_LIMIT.fullmatch(cell) and is_limit):
@@ -133,15 +150,39 @@ class Entries:
             )
             self._causes[column, cell] = cause if self._decimal else ""
             return cell
-        if (
-            role.kind == "income"
-            and is_currency(found.affix)
-            and found.affix.lower() != self.currency.lower()
-        ):
+        if role.kind == "income" and self._is_foreign(found.affix):
             self._causes[column, cell] = f"'{cell}' is not in {self.currency}, like the other incomes."
             return cell
         number = self._with_affix(number, found.affix, column)
         return cell if number is None else number
+
+    def _is_foreign(self, affix: str) -> bool:
+        return is_currency(affix) and affix.lower() != self.currency.lower()
+
+    def _measure(self, cell: Measure, column: int) -> Entry:
+        """A format may show any label, so only a unit that clashes with the others is a fault."""
+        kind = self._layout.roles[column].kind
+        unit, cause = _unit_shown(cell, kind), ""
+        if kind == "time" and time_unit_of(unit):
+            return self._in_time_unit(cell.number, time_unit_of(unit))
+        if kind == "time" and is_rate(cell.unit):
+            cause = "is a rate. Give the time that one unit takes."
+        elif kind == "time" and unit and self.time_unit:
+            cause = f"cannot be converted to {self.time_unit}s. Change the cell's number format."
+        elif kind == "income" and self._is_foreign(unit):
+            cause = f"is not in {self.currency}, like the other incomes."
+        elif kind == "use" and unit and _spelling(unit) != _spelling(first := self._use_unit(column)):
+            if time_unit_of(unit) and time_unit_of(first):
+                return _converted(cell.number, time_unit_of(unit), time_unit_of(first))
+            cause = f"is not in {first}, like the rest of this resource."
+        if not cause:
+            return self._entry(cell.number, column, False)
+        self._causes[column, str(cell)] = f"'{cell}' {cause}"
+        return str(cell)
+
+    def _use_unit(self, column: int) -> str:
+        units = (_unit_shown(cell, "use") for cell in self._cells[column] if isinstance(cell, Measure))
+        return stated_in(self._layout.heading(column)).unit or next(filter(None, units), "")
 
     def _number(self, found: Numeral) -> float | None:
         return None if found.is_ambiguous and not self._decimal else getattr(found, self._decimal or "point")
@@ -149,7 +190,7 @@ class Entries:
     def _with_affix(self, number: float, affix: str, column: int) -> float | None:
         role = self._layout.roles[column]
         if role.kind == "time":
-            unit = time_unit_of(affix) if affix else role.unit
+            unit = time_unit_of(without_per(affix)) if affix else role.unit
             return None if affix and not unit else self._in_time_unit(number, unit)
         if not affix or (is_currency(affix) and role.kind in ("income", "use")):
             return number
@@ -163,7 +204,23 @@ class Entries:
     def _in_time_unit(self, number: float, unit: str) -> float:
         if not unit or unit == self.time_unit:
             return number
-        return float(f"{number * SECONDS[unit] / SECONDS[self.time_unit]:.15g}")
+        return _converted(number, unit, self.time_unit)
+
+
+def _converted(number: float, unit: str, wanted: str) -> float:
+    return float(f"{number * SECONDS[unit] / SECONDS[wanted]:.15g}")
+
+
+def _unit_shown(cell: Measure, kind: str) -> str:
+    """Empty for a mere sign, and for a currency that has spread to the times."""
+    unit = without_per(cell.unit)
+    if is_currency(unit):
+        return "" if kind == "time" else unit
+    return unit if any(map(str.isalpha, unit)) else ""
+
+
+def _spelling(unit: str) -> str:
+    return "piece" if unit.lower() in PIECES else time_unit_of(unit) or unit.lower().rstrip("s.")
 
 
 def typed_entry(text: str) -> Entry:

@@ -11,7 +11,8 @@ from goalprog.draft import MOST_LIMITS, SIDES, check_size
 from goalprog.files.headings import guessed_role, topics
 from goalprog.files.layout import NUMBER_KINDS, Layout, Role, RowKind
 from goalprog.files.numerals import numeral, time_unit_of
-from goalprog.files.sheet import Cell, Sheet, text_of
+from goalprog.files.sheet import UNCALCULATED, Cell, Measure, Sheet, text_of
+from goalprog.files.stated_units import stated_in, units_of, without_per
 from goalprog.files.vocabulary import TOTALS, documented_heading, is_marked, is_total, mentions_total
 from models.routes import stops_of
 
@@ -27,6 +28,8 @@ _LIMIT_WORDS: dict[RowKind, str] = {
 @lru_cache(maxsize=4096)
 def _size(cell: Cell) -> float | None:
     """Roughly what number a cell holds, before the table's decimal mark is known."""
+    if isinstance(cell, Measure):
+        return cell.number
     if not isinstance(cell, str):
         return cell.total_seconds() if isinstance(cell, timedelta) else cell
     return found.either if (found := numeral(cell)) else None
@@ -78,24 +81,38 @@ def layout_at(sheet: Sheet, heading_row: int) -> Layout:
         for rank, c in enumerate(sorted(rivals, key=lambda c: roles[c].is_guess)):
             if roles[c].is_guess:
                 roles[c] = replace(roles[c], kind="skip" if rank else kinds[0])
-    return with_roles(sheet, heading_row, roles)
+    return with_roles(sheet, heading_row, _with_units(roles, [heading for heading, _ in columns]))
+
+
+def _with_units(roles: list[Role], headings: list[str]) -> list[Role]:
+    times = {
+        c: headings[c] if role.is_guess else role.name for c, role in enumerate(roles) if role.kind == "time"
+    }
+    for (c, heading), unit in zip(times.items(), units_of([*times.values()]), strict=True):
+        if unit and not roles[c].unit:
+            name = stated_in(heading).name if roles[c].is_guess else heading
+            roles[c] = replace(roles[c], name=name or heading, unit=unit)
+    return roles
 
 
 def _role(heading: str, cells: Sequence[Cell]) -> Role:
     if found := documented_heading(heading):
-        kind, name = found
-        bracketed = re.search(r"[(\[](\w+)[)\]]$", name)
-        unit = time_unit_of(bracketed[1]) if bracketed and kind == "time" else ""
-        return Role(kind, name, unit)
+        return Role(*found)
     filled = [cell for cell in cells if cell != ""]
     if "route" in topics(heading) and any(stops_of(text_of(cell))[1:] for cell in filled[:CELLS_SAMPLED]):
         return Role("route", is_guess=True)
-    sizes = [_size(cell) for cell in filled[:CELLS_SAMPLED]]
+    # A column of formulas without results must be reported, not passed over as text.
+    sizes = [0.0 if cell == UNCALCULATED else _size(cell) for cell in filled[:CELLS_SAMPLED]]
     is_counter = not heading and len(sizes) > 1 and sizes[0] in (0, 1) and _counts_up(sizes)
     if is_counter or 2 * sizes.count(None) > len(sizes) or not filled:
         return Role("skip", heading)
-    has_durations = any(isinstance(cell, timedelta) or ":" in str(cell) for cell in filled[:CELLS_SAMPLED])
-    return guessed_role(heading, has_durations)
+    return guessed_role(heading, any(map(_is_duration, filled[:CELLS_SAMPLED])))
+
+
+def _is_duration(cell: Cell) -> bool:
+    if isinstance(cell, Measure):
+        return bool(time_unit_of(without_per(cell.unit)))
+    return isinstance(cell, timedelta) or ":" in str(cell)
 
 
 def _counts_up(sizes: list[float | None]) -> bool:

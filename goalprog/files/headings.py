@@ -4,6 +4,7 @@ import re
 
 from goalprog.files.layout import Role
 from goalprog.files.numerals import is_currency, time_unit_of
+from goalprog.files.stated_units import stated_in
 
 _PATTERNS = {
     "product": "products?|items?|articles?|names?|models?|produkte?|artikel|produits?|productos?",
@@ -29,7 +30,12 @@ def topics(heading: str) -> set[str]:
     is_minimum = words[:1] == ["min"] and not re.match(r"(?i)min\.? ?(/|per\b)", heading)
     if is_minimum or "minimum" in words or ("min" in words and found & {"min", "max", "amount"}):
         return found - {"max"} | {"min"}
-    return found | ({"time"} if _unit_in(heading) else set())
+    return found | ({"time"} if _unit_in(heading) or _ends_in_unit(heading) else set())
+
+
+def _ends_in_unit(heading: str) -> bool:
+    stated = stated_in(heading)
+    return bool(stated.unit) and (not stated.is_doubtful or stated.word == "h")
 
 
 def _unit_in(heading: str) -> str:

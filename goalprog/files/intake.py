@@ -5,7 +5,7 @@ from functools import cached_property
 
 from goalprog.files.layout import Layout
 from goalprog.files.numerals import Decimal
-from goalprog.files.reading import code_page_note, layouts_of, open_content
+from goalprog.files.reading import code_page_note, in_full, layouts_of, open_content
 from goalprog.files.table import Reading, read_table
 from goalprog.project import Project
 
@@ -14,7 +14,7 @@ from goalprog.project import Project
 class Intake:
     name: str
     content: bytes
-    # One for each sheet, as guessed.
+    # One for each sheet, as guessed. Of a long sheet, only the first rows may have been read.
     guesses: list[Layout]
     layout: Layout
     # Empty unless it had to be guessed or was chosen.
@@ -66,5 +66,6 @@ def take_in(name: str, content: bytes, encoding: str | None = None) -> Project |
     opened, code_page = open_content(content, encoding)
     if isinstance(opened, Project):
         return opened
-    guesses = layouts_of(opened)
-    return Intake(name, content, guesses, guesses[0], code_page)
+    first, *others = layouts_of(opened)
+    first = in_full(first)
+    return Intake(name, content, [first, *others], first, code_page)

@@ -10,15 +10,18 @@ Decimal = Literal["point", "comma"]
 
 SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
 TIME_WORDS = {
-    "second": "s sec secs second seconds sek",
-    "minute": "min mins minute minutes minuten minutos minuty",
-    "hour": "h hr hrs hour hours std stunden heures horas godz",
+    "second": "s sec secs second seconds sek sekunden secondes segundos",
+    "minute": "min mins minute minutes minuten minutos minuty minuti мин 分 分钟",
+    "hour": "h hr hrs hour hours std stunde stunden heure heures hora horas godz uur ч 小时",
     "day": "d day days tage jours",
 }
 CURRENCY_WORDS = (
     "usd eur gbp chf jpy cny rmb inr cad aud nzd sek nok dkk pln czk huf ron bgn try rub uah brl mxn zar "
     "krw sgd hkd aed ils euro euros zł kr kč ft lei fr sfr rs руб грн 元 円"  # noqa: RUF001
 )
+
+# How the accounting format shows a zero.
+DASH = re.compile(r"[$€£¥]?\s*[-\u2013\u2014]\s*[$€£¥]?")
 
 _UNIT_OF = {word: unit for unit, words in TIME_WORDS.items() for word in words.split()}
 # What stands before the digits may end in a full stop of its own, as "Fr." does.

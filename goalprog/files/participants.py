@@ -4,11 +4,13 @@ import os
 import re
 
 from goalprog.draft import LONGEST_NAME, listing, shortened
-from goalprog.files.entries import Entries
+from goalprog.files.entries import RECALCULATE, Entries
+from goalprog.files.hidden import hidden_notes
 from goalprog.files.layout import Layout, Role
 from goalprog.files.numerals import Decimal, numeral
 from goalprog.files.reading import code_page_note, open_content, read_bytes
-from goalprog.files.sheet import Sheet, text_of
+from goalprog.files.sheet import UNCALCULATED, Sheet, text_of
+from goalprog.files.stated_units import stated_in
 from goalprog.files.vocabulary import is_total, unmarked
 from goalprog.goals.participants import MOST_PARTICIPANTS, Participant
 from models.errors import InputError
@@ -50,11 +52,16 @@ def _layout(sheets: list[Sheet]) -> Layout:
         for place, cells in enumerate(sheet.rows):
             headings = [_heading(text_of(cell)) for cell in cells]
             if "participant" in headings:
+                if sheet.read_whole:
+                    return _layout([sheet.whole])
                 faults = [f"There is no {name} column." for name in NEEDED if name not in headings]
                 faults += [f"There are two {name} columns." for name in KINDS if headings.count(name) > 1]
                 if faults:
                     raise InputError(listing([*faults, COLUMNS]))
-                roles = tuple(Role(KINDS.get(heading, "skip"), heading) for heading in headings)
+                roles = tuple(
+                    Role(KINDS.get(heading, "skip"), heading, stated_in(text_of(cell)).unit)
+                    for heading, cell in zip(headings, cells, strict=True)
+                )
                 return Layout(
                     sheet, place, roles, dict.fromkeys(range(place + 1, len(sheet.rows)), "product")
                 )
@@ -87,6 +94,8 @@ def _read(
         if not 0 < len(name) <= LONGEST_NAME or name in people:
             cause = "used twice" if name and name in people else "too long" if name else "missing"
             faults.append(f"{layout.place(row, names)}: the name is {cause}.")
+        if name == UNCALCULATED:
+            faults.append(f"{layout.place(row, names)}: {RECALCULATE}")
         for column in layout.columns("income", "time", "use"):
             field, (entry,) = layout.roles[column].name, entries.column(column, [row])
             if isinstance(entry, float):
@@ -107,4 +116,4 @@ def _read(
     lines = [sheet.column_name(column, layout.heading(column)) for column in layout.columns("skip")]
     lines += [sheet.row_name(row, layout.label(row)) for row in totals]
     left_out = [f"{line} of the targets table was left out." for line in lines]
-    return [*filter(None, people.values())], [*left_out, *entries.notes]
+    return [*filter(None, people.values())], [*left_out, *hidden_notes(layout), *entries.notes]

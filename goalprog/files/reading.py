@@ -63,6 +63,7 @@ def read_project(
         )
     if not layout.is_documented:
         raise InputError(_not_understood(layout, opened))
+    layout = in_full(layout)
     reading = read_table(layout, decimal, time_unit)
     questions = [
         f"{question} Say which with --{option.replace('_', '-')} {'|'.join(OPTIONS[option])}."
@@ -109,10 +110,22 @@ def open_content(
 
 
 def layouts_of(sheets: list[Sheet]) -> list[Layout]:
-    """Each sheet's layout, the one most like a shop table first."""
+    """Each sheet's layout, the one most like a shop table first. Use `in_full` on the chosen one."""
     layouts = [guess_layout(sheet) for sheet in sheets]
+    # Where products run across, some of the documented headings may lie below the first rows.
+    layouts = [in_full(it) if _is_partly_documented(it) else it for it in layouts]
     return sorted(
         layouts, key=lambda it: (it.is_documented, likeness(it.sheet, it.heading_row)), reverse=True
+    )
+
+
+def in_full(layout: Layout) -> Layout:
+    return guess_layout(layout.sheet.whole) if layout.sheet.read_whole else layout
+
+
+def _is_partly_documented(layout: Layout) -> bool:
+    return not layout.is_documented and any(
+        role.kind in ("time", "use") and not role.is_guess for role in layout.roles
     )
 
 
@@ -136,7 +149,8 @@ def _not_understood(layout: Layout, sheets: list[Sheet]) -> str:
     for column, role in enumerate(layout.roles):
         if role.is_guess:
             proper = f"{role.kind}:{shortened(role.name)}" if role.kind in ("time", "use") else role.kind
-            proper += f" ({role.unit}s)" * bool(role.unit and role.kind == "time")
+            if role.unit and role.kind == "time":
+                proper += f" ({role.unit}s)"
             advice = (
                 "Give it one of the headings below, or delete it."
                 if role.kind == "skip"

@@ -1,6 +1,6 @@
 """A sheet's filled rows and columns, whatever file they came from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
@@ -9,8 +9,21 @@ from goalprog.draft import named, tidy_name
 from goalprog.figures import exact
 from models.errors import InputError
 
+
+@dataclass(frozen=True)
+class Measure:
+    """A number whose format shows something beside it, as 0.0 "h" does."""
+
+    number: float
+    unit: str
+
+    def __str__(self) -> str:
+        return f"{exact(self.number)} {self.unit}"
+
+
 # An empty cell is "".
-Cell = str | float | timedelta
+Cell = str | float | timedelta | Measure
+UNCALCULATED = "=formula that was never calculated"
 
 MOST_CELLS = 2_000_000
 MOST_LINES = 20_000
@@ -18,12 +31,22 @@ ONLY_THE_TABLE = "Save the shop table in a file of its own."
 
 
 def text_of(cell: Cell) -> str:
+    if isinstance(cell, Measure):
+        return exact(cell.number)
     return exact(cell) if isinstance(cell, float) else tidy_name(str(cell))
+
+
+def few_of(names: Sequence[str]) -> str:
+    return ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if names[5:] else "")
 
 
 def letters(number: int) -> str:
     """A column's name in a spreadsheet: 1 is A, 27 is AA."""
     return letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26) if number else ""
+
+
+def column_number(name: str) -> int:
+    return column_number(name[:-1]) * 26 + ord(name[-1]) - ord("A") + 1 if name else 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +59,30 @@ class Sheet:
     separator: str = ""
     notes: tuple[str, ...] = ()
     is_turned: bool = False
+    # By their numbers in the file.
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    # Given if `rows` are only the first ones, which are enough to choose among a workbook's sheets.
+    read_whole: "Callable[[], Sheet] | None" = None
+
+    @property
+    def whole(self) -> "Sheet":
+        return self.read_whole() if self.read_whole else self
+
+    @cached_property
+    def row_at(self) -> dict[int, int]:
+        return {number: row for row, number in enumerate(self.row_numbers)}
+
+    @cached_property
+    def column_at(self) -> dict[int, int]:
+        return {number: column for column, number in enumerate(self.column_numbers)}
+
+    def at(self, row_number: int, column_number: int) -> Cell:
+        row, column = self.row_at.get(row_number), self.column_at.get(column_number)
+        return "" if row is None or column is None else self.rows[row][column]
+
+    def is_hidden(self, row: int) -> bool:
+        return self.row_numbers[row] in self.hidden_rows
 
     @cached_property
     def columns(self) -> Sequence[Sequence[Cell]]:
@@ -50,6 +97,8 @@ class Sheet:
             row_numbers=self.column_numbers,
             column_numbers=self.row_numbers,
             is_turned=not self.is_turned,
+            hidden_rows=self.hidden_columns,
+            hidden_columns=self.hidden_rows,
         )
 
     def row_name(self, row: int, label: str = "") -> str:

@@ -1,16 +1,18 @@
 """From a sheet and its layout to a draft, with every fault placed in the file."""
 
-import re
 from dataclasses import dataclass
 from itertools import repeat
 
 from goalprog.draft import HEADING_ROW, SIDES, Draft, Entry, LimitRow, ProductRow, check_size
-from goalprog.files.entries import Entries, typed_entry
+from goalprog.files.entries import RECALCULATE, Entries, typed_entry
+from goalprog.files.hidden import hidden_notes
 from goalprog.files.layout import Layout
 from goalprog.files.numerals import Decimal
-from goalprog.files.sheet import text_of
-from goalprog.files.vocabulary import PLAIN_KINDS, mentions_total, unmarked
+from goalprog.files.sheet import UNCALCULATED, text_of
+from goalprog.files.stated_units import is_rate, stated_in, units_covered
+from goalprog.files.vocabulary import PLAIN_KINDS, documented_heading, mentions_total, unmarked
 from goalprog.units import Units
+from models.routes import stops_of
 
 # The signs that Excel Solver sheets put between a total and its limit.
 SIGNS = {
@@ -36,7 +38,7 @@ def read_table(layout: Layout, decimal: Decimal | None = None, time_unit: str | 
     totals = layout.columns("time", "use")
     check_size(len(rows), len(totals))
     entries = Entries(layout, decimal, time_unit)
-    faults = _repeats(layout)
+    faults = [*_repeats(layout), *_unusable_times(layout), *_uncalculated_words(layout)]
     product, income, least, most = (
         next(iter(layout.columns(k)), None) for k in ("product", "income", "min", "max")
     )
@@ -47,6 +49,7 @@ def read_table(layout: Layout, decimal: Decimal | None = None, time_unit: str | 
     numbers = (repeat(None) if column is None else entries.column(column, rows) for column in sources[1:])
     machines = len(layout.columns("time"))
     limit_rows = _limit_rows(layout, faults)
+    headed = {c: found[1] for c in layout.columns("time") if (found := documented_heading(layout.heading(c)))}
 
     def limit(column: int, side: str) -> Entry:
         if side in layout.roles[column].typed:
@@ -57,13 +60,15 @@ def read_table(layout: Layout, decimal: Decimal | None = None, time_unit: str | 
     def name(column: int) -> str:
         """Without a unit that its times are no longer in."""
         role = layout.roles[column]
-        is_converted = role.kind == "time" and role.unit not in ("", entries.time_unit) and not role.is_guess
-        return (re.sub(r" ?[(\[]\w+[)\]]$", "", role.name) if is_converted else role.name) or layout.heading(
-            column
-        )
+        is_converted = role.unit not in ("", entries.time_unit) and role.name == headed.get(column)
+        return (stated_in(role.name).name if is_converted else role.name) or layout.heading(column)
 
     limits = [LimitRow(name(c), *(limit(c, side) for side in SIDES)) for c in totals]
-    routes = [[unmarked(text_of(sheet.rows[row][c])) for row in rows] for c in layout.columns("route")]
+    renamed = {old.casefold(): name(c) for c, old in headed.items() if name(c) != old}
+    routes = [
+        [_route(unmarked(text_of(sheet.rows[row][c])), renamed) for row in rows]
+        for c in layout.columns("route")
+    ]
     products = zip(next(iter(routes), repeat("")), names, *numbers, strict=False)
     draft = Draft(
         tuple(ProductRow.of(cells, machines, route) for route, *cells in products),
@@ -88,9 +93,42 @@ def read_table(layout: Layout, decimal: Decimal | None = None, time_unit: str | 
     if not rows:
         faults.append("The table has no products.")
     units = Units(entries.currency, entries.time_unit or Units().time)
-    return Reading(
-        draft, units, faults, entries.questions, [*sheet.notes, *_left_out(layout), *entries.notes]
-    )
+    notes = [*sheet.notes, *hidden_notes(layout), *_left_out(layout), *entries.notes]
+    return Reading(draft, units, faults, entries.questions, notes)
+
+
+def _route(text: str, renamed: dict[str, str]) -> str:
+    """A route follows a machine whose name has lost its unit."""
+    stops = stops_of(text)
+    followed = [renamed.get(stop.casefold(), stop) for stop in stops]
+    return text if followed == stops else ">".join(followed)
+
+
+def _unusable_times(layout: Layout) -> list[str]:
+    covered = {column: units_covered(layout.heading(column)) for column in layout.columns("time")}
+    is_mixed = len(set(covered.values())) > 1
+    faults = []
+    for column, count in covered.items():
+        if is_rate(layout.heading(column)):
+            what = "a rate"
+        elif count and is_mixed:
+            what = f"the time for {count} units, unlike the other times"
+        else:
+            continue
+        faults.append(
+            f"{layout.place(layout.heading_row, column)}: this is {what}. Give the time for one unit."
+        )
+    return faults
+
+
+def _uncalculated_words(layout: Layout) -> list[str]:
+    """Any text passes for a name, so the draft would not object."""
+    return [
+        f"{layout.sheet.place(row, column, '', layout.heading(column))}: {RECALCULATE}"
+        for column in layout.columns("product", "route")
+        for row in layout.rows("product")
+        if layout.sheet.rows[row][column] == UNCALCULATED
+    ]
 
 
 def _repeats(layout: Layout) -> list[str]:
@@ -127,9 +165,9 @@ def _left_out(layout: Layout) -> list[str]:
         if kind == "total":
             hint = f" If it is a product, name it '{layout.label(row)}, with the apostrophe."
             may_be_product = mentions_total(layout.label(row)) and layout.is_documented
-            notes.append(f"{name} holds totals and was left out.{hint * may_be_product}")
+            notes.append(f"{name} holds totals and was left out.{hint if may_be_product else ''}")
         elif kind == "text":
-            if not SIGNS.keys() & set(sheet.rows[row]):
+            if not (sheet.is_hidden(row) or SIGNS.keys() & set(sheet.rows[row])):
                 notes.append(f"{name} is not a product and was left out.")
         else:
             notes.append(f"{name} was read as the {kind} amounts.")

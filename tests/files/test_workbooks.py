@@ -4,7 +4,10 @@ import tracemalloc
 import pytest
 import xlwt
 
-from tests.reference.spreadsheets import WORKBOOKS, Xml, ods, xls, xlsx, zipped
+from goalprog.files.hidden import without_hidden
+from goalprog.files.intake import take_in
+from goalprog.files.table import read_table
+from tests.reference.spreadsheets import WORKBOOKS, Rich, Xml, ods, xls, xlsx, zipped
 
 HEADINGS = ["product", "income", "time:Saw", "time:Paint"]
 TABLE = [HEADINGS, ["A", 4, 1, 2], ["B", 5, 3, 1]]
@@ -86,6 +89,54 @@ def test_a_merged_number_holds_for_each_of_its_rows(read):
         ods({"Data": [HEADINGS, ["A", 4, spanning, 2], ["B", 5, Xml("<table:covered-table-cell/>"), 1]]}),
     ):
         assert read(content).shop.times.tolist() == [[1, 1], [2, 1]]
+
+
+@pytest.mark.parametrize("form", WORKBOOKS)
+def test_a_merged_text_holds_for_each_of_its_rows(read, form):
+    rows = [
+        [*HEADINGS, "route"],
+        ["A", Rich("$4", rows=2), Rich("30 min", rows=2), "1 h", Rich("Paint>Saw", rows=2)],
+        ["B", None, None, "2 h"],
+    ]
+    products = read(WORKBOOKS[form]({"Data": rows})).shop.products
+    assert [(it.income, it.times, it.route) for it in products] == [
+        (4, (30, 60), "Paint>Saw"),
+        (4, (30, 120), "Paint>Saw"),
+    ]
+
+
+def test_a_merged_remark_is_no_product(read):
+    assert read(xlsx({"Data": [*TABLE, ["30 days"]]}, lambda it: it.merge_cells("A4:D4"))).shop.names == (
+        "A",
+        "B",
+    )
+
+
+@pytest.mark.parametrize("form", WORKBOOKS)
+@pytest.mark.parametrize("is_turned", [False, True])
+def test_what_is_hidden_is_read_and_named_and_can_be_left_out(read, form, is_turned):
+    product, machine = ("column", "row") if is_turned else ("row", "column")
+    rows = [[*HEADINGS[:3], Rich("time:Paint", hides=machine)], TABLE[1], [Rich("B", hides=product), 5, 3, 1]]
+    content = WORKBOOKS[form]({"Data": [*zip(*rows, strict=True)] if is_turned else rows})
+    assert read(content).shop.times.tolist() == [[1, 3], [2, 1]]
+    names = "Column C (B), Row 4 (time:Paint)" if is_turned else "Row 3 (B), Column D (time:Paint)"
+    assert read.notes == f"Hidden or filtered out in the file, but still read: {names}."
+    visible = without_hidden(take_in("Plant", content).layout)
+    assert read_table(visible).draft.shop.times.tolist() == [[1]]
+    assert without_hidden(visible) is None
+
+
+@pytest.mark.parametrize("form", WORKBOOKS)
+def test_only_the_chosen_sheet_is_read_to_its_end(read, form):
+    """The log is past the limit on rows, so reading all of it would refuse the file."""
+    long = [HEADINGS, *([f"P{n}", 4, 1, 2] for n in range(100))]
+    content = WORKBOOKS[form]({"Log": [[1]] * 20_001, "Data": long})
+    assert len(read(content).shop.names) == len(take_in("Plant", content).project.shop.names) == 100
+
+
+def test_headings_far_down_a_turned_sheet_are_found(read):
+    rows = [["product", "A"], ["time:Saw", 1], *([f"use:R{n}", 1] for n in range(80)), ["income", 4]]
+    assert len(read(xlsx({"Notes": [["Read me"]], "Data": rows})).shop.resources) == 80
 
 
 def test_a_far_off_cell_costs_nothing(read):
