@@ -1,6 +1,6 @@
 """The step between a user's own table and a plant: what each row and column means, with a preview."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,10 +13,12 @@ from goalprog.app.display import MOST_ROWS_SHOWN
 from goalprog.draft import SIDES, listing, shortened, shown, tidy_name
 from goalprog.files.decoding import CODE_PAGES
 from goalprog.files.guessing import ROWS_SEARCHED, heading_row_of, layout_at, with_roles
+from goalprog.files.hidden import hidden_notes, without_hidden
 from goalprog.files.intake import Intake
 from goalprog.files.layout import Layout, RowKind
 from goalprog.files.numerals import SECONDS
-from goalprog.files.sheet import Sheet, text_of
+from goalprog.files.reading import in_full
+from goalprog.files.sheet import Cell, Measure, Sheet, text_of
 from goalprog.files.table import read_table
 from models.errors import InputError
 
@@ -47,6 +49,27 @@ def accept(intake: Intake, notes: Sequence[str] = ()) -> None:
         state.go_to("data" if intake.reading.draft.faults else "plan")
 
 
+def hidden_offer(leave_out: Callable[[Layout], None]) -> None:
+    if (intake := st.session_state.get("intake")) and (layout := without_hidden(intake.layout)):
+        st.button(
+            "Leave out what is hidden", icon=":material/visibility_off:", on_click=leave_out, args=(layout,)
+        )
+
+
+def reopen(layout: Layout) -> None:
+    """Read the open plant anew. One that was edited meanwhile is kept beside the new one."""
+    before, after, now = _intake(), replace(_intake(), layout=layout), state.project()
+    if (now.draft, now.units, now.shop_type) == (
+        before.reading.draft,
+        after.reading.units,
+        after.project.shop_type,
+    ):
+        state.edit(lambda _: after.reading.draft)
+        st.session_state.update(intake=after, import_notes=after.notes)
+    else:
+        accept(after, after.notes)
+
+
 def _intake() -> Intake:
     return st.session_state.intake
 
@@ -58,6 +81,13 @@ def _change(**changes: Any) -> None:
 def _lay_out(sheet: Sheet, heading_row: int | None = None) -> None:
     try:
         _change(layout=layout_at(sheet, heading_row_of(sheet) if heading_row is None else heading_row))
+    except InputError as error:
+        state.keeper().notice = str(error)
+
+
+def _choose_sheet(guess: Layout) -> None:
+    try:
+        _change(layout=in_full(guess))
     except InputError as error:
         state.keeper().notice = str(error)
 
@@ -79,6 +109,10 @@ def matching(intake: Intake) -> None:
             st.warning(
                 f"{count:,} {'thing needs' if count == 1 else 'things need'} attention. See below the table."
             )
+        if without_hidden(intake.layout):
+            with st.container(border=True, horizontal=True, vertical_alignment="center"):
+                st.text(hidden_notes(intake.layout)[0], width="stretch")
+                hidden_offer(lambda layout: _change(layout=layout))
     _columns(intake)
     _rows(intake.layout)
     with header:
@@ -113,7 +147,7 @@ def _where(intake: Intake) -> None:
                     f"sheet_{id(intake.guesses)}",
                     list(guesses),
                     sheet.name,
-                    lambda name: _change(layout=guesses[name]),
+                    lambda name: _choose_sheet(guesses[name]),
                 ),
             )
         st.selectbox(
@@ -172,6 +206,10 @@ def _questions(intake: Intake) -> None:
             )
 
 
+def _sample(cell: Cell) -> str:
+    return shortened(str(cell) if isinstance(cell, Measure) else text_of(cell), 24)
+
+
 def _columns(intake: Intake) -> None:
     layout, sheet = intake.layout, intake.layout.sheet
     line = "Row" if sheet.is_turned else "Column"
@@ -185,7 +223,7 @@ def _columns(intake: Intake) -> None:
     def rows() -> list[list[str]]:
         def row(column: int) -> list[str]:
             role, limit = layout.roles[column], limits.get(column)
-            samples = (shortened(text_of(sheet.rows[r][column]), 24) for r in layout.rows("product")[:3])
+            samples = (_sample(sheet.rows[r][column]) for r in layout.rows("product")[:3])
             own = [limit.name, shown(limit.available), shown(limit.required)] if limit else [""] * 3
             return [
                 sheet.column_name(column, layout.heading(column)),
@@ -268,7 +306,9 @@ def _preview(intake: Intake) -> None:
     draft = intake.reading.draft
     headings, *products, available, required = draft.table
     limit_rows = [row for row in (available, required) if any(cell is not None for cell in row[1:])]
-    st.subheader(f"Preview: {len(products):,} product{'s' * (len(products) != 1)}", anchor=False)
+    st.subheader(
+        f"Preview: {len(products):,} {'product' if len(products) == 1 else 'products'}", anchor=False
+    )
     rows = [[*map(shown, row)] for row in (*products[:PREVIEW_ROWS], *limit_rows)]
     display.text_table([*map(shown, headings)], rows, "The plant as it will be opened")
     if intake.reading.notes:

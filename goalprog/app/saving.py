@@ -7,6 +7,7 @@ import streamlit as st
 
 from goalprog.app import address, state
 from goalprog.app.downloads import Download
+from goalprog.app.matching import hidden_offer, reopen
 from goalprog.draft import listing
 from goalprog.files.project_file import project_json
 from goalprog.files.writing import table_csv
@@ -51,6 +52,7 @@ def _notice(
         st.markdown(":blue[:material/info:]", width="content")
         st.text(text, width="stretch")
         if review:
+            hidden_offer(reopen)
             st.button("Read it differently", on_click=review)
         st.button("OK", key=f"{key}_ok", on_click=dismiss)  # type: ignore[arg-type]
 

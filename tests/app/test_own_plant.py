@@ -24,7 +24,7 @@ from tests.app.steps import (
     upload,
 )
 from tests.reference.driving import Server
-from tests.reference.spreadsheets import CLOTHES, xlsx
+from tests.reference.spreadsheets import CLOTHES, Rich, xlsx
 
 
 def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_restart(visit):
@@ -99,6 +99,38 @@ def add_product(page, row, name):
         page.keyboard.press("Enter")
     type_into(page.locator("#portal textarea"), name)
     settle(page)
+
+
+FILTERED = [
+    ["product", "income", "time:Saw", "max"],
+    ["Table", 40, 2, 10],
+    [Rich("Old desk", hides="row"), 90, 1, 10],
+]
+
+
+def test_hidden_rows_are_planned_until_the_user_leaves_them_out(page):
+    upload(page, "Filtered.xlsx", xlsx({"Data": FILTERED}))
+    expect(page.get_by_text("but still read: Row 3 (Old desk).")).to_be_visible()
+    settle(page)
+    type_target(page, "Makespan", 100)
+    expect(answer(page)).to_contain_text("1,300")
+    settle(page)
+    press(page, "Leave out what is hidden")
+    expect(page.get_by_text("and left out: Row 3 (Old desk).")).to_be_visible()
+    expect(answer(page)).to_contain_text("400")
+    expect(page.get_by_role("combobox", name="Plant")).to_have_value("Filtered")
+
+
+def test_a_long_sheet_is_read_in_full_when_chosen_and_its_hidden_rows_can_go(page):
+    long = [*FILTERED, *([f"P{n}", 1, 1, 1] for n in range(98))]
+    upload(page, "Months.xlsx", xlsx({"March": FILTERED[:2], "April": long}))
+    expect(page.get_by_text("Preview: 1 product")).to_be_visible()
+    settle(page)
+    choose(page, "Sheet", "April")
+    expect(page.get_by_text("Preview: 100 products")).to_be_attached()
+    settle(page)
+    press(page, "Leave out what is hidden")
+    expect(page.get_by_text("Preview: 99 products")).to_be_attached()
 
 
 def test_a_plant_from_blank_with_a_slip_and_undo(page):
