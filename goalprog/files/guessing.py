@@ -161,7 +161,8 @@ def with_roles(sheet: Sheet, heading_row: int, roles: Sequence[Role]) -> Layout:
             )
             kind = "text" if is_aside or not has_income else "product"
         elif not name or not has_income or (mentions_total(name) and not is_marked(name)):
-            groups = [products, products[since_total:]]
+            # Sums decide nothing for a named row without an income, and a long list has thousands of those.
+            groups = [] if name and not has_income else [products, products[since_total:]]
             shares = [_share_summed(sheet, row, group, numbers[:CELLS_SAMPLED]) for group in groups if group]
             kind = _other_kind(name, label, has_income, max(shares, default=0), is_strict)
         kinds[row] = kind
