@@ -73,7 +73,7 @@ def units_of(headings: Sequence[str]) -> list[str]:
         is_letter = len(it.word) == 1
         if it.word.lower() in ("day", "second") or stems[it.name.lower()] > 1 or (is_letter and is_lettered):
             return False
-        if is_letter and it.word.isupper():
+        if is_letter and it.word.isupper() and (it.word != "H" or it.gap == " "):
             has_model = any(other.gap == it.gap and not other.is_doubtful for other in stated)
             return has_model and (it.word == "H" or it.gap in ("_", ","))
         return it.word == "h" or gaps.total() > 1

@@ -12,6 +12,7 @@ SPELLINGS = [
     ("Saw min/unit", "Kiln h/unit"),
     ("Saw_min", "Kiln_h"),
     ("SAW_MIN", "Kiln_H"),
+    ("Saw (min)", "Kiln_H"),
     ("Saw (Min.)", "Kiln (Std.)"),
     ("Saw Min", "Kiln Std"),
     ("Saw [min / Stk.]", "Kiln [ h ]"),
@@ -93,7 +94,7 @@ def formatted(first, second, write=xlsx):
 @pytest.mark.parametrize("form", WORKBOOKS)
 def test_a_unit_in_a_number_format(read, form):
     first = [Rich(4, "€"), Rich(30, "min"), Rich(1.5, "h"), Rich(5, "kg/unit")]
-    second = [Rich(5, "€"), Rich(1.5, "Std."), Rich(1.5, "min/pc"), Rich(6, "kg")]
+    second = [Rich(5, "€"), Rich("1,5", "Std."), Rich(1.5, "min/pc"), Rich(6, "kg")]
     project = read(formatted(first, second, WORKBOOKS[form]))
     assert [(it.income, it.times, it.uses) for it in project.shop.products] == [
         (4, (30, 90), (5,)),

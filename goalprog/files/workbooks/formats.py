@@ -4,7 +4,9 @@ import datetime as dt
 import re
 from functools import lru_cache
 
+from goalprog.files.numerals import numeral, time_unit_of
 from goalprog.files.sheet import Cell, Measure
+from goalprog.files.stated_units import without_per
 from goalprog.files.workbooks.formulas import COMPARISONS
 
 # Quoted text, an escaped letter, a currency, spacing, a bracket that is not elapsed time, or any other sign.
@@ -33,6 +35,15 @@ def formatted(number: float, code: str, is_1904: bool = False) -> Cell:
     except (OverflowError, ValueError):
         return "#VALUE!"
     return number + 0.0
+
+
+def formatted_text(text: str, code: str) -> str:
+    """A number stored as text is in its format's time unit, though a spreadsheet does not show that."""
+    kind, detail = _sections(code)[0][2]
+    if kind == "unit" and time_unit_of(unit := without_per(detail)):
+        found = numeral(text)
+        return f"{text} {unit}" if found and not found.affix else text
+    return text
 
 
 @lru_cache(maxsize=1024)

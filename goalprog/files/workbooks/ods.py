@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from goalprog.files.sheet import MOST_LINES, Cell
 from goalprog.files.workbooks.archive import CHUNK, Archive, check_unpacked, elements
-from goalprog.files.workbooks.formats import formatted, iso_moment
+from goalprog.files.workbooks.formats import formatted, formatted_text, iso_moment
 from goalprog.files.workbooks.scan import Rows, Scan, SheetReaders
 
 MOST_SEARCHED_MB = 500
@@ -120,7 +120,10 @@ class _Book:
         """None if nothing was saved, not even an empty text."""
         kind, lines = cell.get(f"{OFFICE}value-type"), cell.findall("p")
         text = "\n".join(map(_text, lines)).strip()
+        if style not in self._codes:
+            self._codes[style] = self._cell_code(style)
         if kind in (None, "string", "void") or text.startswith(("#", "Err:")):
+            text = formatted_text(text, self._codes[style])
             return text or cell.get(f"{OFFICE}string-value", "" if kind or lines else None)
         if kind == "boolean":
             return cell.get(f"{OFFICE}boolean-value", text).upper()
@@ -128,8 +131,6 @@ class _Book:
             return text or None
         if kind in ("date", "time"):
             return iso_moment(saved)
-        if style not in self._codes:
-            self._codes[style] = self._cell_code(style)
         return formatted(
             float(saved), "" if kind == "percentage" else self._codes[style] or _code_showing(text)
         )

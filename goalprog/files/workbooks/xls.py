@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from goalprog.files.sheet import Cell
-from goalprog.files.workbooks.formats import formatted
+from goalprog.files.workbooks.formats import formatted, formatted_text
 from goalprog.files.workbooks.scan import GLANCE_ROWS, Rows, Scan, SheetReaders
 
 FORMULA, END_OF_SHEET = 0x06, 0x0A
@@ -77,9 +77,9 @@ def _value(book: Any, cell: Any) -> Cell:
         return xlrd.error_text_from_code[cell.value]
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return "TRUE" if cell.value else "FALSE"
-    if isinstance(cell.value, str):
-        return cell.value.strip()
     code = book.format_map[book.xf_list[cell.xf_index].format_key].format_str
+    if isinstance(cell.value, str):
+        return formatted_text(cell.value.strip(), code or "")
     if code is None:
         # A format of an Asian locale, which the file names only by number.
         code = "yyyy-mm-dd" if cell.ctype == xlrd.XL_CELL_DATE else ""

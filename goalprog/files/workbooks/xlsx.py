@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 from goalprog.files.sheet import MOST_LINES, Cell, column_number
 from goalprog.files.workbooks.archive import Archive, parsed
-from goalprog.files.workbooks.formats import formatted, iso_moment
+from goalprog.files.workbooks.formats import formatted, formatted_text, iso_moment
 from goalprog.files.workbooks.scan import Rows, Scan, SheetReaders
 
 YES = ("1", "true")
@@ -109,15 +109,15 @@ class _Book:
     def _value(self, cell: Element) -> Cell | None:
         """None if nothing was saved, not even an empty text."""
         kind, saved = cell.get("t", "n"), cell.findtext("v")
+        code = self._codes.get(cell.get("s", "0"), "")
         if kind == "inlineStr":
-            return "".join(map(_text, cell.findall("is"))).strip()
+            return formatted_text("".join(map(_text, cell.findall("is"))).strip(), code)
         if not saved:
             return saved if kind == "str" else None
         if kind == "n":
-            code = self._codes.get(cell.get("s", "0"))
             return formatted(float(saved), code, self._is_1904) if code else float(saved) + 0.0
         if kind == "s":
-            return self._shared_text(int(saved)).strip()
+            return formatted_text(self._shared_text(int(saved)).strip(), code)
         if kind == "b":
             return "TRUE" if saved in YES else "FALSE"
         return iso_moment(saved) if kind == "d" else saved.strip()
