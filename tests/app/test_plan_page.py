@@ -54,8 +54,9 @@ def test_slider_click_and_shop_type(page):
         page.get_by_role("slider", name="Makespan target").press(key)
         expect(answer(page)).to_contain_text("can't be met")
 
-    type_target(page, "Income", 220_000)
-    type_target(page, "Makespan", 90_000)
+    for name, target in (("Income", 220_000), ("Makespan", 90_000)):
+        settle(page)
+        type_target(page, name, target)
     expect(answer(page)).to_contain_text("earns 168,982 (23% short) in 90,000 minutes")
     choose(page, "Shop type", "Open shop")
     expect(answer(page)).to_contain_text("The best income within 90,000 minutes is 205,714.")

@@ -13,7 +13,6 @@ from goalprog.tables import amounts_table, tradeoffs_table, use_table
 from goalprog.units import Units
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.sweeps import Trial
-from models.catalogue import run_as
 from tests.goals.test_reach import surveyed
 
 
@@ -68,7 +67,7 @@ def test_tables_of_the_richest_plan(kuchta):
     use = use_table(kuchta, answer, units).set_index("Resource or machine")
     assert use.loc["R1"].tolist()[:3] == pytest.approx([90_000, 90_000, 1])
     assert use.loc["M2 (minutes)", "Busy"] == pytest.approx(use.loc["M2 (minutes)", "Used"] / 240_000)
-    earns = tradeoffs_table(surveyed(run_as(kuchta, "flow"), False, 5), units)["One more minute earns"]
+    earns = tradeoffs_table(surveyed(kuchta), units)["One more minute earns"]
     assert earns.dropna().round(4).tolist() == [2.0182, 1.997, 1.8686, 1.7974, 1.1026, 0.4286]
 
 
