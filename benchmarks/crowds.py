@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 
 from benchmarks.pages import opened
 from benchmarks.rows import Row, Tables, seconds
-from goalprog.files.reading import read_project
 from goalprog.project import Project
+from goalprog.reading.opening import read_project
+from goalprog.saving.autosave import Autosave
 from goalprog.saving.database import Database
-from goalprog.saving.keeper import Keeper
 from goalprog.saving.work import Work
 from goalprog.workshop.host import Host, open_room
 from goalprog.workshop.seat import join
@@ -60,9 +60,9 @@ async def _crowd(port: int, queries: list[str], actions: tuple[str, ...]) -> lis
 
 
 def _saved(database: Database, project: Project) -> str:
-    keeper = Keeper(database, Work((project,)))
-    keeper.change(lambda work: work)
-    return keeper.id
+    autosave = Autosave(database, Work((project,)))
+    autosave.change(lambda work: work)
+    return autosave.id
 
 
 def _spread(times: list[float]) -> tuple[str, float]:

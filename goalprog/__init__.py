@@ -4,14 +4,14 @@ The names in `__all__` are the public API. Everything else, `models` included, i
 """
 
 from goalprog.api import compromise, frontier, solve
-from goalprog.files.reading import read_shop
 from goalprog.frontiers.result import Frontier
 from goalprog.goals.closest import Answer
 from goalprog.goals.compromise import Compromise
 from goalprog.goals.further import FurtherGoal
 from goalprog.goals.participants import Participant
+from goalprog.reading.opening import read_shop
 from models.errors import GoalprogError, InputError, NoPlanError, SolverError, UnboundedError
-from models.shop import Shop
+from models.plant.shop import Shop
 
 __all__ = [
     "Answer",

@@ -7,18 +7,18 @@ from dataclasses import replace
 from numbers import Integral
 
 from goalprog.checks import check_number
-from goalprog.frontiers.anytime import surveyed
+from goalprog.frontiers.anytime import find_frontier
 from goalprog.frontiers.result import Frontier
-from goalprog.goals.closest import Answer, LimitWorth, closest_plan
+from goalprog.goals.closest import Answer, LimitPrice, closest_plan
 from goalprog.goals.compromise import Compromise, Rule, find_compromise
 from goalprog.goals.further import FurtherGoal
 from goalprog.goals.participants import Participant
 from goalprog.goals.targets import Criterion, Method, Scale, Targets
 from goalprog.search.deadline import Deadline, counting_effort
-from goalprog.whatif.worth import Worth, worths_of
+from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
 from models.catalogue import follows_routes, run_as
 from models.errors import InputError
-from models.shop import Shop
+from models.plant.shop import Shop
 from models.shop_type import ShopType
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -51,15 +51,15 @@ def solve(
         deadline = Deadline(allowed)
         answer = closest_plan(run, targets, whole_units, allowed, patience=0.9 * allowed)
         within, seconds = max(answer.makespan, makespan), min(deadline.remaining, SECONDS_FOR_LIMITS)
-        worths = worths_of(run, answer.spot, within, whole_units, seconds, is_full=False)
+        shadows = shadow_prices(run, answer.candidate, within, whole_units, seconds, is_full=False)
     _warn(answer._notes)
-    return replace(answer, limits=tuple(_named(shop, worth) for worth in worths))
+    return replace(answer, limits=tuple(_named(shop, shadow) for shadow in shadows))
 
 
-def _named(shop: Shop, worth: Worth) -> LimitWorth:
-    prefix = "required:" * (worth.kind == "required") + "time:" * (worth.index < len(shop.machines))
-    name = prefix + shop.limits[worth.index].name
-    return LimitWorth(name, worth.used, worth.limit, worth.income_per_unit, worth.basis)
+def _named(shop: Shop, shadow: ShadowPrice) -> LimitPrice:
+    prefix = "required:" * (shadow.kind == "required") + "time:" * (shadow.index < len(shop.machines))
+    name = prefix + shop.limits[shadow.index].name
+    return LimitPrice(name, shadow.used, shadow.limit, shadow.income_per_unit, shadow.basis)
 
 
 def frontier(
@@ -73,7 +73,7 @@ def frontier(
 ) -> Frontier:
     """The highest income at every makespan."""
     with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, whole_units, allowed):
-        return surveyed(run, whole_units, allowed).frontier
+        return find_frontier(run, whole_units, allowed).frontier
 
 
 def compromise(

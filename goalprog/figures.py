@@ -2,7 +2,7 @@
 
 import math
 
-from models.shop import Vector
+from models.plant.shop import Vector
 
 
 def plain(number: float, digits: int = 4) -> str:

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field, replace
 
-from goalprog.draft import Draft
+from goalprog.frontiers.pricing import Pricing
 from goalprog.goals.further import subjects_of
 from goalprog.goals.targets import Targets
-from goalprog.units import Units
-from goalprog.whatif.pricing import Pricing
-from models.shop import Shop
+from goalprog.table.draft import Draft
+from goalprog.table.units import Units
+from models.plant.shop import Shop
 
 LONGEST_PLANT_NAME = 80
 

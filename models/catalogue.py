@@ -9,8 +9,8 @@ from models.long_flow_shop import LongFlowShop
 from models.one_machine import OneMachine
 from models.open_shop import OpenShop
 from models.own_sequences import JobShop, LongOpenShop
-from models.routes import routes_of
-from models.shop import Shop
+from models.plant.routes import routes_of
+from models.plant.shop import Shop
 from models.shop_type import ShopType
 
 Maker = Callable[[Shop, int], ShopType]

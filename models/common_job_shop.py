@@ -6,9 +6,9 @@ import numpy as np
 
 from models.common_sequence import CommonSequence
 from models.disjunctions import Disjunctions
-from models.network import as_list
-from models.routes import routes_of
-from models.shop import Shop, Vector
+from models.plant.routes import routes_of
+from models.plant.shop import Shop, Vector
+from models.scheduling.network import as_list
 from models.shop_type import Precedence, Sequence
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from models.insertion import Insertion
-from models.johnson import johnson_sequence
+from models.plant.shop import Shop, Vector
+from models.scheduling.johnson import johnson_sequence
+from models.scheduling.neh import Insertion
 from models.sequenced_shop import SequencedShop
-from models.shop import Shop, Vector
 from models.shop_type import Sequence
 
 # So that one step stays short however large the shop is.

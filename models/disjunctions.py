@@ -8,9 +8,9 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from models.network import Sketch, Timing, as_list
+from models.plant.shop import Vector
+from models.scheduling.network import PartialSelection, Timing, as_list
 from models.sequenced_shop import SequencedShop
-from models.shop import Vector
 from models.shop_type import Precedence, Rule
 
 # Of the operations that compete for one machine or lot, only the longest are worth a case.
@@ -21,7 +21,7 @@ class Disjunctions(SequencedShop):
     routes: list[list[int]]
     # Whether a lot's operations may run in any order.
     is_open = False
-    _last_sketch: tuple[Precedence, Sketch] | None = None
+    _last_sketch: tuple[Precedence, PartialSelection] | None = None
 
     @abstractmethod
     def _arcs(self, known: Precedence) -> Iterator[tuple[int, int]]:
@@ -72,13 +72,13 @@ class Disjunctions(SequencedShop):
         _, _, first, second = best
         return [self._with_first(known, second, first), self._with_first(known, first, second)]
 
-    def _sketch(self, known: Precedence) -> Sketch:
+    def _sketch(self, known: Precedence) -> PartialSelection:
         if not self._last_sketch or self._last_sketch[0] is not known:
             followers: dict[int, set[int]] = {operation: set() for lot in self._lots for operation in lot}
             along_routes = (arc for lot in self._lots for arc in pairwise(lot) if not self.is_open)
             for first, second in (*along_routes, *self._arcs(known)):
                 followers[first].add(second)
-            self._last_sketch = known, Sketch(followers)
+            self._last_sketch = known, PartialSelection(followers)
         return self._last_sketch[1]
 
 

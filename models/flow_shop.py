@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pyomo.core as pyo
 
-from models.johnson import flow_makespan, flow_start_times, johnson_sequence
-from models.production import total
-from models.ramp import Ramp, cases_by_first
-from models.shop import Shop, Vector
+from models.bounds.johnson_side import JohnsonSide, cases_by_first
+from models.formulations.production import total
+from models.plant.shop import Shop, Vector
+from models.scheduling.johnson import flow_makespan, flow_start_times, johnson_sequence
 from models.shop_type import Precedence, Rule, Sequence, ShopType
 
 
@@ -19,8 +19,8 @@ class FlowShop(ShopType):
         super().__init__(shop, seed)
         first, second = shop.times
         self._lean = second - first
-        self._head = Ramp(first, second, waiting=1)
-        self._tail = Ramp(second, first, waiting=0)
+        self._head = JohnsonSide(first, second, waiting=1)
+        self._tail = JohnsonSide(second, first, waiting=0)
 
     @property
     def fixed_routes(self) -> list[list[int]]:

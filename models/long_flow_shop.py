@@ -9,10 +9,10 @@ from itertools import combinations
 
 import numpy as np
 
+from models.bounds.johnson_side import JohnsonSide
 from models.common_sequence import CommonSequence
-from models.network import Chain, as_list
-from models.ramp import Ramp
-from models.shop import Shop, Vector
+from models.plant.shop import Shop, Vector
+from models.scheduling.network import Selection, as_list
 from models.shop_type import Precedence, Rule, Sequence
 
 # The bounds look at pairs of machines, and of many machines only at the busiest.
@@ -23,7 +23,7 @@ CUTS_PER_ROUND = 6
 class LongFlowShop(CommonSequence):
     def __init__(self, shop: Shop, seed: int = 0) -> None:
         super().__init__(shop, [[*range(len(shop.machines))]] * len(shop.products), seed)
-        self._ramps: dict[tuple[int, int], Ramp] = {}
+        self._ramps: dict[tuple[int, int], JohnsonSide] = {}
 
     @property
     def cut_rounds(self) -> float:
@@ -70,7 +70,7 @@ class LongFlowShop(CommonSequence):
         amounts = np.maximum(values[:count], 0)
         durations = as_list(times * amounts)
         head, tail = (
-            Chain(self.operations(np.array(end)), *times.shape).timing(durations) for end in (first, last)
+            Selection(self.operations(np.array(end)), *times.shape).timing(durations) for end in (first, last)
         )
         busiest = np.argsort(values[count:], kind="stable")[:MACHINES_PAIRED].tolist()
         machines = sorted({0, bottom, *busiest}) if middle[1:] else range(self.machine_count)
@@ -109,11 +109,11 @@ class LongFlowShop(CommonSequence):
         placed = {*first, *last}
         return first, [product for product in range(self.product_count) if product not in placed], last
 
-    def _ramp(self, feeding: int, waiting: int) -> Ramp:
+    def _ramp(self, feeding: int, waiting: int) -> JohnsonSide:
         if (feeding, waiting) not in self._ramps:
             times, (top, bottom) = self.shop.times, sorted((feeding, waiting))
             between = times[top + 1 : bottom].sum(axis=0)
-            self._ramps[feeding, waiting] = Ramp(
+            self._ramps[feeding, waiting] = JohnsonSide(
                 times[feeding] + between, times[waiting] + between, waiting, self.machine_count
             )
         return self._ramps[feeding, waiting]

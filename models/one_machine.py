@@ -2,7 +2,7 @@
 
 import pyomo.core as pyo
 
-from models.shop import Vector
+from models.plant.shop import Vector
 from models.shop_type import Sequence, ShopType
 
 

@@ -2,9 +2,9 @@
 
 import pyomo.core as pyo
 
-from models.gonzalez_sahni import open_makespan, open_start_times
-from models.production import add_lot_lengths
-from models.shop import Vector
+from models.formulations.production import add_lot_lengths
+from models.plant.shop import Vector
+from models.scheduling.gonzalez_sahni import open_makespan, open_start_times
 from models.shop_type import Sequence, ShopType
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from models.disjunctions import Disjunctions
-from models.dispatching import dispatched
-from models.network import as_list
-from models.routes import routes_of
-from models.shop import Shop, Vector
+from models.plant.routes import routes_of
+from models.plant.shop import Shop, Vector
+from models.scheduling.dispatching import dispatched
+from models.scheduling.network import as_list
+from models.scheduling.tabu import shortened
 from models.shop_type import Precedence, Sequence
-from models.tabu import shortened
 
 # A tabu search's steps times the number of operations, so that it stays short however large the shop is.
 TABU_WORK = 6_000

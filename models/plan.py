@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.errors import SolverError
-from models.precision import widest_spread
-from models.shop import Shop, Vector
+from models.plant.precision import widest_spread
+from models.plant.shop import Shop, Vector
 from models.shop_type import Sequence, ShopType
 
 # The share by which a checked number may be off through rounding.

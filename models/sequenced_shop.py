@@ -10,9 +10,9 @@ from collections.abc import Iterable
 import numpy as np
 import pyomo.core as pyo
 
-from models.network import NONE, Chain, Timing, as_list
-from models.production import add_lot_lengths
-from models.shop import Shop, Vector
+from models.formulations.production import add_lot_lengths
+from models.plant.shop import Shop, Vector
+from models.scheduling.network import NONE, Selection, Timing, as_list
 from models.shop_type import Arc, Rule, Sequence, ShopType
 
 # More rules per round mean fewer rounds but a larger linear program.
@@ -27,7 +27,7 @@ class SequencedShop(ShopType):
         super().__init__(shop, seed)
         self.machine_count, self.product_count = shop.times.shape
         self._per_unit = shop.times.ravel()
-        self._last_chain: tuple[bytes, Chain] | None = None
+        self._last_chain: tuple[bytes, Selection] | None = None
         # Rules have no column for the makespan, which is the first machine's work plus its idle time.
         self._less_makespan = np.concatenate([-shop.times[0], [-1], np.zeros(self.machine_count - 1)])
 
@@ -56,10 +56,10 @@ class SequencedShop(ShopType):
     def broken_rules(self, values: Vector, sequence: Sequence, slack: float) -> list[Rule]:
         return self._long_paths(self._chain(sequence).timing(self._durations(values)), values, slack)
 
-    def _chain(self, sequence: Sequence) -> Chain:
+    def _chain(self, sequence: Sequence) -> Selection:
         key = sequence.tobytes()
         if not self._last_chain or self._last_chain[0] != key:
-            self._last_chain = key, Chain(self.operations(sequence), *self.shop.times.shape)
+            self._last_chain = key, Selection(self.operations(sequence), *self.shop.times.shape)
         return self._last_chain[1]
 
     def _durations(self, values: Vector) -> list[float]:

@@ -9,7 +9,7 @@ import numpy as np
 import pyomo.core as pyo
 from numpy.typing import NDArray
 
-from models.shop import Shop, Vector
+from models.plant.shop import Shop, Vector
 
 # The numbers of the products, or of the operations, in the order in which they run.
 Sequence = NDArray[np.intp]

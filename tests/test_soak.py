@@ -9,15 +9,15 @@ import psutil
 import pytest
 
 import goalprog
-from goalprog.charts.frontier import frontier_picture
-from goalprog.charts.gantt import gantt_picture
-from goalprog.frontiers.anytime import surveyed
+from goalprog.frontiers.anytime import find_frontier
 from goalprog.goals.closest import closest_plan
 from goalprog.goals.reach import reach_of
 from goalprog.goals.targets import Targets
+from goalprog.presentation.charts.frontier import frontier_picture
+from goalprog.presentation.charts.gantt import gantt_picture
+from goalprog.presentation.sentences import plan_sentences
 from goalprog.search.deadline import Deadline, counting_effort
-from goalprog.units import Units
-from goalprog.wording import plan_sentences
+from goalprog.table.units import Units
 from models.catalogue import SHOP_TYPES, run_as
 from tests.conftest import seeds
 from tests.reference.checks import assert_real_plan, assert_within_limits, income_on
@@ -52,11 +52,11 @@ def test_every_plan_is_real_and_every_gap_covers_the_other_searchs_plans(seed):
     plan = goalprog.solve(shop, shop_type=shop_type, whole_units=whole, effort=0.4, **vars(targets))
     with counting_effort():
         run = run_as(shop, shop_type)
-        survey = surveyed(run, whole, 0.6)
-        hurried = closest_plan(run, targets, whole, 10, survey, patience=0.02)
-        reach = reach_of(run, targets, survey, hurried, Deadline(0.02))
-    frontier = survey.frontier
-    size = max(abs(survey.richest.income), abs(survey.quickest.income), abs(shop.incomes).max())
+        snapshot = find_frontier(run, whole, 0.6)
+        hurried = closest_plan(run, targets, whole, 10, snapshot, patience=0.02)
+        reach = reach_of(run, targets, snapshot, hurried, Deadline(0.02))
+    frontier = snapshot.frontier
+    size = max(abs(snapshot.richest.income), abs(snapshot.quickest.income), abs(shop.incomes).max())
 
     for corner in frontier.supported:
         assert_within_limits(shop, corner.quantities, corner.income, whole)
@@ -68,14 +68,14 @@ def test_every_plan_is_real_and_every_gap_covers_the_other_searchs_plans(seed):
         )
         known = income_on(frontier.curve, answer.makespan * (1 - 2e-7))
         assert known <= answer.income + answer.gap * max(abs(answer.income), 1e-3 * size) + 1e-5 * size
-        if answer.makespan >= survey.quickest.makespan:
+        if answer.makespan >= snapshot.quickest.makespan:
             drawn = income_on(frontier.curve, answer.makespan * (1 + 1e-6))
             assert answer.income <= drawn + (frontier.gap + 1e-5) * size
 
-    words = " ".join(plan_sentences(hurried, reach, survey, targets, Units()))
+    words = " ".join(plan_sentences(hurried, reach, snapshot, targets, Units()))
     assert "nan" not in words and "inf" not in words
     for picture in (
-        frontier_picture(survey, targets, hurried, Units()),
+        frontier_picture(snapshot, targets, hurried, Units()),
         gantt_picture(shop, hurried, Units()),
     ):
         json.dumps(picture.to_dict(), allow_nan=False)

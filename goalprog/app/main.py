@@ -2,13 +2,15 @@
 
 import streamlit as st
 
-from goalprog.app import grid, saving, server, state
-from goalprog.app.data_page import data_page
-from goalprog.app.import_page import import_page, receive
-from goalprog.app.plan_page import plan_page
-from goalprog.app.whatif.compare_page import compare_page
-from goalprog.app.whatif.sweep_page import sweep_page
-from goalprog.app.workshop import join_page, room_page
+from goalprog.app import state
+from goalprog.app.hosting import server
+from goalprog.app.pages.compare_page import compare_page
+from goalprog.app.pages.data_page import data_page
+from goalprog.app.pages.import_page import import_page, receive
+from goalprog.app.pages.plan.plan_page import plan_page
+from goalprog.app.pages.sweep_page import sweep_page
+from goalprog.app.pages.workshop import join_page, room_page
+from goalprog.app.parts import grid, saving
 
 # The keys are the pages' addresses, which users' links rely on.
 PAGES = {
@@ -36,7 +38,7 @@ def main() -> None:
 
 
 def _pages() -> None:
-    if "keeper" not in st.session_state:
+    if "autosave" not in st.session_state:
         _arrive()
     pages = {
         path: st.Page(draw, title=title, icon=f":material/{icon}:", url_path=path, default=path == "plan")
@@ -65,9 +67,9 @@ def _rerun_on_reconnecting() -> None:
 
 
 def _arrive() -> None:
-    keeper = state.keeper()
+    autosave = state.autosave()
     st.session_state.host_key = st.query_params.get(room_page.ADDRESS_KEY, "")
     if work_id := st.query_params.get(saving.ADDRESS_KEY):
-        keeper.load(work_id)
+        autosave.load(work_id)
     elif server.opening_file and st.query_params.pop("open", "") == server.opening_key:
         receive(*server.opening_file)

@@ -8,15 +8,15 @@ from typing import Any
 
 import streamlit as st
 
-from goalprog.app import server
-from goalprog.draft import Draft
+from goalprog.app.hosting import server
 from goalprog.examples import EXAMPLES, example_project
 from goalprog.project import Project
-from goalprog.saving.keeper import Keeper
+from goalprog.saving.autosave import Autosave
 from goalprog.saving.work import Work
 from goalprog.service.planner import Visitor
-from goalprog.service.tasks import Setup
-from goalprog.units import Units
+from goalprog.service.tasks import FrontierRequest
+from goalprog.table.draft import Draft
+from goalprog.table.units import Units
 from models.errors import GoalprogError
 
 UNDO_STEPS = 100
@@ -34,21 +34,21 @@ def fresh_work() -> Work:
     return Work((example_project(next(iter(EXAMPLES))),))
 
 
-def keeper() -> Keeper:
-    if "keeper" not in st.session_state:
-        st.session_state.keeper = Keeper(server.database(), fresh_work())
-    return st.session_state.keeper
+def autosave() -> Autosave:
+    if "autosave" not in st.session_state:
+        st.session_state.autosave = Autosave(server.database(), fresh_work())
+    return st.session_state.autosave
 
 
 def project() -> Project:
-    return keeper().work.project
+    return autosave().work.project
 
 
 def update(updating: Callable[[Project], Project]) -> bool:
     try:
-        keeper().change(lambda work: work.changed(updating(work.project)))
+        autosave().change(lambda work: work.changed(updating(work.project)))
     except GoalprogError as error:
-        keeper().notice = str(error)
+        autosave().notice = str(error)
         return False
     return True
 
@@ -72,7 +72,7 @@ def edit(editing: Callable[[Draft], Draft] = lambda draft: draft, **units: str) 
     try:
         after = editing(before[0]), replace(before[1], **units)
     except GoalprogError as error:
-        keeper().notice = str(error)
+        autosave().notice = str(error)
         return
     if after != before:
         history().done.append(before)
@@ -91,12 +91,12 @@ def _put(draft: Draft, units: Units) -> None:
     update(lambda now: replace(now.with_draft(draft), units=units))
 
 
-def leave_plant(leaving: Callable[[Keeper], None]) -> bool:
+def leave_plant(leaving: Callable[[Autosave], None]) -> bool:
     """Do what makes another plant the open one."""
     try:
-        leaving(keeper())
+        leaving(autosave())
     except GoalprogError as error:
-        keeper().notice = str(error)
+        autosave().notice = str(error)
         return False
     if run := st.session_state.get("sweep_run"):
         run.cancel()
@@ -106,12 +106,12 @@ def leave_plant(leaving: Callable[[Keeper], None]) -> bool:
 
 
 def open_project(opened: Project) -> bool:
-    return leave_plant(lambda keeper: keeper.change(lambda work: work.adding(opened)))
+    return leave_plant(lambda autosave: autosave.change(lambda work: work.adding(opened)))
 
 
 def switch_plant(name: str) -> None:
-    if name in (names := keeper().work.names):
-        leave_plant(lambda keeper: keeper.change(lambda work: replace(work, current=names.index(name))))
+    if name in (names := autosave().work.names):
+        leave_plant(lambda autosave: autosave.change(lambda work: replace(work, current=names.index(name))))
     elif name in EXAMPLES:
         open_project(example_project(name))
 
@@ -127,9 +127,9 @@ def match_again() -> None:
     go_to("import")
 
 
-def setup() -> Setup:
+def frontier_request() -> FrontierRequest:
     """Of the open plant's frontier, whose horizon moves only when the targets outgrow it."""
-    found = Setup.of(project(), st.session_state.get("horizon", math.inf))
+    found = FrontierRequest.of(project(), st.session_state.get("horizon", math.inf))
     st.session_state.horizon = found.horizon
     return found
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from goalprog.draft import Draft
-from goalprog.files.reading import read_project
 from goalprog.goals.targets import Targets
 from goalprog.project import Project
-from goalprog.units import Units
+from goalprog.reading.opening import read_project
+from goalprog.table.draft import Draft
+from goalprog.table.units import Units
 
 
 @dataclass(frozen=True)

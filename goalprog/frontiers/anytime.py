@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from goalprog.frontiers.bands import Band, bands_of
 from goalprog.frontiers.divisible import DivisibleFrontier
+from goalprog.frontiers.snapshot import Snapshot, snapshot_of
 from goalprog.frontiers.spans import find_spans
-from goalprog.frontiers.survey import Survey, survey_of
 from goalprog.frontiers.whole import WholeFrontier
 from goalprog.search.deadline import Deadline, OutOfTime
 from models.errors import NoPlanError
@@ -27,7 +27,7 @@ class FrontierSearch:
     ) -> None:
         self._deadline = Deadline(time_limit)
         self._methods = _methods(shop_type, whole_units, self._deadline, horizon)
-        is_cut = math.isfinite(self._methods[-1].bracket.horizon)
+        is_cut = math.isfinite(self._methods[-1].bounds.horizon)
         self._spans = find_spans(shop_type, whole_units, self._deadline) if is_cut else None
         self._steps = _in_turns([method.steps() for method in self._methods])
         self.finished = False
@@ -48,11 +48,11 @@ class FrontierSearch:
             self.finished = True
         self.seconds_left = self._deadline.remaining
 
-    def survey(self) -> Survey:
+    def snapshot(self) -> Snapshot:
         top = self._methods[-1]
         divisible = top.divisible if isinstance(top, WholeFrontier) else top
-        return survey_of(
-            top.program, [method.bracket for method in self._methods], divisible.bracket, self._spans
+        return snapshot_of(
+            top.program, [method.bounds for method in self._methods], divisible.bounds, self._spans
         )
 
 
@@ -65,7 +65,7 @@ def _methods(shop_type: ShopType, whole_units: bool, deadline: Deadline, horizon
             if math.isinf(band.end) or band.end > 1e18:
                 raise
             return None
-        return found if found.bracket.ends.quickest.makespan < 0.9 * band.end else None
+        return found if found.bounds.ends.quickest.makespan < 0.9 * band.end else None
 
     *lower, top = map(method, bands_of(shop_type, whole_units, deadline, horizon))
     return [*filter(None, lower), top] if top else _methods(shop_type, whole_units, deadline, 10 * horizon)
@@ -85,13 +85,13 @@ def _in_turns(searches: list[Iterator[None]]) -> Iterator[None]:
         yield from search
 
 
-def surveyed(
+def find_frontier(
     shop_type: ShopType,
     whole_units: bool,
     time_limit: float,
     patience: float = math.inf,
     horizon: float = math.inf,
-) -> Survey:
+) -> Snapshot:
     search = FrontierSearch(shop_type, whole_units, time_limit, horizon)
     search.advance(patience)
-    return search.survey()
+    return search.snapshot()

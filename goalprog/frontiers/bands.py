@@ -7,7 +7,7 @@ from goalprog.search.deadline import Deadline
 from goalprog.search.diagnosis import most_income_within, richest_solution
 from goalprog.search.program import Program
 from models.errors import UnboundedError
-from models.magnitudes import length_of, magnitudes_of, shortest_lot, wanted_amounts
+from models.plant.magnitudes import length_of, magnitudes_of, shortest_lot, wanted_amounts
 from models.shop_type import ShopType
 
 # One search resolves a lot this many times shorter than the average one.

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from models import shop_type
-from models.shop import Vector
+from models.plant.shop import Vector
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Spot:
+class Candidate:
     """Amounts, with where they lie on the chart."""
 
     makespan: float
@@ -24,18 +24,18 @@ class Spot:
 
 @dataclass(frozen=True)
 class Chord:
-    """Two neighbouring corners, and the best spot found when time is priced at their slope."""
+    """Two neighbouring corners, and the best candidate found when time is priced at their slope."""
 
-    left: Spot
-    right: Spot
+    left: Candidate
+    right: Candidate
     price: float
-    best: Spot
+    best: Candidate
 
 
 def dichotomic(
-    known: Sequence[Spot], best_at: Callable[[float], Spot], tolerance: Callable[[Spot], float]
+    known: Sequence[Candidate], best_at: Callable[[float], Candidate], tolerance: Callable[[Candidate], float]
 ) -> Iterator[Chord]:
-    """Chords from left to right, through the known spots and all that rise over `tolerance` above them."""
+    """Chords from left to right, through the known candidates and all over `tolerance` above them."""
     left, waiting = known[0], list(known[:0:-1])
     while waiting:
         right = waiting[-1]
@@ -51,12 +51,12 @@ def dichotomic(
         left = waiting.pop()
 
 
-def corners(spots: Sequence[Spot], tolerance: Callable[[Spot], float]) -> list[Spot]:
-    """The spots, by rising makespan, without those that lie on a straight line through their neighbours."""
-    kept = list(spots[:1])
-    for spot, following in pairwise(spots[1:]):
+def corners(candidates: Sequence[Candidate], tolerance: Callable[[Candidate], float]) -> list[Candidate]:
+    """By rising makespan, without those that lie on a straight line through their neighbours."""
+    kept = list(candidates[:1])
+    for candidate, following in pairwise(candidates[1:]):
         span = following.makespan - kept[-1].makespan
         price = (following.income - kept[-1].income) / span if span > 0 else 0
-        if abs(spot.net(price) - kept[-1].net(price)) > tolerance(spot):
-            kept.append(spot)
-    return kept + list(spots[1:][-1:])
+        if abs(candidate.net(price) - kept[-1].net(price)) > tolerance(candidate):
+            kept.append(candidate)
+    return kept + list(candidates[1:][-1:])

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from goalprog.frontiers.bracket import Bracket, Made
-from goalprog.frontiers.dichotomic import Spot, dichotomic
-from goalprog.frontiers.ends import find_ends, spot_for, spot_of
+from goalprog.frontiers.bound_sets import BoundSets, Made
+from goalprog.frontiers.dichotomic import Candidate, dichotomic
+from goalprog.frontiers.ends import candidate_for, candidate_of, find_ends
 from goalprog.frontiers.refine import refine, tolerance_of
 from goalprog.search.diagnosis import lost_plan
 from goalprog.search.linear import Lots
@@ -18,37 +18,37 @@ SKETCHES = (4e-3, 3e-4)
 class DivisibleFrontier:
     def __init__(self, program: Program, horizon: float) -> None:
         self.program = program
-        self.bracket = Bracket(find_ends(program), program.sizes, horizon)
-        self._outline = [self.bracket.ends.quickest, self.bracket.ends.richest]
+        self.bounds = BoundSets(find_ends(program), program.sizes, horizon)
+        self._outline = [self.bounds.ends.quickest, self.bounds.ends.richest]
 
     def steps(self) -> Iterator[None]:
-        """Improve the bracket, yielding whenever it is worth showing."""
-        program, bracket = self.program, self.bracket
-        first, second = (share * bracket.yardstick for share in SKETCHES)
+        """Improve the bounds, yielding whenever it is worth showing."""
+        program, bounds = self.program, self.bounds
+        first, second = (share * bounds.yardstick for share in SKETCHES)
         for _ in self._sketch(first):
             pass
         yield
         if program.shop_type.sequences_exactly:
-            yield from self._sketch(second if program.shop_type.needs_sequence else bracket.noise)
-        yield from refine(program, bracket, self._trace)
+            yield from self._sketch(second if program.shop_type.needs_sequence else bounds.noise)
+        yield from refine(program, bounds, self._trace)
 
     def _sketch(self, tolerance: float) -> Iterator[None]:
         """Dichotomic search with the sequence left open. Each chord gives a bound and real plans."""
-        program, bracket = self.program, self.bracket
+        program, bounds = self.program, self.bounds
 
-        def best_at(price: float) -> Spot:
+        def best_at(price: float) -> Candidate:
             program.charge_for_time(price)
             relaxed = program.relax({}, program.box, slack=tolerance / (10 * price) if price else 0)
             if relaxed is None:
                 raise lost_plan(program.shop)
-            return Spot(relaxed.makespan, relaxed.income, relaxed.amounts)
+            return Candidate(relaxed.makespan, relaxed.income, relaxed.amounts)
 
         outline, start = self._outline[:1], 0.0
         for chord in dichotomic(self._outline, best_at, lambda _: tolerance):
             left, right = chord.left.amounts, chord.right.amounts
             sequence = program.shop_type.best_sequence(left + right)
-            bracket.add_stretch(spot_of(program, left, sequence), spot_of(program, right, sequence))
-            bracket.add_bound(start, chord.right.makespan, chord.price, chord.best.net(chord.price))
+            bounds.add_segment(candidate_of(program, left, sequence), candidate_of(program, right, sequence))
+            bounds.add_bound(start, chord.right.makespan, chord.price, chord.best.net(chord.price))
             outline.append(chord.right)
             start = chord.right.makespan
             yield
@@ -56,33 +56,33 @@ class DivisibleFrontier:
 
     def _trace(self, lots: Lots, cell: Made, precision: float) -> Iterator[None]:
         """Add the curve of these lots' sequence, as far to both sides as it beats what is known."""
-        program, bracket = self.program, self.bracket
-        sequence, found = program.sequence_of(lots), spot_for(program, lots)
-        spots = [found]
+        program, bounds = self.program, self.bounds
+        sequence, found = program.sequence_of(lots), candidate_for(program, lots)
+        candidates = [found]
         for direction in (-1, 1):
             reach = cell.end - cell.start
-            while spot := self._best_within(sequence, found.makespan + direction * reach):
-                spots.append(spot)
+            while candidate := self._best_within(sequence, found.makespan + direction * reach):
+                candidates.append(candidate)
                 yield
-                has_ended = abs(spot.makespan - found.makespan) < 0.99 * reach
-                if has_ended or spot.income <= bracket.made.at(spot.makespan) + precision / 10:
+                has_ended = abs(candidate.makespan - found.makespan) < 0.99 * reach
+                if has_ended or candidate.income <= bounds.made.at(candidate.makespan) + precision / 10:
                     break
                 reach *= 2
 
-        def best_at(price: float) -> Spot:
+        def best_at(price: float) -> Candidate:
             program.charge_for_time(price)
             solution = program.follow_quickly(sequence)
-            return spot_of(program, solution.amounts, sequence) if solution else found
+            return candidate_of(program, solution.amounts, sequence) if solution else found
 
         program.limit_makespan()
-        spots.sort(key=lambda spot: (spot.makespan, spot.income))
-        precision = min(precision, tolerance_of(program, bracket) / 10) if program.is_small else precision
-        for chord in dichotomic(spots, best_at, lambda _: precision):
-            bracket.add_stretch(chord.left, chord.right)
+        candidates.sort(key=lambda candidate: (candidate.makespan, candidate.income))
+        precision = min(precision, tolerance_of(program, bounds) / 10) if program.is_small else precision
+        for chord in dichotomic(candidates, best_at, lambda _: precision):
+            bounds.add_segment(chord.left, chord.right)
             yield
-        bracket.add_plan(found)
+        bounds.add_plan(found)
 
-    def _best_within(self, sequence: Sequence, makespan: float) -> Spot | None:
+    def _best_within(self, sequence: Sequence, makespan: float) -> Candidate | None:
         """The sequence's best plan within this makespan, or else its quickest plan."""
         program = self.program
         program.limit_makespan(longest=makespan)
@@ -94,4 +94,4 @@ class DivisibleFrontier:
                 program.limit_makespan(longest=program.shop_type.makespan(quickest.amounts, sequence))
                 program.charge_for_time(0)
                 solution = program.follow_quickly(sequence) or quickest
-        return spot_of(program, solution.amounts, sequence) if solution else None
+        return candidate_of(program, solution.amounts, sequence) if solution else None

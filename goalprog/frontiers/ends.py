@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from goalprog.frontiers.dichotomic import Spot
+from goalprog.frontiers.dichotomic import Candidate
 from goalprog.search.deadline import Deadline
 from goalprog.search.diagnosis import nothing_found, richest_solution
 from goalprog.search.linear import Lots
 from goalprog.search.program import Program
 from goalprog.search.tree import Search
 from models.plan import broken_limit
-from models.shop import Vector
+from models.plant.shop import Vector
 from models.shop_type import Sequence
 
 # A large shop's ends are polished later, along with the rest, so that the first frontier comes at once.
@@ -20,22 +20,22 @@ SECONDS_FOR_A_LARGE_SHOP = 0.1
 
 @dataclass(frozen=True)
 class Ends:
-    quickest: Spot
-    richest: Spot
+    quickest: Candidate
+    richest: Candidate
     least_makespan: float
     most_income: float
 
 
-def spot_of(program: Program, amounts: Vector, sequence: Sequence | None = None) -> Spot:
+def candidate_of(program: Program, amounts: Vector, sequence: Sequence | None = None) -> Candidate:
     shop_type, income = program.shop_type, float(program.shop.incomes @ amounts)
     if shop_type.sequences_exactly:
-        return Spot(shop_type.makespan(amounts, sequence), income, amounts)
+        return Candidate(shop_type.makespan(amounts, sequence), income, amounts)
     sequence = shop_type.best_sequence(amounts) if sequence is None else sequence
-    return Spot(shop_type.makespan(amounts, sequence), income, amounts, sequence)
+    return Candidate(shop_type.makespan(amounts, sequence), income, amounts, sequence)
 
 
-def spot_for(program: Program, lots: Lots) -> Spot:
-    return spot_of(program, lots.amounts, lots.sequence)
+def candidate_for(program: Program, lots: Lots) -> Candidate:
+    return candidate_of(program, lots.amounts, lots.sequence)
 
 
 def brief(program: Program) -> Deadline:
@@ -46,7 +46,7 @@ def brief(program: Program) -> Deadline:
 
 def minimised(
     program: Program, objective: Any, size: float, start: Lots | None, wanted_by: Deadline
-) -> tuple[Spot, float]:
+) -> tuple[Candidate, float]:
     """The best plan found for one objective, and the proven bound on it."""
     program.minimise(objective)
     search = Search(program, program.worthwhile(size))
@@ -55,13 +55,13 @@ def minimised(
     search.run(wanted_by, has_fallback=start is not None)
     if not (lots := search.best or start):
         raise nothing_found(program)
-    return spot_for(program, lots), search.bound
+    return candidate_for(program, lots), search.bound
 
 
 def find_ends(program: Program) -> Ends:
     model, sizes, best = program.model, program.sizes, partial(minimised, program)
     top = richest_solution(program)
-    richest, most_income = spot_of(program, top.amounts), top.income
+    richest, most_income = candidate_of(program, top.amounts), top.income
     if program.whole_units:
         richest, lowest_cost = best(-model.income, sizes.income, None, brief(program))
         most_income = min(most_income, -lowest_cost)
@@ -69,7 +69,7 @@ def find_ends(program: Program) -> Ends:
     richest, _ = best(model.makespan, sizes.makespan, richest, brief(program))
     program.require_income()
 
-    quickest, least_makespan = spot_of(program, program.box[0]), program.least_makespan
+    quickest, least_makespan = candidate_of(program, program.box[0]), program.least_makespan
     if broken_limit(program.shop, quickest.amounts):
         quickest, lowest = best(
             model.makespan,

@@ -1,11 +1,11 @@
-"""Closing a bracket: above each cell of the curve, find a better plan or prove that there is none."""
+"""Closing a bounds: above each cell of the curve, find a better plan or prove that there is none."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from goalprog.frontiers.bracket import Bracket, Made
-from goalprog.frontiers.ends import spot_for
+from goalprog.frontiers.bound_sets import BoundSets, Made
+from goalprog.frontiers.ends import candidate_for
 from goalprog.search.linear import Lots
 from goalprog.search.program import Program
 from goalprog.search.tree import Search
@@ -16,62 +16,62 @@ STEPS_PER_TURN = 40
 Adopt = Callable[[Lots, Made, float], Iterable[None]]
 
 
-def tolerance_of(program: Program, bracket: Bracket) -> float:
+def tolerance_of(program: Program, bounds: BoundSets) -> float:
     """The income that a finished frontier may still lack."""
-    return max(program.tolerance * bracket.yardstick, 10 * bracket.noise)
+    return max(program.tolerance * bounds.yardstick, 10 * bounds.noise)
 
 
-def refine(program: Program, bracket: Bracket, adopt: Adopt) -> Iterator[None]:
+def refine(program: Program, bounds: BoundSets, adopt: Adopt) -> Iterator[None]:
     """Yields after each small step."""
     quickest = Search(program, program.worthwhile(program.sizes.makespan))
     for share in (0.3, 1):
-        yield from _refine_start(program, bracket, quickest, (1 - share) * program.deadline.remaining)
-        yield from _refine_cells(program, bracket, adopt)
-        if quickest.finished or bracket.doubt_of_start <= program.tolerance:
+        yield from _refine_start(program, bounds, quickest, (1 - share) * program.deadline.remaining)
+        yield from _refine_cells(program, bounds, adopt)
+        if quickest.finished or bounds.doubt_of_start <= program.tolerance:
             return
 
 
-def _refine_start(program: Program, bracket: Bracket, search: Search, seconds_kept: float) -> Iterator[None]:
+def _refine_start(program: Program, bounds: BoundSets, search: Search, seconds_kept: float) -> Iterator[None]:
     """With firm orders, even the shortest makespan takes a search."""
     added = None
     while (
-        bracket.doubt_of_start > program.tolerance
+        bounds.doubt_of_start > program.tolerance
         and not search.finished
         and program.deadline.remaining > seconds_kept
     ):
         program.limit_makespan()
         program.minimise(program.model.makespan)
         if not search.steps:
-            search.try_lots(bracket.ends.quickest)
+            search.try_lots(bounds.ends.quickest)
         search.step()
         if search.best and search.best is not added:
-            bracket.add_plan(spot_for(program, added := search.best))
-        bracket.ends = replace(bracket.ends, least_makespan=max(bracket.ends.least_makespan, search.bound))
+            bounds.add_plan(candidate_for(program, added := search.best))
+        bounds.ends = replace(bounds.ends, least_makespan=max(bounds.ends.least_makespan, search.bound))
         yield
 
 
-def _refine_cells(program: Program, bracket: Bracket, adopt: Adopt) -> Iterator[None]:
+def _refine_cells(program: Program, bounds: BoundSets, adopt: Adopt) -> Iterator[None]:
     """The widest gaps come first."""
-    tolerance = tolerance_of(program, bracket)
+    tolerance = tolerance_of(program, bounds)
     is_exact = program.shop_type.sequences_exactly
     searches: dict[Made, Search] = {}
     while True:
-        searches = {cell: searches[cell] for cell in bracket.made.cells if cell in searches}
+        searches = {cell: searches[cell] for cell in bounds.made.cells if cell in searches}
         lacking = {
             cell: lack
-            for cell in bracket.real_cells()
-            if (lack := bracket.lack(cell)) > tolerance and not (cell in searches and searches[cell].finished)
+            for cell in bounds.real_cells()
+            if (lack := bounds.lack(cell)) > tolerance and not (cell in searches and searches[cell].finished)
         }
         if not lacking:
             return
         is_short_work = program.is_small and not program.whole_units
         aim = tolerance if is_short_work else max(tolerance, max(lacking.values()) / 2)
         for cell in [cell for cell, lack in lacking.items() if lack > aim]:
-            if bracket.made.cell_at(cell.start) is not cell:
+            if bounds.made.cell_at(cell.start) is not cell:
                 continue
             made = cell.height - cell.slope * cell.start
             # The next cell may start with a jump, which is not this cell's to answer for.
-            program.limit_makespan(cell.start, cell.end - bracket.instant(cell.end))
+            program.limit_makespan(cell.start, cell.end - bounds.instant(cell.end))
             program.charge_for_time(cell.slope)
             if cell not in searches:
                 searches[cell] = Search(program, lambda _: 0.9 * tolerance, cutoff=-made)
@@ -82,7 +82,7 @@ def _refine_cells(program: Program, bracket: Bracket, adopt: Adopt) -> Iterator[
                 search.step(good_enough=-made - aim)
                 most = -search.bound
                 if math.isfinite(most):
-                    bracket.add_bound(cell.start, cell.end, cell.slope, most)
+                    bounds.add_bound(cell.start, cell.end, cell.slope, most)
                 is_better = -search.cutoff - made > max(tolerance / 10, aim / 4)
                 if is_better or search.finished or most - made <= aim:
                     break

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from goalprog.search.linear import OPTIMAL_GAP
-from models.shop import Vector
+from models.plant.shop import Vector
 
 Status = Literal["optimal", "feasible"]
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from goalprog.frontiers.bands import bands_of
-from goalprog.frontiers.dichotomic import Spot
+from goalprog.frontiers.dichotomic import Candidate
 from goalprog.frontiers.ends import find_ends
 from goalprog.search.deadline import Deadline
 from models.errors import UnboundedError
@@ -24,7 +24,7 @@ class Spans:
 NO_SPANS, ENDLESS = Spans(0, 0, 0, 0), Spans(math.inf, math.inf, math.inf, math.inf)
 
 
-def spans_between(quickest: Spot, richest: Spot, turnover: float) -> Spans:
+def spans_between(quickest: Candidate, richest: Candidate, turnover: float) -> Spans:
     """`turnover` is the size of the sums that the incomes come from."""
     earned, taken = richest.income - quickest.income, richest.makespan - quickest.makespan
     if earned <= 1e-9 * turnover or taken <= 1e-9 * richest.makespan:

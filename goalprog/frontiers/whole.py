@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from goalprog.frontiers.bracket import Bracket
-from goalprog.frontiers.dichotomic import Spot, dichotomic
+from goalprog.frontiers.bound_sets import BoundSets
+from goalprog.frontiers.dichotomic import Candidate, dichotomic
 from goalprog.frontiers.divisible import DivisibleFrontier
-from goalprog.frontiers.ends import brief, find_ends, spot_for
+from goalprog.frontiers.ends import brief, candidate_for, find_ends
 from goalprog.frontiers.refine import refine
 from goalprog.search.linear import OPTIMAL_GAP, Lots
 from goalprog.search.program import Program
@@ -22,7 +22,7 @@ MOST_PLANS = 400
 class WholeFrontier:
     def __init__(self, program: Program, horizon: float) -> None:
         self.program = program
-        self.bracket = Bracket(find_ends(program), program.sizes, horizon)
+        self.bounds = BoundSets(find_ends(program), program.sizes, horizon)
         self.divisible = DivisibleFrontier(Program(program.shop_type, program.deadline), horizon)
 
     def steps(self) -> Iterator[None]:
@@ -34,7 +34,7 @@ class WholeFrontier:
             yield
         seconds_kept = self.program.deadline.remaining / 2
         for _ in divisible_steps:
-            is_close = not self.program.is_small and self.divisible.bracket.gap < 0.5 / MOST_PLANS
+            is_close = not self.program.is_small and self.divisible.bounds.gap < 0.5 / MOST_PLANS
             if is_close or self.program.deadline.remaining < seconds_kept:
                 break
             if not is_quick:
@@ -42,10 +42,10 @@ class WholeFrontier:
         self._round_down(MOST_PLANS)
         yield
         yield from self._weighted_sums()
-        for step, _ in enumerate(refine(self.program, self.bracket, self._adopt)):
-            plans = len(self.bracket.made.cells)
+        for step, _ in enumerate(refine(self.program, self.bounds, self._adopt)):
+            plans = len(self.bounds.made.cells)
             # Working out the gap takes as long as many steps.
-            is_dense = plans > MOST_PLANS and step % 100 == 0 and self.bracket.gap < 2 / MOST_PLANS
+            is_dense = plans > MOST_PLANS and step % 100 == 0 and self.bounds.gap < 2 / MOST_PLANS
             if is_dense or plans > 2 * MOST_PLANS:
                 return
             yield
@@ -54,16 +54,16 @@ class WholeFrontier:
         self._add(lots)
         yield
 
-    def _add(self, lots: Lots) -> Spot:
-        spot = spot_for(self.program, lots)
-        self.bracket.add_plan(spot)
-        return spot
+    def _add(self, lots: Lots) -> Candidate:
+        candidate = candidate_for(self.program, lots)
+        self.bounds.add_plan(candidate)
+        return candidate
 
     def _round_down(self, count: int) -> None:
         """Take over the divisible ceiling, and round plans at even steps of income along its curve."""
-        divisible = self.divisible.bracket
+        divisible = self.divisible.bounds
         for bound in divisible.ceiling():
-            self.bracket.add_bound(bound.start, bound.end, bound.slope, bound.at(0))
+            self.bounds.add_bound(bound.start, bound.end, bound.slope, bound.at(0))
         if not (real := divisible.real_cells()):
             return
         cells = iter(real)
@@ -73,24 +73,24 @@ class WholeFrontier:
                 cell = following
             makespan = cell.start + max(0, income - cell.height) / cell.slope if cell.slope else cell.start
             assert cell.source
-            spot = cell.source.within(makespan)
-            amounts = np.clip(np.floor(spot.amounts + 1e-9), *self.program.box)
+            candidate = cell.source.within(makespan)
+            amounts = np.clip(np.floor(candidate.amounts + 1e-9), *self.program.box)
             if not broken_limit(self.program.shop, amounts):
-                self._add(replace(spot, amounts=amounts))
+                self._add(replace(candidate, amounts=amounts))
 
     def _weighted_sums(self) -> Iterator[None]:
-        program, bracket = self.program, self.bracket
-        tolerance = OPTIMAL_GAP / 2 * bracket.yardstick
+        program, bounds = self.program, self.bounds
+        tolerance = OPTIMAL_GAP / 2 * bounds.yardstick
 
-        def best_at(price: float) -> Spot:
-            known = (cell.source.left for cell in bracket.made.cells if cell.source)
-            best = max(known, key=lambda spot: spot.net(price))
+        def best_at(price: float) -> Candidate:
+            known = (cell.source.left for cell in bounds.made.cells if cell.source)
+            best = max(known, key=lambda candidate: candidate.net(price))
             program.charge_for_time(price)
-            search = Search(program, lambda _: bracket.noise if program.is_small else tolerance)
+            search = Search(program, lambda _: bounds.noise if program.is_small else tolerance)
             search.try_lots(best)
             search.run(brief(program))
             return self._add(search.best) if search.best else best
 
-        precision = tolerance if program.is_small else bracket.yardstick / MOST_PLANS
-        for _ in dichotomic([bracket.ends.quickest, bracket.ends.richest], best_at, lambda _: precision):
+        precision = tolerance if program.is_small else bounds.yardstick / MOST_PLANS
+        for _ in dichotomic([bounds.ends.quickest, bounds.ends.richest], best_at, lambda _: precision):
             yield

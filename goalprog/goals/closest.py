@@ -5,21 +5,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from goalprog.figures import plain
-from goalprog.frontiers.dichotomic import Spot
+from goalprog.frontiers.dichotomic import Candidate
+from goalprog.frontiers.snapshot import Snapshot
 from goalprog.frontiers.spans import NO_SPANS, Spans, find_spans
-from goalprog.frontiers.survey import Survey
 from goalprog.goals.further import FurtherGoal, GoalResult, per_unit_of
-from goalprog.goals.hints import closest_spot, hints_from, no_hints
+from goalprog.goals.hints import closest_candidate, hints_from, no_hints
 from goalprog.goals.model import Goal, levels_of
+from goalprog.goals.preemptive import PreemptiveSolve
 from goalprog.goals.proven import ProvenPlan, deviations
-from goalprog.goals.pursuit import Pursuit
 from goalprog.goals.rescaling import solved_to_scale
 from goalprog.goals.targets import Targets
 from goalprog.search.deadline import Deadline
 from goalprog.search.linear import beyond_rounding
 from goalprog.search.program import Program
-from models.production import total
-from models.shop import Shop, Vector
+from models.formulations.production import total
+from models.plant.shop import Shop, Vector
 from models.shop_type import Sequence, ShopType
 
 # As a share of the values that it spans.
@@ -27,7 +27,7 @@ TRIVIAL_SPAN = 1e-3
 
 
 @dataclass(frozen=True)
-class LimitWorth:
+class LimitPrice:
     name: str
     used: float
     limit: float
@@ -42,14 +42,14 @@ class Answer(ProvenPlan):
     income_shortfall: float
     makespan_overrun: float
     goals: tuple[GoalResult, ...] = ()
-    limits: tuple[LimitWorth, ...] = ()
+    limits: tuple[LimitPrice, ...] = ()
     _sequence: Sequence | None = field(default=None, repr=False, compare=False)
     _notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @property
-    def spot(self) -> Spot:
+    def candidate(self) -> Candidate:
         """Internal: the plan as a search takes it."""
-        return Spot(self.makespan, self.income, self.amounts, self._sequence)
+        return Candidate(self.makespan, self.income, self.amounts, self._sequence)
 
 
 def closest_plan(
@@ -57,25 +57,25 @@ def closest_plan(
     targets: Targets,
     whole_units: bool,
     time_limit: float,
-    survey: Survey | None = None,
+    snapshot: Snapshot | None = None,
     patience: float | None = None,
 ) -> Answer:
     """Search for `patience` seconds, and past that, up to the time limit, only for want of any plan."""
     shop, deadline, spans = shop_type.shop, Deadline(time_limit), NO_SPANS
     if targets.needs_spans:
-        spans = survey.spans if survey else find_spans(shop_type, whole_units, deadline)
+        spans = snapshot.spans if snapshot else find_spans(shop_type, whole_units, deadline)
     worst_only = targets.method == "minmax"
     wanted_by = deadline if patience is None else Deadline(patience)
 
-    def pursuit_of(program: Program) -> Pursuit:
+    def solve_of(program: Program) -> PreemptiveSolve:
         income, makespan = criteria_of(program, targets, spans)
         goals = [income, makespan, *_further(program, targets)]
-        start = survey and closest_spot(survey, income, makespan, worst_only)
-        hints = hints_from(survey, shop_type, start, income, makespan) if survey and start else no_hints
-        return Pursuit(program, goals, levels_of(goals, worst_only), wanted_by, hints)
+        start = snapshot and closest_candidate(snapshot, income, makespan, worst_only)
+        hints = hints_from(snapshot, shop_type, start, income, makespan) if snapshot and start else no_hints
+        return PreemptiveSolve(program, goals, levels_of(goals, worst_only), wanted_by, hints)
 
     plan, lots, notes = solved_to_scale(
-        shop_type, whole_units, deadline, targets.likely_makespan(shop), pursuit_of
+        shop_type, whole_units, deadline, targets.likely_makespan(shop), solve_of
     )
     shortfall, overrun = deviations(shop, plan, targets.income, targets.makespan)
     return Answer(

@@ -7,26 +7,27 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from goalprog.frontiers.dichotomic import Spot
+from goalprog.frontiers.dichotomic import Candidate
+from goalprog.frontiers.snapshot import Snapshot
 from goalprog.frontiers.spans import NO_SPANS, Spans, find_spans
-from goalprog.frontiers.survey import Survey
 from goalprog.goals.closest import criteria_of
 from goalprog.goals.hints import hints_from, no_hints
 from goalprog.goals.model import Level
 from goalprog.goals.participants import MOST_PARTICIPANTS, Participant
+from goalprog.goals.preemptive import PreemptiveSolve
 from goalprog.goals.proven import ProvenPlan, deviations
-from goalprog.goals.pursuit import Pursuit
 from goalprog.goals.rescaling import solved_to_scale
 from goalprog.goals.targets import Targets
 from goalprog.search.deadline import Deadline
 from goalprog.search.program import Program
 from models.errors import InputError
 from models.plan import Plan
-from models.shop import Shop
+from models.plant.shop import Shop
 from models.shop_type import ShopType
 
 Rule = Literal["minmax", "sum"]
-SPOTS_TRIED = 400
+RULES: dict[Rule, str] = {"minmax": "Smallest worst miss", "sum": "Smallest total miss"}
+CANDIDATES_TRIED = 400
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def find_compromise(
     rule: Rule,
     whole_units: bool,
     time_limit: float,
-    survey: Survey | None = None,
+    snapshot: Snapshot | None = None,
     patience: float | None = None,
 ) -> Compromise:
     """Ties under the rule go to the plan that is better under the other rule."""
@@ -61,7 +62,7 @@ def find_compromise(
     shop, deadline, spans = shop_type.shop, Deadline(time_limit), NO_SPANS
     wishes = [person.targets for person in people]
     if any(wish.needs_spans for wish in wishes):
-        spans = survey.spans if survey else find_spans(shop_type, whole_units, deadline)
+        spans = snapshot.spans if snapshot else find_spans(shop_type, whole_units, deadline)
     # The boldest targets stand for the two criteria, so that a plan beats them only if it beats everyone's.
     boldest = Targets(
         max(wish.income for wish in wishes),
@@ -69,10 +70,10 @@ def find_compromise(
         fmean(wish.income_weight for wish in wishes),
         fmean(wish.makespan_weight for wish in wishes),
     )
-    start = survey and _best_spot(survey, wishes, spans, rule)
+    start = snapshot and _best_candidate(snapshot, wishes, spans, rule)
     wanted_by = deadline if patience is None else Deadline(patience)
 
-    def pursuit_of(program: Program) -> Pursuit:
+    def solve_of(program: Program) -> PreemptiveSolve:
         income, makespan = criteria_of(program, boldest, spans)
         own = (goal for wish in wishes for goal in criteria_of(program, wish, spans, is_criterion=False))
         goals = [income, makespan, *own]
@@ -84,13 +85,13 @@ def find_compromise(
             is_tie_break=rule != "minmax",
         )
         total = Level([worst.costs_per_unit], is_tie_break=rule != "sum")
-        hints = hints_from(survey, shop_type, start, income, makespan) if survey and start else no_hints
-        return Pursuit(
+        hints = hints_from(snapshot, shop_type, start, income, makespan) if snapshot and start else no_hints
+        return PreemptiveSolve(
             program, goals, [worst, total] if rule == "minmax" else [total, worst], wanted_by, hints
         )
 
     likely = max(wish.likely_makespan(shop) for wish in wishes)
-    plan, _, notes = solved_to_scale(shop_type, whole_units, deadline, likely, pursuit_of)
+    plan, _, notes = solved_to_scale(shop_type, whole_units, deadline, likely, solve_of)
     return Compromise(
         **vars(plan), participants=concessions_for(shop, spans, plan, people), _notes=tuple(notes)
     )
@@ -118,18 +119,18 @@ def _costs(wish: Targets, spans: Spans) -> np.ndarray:
     return np.divide((wish.income_weight, wish.makespan_weight), wish.divisors(spans.income, spans.makespan))
 
 
-def _best_spot(survey: Survey, wishes: Sequence[Targets], spans: Spans, rule: Rule) -> Spot:
+def _best_candidate(snapshot: Snapshot, wishes: Sequence[Targets], spans: Spans, rule: Rule) -> Candidate:
     """A known plan to start from."""
     makespans = [
-        *np.linspace(survey.quickest.makespan, survey.richest.makespan, SPOTS_TRIED),
+        *np.linspace(snapshot.quickest.makespan, snapshot.richest.makespan, CANDIDATES_TRIED),
         *(wish.makespan for wish in wishes),
     ]
-    spots = [stretch.left for stretch in survey.stretches] + [
-        *filter(None, map(survey.best_within, makespans))
+    candidates = [segment.left for segment in snapshot.segments] + [
+        *filter(None, map(snapshot.best_within, makespans))
     ]
-    reached = np.array([(-spot.income, spot.makespan) for spot in spots])
+    reached = np.array([(-candidate.income, candidate.makespan) for candidate in candidates])
     misses = np.array(
         [np.maximum(reached - (-wish.income, wish.makespan), 0) @ _costs(wish, spans) for wish in wishes]
     )
     worst, total = misses.max(axis=0), misses.sum(axis=0)
-    return spots[np.lexsort((total, worst) if rule == "minmax" else (worst, total))[0]]
+    return candidates[np.lexsort((total, worst) if rule == "minmax" else (worst, total))[0]]

@@ -7,9 +7,9 @@ from typing import Literal, get_args
 import numpy as np
 
 from goalprog.checks import check_number, check_priority
-from goalprog.draft import tidy_name
+from goalprog.table.draft import tidy_name
 from models.errors import InputError
-from models.shop import Shop, Vector
+from models.plant.shop import Shop, Vector
 
 Sense = Literal[">=", "<=", "="]
 SENSES: dict[Sense, str] = {">=": "at least", "<=": "at most", "=": "exactly"}

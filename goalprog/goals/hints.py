@@ -5,53 +5,57 @@ from dataclasses import replace
 
 import numpy as np
 
-from goalprog.frontiers.dichotomic import Spot
-from goalprog.frontiers.survey import Survey
+from goalprog.frontiers.dichotomic import Candidate
+from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.model import Goal, levels_of
-from goalprog.goals.pursuit import Hints
+from goalprog.goals.preemptive import Hints
 from goalprog.search.linear import Lots
 from models.shop_type import ShopType
 
 
-def no_hints(_: Lots | None) -> list[Spot]:
+def no_hints(_: Lots | None) -> list[Candidate]:
     return []
 
 
-def hints_from(survey: Survey, shop_type: ShopType, start: Spot, income: Goal, makespan: Goal) -> Hints:
+def hints_from(
+    snapshot: Snapshot, shop_type: ShopType, start: Candidate, income: Goal, makespan: Goal
+) -> Hints:
     shop = shop_type.shop
 
-    def hints(lots: Lots | None) -> list[Spot]:
-        spots: Sequence[Spot | None]
+    def hints(lots: Lots | None) -> list[Candidate]:
+        candidates: Sequence[Candidate | None]
         if lots is None:
-            spots = [start]
+            candidates = [start]
         else:
             length = shop_type.makespan(lots.amounts, lots.sequence)
             earned = float(shop.incomes @ lots.amounts) + 1e-8 * income.size
-            known = map(survey.best_within, {length, max(length, makespan.target)})
-            spots = [spot for spot in known if spot and spot.income > earned]
-        return [replace(it, amounts=np.clip(it.amounts, shop.minimums, shop.maximums)) for it in spots if it]
+            known = map(snapshot.best_within, {length, max(length, makespan.target)})
+            candidates = [candidate for candidate in known if candidate and candidate.income > earned]
+        return [
+            replace(it, amounts=np.clip(it.amounts, shop.minimums, shop.maximums)) for it in candidates if it
+        ]
 
     return hints
 
 
-def closest_spot(survey: Survey, income: Goal, makespan: Goal, worst_only: bool) -> Spot:
-    """The cost along a stretch bends only at a target or where both misses cost the same."""
+def closest_candidate(snapshot: Snapshot, income: Goal, makespan: Goal, worst_only: bool) -> Candidate:
+    """The cost along a segment bends only at a target or where both misses cost the same."""
     levels = levels_of([income, makespan], worst_only)
 
-    def imbalance(spot: Spot) -> float:
-        late, short = spot.makespan - makespan.target, income.target - spot.income
+    def imbalance(candidate: Candidate) -> float:
+        late, short = candidate.makespan - makespan.target, income.target - candidate.income
         return makespan.cost_per_unit * late - income.cost_per_unit * short
 
-    spots = [survey.best_within(makespan.target), survey.quickest_earning(income.target)]
-    for stretch in survey.stretches:
-        left, right = stretch.left, stretch.right
-        spots += [left, right]
+    candidates = [snapshot.best_within(makespan.target), snapshot.quickest_earning(income.target)]
+    for segment in snapshot.segments:
+        left, right = segment.left, segment.right
+        candidates += [left, right]
         if imbalance(left) < 0 < imbalance(right):
             balanced = np.interp(0, (imbalance(left), imbalance(right)), (left.makespan, right.makespan))
-            spots.append(stretch.within(float(balanced)))
+            candidates.append(segment.within(float(balanced)))
 
-    def costs(spot: Spot) -> list[float]:
-        misses = [income.miss(spot.income), makespan.miss(spot.makespan * (1 - 1e-12))]
+    def costs(candidate: Candidate) -> list[float]:
+        misses = [income.miss(candidate.income), makespan.miss(candidate.makespan * (1 - 1e-12))]
         return [level.cost(misses) for level in levels]
 
-    return min(filter(None, spots), key=costs)
+    return min(filter(None, candidates), key=costs)

@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 from goalprog.goals.targets import Targets
-from models.magnitudes import length_of, most_amounts, time_to_reach
-from models.shop import Shop
+from models.plant.magnitudes import length_of, most_amounts, time_to_reach
+from models.plant.shop import Shop
 
 # Where nothing says how much a plant makes, lots of this size are shown.
 USUAL_LOT = 100

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from goalprog.frontiers.result import Status, status_of
-from goalprog.goals.pursuit import Outcome
+from goalprog.goals.preemptive import Outcome
 from goalprog.search.linear import beyond_rounding
 from goalprog.search.program import Program
 from models.plan import Plan, build_plan
-from models.shop import Shop
+from models.plant.shop import Shop
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from goalprog.checks import LARGEST_NUMBER
 from goalprog.frontiers.ends import minimised
-from goalprog.frontiers.survey import Survey
+from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer, closest_plan
 from goalprog.goals.targets import Criterion, Targets
 from goalprog.search.deadline import Deadline, OutOfTime
@@ -27,14 +27,14 @@ class Reach:
 
 
 def reach_of(
-    shop_type: ShopType, targets: Targets, survey: Survey, answer: Answer, wanted_by: Deadline
+    shop_type: ShopType, targets: Targets, snapshot: Snapshot, answer: Answer, wanted_by: Deadline
 ) -> Reach:
     """Read both off the frontier, and search on where it is not proven or not drawn."""
-    richest, quickest = survey.best_within(targets.makespan), survey.quickest_earning(targets.income)
-    is_proven = survey.frontier.status == "optimal"
+    richest, quickest = snapshot.best_within(targets.makespan), snapshot.quickest_earning(targets.income)
+    is_proven = snapshot.frontier.status == "optimal"
     if not is_proven and not wanted_by.passed:
         with suppress(OutOfTime):
-            program = Program(shop_type.within(survey.horizon), wanted_by, survey.whole_units)
+            program = Program(shop_type.within(snapshot.horizon), wanted_by, snapshot.whole_units)
             model, sizes = program.model, program.sizes
             doubts = []
             if richest:
@@ -54,20 +54,20 @@ def reach_of(
         nonlocal is_proven
         wish = Targets(income, makespan, method="lexicographic", first=first)
         found = closest_plan(
-            shop_type, wish, survey.whole_units, SECONDS_BEYOND, patience=wanted_by.remaining
+            shop_type, wish, snapshot.whole_units, SECONDS_BEYOND, patience=wanted_by.remaining
         )
         is_proven &= found.status == "optimal"
         return found
 
     # Where no plan is known, only a bound shows that there is none.
-    is_exact = survey.frontier.gap < 1e-7
-    is_proven &= bool(richest) or targets.makespan < survey.least_makespan or is_exact
-    is_proven &= bool(quickest) or targets.income > survey.most_income or is_exact
-    if targets.makespan > survey.horizon:
-        richest = beyond("makespan", LARGEST_NUMBER, targets.makespan).spot
-    if survey.goes_on and not quickest:
-        found = beyond("income", targets.income, survey.horizon)
-        quickest = None if found.income_shortfall else found.spot
+    is_exact = snapshot.frontier.gap < 1e-7
+    is_proven &= bool(richest) or targets.makespan < snapshot.least_makespan or is_exact
+    is_proven &= bool(quickest) or targets.income > snapshot.most_income or is_exact
+    if targets.makespan > snapshot.horizon:
+        richest = beyond("makespan", LARGEST_NUMBER, targets.makespan).candidate
+    if snapshot.goes_on and not quickest:
+        found = beyond("income", targets.income, snapshot.horizon)
+        quickest = None if found.income_shortfall else found.candidate
 
     incomes = [richest.income] if richest else []
     makespans = [quickest.makespan] if quickest else []

@@ -10,15 +10,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from goalprog.goals.preemptive import Outcome, PreemptiveSolve
 from goalprog.goals.proven import ProvenPlan, proven_plan
-from goalprog.goals.pursuit import Outcome, Pursuit
 from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.search.diagnosis import most_income_within
 from goalprog.search.linear import OPTIMAL_GAP, Lots
 from goalprog.search.program import Program
-from models.magnitudes import Magnitudes, magnitudes_of, shortest_lot, wanted_amounts
-from models.precision import widest_spread
-from models.shop import Shop
+from models.plant.magnitudes import Magnitudes, magnitudes_of, shortest_lot, wanted_amounts
+from models.plant.precision import widest_spread
+from models.plant.shop import Shop
 from models.shop_type import ShopType
 
 MOST_ATTEMPTS = 6
@@ -33,7 +33,7 @@ def solved_to_scale(
     whole_units: bool,
     deadline: Deadline,
     likely_makespan: float,
-    pursuit_of: Callable[[Program], Pursuit],
+    solve_of: Callable[[Program], PreemptiveSolve],
 ) -> tuple[ProvenPlan, Lots, list[str]]:
     """The plan, its lots, and a note if precision ran out."""
     shop = shop_type.shop
@@ -43,7 +43,7 @@ def solved_to_scale(
         try:
             program = Program(shop_type, deadline, whole_units, magnitudes_of(shop, within, turnover))
             most_income, checked_up_to = most_income_within(program, LARGER * program.sizes.makespan)
-            outcome = pursuit_of(program).run()
+            outcome = solve_of(program).run()
         except OutOfTime:
             if not result:
                 raise

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from goalprog.frontiers.survey import Survey
+from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.targets import Targets
 
 
@@ -31,25 +31,25 @@ def span_of(low: float, high: float) -> Span:
     )
 
 
-def spans_of(survey: Survey) -> tuple[Span, Span]:
+def spans_of(snapshot: Snapshot) -> tuple[Span, Span]:
     """For the income target, and for the makespan target."""
-    return span_of(survey.quickest.income, survey.richest.income), span_of(0, survey.richest.makespan)
+    return span_of(snapshot.quickest.income, snapshot.richest.income), span_of(0, snapshot.richest.makespan)
 
 
-def opening_targets(survey: Survey) -> Targets:
+def opening_targets(snapshot: Snapshot) -> Targets:
     """Targets that cannot both be met, so that the first answer shows a trade-off."""
-    quickest, richest = survey.quickest, survey.richest
-    incomes, makespans = spans_of(survey)
+    quickest, richest = snapshot.quickest, snapshot.richest
+    incomes, makespans = spans_of(snapshot)
     if quickest is richest:
         return Targets(*aimed_at(richest.income, richest.makespan))
     earned = richest.income - quickest.income
-    middle = survey.quickest_earning(quickest.income + 0.65 * earned) or richest
+    middle = snapshot.quickest_earning(quickest.income + 0.65 * earned) or richest
     income, makespan = (
         quickest.income + 0.85 * earned,
         min(middle.makespan, 0.7 * richest.makespan + 0.3 * quickest.makespan),
     )
     rounded = incomes.nearest(income), makespans.nearest(makespan)
-    best = survey.best_within(rounded[1])
+    best = snapshot.best_within(rounded[1])
     return Targets(*rounded if best and best.income < rounded[0] else aimed_at(income, makespan))
 
 

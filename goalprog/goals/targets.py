@@ -7,8 +7,8 @@ from typing import Literal, get_args
 from goalprog.checks import LARGEST_NUMBER, check_number, check_priority
 from goalprog.goals.further import MOST_GOALS, FurtherGoal, per_unit_of
 from models.errors import InputError
-from models.magnitudes import time_to_reach
-from models.shop import Shop
+from models.plant.magnitudes import time_to_reach
+from models.plant.shop import Shop
 
 Method = Literal["weighted", "minmax", "lexicographic"]
 Criterion = Literal["income", "makespan"]

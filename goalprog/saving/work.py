@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from goalprog.draft import free_name
 from goalprog.project import Project
+from goalprog.table.draft import free_name
 from models.errors import InputError
 
 MOST_PROJECTS = 100

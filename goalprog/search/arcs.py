@@ -8,8 +8,8 @@ import numpy as np
 
 from goalprog.search.deadline import Deadline
 from goalprog.solver.glpk import Glpk
-from models.production import add_start_times
-from models.shop import Shop
+from models.formulations.production import add_start_times
+from models.plant.shop import Shop
 from models.shop_type import Arc
 
 

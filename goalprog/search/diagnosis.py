@@ -12,10 +12,10 @@ from goalprog.search.linear import Solution
 from goalprog.search.program import Program
 from goalprog.solver.glpk import OPTIMAL, Glpk
 from models.errors import GoalprogError, NoPlanError, SolverError, UnboundedError
-from models.magnitudes import Magnitudes, magnitudes_of, most_amounts
-from models.precision import widest_spread
-from models.production import add_limit, production_model
-from models.shop import Limit, Shop
+from models.formulations.production import add_limit, production_model
+from models.plant.magnitudes import Magnitudes, magnitudes_of, most_amounts
+from models.plant.precision import widest_spread
+from models.plant.shop import Limit, Shop
 
 NO_WHOLE_PLAN = "There is no plan in whole units: the limits can be kept only with fractions of a unit."
 NAMES_LISTED = 5

@@ -7,7 +7,7 @@ import numpy as np
 
 from goalprog.search.linear import ROUNDING_ERROR, Box, Lots, Solution
 from goalprog.search.program import Program
-from models.shop import Vector
+from models.plant.shop import Vector
 from models.shop_type import Sequence
 
 

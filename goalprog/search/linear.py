@@ -14,10 +14,10 @@ from pyomo.contrib.solver.common.results import TerminationCondition
 from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.solver.glpk import OPTIMAL, Glpk
 from models.errors import NoPlanError, SolverError, UnboundedError
-from models.magnitudes import Magnitudes, magnitudes_of, most_amounts
-from models.precision import widest_spread
-from models.production import add_limit, bound, production_model, rule_variables, total
-from models.shop import Vector
+from models.formulations.production import add_limit, bound, production_model, rule_variables, total
+from models.plant.magnitudes import Magnitudes, magnitudes_of, most_amounts
+from models.plant.precision import widest_spread
+from models.plant.shop import Vector
 from models.shop_type import Sequence, ShopType
 
 ROUNDING_ERROR = 1e-9

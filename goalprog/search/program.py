@@ -10,8 +10,8 @@ import numpy as np
 from goalprog.search.arcs import Arcs
 from goalprog.search.deadline import Deadline
 from goalprog.search.linear import Box, LinearProgram, Lots, Solution
-from models.magnitudes import Magnitudes
-from models.shop import Vector
+from models.plant.magnitudes import Magnitudes
+from models.plant.shop import Vector
 from models.shop_type import Arc, Precedence, Rule, Sequence, ShopType
 
 CUTS_KEPT = 40

@@ -9,7 +9,7 @@ from functools import partial
 from cachetools import LRUCache, TTLCache
 
 from goalprog.search.deadline import OutOfTime
-from goalprog.service.tasks import Key, Progress, Setup, search_frontier
+from goalprog.service.tasks import FrontierRequest, Key, Progress, search_frontier
 from goalprog.service.workers import Pool, Stale
 from models.errors import GoalprogError
 
@@ -31,33 +31,33 @@ class Frontiers:
         self._cache: LRUCache[Key, Progress] = LRUCache(
             cache_bytes, lambda progress: min(cache_bytes, 4 * len(progress.packed))
         )
-        self._watched: TTLCache[object, Sequence[Setup]] = TTLCache(10_000, LEASE_SECONDS)
+        self._watched: TTLCache[object, Sequence[FrontierRequest]] = TTLCache(10_000, LEASE_SECONDS)
         self._is_closed = False
         threading.Thread(target=self._refine, name="frontiers", daemon=True).start()
 
-    def watch(self, visitor: object, setups: Sequence[Setup]) -> None:
+    def watch(self, visitor: object, requests: Sequence[FrontierRequest]) -> None:
         """Have these refined for a while, in place of what the visitor watched before."""
         with self._lock:
-            self._watched[visitor] = setups
+            self._watched[visitor] = requests
             self._lock.notify()
 
-    def known(self, setup: Setup) -> Progress | None:
+    def known(self, request: FrontierRequest) -> Progress | None:
         with self._lock:
-            return self._cache.get(setup.key)
+            return self._cache.get(request.key)
 
-    def get(self, setup: Setup, is_stale: Callable[[], bool]) -> Progress:
-        if progress := self.known(setup):
+    def get(self, request: FrontierRequest, is_stale: Callable[[], bool]) -> Progress:
+        if progress := self.known(request):
             return progress
-        task = partial(search_frontier, setup, FIRST_SECONDS, self._time_limit, resume=False)
+        task = partial(search_frontier, request, FIRST_SECONDS, self._time_limit, resume=False)
         # Refining starts afresh in another process, so it gets the whole time limit.
         first = replace(self._quick.run(task, self._time_limit, is_stale), seconds_left=self._time_limit)
         with self._lock:
             self._lock.notify()
-            return self._cache.setdefault(setup.key, first)
+            return self._cache.setdefault(request.key, first)
 
-    def forget(self, setup: Setup) -> None:
+    def forget(self, request: FrontierRequest) -> None:
         with self._lock:
-            self._cache.pop(setup.key, None)
+            self._cache.pop(request.key, None)
 
     def close(self) -> None:
         with self._lock:
@@ -65,12 +65,12 @@ class Frontiers:
             self._lock.notify()
         self._background.close()
 
-    def _unfinished(self) -> dict[Key, tuple[Setup, Progress]]:
+    def _unfinished(self) -> dict[Key, tuple[FrontierRequest, Progress]]:
         return {
-            setup.key: (setup, progress)
-            for setups in list(self._watched.values())
-            for setup in setups
-            if (progress := self._cache.get(setup.key)) and not progress.finished
+            request.key: (request, progress)
+            for requests in list(self._watched.values())
+            for request in requests
+            if (progress := self._cache.get(request.key)) and not progress.finished
         }
 
     def _refine(self) -> None:
@@ -91,13 +91,13 @@ class Frontiers:
             with self._lock:
                 self._cache[key] = progress
 
-    def _advanced(self, setup: Setup, before: Progress) -> Progress:
-        task = partial(search_frontier, setup, SLICE_SECONDS, before.seconds_left, resume=True)
+    def _advanced(self, request: FrontierRequest, before: Progress) -> Progress:
+        task = partial(search_frontier, request, SLICE_SECONDS, before.seconds_left, resume=True)
         try:
             after = self._background.run(task, self._time_limit)
         except GoalprogError as error:
             return replace(before, finished=True, failure="" if isinstance(error, OutOfTime) else str(error))
         # A search that had to start again is not shown until it has caught up.
-        if after.survey.frontier.gap > before.survey.frontier.gap + 1e-9:
+        if after.snapshot.frontier.gap > before.snapshot.frontier.gap + 1e-9:
             return replace(after, packed=before.packed)
         return after

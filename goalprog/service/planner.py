@@ -14,7 +14,7 @@ from goalprog.api import DEFAULT_TIME_LIMIT
 from goalprog.goals.targets import Targets
 from goalprog.service.frontiers import LEASE_SECONDS, Frontiers
 from goalprog.service.sweeping import CORES
-from goalprog.service.tasks import Progress, Reply, Setup, reply_to
+from goalprog.service.tasks import FrontierRequest, Progress, Reply, reply_to
 from goalprog.service.workers import Pool, Result, Stale
 from models.errors import GoalprogError
 
@@ -52,28 +52,28 @@ class Visitor:
 
     def __init__(self, planner: Planner) -> None:
         self._planner = planner
-        self._setups: Sequence[Setup] = ()
+        self._requests: Sequence[FrontierRequest] = ()
         self._shown: list[Progress] = []
         self._question: _Question | None = None
         self._last_seen = time.monotonic()
         self._studied: LRUCache[Hashable, Any] = LRUCache(24)
         self._wanted: Hashable = None
 
-    def knows(self, setups: Sequence[Setup]) -> bool:
-        return all(map(self._planner.frontiers.known, setups))
+    def knows(self, requests: Sequence[FrontierRequest]) -> bool:
+        return all(map(self._planner.frontiers.known, requests))
 
-    def frontiers(self, setups: Sequence[Setup]) -> list[Progress]:
+    def frontiers(self, requests: Sequence[FrontierRequest]) -> list[Progress]:
         """Each frontier as far as it is known."""
-        keys = [setup.key for setup in setups]
-        if keys[:1] != [setup.key for setup in self._setups[:1]]:
+        keys = [request.key for request in requests]
+        if keys[:1] != [request.key for request in self._requests[:1]]:
             self._question = None
-        self._setups, self._shown, self._wanted = setups, [], None
+        self._requests, self._shown, self._wanted = requests, [], None
         self._renew_lease()
 
         def is_stale() -> bool:
-            return keys != [setup.key for setup in self._setups]
+            return keys != [request.key for request in self._requests]
 
-        shown = [self._planner.frontiers.get(setup, is_stale) for setup in setups]
+        shown = [self._planner.frontiers.get(request, is_stale) for request in requests]
         if is_stale():
             raise Stale
         self._shown = shown
@@ -121,21 +121,23 @@ class Visitor:
     def has_better_frontiers(self) -> bool:
         self._renew_lease()
         known = self._planner.frontiers.known
-        return any(known(setup) is not shown for setup, shown in zip(self._setups, self._shown, strict=False))
+        return any(
+            known(request) is not shown for request, shown in zip(self._requests, self._shown, strict=False)
+        )
 
     def share_done(self, seconds_left: float) -> float:
         return min(1.0, max(0.0, 1 - seconds_left / self._planner.time_limit))
 
     def start_over(self) -> None:
         """After a failure: forget what was found, so that it is worked out again."""
-        for setup in self._setups:
-            if (known := self._planner.frontiers.known(setup)) and known.failure:
-                self._planner.frontiers.forget(setup)
+        for request in self._requests:
+            if (known := self._planner.frontiers.known(request)) and known.failure:
+                self._planner.frontiers.forget(request)
         self._question = None
 
     def _renew_lease(self) -> None:
         self._last_seen = time.monotonic()
-        self._planner.frontiers.watch(self, self._setups)
+        self._planner.frontiers.watch(self, self._requests)
 
     def _solve(self, pool: Pool, question: _Question, patience: float) -> Reply:
         time_limit = self._planner.time_limit

@@ -10,9 +10,9 @@ from contextlib import closing, contextmanager
 from functools import partial
 from typing import Any
 
-from goalprog.draft import listing
 from goalprog.project import Project
 from goalprog.service.workers import Pool
+from goalprog.table.draft import listing
 from goalprog.whatif.sweeps import Setting, Trial, sweep
 from models.errors import InputError
 

@@ -10,7 +10,7 @@ from cachetools import LRUCache
 
 from goalprog.api import DEFAULT_TIME_LIMIT
 from goalprog.frontiers.anytime import FrontierSearch
-from goalprog.frontiers.survey import Survey
+from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer, closest_plan
 from goalprog.goals.compromise import Compromise, Rule, find_compromise
 from goalprog.goals.horizon import horizon_for
@@ -23,7 +23,7 @@ from goalprog.search.deadline import Deadline
 from goalprog.workshop.records import Entry, Option
 from goalprog.workshop.shortlist import PATIENCE, candidates
 from models.catalogue import run_as
-from models.shop import Shop
+from models.plant.shop import Shop
 
 Key = tuple[str, str, bool, float]
 
@@ -32,7 +32,7 @@ _unpacked = lru_cache(maxsize=4)(pickle.loads)
 
 
 @dataclass(frozen=True)
-class Setup:
+class FrontierRequest:
     """All that a frontier depends on."""
 
     shop: Shop
@@ -41,7 +41,7 @@ class Setup:
     horizon: float = math.inf
 
     @classmethod
-    def of(cls, project: Project, last_horizon: float = math.inf) -> "Setup":
+    def of(cls, project: Project, last_horizon: float = math.inf) -> "FrontierRequest":
         horizon = horizon_for(project.shop, project.solvable.targets, last_horizon)
         return cls(project.shop, project.shop_type, project.whole_units, horizon)
 
@@ -60,7 +60,7 @@ class Progress:
     failure: str = ""
 
     @cached_property
-    def survey(self) -> Survey:
+    def snapshot(self) -> Snapshot:
         return pickle.loads(self.packed)[1]
 
 
@@ -74,33 +74,37 @@ class Reply:
         return self.answer.status == "optimal" and self.reach.is_proven
 
 
-def search_frontier(setup: Setup, seconds: float, time_limit: float, resume: bool) -> Progress:
+def search_frontier(request: FrontierRequest, seconds: float, time_limit: float, resume: bool) -> Progress:
     """Work for about `seconds`. With `resume`, go on from this process's last call, if it is still held."""
-    search = _searches.pop(setup.key, None) if resume else None
+    search = _searches.pop(request.key, None) if resume else None
     search = search or FrontierSearch(
-        run_as(setup.shop, setup.shop_type), setup.whole_units, time_limit, setup.horizon
+        run_as(request.shop, request.shop_type), request.whole_units, time_limit, request.horizon
     )
     search.advance(seconds)
     if resume and not search.finished:
-        _searches[setup.key] = search
-    return Progress(pickle.dumps((setup, search.survey())), search.seconds_left, search.finished)
+        _searches[request.key] = search
+    return Progress(pickle.dumps((request, search.snapshot())), search.seconds_left, search.finished)
 
 
 def reply_to(packed: bytes, targets: Targets, patience: float, time_limit: float) -> Reply:
-    setup, survey = _unpacked(packed)
-    shop_type, wanted_by = run_as(setup.shop, setup.shop_type), Deadline(patience)
-    answer = closest_plan(shop_type, targets, setup.whole_units, time_limit, survey, 0.7 * patience)
-    return Reply(answer, reach_of(shop_type, targets, survey, answer, wanted_by))
+    request, snapshot = _unpacked(packed)
+    shop_type, wanted_by = run_as(request.shop, request.shop_type), Deadline(patience)
+    answer = closest_plan(shop_type, targets, request.whole_units, time_limit, snapshot, 0.7 * patience)
+    return Reply(answer, reach_of(shop_type, targets, snapshot, answer, wanted_by))
 
 
 def compromise_for(packed: bytes, people: Sequence[Participant], rule: Rule) -> Compromise:
-    setup, survey = _unpacked(packed)
-    shop_type = run_as(setup.shop, setup.shop_type)
-    return find_compromise(shop_type, people, rule, setup.whole_units, DEFAULT_TIME_LIMIT, survey, PATIENCE)
+    request, snapshot = _unpacked(packed)
+    shop_type = run_as(request.shop, request.shop_type)
+    return find_compromise(
+        shop_type, people, rule, request.whole_units, DEFAULT_TIME_LIMIT, snapshot, PATIENCE
+    )
 
 
 def options_for(
     packed: bytes, entries: Sequence[Entry], rule: Rule, shown: ProvenPlan | None
 ) -> list[Option]:
-    setup, survey = _unpacked(packed)
-    return candidates(run_as(setup.shop, setup.shop_type), survey, entries, rule, DEFAULT_TIME_LIMIT, shown)
+    request, snapshot = _unpacked(packed)
+    return candidates(
+        run_as(request.shop, request.shop_type), snapshot, entries, rule, DEFAULT_TIME_LIMIT, shown
+    )

@@ -18,7 +18,7 @@ from pyomo.contrib.solver.common.util import NoOptimalSolutionError, get_objecti
 from pyomo.repn import generate_standard_repn
 
 from goalprog.solver.problem import VERSION, Columns, Problem
-from models.shop import Vector
+from models.plant.shop import Vector
 
 OPTIMAL = TerminationCondition.convergenceCriteriaSatisfied
 

@@ -17,7 +17,7 @@ import swiglpk as glpk
 from numpy.typing import NDArray
 from pyomo.contrib.solver.common.results import TerminationCondition
 
-from models.shop import Vector
+from models.plant.shop import Vector
 
 Columns = NDArray[np.intp]
 

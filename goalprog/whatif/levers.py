@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Any
 
-from goalprog.draft import LimitRow, ProductRow, shortened, tidy_name
 from goalprog.project import Project
-from goalprog.units import Units
+from goalprog.table.draft import LimitRow, ProductRow, shortened, tidy_name
+from goalprog.table.units import Units
 from models.errors import InputError
 
 # The lever's kind, the draft's group of rows, and the field in each.

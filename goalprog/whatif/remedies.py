@@ -18,7 +18,7 @@ from goalprog.search.tree import Search
 from goalprog.whatif.levers import Lever
 from models.catalogue import run_as
 from models.errors import InputError
-from models.magnitudes import magnitudes_of, shortest_lot
+from models.plant.magnitudes import magnitudes_of, shortest_lot
 
 # A change is looked for between each two of these shares in turn. Beyond the last it is no remedy.
 REACHES = (1e-5, 0.1, 1.0, 10.0)

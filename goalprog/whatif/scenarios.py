@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from goalprog.draft import free_name, shortened
+from goalprog.frontiers.pricing import Pricing
 from goalprog.project import LONGEST_PLANT_NAME, Project
-from goalprog.whatif.pricing import Pricing
+from goalprog.table.draft import free_name, shortened
 from models.errors import InputError
 
 MOST_SCENARIOS = 30

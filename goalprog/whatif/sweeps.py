@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from goalprog.checks import check_number
-from goalprog.draft import LARGEST, Entry
 from goalprog.goals.closest import Answer, closest_plan
 from goalprog.goals.targets import Targets
 from goalprog.project import Project
+from goalprog.table.draft import LARGEST, Entry
 from goalprog.whatif.levers import Lever, levers_of
 from models.catalogue import run_as
 from models.errors import GoalprogError, InputError

@@ -9,12 +9,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from goalprog.files.project_file import document_of
 from goalprog.frontiers.result import Point
 from goalprog.goals.compromise import Rule
 from goalprog.goals.participants import Participant
 from goalprog.project import Project
 from goalprog.saving.database import Database
+from goalprog.saving.project_file import document_of
 from goalprog.workshop.access import new_key, note_change, present_round, room_for, round_of
 from goalprog.workshop.records import (
     LONGEST_NOTE,

@@ -5,11 +5,11 @@ from dataclasses import asdict, dataclass
 from functools import lru_cache
 from typing import Any
 
-from goalprog.files.project_file import project_from_json
 from goalprog.frontiers.result import Point
 from goalprog.goals.participants import Participant
 from goalprog.goals.proven import ProvenPlan
 from goalprog.project import Project
+from goalprog.saving.project_file import project_from_json
 from models.errors import GoalprogError
 from models.plan import Operation
 

@@ -3,10 +3,10 @@
 import json
 from dataclasses import astuple, dataclass
 
-from goalprog.draft import tidy_name
 from goalprog.frontiers.result import Point
 from goalprog.goals.participants import MOST_PARTICIPANTS, Participant
 from goalprog.saving.database import Database
+from goalprog.table.draft import tidy_name
 from goalprog.workshop.access import new_key, note_change, present_round, room_for, round_of
 from goalprog.workshop.records import LONGEST_NAME, Refused, Round
 

@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from math import isclose
 
-from goalprog.frontiers.survey import Survey
-from goalprog.goals.compromise import Rule, find_compromise
+from goalprog.frontiers.snapshot import Snapshot
+from goalprog.goals.compromise import RULES, Rule, find_compromise
 from goalprog.goals.participants import Participant
 from goalprog.goals.proven import ProvenPlan
-from goalprog.wording import RULES
 from goalprog.workshop.records import Entry, Option
 from models.shop_type import ShopType
 
@@ -17,7 +16,7 @@ PATIENCE = 0.3
 
 def candidates(
     shop_type: ShopType,
-    survey: Survey,
+    snapshot: Snapshot,
     entries: Sequence[Entry],
     rule: Rule,
     time_limit: float,
@@ -35,7 +34,7 @@ def candidates(
     options = [Option(RULES[rule], first)] if first else []
     for title, voices, their_rule in questions[len(options) :]:
         plan = find_compromise(
-            shop_type, voices, their_rule, survey.whole_units, time_limit, survey, PATIENCE
+            shop_type, voices, their_rule, snapshot.whole_units, time_limit, snapshot, PATIENCE
         )
         if not any(
             isclose(it.plan.income, plan.income, rel_tol=2e-4)

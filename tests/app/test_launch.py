@@ -44,7 +44,9 @@ def assert_themed_and_private(server, page):
 
 
 def test_both_ways_of_starting_have_the_same_settings():
-    assert (ROOT / ".streamlit/config.toml").read_text() == (ROOT / "goalprog/app/config.toml").read_text()
+    assert (ROOT / ".streamlit/config.toml").read_text() == (
+        ROOT / "goalprog/app/hosting/config.toml"
+    ).read_text()
 
 
 def test_streamlit_run(visit):

@@ -6,7 +6,7 @@ from unittest.mock import Mock
 
 import pytest
 
-from goalprog.app import launch, server, sharing
+from goalprog.app.hosting import launch, server, sharing
 from goalprog.cli import main
 
 

@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import goalprog
-from goalprog.frontiers.anytime import FrontierSearch, surveyed
+from goalprog.frontiers.anytime import FrontierSearch, find_frontier
 from models.catalogue import run_as
-from models.shop import Shop
+from models.plant.shop import Shop
 from tests.conftest import both_types, every_kind, seeds
 from tests.reference.brute_force import EverySequence, shortest_makespan, whole_plans
 from tests.reference.checks import assert_within_limits, income_on
@@ -62,26 +62,26 @@ def test_a_paused_search_never_overstates_its_curve_or_understates_its_gap(
     shop = tiny_shop(1000 + seed, shop_type, machines, least=4)
     truth = EverySequence(shop, shop_type)
     search = FrontierSearch(as_large(run_as(shop, shop_type)), False, 60)
-    surveys = [search.survey()]
+    snapshots = [search.snapshot()]
     while not search.finished:
-        for _ in surveys:
+        for _ in snapshots:
             search.advance(0)
-        surveys.append(search.survey())
-    assert surveys[-1].frontier.status == "optimal"
-    slack = 1e-6 * size_of(surveys[-1].frontier)
-    for makespan in probes(surveys[0].frontier, seed, 6):
+        snapshots.append(search.snapshot())
+    assert snapshots[-1].frontier.status == "optimal"
+    slack = 1e-6 * size_of(snapshots[-1].frontier)
+    for makespan in probes(snapshots[0].frontier, seed, 6):
         best = truth.most_income(makespan + 1e-9)
-        for survey in surveys:
-            drawn, top = income_on(survey.frontier.curve, makespan), abs(survey.richest.income)
+        for snapshot in snapshots:
+            drawn, top = income_on(snapshot.frontier.curve, makespan), abs(snapshot.richest.income)
             assert drawn - slack <= best
-            assert top < slack or best <= drawn + survey.frontier.gap * top + slack
-            assert best <= income_on([survey.ceiling], makespan) + slack
+            assert top < slack or best <= drawn + snapshot.frontier.gap * top + slack
+            assert best <= income_on([snapshot.ceiling], makespan) + slack
 
 
 def test_a_start_that_is_proven_only_to_the_tolerance_is_a_small_gap(as_large):
     """A required total leaves the shortest makespan to a search. Its doubt once counted as all the income."""
     shop = awkward_shop(1069, products=(4, 5))
-    frontier = surveyed(as_large(run_as(shop, "flow")), False, 10).frontier
+    frontier = find_frontier(as_large(run_as(shop, "flow")), False, 10).frontier
     assert frontier.status == "optimal"
     assert frontier.supported[0].makespan == pytest.approx(
         EverySequence(shop, "flow").least_makespan(), rel=1e-4

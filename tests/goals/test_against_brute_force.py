@@ -119,12 +119,12 @@ def test_a_hurried_plan_is_never_worse_than_the_curve(whole, seed):
     search = FrontierSearch(shop_type, whole, 60)
     for _ in range(30 if whole else 300):
         search.advance(0)
-    survey = search.survey()
+    snapshot = search.snapshot()
     for attempt in range(4):
-        wish = Wish(survey.frontier, 4 * seed + attempt, methods=("weighted", "minmax"))
-        answer = closest_plan(shop_type, wish.targets, whole, 60, survey, patience=0)
-        assert answer.income >= income_on(survey.frontier.curve, answer.makespan) - 1e-6 * wish.size
-        drawn = min(wish.cost(p.makespan, p.income) for piece in survey.frontier.curve for p in piece)
+        wish = Wish(snapshot.frontier, 4 * seed + attempt, methods=("weighted", "minmax"))
+        answer = closest_plan(shop_type, wish.targets, whole, 60, snapshot, patience=0)
+        assert answer.income >= income_on(snapshot.frontier.curve, answer.makespan) - 1e-6 * wish.size
+        drawn = min(wish.cost(p.makespan, p.income) for piece in snapshot.frontier.curve for p in piece)
         assert wish.cost(answer.makespan, answer.income)[0] <= drawn[0] + 1e-7
 
 

@@ -15,20 +15,20 @@ from tests.reference.mixed_integer import compact_model, most_income
 from tests.reference.shops import awkward_shop, plant
 
 
-def surveyed(shop, whole_units=False, seconds=60):
+def find_frontier(shop, whole_units=False, seconds=60):
     search = FrontierSearch(run_as(shop, "flow"), whole_units, 60)
     search.advance(seconds)
-    return search.survey()
+    return search.snapshot()
 
 
 @pytest.mark.parametrize("whole_units", [False, True])
 def test_reach_from_a_rough_frontier_agrees_with_highs(whole_units):
     shop = plant(5)
-    survey, shop_type = surveyed(shop, whole_units, 0), run_as(shop, "flow")
-    targets = Targets(0.8 * survey.richest.income, 0.3 * survey.richest.makespan)
+    snapshot, shop_type = find_frontier(shop, whole_units, 0), run_as(shop, "flow")
+    targets = Targets(0.8 * snapshot.richest.income, 0.3 * snapshot.richest.makespan)
     answer = closest_plan(shop_type, targets, whole_units, 60)
-    assert not reach_of(shop_type, targets, survey, answer, Deadline(0)).is_proven
-    reach = reach_of(shop_type, targets, survey, answer, Deadline(60))
+    assert not reach_of(shop_type, targets, snapshot, answer, Deadline(0)).is_proven
+    reach = reach_of(shop_type, targets, snapshot, answer, Deadline(60))
     assert reach.is_proven
     assert reach.income == pytest.approx(most_income(compact_model(shop), targets.makespan, whole_units))
     just_short, just_enough = (
@@ -40,7 +40,7 @@ def test_reach_from_a_rough_frontier_agrees_with_highs(whole_units):
 @seeds(30)
 def test_a_rough_frontier_never_rules_out_what_can_be_made(seed):
     shop = awkward_shop(seed)
-    rough, exact = surveyed(shop, seconds=0), surveyed(shop)
+    rough, exact = find_frontier(shop, seconds=0), find_frontier(shop)
     for piece in exact.frontier.curve:
         for point in piece:
             assert not rough.rules_out(point.income - 1e-5, point.makespan + 1e-5)
@@ -49,12 +49,12 @@ def test_a_rough_frontier_never_rules_out_what_can_be_made(seed):
 
 @seeds(30)
 def test_opening_targets_show_a_trade_off_and_fit_the_sliders(seed):
-    survey = surveyed(awkward_shop(seed))
-    targets = opening_targets(survey)
-    incomes, makespans = spans_of(survey)
+    snapshot = find_frontier(awkward_shop(seed))
+    targets = opening_targets(snapshot)
+    incomes, makespans = spans_of(snapshot)
     assert incomes.low <= targets.income <= incomes.high and targets.makespan <= makespans.high
-    can_be_met = income_on(survey.frontier.curve, targets.makespan) >= targets.income - 1e-9
-    assert can_be_met == (len(survey.frontier.supported) == 1)
+    can_be_met = income_on(snapshot.frontier.curve, targets.makespan) >= targets.income - 1e-9
+    assert can_be_met == (len(snapshot.frontier.supported) == 1)
 
 
 @seeds(20)

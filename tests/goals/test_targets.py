@@ -4,11 +4,11 @@ import pytest
 
 import goalprog
 from goalprog.goals.model import Goal, levels_of
-from goalprog.goals.pursuit import Pursuit
+from goalprog.goals.preemptive import PreemptiveSolve
 from goalprog.search.deadline import Deadline
 from goalprog.search.program import Program
 from models.catalogue import run_as
-from models.shop import Limit, Product, Shop
+from models.plant.shop import Limit, Product, Shop
 
 MACHINES = Limit("M1"), Limit("M2")
 
@@ -92,7 +92,7 @@ def test_any_list_of_goals_over_model_expressions():
         Goal(program.model.income, 1, 1000, size=1000, priority=2),
         Goal(b, 1, 7, size=10, priority=3),
     ]
-    outcome = Pursuit(program, goals, levels_of(goals, False), program.deadline, lambda _: []).run()
+    outcome = PreemptiveSolve(program, goals, levels_of(goals, False), program.deadline, lambda _: []).run()
     assert outcome.lots.amounts == pytest.approx([4, 0])
     assert [goal.miss(*program.values([goal.expression], outcome.lots)) for goal in goals] == pytest.approx(
         [0, 600, 7]

@@ -10,17 +10,17 @@ import pytest
 
 import goalprog
 from goalprog.cli import main
-from goalprog.draft import LimitRow
-from goalprog.editing import with_limits, with_machine_earlier, with_routes
 from goalprog.examples import example_project
-from goalprog.files.intake import take_in
-from goalprog.files.project_file import project_from_json, project_json
-from goalprog.files.writing import table_csv, table_workbook
+from goalprog.presentation.exports import table_csv, table_workbook
+from goalprog.reading.intake import take_in
+from goalprog.saving.project_file import project_from_json, project_json
 from goalprog.search import program
+from goalprog.table.draft import LimitRow
+from goalprog.table.editing import with_limits, with_machine_earlier, with_routes
 from goalprog.whatif.remedies import remedies_for
 from models.catalogue import SHOP_TYPES, run_as
-from models.insertion import Insertion
-from models.shop import Limit, Product, Shop
+from models.plant.shop import Limit, Product, Shop
+from models.scheduling.neh import Insertion
 from tests.conftest import SEQUENCED, seeds
 from tests.reference.brute_force import EverySequence, shortest_makespan
 from tests.reference.checks import assert_real_plan, income_on

@@ -6,7 +6,7 @@ import pytest
 from models.catalogue import run_as
 from models.errors import InputError, SolverError
 from models.plan import build_plan
-from models.shop import Limit, Product, Shop
+from models.plant.shop import Limit, Product, Shop
 from tests.conftest import both_types, seeds
 from tests.reference.brute_force import shortest_makespan
 from tests.reference.checks import assert_real_plan

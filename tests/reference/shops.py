@@ -4,7 +4,7 @@ import math
 import random
 from dataclasses import replace
 
-from models.shop import Limit, Product, Shop
+from models.plant.shop import Limit, Product, Shop
 
 
 def awkward_shop(seed, products=(1, 5), largest=60, machines=2):

@@ -7,7 +7,7 @@ import pytest
 from goalprog.goals.targets import Targets
 from goalprog.service.frontiers import Frontiers
 from goalprog.service.planner import Planner, Visitor
-from goalprog.service.tasks import Setup, search_frontier
+from goalprog.service.tasks import FrontierRequest, search_frontier
 from goalprog.service.workers import Stale
 from models.errors import SolverError
 from tests.reference.checks import assert_real_plan, income_on
@@ -27,7 +27,7 @@ def test_a_frontier_is_worked_out_once_for_all_users_and_targets(planner, kuchta
     monkeypatch.setattr(planner.quick, "run", lambda task, *rest: tasks.append(task.func) or run(task, *rest))
     for shop, makespan in ((kuchta, 100_000), (rescaled(kuchta), 102_000)):
         visitor = Visitor(planner)
-        [progress] = visitor.frontiers([Setup(shop, "flow", False)])
+        [progress] = visitor.frontiers([FrontierRequest(shop, "flow", False)])
         assert visitor.reply(progress, Targets(220_000, makespan)).answer.makespan == pytest.approx(makespan)
     assert tasks.count(search_frontier) == 1
 
@@ -36,16 +36,16 @@ def test_a_frontier_is_worked_out_once_for_all_users_and_targets(planner, kuchta
 def test_the_gap_shrinks_and_the_plan_is_never_worse_than_the_curve(planner, whole_units):
     shop, visitor, dice, gaps = plant(60), Visitor(planner), random.Random(0), []
     while True:
-        [progress] = visitor.frontiers([Setup(shop, "flow", whole_units)])
-        survey = progress.survey
+        [progress] = visitor.frontiers([FrontierRequest(shop, "flow", whole_units)])
+        snapshot = progress.snapshot
         targets = Targets(
-            dice.uniform(0.3, 1) * survey.richest.income, dice.uniform(0.05, 1) * survey.richest.makespan
+            dice.uniform(0.3, 1) * snapshot.richest.income, dice.uniform(0.05, 1) * snapshot.richest.makespan
         )
         reply = visitor.reply(progress, targets)
         assert_real_plan(shop, "flow", reply.answer, whole_units)
-        assert reply.answer.income >= income_on(survey.frontier.curve, reply.answer.makespan) * (1 - 1e-7)
-        assert reply.reach.income >= income_on(survey.frontier.curve, targets.makespan) * (1 - 1e-7)
-        gaps.append(survey.frontier.gap)
+        assert reply.answer.income >= income_on(snapshot.frontier.curve, reply.answer.makespan) * (1 - 1e-7)
+        assert reply.reach.income >= income_on(snapshot.frontier.curve, targets.makespan) * (1 - 1e-7)
+        gaps.append(snapshot.frontier.gap)
         if progress.finished:
             break
         wait_for(visitor.has_news)
@@ -55,23 +55,27 @@ def test_the_gap_shrinks_and_the_plan_is_never_worse_than_the_curve(planner, who
 
 def test_a_proof_follows_a_quick_plan(planner, kuchta, monkeypatch):
     monkeypatch.setattr("goalprog.service.planner.PATIENCE", 0)
-    visitor, setups, targets = Visitor(planner), [Setup(kuchta, "flow", True)], Targets(700, 301)
-    wait_for(lambda: visitor.frontiers(setups)[0].finished)
-    [progress] = visitor.frontiers(setups)
+    visitor, questions, targets = (
+        Visitor(planner),
+        [FrontierRequest(kuchta, "flow", True)],
+        Targets(700, 301),
+    )
+    wait_for(lambda: visitor.frontiers(questions)[0].finished)
+    [progress] = visitor.frontiers(questions)
     assert not visitor.reply(progress, targets).is_proven and visitor.is_proving
     wait_for(visitor.has_news)
     assert visitor.reply(progress, targets).is_proven and not visitor.is_proving
 
 
 def test_a_newer_request_drops_the_older_one(planner, kuchta):
-    visitor, large = Visitor(planner), Setup(plant(1500), "flow", False)
+    visitor, large = Visitor(planner), FrontierRequest(plant(1500), "flow", False)
     with ThreadPoolExecutor() as runs:
         older = runs.submit(visitor.frontiers, [large])
         wait_for(older.running)
         time.sleep(0.1)
-        assert visitor.frontiers([Setup(kuchta, "open", False)])[0].survey.richest.makespan == pytest.approx(
-            225_000
-        )
+        assert visitor.frontiers([FrontierRequest(kuchta, "open", False)])[
+            0
+        ].snapshot.richest.makespan == pytest.approx(225_000)
         with pytest.raises(Stale):
             older.result()
     assert planner.frontiers.known(large) is None
@@ -85,10 +89,10 @@ def test_only_watched_frontiers_are_refined_and_a_failure_keeps_the_curve(planne
         raise SolverError("It broke.")
 
     monkeypatch.setattr(frontiers._background, "run", fail)
-    left, watched = (Setup(plant(100, seed), "flow", False) for seed in (1, 2))
+    left, watched = (FrontierRequest(plant(100, seed), "flow", False) for seed in (1, 2))
     frontiers.watch("visitor", [left])
     frontiers.watch("visitor", [watched])
-    first = [frontiers.get(setup, bool) for setup in (left, watched)][1]
+    first = [frontiers.get(question, bool) for question in (left, watched)][1]
     wait_for(lambda: frontiers.known(watched).finished)
     frontiers.close()
     assert refined == [watched]
@@ -97,8 +101,8 @@ def test_only_watched_frontiers_are_refined_and_a_failure_keeps_the_curve(planne
 
 def test_the_cache_is_bounded(planner, kuchta):
     frontiers = Frontiers(planner.quick, 4, cache_bytes=100_000)
-    setups = [Setup(rescaled(kuchta, money=factor), "open", False) for factor in range(1, 21)]
-    for setup in setups:
-        frontiers.get(setup, bool)
+    questions = [FrontierRequest(rescaled(kuchta, money=factor), "open", False) for factor in range(1, 21)]
+    for question in questions:
+        frontiers.get(question, bool)
     frontiers.close()
-    assert frontiers.known(setups[-1]) and not frontiers.known(setups[0])
+    assert frontiers.known(questions[-1]) and not frontiers.known(questions[0])

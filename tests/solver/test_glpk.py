@@ -9,8 +9,8 @@ from pyomo.contrib.solver.solvers.highs import Highs
 
 from goalprog.solver.glpk import Glpk
 from goalprog.solver.problem import Problem
-from models.magnitudes import magnitudes_of
-from models.production import add_limit, production_model
+from models.formulations.production import add_limit, production_model
+from models.plant.magnitudes import magnitudes_of
 from tests.conftest import seeds
 from tests.reference.shops import plant
 

@@ -4,8 +4,8 @@ import pytest
 
 import goalprog
 from goalprog.examples import EXAMPLES, example_project
-from goalprog.files.intake import take_in
 from goalprog.goals.targets import Targets
+from goalprog.reading.intake import take_in
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.remedies import remedies_for
 from tests.conftest import seeds

@@ -4,11 +4,11 @@ import pytest
 
 import goalprog
 from goalprog.examples import example_project
-from goalprog.files.project_file import project_from_json, project_json
+from goalprog.frontiers.pricing import best_net, within_bounds
+from goalprog.presentation.comparison import input_differences, plan_differences
+from goalprog.saving.project_file import project_from_json, project_json
 from goalprog.whatif import scenarios
-from goalprog.whatif.comparison import input_differences, plan_differences
 from goalprog.whatif.levers import Lever
-from goalprog.whatif.pricing import best_net, within_bounds
 from tests.reference.brute_force import EverySequence
 
 PROJECT = example_project("Kuchta's 2007 example")

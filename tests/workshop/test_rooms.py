@@ -11,13 +11,13 @@ from goalprog.examples import example_project
 from goalprog.frontiers.result import Point
 from goalprog.goals.participants import Participant
 from goalprog.goals.proven import ProvenPlan
+from goalprog.presentation.workshop import moves_table
+from goalprog.saving.autosave import NOT_FOUND, Autosave
 from goalprog.saving.database import Database
-from goalprog.saving.keeper import NOT_FOUND, Keeper
 from goalprog.saving.work import Work
 from goalprog.workshop.host import Host, open_room, rooms_of
 from goalprog.workshop.records import NoAccess, Option, Refused
 from goalprog.workshop.seat import Seat, door, join
-from goalprog.workshop.summary import moves_table
 from models.plan import Operation
 from tests.conftest import ROOT
 
@@ -40,15 +40,15 @@ def database(tmp_path):
 
 
 @pytest.fixture
-def keeper(database):
-    keeper = Keeper(database, Work((PROJECT,)))
-    keeper.change(lambda work: work)
-    return keeper
+def autosave(database):
+    autosave = Autosave(database, Work((PROJECT,)))
+    autosave.change(lambda work: work)
+    return autosave
 
 
 @pytest.fixture
-def host(database, keeper):
-    return Host(database, open_room(database, keeper.id, PROJECT))
+def host(database, autosave):
+    return Host(database, open_room(database, autosave.id, PROJECT))
 
 
 def seated(host, name, income=None):
@@ -82,37 +82,37 @@ ACTIONS = {
 
 
 @pytest.mark.parametrize(("role", "action"), [(role, it) for role in ACTIONS for it in ACTIONS[role]])
-def test_each_action_takes_only_its_own_roles_key(database, keeper, host, role, action):
+def test_each_action_takes_only_its_own_roles_key(database, autosave, host, role, action):
     keys = {
         "facilitator": host.key,
         "participant": seated(host, "Ann", 5).key,
         "newcomer": host.view().join_key,
     }
     right, before = keys.pop(role), host.view()
-    for wrong in (*keys.values(), keeper.id, "", "%", right[:-1], "' OR '1'='1", "\ud800"):
+    for wrong in (*keys.values(), autosave.id, "", "%", right[:-1], "' OR '1'='1", "\ud800"):
         with pytest.raises(NoAccess):
             action(database, wrong)
     assert host.view() == before
 
 
-def test_keys_are_long_and_all_different(database, keeper, host):
-    other = Host(database, open_room(database, keeper.id, PROJECT))
+def test_keys_are_long_and_all_different(database, autosave, host):
+    other = Host(database, open_room(database, autosave.id, PROJECT))
     keys = [key for it in (host, other) for key in (it.key, it.view().join_key, seated(it, "Ann").key)]
-    assert len({*keys, keeper.id}) == 7 and all(len(bytes.fromhex(key)) == 16 for key in keys)
+    assert len({*keys, autosave.id}) == 7 and all(len(bytes.fromhex(key)) == 16 for key in keys)
 
 
 def test_no_key_of_a_room_opens_the_facilitators_work(database, host):
     for key in (host.key, host.view().join_key, seated(host, "Ann").key):
-        visitor = Keeper(database, Work((PROJECT,)))
+        visitor = Autosave(database, Work((PROJECT,)))
         assert not visitor.load(key) and visitor.notice == NOT_FOUND and rooms_of(database, key) == []
 
 
-def test_a_participant_sees_nothing_of_anyone_else(keeper, host):
+def test_a_participant_sees_nothing_of_anyone_else(autosave, host):
     ann, bo = seated(host, "Ann", 111_111), seated(host, "Bo", 987_654)
     host.switch("is_revealed", True)
     seen = repr(ann.view())
     assert "111111" in seen
-    assert not [secret for secret in ("987654", "'Bo'", bo.key, host.key, keeper.id) if secret in seen]
+    assert not [secret for secret in ("987654", "'Bo'", bo.key, host.key, autosave.id) if secret in seen]
 
 
 def test_a_submission_counts_for_the_keys_owner_whatever_name_it_carries(host):
@@ -122,8 +122,8 @@ def test_a_submission_counts_for_the_keys_owner_whatever_name_it_carries(host):
     assert {it.name: it.income for it in host.view().now.people} == {"Ann": 9, "Bo": 5}
 
 
-def test_rooms_do_not_touch_each_other(database, keeper, host):
-    other = Host(database, open_room(database, keeper.id, PROJECT))
+def test_rooms_do_not_touch_each_other(database, autosave, host):
+    other = Host(database, open_room(database, autosave.id, PROJECT))
     seated(host, "Ann", 5)
     seat = seated(other, "Ann", 7)
     other.switch("is_revealed", True)
@@ -171,7 +171,7 @@ def test_names_that_are_refused(host, name, cause):
         seated(host, name)
 
 
-def test_limits(database, keeper, host):
+def test_limits(database, autosave, host):
     join_key = host.view().join_key
     with ThreadPoolExecutor(8) as crowd:
         keys = list(crowd.map(lambda n: join(database, join_key, f"{n}'; --"), range(200)))
@@ -179,11 +179,11 @@ def test_limits(database, keeper, host):
     assert sum(host.view().attendance.values()) == 200
     for number in range(1, 20):
         host.next_round(number)
-        open_room(database, keeper.id, PROJECT)
+        open_room(database, autosave.id, PROJECT)
     for cause, action in {
         "holds 200": lambda: seated(host, "One more"),
         "20 rounds": lambda: host.next_round(20),
-        "20 rooms": lambda: open_room(database, keeper.id, PROJECT),
+        "20 rooms": lambda: open_room(database, autosave.id, PROJECT),
         "may have 2,000": lambda: host.decide(20, OPTIONS[0], "x" * 2001),
         "2 to 6": lambda: host.put_to_vote(20, OPTIONS * 3),
     }.items():
@@ -207,11 +207,11 @@ def test_a_page_that_is_out_of_date_records_nothing(host):
             action()
 
 
-def test_the_shop_is_fixed_for_the_round(keeper, host):
+def test_the_shop_is_fixed_for_the_round(autosave, host):
     ann = seated(host, "Ann", 5)
-    keeper.change(lambda work: work.changed(replace(work.project, shop_type="open")))
+    autosave.change(lambda work: work.changed(replace(work.project, shop_type="open")))
     assert ann.view().round.project == PROJECT
-    host.next_round(1, keeper.work.project)
+    host.next_round(1, autosave.work.project)
     assert [result.round.project.shop_type for result in host.view().results] == ["flow", "open"]
 
 
@@ -235,9 +235,9 @@ def test_two_rounds_a_vote_and_a_decision(host):
     ]
 
 
-def test_deleting_the_work_leaves_no_trace_of_its_rooms(database, keeper, host):
+def test_deleting_the_work_leaves_no_trace_of_its_rooms(database, autosave, host):
     seat = seated(host, "Zbigniew", 5)
-    keeper.delete(Work((PROJECT,)))
+    autosave.delete(Work((PROJECT,)))
     assert not [path for path in database.path.parent.iterdir() if b"Zbigniew" in path.read_bytes()]
     with pytest.raises(NoAccess):
         seat.view()

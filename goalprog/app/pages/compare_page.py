@@ -1,0 +1,156 @@
+"""The Compare page: pinned scenarios side by side."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from goalprog.app import state
+from goalprog.app.parts import display
+from goalprog.app.parts.binding import showing
+from goalprog.app.parts.waiting import rerun_when, studied
+from goalprog.frontiers.result import Frontier
+from goalprog.goals.closest import Answer
+from goalprog.goals.suggestions import opening_targets
+from goalprog.presentation.charts.comparison import COLOURS, comparison_picture
+from goalprog.presentation.comparison import input_differences, plan_differences
+from goalprog.project import LONGEST_PLANT_NAME, Project
+from goalprog.service.tasks import FrontierRequest, Progress, reply_to
+from goalprog.service.workers import Stale
+from goalprog.table.draft import free_name
+from goalprog.whatif import scenarios
+from models.errors import GoalprogError
+
+MOST_COMPARED = len(COLOURS)
+PATIENCE = 0.3
+
+
+def compare_page() -> None:
+    project = state.project()
+    pinned_as = scenarios.pinned_as(project)
+    names = [scenario.name for scenario in project.scenarios]
+    now = [] if pinned_as else [replace(project, name=free_name("Now", names), scenarios=())]
+    room = MOST_COMPARED - len(now)
+    chosen = [name for name in st.session_state.get("compared", names) if name in names][-room:]
+    left, right = st.columns([5, 13], gap="medium")
+    with left:
+        display.title("Scenarios", project.name)
+        _pin(pinned_as)
+        for name in names:
+            _scenario(name, chosen, has_room=len(chosen) < room, is_present=name == pinned_as)
+    with right:
+        compared = [scenario for scenario in project.scenarios if scenario.name in chosen] + now
+        st.subheader("Frontiers and closest plans", anchor=False)
+        if len(compared) < 2:
+            st.info(
+                "Pin the plant as it is. Then change its data or targets, and see the two side by side here."
+            )
+        try:
+            _comparison(compared, project)
+        except Stale:
+            return
+
+
+def _pin(pinned_as: str | None) -> None:
+    def pin() -> None:
+        if state.update(lambda now: scenarios.pinning(now, st.session_state.pin_name)):
+            _show(state.project().scenarios[-1].name, True)
+
+    with st.form("pin", clear_on_submit=True):
+        st.text_input(
+            "**Pin the present state**",
+            key="pin_name",
+            placeholder="Name of the scenario",
+            max_chars=LONGEST_PLANT_NAME,
+            disabled=bool(pinned_as),
+        )
+        st.form_submit_button(
+            "Pinned" if pinned_as else "Pin", icon=":material/keep:", disabled=bool(pinned_as), on_click=pin
+        )
+
+
+def _show(name: str, is_shown: bool) -> None:
+    names = st.session_state.get("compared", [scenario.name for scenario in state.project().scenarios])
+    st.session_state.compared = [other for other in names if other != name] + [name] * is_shown
+
+
+def _act(action: Callable[[Project, str], Project], name: str) -> None:
+    state.update(lambda now: action(now, name))
+
+
+def _scenario(name: str, chosen: list[str], has_room: bool, is_present: bool) -> None:
+    def rename(new_name: str) -> None:
+        place = [scenario.name for scenario in state.project().scenarios].index(name)
+        state.update(lambda now: scenarios.renaming(now, name, new_name))
+        _show(state.project().scenarios[place].name, name in chosen)
+
+    def tick(is_shown: bool) -> None:
+        st.session_state.compared = chosen
+        _show(name, is_shown)
+
+    key = f"scenario_{hash(name)}"
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
+        st.checkbox(
+            "Compare this scenario",
+            label_visibility="collapsed",
+            disabled=name not in chosen and not has_room,
+            **showing(f"{key}_shown", name in chosen, tick),
+        )
+        st.text_input("Scenario name", label_visibility="collapsed", **showing(f"{key}_name", name, rename))
+        with st.popover("", icon=":material/more_vert:", key=f"{key}_menu", help="Restore or delete"):
+            for label, icon, action in (
+                ("Restore", "history", scenarios.restoring),
+                ("Delete", "delete", scenarios.without),
+            ):
+                st.button(
+                    label,
+                    key=f"{key}_{label}",
+                    icon=f":material/{icon}:",
+                    type="tertiary",
+                    disabled=label == "Restore" and is_present,
+                    on_click=_act,
+                    args=[action, name],
+                )
+
+
+def _comparison(compared: list[Project], project: Project) -> None:
+    visitor, requests = state.visitor(), {}
+    with st.container(), st.spinner("Working out the frontiers…"):
+        for place, scenario in enumerate(compared):
+            try:
+                request = FrontierRequest.of(scenario)
+                visitor.frontiers([request])
+                requests[place] = request
+            except GoalprogError as error:
+                display.problem("A scenario cannot be planned", f"{scenario.name}: {error}")
+        frontiers: dict[int, Progress] = dict(
+            zip(requests, visitor.frontiers(list(requests.values())), strict=True)
+        )
+    solved: dict[int, tuple[Project, Frontier, Answer]] = {}
+    with st.container(gap=None):
+        for place, progress in frontiers.items():
+            scenario = compared[place].solvable
+            targets = scenario.targets or opening_targets(progress.snapshot)
+            key = ("reply", requests[place].key, progress.finished, targets)
+            if reply := studied(
+                "Finding the plans…", key, partial(reply_to, progress.packed, targets, PATIENCE, 10)
+            ):
+                solved[place] = replace(scenario, targets=targets), progress.snapshot.frontier, reply.answer
+    if solved:
+        picture = comparison_picture(list(solved.values()), project.units)
+        display.chart(picture, "comparison", height=370, alt="Each scenario's frontier and closest plan")
+    with st.container():
+        if not all(progress.finished for progress in frontiers.values()):
+            st.caption(":material/hourglass_top: The frontiers are still being refined.")
+            rerun_when(visitor.has_better_frontiers)
+    if len(compared) > 1:
+        headings = ["", *(scenario.name for scenario in compared)]
+        answers = [solved[place][2] if place in solved else None for place in range(len(compared))]
+        for title, key_name, rows in (
+            ("The plans", "plans", plan_differences(compared, answers)),
+            ("What differs in the inputs", "inputs", input_differences(compared)),
+        ):
+            st.subheader(title, anchor=False)
+            with st.container(key=key_name):
+                display.text_table(headings, rows, title)

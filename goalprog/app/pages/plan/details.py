@@ -1,0 +1,61 @@
+"""Below the answer: the schedule, the amounts, the resources and the trade-offs."""
+
+import streamlit as st
+
+from goalprog.app.parts import display
+from goalprog.frontiers.snapshot import Snapshot
+from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
+from goalprog.presentation.sentences import tradeoff_sentence
+from goalprog.presentation.tables import (
+    SHARE_HEADINGS,
+    WEIGHT_HEADINGS,
+    amounts_table,
+    tradeoffs_table,
+    use_table,
+)
+from goalprog.project import Project
+from models.plan import Plan
+
+
+def details(project: Project, plan: Plan, snapshot: Snapshot) -> None:
+    shop, units = project.shop, project.units
+    st.subheader("Schedule", anchor=False)
+    if plan.schedule:
+        display.chart(
+            gantt_picture(shop, plan, units),
+            "gantt",
+            height=gantt_height(shop),
+            key=f"gantt_{shop.fingerprint}",
+            alt="When each product's lot runs on each machine, and when the machines are idle",
+        )
+    else:
+        st.text("This plan takes no machine time.")
+
+    amounts, use = st.columns([5, 6], gap="medium")
+    with amounts:
+        st.subheader("What to make", anchor=False)
+        display.table(amounts_table(shop, plan, units), "Amount and income per product")
+    with use:
+        st.subheader("What it uses", anchor=False)
+        share = st.column_config.ProgressColumn(
+            format="percent", width=90, min_value=0, max_value=1, step=0.01, color="blue"
+        )
+        display.table(
+            use_table(shop, plan, units),
+            "Use of each resource and machine",
+            **dict.fromkeys(SHARE_HEADINGS, share),
+        )
+
+    st.subheader("What more time earns", anchor=False)
+    st.text(tradeoff_sentence(snapshot, plan.makespan, units))
+    weight = st.column_config.NumberColumn(format="%.5f")
+    display.table(
+        tradeoffs_table(snapshot, units),
+        "Trade-offs between the weighted-sum points",
+        **dict.fromkeys(WEIGHT_HEADINGS, weight),
+    )
+    st.caption(
+        "Each row is a weighted-sum point: the plan with the highest "
+        "*weight* · income − (1 − *weight*) · makespan, for every weight in its range. "  # noqa: RUF001
+        "The two ratios are averages on the way to the next row."
+    )

@@ -1,0 +1,93 @@
+"""Editing the further goals."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from goalprog.app import state
+from goalprog.app.parts.binding import choosing, showing
+from goalprog.checks import LARGEST_NUMBER, LAST_PRIORITY
+from goalprog.figures import plain
+from goalprog.frontiers.snapshot import Snapshot
+from goalprog.goals.closest import Answer
+from goalprog.goals.further import MOST_GOALS, SENSES, FurtherGoal, GoalResult, subject_label, subjects_of
+from goalprog.presentation.sentences import goals_sentence
+from goalprog.project import Project
+
+PRIORITY_HELP = "Priority 1 is met as far as it can be, then 2, and so on. Equal ones are weighed together."
+
+
+def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
+    stored, subjects = state.project().targets, subjects_of(project.shop)
+    assert stored and project.targets
+    st.caption(
+        "A goal may be missed, unlike a limit. Its miss counts as a share of its target, times its weight."
+    )
+    results = dict(zip(project.targets.goals, answer.goals, strict=True))
+    for place, goal in enumerate(stored.goals):
+        _row(place, goal, subjects, results.get(goal))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        first = FurtherGoal(subjects[0], ">=", float(int(answer.amounts[0])), priority=stored.priority)
+        st.button(
+            "Add a goal",
+            icon=":material/add:",
+            disabled=len(stored.goals) >= MOST_GOALS,
+            on_click=_splice,
+            args=[len(stored.goals), first],
+        )
+        if stored.goals:
+            st.space("stretch")
+            binding = showing(
+                "priority", stored.priority, lambda number: state.change_targets(priority=number)
+            )
+            st.number_input(
+                "Priority of the income and makespan targets",
+                1,
+                LAST_PRIORITY,
+                help=PRIORITY_HELP,
+                width=320,
+                **binding,
+            )
+    if answer.goals:
+        best = snapshot.best_within(answer.makespan) or answer
+        st.text(goals_sentence(answer, best.income, project.units))
+
+
+def _splice(place: int, *goals: FurtherGoal) -> None:
+    if targets := state.project().targets:
+        state.change_targets(goals=(*targets.goals[:place], *goals, *targets.goals[place + 1 :]))
+
+
+def _write(place: int, field: str, value: Any) -> None:
+    if (targets := state.project().targets) and place < len(targets.goals):
+        _splice(place, replace(targets.goals[place], **{field: value}))
+
+
+def _row(place: int, goal: FurtherGoal, subjects: list[str], result: GoalResult | None) -> None:
+    def number(field: str, least: float, most: float, **options: Any) -> None:
+        value = type(least)(getattr(goal, field))
+        binding = showing(f"goal_{place}_{field}", value, partial(_write, place, field))
+        st.number_input(field.capitalize(), least, most, width=115, **options, **binding)
+
+    with st.container(border=True, horizontal=True, vertical_alignment="bottom", key=f"goal_{place}"):
+        for field, label, options, words, width in (
+            ("of", "Goal", list(dict.fromkeys([*subjects, goal.of])), subject_label, 270),
+            ("sense", "Should be", list(SENSES), SENSES.__getitem__, 120),
+        ):
+            binding = choosing(
+                f"goal_{place}_{field}", options, getattr(goal, field), partial(_write, place, field)
+            )
+            st.selectbox(label, format_func=words, width=width, **binding)
+        number("target", -LARGEST_NUMBER, LARGEST_NUMBER, format="%.12g", step=1.0)
+        number("weight", 0.0, LARGEST_NUMBER, format="%g", step=1.0)
+        number("priority", 1, LAST_PRIORITY, help=PRIORITY_HELP)
+        if result:
+            verdict = f":red[missed by {plain(result.miss)}]" if result.miss else ":green[met]"
+            st.markdown(f"The plan has {plain(result.value)}: **{verdict}**", width="stretch")
+        else:
+            st.markdown(":orange[No longer in the table, so it is ignored]", width="stretch")
+        st.button(
+            "Remove", key=f"goal_{place}_remove", icon=":material/close:", on_click=_splice, args=[place]
+        )

@@ -1,0 +1,74 @@
+"""The price of time: the best net income, and bounds on the trade-off."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from goalprog.app import state
+from goalprog.app.parts.binding import showing
+from goalprog.app.parts.frontier_chart import aim_at, frontier_chart
+from goalprog.checks import LARGEST_NUMBER
+from goalprog.frontiers.pricing import best_net, within_bounds
+from goalprog.frontiers.snapshot import Snapshot
+from goalprog.goals.closest import Answer
+from goalprog.project import Project
+
+
+def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
+    assert project.targets
+    units, pricing, frontier = project.units, project.pricing, snapshot.frontier
+    st.caption("Say what time costs you, or what it should earn, and the chart marks the plans that pay.")
+    left, right = st.columns([5, 13], gap="medium")
+    with left, st.container(border=True):
+        _price("cost", f"**One {units.time} of makespan costs**", project)
+        if pricing.cost is not None:
+            best = best_net(frontier, pricing.cost)
+            is_proven = frontier.status == "optimal" and not (snapshot.goes_on and best is snapshot.richest)
+            net, ours = (units.money(plan.income - pricing.cost * plan.makespan) for plan in (best, answer))
+            st.text(
+                f"The best net income{'' if is_proven else ' found'} is {net}, from earning "
+                f"{units.money(best.income)} in {units.duration(best.makespan)}. Your plan nets {ours}."
+            )
+            if snapshot.goes_on and best is snapshot.richest:
+                st.text("That is as far as the frontier is drawn. More time may net more.")
+            st.button("Aim there", on_click=aim_at, args=[best.income, best.makespan])
+    with left, st.container(border=True):
+        st.markdown(f"**One more {units.time} should earn**")
+        for side, column in zip(("least", "most"), st.columns(2), strict=True):
+            with column:
+                _price(side, f"At {side}", project)
+        if pricing.has_bounds:
+            corners = within_bounds(frontier, pricing.least, pricing.most)
+            ends = dict.fromkeys(
+                f"{units.money(it.income)} in {units.duration(it.makespan)}"
+                for it in corners[:1] + corners[-1:]
+            )
+            st.text(
+                f"Within these bounds: {' up to '.join(ends)}."
+                if ends
+                else "The lower bound is above the upper one."
+            )
+    with right:
+        frontier_chart("priced", project, snapshot, answer, pricing=pricing)
+
+
+def _price(field: str, label: str, project: Project) -> None:
+    def write(name: str, price: Any) -> None:
+        state.change(pricing=replace(state.project().pricing, **{name: price}))
+
+    price = getattr(project.pricing, field)
+    # Without a default the field can be emptied again.
+    binding = showing(f"price_{field}", price, partial(write, field))
+    binding["value"] = None
+    st.session_state.setdefault(binding["key"], price)
+    st.number_input(
+        label,
+        0.0,
+        LARGEST_NUMBER,
+        format="%.12g",
+        step=1.0,
+        placeholder=project.units.currency or "Amount",
+        **binding,
+    )

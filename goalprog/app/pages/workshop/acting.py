@@ -1,0 +1,30 @@
+"""Doing something in a room, and keeping its page up to date."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from goalprog.app.parts import display
+from models.errors import GoalprogError
+
+
+def attempt(action: Callable[..., object], *arguments: Any) -> None:
+    """A refusal is kept for `show_refusal`."""
+    try:
+        action(*arguments)
+    except GoalprogError as error:
+        st.session_state.refusal = str(error)
+
+
+def show_refusal() -> None:
+    with st.container():
+        if refusal := st.session_state.pop("refusal", ""):
+            display.problem("That did not work", refusal)
+
+
+def has_changed(counter: Callable[[], int], shown: int) -> bool:
+    try:
+        return counter() != shown
+    except GoalprogError:
+        return True

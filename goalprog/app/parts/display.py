@@ -1,0 +1,84 @@
+"""Putting text, tables and charts on the page. Users' text never passes through Markdown."""
+
+import html
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from goalprog.figures import column_decimals
+from goalprog.presentation.charts.picture import Picture
+
+ROW_HEIGHT = 33
+MOST_ROWS_SHOWN = 16
+
+
+def literal(text: str) -> str:
+    """For a label that holds a few of the user's characters, such as a currency sign."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+
+
+def title(text: str, aside: str, **layout: Any) -> None:
+    st.html(
+        f'<div class="title" style="overflow-wrap:anywhere;line-height:1.3">'
+        f'<b style="font-size:1.2rem">{html.escape(text)}</b>'
+        f'<div style="opacity:.8">{html.escape(aside)}</div></div>',
+        **layout,
+    )
+
+
+def headline(sentences: str, *details: str, size: float = 1.3) -> None:
+    """The first sentence is the verdict."""
+    verdict, rest = sentences.split(". ", 1)
+    st.html(
+        '<div role="status" class="answer">'
+        f'<p style="font-size:{size}rem;line-height:1.35;margin:0 0 .3rem">'
+        f"<b>{html.escape(verdict)}.</b> {html.escape(rest)}</p>"
+        f'<p style="margin:0;opacity:.8">{html.escape(" ".join(details))}</p></div>'
+    )
+
+
+def problem(title: str, cause: str) -> None:
+    with st.container(border=True):
+        st.error(title, icon=":material/error:")
+        st.text(cause)
+
+
+def chart(picture: Picture, name: str, **options: Any) -> None:
+    st.container(key=name).vega_lite_chart({**picture.design, "datasets": picture.tables}, **options)
+
+
+def text_table(headings: Sequence[str], rows: Sequence[Sequence[str]], alt: str, words: int = 1) -> None:
+    """The first `words` columns go left and the rest right. Headings may repeat."""
+    st.dataframe(
+        pd.DataFrame(rows, columns=[*map(str, range(len(headings)))], dtype="string"),
+        hide_index=True,
+        column_config={
+            str(index): st.column_config.TextColumn(
+                heading or " ", alignment="left" if index < words else "right"
+            )
+            for index, heading in enumerate(headings)
+        },
+        height="content" if len(rows) <= MOST_ROWS_SHOWN else MOST_ROWS_SHOWN * ROW_HEIGHT,
+        row_height=ROW_HEIGHT,
+        alt=alt,
+    )
+
+
+def table(frame: pd.DataFrame, alt: str, **columns: Any) -> None:
+    """Numbers are separated, with the decimals that their column needs."""
+    config = {
+        heading: st.column_config.NumberColumn(format=f"%,.{column_decimals(frame[heading].to_numpy())}f")
+        for heading, kind in frame.dtypes.items()
+        if kind == "float64" and isinstance(heading, str)
+    }
+    st.dataframe(
+        frame,
+        hide_index=True,
+        column_config=config | columns,
+        placeholder="",
+        row_height=ROW_HEIGHT,
+        alt=alt,
+    )

@@ -1,0 +1,105 @@
+"""Where a visitor's work is kept: the page's address, the downloads, and deleting it."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import streamlit as st
+
+from goalprog.app import state
+from goalprog.app.parts import address
+from goalprog.app.parts.downloads import Download
+from goalprog.app.parts.matching import hidden_offer, reopen
+from goalprog.presentation.exports import table_csv
+from goalprog.project import Project
+from goalprog.saving.project_file import project_json
+from goalprog.table.draft import listing
+
+ADDRESS_KEY = "work"
+EARLIER_WORK = Path(__file__).with_name("earlier_work.js").read_text("utf-8")
+
+
+def keep_address() -> None:
+    autosave = state.autosave()
+    address.keep(ADDRESS_KEY, autosave.id)
+    st.components.v2.component("earlier_work", js=EARLIER_WORK)(
+        key="earlier_work",
+        data={
+            "key": ADDRESS_KEY,
+            "id": autosave.id,
+            "name": autosave.work.project.name,
+            "gone": autosave.gone,
+        },
+    )
+
+
+def notices() -> None:
+    autosave = state.autosave()
+    if autosave.trouble:
+        with st.container(border=True, gap="xsmall"):
+            st.warning(
+                "Your work is not being saved. Download the project to keep it.", icon=":material/warning:"
+            )
+            st.text(f"{autosave.trouble} Set GOALPROG_DATA to a folder that can be written.")
+    if autosave.notice:
+        _notice("notice", autosave.notice, lambda: setattr(autosave, "notice", ""))
+    if (notes := st.session_state.get("import_notes")) and not st.session_state.get("is_matching"):
+        _notice(
+            "import_notes_box",
+            listing(notes),
+            lambda: st.session_state.pop("import_notes", None),
+            state.match_again,
+        )
+
+
+def _notice(
+    key: str, text: str, dismiss: Callable[[], object], review: Callable[[], None] | None = None
+) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center", key=key):
+        st.markdown(":blue[:material/info:]", width="content")
+        st.text(text, width="stretch")
+        if review:
+            hidden_offer(reopen)
+            st.button("Read it differently", on_click=review)
+        st.button("OK", key=f"{key}_ok", on_click=dismiss)  # type: ignore[arg-type]
+
+
+def menu(project: Project, results: Sequence[Download] = ()) -> None:
+    autosave = state.autosave()
+    downloads = [
+        *results,
+        Download(
+            "Project file", ".goalprog.json", "application/json", lambda: project_json(project).encode()
+        ),
+        Download("Shop table as CSV", ".csv", "text/csv", lambda: table_csv(project.draft)),
+    ]
+    with (
+        st.popover("Save", icon=":material/download:", key="save_menu"),
+        st.container(width=300, gap="xsmall"),
+    ):
+        if not autosave.trouble:
+            st.caption(
+                "Your work is saved as you go, under this page's address. "
+                "Bookmark it to come back. Anyone with the address can open it."
+            )
+        for download in downloads:
+            download.button(project.name)
+        if st.button("Delete…", icon=":material/delete:", type="tertiary"):
+            _ask_before_deleting()
+
+
+@st.dialog("Delete")
+def _ask_before_deleting() -> None:
+    work, fresh = state.autosave().work, state.fresh_work()
+    st.text(
+        f"Saved under this address: {', '.join(work.names)}, and any workshop rooms.\n"
+        "Deleting cannot be undone."
+    )
+    with st.container(horizontal=True):
+        if st.button("Delete the open plant"):
+            state.leave_plant(lambda autosave: autosave.change(lambda it: it.without_current(fresh.project)))
+            st.rerun()
+        if st.button("Delete all my work", type="primary"):
+            st.session_state.update(intake=None, is_matching=False)
+            if state.leave_plant(lambda autosave: autosave.delete(fresh)):
+                state.autosave().notice = "Your work is deleted."
+            st.rerun()

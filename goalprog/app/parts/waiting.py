@@ -1,0 +1,58 @@
+"""Work that takes a while, and what to show when it fails."""
+
+from collections.abc import Callable, Hashable
+from contextlib import nullcontext
+
+import streamlit as st
+
+from goalprog.app import state
+from goalprog.app.parts import display
+from goalprog.service.workers import Result, Stale
+from models.errors import GoalprogError, NoPlanError, SolverError, UnboundedError
+
+REFRESH_SECONDS = 0.7
+TITLES = {
+    NoPlanError: "This plant has no plan",
+    UnboundedError: "This plant has no highest income",
+    SolverError: "The solver gave no answer",
+}
+
+
+def explain(error: GoalprogError) -> None:
+    title = next(
+        (title for kind, title in TITLES.items() if isinstance(error, kind)), "This plant cannot be planned"
+    )
+    display.problem(title, str(error))
+    if isinstance(error, SolverError):
+        st.button(
+            "Try again",
+            key=f"again_{hash(str(error))}",
+            icon=":material/refresh:",
+            on_click=state.visitor().start_over,
+        )
+    else:
+        st.button("Edit the shop data", icon=":material/table:", on_click=state.go_to, args=["data"])
+
+
+def studied(message: str, key: Hashable, task: Callable[[], Result], is_quick: bool = False) -> Result | None:
+    """None if it failed, which is then said, or if the user has moved on."""
+    visitor = state.visitor()
+    try:
+        with st.container(), nullcontext() if is_quick or visitor.has_studied(key) else st.spinner(message):
+            return visitor.study(key, task, is_quick)
+    except Stale:
+        return None
+    except GoalprogError as error:
+        explain(error)
+        return None
+
+
+def rerun_when(has_news: Callable[[], bool], seconds: float = REFRESH_SECONDS) -> None:
+    st.session_state.is_fresh = True
+    st.fragment(_watch, run_every=seconds)(has_news)
+
+
+def _watch(has_news: Callable[[], bool]) -> None:
+    # The first call is part of a run that has yet to draw the rest of the page.
+    if not st.session_state.pop("is_fresh", False) and has_news():
+        st.rerun()

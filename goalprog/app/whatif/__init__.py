@@ -1,1 +1,0 @@
-"""The what-if sections below the answer, and the Compare and Sweep pages."""

@@ -1,0 +1,5 @@
+"""The goalprog command."""
+
+from goalprog.cli.commands import main
+
+__all__ = ["main"]

@@ -1,1 +1,0 @@
-"""Shop tables in and out."""

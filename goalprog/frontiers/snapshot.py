@@ -1,0 +1,183 @@
+"""A snapshot of a frontier search: the frontier, its ceiling, and the plans along it."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from goalprog.frontiers.bound_sets import BoundSets, Segment
+from goalprog.frontiers.dichotomic import Candidate, corners, dichotomic
+from goalprog.frontiers.ends import candidate_of
+from goalprog.frontiers.result import Corner, Frontier, Point, Tradeoff
+from goalprog.frontiers.spans import Spans, spans_between
+from goalprog.search.linear import OPTIMAL_GAP
+from goalprog.search.program import Program
+from models.plan import check_amounts
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    frontier: Frontier
+    # No plan earns more than this line. With whole units it is the divisible curve.
+    ceiling: tuple[Point, ...]
+    segments: tuple[Segment, ...]
+    whole_units: bool
+    # Proven: no plan is quicker, and none earns more.
+    least_makespan: float
+    most_income: float
+    spans: Spans
+    # The frontier goes on beyond this makespan, but was not searched there.
+    horizon: float
+
+    @property
+    def goes_on(self) -> bool:
+        return math.isfinite(self.horizon)
+
+    @property
+    def quickest(self) -> Corner:
+        return self.frontier.supported[0]
+
+    @property
+    def richest(self) -> Corner:
+        return self.frontier.supported[-1]
+
+    def rules_out(self, income: float, makespan: float) -> bool:
+        """Whether it is proven that no plan earns this income within this makespan."""
+        if makespan < self.least_makespan or income > self.most_income:
+            return True
+        if not self.quickest.makespan <= makespan <= self.horizon:
+            return False
+        best = self.best_within(makespan) or self.quickest
+        yardstick = max(abs(self.richest.income), abs(self.quickest.income))
+        return yardstick > 0 and income > best.income + self.frontier.gap * yardstick
+
+    def best_within(self, makespan: float) -> Candidate | None:
+        """The known plan with the most income within this makespan."""
+        count = bisect_right(self.segments, makespan * (1 + 1e-9), key=lambda segment: segment.left.makespan)
+        return self.segments[count - 1].within(makespan) if count else None
+
+    def quickest_earning(self, income: float) -> Candidate | None:
+        """The known plan with the shortest makespan that earns this income."""
+        index = bisect_left(
+            self.segments, income - 1e-9 * abs(income), key=lambda segment: segment.right.income
+        )
+        if index == len(self.segments):
+            return None
+        segment = self.segments[index]
+        left, right = segment.left, segment.right
+        return segment.within(
+            float(np.interp(income, (left.income, right.income), (left.makespan, right.makespan)))
+        )
+
+
+def snapshot_of(
+    program: Program, bands: list[BoundSets], ceiling_from: BoundSets, spans: Spans | None
+) -> Snapshot:
+    """`spans` are needed where the last band has a horizon."""
+
+    def band_at(makespan: float) -> BoundSets:
+        return next((band for band in bands if makespan < band.horizon * (1 - 1e-6)), bands[-1])
+
+    bounds, segments = bands[-1], _segments(bands)
+    pieces = _pieces(band_at, segments)
+    supported = _supported(program, band_at, [candidate for piece in pieces for candidate in piece])
+    prices = [(b.income - a.income) / (b.makespan - a.makespan) for a, b in pairwise(supported)]
+    weights = [0.0, *(1 / (1 + price) for price in prices), 1.0]
+    lack = max(map(BoundSets.most_lacked, bands, [0.0, *(band.horizon for band in bands)]))
+    frontier = Frontier(
+        gap=max(bands[0].doubt_of_start, lack / bounds.yardstick),
+        supported=tuple(
+            Corner(candidate.income, candidate.makespan, weight_range, program.shop.names, candidate.amounts)
+            for candidate, weight_range in zip(supported, pairwise(weights), strict=True)
+        ),
+        tradeoffs=tuple(Tradeoff(price, 1 / price) for price in prices),
+        curve=tuple(
+            tuple(Point(candidate.income, candidate.makespan) for candidate in piece) for piece in pieces
+        ),
+    )
+    first, last = pieces[0][0].makespan, pieces[-1][-1].makespan
+    ceiling = tuple(
+        Point(cell.at(makespan), makespan)
+        for cell in ceiling_from.ceiling()
+        if cell.end - cell.start > 2 * bounds.instant(cell.start) and cell.end > first and cell.start <= last
+        for makespan in (max(cell.start, first), min(cell.end, last))
+    )
+    is_cut = spans is not None and spans.longest > bounds.horizon
+    return Snapshot(
+        frontier,
+        ceiling,
+        tuple(segments),
+        program.whole_units,
+        bands[0].ends.least_makespan,
+        math.inf if is_cut else bounds.ends.most_income,
+        spans or spans_between(supported[0], supported[-1], program.sizes.income),
+        bounds.horizon if is_cut else math.inf,
+    )
+
+
+def _segments(bands: list[BoundSets]) -> list[Segment]:
+    """The envelopes' efficient parts. A level run adds time and no income, so only its start counts."""
+    segments: list[Segment] = []
+    start = 0.0
+    for band in bands:
+        for cell in band.real_cells():
+            assert cell.source
+            left, right = cell.source.within(max(start, cell.start)), cell.source.within(cell.end)
+            if cell.end > start and (not segments or right.income > segments[-1].right.income + band.noise):
+                segments.append(Segment(left, right))
+        start = band.horizon
+    return segments
+
+
+def _pieces(band_at: Callable[[float], BoundSets], segments: list[Segment]) -> list[list[Candidate]]:
+    pieces: list[list[Candidate]] = []
+    for segment in segments:
+        left, last = segment.left, pieces[-1][-1] if pieces else None
+        band = band_at(left.makespan)
+        is_joined = (
+            last is not None
+            and left is not segment.right
+            and left.makespan - last.makespan <= 4 * band.instant(last.makespan)
+            and abs(left.income - last.income) <= 1e3 * band.noise
+        )
+        if not is_joined:
+            pieces.append([left])
+        if segment.right is not left:
+            pieces[-1].append(segment.right)
+    return [corners(piece, lambda candidate: band_at(candidate.makespan).noise) for piece in pieces]
+
+
+def _supported(
+    program: Program, band_at: Callable[[float], BoundSets], candidates: list[Candidate]
+) -> list[Candidate]:
+    """The curve's corners that some weighted sum picks, each rescheduled from its amounts and checked."""
+    shop = program.shop
+    plans = [
+        candidate_of(program, np.clip(candidate.amounts, shop.minimums, shop.maximums), candidate.sequence)
+        for candidate in candidates
+    ]
+    incomes = np.array([plan.income for plan in plans])
+    makespans = np.array([plan.makespan for plan in plans])
+    quickest = makespans <= makespans.min() + band_at(makespans.min()).instant(makespans.min())
+    first = plans[int(np.where(quickest, incomes, -np.inf).argmax())]
+    richest = incomes >= incomes.max() - band_at(makespans[incomes.argmax()]).noise
+    last = plans[int(np.where(richest, makespans, np.inf).argmin())]
+
+    def tolerance(candidate: Candidate) -> float:
+        band = band_at(candidate.makespan)
+        # Whole amounts chip every corner into facets too small to matter.
+        return OPTIMAL_GAP / 2 * band.yardstick if program.whole_units else band.noise
+
+    chords = dichotomic(
+        [first, last], lambda price: plans[int((incomes - price * makespans).argmax())], tolerance
+    )
+    supported = corners(
+        [first, *(chord.right for chord in chords if chord.price > 0)],
+        lambda candidate: band_at(candidate.makespan).noise,
+    )
+    for candidate in supported:
+        check_amounts(shop, candidate.amounts, program.whole_units)
+    return supported

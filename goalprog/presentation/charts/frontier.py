@@ -1,0 +1,189 @@
+"""The frontier, with the targets and the plan on it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from goalprog.frontiers.pricing import Pricing, best_net, within_bounds
+from goalprog.frontiers.result import Corner, Point
+from goalprog.frontiers.snapshot import Snapshot
+from goalprog.goals.closest import Answer
+from goalprog.goals.targets import Targets
+from goalprog.presentation.charts.frontier_design import frontier_design
+from goalprog.presentation.charts.picture import Picture
+from goalprog.presentation.sentences import ON_TARGET
+from goalprog.table.units import Units
+
+CLICKABLE_PLANS = 120
+# A target further out than this many spans would flatten the frontier, so it is drawn at the edge.
+FURTHEST_TARGET = 1.0
+MARGIN = 0.1
+
+
+@dataclass(frozen=True)
+class Overlay:
+    label: str
+    snapshot: Snapshot
+
+
+def frontier_picture(
+    snapshot: Snapshot,
+    targets: Targets,
+    answer: Answer,
+    units: Units,
+    other: Overlay | None = None,
+    turn: int = 0,
+    pricing: Pricing | None = None,
+    is_clickable: bool = True,
+) -> Picture:
+    lines = lines_table(snapshot, other.snapshot if other else None)
+    if extras := [*_cost_of_goals(snapshot, answer), *_prices(snapshot, pricing or Pricing())]:
+        rows = [
+            (kind, 0, at.makespan, at.income, at.income, step, 0.0) for step, (kind, at) in enumerate(extras)
+        ]
+        lines = pd.concat([lines, pd.DataFrame(rows, columns=lines.columns)], ignore_index=True)
+    snapshots = [snapshot, *([other.snapshot] if other else [])]
+    marks = _answer(snapshots, targets, answer, units)
+    marks["turn"] = np.where(marks["kind"] == "plan", turn, -1.0)
+    if not is_clickable:
+        lines = lines[lines["kind"] != "corners"]
+    picks = {"picks": _picks(snapshot, units, turn)} if is_clickable else {}
+    kinds = {*lines["kind"].unique(), *picks}
+    return Picture(
+        frontier_design(units, frozenset(kinds), other.label if other else ""),
+        {"lines": lines, **picks, "answer": marks},
+    )
+
+
+def _cost_of_goals(snapshot: Snapshot, answer: Answer) -> Iterator[tuple[str, Point]]:
+    best = snapshot.best_within(answer.makespan) if answer.goals else None
+    if best and best.income - answer.income > ON_TARGET * abs(best.income):
+        yield from (("cost", Point(income, answer.makespan)) for income in (answer.income, best.income))
+
+
+def _prices(snapshot: Snapshot, pricing: Pricing) -> Iterator[tuple[str, Point | Corner]]:
+    frontier = snapshot.frontier
+    if pricing.cost is not None:
+        yield "net", best_net(frontier, pricing.cost)
+    if pricing.has_bounds and (corners := within_bounds(frontier, pricing.least, pricing.most)):
+        first, last = corners[0], corners[-1]
+        between = (
+            p for piece in frontier.curve for p in piece if first.makespan < p.makespan < last.makespan
+        )
+        along: list[Point | Corner] = [first, *between, last]
+        yield from (("bounded", point) for point in along)
+
+
+@lru_cache(maxsize=8)
+def lines_table(snapshot: Snapshot, other: Snapshot | None) -> pd.DataFrame:
+    def rows(kind: str, pieces: Iterable[Sequence[Point | Corner]]) -> list[tuple]:
+        return [
+            (kind, number, point.makespan, point.income, point.income)
+            for number, piece in enumerate(pieces)
+            for point in piece
+        ]
+
+    frontier = snapshot.frontier
+    lines = rows("corners", [frontier.supported])
+    lines += rows("curve", (piece for piece in frontier.curve if len(piece) > 1))
+    lines += rows("plans", (piece for piece in frontier.curve if len(piece) == 1))
+    # Between two pieces more time earns nothing, until another sequence fits.
+    steps = ([a[-1], Point(a[-1].income, b[0].makespan), b[0]] for a, b in pairwise(frontier.curve))
+    lines += (
+        rows("ceiling", [snapshot.ceiling or frontier.supported])
+        if snapshot.whole_units
+        else rows("bridge", steps)
+    )
+    if not snapshot.whole_units and frontier.status != "optimal":
+        made = [point for piece in frontier.curve for point in piece]
+        makespans = sorted({point.makespan for point in (*made, *snapshot.ceiling)})
+        sides = [
+            np.interp(makespans, [point.makespan for point in side], [point.income for point in side])
+            for side in (made, snapshot.ceiling or made)
+        ]
+        lines += [("band", 0, *row) for row in zip(makespans, *sides, strict=True)]
+    if other:
+        lines += rows("other", [[point for piece in other.frontier.curve for point in piece]])
+    table = pd.DataFrame(lines, columns=["kind", "piece", "makespan", "income", "ceiling"])
+    # Hundreds of full-sized rings would hide the curve.
+    return table.assign(
+        step=np.arange(len(table), dtype=np.int32), size=90.0 if len(frontier.supported) < 50 else 16.0
+    )
+
+
+@lru_cache(maxsize=8)
+def _picks(snapshot: Snapshot, units: Units, turn: int) -> pd.DataFrame:
+    """Real plans at even steps along the curve. Corners come last, so that they lie on top."""
+    quickest, richest = snapshot.quickest, snapshot.richest
+    along = [
+        *map(snapshot.best_within, np.linspace(quickest.makespan, richest.makespan, CLICKABLE_PLANS)),
+        *map(snapshot.quickest_earning, np.linspace(quickest.income, richest.income, CLICKABLE_PLANS // 2)),
+    ]
+    corners = snapshot.frontier.supported
+    picks = {(pick.makespan, pick.income): "Click to aim here" for pick in along if pick}
+    for corner in (*corners[:: 1 + len(corners) // CLICKABLE_PLANS], richest):
+        picks.pop((corner.makespan, corner.income), None)
+        picks[corner.makespan, corner.income] = "Weighted-sum point: click to aim here"
+    return pd.DataFrame(
+        [
+            (makespan, income, title, units.money(income), units.duration(makespan), float(turn))
+            for (makespan, income), title in picks.items()
+        ],
+        columns=["makespan", "income", "title", "earns", "takes", "turn"],
+    )
+
+
+def axis_for(low: float, high: float, targets: Sequence[float]) -> tuple[float, float, list[float]]:
+    """The two ends of an axis for a frontier from `low` to `high`, and where on it each target is drawn."""
+    span = high - low or abs(high) or 1.0
+    low = 0 if 0 < low <= span else low
+    drawn = [
+        min(max(target, low - FURTHEST_TARGET * span), high + FURTHEST_TARGET * span) for target in targets
+    ]
+    low, high = min([low, *drawn]), max([high, *drawn])
+    margin = MARGIN * max(span, high - low)
+    return low - margin / 3, high + margin, drawn
+
+
+def _answer(snapshots: list[Snapshot], targets: Targets, answer: Answer, units: Units) -> pd.DataFrame:
+    ends: list[Corner | Answer] = [answer, *(end for it in snapshots for end in (it.quickest, it.richest))]
+    makespans, incomes = [end.makespan for end in ends], [end.income for end in ends]
+    left, right, (x,) = axis_for(min(makespans), max(makespans), [targets.makespan])
+    bottom, top, (y,) = axis_for(min(incomes), max(incomes), [targets.income])
+
+    def point(kind: str, title: str, at: tuple[float, float], of: Targets | Answer) -> tuple:
+        return kind, title, *at, *at, units.money(of.income), units.duration(of.makespan)
+
+    is_drawn_in_place = (x, y) == (targets.makespan, targets.income)
+    rows = [
+        ("frame", "Target", left, bottom, left, bottom, "", ""),
+        ("frame", "Target", right, top, right, top, "", ""),
+        ("region", "", left, y, x, top, "", ""),
+        point("target", "Target" if is_drawn_in_place else "Target (far off)", (x, y), targets),
+        point("plan", "Plan", (answer.makespan, answer.income), answer),
+    ]
+    if answer.income_shortfall:
+        title = f"{units.money(answer.income_shortfall)} short"
+        rows.append(("miss", title, answer.makespan, answer.income, answer.makespan, y, "", ""))
+    if answer.makespan_overrun:
+        level = max(y, answer.income)
+        rows.append(
+            (
+                "miss",
+                f"{units.duration(answer.makespan_overrun)} over",
+                answer.makespan,
+                level,
+                x,
+                level,
+                "",
+                "",
+            )
+        )
+    numbers = ["makespan", "income", "to_makespan", "to_income"]
+    return pd.DataFrame(rows, columns=["kind", "title", *numbers, "earns", "takes"]).astype(
+        dict.fromkeys(numbers, float)
+    )

@@ -1,0 +1,121 @@
+"""What a report is about: one person's closest plan, or a group's plan."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from goalprog.figures import plain
+from goalprog.frontiers.snapshot import Snapshot
+from goalprog.goals.closest import Answer
+from goalprog.goals.compromise import RULES, Rule, concessions_for
+from goalprog.goals.proven import ProvenPlan
+from goalprog.presentation.charts.frontier import frontier_picture
+from goalprog.presentation.charts.picture import Picture
+from goalprog.presentation.charts.room import room_picture
+from goalprog.presentation.sentences import METHODS, SCALES, compromise_sentence
+from goalprog.presentation.tables import GOAL_HEADINGS, goal_rows
+from goalprog.presentation.workshop import (
+    TextTable,
+    concessions_table,
+    decision_sentence,
+    disagreement_sentence,
+    votes_table,
+)
+from goalprog.project import Project
+from goalprog.workshop.host import Result
+from goalprog.workshop.records import letter
+
+PRINT_FONT = 13
+MISS_EXPLAINED = (
+    "A person's miss is their shortfall and their overrun, each as a share of its target, "
+    "averaged with their two weights."
+)
+
+
+@dataclass(frozen=True)
+class Story:
+    project: Project
+    snapshot: Snapshot
+    plan: ProvenPlan
+    heading: str
+    # The first is the headline.
+    sentences: Sequence[str]
+    picture: Picture
+    tables: dict[str, TextTable]
+    note: str = ""
+    rounds: Sequence[Result] = field(default_factory=tuple)
+
+
+def own_story(project: Project, snapshot: Snapshot, answer: Answer, sentences: Sequence[str]) -> Story:
+    targets, units = project.targets, project.units
+    assert targets
+    incomes = targets.income, answer.income, answer.income_shortfall, targets.income_weight
+    times = targets.makespan, answer.makespan, answer.makespan_overrun, targets.makespan_weight
+    rows = [[units.income_label, *map(plain, incomes)], [units.makespan_label, *map(plain, times)]]
+    tables = {"Targets": (["", "Target", "Plan", "Miss", "Weight"], rows)}
+    if goals := goal_rows(project, answer):
+        tables["Further goals"] = [*GOAL_HEADINGS], [[*row[:2], *map(plain, row[2:])] for row in goals]
+    first = f" ({targets.first})" * (targets.method == "lexicographic")
+    method = (
+        f"Rule: {METHODS[targets.method][0].lower()}{first}, "
+        f"with each miss as a share of {SCALES[targets.scale].lower()}."
+    )
+    picture = frontier_picture(snapshot, targets, answer, units)
+    return Story(project, snapshot, answer, "The plan", [*sentences, method], picture, tables)
+
+
+def group_sentences(result: Result, snapshot: Snapshot, plan: ProvenPlan, rule: Rule) -> list[str]:
+    """`plan` is the round's decision, or else its compromise."""
+    project, people, decision = result.round.project, result.people, result.round.decision
+    sentences = (
+        [decision_sentence(result), f"Chosen as: {decision.title.lower()}."]
+        if decision
+        else [
+            compromise_sentence(
+                plan, concessions_for(project.shop, snapshot.spans, plan, people), project.units
+            ),
+            f"Rule: {RULES[rule].lower()}.",
+        ]
+    )
+    return sentences + ([disagreement_sentence(people, project.units)] if people else [])
+
+
+def group_picture(
+    results: Sequence[Result], snapshot: Snapshot, plan: ProvenPlan | None, font: int
+) -> Picture:
+    *before, now = results
+    return room_picture(
+        snapshot,
+        now.round.project.units,
+        now.entries,
+        before[-1].people if before else (),
+        {letter(place): option.plan for place, option in enumerate(now.round.shortlist)},
+        ("Decision" if now.round.decision else "Compromise", plan)
+        if plan and not now.round.takes_votes
+        else None,
+        font,
+    )
+
+
+def group_story(
+    results: Sequence[Result], snapshot: Snapshot, plan: ProvenPlan, rule: Rule, is_room: bool = True
+) -> Story:
+    now = results[-1]
+    project, people, decision = now.round.project, now.people, now.round.decision
+    tables = {"The vote": votes_table(now)} if now.round.shortlist else {}
+    if people:
+        given_up = concessions_for(project.shop, snapshot.spans, plan, people)
+        tables["What each person gives up"] = concessions_table(people, given_up, project.units)
+    return Story(
+        project,
+        snapshot,
+        plan,
+        "The decision" if decision else "The compromise" + ", not yet decided" * is_room,
+        [
+            *group_sentences(now, snapshot, plan, rule),
+            MISS_EXPLAINED if people else "The answers are hidden.",
+        ],
+        group_picture(results, snapshot, plan, PRINT_FONT),
+        tables,
+        now.round.note if decision else "",
+        results if is_room else (),
+    )

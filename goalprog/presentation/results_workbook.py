@@ -1,0 +1,128 @@
+"""A result as a formatted workbook."""
+
+from typing import Any
+
+import pandas as pd
+
+from goalprog.figures import column_decimals
+from goalprog.frontiers.snapshot import Snapshot
+from goalprog.goals.closest import Answer
+from goalprog.presentation.exports import Book
+from goalprog.presentation.sentences import METHODS, SCALES, plan_proof, shop_label, snapshot_proof
+from goalprog.presentation.tables import (
+    GOAL_HEADINGS,
+    SHARE_HEADINGS,
+    WEIGHT_HEADINGS,
+    amounts_table,
+    curve_table,
+    goal_rows,
+    schedule_table,
+    tradeoffs_table,
+    use_table,
+)
+from goalprog.project import Project
+
+FORMATS = {**dict.fromkeys(SHARE_HEADINGS, "0%"), **dict.fromkeys(WEIGHT_HEADINGS, "0.00000")}
+
+
+def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sentences: list[str]) -> bytes:
+    shop, units, book, frontier = project.shop, project.units, Book(), snapshot.frontier
+    summary = _add_answer(
+        book, project, answer, [*sentences, plan_proof(answer), snapshot_proof(snapshot, units)]
+    )
+    curve = curve_table(frontier, units)
+    for name, table in {
+        "Plan": amounts_table(shop, answer, units),
+        "Resources": use_table(shop, answer, units),
+        "Schedule": schedule_table(answer, units),
+        "Frontier": curve,
+        "Trade-offs": tradeoffs_table(snapshot, units),
+    }.items():
+        book.add_table(
+            name,
+            list(table.columns),
+            table.to_numpy(object).tolist(),
+            [_format(table[heading]) for heading in table],
+        )
+    if answer.goals:
+        book.add_table("Further goals", GOAL_HEADINGS, goal_rows(project, answer))
+    book.add_shop("Inputs", project.draft)
+    summary.insert_chart("A14", _chart(book, project, len(curve), is_line=len(frontier.curve) == 1))
+    return book.content()
+
+
+def _format(column: pd.Series) -> str:
+    decimals = column_decimals(column.to_numpy()) if column.dtype == "float64" else 0
+    return FORMATS.get(str(column.name), f"#,##0.{'0' * decimals}".rstrip("."))
+
+
+def _add_answer(book: Book, project: Project, answer: Answer, sentences: list[str]) -> Any:
+    targets, units = project.targets, project.units
+    assert targets
+    sheet = book.add_sheet("Answer")
+    sheet.hide_gridlines(2)
+    sheet.set_column(0, 0, 30)
+    sheet.set_column(1, 4, 17)
+    book.write_down(sheet, 0, 0, [project.name], {"bold": True, "font_size": 16})
+    wrapped = {"text_wrap": True, "valign": "top"}
+    for row, text, style, height in (
+        (1, sentences[0], {"bold": True, "font_size": 12}, 36),
+        (2, " ".join(sentences[1:]), {}, 50),
+    ):
+        sheet.merge_range(row, 0, row, 4, None, book.workbook.add_format(wrapped))
+        sheet.set_row(row, height)
+        book.write_down(sheet, row, 0, [text], wrapped | style)
+    columns = {
+        "Target": (targets.income, targets.makespan),
+        "Plan": (answer.income, answer.makespan),
+        "Miss": (answer.income_shortfall, answer.makespan_overrun),
+        "Weight": (targets.income_weight, targets.makespan_weight),
+    }
+    book.write_down(sheet, 5, 0, [units.income_label, units.makespan_label], {"bold": True})
+    for column, (heading, numbers) in enumerate(columns.items(), 1):
+        book.write_down(sheet, 4, column, [heading], {"bold": True, "bottom": 1, "align": "right"})
+        book.write_down(sheet, 5, column, numbers, {"num_format": _format(pd.Series(numbers, dtype=float))})
+    first = f": {targets.first}" * (targets.method == "lexicographic")
+    settings = {
+        "Shop type": shop_label(project.shop_type),
+        "Amounts": "Whole units" if project.whole_units else "Divisible",
+        "When both can't be met": METHODS[targets.method][0] + first,
+        "A miss is a share of": SCALES[targets.scale],
+    }
+    book.write_down(sheet, 8, 0, settings, {"bold": True})
+    book.write_down(sheet, 8, 1, settings.values(), {})
+    return sheet
+
+
+def _chart(book: Book, project: Project, points: int, is_line: bool) -> Any:
+    chart = book.workbook.add_chart({"type": "scatter"})
+
+    def add(name: str, x: list[Any], y: list[Any], shape: str, colour: str, size: int, **look: Any) -> None:
+        marker = {"type": shape, "size": size, "fill": {"color": colour}, "border": {"color": colour}}
+        chart.add_series({"name": name, "categories": x, "values": y, "marker": marker, **look})
+
+    line = {"line": {"color": "#2b7bd6", "width": 2}} if is_line else {}
+    add(
+        "Best plans",
+        ["Frontier", 1, 0, points, 0],
+        ["Frontier", 1, 1, points, 1],
+        "circle",
+        "#2b7bd6",
+        3,
+        **line,
+    )
+    for column, name, shape, colour in (
+        (1, "Target", "square", "#dd7a00"),
+        (2, "Plan", "diamond", "#14966b"),
+    ):
+        add(name, ["Answer", 6, column, 6, column], ["Answer", 5, column, 5, column], shape, colour, 10)
+    chart.set_x_axis({"name": project.units.makespan_label})
+    chart.set_y_axis(
+        {
+            "name": project.units.income_label,
+            "major_gridlines": {"visible": True, "line": {"color": "#e3e5e8"}},
+        }
+    )
+    chart.set_legend({"position": "bottom"})
+    chart.set_size({"width": 700, "height": 380})
+    return chart

@@ -1,0 +1,115 @@
+"""Results as tables of numbers, under the headings that users see."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from goalprog.frontiers.result import Frontier
+from goalprog.frontiers.snapshot import Snapshot
+from goalprog.goals.closest import Answer
+from goalprog.goals.further import SENSES, subject_label
+from goalprog.project import Project
+from goalprog.table.units import Units
+from models.plan import Plan
+from models.plant.shop import Shop, Vector
+
+GOAL_HEADINGS = ("Goal", "Should be", "Target", "Weight", "Priority", "Reached", "Miss")
+SHARE_HEADING, BUSY_HEADING = SHARE_HEADINGS = ("Share used", "Busy")
+WEIGHT_HEADINGS = ("Wins from weight", "Wins up to weight")
+
+
+def _blank_if_open(limits: Vector) -> Vector:
+    return np.where(np.isfinite(limits), limits, np.nan)
+
+
+def amounts_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
+    amounts = plan.amounts
+    columns = {"Product": shop.names, "Amount": amounts, units.income_label: amounts * shop.incomes + 0.0}
+    if shop.minimums.any():
+        columns["Min"] = np.where(shop.minimums > 0, shop.minimums, np.nan)
+    if np.isfinite(shop.maximums).any():
+        columns["Max"] = _blank_if_open(shop.maximums)
+    return pd.DataFrame(columns)
+
+
+def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
+    """Each resource, then each machine."""
+    count = len(shop.machines)
+    used, available = shop.usage @ plan.amounts, shop.available
+    names = [
+        f"{limit.name} ({units.times})" if i < count else limit.name for i, limit in enumerate(shop.limits)
+    ]
+    columns: dict[str, Any] = {
+        "Resource or machine": names,
+        "Used": used,
+        "Available": _blank_if_open(available),
+    }
+    if np.isfinite(shop.required).any():
+        columns["Required"] = _blank_if_open(shop.required)
+    has_share = np.isfinite(available) & (available > 0)
+    columns[SHARE_HEADING] = np.divide(used, available, out=np.full(len(used), np.nan), where=has_share)
+    columns[BUSY_HEADING] = np.where(np.arange(len(used)) < count, used / (plan.makespan or 1), np.nan)
+    return pd.DataFrame({heading: np.roll(column, -count) for heading, column in columns.items()})
+
+
+def schedule_table(plan: Plan, units: Units) -> pd.DataFrame:
+    return pd.DataFrame(
+        [
+            (lot.machine, lot.product, plan.quantities[lot.product], lot.start, lot.end)
+            for lot in plan.schedule
+        ],
+        columns=["Machine", "Product", "Amount", f"Start ({units.times})", f"End ({units.times})"],
+    )
+
+
+def goal_rows(project: Project, answer: Answer) -> list[tuple[Any, ...]]:
+    assert project.targets
+    return [
+        (
+            subject_label(goal.of),
+            SENSES[goal.sense],
+            goal.target,
+            goal.weight,
+            goal.priority,
+            result.value,
+            result.miss,
+        )
+        for goal, result in zip(project.targets.goals, answer.goals, strict=True)
+    ]
+
+
+def curve_table(frontier: Frontier, units: Units) -> pd.DataFrame:
+    """Every point between two rows of one piece can be made."""
+    return pd.DataFrame(
+        [
+            (point.makespan, point.income, number)
+            for number, piece in enumerate(frontier.curve, 1)
+            for point in piece
+        ],
+        columns=[units.makespan_label, units.income_label, "Piece of the curve"],
+    )
+
+
+def tradeoffs_table(snapshot: Snapshot, units: Units) -> pd.DataFrame:
+    """A row for each weighted-sum point, with the ratios on the way to the next."""
+    corners, onward = snapshot.frontier.supported, snapshot.frontier.tradeoffs
+    table = pd.DataFrame(
+        {
+            units.makespan_label: [corner.makespan for corner in corners],
+            units.income_label: [corner.income for corner in corners],
+            f"One more {units.time} earns": [*(step.income_per_time for step in onward), np.nan],
+            f"{units.times.capitalize()} per {units.money(1)} of income": [
+                *(step.time_per_income for step in onward),
+                np.nan,
+            ],
+            **{
+                heading: [corner.weight_range[side] for corner in corners]
+                for side, heading in enumerate(WEIGHT_HEADINGS)
+            },
+        }
+    )
+    if snapshot.goes_on:
+        # The last plan is only where the drawing stops.
+        table.loc[len(table) - 1, list(WEIGHT_HEADINGS)] = np.nan
+    return table

@@ -1,0 +1,82 @@
+"""Results as text for a terminal."""
+
+from collections.abc import Sequence
+
+from goalprog.figures import plain, ratio
+from goalprog.frontiers.result import Frontier
+from goalprog.goals.closest import Answer
+from goalprog.goals.compromise import Compromise
+from goalprog.goals.participants import Participant
+from goalprog.goals.targets import Targets
+from goalprog.presentation.sentences import answer_sentence, compromise_sentence, frontier_proof, plan_proof
+from goalprog.presentation.workshop import concessions_table
+from goalprog.table.units import Units
+from models.plan import Plan
+
+
+def answer_text(answer: Answer, targets: Targets, units: Units) -> str:
+    head = [answer_sentence(answer, targets, units), plan_proof(answer), ""]
+    return "\n".join([*head, *_goals_and_limits(answer, targets), *_plan(answer)])
+
+
+def compromise_text(plan: Compromise, people: Sequence[Participant], units: Units) -> str:
+    head = [compromise_sentence(plan, plan.participants, units), plan_proof(plan), ""]
+    return "\n".join(
+        [*head, *_table(*concessions_table(people, plan.participants, units), words=1), "", *_plan(plan)]
+    )
+
+
+def _plan(plan: Plan) -> list[str]:
+    amounts = [(name, plain(amount, 5)) for name, amount in plan.quantities.items() if amount]
+    if not amounts:
+        return ["Nothing is made."]
+    lots = [(lot.machine, lot.product, plain(lot.start, 5), plain(lot.end, 5)) for lot in plan.schedule]
+    return [
+        *_table(("Product", "Amount"), amounts, words=1),
+        "",
+        *_table(("Machine", "Product", "Start", "End"), lots, words=2),
+    ]
+
+
+def _goals_and_limits(answer: Answer, targets: Targets) -> list[str]:
+    goals = [
+        (f"{goal.of} {goal.sense} {plain(goal.target, 5)}", plain(result.value, 5), plain(result.miss, 5))
+        for goal, result in zip(targets.goals, answer.goals, strict=True)
+    ]
+    limits = [
+        (limit.name, plain(limit.used, 5), plain(limit.limit, 5), ratio(limit.income_per_unit))
+        for limit in answer.limits
+        if limit.income_per_unit
+    ]
+    tables = ((("Goal", "Reached", "Miss"), goals), (("Limit", "Used", "Of", "One more earns"), limits))
+    return [line for headings, rows in tables if rows for line in (*_table(headings, rows, words=1), "")]
+
+
+def frontier_text(frontier: Frontier, whole_units: bool, units: Units) -> str:
+    ratios = [(ratio(step.income_per_time), ratio(step.time_per_income)) for step in frontier.tradeoffs]
+    rows = [
+        (
+            plain(corner.makespan, 6),
+            plain(corner.income, 6),
+            "{:.4f} to {:.4f}".format(*corner.weight_range),
+            *onward,
+        )
+        for corner, onward in zip(frontier.supported, [*ratios, ("", "")], strict=True)
+    ]
+    headings = ("Makespan", "Income", "Wins at income weight", f"Next {units.time} earns", "Time per income")
+    return "\n".join([frontier_proof(frontier, whole_units), "", *_table(headings, rows, words=0)])
+
+
+def _table(headings: Sequence[str], rows: Sequence[Sequence[str]], words: int) -> list[str]:
+    """The first `words` columns are text and go left; the rest are numbers and go right."""
+    # Control characters in a name would drive the terminal.
+    cells = [
+        ["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in (headings, *rows)
+    ]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return [
+        "  ".join(
+            cell.ljust(widths[k]) if k < words else cell.rjust(widths[k]) for k, cell in enumerate(row)
+        ).rstrip()
+        for row in cells
+    ]

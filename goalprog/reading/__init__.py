@@ -1,0 +1,1 @@
+"""Bytes to sheets, sheets to a layout, a layout to a draft."""

@@ -1,0 +1,232 @@
+"""A table's number cells, read with one decimal mark, one currency and one time unit for all."""
+
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+from datetime import timedelta
+
+from goalprog.figures import exact
+from goalprog.reading.headings import currency_in
+from goalprog.reading.layout import NUMBER_KINDS, Layout
+from goalprog.reading.numerals import DASH, SECONDS, Decimal, Numeral, is_currency, numeral, time_unit_of
+from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, few_of
+from goalprog.reading.stated_units import PIECES, is_rate, stated_in, without_per
+from goalprog.table.draft import Entry, shortened
+
+NO_LIMIT = re.compile(r"(?i)\+?(inf|infinity|∞|unlimited|no limit)")
+RECALCULATE = (
+    "the formula was never calculated. Open the file in a spreadsheet program, "
+    "recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it."
+)
+
+
+class Entries:
+    def __init__(self, layout: Layout, decimal: Decimal | None, time_unit: str | None) -> None:
+        self._layout = layout
+        self._rows = layout.rows("product", "available", "required")
+        sheet = layout.sheet
+        # Each distinct cell is read once, since a large table repeats a few values many times.
+        self._cells = {
+            column: dict.fromkeys(map(sheet.columns[column].__getitem__, self._rows))
+            for column in layout.columns(*NUMBER_KINDS)
+        }
+        texts = dict.fromkeys(c for cells in self._cells.values() for c in cells if isinstance(c, str))
+        self._numerals = {text: found for text in texts if (found := numeral(text))}
+        # What the user must say, by the name of the option that says it.
+        self.questions: dict[str, str] = {}
+        self.notes: list[str] = []
+        self._causes: dict[tuple[int, str], str] = {}
+        self._proof = ""
+        self._decimal = decimal or self._decimal_mark()
+        self.currency = self._currency()
+        self._settle_time_unit(time_unit)
+
+    def column(self, column: int, rows: list[int], is_limit: bool = False) -> list[Entry]:
+        cells = [*map(self._layout.sheet.columns[column].__getitem__, rows)]
+        is_limit = is_limit or self._layout.roles[column].kind == "max"
+        entries = {cell: self._entry(cell, column, is_limit) for cell in set(cells)}
+        return [*map(entries.__getitem__, cells)]
+
+    def cause(self, column: int, entry: Entry) -> str | None:
+        """Why a text that looks like a number was not read as one. Empty if a question covers it."""
+        if entry == UNCALCULATED:
+            return RECALCULATE
+        return self._causes.get((column, entry)) if isinstance(entry, str) else None
+
+    def _place(self, cell: Cell) -> str:
+        column = next(column for column, cells in self._cells.items() if cell in cells)
+        cells = self._layout.sheet.columns[column]
+        return self._layout.place(next(row for row in self._rows if cells[row] == cell), column)
+
+    def _decimal_mark(self) -> Decimal | None:
+        proofs = {text: found.mark for text, found in self._numerals.items() if found.mark}
+        for mark, _ in Counter(proofs.values()).most_common(1):
+            self._proof = next(text for text in proofs if proofs[text] == mark)
+            return mark
+        doubts = {text: found for text, found in self._numerals.items() if found.is_ambiguous}
+        if not doubts:
+            return "point"
+        # 1.125 between commas is the documented format, and no price is $1,250 to a tenth of a cent.
+        has_comma = any("," in text for text in doubts)
+        is_documented = self._layout.sheet.separator == "," and not has_comma
+        if is_documented or any(
+            "," in text and found.affix in ("$", "£", "¥") for text, found in doubts.items()
+        ):
+            return "point"
+        text, found = next(iter(doubts.items()))
+        self.questions["decimal"] = (
+            f"{self._place(text)}: '{shortened(text)}' is {exact(found.point or 0)} if this table writes "
+            f"a decimal point, and {exact(found.comma or 0)} if it writes a decimal comma."
+        )
+        return None
+
+    def _affixes(self, kind: str) -> Iterator[tuple[int, Cell, str]]:
+        for column in self._layout.columns(kind):
+            for cell in self._cells[column]:
+                if isinstance(cell, str) and cell in self._numerals:
+                    yield column, cell, without_per(self._numerals[cell].affix)
+                elif isinstance(cell, Measure):
+                    yield column, cell, _unit_shown(cell, kind)
+                elif not isinstance(cell, str):
+                    yield column, cell, "s" if isinstance(cell, timedelta) else ""
+
+    def _currency(self) -> str:
+        signs = [affix for _, _, affix in self._affixes("income") if is_currency(affix)]
+        headed = [currency_in(self._layout.heading(column)) for column in self._layout.columns("income")]
+        return next(iter([*signs, *headed]), "")
+
+    def _settle_time_unit(self, given: str | None) -> None:
+        roles = [self._layout.roles[column] for column in self._layout.columns("time")]
+        headed = list(dict.fromkeys(role.unit for role in roles if role.unit))
+        cells = list(self._affixes("time"))
+        written = {cell: unit for _, cell, affix in cells if (unit := time_unit_of(affix))}
+        clocks = [cell for cell in written if ":" in str(cell)]
+        self.time_unit = unit = given or next(
+            iter(headed or (["minute"] if clocks else written.values())), ""
+        )
+        plain = [(column, cell) for column, cell, affix in cells if not affix and cell not in (0, "0")]
+        bare = [cell for _, cell in plain]
+        if bare and not (given or headed) and (clocks or len(set(written.values())) > 1):
+            self.questions["time_unit"] = (
+                f"{self._place(bare[0])}: {shortened(str(bare[0]).removesuffix('.0'))} has no unit, "
+                f"while other times are written like {next(iter(clocks or written))}."
+            )
+        elif clocks:
+            example = self._entry(clocks[0], next(c for c, cell, _ in cells if cell == clocks[0]), False)
+            self.notes.append(f"Times are in {unit}s: {clocks[0]} was read as {float(example or 0):g}.")
+        if others := [other for other in headed if other != unit]:
+            self.notes.append(f"Times under a heading in {'s or '.join(others)}s were converted to {unit}s.")
+        elif not clocks and set(written.values()) - {unit}:
+            self.notes.append(f"Times written in other units were converted to {unit}s.")
+        unheaded = dict.fromkeys(column for column, _ in plain if not self._layout.roles[column].unit)
+        if unit and unheaded and not given and "time_unit" not in self.questions:
+            names = [
+                self._layout.sheet.column_name(column, self._layout.heading(column)) for column in unheaded
+            ]
+            self.notes.append(f"Times without a unit were read as {unit}s: {few_of(names)}.")
+
+    def _entry(self, cell: Cell, column: int, is_limit: bool) -> Entry:
+        role = self._layout.roles[column]
+        if isinstance(cell, timedelta):
+            return self._in_time_unit(cell.total_seconds(), "second") if role.kind == "time" else str(cell)
+        if isinstance(cell, Measure):
+            return self._measure(cell, column)
+        if isinstance(cell, float):
+            return self._with_affix(cell, "", column) if math.isfinite(cell) else str(cell)
+        if not cell or (NO_LIMIT.fullmatch(cell) and is_limit):
+            return None
+        if DASH.fullmatch(cell) and not is_limit:
+            return 0.0
+        if not (found := self._numerals.get(cell)):
+            return cell
+        number = self._number(found)
+        if number is None:
+            other = "comma" if self._decimal == "point" else "point"
+            proof = f", as in '{self._proof}'" if self._proof else ""
+            cause = (
+                f"'{cell}' does not fit this table's decimal {self._decimal}{proof}. Is it a decimal {other}?"
+            )
+            self._causes[column, cell] = cause if self._decimal else ""
+            return cell
+        if role.kind == "income" and self._is_foreign(found.affix):
+            self._causes[column, cell] = f"'{cell}' is not in {self.currency}, like the other incomes."
+            return cell
+        number = self._with_affix(number, found.affix, column)
+        return cell if number is None else number
+
+    def _is_foreign(self, affix: str) -> bool:
+        return is_currency(affix) and affix.lower() != self.currency.lower()
+
+    def _measure(self, cell: Measure, column: int) -> Entry:
+        """A format may show any label, so only a unit that clashes with the others is a fault."""
+        kind = self._layout.roles[column].kind
+        unit, cause = _unit_shown(cell, kind), ""
+        if kind == "time" and time_unit_of(unit):
+            return self._in_time_unit(cell.number, time_unit_of(unit))
+        if kind == "time" and is_rate(cell.unit):
+            cause = "is a rate. Give the time that one unit takes."
+        elif kind == "time" and unit and self.time_unit:
+            cause = f"cannot be converted to {self.time_unit}s. Change the cell's number format."
+        elif kind == "income" and self._is_foreign(unit):
+            cause = f"is not in {self.currency}, like the other incomes."
+        elif kind == "use" and unit and _spelling(unit) != _spelling(first := self._use_unit(column)):
+            if time_unit_of(unit) and time_unit_of(first):
+                return _converted(cell.number, time_unit_of(unit), time_unit_of(first))
+            cause = f"is not in {first}, like the rest of this resource."
+        if not cause:
+            return self._entry(cell.number, column, False)
+        self._causes[column, str(cell)] = f"'{cell}' {cause}"
+        return str(cell)
+
+    def _use_unit(self, column: int) -> str:
+        units = (_unit_shown(cell, "use") for cell in self._cells[column] if isinstance(cell, Measure))
+        return stated_in(self._layout.heading(column)).unit or next(filter(None, units), "")
+
+    def _number(self, found: Numeral) -> float | None:
+        return None if found.is_ambiguous and not self._decimal else getattr(found, self._decimal or "point")
+
+    def _with_affix(self, number: float, affix: str, column: int) -> float | None:
+        role = self._layout.roles[column]
+        if role.kind == "time":
+            unit = time_unit_of(without_per(affix)) if affix else role.unit
+            return None if affix and not unit else self._in_time_unit(number, unit)
+        if not affix or (is_currency(affix) and role.kind in ("income", "use")):
+            return number
+        if role.kind != "use":
+            return number if role.kind != "income" and affix.lower() in PIECES else None
+        if affix == "%":
+            return float(f"{number / 100:.15g}")
+        heading = unicodedata.normalize("NFKC", self._layout.heading(column)).lower()
+        return number if affix.lower() in re.findall(r"[^\s()\[\]:]+", heading) else None
+
+    def _in_time_unit(self, number: float, unit: str) -> float:
+        if not unit or unit == self.time_unit:
+            return number
+        return _converted(number, unit, self.time_unit)
+
+
+def _converted(number: float, unit: str, wanted: str) -> float:
+    return float(f"{number * SECONDS[unit] / SECONDS[wanted]:.15g}")
+
+
+def _unit_shown(cell: Measure, kind: str) -> str:
+    """Empty for a mere sign, and for a currency that has spread to the times."""
+    unit = without_per(cell.unit)
+    if is_currency(unit):
+        return "" if kind == "time" else unit
+    return unit if any(map(str.isalpha, unit)) else ""
+
+
+def _spelling(unit: str) -> str:
+    return "piece" if unit.lower() in PIECES else time_unit_of(unit) or unit.lower().rstrip("s.")
+
+
+def typed_entry(text: str) -> Entry:
+    """For a cell typed in the app, which writes a decimal point. A comma counts where it has one meaning."""
+    text = text.strip()
+    found = numeral(text)
+    if not found or (found.affix and not is_currency(found.affix)) or (found.is_ambiguous and "," in text):
+        return shortened(text, 200) or None
+    return found.either

@@ -1,0 +1,71 @@
+"""Guessing what a column holds from a heading of the user's own."""
+
+import re
+
+from goalprog.reading.layout import Role
+from goalprog.reading.numerals import is_currency, time_unit_of
+from goalprog.reading.stated_units import stated_in
+
+_PATTERNS = {
+    "product": "products?|items?|articles?|names?|models?|produkte?|artikel|produits?|productos?",
+    "code": "sku|codes?|parts?|description|id|no|nr|number|ref",
+    "income": "income|margins?|profits?|contributions?|deckungsbeitrag|db|gewinn|marge|margen|beneficio|zysk",
+    "price": "prices?|revenues?|preis|prix|precio|cena|objective",
+    "min": "minimum|least|firm|committed|contract(ed)?|orders?|ordered|mindestmenge|lower",
+    "max": "max|maximum|most|demand|forecast|market|nachfrage|absatz|demande|demanda|popyt|upper",
+    "amount": "qty|quantit(y|ies)|amounts?|build|make|produced?|production|decisions?|solution|menge",
+    "result": "totals?|costs?|slack|kosten",
+    "route": "routes?|routings?|sequence|path|steps|operations|arbeitsplan|gamme|ruta",
+    "labour": "labou?r|staff|workers?|man",
+    "time": "time|duration|machine|zeit|dauer|temps|tiempo|czas",
+    "process": r"\w{3,}ing|assembly|oven|saw|press|lathe|mill|line|kiln|paint",
+}
+_FILLERS = r"(?i)\b(per|/) ?(unit|piece|item|pc|each)\b|/ ?(unit|piece|item|pc)\b|\btime\b"
+
+
+def topics(heading: str) -> set[str]:
+    words = re.findall(r"[^\W\d_]+", heading.lower())
+    found = {topic for topic, pattern in _PATTERNS.items() if any(re.fullmatch(pattern, w) for w in words)}
+    # "Min order" is a minimum, "Cutting min" is minutes.
+    is_minimum = words[:1] == ["min"] and not re.match(r"(?i)min\.? ?(/|per\b)", heading)
+    if is_minimum or "minimum" in words or ("min" in words and found & {"min", "max", "amount"}):
+        return found - {"max"} | {"min"}
+    return found | ({"time"} if _unit_in(heading) or _ends_in_unit(heading) else set())
+
+
+def _ends_in_unit(heading: str) -> bool:
+    stated = stated_in(heading)
+    return bool(stated.unit) and (not stated.is_doubtful or stated.word == "h")
+
+
+def _unit_in(heading: str) -> str:
+    words = re.findall(r"(?<!['\w])[^\W\d_]+(?!\w)", heading)
+    # A lone capital is more likely a name, as in "Machine D".
+    return next(
+        (unit for word in words if not (len(word) == 1 and word.isupper()) and (unit := time_unit_of(word))),
+        "",
+    )
+
+
+def currency_in(heading: str) -> str:
+    return next(filter(is_currency, re.findall(r"[^\s()\[\]/,]+", heading)), "")
+
+
+def guessed_role(heading: str, has_durations: bool) -> Role:
+    """For a column of numbers. What nothing else explains is taken for a resource."""
+    found = topics(heading)
+    if not heading or "%" in heading or ("result" in found and "time" not in found and "income" not in found):
+        kind = "skip"
+    elif named := [kind for kind in ("income", "price", "max", "min") if kind in found]:
+        kind = "skip" if re.search(r"(?i)\btotal\b", heading) else named[0]
+    elif has_durations or (found & {"time", "process"} and "labour" not in found):
+        kind = "time"
+    else:
+        kind = "skip" if found & {"amount", "code", "product"} else "use"
+    return Role(kind, _without_unit(heading) if kind == "time" else heading, _unit_in(heading), is_guess=True)
+
+
+def _without_unit(heading: str) -> str:
+    name = re.sub(_FILLERS, "", heading)
+    name = re.sub(r"(\bin )?\b[^\W\d_]+\b\.?", lambda word: "" if _unit_in(word[0]) else word[0], name)
+    return " ".join(re.sub(r"[(\[][\s/]*[)\]]", "", name).split()).strip(" ,:-/") or heading

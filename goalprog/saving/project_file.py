@@ -1,0 +1,202 @@
+"""A project as JSON, described in docs/saving.md. Every released version must stay readable."""
+
+import json
+import math
+from dataclasses import MISSING, asdict, fields
+from typing import Any
+
+from goalprog.frontiers.pricing import Pricing
+from goalprog.goals.further import FurtherGoal
+from goalprog.goals.targets import Targets
+from goalprog.project import LONGEST_PLANT_NAME, Project
+from goalprog.table.draft import (
+    MOST_CELLS,
+    Draft,
+    Entry,
+    LimitRow,
+    ProductRow,
+    check_size,
+    shortened,
+    tidy_name,
+)
+from goalprog.table.units import LONGEST_CURRENCY, TIME_UNITS, Units
+from goalprog.whatif.scenarios import pinning
+from models.catalogue import SHOP_TYPES
+from models.errors import InputError
+
+FORMAT = "goalprog project"
+VERSION = 1
+_KINDS = {str: "text", bool: "true or false", int: "a whole number", list: "a list", dict: "an object"}
+
+
+def project_json(project: Project) -> str:
+    """One product to a line, so that two versions of a file can be compared."""
+
+    def dump(value: Any, depth: int = 0) -> str:
+        if depth > 2 or not isinstance(value, dict | list) or not value:
+            return json.dumps(value, ensure_ascii=False)
+        if isinstance(value, dict):
+            brackets, items = "{}", [f"{dump(key)}: {dump(item, depth + 1)}" for key, item in value.items()]
+        else:
+            brackets, items = "[]", [dump(item, depth + 1) for item in value]
+        new_line = "\n" + "  " * depth
+        return brackets[0] + ",".join(f"{new_line}  {item}" for item in items) + new_line + brackets[1]
+
+    return dump(document_of(project)) + "\n"
+
+
+def document_of(project: Project) -> dict[str, Any]:
+    scenarios = [*map(document_of, project.scenarios)]
+    return settings_of(project) | {"shop": table_of(project.draft)} | {"scenarios": scenarios}
+
+
+def settings_of(project: Project) -> dict[str, Any]:
+    """All but the table and the scenarios, which are large and change less often."""
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "name": project.name,
+        "units": asdict(project.units),
+        "shop_type": project.shop_type,
+        "whole_units": project.whole_units,
+        "targets": project.targets and asdict(project.targets),
+        "price_of_time": asdict(project.pricing),
+    }
+
+
+def table_of(draft: Draft) -> dict[str, Any]:
+    products = [
+        {
+            "name": p.name,
+            "income": p.income,
+            "times": p.times,
+            "uses": p.uses,
+            "min": p.minimum,
+            "max": p.maximum,
+        }
+        | ({"route": p.route} if p.route else {})
+        for p in draft.products
+    ]
+    return {
+        "machines": [*map(asdict, draft.machines)],
+        "resources": [*map(asdict, draft.resources)],
+        "products": products,
+    }
+
+
+def project_from_json(text: str) -> Project:
+    if text.count(",") > 2 * MOST_CELLS:
+        raise InputError(f"The project file has more than {MOST_CELLS:,} cells.")
+    try:
+        return project_from(json.loads(text, parse_constant=str))
+    except json.JSONDecodeError as error:
+        raise _damaged(f"line {error.lineno}, column {error.colno} is not valid JSON") from None
+    except (RecursionError, OverflowError):
+        raise _damaged("it holds something far too large") from None
+    except ValueError as error:
+        raise error if isinstance(error, InputError) else _damaged("it holds a number far too long") from None
+
+
+def project_from(document: Any, is_scenario: bool = False) -> Project:
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError("This JSON file is not a goalprog project.")
+    version = _field(document, "version", int)
+    if version > VERSION:
+        raise InputError(
+            f"This project was saved by a newer goalprog, in format version {version}. "
+            f"This one reads up to version {VERSION}. Update goalprog to open it."
+        )
+    units = _field(document, "units", dict)
+    targets = None if document.get("targets") is None else _field(document, "targets", dict)
+    goals = tuple(_built(FurtherGoal, goal) for goal in _optional(targets or {}, "goals", list))
+    project = Project(
+        shortened(_field(document, "name", str), 2 * LONGEST_PLANT_NAME) or "My plant",
+        _draft(_field(document, "shop", dict)),
+        Units(
+            tidy_name(_field(units, "currency", str, "units"))[:LONGEST_CURRENCY],
+            _choice(units, "time", TIME_UNITS),
+        ),
+        _choice(document, "shop_type", SHOP_TYPES),
+        _field(document, "whole_units", bool),
+        None if targets is None else _built(Targets, targets | {"goals": goals}),
+        _built(Pricing, _optional(document, "price_of_time", dict)),
+    )
+    for scenario in [] if is_scenario else _optional(document, "scenarios", list):
+        state = project_from(scenario, is_scenario=True)
+        project = pinning(project, state.name, state)
+    return project
+
+
+def _damaged(cause: str) -> InputError:
+    return InputError(f"The project file is damaged: {cause}.")
+
+
+def _field(holder: Any, key: str, kind: type, within: str = "") -> Any:
+    value = holder.get(key) if isinstance(holder, dict) else None
+    if type(value) is not kind:
+        raise _damaged(f"'{key}'{f' in {within}' * bool(within)} must be {_KINDS[kind]}")
+    return value
+
+
+def _choice(holder: dict[str, Any], key: str, choices: Any) -> str:
+    if _field(holder, key, str) not in choices:
+        raise _damaged(f"'{key}' must be one of {', '.join(choices)}")
+    return holder[key]
+
+
+def _optional(holder: dict[str, Any], key: str, kind: type) -> Any:
+    return _field(holder, key, kind) if key in holder else kind()
+
+
+def _built(kind: Any, document: Any) -> Any:
+    """A dataclass that checks its own fields."""
+    given = document if isinstance(document, dict) else {}
+    try:
+        return kind(
+            **{f.name: given.get(f.name) for f in fields(kind) if f.name in given or f.default is MISSING}
+        )
+    except InputError as error:
+        raise _damaged(str(error)[0].lower() + str(error)[1:-1]) from None
+
+
+def _entry(value: Any) -> Entry:
+    """Whatever is not a number is kept as text, and the draft points it out."""
+    if type(value) in (float, int) and math.isfinite(value):
+        return value + 0.0
+    return None if value is None else shortened(str(value), 200) or None
+
+
+def _draft(shop: dict[str, Any]) -> Draft:
+    machines, resources, products = (
+        _field(shop, key, list, "shop") for key in ("machines", "resources", "products")
+    )
+    check_size(len(products), len(machines) + len(resources))
+
+    def limit(row: Any, place: str) -> LimitRow:
+        return LimitRow(
+            tidy_name(_field(row, "name", str, place)),
+            _entry(row.get("available")),
+            _entry(row.get("required")),
+        )
+
+    def entries(row: Any, key: str, count: int, place: str) -> tuple[Entry, ...]:
+        if len(_field(row, key, list, place)) != count:
+            raise _damaged(f"'{key}' in {place} must have {count} entries")
+        return tuple(map(_entry, row[key]))
+
+    def product(row: Any, place: str) -> ProductRow:
+        return ProductRow(
+            tidy_name(_field(row, "name", str, place)),
+            _entry(row.get("income")),
+            entries(row, "times", len(machines), place),
+            entries(row, "uses", len(resources), place),
+            _entry(row.get("min")),
+            _entry(row.get("max")),
+            tidy_name(_optional(row, "route", str)),
+        )
+
+    return Draft(
+        tuple(product(row, f"product {number}") for number, row in enumerate(products, 1)),
+        tuple(limit(row, f"machine {number}") for number, row in enumerate(machines, 1)),
+        tuple(limit(row, f"resource {number}") for number, row in enumerate(resources, 1)),
+    )

@@ -1,0 +1,1 @@
+"""The shop table: its columns, and a draft of it."""

@@ -1,0 +1,1 @@
+"""What holds in every sequence, and the cases that narrow it down."""

@@ -1,0 +1,92 @@
+"""One end of a two-machine flow shop's sequence, as linear rules without start times.
+
+At the head run the products that are quicker on the first machine. Each lot there builds a lead of
+work for the second machine, and a lot fits only if its time on the first machine is covered by the
+second machine's idle time plus the lead built before it. The tail is the mirror image, with the
+machines swapped and time running backwards. docs/method.md has the maths.
+"""
+
+import numpy as np
+
+from models.plant.shop import Vector
+from models.shop_type import Precedence, Rule, Sequence
+
+# More rules per round mean fewer rounds but a larger linear program.
+RULES_PER_ROUND = 4
+
+
+class JohnsonSide:
+    def __init__(self, short: Vector, long: Vector, waiting: int, machines: int = 2) -> None:
+        self.short = short
+        self.lead = np.maximum(long - short, 0)
+        self.idle_column = len(short) + waiting
+        # A product with no short operation always goes outermost, so only the rest need an order.
+        self.is_member = (short > 0) & (short < long)
+        self.members = np.flatnonzero(self.is_member)
+        self.growth = np.log1p(self.lead[self.members] / short[self.members])
+        self.outermost = np.flatnonzero((short == 0) & (long > 0))
+        self.without_lead = np.concatenate([-self.lead, np.zeros(machines)])
+        self.without_lead[self.idle_column] = -1
+
+    def rule(self, product: int, later: Sequence | list[int]) -> Rule:
+        """The product's lot fits without help from itself or the products further in."""
+        rule = self.without_lead.copy()
+        rule[later] = 0
+        rule[product] = self.short[product]
+        return rule
+
+    def waits(self, values: Vector, order: Sequence) -> Vector:
+        """How far each lot in this order overshoots the time that is there for it."""
+        amounts = values[order]
+        leads = self.lead[order] * amounts
+        return self.short[order] * amounts - (leads.cumsum() - leads) - self._start(values)
+
+    def broken_rules(self, values: Vector, outside_in: Sequence, slack: float) -> list[Rule]:
+        order = outside_in[self.is_member[outside_in]]
+        waits = self.waits(values, order)
+        worst = np.argsort(-waits)[:RULES_PER_ROUND]
+        return [self.rule(order[k], order[k + 1 :]) for k in worst if waits[k] > slack]
+
+    def cut(self, values: Vector, slack: float) -> Rule | None:
+        """The most broken subset inequality: a lot multiplies the lead by at most long / short."""
+        if len(self.members) < 2:
+            return None
+        leads = self.lead[self.members] * values[self.members]
+        ranking = np.argsort(-leads / self.growth)
+        inside = leads[ranking].cumsum()
+        # Capped before it overflows; a smaller factor on the subset's lead only weakens the cut.
+        growth = self.growth[ranking].cumsum()
+        factors = np.where(growth < 20, 1 / np.expm1(np.minimum(growth, 20)), 0)
+        excess = inside * factors - (inside[-1] - inside) - self._start(values)
+        size = int(excess.argmax())
+        if excess[size] <= slack:
+            return None
+        subset = self.members[ranking[: size + 1]]
+        rule = self.without_lead.copy()
+        rule[subset] = self.lead[subset] * factors[size]
+        return rule
+
+    def blocked(self, values: Vector) -> tuple[float, Sequence]:
+        """The longest overshoot in the best order, and the lots of which none can go first."""
+        order = self.members[np.argsort(self.short[self.members] * values[self.members])]
+        if not len(order):
+            return -np.inf, order
+        waits = self.waits(values, order)
+        worst = int(waits.argmax())
+        return float(waits[worst]), order[worst:]
+
+    def _start(self, values: Vector) -> float:
+        return float(values[self.idle_column] + self.lead[self.outermost] @ values[self.outermost])
+
+
+def cases_by_first(group: Sequence, known: Precedence) -> list[Precedence]:
+    """One case for each product that may be the outermost of the group."""
+    products = frozenset(group.tolist())
+    followers = frozenset().union(*(known.get(product, ()) for product in products))
+    cases: list[Precedence] = []
+    for first in group.tolist():
+        if first not in followers:
+            later = (products | followers) - {first}
+            case = {product: after | later if first in after else after for product, after in known.items()}
+            cases.append(case | {first: later})
+    return cases

@@ -1,0 +1,1 @@
+"""The whole Pyomo model of each shop type."""

@@ -1,0 +1,1 @@
+"""A plant's data, and what follows from it alone."""

@@ -1,0 +1,1 @@
+"""Sequences and start times for given amounts."""

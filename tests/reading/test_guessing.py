@@ -1,0 +1,119 @@
+"""Tables with headings of their own."""
+
+import re
+from dataclasses import replace
+
+import pytest
+
+import goalprog
+from goalprog.reading.headings import guessed_role
+from goalprog.reading.intake import take_in
+from models.plant.shop import Limit
+from tests.reference.spreadsheets import CLOTHES, delimited, xlsx
+
+SOLVER_SHEET = [
+    ["Product mix"],
+    [None, "Desk", "Chair", "Stool"],
+    ["Number to build", 10, 20, 0],
+    ["Profit per unit", "$60", "$30", "$8", "$1200"],
+    [],
+    ["Constraints", None, None, None, "Used", None, "Available"],
+    ["Sawing hours", 2, 1, 0.5, 40, "<=", 80],
+    ["Assembly min", 90, 30, 15, 1500, "<=", 6000],
+    ["Lumber", 8, 6, 1, 200, "<=", 480],
+    ["Seats", 0, 1, 1, 20, ">=", 10],
+    ["Max demand", 40, None, 100],
+]
+
+
+@pytest.mark.parametrize(
+    ("heading", "kind", "name", "unit"),
+    [
+        ("Cutting min", "time", "Cutting", "minute"),
+        ("Oven time (h/unit)", "time", "Oven", "hour"),
+        ("Min per unit on lathe", "time", "on lathe", "minute"),
+        ("Machine D", "time", "Machine D", ""),
+        ("Labour hours", "use", "Labour hours", "hour"),
+        ("Steel (kg)", "use", "Steel (kg)", ""),
+        *(
+            (heading, "min", None, None)
+            for heading in ("Min qty", "Order min", "Firm orders", "Minimum demand")
+        ),
+        *((heading, "max", None, None) for heading in ("Demand", "Max orders", "Sales forecast")),
+        *((heading, "income", None, None) for heading in ("Margin", "Profit/unit", "Deckungsbeitrag")),
+        *(
+            (heading, "skip", None, None)
+            for heading in ("Margin %", "Total profit", "Unit cost", "Qty", "ID", "")
+        ),
+    ],
+)
+def test_a_heading(heading, kind, name, unit):
+    role = guessed_role(heading, has_durations=False)
+    assert role.kind == kind and (name is None or (role.name, role.unit) == (name, unit))
+
+
+def test_a_clients_workbook():
+    intake = take_in("March", xlsx({"Read me": [["From finance"]], "March": CLOTHES}))
+    draft = intake.project.draft
+    assert not (intake.is_clear or intake.obstacles or intake.reading.faults)
+    assert draft.headings == (
+        "product",
+        "income",
+        "time:Cutting",
+        "time:Sewing",
+        "use:Fabric m",
+        "min",
+        "max",
+    )
+    assert draft.rows[:4] == [
+        ("Shirt", 12.5, 4, 9, 1.5, None, 400),
+        ("Dress", 31, 12, 7, 3, 20, 150),
+        ("007", 6, 3, 2, 0.5, None, 600),
+        ("available", None, None, None, 900, None, None),
+    ]
+    assert (intake.project.units.currency, intake.project.units.time) == ("€", "minute")
+
+
+def test_a_solver_sheet_with_products_across_and_times_in_two_units():
+    intake = take_in("mix", xlsx({"Model": SOLVER_SHEET}))
+    draft = intake.project.draft
+    assert not (intake.obstacles or intake.reading.faults)
+    assert draft.headings[2:-2] == ("time:Sawing", "time:Assembly", "use:Lumber", "use:Seats")
+    assert draft.rows == [
+        ("Desk", 60, 2, 1.5, 8, 0, None, 40),
+        ("Chair", 30, 1, 0.5, 6, 1, None, None),
+        ("Stool", 8, 0.5, 0.25, 1, 1, None, 100),
+        ("available", None, 80, 100, 480, None, None, None),
+        ("required", None, None, None, None, 10, None, None),
+    ]
+    assert "in minutes were converted to hours." in intake.notes[-1]
+
+
+def test_unfamiliar_words_are_left_to_the_user():
+    intake = take_in(
+        "x", delimited([["Tuote", "Kate", "Saha", "Maali"], ["Tuoli", 5, 1, 2], ["Hylly", 4, 2, 1]])
+    )
+    assert [role.kind for role in intake.layout.roles] == ["product", "use", "use", "use"]
+    assert len(intake.obstacles) == 2
+
+
+def test_a_typed_limit_replaces_the_sheets():
+    intake = take_in("March", xlsx({"March": CLOTHES}))
+    roles = [
+        replace(role, typed={"available": "1,5"}) if role.kind == "use" else role
+        for role in intake.layout.roles
+    ]
+    assert replace(intake, layout=replace(intake.layout, roles=roles)).project.shop.available[-1] == 1.5
+
+
+def test_following_the_commands_advice_keeps_each_columns_time_unit(tmp_path):
+    """The advice used to drop the unit, and documented headings in mixed units were not converted."""
+    path, rows = tmp_path / "shop.csv", "\nA,5,30,0.5,9\navailable,,,2,"
+    path.write_text("product,income,Cutting min,Sanding hrs,max" + rows)
+    with pytest.raises(goalprog.InputError) as refusal:
+        goalprog.read_shop(path)
+    advised = re.findall(r"named (.*)\?", str(refusal.value))
+    path.write_text(",".join(["product", "income", *advised, "max"]) + rows)
+    with pytest.warns(UserWarning, match="in hours were converted to minutes"):
+        shop = goalprog.read_shop(path)
+    assert (shop.products[0].times, shop.machines[1]) == ((30, 30), Limit("Sanding", 120))

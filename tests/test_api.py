@@ -1,0 +1,18 @@
+import goalprog
+
+
+def test_the_public_names_are_a_promise():
+    errors = {"GoalprogError", "InputError", "NoPlanError", "SolverError", "UnboundedError"}
+    assert set(goalprog.__all__) == {
+        "Answer",
+        "Compromise",
+        "Participant",
+        "compromise",
+        "Frontier",
+        "FurtherGoal",
+        "Shop",
+        "frontier",
+        "read_shop",
+        "solve",
+        *errors,
+    }
