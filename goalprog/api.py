@@ -16,10 +16,9 @@ from goalprog.goals.participants import Participant
 from goalprog.goals.targets import Criterion, Method, Scale, Targets
 from goalprog.search.deadline import Deadline, counting_effort
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
-from models.catalogue import follows_routes, run_as
 from models.errors import InputError
 from models.plant.shop import Shop
-from models.shop_type import ShopType
+from models.shop_types import ShopType, follows_routes, run_as
 
 DEFAULT_TIME_LIMIT = 10.0
 SECONDS_FOR_LIMITS = 2.0
@@ -43,22 +42,50 @@ def solve(
     effort: float | None = None,
     seed: int = 0,
 ) -> Answer:
-    """The efficient plan that comes closest to earning `income` within `makespan`."""
+    """The efficient plan that comes closest to earning `income` within `makespan`.
+
+    Parameters
+    ----------
+    shop : Shop
+        From `read_shop`.
+    income, makespan : float
+        The targets: earn at least this, and finish within that.
+    income_weight, makespan_weight : float
+        How much each miss matters.
+    method : {"weighted", "minmax", "lexicographic"}
+        Minimise the sum of the misses, the larger one, or one and then the other.
+    first : {"income", "makespan"}
+        Which comes first under "lexicographic".
+    scale : {"target", "range"}
+        Measure a miss as a share of its target, or of the frontier's range.
+    priority : int
+        Of the two targets among the further goals; 1 comes first.
+    goals : iterable of FurtherGoal
+        Soft targets on amounts, resources and machines.
+    shop_type, whole_units, time_limit, effort, seed
+        As for `frontier`.
+
+    Examples
+    --------
+    >>> round(solve(read_shop("shop.csv"), income=5000, makespan=300, makespan_weight=2).income)
+    3380
+    """
     targets = Targets(
         income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
     )
-    with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, whole_units, allowed):
+    with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
         deadline = Deadline(allowed)
-        answer = closest_plan(run, targets, whole_units, allowed, patience=0.9 * allowed)
+        answer = closest_plan(run, targets, allowed, patience=0.9 * allowed)
         within, seconds = max(answer.makespan, makespan), min(deadline.remaining, SECONDS_FOR_LIMITS)
-        shadows = shadow_prices(run, answer.candidate, within, whole_units, seconds, is_full=False)
+        shadows = shadow_prices(run, answer.candidate, within, seconds, is_full=False)
     _warn(answer._notes)
     return replace(answer, limits=tuple(_named(shop, shadow) for shadow in shadows))
 
 
 def _named(shop: Shop, shadow: ShadowPrice) -> LimitPrice:
-    prefix = "required:" * (shadow.kind == "required") + "time:" * (shadow.index < len(shop.machines))
-    name = prefix + shop.limits[shadow.index].name
+    name = shop.limits[shadow.index].name
+    name = f"time:{name}" if shadow.index < len(shop.machines) else name
+    name = f"required:{name}" if shadow.kind == "required" else name
     return LimitPrice(name, shadow.used, shadow.limit, shadow.income_per_unit, shadow.basis)
 
 
@@ -71,9 +98,30 @@ def frontier(
     effort: float | None = None,
     seed: int = 0,
 ) -> Frontier:
-    """The highest income at every makespan."""
-    with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, whole_units, allowed):
-        return find_frontier(run, whole_units, allowed).frontier
+    """The highest income at every makespan.
+
+    Parameters
+    ----------
+    shop : Shop
+        From `read_shop`.
+    shop_type : {"flow", "open", "job", "job-common"}, optional
+        How the machines are run. The default is the project file's, or "flow".
+    whole_units : bool, optional
+        Make only whole amounts. The default is the project file's, or False.
+    time_limit : float
+        Seconds, after which the best result so far is returned with its gap.
+    effort : float, optional
+        Thousands of linear programs, in place of the time limit, for a repeatable result.
+    seed : int
+        For the search's random choices.
+
+    Examples
+    --------
+    >>> round(frontier(read_shop("shop.csv"), shop_type="open").supported[-1].income)
+    6240
+    """
+    with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
+        return find_frontier(run, allowed).frontier
 
 
 def compromise(
@@ -87,9 +135,27 @@ def compromise(
     effort: float | None = None,
     seed: int = 0,
 ) -> Compromise:
-    """The efficient plan with the smallest worst miss, or with the rule "sum" the smallest total miss."""
-    with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, whole_units, allowed):
-        plan = find_compromise(run, [*participants], rule, whole_units, allowed)
+    """One efficient plan for several people's targets.
+
+    Parameters
+    ----------
+    shop : Shop
+        From `read_shop`.
+    participants : iterable of Participant
+        Each person's targets and weights.
+    rule : {"minmax", "sum"}
+        Seek the smallest worst miss, or the smallest total.
+    shop_type, whole_units, time_limit, effort, seed
+        As for `frontier`.
+
+    Examples
+    --------
+    >>> people = [Participant("Sales", 6000, 480, 3, 1), Participant("Production", 3000, 200, 1, 4)]
+    >>> round(compromise(read_shop("shop.csv"), people).participants[0].miss, 3)
+    0.347
+    """
+    with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
+        plan = find_compromise(run, [*participants], rule, allowed)
     _warn(plan._notes)
     return plan
 
@@ -107,8 +173,8 @@ def _question(
     time_limit: float,
     effort: float | None,
     seed: int,
-) -> Iterator[tuple[ShopType, bool, float]]:
-    """The shop as it is run, whether in whole units, and the time or the effort that is allowed."""
+) -> Iterator[tuple[ShopType, float]]:
+    """The shop as it is run, and the time or the effort that is allowed."""
     if not isinstance(shop, Shop):
         raise InputError(f"Expected a Shop from goalprog.read_shop, not a {type(shop).__name__}.")
     check_number("time limit", time_limit, least=0)
@@ -117,8 +183,8 @@ def _question(
         raise InputError(f"The seed must be a whole number, 0 or more, not {seed!r}.")
     shop_type = shop._shop_type if shop_type is None else shop_type
     whole_units = shop._whole_units if whole_units is None else whole_units
-    run = run_as(shop, shop_type, seed)
+    run = run_as(shop, shop_type, whole_units, seed)
     if any(product.route for product in shop.products) and not follows_routes(shop_type):
         _warn(["The routes were left out. Pass shop_type='job' to follow them."], depth=5)
     with nullcontext() if effort is None else counting_effort():
-        yield run, whole_units, time_limit if effort is None else effort
+        yield run, time_limit if effort is None else effort

@@ -8,6 +8,7 @@ from goalprog.goals.targets import Targets
 from goalprog.table.draft import Draft
 from goalprog.table.units import Units
 from models.plant.shop import Shop
+from models.shop_types import ShopType, run_as
 
 LONGEST_PLANT_NAME = 80
 
@@ -28,6 +29,10 @@ class Project:
     def shop(self) -> Shop:
         """Raises InputError while the draft has faults."""
         return self.draft.shop
+
+    @property
+    def run(self) -> ShopType:
+        return run_as(self.shop, self.shop_type, self.whole_units)
 
     @property
     def solvable(self) -> "Project":

@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.errors import SolverError
+from models.plant.configuration import Configuration
+from models.plant.operations import Operations
 from models.plant.precision import widest_spread
 from models.plant.shop import Shop, Vector
-from models.shop_type import Sequence, ShopType
+from models.shop_types import ShopType
 
 # The share by which a checked number may be off through rounding.
 ROUNDING = 1e-7
@@ -44,7 +46,7 @@ def broken_limit(shop: Shop, amounts: Vector) -> str | None:
     outside = ~((amounts >= shop.minimums) & (amounts <= shop.maximums))
     if outside.any():
         return shop.names[outside.argmax()]
-    totals = shop.usage @ amounts
+    totals = Operations(shop).totals(amounts)
     excess = np.maximum(totals - shop.available, shop.required - totals)
     if (excess > 0).any():
         broken = excess > ROUNDING * (np.abs(shop.usage) @ amounts)
@@ -62,13 +64,13 @@ def check_amounts(shop: Shop, amounts: Vector, whole_units: bool = False) -> Non
 
 def check_schedule(shop_type: ShopType, starts: Vector, ends: Vector) -> None:
     """Both have a row for each machine and a column for each product."""
-    shop, is_run = shop_type.shop, ends > starts
+    shop, operations, is_run = shop_type.shop, shop_type.operations, ends > starts
     slack = ROUNDING * ends[is_run].max(initial=0)
     if not np.isfinite(ends).all() or (starts[is_run] < -slack).any():
         raise _discarded("its schedule has a lot that starts at no real time")
     if _overlaps(starts, ends, slack) or _overlaps(starts.T, ends.T, slack):
         raise _discarded("its schedule has overlapping lots")
-    for j, route in enumerate(shop_type.fixed_routes):
+    for j, route in enumerate([] if operations.is_open else operations.routes):
         stops = [m for m in route if is_run[m, j]]
         if any(starts[later, j] < ends[earlier, j] - slack for earlier, later in pairwise(stops)):
             raise _discarded(f"its schedule takes {shop.names[j]} through the machines in the wrong order")
@@ -76,13 +78,11 @@ def check_schedule(shop_type: ShopType, starts: Vector, ends: Vector) -> None:
         raise _discarded("in its schedule one lot overtakes another")
 
 
-def build_plan(
-    shop_type: ShopType, amounts: Vector, sequence: Sequence | None = None, whole_units: bool = False
-) -> Plan:
+def build_plan(shop_type: ShopType, amounts: Vector, configuration: Configuration | None = None) -> Plan:
     shop = shop_type.shop
-    check_amounts(shop, amounts, whole_units)
-    durations = shop.times * amounts
-    starts = shop_type.start_times(amounts, sequence)
+    check_amounts(shop, amounts, shop_type.whole_units)
+    durations = shop_type.operations.durations(amounts)
+    starts = shop_type.scheduler.start_times(amounts, configuration)
     ends = starts + durations
     check_schedule(shop_type, starts, ends)
     schedule = tuple(

@@ -1,9 +1,11 @@
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import goalprog
+from models import shop_types
 
 ROOT = Path(__file__).parent.parent
 KUCHTA = ROOT / "goalprog" / "examples" / "kuchta.csv"
@@ -35,12 +37,13 @@ def kuchta():
 
 @pytest.fixture
 def as_large(monkeypatch):
-    """Has a tiny shop searched the way a large one is, so that brute force can check that too."""
+    """Has every shop searched the way a large one is, so that brute force can check that too."""
 
-    def as_large(shop_type):
-        monkeypatch.setattr(type(shop_type), "is_small", False)
-        if not shop_type.sequences_exactly:
-            monkeypatch.setattr(type(shop_type), "guess_share", 0.5)
-        return shop_type
+    def tuned(*arguments):
+        *parts, tuning = parts_of(*arguments)
+        return *parts, replace(
+            tuning, is_small=False, guess_share=tuning.guess_share if tuning.is_exact else 0.5
+        )
 
-    return as_large
+    parts_of = shop_types._parts
+    monkeypatch.setattr(shop_types, "_parts", tuned)

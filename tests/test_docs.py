@@ -1,9 +1,11 @@
 import doctest
+import inspect
 import re
 import shlex
 
 import pytest
 
+import goalprog
 from goalprog.cli import main
 from tests.conftest import ROOT
 
@@ -43,6 +45,16 @@ def test_the_commands_run_and_print_what_is_quoted(name, tables, capsys):
     assert [
         quote for quote in re.findall(r"(?m)^> (.*)", page.read_text("utf-8")) if quote not in printed
     ] == []
+
+
+@pytest.mark.parametrize("name", ["read_shop", "solve", "frontier", "compromise"])
+def test_a_public_function_documents_every_argument_and_its_example_runs(name, tables):
+    function = getattr(goalprog, name)
+    headings = re.findall(r"(?m)^\w[\w, ]*", inspect.getdoc(function).partition("Parameters")[2])
+    assert set(inspect.signature(function).parameters) <= set(re.findall(r"\w+", " ".join(headings)))
+    [example] = doctest.DocTestFinder().find(function, globs=dict(vars(goalprog)))
+    failed, attempted = doctest.DocTestRunner().run(example)
+    assert attempted and not failed
 
 
 def test_every_flag_is_documented(capsys):

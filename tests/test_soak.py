@@ -18,7 +18,7 @@ from goalprog.presentation.charts.gantt import gantt_picture
 from goalprog.presentation.sentences import plan_sentences
 from goalprog.search.deadline import Deadline, counting_effort
 from goalprog.table.units import Units
-from models.catalogue import SHOP_TYPES, run_as
+from models.shop_types import SHOP_TYPES, run_as
 from tests.conftest import seeds
 from tests.reference.checks import assert_real_plan, assert_within_limits, income_on
 from tests.reference.shops import awkward_shop, rescaled, routed
@@ -51,9 +51,9 @@ def test_every_plan_is_real_and_every_gap_covers_the_other_searchs_plans(seed):
     shop, shop_type, whole, targets = random_question(seed)
     plan = goalprog.solve(shop, shop_type=shop_type, whole_units=whole, effort=0.4, **vars(targets))
     with counting_effort():
-        run = run_as(shop, shop_type)
-        snapshot = find_frontier(run, whole, 0.6)
-        hurried = closest_plan(run, targets, whole, 10, snapshot, patience=0.02)
+        run = run_as(shop, shop_type, whole)
+        snapshot = find_frontier(run, 0.6)
+        hurried = closest_plan(run, targets, 10, snapshot, patience=0.02)
         reach = reach_of(run, targets, snapshot, hurried, Deadline(0.02))
     frontier = snapshot.frontier
     size = max(abs(snapshot.richest.income), abs(snapshot.quickest.income), abs(shop.incomes).max())
@@ -84,7 +84,7 @@ def test_every_plan_is_real_and_every_gap_covers_the_other_searchs_plans(seed):
 def test_memory_stays_level_over_a_thousand_solves(kuchta):
     def resident_after(count):
         for number in range(count):
-            closest_plan(run_as(kuchta, "open"), Targets(200 * number, 100_000), False, 10)
+            closest_plan(run_as(kuchta, "open"), Targets(200 * number, 100_000), 10)
         gc.collect()
         return psutil.Process().memory_info().rss
 

@@ -11,7 +11,7 @@ from goalprog.goals.compromise import Rule
 from goalprog.goals.targets import Criterion, Method, Scale
 from goalprog.reading.opening import OPTIONS
 from goalprog.whatif.levers import SPELLINGS
-from models.catalogue import SHOP_TYPES
+from models.shop_types import SHOP_TYPES
 
 OVERVIEW = """\
 Find the production plan that comes closest to an income target and a makespan target.

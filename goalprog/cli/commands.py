@@ -25,8 +25,8 @@ from goalprog.search.deadline import Deadline
 from goalprog.table.draft import free_name, listing
 from goalprog.whatif.levers import parse_lever
 from goalprog.whatif.sweeps import HEADINGS, evenly, sweep
-from models.catalogue import follows_routes, run_as
 from models.errors import GoalprogError, InputError, NoPlanError, UnboundedError
+from models.shop_types import follows_routes, run_as
 
 EXIT_CODES = {InputError: 2, NoPlanError: 3, UnboundedError: 3}
 INTERRUPTED = 130

@@ -17,18 +17,17 @@ from goalprog.search.deadline import Deadline
 from goalprog.service.reports import report_of
 from goalprog.workshop.host import Result
 from goalprog.workshop.records import Entry, Round
-from models.catalogue import run_as
 
 
 def solved_report(project: Project, people: Sequence[Participant], rule: Rule, time_limit: float) -> bytes:
     """The frontier, the plan and the scenarios each get the time limit."""
-    run, whole_units = run_as(project.shop, project.shop_type), project.whole_units
+    run = project.run
     wishes: list[Targets | None] = [person.targets for person in people] or [project.targets]
     horizon = max(horizon_for(project.shop, wish) for wish in wishes)
-    snapshot = find_frontier(run, whole_units, time_limit, horizon=horizon)
+    snapshot = find_frontier(run, time_limit, horizon=horizon)
     if people:
-        plan = find_compromise(run, people, rule, whole_units, time_limit, snapshot)
-        own_plans = (closest_plan(run, it.targets, whole_units, time_limit, snapshot, 0.05) for it in people)
+        plan = find_compromise(run, people, rule, time_limit, snapshot)
+        own_plans = (closest_plan(run, it.targets, time_limit, snapshot, 0.05) for it in people)
         entries = (
             Entry(it, Point(own.income, own.makespan)) for it, own in zip(people, own_plans, strict=True)
         )
@@ -36,7 +35,7 @@ def solved_report(project: Project, people: Sequence[Participant], rule: Rule, t
         return report_of(group_story([result], snapshot, plan, rule, is_room=False), time_limit)
     assert project.targets
     deadline = Deadline(time_limit)
-    answer = closest_plan(run, project.targets, whole_units, time_limit, snapshot, 0.7 * time_limit)
+    answer = closest_plan(run, project.targets, time_limit, snapshot, 0.7 * time_limit)
     reach = reach_of(run, project.targets, snapshot, answer, deadline)
     sentences = plan_sentences(answer, reach, snapshot, project.targets, project.units)
     return report_of(own_story(project, snapshot, answer, sentences), time_limit)

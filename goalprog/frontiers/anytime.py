@@ -11,7 +11,7 @@ from goalprog.frontiers.spans import find_spans
 from goalprog.frontiers.whole import WholeFrontier
 from goalprog.search.deadline import Deadline, OutOfTime
 from models.errors import NoPlanError
-from models.shop_type import ShopType
+from models.shop_types import ShopType
 
 Method = DivisibleFrontier | WholeFrontier
 
@@ -22,13 +22,11 @@ class FrontierSearch:
     With a `horizon`, a frontier that is far longer, or has no end, is searched only up to that makespan.
     """
 
-    def __init__(
-        self, shop_type: ShopType, whole_units: bool, time_limit: float, horizon: float = math.inf
-    ) -> None:
+    def __init__(self, shop_type: ShopType, time_limit: float, horizon: float = math.inf) -> None:
         self._deadline = Deadline(time_limit)
-        self._methods = _methods(shop_type, whole_units, self._deadline, horizon)
+        self._methods = _methods(shop_type, self._deadline, horizon)
         is_cut = math.isfinite(self._methods[-1].bounds.horizon)
-        self._spans = find_spans(shop_type, whole_units, self._deadline) if is_cut else None
+        self._spans = find_spans(shop_type, self._deadline) if is_cut else None
         self._steps = _in_turns([method.steps() for method in self._methods])
         self.finished = False
         self.seconds_left = self._deadline.remaining
@@ -56,10 +54,10 @@ class FrontierSearch:
         )
 
 
-def _methods(shop_type: ShopType, whole_units: bool, deadline: Deadline, horizon: float) -> list[Method]:
+def _methods(shop_type: ShopType, deadline: Deadline, horizon: float) -> list[Method]:
     def method(band: Band) -> Method | None:
         try:
-            found = (WholeFrontier if whole_units else DivisibleFrontier)(band.program, band.end)
+            found = (WholeFrontier if shop_type.whole_units else DivisibleFrontier)(band.program, band.end)
         except NoPlanError:
             # In whole units the first plan may be far longer than the divisible one.
             if math.isinf(band.end) or band.end > 1e18:
@@ -67,8 +65,8 @@ def _methods(shop_type: ShopType, whole_units: bool, deadline: Deadline, horizon
             return None
         return found if found.bounds.ends.quickest.makespan < 0.9 * band.end else None
 
-    *lower, top = map(method, bands_of(shop_type, whole_units, deadline, horizon))
-    return [*filter(None, lower), top] if top else _methods(shop_type, whole_units, deadline, 10 * horizon)
+    *lower, top = map(method, bands_of(shop_type, deadline, horizon))
+    return [*filter(None, lower), top] if top else _methods(shop_type, deadline, 10 * horizon)
 
 
 def _in_turns(searches: list[Iterator[None]]) -> Iterator[None]:
@@ -87,11 +85,10 @@ def _in_turns(searches: list[Iterator[None]]) -> Iterator[None]:
 
 def find_frontier(
     shop_type: ShopType,
-    whole_units: bool,
     time_limit: float,
     patience: float = math.inf,
     horizon: float = math.inf,
 ) -> Snapshot:
-    search = FrontierSearch(shop_type, whole_units, time_limit, horizon)
+    search = FrontierSearch(shop_type, time_limit, horizon)
     search.advance(patience)
     return search.snapshot()

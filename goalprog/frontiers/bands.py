@@ -8,7 +8,7 @@ from goalprog.search.diagnosis import most_income_within, richest_solution
 from goalprog.search.program import Program
 from models.errors import UnboundedError
 from models.plant.magnitudes import length_of, magnitudes_of, shortest_lot, wanted_amounts
-from models.shop_type import ShopType
+from models.shop_types import ShopType
 
 # One search resolves a lot this many times shorter than the average one.
 WIDEST_BAND = 1e4
@@ -24,21 +24,19 @@ class Band:
     end: float
 
 
-def bands_of(
-    shop_type: ShopType, whole_units: bool, deadline: Deadline, horizon: float = math.inf
-) -> list[Band]:
+def bands_of(shop_type: ShopType, deadline: Deadline, horizon: float = math.inf) -> list[Band]:
     """By rising makespan. The last reaches the horizon, or the highest income if that is not far beyond."""
     shop = shop_type.shop
 
     def band(end: float) -> Band:
-        return Band(Program(shop_type.within(end), deadline, whole_units), end)
+        return Band(Program(shop_type.within(end), deadline), end)
 
-    whole = Band(Program(shop_type, deadline, whole_units), math.inf)
+    whole = Band(Program(shop_type, deadline), math.inf)
     longest, shortest = length_of(shop, wanted_amounts(shop)), shortest_lot(shop)
     resolved = WIDEST_BAND * len(shop.products) * shortest
     if math.isinf(horizon) and longest <= resolved:
         return [whole]
-    small = Program(shop_type, deadline, whole_units, magnitudes_of(shop, min(shortest, horizon)))
+    small = Program(shop_type, deadline, magnitudes_of(shop, min(shortest, horizon)))
     least = earliest_makespan(small)
     if math.isfinite(horizon):
         horizon = max(horizon, 2 * least)
@@ -55,7 +53,7 @@ def earliest_makespan(program: Program) -> float:
     """Some plan in divisible units is no longer than this, and none is many times shorter."""
     most_income_within(program, program.sizes.makespan)
     quickest = program.quickest()
-    return float((program.shop.times @ quickest.amounts).sum()) if quickest else 0.0
+    return float(program.operations.durations(quickest.amounts).sum()) if quickest else 0.0
 
 
 def full_length(program: Program) -> float:

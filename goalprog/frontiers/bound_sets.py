@@ -10,7 +10,7 @@ from models.plant.magnitudes import Magnitudes
 
 @dataclass(frozen=True, eq=False)
 class Segment:
-    """Two plans that fit one sequence, and so every mix of them. Both may be the same plan."""
+    """Two plans that fit one configuration, and so every mix of them. Both may be the same plan."""
 
     left: Candidate
     right: Candidate
@@ -24,7 +24,9 @@ class Segment:
         share = (makespan - left.makespan) / (right.makespan - left.makespan)
         # Written so that an amount that is the same at both ends stays exactly that.
         amounts = left.amounts + share * (right.amounts - left.amounts)
-        return Candidate(makespan, left.income + share * (right.income - left.income), amounts, left.sequence)
+        return Candidate(
+            makespan, left.income + share * (right.income - left.income), amounts, left.configuration
+        )
 
 
 Made = Cell[Segment | None]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from models import shop_type
+from models.plant.configuration import Configuration
 from models.plant.shop import Vector
 
 
@@ -16,7 +16,7 @@ class Candidate:
     income: float
     amounts: Vector
     # None where the shop type always finds the best.
-    sequence: shop_type.Sequence | None = None
+    configuration: Configuration | None = None
 
     def net(self, price: float) -> float:
         return self.income - price * self.makespan

@@ -1,4 +1,4 @@
-"""The frontier in divisible units: the upper envelope of one concave curve per sequence."""
+"""The frontier in divisible units: the upper envelope of one concave curve per configuration."""
 
 from collections.abc import Iterator
 
@@ -9,10 +9,10 @@ from goalprog.frontiers.refine import refine, tolerance_of
 from goalprog.search.diagnosis import lost_plan
 from goalprog.search.linear import Lots
 from goalprog.search.program import Program
-from models.shop_type import Sequence
+from models.plant.configuration import Configuration
 
-# The precision of the first sketch, and of the second, as shares of the highest income.
-SKETCHES = (4e-3, 3e-4)
+# The precision of the first approximation, and of the second, as shares of the highest income.
+PRECISIONS = (4e-3, 3e-4)
 
 
 class DivisibleFrontier:
@@ -24,16 +24,16 @@ class DivisibleFrontier:
     def steps(self) -> Iterator[None]:
         """Improve the bounds, yielding whenever it is worth showing."""
         program, bounds = self.program, self.bounds
-        first, second = (share * bounds.yardstick for share in SKETCHES)
-        for _ in self._sketch(first):
+        first, second = (share * bounds.yardstick for share in PRECISIONS)
+        for _ in self._approximate(first):
             pass
         yield
-        if program.shop_type.sequences_exactly:
-            yield from self._sketch(second if program.shop_type.needs_sequence else bounds.noise)
+        if program.tuning.is_exact:
+            yield from self._approximate(bounds.noise if program.tuning.is_linear else second)
         yield from refine(program, bounds, self._trace)
 
-    def _sketch(self, tolerance: float) -> Iterator[None]:
-        """Dichotomic search with the sequence left open. Each chord gives a bound and real plans."""
+    def _approximate(self, tolerance: float) -> Iterator[None]:
+        """Dichotomic search with the configuration left open. Each chord gives a bound and real plans."""
         program, bounds = self.program, self.bounds
 
         def best_at(price: float) -> Candidate:
@@ -46,8 +46,10 @@ class DivisibleFrontier:
         outline, start = self._outline[:1], 0.0
         for chord in dichotomic(self._outline, best_at, lambda _: tolerance):
             left, right = chord.left.amounts, chord.right.amounts
-            sequence = program.shop_type.best_sequence(left + right)
-            bounds.add_segment(candidate_of(program, left, sequence), candidate_of(program, right, sequence))
+            configuration = program.scheduler.best(left + right)
+            bounds.add_segment(
+                candidate_of(program, left, configuration), candidate_of(program, right, configuration)
+            )
             bounds.add_bound(start, chord.right.makespan, chord.price, chord.best.net(chord.price))
             outline.append(chord.right)
             start = chord.right.makespan
@@ -55,13 +57,13 @@ class DivisibleFrontier:
         self._outline = outline
 
     def _trace(self, lots: Lots, cell: Made, precision: float) -> Iterator[None]:
-        """Add the curve of these lots' sequence, as far to both sides as it beats what is known."""
+        """Add the curve of these lots' configuration, as far to both sides as it beats what is known."""
         program, bounds = self.program, self.bounds
-        sequence, found = program.sequence_of(lots), candidate_for(program, lots)
+        configuration, found = program.configuration_of(lots), candidate_for(program, lots)
         candidates = [found]
         for direction in (-1, 1):
             reach = cell.end - cell.start
-            while candidate := self._best_within(sequence, found.makespan + direction * reach):
+            while candidate := self._best_within(configuration, found.makespan + direction * reach):
                 candidates.append(candidate)
                 yield
                 has_ended = abs(candidate.makespan - found.makespan) < 0.99 * reach
@@ -71,27 +73,29 @@ class DivisibleFrontier:
 
         def best_at(price: float) -> Candidate:
             program.charge_for_time(price)
-            solution = program.follow_quickly(sequence)
-            return candidate_of(program, solution.amounts, sequence) if solution else found
+            solution = program.follow_quickly(configuration)
+            return candidate_of(program, solution.amounts, configuration) if solution else found
 
         program.limit_makespan()
         candidates.sort(key=lambda candidate: (candidate.makespan, candidate.income))
-        precision = min(precision, tolerance_of(program, bounds) / 10) if program.is_small else precision
+        precision = (
+            min(precision, tolerance_of(program, bounds) / 10) if program.tuning.is_small else precision
+        )
         for chord in dichotomic(candidates, best_at, lambda _: precision):
             bounds.add_segment(chord.left, chord.right)
             yield
         bounds.add_plan(found)
 
-    def _best_within(self, sequence: Sequence, makespan: float) -> Candidate | None:
-        """The sequence's best plan within this makespan, or else its quickest plan."""
+    def _best_within(self, configuration: Configuration, makespan: float) -> Candidate | None:
+        """The configuration's best plan within this makespan, or else its quickest plan."""
         program = self.program
         program.limit_makespan(longest=makespan)
         program.charge_for_time(0)
-        if not (solution := program.follow_quickly(sequence)):
+        if not (solution := program.follow_quickly(configuration)):
             program.limit_makespan()
             program.minimise(program.model.makespan)
-            if quickest := program.follow_quickly(sequence):
-                program.limit_makespan(longest=program.shop_type.makespan(quickest.amounts, sequence))
+            if quickest := program.follow_quickly(configuration):
+                program.limit_makespan(longest=program.scheduler.makespan(quickest.amounts, configuration))
                 program.charge_for_time(0)
-                solution = program.follow_quickly(sequence) or quickest
-        return candidate_of(program, solution.amounts, sequence) if solution else None
+                solution = program.follow_quickly(configuration) or quickest
+        return candidate_of(program, solution.amounts, configuration) if solution else None

@@ -11,8 +11,8 @@ from goalprog.search.linear import Lots
 from goalprog.search.program import Program
 from goalprog.search.tree import Search
 from models.plan import broken_limit
+from models.plant.configuration import Configuration
 from models.plant.shop import Vector
-from models.shop_type import Sequence
 
 # A large shop's ends are polished later, along with the rest, so that the first frontier comes at once.
 SECONDS_FOR_A_LARGE_SHOP = 0.1
@@ -26,22 +26,23 @@ class Ends:
     most_income: float
 
 
-def candidate_of(program: Program, amounts: Vector, sequence: Sequence | None = None) -> Candidate:
-    shop_type, income = program.shop_type, float(program.shop.incomes @ amounts)
-    if shop_type.sequences_exactly:
-        return Candidate(shop_type.makespan(amounts, sequence), income, amounts)
-    sequence = shop_type.best_sequence(amounts) if sequence is None else sequence
-    return Candidate(shop_type.makespan(amounts, sequence), income, amounts, sequence)
+def candidate_of(program: Program, amounts: Vector, configuration: Configuration | None = None) -> Candidate:
+    configuration = configuration or program.scheduler.best(amounts)
+    makespan, income = (
+        program.scheduler.makespan(amounts, configuration),
+        float(program.shop.incomes @ amounts),
+    )
+    return Candidate(makespan, income, amounts, program.kept(configuration))
 
 
 def candidate_for(program: Program, lots: Lots) -> Candidate:
-    return candidate_of(program, lots.amounts, lots.sequence)
+    return candidate_of(program, lots.amounts, lots.configuration)
 
 
 def brief(program: Program) -> Deadline:
     """The time for one of the many searches that a frontier takes."""
     share = program.deadline.remaining / 10
-    return Deadline(share if program.is_small else min(share, SECONDS_FOR_A_LARGE_SHOP))
+    return Deadline(share if program.tuning.is_small else min(share, SECONDS_FOR_A_LARGE_SHOP))
 
 
 def minimised(
@@ -75,13 +76,13 @@ def find_ends(program: Program) -> Ends:
             model.makespan,
             sizes.makespan,
             richest,
-            program.deadline.share(0.2) if program.shop_type.sequences_exactly else brief(program),
+            program.deadline.share(0.2) if program.tuning.is_exact else brief(program),
         )
         least_makespan = max(least_makespan, lowest)
     elif quickest.makespan > least_makespan:
         quickest, lowest = best(model.makespan, sizes.makespan, quickest, brief(program))
         least_makespan = max(least_makespan, lowest)
-    if quickest.makespan > 0 or not program.shop.times.any(axis=0).all():
+    if quickest.makespan > 0 or not program.operations.per_unit.any(axis=0).all():
         program.limit_makespan(longest=quickest.makespan)
         quickest, _ = best(-model.income, sizes.income, quickest, brief(program))
         program.limit_makespan()

@@ -53,7 +53,7 @@ def _refine_start(program: Program, bounds: BoundSets, search: Search, seconds_k
 def _refine_cells(program: Program, bounds: BoundSets, adopt: Adopt) -> Iterator[None]:
     """The widest gaps come first."""
     tolerance = tolerance_of(program, bounds)
-    is_exact = program.shop_type.sequences_exactly
+    is_exact = program.tuning.is_exact
     searches: dict[Made, Search] = {}
     while True:
         searches = {cell: searches[cell] for cell in bounds.made.cells if cell in searches}
@@ -64,7 +64,7 @@ def _refine_cells(program: Program, bounds: BoundSets, adopt: Adopt) -> Iterator
         }
         if not lacking:
             return
-        is_short_work = program.is_small and not program.whole_units
+        is_short_work = program.tuning.is_small and not program.whole_units
         aim = tolerance if is_short_work else max(tolerance, max(lacking.values()) / 2)
         for cell in [cell for cell, lack in lacking.items() if lack > aim]:
             if bounds.made.cell_at(cell.start) is not cell:

@@ -156,7 +156,9 @@ def _supported(
     """The curve's corners that some weighted sum picks, each rescheduled from its amounts and checked."""
     shop = program.shop
     plans = [
-        candidate_of(program, np.clip(candidate.amounts, shop.minimums, shop.maximums), candidate.sequence)
+        candidate_of(
+            program, np.clip(candidate.amounts, shop.minimums, shop.maximums), candidate.configuration
+        )
         for candidate in candidates
     ]
     incomes = np.array([plan.income for plan in plans])

@@ -8,7 +8,7 @@ from goalprog.frontiers.dichotomic import Candidate
 from goalprog.frontiers.ends import find_ends
 from goalprog.search.deadline import Deadline
 from models.errors import UnboundedError
-from models.shop_type import ShopType
+from models.shop_types import ShopType
 
 
 @dataclass(frozen=True)
@@ -32,9 +32,9 @@ def spans_between(quickest: Candidate, richest: Candidate, turnover: float) -> S
     return Spans(earned, taken, richest.income, richest.makespan)
 
 
-def find_spans(shop_type: ShopType, whole_units: bool, deadline: Deadline) -> Spans:
+def find_spans(shop_type: ShopType, deadline: Deadline) -> Spans:
     try:
-        bands = bands_of(shop_type, whole_units, deadline)
+        bands = bands_of(shop_type, deadline)
         top = find_ends(bands[-1].program)
     except UnboundedError:
         return ENDLESS

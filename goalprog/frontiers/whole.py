@@ -23,18 +23,20 @@ class WholeFrontier:
     def __init__(self, program: Program, horizon: float) -> None:
         self.program = program
         self.bounds = BoundSets(find_ends(program), program.sizes, horizon)
-        self.divisible = DivisibleFrontier(Program(program.shop_type, program.deadline), horizon)
+        self.divisible = DivisibleFrontier(
+            Program(replace(program.shop_type, whole_units=False), program.deadline), horizon
+        )
 
     def steps(self) -> Iterator[None]:
         divisible_steps = self.divisible.steps()
         next(divisible_steps)
-        is_quick = self.program.is_small and self.program.shop_type.sequences_exactly
+        is_quick = self.program.tuning.is_small and self.program.tuning.is_exact
         if not is_quick:
             self._round_down(MOST_PLANS // 8)
             yield
         seconds_kept = self.program.deadline.remaining / 2
         for _ in divisible_steps:
-            is_close = not self.program.is_small and self.divisible.bounds.gap < 0.5 / MOST_PLANS
+            is_close = not self.program.tuning.is_small and self.divisible.bounds.gap < 0.5 / MOST_PLANS
             if is_close or self.program.deadline.remaining < seconds_kept:
                 break
             if not is_quick:
@@ -86,11 +88,11 @@ class WholeFrontier:
             known = (cell.source.left for cell in bounds.made.cells if cell.source)
             best = max(known, key=lambda candidate: candidate.net(price))
             program.charge_for_time(price)
-            search = Search(program, lambda _: bounds.noise if program.is_small else tolerance)
+            search = Search(program, lambda _: bounds.noise if program.tuning.is_small else tolerance)
             search.try_lots(best)
             search.run(brief(program))
             return self._add(search.best) if search.best else best
 
-        precision = tolerance if program.is_small else bounds.yardstick / MOST_PLANS
+        precision = tolerance if program.tuning.is_small else bounds.yardstick / MOST_PLANS
         for _ in dichotomic([bounds.ends.quickest, bounds.ends.richest], best_at, lambda _: precision):
             yield

@@ -19,8 +19,9 @@ from goalprog.search.deadline import Deadline
 from goalprog.search.linear import beyond_rounding
 from goalprog.search.program import Program
 from models.formulations.production import total
+from models.plant.configuration import Configuration
 from models.plant.shop import Shop, Vector
-from models.shop_type import Sequence, ShopType
+from models.shop_types import ShopType
 
 # As a share of the values that it spans.
 TRIVIAL_SPAN = 1e-3
@@ -43,19 +44,18 @@ class Answer(ProvenPlan):
     makespan_overrun: float
     goals: tuple[GoalResult, ...] = ()
     limits: tuple[LimitPrice, ...] = ()
-    _sequence: Sequence | None = field(default=None, repr=False, compare=False)
+    _configuration: Configuration | None = field(default=None, repr=False, compare=False)
     _notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def candidate(self) -> Candidate:
         """Internal: the plan as a search takes it."""
-        return Candidate(self.makespan, self.income, self.amounts, self._sequence)
+        return Candidate(self.makespan, self.income, self.amounts, self._configuration)
 
 
 def closest_plan(
     shop_type: ShopType,
     targets: Targets,
-    whole_units: bool,
     time_limit: float,
     snapshot: Snapshot | None = None,
     patience: float | None = None,
@@ -63,7 +63,7 @@ def closest_plan(
     """Search for `patience` seconds, and past that, up to the time limit, only for want of any plan."""
     shop, deadline, spans = shop_type.shop, Deadline(time_limit), NO_SPANS
     if targets.needs_spans:
-        spans = snapshot.spans if snapshot else find_spans(shop_type, whole_units, deadline)
+        spans = snapshot.spans if snapshot else find_spans(shop_type, deadline)
     worst_only = targets.method == "minmax"
     wanted_by = deadline if patience is None else Deadline(patience)
 
@@ -74,16 +74,14 @@ def closest_plan(
         hints = hints_from(snapshot, shop_type, start, income, makespan) if snapshot and start else no_hints
         return PreemptiveSolve(program, goals, levels_of(goals, worst_only), wanted_by, hints)
 
-    plan, lots, notes = solved_to_scale(
-        shop_type, whole_units, deadline, targets.likely_makespan(shop), solve_of
-    )
+    plan, lots, notes = solved_to_scale(shop_type, deadline, targets.likely_makespan(shop), solve_of)
     shortfall, overrun = deviations(shop, plan, targets.income, targets.makespan)
     return Answer(
         **vars(plan),
         income_shortfall=shortfall,
         makespan_overrun=overrun,
         goals=tuple(_result(shop, goal, plan.amounts) for goal in targets.goals),
-        _sequence=lots.sequence,
+        _configuration=lots.configuration,
         _notes=(*notes, *span_notes(targets, spans)),
     )
 

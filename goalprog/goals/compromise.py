@@ -23,7 +23,7 @@ from goalprog.search.program import Program
 from models.errors import InputError
 from models.plan import Plan
 from models.plant.shop import Shop
-from models.shop_type import ShopType
+from models.shop_types import ShopType
 
 Rule = Literal["minmax", "sum"]
 RULES: dict[Rule, str] = {"minmax": "Smallest worst miss", "sum": "Smallest total miss"}
@@ -52,7 +52,6 @@ def find_compromise(
     shop_type: ShopType,
     people: Sequence[Participant],
     rule: Rule,
-    whole_units: bool,
     time_limit: float,
     snapshot: Snapshot | None = None,
     patience: float | None = None,
@@ -62,7 +61,7 @@ def find_compromise(
     shop, deadline, spans = shop_type.shop, Deadline(time_limit), NO_SPANS
     wishes = [person.targets for person in people]
     if any(wish.needs_spans for wish in wishes):
-        spans = snapshot.spans if snapshot else find_spans(shop_type, whole_units, deadline)
+        spans = snapshot.spans if snapshot else find_spans(shop_type, deadline)
     # The boldest targets stand for the two criteria, so that a plan beats them only if it beats everyone's.
     boldest = Targets(
         max(wish.income for wish in wishes),
@@ -91,7 +90,7 @@ def find_compromise(
         )
 
     likely = max(wish.likely_makespan(shop) for wish in wishes)
-    plan, _, notes = solved_to_scale(shop_type, whole_units, deadline, likely, solve_of)
+    plan, _, notes = solved_to_scale(shop_type, deadline, likely, solve_of)
     return Compromise(
         **vars(plan), participants=concessions_for(shop, spans, plan, people), _notes=tuple(notes)
     )

@@ -10,7 +10,7 @@ from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.model import Goal, levels_of
 from goalprog.goals.preemptive import Hints
 from goalprog.search.linear import Lots
-from models.shop_type import ShopType
+from models.shop_types import ShopType
 
 
 def no_hints(_: Lots | None) -> list[Candidate]:
@@ -27,7 +27,7 @@ def hints_from(
         if lots is None:
             candidates = [start]
         else:
-            length = shop_type.makespan(lots.amounts, lots.sequence)
+            length = shop_type.scheduler.makespan(lots.amounts, lots.configuration)
             earned = float(shop.incomes @ lots.amounts) + 1e-8 * income.size
             known = map(snapshot.best_within, {length, max(length, makespan.target)})
             candidates = [candidate for candidate in known if candidate and candidate.income > earned]

@@ -131,8 +131,11 @@ class PreemptiveSolve:
         is_useless = (program.shop.incomes <= 0) & (lots.amounts > program.box[0])
         if is_useless.any():
             program.minimise(total(program.model, is_useless / np.where(is_useless, lots.amounts, 1)))
-            sequence, least = program.sequence_of(lots), np.where(is_useless, program.box[0], lots.amounts)
-            found = program.follow(sequence, (least, lots.amounts))
+            configuration, least = (
+                program.configuration_of(lots),
+                np.where(is_useless, program.box[0], lots.amounts),
+            )
+            found = program.follow(configuration, (least, lots.amounts))
             if found and program.whole_units:
                 found = pin(program, replace(found, amounts=np.ceil(found.amounts)))
             self._lots = found or lots
@@ -149,8 +152,8 @@ class PreemptiveSolve:
                 search.try_lots(self._lots)
             for lots in self._hints(self._lots):
                 search.try_lots(lots)
-                if lots.sequence is None:
-                    search.try_sequence(program.sequence_of(lots))
+                if lots.configuration is None:
+                    search.try_configuration(program.configuration_of(lots))
             search.run(self._wanted_by.share(0.6), has_fallback=self._lots is not None)
         except OutOfTime:
             if self._lots is None and not search.best:

@@ -39,7 +39,7 @@ class ProvenPlan(Plan):
 def proven_plan(program: Program, outcome: Outcome, most_income: float) -> ProvenPlan:
     """The pursuit's first goal must have been the income."""
     lots, size = outcome.lots, program.sizes.income
-    plan = build_plan(program.shop_type, lots.amounts, lots.sequence, program.whole_units)
+    plan = build_plan(program.shop_type, lots.amounts, lots.configuration)
     lack = beyond_rounding(min(most_income, outcome.best_possible[0]) - plan.income, size)
     return ProvenPlan(**vars(plan), gap=max(outcome.gap, lack / max(abs(plan.income), 1e-6 * size)))
 

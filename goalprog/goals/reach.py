@@ -11,7 +11,7 @@ from goalprog.goals.targets import Criterion, Targets
 from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.search.linear import OPTIMAL_GAP
 from goalprog.search.program import Program
-from models.shop_type import ShopType
+from models.shop_types import ShopType
 
 # The most that a first plan beyond the frontier's horizon may take to find.
 SECONDS_BEYOND = 5.0
@@ -34,7 +34,7 @@ def reach_of(
     is_proven = snapshot.frontier.status == "optimal"
     if not is_proven and not wanted_by.passed:
         with suppress(OutOfTime):
-            program = Program(shop_type.within(snapshot.horizon), wanted_by, snapshot.whole_units)
+            program = Program(shop_type.within(snapshot.horizon), wanted_by)
             model, sizes = program.model, program.sizes
             doubts = []
             if richest:
@@ -53,9 +53,7 @@ def reach_of(
     def beyond(first: Criterion, income: float, makespan: float) -> Answer:
         nonlocal is_proven
         wish = Targets(income, makespan, method="lexicographic", first=first)
-        found = closest_plan(
-            shop_type, wish, snapshot.whole_units, SECONDS_BEYOND, patience=wanted_by.remaining
-        )
+        found = closest_plan(shop_type, wish, SECONDS_BEYOND, patience=wanted_by.remaining)
         is_proven &= found.status == "optimal"
         return found
 

@@ -19,7 +19,7 @@ from goalprog.search.program import Program
 from models.plant.magnitudes import Magnitudes, magnitudes_of, shortest_lot, wanted_amounts
 from models.plant.precision import widest_spread
 from models.plant.shop import Shop
-from models.shop_type import ShopType
+from models.shop_types import ShopType
 
 MOST_ATTEMPTS = 6
 # How many times smaller or larger than expected a plan may be.
@@ -30,7 +30,6 @@ LEGIBLE = 1e-6
 
 def solved_to_scale(
     shop_type: ShopType,
-    whole_units: bool,
     deadline: Deadline,
     likely_makespan: float,
     solve_of: Callable[[Program], PreemptiveSolve],
@@ -41,14 +40,14 @@ def solved_to_scale(
     result = None
     for _ in range(MOST_ATTEMPTS):
         try:
-            program = Program(shop_type, deadline, whole_units, magnitudes_of(shop, within, turnover))
+            program = Program(shop_type, deadline, magnitudes_of(shop, within, turnover))
             most_income, checked_up_to = most_income_within(program, LARGER * program.sizes.makespan)
             outcome = solve_of(program).run()
         except OutOfTime:
             if not result:
                 raise
             break
-        makespan = shop_type.makespan(outcome.lots.amounts, outcome.lots.sequence)
+        makespan = shop_type.scheduler.makespan(outcome.lots.amounts, outcome.lots.configuration)
         result = program, outcome, most_income if makespan <= checked_up_to else math.inf
         within, turnover = _scale_of(shop, program.sizes, outcome, makespan)
         if _is_close(program.sizes, magnitudes_of(shop, within, turnover)):

@@ -12,6 +12,7 @@ from goalprog.goals.further import SENSES, subject_label
 from goalprog.project import Project
 from goalprog.table.units import Units
 from models.plan import Plan
+from models.plant.operations import Operations
 from models.plant.shop import Shop, Vector
 
 GOAL_HEADINGS = ("Goal", "Should be", "Target", "Weight", "Priority", "Reached", "Miss")
@@ -36,7 +37,7 @@ def amounts_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
 def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
     """Each resource, then each machine."""
     count = len(shop.machines)
-    used, available = shop.usage @ plan.amounts, shop.available
+    used, available = Operations(shop).totals(plan.amounts), shop.available
     names = [
         f"{limit.name} ({units.times})" if i < count else limit.name for i, limit in enumerate(shop.limits)
     ]

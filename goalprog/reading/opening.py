@@ -33,7 +33,26 @@ def read_shop(
     time_unit: str | None = None,
     encoding: str | None = None,
 ) -> Shop:
-    """Read a shop table or a project file. What is left out or assumed comes as a UserWarning."""
+    """Read a shop table or a project file. What is left out or assumed comes as a UserWarning.
+
+    Parameters
+    ----------
+    path : str or path-like
+        A CSV, xlsx, xls or ods file, or a project's JSON.
+    sheet : str, optional
+        The workbook's sheet, if several hold a table.
+    decimal : {"point", "comma"}, optional
+        The decimal mark, if the table leaves it in doubt.
+    time_unit : {"second", "minute", "hour", "day"}, optional
+        What times without a unit are in. The others are converted to it.
+    encoding : str, optional
+        Of a text file, if the guess is wrong.
+
+    Examples
+    --------
+    >>> read_shop("shop.csv")
+    <Shop: 2 products, 2 machines, 1 resources>
+    """
     project, notes = read_project(path, sheet=sheet, decimal=decimal, time_unit=time_unit, encoding=encoding)
     shop = replace(project.shop, _shop_type=project.shop_type, _whole_units=project.whole_units)
     if notes:

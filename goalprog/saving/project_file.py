@@ -21,8 +21,8 @@ from goalprog.table.draft import (
 )
 from goalprog.table.units import LONGEST_CURRENCY, TIME_UNITS, Units
 from goalprog.whatif.scenarios import pinning
-from models.catalogue import SHOP_TYPES
 from models.errors import InputError
+from models.shop_types import SHOP_TYPES
 
 FORMAT = "goalprog project"
 VERSION = 1

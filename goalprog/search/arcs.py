@@ -1,4 +1,4 @@
-"""A sequence as rows over start times. A nearby sequence changes few of them."""
+"""A configuration as rows over start times. A nearby configuration changes few of them."""
 
 import math
 from functools import cached_property
@@ -8,14 +8,14 @@ import numpy as np
 
 from goalprog.search.deadline import Deadline
 from goalprog.solver.glpk import Glpk
+from models.bounds.interfaces import Arc
 from models.formulations.production import add_start_times
-from models.plant.shop import Shop
-from models.shop_type import Arc
+from models.plant.operations import Operations
 
 
 class Arcs:
-    def __init__(self, solver: Glpk, model: Any, shop: Shop) -> None:
-        self._solver, self._model, self._shop = solver, model, shop
+    def __init__(self, solver: Glpk, model: Any, operations: Operations) -> None:
+        self._solver, self._model, self._operations = solver, model, operations
         self._rows: dict[Arc, int] = {}
 
     @cached_property
@@ -40,7 +40,7 @@ class Arcs:
             deadline.check()
             amounts, starts = self._columns
             terms = {starts[first]: 1.0, starts[second]: -1.0}
-            if time := self._shop.times.item(first):
+            if time := self._operations.per_unit.item(first):
                 terms[amounts[first % len(amounts)]] = time
             columns, coefficients = zip(*sorted(terms.items()), strict=True)
             self._rows[first, second] = problem.add_row(

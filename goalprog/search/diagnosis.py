@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pyomo.core as pyo
@@ -11,14 +12,16 @@ from goalprog.search.deadline import Deadline
 from goalprog.search.linear import Solution
 from goalprog.search.program import Program
 from goalprog.solver.glpk import OPTIMAL, Glpk
-from models.errors import GoalprogError, NoPlanError, SolverError, UnboundedError
+from models.errors import GoalprogError, NoPlanError, SolverError, UnboundedError, listed
 from models.formulations.production import add_limit, production_model
 from models.plant.magnitudes import Magnitudes, magnitudes_of, most_amounts
+from models.plant.operations import Operations
 from models.plant.precision import widest_spread
 from models.plant.shop import Limit, Shop
 
 NO_WHOLE_PLAN = "There is no plan in whole units: the limits can be kept only with fractions of a unit."
 NAMES_LISTED = 5
+_listed = partial(listed, most=NAMES_LISTED)
 
 
 def richest_solution(program: Program) -> Solution:
@@ -66,14 +69,8 @@ def lost_plan(shop: Shop) -> SolverError:
     return SolverError(f"The solver failed: it lost a plan that it had found before. {widest_spread(shop)}")
 
 
-def _listed(names: list[str]) -> str:
-    if len(names) > NAMES_LISTED:
-        names = [*names[: NAMES_LISTED - 1], f"{len(names) - NAMES_LISTED + 1} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-
-
 def _with_all_limits(shop: Shop, sizes: Magnitudes, deadline: Deadline) -> pyo.ConcreteModel:
-    model = production_model(shop, sizes)
+    model = production_model(Operations(shop), sizes)
     for i in model.limits:
         deadline.check()
         add_limit(model, shop, i)

@@ -7,23 +7,23 @@ import numpy as np
 
 from goalprog.search.linear import ROUNDING_ERROR, Box, Lots, Solution
 from goalprog.search.program import Program
+from models.plant.configuration import Configuration
 from models.plant.shop import Vector
-from models.shop_type import Sequence
 
 
-def resort(program: Program, sequence: Sequence, cutoff: float = math.inf) -> Iterator[Solution]:
-    """The best amounts for a sequence, then for the best sequence for those, for as long as that helps."""
-    while best := program.follow_quickly(sequence, cutoff):
+def resort(program: Program, configuration: Configuration, cutoff: float = math.inf) -> Iterator[Solution]:
+    """The best amounts for a configuration, then the best configuration for those, while that helps."""
+    while best := program.follow_quickly(configuration, cutoff):
         yield best
-        again = program.shop_type.best_sequence(best.amounts, sequence)
-        if np.array_equal(again, sequence):
+        again = program.scheduler.best(best.amounts, configuration)
+        if again.key == configuration.key:
             return
-        sequence, cutoff = again, best.cost - 10 * ROUNDING_ERROR * abs(best.cost)
+        configuration, cutoff = again, best.cost - 10 * ROUNDING_ERROR * abs(best.cost)
 
 
 def pin(program: Program, lots: Lots) -> Solution | None:
     """The cost of exactly these amounts; None if they break a constraint."""
-    return program.follow(program.sequence_of(lots), (lots.amounts, lots.amounts))
+    return program.follow(program.configuration_of(lots), (lots.amounts, lots.amounts), is_pinned=True)
 
 
 def fractions(amounts: Vector) -> Vector:
@@ -40,14 +40,14 @@ def split(box: Box, product: int, amount: float) -> tuple[Box, Box]:
 
 def dive(program: Program, start: Solution, cutoff: float) -> Solution | None:
     """Round one amount at a time in the better direction, letting the unrounded ones adjust."""
-    sequence = program.sequence_of(start)
+    configuration = program.configuration_of(start)
     solution, box = start, (np.floor(start.amounts), np.ceil(start.amounts))
     while (open_by := fractions(solution.amounts)).any():
         product = int(np.where(open_by > 0, np.abs(program.shop.incomes), -1).argmax())
         sides = [
             (found, side)
             for side in split(box, product, solution.amounts[product])
-            if (found := program.follow(sequence, side, cutoff))
+            if (found := program.follow(configuration, side, cutoff))
         ]
         if not sides:
             return None

@@ -15,10 +15,11 @@ from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.solver.glpk import OPTIMAL, Glpk
 from models.errors import NoPlanError, SolverError, UnboundedError
 from models.formulations.production import add_limit, bound, production_model, rule_variables, total
+from models.plant.configuration import Configuration
 from models.plant.magnitudes import Magnitudes, magnitudes_of, most_amounts
 from models.plant.precision import widest_spread
 from models.plant.shop import Vector
-from models.shop_type import Sequence, ShopType
+from models.shop_types import ShopType
 
 ROUNDING_ERROR = 1e-9
 OPTIMAL_GAP = 1e-4
@@ -33,13 +34,13 @@ def beyond_rounding(difference: float, size: float) -> float:
 
 
 class Lots(Protocol):
-    """All that a plan is built from. The sequence is None where the shop type always finds the best."""
+    """All that a plan is built from. The configuration is None where the shop type always finds the best."""
 
     @property
     def amounts(self) -> Vector: ...
 
     @property
-    def sequence(self) -> Sequence | None: ...
+    def configuration(self) -> Configuration | None: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,7 @@ class Solution:
     income: float
     makespan: float
     rule_values: Vector
-    sequence: Sequence | None = None
+    configuration: Configuration | None = None
 
 
 class LinearProgram:
@@ -59,18 +60,18 @@ class LinearProgram:
         self,
         shop_type: ShopType,
         deadline: Deadline,
-        whole_units: bool = False,
         sizes: Magnitudes | None = None,
     ) -> None:
         """`sizes` are those of the plans that will be asked about, and by default of the richest."""
         shop = shop_type.shop
-        self.shop, self.shop_type, self.deadline, self.whole_units = shop, shop_type, deadline, whole_units
+        self.shop, self.shop_type, self.deadline = shop, shop_type, deadline
+        self.operations, self.scheduler = shop_type.operations, shop_type.scheduler
+        self.whole_units, self.tuning = shop_type.whole_units, shop_type.tuning
         self.sizes = sizes or magnitudes_of(shop)
-        self.is_small = shop_type.is_small
-        self.tolerance = ROUNDING_ERROR if self.is_small else OPTIMAL_GAP / 2
+        self.tolerance = ROUNDING_ERROR if self.tuning.is_small else OPTIMAL_GAP / 2
         self.box: Box = (shop.minimums, shop.maximums)
         self._loaded_box = self.box
-        if whole_units:
+        if self.whole_units:
             self.box = np.ceil(shop.minimums), np.floor(shop.maximums)
             for j in np.flatnonzero(self.box[0] > self.box[1])[:1]:
                 product = shop.products[j]
@@ -83,10 +84,10 @@ class LinearProgram:
         if (is_barred := (most_amounts(shop) == 0) & (self.box[1] > 0)).any():
             self.box = self.box[0], np.where(is_barred, 0, self.box[1])
         # More of a product never shortens a schedule, so the firm orders alone bound the makespan.
-        self.least_makespan = shop_type.least_makespan(self.box[0], {})
+        self.least_makespan = shop_type.bounds.least_makespan(self.box[0], {})
 
-        self.model = production_model(shop, self.sizes)
-        shop_type.add_constraints(self.model)
+        self.model = production_model(self.operations, self.sizes)
+        shop_type.bounds.add_constraints(self.model)
         self.model.makespan.setlb(self.least_makespan)
         self.model.cost = pyo.Objective(expr=0)
         self.solver = Glpk()
@@ -161,7 +162,9 @@ class LinearProgram:
         for variable, amount in zip(self.model.amount.values(), amounts.tolist(), strict=True):
             variable.set_value(amount, skip_validation=True)
         self.model.income.set_value(float(self.shop.incomes @ amounts), skip_validation=True)
-        self.model.makespan.set_value(self.shop_type.makespan(amounts, lots.sequence), skip_validation=True)
+        self.model.makespan.set_value(
+            self.scheduler.makespan(amounts, lots.configuration), skip_validation=True
+        )
         return [*map(pyo.value, expressions)]
 
     def worthwhile(self, size: float) -> Callable[[float], float]:
@@ -206,7 +209,7 @@ class LinearProgram:
                 continue
             if not solution:
                 return None
-            totals = shop.usage @ solution.amounts
+            totals = self.operations.totals(solution.amounts)
             excess = np.maximum(totals - shop.available, shop.required - totals)
             broken = ((excess > 0) & self._is_waiting).nonzero()[0]
             if not len(broken):

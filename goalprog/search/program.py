@@ -10,12 +10,15 @@ import numpy as np
 from goalprog.search.arcs import Arcs
 from goalprog.search.deadline import Deadline
 from goalprog.search.linear import Box, LinearProgram, Lots, Solution
+from models.bounds.interfaces import Arc, Precedence
+from models.plant.configuration import Configuration
 from models.plant.magnitudes import Magnitudes
+from models.plant.operations import Rule
 from models.plant.shop import Vector
-from models.shop_type import Arc, Precedence, Rule, Sequence, ShopType
+from models.shop_types import ShopType
 
 CUTS_KEPT = 40
-# With more, one sequence's linear program takes seconds, so a few rounds of its longest paths stand in.
+# With more, one configuration's linear program takes seconds, so a few rounds of its longest paths stand in.
 MOST_START_TIMES = 2_000
 PATH_ROUNDS = 25
 
@@ -25,15 +28,14 @@ class Program(LinearProgram):
         self,
         shop_type: ShopType,
         deadline: Deadline,
-        whole_units: bool = False,
         sizes: Magnitudes | None = None,
     ) -> None:
-        super().__init__(shop_type, deadline, whole_units, sizes)
-        self._arcs = Arcs(self.solver, self.model, self.shop)
+        super().__init__(shop_type, deadline, sizes)
+        self._arcs = Arcs(self.solver, self.model, self.operations)
         self._arcs_wanted: set[Arc] = set()
         self._cuts: dict[bytes, int] = {}
         self._rules: dict[bytes, int] = {}
-        self._sequence: bytes | None = None
+        self._configuration: bytes | None = None
 
     def relax(
         self, known: Precedence, box: Box, cutoff: float = math.inf, slack: float = 0.0
@@ -43,23 +45,23 @@ class Program(LinearProgram):
         Cuts are added until none is broken by `slack` time units, or the cost reaches the cutoff.
         """
         slack = max(slack, 0.1 * self.tolerance * self.sizes.makespan)
-        self._forget_sequence(self.shop_type.rules(known))
+        self._forget_configuration(self.shop_type.bounds.rules(known))
         if len(self._cuts) > CUTS_KEPT:
             self._drop_slack_rows(self._cuts)
 
         def add_cuts(values: Vector, rounding: float) -> bool:
             allowed = max(slack, rounding)
-            if self._add(self._rules, shop_type.cuts_within(values, known, allowed)):
+            if self._add(self._rules, shop_type.bounds.cuts_within(values, known, allowed)):
                 return True
-            return next(rounds) < shop_type.cut_rounds and self._add(
-                self._cuts, shop_type.cuts(values, allowed)
+            return next(rounds) < shop_type.tuning.cut_rounds and self._add(
+                self._cuts, shop_type.bounds.cuts(values, allowed)
             )
 
         shop_type, rounds = self.shop_type, itertools.count()
-        if shop_type.sequences_exactly or not box[0].any():
+        if self.tuning.is_exact or not box[0].any():
             return self._solve_adding(add_cuts, box, cutoff)
         shortest, longest = self._makespans
-        least = shop_type.least_makespan(box[0], known)
+        least = shop_type.bounds.least_makespan(box[0], known)
         if least > longest + self.time_rounding(least):
             return None
         self.limit_makespan(min(max(shortest, least), longest), longest)
@@ -68,52 +70,60 @@ class Program(LinearProgram):
         finally:
             self.limit_makespan(shortest, longest)
 
-    def follow(self, sequence: Sequence, box: Box | None = None, cutoff: float = math.inf) -> Solution | None:
-        """The best amounts for one sequence; None if none fit or cost less than the cutoff."""
-        if sequence.tobytes() != self._sequence:
+    def follow(
+        self,
+        configuration: Configuration,
+        box: Box | None = None,
+        cutoff: float = math.inf,
+        is_pinned: bool = False,
+    ) -> Solution | None:
+        """The best amounts for one configuration; None if none fit or cost less than the cutoff."""
+        if configuration.key != self._configuration:
             self._keep_rules([])
-            self._sequence = sequence.tobytes()
-            self._arcs_wanted = self.shop_type.arcs(sequence)
-        if box and box[0] is box[1]:
+            self._configuration = configuration.key
+            self._arcs_wanted = self.shop_type.rows.arcs(configuration)
+        if is_pinned:
             # Fixed amounts need only their longest path.
             self._arcs.keep_only(self._arcs_wanted)
         else:
             self._arcs.load(self._arcs_wanted, self.deadline)
 
         def add_rules(values: Vector, rounding: float) -> bool:
-            return self._add(self._rules, self.shop_type.broken_rules(values, sequence, rounding))
+            return self._add(self._rules, self.shop_type.rows.broken_rules(values, configuration, rounding))
 
         solution = self._solve_adding(add_rules, box or self.box, cutoff)
         if not solution or solution.cost >= cutoff:
             return None
-        return solution if self.shop_type.sequences_exactly else replace(solution, sequence=sequence)
+        return replace(solution, configuration=self.kept(configuration))
 
-    def follow_quickly(self, sequence: Sequence, cutoff: float = math.inf) -> Solution | None:
+    def follow_quickly(self, configuration: Configuration, cutoff: float = math.inf) -> Solution | None:
         """The same, except in a huge shop, where the amounts are only good ones."""
-        if self.shop_type.sequences_exactly or self.shop.times.size <= MOST_START_TIMES:
-            return self.follow(sequence, cutoff=cutoff)
+        if self.tuning.is_exact or self.operations.per_unit.size <= MOST_START_TIMES:
+            return self.follow(configuration, cutoff=cutoff)
         rounds = itertools.count()
 
         def add_paths(values: Vector, rounding: float) -> bool:
             broken = (
-                self.shop_type.broken_rules(values, sequence, rounding) if next(rounds) < PATH_ROUNDS else []
+                self.shop_type.rows.broken_rules(values, configuration, rounding)
+                if next(rounds) < PATH_ROUNDS
+                else []
             )
             return self._add(self._rules, broken)
 
-        self._forget_sequence()
+        self._forget_configuration()
         rough = self._solve_adding(add_paths, self.box, cutoff)
-        solution = rough and self.scale_down(replace(rough, sequence=sequence))
+        solution = rough and self.scale_down(replace(rough, configuration=configuration))
         return solution if solution and solution.cost < cutoff else None
 
     def scale_down(self, lots: Lots) -> Solution | None:
-        """A real plan at once, however large the shop: the best amounts up to these, in their sequence.
+        """A real plan at once, however large the shop: the best amounts up to these, in their configuration.
 
         The makespan is convex, so it stays under the line from the firm orders' to that of these amounts.
         """
-        least, sequence, problem = self.box[0], self.sequence_of(lots), self.solver.problem
+        least, configuration, problem = self.box[0], self.configuration_of(lots), self.solver.problem
         most = np.maximum(lots.amounts, least)
-        shortest, longest = (self.shop_type.makespan(amounts, sequence) for amounts in (least, most))
-        self._forget_sequence()
+        shortest, longest = (self.scheduler.makespan(amounts, configuration) for amounts in (least, most))
+        self._forget_configuration()
         self._set_box((least, most))
         rows = [problem.add_row(np.array([self._makespan_column]), np.ones(1), shortest, math.inf)]
         for j in np.flatnonzero(most > least).tolist():
@@ -123,13 +133,17 @@ class Program(LinearProgram):
                 problem.add_row(columns, np.array([slope, -1]), -math.inf, slope * least[j] - shortest)
             )
         try:
-            return (solution := self._solve()) and replace(solution, sequence=sequence)
+            return (solution := self._solve()) and replace(solution, configuration=configuration)
         finally:
             for row in rows:
                 problem.remove_row(row)
 
-    def sequence_of(self, lots: Lots) -> Sequence:
-        return self.shop_type.best_sequence(lots.amounts) if lots.sequence is None else lots.sequence
+    def configuration_of(self, lots: Lots) -> Configuration:
+        return lots.configuration or self.scheduler.best(lots.amounts)
+
+    def kept(self, configuration: Configuration) -> Configuration | None:
+        """Where the scheduler always finds the best, a plan needs none of its own."""
+        return None if self.tuning.is_exact else configuration
 
     def _solve_adding(self, add: Callable[[Vector, float], bool], box: Box, cutoff: float) -> Solution | None:
         self._set_box(box)
@@ -149,8 +163,8 @@ class Program(LinearProgram):
                 )
         return len(rows) > before
 
-    def _forget_sequence(self, rules: Collection[Rule] = ()) -> None:
-        self._sequence = None
+    def _forget_configuration(self, rules: Collection[Rule] = ()) -> None:
+        self._configuration = None
         self._arcs.keep_only(set())
         self._keep_rules(rules)
 

@@ -13,7 +13,8 @@ from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.search.heuristics import dive, fractions, pin, resort, split
 from goalprog.search.linear import Box, Lots, Solution
 from goalprog.search.program import Program
-from models.shop_type import Precedence, Sequence
+from models.bounds.interfaces import Precedence
+from models.plant.configuration import Configuration
 
 # Beyond this many open cases the bound is left as it is, and only the plan is improved.
 MOST_OPEN_NODES = 50_000
@@ -47,15 +48,17 @@ class Search:
         self._ages = itertools.count(-1, -1)
         self._open = [Node(-math.inf, 0, {}, program.box)]
         self._closed: list[Node] = []
-        self._inherited: list[Node] | None = None
-        self._is_exact = program.shop_type.sequences_exactly
-        # The plan whose sequence is being varied, and whether it has that sequence's best amounts.
+        self._inherited: list[Node] = []
+        self._is_exact = program.tuning.is_exact
+        # The plan whose configuration is being varied, and whether it has that configuration's best amounts.
         self._guide: Solution | None = None
         self._is_followed = True
         self._wanted_by: Deadline | None = None
         self._next_guess = 0
         # Rounding a product whose one unit takes much time or stock moves the bound the most.
-        self._coarseness = program.shop.times.sum(axis=0) / program.sizes.makespan + 1 / program.sizes.amounts
+        self._coarseness = (
+            program.operations.per_unit.sum(axis=0) / program.sizes.makespan + 1 / program.sizes.amounts
+        )
 
     @property
     def bound(self) -> float:
@@ -83,10 +86,12 @@ class Search:
         if pinned and not self._is_exact and (not self._guide or pinned.cost < self._guide.cost):
             self._guide, self._is_followed = pinned, False
 
-    def try_sequence(self, sequence: Sequence, cutoff: float = math.inf, may_worsen: bool = False) -> None:
+    def try_configuration(
+        self, configuration: Configuration, cutoff: float = math.inf, may_worsen: bool = False
+    ) -> None:
         last = None
         with self.program.hurried(self._wanted_by) if self.best and self._wanted_by else nullcontext():
-            for found in resort(self.program, sequence, cutoff):
+            for found in resort(self.program, configuration, cutoff):
                 if may_worsen or not self._guide or found.cost < self._guide.cost:
                     self._guide, self._is_followed = found, True
                 if not self.program.whole_units:
@@ -98,7 +103,7 @@ class Search:
 
     def run(self, wanted_by: Deadline, has_fallback: bool = False) -> None:
         """Search until `wanted_by`. Without a plan and a bound by then, go on to the program's deadline."""
-        # One sequence's linear program can take seconds in such a shop.
+        # One configuration's linear program can take seconds in such a shop.
         self._wanted_by = None if self._is_exact else wanted_by
         try:
             while not self.finished and not (wanted_by.passed and (self.best or has_fallback) and self.steps):
@@ -108,9 +113,12 @@ class Search:
                 raise
 
     def step(self, good_enough: float = math.inf) -> None:
-        """Solve one case or try one sequence. A bound of `good_enough` spares the look for a plan."""
+        """Solve one case or try one configuration. A bound of `good_enough` spares the look for a plan."""
         shop_type = self.program.shop_type
-        is_due = len(self._open) > MOST_OPEN_NODES or shop_type.random.random() < shop_type.guess_share
+        is_due = (
+            len(self._open) > MOST_OPEN_NODES
+            or shop_type.scheduler.random.random() < shop_type.tuning.guess_share
+        )
         if self._guide and is_due and (self.steps or self._is_exact):
             self._vary(self._guide)
         else:
@@ -121,23 +129,25 @@ class Search:
         program, shop_type = self.program, self.program.shop_type
         if not self._is_followed:
             self._is_followed = True
-            self.try_sequence(program.sequence_of(guide))
+            self.try_configuration(program.configuration_of(guide))
             return
-        nearby = shop_type.nearby_sequence(guide.amounts, guide.sequence)
+        nearby = shop_type.scheduler.nearby(guide.amounts, guide.configuration)
         if self._is_exact:
-            self.try_sequence(nearby, self.cutoff if program.whole_units else guide.cost)
+            self.try_configuration(nearby, self.cutoff if program.whole_units else guide.cost)
         else:
             # As in annealing, a slightly worse plan is sometimes taken, to get out of a local optimum.
-            warmth = TEMPERATURE * abs(self.cutoff - self.bound) * shop_type.random.exponential()
-            self.try_sequence(nearby, guide.cost + warmth, may_worsen=True)
+            warmth = TEMPERATURE * abs(self.cutoff - self.bound) * shop_type.scheduler.random.exponential()
+            self.try_configuration(nearby, guide.cost + warmth, may_worsen=True)
 
     def _guess(self, relaxed: Solution) -> None:
         program = self.program
-        sequence = program.shop_type.best_sequence(relaxed.amounts)
-        if not self._is_exact and (quick := program.scale_down(replace(relaxed, sequence=sequence))):
+        configuration = program.scheduler.best(relaxed.amounts)
+        if not self._is_exact and (
+            quick := program.scale_down(replace(relaxed, configuration=configuration))
+        ):
             self.try_lots(replace(quick, amounts=np.floor(quick.amounts)) if program.whole_units else quick)
         if not self.finished:
-            self.try_sequence(sequence)
+            self.try_configuration(configuration)
 
     def _expand(self, good_enough: float) -> None:
         program, node = self.program, self._open[0]
@@ -146,17 +156,17 @@ class Search:
         if relaxed is None:
             return
         node = replace(node, bound=max(node.bound, relaxed.cost))
-        cases = None
+        cases = []
         if node.bound < self._worthwhile:
-            relaxed = replace(relaxed, sequence=program.shop_type.completion(relaxed.amounts, node.known))
+            relaxed = replace(
+                relaxed, configuration=program.shop_type.branching.completion(relaxed.amounts, node.known)
+            )
             cases = self._cases(node, relaxed)
-        if cases == []:
-            self.offer(relaxed)
         if not cases:
             if self._may_tie(node):
                 self._closed.append(node)
             return
-        if not self.steps and self._inherited is not None:
+        if not self.steps and self._inherited:
             cases = [(earlier.known, earlier.box) for earlier in self._inherited]
         for known, box in cases:
             heapq.heappush(self._open, Node(node.bound, next(self._ages), known, box))
@@ -164,10 +174,10 @@ class Search:
             self._next_guess = 4 * self.steps + 4
             self._guess(relaxed)
 
-    def _cases(self, node: Node, relaxed: Solution) -> list[tuple[Precedence, Box]] | None:
-        """Cases that rule the relaxed solution out. Empty if it is a real plan, None if none are known."""
+    def _cases(self, node: Node, relaxed: Solution) -> list[tuple[Precedence, Box]]:
+        """Cases that rule the relaxed solution out. If it is a real plan there are none, and it is kept."""
         program = self.program
-        late = program.shop_type.makespan(relaxed.amounts, relaxed.sequence) - relaxed.makespan
+        late = program.scheduler.makespan(relaxed.amounts, relaxed.configuration) - relaxed.makespan
         is_fractional = program.whole_units and fractions(relaxed.amounts).any()
         # Any whole amounts give a plan, so until there is one they come first.
         if late > 2 * program.time_rounding(relaxed.makespan) and not (
@@ -175,15 +185,16 @@ class Search:
         ):
             if program.whole_units and math.isinf(self.cutoff):
                 self.try_lots(relaxed)
-            orders = program.shop_type.branches(relaxed.rule_values, node.known)
+            orders = program.shop_type.branching.branches(relaxed.rule_values, node.known)
             # A case that adds nothing new means the lateness lies within GLPK's tolerance.
             if orders and node.known not in orders:
                 return [(known, node.box) for known in orders]
             if not self._is_exact and late > 100 * program.time_rounding(relaxed.makespan):
-                return None
+                return []
         if is_fractional:
             product = int((fractions(relaxed.amounts) * self._coarseness).argmax())
             return [(node.known, box) for box in split(node.box, product, relaxed.amounts[product])]
+        self.offer(relaxed)
         return []
 
     def _may_tie(self, node: Node) -> bool:

@@ -22,8 +22,8 @@ from goalprog.project import Project
 from goalprog.search.deadline import Deadline
 from goalprog.workshop.records import Entry, Option
 from goalprog.workshop.shortlist import PATIENCE, candidates
-from models.catalogue import run_as
 from models.plant.shop import Shop
+from models.shop_types import ShopType, run_as
 
 Key = tuple[str, str, bool, float]
 
@@ -44,6 +44,10 @@ class FrontierRequest:
     def of(cls, project: Project, last_horizon: float = math.inf) -> "FrontierRequest":
         horizon = horizon_for(project.shop, project.solvable.targets, last_horizon)
         return cls(project.shop, project.shop_type, project.whole_units, horizon)
+
+    @property
+    def run(self) -> ShopType:
+        return run_as(self.shop, self.shop_type, self.whole_units)
 
     @property
     def key(self) -> Key:
@@ -77,9 +81,7 @@ class Reply:
 def search_frontier(request: FrontierRequest, seconds: float, time_limit: float, resume: bool) -> Progress:
     """Work for about `seconds`. With `resume`, go on from this process's last call, if it is still held."""
     search = _searches.pop(request.key, None) if resume else None
-    search = search or FrontierSearch(
-        run_as(request.shop, request.shop_type), request.whole_units, time_limit, request.horizon
-    )
+    search = search or FrontierSearch(request.run, time_limit, request.horizon)
     search.advance(seconds)
     if resume and not search.finished:
         _searches[request.key] = search
@@ -88,23 +90,19 @@ def search_frontier(request: FrontierRequest, seconds: float, time_limit: float,
 
 def reply_to(packed: bytes, targets: Targets, patience: float, time_limit: float) -> Reply:
     request, snapshot = _unpacked(packed)
-    shop_type, wanted_by = run_as(request.shop, request.shop_type), Deadline(patience)
-    answer = closest_plan(shop_type, targets, request.whole_units, time_limit, snapshot, 0.7 * patience)
+    shop_type, wanted_by = request.run, Deadline(patience)
+    answer = closest_plan(shop_type, targets, time_limit, snapshot, 0.7 * patience)
     return Reply(answer, reach_of(shop_type, targets, snapshot, answer, wanted_by))
 
 
 def compromise_for(packed: bytes, people: Sequence[Participant], rule: Rule) -> Compromise:
     request, snapshot = _unpacked(packed)
-    shop_type = run_as(request.shop, request.shop_type)
-    return find_compromise(
-        shop_type, people, rule, request.whole_units, DEFAULT_TIME_LIMIT, snapshot, PATIENCE
-    )
+    shop_type = request.run
+    return find_compromise(shop_type, people, rule, DEFAULT_TIME_LIMIT, snapshot, PATIENCE)
 
 
 def options_for(
     packed: bytes, entries: Sequence[Entry], rule: Rule, shown: ProvenPlan | None
 ) -> list[Option]:
     request, snapshot = _unpacked(packed)
-    return candidates(
-        run_as(request.shop, request.shop_type), snapshot, entries, rule, DEFAULT_TIME_LIMIT, shown
-    )
+    return candidates(request.run, snapshot, entries, rule, DEFAULT_TIME_LIMIT, shown)

@@ -10,14 +10,14 @@ from itertools import pairwise
 
 from goalprog.figures import plain
 from goalprog.goals.closest import closest_plan
+from goalprog.goals.further import per_unit_of
 from goalprog.project import Project
 from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.search.linear import ROUNDING_ERROR
 from goalprog.search.program import Program
 from goalprog.search.tree import Search
 from goalprog.whatif.levers import Lever
-from models.catalogue import run_as
-from models.errors import InputError
+from models.errors import InputError, listed
 from models.plant.magnitudes import magnitudes_of, shortest_lot
 
 # A change is looked for between each two of these shares in turn. Beyond the last it is no remedy.
@@ -118,10 +118,7 @@ class _Finder:
         if size := abs(lever.value(self._project)):
             return size
         program = self._program(self._project)
-        shop = program.shop
-        group = shop.machines if lever.kind == "time" else shop.resources
-        row = [limit.name for limit in group].index(lever.name) + len(shop.machines) * (lever.kind == "use")
-        return program.size_of(shop.usage[row])
+        return program.size_of(per_unit_of(program.shop, str(lever)))
 
     def _single(self, lever: Lever, rise: float) -> Remedy:
         old, by, name = lever.value(self._project), plain(rise, 3), lever.name
@@ -146,9 +143,8 @@ class _Finder:
             "time": "the available time on {}",
         }
         names = [parts[lever.kind].format(lever.name) for lever in levers]
-        listed = " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
         return Remedy(
-            f"Raise {listed} by {plain(percent, 3)}% each.",
+            f"Raise {listed(names, len(names))} by {plain(percent, 3)}% each.",
             f"Several +{plain(percent, 3)}%",
             tuple((lever, old + abs(old) * percent / 100) for lever, old in zip(levers, olds, strict=True)),
         )
@@ -207,7 +203,7 @@ class _Finder:
 
     def _program(self, project: Project) -> Program:
         sizes = magnitudes_of(project.shop, self._targets.makespan or shortest_lot(project.shop))
-        return Program(run_as(project.shop, project.shop_type), self._deadline, project.whole_units, sizes)
+        return Program(project.run, self._deadline, sizes)
 
     def _meets(self, remedy: Remedy) -> bool | None:
         """None if neither a plan nor a proof was found in time."""
@@ -229,15 +225,13 @@ class _Finder:
         search = Search(
             program, lambda _: 0, cutoff=ROUNDING_ERROR * program.sizes.income - self._targets.income
         )
-        wanted_by = Deadline(SECONDS_PER_TRY * (4 if program.is_small else 1))
+        wanted_by = Deadline(SECONDS_PER_TRY * (4 if program.tuning.is_small else 1))
         while not (search.best or search.finished or wanted_by.passed):
             search.step()
         return True if search.best else False if search.finished else None
 
     def _is_verified(self, remedy: Remedy) -> bool:
         project = remedy.applied_to(self._project)
-        shop_type = run_as(project.shop, project.shop_type)
-        answer = closest_plan(
-            shop_type, self._targets, project.whole_units, self._deadline.remaining, patience=SECONDS_PER_TRY
-        )
+        shop_type = project.run
+        answer = closest_plan(shop_type, self._targets, self._deadline.remaining, patience=SECONDS_PER_TRY)
         return not (answer.income_shortfall or answer.makespan_overrun)

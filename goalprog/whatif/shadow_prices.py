@@ -16,9 +16,9 @@ from goalprog.search.linear import ROUNDING_ERROR, Solution
 from goalprog.search.program import Program
 from models.errors import NoPlanError, SolverError, UnboundedError
 from models.plant.magnitudes import magnitudes_of, shortest_lot
-from models.shop_type import ShopType
+from models.shop_types import ShopType
 
-# "rate" is a shadow price, and "sequence" one that holds for the plan's sequence. With whole units the
+# "rate" is a shadow price, and "sequence" one that holds for the plan's configuration. With whole units the
 # worth is the difference between two solves: "resolved" if both are proven, or else "estimated".
 Basis = Literal["rate", "sequence", "resolved", "estimated"]
 # A plan at a corner has one price on each side. It is taken this share of the way into the upper side.
@@ -51,11 +51,11 @@ class ShadowPrice:
 
 
 def shadow_prices(
-    shop_type: ShopType, plan: Candidate, within: float, whole_units: bool, seconds: float, is_full: bool
+    shop_type: ShopType, plan: Candidate, within: float, seconds: float, is_full: bool
 ) -> list[ShadowPrice]:
     """At no longer a makespan than `within`. Without `is_full`, only the limits on totals, and no ranges."""
     shop, amounts = shop_type.shop, plan.amounts
-    totals = shop.usage @ amounts
+    totals = shop_type.operations.totals(amounts)
     sides = [("available", totals, shop.available), ("required", totals, shop.required)]
     if is_full:
         floors = np.where((shop.minimums > 0) | (amounts == 0), shop.minimums, -math.inf)
@@ -70,9 +70,7 @@ def shadow_prices(
     with suppress(SolverError):
         if shadows:
             sizes = magnitudes_of(shop, within or shortest_lot(shop))
-            study = _Study(
-                Program(shop_type, Deadline(seconds), whole_units, sizes), plan, within, len(shadows)
-            )
+            study = _Study(Program(shop_type, Deadline(seconds), sizes), plan, within, len(shadows))
             for place in sorted(range(len(shadows)), key=lambda place: not shadows[place].binds):
                 # One limit that defeats the solver must not cost the others.
                 with suppress(SolverError):
@@ -84,7 +82,7 @@ def shadow_prices(
 class _Study:
     def __init__(self, program: Program, plan: Candidate, within: float, count: int) -> None:
         self.program, self._within = program, within
-        self._sequence = program.sequence_of(plan)
+        self._configuration = program.configuration_of(plan)
         self._patience = program.deadline.remaining / (1 + min(count, 30))
         self._noise = 10 * ROUNDING_ERROR * program.sizes.income
         program.box = program.stated_box
@@ -94,7 +92,7 @@ class _Study:
         if program.whole_units:
             self._plan, self._is_proven = self._searched(-program.model.income, plan)
         elif best := self._followed(-program.model.income):
-            self._plan = candidate_of(program, best.amounts, self._sequence)
+            self._plan = candidate_of(program, best.amounts, self._configuration)
         self._amounts = self._plan.amounts
         self._income = float(program.shop.incomes @ self._amounts)
 
@@ -147,7 +145,7 @@ class _Study:
 
     def _followed(self, objective: Any) -> Solution | None:
         self.program.minimise(objective)
-        return self.program.follow(self._sequence)
+        return self.program.follow(self._configuration)
 
     def _searched(self, objective: Any, start: Candidate | None) -> tuple[Candidate, bool]:
         program = self.program
@@ -158,7 +156,7 @@ class _Study:
 
     def _by_rate(self, shadow: ShadowPrice, with_range: bool) -> ShadowPrice:
         program, (value, size) = self.program, self._measure(shadow)
-        shadow = replace(shadow, basis="sequence" if program.shop_type.needs_sequence else "rate")
+        shadow = replace(shadow, basis="rate" if program.tuning.is_linear else "sequence")
         if abs(value - shadow.limit) > NUDGE * size:
             unbinding = (value, math.inf) if shadow.is_upper else (-math.inf, value)
             return replace(shadow, income_per_unit=0.0, holds=unbinding)

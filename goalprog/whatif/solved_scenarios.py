@@ -9,7 +9,6 @@ from goalprog.goals.horizon import horizon_for
 from goalprog.goals.suggestions import opening_targets
 from goalprog.project import Project
 from goalprog.search.deadline import Deadline
-from models.catalogue import run_as
 from models.errors import GoalprogError
 
 Solved = tuple[Project, Frontier, Answer]
@@ -21,11 +20,11 @@ def solved_scenarios(project: Project, time_limit: float) -> tuple[list[Solved],
     for place, scenario in enumerate(project.scenarios):
         patience = 0.4 * deadline.remaining / (len(project.scenarios) - place)
         try:
-            run, whole_units = run_as(scenario.shop, scenario.shop_type), scenario.whole_units
+            run = scenario.run
             horizon = horizon_for(scenario.shop, scenario.solvable.targets)
-            snapshot = find_frontier(run, whole_units, max(0, deadline.remaining), patience, horizon)
+            snapshot = find_frontier(run, max(0, deadline.remaining), patience, horizon)
             targets = scenario.solvable.targets or opening_targets(snapshot)
-            answer = closest_plan(run, targets, whole_units, max(0, deadline.remaining), snapshot, patience)
+            answer = closest_plan(run, targets, max(0, deadline.remaining), snapshot, patience)
             solved.append((replace(scenario, targets=targets), snapshot.frontier, answer))
         except GoalprogError as error:
             failures.append(f"{scenario.name}: {error}")

@@ -13,8 +13,8 @@ from goalprog.goals.targets import Targets
 from goalprog.project import Project
 from goalprog.table.draft import LARGEST, Entry
 from goalprog.whatif.levers import Lever, levers_of
-from models.catalogue import run_as
 from models.errors import GoalprogError, InputError
+from models.plant.operations import Operations
 
 MOST_POINTS = 10_000
 # A tornado tries this many inputs, both ways.
@@ -50,8 +50,8 @@ def attempt(project: Project, setting: Setting, time_limit: float) -> Trial:
     try:
         changed = setting[0].set(project, setting[1])
         assert changed.targets
-        shop_type = run_as(changed.shop, changed.shop_type)
-        answer = closest_plan(shop_type, changed.targets, changed.whole_units, time_limit)
+        shop_type = changed.run
+        answer = closest_plan(shop_type, changed.targets, time_limit)
     except GoalprogError as error:
         return Trial(setting, None, " ".join(str(error).splitlines()))
     return Trial(setting, replace(answer, quantities={}, schedule=()))
@@ -101,7 +101,7 @@ def tornado_settings(project: Project, answer: Answer, share: float) -> list[Set
         for kind, limit, total in zip(
             ["time"] * len(shop.machines) + ["use"] * len(shop.resources),
             shop.limits,
-            shop.usage @ amounts,
+            Operations(shop).totals(amounts),
             strict=True,
         )
     }

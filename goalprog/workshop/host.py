@@ -27,7 +27,7 @@ from goalprog.workshop.records import (
     Round,
     options_json,
 )
-from models.catalogue import run_as
+from models.shop_types import run_as
 
 Switch = Literal["is_open", "is_revealed", "shows_names"]
 

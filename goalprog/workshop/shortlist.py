@@ -8,7 +8,7 @@ from goalprog.goals.compromise import RULES, Rule, find_compromise
 from goalprog.goals.participants import Participant
 from goalprog.goals.proven import ProvenPlan
 from goalprog.workshop.records import Entry, Option
-from models.shop_type import ShopType
+from models.shop_types import ShopType
 
 OWN_PLANS = 6
 PATIENCE = 0.3
@@ -33,9 +33,7 @@ def candidates(
     ]
     options = [Option(RULES[rule], first)] if first else []
     for title, voices, their_rule in questions[len(options) :]:
-        plan = find_compromise(
-            shop_type, voices, their_rule, snapshot.whole_units, time_limit, snapshot, PATIENCE
-        )
+        plan = find_compromise(shop_type, voices, their_rule, time_limit, snapshot, PATIENCE)
         if not any(
             isclose(it.plan.income, plan.income, rel_tol=2e-4)
             and isclose(it.plan.makespan, plan.makespan, rel_tol=2e-4)

@@ -8,8 +8,10 @@ machines swapped and time running backwards. docs/method.md has the maths.
 
 import numpy as np
 
+from models.bounds.interfaces import Precedence
+from models.plant.configuration import Sequence
+from models.plant.operations import Rule
 from models.plant.shop import Vector
-from models.shop_type import Precedence, Rule, Sequence
 
 # More rules per round mean fewer rounds but a larger linear program.
 RULES_PER_ROUND = 4

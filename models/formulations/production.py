@@ -1,4 +1,7 @@
-"""The Pyomo model that all shop types share: what is made, what it earns and what it takes."""
+"""The Pyomo model that all shop types share: what is made, what it earns and what it takes.
+
+It is model (8) of Kuchta (2007). Each formulation beside it adds what gives the makespan its meaning.
+"""
 
 import math
 from typing import Any
@@ -8,6 +11,7 @@ import pyomo.core as pyo
 from pyomo.core.expr import LinearExpression
 
 from models.plant.magnitudes import Magnitudes
+from models.plant.operations import Operations
 from models.plant.shop import Shop, Vector
 
 
@@ -23,9 +27,9 @@ def total(model: pyo.ConcreteModel, per_unit: Vector) -> Any:
     return LinearExpression(linear_coefs=per_unit[used].tolist(), linear_vars=[amounts[j] for j in used])
 
 
-def production_model(shop: Shop, sizes: Magnitudes) -> pyo.ConcreteModel:
+def production_model(operations: Operations, sizes: Magnitudes) -> pyo.ConcreteModel:
     """Amounts within the products' min and max. Limits on totals follow through `add_limit`."""
-    model = pyo.ConcreteModel()
+    shop, model = operations.shop, pyo.ConcreteModel()
     model.products = pyo.Set(initialize=range(len(shop.products)))
     model.machines = pyo.Set(initialize=range(len(shop.machines)))
     model.limits = pyo.Set(initialize=[i for i, limit in enumerate(shop.limits) if limit.is_set])
@@ -43,7 +47,7 @@ def production_model(shop: Shop, sizes: Magnitudes) -> pyo.ConcreteModel:
 
     @model.Constraint(model.machines)
     def machine_works_or_idles(model: pyo.ConcreteModel, machine: int) -> Any:
-        return total(model, shop.times[machine]) + model.idle[machine] == model.makespan
+        return total(model, operations.per_unit[machine]) + model.idle[machine] == model.makespan
 
     model.total_within_limit = pyo.Constraint(model.limits)
 
@@ -56,8 +60,8 @@ def production_model(shop: Shop, sizes: Magnitudes) -> pyo.ConcreteModel:
     return model
 
 
-def add_lot_lengths(model: pyo.ConcreteModel, shop: Shop) -> None:
-    time_per_unit = shop.times.sum(axis=0).tolist()
+def add_lot_lengths(model: pyo.ConcreteModel, operations: Operations) -> None:
+    time_per_unit = operations.per_unit.sum(axis=0).tolist()
 
     @model.Constraint(model.products)
     def lot_is_on_one_machine_at_a_time(model: pyo.ConcreteModel, j: int) -> Any:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from models.plant.operations import Operations
 from models.plant.shop import Shop, Vector
 
 
@@ -105,7 +106,7 @@ def _forced_length(shop: Shop) -> float:
 
 def length_of(shop: Shop, amounts: Vector) -> float:
     """The busiest machine's work or the longest lot's. A schedule is seldom much longer."""
-    durations = shop.times * np.where(shop.times > 0, amounts, 0)
+    durations = Operations(shop).durations(np.minimum(amounts, 1e200))
     return float(max(durations.sum(axis=0).max(), durations.sum(axis=1).max()))
 
 

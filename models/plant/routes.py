@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from models.errors import InputError
+from models.errors import InputError, listing
 from models.plant.shop import Product, Shop
 
 _ARROW = re.compile(r"\s*(?:-*>|→)\s*")
-FAULTS_LISTED = 50
 
 
 def stops_of(route: str) -> list[str]:
@@ -29,8 +28,7 @@ def routes_of(shop: Shop) -> list[list[int]]:
             faults += [f"{place}: {cause}" for cause in _causes(product, route, needed, names)]
         routes.append([k for k in route or needed if product.times[k]])
     if faults:
-        more = len(faults) - FAULTS_LISTED
-        raise InputError("\n".join([*faults[:FAULTS_LISTED], *[f"And {more:,} more."] * (more > 0)]))
+        raise InputError(listing(faults))
     return routes
 
 

@@ -1,6 +1,7 @@
 """A plant's data: products, machines, resources and their limits."""
 
 import hashlib
+import marshal
 import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -115,8 +116,5 @@ class Shop:
     @cached_property
     def fingerprint(self) -> str:
         """Equal for shops of equal content, so it can key a cache."""
-        routes = [product.route for product in self.products]
-        digest = hashlib.sha256(repr((self.names, routes, self.machines, self.resources)).encode())
-        for numbers in (self.incomes, self.usage, self.minimums, self.maximums):
-            digest.update(numbers.tobytes())
-        return digest.hexdigest()
+        rows = (list(vars(row).values()) for row in (*self.products, *self.limits))
+        return hashlib.sha256(marshal.dumps([len(self.machines), *rows], 2)).hexdigest()

@@ -5,13 +5,10 @@
 
 import numpy as np
 
+from models.plant.configuration import Configuration
 from models.plant.shop import Vector
 from models.scheduling.johnson import flow_start_times
-
-
-def open_makespan(durations: Vector) -> float:
-    """The busier machine's work or the longest lot's, whichever takes longer."""
-    return float(max(durations.sum(axis=1).max(), durations.sum(axis=0).max()))
+from models.scheduling.scheduler import Scheduler
 
 
 def open_start_times(durations: Vector) -> Vector:
@@ -27,3 +24,13 @@ def open_start_times(durations: Vector) -> Vector:
     starts = flow_start_times(stream, np.array([contrary, *others]))
     starts[0, contrary] = max(stream[0].sum(), second[contrary])
     return starts
+
+
+class GonzalezSahni(Scheduler):
+    def start_times(self, amounts: Vector, configuration: Configuration | None = None) -> Vector:
+        return open_start_times(self.operations.durations(amounts))
+
+    def makespan(self, amounts: Vector, configuration: Configuration | None = None) -> float:
+        """The busier machine's work or the longest lot's, whichever takes longer."""
+        durations = self.operations.durations(amounts)
+        return float(max(durations.sum(axis=1).max(), durations.sum(axis=0).max()))

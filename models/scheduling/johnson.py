@@ -5,8 +5,9 @@
 
 import numpy as np
 
+from models.plant.configuration import Configuration, Sequence
 from models.plant.shop import Vector
-from models.shop_type import Sequence
+from models.scheduling.scheduler import Scheduler
 
 
 def johnson_sequence(durations: Vector, lean: Vector | None = None) -> Sequence:
@@ -30,6 +31,28 @@ def flow_start_times(durations: Vector, sequence: Sequence) -> Vector:
     return starts
 
 
-def flow_makespan(durations: Vector, sequence: Sequence) -> float:
-    first, second = durations[:, sequence]
-    return float(((first - second).cumsum() + second).max() + second.sum())
+class Johnson(Scheduler):
+    def start_times(self, amounts: Vector, configuration: Configuration | None = None) -> Vector:
+        return flow_start_times(self.operations.durations(amounts), self.best(amounts).sequence)
+
+    def makespan(self, amounts: Vector, configuration: Configuration | None = None) -> float:
+        first, second = self.operations.durations(amounts)[:, (configuration or self.best(amounts)).sequence]
+        return float(((first - second).cumsum() + second).max() + second.sum())
+
+    def best(self, amounts: Vector, start: Configuration | None = None) -> Configuration:
+        first, second = self.operations.per_unit
+        return Configuration(johnson_sequence(self.operations.durations(amounts), second - first))
+
+    def nearby(self, amounts: Vector, configuration: Configuration | None) -> Configuration:
+        """Pretend that a few lots have the size of one of their side's small lots, and sort again."""
+        pretended, random, per_unit = amounts.copy(), self.random, self.operations.per_unit
+        for short, long, durations in zip(
+            per_unit, per_unit[::-1], self.operations.durations(amounts), strict=True
+        ):
+            members = np.flatnonzero((short > 0) & (short < long))
+            made = np.sort(durations[members][durations[members] > 0])
+            if len(made):
+                moved = random.choice(members, random.integers(0, 2 + len(members) // 10))
+                places = np.minimum(random.geometric(0.2, len(moved)), len(made)) - 1
+                pretended[moved] = made[places] * random.uniform(0.5, 1.5, len(moved)) / short[moved]
+        return self.best(pretended)

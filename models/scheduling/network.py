@@ -1,22 +1,15 @@
-"""Operations that wait for one another, and the longest paths through them.
-
-An operation's number is its place in the shop's flattened times: machine * products + product. A list of
-durations has one more entry, a 0, which the number -1 stands for where there is no operation.
-"""
+"""The disjunctive graph: operations that wait for one another, and the longest paths through them."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from graphlib import TopologicalSorter
 
 import numpy as np
 
 from models.plant.shop import Vector
 
 NONE = -1
-
-
-def as_list(durations: Vector) -> list[float]:
-    return [*durations.ravel().tolist(), 0.0]
 
 
 @dataclass(frozen=True)
@@ -112,13 +105,7 @@ class PartialSelection:
         for operation, later in followers.items():
             for follower in later:
                 self._leaders[follower].add(operation)
-        waiting = {operation: len(leaders) for operation, leaders in self._leaders.items()}
-        self.order = [operation for operation, count in waiting.items() if not count]
-        for operation in self.order:
-            for follower in followers[operation]:
-                waiting[follower] -= 1
-                if not waiting[follower]:
-                    self.order.append(follower)
+        self.order = [*TopologicalSorter(self._leaders).static_order()]
 
     @cached_property
     def _reached(self) -> dict[int, int]:

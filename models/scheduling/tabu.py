@@ -1,24 +1,26 @@
-"""Shortening a schedule for fixed amounts, by swapping neighbours on a longest path."""
+"""Tabu search for fixed amounts, with Nowicki and Smutnicki's swaps (1996) on a longest path."""
 
 from itertools import pairwise
 
 import numpy as np
 
+from models.plant.operations import Operations
 from models.plant.shop import Vector
-from models.scheduling.network import Selection, Timing, as_list
+from models.scheduling.network import Selection, Timing
 
 
 def shortened(
-    order: list[int], durations: Vector, is_open: bool, steps: int, random: np.random.Generator
+    order: list[int], operations: Operations, amounts: Vector, steps: int, random: np.random.Generator
 ) -> list[int]:
     """The best order met in a tabu search. All of its operations must take time, or a swap can deadlock."""
-    lengths, (machines, products) = as_list(durations), durations.shape
+    lengths, durations = operations.lengths(amounts), operations.durations(amounts)
+    (machines, products), is_open = operations.shape, operations.is_open
     bound = (1 + 1e-9) * max(durations.sum(axis=0).max(), durations.sum(axis=1).max())
     best, shortest = order, np.inf
     barred_until: dict[tuple[int, int], int] = {}
     for step, wait in enumerate(random.integers(4, 12, steps + 1).tolist()):
-        chain = Selection(order, machines, products)
-        timing = chain.timing(lengths)
+        selection = Selection(order, machines, products)
+        timing = selection.timing(lengths)
         if (makespan := max(timing.ends)) < shortest * (1 - 1e-9):
             best, shortest = order, makespan
         if shortest <= bound:
@@ -27,7 +29,9 @@ def shortened(
         swaps = [pair for pair in pairwise(path) if is_open or pair[0] // products == pair[1] // products]
         if not swaps:
             break
-        estimates = {swap: _after_swapping(chain, timing, *swap) for swap in _at_block_ends(swaps, products)}
+        estimates = {
+            swap: _after_swapping(selection, timing, *swap) for swap in _at_block_ends(swaps, products)
+        }
         allowed = [
             it for it in estimates if barred_until.get(it, 0) <= step or estimates[it] < shortest * (1 - 1e-9)
         ]
@@ -35,7 +39,7 @@ def shortened(
             min(allowed, key=estimates.__getitem__) if allowed else swaps[random.integers(len(swaps))]
         )
         barred_until[second, first] = step + wait
-        order = _swapped(chain, first, second)
+        order = _swapped(selection, first, second)
     return best
 
 
@@ -46,22 +50,22 @@ def _at_block_ends(swaps: list[tuple[int, int]], products: int) -> list[tuple[in
     return [swap for swap in swaps if not inner.issuperset(swap)]
 
 
-def _after_swapping(chain: Selection, timing: Timing, first: int, second: int) -> float:
+def _after_swapping(selection: Selection, timing: Timing, first: int, second: int) -> float:
     """The longest path through either of the two, which is a lower bound on the new makespan."""
-    shared = 0 if chain.before[0][second] == first else 1
+    shared = 0 if selection.before[0][second] == first else 1
     ends, tails, lengths = timing.ends, timing.tails, timing.durations
-    before, after = chain.before[1 - shared], chain.after[1 - shared]
-    second_end = max(ends[chain.before[shared][first]], ends[before[second]]) + lengths[second]
+    before, after = selection.before[1 - shared], selection.after[1 - shared]
+    second_end = max(ends[selection.before[shared][first]], ends[before[second]]) + lengths[second]
     first_end = max(second_end, ends[before[first]]) + lengths[first]
     return max(
         second_end + tails[after[second]],
-        first_end + max(tails[chain.after[shared][second]], tails[after[first]]),
+        first_end + max(tails[selection.after[shared][second]], tails[after[first]]),
     )
 
 
-def _swapped(chain: Selection, first: int, second: int) -> list[int]:
+def _swapped(selection: Selection, first: int, second: int) -> list[int]:
     """What waits for `first` moves behind `second` along with it."""
-    order, (on_machine, of_product) = chain.order, chain.before
+    order, (on_machine, of_product) = selection.order, selection.before
     start = order.index(first)
     end = order.index(second, start)
     delayed, kept = {first: None}, []

@@ -6,8 +6,8 @@ import pytest
 
 import goalprog
 from goalprog.frontiers.anytime import FrontierSearch, find_frontier
-from models.catalogue import run_as
 from models.plant.shop import Shop
+from models.shop_types import run_as
 from tests.conftest import both_types, every_kind, seeds
 from tests.reference.brute_force import EverySequence, shortest_makespan, whole_plans
 from tests.reference.checks import assert_within_limits, income_on
@@ -61,7 +61,7 @@ def test_a_paused_search_never_overstates_its_curve_or_understates_its_gap(
 ):
     shop = tiny_shop(1000 + seed, shop_type, machines, least=4)
     truth = EverySequence(shop, shop_type)
-    search = FrontierSearch(as_large(run_as(shop, shop_type)), False, 60)
+    search = FrontierSearch(run_as(shop, shop_type), 60)
     snapshots = [search.snapshot()]
     while not search.finished:
         for _ in snapshots:
@@ -81,7 +81,7 @@ def test_a_paused_search_never_overstates_its_curve_or_understates_its_gap(
 def test_a_start_that_is_proven_only_to_the_tolerance_is_a_small_gap(as_large):
     """A required total leaves the shortest makespan to a search. Its doubt once counted as all the income."""
     shop = awkward_shop(1069, products=(4, 5))
-    frontier = find_frontier(as_large(run_as(shop, "flow")), False, 10).frontier
+    frontier = find_frontier(run_as(shop, "flow"), 10).frontier
     assert frontier.status == "optimal"
     assert frontier.supported[0].makespan == pytest.approx(
         EverySequence(shop, "flow").least_makespan(), rel=1e-4

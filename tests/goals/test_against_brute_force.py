@@ -9,7 +9,7 @@ from goalprog.frontiers.anytime import FrontierSearch
 from goalprog.frontiers.result import Point
 from goalprog.goals.closest import closest_plan
 from goalprog.goals.targets import Targets
-from models.catalogue import run_as
+from models.shop_types import run_as
 from tests.conftest import every_kind, seeds
 from tests.reference import mixed_integer
 from tests.reference.brute_force import EverySequence, whole_plans
@@ -104,7 +104,7 @@ def test_a_search_cut_short_never_understates_its_gap(shop_type, machines, seed,
     shop = tiny_shop(2000 + seed, shop_type, machines, least=4)
     wish = Wish(goalprog.frontier(shop, shop_type=shop_type), seed, methods=("weighted", "minmax"))
     truth = EverySequence(shop, shop_type)
-    answer = closest_plan(as_large(run_as(shop, shop_type)), wish.targets, False, 60, patience=0)
+    answer = closest_plan(run_as(shop, shop_type), wish.targets, 60, patience=0)
     assert_real_plan(shop, shop_type, answer)
     (cost,), (least,) = wish.cost(answer.makespan, answer.income), wish.least_cost(truth)
     assert cost - least <= (answer.gap + 1e-6) * max(1, cost) or wish.targets.needs_spans
@@ -115,14 +115,14 @@ def test_a_search_cut_short_never_understates_its_gap(shop_type, machines, seed,
 @pytest.mark.parametrize("whole", [False, True])
 @seeds(6)
 def test_a_hurried_plan_is_never_worse_than_the_curve(whole, seed):
-    shop_type = run_as(plant(16, seed), "flow")
-    search = FrontierSearch(shop_type, whole, 60)
+    shop_type = run_as(plant(16, seed), "flow", whole)
+    search = FrontierSearch(shop_type, 60)
     for _ in range(30 if whole else 300):
         search.advance(0)
     snapshot = search.snapshot()
     for attempt in range(4):
         wish = Wish(snapshot.frontier, 4 * seed + attempt, methods=("weighted", "minmax"))
-        answer = closest_plan(shop_type, wish.targets, whole, 60, snapshot, patience=0)
+        answer = closest_plan(shop_type, wish.targets, 60, snapshot, patience=0)
         assert answer.income >= income_on(snapshot.frontier.curve, answer.makespan) - 1e-6 * wish.size
         drawn = min(wish.cost(p.makespan, p.income) for piece in snapshot.frontier.curve for p in piece)
         assert wish.cost(answer.makespan, answer.income)[0] <= drawn[0] + 1e-7

@@ -7,7 +7,7 @@ import goalprog
 from goalprog import Participant
 from goalprog.frontiers.anytime import find_frontier
 from goalprog.goals.compromise import find_compromise
-from models.catalogue import run_as
+from models.shop_types import run_as
 from tests.conftest import every_kind, seeds
 from tests.reference.brute_force import EverySequence, whole_plans
 from tests.reference.checks import assert_real_plan
@@ -43,10 +43,10 @@ def misses(people, income, makespan):
 @both_rules
 def test_divisible_units_against_every_sequence(shop_type, machines, seed, rule):
     shop = tiny_shop(seed, shop_type, machines, least=2)
-    truth, snapshot = EverySequence(shop, shop_type), find_frontier(run_as(shop, shop_type), False, 10)
+    truth, snapshot = EverySequence(shop, shop_type), find_frontier(run_as(shop, shop_type), 10)
     people = group(seed, abs(snapshot.richest.income) + 1, snapshot.richest.makespan + 1)
     # Every other case starts from the frontier, as the app does.
-    plan = find_compromise(run_as(shop, shop_type), people, rule, False, 10, snapshot if seed % 2 else None)
+    plan = find_compromise(run_as(shop, shop_type), people, rule, 10, snapshot if seed % 2 else None)
 
     assert_real_plan(shop, shop_type, plan)
     assert plan.status == "optimal"

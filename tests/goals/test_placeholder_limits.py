@@ -13,7 +13,7 @@ from goalprog.goals.reach import reach_of
 from goalprog.goals.targets import Targets
 from goalprog.reading.intake import take_in
 from goalprog.search.deadline import Deadline
-from models.catalogue import run_as
+from models.shop_types import run_as
 from tests.conftest import every_kind
 from tests.reference.checks import assert_real_plan, income_on
 from tests.reference.shops import tiny_shop
@@ -143,8 +143,8 @@ def test_a_plant_with_real_limits_has_no_horizon(kuchta):
 
 @pytest.mark.parametrize("whole_units", [False, True])
 def test_an_endless_frontier_is_drawn_to_its_horizon_and_says_nothing_of_the_rest(whole_units):
-    run = run_as(shop_of(*ENDLESS), "flow")
-    snapshot = find_frontier(run, whole_units, 10, horizon=40)
+    run = run_as(shop_of(*ENDLESS), "flow", whole_units)
+    snapshot = find_frontier(run, 10, horizon=40)
     assert snapshot.goes_on and snapshot.richest.makespan == pytest.approx(40, abs=1)
     assert income_on(snapshot.frontier.curve, 20) == pytest.approx(35)
     assert snapshot.rules_out(36, 20) and not snapshot.rules_out(700, 400)

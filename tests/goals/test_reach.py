@@ -8,7 +8,7 @@ from goalprog.goals.reach import reach_of
 from goalprog.goals.suggestions import aimed_at, opening_targets, spans_of
 from goalprog.goals.targets import Targets
 from goalprog.search.deadline import Deadline
-from models.catalogue import run_as
+from models.shop_types import run_as
 from tests.conftest import seeds
 from tests.reference.checks import income_on
 from tests.reference.mixed_integer import compact_model, most_income
@@ -16,7 +16,7 @@ from tests.reference.shops import awkward_shop, plant
 
 
 def find_frontier(shop, whole_units=False, seconds=60):
-    search = FrontierSearch(run_as(shop, "flow"), whole_units, 60)
+    search = FrontierSearch(run_as(shop, "flow", whole_units), 60)
     search.advance(seconds)
     return search.snapshot()
 
@@ -24,9 +24,9 @@ def find_frontier(shop, whole_units=False, seconds=60):
 @pytest.mark.parametrize("whole_units", [False, True])
 def test_reach_from_a_rough_frontier_agrees_with_highs(whole_units):
     shop = plant(5)
-    snapshot, shop_type = find_frontier(shop, whole_units, 0), run_as(shop, "flow")
+    snapshot, shop_type = find_frontier(shop, whole_units, 0), run_as(shop, "flow", whole_units)
     targets = Targets(0.8 * snapshot.richest.income, 0.3 * snapshot.richest.makespan)
-    answer = closest_plan(shop_type, targets, whole_units, 60)
+    answer = closest_plan(shop_type, targets, 60)
     assert not reach_of(shop_type, targets, snapshot, answer, Deadline(0)).is_proven
     reach = reach_of(shop_type, targets, snapshot, answer, Deadline(60))
     assert reach.is_proven

@@ -7,8 +7,8 @@ from goalprog.goals.model import Goal, levels_of
 from goalprog.goals.preemptive import PreemptiveSolve
 from goalprog.search.deadline import Deadline
 from goalprog.search.program import Program
-from models.catalogue import run_as
 from models.plant.shop import Limit, Product, Shop
+from models.shop_types import run_as
 
 MACHINES = Limit("M1"), Limit("M2")
 

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from models.catalogue import run_as
+from models.plant.configuration import Configuration
+from models.shop_types import run_as
 from tests.conftest import seeds
 from tests.reference.brute_force import flow_makespan
 from tests.reference.shops import awkward_shop, plant
@@ -22,8 +23,8 @@ def test_a_cut_never_removes_a_real_schedule(seed):
     shop, dice = awkward_shop(seed, products=(6, 9)) if seed else plant(500), np.random.default_rng(seed)
     flow = run_as(shop, "flow")
     plans = [random_amounts(shop, dice) for _ in range(100)]
-    cuts = [cut for amounts in plans for cut in flow.cuts(values_at(shop, amounts, 0), 0)]
-    real = np.array([values_at(shop, amounts, flow.makespan(amounts)) for amounts in plans])
+    cuts = [cut for amounts in plans for cut in flow.bounds.cuts(values_at(shop, amounts, 0), 0)]
+    real = np.array([values_at(shop, amounts, flow.scheduler.makespan(amounts)) for amounts in plans])
     assert cuts and (real @ np.array(cuts).T).max() <= 1e-7
 
 
@@ -32,11 +33,11 @@ def test_branches_exclude_a_makespan_that_is_too_short_and_cover_every_real_one(
     shop, dice = plant(7, seed), np.random.default_rng(seed)
     flow = run_as(shop, "flow")
     guess = dice.uniform(1, 9, 7)
-    too_short = values_at(shop, guess, flow.makespan(guess) - 1)
-    cases = [np.array(flow.rules(case)) for case in flow.branches(too_short, {})]
+    too_short = values_at(shop, guess, flow.scheduler.makespan(guess) - 1)
+    cases = [np.array(flow.bounds.rules(case)) for case in flow.branching.branches(too_short, {})]
     assert all((rules @ too_short).max() > 0 for rules in cases)
     for amounts in (random_amounts(shop, dice) for _ in range(50 if cases else 0)):
-        real = values_at(shop, amounts, flow.makespan(amounts))
+        real = values_at(shop, amounts, flow.scheduler.makespan(amounts))
         assert any((rules @ real).max() <= 1e-7 for rules in cases)
 
 
@@ -45,4 +46,6 @@ def test_the_makespan_of_any_sequence_matches_a_simulation(seed):
     shop, dice = awkward_shop(seed, products=(3, 9)), np.random.default_rng(seed)
     amounts, sequence = random_amounts(shop, dice), dice.permutation(len(shop.products))
     simulated = flow_makespan((shop.times * amounts).T[sequence])
-    assert run_as(shop, "flow").makespan(amounts, sequence) == pytest.approx(simulated)
+    assert run_as(shop, "flow").scheduler.makespan(amounts, Configuration(sequence)) == pytest.approx(
+        simulated
+    )

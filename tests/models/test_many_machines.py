@@ -18,9 +18,10 @@ from goalprog.search import program
 from goalprog.table.draft import LimitRow
 from goalprog.table.editing import with_limits, with_machine_earlier, with_routes
 from goalprog.whatif.remedies import remedies_for
-from models.catalogue import SHOP_TYPES, run_as
+from models.plant.configuration import Configuration
 from models.plant.shop import Limit, Product, Shop
 from models.scheduling.neh import Insertion
+from models.shop_types import SHOP_TYPES, run_as
 from tests.conftest import SEQUENCED, seeds
 from tests.reference.brute_force import EverySequence, shortest_makespan
 from tests.reference.checks import assert_real_plan, income_on
@@ -47,7 +48,7 @@ def test_fixed_lots_get_the_shortest_schedule_and_a_true_bound(shop_type, machin
         tuple(Limit(machine.name) for machine in shop.machines),
     )
     shortest = shortest_makespan(shop, shop_type, amounts)
-    assert run_as(fixed, shop_type).least_makespan(amounts, {}) <= shortest + 1e-9
+    assert run_as(fixed, shop_type).bounds.least_makespan(amounts, {}) <= shortest + 1e-9
     plan = goalprog.solve(fixed, income=0, makespan=1, shop_type=shop_type)
     assert_real_plan(fixed, shop_type, plan)
     assert (plan.makespan, plan.status) == (pytest.approx(shortest), "optimal")
@@ -66,9 +67,15 @@ def test_against_the_big_m_model_in_highs(shop_type, products):
 def test_each_place_for_a_lot_is_priced_as_a_full_schedule_would(shop_type, seed):
     run = run_as(tiny_shop(seed, shop_type, 4, least=4), shop_type)
     amounts = np.random.default_rng(seed).uniform(0, 9, 4)
-    sequence, makespan = Insertion(run.shop.times * amounts, run.routes).built([3], [0, 1, 2])
-    every_place = [run.makespan(amounts, np.insert([0, 1, 2], place, 3)) for place in range(4)]
-    assert makespan == pytest.approx(min(every_place)) == run.makespan(amounts, np.array(sequence))
+    sequence, makespan = Insertion(run.shop.times * amounts, run.operations.routes).built([3], [0, 1, 2])
+    every_place = [
+        run.scheduler.makespan(amounts, Configuration(np.insert([0, 1, 2], place, 3))) for place in range(4)
+    ]
+    assert (
+        makespan
+        == pytest.approx(min(every_place))
+        == run.scheduler.makespan(amounts, Configuration(np.array(sequence)))
+    )
 
 
 @all_types
@@ -93,7 +100,6 @@ def test_the_shortcut_for_huge_shops_gives_real_plans_and_true_gaps(shop_type, m
     monkeypatch.setattr(program, "MOST_START_TIMES", 0)
     monkeypatch.setattr(program, "PATH_ROUNDS", 0)
     shop = tiny_shop(3, shop_type, 3, least=4)
-    as_large(run_as(shop, shop_type))
     truth, frontier = EverySequence(shop, shop_type), goalprog.frontier(shop, shop_type=shop_type, effort=0.1)
     top = frontier.supported[-1]
     makespan = (frontier.supported[0].makespan + top.makespan) / 2

@@ -3,10 +3,10 @@ import random
 import numpy as np
 import pytest
 
-from models.catalogue import run_as
 from models.errors import InputError, SolverError
 from models.plan import build_plan
 from models.plant.shop import Limit, Product, Shop
+from models.shop_types import run_as
 from tests.conftest import both_types, seeds
 from tests.reference.brute_force import shortest_makespan
 from tests.reference.checks import assert_real_plan
@@ -29,7 +29,7 @@ def test_schedules_are_real_and_shortest(shop_type, seed):
         plan = build_plan(run_as(shop, shop_type), amounts)
         assert_real_plan(shop, shop_type, plan)
         assert plan.makespan == pytest.approx(shortest_makespan(shop, shop_type, amounts))
-        assert run_as(shop, shop_type).makespan(amounts) == pytest.approx(plan.makespan)
+        assert run_as(shop, shop_type).scheduler.makespan(amounts) == pytest.approx(plan.makespan)
 
 
 def test_johnson_puts_short_first_operations_first_and_short_second_ones_last():
@@ -47,7 +47,7 @@ def test_amounts_that_break_a_limit_never_become_a_plan():
 @pytest.mark.parametrize("starts", [[[0, 1], [2, 4]], [[0, 2], [1, 4]]], ids=["on a machine", "of a lot"])
 def test_an_overlap_never_becomes_a_plan(starts, monkeypatch):
     flow = run_as(shop_of([(2, 2), (2, 2)]), "flow")
-    monkeypatch.setattr(flow, "start_times", lambda *_: np.array(starts, dtype=float))
+    monkeypatch.setattr(flow.scheduler, "start_times", lambda *_: np.array(starts, dtype=float))
     with pytest.raises(SolverError, match="overlapping"):
         build_plan(flow, np.ones(2))
 
@@ -65,14 +65,14 @@ def test_an_overlap_never_becomes_a_plan(starts, monkeypatch):
 )
 def test_a_schedule_against_the_shop_types_rules_never_becomes_a_plan(shop_type, starts, fault, monkeypatch):
     run = run_as(shop_of([(2, 2), (2, 2)]), shop_type)
-    monkeypatch.setattr(run, "start_times", lambda *_: np.array(starts, dtype=float))
+    monkeypatch.setattr(run.scheduler, "start_times", lambda *_: np.array(starts, dtype=float))
     with pytest.raises(SolverError, match=fault):
         build_plan(run, np.ones(2))
 
 
 def test_a_fraction_never_becomes_a_plan_in_whole_units():
     with pytest.raises(SolverError, match="fraction of P1"):
-        build_plan(run_as(shop_of([(2, 2), (2, 2)]), "flow"), np.array([1, 1.5]), whole_units=True)
+        build_plan(run_as(shop_of([(2, 2), (2, 2)]), "flow", True), np.array([1, 1.5]))
 
 
 def test_an_unknown_shop_type_is_refused_by_name():

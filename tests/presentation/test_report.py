@@ -15,7 +15,7 @@ from goalprog.presentation.report.page import slide_charts
 from goalprog.presentation.report.story import own_story
 from goalprog.saving.project_file import project_json
 from goalprog.whatif.scenarios import pinning
-from models.catalogue import run_as
+from models.shop_types import run_as
 from tests.conftest import KUCHTA
 
 PROJECT = example_project("Kuchta's 2007 example")
@@ -68,9 +68,7 @@ def test_a_bad_output_is_refused(tmp_path, capsys, output, message):
 
 def test_charts_for_slides():
     answer = goalprog.solve(PROJECT.shop, income=220_000, makespan=100_000)
-    story = own_story(
-        PROJECT, find_frontier(run_as(PROJECT.shop, "flow"), False, 10), answer, ["A sentence."]
-    )
+    story = own_story(PROJECT, find_frontier(run_as(PROJECT.shop, "flow"), 10), answer, ["A sentence."])
     archive = zipfile.ZipFile(io.BytesIO(slide_charts(story)))
     assert archive.namelist() == ["frontier.svg", "frontier.png", "schedule.svg", "schedule.png"]
     picture = archive.read("frontier.png")

@@ -20,7 +20,7 @@ from goalprog.reading.intake import Intake, take_in
 from goalprog.saving.project_file import project_json
 from goalprog.table.draft import Draft, LimitRow, ProductRow
 from goalprog.table.units import Units
-from models.catalogue import run_as
+from models.shop_types import run_as
 from tests.conftest import ROOT, seeds
 from tests.reference.spreadsheets import CLOTHES, WORKBOOKS, delimited, xlsx
 
@@ -151,7 +151,7 @@ def test_no_name_becomes_a_formula(read):
     project = replace(kuchta, name="=1+1", draft=replace(kuchta.draft, products=products))
     answer = goalprog.solve(project.shop, **vars(project.targets))
     content = results_workbook(
-        project, answer, find_frontier(run_as(project.shop, "flow"), False, 5), ["=A1", "=A2"]
+        project, answer, find_frontier(run_as(project.shop, "flow"), 5), ["=A1", "=A2"]
     )
 
     book = openpyxl.load_workbook(io.BytesIO(content))

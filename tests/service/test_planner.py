@@ -8,7 +8,7 @@ from goalprog.goals.targets import Targets
 from goalprog.service.frontiers import Frontiers
 from goalprog.service.planner import Planner, Visitor
 from goalprog.service.tasks import FrontierRequest, search_frontier
-from goalprog.service.workers import Stale
+from goalprog.service.workers import Pool, Stale
 from models.errors import SolverError
 from tests.reference.checks import assert_real_plan, income_on
 from tests.reference.shops import plant, rescaled
@@ -17,7 +17,10 @@ from tests.service.tasks import wait_for
 
 @pytest.fixture(scope="module")
 def planner():
-    planner = Planner(time_limit=4)
+    with pytest.MonkeyPatch.context() as patch:
+        # At low priority the other tests would leave the refining no time at all.
+        patch.setattr("goalprog.service.frontiers.Pool", lambda warm, most, is_background: Pool(warm, most))
+        planner = Planner(time_limit=4)
     yield planner
     planner.close()
 

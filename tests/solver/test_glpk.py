@@ -11,6 +11,7 @@ from goalprog.solver.glpk import Glpk
 from goalprog.solver.problem import Problem
 from models.formulations.production import add_limit, production_model
 from models.plant.magnitudes import magnitudes_of
+from models.plant.operations import Operations
 from tests.conftest import seeds
 from tests.reference.shops import plant
 
@@ -54,7 +55,7 @@ def test_infeasible_and_unbounded_are_told_apart(model):
 
 
 def income_model(shop):
-    model = production_model(shop, magnitudes_of(shop))
+    model = production_model(Operations(shop), magnitudes_of(shop))
     for i in model.limits:
         add_limit(model, shop, i)
     model.objective = pyo.Objective(expr=model.income - model.makespan, sense=pyo.maximize)

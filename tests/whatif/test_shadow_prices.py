@@ -9,8 +9,8 @@ import pytest
 import goalprog
 from goalprog.frontiers.dichotomic import Candidate
 from goalprog.whatif.shadow_prices import shadow_prices
-from models.catalogue import run_as
 from models.plant.shop import Limit, Product, Shop
+from models.shop_types import run_as
 from tests.conftest import both_types, seeds
 from tests.reference.brute_force import EverySequence, whole_plans
 from tests.reference.shops import awkward_shop
@@ -44,7 +44,7 @@ def studied(shop, shop_type, seed, whole_units=False):
     return (
         answer,
         within,
-        shadow_prices(run_as(shop, shop_type), answer.candidate, within, whole_units, 60, is_full=True),
+        shadow_prices(run_as(shop, shop_type, whole_units), answer.candidate, within, 60, is_full=True),
     )
 
 
@@ -53,7 +53,7 @@ def studied(shop, shop_type, seed, whole_units=False):
 def test_a_rate_holds_over_its_range_and_no_further(shop_type, seed):
     shop = awkward_shop(seed, products=(1, 4))
     answer, within, worths = studied(shop, shop_type, seed)
-    places = np.argsort(run_as(shop, shop_type).best_sequence(answer.amounts + 1e-9))
+    places = np.argsort(run_as(shop, shop_type).scheduler.best(answer.amounts + 1e-9).sequence)
 
     def best(changed, longest):
         reference = EverySequence(changed, shop_type)
@@ -133,5 +133,5 @@ def test_the_published_prices_of_the_mo_books_chip_plant():
 
 
 def test_what_time_does_not_allow_is_left_open(kuchta):
-    worths = shadow_prices(run_as(kuchta, "flow"), Candidate(0, 0, np.zeros(4)), 1, False, 0, is_full=False)
+    worths = shadow_prices(run_as(kuchta, "flow"), Candidate(0, 0, np.zeros(4)), 1, 0, is_full=False)
     assert [(worth.income_per_unit, worth.basis) for worth in worths] == [(None, None)] * 2

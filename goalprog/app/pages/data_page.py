@@ -14,8 +14,8 @@ from goalprog.reading.entries import typed_entry
 from goalprog.table.draft import LimitRow, ProductRow, listing, shown, tidy_name
 from goalprog.table.editing import Group, with_another, with_limits, with_machine_earlier, with_routes
 from goalprog.table.units import LONGEST_CURRENCY, TIME_UNITS
-from models.catalogue import follows_routes, run_as
 from models.errors import InputError
+from models.shop_types import follows_routes, run_as
 
 ONLY_A_LABEL = "A label for the numbers as they stand. Changing it converts nothing."
 ROUTE_HELP = "For a job shop: the machines that a lot visits, in order, such as Paint>Saw."

@@ -17,7 +17,7 @@ from goalprog.goals.targets import Targets
 from goalprog.presentation.sentences import METHODS, SCALES, shop_label
 from goalprog.project import Project
 from goalprog.table.units import Units
-from models.catalogue import SHOP_TYPES
+from models.shop_types import SHOP_TYPES
 
 HEAVIEST_WEIGHT = 10.0
 SHOP_TYPES_HELP = (

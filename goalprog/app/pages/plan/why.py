@@ -13,7 +13,6 @@ from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.project import Project
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
-from models.catalogue import run_as
 
 SECONDS = 5.0
 BASES = {
@@ -30,10 +29,9 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
     shop, units, within = project.shop, project.units, max(answer.makespan, project.targets.makespan)
     task = partial(
         shadow_prices,
-        run_as(shop, project.shop_type),
+        project.run,
         answer.candidate,
         within,
-        project.whole_units,
         SECONDS,
         True,
     )
@@ -64,7 +62,7 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
         if holding
         else "No single limit holds the income back."
     )
-    loads = shop.times @ answer.amounts
+    loads = project.run.operations.durations(answer.amounts).sum(axis=1)
     if len(loads) > 1 and answer.makespan:
         name, busy = shop.machines[loads.argmax()].name, loads.max() / answer.makespan
         st.text(f"The busiest machine is {name}, at work for {busy:.0%} of the makespan.")

@@ -9,48 +9,48 @@ from itertools import combinations
 
 import numpy as np
 
+from models.bounds.interfaces import Bounds, Branching, Precedence
 from models.bounds.johnson_side import JohnsonSide
-from models.common_sequence import CommonSequence
-from models.plant.shop import Shop, Vector
-from models.scheduling.network import Selection, as_list
-from models.shop_type import Precedence, Rule, Sequence
+from models.plant.configuration import Configuration
+from models.plant.operations import Operations, Rule
+from models.plant.shop import Vector
+from models.scheduling.network import Selection
+from models.scheduling.permutations import campbell_dudek_smith
 
 # The bounds look at pairs of machines, and of many machines only at the busiest.
 MACHINES_PAIRED = 8
 CUTS_PER_ROUND = 6
 
 
-class LongFlowShop(CommonSequence):
-    def __init__(self, shop: Shop, seed: int = 0) -> None:
-        super().__init__(shop, [[*range(len(shop.machines))]] * len(shop.products), seed)
-        self._ramps: dict[tuple[int, int], JohnsonSide] = {}
-
-    @property
-    def cut_rounds(self) -> float:
-        return max(2, min(30, 10_000 // self.shop.times.size))
+class PermutationFlow(Bounds, Branching):
+    def __init__(self, operations: Operations) -> None:
+        super().__init__(operations)
+        self.machine_count, self.product_count = operations.shape
+        self._sides: dict[tuple[int, int], JohnsonSide] = {}
 
     @cached_property
     def _time_until(self) -> Vector:
         """Per unit, on all machines before each."""
-        return np.vstack([np.zeros(self.product_count), self.shop.times.cumsum(axis=0)])
+        return np.vstack([np.zeros(self.product_count), self.operations.per_unit.cumsum(axis=0)])
 
     def least_makespan(self, amounts: Vector, known: Precedence) -> float:
         """Each machine waits for some lot to reach it, does its work, and leaves some lot to be finished."""
         if not len(made := np.flatnonzero(amounts)):
             return 0.0
-        until = self._time_until[:, made] * amounts[made]
-        machines = until[:-1].min(axis=1) + self.shop.times @ amounts + (until[-1] - until[1:]).min(axis=1)
+        durations = self.operations.durations(amounts)[:, made]
+        until = durations.cumsum(axis=0)
+        machines = (until - durations).min(axis=1) + durations.sum(axis=1) + (until[-1] - until).min(axis=1)
         return float(max(machines.max(), until[-1].max()))
 
-    def completion(self, amounts: Vector, known: Precedence) -> Sequence:
+    def completion(self, amounts: Vector, known: Precedence) -> Configuration:
         first, middle, last = self._parts(known)
-        guide = self._by_two_machines(amounts)[0]
-        return np.array([*first, *guide[np.isin(guide, middle)], *last], dtype=np.intp)
+        guide = campbell_dudek_smith(self.operations, amounts)[0]
+        return Configuration(np.array([*first, *guide[np.isin(guide, middle)], *last], dtype=np.intp))
 
     def cuts(self, values: Vector, slack: float) -> list[Rule]:
         """Any two machines are a two-machine flow shop, in which those between them delay each lot."""
         amounts, idle = np.split(values, [self.product_count])
-        longest = (self._time_until[-1] * amounts).max()
+        longest = self.operations.durations(amounts).sum(axis=0).max()
         busiest = np.argsort(idle, kind="stable")[:MACHINES_PAIRED].tolist()
         others = dict.fromkeys([0, self.machine_count - 1, *busiest])
         found = [
@@ -58,7 +58,7 @@ class LongFlowShop(CommonSequence):
             for waiting in busiest
             for feeding in others
             if feeding != waiting and idle[waiting] < longest
-            if (cut := self._ramp(feeding, waiting).cut(values, slack)) is not None
+            if (cut := self._side(feeding, waiting).cut(values, slack)) is not None
         ]
         return sorted(found, key=lambda cut: -cut @ values)[:CUTS_PER_ROUND]
 
@@ -66,11 +66,12 @@ class LongFlowShop(CommonSequence):
         """The path comes down from one machine to another with one lot of the middle. Each other lot
         there is before it or after it, and so takes at least the shorter of its two times."""
         first, middle, last = self._parts(known)
-        times, count, bottom = self.shop.times, self.product_count, self.machine_count - 1
+        times, count, bottom = self.operations.per_unit, self.product_count, self.machine_count - 1
         amounts = np.maximum(values[:count], 0)
-        durations = as_list(times * amounts)
+        lengths, lots = self.operations.lengths(values), self.operations.lots
         head, tail = (
-            Selection(self.operations(np.array(end)), *times.shape).timing(durations) for end in (first, last)
+            Selection([it for j in end for it in lots[j]], *times.shape).timing(lengths)
+            for end in (first, last)
         )
         busiest = np.argsort(values[count:], kind="stable")[:MACHINES_PAIRED].tolist()
         machines = sorted({0, bottom, *busiest}) if middle[1:] else range(self.machine_count)
@@ -82,13 +83,15 @@ class LongFlowShop(CommonSequence):
         shorter[np.arange(len(upper)), turning] += further[np.arange(len(upper)), turning]
         leaving = upper * count + first[-1] if first else np.full(len(upper), -1)
         entering = lower * count + last[0] if last else np.full(len(upper), -1)
-        lengths = np.take(head.ends, leaving) + shorter @ amounts[middle] + np.take(tail.tails, entering)
+        paths = np.take(head.ends, leaving) + shorter @ amounts[middle] + np.take(tail.tails, entering)
 
-        rules, allowed = [], self._makespan_in(values) + slack
-        for pair in np.argsort(-lengths)[:CUTS_PER_ROUND].tolist():
-            if lengths[pair] > allowed:
+        rules, allowed = [], self.operations.makespan_in(values) + slack
+        for pair in np.argsort(-paths)[:CUTS_PER_ROUND].tolist():
+            if paths[pair] > allowed:
                 rules.append(
-                    self._rule([*head.path_to(leaving.item(pair)), *tail.path_from(entering.item(pair))])
+                    self.operations.path_rule(
+                        [*head.path_to(leaving.item(pair)), *tail.path_from(entering.item(pair))]
+                    )
                 )
                 rules[-1][middle] += shorter[pair]
         return rules
@@ -109,11 +112,11 @@ class LongFlowShop(CommonSequence):
         placed = {*first, *last}
         return first, [product for product in range(self.product_count) if product not in placed], last
 
-    def _ramp(self, feeding: int, waiting: int) -> JohnsonSide:
-        if (feeding, waiting) not in self._ramps:
-            times, (top, bottom) = self.shop.times, sorted((feeding, waiting))
+    def _side(self, feeding: int, waiting: int) -> JohnsonSide:
+        if (feeding, waiting) not in self._sides:
+            times, (top, bottom) = self.operations.per_unit, sorted((feeding, waiting))
             between = times[top + 1 : bottom].sum(axis=0)
-            self._ramps[feeding, waiting] = JohnsonSide(
+            self._sides[feeding, waiting] = JohnsonSide(
                 times[feeding] + between, times[waiting] + between, waiting, self.machine_count
             )
-        return self._ramps[feeding, waiting]
+        return self._sides[feeding, waiting]

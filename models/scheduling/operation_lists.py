@@ -1,0 +1,65 @@
+"""Shops in which each machine has a sequence of its own. A sequence lists the operations."""
+
+import numpy as np
+
+from models.plant.configuration import Configuration, Sequence
+from models.plant.shop import Vector
+from models.scheduling.dispatching import dispatched
+from models.scheduling.scheduler import NetworkScheduler
+from models.scheduling.tabu import shortened
+
+# A tabu search's steps times the number of operations, so that it stays short however large the shop is.
+TABU_WORK = 6_000
+
+
+class OperationLists(NetworkScheduler):
+    def in_order(self, sequence: Sequence) -> list[int]:
+        return sequence.tolist()
+
+    def best(self, amounts: Vector, start: Configuration | None = None) -> Configuration:
+        start = start or Configuration(self._dispatched(amounts, 0))
+        improved = self._shortened(amounts, start.sequence)
+        is_shorter = self.makespan(amounts, improved) < (1 - 1e-9) * self.makespan(amounts, start)
+        return improved if is_shorter else start
+
+    def nearby(self, amounts: Vector, configuration: Configuration | None) -> Configuration:
+        """Shift a few operations in time, or now and then begin afresh, and shorten the result."""
+        assert configuration
+        random, pretended, sequence = self.random, self._pretended(amounts), configuration.sequence
+        if random.random() < 0.1 or not len(sequence):
+            return self._shortened(pretended, self._dispatched(pretended, 0.3))
+        starts = self.start_times(amounts, configuration)
+        new = np.flatnonzero((pretended > 0) & (amounts == 0))
+        for product in (*new, *random.choice(sequence % len(amounts), 1)):
+            starts[:, product] += random.normal(
+                0, 0.25 * starts.max(), len(starts) if self.operations.is_open else 1
+            )
+            if not amounts[product]:
+                starts[:, product] = random.uniform(0, starts.max(), len(starts))
+        shifted = self._along_routes(sequence[np.argsort(starts.ravel()[sequence], kind="stable")])
+        return self._shortened(pretended, shifted, random.choice([0.1, 1]))
+
+    def _dispatched(self, amounts: Vector, noise: float) -> Sequence:
+        """The more work a lot has left, the more urgent it is."""
+        routes, is_open = self.operations.routes, self.operations.is_open
+        durations = self.operations.durations(amounts)
+        urgency = np.zeros_like(durations) + durations.sum(axis=0)
+        for product, route in enumerate([] if is_open else routes):
+            urgency[route[::-1], product] = durations[route[::-1], product].cumsum()
+        if noise:
+            urgency *= np.exp(self.random.normal(0, noise, urgency.shape))
+        return np.array(dispatched(durations, urgency, routes, is_open), dtype=np.intp)
+
+    def _shortened(self, amounts: Vector, sequence: Sequence, effort: float = 1) -> Configuration:
+        durations = self.operations.durations(amounts)
+        is_made = durations.ravel()[sequence] > 0
+        steps = int(effort * min(10 * is_made.sum(), TABU_WORK / max(1, is_made.sum()))) + 2
+        order = shortened(sequence[is_made].tolist(), self.operations, amounts, steps, self.random)
+        return Configuration(np.concatenate([sequence[~is_made], np.array(order, dtype=np.intp)]))
+
+    def _along_routes(self, sequence: Sequence) -> Sequence:
+        """Each product keeps its places, and fills them in the order of its route."""
+        if self.operations.is_open:
+            return sequence
+        lots = [iter(lot) for lot in self.operations.lots]
+        return np.array([next(lots[it % len(lots)]) for it in sequence.tolist()], dtype=np.intp)
