@@ -38,10 +38,20 @@ def test_johnson_puts_short_first_operations_first_and_short_second_ones_last():
     assert plan.makespan == 30
 
 
-def test_amounts_that_break_a_limit_never_become_a_plan():
-    shop = Shop((Product("Table", 40, (2, 1), (5,)),), MACHINES, (Limit("Wood", 100),))
-    with pytest.raises(SolverError, match="Wood"):
-        build_plan(run_as(shop, "flow"), np.array([20.01]))
+@pytest.mark.parametrize(
+    ("amounts", "name"),
+    [
+        ((20.01, 5), "Wood"),
+        ((1.99, 5), "Wood"),
+        ((9, 2.99), "Shelf"),
+        ((9, 8.01), "Shelf"),
+        ((9, np.nan), "Shelf"),
+    ],
+)
+def test_amounts_that_break_a_limit_never_become_a_plan(amounts, name):
+    products = Product("Table", 40, (2, 1), (5,)), Product("Shelf", 9, (1, 1), (0,), minimum=3, maximum=8)
+    with pytest.raises(SolverError, match=name):
+        build_plan(run_as(Shop(products, MACHINES, (Limit("Wood", 100, 10),)), "flow"), np.array(amounts))
 
 
 @pytest.mark.parametrize("starts", [[[0, 1], [2, 4]], [[0, 2], [1, 4]]], ids=["on a machine", "of a lot"])
