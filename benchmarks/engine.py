@@ -79,22 +79,22 @@ def goal_solve(tables: Tables) -> Iterator[Row]:
         def solve(solver: str) -> None:
             peers.solve_with(solver, peers.with_targets(build(shop), **targets))
 
-        return min(timed(partial(solve, solver))[0] for solver in ["highs", *["glpk"] * peers.HAS_GLPSOL])
+        solvers = ["highs", "glpk"] if peers.HAS_GLPSOL else ["highs"]
+        return min(timed(partial(solve, solver))[0] for solver in solvers)
 
     for products in (10, 14, 20):
         shop = goalprog.read_shop(tables(products))
         targets = _targets(shop)
         ours, answer = timed(partial(goalprog.solve, shop, **targets), 5)
-        models = [("the paper's model", paper_model, 50)] * (products < 20) + [
-            ("pair binaries", compact_model, 0)
-        ]
+        models = [("the paper's model", paper_model, 50)] if products < 20 else []
+        models.append(("pair binaries", compact_model, 0))
         for name, build, wanted in models:
             theirs = best_peer(build, shop, targets)
             yield Row(
                 f"One proven goal solve, {products} products",
                 f"{wanted}x {name}" if wanted else f"none; against {name}",
                 f"{theirs / ours:.1f}x: {seconds(ours)} against {seconds(theirs)}"
-                + ", cut unproven" * (theirs >= peers.CUT_SECONDS),
+                + (", cut unproven" if theirs >= peers.CUT_SECONDS else ""),
                 theirs >= wanted * ours and answer.status == "optimal" if wanted else None,
             )
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from goalprog.frontiers.pricing import Pricing
 from goalprog.goals.further import subjects_of
 from goalprog.goals.targets import Targets
+from goalprog.table.columns import GROUPS, MAIN_COLUMNS
 from goalprog.table.draft import Draft
 from goalprog.table.units import Units
 from models.plant.shop import Shop
@@ -48,8 +49,8 @@ class Project:
         if not self.targets or not self.targets.goals:
             return replace(self, draft=draft)
         renamed: dict[str, str] = {}
-        for kind, group in (("product", "products"), ("time", "machines"), ("use", "resources")):
-            old, new = ([row.name for row in getattr(it, group)] for it in (self.draft, draft))
+        for group in GROUPS:
+            kind, old, new = MAIN_COLUMNS.get(group, "product"), self.draft.names(group), draft.names(group)
             if len(old) == len(new):
                 pairs = zip(old, new, strict=True)
                 renamed |= {

@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 from goalprog.figures import percent_at_most, plain
 from goalprog.goals.closest import Answer
 from goalprog.goals.further import SENSES, subject_label
-from goalprog.presentation.sentences import METHODS, SCALES, shop_label
+from goalprog.presentation.sentences import SCALES, method_label, shop_label
 from goalprog.project import Project
-from goalprog.table.draft import SIDES, Entry
+from goalprog.table.columns import MAIN_COLUMNS, ROUTE, Key
+from goalprog.table.draft import Draft, Entry
 
 MOST_ROWS = 300
 ABSENT = "\u2013"
@@ -26,7 +27,7 @@ def _inputs(project: Project) -> dict[str, Entry]:
         "Amounts": "Whole units" if project.whole_units else "Divisible",
         "Currency": project.units.currency,
         "Time unit": project.units.time,
-        "Order of machines": ", ".join(machine.name for machine in draft.machines),
+        "Order of machines": ", ".join(draft.machines),
     }
     if targets:
         inputs |= {
@@ -34,23 +35,33 @@ def _inputs(project: Project) -> dict[str, Entry]:
             "Makespan target": targets.makespan,
             "Income weight": targets.income_weight,
             "Makespan weight": targets.makespan_weight,
-            "Method": METHODS[targets.method][0] + f": {targets.first}" * (targets.method == "lexicographic"),
+            "Method": method_label(targets),
             "A miss is a share of": SCALES[targets.scale],
             "Priority of the targets": targets.priority,
         }
         for goal in targets.goals:
             wish = f"{_text(goal.target)} (weight {goal.weight:g}, priority {goal.priority})"
             inputs[f"Goal: {subject_label(goal.of)} {SENSES[goal.sense]}"] = wish
-    names = [*(f"time on {row.name}" for row in draft.machines), *(row.name for row in draft.resources)]
-    for name, limit in zip(names, draft.limits, strict=True):
-        inputs |= {f"{side.capitalize()} {name}": getattr(limit, side) for side in SIDES}
-    for row in draft.products:
-        cells = zip(("income", *names, "min"), row.cells[1:-1], strict=True)
-        inputs |= {f"{row.name}: {name}": entry or 0.0 for name, entry in cells} | {
-            f"{row.name}: max": row.maximum,
-            f"{row.name}: route": row.route,
-        }
+    for group, main in MAIN_COLUMNS.items():
+        keys = draft.keys(group)[1:]
+        for of, row in enumerate(draft.rows_of(keys)):
+            name = _name(draft, Key(main, of=of))
+            inputs |= {f"{draft.title(key)} {name}": entry for key, entry in zip(keys, row, strict=True)}
+    # A product without a route has none, rather than no such input.
+    keys = [key for key in draft.possible_keys("products")[1:] if key in draft.columns or key == ROUTE]
+    names = [(_name(draft, key), 0.0 if key.column.default == 0 else None) for key in keys]
+    for product, row in zip(draft.products, draft.rows_of(keys), strict=True):
+        for (name, empty), entry in zip(names, row, strict=True):
+            inputs[f"{product}: {name}"] = empty if entry is None else entry
     return inputs
+
+
+def _name(draft: Draft, key: Key) -> str:
+    return (
+        draft.owner(key)
+        if key.unit == "resource"
+        else (key.column.phrase or key.kind).format(draft.owner(key))
+    )
 
 
 def _differences(columns: Sequence[dict[str, Entry]], text: Callable[[Entry], str]) -> Rows:
@@ -58,9 +69,10 @@ def _differences(columns: Sequence[dict[str, Entry]], text: Callable[[Entry], st
     for label in dict.fromkeys(label for column in columns for label in column):
         if len({column.get(label, ABSENT) for column in columns}) > 1:
             cells = [text(column.get(label, ABSENT)) for column in columns]
-            rows += [[label, *cells]] * (len(set(cells)) > 1)
+            if len(set(cells)) > 1:
+                rows.append([label, *cells])
     more = len(rows) - MOST_ROWS
-    return rows[:MOST_ROWS] + [[f"And {more:,} more", *[""] * len(columns)]] * (more > 0)
+    return [*rows[:MOST_ROWS], [f"And {more:,} more", *[""] * len(columns)]] if more > 0 else rows
 
 
 def input_differences(projects: Sequence[Project]) -> Rows:

@@ -9,6 +9,7 @@ from typing import Any
 import xlsxwriter
 
 from goalprog.figures import exact
+from goalprog.table.columns import SIDES, SPECIAL_ROWS
 from goalprog.table.draft import Draft, Entry, shown
 from goalprog.table.vocabulary import FORMULA_STARTS, marked_as_text
 
@@ -40,15 +41,12 @@ def table_workbook(draft: Draft) -> bytes:
 
 
 def _table_rows(draft: Draft) -> list[Sequence[Entry]]:
-    headings, *products, available, required = draft.table
-    names = (marked_as_text(product.name) for product in draft.products)
-    has_required = any(limit.required is not None for limit in draft.limits)
-    return [
-        headings,
-        *((name, *row[1:]) for name, row in zip(names, products, strict=True)),
-        available,
-        *[required] * has_required,
-    ]
+    rows = draft.rows
+    products = [(marked_as_text(name), *row[1:]) for name, row in zip(draft.products, rows, strict=False)]
+    # An empty row shows where limits go, and keeps one that the user has added.
+    kinds = {"available", *(row[0] for row in rows[len(products) :])}
+    kinds |= {key.kind for key in draft.columns if key.group != "products" and key.kind not in SIDES}
+    return [draft.headings, *products, *(draft.special_row(kind) for kind in SPECIAL_ROWS if kind in kinds)]
 
 
 class _EveryDigit(float):

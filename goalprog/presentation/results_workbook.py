@@ -8,7 +8,7 @@ from goalprog.figures import column_decimals
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.presentation.exports import Book
-from goalprog.presentation.sentences import METHODS, SCALES, plan_proof, shop_label, snapshot_proof
+from goalprog.presentation.sentences import SCALES, method_label, plan_proof, shop_label, snapshot_proof
 from goalprog.presentation.tables import (
     GOAL_HEADINGS,
     SHARE_HEADINGS,
@@ -82,11 +82,10 @@ def _add_answer(book: Book, project: Project, answer: Answer, sentences: list[st
     for column, (heading, numbers) in enumerate(columns.items(), 1):
         book.write_down(sheet, 4, column, [heading], {"bold": True, "bottom": 1, "align": "right"})
         book.write_down(sheet, 5, column, numbers, {"num_format": _format(pd.Series(numbers, dtype=float))})
-    first = f": {targets.first}" * (targets.method == "lexicographic")
     settings = {
         "Shop type": shop_label(project.shop_type),
         "Amounts": "Whole units" if project.whole_units else "Divisible",
-        "When both can't be met": METHODS[targets.method][0] + first,
+        "When both can't be met": method_label(targets),
         "A miss is a share of": SCALES[targets.scale],
     }
     book.write_down(sheet, 8, 0, settings, {"bold": True})

@@ -25,7 +25,12 @@ ON_TARGET = 5e-6
 
 def shop_label(shop_type: str) -> str:
     kind, _, is_common = shop_type.partition("-")
-    return f"{kind.capitalize()} shop" + ", one sequence" * bool(is_common)
+    return f"{kind.capitalize()} shop" + (", one sequence" if is_common else "")
+
+
+def method_label(targets: Targets) -> str:
+    label = METHODS[targets.method][0]
+    return f"{label}: {targets.first}" if targets.method == "lexicographic" else label
 
 
 def plan_sentences(
@@ -125,10 +130,9 @@ def compromise_sentence(plan: Plan, concessions: Sequence[Concession], units: Un
 
 
 def concession_words(given: Concession, units: Units) -> str:
-    misses = [
-        *[f"{units.money(given.income_shortfall)} short"] * bool(given.income_shortfall),
-        *[f"{units.duration(given.makespan_overrun)} over"] * bool(given.makespan_overrun),
-    ]
+    misses = [f"{units.money(given.income_shortfall)} short"] if given.income_shortfall else []
+    if given.makespan_overrun:
+        misses.append(f"{units.duration(given.makespan_overrun)} over")
     return f"For you that is {' and '.join(misses)}." if misses else "That meets both of your targets."
 
 

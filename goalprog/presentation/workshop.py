@@ -68,10 +68,10 @@ def moves_table(result: Result, before: Result | None) -> TextTable:
 
     def moved(new: Participant, old: Participant | None, field: str) -> list[str]:
         step = getattr(new, field) - getattr(old, field) if old else None
-        text = "new" if step is None else f"{'+' * (step > 0)}{plain(step)}" if step else ABSENT
-        return [text] * bool(before)
+        text = "new" if step is None else f"{'+' if step > 0 else ''}{plain(step)}" if step else ABSENT
+        return [text] if before else []
 
-    change = ["Change"] * bool(before)
+    change = ["Change"] if before else []
     return ["Participant", "Wants", *change, "Within", *change, "Weight on income"], [
         [
             new.name,

@@ -9,10 +9,11 @@ from datetime import timedelta
 
 from goalprog.figures import exact
 from goalprog.reading.headings import currency_in
-from goalprog.reading.layout import NUMBER_KINDS, Layout
+from goalprog.reading.layout import Layout
 from goalprog.reading.numerals import DASH, SECONDS, Decimal, Numeral, is_currency, numeral, time_unit_of
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, few_of
 from goalprog.reading.stated_units import PIECES, is_rate, stated_in, without_per
+from goalprog.table.columns import SIDES, SPECIAL_ROWS, Key, Unit
 from goalprog.table.draft import Entry, shortened
 
 NO_LIMIT = re.compile(r"(?i)\+?(inf|infinity|∞|unlimited|no limit)")
@@ -25,13 +26,9 @@ RECALCULATE = (
 class Entries:
     def __init__(self, layout: Layout, decimal: Decimal | None, time_unit: str | None) -> None:
         self._layout = layout
-        self._rows = layout.rows("product", "available", "required")
-        sheet = layout.sheet
+        self._rows = layout.rows("product", *SPECIAL_ROWS)
         # Each distinct cell is read once, since a large table repeats a few values many times.
-        self._cells = {
-            column: dict.fromkeys(map(sheet.columns[column].__getitem__, self._rows))
-            for column in layout.columns(*NUMBER_KINDS)
-        }
+        self._cells = {column: self._distinct(column, self._rows) for column in layout.numbers()}
         texts = dict.fromkeys(c for cells in self._cells.values() for c in cells if isinstance(c, str))
         self._numerals = {text: found for text in texts if (found := numeral(text))}
         # What the user must say, by the name of the option that says it.
@@ -43,10 +40,10 @@ class Entries:
         self.currency = self._currency()
         self._settle_time_unit(time_unit)
 
-    def column(self, column: int, rows: list[int], is_limit: bool = False) -> list[Entry]:
+    def column(self, column: int, rows: list[int], key: Key) -> list[Entry]:
         cells = [*map(self._layout.sheet.columns[column].__getitem__, rows)]
-        is_limit = is_limit or self._layout.roles[column].kind == "max"
-        entries = {cell: self._entry(cell, column, is_limit) for cell in set(cells)}
+        unit, is_limit = key.unit, key.column.default in (math.inf, -math.inf)
+        entries = {cell: self._entry(cell, column, unit, is_limit) for cell in set(cells)}
         return [*map(entries.__getitem__, cells)]
 
     def cause(self, column: int, entry: Entry) -> str | None:
@@ -54,6 +51,9 @@ class Entries:
         if entry == UNCALCULATED:
             return RECALCULATE
         return self._causes.get((column, entry)) if isinstance(entry, str) else None
+
+    def _distinct(self, column: int, rows: list[int]) -> dict[Cell, None]:
+        return dict.fromkeys(map(self._layout.sheet.columns[column].__getitem__, rows))
 
     def _place(self, cell: Cell) -> str:
         column = next(column for column, cells in self._cells.items() if cell in cells)
@@ -82,9 +82,11 @@ class Entries:
         )
         return None
 
-    def _affixes(self, kind: str) -> Iterator[tuple[int, Cell, str]]:
-        for column in self._layout.columns(kind):
-            for cell in self._cells[column]:
+    def _affixes(self, kind: Unit) -> Iterator[tuple[int, Cell, str]]:
+        # Other special rows are not in the unit of the column above them.
+        rows = self._layout.rows("product", *SIDES)
+        for column in self._layout.numbers(kind):
+            for cell in self._distinct(column, rows):
                 if isinstance(cell, str) and cell in self._numerals:
                     yield column, cell, without_per(self._numerals[cell].affix)
                 elif isinstance(cell, Measure):
@@ -93,12 +95,12 @@ class Entries:
                     yield column, cell, "s" if isinstance(cell, timedelta) else ""
 
     def _currency(self) -> str:
-        signs = [affix for _, _, affix in self._affixes("income") if is_currency(affix)]
-        headed = [currency_in(self._layout.heading(column)) for column in self._layout.columns("income")]
+        signs = [affix for _, _, affix in self._affixes("money") if is_currency(affix)]
+        headed = [currency_in(self._layout.heading(column)) for column in self._layout.numbers("money")]
         return next(iter([*signs, *headed]), "")
 
     def _settle_time_unit(self, given: str | None) -> None:
-        roles = [self._layout.roles[column] for column in self._layout.columns("time")]
+        roles = [self._layout.roles[column] for column in self._layout.numbers("time")]
         headed = list(dict.fromkeys(role.unit for role in roles if role.unit))
         cells = list(self._affixes("time"))
         written = {cell: unit for _, cell, affix in cells if (unit := time_unit_of(affix))}
@@ -114,7 +116,7 @@ class Entries:
                 f"while other times are written like {next(iter(clocks or written))}."
             )
         elif clocks:
-            example = self._entry(clocks[0], next(c for c, cell, _ in cells if cell == clocks[0]), False)
+            example = self._entry(clocks[0], next(c for c, cell, _ in cells if cell == clocks[0]), "time")
             self.notes.append(f"Times are in {unit}s: {clocks[0]} was read as {float(example or 0):g}.")
         if others := [other for other in headed if other != unit]:
             self.notes.append(f"Times under a heading in {'s or '.join(others)}s were converted to {unit}s.")
@@ -127,14 +129,13 @@ class Entries:
             ]
             self.notes.append(f"Times without a unit were read as {unit}s: {few_of(names)}.")
 
-    def _entry(self, cell: Cell, column: int, is_limit: bool) -> Entry:
-        role = self._layout.roles[column]
+    def _entry(self, cell: Cell, column: int, kind: Unit, is_limit: bool = False) -> Entry:
         if isinstance(cell, timedelta):
-            return self._in_time_unit(cell.total_seconds(), "second") if role.kind == "time" else str(cell)
+            return self._in_time_unit(cell.total_seconds(), "second") if kind == "time" else str(cell)
         if isinstance(cell, Measure):
-            return self._measure(cell, column)
+            return self._measure(cell, column, kind)
         if isinstance(cell, float):
-            return self._with_affix(cell, "", column) if math.isfinite(cell) else str(cell)
+            return self._with_affix(cell, "", column, kind) if math.isfinite(cell) else str(cell)
         if not cell or (NO_LIMIT.fullmatch(cell) and is_limit):
             return None
         if DASH.fullmatch(cell) and not is_limit:
@@ -150,18 +151,17 @@ class Entries:
             )
             self._causes[column, cell] = cause if self._decimal else ""
             return cell
-        if role.kind == "income" and self._is_foreign(found.affix):
+        if kind == "money" and self._is_foreign(found.affix):
             self._causes[column, cell] = f"'{cell}' is not in {self.currency}, like the other incomes."
             return cell
-        number = self._with_affix(number, found.affix, column)
+        number = self._with_affix(number, found.affix, column, kind)
         return cell if number is None else number
 
     def _is_foreign(self, affix: str) -> bool:
         return is_currency(affix) and affix.lower() != self.currency.lower()
 
-    def _measure(self, cell: Measure, column: int) -> Entry:
+    def _measure(self, cell: Measure, column: int, kind: Unit) -> Entry:
         """A format may show any label, so only a unit that clashes with the others is a fault."""
-        kind = self._layout.roles[column].kind
         unit, cause = _unit_shown(cell, kind), ""
         if kind == "time" and time_unit_of(unit):
             return self._in_time_unit(cell.number, time_unit_of(unit))
@@ -169,33 +169,32 @@ class Entries:
             cause = "is a rate. Give the time that one unit takes."
         elif kind == "time" and unit and self.time_unit:
             cause = f"cannot be converted to {self.time_unit}s. Change the cell's number format."
-        elif kind == "income" and self._is_foreign(unit):
+        elif kind == "money" and self._is_foreign(unit):
             cause = f"is not in {self.currency}, like the other incomes."
-        elif kind == "use" and unit and _spelling(unit) != _spelling(first := self._use_unit(column)):
+        elif kind == "resource" and unit and _spelling(unit) != _spelling(first := self._use_unit(column)):
             if time_unit_of(unit) and time_unit_of(first):
                 return _converted(cell.number, time_unit_of(unit), time_unit_of(first))
             cause = f"is not in {first}, like the rest of this resource."
         if not cause:
-            return self._entry(cell.number, column, False)
+            return self._entry(cell.number, column, kind)
         self._causes[column, str(cell)] = f"'{cell}' {cause}"
         return str(cell)
 
     def _use_unit(self, column: int) -> str:
-        units = (_unit_shown(cell, "use") for cell in self._cells[column] if isinstance(cell, Measure))
+        units = (_unit_shown(cell, "resource") for cell in self._cells[column] if isinstance(cell, Measure))
         return stated_in(self._layout.heading(column)).unit or next(filter(None, units), "")
 
     def _number(self, found: Numeral) -> float | None:
         return None if found.is_ambiguous and not self._decimal else getattr(found, self._decimal or "point")
 
-    def _with_affix(self, number: float, affix: str, column: int) -> float | None:
-        role = self._layout.roles[column]
-        if role.kind == "time":
-            unit = time_unit_of(without_per(affix)) if affix else role.unit
+    def _with_affix(self, number: float, affix: str, column: int, kind: Unit) -> float | None:
+        if kind == "time":
+            unit = time_unit_of(without_per(affix)) if affix else self._layout.roles[column].unit
             return None if affix and not unit else self._in_time_unit(number, unit)
-        if not affix or (is_currency(affix) and role.kind in ("income", "use")):
+        if not affix or (is_currency(affix) and kind in ("money", "resource")):
             return number
-        if role.kind != "use":
-            return number if role.kind != "income" and affix.lower() in PIECES else None
+        if kind != "resource":
+            return number if kind != "money" and affix.lower() in PIECES else None
         if affix == "%":
             return float(f"{number / 100:.15g}")
         heading = unicodedata.normalize("NFKC", self._layout.heading(column)).lower()
@@ -211,7 +210,7 @@ def _converted(number: float, unit: str, wanted: str) -> float:
     return float(f"{number * SECONDS[unit] / SECONDS[wanted]:.15g}")
 
 
-def _unit_shown(cell: Measure, kind: str) -> str:
+def _unit_shown(cell: Measure, kind: Unit) -> str:
     """Empty for a mere sign, and for a currency that has spread to the times."""
     unit = without_per(cell.unit)
     if is_currency(unit):

@@ -8,21 +8,18 @@ from datetime import timedelta
 from functools import lru_cache
 
 from goalprog.reading.headings import guessed_role, topics
-from goalprog.reading.layout import NUMBER_KINDS, Layout, Role, RowKind
+from goalprog.reading.layout import Layout, Role, RowKind
 from goalprog.reading.numerals import numeral, time_unit_of
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, Sheet, text_of
 from goalprog.reading.stated_units import stated_in, units_of, without_per
-from goalprog.table.draft import MOST_LIMITS, SIDES, check_size
+from goalprog.table.columns import COLUMNS, SIDES, SPECIAL_ROWS
+from goalprog.table.draft import MOST_LIMITS, check_size
 from goalprog.table.vocabulary import TOTALS, documented_heading, is_marked, is_total, mentions_total
 from models.plant.routes import stops_of
 
 # How far down the headings are looked for, and how many cells of a row tell what it is.
 ROWS_SEARCHED = 50
 CELLS_SAMPLED = 40
-_LIMIT_WORDS: dict[RowKind, str] = {
-    "required": r"required|requirements?|minimum|at least",
-    "available": r"availab\w*|capacit\w*|limits?|stock|supply|inventory|on hand|rhs|maximum|verfügbar",
-}
 
 
 @lru_cache(maxsize=4096)
@@ -76,18 +73,18 @@ def layout_at(sheet: Sheet, heading_row: int) -> Layout:
         if roles[best].kind == "skip":
             roles[best] = Role("product", is_guess=True)
     # One column of a kind is enough; a documented heading beats a guess, and a margin beats a price.
-    for kinds in (("income", "price"), ("min",), ("max",), ("route",)):
+    for single in (kind for kind, column in COLUMNS.items() if not column.per):
+        kinds = ("income", "price") if single == "income" else (single,)
         rivals = [c for kind in kinds for c, role in enumerate(roles) if role.kind == kind]
         for rank, c in enumerate(sorted(rivals, key=lambda c: roles[c].is_guess)):
             if roles[c].is_guess:
-                roles[c] = replace(roles[c], kind="skip" if rank else kinds[0])
+                roles[c] = replace(roles[c], kind="skip" if rank else single)
     return with_roles(sheet, heading_row, _with_units(roles, [heading for heading, _ in columns]))
 
 
 def _with_units(roles: list[Role], headings: list[str]) -> list[Role]:
-    times = {
-        c: headings[c] if role.is_guess else role.name for c, role in enumerate(roles) if role.kind == "time"
-    }
+    kinds = [kind for kind, column in COLUMNS.items() if column.unit == "time"]
+    times = {c: headings[c] if it.is_guess else it.name for c, it in enumerate(roles) if it.kind in kinds}
     for (c, heading), unit in zip(times.items(), units_of([*times.values()]), strict=True):
         if unit and not roles[c].unit:
             name = stated_in(heading).name if roles[c].is_guess else heading
@@ -135,11 +132,7 @@ def with_roles(sheet: Sheet, heading_row: int, roles: Sequence[Role]) -> Layout:
     layout = Layout(sheet, heading_row, tuple(roles), {})
     if len(roles) > MOST_LIMITS:
         check_size(0, len(layout.columns("time", "use")))
-    names, incomes, numbers = (
-        layout.columns("product"),
-        layout.columns("income"),
-        layout.columns(*NUMBER_KINDS),
-    )
+    names, incomes, numbers = layout.columns("product"), layout.columns("income"), layout.numbers()
     is_strict = layout.is_documented
     kinds: dict[int, RowKind] = {}
     products: list[int] = []
@@ -150,8 +143,8 @@ def with_roles(sheet: Sheet, heading_row: int, roles: Sequence[Role]) -> Layout:
         has_income = any(cells[c] != "" for c in incomes)
         label = (name or " ".join(cell for cell in cells if isinstance(cell, str))).lower()
         kind: RowKind = "product"
-        if label.rstrip(":") in SIDES:
-            kind = "available" if label.startswith("a") else "required"
+        if (word := label.rstrip(":")) in SIDES or (word in SPECIAL_ROWS and not has_income):
+            kind = word
         elif not any(_is_number(cells[c]) for c in numbers):
             is_aside = (
                 not name
@@ -178,9 +171,11 @@ def with_roles(sheet: Sheet, heading_row: int, roles: Sequence[Role]) -> Layout:
 
 def _other_kind(name: str, label: str, has_income: bool, share_summed: float, is_strict: bool) -> RowKind:
     if not has_income:
-        for side, words in _LIMIT_WORDS.items():
-            if re.search(rf"\b({words})\b", label) and not re.search(r"\b(used|left|remaining)\b", label):
-                return side
+        # Later rows are the more specific: a minimum stock is required, not available.
+        for row in reversed(SPECIAL_ROWS.values()):
+            is_named = row.synonyms and re.search(rf"\b({row.synonyms})\b", label)
+            if is_named and not re.search(r"\b(used|left|remaining)\b", label):
+                return row.kind
         if re.search(rf"\b({TOTALS}|used?|usage|lhs|slack|left|remaining)\b", label):
             return "total"
     if share_summed == 1 or (share_summed > 0 and is_total(name)):

@@ -5,21 +5,23 @@ import re
 from goalprog.reading.layout import Role
 from goalprog.reading.numerals import is_currency, time_unit_of
 from goalprog.reading.stated_units import stated_in
+from goalprog.table.columns import COLUMNS
 
-_PATTERNS = {
-    "product": "products?|items?|articles?|names?|models?|produkte?|artikel|produits?|productos?",
+_PATTERNS = {kind: column.synonyms for kind, column in COLUMNS.items() if column.synonyms} | {
     "code": "sku|codes?|parts?|description|id|no|nr|number|ref",
-    "income": "income|margins?|profits?|contributions?|deckungsbeitrag|db|gewinn|marge|margen|beneficio|zysk",
     "price": "prices?|revenues?|preis|prix|precio|cena|objective",
-    "min": "minimum|least|firm|committed|contract(ed)?|orders?|ordered|mindestmenge|lower",
-    "max": "max|maximum|most|demand|forecast|market|nachfrage|absatz|demande|demanda|popyt|upper",
     "amount": "qty|quantit(y|ies)|amounts?|build|make|produced?|production|decisions?|solution|menge",
     "result": "totals?|costs?|slack|kosten",
-    "route": "routes?|routings?|sequence|path|steps|operations|arbeitsplan|gamme|ruta",
     "labour": "labou?r|staff|workers?|man",
-    "time": "time|duration|machine|zeit|dauer|temps|tiempo|czas",
     "process": r"\w{3,}ing|assembly|oven|saw|press|lathe|mill|line|kiln|paint",
 }
+# Where a heading suggests several of these, the first wins.
+_PLAIN_NUMBERS = (
+    "income",
+    "price",
+    "max",
+    *(k for k, it in COLUMNS.items() if it.unit != "text" and not it.per),
+)
 _FILLERS = r"(?i)\b(per|/) ?(unit|piece|item|pc|each)\b|/ ?(unit|piece|item|pc)\b|\btime\b"
 
 
@@ -56,7 +58,7 @@ def guessed_role(heading: str, has_durations: bool) -> Role:
     found = topics(heading)
     if not heading or "%" in heading or ("result" in found and "time" not in found and "income" not in found):
         kind = "skip"
-    elif named := [kind for kind in ("income", "price", "max", "min") if kind in found]:
+    elif named := [kind for kind in _PLAIN_NUMBERS if kind in found]:
         kind = "skip" if re.search(r"(?i)\btotal\b", heading) else named[0]
     elif has_durations or (found & {"time", "process"} and "labour" not in found):
         kind = "time"

@@ -2,18 +2,15 @@
 
 from dataclasses import replace
 
-from goalprog.reading.layout import NUMBER_KINDS, Layout, RowKind
+from goalprog.reading.layout import Layout
 from goalprog.reading.sheet import few_of
-from goalprog.table.draft import SIDES
+from goalprog.table.columns import COLUMNS, SPECIAL_ROWS
 
 
 def hidden_notes(layout: Layout) -> list[str]:
     sheet = layout.sheet
-    read = [sheet.row_name(row, layout.label(row)) for row in _rows(layout, "product", *SIDES)]
-    read += [
-        sheet.column_name(column, layout.heading(column))
-        for column in _columns(layout, "product", "route", *NUMBER_KINDS)
-    ]
+    read = [sheet.row_name(row, layout.label(row)) for row in _rows(layout, "product", *SPECIAL_ROWS)]
+    read += [sheet.column_name(column, layout.heading(column)) for column in _columns(layout, *COLUMNS)]
     left = [sheet.row_name(row, layout.label(row)) for row in _rows(layout, "text")]
     return [
         f"Hidden or filtered out in the file, {fate}: {few_of(names)}."
@@ -24,16 +21,18 @@ def hidden_notes(layout: Layout) -> list[str]:
 
 def without_hidden(layout: Layout) -> Layout | None:
     """None if nothing hidden can go. A table needs its names and incomes, a product and a machine."""
-    rows, columns = _rows(layout, "product", *SIDES), _columns(layout, "route", "time", "use", "min", "max")
+    rows, columns = (
+        _rows(layout, "product", *SPECIAL_ROWS),
+        _columns(layout, *COLUMNS.keys() - {"product", "income"}),
+    )
     if set(layout.rows("product")) <= set(rows):
-        rows = _rows(layout, *SIDES)
+        rows = _rows(layout, *SPECIAL_ROWS)
     if set(layout.columns("time")) <= set(columns):
-        columns = _columns(layout, "route", "use", "min", "max")
+        columns = [column for column in columns if layout.roles[column].kind != "time"]
     if not (rows or columns):
         return None
-    asides: dict[int, RowKind] = dict.fromkeys(rows, "text")
     roles = (replace(role, kind="skip") if c in columns else role for c, role in enumerate(layout.roles))
-    return replace(layout, roles=tuple(roles), row_kinds={**layout.row_kinds, **asides})
+    return replace(layout, roles=tuple(roles), row_kinds={**layout.row_kinds, **dict.fromkeys(rows, "text")})
 
 
 def _rows(layout: Layout, *kinds: str) -> list[int]:

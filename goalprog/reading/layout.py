@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
 
 from goalprog.reading.sheet import Sheet, text_of
+from goalprog.table.columns import COLUMNS
 
-RowKind = Literal["product", "available", "required", "total", "text"]
-NUMBER_KINDS = ("income", "time", "use", "min", "max")
+# "product", "total", "text", or the kind of a special row.
+RowKind = str
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,11 @@ class Layout:
 
     def columns(self, *kinds: str) -> list[int]:
         return [column for kind in kinds for column, role in enumerate(self.roles) if role.kind == kind]
+
+    def numbers(self, unit: str = "") -> list[int]:
+        """The columns of numbers: all, or those in one unit."""
+        kinds = (kind for kind, it in COLUMNS.items() if it.unit != "text" and unit in ("", it.unit))
+        return self.columns(*kinds)
 
     def rows(self, *kinds: str) -> list[int]:
         return [row for row, kind in self.row_kinds.items() if kind in kinds]

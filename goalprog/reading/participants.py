@@ -11,6 +11,7 @@ from goalprog.reading.numerals import Decimal, numeral
 from goalprog.reading.opening import code_page_note, open_content, read_bytes
 from goalprog.reading.sheet import UNCALCULATED, Sheet, text_of
 from goalprog.reading.stated_units import stated_in
+from goalprog.table.columns import Key
 from goalprog.table.draft import LONGEST_NAME, listing, shortened
 from goalprog.table.vocabulary import is_total, unmarked
 from models.errors import InputError
@@ -97,7 +98,8 @@ def _read(
         if name == UNCALCULATED:
             faults.append(f"{layout.place(row, names)}: {RECALCULATE}")
         for column in layout.columns("income", "time", "use"):
-            field, (entry,) = layout.roles[column].name, entries.column(column, [row])
+            role = layout.roles[column]
+            field, (entry,) = role.name, entries.column(column, [row], Key(role.kind))
             if isinstance(entry, float):
                 numbers[field] = entry
             elif entry and (why := entries.cause(column, entry)) != "":

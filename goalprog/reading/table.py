@@ -1,7 +1,6 @@
 """From a sheet and its layout to a draft, with every fault placed in the file."""
 
 from dataclasses import dataclass
-from itertools import repeat
 
 from goalprog.reading.entries import RECALCULATE, Entries, typed_entry
 from goalprog.reading.hidden import hidden_notes
@@ -9,10 +8,11 @@ from goalprog.reading.layout import Layout
 from goalprog.reading.numerals import Decimal
 from goalprog.reading.sheet import UNCALCULATED, text_of
 from goalprog.reading.stated_units import is_rate, stated_in, units_covered
-from goalprog.table.draft import HEADING_ROW, SIDES, Draft, Entry, LimitRow, ProductRow, check_size
+from goalprog.table.columns import COLUMNS, MAIN_COLUMNS, NAMES, ROUTE, SIDES, SPECIAL_ROWS, Key, declared
+from goalprog.table.draft import Draft, Entry, check_size
+from goalprog.table.editing import rerouted
 from goalprog.table.units import Units
-from goalprog.table.vocabulary import PLAIN_KINDS, documented_heading, mentions_total, unmarked
-from models.plant.routes import stops_of
+from goalprog.table.vocabulary import documented_heading, mentions_total, unmarked
 
 # The signs that Excel Solver sheets put between a total and its limit.
 SIGNS = {
@@ -35,27 +35,13 @@ class Reading:
 
 def read_table(layout: Layout, decimal: Decimal | None = None, time_unit: str | None = None) -> Reading:
     sheet, rows = layout.sheet, layout.rows("product")
-    totals = layout.columns("time", "use")
-    check_size(len(rows), len(totals))
+    check_size(len(rows), len(layout.columns(*MAIN_COLUMNS.values())))
     entries = Entries(layout, decimal, time_unit)
-    faults = [*_repeats(layout), *_unusable_times(layout), *_uncalculated_words(layout)]
-    product, income, least, most = (
-        next(iter(layout.columns(k)), None) for k in ("product", "income", "min", "max")
-    )
-    # The sheet's column for each of the draft's.
-    sources = [product, income, *totals, least, most]
-
-    names = [unmarked(text_of(sheet.rows[row][product])) if product is not None else "" for row in rows]
-    numbers = (repeat(None) if column is None else entries.column(column, rows) for column in sources[1:])
-    machines = len(layout.columns("time"))
-    limit_rows = _limit_rows(layout, faults)
+    faults: list[str] = []
+    sources = _sources(layout, faults)
+    faults += [*_unusable_times(layout), *_uncalculated_words(layout)]
+    special = _special_cells(layout, faults)
     headed = {c: found[1] for c in layout.columns("time") if (found := documented_heading(layout.heading(c)))}
-
-    def limit(column: int, side: str) -> Entry:
-        if side in layout.roles[column].typed:
-            return typed_entry(layout.roles[column].typed[side])
-        row = limit_rows.get((column, side))
-        return None if row is None else entries.column(column, [row], is_limit=True)[0]
 
     def name(column: int) -> str:
         """Without a unit that its times are no longer in."""
@@ -63,32 +49,38 @@ def read_table(layout: Layout, decimal: Decimal | None = None, time_unit: str | 
         is_converted = role.unit not in ("", entries.time_unit) and role.name == headed.get(column)
         return (stated_in(role.name).name if is_converted else role.name) or layout.heading(column)
 
-    limits = [LimitRow(name(c), *(limit(c, side) for side in SIDES)) for c in totals]
+    def special_entry(column: int, key: Key) -> Entry:
+        if key == NAMES[key.group]:
+            return name(column) or None
+        if key.kind in layout.roles[column].typed:
+            return typed_entry(layout.roles[column].typed[key.kind])
+        row = special.get((column, key.kind))
+        return None if row is None else entries.column(column, [row], key)[0]
+
+    def product_entries(column: int, key: Key) -> list[Entry]:
+        if key.unit != "text":
+            return entries.column(column, rows, key)
+        texts = [unmarked(text_of(sheet.rows[row][column])) for row in rows]
+        return [(rerouted(text, renamed) if key == ROUTE else text) or None for text in texts]
+
     renamed = {old.casefold(): name(c) for c, old in headed.items() if name(c) != old}
-    routes = [
-        [_route(unmarked(text_of(sheet.rows[row][c])), renamed) for row in rows]
-        for c in layout.columns("route")
-    ]
-    products = zip(next(iter(routes), repeat("")), names, *numbers, strict=False)
-    draft = Draft(
-        tuple(ProductRow.of(cells, machines, route) for route, *cells in products),
-        tuple(limits[:machines]),
-        tuple(limits[machines:]),
-    )
+    columns: dict[Key, list[Entry]] = {NAMES["products"]: [None] * len(rows)}
+    columns |= {key: product_entries(column, key) for key, column in sources.items()}
+    for group, main in MAIN_COLUMNS.items():
+        for key in (Key(it.kind, group) for it in declared(group)):
+            if key.column.presence == "always" or layout.rows(key.kind):
+                columns[key] = [special_entry(column, key) for column in layout.columns(main)]
+    draft = Draft(columns)
 
     for fault in draft.faults:
-        if (column := sources[fault.column]) is None:
+        kind, group, _ = key = fault.key
+        column = sources.get(key if group == "products" else Key(MAIN_COLUMNS[group], of=fault.row))
+        if column is None:
             continue
-        if fault.row < len(rows):
-            row = layout.heading_row if fault.row == HEADING_ROW else rows[fault.row]
-            entry = None if fault.row == HEADING_ROW else draft.products[fault.row].cells[fault.column]
-        else:
-            side = SIDES[fault.row - len(rows)]
-            if side in layout.roles[column].typed:
-                faults.append(draft.describe(fault))
-                continue
-            row, entry = limit_rows[column, side], getattr(limits[fault.column - 2], side)
-        if (cause := entries.cause(column, entry)) != "":
+        if kind in layout.roles[column].typed:
+            faults.append(draft.describe(fault))
+        elif (cause := entries.cause(column, draft[key][fault.row])) != "":
+            row = rows[fault.row] if group == "products" else special.get((column, kind), layout.heading_row)
             faults.append(f"{layout.place(row, column)}: {cause or fault.cause}")
     if not rows:
         faults.append("The table has no products.")
@@ -97,11 +89,28 @@ def read_table(layout: Layout, decimal: Decimal | None = None, time_unit: str | 
     return Reading(draft, units, faults, entries.questions, notes)
 
 
-def _route(text: str, renamed: dict[str, str]) -> str:
-    """A route follows a machine whose name has lost its unit."""
-    stops = stops_of(text)
-    followed = [renamed.get(stop.casefold(), stop) for stop in stops]
-    return text if followed == stops else ">".join(followed)
+def _sources(layout: Layout, faults: list[str]) -> dict[Key, int]:
+    """The sheet's column for each of the products' columns."""
+    sources: dict[Key, int] = {}
+    for kind, declaration in COLUMNS.items():
+        per = declaration.per
+        for place, column in enumerate(layout.columns(kind)):
+            of = place if per else 0
+            where = layout.place(layout.heading_row, column)
+            if per and kind != MAIN_COLUMNS[per]:
+                owners = [_bare_name(layout, owner) for owner in layout.columns(MAIN_COLUMNS[per])]
+                if _bare_name(layout, column) not in owners:
+                    faults.append(f"{where}: there is no {per[:-1]} of this name.")
+                    continue
+                of = owners.index(_bare_name(layout, column))
+            if sources.setdefault(Key(kind, of=of), column) != column:
+                faults.append(f"{where}: there is a column for {kind} already.")
+    return sources
+
+
+def _bare_name(layout: Layout, column: int) -> str:
+    role = layout.roles[column]
+    return (stated_in(role.name).name if role.unit else role.name).casefold()
 
 
 def _unusable_times(layout: Layout) -> list[str]:
@@ -125,32 +134,27 @@ def _uncalculated_words(layout: Layout) -> list[str]:
     """Any text passes for a name, so the draft would not object."""
     return [
         f"{layout.sheet.place(row, column, '', layout.heading(column))}: {RECALCULATE}"
-        for column in layout.columns("product", "route")
+        for column in layout.columns(*(kind for kind, it in COLUMNS.items() if it.unit == "text"))
         for row in layout.rows("product")
         if layout.sheet.rows[row][column] == UNCALCULATED
     ]
 
 
-def _repeats(layout: Layout) -> list[str]:
-    return [
-        f"{layout.place(layout.heading_row, column)}: there is a column for {kind} already."
-        for kind in PLAIN_KINDS
-        for column in layout.columns(kind)[1:]
-    ]
-
-
-def _limit_rows(layout: Layout, faults: list[str]) -> dict[tuple[int, str], int]:
-    """The row that holds each column's limit on each side."""
+def _special_cells(layout: Layout, faults: list[str]) -> dict[tuple[int, str], int]:
+    """The row that holds each column's entry of each special kind."""
     found: dict[tuple[int, str], int] = {}
     asides = layout.rows("text")[:100]
-    for row in layout.rows(*SIDES):
-        cells = layout.sheet.rows[row]
-        for column in layout.columns("income", "min", "max"):
-            if cells[column] != "":
-                faults.append(f"{layout.place(row, column)}: only machines and resources take a limit.")
-        for column in layout.columns("time", "use"):
-            signs = (SIGNS.get(str(layout.sheet.rows[aside][column])) for aside in asides)
-            for side in next(filter(None, signs), [layout.row_kinds[row]]) if cells[column] != "" else ():
+    for row in layout.rows(*SPECIAL_ROWS):
+        kind = layout.row_kinds[row]
+        groups = SPECIAL_ROWS[kind].groups
+        filled = [column for column in layout.numbers() if layout.sheet.rows[row][column] != ""]
+        takers = set(layout.columns(*(MAIN_COLUMNS[group] for group in groups)))
+        what = "a limit" if kind in SIDES else "this row"
+        for column in (column for column in filled if column not in takers):
+            faults.append(f"{layout.place(row, column)}: only {' and '.join(groups)} take {what}.")
+        for column in (column for column in filled if column in takers):
+            signs = (SIGNS.get(str(layout.sheet.rows[aside][column])) for aside in asides if kind in SIDES)
+            for side in next(filter(None, signs), [kind]):
                 if found.setdefault((column, side), row) != row:
                     faults.append(f"{layout.place(row, column)}: this limit is given twice.")
     return found
@@ -159,7 +163,7 @@ def _limit_rows(layout: Layout, faults: list[str]) -> dict[tuple[int, str], int]
 def _left_out(layout: Layout) -> list[str]:
     sheet, notes = layout.sheet, []
     for row, kind in layout.row_kinds.items():
-        if kind == "product" or (kind in SIDES and layout.label(row).lower().rstrip(":") == kind):
+        if kind == "product" or (kind in SPECIAL_ROWS and layout.label(row).lower().rstrip(":") == kind):
             continue
         name = sheet.row_name(row, layout.label(row))
         if kind == "total":

@@ -9,16 +9,8 @@ from goalprog.frontiers.pricing import Pricing
 from goalprog.goals.further import FurtherGoal
 from goalprog.goals.targets import Targets
 from goalprog.project import LONGEST_PLANT_NAME, Project
-from goalprog.table.draft import (
-    MOST_CELLS,
-    Draft,
-    Entry,
-    LimitRow,
-    ProductRow,
-    check_size,
-    shortened,
-    tidy_name,
-)
+from goalprog.table.columns import GROUPS, MAIN_COLUMNS, NAMES, Column, Group, Key, declared
+from goalprog.table.draft import MOST_CELLS, Draft, Entry, check_size, shortened, shown, tidy_name
 from goalprog.table.units import LONGEST_CURRENCY, TIME_UNITS, Units
 from goalprog.whatif.scenarios import pinning
 from models.errors import InputError
@@ -65,23 +57,21 @@ def settings_of(project: Project) -> dict[str, Any]:
 
 
 def table_of(draft: Draft) -> dict[str, Any]:
-    products = [
-        {
-            "name": p.name,
-            "income": p.income,
-            "times": p.times,
-            "uses": p.uses,
-            "min": p.minimum,
-            "max": p.maximum,
-        }
-        | ({"route": p.route} if p.route else {})
-        for p in draft.products
-    ]
-    return {
-        "machines": [*map(asdict, draft.machines)],
-        "resources": [*map(asdict, draft.resources)],
-        "products": products,
-    }
+    table: dict[str, Any] = {group: _stored_rows(draft, group) for group in (*MAIN_COLUMNS, "products")}
+    # The rows cannot tell an optional column that is still empty from one that is not there.
+    added = [[*key] for key in draft.columns if key.column.presence == "added"]
+    return table | ({"added": added} if added else {})
+
+
+def _stored_rows(draft: Draft, group: Group) -> list[dict[str, Any]]:
+    rows: list[dict[str, Any]] = [{} for _ in draft.names(group)]
+    for column in declared(group):
+        keys = draft.copies(column.kind, group)
+        for row, cells in zip(rows, draft.rows_of(keys) or [()] * len(rows), strict=True):
+            if column.presence == "always" or any(cell is not None for cell in cells):
+                stored = [*map(shown, cells)] if column.unit == "text" else cells
+                row[column.stored_as or column.kind] = stored if column.per else stored[0]
+    return rows
 
 
 def project_from_json(text: str) -> Project:
@@ -134,7 +124,8 @@ def _damaged(cause: str) -> InputError:
 def _field(holder: Any, key: str, kind: type, within: str = "") -> Any:
     value = holder.get(key) if isinstance(holder, dict) else None
     if type(value) is not kind:
-        raise _damaged(f"'{key}'{f' in {within}' * bool(within)} must be {_KINDS[kind]}")
+        place = f" in {within}" if within else ""
+        raise _damaged(f"'{key}'{place} must be {_KINDS[kind]}")
     return value
 
 
@@ -167,36 +158,31 @@ def _entry(value: Any) -> Entry:
 
 
 def _draft(shop: dict[str, Any]) -> Draft:
-    machines, resources, products = (
-        _field(shop, key, list, "shop") for key in ("machines", "resources", "products")
-    )
-    check_size(len(products), len(machines) + len(resources))
+    rows = {group: _field(shop, group, list, "shop") for group in (*MAIN_COLUMNS, "products")}
+    check_size(len(rows["products"]), len(rows["machines"]) + len(rows["resources"]))
+    columns: dict[Key, tuple[Entry, ...]] = {}
+    added = _optional(shop, "added", list)
+    for group in GROUPS:
+        widths = [(it, len(rows[it.per]) if it.per else 1) for it in declared(group)]
+        keys = [Key(it.kind, group, of) for it, width in widths for of in range(width)]
+        table = [
+            [cell for it, width in widths for cell in _cells(row, it, width, f"{group[:-1]} {number}")]
+            for number, row in enumerate(rows[group], 1)
+        ]
+        for place, key in enumerate(keys):
+            cells = tuple(row[place] for row in table)
+            if [*key] in added or any(cell is not None for cell in cells) or key == NAMES[group]:
+                columns[key] = cells
+    return Draft(columns)
 
-    def limit(row: Any, place: str) -> LimitRow:
-        return LimitRow(
-            tidy_name(_field(row, "name", str, place)),
-            _entry(row.get("available")),
-            _entry(row.get("required")),
-        )
 
-    def entries(row: Any, key: str, count: int, place: str) -> tuple[Entry, ...]:
-        if len(_field(row, key, list, place)) != count:
-            raise _damaged(f"'{key}' in {place} must have {count} entries")
-        return tuple(map(_entry, row[key]))
-
-    def product(row: Any, place: str) -> ProductRow:
-        return ProductRow(
-            tidy_name(_field(row, "name", str, place)),
-            _entry(row.get("income")),
-            entries(row, "times", len(machines), place),
-            entries(row, "uses", len(resources), place),
-            _entry(row.get("min")),
-            _entry(row.get("max")),
-            tidy_name(_optional(row, "route", str)),
-        )
-
-    return Draft(
-        tuple(product(row, f"product {number}") for number, row in enumerate(products, 1)),
-        tuple(limit(row, f"machine {number}") for number, row in enumerate(machines, 1)),
-        tuple(limit(row, f"resource {number}") for number, row in enumerate(resources, 1)),
-    )
+def _cells(row: Any, column: Column, width: int, place: str) -> list[Entry]:
+    key = column.stored_as or column.kind
+    is_optional = column.presence != "always"
+    if column.unit == "text":
+        return [tidy_name(_optional(row, key, str) if is_optional else _field(row, key, str, place)) or None]
+    if not column.per or (is_optional and key not in row):
+        return [_entry(row.get(key))] * width
+    if len(_field(row, key, list, place)) != width:
+        raise _damaged(f"'{key}' in {place} must have {width} entries")
+    return [*map(_entry, row[key])]

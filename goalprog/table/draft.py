@@ -3,12 +3,14 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
+from typing import Any
 
 from goalprog.figures import exact
+from goalprog.table.columns import GROUPS, MAIN_COLUMNS, NAMES, ROUTE, SPECIAL_ROWS, Group, Key, declared
 from models.errors import InputError
 from models.plant.shop import Limit, Product, Shop
 
@@ -21,8 +23,6 @@ MOST_CELLS = 2_000_000
 LONGEST_NAME = 200
 LARGEST, SMALLEST = 1e15, 1e-12
 FAULTS_LISTED = 50
-SIDES = ("available", "required")
-HEADING_ROW = -1
 
 _UNSEEN = re.compile("[\x00-\x1f\x7f-\x9f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
 
@@ -47,7 +47,7 @@ def shortened(text: str, length: int = 40) -> str:
 
 def listing(lines: Sequence[str]) -> str:
     more = len(lines) - FAULTS_LISTED
-    return "\n".join([*lines[:FAULTS_LISTED], *[f"And {more:,} more."] * (more > 0)])
+    return "\n".join([*lines[:FAULTS_LISTED], f"And {more:,} more."] if more > 0 else lines)
 
 
 def check_size(products: int, limits: int) -> None:
@@ -60,183 +60,188 @@ def check_size(products: int, limits: int) -> None:
 
 
 @dataclass(frozen=True)
-class ProductRow:
-    name: str
-    income: Entry
-    times: tuple[Entry, ...]
-    uses: tuple[Entry, ...]
-    minimum: Entry = None
-    maximum: Entry = None
-    route: str = ""
-
-    @property
-    def cells(self) -> tuple[Entry, ...]:
-        """All but the route."""
-        return self.name, self.income, *self.times, *self.uses, self.minimum, self.maximum
-
-    @classmethod
-    def of(cls, cells: Sequence[Entry], machines: int, route: str = "") -> "ProductRow":
-        times, uses = tuple(cells[2 : 2 + machines]), tuple(cells[2 + machines : -2])
-        return cls(shown(cells[0]), cells[1], times, uses, cells[-2], cells[-1], route)
-
-
-@dataclass(frozen=True)
-class LimitRow:
-    name: str
-    available: Entry = None
-    required: Entry = None
-
-
-@dataclass(frozen=True)
 class Fault:
-    """Its place counts in `Draft.rows` and `Draft.headings`."""
-
+    key: Key
+    # Which product, machine or resource.
     row: int
-    column: int
     cause: str
 
 
-@dataclass(frozen=True)
 class Draft:
-    products: tuple[ProductRow, ...]
-    machines: tuple[LimitRow, ...]
-    resources: tuple[LimitRow, ...]
+    """The products, the machines and the resources, column by column. It is never changed."""
 
-    def __post_init__(self) -> None:
-        check_size(len(self.products), len(self.limits))
+    def __init__(self, columns: Mapping[Key, Iterable[Entry]]) -> None:
+        """Columns that are always there are empty unless they are given."""
+        given = {key: tuple(cells) for key, cells in columns.items()}
+        self._names = {group: tuple(map(shown, given.get(NAMES[group], ()))) for group in GROUPS}
+        self.products, self.machines, self.resources = self._names.values()
+        check_size(len(self.products), len(self.machines + self.resources))
+        self.columns: dict[Key, tuple[Entry, ...]] = {}
+        for key in (key for group in GROUPS for key in self.possible_keys(group)):
+            cells = given.get(key) or self[key]
+            if {"always": True, "added": key in given, "filled": any(cells)}[key.column.presence]:
+                self.columns[key] = cells
 
-    @property
-    def limits(self) -> tuple[LimitRow, ...]:
-        return self.machines + self.resources
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Draft) and self.columns == other.columns
 
-    @cached_property
-    def headings(self) -> tuple[str, ...]:
-        times = (f"time:{machine.name}" for machine in self.machines)
-        uses = (f"use:{resource.name}" for resource in self.resources)
-        return "product", "income", *times, *uses, "min", "max"
+    def __hash__(self) -> int:
+        return hash(tuple(self.columns.values()))
 
-    @property
-    def rows(self) -> list[tuple[Entry, ...]]:
-        """The products, then the available row and the required row."""
-        sides = [(side, None, *(getattr(one, side) for one in self.limits), None, None) for side in SIDES]
-        return [*(product.cells for product in self.products), *sides]
+    def __repr__(self) -> str:
+        return f"Draft({self.columns})"
+
+    def __getitem__(self, key: Key) -> tuple[Entry, ...]:
+        """A column that the draft does not have is empty."""
+        return self.columns.get(key) or (None,) * len(self.names(key.group))
+
+    def values(self, key: Key) -> list[Any]:
+        """With the default in place of whatever is empty or unreadable."""
+        default = key.column.default
+        readable = str if key.unit == "text" else (float, int)
+        return [entry if isinstance(entry, readable) and entry != default else default for entry in self[key]]
+
+    def with_column(self, key: Key, cells: Iterable[Entry] = ()) -> "Draft":
+        return Draft({**self.columns, key: cells})
+
+    def names(self, group: Group) -> tuple[str, ...]:
+        return self._names[group]
+
+    def copies(self, kind: str, group: Group) -> list[Key]:
+        """One for each machine or resource if it is such a column, whether the draft has them or not."""
+        per = Key(kind, group).column.per
+        return [Key(kind, group, of) for of in range(len(self.names(per)) if per else 1)]
+
+    def possible_keys(self, group: Group) -> list[Key]:
+        return [key for column in declared(group) for key in self.copies(column.kind, group)]
+
+    def keys(self, group: Group) -> list[Key]:
+        return [key for key in self.columns if key.group == group]
+
+    def rows_of(self, keys: Sequence[Key]) -> list[tuple[Entry, ...]]:
+        return [*zip(*(self[key] for key in keys), strict=True)]
+
+    def owner(self, key: Key) -> str:
+        """The name of the machine or resource that a column is for, if any."""
+        return self.names(key.column.per)[key.of] if key.column.per else ""
+
+    def title(self, key: Key) -> str:
+        phrase = key.column.phrase or key.kind
+        return phrase.capitalize().format(self.owner(key))
+
+    def label(self, key: Key) -> str:
+        """The editor's heading, where a machine's name is enough for its times."""
+        return self.owner(key) if key.kind in MAIN_COLUMNS.values() else self.title(key)
 
     @property
     def has_routes(self) -> bool:
-        return any(product.route for product in self.products)
+        return ROUTE in self.columns
 
     @property
-    def table(self) -> list[tuple[Entry, ...]]:
-        """The headings and the rows, with a last column for routes if there are any."""
-        rows: list[tuple[Entry, ...]] = [self.headings, *self.rows]
-        routes = ["route", *(product.route or None for product in self.products), None, None]
-        return [(*row, route) for row, route in zip(rows, routes, strict=True)] if self.has_routes else rows
+    def headings(self) -> tuple[str, ...]:
+        return tuple(f"{k.kind}:{self.owner(k)}" if k.column.per else k.kind for k in self.keys("products"))
+
+    @property
+    def rows(self) -> list[tuple[Entry, ...]]:
+        """As a file has them under `headings`: the products, then the special rows that say something."""
+        return self.rows_of(self.keys("products")) + [
+            row for row in map(self.special_row, SPECIAL_ROWS) if any(cell is not None for cell in row[1:])
+        ]
+
+    def special_row(self, kind: str) -> tuple[Entry, ...]:
+        cells = {
+            Key(main, of=of): entry
+            for group, main in MAIN_COLUMNS.items()
+            for of, entry in enumerate(self[Key(kind, group)])
+        }
+        return kind, *map(cells.get, self.keys("products")[1:])
 
     @cached_property
     def faults(self) -> list[Fault]:
-        found = [*self._name_faults(), *self._number_faults(), *self._order_faults()]
-        return sorted(found, key=lambda fault: (fault.row, fault.column))
+        """In the order of a file."""
+        places = {key: place for place, key in enumerate(self.keys("products"))}
+
+        def place(fault: Fault) -> tuple[int, int, int]:
+            kind, group, _ = fault.key
+            if group == "products":
+                return 1, fault.row, places[fault.key]
+            under = places[Key(MAIN_COLUMNS[group], of=fault.row)]
+            return (2, [*SPECIAL_ROWS].index(kind), under) if kind in SPECIAL_ROWS else (0, 0, under)
+
+        return sorted((Fault(key, *found) for key in self.columns for found in self._causes(key)), key=place)
 
     @cached_property
     def shop(self) -> Shop:
         """Raises InputError with every fault."""
         if self.faults or not self.products:
             raise InputError(listing([*map(self.describe, self.faults)]) or "There are no products yet.")
-        products = tuple(
-            Product(
-                row.name,
-                _number(row.income),
-                tuple(time or 0.0 for time in row.times),  # type: ignore[misc]
-                tuple(use or 0.0 for use in row.uses),  # type: ignore[misc]
-                _number(row.minimum),
-                _number(row.maximum, math.inf),
-                row.route,
-            )
-            for row in self.products
-        )
-        limits = tuple(
-            Limit(row.name, _number(row.available, math.inf), _number(row.required, -math.inf))
-            for row in self.limits
-        )
-        return Shop(products, limits[: len(self.machines)], limits[len(self.machines) :])
+        machines, resources = (self._built(Limit, group) for group in MAIN_COLUMNS)
+        return Shop(self._built(Product, "products"), machines, resources)
 
     def describe(self, fault: Fault) -> str:
         """In the terms of the shop data page, where machines and resources have tables of their own."""
-        kind, _, name = self.headings[fault.column].partition(":")
-        if 0 <= fault.row < len(self.products):
-            row = named(f"Product {fault.row + 1}", self.products[fault.row].name)
-            return f"{row}, column {shortened(name) or kind.capitalize()}: {fault.cause}"
-        number = fault.column - 1 - len(self.machines) * (kind == "use")
-        row = named(f"{'Machine' if kind == 'time' else 'Resource'} {number}", name)
-        column = "name" if fault.row == HEADING_ROW else SIDES[fault.row - len(self.products)]
-        return f"{row}, column {column.capitalize()}: {fault.cause}"
+        kind, group, _ = fault.key
+        row = named(f"{group[:-1].capitalize()} {fault.row + 1}", self.names(group)[fault.row])
+        return f"{row}, column {shortened(self.label(fault.key)) or kind.capitalize()}: {fault.cause}"
 
-    def _name_faults(self) -> Iterator[Fault]:
-        for row, cause in _name_faults(self.products):
-            yield Fault(row, 0, cause)
-        for first, limits in ((2, self.machines), (2 + len(self.machines), self.resources)):
-            for index, cause in _name_faults(limits):
-                yield Fault(HEADING_ROW, first + index, cause)
+    def _built(self, record: type, group: Group) -> tuple[Any, ...]:
+        """A field that no column fills keeps its own default."""
+        fields: dict[str, Iterable[Any]] = {}
+        for column in dict.fromkeys(key.column for key in self.keys(group)):
+            values = [self.values(key) for key in self.copies(column.kind, group)]
+            fields[column.field] = zip(*values, strict=True) if column.per else values[0]
+        rows = zip(*fields.values(), strict=True)
+        return tuple(record(**dict(zip(fields, row, strict=True))) for row in rows)
 
-    def _number_faults(self) -> Iterator[Fault]:
-        for column, entries in enumerate(zip(*self.rows, strict=True)):
-            kind = self.headings[column].partition(":")[0]
-            # A large table repeats a few values many times.
-            causes = {entry: cause for entry in set(entries) if column and (cause := _cause(entry, kind))}
-            for row, entry in enumerate(entries if causes else ()):
-                if entry in causes and (entry is not None or row < len(self.products)):
-                    yield Fault(row, column, causes[entry])
-
-    def _order_faults(self) -> Iterator[Fault]:
-        for row, product in enumerate(self.products):
-            if _number(product.minimum) > _number(product.maximum, math.inf) >= 0:
-                cause = f"{shown(product.minimum)} is above the max of {shown(product.maximum)}."
-                yield Fault(row, len(self.headings) - 2, cause)
-        for column, limit in enumerate(self.limits, 2):
-            if _number(limit.required, -math.inf) > _number(limit.available, math.inf):
-                cause = (
-                    f"{shown(limit.required)} is required, but only {shown(limit.available)} is available."
-                )
-                yield Fault(len(self.products) + 1, column, cause)
-
-
-BLANK = Draft((), (LimitRow("Machine 1"), LimitRow("Machine 2")), ())
+    def _causes(self, key: Key) -> Iterator[tuple[int, str]]:
+        column, cells = key.column, self[key]
+        if key == NAMES[key.group]:
+            yield from _name_faults(self.names(key.group))
+        # A large table repeats a few values many times.
+        elif key.unit != "text" and (causes := {e: cause for e in set(cells) if (cause := _cause(e, key))}):
+            yield from ((row, causes[entry]) for row, entry in enumerate(cells) if entry in causes)
+        if column.at_most:
+            upper, cause = key._replace(kind=column.at_most[0]), column.at_most[1]
+            for row, (low, high) in enumerate(zip(self.values(key), self.values(upper), strict=True)):
+                if low > high and (high >= 0 or column.may_be_negative):
+                    yield row, cause.format(shown(cells[row]), shown(self[upper][row]))
 
 
 def named(place: str, name: str) -> str:
     return f"{place} ({shortened(name)})" if name else place
 
 
-def _number(entry: Entry, otherwise: float = 0.0) -> float:
-    return entry if isinstance(entry, float) else otherwise
-
-
-def _name_faults(rows: Sequence[ProductRow | LimitRow]) -> Iterator[tuple[int, str]]:
+def _name_faults(names: Sequence[str]) -> Iterator[tuple[int, str]]:
     seen = set()
-    for index, row in enumerate(rows):
-        if not row.name:
-            yield index, "the name is missing."
-        elif len(row.name) > LONGEST_NAME:
-            yield index, f"the name is longer than {LONGEST_NAME} characters."
-        elif row.name in seen:
-            yield index, "the name is used twice. Give each one a name of its own."
-        seen.add(row.name)
+    for row, name in enumerate(names):
+        if not name:
+            yield row, "the name is missing."
+        elif len(name) > LONGEST_NAME:
+            yield row, f"the name is longer than {LONGEST_NAME} characters."
+        elif name in seen:
+            yield row, "the name is used twice. Give each one a name of its own."
+        seen.add(name)
 
 
-def _cause(entry: Entry, kind: str) -> str:
+def _cause(entry: Entry, key: Key) -> str:
+    column = key.column
     if entry is None:
-        return "the cell is empty. Write 0 if it earns nothing." if kind == "income" else ""
-    open_ended = " Leave it empty for no limit." if kind == "max" else ""
+        return column.if_empty
+    is_open_ended = column.default == math.inf and key.group == "products"
+    open_ended = " Leave it empty for no limit." if is_open_ended else ""
     if isinstance(entry, str):
         if re.fullmatch(r"\d+([-/])\d+\1\d+", entry):
             return f"{entry} is a date, not a number."
         if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", entry):
             return f"'{entry}' could mean {entry.replace(',', '')} or {entry.replace(',', '.')}. Write one."
         return f"'{shortened(entry)}' is not a number. Write it like 1250.5.{open_ended}"
-    if entry < 0 and kind in ("time", "min", "max"):
+    if entry < 0 and (key.unit == "time" or not column.may_be_negative):
         return f"{exact(entry)} is negative."
     if not abs(entry) <= LARGEST:
         return f"{exact(entry)} is beyond the largest number allowed, {LARGEST:g}.{open_ended}"
     if 0 < abs(entry) < SMALLEST:
         return f"{exact(entry)} is closer to 0 than {SMALLEST:g}. Write 0."
     return ""
+
+
+BLANK = Draft({NAMES["machines"]: ("Machine 1", "Machine 2")})

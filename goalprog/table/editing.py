@@ -1,63 +1,61 @@
-"""Changes to a draft's machines and resources, which its products must follow."""
+"""Changes to the rows of a draft. Columns and routes follow the machines and resources."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Literal
 
-from goalprog.table.draft import Draft, LimitRow, ProductRow, free_name
+from goalprog.table.columns import NAMES, ROUTE, Group, Key
+from goalprog.table.draft import Draft, Entry, free_name, shown
 from models.plant.routes import stops_of
 
-Group = Literal["machines", "resources"]
-_PER_UNIT = {"machines": "times", "resources": "uses"}
+# Each row comes with the place that it has in the draft, or None if it is new.
+Rows = Sequence[tuple[int | None, Sequence[Entry]]]
 
 
-def with_limits(draft: Draft, group: Group, rows: Sequence[tuple[int | None, LimitRow]]) -> Draft:
-    """Each row comes with the place that it has in the draft, or None if it is new."""
-    field, origins = _PER_UNIT[group], [origin for origin, _ in rows]
-    changes: dict = {group: tuple(row for _, row in rows)}
-    if origins != list(range(len(getattr(draft, group)))):
-        products = []
-        for product in draft.products:
-            old = getattr(product, field)
-            moved: dict = {field: tuple(None if origin is None else old[origin] for origin in origins)}
-            products.append(replace(product, **moved))
-        changes["products"] = tuple(products)
-    changed = replace(draft, **changes)
-    if group == "resources" or not draft.has_routes:
-        return changed
-    # A name that is blank for the moment must not drop the machine from the routes.
-    names = {machine.name.casefold(): "" for machine in draft.machines} | {
-        draft.machines[origin].name.casefold(): row.name or draft.machines[origin].name
-        for origin, row in rows
-        if origin is not None
-    }
-    return replace(changed, products=tuple(_rerouted(product, names) for product in changed.products))
+def with_rows(draft: Draft, keys: Sequence[Key], rows: Rows) -> Draft:
+    """`keys` are the columns of `rows`: all that the draft has for one group, the names first."""
+    group = keys[0].group
+    places = {origin: place for place, (origin, _) in enumerate(rows)}
+    columns = {key: cells for key, cells in draft.columns.items() if key.column.per != group}
+    for key, cells in draft.columns.items():
+        if key.column.per == group and key.of in places:
+            columns[key._replace(of=places[key.of])] = cells
+    columns |= {key: tuple(cells[c] for _, cells in rows) for c, key in enumerate(keys)}
+    if group == "machines":
+        # A name that is blank for the moment must not drop the machine from the routes.
+        names = {name.casefold(): "" for name in draft.machines} | {
+            draft.machines[origin].casefold(): shown(cells[0]) or draft.machines[origin]
+            for origin, cells in rows
+            if origin is not None
+        }
+        columns[ROUTE] = tuple(rerouted(shown(route), names) or None for route in draft[ROUTE])
+    return Draft(columns)
 
 
-def _rerouted(product: ProductRow, names: dict[str, str]) -> ProductRow:
-    """Routes follow a machine that is renamed, and skip one that is removed."""
-    stops = stops_of(product.route)
+def rerouted(route: str, names: dict[str, str]) -> str:
+    """`names` has the new name for each old one, case-folded. A machine without a new name is skipped."""
+    stops = stops_of(route)
     renamed = [names.get(stop.casefold(), stop) for stop in stops]
-    return product if renamed == stops else replace(product, route=">".join(filter(None, renamed)))
+    return route if renamed == stops else ">".join(filter(None, renamed))
 
 
 def with_routes(draft: Draft) -> Draft:
     """Each empty route is filled in column order."""
-
-    def routed(product: ProductRow) -> ProductRow:
-        stops = (machine.name for machine, time in zip(draft.machines, product.times, strict=True) if time)
-        return replace(product, route=product.route or ">".join(stops))
-
-    return replace(draft, products=tuple(map(routed, draft.products)))
+    times = [(name, draft[Key("time", of=place)]) for place, name in enumerate(draft.machines)]
+    routes = (
+        route or ">".join(name for name, cells in times if cells[row]) or None
+        for row, route in enumerate(draft[ROUTE])
+    )
+    return draft.with_column(ROUTE, routes)
 
 
 def with_another(draft: Draft, group: Group) -> Draft:
-    rows = getattr(draft, group)
-    name = free_name(f"{group[:-1].capitalize()} {len(rows) + 1}", [row.name for row in rows])
-    return with_limits(draft, group, [*enumerate(rows), (None, LimitRow(name))])
+    names, keys = draft.names(group), draft.keys(group)
+    name = free_name(f"{group[:-1].capitalize()} {len(names) + 1}", [*names])
+    new = [name if key == NAMES[group] else None for key in keys]
+    return with_rows(draft, keys, [*enumerate(draft.rows_of(keys)), (None, new)])
 
 
 def with_machine_earlier(draft: Draft, place: int) -> Draft:
-    rows = [*enumerate(draft.machines)]
+    keys = draft.keys("machines")
+    rows = [*enumerate(draft.rows_of(keys))]
     rows.insert(place - 1, rows.pop(place))
-    return with_limits(draft, "machines", rows)
+    return with_rows(draft, keys, rows)

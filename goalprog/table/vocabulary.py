@@ -2,9 +2,9 @@
 
 import re
 
-from goalprog.table.draft import SIDES, tidy_name
+from goalprog.table.columns import COLUMNS, SIDES
+from goalprog.table.draft import tidy_name
 
-PLAIN_KINDS = ("product", "income", "min", "max", "route")
 TOTALS = (
     "totals?|sub-? ?totals?|grand total|sum|summe|zwischensumme|gesamt|insgesamt|totale|totaal|totalt|totaux|"
     "somme|suma|razem|celkem|итого|всего|合计|总计|合計|합계"
@@ -14,15 +14,15 @@ FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def documented_heading(text: str) -> tuple[str, str] | None:
-    """The kind and, for time: and use:, the name. A unit in brackets may follow a plain heading."""
+    """The kind and, for one like time:Saw, the name. A unit in brackets may follow a plain heading."""
     if len(text) > 1000:
         return None
     kind, *name = re.split("[:\uff1a]", tidy_name(text), maxsplit=1)
     kind = kind.strip().lower()
     if name:
-        return (kind, name[0].strip()) if kind in ("time", "use") and name[0].strip() else None
+        return (kind, name[0].strip()) if kind in COLUMNS and COLUMNS[kind].per and name[0].strip() else None
     kind = re.sub(r" ?[(\[].*[)\]]$", "", kind)
-    return (kind, "") if kind in PLAIN_KINDS else None
+    return (kind, "") if kind in COLUMNS and not COLUMNS[kind].per else None
 
 
 def is_total(name: str) -> bool:

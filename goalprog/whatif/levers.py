@@ -1,33 +1,35 @@
 """The inputs that a what-if can change, each with one number."""
 
-import math
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Any
 
 from goalprog.project import Project
-from goalprog.table.draft import LimitRow, ProductRow, shortened, tidy_name
+from goalprog.table.columns import COLUMNS, Key
+from goalprog.table.draft import shortened, tidy_name
 from goalprog.table.units import Units
 from models.errors import InputError
 
-# The lever's kind, the draft's group of rows, and the field in each.
+_PER_PRODUCT = [kind for kind, column in COLUMNS.items() if column.is_lever]
+# The column in which each kind of lever changes one cell.
 _CELLS = {
-    "use": ("resources", "available"),
-    "time": ("machines", "available"),
-    "required": ("machines", "required"),
-    "income": ("products", "income"),
-    "min": ("products", "minimum"),
-    "max": ("products", "maximum"),
-}
+    "use": Key("available", "resources"),
+    "time": Key("available", "machines"),
+    "required": Key("required", "machines"),
+} | {kind: Key(kind) for kind in _PER_PRODUCT}
 _TARGETS = {
     "income-target": "income",
     "makespan-target": "makespan",
     "income-weight": "income_weight",
     "makespan-weight": "makespan_weight",
 }
-SPELLINGS = (
-    "use:RESOURCE, time:MACHINE, speed:MACHINE, income:PRODUCT, min:PRODUCT, max:PRODUCT, incomes, "
-    + ", ".join(_TARGETS)
+SPELLINGS = ", ".join(
+    [
+        "use:RESOURCE, time:MACHINE, speed:MACHINE",
+        *map("{}:PRODUCT".format, _PER_PRODUCT),
+        "incomes",
+        *_TARGETS,
+    ]
 )
 
 
@@ -47,9 +49,7 @@ class Lever:
             "use": f"Available {name}",
             "time": f"Available {units.times} on {name}",
             "speed": f"Speed of {name} (%)",
-            "income": f"Income of {name}",
-            "min": f"Min of {name}",
-            "max": f"Max of {name}",
+            **{kind: f"{kind.capitalize()} of {name}" for kind in _PER_PRODUCT},
             "incomes": "All incomes (%)",
         }.get(self.kind) or self.kind.replace("-", " ").capitalize()
 
@@ -59,40 +59,29 @@ class Lever:
             return getattr(project.targets, _TARGETS[self.kind])
         if self.kind not in _CELLS:
             return 100.0
-        group, field = _CELLS[self.kind]
-        entry = next(getattr(row, field) for row in getattr(project.draft, group) if row.name == self.name)
-        return entry if entry is not None else 0.0 if self.kind == "min" else math.inf
+        draft, key = project.draft, _CELLS[self.kind]
+        return draft.values(key)[draft.names(key.group).index(self.name)]
 
     def set(self, project: Project, value: float) -> Project:
         draft, value = project.draft, _tidy(value)
-        changes: dict[str, Any]
         if self.kind in _TARGETS:
             assert project.targets
-            changes = {_TARGETS[self.kind]: value}
+            changes: dict[str, Any] = {_TARGETS[self.kind]: value}
             return replace(project, targets=replace(project.targets, **changes))
         if self.kind in _CELLS:
-            group, field = _CELLS[self.kind]
-            cell: dict[str, Any] = {field: value}
-            rows: tuple[ProductRow | LimitRow, ...] = getattr(draft, group)
-            changes = {group: tuple(replace(row, **cell) if row.name == self.name else row for row in rows)}
-        else:
-            changes = {"products": tuple(self._scaled(project, value))}
-        return replace(project, draft=replace(draft, **changes))
-
-    def _scaled(self, project: Project, percent: float) -> list[ProductRow]:
-        rows = zip(project.draft.products, project.shop.products, strict=True)
-        if self.kind == "incomes":
+            key = _CELLS[self.kind]
+            rows = zip(draft.names(key.group), draft[key], strict=True)
+            cells = [value if name == self.name else entry for name, entry in rows]
+        elif self.kind == "incomes":
+            key = Key("income")
             # Up means up for a product that makes a loss too.
-            return [
-                replace(row, income=_tidy(p.income + abs(p.income) * (percent / 100 - 1))) for row, p in rows
-            ]
-        if percent <= 0:
+            cells = [_tidy(income + abs(income) * (value / 100 - 1)) for income in draft.values(key)]
+        elif value > 0:
+            key = Key("time", of=draft.machines.index(self.name))
+            cells = [_tidy(time * 100 / value) for time in draft.values(key)]
+        else:
             raise InputError("A machine's speed must be above 0%.")
-        m = [machine.name for machine in project.draft.machines].index(self.name)
-        return [
-            replace(row, times=(*row.times[:m], _tidy(p.times[m] * 100 / percent), *row.times[m + 1 :]))
-            for row, p in rows
-        ]
+        return replace(project, draft=draft.with_column(key, cells))
 
 
 def _tidy(number: float) -> float:
@@ -101,11 +90,12 @@ def _tidy(number: float) -> float:
 
 def levers_of(project: Project) -> list[Lever]:
     draft = project.draft
+    kinds = sorted(kind for kind in _PER_PRODUCT if Key(kind) in draft.columns)
     return [
-        *(Lever("use", row.name) for row in draft.resources),
-        *(Lever(kind, row.name) for kind in ("speed", "time") for row in draft.machines),
+        *(Lever("use", name) for name in draft.resources),
+        *(Lever(kind, name) for kind in ("speed", "time") for name in draft.machines),
         *map(Lever, ("incomes", *_TARGETS)),
-        *(Lever(kind, row.name) for kind in ("income", "max", "min") for row in draft.products),
+        *(Lever(kind, name) for kind in kinds for name in draft.products),
     ]
 
 

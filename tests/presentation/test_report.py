@@ -14,6 +14,7 @@ from goalprog.frontiers.anytime import find_frontier
 from goalprog.presentation.report.page import slide_charts
 from goalprog.presentation.report.story import own_story
 from goalprog.saving.project_file import project_json
+from goalprog.table.editing import with_rows
 from goalprog.whatif.scenarios import pinning
 from models.shop_types import run_as
 from tests.conftest import KUCHTA
@@ -34,7 +35,7 @@ def charts(page):
 
 def test_a_projects_report_has_its_parts_in_order(tmp_path, capsysbinary):
     project = pinning(PROJECT, "As an open shop", replace(PROJECT, shop_type="open"))
-    broken = replace(PROJECT.draft, products=())
+    broken = with_rows(PROJECT.draft, PROJECT.draft.keys("products"), [])
     project = pinning(project, "Unfinished", replace(PROJECT, draft=broken))
     (tmp_path / "project.json").write_text(project_json(project))
     page = report(capsysbinary, tmp_path / "project.json")

@@ -18,11 +18,12 @@ from goalprog.presentation.results_workbook import results_workbook
 from goalprog.project import Project
 from goalprog.reading.intake import Intake, take_in
 from goalprog.saving.project_file import project_json
-from goalprog.table.draft import Draft, LimitRow, ProductRow
+from goalprog.table.columns import SIDES, Key
 from goalprog.table.units import Units
 from models.shop_types import run_as
 from tests.conftest import ROOT, seeds
 from tests.reference.spreadsheets import CLOTHES, WORKBOOKS, delimited, xlsx
+from tests.table.drafts import draft_of
 
 PLAIN_NAMES = [
     "007",
@@ -70,10 +71,10 @@ def random_draft(seed, names, digits=3):
         return None if may_be_empty and dice.random() < 0.25 else size * dice.choice([1, sign]) + 0.0
 
     resources = tuple(
-        LimitRow(name, number(), dice.choice([None, -1.5])) for name in dice.sample(names, dice.randint(0, 3))
+        (name, number(), dice.choice([None, -1.5])) for name in dice.sample(names, dice.randint(0, 3))
     )
     products = tuple(
-        ProductRow(
+        (
             name,
             number(False, -1),
             (number(), number()),
@@ -83,7 +84,7 @@ def random_draft(seed, names, digits=3):
         )
         for name in dice.sample(names, dice.randint(1, 7))
     )
-    return Draft(products, tuple(LimitRow(name, number()) for name in dice.sample(names, 2)), resources)
+    return draft_of(products, tuple((name, number()) for name in dice.sample(names, 2)), resources)
 
 
 def holds_only_sums(rows, row):
@@ -103,10 +104,11 @@ def test_any_locale_in_any_format_reads_the_same(read, seed):
         text = f"{cell:,}".removesuffix(".0").translate({ord(","): thousands, ord("."): mark})
         return money.format(text) if column == 1 else text
 
-    table = [list(row) for row in (draft.headings, *draft.rows)]
+    rows = [*draft.rows[: len(draft.products)], *map(draft.special_row, SIDES)]
+    table = [list(row) for row in (draft.headings, *rows)]
     for row, cells in enumerate(table[1:]):
         # Such a row cannot be told from a totals row, so its author has to mark it.
-        if cells[0] == "Total Care" and holds_only_sums(draft.rows, row):
+        if cells[0] == "Total Care" and holds_only_sums(rows, row):
             cells[0] = "'Total Care"
     typed = [[spelled(cell, c) for c, cell in enumerate(row)] for row in table]
     contents = [delimited(typed, separator, dice.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))]
@@ -131,10 +133,9 @@ def test_every_export_reads_back_unchanged(read, seed):
 @pytest.mark.parametrize("name", ["Total Care", "Dim sum", "'Dim sum", "Gesamt-Paket", "+Total"])
 def test_an_exported_product_whose_figures_happen_to_be_sums_is_kept(read, name):
     products = tuple(
-        ProductRow(label, size, (size,), (), None, size)
-        for label, size in (("A", 1.0), ("B", 2.0), (name, 3.0))
+        (label, size, (size,), (), None, size) for label, size in (("A", 1.0), ("B", 2.0), (name, 3.0))
     )
-    draft = Draft(products, (LimitRow("Saw"),), ())
+    draft = draft_of(products, (("Saw",),), ())
     for content in (table_csv(draft), table_workbook(draft)):
         assert (read(content).draft, read.notes) == (draft, "")
 
@@ -147,8 +148,7 @@ def test_the_template_opens_without_a_question():
 def test_no_name_becomes_a_formula(read):
     kuchta = example_project("Kuchta's 2007 example")
     names = ["=SUM(A1)", "<b>x</b>", "@a.b[0]", "-$5 *deal*"]
-    products = tuple(replace(row, name=name) for row, name in zip(kuchta.draft.products, names, strict=True))
-    project = replace(kuchta, name="=1+1", draft=replace(kuchta.draft, products=products))
+    project = replace(kuchta, name="=1+1", draft=kuchta.draft.with_column(Key("product"), names))
     answer = goalprog.solve(project.shop, **vars(project.targets))
     content = results_workbook(
         project, answer, find_frontier(run_as(project.shop, "flow"), 5), ["=A1", "=A2"]
@@ -175,13 +175,13 @@ def test_a_project_of_version_1_opens_whole(read):
     )
     assert replace(project, scenarios=()) == Project(
         "Café tables",
-        Draft(
+        draft_of(
             (
-                ProductRow("Table", 40, (2, 1.5), (5,), None, 120, "Paint>Saw"),
-                ProductRow("Shelf", 9, (1, "two"), (None,), 20),
+                ("Table", 40, (2, 1.5), (5,), None, 120, "Paint>Saw"),
+                ("Shelf", 9, (1, "two"), (None,), 20),
             ),
-            (LimitRow("Saw", 400), LimitRow("Paint")),
-            (LimitRow("Wood", 900, 10),),
+            (("Saw", 400), ("Paint",)),
+            (("Wood", 900, 10),),
         ),
         Units("€", "hour"),
         "open",

@@ -9,6 +9,7 @@ from goalprog.saving.autosave import NOT_FOUND, OVERTAKEN, Autosave
 from goalprog.saving.database import FILE_NAME, Database, data_folder
 from goalprog.saving.project_file import project_from_json
 from goalprog.saving.work import Work
+from goalprog.table.editing import with_rows
 from tests.conftest import ROOT
 
 FIRST, SECOND, THIRD, *_ = map(example_project, EXAMPLES)
@@ -98,7 +99,8 @@ def test_a_full_disk_loses_nothing(tmp_path, tab):
     rename(autosave, "Small")
     with database.transaction() as sql:
         sql.execute("PRAGMA max_page_count = 1")
-    large = replace(FIRST.draft, products=FIRST.draft.products * 200)
+    keys = FIRST.draft.keys("products")
+    large = with_rows(FIRST.draft, keys, [*enumerate(FIRST.draft.rows_of(keys))] * 200)
     autosave.change(lambda work: work.changed(replace(work.project, name="Large", draft=large)))
     assert "disk is full" in autosave.trouble and tab(autosave.id).work.names == ["Small"]
     rename(autosave, "Later")

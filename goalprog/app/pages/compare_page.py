@@ -72,7 +72,7 @@ def _pin(pinned_as: str | None) -> None:
 
 def _show(name: str, is_shown: bool) -> None:
     names = st.session_state.get("compared", [scenario.name for scenario in state.project().scenarios])
-    st.session_state.compared = [other for other in names if other != name] + [name] * is_shown
+    st.session_state.compared = [other for other in names if other != name] + ([name] if is_shown else [])
 
 
 def _act(action: Callable[[Project, str], Project], name: str) -> None:

@@ -1,7 +1,6 @@
 """The shop data page: products, machines, resources and units."""
 
-from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import streamlit as st
 
@@ -11,14 +10,14 @@ from goalprog.app.parts.binding import choosing, showing
 from goalprog.app.parts.grid import Rows, finish_edits_before_leaving, grid, number_column
 from goalprog.project import LONGEST_PLANT_NAME, Project
 from goalprog.reading.entries import typed_entry
-from goalprog.table.draft import LimitRow, ProductRow, listing, shown, tidy_name
-from goalprog.table.editing import Group, with_another, with_limits, with_machine_earlier, with_routes
+from goalprog.table.columns import NAMES, ROUTE, Group, Key
+from goalprog.table.draft import Draft, Entry, listing, shown, tidy_name
+from goalprog.table.editing import with_another, with_machine_earlier, with_routes, with_rows
 from goalprog.table.units import LONGEST_CURRENCY, TIME_UNITS
 from models.errors import InputError
 from models.shop_types import follows_routes, run_as
 
 ONLY_A_LABEL = "A label for the numbers as they stand. Changing it converts nothing."
-ROUTE_HELP = "For a job shop: the machines that a lot visits, in order, such as Paint>Saw."
 
 
 def data_page() -> None:
@@ -29,7 +28,7 @@ def data_page() -> None:
         "What one unit earns, takes on each machine and uses of each resource. Type or paste over any cell. "
         "The last row adds a product. To remove one, tick it at the left and press Delete."
     )
-    _products(project)
+    _grid("products", num_rows="dynamic")
     with st.container(key="faults"):
         _faults(project)
     machines, resources = st.columns(2, gap="medium")
@@ -39,7 +38,7 @@ def data_page() -> None:
         st.subheader("Resources", anchor=False)
         st.caption("Materials, staff, budget: whatever the products use up.")
         if project.draft.resources:
-            _limits("resources", "", can_delete=True)
+            _grid("resources", num_rows="delete")
         _add_button("resources")
     finish_edits_before_leaving()
 
@@ -92,52 +91,60 @@ def _toolbar(project: Project) -> None:
         )
 
 
-def _products(project: Project) -> None:
-    draft, units = project.draft, project.units
-    has_routes = follows_routes(project.shop_type) or draft.has_routes
+def _editable(project: Project, group: Group) -> dict[Key, str]:
+    """The columns and their headings. A job shop has a place for routes before there are any."""
+    draft, units = project.draft, {"money": project.units.currency, "time": project.units.times}
+    return {
+        key: draft.label(key) + (f" ({unit})" if (unit := units.get(key.unit)) else "")
+        for key in draft.possible_keys(group)
+        if key in draft.columns or (key == ROUTE and follows_routes(project.shop_type))
+    }
+
+
+def _grid(group: Group, num_rows: str) -> None:
+    draft, headings = state.project().draft, _editable(state.project(), group)
+    keys = [*headings]
 
     def value() -> object:
         now = state.project()
-        return (
-            now.draft.products,
-            now.draft.headings,
-            now.units,
-            follows_routes(now.shop_type) or now.draft.has_routes,
-        )
+        return [(key, heading, now.draft[key]) for key, heading in _editable(now, group).items()]
 
     def write(rows: Rows) -> None:
-        rows = [(origin, cells if has_routes else [*cells, ""]) for origin, cells in rows]
+        if group == "products":
+            rows = [(origin, cells) for origin, cells in rows if cells[0].strip() or any(cells[1:])]
         # Most cells of a large table repeat.
-        entries = {text: typed_entry(text) for text in set().union(*(cells[1:] for _, cells in rows))}
-        products = tuple(
-            ProductRow.of(
-                [tidy_name(name), *map(entries.__getitem__, cells)], len(draft.machines), tidy_name(route)
-            )
-            for _, (name, *cells, route) in rows
-            if name.strip() or any(cells) or route
-        )
-        state.edit(lambda now: replace(now, products=products))
+        number = cache(typed_entry)
+        readers = [_typed_text if key.unit == "text" else number for key in keys]
+        typed = [(at, [read(cell) for read, cell in zip(readers, cells, strict=True)]) for at, cells in rows]
+        state.edit(lambda now: with_rows(now, keys, typed))
+
+    def configured(key: Key, heading: str) -> object:
+        if key == NAMES["products"]:
+            return st.column_config.TextColumn(heading, pinned=True, width=180)
+        if key.unit == "text":
+            return st.column_config.TextColumn(heading, help=key.column.help)
+        return number_column(heading or " ", key.column.help)
 
     grid(
-        "products",
+        group,
         value,
-        lambda: [[*map(shown, product.cells), *[product.route] * has_routes] for product in draft.products],
-        [
-            st.column_config.TextColumn("Product", pinned=True, width=180),
-            number_column(units.income_label, "What one unit earns."),
-            *(
-                number_column(f"{m.name} ({units.times})", "Time per unit. Empty means 0.")
-                for m in draft.machines
-            ),
-            *(number_column(r.name or " ", "Use per unit. Empty means 0.") for r in draft.resources),
-            number_column("Min", "Firm orders: make at least this many."),
-            number_column("Max", "Demand: make at most this many. Empty means no limit."),
-            *[st.column_config.TextColumn("Route", help=ROUTE_HELP)] * has_routes,
-        ],
+        lambda: [[*map(shown, row)] for row in draft.rows_of(keys)],
+        [configured(key, heading) for key, heading in headings.items()],
         write,
-        num_rows="dynamic",
-        alt="Products",
+        num_rows=num_rows,
+        alt=group.capitalize(),
     )
+    if absent := [
+        k for k in draft.possible_keys(group) if k not in headings and k.column.presence == "added"
+    ]:
+        with st.popover("Add a column", icon=":material/add:"):
+            for key in absent:
+                adding = partial(Draft.with_column, key=key)
+                st.button(display.literal(draft.title(key)), f"add_{key}", on_click=state.edit, args=[adding])
+
+
+def _typed_text(text: str) -> Entry:
+    return tidy_name(text) or None
 
 
 def _faults(project: Project) -> None:
@@ -160,13 +167,13 @@ def _machines(project: Project) -> None:
     machines = project.draft.machines
     st.subheader("Machines", anchor=False)
     st.caption("In a flow shop every lot visits them in this order.")
-    _limits("machines", f" ({project.units.times})", can_delete=len(machines) > 1)
+    _grid("machines", num_rows="delete" if len(machines) > 1 else "fixed")
     with st.container(horizontal=True):
         _add_button("machines")
         with st.popover("Move one up", icon=":material/swap_vert:", disabled=len(machines) < 2):
-            for place, machine in [*enumerate(machines)][1:]:
+            for place, name in [*enumerate(machines)][1:]:
                 st.button(
-                    display.literal(machine.name or f"Machine {place + 1}"),
+                    display.literal(name or f"Machine {place + 1}"),
                     key=f"earlier_{place}",
                     icon=":material/arrow_upward:",
                     type="tertiary",
@@ -181,29 +188,4 @@ def _add_button(group: Group) -> None:
         icon=":material/add:",
         on_click=state.edit,
         args=[partial(with_another, group=group)],
-    )
-
-
-def _limits(group: Group, unit: str, can_delete: bool) -> None:
-    def limits() -> tuple[LimitRow, ...]:
-        return getattr(state.project().draft, group)
-
-    def write(rows: Rows) -> None:
-        typed = [
-            (origin, LimitRow(tidy_name(name), *map(typed_entry, sides))) for origin, (name, *sides) in rows
-        ]
-        state.edit(lambda now: with_limits(now, group, typed))
-
-    grid(
-        group,
-        lambda: (limits(), unit),
-        lambda: [[row.name, shown(row.available), shown(row.required)] for row in limits()],
-        [
-            st.column_config.TextColumn("Name"),
-            number_column(f"Available{unit}", "The most that a plan may use. Empty means no limit."),
-            number_column(f"Required{unit}", "The least that a plan must use. Usually empty."),
-        ],
-        write,
-        num_rows="delete" if can_delete else "fixed",
-        alt=group.capitalize(),
     )

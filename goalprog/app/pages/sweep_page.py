@@ -158,8 +158,8 @@ def _results(run: Run, project: Project) -> None:
                     if len(done) == count
                     else f"Cancelled after {len(done)} of {count} points."
                 )
-                + f" A plan may be up to {percent_at_most(gap)} from the best." * (gap > 1e-4)
-                + " The plant or its targets have changed since." * (source != project),
+                + (f" A plan may be up to {percent_at_most(gap)} from the best." if gap > 1e-4 else "")
+                + (" The plant or its targets have changed since." if source != project else ""),
                 width="stretch",
             )
             if percent is None:
@@ -209,8 +209,7 @@ def _tornado(run: Run, percent: float) -> None:
             height=110 + 17 * len(picture.tables["bars"]),
             alt="The inputs, ranked by their effect",
         )
-        st.caption(
-            "The largest effects, each with the other inputs as they are."
-            + f" Only the {MOST_INPUTS} inputs nearest to this plan were tried."
-            * (len(trials) == 2 * MOST_INPUTS)
-        )
+        caption = "The largest effects, each with the other inputs as they are."
+        if len(trials) == 2 * MOST_INPUTS:
+            caption += f" Only the {MOST_INPUTS} inputs nearest to this plan were tried."
+        st.caption(caption)

@@ -51,7 +51,9 @@ def grid(
 ) -> None:
     """`value` gives what the grid stands for, and `rows` the same as text."""
     grids = st.session_state.grids
-    if name not in grids or grids[name].stands_for != value():
+    # An edit can itself take a column away, as clearing the last route does.
+    is_reshaped = name in grids and any(len(row) != len(columns) for row in grids[name].rows[:1])
+    if name not in grids or is_reshaped or grids[name].stands_for != value():
         grids[name] = _Beginning(rows(), value())
     beginning = grids[name]
     key, ids = f"{name}_{beginning.key}", [f"c{index}" for index in range(len(columns))]
@@ -90,6 +92,6 @@ def grid(
         )
 
 
-def number_column(label: str, meaning: str) -> Any:
+def number_column(label: str, meaning: str | None) -> Any:
     """Text, since a number column would turn a typed 1,5 into 15 without a word."""
     return st.column_config.TextColumn(label, help=meaning, alignment="right")

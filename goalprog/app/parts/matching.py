@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from operator import attrgetter
 from typing import Any
 
 import streamlit as st
@@ -20,19 +21,11 @@ from goalprog.reading.numerals import SECONDS
 from goalprog.reading.opening import in_full
 from goalprog.reading.sheet import Cell, Measure, Sheet, text_of
 from goalprog.reading.table import read_table
-from goalprog.table.draft import SIDES, listing, shortened, shown, tidy_name
+from goalprog.table.columns import COLUMNS, MAIN_COLUMNS, NAMES, SIDES, SPECIAL_ROWS, Key
+from goalprog.table.draft import Entry, listing, shortened, shown, tidy_name
 from models.errors import InputError
 
-KINDS = {
-    "skip": "Leave out",
-    "product": "Product name",
-    "income": "Income per unit",
-    "time": "Machine time",
-    "use": "Resource use",
-    "min": "Min amount",
-    "max": "Max amount",
-    "route": "Route",
-}
+KINDS = {"skip": "Leave out"} | {kind: column.meaning for kind, column in COLUMNS.items()}
 ANSWERS = {
     "decimal": (
         "Which decimal mark does the table use?",
@@ -79,18 +72,15 @@ def _change(**changes: Any) -> None:
     st.session_state.intake = replace(_intake(), **changes)
 
 
+def _try_layout(finding: Callable[[], Layout]) -> None:
+    try:
+        _change(layout=finding())
+    except InputError as error:
+        state.autosave().notice = str(error)
+
+
 def _lay_out(sheet: Sheet, heading_row: int | None = None) -> None:
-    try:
-        _change(layout=layout_at(sheet, heading_row_of(sheet) if heading_row is None else heading_row))
-    except InputError as error:
-        state.autosave().notice = str(error)
-
-
-def _choose_sheet(guess: Layout) -> None:
-    try:
-        _change(layout=in_full(guess))
-    except InputError as error:
-        state.autosave().notice = str(error)
+    _try_layout(lambda: layout_at(sheet, heading_row_of(sheet) if heading_row is None else heading_row))
 
 
 def matching(intake: Intake) -> None:
@@ -148,7 +138,7 @@ def _where(intake: Intake) -> None:
                     f"sheet_{id(intake.guesses)}",
                     list(guesses),
                     sheet.name,
-                    lambda name: _choose_sheet(guesses[name]),
+                    lambda name: _try_layout(partial(in_full, guesses[name])),
                 ),
             )
         st.selectbox(
@@ -214,26 +204,24 @@ def _sample(cell: Cell) -> str:
 def _columns(intake: Intake) -> None:
     layout, sheet = intake.layout, intake.layout.sheet
     line = "Row" if sheet.is_turned else "Column"
-    limits = dict(zip(layout.columns("time", "use"), intake.reading.draft.limits, strict=True))
+    limits: dict[int, tuple[Entry, ...]] = {}
+    for group, main in MAIN_COLUMNS.items():
+        own = intake.reading.draft.rows_of([NAMES[group], *(Key(side, group) for side in SIDES)])
+        limits |= zip(layout.columns(main), own, strict=True)
     filled = [
         c
         for c, cells in enumerate(sheet.columns)
         if any(cell != "" for cell in cells[layout.heading_row + 1 :])
     ]
 
-    def rows() -> list[list[str]]:
-        def row(column: int) -> list[str]:
-            role, limit = layout.roles[column], limits.get(column)
-            samples = (_sample(sheet.rows[r][column]) for r in layout.rows("product")[:3])
-            own = [limit.name, shown(limit.available), shown(limit.required)] if limit else [""] * 3
-            return [
-                sheet.column_name(column, layout.heading(column)),
-                "  |  ".join(filter(None, samples)),
-                KINDS[role.kind],
-                *own,
-            ]
-
-        return [*map(row, filled)]
+    def row(column: int) -> list[str]:
+        samples = (_sample(sheet.rows[r][column]) for r in layout.rows("product")[:3])
+        return [
+            sheet.column_name(column, layout.heading(column)),
+            "  |  ".join(filter(None, samples)),
+            KINDS[layout.roles[column].kind],
+            *map(shown, limits.get(column, [None] * (1 + len(SIDES)))),
+        ]
 
     def write(edited: grid.Rows) -> None:
         now = _intake().layout
@@ -252,23 +240,17 @@ def _columns(intake: Intake) -> None:
         # The user's own choice of rows stands, unless the columns that it rested on have changed.
         _change(layout=replace(changed, row_kinds=now.row_kinds) if is_anchored else changed)
 
+    shown_parts = attrgetter("layout.sheet", "layout.heading_row", "layout.row_kinds", "decimal", "time_unit")
     grid.grid(
         "matching",
-        lambda: (
-            _intake().layout.sheet,
-            _intake().layout.heading_row,
-            _intake().layout.row_kinds,
-            _intake().decimal,
-            _intake().time_unit,
-        ),
-        rows,
+        lambda: shown_parts(_intake()),
+        lambda: [*map(row, filled)],
         [
             st.column_config.TextColumn(f"{line} in your table", disabled=True),
             st.column_config.TextColumn("First values", disabled=True),
             st.column_config.SelectboxColumn("Use as", options=list(KINDS.values()), required=True),
             st.column_config.TextColumn("Name of machine or resource"),
-            grid.number_column("Available", "The most that a plan may use. Empty means no limit."),
-            grid.number_column("Required", "The least that a plan must use. Usually empty."),
+            *(grid.number_column(side.capitalize(), SPECIAL_ROWS[side].help) for side in SIDES),
         ],
         write,
         height="content" if len(filled) <= MOST_ROWS_SHOWN else MOST_ROWS_SHOWN * display.ROW_HEIGHT,
@@ -305,12 +287,11 @@ def _rows(layout: Layout) -> None:
 
 def _preview(intake: Intake) -> None:
     draft = intake.reading.draft
-    headings, *products, available, required = draft.table
-    limit_rows = [row for row in (available, required) if any(cell is not None for cell in row[1:])]
-    st.subheader(
-        f"Preview: {len(products):,} {'product' if len(products) == 1 else 'products'}", anchor=False
+    count, rows = len(draft.products), draft.rows
+    st.subheader(f"Preview: {count:,} {'product' if count == 1 else 'products'}", anchor=False)
+    del rows[PREVIEW_ROWS:count]
+    display.text_table(
+        [*draft.headings], [[*map(shown, row)] for row in rows], "The plant as it will be opened"
     )
-    rows = [[*map(shown, row)] for row in (*products[:PREVIEW_ROWS], *limit_rows)]
-    display.text_table([*map(shown, headings)], rows, "The plant as it will be opened")
     if intake.reading.notes:
         st.text(listing(intake.reading.notes))

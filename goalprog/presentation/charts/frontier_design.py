@@ -55,9 +55,8 @@ def frontier_design(units: Units, kinds: frozenset[str], other_label: str) -> Sp
         "net": BEST_NET,
     }
     drawn = dict.fromkeys(series for kind, series in optional.items() if kind in kinds)
-    frame = design_of(
-        alt.layer(frame_layer(units, [*drawn, *[CORNERS] * ("corners" in kinds), TARGET, PLAN, MISS, REGION]))
-    )
+    corners = [CORNERS] if "corners" in kinds else []
+    frame = design_of(alt.layer(frame_layer(units, [*drawn, *corners, TARGET, PLAN, MISS, REGION])))
     marks, idle = mark_layers(), optional.keys() - kinds
     layers = [frame["layer"][0] | {"data": frame.pop("data")}]
     layers += [layer for layer in marks["layer"] if layer.get("name") not in idle]

@@ -66,7 +66,8 @@ def room_picture(
             mark("own", name, entry.own_plan, to=now[name]),
         ]
     for person, place in zip(earlier, places[len(entries) :], strict=True):
-        rows += [mark("earlier", person.name, person, place, now[person.name])] * (place != now[person.name])
+        if place != now[person.name]:
+            rows.append(mark("earlier", person.name, person, place, now[person.name]))
     plans = {} if chosen else options or {}
     rows += [mark("option", title, plan) for title, plan in plans.items()]
     rows += [mark("chosen", *chosen)] if chosen else []
@@ -107,11 +108,7 @@ def _labels(
 @lru_cache(maxsize=32)
 def _design(units: Units, kinds: frozenset[str], font: int) -> Spec:
     curve = look.WHOLE_PLANS if "ceiling" in kinds else look.CURVE
-    series = [
-        curve,
-        *[look.BAND] * ("band" in kinds),
-        *(one for kind, one in SERIES.items() if kind in kinds),
-    ]
+    series = [curve, *(one for kind, one in {"band": look.BAND, **SERIES}.items() if kind in kinds)]
     frame = design_of(alt.layer(look.frame_layer(units, series, font)))
     lines = [
         layer

@@ -12,7 +12,6 @@ import jinja2
 import pandas as pd
 
 from goalprog.figures import column_decimals, plain
-from goalprog.goals.further import subject_label
 from goalprog.presentation.charts.comparison import comparison_picture
 from goalprog.presentation.charts.export import charts_zip, svg_of
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
@@ -29,7 +28,7 @@ from goalprog.presentation.tables import (
     use_table,
 )
 from goalprog.presentation.workshop import TextTable, moves_table, votes_table
-from goalprog.table.draft import Draft, shown
+from goalprog.table.draft import Draft
 from goalprog.whatif.solved_scenarios import Solved
 
 Item = TypeVar("Item")
@@ -141,19 +140,16 @@ def _rounds(story: Story) -> Iterator[dict[str, Any]]:
         }
 
 
-def _in_words(heading: str) -> str:
-    return subject_label(heading) if ":" in heading else heading.capitalize()
-
-
 def _inputs(draft: Draft) -> list[TextTable]:
     """The shop table, cut into strips that fit the page."""
-    if len(draft.products) > MOST_ROWS - 2 or len(draft.products) * len(draft.headings) > MOST_INPUT_CELLS:
+    keys, rows = draft.keys("products"), draft.rows
+    width = 1 + sum(key.unit != "text" for key in keys)
+    if len(draft.products) > MOST_ROWS - 2 or len(draft.products) * width > MOST_INPUT_CELLS:
         return []
-    headings, *rows = (row for row in draft.table if any(cell is not None for cell in row[1:]))
-    filled = [k for k in range(1, len(headings)) if any(row[k] is not None for row in rows)]
+    filled = [k for k in range(1, len(keys)) if any(row[k] is not None for row in rows)]
     return [
         (
-            [_in_words(shown(headings[k])) for k in (0, *strip)],
+            [draft.title(keys[k]) for k in (0, *strip)],
             [
                 [plain(c, 7) if isinstance(c := row[k], float) else c or "" for k in (0, *strip)]
                 for row in rows

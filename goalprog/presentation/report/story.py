@@ -54,7 +54,7 @@ def own_story(project: Project, snapshot: Snapshot, answer: Answer, sentences: S
     tables = {"Targets": (["", "Target", "Plan", "Miss", "Weight"], rows)}
     if goals := goal_rows(project, answer):
         tables["Further goals"] = [*GOAL_HEADINGS], [[*row[:2], *map(plain, row[2:])] for row in goals]
-    first = f" ({targets.first})" * (targets.method == "lexicographic")
+    first = f" ({targets.first})" if targets.method == "lexicographic" else ""
     method = (
         f"Rule: {METHODS[targets.method][0].lower()}{first}, "
         f"with each miss as a share of {SCALES[targets.scale].lower()}."
@@ -109,7 +109,7 @@ def group_story(
         project,
         snapshot,
         plan,
-        "The decision" if decision else "The compromise" + ", not yet decided" * is_room,
+        "The decision" if decision else "The compromise" + (", not yet decided" if is_room else ""),
         [
             *group_sentences(now, snapshot, plan, rule),
             MISS_EXPLAINED if people else "The answers are hidden.",

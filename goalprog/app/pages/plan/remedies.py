@@ -55,14 +55,14 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
     st.caption(
         "Each was checked by solving again, and is the smallest to three digits unless it says otherwise. "
         "Rises of up to 1,000% are tried."
-        + " Further goals are left aside." * bool(targets.goals)
-        + " The time ran out before all were tried." * (not found.is_complete)
+        + (" Further goals are left aside." if targets.goals else "")
+        + ("" if found.is_complete else " The time ran out before all were tried.")
     )
 
 
 def _offer(remedy: Remedy) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.text(remedy.sentence + " A little less may do." * (not remedy.is_smallest), width="stretch")
+        st.text(remedy.sentence + ("" if remedy.is_smallest else " A little less may do."), width="stretch")
         st.button("Try as a scenario", key=f"try_{hash(remedy)}", on_click=_try, args=[remedy])
 
 

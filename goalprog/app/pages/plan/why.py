@@ -56,7 +56,7 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
     limits.sort(key=lambda shadow: (-abs(shadow.income_per_unit or 0) * abs(shadow.limit), not shadow.binds))
 
     holding = [_label(project, shadow) for shadow in limits if shadow.income_per_unit]
-    more = f"; and {len(holding) - 4} more" * (len(holding) > 4)
+    more = f"; and {len(holding) - 4} more" if len(holding) > 4 else ""
     st.text(
         f"What holds the income back: {'; '.join(holding[:4])}{more}."
         if holding
@@ -101,14 +101,15 @@ def _label(project: Project, shadow: ShadowPrice) -> str:
         return f"Makespan ({times})"
     if shadow.kind in ("min", "max"):
         return f"{'Demand' if shadow.kind == 'max' else 'Firm orders'} for {shop.names[shadow.index]}"
-    name = f"{times} on " * (shadow.index < len(shop.machines)) + shop.limits[shadow.index].name
+    name = (f"{times} on " if shadow.index < len(shop.machines) else "") + shop.limits[shadow.index].name
     return f"{shadow.kind.capitalize()} {name}"
 
 
 def _amount(project: Project, shadow: ShadowPrice, money: float | None, impossible: str) -> str:
     if money is None:
         return impossible if shadow.basis else "not worked out"
-    return "≈ " * (shadow.basis == "estimated") + (project.units.price(money) if money else "nothing")
+    amount = project.units.price(money) if money else "nothing"
+    return f"≈ {amount}" if shadow.basis == "estimated" else amount
 
 
 def _row(project: Project, shadow: ShadowPrice) -> list[str]:

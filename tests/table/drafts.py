@@ -1,0 +1,21 @@
+"""Drafts written row by row."""
+
+from goalprog.table.columns import SIDES, Key
+from goalprog.table.draft import Draft
+
+
+def draft_of(products, machines, resources=()):
+    """A product is (name, income, times, uses, min, max, route), a limit (name, available, required).
+
+    Cells at the end may be left out.
+    """
+
+    def column(rows, place):
+        return [row[place] if place < len(row) else None for row in rows]
+
+    plain = {"product": 0, "income": 1, "min": 4, "max": 5, "route": 6}
+    columns = {Key(kind): column(products, place) for kind, place in plain.items()}
+    for group, rows, main, place in (("machines", machines, "time", 2), ("resources", resources, "use", 3)):
+        columns |= {Key(kind, group): column(rows, c) for c, kind in enumerate(("name", *SIDES))}
+        columns |= {Key(main, of=of): column(column(products, place), of) for of in range(len(rows))}
+    return Draft(columns)
