@@ -86,7 +86,7 @@ class Entries:
         # Other special rows are not in the unit of the column above them.
         rows = self._layout.rows("product", *SIDES)
         for column in self._layout.numbers(kind):
-            for cell in self._distinct(column, rows):
+            for cell in self._cells[column] if len(rows) == len(self._rows) else self._distinct(column, rows):
                 if isinstance(cell, str) and cell in self._numerals:
                     yield column, cell, without_per(self._numerals[cell].affix)
                 elif isinstance(cell, Measure):

@@ -10,7 +10,17 @@ from itertools import count
 from typing import Any
 
 from goalprog.figures import exact
-from goalprog.table.columns import GROUPS, MAIN_COLUMNS, NAMES, ROUTE, SPECIAL_ROWS, Group, Key, declared
+from goalprog.table.columns import (
+    GROUPS,
+    MAIN_COLUMNS,
+    NAMES,
+    ROUTE,
+    SPECIAL_ROWS,
+    Column,
+    Group,
+    Key,
+    declared,
+)
 from models.errors import InputError
 from models.plant.shop import Limit, Product, Shop
 
@@ -198,7 +208,9 @@ class Draft:
         if key == NAMES[key.group]:
             yield from _name_faults(self.names(key.group))
         # A large table repeats a few values many times.
-        elif key.unit != "text" and (causes := {e: cause for e in set(cells) if (cause := _cause(e, key))}):
+        elif key.unit != "text" and (
+            causes := {e: cause for e in set(cells) if (cause := _cause(e, key, column))}
+        ):
             yield from ((row, causes[entry]) for row, entry in enumerate(cells) if entry in causes)
         if column.at_most:
             upper, cause = key._replace(kind=column.at_most[0]), column.at_most[1]
@@ -223,8 +235,7 @@ def _name_faults(names: Sequence[str]) -> Iterator[tuple[int, str]]:
         seen.add(name)
 
 
-def _cause(entry: Entry, key: Key) -> str:
-    column = key.column
+def _cause(entry: Entry, key: Key, column: Column) -> str:
     if entry is None:
         return column.if_empty
     is_open_ended = column.default == math.inf and key.group == "products"

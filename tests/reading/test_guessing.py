@@ -1,3 +1,5 @@
+import math
+
 """Tables with headings of their own."""
 
 import re
@@ -117,3 +119,19 @@ def test_following_the_commands_advice_keeps_each_columns_time_unit(tmp_path):
     with pytest.warns(UserWarning, match="in hours were converted to minutes"):
         shop = goalprog.read_shop(path)
     assert (shop.products[0].times, shop.machines[1]) == ((30, 30), Limit("Sanding", 120))
+
+
+def test_an_equals_sign_sets_both_limits():
+    rows = [
+        ["product", "income", "time:Saw", "use:Oak"],
+        ["A", 5, 1, 2],
+        ["", "", "<=", "="],
+        ["RHS", "", 8, 6],
+    ]
+    shop = take_in("x", xlsx({"S": rows})).project.shop
+    assert (shop.available.tolist(), shop.required.tolist()) == ([8, 6], [-math.inf, 6])
+
+
+def test_a_minimum_stock_is_required_not_available():
+    shop = take_in("x", b"product,income,time:Saw,use:Oak\nA,5,1,2\nMinimum stock,,,6").project.shop
+    assert (shop.available[1], shop.required[1]) == (math.inf, 6)

@@ -157,3 +157,13 @@ def test_durations(read, refusal, form):
 )
 def test_a_typed_cell(text, entry):
     assert typed_entry(text) == entry
+
+
+def test_no_limit_may_be_spelled_out_on_either_side(read):
+    table = "product,income,time:Saw,max\nA,5,1,inf\navailable,,unlimited,\nrequired,,no limit,"
+    assert read(table).draft == read("product,income,time:Saw\nA,5,1").draft
+
+
+def test_an_amount_may_be_in_pieces_but_not_in_money(read, refusal):
+    assert read("product,income,time:Saw,min\nA,5,1,3 pcs").shop.minimums.tolist() == [3]
+    assert "'$3' is not a number" in refusal("product,income,time:Saw,min\nA,5,1,$3")
