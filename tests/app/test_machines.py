@@ -20,11 +20,11 @@ def test_four_machines_and_routes(page):
 
     go_to(page, "Shop data")
     type_in_cell(page, "products", 2, 9, "Mill>Sow")
-    expect(page.get_by_text("Product 3 (BoundSets), column route: 'Sow' is not a machine.")).to_be_visible()
+    expect(page.get_by_text("Product 3 (Bracket), column route: 'Sow' is not a machine.")).to_be_visible()
     press(page, "Undo")
     type_in_cell(page, "machines", 0, 0, "Band saw")
     expect_row(
-        page, "products", 2, ["BoundSets", "14", "0.3", "", "0.2", "", "1.5", "", "200", "Mill>Band saw"]
+        page, "products", 2, ["Bracket", "14", "0.3", "", "0.2", "", "1.5", "", "200", "Mill>Band saw"]
     )
     press(page, "Add a machine")
     press(page, "See the plan")

@@ -1,7 +1,6 @@
-import math
-
 """Tables with headings of their own."""
 
+import math
 import re
 from dataclasses import replace
 
