@@ -48,3 +48,8 @@ def percent_at_most(share: float) -> str:
 def exact(number: float) -> str:
     """The shortest text that reads back as this very number."""
     return repr(float(number) + 0.0).removesuffix(".0")
+
+
+def tidy(number: float) -> float:
+    """Without the last digits' rounding error."""
+    return float(f"{number:.12g}")

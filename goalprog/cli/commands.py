@@ -22,10 +22,10 @@ from goalprog.project import Project
 from goalprog.reading.opening import OPTIONS, name_for, read_project
 from goalprog.reading.participants import read_participants
 from goalprog.search.deadline import Deadline
-from goalprog.table.draft import free_name, listing
+from goalprog.table.draft import free_name
 from goalprog.whatif.levers import parse_lever
 from goalprog.whatif.sweeps import HEADINGS, evenly, sweep
-from models.errors import GoalprogError, InputError, NoPlanError, UnboundedError
+from models.errors import GoalprogError, InputError, NoPlanError, UnboundedError, listing
 from models.shop_types import follows_routes, run_as
 
 EXIT_CODES = {InputError: 2, NoPlanError: 3, UnboundedError: 3}

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from goalprog.figures import tidy
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.targets import Targets
 
@@ -16,7 +17,7 @@ class Span:
     step: float
 
     def nearest(self, number: float) -> float:
-        return _tidy(min(max(round(number / self.step) * self.step, self.low), self.high))
+        return tidy(min(max(round(number / self.step) * self.step, self.low), self.high))
 
 
 def span_of(low: float, high: float) -> Span:
@@ -25,9 +26,9 @@ def span_of(low: float, high: float) -> Span:
     power = 10.0 ** math.floor(math.log10(size / 100))
     step = max(factor * power for factor in (1, 2, 5) if size / (factor * power) >= 99.9)
     return Span(
-        _tidy(math.floor(low / step) * step),
-        _tidy(math.ceil((low + size) / (10 * step)) * 10 * step),
-        _tidy(step),
+        tidy(math.floor(low / step) * step),
+        tidy(math.ceil((low + size) / (10 * step)) * 10 * step),
+        tidy(step),
     )
 
 
@@ -60,8 +61,4 @@ def aimed_at(income: float, makespan: float) -> tuple[float, float]:
 
 def _rounded_up(number: float) -> float:
     step = 10.0 ** (math.floor(math.log10(abs(number))) - 6) if number else 1.0
-    return _tidy(math.ceil(number / step - 1e-4) * step)
-
-
-def _tidy(number: float) -> float:
-    return float(f"{number:.12g}")
+    return tidy(math.ceil(number / step - 1e-4) * step)

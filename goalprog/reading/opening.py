@@ -16,8 +16,8 @@ from goalprog.reading.sheet import Sheet
 from goalprog.reading.table import read_table
 from goalprog.reading.workbooks import is_workbook, workbook_sheets
 from goalprog.saving.project_file import project_from_json
-from goalprog.table.draft import listing, shortened, tidy_name
-from models.errors import InputError
+from goalprog.table.draft import shortened, tidy_name
+from models.errors import InputError, listing
 from models.plant.shop import Shop
 
 MOST_MB = 20

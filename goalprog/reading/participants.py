@@ -12,9 +12,9 @@ from goalprog.reading.opening import code_page_note, open_content, read_bytes
 from goalprog.reading.sheet import UNCALCULATED, Sheet, text_of
 from goalprog.reading.stated_units import stated_in
 from goalprog.table.columns import Key
-from goalprog.table.draft import LONGEST_NAME, listing, shortened
+from goalprog.table.draft import LONGEST_NAME, shortened
 from goalprog.table.vocabulary import is_total, unmarked
-from models.errors import InputError
+from models.errors import InputError, listing
 
 # Each is read like the shop table's column of this kind, so money and durations may carry their units.
 KINDS = {

@@ -12,9 +12,8 @@ from typing import Any
 
 from goalprog.project import Project
 from goalprog.service.workers import Pool
-from goalprog.table.draft import listing
 from goalprog.whatif.sweeps import Setting, Trial, sweep
-from models.errors import InputError
+from models.errors import InputError, listing
 
 CORES = min(os.cpu_count() or 1, 16)
 # Looked up by name, which needs only the standard library and works across versions of Python.

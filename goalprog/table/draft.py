@@ -21,7 +21,7 @@ from goalprog.table.columns import (
     Key,
     declared,
 )
-from models.errors import InputError
+from models.errors import InputError, listing
 from models.plant.shop import Limit, Product, Shop
 
 # Empty, a number, or text that could not be read as one.
@@ -32,7 +32,6 @@ MOST_LIMITS = 1_000
 MOST_CELLS = 2_000_000
 LONGEST_NAME = 200
 LARGEST, SMALLEST = 1e15, 1e-12
-FAULTS_LISTED = 50
 
 _UNSEEN = re.compile("[\x00-\x1f\x7f-\x9f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
 
@@ -53,11 +52,6 @@ def shown(entry: Entry) -> str:
 def shortened(text: str, length: int = 40) -> str:
     text = tidy_name(text[: 2 * length])
     return text if len(text) <= length else f"{text[: length - 1]}…"
-
-
-def listing(lines: Sequence[str]) -> str:
-    more = len(lines) - FAULTS_LISTED
-    return "\n".join([*lines[:FAULTS_LISTED], f"And {more:,} more."] if more > 0 else lines)
 
 
 def check_size(products: int, limits: int) -> None:

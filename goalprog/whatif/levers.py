@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Any
 
+from goalprog.figures import tidy
 from goalprog.project import Project
 from goalprog.table.columns import COLUMNS, Key
 from goalprog.table.draft import shortened, tidy_name
@@ -63,7 +64,7 @@ class Lever:
         return draft.values(key)[draft.names(key.group).index(self.name)]
 
     def set(self, project: Project, value: float) -> Project:
-        draft, value = project.draft, _tidy(value)
+        draft, value = project.draft, tidy(value)
         if self.kind in _TARGETS:
             assert project.targets
             changes: dict[str, Any] = {_TARGETS[self.kind]: value}
@@ -75,17 +76,13 @@ class Lever:
         elif self.kind == "incomes":
             key = Key("income")
             # Up means up for a product that makes a loss too.
-            cells = [_tidy(income + abs(income) * (value / 100 - 1)) for income in draft.values(key)]
+            cells = [tidy(income + abs(income) * (value / 100 - 1)) for income in draft.values(key)]
         elif value > 0:
             key = Key("time", of=draft.machines.index(self.name))
-            cells = [_tidy(time * 100 / value) for time in draft.values(key)]
+            cells = [tidy(time * 100 / value) for time in draft.values(key)]
         else:
             raise InputError("A machine's speed must be above 0%.")
         return replace(project, draft=draft.with_column(key, cells))
-
-
-def _tidy(number: float) -> float:
-    return float(f"{number:.12g}")
 
 
 def levers_of(project: Project) -> list[Lever]:

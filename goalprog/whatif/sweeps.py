@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from goalprog.checks import check_number
+from goalprog.figures import tidy
 from goalprog.goals.closest import Answer, closest_plan
 from goalprog.goals.targets import Targets
 from goalprog.project import Project
@@ -43,7 +44,7 @@ def evenly(lever: Lever, first: float, last: float, points: int) -> list[Setting
     check_number("last value", last)
     if not 2 <= points <= MOST_POINTS:
         raise InputError(f"A sweep takes from 2 to {MOST_POINTS:,} points, not {points}.")
-    return [(lever, float(f"{value:.12g}")) for value in np.linspace(first, last, points)]
+    return [(lever, tidy(value)) for value in np.linspace(first, last, points)]
 
 
 def attempt(project: Project, setting: Setting, time_limit: float) -> Trial:

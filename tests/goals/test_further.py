@@ -10,6 +10,7 @@ from goalprog import FurtherGoal
 from goalprog.cli import main
 from goalprog.examples import example_project
 from goalprog.goals.further import per_unit_of, subjects_of
+from goalprog.table.editing import with_rows
 from goalprog.whatif.levers import Lever
 from tests.conftest import KUCHTA, both_types, seeds
 from tests.reference.brute_force import shortest_makespan
@@ -90,10 +91,10 @@ def test_a_bad_goal(goal, message, capsys):
 def test_goals_follow_a_rename_and_wait_out_a_removal():
     project = example_project("Kuchta's 2007 example")
     project = replace(project, targets=replace(project.targets, goals=(FurtherGoal("product:P1", ">=", 5),)))
-    first, *rest = project.draft.products
-    renamed = project.with_draft(replace(project.draft, products=(replace(first, name="Desk"), *rest)))
+    draft, keys = project.draft, project.draft.keys("products")
+    renamed = project.with_draft(draft.with_column(keys[0], ["Desk", *draft.products[1:]]))
     assert renamed.solvable.targets.goals[0].of == "product:Desk"
-    removed = project.with_draft(replace(project.draft, products=tuple(rest)))
+    removed = project.with_draft(with_rows(draft, keys, [*enumerate(draft.rows_of(keys))][1:]))
     assert removed.solvable.targets.goals == () and removed.with_draft(project.draft) == project
     assert Lever("income", "P1").set(project, 9).targets == project.targets
 

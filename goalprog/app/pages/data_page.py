@@ -11,10 +11,10 @@ from goalprog.app.parts.grid import Rows, finish_edits_before_leaving, grid, num
 from goalprog.project import LONGEST_PLANT_NAME, Project
 from goalprog.reading.entries import typed_entry
 from goalprog.table.columns import NAMES, ROUTE, Group, Key
-from goalprog.table.draft import Draft, Entry, listing, shown, tidy_name
+from goalprog.table.draft import Draft, Entry, shown, tidy_name
 from goalprog.table.editing import with_another, with_machine_earlier, with_routes, with_rows
 from goalprog.table.units import LONGEST_CURRENCY, TIME_UNITS
-from models.errors import InputError
+from models.errors import InputError, listing
 from models.shop_types import follows_routes, run_as
 
 ONLY_A_LABEL = "A label for the numbers as they stand. Changing it converts nothing."

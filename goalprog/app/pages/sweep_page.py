@@ -24,10 +24,9 @@ from goalprog.presentation.exports import csv_text
 from goalprog.project import Project
 from goalprog.service.sweeping import Run
 from goalprog.service.workers import Stale
-from goalprog.table.draft import listing
 from goalprog.whatif.levers import Lever, levers_of
 from goalprog.whatif.sweeps import HEADINGS, MOST_INPUTS, Setting, evenly, for_best_income, tornado_settings
-from models.errors import GoalprogError
+from models.errors import GoalprogError, listing
 
 SECONDS_PER_POINT = 2.0
 MOST_POINTS = 200

@@ -22,8 +22,8 @@ from goalprog.reading.opening import in_full
 from goalprog.reading.sheet import Cell, Measure, Sheet, text_of
 from goalprog.reading.table import read_table
 from goalprog.table.columns import COLUMNS, MAIN_COLUMNS, NAMES, SIDES, SPECIAL_ROWS, Key
-from goalprog.table.draft import Entry, listing, shortened, shown, tidy_name
-from models.errors import InputError
+from goalprog.table.draft import Entry, shortened, shown, tidy_name
+from models.errors import InputError, listing
 
 KINDS = {"skip": "Leave out"} | {kind: column.meaning for kind, column in COLUMNS.items()}
 ANSWERS = {

@@ -12,7 +12,7 @@ from goalprog.app.parts.matching import hidden_offer, reopen
 from goalprog.presentation.exports import table_csv
 from goalprog.project import Project
 from goalprog.saving.project_file import project_json
-from goalprog.table.draft import listing
+from models.errors import listing
 
 ADDRESS_KEY = "work"
 EARLIER_WORK = Path(__file__).with_name("earlier_work.js").read_text("utf-8")
