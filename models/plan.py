@@ -20,12 +20,15 @@ ROUNDING = 1e-7
 
 @dataclass(frozen=True)
 class Operation:
-    """One product's whole lot on one machine."""
+    """One product's whole lot on one machine. It starts with its set-up."""
 
     product: str
     machine: str
     start: float
     end: float
+    setup: float = 0.0
+    # Which of the station's machines.
+    unit: int = 1
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,8 @@ class ShadowPrice:
     holds: tuple[float, float] | None = None
     # For a product that is not made: the income per unit above which it would be.
     break_even: float | None = None
+    # And whether it would be made now, but for its set-ups, waits and minimum lot.
+    is_held_back: bool = False
 
     @property
     def is_upper(self) -> bool:
