@@ -7,27 +7,28 @@ from dataclasses import dataclass
 import numpy as np
 import pyomo.core as pyo
 
-from models.bounds.common_job import CommonDisjunctions
+from models.bounds.common_job import CommonDisjunctions, SkippingFlow
 from models.bounds.disjunctive import Disjunctions
 from models.bounds.interfaces import Bounds, Branching, Rows
 from models.bounds.longest_paths import LongestPaths
 from models.bounds.permutation_flow import PermutationFlow
 from models.bounds.two_machine_flow import TwoMachineFlow
-from models.errors import InputError
+from models.errors import InputError, listed
 from models.formulations.flow_shop import flow_shop_model
 from models.formulations.job_shop import job_shop_model
 from models.formulations.open_shop import open_shop_model
 from models.plant.operations import Operations
 from models.plant.routes import routes_of
-from models.plant.shop import Shop
+from models.plant.shop import Shop, Vector
 from models.scheduling.gonzalez_sahni import GonzalezSahni
 from models.scheduling.johnson import Johnson
 from models.scheduling.operation_lists import OperationLists
 from models.scheduling.permutations import Permutations
 from models.scheduling.scheduler import OneMachine, Scheduler
 
-# Each type's whole model, given the operations and a horizon.
-SHOP_TYPES: dict[str, Callable[[Operations, float], pyo.ConcreteModel]] = {
+# A shop type's whole model, given the operations and a horizon.
+Formulation = Callable[[Operations, float], pyo.ConcreteModel]
+SHOP_TYPES: dict[str, Formulation] = {
     "flow": flow_shop_model,
     "open": open_shop_model,
     "job": job_shop_model,
@@ -51,13 +52,18 @@ class Tuning:
     is_linear: bool = False
 
 
-@dataclass(frozen=True)
+Parts = tuple[Scheduler, Rows, Bounds, Branching, Tuning]
+
+
+@dataclass(frozen=True, eq=False)
 class ShopType:
     """A shop as it is run."""
 
     name: str
     whole_units: bool
-    keeps_one_sequence: bool
+    # What each amount is a multiple of. 0 where it is divisible.
+    steps: Vector
+    formulation: Formulation
     scheduler: Scheduler
     rows: Rows
     bounds: Bounds
@@ -72,6 +78,10 @@ class ShopType:
     def shop(self) -> Shop:
         return self.operations.shop
 
+    @property
+    def keeps_one_sequence(self) -> bool:
+        return self.formulation is flow_shop_model
+
     def within(self, makespan: float) -> "ShopType":
         """The same way of running `Shop.within`."""
         seed = int(self.scheduler.random.integers(2**32))
@@ -85,27 +95,43 @@ def follows_routes(name: str) -> bool:
 def run_as(shop: Shop, name: str, whole_units: bool = False, seed: int = 0) -> ShopType:
     if name not in SHOP_TYPES:
         raise InputError(f"goalprog cannot plan a {name!r} shop. Choose {' or '.join(SHOP_TYPES)}.")
-    # In a flow shop a lot keeps its place in the line even where it has no time.
-    line = [[*range(len(shop.machines))]] * len(shop.products) if name == "flow" else None
-    operations = Operations(shop, routes_of(shop) if follows_routes(name) else line, is_open=name == "open")
-    is_common = SHOP_TYPES[name] is flow_shop_model
-    return ShopType(name, whole_units, is_common, *_parts(name, operations, np.random.default_rng(seed)))
-
-
-def _parts(
-    name: str, operations: Operations, random: np.random.Generator
-) -> tuple[Scheduler, Rows, Bounds, Branching, Tuning]:
-    machines, products = operations.shape
-    if machines == 1 or (name, machines) == ("open", 2):
-        scheduler = OneMachine(operations, random) if machines == 1 else GonzalezSahni(operations, random)
-        return (
-            scheduler,
-            Rows(),
-            Bounds(operations),
-            Branching(),
-            Tuning(products <= 8, is_exact=True, is_linear=True),
+    stations = [machine.name for machine in shop.machines if machine.count > 1]
+    if stations and name == "job-common":
+        raise InputError(
+            f"{listed(stations, 5)} must have one machine for a job shop with one sequence. "
+            "Plan it as a job shop (--shop job), where each machine has a sequence of its own."
         )
-    if (name, machines) == ("flow", 2):
+    routes = (
+        routes_of(shop) if follows_routes(name) else _line(shop) if name == "flow" and not stations else None
+    )
+    operations = Operations(shop, routes, is_open=name == "open")
+    # At a station lots may overtake one another, so such a flow shop is a job shop in column order.
+    kind = "job" if name == "flow" and stations else name
+    parts = _parts(kind, operations, np.random.default_rng(seed))
+    steps = np.where(shop.column("step") > 0, shop.column("step"), float(whole_units))
+    return ShopType(name, whole_units, steps, SHOP_TYPES[kind], *parts)
+
+
+def _line(shop: Shop) -> list[list[int]]:
+    """A lot that moves whole and never waits keeps its place in the line even where it has no time."""
+    line = [*range(len(shop.machines))]
+    skips = shop.waits.any(axis=0) | (
+        (shop.column("transfer") > 0) & (shop.column("transfer") < shop.maximums)
+    )
+    return [
+        np.flatnonzero(visits).tolist() if it else line
+        for it, visits in zip(skips, shop.visits.T, strict=True)
+    ]
+
+
+def _parts(name: str, operations: Operations, random: np.random.Generator) -> Parts:
+    machines, products = operations.shape
+    is_simple = not (operations.has_delays or operations.has_stations)
+    if is_simple and (machines == 1 or (name, machines) == ("open", 2)):
+        scheduler = OneMachine(operations, random) if machines == 1 else GonzalezSahni(operations, random)
+        tuning = Tuning(products <= 8, is_exact=True, is_linear=operations.blocks == 1)
+        return scheduler, Rows(), Bounds(operations), Branching(), tuning
+    if is_simple and (name, machines) == ("flow", 2) and not operations.setups.any():
         sides = TwoMachineFlow(johnson := Johnson(operations, random))
         return (
             johnson,
@@ -115,15 +141,14 @@ def _parts(
             Tuning(products <= 8, min(0.5, (products / 80) ** 2), is_exact=True),
         )
     if name in ("job", "open"):
-        lists, pairs, size = (
-            OperationLists(operations, random),
-            Disjunctions(operations),
-            sum(map(len, operations.lots)),
-        )
+        lists, pairs = OperationLists(operations, random), Disjunctions(operations)
+        size = sum(map(len, operations.lots))
         share = float(np.interp(size, [9, 12, 36, 70, 150], [0, 0.01, 0.05, 0.95, 1]))
         return lists, LongestPaths(lists), pairs, pairs, Tuning(size <= 12, share)
-    permutations = Permutations(operations, random)
-    cases = PermutationFlow(operations) if name == "flow" else CommonDisjunctions(operations)
+    is_unbroken = all(len(route) == machines for route in operations.routes)
+    kind = CommonDisjunctions if name == "job-common" else PermutationFlow if is_unbroken else SkippingFlow
+    permutations, cases = Permutations(operations, random), kind(operations)
     share = float(np.interp(products, [5, 8, 12, 25], [0, 0.1, 0.95, 1]))
-    tuning = Tuning(products <= 5, share, max(2, min(30, 10_000 // (machines * products))))
+    is_small = products <= (6 if machines <= 2 else 5)
+    tuning = Tuning(is_small, share, max(2, min(30, 10_000 // (machines * products))))
     return permutations, LongestPaths(permutations), cases, cases, tuning

@@ -57,7 +57,7 @@ class FrontierSearch:
 def _methods(shop_type: ShopType, deadline: Deadline, horizon: float) -> list[Method]:
     def method(band: Band) -> Method | None:
         try:
-            found = (WholeFrontier if shop_type.whole_units else DivisibleFrontier)(band.program, band.end)
+            found = (WholeFrontier if shop_type.steps.any() else DivisibleFrontier)(band.program, band.end)
         except NoPlanError:
             # In whole units the first plan may be far longer than the divisible one.
             if math.isinf(band.end) or band.end > 1e18:

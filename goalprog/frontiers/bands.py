@@ -50,10 +50,14 @@ def bands_of(shop_type: ShopType, deadline: Deadline, horizon: float = math.inf)
 
 
 def earliest_makespan(program: Program) -> float:
-    """Some plan in divisible units is no longer than this, and none is many times shorter."""
+    """Some plan is no longer than this, and none is many times shorter."""
     most_income_within(program, program.sizes.makespan)
     quickest = program.quickest()
-    return float(program.operations.durations(quickest.amounts).sum()) if quickest else 0.0
+    return (
+        float(program.operations.lot_lengths(program.domain.above(quickest.amounts)).sum())
+        if quickest
+        else 0.0
+    )
 
 
 def full_length(program: Program) -> float:

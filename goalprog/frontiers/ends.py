@@ -27,11 +27,8 @@ class Ends:
 
 
 def candidate_of(program: Program, amounts: Vector, configuration: Configuration | None = None) -> Candidate:
-    configuration = configuration or program.scheduler.best(amounts)
-    makespan, income = (
-        program.scheduler.makespan(amounts, configuration),
-        float(program.shop.incomes @ amounts),
-    )
+    configuration = program.scheduler.fitted(configuration, amounts)
+    makespan, income = program.scheduler.makespan(amounts, configuration), program.shop.income_of(amounts)
     return Candidate(makespan, income, amounts, program.kept(configuration))
 
 
@@ -62,10 +59,11 @@ def minimised(
 def find_ends(program: Program) -> Ends:
     model, sizes, best = program.model, program.sizes, partial(minimised, program)
     top = richest_solution(program)
-    richest, most_income = candidate_of(program, top.amounts), top.income
-    if program.whole_units:
+    if program.domain.is_discrete:
         richest, lowest_cost = best(-model.income, sizes.income, None, brief(program))
-        most_income = min(most_income, -lowest_cost)
+        most_income = min(top.income, -lowest_cost)
+    else:
+        richest, most_income = candidate_of(program, top.amounts), top.income
     program.require_income(richest.income)
     richest, _ = best(model.makespan, sizes.makespan, richest, brief(program))
     program.require_income()

@@ -1,19 +1,17 @@
-"""Closing a bounds: above each cell of the curve, find a better plan or prove that there is none."""
+"""Closing a frontier's gap: above each cell of the curve, find a better plan or prove that there is none."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from goalprog.frontiers.bound_sets import BoundSets, Made
 from goalprog.frontiers.ends import candidate_for
-from goalprog.search.linear import Lots
+from goalprog.frontiers.tracing import trace
 from goalprog.search.program import Program
 from goalprog.search.tree import Search
 
 # A hard cell must not keep the others waiting.
 STEPS_PER_TURN = 40
-# Takes better lots, the cell that they beat, and the precision that is worth having now.
-Adopt = Callable[[Lots, Made, float], Iterable[None]]
 
 
 def tolerance_of(program: Program, bounds: BoundSets) -> float:
@@ -21,12 +19,12 @@ def tolerance_of(program: Program, bounds: BoundSets) -> float:
     return max(program.tolerance * bounds.yardstick, 10 * bounds.noise)
 
 
-def refine(program: Program, bounds: BoundSets, adopt: Adopt) -> Iterator[None]:
+def refine(program: Program, bounds: BoundSets) -> Iterator[None]:
     """Yields after each small step."""
     quickest = Search(program, program.worthwhile(program.sizes.makespan))
     for share in (0.3, 1):
         yield from _refine_start(program, bounds, quickest, (1 - share) * program.deadline.remaining)
-        yield from _refine_cells(program, bounds, adopt)
+        yield from _refine_cells(program, bounds)
         if quickest.finished or bounds.doubt_of_start <= program.tolerance:
             return
 
@@ -50,7 +48,7 @@ def _refine_start(program: Program, bounds: BoundSets, search: Search, seconds_k
         yield
 
 
-def _refine_cells(program: Program, bounds: BoundSets, adopt: Adopt) -> Iterator[None]:
+def _refine_cells(program: Program, bounds: BoundSets) -> Iterator[None]:
     """The widest gaps come first."""
     tolerance = tolerance_of(program, bounds)
     is_exact = program.tuning.is_exact
@@ -64,7 +62,7 @@ def _refine_cells(program: Program, bounds: BoundSets, adopt: Adopt) -> Iterator
         }
         if not lacking:
             return
-        is_short_work = program.tuning.is_small and not program.whole_units
+        is_short_work = program.tuning.is_small and not program.domain.has_steps
         aim = tolerance if is_short_work else max(tolerance, max(lacking.values()) / 2)
         for cell in [cell for cell, lack in lacking.items() if lack > aim]:
             if bounds.made.cell_at(cell.start) is not cell:
@@ -91,5 +89,6 @@ def _refine_cells(program: Program, bounds: BoundSets, adopt: Adopt) -> Iterator
             is_better |= not is_exact and -search.cutoff - made > tolerance
             if search.best and (is_better or (search.finished and -search.bound - made > tolerance)):
                 precision = aim / 2 if is_exact else min(aim, -search.cutoff - made) / 2
-                yield from adopt(search.best, cell, max(tolerance, precision) / 2)
+                precision = tolerance / 10 if program.tuning.is_small else max(tolerance, precision) / 2
+                yield from trace(program, bounds, search.best, cell, precision)
             yield

@@ -15,7 +15,7 @@ from goalprog.frontiers.result import Corner, Frontier, Point, Tradeoff
 from goalprog.frontiers.spans import Spans, spans_between
 from goalprog.search.linear import OPTIMAL_GAP
 from goalprog.search.program import Program
-from models.plan import check_amounts
+from models.plan import broken_limit, check_amounts
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +24,7 @@ class Snapshot:
     # No plan earns more than this line. With whole units it is the divisible curve.
     ceiling: tuple[Point, ...]
     segments: tuple[Segment, ...]
+    # Whether any amount has a step.
     whole_units: bool
     # Proven: no plan is quicker, and none earns more.
     least_makespan: float
@@ -110,7 +111,7 @@ def snapshot_of(
         frontier,
         ceiling,
         tuple(segments),
-        program.whole_units,
+        program.domain.has_steps,
         bands[0].ends.least_makespan,
         math.inf if is_cut else bounds.ends.most_income,
         spans or spans_between(supported[0], supported[-1], program.sizes.income),
@@ -155,12 +156,14 @@ def _supported(
 ) -> list[Candidate]:
     """The curve's corners that some weighted sum picks, each rescheduled from its amounts and checked."""
     shop = program.shop
-    plans = [
-        candidate_of(
-            program, np.clip(candidate.amounts, shop.minimums, shop.maximums), candidate.configuration
-        )
-        for candidate in candidates
-    ]
+
+    def rebuilt(candidate: Candidate) -> Candidate:
+        amounts = np.clip(candidate.amounts, shop.minimums, shop.maximums)
+        tidy = program.domain.without_crumbs(amounts)
+        is_allowed = tidy is amounts or not broken_limit(shop, tidy)
+        return candidate_of(program, tidy if is_allowed else amounts, candidate.configuration)
+
+    plans = [*map(rebuilt, candidates)]
     incomes = np.array([plan.income for plan in plans])
     makespans = np.array([plan.makespan for plan in plans])
     quickest = makespans <= makespans.min() + band_at(makespans.min()).instant(makespans.min())
@@ -171,7 +174,7 @@ def _supported(
     def tolerance(candidate: Candidate) -> float:
         band = band_at(candidate.makespan)
         # Whole amounts chip every corner into facets too small to matter.
-        return OPTIMAL_GAP / 2 * band.yardstick if program.whole_units else band.noise
+        return OPTIMAL_GAP / 2 * band.yardstick if program.domain.has_steps else band.noise
 
     chords = dichotomic(
         [first, last], lambda price: plans[int((incomes - price * makespans).argmax())], tolerance
@@ -181,5 +184,5 @@ def _supported(
         lambda candidate: band_at(candidate.makespan).noise,
     )
     for candidate in supported:
-        check_amounts(shop, candidate.amounts, program.whole_units)
+        check_amounts(program.shop_type, candidate.amounts)
     return supported

@@ -1,4 +1,4 @@
-"""The frontier in whole units: real plans beneath the divisible curve, which is their ceiling."""
+"""The frontier in whole units or steps: real plans beneath the divisible curve, which is their ceiling."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -24,7 +24,7 @@ class WholeFrontier:
         self.program = program
         self.bounds = BoundSets(find_ends(program), program.sizes, horizon)
         self.divisible = DivisibleFrontier(
-            Program(replace(program.shop_type, whole_units=False), program.deadline), horizon
+            Program(replace(program.shop_type, steps=0 * program.domain.steps), program.deadline), horizon
         )
 
     def steps(self) -> Iterator[None]:
@@ -44,17 +44,13 @@ class WholeFrontier:
         self._round_down(MOST_PLANS)
         yield
         yield from self._weighted_sums()
-        for step, _ in enumerate(refine(self.program, self.bounds, self._adopt)):
+        for step, _ in enumerate(refine(self.program, self.bounds)):
             plans = len(self.bounds.made.cells)
             # Working out the gap takes as long as many steps.
             is_dense = plans > MOST_PLANS and step % 100 == 0 and self.bounds.gap < 2 / MOST_PLANS
             if is_dense or plans > 2 * MOST_PLANS:
                 return
             yield
-
-    def _adopt(self, lots: Lots, *_: object) -> Iterator[None]:
-        self._add(lots)
-        yield
 
     def _add(self, lots: Lots) -> Candidate:
         candidate = candidate_for(self.program, lots)
@@ -76,7 +72,10 @@ class WholeFrontier:
             makespan = cell.start + max(0, income - cell.height) / cell.slope if cell.slope else cell.start
             assert cell.source
             candidate = cell.source.within(makespan)
-            amounts = np.clip(np.floor(candidate.amounts + 1e-9), *self.program.box)
+            amounts = np.clip(
+                self.program.domain.below(candidate.amounts + 1e-9 * self.program.domain.is_stepped),
+                *self.program.box,
+            )
             if not broken_limit(self.program.shop, amounts):
                 self._add(replace(candidate, amounts=amounts))
 

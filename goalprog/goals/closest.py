@@ -8,7 +8,7 @@ from goalprog.figures import plain
 from goalprog.frontiers.dichotomic import Candidate
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.frontiers.spans import NO_SPANS, Spans, find_spans
-from goalprog.goals.further import FurtherGoal, GoalResult, per_unit_of
+from goalprog.goals.further import FurtherGoal, GoalResult, terms_of
 from goalprog.goals.hints import closest_candidate, hints_from, no_hints
 from goalprog.goals.model import Goal, levels_of
 from goalprog.goals.preemptive import PreemptiveSolve
@@ -20,7 +20,8 @@ from goalprog.search.linear import beyond_rounding
 from goalprog.search.program import Program
 from models.formulations.production import total
 from models.plant.configuration import Configuration
-from models.plant.shop import Shop, Vector
+from models.plant.operations import Operations
+from models.plant.shop import Vector
 from models.shop_types import ShopType
 
 # As a share of the values that it spans.
@@ -80,7 +81,7 @@ def closest_plan(
         **vars(plan),
         income_shortfall=shortfall,
         makespan_overrun=overrun,
-        goals=tuple(_result(shop, goal, plan.amounts) for goal in targets.goals),
+        goals=tuple(_result(shop_type.operations, goal, plan.amounts) for goal in targets.goals),
         _configuration=lots.configuration,
         _notes=(*notes, *span_notes(targets, spans)),
     )
@@ -138,8 +139,8 @@ def span_notes(targets: Targets, spans: Spans) -> list[str]:
 
 def _further(program: Program, targets: Targets) -> Iterator[Goal]:
     for goal in targets.goals:
-        per_unit = per_unit_of(program.shop, goal.of)
-        expression, size = total(program.model, per_unit), program.size_of(per_unit)
+        terms = terms_of(program.operations, goal.of)
+        expression, size = total(program.model, terms), program.size_of(terms)
         for way in goal.directions:
             yield Goal(
                 expression,
@@ -153,7 +154,7 @@ def _further(program: Program, targets: Targets) -> Iterator[Goal]:
             )
 
 
-def _result(shop: Shop, goal: FurtherGoal, amounts: Vector) -> GoalResult:
-    per_unit = per_unit_of(shop, goal.of)
-    value = float(per_unit @ amounts)
-    return GoalResult(goal.of, value, beyond_rounding(goal.miss(value), float(abs(per_unit) @ amounts)))
+def _result(operations: Operations, goal: FurtherGoal, amounts: Vector) -> GoalResult:
+    terms, values = terms_of(operations, goal.of), operations.values(amounts)
+    value = float(terms @ values)
+    return GoalResult(goal.of, value, beyond_rounding(goal.miss(value), float(abs(terms) @ values)))

@@ -9,6 +9,7 @@ import numpy as np
 from goalprog.checks import check_number, check_priority
 from goalprog.table.draft import tidy_name
 from models.errors import InputError
+from models.plant.operations import Operations
 from models.plant.shop import Shop, Vector
 
 Sense = Literal[">=", "<=", "="]
@@ -66,6 +67,13 @@ def per_unit_of(shop: Shop, subject: str) -> Vector:
         raise InputError(f"A goal is of {subject}, which is not in the table.")
     index = subjects.index(subject)
     return (np.arange(count) == index).astype(float) if index < count else shop.usage[index - count]
+
+
+def terms_of(operations: Operations, subject: str) -> Vector:
+    """Over a plan's values, so that time on a machine counts its set-ups."""
+    shop = operations.shop
+    per_unit, limit = per_unit_of(shop, subject), subjects_of(shop).index(subject) - len(shop.products)
+    return operations.limit_terms(limit) if limit >= 0 else operations.terms(per_unit)
 
 
 def subject_label(subject: str) -> str:

@@ -28,7 +28,7 @@ def hints_from(
             candidates = [start]
         else:
             length = shop_type.scheduler.makespan(lots.amounts, lots.configuration)
-            earned = float(shop.incomes @ lots.amounts) + 1e-8 * income.size
+            earned = shop.income_of(lots.amounts) + 1e-8 * income.size
             known = map(snapshot.best_within, {length, max(length, makespan.target)})
             candidates = [candidate for candidate in known if candidate and candidate.income > earned]
         return [

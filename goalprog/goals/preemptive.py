@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from goalprog.frontiers.dichotomic import Candidate
 from goalprog.goals.model import Goal, Level, add_goals, add_margin, margin_steps
 from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.search.diagnosis import nothing_found
@@ -128,16 +129,18 @@ class PreemptiveSolve:
         """A lot that earns nothing may still fit into idle time, where no objective so far minds it."""
         program, lots = self._program, self._lots
         assert lots is not None
-        is_useless = (program.shop.incomes <= 0) & (lots.amounts > program.box[0])
-        if is_useless.any():
+        domain, (lower, _) = program.domain, program.box
+        is_useless = (program.shop.incomes * lots.amounts <= program.shop.lot_costs) & (lots.amounts > lower)
+        for j in np.flatnonzero(is_useless & (domain.least > 0) & (lower == 0)):
+            without = np.where(np.arange(len(lower)) == j, 0, lots.amounts)
+            lots = pin(program, Candidate(0, 0, without, lots.configuration)) or lots
+        self._lots, configuration = lots, program.configuration_of(lots)
+        is_useless &= (program.shop.incomes <= 0) & (lots.amounts > 0)
+        if is_useless.any() and (box := program.box_of(configuration)):
             program.minimise(total(program.model, is_useless / np.where(is_useless, lots.amounts, 1)))
-            configuration, least = (
-                program.configuration_of(lots),
-                np.where(is_useless, program.box[0], lots.amounts),
-            )
-            found = program.follow(configuration, (least, lots.amounts))
-            if found and program.whole_units:
-                found = pin(program, replace(found, amounts=np.ceil(found.amounts)))
+            found = program.follow(configuration, (np.where(is_useless, box[0], lots.amounts), lots.amounts))
+            if found and domain.has_steps:
+                found = pin(program, replace(found, amounts=domain.above(found.amounts)))
             self._lots = found or lots
 
     def _improve(self, objective: Any, tolerance: Callable[[float], float]) -> float:
@@ -180,7 +183,10 @@ class PreemptiveSolve:
             self._hold(goal, value if goal.miss(value) else goal.target)
 
     def _hold(self, goal: Goal, value: float) -> None:
+        program = self._program
         self._require(goal.direction * (goal.expression - value) >= 0)
+        if goal.expression is program.model.makespan:
+            program.expect_makespan(value)
 
     def _require(self, relation: Any) -> None:
         self._program.solver.add_constraints([self._block.held.add(relation)])

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from goalprog.frontiers.result import Status, status_of
 from goalprog.goals.preemptive import Outcome
 from goalprog.search.linear import beyond_rounding
@@ -47,6 +45,6 @@ def proven_plan(program: Program, outcome: Outcome, most_income: float) -> Prove
 def deviations(shop: Shop, plan: Plan, income: float, makespan: float) -> tuple[float, float]:
     """The shortfall and the overrun against these targets. Rounding is judged by the plan's own figures."""
     return (
-        beyond_rounding(income - plan.income, float(np.abs(shop.incomes) @ plan.amounts)),
+        beyond_rounding(income - plan.income, shop.turnover_of(plan.amounts)),
         beyond_rounding(plan.makespan - makespan, plan.makespan),
     )

@@ -63,9 +63,7 @@ def _scale_of(shop: Shop, sizes: Magnitudes, outcome: Outcome, makespan: float) 
     """The makespan and the turnover to expect, given this plan."""
     within = max(makespan or min(shortest_lot(shop), sizes.makespan), LEGIBLE * sizes.makespan)
     earnings = np.abs(shop.incomes) * wanted_amounts(shop, within)
-    turnover = float(
-        np.abs(shop.incomes) @ outcome.lots.amounts or earnings[earnings > 0].min(initial=np.inf)
-    )
+    turnover = shop.turnover_of(outcome.lots.amounts) or float(earnings[earnings > 0].min(initial=np.inf))
     return within, max(turnover, LEGIBLE * sizes.income)
 
 

@@ -16,19 +16,20 @@ from models.plant.operations import Operations
 class Arcs:
     def __init__(self, solver: Glpk, model: Any, operations: Operations) -> None:
         self._solver, self._model, self._operations = solver, model, operations
-        self._rows: dict[Arc, int] = {}
+        self._rows: dict[Arc, list[int]] = {}
 
     @cached_property
     def _columns(self) -> tuple[list[int], list[int]]:
-        """Of the amounts, and of the start times followed by the makespan."""
+        """Of the values, and of the start times followed by the makespan."""
         model, columns = self._model, self._solver.columns
         add_start_times(model)
         starts = columns([*model.start.values(), model.makespan])
-        return columns([*model.amount.values()]).tolist(), starts.tolist()
+        return columns(model.lot_values).tolist(), starts.tolist()
 
     def keep_only(self, arcs: set[Arc]) -> None:
         for arc in sorted(self._rows.keys() - arcs):
-            self._solver.problem.remove_row(self._rows.pop(arc))
+            for row in self._rows.pop(arc):
+                self._solver.problem.remove_row(row)
 
     def load(self, arcs: set[Arc], deadline: Deadline) -> None:
         problem, new = self._solver.problem, sorted(arcs - self._rows.keys())
@@ -36,13 +37,13 @@ class Arcs:
         if self._rows and new:
             # Loosening and tightening at once would leave a basis from which neither simplex can start.
             problem.solve(deadline.spend(), is_loosened=True)
-        for first, second in new:
+        for arc in new:
             deadline.check()
-            amounts, starts = self._columns
-            terms = {starts[first]: 1.0, starts[second]: -1.0}
-            if time := self._operations.per_unit.item(first):
-                terms[amounts[first % len(amounts)]] = time
-            columns, coefficients = zip(*sorted(terms.items()), strict=True)
-            self._rows[first, second] = problem.add_row(
-                np.array(columns), np.array(coefficients), -math.inf, 0
-            )
+            self._rows[arc] = [self._row(*arc, lag) for lag in self._operations.arc_terms(*arc)]
+
+    def _row(self, first: int, second: int, lag: tuple[float, ...]) -> int:
+        (values, starts), count = self._columns, self._operations.product_count
+        terms = {starts[first]: 1.0, starts[second]: -1.0}
+        terms |= {values[block * count + first % count]: term for block, term in enumerate(lag) if term}
+        columns, coefficients = zip(*sorted(terms.items()), strict=True)
+        return self._solver.problem.add_row(np.array(columns), np.array(coefficients), -math.inf, 0)

@@ -1,7 +1,6 @@
 """Whether a shop has a plan and a highest income at all, and if not, why."""
 
 import math
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -17,15 +16,19 @@ from models.formulations.production import add_limit, production_model
 from models.plant.magnitudes import Magnitudes, magnitudes_of, most_amounts
 from models.plant.operations import Operations
 from models.plant.precision import widest_spread
-from models.plant.shop import Limit, Shop
+from models.plant.shop import Limit, Product, Shop
 
 NO_WHOLE_PLAN = "There is no plan in whole units: the limits can be kept only with fractions of a unit."
+NO_REAL_LOTS = (
+    "There is no plan: the limits can be kept only with parts of a set-up, of a minimum lot or of a step. "
+    "Loosen a limit or a firm order, or allow smaller lots."
+)
 NAMES_LISTED = 5
 _listed = partial(listed, most=NAMES_LISTED)
 
 
 def richest_solution(program: Program) -> Solution:
-    """The most income in divisible units. Raises with the cause if there is none."""
+    """A bound on the income. Raises with the cause if there is none."""
     solution = _highest_income(program, program.shop)
     if solution is None:
         raise NoPlanError(_why_no_plan(program))
@@ -61,8 +64,10 @@ def _highest_income(program: Program, shop: Shop) -> Solution | None:
 
 
 def nothing_found(program: Program) -> GoalprogError:
-    """Why a finished search has no plan, in a shop that has one in divisible units."""
-    return NoPlanError(NO_WHOLE_PLAN) if program.whole_units else lost_plan(program.shop)
+    """Why a finished search has no plan, in a shop whose linear program has one."""
+    if program.operations.is_charged.any() or program.shop.column("step").any():
+        return NoPlanError(NO_REAL_LOTS)
+    return NoPlanError(NO_WHOLE_PLAN) if program.domain.has_steps else lost_plan(program.shop)
 
 
 def lost_plan(shop: Shop) -> SolverError:
@@ -70,10 +75,12 @@ def lost_plan(shop: Shop) -> SolverError:
 
 
 def _with_all_limits(shop: Shop, sizes: Magnitudes, deadline: Deadline) -> pyo.ConcreteModel:
-    model = production_model(Operations(shop), sizes)
+    model = production_model(operations := Operations(shop), sizes)
+    for j in np.flatnonzero(operations.is_charged & (shop.minimums > 0)).tolist():
+        model.is_made[j].setlb(1)
     for i in model.limits:
         deadline.check()
-        add_limit(model, shop, i)
+        add_limit(model, operations, i)
     return model
 
 
@@ -89,7 +96,10 @@ def _endless_products(shop: Shop, deadline: Deadline) -> list[str]:
             for limit in limits
         )
 
-    products = tuple(replace(p, minimum=0, maximum=float(math.isinf(p.maximum))) for p in shop.products)
+    products = tuple(
+        Product(p.name, income, p.times, p.uses, maximum=float(math.isinf(p.maximum)))
+        for p, income in zip(shop.products, shop.incomes.tolist(), strict=True)
+    )
     growth = Shop(products, zeroed(shop.machines), zeroed(shop.resources))
     model = _with_all_limits(growth, sizes := magnitudes_of(growth), deadline)
     model.most_income = pyo.Objective(expr=model.income, sense=pyo.maximize)
@@ -154,16 +164,19 @@ def _remedy(shop: Shop, model: pyo.ConcreteModel, solver: Glpk, i: int) -> str:
 
 
 def _shortage(shop: Shop, i: int) -> str:
-    limit, per_unit = shop.limits[i], shop.usage[i]
-    what = _what(shop, i)
-    least = per_unit @ np.where(per_unit < 0, shop.maximums, shop.minimums)
+    limit, per_unit, what = shop.limits[i], shop.usage[i], _what(shop, i)
+    per_lot = shop.setups[i] if i < len(shop.machines) else np.zeros(len(per_unit))
+    firm = np.maximum(shop.minimums, shop.column("min_lot") * (shop.minimums > 0))
+    least = per_unit @ np.where(per_unit < 0, shop.maximums, firm) + per_lot @ (firm > 0)
     if least > limit.available:
         orders = [
-            f"{product.name}'s minimum of {plain(product.minimum)}"
-            for product, use in zip(shop.products, per_unit, strict=True)
-            if use * product.minimum > 0
+            f"{product.name}'s minimum {'lot ' if amount > product.minimum else ''}of {plain(amount)}"
+            for product, amount, takes in zip(shop.products, firm, per_unit * firm + per_lot, strict=True)
+            if amount and takes > 0
         ] or ["every plan"]
         need = "needs" if len(orders) == 1 else "need"
-        return f"{_listed(orders)} {need} {plain(least, 6)} {what}; {plain(limit.available, 6)} is available."
-    most = per_unit @ np.where(per_unit > 0, shop.maximums, shop.minimums)
+        setups = ", set-ups included" if per_lot @ (firm > 0) else ""
+        available = plain(limit.available, 6)
+        return f"{_listed(orders)} {need} {plain(least, 6)} {what}{setups}; {available} is available."
+    most = per_unit @ np.where(per_unit > 0, shop.maximums, firm) + per_lot @ (shop.maximums > 0)
     return f"{plain(limit.required, 6)} {what} is required; the products can take at most {plain(most, 6)}."

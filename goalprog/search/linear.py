@@ -12,21 +12,24 @@ from numpy.typing import NDArray
 from pyomo.contrib.solver.common.results import TerminationCondition
 
 from goalprog.search.deadline import Deadline, OutOfTime
+from goalprog.search.domain import Box, Domain
+from goalprog.search.links import Links
 from goalprog.solver.glpk import OPTIMAL, Glpk
 from models.errors import NoPlanError, SolverError, UnboundedError
 from models.formulations.production import add_limit, bound, production_model, rule_variables, total
 from models.plant.configuration import Configuration
 from models.plant.magnitudes import Magnitudes, magnitudes_of, most_amounts
+from models.plant.operations import MADE
 from models.plant.precision import widest_spread
 from models.plant.shop import Vector
 from models.shop_types import ShopType
 
 ROUNDING_ERROR = 1e-9
 OPTIMAL_GAP = 1e-4
+# A frontier's jumps leave slivers that would each take a search to close to rounding error.
+EXACT_WITH_CHOICES = 1e-6
 # Few of a large shop's limits ever bind, and each loaded one slows every solve.
 LIMITS_LOADED_AT_ONCE = 6
-
-Box = tuple[Vector, Vector]
 
 
 def beyond_rounding(difference: float, size: float) -> float:
@@ -45,7 +48,7 @@ class Lots(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """The optimum of one linear program. Its amounts need not fit its makespan or be whole."""
+    """The optimum of one linear program. Its amounts need not fit its makespan or be allowed ones."""
 
     cost: float
     amounts: Vector
@@ -66,23 +69,21 @@ class LinearProgram:
         shop = shop_type.shop
         self.shop, self.shop_type, self.deadline = shop, shop_type, deadline
         self.operations, self.scheduler = shop_type.operations, shop_type.scheduler
-        self.whole_units, self.tuning = shop_type.whole_units, shop_type.tuning
-        self.sizes = sizes or magnitudes_of(shop)
-        self.tolerance = ROUNDING_ERROR if self.tuning.is_small else OPTIMAL_GAP / 2
-        self.box: Box = (shop.minimums, shop.maximums)
-        self._loaded_box = self.box
-        if self.whole_units:
-            self.box = np.ceil(shop.minimums), np.floor(shop.maximums)
-            for j in np.flatnonzero(self.box[0] > self.box[1])[:1]:
-                product = shop.products[j]
-                raise NoPlanError(
-                    f"There is no plan in whole units: no whole number lies between {product.name}'s "
-                    f"min of {product.minimum:g} and its max of {product.maximum:g}."
-                )
-        self.stated_box = self.box
+        self.tuning, self.sizes = shop_type.tuning, sizes or magnitudes_of(shop)
+        self.domain = Domain(shop_type, self.sizes)
+        exactness = EXACT_WITH_CHOICES if self.domain.has_choices else ROUNDING_ERROR
+        self.tolerance = exactness if self.tuning.is_small else OPTIMAL_GAP / 2
+        self._loaded_box: Box = (shop.minimums, shop.maximums)
+        self._loaded_values = self._loaded_box
+        if self.domain.has_choices:
+            self._loaded_values = (
+                np.full(self.operations.width, np.nan),
+                np.full(self.operations.width, np.nan),
+            )
+        lower, upper = self.domain.stated_box()
+        self._implied = most_amounts(shop)
         # Against a limit of 0, even an amount within the solver's tolerance is too much.
-        if (is_barred := (most_amounts(shop) == 0) & (self.box[1] > 0)).any():
-            self.box = self.box[0], np.where(is_barred, 0, self.box[1])
+        self.box: Box = lower, np.where(self._implied == 0, 0, upper)
         # More of a product never shortens a schedule, so the firm orders alone bound the makespan.
         self.least_makespan = shop_type.bounds.least_makespan(self.box[0], {})
 
@@ -94,7 +95,9 @@ class LinearProgram:
         self.solver.set_instance(self.model)
         self.load(self.model)
 
-        self._amount_columns = self.solver.columns(list(self.model.amount.values()))
+        self._value_columns = self.solver.columns(self.model.lot_values)
+        self._value_sizes = self.sizes.of_values(self.operations)
+        self._links = Links(self.solver.problem, self._value_columns, self.operations, self._value_sizes)
         self._rule_columns = self.solver.columns(rule_variables(self.model))
         self._income_column, self._makespan_column = self.solver.columns(
             [self.model.income, self.model.makespan]
@@ -123,10 +126,24 @@ class LinearProgram:
         self.model.makespan.bounds = shortest, bound(max(shortest, longest))
         self.solver.update_variables([self.model.makespan])
 
+    def expect_makespan(self, longest: float) -> None:
+        """Say what the rows already imply from now on, since it bounds the size of each lot."""
+        self._implied = np.minimum(
+            self._implied, self.operations.largest_lots(longest * (1 + ROUNDING_ERROR))
+        )
+
     def limit_amount(self, j: int, least: float, most: float) -> None:
+        """Raises NoPlanError if no allowed amount lies between the two."""
         lower, upper = (side.copy() for side in self.box)
-        lower[j], upper[j] = (np.ceil(least), np.floor(most)) if self.whole_units else (least, most)
+        lower[j], upper[j] = least, most
+        lower, upper = self.domain.above(lower), self.domain.below(upper)
+        if lower[j] > upper[j]:
+            raise NoPlanError
         self.box = lower, upper
+
+    def forget_implied_limits(self) -> None:
+        """Before any of the shop's limits is moved."""
+        self.box, self._implied = self.domain.stated_box(), np.full(len(self._implied), np.inf)
 
     def limited_total(self, i: int) -> Any:
         """A variable for what one of the shop's limits bounds. `limit_total` then moves the limit."""
@@ -139,8 +156,9 @@ class LinearProgram:
             self._totals[i] = block.total = pyo.Var(
                 bounds=(bound(shop.required[i]), bound(shop.available[i]))
             )
-            model.scaling_factor[block.total] = 1 / self.size_of(shop.usage[i])
-            block.adds_up = pyo.Constraint(expr=total(model, shop.usage[i]) == block.total)
+            terms = self.operations.limit_terms(i)
+            model.scaling_factor[block.total] = 1 / self.size_of(terms)
+            block.adds_up = pyo.Constraint(expr=total(model, terms) == block.total)
             self.load(block)
         return self._totals[i]
 
@@ -148,9 +166,9 @@ class LinearProgram:
         self._totals[i].bounds = bound(least), bound(most)
         self.solver.update_variables([self._totals[i]])
 
-    def size_of(self, per_unit: Vector) -> float:
-        """How large a total over the amounts can be expected to get."""
-        return float((np.abs(per_unit) * self.sizes.amounts).max()) or 1.0
+    def size_of(self, terms: Vector) -> float:
+        """How large a total over the values, or over the amounts alone, can be expected to get."""
+        return float((np.abs(terms) * self._value_sizes[: len(terms)]).max()) or 1.0
 
     def require_income(self, least: float = -math.inf) -> None:
         self.model.income.setlb(bound(least))
@@ -159,9 +177,11 @@ class LinearProgram:
     def values(self, expressions: Iterable[Any], lots: Lots) -> list[float]:
         """What expressions over amounts, income and makespan come to in the real plan."""
         amounts = lots.amounts
-        for variable, amount in zip(self.model.amount.values(), amounts.tolist(), strict=True):
-            variable.set_value(amount, skip_validation=True)
-        self.model.income.set_value(float(self.shop.incomes @ amounts), skip_validation=True)
+        for variable, value in zip(
+            self.model.lot_values, self.operations.values(amounts).tolist(), strict=True
+        ):
+            variable.set_value(value, skip_validation=True)
+        self.model.income.set_value(self.shop.income_of(amounts), skip_validation=True)
         self.model.makespan.set_value(
             self.scheduler.makespan(amounts, lots.configuration), skip_validation=True
         )
@@ -187,18 +207,26 @@ class LinearProgram:
         return ROUNDING_ERROR * max(makespan, 1e-3 * self.sizes.makespan)
 
     def highest_income(self) -> Solution | None:
-        """The most income in divisible units, with time no object; None if there is no plan."""
+        """A bound on the income, with time no object; None if there is no plan."""
         self.charge_for_time(0)
         self._set_box(self.box)
         return self._solve()
 
     def quickest(self) -> Solution | None:
-        """The least makespan in divisible units, by the rules loaded so far."""
+        """A bound on the makespan, by the rules loaded so far."""
         self.minimise(self.model.makespan)
         self._set_box(self.box)
         return self._solve()
 
     def _solve(self) -> Solution | None:
+        if not self.domain.has_choices:
+            return self._solve_within_limits()
+        self._links.allow(np.minimum(self._loaded_box[1], self._implied), self._makespans[1])
+        while (solution := self._solve_within_limits()) and self._links.add_broken(solution.rule_values):
+            pass
+        return solution
+
+    def _solve_within_limits(self) -> Solution | None:
         """Solve, loading the most broken limits until none is broken."""
         shop = self.shop
         while self._is_waiting.any():
@@ -209,7 +237,9 @@ class LinearProgram:
                 continue
             if not solution:
                 return None
-            totals = self.operations.totals(solution.amounts)
+            totals = self.operations.totals(
+                solution.amounts, self.operations.block(solution.rule_values, MADE)
+            )
             excess = np.maximum(totals - shop.available, shop.required - totals)
             broken = ((excess > 0) & self._is_waiting).nonzero()[0]
             if not len(broken):
@@ -221,7 +251,7 @@ class LinearProgram:
     def _load_limits(self, limits: NDArray[np.intp]) -> None:
         for i in limits.tolist():
             self.deadline.check()
-            self.solver.add_constraints([add_limit(self.model, self.shop, i)])
+            self.solver.add_constraints([add_limit(self.model, self.operations, i)])
             self._is_waiting[i] = False
 
     def _solve_as_loaded(self) -> Solution | None:
@@ -237,21 +267,18 @@ class LinearProgram:
         if outcome is not OPTIMAL:
             raise SolverError(f"The solver failed on this table. {widest_spread(self.shop)}")
         values = problem.values
-        amounts = values[self._amount_columns]
-        whole = amounts.round()
-        amounts = np.where(np.abs(amounts - whole) <= 1e-12 * self.sizes.amounts, whole, amounts)
-        lower, upper = self._loaded_box
+        rule_values = values[self._rule_columns]
         return Solution(
             problem.objective,
-            np.minimum(np.maximum(amounts, lower), upper) + 0.0,
+            self.domain.snapped(rule_values, self._loaded_box),
             values.item(self._income_column),
             values.item(self._makespan_column),
-            values[self._rule_columns],
+            rule_values,
         )
 
     def _set_box(self, box: Box) -> None:
         if box is not self._loaded_box:
-            (lower, upper), (old_lower, old_upper) = box, self._loaded_box
+            (lower, upper), (old_lower, old_upper) = self.domain.value_box(box), self._loaded_values
             for j in ((lower != old_lower) | (upper != old_upper)).nonzero()[0].tolist():
-                self.solver.problem.set_bounds(self._amount_columns.item(j), lower.item(j), upper.item(j))
-            self._loaded_box = box
+                self.solver.problem.set_bounds(self._value_columns.item(j), lower.item(j), upper.item(j))
+            self._loaded_box, self._loaded_values = box, (lower, upper)

@@ -9,7 +9,8 @@ import numpy as np
 
 from goalprog.search.arcs import Arcs
 from goalprog.search.deadline import Deadline
-from goalprog.search.linear import Box, LinearProgram, Lots, Solution
+from goalprog.search.domain import Box
+from goalprog.search.linear import LinearProgram, Lots, Solution
 from models.bounds.interfaces import Arc, Precedence
 from models.plant.configuration import Configuration
 from models.plant.magnitudes import Magnitudes
@@ -36,6 +37,10 @@ class Program(LinearProgram):
         self._cuts: dict[bytes, int] = {}
         self._rules: dict[bytes, int] = {}
         self._configuration: bytes | None = None
+
+    @property
+    def is_huge(self) -> bool:
+        return not self.tuning.is_exact and self.operations.per_unit.size > MOST_START_TIMES
 
     def relax(
         self, known: Precedence, box: Box, cutoff: float = math.inf, slack: float = 0.0
@@ -77,7 +82,12 @@ class Program(LinearProgram):
         cutoff: float = math.inf,
         is_pinned: bool = False,
     ) -> Solution | None:
-        """The best amounts for one configuration; None if none fit or cost less than the cutoff."""
+        """The best amounts for one configuration; None if none fit or cost less than the cutoff.
+
+        A box takes the place of its choices. It must leave out the lots that the configuration does.
+        """
+        if not (box := box or self.box_of(configuration)):
+            return None
         if configuration.key != self._configuration:
             self._keep_rules([])
             self._configuration = configuration.key
@@ -91,15 +101,19 @@ class Program(LinearProgram):
         def add_rules(values: Vector, rounding: float) -> bool:
             return self._add(self._rules, self.shop_type.rows.broken_rules(values, configuration, rounding))
 
-        solution = self._solve_adding(add_rules, box or self.box, cutoff)
+        solution = self._solve_adding(add_rules, box, cutoff)
         if not solution or solution.cost >= cutoff:
             return None
         return replace(solution, configuration=self.kept(configuration))
 
-    def follow_quickly(self, configuration: Configuration, cutoff: float = math.inf) -> Solution | None:
+    def follow_quickly(
+        self, configuration: Configuration, box: Box | None = None, cutoff: float = math.inf
+    ) -> Solution | None:
         """The same, except in a huge shop, where the amounts are only good ones."""
-        if self.tuning.is_exact or self.operations.per_unit.size <= MOST_START_TIMES:
-            return self.follow(configuration, cutoff=cutoff)
+        if not self.is_huge:
+            return self.follow(configuration, box, cutoff)
+        if not (box := box or self.box_of(configuration)):
+            return None
         rounds = itertools.count()
 
         def add_paths(values: Vector, rounding: float) -> bool:
@@ -111,24 +125,26 @@ class Program(LinearProgram):
             return self._add(self._rules, broken)
 
         self._forget_configuration()
-        rough = self._solve_adding(add_paths, self.box, cutoff)
-        solution = rough and self.scale_down(replace(rough, configuration=configuration))
+        rough = self._solve_adding(add_paths, box, cutoff)
+        solution = rough and self.scale_down(replace(rough, configuration=configuration), box)
         return solution if solution and solution.cost < cutoff else None
 
-    def scale_down(self, lots: Lots) -> Solution | None:
+    def scale_down(self, lots: Lots, box: Box | None = None) -> Solution | None:
         """A real plan at once, however large the shop: the best amounts up to these, in their configuration.
 
-        The makespan is convex, so it stays under the line from the firm orders' to that of these amounts.
+        The makespan is convex, so it stays under the line from the smallest lots' to that of these amounts.
         """
-        least, configuration, problem = self.box[0], self.configuration_of(lots), self.solver.problem
-        most = np.maximum(lots.amounts, least)
+        configuration, problem = self.configuration_of(lots), self.solver.problem
+        if not (box := box or self.box_of(configuration)):
+            return None
+        least, most = box[0], np.clip(lots.amounts, *box)
         shortest, longest = (self.scheduler.makespan(amounts, configuration) for amounts in (least, most))
         self._forget_configuration()
         self._set_box((least, most))
         rows = [problem.add_row(np.array([self._makespan_column]), np.ones(1), shortest, math.inf)]
         for j in np.flatnonzero(most > least).tolist():
             slope = max(0.0, longest - shortest) / (most[j] - least[j])
-            columns = np.array([self._amount_columns[j], self._makespan_column])
+            columns = np.array([self._value_columns[j], self._makespan_column])
             rows.append(
                 problem.add_row(columns, np.array([slope, -1]), -math.inf, slope * least[j] - shortest)
             )
@@ -139,7 +155,10 @@ class Program(LinearProgram):
                 problem.remove_row(row)
 
     def configuration_of(self, lots: Lots) -> Configuration:
-        return lots.configuration or self.scheduler.best(lots.amounts)
+        return self.scheduler.fitted(lots.configuration, lots.amounts)
+
+    def box_of(self, configuration: Configuration) -> Box | None:
+        return self.domain.narrowed(self.box, configuration.choices)
 
     def kept(self, configuration: Configuration) -> Configuration | None:
         """Where the scheduler always finds the best, a plan needs none of its own."""

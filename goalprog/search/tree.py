@@ -1,20 +1,22 @@
-"""Best-first branch and bound on the order of lots and on whole amounts."""
+"""Best-first branch and bound on which lots are made, on their order and on whole amounts."""
 
 import heapq
 import itertools
 import math
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from goalprog.search.deadline import Deadline, OutOfTime
-from goalprog.search.heuristics import dive, fractions, pin, resort, split
-from goalprog.search.linear import Box, Lots, Solution
+from goalprog.search.domain import Box
+from goalprog.search.heuristics import choose_lots, dive, pin, resort, round_down, tidied
+from goalprog.search.linear import Lots, Solution
 from goalprog.search.program import Program
 from models.bounds.interfaces import Precedence
 from models.plant.configuration import Configuration
+from models.plant.shop import Vector
 
 # Beyond this many open cases the bound is left as it is, and only the plan is improved.
 MOST_OPEN_NODES = 50_000
@@ -56,9 +58,11 @@ class Search:
         self._wanted_by: Deadline | None = None
         self._next_guess = 0
         # Rounding a product whose one unit takes much time or stock moves the bound the most.
-        self._coarseness = (
-            program.operations.per_unit.sum(axis=0) / program.sizes.makespan + 1 / program.sizes.amounts
-        )
+        operations, sizes = program.operations, program.sizes
+        self._coarseness = operations.per_unit.sum(axis=0) / sizes.makespan + 1 / sizes.amounts
+        # And so does starting a lot that takes much time or money to start.
+        self._charges = operations.lot_terms[1] / sizes.makespan + program.shop.lot_costs / sizes.income
+        self._charges += program.domain.least * self._coarseness
 
     @property
     def bound(self) -> float:
@@ -79,7 +83,8 @@ class Search:
 
     def offer(self, solution: Solution | None) -> None:
         if solution and solution.cost < self.cutoff:
-            self.best, self.cutoff = solution, solution.cost
+            self.best = tidied(self.program, solution)
+            self.cutoff = self.best.cost
 
     def try_lots(self, lots: Lots) -> None:
         self.offer(pinned := pin(self.program, lots))
@@ -90,15 +95,15 @@ class Search:
         self, configuration: Configuration, cutoff: float = math.inf, may_worsen: bool = False
     ) -> None:
         last = None
-        with self.program.hurried(self._wanted_by) if self.best and self._wanted_by else nullcontext():
+        with self._hurried():
             for found in resort(self.program, configuration, cutoff):
                 if may_worsen or not self._guide or found.cost < self._guide.cost:
                     self._guide, self._is_followed = found, True
-                if not self.program.whole_units:
+                if not self.program.domain.has_steps:
                     self.offer(found)
                 last = found
-            if self.program.whole_units and last and last.cost < self._worthwhile:
-                self.offer(pin(self.program, replace(last, amounts=np.floor(last.amounts))))
+            if self.program.domain.has_steps and last and last.cost < self._worthwhile:
+                self.offer(round_down(self.program, last))
                 self.offer(dive(self.program, last, self.cutoff))
 
     def run(self, wanted_by: Deadline, has_fallback: bool = False) -> None:
@@ -131,23 +136,36 @@ class Search:
             self._is_followed = True
             self.try_configuration(program.configuration_of(guide))
             return
-        nearby = shop_type.scheduler.nearby(guide.amounts, guide.configuration)
+        nearby = shop_type.scheduler.nearby(program.domain.without_crumbs(guide.amounts), guide.configuration)
         if self._is_exact:
-            self.try_configuration(nearby, self.cutoff if program.whole_units else guide.cost)
+            self.try_configuration(nearby, self.cutoff if program.domain.has_steps else guide.cost)
         else:
             # As in annealing, a slightly worse plan is sometimes taken, to get out of a local optimum.
             warmth = TEMPERATURE * abs(self.cutoff - self.bound) * shop_type.scheduler.random.exponential()
             self.try_configuration(nearby, guide.cost + warmth, may_worsen=True)
 
     def _guess(self, relaxed: Solution) -> None:
-        program = self.program
-        configuration = program.scheduler.best(relaxed.amounts)
-        if not self._is_exact and (
-            quick := program.scale_down(replace(relaxed, configuration=configuration))
-        ):
-            self.try_lots(replace(quick, amounts=np.floor(quick.amounts)) if program.whole_units else quick)
-        if not self.finished:
+        program, domain = self.program, self.program.domain
+        amounts = domain.without_crumbs(relaxed.amounts)
+        configuration: Configuration | None = program.scheduler.best(amounts)
+        if not self._is_exact:
+            rounded = np.where(amounts < domain.least, program.box[0], amounts)
+            if quick := program.scale_down(replace(relaxed, amounts=rounded, configuration=configuration)):
+                self.try_lots(replace(quick, amounts=np.maximum(domain.below(quick.amounts), program.box[0])))
+        if domain.has_choices and not self.best:
+            self.try_lots(replace(relaxed, amounts=program.box[0], configuration=configuration))
+        if configuration and domain.has_choices and not self.finished:
+            with self._hurried():
+                configuration = (
+                    program.scheduler.fitted(configuration, domain.nearest(amounts))
+                    if program.is_huge
+                    else choose_lots(program, configuration)
+                )
+        if configuration and not self.finished:
             self.try_configuration(configuration)
+
+    def _hurried(self) -> AbstractContextManager[None]:
+        return self.program.hurried(self._wanted_by) if self.best and self._wanted_by else nullcontext()
 
     def _expand(self, good_enough: float) -> None:
         program, node = self.program, self._open[0]
@@ -158,9 +176,6 @@ class Search:
         node = replace(node, bound=max(node.bound, relaxed.cost))
         cases = []
         if node.bound < self._worthwhile:
-            relaxed = replace(
-                relaxed, configuration=program.shop_type.branching.completion(relaxed.amounts, node.known)
-            )
             cases = self._cases(node, relaxed)
         if not cases:
             if self._may_tie(node):
@@ -176,24 +191,35 @@ class Search:
 
     def _cases(self, node: Node, relaxed: Solution) -> list[tuple[Precedence, Box]]:
         """Cases that rule the relaxed solution out. If it is a real plan there are none, and it is kept."""
-        program = self.program
-        late = program.scheduler.makespan(relaxed.amounts, relaxed.configuration) - relaxed.makespan
-        is_fractional = program.whole_units and fractions(relaxed.amounts).any()
+        program, domain, amounts = self.program, self.program.domain, relaxed.amounts
+
+        def split(doubts: Vector, at: Vector) -> list[tuple[Precedence, Box]]:
+            product = int(doubts.argmax())
+            return [(node.known, box) for box in domain.split(node.box, product, at.item(product))]
+
+        if domain.has_choices and (starts := domain.open_starts(amounts, relaxed.rule_values)).any():
+            return split(starts * self._charges, np.zeros(len(amounts)))
+        relaxed = replace(relaxed, configuration=program.shop_type.branching.completion(amounts, node.known))
+        late = program.scheduler.makespan(amounts, relaxed.configuration) - relaxed.makespan
+        is_fractional = domain.has_steps and domain.fractions(amounts).any()
         # Any whole amounts give a plan, so until there is one they come first.
         if late > 2 * program.time_rounding(relaxed.makespan) and not (
             is_fractional and math.isinf(self.cutoff)
         ):
-            if program.whole_units and math.isinf(self.cutoff):
+            if domain.is_discrete and math.isinf(self.cutoff):
                 self.try_lots(relaxed)
-            orders = program.shop_type.branching.branches(relaxed.rule_values, node.known)
+            if domain.has_choices and (batches := domain.open_batches(amounts, relaxed.rule_values)).any():
+                return split(batches * self._coarseness, program.operations.batches)
+            branching = program.shop_type.branching
+            orders = branching.branches(relaxed.rule_values, node.known)
             # A case that adds nothing new means the lateness lies within GLPK's tolerance.
             if orders and node.known not in orders:
-                return [(known, node.box) for known in orders]
+                boxes = (domain.decided(node.box, *branching.decided(known)) for known in orders)
+                return [(known, box) for known, box in zip(orders, boxes, strict=True) if box]
             if not self._is_exact and late > 100 * program.time_rounding(relaxed.makespan):
                 return []
         if is_fractional:
-            product = int((fractions(relaxed.amounts) * self._coarseness).argmax())
-            return [(node.known, box) for box in split(node.box, product, relaxed.amounts[product])]
+            return split(domain.fractions(amounts) * self._coarseness, amounts)
         self.offer(relaxed)
         return []
 

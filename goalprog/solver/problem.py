@@ -235,6 +235,11 @@ class Problem:
         return _OUTCOMES.get(status, TerminationCondition.error)
 
     @property
+    def cost_size(self) -> float:
+        """How large the objective's terms run."""
+        return self._cost_size
+
+    @property
     def objective(self) -> float:
         return glpk.glp_get_obj_val(self._handle) * self._cost_size + self._constant
 

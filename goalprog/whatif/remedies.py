@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from goalprog.figures import plain
 from goalprog.goals.closest import closest_plan
-from goalprog.goals.further import per_unit_of
+from goalprog.goals.further import terms_of
 from goalprog.project import Project
 from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.search.linear import ROUNDING_ERROR
@@ -118,7 +118,7 @@ class _Finder:
         if size := abs(lever.value(self._project)):
             return size
         program = self._program(self._project)
-        return program.size_of(per_unit_of(program.shop, str(lever)))
+        return program.size_of(terms_of(program.operations, str(lever)))
 
     def _single(self, lever: Lever, rise: float) -> Remedy:
         old, by, name = lever.value(self._project), plain(rise, 3), lever.name

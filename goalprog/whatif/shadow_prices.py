@@ -16,9 +16,9 @@ from goalprog.search.linear import ROUNDING_ERROR, Solution
 from goalprog.search.program import Program
 from models.errors import NoPlanError, SolverError, UnboundedError
 from models.plant.magnitudes import magnitudes_of, shortest_lot
-from models.shop_types import ShopType
+from models.shop_types import ShopType, run_as
 
-# "rate" is a shadow price, and "sequence" one that holds for the plan's configuration. With whole units the
+# "rate" is a shadow price, and "sequence" one that holds for the plan's configuration. With steps the
 # worth is the difference between two solves: "resolved" if both are proven, or else "estimated".
 Basis = Literal["rate", "sequence", "resolved", "estimated"]
 # A plan at a corner has one price on each side. It is taken this share of the way into the upper side.
@@ -87,28 +87,61 @@ class _Study:
         self._configuration = program.configuration_of(plan)
         self._patience = program.deadline.remaining / (1 + min(count, 30))
         self._noise = 10 * ROUNDING_ERROR * program.sizes.income
-        program.box = program.stated_box
+        program.forget_implied_limits()
         program.limit_makespan(longest=within)
         program.model.on_the_line = pyo.ConstraintList()
         self._plan, self._is_proven = plan, True
-        if program.whole_units:
+        if program.domain.has_steps:
             self._plan, self._is_proven = self._searched(-program.model.income, plan)
         elif best := self._followed(-program.model.income):
             self._plan = candidate_of(program, best.amounts, self._configuration)
         self._amounts = self._plan.amounts
-        self._income = float(program.shop.incomes @ self._amounts)
+        self._income = program.shop.income_of(self._amounts)
 
     def priced(self, shadow: ShadowPrice, is_full: bool) -> ShadowPrice:
-        shadow = (
-            self._by_solving_again(shadow) if self.program.whole_units else self._by_rate(shadow, is_full)
-        )
-        if shadow.kind == "min" and shadow.limit == 0 and shadow.income_per_unit is not None:
-            earns = self.program.shop.incomes.item(shadow.index)
-            price = (
-                self._whole_break_even(shadow) if self.program.whole_units else earns - shadow.income_per_unit
-            )
-            return replace(shadow, break_even=max(price, earns))
+        domain, is_left_out = self.program.domain, shadow.kind == "min" and shadow.limit == 0
+        if is_left_out and domain.least[shadow.index]:
+            return self._with_its_start(shadow)
+        shadow = self._by_solving_again(shadow) if domain.has_steps else self._by_rate(shadow, is_full)
+        if is_left_out and shadow.income_per_unit is not None:
+            rise = self._rise_to_be_made(shadow, 1) if domain.has_steps else -shadow.income_per_unit
+            return replace(shadow, break_even=self._break_even(shadow, rise))
         return shadow
+
+    def _break_even(self, shadow: ShadowPrice, rise: float) -> float:
+        """In the table's own terms: a price where it has prices, and before costs."""
+        return self.program.shop.products[shadow.index].income + max(rise, 0)
+
+    def _with_its_start(self, shadow: ShadowPrice) -> ShadowPrice:
+        """No rate tells what a lot is worth that takes a set-up, a wait or a minimum to start."""
+        program, j = self.program, shadow.index
+        try:
+            rise = self._rise_to_be_made(
+                shadow, max(program.domain.least[j], NUDGE * program.sizes.amounts[j])
+            )
+            shadow = replace(shadow, break_even=self._break_even(shadow, rise))
+        except NoPlanError:
+            pass
+        products = list(program.shop.products)
+        products[j] = replace(products[j], setups=(), waits=(), setup_cost=0, min_lot=0)
+        shop_type = run_as(
+            replace(program.shop, products=tuple(products)),
+            program.shop_type.name,
+            program.shop_type.whole_units,
+        )
+        freed = Program(shop_type, program.deadline, program.sizes)
+        freed.limit_makespan(longest=self._within)
+        start = Candidate(self._within, self._income, self._amounts)
+        best, _ = minimised(
+            freed,
+            -freed.model.income,
+            freed.sizes.income,
+            None if program.tuning.is_small else start,
+            Deadline(self._patience),
+        )
+        return replace(
+            shadow, is_held_back=bool(best.amounts[j] and best.income > self._income + 1e3 * self._noise)
+        )
 
     def _measure(self, shadow: ShadowPrice) -> tuple[float, float]:
         """What the limit bounds comes to at the best plan, and how large such values run."""
@@ -117,9 +150,9 @@ class _Study:
             return self._plan.makespan, program.sizes.makespan
         if shadow.kind in ("min", "max"):
             return self._amounts.item(shadow.index), program.sizes.amounts.item(shadow.index)
-        per_unit = program.shop.usage[shadow.index]
-        gross = max(float(np.abs(per_unit) @ self._amounts), abs(shadow.limit))
-        return float(per_unit @ self._amounts), min(gross or math.inf, program.size_of(per_unit))
+        terms, values = program.operations.limit_terms(shadow.index), program.operations.values(self._amounts)
+        gross = max(float(np.abs(terms) @ values), abs(shadow.limit))
+        return float(terms @ values), min(gross or math.inf, program.size_of(terms))
 
     @contextmanager
     def _moved(self, shadow: ShadowPrice, limit: float) -> Iterator[Any]:
@@ -134,10 +167,7 @@ class _Study:
         else:
             variable, place = program.limited_total(i), lambda *sides: program.limit_total(i, *sides)
             low, high = shop.required.item(i), shop.available.item(i)
-        if (
-            not shadow.is_upper
-            and (math.ceil(limit) if shadow.kind == "min" and program.whole_units else limit) > high
-        ):
+        if not shadow.is_upper and limit > high:
             raise NoPlanError
         place(*(low, limit) if shadow.is_upper else (limit, high))
         try:
@@ -208,20 +238,18 @@ class _Study:
                 )
         except NoPlanError:
             return replace(shadow, basis="resolved")
-        gain = float(self.program.shop.incomes @ (plan.amounts - self._amounts))
+        gain = plan.income - self._income
         basis: Basis = "resolved" if is_proven and self._is_proven else "estimated"
         return replace(
             shadow, income_per_unit=float(f"{gain:.10g}") if abs(gain) > self._noise else 0.0, basis=basis
         )
 
-    def _whole_break_even(self, shadow: ShadowPrice) -> float:
+    def _rise_to_be_made(self, shadow: ShadowPrice, least: float) -> float:
         """A larger lot shares its loss among more units, so the rise falls until no lot does better."""
-        model, incomes, j = self.program.model, self.program.shop.incomes, shadow.index
-        rise = -(shadow.income_per_unit or 0)
-        with self._moved(shadow, 1):
-            while True:
-                amounts = self._searched(-model.income - rise * model.amount[j], None)[0].amounts
-                lower = (self._income - float(incomes @ amounts)) / amounts.item(j)
-                if lower >= rise - self._noise:
-                    return incomes.item(j) + rise
+        model, j, rise = self.program.model, shadow.index, math.inf
+        with self._moved(shadow, least):
+            plan = self._searched(-model.income, None)[0]
+            while (lower := (self._income - plan.income) / plan.amounts.item(j)) < rise - self._noise:
                 rise = lower
+                plan = self._searched(-model.income - rise * model.amount[j], plan)[0]
+        return rise

@@ -6,7 +6,9 @@ import numpy as np
 
 from models.bounds.disjunctive import Disjunctions
 from models.bounds.interfaces import Arc, Precedence
+from models.bounds.machine_pairs import MachinePairs
 from models.plant.configuration import Configuration
+from models.plant.operations import Operations, Rule
 from models.plant.shop import Vector
 
 
@@ -15,7 +17,11 @@ class CommonDisjunctions(Disjunctions):
 
     def completion(self, amounts: Vector, known: Precedence) -> Configuration:
         """A product has more followers than any of them has. One that is not made goes in front."""
-        last_starts = self._timing(amounts, known).starts.reshape(self.operations.shape).max(axis=0)
+        last_starts = (
+            self._timing(self.operations.values(amounts), known)
+            .starts.reshape(self.operations.shape)
+            .max(axis=0)
+        )
         followers = np.array([-len(known.get(product, ())) for product in range(len(amounts))])
         return Configuration(np.lexsort((last_starts, followers, amounts > 0)))
 
@@ -47,3 +53,14 @@ class CommonDisjunctions(Disjunctions):
         later = known.get(second, frozenset()) | {second}
         earlier = [first, *(product for product, after in known.items() if first in after)]
         return {**known, **{product: known.get(product, frozenset()) | later for product in earlier}}
+
+
+class SkippingFlow(CommonDisjunctions):
+    """A line in which some lots pass by the machines that they do not need."""
+
+    def __init__(self, operations: Operations) -> None:
+        super().__init__(operations)
+        self._pairs = MachinePairs(operations)
+
+    def cuts(self, values: Vector, slack: float) -> list[Rule]:
+        return [*self._pairs.cuts(values, slack), *super().cuts(values, slack)]

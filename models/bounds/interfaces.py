@@ -64,3 +64,7 @@ class Branching:
     def completion(self, amounts: Vector, known: Precedence) -> Configuration | None:
         """One that is as short as `known` allows. None where the scheduler finds the best by itself."""
         return None
+
+    def decided(self, known: Precedence) -> tuple[list[int], list[int]]:
+        """The products that a case takes to be made, and those that it leaves out."""
+        return [], []

@@ -10,7 +10,7 @@ import numpy as np
 
 from models.bounds.interfaces import Precedence
 from models.plant.configuration import Sequence
-from models.plant.operations import Rule
+from models.plant.operations import AMOUNT, MADE, Operations, Rule
 from models.plant.shop import Vector
 
 # More rules per round mean fewer rounds but a larger linear program.
@@ -18,16 +18,36 @@ RULES_PER_ROUND = 4
 
 
 class JohnsonSide:
-    def __init__(self, short: Vector, long: Vector, waiting: int, machines: int = 2) -> None:
-        self.short = short
-        self.lead = np.maximum(long - short, 0)
-        self.idle_column = len(short) + waiting
+    def __init__(self, operations: Operations, feeding: int, waiting: int) -> None:
+        """Machines between the two delay each lot. With set-ups or delays, only `cut` holds."""
+        shop, self._operations = operations.shop, operations
+        least, per_unit, (top, bottom) = (
+            shop.column("min_lot"),
+            operations.per_unit,
+            sorted((feeding, waiting)),
+        )
+        passed = slice(top, bottom) if feeding < waiting else slice(top + 1, bottom + 1)
+        is_whole, time = operations.batches == 0, per_unit[passed].sum(axis=0)
+        # A lot needs a lead of at least `short` for each unit, plus `fixed`.
+        self.short = time * is_whole
+        fixed = operations.waits[top:bottom].sum(axis=0) + time * np.minimum(least, operations.batches)
+        fixed += operations.setups[passed].sum(axis=0) * (is_whole | (feeding < waiting))
+        self._gain = gain, lot_gain = (
+            per_unit[waiting] - per_unit[feeding],
+            shop.setups[waiting] - shop.setups[feeding],
+        )
+        # It adds at most `lead` for each unit, plus `lot_lead`.
+        self.lead, first_gain = np.maximum(gain, 0), np.maximum(lot_gain + gain * least, 0)
+        self._lot_lead = first_gain - self.lead * least
+        with np.errstate(divide="ignore", invalid="ignore"):
+            shares = np.fmax(self.lead / self.short, first_gain / (fixed + self.short * least))
         # A product with no short operation always goes outermost, so only the rest need an order.
-        self.is_member = (short > 0) & (short < long)
-        self.members = np.flatnonzero(self.is_member)
-        self.growth = np.log1p(self.lead[self.members] / short[self.members])
-        self.outermost = np.flatnonzero((short == 0) & (long > 0))
-        self.without_lead = np.concatenate([-self.lead, np.zeros(machines)])
+        is_fed = [feeding in route for route in operations.routes]
+        self.is_member = (shares > 0) & np.isfinite(shares) & is_fed
+        self.members, self.outermost = np.flatnonzero(self.is_member), np.flatnonzero(~self.is_member)
+        self.growth = np.log1p(shares[self.members])
+        self.idle_column = operations.width + waiting
+        self.without_lead = np.append(-operations.terms(self.lead, self._lot_lead), np.zeros(len(per_unit)))
         self.without_lead[self.idle_column] = -1
 
     def rule(self, product: int, later: Sequence | list[int]) -> Rule:
@@ -53,19 +73,22 @@ class JohnsonSide:
         """The most broken subset inequality: a lot multiplies the lead by at most long / short."""
         if len(self.members) < 2:
             return None
-        leads = self.lead[self.members] * values[self.members]
-        ranking = np.argsort(-leads / self.growth)
-        inside = leads[ranking].cumsum()
+        amounts, made = (self._operations.block(values, it)[self.members] for it in (AMOUNT, MADE))
+        gain, lot_gain = (it[self.members] for it in self._gain)
+        gains = gain * amounts + lot_gain * made
+        ranking = np.argsort(-gains / self.growth)
+        leads = (self.lead[self.members] * amounts + self._lot_lead[self.members] * made)[ranking]
         # Capped before it overflows; a smaller factor on the subset's lead only weakens the cut.
         growth = self.growth[ranking].cumsum()
         factors = np.where(growth < 20, 1 / np.expm1(np.minimum(growth, 20)), 0)
-        excess = inside * factors - (inside[-1] - inside) - self._start(values)
+        excess = gains[ranking].cumsum() * factors + leads.cumsum() + self.without_lead @ values
         size = int(excess.argmax())
         if excess[size] <= slack:
             return None
         subset = self.members[ranking[: size + 1]]
         rule = self.without_lead.copy()
-        rule[subset] = self.lead[subset] * factors[size]
+        for which, gained in zip((AMOUNT, MADE), self._gain, strict=True):
+            self._operations.block(rule, which)[subset] = gained[subset] * factors[size]
         return rule
 
     def blocked(self, values: Vector) -> tuple[float, Sequence]:

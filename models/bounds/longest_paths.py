@@ -12,9 +12,8 @@ PATHS_PER_ROUND = 6
 
 
 def long_paths(operations: Operations, timing: Timing, values: Vector, slack: float) -> list[Rule]:
-    return [
-        *map(operations.path_rule, timing.paths_over(operations.makespan_in(values) + slack, PATHS_PER_ROUND))
-    ]
+    paths = timing.paths_over(operations.makespan_in(values) + slack, PATHS_PER_ROUND)
+    return [operations.path_rule(path, values) for path in paths]
 
 
 class LongestPaths(Rows):
@@ -24,7 +23,8 @@ class LongestPaths(Rows):
     def arcs(self, configuration: Configuration) -> set[Arc]:
         selection = self._scheduler.selection(configuration)
         on_machine, of_product = selection.after
-        along_lots = {(it, of_product[it]) for it in selection.order if of_product[it] != NONE}
+        waits = self._operations.waits.ravel().tolist()
+        along_lots = {(it, of_product[it]) for it in selection.order if of_product[it] != NONE or waits[it]}
         return along_lots | {(it, on_machine[it]) for it in selection.order}
 
     def broken_rules(self, values: Vector, configuration: Configuration, slack: float) -> list[Rule]:

@@ -1,99 +1,84 @@
-"""The flow shop with three or more machines, which all keep one sequence.
+"""The flow shop whose machines all keep one sequence, and in which every lot passes every machine.
 
-A case fixes the first few and the last few products. Its bound runs through the first ones, along the
-open middle, and through the last ones.
+A case fixes the first few and the last few products: it names the product at each of some places, which count
+from the end if negative. Its bound runs through the first ones, the open middle, and the last ones.
 """
 
-from functools import cached_property
 from itertools import combinations
 
 import numpy as np
 
+from models.bounds.first_and_last import FirstAndLast
 from models.bounds.interfaces import Bounds, Branching, Precedence
-from models.bounds.johnson_side import JohnsonSide
+from models.bounds.longest_paths import long_paths
+from models.bounds.machine_pairs import CUTS_PER_ROUND, MachinePairs, busiest
 from models.plant.configuration import Configuration
-from models.plant.operations import Operations, Rule
+from models.plant.operations import AMOUNT, MADE, Operations, Rule
 from models.plant.shop import Vector
-from models.scheduling.network import Selection
+from models.scheduling.network import NONE, Selection, Timing
 from models.scheduling.permutations import campbell_dudek_smith
 
-# The bounds look at pairs of machines, and of many machines only at the busiest.
-MACHINES_PAIRED = 8
-CUTS_PER_ROUND = 6
+# In place of a place: the products that a case leaves out.
+LEFT_OUT = 10**9
 
 
 class PermutationFlow(Bounds, Branching):
     def __init__(self, operations: Operations) -> None:
         super().__init__(operations)
-        self.machine_count, self.product_count = operations.shape
-        self._sides: dict[tuple[int, int], JohnsonSide] = {}
-
-    @cached_property
-    def _time_until(self) -> Vector:
-        """Per unit, on all machines before each."""
-        return np.vstack([np.zeros(self.product_count), self.operations.per_unit.cumsum(axis=0)])
+        self._families = MachinePairs(operations), FirstAndLast(operations)
+        self._least = operations.shop.column("min_lot")
 
     def least_makespan(self, amounts: Vector, known: Precedence) -> float:
         """Each machine waits for some lot to reach it, does its work, and leaves some lot to be finished."""
         if not len(made := np.flatnonzero(amounts)):
             return 0.0
+        before, after = (it[:, made] for it in self.operations.margins(self.operations.values(amounts)))
         durations = self.operations.durations(amounts)[:, made]
-        until = durations.cumsum(axis=0)
-        machines = (until - durations).min(axis=1) + durations.sum(axis=1) + (until[-1] - until).min(axis=1)
-        return float(max(machines.max(), until[-1].max()))
+        machines = before.min(axis=1) + durations.sum(axis=1) + after.min(axis=1)
+        return float(max(machines.max(), (durations[0] + after[0]).max()))
 
     def completion(self, amounts: Vector, known: Precedence) -> Configuration:
         first, middle, last = self._parts(known)
         guide = campbell_dudek_smith(self.operations, amounts)[0]
-        return Configuration(np.array([*first, *guide[np.isin(guide, middle)], *last], dtype=np.intp))
+        order = [*known.get(LEFT_OUT, ()), *first, *guide[np.isin(guide, middle)], *last]
+        return Configuration(np.array(order, dtype=np.intp))
 
     def cuts(self, values: Vector, slack: float) -> list[Rule]:
-        """Any two machines are a two-machine flow shop, in which those between them delay each lot."""
-        amounts, idle = np.split(values, [self.product_count])
-        longest = self.operations.durations(amounts).sum(axis=0).max()
-        busiest = np.argsort(idle, kind="stable")[:MACHINES_PAIRED].tolist()
-        others = dict.fromkeys([0, self.machine_count - 1, *busiest])
-        found = [
-            cut
-            for waiting in busiest
-            for feeding in others
-            if feeding != waiting and idle[waiting] < longest
-            if (cut := self._side(feeding, waiting).cut(values, slack)) is not None
-        ]
-        return sorted(found, key=lambda cut: -cut @ values)[:CUTS_PER_ROUND]
+        return [cut for family in self._families for cut in family.cuts(values, slack)]
 
     def cuts_within(self, values: Vector, known: Precedence, slack: float) -> list[Rule]:
         """The path comes down from one machine to another with one lot of the middle. Each other lot
         there is before it or after it, and so takes at least the shorter of its two times."""
-        first, middle, last = self._parts(known)
-        times, count, bottom = self.operations.per_unit, self.product_count, self.machine_count - 1
-        amounts = np.maximum(values[:count], 0)
-        lengths, lots = self.operations.lengths(values), self.operations.lots
-        head, tail = (
-            Selection([it for j in end for it in lots[j]], *times.shape).timing(lengths)
-            for end in (first, last)
-        )
-        busiest = np.argsort(values[count:], kind="stable")[:MACHINES_PAIRED].tolist()
-        machines = sorted({0, bottom, *busiest}) if middle[1:] else range(self.machine_count)
+        operations, (first, middle, last) = self.operations, self._parts(known)
+        if not middle[1:]:
+            return long_paths(operations, self._timing([*first, *middle, *last], values), values, slack)
+        head, tail, count = self._timing(first, values), self._timing(last, values), operations.product_count
+        machines = sorted({0, operations.machine_count - 1, *busiest(operations, values)})
         upper, lower = np.array([*combinations(machines, 2), *((k, k) for k in machines)]).T
 
-        shorter = np.minimum(times[:, middle][upper], times[:, middle][lower])
-        further = (self._time_until[:, middle][lower + 1] - self._time_until[:, middle][upper]) - shorter
-        turning = (further * amounts[middle]).argmax(axis=1)
-        shorter[np.arange(len(upper)), turning] += further[np.arange(len(upper)), turning]
-        leaving = upper * count + first[-1] if first else np.full(len(upper), -1)
-        entering = lower * count + last[0] if last else np.full(len(upper), -1)
-        paths = np.take(head.ends, leaving) + shorter @ amounts[middle] + np.take(tail.tails, entering)
+        times, least = operations.per_unit[:, middle], self._least[middle]
+        smallest = operations.setups[:, middle] + times * least
+        per_unit = np.minimum(times[upper], times[lower])
+        per_lot = np.minimum(smallest[upper], smallest[lower]) - per_unit * least
+        shorter = per_unit * values[middle] + per_lot * operations.block(values, MADE)[middle]
+        durations, delays = (it[:, middle] for it in operations.spans(values))
+        ends = (durations + delays).cumsum(axis=0) - delays
+        further = ends[lower] - (ends - durations)[upper] - shorter
+        leaving = upper * count + first[-1] if first else np.full(len(upper), NONE)
+        entering = lower * count + last[0] if last else np.full(len(upper), NONE)
+        paths = np.take(head.ends, leaving) + shorter.sum(axis=1) + further.max(axis=1)
+        paths += np.take(tail.tails, entering)
 
-        rules, allowed = [], self.operations.makespan_in(values) + slack
+        rules, allowed = [], operations.makespan_in(values) + slack
         for pair in np.argsort(-paths)[:CUTS_PER_ROUND].tolist():
             if paths[pair] > allowed:
-                rules.append(
-                    self.operations.path_rule(
-                        [*head.path_to(leaving.item(pair)), *tail.path_from(entering.item(pair))]
-                    )
-                )
-                rules[-1][middle] += shorter[pair]
+                turning = further[pair].argmax()
+                down = operations.lots[middle[turning]][upper[pair] : lower[pair] + 1]
+                path = [*head.path_to(leaving.item(pair)), *down, *tail.path_from(entering.item(pair))]
+                rules.append(rule := operations.path_rule(path, values, is_final=bool(last)))
+                for which, terms in ((AMOUNT, per_unit[pair]), (MADE, per_lot[pair])):
+                    terms[turning] = 0
+                    operations.block(rule, which)[middle] += terms
         return rules
 
     def branches(self, values: Vector, known: Precedence) -> list[Precedence]:
@@ -103,20 +88,23 @@ class PermutationFlow(Bounds, Branching):
         place = len(first) if len(first) <= len(last) else -1 - len(last)
         # The last case listed is tried first.
         middle.sort(key=lambda product: values[product] > 0)
-        return [{**known, place: frozenset([product])} for product in middle]
+        cases: list[Precedence] = [{**known, place: frozenset([product])} for product in middle]
+        # A lot that costs nothing to start can hold a place without being made.
+        return (
+            [{**known, LEFT_OUT: frozenset(middle)}, *cases]
+            if self.operations.is_charged[middle].all()
+            else cases
+        )
+
+    def decided(self, known: Precedence) -> tuple[list[int], list[int]]:
+        return [min(lots) for place, lots in known.items() if place != LEFT_OUT], [*known.get(LEFT_OUT, ())]
 
     def _parts(self, known: Precedence) -> tuple[list[int], list[int], list[int]]:
-        """Here a case names the product at each of some places, which count from the end if negative."""
-        first = [min(known[place]) for place in sorted(known) if place >= 0]
+        first = [min(known[place]) for place in sorted(known) if 0 <= place < LEFT_OUT]
         last = [min(known[place]) for place in sorted(known) if place < 0]
-        placed = {*first, *last}
-        return first, [product for product in range(self.product_count) if product not in placed], last
+        placed = {*first, *last, *known.get(LEFT_OUT, ())}
+        return first, [j for j in range(self.operations.product_count) if j not in placed], last
 
-    def _side(self, feeding: int, waiting: int) -> JohnsonSide:
-        if (feeding, waiting) not in self._sides:
-            times, (top, bottom) = self.operations.per_unit, sorted((feeding, waiting))
-            between = times[top + 1 : bottom].sum(axis=0)
-            self._sides[feeding, waiting] = JohnsonSide(
-                times[feeding] + between, times[waiting] + between, waiting, self.machine_count
-            )
-        return self._sides[feeding, waiting]
+    def _timing(self, products: list[int], values: Vector) -> Timing:
+        order = [operation for product in products for operation in self.operations.lots[product]]
+        return Selection(order, self.operations.shape).timing(self.operations.lengths(values))

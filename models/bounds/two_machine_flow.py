@@ -16,9 +16,8 @@ from models.scheduling.johnson import Johnson
 class TwoMachineFlow(Rows, Bounds, Branching):
     def __init__(self, scheduler: Johnson) -> None:
         super().__init__(scheduler.operations)
-        self._scheduler, (first, second) = scheduler, self.operations.per_unit
-        self._head = JohnsonSide(first, second, waiting=1)
-        self._tail = JohnsonSide(second, first, waiting=0)
+        self._scheduler = scheduler
+        self._head, self._tail = JohnsonSide(self.operations, 0, 1), JohnsonSide(self.operations, 1, 0)
 
     def add_constraints(self, model: pyo.ConcreteModel) -> None:
         longer = self.operations.per_unit.max(axis=0).tolist()

@@ -12,7 +12,7 @@ from models.plant.operations import Operations
 
 def open_shop_model(operations: Operations, horizon: float) -> pyo.ConcreteModel:
     model = lots_model(operations, horizon)
-    add_machine_sequences(model)
+    add_machine_sequences(model, operations)
     pairs = [(j, *pair) for j, route in enumerate(operations.routes) for pair in combinations(route, 2)]
     model.visits_first = pyo.Var(pairs, within=pyo.Binary)
 

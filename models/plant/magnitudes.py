@@ -19,6 +19,9 @@ class Magnitudes:
     income: float
     makespan: float
 
+    def of_values(self, operations: Operations) -> Vector:
+        return np.concatenate(([self.amounts, np.ones(len(self.amounts))] * 2)[: operations.blocks])
+
 
 def magnitudes_of(shop: Shop, within: float = math.inf, turnover: float = math.inf) -> Magnitudes:
     """Of the plans with at most about this makespan, in which no lot earns or costs over `turnover`."""
@@ -26,6 +29,9 @@ def magnitudes_of(shop: Shop, within: float = math.inf, turnover: float = math.i
     wanted = wanted_amounts(shop, within, turnover)
     per_unit = np.abs(np.vstack([shop.incomes, shop.times.max(axis=0), shop.usage[len(shop.machines) :]]))
     totals = (per_unit * wanted).max(axis=1)
+    per_lot = np.array([shop.lot_costs, (shop.setups + shop.waits).max(axis=0)])[:, wanted > 0]
+    # No lot is started that alone would take or cost far more than the plans in question.
+    totals[:2] = np.maximum(totals[:2], np.minimum(per_lot.max(axis=1, initial=0), (turnover, within)))
     if not totals[1] and math.isfinite(within):
         totals[1] = within
     # A product that no plan wants is sized so that it drowns none of the others.
@@ -65,7 +71,8 @@ def wanted_amounts(shop: Shop, within: float = math.inf, turnover: float = math.
         needed = _quotients(np.maximum(takes @ np.maximum(amounts, shop.minimums) - room, 0), gives)
         needed = np.where(np.isfinite(needed), needed, 0).max(axis=0)
         amounts = np.maximum(amounts, np.minimum(needed, most))
-    return np.maximum(amounts, shop.minimums)
+    amounts = np.maximum(amounts, shop.minimums)
+    return np.maximum(amounts, shop.column("min_lot") * (shop.minimums > 0))
 
 
 def time_to_reach(shop: Shop, per_unit: Vector, total: float) -> float:
@@ -91,6 +98,7 @@ def shortest_lot(shop: Shop) -> float:
     # A lot that takes no time counts as the time in which the others would earn as much.
     rate = (shop.incomes[per_unit > 0] / per_unit[per_unit > 0]).max(initial=0)
     lengths = amounts * np.where(per_unit > 0, per_unit, shop.incomes / rate if rate else 0)
+    lengths += (shop.setups + shop.waits).sum(axis=0) * (amounts > 0)
     return float(lengths[lengths > 0].min(initial=np.inf))
 
 
@@ -106,8 +114,9 @@ def _forced_length(shop: Shop) -> float:
 
 def length_of(shop: Shop, amounts: Vector) -> float:
     """The busiest machine's work or the longest lot's. A schedule is seldom much longer."""
-    durations = Operations(shop).durations(np.minimum(amounts, 1e200))
-    return float(max(durations.sum(axis=0).max(), durations.sum(axis=1).max()))
+    operations, amounts = Operations(shop), np.minimum(amounts, 1e200)
+    loads = operations.totals(amounts)[: len(shop.machines)] / shop.counts
+    return float(max(operations.lot_lengths(amounts).max(), loads.max()))
 
 
 def _as_upper_limits(shop: Shop) -> tuple[Vector, Vector, Vector]:

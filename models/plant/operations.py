@@ -1,30 +1,46 @@
 """Which lot visits which machine, for how long, and after what.
 
-An operation's number is its place in the shop's flattened times: machine * products + product. A solution's
-`values` are the amounts, followed by each machine's idle time.
+An operation's number is its place in the shop's flattened times: machine * products + product.
+
+Every length is linear in a plan's `values`. They are blocks with one entry for each product, as far as the
+shop needs them: the amount; 1 if a lot is started; the rest of it after its first transfer batch; 1 if it
+fills that batch. In a solution each machine's idle time follows.
 """
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from models.plant.configuration import Choices
 from models.plant.shop import Shop, Vector
 
 # The coefficients of "rule @ values <= 0".
 Rule = Vector
+AMOUNT, MADE, REST, BATCHED = range(4)
+
+
+class Lengths(NamedTuple):
+    """By operation. One more entry, a 0, is what the number -1 finds where there is no operation."""
+
+    durations: list[float]
+    # From an operation's end until the lot's next may start, or the lot is done. Negative if they overlap.
+    delays: list[float]
 
 
 class Operations:
     def __init__(self, shop: Shop, routes: list[list[int]] | None = None, is_open: bool = False) -> None:
         """By default a lot visits the machines in column order. In an open shop any order will do."""
         self.shop, self.is_open, self._routes = shop, is_open, routes
-        self.per_unit = shop.times
+        self.per_unit, self.setups, self.waits = shop.times, shop.setups, shop.waits
         self.machine_count, self.product_count = self.shape = shop.times.shape
 
     @cached_property
     def routes(self) -> list[list[int]]:
-        return self._routes or [np.flatnonzero(times).tolist() for times in self.per_unit.T]
+        return self._routes or [np.flatnonzero(visits).tolist() for visits in self.shop.visits.T]
 
     @cached_property
     def lots(self) -> list[list[int]]:
@@ -33,33 +49,174 @@ class Operations:
 
     @cached_property
     def queues(self) -> list[list[int]]:
-        """Each machine's operations."""
+        """Each station's operations."""
         return [
-            (k * self.product_count + np.flatnonzero(row)).tolist() for k, row in enumerate(self.per_unit)
+            (k * self.product_count + np.flatnonzero(row)).tolist() for k, row in enumerate(self.shop.visits)
         ]
+
+    @cached_property
+    def is_charged(self) -> NDArray[np.bool_]:
+        """Whether starting a product's lot takes anything."""
+        shop = self.shop
+        return (self.setups + self.waits).any(axis=0) | (shop.lot_costs > 0) | (shop.column("min_lot") > 0)
+
+    @cached_property
+    def batches(self) -> Vector:
+        """The size in which a lot is passed on. 0 where it moves whole."""
+        return self.shop.column("transfer") * self._overlaps[0].any(axis=0)
+
+    @cached_property
+    def blocks(self) -> int:
+        return 4 if self.batches.any() else 2 if self.is_charged.any() else 1
+
+    @cached_property
+    def has_delays(self) -> bool:
+        return bool(self.waits.any() or self.batches.any())
+
+    @cached_property
+    def has_stations(self) -> bool:
+        return bool((self.shop.counts > 1).any())
+
+    @property
+    def width(self) -> int:
+        return self.blocks * self.product_count
+
+    def values(self, amounts: Vector) -> Vector:
+        if self.blocks == 1:
+            return amounts
+        is_batched = (self.batches > 0) & (amounts >= self.batches)
+        blocks = amounts, self.is_charged & (amounts > 0), is_batched * (amounts - self.batches), is_batched
+        return np.concatenate(blocks[: self.blocks])
+
+    def block(self, values: Vector, which: int) -> Vector:
+        """Zeros for one that the shop does not need. Of a rule, a part that can be written to."""
+        count = self.product_count
+        return values[which * count : (which + 1) * count] if which < self.blocks else np.zeros(count)
+
+    def terms(self, per_unit: Vector, per_lot: Vector | None = None) -> Vector:
+        """A total's coefficients over the values."""
+        terms = np.zeros(self.width)
+        terms[: self.product_count] = per_unit
+        self.block(terms, MADE)[:] = 0 if per_lot is None else per_lot
+        return terms
+
+    def limit_terms(self, i: int) -> Vector:
+        return self.terms(self.shop.usage[i], self.setups[i] if i < self.machine_count else None)
+
+    def choices(self, amounts: Vector) -> Choices | None:
+        if self.blocks == 1:
+            return None
+        return Choices((amounts > 0) | ~self.is_charged, (self.batches > 0) & (amounts >= self.batches))
 
     def durations(self, amounts: Vector) -> Vector:
         """A row for each machine, a column for each product."""
-        return self.per_unit * amounts
+        return self.per_unit * amounts if self.blocks == 1 else self.spans(self.values(amounts))[0]
 
-    def lengths(self, values: Vector) -> list[float]:
-        """By operation. One more entry, a 0, is what the number -1 finds where there is no operation."""
-        return [*self.durations(np.maximum(values[: self.product_count], 0)).ravel().tolist(), 0.0]
+    def spans(self, values: Vector) -> tuple[Vector, Vector]:
+        """The durations and the delays, in the same shape."""
+        amounts, made, rest = (np.maximum(self.block(values, it), 0) for it in (AMOUNT, MADE, REST))
+        delays = self.waits * made
+        if self.blocks > REST:
+            own, following, setups = self._overlaps
+            delays -= np.minimum(own * rest, following * rest + setups * made)
+        return self.per_unit * amounts + self.setups * made, delays
 
-    def totals(self, amounts: Vector) -> Vector:
-        """Each machine's work, then each resource's use."""
-        return self.shop.usage @ amounts
+    def lengths(self, values: Vector) -> Lengths:
+        if self.blocks > 1:
+            return Lengths(*([*span.ravel().tolist(), 0.0] for span in self.spans(values)))
+        durations = self.per_unit * np.maximum(values[: self.product_count], 0)
+        return Lengths([*durations.ravel().tolist(), 0.0], self._no_delays)
+
+    def lot_lengths(self, amounts: Vector) -> Vector:
+        """From each lot's start until it is done, if nothing is in its way."""
+        return np.add(*self.spans(self.values(amounts))).sum(axis=0)
+
+    def largest_lots(self, makespan: float) -> Vector:
+        """No lot that is done within this makespan is larger."""
+        per_unit, fixed, per_rest = self.lot_terms
+        slowest = per_unit + per_rest
+        room = np.maximum(makespan - fixed, 0)
+        return np.divide(room, slowest, out=np.full(len(room), np.inf), where=slowest > 0)
+
+    def margins(self, values: Vector) -> tuple[Vector, Vector]:
+        """Along a route, the least time before each operation can start, and after it has ended."""
+        durations, delays = self.spans(values)
+        onward = np.take_along_axis(durations + delays, self._stops, 0)
+        before = np.zeros(self.shape)
+        np.put_along_axis(before, self._stops, onward.cumsum(axis=0) - onward, 0)
+        return before, onward.sum(axis=0) - before - durations
+
+    def totals(self, amounts: Vector, made: Vector | None = None) -> Vector:
+        """Each station's work, then each resource's use."""
+        totals = self.shop.usage @ amounts
+        if self.blocks > 1:
+            totals[: self.machine_count] += self.setups @ (amounts > 0 if made is None else made)
+        return totals
 
     def makespan_in(self, values: Vector) -> float:
         return float(-self._less_makespan @ values)
 
-    def path_rule(self, path: Iterable[int]) -> Rule:
-        """These operations, one after the other, fit within the makespan."""
-        operations = np.fromiter(path, np.intp)
-        times, size = self.per_unit.ravel()[operations], len(self._less_makespan)
-        return np.bincount(operations % self.product_count, times, size) + self._less_makespan
+    @cached_property
+    def lot_terms(self) -> Vector:
+        """A row for each of the first three blocks: no lot is done sooner than they say."""
+        own, following, setups = self._overlaps
+        fixed = self.setups + self.waits - setups * (following < own)
+        return np.array([self.per_unit, fixed, -np.minimum(own, following)]).sum(axis=1)
+
+    def arc_terms(self, first: int, second: int) -> list[tuple[float, float, float]]:
+        """Over the first three blocks: `second` starts at least each of these after `first` does."""
+        time, setup, wait = (it.item(first) for it in (self.per_unit, self.setups, self.waits))
+        if second >= 0 and (second - first) % self.product_count:
+            return [(time, setup, 0)]
+        own, following, next_setup = (it.item(first) if second >= 0 else 0 for it in self._overlaps)
+        start_rule, end_rule = (time, setup + wait, -own), (time, setup + wait - next_setup, -following)
+        return [start_rule, end_rule] if following < own else [start_rule]
+
+    def path_rule(self, path: Iterable[int], values: Vector, is_final: bool = True) -> Rule:
+        """These operations, one after the other, fit within the makespan. It is exact at these values."""
+        operations, count, rule = np.fromiter(path, np.intp), self.product_count, self._less_makespan.copy()
+        products = operations % count
+        rule[:count] += np.bincount(products, self.per_unit.ravel()[operations], count)
+        if self.blocks == 1 or not len(operations):
+            return rule
+        is_passed_on = np.append(products[1:] == products[:-1], False)
+        rests = np.append(is_passed_on[:-1], is_final)
+        fixed = self.setups.ravel()[operations] + self.waits.ravel()[operations] * rests
+        if self.blocks > REST:
+            own, following, setups = (it.ravel()[operations] * is_passed_on for it in self._overlaps)
+            made, rest = (self.block(values, it)[products] for it in (MADE, REST))
+            is_held_by_end = following * rest + setups * made < own * rest
+            fixed -= setups * is_held_by_end
+            self.block(rule, REST)[:] -= np.bincount(
+                products, np.where(is_held_by_end, following, own), count
+            )
+        self.block(rule, MADE)[:] += np.bincount(products, fixed, count)
+        return rule
+
+    @cached_property
+    def _overlaps(self) -> Vector:
+        """Where an operation passes batches on: its own time per unit, the next one's, and its set-up."""
+        overlaps = np.zeros((3, *self.shape))
+        for j in [] if self.is_open else np.flatnonzero(self.shop.column("transfer")):
+            for a, b in pairwise(self.routes[j]):
+                if self.per_unit[a, j] and self.per_unit[b, j]:
+                    overlaps[:, a, j] = self.per_unit[a, j], self.per_unit[b, j], self.setups[b, j]
+        return overlaps
+
+    @cached_property
+    def _stops(self) -> NDArray[np.intp]:
+        """A column for each product: its route, and then the other machines."""
+        everywhere = range(self.machine_count)
+        return np.array([[*dict.fromkeys([*route, *everywhere])] for route in self.routes]).T
+
+    @cached_property
+    def _no_delays(self) -> list[float]:
+        return [0.0] * (self.per_unit.size + 1)
 
     @cached_property
     def _less_makespan(self) -> Rule:
-        """Values have no entry for the makespan, which is the first machine's work plus its idle time."""
-        return np.concatenate([-self.per_unit[0], [-1], np.zeros(self.machine_count - 1)])
+        """Values have no entry for the makespan. It follows from the first station's work and idle time."""
+        return (
+            -np.concatenate([self.limit_terms(0), [1], np.zeros(self.machine_count - 1)])
+            / self.shop.counts[0]
+        )

@@ -22,11 +22,11 @@ def routes_of(shop: Shop) -> list[list[int]]:
     for number, product in enumerate(shop.products, 1):
         stops = stops_of(product.route)
         route = [places.get(stop, places.get(stop.casefold(), -1)) for stop in stops]
-        needed = [k for k, time in enumerate(product.times) if time]
+        needed = [k for k, visits in enumerate(shop.visits[:, number - 1]) if visits]
         if stops or (has_routes and needed[1:]):
             place = f"Product {number} ({product.name}), column route"
             faults += [f"{place}: {cause}" for cause in _causes(product, route, needed, names)]
-        routes.append([k for k in route or needed if product.times[k]])
+        routes.append([k for k in route or needed if k in needed])
     if faults:
         raise InputError(listing(faults))
     return routes

@@ -102,7 +102,15 @@ class Shop:
         return tuple(product.name for product in self.products)
 
     def column(self, field: str) -> Vector:
-        return np.array([getattr(product, field) for product in self.products], dtype=float)
+        if field not in self._columns:
+            self._columns[field] = np.array(
+                [getattr(product, field) for product in self.products], dtype=float
+            )
+        return self._columns[field]
+
+    @cached_property
+    def _columns(self) -> dict[str, Vector]:
+        return {}
 
     @cached_property
     def minimums(self) -> Vector:

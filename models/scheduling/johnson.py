@@ -41,7 +41,10 @@ class Johnson(Scheduler):
 
     def best(self, amounts: Vector, start: Configuration | None = None) -> Configuration:
         first, second = self.operations.per_unit
-        return Configuration(johnson_sequence(self.operations.durations(amounts), second - first))
+        return Configuration(
+            johnson_sequence(self.operations.durations(amounts), second - first),
+            self.operations.choices(amounts),
+        )
 
     def nearby(self, amounts: Vector, configuration: Configuration | None) -> Configuration:
         """Pretend that a few lots have the size of one of their side's small lots, and sort again."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from models.plant.configuration import Configuration, Sequence
 from models.plant.shop import Vector
-from models.scheduling.dispatching import dispatched
+from models.scheduling.dispatching import assigned, dispatched
 from models.scheduling.scheduler import NetworkScheduler
 from models.scheduling.tabu import shortened
 
@@ -17,8 +17,12 @@ class OperationLists(NetworkScheduler):
         return sequence.tolist()
 
     def best(self, amounts: Vector, start: Configuration | None = None) -> Configuration:
-        start = start or Configuration(self._dispatched(amounts, 0))
-        improved = self._shortened(amounts, start.sequence)
+        start = (
+            self.fitted(start, amounts)
+            if start
+            else assigned(self.operations, amounts, self._dispatched(amounts, 0))
+        )
+        improved = self._shortened(amounts, start)
         is_shorter = self.makespan(amounts, improved) < (1 - 1e-9) * self.makespan(amounts, start)
         return improved if is_shorter else start
 
@@ -27,7 +31,9 @@ class OperationLists(NetworkScheduler):
         assert configuration
         random, pretended, sequence = self.random, self._pretended(amounts), configuration.sequence
         if random.random() < 0.1 or not len(sequence):
-            return self._shortened(pretended, self._dispatched(pretended, 0.3))
+            return self._shortened(
+                pretended, assigned(self.operations, pretended, self._dispatched(pretended, 0.3))
+            )
         starts = self.start_times(amounts, configuration)
         new = np.flatnonzero((pretended > 0) & (amounts == 0))
         for product in (*new, *random.choice(sequence % len(amounts), 1)):
@@ -37,7 +43,9 @@ class OperationLists(NetworkScheduler):
             if not amounts[product]:
                 starts[:, product] = random.uniform(0, starts.max(), len(starts))
         shifted = self._along_routes(sequence[np.argsort(starts.ravel()[sequence], kind="stable")])
-        return self._shortened(pretended, shifted, random.choice([0.1, 1]))
+        return self._shortened(
+            pretended, assigned(self.operations, pretended, shifted), random.choice([0.1, 1])
+        )
 
     def _dispatched(self, amounts: Vector, noise: float) -> Sequence:
         """The more work a lot has left, the more urgent it is."""
@@ -48,14 +56,17 @@ class OperationLists(NetworkScheduler):
             urgency[route[::-1], product] = durations[route[::-1], product].cumsum()
         if noise:
             urgency *= np.exp(self.random.normal(0, noise, urgency.shape))
-        return np.array(dispatched(durations, urgency, routes, is_open), dtype=np.intp)
+        return np.array(dispatched(self.operations, durations, urgency), dtype=np.intp)
 
-    def _shortened(self, amounts: Vector, sequence: Sequence, effort: float = 1) -> Configuration:
-        durations = self.operations.durations(amounts)
+    def _shortened(self, amounts: Vector, start: Configuration, effort: float = 1) -> Configuration:
+        durations, sequence = self.operations.durations(amounts), start.sequence
         is_made = durations.ravel()[sequence] > 0
         steps = int(effort * min(10 * is_made.sum(), TABU_WORK / max(1, is_made.sum()))) + 2
-        order = shortened(sequence[is_made].tolist(), self.operations, amounts, steps, self.random)
-        return Configuration(np.concatenate([sequence[~is_made], np.array(order, dtype=np.intp)]))
+        order = shortened(
+            sequence[is_made].tolist(), start.units, self.operations, amounts, steps, self.random
+        )
+        sequence = np.concatenate([sequence[~is_made], np.array(order, dtype=np.intp)])
+        return Configuration(sequence, self.operations.choices(amounts), start.units)
 
     def _along_routes(self, sequence: Sequence) -> Sequence:
         """Each product keeps its places, and fills them in the order of its route."""

@@ -1,11 +1,13 @@
 """From amounts to a configuration, and from both to start times."""
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
+from operator import add
 
 import numpy as np
 
 from models.plant.configuration import Configuration, Sequence
-from models.plant.operations import Operations
+from models.plant.operations import Lengths, Operations
 from models.plant.shop import Vector
 from models.scheduling.network import Selection
 
@@ -26,11 +28,18 @@ class Scheduler(ABC):
 
     def best(self, amounts: Vector, start: Configuration | None = None) -> Configuration:
         """The best that is quickly found, and no worse than `start`."""
-        return Configuration(np.arange(len(amounts)))
+        return Configuration(np.arange(len(amounts)), self.operations.choices(amounts))
 
     def nearby(self, amounts: Vector, configuration: Configuration | None) -> Configuration:
         """A small change that may allow better amounts."""
         return self.best(amounts)
+
+    def fitted(self, configuration: Configuration | None, amounts: Vector) -> Configuration:
+        """With the choices that these amounts make."""
+        if not configuration:
+            return self.best(amounts)
+        choices = self.operations.choices(amounts)
+        return replace(configuration, choices=choices) if choices else configuration
 
 
 class OneMachine(Scheduler):
@@ -53,22 +62,30 @@ class NetworkScheduler(Scheduler):
 
     def selection(self, configuration: Configuration) -> Selection:
         if not self._last or self._last[0] != configuration.key:
-            self._last = (
-                configuration.key,
-                Selection(self.in_order(configuration.sequence), *self.operations.shape),
-            )
+            order = self.in_order(configuration.sequence)
+            if configuration.choices:
+                is_made = configuration.choices.is_made.tolist()
+                order = [operation for operation in order if is_made[operation % len(is_made)]]
+            self._last = configuration.key, Selection(order, self.operations.shape, configuration.units)
         return self._last[1]
 
     def start_times(self, amounts: Vector, configuration: Configuration | None = None) -> Vector:
-        selection = self.selection(configuration or self.best(amounts))
-        ends = np.array(selection.ends(self.operations.lengths(amounts)))
-        return np.maximum(*(ends[before] for before in selection.before))[:-1].reshape(self.operations.shape)
+        selection, lengths = self._network(amounts, configuration)
+        ends, (on_machine, of_product) = np.array(selection.ends(lengths)[0]), selection.before
+        starts = np.maximum(ends[on_machine], (ends + lengths.delays)[of_product])
+        return starts[:-1].reshape(self.operations.shape)
 
     def makespan(self, amounts: Vector, configuration: Configuration | None = None) -> float:
-        return max(self.selection(configuration or self.best(amounts)).ends(self.operations.lengths(amounts)))
+        selection, lengths = self._network(amounts, configuration)
+        ends = selection.ends(lengths)[0]
+        return max(map(add, ends, lengths.delays) if self.operations.has_delays else ends)
+
+    def _network(self, amounts: Vector, configuration: Configuration | None) -> tuple[Selection, Lengths]:
+        lengths = self.operations.lengths(self.operations.values(amounts))
+        return self.selection(self.fitted(configuration, amounts)), lengths
 
     def _pretended(self, amounts: Vector) -> Vector:
-        """Amounts to find a sequence for, so that it leaves room for some lots to grow or to begin."""
+        """Amounts to find a configuration for, so that it leaves room for some lots to grow or to begin."""
         shop, random, per_unit = self.operations.shop, self.random, self.operations.per_unit.sum(axis=0)
         lengths = self.operations.durations(amounts).sum(axis=0)
         pretended = amounts * np.exp(random.normal(0, random.choice([0.0, 0.05, 0.2]), len(amounts)))
@@ -76,4 +93,8 @@ class NetworkScheduler(Scheduler):
             moved = random.choice(len(amounts), random.integers(0, 4))
             sizes = random.choice(lengths[lengths > 0], len(moved)) * random.uniform(0.2, 1.2, len(moved))
             pretended[moved] = sizes / np.maximum(per_unit[moved], 1e-300)
+        if self.operations.blocks > 1:
+            pretended = np.where(pretended > 0, np.maximum(pretended, shop.column("min_lot")), 0)
+            if amounts.any() and random.random() < 0.4:
+                pretended[random.choice(np.flatnonzero(amounts))] = 0
         return np.clip(pretended, shop.minimums, shop.maximums)

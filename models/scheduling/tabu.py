@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from models.plant.operations import Operations
 from models.plant.shop import Vector
@@ -10,22 +11,27 @@ from models.scheduling.network import Selection, Timing
 
 
 def shortened(
-    order: list[int], operations: Operations, amounts: Vector, steps: int, random: np.random.Generator
+    order: list[int],
+    units: NDArray[np.intp] | None,
+    operations: Operations,
+    amounts: Vector,
+    steps: int,
+    random: np.random.Generator,
 ) -> list[int]:
     """The best order met in a tabu search. All of its operations must take time, or a swap can deadlock."""
-    lengths, durations = operations.lengths(amounts), operations.durations(amounts)
-    (machines, products), is_open = operations.shape, operations.is_open
-    bound = (1 + 1e-9) * max(durations.sum(axis=0).max(), durations.sum(axis=1).max())
+    lengths, loads = operations.lengths(operations.values(amounts)), operations.durations(amounts).sum(axis=1)
+    products, is_open = operations.product_count, operations.is_open
+    bound = (1 + 1e-9) * max(operations.lot_lengths(amounts).max(), (loads / operations.shop.counts).max())
     best, shortest = order, np.inf
     barred_until: dict[tuple[int, int], int] = {}
     for step, wait in enumerate(random.integers(4, 12, steps + 1).tolist()):
-        selection = Selection(order, machines, products)
+        selection = Selection(order, operations.shape, units)
         timing = selection.timing(lengths)
-        if (makespan := max(timing.ends)) < shortest * (1 - 1e-9):
+        if (makespan := timing.makespan) < shortest * (1 - 1e-9):
             best, shortest = order, makespan
         if shortest <= bound:
             break
-        path = timing.path_through(timing.ends.index(makespan))
+        path = timing.path_from(timing.tails.index(makespan))
         swaps = [pair for pair in pairwise(path) if is_open or pair[0] // products == pair[1] // products]
         if not swaps:
             break
@@ -53,13 +59,19 @@ def _at_block_ends(swaps: list[tuple[int, int]], products: int) -> list[tuple[in
 def _after_swapping(selection: Selection, timing: Timing, first: int, second: int) -> float:
     """The longest path through either of the two, which is a lower bound on the new makespan."""
     shared = 0 if selection.before[0][second] == first else 1
-    ends, tails, lengths = timing.ends, timing.tails, timing.durations
-    before, after = selection.before[1 - shared], selection.after[1 - shared]
-    second_end = max(ends[selection.before[shared][first]], ends[before[second]]) + lengths[second]
-    first_end = max(second_end, ends[before[first]]) + lengths[first]
+    ends, tails, lengths, delays = timing.ends, timing.tails, timing.durations, timing.delays
+    before, after, other = selection.before, selection.after, 1 - shared
+
+    # Side 0 is the machine's, and side 1 the lot's, where delays count.
+    def ready(operation: int, side: int) -> float:
+        return ends[before[side][operation]] + side * delays[before[side][operation]]
+
+    second_end = max(ready(first, shared), ready(second, other)) + lengths[second]
+    first_end = max(second_end + shared * delays[second], ready(first, other)) + lengths[first]
     return max(
-        second_end + tails[after[second]],
-        first_end + max(tails[selection.after[shared][second]], tails[after[first]]),
+        second_end + other * delays[second] + tails[after[other][second]],
+        first_end + shared * delays[first] + tails[after[shared][second]],
+        first_end + other * delays[first] + tails[after[other][first]],
     )
 
 
@@ -74,4 +86,7 @@ def _swapped(selection: Selection, first: int, second: int) -> list[int]:
             delayed[operation] = None
         else:
             kept.append(operation)
+    # Where lots overlap, `second` may itself wait for one of them.
+    if {on_machine[second], of_product[second]} & (delayed.keys() - {first}):
+        return order
     return [*order[:start], *kept, second, *delayed, *order[end + 1 :]]

@@ -60,7 +60,7 @@ def test_against_the_big_m_model_in_highs(shop_type, products):
 def test_each_place_for_a_lot_is_priced_as_a_full_schedule_would(shop_type, seed):
     run = run_as(tiny_shop(seed, shop_type, 4, least=4), shop_type)
     amounts = np.random.default_rng(seed).uniform(0, 9, 4)
-    sequence, makespan = Insertion(run.shop.times * amounts, run.operations.routes).built([3], [0, 1, 2])
+    sequence, makespan = Insertion(run.operations, amounts).built([3], [0, 1, 2])
     every_place = [
         run.scheduler.makespan(amounts, Configuration(np.insert([0, 1, 2], place, 3))) for place in range(4)
     ]

@@ -58,15 +58,15 @@ def test_amounts_that_break_a_limit_never_become_a_plan(amounts, name):
 def test_an_overlap_never_becomes_a_plan(starts, monkeypatch):
     flow = run_as(shop_of([(2, 2), (2, 2)]), "flow")
     monkeypatch.setattr(flow.scheduler, "start_times", lambda *_: np.array(starts, dtype=float))
-    with pytest.raises(SolverError, match="overlapping"):
+    with pytest.raises(SolverError, match="overlapping|before it has arrived"):
         build_plan(flow, np.ones(2))
 
 
 @pytest.mark.parametrize(
     ("shop_type", "starts", "fault"),
     [
-        ("flow", [[2, 4], [0, 2]], "P0 through the machines in the wrong order"),
-        ("job", [[0, 6], [2, 4]], "P1 through the machines in the wrong order"),
+        ("flow", [[2, 4], [0, 2]], "works on P0 before it has arrived"),
+        ("job", [[0, 6], [2, 4]], "works on P1 before it has arrived"),
         ("flow", [[0, 2], [6, 4]], "overtakes"),
         ("job-common", [[0, 2], [6, 4]], "overtakes"),
         ("open", [[-2, 2], [2, 4]], "no real time"),

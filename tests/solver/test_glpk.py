@@ -57,7 +57,7 @@ def test_infeasible_and_unbounded_are_told_apart(model):
 def income_model(shop):
     model = production_model(Operations(shop), magnitudes_of(shop))
     for i in model.limits:
-        add_limit(model, shop, i)
+        add_limit(model, Operations(shop), i)
     model.objective = pyo.Objective(expr=model.income - model.makespan, sense=pyo.maximize)
     return model
 
