@@ -13,7 +13,7 @@ from goalprog.reading.layout import Layout
 from goalprog.reading.numerals import DASH, SECONDS, Decimal, Numeral, is_currency, numeral, time_unit_of
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, few_of
 from goalprog.reading.stated_units import PIECES, is_rate, stated_in, without_per
-from goalprog.table.columns import SIDES, SPECIAL_ROWS, Key, Unit
+from goalprog.table.columns import COUNT, SIDES, SPECIAL_ROWS, Key, Unit
 from goalprog.table.draft import Entry, shortened
 
 NO_LIMIT = re.compile(r"(?i)\+?(inf|infinity|∞|unlimited|no limit)")
@@ -29,6 +29,11 @@ class Entries:
         self._rows = layout.rows("product", *SPECIAL_ROWS)
         # Each distinct cell is read once, since a large table repeats a few values many times.
         self._cells = {column: self._distinct(column, self._rows) for column in layout.numbers()}
+        # The other special rows are not in the unit of the column above them.
+        own = layout.rows("product", *SIDES)
+        self._own_cells = (
+            self._cells if own == self._rows else {c: self._distinct(c, own) for c in self._cells}
+        )
         texts = dict.fromkeys(c for cells in self._cells.values() for c in cells if isinstance(c, str))
         self._numerals = {text: found for text in texts if (found := numeral(text))}
         # What the user must say, by the name of the option that says it.
@@ -44,7 +49,25 @@ class Entries:
         cells = [*map(self._layout.sheet.columns[column].__getitem__, rows)]
         unit, is_limit = key.unit, key.column.default in (math.inf, -math.inf)
         entries = {cell: self._entry(cell, column, unit, is_limit) for cell in set(cells)}
+        if key == COUNT or key.column.if_zero:
+            entries |= {cell: None for cell in entries if DASH.fullmatch(str(cell))}
+        elif key == Key("cost", "machines"):
+            entries = {cell: self._per_time_unit(entry, cell, column) for cell, entry in entries.items()}
         return [*map(entries.__getitem__, cells)]
+
+    def _per_time_unit(self, rate: Entry, cell: Cell, column: int) -> Entry:
+        """A machine's cost is per the unit that its format or its heading names."""
+        if not rate or isinstance(rate, str):
+            return rate
+        per = re.search(r"(?:/|\bper )\s*(\w+)\.?$", cell.unit) if isinstance(cell, Measure) else None
+        unit = (time_unit_of(per[1]) if per else "") or self._layout.roles[column].unit
+        if unit and not self.time_unit:
+            self._causes[column, str(cell)] = f"'{cell}' is per {unit}, but the times name no unit."
+            return str(cell)
+        if self._has_other_units or unit not in ("", self.time_unit):
+            machine = self._layout.sheet.column_name(column, self._layout.heading(column))
+            self.notes.append(f"{machine}: its cost was read as {exact(rate)} per {unit or self.time_unit}.")
+        return rate if unit in ("", self.time_unit) else _converted(rate, self.time_unit, unit)
 
     def cause(self, column: int, entry: Entry) -> str | None:
         """Why a text that looks like a number was not read as one. Empty if a question covers it."""
@@ -83,10 +106,13 @@ class Entries:
         return None
 
     def _affixes(self, kind: Unit) -> Iterator[tuple[int, Cell, str]]:
-        # Other special rows are not in the unit of the column above them.
-        rows = self._layout.rows("product", *SIDES)
-        for column in self._layout.numbers(kind):
-            for cell in self._cells[column] if len(rows) == len(self._rows) else self._distinct(column, rows):
+        places = [(column, self._own_cells[column]) for column in self._layout.numbers(kind)]
+        if kind == "money" and (rates := self._layout.rows("cost")):
+            places += [
+                (column, self._distinct(column, rates)) for column in self._layout.columns("time", "use")
+            ]
+        for column, cells in places:
+            for cell in cells:
                 if isinstance(cell, str) and cell in self._numerals:
                     yield column, cell, without_per(self._numerals[cell].affix)
                 elif isinstance(cell, Measure):
@@ -108,6 +134,7 @@ class Entries:
         self.time_unit = unit = given or next(
             iter(headed or (["minute"] if clocks else written.values())), ""
         )
+        self._has_other_units = bool({*headed, *written.values()} - {unit})
         plain = [(column, cell) for column, cell, affix in cells if not affix and cell not in (0, "0")]
         bare = [cell for _, cell in plain]
         if bare and not (given or headed) and (clocks or len(set(written.values())) > 1):
@@ -181,7 +208,9 @@ class Entries:
         return str(cell)
 
     def _use_unit(self, column: int) -> str:
-        units = (_unit_shown(cell, "resource") for cell in self._cells[column] if isinstance(cell, Measure))
+        units = (
+            _unit_shown(cell, "resource") for cell in self._own_cells[column] if isinstance(cell, Measure)
+        )
         return stated_in(self._layout.heading(column)).unit or next(filter(None, units), "")
 
     def _number(self, found: Numeral) -> float | None:

@@ -9,10 +9,10 @@ from functools import lru_cache
 
 from goalprog.reading.headings import guessed_role, topics
 from goalprog.reading.layout import Layout, Role, RowKind
-from goalprog.reading.numerals import numeral, time_unit_of
+from goalprog.reading.numerals import DASH, numeral, time_unit_of
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, Sheet, text_of
 from goalprog.reading.stated_units import stated_in, units_of, without_per
-from goalprog.table.columns import COLUMNS, SIDES, SPECIAL_ROWS
+from goalprog.table.columns import COLUMNS, INCOMES, SIDES, SPECIAL_ROWS
 from goalprog.table.draft import MOST_LIMITS, check_size
 from goalprog.table.vocabulary import TOTALS, documented_heading, is_marked, is_total, mentions_total
 from models.plant.routes import stops_of
@@ -20,6 +20,8 @@ from models.plant.routes import stops_of
 # How far down the headings are looked for, and how many cells of a row tell what it is.
 ROWS_SEARCHED = 50
 CELLS_SAMPLED = 40
+# Documented headings that are also everyday words, and may mean something else in a table of the user's own.
+_EVERYDAY = ("price", "cost", "step", "transfer")
 
 
 @lru_cache(maxsize=4096)
@@ -67,14 +69,14 @@ def guess_layout(sheet: Sheet) -> Layout:
 
 def layout_at(sheet: Sheet, heading_row: int) -> Layout:
     columns = [(text_of(cells[heading_row]), cells[heading_row + 1 :]) for cells in sheet.columns]
-    roles = [_role(heading, cells) for heading, cells in columns]
+    roles = _roles(columns)
     if not any(role.kind == "product" for role in roles):
         best = max(range(len(roles)), key=lambda c: (roles[c].kind == "skip", *_names_fit(*columns[c])))
         if roles[best].kind == "skip":
             roles[best] = Role("product", is_guess=True)
     # One column of a kind is enough; a documented heading beats a guess, and a margin beats a price.
     for single in (kind for kind, column in COLUMNS.items() if not column.per):
-        kinds = ("income", "price") if single == "income" else (single,)
+        kinds = INCOMES if single == "income" else (single,)
         rivals = [c for kind in kinds for c, role in enumerate(roles) if role.kind == kind]
         for rank, c in enumerate(sorted(rivals, key=lambda c: roles[c].is_guess)):
             if roles[c].is_guess:
@@ -83,18 +85,53 @@ def layout_at(sheet: Sheet, heading_row: int) -> Layout:
 
 
 def _with_units(roles: list[Role], headings: list[str]) -> list[Role]:
-    kinds = [kind for kind, column in COLUMNS.items() if column.unit == "time"]
-    times = {c: headings[c] if it.is_guess else it.name for c, it in enumerate(roles) if it.kind in kinds}
+    times = {c: headings[c] if it.is_guess else it.name for c, it in enumerate(roles) if it.kind == "time"}
     for (c, heading), unit in zip(times.items(), units_of([*times.values()]), strict=True):
         if unit and not roles[c].unit:
             name = stated_in(heading).name if roles[c].is_guess else heading
             roles[c] = replace(roles[c], name=name or heading, unit=unit)
+    # A set-up or wait repeats its machine's name, so it is no evidence on whether that ends in a unit.
+    units = {roles[c].name.casefold(): roles[c].unit for c in times}
+    for c, role in enumerate(roles):
+        if c not in times and role.kind in COLUMNS and COLUMNS[role.kind].unit == "time":
+            roles[c] = replace(role, unit=units.get(role.name.casefold(), *units_of([role.name])))
     return roles
 
 
-def _role(heading: str, cells: Sequence[Cell]) -> Role:
-    if found := documented_heading(heading):
-        return Role(*found)
+def _roles(columns: Sequence[tuple[str, Sequence[Cell]]]) -> list[Role]:
+    """An optional heading counts only where the table cannot mean something else by it."""
+    headed = [documented_heading(heading) for heading, _ in columns]
+    roles = [
+        Role(*found) if found else _guess(*column) for found, column in zip(headed, columns, strict=True)
+    ]
+    kinds = {found[0] for found in headed if found}
+    optional = {c: it[0] for c, it in enumerate(headed) if it and COLUMNS[it[0]].presence == "added"}
+    # A margin has had its costs taken off already.
+    has_margin = "income" not in kinds and any(role.kind == "income" for role in roles)
+    with_numbers = {c for c in optional if _holds_numbers(columns[c][1])}
+    for c, kind in optional.items():
+        heading, cells = columns[c]
+        is_own_word = kind in _EVERYDAY and ("time" not in kinds or _names_other_unit(heading))
+        is_remark = "income" in kinds and not with_numbers and any(cell != "" for cell in cells)
+        is_spare = kind == "price" and "income" in kinds and c not in with_numbers
+        if is_own_word or is_remark or is_spare or (has_margin and kind in ("price", "cost")):
+            roles[c] = _guess(heading, cells)
+    return roles
+
+
+def _holds_numbers(cells: Sequence[Cell]) -> bool:
+    filled = [cell for cell in cells if cell != "" and not DASH.fullmatch(str(cell))][:CELLS_SAMPLED]
+    return bool(filled) and 2 * sum(cell == UNCALCULATED or _is_number(cell) for cell in filled) >= len(
+        filled
+    )
+
+
+def _names_other_unit(heading: str) -> bool:
+    """As in "transfer (min)" or "cost (€/h)"."""
+    return "%" in heading or any(map(time_unit_of, re.findall(r"[^\W\d_]+", heading)))
+
+
+def _guess(heading: str, cells: Sequence[Cell]) -> Role:
     filled = [cell for cell in cells if cell != ""]
     if "route" in topics(heading) and any(stops_of(text_of(cell))[1:] for cell in filled[:CELLS_SAMPLED]):
         return Role("route", is_guess=True)
@@ -132,7 +169,7 @@ def with_roles(sheet: Sheet, heading_row: int, roles: Sequence[Role]) -> Layout:
     layout = Layout(sheet, heading_row, tuple(roles), {})
     if len(roles) > MOST_LIMITS:
         check_size(0, len(layout.columns("time", "use")))
-    names, incomes, numbers = layout.columns("product"), layout.columns("income"), layout.numbers()
+    names, incomes, numbers = layout.columns("product"), layout.columns(*INCOMES), layout.numbers()
     is_strict = layout.is_documented
     kinds: dict[int, RowKind] = {}
     products: list[int] = []
@@ -143,8 +180,12 @@ def with_roles(sheet: Sheet, heading_row: int, roles: Sequence[Role]) -> Layout:
         has_income = any(cells[c] != "" for c in incomes)
         label = (name or " ".join(cell for cell in cells if isinstance(cell, str))).lower()
         kind: RowKind = "product"
-        if (word := label.rstrip(":")) in SIDES or (word in SPECIAL_ROWS and not has_income):
+        if (word := label.rstrip(":")) in SIDES:
             kind = word
+        elif word in SPECIAL_ROWS and not has_income:
+            filled = [cells[c] for c in numbers if cells[c] != ""]
+            is_remark = filled and not any(cell == UNCALCULATED or _is_number(cell) for cell in filled)
+            kind = "text" if is_remark else word
         elif not any(_is_number(cells[c]) for c in numbers):
             is_aside = (
                 not name

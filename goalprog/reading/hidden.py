@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from goalprog.reading.layout import Layout
 from goalprog.reading.sheet import few_of
-from goalprog.table.columns import COLUMNS, SPECIAL_ROWS
+from goalprog.table.columns import COLUMNS, INCOMES, SPECIAL_ROWS
 
 
 def hidden_notes(layout: Layout) -> list[str]:
@@ -23,7 +23,7 @@ def without_hidden(layout: Layout) -> Layout | None:
     """None if nothing hidden can go. A table needs its names and incomes, a product and a machine."""
     rows, columns = (
         _rows(layout, "product", *SPECIAL_ROWS),
-        _columns(layout, *COLUMNS.keys() - {"product", "income"}),
+        _columns(layout, *COLUMNS.keys() - {"product", *INCOMES}),
     )
     if set(layout.rows("product")) <= set(rows):
         rows = _rows(layout, *SPECIAL_ROWS)

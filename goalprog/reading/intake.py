@@ -8,6 +8,7 @@ from goalprog.reading.layout import Layout
 from goalprog.reading.numerals import Decimal
 from goalprog.reading.opening import code_page_note, in_full, layouts_of, open_content
 from goalprog.reading.table import Reading, read_table
+from goalprog.table.columns import INCOMES
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,11 +42,20 @@ class Intake:
         layout = self.layout
         lines = [
             f"Choose one {'row' if layout.sheet.is_turned else 'column'} for {what}."
-            for kind, what in (("product", "the product names"), ("income", "the income per unit"))
-            if len(layout.columns(kind)) != 1
+            for kinds, what in (
+                (["product"], "the product names"),
+                (INCOMES, "the income per unit, or the price"),
+            )
+            if len(layout.columns(*kinds)) != 1
         ]
         if not layout.columns("time"):
             lines.append("Choose at least one machine time.")
+        lines += [
+            f"{layout.sheet.column_name(column, layout.heading(column))}: "
+            "type the name of its machine, or leave it out."
+            for column, owner in layout.owners.items()
+            if owner is None and layout.is_filled(column)
+        ]
         return lines + [
             f"Answer the question about the {option.replace('_', ' ')}." for option in self.reading.questions
         ]

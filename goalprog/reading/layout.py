@@ -1,10 +1,14 @@
 """What each row and column of a sheet stands for."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from goalprog.reading.sheet import Sheet, text_of
-from goalprog.table.columns import COLUMNS
+from goalprog.reading.stated_units import stated_in
+from goalprog.table.columns import COLUMNS, INCOMES
+from goalprog.table.vocabulary import documented_heading
 
 # "product", "total", "text", or the kind of a special row.
 RowKind = str
@@ -60,7 +64,41 @@ class Layout:
         label = self.label(row) if row != self.heading_row else ""
         return self.sheet.place(row, column, label, self.heading(column))
 
+    def is_filled(self, column: int) -> bool:
+        return any(self.sheet.rows[row][column] != "" for row in self.rows("product"))
+
+    @cached_property
+    def owners(self) -> dict[int, int | None]:
+        """For each column of set-ups or waits, the place of its machine, if that is beyond doubt."""
+        machines = self.columns("time")
+        places: dict[tuple[int, str], list[int]] = defaultdict(list)
+        for place, column in enumerate(machines):
+            for spelling in enumerate(self._spellings(column)):
+                places[spelling].append(place)
+
+        def owner(column: int) -> int | None:
+            matches = [places[spelling] for spelling in enumerate(self._spellings(column))]
+            if self.roles[column].is_guess:
+                # As in "Saw set-up", or just "Set-up" where there is one machine.
+                words = f" {self.roles[column].name.casefold()} "
+                names = [f" {self.roles[machine].name.casefold()} " for machine in machines]
+                matches += [
+                    [place for place, name in enumerate(names) if name in words],
+                    [*range(len(names))],
+                ]
+            return next((match[0] for match in matches if len(match) == 1), None)
+
+        kinds = (kind for kind, it in COLUMNS.items() if it.per == "machines" and kind != "time")
+        return {column: owner(column) for column in self.columns(*kinds)}
+
+    def _spellings(self, column: int) -> tuple[str, ...]:
+        """The strictest first. The last is the file's, since the user may have typed another name."""
+        role = self.roles[column]
+        _, headed = documented_heading(self.heading(column)) or ("", "")
+        bare = (stated_in(name).name if role.unit else name for name in (role.name, headed or role.name))
+        return role.name, role.name.casefold(), *map(str.casefold, bare)
+
     @property
     def is_documented(self) -> bool:
-        has_all = all(self.columns(kind) for kind in ("product", "income", "time"))
+        has_all = all((self.columns("product"), self.columns(*INCOMES), self.columns("time")))
         return has_all and not any(role.is_guess for role in self.roles)

@@ -16,12 +16,17 @@ from goalprog.reading.sheet import Sheet
 from goalprog.reading.table import read_table
 from goalprog.reading.workbooks import is_workbook, workbook_sheets
 from goalprog.saving.project_file import project_from_json
+from goalprog.table.columns import INCOMES
 from goalprog.table.draft import shortened, tidy_name
+from goalprog.table.vocabulary import documented_heading
 from models.errors import InputError, listing
 from models.plant.shop import Shop
 
 MOST_MB = 20
-COLUMNS = "The headings are product, income, time:MACHINE, use:RESOURCE, min and max."
+COLUMNS = (
+    "The headings are product, income, time:MACHINE, use:RESOURCE, min and max. A table may also have price "
+    "in place of income, cost, setup:MACHINE, wait:MACHINE, setup cost, min lot, step, transfer and route."
+)
 OPTIONS = {"decimal": get_args(Decimal), "time_unit": tuple(SECONDS)}
 
 
@@ -166,7 +171,9 @@ def _named_sheet(sheets: list[Sheet], name: str) -> Sheet:
 def _not_understood(layout: Layout, sheets: list[Sheet]) -> str:
     lines = []
     for column, role in enumerate(layout.roles):
-        if role.is_guess:
+        # A heading such as cost is in doubt only until the others are understood.
+        is_pending = documented_heading(layout.heading(column)) and layout.heading(column).isalpha()
+        if role.is_guess and not is_pending:
             proper = f"{role.kind}:{shortened(role.name)}" if role.kind in ("time", "use") else role.kind
             if role.unit and role.kind == "time":
                 proper += f" ({role.unit}s)"
@@ -178,7 +185,9 @@ def _not_understood(layout: Layout, sheets: list[Sheet]) -> str:
             trouble = "is not understood" if layout.heading(column) else "has no heading"
             lines.append(f"{layout.sheet.column_name(column, layout.heading(column))} {trouble}. {advice}")
     lines += [
-        f"There is no {kind} column." for kind in ("product", "income", "time") if not layout.columns(kind)
+        f"There is no {kinds[0]} column."
+        for kinds in (["product"], INCOMES, ["time"])
+        if not layout.columns(*kinds)
     ]
     if len(sheets) > 1:
         others = [sheet.name for sheet in sheets if sheet.name != layout.sheet.name]

@@ -6,10 +6,20 @@ from goalprog.reading.entries import RECALCULATE, Entries, typed_entry
 from goalprog.reading.hidden import hidden_notes
 from goalprog.reading.layout import Layout
 from goalprog.reading.numerals import Decimal
-from goalprog.reading.sheet import UNCALCULATED, text_of
+from goalprog.reading.sheet import UNCALCULATED, few_of, text_of
 from goalprog.reading.stated_units import is_rate, stated_in, units_covered
-from goalprog.table.columns import COLUMNS, MAIN_COLUMNS, NAMES, ROUTE, SIDES, SPECIAL_ROWS, Key, declared
-from goalprog.table.draft import Draft, Entry, check_size
+from goalprog.table.columns import (
+    COLUMNS,
+    INCOMES,
+    MAIN_COLUMNS,
+    NAMES,
+    ROUTE,
+    SIDES,
+    SPECIAL_ROWS,
+    Key,
+    declared,
+)
+from goalprog.table.draft import Draft, Entry, check_size, shortened
 from goalprog.table.editing import rerouted
 from goalprog.table.units import Units
 from goalprog.table.vocabulary import documented_heading, mentions_total, unmarked
@@ -68,8 +78,11 @@ def read_table(layout: Layout, decimal: Decimal | None = None, time_unit: str | 
     columns |= {key: product_entries(column, key) for key, column in sources.items()}
     for group, main in MAIN_COLUMNS.items():
         for key in (Key(it.kind, group) for it in declared(group)):
-            if key.column.presence == "always" or layout.rows(key.kind):
-                columns[key] = [special_entry(column, key) for column in layout.columns(main)]
+            cells = [special_entry(column, key) for column in layout.columns(main)]
+            # An optional row belongs where it has entries, and everywhere while it has none.
+            is_blank = cells and layout.rows(key.kind) and all(kind != key.kind for _, kind in special)
+            if key.column.presence == "always" or is_blank or any(cell is not None for cell in cells):
+                columns[key] = cells
     draft = Draft(columns)
 
     for fault in draft.faults:
@@ -92,25 +105,21 @@ def read_table(layout: Layout, decimal: Decimal | None = None, time_unit: str | 
 def _sources(layout: Layout, faults: list[str]) -> dict[Key, int]:
     """The sheet's column for each of the products' columns."""
     sources: dict[Key, int] = {}
+    machines = few_of([shortened(layout.roles[column].name) for column in layout.columns("time")])
     for kind, declaration in COLUMNS.items():
-        per = declaration.per
         for place, column in enumerate(layout.columns(kind)):
-            of = place if per else 0
-            where = layout.place(layout.heading_row, column)
-            if per and kind != MAIN_COLUMNS[per]:
-                owners = [_bare_name(layout, owner) for owner in layout.columns(MAIN_COLUMNS[per])]
-                if _bare_name(layout, column) not in owners:
-                    faults.append(f"{where}: there is no {per[:-1]} of this name.")
-                    continue
-                of = owners.index(_bare_name(layout, column))
-            if sources.setdefault(Key(kind, of=of), column) != column:
-                faults.append(f"{where}: there is a column for {kind} already.")
+            of = layout.owners.get(column, place if declaration.per else 0)
+            if of is None:
+                cause = f"there is no machine of this name. The machines are {machines}."
+            elif kind in INCOMES[1:] and layout.columns(INCOMES[0]):
+                cause = "a table has income or price, not both. Keep the price and its costs, or the income."
+            elif sources.setdefault(Key(kind, of=of), column) != column:
+                cause = f"there is a column for {kind} already."
+            else:
+                continue
+            if declaration.presence != "added" or layout.is_filled(column):
+                faults.append(f"{layout.place(layout.heading_row, column)}: {cause}")
     return sources
-
-
-def _bare_name(layout: Layout, column: int) -> str:
-    role = layout.roles[column]
-    return (stated_in(role.name).name if role.unit else role.name).casefold()
 
 
 def _unusable_times(layout: Layout) -> list[str]:
@@ -149,14 +158,19 @@ def _special_cells(layout: Layout, faults: list[str]) -> dict[tuple[int, str], i
         groups = SPECIAL_ROWS[kind].groups
         filled = [column for column in layout.numbers() if layout.sheet.rows[row][column] != ""]
         takers = set(layout.columns(*(MAIN_COLUMNS[group] for group in groups)))
-        what = "a limit" if kind in SIDES else "this row"
-        for column in (column for column in filled if column not in takers):
-            faults.append(f"{layout.place(row, column)}: only {' and '.join(groups)} take {what}.")
+        what = "limit" if kind in SIDES else "row"
+        mains = " or ".join(f"{MAIN_COLUMNS[group]}:" for group in groups)
+        misplaced = (
+            "only machines and resources take a limit."
+            if kind in SIDES
+            else f"this row takes entries only under {mains} columns. A product needs an income or price."
+        )
+        faults += [f"{layout.place(row, column)}: {misplaced}" for column in filled if column not in takers]
         for column in (column for column in filled if column in takers):
             signs = (SIGNS.get(str(layout.sheet.rows[aside][column])) for aside in asides if kind in SIDES)
             for side in next(filter(None, signs), [kind]):
                 if found.setdefault((column, side), row) != row:
-                    faults.append(f"{layout.place(row, column)}: this limit is given twice.")
+                    faults.append(f"{layout.place(row, column)}: this {what} is given twice.")
     return found
 
 
@@ -174,8 +188,9 @@ def _left_out(layout: Layout) -> list[str]:
             if not (sheet.is_hidden(row) or SIGNS.keys() & set(sheet.rows[row])):
                 notes.append(f"{name} is not a product and was left out.")
         else:
-            notes.append(f"{name} was read as the {kind} amounts.")
+            what = f"{kind} amounts" if kind in SIDES else SPECIAL_ROWS[kind].meaning.lower()
+            notes.append(f"{name} was read as the {what}.")
     for column in layout.columns("skip"):
-        if any(sheet.rows[row][column] != "" for row in layout.rows("product")):
+        if layout.is_filled(column):
             notes.append(f"{sheet.column_name(column, layout.heading(column))} was left out.")
     return notes

@@ -11,6 +11,9 @@ Unit = Literal["text", "money", "time", "amount", "resource", "total"]
 # The column that makes each machine or resource, and under which its special rows stand.
 MAIN_COLUMNS: dict[Group, str] = {"machines": "time", "resources": "use"}
 GROUPS: tuple[Group, ...] = ("products", *MAIN_COLUMNS)
+# A table has one of the two.
+INCOMES = ("income", "price")
+MOST_MACHINES = 100
 
 
 @dataclass(frozen=True)
@@ -30,13 +33,17 @@ class Column:
     # What an empty cell means, or else why it is a fault.
     default: float | str = 0.0
     if_empty: str = ""
+    # Why 0 is a fault, if it is.
+    if_zero: str = ""
+    # Never for a machine.
     may_be_negative: bool = False
     # Another column that it must not exceed, and what to say if it does.
     at_most: tuple[str, str] | None = None
     # "added" is there once the file or the user has put it there; "filled" only while it has an entry.
     presence: Literal["always", "added", "filled"] = "always"
-    # A column with one copy for each machine or resource, and how a sentence names such a copy.
+    # A column with one copy for each machine or resource.
     per: Group | None = None
+    # How a sentence names it or such a copy, if not by its kind.
     phrase: str = ""
     # The groups that a special row is for.
     groups: tuple[Group, ...] = tuple(MAIN_COLUMNS)
@@ -67,6 +74,27 @@ _COLUMNS = (
         is_lever=True,
     ),
     Column(
+        "price",
+        "income",
+        "money",
+        "Price per unit",
+        "What one unit sells for, before its costs.",
+        if_empty="the cell is empty. Write 0 if it is not sold.",
+        may_be_negative=True,
+        presence="added",
+        is_lever=True,
+    ),
+    Column(
+        "cost",
+        "cost",
+        "money",
+        "Cost per unit",
+        "Taken off the price or income of each unit.",
+        may_be_negative=True,
+        presence="added",
+        is_lever=True,
+    ),
+    Column(
         "time",
         "times",
         "time",
@@ -78,6 +106,28 @@ _COLUMNS = (
         stored_as="times",
     ),
     Column(
+        "setup",
+        "setups",
+        "time",
+        "Set-up time",
+        "Time to prepare a machine, once for each lot.",
+        presence="added",
+        per="machines",
+        phrase="set-up on {}",
+        stored_as="setups",
+    ),
+    Column(
+        "wait",
+        "waits",
+        "time",
+        "Waiting time",
+        "The lot dries, cools or travels this long after a machine.",
+        presence="added",
+        per="machines",
+        phrase="wait after {}",
+        stored_as="waits",
+    ),
+    Column(
         "use",
         "uses",
         "resource",
@@ -87,6 +137,47 @@ _COLUMNS = (
         per="resources",
         phrase="use of {}",
         stored_as="uses",
+    ),
+    Column(
+        "setup cost",
+        "setup_cost",
+        "money",
+        "Set-up cost",
+        "Taken off once for a product that is made.",
+        presence="added",
+        phrase="set-up cost",
+        stored_as="setup_cost",
+        is_lever=True,
+    ),
+    Column(
+        "min lot",
+        "min_lot",
+        "amount",
+        "Min lot",
+        "Make none, or at least this many.",
+        presence="added",
+        stored_as="min_lot",
+        is_lever=True,
+    ),
+    Column(
+        "step",
+        "step",
+        "amount",
+        "Step",
+        "Make a multiple of this: 1 for pieces, 12 for boxes.",
+        presence="added",
+        is_lever=True,
+    ),
+    Column(
+        "transfer",
+        "transfer",
+        "amount",
+        "Transfer batch",
+        "Units move on to the next machine in batches of this size.",
+        if_zero="a batch must be above 0. Leave it empty if the lot moves whole.",
+        presence="added",
+        phrase="transfer batch",
+        is_lever=True,
     ),
     Column(
         "min",
@@ -139,6 +230,26 @@ _SPECIAL_ROWS = (
         may_be_negative=True,
         at_most=("available", "{} is required, but only {} is available."),
     ),
+    Column(
+        "machines",
+        "count",
+        "amount",
+        "Number of machines",
+        "How many identical machines a station has. Empty means 1.",
+        default=1,
+        presence="added",
+        groups=("machines",),
+        stored_as="count",
+    ),
+    Column(
+        "cost",
+        "cost",
+        "money",
+        "Cost",
+        "Per time unit of a machine's work, or per unit of a resource.",
+        may_be_negative=True,
+        presence="added",
+    ),
 )
 COLUMNS = {column.kind: column for column in _COLUMNS}
 SPECIAL_ROWS = {row.kind: row for row in _SPECIAL_ROWS}
@@ -171,3 +282,5 @@ class Key(NamedTuple):
 
 NAMES = {group: Key(declared(group)[0].kind, group) for group in GROUPS}
 ROUTE = Key("route")
+INCOME, PRICE = map(Key, INCOMES)
+COUNT = Key("machines", "machines")

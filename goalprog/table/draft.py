@@ -11,9 +11,13 @@ from typing import Any
 
 from goalprog.figures import exact
 from goalprog.table.columns import (
+    COUNT,
     GROUPS,
+    INCOME,
     MAIN_COLUMNS,
+    MOST_MACHINES,
     NAMES,
+    PRICE,
     ROUTE,
     SPECIAL_ROWS,
     Column,
@@ -75,16 +79,19 @@ class Draft:
     """The products, the machines and the resources, column by column. It is never changed."""
 
     def __init__(self, columns: Mapping[Key, Iterable[Entry]]) -> None:
-        """Columns that are always there are empty unless they are given."""
+        """Columns that are always there are empty unless they are given. A price replaces the income."""
         given = {key: tuple(cells) for key, cells in columns.items()}
         self._names = {group: tuple(map(shown, given.get(NAMES[group], ()))) for group in GROUPS}
         self.products, self.machines, self.resources = self._names.values()
         check_size(len(self.products), len(self.machines + self.resources))
         self.columns: dict[Key, tuple[Entry, ...]] = {}
+        self.income_key = PRICE if PRICE in given else INCOME
         for key in (key for group in GROUPS for key in self.possible_keys(group)):
-            cells = given.get(key) or self[key]
-            if {"always": True, "added": key in given, "filled": any(cells)}[key.column.presence]:
-                self.columns[key] = cells
+            is_there = {"always": True, "added": key in given, "filled": any(given.get(key, ()))}
+            if is_there[key.column.presence]:
+                self.columns[key] = given.get(key) or self[key]
+        if self.income_key == PRICE:
+            del self.columns[INCOME]
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Draft) and self.columns == other.columns
@@ -107,6 +114,9 @@ class Draft:
 
     def with_column(self, key: Key, cells: Iterable[Entry] = ()) -> "Draft":
         return Draft({**self.columns, key: cells})
+
+    def without_column(self, key: Key) -> "Draft":
+        return Draft({other: cells for other, cells in self.columns.items() if other != key})
 
     def names(self, group: Group) -> tuple[str, ...]:
         return self._names[group]
@@ -211,6 +221,14 @@ class Draft:
             for row, (low, high) in enumerate(zip(self.values(key), self.values(upper), strict=True)):
                 if low > high and (high >= 0 or column.may_be_negative):
                     yield row, cause.format(shown(cells[row]), shown(self[upper][row]))
+        if key == Key("min lot"):
+            amounts = zip(*(self.values(Key(kind)) for kind in ("min lot", "min", "max")), strict=True)
+            for row, (lot, ordered, most) in enumerate(amounts):
+                if ordered > 0 and lot > most >= 0:
+                    yield (
+                        row,
+                        f"{exact(lot)} is above the max of {exact(most)}, so the firm order cannot be made.",
+                    )
 
 
 def named(place: str, name: str) -> str:
@@ -240,8 +258,12 @@ def _cause(entry: Entry, key: Key, column: Column) -> str:
         if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", entry):
             return f"'{entry}' could mean {entry.replace(',', '')} or {entry.replace(',', '.')}. Write one."
         return f"'{shortened(entry)}' is not a number. Write it like 1250.5.{open_ended}"
-    if entry < 0 and (key.unit == "time" or not column.may_be_negative):
+    if key == COUNT and entry not in range(1, MOST_MACHINES + 1):
+        return f"{exact(entry)} is not a whole number from 1 to {MOST_MACHINES}."
+    if entry < 0 and (key.group == "machines" or not column.may_be_negative):
         return f"{exact(entry)} is negative."
+    if entry == 0:
+        return column.if_zero
     if not abs(entry) <= LARGEST:
         return f"{exact(entry)} is beyond the largest number allowed, {LARGEST:g}.{open_ended}"
     if 0 < abs(entry) < SMALLEST:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from goalprog.table.columns import NAMES, ROUTE, Group, Key
+from goalprog.table.columns import NAMES, PRICE, ROUTE, Group, Key
 from goalprog.table.draft import Draft, Entry, free_name, shown
 from models.plant.routes import stops_of
 
@@ -39,12 +39,20 @@ def rerouted(route: str, names: dict[str, str]) -> str:
 
 def with_routes(draft: Draft) -> Draft:
     """Each empty route is filled in column order."""
-    times = [(name, draft[Key("time", of=place)]) for place, name in enumerate(draft.machines)]
+    work = [
+        (name, draft[Key("time", of=of)], draft[Key("setup", of=of)])
+        for of, name in enumerate(draft.machines)
+    ]
     routes = (
-        route or ">".join(name for name, cells in times if cells[row]) or None
+        route or ">".join(name for name, times, setups in work if times[row] or setups[row]) or None
         for row, route in enumerate(draft[ROUTE])
     )
     return draft.with_column(ROUTE, routes)
+
+
+def with_income_as(draft: Draft, key: Key) -> Draft:
+    """The same numbers as incomes, or as prices."""
+    return draft.without_column(PRICE).with_column(key, draft[draft.income_key])
 
 
 def with_another(draft: Draft, group: Group) -> Draft:

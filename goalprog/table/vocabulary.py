@@ -18,7 +18,7 @@ def documented_heading(text: str) -> tuple[str, str] | None:
     if len(text) > 1000:
         return None
     kind, *name = re.split("[:\uff1a]", tidy_name(text), maxsplit=1)
-    kind = kind.strip().lower()
+    kind = kind.strip().lower().replace("set-up", "setup")
     if name:
         return (kind, name[0].strip()) if kind in COLUMNS and COLUMNS[kind].per and name[0].strip() else None
     kind = re.sub(r" ?[(\[].*[)\]]$", "", kind)

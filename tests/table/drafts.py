@@ -1,7 +1,21 @@
 """Drafts written row by row."""
 
+from goalprog.reading.intake import take_in
 from goalprog.table.columns import SIDES, Key
 from goalprog.table.draft import Draft
+
+FLOOR = """\
+product,price,cost,time:Saw,time:Paint,setup:Saw,wait:Paint,use:Pine,setup cost,min lot,step,transfer,min,max
+Bench,200,30,8,12,20,180,2,25,5,1,,,40
+Crate,40,4,2,3,10,,0.5,,24,12,6,12,240
+available,,,,,,,150,,,,,,
+machines,,,,3,,,,,,,,,
+cost,,,0.5,,,,10,,,,,,
+"""
+
+
+def draft_in(content):
+    return take_in("", content.encode() if isinstance(content, str) else content).reading.draft
 
 
 def draft_of(products, machines, resources=()):

@@ -1,110 +1,82 @@
-"""A declaration is all that a column needs. These are declared only here."""
+"""All that follows from declaring an optional column."""
 
-from dataclasses import dataclass, fields
+from dataclasses import fields
 
 import pytest
 
-from goalprog.presentation.comparison import input_differences
 from goalprog.presentation.exports import table_csv, table_workbook
 from goalprog.project import Project
 from goalprog.reading.intake import take_in
 from goalprog.saving.project_file import project_from_json, project_json
-from goalprog.table.columns import COLUMNS, GROUPS, SPECIAL_ROWS, Column, Key, declared
-from goalprog.table.editing import with_machine_earlier, with_rows
+from goalprog.table.columns import GROUPS, INCOME, PRICE, ROUTE, Key, declared
+from goalprog.table.editing import with_another, with_income_as, with_machine_earlier, with_routes, with_rows
 from models.plant.shop import Limit, Product
+from tests.table.drafts import FLOOR, draft_in
 
-PLAIN = "product,income,time:Saw (min),time:Paint (min),use:Oak\nA,5,1,2,3\n"
-FULL = """product,income,time:Saw (min),time:Paint (min),use:Oak,rinse:Paint (h),bonus
-A,5,1,2,3,0.5,€7
-crew,4,1,1,1,,
-crew,,,2,,,
-"""
-
-
-@dataclass(frozen=True)
-class RicherProduct(Product):
-    bonus: float = 0.0
-    rinses: tuple[float, ...] = ()
-
-
-@dataclass(frozen=True)
-class RicherLimit(Limit):
-    crew: float = 1.0
-
-
-@pytest.fixture
-def richer(monkeypatch):
-    rinse = Column("rinse", "rinses", "time", presence="added", per="machines", phrase="rinse after {}")
-    crew = Column("crew", "crew", "amount", default=1.0, presence="added", groups=("machines",))
-    monkeypatch.setitem(COLUMNS, "rinse", rinse)
-    monkeypatch.setitem(COLUMNS, "bonus", Column("bonus", "bonus", "money", presence="added"))
-    monkeypatch.setitem(SPECIAL_ROWS, "crew", crew)
-    monkeypatch.setattr("goalprog.table.draft.Product", RicherProduct)
-    monkeypatch.setattr("goalprog.table.draft.Limit", RicherLimit)
-
-
-def read(content):
-    return take_in("", content.encode() if isinstance(content, str) else content).reading
+PLAIN = draft_in("product,income,time:Saw (min),time:Paint (min),use:Oak\nA,5,1,2,3\n")
+FULL = draft_in(FLOOR)
+OPTIONAL = [key for group in GROUPS for key in PLAIN.possible_keys(group) if key.column.presence == "added"]
 
 
 @pytest.mark.parametrize("group", GROUPS)
 def test_each_declaration_fills_a_field_of_its_own(group):
-    filled = [column.field for column in declared(group)]
+    filled = [column.field for column in declared(group) if column.kind != "price"]
     record = Product if group == "products" else Limit
     assert len(set(filled)) == len(filled) and set(filled) <= {field.name for field in fields(record)}
 
 
-def test_a_table_without_them_is_written_as_before(request):
-    def written():
-        draft = read(PLAIN).draft
-        return table_csv(draft), project_json(Project("", draft))
-
-    before = written()
-    request.getfixturevalue("richer")
-    assert written() == before
-
-
-def test_they_are_read_in_their_own_units(richer):
-    reading = read(FULL)
-    shop = reading.draft.shop
-    assert not reading.faults and not reading.questions
-    assert [(it.name, it.bonus, it.rinses) for it in shop.products] == [
-        ("A", 7, (0, 30)),
-        ("crew", 0, (0, 0)),
+def test_a_plant_that_uses_none_shows_none():
+    assert table_csv(PLAIN).decode("utf-8-sig").splitlines() == [
+        "product,income,time:Saw (min),time:Paint (min),use:Oak,min,max",
+        "A,5,1,2,3,,",
+        "available,,,,,,",
     ]
-    assert [machine.crew for machine in shop.machines] == [1, 2]
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "cause"),
-    [
-        ("rinse:Paint", "rinse:Oven", "there is no machine of this name."),
-        ("crew,,,2,", "crew,,,2,1", "only machines take this row."),
-        ("0.5", "-0.5", "is negative."),
-    ],
-)
-def test_their_faults_are_placed(richer, old, new, cause):
-    (fault,) = read(FULL.replace(old, new)).faults
-    assert fault.endswith(cause)
+@pytest.mark.parametrize("export", [table_csv, table_workbook])
+def test_they_survive_an_export(export):
+    assert take_in("", export(FULL)).reading.draft == FULL
 
 
-@pytest.mark.parametrize("added", [None, Key("bonus"), Key("rinse", of=1), Key("crew", "machines")])
-def test_they_survive_every_format_even_while_empty(richer, added):
-    draft = read(PLAIN).draft.with_column(added) if added else read(FULL).draft
-    assert draft != read(PLAIN).draft
+@pytest.mark.parametrize("key", OPTIONAL, ids=str)
+def test_they_are_kept_even_while_empty(key):
+    draft = PLAIN.with_column(key)
+    assert draft != PLAIN
     assert project_from_json(project_json(Project("A", draft))).draft == draft
-    assert read(table_csv(draft)).draft == read(table_workbook(draft)).draft == draft
+    assert draft_in(table_csv(draft)).columns.items() >= draft.columns.items()
 
 
-def test_a_machines_column_follows_it(richer):
-    draft = read(FULL).draft
-    keys = draft.keys("machines")
-    saw, paint = enumerate(draft.rows_of(keys))
-    assert with_machine_earlier(draft, 1).shop.products[0].rinses == (30, 0)
-    assert "rinse:Dip" in with_rows(draft, keys, [(1, ("Dip", *paint[1][1:]))]).headings
-    assert not any(heading.startswith("rinse") for heading in with_rows(draft, keys, [saw]).headings)
+@pytest.mark.parametrize("key", [key for key in OPTIONAL if key != PRICE], ids=str)
+def test_an_empty_one_changes_no_figure_and_can_be_removed(key):
+    draft = PLAIN.with_column(key)
+    for figure in ("incomes", "lot_costs", "setups", "waits", "counts"):
+        assert (getattr(draft.shop, figure) == getattr(PLAIN.shop, figure)).all()
+    assert draft.without_column(key) == PLAIN
 
 
-def test_scenarios_are_compared_on_them(richer):
-    projects = [Project("", read(text).draft) for text in (FULL, FULL.replace("€7", "€8"))]
-    assert input_differences(projects) == [["A: bonus", "7", "8"]]
+def test_incomes_become_prices_and_back():
+    priced = with_income_as(PLAIN, PRICE)
+    assert priced.headings[:3] == ("product", "price", "time:Saw (min)") and priced.shop == PLAIN.shop
+    assert with_income_as(priced, INCOME) == PLAIN
+
+
+def test_set_ups_waits_and_counts_follow_their_machine():
+    keys = FULL.keys("machines")
+    saw, paint = enumerate(FULL.rows_of(keys))
+    moved = with_machine_earlier(FULL, 1).shop
+    assert (moved.products[0].setups, moved.products[0].waits) == ((0, 20), (180, 0))
+    assert moved.counts.tolist() == [3, 1]
+    renamed = with_rows(FULL, keys, [saw, (1, ("Dip", *paint[1][1:]))])
+    assert {"setup:Saw", "wait:Dip"} <= {*renamed.headings}
+    assert [it for it in with_rows(FULL, keys, [paint]).headings if ":" in it] == [
+        "time:Paint",
+        "wait:Paint",
+        "use:Pine",
+    ]
+    longer = with_another(FULL, "machines").shop
+    assert longer.products[0].setups == (20, 0, 0) and longer.counts.tolist() == [1, 3, 1]
+
+
+def test_a_filled_route_visits_a_machine_that_has_only_a_set_up():
+    draft = FULL.with_column(Key("time"), [None, None]).with_column(Key("setup"), [20.0, None])
+    assert with_routes(draft)[ROUTE] == ("Saw>Paint", "Paint")
