@@ -11,7 +11,7 @@ import platformdirs
 
 from models.errors import GoalprogError
 
-VERSION = 1
+VERSION = 2
 FILE_NAME = "goalprog.sqlite"
 TABLES = (
     """CREATE TABLE work (
@@ -104,8 +104,11 @@ class Database:
             with connection:
                 connection.execute("BEGIN IMMEDIATE")
                 if _version(connection) == 0:
-                    for statement in (*TABLES, f"PRAGMA user_version = {VERSION}"):
+                    for statement in TABLES:
                         connection.execute(statement)
+                # Version 1 has the same tables. The number keeps its release away from newer JSON.
+                if _version(connection) < VERSION:
+                    connection.execute(f"PRAGMA user_version = {VERSION}")
         except BaseException:
             connection.close()
             raise

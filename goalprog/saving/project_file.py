@@ -9,7 +9,7 @@ from goalprog.frontiers.pricing import Pricing
 from goalprog.goals.further import FurtherGoal
 from goalprog.goals.targets import Targets
 from goalprog.project import LONGEST_PLANT_NAME, Project
-from goalprog.table.columns import GROUPS, MAIN_COLUMNS, NAMES, Column, Group, Key, declared
+from goalprog.table.columns import GROUPS, INCOME, MAIN_COLUMNS, NAMES, PRICE, Column, Group, Key, declared
 from goalprog.table.draft import MOST_CELLS, Draft, Entry, check_size, shortened, shown, tidy_name
 from goalprog.table.units import LONGEST_CURRENCY, TIME_UNITS, Units
 from goalprog.whatif.scenarios import pinning
@@ -17,7 +17,7 @@ from models.errors import InputError
 from models.shop_types import SHOP_TYPES
 
 FORMAT = "goalprog project"
-VERSION = 1
+VERSION = 2
 _KINDS = {str: "text", bool: "true or false", int: "a whole number", list: "a list", dict: "an object"}
 
 
@@ -67,6 +67,8 @@ def _stored_rows(draft: Draft, group: Group) -> list[dict[str, Any]]:
     rows: list[dict[str, Any]] = [{} for _ in draft.names(group)]
     for column in declared(group):
         keys = draft.copies(column.kind, group)
+        if keys and not any(key in draft.columns for key in keys):
+            continue
         for row, cells in zip(rows, draft.rows_of(keys) or [()] * len(rows), strict=True):
             if column.presence == "always" or any(cell is not None for cell in cells):
                 stored = [*map(shown, cells)] if column.unit == "text" else cells
@@ -101,7 +103,7 @@ def project_from(document: Any, is_scenario: bool = False) -> Project:
     goals = tuple(_built(FurtherGoal, goal) for goal in _optional(targets or {}, "goals", list))
     project = Project(
         shortened(_field(document, "name", str), 2 * LONGEST_PLANT_NAME) or "My plant",
-        _draft(_field(document, "shop", dict)),
+        _draft(_field(document, "shop", dict), version),
         Units(
             tidy_name(_field(units, "currency", str, "units"))[:LONGEST_CURRENCY],
             _choice(units, "time", TIME_UNITS),
@@ -157,13 +159,15 @@ def _entry(value: Any) -> Entry:
     return None if value is None else shortened(str(value), 200) or None
 
 
-def _draft(shop: dict[str, Any]) -> Draft:
+def _draft(shop: dict[str, Any], version: int) -> Draft:
     rows = {group: _field(shop, group, list, "shop") for group in (*MAIN_COLUMNS, "products")}
     check_size(len(rows["products"]), len(rows["machines"]) + len(rows["resources"]))
     columns: dict[Key, tuple[Entry, ...]] = {}
     added = _optional(shop, "added", list)
     for group in GROUPS:
-        widths = [(it, len(rows[it.per]) if it.per else 1) for it in declared(group)]
+        # Version 1 had no optional columns, and passed over keys that it did not know.
+        known = [it for it in declared(group) if version > 1 or it.presence != "added"]
+        widths = [(it, len(rows[it.per]) if it.per else 1) for it in known]
         keys = [Key(it.kind, group, of) for it, width in widths for of in range(width)]
         table = [
             [cell for it, width in widths for cell in _cells(row, it, width, f"{group[:-1]} {number}")]
@@ -173,6 +177,8 @@ def _draft(shop: dict[str, Any]) -> Draft:
             cells = tuple(row[place] for row in table)
             if [*key] in added or any(cell is not None for cell in cells) or key == NAMES[group]:
                 columns[key] = cells
+    if INCOME in columns and PRICE in columns:
+        raise _damaged("its products have both an 'income' and a 'price'")
     return Draft(columns)
 
 

@@ -126,8 +126,8 @@ def test_a_machines_cost_is_per_the_unit_of_its_heading(read):
 def test_the_formats_of_the_cost_row_are_its_own():
     rows = [
         ["product", "price", "time:Saw (min)", "use:Oak"],
-        ["cost", "", Measure(90, "€/h"), Measure(3, "€")],
-        ["A", 50.0, 2.0, Measure(4, "kg")],
+        ["cost", "", Measure(90.0, "€/h"), Measure(3.0, "€")],
+        ["A", 50.0, 2.0, Measure(4.0, "kg")],
     ]
     reading = read_table(guess_layout(Budget().sheet("", enumerate(rows, 1))))
     assert not reading.faults and reading.draft.shop.rates.tolist() == [1.5, 3]

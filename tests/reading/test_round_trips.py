@@ -23,7 +23,7 @@ from goalprog.table.units import Units
 from models.shop_types import run_as
 from tests.conftest import ROOT, seeds
 from tests.reference.spreadsheets import CLOTHES, WORKBOOKS, delimited, xlsx
-from tests.table.drafts import draft_of
+from tests.table.drafts import FLOOR, draft_in, draft_of
 
 PLAIN_NAMES = [
     "007",
@@ -205,6 +205,21 @@ def test_a_project_of_version_1_opens_whole(read):
         goalprog.read_shop(SAMPLE)
 
 
+def test_a_project_of_version_1_has_no_optional_columns(read):
+    document = json.loads(SAMPLE.read_bytes())
+    document["shop"]["products"][0] |= {"cost": 7, "price": 50}
+    project = read(json.dumps(document))
+    assert project == read(SAMPLE.read_bytes()) == read(project_json(project))
+    assert json.loads(project_json(project))["version"] == 2
+
+
+def test_a_project_of_version_2_opens_whole(read, refusal):
+    sample = SAMPLE.with_name("project-2.json").read_text("utf-8")
+    project = read(sample)
+    assert project.draft == draft_in(FLOOR) and project.scenarios[0].shop.counts.tolist() == [2, 3]
+    assert "both an 'income' and a 'price'" in refusal(sample.replace('"price": 40.0', '"income": 40.0'))
+
+
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
@@ -229,8 +244,9 @@ def test_a_mangled_file_is_read_or_refused_but_never_crashes(read, seed):
         b"\0",
     ]
     sources = [table_csv(draft), SAMPLE.read_bytes(), delimited(CLOTHES, ";"), xlsx({"A": CLOTHES})]
+    sources += [FLOOR.encode(), SAMPLE.with_name("project-2.json").read_bytes()]
     outcomes = 0
-    for source in sources * 8:
+    for source in sources * 6:
         content = bytearray(source)
         for _ in range(dice.randint(0, 5)):
             start = dice.randrange(len(content) + 1)

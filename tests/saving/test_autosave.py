@@ -11,6 +11,7 @@ from goalprog.saving.project_file import project_from_json
 from goalprog.saving.work import Work
 from goalprog.table.editing import with_rows
 from tests.conftest import ROOT
+from tests.table.drafts import FLOOR, draft_in
 
 FIRST, SECOND, THIRD, *_ = map(example_project, EXAMPLES)
 FRESH = Work((FIRST,))
@@ -120,16 +121,23 @@ def test_a_newer_or_damaged_store_is_left_alone(tab, tmp_path, is_newer):
     assert "left as it is" in autosave.notice and path.read_bytes() == before
 
 
-def test_a_store_of_version_1_opens_whole(tab, tmp_path):
+@pytest.mark.parametrize(
+    ("version", "names"), [(1, ["Kuchta's 2007 example", "Café tables"]), (2, ["Garden furniture"])]
+)
+def test_a_store_of_each_version_opens_whole(tab, tmp_path, version, names):
     with closing(sqlite3.connect(tmp_path / FILE_NAME)) as sql:
-        sql.executescript((ROOT / "tests/samples/store-1.sql").read_text("utf-8"))
+        sql.executescript((ROOT / f"tests/samples/store-{version}.sql").read_text("utf-8"))
     autosave = tab("0123456789abcdef0123456789abcdef")
     assert autosave.work.project == project_from_json(
-        (ROOT / "tests/samples/project-1.json").read_text("utf-8")
+        (ROOT / f"tests/samples/project-{version}.json").read_text("utf-8")
     )
-    assert autosave.work.names == ["Kuchta's 2007 example", "Café tables"]
+    assert autosave.work.names == names
     rename(autosave, "Again")
     assert tab("0123456789abcdef0123456789abcdef").work == autosave.work
+    autosave.change(lambda work: work.changed(replace(work.project, draft=draft_in(FLOOR))))
+    assert tab("0123456789abcdef0123456789abcdef").work == autosave.work
+    with closing(sqlite3.connect(tmp_path / FILE_NAME)) as sql:
+        assert sql.execute("PRAGMA user_version").fetchone() == (2,)
 
 
 def test_the_folder_can_be_set(monkeypatch, tmp_path):

@@ -20,6 +20,7 @@ from goalprog.workshop.records import NoAccess, Option, Refused
 from goalprog.workshop.seat import Seat, door, join
 from models.plan import Operation
 from tests.conftest import ROOT
+from tests.table.drafts import FLOOR, draft_in
 
 PROJECT = example_project("Kuchta's 2007 example")
 PLAN = Point(1.0, 2.0)
@@ -241,6 +242,11 @@ def test_deleting_the_work_leaves_no_trace_of_its_rooms(database, autosave, host
     assert not [path for path in database.path.parent.iterdir() if b"Zbigniew" in path.read_bytes()]
     with pytest.raises(NoAccess):
         seat.view()
+
+
+def test_a_room_keeps_its_plants_set_ups_and_stations(database, autosave):
+    project = replace(PROJECT, draft=draft_in(FLOOR))
+    assert Host(database, open_room(database, autosave.id, project)).view().now.round.project == project
 
 
 def test_the_room_in_the_sample_store_opens_whole(database):
