@@ -1,13 +1,13 @@
 """What differs between scenarios, as a table of text."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 
 from goalprog.figures import percent_at_most, plain
 from goalprog.goals.closest import Answer
 from goalprog.goals.further import SENSES, subject_label
 from goalprog.presentation.sentences import SCALES, method_label, shop_label
 from goalprog.project import Project
-from goalprog.table.columns import MAIN_COLUMNS, ROUTE, Key
+from goalprog.table.columns import COUNT, INCOMES, MAIN_COLUMNS, Column, Key
 from goalprog.table.draft import Draft, Entry
 
 MOST_ROWS = 300
@@ -20,7 +20,7 @@ def _text(entry: Entry) -> str:
     return plain(entry, 6) if isinstance(entry, float | int) else entry or "none"
 
 
-def _inputs(project: Project) -> dict[str, Entry]:
+def _inputs(project: Project, compared: Set[Column]) -> dict[str, Entry]:
     draft, targets = project.draft, project.targets
     inputs: dict[str, Entry] = {
         "Shop type": shop_label(project.shop_type),
@@ -42,26 +42,34 @@ def _inputs(project: Project) -> dict[str, Entry]:
         for goal in targets.goals:
             wish = f"{_text(goal.target)} (weight {goal.weight:g}, priority {goal.priority})"
             inputs[f"Goal: {subject_label(goal.of)} {SENSES[goal.sense]}"] = wish
-    for group, main in MAIN_COLUMNS.items():
-        keys = draft.keys(group)[1:]
-        for of, row in enumerate(draft.rows_of(keys)):
-            name = _name(draft, Key(main, of=of))
-            inputs |= {f"{draft.title(key)} {name}": entry for key, entry in zip(keys, row, strict=True)}
-    # A product without a route has none, rather than no such input.
-    keys = [key for key in draft.possible_keys("products")[1:] if key in draft.columns or key == ROUTE]
-    names = [(_name(draft, key), 0.0 if key.column.default == 0 else None) for key in keys]
-    for product, row in zip(draft.products, draft.rows_of(keys), strict=True):
-        for (name, empty), entry in zip(names, row, strict=True):
-            inputs[f"{product}: {name}"] = empty if entry is None else entry
+    for group in (*MAIN_COLUMNS, "products"):
+        # A column that only the others have is empty here, but an income is not an empty price.
+        keys = [
+            key
+            for key in draft.possible_keys(group)[1:]
+            if key in draft.columns or (key.column in compared and key.kind not in INCOMES)
+        ]
+        columns = [(key, _name(draft, key), _if_empty(key.column)) for key in keys]
+        for place, (owner, row) in enumerate(zip(draft.names(group), draft.rows_of(keys), strict=True)):
+            for (key, name, empty), entry in zip(columns, row, strict=True):
+                label = f"{owner}: {name}" if group == "products" else _limit_label(draft, key, place)
+                inputs[label] = empty if entry is None else entry
     return inputs
 
 
+def _if_empty(column: Column) -> Entry:
+    return column.default if column.default in (0, 1) and not column.if_zero else None
+
+
+def _limit_label(draft: Draft, key: Key, place: int) -> str:
+    if key == COUNT:
+        return f"Machines at {draft.machines[place]}"
+    name = _name(draft, Key(MAIN_COLUMNS[key.group], of=place))
+    return f"Cost of {name}" if key.kind == "cost" else f"{draft.title(key)} {name}"
+
+
 def _name(draft: Draft, key: Key) -> str:
-    return (
-        draft.owner(key)
-        if key.unit == "resource"
-        else (key.column.phrase or key.kind).format(draft.owner(key))
-    )
+    return draft.owner(key) if key.kind == "use" else (key.column.phrase or key.kind).format(draft.owner(key))
 
 
 def _differences(columns: Sequence[dict[str, Entry]], text: Callable[[Entry], str]) -> Rows:
@@ -76,7 +84,8 @@ def _differences(columns: Sequence[dict[str, Entry]], text: Callable[[Entry], st
 
 
 def input_differences(projects: Sequence[Project]) -> Rows:
-    return _differences([*map(_inputs, projects)], _text)
+    compared = {key.column for project in projects for key in project.draft.columns}
+    return _differences([_inputs(project, compared) for project in projects], _text)
 
 
 def plan_differences(projects: Sequence[Project], answers: Sequence[Answer | None]) -> Rows:

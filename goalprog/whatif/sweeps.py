@@ -12,6 +12,7 @@ from goalprog.figures import tidy
 from goalprog.goals.closest import Answer, closest_plan
 from goalprog.goals.targets import Targets
 from goalprog.project import Project
+from goalprog.table.columns import COUNT, MOST_MACHINES
 from goalprog.table.draft import LARGEST, Entry
 from goalprog.whatif.levers import Lever, levers_of
 from models.errors import GoalprogError, InputError
@@ -44,7 +45,12 @@ def evenly(lever: Lever, first: float, last: float, points: int) -> list[Setting
     check_number("last value", last)
     if not 2 <= points <= MOST_POINTS:
         raise InputError(f"A sweep takes from 2 to {MOST_POINTS:,} points, not {points}.")
-    return [(lever, tidy(value)) for value in np.linspace(first, last, points)]
+    values = [*map(tidy, np.linspace(first, last, points))]
+    if lever.is_whole:
+        if not all(end in range(1, MOST_MACHINES + 1) for end in (first, last)):
+            raise InputError(f"The number of machines runs between whole numbers from 1 to {MOST_MACHINES}.")
+        values = [*dict.fromkeys(float(math.floor(value + 0.5)) for value in values)]
+    return [(lever, value) for value in values]
 
 
 def attempt(project: Project, setting: Setting, time_limit: float) -> Trial:
@@ -110,14 +116,24 @@ def tornado_settings(project: Project, answer: Answer, share: float) -> list[Set
     def nearness(lever: Lever) -> tuple[int, float]:
         if lever in used:
             return (1 if used[lever] > (1 - share) * values[lever] else -1), 0
-        return (0, lots[lever.name]) if lever.kind in ("income", "min", "max") else (2, 0)
+        return (0, lots[lever.name]) if lever.is_per_product else (2, 0)
 
-    ignored = ("incomes", "income-target", "income-weight", "makespan-weight")
-    values = {lever: lever.value(project) for lever in levers_of(project) if lever.kind not in ignored}
+    def ends(lever: Lever) -> list[float]:
+        now = values[lever]
+        if lever.is_whole:
+            return [count for count in (now - 1, now + 1) if 1 <= count <= MOST_MACHINES]
+        return [now - share * abs(now), now + share * abs(now)]
+
+    # A box of 10.8 is no choice that a plant has, and a whole machine would dwarf all else in a plain plant.
+    ignored = ["incomes", "prices", "step", "income-target", "income-weight", "makespan-weight"]
+    ignored += [] if COUNT in project.draft.columns else ["machines"]
+    values = {
+        lever: lever.value(project)
+        for lever in levers_of(project)
+        if lever.kind not in ignored and lever != Lever("setups")
+    }
     levers = sorted(
         (one for one, value in values.items() if 0 < abs(value) < math.inf), key=nearness, reverse=True
     )
-    steps = [
-        (one, values[one] + way * share * abs(values[one])) for one in levers[:MOST_INPUTS] for way in (-1, 1)
-    ]
+    steps = [(one, value) for one in levers[:MOST_INPUTS] for value in ends(one)]
     return [(Lever("incomes"), 100.0), *steps]

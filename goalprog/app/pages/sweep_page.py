@@ -24,6 +24,7 @@ from goalprog.presentation.exports import csv_text
 from goalprog.project import Project
 from goalprog.service.sweeping import Run
 from goalprog.service.workers import Stale
+from goalprog.table.columns import MOST_MACHINES
 from goalprog.whatif.levers import Lever, levers_of
 from goalprog.whatif.sweeps import HEADINGS, MOST_INPUTS, Setting, evenly, for_best_income, tornado_settings
 from models.errors import GoalprogError, listing
@@ -97,6 +98,7 @@ def _range_controls(project: Project, answer: Answer) -> None:
     now = lever.value(project)
     st.caption(f"It is {plain(now, 6)} now." if math.isfinite(now) else "It has no limit now.")
     ends = []
+    least, most = (1, MOST_MACHINES) if lever.is_whole else (-LARGEST_NUMBER, LARGEST_NUMBER)
     for column, label, default in zip(
         st.columns(2), ("From", "To"), _usual_range(project, answer, lever), strict=True
     ):
@@ -104,14 +106,15 @@ def _range_controls(project: Project, answer: Answer) -> None:
         ends.append(_remembered(name, default))
         column.number_input(
             label,
-            -LARGEST_NUMBER,
-            LARGEST_NUMBER,
-            format="%.12g",
-            step=1.0,
+            least,
+            most,
+            format="%d" if lever.is_whole else "%.12g",
+            step=1 if lever.is_whole else 1.0,
             **showing(name, ends[-1], _remember(name)),
         )
-    points = _remembered("points", 21)
-    st.slider("Points", 2, MOST_POINTS, **showing("sweep_points", points, _remember("points")))
+    points = MOST_MACHINES if lever.is_whole else _remembered("points", 21)
+    if not lever.is_whole:
+        st.slider("Points", 2, MOST_POINTS, **showing("sweep_points", points, _remember("points")))
     if st.button("Run the sweep", type="primary", width="stretch"):
         _start(project, project, evenly(lever, ends[0], ends[1], points))
 
@@ -120,6 +123,12 @@ def _usual_range(project: Project, answer: Answer, lever: Lever) -> tuple[float,
     now = lever.value(project)
     if lever.kind.endswith("weight"):
         return 0.0, 5.0 * (now or 1)
+    if lever.is_whole:
+        return max(1, int(now) - 2), min(MOST_MACHINES, int(now) + 3)
+    if lever.kind == "setups":
+        return 0.0, 150.0
+    if lever.kind in ("cost", "setup cost") and not now:
+        return 0.0, 100.0
     if 0 < abs(now) < math.inf:
         return float(f"{now - abs(now) / 2:.3g}"), float(f"{now + abs(now) / 2:.3g}")
     subject = f"{lever.kind if lever.kind in ('use', 'time') else 'product'}:{lever.name}"
@@ -209,6 +218,6 @@ def _tornado(run: Run, percent: float) -> None:
             alt="The inputs, ranked by their effect",
         )
         caption = "The largest effects, each with the other inputs as they are."
-        if len(trials) == 2 * MOST_INPUTS:
+        if len({lever for lever, _ in run.settings[1:]}) == MOST_INPUTS:
             caption += f" Only the {MOST_INPUTS} inputs nearest to this plan were tried."
         st.caption(caption)

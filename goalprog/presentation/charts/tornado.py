@@ -26,9 +26,10 @@ def tornado_picture(project: Project, base: float, trials: Sequence[Trial], perc
             if change is None
             else units.money(base + change)
         )
-        rows.append(
-            (lever.label(units).removesuffix(" (%)"), way, change or 0.0, change is None, f"{way}: {result}")
-        )
+        label, moved = lever.label(units).removesuffix(" (%)"), way
+        if lever.is_whole:
+            label, moved = f"{label} (±1)", f"With {value:g}"
+        rows.append((label, way, change or 0.0, change is None, f"{moved}: {result}"))
     bars = pd.DataFrame(rows, columns=["input", "way", "change", "failed", "title"])
     sizes = (bars["change"].abs() + bars["failed"] * 1e-5 * (1 + abs(base))).groupby(bars["input"]).sum()
     ranked = sizes[sizes > 1e-6 * abs(base)].nlargest(INPUTS_DRAWN).index
