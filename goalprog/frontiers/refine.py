@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from goalprog.frontiers.bound_sets import BoundSets, Made
 from goalprog.frontiers.ends import candidate_for
+from goalprog.frontiers.proof import FrontierProof
 from goalprog.frontiers.tracing import trace
 from goalprog.search.program import Program
 from goalprog.search.tree import Search
@@ -24,7 +25,10 @@ def refine(program: Program, bounds: BoundSets) -> Iterator[None]:
     quickest = Search(program, program.worthwhile(program.sizes.makespan))
     for share in (0.3, 1):
         yield from _refine_start(program, bounds, quickest, (1 - share) * program.deadline.remaining)
-        yield from _refine_cells(program, bounds)
+        if program.tuning.is_small and (program.domain.has_choices or not program.tuning.is_exact):
+            yield from FrontierProof(program, bounds, tolerance_of(program, bounds)).steps()
+        else:
+            yield from _refine_cells(program, bounds)
         if quickest.finished or bounds.doubt_of_start <= program.tolerance:
             return
 

@@ -101,7 +101,7 @@ class LinearProgram:
         self._rule_columns = self.solver.columns(rule_variables(self.model))
         self._income_column, self._makespan_column = self.solver.columns(
             [self.model.income, self.model.makespan]
-        )
+        ).tolist()
         self._makespans = self.least_makespan, math.inf
         self._totals: dict[int, Any] = {}
         self._is_waiting = np.array([limit.is_set for limit in shop.limits])
@@ -118,13 +118,13 @@ class LinearProgram:
 
     def charge_for_time(self, price: float) -> None:
         """Seek the most income after paying `price` for each time unit."""
-        self.minimise(price * self.model.makespan - self.model.income)
+        # A frontier does this thousands of times, too often to go through an expression.
+        self.solver.problem.set_objective({self._makespan_column: price, self._income_column: -1.0})
 
     def limit_makespan(self, shortest: float = 0.0, longest: float = math.inf) -> None:
         shortest = max(shortest, self.least_makespan)
         self._makespans = shortest, max(shortest, longest)
-        self.model.makespan.bounds = shortest, bound(max(shortest, longest))
-        self.solver.update_variables([self.model.makespan])
+        self.solver.problem.set_bounds(self._makespan_column, *self._makespans)
 
     def expect_makespan(self, longest: float) -> None:
         """Say what the rows already imply from now on, since it bounds the size of each lot."""
@@ -209,44 +209,49 @@ class LinearProgram:
     def highest_income(self) -> Solution | None:
         """A bound on the income, with time no object; None if there is no plan."""
         self.charge_for_time(0)
-        self._set_box(self.box)
-        return self._solve()
+        return self._solve(self.box)
 
     def quickest(self) -> Solution | None:
         """A bound on the makespan, by the rules loaded so far."""
         self.minimise(self.model.makespan)
-        self._set_box(self.box)
-        return self._solve()
+        return self._solve(self.box)
 
-    def _solve(self) -> Solution | None:
-        if not self.domain.has_choices:
-            return self._solve_within_limits()
-        self._links.allow(np.minimum(self._loaded_box[1], self._implied), self._makespans[1])
-        while (solution := self._solve_within_limits()) and self._links.add_broken(solution.rule_values):
-            pass
-        return solution
+    def _solve(
+        self, box: Box, add_rows: Callable[[Vector, float], bool] | None = None, cutoff: float = math.inf
+    ) -> Solution | None:
+        """Add what a solution breaks, until it breaks nothing or its cost reaches the cutoff.
 
-    def _solve_within_limits(self) -> Solution | None:
-        """Solve, loading the most broken limits until none is broken."""
-        shop = self.shop
-        while self._is_waiting.any():
-            try:
-                solution = self._solve_as_loaded()
-            except UnboundedError:
-                self._load_limits(self._is_waiting.nonzero()[0])
-                continue
-            if not solution:
-                return None
-            totals = self.operations.totals(
-                solution.amounts, self.operations.block(solution.rule_values, MADE)
-            )
-            excess = np.maximum(totals - shop.available, shop.required - totals)
-            broken = ((excess > 0) & self._is_waiting).nonzero()[0]
-            if not len(broken):
-                return solution
+        `add_rows` is given the rule values and the time that counts as rounding, and says if it added any.
+        """
+        self._set_box(box)
+        problem, has_choices = self.solver.problem, self.domain.has_choices
+        if has_choices:
+            self._links.allow(np.minimum(box[1], self._implied), self._makespans[1])
+        while self._solve_as_loaded():
+            columns = problem.values
+            values, makespan = columns[self._rule_columns], columns.item(self._makespan_column)
+            if problem.objective < cutoff:
+                is_cut = self._load_broken_limits(values)
+                if has_choices and self._links.add_broken(values):
+                    is_cut = True
+                # A rule that is already loaded can be broken only within GLPK's tolerance.
+                if is_cut or (add_rows and add_rows(values, self.time_rounding(makespan))):
+                    continue
+            amounts = self.domain.snapped(values, box)
+            return Solution(problem.objective, amounts, columns.item(self._income_column), makespan, values)
+        return None
+
+    def _load_broken_limits(self, values: Vector) -> bool:
+        if not self._is_waiting.any():
+            return False
+        shop, operations = self.shop, self.operations
+        totals = operations.totals(values[: operations.product_count], operations.block(values, MADE))
+        excess = np.maximum(totals - shop.available, shop.required - totals)
+        broken = ((excess > 0) & self._is_waiting).nonzero()[0]
+        if len(broken):
             shares = excess[broken] / (excess[broken] + np.abs(totals[broken] - excess[broken]))
             self._load_limits(broken[np.argsort(-shares)[:LIMITS_LOADED_AT_ONCE]])
-        return self._solve_as_loaded()
+        return len(broken) > 0
 
     def _load_limits(self, limits: NDArray[np.intp]) -> None:
         for i in limits.tolist():
@@ -254,27 +259,20 @@ class LinearProgram:
             self.solver.add_constraints([add_limit(self.model, self.operations, i)])
             self._is_waiting[i] = False
 
-    def _solve_as_loaded(self) -> Solution | None:
+    def _solve_as_loaded(self) -> bool:
+        """Whether there is a solution."""
         self.deadline.check()
-        problem = self.solver.problem
-        outcome = problem.solve(self.deadline.spend())
-        if outcome is TerminationCondition.provenInfeasible:
-            return None
+        outcome = self.solver.problem.solve(self.deadline.spend())
         if outcome is TerminationCondition.maxTimeLimit:
             raise OutOfTime
         if outcome is TerminationCondition.unbounded:
-            raise UnboundedError("There is no highest income.")
-        if outcome is not OPTIMAL:
+            if not self._is_waiting.any():
+                raise UnboundedError("There is no highest income.")
+            self._load_limits(self._is_waiting.nonzero()[0])
+            return self._solve_as_loaded()
+        if outcome not in (OPTIMAL, TerminationCondition.provenInfeasible):
             raise SolverError(f"The solver failed on this table. {widest_spread(self.shop)}")
-        values = problem.values
-        rule_values = values[self._rule_columns]
-        return Solution(
-            problem.objective,
-            self.domain.snapped(rule_values, self._loaded_box),
-            values.item(self._income_column),
-            values.item(self._makespan_column),
-            rule_values,
-        )
+        return outcome is OPTIMAL
 
     def _set_box(self, box: Box) -> None:
         if box is not self._loaded_box:

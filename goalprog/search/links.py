@@ -23,27 +23,32 @@ class Links:
         self._choices = self._amounts + count
         self._columns = np.column_stack([columns[self._amounts], columns[self._choices]])
         self._batches = np.concatenate([np.zeros(len(charged)), operations.batches[batched]])
-        self._sizes = sizes[self._amounts]
-        self._loaded = self._most = np.full(len(self._products), np.inf)
+        self._noise, self._far = 1e-6 * sizes[self._amounts], FAR * sizes[self._amounts]
+        self._loaded, self._most = np.full((2, len(self._products)), np.inf)
+        self._missing = self._products[:0]
         self._rows: dict[int, int] = {}
 
     def allow(self, most: Vector, makespan: float) -> None:
         """Keep only the rows that hold for amounts up to these, within this makespan."""
-        most = np.minimum(most, self._operations.largest_lots(makespan))
+        if makespan < math.inf:
+            most = np.minimum(most, self._operations.largest_lots(makespan))
         self._most = np.maximum(most[self._products] - self._batches, 0)
-        is_stale = np.isfinite(self._loaded) & (self._loaded < self._most)
-        for link in np.flatnonzero(is_stale).tolist():
+        for link in (self._loaded < self._most).nonzero()[0].tolist():
             self._problem.remove_row(self._rows.pop(link))
-        self._loaded = np.where(is_stale, np.inf, self._loaded)
+            self._loaded[link] = np.inf
+        self._missing = ((self._most < self._far) & (self._most < self._loaded)).nonzero()[0]
 
     def add_broken(self, values: Vector) -> bool:
-        is_useful = (self._most < FAR * self._sizes) & (self._most < self._loaded)
-        excess = values[self._amounts] - np.where(is_useful, self._most, 0) * values[self._choices]
-        broken = np.flatnonzero(is_useful & (excess > 1e-6 * self._sizes))
-        for link in broken.tolist():
+        missing = self._missing
+        if not len(missing):
+            return False
+        excess = values[self._amounts[missing]] - self._most[missing] * values[self._choices[missing]]
+        is_broken = excess > self._noise[missing]
+        broken, self._missing = missing[is_broken].tolist(), missing[~is_broken]
+        for link in broken:
             if link in self._rows:
                 self._problem.remove_row(self._rows[link])
             terms = np.array([1, -self._most[link]])
             self._rows[link] = self._problem.add_row(self._columns[link], terms, -math.inf, 0, is_cut=True)
-        self._loaded[broken] = self._most[broken]
+            self._loaded[link] = self._most[link]
         return len(broken) > 0

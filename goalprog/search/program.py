@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from goalprog.search.arcs import Arcs
 from goalprog.search.deadline import Deadline
 from goalprog.search.domain import Box
-from goalprog.search.linear import LinearProgram, Lots, Solution
+from goalprog.search.linear import ROUNDING_ERROR, LinearProgram, Lots, Solution
 from models.bounds.interfaces import Arc, Precedence
 from models.plant.configuration import Configuration
 from models.plant.magnitudes import Magnitudes
@@ -49,29 +49,38 @@ class Program(LinearProgram):
 
         Cuts are added until none is broken by `slack` time units, or the cost reaches the cutoff.
         """
-        slack = max(slack, 0.1 * self.tolerance * self.sizes.makespan)
+        slack = max(
+            slack, 0.1 * (ROUNDING_ERROR if self.tuning.is_small else self.tolerance) * self.sizes.makespan
+        )
         self._forget_configuration(self.shop_type.bounds.rules(known))
         if len(self._cuts) > CUTS_KEPT:
             self._drop_slack_rows(self._cuts)
 
         def add_cuts(values: Vector, rounding: float) -> bool:
             allowed = max(slack, rounding)
-            if self._add(self._rules, shop_type.bounds.cuts_within(values, known, allowed)):
+            if self._add(
+                self._rules,
+                shop_type.bounds.cuts_within(values, known, rounding if known and is_discrete else allowed),
+            ):
                 return True
-            return next(rounds) < shop_type.tuning.cut_rounds and self._add(
+            return next(rounds) < most_rounds and self._add(
                 self._cuts, shop_type.bounds.cuts(values, allowed)
             )
 
-        shop_type, rounds = self.shop_type, itertools.count()
-        if self.tuning.is_exact or not box[0].any():
-            return self._solve_adding(add_cuts, box, cutoff)
+        # Just before a jump in the frontier, the least lateness makes all the difference.
+        shop_type, rounds, is_discrete = self.shop_type, itertools.count(), self.domain.is_discrete
+        # In a small tree a case is split sooner than it is tightened.
+        is_split_soon = known and self.tuning.is_small and not self.tuning.is_exact
+        most_rounds = 0 if is_split_soon else self.tuning.cut_rounds
+        if self.tuning.is_exact or not self.domain.without_crumbs(box[0]).any():
+            return self._solve(box, add_cuts, cutoff)
         shortest, longest = self._makespans
         least = shop_type.bounds.least_makespan(box[0], known)
         if least > longest + self.time_rounding(least):
             return None
         self.limit_makespan(min(max(shortest, least), longest), longest)
         try:
-            return self._solve_adding(add_cuts, box, cutoff)
+            return self._solve(box, add_cuts, cutoff)
         finally:
             self.limit_makespan(shortest, longest)
 
@@ -101,7 +110,7 @@ class Program(LinearProgram):
         def add_rules(values: Vector, rounding: float) -> bool:
             return self._add(self._rules, self.shop_type.rows.broken_rules(values, configuration, rounding))
 
-        solution = self._solve_adding(add_rules, box, cutoff)
+        solution = self._solve(box, add_rules, cutoff)
         if not solution or solution.cost >= cutoff:
             return None
         return replace(solution, configuration=self.kept(configuration))
@@ -125,7 +134,7 @@ class Program(LinearProgram):
             return self._add(self._rules, broken)
 
         self._forget_configuration()
-        rough = self._solve_adding(add_paths, box, cutoff)
+        rough = self._solve(box, add_paths, cutoff)
         solution = rough and self.scale_down(replace(rough, configuration=configuration), box)
         return solution if solution and solution.cost < cutoff else None
 
@@ -140,7 +149,6 @@ class Program(LinearProgram):
         least, most = box[0], np.clip(lots.amounts, *box)
         shortest, longest = (self.scheduler.makespan(amounts, configuration) for amounts in (least, most))
         self._forget_configuration()
-        self._set_box((least, most))
         rows = [problem.add_row(np.array([self._makespan_column]), np.ones(1), shortest, math.inf)]
         for j in np.flatnonzero(most > least).tolist():
             slope = max(0.0, longest - shortest) / (most[j] - least[j])
@@ -149,7 +157,7 @@ class Program(LinearProgram):
                 problem.add_row(columns, np.array([slope, -1]), -math.inf, slope * least[j] - shortest)
             )
         try:
-            return (solution := self._solve()) and replace(solution, configuration=configuration)
+            return (solution := self._solve((least, most))) and replace(solution, configuration=configuration)
         finally:
             for row in rows:
                 problem.remove_row(row)
@@ -163,14 +171,6 @@ class Program(LinearProgram):
     def kept(self, configuration: Configuration) -> Configuration | None:
         """Where the scheduler always finds the best, a plan needs none of its own."""
         return None if self.tuning.is_exact else configuration
-
-    def _solve_adding(self, add: Callable[[Vector, float], bool], box: Box, cutoff: float) -> Solution | None:
-        self._set_box(box)
-        while (solution := self._solve()) and solution.cost < cutoff:
-            # A rule that is already loaded can be broken only within GLPK's tolerance.
-            if not add(solution.rule_values, self.time_rounding(solution.makespan)):
-                break
-        return solution
 
     def _add(self, rows: dict[bytes, int], rules: Iterable[Rule]) -> bool:
         before = len(rows)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from goalprog.search.cases import Brancher, Case
 from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.search.domain import Box
 from goalprog.search.heuristics import choose_lots, dive, pin, resort, round_down, tidied
@@ -16,7 +17,6 @@ from goalprog.search.linear import Lots, Solution
 from goalprog.search.program import Program
 from models.bounds.interfaces import Precedence
 from models.plant.configuration import Configuration
-from models.plant.shop import Vector
 
 # Beyond this many open cases the bound is left as it is, and only the plan is improved.
 MOST_OPEN_NODES = 50_000
@@ -57,12 +57,7 @@ class Search:
         self._is_followed = True
         self._wanted_by: Deadline | None = None
         self._next_guess = 0
-        # Rounding a product whose one unit takes much time or stock moves the bound the most.
-        operations, sizes = program.operations, program.sizes
-        self._coarseness = operations.per_unit.sum(axis=0) / sizes.makespan + 1 / sizes.amounts
-        # And so does starting a lot that takes much time or money to start.
-        self._charges = operations.lot_terms[1] / sizes.makespan + program.shop.lot_costs / sizes.income
-        self._charges += program.domain.least * self._coarseness
+        self._brancher = Brancher(program)
 
     @property
     def bound(self) -> float:
@@ -174,9 +169,15 @@ class Search:
         if relaxed is None:
             return
         node = replace(node, bound=max(node.bound, relaxed.cost))
-        cases = []
+        cases: list[Case] = []
         if node.bound < self._worthwhile:
-            cases = self._cases(node, relaxed)
+            cases, lots, is_real = self._brancher.verdict(
+                node.known, node.box, relaxed, math.isfinite(self.cutoff)
+            )
+            if is_real:
+                self.offer(lots)
+            elif lots and program.domain.is_discrete and math.isinf(self.cutoff):
+                self.try_lots(lots)
         if not cases:
             if self._may_tie(node):
                 self._closed.append(node)
@@ -188,40 +189,6 @@ class Search:
         if self.steps >= self._next_guess and node.bound < good_enough:
             self._next_guess = 4 * self.steps + 4
             self._guess(relaxed)
-
-    def _cases(self, node: Node, relaxed: Solution) -> list[tuple[Precedence, Box]]:
-        """Cases that rule the relaxed solution out. If it is a real plan there are none, and it is kept."""
-        program, domain, amounts = self.program, self.program.domain, relaxed.amounts
-
-        def split(doubts: Vector, at: Vector) -> list[tuple[Precedence, Box]]:
-            product = int(doubts.argmax())
-            return [(node.known, box) for box in domain.split(node.box, product, at.item(product))]
-
-        if domain.has_choices and (starts := domain.open_starts(amounts, relaxed.rule_values)).any():
-            return split(starts * self._charges, np.zeros(len(amounts)))
-        relaxed = replace(relaxed, configuration=program.shop_type.branching.completion(amounts, node.known))
-        late = program.scheduler.makespan(amounts, relaxed.configuration) - relaxed.makespan
-        is_fractional = domain.has_steps and domain.fractions(amounts).any()
-        # Any whole amounts give a plan, so until there is one they come first.
-        if late > 2 * program.time_rounding(relaxed.makespan) and not (
-            is_fractional and math.isinf(self.cutoff)
-        ):
-            if domain.is_discrete and math.isinf(self.cutoff):
-                self.try_lots(relaxed)
-            if domain.has_choices and (batches := domain.open_batches(amounts, relaxed.rule_values)).any():
-                return split(batches * self._coarseness, program.operations.batches)
-            branching = program.shop_type.branching
-            orders = branching.branches(relaxed.rule_values, node.known)
-            # A case that adds nothing new means the lateness lies within GLPK's tolerance.
-            if orders and node.known not in orders:
-                boxes = (domain.decided(node.box, *branching.decided(known)) for known in orders)
-                return [(known, box) for known, box in zip(orders, boxes, strict=True) if box]
-            if not self._is_exact and late > 100 * program.time_rounding(relaxed.makespan):
-                return []
-        if is_fractional:
-            return split(domain.fractions(amounts) * self._coarseness, amounts)
-        self.offer(relaxed)
-        return []
 
     def _may_tie(self, node: Node) -> bool:
         return math.isinf(self.cutoff) or node.bound <= self.cutoff + 10 * self._tolerance(self.cutoff)

@@ -34,7 +34,7 @@ class Bounds:
         self.operations = operations
 
     def add_constraints(self, model: pyo.ConcreteModel) -> None:
-        if self.operations.machine_count > 1:
+        if self.operations.machine_count > 1 or self.operations.has_stations:
             add_lot_lengths(model, self.operations)
 
     def least_makespan(self, amounts: Vector, known: Precedence) -> float:

@@ -7,7 +7,7 @@ shop needs them: the amount; 1 if a lot is started; the rest of it after its fir
 fills that batch. In a solution each machine's idle time follows.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -20,6 +20,8 @@ from models.plant.shop import Shop, Vector
 
 # The coefficients of "rule @ values <= 0".
 Rule = Vector
+# Each is a time over a lot's first three values.
+Lags = list[tuple[float, float, float]]
 AMOUNT, MADE, REST, BATCHED = range(4)
 
 
@@ -114,18 +116,20 @@ class Operations:
 
     def spans(self, values: Vector) -> tuple[Vector, Vector]:
         """The durations and the delays, in the same shape."""
-        amounts, made, rest = (np.maximum(self.block(values, it), 0) for it in (AMOUNT, MADE, REST))
+        blocks = np.maximum(values[: self.width], 0).reshape(self.blocks, -1)
+        if self.blocks == 1:
+            return self.per_unit * blocks[AMOUNT], self.waits
+        amounts, made = blocks[AMOUNT], blocks[MADE]
         delays = self.waits * made
         if self.blocks > REST:
-            own, following, setups = self._overlaps
+            (own, following, setups), rest = self._overlaps, blocks[REST]
             delays -= np.minimum(own * rest, following * rest + setups * made)
         return self.per_unit * amounts + self.setups * made, delays
 
     def lengths(self, values: Vector) -> Lengths:
-        if self.blocks > 1:
-            return Lengths(*([*span.ravel().tolist(), 0.0] for span in self.spans(values)))
-        durations = self.per_unit * np.maximum(values[: self.product_count], 0)
-        return Lengths([*durations.ravel().tolist(), 0.0], self._no_delays)
+        durations, delays = self.spans(values)
+        listed = [*delays.ravel().tolist(), 0.0] if self.has_delays else self._no_delays
+        return Lengths([*durations.ravel().tolist(), 0.0], listed)
 
     def lot_lengths(self, amounts: Vector) -> Vector:
         """From each lot's start until it is done, if nothing is in its way."""
@@ -133,10 +137,8 @@ class Operations:
 
     def largest_lots(self, makespan: float) -> Vector:
         """No lot that is done within this makespan is larger."""
-        per_unit, fixed, per_rest = self.lot_terms
-        slowest = per_unit + per_rest
-        room = np.maximum(makespan - fixed, 0)
-        return np.divide(room, slowest, out=np.full(len(room), np.inf), where=slowest > 0)
+        slowest, room = self.lot_terms[AMOUNT] + self.lot_terms[REST], makespan - self.lot_terms[MADE]
+        return np.divide(np.maximum(room, 0), slowest, out=np.full(len(room), np.inf), where=slowest > 0)
 
     def margins(self, values: Vector) -> tuple[Vector, Vector]:
         """Along a route, the least time before each operation can start, and after it has ended."""
@@ -163,35 +165,48 @@ class Operations:
         fixed = self.setups + self.waits - setups * (following < own)
         return np.array([self.per_unit, fixed, -np.minimum(own, following)]).sum(axis=1)
 
-    def arc_terms(self, first: int, second: int) -> list[tuple[float, float, float]]:
-        """Over the first three blocks: `second` starts at least each of these after `first` does."""
-        time, setup, wait = (it.item(first) for it in (self.per_unit, self.setups, self.waits))
-        if second >= 0 and (second - first) % self.product_count:
-            return [(time, setup, 0)]
-        own, following, next_setup = (it.item(first) if second >= 0 else 0 for it in self._overlaps)
-        start_rule, end_rule = (time, setup + wait, -own), (time, setup + wait - next_setup, -following)
-        return [start_rule, end_rule] if following < own else [start_rule]
+    def arc_terms(self, first: int, second: int) -> Lags:
+        """`second` starts at least each of these after `first` does. -1 is the end, and -2 another lot."""
+        if second < 0:
+            return self._lags[first][second + 2]
+        return self._lags[first][0 if (second - first) % self.product_count else 2]
 
-    def path_rule(self, path: Iterable[int], values: Vector, is_final: bool = True) -> Rule:
+    def path_rule(self, path: Sequence[int], values: Vector, is_final: bool = True) -> Rule:
         """These operations, one after the other, fit within the makespan. It is exact at these values."""
-        operations, count, rule = np.fromiter(path, np.intp), self.product_count, self._less_makespan.copy()
-        products = operations % count
-        rule[:count] += np.bincount(products, self.per_unit.ravel()[operations], count)
-        if self.blocks == 1 or not len(operations):
+        count, rule = self.product_count, self._less_makespan.copy()
+        if self.blocks == 1:
+            operations = np.array(path, np.intp)
+            rule[:count] += np.bincount(operations % count, self.per_unit.ravel()[operations], count)
             return rule
-        is_passed_on = np.append(products[1:] == products[:-1], False)
-        rests = np.append(is_passed_on[:-1], is_final)
-        fixed = self.setups.ravel()[operations] + self.waits.ravel()[operations] * rests
-        if self.blocks > REST:
-            own, following, setups = (it.ravel()[operations] * is_passed_on for it in self._overlaps)
-            made, rest = (self.block(values, it)[products] for it in (MADE, REST))
-            is_held_by_end = following * rest + setups * made < own * rest
-            fixed -= setups * is_held_by_end
-            self.block(rule, REST)[:] -= np.bincount(
-                products, np.where(is_held_by_end, following, own), count
+        added, at = [0.0] * len(rule), values.tolist()
+        for first, second in pairwise([*path, -1 if is_final else -2]):
+            j, lags = first % count, self.arc_terms(first, second)
+            time, fixed, per_rest = lags[0]
+            if (
+                lags[1:]
+                and (lags[1][1] - fixed) * at[count + j] > (per_rest - lags[1][2]) * at[2 * count + j]
+            ):
+                time, fixed, per_rest = lags[1]
+            added[j] += time
+            added[count + j] += fixed
+            if per_rest:
+                added[2 * count + j] += per_rest
+        return rule + added
+
+    @cached_property
+    def _lags(self) -> list[tuple[Lags, Lags, Lags]]:
+        """For each operation: until its machine is free, until its lot is done, and until it goes on."""
+        cells = np.vstack([np.array([self.per_unit, self.setups, self.waits]), self._overlaps])
+        return [
+            (
+                [(time, setup, 0)],
+                [(time, setup + wait, 0)],
+                [(time, setup + wait, -own), (time, setup + wait - next_setup, -following)][
+                    : 1 + (following < own)
+                ],
             )
-        self.block(rule, MADE)[:] += np.bincount(products, fixed, count)
-        return rule
+            for time, setup, wait, own, following, next_setup in cells.reshape(6, -1).T.tolist()
+        ]
 
     @cached_property
     def _overlaps(self) -> Vector:

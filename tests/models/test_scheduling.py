@@ -58,7 +58,7 @@ def test_amounts_that_break_a_limit_never_become_a_plan(amounts, name):
 def test_an_overlap_never_becomes_a_plan(starts, monkeypatch):
     flow = run_as(shop_of([(2, 2), (2, 2)]), "flow")
     monkeypatch.setattr(flow.scheduler, "start_times", lambda *_: np.array(starts, dtype=float))
-    with pytest.raises(SolverError, match="overlapping|before it has arrived"):
+    with pytest.raises(SolverError, match=r"overlapping|before it has arrived"):
         build_plan(flow, np.ones(2))
 
 
