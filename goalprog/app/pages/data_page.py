@@ -5,13 +5,13 @@ from functools import cache, partial
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.parts import display, saving
+from goalprog.app.parts import display, optional_columns, saving
 from goalprog.app.parts.binding import choosing, showing
 from goalprog.app.parts.grid import Rows, finish_edits_before_leaving, grid, number_column
 from goalprog.project import LONGEST_PLANT_NAME, Project
 from goalprog.reading.entries import typed_entry
 from goalprog.table.columns import NAMES, ROUTE, Group, Key
-from goalprog.table.draft import Draft, Entry, shown, tidy_name
+from goalprog.table.draft import Entry, shown, tidy_name
 from goalprog.table.editing import with_another, with_machine_earlier, with_routes, with_rows
 from goalprog.table.units import LONGEST_CURRENCY, TIME_UNITS
 from models.errors import InputError, listing
@@ -29,9 +29,10 @@ def data_page() -> None:
         "The last row adds a product. To remove one, tick it at the left and press Delete."
     )
     _grid("products", num_rows="dynamic")
+    optional_columns.menus(project)
     with st.container(key="faults"):
         _faults(project)
-    machines, resources = st.columns(2, gap="medium")
+    machines, resources = st.columns([len(project.draft.keys("machines")), 3], gap="medium")
     with machines:
         _machines(project)
     with resources:
@@ -94,8 +95,12 @@ def _toolbar(project: Project) -> None:
 def _editable(project: Project, group: Group) -> dict[Key, str]:
     """The columns and their headings. A job shop has a place for routes before there are any."""
     draft, units = project.draft, {"money": project.units.currency, "time": project.units.times}
+    rates = {
+        Key("cost", "machines"): f"Cost per {project.units.time}",
+        Key("cost", "resources"): "Cost per unit",
+    }
     return {
-        key: draft.label(key) + (f" ({unit})" if (unit := units.get(key.unit)) else "")
+        key: rates.get(key, draft.label(key)) + (f" ({unit})" if (unit := units.get(key.unit)) else "")
         for key in draft.possible_keys(group)
         if key in draft.columns or (key == ROUTE and follows_routes(project.shop_type))
     }
@@ -134,13 +139,6 @@ def _grid(group: Group, num_rows: str) -> None:
         num_rows=num_rows,
         alt=group.capitalize(),
     )
-    if absent := [
-        k for k in draft.possible_keys(group) if k not in headings and k.column.presence == "added"
-    ]:
-        with st.popover("Add a column", icon=":material/add:"):
-            for key in absent:
-                adding = partial(Draft.with_column, key=key)
-                st.button(display.literal(draft.title(key)), f"add_{key}", on_click=state.edit, args=[adding])
 
 
 def _typed_text(text: str) -> Entry:

@@ -21,7 +21,7 @@ from goalprog.reading.numerals import SECONDS
 from goalprog.reading.opening import in_full
 from goalprog.reading.sheet import Cell, Measure, Sheet, text_of
 from goalprog.reading.table import read_table
-from goalprog.table.columns import COLUMNS, MAIN_COLUMNS, NAMES, SIDES, SPECIAL_ROWS, Key
+from goalprog.table.columns import COLUMNS, INCOMES, MAIN_COLUMNS, NAMES, SIDES, SPECIAL_ROWS, Key
 from goalprog.table.draft import Entry, shortened, shown, tidy_name
 from models.errors import InputError, listing
 
@@ -117,10 +117,8 @@ def matching(intake: Intake) -> None:
         if intake.obstacles:
             display.problem("Before this plant can be opened", listing(intake.obstacles))
         if reading.faults:
-            display.problem(
-                "Some cells need attention. You can open the plant and mend them there.",
-                listing(reading.faults),
-            )
+            advice = "" if intake.obstacles else " You can open the plant and mend them there."
+            display.problem(f"Some cells need attention.{advice}", listing(reading.faults))
     _preview(intake)
 
 
@@ -208,6 +206,9 @@ def _columns(intake: Intake) -> None:
     for group, main in MAIN_COLUMNS.items():
         own = intake.reading.draft.rows_of([NAMES[group], *(Key(side, group) for side in SIDES)])
         limits |= zip(layout.columns(main), own, strict=True)
+    for column, owner in layout.owners.items():
+        name = layout.roles[column].name if owner is None else intake.reading.draft.machines[owner]
+        limits[column] = (name, *[None] * len(SIDES))
     filled = [
         c
         for c, cells in enumerate(sheet.columns)
@@ -236,7 +237,7 @@ def _columns(intake: Intake) -> None:
                 role, kind=kind, name=name, typed=typed, is_guess=role.is_guess or kind != role.kind
             )
         changed = with_roles(sheet, now.heading_row, roles)
-        is_anchored = all(changed.columns(kind) == now.columns(kind) for kind in ("product", "income"))
+        is_anchored = all(changed.columns(*kinds) == now.columns(*kinds) for kinds in (["product"], INCOMES))
         # The user's own choice of rows stands, unless the columns that it rested on have changed.
         _change(layout=replace(changed, row_kinds=now.row_kinds) if is_anchored else changed)
 
@@ -256,7 +257,10 @@ def _columns(intake: Intake) -> None:
         height="content" if len(filled) <= MOST_ROWS_SHOWN else MOST_ROWS_SHOWN * display.ROW_HEIGHT,
         alt="What each part of your table is used as",
     )
-    st.caption("Double-click a cell to change what it is used as, or to type a limit.")
+    st.caption(
+        "Double-click a cell to change what it is used as, or to type a limit. "
+        "A set-up or a wait needs its machine's name."
+    )
 
 
 def _rows(layout: Layout) -> None:
@@ -278,11 +282,15 @@ def _rows(layout: Layout) -> None:
         )
 
     lines = "Columns" if layout.sheet.is_turned else "Rows"
-    left, right = st.columns(2)
-    with left:
-        picker(f"{lines} that say what is available", ("available",))
-    with right:
-        picker(f"{lines} to leave out", ("text", "total"))
+    pickers: dict[str, tuple[RowKind, ...]] = {
+        "that say what is available": ("available",),
+        "with numbers of machines": ("machines",),
+        "with machine and resource costs": ("cost",),
+        "to leave out": ("text", "total"),
+    }
+    for place, (what, kinds) in zip(st.columns(len(pickers)), pickers.items(), strict=True):
+        with place:
+            picker(f"{lines} {what}", kinds)
 
 
 def _preview(intake: Intake) -> None:
