@@ -25,7 +25,9 @@ from tests.table.drafts import FLOOR, draft_in
 PROJECT = example_project("Kuchta's 2007 example")
 PLAN = Point(1.0, 2.0)
 OPTIONS = [
-    Option(f"Option {n}", ProvenPlan(n, 2.0, {"P1": 0.1 * n}, (Operation("P1", "M1", 0.0, 2.0),), 0.0))
+    Option(
+        f"Option {n}", ProvenPlan(n, 2.0, {"P1": 0.1 * n}, (Operation("P1", "M1", 0.0, 2.0, 0.5, n),), 0.0)
+    )
     for n in (1, 2, 3)
 ]
 
