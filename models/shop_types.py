@@ -51,6 +51,11 @@ class Tuning:
     # Whether one linear program holds every plan.
     is_linear: bool = False
 
+    @property
+    def is_large(self) -> bool:
+        """Whether a tree is unlikely to close."""
+        return self.guess_share >= 0.9
+
 
 Parts = tuple[Scheduler, Rows, Bounds, Branching, Tuning]
 
@@ -140,15 +145,16 @@ def _parts(name: str, operations: Operations, random: np.random.Generator) -> Pa
             sides,
             Tuning(products <= 8, min(0.5, (products / 80) ** 2), is_exact=True),
         )
+    cut_rounds = max(2, min(30, 10_000 // (machines * products)))
     if name in ("job", "open"):
         lists, pairs = OperationLists(operations, random), Disjunctions(operations)
         size = sum(map(len, operations.lots))
         share = float(np.interp(size, [9, 12, 36, 70, 150], [0, 0.01, 0.05, 0.95, 1]))
-        return lists, LongestPaths(lists), pairs, pairs, Tuning(size <= 12, share)
+        return lists, LongestPaths(lists), pairs, pairs, Tuning(size <= 12, share, cut_rounds)
     is_unbroken = all(len(route) == machines for route in operations.routes)
     kind = CommonDisjunctions if name == "job-common" else PermutationFlow if is_unbroken else SkippingFlow
     permutations, cases = Permutations(operations, random), kind(operations)
     share = float(np.interp(products, [5, 8, 12, 25], [0, 0.1, 0.95, 1]))
     is_small = products <= (6 if machines <= 2 else 5)
-    tuning = Tuning(is_small, share, max(2, min(30, 10_000 // (machines * products))))
+    tuning = Tuning(is_small, share, cut_rounds)
     return permutations, LongestPaths(permutations), cases, cases, tuning

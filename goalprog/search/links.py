@@ -32,6 +32,9 @@ class Links:
         """Keep only the rows that hold for amounts up to these, within this makespan."""
         if makespan < math.inf:
             most = np.minimum(most, self._operations.largest_lots(makespan))
+        # A row that is all but parallel to the minimum lot's can make the solver deny every plan.
+        least = self._operations.shop.column("min_lot")
+        most = np.where(most > least, np.maximum(most, 1.001 * least), least * (most > (1 - 1e-9) * least))
         self._most = np.maximum(most[self._products] - self._batches, 0)
         for link in (self._loaded < self._most).nonzero()[0].tolist():
             self._problem.remove_row(self._rows.pop(link))

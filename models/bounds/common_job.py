@@ -8,7 +8,6 @@ from models.bounds.disjunctive import Disjunctions
 from models.bounds.interfaces import Arc, Precedence
 from models.bounds.machine_pairs import MachinePairs
 from models.plant.configuration import Configuration
-from models.plant.operations import Operations, Rule
 from models.plant.shop import Vector
 
 
@@ -58,9 +57,4 @@ class CommonDisjunctions(Disjunctions):
 class SkippingFlow(CommonDisjunctions):
     """A line in which some lots pass by the machines that they do not need."""
 
-    def __init__(self, operations: Operations) -> None:
-        super().__init__(operations)
-        self._pairs = MachinePairs(operations)
-
-    def cuts(self, values: Vector, slack: float) -> list[Rule]:
-        return [*self._pairs.cuts(values, slack), *super().cuts(values, slack)]
+    _pairs = MachinePairs

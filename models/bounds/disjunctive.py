@@ -9,6 +9,7 @@ import numpy as np
 from models.bounds.first_and_last import FirstAndLast
 from models.bounds.interfaces import Arc, Bounds, Branching, Precedence
 from models.bounds.longest_paths import long_paths
+from models.bounds.machine_pairs import MachinePairs, StationPairs
 from models.plant.configuration import Configuration
 from models.plant.operations import Operations, Rule
 from models.plant.shop import Vector
@@ -20,6 +21,8 @@ MOST_RIVALS = 20
 
 
 class Disjunctions(Bounds, Branching):
+    _pairs: type[MachinePairs] = StationPairs
+
     def __init__(self, operations: Operations) -> None:
         super().__init__(operations)
         stations = [*zip(operations.queues, operations.shop.counts.tolist(), strict=True)]
@@ -27,7 +30,10 @@ class Disjunctions(Bounds, Branching):
         self._rivals = [queue for queue, count in stations if count == 1]
         self._rivals += operations.lots if operations.is_open else []
         self._shared = [(queue, count) for queue, count in stations if 1 < count < len(queue)]
-        self._first_and_last = FirstAndLast(operations)
+        shop = operations.shop
+        self._families: list[FirstAndLast | MachinePairs] = [FirstAndLast(operations)]
+        if not operations.is_open and (shop.minimums < shop.maximums).any():
+            self._families.append(self._pairs(operations))
         self._last: tuple[Precedence, PartialSelection] | None = None
 
     def least_makespan(self, amounts: Vector, known: Precedence) -> float:
@@ -42,7 +48,7 @@ class Disjunctions(Bounds, Branching):
         )
 
     def cuts(self, values: Vector, slack: float) -> list[Rule]:
-        return self._first_and_last.cuts(values, slack)
+        return [cut for family in self._families for cut in family.cuts(values, slack)]
 
     def cuts_within(self, values: Vector, known: Precedence, slack: float) -> list[Rule]:
         if not known and not self.operations.batches.any():

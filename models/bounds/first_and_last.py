@@ -13,7 +13,14 @@ class FirstAndLast:
         self._operations, shop = operations, operations.shop
         values = operations.values(np.maximum(shop.minimums, shop.column("min_lot"))).copy()
         operations.block(values, MADE)[:] = 1
-        self._margins = () if operations.is_open or operations.blocks == 1 else operations.margins(values)
+        self._margins: tuple[Vector, ...] = ()
+        if operations.blocks > 1 and not operations.is_open:
+            # In a larger lot, the next set-up can be done while the last batches are still being made.
+            own, following, setups = operations.overlaps
+            hidden = np.take_along_axis(setups * (following < own), operations.stops, 0)
+            np.put_along_axis(hidden, operations.stops, hidden[::-1].cumsum(axis=0)[::-1], 0)
+            before, after = operations.margins(values)
+            self._margins = before, np.maximum(after - hidden, 0)
 
     def cuts(self, values: Vector, slack: float) -> list[Rule]:
         """If some lot comes, the wait is at least a threshold, unless a lot that is quicker is made too."""

@@ -9,46 +9,30 @@ machines swapped and time running backwards. docs/method.md has the maths.
 import numpy as np
 
 from models.bounds.interfaces import Precedence
+from models.bounds.ramp import Ramp
 from models.plant.configuration import Sequence
-from models.plant.operations import AMOUNT, MADE, Operations, Rule
+from models.plant.operations import Operations, Rule
 from models.plant.shop import Vector
 
 # More rules per round mean fewer rounds but a larger linear program.
 RULES_PER_ROUND = 4
 
 
-class JohnsonSide:
-    def __init__(self, operations: Operations, feeding: int, waiting: int) -> None:
+class JohnsonSide(Ramp):
+    def __init__(
+        self, operations: Operations, feeding: int, waiting: int, credits_setups: bool = False
+    ) -> None:
         """Machines between the two delay each lot. With set-ups or delays, only `cut` holds."""
-        shop, self._operations = operations.shop, operations
-        least, per_unit, (top, bottom) = (
-            shop.column("min_lot"),
-            operations.per_unit,
-            sorted((feeding, waiting)),
-        )
+        shop, per_unit = operations.shop, operations.per_unit
+        top, bottom = sorted((feeding, waiting))
         passed = slice(top, bottom) if feeding < waiting else slice(top + 1, bottom + 1)
         is_whole, time = operations.batches == 0, per_unit[passed].sum(axis=0)
-        # A lot needs a lead of at least `short` for each unit, plus `fixed`.
-        self.short = time * is_whole
-        fixed = operations.waits[top:bottom].sum(axis=0) + time * np.minimum(least, operations.batches)
+        fixed = operations.waits[top:bottom].sum(axis=0)
+        fixed += time * np.minimum(shop.column("min_lot"), operations.batches)
         fixed += operations.setups[passed].sum(axis=0) * (is_whole | (feeding < waiting))
-        self._gain = gain, lot_gain = (
-            per_unit[waiting] - per_unit[feeding],
-            shop.setups[waiting] - shop.setups[feeding],
-        )
-        # It adds at most `lead` for each unit, plus `lot_lead`.
-        self.lead, first_gain = np.maximum(gain, 0), np.maximum(lot_gain + gain * least, 0)
-        self._lot_lead = first_gain - self.lead * least
-        with np.errstate(divide="ignore", invalid="ignore"):
-            shares = np.fmax(self.lead / self.short, first_gain / (fixed + self.short * least))
-        # A product with no short operation always goes outermost, so only the rest need an order.
-        is_fed = [feeding in route for route in operations.routes]
-        self.is_member = (shares > 0) & np.isfinite(shares) & is_fed
-        self.members, self.outermost = np.flatnonzero(self.is_member), np.flatnonzero(~self.is_member)
-        self.growth = np.log1p(shares[self.members])
-        self.idle_column = operations.width + waiting
-        self.without_lead = np.append(-operations.terms(self.lead, self._lot_lead), np.zeros(len(per_unit)))
-        self.without_lead[self.idle_column] = -1
+        gain = per_unit[waiting] - per_unit[feeding], shop.setups[waiting] - shop.setups[feeding]
+        is_fed = np.array([feeding in route for route in operations.routes])
+        super().__init__(operations, waiting, (time * is_whole, fixed), gain, is_fed, credits_setups)
 
     def rule(self, product: int, later: Sequence | list[int]) -> Rule:
         """The product's lot fits without help from itself or the products further in."""
@@ -68,28 +52,6 @@ class JohnsonSide:
         waits = self.waits(values, order)
         worst = np.argsort(-waits)[:RULES_PER_ROUND]
         return [self.rule(order[k], order[k + 1 :]) for k in worst if waits[k] > slack]
-
-    def cut(self, values: Vector, slack: float) -> Rule | None:
-        """The most broken subset inequality: a lot multiplies the lead by at most long / short."""
-        if len(self.members) < 2:
-            return None
-        amounts, made = (self._operations.block(values, it)[self.members] for it in (AMOUNT, MADE))
-        gain, lot_gain = (it[self.members] for it in self._gain)
-        gains = gain * amounts + lot_gain * made
-        ranking = np.argsort(-gains / self.growth)
-        leads = (self.lead[self.members] * amounts + self._lot_lead[self.members] * made)[ranking]
-        # Capped before it overflows; a smaller factor on the subset's lead only weakens the cut.
-        growth = self.growth[ranking].cumsum()
-        factors = np.where(growth < 20, 1 / np.expm1(np.minimum(growth, 20)), 0)
-        excess = gains[ranking].cumsum() * factors + leads.cumsum() + self.without_lead @ values
-        size = int(excess.argmax())
-        if excess[size] <= slack:
-            return None
-        subset = self.members[ranking[: size + 1]]
-        rule = self.without_lead.copy()
-        for which, gained in zip((AMOUNT, MADE), self._gain, strict=True):
-            self._operations.block(rule, which)[subset] = gained[subset] * factors[size]
-        return rule
 
     def blocked(self, values: Vector) -> tuple[float, Sequence]:
         """The longest overshoot in the best order, and the lots of which none can go first."""

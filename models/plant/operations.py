@@ -45,6 +45,10 @@ class Operations:
         return self._routes or [np.flatnonzero(visits).tolist() for visits in self.shop.visits.T]
 
     @cached_property
+    def route_lengths(self) -> NDArray[np.intp]:
+        return np.array([*map(len, self.routes)])
+
+    @cached_property
     def lots(self) -> list[list[int]]:
         """Each product's operations, along its route."""
         return [[k * self.product_count + j for k in route] for j, route in enumerate(self.routes)]
@@ -65,7 +69,7 @@ class Operations:
     @cached_property
     def batches(self) -> Vector:
         """The size in which a lot is passed on. 0 where it moves whole."""
-        return self.shop.column("transfer") * self._overlaps[0].any(axis=0)
+        return self.shop.column("transfer") * self.overlaps[0].any(axis=0)
 
     @cached_property
     def blocks(self) -> int:
@@ -122,7 +126,7 @@ class Operations:
         amounts, made = blocks[AMOUNT], blocks[MADE]
         delays = self.waits * made
         if self.blocks > REST:
-            (own, following, setups), rest = self._overlaps, blocks[REST]
+            (own, following, setups), rest = self.overlaps, blocks[REST]
             delays -= np.minimum(own * rest, following * rest + setups * made)
         return self.per_unit * amounts + self.setups * made, delays
 
@@ -143,9 +147,9 @@ class Operations:
     def margins(self, values: Vector) -> tuple[Vector, Vector]:
         """Along a route, the least time before each operation can start, and after it has ended."""
         durations, delays = self.spans(values)
-        onward = np.take_along_axis(durations + delays, self._stops, 0)
+        onward = np.take_along_axis(durations + delays, self.stops, 0)
         before = np.zeros(self.shape)
-        np.put_along_axis(before, self._stops, onward.cumsum(axis=0) - onward, 0)
+        np.put_along_axis(before, self.stops, onward.cumsum(axis=0) - onward, 0)
         return before, onward.sum(axis=0) - before - durations
 
     def totals(self, amounts: Vector, made: Vector | None = None) -> Vector:
@@ -161,7 +165,7 @@ class Operations:
     @cached_property
     def lot_terms(self) -> Vector:
         """A row for each of the first three blocks: no lot is done sooner than they say."""
-        own, following, setups = self._overlaps
+        own, following, setups = self.overlaps
         fixed = self.setups + self.waits - setups * (following < own)
         return np.array([self.per_unit, fixed, -np.minimum(own, following)]).sum(axis=1)
 
@@ -196,7 +200,7 @@ class Operations:
     @cached_property
     def _lags(self) -> list[tuple[Lags, Lags, Lags]]:
         """For each operation: until its machine is free, until its lot is done, and until it goes on."""
-        cells = np.vstack([np.array([self.per_unit, self.setups, self.waits]), self._overlaps])
+        cells = np.vstack([np.array([self.per_unit, self.setups, self.waits]), self.overlaps])
         return [
             (
                 [(time, setup, 0)],
@@ -209,7 +213,7 @@ class Operations:
         ]
 
     @cached_property
-    def _overlaps(self) -> Vector:
+    def overlaps(self) -> Vector:
         """Where an operation passes batches on: its own time per unit, the next one's, and its set-up."""
         overlaps = np.zeros((3, *self.shape))
         for j in [] if self.is_open else np.flatnonzero(self.shop.column("transfer")):
@@ -219,7 +223,7 @@ class Operations:
         return overlaps
 
     @cached_property
-    def _stops(self) -> NDArray[np.intp]:
+    def stops(self) -> NDArray[np.intp]:
         """A column for each product: its route, and then the other machines."""
         everywhere = range(self.machine_count)
         return np.array([[*dict.fromkeys([*route, *everywhere])] for route in self.routes]).T

@@ -186,3 +186,20 @@ def test_a_product_without_a_max_is_planned_with_its_setup():
     table = Product("Table", 9, (2, 1), setups=(10, 5), setup_cost=100)
     assert richest_within(two_machines(table), 315).income == pytest.approx(800)
     assert richest_within(two_machines(table), 45).income == 0
+
+
+def test_a_setup_that_hides_behind_the_batches_does_not_count_after_the_saw():
+    """Painting starts once the first chair is cut, and is the longer of the two up to eleven chairs."""
+    chair = Product("Chair", 10, (8, 5), maximum=40, setups=(4, 25), transfer=1)
+    assert richest_within(two_machines(chair), 4 + 8 * 20 + 5).income == pytest.approx(200)
+
+
+def test_the_frontier_just_short_of_a_minimum_lot():
+    """The first table is done at 225. Until then, stools fit in while the chairs are on the other machine."""
+    table = Product("Table", 21.6, (9, 6), maximum=26, waits=(30, 0), min_lot=13)
+    chair, stool = (
+        Product("Chair", 29.9, (9, 7), maximum=28),
+        Product("Stool", 7.8, (4, 2), (), 0, 7, min_lot=2),
+    )
+    frontier = goalprog.frontier(two_machines(table, chair, stool), shop_type="open")
+    assert income_on(frontier.curve, 160) == pytest.approx(10 * 29.9 + 7 * 7.8)
