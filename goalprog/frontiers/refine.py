@@ -6,8 +6,10 @@ from dataclasses import replace
 
 from goalprog.frontiers.bound_sets import BoundSets, Made
 from goalprog.frontiers.ends import candidate_for
+from goalprog.frontiers.exploration import explore
 from goalprog.frontiers.proof import FrontierProof
 from goalprog.frontiers.tracing import trace
+from goalprog.search.explorer import Explorer, exploring
 from goalprog.search.program import Program
 from goalprog.search.tree import Search
 
@@ -22,15 +24,21 @@ def tolerance_of(program: Program, bounds: BoundSets) -> float:
 
 def refine(program: Program, bounds: BoundSets) -> Iterator[None]:
     """Yields after each small step."""
-    quickest = Search(program, program.worthwhile(program.sizes.makespan))
-    for share in (0.3, 1):
-        yield from _refine_start(program, bounds, quickest, (1 - share) * program.deadline.remaining)
-        if program.tuning.is_small and (program.domain.has_choices or not program.tuning.is_exact):
-            yield from FrontierProof(program, bounds, tolerance_of(program, bounds)).steps()
-        else:
-            yield from _refine_cells(program, bounds)
-        if quickest.finished or bounds.doubt_of_start <= program.tolerance:
-            return
+    with exploring(program, program.deadline, threads=1) as explorer:
+        # Where the amounts are open, the explorer's time goes to the cells.
+        worthwhile, helper = (
+            program.worthwhile(program.sizes.makespan),
+            explorer if explorer.is_fixed else None,
+        )
+        quickest = Search(program, worthwhile, explorer=helper)
+        for share in (0.3, 1):
+            yield from _refine_start(program, bounds, quickest, (1 - share) * program.deadline.remaining)
+            if program.tuning.is_small and (program.domain.has_choices or not program.tuning.is_exact):
+                yield from FrontierProof(program, bounds, tolerance_of(program, bounds)).steps()
+            else:
+                yield from _refine_cells(program, bounds, explorer)
+            if quickest.finished or bounds.doubt_of_start <= program.tolerance:
+                return
 
 
 def _refine_start(program: Program, bounds: BoundSets, search: Search, seconds_kept: float) -> Iterator[None]:
@@ -52,7 +60,7 @@ def _refine_start(program: Program, bounds: BoundSets, search: Search, seconds_k
         yield
 
 
-def _refine_cells(program: Program, bounds: BoundSets) -> Iterator[None]:
+def _refine_cells(program: Program, bounds: BoundSets, explorer: Explorer) -> Iterator[None]:
     """The widest gaps come first."""
     tolerance = tolerance_of(program, bounds)
     is_exact = program.tuning.is_exact
@@ -69,6 +77,7 @@ def _refine_cells(program: Program, bounds: BoundSets) -> Iterator[None]:
         is_short_work = program.tuning.is_small and not program.domain.has_steps
         aim = tolerance if is_short_work else max(tolerance, max(lacking.values()) / 2)
         for cell in [cell for cell, lack in lacking.items() if lack > aim]:
+            yield from explore(program, bounds, explorer, lacking, tolerance)
             if bounds.made.cell_at(cell.start) is not cell:
                 continue
             made = cell.height - cell.slope * cell.start
@@ -80,6 +89,7 @@ def _refine_cells(program: Program, bounds: BoundSets) -> Iterator[None]:
                 if cell.source and not is_exact:
                     searches[cell].try_lots(cell.source.within((cell.start + cell.end) / 2))
             search, is_better = searches[cell], False
+            search.guess_share = explorer.guess_share
             for _ in range(STEPS_PER_TURN):
                 search.step(good_enough=-made - aim)
                 most = -search.bound

@@ -34,7 +34,7 @@ class WholeFrontier:
         if not is_quick:
             self._round_down(MOST_PLANS // 8)
             yield
-        seconds_kept = self.program.deadline.remaining / 2
+        seconds_kept = self.program.deadline.remaining * (0.7 if self.program.tuning.is_large else 0.5)
         for _ in divisible_steps:
             is_close = not self.program.tuning.is_small and self.divisible.bounds.gap < 0.5 / MOST_PLANS
             if is_close or self.program.deadline.remaining < seconds_kept:

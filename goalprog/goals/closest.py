@@ -151,6 +151,7 @@ def _further(program: Program, targets: Targets) -> Iterator[Goal]:
                 goal.weight,
                 goal.priority,
                 False,
+                terms,
             )
 
 

@@ -7,6 +7,8 @@ from typing import Any, Literal
 
 import pyomo.core as pyo
 
+from models.plant.shop import Vector
+
 # A target this many times its expression's size would drown the other digits in its row.
 FAR = 1e4
 
@@ -25,6 +27,8 @@ class Goal:
     priority: float = 0
     # Whether going past the target is better still, as it is for income and makespan.
     is_criterion: bool = True
+    # A further goal's expression, over a plan's values.
+    terms: Vector | None = None
 
     @property
     def cost_per_unit(self) -> float:

@@ -12,6 +12,7 @@ from goalprog.frontiers.dichotomic import Candidate
 from goalprog.goals.model import Goal, Level, add_goals, add_margin, margin_steps
 from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.search.diagnosis import nothing_found
+from goalprog.search.explorer import Explorer, exploring
 from goalprog.search.heuristics import pin
 from goalprog.search.linear import ROUNDING_ERROR, Lots
 from goalprog.search.program import Program
@@ -51,8 +52,13 @@ class PreemptiveSolve:
         self._lots: Lots | None = None
         self._earlier: Search | None = None
         self._is_consistent = True
+        self._explorer: Explorer | None = None
 
     def run(self) -> Outcome:
+        with exploring(self._program, self._wanted_by) as self._explorer:
+            return self._run()
+
+    def _run(self) -> Outcome:
         lowest_costs = [self._minimise_misses(k, level) for k, level in enumerate(self._levels)]
         missed = [
             goal.is_criterion and miss > 10 * ROUNDING_ERROR * goal.size
@@ -147,7 +153,12 @@ class PreemptiveSolve:
         """Minimise, keeping the present amounts unless better ones are found. Returns the proven bound."""
         program = self._program
         program.minimise(objective)
-        search = Search(program, tolerance)
+        kept = [
+            (it.direction * it.terms, it.direction * it.target) for it in self._goals if it.terms is not None
+        ]
+        search = Search(program, tolerance, explorer=self._explorer, kept=kept)
+        # With fixed amounts, every stage that is left open asks for the same thing.
+        share = 0.95 if np.array_equal(*program.box) else 0.6
         if self._earlier:
             search.continue_from(self._earlier)
         try:
@@ -157,7 +168,7 @@ class PreemptiveSolve:
                 search.try_lots(lots)
                 if lots.configuration is None:
                     search.try_configuration(program.configuration_of(lots))
-            search.run(self._wanted_by.share(0.6), has_fallback=self._lots is not None)
+            search.run(self._wanted_by.share(share), has_fallback=self._lots is not None)
         except OutOfTime:
             if self._lots is None and not search.best:
                 raise

@@ -36,6 +36,10 @@ def counting_effort() -> Iterator[None]:
         _effort.reset(token)
 
 
+def is_counting_effort() -> bool:
+    return _effort.get() is not None
+
+
 def _now() -> float:
     return effort.now if (effort := _effort.get()) else time.monotonic()
 

@@ -12,10 +12,12 @@ import numpy as np
 from goalprog.search.cases import Brancher, Case
 from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.search.domain import Box
+from goalprog.search.explorer import Explorer
 from goalprog.search.heuristics import choose_lots, dive, pin, resort, round_down, tidied
-from goalprog.search.linear import Lots, Solution
+from goalprog.search.linear import ROUNDING_ERROR, Lots, Solution
 from goalprog.search.program import Program
 from models.bounds.interfaces import Precedence
+from models.kernels.interfaces import Aim, Totals
 from models.plant.configuration import Configuration
 
 # Beyond this many open cases the bound is left as it is, and only the plan is improved.
@@ -36,16 +38,22 @@ class Search:
     """Minimises the program's objective. `best` is always a real plan and `bound` always proven.
 
     Only plans that cost less than `cutoff` are looked for, and `tolerance` says, for a given best
-    cost, how much lower a cost must be to be worth finding.
+    cost, how much lower a cost must be to be worth finding. An explorer is told not to lose the totals in
+    `kept`, since it cannot see the objective.
     """
 
     def __init__(
-        self, program: Program, tolerance: Callable[[float], float], cutoff: float = math.inf
+        self,
+        program: Program,
+        tolerance: Callable[[float], float],
+        cutoff: float = math.inf,
+        explorer: Explorer | None = None,
+        kept: Totals = (),
     ) -> None:
         self.program = program
         self.best: Solution | None = None
         self.cutoff = cutoff
-        self.steps = 0
+        self.steps, self.guess_share = 0, program.tuning.guess_share
         self._tolerance = tolerance
         self._ages = itertools.count(-1, -1)
         self._open = [Node(-math.inf, 0, {}, program.box)]
@@ -57,7 +65,8 @@ class Search:
         self._is_followed = True
         self._wanted_by: Deadline | None = None
         self._next_guess = 0
-        self._brancher = Brancher(program)
+        self._brancher, self._explorer, self._kept = Brancher(program), explorer, kept
+        self._root: Solution | None = None
 
     @property
     def bound(self) -> float:
@@ -114,16 +123,43 @@ class Search:
 
     def step(self, good_enough: float = math.inf) -> None:
         """Solve one case or try one configuration. A bound of `good_enough` spares the look for a plan."""
-        shop_type = self.program.shop_type
+        if self._explorer and self.best and self._root:
+            self._explore(self._explorer)
         is_due = (
-            len(self._open) > MOST_OPEN_NODES
-            or shop_type.scheduler.random.random() < shop_type.tuning.guess_share
+            len(self._open) > MOST_OPEN_NODES or self.program.scheduler.random.random() < self.guess_share
         )
         if self._guide and is_due and (self.steps or self._is_exact):
             self._vary(self._guide)
         else:
             self._expand(good_enough)
         self.steps += 1
+
+    def _explore(self, explorer: Explorer) -> None:
+        if explorer.is_fixed and explorer.crew.threads > 1:
+            explorer.crew.give_way()
+        finds = explorer.finds()
+        with self._hurried():
+            for find in finds:
+                self.try_lots(find)
+        explorer.keep_busy(self._start_and_aim)
+        self.guess_share = explorer.guess_share
+        for find in [] if explorer.is_fixed else finds:
+            self.try_configuration(find.configuration, self.cutoff)
+
+    def _start_and_aim(self) -> tuple[Lots, Aim]:
+        """Whatever the objective, it gains from a plan that beats the best one in income or in time."""
+        best, root = self.best, self._root
+        assert best and root
+        makespan = self.program.scheduler.makespan(best.amounts, best.configuration)
+        income = self.program.shop.income_of(best.amounts)
+        is_earned = root.income <= income + ROUNDING_ERROR * abs(income)
+        kept = [
+            (terms, min(least, float(terms @ self.program.operations.values(best.amounts))))
+            for terms, least in self._kept
+        ]
+        return best, Aim(
+            makespan if is_earned else max(makespan, root.makespan), root.income, not is_earned, kept
+        )
 
     def _vary(self, guide: Solution) -> None:
         program, shop_type = self.program, self.program.shop_type
@@ -168,6 +204,7 @@ class Search:
         heapq.heappop(self._open)
         if relaxed is None:
             return
+        self._root = self._root or relaxed
         node = replace(node, bound=max(node.bound, relaxed.cost))
         cases: list[Case] = []
         if node.bound < self._worthwhile:
