@@ -92,7 +92,7 @@ def _solve(options: argparse.Namespace) -> None:
     targets = _targets(options, project)
     answer = solve(**question, **vars(targets))
     _tell(answer._notes)
-    print(json.dumps(answer.to_dict()) if options.json else answer_text(answer, targets, project.units))
+    print(json.dumps(answer.to_dict()) if options.json else answer_text(answer, targets, project))
 
 
 def _sweep(options: argparse.Namespace) -> None:
@@ -139,7 +139,7 @@ def _compromise(options: argparse.Namespace) -> None:
     people = _participants(options, project)
     plan = compromise(**question, participants=people, rule=options.rule)
     _tell(plan._notes)
-    print(json.dumps(plan.to_dict()) if options.json else compromise_text(plan, people, project.units))
+    print(json.dumps(plan.to_dict()) if options.json else compromise_text(plan, people, project))
 
 
 def _report(options: argparse.Namespace) -> None:

@@ -7,12 +7,21 @@ import pandas as pd
 from goalprog.figures import column_decimals
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
+from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.exports import Book
-from goalprog.presentation.sentences import SCALES, method_label, plan_proof, shop_label, snapshot_proof
+from goalprog.presentation.sentences import (
+    SCALES,
+    amounts_label,
+    method_label,
+    plan_proof,
+    shop_label,
+    snapshot_proof,
+)
 from goalprog.presentation.tables import (
     GOAL_HEADINGS,
     SHARE_HEADINGS,
     WEIGHT_HEADINGS,
+    account_table,
     amounts_table,
     curve_table,
     goal_rows,
@@ -33,11 +42,15 @@ def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sente
     curve = curve_table(frontier, units)
     for name, table in {
         "Plan": amounts_table(shop, answer, units),
+        "Money": account_table(money_account(project, answer)),
+        "Machine time": account_table(time_account(project, answer)),
         "Resources": use_table(shop, answer, units),
         "Schedule": schedule_table(answer, units),
         "Frontier": curve,
         "Trade-offs": tradeoffs_table(snapshot, units),
     }.items():
+        if table.empty and name != "Schedule":
+            continue
         book.add_table(
             name,
             list(table.columns),
@@ -84,7 +97,7 @@ def _add_answer(book: Book, project: Project, answer: Answer, sentences: list[st
         book.write_down(sheet, 5, column, numbers, {"num_format": _format(pd.Series(numbers, dtype=float))})
     settings = {
         "Shop type": shop_label(project.shop_type),
-        "Amounts": "Whole units" if project.whole_units else "Divisible",
+        "Amounts": amounts_label(project),
         "When both can't be met": method_label(targets),
         "A miss is a share of": SCALES[targets.scale],
     }

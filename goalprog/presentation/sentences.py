@@ -10,6 +10,8 @@ from goalprog.goals.compromise import Concession
 from goalprog.goals.proven import ProvenPlan
 from goalprog.goals.reach import Reach
 from goalprog.goals.targets import Targets
+from goalprog.presentation.curve import is_in_whole_units, jumps
+from goalprog.project import Project
 from goalprog.table.units import Units
 from models.plan import Plan
 
@@ -26,6 +28,15 @@ ON_TARGET = 5e-6
 def shop_label(shop_type: str) -> str:
     kind, _, is_common = shop_type.partition("-")
     return f"{kind.capitalize()} shop" + (", one sequence" if is_common else "")
+
+
+def amounts_label(project: Project) -> str:
+    steps = project.shop.column("step")
+    if not steps.any():
+        return "Whole units" if project.whole_units else "Divisible"
+    if steps.all():
+        return "In the table's steps"
+    return f"In the table's steps, or else {'whole' if project.whole_units else 'divisible'}"
 
 
 def method_label(targets: Targets) -> str:
@@ -106,8 +117,12 @@ def tradeoff_sentence(snapshot: Snapshot, makespan: float, units: Units) -> str:
     frontier = snapshot.frontier
     for corner, step in zip(frontier.supported[1:], frontier.tradeoffs, strict=True):
         if makespan < corner.makespan * (1 - ON_TARGET):
+            rate, best = step.income_per_time, snapshot.best_within(makespan)
+            # Before a jump a plan lies well below the line between two weighted-sum points.
+            if best and jumps(frontier):
+                rate = (corner.income - best.income) / (corner.makespan - makespan)
             return (
-                f"From this plan, one more {units.time} earns {units.price(step.income_per_time)} "
+                f"From this plan, one more {units.time} earns {units.price(rate)} "
                 f"on average, up to a makespan of {units.duration(corner.makespan)}."
             )
     if snapshot.goes_on:
@@ -145,7 +160,8 @@ def plan_proof(answer: ProvenPlan) -> str:
 def frontier_proof(frontier: Frontier, whole_units: bool) -> str:
     if frontier.status == "optimal":
         return "The frontier is proven optimal."
-    subject = "Unlisted whole-unit plans may earn more" if whole_units else "The frontier may lie higher"
+    is_whole = whole_units and is_in_whole_units(frontier)
+    subject = "Unlisted whole-unit plans may earn more" if is_whole else "The frontier may lie higher"
     return f"{subject}, by at most {percent_at_most(frontier.gap)} of the highest income."
 
 

@@ -9,6 +9,7 @@ from goalprog.frontiers.result import Frontier
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.goals.further import SENSES, subject_label
+from goalprog.presentation.accounts import BUSY_HEADING, Account, has_time_account
 from goalprog.project import Project
 from goalprog.table.units import Units
 from models.plan import Plan
@@ -16,7 +17,8 @@ from models.plant.operations import Operations
 from models.plant.shop import Shop, Vector
 
 GOAL_HEADINGS = ("Goal", "Should be", "Target", "Weight", "Priority", "Reached", "Miss")
-SHARE_HEADING, BUSY_HEADING = SHARE_HEADINGS = ("Share used", "Busy")
+SHARE_HEADING = "Share used"
+SHARE_HEADINGS = (SHARE_HEADING, BUSY_HEADING)
 WEIGHT_HEADINGS = ("Wins from weight", "Wins up to weight")
 
 
@@ -26,7 +28,8 @@ def _blank_if_open(limits: Vector) -> Vector:
 
 def amounts_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
     amounts = plan.amounts
-    columns = {"Product": shop.names, "Amount": amounts, units.income_label: amounts * shop.incomes + 0.0}
+    incomes = amounts * shop.incomes - shop.lot_costs * (amounts > 0) + 0.0
+    columns = {"Product": shop.names, "Amount": amounts, units.income_label: incomes}
     if shop.minimums.any():
         columns["Min"] = np.where(shop.minimums > 0, shop.minimums, np.nan)
     if np.isfinite(shop.maximums).any():
@@ -35,7 +38,7 @@ def amounts_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
 
 
 def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
-    """Each resource, then each machine."""
+    """Each resource, then each machine. Machines that have a time account are here only for their limits."""
     count = len(shop.machines)
     used, available = Operations(shop).totals(plan.amounts), shop.available
     names = [
@@ -50,18 +53,37 @@ def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
         columns["Required"] = _blank_if_open(shop.required)
     has_share = np.isfinite(available) & (available > 0)
     columns[SHARE_HEADING] = np.divide(used, available, out=np.full(len(used), np.nan), where=has_share)
-    columns[BUSY_HEADING] = np.where(np.arange(len(used)) < count, used / (plan.makespan or 1), np.nan)
-    return pd.DataFrame({heading: np.roll(column, -count) for heading, column in columns.items()})
+    places = [*range(count, len(used)), *range(count)]
+    if has_time_account(shop):
+        places = [i for i in places if i >= count or shop.limits[i].is_set]
+    else:
+        columns[BUSY_HEADING] = np.where(np.arange(len(used)) < count, used / (plan.makespan or 1), np.nan)
+    return pd.DataFrame({heading: np.array(column)[places] for heading, column in columns.items()})
+
+
+def account_table(account: Account) -> pd.DataFrame:
+    return pd.DataFrame(account.rows, columns=account.headings)
 
 
 def schedule_table(plan: Plan, units: Units) -> pd.DataFrame:
-    return pd.DataFrame(
+    setup = f"Set-up ({units.times})"
+    table = pd.DataFrame(
         [
-            (lot.machine, lot.product, plan.quantities[lot.product], lot.start, lot.end)
+            (lot.machine, lot.product, lot.unit, plan.quantities[lot.product], lot.start, lot.end, lot.setup)
             for lot in plan.schedule
         ],
-        columns=["Machine", "Product", "Amount", f"Start ({units.times})", f"End ({units.times})"],
+        columns=[
+            "Machine",
+            "Product",
+            "Machine no.",
+            "Amount",
+            f"Start ({units.times})",
+            f"End ({units.times})",
+            setup,
+        ],
     )
+    is_used = {"Machine no.": (table["Machine no."] > 1).any(), setup: table[setup].any()}
+    return table[[heading for heading in table.columns if is_used.get(heading, True)]]
 
 
 def goal_rows(project: Project, answer: Answer) -> list[tuple[Any, ...]]:

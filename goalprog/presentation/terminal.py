@@ -8,34 +8,63 @@ from goalprog.goals.closest import Answer
 from goalprog.goals.compromise import Compromise
 from goalprog.goals.participants import Participant
 from goalprog.goals.targets import Targets
+from goalprog.presentation.accounts import BUSY_HEADING, Account, money_account, time_account
 from goalprog.presentation.sentences import answer_sentence, compromise_sentence, frontier_proof, plan_proof
 from goalprog.presentation.workshop import concessions_table
+from goalprog.project import Project
 from goalprog.table.units import Units
 from models.plan import Plan
 
 
-def answer_text(answer: Answer, targets: Targets, units: Units) -> str:
-    head = [answer_sentence(answer, targets, units), plan_proof(answer), ""]
-    return "\n".join([*head, *_goals_and_limits(answer, targets), *_plan(answer)])
+def answer_text(answer: Answer, targets: Targets, project: Project) -> str:
+    head = [answer_sentence(answer, targets, project.units), plan_proof(answer), ""]
+    return "\n".join([*head, *_goals_and_limits(answer, targets), *_plan(project, answer)])
 
 
-def compromise_text(plan: Compromise, people: Sequence[Participant], units: Units) -> str:
+def compromise_text(plan: Compromise, people: Sequence[Participant], project: Project) -> str:
+    units = project.units
     head = [compromise_sentence(plan, plan.participants, units), plan_proof(plan), ""]
     return "\n".join(
-        [*head, *_table(*concessions_table(people, plan.participants, units), words=1), "", *_plan(plan)]
+        [
+            *head,
+            *_table(*concessions_table(people, plan.participants, units), words=1),
+            "",
+            *_plan(project, plan),
+        ]
     )
 
 
-def _plan(plan: Plan) -> list[str]:
+def _plan(project: Project, plan: Plan) -> list[str]:
     amounts = [(name, plain(amount, 5)) for name, amount in plan.quantities.items() if amount]
     if not amounts:
         return ["Nothing is made."]
-    lots = [(lot.machine, lot.product, plain(lot.start, 5), plain(lot.end, 5)) for lot in plan.schedule]
     return [
         *_table(("Product", "Amount"), amounts, words=1),
         "",
-        *_table(("Machine", "Product", "Start", "End"), lots, words=2),
+        *_account(money_account(project, plan)),
+        *_account(time_account(project, plan)),
+        *_schedule(plan),
     ]
+
+
+def _account(account: Account) -> list[str]:
+    def cell(heading: str, number: float) -> str:
+        return f"{number:.0%}" if heading == BUSY_HEADING else plain(number, 5)
+
+    rows = [[name, *map(cell, account.headings[1:], numbers)] for name, *numbers in account.rows]
+    return [*_table(account.headings, rows, words=1), ""] if rows else []
+
+
+def _schedule(plan: Plan) -> list[str]:
+    lots = plan.schedule
+    columns = {"Machine": [lot.machine for lot in lots], "Product": [lot.product for lot in lots]}
+    if any(lot.unit > 1 for lot in lots):
+        columns["Machine no."] = [str(lot.unit) for lot in lots]
+    columns["Start"] = [plain(lot.start, 5) for lot in lots]
+    columns["End"] = [plain(lot.end, 5) for lot in lots]
+    if any(lot.setup for lot in lots):
+        columns["Set-up"] = [plain(lot.setup, 5) for lot in lots]
+    return _table([*columns], [*zip(*columns.values(), strict=True)], words=2)
 
 
 def _goals_and_limits(answer: Answer, targets: Targets) -> list[str]:

@@ -16,6 +16,7 @@ from goalprog.goals.suggestions import Span
 from goalprog.goals.targets import Targets
 from goalprog.presentation.sentences import METHODS, SCALES, shop_label
 from goalprog.project import Project
+from goalprog.table.columns import Key
 from goalprog.table.units import Units
 from models.shop_types import SHOP_TYPES
 
@@ -68,11 +69,13 @@ def plant_controls(project: Project, results: Sequence[Download]) -> None:
             help=SHOP_TYPES_HELP,
             **showing("overlay", is_overlaid(), lambda on: st.session_state.update(is_overlaid=on)),
         )
-        st.toggle(
-            "Whole units",
-            help="Make only whole amounts: 12 tables, never 12.4.",
-            **showing("whole_units", project.whole_units, lambda on: state.change(whole_units=on)),
-        )
+        # It would change nothing where every product has a step of its own.
+        if not all(project.draft[Key("step")]):
+            st.toggle(
+                "Whole units",
+                help="Make only whole amounts: 12 tables, never 12.4.",
+                **showing("whole_units", project.whole_units, lambda on: state.change(whole_units=on)),
+            )
 
 
 def target_controls(targets: Targets, spans: tuple[Span, Span], units: Units) -> None:

@@ -10,6 +10,7 @@ from goalprog.frontiers.result import Frontier
 from goalprog.goals.closest import Answer
 from goalprog.presentation.charts.frontier_design import BLUE, GREEN, GREY, ORANGE, PURPLE, RED
 from goalprog.presentation.charts.picture import ZOOM_EVENTS, Picture, Spec, design_of, layer_of, number_axis
+from goalprog.presentation.curve import staircase
 from goalprog.project import Project
 from goalprog.table.units import Units
 
@@ -22,8 +23,7 @@ def comparison_picture(entries: Sequence[tuple[Project, Frontier, Answer]], unit
     lines = [
         (project.name, point.makespan, point.income)
         for project, frontier, _ in entries
-        for piece in frontier.curve
-        for point in piece
+        for point in staircase(frontier)
     ]
     longest, richest = 2 * max(line[1] for line in lines), 2 * max(abs(line[2]) for line in lines)
     columns = ["name", "makespan", "income", "earns", "takes"]
@@ -39,7 +39,7 @@ def comparison_picture(entries: Sequence[tuple[Project, Frontier, Answer]], unit
         if m <= longest and abs(i) <= richest
     ]
     tables = {
-        "lines": pd.DataFrame(lines, columns=columns[:3]),
+        "lines": pd.DataFrame(lines, columns=columns[:3]).reset_index(names="step"),
         "plans": pd.DataFrame(plans, columns=columns),
         "targets": pd.DataFrame(targets, columns=columns),
     }
@@ -75,6 +75,7 @@ def _design(units: Units, names: tuple[str, ...]) -> Spec:
             y,
             colour,
             alt.StrokeDash("dash:N", legend=None).scale(domain=names, range=DASHES),
+            order="step:Q",
         )
     )
     plans = (

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -15,6 +14,7 @@ from goalprog.goals.closest import Answer
 from goalprog.goals.targets import Targets
 from goalprog.presentation.charts.frontier_design import frontier_design
 from goalprog.presentation.charts.picture import Picture
+from goalprog.presentation.curve import flats, is_in_whole_units, jumps, staircase
 from goalprog.presentation.sentences import ON_TARGET
 from goalprog.table.units import Units
 
@@ -52,11 +52,17 @@ def frontier_picture(
     if not is_clickable:
         lines = lines[lines["kind"] != "corners"]
     picks = {"picks": _picks(snapshot, units, turn)} if is_clickable else {}
-    kinds = {*lines["kind"].unique(), *picks}
+    kinds = {*kinds_of(snapshot, lines), *picks}
     return Picture(
         frontier_design(units, frozenset(kinds), other.label if other else ""),
         {"lines": lines, **picks, "answer": marks},
     )
+
+
+def kinds_of(snapshot: Snapshot, lines: pd.DataFrame) -> frozenset[str]:
+    """What a design must be able to draw, and whether its plans may be called whole."""
+    is_whole = snapshot.whole_units and is_in_whole_units(snapshot.frontier)
+    return frozenset([*lines["kind"].unique(), *(["whole"] if is_whole else [])])
 
 
 def _cost_of_goals(snapshot: Snapshot, answer: Answer) -> Iterator[tuple[str, Point]]:
@@ -71,9 +77,7 @@ def _prices(snapshot: Snapshot, pricing: Pricing) -> Iterator[tuple[str, Point |
         yield "net", best_net(frontier, pricing.cost)
     if pricing.has_bounds and (corners := within_bounds(frontier, pricing.least, pricing.most)):
         first, last = corners[0], corners[-1]
-        between = (
-            p for piece in frontier.curve for p in piece if first.makespan < p.makespan < last.makespan
-        )
+        between = (p for p in staircase(frontier) if first.makespan < p.makespan <= last.makespan)
         along: list[Point | Corner] = [first, *between, last]
         yield from (("bounded", point) for point in along)
 
@@ -91,28 +95,32 @@ def lines_table(snapshot: Snapshot, other: Snapshot | None) -> pd.DataFrame:
     lines = rows("corners", [frontier.supported])
     lines += rows("curve", (piece for piece in frontier.curve if len(piece) > 1))
     lines += rows("plans", (piece for piece in frontier.curve if len(piece) == 1))
-    # Between two pieces more time earns nothing, until another sequence fits.
-    steps = ([a[-1], Point(a[-1].income, b[0].makespan), b[0]] for a, b in pairwise(frontier.curve))
-    lines += (
-        rows("ceiling", [snapshot.ceiling or frontier.supported])
-        if snapshot.whole_units
-        else rows("bridge", steps)
-    )
-    if not snapshot.whole_units and frontier.status != "optimal":
-        made = [point for piece in frontier.curve for point in piece]
-        makespans = sorted({point.makespan for point in (*made, *snapshot.ceiling)})
-        sides = [
-            np.interp(makespans, [point.makespan for point in side], [point.income for point in side])
-            for side in (made, snapshot.ceiling or made)
-        ]
-        lines += [("band", 0, *row) for row in zip(makespans, *sides, strict=True)]
+    lines += rows("bridge", flats(frontier))
+    lines += rows("jump", jumps(frontier))
+    if snapshot.whole_units:
+        lines += rows("ceiling", [snapshot.ceiling or frontier.supported])
+    elif frontier.status != "optimal":
+        lines += [("band", 0, *row) for row in _band(snapshot)]
     if other:
-        lines += rows("other", [[point for piece in other.frontier.curve for point in piece]])
+        lines += rows("other", [staircase(other.frontier)])
     table = pd.DataFrame(lines, columns=["kind", "piece", "makespan", "income", "ceiling"])
     # Hundreds of full-sized rings would hide the curve.
     return table.assign(
         step=np.arange(len(table), dtype=np.int32), size=90.0 if len(frontier.supported) < 50 else 16.0
     )
+
+
+def _band(snapshot: Snapshot) -> Iterator[tuple[float, float, float]]:
+    """Makespans, each with the income that is reached and the income that is not ruled out."""
+    made = staircase(snapshot.frontier)
+    # An area has one height at each makespan, so the foot of a jump is taken just before it.
+    feet = (foot.makespan * (1 - 1e-9) for foot, _ in jumps(snapshot.frontier))
+    makespans = sorted({*feet, *(point.makespan for point in (*made, *snapshot.ceiling))})
+    reached, ceiling = (
+        np.interp(makespans, [point.makespan for point in side], [point.income for point in side])
+        for side in (made, snapshot.ceiling or made)
+    )
+    return zip(makespans, reached, ceiling, strict=True)
 
 
 @lru_cache(maxsize=8)

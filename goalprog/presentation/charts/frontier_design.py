@@ -29,6 +29,7 @@ WHOLE_PLANS = Series("Best whole-unit plans", BLUE, "circle", BLUE)
 CEILING = Series("Ceiling: divisible units", BLUE, LINE)
 BAND = Series("Not yet ruled out", "#2b7bd655", "square", "#2b7bd655")
 CORNERS = Series("Weighted-sum points", GREY, DOTTED_LINE)
+LONE_CORNERS = Series(CORNERS.label, GREY, "circle")
 TARGET = Series("Target", ORANGE, "cross", ORANGE)
 PLAN = Series("Plan", GREEN, "diamond", GREEN)
 MISS = Series("Miss", RED, DASHES)
@@ -37,6 +38,7 @@ BOUNDED = Series("Within your bounds", "#14966b70", "square", "#14966b70")
 BEST_NET = Series("Best net income", PURPLE, "triangle-down", PURPLE)
 REGION = Series("Meets both targets", "#dd7a0030", "square", "#dd7a0030")
 
+FRONTIER_KINDS = ("plans", "curve", "bridge", "jump")
 X, Y = alt.X("makespan:Q"), alt.Y("income:Q")
 
 
@@ -44,9 +46,7 @@ X, Y = alt.X("makespan:Q"), alt.Y("income:Q")
 def frontier_design(units: Units, kinds: frozenset[str], other_label: str) -> Spec:
     """`kinds` names what the table of lines holds. Each layer costs the browser time, so none is idle."""
     optional = {
-        "plans": WHOLE_PLANS if "ceiling" in kinds else CURVE,
-        "curve": CURVE,
-        "bridge": CURVE,
+        **dict.fromkeys(FRONTIER_KINDS, WHOLE_PLANS if "whole" in kinds else CURVE),
         "ceiling": CEILING,
         "other": Series(other_label, PURPLE, DASHES),
         "band": BAND,
@@ -55,9 +55,12 @@ def frontier_design(units: Units, kinds: frozenset[str], other_label: str) -> Sp
         "net": BEST_NET,
     }
     drawn = dict.fromkeys(series for kind, series in optional.items() if kind in kinds)
-    corners = [CORNERS] if "corners" in kinds else []
+    corners = [LONE_CORNERS if "jump" in kinds else CORNERS] if "corners" in kinds else []
     frame = design_of(alt.layer(frame_layer(units, [*drawn, *corners, TARGET, PLAN, MISS, REGION])))
     marks, idle = mark_layers(), optional.keys() - kinds
+    if "jump" in kinds:
+        # A line between two weighted-sum points would pass through plans that cannot be made.
+        idle.add("chords")
     layers = [frame["layer"][0] | {"data": frame.pop("data")}]
     layers += [layer for layer in marks["layer"] if layer.get("name") not in idle]
     if "picks" not in kinds:
@@ -80,6 +83,7 @@ def mark_layers() -> Spec:
         "other": _line("other", color=PURPLE, strokeWidth=2.5, strokeDash=[7, 4]),
         "ceiling": _line("ceiling", color=BLUE, strokeWidth=1.5),
         "bridge": _line("bridge", color=BLUE, strokeWidth=1.2),
+        "jump": _line("jump", color=BLUE, strokeWidth=1, strokeDash=[1.5, 2.5]),
         "curve": _line("curve", color=BLUE, strokeWidth=3),
         "plans": of_kind("lines", "plans").mark_circle(color=BLUE, size=22, opacity=1).encode(X, Y),
     }
@@ -91,7 +95,7 @@ def mark_layers() -> Spec:
     stretched = {"x2": "to_makespan", "y2": "to_income"}
     layers = [
         of_kind("answer", "region").mark_rect(color=REGION.fill).encode(X, Y, **stretched),
-        _line("corners", color=GREY, strokeWidth=1.5),
+        _line("corners", color=GREY, strokeWidth=1.5).properties(name="chords"),
         of_kind("lines", "corners")
         .mark_point(color=GREY, strokeWidth=1.5, opacity=1, aria=False)
         .encode(X, Y, size=alt.Size("size:Q", scale=None)),

@@ -1,5 +1,6 @@
-"""The machine schedule, with idle time drawn in."""
+"""The machine schedule: work, set-ups and idle time in a lane for each machine, and waits beneath it."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 
 import altair as alt
@@ -7,8 +8,9 @@ import pandas as pd
 
 from goalprog.figures import plain
 from goalprog.presentation.charts.picture import ZOOM_EVENTS, Picture, Spec, design_of, layer_of, number_axis
+from goalprog.table.draft import free_name, shortened
 from goalprog.table.units import Units
-from models.plan import Plan
+from models.plan import Operation, Plan
 from models.plant.shop import Shop
 
 # Pale enough for dark labels in either theme.
@@ -16,12 +18,21 @@ LOT_COLOURS = (
     "#8ec1f0", "#f7c07a", "#8fd6b4", "#f2a7a2", "#c9b0ec",
     "#e6dc84", "#8fdbe0", "#efb0d8", "#c3d68c", "#d9bb9f",
 )  # fmt: skip
-IDLE_COLOUR = "#8a8f9826"
+IDLE_COLOUR, SETUP_COLOUR = "#8a8f9826", "#667085"
+SETUP, WAIT = "Set-up", "Wait after a machine"
+LEGEND_SHAPES = {SETUP: "square", WAIT: "M-1.4,-0.2H1.4V0.2H-1.4Z"}
+# Lots wait side by side, so their lines take turns on a few tracks. Each is this many pixels high.
+WAIT_TRACKS, TRACK_HEIGHT = 3, 4
+NO_AMOUNT = "\u2013"
+
+# Its title, amount, start, end, colour and label.
+Bar = tuple[str, str, float, float, str, str]
 
 
 def gantt_height(shop: Shop) -> int:
-    count = len(shop.machines)
-    return 80 + count * (50 if count <= 4 else 34)
+    count = int(shop.counts.sum())
+    lane = (50 if count <= 4 or (shop.setups.any() and count <= 10) else 34) + _wait_room(shop)
+    return 80 + count * lane + (30 if _legend(shop) else 0)
 
 
 def gantt_picture(shop: Shop, plan: Plan, units: Units) -> Picture:
@@ -29,54 +40,135 @@ def gantt_picture(shop: Shop, plan: Plan, units: Units) -> Picture:
     started = dict.fromkeys(lot.product for lot in sorted(plan.schedule, key=lambda lot: lot.start))
     names = shop.names if len(shop.names) <= len(LOT_COLOURS) else started
     colours = {name: LOT_COLOURS[j % len(LOT_COLOURS)] for j, name in enumerate(names)}
-    rows = []
-    for machine in shop.machines:
-        free_from = 0.0
-        for lot in (*(lot for lot in plan.schedule if lot.machine == machine.name), None):
-            start = lot.start if lot else plan.makespan
-            if start - free_from > 1e-6 * plan.makespan:
-                rows.append((machine.name, "Idle", "–", free_from, start, IDLE_COLOUR))  # noqa: RUF001
-            if lot:
-                amount = plain(plan.quantities[lot.product])
-                rows.append((machine.name, lot.product, amount, lot.start, lot.end, colours[lot.product]))
-                free_from = lot.end
-    bars = pd.DataFrame(
-        [(*row, f"{plain(row[3])} to {plain(row[4])}", units.duration(row[4] - row[3])) for row in rows],
-        columns=["machine", "title", "amount", "start", "end", "colour", "runs", "takes"],
-    )
-    return Picture(_design(units), {"bars": bars})
+    bars: list[tuple] = []
+    waits: list[tuple] = []
+    for lane, station, lots in _lanes(shop, plan):
+        bars += [(lane, *bar) for bar in _bars(plan, lots, colours)]
+        rests = dict(zip(shop.names, shop.waits[station].tolist(), strict=True))
+        waits += [(lane, *wait) for wait in _waits(plan, lots, colours, rests)]
+
+    def table(rows: list[tuple], last: str) -> pd.DataFrame:
+        return pd.DataFrame(
+            [(*row, f"{plain(row[3])} to {plain(row[4])}", units.duration(row[4] - row[3])) for row in rows],
+            columns=["machine", "title", "amount", "start", "end", "colour", last, "runs", "takes"],
+        )
+
+    legend, tables = _legend(shop), {"bars": table(bars, "label")}
+    if WAIT in legend:
+        tables["waits"] = table(waits, "track")
+    return Picture(_design(units, legend), tables)
+
+
+def _legend(shop: Shop) -> tuple[str, ...]:
+    return tuple(name for name, times in ((SETUP, shop.setups), (WAIT, shop.waits)) if times.any())
+
+
+def _wait_room(shop: Shop) -> int:
+    return WAIT_TRACKS * TRACK_HEIGHT if shop.waits.any() else 0
+
+
+def _lanes(shop: Shop, plan: Plan) -> Iterator[tuple[str, int, list[Operation]]]:
+    """Each machine's name, its station's place and its lots."""
+    lots: dict[tuple[str, int], list[Operation]] = {}
+    for lot in plan.schedule:
+        lots.setdefault((lot.machine, lot.unit), []).append(lot)
+    taken = [machine.name for machine in shop.machines]
+    for station, (machine, count) in enumerate(zip(shop.machines, shop.counts.tolist(), strict=True)):
+        for unit in range(1, count + 1):
+            # The axis would cut a long name off at its end, where the number is.
+            name = machine.name if count == 1 else free_name(f"{shortened(machine.name, 15)} #{unit}", taken)
+            taken.append(name)
+            yield name, station, lots.get((machine.name, unit), [])
+
+
+def _bars(plan: Plan, lots: list[Operation], colours: dict[str, str]) -> Iterator[Bar]:
+    free_from, instant = 0.0, 1e-6 * plan.makespan
+    for lot in (*lots, None):
+        start = lot.start if lot else plan.makespan
+        if start - free_from > instant:
+            yield "Idle", NO_AMOUNT, free_from, start, IDLE_COLOUR, "Idle"
+        if lot:
+            amount, ready = plain(plan.quantities[lot.product]), lot.start + lot.setup
+            # An oven has only a set-up, which then carries the product's name.
+            has_work = not lot.setup or lot.end - ready > instant
+            if lot.setup:
+                label = "" if has_work else lot.product
+                yield f"Set-up for {lot.product}", amount, lot.start, ready, SETUP_COLOUR, label
+            if has_work:
+                yield lot.product, amount, ready, lot.end, colours[lot.product], lot.product
+            free_from = lot.end
+
+
+def _waits(
+    plan: Plan, lots: list[Operation], colours: dict[str, str], rests: dict[str, float]
+) -> Iterator[tuple]:
+    """Like bars, with a track in place of the label."""
+    free_from = [0.0] * WAIT_TRACKS
+    for lot in (lot for lot in lots if rests[lot.product]):
+        track = min(range(WAIT_TRACKS), key=lambda track: max(free_from[track], lot.end))
+        free_from[track] = end = lot.end + rests[lot.product]
+        amount = plain(plan.quantities[lot.product])
+        yield f"{lot.product} waits", amount, lot.end, end, colours[lot.product], track
 
 
 @lru_cache(maxsize=16)
-def _design(units: Units) -> Spec:
-    bars = layer_of("bars").encode(
-        alt.Y("machine:N", sort=None, title=None)
-        .axis(labelFontSize=14, labelLimit=140)
-        .scale(paddingInner=0.2),
-        tooltip=[
-            alt.Tooltip("title:N"),
-            alt.Tooltip("machine:N", title="Machine"),
-            alt.Tooltip("amount:N", title="Amount"),
-            alt.Tooltip("runs:N", title="From"),
-            alt.Tooltip("takes:N", title="Takes"),
-        ],
+def _design(units: Units, legend: tuple[str, ...]) -> Spec:
+    gaps = (
+        {"paddingInner": 0.36, "paddingOuter": 0.2, "align": 0} if WAIT in legend else {"paddingInner": 0.2}
     )
+    lane = alt.Y("machine:N", sort=None, title=None).axis(labelFontSize=14, labelLimit=140).scale(**gaps)
     start = alt.X("start:Q").scale(nice=False).axis(number_axis(units.times.capitalize()))
-    is_idle = f"datum.colour === '{IDLE_COLOUR}'"
+    colour = alt.Color("colour:N", scale=None)
+    tooltip = [
+        alt.Tooltip("title:N"),
+        alt.Tooltip("machine:N", title="Machine"),
+        alt.Tooltip("amount:N", title="Amount"),
+        alt.Tooltip("runs:N", title="From"),
+        alt.Tooltip("takes:N", title="Takes"),
+    ]
+    bars = layer_of("bars").encode(start, lane, tooltip=tooltip)
+    is_idle, is_setup = (f"datum.colour === '{it}'" for it in (IDLE_COLOUR, SETUP_COLOUR))
     width = "(scale('x', datum.end) - scale('x', datum.start))"
     lots = bars.mark_bar(
         stroke=alt.ExprRef(f"{is_idle} ? '#8a8f98' : '#ffffff'"),
         strokeWidth=alt.ExprRef(f"{width} > 4 ? 1 : 0"),
         strokeDash=alt.ExprRef(f"{is_idle} ? [3, 3] : [1, 0]"),
-    ).encode(start, x2="end", color=alt.Color("colour:N", scale=None))
+    ).encode(colour, x2="end")
+    # Set-ups leave the work less room, so there a name stands upright where it would not fit across.
+    upright = f"(!({is_idle}) && {width} > 11 && {width} <= 36)" if SETUP in legend else "false"
     labels = bars.mark_text(
-        align="left",
-        dx=5,
-        fontSize=13,
-        color=alt.ExprRef(f"{is_idle} ? '#8a8f98' : '#1c2430'"),
-        limit=alt.ExprRef(f"max(1, {width} - 8)"),
-        opacity=alt.ExprRef(f"{width} > 30 ? 1 : 0"),
+        align=alt.ExprRef(f"{upright} ? 'center' : 'left'"),
+        angle=alt.ExprRef(f"{upright} ? 270 : 0"),
+        dx=alt.ExprRef(f"{upright} ? 0 : 5"),
+        dy=alt.ExprRef(f"{upright} ? {width} / 2 : 0"),
+        fontSize=alt.ExprRef(f"{upright} ? 11 : 13"),
+        color=alt.ExprRef(f"{is_idle} ? '#8a8f98' : {is_setup} ? '#ffffff' : '#1c2430'"),
+        limit=alt.ExprRef(f"{upright} ? bandwidth('y') - 2 : max(1, {width} - 8)"),
+        opacity=alt.ExprRef(f"{upright} || {width} > 30 ? 1 : 0"),
         aria=False,
-    ).encode(start, text="title:N")
+    ).encode(text="label:N")
     zoom = alt.selection_interval("zoom", bind="scales", encodings=["x"], zoom=ZOOM_EVENTS)
-    return design_of(alt.layer(lots.add_params(zoom), labels))
+    layers = [lots.add_params(zoom), labels]
+    if WAIT in legend:
+        below = alt.ExprRef(f"bandwidth('y') / 2 + {TRACK_HEIGHT} * (datum.track + 0.75)")
+        waits = layer_of("waits").mark_rule(strokeWidth=TRACK_HEIGHT - 0.5, yOffset=below)
+        layers.append(waits.encode(start, lane, colour, x2="end", tooltip=tooltip))
+    return design_of(alt.layer(*layers, *([_legend_layer(legend)] if legend else [])))
+
+
+def _legend_layer(names: tuple[str, ...]) -> alt.Chart:
+    legend = alt.Legend(
+        orient="bottom", title=None, labelFontSize=13, symbolSize=150, symbolOpacity=1, offset=4
+    )
+    colours = [SETUP_COLOUR if name == SETUP else LOT_COLOURS[0] for name in names]
+    return (
+        layer_of("bars")
+        .transform_filter("false")
+        .mark_point(strokeWidth=0, aria=False)
+        .encode(
+            alt.Fill("title:N", legend=legend).scale(domain=names, range=colours),
+            alt.Shape("title:N", legend=legend).scale(
+                domain=names, range=[LEGEND_SHAPES[it] for it in names]
+            ),
+        )
+    )

@@ -10,7 +10,7 @@ import pandas as pd
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.participants import Participant
 from goalprog.presentation.charts import frontier_design as look
-from goalprog.presentation.charts.frontier import axis_for, lines_table
+from goalprog.presentation.charts.frontier import axis_for, kinds_of, lines_table
 from goalprog.presentation.charts.frontier_design import Series, X, Y, of_kind
 from goalprog.presentation.charts.picture import Picture, Spec, design_of
 from goalprog.table.draft import shortened
@@ -78,7 +78,7 @@ def room_picture(
         ]
     marks = pd.DataFrame(rows, columns=["kind", "title", *NUMBERS, "earns", "takes"])
     lines = lines_table(snapshot, None)
-    kinds = frozenset(marks["kind"]) | frozenset(lines["kind"].unique())
+    kinds = frozenset(marks["kind"]) | kinds_of(snapshot, lines)
     return Picture(
         _design(units, kinds, font), {"lines": lines, "answer": marks.astype(dict.fromkeys(NUMBERS, float))}
     )
@@ -107,13 +107,13 @@ def _labels(
 
 @lru_cache(maxsize=32)
 def _design(units: Units, kinds: frozenset[str], font: int) -> Spec:
-    curve = look.WHOLE_PLANS if "ceiling" in kinds else look.CURVE
+    curve = look.WHOLE_PLANS if "whole" in kinds else look.CURVE
     series = [curve, *(one for kind, one in {"band": look.BAND, **SERIES}.items() if kind in kinds)]
     frame = design_of(alt.layer(look.frame_layer(units, series, font)))
     lines = [
         layer
         for layer in look.mark_layers()["layer"]
-        if layer.get("name") in kinds & {"curve", "bridge", "plans", "band"}
+        if layer.get("name") in kinds & {*look.FRONTIER_KINDS, "band"}
     ]
     marks = [layer for layer in _marks(font)["layer"] if layer["name"].split("_")[0] in kinds]
     return frame | {"layer": [frame["layer"][0] | {"data": frame.pop("data")}, *lines, *marks]}

@@ -12,16 +12,25 @@ import jinja2
 import pandas as pd
 
 from goalprog.figures import column_decimals, plain
+from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.comparison import comparison_picture
 from goalprog.presentation.charts.export import charts_zip, svg_of
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.comparison import input_differences, plan_differences
 from goalprog.presentation.report.story import Story
-from goalprog.presentation.sentences import outcome, plan_proof, shop_label, snapshot_proof, tradeoff_sentence
+from goalprog.presentation.sentences import (
+    amounts_label,
+    outcome,
+    plan_proof,
+    shop_label,
+    snapshot_proof,
+    tradeoff_sentence,
+)
 from goalprog.presentation.tables import (
     SHARE_HEADINGS,
     WEIGHT_HEADINGS,
+    account_table,
     amounts_table,
     schedule_table,
     tradeoffs_table,
@@ -49,6 +58,7 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
     amounts, tradeoffs = amounts_table(shop, plan, units), tradeoffs_table(snapshot, units)
     nearest = int((tradeoffs[units.makespan_label] <= plan.makespan).sum())
     first = max(0, min(nearest - MOST_TRADEOFFS // 2, len(tradeoffs) - MOST_TRADEOFFS))
+    amounts_are = amounts_label(project).lower() if project.run.steps.any() else "divisible units"
     template = jinja2.Template(
         Path(__file__).with_name("report.html").read_text("utf-8"),
         autoescape=True,
@@ -59,13 +69,15 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
     return template.render(
         story=story,
         today=date.today().isoformat(),
-        kind=f"{shop_label(project.shop_type)}, {'whole' if project.whole_units else 'divisible'} units",
+        kind=f"{shop_label(project.shop_type)}, {amounts_are}",
         most_rows=MOST_ROWS,
         plan_proof=plan_proof(plan),
         frontier_proof=snapshot_proof(snapshot, units),
         charts={name: _image(*sized) for name, sized in _pictures(story, 380).items()},
         amounts=_as_text(amounts[amounts["Amount"] > 0]),
         not_made=[name for name, amount in plan.quantities.items() if not amount],
+        money=_as_text(account_table(money_account(project, plan))),
+        machine_time=_as_text(account_table(time_account(project, plan))),
         use=_as_text(use_table(shop, plan, units)),
         schedule=_as_text(schedule_table(plan, units)),
         tradeoff_sentence=tradeoff_sentence(snapshot, plan.makespan, units),

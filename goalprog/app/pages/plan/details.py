@@ -1,14 +1,16 @@
-"""Below the answer: the schedule, the amounts, the resources and the trade-offs."""
+"""Below the answer: the schedule, the amounts, the money, the time, the resources and the trade-offs."""
 
 import streamlit as st
 
 from goalprog.app.parts import display
 from goalprog.frontiers.snapshot import Snapshot
+from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 from goalprog.presentation.sentences import tradeoff_sentence
 from goalprog.presentation.tables import (
     SHARE_HEADINGS,
     WEIGHT_HEADINGS,
+    account_table,
     amounts_table,
     tradeoffs_table,
     use_table,
@@ -31,20 +33,7 @@ def details(project: Project, plan: Plan, snapshot: Snapshot) -> None:
     else:
         st.text("This plan takes no machine time.")
 
-    amounts, use = st.columns([5, 6], gap="medium")
-    with amounts:
-        st.subheader("What to make", anchor=False)
-        display.table(amounts_table(shop, plan, units), "Amount and income per product")
-    with use:
-        st.subheader("What it uses", anchor=False)
-        share = st.column_config.ProgressColumn(
-            format="percent", width=90, min_value=0, max_value=1, step=0.01, color="blue"
-        )
-        display.table(
-            use_table(shop, plan, units),
-            "Use of each resource and machine",
-            **dict.fromkeys(SHARE_HEADINGS, share),
-        )
+    _tables(project, plan)
 
     st.subheader("What more time earns", anchor=False)
     st.text(tradeoff_sentence(snapshot, plan.makespan, units))
@@ -59,3 +48,23 @@ def details(project: Project, plan: Plan, snapshot: Snapshot) -> None:
         "*weight* · income − (1 − *weight*) · makespan, for every weight in its range. "  # noqa: RUF001
         "The two ratios are averages on the way to the next row."
     )
+
+
+def _tables(project: Project, plan: Plan) -> None:
+    shop, units = project.shop, project.units
+    money, time = (account_table(account(project, plan)) for account in (money_account, time_account))
+    tables = [
+        ("What to make", amounts_table(shop, plan, units), "Amount and income per product"),
+        ("Where the money goes", money, "The plan's income and each of its costs"),
+        ("Where the time goes", time, "Work, set-ups and idle time at each station"),
+        ("What it uses", use_table(shop, plan, units), "Use of each resource and machine"),
+    ]
+    shown = [(title, table, alt) for title, table, alt in tables if not table.empty]
+    share = st.column_config.ProgressColumn(
+        format="percent", width=90, min_value=0, max_value=1, step=0.01, color="blue"
+    )
+    for first in range(0, len(shown), 2):
+        for column, (title, table, alt) in zip(st.columns([5, 6], gap="medium"), shown[first:], strict=False):
+            with column:
+                st.subheader(title, anchor=False)
+                display.table(table, alt, **dict.fromkeys(SHARE_HEADINGS, share))

@@ -1,4 +1,4 @@
-"""Why the plan is as it is: which limits bind, and what they are shadow."""
+"""Why the plan is as it is: which limits bind, and what they are worth."""
 
 import math
 from functools import partial
@@ -11,6 +11,7 @@ from goalprog.app.parts.waiting import studied
 from goalprog.figures import plain
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
+from goalprog.presentation.left_out import break_even_table, left_out_sentences
 from goalprog.project import Project
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
 
@@ -18,8 +19,8 @@ SECONDS = 5.0
 BASES = {
     "rate": "Each holds within its range, while the other limits stay as they are.",
     "sequence": "Each holds within its range, for this plan's sequence, with the other limits as they are.",
-    "resolved": "In whole units each comes from solving again with one more unit.",
-    "estimated": "In whole units each comes from solving again with one more unit. "
+    "resolved": "In {} each comes from solving again with one more unit.",
+    "estimated": "In {} each comes from solving again with one more unit. "
     "Those marked ≈ are estimates: there was no time to prove both solves.",
 }
 
@@ -55,44 +56,45 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
     # By what the same share more of each would earn, since their units differ.
     limits.sort(key=lambda shadow: (-abs(shadow.income_per_unit or 0) * abs(shadow.limit), not shadow.binds))
 
+    has_table_steps = shop.column("step").any()
     holding = [_label(project, shadow) for shadow in limits if shadow.income_per_unit]
     more = f"; and {len(holding) - 4} more" if len(holding) > 4 else ""
-    st.text(
-        f"What holds the income back: {'; '.join(holding[:4])}{more}."
-        if holding
-        else "No single limit holds the income back."
-    )
-    loads = project.run.operations.durations(answer.amounts).sum(axis=1)
+    if holding:
+        st.text(f"What holds the income back: {'; '.join(holding[:4])}{more}.")
+    elif has_table_steps and all(shadow.basis for shadow in limits):
+        st.text("One more unit of any one limit earns nothing: the next step of an amount needs more.")
+    else:
+        st.text("No single limit holds the income back.")
+    loads = project.run.operations.durations(answer.amounts).sum(axis=1) / shop.counts
     if len(loads) > 1 and answer.makespan:
-        name, busy = shop.machines[loads.argmax()].name, loads.max() / answer.makespan
-        st.text(f"The busiest machine is {name}, at work for {busy:.0%} of the makespan.")
+        busiest = int(loads.argmax())
+        kind = "station" if shop.counts[busiest] > 1 else "machine"
+        st.text(
+            f"The busiest {kind} is {shop.machines[busiest].name}, "
+            f"at work for {loads[busiest] / answer.makespan:.0%} of the makespan"
+            + (", set-ups included." if shop.setups[busiest].any() else ".")
+        )
     headings = ("Limit", "In this plan", "Limit is", "Reached", "One more earns", "While the limit is")
+    # In steps a worth holds over no range.
+    width = 5 if project.run.steps.any() else 6
     display.text_table(
-        headings[: 6 - project.whole_units],
-        [_row(project, shadow) for shadow in limits],
+        headings[:width],
+        [_row(project, shadow)[:width] for shadow in limits],
         "What each limit is worth",
     )
     bases = {shadow.basis for shadow in shadows}
     st.caption(
         f"The figures are for the best income within {units.duration(within)}"
         + (", leaving further goals aside. " if project.targets.goals else ". ")
-        + next((BASES[basis] for basis in reversed(BASES) if basis in bases), "")
+        + next((BASES[basis] for basis in reversed(BASES) if basis in bases), "").format(
+            "steps" if has_table_steps else "whole units"
+        )
     )
     if unmade:
         st.subheader("What is not made", anchor=False)
-        rows = [
-            [
-                shop.names[w.index],
-                units.price(shop.incomes.item(w.index)),
-                _amount(project, w, w.break_even, "never: it does not fit"),
-            ]
-            for w in unmade
-        ]
-        display.text_table(
-            ("Product", "Earns now", "Worth making if it earned more than"),
-            rows,
-            "Products that are not made",
-        )
+        for sentence in left_out_sentences(shop, unmade):
+            st.text(sentence)
+        display.text_table(*break_even_table(project, unmade), "Products that are not made")
 
 
 def _label(project: Project, shadow: ShadowPrice) -> str:
@@ -105,17 +107,16 @@ def _label(project: Project, shadow: ShadowPrice) -> str:
     return f"{shadow.kind.capitalize()} {name}"
 
 
-def _amount(project: Project, shadow: ShadowPrice, money: float | None, impossible: str) -> str:
-    if money is None:
-        return impossible if shadow.basis else "not worked out"
-    amount = project.units.price(money) if money else "nothing"
+def _worth(project: Project, shadow: ShadowPrice) -> str:
+    if shadow.income_per_unit is None:
+        return "leaves no plan" if shadow.basis else "not worked out"
+    amount = project.units.price(shadow.income_per_unit) if shadow.income_per_unit else "nothing"
     return f"≈ {amount}" if shadow.basis == "estimated" else amount
 
 
 def _row(project: Project, shadow: ShadowPrice) -> list[str]:
     row = [_label(project, shadow), plain(shadow.used), plain(shadow.limit), "yes" if shadow.binds else "no"]
-    row.append(_amount(project, shadow, shadow.income_per_unit, "leaves no plan"))
-    return row if project.whole_units else [*row, _range(*shadow.holds) if shadow.holds else ""]
+    return [*row, _worth(project, shadow), _range(*shadow.holds) if shadow.holds else ""]
 
 
 def _range(low: float, high: float) -> str:
