@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from goalprog.project import Project
 from goalprog.table.columns import PRICE
 from models.plan import ROUNDING, Plan
@@ -35,7 +37,7 @@ def money_account(project: Project, plan: Plan) -> Account:
     headings = ["Item", f"Money ({currency})" if currency else "Money"]
     if not has_costs(shop):
         return Account(headings, [])
-    amounts, made, count = plan.amounts, plan.amounts > 0, len(shop.machines)
+    amounts, made, count = plan.amounts, np.sign(plan.amounts), len(shop.machines)
     running = [
         (f"Work on {limit.name}" if i < count else limit.name, limit.cost * shop.usage[i], amounts)
         for i, limit in enumerate(shop.limits)

@@ -69,7 +69,7 @@ def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_rest
         book = openpyxl.load_workbook(io.BytesIO(download(page, "Results workbook")))
         assert book["Plan"]["A4"].value == "=SUM(A1)" and book["Plan"]["A4"].data_type == "s"
         stranger = visit(server.url)
-        expect(stranger.get_by_role("combobox", name="Plant")).to_have_value("Joinery (made up)")
+        expect(stranger.get_by_role("combobox", name="Plant")).to_have_value("Oak furniture (made up)")
         upload(stranger, "copy.json", download(page, "Project file"))
         expect(answer(stranger)).to_contain_text(best)
         assert "Traceback" not in server.output

@@ -21,7 +21,7 @@ def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
     with Server("-m", "goalprog", KUCHTA, "--public-url", PROXY, "--no-browser", "--port") as server:
         # On a shared server, the file that it was started with is only for its owner.
         host = visit(server.url)
-        expect(host.get_by_role("combobox", name="Plant")).to_have_value("Joinery (made up)")
+        expect(host.get_by_role("combobox", name="Plant")).to_have_value("Oak furniture (made up)")
         host.goto(re.search(r"running at (\S+)", server.output)[1])
         expect(host.get_by_role("combobox", name="Plant")).to_have_value("kuchta")
         assert "open=" not in host.url

@@ -114,9 +114,11 @@ def _waits(
 @lru_cache(maxsize=16)
 def _design(units: Units, legend: tuple[str, ...]) -> Spec:
     gaps = (
-        {"paddingInner": 0.36, "paddingOuter": 0.2, "align": 0} if WAIT in legend else {"paddingInner": 0.2}
+        alt.Scale(paddingInner=0.36, paddingOuter=0.2, align=0)
+        if WAIT in legend
+        else alt.Scale(paddingInner=0.2)
     )
-    lane = alt.Y("machine:N", sort=None, title=None).axis(labelFontSize=14, labelLimit=140).scale(**gaps)
+    lane = alt.Y("machine:N", sort=None, title=None).axis(labelFontSize=14, labelLimit=140).scale(gaps)
     start = alt.X("start:Q").scale(nice=False).axis(number_axis(units.times.capitalize()))
     colour = alt.Color("colour:N", scale=None)
     tooltip = [
