@@ -26,7 +26,7 @@ class Example:
 
 # The app opens on the first.
 EXAMPLES = {
-    "Oak furniture (made up)": Example("furniture.csv", Units("€", "hour"), 7_000, 45),
+    "Oak furniture (made up)": Example("furniture.csv", Units("€", "hour"), 6_000, 40),
     "Joinery (made up)": Example("joinery.csv", Units("€", "hour"), 26_000, 170),
     "Coffee roastery (made up)": Example("roastery.csv", Units("$", "minute"), 14_000, 2_000),
     "Printers (made up)": Example("printers.csv", Units("£", "minute"), 10_000, 2_400),

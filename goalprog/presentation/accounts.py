@@ -31,6 +31,21 @@ def has_time_account(shop: Shop) -> bool:
     return bool(shop.setups.any() or (shop.counts > 1).any())
 
 
+def lot_times(shop: Shop, plan: Plan) -> dict[str, list[float]]:
+    """Columns for the schedule. A set-up lies between its start and end, and a wait comes after them."""
+    lots = plan.schedule
+    columns = {"Start": [lot.start for lot in lots], "End": [lot.end for lot in lots]}
+    if shop.setups.any():
+        columns["Set-up"] = [lot.setup for lot in lots]
+    if shop.waits.any():
+        stations = {machine.name: m for m, machine in enumerate(shop.machines)}
+        products = {name: j for j, name in enumerate(shop.names)}
+        columns["Wait after"] = [
+            shop.waits.item(stations[lot.machine], products[lot.product]) for lot in lots
+        ]
+    return columns
+
+
 def money_account(project: Project, plan: Plan) -> Account:
     """Costs are negative, so that the rows add up to the last."""
     shop, currency = project.shop, project.units.currency
@@ -39,7 +54,7 @@ def money_account(project: Project, plan: Plan) -> Account:
         return Account(headings, [])
     amounts, made, count = plan.amounts, np.sign(plan.amounts), len(shop.machines)
     running = [
-        (f"Work on {limit.name}" if i < count else limit.name, limit.cost * shop.usage[i], amounts)
+        (f"{limit.name} time" if i < count else limit.name, limit.cost * shop.usage[i], amounts)
         for i, limit in enumerate(shop.limits)
     ]
     costs = [
@@ -57,7 +72,7 @@ def money_account(project: Project, plan: Plan) -> Account:
                 float(shop.column("income") @ amounts),
             ],
             *([name, 0.0 - float(each @ times)] for name, each, times in costs if each.any()),
-            ["Net income", plan.income],
+            ["Income after costs", plan.income],
         ],
     )
 

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from goalprog.frontiers.result import Frontier, Point
+from goalprog.project import Project
 
 # As a share of the highest income. Less than this is rounding error.
 LEAST_JUMP = 1e-6
@@ -28,6 +29,10 @@ def staircase(frontier: Frontier) -> list[Point]:
     for (_, foot), piece in zip(flats(frontier), frontier.curve[1:], strict=True):
         points += [foot, *piece]
     return points
+
+
+def has_table_steps(project: Project) -> bool:
+    return bool(project.shop.column("step").any())
 
 
 def is_in_whole_units(frontier: Frontier) -> bool:

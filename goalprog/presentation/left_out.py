@@ -18,9 +18,9 @@ def left_out_sentences(shop: Shop, unmade: Sequence[ShadowPrice]) -> list[str]:
         if shadow.is_held_back:
             held_back.setdefault(_obstacles(shop, shadow.index), []).append(shop.names[shadow.index])
     sentences = [
-        f"{_listed(names)} would each be made, but for the {obstacles}."
+        f"{_listed(names)} are each left out only because of their {obstacles}."
         if names[1:]
-        else f"{names[0]} would be made, but for its {obstacles}."
+        else f"{names[0]} is left out only because of its {obstacles}."
         for obstacles, names in held_back.items()
     ]
     losing = [shop.names[it.index] for it in unmade if shop.incomes[it.index] < 0 and not it.is_held_back]

@@ -1,13 +1,18 @@
 """A result as a formatted workbook."""
 
+import io
 from typing import Any
 
 import pandas as pd
 
 from goalprog.figures import column_decimals
+from goalprog.frontiers.result import Frontier
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.presentation.accounts import money_account, time_account
+from goalprog.presentation.charts.export import PNG_SCALE, png_of
+from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
+from goalprog.presentation.curve import flats
 from goalprog.presentation.exports import Book
 from goalprog.presentation.sentences import (
     SCALES,
@@ -39,28 +44,29 @@ def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sente
     summary = _add_answer(
         book, project, answer, [*sentences, plan_proof(answer), snapshot_proof(snapshot, units)]
     )
-    curve = curve_table(frontier, units)
     for name, table in {
         "Plan": amounts_table(shop, answer, units),
         "Money": account_table(money_account(project, answer)),
         "Machine time": account_table(time_account(project, answer)),
         "Resources": use_table(shop, answer, units),
-        "Schedule": schedule_table(answer, units),
-        "Frontier": curve,
+        "Schedule": schedule_table(shop, answer, units),
+        "Frontier": curve_table(frontier, units),
         "Trade-offs": tradeoffs_table(snapshot, units),
     }.items():
         if table.empty and name != "Schedule":
             continue
-        book.add_table(
+        sheet = book.add_table(
             name,
             list(table.columns),
             table.to_numpy(object).tolist(),
             [_format(table[heading]) for heading in table],
         )
+        if name == "Schedule" and answer.schedule:
+            _add_gantt(sheet, len(table.columns) + 1, project, answer)
     if answer.goals:
         book.add_table("Further goals", GOAL_HEADINGS, goal_rows(project, answer))
     book.add_shop("Inputs", project.draft)
-    summary.insert_chart("A14", _chart(book, project, len(curve), is_line=len(frontier.curve) == 1))
+    summary.insert_chart("A14", _chart(book, project, frontier))
     return book.content()
 
 
@@ -106,23 +112,44 @@ def _add_answer(book: Book, project: Project, answer: Answer, sentences: list[st
     return sheet
 
 
-def _chart(book: Book, project: Project, points: int, is_line: bool) -> Any:
+def _add_gantt(sheet: Any, column: int, project: Project, answer: Answer) -> None:
+    shop = project.shop
+    picture = png_of(gantt_picture(shop, answer, project.units), gantt_height(shop))
+    options = {
+        "image_data": io.BytesIO(picture),
+        "x_scale": 1 / PNG_SCALE,
+        "y_scale": 1 / PNG_SCALE,
+        "description": "When each product's lot runs on each machine",
+    }
+    sheet.insert_image(1, column, "schedule.png", options)
+
+
+def _line_cells(book: Book, frontier: Frontier) -> tuple[str, int]:
+    """The sheet that holds the frontier's line, and its number of rows. An empty row breaks the line."""
+    if len(frontier.curve) == 1:
+        return "Frontier", len(frontier.curve[0])
+    rows: list[tuple[float | None, float | None]] = []
+    for piece, (_, end) in zip(frontier.curve, flats(frontier), strict=False):
+        rows += [*((point.makespan, point.income) for point in (*piece, end)), (None, None)]
+    rows += [(point.makespan, point.income) for point in frontier.curve[-1]]
+    book.add_table("Chart line", ["Makespan", "Best income within it"], rows).hide()
+    return "Chart line", len(rows)
+
+
+def _chart(book: Book, project: Project, frontier: Frontier) -> Any:
     chart = book.workbook.add_chart({"type": "scatter"})
 
     def add(name: str, x: list[Any], y: list[Any], shape: str, colour: str, size: int, **look: Any) -> None:
         marker = {"type": shape, "size": size, "fill": {"color": colour}, "border": {"color": colour}}
         chart.add_series({"name": name, "categories": x, "values": y, "marker": marker, **look})
 
-    line = {"line": {"color": "#2b7bd6", "width": 2}} if is_line else {}
-    add(
-        "Best plans",
-        ["Frontier", 1, 0, points, 0],
-        ["Frontier", 1, 1, points, 1],
-        "circle",
-        "#2b7bd6",
-        3,
-        **line,
-    )
+    def cells(sheet: str, rows: int) -> list[list[Any]]:
+        return [[sheet, 1, column, rows, column] for column in (0, 1)]
+
+    x, y = cells(*_line_cells(book, frontier))
+    add("Frontier", x, y, "none", "#2b7bd6", 3, line={"color": "#2b7bd6", "width": 2})
+    x, y = cells("Frontier", sum(map(len, frontier.curve)))
+    add("Best plans", x, y, "circle", "#2b7bd6", 3)
     for column, name, shape, colour in (
         (1, "Target", "square", "#dd7a00"),
         (2, "Plan", "diamond", "#14966b"),

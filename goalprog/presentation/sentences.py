@@ -10,7 +10,7 @@ from goalprog.goals.compromise import Concession
 from goalprog.goals.proven import ProvenPlan
 from goalprog.goals.reach import Reach
 from goalprog.goals.targets import Targets
-from goalprog.presentation.curve import is_in_whole_units, jumps
+from goalprog.presentation.curve import flats, is_in_whole_units
 from goalprog.project import Project
 from goalprog.table.units import Units
 from models.plan import Plan
@@ -118,8 +118,8 @@ def tradeoff_sentence(snapshot: Snapshot, makespan: float, units: Units) -> str:
     for corner, step in zip(frontier.supported[1:], frontier.tradeoffs, strict=True):
         if makespan < corner.makespan * (1 - ON_TARGET):
             rate, best = step.income_per_time, snapshot.best_within(makespan)
-            # Before a jump a plan lies well below the line between two weighted-sum points.
-            if best and jumps(frontier):
+            # On a frontier in pieces, a plan can lie well below the line between two weighted-sum points.
+            if best and flats(frontier):
                 rate = (corner.income - best.income) / (corner.makespan - makespan)
             return (
                 f"From this plan, one more {units.time} earns {units.price(rate)} "

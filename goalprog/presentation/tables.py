@@ -9,7 +9,7 @@ from goalprog.frontiers.result import Frontier
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.goals.further import SENSES, subject_label
-from goalprog.presentation.accounts import BUSY_HEADING, Account, has_time_account
+from goalprog.presentation.accounts import BUSY_HEADING, Account, has_time_account, lot_times
 from goalprog.project import Project
 from goalprog.table.units import Units
 from models.plan import Plan
@@ -65,25 +65,17 @@ def account_table(account: Account) -> pd.DataFrame:
     return pd.DataFrame(account.rows, columns=account.headings)
 
 
-def schedule_table(plan: Plan, units: Units) -> pd.DataFrame:
-    setup = f"Set-up ({units.times})"
-    table = pd.DataFrame(
-        [
-            (lot.machine, lot.product, lot.unit, plan.quantities[lot.product], lot.start, lot.end, lot.setup)
-            for lot in plan.schedule
-        ],
-        columns=[
-            "Machine",
-            "Product",
-            "Machine no.",
-            "Amount",
-            f"Start ({units.times})",
-            f"End ({units.times})",
-            setup,
-        ],
-    )
-    is_used = {"Machine no.": (table["Machine no."] > 1).any(), setup: table[setup].any()}
-    return table[[heading for heading in table.columns if is_used.get(heading, True)]]
+def schedule_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
+    lots = plan.schedule
+    columns: dict[str, list[Any]] = {
+        "Machine": [lot.machine for lot in lots],
+        "Product": [lot.product for lot in lots],
+    }
+    if (shop.counts > 1).any():
+        columns["Machine no."] = [lot.unit for lot in lots]
+    columns["Amount"] = [plan.quantities[lot.product] for lot in lots]
+    columns |= {f"{heading} ({units.times})": times for heading, times in lot_times(shop, plan).items()}
+    return pd.DataFrame(columns)
 
 
 def goal_rows(project: Project, answer: Answer) -> list[tuple[Any, ...]]:

@@ -8,12 +8,13 @@ from goalprog.goals.closest import Answer
 from goalprog.goals.compromise import Compromise
 from goalprog.goals.participants import Participant
 from goalprog.goals.targets import Targets
-from goalprog.presentation.accounts import BUSY_HEADING, Account, money_account, time_account
+from goalprog.presentation.accounts import BUSY_HEADING, Account, lot_times, money_account, time_account
 from goalprog.presentation.sentences import answer_sentence, compromise_sentence, frontier_proof, plan_proof
 from goalprog.presentation.workshop import concessions_table
 from goalprog.project import Project
 from goalprog.table.units import Units
 from models.plan import Plan
+from models.plant.shop import Shop
 
 
 def answer_text(answer: Answer, targets: Targets, project: Project) -> str:
@@ -43,7 +44,7 @@ def _plan(project: Project, plan: Plan) -> list[str]:
         "",
         *_account(money_account(project, plan)),
         *_account(time_account(project, plan)),
-        *_schedule(plan),
+        *_schedule(project.shop, plan),
     ]
 
 
@@ -55,15 +56,13 @@ def _account(account: Account) -> list[str]:
     return [*_table(account.headings, rows, words=1), ""] if rows else []
 
 
-def _schedule(plan: Plan) -> list[str]:
+def _schedule(shop: Shop, plan: Plan) -> list[str]:
     lots = plan.schedule
     columns = {"Machine": [lot.machine for lot in lots], "Product": [lot.product for lot in lots]}
-    if any(lot.unit > 1 for lot in lots):
+    if (shop.counts > 1).any():
         columns["Machine no."] = [str(lot.unit) for lot in lots]
-    columns["Start"] = [plain(lot.start, 5) for lot in lots]
-    columns["End"] = [plain(lot.end, 5) for lot in lots]
-    if any(lot.setup for lot in lots):
-        columns["Set-up"] = [plain(lot.setup, 5) for lot in lots]
+    for heading, times in lot_times(shop, plan).items():
+        columns[heading] = [plain(time, 5) for time in times]
     return _table([*columns], [*zip(*columns.values(), strict=True)], words=2)
 
 

@@ -12,6 +12,7 @@ from goalprog.goals.closest import Answer
 from goalprog.goals.suggestions import aimed_at
 from goalprog.presentation.charts.frontier import Overlay, frontier_picture
 from goalprog.presentation.charts.frontier_design import PICK, ZOOM
+from goalprog.presentation.curve import has_table_steps
 from goalprog.project import Project
 
 HEIGHT = 440
@@ -42,7 +43,16 @@ def frontier_chart(
                 st.session_state.clicks = pick["turn"] + 1
 
     display.chart(
-        frontier_picture(snapshot, project.targets, answer, project.units, other, turn, pricing),
+        frontier_picture(
+            snapshot,
+            project.targets,
+            answer,
+            project.units,
+            other,
+            turn,
+            pricing,
+            has_table_steps=has_table_steps(project),
+        ),
         name,
         height=HEIGHT,
         key=key,

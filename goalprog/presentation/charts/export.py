@@ -9,10 +9,16 @@ import vl_convert
 from goalprog.presentation.charts.picture import Picture, Spec
 
 SLIDE_WIDTH = 900
+# Pixels to a point, so that a picture stays sharp on a projector.
+PNG_SCALE = 2
 
 
 def svg_of(picture: Picture, width: int, height: int) -> str:
     return vl_convert.vegalite_to_svg(_sized(picture, width, height), allowed_base_urls=[])
+
+
+def png_of(picture: Picture, height: int) -> bytes:
+    return vl_convert.svg_to_png(svg_of(picture, SLIDE_WIDTH, height), scale=PNG_SCALE)
 
 
 def charts_zip(pictures: Mapping[str, tuple[Picture, int]]) -> bytes:
@@ -22,7 +28,7 @@ def charts_zip(pictures: Mapping[str, tuple[Picture, int]]) -> bytes:
         for name, (picture, height) in pictures.items():
             svg = svg_of(picture, SLIDE_WIDTH, height)
             archive.writestr(f"{name}.svg", svg)
-            archive.writestr(f"{name}.png", vl_convert.svg_to_png(svg, scale=2))
+            archive.writestr(f"{name}.png", vl_convert.svg_to_png(svg, scale=PNG_SCALE))
     return content.getvalue()
 
 

@@ -39,8 +39,12 @@ def frontier_picture(
     turn: int = 0,
     pricing: Pricing | None = None,
     is_clickable: bool = True,
+    has_table_steps: bool = False,
 ) -> Picture:
     lines = lines_table(snapshot, other.snapshot if other else None)
+    # Where the table itself rules out divisible amounts, their curve serves only to limit a gap.
+    if has_table_steps and snapshot.frontier.status == "optimal":
+        lines = lines[lines["kind"] != "ceiling"]
     if extras := [*_cost_of_goals(snapshot, answer), *_prices(snapshot, pricing or Pricing())]:
         rows = [
             (kind, 0, at.makespan, at.income, at.income, step, 0.0) for step, (kind, at) in enumerate(extras)

@@ -26,7 +26,7 @@ class Series:
 
 CURVE = Series("Frontier: best plans", BLUE, LINE)
 WHOLE_PLANS = Series("Best whole-unit plans", BLUE, "circle", BLUE)
-CEILING = Series("Ceiling: divisible units", BLUE, LINE)
+CEILING = Series("Ceiling: divisible units", "#2b7bd688", DASHES)
 BAND = Series("Not yet ruled out", "#2b7bd655", "square", "#2b7bd655")
 CORNERS = Series("Weighted-sum points", GREY, DOTTED_LINE)
 LONE_CORNERS = Series(CORNERS.label, GREY, "circle")
@@ -55,10 +55,10 @@ def frontier_design(units: Units, kinds: frozenset[str], other_label: str) -> Sp
         "net": BEST_NET,
     }
     drawn = dict.fromkeys(series for kind, series in optional.items() if kind in kinds)
-    corners = [LONE_CORNERS if "jump" in kinds else CORNERS] if "corners" in kinds else []
+    corners = [LONE_CORNERS if "bridge" in kinds else CORNERS] if "corners" in kinds else []
     frame = design_of(alt.layer(frame_layer(units, [*drawn, *corners, TARGET, PLAN, MISS, REGION])))
     marks, idle = mark_layers(), optional.keys() - kinds
-    if "jump" in kinds:
+    if "bridge" in kinds:
         # A line between two weighted-sum points would pass through plans that cannot be made.
         idle.add("chords")
     layers = [frame["layer"][0] | {"data": frame.pop("data")}]
@@ -81,11 +81,11 @@ def mark_layers() -> Spec:
         .mark_point(shape=BEST_NET.shape, color=PURPLE, filled=True, size=380, opacity=1, yOffset=-14)
         .encode(X, Y),
         "other": _line("other", color=PURPLE, strokeWidth=2.5, strokeDash=[7, 4]),
-        "ceiling": _line("ceiling", color=BLUE, strokeWidth=1.5),
-        "bridge": _line("bridge", color=BLUE, strokeWidth=1.2),
+        "ceiling": _line("ceiling", color=CEILING.colour, strokeWidth=1.5, strokeDash=[6, 4]),
+        "bridge": _line("bridge", color=BLUE, strokeWidth=1.5),
         "jump": _line("jump", color=BLUE, strokeWidth=1, strokeDash=[1.5, 2.5]),
         "curve": _line("curve", color=BLUE, strokeWidth=3),
-        "plans": of_kind("lines", "plans").mark_circle(color=BLUE, size=22, opacity=1).encode(X, Y),
+        "plans": of_kind("lines", "plans").mark_circle(color=BLUE, size=30, opacity=1).encode(X, Y),
     }
     tooltip = [
         alt.Tooltip("title:N"),

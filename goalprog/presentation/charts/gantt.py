@@ -20,7 +20,7 @@ LOT_COLOURS = (
 )  # fmt: skip
 IDLE_COLOUR, SETUP_COLOUR = "#8a8f9826", "#667085"
 SETUP, WAIT = "Set-up", "Wait after a machine"
-LEGEND_SHAPES = {SETUP: "square", WAIT: "M-1.4,-0.2H1.4V0.2H-1.4Z"}
+LEGEND_SHAPES = {SETUP: "square", WAIT: "M-1,-0.3H1V0.3H-1Z"}
 # Lots wait side by side, so their lines take turns on a few tracks. Each is this many pixels high.
 WAIT_TRACKS, TRACK_HEIGHT = 3, 4
 NO_AMOUNT = "\u2013"
@@ -160,13 +160,21 @@ def _design(units: Units, legend: tuple[str, ...]) -> Spec:
 
 def _legend_layer(names: tuple[str, ...]) -> alt.Chart:
     legend = alt.Legend(
-        orient="bottom", title=None, labelFontSize=13, symbolSize=150, symbolOpacity=1, offset=4
+        orient="bottom",
+        title=None,
+        labelFontSize=13,
+        symbolSize=150,
+        symbolOpacity=1,
+        symbolStrokeWidth=0,
+        columnPadding=16,
+        labelOffset=6,
+        offset=4,
     )
     colours = [SETUP_COLOUR if name == SETUP else LOT_COLOURS[0] for name in names]
     return (
         layer_of("bars")
         .transform_filter("false")
-        .mark_point(strokeWidth=0, aria=False)
+        .mark_point(filled=True, aria=False)
         .encode(
             alt.Fill("title:N", legend=legend).scale(domain=names, range=colours),
             alt.Shape("title:N", legend=legend).scale(

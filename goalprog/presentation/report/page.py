@@ -79,7 +79,7 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
         money=_as_text(account_table(money_account(project, plan))),
         machine_time=_as_text(account_table(time_account(project, plan))),
         use=_as_text(use_table(shop, plan, units)),
-        schedule=_as_text(schedule_table(plan, units)),
+        schedule=_as_text(schedule_table(shop, plan, units)),
         tradeoff_sentence=tradeoff_sentence(snapshot, plan.makespan, units),
         tradeoffs=_as_text(tradeoffs.drop(columns=[*WEIGHT_HEADINGS])[first : first + MOST_TRADEOFFS]),
         corners=len(tradeoffs),

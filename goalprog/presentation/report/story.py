@@ -11,6 +11,7 @@ from goalprog.goals.proven import ProvenPlan
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.room import room_picture
+from goalprog.presentation.curve import has_table_steps
 from goalprog.presentation.sentences import METHODS, SCALES, compromise_sentence
 from goalprog.presentation.tables import GOAL_HEADINGS, goal_rows
 from goalprog.presentation.workshop import (
@@ -59,7 +60,7 @@ def own_story(project: Project, snapshot: Snapshot, answer: Answer, sentences: S
         f"Rule: {METHODS[targets.method][0].lower()}{first}, "
         f"with each miss as a share of {SCALES[targets.scale].lower()}."
     )
-    picture = frontier_picture(snapshot, targets, answer, units)
+    picture = frontier_picture(snapshot, targets, answer, units, has_table_steps=has_table_steps(project))
     return Story(project, snapshot, answer, "The plan", [*sentences, method], picture, tables)
 
 

@@ -11,6 +11,7 @@ from goalprog.app.parts.waiting import studied
 from goalprog.figures import plain
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
+from goalprog.presentation.curve import has_table_steps
 from goalprog.presentation.left_out import break_even_table, left_out_sentences
 from goalprog.project import Project
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
@@ -19,8 +20,8 @@ SECONDS = 5.0
 BASES = {
     "rate": "Each holds within its range, while the other limits stay as they are.",
     "sequence": "Each holds within its range, for this plan's sequence, with the other limits as they are.",
-    "resolved": "In {} each comes from solving again with one more unit.",
-    "estimated": "In {} each comes from solving again with one more unit. "
+    "resolved": "{}, each comes from solving again with one more unit.",
+    "estimated": "{}, each comes from solving again with one more unit. "
     "Those marked ≈ are estimates: there was no time to prove both solves.",
 }
 
@@ -56,13 +57,12 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
     # By what the same share more of each would earn, since their units differ.
     limits.sort(key=lambda shadow: (-abs(shadow.income_per_unit or 0) * abs(shadow.limit), not shadow.binds))
 
-    has_table_steps = shop.column("step").any()
     holding = [_label(project, shadow) for shadow in limits if shadow.income_per_unit]
     more = f"; and {len(holding) - 4} more" if len(holding) > 4 else ""
     if holding:
         st.text(f"What holds the income back: {'; '.join(holding[:4])}{more}.")
-    elif has_table_steps and all(shadow.basis for shadow in limits):
-        st.text("One more unit of any one limit earns nothing: the next step of an amount needs more.")
+    elif has_table_steps(project) and all(shadow.basis for shadow in limits):
+        st.text("The amounts go up in steps, and one more unit of a single limit is too little for a step.")
     else:
         st.text("No single limit holds the income back.")
     loads = project.run.operations.durations(answer.amounts).sum(axis=1) / shop.counts
@@ -87,7 +87,7 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
         f"The figures are for the best income within {units.duration(within)}"
         + (", leaving further goals aside. " if project.targets.goals else ". ")
         + next((BASES[basis] for basis in reversed(BASES) if basis in bases), "").format(
-            "steps" if has_table_steps else "whole units"
+            "With steps" if has_table_steps(project) else "In whole units"
         )
     )
     if unmade:

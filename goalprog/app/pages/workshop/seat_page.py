@@ -17,6 +17,7 @@ from goalprog.goals.suggestions import opening_targets, spans_of
 from goalprog.goals.targets import Targets
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.room import room_picture
+from goalprog.presentation.curve import has_table_steps
 from goalprog.presentation.sentences import answer_sentence, concession_words, outcome, plan_proof
 from goalprog.service.tasks import FrontierRequest, Progress
 from goalprog.service.workers import Stale
@@ -91,7 +92,14 @@ def _targets(seat: Seat, view: SeatView, progress: Progress) -> None:
         on_click=lambda: attempt(submit),
     )
     display.chart(
-        frontier_picture(snapshot, targets, answer, project.units, is_clickable=False),
+        frontier_picture(
+            snapshot,
+            targets,
+            answer,
+            project.units,
+            is_clickable=False,
+            has_table_steps=has_table_steps(project),
+        ),
         "frontier",
         height=CHART_HEIGHT,
         key=f"frontier_{project.shop.fingerprint}",
