@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from goalprog.figures import column_decimals
 from goalprog.frontiers.result import Frontier
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
@@ -63,6 +64,12 @@ def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
 
 def account_table(account: Account) -> pd.DataFrame:
     return pd.DataFrame(account.rows, columns=account.headings)
+
+
+def time_decimals(table: pd.DataFrame) -> dict[str, int]:
+    """The times in a time account add up, so their columns share their decimals."""
+    headings = [*table.columns[1:-1]]
+    return dict.fromkeys(headings, column_decimals(table[headings].to_numpy(float).ravel()))
 
 
 def schedule_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:

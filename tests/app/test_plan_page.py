@@ -117,10 +117,14 @@ def test_zoom_survives_a_slider_move(page):
 
 
 def test_overlay_and_whole_units(page):
+    expect(page.get_by_text("Compare with open shop")).to_be_visible()
+    expect(page.get_by_text("Whole units", exact=True)).to_have_count(0)
+    choose(page, "Plant", "Joinery (made up)")
+    settle(page)
     page.get_by_text("Compare with open shop").click()
     expect(frontier_chart(page).get_by_text("Open shop")).to_be_visible()
     page.get_by_text("Whole units").click()
-    expect(frontier_chart(page).get_by_text("Ceiling: divisible units")).to_be_visible()
+    expect(frontier_chart(page).get_by_text("Ceiling if divisible")).to_be_visible()
 
 
 def test_an_uploaded_table_is_planned_and_its_names_stay_text(page):

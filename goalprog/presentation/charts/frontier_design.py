@@ -26,7 +26,7 @@ class Series:
 
 CURVE = Series("Frontier: best plans", BLUE, LINE)
 WHOLE_PLANS = Series("Best whole-unit plans", BLUE, "circle", BLUE)
-CEILING = Series("Ceiling: divisible units", "#2b7bd688", DASHES)
+CEILING = Series("Ceiling if divisible", "#2b7bd6aa", DASHES)
 BAND = Series("Not yet ruled out", "#2b7bd655", "square", "#2b7bd655")
 CORNERS = Series("Weighted-sum points", GREY, DOTTED_LINE)
 LONE_CORNERS = Series(CORNERS.label, GREY, "circle")

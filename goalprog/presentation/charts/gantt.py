@@ -118,7 +118,11 @@ def _design(units: Units, legend: tuple[str, ...]) -> Spec:
         if WAIT in legend
         else alt.Scale(paddingInner=0.2)
     )
-    lane = alt.Y("machine:N", sort=None, title=None).axis(labelFontSize=14, labelLimit=140).scale(gaps)
+    lane = (
+        alt.Y("machine:N", sort=None, title=None)
+        .axis(labelFontSize=14, labelLimit=140, labelFlush=False)
+        .scale(gaps)
+    )
     start = alt.X("start:Q").scale(nice=False).axis(number_axis(units.times.capitalize()))
     colour = alt.Color("colour:N", scale=None)
     tooltip = [

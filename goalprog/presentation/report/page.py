@@ -33,6 +33,7 @@ from goalprog.presentation.tables import (
     account_table,
     amounts_table,
     schedule_table,
+    time_decimals,
     tradeoffs_table,
     use_table,
 )
@@ -58,6 +59,7 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
     amounts, tradeoffs = amounts_table(shop, plan, units), tradeoffs_table(snapshot, units)
     nearest = int((tradeoffs[units.makespan_label] <= plan.makespan).sum())
     first = max(0, min(nearest - MOST_TRADEOFFS // 2, len(tradeoffs) - MOST_TRADEOFFS))
+    machine_time = account_table(time_account(project, plan))
     amounts_are = amounts_label(project).lower() if project.run.steps.any() else "divisible units"
     template = jinja2.Template(
         Path(__file__).with_name("report.html").read_text("utf-8"),
@@ -77,7 +79,7 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
         amounts=_as_text(amounts[amounts["Amount"] > 0]),
         not_made=[name for name, amount in plan.quantities.items() if not amount],
         money=_as_text(account_table(money_account(project, plan))),
-        machine_time=_as_text(account_table(time_account(project, plan))),
+        machine_time=_as_text(machine_time, **time_decimals(machine_time)),
         use=_as_text(use_table(shop, plan, units)),
         schedule=_as_text(schedule_table(shop, plan, units)),
         tradeoff_sentence=tradeoff_sentence(snapshot, plan.makespan, units),
@@ -105,12 +107,13 @@ def _image(picture: Picture, height: int) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(svg_of(picture, WIDTH, height).encode()).decode()
 
 
-def _as_text(frame: pd.DataFrame) -> TextTable:
+def _as_text(frame: pd.DataFrame, **decimals: int) -> TextTable:
     def cells(heading: str) -> list[str]:
         column = frame[heading]
         if column.dtype != "float64":
             return column.tolist()
-        form = ".0%" if heading in SHARE_HEADINGS else f"z,.{column_decimals(column.to_numpy())}f"
+        places = decimals.get(heading, column_decimals(column.to_numpy()))
+        form = ".0%" if heading in SHARE_HEADINGS else f"z,.{places}f"
         return ["" if pd.isna(number) else format(number, form) for number in column]
 
     headings = [*map(str, frame.columns)]

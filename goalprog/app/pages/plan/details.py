@@ -12,6 +12,7 @@ from goalprog.presentation.tables import (
     WEIGHT_HEADINGS,
     account_table,
     amounts_table,
+    time_decimals,
     tradeoffs_table,
     use_table,
 )
@@ -55,16 +56,20 @@ def _tables(project: Project, plan: Plan) -> None:
     money, time = (account_table(account(project, plan)) for account in (money_account, time_account))
     tables = [
         ("What to make", amounts_table(shop, plan, units), "Amount and income per product"),
-        ("Where the money goes", money, "The plan's income and each of its costs"),
         ("Where the time goes", time, "Work, set-ups and idle time at each station"),
+        ("Where the money goes", money, "The plan's income and each of its costs"),
         ("What it uses", use_table(shop, plan, units), "Use of each resource and machine"),
     ]
     shown = [(title, table, alt) for title, table, alt in tables if not table.empty]
     share = st.column_config.ProgressColumn(
         format="percent", width=90, min_value=0, max_value=1, step=0.01, color="blue"
     )
+    formats = dict.fromkeys(SHARE_HEADINGS, share) | {
+        heading: st.column_config.NumberColumn(format=f"%,.{places}f")
+        for heading, places in time_decimals(time).items()
+    }
     for first in range(0, len(shown), 2):
         for column, (title, table, alt) in zip(st.columns([5, 6], gap="medium"), shown[first:], strict=False):
             with column:
                 st.subheader(title, anchor=False)
-                display.table(table, alt, **dict.fromkeys(SHARE_HEADINGS, share))
+                display.table(table, alt, **formats)

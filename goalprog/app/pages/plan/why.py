@@ -37,14 +37,14 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
         SECONDS,
         True,
     )
-    # While a large plan is still being bettered, one look at it is enough.
+    # While a large plan is still being bettered, one look is enough. A finer frontier can better it too.
     key = (
         "why",
         shop.fingerprint,
         project.shop_type,
         project.whole_units,
         project.targets,
-        state.visitor().is_proving,
+        None if state.visitor().is_proving else (answer.income, answer.makespan),
     )
     if (shadows := studied("Working out what each limit is worth…", key, task)) is None:
         return
@@ -61,8 +61,12 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
     more = f"; and {len(holding) - 4} more" if len(holding) > 4 else ""
     if holding:
         st.text(f"What holds the income back: {'; '.join(holding[:4])}{more}.")
-    elif has_table_steps(project) and all(shadow.basis for shadow in limits):
-        st.text("The amounts go up in steps, and one more unit of a single limit is too little for a step.")
+    elif any(shadow.basis in (None, "estimated") for shadow in limits):
+        st.text("No single limit was found to hold the income back.")
+    elif has_table_steps(project):
+        st.text(
+            "One more unit of any one limit earns nothing. Amounts go up in steps, so a larger change may."
+        )
     else:
         st.text("No single limit holds the income back.")
     loads = project.run.operations.durations(answer.amounts).sum(axis=1) / shop.counts
@@ -82,6 +86,7 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
         [_row(project, shadow)[:width] for shadow in limits],
         "What each limit is worth",
     )
+    within = next(shadow.limit for shadow in shadows if shadow.kind == "makespan")
     bases = {shadow.basis for shadow in shadows}
     st.caption(
         f"The figures are for the best income within {units.duration(within)}"
