@@ -31,12 +31,15 @@ from goalprog.presentation.tables import (
     curve_table,
     goal_rows,
     schedule_table,
+    time_decimals,
     tradeoffs_table,
     use_table,
 )
 from goalprog.project import Project
 
 FORMATS = {**dict.fromkeys(SHARE_HEADINGS, "0%"), **dict.fromkeys(WEIGHT_HEADINGS, "0.00000")}
+# Beyond these a picture of the schedule is slow to draw and cannot be read.
+MOST_BARS, MOST_LANES = 1000, 100
 
 
 def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sentences: list[str]) -> bytes:
@@ -55,13 +58,14 @@ def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sente
     }.items():
         if table.empty and name != "Schedule":
             continue
+        decimals = time_decimals(table) if name in ("Machine time", "Schedule") else {}
         sheet = book.add_table(
             name,
             list(table.columns),
             table.to_numpy(object).tolist(),
-            [_format(table[heading]) for heading in table],
+            [_format(table[heading], decimals.get(heading)) for heading in table.columns],
         )
-        if name == "Schedule" and answer.schedule:
+        if name == "Schedule" and 0 < len(table) <= MOST_BARS and shop.counts.sum() <= MOST_LANES:
             _add_gantt(sheet, len(table.columns) + 1, project, answer)
     if answer.goals:
         book.add_table("Further goals", GOAL_HEADINGS, goal_rows(project, answer))
@@ -70,8 +74,9 @@ def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sente
     return book.content()
 
 
-def _format(column: pd.Series) -> str:
-    decimals = column_decimals(column.to_numpy()) if column.dtype == "float64" else 0
+def _format(column: pd.Series, decimals: int | None = None) -> str:
+    if decimals is None:
+        decimals = column_decimals(column.to_numpy()) if column.dtype == "float64" else 0
     return FORMATS.get(str(column.name), f"#,##0.{'0' * decimals}".rstrip("."))
 
 

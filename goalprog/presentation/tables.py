@@ -67,9 +67,14 @@ def account_table(account: Account) -> pd.DataFrame:
 
 
 def time_decimals(table: pd.DataFrame) -> dict[str, int]:
-    """The times in a time account add up, so their columns share their decimals."""
-    headings = [*table.columns[1:-1]]
-    return dict.fromkeys(headings, column_decimals(table[headings].to_numpy(float).ravel()))
+    """The times in a schedule or a time account add up, so their columns share their decimals."""
+    headings = [str(it) for it in table.select_dtypes("float") if it not in ("Amount", BUSY_HEADING)]
+    times = table[headings].to_numpy(float).ravel()
+    places = column_decimals(times)
+    # A reader may take 7.500 for thousands.
+    while places and np.allclose(times, times.round(places - 1), rtol=1e-9, atol=0):
+        places -= 1
+    return dict.fromkeys(headings, places)
 
 
 def schedule_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:

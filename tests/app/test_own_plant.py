@@ -78,16 +78,16 @@ def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_rest
 def test_an_open_page_carries_on_after_a_restart_without_repeating_its_edits(visit):
     with Server() as server:
         page = visit(f"{server.url}/data")
-        add_product(page, 6, "Stool")
+        add_product(page, 4, "Bench")
         server.restart()
         expect(page.get_by_role("button", name="Undo")).to_be_disabled()
         expect(page.get_by_role("button", name="See the plan")).to_be_enabled(timeout=70_000)
         # The first edit after a restart used to be lost.
         settle(page)
-        type_in_cell(page, "products", 6, 1, "8")
+        type_in_cell(page, "products", 4, 1, "8")
         settle(page)
         products = json.loads(download(page, "Project file"))["shop"]["products"]
-        assert [(row["name"], row["income"]) for row in products[5:]] == [("Wall shelf", 11), ("Stool", 8)]
+        assert [(row["name"], row["price"]) for row in products[3:]] == [("Stool", 75), ("Bench", 8)]
 
 
 def add_product(page, row, name):

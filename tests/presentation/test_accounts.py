@@ -9,7 +9,7 @@ from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.report.page import report_html
 from goalprog.presentation.report.story import own_story
 from goalprog.presentation.results_workbook import results_workbook
-from goalprog.presentation.tables import amounts_table, schedule_table
+from goalprog.presentation.tables import amounts_table, schedule_table, time_decimals
 from goalprog.presentation.terminal import answer_text
 from goalprog.reading.intake import take_in
 from tests.presentation.plants import COSTS, STATION, frontier_of, planned
@@ -71,6 +71,20 @@ def test_the_terminal_the_report_and_the_workbook_have_both_accounts():
     assert rounded(book["Schedule"].values)[-1] == ["Paint", "Table", 10, 30, 44, 4, 6]
     assert zipfile.ZipFile(io.BytesIO(content)).read("xl/media/image1.png")[1:4] == b"PNG"
     assert take_in("results.xlsx", content).project.shop == project.shop
+
+
+def test_a_schedules_times_share_the_decimals_that_they_need():
+    project, plan = planned("product,income,time:Saw,setup:Saw,max\nA,10,2,0.5,3", 30, 7)
+    assert [*time_decimals(schedule_table(project.shop, plan, project.units)).values()] == [1, 1, 1]
+
+
+def test_a_plan_that_makes_nothing_can_be_shown():
+    text, page, content = outputs(*planned(COSTS, 1, 1, makespan_weight=100))
+    assert "Nothing is made." in text and "Not made: Table, Stool." in page
+    assert rounded(openpyxl.load_workbook(io.BytesIO(content))["Money"].values)[-1] == [
+        "Income after costs",
+        0,
+    ]
 
 
 def test_a_plant_that_uses_none_of_it_shows_none_of_it():

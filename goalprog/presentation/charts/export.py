@@ -35,7 +35,9 @@ def charts_zip(pictures: Mapping[str, tuple[Picture, int]]) -> bytes:
 def _sized(picture: Picture, width: int, height: int) -> Spec:
     """The axes and the legend go around the plot. Fitting them in would cut off a legend's second row."""
     return picture.to_dict() | {
-        "width": width - 90,
+        "width": width - 100,
+        # The reader's font may be wider than the one that the labels were measured in.
+        "padding": {"left": 15, "top": 5, "right": 5, "bottom": 5},
         "height": height - 70,
         "background": "white",
         "config": {"view": {"stroke": None}, "axis": {"gridColor": "#e6e8eb", "titleFontWeight": "normal"}},

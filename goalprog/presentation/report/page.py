@@ -60,6 +60,7 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
     nearest = int((tradeoffs[units.makespan_label] <= plan.makespan).sum())
     first = max(0, min(nearest - MOST_TRADEOFFS // 2, len(tradeoffs) - MOST_TRADEOFFS))
     machine_time = account_table(time_account(project, plan))
+    schedule = schedule_table(shop, plan, units)
     amounts_are = amounts_label(project).lower() if project.run.steps.any() else "divisible units"
     template = jinja2.Template(
         Path(__file__).with_name("report.html").read_text("utf-8"),
@@ -81,7 +82,7 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
         money=_as_text(account_table(money_account(project, plan))),
         machine_time=_as_text(machine_time, **time_decimals(machine_time)),
         use=_as_text(use_table(shop, plan, units)),
-        schedule=_as_text(schedule_table(shop, plan, units)),
+        schedule=_as_text(schedule, **time_decimals(schedule)),
         tradeoff_sentence=tradeoff_sentence(snapshot, plan.makespan, units),
         tradeoffs=_as_text(tradeoffs.drop(columns=[*WEIGHT_HEADINGS])[first : first + MOST_TRADEOFFS]),
         corners=len(tradeoffs),
