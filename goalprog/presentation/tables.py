@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from goalprog.figures import column_decimals
 from goalprog.frontiers.result import Frontier
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.goals.further import SENSES, subject_label
+from goalprog.presentation.accounts import BUSY_HEADING, Account, has_time_account, lot_times
 from goalprog.project import Project
 from goalprog.table.units import Units
 from models.plan import Plan
@@ -16,7 +18,8 @@ from models.plant.operations import Operations
 from models.plant.shop import Shop, Vector
 
 GOAL_HEADINGS = ("Goal", "Should be", "Target", "Weight", "Priority", "Reached", "Miss")
-SHARE_HEADING, BUSY_HEADING = SHARE_HEADINGS = ("Share used", "Busy")
+SHARE_HEADING = "Share used"
+SHARE_HEADINGS = (SHARE_HEADING, BUSY_HEADING)
 WEIGHT_HEADINGS = ("Wins from weight", "Wins up to weight")
 
 
@@ -26,7 +29,8 @@ def _blank_if_open(limits: Vector) -> Vector:
 
 def amounts_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
     amounts = plan.amounts
-    columns = {"Product": shop.names, "Amount": amounts, units.income_label: amounts * shop.incomes + 0.0}
+    incomes = amounts * shop.incomes - shop.lot_costs * (amounts > 0) + 0.0
+    columns = {"Product": shop.names, "Amount": amounts, units.income_label: incomes}
     if shop.minimums.any():
         columns["Min"] = np.where(shop.minimums > 0, shop.minimums, np.nan)
     if np.isfinite(shop.maximums).any():
@@ -35,7 +39,7 @@ def amounts_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
 
 
 def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
-    """Each resource, then each machine."""
+    """Each resource, then each machine. Machines that have a time account are here only for their limits."""
     count = len(shop.machines)
     used, available = Operations(shop).totals(plan.amounts), shop.available
     names = [
@@ -50,18 +54,40 @@ def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
         columns["Required"] = _blank_if_open(shop.required)
     has_share = np.isfinite(available) & (available > 0)
     columns[SHARE_HEADING] = np.divide(used, available, out=np.full(len(used), np.nan), where=has_share)
-    columns[BUSY_HEADING] = np.where(np.arange(len(used)) < count, used / (plan.makespan or 1), np.nan)
-    return pd.DataFrame({heading: np.roll(column, -count) for heading, column in columns.items()})
+    places = [*range(count, len(used)), *range(count)]
+    if has_time_account(shop):
+        places = [i for i in places if i >= count or shop.limits[i].is_set]
+    else:
+        columns[BUSY_HEADING] = np.where(np.arange(len(used)) < count, used / (plan.makespan or 1), np.nan)
+    return pd.DataFrame({heading: np.array(column)[places] for heading, column in columns.items()})
 
 
-def schedule_table(plan: Plan, units: Units) -> pd.DataFrame:
-    return pd.DataFrame(
-        [
-            (lot.machine, lot.product, plan.quantities[lot.product], lot.start, lot.end)
-            for lot in plan.schedule
-        ],
-        columns=["Machine", "Product", "Amount", f"Start ({units.times})", f"End ({units.times})"],
-    )
+def account_table(account: Account) -> pd.DataFrame:
+    return pd.DataFrame(account.rows, columns=account.headings)
+
+
+def time_decimals(table: pd.DataFrame) -> dict[str, int]:
+    """The times in a schedule or a time account add up, so their columns share their decimals."""
+    headings = [str(it) for it in table.select_dtypes("float") if it not in ("Amount", BUSY_HEADING)]
+    times = table[headings].to_numpy(float).ravel()
+    places = column_decimals(times)
+    # A reader may take 7.500 for thousands.
+    while places and np.allclose(times, times.round(places - 1), rtol=1e-9, atol=0):
+        places -= 1
+    return dict.fromkeys(headings, places)
+
+
+def schedule_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
+    lots = plan.schedule
+    columns: dict[str, list[Any]] = {
+        "Machine": [lot.machine for lot in lots],
+        "Product": [lot.product for lot in lots],
+    }
+    if (shop.counts > 1).any():
+        columns["Machine no."] = [lot.unit for lot in lots]
+    columns["Amount"] = [plan.quantities[lot.product] for lot in lots]
+    columns |= {f"{heading} ({units.times})": times for heading, times in lot_times(shop, plan).items()}
+    return pd.DataFrame(columns)
 
 
 def goal_rows(project: Project, answer: Answer) -> list[tuple[Any, ...]]:

@@ -69,7 +69,7 @@ def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_rest
         book = openpyxl.load_workbook(io.BytesIO(download(page, "Results workbook")))
         assert book["Plan"]["A4"].value == "=SUM(A1)" and book["Plan"]["A4"].data_type == "s"
         stranger = visit(server.url)
-        expect(stranger.get_by_role("combobox", name="Plant")).to_have_value("Joinery (made up)")
+        expect(stranger.get_by_role("combobox", name="Plant")).to_have_value("Oak furniture (made up)")
         upload(stranger, "copy.json", download(page, "Project file"))
         expect(answer(stranger)).to_contain_text(best)
         assert "Traceback" not in server.output
@@ -78,16 +78,16 @@ def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_rest
 def test_an_open_page_carries_on_after_a_restart_without_repeating_its_edits(visit):
     with Server() as server:
         page = visit(f"{server.url}/data")
-        add_product(page, 6, "Stool")
+        add_product(page, 4, "Bench")
         server.restart()
         expect(page.get_by_role("button", name="Undo")).to_be_disabled()
         expect(page.get_by_role("button", name="See the plan")).to_be_enabled(timeout=70_000)
         # The first edit after a restart used to be lost.
         settle(page)
-        type_in_cell(page, "products", 6, 1, "8")
+        type_in_cell(page, "products", 4, 1, "8")
         settle(page)
         products = json.loads(download(page, "Project file"))["shop"]["products"]
-        assert [(row["name"], row["income"]) for row in products[5:]] == [("Wall shelf", 11), ("Stool", 8)]
+        assert [(row["name"], row["price"]) for row in products[3:]] == [("Stool", 75), ("Bench", 8)]
 
 
 def add_product(page, row, name):
