@@ -16,13 +16,15 @@ from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.search.linear import ROUNDING_ERROR
 from goalprog.search.program import Program
 from goalprog.search.tree import Search
-from goalprog.whatif.levers import Lever
-from models.errors import InputError, listed
+from goalprog.whatif.levers import Lever, levers_of
+from models.errors import InputError, NoPlanError, listed
 from models.plant.magnitudes import magnitudes_of, shortest_lot
 
 # A change is looked for between each two of these shares in turn. Beyond the last it is no remedy.
 REACHES = (1e-5, 0.1, 1.0, 10.0)
 SECONDS_PER_TRY = 0.25
+# In percent.
+DEEPEST_SETUP_CUT = 90
 
 
 @dataclass(frozen=True)
@@ -77,13 +79,15 @@ class _Finder:
         self._verdicts: dict[Remedy, bool | None] = {}
         # A faster machine needs more work to fill its required time, so there more of a change can hurt.
         self._required = {Lever("speed", it.name): it.required for it in shop.machines if it.required > 0}
+        self._setups = [it for it in levers_of(project) if it.kind == "setups" and it.name]
+        self._stations = [it for it in levers_of(project) if it.kind == "machines"]
         self._rates = [*(Lever("speed", machine.name) for machine in shop.machines), Lever("incomes")]
         self._supplies = [
             Lever(kind, limit.name)
             for kind, limits in (("use", shop.resources), ("time", shop.machines))
             for limit in limits
             # No machine can work for longer than the makespan.
-            if limit.available < (self._targets.makespan if kind == "time" else math.inf)
+            if limit.available < (limit.count * self._targets.makespan if kind == "time" else math.inf)
         ]
 
     def singles(self) -> Iterator[Remedy]:
@@ -99,6 +103,11 @@ class _Finder:
             yield from self._smallest(partial(self._single, lever), 100)
         for lever in self._helpful(self._supplies):
             yield from self._smallest(partial(self._single, lever), self._size(lever))
+        for lever in self._setups:
+            yield from self._smallest(partial(self._single, lever), DEEPEST_SETUP_CUT, REACHES[:-1])
+        for remedy in (self._single(lever, 1) for lever in self._stations):
+            if self._meets(remedy) and self._is_verified(remedy):
+                yield remedy
 
     def combined(self) -> Remedy | None:
         """The smallest share by which everything may change, and then only what must."""
@@ -124,6 +133,10 @@ class _Finder:
         old, by, name = lever.value(self._project), plain(rise, 3), lever.name
         if lever.kind == "speed":
             words = f"Make {name} {by}% faster.", f"{name} {by}% faster"
+        elif lever.kind == "setups":
+            words, rise = (f"Make the set-ups on {name} {by}% shorter.", f"{name} set-ups -{by}%"), -rise
+        elif lever.kind == "machines":
+            words = f"Get one more machine at {name}: {old + 1:.0f} instead of {old:.0f}.", f"One more {name}"
         elif lever.kind == "incomes":
             words = f"Raise all incomes by {by}%.", f"Incomes +{by}%"
         else:
@@ -169,7 +182,9 @@ class _Finder:
         first = self._needed(others + second, first, percent)
         return first + self._needed(others + first, second, percent)
 
-    def _smallest(self, remedy_of: Callable[[float], Remedy], size: float) -> Iterator[Remedy]:
+    def _smallest(
+        self, remedy_of: Callable[[float], Remedy], size: float, reaches: Sequence[float] = REACHES
+    ) -> Iterator[Remedy]:
         refusals = []
 
         def first_that_meets(rises: list[float]) -> float | None:
@@ -181,7 +196,7 @@ class _Finder:
             half = len(rises) // 2
             return first_that_meets(rises[:half]) or first_that_meets(rises[half:])
 
-        ranges = (_round_numbers(low * size, high * size) for low, high in pairwise(REACHES))
+        ranges = (_round_numbers(low * size, high * size) for low, high in pairwise(reaches))
         if (rise := next(filter(None, map(first_that_meets, ranges)), None)) is None:
             return
         # A large shop's goal solve may need a little more room to find the plan.
@@ -199,6 +214,12 @@ class _Finder:
             for (lever, slow), (_, fast) in zip(least.settings, most.settings, strict=True)
             if lever in self._required
         )
+        for (lever, longer), (_, shorter) in zip(least.settings, most.settings, strict=True):
+            if lever.kind == "setups" and (required := self._required.get(Lever("speed", lever.name))):
+                setups = self._project.shop.setups[self._project.draft.machines.index(lever.name)].sum()
+                eased += (
+                    (Lever("required", lever.name), max(0, required - setups * (longer - shorter) / 100)),
+                )
         return replace(most, settings=most.settings + eased)
 
     def _program(self, project: Project) -> Program:
@@ -233,5 +254,10 @@ class _Finder:
     def _is_verified(self, remedy: Remedy) -> bool:
         project = remedy.applied_to(self._project)
         shop_type = project.run
-        answer = closest_plan(shop_type, self._targets, self._deadline.remaining, patience=SECONDS_PER_TRY)
+        try:
+            answer = closest_plan(
+                shop_type, self._targets, self._deadline.remaining, patience=SECONDS_PER_TRY
+            )
+        except NoPlanError:
+            return False
         return not (answer.income_shortfall or answer.makespan_overrun)

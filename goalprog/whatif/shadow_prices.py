@@ -115,13 +115,12 @@ class _Study:
     def _with_its_start(self, shadow: ShadowPrice) -> ShadowPrice:
         """No rate tells what a lot is worth that takes a set-up, a wait or a minimum to start."""
         program, j = self.program, shadow.index
-        try:
+        shadow = replace(shadow, basis="resolved" if program.tuning.is_small else "estimated")
+        with suppress(NoPlanError):
             rise = self._rise_to_be_made(
                 shadow, max(program.domain.least[j], NUDGE * program.sizes.amounts[j])
             )
             shadow = replace(shadow, break_even=self._break_even(shadow, rise))
-        except NoPlanError:
-            pass
         products = list(program.shop.products)
         products[j] = replace(products[j], setups=(), waits=(), setup_cost=0, min_lot=0)
         shop_type = run_as(
@@ -230,15 +229,17 @@ class _Study:
         return end if direction * (end - shadow.limit) > NUDGE * abs(shadow.limit) / 10 else shadow.limit
 
     def _by_solving_again(self, shadow: ShadowPrice) -> ShadowPrice:
+        """A product that comes in packs is given a whole one more, and its worth is shared out."""
+        more = max(1.0, self.program.domain.steps.item(shadow.index)) if shadow.kind in ("min", "max") else 1
         try:
-            with self._moved(shadow, shadow.limit + 1):
-                still_fits = shadow.is_upper or self._measure(shadow)[0] >= shadow.limit + 1
+            with self._moved(shadow, shadow.limit + more):
+                still_fits = shadow.is_upper or self._measure(shadow)[0] >= shadow.limit + more
                 plan, is_proven = self._searched(
                     -self.program.model.income, self._plan if still_fits else None
                 )
         except NoPlanError:
             return replace(shadow, basis="resolved")
-        gain = plan.income - self._income
+        gain = (plan.income - self._income) / more
         basis: Basis = "resolved" if is_proven and self._is_proven else "estimated"
         return replace(
             shadow, income_per_unit=float(f"{gain:.10g}") if abs(gain) > self._noise else 0.0, basis=basis

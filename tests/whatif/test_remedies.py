@@ -10,11 +10,16 @@ from goalprog.whatif.levers import Lever
 from goalprog.whatif.remedies import remedies_for
 from tests.conftest import seeds
 from tests.reference.brute_force import EverySequence
+from tests.reference.shop_floor import FloorModel
 from tests.reference.shops import as_csv, plant
 
 
 def meets(project):
-    best = EverySequence(project.shop, project.shop_type).most_income(project.targets.makespan)
+    shop, makespan = project.shop, project.targets.makespan
+    if shop.setups.any() or shop.counts.max() > 1:
+        best = FloorModel(shop, project.shop_type, makespan).most_income()
+    else:
+        best = EverySequence(shop, project.shop_type).most_income(makespan)
     return best >= project.targets.income * (1 - 1e-8)
 
 
@@ -37,7 +42,8 @@ def test_each_change_is_enough_and_a_slightly_smaller_one_is_not(seed):
     assert found.is_complete and found.single
     for remedy in filter(None, [*found.single, found.combined]):
         assert meets(remedy.applied_to(project)) and remedy.is_smallest
-        assert not remedy.settings or not meets(shrunk(remedy, project, 0.989).applied_to(project))
+        is_divisible = remedy.settings and not remedy.settings[0][0].is_whole
+        assert not is_divisible or not meets(shrunk(remedy, project, 0.989).applied_to(project))
     for part in found.combined.settings if found.combined else ():
         fewer = tuple(setting for setting in found.combined.settings if setting != part)
         assert not meets(replace(found.combined, settings=fewer).applied_to(project))
@@ -76,6 +82,21 @@ def test_a_speed_that_helps_only_up_to_a_point_is_found():
     # Here only 25% to 33% will do, since a faster M1 needs more units than M0 has time for.
     narrow = replace(project, draft=take_in("", table.replace(b"60", b"40")).project.draft)
     assert "M1 25% faster" in {remedy.name for remedy in remedies_for(narrow, 60).single}
+
+
+def test_shorter_setups_and_one_more_machine():
+    # Both lots take 40 + 60 on the saw, and the last one 10 more to paint: 210, or 120 with two saws.
+    table = b"product,income,time:Saw,time:Paint,setup:Saw,max\nA,10,6,1,40,10\nB,10,6,1,40,10"
+    project = replace(take_in("", table).project, targets=Targets(200, 190))
+    found = {remedy.name: remedy for remedy in remedies_for(project, 60).single}
+    assert found["Saw set-ups -25%"].sentence == "Make the set-ups on Saw 25% shorter."
+    assert found["One more Saw"].sentence == "Get one more machine at Saw: 2 instead of 1."
+    assert "One more Paint" not in found
+    assert all(meets(remedy.applied_to(project)) for remedy in found.values())
+
+    # The saw must work 178, so only cuts of 25% to 27.5% will do.
+    narrow = replace(project, draft=take_in("", table + b"\nrequired,,178,,,").project.draft)
+    assert "Saw set-ups -25%" in {remedy.name for remedy in remedies_for(narrow, 60).single}
 
 
 def test_running_out_of_time_is_said():

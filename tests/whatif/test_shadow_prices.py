@@ -135,3 +135,24 @@ def test_the_published_prices_of_the_mo_books_chip_plant():
 def test_what_time_does_not_allow_is_left_open(kuchta):
     worths = shadow_prices(run_as(kuchta, "flow"), Candidate(0, 0, np.zeros(4)), 1, 0, is_full=False)
     assert [(worth.income_per_unit, worth.basis) for worth in worths] == [(None, None)] * 2
+
+
+def by_product(shop, within):
+    plan = goalprog.solve(shop, income=1e6, makespan=within, method="lexicographic", first="makespan")
+    found = shadow_prices(run_as(shop, "flow"), plan.candidate, within, 30, is_full=True)
+    return {(it.kind, shop.names[it.index]): it for it in found if it.kind in ("min", "max")}
+
+
+def test_a_product_that_its_setup_keeps_out():
+    # Ten stools and their set-up take 40, in which tables earn 120. So each must earn 12.
+    table, stool = Product("Table", 6, (2,), maximum=100), Product("Stool", 5, (1,), maximum=10, setups=(30,))
+    bench = Product("Bench", 50, (1,), maximum=10, setups=(500,))
+    found = by_product(Shop((table, stool, bench), (Limit("Saw"),)), 100)
+    stools, benches = found["min", "Stool"], found["min", "Bench"]
+    assert (stools.break_even, stools.is_held_back, stools.basis) == (pytest.approx(12), True, "resolved")
+    assert (benches.break_even, benches.is_held_back) == (None, True)
+
+
+def test_a_max_in_packs_is_worth_a_share_of_one_more_pack():
+    chair = Product("Chair", 7, (1,), maximum=12, step=6)
+    assert by_product(Shop((chair,), (Limit("Saw"),)), 100)["max", "Chair"].income_per_unit == 7
