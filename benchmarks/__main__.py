@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import browser, crowds, engine, machines
+from benchmarks import browser, crowds, engine, machines, real_plants
 from benchmarks.rows import Tables
 
 BENCHMARKS = {
@@ -25,6 +25,10 @@ BENCHMARKS = {
         machines.published,
         machines.against_highs,
         machines.large,
+        real_plants.setups,
+        real_plants.best_known,
+        real_plants.week,
+        real_plants.growth,
     )
 }
 

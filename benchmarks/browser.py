@@ -2,9 +2,12 @@
 
 import statistics
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
+
+import playwright.sync_api as playwright
 
 import goalprog
 from benchmarks.rows import Row, Tables, seconds, timed
@@ -43,14 +46,18 @@ def _draw(page: Any, table: Path, fingerprint: str) -> None:
 
 def first_frontier(tables: Tables) -> Iterator[Row]:
     with chromium() as browser, Server() as server:
-        for products, machines in ((20, 2), (50, 2), (200, 2), (500, 2), (20, 5)):
-            page, table = _opened(browser, server), tables(products, machines)
+        for size, table, target in (
+            *((f"{products} products", tables(products), 2) for products in (20, 50, 200, 500)),
+            ("20 on 5 machines", tables(20, 5), 3),
+            *(
+                (f"20 on {machines} machines with set-ups", tables.with_setups(20, machines), 3)
+                for machines in (2, 5)
+            ),
+        ):
+            page = _opened(browser, server)
             go_to(page, "Import")
             page.wait_for_timeout(1000)
             elapsed, _ = timed(partial(_draw, page, table, goalprog.read_shop(table).fingerprint))
-            size, target = (
-                (f"{products} products", 2) if machines == 2 else (f"{products} on {machines} machines", 3)
-            )
             yield Row(
                 f"Upload to first frontier drawn, {size}", f"{target} s", seconds(elapsed), elapsed <= target
             )
@@ -64,7 +71,9 @@ def _move(page: Any, key: str) -> list[float]:
     page.keyboard.press(key)
     times = page.evaluate("window.stopwatch")
     page.wait_for_timeout(600)
-    page.get_by_text("Checking for a better plan").wait_for(state="detached")
+    # On a plant that is never proven, each check takes the whole time limit.
+    with suppress(playwright.TimeoutError):
+        page.get_by_text("Checking for a better plan").wait_for(state="detached", timeout=1500)
     return times
 
 
@@ -75,8 +84,14 @@ def slider(tables: Tables) -> Iterator[Row]:
         Server("-m", "streamlit", "run", bare_page, "--server.headless=true", "--server.port") as bare,
     ):
         floor = _opened(browser, bare)
-        for products in (10, 50):
-            with Server("-m", "goalprog", tables(products), "--no-browser", "--port") as server:
+        for size, table in (
+            *((f"{products} products", tables(products)) for products in (10, 50)),
+            *(
+                (f"20 on {machines} machines with set-ups", tables.with_setups(20, machines))
+                for machines in (2, 5)
+            ),
+        ):
+            with Server("-m", "goalprog", table, "--no-browser", "--port") as server:
                 page = _opened(browser, server)
                 page.get_by_text("Refining the frontier").wait_for(state="detached")
                 moves = [_move(page, "ArrowRight") + _move(floor, "ArrowRight") for _ in range(MOVES)]
@@ -84,7 +99,7 @@ def slider(tables: Tables) -> Iterator[Row]:
             text, chart, bare_text, bare_chart = map(statistics.median, zip(*moves, strict=True))
             for part, ours, theirs in (("answer", text, bare_text), ("chart", chart, bare_chart)):
                 yield Row(
-                    f"Slider to new {part}, {products} products",
+                    f"Slider to new {part}, {size}",
                     "at most 2x a bare page" if part == "answer" else "none; against a bare page",
                     f"{ours / theirs:.1f}x: {seconds(ours)} against {seconds(theirs)}",
                     ours <= 2 * theirs if part == "answer" else None,

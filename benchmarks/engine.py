@@ -18,7 +18,7 @@ from benchmarks.rows import Row, Tables, seconds, timed
 from tests.reference.mixed_integer import compact_model, paper_model, seeking_income
 
 
-def _command(*words: object) -> tuple[float, float, dict[str, Any]]:
+def command_run(*words: object) -> tuple[float, float, dict[str, Any]]:
     """Seconds, peak megabytes and JSON of one whole goalprog process."""
     start, peak = time.perf_counter(), 0
     with tempfile.TemporaryFile() as output:
@@ -60,7 +60,7 @@ def frontier_10(tables: Tables) -> Iterator[Row]:
 
 def frontier_14(tables: Tables) -> Iterator[Row]:
     shop = goalprog.read_shop(tables(14))
-    ours, (*_, frontier) = timed(partial(_command, "frontier", tables(14)), 3)
+    ours, (*_, frontier) = timed(partial(command_run, "frontier", tables(14)), 3)
     longest = frontier["supported"][-1]["makespan"]
     theirs = sum(
         timed(partial(peers.solve_with, "highs", seeking_income(paper_model(shop), share * longest)))[0]
@@ -160,7 +160,7 @@ def sweep(tables: Tables) -> Iterator[Row]:
 def largest(tables: Tables) -> Iterator[Row]:
     flags = {products: _flags(_targets(goalprog.read_shop(tables(products)))) for products in (200, 2000)}
     (small_time, small_memory, _), (elapsed, memory, plan) = (
-        _command("solve", tables(products), *flags[products]) for products in flags
+        command_run("solve", tables(products), *flags[products]) for products in flags
     )
     yield Row(
         "Plan, 2,000 products, whole process",
@@ -170,7 +170,7 @@ def largest(tables: Tables) -> Iterator[Row]:
         memory < 1000 and max(elapsed / small_time, memory / small_memory) <= 100,
     )
     runs = [
-        (_command(*words, tables(products), "--time-limit", limit)[0] - limit)
+        (command_run(*words, tables(products), "--time-limit", limit)[0] - limit)
         for products, limit in ((500, 1), (500, 3), (2000, 1), (2000, 5))
         for words in (
             ["frontier"],

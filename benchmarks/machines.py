@@ -22,7 +22,7 @@ def published(tables: Tables) -> Iterator[Row]:
     """Their tables are other people's, so they must be in the --tables folder."""
     for name, (shop_type, optimum) in PUBLISHED.items():
         work, target = f"{name}, {shop_type} shop", f"makespan {optimum:,} in 10 s"
-        if not (tables.given and (path := tables.given / f"{name}.csv").exists()):
+        if not (path := tables.named(name)):
             yield Row(work, target, f"not run: no {name}.csv in --tables", None)
             continue
         shop = goalprog.read_shop(path)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
+from tests.reference.shop_floor import real_plant
 from tests.reference.shops import as_csv, plant
 
 Result = TypeVar("Result")
@@ -33,11 +34,22 @@ class Tables:
     given: Path | None
 
     def __call__(self, products: int, machines: int = 2) -> Path:
-        name = f"flow-{products}.csv" if machines == 2 else f"flow-{products}x{machines}.csv"
-        if self.given and (self.given / name).exists():
-            return (self.given / name).resolve()
-        (self.scratch / name).write_text(as_csv(plant(products, machines=machines)))
-        return self.scratch / name
+        name = f"flow-{products}" if machines == 2 else f"flow-{products}x{machines}"
+        if path := self.named(name):
+            return path
+        (path := self.scratch / f"{name}.csv").write_text(as_csv(plant(products, machines=machines)))
+        return path
+
+    def with_setups(self, products: int, machines: int) -> Path:
+        if path := self.named(f"setups-{products}x{machines}"):
+            return path
+        (path := self.scratch / f"setups-{products}x{machines}.csv").write_text(
+            as_csv(real_plant(products, machines))
+        )
+        return path
+
+    def named(self, name: str) -> Path | None:
+        return path.resolve() if self.given and (path := self.given / f"{name}.csv").exists() else None
 
 
 def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:

@@ -108,7 +108,8 @@ def route_of(shop, shop_type, product):
 class FloorModel:
     """`horizon` is the big-M, and no makespan may pass it."""
 
-    def __init__(self, shop, shop_type, horizon, whole=False, seconds=math.inf):
+    def __init__(self, shop, shop_type, horizon, whole=False, seconds=math.inf, is_acyclic=True):
+        """Only lots that skip machines need rows against a cyclic order, and there are very many."""
         self.shop, self.highs = shop, (highs := highspy.Highs())
         highs.silent()
         for option, value in {"mip_rel_gap": 1e-8, "mip_feasibility_tolerance": 1e-8, "threads": 1}.items():
@@ -130,7 +131,7 @@ class FloorModel:
             for p, x, y in zip(shop.products, self.amounts, self.made, strict=True)
         ) - sum(limit.cost * total for limit, total in zip(shop.limits, self.totals, strict=True))
         is_line = shop_type == "flow" and all(machine.count == 1 for machine in shop.machines)
-        self._add_machines(routes, is_line or shop_type == "job-common")
+        self._add_machines(routes, is_line or shop_type == "job-common", is_acyclic)
 
     def _total(self, i):
         machines = len(self.shop.machines)
@@ -166,12 +167,12 @@ class FloorModel:
         self.highs.addConstr(ends[one] <= self.starts[other] + self.horizon * (1 - is_first + apart))
         self.highs.addConstr(ends[other] <= self.starts[one] + self.horizon * (is_first + apart))
 
-    def _add_machines(self, routes, keeps_one_sequence):
+    def _add_machines(self, routes, keeps_one_sequence, is_acyclic):
         highs, products = self.highs, range(len(routes))
         before = {
             pair: highs.addBinary() for pair in itertools.combinations(products, 2) if keeps_one_sequence
         }
-        for i, j, k in itertools.combinations(products, 3) if keeps_one_sequence else ():
+        for i, j, k in itertools.combinations(products, 3) if keeps_one_sequence and is_acyclic else ():
             highs.addConstr(0 <= before[i, j] + before[j, k] - before[i, k] <= 1)
         for m, station in enumerate(self.shop.machines):
             lots = [j for j in products if m in routes[j]]

@@ -97,9 +97,15 @@ def as_csv(shop):
     rows += [[p.name, *cells(p.income, *p.times, *p.uses, p.minimum, p.maximum)] for p in shop.products]
     for side in ("available", "required"):
         rows.append([side, "", *cells(*(getattr(limit, side) for limit in shop.limits)), "", ""])
+    if shop.setups.any():
+        rows[0] += [*(f"setup:{m.name}" for m in shop.machines), "setup cost", "min lot"]
+        for row, p in zip(rows[1:], shop.products, strict=False):
+            row += cells(*p.setups, p.setup_cost, p.min_lot)
     if any(p.route for p in shop.products):
         routes = ["route", *(p.route for p in shop.products), "", ""]
         rows = [[*row, route] for row, route in zip(rows, routes, strict=True)]
+    if shop.counts.max() > 1:
+        rows.append(["machines", "", *map(str, shop.counts)])
     return "".join(",".join(row) + "\n" for row in rows)
 
 
