@@ -158,7 +158,7 @@ class PreemptiveSolve:
         ]
         search = Search(program, tolerance, explorer=self._explorer, kept=kept)
         # With fixed amounts, every stage that is left open asks for the same thing.
-        share = 0.95 if np.array_equal(*program.box) else 0.6
+        share = 0.95 if program.is_fixed else 0.6
         if self._earlier:
             search.continue_from(self._earlier)
         try:

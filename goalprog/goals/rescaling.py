@@ -36,11 +36,11 @@ def solved_to_scale(
 ) -> tuple[ProvenPlan, Lots, list[str]]:
     """The plan, its lots, and a note if precision ran out."""
     shop = shop_type.shop
-    within, turnover = likely_makespan or shortest_lot(shop), math.inf
+    sizes = magnitudes_of(shop, likely_makespan or shortest_lot(shop))
     result = None
     for _ in range(MOST_ATTEMPTS):
         try:
-            program = Program(shop_type, deadline, magnitudes_of(shop, within, turnover))
+            program = Program(shop_type, deadline, sizes)
             most_income, checked_up_to = most_income_within(program, LARGER * program.sizes.makespan)
             outcome = solve_of(program).run()
         except OutOfTime:
@@ -49,8 +49,8 @@ def solved_to_scale(
             break
         makespan = shop_type.scheduler.makespan(outcome.lots.amounts, outcome.lots.configuration)
         result = program, outcome, most_income if makespan <= checked_up_to else math.inf
-        within, turnover = _scale_of(shop, program.sizes, outcome, makespan)
-        if _is_close(program.sizes, magnitudes_of(shop, within, turnover)):
+        sizes = magnitudes_of(shop, *_scale_of(shop, program.sizes, outcome, makespan))
+        if _is_close(program.sizes, sizes):
             plan = proven_plan(*result)
             is_blurred = not outcome.is_consistent and plan.status != "optimal"
             return plan, outcome.lots, [_imprecise(shop)] if is_blurred else []

@@ -34,7 +34,7 @@ class Find(NamedTuple):
 class Explorer:
     def __init__(self, program: Program, wanted_by: Deadline, threads: int) -> None:
         self._program, self._wanted_by, tuning = program, wanted_by, program.tuning
-        self._random, self.is_fixed = program.scheduler.random, bool(np.array_equal(*program.box))
+        self._random, self.is_fixed = program.scheduler.random, program.is_fixed
         sequencer = ITERATED_GREEDY if program.shop_type.keeps_one_sequence else TABU_SEARCH
         self._name = sequencer if self.is_fixed else ANNEALING
         # Where the tree may close, it keeps a core, and gets the time to finish before a kernel is loaded.

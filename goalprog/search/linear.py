@@ -132,6 +132,11 @@ class LinearProgram:
             self._implied, self.operations.largest_lots(longest * (1 + ROUNDING_ERROR))
         )
 
+    @property
+    def is_fixed(self) -> bool:
+        """Whether all amounts are firm orders, so that only the schedule is open."""
+        return bool(np.array_equal(*self.box))
+
     def limit_amount(self, j: int, least: float, most: float) -> None:
         """Raises NoPlanError if no allowed amount lies between the two."""
         lower, upper = (side.copy() for side in self.box)

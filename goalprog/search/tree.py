@@ -12,7 +12,7 @@ import numpy as np
 from goalprog.search.cases import Brancher, Case
 from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.search.domain import Box
-from goalprog.search.explorer import Explorer
+from goalprog.search.explorer import Explorer, Find
 from goalprog.search.heuristics import choose_lots, dive, pin, resort, round_down, tidied
 from goalprog.search.linear import ROUNDING_ERROR, Lots, Solution
 from goalprog.search.program import Program
@@ -98,6 +98,10 @@ class Search:
     def try_configuration(
         self, configuration: Configuration, cutoff: float = math.inf, may_worsen: bool = False
     ) -> None:
+        if self.program.is_fixed and not self._is_exact:
+            self.try_lots(Find(self.program.box[0], configuration))
+            self._is_followed = True
+            return
         last = None
         with self._hurried():
             for found in resort(self.program, configuration, cutoff):

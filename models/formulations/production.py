@@ -66,6 +66,8 @@ def production_model(operations: Operations, sizes: Magnitudes) -> pyo.ConcreteM
 
 def _add_choices(model: pyo.ConcreteModel, operations: Operations) -> list[Any]:
     """As continuous variables, and without the upper links: those need to know how large a lot can get."""
+    if operations.blocks == 1:
+        return []
     blocks = ["is_made", "rest", "fills_a_batch"][: operations.blocks - 1]
     for name in blocks:
         model.add_component(name, pyo.Var(model.products, bounds=(0, None if name == "rest" else 1)))

@@ -10,7 +10,6 @@ import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
@@ -42,6 +41,8 @@ def is_loaded(name: str) -> bool:
 @cache
 def _folder() -> Path | None:
     """numba notices a change only to a kernel's own file, so each state of them all has its own folder."""
+    from importlib.metadata import version
+
     files = [(str(it), it.stat().st_mtime, it.stat().st_size) for it in sorted(SOURCES.glob("*.py"))]
     key = hashlib.sha256(repr((files, version("numba"), sys.version)).encode()).hexdigest()[:16]
     for place in (lambda: user_cache_path("goalprog", appauthor=False), _own_temporary_folder):
