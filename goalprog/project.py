@@ -25,6 +25,8 @@ class Project:
     targets: Targets | None = None
     pricing: Pricing = field(default_factory=Pricing)
     scenarios: tuple["Project", ...] = ()
+    # What its user chose on importing it. The next file of the same layout starts from these.
+    import_choices: tuple[tuple[str, str], ...] = field(default=(), compare=False)
 
     @property
     def shop(self) -> Shop:

@@ -6,11 +6,12 @@ from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.pages.compare_page import compare_page
 from goalprog.app.pages.data_page import data_page
-from goalprog.app.pages.import_page import import_page, receive
+from goalprog.app.pages.importing.import_page import import_page
 from goalprog.app.pages.plan.plan_page import plan_page
 from goalprog.app.pages.sweep_page import sweep_page
 from goalprog.app.pages.workshop import join_page, room_page
 from goalprog.app.parts import grid, saving
+from goalprog.app.parts.intake import receive
 
 # The keys are the pages' addresses, which users' links rely on.
 PAGES = {
@@ -72,4 +73,4 @@ def _arrive() -> None:
     if work_id := st.query_params.get(saving.ADDRESS_KEY):
         autosave.load(work_id)
     elif server.opening_file and st.query_params.pop("open", "") == server.opening_key:
-        receive(*server.opening_file)
+        receive([server.opening_file])

@@ -17,6 +17,7 @@ OVERVIEW = """\
 Find the production plan that comes closest to an income target and a makespan target.
 
   goalprog [FILE]                    open the app, on an example or on your own table
+  goalprog import FILE...            print your own workbook or files as a shop table
   goalprog solve FILE                print the closest plan and its schedule
   goalprog frontier FILE             print the whole trade-off between income and makespan
   goalprog compromise FILE TARGETS   print the fairest plan for several people's targets
@@ -78,6 +79,10 @@ def _shop_parser(verb: str, description: str) -> argparse.ArgumentParser:
         metavar="SECONDS",
         help="then stop with the best result so far and its proven gap (default: %(default)g)",
     )
+    return _with_reading(parser)
+
+
+def _with_reading(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     reading = parser.add_argument_group("reading, where the file leaves it open")
     reading.add_argument("--sheet", metavar="NAME", help="the workbook's sheet")
     reading.add_argument(
@@ -88,6 +93,27 @@ def _shop_parser(verb: str, description: str) -> argparse.ArgumentParser:
     )
     reading.add_argument("--encoding", metavar="NAME", help="of a text file, such as cp1250")
     return parser
+
+
+def _import_parser() -> argparse.ArgumentParser:
+    description = "Print your own tables as a shop table. What is guessed or left out goes to standard error."
+    parser = argparse.ArgumentParser("goalprog import", description=description, allow_abbrev=False)
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="workbooks or CSV files, which are joined by name"
+    )
+    parser.add_argument("--output", metavar="PATH", help="write this CSV file, or a project file for .json")
+    parser.add_argument(
+        "--choose",
+        action="append",
+        metavar="NAME=CHOICE",
+        help="answer a question, or correct a guess as in 'column Saha=time'; repeatable",
+    )
+    parser.add_argument(
+        "--whole-units",
+        action=argparse.BooleanOptionalAction,
+        help="for a project file: make only whole amounts",
+    )
+    return _with_reading(parser)
 
 
 def _targets_parser(verb: str, description: str) -> argparse.ArgumentParser:
@@ -194,6 +220,7 @@ def parse(words: list[str]) -> tuple[str, argparse.Namespace]:
         "compromise": _compromise_parser,
         "sweep": _sweep_parser,
         "report": _report_parser,
+        "import": _import_parser,
     }
     if words and words[0] in parsers:
         return words[0], parsers[words[0]]().parse_args(words[1:])

@@ -41,6 +41,12 @@ def _open_app(options: argparse.Namespace) -> None:
     launch(options.file, options.port, not options.no_browser, options.share, options.public_url)
 
 
+def _import(options: argparse.Namespace) -> None:
+    from goalprog.cli.importing import run_import
+
+    run_import(options)
+
+
 def _given(options: argparse.Namespace, **names: str) -> dict[str, Any]:
     """The options that were typed, under new names."""
     return {new: getattr(options, old) for new, old in names.items() if getattr(options, old) is not None}
@@ -181,6 +187,7 @@ def main(arguments: list[str] | None = None) -> int:
         "compromise": _compromise,
         "sweep": _sweep,
         "report": _report,
+        "import": _import,
     }
     try:
         with warnings.catch_warnings():

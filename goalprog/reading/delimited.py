@@ -11,7 +11,7 @@ from itertools import islice
 
 from goalprog.reading.decoding import NOT_A_TABLE
 from goalprog.reading.numerals import numeral
-from goalprog.reading.sheet import MOST_LINES, Budget, Cell, Sheet
+from goalprog.reading.sheet import MOST_COLUMNS, Budget, Cell, Sheet
 from goalprog.table.vocabulary import documented_heading
 from models.errors import InputError
 
@@ -51,8 +51,8 @@ def _split(text: str, separator: str) -> Iterator[list[str]]:
     def lines() -> Iterator[str]:
         for line in io.StringIO(text, newline=""):
             # Checked before the line becomes a list, which takes many times its size.
-            if line.count(separator) > MOST_LINES:
-                raise InputError(f"The file has more than {MOST_LINES:,} columns.")
+            if line.count(separator) > MOST_COLUMNS:
+                raise InputError(f"The file has more than {MOST_COLUMNS:,} columns.")
             yield line
 
     return csv.reader(lines(), delimiter=separator, skipinitialspace=separator != " ")

@@ -3,14 +3,22 @@
 import math
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Iterator
 from datetime import timedelta
 
 from goalprog.figures import exact
 from goalprog.reading.headings import currency_in
 from goalprog.reading.layout import Layout
-from goalprog.reading.numerals import DASH, SECONDS, Decimal, Numeral, is_currency, numeral, time_unit_of
+from goalprog.reading.numerals import (
+    DASH,
+    SECONDS,
+    Decimal,
+    Numeral,
+    decimal_mark_of,
+    is_currency,
+    numeral,
+    time_unit_of,
+)
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, few_of
 from goalprog.reading.stated_units import PIECES, is_rate, stated_in, without_per
 from goalprog.table.columns import COUNT, SIDES, SPECIAL_ROWS, Key, Unit
@@ -84,21 +92,11 @@ class Entries:
         return self._layout.place(next(row for row in self._rows if cells[row] == cell), column)
 
     def _decimal_mark(self) -> Decimal | None:
-        proofs = {text: found.mark for text, found in self._numerals.items() if found.mark}
-        for mark, _ in Counter(proofs.values()).most_common(1):
-            self._proof = next(text for text in proofs if proofs[text] == mark)
+        mark, text = decimal_mark_of(self._numerals, self._layout.sheet.separator)
+        if mark:
+            self._proof = text
             return mark
-        doubts = {text: found for text, found in self._numerals.items() if found.is_ambiguous}
-        if not doubts:
-            return "point"
-        # 1.125 between commas is the documented format, and no price is $1,250 to a tenth of a cent.
-        has_comma = any("," in text for text in doubts)
-        is_documented = self._layout.sheet.separator == "," and not has_comma
-        if is_documented or any(
-            "," in text and found.affix in ("$", "£", "¥") for text, found in doubts.items()
-        ):
-            return "point"
-        text, found = next(iter(doubts.items()))
+        found = self._numerals[text]
         self.questions["decimal"] = (
             f"{self._place(text)}: '{shortened(text)}' is {exact(found.point or 0)} if this table writes "
             f"a decimal point, and {exact(found.comma or 0)} if it writes a decimal comma."

@@ -25,7 +25,7 @@ _EVERYDAY = ("price", "cost", "step", "transfer")
 
 
 @lru_cache(maxsize=4096)
-def _size(cell: Cell) -> float | None:
+def size_of(cell: Cell) -> float | None:
     """Roughly what number a cell holds, before the table's decimal mark is known."""
     if isinstance(cell, Measure):
         return cell.number
@@ -34,20 +34,20 @@ def _size(cell: Cell) -> float | None:
     return found.either if (found := numeral(cell)) else None
 
 
-def _is_number(cell: Cell) -> bool:
-    return _size(cell) is not None
+def is_number(cell: Cell) -> bool:
+    return size_of(cell) is not None
 
 
 def likeness(sheet: Sheet, row: int) -> tuple[int, int, int]:
     """How much a row looks like headings: documented kinds, then familiar words, then words above numbers."""
     cells = sheet.rows[row]
     ends = [*range(len(cells))[:CELLS_SAMPLED], *range(len(cells))[CELLS_SAMPLED:][-CELLS_SAMPLED:]]
-    words = {c: text_of(cells[c]) for c in ends if cells[c] != "" and not _is_number(cells[c])}
+    words = {c: text_of(cells[c]) for c in ends if cells[c] != "" and not is_number(cells[c])}
     kinds = {found[0] for word in words.values() if (found := documented_heading(word))}
     over_numbers = [
         word
         for c, word in words.items()
-        if any(_is_number(below[c]) for below in sheet.rows[row + 1 : row + 9])
+        if any(is_number(below[c]) for below in sheet.rows[row + 1 : row + 9])
     ]
     familiar = set().union(*map(topics, over_numbers)) & {"income", "price", "time", "min", "max"}
     return len(kinds) if kinds & {"time", "use"} and len(kinds) > 1 else 0, len(familiar), len(over_numbers)
@@ -121,9 +121,7 @@ def _roles(columns: Sequence[tuple[str, Sequence[Cell]]]) -> list[Role]:
 
 def _holds_numbers(cells: Sequence[Cell]) -> bool:
     filled = [cell for cell in cells if cell != "" and not DASH.fullmatch(str(cell))][:CELLS_SAMPLED]
-    return bool(filled) and 2 * sum(cell == UNCALCULATED or _is_number(cell) for cell in filled) >= len(
-        filled
-    )
+    return bool(filled) and 2 * sum(cell == UNCALCULATED or is_number(cell) for cell in filled) >= len(filled)
 
 
 def _names_other_unit(heading: str) -> bool:
@@ -136,7 +134,7 @@ def _guess(heading: str, cells: Sequence[Cell]) -> Role:
     if "route" in topics(heading) and any(stops_of(text_of(cell))[1:] for cell in filled[:CELLS_SAMPLED]):
         return Role("route", is_guess=True)
     # A column of formulas without results must be reported, not passed over as text.
-    sizes = [0.0 if cell == UNCALCULATED else _size(cell) for cell in filled[:CELLS_SAMPLED]]
+    sizes = [0.0 if cell == UNCALCULATED else size_of(cell) for cell in filled[:CELLS_SAMPLED]]
     is_counter = not heading and len(sizes) > 1 and sizes[0] in (0, 1) and _counts_up(sizes)
     if is_counter or 2 * sizes.count(None) > len(sizes) or not filled:
         return Role("skip", heading)
@@ -155,7 +153,7 @@ def _counts_up(sizes: list[float | None]) -> bool:
 
 def _names_fit(heading: str, cells: Sequence[Cell]) -> tuple[bool, bool, int]:
     names = {cell for cell in cells if cell != ""}
-    words = sum(not _is_number(name) for name in names)
+    words = sum(not is_number(name) for name in names)
     found = topics(heading) if names else set()
     return (
         "product" in found and "code" not in found,
@@ -184,9 +182,9 @@ def with_roles(sheet: Sheet, heading_row: int, roles: Sequence[Role]) -> Layout:
             kind = word
         elif word in SPECIAL_ROWS and not has_income:
             filled = [cells[c] for c in numbers if cells[c] != ""]
-            is_remark = filled and not any(cell == UNCALCULATED or _is_number(cell) for cell in filled)
+            is_remark = filled and not any(cell == UNCALCULATED or is_number(cell) for cell in filled)
             kind = "text" if is_remark else word
-        elif not any(_is_number(cells[c]) for c in numbers):
+        elif not any(is_number(cells[c]) for c in numbers):
             is_aside = (
                 not name
                 or name.startswith("#")
@@ -226,8 +224,8 @@ def _other_kind(name: str, label: str, has_income: bool, share_summed: float, is
 
 def _share_summed(sheet: Sheet, row: int, group: list[int], columns: list[int]) -> float:
     """The share of this row's numbers that are the sums of the group's."""
-    totals = {c: size for c in columns if (size := _size(sheet.rows[row][c]))}
-    sums = {c: sum(_size(sheet.rows[above][c]) or 0 for above in group[-2000:]) for c in totals}
+    totals = {c: size for c in columns if (size := size_of(sheet.rows[row][c]))}
+    sums = {c: sum(size_of(sheet.rows[above][c]) or 0 for above in group[-2000:]) for c in totals}
     return sum(math.isclose(sums[c], total, rel_tol=1e-3) for c, total in totals.items()) / max(
         1, len(totals)
     )

@@ -6,6 +6,8 @@ from goalprog.reading.layout import Layout
 from goalprog.reading.sheet import few_of
 from goalprog.table.columns import COLUMNS, INCOMES, SPECIAL_ROWS
 
+HIDDEN = {"read": "Read what is hidden", "skip": "Leave out what is hidden"}
+
 
 def hidden_notes(layout: Layout) -> list[str]:
     sheet = layout.sheet

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 from goalprog.reading.sheet import Sheet, text_of
@@ -24,8 +24,6 @@ class Role:
     unit: str = ""
     # Whether this is only a guess from a heading that is not a documented one.
     is_guess: bool = False
-    # Limits that the user has typed, by side. They take the place of the sheet's.
-    typed: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -78,14 +76,6 @@ class Layout:
 
         def owner(column: int) -> int | None:
             matches = [places[spelling] for spelling in enumerate(self._spellings(column))]
-            if self.roles[column].is_guess:
-                # As in "Saw set-up", or just "Set-up" where there is one machine.
-                words = f" {self.roles[column].name.casefold()} "
-                names = [f" {self.roles[machine].name.casefold()} " for machine in machines]
-                matches += [
-                    [place for place, name in enumerate(names) if name in words],
-                    [*range(len(names))],
-                ]
             return next((match[0] for match in matches if len(match) == 1), None)
 
         kinds = (kind for kind, it in COLUMNS.items() if it.per == "machines" and kind != "time")

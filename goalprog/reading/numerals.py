@@ -3,6 +3,8 @@
 import math
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -53,6 +55,18 @@ class Numeral:
     @property
     def is_ambiguous(self) -> bool:
         return not self.mark and self.point != self.comma
+
+
+def decimal_mark_of(numerals: Mapping[str, Numeral], separator: str) -> tuple[Decimal | None, str]:
+    """A table's mark and the text that proves it, if any. Or else None, and a text that is in doubt."""
+    proofs = {text: found.mark for text, found in numerals.items() if found.mark}
+    for mark, _ in Counter(proofs.values()).most_common(1):
+        return mark, next(text for text in proofs if proofs[text] == mark)
+    doubts = {text: found for text, found in numerals.items() if found.is_ambiguous}
+    # 1.125 between commas is the documented format, and no price is $1,250 to a tenth of a cent.
+    is_documented = separator == "," and not any("," in text for text in doubts)
+    is_priced = any("," in text and found.affix in ("$", "£", "¥") for text, found in doubts.items())
+    return ("point", "") if not doubts or is_documented or is_priced else (None, next(iter(doubts)))
 
 
 def time_unit_of(word: str) -> str:

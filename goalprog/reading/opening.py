@@ -79,7 +79,7 @@ def read_project(
     opened, code_page = open_content(read_bytes(path), encoding)
     if isinstance(opened, Project):
         return opened, []
-    layout, *rivals = layouts_of([_named_sheet(opened, sheet)] if sheet is not None else opened)
+    layout, *rivals = layouts_of([named_sheet(opened, sheet)] if sheet is not None else opened)
     if tables := [rival.sheet.name for rival in rivals if rival.is_documented]:
         raise InputError(
             f"Several sheets hold a shop table: {_quoted([layout.sheet.name, *tables])}. "
@@ -157,7 +157,7 @@ def _quoted(names: list[str]) -> str:
     return ", ".join(f"'{shortened(name)}'" for name in names)
 
 
-def _named_sheet(sheets: list[Sheet], name: str) -> Sheet:
+def named_sheet(sheets: list[Sheet], name: str) -> Sheet:
     for sheet in sheets:
         if tidy_name(sheet.name).lower() == tidy_name(name).lower():
             return sheet
@@ -198,6 +198,6 @@ def _not_understood(layout: Layout, sheets: list[Sheet]) -> str:
         [
             listing([*lines, *layout.sheet.notes]),
             COLUMNS,
-            "Or run 'goalprog FILE' and match the columns in the app.",
+            "Or let 'goalprog import FILE --output shop.csv' work out your own layout, as the app does.",
         ]
     )

@@ -25,7 +25,7 @@ class Measure:
 Cell = str | float | timedelta | Measure
 UNCALCULATED = "=formula that was never calculated"
 
-MOST_LINES = 20_000
+MOST_COLUMNS, MOST_ROWS = 20_000, 100_000
 ONLY_THE_TABLE = "Save the shop table in a file of its own."
 
 
@@ -137,10 +137,9 @@ class Budget:
             if row:
                 self.spend(max(width, len(row)) * (len(rows) + 1) - width * len(rows))
                 rows[number], width = row, max(width, len(row))
-                if max(width, len(rows)) > MOST_LINES:
-                    raise InputError(
-                        f"The file has more than {MOST_LINES:,} rows or columns. {ONLY_THE_TABLE}"
-                    )
+                if width > MOST_COLUMNS or len(rows) > MOST_ROWS:
+                    most = f"{MOST_COLUMNS:,} columns" if width > MOST_COLUMNS else f"{MOST_ROWS:,} rows"
+                    raise InputError(f"The file has more than {most}. {ONLY_THE_TABLE}")
         columns = zip(*(row + [""] * (width - len(row)) for row in rows.values()), strict=True)
         filled = {number: cells for number, cells in enumerate(columns, 1) if cells.count("") < len(cells)}
         return Sheet(name, list(zip(*filled.values(), strict=True)), list(rows), list(filled))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from goalprog.reading.entries import RECALCULATE, Entries, typed_entry
+from goalprog.reading.entries import RECALCULATE, Entries
 from goalprog.reading.hidden import hidden_notes
 from goalprog.reading.layout import Layout
 from goalprog.reading.numerals import Decimal
@@ -62,8 +62,6 @@ def read_table(layout: Layout, decimal: Decimal | None = None, time_unit: str | 
     def special_entry(column: int, key: Key) -> Entry:
         if key == NAMES[key.group]:
             return name(column) or None
-        if key.kind in layout.roles[column].typed:
-            return typed_entry(layout.roles[column].typed[key.kind])
         row = special.get((column, key.kind))
         return None if row is None else entries.column(column, [row], key)[0]
 
@@ -90,9 +88,7 @@ def read_table(layout: Layout, decimal: Decimal | None = None, time_unit: str | 
         column = sources.get(key if group == "products" else Key(MAIN_COLUMNS[group], of=fault.row))
         if column is None:
             continue
-        if kind in layout.roles[column].typed:
-            faults.append(draft.describe(fault))
-        elif (cause := entries.cause(column, draft[key][fault.row])) != "":
+        if (cause := entries.cause(column, draft[key][fault.row])) != "":
             row = rows[fault.row] if group == "products" else special.get((column, kind), layout.heading_row)
             faults.append(f"{layout.place(row, column)}: {cause or fault.cause}")
     if not rows:

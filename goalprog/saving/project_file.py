@@ -53,7 +53,7 @@ def settings_of(project: Project) -> dict[str, Any]:
         "whole_units": project.whole_units,
         "targets": project.targets and asdict(project.targets),
         "price_of_time": asdict(project.pricing),
-    }
+    } | ({"import_choices": dict(project.import_choices)} if project.import_choices else {})
 
 
 def table_of(draft: Draft) -> dict[str, Any]:
@@ -112,6 +112,9 @@ def project_from(document: Any, is_scenario: bool = False) -> Project:
         _field(document, "whole_units", bool),
         None if targets is None else _built(Targets, targets | {"goals": goals}),
         _built(Pricing, _optional(document, "price_of_time", dict)),
+        import_choices=tuple(
+            (key, str(it)) for key, it in _optional(document, "import_choices", dict).items()
+        ),
     )
     for scenario in [] if is_scenario else _optional(document, "scenarios", list):
         state = project_from(scenario, is_scenario=True)

@@ -11,7 +11,7 @@ from goalprog.frontiers.anytime import find_frontier
 from goalprog.goals.horizon import horizon_for
 from goalprog.goals.reach import reach_of
 from goalprog.goals.targets import Targets
-from goalprog.reading.intake import take_in
+from goalprog.importing.intake import take_in
 from goalprog.search.deadline import Deadline
 from models.shop_types import run_as
 from tests.conftest import every_kind

@@ -5,13 +5,13 @@ import zipfile
 import openpyxl
 import pytest
 
+from goalprog.importing.intake import take_in
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.report.page import report_html
 from goalprog.presentation.report.story import own_story
 from goalprog.presentation.results_workbook import results_workbook
 from goalprog.presentation.tables import amounts_table, schedule_table, time_decimals
 from goalprog.presentation.terminal import answer_text
-from goalprog.reading.intake import take_in
 from tests.presentation.plants import COSTS, STATION, frontier_of, planned
 
 MONEY = [

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 import xlwt
 
-from goalprog.reading.intake import take_in
+from goalprog.importing.intake import take_in
 from tests.reference.spreadsheets import Xml, ods, xls, xlsx, xlsx_with_results, zipped
 
 HEADINGS = ["product", "income", "time:Saw", "time:Paint"]
@@ -71,5 +71,5 @@ def test_a_name_must_be_calculated(refusal):
 
 def test_the_price_does_not_stand_in_for_an_uncalculated_margin():
     rows = [["Item", "Price", "Margin", "Saw min"], ["Table", 55, ("B2-15", 0), 3]]
-    (fault,) = take_in("Plant", xlsx_with_results(rows)).reading.faults
+    (fault,) = take_in("Plant", xlsx_with_results(rows)).ledger.faults
     assert fault.startswith("Row 2 (Table), column C (Margin): the formula")

@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 
 import goalprog
+from goalprog.importing.intake import take_in
 from goalprog.reading.headings import guessed_role
-from goalprog.reading.intake import take_in
 from models.plant.shop import Limit
 from tests.reference.spreadsheets import CLOTHES, delimited, xlsx
 
@@ -56,7 +56,7 @@ def test_a_heading(heading, kind, name, unit):
 def test_a_clients_workbook():
     intake = take_in("March", xlsx({"Read me": [["From finance"]], "March": CLOTHES}))
     draft = intake.project.draft
-    assert not (intake.is_clear or intake.obstacles or intake.reading.faults)
+    assert not (intake.is_clear or intake.ledger.obstacles or intake.ledger.faults)
     assert draft.headings == (
         "product",
         "income",
@@ -78,7 +78,7 @@ def test_a_clients_workbook():
 def test_a_solver_sheet_with_products_across_and_times_in_two_units():
     intake = take_in("mix", xlsx({"Model": SOLVER_SHEET}))
     draft = intake.project.draft
-    assert not (intake.obstacles or intake.reading.faults)
+    assert not (intake.ledger.obstacles or intake.ledger.faults)
     assert draft.headings[2:-2] == ("time:Sawing", "time:Assembly", "use:Lumber", "use:Seats")
     assert draft.rows == [
         ("Desk", 60, 2, 1.5, 8, 0, None, 40),
@@ -95,7 +95,7 @@ def test_unfamiliar_words_are_left_to_the_user():
         "x", delimited([["Tuote", "Kate", "Saha", "Maali"], ["Tuoli", 5, 1, 2], ["Hylly", 4, 2, 1]])
     )
     assert [role.kind for role in intake.layout.roles] == ["product", "use", "use", "use"]
-    assert len(intake.obstacles) == 2
+    assert len(intake.ledger.obstacles) == 2
 
 
 def test_a_typed_limit_replaces_the_sheets():

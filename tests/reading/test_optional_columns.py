@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
+from goalprog.importing.intake import take_in
 from goalprog.reading.guessing import guess_layout, with_roles
-from goalprog.reading.intake import take_in
 from goalprog.reading.sheet import Budget, Measure
 from goalprog.reading.table import read_table
 from models.plant.shop import Limit, Product, Shop
@@ -165,7 +165,7 @@ def test_everyday_words_keep_their_meaning_among_the_users_own_headings(headings
     cells = ["A", "9", "4", "5", "2"]
     kept = [pair for pair in zip(same_as.split(","), cells, strict=True) if pair[0]]
     taken = take_in("", f"{headings}\n{','.join(cells)}\n".encode())
-    assert not taken.is_clear and taken.reading.draft == draft_in(delimited([*zip(*kept, strict=True)], ","))
+    assert not taken.is_clear and taken.draft == draft_in(delimited([*zip(*kept, strict=True)], ","))
 
 
 def test_the_command_asks_only_about_the_heading_that_it_does_not_know(refusal):

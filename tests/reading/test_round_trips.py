@@ -13,10 +13,10 @@ from goalprog.frontiers.anytime import find_frontier
 from goalprog.frontiers.pricing import Pricing
 from goalprog.goals.further import FurtherGoal
 from goalprog.goals.targets import Targets
+from goalprog.importing.intake import Intake, take_in
 from goalprog.presentation.exports import table_csv, table_workbook
 from goalprog.presentation.results_workbook import results_workbook
 from goalprog.project import Project
-from goalprog.reading.intake import Intake, take_in
 from goalprog.saving.project_file import project_json
 from goalprog.table.columns import SIDES, Key
 from goalprog.table.units import Units

@@ -2,7 +2,7 @@
 
 import pytest
 
-from goalprog.reading.intake import take_in
+from goalprog.importing.intake import take_in
 from goalprog.reading.participants import read_participants
 from tests.reference.spreadsheets import WORKBOOKS, Rich, delimited, xlsx
 

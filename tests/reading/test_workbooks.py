@@ -4,8 +4,8 @@ import tracemalloc
 import pytest
 import xlwt
 
+from goalprog.importing.intake import take_in
 from goalprog.reading.hidden import without_hidden
-from goalprog.reading.intake import take_in
 from goalprog.reading.table import read_table
 from tests.reference.spreadsheets import WORKBOOKS, Rich, Xml, ods, xls, xlsx, zipped
 

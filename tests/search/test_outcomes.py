@@ -6,7 +6,7 @@ import pytest
 from pyomo.contrib.solver.common.results import TerminationCondition
 
 import goalprog
-from goalprog.reading.intake import take_in
+from goalprog.importing.intake import take_in
 from goalprog.solver.problem import Problem
 from tests.reference.checks import assert_real_plan, income_on
 

@@ -1,6 +1,6 @@
 """Drafts written row by row."""
 
-from goalprog.reading.intake import take_in
+from goalprog.importing.intake import take_in
 from goalprog.table.columns import SIDES, Key
 from goalprog.table.draft import Draft
 
@@ -15,7 +15,7 @@ cost,,,0.5,,,,10,,,,,,
 
 
 def draft_in(content):
-    return take_in("", content.encode() if isinstance(content, str) else content).reading.draft
+    return take_in("", content.encode() if isinstance(content, str) else content).draft
 
 
 def draft_of(products, machines, resources=()):

@@ -4,9 +4,9 @@ from dataclasses import fields
 
 import pytest
 
+from goalprog.importing.intake import take_in
 from goalprog.presentation.exports import table_csv, table_workbook
 from goalprog.project import Project
-from goalprog.reading.intake import take_in
 from goalprog.saving.project_file import project_from_json, project_json
 from goalprog.table.columns import GROUPS, INCOME, PRICE, ROUTE, Key, declared
 from goalprog.table.editing import with_another, with_income_as, with_machine_earlier, with_routes, with_rows
@@ -35,7 +35,7 @@ def test_a_plant_that_uses_none_shows_none():
 
 @pytest.mark.parametrize("export", [table_csv, table_workbook])
 def test_they_survive_an_export(export):
-    assert take_in("", export(FULL)).reading.draft == FULL
+    assert take_in("", export(FULL)).draft == FULL
 
 
 @pytest.mark.parametrize("key", OPTIONAL, ids=str)

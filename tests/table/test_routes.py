@@ -4,8 +4,8 @@ import pytest
 
 from goalprog.cli import main
 from goalprog.examples import example_project
+from goalprog.importing.intake import take_in
 from goalprog.presentation.exports import table_csv, table_workbook
-from goalprog.reading.intake import take_in
 from goalprog.saving.project_file import project_from_json, project_json
 
 METALWORKS = example_project("Metalworks (made up)")

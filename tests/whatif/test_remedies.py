@@ -5,7 +5,7 @@ import pytest
 import goalprog
 from goalprog.examples import EXAMPLES, example_project
 from goalprog.goals.targets import Targets
-from goalprog.reading.intake import take_in
+from goalprog.importing.intake import take_in
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.remedies import remedies_for
 from tests.conftest import seeds

@@ -16,7 +16,7 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app.hosting import server, sharing
-from goalprog.reading.opening import name_for, open_content, read_bytes
+from goalprog.reading.opening import open_content, read_bytes
 from models.errors import InputError
 
 HOST, EVERY_ADAPTER = "127.0.0.1", "0.0.0.0"
@@ -27,7 +27,7 @@ def launch(
     file: str | None, port: int | None, open_browser: bool, share: bool, public_url: str | None
 ) -> None:
     if file is not None:
-        server.opening_file = name_for(file), read_bytes(file)
+        server.opening_file = Path(file).name, read_bytes(file)
         # A file that is no table at all is refused here; the app asks about anything else.
         open_content(server.opening_file[1])
     public_url = None if public_url is None else sharing.checked_url(public_url)

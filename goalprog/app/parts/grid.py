@@ -37,10 +37,6 @@ def finish_edits_before_leaving() -> None:
     st.components.v2.component("finish_edit", js=FINISH_EDIT)(key="finish_edit")
 
 
-def first_rows(name: str) -> list[list[str]]:
-    return st.session_state.grids[name].rows
-
-
 def grid(
     name: str,
     value: Callable[[], object],

@@ -8,7 +8,7 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.parts import address
 from goalprog.app.parts.downloads import Download
-from goalprog.app.parts.matching import hidden_offer, reopen
+from goalprog.app.parts.intake import hidden_offer
 from goalprog.presentation.exports import table_csv
 from goalprog.project import Project
 from goalprog.saving.project_file import project_json
@@ -58,7 +58,7 @@ def _notice(
         st.markdown(":blue[:material/info:]", width="content")
         st.text(text, width="stretch")
         if review:
-            hidden_offer(reopen)
+            hidden_offer()
             st.button("Read it differently", on_click=review)
         st.button("OK", key=f"{key}_ok", on_click=dismiss)  # type: ignore[arg-type]
 

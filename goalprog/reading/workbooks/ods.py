@@ -6,7 +6,7 @@ from functools import partial
 from itertools import chain, repeat
 from xml.etree.ElementTree import Element
 
-from goalprog.reading.sheet import MOST_LINES, Cell
+from goalprog.reading.sheet import MOST_COLUMNS, Cell
 from goalprog.reading.workbooks.archive import CHUNK, Archive, check_unpacked, elements
 from goalprog.reading.workbooks.formats import formatted, formatted_text, iso_moment
 from goalprog.reading.workbooks.scan import Rows, Scan, SheetReaders
@@ -75,7 +75,7 @@ class _Book:
                 return
             if tag == "table-column":
                 first = len(column_styles) + 1
-                count = min(_count(line, "columns-repeated"), MOST_LINES + 1 - first)
+                count = min(_count(line, "columns-repeated"), MOST_COLUMNS + 1 - first)
                 column_styles += repeat(line.get(f"{TABLE}default-cell-style-name", ""), count)
                 if _is_hidden(line):
                     scan.hidden_columns.update(range(first, first + count))
@@ -100,8 +100,8 @@ class _Book:
             count, formula = _count(cell, "columns-repeated"), cell.get(f"{TABLE}formula")
             if len(cell) or formula or cell.get(f"{OFFICE}value-type"):
                 own_style = cell.get(f"{TABLE}style-name") or row.get(f"{TABLE}default-cell-style-name")
-                cells += repeat("", min(first, MOST_LINES + 1) - 1 - len(cells))
-                for column in range(len(cells) + 1, min(first + count, MOST_LINES + 2)):
+                cells += repeat("", min(first, MOST_COLUMNS + 1) - 1 - len(cells))
+                for column in range(len(cells) + 1, min(first + count, MOST_COLUMNS + 2)):
                     value = self._value(cell, own_style or "".join(column_styles[column - 1 : column]))
                     cells.append("" if value is None else value)
                     if formula:

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from itertools import repeat
 from xml.etree.ElementTree import Element
 
-from goalprog.reading.sheet import MOST_LINES, Cell, column_number
+from goalprog.reading.sheet import MOST_COLUMNS, Cell, column_number
 from goalprog.reading.workbooks.archive import Archive, parsed
 from goalprog.reading.workbooks.formats import formatted, formatted_text, iso_moment
 from goalprog.reading.workbooks.scan import Rows, Scan, SheetReaders
@@ -86,7 +86,7 @@ class _Book:
                 yield number, self._row(element, number, scan)
                 element.clear()
             elif tag == "col" and _is_hidden(element, "width"):
-                last = min(int(element.attrib["max"]), MOST_LINES)
+                last = min(int(element.attrib["max"]), MOST_COLUMNS)
                 scan.hidden_columns.update(range(max(int(element.attrib["min"]), 1), last + 1))
             elif tag == "mergeCell" and (area := _AREA.fullmatch(element.get("ref", ""))):
                 scan.merges.append(
@@ -102,7 +102,7 @@ class _Book:
             if (formula := cell.find("f")) is not None:
                 scan.formulas.add(number, column, formula.text or "", value)
             if value not in (None, ""):
-                cells += repeat("", min(column, MOST_LINES + 1) - len(cells))
+                cells += repeat("", min(column, MOST_COLUMNS + 1) - len(cells))
                 cells[min(column, len(cells)) - 1] = value
         return cells
 

@@ -3,32 +3,13 @@
 import streamlit as st
 
 from goalprog.app import state
+from goalprog.app.pages.importing.matching import matching
 from goalprog.app.parts import display
-from goalprog.app.parts.matching import accept, matching
+from goalprog.app.parts.intake import receive
 from goalprog.examples import template
 from goalprog.presentation.exports import XLSX_TYPE, table_workbook
 from goalprog.project import Project
-from goalprog.reading.intake import take_in
-from goalprog.reading.opening import name_for
 from goalprog.table.draft import BLANK
-from models.errors import InputError
-
-
-def receive(name: str, content: bytes) -> None:
-    """Open the file if it leaves no doubt, or else show how it would be read."""
-    st.session_state.update(intake=None, import_fault="", is_matching=False)
-    state.go_to("import")
-    try:
-        taken = take_in(name, content)
-        if isinstance(taken, Project):
-            if state.open_project(taken):
-                state.go_to("plan")
-        elif taken.is_clear:
-            accept(taken, taken.notes)
-        else:
-            st.session_state.update(intake=taken, is_matching=True)
-    except InputError as error:
-        st.session_state.import_fault = str(error)
 
 
 def import_page() -> None:
@@ -37,23 +18,26 @@ def import_page() -> None:
         return
     st.subheader("Bring your own plant", anchor=False)
     st.caption(
-        "One product to a row or column, with its income, its time on each machine and what it uses. "
-        "Your own headings are fine: you match them in the next step."
+        "Your own workbook is fine, or several files: products with prices, times or routings, recipes, "
+        "stock and machine hours. You check how they were read in the next step."
     )
     with st.container():
         if fault := st.session_state.pop("import_fault", ""):
             display.problem("This file cannot be opened", fault)
     upload, paste = st.columns(2, gap="medium", border=True)
     with upload:
-        st.markdown("**Open a file**")
+        st.markdown("**Open one or more files**")
         st.file_uploader(
-            "Excel, OpenDocument, CSV or TSV, or a goalprog project", key="upload", on_change=_take_upload
+            "Excel, OpenDocument, CSV or TSV, or a goalprog project",
+            accept_multiple_files=True,
+            key="upload",
+            on_change=_take_upload,
         )
     with paste, st.form("paste", border=False):
         st.markdown("**Paste cells**")
         st.text_area("Copy the table from your spreadsheet, with its headings", key="pasted", height=130)
         st.form_submit_button(
-            "Read the cells", on_click=lambda: receive("Pasted plant", st.session_state.pasted.encode())
+            "Read the cells", on_click=lambda: receive([("Pasted plant", st.session_state.pasted.encode())])
         )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("No table yet?", width="content")
@@ -72,8 +56,8 @@ def import_page() -> None:
 
 
 def _take_upload() -> None:
-    if file := st.session_state.upload:
-        receive(name_for(file.name), file.getvalue())
+    if files := st.session_state.upload:
+        receive([(file.name, file.getvalue()) for file in files])
 
 
 def _start_blank() -> None:

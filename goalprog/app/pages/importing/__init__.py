@@ -1,0 +1,1 @@
+"""The import page and its matching step."""

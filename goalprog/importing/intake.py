@@ -1,0 +1,262 @@
+"""Files on their way to becoming a plant, with the choices made about them so far."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import PurePath
+
+from goalprog.importing.checks import is_counted, summary_of, warnings_about
+from goalprog.importing.ledger import Ledger, Question
+from goalprog.importing.plant.assembly import Plant, assembled
+from goalprog.importing.plant.cells import MARKS
+from goalprog.importing.plant.units import TIME_UNITS
+from goalprog.importing.survey.blocks import block_from, blocks_of
+from goalprog.importing.survey.leftovers import note_left_out, without_rivals
+from goalprog.importing.survey.revising import revised
+from goalprog.importing.survey.sorting import Found, surveyed
+from goalprog.importing.survey.tables import Table
+from goalprog.project import Project
+from goalprog.reading.hidden import HIDDEN, hidden_notes, without_hidden
+from goalprog.reading.layout import Layout
+from goalprog.reading.opening import MOST_MB, code_page_note, in_full, layouts_of, named_sheet, open_content
+from goalprog.reading.sheet import Sheet
+from goalprog.reading.table import read_table
+from goalprog.table.draft import Draft, shortened
+from models.errors import InputError
+
+MOST_FILES = 20
+WHOLE_PIECES, LAYOUT = "?whole", "?layout"
+File = tuple[str, bytes]
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """One sheet."""
+
+    title: str
+    name: str
+    sheet: Sheet
+
+    @property
+    def key(self) -> str:
+        """For the choice of its row of headings."""
+        return f"headings of {self.name}"
+
+    def blocks(self, choices: Mapping[str, str], is_whole: bool = False) -> list[Found]:
+        if not choices.get(self.key):
+            return self._whole if is_whole else self._glance
+        sheet = self.sheet.whole if is_whole else self.sheet
+        return [Found(block_from(sheet, int(choices[self.key])), self.title, self.name)]
+
+    @cached_property
+    def _glance(self) -> list[Found]:
+        return [Found(block, self.title, self.name) for block in blocks_of(self.sheet)]
+
+    @cached_property
+    def _whole(self) -> list[Found]:
+        if not self.sheet.read_whole:
+            return self._glance
+        return [Found(block, self.title, self.name) for block in blocks_of(self.sheet.whole)]
+
+
+@dataclass(frozen=True, eq=False)
+class Intake:
+    name: str
+    files: Sequence[File]
+    sources: Sequence[Source]
+    # The sheets that hold a shop table with the documented headings.
+    documented: Sequence[Layout]
+    # Empty unless it had to be guessed or was chosen.
+    code_page: str = ""
+    choices: Mapping[str, str] = field(default_factory=dict)
+
+    def choosing(self, choices: Mapping[str, str]) -> "Intake":
+        return replace(self, choices={**self.choices, **choices})
+
+    @cached_property
+    def layout(self) -> str:
+        """The same for next week's files."""
+        tables = surveyed([block for it in self.sources for block in it.blocks({})], Ledger({}))
+        return " ".join(sorted({it.key for it in tables if it.kind != "skip"}))
+
+    def as_before(self, projects: Sequence[Project]) -> "Intake":
+        """With the choices that were made for the latest of these plants that came in this layout."""
+        earlier = (
+            dict(it.import_choices) for it in reversed(projects) if it.import_choices and not self.documented
+        )
+        return self.choosing(next((it for it in earlier if it.get(LAYOUT) == self.layout), {}))
+
+    def in_code_page(self, code_page: str) -> "Intake":
+        again = take_in_all(self.name, self.files, code_page)
+        assert isinstance(again, Intake)
+        return replace(again, code_page=code_page, choices=self.choices)
+
+    @property
+    def ledger(self) -> Ledger:
+        return self._outcome[1]
+
+    @property
+    def draft(self) -> Draft:
+        return self._outcome[0].draft
+
+    @property
+    def summary(self) -> str:
+        return summary_of(self.draft, self._outcome[0].formula)
+
+    @property
+    def is_counted(self) -> bool:
+        return is_counted(self.draft)
+
+    @property
+    def project(self) -> Project:
+        draft, is_whole = self.draft, self.choices.get(WHOLE_PIECES) == "yes" and self.is_counted
+        heeded = self.ledger.heeded | {WHOLE_PIECES}
+        kept = {key: it for key, it in self.choices.items() if key in heeded and not key.startswith("--")}
+        return Project(
+            self.name,
+            draft,
+            self._outcome[0].units,
+            "job" if draft.has_routes else "flow",
+            is_whole,
+            import_choices=(*kept.items(), (LAYOUT, self.layout)) if kept and not self.documented else (),
+        )
+
+    @property
+    def open_questions(self) -> list[Question]:
+        return [it for it in self.ledger.questions.values() if it.answer is None]
+
+    @property
+    def assumptions(self) -> list[str]:
+        return ([code_page_note(self.code_page)] if self.code_page else []) + self.ledger.guesses
+
+    @property
+    def notes(self) -> list[str]:
+        """All that was found doubtful, guessed or left out."""
+        left_out = (f"Left out: {it}" for it in self.ledger.left_out)
+        return [*dict.fromkeys([*self.ledger.warnings, *self.assumptions, *left_out])]
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether nothing needs the user's eye."""
+        return len(self.documented) == 1 and not (
+            self.open_questions or self.ledger.faults or self.ledger.obstacles
+        )
+
+    @cached_property
+    def tables(self) -> list[Table]:
+        return self._surveyed(Ledger(self.choices)) if self._is_as_documented else self._outcome[2]
+
+    @property
+    def _is_as_documented(self) -> bool:
+        return bool(self.documented) and all(
+            "?" in key or (key.startswith("--") and not key.startswith("--column")) for key in self.choices
+        )
+
+    @cached_property
+    def _outcome(self) -> tuple[Plant, Ledger, list[Table]]:
+        ledger = Ledger(self.choices)
+        if self._is_as_documented:
+            return self._read_as_documented(ledger), ledger, []
+        tables = self._surveyed(ledger)
+        note_left_out(tables, ledger)
+        plant = assembled(tables, ledger)
+        placed = {fault.rpartition(": ")[2].split(" ")[0] for fault in ledger.faults}
+        ledger.faults = [*dict.fromkeys(ledger.faults)] + [
+            plant.draft.describe(it)
+            for it in plant.draft.faults
+            if not (placed and isinstance(plant.draft[it.key][it.row], str)) and not ledger.obstacles
+        ]
+        ledger.warnings += warnings_about(plant.draft)
+        return plant, ledger, tables
+
+    def _chosen_layout(self, ledger: Ledger) -> Layout:
+        layouts = {it.sheet.name: it for it in self.documented}
+        if len(layouts) == 1:
+            return self.documented[0]
+        text = "Several sheets hold a shop table. Which one is the plant?"
+        return layouts[ledger.ask("", "sheet", text, {it: it for it in layouts})]
+
+    def _surveyed(self, ledger: Ledger) -> list[Table]:
+        wanted = self._chosen_layout(ledger).sheet.name if self.documented else None
+        unwanted = [it.name for it in self.sources if wanted not in (None, it.sheet.name)]
+        found = [block for it in self.sources for block in it.blocks(self.choices)]
+        if any(it.sheet.read_whole for it in self.sources):
+            # A long sheet is read to its end only if it is of use.
+            used = {it.source for it in surveyed(found, Ledger(self.choices), unwanted) if it.kind != "skip"}
+            found = [block for it in self.sources for block in it.blocks(self.choices, it.name in used)]
+        return revised(without_rivals(surveyed(found, ledger, unwanted), ledger), ledger)
+
+    def _read_as_documented(self, ledger: Ledger) -> Plant:
+        """Just as the other commands read it."""
+        layout = in_full(self._chosen_layout(ledger))
+        if (visible := without_hidden(layout)) and ledger.ask(
+            "", "hidden", hidden_notes(layout)[0], HIDDEN, "read"
+        ) != "read":
+            layout = visible
+        answers = {"decimal": MARKS, "time_unit": TIME_UNITS}
+        given = {
+            name: ledger.chosen(f"?{name.replace('_', '')}", name, [*options])
+            for name, options in answers.items()
+        }
+        reading = read_table(layout)
+        for name, doubt in reading.questions.items():
+            ledger.ask("", name.replace("_", " "), f"{doubt} Which is it?", answers[name])
+        reading = read_table(layout, **given) if any(given.values()) else reading  # type: ignore[arg-type]
+        ledger.faults, ledger.guesses = reading.faults, reading.notes
+        ledger.left_out += [
+            f"{it.name}: the shop table is on another sheet."
+            for it in self.sources
+            if it.sheet.name != layout.sheet.name
+        ][: None if len(self.documented) > 1 or not _is_own_workbook(self.sources) else 0]
+        costs = [key.kind for key in reading.draft.keys("products") if key.kind in ("cost", "setup cost")]
+        return Plant(
+            reading.draft,
+            reading.units,
+            " \u2212 ".join([reading.draft.income_key.kind, *costs]) if costs else "",
+        )
+
+
+def _is_own_workbook(sources: Sequence[Source]) -> bool:
+    """The results workbook's other sheets follow from its inputs."""
+    return {"Answer", "Plan", "Schedule"} <= {it.sheet.name for it in sources}
+
+
+def take_in(name: str, content: bytes, encoding: str | None = None) -> Project | Intake:
+    return take_in_all(name, [(name, content)], encoding)
+
+
+def take_in_all(
+    name: str, files: Sequence[File], encoding: str | None = None, sheet: str | None = None
+) -> Project | Intake:
+    if len(files) > MOST_FILES or (
+        files[1:] and sum(len(content) for _, content in files) > 2 * MOST_MB * 2**20
+    ):
+        raise InputError(f"goalprog takes at most {MOST_FILES} files and {2 * MOST_MB} MB at a time.")
+    sources, code_page = [], ""
+    for file, content in files:
+        try:
+            opened, guessed = open_content(content, encoding)
+            if isinstance(opened, Project) and files[1:]:
+                raise InputError("This is a whole project. Open it by itself.")
+        except InputError as error:
+            raise InputError(f"{shortened(file)}: {error}" if files[1:] else str(error)) from None
+        if isinstance(opened, Project):
+            return opened
+        code_page, sheets = (
+            code_page or guessed,
+            opened if sheet is None or not opened[0].name else [named_sheet(opened, sheet)],
+        )
+        for it in sheets:
+            parts = [shortened(file)] * (len(files) > 1) + [f"sheet '{shortened(it.name)}'"] * (
+                len(opened) > 1
+            )
+            where = ", ".join(parts)
+            sources.append(
+                Source(
+                    it.name or PurePath(file).stem * (len(files) > 1),
+                    where if files[1:] else where[:1].upper() + where[1:],
+                    it,
+                )
+            )
+    layouts = [] if files[1:] else layouts_of([it.sheet for it in sources])
+    return Intake(name, files, sources, [it for it in layouts if it.is_documented], code_page)

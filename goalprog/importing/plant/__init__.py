@@ -1,0 +1,1 @@
+"""Joining the surveyed tables into one plant."""

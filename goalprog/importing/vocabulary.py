@@ -1,0 +1,62 @@
+"""The words and units in vocabulary.toml."""
+
+import re
+import tomllib
+import unicodedata
+from functools import lru_cache
+from pathlib import Path
+
+_DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
+_LETTERS = str.maketrans({"ł": "l", "œ": "oe", "ø": "o"})
+
+
+def _pattern(phrases: str) -> re.Pattern[str]:
+    choices = "|".join(phrases.split()).replace("_", " ").replace("*", r"\w*")
+    return re.compile(rf"(?<!\w)(?:{choices})(?:e?s)?(?!\w)")
+
+
+_TOPICS = {topic: _pattern(phrases) for topic, phrases in _DATA["topics"].items()}
+_UNITS = {unit: (kind, it["size"]) for kind, units in _DATA["units"].items() for unit, it in units.items()}
+UNIT_OF = {
+    word: unit
+    for units in _DATA["units"].values()
+    for unit, it in units.items()
+    for word in it["words"].split()
+}
+SPAN_OF = {word: span for span, words in _DATA["spans"].items() for word in words.split()}
+
+
+@lru_cache(maxsize=2**16)
+def folded(text: str) -> str:
+    """Without case and accents."""
+    letters = unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@lru_cache(maxsize=2**14)
+def topics_in(words: str) -> frozenset[str]:
+    return frozenset(topic for topic, pattern in _TOPICS.items() if pattern.search(words))
+
+
+def spans_of(topic: str, words: str) -> list[tuple[int, int]]:
+    return [found.span() for found in _TOPICS[topic].finditer(words)]
+
+
+@lru_cache(maxsize=4096)
+def unit_in(text: str) -> str:
+    """For a cell that holds only a unit, such as "KG" or "min/pc". One that is not known stays as written."""
+    first = re.split(r"/| per ", folded(text))[0].strip(" .()[]")
+    return UNIT_OF.get(first, first)
+
+
+def is_time(unit: str) -> bool:
+    return _UNITS.get(unit, ("",))[0] == "time"
+
+
+def ratio(unit: str, wanted: str) -> float | None:
+    """How many of the wanted unit one of the other is. 1 if either is unknown, and None if they clash."""
+    if unit == wanted or not (unit and wanted):
+        return 1.0
+    if unit in _UNITS and wanted in _UNITS:
+        return _UNITS[unit][1] / _UNITS[wanted][1] if _UNITS[unit][0] == _UNITS[wanted][0] else None
+    return 1.0 if unit.rstrip("s") == wanted.rstrip("s") or "pcs" in (unit, wanted) else None
