@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import browser, crowds, engine, machines, real_plants
+from benchmarks import browser, crowds, engine, importing, machines, real_plants
 from benchmarks.rows import Tables
 
 BENCHMARKS = {
@@ -29,6 +29,7 @@ BENCHMARKS = {
         real_plants.best_known,
         real_plants.week,
         real_plants.growth,
+        importing.large_import,
     )
 }
 

@@ -53,3 +53,7 @@ def exact(number: float) -> str:
 def tidy(number: float) -> float:
     """Without the last digits' rounding error."""
     return float(f"{number:.12g}")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from goalprog.figures import plain
+from goalprog.figures import counted, plain
 from goalprog.reading.sheet import few_of
 from goalprog.table.columns import Key
 from goalprog.table.draft import Draft
@@ -15,12 +15,8 @@ def summary_of(draft: Draft, formula: str) -> str:
         "station": len(draft.machines),
         "material": len(draft.resources),
     }
-    sizes = ", ".join(
-        f"{count:,} {word}{'s' * (count != 1)}"
-        for word, count in counts.items()
-        if count or word != "material"
-    )
-    return f"{sizes}." + f" Income = {formula}." * bool(formula)
+    sizes = ", ".join(counted(count, word) for word, count in counts.items() if count or word != "material")
+    return f"{sizes}. Income = {formula}." if formula else f"{sizes}."
 
 
 def warnings_about(draft: Draft) -> Iterator[str]:
@@ -30,8 +26,8 @@ def warnings_about(draft: Draft) -> Iterator[str]:
     for limit, uses in zip(shop.limits, shop.usage, strict=True):
         if (uses > 0).any() and (uses >= 0).all() and limit.available < (least := uses[uses > 0].min()):
             yield (
-                f"{limit.name} has {plain(limit.available)} available, and one piece takes at least {plain(least)}. "
-                "Check their units."
+                f"{limit.name} has {plain(limit.available)} available, and one piece takes at least "
+                f"{plain(least)}. Check their units."
             )
     if (shop.incomes <= 0).all():
         yield "No product earns anything. Check that no cost is taken off twice."

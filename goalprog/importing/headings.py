@@ -28,6 +28,7 @@ _UNNAMED = (
     "filler",
     "max",
 )
+_PHRASAL = {"pack", "each", "lot", "base", "setup"}
 # Beside one of these, "min" is a minimum.
 _AMOUNTS = {"demand", "order", "firm", "quantity", "decision", "lot", "available", "required"}
 
@@ -120,7 +121,7 @@ def heading_of(text: str, time_unit: str | None = None) -> Heading:
     }
     plain = [word for k, word in enumerate(words) if k not in pers]
     # Phrases such as "per box" and "per machine" are topics, but the product in "per product" is not.
-    topics = topics_in(" ".join(plain)) | (topics_in(" ".join(words)) & {"pack", "each", "lot", "base"})
+    topics = topics_in(" ".join(plain)) | (topics_in(" ".join(words)) & _PHRASAL)
 
     def is_unit(k: int) -> bool:
         word, is_last = words[k], all(later in pers for later in range(k + 1, len(words)))
@@ -207,6 +208,7 @@ def _per(words: list[str]) -> tuple[str, float, set[int]]:
             elif word == "/" and not (
                 topics_in(words[last]) & {"filler", "lot", "product", "unit"}
                 or words[last] in UNIT_OF
+                or (k > 0 and words[k - 1] in UNIT_OF)
                 or count != 1
             ):
                 continue

@@ -19,7 +19,7 @@ from goalprog.project import Project
 from goalprog.reading.hidden import HIDDEN, hidden_notes, without_hidden
 from goalprog.reading.layout import Layout
 from goalprog.reading.opening import MOST_MB, code_page_note, in_full, layouts_of, named_sheet, open_content
-from goalprog.reading.sheet import Sheet
+from goalprog.reading.sheet import Sheet, few_of
 from goalprog.reading.table import read_table
 from goalprog.table.draft import Draft, shortened
 from models.errors import InputError
@@ -155,12 +155,16 @@ class Intake:
     @cached_property
     def _outcome(self) -> tuple[Plant, Ledger, list[Table]]:
         ledger = Ledger(self.choices)
+        if hidden := [name for it in self.sources for name in it.sheet.hidden_sheets]:
+            names = few_of([f"'{shortened(it)}'" for it in dict.fromkeys(hidden)])
+            ledger.left_out.append(f"Hidden sheets: {names}. Unhide one in the workbook to have it read.")
         if self._is_as_documented:
             return self._read_as_documented(ledger), ledger, []
         tables = self._surveyed(ledger)
         note_left_out(tables, ledger)
         plant = assembled(tables, ledger)
-        placed = {fault.rpartition(": ")[2].split(" ")[0] for fault in ledger.faults}
+        # A cell that could not be read has been named by its place in the file.
+        placed = bool(ledger.faults)
         ledger.faults = [*dict.fromkeys(ledger.faults)] + [
             plant.draft.describe(it)
             for it in plant.draft.faults
@@ -203,11 +207,9 @@ class Intake:
             ledger.ask("", name.replace("_", " "), f"{doubt} Which is it?", answers[name])
         reading = read_table(layout, **given) if any(given.values()) else reading  # type: ignore[arg-type]
         ledger.faults, ledger.guesses = reading.faults, reading.notes
-        ledger.left_out += [
-            f"{it.name}: the shop table is on another sheet."
-            for it in self.sources
-            if it.sheet.name != layout.sheet.name
-        ][: None if len(self.documented) > 1 or not _is_own_workbook(self.sources) else 0]
+        if self.documented[1:] or not _is_own_workbook(self.sources):
+            others = (it for it in self.sources if it.sheet.name != layout.sheet.name)
+            ledger.left_out += [f"{it.name}: the shop table is on another sheet." for it in others]
         costs = [key.kind for key in reading.draft.keys("products") if key.kind in ("cost", "setup cost")]
         return Plant(
             reading.draft,
@@ -242,21 +244,12 @@ def take_in_all(
             raise InputError(f"{shortened(file)}: {error}" if files[1:] else str(error)) from None
         if isinstance(opened, Project):
             return opened
-        code_page, sheets = (
-            code_page or guessed,
-            opened if sheet is None or not opened[0].name else [named_sheet(opened, sheet)],
-        )
-        for it in sheets:
-            parts = [shortened(file)] * (len(files) > 1) + [f"sheet '{shortened(it.name)}'"] * (
-                len(opened) > 1
-            )
-            where = ", ".join(parts)
-            sources.append(
-                Source(
-                    it.name or PurePath(file).stem * (len(files) > 1),
-                    where if files[1:] else where[:1].upper() + where[1:],
-                    it,
-                )
-            )
+        code_page = code_page or guessed
+        for it in opened if sheet is None or not opened[0].name else [named_sheet(opened, sheet)]:
+            if files[1:]:
+                where = f"{shortened(file)}, sheet '{shortened(it.name)}'" if opened[1:] else shortened(file)
+                sources.append(Source(it.name or PurePath(file).stem, where, it))
+            else:
+                sources.append(Source(it.name, f"Sheet '{shortened(it.name)}'" if opened[1:] else "", it))
     layouts = [] if files[1:] else layouts_of([it.sheet for it in sources])
     return Intake(name, files, sources, [it for it in layouts if it.is_documented], code_page)

@@ -23,6 +23,7 @@ UNIT_OF = {
     for unit, it in units.items()
     for word in it["words"].split()
 }
+GENERAL_COST = frozenset(_DATA["general_cost"].split())
 SPAN_OF = {word: span for span, words in _DATA["spans"].items() for word in words.split()}
 
 

@@ -61,6 +61,8 @@ class Sheet:
     # By their numbers in the file.
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    # The workbook's, which are not read.
+    hidden_sheets: tuple[str, ...] = ()
     # Given if `rows` are only the first ones, which are enough to choose among a workbook's sheets.
     read_whole: "Callable[[], Sheet] | None" = None
 

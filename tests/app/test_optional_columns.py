@@ -7,7 +7,6 @@ from tests.app.steps import (
     download,
     expect_row,
     go_to,
-    open_cell,
     press,
     settle,
     type_in_cell,
@@ -29,11 +28,7 @@ def test_columns_are_matched_added_filled_and_removed(page):
         "Benches.csv",
         b"Item,Margin,Saw min,Paint min,Saw changeover (h),Demand\nBench,90,8,12,0.5,40\n",
     )
-    expect(page.get_by_text("Preview: 1 product")).to_be_visible()
-    settle(page)
-    open_cell(page, "matching", 4, 2)
-    page.keyboard.type("Set-up t")
-    page.get_by_role("option", name="Set-up time").click()
+    expect(page.get_by_text("1 product, 2 stations.")).to_be_visible()
     settle(page)
     press(page, "Open this plant")
     expect(answer(page)).to_contain_text("minutes")

@@ -24,7 +24,7 @@ from tests.app.steps import (
     upload,
 )
 from tests.reference.driving import Server
-from tests.reference.spreadsheets import CLOTHES, Rich, xlsx
+from tests.reference.spreadsheets import CLOTHES, WEEK, Rich, xlsx
 
 
 def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_restart(visit):
@@ -32,13 +32,15 @@ def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_rest
         page = visit(server.url)
         expect(answer(page)).to_be_visible()
         upload(page, "March.xlsx", xlsx({"Read me": [["From finance"]], "March": CLOTHES}))
-        expect(page.get_by_text("Preview: 3 products")).to_be_visible()
-        expect(page.get_by_role("combobox", name="Sheet")).to_have_value("March")
+        expect(page.get_by_text("3 products, 2 stations, 1 material.")).to_be_visible()
         settle(page)
-        open_cell(page, "matching", 7, 2)
+        page.get_by_text("How each part is read").click()
+        # A list closes when the page scrolls.
+        page.get_by_role("combobox", name="Min order").scroll_into_view_if_needed()
+        settle(page)
+        page.get_by_role("combobox", name="Min order").fill("Leave")
         page.get_by_role("option", name="Leave out").click()
-        expect(page.get_by_text("Column I (Min order) was left out.")).to_be_attached()
-        type_in_cell(page, "matching", 6, 4, "600")
+        expect(page.get_by_text("column I (Min order)")).to_be_attached()
         settle(page)
         press(page, "Open this plant")
         expect(answer(page)).to_contain_text("minutes")
@@ -46,6 +48,7 @@ def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_rest
         go_to(page, "Shop data")
         for row, column, text in ((0, 1, "13,5"), (1, 6, "100"), (2, 0, "=SUM(A1)")):
             type_in_cell(page, "products", row, column, text)
+        type_in_cell(page, "resources", 0, 1, "600")
         settle(page)
         press(page, "See the plan")
         type_target(page, "Makespan", 99_999)
@@ -124,13 +127,13 @@ def test_hidden_rows_are_planned_until_the_user_leaves_them_out(page):
 def test_a_long_sheet_is_read_in_full_when_chosen_and_its_hidden_rows_can_go(page):
     long = [*FILTERED, *([f"P{n}", 1, 1, 1] for n in range(98))]
     upload(page, "Months.xlsx", xlsx({"March": FILTERED[:2], "April": long}))
-    expect(page.get_by_text("Preview: 1 product")).to_be_visible()
+    expect(page.get_by_role("button", name="Open this plant")).to_be_disabled()
     settle(page)
-    choose(page, "Sheet", "April")
-    expect(page.get_by_text("Preview: 100 products")).to_be_attached()
+    page.get_by_text("April", exact=True).click()
+    expect(page.get_by_text("100 products, 1 station.")).to_be_visible()
     settle(page)
-    press(page, "Leave out what is hidden")
-    expect(page.get_by_text("Preview: 99 products")).to_be_attached()
+    page.get_by_text("Leave out what is hidden").click()
+    expect(page.get_by_text("99 products, 1 station.")).to_be_visible()
 
 
 def test_a_plant_from_blank_with_a_slip_and_undo(page):
@@ -234,3 +237,18 @@ def test_a_cell_that_is_still_open_is_kept_when_the_page_is_left_at_once(page):
         expect(page.locator(".st-key-products")).to_have_count(0)
         go_to(page, "Shop data")
         expect(cell(page, "products", 0, 1)).to_have_text(income)
+
+
+def test_a_clients_week_is_four_clicks_from_its_plan_and_the_next_week_keeps_the_choices(page):
+    upload(page, "Week 2.xlsx", xlsx(WEEK))
+    summary = "2 products, 2 stations, 1 material. Income = Price \u2212 Material cost."
+    expect(page.get_by_text(summary)).to_be_visible()
+    settle(page)
+    page.get_by_text("Make whole pieces only").click()
+    settle(page)
+    press(page, "Open this plant")
+    type_target(page, "Makespan", 2400)
+    # The saw's 330 minutes less two set-ups: ten benches at 120 take 200, and ten planters at 40 the rest.
+    expect(answer(page)).to_contain_text("€1,600")
+    upload(page, "Week 3.xlsx", xlsx(WEEK))
+    expect(page.get_by_role("switch", name="Make whole pieces only")).to_be_checked()

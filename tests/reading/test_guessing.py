@@ -2,7 +2,6 @@
 
 import math
 import re
-from dataclasses import replace
 
 import pytest
 
@@ -87,24 +86,14 @@ def test_a_solver_sheet_with_products_across_and_times_in_two_units():
         ("available", None, 80, 100, 480, None, None, None),
         ("required", None, None, None, None, 10, None, None),
     ]
-    assert "in minutes were converted to hours." in intake.notes[-1]
+    assert "Times in minutes were converted to hours." in intake.notes
 
 
 def test_unfamiliar_words_are_left_to_the_user():
     intake = take_in(
         "x", delimited([["Tuote", "Kate", "Saha", "Maali"], ["Tuoli", 5, 1, 2], ["Hylly", 4, 2, 1]])
     )
-    assert [role.kind for role in intake.layout.roles] == ["product", "use", "use", "use"]
     assert len(intake.ledger.obstacles) == 2
-
-
-def test_a_typed_limit_replaces_the_sheets():
-    intake = take_in("March", xlsx({"March": CLOTHES}))
-    roles = [
-        replace(role, typed={"available": "1,5"}) if role.kind == "use" else role
-        for role in intake.layout.roles
-    ]
-    assert replace(intake, layout=replace(intake.layout, roles=roles)).project.shop.available[-1] == 1.5
 
 
 def test_following_the_commands_advice_keeps_each_columns_time_unit(tmp_path):

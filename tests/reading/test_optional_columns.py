@@ -1,12 +1,11 @@
 """Prices, costs, set-ups, waits, lot sizes and stations."""
 
 import csv
-from dataclasses import replace
 
 import pytest
 
 from goalprog.importing.intake import take_in
-from goalprog.reading.guessing import guess_layout, with_roles
+from goalprog.reading.guessing import guess_layout
 from goalprog.reading.sheet import Budget, Measure
 from goalprog.reading.table import read_table
 from models.plant.shop import Limit, Product, Shop
@@ -154,10 +153,10 @@ def test_remarks_under_an_optional_heading_are_left_out(read, heading, cell):
 @pytest.mark.parametrize(
     ("headings", "same_as"),
     [
-        ("Item,Price,Cost,Margin,Saw min", "product,,,income,time:Saw"),
-        ("Item,Profit,Cost,Saw min,Step", "product,income,,time:Saw,use:Step"),
-        ("Item,Price,Saw min,Transfer (min),Oak", "product,income,time:Saw,time:Transfer,use:Oak"),
-        ("product,price,cost,margin,time:Saw", "product,,,income,time:Saw"),
+        ("Item,Price,Cost,Margin,Saw min", "product,price,cost,,time:Saw"),
+        ("Item,Profit,Cost,Saw min,Step", "product,income,,time:Saw,step"),
+        ("Item,Price,Saw min,Transfer (min),Oak", "product,price,time:Saw,time:Transfer,use:Oak"),
+        ("product,price,cost,margin,time:Saw", "product,price,cost,,time:Saw"),
         ("product,income,time:Saw,transfer (min),cost (%)", "product,income,time:Saw,time:transfer,"),
     ],
 )
@@ -171,17 +170,3 @@ def test_everyday_words_keep_their_meaning_among_the_users_own_headings(headings
 def test_the_command_asks_only_about_the_heading_that_it_does_not_know(refusal):
     message = refusal("product,price,cost,Saw min\nA,9,4,2\n")
     assert "Column D" in message and "Column B" not in message and "Column C" not in message
-
-
-def test_a_column_matched_as_a_set_up_finds_its_machine_or_asks():
-    def matched(heading):
-        taken = take_in("", f"Item,Margin,Saw min,Paint min,{heading}\nA,5,1,2,3\n".encode())
-        *others, last = taken.layout.roles
-        return replace(
-            taken, layout=with_roles(taken.layout.sheet, 0, [*others, replace(last, kind="setup")])
-        )
-
-    assert matched("Paint changeover (h)").project.shop.products[0].setups == (0, 180)
-    assert matched("Changeover").obstacles == [
-        "Column E (Changeover): type the name of its machine, or leave it out."
-    ]

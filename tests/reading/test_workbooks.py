@@ -121,16 +121,17 @@ def test_what_is_hidden_is_read_and_named_and_can_be_left_out(read, form, is_tur
     assert read(content).shop.times.tolist() == [[1, 3], [2, 1]]
     names = "Column C (B), Row 4 (time:Paint)" if is_turned else "Row 3 (B), Column D (time:Paint)"
     assert read.notes == f"Hidden or filtered out in the file, but still read: {names}."
-    visible = without_hidden(take_in("Plant", content).layout)
+    visible = without_hidden(take_in("Plant", content).documented[0])
     assert read_table(visible).draft.shop.times.tolist() == [[1]]
     assert without_hidden(visible) is None
 
 
 @pytest.mark.parametrize("form", WORKBOOKS)
-def test_only_the_chosen_sheet_is_read_to_its_end(read, form):
+def test_only_the_chosen_sheet_is_read_to_its_end(read, form, monkeypatch):
     """The log is past the limit on rows, so reading all of it would refuse the file."""
+    monkeypatch.setattr("goalprog.reading.sheet.MOST_ROWS", 500)
     long = [HEADINGS, *([f"P{n}", 4, 1, 2] for n in range(100))]
-    content = WORKBOOKS[form]({"Log": [[1]] * 20_001, "Data": long})
+    content = WORKBOOKS[form]({"Log": [[1]] * 501, "Data": long})
     assert len(read(content).shop.names) == len(take_in("Plant", content).project.shop.names) == 100
 
 
@@ -161,7 +162,7 @@ WIDE = ods_cell('office:value-type="float" office:value="1" table:number-columns
     [
         (lambda: b"1," * 11_000_000, "larger than 20 MB"),
         (lambda: "1," * 4_000_000, "more than 20,000 columns"),
-        (lambda: "a,1\n" * 2_000_000, "more than 20,000 rows"),
+        (lambda: "a,1\n" * 2_000_000, "more than 100,000 rows"),
         (lambda: "a\n" * 300 + "b," * 19_000, "more than 2,000,000 cells"),
         (
             lambda: HEAD + "".join(f"\nP{i},1,1,1" for i in range(5001)),
@@ -172,8 +173,8 @@ WIDE = ods_cell('office:value-type="float" office:value="1" table:number-columns
             "1,001 machines and resources",
         ),
         (lambda: zipped({"xl/workbook.xml": bytes(101 * 2**20)}), "larger than 100 MB when unpacked"),
-        (lambda: ods({"Data": TABLE}, row_repeats=10**9), "more than 20,000 rows"),
-        (lambda: ods({"Data": [[WIDE]]}), "more than 20,000 rows or columns"),
+        (lambda: ods({"Data": TABLE}, row_repeats=10**9), "more than 100,000 rows"),
+        (lambda: ods({"Data": [[WIDE]]}), "more than 20,000 columns"),
         (lambda: '{"a":' + "[" * 100_000, "far too large"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

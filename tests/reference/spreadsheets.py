@@ -182,3 +182,25 @@ CLOTHES = [
     [None, None, "Total", 130, 49.5, 19, 18, 5, 20, 1150],
     [None, None, "Capacity", None, None, None, None, 900],
 ]
+
+
+# A client's week: a title, article numbers, one set-up column, a totals row, and a second sheet of limits.
+WEEK = {
+    "Range": [
+        ["Garden range, week 2"],
+        [],
+        ["No.", "Product", "Price (€)", "Material cost (€)", "Saw (min)", "Oil (min)", "Set-up (min)",
+         "Demand", "Larch (m)"],
+        ["G-1", "Bench", 200, 80, 20, 30, 15, 10, 6],
+        ["G-2", "Planter", 60, 20, 10, 5, 15, 30, 1],
+        [None, "Total", None, None, None, None, None, 40],
+    ],
+    "Stock and hours": [
+        ["Material", "In stock", "Unit"],
+        ["Larch", 75, "m"],
+        [],
+        ["Machine", "Hours per week", "Count"],
+        ["Saw", 5.5, 1],
+        ["Oil", 80, 2],
+    ],
+}  # fmt: skip

@@ -75,7 +75,7 @@ def amounts_of(items: Items, ledger: Ledger) -> dict[str, Figures]:
                 "min": "Make at least these",
                 "both": "Make exactly these",
             }
-            likely = "min" if len(found["max"]) > 1 or (found["min"] and False) else "max"
+            likely = "min" if len(found["max"]) > 1 else "max"
             answer = ledger.ask(
                 series.table.key, heading.text, f"{series.name}: must these orders be made?", options, likely
             )

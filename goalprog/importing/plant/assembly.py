@@ -15,8 +15,8 @@ from goalprog.importing.plant.money import Money, is_general, money_of, term_of
 from goalprog.importing.plant.units import converted, limits_of, settle_time_unit
 from goalprog.importing.survey.tables import Table
 from goalprog.reading.sheet import few_of
-from goalprog.table.columns import MAIN_COLUMNS, NAMES, ROUTE, SPECIAL_ROWS, Key
-from goalprog.table.draft import Draft, Entry, check_size, free_name
+from goalprog.table.columns import MAIN_COLUMNS, NAMES, ROUTE, SPECIAL_ROWS, Group, Key
+from goalprog.table.draft import Draft, Entry, check_size, free_name, tidy_name
 from goalprog.table.units import Units
 
 
@@ -49,8 +49,8 @@ def assembled(tables: Sequence[Table], ledger: Ledger) -> Plant:
     for kind, figures in (money.columns | amounts).items():
         if figures or kind == "price":
             columns[Key(kind)] = _entries(figures, products, is_zero_empty=kind in ("transfer", "step"))
-    for group, members in (("machines", machines), ("resources", resources)):
-        columns |= _columns_of(group, members, products, unit, ledger)
+    columns |= _columns_of("machines", machines, products, unit, ledger)
+    columns |= _columns_of("resources", resources, products, unit, ledger)
     if _needs_routes(routes, machines, products):
         names = dict(zip(machines, map(str, columns[NAMES["machines"]]), strict=True))
         orders = (
@@ -115,16 +115,16 @@ def _planned(
     timed |= {item for load in machines for figures in load.figures.values() for item in figures}
     untimed = [it for it in items.all if it not in timed and it not in materials and machines]
     if untimed:
-        ledger.warnings.append(
-            f"No table has a time for {few_of([it.name for it in untimed])}, so {'they are' if untimed[1:] else 'it is'} left out."
-        )
+        subject = "they are" if untimed[1:] else "it is"
+        names = few_of([it.name for it in untimed])
+        ledger.warnings.append(f"No table has a time for {names}, so {subject} left out.")
     if dropped:
         ledger.left_out.append(f"{few_of([it.name for it in items.all if it in dropped])}: as you chose.")
     gone = {*untimed, *dropped, *materials}
     products = [it for it in items.all if it not in gone]
     for cause in dict.fromkeys(cause for _, cause in ledger.unlisted):
-        names = {it.name for it in products}
-        if missing := [name for name, its in ledger.unlisted if its == cause and name in names]:
+        kept = {it.name for it in products}
+        if missing := [name for name, its in ledger.unlisted if its == cause and name in kept]:
             ledger.warnings.append(f"{cause} for {few_of(missing)}, so none is made.")
     if money.costs and (free := [it.name for it in products if it not in money.columns["cost"]]):
         ledger.warnings.append(f"There is no cost for {few_of(free)}.")
@@ -191,9 +191,8 @@ def _entries(figures: Figures, products: list[Item], is_zero_empty: bool) -> lis
 
 
 def _columns_of(
-    group: str, members: list[Load], products: list[Item], time_unit: str, ledger: Ledger
+    group: Group, members: list[Load], products: list[Item], time_unit: str, ledger: Ledger
 ) -> dict[Key, list[Entry]]:
-    assert group in ("machines", "resources")
     columns: dict[Key, list[Entry]] = {}
     names: list[str] = []
     limits = []
@@ -203,7 +202,9 @@ def _columns_of(
             if group == "machines"
             else load.unit or (load.limits["available"][0].unit if "available" in load.limits else "")
         )
-        names.append(free_name(load.name.replace(">", " ") if group == "machines" else load.name, names))
+        names.append(
+            free_name(tidy_name(load.name.replace(">", " ") if group == "machines" else load.name), names)
+        )
         for kind, figures in load.figures.items():
             if kind == "time" or any(it.value for it in figures.values()):
                 known = {

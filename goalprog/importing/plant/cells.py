@@ -53,8 +53,9 @@ class Cells:
         if not mark:
             found = self._numerals[doubt]
             text = (
-                f"{table.place(*places[doubt])}: '{shortened(doubt)}' is {exact(found.point or 0)} if this table "
-                f"writes a decimal point, and {exact(found.comma or 0)} if it writes a decimal comma. Which is it?"
+                f"{table.place(*places[doubt])}: '{shortened(doubt)}' is {exact(found.point or 0)} if this "
+                f"table writes a decimal point, and {exact(found.comma or 0)} if it writes a decimal comma. "
+                "Which is it?"
             )
             self._mark = ledger.ask(table.key, "decimal", text, MARKS)
 
@@ -102,10 +103,6 @@ def _unit(affix: str) -> str:
     first, _, per = affix.partition("/")
     if is_currency(first.strip()):
         return first.strip()
-    return (
-        f"/{unit_in(per)}"
-        if unit_in(per) in ("second", "minute", "hour")
-        else unit_in(affix)
-        if unit_in(affix) in UNIT_OF.values()
-        else affix
-    )
+    if unit_in(per) in ("second", "minute", "hour"):
+        return f"/{unit_in(per)}"
+    return unit_in(affix) if unit_in(affix) in UNIT_OF.values() else affix

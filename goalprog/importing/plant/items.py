@@ -105,8 +105,8 @@ class Items:
                 found[row] = item
         if strangers:
             self._ledger.warnings.append(
-                f"{table.name}: {few_of([*strangers])} {'are' if len(strangers) > 1 else 'is'} not in the list of "
-                "products with a price, and left out."
+                f"{table.name}: {few_of([*strangers])} {'are' if len(strangers) > 1 else 'is'} not in "
+                "the list of products with a price, and left out."
             )
         if table.having("station", "material", "time"):
             self.strangers |= {loosely(name) for names, item in known.items() if not item for name in names}
@@ -138,5 +138,6 @@ class Items:
                 clashes[item.name] = None
         if clashes:
             self._ledger.warnings.append(
-                f"{table.column_name(column)} has several figures for {few_of([*clashes])}. The first was taken."
+                f"{table.column_name(column)} has several figures for {few_of([*clashes])}. "
+                "The first was taken."
             )

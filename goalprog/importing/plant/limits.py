@@ -1,4 +1,4 @@
-"""Stock, hours, numbers of machines and their costs, each joined to the machine or material that it is for."""
+"""Stock, hours, numbers of machines and their costs, each joined to its machine or material."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -176,7 +176,8 @@ def _read_table(table: Table, items: Items, loads: Loads, ledger: Ledger) -> Ite
             strangers.append(names[0])
     if strangers:
         ledger.warnings.append(
-            f"{table.name}: no product uses {few_of(strangers)}, so {'their' if strangers[1:] else 'its'} figures are left out."
+            f"{table.name}: no product uses {few_of(strangers)}, "
+            f"so {'their' if strangers[1:] else 'its'} figures are left out."
         )
 
 
@@ -257,15 +258,12 @@ def _stated(table: Table, row: int, columns: list[Column], items: Items, name: s
             continue
         if not heading.text and not sign:
             # In a plain list each name says what its number is.
-            kind = (
-                "cost"
-                if label.has("cost", "price") or heading.has("cost", "price")
-                else "machines"
-                if label.has("count") and label.has("station") and not label.is_timed
-                else "required"
-                if label.has("min")
-                else kind
-            )
+            if label.has("cost", "price") or heading.has("cost", "price"):
+                kind = "cost"
+            elif label.has("count") and label.has("station") and not label.is_timed:
+                kind = "machines"
+            elif label.has("min"):
+                kind = "required"
             if label.has("result", "income", "decision") and not label.has(
                 "available", "max", "min", "demand"
             ):

@@ -157,7 +157,8 @@ class Loads:
         is_per_lot = kind == "time" and heading.has("lot") and not table.having("base", "step")
         if is_per_lot:
             self._ledger.warnings.append(
-                f"{load.place} is per batch, and no column has the batch's size. It is counted once for each lot."
+                f"{load.place} is per batch, and no column has the batch's size. "
+                "It is counted once for each lot."
             )
         for row, item in self._items.rows[table].items():
             if figure := self.per_unit(table, row, column):

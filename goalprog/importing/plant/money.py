@@ -7,7 +7,10 @@ from goalprog.importing.plant.amounts import Figures, for_the_period
 from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.items import Item, Items, Series
 from goalprog.importing.survey.revising import agree
+from goalprog.importing.vocabulary import GENERAL_COST, folded
 from goalprog.reading.numerals import is_currency
+
+_SIGNS = {"EUR": "€", "EURO": "€", "EUROS": "€", "USD": "$", "GBP": "£", "ZŁ": "PLN"}
 
 
 @dataclass
@@ -63,8 +66,8 @@ def money_of(items: Items, ledger: Ledger) -> Money:
         )
     elif price:
         money = Money({"price": price.figures}, term_of(price))
-    elif share or markup:
-        ledger.obstacles.append(f"{(share or markup).name} is a share, and no column says of what.")  # type: ignore[union-attr]
+    elif part := share or markup:
+        ledger.obstacles.append(f"{part.name} is a share, and no column says of what.")
     else:
         ledger.obstacles.append("No column was found for the income per unit, or the price.")
     used = [
@@ -129,35 +132,8 @@ def _sum(series: list[Series]) -> Figures:
 
 def is_general(cost: Series) -> bool:
     """Such as "Unit cost", which may hold any other."""
-    words = {word.casefold() for word in cost.column.heading.name.split()}
-    from goalprog.importing.vocabulary import folded, topics_in
-
-    return all(
-        (topics_in(folded(word)) & {"cost", "decision", "product", "unit"} and folded(word) in _GENERAL)
-        or not word
-        for word in words
-    ) or cost.column.heading.has("total")
-
-
-_GENERAL = {
-    "cost",
-    "costs",
-    "cogs",
-    "variable",
-    "var",
-    "production",
-    "product",
-    "manufacturing",
-    "kosten",
-    "stuckkosten",
-    "herstellkosten",
-    "selbstkosten",
-    "cout",
-    "revient",
-    "coste",
-    "costo",
-    "koszt",
-}
+    heading = cost.column.heading
+    return heading.has("total") or all(folded(it) in GENERAL_COST for it in heading.name.split())
 
 
 def _without_sums(costs: list[Series], ledger: Ledger) -> list[Series]:
@@ -242,9 +218,7 @@ def _currency(series: list[Series], ledger: Ledger) -> str:
     if len(kinds) > 1:
         first, second, *_ = kinds.values()
         ledger.obstacles.append(
-            f"{signs[second].name} is in {second}, and {term_of(signs[first])} in {first}. Give all money in one currency."
+            f"{signs[second].name} is in {second}, and {term_of(signs[first])} in {first}. "
+            "Give all money in one currency."
         )
     return next(iter(signs), "")
-
-
-_SIGNS = {"EUR": "€", "EURO": "€", "EUROS": "€", "USD": "$", "GBP": "£", "ZŁ": "PLN"}

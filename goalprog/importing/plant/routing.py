@@ -36,6 +36,10 @@ def routes_of(items: Items, loads: Loads, ledger: Ledger) -> tuple[Routes, set[I
         for _, load, figures in steps:
             for kind, figure in figures.items():
                 loads.add(load, kind, item, figure)
+    visited = {load for route in routes.values() for load in route}
+    for load in {load for steps in loads.steps.values() for _, load, _ in steps} - visited:
+        if not load.figures["time"]:
+            loads.drop(load)
     dropped: set[Item] = set()
     for name, found, cause, way in (
         (
@@ -84,7 +88,8 @@ def without_subassemblies(items: Items, loads: Loads, ledger: Ledger) -> set[Ite
     ]
     text = (
         f"goalprog cannot model sub-assemblies, and the files say how {few_of([it.name for it in parts])} "
-        f"{'are' if parts[1:] else 'is'} made. What should it do with the products that contain {'them' if parts[1:] else 'it'}?"
+        f"{'are' if parts[1:] else 'is'} made. What should it do with the products that contain "
+        f"{'them' if parts[1:] else 'it'}?"
     )
     options = {"bought": "Count the part as a material, without its own work"} | LEAVE_OUT
     if parts and ledger.ask("", "sub-assemblies", text, options) == "skip":
@@ -104,6 +109,8 @@ def place_setups(items: Items, loads: Loads, machines: list[Load], ledger: Ledge
             if kind == "setup":
                 text = f"{table.column_name(column)}: which machines need this set-up?"
                 options, likely = {"each": "Each machine that the lot visits"} | options, "each"
+                if sum(it.meaning == "setup" for _, it in loads.spare) > 1:
+                    likely = ""
             else:
                 text = f"{table.column_name(column)}: when does the lot wait?"
                 before = [
@@ -117,7 +124,7 @@ def place_setups(items: Items, loads: Loads, machines: list[Load], ledger: Ledge
                     if not heading_of(heading.text).has("wait") or before
                     else "each",
                 )
-            answer = ledger.ask(table.key, heading.text, text, options, likely)
+            answer = ledger.ask(table.key, heading.text, text, options, likely or None)
             owners = [it for it in machines if answer in ("each", it.name)]
         for row, item in items.rows[table].items():
             if figure := loads.per_unit(table, row, column):

@@ -47,10 +47,8 @@ def settle_time_unit(machines: list[Load], ledger: Ledger) -> str:
     if bare and unit and not given:
         ledger.guesses.append(f"Times without a unit were read as {unit}s: {names}.")
     if others := sorted(set(stated) - {unit}):
-        ledger.guesses.append(
-            f"Times in {'s or '.join(others)}s were converted to {unit}s."
-            + " A day counts as 24 hours." * ("day" in (*others, unit))
-        )
+        days = " A day counts as 24 hours." if "day" in (*others, unit) else ""
+        ledger.guesses.append(f"Times in {'s or '.join(others)}s were converted to {unit}s.{days}")
     return unit
 
 
@@ -68,7 +66,8 @@ def converted(figure: Figure, unit: str, load: Load, ledger: Ledger) -> float | 
     factor = ratio(figure.unit, unit)
     if factor is None or (load.kind == "time" and figure.unit and not is_time(figure.unit)):
         ledger.faults.append(
-            f"{load.place}: {load.name} has figures in {figure.unit}, which cannot be converted to {unit or 'a time'}."
+            f"{load.place}: {load.name} has figures in {figure.unit}, "
+            f"which cannot be converted to {unit or 'a time'}."
         )
         return f"{figure.value:g} {figure.unit}"
     return float(f"{figure.value * factor:.15g}")
@@ -130,6 +129,7 @@ def _machines_meant(load: Load, others: list[Load], ledger: Ledger) -> float:
         # Machines tend to work much the same hours.
         as_each, as_all = ([a for a, _ in known], [a / b for a, b in known])
         likely = "each" if max(as_each) / min(as_each) < max(as_all) / min(as_all) else "together"
-    text = f"{load.name} has {count:g} machines and {hours.value:g} in '{heading.text}'. Is that for each machine?"
+    text = f"{load.name} has {count:g} machines and {hours.value:g} in '{heading.text}'. "
+    text += "Is that for each machine?"
     options = {"together": "No, for all of them together", "each": "Yes, for each machine"}
     return count if ledger.ask("", heading.text, text, options, likely) == "each" else 1

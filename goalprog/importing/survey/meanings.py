@@ -125,8 +125,11 @@ def of_product_figures(heading: Heading, others: Sequence[str]) -> str:
         return "skip"
     if has("labour"):
         return "use"
-    if heading.is_timed or is_machine(heading):
+    if heading.is_timed or (is_machine(heading) and not is_long):
         return "time"
+    if is_long and has("station") and not heading.unit:
+        # As in the line number of a recipe.
+        return "skip"
     if (
         has("code", "sequence", "description", "period")
         and len(heading.name.split()) < 3
@@ -181,9 +184,9 @@ def _of_lots(heading: Heading, is_long: bool) -> str:
 
 def _of_amounts(heading: Heading, others: Sequence[str]) -> str:
     has = heading.has
-    if "material" in others and not has("max", "min", "order", "available", "code", "sequence"):
-        if has("quantity", "usage") or heading.unit or not heading.name:
-            return "quantity"
+    is_in_recipe = "material" in others and not has("max", "min", "order", "available", "code", "sequence")
+    if is_in_recipe and (has("quantity", "usage") or heading.unit or not heading.name):
+        return "quantity"
     if (
         has("available")
         and not has("max", "demand", "decision")
@@ -233,10 +236,6 @@ def of_limit_figures(heading: Heading) -> str:
         return "skip"
     if has("available", "max") or heading.is_timed or names_a_period(heading):
         return "machines" if has("station") and has("count") and not heading.is_timed else "available"
-    return (
-        "machines"
-        if has("count") or heading.unit == "pcs"
-        else "available"
-        if has("quantity") or heading.unit
-        else "skip"
-    )
+    if has("count") or heading.unit == "pcs":
+        return "machines"
+    return "available" if has("quantity") or heading.unit else "skip"

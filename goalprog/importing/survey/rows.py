@@ -34,7 +34,8 @@ def row_kinds_of(table: Table, ledger: Ledger) -> dict[int, str]:
     incomes = [it.place for it in table.having("income", "price", "share", "markup")]
     has_choices = any(key.startswith(f"{table.key}:") for key in ledger.choices)
     is_wide = table.kind == "products" and not table.is_long
-    kinds, is_signed = {}, False
+    kinds: dict[int, str] = {}
+    is_signed = False
     for row, cells in enumerate(table.sheet.rows[1:], 1):
         name = next((cells[c] for c in names if cells[c] != ""), "")
         has_income = any(is_figure(cells[c]) for c in incomes)
@@ -50,6 +51,8 @@ def row_kinds_of(table: Table, ledger: Ledger) -> dict[int, str]:
                 if heading_of(table.label(row)).has("result") and "available" in kinds.values()
                 else "available"
             )
+        elif is_wide and _has_signs(table, row + 1) and heading_of(table.label(row)).has("usage", "result"):
+            kind = "skip"
         elif is_wide and (not has_income or name == "" or len(table.sheet.rows) - row < 8):
             kind = _special(table, row, name == "", has_income, bool(incomes))
         else:
@@ -62,6 +65,10 @@ def row_kinds_of(table: Table, ledger: Ledger) -> dict[int, str]:
             ledger.heeded.add(row_key(table, row))
         kinds[row] = chosen if chosen in ROW_KINDS else kind
     return kinds
+
+
+def _has_signs(table: Table, row: int) -> bool:
+    return row < len(table.sheet.rows) and any(cell in SIGNS for cell in table.sheet.rows[row])
 
 
 def _is_sum(table: Table, row: int) -> bool:

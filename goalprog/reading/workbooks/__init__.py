@@ -27,16 +27,18 @@ def is_workbook(content: bytes) -> bool:
 
 def workbook_sheets(content: bytes) -> list[Sheet]:
     """The visible sheets that hold anything. Of several, long ones come cut short: see `Sheet.whole`."""
-    sheets, budget = [], Budget()
+    sheets, hidden, budget = [], [], Budget()
     with _opened(content) as readers:
         for name, read in readers.items():
             scan = Scan(budget, is_glance=len(readers) > 1)
             sheet = scan.sheet(name, read(scan))
+            if scan.is_hidden:
+                hidden.append(name)
             if scan.is_cut:
                 sheet = replace(sheet, read_whole=cache(partial(_whole_sheet, content, name)))
             if (sheet := sheet if sheet.rows else sheet.whole).rows:
                 sheets.append(sheet)
-    return sheets
+    return [replace(it, hidden_sheets=tuple(hidden)) for it in sheets]
 
 
 def _whole_sheet(content: bytes, name: str) -> Sheet:

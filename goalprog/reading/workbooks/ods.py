@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from goalprog.reading.sheet import MOST_COLUMNS, Cell
 from goalprog.reading.workbooks.archive import CHUNK, Archive, check_unpacked, elements
 from goalprog.reading.workbooks.formats import formatted, formatted_text, iso_moment
-from goalprog.reading.workbooks.scan import Rows, Scan, SheetReaders
+from goalprog.reading.workbooks.scan import Rows, Scan, SheetReaders, hidden_sheet
 
 MOST_SEARCHED_MB = 500
 OFFICE, TABLE, STYLE, NUMBER = (
@@ -22,7 +22,8 @@ _SPREADSHEET_PROGRAMS = re.compile("Office|Gnumeric|Calligra")
 
 def ods_sheets(archive: Archive) -> SheetReaders:
     book = _Book(archive)
-    return {name: partial(book.rows, *span) for name, span in book.sheets.items()}
+    shown = {name: partial(book.rows, *span) for name, span in book.sheets.items()}
+    return {**dict.fromkeys(book.hidden, hidden_sheet), **shown}
 
 
 class _Book:
@@ -41,10 +42,13 @@ class _Book:
         }
         self._codes: dict[str, str] = {}
         self.sheets: dict[str, tuple[int, int]] = {}
+        self.hidden: list[str] = []
         for (start, tag), end in zip(tags.items(), starts[1:], strict=True):
             _, table = next(elements([self._root + tag.rstrip(b"/>") + b"/>"]))
             style = self._styles.get(("table", table.get(f"{TABLE}style-name", "")), ())
-            if not any(part.get(f"{TABLE}display") == "false" for part in style):
+            if any(part.get(f"{TABLE}display") == "false" for part in style):
+                self.hidden.append(table.get(f"{TABLE}name", ""))
+            else:
                 self.sheets.setdefault(table.get(f"{TABLE}name", ""), (start, end))
         generator = archive.root("meta.xml").findtext("meta/generator", "")
         self._is_trusted = bool(_SPREADSHEET_PROGRAMS.search(generator))

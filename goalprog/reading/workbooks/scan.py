@@ -23,6 +23,7 @@ class Scan:
     # Whether the sheet's first rows will do, and whether there were more.
     is_glance: bool = False
     is_cut: bool = False
+    is_hidden: bool = False
     # The first and last row, then the first and last column.
     merges: list[tuple[int, int, int, int]] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
@@ -85,3 +86,8 @@ def _changed(sheet: Sheet, changes: Mapping[Place, Cell]) -> Sheet:
     for row in numbers:
         rows[row] = [changes.get((row, column), sheet.at(row, column)) for column in columns]
     return Budget().sheet(sheet.name, rows.items())
+
+
+def hidden_sheet(scan: Scan) -> Rows:
+    scan.is_hidden = True
+    yield from ()

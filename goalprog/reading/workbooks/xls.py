@@ -30,6 +30,7 @@ def _rows(book: Any, name: str, is_trusted: bool, scan: Scan) -> Rows:
     sheet, formulas = _loaded(book, name, scan)
     book.unload_sheet(name)
     if sheet.visibility:
+        scan.is_hidden = True
         return
     scan.merges += [(top + 1, bottom, left + 1, right) for top, bottom, left, right in sheet.merged_cells]
     scan.hidden_rows |= {row + 1 for row, it in sheet.rowinfo_map.items() if it.hidden or not it.height}

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element
 from goalprog.reading.sheet import MOST_COLUMNS, Cell, column_number
 from goalprog.reading.workbooks.archive import Archive, parsed
 from goalprog.reading.workbooks.formats import formatted, formatted_text, iso_moment
-from goalprog.reading.workbooks.scan import Rows, Scan, SheetReaders
+from goalprog.reading.workbooks.scan import Rows, Scan, SheetReaders, hidden_sheet
 
 YES = ("1", "true")
 # The formats that a file names only by number, as far as they change a number's meaning.
@@ -26,7 +26,8 @@ _AREA = re.compile(r"([A-Z]+)(\d+):([A-Z]+)(\d+)")
 
 def xlsx_sheets(archive: Archive) -> SheetReaders:
     book = _Book(archive)
-    return {name: partial(book.rows, part) for name, part in book.sheets.items()}
+    shown = {name: partial(book.rows, part) for name, part in book.sheets.items()}
+    return {**dict.fromkeys(book.hidden, hidden_sheet), **shown}
 
 
 class _Book:
@@ -42,9 +43,12 @@ class _Book:
         }
         self._parts = dict(links.values())
         self.sheets: dict[str, str] = {}
+        self.hidden: list[str] = []
         for sheet in book.iterfind("sheets/sheet"):
             link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
-            if sheet.get("state", "visible") == "visible" and links[link][0] == "worksheet":
+            if sheet.get("state", "visible") != "visible":
+                self.hidden.append(sheet.attrib["name"])
+            elif links[link][0] == "worksheet":
                 self.sheets[sheet.attrib["name"]] = links[link][1]
         self._is_1904 = any(it.get("date1904") in YES for it in book.iter("workbookPr"))
         # Programs that cannot calculate ask for it to be done on opening, or leave the settings out.
