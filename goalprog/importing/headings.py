@@ -94,7 +94,7 @@ class Heading:
             return self
         return Heading(
             f"{group.text} {self.text}" if self.currency and not self.topics else self.text,
-            self.topics | (group.topics - {"product", "code"}),
+            self.topics | (group.topics - {"product", "code", *(["decision"] if self.unit else [])}),
             self.name or group.name,
             self.unit or group.unit,
             self.span or group.span,
@@ -111,7 +111,7 @@ def headings_of(texts: Sequence[str]) -> list[Heading]:
 
 @lru_cache(maxsize=2**14)
 def heading_of(text: str, time_unit: str | None = None) -> Heading:
-    text = text[:250]
+    text = text[:250].replace("\uff08", "(").replace("\uff09", ")")
     time_unit = units_of([text])[0] if time_unit is None else time_unit
     tokens = [*_tokens(text)]
     words = [token.word for token in tokens]

@@ -102,6 +102,9 @@ def test_hours_that_allow_less_than_one_piece():
 @pytest.mark.parametrize(
     ("table", "same_as"),
     [
+        ("Item,Profit,Saw (min),Demand\n,-,min,-\nA,5,1,9\n", "product,income,time:Saw,max\nA,5,1,9"),
+        ("Item,Profit,Saw \uff08min\uff09\nA,5,1\n", "product,income,time:Saw\nA,5,1"),
+        (",Values,,\nItem,Profit,Saw min,Oak (kg)\nA,5,1,2\n", "product,income,time:Saw,use:Oak\nA,5,1,2"),
         ("Item,Price,GM %,Saw min,FCST\nA,20,25,1,9\n", "product,income,time:Saw,max\nA,5,1,9"),
         (
             "Item,Margin,Saw min,Cost per changeover\nA,20,1,9\n",
@@ -113,7 +116,7 @@ def test_hours_that_allow_less_than_one_piece():
         ),
     ],
 )
-def test_short_and_foreign_headings(table, same_as):
+def test_short_foreign_and_stacked_headings(table, same_as):
     assert_plant(taken(table), same_as)
 
 

@@ -162,7 +162,7 @@ def _heading_among(
     worded = [
         row
         for row in candidates
-        if not all(is_unit(sheet.rows[row][c]) for c in figures if sheet.rows[row][c] != "")
+        if not all(is_unit(cell) for c in figures if is_word(cell := sheet.rows[row][c]) or is_figure(cell))
     ] or candidates
     heading = max(worded, key=lambda row: (sum(sheet.rows[row][c] != "" for c in figures), row))
     if former is None:

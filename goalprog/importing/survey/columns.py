@@ -85,7 +85,7 @@ def _headings(sheet: Sheet, above: Sheet) -> list[Heading]:
     texts, below = [*map(text_of, sheet.rows[0])], sheet.rows[1]
     if not any(map(is_figure, below)):
         texts = [
-            f"{text} ({text_of(cell).strip('()[]')})" if cell != "" and is_unit(cell) else text
+            f"{text} ({text_of(cell).strip('()[]')})" if is_unit(cell) and not heading_of(text).unit else text
             for text, cell in zip(texts, below, strict=True)
         ]
     groups = _groups(sheet, above)
