@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
+from datetime import date
 from numbers import Integral
 
 from goalprog.checks import check_number
@@ -15,6 +16,7 @@ from goalprog.goals.further import FurtherGoal
 from goalprog.goals.participants import Participant
 from goalprog.goals.targets import Criterion, Method, Scale, Targets
 from goalprog.search.deadline import Deadline, counting_effort
+from goalprog.table.units import Units
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
 from models.errors import InputError
 from models.plant.shop import Shop
@@ -28,7 +30,8 @@ def solve(
     shop: Shop,
     *,
     income: float,
-    makespan: float,
+    makespan: float | None = None,
+    finish: str | date | None = None,
     income_weight: float = 1.0,
     makespan_weight: float = 1.0,
     method: Method = "weighted",
@@ -41,6 +44,9 @@ def solve(
     time_limit: float = DEFAULT_TIME_LIMIT,
     effort: float | None = None,
     seed: int = 0,
+    start: str | date | None = None,
+    hours: str | None = None,
+    days_off: Iterable[str | date] = (),
 ) -> Answer:
     """The efficient plan that comes closest to earning `income` within `makespan`.
 
@@ -50,6 +56,8 @@ def solve(
         From `read_shop`.
     income, makespan : float
         The targets: earn at least this, and finish within that.
+    finish : str, date or datetime
+        In place of `makespan`, with a calendar: such as "2027-01-08 16:00" or "Friday 16:00".
     income_weight, makespan_weight : float
         How much each miss matters.
     method : {"weighted", "minmax", "lexicographic"}
@@ -62,7 +70,7 @@ def solve(
         Of the two targets among the further goals; 1 comes first.
     goals : iterable of FurtherGoal
         Soft targets on amounts, resources and machines.
-    shop_type, whole_units, time_limit, effort, seed
+    shop_type, whole_units, time_limit, effort, seed, start, hours, days_off
         As for `frontier`.
 
     Examples
@@ -70,6 +78,10 @@ def solve(
     >>> round(solve(read_shop("shop.csv"), income=5000, makespan=300, makespan_weight=2).income)
     3380
     """
+    units = _units_of(shop, start, hours, days_off)
+    if (makespan is None) == (finish is None):
+        raise InputError("Give either a makespan or a finish.")
+    makespan = units.time_until(finish or "") if makespan is None else makespan
     targets = Targets(
         income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
     )
@@ -79,7 +91,7 @@ def solve(
         within, seconds = max(answer.makespan, makespan), min(deadline.remaining, SECONDS_FOR_LIMITS)
         shadows = shadow_prices(run, answer.candidate, within, seconds, is_full=False)
     _warn(answer._notes)
-    return replace(answer, limits=tuple(_named(shop, shadow) for shadow in shadows))
+    return replace(answer, limits=tuple(_named(shop, shadow) for shadow in shadows)).dated(units)
 
 
 def _named(shop: Shop, shadow: ShadowPrice) -> LimitPrice:
@@ -97,6 +109,9 @@ def frontier(
     time_limit: float = DEFAULT_TIME_LIMIT,
     effort: float | None = None,
     seed: int = 0,
+    start: str | date | None = None,
+    hours: str | None = None,
+    days_off: Iterable[str | date] = (),
 ) -> Frontier:
     """The highest income at every makespan.
 
@@ -114,14 +129,21 @@ def frontier(
         Thousands of linear programs, in place of the time limit, for a repeatable result.
     seed : int
         For the search's random choices.
+    start : str, date or datetime, optional
+        When work begins. Results then carry dates. The default is the project file's calendar, or none.
+    hours : str, optional
+        Such as "Mon-Thu 07:00-12:00,12:30-16:00; Fri 07:00-13:00". The default is around the clock.
+    days_off : iterable of str or date
+        Days on which no period of work starts.
 
     Examples
     --------
     >>> round(frontier(read_shop("shop.csv"), shop_type="open").supported[-1].income)
     6240
     """
+    units = _units_of(shop, start, hours, days_off)
     with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
-        return find_frontier(run, allowed).frontier
+        return find_frontier(run, allowed).frontier.dated(units)
 
 
 def compromise(
@@ -134,6 +156,9 @@ def compromise(
     time_limit: float = DEFAULT_TIME_LIMIT,
     effort: float | None = None,
     seed: int = 0,
+    start: str | date | None = None,
+    hours: str | None = None,
+    days_off: Iterable[str | date] = (),
 ) -> Compromise:
     """One efficient plan for several people's targets.
 
@@ -145,7 +170,7 @@ def compromise(
         Each person's targets and weights.
     rule : {"minmax", "sum"}
         Seek the smallest worst miss, or the smallest total.
-    shop_type, whole_units, time_limit, effort, seed
+    shop_type, whole_units, time_limit, effort, seed, start, hours, days_off
         As for `frontier`.
 
     Examples
@@ -154,10 +179,20 @@ def compromise(
     >>> round(compromise(read_shop("shop.csv"), people).participants[0].miss, 3)
     0.347
     """
+    units = _units_of(shop, start, hours, days_off)
+    people = [it.timed(units) if isinstance(it, Participant) else it for it in participants]
     with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
-        plan = find_compromise(run, [*participants], rule, allowed)
+        plan = find_compromise(run, people, rule, allowed)
     _warn(plan._notes)
-    return plan
+    return plan.dated(units)
+
+
+def _units_of(
+    shop: Shop, start: str | date | None, hours: str | None, days_off: Iterable[str | date]
+) -> Units:
+    if not isinstance(shop, Shop):
+        raise InputError(f"Expected a Shop from goalprog.read_shop, not a {type(shop).__name__}.")
+    return (shop._units or Units()).with_dates(start, hours, days_off)
 
 
 def _warn(notes: Iterable[str], depth: int = 3) -> None:
@@ -175,8 +210,6 @@ def _question(
     seed: int,
 ) -> Iterator[tuple[ShopType, float]]:
     """The shop as it is run, and the time or the effort that is allowed."""
-    if not isinstance(shop, Shop):
-        raise InputError(f"Expected a Shop from goalprog.read_shop, not a {type(shop).__name__}.")
     check_number("time limit", time_limit, least=0)
     check_number("effort", 0 if effort is None else effort, least=0)
     if not isinstance(seed, Integral) or seed < 0:

@@ -1,6 +1,7 @@
 """A piece of work: a plant, how it is run, and what is hoped for."""
 
 from dataclasses import dataclass, field, replace
+from datetime import date, datetime
 
 from goalprog.frontiers.pricing import Pricing
 from goalprog.goals.further import subjects_of
@@ -25,6 +26,8 @@ class Project:
     targets: Targets | None = None
     pricing: Pricing = field(default_factory=Pricing)
     scenarios: tuple["Project", ...] = ()
+    # The makespan target as it was typed. Many dates can stand for one working time.
+    finish: datetime | None = None
     # What its user chose on importing it. The next file of the same layout starts from these.
     import_choices: tuple[tuple[str, str], ...] = field(default=(), compare=False)
 
@@ -45,6 +48,28 @@ class Project:
         subjects = set(subjects_of(self.shop))
         goals = tuple(goal for goal in self.targets.goals if goal.of in subjects)
         return replace(self, targets=replace(self.targets, goals=goals))
+
+    @property
+    def deadline(self) -> datetime | None:
+        """The makespan target as a date, if there is a calendar."""
+        if not (self.targets and (calendar := self.units.calendar)):
+            return None
+        finish, makespan = self.finish, self.targets.makespan
+        is_current = finish and finish >= calendar.start and self.units.time_until(finish) == makespan
+        return finish if is_current else self.units.moment(makespan)
+
+    def due(self, finish: str | date) -> "Project":
+        makespan = self.units.time_until(finish)
+        assert self.targets and self.units.calendar
+        targets = replace(self.targets, makespan=makespan)
+        return replace(self, targets=targets, finish=self.units.calendar.deadline(finish))
+
+    def with_units(self, units: Units) -> "Project":
+        """Other hours keep the deadline's date. Another start moves it along."""
+        old, new, changed = self.units.calendar, units.calendar, replace(self, units=units)
+        if self.deadline and old and new and old != new and old.start == new.start:
+            return changed.due(self.deadline)
+        return changed
 
     def with_draft(self, draft: Draft) -> "Project":
         """Goals follow what is renamed."""

@@ -1,18 +1,21 @@
 """The app's frame: its pages, and what stands on all of them."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.pages.compare_page import compare_page
-from goalprog.app.pages.data_page import data_page
+from goalprog.app.pages.data.data_page import data_page
 from goalprog.app.pages.importing.import_page import import_page
 from goalprog.app.pages.plan.plan_page import plan_page
 from goalprog.app.pages.sweep_page import sweep_page
 from goalprog.app.pages.workshop import join_page, room_page
-from goalprog.app.parts import grid, saving
+from goalprog.app.parts import dialogs, grid, saving
 from goalprog.app.parts.intake import receive
 
+STYLE = f"<style>{Path(__file__).with_name('style.css').read_text('utf-8')}</style>"
 # The keys are the pages' addresses, which users' links rely on.
 PAGES = {
     "plan": (plan_page, "Plan", "show_chart"),
@@ -22,6 +25,8 @@ PAGES = {
     "data": (data_page, "Shop data", "table"),
     "import": (import_page, "Import", "upload"),
 }
+# Buttons lead to these.
+UNLISTED = ("import",)
 
 
 def main() -> None:
@@ -31,10 +36,7 @@ def main() -> None:
         join_page.join_page()
     else:
         _pages()
-    # A chart's specification is of no use to a planner, and it is one more stop for the Tab key.
-    st.html(
-        '<style>[data-testid=stElementToolbarButton]:has([aria-label^="Copy Vega"]) {display: none}</style>'
-    )
+    st.html(STYLE)
     _rerun_on_reconnecting()
 
 
@@ -42,7 +44,14 @@ def _pages() -> None:
     if "autosave" not in st.session_state:
         _arrive()
     pages = {
-        path: st.Page(draw, title=title, icon=f":material/{icon}:", url_path=path, default=path == "plan")
+        path: st.Page(
+            draw,
+            title=title,
+            icon=f":material/{icon}:",
+            url_path=path,
+            default=path == "plan",
+            visibility="hidden" if path in UNLISTED else "visible",
+        )
         for path, (draw, title, icon) in PAGES.items()
     }
     page = st.navigation(list(pages.values()), position="top")
@@ -54,12 +63,16 @@ def _pages() -> None:
     if st.session_state.get("page_shown") != page.title:
         st.session_state.page_shown = page.title
         grid.forget_all()
+        dialogs.close()
     top = st.container(gap="xsmall")
     with st.container():
         page.run()
     with top:
         saving.notices()
     saving.keep_address()
+    grid.finish_edits_before_leaving()
+    with st.container():
+        dialogs.draw()
 
 
 @st.fragment(run_every="1d")

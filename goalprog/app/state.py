@@ -66,7 +66,7 @@ def history() -> History:
     return st.session_state.setdefault("history", History())
 
 
-def edit(editing: Callable[[Draft], Draft] = lambda draft: draft, **units: str) -> None:
+def edit(editing: Callable[[Draft], Draft] = lambda draft: draft, **units: Any) -> None:
     """Change the shop's data or units in a way that can be undone."""
     before = project().draft, project().units
     try:
@@ -88,7 +88,7 @@ def step(source: deque[tuple[Draft, Units]], destination: deque[tuple[Draft, Uni
 
 
 def _put(draft: Draft, units: Units) -> None:
-    update(lambda now: replace(now.with_draft(draft), units=units))
+    update(lambda now: now.with_draft(draft).with_units(units))
 
 
 def leave_plant(leaving: Callable[[Autosave], None]) -> bool:
@@ -100,7 +100,7 @@ def leave_plant(leaving: Callable[[Autosave], None]) -> bool:
         return False
     if run := st.session_state.get("sweep_run"):
         run.cancel()
-    for key in ("history", "import_notes", "compared", "sweep_run", "horizon"):
+    for key in ("history", "import_notes", "compared", "sweep_run", "horizon", "dialog"):
         st.session_state.pop(key, None)
     return True
 

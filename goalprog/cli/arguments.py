@@ -22,6 +22,7 @@ Find the production plan that comes closest to an income target and a makespan t
   goalprog frontier FILE             print the whole trade-off between income and makespan
   goalprog compromise FILE TARGETS   print the fairest plan for several people's targets
   goalprog sweep FILE                vary one input, and print the results as CSV
+  goalprog sheets FILE               write each machine's list, or the schedule as CSV or iCalendar
   goalprog report FILE               write a printable HTML report
 
 Add --help to any of them for its options.
@@ -79,6 +80,13 @@ def _shop_parser(verb: str, description: str) -> argparse.ArgumentParser:
         metavar="SECONDS",
         help="then stop with the best result so far and its proven gap (default: %(default)g)",
     )
+    dates = parser.add_argument_group("dates", "They need the table's time unit.")
+    dates.add_argument("--start", metavar="DATE", help="when work begins, such as '2027-01-04 07:00'")
+    dates.add_argument(
+        "--hours",
+        help="such as 'Mon-Thu 07:00-12:00,12:30-16:00; Fri 07:00-13:00' (default: around the clock)",
+    )
+    dates.add_argument("--day-off", action="append", default=[], metavar="DATE", help="repeatable")
     return _with_reading(parser)
 
 
@@ -122,7 +130,9 @@ def _targets_parser(verb: str, description: str) -> argparse.ArgumentParser:
         "targets", "--income and --makespan are needed unless a project file has them."
     )
     goals.add_argument("--income", type=float, metavar="N", help="earn at least this")
-    goals.add_argument("--makespan", type=float, metavar="N", help="finish within this time")
+    time = goals.add_mutually_exclusive_group()
+    time.add_argument("--makespan", type=float, metavar="N", help="finish within this time")
+    time.add_argument("--finish", metavar="DATE", help="or by this date and time, with --start")
     for name in get_args(Criterion):
         goals.add_argument(
             f"--{name}-weight", type=float, metavar="W", help="how much it matters (default: 1)"
@@ -198,6 +208,17 @@ def _report_parser() -> argparse.ArgumentParser:
     return _with_rule(parser)
 
 
+def _sheets_parser() -> argparse.ArgumentParser:
+    parser = _targets_parser("sheets", "Write the closest plan for the shop floor.")
+    parser.add_argument(
+        "--output",
+        required=True,
+        metavar="PATH",
+        help=".html for a page for each machine and one for the material, .csv or .ics for the schedule",
+    )
+    return parser
+
+
 def _as_question(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     parser.add_argument(
         "--effort",
@@ -221,6 +242,7 @@ def parse(words: list[str]) -> tuple[str, argparse.Namespace]:
         "sweep": _sweep_parser,
         "report": _report_parser,
         "import": _import_parser,
+        "sheets": _sheets_parser,
     }
     if words and words[0] in parsers:
         return words[0], parsers[words[0]]().parse_args(words[1:])

@@ -14,17 +14,19 @@ from typing import Any, get_args
 from goalprog.api import compromise, frontier, solve
 from goalprog.checks import check_number
 from goalprog.cli.arguments import parse
+from goalprog.cli.output import check_output, write_output
 from goalprog.goals.further import parse_goal, per_unit_of
 from goalprog.goals.participants import Participant
 from goalprog.goals.targets import Criterion, Targets
+from goalprog.presentation.sentences import answer_sentence
 from goalprog.presentation.terminal import answer_text, compromise_text, frontier_text
 from goalprog.project import Project
-from goalprog.reading.opening import OPTIONS, name_for, read_project
+from goalprog.reading.opening import name_for, read_project
 from goalprog.reading.participants import read_participants
 from goalprog.search.deadline import Deadline
 from goalprog.table.draft import free_name
 from goalprog.whatif.levers import parse_lever
-from goalprog.whatif.sweeps import HEADINGS, evenly, sweep
+from goalprog.whatif.sweeps import evenly, sweep, sweep_rows
 from models.errors import GoalprogError, InputError, NoPlanError, UnboundedError, listing
 from models.shop_types import follows_routes, run_as
 
@@ -65,11 +67,12 @@ def _read_question(options: argparse.Namespace) -> tuple[Project, dict[str, Any]
         options.file, options.sheet, options.decimal, options.time_unit, options.encoding
     )
     project = replace(project, **_given(options, shop_type="shop", whole_units="whole_units"))
+    project = project.with_units(project.units.with_dates(options.start, options.hours, options.day_off))
     if project.draft.has_routes and not follows_routes(project.shop_type):
         notes = [*notes, "The routes were left out. Add --shop job to follow them."]
     _tell(notes)
     return project, {
-        "shop": project.shop,
+        "shop": replace(project.shop, _units=project.units),
         "shop_type": project.shop_type,
         "whole_units": project.whole_units,
         "time_limit": max(deadline.remaining, LEAST_SOLVING_SHARE * options.time_limit),
@@ -83,6 +86,8 @@ def _targets(options: argparse.Namespace, project: Project) -> Targets:
     wishes |= _given(
         options, **{field.name: field.name for field in fields(Targets) if field.name != "goals"}
     )
+    if options.finish is not None:
+        wishes["makespan"] = project.units.time_until(options.finish)
     if missing := [f"--{name}" for name in get_args(Criterion) if name not in wishes]:
         raise InputError(f"Both targets are needed. Add {' and '.join(missing)}.")
     if options.goal:
@@ -114,12 +119,12 @@ def _sweep(options: argparse.Namespace) -> None:
     settings, rows = evenly(lever, options.start, options.end, options.points), {}
     with executor_at(options.scheduler, options.time_limit) as executor:
         for place, trial in sweep(project, settings, executor, options.time_limit):
-            rows[place] = trial.row
+            rows[place] = trial
             if sys.stderr.isatty():
                 print(f"{len(rows)} of {len(settings)} points", end="\r", file=sys.stderr)
-    table = csv_text([(str(lever), *HEADINGS), *(rows[place] for place in sorted(rows))])
+    table = csv_text(sweep_rows([rows[place] for place in sorted(rows)], project.units))
     print(table.replace("\r\n", "\n"), end="")
-    if failed := sum(row[1] == "failed" for row in rows.values()):
+    if failed := sum(not trial.answer for trial in rows.values()):
         print(f"{failed} of {len(rows)} points failed. The message column says why.", file=sys.stderr)
 
 
@@ -134,8 +139,7 @@ def _frontier(options: argparse.Namespace) -> None:
 
 
 def _participants(options: argparse.Namespace, project: Project) -> list[Participant]:
-    unit = project.units.time if project.units.time in OPTIONS["time_unit"] else None
-    people, notes = read_participants(options.participants, options.decimal, unit, options.encoding)
+    people, notes = read_participants(options.participants, options.decimal, project.units, options.encoding)
     _tell(notes)
     return people
 
@@ -148,26 +152,34 @@ def _compromise(options: argparse.Namespace) -> None:
     print(json.dumps(plan.to_dict()) if options.json else compromise_text(plan, people, project))
 
 
+def _sheets(options: argparse.Namespace) -> None:
+    from goalprog.presentation.floor.files import FLOOR_FILES
+
+    project, question = _read_question(options)
+    targets, suffix = _targets(options, project), Path(options.output).suffix.lower()
+    if suffix not in FLOOR_FILES:
+        raise InputError(f"--output must end in {', '.join(FLOOR_FILES)}.")
+    if suffix == ".ics" and not project.units.calendar:
+        raise InputError("A calendar file needs dates. Add --start.")
+    check_output(options.output, [options.file])
+    answer = solve(**question, **vars(targets))
+    _tell([answer_sentence(answer, targets, project.units), *answer._notes])
+    write_output(options.output, FLOOR_FILES[suffix](project, answer))
+
+
 def _report(options: argparse.Namespace) -> None:
     from goalprog.cli.report import solved_report
 
     project, _ = _read_question(options)
     people = _participants(options, project) if options.participants else []
     project = project if people else replace(project, targets=_targets(options, project))
-    inputs = [Path(name).resolve() for name in (options.file, options.participants) if name]
-    if options.output and Path(options.output).resolve() in inputs:
-        raise InputError(f"--output {options.output} would overwrite an input. Choose another name.")
+    check_output(options.output, [options.file, options.participants])
     page = solved_report(project, people, options.rule, options.time_limit)
     if not options.output and not sys.stdout.isatty():
         sys.stdout.buffer.write(page)
         return
     taken = [path.stem for path in Path().glob("*.html")]
-    path = Path(options.output or f"{free_name(f'{name_for(options.file)} report', taken)}.html")
-    try:
-        path.write_bytes(page)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
-    print(f"Wrote {path}.", file=sys.stderr)
+    write_output(options.output or f"{free_name(f'{name_for(options.file)} report', taken)}.html", page)
 
 
 def _set_encodings() -> None:
@@ -188,6 +200,7 @@ def main(arguments: list[str] | None = None) -> int:
         "sweep": _sweep,
         "report": _report,
         "import": _import,
+        "sheets": _sheets,
     }
     try:
         with warnings.catch_warnings():

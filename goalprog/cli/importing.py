@@ -5,6 +5,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+from goalprog.cli.output import check_output, write_output
 from goalprog.importing.intake import Intake, take_in_all
 from goalprog.importing.ledger import Question, flag_key
 from goalprog.presentation.exports import table_csv
@@ -22,8 +23,7 @@ OWN_FLAGS = {"decimal": "--decimal", "time unit": "--time-unit"}
 
 
 def run_import(options: argparse.Namespace) -> None:
-    if options.output and Path(options.output).resolve() in [Path(it).resolve() for it in options.files]:
-        raise InputError(f"--output {options.output} would overwrite an input. Choose another name.")
+    check_output(options.output, options.files)
     files = [(Path(path).name, read_bytes(path)) for path in options.files]
     taken = take_in_all(name_for(options.files[0]), files, options.encoding, options.sheet)
     project = taken if isinstance(taken, Project) else _settled(taken, options)
@@ -35,14 +35,10 @@ def run_import(options: argparse.Namespace) -> None:
         content = table_csv(_with_units(project))
         if project.draft.has_routes:
             print("The products have routes. Plan it with --shop job.", file=sys.stderr)
-    if not options.output:
+    if options.output:
+        write_output(options.output, content)
+    else:
         sys.stdout.write(content.decode("utf-8-sig").replace("\r\n", "\n"))
-        return
-    try:
-        Path(options.output).write_bytes(content)
-    except OSError as error:
-        raise InputError(f"Cannot write {options.output}: {error.strerror}.") from None
-    print(f"Wrote {options.output}.", file=sys.stderr)
 
 
 def _settled(intake: Intake, options: argparse.Namespace) -> Project:

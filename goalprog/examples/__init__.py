@@ -31,7 +31,7 @@ EXAMPLES = {
     "Coffee roastery (made up)": Example("roastery.csv", Units("$", "minute"), 14_000, 2_000),
     "Printers (made up)": Example("printers.csv", Units("£", "minute"), 10_000, 2_400),
     "Metalworks (made up)": Example("metalworks.csv", Units("€", "hour"), 11_000, 90, "job"),
-    "Kuchta's 2007 example": Example("kuchta.csv", Units("", "minute"), 220_000, 100_000),
+    "Kuchta's 2007 example": Example("kuchta.csv", Units(), 220_000, 100_000),
 }
 
 

@@ -1,10 +1,13 @@
 """A frontier as users get it."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from functools import cached_property
 from typing import Any, Literal
 
 from goalprog.search.linear import OPTIMAL_GAP
+from goalprog.table.units import Units
 from models.plant.shop import Vector
 
 Status = Literal["optimal", "feasible"]
@@ -12,6 +15,15 @@ Status = Literal["optimal", "feasible"]
 
 def status_of(gap: float) -> Status:
     return "optimal" if gap <= OPTIMAL_GAP else "feasible"
+
+
+def as_json(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """Without a calendar there are no keys for dates."""
+    return {
+        name: it.isoformat(timespec="minutes") if isinstance(it, datetime) else it
+        for name, it in fields.items()
+        if it is not None or not name.endswith("_at")
+    }
 
 
 @dataclass(frozen=True)
@@ -29,6 +41,7 @@ class Corner:
     weight_range: tuple[float, float]
     _names: tuple[str, ...] = field(repr=False)
     _amounts: Vector = field(repr=False)
+    finishes_at: datetime | None = None
 
     @cached_property
     def quantities(self) -> dict[str, float]:
@@ -54,6 +67,11 @@ class Frontier:
     def status(self) -> Status:
         return status_of(self.gap)
 
+    def dated(self, units: Units) -> "Frontier":
+        """Internal: with the dates of the calendar, if there is one."""
+        corners = tuple(replace(it, finishes_at=units.moment(it.makespan)) for it in self.supported)
+        return replace(self, supported=corners)
+
     def to_dict(self) -> dict[str, Any]:
         """What `goalprog frontier --json` prints."""
         return {
@@ -65,6 +83,7 @@ class Frontier:
                     "makespan": corner.makespan,
                     "quantities": dict(corner.quantities),
                     "weight_range": list(corner.weight_range),
+                    **as_json({"finishes_at": corner.finishes_at}),
                 }
                 for corner in self.supported
             ],

@@ -1,8 +1,11 @@
 """One voice in a compromise."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field, replace
+from datetime import date
 
 from goalprog.goals.targets import Targets
+from goalprog.table.units import Units
 from models.errors import InputError
 
 MOST_PARTICIPANTS = 200
@@ -10,18 +13,28 @@ MOST_PARTICIPANTS = 200
 
 @dataclass(frozen=True)
 class Participant:
-    """Only the ratio of the two weights counts."""
+    """Only the ratio of the two weights counts. `finish` is a date in place of the makespan."""
 
     name: str
     income: float
-    makespan: float
+    makespan: float = math.nan
     income_weight: float = 1.0
     makespan_weight: float = 1.0
+    finish: str | date | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name:
             raise InputError(f"A participant needs a name, not {self.name!r}.")
-        Targets(self.income, self.makespan, self.income_weight, self.makespan_weight)
+        if self.finish is not None and self.makespan is not math.nan:
+            raise InputError(f"Give {self.name} a makespan or a finish, not both.")
+        makespan = self.makespan if self.finish is None else 0.0
+        Targets(self.income, makespan, self.income_weight, self.makespan_weight)
+
+    def timed(self, units: Units) -> "Participant":
+        """Internal: with a makespan in place of a finish."""
+        if self.finish is None:
+            return self
+        return replace(self, makespan=units.time_until(self.finish), finish=None)
 
     @property
     def targets(self) -> Targets:

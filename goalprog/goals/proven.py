@@ -1,19 +1,28 @@
 """What a goal solve ends in: a checked plan, with a proven gap."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from typing import Any, Self
 
-from goalprog.frontiers.result import Status, status_of
+from goalprog.frontiers.result import Status, as_json, status_of
 from goalprog.goals.preemptive import Outcome
 from goalprog.search.linear import beyond_rounding
 from goalprog.search.program import Program
-from models.plan import Plan, build_plan
+from goalprog.table.units import Units
+from models.plan import Operation, Plan, build_plan
 from models.plant.shop import Shop
+
+
+@dataclass(frozen=True, kw_only=True)
+class DatedOperation(Operation):
+    starts_at: datetime | None
+    ends_at: datetime | None
 
 
 @dataclass(frozen=True)
 class ProvenPlan(Plan):
     gap: float
+    finishes_at: datetime | None = field(default=None, kw_only=True)
 
     @property
     def status(self) -> Status:
@@ -21,9 +30,9 @@ class ProvenPlan(Plan):
 
     def to_dict(self) -> dict[str, Any]:
         """What the command prints with --json."""
-        fields = {name: value for name, value in vars(self).items() if not name.startswith("_")}
+        fields = as_json({name: value for name, value in vars(self).items() if not name.startswith("_")})
         lists = {
-            name: [dict(vars(row)) for row in rows] for name, rows in fields.items() if type(rows) is tuple
+            name: [as_json(vars(it)) for it in rows] for name, rows in fields.items() if type(rows) is tuple
         }
         return {
             "status": self.status,
@@ -32,6 +41,16 @@ class ProvenPlan(Plan):
             "quantities": dict(self.quantities),
             **lists,
         }
+
+    def dated(self, units: Units) -> Self:
+        """Internal: with the dates of the calendar, if there is one."""
+        if not units.calendar:
+            return self
+        lots = tuple(
+            DatedOperation(**vars(it), starts_at=units.moment(it.start, True), ends_at=units.moment(it.end))
+            for it in self.schedule
+        )
+        return replace(self, schedule=lots, finishes_at=units.moment(self.makespan))
 
 
 def proven_plan(program: Program, outcome: Outcome, most_income: float) -> ProvenPlan:

@@ -54,6 +54,12 @@ def opening_targets(snapshot: Snapshot) -> Targets:
     return Targets(*rounded if best and best.income < rounded[0] else aimed_at(income, makespan))
 
 
+def beyond_reach(snapshot: Snapshot) -> float:
+    """A round income that no plan passes, as far as the frontier is drawn."""
+    step, most = spans_of(snapshot)[0].step, snapshot.most_income
+    return tidy(math.ceil((most if math.isfinite(most) else snapshot.richest.income) / step) * step)
+
+
 def aimed_at(income: float, makespan: float) -> tuple[float, float]:
     """Targets of seven digits that this plan just meets."""
     return -_rounded_up(-income) + 0.0, _rounded_up(makespan)

@@ -43,6 +43,16 @@ class Targets:
                 )
 
     @property
+    def must(self) -> Criterion | None:
+        return self.first if self.method == "lexicographic" else None
+
+    @property
+    def income_share(self) -> float:
+        """Of the two weights together."""
+        both = self.income_weight + self.makespan_weight
+        return self.income_weight / both if both else 0.5
+
+    @property
     def needs_spans(self) -> bool:
         return self.scale == "range" or self.income == 0 or self.makespan == 0
 

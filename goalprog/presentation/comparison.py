@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence, Set
 from goalprog.figures import percent_at_most, plain
 from goalprog.goals.closest import Answer
 from goalprog.goals.further import SENSES, subject_label
-from goalprog.presentation.sentences import SCALES, method_label, shop_label
+from goalprog.presentation.sentences import SCALES, calendar_words, method_label, shop_label
 from goalprog.project import Project
 from goalprog.table.columns import COUNT, INCOMES, MAIN_COLUMNS, Column, Key
 from goalprog.table.draft import Draft, Entry
@@ -27,6 +27,7 @@ def _inputs(project: Project, compared: Set[Column]) -> dict[str, Entry]:
         "Amounts": "Whole units" if project.whole_units else "Divisible",
         "Currency": project.units.currency,
         "Time unit": project.units.time,
+        "Calendar": calendar_words(project.units),
         "Order of machines": ", ".join(draft.machines),
     }
     if targets:
@@ -97,7 +98,7 @@ def plan_differences(projects: Sequence[Project], answers: Sequence[Answer | Non
         units = project.units
         return [
             units.money(answer.income),
-            units.duration(answer.makespan),
+            units.when(answer.makespan),
             f"{units.money(answer.income_shortfall)} short" if answer.income_shortfall else "met",
             f"{units.duration(answer.makespan_overrun)} over" if answer.makespan_overrun else "met",
             "optimal" if answer.status == "optimal" else f"within {percent_at_most(answer.gap)}",

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from typing import Any
 
 import xlsxwriter
@@ -60,6 +61,7 @@ class Book:
     def __init__(self) -> None:
         self._file = io.BytesIO()
         self.workbook = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        self._dates = self.workbook.add_format({"num_format": "ddd d mmm yyyy hh:mm", "align": "right"})
 
     def content(self) -> bytes:
         self.workbook.close()
@@ -82,8 +84,9 @@ class Book:
         for column, heading in enumerate(headings):
             cells = [row[column] for row in rows]
             longest = max((len(cell) for cell in cells if isinstance(cell, str)), default=0)
+            least = 22 if cells and isinstance(cells[0], datetime) else 12
             style = {"num_format": formats[column]} if formats else {}
-            sheet.set_column(column, column, min(50, max(12, longest + 2, len(heading) + 3)))
+            sheet.set_column(column, column, min(50, max(least, longest + 2, len(heading) + 3)))
             align = {"align": "left" if longest else "right"}
             sheet.write_string(0, column, heading, self.workbook.add_format(HEADING_STYLE | align))
             self.write_down(sheet, 1, column, cells, style)
@@ -96,5 +99,7 @@ class Book:
         for row, cell in enumerate(cells, top):
             if isinstance(cell, str):
                 sheet.write_string(row, column, cell, look)
+            elif isinstance(cell, datetime):
+                sheet.write_datetime(row, column, cell, self._dates)
             elif cell is not None and math.isfinite(cell):
                 sheet.write_number(row, column, _EveryDigit(cell), look)

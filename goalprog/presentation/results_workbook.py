@@ -17,6 +17,7 @@ from goalprog.presentation.exports import Book
 from goalprog.presentation.sentences import (
     SCALES,
     amounts_label,
+    calendar_words,
     method_label,
     plan_proof,
     shop_label,
@@ -70,7 +71,7 @@ def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sente
     if answer.goals:
         book.add_table("Further goals", GOAL_HEADINGS, goal_rows(project, answer))
     book.add_shop("Inputs", project.draft)
-    summary.insert_chart("A14", _chart(book, project, frontier))
+    summary.insert_chart("A16", _chart(book, project, frontier))
     return book.content()
 
 
@@ -86,7 +87,7 @@ def _add_answer(book: Book, project: Project, answer: Answer, sentences: list[st
     sheet = book.add_sheet("Answer")
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, 30)
-    sheet.set_column(1, 4, 17)
+    sheet.set_column(1, 4, 22 if units.calendar else 17)
     book.write_down(sheet, 0, 0, [project.name], {"bold": True, "font_size": 16})
     wrapped = {"text_wrap": True, "valign": "top"}
     for row, text, style, height in (
@@ -106,20 +107,24 @@ def _add_answer(book: Book, project: Project, answer: Answer, sentences: list[st
     for column, (heading, numbers) in enumerate(columns.items(), 1):
         book.write_down(sheet, 4, column, [heading], {"bold": True, "bottom": 1, "align": "right"})
         book.write_down(sheet, 5, column, numbers, {"num_format": _format(pd.Series(numbers, dtype=float))})
+    if units.calendar:
+        book.write_down(sheet, 7, 0, ["Finish"], {"bold": True})
+        for column, moment in enumerate((project.deadline, units.moment(answer.makespan)), 1):
+            book.write_down(sheet, 7, column, [moment], {})
     settings = {
         "Shop type": shop_label(project.shop_type),
         "Amounts": amounts_label(project),
         "When both can't be met": method_label(targets),
         "A miss is a share of": SCALES[targets.scale],
-    }
-    book.write_down(sheet, 8, 0, settings, {"bold": True})
-    book.write_down(sheet, 8, 1, settings.values(), {})
+    } | ({"Calendar": calendar_words(units)} if units.calendar else {})
+    book.write_down(sheet, 9, 0, settings, {"bold": True})
+    book.write_down(sheet, 9, 1, settings.values(), {})
     return sheet
 
 
 def _add_gantt(sheet: Any, column: int, project: Project, answer: Answer) -> None:
     shop = project.shop
-    picture = png_of(gantt_picture(shop, answer, project.units), gantt_height(shop))
+    picture = png_of(gantt_picture(shop, answer, project.units), gantt_height(shop, project.units))
     options = {
         "image_data": io.BytesIO(picture),
         "x_scale": 1 / PNG_SCALE,

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from goalprog.dates.typed import day_name, moment_name
 from goalprog.figures import percent, percent_at_most
 from goalprog.frontiers.result import Frontier
 from goalprog.frontiers.snapshot import Snapshot
@@ -10,6 +11,7 @@ from goalprog.goals.compromise import Concession
 from goalprog.goals.proven import ProvenPlan
 from goalprog.goals.reach import Reach
 from goalprog.goals.targets import Targets
+from goalprog.goals.turns import Turn
 from goalprog.presentation.curve import flats, is_in_whole_units
 from goalprog.project import Project
 from goalprog.table.units import Units
@@ -18,7 +20,6 @@ from models.plan import Plan
 METHODS = {
     "weighted": ("Smallest total miss", "Adds up both misses. Often meets one target in full."),
     "minmax": ("Share the miss fairly", "Keeps the larger of the two misses small."),
-    "lexicographic": ("One target comes first", "Gets as close as it can to that one, then to the other."),
 }
 SCALES = {"target": "Its target", "range": "The frontier's range"}
 # Closer than this to a target is "on target": no rounded figure would show the difference.
@@ -39,9 +40,31 @@ def amounts_label(project: Project) -> str:
     return f"In the table's steps, or else {'whole' if project.whole_units else 'divisible'}"
 
 
+def plant_label(project: Project) -> str:
+    is_stepped = project.whole_units or project.shop.column("step").any()
+    amounts = amounts_label(project).lower() if is_stepped else "divisible units"
+    return f"{shop_label(project.shop_type)}, {amounts}"
+
+
 def method_label(targets: Targets) -> str:
-    label = METHODS[targets.method][0]
-    return f"{label}: {targets.first}" if targets.method == "lexicographic" else label
+    return f"The {targets.must} target is a must" if targets.must else METHODS[targets.method][0]
+
+
+def deadline_name(project: Project) -> str:
+    assert project.targets
+    calendar, deadline = project.units.calendar, project.deadline
+    if calendar and deadline:
+        return moment_name(deadline, calendar.start.year)
+    return project.units.duration(project.targets.makespan)
+
+
+def calendar_words(units: Units) -> str:
+    if not (calendar := units.calendar):
+        return ""
+    off = ", ".join(day_name(day, calendar.start.year) for day in calendar.days_off[:20])
+    words = f"Starts {moment_name(calendar.moment(0) or calendar.start)}, works {calendar.hours}"
+    words += f", except {off}{' and more' if calendar.days_off[20:] else ''}." if off else "."
+    return f"{words} A day in the table is 24 working hours." if units.time == "day" else words
 
 
 def plan_sentences(
@@ -63,40 +86,54 @@ def answer_sentence(answer: Answer, targets: Targets, units: Units, is_ruled_out
     """`is_ruled_out` says that something other than the answer proves that no plan meets both targets."""
     income, time = _margins(answer, targets)
     earns = f"{units.money(answer.income)} ({_against(income, targets.income, 'above target', 'short')})"
-    takes = f"{units.duration(answer.makespan)} ({_against(time, targets.makespan, 'under target', 'over')})"
+    against = _against(time, targets.makespan, "under target", "over")
+    if units.calendar and time:
+        against = f"{units.duration(abs(time))} {'early' if time > 0 else 'late'}"
+    figures = f"earns {earns} {units.within(answer.makespan, 'in')} ({against})."
+    found = "" if answer.status == "optimal" else " found"
     if min(income, time) >= 0:
-        beaten = (income > 0) + (time > 0)
-        verdict = (
-            "Both targets are met.",
-            "Both targets are met, and one is beaten.",
-            "Both targets are beaten.",
-        )
-        return f"{verdict[beaten]} The best plan earns {earns} in {takes}."
-    is_optimal = answer.status == "optimal"
-    misses_by_more_than_gap = (
-        -income > answer.gap * abs(targets.income) or -time > answer.gap * targets.makespan
-    )
-    plan = f"The closest plan{'' if is_optimal else ' found'} earns {earns} in {takes}."
+        verdict = ("met.", "met, and one is beaten.", "beaten.")[(income > 0) + (time > 0)]
+        return f"Both targets are {verdict} The best plan{found} {figures}"
+    plan = f"The closest plan{found} {figures}"
     if targets.goals and not is_ruled_out:
         proven = "The targets and the further goals can't all be met."
-        return f"{proven if is_optimal else 'No plan found meets the targets and the further goals.'} {plan}"
-    if is_ruled_out or (is_optimal and misses_by_more_than_gap):
+        return f"{'No plan found yet meets the targets and the further goals.' if found else proven} {plan}"
+    shares = {
+        "income": -income / (abs(targets.income) or 1),
+        "makespan": -time / (targets.makespan or 1),
+    }
+    if targets.must and not targets.goals:
+        name = "deadline" if targets.must == "makespan" else "income target"
+        if shares[targets.must] <= 0:
+            return f"The {name} is met. The best plan{found} {figures}"
+        if not found and shares[targets.must] > answer.gap:
+            return f"The {name} can't be met. {plan}"
+        return f"No plan found yet meets the {name}. {plan}"
+    # The gap is of the weighted miss, so a target without weight proves nothing by being missed.
+    weighted = max(shares["income"] * targets.income_weight, shares["makespan"] * targets.makespan_weight)
+    if is_ruled_out or (not found and weighted > answer.gap * max(1, weighted)):
         return f"Both targets can't be met together. {plan}"
-    return f"No plan found meets both targets. {plan}"
+    return f"No plan found yet meets both targets. {plan}"
 
 
 def reach_sentences(reach: Reach, targets: Targets, units: Units) -> tuple[str, str]:
     """What keeping only the makespan target gives, and what keeping only the income target takes."""
-    time, money = units.duration(targets.makespan), units.money(targets.income)
-    found = "" if reach.is_proven else " found"
+    time, money = units.within(targets.makespan), units.money(targets.income)
+    found, none = ("", "No plan") if reach.is_proven else (" found", "No plan found yet")
+    quickest = "earliest finish" if units.calendar else "shortest makespan"
     return (
-        f"No plan{found} finishes within {time}."
+        f"{none} finishes {time}."
         if reach.income is None
-        else f"The best income{found} within {time} is {units.money(reach.income)}.",
-        f"No plan{found} earns {money}."
+        else f"The best income{found} {time} is {units.money(reach.income)}.",
+        f"{none} earns {money}."
         if reach.makespan is None
-        else f"The shortest makespan{found} that earns {money} is {units.duration(reach.makespan)}.",
+        else f"The {quickest}{found} that earns {money} is {units.when(reach.makespan)}.",
     )
+
+
+def turns_sentence(turns: Sequence[Turn], units: Units) -> str:
+    changes = [f"at {it.percent}% to {units.outcome(it.income, it.makespan)}" for it in turns]
+    return f"The plan next changes {', and '.join(changes)}." if turns else "No weight changes this plan."
 
 
 def goals_sentence(answer: Answer, best_income: float, units: Units) -> str:
@@ -123,15 +160,17 @@ def tradeoff_sentence(snapshot: Snapshot, makespan: float, units: Units) -> str:
                 rate = (corner.income - best.income) / (corner.makespan - makespan)
             return (
                 f"From this plan, one more {units.time} earns {units.price(rate)} "
-                f"on average, up to a makespan of {units.duration(corner.makespan)}."
+                f"on average, up to {units.when(corner.makespan)}."
             )
     if snapshot.goes_on:
         return "The frontier is not drawn beyond this plan."
+    if frontier.status != "optimal":
+        return "No plan found yet earns more, however long it takes."
     return "This plan has the highest income: more time earns nothing more."
 
 
 def outcome(plan: Plan, units: Units) -> str:
-    return f"earns {units.money(plan.income)} in {units.duration(plan.makespan)}"
+    return f"earns {units.outcome(plan.income, plan.makespan)}"
 
 
 def compromise_sentence(plan: Plan, concessions: Sequence[Concession], units: Units) -> str:
@@ -169,7 +208,7 @@ def snapshot_proof(snapshot: Snapshot, units: Units) -> str:
     proof = frontier_proof(snapshot.frontier, snapshot.whole_units)
     if not snapshot.goes_on:
         return proof
-    return f"{proof} It is drawn up to {units.duration(snapshot.horizon)}, and goes on."
+    return f"{proof} It is drawn up to {units.when(snapshot.horizon)}, and goes on."
 
 
 def _margins(answer: Answer, targets: Targets) -> tuple[float, float]:

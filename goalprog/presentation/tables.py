@@ -86,7 +86,12 @@ def schedule_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
     if (shop.counts > 1).any():
         columns["Machine no."] = [lot.unit for lot in lots]
     columns["Amount"] = [plan.quantities[lot.product] for lot in lots]
-    columns |= {f"{heading} ({units.times})": times for heading, times in lot_times(shop, plan).items()}
+    times = lot_times(shop, plan)
+    if units.moment(plan.makespan):
+        columns |= {
+            it: [units.moment(time, it == "Start") for time in times.pop(it)] for it in ("Start", "End")
+        }
+    columns |= {f"{heading} ({units.times})": column for heading, column in times.items()}
     return pd.DataFrame(columns)
 
 
@@ -108,7 +113,7 @@ def goal_rows(project: Project, answer: Answer) -> list[tuple[Any, ...]]:
 
 def curve_table(frontier: Frontier, units: Units) -> pd.DataFrame:
     """Every point between two rows of one piece can be made."""
-    return pd.DataFrame(
+    table = pd.DataFrame(
         [
             (point.makespan, point.income, number)
             for number, piece in enumerate(frontier.curve, 1)
@@ -116,6 +121,14 @@ def curve_table(frontier: Frontier, units: Units) -> pd.DataFrame:
         ],
         columns=[units.makespan_label, units.income_label, "Piece of the curve"],
     )
+    return _with_finish(table, units, 3)
+
+
+def _with_finish(table: pd.DataFrame, units: Units, place: int) -> pd.DataFrame:
+    makespans = table[units.makespan_label]
+    if units.moment(makespans.max()):
+        table.insert(place, "Finishes", pd.Series([*map(units.moment, makespans)]))
+    return table
 
 
 def tradeoffs_table(snapshot: Snapshot, units: Units) -> pd.DataFrame:
@@ -139,4 +152,4 @@ def tradeoffs_table(snapshot: Snapshot, units: Units) -> pd.DataFrame:
     if snapshot.goes_on:
         # The last plan is only where the drawing stops.
         table.loc[len(table) - 1, list(WEIGHT_HEADINGS)] = np.nan
-    return table
+    return _with_finish(table, units, 0)

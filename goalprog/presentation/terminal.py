@@ -44,7 +44,7 @@ def _plan(project: Project, plan: Plan) -> list[str]:
         "",
         *_account(money_account(project, plan)),
         *_account(time_account(project, plan)),
-        *_schedule(project.shop, plan),
+        *_schedule(project.shop, plan, project.units),
     ]
 
 
@@ -56,13 +56,14 @@ def _account(account: Account) -> list[str]:
     return [*_table(account.headings, rows, words=1), ""] if rows else []
 
 
-def _schedule(shop: Shop, plan: Plan) -> list[str]:
+def _schedule(shop: Shop, plan: Plan, units: Units) -> list[str]:
     lots = plan.schedule
     columns = {"Machine": [lot.machine for lot in lots], "Product": [lot.product for lot in lots]}
     if (shop.counts > 1).any():
         columns["Machine no."] = [str(lot.unit) for lot in lots]
     for heading, times in lot_times(shop, plan).items():
-        columns[heading] = [plain(time, 5) for time in times]
+        is_dated = units.calendar and heading in ("Start", "End")
+        columns[heading] = [units.when(it, heading == "Start") if is_dated else plain(it, 5) for it in times]
     return _table([*columns], [*zip(*columns.values(), strict=True)], words=2)
 
 
@@ -82,7 +83,7 @@ def _goals_and_limits(answer: Answer, targets: Targets) -> list[str]:
 
 def frontier_text(frontier: Frontier, whole_units: bool, units: Units) -> str:
     ratios = [(ratio(step.income_per_time), ratio(step.time_per_income)) for step in frontier.tradeoffs]
-    rows = [
+    rows: list[tuple[str, ...]] = [
         (
             plain(corner.makespan, 6),
             plain(corner.income, 6),
@@ -91,7 +92,11 @@ def frontier_text(frontier: Frontier, whole_units: bool, units: Units) -> str:
         )
         for corner, onward in zip(frontier.supported, [*ratios, ("", "")], strict=True)
     ]
-    headings = ("Makespan", "Income", "Wins at income weight", f"Next {units.time} earns", "Time per income")
+    headings: tuple[str, ...] = ("Makespan", "Income", "Wins at income weight")
+    headings += f"Next {units.time} earns", "Time per income"
+    if units.calendar:
+        headings = ("Finishes", *headings)
+        rows = [(units.when(it.makespan), *row) for it, row in zip(frontier.supported, rows, strict=True)]
     return "\n".join([frontier_proof(frontier, whole_units), "", *_table(headings, rows, words=0)])
 
 

@@ -24,9 +24,9 @@ def disagreement_sentence(people: Sequence[Participant], units: Units) -> str:
         else f"Income targets run from {units.money(incomes[0])} to {units.money(incomes[-1])}"
     )
     makespan = (
-        f"Everyone allows {units.duration(makespans[0])}"
+        f"Everyone wants to finish {units.within(makespans[0])}"
         if makespans[0] == makespans[-1]
-        else f"Makespan targets run from {plain(makespans[0])} to {units.duration(makespans[-1])}"
+        else f"Finish targets run from {units.when(makespans[0])} to {units.when(makespans[-1])}"
     )
     return f"{income}. {makespan}."
 
@@ -40,7 +40,7 @@ def concessions_table(
         [
             person.name,
             units.money(person.income),
-            units.duration(person.makespan),
+            units.when(person.makespan),
             f"{person.targets.income_weight:.0%}",
             units.money(given.income_shortfall) if given.income_shortfall else ABSENT,
             units.duration(given.makespan_overrun) if given.makespan_overrun else ABSENT,
@@ -52,8 +52,8 @@ def concessions_table(
 
 def votes_table(result: Result) -> TextTable:
     units = result.round.project.units
-    return ["Plan", "Chosen as", "Earns", "Takes", "Votes"], [
-        [letter(place), it.title, units.money(it.plan.income), units.duration(it.plan.makespan), str(votes)]
+    return ["Plan", "Chosen as", "Earns", units.finish_label, "Votes"], [
+        [letter(place), it.title, units.money(it.plan.income), units.when(it.plan.makespan), str(votes)]
         for place, (it, votes) in enumerate(zip(result.round.shortlist, result.votes, strict=True))
     ]
 
@@ -77,7 +77,7 @@ def moves_table(result: Result, before: Result | None) -> TextTable:
             new.name,
             units.money(new.income),
             *moved(new, old, "income"),
-            units.duration(new.makespan),
+            units.when(new.makespan),
             *moved(new, old, "makespan"),
             f"{new.targets.income_weight:.0%}",
         ]

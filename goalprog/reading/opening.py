@@ -18,6 +18,7 @@ from goalprog.reading.workbooks import is_workbook, workbook_sheets
 from goalprog.saving.project_file import project_from_json
 from goalprog.table.columns import INCOMES
 from goalprog.table.draft import shortened, tidy_name
+from goalprog.table.units import Units
 from goalprog.table.vocabulary import documented_heading
 from models.errors import InputError, listing
 from models.plant.shop import Shop
@@ -59,7 +60,9 @@ def read_shop(
     <Shop: 2 products, 2 machines, 1 resources>
     """
     project, notes = read_project(path, sheet=sheet, decimal=decimal, time_unit=time_unit, encoding=encoding)
-    shop = replace(project.shop, _shop_type=project.shop_type, _whole_units=project.whole_units)
+    shop = replace(
+        project.shop, _shop_type=project.shop_type, _whole_units=project.whole_units, _units=project.units
+    )
     if notes:
         warnings.warn(listing(notes), stacklevel=2)
     return shop
@@ -78,6 +81,8 @@ def read_project(
             raise InputError(f"{option} must be {' or '.join(OPTIONS[option])}, not {given!r}.")
     opened, code_page = open_content(read_bytes(path), encoding)
     if isinstance(opened, Project):
+        if time_unit and opened.units.time == Units().time:
+            opened = replace(opened, units=replace(opened.units, time=time_unit))
         return opened, []
     layout, *rivals = layouts_of([named_sheet(opened, sheet)] if sheet is not None else opened)
     if tables := [rival.sheet.name for rival in rivals if rival.is_documented]:

@@ -13,6 +13,7 @@ from goalprog.reading.sheet import UNCALCULATED, Sheet, text_of
 from goalprog.reading.stated_units import stated_in
 from goalprog.table.columns import Key
 from goalprog.table.draft import LONGEST_NAME, shortened
+from goalprog.table.units import MINUTES, Units
 from goalprog.table.vocabulary import is_total, unmarked
 from models.errors import InputError, listing
 
@@ -21,24 +22,25 @@ KINDS = {
     "participant": "product",
     "income": "income",
     "makespan": "time",
+    "finish": "route",
     "income_weight": "use",
     "makespan_weight": "use",
 }
 NEEDED = ("participant", "income", "makespan")
-COLUMNS = f"The headings are {', '.join(KINDS)}."
+COLUMNS = "The headings are participant, income, makespan or finish, income_weight, makespan_weight."
 
 
 def read_participants(
     path: str | os.PathLike[str],
     decimal: Decimal | None = None,
-    time_unit: str | None = None,
+    units: Units = Units(),  # noqa: B008
     encoding: str | None = None,
 ) -> tuple[list[Participant], list[str]]:
-    """The people, and notes on what was left out. Durations are converted to the shop's `time_unit`."""
+    """The people, and notes on what was left out. Durations are converted to the shop's time unit."""
     content = read_bytes(path)
     try:
         opened, code_page = open_content(content, encoding, COLUMNS)
-        people, notes = _read(_layout(opened if isinstance(opened, list) else []), decimal, time_unit)
+        people, notes = _read(_layout(opened if isinstance(opened, list) else []), decimal, units)
         return people, [f"{path}: {code_page_note(code_page)}", *notes] if code_page else notes
     except InputError as error:
         raise InputError(f"In the targets table {path}:\n{error}") from None
@@ -55,7 +57,8 @@ def _layout(sheets: list[Sheet]) -> Layout:
             if "participant" in headings:
                 if sheet.read_whole:
                     return _layout([sheet.whole])
-                faults = [f"There is no {name} column." for name in NEEDED if name not in headings]
+                given = [*headings, "makespan"] if "finish" in headings else headings
+                faults = [f"There is no {name} column." for name in NEEDED if name not in given]
                 faults += [f"There are two {name} columns." for name in KINDS if headings.count(name) > 1]
                 if faults:
                     raise InputError(listing([*faults, COLUMNS]))
@@ -69,14 +72,12 @@ def _layout(sheets: list[Sheet]) -> Layout:
     raise InputError(f"There is no participant column. {COLUMNS}")
 
 
-def _read(
-    layout: Layout, decimal: Decimal | None, time_unit: str | None
-) -> tuple[list[Participant], list[str]]:
+def _read(layout: Layout, decimal: Decimal | None, units: Units) -> tuple[list[Participant], list[str]]:
     sheet, totals = layout.sheet, [row for row in layout.row_kinds if is_total(layout.label(row))]
     rows = [row for row in layout.row_kinds if row not in totals]
     if not 0 < len(rows) <= MOST_PARTICIPANTS:
         raise InputError(f"It has {len(rows):,} participants, and must have 1 to {MOST_PARTICIPANTS}.")
-    entries = Entries(layout, decimal, time_unit)
+    entries = Entries(layout, decimal, units.time if units.time in MINUTES else None)
     faults = [
         f"{question} Say which with --{option.replace('_', '-')}."
         for option, question in entries.questions.items()
@@ -97,20 +98,28 @@ def _read(
             faults.append(f"{layout.place(row, names)}: the name is {cause}.")
         if name == UNCALCULATED:
             faults.append(f"{layout.place(row, names)}: {RECALCULATE}")
+        for column in layout.columns("route"):
+            try:
+                numbers["makespan"] = units.time_until(text_of(sheet.rows[row][column]))
+            except InputError as error:
+                if sheet.rows[row][column] != "" or not layout.columns("time"):
+                    faults.append(f"{layout.place(row, column)}: {error}")
         for column in layout.columns("income", "time", "use"):
             role = layout.roles[column]
             field, (entry,) = role.name, entries.column(column, [row], Key(role.kind))
-            if isinstance(entry, float):
+            if entry is not None and field in numbers:
+                faults.append(f"{layout.place(row, column)}: give a makespan or a finish, not both.")
+            elif isinstance(entry, float):
                 numbers[field] = entry
             elif entry and (why := entries.cause(column, entry)) != "":
                 why = why or f"'{shortened(entry)}' is not a number."
                 faults.append(f"{layout.place(row, column)}: {why}")
-            elif not entry and field in NEEDED:
+            elif not entry and field in NEEDED and field not in numbers:
                 faults.append(f"{layout.place(row, column)}: the cell is empty.")
         people[name] = None
         if len(faults) == before and not entries.questions:
             try:
-                people[name] = Participant(name, **numbers)
+                people[name] = Participant(name, **numbers, finish=None)
             except InputError as error:
                 faults.append(f"{sheet.row_name(row, name)}: {error}")
     if faults:

@@ -3,8 +3,11 @@
 import json
 import math
 from dataclasses import MISSING, asdict, fields
+from datetime import date
 from typing import Any
 
+from goalprog.dates.calendar import Calendar
+from goalprog.dates.typed import moment_of
 from goalprog.frontiers.pricing import Pricing
 from goalprog.goals.further import FurtherGoal
 from goalprog.goals.targets import Targets
@@ -48,12 +51,26 @@ def settings_of(project: Project) -> dict[str, Any]:
         "format": FORMAT,
         "version": VERSION,
         "name": project.name,
-        "units": asdict(project.units),
+        "units": {"currency": project.units.currency, "time": project.units.time},
         "shop_type": project.shop_type,
         "whole_units": project.whole_units,
         "targets": project.targets and asdict(project.targets),
         "price_of_time": asdict(project.pricing),
-    } | ({"import_choices": dict(project.import_choices)} if project.import_choices else {})
+    } | {key: value for key, value in _extras(project).items() if value}
+
+
+def _extras(project: Project) -> dict[str, Any]:
+    calendar = project.units.calendar
+    return {
+        "calendar": calendar
+        and {
+            "start": calendar.start.isoformat(timespec="minutes"),
+            "hours": calendar.hours,
+            "days_off": [day.isoformat() for day in calendar.days_off],
+        },
+        "finish": project.finish and project.finish.isoformat(timespec="minutes"),
+        "import_choices": dict(project.import_choices),
+    }
 
 
 def table_of(draft: Draft) -> dict[str, Any]:
@@ -107,11 +124,13 @@ def project_from(document: Any, is_scenario: bool = False) -> Project:
         Units(
             tidy_name(_field(units, "currency", str, "units"))[:LONGEST_CURRENCY],
             _choice(units, "time", TIME_UNITS),
+            _calendar(_field(document, "calendar", dict)) if "calendar" in document else None,
         ),
         _choice(document, "shop_type", SHOP_TYPES),
         _field(document, "whole_units", bool),
         None if targets is None else _built(Targets, targets | {"goals": goals}),
         _built(Pricing, _optional(document, "price_of_time", dict)),
+        finish=moment_of(it, date.today()) if (it := _optional(document, "finish", str)) else None,
         import_choices=tuple(
             (key, str(it)) for key, it in _optional(document, "import_choices", dict).items()
         ),
@@ -120,6 +139,11 @@ def project_from(document: Any, is_scenario: bool = False) -> Project:
         state = project_from(scenario, is_scenario=True)
         project = pinning(project, state.name, state)
     return project
+
+
+def _calendar(stored: dict[str, Any]) -> Calendar:
+    start, hours = (_field(stored, key, str, "calendar") for key in ("start", "hours"))
+    return Calendar.typed(start, hours, _optional(stored, "days_off", list))
 
 
 def _damaged(cause: str) -> InputError:

@@ -110,6 +110,10 @@ class Visitor:
         """Whether the last reply may yet be bettered."""
         return bool(self._question and not self._question.is_settled)
 
+    @property
+    def is_searching(self) -> bool:
+        return self.is_proving or not all(progress.finished for progress in self._shown)
+
     def has_news(self) -> bool:
         """Whether asking again would give something better. Calling this keeps the work going."""
         question = self._question

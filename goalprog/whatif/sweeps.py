@@ -14,6 +14,7 @@ from goalprog.goals.targets import Targets
 from goalprog.project import Project
 from goalprog.table.columns import COUNT, MOST_MACHINES
 from goalprog.table.draft import LARGEST, Entry
+from goalprog.table.units import Units
 from goalprog.whatif.levers import Lever, levers_of
 from models.errors import GoalprogError, InputError
 from models.plant.operations import Operations
@@ -38,6 +39,16 @@ class Trial:
         if not self.answer:
             return [self.setting[1], "failed", *[None] * 5, self.message]
         return [self.setting[1], *(getattr(self.answer, name) for name in HEADINGS[:-1]), None]
+
+
+def sweep_rows(trials: Sequence[Trial], units: Units) -> list[list[Entry]]:
+    """With their headings. A calendar adds a last column."""
+    rows: list[list[Entry]] = [[str(trials[0].setting[0]), *HEADINGS], *(trial.row for trial in trials)]
+    if units.calendar:
+        moments = (trial.answer and units.moment(trial.answer.makespan) for trial in trials)
+        dates = [it.isoformat(timespec="minutes") if it else None for it in moments]
+        rows = [[*row, cell] for row, cell in zip(rows, ["finishes_at", *dates], strict=True)]
+    return rows
 
 
 def evenly(lever: Lever, first: float, last: float, points: int) -> list[Setting]:

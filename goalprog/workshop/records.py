@@ -69,7 +69,7 @@ def letter(place: int) -> str:
 
 
 def options_json(options: list[Option]) -> str:
-    fields = ProvenPlan.__dataclass_fields__
+    fields = ProvenPlan.__dataclass_fields__.keys() - {"finishes_at"}
     return json.dumps(
         [{"title": it.title} | {k: v for k, v in asdict(it.plan).items() if k in fields} for it in options]
     )

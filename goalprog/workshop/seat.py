@@ -95,11 +95,11 @@ class Seat:
         with self.database.transaction() as sql:
             room_for(sql, "participant", self.key)
             sql.execute(
-                "UPDATE person SET unsent = ? WHERE key = ?", [json.dumps(astuple(wish)[1:]), self.key]
+                "UPDATE person SET unsent = ? WHERE key = ?", [json.dumps(astuple(wish)[1:5]), self.key]
             )
 
     def submit(self, number: int, wish: Participant, own_plan: Point) -> None:
-        numbers = astuple(wish)[1:]
+        numbers = astuple(wish)[1:5]
         with self.database.transaction() as sql:
             room = room_for(sql, "participant", self.key)
             if not present_round(sql, room, number).takes_answers:

@@ -20,7 +20,8 @@ Records: TypeAlias = Any
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 entry: Any = numba.njit(cache=True, nogil=True, **_OPTIONS)
 # One that only other kernels call. A wrapper for Python would take longer to compile than it does.
-kernel: Any = numba.njit(no_cpython_wrapper=True, **_OPTIONS)
+_INNER: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
+kernel: Any = numba.njit(**_INNER)
 # numba compiles a kernel anew for each plain constant that it is called with.
 ZERO: Any = np.int64(0)
 

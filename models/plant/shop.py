@@ -5,6 +5,7 @@ import marshal
 import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -63,6 +64,8 @@ class Shop:
     # How its project file says that it is run. A question's own arguments come first.
     _shop_type: str = field(default="flow", compare=False)
     _whole_units: bool = field(default=False, compare=False)
+    # Its currency, time unit and calendar. No model reads them.
+    _units: Any = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         if not self.products or not self.machines:

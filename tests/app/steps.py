@@ -37,8 +37,16 @@ def open_kuchta(page):
 
 
 def go_to(page, title):
-    page.get_by_role("link", name=title).click()
+    role, name = ("button", "Open your own file") if title == "Import" else ("link", title)
+    page.get_by_role(role, name=name).click()
     settle(page)
+
+
+def set_plant_fact(page, setting):
+    go_to(page, "Shop data")
+    setting()
+    settle(page)
+    press(page, "See the plan")
 
 
 def click_row(page, grid, row, x=70):
@@ -84,7 +92,7 @@ def press(page, label):
 
 def download(page, label):
     if not page.get_by_role("button", name=label).is_visible():
-        page.get_by_role("button", name="Save").click()
+        page.get_by_role("button", name="Download").first.click()
     with page.expect_download() as arriving:
         page.get_by_role("button", name=label).click()
     return arriving.value.path().read_bytes()

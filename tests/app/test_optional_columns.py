@@ -31,7 +31,7 @@ def test_columns_are_matched_added_filled_and_removed(page):
     expect(page.get_by_text("1 product, 2 stations.")).to_be_visible()
     settle(page)
     press(page, "Open this plant")
-    expect(answer(page)).to_contain_text("minutes")
+    expect(answer(page)).to_contain_text(" h ")
 
     go_to(page, "Shop data")
     expect_row(page, "products", 0, ["Bench", "90", "8", "12", "30", "", "40"])

@@ -43,7 +43,7 @@ def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_rest
         expect(page.get_by_text("column I (Min order)")).to_be_attached()
         settle(page)
         press(page, "Open this plant")
-        expect(answer(page)).to_contain_text("minutes")
+        expect(answer(page)).to_contain_text(" h ")
 
         go_to(page, "Shop data")
         for row, column, text in ((0, 1, "13,5"), (1, 6, "100"), (2, 0, "=SUM(A1)")):
@@ -53,7 +53,7 @@ def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_rest
         press(page, "See the plan")
         type_target(page, "Makespan", 99_999)
         # 600 m of fabric: 600 of the third product at 6 take 300 m, and 100 dresses at 31 the rest.
-        best = "The best income within 99,999 minutes is €6,700."
+        best = "The best income within 1,666 h 39 min is €6,700."
         expect(answer(page)).to_contain_text(best)
         settle(page)
 
@@ -144,6 +144,7 @@ def test_a_plant_from_blank_with_a_slip_and_undo(page):
         type_in_cell(page, "products", 0, column, text)
     fault = page.get_by_text("Product 1 (*Table*), column Machine 1: 'two' is not a number.")
     expect(fault).to_be_visible()
+    expect(cell(page, "products", 0, 2)).to_have_text("\u26a0\ufe0f two")
     press(page, "See the plan")
     expect(fault).to_be_visible()
     press(page, "Edit the shop data")
@@ -212,7 +213,7 @@ def test_two_tabs_earlier_work_and_deleting(page, server):
         tab.reload()
         expect(answer(tab)).to_contain_text(text)
 
-    for label in ("Save", "Delete…", "Delete all my work"):
+    for label in ("Download", "Delete…", "Delete all my work"):
         press(page, label)
     expect(page.get_by_text("Your work is deleted.")).to_be_visible()
     page.goto(address)

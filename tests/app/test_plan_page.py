@@ -3,7 +3,17 @@
 import psutil
 from playwright.sync_api import expect
 
-from tests.app.steps import answer, choose, click_on, frontier_chart, open_kuchta, settle, type_target, upload
+from tests.app.steps import (
+    answer,
+    choose,
+    click_on,
+    frontier_chart,
+    open_kuchta,
+    set_plant_fact,
+    settle,
+    type_target,
+    upload,
+)
 from tests.reference.driving import LAPTOP, PHONE, Server
 from tests.reference.shops import as_csv, plant
 
@@ -13,12 +23,12 @@ HEADINGS = "product,income,time:Saw,time:Paint,use:Wood,min,max\n"
 def test_it_opens_on_a_trade_off_with_everything_on_one_laptop_screen(page):
     expect(answer(page)).to_contain_text("Both targets can't be met together.")
     expect(frontier_chart(page).get_by_text("Meets both targets")).to_be_visible()
-    expect(page.get_by_role("slider")).to_have_count(4)
+    expect(page.get_by_role("slider")).to_have_count(3)
     for part in (
         page.get_by_role("combobox", name="Plant"),
-        page.get_by_role("combobox", name="Shop type"),
+        page.locator(".amounts"),
         page.get_by_label("Makespan target, typed"),
-        page.get_by_role("button", name="smallest total miss"),
+        page.get_by_role("button", name="More settings"),
         frontier_chart(page),
     ):
         box = part.bounding_box()
@@ -28,19 +38,22 @@ def test_it_opens_on_a_trade_off_with_everything_on_one_laptop_screen(page):
 
 def test_nothing_sticks_out_on_a_phone(server, visit):
     page = visit(server.url, PHONE)
-    expect(frontier_chart(page).get_by_text("Meets both targets")).to_be_attached()
+    expect(frontier_chart(page).get_by_text("Weighted-sum points")).to_be_attached()
     settle(page)
     legend = frontier_chart(page).locator(".role-legend").bounding_box()
     assert legend["x"] + legend["width"] <= PHONE["width"]
+    parts = answer(page), frontier_chart(page), page.get_by_label("Income target, typed")
+    tops = [it.bounding_box()["y"] for it in parts]
+    assert tops == sorted(tops)
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
 
 
 def test_slider_click_and_shop_type(page):
     open_kuchta(page)
-    expect(answer(page)).to_contain_text("The shortest makespan that earns 220,000 is 123,333 minutes.")
+    expect(answer(page)).to_contain_text("The shortest makespan that earns 220,000 is 123,333 time units.")
 
     page.get_by_role("slider", name="Makespan target").press("ArrowRight")
-    expect(answer(page)).to_contain_text("earns 190,550 (13% short) in 102,000 minutes (on target)")
+    expect(answer(page)).to_contain_text("earns 190,550 (13% short) in 102,000 time units (on target)")
     expect(page.get_by_label("Makespan target, typed")).to_have_value("102000")
 
     corner = frontier_chart(page).locator('.mark-symbol.role-mark path[stroke="#8a8f98"]').nth(4)
@@ -48,7 +61,7 @@ def test_slider_click_and_shop_type(page):
         settle(page)
         click_on(page, corner)
         expect(answer(page)).to_contain_text(
-            "Both targets are met. The best plan earns 209,423 (on target) in 112,500 minutes (on target)."
+            "Both targets are met. The best plan earns 209,423 (on target) in 112,500 time units (on target)."
         )
         settle(page)
         page.get_by_role("slider", name="Makespan target").press(key)
@@ -57,9 +70,9 @@ def test_slider_click_and_shop_type(page):
     for name, target in (("Income", 220_000), ("Makespan", 90_000)):
         settle(page)
         type_target(page, name, target)
-    expect(answer(page)).to_contain_text("earns 168,982 (23% short) in 90,000 minutes")
-    choose(page, "Shop type", "Open shop")
-    expect(answer(page)).to_contain_text("The best income within 90,000 minutes is 205,714.")
+    expect(answer(page)).to_contain_text("earns 168,982 (23% short) in 90,000 time units")
+    set_plant_fact(page, lambda: choose(page, "Shop type", "Open shop"))
+    expect(answer(page)).to_contain_text("The best income within 90,000 time units is 205,714.")
 
 
 def test_of_the_other_marks_only_the_plan_can_be_aimed_at(page):
@@ -68,19 +81,16 @@ def test_of_the_other_marks_only_the_plan_can_be_aimed_at(page):
     settle(page)
     expect(page.get_by_label("Income target, typed")).to_have_value("220000")
     click_on(page, frontier_chart(page).locator('.role-mark path[fill="#14966b"]'))
-    expect(answer(page)).to_contain_text("earns 186,956 (on target) in 100,000 minutes (on target)")
+    expect(answer(page)).to_contain_text("earns 186,956 (on target) in 100,000 time units (on target)")
 
 
 def test_weights_method_and_far_targets(page):
     open_kuchta(page)
-    page.get_by_role("slider", name="How much income matters").press("End")
-    expect(answer(page)).to_contain_text("earns 220,000 (on target) in 123,333 minutes (23% over)")
+    page.get_by_role("slider", name="Weight on income").press("End")
+    expect(answer(page)).to_contain_text("earns 220,000 (on target) in 123,333 time units (23% over)")
 
-    page.get_by_role("button", name="smallest total miss").click()
-    page.get_by_text("One target comes first").click()
-    page.get_by_role("radiogroup", name="Which comes first").get_by_text("Makespan").click()
-    expect(answer(page)).to_contain_text("earns 186,956 (15% short)")
-    page.keyboard.press("Escape")
+    page.get_by_text("Must").last.click()
+    expect(answer(page)).to_contain_text("The deadline is met. The best plan earns 186,956 (15% short)")
 
     type_target(page, "Income", 10**15)
     expect(answer(page)).to_contain_text("No plan earns 1,000,000,000,000,000.")
@@ -117,13 +127,13 @@ def test_zoom_survives_a_slider_move(page):
 
 
 def test_overlay_and_whole_units(page):
-    expect(page.get_by_text("Compare with open shop")).to_be_visible()
-    expect(page.get_by_text("Whole units", exact=True)).to_have_count(0)
     choose(page, "Plant", "Joinery (made up)")
     settle(page)
+    page.get_by_role("button", name="More settings").click()
     page.get_by_text("Compare with open shop").click()
+    page.keyboard.press("Escape")
     expect(frontier_chart(page).get_by_text("Open shop")).to_be_visible()
-    page.get_by_text("Whole units").click()
+    set_plant_fact(page, page.get_by_text("Whole units").click)
     expect(frontier_chart(page).get_by_text("Ceiling if divisible")).to_be_visible()
 
 

@@ -6,12 +6,12 @@ from tests.presentation.plants import STATION
 
 def row(page, first):
     """The cells of the first row that starts so."""
-    rows = page.locator(".st-key-section tbody tr")
+    rows = page.locator(".st-key-tab tbody tr")
     return rows.filter(has=page.locator(f'td:first-child:text-is("{first}")')).first.locator("td")
 
 
 def test_the_opening_example_shows_its_set_ups_waits_and_money_and_a_plain_plant_does_not(page):
-    expect(answer(page)).to_contain_text("earns €5,556 (7.4% short) in 42.6 hours (6.5% over)")
+    expect(answer(page)).to_contain_text("earns €5,556 (7.4% short) in 42 h 36 min (6.5% over)")
     expect(frontier_chart(page).get_by_text("Best whole-unit plans")).to_be_visible()
     legend = page.locator(".st-key-gantt .role-legend-label")
     expect(legend).to_have_text(["Set-up", "Wait after a machine"])
@@ -21,7 +21,7 @@ def test_the_opening_example_shows_its_set_ups_waits_and_money_and_a_plain_plant
     page.get_by_role("tab", name="Why").click()
     expect(page.get_by_text("Stool is left out only because of its set-up and waiting time.")).to_be_visible()
     settle(page)
-    page.get_by_role("tab", name="Schedule and amounts").click()
+    page.get_by_role("tab", name="Schedule").click()
     settle(page)
     choose(page, "Plant", "Joinery (made up)")
     expect(page.locator(".st-key-gantt").get_by_text("Sawing")).to_be_attached()

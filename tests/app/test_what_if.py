@@ -21,7 +21,7 @@ def open_tab(page, name):
 
 def test_from_a_missed_target_through_a_suggestion_to_two_scenarios_that_survive_a_reload(page):
     open_kuchta(page)
-    open_tab(page, "What would it take")
+    open_tab(page, "Why")
     offers = page.locator(".st-key-remedies [data-testid=stHorizontalBlock]")
     offers.filter(has_text="Raise all incomes by 17.7%.").get_by_role("button").click()
     for _ in range(2):
@@ -44,16 +44,18 @@ def test_from_a_missed_target_through_a_suggestion_to_two_scenarios_that_survive
 def test_why_the_price_of_time_and_a_further_goal(page):
     open_kuchta(page)
     open_tab(page, "Why")
-    row = page.locator(".st-key-section tbody tr").first.locator("td")
-    expect(row).to_have_text(["Makespan (minutes)", "100,000", "100,000", "yes", "1.80", "42,434 to 112,500"])
+    row = page.locator(".st-key-tab tbody tr").first.locator("td")
+    expect(row).to_have_text(
+        ["Makespan (time units)", "100,000", "100,000", "yes", "1.80", "42,434 to 112,500"]
+    )
 
     open_tab(page, "Price of time")
-    type_into(page.get_by_label("One minute of makespan costs"), 1.5)
+    type_into(page.get_by_label("One time unit of makespan costs"), 1.5)
     expect(
-        page.get_by_text("The best net income is 40,673, from earning 209,423 in 112,500 minutes.")
+        page.get_by_text("The best net income is 40,673, from earning 209,423 in 112,500 time units.")
     ).to_be_visible()
     type_into(page.get_by_label("At least", exact=True), 2)
-    expect(page.get_by_text("0 in 0 minutes up to 52,031 in 25,781 minutes")).to_be_visible()
+    expect(page.get_by_text("0 in 0 time units up to 52,031 in 25,781 time units")).to_be_visible()
     expect(page.locator(".st-key-priced").get_by_text("Within your bounds")).to_be_attached()
 
     open_tab(page, "Further goals")

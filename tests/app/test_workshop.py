@@ -70,7 +70,7 @@ def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
         press(finance, "Submit my targets")
         expect(attendance).to_contain_text("3 of 3 have answered")
         host.get_by_text("Reveal answers").click()
-        expect_row(host, "moves", 2, ["Sales", "240,000", "-20,000", "140,000 minutes", "-10,000", "50%"])
+        expect_row(host, "moves", 2, ["Sales", "240,000", "-20,000", "140,000 time units", "-10,000", "50%"])
 
         press(host, "Vote")
         press(host, "Open the vote")
@@ -81,7 +81,7 @@ def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
         host.get_by_label("Note").fill("Review in <i>March</i>.")
         press(host, "Record the decision")
         # 1 - income / 240,000 = makespan / 80,000 - 1, on the paper's frontier between A2 and A3.
-        decided = "The room has decided. The plan earns 184,350 in 98,550 minutes."
+        decided = "The room has decided. The plan earns 184,350 in 98,550 time units."
         expect(answer(sales)).to_contain_text("The room has decided.")
 
         (tmp_path / "report.html").write_bytes(download(host, "Report"))

@@ -26,7 +26,7 @@ from goalprog.service.sweeping import Run
 from goalprog.service.workers import Stale
 from goalprog.table.columns import MOST_MACHINES
 from goalprog.whatif.levers import Lever, levers_of
-from goalprog.whatif.sweeps import HEADINGS, MOST_INPUTS, Setting, evenly, for_best_income, tornado_settings
+from goalprog.whatif.sweeps import MOST_INPUTS, Setting, evenly, for_best_income, sweep_rows, tornado_settings
 from models.errors import GoalprogError, listing
 
 SECONDS_PER_POINT = 2.0
@@ -170,8 +170,8 @@ def _results(run: Run, project: Project) -> None:
                 + (" The plant or its targets have changed since." if source != project else ""),
                 width="stretch",
             )
-            if percent is None:
-                table = csv_text([(str(run.settings[0][0]), *HEADINGS), *(trial.row for trial in done)])
+            if percent is None and done:
+                table = csv_text(sweep_rows(done, project.units))
                 st.download_button(
                     "Download CSV",
                     table.encode("utf-8-sig"),
@@ -203,13 +203,11 @@ def _tornado(run: Run, percent: float) -> None:
     base, *trials = run.trials
     if not (base and base.answer and run.project.targets):
         return
-    within = run.project.units.duration(run.project.targets.makespan)
+    within = run.project.units.within(run.project.targets.makespan)
     if base.answer.makespan_overrun:
-        st.info(
-            f"No plan finishes within {within}, so there is no income to compare. Allow a longer makespan."
-        )
+        st.info(f"No plan finishes {within}, so there is no income to compare. Allow a longer makespan.")
     elif done := [trial for trial in trials if trial]:
-        st.subheader(f"What moves the best income within {within}", anchor=False)
+        st.subheader(f"What moves the best income {within}", anchor=False)
         picture = tornado_picture(run.project, base.answer.income, done, percent)
         display.chart(
             picture,

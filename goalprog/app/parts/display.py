@@ -74,6 +74,8 @@ def table(frame: pd.DataFrame, alt: str, **columns: Any) -> None:
         for heading, kind in frame.dtypes.items()
         if kind == "float64" and isinstance(heading, str)
     }
+    for heading in frame.select_dtypes("datetime"):
+        config[str(heading)] = st.column_config.DatetimeColumn(format="ddd D MMM HH:mm")
     st.dataframe(
         frame,
         hide_index=True,

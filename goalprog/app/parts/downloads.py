@@ -8,9 +8,12 @@ from functools import partial
 import streamlit as st
 
 from goalprog.app.hosting import server
+from goalprog.presentation.floor.files import FLOOR_FILES
 from goalprog.presentation.report.page import slide_charts
 from goalprog.presentation.report.story import Story
+from goalprog.project import Project
 from goalprog.service.reports import report_of
+from models.plan import Plan
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,19 @@ class Download:
             on_click="ignore",
             width="stretch" if is_wide else "content",
         )
+
+
+def for_the_floor(project: Project, plan: Plan) -> list[Download]:
+    kinds = [
+        ("Sheets for the floor", " sheets", ".html", "text/html"),
+        ("Schedule as CSV", " schedule", ".csv", "text/csv"),
+    ]
+    if project.units.moment(plan.makespan):
+        kinds.append(("Schedule for a calendar", " schedule", ".ics", "text/calendar"))
+    return [
+        Download(label, name + suffix, kind, partial(FLOOR_FILES[suffix], project, plan))
+        for label, name, suffix, kind in kinds
+    ]
 
 
 def of_story(story: Callable[[], Story]) -> tuple[Download, Download]:

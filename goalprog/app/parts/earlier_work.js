@@ -14,6 +14,11 @@ function putInAddress({ key, id }) {
 
 export default function ({ data, parentElement }) {
   window.onpopstate = () => data.id && putInAddress(data);
+  // The menu's links know nothing of the address, which matters when one is opened in a new tab.
+  window.onpointerover = window.onpointerdown = window.onkeyup = ({ target }) => {
+    const link = target.closest?.("[data-testid=stTopNavLink], [data-testid=stSidebarNavLink]");
+    if (link) link.search = data.id ? `${data.key}=${data.id}` : "";
+  };
   let earlier = [];
   try {
     earlier = JSON.parse(localStorage.getItem(KEY) ?? "[]").filter(({ id }) => id !== data.id && id !== data.gone);

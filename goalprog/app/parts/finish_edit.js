@@ -1,10 +1,13 @@
-// The grid reports an edit a moment after its cell closes. A page switch within that moment would lose it.
-const LEAVING = "[data-testid=stTopNavLink], [data-testid=stSidebarNavLink], .st-key-see_plan button", MOMENT = 450;
+// A grid or a field reports an edit a moment after it is left. A page switch within that moment would lose it.
+const LEAVING = "[data-testid=stTopNavLink], [data-testid=stSidebarNavLink], .st-key-see_plan button, .st-key-open_file button";
+const MOMENT = 450;
 
 export default function () {
   let editedAt = -Infinity;
-  const note = () => {
-    if (document.querySelector("#portal textarea")) editedAt = performance.now();
+  let typedIn = null;
+  const note = ({ type, target }) => {
+    if (type === "input") typedIn = target;
+    if (document.querySelector("#portal textarea") || document.activeElement === typedIn) editedAt = performance.now();
   };
   const delay = (event) => {
     const link = event.target.closest?.(LEAVING), wait = editedAt + MOMENT - performance.now();
@@ -14,7 +17,7 @@ export default function () {
     setTimeout(() => link.click(), wait);
   };
   const listening = new AbortController();
-  for (const [type, listener] of [["pointerdown", note], ["keydown", note], ["click", delay]]) {
+  for (const [type, listener] of [["input", note], ["pointerdown", note], ["keydown", note], ["click", delay]]) {
     window.addEventListener(type, listener, { capture: true, signal: listening.signal });
   }
   return () => listening.abort();

@@ -1,6 +1,6 @@
 """The frontier on a page, where a click on it sets the targets."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 
 import streamlit as st
 
@@ -10,12 +10,13 @@ from goalprog.frontiers.pricing import Pricing
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.goals.suggestions import aimed_at
+from goalprog.goals.turns import Turn
 from goalprog.presentation.charts.frontier import Overlay, frontier_picture
 from goalprog.presentation.charts.frontier_design import PICK, ZOOM
 from goalprog.presentation.curve import has_table_steps
 from goalprog.project import Project
 
-HEIGHT = 440
+HEIGHT = 450
 
 
 def aim_at(income: float, makespan: float) -> None:
@@ -30,7 +31,7 @@ def frontier_chart(
     answer: Answer,
     other: Overlay | None = None,
     pricing: Pricing | None = None,
-    aim: Callable[[float, float], None] = aim_at,
+    turns: Sequence[Turn] = (),
 ) -> None:
     assert project.targets
     key, turn = f"{name}_{project.shop.fingerprint}", st.session_state.get("clicks", 0)
@@ -39,7 +40,7 @@ def frontier_chart(
         for pick in st.session_state[key]["selection"].get(PICK) or []:
             # A zoom reports the last click again, and marks that are not plans have no turn.
             if pick.get("turn") == st.session_state.get("clicks", 0):
-                aim(pick["income"], pick["makespan"])
+                aim_at(pick["income"], pick["makespan"])
                 st.session_state.clicks = pick["turn"] + 1
 
     display.chart(
@@ -52,6 +53,7 @@ def frontier_chart(
             turn,
             pricing,
             has_table_steps=has_table_steps(project),
+            turns=turns,
         ),
         name,
         height=HEIGHT,

@@ -42,10 +42,10 @@ def grid(
     value: Callable[[], object],
     rows: Callable[[], list[list[str]]],
     columns: Sequence[Any],
-    write: Callable[[Rows], None],
+    write: Callable[[Rows], bool],
     **options: Any,
 ) -> None:
-    """`value` gives what the grid stands for, and `rows` the same as text."""
+    """`value` gives what the grid stands for, and `rows` the same as text. `write` may ask to start over."""
     grids = st.session_state.grids
     # An edit can itself take a column away, as clearing the last route does.
     is_reshaped = name in grids and any(len(row) != len(columns) for row in grids[name].rows[:1])
@@ -70,10 +70,10 @@ def grid(
         result: Rows = [
             (i, edited(row, changed.get(i, {}))) for i, row in enumerate(beginning.rows) if i not in deleted
         ]
-        write(result + [(None, edited([""] * len(ids), row)) for row in edits["added_rows"]])
+        is_outdated = write(result + [(None, edited([""] * len(ids), row)) for row in edits["added_rows"]])
         # Without new rows, places are all that tells one row from another, and a deletion moves them.
         has_moved = deleted and options.get("num_rows") == "delete"
-        beginning.stands_for = None if has_moved else value()
+        beginning.stands_for = None if has_moved or is_outdated else value()
 
     with st.container(key=name):
         st.data_editor(

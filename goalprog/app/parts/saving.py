@@ -63,6 +63,17 @@ def _notice(
         st.button("OK", key=f"{key}_ok", on_click=dismiss)  # type: ignore[arg-type]
 
 
+def open_button(is_first: bool = False) -> None:
+    st.button(
+        "Open your own file",
+        key="open_file",
+        type="primary" if is_first else "secondary",
+        icon=":material/upload:",
+        on_click=state.go_to,
+        args=["import"],
+    )
+
+
 def menu(project: Project, results: Sequence[Download] = ()) -> None:
     autosave = state.autosave()
     downloads = [
@@ -73,7 +84,7 @@ def menu(project: Project, results: Sequence[Download] = ()) -> None:
         Download("Shop table as CSV", ".csv", "text/csv", lambda: table_csv(project.draft)),
     ]
     with (
-        st.popover("Save", icon=":material/download:", key="save_menu"),
+        st.popover("Download", icon=":material/download:", key="save_menu"),
         st.container(width=300, gap="xsmall"),
     ):
         if not autosave.trouble:

@@ -9,12 +9,21 @@ import pandas as pd
 from goalprog.frontiers.result import Frontier
 from goalprog.goals.closest import Answer
 from goalprog.presentation.charts.frontier_design import BLUE, GREEN, GREY, ORANGE, PURPLE, RED
-from goalprog.presentation.charts.picture import ZOOM_EVENTS, Picture, Spec, design_of, layer_of, number_axis
+from goalprog.presentation.charts.picture import (
+    TEXT,
+    ZOOM_EVENTS,
+    Picture,
+    Spec,
+    design_of,
+    layer_of,
+    number_axis,
+)
+from goalprog.presentation.charts.time_axis import Ticks, ticks_for, time_axis
 from goalprog.presentation.curve import staircase
 from goalprog.project import Project
 from goalprog.table.units import Units
 
-COLOURS = (BLUE, GREEN, PURPLE, RED, GREY, "#b59a00")
+COLOURS = (BLUE, GREEN, PURPLE, RED, GREY, "#a88f00")
 SHAPES = ("diamond", "circle", "square", "triangle-up", "triangle-down", "triangle-right")
 DASHES = ([1, 0], [8, 4], [2, 3], [12, 3, 2, 3], [5, 5], [14, 6])
 
@@ -28,13 +37,13 @@ def comparison_picture(entries: Sequence[tuple[Project, Frontier, Answer]], unit
     longest, richest = 2 * max(line[1] for line in lines), 2 * max(abs(line[2]) for line in lines)
     columns = ["name", "makespan", "income", "earns", "takes"]
     plans = [
-        (p.name, it.makespan, it.income, units.money(it.income), units.duration(it.makespan))
+        (p.name, it.makespan, it.income, units.money(it.income), units.when(it.makespan))
         for p, _, it in entries
     ]
     # A far-off target would flatten the frontiers.
     wishes = {(t.makespan, t.income) for p, _, _ in entries if (t := p.targets)}
     targets = [
-        ("Target", m, i, units.money(i), units.duration(m))
+        ("Target", m, i, units.money(i), units.when(m))
         for m, i in wishes
         if m <= longest and abs(i) <= richest
     ]
@@ -43,17 +52,21 @@ def comparison_picture(entries: Sequence[tuple[Project, Frontier, Answer]], unit
         "plans": pd.DataFrame(plans, columns=columns),
         "targets": pd.DataFrame(targets, columns=columns),
     }
-    return Picture(_design(units, tuple(project.name for project, _, _ in entries)), tables)
+    return Picture(
+        _design(units, ticks_for(units, longest / 2), tuple(project.name for project, _, _ in entries)),
+        tables,
+    )
 
 
 @lru_cache(maxsize=16)
-def _design(units: Units, names: tuple[str, ...]) -> Spec:
-    x = alt.X("makespan:Q").axis(number_axis(units.makespan_label))
+def _design(units: Units, ticks: Ticks, names: tuple[str, ...]) -> Spec:
+    x = alt.X("makespan:Q").axis(time_axis(units, ticks, "Makespan ({})"))
     y = alt.Y("income:Q").scale(padding=30, zero=False).axis(number_axis(units.income_label, "height"))
     legend = alt.Legend(
         orient="bottom",
         title=None,
         labelFontSize=13,
+        labelColor=TEXT,
         labelLimit=240,
         symbolSize=150,
         symbolOpacity=1,
@@ -63,7 +76,7 @@ def _design(units: Units, names: tuple[str, ...]) -> Spec:
     tooltip = [
         alt.Tooltip("name:N", title="Plan"),
         alt.Tooltip("earns:N", title="Income"),
-        alt.Tooltip("takes:N", title="Makespan"),
+        alt.Tooltip("takes:N", title="All is made"),
     ]
     lines = (
         layer_of("lines")
@@ -97,7 +110,7 @@ def _design(units: Units, names: tuple[str, ...]) -> Spec:
             targets.mark_point(shape="cross", color=ORANGE, filled=True, size=160, opacity=1).encode(
                 tooltip=tooltip[1:]
             ),
-            targets.mark_text(color=ORANGE, dy=-18, fontSize=14, fontWeight=600, aria=False).encode(
+            targets.mark_text(color=TEXT, dy=-18, fontSize=14, fontWeight=600, aria=False).encode(
                 text="name:N"
             ),
         )

@@ -12,8 +12,10 @@ from goalprog.frontiers.result import Corner, Point
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.goals.targets import Targets
-from goalprog.presentation.charts.frontier_design import frontier_design
+from goalprog.goals.turns import Turn
+from goalprog.presentation.charts.frontier_design import LONE_CORNERS, REGION, frontier_design
 from goalprog.presentation.charts.picture import Picture
+from goalprog.presentation.charts.time_axis import ticks_for
 from goalprog.presentation.curve import flats, is_in_whole_units, jumps, staircase
 from goalprog.presentation.sentences import ON_TARGET
 from goalprog.table.units import Units
@@ -40,6 +42,7 @@ def frontier_picture(
     pricing: Pricing | None = None,
     is_clickable: bool = True,
     has_table_steps: bool = False,
+    turns: Sequence[Turn] = (),
 ) -> Picture:
     lines = lines_table(snapshot, other.snapshot if other else None)
     # Where the table itself rules out divisible amounts, their curve serves only to limit a gap.
@@ -51,14 +54,16 @@ def frontier_picture(
         ]
         lines = pd.concat([lines, pd.DataFrame(rows, columns=lines.columns)], ignore_index=True)
     snapshots = [snapshot, *([other.snapshot] if other else [])]
-    marks = _answer(snapshots, targets, answer, units)
+    marks = _answer(snapshots, targets, answer, units, turns)
     marks["turn"] = np.where(marks["kind"] == "plan", turn, -1.0)
     if not is_clickable:
         lines = lines[lines["kind"] != "corners"]
     picks = {"picks": _picks(snapshot, units, turn)} if is_clickable else {}
     kinds = {*kinds_of(snapshot, lines), *picks}
     return Picture(
-        frontier_design(units, frozenset(kinds), other.label if other else ""),
+        frontier_design(
+            units, ticks_for(units, snapshot.richest.makespan), frozenset(kinds), other.label if other else ""
+        ),
         {"lines": lines, **picks, "answer": marks},
     )
 
@@ -142,7 +147,7 @@ def _picks(snapshot: Snapshot, units: Units, turn: int) -> pd.DataFrame:
         picks[corner.makespan, corner.income] = "Weighted-sum point: click to aim here"
     return pd.DataFrame(
         [
-            (makespan, income, title, units.money(income), units.duration(makespan), float(turn))
+            (makespan, income, title, units.money(income), units.when(makespan), float(turn))
             for (makespan, income), title in picks.items()
         ],
         columns=["makespan", "income", "title", "earns", "takes", "turn"],
@@ -161,20 +166,23 @@ def axis_for(low: float, high: float, targets: Sequence[float]) -> tuple[float, 
     return low - margin / 3, high + margin, drawn
 
 
-def _answer(snapshots: list[Snapshot], targets: Targets, answer: Answer, units: Units) -> pd.DataFrame:
+def _answer(
+    snapshots: list[Snapshot], targets: Targets, answer: Answer, units: Units, turns: Sequence[Turn]
+) -> pd.DataFrame:
     ends: list[Corner | Answer] = [answer, *(end for it in snapshots for end in (it.quickest, it.richest))]
     makespans, incomes = [end.makespan for end in ends], [end.income for end in ends]
     left, right, (x,) = axis_for(min(makespans), max(makespans), [targets.makespan])
     bottom, top, (y,) = axis_for(min(incomes), max(incomes), [targets.income])
 
-    def point(kind: str, title: str, at: tuple[float, float], of: Targets | Answer) -> tuple:
-        return kind, title, *at, *at, units.money(of.income), units.duration(of.makespan)
+    def point(kind: str, title: str, at: tuple[float, float], of: Targets | Answer | Turn) -> tuple:
+        return kind, title, *at, *at, units.money(of.income), units.when(of.makespan)
 
     is_drawn_in_place = (x, y) == (targets.makespan, targets.income)
     rows = [
-        ("frame", "Target", left, bottom, left, bottom, "", ""),
-        ("frame", "Target", right, top, right, top, "", ""),
-        ("region", "", left, y, x, top, "", ""),
+        ("frame", LONE_CORNERS.label, left, bottom, left, bottom, "", ""),
+        ("frame", LONE_CORNERS.label, right, top, right, top, "", ""),
+        ("region", REGION.label, left, top, x, y, "", ""),
+        *(point("turn", f"At {it.percent}%", (it.makespan, it.income), it) for it in turns),
         point("target", "Target" if is_drawn_in_place else "Target (far off)", (x, y), targets),
         point("plan", "Plan", (answer.makespan, answer.income), answer),
     ]
@@ -196,6 +204,18 @@ def _answer(snapshots: list[Snapshot], targets: Targets, answer: Answer, units: 
             )
         )
     numbers = ["makespan", "income", "to_makespan", "to_income"]
-    return pd.DataFrame(rows, columns=["kind", "title", *numbers, "earns", "takes"]).astype(
-        dict.fromkeys(numbers, float)
-    )
+
+    def label(kind: str, title: str, makespan: float, income: float) -> str:
+        """One that would lie over another is left to the tooltip."""
+        if kind == "region":
+            return title if x - left > 0.35 * (right - left) else ""
+        is_apart = abs(makespan - answer.makespan) > 0.1 * (right - left) or abs(
+            income - answer.income
+        ) > 0.05 * (top - bottom)
+        return title if kind in ("target", "plan") or (kind == "turn" and is_apart) else ""
+
+    labelled = [
+        (*row[:2], *map(float, row[2:6]), *row[6:], label(*row[:4]), row[0] in ("region", "turn"))
+        for row in rows
+    ]
+    return pd.DataFrame(labelled, columns=["kind", "title", *numbers, "earns", "takes", "label", "is_minor"])

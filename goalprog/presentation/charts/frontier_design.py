@@ -6,7 +6,8 @@ from typing import Any
 
 import altair as alt
 
-from goalprog.presentation.charts.picture import ZOOM_EVENTS, Spec, design_of, layer_of, number_axis
+from goalprog.presentation.charts.picture import TEXT, ZOOM_EVENTS, Spec, design_of, layer_of, number_axis
+from goalprog.presentation.charts.time_axis import Ticks, time_axis
 from goalprog.table.units import Units
 
 PICK, ZOOM = "pick", "zoom"
@@ -26,13 +27,12 @@ class Series:
 
 CURVE = Series("Frontier: best plans", BLUE, LINE)
 WHOLE_PLANS = Series("Best whole-unit plans", BLUE, "circle", BLUE)
-CEILING = Series("Ceiling if divisible", "#2b7bd6aa", DASHES)
+CEILING = Series("Ceiling if divisible", BLUE, DASHES)
 BAND = Series("Not yet ruled out", "#2b7bd655", "square", "#2b7bd655")
 CORNERS = Series("Weighted-sum points", GREY, DOTTED_LINE)
 LONE_CORNERS = Series(CORNERS.label, GREY, "circle")
 TARGET = Series("Target", ORANGE, "cross", ORANGE)
 PLAN = Series("Plan", GREEN, "diamond", GREEN)
-MISS = Series("Miss", RED, DASHES)
 COST = Series("Cost of further goals", PURPLE, LINE)
 BOUNDED = Series("Within your bounds", "#14966b70", "square", "#14966b70")
 BEST_NET = Series("Best net income", PURPLE, "triangle-down", PURPLE)
@@ -43,7 +43,7 @@ X, Y = alt.X("makespan:Q"), alt.Y("income:Q")
 
 
 @lru_cache(maxsize=64)
-def frontier_design(units: Units, kinds: frozenset[str], other_label: str) -> Spec:
+def frontier_design(units: Units, ticks: Ticks, kinds: frozenset[str], other_label: str) -> Spec:
     """`kinds` names what the table of lines holds. Each layer costs the browser time, so none is idle."""
     optional = {
         **dict.fromkeys(FRONTIER_KINDS, WHOLE_PLANS if "whole" in kinds else CURVE),
@@ -56,7 +56,7 @@ def frontier_design(units: Units, kinds: frozenset[str], other_label: str) -> Sp
     }
     drawn = dict.fromkeys(series for kind, series in optional.items() if kind in kinds)
     corners = [LONE_CORNERS if "bridge" in kinds else CORNERS] if "corners" in kinds else []
-    frame = design_of(alt.layer(frame_layer(units, [*drawn, *corners, TARGET, PLAN, MISS, REGION])))
+    frame = design_of(alt.layer(frame_layer(units, ticks, [*drawn, *corners])))
     marks, idle = mark_layers(), optional.keys() - kinds
     if "bridge" in kinds:
         # A line between two weighted-sum points would pass through plans that cannot be made.
@@ -90,7 +90,7 @@ def mark_layers() -> Spec:
     tooltip = [
         alt.Tooltip("title:N"),
         alt.Tooltip("earns:N", title="Income"),
-        alt.Tooltip("takes:N", title="Makespan"),
+        alt.Tooltip("takes:N", title="All is made"),
     ]
     stretched = {"x2": "to_makespan", "y2": "to_income"}
     layers = [
@@ -110,8 +110,22 @@ def mark_layers() -> Spec:
             .encode(X, Y, tooltip=tooltip)
             for kind, mark, size in (("plan", PLAN, 480), ("target", TARGET, 200))
         ),
-        _label("target", color=ORANGE, align="center", baseline="bottom", dy=-12),
-        _label("plan", color=GREEN, align="left", baseline="top", dx=8, dy=9),
+        of_kind("answer", "turn")
+        .mark_point(shape=PLAN.shape, color=GREEN, size=200, strokeWidth=2, opacity=1)
+        .encode(X, Y, tooltip=tooltip),
+        # One layer for all labels, since each layer costs time.
+        layer_of("answer")
+        .transform_filter("datum.label")
+        .mark_text(
+            color=TEXT,
+            fontSize=alt.ExprRef("datum.is_minor ? 12 : 14"),
+            fontWeight=alt.ExprRef("datum.is_minor ? 400 : 600"),
+            align=alt.ExprRef("datum.kind === 'target' ? 'center' : 'left'"),
+            dx=alt.ExprRef("datum.kind === 'target' ? 0 : 9"),
+            dy=alt.ExprRef("datum.kind === 'target' ? -18 : 16"),
+            aria=False,
+        )
+        .encode(X, Y, text="label:N"),
     ]
     return design_of(alt.layer(*layers))
 
@@ -124,18 +138,14 @@ def _line(kind: str, **look: Any) -> alt.Chart:
     return of_kind("lines", kind).mark_line(**look).encode(X, Y, detail="piece:N", order="step:Q")
 
 
-def _label(kind: str, **look: Any) -> alt.Chart:
-    text = of_kind("answer", kind).mark_text(fontSize=14, fontWeight=600, aria=False, **look)
-    return text.encode(X, Y, text="title:N")
-
-
-def frame_layer(units: Units, series: list[Series], font: int = 13) -> alt.Chart:
+def frame_layer(units: Units, ticks: Ticks, series: list[Series], font: int = 13) -> alt.Chart:
     """An invisible layer that carries the axes, the legend and the zoom."""
     labels = [one.label for one in series]
     legend = alt.Legend(
         orient="bottom",
         title=None,
         labelFontSize=font,
+        labelColor=TEXT,
         labelLimit=220,
         symbolSize=150,
         symbolStrokeWidth=2,
@@ -149,7 +159,7 @@ def frame_layer(units: Units, series: list[Series], font: int = 13) -> alt.Chart
         of_kind("answer", "frame")
         .mark_point(opacity=0, aria=False)
         .encode(
-            X.scale(scale).axis(number_axis(f"Makespan: {units.times} until all is made", font=font)),
+            X.scale(scale).axis(time_axis(units, ticks, "Makespan: {} until all is made", font)),
             Y.scale(scale).axis(number_axis(units.income_label, "height", font)),
             alt.Stroke("title:N", legend=legend).scale(domain=labels, range=[one.colour for one in series]),
             alt.Fill("title:N", legend=legend).scale(domain=labels, range=[one.fill for one in series]),

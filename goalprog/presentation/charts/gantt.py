@@ -7,7 +7,9 @@ import altair as alt
 import pandas as pd
 
 from goalprog.figures import plain
-from goalprog.presentation.charts.picture import ZOOM_EVENTS, Picture, Spec, design_of, layer_of, number_axis
+from goalprog.presentation.charts.closures import DAYS_OFF, NIGHT, Closures
+from goalprog.presentation.charts.picture import TEXT, ZOOM_EVENTS, Picture, Spec, design_of, layer_of
+from goalprog.presentation.charts.time_axis import Ticks, ticks_for, time_axis
 from goalprog.table.draft import free_name, shortened
 from goalprog.table.units import Units
 from models.plan import Operation, Plan
@@ -20,7 +22,9 @@ LOT_COLOURS = (
 )  # fmt: skip
 IDLE_COLOUR, SETUP_COLOUR = "#8a8f9826", "#667085"
 SETUP, WAIT = "Set-up", "Wait after a machine"
-LEGEND_SHAPES = {SETUP: "square", WAIT: "M-1,-0.3H1V0.3H-1Z"}
+WAIT_SHAPE = "M-1,-0.3H1V0.3H-1Z"
+# A lot's name can still be read over them.
+CLOSED = {NIGHT: "#c4cad6", DAYS_OFF: "#9aa3b8"}
 # Lots wait side by side, so their lines take turns on a few tracks. Each is this many pixels high.
 WAIT_TRACKS, TRACK_HEIGHT = 3, 4
 NO_AMOUNT = "\u2013"
@@ -29,10 +33,10 @@ NO_AMOUNT = "\u2013"
 Bar = tuple[str, str, float, float, str, str]
 
 
-def gantt_height(shop: Shop) -> int:
+def gantt_height(shop: Shop, units: Units) -> int:
     count = int(shop.counts.sum())
     lane = (50 if count <= 4 or (shop.setups.any() and count <= 10) else 34) + _wait_room(shop)
-    return 80 + count * lane + (30 if _legend(shop) else 0)
+    return 80 + count * lane + (30 if _legend(shop) or units.calendar else 0)
 
 
 def gantt_picture(shop: Shop, plan: Plan, units: Units) -> Picture:
@@ -47,16 +51,48 @@ def gantt_picture(shop: Shop, plan: Plan, units: Units) -> Picture:
         rests = dict(zip(shop.names, shop.waits[station].tolist(), strict=True))
         waits += [(lane, *wait) for wait in _waits(plan, lots, colours, rests)]
 
+    closures = Closures(units, plan.makespan)
+
+    def placed(lane: str, title: str, amount: str, start: float, end: float, *look: object) -> tuple:
+        runs, takes = f"{units.when(start, is_start=True)} to {units.when(end)}", units.duration(end - start)
+        return (
+            lane,
+            title,
+            amount,
+            closures.place(start, True),
+            closures.place(end, False),
+            *look,
+            runs,
+            takes,
+        )
+
     def table(rows: list[tuple], last: str) -> pd.DataFrame:
         return pd.DataFrame(
-            [(*row, f"{plain(row[3])} to {plain(row[4])}", units.duration(row[4] - row[3])) for row in rows],
+            [placed(*row) for row in rows],
             columns=["machine", "title", "amount", "start", "end", "colour", last, "runs", "takes"],
         )
 
     legend, tables = _legend(shop), {"bars": table(bars, "label")}
     if WAIT in legend:
         tables["waits"] = table(waits, "track")
-    return Picture(_design(units, legend), tables)
+    if closures.all:
+        legend += tuple(kind for kind in (NIGHT, DAYS_OFF) if any(it.kind == kind for it in closures.all))
+        tables["closures"] = pd.DataFrame(
+            [
+                (
+                    it.kind,
+                    closures.place(it.at, False),
+                    closures.place(it.at, True),
+                    it.words,
+                    CLOSED[it.kind],
+                )
+                for it in closures.all
+            ],
+            columns=["title", "start", "end", "runs", "colour"],
+        )
+    ticks = ticks_for(units, plan.makespan, 1.0)
+    ticks = ticks and tuple((closures.place(time, True), label) for time, label in ticks)
+    return Picture(_design(units, ticks, legend), tables)
 
 
 def _legend(shop: Shop) -> tuple[str, ...]:
@@ -112,7 +148,7 @@ def _waits(
 
 
 @lru_cache(maxsize=16)
-def _design(units: Units, legend: tuple[str, ...]) -> Spec:
+def _design(units: Units, ticks: Ticks, legend: tuple[str, ...]) -> Spec:
     gaps = (
         alt.Scale(paddingInner=0.36, paddingOuter=0.2, align=0)
         if WAIT in legend
@@ -120,10 +156,10 @@ def _design(units: Units, legend: tuple[str, ...]) -> Spec:
     )
     lane = (
         alt.Y("machine:N", sort=None, title=None)
-        .axis(labelFontSize=14, labelLimit=140, labelFlush=False)
+        .axis(labelColor=TEXT, labelFontSize=14, labelLimit=140, labelFlush=False)
         .scale(gaps)
     )
-    start = alt.X("start:Q").scale(nice=False).axis(number_axis(units.times.capitalize()))
+    start = alt.X("start:Q").scale(nice=False).axis(time_axis(units, ticks, "Time in {}"))
     colour = alt.Color("colour:N", scale=None)
     tooltip = [
         alt.Tooltip("title:N"),
@@ -148,13 +184,16 @@ def _design(units: Units, legend: tuple[str, ...]) -> Spec:
         dx=alt.ExprRef(f"{upright} ? 0 : 5"),
         dy=alt.ExprRef(f"{upright} ? {width} / 2 : 0"),
         fontSize=alt.ExprRef(f"{upright} ? 11 : 13"),
-        color=alt.ExprRef(f"{is_idle} ? '#8a8f98' : {is_setup} ? '#ffffff' : '#1c2430'"),
+        color=alt.ExprRef(f"{is_idle} ? '{TEXT}' : {is_setup} ? '#ffffff' : '#1c2430'"),
         limit=alt.ExprRef(f"{upright} ? bandwidth('y') - 2 : max(1, {width} - 8)"),
         opacity=alt.ExprRef(f"{upright} || {width} > 30 ? 1 : 0"),
         aria=False,
     ).encode(text="label:N")
     zoom = alt.selection_interval("zoom", bind="scales", encodings=["x"], zoom=ZOOM_EVENTS)
     layers = [lots.add_params(zoom), labels]
+    if CLOSED.keys() & legend:
+        bands = layer_of("closures").mark_rect()
+        layers.insert(1, bands.encode(start, colour, x2="end", tooltip=[tooltip[0], tooltip[3]]))
     if WAIT in legend:
         below = alt.ExprRef(f"bandwidth('y') / 2 + {TRACK_HEIGHT} * (datum.track + 0.75)")
         waits = layer_of("waits").mark_rule(strokeWidth=TRACK_HEIGHT - 0.5, yOffset=below)
@@ -167,6 +206,7 @@ def _legend_layer(names: tuple[str, ...]) -> alt.Chart:
         orient="bottom",
         title=None,
         labelFontSize=13,
+        labelColor=TEXT,
         symbolSize=150,
         symbolOpacity=1,
         symbolStrokeWidth=0,
@@ -174,7 +214,7 @@ def _legend_layer(names: tuple[str, ...]) -> alt.Chart:
         labelOffset=6,
         offset=4,
     )
-    colours = [SETUP_COLOUR if name == SETUP else LOT_COLOURS[0] for name in names]
+    colours = [{SETUP: SETUP_COLOUR, WAIT: LOT_COLOURS[0], **CLOSED}[name] for name in names]
     return (
         layer_of("bars")
         .transform_filter("false")
@@ -182,7 +222,7 @@ def _legend_layer(names: tuple[str, ...]) -> alt.Chart:
         .encode(
             alt.Fill("title:N", legend=legend).scale(domain=names, range=colours),
             alt.Shape("title:N", legend=legend).scale(
-                domain=names, range=[LEGEND_SHAPES[it] for it in names]
+                domain=names, range=[WAIT_SHAPE if it == WAIT else "square" for it in names]
             ),
         )
     )

@@ -10,6 +10,8 @@ Spec = dict[str, Any]
 
 # A plain wheel must keep scrolling the page. Trackpads report a pinch as Ctrl and wheel.
 ZOOM_EVENTS = "wheel![event.ctrlKey || event.metaKey]"
+# The page's own, which has enough contrast in either theme.
+TEXT = "currentColor"
 ZOOM_HINT = "Ctrl + scroll or pinch to zoom, drag to move, double-click to reset."
 
 
@@ -50,6 +52,8 @@ def number_axis(title: str, length: str = "width", font: int = 13) -> alt.Axis:
         tickCount=alt.ExprRef(f"max(3, {length} / {90 if length == 'width' else 60})"),
         labelPadding=6,
         titlePadding=8,
+        labelColor=TEXT,
+        titleColor=TEXT,
         labelFontSize=font,
         titleFontSize=font + 1,
     )

@@ -12,7 +12,8 @@ from goalprog.goals.participants import Participant
 from goalprog.presentation.charts import frontier_design as look
 from goalprog.presentation.charts.frontier import axis_for, kinds_of, lines_table
 from goalprog.presentation.charts.frontier_design import Series, X, Y, of_kind
-from goalprog.presentation.charts.picture import Picture, Spec, design_of
+from goalprog.presentation.charts.picture import TEXT, Picture, Spec, design_of
+from goalprog.presentation.charts.time_axis import Ticks, ticks_for
 from goalprog.table.draft import shortened
 from goalprog.table.units import Units
 from goalprog.workshop.records import Entry
@@ -53,7 +54,7 @@ def room_picture(
 
     def mark(kind: str, title: str, of: Any, at: tuple | None = None, to: tuple | None = None) -> tuple:
         at = at or (of.makespan, of.income)
-        return kind, title, *at, *(to or at), units.money(of.income), units.duration(of.makespan)
+        return kind, title, *at, *(to or at), units.money(of.income), units.when(of.makespan)
 
     rows: list[tuple] = [
         ("frame", SERIES["target"].label, *corner, *corner, "", "")
@@ -80,7 +81,8 @@ def room_picture(
     lines = lines_table(snapshot, None)
     kinds = frozenset(marks["kind"]) | kinds_of(snapshot, lines)
     return Picture(
-        _design(units, kinds, font), {"lines": lines, "answer": marks.astype(dict.fromkeys(NUMBERS, float))}
+        _design(units, ticks_for(units, snapshot.richest.makespan), kinds, font),
+        {"lines": lines, "answer": marks.astype(dict.fromkeys(NUMBERS, float))},
     )
 
 
@@ -106,10 +108,10 @@ def _labels(
 
 
 @lru_cache(maxsize=32)
-def _design(units: Units, kinds: frozenset[str], font: int) -> Spec:
+def _design(units: Units, ticks: Ticks, kinds: frozenset[str], font: int) -> Spec:
     curve = look.WHOLE_PLANS if "whole" in kinds else look.CURVE
     series = [curve, *(one for kind, one in {"band": look.BAND, **SERIES}.items() if kind in kinds)]
-    frame = design_of(alt.layer(look.frame_layer(units, series, font)))
+    frame = design_of(alt.layer(look.frame_layer(units, ticks, series, font)))
     lines = [
         layer
         for layer in look.mark_layers()["layer"]
@@ -125,7 +127,7 @@ def _marks(font: int) -> Spec:
     tooltip = [
         alt.Tooltip("title:N"),
         alt.Tooltip("earns:N", title="Income"),
-        alt.Tooltip("takes:N", title="Makespan"),
+        alt.Tooltip("takes:N", title="All is made"),
     ]
 
     def rule(kind: str, **style: Any) -> alt.Chart:
@@ -139,9 +141,9 @@ def _marks(font: int) -> Spec:
         )
         return drawn.encode(X, Y, tooltip=tooltip).properties(name=f"{kind}_point")
 
-    def label(kind: str, colour: str, **style: Any) -> alt.Chart:
+    def label(kind: str, **style: Any) -> alt.Chart:
         drawn = of_kind("answer", kind).mark_text(
-            color=colour, fontSize=font, fontWeight=600, aria=False, **style
+            color=TEXT, fontSize=font, fontWeight=600, aria=False, **style
         )
         return drawn.encode(X, Y, text="title:N").properties(name=f"{kind}_label")
 
@@ -154,8 +156,8 @@ def _marks(font: int) -> Spec:
                 point(*one)
                 for one in {"earlier": 0.7, "own": 0.9, "target": 0.8, "option": 2.6, "chosen": 5}.items()
             ),
-            label("name", look.ORANGE, baseline="bottom", dy=-0.7 * font),
-            label("letter", look.PURPLE, **below),
-            label("chosen", look.PURPLE, **below),
+            label("name", baseline="bottom", dy=-0.7 * font),
+            label("letter", **below),
+            label("chosen", **below),
         )
     )

@@ -9,7 +9,7 @@ import pandas as pd
 from goalprog.figures import plain
 from goalprog.goals.targets import Criterion
 from goalprog.presentation.charts.frontier_design import GREEN, ORANGE, RED
-from goalprog.presentation.charts.picture import Picture, Spec, design_of, layer_of, number_axis
+from goalprog.presentation.charts.picture import TEXT, Picture, Spec, design_of, layer_of, number_axis
 from goalprog.project import Project
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.sweeps import Trial
@@ -17,7 +17,7 @@ from goalprog.whatif.sweeps import Trial
 
 def sweep_picture(project: Project, lever: Lever, trials: Sequence[Trial], outcome: Criterion) -> Picture:
     units, rows = project.units, []
-    say = units.money if outcome == "income" else units.duration
+    say = units.money if outcome == "income" else units.when
     top = max((abs(getattr(trial.answer, outcome)) for trial in trials if trial.answer), default=0)
     for trial in trials:
         value, reached = trial.setting[1], getattr(trial.answer, outcome, None)
@@ -49,7 +49,7 @@ def _design(x_title: str, y_title: str) -> Spec:
             target.mark_line(color=ORANGE, strokeDash=[6, 4]),
             target.transform_window(place="row_number()")
             .transform_filter("datum.place === 1")
-            .mark_text(text="Target", color=ORANGE, align="left", dy=-10, fontSize=13, fontWeight=600),
+            .mark_text(text="Target", color=TEXT, align="left", dy=-10, fontSize=13, fontWeight=600),
             points.mark_line(color=GREEN, strokeWidth=2.5).encode(y),
             points.mark_point(color=GREEN, shape="diamond", filled=True, size=90, opacity=1).encode(
                 y, tooltip="title:N"

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import jinja2
 import pandas as pd
 
+from goalprog.dates.typed import moment_name
 from goalprog.figures import column_decimals, plain
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.comparison import comparison_picture
@@ -20,10 +21,10 @@ from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.comparison import input_differences, plan_differences
 from goalprog.presentation.report.story import Story
 from goalprog.presentation.sentences import (
-    amounts_label,
+    calendar_words,
     outcome,
     plan_proof,
-    shop_label,
+    plant_label,
     snapshot_proof,
     tradeoff_sentence,
 )
@@ -61,7 +62,6 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
     first = max(0, min(nearest - MOST_TRADEOFFS // 2, len(tradeoffs) - MOST_TRADEOFFS))
     machine_time = account_table(time_account(project, plan))
     schedule = schedule_table(shop, plan, units)
-    amounts_are = amounts_label(project).lower() if project.run.steps.any() else "divisible units"
     template = jinja2.Template(
         Path(__file__).with_name("report.html").read_text("utf-8"),
         autoescape=True,
@@ -72,7 +72,8 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
     return template.render(
         story=story,
         today=date.today().isoformat(),
-        kind=f"{shop_label(project.shop_type)}, {amounts_are}",
+        kind=plant_label(project),
+        calendar=calendar_words(units),
         most_rows=MOST_ROWS,
         plan_proof=plan_proof(plan),
         frontier_proof=snapshot_proof(snapshot, units),
@@ -99,7 +100,10 @@ def slide_charts(story: Story) -> bytes:
 def _pictures(story: Story, height: int) -> dict[str, tuple[Picture, int]]:
     shop, pictures = story.project.shop, {"frontier": (story.picture, height)}
     if story.plan.schedule:
-        pictures["schedule"] = gantt_picture(shop, story.plan, story.project.units), gantt_height(shop)
+        pictures["schedule"] = (
+            gantt_picture(shop, story.plan, story.project.units),
+            gantt_height(shop, story.project.units),
+        )
     return pictures
 
 
@@ -111,6 +115,8 @@ def _image(picture: Picture, height: int) -> str:
 def _as_text(frame: pd.DataFrame, **decimals: int) -> TextTable:
     def cells(heading: str) -> list[str]:
         column = frame[heading]
+        if column.dtype.kind == "M":
+            return [moment_name(it, column.min().year) for it in column]
         if column.dtype != "float64":
             return column.tolist()
         places = decimals.get(heading, column_decimals(column.to_numpy()))

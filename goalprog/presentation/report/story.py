@@ -12,7 +12,7 @@ from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.room import room_picture
 from goalprog.presentation.curve import has_table_steps
-from goalprog.presentation.sentences import METHODS, SCALES, compromise_sentence
+from goalprog.presentation.sentences import SCALES, compromise_sentence, deadline_name, method_label
 from goalprog.presentation.tables import GOAL_HEADINGS, goal_rows
 from goalprog.presentation.workshop import (
     TextTable,
@@ -52,14 +52,14 @@ def own_story(project: Project, snapshot: Snapshot, answer: Answer, sentences: S
     incomes = targets.income, answer.income, answer.income_shortfall, targets.income_weight
     times = targets.makespan, answer.makespan, answer.makespan_overrun, targets.makespan_weight
     rows = [[units.income_label, *map(plain, incomes)], [units.makespan_label, *map(plain, times)]]
+    if units.calendar:
+        late = units.duration(answer.makespan_overrun) if answer.makespan_overrun else "0"
+        rows[1] = ["Finish", deadline_name(project), units.when(answer.makespan), late, rows[1][-1]]
     tables = {"Targets": (["", "Target", "Plan", "Miss", "Weight"], rows)}
     if goals := goal_rows(project, answer):
         tables["Further goals"] = [*GOAL_HEADINGS], [[*row[:2], *map(plain, row[2:])] for row in goals]
-    first = f" ({targets.first})" if targets.method == "lexicographic" else ""
-    method = (
-        f"Rule: {METHODS[targets.method][0].lower()}{first}, "
-        f"with each miss as a share of {SCALES[targets.scale].lower()}."
-    )
+    rule, scale = method_label(targets).lower(), SCALES[targets.scale].lower()
+    method = f"Rule: {rule}, with each miss as a share of {scale}."
     picture = frontier_picture(snapshot, targets, answer, units, has_table_steps=has_table_steps(project))
     return Story(project, snapshot, answer, "The plan", [*sentences, method], picture, tables)
 

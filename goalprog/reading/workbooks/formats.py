@@ -31,7 +31,8 @@ def formatted(number: float, code: str, is_1904: bool = False) -> Cell:
         if kind in ("date", "clock"):
             # Excel counts a 29 February 1900.
             start = dt.date(1904, 1, 1) if is_1904 else dt.date(1899, 12, 31 if number < 60 else 30)
-            return str(start + dt.timedelta(days=number))
+            moment = dt.datetime.combine(start, dt.time()) + dt.timedelta(minutes=round(number * 1440))
+            return f"{moment:%Y-%m-%d %H:%M}".removesuffix(" 00:00")
     except (OverflowError, ValueError):
         return "#VALUE!"
     return number + 0.0

@@ -1,33 +1,49 @@
-"""Below the answer: the schedule, the amounts, the money, the time, the resources and the trade-offs."""
+"""A plan in detail: the schedule, the amounts, the money, the time and the resources."""
+
+import html
 
 import streamlit as st
 
 from goalprog.app.parts import display
-from goalprog.frontiers.snapshot import Snapshot
+from goalprog.figures import plain
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
-from goalprog.presentation.sentences import tradeoff_sentence
+from goalprog.presentation.sentences import plant_label
 from goalprog.presentation.tables import (
     SHARE_HEADINGS,
-    WEIGHT_HEADINGS,
     account_table,
     amounts_table,
     time_decimals,
-    tradeoffs_table,
     use_table,
 )
 from goalprog.project import Project
 from models.plan import Plan
 
+MOST_AMOUNTS = 14
 
-def details(project: Project, plan: Plan, snapshot: Snapshot) -> None:
+
+def main_amounts(project: Project, plan: Plan) -> None:
+    """Those that earn most."""
+    earned = dict(zip(project.shop.names, project.shop.incomes * plan.amounts, strict=True))
+    made = sorted((name for name, amount in plan.quantities.items() if amount), key=lambda it: -earned[it])
+    shown = made if len(made) <= MOST_AMOUNTS else made[: MOST_AMOUNTS - 1]
+    cells = [(html.escape(name), plain(plan.quantities[name])) for name in shown]
+    if rest := len(made) - len(shown):
+        cells.append((f"And {rest:,} more, below", ""))
+    rows = "".join(f'<tr><td title="{name}">{name}</td><td>{amount}</td></tr>' for name, amount in cells)
+    st.html(
+        f'<table class="amounts"><caption>{"Make" if made else "Nothing is made"}</caption>{rows}</table>'
+    )
+    st.caption(f"{plant_label(project)}.")
+
+
+def details(project: Project, plan: Plan, *_: object) -> None:
     shop, units = project.shop, project.units
-    st.subheader("Schedule", anchor=False)
     if plan.schedule:
         display.chart(
             gantt_picture(shop, plan, units),
             "gantt",
-            height=gantt_height(shop),
+            height=gantt_height(shop, units),
             key=f"gantt_{shop.fingerprint}",
             alt="When each product's lot runs on each machine, and when the machines are idle",
         )
@@ -35,20 +51,6 @@ def details(project: Project, plan: Plan, snapshot: Snapshot) -> None:
         st.text("This plan takes no machine time.")
 
     _tables(project, plan)
-
-    st.subheader("What more time earns", anchor=False)
-    st.text(tradeoff_sentence(snapshot, plan.makespan, units))
-    weight = st.column_config.NumberColumn(format="%.5f")
-    display.table(
-        tradeoffs_table(snapshot, units),
-        "Trade-offs between the weighted-sum points",
-        **dict.fromkeys(WEIGHT_HEADINGS, weight),
-    )
-    st.caption(
-        "Each row is a weighted-sum point: the plan with the highest "
-        "*weight* · income − (1 − *weight*) · makespan, for every weight in its range. "  # noqa: RUF001
-        "The two ratios are averages on the way to the next row."
-    )
 
 
 def _tables(project: Project, plan: Plan) -> None:

@@ -26,12 +26,15 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
         "A goal may be missed, unlike a limit. Its miss counts as a share of its target, times its weight."
     )
     results = dict(zip(project.targets.goals, answer.goals, strict=True))
-    for place, goal in enumerate(stored.goals):
-        _row(place, goal, subjects, results.get(goal))
+    # In a box of their own, so that the button below keeps its place and with it the focus.
+    with st.container():
+        for place, goal in enumerate(stored.goals):
+            _row(place, goal, subjects, results.get(goal))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         first = FurtherGoal(subjects[0], ">=", float(int(answer.amounts[0])), priority=stored.priority)
         st.button(
             "Add a goal",
+            key="add_goal",
             icon=":material/add:",
             disabled=len(stored.goals) >= MOST_GOALS,
             on_click=_splice,

@@ -1,6 +1,7 @@
 """The first page: targets in, the closest plan and the frontier out."""
 
 import time
+from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
@@ -9,14 +10,17 @@ import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.pages.plan import further_goals, pricing, remedies, why
-from goalprog.app.pages.plan.details import details
-from goalprog.app.parts import controls, display
-from goalprog.app.parts.downloads import Download, of_story
+from goalprog.app.pages.plan.details import details, main_amounts
+from goalprog.app.pages.plan.header import header
+from goalprog.app.pages.plan.wishes import is_overlaid, other_shop_type, wishes
+from goalprog.app.parts import display
+from goalprog.app.parts.downloads import Download, for_the_floor, of_story
 from goalprog.app.parts.frontier_chart import frontier_chart
 from goalprog.app.parts.waiting import explain, rerun_when
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
-from goalprog.goals.suggestions import opening_targets, spans_of
+from goalprog.goals.suggestions import opening_targets
+from goalprog.goals.turns import turns_of
 from goalprog.presentation.charts.frontier import Overlay
 from goalprog.presentation.charts.picture import ZOOM_HINT
 from goalprog.presentation.exports import XLSX_TYPE
@@ -37,8 +41,8 @@ BROWSER_BUSY = 0.11
 def plan_page() -> None:
     """Laid out top down, but filled answer first: each element sent before it would delay it."""
     project, browser_free_at = state.project(), time.monotonic() + BROWSER_BUSY
-    names = [project.shop_type, *([controls.other_shop_type(project)] if controls.is_overlaid() else [])]
-    header, top = st.container(), st.container(key="answer")
+    names = [project.shop_type, *([other_shop_type(project)] if is_overlaid() else [])]
+    above, top = st.container(), st.container(key="answer")
     frontiers: list[Progress] = []
     reply = None
     results: list[Download] = []
@@ -62,6 +66,7 @@ def plan_page() -> None:
         workbook = partial(results_workbook, project, reply.answer, snapshot, sentences)
         results += of_story(partial(own_story, project, snapshot, reply.answer, sentences))
         results.append(Download("Results workbook", " results.xlsx", XLSX_TYPE, workbook))
+        results += for_the_floor(project, reply.answer)
         time.sleep(max(HEAD_START, browser_free_at - time.monotonic()))
     except Stale:
         return
@@ -70,41 +75,40 @@ def plan_page() -> None:
             explain(error)
 
     if frontiers:
-        left, right = st.columns([5, 13], gap="medium")
+        snapshot, turns = frontiers[0].snapshot, None
+        left, middle, right = st.columns([5, 10, 3], gap="medium")
         if reply:
-            with right:
-                frontier_chart(
-                    "frontier", project, frontiers[0].snapshot, reply.answer, _overlay(project, frontiers)
-                )
+            turns = turns_of(snapshot, targets, reply.answer)
+            with middle:
+                overlay = _overlay(project, frontiers)
+                frontier_chart("frontier", project, snapshot, reply.answer, overlay, turns=turns or ())
                 _status(project, frontiers, reply)
-        with left:
-            controls.target_controls(targets, spans_of(frontiers[0].snapshot), project.units)
-    with header:
-        controls.plant_controls(project, results)
+            with right:
+                main_amounts(project, reply.answer)
+        with left, st.container(gap="xsmall"):
+            wishes(project, snapshot, turns)
+    with above:
+        header(project, reply.answer if reply else None, results)
     if reply:
         _below(project, reply.answer, frontiers[0].snapshot)
 
 
 def _below(project: Project, answer: Answer, snapshot: Snapshot) -> None:
-    sections = {
-        "Schedule and amounts": details,
-        "Why": why.section,
-        "What would it take": remedies.section,
-        "Price of time": pricing.section,
-        "Further goals": further_goals.section,
+    sections: dict[str, list[Callable[[Project, Answer, Snapshot], None]]] = {
+        "Schedule": [details],
+        "Why": [why.section, remedies.section],
+        "Price of time": [pricing.section],
+        "Further goals": [further_goals.section],
     }
-    # A section that is still empty would shorten the page and make it jump.
-    st.html("<style>.st-key-section {min-height: 85vh}</style>")
-    for tab, section in zip(
-        st.tabs(list(sections), key="section", on_change="rerun"), sections.values(), strict=True
-    ):
-        if tab.open:
-            with tab:
-                section(project, answer, snapshot)
+    tabs = st.tabs(list(sections), key="tab", on_change="rerun", bind="query-params")
+    for tab, parts in zip(tabs, sections.values(), strict=True):
+        for part in parts if tab.open else ():
+            with tab, st.container():
+                part(project, answer, snapshot)
 
 
 def _overlay(project: Project, frontiers: list[Progress]) -> Overlay | None:
-    label = shop_label(controls.other_shop_type(project))
+    label = shop_label(other_shop_type(project))
     return Overlay(label, frontiers[1].snapshot) if frontiers[1:] else None
 
 
@@ -121,7 +125,7 @@ def _status(project: Project, frontiers: list[Progress], reply: Reply) -> None:
         elif visitor.is_proving:
             st.caption(f":material/hourglass_top: Checking for a better plan. {proofs}")
         else:
-            st.caption(f"{proofs} Click the frontier to aim there. {ZOOM_HINT}")
+            st.caption(f"{proofs} Click the frontier to aim there.", help=ZOOM_HINT)
         for failure in {progress.failure for progress in frontiers} - {""}:
             explain(SolverError(f"Refining the frontier stopped early. {failure}"))
     if refining or visitor.is_proving:

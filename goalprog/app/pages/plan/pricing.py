@@ -7,13 +7,17 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app import state
+from goalprog.app.parts import display
 from goalprog.app.parts.binding import showing
 from goalprog.app.parts.frontier_chart import aim_at, frontier_chart
 from goalprog.checks import LARGEST_NUMBER
 from goalprog.frontiers.pricing import best_net, within_bounds
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
+from goalprog.presentation.sentences import tradeoff_sentence
+from goalprog.presentation.tables import WEIGHT_HEADINGS, tradeoffs_table
 from goalprog.project import Project
+from goalprog.table.units import Units
 
 
 def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
@@ -29,7 +33,7 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
             net, ours = (units.money(plan.income - pricing.cost * plan.makespan) for plan in (best, answer))
             st.text(
                 f"The best net income{'' if is_proven else ' found'} is {net}, from earning "
-                f"{units.money(best.income)} in {units.duration(best.makespan)}. Your plan nets {ours}."
+                f"{units.outcome(best.income, best.makespan)}. Your plan nets {ours}."
             )
             if snapshot.goes_on and best is snapshot.richest:
                 st.text("That is as far as the frontier is drawn. More time may net more.")
@@ -41,10 +45,7 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
                 _price(side, f"At {side}", project)
         if pricing.has_bounds:
             corners = within_bounds(frontier, pricing.least, pricing.most)
-            ends = dict.fromkeys(
-                f"{units.money(it.income)} in {units.duration(it.makespan)}"
-                for it in corners[:1] + corners[-1:]
-            )
+            ends = dict.fromkeys(units.outcome(it.income, it.makespan) for it in corners[:1] + corners[-1:])
             st.text(
                 f"Within these bounds: {' up to '.join(ends)}."
                 if ends
@@ -52,6 +53,23 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
             )
     with right:
         frontier_chart("priced", project, snapshot, answer, pricing=pricing)
+    _tradeoffs(snapshot, answer, units)
+
+
+def _tradeoffs(snapshot: Snapshot, plan: Answer, units: Units) -> None:
+    st.subheader("What more time earns", anchor=False)
+    st.text(tradeoff_sentence(snapshot, plan.makespan, units))
+    weight = st.column_config.NumberColumn(format="%.5f")
+    display.table(
+        tradeoffs_table(snapshot, units),
+        "Trade-offs between the weighted-sum points",
+        **dict.fromkeys(WEIGHT_HEADINGS, weight),
+    )
+    st.caption(
+        "Each row is a weighted-sum point: the plan with the highest "
+        "*weight* · income − (1 − *weight*) · makespan, for every weight in its range. "  # noqa: RUF001
+        "The two ratios are averages on the way to the next row."
+    )
 
 
 def _price(field: str, label: str, project: Project) -> None:

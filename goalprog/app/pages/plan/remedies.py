@@ -19,6 +19,7 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
     assert project.targets
     targets = project.targets
     best = snapshot.best_within(targets.makespan)
+    st.subheader("What would it take", anchor=False)
     if not (answer.income_shortfall or answer.makespan_overrun):
         st.text("Nothing: both targets are met. Aim higher to see what that would take.")
         return

@@ -89,7 +89,7 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
     within = next(shadow.limit for shadow in shadows if shadow.kind == "makespan")
     bases = {shadow.basis for shadow in shadows}
     st.caption(
-        f"The figures are for the best income within {units.duration(within)}"
+        f"The figures are for the best income {units.within(within)}"
         + (", leaving further goals aside. " if project.targets.goals else ". ")
         + next((BASES[basis] for basis in reversed(BASES) if basis in bases), "").format(
             "With steps" if has_table_steps(project) else "In whole units"

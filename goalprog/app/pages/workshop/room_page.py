@@ -110,7 +110,8 @@ def _room(host: Host, view: HostView) -> None:
     with st.container():
         _tables(host, view, progress, plan)
         if plan:
-            details(now.round.project, plan, progress.snapshot)
+            st.subheader("Schedule", anchor=False)
+            details(now.round.project, plan)
             charts.button(view.name, is_wide=False)
     steering.open_step()
     rerun_when(lambda: has_changed(host.revision, view.revision) or visitor.has_better_frontiers())

@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.pages.workshop.acting import attempt, has_changed, show_refusal
-from goalprog.app.parts import controls, display
+from goalprog.app.parts import display
+from goalprog.app.parts.targets import TargetControls
 from goalprog.app.parts.waiting import explain, rerun_when
 from goalprog.frontiers.result import Point
 from goalprog.frontiers.snapshot import Snapshot
@@ -62,8 +64,8 @@ def _targets(seat: Seat, view: SeatView, progress: Progress) -> None:
     def wish() -> Participant:
         return seat.view().wish or start
 
-    def change(field: str, value: float) -> None:
-        attempt(lambda: seat.consider(replace(wish(), **{field: value})))  # type: ignore[arg-type]
+    def change(**fields: Any) -> None:
+        attempt(lambda: seat.consider(replace(wish(), **fields)))
 
     def submit() -> None:
         # A number typed just before the tap arrives along with it, so the plan on the page may be old.
@@ -77,7 +79,18 @@ def _targets(seat: Seat, view: SeatView, progress: Progress) -> None:
     # Its height is fixed, so that the sliders stay under the thumb when the sentence changes length.
     with st.container(height=96, border=False):
         display.headline(answer_sentence(answer, targets, project.units, is_ruled_out), size=1.1)
-    controls.target_boxes(targets, spans_of(snapshot), project.units, change)
+    units = project.units
+    controls = TargetControls(
+        targets,
+        spans_of(snapshot),
+        units,
+        change,
+        units.when(targets.makespan),
+        lambda text: change(makespan=units.time_until(text)),
+    )
+    for draw in (controls.income, controls.makespan, controls.weight):
+        with st.container(border=True, gap="xsmall"):
+            draw()
     is_sent = view.submitted == participant(view.name, targets)
     st.button(
         "Submit the change"

@@ -5,24 +5,27 @@ from functools import cache, partial
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.parts import display, optional_columns, saving
-from goalprog.app.parts.binding import choosing, showing
-from goalprog.app.parts.grid import Rows, finish_edits_before_leaving, grid, number_column
+from goalprog.app.pages.data import optional_columns
+from goalprog.app.pages.data.plant_facts import plant_facts
+from goalprog.app.parts import display, saving
+from goalprog.app.parts.binding import showing
+from goalprog.app.parts.grid import Rows, grid, number_column
 from goalprog.project import LONGEST_PLANT_NAME, Project
 from goalprog.reading.entries import typed_entry
 from goalprog.table.columns import NAMES, ROUTE, Group, Key
 from goalprog.table.draft import Entry, shown, tidy_name
 from goalprog.table.editing import with_another, with_machine_earlier, with_routes, with_rows
-from goalprog.table.units import LONGEST_CURRENCY, TIME_UNITS
 from models.errors import InputError, listing
 from models.shop_types import follows_routes, run_as
 
-ONLY_A_LABEL = "A label for the numbers as they stand. Changing it converts nothing."
+# A grid cannot colour a cell that can be edited.
+FAULT_MARK = "\u26a0\ufe0f"
 
 
 def data_page() -> None:
     project = state.project()
     _toolbar(project)
+    plant_facts(project)
     st.subheader("Products", anchor=False)
     st.caption(
         "What one unit earns, takes on each machine and uses of each resource. Type or paste over any cell. "
@@ -41,7 +44,6 @@ def data_page() -> None:
         if project.draft.resources:
             _grid("resources", num_rows="delete")
         _add_button("resources")
-    finish_edits_before_leaving()
 
 
 def _toolbar(project: Project) -> None:
@@ -52,22 +54,6 @@ def _toolbar(project: Project) -> None:
             max_chars=LONGEST_PLANT_NAME,
             width=250,
             **showing("name", project.name, lambda name: state.change(name=tidy_name(name) or project.name)),
-        )
-        st.text_input(
-            "Currency",
-            max_chars=LONGEST_CURRENCY,
-            placeholder="€, $, CHF",
-            width=110,
-            help=ONLY_A_LABEL,
-            **showing("currency", project.units.currency, lambda sign: state.edit(currency=tidy_name(sign))),
-        )
-        st.selectbox(
-            "Time in",
-            format_func="{}s".format,
-            width=130,
-            filter_mode=None,
-            help=ONLY_A_LABEL,
-            **choosing("time_unit", TIME_UNITS, project.units.time, lambda unit: state.edit(time=unit)),
         )
         for verb, stacks in (
             ("undo", (history.done, history.undone)),
@@ -81,6 +67,7 @@ def _toolbar(project: Project) -> None:
                 args=stacks,
             )
         st.space("stretch")
+        saving.open_button()
         saving.menu(project)
         st.button(
             "See the plan",
@@ -107,21 +94,48 @@ def _editable(project: Project, group: Group) -> dict[Key, str]:
 
 
 def _grid(group: Group, num_rows: str) -> None:
-    draft, headings = state.project().draft, _editable(state.project(), group)
+    headings = _editable(state.project(), group)
     keys = [*headings]
 
     def value() -> object:
         now = state.project()
         return [(key, heading, now.draft[key]) for key, heading in _editable(now, group).items()]
 
-    def write(rows: Rows) -> None:
+    def rows() -> list[list[str]]:
+        now = state.project().draft
+        cells = [[*map(shown, row)] for row in now.rows_of(keys)]
+        for fault in (it for it in now.faults if it.key in keys):
+            row, place = cells[fault.row], keys.index(fault.key)
+            row[place] = f"{FAULT_MARK} {row[place]}".strip()
+        return cells
+
+    def is_marked_wrongly(shown_rows: Rows) -> bool:
+        """Not so for a cell that is only still empty, or the grid would start over while a row is typed."""
+        pairs = (
+            pair
+            for (_, old), new in zip(shown_rows, rows(), strict=False)
+            for pair in zip(old, new, strict=False)
+        )
+        return any((FAULT_MARK in old) != (FAULT_MARK in new) and new != FAULT_MARK for old, new in pairs)
+
+    def write(edited: Rows) -> bool:
         if group == "products":
-            rows = [(origin, cells) for origin, cells in rows if cells[0].strip() or any(cells[1:])]
+            edited = [(origin, cells) for origin, cells in edited if cells[0].strip() or any(cells[1:])]
         # Most cells of a large table repeat.
         number = cache(typed_entry)
         readers = [_typed_text if key.unit == "text" else number for key in keys]
-        typed = [(at, [read(cell) for read, cell in zip(readers, cells, strict=True)]) for at, cells in rows]
+        typed = [
+            (
+                at,
+                [
+                    read(cell.removeprefix(FAULT_MARK).strip())
+                    for read, cell in zip(readers, cells, strict=True)
+                ],
+            )
+            for at, cells in edited
+        ]
         state.edit(lambda now: with_rows(now, keys, typed))
+        return [*_editable(state.project(), group)] != keys or is_marked_wrongly(edited)
 
     def configured(key: Key, heading: str) -> object:
         if key == NAMES["products"]:
@@ -133,7 +147,7 @@ def _grid(group: Group, num_rows: str) -> None:
     grid(
         group,
         value,
-        lambda: [[*map(shown, row)] for row in draft.rows_of(keys)],
+        rows,
         [configured(key, heading) for key, heading in headings.items()],
         write,
         num_rows=num_rows,

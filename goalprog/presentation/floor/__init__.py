@@ -1,0 +1,1 @@
+"""A plan for those who carry it out."""
