@@ -36,7 +36,7 @@ def test_the_python_examples_run(page, tables):
     assert attempted and not failed
 
 
-@pytest.mark.parametrize("name", ["tutorial.md", "import.md", "what-if.md", "workshop.md"])
+@pytest.mark.parametrize("name", ["tutorial.md", "import.md", "dates.md", "what-if.md", "workshop.md"])
 def test_the_commands_run_and_print_what_is_quoted(name, tables, capsys):
     page = ROOT / "docs" / name
     commands = [shlex.split(line) for block in blocks(page, "sh") for line in block.splitlines()]
@@ -58,7 +58,7 @@ def test_a_public_function_documents_every_argument_and_its_example_runs(name, t
 
 
 def test_every_flag_is_documented(capsys):
-    for verb in ("", "import", "solve", "frontier", "compromise", "sweep", "report"):
+    for verb in ("", "import", "sheets", "solve", "frontier", "compromise", "sweep", "report"):
         with pytest.raises(SystemExit):
             main([*verb.split(), "--help"])
     flags = set(re.findall(r"--[a-z-]+[a-z]", capsys.readouterr().out)) - {"--help"}

@@ -169,13 +169,13 @@ def _sweep_parser() -> argparse.ArgumentParser:
     sweep.add_argument("--vary", required=True, metavar="INPUT", help=f"one of {SPELLINGS}")
     sweep.add_argument(
         "--from",
-        dest="start",
+        dest="lowest",
         type=float,
         required=True,
         metavar="N",
         help="for speed and incomes, 100 is as now",
     )
-    sweep.add_argument("--to", dest="end", type=float, required=True, metavar="N")
+    sweep.add_argument("--to", dest="highest", type=float, required=True, metavar="N")
     sweep.add_argument("--points", type=int, default=21, metavar="N", help="default: %(default)s")
     sweep.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     return parser

@@ -116,7 +116,7 @@ def _sweep(options: argparse.Namespace) -> None:
     if lever.kind.endswith("-target"):
         setattr(options, lever.kind.removesuffix("-target"), 0.0)
     project = replace(project, targets=_targets(options, project))
-    settings, rows = evenly(lever, options.start, options.end, options.points), {}
+    settings, rows = evenly(lever, options.lowest, options.highest, options.points), {}
     with executor_at(options.scheduler, options.time_limit) as executor:
         for place, trial in sweep(project, settings, executor, options.time_limit):
             rows[place] = trial

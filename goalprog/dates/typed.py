@@ -109,7 +109,7 @@ def days_in(text: str, since: date) -> list[date]:
     days: list[date] = []
     for line in filter(str.strip, re.split(r"[;\n]", text)):
         # A comma may also stand within a date.
-        for part in re.split(r"(?<=[\d.]), *(?!\d{4} *(?:,|to|$))|(?<=\d [A-Za-z]{3}), *", line):
+        for part in re.split(r"(?<=[\d.]),(?! *\d{4} *(?:,|to|$))|(?<=\d [A-Za-z]{3}), *", line):
             first, _, last = re.sub(" [-\u2013] ", " to ", part).partition(" to ")
             start = moment_of(first, since).date()
             end = moment_of(last, start).date() if last else start

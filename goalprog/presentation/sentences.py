@@ -98,20 +98,22 @@ def answer_sentence(answer: Answer, targets: Targets, units: Units, is_ruled_out
     if targets.goals and not is_ruled_out:
         proven = "The targets and the further goals can't all be met."
         return f"{'No plan found yet meets the targets and the further goals.' if found else proven} {plan}"
-    shares = {
-        "income": -income / (abs(targets.income) or 1),
-        "makespan": -time / (targets.makespan or 1),
-    }
-    if targets.must and not targets.goals:
-        name = "deadline" if targets.must == "makespan" else "income target"
-        if shares[targets.must] <= 0:
-            return f"The {name} is met. The best plan{found} {figures}"
-        if not found and shares[targets.must] > answer.gap:
-            return f"The {name} can't be met. {plan}"
-        return f"No plan found yet meets the {name}. {plan}"
     # The gap is of the weighted miss, so a target without weight proves nothing by being missed.
-    weighted = max(shares["income"] * targets.income_weight, shares["makespan"] * targets.makespan_weight)
-    if is_ruled_out or (not found and weighted > answer.gap * max(1, weighted)):
+    costs = {
+        "income": -income / (abs(targets.income) or 1) * targets.income_weight,
+        "makespan": -time / (targets.makespan or 1) * targets.makespan_weight,
+    }
+    proves = {name: not found and cost > answer.gap * max(1, cost) for name, cost in costs.items()}
+    if (must := targets.must) and getattr(targets, f"{must}_weight") and not targets.goals:
+        name = "deadline" if must == "makespan" else "income target"
+        if costs[must] <= 0:
+            return f"The {name} is met. The best plan{found} {figures}"
+        return (
+            f"The {name} can't be met. {plan}"
+            if proves[must]
+            else f"No plan found yet meets the {name}. {plan}"
+        )
+    if is_ruled_out or any(proves.values()):
         return f"Both targets can't be met together. {plan}"
     return f"No plan found yet meets both targets. {plan}"
 

@@ -92,8 +92,8 @@ def test_the_tab_the_focus_a_half_typed_target_and_the_work_are_kept(page):
 
 def test_a_must_that_cannot_be_met_shows_the_nearest_plan(page):
     open_kuchta(page)
-    expect(page.get_by_text("The plan next changes at 55% to 209,423 in 112,500 time units.")).to_be_visible()
-    expect(page.locator(".st-key-frontier").get_by_text("At 55%")).to_be_visible()
+    expect(page.get_by_text("The plan next changes at 56% to 209,423 in 112,500 time units.")).to_be_visible()
+    expect(page.locator(".st-key-frontier").get_by_text("At 56%")).to_be_visible()
     page.get_by_text("Must").first.click()
     expect(answer(page)).to_contain_text("The income target is met. The best plan earns 220,000")
     type_target(page, "Income", 300_000)

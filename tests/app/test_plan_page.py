@@ -56,7 +56,7 @@ def test_slider_click_and_shop_type(page):
     expect(answer(page)).to_contain_text("earns 190,550 (13% short) in 102,000 time units (on target)")
     expect(page.get_by_label("Makespan target, typed")).to_have_value("102000")
 
-    corner = frontier_chart(page).locator('.mark-symbol.role-mark path[stroke="#8a8f98"]').nth(4)
+    corner = frontier_chart(page).locator('.mark-symbol.role-mark path[stroke="#8a8f98"][d^="M4"]').nth(4)
     for key in ("Home", "PageDown"):
         settle(page)
         click_on(page, corner)
@@ -122,7 +122,7 @@ def test_zoom_survives_a_slider_move(page):
     expect(answer(page)).to_contain_text("102,000")
     settle(page)
     assert far_tick.count() == 0
-    frontier_chart(page).dblclick(position={"x": 700, "y": 330})
+    frontier_chart(page).dblclick(position={"x": 550, "y": 330})
     expect(far_tick).to_have_count(2)
 
 

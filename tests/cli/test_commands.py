@@ -132,12 +132,12 @@ def test_a_project_file_sets_the_defaults(capsys, tmp_path):
     project = replace(example_project("Kuchta's 2007 example"), shop_type="open")
     (path := tmp_path / "kuchta.json").write_text(project_json(project), "utf-8")
     assert (
-        "earns 205,714 (6.5% short) in 90,000 minutes"
+        "earns 205,714 (6.5% short) in 90,000 time units"
         in run(
             capsys, "solve", path, "--makespan", 90_000, "--method", "lexicographic", "--first", "makespan"
         )[1]
     )
-    assert "earns 186,956 (15% short) in 100,000 minutes" in run(capsys, "solve", path, "--shop", "flow")[1]
+    assert "earns 186,956 (15% short) in 100,000 time units" in run(capsys, "solve", path, "--shop", "flow")[1]
     assert run(capsys, "solve", KUCHTA, "--income", 1) == (
         2,
         "",

@@ -74,4 +74,4 @@ def test_the_workbooks_line_breaks_at_the_jump():
 def test_more_time_is_priced_from_the_plan_and_not_along_the_chord():
     """The chord rises by 200 in 30, but from 50 at 15 each time unit earns 10."""
     project, snapshot, _ = solved(FLAT)
-    assert "earns 10.00 on average, up to a makespan of 30 " in tradeoff_sentence(snapshot, 15, project.units)
+    assert "earns 10.00 on average, up to 30 " in tradeoff_sentence(snapshot, 15, project.units)

@@ -41,7 +41,7 @@ def test_a_projects_report_has_its_parts_in_order(tmp_path, capsysbinary):
     page = report(capsysbinary, tmp_path / "project.json")
     parts = ["The plan", "Frontier", "What to make", "Schedule", "Trade-offs", "Scenarios", "Inputs"]
     assert re.findall("<h2>(.*)</h2>", page) == parts
-    assert "The closest plan earns 186,956 (15% short) in 100,000 minutes" in page
+    assert "The closest plan earns 186,956 (15% short) in 100,000 time units" in page
     assert "<td>220,000</td>" in page and "Unfinished: There are no products yet." in page
     frontier, gantt, scenarios = charts(page)
     assert "Meets both targets" in frontier and "P4" in gantt and "As an open shop" in scenarios

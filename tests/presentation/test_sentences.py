@@ -14,20 +14,20 @@ def answer(income, makespan, gap=0.0):
 @pytest.mark.parametrize(
     ("plan", "verdict", "rest"),
     [
-        (answer(170, 100), "Both targets can't be met together", "$170 (15% short) in 100 hours (on target)"),
-        (answer(200, 125), "Both targets can't be met together", "$200 (on target) in 125 hours (25% over)"),
-        (answer(200, 100), "Both targets are met", "$200 (on target) in 100 hours (on target)"),
+        (answer(170, 100), "Both targets can't be met together", "$170 (15% short) in 100 h (on target)"),
+        (answer(200, 125), "Both targets can't be met together", "$200 (on target) in 125 h (25% over)"),
+        (answer(200, 100), "Both targets are met", "$200 (on target) in 100 h (on target)"),
         (
             answer(220, 90),
             "Both targets are beaten",
-            "$220 (10% above target) in 90 hours (10% under target)",
+            "$220 (10% above target) in 90 h (10% under target)",
         ),
         (
             answer(170, 100, 0.2),
-            "No plan found meets both targets",
-            "$170 (15% short) in 100 hours (on target)",
+            "No plan found yet meets both targets",
+            "$170 (15% short) in 100 h (on target)",
         ),
-        (answer(199.99, 100, 9e-5), "No plan found meets both targets", "in 100 hours (on target)"),
+        (answer(199.99, 100, 9e-5), "No plan found yet meets both targets", "in 100 h (on target)"),
     ],
 )
 def test_the_answer(plan, verdict, rest):

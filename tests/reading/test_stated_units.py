@@ -4,6 +4,7 @@ import pytest
 
 from goalprog.importing.intake import take_in
 from goalprog.reading.participants import read_participants
+from goalprog.table.units import Units
 from tests.reference.spreadsheets import WORKBOOKS, Rich, delimited, xlsx
 
 SPELLINGS = [
@@ -82,7 +83,7 @@ def test_routes_follow_a_converted_machine(read):
 
 def test_a_unit_in_the_targets_heading(tmp_path):
     (tmp_path / "targets").write_text("participant,income,makespan (h)\nAnn,100,2")
-    (ann,), _ = read_participants(tmp_path / "targets", time_unit="minute")
+    (ann,), _ = read_participants(tmp_path / "targets", units=Units(time="minute"))
     assert ann.makespan == 120
 
 

@@ -50,7 +50,7 @@ class TargetControls:
             self.write(**{name: tidy(both * share) for name, share in shares.items()})
 
         st.slider(
-            "**Weight on income**, the rest on time",
+            "Weight on income, the rest on time",
             0,
             100,
             format="%d%%",

@@ -159,7 +159,7 @@ def _design(units: Units, ticks: Ticks, legend: tuple[str, ...]) -> Spec:
         .axis(labelColor=TEXT, labelFontSize=14, labelLimit=140, labelFlush=False)
         .scale(gaps)
     )
-    start = alt.X("start:Q").scale(nice=False).axis(time_axis(units, ticks, "Time in {}"))
+    start = alt.X("start:Q").scale(nice=False).axis(time_axis(units, ticks, "{}"))
     colour = alt.Color("colour:N", scale=None)
     tooltip = [
         alt.Tooltip("title:N"),

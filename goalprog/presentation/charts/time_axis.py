@@ -54,7 +54,7 @@ def time_axis(units: Units, ticks: Ticks, title: str, font: int = 13) -> alt.Axi
         axis.title, axis.tickCount, axis.grid, axis.labelAlign = None, alt.Undefined, True, "left"
         axis.labelFlush, axis.labelBound = False, True
         return axis
-    axis = number_axis(title.format(units.times if ticks is not None else "hours"), font=font)
+    axis = number_axis(title.format(units.times if ticks is not None else "hours").capitalize(), font=font)
     if ticks is None and (hour := 60 / MINUTES[units.time]) != 1:
         wanted = f"span(domain('x')) / {hour} / max(3, width / 90)"
         power = f"pow(10, floor(log({wanted}) / LN10))"

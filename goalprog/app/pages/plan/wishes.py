@@ -63,18 +63,28 @@ def _set_finish(text: str) -> None:
 
 
 def _want_most(snapshot: Snapshot) -> None:
-    state.change_targets(income=beyond_reach(snapshot), method="lexicographic", first="makespan")
+    state.change_targets(income=beyond_reach(snapshot))
+    _set_must("makespan", True)
+
+
+def _set_must(name: Criterion, is_must: bool) -> None:
+    if not (targets := state.project().targets):
+        return
+    if not targets.must:
+        st.session_state.method_before = targets.method
+    method = "lexicographic" if is_must else st.session_state.get("method_before", "weighted")
+    # A target without weight would not come first.
+    weights = (
+        {}
+        if targets.income_weight and targets.makespan_weight
+        else {"income_weight": 1.0, "makespan_weight": 1.0}
+    )
+    state.change_targets(method=method, first=name if is_must else "income", **weights)
 
 
 def _must_line(name: Criterion, targets: Targets) -> st.delta_generator.DeltaGenerator:
-    def write(is_must: bool) -> None:
-        if not targets.must:
-            st.session_state.method_before = targets.method
-        method = "lexicographic" if is_must else st.session_state.get("method_before", "weighted")
-        state.change_targets(method=method, first=name if is_must else "income")
-
     line = st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center")
-    line.checkbox("Must", **showing(f"must_{name}", targets.must == name, write))
+    line.checkbox("Must", **showing(f"must_{name}", targets.must == name, partial(_set_must, name)))
     return line
 
 
