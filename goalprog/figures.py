@@ -57,3 +57,10 @@ def tidy(number: float) -> float:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def signed(step: float, size: float) -> str:
+    """A change in something of that size. Empty if it would not show."""
+    if abs(step) <= 1e-5 * abs(size):
+        return ""
+    return f"+{plain(step)}" if step > 0 else f"\u2212{plain(-step)}"

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
+from typing import NamedTuple
 
 from goalprog.frontiers.pricing import Pricing
 from goalprog.goals.further import subjects_of
@@ -13,6 +14,15 @@ from models.plant.shop import Shop
 from models.shop_types import ShopType, run_as
 
 LONGEST_PLANT_NAME = 80
+
+
+class Change(NamedTuple):
+    """One step of a what-if: an input, and by what share ("%"), by how much ("+") or to what ("=")."""
+
+    kind: str
+    name: str = ""
+    how: str = "="
+    amount: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -28,6 +38,8 @@ class Project:
     scenarios: tuple["Project", ...] = ()
     # The makespan target as it was typed. Many dates can stand for one working time.
     finish: datetime | None = None
+    # What is being tried on the Plan page. It leaves the rest as it is.
+    what_if: tuple[Change, ...] = ()
     # What its user chose on importing it. The next file of the same layout starts from these.
     import_choices: tuple[tuple[str, str], ...] = field(default=(), compare=False)
 

@@ -1,32 +1,33 @@
 """The app's frame: its pages, and what stands on all of them."""
 
+import time
 from pathlib import Path
 
 import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.hosting import server
-from goalprog.app.pages.compare_page import compare_page
 from goalprog.app.pages.data.data_page import data_page
 from goalprog.app.pages.importing.import_page import import_page
 from goalprog.app.pages.plan.plan_page import plan_page
-from goalprog.app.pages.sweep_page import sweep_page
+from goalprog.app.pages.what_ifs.what_ifs_page import compare_page, sweep_page
 from goalprog.app.pages.workshop import join_page, room_page
 from goalprog.app.parts import dialogs, grid, saving
 from goalprog.app.parts.intake import receive
 
 STYLE = f"<style>{Path(__file__).with_name('style.css').read_text('utf-8')}</style>"
+SCROLL_UP = "<script>document.querySelector('[data-testid=stMain]').scrollTo(0, 0) // {}</script>"
 # The keys are the pages' addresses, which users' links rely on.
 PAGES = {
     "plan": (plan_page, "Plan", "show_chart"),
-    "compare": (compare_page, "Compare", "compare_arrows"),
+    "compare": (compare_page, "What-ifs", "compare_arrows"),
     "sweep": (sweep_page, "Sweep", "tune"),
     "workshop": (room_page.room_page, "Workshop", "groups"),
     "data": (data_page, "Shop data", "table"),
     "import": (import_page, "Import", "upload"),
 }
-# Buttons lead to these.
-UNLISTED = ("import",)
+# Buttons and old links lead to these.
+UNLISTED = ("import", "sweep")
 
 
 def main() -> None:
@@ -65,6 +66,9 @@ def _pages() -> None:
         grid.forget_all()
         dialogs.close()
     top = st.container(gap="xsmall")
+    with st.container(key="scroll_up"):
+        if st.session_state.pop("show_top", False):
+            st.html(SCROLL_UP.format(time.time()), unsafe_allow_javascript=True)
     with st.container():
         page.run()
     with top:

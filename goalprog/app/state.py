@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,13 +10,14 @@ import streamlit as st
 
 from goalprog.app.hosting import server
 from goalprog.examples import EXAMPLES, example_project
-from goalprog.project import Project
+from goalprog.project import Change, Project
 from goalprog.saving.autosave import Autosave
 from goalprog.saving.work import Work
 from goalprog.service.planner import Visitor
 from goalprog.service.tasks import FrontierRequest
 from goalprog.table.draft import Draft
 from goalprog.table.units import Units
+from goalprog.whatif.changes import MOST_CHANGES
 from models.errors import GoalprogError
 
 UNDO_STEPS = 100
@@ -60,6 +61,12 @@ def change(**changes: Any) -> None:
 def change_targets(**changes: Any) -> None:
     if targets := project().targets:
         change(targets=replace(targets, **changes))
+
+
+def try_changes(changes: Sequence[Change], is_stacked: bool = True) -> None:
+    change(what_if=(*(project().what_if if is_stacked else ()), *changes)[:MOST_CHANGES])
+    st.session_state.show_top = True
+    go_to("plan")
 
 
 def history() -> History:

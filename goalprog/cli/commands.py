@@ -108,7 +108,7 @@ def _solve(options: argparse.Namespace) -> None:
 
 def _sweep(options: argparse.Namespace) -> None:
     from goalprog.presentation.exports import csv_text
-    from goalprog.service.sweeping import executor_at
+    from goalprog.service.sweeping import CORES, MOST_UNDER_WAY, executor_at
 
     project, _ = _read_question(options)
     run_as(project.shop, project.shop_type)
@@ -117,8 +117,9 @@ def _sweep(options: argparse.Namespace) -> None:
         setattr(options, lever.kind.removesuffix("-target"), 0.0)
     project = replace(project, targets=_targets(options, project))
     settings, rows = evenly(lever, options.lowest, options.highest, options.points), {}
+    width = MOST_UNDER_WAY if options.scheduler else CORES
     with executor_at(options.scheduler, options.time_limit) as executor:
-        for place, trial in sweep(project, settings, executor, options.time_limit):
+        for place, trial in sweep(project, settings, executor, options.time_limit, width):
             rows[place] = trial
             if sys.stderr.isatty():
                 print(f"{len(rows)} of {len(settings)} points", end="\r", file=sys.stderr)

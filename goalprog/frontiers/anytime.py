@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from goalprog.frontiers.bands import Band, bands_of
 from goalprog.frontiers.divisible import DivisibleFrontier
-from goalprog.frontiers.snapshot import Snapshot, snapshot_of
+from goalprog.frontiers.snapshot import Findings, Snapshot, snapshot_of
 from goalprog.frontiers.spans import find_spans
 from goalprog.frontiers.whole import WholeFrontier
 from goalprog.search.deadline import Deadline, OutOfTime
@@ -46,12 +46,15 @@ class FrontierSearch:
             self.finished = True
         self.seconds_left = self._deadline.remaining
 
-    def snapshot(self) -> Snapshot:
+    @property
+    def findings(self) -> Findings:
         top = self._methods[-1]
         divisible = top.divisible if isinstance(top, WholeFrontier) else top
-        return snapshot_of(
-            top.program, [method.bounds for method in self._methods], divisible.bounds, self._spans
-        )
+        bands = [method.bounds for method in self._methods]
+        return Findings(bands, divisible.bounds, self._spans, top.program.domain, top.program.sizes)
+
+    def snapshot(self) -> Snapshot:
+        return snapshot_of(self._methods[-1].program.shop_type, self.findings)
 
 
 def _methods(shop_type: ShopType, deadline: Deadline, horizon: float) -> list[Method]:

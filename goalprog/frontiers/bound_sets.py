@@ -68,6 +68,17 @@ class BoundSets:
         if right.income > self.made.at(right.makespan):
             self.add_plan(right)
 
+    def adopt(self, segment: Segment) -> bool:
+        """Add what was found elsewhere, if it is news."""
+        ends = segment.left, segment.right
+        is_news = max(it.makespan for it in ends) < self._end and any(
+            it.income > self.made.at(it.makespan + self.instant(it.makespan)) + 1e3 * self.noise
+            for it in ends
+        )
+        if is_news:
+            self.add_segment(*ends)
+        return is_news
+
     def add_bound(self, start: float, end: float, price: float, net: float) -> None:
         """No plan with a makespan in this range earns more than `net` after paying `price` for its time."""
         self._unreachable.lift(Cell(start, end, -net - price * start, -price, None))

@@ -13,6 +13,7 @@ from goalprog.search.tree import Search
 from models.plan import broken_limit
 from models.plant.configuration import Configuration
 from models.plant.shop import Vector
+from models.shop_types import ShopType
 
 # A large shop's ends are polished later, along with the rest, so that the first frontier comes at once.
 SECONDS_FOR_A_LARGE_SHOP = 0.1
@@ -27,9 +28,13 @@ class Ends:
 
 
 def candidate_of(program: Program, amounts: Vector, configuration: Configuration | None = None) -> Candidate:
-    configuration = program.scheduler.fitted(configuration, amounts)
-    makespan, income = program.scheduler.makespan(amounts, configuration), program.shop.income_of(amounts)
-    return Candidate(makespan, income, amounts, program.kept(configuration))
+    return candidate_in(program.shop_type, amounts, configuration)
+
+
+def candidate_in(run: ShopType, amounts: Vector, configuration: Configuration | None = None) -> Candidate:
+    configuration = run.scheduler.fitted(configuration, amounts)
+    makespan, income = run.scheduler.makespan(amounts, configuration), run.shop.income_of(amounts)
+    return Candidate(makespan, income, amounts, None if run.tuning.is_exact else configuration)
 
 
 def candidate_for(program: Program, lots: Lots) -> Candidate:

@@ -2,20 +2,24 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import numpy as np
 
 from goalprog.frontiers.bound_sets import BoundSets, Segment
 from goalprog.frontiers.dichotomic import Candidate, corners, dichotomic
-from goalprog.frontiers.ends import candidate_of
+from goalprog.frontiers.ends import candidate_in
 from goalprog.frontiers.result import Corner, Frontier, Point, Tradeoff
+from goalprog.frontiers.seeds import Seed, segments_in
 from goalprog.frontiers.spans import Spans, spans_between
+from goalprog.search.deadline import Deadline
+from goalprog.search.domain import Domain
 from goalprog.search.linear import OPTIMAL_GAP
-from goalprog.search.program import Program
 from models.plan import broken_limit, check_amounts
+from models.plant.magnitudes import Magnitudes
+from models.shop_types import ShopType
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,24 +78,45 @@ class Snapshot:
         )
 
 
-def snapshot_of(
-    program: Program, bands: list[BoundSets], ceiling_from: BoundSets, spans: Spans | None
-) -> Snapshot:
-    """`spans` are needed where the last band has a horizon."""
+@dataclass(frozen=True)
+class Findings:
+    """All that a snapshot is made from. It outlasts the search, so that later plans can still be added."""
+
+    bands: list[BoundSets]
+    ceiling_from: BoundSets
+    # Needed where the last band has a horizon.
+    spans: Spans | None
+    domain: Domain
+    sizes: Magnitudes
+
+    def adopt(self, run: ShopType, seeds: Iterable[Seed], deadline: Deadline) -> bool:
+        """Whether any of them lifts the curve."""
+        has_grown = False
+        for seed in takewhile(lambda _: not deadline.passed, seeds):
+            for segment in segments_in(run, seed):
+                for band in self.bands:
+                    has_grown |= band.adopt(segment)
+        return has_grown
+
+
+def snapshot_of(run: ShopType, findings: Findings) -> Snapshot:
+    bands, ceiling_from, spans = findings.bands, findings.ceiling_from, findings.spans
 
     def band_at(makespan: float) -> BoundSets:
         return next((band for band in bands if makespan < band.horizon * (1 - 1e-6)), bands[-1])
 
     bounds, segments = bands[-1], _segments(bands)
     pieces = _pieces(band_at, segments)
-    supported = _supported(program, band_at, [candidate for piece in pieces for candidate in piece])
+    supported = _supported(
+        run, findings.domain, band_at, [candidate for piece in pieces for candidate in piece]
+    )
     prices = [(b.income - a.income) / (b.makespan - a.makespan) for a, b in pairwise(supported)]
     weights = [0.0, *(1 / (1 + price) for price in prices), 1.0]
     lack = max(map(BoundSets.most_lacked, bands, [0.0, *(band.horizon for band in bands)]))
     frontier = Frontier(
         gap=max(bands[0].doubt_of_start, lack / bounds.yardstick),
         supported=tuple(
-            Corner(candidate.income, candidate.makespan, weight_range, program.shop.names, candidate.amounts)
+            Corner(candidate.income, candidate.makespan, weight_range, run.shop.names, candidate.amounts)
             for candidate, weight_range in zip(supported, pairwise(weights), strict=True)
         ),
         tradeoffs=tuple(Tradeoff(price, 1 / price) for price in prices),
@@ -111,10 +136,10 @@ def snapshot_of(
         frontier,
         ceiling,
         tuple(segments),
-        program.domain.has_steps,
+        findings.domain.has_steps,
         bands[0].ends.least_makespan,
         math.inf if is_cut else bounds.ends.most_income,
-        spans or spans_between(supported[0], supported[-1], program.sizes.income),
+        spans or spans_between(supported[0], supported[-1], findings.sizes.income),
         bounds.horizon if is_cut else math.inf,
     )
 
@@ -152,16 +177,16 @@ def _pieces(band_at: Callable[[float], BoundSets], segments: list[Segment]) -> l
 
 
 def _supported(
-    program: Program, band_at: Callable[[float], BoundSets], candidates: list[Candidate]
+    run: ShopType, domain: Domain, band_at: Callable[[float], BoundSets], candidates: list[Candidate]
 ) -> list[Candidate]:
     """The curve's corners that some weighted sum picks, each rescheduled from its amounts and checked."""
-    shop = program.shop
+    shop = run.shop
 
     def rebuilt(candidate: Candidate) -> Candidate:
         amounts = np.clip(candidate.amounts, shop.minimums, shop.maximums)
-        tidy = program.domain.without_crumbs(amounts)
+        tidy = domain.without_crumbs(amounts)
         is_allowed = tidy is amounts or not broken_limit(shop, tidy)
-        return candidate_of(program, tidy if is_allowed else amounts, candidate.configuration)
+        return candidate_in(run, tidy if is_allowed else amounts, candidate.configuration)
 
     plans = [*map(rebuilt, candidates)]
     incomes = np.array([plan.income for plan in plans])
@@ -174,7 +199,7 @@ def _supported(
     def tolerance(candidate: Candidate) -> float:
         band = band_at(candidate.makespan)
         # Whole amounts chip every corner into facets too small to matter.
-        return OPTIMAL_GAP / 2 * band.yardstick if program.domain.has_steps else band.noise
+        return OPTIMAL_GAP / 2 * band.yardstick if domain.has_steps else band.noise
 
     chords = dichotomic(
         [first, last], lambda price: plans[int((incomes - price * makespans).argmax())], tolerance
@@ -184,5 +209,5 @@ def _supported(
         lambda candidate: band_at(candidate.makespan).noise,
     )
     for candidate in supported:
-        check_amounts(program.shop_type, candidate.amounts)
+        check_amounts(run, candidate.amounts)
     return supported

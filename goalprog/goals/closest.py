@@ -1,11 +1,12 @@
 """The plan that comes closest to an income target and a makespan target."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from goalprog.figures import plain
 from goalprog.frontiers.dichotomic import Candidate
+from goalprog.frontiers.seeds import Seed, Seedbed
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.frontiers.spans import NO_SPANS, Spans, find_spans
 from goalprog.goals.further import FurtherGoal, GoalResult, terms_of
@@ -13,6 +14,7 @@ from goalprog.goals.hints import closest_candidate, hints_from, no_hints
 from goalprog.goals.model import Goal, levels_of
 from goalprog.goals.preemptive import PreemptiveSolve
 from goalprog.goals.proven import ProvenPlan, deviations
+from goalprog.goals.ranking import closer
 from goalprog.goals.rescaling import solved_to_scale
 from goalprog.goals.targets import Targets
 from goalprog.search.deadline import Deadline
@@ -47,6 +49,7 @@ class Answer(ProvenPlan):
     limits: tuple[LimitPrice, ...] = ()
     _configuration: Configuration | None = field(default=None, repr=False, compare=False)
     _notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    _spans: Spans = field(default=NO_SPANS, repr=False, compare=False)
 
     @property
     def candidate(self) -> Candidate:
@@ -60,20 +63,32 @@ def closest_plan(
     time_limit: float,
     snapshot: Snapshot | None = None,
     patience: float | None = None,
+    seeds: Sequence[Seed] = (),
 ) -> Answer:
-    """Search for `patience` seconds, and past that, up to the time limit, only for want of any plan."""
+    """Search for `patience` seconds, and past that, up to the time limit, only for want of any plan.
+
+    The answer is no worse than any plan of the snapshot, or any seed that fits.
+    """
     shop, deadline, spans = shop_type.shop, Deadline(time_limit), NO_SPANS
     if targets.needs_spans:
         spans = snapshot.spans if snapshot else find_spans(shop_type, deadline)
     worst_only = targets.method == "minmax"
     wanted_by = deadline if patience is None else Deadline(patience)
 
+    known, leads = [], []
+    if seeds:
+        bed, is_better = Seedbed(shop_type, seeds), closer(shop_type, targets, spans)
+        known = [*filter(None, [bed.best(is_better)])]
+        leads = [*filter(None, [*(it.configuration for it in known), bed.lead(is_better)])]
+        leads = [*{it.key: it for it in leads}.values()]
+
     def solve_of(program: Program) -> PreemptiveSolve:
         income, makespan = criteria_of(program, targets, spans)
         goals = [income, makespan, *_further(program, targets)]
         start = snapshot and closest_candidate(snapshot, income, makespan, worst_only)
         hints = hints_from(snapshot, shop_type, start, income, makespan) if snapshot and start else no_hints
-        return PreemptiveSolve(program, goals, levels_of(goals, worst_only), wanted_by, hints)
+        levels = levels_of(goals, worst_only)
+        return PreemptiveSolve(program, goals, levels, wanted_by, lambda it: [*known, *hints(it)], leads)
 
     plan, lots, notes = solved_to_scale(shop_type, deadline, targets.likely_makespan(shop), solve_of)
     shortfall, overrun = deviations(shop, plan, targets.income, targets.makespan)
@@ -83,6 +98,7 @@ def closest_plan(
         makespan_overrun=overrun,
         goals=tuple(_result(shop_type.operations, goal, plan.amounts) for goal in targets.goals),
         _configuration=lots.configuration,
+        _spans=spans,
         _notes=(*notes, *span_notes(targets, spans)),
     )
 

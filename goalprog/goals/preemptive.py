@@ -18,6 +18,7 @@ from goalprog.search.linear import ROUNDING_ERROR, Lots
 from goalprog.search.program import Program
 from goalprog.search.tree import Search
 from models.formulations.production import total
+from models.plant.configuration import Configuration
 
 # Given the best lots so far, if any, others that are worth a try.
 Hints = Callable[[Lots | None], Sequence[Lots]]
@@ -44,9 +45,11 @@ class PreemptiveSolve:
         levels: Sequence[Level],
         wanted_by: Deadline,
         hints: Hints,
+        leads: Sequence[Configuration] = (),
     ) -> None:
+        """`leads` are configurations that did well for a like question."""
         self._program, self._goals, self._wanted_by, self._hints = program, goals, wanted_by, hints
-        self._levels = levels
+        self._levels, self._leads = levels, [*leads]
         self._block = add_goals(program.model, goals, self._levels)
         program.load(self._block)
         self._lots: Lots | None = None
@@ -168,6 +171,8 @@ class PreemptiveSolve:
                 search.try_lots(lots)
                 if lots.configuration is None:
                     search.try_configuration(program.configuration_of(lots))
+            for lead in self._leads if not self._earlier or not self._wanted_by.passed else ():
+                search.try_configuration(lead, search.cutoff)
             search.run(self._wanted_by.share(share), has_fallback=self._lots is not None)
         except OutOfTime:
             if self._lots is None and not search.best:

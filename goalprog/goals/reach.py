@@ -1,10 +1,14 @@
 """What can be had if one target is kept and the other is let go."""
 
+import math
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from goalprog.checks import LARGEST_NUMBER
+from goalprog.frontiers.dichotomic import Candidate
 from goalprog.frontiers.ends import minimised
+from goalprog.frontiers.seeds import Seed, Seedbed
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer, closest_plan
 from goalprog.goals.targets import Criterion, Targets
@@ -24,13 +28,28 @@ class Reach:
     income: float | None
     makespan: float | None
     is_proven: bool
+    # The plans behind the two figures.
+    plans: tuple[Candidate, ...] = field(default=(), compare=False, repr=False)
 
 
 def reach_of(
-    shop_type: ShopType, targets: Targets, snapshot: Snapshot, answer: Answer, wanted_by: Deadline
+    shop_type: ShopType,
+    targets: Targets,
+    snapshot: Snapshot,
+    answer: Answer,
+    wanted_by: Deadline,
+    seeds: Sequence[Seed] = (),
 ) -> Reach:
     """Read both off the frontier, and search on where it is not proven or not drawn."""
     richest, quickest = snapshot.best_within(targets.makespan), snapshot.quickest_earning(targets.income)
+    bed, longest = Seedbed(shop_type, seeds), targets.makespan * (1 + 1e-9)
+    least = targets.income - 1e-9 * abs(targets.income)
+    none = Candidate(math.inf, -math.inf, answer.amounts)
+    richest = bed.best(lambda new, old: new.makespan <= longest and new.income > old.income, richest or none)
+    quickest = bed.best(
+        lambda new, old: new.income >= least and new.makespan < old.makespan, quickest or none
+    )
+    richest, quickest = (None if it is none else it for it in (richest, quickest))
     is_proven = snapshot.frontier.status == "optimal"
     if not is_proven and not wanted_by.passed:
         with suppress(OutOfTime):
@@ -53,7 +72,7 @@ def reach_of(
     def beyond(first: Criterion, income: float, makespan: float) -> Answer:
         nonlocal is_proven
         wish = Targets(income, makespan, method="lexicographic", first=first)
-        found = closest_plan(shop_type, wish, SECONDS_BEYOND, patience=wanted_by.remaining)
+        found = closest_plan(shop_type, wish, SECONDS_BEYOND, patience=wanted_by.remaining, seeds=seeds)
         is_proven &= found.status == "optimal"
         return found
 
@@ -73,4 +92,5 @@ def reach_of(
         incomes.append(answer.income)
     if not answer.income_shortfall:
         makespans.append(answer.makespan)
-    return Reach(max(incomes, default=None), min(makespans, default=None), is_proven)
+    plans = tuple(filter(None, (richest, quickest)))
+    return Reach(max(incomes, default=None), min(makespans, default=None), is_proven, plans)

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence, Set
 
-from goalprog.figures import percent_at_most, plain
+from goalprog.figures import percent_at_most, plain, signed
 from goalprog.goals.closest import Answer
 from goalprog.goals.further import SENSES, subject_label
 from goalprog.presentation.sentences import SCALES, calendar_words, method_label, shop_label
+from goalprog.presentation.what_if import income_effect, time_effect
 from goalprog.project import Project
 from goalprog.table.columns import COUNT, INCOMES, MAIN_COLUMNS, Column, Key
 from goalprog.table.draft import Draft, Entry
@@ -114,3 +115,24 @@ def plan_differences(projects: Sequence[Project], answers: Sequence[Answer | Non
         *map(list, outcomes),
         *_differences(amounts, lambda it: plain(it) if isinstance(it, float) else ABSENT),
     ]
+
+
+def with_differences(
+    headings: Sequence[str], projects: Sequence[Project], answers: Sequence[Answer | None]
+) -> tuple[list[str], Rows]:
+    """The table of the plans, and for each but the first a column of how it differs from that."""
+    rows, first, units = plan_differences(projects, answers), answers[0], projects[0].units
+    columns = []
+    for answer in answers[1:]:
+        column = {}
+        if first and answer:
+            column = {
+                "Income": income_effect(first, answer, units),
+                "Makespan": time_effect(first, answer, units),
+            }
+            for name in first.quantities.keys() | answer.quantities.keys():
+                step = answer.quantities.get(name, 0) - first.quantities.get(name, 0)
+                column[f"Amount of {name}"] = signed(step, first.quantities.get(name, 0))
+        columns.append(column)
+    titles = ["Difference"] if len(columns) == 1 else [f"{name}: difference" for name in headings[2:]]
+    return [*headings, *titles], [[*row, *(it.get(row[0], "") for it in columns)] for row in rows]

@@ -10,6 +10,7 @@ from typing import Any
 
 from goalprog.saving.database import Database, StoreError
 from goalprog.saving.project_file import document_of, project_from, settings_of, table_of
+from goalprog.saving.stored_studies import document_of_study, study_from
 from goalprog.saving.work import Work
 from models.errors import InputError
 
@@ -50,9 +51,9 @@ class Autosave:
             documents: dict[int, dict[str, Any]] = defaultdict(dict)
             for project, name, text in parts:
                 documents[project] |= json.loads(text) if name == "settings" else {name: json.loads(text)}
-            self.work = self._saved = Work(
-                tuple(project_from(documents[p]) for p in sorted(documents)), found[1]
-            )
+            studies = tuple(map(study_from, documents[0].pop("studies", ())))
+            projects = tuple(project_from(documents[p]) for p in sorted(documents))
+            self.work = self._saved = Work(projects, found[1], studies)
         except (StoreError, InputError, ValueError) as error:
             self.notice = f"The work under that address cannot be opened, and was left as it is. {error}"
             return False
@@ -99,6 +100,8 @@ class Autosave:
                 parts["shop"] = table_of(project.draft)
             if not old or old.scenarios is not project.scenarios:
                 parts["scenarios"] = [*map(document_of, project.scenarios)]
+            if not index and work.studies is not (self._saved.studies if self._saved and saved else ()):
+                parts["studies"] = [*map(document_of_study, work.studies)]
             for name, part in parts.items():
                 sql.execute("REPLACE INTO part VALUES (?, ?, ?, ?)", [work_id, index, name, json.dumps(part)])
         return work_id, revision

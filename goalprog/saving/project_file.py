@@ -11,10 +11,11 @@ from goalprog.dates.typed import moment_of
 from goalprog.frontiers.pricing import Pricing
 from goalprog.goals.further import FurtherGoal
 from goalprog.goals.targets import Targets
-from goalprog.project import LONGEST_PLANT_NAME, Project
+from goalprog.project import LONGEST_PLANT_NAME, Change, Project
 from goalprog.table.columns import GROUPS, INCOME, MAIN_COLUMNS, NAMES, PRICE, Column, Group, Key, declared
 from goalprog.table.draft import MOST_CELLS, Draft, Entry, check_size, shortened, shown, tidy_name
 from goalprog.table.units import LONGEST_CURRENCY, TIME_UNITS, Units
+from goalprog.whatif.changes import MOST_CHANGES
 from goalprog.whatif.scenarios import pinning
 from models.errors import InputError
 from models.shop_types import SHOP_TYPES
@@ -69,6 +70,7 @@ def _extras(project: Project) -> dict[str, Any]:
             "days_off": [day.isoformat() for day in calendar.days_off],
         },
         "finish": project.finish and project.finish.isoformat(timespec="minutes"),
+        "what_if": [change._asdict() for change in project.what_if],
         "import_choices": dict(project.import_choices),
     }
 
@@ -131,6 +133,7 @@ def project_from(document: Any, is_scenario: bool = False) -> Project:
         None if targets is None else _built(Targets, targets | {"goals": goals}),
         _built(Pricing, _optional(document, "price_of_time", dict)),
         finish=moment_of(it, date.today()) if (it := _optional(document, "finish", str)) else None,
+        what_if=tuple(map(_change, _optional(document, "what_if", list)[:MOST_CHANGES])),
         import_choices=tuple(
             (key, str(it)) for key, it in _optional(document, "import_choices", dict).items()
         ),
@@ -144,6 +147,13 @@ def project_from(document: Any, is_scenario: bool = False) -> Project:
 def _calendar(stored: dict[str, Any]) -> Calendar:
     start, hours = (_field(stored, key, str, "calendar") for key in ("start", "hours"))
     return Calendar.typed(start, hours, _optional(stored, "days_off", list))
+
+
+def _change(stored: Any) -> Change:
+    kind, name = (_field(stored, key, str, "what_if") for key in ("kind", "name"))
+    if not isinstance(amount := _entry(stored.get("amount")), float):
+        raise _damaged("'amount' in what_if must be a number")
+    return Change(kind, name, _choice(stored, "how", ("%", "+", "=")), amount)
 
 
 def _damaged(cause: str) -> InputError:

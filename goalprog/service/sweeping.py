@@ -4,18 +4,25 @@ import os
 import pkgutil
 import sys
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from goalprog.project import Project
+from goalprog.service.plan_pool import PlanPool
 from goalprog.service.workers import Pool
-from goalprog.whatif.sweeps import Setting, Trial, sweep
+from goalprog.whatif.studies import Study
+from goalprog.whatif.sweeps import Sweep, for_best_income
 from models.errors import InputError, listing
 
 CORES = min(os.cpu_count() or 1, 16)
+SECONDS_PER_POINT, ROUGH_SECONDS, SECONDS_FOR_A_PLAN = 2.0, 0.06, 10.0
+# On a cluster, whose size may change.
+MOST_UNDER_WAY = 1000
+FIRST_SEEDS, SECOND_LOOKS = 40, 8
 # Looked up by name, which needs only the standard library and works across versions of Python.
 FINGERPRINT_NAME = "goalprog.service.release:FINGERPRINT"
 
@@ -86,18 +93,31 @@ def _fault(found: str | Exception) -> str:
 
 
 class Run:
-    """A sweep in the background, which a page can look at and cancel."""
+    """A sweep or a ranking in the background, which a page can look at and cancel."""
 
-    def __init__(self, pool: Pool, project: Project, settings: Sequence[Setting], time_limit: float) -> None:
-        self.project, self.settings = project, settings
-        self.trials: list[Trial | None] = [None] * len(settings)
-        self._executor = LocalExecutor(pool, time_limit)
-        self._thread = threading.Thread(target=self._collect, args=(time_limit,), daemon=True)
+    def __init__(
+        self, workers: Pool, plans: PlanPool, project: Project, study: Study, is_done: bool = False
+    ) -> None:
+        """A study that is done only takes in the plans that have been found since."""
+        self._plans, self._study, self.count, self.lever = plans, study, len(study.trials), study.lever
+        self._executor = LocalExecutor(workers, SECONDS_FOR_A_PLAN)
+        asked = project if study.percent is None else for_best_income(project)
+        self._sweep = Sweep(
+            asked, [it.setting for it in study.trials], self._executor, SECONDS_FOR_A_PLAN, CORES
+        )
+        self._sweep.trials |= dict(enumerate(study.trials)) if is_done else {}
+        self.is_fresh, self.steps, self.seen = not is_done, 0, 0
+        # A ranking's first figures are rough, and its largest effects then get a second look.
+        self.is_rough = self.is_fresh and study.percent is not None
+        self._thread = threading.Thread(target=self._work, daemon=True)
         self._thread.start()
 
     @property
-    def done(self) -> list[Trial]:
-        return [trial for trial in self.trials if trial]
+    def study(self) -> Study:
+        """With the points that are done."""
+        trials = sorted(self._sweep.trials.copy().items())
+        nows = tuple(self._study.nows[place] for place, _ in trials)
+        return replace(self._study, nows=nows, trials=tuple(trial for _, trial in trials))
 
     @property
     def is_running(self) -> bool:
@@ -106,9 +126,35 @@ class Run:
     def cancel(self) -> None:
         self._executor.cancelled.set()
 
-    def _collect(self, time_limit: float) -> None:
+    def _work(self) -> None:
         with self._executor:
-            for place, trial in sweep(self.project, self.settings, self._executor, time_limit):
+            self._publish(self._sweep.trials)
+            for place in self._steps():
                 if self._executor.cancelled.is_set():
+                    if not self._sweep.trials[place].answer:
+                        del self._sweep.trials[place]
                     break
-                self.trials[place] = trial
+                self._publish([place])
+                self.steps += 1
+
+    def _publish(self, places: Iterable[int]) -> None:
+        self._plans.add([seed for place in places if (seed := self._sweep.trials[place].seed)])
+
+    def _steps(self) -> Iterator[int]:
+        sweep = self._sweep
+        if self.is_fresh:
+            seeds = self._plans.since(0)[0]
+            seeds = seeds[:FIRST_SEEDS] + seeds[FIRST_SEEDS :: 1 + len(seeds) // FIRST_SEEDS]
+            yield from sweep.search(
+                range(self.count), ROUGH_SECONDS if self.is_rough else SECONDS_PER_POINT, seeds
+            )
+        if self.is_rough:
+            yield from sweep.share()
+            self.is_rough, leading = False, [*self.study.ranked()][:SECOND_LOOKS]
+            unproven = {
+                place: it for place, it in sweep.trials.items() if it.answer and it.answer.status != "optimal"
+            }
+            places = [place for place, it in unproven.items() if not place or it.setting[0] in leading]
+            yield from sweep.search(places, SECONDS_PER_POINT / 2)
+        self.seen = self._plans.newest_answer
+        yield from sweep.share(self._plans.since(0, with_frontiers=False)[0])

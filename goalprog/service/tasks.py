@@ -3,20 +3,21 @@
 import math
 import pickle
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from operator import attrgetter
 
 from cachetools import LRUCache
 
 from goalprog.api import DEFAULT_TIME_LIMIT
 from goalprog.frontiers.anytime import FrontierSearch
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer, closest_plan
+from goalprog.frontiers.seeds import Seed, seeds_along
+from goalprog.frontiers.snapshot import Snapshot, snapshot_of
 from goalprog.goals.compromise import Compromise, Rule, find_compromise
 from goalprog.goals.horizon import horizon_for
 from goalprog.goals.participants import Participant
 from goalprog.goals.proven import ProvenPlan
-from goalprog.goals.reach import Reach, reach_of
+from goalprog.goals.replies import Reply, reply_with
 from goalprog.goals.targets import Targets
 from goalprog.project import Project
 from goalprog.search.deadline import Deadline
@@ -29,6 +30,9 @@ Key = tuple[str, str, bool, float]
 
 _searches: LRUCache[Key, FrontierSearch] = LRUCache(maxsize=6)
 _unpacked = lru_cache(maxsize=4)(pickle.loads)
+# The server has many more frontiers in use than one worker has.
+_contents = lru_cache(maxsize=48)(pickle.loads)
+SECONDS_TO_ADOPT = 3.0
 
 
 @dataclass(frozen=True)
@@ -59,40 +63,67 @@ class Progress:
     """A frontier so far. It stays packed, since it travels to a worker with every change of target."""
 
     packed: bytes
+    findings: bytes
     seconds_left: float
     finished: bool
+    # How far it has taken in the plant's pool.
+    seen: int = 0
     failure: str = ""
 
-    @cached_property
-    def snapshot(self) -> Snapshot:
-        return pickle.loads(self.packed)[1]
-
-
-@dataclass(frozen=True)
-class Reply:
-    answer: Answer
-    reach: Reach
+    @property
+    def request(self) -> FrontierRequest:
+        return _contents(self.packed)[0]
 
     @property
-    def is_proven(self) -> bool:
-        return self.answer.status == "optimal" and self.reach.is_proven
+    def snapshot(self) -> Snapshot:
+        return _contents(self.packed)[1]
+
+    def looks_like(self, other: "Progress | None") -> bool:
+        """On a page."""
+        looks = attrgetter("packed", "seconds_left", "finished", "failure")
+        return other is not None and looks(self) == looks(other)
 
 
-def search_frontier(request: FrontierRequest, seconds: float, time_limit: float, resume: bool) -> Progress:
+def search_frontier(
+    request: FrontierRequest, seconds: float, time_limit: float, resume: bool, seeds: Sequence[Seed] = ()
+) -> tuple[Progress, list[Seed]]:
     """Work for about `seconds`. With `resume`, go on from this process's last call, if it is still held."""
-    search = _searches.pop(request.key, None) if resume else None
-    search = search or FrontierSearch(request.run, time_limit, request.horizon)
-    search.advance(seconds)
+    search, run = _searches.pop(request.key, None) if resume else None, request.run
+    search = search or FrontierSearch(run, time_limit, request.horizon)
+    adopting = Deadline(2 * seconds if resume else 0.6 * seconds)
+    pause = Deadline(seconds)
+    search.findings.adopt(run, seeds, adopting)
+    search.advance(pause.remaining)
     if resume and not search.finished:
         _searches[request.key] = search
-    return Progress(pickle.dumps((request, search.snapshot())), search.seconds_left, search.finished)
+    snapshot = search.snapshot()
+    packed, findings = pickle.dumps((request, snapshot)), pickle.dumps(search.findings)
+    return Progress(packed, findings, search.seconds_left, search.finished), seeds_along(
+        run, snapshot.segments
+    )
 
 
-def reply_to(packed: bytes, targets: Targets, patience: float, time_limit: float) -> Reply:
-    request, snapshot = _unpacked(packed)
-    shop_type, wanted_by = request.run, Deadline(patience)
-    answer = closest_plan(shop_type, targets, time_limit, snapshot, 0.7 * patience)
-    return Reply(answer, reach_of(shop_type, targets, snapshot, answer, wanted_by))
+def adopt(progress: Progress, seeds: Sequence[Seed]) -> tuple[Progress, list[Seed]] | None:
+    """For a frontier whose search has ended. None if they add nothing to it."""
+    request, findings = _unpacked(progress.packed)[0], pickle.loads(progress.findings)
+    if not findings.adopt(run := request.run, seeds, Deadline(SECONDS_TO_ADOPT)):
+        return None
+    snapshot = snapshot_of(run, findings)
+    grown = replace(progress, packed=pickle.dumps((request, snapshot)), findings=pickle.dumps(findings))
+    return grown, seeds_along(run, snapshot.segments)
+
+
+def reply_to(
+    about: bytes | FrontierRequest,
+    targets: Targets,
+    seeds: Sequence[Seed],
+    before: Reply | None,
+    patience: float,
+    time_limit: float,
+) -> Reply:
+    """`about` is a packed frontier, if there is one."""
+    request, snapshot = _unpacked(about) if isinstance(about, bytes) else (about, None)
+    return reply_with(request.run, targets, snapshot, seeds, before, patience, time_limit)
 
 
 def compromise_for(packed: bytes, people: Sequence[Participant], rule: Rule) -> Compromise:

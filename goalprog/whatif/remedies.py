@@ -9,20 +9,25 @@ from functools import partial
 from itertools import pairwise
 
 from goalprog.figures import plain
+from goalprog.frontiers.dichotomic import Candidate
+from goalprog.frontiers.ends import candidate_for
+from goalprog.frontiers.seeds import Seed, Seedbed, seed_of
 from goalprog.goals.closest import closest_plan
 from goalprog.goals.further import terms_of
-from goalprog.project import Project
+from goalprog.project import Change, Project
 from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.search.linear import ROUNDING_ERROR
 from goalprog.search.program import Program
 from goalprog.search.tree import Search
+from goalprog.whatif.changes import OPEN_SHOP, change_to
 from goalprog.whatif.levers import Lever, levers_of
 from models.errors import InputError, NoPlanError, listed
 from models.plant.magnitudes import magnitudes_of, shortest_lot
+from models.shop_types import ShopType
 
 # A change is looked for between each two of these shares in turn. Beyond the last it is no remedy.
 REACHES = (1e-5, 0.1, 1.0, 10.0)
-SECONDS_PER_TRY = 0.25
+SECONDS_PER_TRY, SHARE_PER_CHANGE = 0.25, 0.2
 # In percent.
 DEEPEST_SETUP_CUT = 90
 
@@ -37,6 +42,10 @@ class Remedy:
     # Whether it is proven that one less in the third digit is not enough.
     is_smallest: bool = True
 
+    def changes(self, project: Project) -> list[Change]:
+        steps = [change_to(lever, value, lever.value(project)) for lever, value in self.settings]
+        return [*steps, OPEN_SHOP] if self.shop_type else steps
+
     def applied_to(self, project: Project) -> Project:
         for lever, value in self.settings:
             project = lever.set(project, value)
@@ -49,19 +58,21 @@ class Remedies:
     combined: Remedy | None
     # False if the time ran out first.
     is_complete: bool
+    # The plans that meet the targets with them.
+    seeds: tuple[Seed, ...] = ()
 
 
-def remedies_for(project: Project, seconds: float) -> Remedies:
+def remedies_for(project: Project, seconds: float, seeds: Sequence[Seed] = ()) -> Remedies:
     """Further goals are left aside."""
     assert project.targets
-    finder = _Finder(replace(project, targets=replace(project.targets, goals=())), Deadline(seconds))
+    finder = _Finder(replace(project, targets=replace(project.targets, goals=())), Deadline(seconds), seeds)
     single: list[Remedy] = []
     combined = None
     with suppress(OutOfTime):
         single.extend(finder.singles())
         combined = finder.combined()
-        return Remedies(tuple(single), combined, True)
-    return Remedies(tuple(single), combined, False)
+        return Remedies(tuple(single), combined, not finder.was_hurried, tuple(finder.found))
+    return Remedies(tuple(single), combined, False, tuple(finder.found))
 
 
 def _round_numbers(low: float, high: float) -> list[float]:
@@ -72,9 +83,11 @@ def _round_numbers(low: float, high: float) -> list[float]:
 
 
 class _Finder:
-    def __init__(self, project: Project, deadline: Deadline) -> None:
+    def __init__(self, project: Project, deadline: Deadline, seeds: Sequence[Seed]) -> None:
         assert project.targets
         self._project, self._targets, self._deadline = project, project.targets, deadline
+        self._seeds, self._turn, self.was_hurried = seeds, deadline, False
+        self.found: list[Seed] = []
         shop = project.shop
         self._verdicts: dict[Remedy, bool | None] = {}
         # A faster machine needs more work to fill its required time, so there more of a change can hurt.
@@ -97,17 +110,24 @@ class _Finder:
             (),
             "open",
         )
-        if self._project.shop_type != "open" and self._meets(opened) and self._is_verified(opened):
-            yield opened
-        for lever in self._rates:
-            yield from self._smallest(partial(self._single, lever), 100)
-        for lever in self._helpful(self._supplies):
-            yield from self._smallest(partial(self._single, lever), self._size(lever))
-        for lever in self._setups:
-            yield from self._smallest(partial(self._single, lever), DEEPEST_SETUP_CUT, REACHES[:-1])
-        for remedy in (self._single(lever, 1) for lever in self._stations):
+        # Higher incomes need no new plan, and a whole step needs one try, so they come first.
+        yield from self._smallest(partial(self._single, Lever("incomes")), 100)
+        whole = [self._single(lever, 1) for lever in self._stations]
+        for remedy in whole if self._project.shop_type == "open" else [opened, *whole]:
+            self._take_turn()
             if self._meets(remedy) and self._is_verified(remedy):
                 yield remedy
+        self._take_turn()
+        for lever in [*self._helpful(self._supplies)]:
+            yield from self._smallest(partial(self._single, lever), self._size(lever))
+        for lever in self._rates[:-1]:
+            yield from self._smallest(partial(self._single, lever), 100)
+        for lever in self._setups:
+            yield from self._smallest(partial(self._single, lever), DEEPEST_SETUP_CUT, REACHES[:-1])
+
+    def _take_turn(self) -> None:
+        """No one change may use up the time of the others. After its turn, only known plans are tried."""
+        self._turn = self._deadline.share(SHARE_PER_CHANGE)
 
     def combined(self) -> Remedy | None:
         """The smallest share by which everything may change, and then only what must."""
@@ -186,6 +206,7 @@ class _Finder:
         self, remedy_of: Callable[[float], Remedy], size: float, reaches: Sequence[float] = REACHES
     ) -> Iterator[Remedy]:
         refusals = []
+        self._take_turn()
 
         def first_that_meets(rises: list[float]) -> float | None:
             if not (verdict := self._meets(self._at_best(remedy_of(rises[0]), remedy_of(rises[-1])))):
@@ -235,7 +256,13 @@ class _Finder:
     def _verdict(self, remedy: Remedy) -> bool | None:
         self._deadline.check()
         try:
-            program = self._program(remedy.applied_to(self._project))
+            project = remedy.applied_to(self._project)
+            if self._known_plan(project.run):
+                return True
+            if self._turn.passed:
+                self.was_hurried = True
+                return None
+            program = self._program(project)
         except InputError:
             # A number has left the range that a table allows.
             return None
@@ -249,15 +276,26 @@ class _Finder:
         wanted_by = Deadline(SECONDS_PER_TRY * (4 if program.tuning.is_small else 1))
         while not (search.best or search.finished or wanted_by.passed):
             search.step()
+        if search.best:
+            self.found.append(seed_of(program.shop_type, candidate_for(program, search.best)))
         return True if search.best else False if search.finished else None
 
+    def _known_plan(self, run: ShopType) -> Candidate | None:
+        """One that meets both targets."""
+        none = Candidate(self._targets.makespan, self._targets.income, run.shop.minimums)
+
+        def meets(plan: Candidate, best: Candidate) -> bool:
+            return best is none and plan.makespan <= none.makespan and plan.income >= none.income
+
+        plan = Seedbed(run, [*self.found, *self._seeds]).best(meets, none)
+        return None if plan is none else plan
+
     def _is_verified(self, remedy: Remedy) -> bool:
-        project = remedy.applied_to(self._project)
-        shop_type = project.run
+        run, seeds = remedy.applied_to(self._project).run, [*self.found, *self._seeds]
+        patience = 0 if self._known_plan(run) else SECONDS_PER_TRY
         try:
-            answer = closest_plan(
-                shop_type, self._targets, self._deadline.remaining, patience=SECONDS_PER_TRY
-            )
+            answer = closest_plan(run, self._targets, self._deadline.remaining, None, patience, seeds)
         except NoPlanError:
             return False
+        self.found.append(seed_of(run, answer.candidate))
         return not (answer.income_shortfall or answer.makespan_overrun)

@@ -11,7 +11,7 @@ MOST_SCENARIOS = 30
 
 
 def _bare(project: Project, name: str = "") -> Project:
-    return replace(project, name=name, scenarios=(), pricing=Pricing())
+    return replace(project, name=name, scenarios=(), pricing=Pricing(), what_if=())
 
 
 def _free(name: str, others: tuple[Project, ...]) -> str:
@@ -25,7 +25,7 @@ def pinned_as(project: Project, state: Project | None = None) -> str | None:
 
 def pinning(project: Project, name: str, state: Project | None = None) -> Project:
     if len(project.scenarios) >= MOST_SCENARIOS:
-        raise InputError(f"A plant holds at most {MOST_SCENARIOS} scenarios. Delete one on the Compare page.")
+        raise InputError(f"A plant holds at most {MOST_SCENARIOS} scenarios. Delete one under What-ifs.")
     return replace(
         project, scenarios=(*project.scenarios, _bare(state or project, _free(name, project.scenarios)))
     )

@@ -76,7 +76,10 @@ def shadow_prices(
             for place in sorted(range(len(shadows)), key=lambda place: not shadows[place].binds):
                 # One limit that defeats the solver must not cost the others.
                 with suppress(SolverError):
-                    shadows[place] = study.priced(shadows[place], is_full)
+                    shadow = shadows[place]
+                    # In steps, the app prices a limit by a what-if, and only what is not made is left to do.
+                    if not (is_full and shop_type.steps.any()) or (shadow.kind, shadow.limit) == ("min", 0):
+                        shadows[place] = study.priced(shadow, is_full)
                 study.program.deadline.check()
     return shadows
 

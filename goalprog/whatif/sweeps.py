@@ -1,38 +1,46 @@
 """Solving again and again with one input changed each time."""
 
 import math
-from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor, as_completed
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
 from goalprog.checks import check_number
 from goalprog.figures import tidy
+from goalprog.frontiers.seeds import Seed, Seedbed, seed_of
+from goalprog.frontiers.spans import NO_SPANS
 from goalprog.goals.closest import Answer, closest_plan
+from goalprog.goals.ranking import closer
+from goalprog.goals.replies import better_of
 from goalprog.goals.targets import Targets
 from goalprog.project import Project
-from goalprog.table.columns import COUNT, MOST_MACHINES
+from goalprog.table.columns import MOST_MACHINES
 from goalprog.table.draft import LARGEST, Entry
 from goalprog.table.units import Units
-from goalprog.whatif.levers import Lever, levers_of
+from goalprog.whatif.levers import Lever
 from models.errors import GoalprogError, InputError
-from models.plant.operations import Operations
 
 MOST_POINTS = 10_000
 # A tornado tries this many inputs, both ways.
 MOST_INPUTS = 60
+# A point takes plans from this many on each side.
+NEIGHBOURS = 3
 HEADINGS = ("status", "gap", "income", "makespan", "income_shortfall", "makespan_overrun", "message")
 
 Setting = tuple[Lever, float]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Trial:
     setting: Setting
     # Without its amounts and schedule. None if the point failed.
     answer: Answer | None
     message: str = ""
+    seed: Seed | None = None
 
     @property
     def row(self) -> list[Entry]:
@@ -64,42 +72,120 @@ def evenly(lever: Lever, first: float, last: float, points: int) -> list[Setting
     return [(lever, value) for value in values]
 
 
-def attempt(project: Project, setting: Setting, time_limit: float) -> Trial:
+def attempt(
+    project: Project,
+    setting: Setting,
+    time_limit: float,
+    patience: float,
+    seeds: Sequence[Seed],
+    old: Trial | None,
+) -> Trial:
+    """Never worse than the old trial, or than a seed that fits."""
     try:
         changed = setting[0].set(project, setting[1])
-        assert changed.targets
-        shop_type = changed.run
-        answer = closest_plan(shop_type, changed.targets, time_limit)
+        run, targets = changed.run, changed.targets
+        assert targets
+        answer = closest_plan(
+            run, targets, time_limit, None, patience, [*seeds, old.seed] if old and old.seed else seeds
+        )
     except GoalprogError as error:
-        return Trial(setting, None, " ".join(str(error).splitlines()))
-    return Trial(setting, replace(answer, quantities={}, schedule=()))
+        return old or Trial(setting, None, " ".join(str(error).splitlines()))
+    if old and old.answer and old.seed:
+        quantities = dict(zip(run.shop.names, old.seed.plan.amounts.tolist(), strict=True))
+        whole = replace(old.answer, quantities=quantities, _configuration=old.seed.plan.configuration)
+        answer = better_of(run, targets, answer, whole)
+    bare = replace(answer, quantities={}, schedule=(), _configuration=None)
+    return Trial(setting, bare, "", seed_of(run, answer.candidate))
+
+
+class Sweep:
+    """Its points pass their plans to one another, so that none is worse than its neighbour's plan."""
+
+    def __init__(
+        self,
+        project: Project,
+        settings: Sequence[Setting],
+        executor: Executor,
+        time_limit: float,
+        width: int = 64,
+    ) -> None:
+        """`width` points are under way at a time."""
+        self._project, self._settings = replace(project, scenarios=()), settings
+        self._executor, self._time_limit, self._width = executor, time_limit, width
+        self.trials: dict[int, Trial] = {}
+        self._offered: set[tuple[int, int]] = set()
+
+    def search(self, places: Iterable[int], patience: float, seeds: Sequence[Seed] = ()) -> Iterator[int]:
+        """Yields each place as it is done. Closing this cancels the rest."""
+        yield from self._solved(
+            ((it, [*seeds, *self._seeds_near(it, self.trials)]) for it in places), patience
+        )
+
+    def share(self, seeds: Sequence[Seed] = ()) -> Iterator[int]:
+        """Until no point would gain from another's plan, or from these."""
+        while gains := self._gains(seeds):
+            yield from self._solved(((place, [seed]) for place, seed in gains.items()), 0)
+            seeds = ()
+
+    def _seeds_near(self, place: int, trials: Mapping[int, Trial]) -> list[Seed]:
+        """In a ranking the first point is the plant as it is, which is near to all."""
+        near = (
+            (0, *range(place - NEIGHBOURS, place + NEIGHBOURS + 1))
+            if place
+            else [*trials][: 2 * MOST_INPUTS + 1]
+        )
+        return [seed for it in near if it != place and it in trials and (seed := trials[it].seed)]
+
+    def _gains(self, seeds: Sequence[Seed]) -> dict[int, Seed]:
+        """A plan is carried from point to point for as far as it is the best, up and then down."""
+        trials, gains, places = dict(self.trials), {}, sorted(self.trials)
+        for place in (*places, *reversed(places)):
+            answer, seed, (lever, value) = trials[place].answer, trials[place].seed, self._settings[place]
+            if answer and (answer.gap < 1e-9 or not seed):
+                continue
+            with suppress(GoalprogError):
+                changed = lever.set(self._project, value)
+                run, own = changed.run, seed.plan if seed else None
+                assert changed.targets
+                is_better = closer(run, changed.targets, answer._spans if answer else NO_SPANS)
+                best = Seedbed(run, [*seeds, *self._seeds_near(place, trials)]).best(is_better, own)
+                if best and best is not own and (place, (new := seed_of(run, best)).key) not in self._offered:
+                    gains[place], trials[place] = new, replace(trials[place], seed=new)
+        self._offered |= {(place, seed.key) for place, seed in gains.items()}
+        return gains
+
+    def _solved(self, points: Iterator[tuple[int, list[Seed]]], patience: float) -> Iterator[int]:
+        futures: dict[Future[Trial], int] = {}
+        try:
+            while True:
+                for place, seeds in islice(points, self._width - len(futures)):
+                    question = self._project, self._settings[place], self._time_limit, patience, seeds
+                    futures[self._executor.submit(attempt, *question, self.trials.get(place))] = place
+                if not futures:
+                    return
+                for future in wait(futures, return_when=FIRST_COMPLETED).done:
+                    place = futures.pop(future)
+                    try:
+                        self.trials[place] = future.result()
+                    # However a worker is lost, only its point is.
+                    except Exception as error:
+                        is_worded = isinstance(error, GoalprogError)
+                        cause = str(error) if is_worded else f"The worker failed ({type(error).__name__})."
+                        self.trials.setdefault(place, Trial(self._settings[place], None, cause))
+                    yield place
+        finally:
+            for future in futures:
+                future.cancel()
 
 
 def sweep(
-    project: Project, settings: Sequence[Setting], executor: Executor, time_limit: float
+    project: Project, settings: Sequence[Setting], executor: Executor, time_limit: float, width: int = 64
 ) -> Iterator[tuple[int, Trial]]:
-    """Each setting's place and its trial, as they finish. Closing this cancels the rest."""
-    project = replace(project, scenarios=())
-    futures = {
-        executor.submit(attempt, project, setting, time_limit): i for i, setting in enumerate(settings)
-    }
-    try:
-        for future in as_completed(futures):
-            place = futures[future]
-            try:
-                trial = future.result()
-            # However a worker is lost, only its point is.
-            except Exception as error:
-                cause = (
-                    str(error)
-                    if isinstance(error, GoalprogError)
-                    else f"The worker failed ({type(error).__name__})."
-                )
-                trial = Trial(settings[place], None, cause)
-            yield place, trial
-    finally:
-        for future in futures:
-            future.cancel()
+    """Each setting's place and its trial, as they finish, and again when one is bettered."""
+    points = Sweep(project, settings, executor, time_limit, width)
+    for steps in (points.search(range(len(settings)), time_limit), points.share()):
+        for place in steps:
+            yield place, points.trials[place]
 
 
 def for_best_income(project: Project) -> Project:
@@ -107,44 +193,3 @@ def for_best_income(project: Project) -> Project:
     assert project.targets
     targets = Targets(LARGEST, project.targets.makespan, method="lexicographic", first="makespan")
     return replace(project, targets=targets)
-
-
-def tornado_settings(project: Project, answer: Answer, share: float) -> list[Setting]:
-    """No change first, then each input down and up. Of many, those nearest to this plan are tried."""
-    shop = project.shop
-    amounts = answer.amounts
-    lots = dict(zip(shop.names, (np.abs(shop.incomes) * amounts).tolist(), strict=True))
-    used = {
-        Lever(kind, limit.name): total
-        for kind, limit, total in zip(
-            ["time"] * len(shop.machines) + ["use"] * len(shop.resources),
-            shop.limits,
-            Operations(shop).totals(amounts),
-            strict=True,
-        )
-    }
-
-    def nearness(lever: Lever) -> tuple[int, float]:
-        if lever in used:
-            return (1 if used[lever] > (1 - share) * values[lever] else -1), 0
-        return (0, lots[lever.name]) if lever.is_per_product else (2, 0)
-
-    def ends(lever: Lever) -> list[float]:
-        now = values[lever]
-        if lever.is_whole:
-            return [count for count in (now - 1, now + 1) if 1 <= count <= MOST_MACHINES]
-        return [now - share * abs(now), now + share * abs(now)]
-
-    # A box of 10.8 is no choice that a plant has, and a whole machine would dwarf all else in a plain plant.
-    ignored = ["incomes", "prices", "step", "income-target", "income-weight", "makespan-weight"]
-    ignored += [] if COUNT in project.draft.columns else ["machines"]
-    values = {
-        lever: lever.value(project)
-        for lever in levers_of(project)
-        if lever.kind not in ignored and lever != Lever("setups")
-    }
-    levers = sorted(
-        (one for one, value in values.items() if 0 < abs(value) < math.inf), key=nearness, reverse=True
-    )
-    steps = [(one, value) for one in levers[:MOST_INPUTS] for value in ends(one)]
-    return [(Lever("incomes"), 100.0), *steps]

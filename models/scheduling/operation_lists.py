@@ -13,6 +13,22 @@ TABU_WORK = 6_000
 
 
 class OperationLists(NetworkScheduler):
+    lists_products = False
+
+    def adopted(self, amounts: Vector, other: Configuration, lists_products: bool) -> Configuration:
+        operations, listed = self.operations, other.sequence.tolist()
+        if lists_products:
+            listed = [operation for product in listed for operation in operations.lots[product]]
+        own = dict.fromkeys(operation for lot in operations.lots for operation in lot)
+        sequence = np.array([*dict.fromkeys([*filter(own.__contains__, listed), *own])], dtype=np.intp)
+        counts = operations.shop.counts.repeat(len(amounts))
+        units = 0 * counts if other.units is None else other.units % counts
+        return Configuration(
+            self._along_routes(sequence),
+            operations.choices(amounts),
+            units if operations.has_stations else None,
+        )
+
     def in_order(self, sequence: Sequence) -> list[int]:
         return sequence.tolist()
 

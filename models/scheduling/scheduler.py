@@ -15,6 +15,9 @@ from models.scheduling.network import Selection
 class Scheduler(ABC):
     """Wherever a configuration is None, the best one for the amounts is meant."""
 
+    # Whether its sequences list products, or operations.
+    lists_products = True
+
     def __init__(self, operations: Operations, random: np.random.Generator) -> None:
         self.operations, self.random = operations, random
 
@@ -33,6 +36,13 @@ class Scheduler(ABC):
     def nearby(self, amounts: Vector, configuration: Configuration | None) -> Configuration:
         """A small change that may allow better amounts."""
         return self.best(amounts)
+
+    def adopted(self, amounts: Vector, other: Configuration, lists_products: bool) -> Configuration:
+        """As near as can be to a configuration of the same products and machines, run in any way."""
+        sequence, count = other.sequence, len(amounts)
+        if not lists_products:
+            sequence = np.array([*dict.fromkeys([*(sequence % count).tolist(), *range(count)])])
+        return Configuration(sequence, self.operations.choices(amounts))
 
     def fitted(self, configuration: Configuration | None, amounts: Vector) -> Configuration:
         """With the choices that these amounts make."""

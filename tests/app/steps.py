@@ -37,9 +37,13 @@ def open_kuchta(page):
 
 
 def go_to(page, title):
+    if title == "Sweep":
+        go_to(page, "What-ifs")
+        page.get_by_role("radio", name="Vary one input").click()
+        return settle(page)
     role, name = ("button", "Open your own file") if title == "Import" else ("link", title)
     page.get_by_role(role, name=name).click()
-    settle(page)
+    return settle(page)
 
 
 def set_plant_fact(page, setting):

@@ -188,7 +188,7 @@ def test_pasted_cells_with_an_ambiguous_number(page):
 def test_going_back_to_before_the_first_change_keeps_the_work_in_the_address(page):
     open_kuchta(page)
     address = page.url
-    go_to(page, "Compare")
+    go_to(page, "What-ifs")
     for _ in range(2):
         page.go_back()
         settle(page)
@@ -230,7 +230,7 @@ def test_without_a_data_folder_it_works_and_says_so(visit, tmp_path):
 
 def test_a_cell_that_is_still_open_is_kept_when_the_page_is_left_at_once(page):
     open_kuchta(page)
-    for income, role, name in (("7", "link", "Compare"), ("8", "button", "See the plan")):
+    for income, role, name in (("7", "link", "What-ifs"), ("8", "button", "See the plan")):
         go_to(page, "Shop data")
         open_cell(page, "products", 0, 1)
         page.locator("#portal textarea").fill(income)

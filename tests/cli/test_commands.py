@@ -137,7 +137,9 @@ def test_a_project_file_sets_the_defaults(capsys, tmp_path):
             capsys, "solve", path, "--makespan", 90_000, "--method", "lexicographic", "--first", "makespan"
         )[1]
     )
-    assert "earns 186,956 (15% short) in 100,000 time units" in run(capsys, "solve", path, "--shop", "flow")[1]
+    assert (
+        "earns 186,956 (15% short) in 100,000 time units" in run(capsys, "solve", path, "--shop", "flow")[1]
+    )
     assert run(capsys, "solve", KUCHTA, "--income", 1) == (
         2,
         "",

@@ -15,6 +15,7 @@ from goalprog.presentation.workshop import moves_table
 from goalprog.saving.autosave import NOT_FOUND, Autosave
 from goalprog.saving.database import Database
 from goalprog.saving.work import Work
+from goalprog.table.units import Units
 from goalprog.workshop.host import Host, open_room, rooms_of
 from goalprog.workshop.records import NoAccess, Option, Refused
 from goalprog.workshop.seat import Seat, door, join
@@ -22,7 +23,7 @@ from models.plan import Operation
 from tests.conftest import ROOT
 from tests.table.drafts import FLOOR, draft_in
 
-PROJECT = example_project("Kuchta's 2007 example")
+PROJECT = replace(example_project("Kuchta's 2007 example"), units=Units(time="minute"))
 PLAN = Point(1.0, 2.0)
 OPTIONS = [
     Option(

@@ -1,18 +1,24 @@
 """Files that are made only when they are asked for."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
 
 from goalprog.app.hosting import server
+from goalprog.frontiers.snapshot import Snapshot
+from goalprog.goals.closest import Answer
+from goalprog.presentation.exports import XLSX_TYPE
 from goalprog.presentation.floor.files import FLOOR_FILES
-from goalprog.presentation.report.page import slide_charts
-from goalprog.presentation.report.story import Story
+from goalprog.presentation.report.page import report_html, slide_charts
+from goalprog.presentation.report.story import Story, own_story
+from goalprog.presentation.results_workbook import results_workbook
+from goalprog.presentation.sentences import plan_sentences
 from goalprog.project import Project
-from goalprog.service.reports import report_of
+from goalprog.service.reports import latest, latest_scenarios
+from goalprog.service.tasks import FrontierRequest
 from models.plan import Plan
 
 
@@ -49,15 +55,42 @@ def for_the_floor(project: Project, plan: Plan) -> list[Download]:
     ]
 
 
-def of_story(story: Callable[[], Story]) -> tuple[Download, Download]:
+def of_plan(project: Project, request: FrontierRequest, shown: Answer) -> list[Download]:
+    """Each is of the best plan that is known when it is asked for, which the page then moves to."""
+    planner = server.planner()
+
+    def now() -> tuple[Answer, Snapshot, list[str]]:
+        _, progress, reply = latest(planner, project, request)
+        assert project.targets
+        sentences = plan_sentences(
+            reply.answer, reply.reach, progress.snapshot, project.targets, project.units
+        )
+        return reply.answer, progress.snapshot, sentences
+
+    def story() -> Story:
+        answer, snapshot, sentences = now()
+        return own_story(project, snapshot, answer, sentences)
+
+    report, charts = of_story(story, project.scenarios)
+    workbook = Download(
+        "Results workbook", " results.xlsx", XLSX_TYPE, lambda: results_workbook(project, *now())
+    )
+    return [report, workbook, *for_the_floor(project, shown), charts]
+
+
+def of_story(story: Callable[[], Story], scenarios: Sequence[Project]) -> tuple[Download, Download]:
     """The report and its charts. Drawing them would hold up every page, so a worker does it."""
     planner = server.planner()
 
-    def made(maker: Callable[[Story], bytes]) -> bytes:
-        return planner.studies.run(partial(maker, story()), 3 * planner.time_limit)
+    def report() -> bytes:
+        # The scenarios come first, since a plan that is found for one may better the report's own.
+        solved, failures = latest_scenarios(planner, scenarios)
+        return planner.studies.run(partial(report_html, story(), solved, failures), 3 * planner.time_limit)
 
-    report = partial(report_of, time_limit=planner.time_limit)
+    def charts() -> bytes:
+        return planner.studies.run(partial(slide_charts, story()), 3 * planner.time_limit)
+
     return (
-        Download("Report", " report.html", "text/html", partial(made, report)),
-        Download("Charts for slides", " charts.zip", "application/zip", partial(made, slide_charts)),
+        Download("Report", " report.html", "text/html", report),
+        Download("Charts for slides", " charts.zip", "application/zip", charts),
     )

@@ -1,22 +1,18 @@
 """The frontier on a page, where a click on it sets the targets."""
 
-from collections.abc import Sequence
+import html
+from pathlib import Path
 
 import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.parts import display
-from goalprog.frontiers.pricing import Pricing
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
 from goalprog.goals.suggestions import aimed_at
-from goalprog.goals.turns import Turn
-from goalprog.presentation.charts.frontier import Overlay, frontier_picture
 from goalprog.presentation.charts.frontier_design import PICK, ZOOM
-from goalprog.presentation.curve import has_table_steps
-from goalprog.project import Project
+from goalprog.presentation.charts.picture import Picture
 
 HEIGHT = 450
+MARKS = Path(__file__).with_name("marks.js").read_text("utf-8")
 
 
 def aim_at(income: float, makespan: float) -> None:
@@ -24,37 +20,44 @@ def aim_at(income: float, makespan: float) -> None:
     state.change_targets(income=income, makespan=makespan)
 
 
-def frontier_chart(
-    name: str,
-    project: Project,
-    snapshot: Snapshot,
-    answer: Answer,
-    other: Overlay | None = None,
-    pricing: Pricing | None = None,
-    turns: Sequence[Turn] = (),
-) -> None:
-    assert project.targets
-    key, turn = f"{name}_{project.shop.fingerprint}", st.session_state.get("clicks", 0)
+def clicks() -> int:
+    return st.session_state.get("clicks", 0)
+
+
+def send_marks(name: str, picture: Picture) -> Picture:
+    """Returns what to draw: the picture that the page has already, if only the marks have moved."""
+    stamp = str(hash(picture.tables["answer"].to_json(double_precision=15)))
+    marks = picture.tables["answer"].assign(stamp=stamp)
+    rows = html.escape(marks.to_json(orient="records", double_precision=15))
+    st.html(f'<div class="moving-marks" data-chart="{name}" data-stamp="{stamp}" data-rows="{rows}"></div>')
+    sent = st.session_state.get(f"sent_{name}")
+    fixed = picture.tables.keys() - {"answer"}
+    if not (
+        sent
+        and sent.design is picture.design
+        and all(picture.tables[it].equals(sent.tables[it]) for it in fixed)
+    ):
+        sent = st.session_state[f"sent_{name}"] = Picture(picture.design, picture.tables | {"answer": marks})
+    return sent
+
+
+def move_marks() -> None:
+    st.components.v2.component("marks", js=MARKS)(key="marks")
+
+
+def frontier_chart(name: str, picture: Picture, version: str) -> None:
+    """Another `version` starts without a zoom."""
+    key = f"{name}_{version}"
 
     def report() -> None:
         for pick in st.session_state[key]["selection"].get(PICK) or []:
             # A zoom reports the last click again, and marks that are not plans have no turn.
-            if pick.get("turn") == st.session_state.get("clicks", 0):
+            if pick.get("turn") == clicks():
                 aim_at(pick["income"], pick["makespan"])
                 st.session_state.clicks = pick["turn"] + 1
 
     display.chart(
-        frontier_picture(
-            snapshot,
-            project.targets,
-            answer,
-            project.units,
-            other,
-            turn,
-            pricing,
-            has_table_steps=has_table_steps(project),
-            turns=turns,
-        ),
+        picture,
         name,
         height=HEIGHT,
         key=key,

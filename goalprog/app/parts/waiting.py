@@ -10,7 +10,7 @@ from goalprog.app.parts import display
 from goalprog.service.workers import Result, Stale
 from models.errors import GoalprogError, NoPlanError, SolverError, UnboundedError
 
-REFRESH_SECONDS = 0.7
+REFRESH_SECONDS, IDLE_SECONDS = 0.7, 2.5
 TITLES = {
     NoPlanError: "This plant has no plan",
     UnboundedError: "This plant has no highest income",
@@ -50,6 +50,12 @@ def studied(message: str, key: Hashable, task: Callable[[], Result], is_quick: b
 def rerun_when(has_news: Callable[[], bool], seconds: float = REFRESH_SECONDS) -> None:
     st.session_state.is_fresh = True
     st.fragment(_watch, run_every=seconds)(has_news)
+
+
+def follow_the_search() -> None:
+    """Once its own search has ended, a page still moves to a better plan that another one finds."""
+    if (visitor := state.visitor()).may_improve:
+        rerun_when(visitor.has_news, REFRESH_SECONDS if visitor.is_searching else IDLE_SECONDS)
 
 
 def _watch(has_news: Callable[[], bool]) -> None:

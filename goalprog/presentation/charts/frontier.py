@@ -30,6 +30,7 @@ MARGIN = 0.1
 class Overlay:
     label: str
     snapshot: Snapshot
+    plan: Answer | None = None
 
 
 def frontier_picture(
@@ -54,7 +55,7 @@ def frontier_picture(
         ]
         lines = pd.concat([lines, pd.DataFrame(rows, columns=lines.columns)], ignore_index=True)
     snapshots = [snapshot, *([other.snapshot] if other else [])]
-    marks = _answer(snapshots, targets, answer, units, turns)
+    marks = _answer(snapshots, targets, answer, units, turns, other)
     marks["turn"] = np.where(marks["kind"] == "plan", turn, -1.0)
     if not is_clickable:
         lines = lines[lines["kind"] != "corners"]
@@ -167,7 +168,12 @@ def axis_for(low: float, high: float, targets: Sequence[float]) -> tuple[float, 
 
 
 def _answer(
-    snapshots: list[Snapshot], targets: Targets, answer: Answer, units: Units, turns: Sequence[Turn]
+    snapshots: list[Snapshot],
+    targets: Targets,
+    answer: Answer,
+    units: Units,
+    turns: Sequence[Turn],
+    other: Overlay | None,
 ) -> pd.DataFrame:
     ends: list[Corner | Answer] = [answer, *(end for it in snapshots for end in (it.quickest, it.richest))]
     makespans, incomes = [end.makespan for end in ends], [end.income for end in ends]
@@ -186,6 +192,8 @@ def _answer(
         point("target", "Target" if is_drawn_in_place else "Target (far off)", (x, y), targets),
         point("plan", "Plan", (answer.makespan, answer.income), answer),
     ]
+    if other and (old := other.plan):
+        rows.append(point("before", other.label, (old.makespan, old.income), old))
     if answer.income_shortfall:
         title = f"{units.money(answer.income_shortfall)} short"
         rows.append(("miss", title, answer.makespan, answer.income, answer.makespan, y, "", ""))
@@ -212,10 +220,10 @@ def _answer(
         is_apart = abs(makespan - answer.makespan) > 0.1 * (right - left) or abs(
             income - answer.income
         ) > 0.05 * (top - bottom)
-        return title if kind in ("target", "plan") or (kind == "turn" and is_apart) else ""
+        return title if kind in ("target", "plan") or (kind in ("turn", "before") and is_apart) else ""
 
     labelled = [
-        (*row[:2], *map(float, row[2:6]), *row[6:], label(*row[:4]), row[0] in ("region", "turn"))
+        (*row[:2], *map(float, row[2:6]), *row[6:], label(*row[:4]), row[0] in ("region", "turn", "before"))
         for row in rows
     ]
     return pd.DataFrame(labelled, columns=["kind", "title", *numbers, "earns", "takes", "label", "is_minor"])

@@ -110,8 +110,15 @@ def mark_layers() -> Spec:
             .encode(X, Y, tooltip=tooltip)
             for kind, mark, size in (("plan", PLAN, 480), ("target", TARGET, 200))
         ),
-        of_kind("answer", "turn")
-        .mark_point(shape=PLAN.shape, color=GREEN, size=200, strokeWidth=2, opacity=1)
+        layer_of("answer")
+        .transform_filter("datum.kind === 'turn' || datum.kind === 'before'")
+        .mark_point(
+            shape=PLAN.shape,
+            stroke=alt.ExprRef(f"datum.kind === 'turn' ? '{GREEN}' : '{PURPLE}'"),
+            size=200,
+            strokeWidth=2,
+            opacity=1,
+        )
         .encode(X, Y, tooltip=tooltip),
         # One layer for all labels, since each layer costs time.
         layer_of("answer")

@@ -38,6 +38,7 @@ from goalprog.presentation.tables import (
     tradeoffs_table,
     use_table,
 )
+from goalprog.presentation.what_if import income_effect
 from goalprog.presentation.workshop import TextTable, moves_table, votes_table
 from goalprog.table.draft import Draft
 from goalprog.whatif.solved_scenarios import Solved
@@ -138,10 +139,12 @@ def _scenarios(story: Story, solved: Sequence[Solved]) -> list[dict[str, Any]]:
     for batch in _batches(solved, SCENARIOS_ACROSS):
         projects, _, answers = zip(*batch, strict=True)
         names = [project.name for project in projects]
+        rows = plan_differences(projects, answers)
+        gains = [income_effect(story.plan, answer, story.project.units) for answer in answers]
         groups.append(
             {
                 "chart": _image(comparison_picture(batch, story.project.units), 320),
-                "plans": (["", *names], plan_differences(projects, answers)),
+                "plans": (["", *names], [*rows[:2], ["Income against this report", *gains], *rows[2:]]),
                 "inputs": (["", "This report", *names], input_differences([story.project, *projects])),
             }
         )

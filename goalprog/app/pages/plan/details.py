@@ -2,10 +2,11 @@
 
 import html
 
+import numpy as np
 import streamlit as st
 
 from goalprog.app.parts import display
-from goalprog.figures import plain
+from goalprog.figures import plain, signed
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 from goalprog.presentation.sentences import plant_label
@@ -22,19 +23,23 @@ from models.plan import Plan
 MOST_AMOUNTS = 14
 
 
-def main_amounts(project: Project, plan: Plan) -> None:
-    """Those that earn most."""
-    earned = dict(zip(project.shop.names, project.shop.incomes * plan.amounts, strict=True))
-    made = sorted((name for name, amount in plan.quantities.items() if amount), key=lambda it: -earned[it])
+def main_amounts(project: Project, plan: Plan, before: Plan | None) -> None:
+    """Those that earn most, or beside an earlier plan those that have changed most."""
+    amounts = plan.amounts
+    old = before.amounts if before else 0 * amounts
+    worths = np.abs(project.shop.incomes * (amounts - old))
+    made = [j for j in np.argsort(-worths, kind="stable").tolist() if amounts[j] or old[j]]
     shown = made if len(made) <= MOST_AMOUNTS else made[: MOST_AMOUNTS - 1]
-    cells = [(html.escape(name), plain(plan.quantities[name])) for name in shown]
-    if rest := len(made) - len(shown):
-        cells.append((f"And {rest:,} more, below", ""))
-    rows = "".join(f'<tr><td title="{name}">{name}</td><td>{amount}</td></tr>' for name, amount in cells)
+    rows = ""
+    for j in shown:
+        name, amount = html.escape(project.shop.names[j]), plan.quantities[project.shop.names[j]]
+        step = f"<td>{signed(amount - old[j], old[j])}</td>" if before else ""
+        rows += f'<tr><td title="{name}">{name}</td><td>{plain(amount)}</td>{step}</tr>'
     st.html(
         f'<table class="amounts"><caption>{"Make" if made else "Nothing is made"}</caption>{rows}</table>'
     )
-    st.caption(f"{plant_label(project)}.")
+    rest = f"And {len(made) - len(shown):,} more, under Schedule. " if made != shown else ""
+    st.caption(f"{rest}{plant_label(project)}.")
 
 
 def details(project: Project, plan: Plan, *_: object) -> None:

@@ -3,100 +3,150 @@
 import time
 from collections.abc import Callable
 from contextlib import nullcontext
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
 
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.pages.plan import further_goals, pricing, remedies, why
+from goalprog.app.pages.plan import further_goals, pricing, remedies, what_if, why
 from goalprog.app.pages.plan.details import details, main_amounts
 from goalprog.app.pages.plan.header import header
 from goalprog.app.pages.plan.wishes import is_overlaid, other_shop_type, wishes
 from goalprog.app.parts import display
-from goalprog.app.parts.downloads import Download, for_the_floor, of_story
-from goalprog.app.parts.frontier_chart import frontier_chart
-from goalprog.app.parts.waiting import explain, rerun_when
+from goalprog.app.parts.downloads import of_plan
+from goalprog.app.parts.frontier_chart import clicks, frontier_chart, move_marks, send_marks
+from goalprog.app.parts.waiting import explain, follow_the_search
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
+from goalprog.goals.replies import Reply
 from goalprog.goals.suggestions import opening_targets
 from goalprog.goals.turns import turns_of
-from goalprog.presentation.charts.frontier import Overlay
+from goalprog.presentation.charts.frontier import Overlay, frontier_picture
 from goalprog.presentation.charts.picture import ZOOM_HINT
-from goalprog.presentation.exports import XLSX_TYPE
-from goalprog.presentation.report.story import own_story
-from goalprog.presentation.results_workbook import results_workbook
+from goalprog.presentation.curve import has_table_steps
 from goalprog.presentation.sentences import plan_proof, plan_sentences, shop_label, snapshot_proof
+from goalprog.presentation.what_if import what_if_sentences
 from goalprog.project import Project
-from goalprog.service.tasks import Progress, Reply
+from goalprog.service.tasks import FrontierRequest, Progress
 from goalprog.service.workers import Stale
 from models.errors import GoalprogError, SolverError
 
-# The browser paints what arrives together in one go, so the sentence is sent a moment ahead.
+# The browser paints what arrives together in one go, so the answer is sent a moment ahead.
 HEAD_START = 0.03
 # It is busy for this long after a request, so a quick answer needs a longer start.
 BROWSER_BUSY = 0.11
 
 
+@dataclass(frozen=True)
+class _Shown:
+    """The plant, or the what-if that is being tried on it."""
+
+    project: Project
+    # Its own comes first.
+    frontiers: list[Progress]
+    reply: Reply
+    sentences: list[str]
+    overlay: Overlay | None = None
+
+
 def plan_page() -> None:
     """Laid out top down, but filled answer first: each element sent before it would delay it."""
-    project, browser_free_at = state.project(), time.monotonic() + BROWSER_BUSY
-    names = [project.shop_type, *([other_shop_type(project)] if is_overlaid() else [])]
-    above, top = st.container(), st.container(key="answer")
-    frontiers: list[Progress] = []
-    reply = None
-    results: list[Download] = []
+    browser_free_at = time.monotonic() + BROWSER_BUSY
+    above, changes, top = st.container(), st.container(), st.container(key="answer", gap=None)
+    shown, trouble = None, ""
     try:
-        requests = [replace(state.frontier_request(), shop_type=name) for name in names]
-        with (
-            top,
-            nullcontext() if state.visitor().knows(requests) else st.spinner("Working out the frontier…"),
-        ):
-            frontiers = state.visitor().frontiers(requests)
-        if not project.targets:
-            state.change(targets=opening_targets(frontiers[0].snapshot))
-        project = state.project().solvable
-        assert project.targets
-        targets = project.targets
-        reply = state.visitor().reply(frontiers[0], targets)
-        snapshot = frontiers[0].snapshot
-        sentences = plan_sentences(reply.answer, reply.reach, snapshot, targets, project.units)
         with top:
-            display.headline(*sentences)
-        workbook = partial(results_workbook, project, reply.answer, snapshot, sentences)
-        results += of_story(partial(own_story, project, snapshot, reply.answer, sentences))
-        results.append(Download("Results workbook", " results.xlsx", XLSX_TYPE, workbook))
-        results += for_the_floor(project, reply.answer)
+            try:
+                shown = _what_if() if state.project().what_if and state.project().targets else None
+            except GoalprogError as error:
+                trouble = str(error)
+            shown = shown or _as_it_is()
+            display.headline(*shown.sentences)
+            project, snapshot, answer = shown.project, shown.frontiers[0].snapshot, shown.reply.answer
+            assert project.targets
+            turns = turns_of(snapshot, project.targets, answer)
+            picture = frontier_picture(
+                snapshot,
+                project.targets,
+                answer,
+                project.units,
+                shown.overlay,
+                clicks(),
+                has_table_steps=has_table_steps(project),
+                turns=() if state.project().what_if else turns or (),
+            )
+            picture = send_marks("frontier", picture)
         time.sleep(max(HEAD_START, browser_free_at - time.monotonic()))
     except Stale:
         return
     except GoalprogError as error:
         with top:
             explain(error)
+        with above:
+            header(state.project(), None, [])
+        _targets_alone()
+        return
 
-    if frontiers:
-        snapshot, turns = frontiers[0].snapshot, None
-        left, middle, right = st.columns([5, 10, 3], gap="medium")
-        if reply:
-            turns = turns_of(snapshot, targets, reply.answer)
-            with middle:
-                overlay = _overlay(project, frontiers)
-                frontier_chart("frontier", project, snapshot, reply.answer, overlay, turns=turns or ())
-                _status(project, frontiers, reply)
-            with right:
-                main_amounts(project, reply.answer)
-        with left, st.container(gap="xsmall"):
-            wishes(project, snapshot, turns)
+    left, middle, right = st.columns([5, 10, 3], gap="medium")
+    with middle:
+        frontier_chart("frontier", picture, state.project().shop.fingerprint)
+        _status(shown)
+    with right:
+        main_amounts(project, answer, shown.overlay.plan if shown.overlay else None)
+    with left, st.container(gap="xsmall"):
+        wishes(state.project().solvable, snapshot, turns)
+    with changes:
+        what_if.strip(trouble)
     with above:
-        header(project, reply.answer if reply else None, results)
-    if reply:
-        _below(project, reply.answer, frontiers[0].snapshot)
+        header(project, answer, of_plan(project, shown.frontiers[0].request, answer))
+    _below(project, answer, snapshot)
+    move_marks()
+
+
+def _frontiers(requests: list[FrontierRequest]) -> list[Progress]:
+    visitor = state.visitor()
+    with (
+        st.container(),
+        nullcontext() if visitor.knows(requests) else st.spinner("Working out the frontier…"),
+    ):
+        return visitor.frontiers(requests)
+
+
+def _as_it_is() -> _Shown:
+    request, other = state.frontier_request(), other_shop_type(state.project())
+    frontiers = _frontiers([request, replace(request, shop_type=other)] if is_overlaid() else [request])
+    snapshot = frontiers[0].snapshot
+    if not state.project().targets:
+        state.change(targets=opening_targets(snapshot))
+    project = state.project().solvable
+    assert project.targets
+    reply = state.visitor().reply(frontiers[0], project.targets)
+    sentences = plan_sentences(reply.answer, reply.reach, snapshot, project.targets, project.units)
+    overlay = Overlay(shop_label(other), frontiers[1].snapshot) if frontiers[1:] else None
+    return _Shown(project, frontiers, reply, sentences, overlay)
+
+
+def _what_if() -> _Shown:
+    project, request = state.project().solvable, state.frontier_request()
+    trial = what_if.tried(project)
+    assert project.targets and trial.targets
+    before, after = _frontiers([request, FrontierRequest.of(trial, request.horizon)])
+    old, new = state.visitor().replies([(before, project.targets), (after, trial.targets)])
+    overlay = Overlay("As it is", before.snapshot, old.answer)
+    return _Shown(trial, [after, before], new, what_if_sentences(project, old, trial, new), overlay)
+
+
+def _targets_alone() -> None:
+    """Where the frontier is known and only these targets have no answer, others can still be set."""
+    if state.project().targets and (progress := state.visitor().shown_frontier):
+        with st.container(gap="xsmall", width=320):
+            wishes(state.project().solvable, progress.snapshot, None)
 
 
 def _below(project: Project, answer: Answer, snapshot: Snapshot) -> None:
     sections: dict[str, list[Callable[[Project, Answer, Snapshot], None]]] = {
         "Schedule": [details],
-        "Why": [why.section, remedies.section],
+        "Why": [why.section, remedies.section, why.every_limit],
         "Price of time": [pricing.section],
         "Further goals": [further_goals.section],
     }
@@ -107,19 +157,12 @@ def _below(project: Project, answer: Answer, snapshot: Snapshot) -> None:
                 part(project, answer, snapshot)
 
 
-def _overlay(project: Project, frontiers: list[Progress]) -> Overlay | None:
-    label = shop_label(other_shop_type(project))
-    return Overlay(label, frontiers[1].snapshot) if frontiers[1:] else None
-
-
-def _status(project: Project, frontiers: list[Progress], reply: Reply) -> None:
-    visitor = state.visitor()
-    proofs = (
-        f"{plan_proof(reply.answer)} {display.literal(snapshot_proof(frontiers[0].snapshot, project.units))}"
-    )
-    refining = [progress for progress in frontiers if not progress.finished]
+def _status(shown: _Shown) -> None:
+    visitor, frontiers = state.visitor(), shown.frontiers
+    drawn = display.literal(snapshot_proof(frontiers[0].snapshot, shown.project.units))
+    proofs = f"{plan_proof(shown.reply.answer)} {drawn}"
     with st.container(key="status", gap="xsmall"):
-        if refining:
+        if refining := [progress for progress in frontiers if not progress.finished]:
             seconds = max(progress.seconds_left for progress in refining)
             st.progress(visitor.share_done(seconds), f":small[Refining the frontier. {proofs}]")
         elif visitor.is_proving:
@@ -128,5 +171,4 @@ def _status(project: Project, frontiers: list[Progress], reply: Reply) -> None:
             st.caption(f"{proofs} Click the frontier to aim there.", help=ZOOM_HINT)
         for failure in {progress.failure for progress in frontiers} - {""}:
             explain(SolverError(f"Refining the frontier stopped early. {failure}"))
-    if refining or visitor.is_proving:
-        rerun_when(visitor.has_news)
+    follow_the_search()

@@ -9,11 +9,13 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.parts import display
 from goalprog.app.parts.binding import showing
-from goalprog.app.parts.frontier_chart import aim_at, frontier_chart
+from goalprog.app.parts.frontier_chart import aim_at, clicks, frontier_chart
 from goalprog.checks import LARGEST_NUMBER
 from goalprog.frontiers.pricing import best_net, within_bounds
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
+from goalprog.presentation.charts.frontier import frontier_picture
+from goalprog.presentation.curve import has_table_steps
 from goalprog.presentation.sentences import tradeoff_sentence
 from goalprog.presentation.tables import WEIGHT_HEADINGS, tradeoffs_table
 from goalprog.project import Project
@@ -52,7 +54,17 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
                 else "The lower bound is above the upper one."
             )
     with right:
-        frontier_chart("priced", project, snapshot, answer, pricing=pricing)
+        picture = frontier_picture(
+            snapshot,
+            project.targets,
+            answer,
+            units,
+            None,
+            clicks(),
+            pricing,
+            has_table_steps=has_table_steps(project),
+        )
+        frontier_chart("priced", picture, project.shop.fingerprint)
     _tradeoffs(snapshot, answer, units)
 
 

@@ -7,22 +7,25 @@ import streamlit as st
 
 from goalprog.api import DEFAULT_TIME_LIMIT
 from goalprog.app import state
+from goalprog.app.hosting import server
 from goalprog.app.parts.waiting import studied
+from goalprog.frontiers.seeds import seed_of
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.project import Project
-from goalprog.whatif import scenarios
+from goalprog.whatif.changes import is_clear
 from goalprog.whatif.remedies import Remedy, remedies_for
+
+MOST_SEEDS = 30
 
 
 def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
     assert project.targets
     targets = project.targets
     best = snapshot.best_within(targets.makespan)
-    st.subheader("What would it take", anchor=False)
     if not (answer.income_shortfall or answer.makespan_overrun):
-        st.text("Nothing: both targets are met. Aim higher to see what that would take.")
         return
+    st.subheader("What would it take to meet both targets", anchor=False)
     if targets.goals and best and best.income >= targets.income:
         st.text("The plant can meet both targets as it is. It takes giving up some of the further goals.")
         return
@@ -35,47 +38,48 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
         targets.income,
         targets.makespan,
     )
-    task = partial(remedies_for, replace(project, scenarios=()), DEFAULT_TIME_LIMIT)
+    pool = server.planner().pools.of(project.shop)
+    known = [best, snapshot.quickest_earning(targets.income), answer.candidate]
+    seeds = [
+        *(seed_of(project.run, it) for it in known if it),
+        *pool.since(0, with_frontiers=False)[0][:MOST_SEEDS],
+    ]
+    task = partial(remedies_for, replace(project, scenarios=()), DEFAULT_TIME_LIMIT, seeds)
     if not (found := studied("Trying changes to the plant…", key, task)):
         return
-    with st.container(key="remedies", gap="xsmall", width=900):
+    pool.add(found.seeds)
+    if (
+        best
+        and answer.status != "optimal"
+        and not is_clear(targets.income - best.income, best.income, answer.gap)
+    ):
+        st.text("The miss is smaller than the search can tell, so none of these would have a clear effect.")
+    with st.container(key="remedies", gap="xxsmall", width=620):
         st.markdown(
             "**Any one of these meets both targets**"
             if found.single
             else "**No single change was found that is enough**"
         )
         for remedy in found.single:
-            _offer(remedy)
+            _offer(project, remedy)
         if found.combined:
             st.markdown(
                 "**Or a smaller change to several things at once**"
                 if found.single
                 else "**Together, these are**"
             )
-            _offer(found.combined)
+            _offer(project, found.combined)
     st.caption(
         "Each was checked by solving again, and is the smallest to three digits unless it says otherwise. "
         "Rises of up to 1,000% are tried."
         + (" Further goals are left aside." if targets.goals else "")
-        + ("" if found.is_complete else " The time ran out before all were tried.")
+        + ("" if found.is_complete else " The time ran out, so there may be others, or smaller ones.")
     )
 
 
-def _offer(remedy: Remedy) -> None:
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+def _offer(project: Project, remedy: Remedy) -> None:
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         st.text(remedy.sentence + ("" if remedy.is_smallest else " A little less may do."), width="stretch")
-        st.button("Try as a scenario", key=f"try_{hash(remedy)}", on_click=_try, args=[remedy])
-
-
-def _try(remedy: Remedy) -> None:
-    def pin_both(project: Project) -> Project:
-        return scenarios.keeping(
-            scenarios.keeping(project, "As it is"), remedy.name, remedy.applied_to(project)
+        st.button(
+            "Try", key=f"try_{hash(remedy)}", on_click=state.try_changes, args=[remedy.changes(project)]
         )
-
-    if state.update(pin_both):
-        project = state.project()
-        names = scenarios.pinned_as(project), scenarios.pinned_as(project, remedy.applied_to(project))
-        if "compared" in st.session_state:
-            st.session_state.compared = [*dict.fromkeys([*st.session_state.compared, *names])]
-        state.go_to("compare")

@@ -11,90 +11,101 @@ from goalprog.app.parts.waiting import studied
 from goalprog.figures import plain
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
-from goalprog.presentation.curve import has_table_steps
 from goalprog.presentation.left_out import break_even_table, left_out_sentences
+from goalprog.presentation.what_if import holding_sentence, income_effect
 from goalprog.project import Project
+from goalprog.service.workers import Stale
+from goalprog.whatif.bottlenecks import critical_shares, reliefs, tightness
+from goalprog.whatif.changes import changed, words_for
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
+from goalprog.whatif.studies import basis_of
+from goalprog.whatif.sweeps import for_best_income
+from models.errors import listed
 
 SECONDS = 5.0
+PATIENCE = 0.25
 BASES = {
     "rate": "Each holds within its range, while the other limits stay as they are.",
     "sequence": "Each holds within its range, for this plan's sequence, with the other limits as they are.",
-    "resolved": "{}, each comes from solving again with one more unit.",
-    "estimated": "{}, each comes from solving again with one more unit. "
-    "Those marked ≈ are estimates: there was no time to prove both solves.",
 }
 
 
 def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
+    """Each figure is that of the what-if beside it."""
     assert project.targets
-    shop, units, within = project.shop, project.units, max(answer.makespan, project.targets.makespan)
-    task = partial(
-        shadow_prices,
-        project.run,
-        answer.candidate,
-        within,
-        SECONDS,
-        True,
-    )
-    # While a large plan is still being bettered, one look is enough. A finer frontier can better it too.
-    key = (
-        "why",
-        shop.fingerprint,
-        project.shop_type,
-        project.whole_units,
-        project.targets,
-        None if state.visitor().is_proving else (answer.income, answer.makespan),
-    )
-    if (shadows := studied("Working out what each limit is worth…", key, task)) is None:
+    visitor, units, asked = state.visitor(), project.units, for_best_income(project)
+    within = units.within(project.targets.makespan)
+    try:
+        with st.container(), st.spinner("Working out what holds the plan back…"):
+            [best] = visitor.answers([asked], PATIENCE)
+            if not best or best.makespan_overrun:
+                st.text(f"No plan found finishes {within}. {_path_words(answer)}")
+                return
+            changes = reliefs(project, best)
+            best, *found = visitor.answers([asked, *(changed(asked, [it]) for it in changes)], PATIENCE)
+    except Stale:
         return
+    if not best:
+        return
+    pairs = [(change, plan) for change, plan in zip(changes, found, strict=True) if plan]
+    eased = dict(sorted(pairs, key=lambda pair: -round(pair[1].income / (abs(best.income) or 1), 6)))
+    display.title(holding_sentence(units, best, eased, critical_shares(best)), _path_words(best))
+    with st.container(key="reliefs", gap="xxsmall", width=620):
+        for change, plan in eased.items():
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                st.text(words_for(change, units), width="stretch")
+                st.text(income_effect(best, plan, units))
+                st.button("Try", key=f"relief_{hash(change)}", on_click=state.try_changes, args=[[change]])
+    aside = " Further goals are left aside." if project.targets.goals else ""
+    st.caption(
+        display.literal(f"Against the best income {within}, which is {units.money(best.income)}.{aside}")
+    )
+
+
+def _path_words(plan: Answer) -> str:
+    shares = [f"{share:.0%} on {machine}" for machine, share in critical_shares(plan).items()]
+    return f"The chain of work that ends last lies {listed(shares, 4)}." if shares[1:] else ""
+
+
+def every_limit(project: Project, answer: Answer, snapshot: Snapshot) -> None:
+    with (part := st.expander("Every limit, and what is not made", key="every_limit", on_change="rerun")):
+        if part.open:
+            _limits(project, answer)
+
+
+def _limits(project: Project, answer: Answer) -> None:
+    assert project.targets
+    shop, run, within = project.shop, project.run, max(answer.makespan, project.targets.makespan)
+    # While a large plan is still being bettered, one look is enough.
+    plan = None if state.visitor().is_searching else (answer.income, answer.makespan)
+    task = partial(shadow_prices, run, answer.candidate, within, SECONDS, True)
+    if (shadows := studied("Working out each limit…", ("why", basis_of(project), plan), task)) is None:
+        return
+    tight = tightness(run, answer, within)
+
+    def binds(shadow: ShadowPrice) -> bool:
+        sides = {"makespan": [tight.time], "available": tight.limits, "max": tight.demands}
+        return shadow.binds or (shadow.kind in sides and sides[shadow.kind][shadow.index])
+
     unmade = [shadow for shadow in shadows if shadow.kind == "min" and shadow.limit == 0]
     limits = [
-        w
-        for w in shadows
-        if w not in unmade and (w.kind not in ("min", "max") or w.binds or w.income_per_unit)
+        it
+        for it in shadows
+        if it not in unmade and (it.kind not in ("min", "max") or binds(it) or it.income_per_unit)
     ]
     # By what the same share more of each would earn, since their units differ.
-    limits.sort(key=lambda shadow: (-abs(shadow.income_per_unit or 0) * abs(shadow.limit), not shadow.binds))
-
-    holding = [_label(project, shadow) for shadow in limits if shadow.income_per_unit]
-    more = f"; and {len(holding) - 4} more" if len(holding) > 4 else ""
-    if holding:
-        st.text(f"What holds the income back: {'; '.join(holding[:4])}{more}.")
-    elif any(shadow.basis in (None, "estimated") for shadow in limits):
-        st.text("No single limit was found to hold the income back.")
-    elif has_table_steps(project):
-        st.text(
-            "One more unit of any one limit earns nothing. Amounts go up in steps, so a larger change may."
-        )
-    else:
-        st.text("No single limit holds the income back.")
-    loads = project.run.operations.durations(answer.amounts).sum(axis=1) / shop.counts
-    if len(loads) > 1 and answer.makespan:
-        busiest = int(loads.argmax())
-        kind = "station" if shop.counts[busiest] > 1 else "machine"
-        st.text(
-            f"The busiest {kind} is {shop.machines[busiest].name}, "
-            f"at work for {loads[busiest] / answer.makespan:.0%} of the makespan"
-            + (", set-ups included." if shop.setups[busiest].any() else ".")
-        )
+    limits.sort(key=lambda shadow: (-abs(shadow.income_per_unit or 0) * abs(shadow.limit), not binds(shadow)))
     headings = ("Limit", "In this plan", "Limit is", "Reached", "One more earns", "While the limit is")
-    # In steps a worth holds over no range.
-    width = 5 if project.run.steps.any() else 6
-    display.text_table(
-        headings[:width],
-        [_row(project, shadow)[:width] for shadow in limits],
-        "What each limit is worth",
-    )
-    within = next(shadow.limit for shadow in shadows if shadow.kind == "makespan")
-    bases = {shadow.basis for shadow in shadows}
-    st.caption(
-        f"The figures are for the best income {units.within(within)}"
-        + (", leaving further goals aside. " if project.targets.goals else ". ")
-        + next((BASES[basis] for basis in reversed(BASES) if basis in bases), "").format(
-            "With steps" if has_table_steps(project) else "In whole units"
-        )
-    )
+    # In steps, one more unit of a limit says little. The what-ifs above take its place.
+    width = 4 if run.steps.any() else 6
+    rows = [_row(project, shadow, binds(shadow))[:width] for shadow in limits]
+    display.text_table(headings[:width], rows, "What each limit is worth")
+    if run.steps.any():
+        st.caption("A limit is reached when not one more piece of a product that is wanted fits.")
+    else:
+        bases = {shadow.basis for shadow in shadows}
+        how = next((words for basis, words in reversed(BASES.items()) if basis in bases), "")
+        st.caption(f"The figures are for the best income {project.units.within(within)}. {how}")
     if unmade:
         st.subheader("What is not made", anchor=False)
         for sentence in left_out_sentences(shop, unmade):
@@ -115,12 +126,11 @@ def _label(project: Project, shadow: ShadowPrice) -> str:
 def _worth(project: Project, shadow: ShadowPrice) -> str:
     if shadow.income_per_unit is None:
         return "leaves no plan" if shadow.basis else "not worked out"
-    amount = project.units.price(shadow.income_per_unit) if shadow.income_per_unit else "nothing"
-    return f"≈ {amount}" if shadow.basis == "estimated" else amount
+    return project.units.price(shadow.income_per_unit) if shadow.income_per_unit else "nothing"
 
 
-def _row(project: Project, shadow: ShadowPrice) -> list[str]:
-    row = [_label(project, shadow), plain(shadow.used), plain(shadow.limit), "yes" if shadow.binds else "no"]
+def _row(project: Project, shadow: ShadowPrice, binds: bool) -> list[str]:
+    row = [_label(project, shadow), plain(shadow.used), plain(shadow.limit), "yes" if binds else "no"]
     return [*row, _worth(project, shadow), _range(*shadow.holds) if shadow.holds else ""]
 
 

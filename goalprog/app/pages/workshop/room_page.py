@@ -104,7 +104,7 @@ def _room(host: Host, view: HostView) -> None:
         steering.step_buttons(host, view, progress, plan)
         if plan:
             report, charts = downloads.of_story(
-                partial(group_story, view.results, progress.snapshot, plan, view.rule)
+                partial(group_story, view.results, progress.snapshot, plan, view.rule), ()
             )
             report.button(view.name, is_wide=False)
     with st.container():

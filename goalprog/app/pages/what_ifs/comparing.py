@@ -1,32 +1,30 @@
-"""The Compare page: pinned scenarios side by side."""
+"""Pinned scenarios side by side."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.parts import display
 from goalprog.app.parts.binding import showing
-from goalprog.app.parts.waiting import rerun_when, studied
+from goalprog.app.parts.waiting import explain, follow_the_search
 from goalprog.frontiers.result import Frontier
 from goalprog.goals.closest import Answer
 from goalprog.goals.suggestions import opening_targets
 from goalprog.presentation.charts.comparison import COLOURS, comparison_picture
-from goalprog.presentation.comparison import input_differences, plan_differences
+from goalprog.presentation.comparison import input_differences, with_differences
 from goalprog.project import LONGEST_PLANT_NAME, Project
-from goalprog.service.tasks import FrontierRequest, Progress, reply_to
+from goalprog.service.tasks import FrontierRequest, Progress
 from goalprog.service.workers import Stale
 from goalprog.table.draft import free_name
 from goalprog.whatif import scenarios
 from models.errors import GoalprogError
 
 MOST_COMPARED = len(COLOURS)
-PATIENCE = 0.3
 
 
-def compare_page() -> None:
+def section() -> None:
     project = state.project()
     pinned_as = scenarios.pinned_as(project)
     names = [scenario.name for scenario in project.scenarios]
@@ -35,7 +33,6 @@ def compare_page() -> None:
     chosen = [name for name in st.session_state.get("compared", names) if name in names][-room:]
     left, right = st.columns([5, 13], gap="medium")
     with left:
-        display.title("Scenarios", project.name)
         _pin(pinned_as)
         for name in names:
             _scenario(name, chosen, has_room=len(chosen) < room, is_present=name == pinned_as)
@@ -44,12 +41,15 @@ def compare_page() -> None:
         st.subheader("Frontiers and closest plans", anchor=False)
         if len(compared) < 2:
             st.info(
-                "Pin the plant as it is. Then change its data or targets, and see the two side by side here."
+                "Try a what-if on the Plan page and keep it as a scenario. "
+                "Or pin the plant as it is, change its data or targets, and see the two side by side here."
             )
         try:
             _comparison(compared, project)
         except Stale:
             return
+        except GoalprogError as error:
+            explain(error)
 
 
 def _pin(pinned_as: str | None) -> None:
@@ -128,29 +128,31 @@ def _comparison(compared: list[Project], project: Project) -> None:
             zip(requests, visitor.frontiers(list(requests.values())), strict=True)
         )
     solved: dict[int, tuple[Project, Frontier, Answer]] = {}
-    with st.container(gap=None):
-        for place, progress in frontiers.items():
-            scenario = compared[place].solvable
-            targets = scenario.targets or opening_targets(progress.snapshot)
-            key = ("reply", requests[place].key, progress.finished, targets)
-            if reply := studied(
-                "Finding the plans…", key, partial(reply_to, progress.packed, targets, PATIENCE, 10)
-            ):
-                solved[place] = replace(scenario, targets=targets), progress.snapshot.frontier, reply.answer
+    wishes = {
+        place: compared[place].solvable.targets or opening_targets(it.snapshot)
+        for place, it in frontiers.items()
+    }
+    replies = visitor.replies([*zip(frontiers.values(), wishes.values(), strict=True)])
+    for (place, progress), reply in zip(frontiers.items(), replies, strict=True):
+        solved[place] = (
+            replace(compared[place], targets=wishes[place]),
+            progress.snapshot.frontier,
+            reply.answer,
+        )
     if solved:
         picture = comparison_picture(list(solved.values()), project.units)
         display.chart(picture, "comparison", height=370, alt="Each scenario's frontier and closest plan")
     with st.container():
-        if not all(progress.finished for progress in frontiers.values()):
-            st.caption(":material/hourglass_top: The frontiers are still being refined.")
-            rerun_when(visitor.has_better_frontiers)
+        if visitor.is_searching:
+            st.caption(":material/hourglass_top: Still looking for better plans.")
+        follow_the_search()
     if len(compared) > 1:
         headings = ["", *(scenario.name for scenario in compared)]
         answers = [solved[place][2] if place in solved else None for place in range(len(compared))]
-        for title, key_name, rows in (
-            ("The plans", "plans", plan_differences(compared, answers)),
-            ("What differs in the inputs", "inputs", input_differences(compared)),
+        for title, key_name, table in (
+            ("The plans", "plans", with_differences(headings, compared, answers)),
+            ("What differs in the inputs", "inputs", (headings, input_differences(compared))),
         ):
             st.subheader(title, anchor=False)
             with st.container(key=key_name):
-                display.text_table(headings, rows, title)
+                display.text_table(*table, title)

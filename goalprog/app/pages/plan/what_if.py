@@ -1,0 +1,109 @@
+"""Trying changes on the Plan page. The plant's data is not touched."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from goalprog.app import state
+from goalprog.app.parts import dialogs, display
+from goalprog.figures import plain
+from goalprog.project import Change, Project
+from goalprog.table.draft import shortened
+from goalprog.whatif import scenarios
+from goalprog.whatif.bottlenecks import suggestions
+from goalprog.whatif.changes import SATURDAY, changed, name_of, typed_change, words_for
+from goalprog.whatif.levers import levers_of
+from models.errors import InputError
+from models.plan import Plan
+
+
+def tried(project: Project) -> Project:
+    """Its name goes on all that is printed or downloaded."""
+    name = shortened(name_of(project.what_if, project.units), 80)
+    return replace(changed(project, project.what_if), name=f"{project.name}, what if {name}")
+
+
+def ask(project: Project, plan: Plan) -> None:
+    dialogs.show(partial(_dialog, project, suggestions(project, plan)))
+
+
+@st.dialog("What if…", width="medium", on_dismiss=dialogs.close)
+def _dialog(project: Project, offers: list[Change]) -> None:
+    with st.container(horizontal=True, gap="xsmall"):
+        for change in offers:
+            if st.button(display.literal(words_for(change, project.units))):
+                _try(change)
+    st.markdown("**Or change any input**")
+    levers = [it for it in levers_of(project) if not it.kind.endswith("-weight")]
+    lever = st.selectbox("Input", levers, format_func=lambda it: it.label(project.units).removesuffix(" (%)"))
+    now = lever.value(project)
+    with st.form("own_change", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
+        label = (
+            "By"
+            if lever.label(project.units).endswith("(%)")
+            else f"By (it is {plain(now, 6) if now < 1e300 else 'unlimited'} now)"
+        )
+        text = st.text_input(label, key="change_by", placeholder="+10%, -20, or =100 for a new value")
+        is_sent = st.form_submit_button("Try it", type="primary")
+    if is_sent:
+        try:
+            change = typed_change(lever, text)
+            changed(project, [change]).run  # noqa: B018
+        except InputError as error:
+            st.error(display.literal(str(error)))
+        else:
+            _try(change)
+
+
+def _try(change: Change) -> None:
+    state.try_changes([change])
+    dialogs.close()
+    st.rerun()
+
+
+def strip(trouble: str) -> None:
+    project = state.project()
+    if not project.what_if:
+        return
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="what_if"):
+        st.markdown("**What if**", width="content")
+        for place, change in enumerate(project.what_if):
+            st.button(
+                display.literal(words_for(change, project.units)),
+                key=f"change_{place}",
+                icon=":material/close:",
+                icon_position="right",
+                on_click=partial(
+                    state.change, what_if=(*project.what_if[:place], *project.what_if[place + 1 :])
+                ),
+            )
+        st.space("stretch")
+        st.button(
+            "Keep as a scenario",
+            type="tertiary",
+            icon=":material/keep:",
+            disabled=bool(trouble),
+            on_click=_keep,
+        )
+        st.button(
+            "Back to the plant as it is",
+            type="tertiary",
+            icon=":material/undo:",
+            on_click=partial(state.change, what_if=()),
+        )
+    if trouble:
+        display.problem("This what-if has no answer. Below is the plant as it is.", trouble)
+    elif SATURDAY in project.what_if and any(it.is_set for it in project.shop.machines):
+        st.caption("The machines' available hours stay as they are in the table.")
+
+
+def _keep() -> None:
+    def pin_both(project: Project) -> Project:
+        name, trial = name_of(project.what_if, project.units), changed(project, project.what_if)
+        return replace(scenarios.keeping(scenarios.keeping(project, "As it is"), name, trial), what_if=())
+
+    if state.update(pin_both):
+        st.session_state.pop("compared", None)
+        st.session_state.mode = "Scenarios"
+        state.go_to("compare")

@@ -1,0 +1,182 @@
+"""A sweep or a ranking: running it, keeping it with the work, and showing it."""
+
+from functools import partial
+from typing import get_args
+
+import streamlit as st
+
+from goalprog.app import state
+from goalprog.app.hosting import server
+from goalprog.app.parts import display
+from goalprog.app.parts.downloads import Download
+from goalprog.app.parts.waiting import IDLE_SECONDS, rerun_when
+from goalprog.figures import percent_at_most
+from goalprog.goals.targets import Criterion
+from goalprog.presentation.charts.frontier_design import PICK
+from goalprog.presentation.charts.picture import Picture
+from goalprog.presentation.charts.sweep import sweep_picture
+from goalprog.presentation.charts.tornado import tornado_picture
+from goalprog.presentation.exports import csv_text
+from goalprog.project import Change, Project
+from goalprog.service.plan_pool import PlanPool
+from goalprog.service.sweeping import Run
+from goalprog.whatif.changes import change_to, words_for
+from goalprog.whatif.levers import Lever
+from goalprog.whatif.studies import Study, basis_of, ranking_rows
+from goalprog.whatif.sweeps import MOST_INPUTS, Setting, Trial, sweep_rows
+from models.errors import listed, listing
+
+
+def kept(project: Project) -> list[Study]:
+    return [it for it in state.autosave().work.studies if it.plant == project.name]
+
+
+def start(project: Project, settings: list[Setting], percent: float | None = None) -> None:
+    assert project.targets
+    nows, trials = zip(*((it[0].value(project), Trial(it, None)) for it in settings), strict=True)
+    targets = project.targets.income, project.targets.makespan
+    _run(project, Study(project.name, basis_of(project), *targets, percent, nows, trials))
+
+
+def _run(project: Project, study: Study, is_done: bool = False) -> Run:
+    if run := st.session_state.get("sweep_run"):
+        run.cancel()
+    planner = server.planner()
+    st.session_state.sweep_run = run = Run(
+        planner.studies, planner.pools.of(project.shop), project, study, is_done
+    )
+    return run
+
+
+def _keep(run: Run) -> None:
+    study = run.study
+    if len(study.trials) == run.count and not run.is_rough and study not in state.autosave().work.studies:
+        state.autosave().change(lambda work: work.keeping(study))
+
+
+def show(project: Project, lever: Lever | None) -> None:
+    """The sweep of that input, or without one the ranking."""
+    run: Run | None = st.session_state.get("sweep_run")
+    is_running, steps = bool(run and run.is_running), run.steps if run else 0
+    if run:
+        _keep(run)
+    is_own = run is not None and run.lever == lever
+    study = run.study if run and is_own else next((it for it in kept(project) if it.lever == lever), None)
+    if not study:
+        st.info(
+            "See how the closest plan moves with one input." if lever else "See which inputs matter most."
+        )
+        return
+    is_current, count = study.basis == basis_of(project), run.count if run and is_own else len(study.trials)
+    gap = max((trial.answer.gap for trial in study.trials if trial.answer), default=0)
+    with st.container(horizontal=True, vertical_alignment="center", key="sweep_status"):
+        if run and is_own and is_running and run.is_fresh:
+            done = len(study.trials)
+            words = f"{done} of {count} points" if done < count else "Taking a closer look"
+            st.progress(done / count, words)
+            st.button("Stop", on_click=run.cancel)
+        else:
+            _summary(project, study, count, gap, is_current)
+    with st.container():
+        if study.trials:
+            (_curves if lever else _tornado)(project, study)
+        if failures := [
+            f"{_words(project, study, it)}: {it.message}" for it in study.trials if not it.answer
+        ]:
+            display.problem(f"{len(failures)} of the points failed", listing(failures))
+    pool = server.planner().pools.of(project.shop)
+    if run and is_running:
+        rerun_when(lambda: not run.is_running or (run.is_fresh and run.steps > steps))
+    elif is_current and gap > 1e-9 and len(study.trials) == count:
+        # Its points move to better plans that are found anywhere else.
+        if not (run and is_own and run.seen == pool.newest_answer):
+            run = _run(project, study, is_done=True)
+        rerun_when(partial(_has_news, run, pool), IDLE_SECONDS)
+
+
+def _has_news(run: Run, pool: PlanPool) -> bool:
+    is_unsaved = run.study not in state.autosave().work.studies
+    return not run.is_running and (is_unsaved or run.seen != pool.newest_answer)
+
+
+def _summary(project: Project, study: Study, count: int, gap: float, is_current: bool) -> None:
+    done = len(study.trials)
+    words = [f"All {count} points are done." if done == count else f"Stopped after {done} of {count} points."]
+    if gap > 1e-4:
+        words.append(f"A plan may be up to {percent_at_most(gap)} from the best.")
+    if not is_current:
+        words.append("The plant or its targets have changed since.")
+    st.text(" ".join(words), width="stretch")
+    if not done:
+        return
+    places = [k for k, trial in enumerate(study.trials) if trial.answer and (k or study.lever)]
+    st.menu_button(
+        "Open a point",
+        places or [0],
+        key="point",
+        format_func=lambda it: display.literal(_words(project, study, study.trials[it])),
+        on_click=lambda: _open(study, st.session_state.point),
+    )
+    rows = sweep_rows(study.trials, project.units) if study.lever else ranking_rows(study)
+    ending = " sweep.csv" if study.lever else " ranking.csv"
+    download = Download("Download CSV", ending, "text/csv", lambda: csv_text(rows).encode("utf-8-sig"))
+    download.button(project.name, is_wide=False)
+
+
+def _change(study: Study, trial: Trial) -> Change:
+    (lever, value), now = trial.setting, study.nows[study.trials.index(trial)]
+    if study.percent is None or lever.is_whole:
+        return change_to(lever, value)
+    return Change(lever.kind, lever.name, "%", float(study.percent if value > now else -study.percent))
+
+
+def _words(project: Project, study: Study, trial: Trial) -> str:
+    return words_for(_change(study, trial), project.units)
+
+
+def _open(study: Study, place: int) -> None:
+    state.try_changes([_change(study, study.trials[place])], is_stacked=False)
+
+
+def _chart(study: Study, picture: Picture, name: str, height: int, alt: str) -> None:
+    def report() -> None:
+        for pick in st.session_state[f"{name}_chart"]["selection"].get(PICK) or []:
+            if pick.get("place", len(study.trials)) < len(study.trials):
+                _open(study, int(pick["place"]))
+
+    display.chart(picture, name, height=height, alt=alt, key=f"{name}_chart", on_select=report)
+
+
+def _curves(project: Project, study: Study) -> None:
+    for outcome in get_args(Criterion):
+        picture = sweep_picture(study, project.units, outcome)
+        _chart(study, picture, f"sweep_{outcome}", 280, f"The closest plan's {outcome} at each value")
+    is_open = any(it.answer and it.answer.status != "optimal" for it in study.trials)
+    band = " The band is the income that is not ruled out for a plan of the same length." if is_open else ""
+    st.caption(f"Click a point to see its plan.{band}")
+
+
+def _tornado(project: Project, study: Study) -> None:
+    base, within = study.trials[0].answer, project.units.within(study.makespan_target)
+    if not base or study.trials[0].setting[0] != Lever("incomes"):
+        return
+    if base.makespan_overrun:
+        st.info(f"No plan found finishes {within}, so there is no income to compare. Allow more time.")
+        return
+    st.subheader(f"What moves the best income {within}", anchor=False)
+    picture, ranked = tornado_picture(study, project.units), study.ranked()
+    _chart(
+        study,
+        picture,
+        "tornado",
+        110 + 17 * len(picture.tables["bars"]),
+        "The inputs, ranked by their effect",
+    )
+    words = ["Each is moved with the others as they are. Click a bar to see its plan."]
+    if idle := [
+        lever.label(project.units) for lever, its in ranked.items() if not any(it.is_clear for it in its)
+    ]:
+        words.append(f"No clear effect: {listed([it.removesuffix(' (%)') for it in idle], 8)}.")
+    if len(ranked) == MOST_INPUTS:
+        words.append(f"Only the {MOST_INPUTS} inputs nearest to this plan were tried.")
+    st.caption(display.literal(" ".join(words)))
