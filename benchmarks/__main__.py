@@ -17,6 +17,7 @@ BENCHMARKS = {
         engine.gaps,
         engine.open_shop,
         browser.slider,
+        browser.what_ifs,
         engine.whole_units,
         engine.largest,
         engine.sweep,

@@ -11,7 +11,7 @@ import playwright.sync_api as playwright
 
 import goalprog
 from benchmarks.rows import Row, Tables, seconds, timed
-from tests.app.steps import drop_file, go_to
+from tests.app.steps import drop_file, go_to, press, set_plant_fact, settle, type_target
 from tests.reference.driving import LAPTOP, Server, chromium
 
 MOVES = 21
@@ -100,7 +100,42 @@ def slider(tables: Tables) -> Iterator[Row]:
             for part, ours, theirs in (("answer", text, bare_text), ("chart", chart, bare_chart)):
                 yield Row(
                     f"Slider to new {part}, {size}",
-                    "at most 2x a bare page" if part == "answer" else "none; against a bare page",
+                    "at most 2x a bare page",
                     f"{ours / theirs:.1f}x: {seconds(ours)} against {seconds(theirs)}",
-                    ours <= 2 * theirs if part == "answer" else None,
+                    ours <= 2 * theirs,
                 )
+
+
+def what_ifs(tables: Tables) -> Iterator[Row]:
+    if not (table := tables.named("week")):
+        yield Row("What-ifs on week.csv", "", "not run: no week.csv in --tables", None)
+        return
+    with chromium() as browser, Server("-m", "goalprog", table, "--no-browser", "--port") as server:
+        page = _opened(browser, server)
+
+        def until(words: str, button: str) -> float:
+            clicked = page.get_by_role("button", name=button).first.element_handle()
+            shows = f"/{words}/.test(document.body.innerText)"
+            return timed(lambda: (clicked.evaluate("it => it.click()"), page.wait_for_function(shows)))[0]
+
+        def rest() -> None:
+            page.get_by_text("Click the frontier to aim there").wait_for(timeout=120_000)
+
+        set_plant_fact(page, page.get_by_text("Whole units").click)
+        type_target(page, "Makespan", 2400)
+        press(page, "As much as possible")
+        times = []
+        for change in ("10% more time", "faster", "more machine"):
+            rest()
+            press(page, "What if")
+            times.append(until("As it is, the plant", change))
+            settle(page)
+            press(page, "Back to the plant as it is")
+        first = statistics.median(times)
+        yield Row("A what-if's first answer, week.csv in whole units", "1 s", seconds(first), first <= 1)
+        rest()
+        go_to(page, "What-ifs")
+        page.get_by_role("radio", name="Rank all inputs").click()
+        settle(page)
+        ranked = until("closer look|points are done", "Rank the inputs")
+        yield Row("A first full ranking, week.csv in whole units", "10 s", seconds(ranked), ranked <= 10)

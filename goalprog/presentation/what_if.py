@@ -26,15 +26,19 @@ def income_effect(old: ProvenPlan, new: ProvenPlan, units: Units) -> str:
 def time_effect(old: ProvenPlan, new: ProvenPlan, units: Units) -> str:
     if not is_clear(delay := new.makespan - old.makespan, old.makespan, old.gap, new.gap):
         return _nothing(old, new)
-    return f"{units.duration(abs(delay))} {'longer' if delay > 0 else 'less'}"
+    return f"{units.duration(abs(delay))} {'more' if delay > 0 else 'less'}"
 
 
-def what_if_sentences(project: Project, old: Reply, trial: Project, new: Reply) -> list[str]:
+def what_if_sentences(
+    project: Project, old: Reply, trial: Project, new: Reply, is_searching: bool = False
+) -> list[str]:
     """The difference, then the two plans, then what can be earned by the deadline."""
     units, was, now = trial.units, old.answer, new.answer
     effects = (("earns", income_effect(was, now, units)), ("takes", time_effect(was, now, units)))
     clear = [f"{verb} {effect}" for verb, effect in effects if effect != _nothing(was, now)]
     verdict = f"The plan {' and '.join(clear)}" if clear else _nothing(was, now).capitalize()
+    if is_searching and not clear and _nothing(was, now) == UNCLEAR:
+        verdict += " so far"
     is_met = not (now.income_shortfall or now.makespan_overrun)
     sentences = [
         f"{verdict}. It {outcome(now, units)}{', and meets both targets' if is_met else ''}.",
@@ -62,12 +66,9 @@ def holding_sentence(
         if new.income > best.income and income_effect(best, new, units) != _nothing(best, new)
     ]
     if not gaining:
-        is_proven = all(it.status == "optimal" for it in (best, *eased.values()))
-        return f"No single limit {'holds' if is_proven else 'was found to hold'} the plan back. " + (
-            "Ten percent more of any one of these earns nothing."
-            if is_proven
-            else "None of these has a clear effect."
-        )
+        if all(it.status == "optimal" for it in (best, *eased.values())):
+            return "No single limit holds the plan back. Ten percent more of any of these earns nothing."
+        return "No single limit was found to hold the plan back. None of these has a clear effect."
     first, machine = gaining[0], next(iter(critical), "")
     subject = {
         "makespan-target": f"Time, most of all on {machine}," if len(critical) > 1 else "Time",

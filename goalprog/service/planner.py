@@ -26,6 +26,8 @@ from models.errors import GoalprogError
 
 # How long a slider move waits for a proof before it shows the best plan so far.
 PATIENCE = 0.04
+# A search that follows in the background while the frontier is still being refined.
+CLOSER_LOOK = 1.5
 # A slider that is still moving should not start a thorough solve at each step.
 SETTLING_SECONDS = 0.3
 # How often answers that are shown together pass their plans to one another.
@@ -74,6 +76,7 @@ class _Question:
     targets: Targets
     shown: Reply | None = None
     proving: threading.Thread | None = None
+    tried: float = 0.0
     # Whether the page has been given the outcome of its proof, if it has one.
     is_settled: bool = True
 
@@ -117,14 +120,17 @@ class Visitor:
         planner, request, targets = self._planner, progress.request, question.targets
         question.progress, is_proving = progress, bool(question.proving and question.proving.is_alive())
         question.shown = reply = self._solve(planner.quick, question, PATIENCE)
-        known = planner.answers.known(request, targets)
-        is_due = proves and not reply.is_proven and known and known.patience < planner.time_limit
         # Against an unfinished frontier a proof would be outdated before it was done.
-        if is_due and progress.finished and not question.proving:
-            question.proving, is_proving = (
-                threading.Thread(target=self._prove, args=(question,), daemon=True),
-                True,
-            )
+        due = planner.time_limit if progress.finished else min(CLOSER_LOOK, planner.time_limit)
+        known = planner.answers.known(request, targets)
+        if (
+            proves
+            and not (reply.is_proven or is_proving)
+            and known
+            and max(known.patience, question.tried) < due
+        ):
+            question.proving = threading.Thread(target=self._prove, args=(question, due), daemon=True)
+            question.tried, is_proving = due, True
             question.proving.start()
         question.is_settled = not is_proving
         return reply
@@ -238,8 +244,8 @@ class Visitor:
             progress.request, progress, question.targets, patience, workers, is_stale
         )
 
-    def _prove(self, question: _Question) -> None:
+    def _prove(self, question: _Question, patience: float) -> None:
         time.sleep(SETTLING_SECONDS)
         # If this fails the quick plan stands, with its own proven gap.
         with suppress(Stale, GoalprogError):
-            self._solve(self._planner.thorough, question, self._planner.time_limit)
+            self._solve(self._planner.thorough, question, patience)

@@ -19,6 +19,7 @@ def test_the_opening_example_shows_its_set_ups_waits_and_money_and_a_plain_plant
     expect(row(page, "Machining").nth(2)).to_have_text("5.5")
 
     page.get_by_role("tab", name="Why").click()
+    page.get_by_text("Every limit, and what is not made").click()
     expect(page.get_by_text("Stool is left out only because of its set-up and waiting time.")).to_be_visible()
     settle(page)
     page.get_by_role("tab", name="Schedule").click()

@@ -1,8 +1,15 @@
+import io
+import re
+from itertools import pairwise
+
+import openpyxl
 from playwright.sync_api import expect
 
 from tests.app.steps import (
     answer,
     choose,
+    click_on,
+    download,
     expect_row,
     frontier_chart,
     go_to,
@@ -11,7 +18,9 @@ from tests.app.steps import (
     settle,
     type_into,
     type_target,
+    upload,
 )
+from tests.reference.shops import as_csv, plant
 
 
 def open_tab(page, name):
@@ -24,10 +33,14 @@ def test_from_a_missed_target_through_a_suggestion_to_two_scenarios_that_survive
     open_tab(page, "Why")
     offers = page.locator(".st-key-remedies [data-testid=stHorizontalBlock]")
     offers.filter(has_text="Raise all incomes by 17.7%.").get_by_role("button").click()
+    expect(answer(page)).to_contain_text("and meets both targets")
+    press(page, "Keep as a scenario")
     for _ in range(2):
-        expect_row(page, "plans", 2, ["Income target", "33,044 short", "met"])
+        expect_row(page, "plans", 2, ["Income target", "33,044 short", "met", ""])
         expect_row(page, "inputs", 0, ["P1: income", "4", "4.708"])
-        expect(page.locator(".st-key-comparison .role-legend").get_by_text("Incomes +17.7%")).to_be_visible()
+        expect(
+            page.locator(".st-key-comparison .role-legend").get_by_text("All incomes +17.7%")
+        ).to_be_visible()
         page.reload()
 
     settle(page)
@@ -44,6 +57,9 @@ def test_from_a_missed_target_through_a_suggestion_to_two_scenarios_that_survive
 def test_why_the_price_of_time_and_a_further_goal(page):
     open_kuchta(page)
     open_tab(page, "Why")
+    # The frontier rises by 1.7974 for each unit of time here.
+    expect(page.get_by_text("With 10% more time it would earn 17,974 more.")).to_be_visible()
+    page.get_by_text("Every limit, and what is not made").click()
     row = page.locator(".st-key-tab tbody tr").first.locator("td")
     expect(row).to_have_text(
         ["Makespan (time units)", "100,000", "100,000", "yes", "1.80", "42,434 to 112,500"]
@@ -84,4 +100,63 @@ def test_a_sweep_with_a_failed_point_and_a_tornado(page):
     expect(page.get_by_text("Available R2 at -1: There is no plan")).to_be_attached()
     page.get_by_role("radio", name="Rank all inputs").click()
     press(page, "Rank the inputs")
+    expect(page.get_by_text("All 19 points are done.")).to_be_visible()
+    settle(page)
+    page.reload()
     expect(page.locator(".st-key-tornado").get_by_text("Change from 270,000")).to_be_visible()
+    assert download(page, "Download CSV").decode("utf-8-sig").startswith("input,now,value,income,change")
+    click_on(page, page.locator(".st-key-tornado .mark-rect.role-mark path").first)
+    expect(answer(page)).to_contain_text("As it is, the plant earns 270,000")
+
+
+def test_changes_are_stacked_outlast_a_reload_and_leave_the_plant_as_it_is(page):
+    open_kuchta(page)
+    press(page, "What if")
+    press(page, "10% more time")
+    expect(answer(page)).to_contain_text("The plan earns 17,974 more and takes 10,000 time units more.")
+    expect(frontier_chart(page).locator(".role-legend").get_by_text("As it is")).to_be_visible()
+    press(page, "What if")
+    type_into(page.get_by_role("textbox", name="By"), "-100%")
+    expect(answer(page)).to_contain_text("It earns 0 in")
+    page.reload()
+    press(page, "100% less R1")
+    expect(answer(page)).to_contain_text("It earns 204,929 in 110,000 time units.")
+    press(page, "Back to the plant as it is")
+    expect(answer(page)).to_contain_text("The closest plan earns 186,956")
+    # Only the marks were sent anew.
+    type_target(page, "Income", 10**7)
+    expect(frontier_chart(page).get_by_text("Target (far off)")).to_be_visible()
+
+
+def test_every_page_and_file_gives_one_figure_for_a_plan_that_is_not_proven(page):
+    upload(page, "Large.csv", as_csv(plant(16, machines=5)).encode())
+    expect(answer(page)).to_be_visible()
+    press(page, "As much as possible")
+    go_to(page, "What-ifs")
+    press(page, "Pin")
+
+    def number(pattern, text):
+        return int(re.search(pattern, text)[1].replace(",", ""))
+
+    def figures():
+        go_to(page, "What-ifs")
+        page.get_by_role("radio", name="Scenarios").click()
+        mark = page.locator(".st-key-comparison .mark-symbol.role-mark path").first
+        yield number(r"Income: ([\d,]+)", mark.get_attribute("aria-label"))
+        go_to(page, "Plan")
+        yield number(r"earns ([\d,]+)", answer(page).inner_text())
+        yield number(r"best income .*? is ([\d,]+)", answer(page).inner_text())
+        book = openpyxl.load_workbook(io.BytesIO(download(page, "Results workbook")))
+        yield round(book["Answer"]["C6"].value)
+        report = download(page, "Report").decode()
+        yield number(r"plan found earns ([\d,]+)", report)
+        yield number(r">Income</td><td>([\d,]+)", report.partition("<h2>Scenarios")[2])
+        page.keyboard.press("Escape")
+        page.get_by_role("tab", name="Why").click()
+        yield number(r"which is ([\d,]+)", page.get_by_text("Against the best income").inner_text())
+        page.get_by_role("tab", name="Schedule").click()
+
+    # While the search goes on the figure may rise between two looks, but no page may fall behind another.
+    seen = [*figures(), *figures()]
+    assert all(later >= earlier - 1 for earlier, later in pairwise(seen)), seen
+    assert len(set(seen)) < len(seen) / 2

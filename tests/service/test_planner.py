@@ -1,17 +1,21 @@
 import random
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 
 from goalprog.goals.targets import Targets
+from goalprog.importing.intake import take_in
+from goalprog.project import Change
 from goalprog.service.frontiers import Frontiers
 from goalprog.service.planner import Planner, Visitor
 from goalprog.service.tasks import FrontierRequest, search_frontier
 from goalprog.service.workers import Pool, Stale
+from goalprog.whatif.changes import OPEN_SHOP, changed
 from models.errors import SolverError
 from tests.reference.checks import assert_real_plan, income_on
-from tests.reference.shops import plant, rescaled
+from tests.reference.shops import as_csv, plant, rescaled
 from tests.service.tasks import wait_for
 
 
@@ -85,7 +89,7 @@ def test_a_newer_request_drops_the_older_one(planner, kuchta):
 
 
 def test_only_watched_frontiers_are_refined_and_a_failure_keeps_the_curve(planner, monkeypatch):
-    frontiers, refined = Frontiers(planner.quick, 4), []
+    frontiers, refined = Frontiers(planner.quick, planner.pools, 4), []
 
     def fail(task, _):
         refined.append(task.args[0])
@@ -103,9 +107,30 @@ def test_only_watched_frontiers_are_refined_and_a_failure_keeps_the_curve(planne
 
 
 def test_the_cache_is_bounded(planner, kuchta):
-    frontiers = Frontiers(planner.quick, 4, cache_bytes=100_000)
+    frontiers = Frontiers(planner.quick, planner.pools, 4, cache_bytes=100_000)
     questions = [FrontierRequest(rescaled(kuchta, money=factor), "open", False) for factor in range(1, 21)]
     for question in questions:
         frontiers.get(question, bool)
     frontiers.close()
     assert frontiers.known(questions[-1]) and not frontiers.known(questions[0])
+
+
+def test_two_visitors_get_one_answer_and_a_looser_plant_never_a_worse_one(planner):
+    project = replace(take_in("", as_csv(plant(14, 3, machines=4)).encode()).project, whole_units=True)
+    within = float(0.4 * (project.shop.times @ project.shop.maximums).max())
+    project = replace(project, targets=Targets(1e9, within, method="lexicographic", first="makespan"))
+    one, other = Visitor(planner), Visitor(planner)
+
+    def income(visitor, version):
+        [progress] = visitor.frontiers([FrontierRequest.of(version)])
+        answer = visitor.reply(progress, version.targets, proves=False).answer
+        assert_real_plan(version.shop, version.shop_type, answer, True)
+        return answer.income
+
+    first = income(one, project)
+    [searched] = other.answers([project], 1)
+    assert income(one, project) >= searched.income >= first
+    changes = Change("speed", "M2", "%", 1), Change("machines", "M1", "+", 1), OPEN_SHOP
+    for change in (*changes, Change("makespan-target", "", "%", 0.5)):
+        assert income(other, changed(project, [change])) >= searched.income
+    wait_for(lambda: income(one, project) == income(other, project))

@@ -15,13 +15,16 @@ import goalprog
 from goalprog.cli import main
 from goalprog.examples import example_project
 from goalprog.service import release
+from goalprog.service.plan_pool import PlanPool
 from goalprog.service.sweeping import LocalExecutor, Run
 from goalprog.service.workers import Pool
 from goalprog.whatif.levers import Lever, levers_of
-from goalprog.whatif.sweeps import evenly, for_best_income, sweep, tornado_settings
+from goalprog.whatif.studies import Study, tornado_settings
+from goalprog.whatif.sweeps import Trial, evenly, for_best_income, sweep
 from tests.conftest import KUCHTA
 from tests.reference.brute_force import EverySequence
 from tests.reference.driving import free_port
+from tests.service.tasks import wait_for
 
 PROJECT = example_project("Kuchta's 2007 example")
 SWEEP = [
@@ -142,9 +145,11 @@ def test_a_dead_worker_costs_one_point_and_a_run_can_be_cancelled():
         assert [bool(trials[place].answer) for place in range(3)] == [True, False, True]
         assert "stopped unexpectedly" in trials[1].message
 
-        run = Run(pool, PROJECT, evenly(lever, 1, 100, 2000), 10)
-        while not run.done:
+        waiting = tuple(Trial(it, None) for it in evenly(lever, 1, 100, 2000))
+        run = Run(pool, PlanPool(8), PROJECT, Study("", "", 0, 0, None, (100,) * 2000, waiting))
+        while not run.steps:
             time.sleep(0.01)
         run.cancel()
         assert not run.is_running and pool.run(os.getpid, 10)
-        assert all(trial.answer for trial in run.done) and len(run.done) < 2000
+        wait_for(lambda: all(trial.answer for trial in run.study.trials))
+        assert len(run.study.trials) < 2000

@@ -87,7 +87,7 @@ def plan_page() -> None:
         _targets_alone()
         return
 
-    left, middle, right = st.columns([5, 10, 3], gap="medium")
+    left, middle, right = st.columns([5, 9, 4] if state.project().what_if else [5, 10, 3], gap="medium")
     with middle:
         frontier_chart("frontier", picture, state.project().shop.fingerprint)
         _status(shown)
@@ -133,7 +133,13 @@ def _what_if() -> _Shown:
     before, after = _frontiers([request, FrontierRequest.of(trial, request.horizon)])
     old, new = state.visitor().replies([(before, project.targets), (after, trial.targets)])
     overlay = Overlay("As it is", before.snapshot, old.answer)
-    return _Shown(trial, [after, before], new, what_if_sentences(project, old, trial, new), overlay)
+    return _Shown(
+        trial,
+        [after, before],
+        new,
+        what_if_sentences(project, old, trial, new, state.visitor().is_searching),
+        overlay,
+    )
 
 
 def _targets_alone() -> None:

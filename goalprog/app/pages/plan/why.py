@@ -23,7 +23,7 @@ from goalprog.whatif.sweeps import for_best_income
 from models.errors import listed
 
 SECONDS = 5.0
-PATIENCE = 0.25
+PATIENCE = 0.5
 BASES = {
     "rate": "Each holds within its range, while the other limits stay as they are.",
     "sequence": "Each holds within its range, for this plan's sequence, with the other limits as they are.",

@@ -86,12 +86,16 @@ def show(project: Project, lever: Lever | None) -> None:
             display.problem(f"{len(failures)} of the points failed", listing(failures))
     pool = server.planner().pools.of(project.shop)
     if run and is_running:
-        rerun_when(lambda: not run.is_running or (run.is_fresh and run.steps > steps))
+        rerun_when(partial(_has_moved, run, steps))
     elif is_current and gap > 1e-9 and len(study.trials) == count:
         # Its points move to better plans that are found anywhere else.
         if not (run and is_own and run.seen == pool.newest_answer):
             run = _run(project, study, is_done=True)
         rerun_when(partial(_has_news, run, pool), IDLE_SECONDS)
+
+
+def _has_moved(run: Run, steps: int) -> bool:
+    return not run.is_running or (run.is_fresh and run.steps > steps)
 
 
 def _has_news(run: Run, pool: PlanPool) -> bool:
