@@ -70,9 +70,10 @@ def _spread(times: list[float]) -> tuple[str, float]:
     return f"median {seconds(statistics.median(times))}, 95% in {seconds(slow)}", slow
 
 
-def _at_once(who: str, visits: list[Visit]) -> Row:
-    words, _ = _spread([elapsed for visit in visits for elapsed in visit.at_once])
-    return Row(f"The same {who}, all moving a slider at once", "none", words, None)
+def _at_once(who: str, visits: list[Visit], most: float = 0) -> Row:
+    words, slow = _spread([elapsed for visit in visits for elapsed in visit.at_once])
+    work = f"The same {who}, all moving a slider at once"
+    return Row(work, f"95% in {most:g} s", words, slow <= most) if most else Row(work, "none", words, None)
 
 
 async def _room(port: int, host_key: str, keys: list[str]) -> list[Visit]:
@@ -102,7 +103,7 @@ def full_room(tables: Tables) -> Iterator[Row]:
         f"{lost} lost; {words}",
         not lost and slow < 1,
     )
-    yield _at_once("participants", visits)
+    yield _at_once("participants", visits, 1.2)
 
 
 def busy_office(tables: Tables) -> Iterator[Row]:

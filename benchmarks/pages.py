@@ -18,6 +18,8 @@ class Page:
     def __init__(self, socket: ClientConnection, query: str, name: str = "") -> None:
         self._socket, self._query, self._name = socket, query, name
         self._timer: Any = None
+        self._fragments: dict[str, str] = {}
+        self._awaited, self._has_drawn = "", False
         self.values: dict[str, float] = {}
         self._finished = asyncio.Event()
         self.widgets: dict[str, Any] = {}
@@ -28,7 +30,10 @@ class Page:
         self.values |= values
         self._finished.clear()
         start = time.perf_counter()
-        await self._send(press)
+        # As in a browser, a widget in a fragment runs only that.
+        self._awaited = next((self._fragments[key] for key in (press, *values) if key), "")
+        self._has_drawn = False
+        await self._send(press, self._awaited)
         await asyncio.wait_for(self._finished.wait(), 120)
         return time.perf_counter() - start
 
@@ -38,11 +43,11 @@ class Page:
             "", **{key: round(dice.uniform(0.2, 0.9) * slider.max / slider.step) * slider.step}
         )
 
-    async def _send(self, press: str = "", fragment: str = "") -> None:
+    async def _send(self, press: str = "", fragment: str = "", is_poll: bool = False) -> None:
         message = BackMsg()
         rerun = message.rerun_script
         rerun.query_string, rerun.page_name = self._query, self._name
-        rerun.fragment_id, rerun.is_auto_rerun = fragment, bool(fragment)
+        rerun.fragment_id, rerun.is_auto_rerun = fragment, is_poll
         for key, value in self.values.items():
             rerun.widget_states.widgets.add(id=self.widgets[key].id).double_array_value.data.append(value)
         if press:
@@ -54,18 +59,24 @@ class Page:
             assert isinstance(data, bytes)
             message = ForwardMsg.FromString(data)
             kind, element = message.WhichOneof("type"), message.delta.new_element
-            if kind == "script_finished" and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+            ends = ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY
+            self._has_drawn |= bool(element.slider.id)
+            if (
+                kind == "script_finished"
+                and message.script_finished in ends[: 1 + self._has_drawn * bool(self._awaited)]
+            ):
                 self._finished.set()
             elif kind == "auto_rerun" and message.auto_rerun.interval < 60:
                 self._timer = message.auto_rerun
             for widget in (element.slider, element.button):
-                self.widgets[widget.id.rpartition("-")[2]] = widget
+                key = widget.id.rpartition("-")[2]
+                self.widgets[key], self._fragments[key] = widget, message.delta.fragment_id
 
     async def _poll(self) -> None:
         while True:
             await asyncio.sleep(self._timer.interval if self._timer else 1)
             if self._timer and self._finished.is_set():
-                await self._send(fragment=self._timer.fragment_id)
+                await self._send(fragment=self._timer.fragment_id, is_poll=True)
 
 
 @asynccontextmanager

@@ -14,6 +14,7 @@ from goalprog.goals.closest import Answer, LimitPrice, closest_plan
 from goalprog.goals.compromise import Compromise, Rule, find_compromise
 from goalprog.goals.further import FurtherGoal
 from goalprog.goals.participants import Participant
+from goalprog.goals.slips import slips_among
 from goalprog.goals.targets import Criterion, Method, Scale, Targets
 from goalprog.search.deadline import Deadline, counting_effort
 from goalprog.table.units import Units
@@ -183,6 +184,7 @@ def compromise(
     people = [it.timed(units) if isinstance(it, Participant) else it for it in participants]
     with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
         plan = find_compromise(run, people, rule, allowed)
+    plan = replace(plan, _notes=(*slips_among(people, shop, units), *plan._notes))
     _warn(plan._notes)
     return plan.dated(units)
 

@@ -89,5 +89,7 @@ def _arrive() -> None:
     st.session_state.host_key = st.query_params.get(room_page.ADDRESS_KEY, "")
     if work_id := st.query_params.get(saving.ADDRESS_KEY):
         autosave.load(work_id)
+    elif st.session_state.host_key:
+        room_page.adopt_its_plant()
     elif server.opening_file and st.query_params.pop("open", "") == server.opening_key:
         receive([server.opening_file])

@@ -17,6 +17,7 @@ from goalprog.cli.arguments import parse
 from goalprog.cli.output import check_output, write_output
 from goalprog.goals.further import parse_goal, per_unit_of
 from goalprog.goals.participants import Participant
+from goalprog.goals.slips import slips_among
 from goalprog.goals.targets import Criterion, Targets
 from goalprog.presentation.sentences import answer_sentence
 from goalprog.presentation.terminal import answer_text, compromise_text, frontier_text
@@ -173,6 +174,7 @@ def _report(options: argparse.Namespace) -> None:
 
     project, _ = _read_question(options)
     people = _participants(options, project) if options.participants else []
+    _tell(slips_among(people, project.shop, project.units))
     project = project if people else replace(project, targets=_targets(options, project))
     check_output(options.output, [options.file, options.participants])
     page = solved_report(project, people, options.rule, options.time_limit)

@@ -13,8 +13,8 @@ from goalprog.presentation.report.story import group_story, own_story
 from goalprog.presentation.sentences import plan_sentences
 from goalprog.project import Project
 from goalprog.whatif.solved_scenarios import solved_together
-from goalprog.workshop.host import Result
 from goalprog.workshop.records import Entry, Round
+from goalprog.workshop.views import Result
 
 
 def solved_report(project: Project, people: Sequence[Participant], rule: Rule, time_limit: float) -> bytes:

@@ -22,12 +22,14 @@ from goalprog.search.deadline import Deadline
 from goalprog.search.program import Program
 from models.errors import InputError
 from models.plan import Plan
+from models.plant.configuration import Configuration
 from models.plant.shop import Shop
 from models.shop_types import ShopType
 
 Rule = Literal["minmax", "sum"]
 RULES: dict[Rule, str] = {"minmax": "Smallest worst miss", "sum": "Smallest total miss"}
 CANDIDATES_TRIED = 400
+WORTH_TAKING = 2e-4
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,7 @@ class Compromise(ProvenPlan):
 
     participants: tuple[Concession, ...]
     _notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    _configuration: Configuration | None = field(default=None, repr=False, compare=False)
 
 
 def find_compromise(
@@ -90,9 +93,12 @@ def find_compromise(
         )
 
     likely = max(wish.likely_makespan(shop) for wish in wishes)
-    plan, _, notes = solved_to_scale(shop_type, deadline, likely, solve_of)
+    plan, lots, notes = solved_to_scale(shop_type, deadline, likely, solve_of)
     return Compromise(
-        **vars(plan), participants=concessions_for(shop, spans, plan, people), _notes=tuple(notes)
+        **vars(plan),
+        participants=concessions_for(shop, spans, plan, people),
+        _notes=tuple(notes),
+        _configuration=lots.configuration,
     )
 
 
@@ -105,6 +111,12 @@ def concessions_for(
         Concession(person.name, *miss, float(_costs(person.targets, spans) @ miss))
         for person, miss in zip(people, misses, strict=True)
     )
+
+
+def is_fairer(new: Sequence[Concession], old: Sequence[Concession], rule: Rule) -> bool:
+    """By enough to be worth a room's while."""
+    cost = max if rule == "minmax" else fmean
+    return cost([it.miss for it in new]) < cost([it.miss for it in old]) - WORTH_TAKING
 
 
 def _check(people: Sequence[Participant], rule: Rule) -> None:

@@ -1,6 +1,6 @@
 """Results in a plant manager's words, for the app and the command alike."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from goalprog.dates.typed import day_name, moment_name
 from goalprog.figures import percent, percent_at_most
@@ -8,6 +8,7 @@ from goalprog.frontiers.result import Frontier
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.goals.compromise import Concession
+from goalprog.goals.participants import Participant
 from goalprog.goals.proven import ProvenPlan
 from goalprog.goals.reach import Reach
 from goalprog.goals.targets import Targets
@@ -176,20 +177,32 @@ def outcome(plan: Plan, units: Units) -> str:
 
 
 def compromise_sentence(plan: Plan, concessions: Sequence[Concession], units: Units) -> str:
-    misses = [one.miss for one in concessions]
-    if not any(misses):
-        return f"Nobody has to give way. The compromise {outcome(plan, units)}."
-    return (
-        f"The compromise {outcome(plan, units)}. "
-        f"The worst miss is {percent(max(misses))}, and the average {percent(sum(misses) / len(misses))}."
+    short, over = (
+        max(it.income_shortfall for it in concessions),
+        max(it.makespan_overrun for it in concessions),
     )
+    if not (short or over):
+        return f"Nobody has to give way. The compromise {outcome(plan, units)}."
+    misses = [f"{units.money(short)} short"] if short else []
+    misses += [f"{units.duration(over)} over"] if over else []
+    return f"The compromise {outcome(plan, units)}. Nobody is more than {' or '.join(misses)}."
 
 
-def concession_words(given: Concession, units: Units) -> str:
-    misses = [f"{units.money(given.income_shortfall)} short"] if given.income_shortfall else []
-    if given.makespan_overrun:
-        misses.append(f"{units.duration(given.makespan_overrun)} over")
+def concession_words(given: Concession, person: Participant, units: Units) -> str:
+    short, over = plain_misses(given, person, units)
+    misses = ([f"{short} short"] if short else []) + ([f"{over} over"] if over else [])
     return f"For you that is {' and '.join(misses)}." if misses else "That meets both of your targets."
+
+
+def plain_misses(given: Concession, person: Participant, units: Units) -> tuple[str, str]:
+    """The shortfall and the overrun, each with its share of the target. Empty where there is none."""
+
+    def words(miss: float, target: float, say: Callable[[float], str]) -> str:
+        return "" if not miss else f"{say(miss)} ({percent(abs(miss / target))})" if target else say(miss)
+
+    return words(given.income_shortfall, person.income, units.money), words(
+        given.makespan_overrun, person.makespan, units.duration
+    )
 
 
 def plan_proof(answer: ProvenPlan) -> str:

@@ -77,5 +77,5 @@ def holding_sentence(
         "time": f"The available time on {first.name}",
         "max": f"The demand for {first.name}",
     }[first.kind]
-    relief = words_for(first, units)
-    return f"{subject} holds the plan back. With {relief} it would earn {income_effect(best, eased[first], units)}."
+    relief, gain = words_for(first, units), income_effect(best, eased[first], units)
+    return f"{subject} holds the plan back. With {relief} it would earn {gain}."

@@ -6,13 +6,17 @@ from statistics import median
 from goalprog.figures import percent, plain
 from goalprog.goals.compromise import Concession
 from goalprog.goals.participants import Participant
-from goalprog.presentation.sentences import outcome
+from goalprog.presentation.sentences import outcome, plain_misses
 from goalprog.table.units import Units
-from goalprog.workshop.host import Result
-from goalprog.workshop.records import letter
+from goalprog.workshop.records import Round, letter
+from goalprog.workshop.views import Result
+from models.errors import listed
+from models.plan import Plan
+from models.plant.shop import Shop
 
 # Headings, then rows.
 TextTable = tuple[list[str], list[list[str]]]
+MOST_NAMED = 12
 ABSENT = "\u2013"
 
 
@@ -36,14 +40,13 @@ def concessions_table(
 ) -> TextTable:
     """Whoever gives up most comes first."""
     pairs = sorted(zip(people, concessions, strict=True), key=lambda pair: -round(pair[1].miss, 7))
-    return ["Participant", "Wants", "Within", "Weight on income", "Short by", "Over by", "Miss"], [
+    return ["Participant", "Short by", "Over by", "Wants", "Within", "Weight on income", "Weighted miss"], [
         [
             person.name,
+            *(words or ABSENT for words in plain_misses(given, person, units)),
             units.money(person.income),
             units.when(person.makespan),
             f"{person.targets.income_weight:.0%}",
-            units.money(given.income_shortfall) if given.income_shortfall else ABSENT,
-            units.duration(given.makespan_overrun) if given.makespan_overrun else ABSENT,
             percent(given.miss) if given.miss else "none",
         ]
         for person, given in pairs
@@ -51,11 +54,25 @@ def concessions_table(
 
 
 def votes_table(result: Result) -> TextTable:
-    units = result.round.project.units
+    units, shortlist = result.round.project.units, result.round.shortlist
+    tally = [*map(str, result.votes)] or ["open"] * len(shortlist)
     return ["Plan", "Chosen as", "Earns", units.finish_label, "Votes"], [
-        [letter(place), it.title, units.money(it.plan.income), units.when(it.plan.makespan), str(votes)]
-        for place, (it, votes) in enumerate(zip(result.round.shortlist, result.votes, strict=True))
+        [letter(place), it.title, units.money(it.plan.income), units.when(it.plan.makespan), votes]
+        for place, (it, votes) in enumerate(zip(shortlist, tally, strict=True))
     ]
+
+
+def making_words(shop: Shop, plan: Plan) -> str:
+    """What it makes, those that earn most first, and what it drops."""
+    earned = dict(zip(shop.names, shop.incomes * plan.amounts, strict=True))
+    made = [
+        f"{plain(plan.quantities[it])} {it}"
+        for it in sorted(earned, key=lambda it: -earned[it])
+        if plan.quantities[it]
+    ]
+    dropped = [name for name, amount in plan.quantities.items() if not amount]
+    words = f"Makes {listed(made, MOST_NAMED)}." if made else "Makes nothing."
+    return f"{words} Drops {listed(dropped, MOST_NAMED)}." if made and dropped else words
 
 
 def moves_table(result: Result, before: Result | None) -> TextTable:
@@ -85,12 +102,23 @@ def moves_table(result: Result, before: Result | None) -> TextTable:
     ]
 
 
+def decided_words(one: Round) -> str:
+    assert one.decision
+    subject = (
+        f"The room has decided on {one.decision_letter}. It"
+        if one.decision_letter
+        else "The room has decided. The plan"
+    )
+    return f"{subject} {outcome(one.decision.plan, one.project.units)}."
+
+
 def decision_sentence(result: Result) -> str:
-    decision = result.round.decision
-    assert decision
-    tally = [votes for it, votes in zip(result.round.shortlist, result.votes, strict=True) if it == decision]
-    support = f" It had {tally[0]} of {sum(result.votes)} votes." if tally and any(result.votes) else ""
-    return f"The room has decided. The plan {outcome(decision.plan, result.round.project.units)}.{support}"
+    tally = {letter(place): votes for place, votes in enumerate(result.votes)}
+    has_support = result.round.decision_letter and any(result.votes)
+    support = (
+        f" It had {tally[result.round.decision_letter]} of {sum(result.votes)} votes." if has_support else ""
+    )
+    return decided_words(result.round) + support
 
 
 def _middle(people: Sequence[Participant]) -> Participant:

@@ -92,6 +92,11 @@ class Autosave:
         if not is_latest:
             work_id, revision, saved = secrets.token_hex(16), 1, ()
             sql.execute("INSERT INTO work VALUES (?, ?, ?, datetime())", [work_id, revision, work.current])
+            sql.execute(
+                "INSERT INTO room_link SELECT :new, id FROM room WHERE work = :old "
+                "UNION SELECT :new, room FROM room_link WHERE work = :old",
+                {"new": work_id, "old": self.id},
+            )
         sql.execute("DELETE FROM part WHERE work = ? AND project >= ?", [work_id, len(work.projects)])
         for index, project in enumerate(work.projects):
             old = saved[index] if index < len(saved) else None

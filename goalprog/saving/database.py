@@ -11,7 +11,7 @@ import platformdirs
 
 from models.errors import GoalprogError
 
-VERSION = 2
+VERSION = 3
 FILE_NAME = "goalprog.sqlite"
 TABLES = (
     """CREATE TABLE work (
@@ -44,6 +44,24 @@ TABLES = (
         person TEXT NOT NULL REFERENCES person ON DELETE CASCADE, round INTEGER NOT NULL,
         choice INTEGER NOT NULL, PRIMARY KEY (person, round))""",
 )
+
+# What each version adds to the tables above. Version 2 has only newer JSON in them.
+MIGRATIONS = {
+    3: (
+        # `news` counts what participants should see, but which leaves a vote as it is.
+        "ALTER TABLE room ADD COLUMN news INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE room ADD COLUMN reported_scenarios TEXT NOT NULL DEFAULT '[]'",
+        "ALTER TABLE round ADD COLUMN is_closed INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE round ADD COLUMN compromises TEXT NOT NULL DEFAULT '[]'",
+        "ALTER TABLE person ADD COLUMN sent_back INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE entry ADD COLUMN plan TEXT",
+        "ALTER TABLE entry ADD COLUMN is_left_out INTEGER NOT NULL DEFAULT 0",
+        # Other work that leads to a room, such as a copy of the work that opened it.
+        """CREATE TABLE room_link (
+            work TEXT NOT NULL REFERENCES work ON DELETE CASCADE,
+            room INTEGER NOT NULL REFERENCES room ON DELETE CASCADE, PRIMARY KEY (work, room))""",
+    ),
+}
 
 
 class StoreError(GoalprogError):
@@ -106,9 +124,9 @@ class Database:
                 if _version(connection) == 0:
                     for statement in TABLES:
                         connection.execute(statement)
-                # Version 1 has the same tables. The number keeps its release away from newer JSON.
-                if _version(connection) < VERSION:
-                    connection.execute(f"PRAGMA user_version = {VERSION}")
+                for version in range(_version(connection) + 1, VERSION + 1):
+                    for statement in (*MIGRATIONS.get(version, ()), f"PRAGMA user_version = {version}"):
+                        connection.execute(statement)
         except BaseException:
             connection.close()
             raise

@@ -73,9 +73,11 @@ class Answers:
         seen = pool.add(reply.seeds, seen)
         if is_exact and not known and not reply.is_proven:
             seen = 0
-        # If another search ended meanwhile, its plans are in the pool, and this one will be behind.
         with self._lock:
             latest = self._cache.get(key := key_of(request, targets))
+            # Of two searches that overlap the longer one stands. It takes in the other's plans from the pool.
+            if latest and latest is not known and latest.patience > patience:
+                return latest.reply
             longest = max(patience, latest.patience if latest else 0)
             self._cache[key] = Known(reply, frontier, seen, longest)
         return reply

@@ -11,7 +11,8 @@ from cachetools import LRUCache
 
 from goalprog.api import DEFAULT_TIME_LIMIT
 from goalprog.frontiers.anytime import FrontierSearch
-from goalprog.frontiers.seeds import Seed, seeds_along
+from goalprog.frontiers.dichotomic import Candidate
+from goalprog.frontiers.seeds import Seed, seed_of, seeds_along
 from goalprog.frontiers.snapshot import Snapshot, snapshot_of
 from goalprog.goals.compromise import Compromise, Rule, find_compromise
 from goalprog.goals.horizon import horizon_for
@@ -22,7 +23,7 @@ from goalprog.goals.targets import Targets
 from goalprog.project import Project
 from goalprog.search.deadline import Deadline
 from goalprog.workshop.records import Entry, Option
-from goalprog.workshop.shortlist import PATIENCE, candidates
+from goalprog.workshop.shortlist import candidates
 from models.plant.shop import Shop
 from models.shop_types import ShopType, run_as
 
@@ -126,10 +127,12 @@ def reply_to(
     return reply_with(request.run, targets, snapshot, seeds, before, patience, time_limit)
 
 
-def compromise_for(packed: bytes, people: Sequence[Participant], rule: Rule) -> Compromise:
+def compromise_for(
+    packed: bytes, people: Sequence[Participant], rule: Rule, patience: float
+) -> tuple[Compromise, Seed]:
     request, snapshot = _unpacked(packed)
-    shop_type = request.run
-    return find_compromise(shop_type, people, rule, DEFAULT_TIME_LIMIT, snapshot, PATIENCE)
+    plan = find_compromise(run := request.run, people, rule, DEFAULT_TIME_LIMIT, snapshot, patience)
+    return plan, seed_of(run, Candidate(plan.makespan, plan.income, plan.amounts, plan._configuration))
 
 
 def options_for(

@@ -53,7 +53,12 @@ class ShadowPrice:
 
 
 def shadow_prices(
-    shop_type: ShopType, plan: Candidate, within: float, seconds: float, is_full: bool
+    shop_type: ShopType,
+    plan: Candidate,
+    within: float,
+    seconds: float,
+    is_full: bool,
+    only_unmade: bool = False,
 ) -> list[ShadowPrice]:
     """At no longer a makespan than `within`. Without `is_full`, only the limits on totals, and no ranges."""
     shop, amounts = shop_type.shop, plan.amounts
@@ -77,8 +82,7 @@ def shadow_prices(
                 # One limit that defeats the solver must not cost the others.
                 with suppress(SolverError):
                     shadow = shadows[place]
-                    # In steps, the app prices a limit by a what-if, and only what is not made is left to do.
-                    if not (is_full and shop_type.steps.any()) or (shadow.kind, shadow.limit) == ("min", 0):
+                    if not only_unmade or (shadow.kind, shadow.limit) == ("min", 0):
                         shadows[place] = study.priced(shadow, is_full)
                 study.program.deadline.check()
     return shadows

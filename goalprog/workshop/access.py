@@ -4,7 +4,8 @@ import secrets
 import sqlite3
 from typing import Literal
 
-from goalprog.workshop.records import NoAccess, Refused, Round, round_from
+from goalprog.table.draft import tidy_name
+from goalprog.workshop.records import LONGEST_NAME, NoAccess, Refused, Round, round_from
 
 Role = Literal["facilitator", "newcomer", "participant"]
 _LOOKUPS: dict[Role, str] = {
@@ -27,7 +28,8 @@ def room_for(sql: sqlite3.Connection, role: Role, key: str) -> sqlite3.Row:
 
 
 def round_of(sql: sqlite3.Connection, room: sqlite3.Row, number: int) -> Round:
-    query = "SELECT number, project, shortlist, decision, note FROM round WHERE room = ? AND number = ?"
+    columns = "number, project, shortlist, decision, note, is_closed, compromises"
+    query = f"SELECT {columns} FROM round WHERE room = ? AND number = ?"
     return round_from(*sql.execute(query, [room["id"], number]).fetchone())
 
 
@@ -38,7 +40,21 @@ def present_round(sql: sqlite3.Connection, room: sqlite3.Row, number: int) -> Ro
     return round_of(sql, room, number)
 
 
-def note_change(sql: sqlite3.Connection, room: sqlite3.Row, concerns_all: bool = False) -> None:
+def note_change(
+    sql: sqlite3.Connection, room: sqlite3.Row, is_step: bool = False, is_news: bool = False
+) -> None:
+    """Phones hear of news and of steps. A step also voids a vote from a page that has not heard of it."""
     sql.execute(
-        "UPDATE room SET revision = revision + 1, stage = stage + ? WHERE id = ?", [concerns_all, room["id"]]
+        "UPDATE room SET revision = revision + 1, stage = stage + ?, news = news + ? WHERE id = ?",
+        [is_step, is_step or is_news, room["id"]],
     )
+
+
+def checked_name(sql: sqlite3.Connection, room: sqlite3.Row, name: str, former: str = "") -> str:
+    name = tidy_name(name)
+    others = sql.execute("SELECT name FROM person WHERE room = ? AND name != ?", [room["id"], former])
+    if not 0 < len(name) <= LONGEST_NAME:
+        raise Refused(f"Type a name of 1 to {LONGEST_NAME} characters.")
+    if name.casefold() in (other.casefold() for (other,) in others.fetchall()):
+        raise Refused("Someone in the room has that name. Add an initial or a department.")
+    return name

@@ -16,6 +16,7 @@ from models.plan import Operation
 MOST_ROOMS = 20
 MOST_ROUNDS = 20
 MOST_OPTIONS = 6
+OWN_PLAN = "A participant's own plan"
 LONGEST_NAME = 40
 LONGEST_NOTE = 2_000
 
@@ -37,6 +38,12 @@ class Entry:
 
     person: Participant
     own_plan: Point
+    # The same plan in full, as the store has it. An answer from before version 3 has none.
+    stored_plan: str = ""
+
+    @property
+    def option(self) -> "Option | None":
+        return next(iter(options_from(self.stored_plan)), None)
 
 
 @dataclass(frozen=True)
@@ -54,6 +61,15 @@ class Round:
     shortlist: tuple[Option, ...]
     decision: Option | None
     note: str
+    # Whether the vote has ended and its tally shows.
+    is_closed: bool = False
+    # Those that the room was shown, the present one first. Each one's title is the question that it answers.
+    compromises: tuple[Option, ...] = ()
+
+    @property
+    def decision_letter(self) -> str:
+        places = (k for k, it in enumerate(self.shortlist) if self.decision and it.plan == self.decision.plan)
+        return next(map(letter, places), "")
 
     @property
     def takes_answers(self) -> bool:
@@ -61,7 +77,7 @@ class Round:
 
     @property
     def takes_votes(self) -> bool:
-        return bool(self.shortlist) and not self.decision
+        return bool(self.shortlist) and not (self.decision or self.is_closed)
 
 
 def letter(place: int) -> str:
@@ -75,11 +91,31 @@ def options_json(options: list[Option]) -> str:
     )
 
 
+def options_from(text: str | None) -> tuple[Option, ...]:
+    return tuple(map(_option, json.loads(text or "[]")))
+
+
 @lru_cache(maxsize=32)
-def round_from(number: int, project: str, shortlist: str | None, decision: str | None, note: str) -> Round:
+def round_from(
+    number: int,
+    project: str,
+    shortlist: str | None,
+    decision: str | None,
+    note: str,
+    is_closed: int,
+    shown: str,
+) -> Round:
     """From a row of the table. Every open page asks for the same few."""
-    options, decided = ([*map(_option, json.loads(text or "[]"))] for text in (shortlist, decision))
-    return Round(number, _project(project), tuple(options), decided[0] if decided else None, note)
+    decided = next(iter(options_from(decision)), None)
+    return Round(
+        number,
+        _project(project),
+        options_from(shortlist),
+        decided,
+        note,
+        bool(is_closed),
+        options_from(shown),
+    )
 
 
 _project = lru_cache(maxsize=8)(project_from_json)

@@ -1,14 +1,13 @@
 """What a participant can see and do. Nothing here reads anyone else's answers."""
 
 import json
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 
-from goalprog.frontiers.result import Point
 from goalprog.goals.participants import MOST_PARTICIPANTS, Participant
+from goalprog.goals.proven import ProvenPlan
 from goalprog.saving.database import Database
-from goalprog.table.draft import tidy_name
-from goalprog.workshop.access import new_key, note_change, present_round, room_for, round_of
-from goalprog.workshop.records import LONGEST_NAME, Refused, Round
+from goalprog.workshop.access import checked_name, new_key, note_change, present_round, room_for, round_of
+from goalprog.workshop.records import OWN_PLAN, Option, Refused, Round, options_from, options_json
 
 
 @dataclass(frozen=True)
@@ -30,6 +29,13 @@ class SeatView:
     wish: Participant | None
     submitted: Participant | None
     vote: int | None
+    news: int
+    # The plan that was shown for the submitted targets.
+    own_plan: ProvenPlan | None
+    # Once it is revealed.
+    compromise: ProvenPlan | None
+    is_sent_back: bool
+    is_left_out: bool
 
 
 def door(database: Database, join_key: str) -> Door:
@@ -40,21 +46,18 @@ def door(database: Database, join_key: str) -> Door:
 
 def join(database: Database, join_key: str, name: str) -> str:
     """The new participant's own key."""
-    name, key = tidy_name(name), new_key()
+    key = new_key()
     with database.transaction() as sql:
         room = room_for(sql, "newcomer", join_key)
-        taken = [
-            row[0].casefold() for row in sql.execute("SELECT name FROM person WHERE room = ?", [room["id"]])
-        ]
         if not room["is_open"]:
             raise Refused("The room is closed to newcomers. Ask the facilitator to open it.")
-        if len(taken) >= MOST_PARTICIPANTS:
+        if (
+            sql.execute("SELECT count(*) FROM person WHERE room = ?", [room["id"]]).fetchone()[0]
+            >= MOST_PARTICIPANTS
+        ):
             raise Refused(f"The room is full. It holds {MOST_PARTICIPANTS} people.")
-        if not 0 < len(name) <= LONGEST_NAME:
-            raise Refused(f"Type a name of 1 to {LONGEST_NAME} characters.")
-        if name.casefold() in taken:
-            raise Refused("Someone in the room has that name. Add an initial or your department.")
-        sql.execute("INSERT INTO person VALUES (?, ?, ?, NULL)", [key, room["id"], name])
+        name = checked_name(sql, room, name)
+        sql.execute("INSERT INTO person (key, room, name) VALUES (?, ?, ?)", [key, room["id"], name])
         note_change(sql, room)
     return key
 
@@ -64,17 +67,19 @@ class Seat:
     database: Database
     key: str
 
-    def stage(self) -> int:
+    def news(self) -> int:
         with self.database.transaction(writes=False) as sql:
-            return room_for(sql, "participant", self.key)["stage"]
+            return room_for(sql, "participant", self.key)["news"]
 
     def view(self) -> SeatView:
         with self.database.transaction(writes=False) as sql:
             room = room_for(sql, "participant", self.key)
             mine = [self.key, room["round"]]
-            name, unsent = sql.execute("SELECT name, unsent FROM person WHERE key = ?", [self.key]).fetchone()
+            query = "SELECT name, unsent, sent_back FROM person WHERE key = ?"
+            name, unsent, sent_back = sql.execute(query, [self.key]).fetchone()
+            now = round_of(sql, room, room["round"])
             entry = sql.execute(
-                "SELECT income, makespan, income_weight, makespan_weight FROM entry "
+                "SELECT income, makespan, income_weight, makespan_weight, plan, is_left_out FROM entry "
                 "WHERE person = ? AND round = ?",
                 mine,
             ).fetchone()
@@ -84,10 +89,15 @@ class Seat:
                 room["join_key"],
                 name,
                 room["stage"],
-                round_of(sql, room, room["round"]),
+                replace(now, compromises=()),
                 unsent and Participant(name, *json.loads(unsent)),
-                entry and Participant(name, *entry),
+                entry and Participant(name, *entry[:4]),
                 vote and vote[0],
+                room["news"],
+                next((it.plan for it in options_from(entry and entry[4])), None),
+                next((it.plan for it in now.compromises if room["is_revealed"]), None),
+                sent_back == now.number and not entry,
+                bool(entry and entry[5]),
             )
 
     def consider(self, wish: Participant) -> None:
@@ -98,15 +108,16 @@ class Seat:
                 "UPDATE person SET unsent = ? WHERE key = ?", [json.dumps(astuple(wish)[1:5]), self.key]
             )
 
-    def submit(self, number: int, wish: Participant, own_plan: Point) -> None:
+    def submit(self, number: int, wish: Participant, own_plan: ProvenPlan) -> None:
+        whole = options_json([Option(OWN_PLAN, own_plan)])
         numbers = astuple(wish)[1:5]
         with self.database.transaction() as sql:
             room = room_for(sql, "participant", self.key)
             if not present_round(sql, room, number).takes_answers:
                 raise Refused("This round no longer takes targets, so yours were not recorded.")
             sql.execute(
-                "REPLACE INTO entry VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                [self.key, number, *numbers, own_plan.income, own_plan.makespan],
+                "REPLACE INTO entry VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 0)",
+                [self.key, number, *numbers, own_plan.income, own_plan.makespan, whole],
             )
             sql.execute("UPDATE person SET unsent = ? WHERE key = ?", [json.dumps(numbers), self.key])
             note_change(sql, room)

@@ -7,7 +7,7 @@ from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.compromise import RULES, Rule, find_compromise
 from goalprog.goals.participants import Participant
 from goalprog.goals.proven import ProvenPlan
-from goalprog.workshop.records import Entry, Option
+from goalprog.workshop.records import OWN_PLAN, Entry, Option
 from models.shop_types import ShopType
 
 OWN_PLANS = 6
@@ -24,20 +24,25 @@ def candidates(
 ) -> list[Option]:
     """Both compromises, this rule's first, then a spread of people's own plans. No title names anyone."""
     people = [entry.person for entry in entries]
-    by_makespan = [entry.person for entry in sorted(entries, key=lambda entry: entry.own_plan.makespan)]
-    steps = range(OWN_PLANS)
+    by_makespan, steps = sorted(entries, key=lambda entry: entry.own_plan.makespan), range(OWN_PLANS)
     spread = dict.fromkeys(by_makespan[round(k * (len(people) - 1) / steps[-1])] for k in steps)
-    questions: list[tuple[str, list[Participant], Rule]] = [
-        *((RULES[one], people, one) for one in sorted(RULES, key=lambda one: one != rule)),
-        *(("A participant's own plan", [person], "sum") for person in spread),
+
+    def solved(title: str, voices: list[Participant], their_rule: Rule) -> Option:
+        return Option(title, find_compromise(shop_type, voices, their_rule, time_limit, snapshot, PATIENCE))
+
+    other = next(one for one in RULES if one != rule)
+    found = [
+        Option(RULES[rule], first) if first else solved(RULES[rule], people, rule),
+        solved(RULES[other], people, other),
     ]
-    options = [Option(RULES[rule], first)] if first else []
-    for title, voices, their_rule in questions[len(options) :]:
-        plan = find_compromise(shop_type, voices, their_rule, time_limit, snapshot, PATIENCE)
+    # Each is the very plan that its owner's phone showed.
+    found += [entry.option or solved(OWN_PLAN, [entry.person], "sum") for entry in spread]
+    options: list[Option] = []
+    for option in found:
         if not any(
-            isclose(it.plan.income, plan.income, rel_tol=2e-4)
-            and isclose(it.plan.makespan, plan.makespan, rel_tol=2e-4)
+            isclose(it.plan.income, option.plan.income, rel_tol=2e-4)
+            and isclose(it.plan.makespan, option.plan.makespan, rel_tol=2e-4)
             for it in options
         ):
-            options.append(Option(title, plan))
+            options.append(option)
     return options

@@ -2,7 +2,18 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.app.steps import answer, download, expect_row, go_to, open_kuchta, press, settle, type_target
+from tests.app.steps import (
+    answer,
+    choose,
+    download,
+    expect_row,
+    go_to,
+    open_kuchta,
+    press,
+    settle,
+    type_into,
+    type_target,
+)
 from tests.conftest import KUCHTA
 from tests.reference.driving import LAPTOP, PHONE, Server
 
@@ -15,6 +26,13 @@ def set_targets(page, income, makespan):
     # No pause: a number that is typed just before the tap must be the one submitted.
     page.get_by_role("button", name="Submit").click()
     expect(page.get_by_role("button", name="Submitted")).to_be_visible()
+
+
+def pick_person(page, name):
+    press(page, "People")
+    page.get_by_role("tab", name="Names and links").click()
+    choose(page, "Participant", name)
+    settle(page)
 
 
 def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
@@ -76,13 +94,15 @@ def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
         press(host, "Open the vote")
         for page, letter in zip(people, "ABA", strict=True):
             press(page, f"Plan {letter}")
-        expect(answer(host)).to_contain_text("Plan A: 2 · Plan B: 1")
+        expect(attendance).to_contain_text("3 of 3 have voted")
+        press(host, "Close the vote")
+        expect(host.locator(".ballot > div").first).to_contain_text("2 votes")
         press(host, "Decide")
         host.get_by_label("Note").fill("Review in <i>March</i>.")
         press(host, "Record the decision")
         # 1 - income / 240,000 = makespan / 80,000 - 1, on the paper's frontier between A2 and A3.
-        decided = "The room has decided. The plan earns 184,350 in 98,550 time units."
-        expect(answer(sales)).to_contain_text("The room has decided.")
+        decided = "The room has decided on Plan A. It earns 184,350 in 98,550 time units."
+        expect(answer(sales)).to_contain_text("The room has decided on Plan A.")
 
         (tmp_path / "report.html").write_bytes(download(host, "Report"))
         assert "Traceback" not in server.output
@@ -110,8 +130,93 @@ def test_without_share_the_page_says_how_to_let_others_in(page, server, visit):
     guest.goto(f"{server.url}/workshop?room={own_key}")
     expect(guest.get_by_text("This link does not lead to a room.")).to_be_visible()
     guest.goto(f"{server.url}/?join={own_key}")
-    press(page, "Room")
-    page.get_by_role("combobox", name="Remove a participant").click()
-    page.get_by_role("option", name="Ann").click()
+    pick_person(page, "Ann")
+    page.get_by_text("go for good").click()
+    settle(page)
     press(page, "Remove")
     expect(guest.get_by_text("This link does not lead to a room.")).to_be_visible()
+
+
+def test_a_workshop_with_every_slip_ends_in_a_right_report(page, server, visit):
+    host = page
+    open_kuchta(host)
+    go_to(host, "What-ifs")
+    type_into(host.get_by_role("textbox", name="Pin the present state"), "Secret layoffs")
+    go_to(host, "Workshop")
+    press(host, "Open a room")
+    link = host.locator(".st-key-join_link code").inner_text()
+    ann, bo = phones = [visit(link, PHONE) for _ in range(2)]
+    for phone, name in zip(phones, ("Ann", "Bp"), strict=True):
+        phone.get_by_label("Your name").fill(name)
+        press(phone, "Join")
+    set_targets(ann, 260_000, 150_000)
+    type_target(bo, "Makespan", 40)
+    press(bo, "Submit")
+    expect(bo.get_by_text("Is that what you mean?")).to_be_visible()
+    press(bo, "Yes, submit it")
+    host.get_by_text("Reveal answers").click()
+    expect(host.get_by_text("Check the targets of Bp.")).to_be_visible()
+    press(host, "People")
+    host.get_by_role("button", name="Leave out").last.click()
+    expect(answer(host)).to_contain_text("Left out: the answer of Bp.")
+    host.get_by_role("button", name="Send back").last.click()
+    expect(bo.get_by_text("look at your targets again")).to_be_visible()
+    host.keyboard.press("Escape")
+    settle(host)
+
+    pick_person(host, "Bp")
+    press(host, "Give a new link")
+    old, bo = bo, visit(host.locator(".st-key-own_link code").inner_text(), PHONE)
+    expect(old.get_by_text("This link does not lead to a room.")).to_be_visible()
+    type_into(host.get_by_role("textbox", name="Name"), "Bo")
+    expect(bo.locator(".title").first).to_contain_text("Bo · Round 1")
+    host.keyboard.press("Escape")
+    set_targets(bo, 150_000, 70_000)
+    own = re.search(r"earns ([\d,]+)", answer(bo).inner_text())[1]
+    expect(answer(host)).to_contain_text("Income targets run from 150,000 to 260,000.")
+    shown = re.search(r"The compromise earns [\d,]+", answer(host).inner_text())[0]
+    expect(ann.locator(".st-key-compromise")).to_contain_text(shown)
+
+    # A change in a second tab, and the facilitator's link in another browser.
+    second = host.context.new_page()
+    second.goto(host.url.replace("/workshop", "/"))
+    type_target(second, "Makespan", 102_000)
+    expect(answer(second)).to_contain_text("102,000")
+    second.close()
+    go_to(host, "Plan")
+    type_target(host, "Makespan", 90_000)
+    expect(host.get_by_text("changed or deleted in another tab")).to_be_visible()
+    host.reload()
+    go_to(host, "Workshop")
+    press(host, "Return to Kuchta")
+    expect(answer(host)).to_contain_text(shown)
+    deputy = visit(f"{server.url}/workshop?room={host.url.partition('room=')[2][:32]}")
+    go_to(deputy, "Plan")
+    expect(deputy.get_by_role("combobox", name="Plant")).to_have_value("Kuchta's 2007 example")
+    deputy.close()
+
+    press(host, "Vote")
+    press(host, "Open the vote")
+    expect(bo.get_by_text("This is your own plan.")).to_be_visible()
+    press(bo, f"earns {own}")
+    letter = re.search(r"Plan [A-F]", answer(bo).inner_text())[0]
+    expect(host.locator(".attendance")).to_contain_text("1 of 2 have voted")
+    expect(host.locator(".ballot")).not_to_contain_text("vote")
+    for part in (host.locator(".ballot"), host.locator(".st-key-room_chart")):
+        assert part.bounding_box()["y"] + part.bounding_box()["height"] <= LAPTOP["height"]
+    press(host, "Back")
+    expect(host.get_by_text("The shortlist and 1 vote would go.")).to_be_visible()
+    host.keyboard.press("Escape")
+    settle(host)
+    for label in ("Close the vote", "Decide", "Record the decision", "Next round", "Start round 2"):
+        press(host, label)
+    decided = f"The room has decided on {letter}. It earns {own}"
+    expect(host.get_by_text(f"In round 1: {decided}")).to_be_visible()
+    set_targets(ann, 200_000, 120_000)
+    host.get_by_text("Reveal answers").click()
+    expect(answer(host)).to_contain_text("Nobody has to give way.")
+    report = download(host, "Report").decode()
+    assert decided in report and "decided in round 1" in report and "Secret layoffs" not in report
+    for label in ("Back", "Go back to round 1"):
+        press(host, label)
+    expect(answer(bo)).to_contain_text(decided)

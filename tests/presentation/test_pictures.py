@@ -3,7 +3,6 @@ import numpy as np
 import pytest
 
 import goalprog
-from goalprog.examples import example_project
 from goalprog.goals.closest import Answer
 from goalprog.goals.targets import Targets
 from goalprog.presentation.charts.frontier import Overlay, frontier_picture
@@ -12,6 +11,7 @@ from goalprog.presentation.charts.sweep import sweep_picture
 from goalprog.presentation.tables import amounts_table, tradeoffs_table, use_table
 from goalprog.table.units import Units
 from goalprog.whatif.levers import Lever
+from goalprog.whatif.studies import Study
 from goalprog.whatif.sweeps import Trial
 from tests.goals.test_reach import find_frontier
 
@@ -75,5 +75,5 @@ def test_a_level_sweep_is_drawn_level():
     """Rounding error used to be blown up to the chart's full height."""
     lever = Lever("incomes")
     trials = [Trial((lever, n), Answer(1, 170 + n * 3e-14, {}, (), 0, 0, 0)) for n in range(3)]
-    picture = sweep_picture(example_project("Joinery (made up)"), lever, trials, "makespan")
+    picture = sweep_picture(Study("", "", 26_000, 170, None, (), trials), Units(), "makespan")
     assert set(picture.tables["points"]["reached"]) == {170}

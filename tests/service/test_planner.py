@@ -70,8 +70,8 @@ def test_a_proof_follows_a_quick_plan(planner, kuchta, monkeypatch):
     wait_for(lambda: visitor.frontiers(questions)[0].finished)
     [progress] = visitor.frontiers(questions)
     assert not visitor.reply(progress, targets).is_proven and visitor.is_proving
-    wait_for(visitor.has_news)
-    assert visitor.reply(progress, targets).is_proven and not visitor.is_proving
+    wait_for(lambda: visitor.has_news() and visitor.reply(progress, targets).is_proven)
+    wait_for(lambda: visitor.reply(progress, targets).is_proven and not visitor.is_proving)
 
 
 def test_a_newer_request_drops_the_older_one(planner, kuchta):

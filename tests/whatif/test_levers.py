@@ -10,7 +10,8 @@ from goalprog.presentation.comparison import input_differences
 from goalprog.project import Project
 from goalprog.table.columns import Key
 from goalprog.whatif.levers import Lever, levers_of, parse_lever
-from goalprog.whatif.sweeps import Trial, evenly, tornado_settings
+from goalprog.whatif.studies import tornado_settings
+from goalprog.whatif.sweeps import Trial, evenly
 from models.errors import InputError
 from tests.table.drafts import FLOOR, draft_in
 

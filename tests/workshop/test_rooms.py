@@ -8,7 +8,6 @@ from dataclasses import replace
 import pytest
 
 from goalprog.examples import example_project
-from goalprog.frontiers.result import Point
 from goalprog.goals.participants import Participant
 from goalprog.goals.proven import ProvenPlan
 from goalprog.presentation.workshop import moves_table
@@ -24,7 +23,7 @@ from tests.conftest import ROOT
 from tests.table.drafts import FLOOR, draft_in
 
 PROJECT = replace(example_project("Kuchta's 2007 example"), units=Units(time="minute"))
-PLAN = Point(1.0, 2.0)
+PLAN = ProvenPlan(1.0, 2.0, {"P1": 1.0}, (), 0.0)
 OPTIONS = [
     Option(
         f"Option {n}", ProvenPlan(n, 2.0, {"P1": 0.1 * n}, (Operation("P1", "M1", 0.0, 2.0, 0.5, n),), 0.0)
@@ -73,10 +72,19 @@ ACTIONS = {
         lambda db, key: Host(db, key).decide(1, OPTIONS[0], ""),
         lambda db, key: Host(db, key).next_round(1),
         lambda db, key: Host(db, key).delete(),
+        lambda db, key: Host(db, key).previous_round(1),
+        lambda db, key: Host(db, key).close_vote(1, True),
+        lambda db, key: Host(db, key).leave_out(1, "Ann", True),
+        lambda db, key: Host(db, key).send_back(1, "Ann"),
+        lambda db, key: Host(db, key).rename("Ann", "Bo"),
+        lambda db, key: Host(db, key).new_link("Ann"),
+        lambda db, key: Host(db, key).show_compromise(1, OPTIONS[0]),
+        lambda db, key: Host(db, key).report_scenarios([]),
+        lambda db, key: Host(db, key).link_to(""),
     ],
     "participant": [
         lambda db, key: Seat(db, key).view(),
-        lambda db, key: Seat(db, key).stage(),
+        lambda db, key: Seat(db, key).news(),
         lambda db, key: Seat(db, key).consider(wish(1)),
         lambda db, key: Seat(db, key).submit(1, wish(1), PLAN),
         lambda db, key: Seat(db, key).vote(0, 0),
@@ -132,7 +140,8 @@ def test_rooms_do_not_touch_each_other(database, autosave, host):
     seat = seated(other, "Ann", 7)
     other.switch("is_revealed", True)
     other.put_to_vote(1, OPTIONS)
-    seat.vote(seat.stage(), 1)
+    seat.vote(seat.view().stage, 1)
+    other.close_vote(1, True)
     before = other.view()
     host.put_to_vote(1, OPTIONS)
     host.remove("Ann")
@@ -198,11 +207,11 @@ def test_limits(database, autosave, host):
 def test_a_page_that_is_out_of_date_records_nothing(host):
     ann = seated(host, "Ann", 5)
     host.put_to_vote(1, OPTIONS)
-    first_vote = ann.stage()
+    first_vote = ann.view().stage
     with pytest.raises(Refused, match="no longer takes"):
         ann.submit(1, wish(6), PLAN)
     host.put_to_vote(1, OPTIONS[::-1])
-    for stage, choice in ((first_vote, 0), (ann.stage(), 3), (ann.stage(), -1)):
+    for stage, choice in ((first_vote, 0), (ann.view().stage, 3), (ann.view().stage, -1)):
         with pytest.raises(Refused, match="has ended"):
             ann.vote(stage, choice)
     host.next_round(1)
@@ -228,7 +237,7 @@ def test_two_rounds_a_vote_and_a_decision(host):
     host.switch("is_revealed", True)
     host.put_to_vote(2, OPTIONS)
     for seat, choice in ((ann, 0), (bo, 2), (ann, 2)):
-        seat.vote(seat.stage(), choice)
+        seat.vote(seat.view().stage, choice)
     host.decide(2, OPTIONS[2], " Agreed. ")
     before, now = host.view().results
     assert now.votes == (0, 0, 2) and (bo.view().round.decision, now.round.note) == (OPTIONS[2], "Agreed.")
@@ -265,3 +274,94 @@ def test_the_room_in_the_sample_store_opens_whole(database):
     assert second.votes[:2] == (2, 0) and second.round.note == "Agreed, with a review in March."
     plan = second.round.decision.plan
     assert plan == second.round.shortlist[0].plan and plan.makespan == max(lot.end for lot in plan.schedule)
+
+
+@pytest.mark.parametrize("undone", ["decision = NULL", "decision = NULL, shortlist = NULL", "note = note"])
+def test_a_room_of_the_first_release_goes_on_from_every_stage_with_its_old_links(database, undone):
+    with closing(sqlite3.connect(database.path)) as sql, sql:
+        sql.executescript((ROOT / "tests/samples/store-1.sql").read_text("utf-8"))
+        sql.execute(f"UPDATE round SET {undone} WHERE number = 2")
+        keys = [key for (key,) in sql.execute("SELECT key FROM person")]
+        (host_key,) = sql.execute("SELECT host_key FROM room").fetchone()
+    host, seats = Host(database, host_key), [Seat(database, key) for key in keys]
+    assert all(seat.view().submitted and not seat.view().own_plan for seat in seats)
+    host.close_vote(2, True)
+    assert host.view().now.votes[:1] == (() if "shortlist" in undone else (2,))
+    host.next_round(2)
+    seats[0].submit(3, wish(5), PLAN)
+    assert seats[0].view().own_plan == PLAN and len(host.view().results) == 3
+
+
+def test_the_tally_is_not_in_the_view_until_the_vote_closes(host):
+    ann = seated(host, "Ann", 5)
+    host.put_to_vote(1, OPTIONS)
+    ann.vote(stage := ann.view().stage, 1)
+    assert (host.view().now.votes, host.view().vote_count) == ((), 1)
+    host.close_vote(1, True)
+    assert host.view().now.votes == (0, 1, 0)
+    with pytest.raises(Refused, match="has ended"):
+        ann.vote(stage, 0)
+    host.close_vote(1, False)
+    assert ann.view().vote == 1 and ann.view().round.takes_votes
+
+
+def test_going_back_a_round_finds_it_as_it_was_left(host):
+    ann = seated(host, "Ann", 5)
+    host.switch("is_revealed", True)
+    host.decide(1, OPTIONS[0], "Agreed")
+    before = host.view().results
+    host.next_round(1)
+    ann.submit(2, wish(9), PLAN)
+    host.previous_round(2)
+    assert host.view().results == before and ann.view().submitted.income == 5
+    host.next_round(1)
+    assert not ann.view().submitted
+
+
+def test_an_answer_is_left_out_or_sent_back_also_without_names(host):
+    ann, bo = seated(host, "Ann", 5), seated(host, "Bo", 6)
+    host.switch("is_revealed", True)
+    host.switch("shows_names", False)
+    labels = {it.income: it.name for it in host.view().now.people}
+    host.leave_out(1, labels[5], True)
+    assert [it.income for it in host.view().now.people] == [6] and ann.view().is_left_out
+    host.send_back(1, labels[6])
+    assert bo.view().is_sent_back and bo.view().wish.income == 6 and not host.view().now.people
+    for seat in (ann, bo):
+        seat.submit(1, wish(7), PLAN)
+    assert len(host.view().now.people) == 2 and not bo.view().is_sent_back
+
+
+def test_a_new_link_and_a_new_name_keep_a_persons_answers(host):
+    ann, _ = seated(host, "Ann", 5), seated(host, "Bo")
+    host.put_to_vote(1, OPTIONS)
+    ann.vote(ann.view().stage, 2)
+    with pytest.raises(Refused, match="has that name"):
+        host.rename("Ann", "BO")
+    host.rename("Ann", "ANN")
+    seen = Seat(host.database, host.new_link("ANN")).view()
+    assert (seen.name, seen.submitted.income, seen.vote) == ("ANN", 5, 2)
+    with pytest.raises(NoAccess):
+        ann.view()
+
+
+def test_a_compromise_stays_with_its_question_and_reaches_phones_once_revealed(host):
+    ann, _ = seated(host, "Ann", 5), seated(host, "Bo", 6)
+    host.switch("is_revealed", True)
+    host.show_compromise(1, Option(host.view().question, PLAN))
+    host.switch("shows_names", False)
+    assert host.view().compromise == ann.view().compromise == PLAN
+    host.choose_rule("sum")
+    assert not host.view().compromise
+    host.choose_rule("minmax")
+    assert host.view().compromise == PLAN
+    host.switch("is_revealed", False)
+    assert not ann.view().compromise and "Option" not in repr(ann.view())
+
+
+def test_a_copy_of_the_work_still_leads_to_its_rooms(database, autosave, host):
+    second = Autosave(database, Work((PROJECT,)))
+    second.load(first := autosave.id)
+    second.change(lambda work: work)
+    autosave.change(lambda work: work)
+    assert autosave.id != first and rooms_of(database, autosave.id) == rooms_of(database, first) != []

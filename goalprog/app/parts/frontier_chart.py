@@ -3,6 +3,7 @@
 import html
 from pathlib import Path
 
+import pandas as pd
 import streamlit as st
 
 from goalprog.app import state
@@ -26,19 +27,23 @@ def clicks() -> int:
 
 def send_marks(name: str, picture: Picture) -> Picture:
     """Returns what to draw: the picture that the page has already, if only the marks have moved."""
-    stamp = str(hash(picture.tables["answer"].to_json(double_precision=15)))
-    marks = picture.tables["answer"].assign(stamp=stamp)
-    rows = html.escape(marks.to_json(orient="records", double_precision=15))
+    rows = html.escape(picture.tables["answer"].to_json(orient="records", double_precision=15))
+    stamp = str(hash(rows))
     st.html(f'<div class="moving-marks" data-chart="{name}" data-stamp="{stamp}" data-rows="{rows}"></div>')
     sent = st.session_state.get(f"sent_{name}")
     fixed = picture.tables.keys() - {"answer"}
     if not (
         sent
         and sent.design is picture.design
-        and all(picture.tables[it].equals(sent.tables[it]) for it in fixed)
+        and all(_is_same(picture.tables[it], sent.tables[it]) for it in fixed)
     ):
+        marks = picture.tables["answer"].assign(stamp=stamp)
         sent = st.session_state[f"sent_{name}"] = Picture(picture.design, picture.tables | {"answer": marks})
     return sent
+
+
+def _is_same(one: pd.DataFrame, other: pd.DataFrame) -> bool:
+    return one is other or one.equals(other)
 
 
 def move_marks() -> None:

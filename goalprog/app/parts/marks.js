@@ -8,7 +8,9 @@ function viewIn(name) {
 function move() {
   for (const { dataset } of document.querySelectorAll(".moving-marks")) {
     const view = viewIn(dataset.chart);
-    if (view && view.data("answer")[0]?.stamp !== dataset.stamp) view.data("answer", JSON.parse(dataset.rows)).runAsync();
+    if (view && view.data("answer")[0]?.stamp !== dataset.stamp) {
+      view.data("answer", JSON.parse(dataset.rows).map((row) => ({ ...row, stamp: dataset.stamp }))).runAsync();
+    }
   }
 }
 

@@ -45,28 +45,34 @@ def frontier_picture(
     has_table_steps: bool = False,
     turns: Sequence[Turn] = (),
 ) -> Picture:
-    lines = lines_table(snapshot, other.snapshot if other else None)
-    # Where the table itself rules out divisible amounts, their curve serves only to limit a gap.
-    if has_table_steps and snapshot.frontier.status == "optimal":
-        lines = lines[lines["kind"] != "ceiling"]
+    lines, kinds = _drawn(snapshot, other.snapshot if other else None, has_table_steps, is_clickable)
     if extras := [*_cost_of_goals(snapshot, answer), *_prices(snapshot, pricing or Pricing())]:
         rows = [
             (kind, 0, at.makespan, at.income, at.income, step, 0.0) for step, (kind, at) in enumerate(extras)
         ]
         lines = pd.concat([lines, pd.DataFrame(rows, columns=lines.columns)], ignore_index=True)
+        kinds |= {kind for kind, _ in extras}
     snapshots = [snapshot, *([other.snapshot] if other else [])]
-    marks = _answer(snapshots, targets, answer, units, turns, other)
-    marks["turn"] = np.where(marks["kind"] == "plan", turn, -1.0)
-    if not is_clickable:
-        lines = lines[lines["kind"] != "corners"]
+    marks = _answer(snapshots, targets, answer, units, turns, other, turn)
     picks = {"picks": _picks(snapshot, units, turn)} if is_clickable else {}
-    kinds = {*kinds_of(snapshot, lines), *picks}
     return Picture(
         frontier_design(
-            units, ticks_for(units, snapshot.richest.makespan), frozenset(kinds), other.label if other else ""
+            units, ticks_for(units, snapshot.richest.makespan), kinds | {*picks}, other.label if other else ""
         ),
         {"lines": lines, **picks, "answer": marks},
     )
+
+
+@lru_cache(maxsize=16)
+def _drawn(
+    snapshot: Snapshot, other: Snapshot | None, has_table_steps: bool, with_corners: bool
+) -> tuple[pd.DataFrame, frozenset[str]]:
+    lines = lines_table(snapshot, other)
+    # Where the table itself rules out divisible amounts, their curve serves only to limit a gap.
+    if has_table_steps and snapshot.frontier.status == "optimal":
+        lines = lines[lines["kind"] != "ceiling"]
+    lines = lines if with_corners else lines[lines["kind"] != "corners"]
+    return lines, kinds_of(snapshot, lines)
 
 
 def kinds_of(snapshot: Snapshot, lines: pd.DataFrame) -> frozenset[str]:
@@ -174,6 +180,7 @@ def _answer(
     units: Units,
     turns: Sequence[Turn],
     other: Overlay | None,
+    turn: int,
 ) -> pd.DataFrame:
     ends: list[Corner | Answer] = [answer, *(end for it in snapshots for end in (it.quickest, it.richest))]
     makespans, incomes = [end.makespan for end in ends], [end.income for end in ends]
@@ -223,7 +230,16 @@ def _answer(
         return title if kind in ("target", "plan") or (kind in ("turn", "before") and is_apart) else ""
 
     labelled = [
-        (*row[:2], *map(float, row[2:6]), *row[6:], label(*row[:4]), row[0] in ("region", "turn", "before"))
+        (
+            *row[:2],
+            *map(float, row[2:6]),
+            *row[6:],
+            label(*row[:4]),
+            row[0] in ("region", "turn", "before"),
+            float(turn if row[0] == "plan" else -1),
+        )
         for row in rows
     ]
-    return pd.DataFrame(labelled, columns=["kind", "title", *numbers, "earns", "takes", "label", "is_minor"])
+    return pd.DataFrame(
+        labelled, columns=["kind", "title", *numbers, "earns", "takes", "label", "is_minor", "turn"]
+    )

@@ -38,6 +38,8 @@ BOUNDED = Series("Within your bounds", "#14966b70", "square", "#14966b70")
 BEST_NET = Series("Best net income", PURPLE, "triangle-down", PURPLE)
 REGION = Series("Meets both targets", "#dd7a0030", "square", "#dd7a0030")
 
+# The makespans and the incomes that a chart is zoomed to, or nothing.
+Window = tuple[tuple[float, float], ...]
 FRONTIER_KINDS = ("plans", "curve", "bridge", "jump")
 X, Y = alt.X("makespan:Q"), alt.Y("income:Q")
 
@@ -145,7 +147,9 @@ def _line(kind: str, **look: Any) -> alt.Chart:
     return of_kind("lines", kind).mark_line(**look).encode(X, Y, detail="piece:N", order="step:Q")
 
 
-def frame_layer(units: Units, ticks: Ticks, series: list[Series], font: int = 13) -> alt.Chart:
+def frame_layer(
+    units: Units, ticks: Ticks, series: list[Series], font: int = 13, window: Window = ()
+) -> alt.Chart:
     """An invisible layer that carries the axes, the legend and the zoom."""
     labels = [one.label for one in series]
     legend = alt.Legend(
@@ -161,13 +165,13 @@ def frame_layer(units: Units, ticks: Ticks, series: list[Series], font: int = 13
         offset=8,
         columns=alt.ExprRef(f"width > {9 * font * len(series)} ? 0 : max(2, floor(width / {13 * font}))"),
     )
-    scale = alt.Scale(nice=False, zero=False)
+    across, up = (alt.Scale(nice=False, zero=False, domain=it) for it in window or [alt.Undefined] * 2)
     return (
         of_kind("answer", "frame")
         .mark_point(opacity=0, aria=False)
         .encode(
-            X.scale(scale).axis(time_axis(units, ticks, "Makespan: {} until all is made", font)),
-            Y.scale(scale).axis(number_axis(units.income_label, "height", font)),
+            X.scale(across).axis(time_axis(units, ticks, "Makespan: {} until all is made", font)),
+            Y.scale(up).axis(number_axis(units.income_label, "height", font)),
             alt.Stroke("title:N", legend=legend).scale(domain=labels, range=[one.colour for one in series]),
             alt.Fill("title:N", legend=legend).scale(domain=labels, range=[one.fill for one in series]),
             alt.Shape("title:N", legend=legend).scale(domain=labels, range=[one.shape for one in series]),

@@ -11,12 +11,12 @@ from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.participants import Participant
 from goalprog.presentation.charts import frontier_design as look
 from goalprog.presentation.charts.frontier import axis_for, kinds_of, lines_table
-from goalprog.presentation.charts.frontier_design import Series, X, Y, of_kind
+from goalprog.presentation.charts.frontier_design import Series, Window, X, Y, of_kind
 from goalprog.presentation.charts.picture import TEXT, Picture, Spec, design_of
 from goalprog.presentation.charts.time_axis import Ticks, ticks_for
 from goalprog.table.draft import shortened
 from goalprog.table.units import Units
-from goalprog.workshop.records import Entry
+from goalprog.workshop.records import Entry, Round, letter
 from models.plan import Plan
 
 STAR = "M0,-1L.29,-.4L.95,-.31L.48,.15L.59,.81L0,.5L-.59,.81L-.48,.15L-.95,-.31L-.29,-.4Z"
@@ -37,14 +37,13 @@ def room_picture(
     units: Units,
     entries: Sequence[Entry] = (),
     earlier: Sequence[Participant] = (),
-    options: Mapping[str, Plan] | None = None,
     chosen: tuple[str, Plan] | None = None,
     font: int = 16,
 ) -> Picture:
     names = {entry.person.name for entry in entries}
     earlier = [person for person in earlier if person.name in names]
     people = [*(entry.person for entry in entries), *earlier]
-    shown: list[Any] = [snapshot.richest, *(entry.own_plan for entry in entries), *(options or {}).values()]
+    shown: list[Any] = [snapshot.richest, *(entry.own_plan for entry in entries)]
     furthest = max([*shown, *(chosen or ())[1:]], key=lambda plan: plan.makespan)
     left, right, xs = axis_for(snapshot.quickest.makespan, furthest.makespan, [it.makespan for it in people])
     highest = max(snapshot.richest.income, furthest.income)
@@ -69,25 +68,41 @@ def room_picture(
     for person, place in zip(earlier, places[len(entries) :], strict=True):
         if place != now[person.name]:
             rows.append(mark("earlier", person.name, person, place, now[person.name]))
-    plans = {} if chosen else options or {}
-    rows += [mark("option", title, plan) for title, plan in plans.items()]
     rows += [mark("chosen", *chosen)] if chosen else []
-    candidates = {title: (plan.makespan, plan.income) for title, plan in plans.items()}
-    for kind, named, what in (("name", now, "people"), ("letter", candidates, "plans")):
-        rows += [
-            (kind, title, *at, *at, "", "") for at, title in _labels(named, what, right - left, top - bottom)
-        ]
+    rows += [("name", title, *at, *at, "", "") for at, title in _labels(now, right - left, top - bottom)]
+    return _picture(snapshot, units, rows, font)
+
+
+def ballot_picture(snapshot: Snapshot, one: Round, font: int) -> Picture:
+    """Zoomed to the shortlist. Neighbours have their letters on different sides."""
+    units, plans = one.project.units, [it.plan for it in one.shortlist]
+    rows: list[tuple] = []
+    for turn, place in enumerate(sorted(range(len(plans)), key=lambda it: plans[it].makespan)):
+        plan = plans[place]
+        at = (plan.makespan, plan.income) * 2
+        rows.append(("option", letter(place), *at, units.money(plan.income), units.when(plan.makespan)))
+        rows.append((("above", "below")[turn % 2], letter(place).split()[-1], *at, "", ""))
+    window = tuple(
+        (min(its) - margin, max(its) + margin)
+        for its in ([it.makespan for it in plans], [it.income for it in plans])
+        for margin in [0.2 * (max(its) - min(its)) or 0.01 * abs(its[0]) or 1.0]
+    )
+    return _picture(snapshot, units, [("frame", SERIES["option"].label, *rows[0][2:]), *rows], font, window)
+
+
+def _picture(snapshot: Snapshot, units: Units, rows: list[tuple], font: int, window: Window = ()) -> Picture:
     marks = pd.DataFrame(rows, columns=["kind", "title", *NUMBERS, "earns", "takes"])
     lines = lines_table(snapshot, None)
+    ticks = ticks_for(units, snapshot.richest.makespan)
     kinds = frozenset(marks["kind"]) | kinds_of(snapshot, lines)
     return Picture(
-        _design(units, ticks_for(units, snapshot.richest.makespan), kinds, font),
+        _design(units, ticks, kinds, font, window),
         {"lines": lines, "answer": marks.astype(dict.fromkeys(NUMBERS, float))},
     )
 
 
 def _labels(
-    places: Mapping[str, tuple[float, float]], what: str, width: float, height: float
+    places: Mapping[str, tuple[float, float]], width: float, height: float
 ) -> list[tuple[tuple, str]]:
     """One label for each crowd of marks, at its highest."""
     crowds: dict[tuple[float, float], list[str]] = {}
@@ -101,17 +116,17 @@ def _labels(
             at,
             ", ".join(shortened(name, 28 // len(names)) for name in sorted(names, key=places.__getitem__))
             if len(names) < 3
-            else f"{len(names)} {what}",
+            else f"{len(names)} people",
         )
         for at, names in crowds.items()
     ]
 
 
 @lru_cache(maxsize=32)
-def _design(units: Units, ticks: Ticks, kinds: frozenset[str], font: int) -> Spec:
+def _design(units: Units, ticks: Ticks, kinds: frozenset[str], font: int, window: Window) -> Spec:
     curve = look.WHOLE_PLANS if "whole" in kinds else look.CURVE
     series = [curve, *(one for kind, one in {"band": look.BAND, **SERIES}.items() if kind in kinds)]
-    frame = design_of(alt.layer(look.frame_layer(units, ticks, series, font)))
+    frame = design_of(alt.layer(look.frame_layer(units, ticks, series, font, window)))
     lines = [
         layer
         for layer in look.mark_layers()["layer"]
@@ -157,7 +172,8 @@ def _marks(font: int) -> Spec:
                 for one in {"earlier": 0.7, "own": 0.9, "target": 0.8, "option": 2.6, "chosen": 5}.items()
             ),
             label("name", baseline="bottom", dy=-0.7 * font),
-            label("letter", **below),
+            label("above", align="right", baseline="bottom", dx=-0.8 * font, dy=-0.7 * font),
+            label("below", **below),
             label("chosen", **below),
         )
     )

@@ -22,7 +22,6 @@ from goalprog.presentation.comparison import input_differences, plan_differences
 from goalprog.presentation.report.story import Story
 from goalprog.presentation.sentences import (
     calendar_words,
-    outcome,
     plan_proof,
     plant_label,
     snapshot_proof,
@@ -39,9 +38,11 @@ from goalprog.presentation.tables import (
     use_table,
 )
 from goalprog.presentation.what_if import income_effect
-from goalprog.presentation.workshop import TextTable, moves_table, votes_table
+from goalprog.presentation.workshop import TextTable, decision_sentence, moves_table, votes_table
+from goalprog.project import Project
 from goalprog.table.draft import Draft
 from goalprog.whatif.solved_scenarios import Solved
+from models.plan import Plan
 
 Item = TypeVar("Item")
 
@@ -160,9 +161,21 @@ def _rounds(story: Story) -> Iterator[dict[str, Any]]:
             "is_new_shop": bool(before and before.round.project != one.project),
             "targets": moves_table(result, before),
             "votes": None if is_last else votes_table(result),
-            "decision": one.decision and outcome(one.decision.plan, one.project.units),
+            "left_out": [entry.person.name for entry in result.left_out],
+            "decision": one.decision and decision_sentence(result),
+            "plan": _earlier_plan(one.project, one.decision.plan) if one.decision and not is_last else None,
             "note": one.note if one.decision and not is_last else "",
         }
+
+
+def _earlier_plan(project: Project, plan: Plan) -> dict[str, Any]:
+    shop, units = project.shop, project.units
+    amounts, schedule = amounts_table(shop, plan, units), schedule_table(shop, plan, units)
+    return {
+        "amounts": _as_text(amounts[amounts["Amount"] > 0]),
+        "chart": _image(gantt_picture(shop, plan, units), gantt_height(shop, units)) if plan.schedule else "",
+        "schedule": _as_text(schedule, **time_decimals(schedule)),
+    }
 
 
 def _inputs(draft: Draft) -> list[TextTable]:

@@ -10,7 +10,7 @@ from goalprog.goals.compromise import RULES, Rule, concessions_for
 from goalprog.goals.proven import ProvenPlan
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.picture import Picture
-from goalprog.presentation.charts.room import room_picture
+from goalprog.presentation.charts.room import ballot_picture, room_picture
 from goalprog.presentation.curve import has_table_steps
 from goalprog.presentation.sentences import SCALES, compromise_sentence, deadline_name, method_label
 from goalprog.presentation.tables import GOAL_HEADINGS, goal_rows
@@ -22,12 +22,12 @@ from goalprog.presentation.workshop import (
     votes_table,
 )
 from goalprog.project import Project
-from goalprog.workshop.host import Result
-from goalprog.workshop.records import letter
+from goalprog.workshop.views import Result
+from models.errors import listed
 
 PRINT_FONT = 13
 MISS_EXPLAINED = (
-    "A person's miss is their shortfall and their overrun, each as a share of its target, "
+    "A person's weighted miss is their shortfall and their overrun, each as a share of its target, "
     "averaged with their two weights."
 )
 
@@ -77,6 +77,8 @@ def group_sentences(result: Result, snapshot: Snapshot, plan: ProvenPlan, rule: 
             f"Rule: {RULES[rule].lower()}.",
         ]
     )
+    if result.left_out:
+        sentences.append(f"Left out: the answer of {listed([it.person.name for it in result.left_out], 5)}.")
     return sentences + ([disagreement_sentence(people, project.units)] if people else [])
 
 
@@ -84,16 +86,13 @@ def group_picture(
     results: Sequence[Result], snapshot: Snapshot, plan: ProvenPlan | None, font: int
 ) -> Picture:
     *before, now = results
+    one = now.round
+    if one.shortlist and not one.decision:
+        return ballot_picture(snapshot, one, font)
+    chosen = (one.decision_letter or "Decision") if one.decision else "Compromise"
+    earlier = before[-1].people if before else ()
     return room_picture(
-        snapshot,
-        now.round.project.units,
-        now.entries,
-        before[-1].people if before else (),
-        {letter(place): option.plan for place, option in enumerate(now.round.shortlist)},
-        ("Decision" if now.round.decision else "Compromise", plan)
-        if plan and not now.round.takes_votes
-        else None,
-        font,
+        snapshot, one.project.units, now.entries, earlier, (chosen, plan) if plan else None, font
     )
 
 

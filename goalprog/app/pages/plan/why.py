@@ -78,7 +78,7 @@ def _limits(project: Project, answer: Answer) -> None:
     shop, run, within = project.shop, project.run, max(answer.makespan, project.targets.makespan)
     # While a large plan is still being bettered, one look is enough.
     plan = None if state.visitor().is_searching else (answer.income, answer.makespan)
-    task = partial(shadow_prices, run, answer.candidate, within, SECONDS, True)
+    task = partial(shadow_prices, run, answer.candidate, within, SECONDS, True, bool(run.steps.any()))
     if (shadows := studied("Working out each limit…", ("why", basis_of(project), plan), task)) is None:
         return
     tight = tightness(run, answer, within)

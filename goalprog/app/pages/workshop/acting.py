@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from goalprog.app.parts import display
+from goalprog.app.parts import dialogs, display
 from models.errors import GoalprogError
 
 
@@ -15,6 +15,14 @@ def attempt(action: Callable[..., object], *arguments: Any) -> None:
         action(*arguments)
     except GoalprogError as error:
         st.session_state.refusal = str(error)
+
+
+def confirm(label: str, *action: Any, disabled: bool = False, is_main: bool = True) -> None:
+    """The button that ends a dialog."""
+    if st.button(label, type="primary" if is_main else "secondary", disabled=disabled):
+        attempt(*action)
+        dialogs.close()
+        st.rerun()
 
 
 def show_refusal() -> None:

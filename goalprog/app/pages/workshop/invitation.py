@@ -9,7 +9,8 @@ import streamlit as st
 from goalprog.app.hosting import server, sharing
 from goalprog.app.pages.workshop.acting import attempt
 from goalprog.app.parts.binding import showing
-from goalprog.workshop.host import Host, HostView
+from goalprog.workshop.host import Host
+from goalprog.workshop.views import HostView
 
 NOT_SHARED = (
     "Only this computer can join. To let phones in, stop goalprog and start it with `goalprog --share`. "
@@ -27,7 +28,10 @@ def _qr_code(link: str) -> str:
 
 
 def invitation(view: HostView) -> None:
-    link = f"{base_url()}/?join={view.join_key}"
+    show_link(f"{base_url()}/?join={view.join_key}", "join_link")
+
+
+def show_link(link: str, key: str) -> None:
     if sharing.is_local(link):
         st.warning(NOT_SHARED)
     else:
@@ -35,7 +39,7 @@ def invitation(view: HostView) -> None:
             f'<img src="{_qr_code(link)}" alt="QR code of the join link" '
             'style="display:block;margin:auto;width:min(100%,34vh);image-rendering:pixelated">'
         )
-    with st.container(key="join_link"):
+    with st.container(key=key):
         st.code(link, language=None, wrap_lines=True)
 
 

@@ -1,7 +1,7 @@
 // Scanning the code again opens the join link afresh, so this browser remembers who it was in each room.
 const KEY = "goalprog.rooms.1", KEPT = 10;
 const LOOK = `display: block; padding: .7rem; text-align: center; text-decoration: none; overflow-wrap: anywhere;
-  color: white; background: var(--st-primary-color); border-radius: .5rem`;
+  color: white; background: #1f6cc4; border-radius: .5rem`;
 
 export default function ({ data, parentElement }) {
   let seat;

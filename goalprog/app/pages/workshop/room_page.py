@@ -1,5 +1,9 @@
 """The Workshop page: opening a room, and the facilitator's view of it."""
 
+import html
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -8,21 +12,31 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.pages.plan.details import details
-from goalprog.app.pages.workshop import steering
+from goalprog.app.pages.workshop import compromise, steering
 from goalprog.app.pages.workshop.acting import attempt, has_changed, show_refusal
 from goalprog.app.pages.workshop.invitation import attendance, invitation
 from goalprog.app.parts import address, display, downloads
 from goalprog.app.parts.binding import showing
-from goalprog.app.parts.waiting import explain, rerun_when, studied
+from goalprog.app.parts.waiting import explain, rerun_when
+from goalprog.figures import counted
 from goalprog.goals.compromise import RULES, concessions_for
 from goalprog.goals.proven import ProvenPlan
-from goalprog.presentation.report.story import MISS_EXPLAINED, group_picture, group_sentences, group_story
+from goalprog.goals.slips import slips_among
+from goalprog.presentation.report.story import (
+    MISS_EXPLAINED,
+    Story,
+    group_picture,
+    group_sentences,
+    group_story,
+)
 from goalprog.presentation.sentences import plan_proof
-from goalprog.presentation.workshop import concessions_table, moves_table, votes_table
-from goalprog.service.tasks import FrontierRequest, Progress, compromise_for
+from goalprog.presentation.workshop import concessions_table, decision_sentence, moves_table, votes_table
+from goalprog.saving.work import Work
+from goalprog.service.tasks import FrontierRequest, Progress
 from goalprog.service.workers import Stale
-from goalprog.workshop.host import Host, HostView, Switch, open_room, rooms_of
+from goalprog.workshop.host import Host, Switch, open_room, rooms_of
 from goalprog.workshop.records import letter
+from goalprog.workshop.views import HostView
 from models.errors import GoalprogError
 
 ADDRESS_KEY = "room"
@@ -45,6 +59,15 @@ def room_page() -> None:
         except GoalprogError as error:
             explain(error)
     address.keep(ADDRESS_KEY, host.key)
+
+
+def adopt_its_plant() -> None:
+    """For one who comes by the facilitator's link. The other pages then show the room's plant."""
+    host, autosave = Host(server.database(), st.session_state.host_key), state.autosave()
+    with suppress(GoalprogError):
+        project = replace(host.view().now.round.project, scenarios=(), what_if=())
+        autosave.change(lambda _: Work((project,)))
+        host.link_to(autosave.id)
 
 
 def _lobby() -> None:
@@ -82,66 +105,99 @@ def _lobby() -> None:
 
 def _room(host: Host, view: HostView) -> None:
     visitor, now = state.visitor(), view.now
-    toolbar = st.container(horizontal=True, vertical_alignment="center")
+    toolbar = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     left, right = st.columns([4, 13], gap="medium")
     with left, st.container(gap="xsmall"):
         invitation(view)
         attendance(host, view)
     (progress,) = visitor.frontiers([FrontierRequest.of(now.round.project)])
-    with right:
-        plan = _plan(view, progress)
-        _headline(view, progress, plan)
+    with right, st.container(gap="xsmall"):
+        plan = now.round.decision.plan if now.round.decision else compromise.shown(host, view, progress)
+        is_ballot = bool(now.round.shortlist and not now.round.decision)
+        _ballot(view) if is_ballot else _headline(view, progress, plan)
+        with st.container(gap="xsmall"):
+            _asides(view)
         display.chart(
             group_picture(view.results, progress.snapshot, plan, PROJECTOR_FONT),
             "room_chart",
-            height=470,
-            alt="Everyone's targets and own plans on the frontier",
+            height=430,
+            alt="The plans on the ballot"
+            if is_ballot
+            else "Everyone's targets and own plans on the frontier",
         )
+        offer = st.container()
     with toolbar:
         display.title(f"Round {now.round.number}", view.name, width="stretch")
         _switch(host, "Reveal answers", "is_revealed", view.is_revealed)
         _switch(host, "Names", "shows_names", view.shows_names)
         steering.step_buttons(host, view, progress, plan)
-        if plan:
-            report, charts = downloads.of_story(
-                partial(group_story, view.results, progress.snapshot, plan, view.rule), ()
-            )
+        files = _files(view, plan)
+        for report in files[:1]:
             report.button(view.name, is_wide=False)
     with st.container():
         _tables(host, view, progress, plan)
-        if plan:
+        if plan and not is_ballot:
             st.subheader("Schedule", anchor=False)
             details(now.round.project, plan)
-            charts.button(view.name, is_wide=False)
-    steering.open_step()
+            with st.container(horizontal=True):
+                for download in (*downloads.for_the_floor(now.round.project, plan), *files[1:]):
+                    download.button(view.name, is_wide=False)
     rerun_when(lambda: has_changed(host.revision, view.revision) or visitor.has_better_frontiers())
+    if plan and now.round.takes_answers:
+        with offer:
+            compromise.offer_better(host, view, progress, plan)
+
+
+def _files(view: HostView, plan: ProvenPlan | None) -> Sequence[downloads.Download]:
+    """While a round has no plan yet, they are of the last one that was decided."""
+    results, planner = view.results, server.planner()
+    while not plan and (results := results[:-1]):
+        plan = decision.plan if (decision := results[-1].round.decision) else None
+    if not plan:
+        return ()
+
+    def story() -> Story:
+        assert plan
+        snapshot = planner.frontiers.get(FrontierRequest.of(results[-1].round.project), bool).snapshot
+        return group_story(results, snapshot, plan, view.rule)
+
+    return downloads.of_story(story, view.scenarios)
+
+
+def _asides(view: HostView) -> None:
+    now, project = view.now, view.now.round.project
+    if now.round.takes_answers and (slips := slips_among(now.people, project.shop, project.units)):
+        more = f" And {len(slips) - 1} more." if slips[1:] else ""
+        st.warning(display.literal(f"{slips[0]}{more} Under People, an answer can be left out or sent back."))
+    earlier = [it for it in view.results[:-1] if it.round.decision]
+    if earlier and not (now.entries or now.round.shortlist or now.round.decision):
+        st.text(f"In round {earlier[-1].round.number}: {decision_sentence(earlier[-1])}")
+
+
+def _ballot(view: HostView) -> None:
+    now, units = view.now, view.now.round.project.units
+    display.headline(
+        "The vote is closed. Here is the tally."
+        if now.votes
+        else "The vote is open. Choose a plan on your phone."
+    )
+    cards = ""
+    for place, option in enumerate(now.round.shortlist):
+        lines = [units.money(option.plan.income), units.within(option.plan.makespan, "in")]
+        lines += [counted(votes, "vote") for votes in now.votes[place : place + 1]]
+        cards += (
+            f"<div><b>{letter(place)}</b>{''.join(f'<div>{html.escape(it)}</div>' for it in lines)}</div>"
+        )
+    st.html(f'<div class="ballot">{cards}</div>')
 
 
 def _switch(host: Host, label: str, switch: Switch, is_on: bool) -> None:
     st.toggle(label, **showing(switch, is_on, partial(attempt, host.switch, switch)))
 
 
-def _plan(view: HostView, progress: Progress) -> ProvenPlan | None:
-    if decision := view.now.round.decision:
-        return decision.plan
-    if not (people := tuple(view.now.people)):
-        return None
-    key = (
-        "compromise",
-        FrontierRequest.of(view.now.round.project).key,
-        progress.finished,
-        people,
-        view.rule,
-    )
-    return studied("", key, partial(compromise_for, progress.packed, people, view.rule), is_quick=True)
-
-
 def _headline(view: HostView, progress: Progress, plan: ProvenPlan | None) -> None:
     now = view.now
-    if now.round.takes_votes:
-        tally = " · ".join(f"{letter(place)}: {votes}" for place, votes in enumerate(now.votes))
-        display.headline(f"The vote is open. {tally}", "Choose a plan on your phone.")
-    elif plan:
+    if plan:
         display.headline(*group_sentences(now, progress.snapshot, plan, view.rule), plan_proof(plan))
     else:
         display.headline(
@@ -155,10 +211,10 @@ def _tables(host: Host, view: HostView, progress: Progress, plan: ProvenPlan | N
     now, project = view.now, view.now.round.project
     if now.round.decision and now.round.note:
         st.container(border=True).text(now.round.note)
-    if now.round.shortlist:
+    if now.round.shortlist and now.votes:
         st.subheader("The vote", anchor=False)
         display.text_table(*votes_table(now), "Votes for each plan", words=2)
-    if plan and now.people:
+    if plan and now.people and (now.round.decision or now.round.takes_answers):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.subheader(
                 f"What each person gives up in the {'decision' if now.round.decision else 'compromise'}",

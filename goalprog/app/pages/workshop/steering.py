@@ -1,26 +1,25 @@
-"""The facilitator's steps: the vote, the decision, the next round, and removing and deleting."""
+"""The facilitator's steps: the vote, the decision, the next round, and taking each back."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.pages.workshop.acting import attempt
-from goalprog.app.pages.workshop.invitation import base_url
-from goalprog.app.parts import display
+from goalprog.app.pages.workshop.acting import attempt, confirm
+from goalprog.app.pages.workshop.people import people_dialog
+from goalprog.app.parts import dialogs, display
 from goalprog.app.parts.waiting import studied
+from goalprog.figures import counted
 from goalprog.goals.proven import ProvenPlan
 from goalprog.presentation.sentences import outcome
 from goalprog.service.tasks import FrontierRequest, Progress, options_for
-from goalprog.workshop.host import Host, HostView
+from goalprog.workshop.host import Host
 from goalprog.workshop.records import LONGEST_NOTE, MOST_OPTIONS, Option, letter
+from goalprog.workshop.views import HostView
 from models.errors import GoalprogError
 
-OPEN_STEP = "open_step"
 Candidates = Callable[[], list[Option]]
 
 
@@ -28,43 +27,57 @@ def step_buttons(host: Host, view: HostView, progress: Progress, plan: ProvenPla
     now = view.now.round
     hint = None if view.now.entries or now.shortlist else "Reveal some answers first."
 
-    def button(label: str, icon: str, step: Callable[..., None], needs_answers: bool = True) -> None:
-        is_barred = needs_answers and bool(hint)
-        if st.button(label, icon=f":material/{icon}:", disabled=is_barred, help=hint if is_barred else None):
-            st.session_state[OPEN_STEP] = partial(
-                step, host, view, partial(_candidates, view, progress, plan)
-            )
+    def button(label: str, icon: str, step: Callable[..., None], is_barred: bool = False) -> None:
+        dialog = partial(step, host, view, partial(_candidates, view, progress, plan))
+        st.button(
+            label,
+            icon=f":material/{icon}:",
+            disabled=is_barred,
+            help=hint if is_barred else None,
+            on_click=dialogs.show,
+            args=[dialog],
+        )
 
-    def undo(label: str, *action: Any) -> None:
-        st.button(label, icon=":material/undo:", on_click=partial(attempt, *action))
+    if now.takes_answers:
+        button("Vote", "how_to_vote", _vote, bool(hint))
+    if now.takes_votes:
+        st.button(
+            "Close the vote",
+            icon=":material/how_to_vote:",
+            on_click=partial(attempt, host.close_vote, now.number, True),
+        )
+    elif not now.decision:
+        button("Decide", "gavel", _decide, bool(hint))
+    button("Next round", "skip_next", _next_round)
+    if now.number > 1 or not now.takes_answers:
+        st.button(
+            "Back", icon=":material/undo:", on_click=dialogs.show, args=[partial(_back, host, now.number)]
+        )
+    st.button("People", icon=":material/group:", on_click=dialogs.show, args=[partial(people_dialog, host)])
 
+
+@st.dialog("Take back a step", on_dismiss=dialogs.close)
+def _back(host: Host, number: int) -> None:
+    try:
+        view = host.view()
+    except GoalprogError:
+        return
+    now = view.now.round
     if now.decision:
-        undo("Withdraw the decision", host.decide, now.number, None, now.note)
+        kept = "The votes and the note stay." if now.shortlist else "The note stays."
+        st.text(f"The room goes back to before its decision. {kept}")
+        confirm("Withdraw the decision", host.decide, number, None, now.note)
+    elif now.is_closed and now.shortlist:
+        st.text("The votes stay, and people can change them.")
+        confirm("Open the vote again", host.close_vote, number, False)
+    elif now.shortlist:
+        st.text(f"The shortlist and {counted(view.vote_count, 'vote')} would go. Everyone's targets stay.")
+        confirm("Call off the vote", host.put_to_vote, number, [])
     else:
-        if now.shortlist:
-            undo("Call off the vote", host.put_to_vote, now.number, [])
-        else:
-            button("Vote", "how_to_vote", _vote)
-        button("Decide", "gavel", _decide)
-    button("Next round", "skip_next", _next_round, needs_answers=False)
-    button("Room", "settings", _room, needs_answers=False)
-
-
-def open_step() -> None:
-    """Drawn in every run, so that a dialog outlasts the page's updating itself."""
-    if step := st.session_state.get(OPEN_STEP):
-        step()
-
-
-def _close() -> None:
-    st.session_state.pop(OPEN_STEP, None)
-
-
-def _confirm(label: str, *action: Any, disabled: bool = False, is_main: bool = True) -> None:
-    if st.button(label, type="primary" if is_main else "secondary", disabled=disabled):
-        attempt(*action)
-        _close()
-        st.rerun()
+        st.text(
+            f"Round {number} and its {counted(view.answer_count, 'answer')} would go. Round {number - 1} is as you left it."
+        )
+        confirm(f"Go back to round {number - 1}", host.previous_round, number)
 
 
 def _candidates(view: HostView, progress: Progress, shown: ProvenPlan | None) -> list[Option]:
@@ -72,7 +85,7 @@ def _candidates(view: HostView, progress: Progress, shown: ProvenPlan | None) ->
     entries = view.now.entries
     task = partial(options_for, progress.packed, entries, view.rule, shown)
     return (
-        studied("Finding the plans…", ("options", view.join_key, view.revision, shown and shown.income), task)
+        studied("Finding the plans…", ("options", view.join_key, view.question, shown and shown.income), task)
         or []
     )
 
@@ -81,7 +94,7 @@ def _words(view: HostView, option: Option) -> str:
     return display.literal(f"{option.title}: {outcome(option.plan, view.now.round.project.units)}")
 
 
-@st.dialog("Put plans to the vote", width="medium", on_dismiss=_close)
+@st.dialog("Put plans to the vote", width="medium", on_dismiss=dialogs.close)
 def _vote(host: Host, view: HostView, candidates: Candidates) -> None:
     options = candidates()
     if len(options) == 1:
@@ -92,14 +105,12 @@ def _vote(host: Host, view: HostView, candidates: Candidates) -> None:
     ]
     st.caption(f"Tick 2 to {MOST_OPTIONS}. Once the vote is open, targets can no longer be revised.")
     is_barred = not 2 <= len(chosen) <= MOST_OPTIONS
-    _confirm("Open the vote", host.put_to_vote, view.now.round.number, chosen, disabled=is_barred)
+    confirm("Open the vote", host.put_to_vote, view.now.round.number, chosen, disabled=is_barred)
 
 
-@st.dialog("Record the decision", width="medium", on_dismiss=_close)
+@st.dialog("Record the decision", width="medium", on_dismiss=dialogs.close)
 def _decide(host: Host, view: HostView, candidates: Candidates) -> None:
     now, votes = view.now.round, view.now.votes
-    with suppress(GoalprogError):
-        votes = latest.votes if (latest := host.view().now).round == now else votes
     if votes and votes.count(max(votes)) > 1:
         st.info("No plan has more votes than all the others, so the choice is yours.")
     if options := now.shortlist or candidates():
@@ -115,13 +126,15 @@ def _decide(host: Host, view: HostView, candidates: Candidates) -> None:
         note = st.text_area(
             "Note", now.note, max_chars=LONGEST_NOTE, placeholder="Why this plan, and who does what next"
         )
-        _confirm("Record the decision", host.decide, now.number, options[place], note)
+        confirm("Record the decision", host.decide, now.number, options[place], note)
 
 
-@st.dialog("Start the next round", on_dismiss=_close)
+@st.dialog("Start the next round", on_dismiss=dialogs.close)
 def _next_round(host: Host, view: HostView, _: Candidates) -> None:
     now, project = view.now.round, state.project()
-    st.text("Everyone starts from their last targets and submits again. This round stays in the report.")
+    st.text(
+        "Everyone starts from their last targets. This round stays in the report, and Back returns to it."
+    )
     is_same = replace(project, targets=None) == replace(now.project, targets=None)
     changed = None
     if not is_same and state.autosave().id:
@@ -133,25 +146,4 @@ def _next_round(host: Host, view: HostView, _: Candidates) -> None:
             state.visitor().frontiers([FrontierRequest.of(changed)])
         host.next_round(now.number, changed)
 
-    _confirm(f"Start round {now.number + 1}", start)
-
-
-@st.dialog("This room", width="medium", on_dismiss=_close)
-def _room(host: Host, view: HostView, _: Candidates) -> None:
-    with st.expander("Facilitator link"):
-        st.caption("It runs this room from any browser. Keep it off the projector.")
-        st.code(f"{base_url()}/workshop?room={host.key}", language=None, wrap_lines=True)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.selectbox("Remove a participant, with all their answers", list(view.attendance), None)
-        _confirm("Remove", host.remove, name, disabled=not name, is_main=False)
-    st.divider()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        _confirm("All rooms", lambda: st.session_state.update(host_key=""), is_main=False)
-        st.space("stretch")
-        is_sure = st.checkbox("Delete this room for good")
-        _confirm("Delete", _delete, host, disabled=not is_sure, is_main=False)
-
-
-def _delete(host: Host) -> None:
-    host.delete()
-    st.session_state.host_key = ""
+    confirm(f"Start round {now.number + 1}", start)

@@ -1,0 +1,123 @@
+"""A participant sets targets. A whole room moves its sliders at once, so a move does as little as it can."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from goalprog.app import state
+from goalprog.app.pages.workshop.acting import attempt
+from goalprog.app.parts import display
+from goalprog.app.parts.frontier_chart import move_marks, send_marks
+from goalprog.app.parts.targets import TargetControls
+from goalprog.goals.closest import Answer
+from goalprog.goals.participants import Participant
+from goalprog.goals.preview import can_preview, preview, scheduled
+from goalprog.goals.proven import deviations
+from goalprog.goals.slips import slip_in
+from goalprog.goals.suggestions import opening_targets, spans_of
+from goalprog.goals.targets import Targets
+from goalprog.presentation.charts.frontier import frontier_picture
+from goalprog.presentation.curve import has_table_steps
+from goalprog.presentation.sentences import answer_sentence
+from goalprog.service.tasks import Progress
+from goalprog.workshop.seat import Seat, SeatView
+from models.errors import GoalprogError
+
+CHART_HEIGHT = 330
+
+
+def targets_form(seat: Seat, view: SeatView, progress: Progress) -> None:
+    if view.is_sent_back:
+        st.warning("The facilitator asks you to look at your targets again, and to submit them once more.")
+    elif view.is_left_out:
+        st.warning(
+            "Your targets are left out of the compromise. Change them and submit again to have them count."
+        )
+    else:
+        st.caption("What should the plant earn, and in how much time? Set your targets, then submit them.")
+    _controls(seat, view, progress)
+    display.chart(
+        st.session_state.sent_frontier,
+        "frontier",
+        height=CHART_HEIGHT,
+        key=f"frontier_{view.round.project.shop.fingerprint}",
+        alt="The highest income at each makespan, with your target and your closest plan",
+    )
+    st.caption("You can revise your targets until the vote. This page's address brings you back as yourself.")
+    move_marks()
+
+
+def _wish(view: SeatView, progress: Progress) -> Participant:
+    if wish := view.wish or view.submitted:
+        return wish
+    opening = view.round.project.targets or opening_targets(progress.snapshot)
+    return Participant(view.name, opening.income, opening.makespan)
+
+
+def _answer(view: SeatView, progress: Progress, wish: Participant) -> Answer:
+    """What was submitted keeps its plan, since that is the one that may go on the ballot."""
+    shop, snapshot = view.round.project.shop, progress.snapshot
+    if (plan := view.own_plan) and wish == view.submitted:
+        shortfall, overrun = deviations(shop, plan, wish.income, wish.makespan)
+        return Answer(**vars(plan), income_shortfall=shortfall, makespan_overrun=overrun)
+    if can_preview(snapshot, wish.targets):
+        return preview(shop, snapshot, wish.targets)
+    return state.visitor().reply(progress, wish.targets, proves=False).answer
+
+
+@st.fragment
+def _controls(seat: Seat, before: SeatView, progress: Progress) -> None:
+    try:
+        view = seat.view()
+    except GoalprogError:
+        st.rerun()
+    if view.news != before.news or view.is_sent_back != before.is_sent_back or "refusal" in st.session_state:
+        st.rerun()
+    project, snapshot, wish = view.round.project, progress.snapshot, _wish(view, progress)
+    units, answer = project.units, _answer(view, progress, wish)
+    targets = Targets(wish.income, wish.makespan, wish.income_weight, wish.makespan_weight)
+
+    def change(**fields: Any) -> None:
+        attempt(lambda: seat.consider(replace(_wish(seat.view(), progress), **fields)))
+
+    def submit(is_sure: bool) -> None:
+        # A number typed just before the tap arrives along with it, so the plan on the page may be old.
+        latest = _wish(now := seat.view(), progress)
+        st.session_state.doubted = None if is_sure or not slip_in(latest, project.shop, units) else latest
+        if not st.session_state.doubted:
+            seat.submit(view.round.number, latest, scheduled(project.run, _answer(now, progress, latest)))
+
+    # Its height is fixed, so that the sliders stay under the thumb when the sentence changes length.
+    with st.container(height=96, border=False):
+        is_ruled_out = snapshot.rules_out(targets.income, targets.makespan)
+        display.headline(answer_sentence(answer, targets, units, is_ruled_out), size=1.1)
+    picture = frontier_picture(
+        snapshot, targets, answer, units, is_clickable=False, has_table_steps=has_table_steps(project)
+    )
+    send_marks("frontier", picture)
+    controls = TargetControls(
+        targets,
+        spans_of(snapshot),
+        units,
+        change,
+        units.when(targets.makespan),
+        lambda text: change(makespan=units.time_until(text)),
+    )
+    with st.container(border=True, gap="xsmall"):
+        controls.income()
+        controls.makespan()
+        controls.weight()
+    is_sent, is_doubted = view.submitted == wish, st.session_state.get("doubted") == wish
+    if is_doubted:
+        st.warning(display.literal(f"Is that what you mean? {slip_in(wish, project.shop, units)}"))
+    label = "Submitted" if is_sent else "Submit the change" if view.submitted else "Submit my targets"
+    st.button(
+        "Yes, submit it" if is_doubted else label,
+        key="sure" if is_doubted else "submit",
+        type="secondary" if is_sent or is_doubted else "primary",
+        icon=":material/check_circle:" if is_sent else ":material/send:",
+        width="stretch",
+        on_click=attempt,
+        args=[submit, is_doubted or is_sent],
+    )
