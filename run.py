@@ -1,7 +1,7 @@
 """Set up a virtual environment, then open the app or run the tests.
 
 python3 run.py          open the app; further arguments go to the goalprog command
-python3 run.py test     run the tests; further arguments go to pytest
+python3 run.py test     run the tests; further arguments, such as --quick, go to pytest
 """
 
 import hashlib

@@ -3,7 +3,10 @@
 The names in `__all__` are the public API. Everything else, `models` included, is internal.
 """
 
-from goalprog.api import compromise, frontier, solve
+from goalprog import shadowing  # noqa: F401
+from goalprog.api.modelling import build_model
+from goalprog.api.solving import compromise, frontier, solve
+from goalprog.api.sweeping import sweep
 from goalprog.frontiers.result import Frontier
 from goalprog.goals.closest import Answer
 from goalprog.goals.compromise import Compromise
@@ -25,8 +28,10 @@ __all__ = [
     "Shop",
     "SolverError",
     "UnboundedError",
+    "build_model",
     "compromise",
     "frontier",
     "read_shop",
     "solve",
+    "sweep",
 ]

@@ -16,6 +16,31 @@ SOAK = int(os.environ.get("GOALPROG_SOAK", "1"))
 SEQUENCED = [("flow", 3), ("flow", 4), ("open", 3), ("job", 2), ("job", 3), ("job-common", 3)]
 
 
+# The quick run leaves out these, which start servers, processes or the compiler, and all seeds but the first.
+SLOW = (
+    "tests/app/",
+    "tests/service/",
+    "test_kernels",
+    "test_sweeps",
+    "test_soak",
+    "ctrl_c",
+    "bounded_memory",
+)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="only what takes under a minute in all")
+
+
+def pytest_collection_modifyitems(config, items):
+    def is_quick(item):
+        seed = item.callspec.params.get("seed", 0) if hasattr(item, "callspec") else 0
+        return not seed and not any(part in item.nodeid for part in SLOW)
+
+    if config.getoption("--quick"):
+        items[:] = filter(is_quick, items)
+
+
 def seeds(count):
     return pytest.mark.parametrize("seed", range(count * SOAK))
 

@@ -14,5 +14,7 @@ def test_the_public_names_are_a_promise():
         "frontier",
         "read_shop",
         "solve",
+        "sweep",
+        "build_model",
         *errors,
     }

@@ -2,6 +2,7 @@ import doctest
 import inspect
 import re
 import shlex
+import shutil
 
 import pytest
 
@@ -9,7 +10,7 @@ import goalprog
 from goalprog.cli import main
 from tests.conftest import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*ROOT.glob("*.md"), *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
@@ -19,13 +20,14 @@ def blocks(page, language):
 @pytest.fixture
 def tables(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    shutil.copy(ROOT / "docs/garden.xlsx", tmp_path)
     for name, page in (("shop.csv", "data.md"), ("targets.csv", "workshop.md"), ("range.csv", "import.md")):
         (tmp_path / name).write_text(blocks(ROOT / "docs" / page, "csv")[0])
 
 
-def test_the_table_is_the_same_everywhere():
-    tables = [blocks(ROOT / "docs" / page, "csv")[0] for page in ("data.md", "tutorial.md")]
-    assert tables == [(ROOT / "goalprog/examples/template.csv").read_text("utf-8")] * 2
+def test_the_table_is_the_template():
+    template = (ROOT / "goalprog/examples/template.csv").read_text("utf-8")
+    assert blocks(ROOT / "docs/data.md", "csv")[0] == template
 
 
 @pytest.mark.parametrize(
@@ -36,18 +38,20 @@ def test_the_python_examples_run(page, tables):
     assert attempted and not failed
 
 
-@pytest.mark.parametrize("name", ["tutorial.md", "import.md", "dates.md", "what-if.md", "workshop.md"])
+@pytest.mark.parametrize(
+    "name", ["tutorial.md", "import.md", "dates.md", "python.md", "what-if.md", "workshop.md"]
+)
 def test_the_commands_run_and_print_what_is_quoted(name, tables, capsys):
     page = ROOT / "docs" / name
     commands = [shlex.split(line) for block in blocks(page, "sh") for line in block.splitlines()]
     assert commands and [main(words[1:]) for words in commands] == [0] * len(commands)
-    printed = capsys.readouterr().out
+    printed = "".join(capsys.readouterr())
     assert [
         quote for quote in re.findall(r"(?m)^> (.*)", page.read_text("utf-8")) if quote not in printed
     ] == []
 
 
-@pytest.mark.parametrize("name", ["read_shop", "solve", "frontier", "compromise"])
+@pytest.mark.parametrize("name", ["read_shop", "solve", "frontier", "compromise", "sweep", "build_model"])
 def test_a_public_function_documents_every_argument_and_its_example_runs(name, tables):
     function = getattr(goalprog, name)
     headings = re.findall(r"(?m)^\w[\w, ]*", inspect.getdoc(function).partition("Parameters")[2])
@@ -58,7 +62,7 @@ def test_a_public_function_documents_every_argument_and_its_example_runs(name, t
 
 
 def test_every_flag_is_documented(capsys):
-    for verb in ("", "import", "sheets", "solve", "frontier", "compromise", "sweep", "report"):
+    for verb in ("", "import", "sheets", "model", "solve", "frontier", "compromise", "sweep", "report"):
         with pytest.raises(SystemExit):
             main([*verb.split(), "--help"])
     flags = set(re.findall(r"--[a-z-]+[a-z]", capsys.readouterr().out)) - {"--help"}

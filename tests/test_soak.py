@@ -1,7 +1,8 @@
-"""Random shops and goals of every kind, with the ordinary extremes. GOALPROG_SOAK=100 runs 2,000."""
+"""Random shops and goals of every kind, with the ordinary extremes. GOALPROG_SOAK=100 runs 2,000 of each."""
 
 import gc
 import json
+import math
 import random
 from dataclasses import replace
 
@@ -21,6 +22,7 @@ from goalprog.table.units import Units
 from models.shop_types import SHOP_TYPES, run_as
 from tests.conftest import seeds
 from tests.reference.checks import assert_real_plan, assert_within_limits, income_on
+from tests.reference.shop_floor import floor_shop
 from tests.reference.shops import awkward_shop, rescaled, routed
 
 
@@ -46,9 +48,26 @@ def random_question(seed):
     return shop, dice.choice(list(SHOP_TYPES)), dice.random() < 0.3, targets
 
 
+def floor_question(seed):
+    """With any of the optional columns, and without the firm orders and totals that could leave no plan."""
+    dice, targets = random.Random(f"floor soak {seed}"), random_question(seed)[3]
+    shop_type = dice.choice(list(SHOP_TYPES))
+    shop = floor_shop(seed, shop_type, dice.choice([1, 2, 3, 4]), products=dice.choice([1, 3, 5, 8]))
+    products = tuple(replace(it, minimum=0) for it in shop.products)
+    machines = tuple(replace(it, required=-math.inf) for it in shop.machines)
+    sizes = {"income": dice.uniform(0, 900), "makespan": dice.uniform(0, 500)}
+    return (
+        replace(shop, products=products, machines=machines),
+        shop_type,
+        dice.random() < 0.3,
+        replace(targets, **sizes),
+    )
+
+
 @seeds(20)
-def test_every_plan_is_real_and_every_gap_covers_the_other_searchs_plans(seed):
-    shop, shop_type, whole, targets = random_question(seed)
+@pytest.mark.parametrize("question", [random_question, floor_question], ids=["plain", "floor"])
+def test_every_plan_is_real_and_every_gap_covers_the_other_searchs_plans(question, seed):
+    shop, shop_type, whole, targets = question(seed)
     plan = goalprog.solve(shop, shop_type=shop_type, whole_units=whole, effort=0.4, **vars(targets))
     with counting_effort():
         run = run_as(shop, shop_type, whole)
@@ -58,7 +77,7 @@ def test_every_plan_is_real_and_every_gap_covers_the_other_searchs_plans(seed):
     frontier = snapshot.frontier
     size = max(abs(snapshot.richest.income), abs(snapshot.quickest.income), abs(shop.incomes).max())
 
-    for corner in frontier.supported:
+    for corner in frontier.supported if question is random_question else ():
         assert_within_limits(shop, corner.quantities, corner.income, whole)
     for answer in (plan, hurried):
         assert_real_plan(shop, shop_type, answer, whole)

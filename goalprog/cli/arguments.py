@@ -6,10 +6,10 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import get_args
 
-from goalprog.api import DEFAULT_TIME_LIMIT
 from goalprog.goals.compromise import Rule
 from goalprog.goals.targets import Criterion, Method, Scale
 from goalprog.reading.opening import OPTIONS
+from goalprog.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.whatif.levers import SPELLINGS
 from models.shop_types import SHOP_TYPES
 
@@ -23,6 +23,7 @@ Find the production plan that comes closest to an income target and a makespan t
   goalprog compromise FILE TARGETS   print the fairest plan for several people's targets
   goalprog sweep FILE                vary one input, and print the results as CSV
   goalprog sheets FILE               write each machine's list, or the schedule as CSV or iCalendar
+  goalprog model FILE                write the optimisation model as LP or MPS
   goalprog report FILE               write a printable HTML report
 
 Add --help to any of them for its options.
@@ -219,6 +220,16 @@ def _sheets_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _model_parser() -> argparse.ArgumentParser:
+    parser = _targets_parser("model", "Write the complete deviation model, for another solver.")
+    parser.add_argument("--output", required=True, metavar="PATH", help="ends in .lp or .mps")
+    parser.add_argument("--horizon", type=float, metavar="N", help="the longest makespan allowed: the big-M")
+    # So that a solve's command line can be used as it is.
+    for flag, action in (("--effort", "store"), ("--seed", "store"), ("--json", "store_true")):
+        parser.add_argument(flag, action=action, help=argparse.SUPPRESS)
+    return parser
+
+
 def _as_question(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
     parser.add_argument(
         "--effort",
@@ -243,6 +254,7 @@ def parse(words: list[str]) -> tuple[str, argparse.Namespace]:
         "report": _report_parser,
         "import": _import_parser,
         "sheets": _sheets_parser,
+        "model": _model_parser,
     }
     if words and words[0] in parsers:
         return words[0], parsers[words[0]]().parse_args(words[1:])

@@ -11,10 +11,12 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, get_args
 
-from goalprog.api import compromise, frontier, solve
+from goalprog.api.modelling import FORMATS, build_model, model_file
+from goalprog.api.solving import compromise, frontier, solve
 from goalprog.checks import check_number
 from goalprog.cli.arguments import parse
 from goalprog.cli.output import check_output, write_output
+from goalprog.cli.progress import interrupted, searching, show
 from goalprog.goals.further import parse_goal, per_unit_of
 from goalprog.goals.participants import Participant
 from goalprog.goals.slips import slips_among
@@ -27,7 +29,7 @@ from goalprog.reading.participants import read_participants
 from goalprog.search.deadline import Deadline
 from goalprog.table.draft import free_name
 from goalprog.whatif.levers import parse_lever
-from goalprog.whatif.sweeps import evenly, sweep, sweep_rows
+from goalprog.whatif.sweeps import evenly, sweep_rows
 from models.errors import GoalprogError, InputError, NoPlanError, UnboundedError, listing
 from models.shop_types import follows_routes, run_as
 
@@ -102,14 +104,15 @@ def _targets(options: argparse.Namespace, project: Project) -> Targets:
 def _solve(options: argparse.Namespace) -> None:
     project, question = _read_question(options)
     targets = _targets(options, project)
-    answer = solve(**question, **vars(targets))
+    with searching(project.units):
+        answer = solve(**question, **vars(targets))
     _tell(answer._notes)
     print(json.dumps(answer.to_dict()) if options.json else answer_text(answer, targets, project))
 
 
 def _sweep(options: argparse.Namespace) -> None:
     from goalprog.presentation.exports import csv_text
-    from goalprog.service.sweeping import CORES, MOST_UNDER_WAY, executor_at
+    from goalprog.service.sweeping import swept
 
     project, _ = _read_question(options)
     run_as(project.shop, project.shop_type)
@@ -118,12 +121,16 @@ def _sweep(options: argparse.Namespace) -> None:
         setattr(options, lever.kind.removesuffix("-target"), 0.0)
     project = replace(project, targets=_targets(options, project))
     settings, rows = evenly(lever, options.lowest, options.highest, options.points), {}
-    width = MOST_UNDER_WAY if options.scheduler else CORES
-    with executor_at(options.scheduler, options.time_limit) as executor:
-        for place, trial in sweep(project, settings, executor, options.time_limit, width):
+    try:
+        for place, trial in swept(project, settings, options.scheduler, options.time_limit):
             rows[place] = trial
-            if sys.stderr.isatty():
-                print(f"{len(rows)} of {len(settings)} points", end="\r", file=sys.stderr)
+            show(f"{len(rows)} of {len(settings)} points. Ctrl-C takes those.")
+    except KeyboardInterrupt:
+        if not rows:
+            raise
+        interrupted.set()
+    finally:
+        show("")
     table = csv_text(sweep_rows([rows[place] for place in sorted(rows)], project.units))
     print(table.replace("\r\n", "\n"), end="")
     if failed := sum(not trial.answer for trial in rows.values()):
@@ -132,7 +139,8 @@ def _sweep(options: argparse.Namespace) -> None:
 
 def _frontier(options: argparse.Namespace) -> None:
     project, question = _read_question(options)
-    found = frontier(**question)
+    with searching(project.units, "Frontier so far, up to"):
+        found = frontier(**question)
     print(
         json.dumps(found.to_dict())
         if options.json
@@ -149,7 +157,8 @@ def _participants(options: argparse.Namespace, project: Project) -> list[Partici
 def _compromise(options: argparse.Namespace) -> None:
     project, question = _read_question(options)
     people = _participants(options, project)
-    plan = compromise(**question, participants=people, rule=options.rule)
+    with searching(project.units):
+        plan = compromise(**question, participants=people, rule=options.rule)
     _tell(plan._notes)
     print(json.dumps(plan.to_dict()) if options.json else compromise_text(plan, people, project))
 
@@ -164,9 +173,23 @@ def _sheets(options: argparse.Namespace) -> None:
     if suffix == ".ics" and not project.units.calendar:
         raise InputError("A calendar file needs dates. Add --start.")
     check_output(options.output, [options.file])
-    answer = solve(**question, **vars(targets))
+    with searching(project.units):
+        answer = solve(**question, **vars(targets))
     _tell([answer_sentence(answer, targets, project.units), *answer._notes])
     write_output(options.output, FLOOR_FILES[suffix](project, answer))
+
+
+def _model(options: argparse.Namespace) -> None:
+    project, question = _read_question(options)
+    targets, suffix = _targets(options, project), Path(options.output).suffix.lower()
+    if suffix not in FORMATS:
+        raise InputError(f"--output must end in {' or '.join(FORMATS)}.")
+    check_output(options.output, [options.file])
+    given = {name: question[name] for name in ("shop", "shop_type", "whole_units")}
+    model = build_model(**given, **vars(targets), horizon=options.horizon)
+    if (stages := len(model.weighted_miss)) > 1:
+        _tell([f"The goals have {stages} stages. The model minimises the first: weighted_miss(1)."])
+    write_output(options.output, model_file(model, suffix))
 
 
 def _report(options: argparse.Namespace) -> None:
@@ -177,7 +200,8 @@ def _report(options: argparse.Namespace) -> None:
     _tell(slips_among(people, project.shop, project.units))
     project = project if people else replace(project, targets=_targets(options, project))
     check_output(options.output, [options.file, options.participants])
-    page = solved_report(project, people, options.rule, options.time_limit)
+    with searching(project.units):
+        page = solved_report(project, people, options.rule, options.time_limit)
     if not options.output and not sys.stdout.isatty():
         sys.stdout.buffer.write(page)
         return
@@ -194,6 +218,7 @@ def _set_encodings() -> None:
 
 def main(arguments: list[str] | None = None) -> int:
     _set_encodings()
+    interrupted.clear()
     verb, options = parse(sys.argv[1:] if arguments is None else arguments)
     runs = {
         "app": _open_app,
@@ -204,6 +229,7 @@ def main(arguments: list[str] | None = None) -> int:
         "report": _report,
         "import": _import,
         "sheets": _sheets,
+        "model": _model,
     }
     try:
         with warnings.catch_warnings():
@@ -219,4 +245,4 @@ def main(arguments: list[str] | None = None) -> int:
     except BrokenPipeError:
         # The reader, such as `head`, has seen enough; keep Python from complaining as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return 0
+    return INTERRUPTED if interrupted.is_set() else 0

@@ -10,6 +10,7 @@ from goalprog.frontiers.snapshot import Findings, Snapshot, snapshot_of
 from goalprog.frontiers.spans import find_spans
 from goalprog.frontiers.whole import WholeFrontier
 from goalprog.search.deadline import Deadline, OutOfTime
+from goalprog.search.watching import tell
 from models.errors import NoPlanError
 from models.shop_types import ShopType
 
@@ -38,6 +39,7 @@ class FrontierSearch:
         pause = Deadline(seconds)
         try:
             for _ in self._steps:
+                tell(self._figures)
                 if pause.passed:
                     break
             else:
@@ -45,6 +47,10 @@ class FrontierSearch:
         except OutOfTime:
             self.finished = True
         self.seconds_left = self._deadline.remaining
+
+    def _figures(self) -> tuple[float, float, float]:
+        bounds = self._methods[-1].bounds
+        return bounds.ends.richest.income, bounds.ends.richest.makespan, bounds.gap
 
     @property
     def findings(self) -> Findings:

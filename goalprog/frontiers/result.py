@@ -4,11 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from goalprog.search.linear import OPTIMAL_GAP
 from goalprog.table.units import Units
 from models.plant.shop import Vector
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Status = Literal["optimal", "feasible"]
 
@@ -62,10 +65,23 @@ class Frontier:
     supported: tuple[Corner, ...]
     tradeoffs: tuple[Tradeoff, ...]
     curve: tuple[tuple[Point, ...], ...]
+    # The public function attaches what makes its tables and charts.
+    _view: Any = field(default=None, repr=False)
 
     @property
     def status(self) -> Status:
         return status_of(self.gap)
+
+    def to_frame(self, name: str) -> "pd.DataFrame":
+        """The table "supported" or "curve"."""
+        return self._view.frame(self, name)
+
+    def chart(self, answer: Any = None) -> Any:
+        """The app's frontier chart, as an Altair chart, with a result of `solve` or `compromise` on it."""
+        return self._view.chart(answer)
+
+    def _repr_html_(self) -> str | None:
+        return self._view and self._view.html(self)
 
     def dated(self, units: Units) -> "Frontier":
         """Internal: with the dates of the calendar, if there is one."""

@@ -49,6 +49,8 @@ class Answer(ProvenPlan):
     limits: tuple[LimitPrice, ...] = ()
     _configuration: Configuration | None = field(default=None, repr=False, compare=False)
     _notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    # What each miss was divided by: the two targets', then each side of each further goal.
+    _divisors: tuple[float, ...] = field(default=(), repr=False, compare=False)
     _spans: Spans = field(default=NO_SPANS, repr=False, compare=False)
 
     @property
@@ -75,7 +77,7 @@ def closest_plan(
     worst_only = targets.method == "minmax"
     wanted_by = deadline if patience is None else Deadline(patience)
 
-    known, leads = [], []
+    known, leads, divisors = [], [], list[float]()
     if seeds:
         bed, is_better = Seedbed(shop_type, seeds), closer(shop_type, targets, spans)
         known = [*filter(None, [bed.best(is_better)])]
@@ -87,7 +89,7 @@ def closest_plan(
         goals = [income, makespan, *_further(program, targets)]
         start = snapshot and closest_candidate(snapshot, income, makespan, worst_only)
         hints = hints_from(snapshot, shop_type, start, income, makespan) if snapshot and start else no_hints
-        levels = levels_of(goals, worst_only)
+        levels, divisors[:] = levels_of(goals, worst_only), [goal.divisor for goal in goals]
         return PreemptiveSolve(program, goals, levels, wanted_by, lambda it: [*known, *hints(it)], leads)
 
     plan, lots, notes = solved_to_scale(shop_type, deadline, targets.likely_makespan(shop), solve_of)
@@ -99,6 +101,7 @@ def closest_plan(
         goals=tuple(_result(shop_type.operations, goal, plan.amounts) for goal in targets.goals),
         _configuration=lots.configuration,
         _spans=spans,
+        _divisors=tuple(divisors),
         _notes=(*notes, *span_notes(targets, spans)),
     )
 

@@ -17,6 +17,7 @@ from goalprog.search.heuristics import pin
 from goalprog.search.linear import ROUNDING_ERROR, Lots
 from goalprog.search.program import Program
 from goalprog.search.tree import Search
+from goalprog.search.watching import tell
 from models.formulations.production import total
 from models.plant.configuration import Configuration
 
@@ -109,7 +110,9 @@ class PreemptiveSolve:
             # Near zero it shrinks with the cost, so a target that can be met is met exactly.
             return min(program.tolerance * max(1, cost), cost / 1000) + rounding
 
-        lowest = self._improve(self._block.cost[k], tolerance)
+        incomes = (i for i in level.costs_per_unit if self._goals[i].expression is program.model.income)
+        per_income = min((level.costs_per_unit[i] for i in incomes), default=0)
+        lowest = self._improve(self._block.cost[k], tolerance, per_income)
         if len(level.costs_per_unit) == 1:
             self._hold_misses([self._goals[i] for i in level.costs_per_unit])
         else:
@@ -152,8 +155,11 @@ class PreemptiveSolve:
                 found = pin(program, replace(found, amounts=domain.above(found.amounts)))
             self._lots = found or lots
 
-    def _improve(self, objective: Any, tolerance: Callable[[float], float]) -> float:
-        """Minimise, keeping the present amounts unless better ones are found. Returns the proven bound."""
+    def _improve(self, objective: Any, tolerance: Callable[[float], float], per_income: float = 0) -> float:
+        """Minimise, keeping the present amounts unless better ones are found. Returns the proven bound.
+
+        `per_income` is by how much one more unit of income lowers the objective.
+        """
         program = self._program
         program.minimise(objective)
         kept = [
@@ -173,7 +179,11 @@ class PreemptiveSolve:
                     search.try_configuration(program.configuration_of(lots))
             for lead in self._leads if not self._earlier or not self._wanted_by.passed else ():
                 search.try_configuration(lead, search.cutoff)
-            search.run(self._wanted_by.share(share), has_fallback=self._lots is not None)
+            search.run(
+                self._wanted_by.share(share),
+                self._lots is not None,
+                lambda: tell(lambda: self._figures(search, per_income)),
+            )
         except OutOfTime:
             if self._lots is None and not search.best:
                 raise
@@ -186,6 +196,15 @@ class PreemptiveSolve:
             self._is_consistent = False
             return -math.inf
         return search.bound
+
+    def _figures(self, search: Search, per_income: float) -> tuple[float, float, float] | None:
+        """The best plan so far, and what this stage leaves open."""
+        if not (best := search.best) or math.isinf(search.bound):
+            return None
+        income = self._program.shop.income_of(best.amounts)
+        size = min(1.0, per_income * abs(income)) if per_income else abs(best.cost)
+        makespan = self._program.scheduler.makespan(best.amounts, best.configuration)
+        return income, makespan, (best.cost - search.bound) / (size or 1.0)
 
     def _values(self, goals: Sequence[Goal]) -> list[float]:
         assert self._lots is not None

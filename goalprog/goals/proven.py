@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from goalprog.frontiers.result import Status, as_json, status_of
 from goalprog.goals.preemptive import Outcome
@@ -11,6 +11,9 @@ from goalprog.search.program import Program
 from goalprog.table.units import Units
 from models.plan import Operation, Plan, build_plan
 from models.plant.shop import Shop
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +26,8 @@ class DatedOperation(Operation):
 class ProvenPlan(Plan):
     gap: float
     finishes_at: datetime | None = field(default=None, kw_only=True)
+    # The public functions attach what makes its tables and charts.
+    _view: Any = field(default=None, kw_only=True, repr=False, compare=False)
 
     @property
     def status(self) -> Status:
@@ -41,6 +46,17 @@ class ProvenPlan(Plan):
             "quantities": dict(self.quantities),
             **lists,
         }
+
+    def to_frame(self, name: str) -> "pd.DataFrame":
+        """One of the tables "quantities", "schedule" and "limits", or else "goals" or "participants"."""
+        return self._view.frame(self, name)
+
+    def schedule_chart(self) -> Any:
+        """The app's Gantt chart, as an Altair chart."""
+        return self._view.chart(self)
+
+    def _repr_html_(self) -> str | None:
+        return self._view and self._view.html(self)
 
     def dated(self, units: Units) -> Self:
         """Internal: with the dates of the calendar, if there is one."""

@@ -4,11 +4,12 @@ import os
 import warnings
 from dataclasses import replace
 from pathlib import Path
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 from goalprog.project import Project
 from goalprog.reading.decoding import CODE_PAGES, decode
 from goalprog.reading.delimited import text_sheet
+from goalprog.reading.frames import frame_sheet, is_frame
 from goalprog.reading.guessing import guess_layout, likeness
 from goalprog.reading.layout import Layout
 from goalprog.reading.numerals import SECONDS, Decimal
@@ -23,6 +24,9 @@ from goalprog.table.vocabulary import documented_heading
 from models.errors import InputError, listing
 from models.plant.shop import Shop
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 MOST_MB = 20
 COLUMNS = (
     "The headings are product, income, time:MACHINE, use:RESOURCE, min and max. A table may also have price "
@@ -32,7 +36,7 @@ OPTIONS = {"decimal": get_args(Decimal), "time_unit": tuple(SECONDS)}
 
 
 def read_shop(
-    path: str | os.PathLike[str],
+    path: "str | os.PathLike[str] | pd.DataFrame",
     *,
     sheet: str | None = None,
     decimal: Decimal | None = None,
@@ -43,8 +47,8 @@ def read_shop(
 
     Parameters
     ----------
-    path : str or path-like
-        A CSV, xlsx, xls or ods file, or a project's JSON.
+    path : str, path-like or DataFrame
+        A CSV, xlsx, xls or ods file, a project's JSON, or the table itself.
     sheet : str, optional
         The workbook's sheet, if several hold a table.
     decimal : {"point", "comma"}, optional
@@ -61,7 +65,11 @@ def read_shop(
     """
     project, notes = read_project(path, sheet=sheet, decimal=decimal, time_unit=time_unit, encoding=encoding)
     shop = replace(
-        project.shop, _shop_type=project.shop_type, _whole_units=project.whole_units, _units=project.units
+        project.shop,
+        _shop_type=project.shop_type,
+        _whole_units=project.whole_units,
+        _units=project.units,
+        _draft=project.draft,
     )
     if notes:
         warnings.warn(listing(notes), stacklevel=2)
@@ -69,7 +77,7 @@ def read_shop(
 
 
 def read_project(
-    path: str | os.PathLike[str],
+    path: "str | os.PathLike[str] | pd.DataFrame",
     sheet: str | None = None,
     decimal: Decimal | None = None,
     time_unit: str | None = None,
@@ -79,7 +87,12 @@ def read_project(
     for option, given in (("decimal", decimal), ("time_unit", time_unit)):
         if given is not None and given not in OPTIONS[option]:
             raise InputError(f"{option} must be {' or '.join(OPTIONS[option])}, not {given!r}.")
-    opened, code_page = open_content(read_bytes(path), encoding)
+    if isinstance(path, str | os.PathLike):
+        (opened, code_page), name = open_content(read_bytes(path), encoding), name_for(path)
+    elif is_frame(path):
+        opened, code_page, name = _filled([frame_sheet(path)], COLUMNS), "", "My plant"
+    else:
+        raise InputError(f"Expected a file's path or a DataFrame, not a {type(path).__name__}.")
     if isinstance(opened, Project):
         if time_unit and opened.units.time == Units().time:
             opened = replace(opened, units=replace(opened.units, time=time_unit))
@@ -101,7 +114,7 @@ def read_project(
     if questions or reading.faults:
         raise InputError(listing([*questions, *reading.faults, *layout.sheet.notes]))
     notes = [f"{code_page_note(code_page)} If names look wrong, use --encoding."] if code_page else []
-    return Project(name_for(path), reading.draft, reading.units), notes + reading.notes
+    return Project(name, reading.draft, reading.units), notes + reading.notes
 
 
 def name_for(path: str | os.PathLike[str]) -> str:
@@ -133,9 +146,13 @@ def open_content(
         if text[:1000].lstrip().startswith("{"):
             return project_from_json(text), ""
         sheets = [text_sheet(text)]
+    return _filled(sheets, columns), code_page
+
+
+def _filled(sheets: list[Sheet], columns: str) -> list[Sheet]:
     if not any(sheet.rows for sheet in sheets):
         raise InputError(f"The table is empty. {columns}")
-    return sheets, code_page
+    return sheets
 
 
 def layouts_of(sheets: list[Sheet]) -> list[Layout]:

@@ -9,6 +9,8 @@ from typing import ClassVar
 
 from models.errors import SolverError
 
+DEFAULT_TIME_LIMIT = 10.0
+
 
 class OutOfTime(SolverError):
     """Caught wherever there is a plan to fall back on; otherwise it reaches the user."""
@@ -45,7 +47,7 @@ def _now() -> float:
 
 
 class Deadline:
-    # A worker process sets this, so that every deadline passes once its result is no longer wanted.
+    # A worker process or Ctrl-C sets this, so that every deadline passes at once.
     is_recalled: ClassVar[Callable[[], bool]] = lambda: False
 
     def __init__(self, seconds: float) -> None:

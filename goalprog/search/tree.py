@@ -114,13 +114,16 @@ class Search:
                 self.offer(round_down(self.program, last))
                 self.offer(dive(self.program, last, self.cutoff))
 
-    def run(self, wanted_by: Deadline, has_fallback: bool = False) -> None:
+    def run(
+        self, wanted_by: Deadline, has_fallback: bool = False, after_step: Callable[[], None] = lambda: None
+    ) -> None:
         """Search until `wanted_by`. Without a plan and a bound by then, go on to the program's deadline."""
         # One configuration's linear program can take seconds in such a shop.
         self._wanted_by = None if self._is_exact else wanted_by
         try:
             while not self.finished and not (wanted_by.passed and (self.best or has_fallback) and self.steps):
                 self.step()
+                after_step()
         except OutOfTime:
             if not (self.best or has_fallback):
                 raise

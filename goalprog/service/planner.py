@@ -11,11 +11,11 @@ from typing import Any
 
 from cachetools import LRUCache
 
-from goalprog.api import DEFAULT_TIME_LIMIT
 from goalprog.goals.closest import Answer
 from goalprog.goals.replies import Reply
 from goalprog.goals.targets import Targets
 from goalprog.project import Project
+from goalprog.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.service.answers import Answers, key_of
 from goalprog.service.frontiers import LEASE_SECONDS, Frontiers
 from goalprog.service.plan_pool import PlanPools

@@ -4,18 +4,19 @@ import os
 import pkgutil
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from goalprog.goals.further import per_unit_of
 from goalprog.project import Project
 from goalprog.service.plan_pool import PlanPool
 from goalprog.service.workers import Pool
 from goalprog.whatif.studies import Study
-from goalprog.whatif.sweeps import Sweep, for_best_income
+from goalprog.whatif.sweeps import Setting, Sweep, Trial, for_best_income, sweep
 from models.errors import InputError, listing
 
 CORES = min(os.cpu_count() or 1, 16)
@@ -62,6 +63,17 @@ def executor_at(scheduler: str | None, seconds: float) -> Iterator[Executor]:
     with client:
         _check_cluster(client)
         yield client.get_executor(pure=False)
+
+
+def swept(
+    project: Project, settings: Sequence[Setting], scheduler: str | None, time_limit: float
+) -> Iterator[tuple[int, Trial]]:
+    """As `sweep`, on workers of its own."""
+    assert project.targets
+    for goal in project.targets.goals:
+        per_unit_of(project.shop, goal.of)
+    with executor_at(scheduler, time_limit) as executor:
+        yield from sweep(project, settings, executor, time_limit, MOST_UNDER_WAY if scheduler else CORES)
 
 
 def _check_cluster(client: Any) -> None:

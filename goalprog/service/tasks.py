@@ -9,7 +9,6 @@ from operator import attrgetter
 
 from cachetools import LRUCache
 
-from goalprog.api import DEFAULT_TIME_LIMIT
 from goalprog.frontiers.anytime import FrontierSearch
 from goalprog.frontiers.dichotomic import Candidate
 from goalprog.frontiers.seeds import Seed, seed_of, seeds_along
@@ -21,7 +20,7 @@ from goalprog.goals.proven import ProvenPlan
 from goalprog.goals.replies import Reply, reply_with
 from goalprog.goals.targets import Targets
 from goalprog.project import Project
-from goalprog.search.deadline import Deadline
+from goalprog.search.deadline import DEFAULT_TIME_LIMIT, Deadline
 from goalprog.workshop.records import Entry, Option
 from goalprog.workshop.shortlist import candidates
 from models.plant.shop import Shop

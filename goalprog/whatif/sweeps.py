@@ -59,6 +59,15 @@ def sweep_rows(trials: Sequence[Trial], units: Units) -> list[list[Entry]]:
     return rows
 
 
+def settings_for(lever: Lever, values: Iterable[float]) -> list[Setting]:
+    given = [*islice(values, MOST_POINTS + 1)] if isinstance(values, Iterable) else []
+    if not 0 < len(given) <= MOST_POINTS:
+        raise InputError(f"A sweep takes a list of 1 to {MOST_POINTS:,} values.")
+    for value in given:
+        check_number("value", value)
+    return [(lever, float(value)) for value in given]
+
+
 def evenly(lever: Lever, first: float, last: float, points: int) -> list[Setting]:
     check_number("first value", first)
     check_number("last value", last)

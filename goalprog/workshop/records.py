@@ -85,7 +85,7 @@ def letter(place: int) -> str:
 
 
 def options_json(options: list[Option]) -> str:
-    fields = ProvenPlan.__dataclass_fields__.keys() - {"finishes_at"}
+    fields = ProvenPlan.__dataclass_fields__.keys() - {"finishes_at", "_view"}
     return json.dumps(
         [{"title": it.title} | {k: v for k, v in asdict(it.plan).items() if k in fields} for it in options]
     )

@@ -18,13 +18,13 @@ def job_shop_model(operations: Operations, horizon: float) -> pyo.ConcreteModel:
 
 
 def add_routes(model: pyo.ConcreteModel, operations: Operations) -> None:
-    model.lot_follows_its_route = pyo.ConstraintList()
+    model.lot_follows_its_route = pyo.Constraint(pyo.Any)
     for j, (route, lot) in enumerate(zip(operations.routes, operations.lots, strict=True)):
         for (a, b), arc in zip(pairwise(route), pairwise(lot), strict=True):
             # (1) and (4). With transfer batches there is one rule for b's start and one for its end.
-            for lag in operations.arc_terms(*arc):
-                model.lot_follows_its_route.add(
-                    model.start[b, j] >= model.start[a, j] + over_lot(model, j, lag)
+            for side, lag in enumerate(operations.arc_terms(*arc)):
+                model.lot_follows_its_route[b, j, side] = model.start[b, j] >= model.start[a, j] + over_lot(
+                    model, j, lag
                 )
 
 

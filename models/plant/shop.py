@@ -64,8 +64,9 @@ class Shop:
     # How its project file says that it is run. A question's own arguments come first.
     _shop_type: str = field(default="flow", compare=False)
     _whole_units: bool = field(default=False, compare=False)
-    # Its currency, time unit and calendar. No model reads them.
+    # Its units and calendar, and the table that it was read from. No model reads them.
     _units: Any = field(default=None, compare=False)
+    _draft: Any = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         if not self.products or not self.machines:

@@ -2,6 +2,7 @@ import io
 import itertools
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -200,16 +201,19 @@ def test_the_command_does_not_pay_for_the_apps_imports():
 @pytest.mark.parametrize(
     "words", [["frontier"], ["sweep", *TARGETS, "--vary=incomes", "--from=90", "--to=99"]]
 )
-def test_ctrl_c_stops_a_solve_quietly_and_leaves_no_worker(tmp_path, words):
+def test_ctrl_c_prints_what_was_found_and_leaves_no_worker(tmp_path, words):
     (tmp_path / "hard.csv").write_text(as_csv(plant(30, machines=5)))
     command = [sys.executable, "-m", "goalprog", words[0], str(tmp_path / "hard.csv"), *words[1:]]
-    process = psutil.Popen([*command, "--time-limit=600"], cwd=ROOT, stderr=subprocess.PIPE, text=True)
+    process = psutil.Popen(
+        [*command, "--time-limit=600"], cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    )
     family = [process]
     while process.poll() is None and max(one.cpu_times().user for one in family) < 2:
         time.sleep(0.1)
         family = [process, *process.children(recursive=True)]
     process.send_signal(signal.SIGINT)
-    assert (process.communicate(timeout=60)[1], process.returncode) == ("", 130)
+    printed, errors = process.communicate(timeout=60)
+    assert (errors, process.returncode) == ("", 130) and ("Makespan" in printed or words[0] == "sweep")
     _, left = psutil.wait_procs(family[1:], timeout=10)
     assert [one for one in left if one.status() != psutil.STATUS_ZOMBIE] == []
 
@@ -220,3 +224,32 @@ def test_a_misspelt_command_or_input_gets_a_suggestion(capsys):
     assert "Did you mean solve?" in capsys.readouterr().err
     code, _, errors = run(capsys, "sweep", KUCHTA, *TARGETS, "--vary=speed:m1", "--from=1", "--to=2")
     assert code == 2 and "Did you mean speed:M1?" in errors
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Needs a pseudo-terminal.")
+def test_a_terminal_sees_the_best_plan_so_far_and_ctrl_c_takes_it(tmp_path):
+    shop = plant(30, machines=5)
+    (path := tmp_path / "hard.csv").write_text(as_csv(shop))
+    within = 0.3 * (shop.times @ shop.maximums).max()
+    words = [
+        "solve",
+        path,
+        "--income=1e6",
+        f"--makespan={within}",
+        "--makespan-weight=9",
+        "--time-limit=600",
+        "--json",
+    ]
+    screen, terminal = os.openpty()
+    with subprocess.Popen(
+        [sys.executable, "-m", "goalprog", *words], cwd=ROOT, stdout=subprocess.PIPE, stderr=terminal
+    ) as process:
+        os.close(terminal)
+        seen = ""
+        while not (found := re.search(r"Best so far: ([\d,]+) in .*gap [\d.]+%", seen)):
+            seen += os.read(screen, 1000).decode()
+        process.send_signal(signal.SIGINT)
+        plan = json.loads(process.communicate(timeout=60)[0])
+    os.close(screen)
+    assert process.returncode == 130 and plan["status"] == "feasible" and plan["schedule"]
+    assert plan["income"] >= float(found[1].replace(",", "")) - 1

@@ -186,6 +186,8 @@ class FloorModel:
 
     def least(self, objective):
         """None if there is no plan."""
+        # HiGHS refuses to run on one thread in a process where it has run on more.
+        highspy.Highs.resetGlobalScheduler(True)
         self.highs.minimize(objective)
         has_plan = self.highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
         return self.highs.getObjectiveValue() if has_plan else None

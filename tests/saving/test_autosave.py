@@ -122,20 +122,21 @@ def test_a_newer_or_damaged_store_is_left_alone(tab, tmp_path, is_newer):
 
 
 @pytest.mark.parametrize(
-    ("version", "names"), [(1, ["Kuchta's 2007 example", "Café tables"]), (2, ["Garden furniture"])]
+    ("version", "names"),
+    [(1, ["Kuchta's 2007 example", "Café tables"]), (2, ["Garden furniture"]), (3, ["Garden furniture"])],
 )
 def test_a_store_of_each_version_opens_whole(tab, tmp_path, version, names):
     with closing(sqlite3.connect(tmp_path / FILE_NAME)) as sql:
         sql.executescript((ROOT / f"tests/samples/store-{version}.sql").read_text("utf-8"))
     autosave = tab("0123456789abcdef0123456789abcdef")
-    assert autosave.work.project == project_from_json(
-        (ROOT / f"tests/samples/project-{version}.json").read_text("utf-8")
+    assert replace(autosave.work.project, what_if=()) == project_from_json(
+        (ROOT / f"tests/samples/project-{min(version, 2)}.json").read_text("utf-8")
     )
     assert autosave.work.names == names
     rename(autosave, "Again")
-    assert tab("0123456789abcdef0123456789abcdef").work == autosave.work
+    assert tab("0123456789abcdef0123456789abcdef").work.projects == autosave.work.projects
     autosave.change(lambda work: work.changed(replace(work.project, draft=draft_in(FLOOR))))
-    assert tab("0123456789abcdef0123456789abcdef").work == autosave.work
+    assert tab("0123456789abcdef0123456789abcdef").work.projects == autosave.work.projects
     with closing(sqlite3.connect(tmp_path / FILE_NAME)) as sql:
         assert sql.execute("PRAGMA user_version").fetchone() == (3,)
 

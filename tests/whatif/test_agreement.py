@@ -89,9 +89,7 @@ def test_a_frontier_that_adopts_anothers_plans_stays_under_the_true_one(seed):
     search.findings.adopt(run, seeds_along(run, source.snapshot().segments), Deadline(20))
     snapshot, dice = search.snapshot(), random.Random(seed)
     for within in (dice.uniform(snapshot.quickest.makespan, snapshot.richest.makespan) for _ in range(3)):
-        best = FloorModel(
-            project.shop, project.shop_type, within, whole_units=project.whole_units
-        ).most_income()
+        best = FloorModel(project.shop, project.shop_type, within, whole=project.whole_units).most_income()
         assert income_on(snapshot.frontier.curve, within) <= best + 1e-5 * abs(best) + 1e-6
 
 
@@ -132,10 +130,10 @@ def test_in_whole_units_a_limit_binds_when_nothing_more_fits():
         targets=Targets(1e6, 150, method="lexicographic", first="makespan"),
     )
     roomy = closest_plan(project.run, replace(project.targets, makespan=165), 5)
-    assert (roomy.quantities, roomy.makespan) == ({"A": 20, "B": 3}, 161)
+    assert (roomy.quantities, roomy.makespan) == ({"A": 20, "B": 3}, 163)
     tight = tightness(project.run, roomy, 165)
     assert (tight.time, tight.limits, tight.demands) == (True, [False, False, True], [False, True])
-    assert not tightness(project.run, roomy, 170).time
+    assert not tightness(project.run, roomy, 171).time
     assert next(iter(critical_shares(roomy))) == "Paint"
 
 

@@ -10,7 +10,7 @@ from goalprog.presentation.comparison import input_differences
 from goalprog.project import Project
 from goalprog.table.columns import Key
 from goalprog.whatif.levers import Lever, levers_of, parse_lever
-from goalprog.whatif.studies import tornado_settings
+from goalprog.whatif.studies import Study, tornado_settings
 from goalprog.whatif.sweeps import Trial, evenly
 from models.errors import InputError
 from tests.table.drafts import FLOOR, draft_in
@@ -74,8 +74,11 @@ def test_the_tornado_moves_a_station_by_one_machine():
     assert (tried["setups:Saw"], tried["cost:Bench"]) == ([90, 110], [27, 33]) and "step:Crate" not in tried
     plain = tornado_settings(PLAIN, SimpleNamespace(amounts=np.ones(1)), 0.1)
     assert not any(lever.is_whole for lever, _ in plain)
-    trial = Trial((Lever("machines", "Saw"), 2), SimpleNamespace(income=150, makespan_overrun=0))
-    bars = tornado_picture(PROJECT, 100, [trial], 10).tables["bars"]
+    trials = [
+        Trial((Lever("machines", "Saw"), count), SimpleNamespace(income=income, makespan_overrun=0, gap=0))
+        for count, income in ((1, 100), (2, 150))
+    ]
+    bars = tornado_picture(Study("", "", 0, 0, 10, (1, 1), trials), PROJECT.units).tables["bars"]
     assert bars[["input", "title"]].values.tolist() == [["Machines at Saw (±1)", "With 2: 150"]]
 
 

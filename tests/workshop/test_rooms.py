@@ -365,3 +365,15 @@ def test_a_copy_of_the_work_still_leads_to_its_rooms(database, autosave, host):
     second.change(lambda work: work)
     autosave.change(lambda work: work)
     assert autosave.id != first and rooms_of(database, autosave.id) == rooms_of(database, first) != []
+
+
+def test_the_sample_of_store_3_opens_whole(database):
+    with closing(sqlite3.connect(database.path)) as sql:
+        sql.executescript((ROOT / "tests/samples/store-3.sql").read_text("utf-8"))
+    saved = Autosave(database, Work((PROJECT,)))
+    assert saved.load("0123456789abcdef" * 2) and saved.work.project.what_if[0].name == "Saw"
+    assert [trial.setting[1] for trial in saved.work.studies[0].trials] == [100, 120]
+    view = Host(database, rooms_of(database, saved.id)[0][0]).view()
+    (ann,), (bo,) = view.now.entries, view.now.left_out
+    assert view.compromise == ann.option.plan and bo.person.makespan == 15
+    assert view.now.round.project.deadline.isoformat() == "2027-01-05T16:00:00"

@@ -1,7 +1,6 @@
 """The frontier, with the targets and the plan on it."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -11,9 +10,11 @@ from goalprog.frontiers.pricing import Pricing, best_net, within_bounds
 from goalprog.frontiers.result import Corner, Point
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
+from goalprog.goals.proven import ProvenPlan
 from goalprog.goals.targets import Targets
 from goalprog.goals.turns import Turn
-from goalprog.presentation.charts.frontier_design import LONE_CORNERS, REGION, frontier_design
+from goalprog.presentation.charts.frontier_design import frontier_design
+from goalprog.presentation.charts.marks import Overlay, marks_table
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.time_axis import ticks_for
 from goalprog.presentation.curve import flats, is_in_whole_units, jumps, staircase
@@ -21,22 +22,12 @@ from goalprog.presentation.sentences import ON_TARGET
 from goalprog.table.units import Units
 
 CLICKABLE_PLANS = 120
-# A target further out than this many spans would flatten the frontier, so it is drawn at the edge.
-FURTHEST_TARGET = 1.0
-MARGIN = 0.1
-
-
-@dataclass(frozen=True)
-class Overlay:
-    label: str
-    snapshot: Snapshot
-    plan: Answer | None = None
 
 
 def frontier_picture(
     snapshot: Snapshot,
-    targets: Targets,
-    answer: Answer,
+    targets: Targets | None,
+    answer: ProvenPlan | None,
     units: Units,
     other: Overlay | None = None,
     turn: int = 0,
@@ -53,7 +44,7 @@ def frontier_picture(
         lines = pd.concat([lines, pd.DataFrame(rows, columns=lines.columns)], ignore_index=True)
         kinds |= {kind for kind, _ in extras}
     snapshots = [snapshot, *([other.snapshot] if other else [])]
-    marks = _answer(snapshots, targets, answer, units, turns, other, turn)
+    marks = marks_table(snapshots, targets, answer, units, turns, other, turn)
     picks = {"picks": _picks(snapshot, units, turn)} if is_clickable else {}
     return Picture(
         frontier_design(
@@ -81,8 +72,10 @@ def kinds_of(snapshot: Snapshot, lines: pd.DataFrame) -> frozenset[str]:
     return frozenset([*lines["kind"].unique(), *(["whole"] if is_whole else [])])
 
 
-def _cost_of_goals(snapshot: Snapshot, answer: Answer) -> Iterator[tuple[str, Point]]:
-    best = snapshot.best_within(answer.makespan) if answer.goals else None
+def _cost_of_goals(snapshot: Snapshot, answer: ProvenPlan | None) -> Iterator[tuple[str, Point]]:
+    if not (isinstance(answer, Answer) and answer.goals):
+        return
+    best = snapshot.best_within(answer.makespan)
     if best and best.income - answer.income > ON_TARGET * abs(best.income):
         yield from (("cost", Point(income, answer.makespan)) for income in (answer.income, best.income))
 
@@ -158,88 +151,4 @@ def _picks(snapshot: Snapshot, units: Units, turn: int) -> pd.DataFrame:
             for (makespan, income), title in picks.items()
         ],
         columns=["makespan", "income", "title", "earns", "takes", "turn"],
-    )
-
-
-def axis_for(low: float, high: float, targets: Sequence[float]) -> tuple[float, float, list[float]]:
-    """The two ends of an axis for a frontier from `low` to `high`, and where on it each target is drawn."""
-    span = high - low or abs(high) or 1.0
-    low = 0 if 0 < low <= span else low
-    drawn = [
-        min(max(target, low - FURTHEST_TARGET * span), high + FURTHEST_TARGET * span) for target in targets
-    ]
-    low, high = min([low, *drawn]), max([high, *drawn])
-    margin = MARGIN * max(span, high - low)
-    return low - margin / 3, high + margin, drawn
-
-
-def _answer(
-    snapshots: list[Snapshot],
-    targets: Targets,
-    answer: Answer,
-    units: Units,
-    turns: Sequence[Turn],
-    other: Overlay | None,
-    turn: int,
-) -> pd.DataFrame:
-    ends: list[Corner | Answer] = [answer, *(end for it in snapshots for end in (it.quickest, it.richest))]
-    makespans, incomes = [end.makespan for end in ends], [end.income for end in ends]
-    left, right, (x,) = axis_for(min(makespans), max(makespans), [targets.makespan])
-    bottom, top, (y,) = axis_for(min(incomes), max(incomes), [targets.income])
-
-    def point(kind: str, title: str, at: tuple[float, float], of: Targets | Answer | Turn) -> tuple:
-        return kind, title, *at, *at, units.money(of.income), units.when(of.makespan)
-
-    is_drawn_in_place = (x, y) == (targets.makespan, targets.income)
-    rows = [
-        ("frame", LONE_CORNERS.label, left, bottom, left, bottom, "", ""),
-        ("frame", LONE_CORNERS.label, right, top, right, top, "", ""),
-        ("region", REGION.label, left, top, x, y, "", ""),
-        *(point("turn", f"At {it.percent}%", (it.makespan, it.income), it) for it in turns),
-        point("target", "Target" if is_drawn_in_place else "Target (far off)", (x, y), targets),
-        point("plan", "Plan", (answer.makespan, answer.income), answer),
-    ]
-    if other and (old := other.plan):
-        rows.append(point("before", other.label, (old.makespan, old.income), old))
-    if answer.income_shortfall:
-        title = f"{units.money(answer.income_shortfall)} short"
-        rows.append(("miss", title, answer.makespan, answer.income, answer.makespan, y, "", ""))
-    if answer.makespan_overrun:
-        level = max(y, answer.income)
-        rows.append(
-            (
-                "miss",
-                f"{units.duration(answer.makespan_overrun)} over",
-                answer.makespan,
-                level,
-                x,
-                level,
-                "",
-                "",
-            )
-        )
-    numbers = ["makespan", "income", "to_makespan", "to_income"]
-
-    def label(kind: str, title: str, makespan: float, income: float) -> str:
-        """One that would lie over another is left to the tooltip."""
-        if kind == "region":
-            return title if x - left > 0.35 * (right - left) else ""
-        is_apart = abs(makespan - answer.makespan) > 0.1 * (right - left) or abs(
-            income - answer.income
-        ) > 0.05 * (top - bottom)
-        return title if kind in ("target", "plan") or (kind in ("turn", "before") and is_apart) else ""
-
-    labelled = [
-        (
-            *row[:2],
-            *map(float, row[2:6]),
-            *row[6:],
-            label(*row[:4]),
-            row[0] in ("region", "turn", "before"),
-            float(turn if row[0] == "plan" else -1),
-        )
-        for row in rows
-    ]
-    return pd.DataFrame(
-        labelled, columns=["kind", "title", *numbers, "earns", "takes", "label", "is_minor", "turn"]
     )

@@ -1,5 +1,6 @@
 """A chart as a fixed design and the tables that fill it."""
 
+import json
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,6 +30,11 @@ class Picture:
             **self.design,
             "datasets": {name: table.to_dict("records") for name, table in self.tables.items()},
         }
+
+    def to_altair(self, width: int, height: int) -> alt.LayerChart:
+        """For a notebook, whose theme is not known."""
+        spec = json.loads(json.dumps(self.to_dict()).replace(TEXT, "#1c2430"))
+        return alt.LayerChart.from_dict(spec | {"width": width, "height": height}, validate=False)
 
 
 def layer_of(table: str) -> alt.Chart:

@@ -10,8 +10,9 @@ import pandas as pd
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.participants import Participant
 from goalprog.presentation.charts import frontier_design as look
-from goalprog.presentation.charts.frontier import axis_for, kinds_of, lines_table
+from goalprog.presentation.charts.frontier import kinds_of, lines_table
 from goalprog.presentation.charts.frontier_design import Series, Window, X, Y, of_kind
+from goalprog.presentation.charts.marks import axis_for
 from goalprog.presentation.charts.picture import TEXT, Picture, Spec, design_of
 from goalprog.presentation.charts.time_axis import Ticks, ticks_for
 from goalprog.table.draft import shortened

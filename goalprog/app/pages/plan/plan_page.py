@@ -21,7 +21,8 @@ from goalprog.goals.closest import Answer
 from goalprog.goals.replies import Reply
 from goalprog.goals.suggestions import opening_targets
 from goalprog.goals.turns import turns_of
-from goalprog.presentation.charts.frontier import Overlay, frontier_picture
+from goalprog.presentation.charts.frontier import frontier_picture
+from goalprog.presentation.charts.marks import Overlay
 from goalprog.presentation.charts.picture import ZOOM_HINT
 from goalprog.presentation.curve import has_table_steps
 from goalprog.presentation.sentences import plan_proof, plan_sentences, shop_label, snapshot_proof

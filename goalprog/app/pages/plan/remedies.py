@@ -5,7 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from goalprog.api import DEFAULT_TIME_LIMIT
 from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.parts.waiting import studied
@@ -13,6 +12,7 @@ from goalprog.frontiers.seeds import seed_of
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.project import Project
+from goalprog.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.whatif.changes import is_clear
 from goalprog.whatif.remedies import Remedy, remedies_for
 

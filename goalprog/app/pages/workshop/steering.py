@@ -75,7 +75,7 @@ def _back(host: Host, number: int) -> None:
         confirm("Call off the vote", host.put_to_vote, number, [])
     else:
         st.text(
-            f"Round {number} and its {counted(view.answer_count, 'answer')} would go. Round {number - 1} is as you left it."
+            f"Round {number} and its {counted(view.answer_count, 'answer')} would go. Earlier rounds stay."
         )
         confirm(f"Go back to round {number - 1}", host.previous_round, number)
 
@@ -100,9 +100,16 @@ def _vote(host: Host, view: HostView, candidates: Candidates) -> None:
     if len(options) == 1:
         st.info("All answers lead to the same plan, so there is nothing to vote on. Go on to Decide.")
         return
-    chosen = [
-        it for k, it in enumerate(options) if st.checkbox(_words(view, it), k < MOST_OPTIONS, f"option_{k}")
-    ]
+    chosen = []
+    for place, option in enumerate(options):
+        plan = option.plan
+        is_beaten = any(
+            it is not option and it.plan.income >= plan.income and it.plan.makespan <= plan.makespan
+            for it in options
+        )
+        words = _words(view, option) + (". Another is better in both ways." if is_beaten else "")
+        if st.checkbox(words, place < MOST_OPTIONS and not is_beaten, f"option_{place}"):
+            chosen.append(option)
     st.caption(f"Tick 2 to {MOST_OPTIONS}. Once the vote is open, targets can no longer be revised.")
     is_barred = not 2 <= len(chosen) <= MOST_OPTIONS
     confirm("Open the vote", host.put_to_vote, view.now.round.number, chosen, disabled=is_barred)

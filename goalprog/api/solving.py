@@ -1,13 +1,11 @@
 """The questions that goalprog answers."""
 
-import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
-from numbers import Integral
 
-from goalprog.checks import check_number
+from goalprog.api.arguments import makespan_of, question, units_of, warn
+from goalprog.api.viewing import FrontierView, PlanView
 from goalprog.frontiers.anytime import find_frontier
 from goalprog.frontiers.result import Frontier
 from goalprog.goals.closest import Answer, LimitPrice, closest_plan
@@ -16,14 +14,10 @@ from goalprog.goals.further import FurtherGoal
 from goalprog.goals.participants import Participant
 from goalprog.goals.slips import slips_among
 from goalprog.goals.targets import Criterion, Method, Scale, Targets
-from goalprog.search.deadline import Deadline, counting_effort
-from goalprog.table.units import Units
+from goalprog.search.deadline import DEFAULT_TIME_LIMIT, Deadline
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
-from models.errors import InputError
 from models.plant.shop import Shop
-from models.shop_types import ShopType, follows_routes, run_as
 
-DEFAULT_TIME_LIMIT = 10.0
 SECONDS_FOR_LIMITS = 2.0
 
 
@@ -79,20 +73,19 @@ def solve(
     >>> round(solve(read_shop("shop.csv"), income=5000, makespan=300, makespan_weight=2).income)
     3380
     """
-    units = _units_of(shop, start, hours, days_off)
-    if (makespan is None) == (finish is None):
-        raise InputError("Give either a makespan or a finish.")
-    makespan = units.time_until(finish or "") if makespan is None else makespan
+    units = units_of(shop, start, hours, days_off)
+    makespan = makespan_of(makespan, finish, units)
     targets = Targets(
         income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
     )
-    with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
+    with question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
         deadline = Deadline(allowed)
         answer = closest_plan(run, targets, allowed, patience=0.9 * allowed)
         within, seconds = max(answer.makespan, makespan), min(deadline.remaining, SECONDS_FOR_LIMITS)
         shadows = shadow_prices(run, answer.candidate, within, seconds, is_full=False)
-    _warn(answer._notes)
-    return replace(answer, limits=tuple(_named(shop, shadow) for shadow in shadows)).dated(units)
+    warn(answer._notes)
+    limits = tuple(_named(shop, shadow) for shadow in shadows)
+    return replace(answer, limits=limits, _view=PlanView(shop, units, targets)).dated(units)
 
 
 def _named(shop: Shop, shadow: ShadowPrice) -> LimitPrice:
@@ -142,9 +135,10 @@ def frontier(
     >>> round(frontier(read_shop("shop.csv"), shop_type="open").supported[-1].income)
     6240
     """
-    units = _units_of(shop, start, hours, days_off)
-    with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
-        return find_frontier(run, allowed).frontier.dated(units)
+    units = units_of(shop, start, hours, days_off)
+    with question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
+        snapshot = find_frontier(run, allowed)
+    return replace(snapshot.frontier, _view=FrontierView(shop, units, snapshot)).dated(units)
 
 
 def compromise(
@@ -180,46 +174,10 @@ def compromise(
     >>> round(compromise(read_shop("shop.csv"), people).participants[0].miss, 3)
     0.347
     """
-    units = _units_of(shop, start, hours, days_off)
+    units = units_of(shop, start, hours, days_off)
     people = [it.timed(units) if isinstance(it, Participant) else it for it in participants]
-    with _question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
+    with question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
         plan = find_compromise(run, people, rule, allowed)
     plan = replace(plan, _notes=(*slips_among(people, shop, units), *plan._notes))
-    _warn(plan._notes)
-    return plan.dated(units)
-
-
-def _units_of(
-    shop: Shop, start: str | date | None, hours: str | None, days_off: Iterable[str | date]
-) -> Units:
-    if not isinstance(shop, Shop):
-        raise InputError(f"Expected a Shop from goalprog.read_shop, not a {type(shop).__name__}.")
-    return (shop._units or Units()).with_dates(start, hours, days_off)
-
-
-def _warn(notes: Iterable[str], depth: int = 3) -> None:
-    for note in notes:
-        warnings.warn(note, stacklevel=depth)
-
-
-@contextmanager
-def _question(
-    shop: Shop,
-    shop_type: str | None,
-    whole_units: bool | None,
-    time_limit: float,
-    effort: float | None,
-    seed: int,
-) -> Iterator[tuple[ShopType, float]]:
-    """The shop as it is run, and the time or the effort that is allowed."""
-    check_number("time limit", time_limit, least=0)
-    check_number("effort", 0 if effort is None else effort, least=0)
-    if not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"The seed must be a whole number, 0 or more, not {seed!r}.")
-    shop_type = shop._shop_type if shop_type is None else shop_type
-    whole_units = shop._whole_units if whole_units is None else whole_units
-    run = run_as(shop, shop_type, whole_units, seed)
-    if any(product.route for product in shop.products) and not follows_routes(shop_type):
-        _warn(["The routes were left out. Pass shop_type='job' to follow them."], depth=5)
-    with nullcontext() if effort is None else counting_effort():
-        yield run, time_limit if effort is None else effort
+    warn(plan._notes)
+    return replace(plan, _view=PlanView(shop, units)).dated(units)

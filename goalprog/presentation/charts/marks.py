@@ -1,0 +1,113 @@
+"""What moves on the frontier chart: the target, the plan and the miss between them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from goalprog.frontiers.snapshot import Snapshot
+from goalprog.goals.closest import Answer
+from goalprog.goals.proven import ProvenPlan
+from goalprog.goals.targets import Targets
+from goalprog.goals.turns import Turn
+from goalprog.presentation.charts.frontier_design import LONE_CORNERS, REGION
+from goalprog.table.units import Units
+
+COLUMNS = [
+    "kind",
+    "title",
+    "makespan",
+    "income",
+    "to_makespan",
+    "to_income",
+    "earns",
+    "takes",
+    "label",
+    "is_minor",
+    "turn",
+]
+# A target further out than this many spans would flatten the frontier, so it is drawn at the edge.
+FURTHEST_TARGET = 1.0
+MARGIN = 0.1
+
+
+@dataclass(frozen=True)
+class Overlay:
+    label: str
+    snapshot: Snapshot
+    plan: Answer | None = None
+
+
+def axis_for(low: float, high: float, targets: Sequence[float]) -> tuple[float, float, list[float]]:
+    """The two ends of an axis for a frontier from `low` to `high`, and where on it each target is drawn."""
+    span = high - low or abs(high) or 1.0
+    low = 0 if 0 < low <= span else low
+    drawn = [
+        min(max(target, low - FURTHEST_TARGET * span), high + FURTHEST_TARGET * span) for target in targets
+    ]
+    low, high = min([low, *drawn]), max([high, *drawn])
+    margin = MARGIN * max(span, high - low)
+    return low - margin / 3, high + margin, drawn
+
+
+def marks_table(
+    snapshots: Sequence[Snapshot],
+    targets: Targets | None,
+    plan: ProvenPlan | None,
+    units: Units,
+    turns: Sequence[Turn],
+    other: Overlay | None,
+    clicks: int,
+) -> pd.DataFrame:
+    ends: list[Any] = [*filter(None, [plan]), *(end for it in snapshots for end in (it.quickest, it.richest))]
+    makespans, incomes = [end.makespan for end in ends], [end.income for end in ends]
+    left, right, xs = axis_for(min(makespans), max(makespans), [targets.makespan] if targets else [])
+    bottom, top, ys = axis_for(min(incomes), max(incomes), [targets.income] if targets else [])
+    rows = []
+
+    def add(kind: str, title: str, at: tuple, to: tuple = (), of: Any = None, is_named: bool = False) -> None:
+        figures = (units.money(of.income), units.when(of.makespan)) if of else ("", "")
+        is_minor, turn = kind not in ("plan", "target"), clicks if kind == "plan" else -1
+        rows.append(
+            (
+                kind,
+                title,
+                *map(float, (*at, *(to or at))),
+                *figures,
+                title if is_named else "",
+                is_minor,
+                float(turn),
+            )
+        )
+
+    for corner in ((left, bottom), (right, top)):
+        add("frame", LONE_CORNERS.label, corner)
+    others: list[tuple[str, str, Any]] = [("turn", f"At {it.percent}%", it) for it in turns]
+    for kind, title, it in [
+        *others,
+        *([("before", other.label, other.plan)] if other and other.plan else []),
+    ]:
+        # A name that would lie over the plan's is left to the tooltip.
+        across, up = (
+            abs(it.makespan - makespans[0]) / (right - left),
+            abs(it.income - incomes[0]) / (top - bottom),
+        )
+        add(kind, title, (it.makespan, it.income), of=it, is_named=across > 0.1 or up > 0.05)
+    if plan:
+        add("plan", "Plan", (plan.makespan, plan.income), of=plan, is_named=True)
+    if targets and isinstance(plan, Answer):
+        (x,), (y,) = xs, ys
+        is_in_place, level = (x, y) == (targets.makespan, targets.income), max(y, plan.income)
+        add("region", REGION.label, (left, top), (x, y), is_named=x - left > 0.35 * (right - left))
+        add("target", "Target" if is_in_place else "Target (far off)", (x, y), of=targets, is_named=True)
+        if plan.income_shortfall:
+            add(
+                "miss",
+                f"{units.money(plan.income_shortfall)} short",
+                (plan.makespan, plan.income),
+                (plan.makespan, y),
+            )
+        if plan.makespan_overrun:
+            add("miss", f"{units.duration(plan.makespan_overrun)} over", (plan.makespan, level), (x, level))
+    return pd.DataFrame(rows, columns=COLUMNS)
