@@ -19,6 +19,8 @@ MARKS = Path(__file__).with_name("marks.js").read_text("utf-8")
 def aim_at(income: float, makespan: float) -> None:
     income, makespan = aimed_at(income, makespan)
     state.change_targets(income=income, makespan=makespan)
+    # A what-if on a target would move it on from here.
+    state.change(what_if=tuple(it for it in state.project().what_if if not it.kind.endswith("-target")))
 
 
 def clicks() -> int:
