@@ -17,6 +17,9 @@ def settle(page):
 
 
 def choose(page, label, option):
+    # A list closes when the page scrolls.
+    page.get_by_role("combobox", name=label).scroll_into_view_if_needed()
+    page.wait_for_timeout(150)
     page.get_by_role("combobox", name=label).click()
     page.get_by_role("option", name=option).click()
 

@@ -173,7 +173,7 @@ WIDE = ods_cell('office:value-type="float" office:value="1" table:number-columns
             "1,001 machines and resources",
         ),
         (lambda: zipped({"xl/workbook.xml": bytes(101 * 2**20)}), "larger than 100 MB when unpacked"),
-        (lambda: ods({"Data": TABLE}, row_repeats=10**9), "more than 100,000 rows"),
+        (lambda: ods({"Data": [[1]]}, row_repeats=10**9), "more than 100,000 rows"),
         (lambda: ods({"Data": [[WIDE]]}), "more than 20,000 columns"),
         (lambda: '{"a":' + "[" * 100_000, "far too large"),
     ],

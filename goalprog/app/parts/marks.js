@@ -1,8 +1,8 @@
 // Streamlit draws a chart anew when any of its data changes. So the frontier is sent once, and the few marks
 // that move arrive beside the answer and go straight into the chart's Vega view.
 function viewIn(name) {
-  const drawn = document.querySelector(`.st-key-${name} .stVegaLiteChart .role-mark`);
-  return drawn?.__data__?.group?.context?.dataflow;
+  const drawn = document.querySelector(`.st-key-${name} .stVegaLiteChart .role-mark > path`);
+  return drawn?.__data__?.mark?.group?.context?.dataflow;
 }
 
 function move() {

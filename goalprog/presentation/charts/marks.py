@@ -68,7 +68,7 @@ def marks_table(
 
     def add(kind: str, title: str, at: tuple, to: tuple = (), of: Any = None, is_named: bool = False) -> None:
         figures = (units.money(of.income), units.when(of.makespan)) if of else ("", "")
-        is_minor, turn = kind not in ("plan", "target"), clicks if kind == "plan" else -1
+        is_minor, turn = kind not in ("plan", "target"), clicks if kind in ("plan", "turn") else -1
         rows.append(
             (
                 kind,
