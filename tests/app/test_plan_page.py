@@ -177,3 +177,14 @@ def test_the_page_outlives_its_workers_and_the_workers_do_not_outlive_the_server
         server.process.kill()
         _, alive = psutil.wait_procs(children, timeout=10)
         assert children and all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
+
+
+def test_a_download_can_still_be_fetched_after_the_page_has_run_again(page):
+    page.get_by_role("button", name="Download").first.click()
+    with page.expect_download() as arriving:
+        page.get_by_role("button", name="Schedule as CSV").click()
+    page.keyboard.press("Escape")
+    for tab in ("Why", "Schedule", "Why"):
+        page.get_by_role("tab", name=tab).click()
+        settle(page)
+    assert page.request.get(arriving.value.url).body() == arriving.value.path().read_bytes()

@@ -1,11 +1,13 @@
 """Files that are made only when they are asked for."""
 
+import itertools
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
+from streamlit import runtime
 
 from goalprog.app.hosting import server
 from goalprog.frontiers.snapshot import Snapshot
@@ -21,6 +23,10 @@ from goalprog.service.reports import latest, latest_scenarios
 from goalprog.service.tasks import FrontierRequest
 from models.plan import Plan
 
+# A file stays on offer until this many more have been made.
+KEPT_FILES = 16
+_places = itertools.cycle(range(KEPT_FILES))
+
 
 @dataclass(frozen=True)
 class Download:
@@ -30,16 +36,22 @@ class Download:
     content: Callable[[], bytes]
 
     def button(self, name: str, is_wide: bool = True) -> None:
-        stem = re.sub(r'[\\/:*?"<>|]', "_", name).strip(". ") or "plant"
+        file_name = (re.sub(r'[\\/:*?"<>|]', "_", name).strip(". ") or "plant") + self.ending
         st.download_button(
             self.label,
-            self.content,
-            stem + self.ending,
+            partial(self._kept, file_name),
+            file_name,
             self.kind,
             icon=":material/download:",
             on_click="ignore",
             width="stretch" if is_wide else "content",
         )
+
+    def _kept(self, file_name: str) -> bytes:
+        """Streamlit drops an unclaimed file after any two runs of any page, often before it is fetched."""
+        content, files = self.content(), runtime.get_instance().media_file_mgr
+        files.add(content, self.kind, f"download {next(_places)}", file_name, is_for_static_download=True)
+        return content
 
 
 def for_the_floor(project: Project, plan: Plan) -> list[Download]:

@@ -5,6 +5,7 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.pages.importing.matching import matching
 from goalprog.app.parts import display
+from goalprog.app.parts.downloads import Download
 from goalprog.app.parts.intake import receive
 from goalprog.examples import template
 from goalprog.presentation.exports import XLSX_TYPE, table_workbook
@@ -41,14 +42,10 @@ def import_page() -> None:
         )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("No table yet?", width="content")
-        st.download_button(
-            "Download a template",
-            lambda: table_workbook(template()),
-            "goalprog template.xlsx",
-            XLSX_TYPE,
-            icon=":material/download:",
-            on_click="ignore",
+        blank = Download(
+            "Download a template", " template.xlsx", XLSX_TYPE, lambda: table_workbook(template())
         )
+        blank.button("goalprog", is_wide=False)
         st.button("Start from blank", icon=":material/add:", on_click=_start_blank)
         if st.session_state.get("intake"):
             st.space("stretch")
