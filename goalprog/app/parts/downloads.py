@@ -1,6 +1,7 @@
 """Files that are made only when they are asked for."""
 
 import itertools
+import logging
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -26,6 +27,10 @@ from models.plan import Plan
 # A file stays on offer until this many more have been made.
 KEPT_FILES = 16
 _places = itertools.cycle(range(KEPT_FILES))
+# Files are kept outside any page's run, on purpose, and Streamlit would warn of that each time.
+logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").addFilter(
+    lambda record: not (record.threadName or "").startswith("asyncio")
+)
 
 
 @dataclass(frozen=True)

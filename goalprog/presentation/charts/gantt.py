@@ -23,8 +23,8 @@ LOT_COLOURS = (
 IDLE_COLOUR, SETUP_COLOUR = "#8a8f9826", "#667085"
 SETUP, WAIT = "Set-up", "Wait after a machine"
 WAIT_SHAPE = "M-1,-0.3H1V0.3H-1Z"
-# A lot's name can still be read over them.
-CLOSED = {NIGHT: "#c4cad6", DAYS_OFF: "#9aa3b8"}
+# Translucent, so that they are quiet on a dark page too, and a lot's name can be read over them.
+CLOSED = {NIGHT: "#8c96ab80", DAYS_OFF: "#7d88a3c0"}
 # Lots wait side by side, so their lines take turns on a few tracks. Each is this many pixels high.
 WAIT_TRACKS, TRACK_HEIGHT = 3, 4
 NO_AMOUNT = "\u2013"
