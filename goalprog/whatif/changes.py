@@ -110,7 +110,7 @@ def words_for(change: Change, units: Units) -> str:
     return {
         "speed": f"{name} {by} {'faster' if is_up else 'slower'}",
         "use": f"{by} {more} {name}",
-        "time": f"{by} {more} {units.times} on {name}",
+        "time": f"{by} {more} {units.times} available on {name}",
         "price": f"{name} {by} {'dearer' if is_up else 'cheaper'}",
         "income": f"{name} earning {by} {more}",
         "max": f"{by} {more} demand for {name}",
