@@ -98,3 +98,27 @@ print(round(table.income[0]), *table.status)
     assert run().stdout == "209423 optimal failed\n"
     (tmp_path / "models.py").write_text("")
     assert f"{tmp_path / 'models.py'} is in goalprog's way" in run().stderr
+
+
+def test_pandas_dates_and_durations():
+    shop = goalprog.read_shop(pd.DataFrame(TABLE), time_unit="hour")
+    asked = {"income": 999, "makespan_weight": 999, "start": "2027-01-04", "hours": "One shift"}
+    tuesday = pd.Timestamp("2027-01-05")
+    with pytest.warns(UserWarning, match="very start of Tue 5 Jan 2027"):
+        assert goalprog.solve(shop, finish=tuesday, **asked).makespan == pytest.approx(8)
+    assert goalprog.solve(shop, makespan=pd.Timedelta("90min"), **asked).makespan == pytest.approx(1.5)
+    with pytest.raises(goalprog.InputError, match="as finish="):
+        goalprog.solve(shop, makespan="Tuesday", **asked)
+    table = goalprog.sweep(shop, "makespan-target", ["Monday 12:00", tuesday.date()], **asked)
+    assert table.makespan.tolist() == pytest.approx([4, 16])
+    people = pd.DataFrame(
+        {"participant": ["A"], "income": [70], "finish": [tuesday], "income_weight": [0.01]}
+    )
+    plan = goalprog.compromise(shop, people, start="2027-01-04", hours="One shift")
+    assert plan.makespan == pytest.approx(16)
+    assert plan.to_frame().equals(plan.to_frame("quantities"))
+
+
+def test_a_heading_that_lacks_only_its_colon_gets_that_advice():
+    with pytest.raises(goalprog.InputError, match="named setup:Saw"):
+        goalprog.read_shop(pd.DataFrame(TABLE | {"setup_Saw": [5, 5]}))

@@ -3,12 +3,13 @@
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
-from datetime import date
+from datetime import date, datetime, timedelta
 from numbers import Integral
 
 from goalprog.checks import check_number
+from goalprog.dates.typed import day_name
 from goalprog.search.deadline import counting_effort
-from goalprog.table.units import Units
+from goalprog.table.units import MINUTES, Units
 from models.errors import InputError
 from models.plant.shop import Shop
 from models.shop_types import ShopType, follows_routes, run_as
@@ -26,7 +27,18 @@ def units_of(
 def makespan_of(makespan: float | None, finish: str | date | None, units: Units) -> float:
     if (makespan is None) == (finish is None):
         raise InputError("Give either a makespan or a finish.")
-    return units.time_until(finish or "") if makespan is None else makespan
+    if isinstance(makespan, str | date):
+        raise InputError(f"The makespan must be a number, not {makespan!r}. Give a date as finish=.")
+    if isinstance(makespan, timedelta) and units.time in MINUTES:
+        return makespan / timedelta(minutes=MINUTES[units.time])
+    if makespan is not None:
+        return makespan
+    time = units.time_until(finish or "")
+    # A pandas column of days holds their midnights.
+    is_midnight = isinstance(finish, datetime) and not (finish.hour or finish.minute)
+    if isinstance(finish, datetime) and is_midnight and units.time_until(finish.date()) > time:
+        warn([f"The finish is the very start of {day_name(finish)}. For its end, pass finish.date()."], 4)
+    return time
 
 
 def warn(notes: Iterable[str], depth: int = 3) -> None:

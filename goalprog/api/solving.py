@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
+from typing import TYPE_CHECKING, Any
 
 from goalprog.api.arguments import makespan_of, question, units_of, warn
 from goalprog.api.viewing import FrontierView, PlanView
@@ -14,9 +15,14 @@ from goalprog.goals.further import FurtherGoal
 from goalprog.goals.participants import Participant
 from goalprog.goals.slips import slips_among
 from goalprog.goals.targets import Criterion, Method, Scale, Targets
+from goalprog.reading.frames import is_frame
+from goalprog.reading.participants import participants_in
 from goalprog.search.deadline import DEFAULT_TIME_LIMIT, Deadline
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
 from models.plant.shop import Shop
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 SECONDS_FOR_LIMITS = 2.0
 
@@ -143,7 +149,7 @@ def frontier(
 
 def compromise(
     shop: Shop,
-    participants: Iterable[Participant],
+    participants: "Iterable[Participant] | pd.DataFrame",
     *,
     rule: Rule = "minmax",
     shop_type: str | None = None,
@@ -161,8 +167,8 @@ def compromise(
     ----------
     shop : Shop
         From `read_shop`.
-    participants : iterable of Participant
-        Each person's targets and weights.
+    participants : iterable of Participant, or DataFrame
+        Each person's targets and weights. A DataFrame has the columns of the command's targets table.
     rule : {"minmax", "sum"}
         Seek the smallest worst miss, or the smallest total.
     shop_type, whole_units, time_limit, effort, seed, start, hours, days_off
@@ -175,9 +181,10 @@ def compromise(
     0.347
     """
     units = units_of(shop, start, hours, days_off)
-    people = [it.timed(units) if isinstance(it, Participant) else it for it in participants]
+    given, notes = participants_in(participants, units) if is_frame(participants) else (participants, [])
+    people: list[Any] = [it.timed(units) if isinstance(it, Participant) else it for it in given]
     with question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
         plan = find_compromise(run, people, rule, allowed)
-    plan = replace(plan, _notes=(*slips_among(people, shop, units), *plan._notes))
+    plan = replace(plan, _notes=(*notes, *slips_among(people, shop, units), *plan._notes))
     warn(plan._notes)
     return replace(plan, _view=PlanView(shop, units)).dated(units)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from goalprog.api.arguments import makespan_of, question, units_of
 from goalprog.goals.further import FurtherGoal
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 def sweep(
     shop: Shop,
     vary: str,
-    values: Iterable[float],
+    values: Iterable[float | str | date],
     *,
     income: float | None = None,
     makespan: float | None = None,
@@ -50,8 +50,9 @@ def sweep(
         From `read_shop`.
     vary : str
         The input, such as "speed:Saw", "use:Wood" or "makespan-target".
-    values : iterable of float
+    values : iterable of float or date
         Speeds, set-up times and all incomes together are in percent of what they are now.
+        With a calendar, those of "makespan-target" can be dates.
     income, makespan, finish, income_weight, makespan_weight, method, first, scale, priority, goals
         As for `solve`. A target that is varied can be left out.
     shop_type, whole_units, time_limit, start, hours, days_off
@@ -80,8 +81,12 @@ def sweep(
     targets = Targets(
         income or 0.0, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
     )
+    is_dated = lever.kind == "makespan-target" and units.calendar
+    numbers: list[Any] = [
+        makespan_of(None, it, units) if is_dated and isinstance(it, str | date) else it for it in values
+    ]
     trials = dict(
-        swept(replace(project, targets=targets), settings_for(lever, values), scheduler, time_limit)
+        swept(replace(project, targets=targets), settings_for(lever, numbers), scheduler, time_limit)
     )
     headings, *rows = sweep_rows([trials[place] for place in sorted(trials)], units)
     frame = pd.DataFrame(rows, columns=headings)

@@ -12,11 +12,10 @@ from goalprog.app.pages.importing.import_page import import_page
 from goalprog.app.pages.plan.plan_page import plan_page
 from goalprog.app.pages.what_ifs.what_ifs_page import compare_page, sweep_page
 from goalprog.app.pages.workshop import join_page, room_page
-from goalprog.app.parts import dialogs, grid, saving
+from goalprog.app.parts import dialogs, display, grid, saving
 from goalprog.app.parts.intake import receive
 
 STYLE = f"<style>{Path(__file__).with_name('style.css').read_text('utf-8')}</style>"
-SCROLL_UP = "<script>document.querySelector('[data-testid=stMain]').scrollTo(0, 0) // {}</script>"
 # The keys are the pages' addresses, which users' links rely on.
 PAGES = {
     "plan": (plan_page, "Plan", "show_chart"),
@@ -66,9 +65,7 @@ def _pages() -> None:
         grid.forget_all()
         dialogs.close()
     top = st.container(gap="xsmall")
-    with st.container(key="scroll_up"):
-        if st.session_state.pop("show_top", False):
-            st.html(SCROLL_UP.format(time.time()), unsafe_allow_javascript=True)
+    display.scroll_up(time.time() if st.session_state.pop("show_top", False) else None)
     with st.container():
         page.run()
     with top:

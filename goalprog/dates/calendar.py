@@ -7,8 +7,8 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 from itertools import accumulate
 
-from goalprog.dates.hours import ALWAYS, DAY, week_of
-from goalprog.dates.typed import YEARS, moment_name, moment_of
+from goalprog.dates.hours import ALWAYS, DAY, PRESETS, week_of
+from goalprog.dates.typed import YEARS, days_in, moment_name, moment_of
 from models.errors import InputError
 
 MOST_DAYS_OFF = 1000
@@ -36,8 +36,15 @@ class Calendar:
     def typed(cls, start: str | date, hours: str | None, days_off: Iterable[str | date] = ()) -> "Calendar":
         begins = moment_of(start, date.today())
         days = [days_off] if isinstance(days_off, str | date) else days_off
-        off = {moment_of(day, begins.date()).date() for day in days}
-        return cls(begins, ALWAYS if hours is None else hours, tuple(sorted(off)))
+        off = {
+            day
+            for it in days
+            for day in (
+                days_in(it, begins.date()) if isinstance(it, str) else [moment_of(it, begins.date()).date()]
+            )
+        }
+        hours = ALWAYS if hours is None else PRESETS.get(str(hours).strip().capitalize(), hours)
+        return cls(begins, hours, tuple(sorted(off)))
 
     @property
     def minutes_a_week(self) -> int:

@@ -1,14 +1,18 @@
 """Dates as people type them. One that could mean two things is never guessed."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
+from itertools import groupby
 
 from goalprog.dates.hours import WEEKDAYS, minute_of, weekday_of
 from models.errors import InputError
 
 MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 YEARS = range(1970, 9000)
+# Without a year, a day that is just past is meant as that, and not as the one nearly a year on.
+JUST_PAST = timedelta(days=45)
 _HOUR_WORDS = "one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
 _CLOCKS = (
     r"(?<![\d./-])\d\d?(?:[:.]\d\d)? ?[ap]\.?m\b\.?",
@@ -36,7 +40,7 @@ def moment_name(moment: datetime, year: int = 0) -> str:
 
 
 def moment_of(given: str | date, since: date, is_deadline: bool = False) -> datetime:
-    """What names no year, or only a weekday, is the first such day from `since`.
+    """What names no year, or only a weekday, is the first such day from `since`, unless it is just past.
 
     A day without a time is its beginning, or for a deadline its end.
     """
@@ -91,10 +95,10 @@ def _days(text: str, since: date, weekdays: list[int]) -> list[date]:
         readings = [(found[3], _month(found[1]), found[2])]
     else:
         return []
-    days = set()
+    days, earliest = set(), since - JUST_PAST
     for year, month, day in readings:
-        is_past = (int(month), int(day)) < (since.month, since.day)
-        number = int(f"20{year}"[-4:]) if year else since.year + is_past
+        is_past = (int(month), int(day)) < (earliest.month, earliest.day)
+        number = int(f"20{year}"[-4:]) if year else earliest.year + is_past
         with suppress(ValueError):
             days.add(date(number, int(month), int(day)))
     return sorted(it for it in days if it.year in YEARS)
@@ -102,6 +106,13 @@ def _days(text: str, since: date, weekdays: list[int]) -> list[date]:
 
 def _month(word: str) -> str:
     return next((str(n) for n, name in enumerate(MONTHS, 1) if name.lower().startswith(word)), "0")
+
+
+def runs_of(days: Sequence[date], year: int = 0) -> list[str]:
+    """Days in order, as `days_in` reads them."""
+    groups = groupby(enumerate(days), lambda it: it[1].toordinal() - it[0])
+    runs = [[day_name(day, year) for _, day in run] for _, run in groups]
+    return [f"{run[0]} to {run[-1]}" if run[1:] else run[0] for run in runs]
 
 
 def days_in(text: str, since: date) -> list[date]:

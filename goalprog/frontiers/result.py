@@ -72,7 +72,7 @@ class Frontier:
     def status(self) -> Status:
         return status_of(self.gap)
 
-    def to_frame(self, name: str) -> "pd.DataFrame":
+    def to_frame(self, name: str = "supported") -> "pd.DataFrame":
         """The table "supported" or "curve"."""
         return self._view.frame(self, name)
 

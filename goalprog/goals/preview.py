@@ -7,6 +7,8 @@ import numpy as np
 from goalprog.frontiers.dichotomic import Candidate
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
+from goalprog.goals.compromise import concessions_for
+from goalprog.goals.participants import Participant
 from goalprog.goals.proven import deviations
 from goalprog.goals.targets import Targets
 from models.plan import Plan, build_plan
@@ -14,6 +16,8 @@ from models.plant.shop import Shop, Vector
 from models.shop_types import ShopType
 
 HALVINGS = 40
+# As a share of the income. Under equal weights it is half as much in the weighted miss.
+CLEARLY = 0.005
 
 
 def can_preview(snapshot: Snapshot, targets: Targets) -> bool:
@@ -38,6 +42,16 @@ def preview(shop: Shop, snapshot: Snapshot, targets: Targets) -> Answer:
         makespan_overrun=overrun,
         _configuration=found.configuration,
     )
+
+
+def closer_than(plan: Plan, shop: Shop, snapshot: Snapshot, person: Participant) -> Answer | None:
+    """The person's closest plan on the frontier as it is now, if that serves them clearly better."""
+    if not can_preview(snapshot, person.targets):
+        return None
+    found = preview(shop, snapshot, person.targets)
+    new, old = (concessions_for(shop, snapshot.spans, it, [person])[0].miss for it in (found, plan))
+    beats = found.income > plan.income + CLEARLY * abs(plan.income) and found.makespan <= plan.makespan
+    return found if new < old - CLEARLY / 2 or beats or (old and not new) else None
 
 
 def scheduled(run: ShopType, answer: Answer) -> Answer:

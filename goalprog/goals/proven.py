@@ -47,7 +47,7 @@ class ProvenPlan(Plan):
             **lists,
         }
 
-    def to_frame(self, name: str) -> "pd.DataFrame":
+    def to_frame(self, name: str = "quantities") -> "pd.DataFrame":
         """One of the tables "quantities", "schedule" and "limits", or else "goals" or "participants"."""
         return self._view.frame(self, name)
 

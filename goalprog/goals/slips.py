@@ -26,7 +26,9 @@ def slip_in(person: Participant, shop: Shop, units: Units) -> str:
         return f"A makespan of {time} is a small part of the time that it takes to earn {money}.{hint}"
     if 0 < TOO_LONG * longest < person.makespan:
         return f"A makespan of {time} is many times what the plant needs for all that it can make."
-    if 0 < TOO_LOW * needed < min(person.makespan, longest):
+    # Set-ups make even a tiny income take long, so the income is also held against an even pace.
+    at_even_pace = most * min(1.0, person.makespan / longest) if 0 < longest < math.inf else 0.0
+    if 0 < TOO_LOW * needed < min(person.makespan, longest) or 0 < TOO_LOW * person.income < at_even_pace:
         return f"An income of {money} is a small part of what the plant can earn in {time}."
     return ""
 

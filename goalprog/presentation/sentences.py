@@ -184,13 +184,13 @@ def compromise_sentence(plan: Plan, concessions: Sequence[Concession], units: Un
     if not (short or over):
         return f"Nobody has to give way. The compromise {outcome(plan, units)}."
     misses = [f"{units.money(short)} short"] if short else []
-    misses += [f"{units.duration(over)} over"] if over else []
+    misses += [f"{units.duration(over)} {units.too_long}"] if over else []
     return f"The compromise {outcome(plan, units)}. Nobody is more than {' or '.join(misses)}."
 
 
 def concession_words(given: Concession, person: Participant, units: Units) -> str:
     short, over = plain_misses(given, person, units)
-    misses = ([f"{short} short"] if short else []) + ([f"{over} over"] if over else [])
+    misses = ([f"{short} short"] if short else []) + ([f"{over} {units.too_long}"] if over else [])
     return f"For you that is {' and '.join(misses)}." if misses else "That meets both of your targets."
 
 

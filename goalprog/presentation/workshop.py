@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from statistics import median
 
 from goalprog.figures import percent, plain
+from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.compromise import Concession
 from goalprog.goals.participants import Participant
+from goalprog.goals.preview import CLEARLY
 from goalprog.presentation.sentences import outcome, plain_misses
 from goalprog.table.units import Units
 from goalprog.workshop.records import Round, letter
@@ -40,7 +42,8 @@ def concessions_table(
 ) -> TextTable:
     """Whoever gives up most comes first."""
     pairs = sorted(zip(people, concessions, strict=True), key=lambda pair: -round(pair[1].miss, 7))
-    return ["Participant", "Short by", "Over by", "Wants", "Within", "Weight on income", "Weighted miss"], [
+    misses = "Short by", "Late by (working time)" if units.calendar else "Over by"
+    return ["Participant", *misses, "Wants", units.deadline_label, "Weight on income", "Weighted miss"], [
         [
             person.name,
             *(words or ABSENT for words in plain_misses(given, person, units)),
@@ -63,16 +66,26 @@ def votes_table(result: Result) -> TextTable:
 
 
 def making_words(shop: Shop, plan: Plan) -> str:
-    """What it makes, those that earn most first, and what it drops."""
+    """What it makes and drops. In the table's order, to compare plans by. A cut list goes by income."""
     earned = dict(zip(shop.names, shop.incomes * plan.amounts, strict=True))
-    made = [
-        f"{plain(plan.quantities[it])} {it}"
-        for it in sorted(earned, key=lambda it: -earned[it])
-        if plan.quantities[it]
-    ]
+    names = sorted(earned, key=lambda it: -earned[it]) if len(earned) > MOST_NAMED else earned
+    made = [f"{plain(plan.quantities[it])} {it}" for it in names if plan.quantities[it]]
     dropped = [name for name, amount in plan.quantities.items() if not amount]
     words = f"Makes {listed(made, MOST_NAMED)}." if made else "Makes nothing."
     return f"{words} Drops {listed(dropped, MOST_NAMED)}." if made and dropped else words
+
+
+def beaten_words(one: Round, snapshot: Snapshot) -> str:
+    """Whether the search has since done clearly better than the decided plan, or than one on the ballot."""
+    plans = {letter(place): it.plan for place, it in enumerate(one.shortlist)}
+    if one.decision:
+        plans = {one.decision_letter or "the decided plan": one.decision.plan}
+    for name, plan in plans.items():
+        better = snapshot.best_within(plan.makespan)
+        if better and better.income > plan.income + CLEARLY * abs(plan.income) + 1e-6 * snapshot.spans.income:
+            more = one.project.units.money(better.income - plan.income)
+            return f"A plan has since been found that earns {more} more than {name}, and takes no longer."
+    return ""
 
 
 def moves_table(result: Result, before: Result | None) -> TextTable:
@@ -89,7 +102,7 @@ def moves_table(result: Result, before: Result | None) -> TextTable:
         return [text] if before else []
 
     change = ["Change"] if before else []
-    return ["Participant", "Wants", *change, "Within", *change, "Weight on income"], [
+    return ["Participant", "Wants", *change, units.deadline_label, *change, "Weight on income"], [
         [
             new.name,
             units.money(new.income),

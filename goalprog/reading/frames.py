@@ -2,7 +2,7 @@
 
 import math
 import sys
-from datetime import timedelta
+from datetime import datetime, timedelta
 from decimal import Decimal
 from numbers import Real
 from typing import Any
@@ -32,4 +32,7 @@ def _cell(value: object) -> Cell:
         return number + 0.0 if math.isfinite(number := float(value)) else str(number)
     if isinstance(value, timedelta):
         return timedelta(seconds=value.total_seconds())
+    # As in a spreadsheet, a midnight is a day without a time.
+    if isinstance(value, datetime) and not (value.hour or value.minute):
+        return str(value.date())
     return "" if value is None else str(value).strip()

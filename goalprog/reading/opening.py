@@ -1,6 +1,7 @@
 """From a file to a project, where there is nobody to ask."""
 
 import os
+import re
 import warnings
 from dataclasses import replace
 from pathlib import Path
@@ -199,6 +200,9 @@ def _not_understood(layout: Layout, sheets: list[Sheet]) -> str:
             proper = f"{role.kind}:{shortened(role.name)}" if role.kind in ("time", "use") else role.kind
             if role.unit and role.kind == "time":
                 proper += f" ({role.unit}s)"
+            # Such as setup_Oven, where only the colon is missing.
+            if meant := documented_heading(re.sub("[_ .]+", ":", layout.heading(column), count=1)):
+                proper = f"{meant[0]}:{shortened(meant[1])}" if meant[1] else proper
             advice = (
                 "Give it one of the headings below, or delete it."
                 if role.kind == "skip"

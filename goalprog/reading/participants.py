@@ -2,9 +2,11 @@
 
 import os
 import re
+from typing import Any
 
 from goalprog.goals.participants import MOST_PARTICIPANTS, Participant
 from goalprog.reading.entries import RECALCULATE, Entries
+from goalprog.reading.frames import frame_sheet
 from goalprog.reading.hidden import hidden_notes
 from goalprog.reading.layout import Layout, Role
 from goalprog.reading.numerals import Decimal, numeral
@@ -44,6 +46,11 @@ def read_participants(
         return people, [f"{path}: {code_page_note(code_page)}", *notes] if code_page else notes
     except InputError as error:
         raise InputError(f"In the targets table {path}:\n{error}") from None
+
+
+def participants_in(frame: Any, units: Units) -> tuple[list[Participant], list[str]]:
+    """The same from a DataFrame."""
+    return _read(_layout([frame_sheet(frame)]), None, units)
 
 
 def _heading(text: str) -> str:

@@ -43,6 +43,16 @@ class Planner:
         self.pools = PlanPools()
         self.frontiers = Frontiers(self.quick, self.pools, time_limit)
         self.answers = Answers(self.pools, time_limit)
+        # One at a time, so that a full room leaves the other thorough worker to those who wait for it.
+        self._looks = ThreadPoolExecutor(1, "closer look")
+
+    def look_closer(self, progress: Progress, targets: Targets) -> None:
+        """Search near these targets in the background. What is found reaches every page through the pool."""
+        if progress.snapshot.frontier.status != "optimal":
+            patience = min(CLOSER_LOOK, self.time_limit)
+            self._looks.submit(
+                self.answers.get, progress.request, progress, targets, patience, self.thorough, bool
+            )
 
     def answers_for(
         self, projects: Sequence[Project], patience: float, is_stale: Callable[[], bool]
@@ -66,6 +76,7 @@ class Planner:
         return found
 
     def close(self) -> None:
+        self._looks.shutdown(wait=False, cancel_futures=True)
         for part in (self.frontiers, self.studies, self.thorough, self.quick):
             part.close()
 

@@ -100,6 +100,14 @@ class Units:
     def finish_label(self) -> str:
         return "Finishes" if self.calendar else "Takes"
 
+    @property
+    def deadline_label(self) -> str:
+        return "Finish by" if self.calendar else "Within"
+
+    @property
+    def too_long(self) -> str:
+        return "late" if self.calendar else "over"
+
     def _with_currency(self, number: str) -> str:
         """A sign goes before the number, a code such as CHF after it."""
         if not self.currency or self.currency[-1].isalpha():

@@ -6,6 +6,7 @@ from math import isclose
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.compromise import RULES, Rule, find_compromise
 from goalprog.goals.participants import Participant
+from goalprog.goals.preview import CLEARLY, closer_than, scheduled
 from goalprog.goals.proven import ProvenPlan
 from goalprog.workshop.records import OWN_PLAN, Entry, Option
 from models.shop_types import ShopType
@@ -35,14 +36,20 @@ def candidates(
         Option(RULES[rule], first) if first else solved(RULES[rule], people, rule),
         solved(RULES[other], people, other),
     ]
-    # Each is the very plan that its owner's phone showed.
-    found += [entry.option or solved(OWN_PLAN, [entry.person], "sum") for entry in spread]
+    for entry in spread:
+        # This is the very plan that its owner's phone showed.
+        own = entry.option or solved(OWN_PLAN, [entry.person], "sum")
+        if better := closer_than(own.plan, shop_type.shop, snapshot, entry.person):
+            found.append(Option(f"{OWN_PLAN}, improved", scheduled(shop_type, better)))
+        found.append(own)
     options: list[Option] = []
     for option in found:
-        if not any(
-            isclose(it.plan.income, option.plan.income, rel_tol=2e-4)
-            and isclose(it.plan.makespan, option.plan.makespan, rel_tol=2e-4)
-            for it in options
-        ):
+        if not any(are_alike(it.plan, option.plan, 2e-4) for it in options):
             options.append(option)
     return options
+
+
+def are_alike(one: ProvenPlan, other: ProvenPlan, share: float = CLEARLY) -> bool:
+    return isclose(one.income, other.income, rel_tol=share) and isclose(
+        one.makespan, other.makespan, rel_tol=share
+    )

@@ -220,3 +220,30 @@ def test_a_workshop_with_every_slip_ends_in_a_right_report(page, server, visit):
     for label in ("Back", "Go back to round 1"):
         press(host, label)
     expect(answer(bo)).to_contain_text(decided)
+
+
+def test_a_phone_holds_back_an_unsettled_date_and_shows_the_ballot_from_its_top(page, visit):
+    host = page
+    press(host, "Use dates")
+    type_into(host.get_by_role("textbox", name="Work starts"), "4 Jan 2027")
+    press(host, "Use these dates")
+    go_to(host, "Workshop")
+    press(host, "Open a room")
+    ann, bo = phones = [visit(host.locator(".st-key-join_link code").inner_text(), PHONE) for _ in range(2)]
+    for phone, name in zip(phones, ("Ann", "Bo"), strict=True):
+        phone.get_by_label("Your name").fill(name)
+        press(phone, "Join")
+    ann.get_by_role("textbox", name="Finish by").fill("Tuesday at four")
+    press(ann, "Submit")
+    expect(ann.get_by_text("Your date is not settled")).to_be_visible()
+    expect(host.locator(".attendance")).to_contain_text("0 of 2 have answered")
+    press(ann, "Tue 5 Jan 2027 16:00")
+    for phone in phones:
+        press(phone, "Submit")
+    host.get_by_text("Reveal answers").click()
+    expect(answer(host)).to_contain_text("Finish targets run from Tue 5 Jan 16:00")
+    bo.get_by_text("You can revise your targets").scroll_into_view_if_needed()
+    press(host, "Vote")
+    press(host, "Open the vote")
+    expect(bo.get_by_text("Time to vote")).to_be_in_viewport()
+    expect(bo.get_by_text("This is a compromise.").first).to_be_visible()

@@ -6,7 +6,7 @@ import pytest
 
 from goalprog.dates.calendar import Calendar
 from goalprog.dates.hours import PRESETS, WEEKDAYS
-from goalprog.dates.typed import AmbiguousDate, days_in, moment_of
+from goalprog.dates.typed import AmbiguousDate, days_in, moment_of, runs_of
 from goalprog.table.units import Units
 from models.errors import InputError
 from tests.conftest import seeds
@@ -98,6 +98,17 @@ def test_an_ambiguous_date_is_a_question(text, choices):
 def test_a_deadline_without_a_time_is_the_end_of_that_days_work():
     assert Calendar.typed(MONDAY, HOURS).deadline("Friday") == datetime(2027, 1, 8, 13)
     assert Calendar.typed(MONDAY, "Mon-Fri 22:00-06:00").deadline("8 Jan") == datetime(2027, 1, 9, 6)
+
+
+def test_a_day_just_past_is_not_moved_on_by_a_year():
+    calendar = Calendar.typed("2026-12-28", "one shift", ["24 Dec to 1 Jan", "6 Jan"])
+    assert runs_of(calendar.days_off) == ["Thu 24 Dec 2026 to Fri 1 Jan 2027", "Wed 6 Jan 2027"]
+    assert days_in("\n".join(runs_of(calendar.days_off)), date(2030, 1, 1)) == [*calendar.days_off]
+    assert calendar.moment(0) == datetime(2027, 1, 4, 8)
+    assert moment_of("28 Dec", date(2027, 1, 4)) == datetime(2026, 12, 28)
+    assert moment_of("1 Oct", date(2027, 1, 4)) == datetime(2027, 10, 1)
+    with pytest.raises(InputError, match="is before the start"):
+        Calendar.typed("2027-01-04", None).deadline("1 Jan")
 
 
 def test_days_off_in_lines_lists_and_runs():

@@ -134,3 +134,12 @@ def test_two_visitors_get_one_answer_and_a_looser_plant_never_a_worse_one(planne
     for change in (*changes, Change("makespan-target", "", "%", 0.5)):
         assert income(other, changed(project, [change])) >= searched.income
     wait_for(lambda: income(one, project) == income(other, project))
+
+
+def test_a_closer_look_leaves_its_plan_for_every_page(planner):
+    request, targets = FrontierRequest(plant(14, machines=5), "flow", False), Targets(1e6, 300)
+    planner.look_closer(planner.frontiers.get(request, bool), targets)
+    wait_for(lambda: planner.answers.known(request, targets))
+    found = planner.answers.known(request, targets).reply.answer
+    assert_real_plan(request.shop, "flow", found)
+    assert planner.pools.of(request.shop).since(0, with_frontiers=False)[0]

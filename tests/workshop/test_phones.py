@@ -1,14 +1,22 @@
 import random
+from dataclasses import replace
 
+import pandas as pd
 import pytest
 
 import goalprog
 from goalprog.cli import main
 from goalprog.frontiers.anytime import find_frontier
+from goalprog.frontiers.result import Point
 from goalprog.goals.closest import closest_plan
-from goalprog.goals.preview import preview, scheduled
+from goalprog.goals.preview import closer_than, preview, scheduled
 from goalprog.goals.slips import slip_in
+from goalprog.goals.targets import Targets
+from goalprog.presentation.workshop import beaten_words
+from goalprog.project import Project
 from goalprog.table.units import Units
+from goalprog.workshop.records import OWN_PLAN, Entry, Option, Round, options_json
+from goalprog.workshop.shortlist import candidates
 from models.shop_types import run_as
 from tests.conftest import KUCHTA, seeds
 from tests.reference.checks import assert_real_plan
@@ -54,3 +62,33 @@ def test_the_command_names_who_may_have_slipped(tmp_path, capsys):
     printed = capsys.readouterr()
     assert "Check the targets of Bo." in printed.err and "Ann" not in printed.err
     assert printed.out.splitlines()[3].split()[:3] == ["Participant", "Short", "by"]
+
+
+def test_an_income_in_thousands_is_a_slip_even_where_set_ups_take_long():
+    table = {"product": ["A"], "income": [10], "time:Saw": [1], "setup:Saw": [200], "max": [1500]}
+    shop = goalprog.read_shop(pd.DataFrame(table))
+    assert "small part of what" in slip_in(goalprog.Participant("A", 15, 1700), shop, Units())
+    assert not slip_in(goalprog.Participant("A", 1500, 1700), shop, Units())
+
+
+def test_a_plan_that_the_search_has_beaten_is_offered_improved_and_named(kuchta):
+    project = Project("Kuchta", kuchta._draft, Units(), "flow", False)
+    snapshot, person = find_frontier(project.run, 10), goalprog.Participant("A", 220_000, 100_000)
+    best = closest_plan(project.run, person.targets, 10)
+    poor = replace(closest_plan(project.run, Targets(150_000, 0, 1, 0), 10), makespan=best.makespan)
+    assert closer_than(best, kuchta, snapshot, person) is None
+    assert closer_than(poor, kuchta, snapshot, person).income == pytest.approx(186_956, abs=1)
+
+    other = goalprog.Participant("B", 50_000, 20_000)
+    entries = [
+        Entry(person, Point(poor.income, poor.makespan), options_json([Option(OWN_PLAN, poor)])),
+        Entry(other, Point(0, 0)),
+    ]
+    options = candidates(project.run, snapshot, entries, "minmax", 10)
+    assert [(it.title, round(it.plan.income)) for it in options[-2:]] == [
+        (f"{OWN_PLAN}, improved", 186_956),
+        (OWN_PLAN, 150_000),
+    ]
+    ballot = Round(1, project, tuple(options[-2:]), None, "")
+    assert "earns 36,956 more than Plan B" in beaten_words(ballot, snapshot)
+    assert beaten_words(replace(ballot, decision=options[-2]), snapshot) == ""

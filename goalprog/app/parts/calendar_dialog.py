@@ -9,9 +9,9 @@ from goalprog.app import state
 from goalprog.app.parts import dialogs, display
 from goalprog.dates.calendar import Calendar
 from goalprog.dates.hours import PRESETS
-from goalprog.dates.typed import AmbiguousDate, day_name, days_in, moment_name, moment_of
+from goalprog.dates.typed import AmbiguousDate, day_name, days_in, moment_name, moment_of, runs_of
 from goalprog.table.units import MINUTES, Units
-from models.errors import InputError
+from models.errors import InputError, listed
 
 TEXTS = ("calendar_start", "calendar_hours", "calendar_off")
 
@@ -19,7 +19,7 @@ TEXTS = ("calendar_start", "calendar_hours", "calendar_off")
 def edit_calendar() -> None:
     calendar, today = state.project().units.calendar, date.today()
     if calendar:
-        texts = moment_name(calendar.start), calendar.hours, "\n".join(map(day_name, calendar.days_off))
+        texts = moment_name(calendar.start), calendar.hours, "\n".join(runs_of(calendar.days_off))
     else:
         texts = day_name(today + timedelta(days=7 - today.weekday())), next(iter(PRESETS.values())), ""
     st.session_state.update(dict(zip(TEXTS, texts, strict=True)))
@@ -44,8 +44,9 @@ def _dialog() -> None:
     calendar = _read(start, hours, off)
     if calendar:
         week, opens = Units(time="minute").duration(calendar.minutes_a_week), calendar.moment(0)
+        closed = f"Closed {listed(runs_of(calendar.days_off), 4)}. " if calendar.days_off else ""
         st.text(
-            f"{week} a week, from {moment_name(opens or calendar.start)}. "
+            f"{week} a week, from {moment_name(opens or calendar.start)}. {closed}"
             "Outside these hours everything pauses, waits too."
             + (" A day in the table counts as 24 working hours." if time == "day" else "")
         )

@@ -84,3 +84,11 @@ def table(frame: pd.DataFrame, alt: str, **columns: Any) -> None:
         row_height=ROW_HEIGHT,
         alt=alt,
     )
+
+
+def scroll_up(occasion: float | None) -> None:
+    """Once for each new occasion."""
+    script = f"<script>document.querySelector('[data-testid=stMain]').scrollTo(0, 0) // {occasion}</script>"
+    with st.container(key="scroll_up"):
+        if occasion is not None:
+            st.html(script, unsafe_allow_javascript=True)

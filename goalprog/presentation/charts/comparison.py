@@ -61,7 +61,11 @@ def comparison_picture(entries: Sequence[tuple[Project, Frontier, Answer]], unit
 @lru_cache(maxsize=16)
 def _design(units: Units, ticks: Ticks, names: tuple[str, ...]) -> Spec:
     x = alt.X("makespan:Q").axis(time_axis(units, ticks, "Makespan ({})"))
-    y = alt.Y("income:Q").scale(padding=30, zero=False, nice=False).axis(number_axis(units.income_label, "height"))
+    y = (
+        alt.Y("income:Q")
+        .scale(padding=30, zero=False, nice=False)
+        .axis(number_axis(units.income_label, "height"))
+    )
     legend = alt.Legend(
         orient="bottom",
         title=None,

@@ -30,7 +30,13 @@ from goalprog.presentation.report.story import (
     group_story,
 )
 from goalprog.presentation.sentences import plan_proof
-from goalprog.presentation.workshop import concessions_table, decision_sentence, moves_table, votes_table
+from goalprog.presentation.workshop import (
+    beaten_words,
+    concessions_table,
+    decision_sentence,
+    moves_table,
+    votes_table,
+)
 from goalprog.saving.work import Work
 from goalprog.service.tasks import FrontierRequest, Progress
 from goalprog.service.workers import Stale
@@ -116,7 +122,7 @@ def _room(host: Host, view: HostView) -> None:
         is_ballot = bool(now.round.shortlist and not now.round.decision)
         _ballot(view) if is_ballot else _headline(view, progress, plan)
         with st.container(gap="xsmall"):
-            _asides(view)
+            _asides(view, progress)
         display.chart(
             group_picture(view.results, progress.snapshot, plan, PROJECTOR_FONT),
             "room_chart",
@@ -164,8 +170,10 @@ def _files(view: HostView, plan: ProvenPlan | None) -> Sequence[downloads.Downlo
     return downloads.of_story(story, view.scenarios)
 
 
-def _asides(view: HostView) -> None:
+def _asides(view: HostView, progress: Progress) -> None:
     now, project = view.now, view.now.round.project
+    if beaten := beaten_words(now.round, progress.snapshot):
+        st.caption(f":material/trending_up: {display.literal(beaten)} Back lets the room choose again.")
     if now.round.takes_answers and (slips := slips_among(now.people, project.shop, project.units)):
         more = f" And {len(slips) - 1} more." if slips[1:] else ""
         st.warning(display.literal(f"{slips[0]}{more} Under People, an answer can be left out or sent back."))

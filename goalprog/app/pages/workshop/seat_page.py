@@ -10,7 +10,7 @@ from goalprog.app.pages.workshop.seat_targets import CHART_HEIGHT, targets_form
 from goalprog.app.parts import display
 from goalprog.app.parts.waiting import explain, rerun_when
 from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.compromise import concessions_for
+from goalprog.goals.compromise import RULES, concessions_for
 from goalprog.presentation.charts.room import ballot_picture, room_picture
 from goalprog.presentation.sentences import concession_words, outcome
 from goalprog.presentation.workshop import decided_words, making_words
@@ -31,6 +31,7 @@ def seat_page(seat: Seat, view: SeatView) -> None:
     display.title(view.room_name, f"{view.name} · Round {view.round.number}")
     # A chart's toolbar would lie over the button above it.
     st.html("<style>[data-testid=stElementToolbar] {display: none}</style>")
+    display.scroll_up(view.stage)
     show_refusal()
     with st.container():
         try:
@@ -101,6 +102,8 @@ def _ballot(seat: Seat, view: SeatView, snapshot: Snapshot) -> None:
                 on_click=partial(attempt, seat.vote, view.stage, place),
             )
             mine = "This is your own plan. " if view.own_plan == option.plan else ""
+            if option.title in RULES.values():
+                mine += "This is a compromise. "
             if words := mine + _for_me(view, snapshot, option.plan):
                 st.text(words)
             st.caption(display.literal(making_words(project.shop, option.plan)))

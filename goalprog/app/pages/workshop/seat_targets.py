@@ -6,20 +6,21 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app import state
+from goalprog.app.hosting import server
 from goalprog.app.pages.workshop.acting import attempt
 from goalprog.app.parts import display
 from goalprog.app.parts.frontier_chart import move_marks, send_marks
 from goalprog.app.parts.targets import TargetControls
 from goalprog.goals.closest import Answer
 from goalprog.goals.participants import Participant
-from goalprog.goals.preview import can_preview, preview, scheduled
+from goalprog.goals.preview import can_preview, closer_than, preview, scheduled
 from goalprog.goals.proven import deviations
 from goalprog.goals.slips import slip_in
 from goalprog.goals.suggestions import opening_targets, spans_of
 from goalprog.goals.targets import Targets
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.curve import has_table_steps
-from goalprog.presentation.sentences import answer_sentence
+from goalprog.presentation.sentences import answer_sentence, outcome
 from goalprog.service.tasks import Progress
 from goalprog.workshop.seat import Seat, SeatView
 from models.errors import GoalprogError
@@ -66,6 +67,13 @@ def _answer(view: SeatView, progress: Progress, wish: Participant) -> Answer:
     return state.visitor().reply(progress, wish.targets, proves=False).answer
 
 
+def _doubt(view: SeatView, wish: Participant) -> str:
+    project = view.round.project
+    if st.session_state.get("date_fault"):
+        return f"Your date is not settled, so the finish is {project.units.when(wish.makespan)}."
+    return slip_in(wish, project.shop, project.units)
+
+
 @st.fragment
 def _controls(seat: Seat, before: SeatView, progress: Progress) -> None:
     try:
@@ -84,9 +92,12 @@ def _controls(seat: Seat, before: SeatView, progress: Progress) -> None:
     def submit(is_sure: bool) -> None:
         # A number typed just before the tap arrives along with it, so the plan on the page may be old.
         latest = _wish(now := seat.view(), progress)
-        st.session_state.doubted = None if is_sure or not slip_in(latest, project.shop, units) else latest
+        is_known = latest == now.submitted and not st.session_state.get("date_fault")
+        st.session_state.doubted = None if is_sure or is_known or not _doubt(view, latest) else latest
         if not st.session_state.doubted:
             seat.submit(view.round.number, latest, scheduled(project.run, _answer(now, progress, latest)))
+            st.session_state.date_fault = None
+            server.planner().look_closer(progress, latest.targets)
 
     # Its height is fixed, so that the sliders stay under the thumb when the sentence changes length.
     with st.container(height=96, border=False):
@@ -109,8 +120,8 @@ def _controls(seat: Seat, before: SeatView, progress: Progress) -> None:
         controls.makespan()
         controls.weight()
     is_sent, is_doubted = view.submitted == wish, st.session_state.get("doubted") == wish
-    if is_doubted:
-        st.warning(display.literal(f"Is that what you mean? {slip_in(wish, project.shop, units)}"))
+    if is_doubted := is_doubted and bool(doubt := _doubt(view, wish)):
+        st.warning(display.literal(f"Is that what you mean? {doubt}"))
     label = "Submitted" if is_sent else "Submit the change" if view.submitted else "Submit my targets"
     st.button(
         "Yes, submit it" if is_doubted else label,
@@ -119,5 +130,13 @@ def _controls(seat: Seat, before: SeatView, progress: Progress) -> None:
         icon=":material/check_circle:" if is_sent else ":material/send:",
         width="stretch",
         on_click=attempt,
-        args=[submit, is_doubted or is_sent],
+        args=[submit, is_doubted],
     )
+    if is_sent and not view.is_left_out and (better := closer_than(answer, project.shop, snapshot, wish)):
+        st.button(
+            display.literal(f"Take a better plan, which {outcome(better, units)}"),
+            icon=":material/trending_up:",
+            width="stretch",
+            on_click=attempt,
+            args=[lambda: seat.submit(view.round.number, wish, scheduled(project.run, better))],
+        )

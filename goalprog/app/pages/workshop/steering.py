@@ -17,6 +17,7 @@ from goalprog.presentation.sentences import outcome
 from goalprog.service.tasks import FrontierRequest, Progress, options_for
 from goalprog.workshop.host import Host
 from goalprog.workshop.records import LONGEST_NOTE, MOST_OPTIONS, Option, letter
+from goalprog.workshop.shortlist import are_alike
 from goalprog.workshop.views import HostView
 from models.errors import GoalprogError
 
@@ -84,10 +85,8 @@ def _candidates(view: HostView, progress: Progress, shown: ProvenPlan | None) ->
     """The first is the compromise on the page, which a new search might not find again."""
     entries = view.now.entries
     task = partial(options_for, progress.packed, entries, view.rule, shown)
-    return (
-        studied("Finding the plans…", ("options", view.join_key, view.question, shown and shown.income), task)
-        or []
-    )
+    key = "options", view.join_key, view.question, shown and shown.income, hash(progress.packed)
+    return studied("Finding the plans…", key, task) or []
 
 
 def _words(view: HostView, option: Option) -> str:
@@ -100,15 +99,23 @@ def _vote(host: Host, view: HostView, candidates: Candidates) -> None:
     if len(options) == 1:
         st.info("All answers lead to the same plan, so there is nothing to vote on. Go on to Decide.")
         return
-    chosen = []
+    chosen: list[Option] = []
+    offered: list[ProvenPlan] = []
     for place, option in enumerate(options):
         plan = option.plan
         is_beaten = any(
             it is not option and it.plan.income >= plan.income and it.plan.makespan <= plan.makespan
             for it in options
         )
-        words = _words(view, option) + (". Another is better in both ways." if is_beaten else "")
-        if st.checkbox(words, place < MOST_OPTIONS and not is_beaten, f"option_{place}"):
+        is_twin = any(are_alike(it, plan) for it in offered)
+        flaw = (
+            ". Another is better in both ways."
+            if is_beaten
+            else ". It is nearly the same as another." * is_twin
+        )
+        if is_ticked := len(offered) < MOST_OPTIONS and not flaw:
+            offered.append(plan)
+        if st.checkbox(_words(view, option) + flaw, is_ticked, f"option_{place}"):
             chosen.append(option)
     st.caption(f"Tick 2 to {MOST_OPTIONS}. Once the vote is open, targets can no longer be revised.")
     is_barred = not 2 <= len(chosen) <= MOST_OPTIONS
