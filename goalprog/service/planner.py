@@ -48,11 +48,13 @@ class Planner:
 
     def look_closer(self, progress: Progress, targets: Targets) -> None:
         """Search near these targets in the background. What is found reaches every page through the pool."""
+
+        def is_ending() -> bool:
+            return not threading.main_thread().is_alive()
+
         if progress.snapshot.frontier.status != "optimal":
-            patience = min(CLOSER_LOOK, self.time_limit)
-            self._looks.submit(
-                self.answers.get, progress.request, progress, targets, patience, self.thorough, bool
-            )
+            asked = progress.request, progress, targets, self.time_limit / 2
+            self._looks.submit(self.answers.get, *asked, self.thorough, is_ending)
 
     def answers_for(
         self, projects: Sequence[Project], patience: float, is_stale: Callable[[], bool]

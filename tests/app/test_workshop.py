@@ -71,7 +71,7 @@ def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
         press(host, "Next round")
         press(host, "Start round 2")
         for page in people:
-            expect(page.locator(".title")).to_contain_text("Round 2")
+            expect(page.locator(".title").first).to_contain_text("Round 2")
         set_targets(sales, 240_000, 140_000)
         type_target(production, "Makespan", 80_000)
         settle(production)

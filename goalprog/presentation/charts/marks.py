@@ -26,6 +26,8 @@ COLUMNS = [
     "label",
     "is_minor",
     "turn",
+    "is_above",
+    "is_centred",
 ]
 # A target further out than this many spans would flatten the frontier, so it is drawn at the edge.
 FURTHEST_TARGET = 1.0
@@ -65,10 +67,13 @@ def marks_table(
     left, right, xs = axis_for(min(makespans), max(makespans), [targets.makespan] if targets else [])
     bottom, top, ys = axis_for(min(incomes), max(incomes), [targets.income] if targets else [])
     rows = []
+    # The upper left of the two is named above, and the other below, so that no name lies on the wrong mark.
+    is_beaten = bool(plan and targets and plan.income > ys[0] and plan.makespan <= xs[0])
 
     def add(kind: str, title: str, at: tuple, to: tuple = (), of: Any = None, is_named: bool = False) -> None:
         figures = (units.money(of.income), units.when(of.makespan)) if of else ("", "")
         is_minor, turn = kind not in ("plan", "target"), clicks if kind in ("plan", "turn") else -1
+        is_above = kind == ("plan" if is_beaten else "target")
         rows.append(
             (
                 kind,
@@ -78,6 +83,8 @@ def marks_table(
                 title if is_named else "",
                 is_minor,
                 float(turn),
+                is_above,
+                is_above or kind == "target" or at[0] > right - 0.15 * (right - left),
             )
         )
 
@@ -109,5 +116,10 @@ def marks_table(
                 (plan.makespan, y),
             )
         if plan.makespan_overrun:
-            add("miss", f"{units.duration(plan.makespan_overrun)} over", (plan.makespan, level), (x, level))
+            add(
+                "miss",
+                f"{units.duration(plan.makespan_overrun)} {units.too_long}",
+                (plan.makespan, level),
+                (x, level),
+            )
     return pd.DataFrame(rows, columns=COLUMNS)
