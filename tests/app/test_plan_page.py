@@ -9,6 +9,7 @@ from tests.app.steps import (
     click_on,
     frontier_chart,
     open_kuchta,
+    press,
     set_plant_fact,
     settle,
     type_target,
@@ -188,3 +189,13 @@ def test_a_download_can_still_be_fetched_after_the_page_has_run_again(page):
         page.get_by_role("tab", name=tab).click()
         settle(page)
     assert page.request.get(arriving.value.url).body() == arriving.value.path().read_bytes()
+
+
+def test_the_tables_under_the_schedule_keep_names_as_text(page):
+    upload(page, "One.csv", b"product,income,time:<i>Saw</i>,max\n<b>A</b>,1000.5,2,3\n")
+    press(page, "As much as possible")
+    type_target(page, "Makespan", 6)
+    rows = page.locator(".account tbody tr")
+    expect(rows.first.locator("th, td")).to_have_text(["<b>A</b>", "3", "3,002", "3"])
+    expect(rows.last).to_contain_text("<i>Saw</i>")
+    expect(rows.last.locator(".share")).to_have_text("100%")

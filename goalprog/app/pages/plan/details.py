@@ -1,12 +1,14 @@
 """A plan in detail: the schedule, the amounts, the money, the time and the resources."""
 
 import html
+import math
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 
 from goalprog.app.parts import display
-from goalprog.figures import plain, signed
+from goalprog.figures import column_decimals, plain, signed
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 from goalprog.presentation.sentences import plant_label
@@ -68,15 +70,40 @@ def _tables(project: Project, plan: Plan) -> None:
         ("What it uses", use_table(shop, plan, units), "Use of each resource and machine"),
     ]
     shown = [(title, table, alt) for title, table, alt in tables if not table.empty]
+    for first in range(0, len(shown), 2):
+        for column, (title, table, alt) in zip(st.columns([5, 6], gap="medium"), shown[first:], strict=False):
+            decimals = time_decimals(table) if table is time else {}
+            with column:
+                if len(table) <= display.MOST_ROWS_SHOWN:
+                    st.html(_short_table(title, table, decimals))
+                else:
+                    _long_table(title, table, alt, decimals)
+
+
+def _short_table(title: str, table: pd.DataFrame, decimals: dict[str, int]) -> str:
+    """Plain HTML costs the server and the browser far less than a grid, at every move of a slider."""
+
+    def cell(heading: str, number: float, places: int) -> str:
+        if math.isnan(number):
+            return "<td></td>"
+        if heading in SHARE_HEADINGS:
+            return f'<td class="share" style="--share:{min(number, 1):.0%}">{number:.0%}</td>'
+        return f"<td>{round(number, places) + 0.0:,.{places}f}</td>"
+
+    headings, rows = [*map(str, table.columns)], table.to_numpy()
+    columns = [[f'<th scope="row">{html.escape(name)}</th>' for name in rows[:, 0]]]
+    for heading, numbers in zip(headings[1:], rows[:, 1:].T.astype(float), strict=True):
+        places = decimals.get(heading, column_decimals(numbers))
+        columns.append([cell(heading, number, places) for number in numbers.tolist()])
+    head = "".join(f'<th scope="col">{html.escape(it)}</th>' for it in headings)
+    body = "".join(f"<tr>{''.join(row)}</tr>" for row in zip(*columns, strict=True))
+    return f'<div class="account"><h3>{title}</h3><table><thead><tr>{head}</tr></thead>{body}</table></div>'
+
+
+def _long_table(title: str, table: pd.DataFrame, alt: str, decimals: dict[str, int]) -> None:
     share = st.column_config.ProgressColumn(
         format="percent", width=90, min_value=0, max_value=1, step=0.01, color="blue"
     )
-    formats = dict.fromkeys(SHARE_HEADINGS, share) | {
-        heading: st.column_config.NumberColumn(format=f"%,.{places}f")
-        for heading, places in time_decimals(time).items()
-    }
-    for first in range(0, len(shown), 2):
-        for column, (title, table, alt) in zip(st.columns([5, 6], gap="medium"), shown[first:], strict=False):
-            with column:
-                st.subheader(title, anchor=False)
-                display.table(table, alt, **formats)
+    formats = {it: st.column_config.NumberColumn(format=f"%,.{places}f") for it, places in decimals.items()}
+    st.subheader(title, anchor=False)
+    display.table(table, alt, **dict.fromkeys(SHARE_HEADINGS, share), **formats)

@@ -33,9 +33,9 @@ from goalprog.service.workers import Stale
 from models.errors import GoalprogError, SolverError
 
 # The browser paints what arrives together in one go, so the answer is sent a moment ahead.
-HEAD_START = 0.03
+HEAD_START = 0.12
 # It is busy for this long after a request, so a quick answer needs a longer start.
-BROWSER_BUSY = 0.11
+BROWSER_BUSY = 0.2
 
 
 @dataclass(frozen=True)
