@@ -16,16 +16,12 @@ SOAK = int(os.environ.get("GOALPROG_SOAK", "1"))
 SEQUENCED = [("flow", 3), ("flow", 4), ("open", 3), ("job", 2), ("job", 3), ("job-common", 3)]
 
 
-# The quick run leaves out these, which start servers, processes or the compiler, and all seeds but the first.
-SLOW = (
-    "tests/app/",
-    "tests/service/",
-    "test_kernels",
-    "test_sweeps",
-    "test_soak",
-    "ctrl_c",
-    "bounded_memory",
-)
+# The quick run leaves out all seeds but the first, and these, which start processes or search for long.
+SLOW = """
+    tests/app/ tests/service/ test_kernels test_sweeps test_soak test_docs test_notebook test_remedies
+    test_many_machines test_placeholder_limits test_whole_model test_opening_example goals/test_against_brute
+    a_paused_search ctrl_c bounded_memory pipes_get
+""".split()  # noqa: SIM905
 
 
 def pytest_addoption(parser):
