@@ -5,7 +5,9 @@ from playwright.sync_api import expect
 
 from tests.reference.driving import LAPTOP, Server, chromium, find_chromium
 
-expect.set_options(timeout=20_000)
+# Generous, since two cores serve the browsers, the servers and the other tests at once.
+PATIENCE = 45_000
+expect.set_options(timeout=PATIENCE)
 # A test's page is closed before an emulated GPU or optimised scripts repay their cost.
 FRUGAL = ["--disable-gpu", "--disable-software-rasterizer", "--js-flags=--disable-optimizing-compilers"]
 
@@ -33,6 +35,7 @@ def visit(browser):
 
     def visit(url, viewport=LAPTOP):
         contexts.append(browser.new_context(viewport=viewport))
+        contexts[-1].set_default_timeout(PATIENCE)
         page = contexts[-1].new_page()
         page.goto(url)
         return page
@@ -45,7 +48,9 @@ def visit(browser):
 @pytest.fixture(scope="session")
 def returning_browser(browser):
     """Its cache spares each test the loading of Streamlit's scripts."""
-    return browser.new_context(viewport=LAPTOP)
+    context = browser.new_context(viewport=LAPTOP)
+    context.set_default_timeout(PATIENCE)
+    return context
 
 
 @pytest.fixture

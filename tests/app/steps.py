@@ -97,6 +97,14 @@ def press(page, label):
     settle(page)
 
 
+def close_dialog(page):
+    """Escape would go unheard just after the focused button has gone."""
+    settle(page)
+    page.get_by_role("dialog").get_by_role("button", name="Close", exact=True).click()
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    settle(page)
+
+
 def download(page, label):
     if not page.get_by_role("button", name=label).is_visible():
         page.get_by_role("button", name="Download").first.click()

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.app.steps import answer, download, frontier_chart, press, settle, type_into, upload
+from tests.app.steps import answer, close_dialog, download, frontier_chart, press, settle, type_into, upload
 from tests.reference.spreadsheets import WEEK, xlsx
 
 
@@ -37,6 +37,5 @@ def test_from_a_workbook_to_the_most_income_by_friday_and_the_saws_sheet(page):
     page.locator("iframe.print").evaluate("it => { it.contentWindow.print = () => window.printed = true }")
     page.get_by_role("button", name="Print", exact=True).click()
     assert page.evaluate("window.printed")
-    page.keyboard.press("Escape")
-    settle(page)
+    close_dialog(page)
     assert download(page, "Schedule for a calendar").count(b"BEGIN:VEVENT") == 4

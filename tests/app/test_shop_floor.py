@@ -6,8 +6,8 @@ from tests.presentation.plants import STATION
 
 def row(page, first):
     """The cells of the first row that starts so."""
-    rows = page.locator(".st-key-tab tbody tr")
-    return rows.filter(has=page.locator(f'td:first-child:text-is("{first}")')).first.locator("td")
+    rows = page.locator(".account tbody tr")
+    return rows.filter(has=page.locator(f'th:text-is("{first}")')).first.locator("th, td")
 
 
 def test_the_opening_example_shows_its_set_ups_waits_and_money_and_a_plain_plant_does_not(page):
@@ -15,7 +15,7 @@ def test_the_opening_example_shows_its_set_ups_waits_and_money_and_a_plain_plant
     expect(frontier_chart(page).get_by_text("Best whole-unit plans")).to_be_visible()
     legend = page.locator(".st-key-gantt .role-legend-label")
     expect(legend).to_have_text(["Set-up", "Wait after a machine"])
-    expect(row(page, "Sales")).to_have_text(["Sales", "14580"])
+    expect(row(page, "Sales")).to_have_text(["Sales", "14,580"])
     expect(row(page, "Machining").nth(2)).to_have_text("5.5")
 
     page.get_by_role("tab", name="Why").click()

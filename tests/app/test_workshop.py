@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from tests.app.steps import (
     answer,
     choose,
+    close_dialog,
     download,
     expect_row,
     go_to,
@@ -161,8 +162,7 @@ def test_a_workshop_with_every_slip_ends_in_a_right_report(page, server, visit):
     expect(answer(host)).to_contain_text("Left out: the answer of Bp.")
     host.get_by_role("button", name="Send back").last.click()
     expect(bo.get_by_text("look at your targets again")).to_be_visible()
-    host.keyboard.press("Escape")
-    settle(host)
+    close_dialog(host)
 
     pick_person(host, "Bp")
     press(host, "Give a new link")
@@ -170,7 +170,7 @@ def test_a_workshop_with_every_slip_ends_in_a_right_report(page, server, visit):
     expect(old.get_by_text("This link does not lead to a room.")).to_be_visible()
     type_into(host.get_by_role("textbox", name="Name"), "Bo")
     expect(bo.locator(".title").first).to_contain_text("Bo · Round 1")
-    host.keyboard.press("Escape")
+    close_dialog(host)
     set_targets(bo, 150_000, 70_000)
     own = re.search(r"earns ([\d,]+)", answer(bo).inner_text())[1]
     expect(answer(host)).to_contain_text("Income targets run from 150,000 to 260,000.")
@@ -206,8 +206,7 @@ def test_a_workshop_with_every_slip_ends_in_a_right_report(page, server, visit):
         assert part.bounding_box()["y"] + part.bounding_box()["height"] <= LAPTOP["height"]
     press(host, "Back")
     expect(host.get_by_text("The shortlist and 1 vote would go.")).to_be_visible()
-    host.keyboard.press("Escape")
-    settle(host)
+    close_dialog(host)
     for label in ("Close the vote", "Decide", "Record the decision", "Next round", "Start round 2"):
         press(host, label)
     decided = f"The room has decided on {letter}. It earns {own}"

@@ -51,9 +51,9 @@ def _dialog() -> None:
             + (" A day in the table counts as 24 working hours." if time == "day" else "")
         )
     with st.container(horizontal=True):
-        if st.button("Use these dates", type="primary", disabled=not time) and calendar:
+        if dialogs.pressed("Use these dates", type="primary", disabled=not time) and calendar:
             _finish(calendar=calendar, time=time)
-        if units.calendar and st.button("Plan without dates"):
+        if units.calendar and dialogs.pressed("Plan without dates"):
             _finish(calendar=None)
 
 

@@ -32,7 +32,7 @@ def ask(project: Project, plan: Plan) -> None:
 def _dialog(project: Project, offers: list[Change]) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for change in offers:
-            if st.button(display.literal(words_for(change, project.units))):
+            if dialogs.pressed(display.literal(words_for(change, project.units))):
                 _try(change)
     st.markdown("**Or change any input**")
     levers = [it for it in levers_of(project) if not it.kind.endswith("-weight")]

@@ -19,7 +19,7 @@ def attempt(action: Callable[..., object], *arguments: Any) -> None:
 
 def confirm(label: str, *action: Any, disabled: bool = False, is_main: bool = True) -> None:
     """The button that ends a dialog."""
-    if st.button(label, type="primary" if is_main else "secondary", disabled=disabled):
+    if dialogs.pressed(label, type="primary" if is_main else "secondary", disabled=disabled) and not disabled:
         attempt(*action)
         dialogs.close()
         st.rerun()

@@ -21,7 +21,10 @@ def people_dialog(host: Host) -> None:
     except GoalprogError:
         return
     show_refusal()
-    answers, people, room = st.tabs(["Answers", "Names and links", "Room"])
+    # With keys, the open tab and the chosen person outlast the room's updates.
+    answers, people, room = st.tabs(
+        ["Answers", "Names and links", "Room"], key="people_tab", on_change="rerun"
+    )
     with answers:
         _answers(host, view)
     with people:
@@ -57,7 +60,7 @@ def _answers(host: Host, view: HostView) -> None:
 
 
 def _people(host: Host, view: HostView) -> None:
-    if not (name := st.selectbox("Participant", list(view.attendance), None)):
+    if not (name := st.selectbox("Participant", list(view.attendance), None, key="person")):
         return
     key = hash((view.join_key, name))
     with st.form(f"rename_{key}", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
