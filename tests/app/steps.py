@@ -4,7 +4,8 @@ from playwright.sync_api import expect
 
 
 def answer(page):
-    return page.locator(".answer")
+    """While a page changes, the one before may linger below it."""
+    return page.locator(".answer").first
 
 
 def frontier_chart(page):

@@ -15,7 +15,7 @@ from tests.app.steps import (
     type_into,
     type_target,
 )
-from tests.conftest import KUCHTA
+from tests.conftest import KUCHTA, long_test
 from tests.reference.driving import LAPTOP, PHONE, Server
 
 PROXY = "https://plans.example"
@@ -36,6 +36,7 @@ def pick_person(page, name):
     settle(page)
 
 
+@long_test
 def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
     with Server("-m", "goalprog", KUCHTA, "--public-url", PROXY, "--no-browser", "--port") as server:
         # On a shared server, the file that it was started with is only for its owner.
