@@ -16,7 +16,7 @@ KUCHTA = ROOT / "goalprog" / "examples" / "kuchta.csv"
 SOAK = int(os.environ.get("GOALPROG_SOAK", "0"))
 SEQUENCED = [("flow", 3), ("flow", 4), ("open", 3), ("job", 2), ("job", 3), ("job-common", 3)]
 
-# These kill and restart servers of their own, or solve for long, and would make CI too long.
+# These restart servers, drive a whole room or solve for long, and would make CI too long.
 long_test = pytest.mark.skipif(not SOAK, reason="A long test: GOALPROG_SOAK=1 runs it.")
 
 

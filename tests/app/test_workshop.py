@@ -139,6 +139,7 @@ def test_without_share_the_page_says_how_to_let_others_in(page, server, visit):
     expect(guest.get_by_text("This link does not lead to a room.")).to_be_visible()
 
 
+@long_test
 def test_a_workshop_with_every_slip_ends_in_a_right_report(page, server, visit):
     host = page
     open_kuchta(host)
