@@ -1,4 +1,3 @@
-import math
 import os
 from dataclasses import replace
 from pathlib import Path
@@ -12,12 +11,9 @@ ROOT = Path(__file__).parent.parent
 KUCHTA = ROOT / "goalprog" / "examples" / "kuchta.csv"
 
 
-# GOALPROG_SOAK=1 runs all the random cases that a test names, and 20 twenty times as many.
-SOAK = int(os.environ.get("GOALPROG_SOAK", "0"))
+# GOALPROG_SOAK=20 runs twenty times as many random cases.
+SOAK = int(os.environ.get("GOALPROG_SOAK", "1"))
 SEQUENCED = [("flow", 3), ("flow", 4), ("open", 3), ("job", 2), ("job", 3), ("job-common", 3)]
-
-# These restart servers, drive a whole room or solve for long, and would make CI too long.
-long_test = pytest.mark.skipif(not SOAK, reason="A long test: GOALPROG_SOAK=1 runs it.")
 
 
 # The quick run leaves out all seeds but the first, and these, which start processes or search for long.
@@ -41,19 +37,14 @@ def pytest_collection_modifyitems(config, items):
         items[:] = filter(is_quick, items)
 
 
-def seed_range(count):
-    """An ordinary run tries a third, to keep CI short."""
-    return range(count * SOAK if SOAK else math.ceil(count / 3))
-
-
 def seeds(count):
-    return pytest.mark.parametrize("seed", seed_range(count))
+    return pytest.mark.parametrize("seed", range(count * SOAK))
 
 
 def every_kind(count):
     """That many seeds for each two-machine fast path, and a fifth as many for each other kind of shop."""
     counts = {("flow", 2): count, ("open", 2): count, ("job", 1): 2} | dict.fromkeys(SEQUENCED, count // 5)
-    cases = [(*kind, seed) for kind, number in counts.items() for seed in seed_range(number)]
+    cases = [(*kind, seed) for kind, number in counts.items() for seed in range(number * SOAK)]
     return pytest.mark.parametrize(("shop_type", "machines", "seed"), cases)
 
 

@@ -107,6 +107,7 @@ def close_dialog(page):
         page.get_by_role("dialog").get_by_role("button", name="Close", exact=True).click()
         # On a busy machine, a run that was under way can bring the dialog back.
         page.wait_for_timeout(1500)
+    expect(page.locator("#root[inert]")).to_have_count(0)
 
 
 def download(page, label):

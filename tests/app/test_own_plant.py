@@ -23,12 +23,10 @@ from tests.app.steps import (
     type_target,
     upload,
 )
-from tests.conftest import long_test
 from tests.reference.driving import Server
 from tests.reference.spreadsheets import CLOTHES, WEEK, Rich, xlsx
 
 
-@long_test
 def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_restart(visit):
     with Server() as server:
         page = visit(server.url)
@@ -80,7 +78,6 @@ def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_rest
         assert "Traceback" not in server.output
 
 
-@long_test
 def test_an_open_page_carries_on_after_a_restart_without_repeating_its_edits(visit):
     with Server() as server:
         page = visit(f"{server.url}/data")
@@ -223,7 +220,6 @@ def test_two_tabs_earlier_work_and_deleting(page, server):
     expect(page.get_by_text("Nothing is saved under that address.")).to_be_visible()
 
 
-@long_test
 def test_without_a_data_folder_it_works_and_says_so(visit, tmp_path):
     (tmp_path / "file").touch()
     with Server(env={"GOALPROG_DATA": str(tmp_path / "file" / "data")}) as server:

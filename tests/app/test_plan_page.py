@@ -15,7 +15,6 @@ from tests.app.steps import (
     type_target,
     upload,
 )
-from tests.conftest import long_test
 from tests.reference.driving import LAPTOP, PHONE, Server
 from tests.reference.shops import as_csv, plant
 
@@ -164,7 +163,6 @@ def test_a_large_plant_is_drawn_at_once_and_refined_while_the_sliders_work(page)
     expect(page.get_by_label("Makespan target, typed")).to_have_value("123456")
 
 
-@long_test
 def test_the_page_outlives_its_workers_and_the_workers_do_not_outlive_the_server(visit):
     with Server() as server:
         page = visit(server.url)

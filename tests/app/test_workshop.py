@@ -15,7 +15,7 @@ from tests.app.steps import (
     type_into,
     type_target,
 )
-from tests.conftest import KUCHTA, long_test
+from tests.conftest import KUCHTA
 from tests.reference.driving import LAPTOP, PHONE, Server
 
 PROXY = "https://plans.example"
@@ -36,7 +36,6 @@ def pick_person(page, name):
     settle(page)
 
 
-@long_test
 def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
     with Server("-m", "goalprog", KUCHTA, "--public-url", PROXY, "--no-browser", "--port") as server:
         # On a shared server, the file that it was started with is only for its owner.
@@ -139,7 +138,6 @@ def test_without_share_the_page_says_how_to_let_others_in(page, server, visit):
     expect(guest.get_by_text("This link does not lead to a room.")).to_be_visible()
 
 
-@long_test
 def test_a_workshop_with_every_slip_ends_in_a_right_report(page, server, visit):
     host = page
     open_kuchta(host)

@@ -10,7 +10,7 @@ from models.errors import NoPlanError
 from models.formulations.lots import add_steps
 from models.plant.shop import Limit, Product, Shop
 from models.shop_types import run_as
-from tests.conftest import seed_range
+from tests.conftest import SOAK
 from tests.reference import mixed_integer
 from tests.reference.checks import assert_real_plan, assert_within_limits, income_on
 from tests.reference.shop_floor import FEATURES, FloorModel, floor_shop
@@ -20,7 +20,7 @@ HORIZON = 2500
 
 
 def every_floor(count):
-    cases = [(*kind, seed) for kind in KINDS for seed in seed_range(count)]
+    cases = [(*kind, seed) for kind in KINDS for seed in range(count * SOAK)]
     return pytest.mark.parametrize(("shop_type", "machines", "seed"), cases)
 
 

@@ -173,6 +173,7 @@ WIDE = ods_cell('office:value-type="float" office:value="1" table:number-columns
             "1,001 machines and resources",
         ),
         (lambda: zipped({"xl/workbook.xml": bytes(101 * 2**20)}), "larger than 100 MB when unpacked"),
+        (lambda: ods({"Data": [[1]]}, row_repeats=10**9), "more than 100,000 rows"),
         (lambda: ods({"Data": [[WIDE]]}), "more than 20,000 columns"),
         (lambda: '{"a":' + "[" * 100_000, "far too large"),
     ],
@@ -186,7 +187,3 @@ def test_past_the_limits_it_refuses_in_bounded_memory(refusal, make, message):
         assert tracemalloc.get_traced_memory()[1] < 100 * 2**20
     finally:
         tracemalloc.stop()
-
-
-def test_a_row_that_repeats_a_billion_times_is_refused(refusal):
-    assert "more than 100,000 rows" in refusal(ods({"Data": [[1]]}, row_repeats=10**9))
