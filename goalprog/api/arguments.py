@@ -35,8 +35,11 @@ def makespan_of(makespan: float | None, finish: str | date | None, units: Units)
         return makespan
     time = units.time_until(finish or "")
     # A pandas column of days holds their midnights.
-    is_midnight = isinstance(finish, datetime) and not (finish.hour or finish.minute)
-    if isinstance(finish, datetime) and is_midnight and units.time_until(finish.date()) > time:
+    if (
+        isinstance(finish, datetime)
+        and finish.hour == finish.minute == 0
+        and units.time_until(finish.date()) > time
+    ):
         warn([f"The finish is the very start of {day_name(finish)}. For its end, pass finish.date()."], 4)
     return time
 

@@ -119,8 +119,9 @@ def _controls(seat: Seat, before: SeatView, progress: Progress) -> None:
         controls.income()
         controls.makespan()
         controls.weight()
-    is_sent, is_doubted = view.submitted == wish, st.session_state.get("doubted") == wish
-    if is_doubted := is_doubted and bool(doubt := _doubt(view, wish)):
+    doubt = _doubt(view, wish) if st.session_state.get("doubted") == wish else ""
+    is_sent, is_doubted = view.submitted == wish, bool(doubt)
+    if is_doubted:
         st.warning(display.literal(f"Is that what you mean? {doubt}"))
     label = "Submitted" if is_sent else "Submit the change" if view.submitted else "Submit my targets"
     st.button(
