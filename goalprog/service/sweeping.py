@@ -49,9 +49,6 @@ def executor_at(scheduler: str | None, seconds: float) -> Iterator[Executor]:
                 yield local
             finally:
                 local.cancelled.set()
-        # A queue that is still closing when Python ends is reported as a leak.
-        for thread in (it for it in threading.enumerate() if it.name == "QueueFeederThread"):
-            thread.join(0.1)
         return
     try:
         from distributed import Client

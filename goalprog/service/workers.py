@@ -84,7 +84,11 @@ class Worker:
         self._start()
 
     def close(self) -> None:
+        # loky leaves this thread to free the semaphores. If Python ends meanwhile, a leak is reported.
+        feeder = getattr(getattr(self._executor, "_call_queue", None), "_thread", None)
         self._executor.shutdown(kill_workers=True)
+        if feeder:
+            feeder.join(GRACE)
 
     def run(self, task: Callable[[], Result], seconds: float, is_stale: Callable[[], bool]) -> Result:
         future = self._submit(task)

@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -10,6 +12,7 @@ import pytest
 import goalprog
 from goalprog.service import workers
 from goalprog.service.workers import Pool, Stale
+from tests.conftest import ROOT
 from tests.reference.shops import plant
 from tests.service.tasks import abort_in_glpk, wait_for, work_until_recalled
 
@@ -80,3 +83,30 @@ def test_closing_the_pool_mid_solve_logs_no_failure(caplog):
     with pytest.raises(Stale):
         pool.run(partial(time.sleep, 60), 60)
     assert not caplog.records
+
+
+def test_a_closed_pool_leaves_nothing_for_a_thread_to_free_while_python_ends():
+    script = """
+import importlib, os, threading, time
+from loky.backend.queues import Queue
+from goalprog.service.workers import Pool
+
+synchronize = importlib.import_module("loky.backend.synchronize")
+
+def slow_unlink(name, unlink=synchronize.sem_unlink):
+    unlink(name)
+    time.sleep(0.3 * threading.current_thread().daemon)
+
+def slow_feed(*arguments, feed=Queue._feed):
+    feed(*arguments)
+    time.sleep(0.1)
+
+synchronize.sem_unlink, Queue._feed = slow_unlink, staticmethod(slow_feed)
+pool = Pool(warm=1, most=1)
+pool.run(os.getpid, 60)
+pool.close()
+del pool
+time.sleep(0.2)
+"""
+    ended = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
+    assert (ended.stderr, ended.returncode) == ("", 0)
