@@ -33,6 +33,8 @@ class Snapshot:
     # Proven: no plan is quicker, and none earns more.
     least_makespan: float
     most_income: float
+    # Proven: from the first plan to the horizon, none earns more than this above the curve.
+    lack: float
     spans: Spans
     # The frontier goes on beyond this makespan, but was not searched there.
     horizon: float
@@ -56,8 +58,7 @@ class Snapshot:
         if not self.quickest.makespan <= makespan <= self.horizon:
             return False
         best = self.best_within(makespan) or self.quickest
-        yardstick = max(abs(self.richest.income), abs(self.quickest.income))
-        return yardstick > 0 and income > best.income + self.frontier.gap * yardstick
+        return income > best.income + self.lack
 
     def best_within(self, makespan: float) -> Candidate | None:
         """The known plan with the most income within this makespan."""
@@ -139,6 +140,7 @@ def snapshot_of(run: ShopType, findings: Findings) -> Snapshot:
         findings.domain.has_steps,
         bands[0].ends.least_makespan,
         math.inf if is_cut else bounds.ends.most_income,
+        lack + bounds.noise,
         spans or spans_between(supported[0], supported[-1], findings.sizes.income),
         bounds.horizon if is_cut else math.inf,
     )

@@ -77,9 +77,9 @@ def closest_plan(
     worst_only = targets.method == "minmax"
     wanted_by = deadline if patience is None else Deadline(patience)
 
-    known, leads, divisors = [], [], list[float]()
+    known, leads, divisors, is_better = [], [], list[float](), closer(shop_type, targets, spans)
     if seeds:
-        bed, is_better = Seedbed(shop_type, seeds), closer(shop_type, targets, spans)
+        bed = Seedbed(shop_type, seeds)
         known = [*filter(None, [bed.best(is_better)])]
         leads = [*filter(None, [*(it.configuration for it in known), bed.lead(is_better)])]
         leads = [*{it.key: it for it in leads}.values()]
@@ -90,7 +90,9 @@ def closest_plan(
         start = snapshot and closest_candidate(snapshot, income, makespan, worst_only)
         hints = hints_from(snapshot, shop_type, start, income, makespan) if snapshot and start else no_hints
         levels, divisors[:] = levels_of(goals, worst_only), [goal.divisor for goal in goals]
-        return PreemptiveSolve(program, goals, levels, wanted_by, lambda it: [*known, *hints(it)], leads)
+        # Of plans that miss equally little, the solve keeps the first that it is given.
+        first = [it for it in known if not (start and is_better(start, it))]
+        return PreemptiveSolve(program, goals, levels, wanted_by, lambda it: [*first, *hints(it)], leads)
 
     plan, lots, notes = solved_to_scale(shop_type, deadline, targets.likely_makespan(shop), solve_of)
     shortfall, overrun = deviations(shop, plan, targets.income, targets.makespan)

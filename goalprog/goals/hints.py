@@ -7,10 +7,12 @@ import numpy as np
 
 from goalprog.frontiers.dichotomic import Candidate
 from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.model import Goal, levels_of
+from goalprog.goals.model import Goal, levels_of, margin_steps
 from goalprog.goals.preemptive import Hints
 from goalprog.search.linear import Lots
 from models.shop_types import ShopType
+
+HALVINGS = 40
 
 
 def no_hints(_: Lots | None) -> list[Candidate]:
@@ -40,13 +42,16 @@ def hints_from(
 
 def closest_candidate(snapshot: Snapshot, income: Goal, makespan: Goal, worst_only: bool) -> Candidate:
     """The cost along a segment bends only at a target or where both misses cost the same."""
+    in_time = snapshot.best_within(makespan.target)
+    if in_time and in_time.income >= income.target:
+        return beating(snapshot, income.target, makespan.target, in_time, *margin_steps([income, makespan]))
     levels = levels_of([income, makespan], worst_only)
 
     def imbalance(candidate: Candidate) -> float:
         late, short = candidate.makespan - makespan.target, income.target - candidate.income
         return makespan.cost_per_unit * late - income.cost_per_unit * short
 
-    candidates = [snapshot.best_within(makespan.target), snapshot.quickest_earning(income.target)]
+    candidates = [in_time, snapshot.quickest_earning(income.target)]
     for segment in snapshot.segments:
         left, right = segment.left, segment.right
         candidates += [left, right]
@@ -59,3 +64,19 @@ def closest_candidate(snapshot: Snapshot, income: Goal, makespan: Goal, worst_on
         return [level.cost(misses) for level in levels]
 
     return min(filter(None, candidates), key=costs)
+
+
+def beating(
+    snapshot: Snapshot, income: float, makespan: float, best: Candidate, income_step: float, time_step: float
+) -> Candidate:
+    """Both targets move on together, in proportion to their weights, for as long as a plan meets them."""
+    rooms = (best.income - income, income_step), (makespan, time_step)
+    low, high = 0.0, min(room / step for room, step in rooms if step)
+    for _ in range(HALVINGS):
+        middle = (low + high) / 2
+        plan = snapshot.best_within(makespan - middle * time_step)
+        if plan and plan.income >= income + middle * income_step:
+            low, best = middle, plan
+        else:
+            high = middle
+    return best

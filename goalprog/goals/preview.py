@@ -8,6 +8,7 @@ from goalprog.frontiers.dichotomic import Candidate
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.goals.compromise import concessions_for
+from goalprog.goals.hints import beating
 from goalprog.goals.participants import Participant
 from goalprog.goals.proven import deviations
 from goalprog.goals.targets import Targets
@@ -15,7 +16,6 @@ from models.plan import Plan, build_plan
 from models.plant.shop import Shop, Vector
 from models.shop_types import ShopType
 
-HALVINGS = 40
 # As a share of the income. Under equal weights it is half as much in the weighted miss.
 CLEARLY = 0.005
 
@@ -70,7 +70,9 @@ def _closest(snapshot: Snapshot, targets: Targets) -> Candidate:
     per_income, per_time = targets.divisors(snapshot.spans.income, snapshot.spans.makespan)
     share, in_time = targets.income_share, snapshot.best_within(targets.makespan)
     if in_time and in_time.income >= targets.income:
-        return _beaten(snapshot, targets, in_time, share * per_income, (1 - share) * per_time)
+        return beating(
+            snapshot, targets.income, targets.makespan, in_time, share * per_income, (1 - share) * per_time
+        )
     # A miss without weight still breaks ties.
     share = min(max(share, 1e-7), 1 - 1e-7)
 
@@ -81,19 +83,3 @@ def _closest(snapshot: Snapshot, targets: Targets) -> Candidate:
     ends, incomes, makespans = _ends(snapshot)
     plans = in_time, snapshot.quickest_earning(targets.income), ends[int(cost(incomes, makespans).argmin())]
     return min(filter(None, plans), key=lambda it: float(cost(it.income, it.makespan)))
-
-
-def _beaten(
-    snapshot: Snapshot, targets: Targets, best: Candidate, income_step: float, time_step: float
-) -> Candidate:
-    """Both targets move on together, in proportion to their weights, for as long as a plan meets them."""
-    rooms = (best.income - targets.income, income_step), (targets.makespan, time_step)
-    low, high = 0.0, min(room / step for room, step in rooms if step)
-    for _ in range(HALVINGS):
-        middle = (low + high) / 2
-        plan = snapshot.best_within(targets.makespan - middle * time_step)
-        if plan and plan.income >= targets.income + middle * income_step:
-            low, best = middle, plan
-        else:
-            high = middle
-    return best

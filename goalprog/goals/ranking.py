@@ -14,16 +14,20 @@ from models.shop_types import ShopType
 NOTICEABLE = 2e-7
 
 
-def closer(run: ShopType, targets: Targets, spans: Spans) -> IsBetter:
+def bare_criteria(targets: Targets, spans: Spans) -> list[Goal]:
+    """The goals for the income and the makespan, without a model."""
     (per_income, per_time), (first, second) = (
         targets.divisors(spans.income, spans.makespan),
         targets.priorities,
     )
-    goals = [
+    return [
         Goal(None, 1, targets.income, per_income, per_income, targets.income_weight, first),
         Goal(None, -1, targets.makespan, per_time, per_time, targets.makespan_weight, second),
     ]
-    goals += [
+
+
+def closer(run: ShopType, targets: Targets, spans: Spans) -> IsBetter:
+    goals = bare_criteria(targets, spans) + [
         Goal(None, way, it.target, 1, abs(it.target) or 1, it.weight, it.priority, False, terms)
         for it in targets.goals
         for terms in [terms_of(run.operations, it.of)]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from goalprog.frontiers.seeds import Seed, Seedbed, seed_of
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer, closest_plan
+from goalprog.goals.frontier_gap import covers, gap_on
 from goalprog.goals.ranking import closer
 from goalprog.goals.reach import Reach, reach_of
 from goalprog.goals.targets import Targets
@@ -39,11 +40,17 @@ def reply_with(
     wanted_by, seeds = Deadline(patience), [*seeds, *(before.seeds if before else ())]
 
     def solved(old: Answer | None, seconds: float, known: Sequence[Seed]) -> Answer:
-        if old and not seconds and not _is_beaten(run, targets, old, snapshot, known):
-            return old
-        return better_of(run, targets, closest_plan(run, targets, time_limit, snapshot, seconds, known), old)
+        if not old or seconds or _is_beaten(run, targets, old, snapshot, known):
+            old = better_of(
+                run, targets, closest_plan(run, targets, time_limit, snapshot, seconds, known), old
+            )
+        return replace(old, gap=min(old.gap, gap_on(run, snapshot, targets, old))) if snapshot else old
 
-    answer = solved(before.answer if before else None, (0.7 if snapshot else 1) * patience, seeds)
+    seconds = (0.7 if snapshot else 1) * patience
+    needs_no_search = bool(snapshot and covers(snapshot, targets))
+    answer = solved(before.answer if before else None, 0 if needs_no_search else seconds, seeds)
+    if needs_no_search and seconds and answer.status != "optimal":
+        answer = solved(answer, seconds, seeds)
     reach = Reach(None, None, False)
     if snapshot:
         reach = reach_of(run, targets, snapshot, answer, wanted_by, seeds)
