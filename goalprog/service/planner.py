@@ -214,13 +214,16 @@ class Visitor:
     def has_better_frontiers(self) -> bool:
         self._renew_lease()
         known = self._planner.frontiers.known
-        return not all(
-            shown.looks_like(known(request))
+        return any(
+            self._is_worth_drawing(known(request), shown)
             for request, shown in zip(self._requests, self._shown, strict=False)
         )
 
-    def share_done(self, seconds_left: float) -> float:
-        return min(1.0, max(0.0, 1 - seconds_left / self._planner.time_limit))
+    @property
+    def share_done(self) -> float:
+        """Of refining the frontiers, by now."""
+        known = filter(None, map(self._planner.frontiers.known, self._requests))
+        return min(map(self._share_of, known), default=0.0)
 
     def start_over(self) -> None:
         """After a failure: forget what was found, so that it is worked out again."""
@@ -228,6 +231,18 @@ class Visitor:
             if (known := self._planner.frontiers.known(request)) and known.failure:
                 self._planner.frontiers.forget(request)
         self._questions = {}
+
+    def _share_of(self, progress: Progress) -> float:
+        return (
+            1.0
+            if progress.finished
+            else min(1.0, max(0.0, 1 - progress.seconds_left / self._planner.time_limit))
+        )
+
+    def _is_worth_drawing(self, now: Progress | None, shown: Progress) -> bool:
+        """A page takes long to draw and most gains come early, so each update waits twice as long."""
+        is_due = not now or now.finished or shown.finished or self._share_of(now) > 2 * self._share_of(shown)
+        return is_due and not shown.looks_like(now)
 
     def _has_moved_on(self, turn: int) -> bool:
         """A page that waits for something is still looking at its frontiers."""

@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -80,7 +81,7 @@ class Progress:
 
     def looks_like(self, other: "Progress | None") -> bool:
         """On a page."""
-        looks = attrgetter("packed", "seconds_left", "finished", "failure")
+        looks = attrgetter("packed", "finished", "failure")
         return other is not None and looks(self) == looks(other)
 
 
@@ -93,7 +94,11 @@ def search_frontier(
     adopting = Deadline(2 * seconds if resume else 0.6 * seconds)
     pause = Deadline(seconds)
     search.findings.adopt(run, seeds, adopting)
+    began, used = time.monotonic(), time.process_time()
     search.advance(pause.remaining)
+    if resume and run.tuning.is_small:
+        # Its proof is within reach, and is not to be lost because other work had the processor.
+        search.seconds_left += max(0.0, time.monotonic() - began - (time.process_time() - used))
     if resume and not search.finished:
         _searches[request.key] = search
     snapshot = search.snapshot()

@@ -1,10 +1,14 @@
+import itertools
 import random
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
+from goalprog.examples import example_project
+from goalprog.goals.further import FurtherGoal
 from goalprog.goals.targets import Targets
 from goalprog.importing.intake import take_in
 from goalprog.project import Change
@@ -65,13 +69,31 @@ def test_a_proof_follows_a_quick_plan(planner, kuchta, monkeypatch):
     visitor, questions, targets = (
         Visitor(planner),
         [FrontierRequest(kuchta, "flow", True)],
-        Targets(700, 301),
+        Targets(700, 301, goals=(FurtherGoal(f"product:{kuchta.names[0]}", "<=", 1e6),)),
     )
     wait_for(lambda: visitor.frontiers(questions)[0].finished)
     [progress] = visitor.frontiers(questions)
     assert not visitor.reply(progress, targets).is_proven and visitor.is_proving
     wait_for(lambda: visitor.has_news() and visitor.reply(progress, targets).is_proven)
     wait_for(lambda: visitor.reply(progress, targets).is_proven and not visitor.is_proving)
+
+
+def test_a_proven_frontier_leaves_a_new_target_nothing_to_wait_for(planner):
+    visitor, project = Visitor(planner), example_project("Metalworks (made up)")
+    wait_for(lambda: visitor.frontiers([FrontierRequest.of(project)])[0].finished)
+    reply = visitor.reply(visitor.shown_frontier, project.targets)
+    assert reply.is_proven and not visitor.may_improve and round(reply.reach.income) == 9613
+
+
+def test_a_small_plant_is_proven_however_little_of_the_processor_it_gets(monkeypatch):
+    ticks = itertools.count(0, 0.1)
+    clock = SimpleNamespace(monotonic=lambda: next(ticks), process_time=time.process_time)
+    for module in ("goalprog.search.deadline", "goalprog.service.tasks"):
+        monkeypatch.setattr(f"{module}.time", clock)
+    request, left = FrontierRequest.of(example_project("Printers (made up)")), 100
+    while not (progress := search_frontier(request, 1, left, True)[0]).finished:
+        left = progress.seconds_left
+    assert progress.snapshot.frontier.status == "optimal" and next(ticks) > 200
 
 
 def test_a_newer_request_drops_the_older_one(planner, kuchta):

@@ -168,14 +168,16 @@ def _status(shown: _Shown) -> None:
     visitor, frontiers = state.visitor(), shown.frontiers
     drawn = display.literal(snapshot_proof(frontiers[0].snapshot, shown.project.units))
     proofs = f"{plan_proof(shown.reply.answer)} {drawn}"
-    with st.container(key="status", gap="xsmall"):
-        if refining := [progress for progress in frontiers if not progress.finished]:
-            seconds = max(progress.seconds_left for progress in refining)
-            st.progress(visitor.share_done(seconds), f":small[Refining the frontier. {proofs}]")
+
+    def draw() -> None:
+        if not all(progress.finished for progress in frontiers):
+            st.progress(visitor.share_done, f":small[Refining the frontier. {proofs}]")
         elif visitor.is_proving:
             st.caption(f":material/hourglass_top: Checking for a better plan. {proofs}")
         else:
             st.caption(f"{proofs} Click the frontier to aim there.", help=ZOOM_HINT)
-        for failure in {progress.failure for progress in frontiers} - {""}:
-            explain(SolverError(f"Refining the frontier stopped early. {failure}"))
-    follow_the_search()
+
+    with st.container(key="status", gap="xsmall"):
+        follow_the_search(draw)
+    for failure in {progress.failure for progress in frontiers} - {""}:
+        explain(SolverError(f"Refining the frontier stopped early. {failure}"))
