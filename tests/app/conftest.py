@@ -3,10 +3,10 @@ import os
 import pytest
 from playwright.sync_api import expect
 
+from tests.app.runs import PATIENCE, follow_runs
+from tests.app.steps import answer
 from tests.reference.driving import LAPTOP, Server, chromium, find_chromium
 
-# Generous, since two cores serve the browsers, the servers and the other tests at once.
-PATIENCE = 45_000
 expect.set_options(timeout=PATIENCE)
 # A test's page is closed before an emulated GPU or optimised scripts repay their cost.
 FRUGAL = ["--disable-gpu", "--disable-software-rasterizer", "--js-flags=--disable-optimizing-compilers"]
@@ -28,38 +28,45 @@ def server(browser):
         assert "Traceback" not in server.output
 
 
-@pytest.fixture
-def visit(browser):
-    """Opens an address as a new visitor."""
-    contexts = []
+@pytest.fixture(scope="session")
+def spare_tabs():
+    """Each in a browser of its own. A tab that is used again has Streamlit's scripts compiled already."""
+    return []
 
-    def visit(url, viewport=LAPTOP):
-        contexts.append(browser.new_context(viewport=viewport))
-        contexts[-1].set_default_timeout(PATIENCE)
-        page = contexts[-1].new_page()
+
+@pytest.fixture
+def visit(browser, spare_tabs):
+    """Opens an address as a new visitor."""
+    taken = []
+
+    def new_tab():
+        context = browser.new_context()
+        context.set_default_timeout(PATIENCE)
+        context.on("page", follow_runs)
+        return context.new_page()
+
+    def visit(url, viewport=LAPTOP, theme="light"):
+        taken.append(page := spare_tabs.pop() if spare_tabs else new_tab())
+        page.set_viewport_size(viewport)
+        page.emulate_media(color_scheme=theme)
         page.goto(url)
         return page
 
     yield visit
-    for context in contexts:
-        context.close()
-
-
-@pytest.fixture(scope="session")
-def returning_browser(browser):
-    """Its cache spares each test the loading of Streamlit's scripts."""
-    context = browser.new_context(viewport=LAPTOP)
-    context.set_default_timeout(PATIENCE)
-    return context
+    for page in reversed(taken):
+        for other in page.context.pages[1:]:
+            other.close()
+        if page.is_closed() or not page.url.startswith("http"):
+            page.context.close()
+            continue
+        page.evaluate("localStorage.clear(); sessionStorage.clear(); location = 'about:blank'")
+        page.wait_for_url("about:blank")
+        page.mouse.move(0, 0)
+        spare_tabs.append(page)
 
 
 @pytest.fixture
-def page(server, returning_browser):
-    page = returning_browser.new_page()
-    page.goto(server.url)
-    expect(page.locator(".answer")).to_be_visible()
-    yield page
-    if not page.is_closed():
-        page.evaluate("localStorage.clear()")
-    for left_open in returning_browser.pages:
-        left_open.close()
+def page(server, visit):
+    page = visit(server.url)
+    expect(answer(page)).to_be_visible()
+    return page

@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.app.runs import settle
+
 
 def answer(page):
     """While a page changes, the one before may linger below it."""
@@ -10,11 +12,6 @@ def answer(page):
 
 def frontier_chart(page):
     return page.locator(".st-key-frontier")
-
-
-def settle(page):
-    page.wait_for_timeout(300)
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
 def choose(page, label, option):
@@ -100,13 +97,8 @@ def press(page, label):
 
 def close_dialog(page):
     """Escape would go unheard just after the focused button has gone."""
-    for _ in range(4):
-        settle(page)
-        if not page.locator("#root[inert]").count():
-            return
-        page.get_by_role("dialog").get_by_role("button", name="Close", exact=True).click()
-        # On a busy machine, a run that was under way can bring the dialog back.
-        page.wait_for_timeout(1500)
+    page.get_by_role("dialog").get_by_role("button", name="Close", exact=True).click()
+    settle(page)
     expect(page.locator("#root[inert]")).to_have_count(0)
 
 

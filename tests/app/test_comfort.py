@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 
 from goalprog.presentation.charts import frontier_design
 from tests.app.steps import answer, go_to, open_kuchta, press, settle, type_target
-from tests.reference.driving import LAPTOP
 
 OWN_PARTS = [".answer", ".amounts", ".title", ".attendance", "button.print"]
 
@@ -28,20 +27,18 @@ def violations(page):
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
-def test_axe_finds_no_fault(server, browser, theme):
-    with browser.new_context(viewport=LAPTOP, color_scheme=theme) as context:
-        page = context.new_page()
-        page.goto(server.url)
-        expect(page.locator(".amounts")).to_be_visible()
-        found = violations(page)
-        for label in ("Use dates", "Print sheets"):
-            press(page, label)
-            found += violations(page)
-            page.keyboard.press("Escape")
-            settle(page)
-        for title in ("Import", "Workshop", "Shop data"):
-            go_to(page, title)
-            found += violations(page)
+def test_axe_finds_no_fault(server, visit, theme):
+    page = visit(server.url, theme=theme)
+    expect(page.locator(".amounts")).to_be_visible()
+    found = violations(page)
+    for label in ("Use dates", "Print sheets"):
+        press(page, label)
+        found += violations(page)
+        page.keyboard.press("Escape")
+        settle(page)
+    for title in ("Import", "Workshop", "Shop data"):
+        go_to(page, title)
+        found += violations(page)
     assert found == []
 
 

@@ -213,7 +213,8 @@ def test_two_tabs_earlier_work_and_deleting(page, server):
         tab.reload()
         expect(answer(tab)).to_contain_text(text)
 
-    for label in ("Download", "Delete…", "Delete all my work"):
+    page.get_by_role("button", name="Download").first.click()
+    for label in ("Delete…", "Delete all my work"):
         press(page, label)
     expect(page.get_by_text("Your work is deleted.")).to_be_visible()
     page.goto(address)

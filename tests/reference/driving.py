@@ -22,6 +22,8 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 def find_chromium():
     places = [
         os.environ.get("GOALPROG_CHROMIUM", ""),
+        # The same engine without a window's machinery, which costs a fifth of the work.
+        "chromium-headless-shell",
         *("chromium", "chromium-browser", "google-chrome", "chrome", "msedge"),
         "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
         r"C:\Program Files\Google\Chrome\Application\chrome.exe",
@@ -77,9 +79,11 @@ class Server:
 
     def kill(self):
         if self.process.poll() is None:
-            for process in [*self.children, self.process]:
+            for process in [*self.children, psutil.Process(self.process.pid)]:
                 with suppress(psutil.NoSuchProcess):
-                    process.kill()
+                    # It ends by itself, once it has removed the others' semaphores.
+                    if "resource_tracker" not in " ".join(process.cmdline()):
+                        process.kill()
             self.process.wait()
 
     def restart(self):

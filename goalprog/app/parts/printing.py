@@ -28,7 +28,9 @@ def _dialog(project: Project, plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.text(f"This plan {outcome(plan, project.units)}.")
         if (newest.income, newest.makespan) != (plan.income, plan.makespan):
-            if st.button(display.literal(f"Take the newer plan, which {outcome(newest, project.units)}")):
+            if dialogs.pressed(
+                display.literal(f"Take the newer plan, which {outcome(newest, project.units)}")
+            ):
                 show_sheets(project, newest)
                 st.rerun()
         elif state.visitor().is_searching:

@@ -6,7 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.parts import address
+from goalprog.app.parts import address, dialogs
 from goalprog.app.parts.downloads import Download
 from goalprog.app.parts.intake import hidden_offer
 from goalprog.presentation.exports import table_csv
@@ -94,11 +94,16 @@ def menu(project: Project, results: Sequence[Download] = ()) -> None:
             )
         for download in downloads:
             download.button(project.name)
-        if st.button("Delete…", icon=":material/delete:", type="tertiary"):
-            _ask_before_deleting()
+        st.button(
+            "Delete…",
+            icon=":material/delete:",
+            type="tertiary",
+            on_click=dialogs.show,
+            args=[_ask_before_deleting],
+        )
 
 
-@st.dialog("Delete")
+@st.dialog("Delete", on_dismiss=dialogs.close)
 def _ask_before_deleting() -> None:
     work, fresh = state.autosave().work, state.fresh_work()
     st.text(
@@ -106,11 +111,13 @@ def _ask_before_deleting() -> None:
         "Deleting cannot be undone."
     )
     with st.container(horizontal=True):
-        if st.button("Delete the open plant"):
+        if dialogs.pressed("Delete the open plant"):
             state.leave_plant(lambda autosave: autosave.change(lambda it: it.without_current(fresh.project)))
+            dialogs.close()
             st.rerun()
-        if st.button("Delete all my work", type="primary"):
+        if dialogs.pressed("Delete all my work", type="primary"):
             st.session_state.update(intake=None, is_matching=False)
             if state.leave_plant(lambda autosave: autosave.delete(fresh)):
                 state.autosave().notice = "Your work is deleted."
+            dialogs.close()
             st.rerun()

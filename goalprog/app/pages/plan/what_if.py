@@ -45,7 +45,7 @@ def _dialog(project: Project, offers: list[Change]) -> None:
             else f"By (it is {plain(now, 6) if now < 1e300 else 'unlimited'} now)"
         )
         text = st.text_input(label, key="change_by", placeholder="+10%, -20, or =100 for a new value")
-        is_sent = st.form_submit_button("Try it", type="primary")
+        is_sent = dialogs.pressed("Try it", st.form_submit_button, type="primary")
     if is_sent:
         try:
             change = typed_change(lever, text)

@@ -9,6 +9,7 @@ import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.pages.what_ifs import findings
+from goalprog.app.parts import dialogs
 from goalprog.app.parts.binding import choosing, showing
 from goalprog.app.parts.waiting import explain
 from goalprog.checks import LARGEST_NUMBER
@@ -98,7 +99,7 @@ def _range_controls(project: Project, answer: Answer) -> Lever:
     points = MOST_MACHINES if lever.is_whole else _remembered("points", 21)
     if not lever.is_whole:
         st.slider("Points", 2, MOST_POINTS, **showing("sweep_points", points, _remember("points")))
-    if st.button("Run the sweep", type="primary", width="stretch"):
+    if dialogs.pressed("Run the sweep", type="primary", width="stretch"):
         findings.start(project, evenly(lever, ends[0], ends[1], points))
     return lever
 
@@ -129,5 +130,5 @@ def _tornado_controls(project: Project, answer: Answer) -> None:
         format="%d%%",
         **showing("sweep_percent", percent, _remember("percent")),
     )
-    if st.button("Rank the inputs", type="primary", width="stretch"):
+    if dialogs.pressed("Rank the inputs", type="primary", width="stretch"):
         findings.start(project, tornado_settings(project, answer, percent / 100), percent)
