@@ -1,15 +1,23 @@
 import os
+from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.app.runs import PATIENCE, follow_runs
-from tests.app.steps import answer
+from goalprog.examples import example_project
+from goalprog.saving.autosave import Autosave
+from goalprog.saving.database import Database
+from goalprog.saving.work import Work
+from tests.app.runs import PATIENCE, follow_runs, settle
 from tests.reference.driving import LAPTOP, Server, chromium, find_chromium
 
 expect.set_options(timeout=PATIENCE)
 # A test's page is closed before an emulated GPU or optimised scripts repay their cost.
 FRUGAL = ["--disable-gpu", "--disable-software-rasterizer", "--js-flags=--disable-optimizing-compilers"]
+# Without a GPU, each frame of an animation is painted by the cores that the tests need.
+STILL = """addEventListener("DOMContentLoaded", () => document.head.insertAdjacentHTML(
+    "beforeend", "<style>* { animation-duration: 0s !important; transition-duration: 0s !important }</style>"
+))"""
 
 
 @pytest.fixture(scope="session")
@@ -42,6 +50,7 @@ def visit(browser, spare_tabs):
     def new_tab():
         context = browser.new_context()
         context.set_default_timeout(PATIENCE)
+        context.add_init_script(STILL)
         context.on("page", follow_runs)
         return context.new_page()
 
@@ -66,7 +75,17 @@ def visit(browser, spare_tabs):
 
 
 @pytest.fixture
-def page(server, visit):
-    page = visit(server.url)
-    expect(answer(page)).to_be_visible()
+def page(server, visit, request):
+    """The opening example, unless a mark spares the test the drawing of that."""
+    if request.node.get_closest_marker("importing"):
+        page = visit(f"{server.url}/import")
+    elif request.node.get_closest_marker("kuchta"):
+        with closing(Database(server.data)) as database:
+            saved = Autosave(database, Work((example_project("Kuchta's 2007 example"),)))
+            saved.change(lambda work: work)
+        page = visit(f"{server.url}/?work={saved.id}")
+    else:
+        page = visit(server.url)
+    expect(page.locator(".answer, [data-testid=stFileUploader]")).to_be_visible()
+    settle(page)
     return page

@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from goalprog.presentation.charts import frontier_design
-from tests.app.steps import answer, go_to, open_kuchta, press, settle, type_target
+from tests.app.steps import answer, go_to, press, settle, type_target
 
 OWN_PARTS = [".answer", ".amounts", ".title", ".attendance", "button.print"]
 
@@ -54,8 +54,8 @@ def test_a_charts_marks_stand_out_from_both_backgrounds(name, background):
     assert lighter / darker >= 3
 
 
+@pytest.mark.kuchta
 def test_the_keyboard_reaches_every_control_of_the_first_screen(page):
-    open_kuchta(page)
     wanted = [
         *(page.get_by_role("button", name=it) for it in ("Print sheets", "Use dates", "More settings")),
         *page.get_by_role("slider").all(),
@@ -68,8 +68,8 @@ def test_the_keyboard_reaches_every_control_of_the_first_screen(page):
     assert len(wanted) == 9 and all(it.evaluate("it => reached.has(it)") for it in wanted)
 
 
+@pytest.mark.kuchta
 def test_the_tab_the_focus_a_half_typed_target_and_the_work_are_kept(page):
-    open_kuchta(page)
     page.get_by_role("tab", name="Further goals").click()
     settle(page)
     page.reload()
@@ -87,8 +87,8 @@ def test_the_tab_the_focus_a_half_typed_target_and_the_work_are_kept(page):
     expect(answer(opening.value)).to_contain_text("earns 190,550")
 
 
+@pytest.mark.kuchta
 def test_a_must_that_cannot_be_met_shows_the_nearest_plan(page):
-    open_kuchta(page)
     expect(page.get_by_text("The plan next changes at 56% to 209,423 in 112,500 time units.")).to_be_visible()
     expect(page.locator(".st-key-frontier").get_by_text("At 56%")).to_be_visible()
     page.get_by_text("Must").first.click()

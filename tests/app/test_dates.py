@@ -1,11 +1,22 @@
+import pytest
 from playwright.sync_api import expect
 
-from tests.app.steps import answer, close_dialog, download, frontier_chart, press, settle, type_into, upload
+from tests.app.steps import (
+    answer,
+    close_dialog,
+    download,
+    drop_file,
+    frontier_chart,
+    press,
+    settle,
+    type_into,
+)
 from tests.reference.spreadsheets import WEEK, xlsx
 
 
+@pytest.mark.importing
 def test_from_a_workbook_to_the_most_income_by_friday_and_the_saws_sheet(page):
-    upload(page, "Week 2.xlsx", xlsx(WEEK))
+    drop_file(page, "Week 2.xlsx", xlsx(WEEK))
     press(page, "Open this plant")
     press(page, "Use dates")
     type_into(page.get_by_role("textbox", name="Work starts"), "07/01/2027")

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.app.steps import answer, settle, type_target, upload
+from tests.app.steps import answer, drop_file, settle, type_target
 
 HEADINGS = b"product,income,time:Saw,time:Paint,max\n"
 
@@ -15,8 +15,9 @@ HEADINGS = b"product,income,time:Saw,time:Paint,max\n"
         (b"P,4,1,2,\nQ,3,2,1,", 50, 20, "35", 50),
     ],
 )
+@pytest.mark.importing
 def test_the_chart_and_the_sliders_fit_the_targets(page, rows, income, makespan, best, horizon):
-    upload(page, "Export.csv", HEADINGS + rows)
+    drop_file(page, "Export.csv", HEADINGS + rows)
     expect(page.get_by_text("and goes on.")).to_be_visible()
     for name, target in (("Income", income), ("Makespan", makespan)):
         settle(page)

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from goalprog.table.columns import COUNT, Key
@@ -5,12 +6,12 @@ from tests.app.steps import (
     answer,
     choose,
     download,
+    drop_file,
     expect_row,
     go_to,
     press,
     settle,
     type_in_cell,
-    upload,
 )
 from tests.table.drafts import draft_in
 
@@ -22,8 +23,9 @@ def add(page, label):
     settle(page)
 
 
+@pytest.mark.importing
 def test_columns_are_matched_added_filled_and_removed(page):
-    upload(
+    drop_file(
         page,
         "Benches.csv",
         b"Item,Margin,Saw min,Paint min,Saw changeover (h),Demand\nBench,90,8,12,0.5,40\n",

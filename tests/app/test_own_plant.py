@@ -4,6 +4,7 @@ import io
 import json
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from tests.app.steps import (
@@ -12,6 +13,7 @@ from tests.app.steps import (
     choose,
     click_row,
     download,
+    drop_file,
     expect_row,
     go_to,
     open_cell,
@@ -111,8 +113,9 @@ FILTERED = [
 ]
 
 
+@pytest.mark.importing
 def test_hidden_rows_are_planned_until_the_user_leaves_them_out(page):
-    upload(page, "Filtered.xlsx", xlsx({"Data": FILTERED}))
+    drop_file(page, "Filtered.xlsx", xlsx({"Data": FILTERED}))
     expect(page.get_by_text("but still read: Row 3 (Old desk).")).to_be_visible()
     settle(page)
     type_target(page, "Makespan", 100)
@@ -124,9 +127,10 @@ def test_hidden_rows_are_planned_until_the_user_leaves_them_out(page):
     expect(page.get_by_role("combobox", name="Plant")).to_have_value("Filtered")
 
 
+@pytest.mark.importing
 def test_a_long_sheet_is_read_in_full_when_chosen_and_its_hidden_rows_can_go(page):
     long = [*FILTERED, *([f"P{n}", 1, 1, 1] for n in range(98))]
-    upload(page, "Months.xlsx", xlsx({"March": FILTERED[:2], "April": long}))
+    drop_file(page, "Months.xlsx", xlsx({"March": FILTERED[:2], "April": long}))
     expect(page.get_by_role("button", name="Open this plant")).to_be_disabled()
     settle(page)
     page.get_by_text("April", exact=True).click()
@@ -136,12 +140,14 @@ def test_a_long_sheet_is_read_in_full_when_chosen_and_its_hidden_rows_can_go(pag
     expect(page.get_by_text("99 products, 1 station.")).to_be_visible()
 
 
+@pytest.mark.importing
 def test_a_plant_from_blank_with_a_slip_and_undo(page):
-    go_to(page, "Import")
     press(page, "Start from blank")
     add_product(page, 0, "*Table*")
     for column, text in enumerate(("40", "two", "1"), 1):
         type_in_cell(page, "products", 0, column, text)
+        # The grid starts over whenever a cell gains or loses its warning.
+        settle(page)
     fault = page.get_by_text("Product 1 (*Table*), column Machine 1: 'two' is not a number.")
     expect(fault).to_be_visible()
     expect(cell(page, "products", 0, 2)).to_have_text("\u26a0\ufe0f two")
@@ -150,11 +156,14 @@ def test_a_plant_from_blank_with_a_slip_and_undo(page):
     press(page, "Edit the shop data")
     type_in_cell(page, "products", 0, 2, "2")
     expect(fault).to_be_hidden()
+    settle(page)
 
     for _ in range(2):
         press(page, "Add a resource")
     type_in_cell(page, "products", 0, 5, "5")
+    settle(page)
     type_in_cell(page, "resources", 1, 0, "Wood")
+    settle(page)
     type_in_cell(page, "resources", 1, 1, "100")
     settle(page)
     click_row(page, "resources", 0, x=15)
@@ -171,8 +180,8 @@ def test_a_plant_from_blank_with_a_slip_and_undo(page):
     expect(answer(page)).to_contain_text("The best income within 30 days is $400.")
 
 
+@pytest.mark.importing
 def test_pasted_cells_with_an_ambiguous_number(page):
-    go_to(page, "Import")
     page.get_by_role("textbox", name="Copy the table").fill(
         "product\tincome\ttime:A\ttime:B\tmax\nX\t1,250\t1\t1\t2"
     )
@@ -229,8 +238,8 @@ def test_without_a_data_folder_it_works_and_says_so(visit, tmp_path):
         expect(page.get_by_text("Your work is not being saved.")).to_be_visible()
 
 
+@pytest.mark.kuchta
 def test_a_cell_that_is_still_open_is_kept_when_the_page_is_left_at_once(page):
-    open_kuchta(page)
     for income, role, name in (("7", "link", "What-ifs"), ("8", "button", "See the plan")):
         go_to(page, "Shop data")
         open_cell(page, "products", 0, 1)
@@ -241,8 +250,9 @@ def test_a_cell_that_is_still_open_is_kept_when_the_page_is_left_at_once(page):
         expect(cell(page, "products", 0, 1)).to_have_text(income)
 
 
+@pytest.mark.importing
 def test_a_clients_week_is_four_clicks_from_its_plan_and_the_next_week_keeps_the_choices(page):
-    upload(page, "Week 2.xlsx", xlsx(WEEK))
+    drop_file(page, "Week 2.xlsx", xlsx(WEEK))
     summary = "2 products, 2 stations, 1 material. Income = Price \u2212 Material cost."
     expect(page.get_by_text(summary)).to_be_visible()
     settle(page)

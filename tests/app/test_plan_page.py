@@ -1,19 +1,20 @@
 """The first page in a real browser. Figures for Kuchta's example follow from its published corners."""
 
 import psutil
+import pytest
 from playwright.sync_api import expect
 
 from tests.app.steps import (
     answer,
     choose,
     click_on,
+    drop_file,
     frontier_chart,
     open_kuchta,
     press,
     set_plant_fact,
     settle,
     type_target,
-    upload,
 )
 from tests.reference.driving import LAPTOP, PHONE, Server
 from tests.reference.shops import as_csv, plant
@@ -49,8 +50,8 @@ def test_nothing_sticks_out_on_a_phone(server, visit):
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
 
 
+@pytest.mark.kuchta
 def test_slider_click_and_shop_type(page):
-    open_kuchta(page)
     expect(answer(page)).to_contain_text("The shortest makespan that earns 220,000 is 123,333 time units.")
 
     page.get_by_role("slider", name="Makespan target").press("ArrowRight")
@@ -76,8 +77,8 @@ def test_slider_click_and_shop_type(page):
     expect(answer(page)).to_contain_text("The best income within 90,000 time units is 205,714.")
 
 
+@pytest.mark.kuchta
 def test_of_the_other_marks_only_the_plan_can_be_aimed_at(page):
-    open_kuchta(page)
     click_on(page, frontier_chart(page).locator(".mark-rect.role-mark path"))
     settle(page)
     expect(page.get_by_label("Income target, typed")).to_have_value("220000")
@@ -85,8 +86,8 @@ def test_of_the_other_marks_only_the_plan_can_be_aimed_at(page):
     expect(answer(page)).to_contain_text("earns 186,956 (on target) in 100,000 time units (on target)")
 
 
+@pytest.mark.kuchta
 def test_weights_method_and_far_targets(page):
-    open_kuchta(page)
     page.get_by_role("slider", name="Weight on income").press("End")
     expect(answer(page)).to_contain_text("earns 220,000 (on target) in 123,333 time units (23% over)")
 
@@ -100,8 +101,8 @@ def test_weights_method_and_far_targets(page):
     expect(answer(page)).to_contain_text("Both targets are beaten.")
 
 
+@pytest.mark.kuchta
 def test_quick_key_presses_all_count(page):
-    open_kuchta(page)
     slider = page.get_by_role("slider", name="Income target")
     for pause in (0, 15, 30, 45, 60, 80, 100, 120, 60, 30):
         slider.press("ArrowLeft")
@@ -110,8 +111,8 @@ def test_quick_key_presses_all_count(page):
     expect(page.get_by_label("Income target, typed")).to_have_value("200000")
 
 
+@pytest.mark.kuchta
 def test_zoom_survives_a_slider_move(page):
-    open_kuchta(page)
     far_tick = frontier_chart(page).locator(".role-axis-label").get_by_text("0", exact=True)
     expect(far_tick).to_have_count(2)
     frontier_chart(page).hover()
@@ -138,9 +139,10 @@ def test_overlay_and_whole_units(page):
     expect(frontier_chart(page).get_by_text("Ceiling if divisible")).to_be_visible()
 
 
+@pytest.mark.importing
 def test_an_uploaded_table_is_planned_and_its_names_stay_text(page):
     name = "<b>x</b> $5 *deal* $ :smile:"
-    upload(page, "mine.csv", f"{HEADINGS}{name},40,2,1,5,,\navailable,,,,100,,\n".encode())
+    drop_file(page, "mine.csv", f"{HEADINGS}{name},40,2,1,5,,\navailable,,,,100,,\n".encode())
     expect(page.get_by_role("combobox", name="Plant")).to_have_value("mine")
     type_target(page, "Income", 1000)
     type_target(page, "Makespan", 30)
@@ -148,13 +150,15 @@ def test_an_uploaded_table_is_planned_and_its_names_stay_text(page):
     expect(page.locator(".st-key-gantt").get_by_text(name).first).to_be_attached()
 
 
+@pytest.mark.importing
 def test_a_plant_without_a_plan_says_why(page):
-    upload(page, "tight.csv", f"{HEADINGS}*Table*,40,2,1,5,30,\navailable,,,,100,,\n".encode())
+    drop_file(page, "tight.csv", f"{HEADINGS}*Table*,40,2,1,5,30,\navailable,,,,100,,\n".encode())
     expect(page.get_by_text("*Table*'s minimum of 30 needs 150 Wood; 100 is available")).to_be_visible()
 
 
+@pytest.mark.importing
 def test_a_large_plant_is_drawn_at_once_and_refined_while_the_sliders_work(page):
-    upload(page, "large.csv", as_csv(plant(120)).encode())
+    drop_file(page, "large.csv", as_csv(plant(120)).encode())
     expect(page.get_by_text("Refining the frontier")).to_be_visible()
     expect(frontier_chart(page).get_by_text("Not yet ruled out")).to_be_visible()
     type_target(page, "Makespan", 123_456)
@@ -191,8 +195,9 @@ def test_a_download_can_still_be_fetched_after_the_page_has_run_again(page):
     assert page.request.get(arriving.value.url).body() == arriving.value.path().read_bytes()
 
 
+@pytest.mark.importing
 def test_the_tables_under_the_schedule_keep_names_as_text(page):
-    upload(page, "One.csv", b"product,income,time:<i>Saw</i>,max\n<b>A</b>,1000.5,2,3\n")
+    drop_file(page, "One.csv", b"product,income,time:<i>Saw</i>,max\n<b>A</b>,1000.5,2,3\n")
     press(page, "As much as possible")
     type_target(page, "Makespan", 6)
     rows = page.locator(".account tbody tr")

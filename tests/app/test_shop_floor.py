@@ -1,6 +1,7 @@
+import pytest
 from playwright.sync_api import expect
 
-from tests.app.steps import answer, choose, frontier_chart, settle, upload
+from tests.app.steps import answer, choose, drop_file, frontier_chart, settle
 from tests.presentation.plants import STATION
 
 
@@ -30,8 +31,9 @@ def test_the_opening_example_shows_its_set_ups_waits_and_money_and_a_plain_plant
     expect(page.get_by_text("Where the")).to_have_count(0)
 
 
+@pytest.mark.importing
 def test_a_station_has_a_lane_for_each_machine(page):
-    upload(page, "benches.csv", STATION.encode())
+    drop_file(page, "benches.csv", STATION.encode())
     lanes = page.locator(".st-key-gantt .role-axis-label").last.locator("text")
     expect(lanes).to_have_text(["Saw", "Bench #1", "Bench #2"])
     expect(row(page, "Bench (2 machines)").nth(1)).to_have_text("16")

@@ -3,6 +3,7 @@ import re
 from itertools import pairwise
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from tests.app.steps import (
@@ -10,15 +11,14 @@ from tests.app.steps import (
     choose,
     click_on,
     download,
+    drop_file,
     expect_row,
     frontier_chart,
     go_to,
-    open_kuchta,
     press,
     settle,
     type_into,
     type_target,
-    upload,
 )
 from tests.reference.shops import as_csv, plant
 
@@ -28,8 +28,8 @@ def open_tab(page, name):
     settle(page)
 
 
+@pytest.mark.kuchta
 def test_from_a_missed_target_through_a_suggestion_to_two_scenarios_that_survive_a_reload(page):
-    open_kuchta(page)
     open_tab(page, "Why")
     offers = page.locator(".st-key-remedies [data-testid=stHorizontalBlock]")
     offers.filter(has_text="Raise all incomes by 17.7%.").get_by_role("button").click()
@@ -54,8 +54,8 @@ def test_from_a_missed_target_through_a_suggestion_to_two_scenarios_that_survive
     expect(answer(page)).to_contain_text("Both targets are")
 
 
+@pytest.mark.kuchta
 def test_why_the_price_of_time_and_a_further_goal(page):
-    open_kuchta(page)
     open_tab(page, "Why")
     # The frontier rises by 1.7974 for each unit of time here.
     expect(page.get_by_text("With 10% more time it would earn 17,974 more.")).to_be_visible()
@@ -86,8 +86,8 @@ def test_why_the_price_of_time_and_a_further_goal(page):
     expect(frontier_chart(page).get_by_text("Cost of further goals")).to_be_attached()
 
 
+@pytest.mark.kuchta
 def test_a_sweep_with_a_failed_point_and_a_tornado(page):
-    open_kuchta(page)
     type_target(page, "Makespan", 300_000)
     settle(page)
     go_to(page, "Sweep")
@@ -109,8 +109,8 @@ def test_a_sweep_with_a_failed_point_and_a_tornado(page):
     expect(answer(page)).to_contain_text("As it is, the plant earns")
 
 
+@pytest.mark.kuchta
 def test_changes_are_stacked_outlast_a_reload_and_leave_the_plant_as_it_is(page):
-    open_kuchta(page)
     press(page, "What if")
     press(page, "10% more time")
     expect(answer(page)).to_contain_text("The plan earns 17,974 more and takes 10,000 time units more.")
@@ -128,8 +128,9 @@ def test_changes_are_stacked_outlast_a_reload_and_leave_the_plant_as_it_is(page)
     expect(frontier_chart(page).get_by_text("Target (far off)")).to_be_visible()
 
 
+@pytest.mark.importing
 def test_every_page_and_file_gives_one_figure_for_a_plan_that_is_not_proven(page):
-    upload(page, "Large.csv", as_csv(plant(16, machines=5)).encode())
+    drop_file(page, "Large.csv", as_csv(plant(16, machines=5)).encode())
     expect(answer(page)).to_be_visible()
     press(page, "As much as possible")
     go_to(page, "What-ifs")

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.app.steps import (
@@ -138,9 +139,9 @@ def test_without_share_the_page_says_how_to_let_others_in(page, server, visit):
     expect(guest.get_by_text("This link does not lead to a room.")).to_be_visible()
 
 
+@pytest.mark.kuchta
 def test_a_workshop_with_every_slip_ends_in_a_right_report(page, server, visit):
     host = page
-    open_kuchta(host)
     go_to(host, "What-ifs")
     type_into(host.get_by_role("textbox", name="Pin the present state"), "Secret layoffs")
     go_to(host, "Workshop")
