@@ -1,4 +1,5 @@
 import os
+import signal
 from dataclasses import replace
 from pathlib import Path
 
@@ -35,6 +36,11 @@ def pytest_collection_modifyitems(config, items):
 
     if config.getoption("--quick"):
         items[:] = filter(is_quick, items)
+
+
+def pytest_configure():
+    # A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def seeds(count):

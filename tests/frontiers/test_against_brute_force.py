@@ -61,7 +61,8 @@ def test_a_paused_search_never_overstates_its_curve_or_understates_its_gap(
 ):
     shop = tiny_shop(1000 + seed, shop_type, machines, least=4)
     truth = EverySequence(shop, shop_type)
-    search = FrontierSearch(run_as(shop, shop_type), 60)
+    # The proof ends it. The limit is only there to be out of the way on a busy computer.
+    search = FrontierSearch(run_as(shop, shop_type), 600)
     snapshots = [search.snapshot()]
     while not search.finished:
         for _ in snapshots:

@@ -85,15 +85,19 @@ class _Book:
                     scan.hidden_columns.update(range(first, first + count))
             elif tag == "table-row":
                 scan.budget.spend(len(line) // 16)
-                for again in range(_count(line, "rows-repeated")):
+                repeats = _count(line, "rows-repeated")
+                is_plain = repeats > 1 and not any(map(_is_noted, line))
+                for again in range(repeats):
+                    if not (again and is_plain):
+                        cells = self._row(line, number + again, column_styles, scan)
                     # The million empty rows that end a formatted sheet are not spelled out.
-                    if not (cells := self._row(line, number + again, column_styles, scan)):
+                    if not cells:
                         break
                     scan.budget.spend(bool(again))
                     if _is_hidden(line):
                         scan.hidden_rows.add(number + again)
-                    yield number + again, cells
-                number += _count(line, "rows-repeated")
+                    yield number + again, cells.copy()
+                number += repeats
                 line.clear()
         raise ValueError("the sheet has no end")
 
@@ -151,6 +155,14 @@ class _Book:
             if (other := self._styles.get(("data", case.attrib[f"{STYLE}apply-style-name"]))) is not None
         ]
         return ";".join([*sections, _code(data)])
+
+
+def _is_noted(cell: Element) -> bool:
+    """A formula or a merge is noted anew in each copy of a repeated row."""
+    return (
+        bool(cell.get(f"{TABLE}formula"))
+        or _count(cell, "rows-spanned") * _count(cell, "columns-spanned") > 1
+    )
 
 
 def _count(element: Element, what: str) -> int:
