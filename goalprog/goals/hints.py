@@ -9,7 +9,7 @@ from goalprog.frontiers.dichotomic import Candidate
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.model import Goal, levels_of, margin_steps
 from goalprog.goals.preemptive import Hints
-from goalprog.search.linear import Lots
+from goalprog.search.linear import Lots, beyond_rounding
 from models.shop_types import ShopType
 
 HALVINGS = 40
@@ -46,10 +46,11 @@ def closest_candidate(snapshot: Snapshot, income: Goal, makespan: Goal, worst_on
     if in_time and in_time.income >= income.target:
         return beating(snapshot, income.target, makespan.target, in_time, *margin_steps([income, makespan]))
     levels = levels_of([income, makespan], worst_only)
+    compared = next((it.costs_per_unit for it in levels if it.groups[1:]), {0: 0.0, 1: 0.0})
 
     def imbalance(candidate: Candidate) -> float:
         late, short = candidate.makespan - makespan.target, income.target - candidate.income
-        return makespan.cost_per_unit * late - income.cost_per_unit * short
+        return compared[1] * late - compared[0] * short
 
     candidates = [in_time, snapshot.quickest_earning(income.target)]
     for segment in snapshot.segments:
@@ -60,7 +61,12 @@ def closest_candidate(snapshot: Snapshot, income: Goal, makespan: Goal, worst_on
             candidates.append(segment.within(float(balanced)))
 
     def costs(candidate: Candidate) -> list[float]:
-        misses = [income.miss(candidate.income), makespan.miss(candidate.makespan * (1 - 1e-12))]
+        # Rounding error must not settle an earlier level, or the later ones would have no say.
+        size = abs(candidate.income) + 1e-3 * abs(snapshot.richest.income)
+        misses = [
+            beyond_rounding(income.miss(candidate.income), size),
+            beyond_rounding(makespan.miss(candidate.makespan), candidate.makespan),
+        ]
         return [level.cost(misses) for level in levels]
 
     return min(filter(None, candidates), key=costs)

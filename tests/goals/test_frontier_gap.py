@@ -8,6 +8,8 @@ from goalprog.frontiers.anytime import find_frontier
 from goalprog.goals.closest import closest_plan
 from goalprog.goals.frontier_gap import gap_on
 from goalprog.goals.further import FurtherGoal
+from goalprog.goals.hints import closest_candidate
+from goalprog.goals.ranking import bare_criteria
 from goalprog.goals.replies import reply_with
 from goalprog.goals.targets import Targets
 from models.plant.shop import Limit, Product, Shop
@@ -61,3 +63,20 @@ def test_the_gap_allows_for_what_the_frontier_may_lack(targets, lack, gap):
 def test_it_proves_nothing_for_a_plan_that_the_frontier_beats():
     worse = closest_plan(STAIRS, Targets(10, 5), 60)
     assert gap_on(STAIRS, find_frontier(STAIRS, 60), Targets(10, 15), worse) == float("inf")
+
+
+def test_a_must_is_met_at_the_first_makespan_whatever_the_rounding():
+    """The one product earns 7 for every 3 units of time."""
+    run = run_as(Shop((Product("A", 7.0, (3.0,), maximum=100),), (Limit("M"),)), "flow")
+    snapshot = find_frontier(run, 60)
+    for income in (100 + n / 7.3 for n in range(60)):
+        targets = Targets(income, 10, method="lexicographic", scale="range")
+        start = closest_candidate(snapshot, *bare_criteria(targets, snapshot.spans), False)
+        assert start.makespan == pytest.approx(income * 3 / 7)
+
+
+def test_without_weights_the_two_misses_are_still_balanced():
+    run = run_as(Shop((Product("A", 1.0, (1.0,), maximum=100),), (Limit("M"),)), "flow")
+    snapshot, targets = find_frontier(run, 60), Targets(60, 20, 0, 0, "minmax")
+    plan = closest_candidate(snapshot, *bare_criteria(targets, snapshot.spans), True)
+    assert (plan.income, plan.makespan) == pytest.approx((30, 30))
