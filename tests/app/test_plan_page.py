@@ -163,7 +163,11 @@ def test_a_large_plant_is_drawn_at_once_and_refined_while_the_sliders_work(page)
     expect(frontier_chart(page).get_by_text("Not yet ruled out")).to_be_visible()
     type_target(page, "Makespan", 123_456)
     expect(answer(page)).to_contain_text("within 123,456 time units")
+    page.get_by_role("button", name="Download").first.click()
+    press(page, "Delete…")
     expect(page.get_by_text("Refining the frontier")).to_be_hidden(timeout=90_000)
+    settle(page)
+    expect(page.get_by_text("Deleting cannot be undone.")).to_be_visible()
     expect(page.get_by_label("Makespan target, typed")).to_have_value("123456")
 
 

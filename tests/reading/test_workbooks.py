@@ -7,10 +7,16 @@ import xlwt
 from goalprog.importing.intake import take_in
 from goalprog.reading.hidden import without_hidden
 from goalprog.reading.table import read_table
+from goalprog.reading.workbooks import workbook_sheets
 from tests.reference.spreadsheets import WORKBOOKS, Rich, Xml, ods, xls, xlsx, zipped
 
 HEADINGS = ["product", "income", "time:Saw", "time:Paint"]
 TABLE = [HEADINGS, ["A", 4, 1, 2], ["B", 5, 3, 1]]
+
+
+def test_each_copy_of_a_repeated_ods_row_is_read():
+    [sheet] = workbook_sheets(ods({"Data": [["A", 4], ["B", 5]]}, row_repeats=3))
+    assert [*sheet.rows] == [("A", 4)] * 3 + [("B", 5)] * 3 and [*sheet.row_numbers] == [1, 2, 3, 4, 5, 6]
 
 
 @pytest.mark.parametrize("form", WORKBOOKS)
