@@ -168,6 +168,7 @@ def test_a_large_plant_is_drawn_at_once_and_refined_while_the_sliders_work(page)
     expect(page.get_by_text("Refining the frontier")).to_be_hidden(timeout=90_000)
     settle(page)
     expect(page.get_by_text("Deleting cannot be undone.")).to_be_visible()
+    expect(page.get_by_text("Shop table as CSV")).to_be_hidden()
     expect(page.get_by_label("Makespan target, typed")).to_have_value("123456")
 
 
