@@ -233,11 +233,8 @@ class Visitor:
         self._questions = {}
 
     def _share_of(self, progress: Progress) -> float:
-        return (
-            1.0
-            if progress.finished
-            else min(1.0, max(0.0, 1 - progress.seconds_left / self._planner.time_limit))
-        )
+        left = 0.0 if progress.finished else progress.seconds_left / self._planner.time_limit
+        return min(1.0, max(0.0, 1 - left))
 
     def _is_worth_drawing(self, now: Progress | None, shown: Progress) -> bool:
         """A page takes long to draw and most gains come early, so each update waits twice as long."""

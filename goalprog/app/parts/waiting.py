@@ -47,15 +47,19 @@ def studied(message: str, key: Hashable, task: Callable[[], Result], is_quick: b
         return None
 
 
+def _nothing() -> None:
+    pass
+
+
 def rerun_when(
-    has_news: Callable[[], bool], seconds: float = REFRESH_SECONDS, draw: Callable[[], object] = bool
+    has_news: Callable[[], bool], seconds: float = REFRESH_SECONDS, draw: Callable[[], None] = _nothing
 ) -> None:
     """Meanwhile, `draw` is called at each look."""
     st.session_state.is_fresh = True
     st.fragment(_watch, run_every=seconds)(has_news, draw)
 
 
-def follow_the_search(draw: Callable[[], object] = bool) -> None:
+def follow_the_search(draw: Callable[[], None] = _nothing) -> None:
     """Once its own search has ended, a page still moves to a better plan that another one finds."""
     if (visitor := state.visitor()).may_improve:
         rerun_when(visitor.has_news, REFRESH_SECONDS if visitor.is_searching else IDLE_SECONDS, draw)
@@ -63,7 +67,7 @@ def follow_the_search(draw: Callable[[], object] = bool) -> None:
         draw()
 
 
-def _watch(has_news: Callable[[], bool], draw: Callable[[], object]) -> None:
+def _watch(has_news: Callable[[], bool], draw: Callable[[], None]) -> None:
     draw()
     # The first call is part of a run that has yet to draw the rest of the page.
     if not st.session_state.pop("is_fresh", False) and has_news():
