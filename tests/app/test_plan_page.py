@@ -112,6 +112,20 @@ def test_quick_key_presses_all_count(page):
 
 
 @pytest.mark.kuchta
+def test_the_closed_settings_do_not_undo_a_later_weight(page):
+    press(page, "More settings")
+    expect(page.get_by_label("Income weight")).to_have_value("1")
+    page.keyboard.press("Escape")
+    settle(page)
+    page.get_by_role("slider", name="Weight on income").press("End")
+    settle(page)
+    page.get_by_role("slider", name="Income target").press("ArrowLeft")
+    expect(answer(page)).to_contain_text("earns 218,000 (on target) in 120,279 time units")
+    press(page, "More settings")
+    expect(page.get_by_label("Income weight")).to_have_value("2")
+
+
+@pytest.mark.kuchta
 def test_zoom_survives_a_slider_move(page):
     far_tick = frontier_chart(page).locator(".role-axis-label").get_by_text("0", exact=True)
     expect(far_tick).to_have_count(2)

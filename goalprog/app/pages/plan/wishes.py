@@ -53,8 +53,13 @@ def wishes(project: Project, snapshot: Snapshot, turns: Sequence[Turn] | None) -
             st.caption("A must outweighs the other target.")
         elif turns is not None:
             st.caption(display.literal(turns_sentence(turns, units)))
-    with st.popover("More settings", icon=":material/tune:", type="tertiary", key="settings"):
-        _settings(project, targets)
+    menu = st.popover(
+        "More settings", icon=":material/tune:", type="tertiary", key="settings", on_change="rerun"
+    )
+    # In a closed menu, widgets would not hear of changes, and would go on sending their old values.
+    if menu.open:
+        with menu:
+            _settings(project, targets)
 
 
 def _set_finish(text: str) -> None:

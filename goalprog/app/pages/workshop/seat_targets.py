@@ -8,7 +8,7 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.pages.workshop.acting import attempt
-from goalprog.app.parts import display
+from goalprog.app.parts import binding, display
 from goalprog.app.parts.frontier_chart import move_marks, send_marks
 from goalprog.app.parts.targets import TargetControls
 from goalprog.goals.closest import Answer
@@ -119,6 +119,7 @@ def _controls(seat: Seat, before: SeatView, progress: Progress) -> None:
         controls.income()
         controls.makespan()
         controls.weight()
+    binding.receipt()
     doubt = _doubt(view, wish) if st.session_state.get("doubted") == wish else ""
     is_sent, is_doubted = view.submitted == wish, bool(doubt)
     if is_doubted:
