@@ -52,6 +52,20 @@ def test_a_far_target_does_not_flatten_the_frontier(kuchta):
     assert picture.tables["answer"][["income", "to_income", "makespan"]].max().max() < 3 * 270_000
 
 
+@pytest.mark.parametrize(
+    ("targets", "kind", "place"),
+    [
+        (Targets(6_000, 40), "target", ["left", -18]),
+        (Targets(6_000, 40), "plan", ["left", 0]),
+        (Targets(1e7, 1e7), "target", ["right", -18]),
+        (Targets(220_000, 100_000), "target", ["center", -18]),
+        (Targets(220_000, 100_000), "plan", ["left", 16]),
+    ],
+)
+def test_a_name_near_an_edge_turns_inwards(kuchta, targets, kind, place):
+    assert rows(pictured(kuchta, find_frontier(kuchta), targets), "answer", kind, ("align", "dy")) == [place]
+
+
 def test_lots_and_idle_time_fill_each_machine(kuchta):
     answer = goalprog.solve(kuchta, income=220_000, makespan=100_000)
     picture = gantt_picture(kuchta, answer, Units())

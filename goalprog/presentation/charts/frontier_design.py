@@ -129,9 +129,9 @@ def mark_layers() -> Spec:
             color=TEXT,
             fontSize=alt.ExprRef("datum.is_minor ? 12 : 14"),
             fontWeight=alt.ExprRef("datum.is_minor ? 400 : 600"),
-            align=alt.ExprRef("datum.is_centred ? 'center' : 'left'"),
-            dx=alt.ExprRef("datum.is_centred ? 0 : 9"),
-            dy=alt.ExprRef("datum.is_above ? -18 : datum.is_centred ? 19 : 16"),
+            align=alt.ExprRef("datum.align"),
+            dx=alt.ExprRef("datum.dx"),
+            dy=alt.ExprRef("datum.dy"),
             aria=False,
         )
         .encode(X, Y, text="label:N"),

@@ -26,12 +26,15 @@ COLUMNS = [
     "label",
     "is_minor",
     "turn",
-    "is_above",
-    "is_centred",
+    "align",
+    "dx",
+    "dy",
 ]
 # A target further out than this many spans would flatten the frontier, so it is drawn at the edge.
 FURTHEST_TARGET = 1.0
 MARGIN = 0.1
+# As shares of the chart's width and height on a phone.
+ROOM_PER_LETTER, ROOM_BELOW = 0.024, 0.09
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,18 @@ def axis_for(low: float, high: float, targets: Sequence[float]) -> tuple[float, 
     low, high = min([low, *drawn]), max([high, *drawn])
     margin = MARGIN * max(span, high - low)
     return low - margin / 3, high + margin, drawn
+
+
+def _name_beside(
+    name: str, across: float, up: float, is_above: bool, is_centred: bool
+) -> tuple[str, float, float]:
+    """Alignment and pixel offsets that keep a name in the chart. `across` and `up` run from 0 to 1."""
+    room = ROOM_PER_LETTER * len(name) / 2
+    if up < ROOM_BELOW and not is_above:
+        return ("left", 14.0, 0.0) if across + 2 * room < 0.95 else ("right", -14.0, 0.0)
+    if across < room or not (is_above or is_centred or across > 0.85):
+        return "left", 9.0, -18.0 if is_above else 16.0
+    return "right" if across > 1 - room else "center", 0.0, -18.0 if is_above else 19.0
 
 
 def marks_table(
@@ -73,19 +88,12 @@ def marks_table(
     def add(kind: str, title: str, at: tuple, to: tuple = (), of: Any = None, is_named: bool = False) -> None:
         figures = (units.money(of.income), units.when(of.makespan)) if of else ("", "")
         is_minor, turn = kind not in ("plan", "target"), clicks if kind in ("plan", "turn") else -1
+        share = (at[0] - left) / (right - left), (at[1] - bottom) / (top - bottom)
         is_above = kind == ("plan" if is_beaten else "target")
+        name = _name_beside(title, *share, is_above, is_centred=kind == "target")
+        label = title if is_named else ""
         rows.append(
-            (
-                kind,
-                title,
-                *map(float, (*at, *(to or at))),
-                *figures,
-                title if is_named else "",
-                is_minor,
-                float(turn),
-                is_above,
-                is_above or kind == "target" or at[0] > right - 0.15 * (right - left),
-            )
+            (kind, title, *map(float, (*at, *(to or at))), *figures, label, is_minor, float(turn), *name)
         )
 
     for corner in ((left, bottom), (right, top)):
