@@ -114,7 +114,7 @@ def test_quick_key_presses_all_count(page):
 @pytest.mark.kuchta
 def test_the_closed_settings_do_not_undo_a_later_weight(page):
     press(page, "More settings")
-    expect(page.get_by_label("Income weight")).to_have_value("1")
+    expect(page.get_by_text("Compare with open shop")).to_be_in_viewport()
     page.keyboard.press("Escape")
     settle(page)
     page.get_by_role("slider", name="Weight on income").press("End")

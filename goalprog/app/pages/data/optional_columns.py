@@ -1,13 +1,13 @@
 """Adding and removing a table's optional columns."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from itertools import groupby
 
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.parts import display
+from goalprog.app.parts import dialogs, display
 from goalprog.project import Project
 from goalprog.table.columns import COUNT, GROUPS, INCOME, PRICE, Key
 from goalprog.table.draft import Draft, shortened
@@ -22,17 +22,9 @@ _COSTS = {
 
 def menus(project: Project) -> None:
     draft = project.draft
-    optional = [
-        key
-        for group in GROUPS
-        for key in draft.possible_keys(group)
-        if key.column.presence == "added" and key != PRICE and (group == "products" or draft.names(group))
-    ]
     with st.container(horizontal=True):
-        if st.button("Add a column", icon=":material/add:"):
-            barred = [COUNT] if project.shop_type == "job-common" else []
-            _offers(draft, [key for key in optional if key not in draft.columns and key not in barred])
-        if present := [key for key in optional if key in draft.columns]:
+        st.button("Add a column", icon=":material/add:", on_click=dialogs.show, args=[_offers])
+        if present := [key for key in _optional(draft) if key in draft.columns]:
             st.menu_button(
                 "Remove a column",
                 present,
@@ -43,8 +35,20 @@ def menus(project: Project) -> None:
             )
 
 
-@st.dialog("Add a column", width="medium")
-def _offers(draft: Draft, absent: Sequence[Key]) -> None:
+def _optional(draft: Draft) -> list[Key]:
+    return [
+        key
+        for group in GROUPS
+        for key in draft.possible_keys(group)
+        if key.column.presence == "added" and key != PRICE and (group == "products" or draft.names(group))
+    ]
+
+
+@st.dialog("Add a column", width="medium", on_dismiss=dialogs.close)
+def _offers() -> None:
+    draft = state.project().draft
+    barred = [COUNT] if state.project().shop_type == "job-common" else []
+    absent = [key for key in _optional(draft) if key not in draft.columns and key not in barred]
     other = INCOME if draft.income_key == PRICE else PRICE
     with st.container(gap="small"):
         with _line():
@@ -80,4 +84,5 @@ def _title(draft: Draft, key: Key) -> str:
 def _button(label: str, key: Key, editing: Callable[[Draft], Draft]) -> None:
     if st.button(display.literal(label), f"add_{key.group}_{key.kind}_{key.of}"):
         state.edit(editing)
+        dialogs.close()
         st.rerun()

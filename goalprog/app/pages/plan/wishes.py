@@ -20,6 +20,8 @@ from goalprog.goals.turns import Turn
 from goalprog.presentation.sentences import METHODS, SCALES, deadline_name, turns_sentence
 from goalprog.project import Project
 
+SETTINGS_HEIGHT = 310
+
 
 def other_shop_type(project: Project) -> str:
     if project.shop_type != "open":
@@ -60,6 +62,9 @@ def wishes(project: Project, snapshot: Snapshot, turns: Sequence[Turn] | None) -
     if menu.open:
         with menu:
             _settings(project, targets)
+    else:
+        # The menu picks the side to open on before it is filled.
+        menu.space(SETTINGS_HEIGHT)
 
 
 def _set_finish(text: str) -> None:
