@@ -6,14 +6,13 @@ from pathlib import Path
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.hosting import server
+from goalprog.app.hosting import server, streamlit_fixes
 from goalprog.app.pages.data.data_page import data_page
 from goalprog.app.pages.importing.import_page import import_page
 from goalprog.app.pages.plan.plan_page import plan_page
 from goalprog.app.pages.what_ifs.what_ifs_page import compare_page, sweep_page
 from goalprog.app.pages.workshop import join_page, room_page
 from goalprog.app.parts import binding, dialogs, display, grid, saving
-from goalprog.app.parts.callbacks import let_callbacks_finish
 from goalprog.app.parts.intake import receive
 
 STYLE = f"<style>{Path(__file__).with_name('style.css').read_text('utf-8')}</style>"
@@ -31,7 +30,7 @@ UNLISTED = ("import", "sweep")
 
 
 def main() -> None:
-    let_callbacks_finish()
+    streamlit_fixes.apply()
     is_guest = join_page.ADDRESS_KEY in st.query_params
     st.set_page_config(page_title="goalprog", page_icon="🎯", layout="centered" if is_guest else "wide")
     if is_guest:

@@ -33,7 +33,7 @@ def browser():
 def server(browser):
     with Server() as server:
         yield server
-        assert "Traceback" not in server.output
+        assert "Traceback" not in server.output, server.output
 
 
 @pytest.fixture(scope="session")

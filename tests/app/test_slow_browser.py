@@ -1,17 +1,23 @@
 """A browser that lags behind its server, played by hand."""
 
 import sys
+from types import SimpleNamespace
 
 import pytest
+from streamlit.runtime.media_file_manager import MediaFileManager
+from streamlit.runtime.media_file_storage import MediaFileStorageError
+from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.testing.v1 import AppTest
+
+from goalprog.app.hosting import streamlit_fixes
 
 
 def two_views_of_one_number():
     import streamlit as st
     from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+    from goalprog.app.hosting import streamlit_fixes
     from goalprog.app.parts.binding import receipt, showing
-    from goalprog.app.parts.callbacks import let_callbacks_finish
 
     def write(number):
         if number == 13:
@@ -19,7 +25,7 @@ def two_views_of_one_number():
             get_script_run_ctx().script_requests.request_stop()
         st.session_state.written.append(number)
 
-    let_callbacks_finish()
+    streamlit_fixes.apply()
     number = st.session_state.setdefault("written", [10])[-1]
     st.number_input("Box", **showing("box", number, write))
     st.slider("Slider", 0, 20, **showing("slider", number, write))
@@ -70,3 +76,22 @@ def test_a_widget_that_the_user_moves_is_not_written_to(app):
 
 def test_an_edit_is_kept_when_the_next_request_overtakes_it(app):
     assert send(app, 13, 10, drawing=1) == [10, 13]
+
+
+def test_a_download_button_works_for_a_minute_after_it_is_replaced(monkeypatch):
+    def sweep(at):
+        monkeypatch.setattr(streamlit_fixes, "time", SimpleNamespace(monotonic=lambda: at))
+        files.remove_orphaned_files()
+
+    streamlit_fixes.apply()
+    files = MediaFileManager(MemoryMediaFileStorage("/media"))
+    old = files.add_deferred(lambda: b"plan", "text/csv", "toolbar")
+    sweep(at=0)
+    new = files.add_deferred(lambda: b"plan", "text/csv", "toolbar")
+    for at in (500, 559):
+        sweep(at)
+    assert files.execute_deferred(old).endswith(".csv")
+    sweep(at=561)
+    with pytest.raises(MediaFileStorageError):
+        files.execute_deferred(old)
+    assert files.execute_deferred(new).endswith(".csv")
