@@ -3,11 +3,13 @@ import numpy as np
 import pytest
 
 import goalprog
+from goalprog.dates.calendar import Calendar
 from goalprog.goals.closest import Answer
 from goalprog.goals.targets import Targets
 from goalprog.presentation.charts.frontier import Overlay, frontier_picture
 from goalprog.presentation.charts.gantt import gantt_picture
 from goalprog.presentation.charts.sweep import sweep_picture
+from goalprog.presentation.charts.time_axis import ticks_for
 from goalprog.presentation.tables import amounts_table, tradeoffs_table, use_table
 from goalprog.table.units import Units
 from goalprog.whatif.levers import Lever
@@ -64,6 +66,11 @@ def test_a_far_target_does_not_flatten_the_frontier(kuchta):
 )
 def test_a_name_near_an_edge_turns_inwards(kuchta, targets, kind, place):
     assert rows(pictured(kuchta, find_frontier(kuchta), targets), "answer", kind, ("align", "dy")) == [place]
+
+
+def test_an_axis_of_days_stays_short_across_a_new_year():
+    units = Units(time="hour", calendar=Calendar.typed("2026-12-31 08:00", "Mon-Fri 08:00-16:00"))
+    assert ticks_for(units, 24)[:3] == ((0, "Thu 31 Dec"), (8, "Fri 1 Jan"), (16, "Mon 4 Jan"))
 
 
 def test_lots_and_idle_time_fill_each_machine(kuchta):

@@ -35,7 +35,7 @@ def ticks_for(units: Units, length: float, beyond: float = 2.2) -> Ticks:
     for start, _ in takewhile(lambda period: period[0] <= last, calendar.periods()):
         is_weekly = days > MOST_TICKS
         openings.setdefault(f"{start.isocalendar()[:2] if is_weekly else start.date()}", start)
-    ticks = {calendar.worked_by(it): day_name(it, year) for it in openings.values()}
+    ticks = {calendar.worked_by(it): day_name(it, it.year) for it in openings.values()}
     if days < 2:
         step = next((it for it in (15, 30, 60, 120) if length * scale <= 8 * it), 240)
         moment = datetime.fromordinal(calendar.start.toordinal())
