@@ -8,6 +8,7 @@ from goalprog.presentation.charts import frontier_design
 from tests.app.steps import answer, go_to, press, settle, type_target
 
 OWN_PARTS = [".answer", ".amounts", ".title", ".attendance", "button.print"]
+UNFADED = "[data-stale=true] { opacity: 1 !important }"
 
 
 def violations(page):
@@ -30,6 +31,8 @@ def violations(page):
 def test_axe_finds_no_fault(server, visit, theme):
     page = visit(server.url, theme=theme)
     expect(page.locator(".amounts")).to_be_visible()
+    # A search may redraw the page during a scan, and Streamlit fades each part until its turn comes.
+    page.add_style_tag(content=UNFADED)
     found = violations(page)
     for label in ("Use dates", "Print sheets"):
         press(page, label)
