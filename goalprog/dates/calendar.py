@@ -1,4 +1,4 @@
-"""A plant's calendar: when it starts, when it works, and its days off."""
+"""A plant's calendar, which turns working time into dates and back."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
@@ -7,120 +7,216 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 from itertools import accumulate
 
-from goalprog.dates.hours import ALWAYS, DAY, PRESETS, week_of
+from goalprog.dates.hours import ALWAYS, DAY, DAYS_A_WEEK, HOUR, PRESETS, Period, week_of
 from goalprog.dates.typed import YEARS, days_in, moment_name, moment_of
 from models.errors import InputError
 
 MOST_DAYS_OFF = 1000
+LONGEST_HOURS_TEXT = 1000
 # A working time this close to a break, as a share of itself, is at the break. It exceeds the solver's error.
 TOLERANCE = 2e-7
-_LAST_DAY = date(YEARS.stop, 1, 1).toordinal()
+# The first day that is too far off to name.
+_HORIZON = date(YEARS.stop, 1, 1).toordinal()
 
 
 @dataclass(frozen=True)
 class Calendar:
-    """Working time is in minutes from the start, and days are ordinals."""
+    """When a plant starts, in which hours it works, and which days it has off.
+
+    Working time is in minutes from the start. Where a day is an integer, it is the date's ordinal.
+
+    The private methods count working time from day 1 instead, a Monday in the year 1. From there, the total
+    up to any day is so many whole weeks and weekdays less the days off, and needs no walk through the days.
+    """
 
     start: datetime
     hours: str = ALWAYS
     days_off: tuple[date, ...] = ()
 
     def __post_init__(self) -> None:
-        if not isinstance(self.hours, str) or len(self.hours) > 1000:
-            raise InputError("The working hours must be a text of at most 1,000 characters.")
+        if not isinstance(self.hours, str) or len(self.hours) > LONGEST_HOURS_TEXT:
+            raise InputError(
+                f"The working hours must be a text of at most {LONGEST_HOURS_TEXT:,} characters."
+            )
+        # This raises InputError if the hours cannot be read.
         week_of(self.hours)
         if len(self.days_off) > MOST_DAYS_OFF:
             raise InputError(f"A calendar holds at most {MOST_DAYS_OFF:,} days off.")
 
     @classmethod
     def typed(cls, start: str | date, hours: str | None, days_off: Iterable[str | date] = ()) -> "Calendar":
-        begins = moment_of(start, date.today())
-        days = [days_off] if isinstance(days_off, str | date) else days_off
-        off = {
-            day
-            for it in days
-            for day in (
-                days_in(it, begins.date()) if isinstance(it, str) else [moment_of(it, begins.date()).date()]
-            )
-        }
-        hours = ALWAYS if hours is None else PRESETS.get(str(hours).strip().capitalize(), hours)
-        return cls(begins, hours, tuple(sorted(off)))
+        """Return the calendar for what a user typed.
+
+        `hours` may be the name of a preset, or None for around the clock. A text in `days_off` may hold
+        several days, or runs of days.
+        """
+        start_moment = moment_of(start, date.today())
+        days = _read_days_off(days_off, start_moment.date())
+        if hours is None:
+            hours = ALWAYS
+        else:
+            preset_name = str(hours).strip().capitalize()
+            hours = PRESETS.get(preset_name, hours)
+        return cls(start_moment, hours, days)
 
     @property
     def minutes_a_week(self) -> int:
-        return self._sums[-1]
+        """The working time of a week without days off."""
+        return self._minutes_before_weekday[DAYS_A_WEEK]
 
-    def periods_on(self, day: int) -> tuple[tuple[int, int], ...]:
-        return () if day in self._days_off else week_of(self.hours)[(day - 1) % 7]
+    def periods_on(self, day: int) -> tuple[Period, ...]:
+        """Return the working periods that begin on a day, in minutes from its midnight."""
+        if day in self._day_off_set:
+            return ()
+        return week_of(self.hours)[_weekday(day)]
+
+    def periods(self) -> Iterator[tuple[datetime, datetime]]:
+        """Yield the beginning and the end of each working period, from the start on."""
+        # A night shift of the day before may still be running at the start.
+        for day in range(self.start.toordinal() - 1, _HORIZON):
+            midnight = datetime.fromordinal(day)
+            for start, end in self.periods_on(day):
+                opens = midnight + timedelta(minutes=start)
+                closes = midnight + timedelta(minutes=end)
+                if closes > self.start:
+                    yield max(opens, self.start), closes
 
     def deadline(self, finish: str | date) -> datetime:
-        """A day without a time lasts until its last period ends, even past midnight."""
-        since = self.moment(0, is_start=True) or self.start
-        moment = moment_of(finish, since.date(), is_deadline=True)
-        if moment != (day := moment_of(finish, since.date())):
-            ends = [end for _, end in self.periods_on(day.toordinal())]
-            moment = day + timedelta(minutes=ends[-1] if ends else DAY)
-        if moment < self.start:
+        """Return the moment that a typed finish stands for. Raises InputError if it is before the start.
+
+        A day without a time lasts until its last period ends, even past midnight.
+        """
+        first_opening = self.moment(0, is_start=True) or self.start
+        # The two readings differ only if `finish` is a day without a time.
+        deadline = moment_of(finish, first_opening.date(), is_deadline=True)
+        beginning = moment_of(finish, first_opening.date())
+        if deadline != beginning:
+            deadline = self._end_of_work(beginning)
+        if deadline < self.start:
             raise InputError(
-                f"The finish, {moment_name(moment)}, is before the start, {moment_name(self.start)}."
+                f"The finish, {moment_name(deadline)}, is before the start, {moment_name(self.start)}."
             )
-        return moment
+        return deadline
 
     def worked_by(self, moment: datetime) -> int:
-        return max(0, self._worked(moment) - self._origin)
+        """Return the working minutes from the start to a moment, or 0 if the moment is before the start."""
+        return max(0, self._total_at(moment) - self._total_at_start)
 
     def moment(self, minutes: float, is_start: bool = False) -> datetime | None:
-        """At a break, an end stays before it and a start goes after it. None if it is too far off to name."""
-        if not minutes < _LAST_DAY * DAY:
+        """Return when this many working minutes have passed, or None if that is too far off to name.
+
+        Where they run out just as a break begins, the end of some work stays before the break, and the
+        start of some work (`is_start`) goes after it.
+        """
+        # Written this way round, the test also turns NaN away.
+        if not minutes < _HORIZON * DAY:
             return None
         if abs(minutes - round(minutes)) <= TOLERANCE * max(1.0, minutes):
             minutes = round(minutes)
-        left, is_start = self._origin + max(0, minutes), is_start or minutes <= 0
-        find = bisect_right if is_start else bisect_left
-        if (day := find(range(_LAST_DAY), left, lo=1, key=self._before) - 1) == _LAST_DAY - 1:
+        if minutes <= 0:
+            # No work has been done that could end here, so this is the first opening.
+            minutes = 0
+            is_start = True
+
+        total = self._total_at_start + minutes
+        day = self._day_reaching(total, is_start)
+        if day == _HORIZON - 1:
             return None
-        left -= self._before(day)
+        minute = self._minute_reaching(day, total - self._total_before(day), is_start)
+        # Unlike round(), this takes half a minute up every time.
+        nearest_minute = int(minute + 0.5)
+        return datetime.fromordinal(day) + timedelta(minutes=nearest_minute)
+
+    def _end_of_work(self, midnight: datetime) -> datetime:
+        """Return the end of the last period of the day that begins at `midnight`, or else of the day."""
+        periods = self.periods_on(midnight.toordinal())
+        if not periods:
+            return midnight + timedelta(days=1)
+        _, last_end = periods[-1]
+        return midnight + timedelta(minutes=last_end)
+
+    def _day_reaching(self, total: float, is_start: bool) -> int:
+        """Return the day in whose periods the working time since day 1 reaches `total`."""
+        # If a day's work ends at exactly this total, an end stays on that day, and a start goes on to the
+        # next working day.
+        bisect = bisect_right if is_start else bisect_left
+        day_after = bisect(range(_HORIZON), total, lo=1, key=self._total_before)
+        return day_after - 1
+
+    def _minute_reaching(self, day: int, worked: float, is_start: bool) -> float:
+        """Return the minute from a day's midnight at which `worked` minutes of its periods have passed."""
+        remaining = worked
         for start, end in self.periods_on(day):
-            if left < end - start or (left == end - start and not is_start):
+            length = end - start
+            ends_with_period = remaining == length and not is_start
+            if remaining < length or ends_with_period:
                 break
-            left -= end - start
-        return datetime.fromordinal(day) + timedelta(minutes=int(start + left + 0.5))
+            remaining -= length
+        return start + remaining
 
-    def periods(self) -> Iterator[tuple[datetime, datetime]]:
-        """From the start on."""
-        for day in range(self.start.toordinal() - 1, _LAST_DAY):
-            for period in self.periods_on(day):
-                start, end = (datetime.fromordinal(day) + timedelta(minutes=it) for it in period)
-                if end > self.start:
-                    yield max(start, self.start), end
+    def _total_before(self, day: int) -> int:
+        """Return the working minutes in the periods of all the days before this one."""
+        whole_weeks = (day - 1) // DAYS_A_WEEK
+        in_this_week = self._minutes_before_weekday[_weekday(day)]
+        earlier_days_off = bisect_left(self._sorted_days_off, day)
+        return whole_weeks * self.minutes_a_week + in_this_week - self._minutes_lost[earlier_days_off]
+
+    def _total_at(self, moment: datetime) -> int:
+        """Return the working minutes from day 1 to a moment."""
+        today = moment.toordinal()
+        yesterday = today - 1
+        minute = moment.hour * HOUR + moment.minute
+        # Yesterday's last period may run past midnight, so it need not be over yet.
+        return (
+            self._total_before(yesterday)
+            + self._worked_on(yesterday, until=DAY + minute)
+            + self._worked_on(today, until=minute)
+        )
+
+    def _worked_on(self, day: int, until: int) -> int:
+        """Return the working minutes in a day's periods, up to a minute counted from its midnight."""
+        return sum(min(end, until) - start for start, end in self.periods_on(day) if start < until)
 
     @cached_property
-    def _sums(self) -> list[int]:
-        return [0, *accumulate(sum(end - start for start, end in day) for day in week_of(self.hours))]
+    def _total_at_start(self) -> int:
+        return self._total_at(self.start)
 
     @cached_property
-    def _days_off(self) -> frozenset[int]:
+    def _minutes_by_weekday(self) -> list[int]:
+        return [sum(end - start for start, end in periods) for periods in week_of(self.hours)]
+
+    @cached_property
+    def _minutes_before_weekday(self) -> list[int]:
+        """The working time of the first 0, 1, 2 and so on of the days of a week, up to all seven."""
+        return list(accumulate(self._minutes_by_weekday, initial=0))
+
+    @cached_property
+    def _day_off_set(self) -> frozenset[int]:
         return frozenset(day.toordinal() for day in self.days_off)
 
     @cached_property
-    def _lost(self) -> tuple[list[int], list[int]]:
-        """The days off in order, and the running total of the time that they take away."""
-        days = sorted(self._days_off)
-        return days, [0, *accumulate(self._sums[(it - 1) % 7 + 1] - self._sums[(it - 1) % 7] for it in days)]
+    def _sorted_days_off(self) -> list[int]:
+        return sorted(self._day_off_set)
 
     @cached_property
-    def _origin(self) -> int:
-        return self._worked(self.start)
+    def _minutes_lost(self) -> list[int]:
+        """The working time that the first 0, 1, 2 and so on of the days off take away."""
+        losses = [self._minutes_by_weekday[_weekday(day)] for day in self._sorted_days_off]
+        return list(accumulate(losses, initial=0))
 
-    def _before(self, day: int) -> int:
-        """The working time of all earlier days. Day 1 was a Monday."""
-        (weeks, weekday), (days, lost) = divmod(day - 1, 7), self._lost
-        return weeks * self.minutes_a_week + self._sums[weekday] - lost[bisect_left(days, day)]
 
-    def _worked(self, moment: datetime) -> int:
-        day, minute = moment.toordinal(), 60 * moment.hour + moment.minute
-        return self._before(day - 1) + sum(
-            min(max(now - start, 0), end - start)
-            for of, now in ((day - 1, minute + DAY), (day, minute))
-            for start, end in self.periods_on(of)
-        )
+def _weekday(day: int) -> int:
+    """Return the weekday of an ordinal, from 0 for Monday. Day 1 was a Monday."""
+    return (day - 1) % DAYS_A_WEEK
+
+
+def _read_days_off(days_off: Iterable[str | date], since: date) -> tuple[date, ...]:
+    """Return the days that are named, in order and each once. A single text or date needs no list."""
+    items = [days_off] if isinstance(days_off, str | date) else days_off
+    days: set[date] = set()
+    for item in items:
+        if isinstance(item, str):
+            days.update(days_in(item, since))
+        else:
+            days.add(moment_of(item, since).date())
+    return tuple(sorted(days))

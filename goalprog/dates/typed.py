@@ -1,48 +1,97 @@
-"""Dates as people type them. One that could mean two things is never guessed."""
+"""Dates as people type them: reading such text, and writing dates in a form that reads back.
+
+A text that could mean two dates is never guessed at. It raises AmbiguousDate, which lists both.
+"""
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from datetime import date, datetime, time, timedelta
-from itertools import groupby
 
-from goalprog.dates.hours import WEEKDAYS, minute_of, weekday_of
+from goalprog.dates.hours import DAY, DAYS_A_WEEK, NOON, WEEKDAYS, minute_of, weekday_of
 from models.errors import InputError
 
 MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 YEARS = range(1970, 9000)
 # Without a year, a day that is just past is meant as that, and not as the one nearly a year on.
 JUST_PAST = timedelta(days=45)
+
+# The century of a year that is written with two digits.
+_CENTURY = 2000
+_LONGEST_DATE = 80
+_LONGEST_QUOTED_RUN = 60
+_MOST_DAYS_IN_A_YEAR = 366
+
 _HOUR_WORDS = "one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
-_CLOCKS = (
+_FILLER_WORDS = ("at", "by", "on", "the", "of")
+
+# The ways of writing a time of day within a date. The first that is found counts.
+_TIME_PATTERNS = (
+    # 4 pm, 4:30 p.m.
     r"(?<![\d./-])\d\d?(?:[:.]\d\d)? ?[ap]\.?m\b\.?",
+    # 16:00, 16h00, 16:00:00
     r"(?<![\d./-])\d\d?[:h]\d\d(?::00)?(?![\d:])",
+    # 16 or 16.30 after "at"
     r"(?<=\bat )\d\d?(?:\.\d\d)?(?![\d./-])",
-    # After a weekday alone, or a whole date.
+    # 16 or 16.30 at the end, after a weekday alone or a whole date
     r"(?:(?<=day )|(?<=\d{4} )|(?<=-\d\d ))\d\d?(?:\.\d\d)?$",
 )
+# An hour from 1 to 11, with nothing to say which half of the day it is in.
+_BARE_HOUR = re.compile(r"[1-9]|1[01]")
+
+# The ways of writing a day. Each one that fits gives a reading.
+_DAY_PATTERNS = (
+    # 2027-01-08
+    r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
+    # 8.1.2027, 8.1.
+    r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{4}|\d\d)?",
+    # 8/1/2027, with the day first or with the month first
+    r"(?P<day>\d\d?)[-/](?P<month>\d\d?)(?:[-/](?P<year>\d{4}|\d\d))?",
+    r"(?P<month>\d\d?)[-/](?P<day>\d\d?)(?:[-/](?P<year>\d{4}|\d\d))?",
+    # 8th january 2027, 8-jan
+    r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?[ -]?(?P<month>[a-z]{3,})\.?(?:[ -](?P<year>\d{4}))?",
+    # january 8th 2027
+    r"(?P<month>[a-z]{3,})\.? (?P<day>\d\d?)(?:st|nd|rd|th)?(?: (?P<year>\d{4}))?",
+)
+
+# A comma may also stand within a date, as in "Friday, January 8, 2027". It separates two dates only after
+# a number or a dot when no year follows, or after a day and a short month such as "8 Jan".
+_COMMA_BETWEEN_DATES = re.compile(r"(?<=[\d.]),(?! *\d{4} *(?:,|to|$))|(?<=\d [A-Za-z]{3}), *")
 
 
 class AmbiguousDate(InputError):
+    """A text could mean several dates. `choices` has each of them, written so that it means only that."""
+
     def __init__(self, text: str, choices: list[str]) -> None:
-        self.text, self.choices = text, choices
+        self.text = text
+        self.choices = choices
         super().__init__(f"'{text}' could be {' or '.join(choices)}. Which is it? Write it that way.")
 
 
 def day_name(day: date, year: int = 0) -> str:
-    """Without its year, if that is the one given. The names do not follow the computer's language."""
-    name = f"{WEEKDAYS[day.weekday()][:3]} {day.day} {MONTHS[day.month - 1][:3]}"
-    return name if day.year == year else f"{name} {day.year}"
+    """Return a day as in "Fri 8 Jan 2027", without the year if that is the one given.
+
+    The names are English whatever the computer's language is.
+    """
+    weekday = WEEKDAYS[day.weekday()]
+    month = MONTHS[day.month - 1]
+    name = f"{weekday[:3]} {day.day} {month[:3]}"
+    if day.year == year:
+        return name
+    return f"{name} {day.year}"
 
 
 def moment_name(moment: datetime, year: int = 0) -> str:
+    """Return a moment as in "Fri 8 Jan 2027 16:00", without the year if that is the one given."""
     return f"{day_name(moment, year)} {moment:%H:%M}"
 
 
 def moment_of(given: str | date, since: date, is_deadline: bool = False) -> datetime:
-    """What names no year, or only a weekday, is the first such day from `since`, unless it is just past.
+    """Return the date and time, to the minute, that a text or a date stands for.
 
-    A day without a time is its beginning, or for a deadline its end.
+    A text without a year, or with only a weekday, means the first such day from `since`. The exception is
+    a date that is just past. A day without a time means its beginning, or for a deadline its end.
+
+    Raises AmbiguousDate if the text could mean several moments, and InputError if it means none.
     """
     if isinstance(given, datetime):
         if given.tzinfo or given.year not in YEARS:
@@ -50,81 +99,176 @@ def moment_of(given: str | date, since: date, is_deadline: bool = False) -> date
         return datetime(given.year, given.month, given.day, given.hour, given.minute)
     if not isinstance(given, str | date):
         raise InputError(f"Expected a date, not {given!r}.")
-    text = " ".join(str(given).split())[:80]
-    rest = re.sub(r"(?<=\d)t(?=\d)", " ", text.lower()).replace("noon", "at 12:00").replace(" o'clock", "")
-    for hour, word in enumerate(_HOUR_WORDS, 1):
-        rest = re.sub(rf"\b{word}\b", str(hour), rest)
-    minutes: list[int | None] = [24 * 60 if is_deadline else 0]
-    if clock := next(filter(None, (re.search(it, rest, re.ASCII) for it in _CLOCKS)), None):
-        minutes, rest = [minute_of(clock[0])], f"{rest[: clock.start()]} {rest[clock.end() :]}"
-        # "At 4" may well be in the afternoon.
-        if re.fullmatch(r"[1-9]|1[01]", clock[0]):
-            minutes.append(60 * (int(clock[0]) + 12))
-    words = [it for it in re.split(r"[ ,]+", rest) if it not in ("", "at", "by", "on", "the", "of")]
-    weekdays = [day for it in words if (day := weekday_of(it)) is not None]
-    days = _days(" ".join(it for it in words if weekday_of(it) is None), since, weekdays)
-    if not days or None in minutes or weekdays[1:]:
+
+    text = " ".join(str(given).split())[:_LONGEST_DATE]
+    time_text, day_text = _split_off_time(_normalised(text))
+    minutes = _possible_minutes(time_text, is_deadline)
+    weekdays, day_text = _split_off_weekdays(day_text)
+    days = _possible_days(day_text, weekdays, since)
+    if not days or not minutes or len(weekdays) > 1:
         raise InputError(
             f"'{text}' is not a date. Write it as in 2027-01-08 16:00, 8 Jan 16:00 or Friday 16:00."
         )
-    if not (fitting := [it for it in days if not weekdays or it.weekday() == weekdays[0]]):
-        raise InputError(f"'{text}' names the wrong weekday: that is {day_name(days[0])}.")
-    readings = [
-        datetime.combine(day, time()) + timedelta(minutes=it or 0) for day in fitting for it in minutes
-    ]
-    if readings[1:]:
-        raise AmbiguousDate(text, [*map(moment_name, readings)] if clock else [*map(day_name, fitting)])
-    return readings[0]
+
+    if weekdays:
+        days_on_weekday = [day for day in days if day.weekday() == weekdays[0]]
+        if not days_on_weekday:
+            raise InputError(f"'{text}' names the wrong weekday: that is {day_name(days[0])}.")
+        days = days_on_weekday
+
+    readings: list[datetime] = []
+    for day in days:
+        midnight = datetime.combine(day, time())
+        readings.extend(midnight + timedelta(minutes=minute) for minute in minutes)
+    if len(readings) == 1:
+        return readings[0]
+    if time_text:
+        raise AmbiguousDate(text, [moment_name(reading) for reading in readings])
+    raise AmbiguousDate(text, [day_name(day) for day in days])
 
 
-def _days(text: str, since: date, weekdays: list[int]) -> list[date]:
-    """All that it could mean."""
-    if not text:
-        return [since + timedelta(days=(day - since.weekday()) % 7) for day in weekdays]
-    if found := re.fullmatch(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", text, re.ASCII):
-        readings = [(found[1], found[2], found[3])]
-    elif found := re.fullmatch(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4}|\d\d)?", text, re.ASCII):
-        readings = [(found[3], found[2], found[1])]
-    elif found := re.fullmatch(r"(\d\d?)[-/](\d\d?)(?:[-/](\d{4}|\d\d))?", text, re.ASCII):
-        readings = [(found[3], found[2], found[1]), (found[3], found[1], found[2])]
-    elif found := re.fullmatch(
-        r"(\d\d?)(?:st|nd|rd|th|\.)?[ -]?([a-z]{3,})\.?(?:[ -](\d{4}))?", text, re.ASCII
-    ):
-        readings = [(found[3], _month(found[2]), found[1])]
-    elif found := re.fullmatch(r"([a-z]{3,})\.? (\d\d?)(?:st|nd|rd|th)?(?: (\d{4}))?", text, re.ASCII):
-        readings = [(found[3], _month(found[1]), found[2])]
-    else:
+def _normalised(text: str) -> str:
+    """Return the text in lower case, with digits for the hours and a space for the T of an ISO date."""
+    text = re.sub(r"(?<=\d)t(?=\d)", " ", text.lower())
+    text = text.replace("noon", "at 12:00").replace(" o'clock", "")
+    for hour, word in enumerate(_HOUR_WORDS, start=1):
+        text = re.sub(rf"\b{word}\b", str(hour), text)
+    return text
+
+
+def _split_off_time(text: str) -> tuple[str, str]:
+    """Return the time of day in a text, or "" if it has none, and the rest of the text."""
+    for pattern in _TIME_PATTERNS:
+        match = re.search(pattern, text, re.ASCII)
+        if match:
+            return match[0], f"{text[: match.start()]} {text[match.end() :]}"
+    return "", text
+
+
+def _split_off_weekdays(text: str) -> tuple[list[int], str]:
+    """Return the weekdays that a text names, and the rest of it without commas and filler words."""
+    weekdays = []
+    other_words = []
+    for word in re.split(r"[ ,]+", text):
+        if not word or word in _FILLER_WORDS:
+            continue
+        weekday = weekday_of(word)
+        if weekday is None:
+            other_words.append(word)
+        else:
+            weekdays.append(weekday)
+    return weekdays, " ".join(other_words)
+
+
+def _possible_minutes(time_text: str, is_deadline: bool) -> list[int]:
+    """Return each minute of the day that a time could mean. The list is empty for a time such as 25:00."""
+    if not time_text:
+        return [DAY] if is_deadline else [0]
+    minute = minute_of(time_text)
+    if minute is None:
         return []
-    days, earliest = set(), since - JUST_PAST
-    for year, month, day in readings:
-        is_past = (int(month), int(day)) < (earliest.month, earliest.day)
-        number = int(f"20{year}"[-4:]) if year else earliest.year + is_past
-        with suppress(ValueError):
-            days.add(date(number, int(month), int(day)))
-    return sorted(it for it in days if it.year in YEARS)
+    # "At 4" may well be in the afternoon.
+    if _BARE_HOUR.fullmatch(time_text):
+        return [minute, minute + NOON]
+    return [minute]
 
 
-def _month(word: str) -> str:
-    return next((str(n) for n, name in enumerate(MONTHS, 1) if name.lower().startswith(word)), "0")
+def _possible_days(day_text: str, weekdays: list[int], since: date) -> list[date]:
+    """Return each day that a text could mean. If it is empty, the weekdays alone say which."""
+    if not day_text:
+        return [_next_weekday(weekday, since) for weekday in weekdays]
+    days = set()
+    for pattern in _DAY_PATTERNS:
+        match = re.fullmatch(pattern, day_text, re.ASCII)
+        if not match:
+            continue
+        day = _day_from(match, since)
+        if day and day.year in YEARS:
+            days.add(day)
+    return sorted(days)
+
+
+def _next_weekday(weekday: int, since: date) -> date:
+    """Return the first day on or after `since` that falls on this weekday."""
+    days_ahead = (weekday - since.weekday()) % DAYS_A_WEEK
+    return since + timedelta(days=days_ahead)
+
+
+def _day_from(match: re.Match[str], since: date) -> date | None:
+    """Return the day that a match of one of `_DAY_PATTERNS` names, or None if there is no such day."""
+    month = _month_number(match["month"])
+    if month is None:
+        return None
+    day = int(match["day"])
+    year = _year_number(match["year"], month, day, since)
+    try:
+        return date(year, month, day)
+    except ValueError:
+        return None
+
+
+def _month_number(text: str) -> int | None:
+    """Return the number of a month that is given as a number, or by the beginning of its name."""
+    if text.isdigit():
+        return int(text)
+    for number, name in enumerate(MONTHS, start=1):
+        if name.lower().startswith(text):
+            return number
+    return None
+
+
+def _year_number(text: str | None, month: int, day: int, since: date) -> int:
+    """Return the year as it is written, or else the first in which the day is at most just past."""
+    if text is None:
+        earliest = since - JUST_PAST
+        if (month, day) < (earliest.month, earliest.day):
+            return earliest.year + 1
+        return earliest.year
+    if len(text) == 2:
+        return _CENTURY + int(text)
+    return int(text)
 
 
 def runs_of(days: Sequence[date], year: int = 0) -> list[str]:
-    """Days in order, as `days_in` reads them."""
-    groups = groupby(enumerate(days), lambda it: it[1].toordinal() - it[0])
-    runs = [[day_name(day, year) for _, day in run] for _, run in groups]
-    return [f"{run[0]} to {run[-1]}" if run[1:] else run[0] for run in runs]
+    """Return sorted days as texts that `days_in` reads. Consecutive days become one run, "first to last"."""
+    runs: list[list[date]] = []
+    for day in days:
+        if runs and day.toordinal() == runs[-1][-1].toordinal() + 1:
+            runs[-1].append(day)
+        else:
+            runs.append([day])
+    return [_run_name(run, year) for run in runs]
+
+
+def _run_name(run: list[date], year: int) -> str:
+    if len(run) == 1:
+        return day_name(run[0], year)
+    return f"{day_name(run[0], year)} to {day_name(run[-1], year)}"
 
 
 def days_in(text: str, since: date) -> list[date]:
-    """One to a line, or a run such as "24 Dec to 1 Jan"."""
+    """Return every day in a list of days and of runs such as "24 Dec to 1 Jan".
+
+    New lines, semicolons or commas separate the items. `since` is as in `moment_of`.
+    """
     days: list[date] = []
-    for line in filter(str.strip, re.split(r"[;\n]", text)):
-        # A comma may also stand within a date.
-        for part in re.split(r"(?<=[\d.]),(?! *\d{4} *(?:,|to|$))|(?<=\d [A-Za-z]{3}), *", line):
-            first, _, last = re.sub(" [-\u2013] ", " to ", part).partition(" to ")
-            start = moment_of(first, since).date()
-            end = moment_of(last, start).date() if last else start
-            if not 0 <= (end - start).days <= 366:
-                raise InputError(f"'{part.strip()[:60]}' must end after it begins, and within a year.")
-            days += [start + timedelta(days=it) for it in range((end - start).days + 1)]
+    for line in re.split(r"[;\n]", text):
+        if not line.strip():
+            continue
+        for run in _COMMA_BETWEEN_DATES.split(line):
+            days.extend(_days_in_run(run, since))
     return days
+
+
+def _days_in_run(run: str, since: date) -> list[date]:
+    """Return the days of one item: a single day, or two with "to" or a spaced dash between them."""
+    first_text, _, last_text = re.sub(" [-\u2013] ", " to ", run).partition(" to ")
+    first = moment_of(first_text, since).date()
+    if not last_text:
+        return [first]
+    last = moment_of(last_text, first).date()
+    days_apart = (last - first).days
+    if not 0 <= days_apart <= _MOST_DAYS_IN_A_YEAR:
+        quoted = run.strip()[:_LONGEST_QUOTED_RUN]
+        raise InputError(f"'{quoted}' must end after it begins, and within a year.")
+    return [first + timedelta(days=offset) for offset in range(days_apart + 1)]

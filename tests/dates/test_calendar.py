@@ -23,18 +23,19 @@ def test_against_a_walk_through_every_minute(seed):
     first = dice.choice([0, 360, 1320])
     week = {}
     for day in dice.sample(range(7), dice.randint(1, 7)):
-        ends = [first + it for it in sorted(dice.sample(range(0, 1441, 30), 4))]
-        week[day] = [it for it in (ends[:2], ends[2:]) if it[0] < 1440] or [[first, first + 60]]
+        ends = [first + offset for offset in sorted(dice.sample(range(0, 1441, 30), 4))]
+        week[day] = [period for period in (ends[:2], ends[2:]) if period[0] < 1440] or [[first, first + 60]]
 
     def clock(minute):
         return f"{minute // 60 % 24:02}:{minute % 60:02}"
 
     hours = "; ".join(
-        f"{WEEKDAYS[day]} {','.join(f'{clock(a)}-{clock(b)}' for a, b in its)}" for day, its in week.items()
+        f"{WEEKDAYS[day]} {','.join(f'{clock(opens)}-{clock(closes)}' for opens, closes in periods)}"
+        for day, periods in week.items()
     )
     off = [MONDAY + timedelta(days=dice.randint(-1, 9)) for _ in range(3)]
     start = datetime(2027, 1, 4) + dice.randrange(7 * 1440) * MINUTE
-    days = (datetime(2027, 1, 3) + timedelta(days=it) for it in range(42))
+    days = (datetime(2027, 1, 3) + timedelta(days=offset) for offset in range(42))
     worked = [
         moment
         for day in days
@@ -92,7 +93,7 @@ def test_a_date_as_people_write_it(text):
 def test_an_ambiguous_date_is_a_question(text, choices):
     with pytest.raises(AmbiguousDate) as doubt:
         moment_of(text, MONDAY)
-    assert doubt.value.choices == choices and all(moment_of(it, MONDAY) for it in choices)
+    assert doubt.value.choices == choices and all(moment_of(choice, MONDAY) for choice in choices)
 
 
 def test_a_deadline_without_a_time_is_the_end_of_that_days_work():
@@ -113,7 +114,7 @@ def test_a_day_just_past_is_not_moved_on_by_a_year():
 
 def test_days_off_in_lines_lists_and_runs():
     days = days_in("Jan 6, 2027\n7 Jan, 8 Jan; 2027-01-11, 2027-01-12\nThu, 14 Jan to 15 Jan", MONDAY)
-    assert [it.day for it in days] == [6, 7, 8, 11, 12, 14, 15]
+    assert [day.day for day in days] == [6, 7, 8, 11, 12, 14, 15]
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,7 @@ def test_the_command(table, capsys):
         return capsys.readouterr().out
 
     plan = json.loads(printed("solve", *WISH, "--json"))
-    assert [(it["starts_at"][5:], it["ends_at"][5:]) for it in plan["schedule"]] == [
+    assert [(operation["starts_at"][5:], operation["ends_at"][5:]) for operation in plan["schedule"]] == [
         ("01-04T07:00", "01-04T13:30"),
         ("01-04T13:30", "01-06T11:50"),
     ]
@@ -60,8 +60,10 @@ def test_the_command(table, capsys):
     swept = printed("sweep", *WISH, "--vary=speed:Saw", "--from=100", "--to=110", "--points=2")
     assert swept.splitlines()[1].endswith(",2027-01-06T11:50")
     report = printed("report", *WISH)
-    charts = [base64.b64decode(it).decode() for it in re.findall(r'base64,([^"]+)', report)]
-    assert "Mon 4 Jan 13:30" in report and len(charts) == 2 and all(">Tue 5 Jan<" in it for it in charts)
+    charts = [base64.b64decode(image).decode() for image in re.findall(r'base64,([^"]+)', report)]
+    assert (
+        "Mon 4 Jan 13:30" in report and len(charts) == 2 and all(">Tue 5 Jan<" in chart for chart in charts)
+    )
     assert main(["solve", str(table), "--income=70", "--makespan=9", "--json"]) == 0
     assert "_at" not in capsys.readouterr().out
 
