@@ -1,1 +1,1 @@
-"""The shop table: its columns, and a draft of it."""
+"""The shop table: the declaration of its columns, a draft of its contents, and the edits to a draft."""

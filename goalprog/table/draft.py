@@ -1,96 +1,100 @@
 """A shop table as its user left it. Unlike a Shop it may be unfinished or wrong, so no edit is refused."""
 
-import math
-import re
-import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
 from typing import Any
 
 from goalprog.figures import exact
 from goalprog.table.columns import (
-    COUNT,
     GROUPS,
     INCOME,
     MAIN_COLUMNS,
-    MOST_MACHINES,
     NAMES,
     PRICE,
     ROUTE,
+    SINGULAR,
     SPECIAL_ROWS,
-    Column,
     Group,
     Key,
     declared,
 )
+from goalprog.table.faults import LARGEST, LONGEST_NAME, Fault, name_faults, number_faults
+from goalprog.table.text import Entry, free_name, named, shortened, shown, tidy_name
 from models.errors import InputError, listing
 from models.plant.shop import Limit, Product, Shop
 
-# Empty, a number, or text that could not be read as one.
-Entry = float | str | None
+# Other packages also import the helpers for a draft's names and entries from here.
+__all__ = [
+    "BLANK",
+    "LARGEST",
+    "LONGEST_NAME",
+    "MOST_CELLS",
+    "MOST_LIMITS",
+    "MOST_PRODUCTS",
+    "Draft",
+    "Entry",
+    "check_size",
+    "free_name",
+    "named",
+    "shortened",
+    "shown",
+    "tidy_name",
+]
 
 MOST_PRODUCTS = 5_000
+# Machines and resources together.
 MOST_LIMITS = 1_000
 MOST_CELLS = 2_000_000
-LONGEST_NAME = 200
-LARGEST, SMALLEST = 1e15, 1e-12
 
-_UNSEEN = re.compile("[\x00-\x1f\x7f-\x9f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
-
-
-def tidy_name(text: str) -> str:
-    """Names that look alike are alike: one form of each accent, single spaces, nothing invisible."""
-    return " ".join(filter(None, (_UNSEEN.sub("", w) for w in unicodedata.normalize("NFC", text).split())))
-
-
-def free_name(name: str, taken: list[str]) -> str:
-    return next(free for n in count(1) if (free := f"{name} ({n})" if n > 1 else name) not in taken)
-
-
-def shown(entry: Entry) -> str:
-    return exact(entry) if isinstance(entry, float) else entry or ""
-
-
-def shortened(text: str, length: int = 40) -> str:
-    text = tidy_name(text[: 2 * length])
-    return text if len(text) <= length else f"{text[: length - 1]}…"
+_MIN_LOT = Key("min lot")
+# The parts of a file, from top to bottom.
+_HEADING_PART = 0
+_PRODUCT_PART = 1
+_SPECIAL_PART = 2
 
 
 def check_size(products: int, limits: int) -> None:
-    for size, most, what in (
-        (products, MOST_PRODUCTS, "products"),
-        (limits, MOST_LIMITS, "machines and resources"),
-    ):
-        if size > most:
-            raise InputError(f"The table has {size:,} {what}; goalprog takes at most {most:,}.")
-
-
-@dataclass(frozen=True)
-class Fault:
-    key: Key
-    # Which product, machine or resource.
-    row: int
-    cause: str
+    """Raise InputError if a table has too many products, or too many machines and resources."""
+    if products > MOST_PRODUCTS:
+        raise InputError(f"The table has {products:,} products; goalprog takes at most {MOST_PRODUCTS:,}.")
+    if limits > MOST_LIMITS:
+        raise InputError(
+            f"The table has {limits:,} machines and resources; goalprog takes at most {MOST_LIMITS:,}."
+        )
 
 
 class Draft:
-    """The products, the machines and the resources, column by column. It is never changed."""
+    """The products, machines and resources of a shop table, held column by column.
+
+    A draft is never changed: an edit returns a new one. `faults` lists what is wrong with it, and `shop`
+    turns a draft without faults into a Shop.
+    """
 
     def __init__(self, columns: Mapping[Key, Iterable[Entry]]) -> None:
-        """Columns that are always there are empty unless they are given. A price replaces the income."""
+        """Build a draft from the cells of each column.
+
+        A column that every table has is empty unless it is given. A price replaces the income.
+        """
         given = {key: tuple(cells) for key, cells in columns.items()}
-        self._names = {group: tuple(map(shown, given.get(NAMES[group], ()))) for group in GROUPS}
-        self.products, self.machines, self.resources = self._names.values()
-        check_size(len(self.products), len(self.machines + self.resources))
+
+        self._names: dict[Group, tuple[str, ...]] = {}
+        for group in GROUPS:
+            name_cells = given.get(NAMES[group], ())
+            self._names[group] = tuple(shown(cell) for cell in name_cells)
+        self.products = self._names["products"]
+        self.machines = self._names["machines"]
+        self.resources = self._names["resources"]
+        check_size(len(self.products), len(self.machines) + len(self.resources))
+
         self.columns: dict[Key, tuple[Entry, ...]] = {}
-        self.income_key = PRICE if PRICE in given else INCOME
-        for key in (key for group in GROUPS for key in self.possible_keys(group)):
-            is_there = {"always": True, "added": key in given, "filled": any(given.get(key, ()))}
-            if is_there[key.column.presence]:
-                self.columns[key] = given.get(key) or self[key]
-        if self.income_key == PRICE:
+        for group in GROUPS:
+            for key in self.possible_keys(group):
+                if _is_present(key, given):
+                    self.columns[key] = given.get(key) or self._empty_column(group)
+
+        self.income_key = INCOME
+        if PRICE in given:
+            self.income_key = PRICE
             del self.columns[INCOME]
 
     def __eq__(self, other: object) -> bool:
@@ -102,173 +106,235 @@ class Draft:
     def __repr__(self) -> str:
         return f"Draft({self.columns})"
 
+    # Columns and their cells
+
     def __getitem__(self, key: Key) -> tuple[Entry, ...]:
-        """A column that the draft does not have is empty."""
-        return self.columns.get(key) or (None,) * len(self.names(key.group))
+        """Return a column's cells. A column that the draft does not have is all empty."""
+        return self.columns.get(key) or self._empty_column(key.group)
+
+    def _empty_column(self, group: Group) -> tuple[Entry, ...]:
+        return (None,) * len(self.names(group))
 
     def values(self, key: Key) -> list[Any]:
-        """With the default in place of whatever is empty or unreadable."""
+        """Return a column's cells, with its default in place of whatever is empty or unreadable."""
         default = key.column.default
         readable = str if key.unit == "text" else (float, int)
-        return [entry if isinstance(entry, readable) and entry != default else default for entry in self[key]]
+        values = []
+        for entry in self[key]:
+            # An entry that equals the default is replaced too. A typed 1.0 and the default 1 would
+            # otherwise give equal shops different fingerprints.
+            if isinstance(entry, readable) and entry != default:
+                values.append(entry)
+            else:
+                values.append(default)
+        return values
 
     def with_column(self, key: Key, cells: Iterable[Entry] = ()) -> "Draft":
+        """Return a draft with this column added or replaced. Without `cells` the column is empty."""
         return Draft({**self.columns, key: cells})
 
     def without_column(self, key: Key) -> "Draft":
+        """Return a draft without this column. One that every table has is only emptied."""
         return Draft({other: cells for other, cells in self.columns.items() if other != key})
 
     def names(self, group: Group) -> tuple[str, ...]:
+        """Return the names of the products, machines or resources. A missing name is ""."""
         return self._names[group]
 
     def copies(self, kind: str, group: Group) -> list[Key]:
-        """One for each machine or resource if it is such a column, whether the draft has them or not."""
-        per = Key(kind, group).column.per
-        return [Key(kind, group, of) for of in range(len(self.names(per)) if per else 1)]
+        """Return the keys for one kind of column, whether or not the draft has them.
+
+        Most kinds have one key. A kind such as "time" has one for each machine or resource.
+        """
+        repeated_for = Key(kind, group).column.per
+        if repeated_for is None:
+            return [Key(kind, group)]
+        return [Key(kind, group, index) for index in range(len(self.names(repeated_for)))]
 
     def possible_keys(self, group: Group) -> list[Key]:
+        """Return the keys of all the columns that a group could have, in the order of the editor."""
         return [key for column in declared(group) for key in self.copies(column.kind, group)]
 
     def keys(self, group: Group) -> list[Key]:
+        """Return the keys of the columns that a group has, in the order of the editor."""
         return [key for key in self.columns if key.group == group]
 
     def rows_of(self, keys: Sequence[Key]) -> list[tuple[Entry, ...]]:
-        return [*zip(*(self[key] for key in keys), strict=True)]
+        """Return the cells of these columns row by row. The columns must belong to one group."""
+        columns = [self[key] for key in keys]
+        return list(zip(*columns, strict=True))
+
+    @property
+    def has_routes(self) -> bool:
+        """Whether any product has a route."""
+        return ROUTE in self.columns
+
+    # What a column is called
 
     def owner(self, key: Key) -> str:
-        """The name of the machine or resource that a column is for, if any."""
-        return self.names(key.column.per)[key.of] if key.column.per else ""
+        """Return the name of the machine or resource that a column is for, or "" if there is none."""
+        if key.column.per is None:
+            return ""
+        return self.names(key.column.per)[key.of]
 
     def title(self, key: Key) -> str:
+        """Return a column's full name, such as "Time on Saw"."""
         phrase = key.column.phrase or key.kind
         return phrase.capitalize().format(self.owner(key))
 
     def label(self, key: Key) -> str:
-        """The editor's heading, where a machine's name is enough for its times."""
-        return self.owner(key) if key.kind in MAIN_COLUMNS.values() else self.title(key)
+        """Return a column's heading in the editor, where a machine's name is enough for its times."""
+        if key.kind in MAIN_COLUMNS.values():
+            return self.owner(key)
+        return self.title(key)
 
-    @property
-    def has_routes(self) -> bool:
-        return ROUTE in self.columns
+    # The table as a file has it
 
     @property
     def headings(self) -> tuple[str, ...]:
-        return tuple(f"{k.kind}:{self.owner(k)}" if k.column.per else k.kind for k in self.keys("products"))
+        """The heading row of a file, with entries such as "income" and "time:Saw"."""
+        return tuple(self._heading(key) for key in self.keys("products"))
+
+    def _heading(self, key: Key) -> str:
+        if key.column.per is None:
+            return key.kind
+        return f"{key.kind}:{self.owner(key)}"
 
     @property
     def rows(self) -> list[tuple[Entry, ...]]:
-        """As a file has them under `headings`: the products, then the special rows that say something."""
-        return self.rows_of(self.keys("products")) + [
-            row for row in map(self.special_row, SPECIAL_ROWS) if any(cell is not None for cell in row[1:])
-        ]
+        """The rows of a file under `headings`: the products, then the special rows that have an entry."""
+        rows = self.rows_of(self.keys("products"))
+        for kind in SPECIAL_ROWS:
+            row = self.special_row(kind)
+            _, *cells = row
+            if any(cell is not None for cell in cells):
+                rows.append(row)
+        return rows
 
     def special_row(self, kind: str) -> tuple[Entry, ...]:
-        cells = {
-            Key(main, of=of): entry
-            for group, main in MAIN_COLUMNS.items()
-            for of, entry in enumerate(self[Key(kind, group)])
-        }
-        return kind, *map(cells.get, self.keys("products")[1:])
+        """Return a special row as a file has it.
+
+        Its kind stands under the product names, and each entry under its machine's or resource's main column.
+        """
+        entry_under: dict[Key, Entry] = {}
+        for group, main_kind in MAIN_COLUMNS.items():
+            for index, entry in enumerate(self[Key(kind, group)]):
+                entry_under[Key(main_kind, of=index)] = entry
+        _, *keys_after_name = self.keys("products")
+        return (kind, *(entry_under.get(key) for key in keys_after_name))
+
+    # Faults
 
     @cached_property
     def faults(self) -> list[Fault]:
-        """In the order of a file."""
-        places = {key: place for place, key in enumerate(self.keys("products"))}
+        """Everything that is wrong with the draft, in the order in which a file has the cells."""
+        faults = [fault for key in self.columns for fault in self._faults_in(key)]
+        column_numbers = {key: number for number, key in enumerate(self.keys("products"))}
+        return sorted(faults, key=lambda fault: _position_in_file(fault, column_numbers))
 
-        def place(fault: Fault) -> tuple[int, int, int]:
-            kind, group, _ = fault.key
-            if group == "products":
-                return 1, fault.row, places[fault.key]
-            under = places[Key(MAIN_COLUMNS[group], of=fault.row)]
-            return (2, [*SPECIAL_ROWS].index(kind), under) if kind in SPECIAL_ROWS else (0, 0, under)
+    def describe(self, fault: Fault) -> str:
+        """Return a sentence that says where a fault is and what is wrong.
 
-        return sorted((Fault(key, *found) for key in self.columns for found in self._causes(key)), key=place)
+        It uses the terms of the shop data page, where machines and resources have tables of their own.
+        """
+        key = fault.key
+        numbered_row = f"{SINGULAR[key.group].capitalize()} {fault.row + 1}"
+        row = named(numbered_row, self.names(key.group)[fault.row])
+        column = shortened(self.label(key)) or key.kind.capitalize()
+        return f"{row}, column {column}: {fault.cause}"
+
+    def _faults_in(self, key: Key) -> Iterator[Fault]:
+        """Yield one column's faults: those of its cells alone, then its conflicts with other columns."""
+        if key == NAMES[key.group]:
+            yield from name_faults(key, self.names(key.group))
+        elif key.unit != "text":
+            yield from number_faults(key, self[key])
+        yield from self._upper_bound_faults(key)
+        if key == _MIN_LOT:
+            yield from self._min_lot_faults()
+
+    def _upper_bound_faults(self, key: Key) -> Iterator[Fault]:
+        """Yield a fault wherever a column exceeds the one that bounds it, as a min can exceed a max."""
+        column = key.column
+        if column.at_most is None:
+            return
+        bound_kind, message = column.at_most
+        bound_key = key._replace(kind=bound_kind)
+        for row, (value, bound) in enumerate(zip(self.values(key), self.values(bound_key), strict=True)):
+            # A bound that is wrongly negative has a fault of its own.
+            is_bound_valid = bound >= 0 or column.may_be_negative
+            if is_bound_valid and value > bound:
+                yield Fault(key, row, message.format(shown(self[key][row]), shown(self[bound_key][row])))
+
+    def _min_lot_faults(self) -> Iterator[Fault]:
+        """Yield a fault for each product that must be made, but whose smallest lot is above its max."""
+        minimums = self.values(Key("min"))
+        maximums = self.values(Key("max"))
+        for row, min_lot in enumerate(self.values(_MIN_LOT)):
+            has_firm_order = minimums[row] > 0
+            maximum = maximums[row]
+            if has_firm_order and 0 <= maximum < min_lot:
+                cause = (
+                    f"{exact(min_lot)} is above the max of {exact(maximum)}, "
+                    "so the firm order cannot be made."
+                )
+                yield Fault(_MIN_LOT, row, cause)
+
+    # The shop
 
     @cached_property
     def shop(self) -> Shop:
-        """Raises InputError with every fault."""
-        if self.faults or not self.products:
-            raise InputError(listing([*map(self.describe, self.faults)]) or "There are no products yet.")
-        machines, resources = (self._built(Limit, group) for group in MAIN_COLUMNS)
-        return Shop(self._built(Product, "products"), machines, resources)
+        """The shop that the draft describes. Raises InputError, listing every fault, if there are any."""
+        if self.faults:
+            raise InputError(listing([self.describe(fault) for fault in self.faults]))
+        if not self.products:
+            raise InputError("There are no products yet.")
+        return Shop(
+            self._records(Product, "products"),
+            self._records(Limit, "machines"),
+            self._records(Limit, "resources"),
+        )
 
-    def describe(self, fault: Fault) -> str:
-        """In the terms of the shop data page, where machines and resources have tables of their own."""
-        kind, group, _ = fault.key
-        row = named(f"{group[:-1].capitalize()} {fault.row + 1}", self.names(group)[fault.row])
-        return f"{row}, column {shortened(self.label(fault.key)) or kind.capitalize()}: {fault.cause}"
+    def _records(self, record_type: type, group: Group) -> tuple[Any, ...]:
+        """Return a Product or Limit for each row of a group. A field without a column keeps its default."""
+        present_columns = dict.fromkeys(key.column for key in self.keys(group))
+        values_by_field: dict[str, Iterable[Any]] = {}
+        for column in present_columns:
+            if column.per is None:
+                values_by_field[column.field] = self.values(Key(column.kind, group))
+            else:
+                # The field is a tuple, with a value for each machine or resource.
+                copies = [self.values(key) for key in self.copies(column.kind, group)]
+                values_by_field[column.field] = zip(*copies, strict=True)
 
-    def _built(self, record: type, group: Group) -> tuple[Any, ...]:
-        """A field that no column fills keeps its own default."""
-        fields: dict[str, Iterable[Any]] = {}
-        for column in dict.fromkeys(key.column for key in self.keys(group)):
-            values = [self.values(key) for key in self.copies(column.kind, group)]
-            fields[column.field] = zip(*values, strict=True) if column.per else values[0]
-        rows = zip(*fields.values(), strict=True)
-        return tuple(record(**dict(zip(fields, row, strict=True))) for row in rows)
-
-    def _causes(self, key: Key) -> Iterator[tuple[int, str]]:
-        column, cells = key.column, self[key]
-        if key == NAMES[key.group]:
-            yield from _name_faults(self.names(key.group))
-        # A large table repeats a few values many times.
-        elif key.unit != "text" and (
-            causes := {e: cause for e in set(cells) if (cause := _cause(e, key, column))}
-        ):
-            yield from ((row, causes[entry]) for row, entry in enumerate(cells) if entry in causes)
-        if column.at_most:
-            upper, cause = key._replace(kind=column.at_most[0]), column.at_most[1]
-            for row, (low, high) in enumerate(zip(self.values(key), self.values(upper), strict=True)):
-                if low > high and (high >= 0 or column.may_be_negative):
-                    yield row, cause.format(shown(cells[row]), shown(self[upper][row]))
-        if key == Key("min lot"):
-            amounts = zip(*(self.values(Key(kind)) for kind in ("min lot", "min", "max")), strict=True)
-            for row, (lot, ordered, most) in enumerate(amounts):
-                if ordered > 0 and lot > most >= 0:
-                    yield (
-                        row,
-                        f"{exact(lot)} is above the max of {exact(most)}, so the firm order cannot be made.",
-                    )
+        records = []
+        for row in zip(*values_by_field.values(), strict=True):
+            fields = dict(zip(values_by_field, row, strict=True))
+            records.append(record_type(**fields))
+        return tuple(records)
 
 
-def named(place: str, name: str) -> str:
-    return f"{place} ({shortened(name)})" if name else place
+def _is_present(key: Key, given: Mapping[Key, tuple[Entry, ...]]) -> bool:
+    """Return whether a draft that is built from the `given` columns has this one."""
+    presence = key.column.presence
+    if presence == "added":
+        return key in given
+    if presence == "filled":
+        return any(given.get(key, ()))
+    return True
 
 
-def _name_faults(names: Sequence[str]) -> Iterator[tuple[int, str]]:
-    seen = set()
-    for row, name in enumerate(names):
-        if not name:
-            yield row, "the name is missing."
-        elif len(name) > LONGEST_NAME:
-            yield row, f"the name is longer than {LONGEST_NAME} characters."
-        elif name in seen:
-            yield row, "the name is used twice. Give each one a name of its own."
-        seen.add(name)
+def _position_in_file(fault: Fault, column_numbers: Mapping[Key, int]) -> tuple[int, int, int]:
+    """Return where a file has a faulty cell: in which part, in which row of it, and in which column."""
+    key = fault.key
+    if key.group == "products":
+        return _PRODUCT_PART, fault.row, column_numbers[key]
+    # A file has everything about a machine or resource in that one's main column.
+    column_number = column_numbers[Key(MAIN_COLUMNS[key.group], of=fault.row)]
+    if key.kind in SPECIAL_ROWS:
+        return _SPECIAL_PART, list(SPECIAL_ROWS).index(key.kind), column_number
+    return _HEADING_PART, 0, column_number
 
 
-def _cause(entry: Entry, key: Key, column: Column) -> str:
-    if entry is None:
-        return column.if_empty
-    is_open_ended = column.default == math.inf and key.group == "products"
-    open_ended = " Leave it empty for no limit." if is_open_ended else ""
-    if isinstance(entry, str):
-        if re.fullmatch(r"\d+([-/])\d+\1\d+", entry):
-            return f"{entry} is a date, not a number."
-        if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", entry):
-            return f"'{entry}' could mean {entry.replace(',', '')} or {entry.replace(',', '.')}. Write one."
-        return f"'{shortened(entry)}' is not a number. Write it like 1250.5.{open_ended}"
-    if key == COUNT and entry not in range(1, MOST_MACHINES + 1):
-        return f"{exact(entry)} is not a whole number from 1 to {MOST_MACHINES}."
-    if entry < 0 and (key.group == "machines" or not column.may_be_negative):
-        return f"{exact(entry)} is negative."
-    if entry == 0:
-        return column.if_zero
-    if not abs(entry) <= LARGEST:
-        return f"{exact(entry)} is beyond the largest number allowed, {LARGEST:g}.{open_ended}"
-    if 0 < abs(entry) < SMALLEST:
-        return f"{exact(entry)} is closer to 0 than {SMALLEST:g}. Write 0."
-    return ""
-
-
+# The table of a new plant.
 BLANK = Draft({NAMES["machines"]: ("Machine 1", "Machine 2")})

@@ -1,24 +1,32 @@
-"""The words for a plant's money and time."""
+"""A plant's units of money and time, and the phrases that state amounts, durations and dates in them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from goalprog.dates.calendar import Calendar
+from goalprog.dates.hours import DAY, HOUR
 from goalprog.dates.typed import moment_name
 from goalprog.figures import plain, ratio, tidy
 from models.errors import InputError
 
 TIME_UNITS = ("time unit", "second", "minute", "hour", "shift", "day", "week")
-# Those that a calendar can count in. A day is 24 working hours.
-MINUTES = {"second": 1 / 60, "minute": 1, "hour": 60, "day": 24 * 60}
+# The minutes in each time unit that a calendar can count in. A day is 24 working hours.
+MINUTES = {"second": 1 / 60, "minute": 1, "hour": HOUR, "day": DAY}
 LONGEST_CURRENCY = 8
 # From this many minutes on, a time reads as hours and minutes.
 LONG = 120
+# From this many minutes on, it reads as a plain number again.
+_TOO_LONG_FOR_HOURS = 1e12
 
 
 @dataclass(frozen=True)
 class Units:
+    """The currency and the time unit of a plant's table, and the plant's calendar if it has one.
+
+    Every time, length and makespan that the methods take or return is in the table's time unit.
+    """
+
     currency: str = ""
     time: str = TIME_UNITS[0]
     calendar: Calendar | None = None
@@ -27,38 +35,63 @@ class Units:
         if self.calendar and self.time not in MINUTES:
             raise InputError("Dates need the table's times to be in seconds, minutes, hours or days.")
 
+    # Money
+
+    def money(self, amount: float) -> str:
+        """Return a sum of money, rounded and with its currency, as in "€6,000"."""
+        return self._with_currency(plain(amount))
+
+    def price(self, amount: float) -> str:
+        """Return a price, with at least two decimals and its currency, as in "€12.50"."""
+        return self._with_currency(ratio(amount))
+
+    def _with_currency(self, number: str) -> str:
+        """Put a sign such as € before the number, or a code such as CHF after it."""
+        if not self.currency or self.currency[-1].isalpha():
+            return f"{number} {self.currency}".strip()
+        if number.startswith("-"):
+            return f"-{self.currency}{number.removeprefix('-')}"
+        return f"{self.currency}{number}"
+
+    # Durations
+
     @property
     def times(self) -> str:
+        """The plural of the time unit."""
         return f"{self.time}s"
 
     @property
     def reads_in_hours(self) -> bool:
+        """Whether long times are stated in hours and minutes."""
         return self.time in ("second", "minute", "hour")
 
-    def money(self, amount: float) -> str:
-        return self._with_currency(plain(amount))
-
-    def price(self, amount: float) -> str:
-        return self._with_currency(ratio(amount))
-
     def duration(self, length: float) -> str:
-        if self.reads_in_hours and LONG <= length * MINUTES[self.time] < 1e12:
-            hours, minutes = divmod(round(length * MINUTES[self.time]), 60)
-            return f"{hours:,} h {minutes} min" if minutes else f"{hours:,} h"
+        """Return a length of time with its unit, as in "90 minutes" or "38 h 20 min"."""
+        if self.reads_in_hours:
+            minutes = length * MINUTES[self.time]
+            if LONG <= minutes < _TOO_LONG_FOR_HOURS:
+                return _hours_and_minutes(round(minutes))
         number = plain(length)
-        return f"{number} {self.time if number == '1' else self.times}"
+        unit = self.time if number == "1" else self.times
+        return f"{number} {unit}"
+
+    # Dates
 
     def with_dates(
         self, start: str | date | None, hours: str | None, days_off: Iterable[str | date]
     ) -> "Units":
-        """What is given takes the place of that part of the calendar."""
-        old = self.calendar
+        """Return these units with a calendar. What is not given is taken from the present calendar."""
         if start is None and hours is None and not days_off:
             return self
-        if (start := old.start if old and start is None else start) is None:
+        if self.calendar:
+            if start is None:
+                start = self.calendar.start
+            if hours is None:
+                hours = self.calendar.hours
+            if not days_off:
+                days_off = self.calendar.days_off
+        if start is None:
             raise InputError("Working hours and days off need a start. Add --start, or start= in Python.")
-        if old:
-            hours, days_off = old.hours if hours is None else hours, days_off or old.days_off
         calendar = Calendar.typed(start, hours, days_off)
         if self.time not in MINUTES:
             raise InputError(
@@ -68,48 +101,68 @@ class Units:
         return replace(self, calendar=calendar)
 
     def moment(self, time: float, is_start: bool = False) -> datetime | None:
-        """When this much working time has passed. None without a calendar."""
-        return self.calendar.moment(time * MINUTES[self.time], is_start) if self.calendar else None
+        """Return the date and time at which this much working time has passed.
+
+        The result is None without a calendar, or if it is too far off to name. `Calendar.moment` says what
+        `is_start` does at a break.
+        """
+        if not self.calendar:
+            return None
+        return self.calendar.moment(time * MINUTES[self.time], is_start)
 
     def time_until(self, finish: str | date) -> float:
+        """Return the working time from the calendar's start to a finish date."""
         if not self.calendar:
             raise InputError("A finish date needs a start. Add --start, or start= in Python.")
-        return tidy(self.calendar.worked_by(self.calendar.deadline(finish)) / MINUTES[self.time])
+        minutes = self.calendar.worked_by(self.calendar.deadline(finish))
+        return tidy(minutes / MINUTES[self.time])
 
     def when(self, time: float, is_start: bool = False) -> str:
-        """A date if there is a calendar, or else the time from the start."""
-        if self.calendar and (moment := self.moment(time, is_start)):
+        """Return a point of the schedule as a date if there is a calendar, or else as a duration."""
+        moment = self.moment(time, is_start)
+        if self.calendar and moment:
             return moment_name(moment, self.calendar.start.year)
         return self.duration(time)
 
+    # Phrases and labels
+
     def within(self, makespan: float, word: str = "within") -> str:
-        return f"{'by' if self.moment(makespan) else word} {self.when(makespan)}"
+        """Return a phrase such as "by Fri 8 Jan 16:00", or without dates `word` and the duration."""
+        preposition = "by" if self.moment(makespan) else word
+        return f"{preposition} {self.when(makespan)}"
 
     def outcome(self, income: float, makespan: float) -> str:
+        """Return a phrase for what a plan achieves, such as "€6,000 in 40 h"."""
         return f"{self.money(income)} {self.within(makespan, 'in')}"
 
     @property
     def income_label(self) -> str:
+        """The title of an axis or column of incomes."""
         return f"Income ({self.currency})" if self.currency else "Income"
 
     @property
     def makespan_label(self) -> str:
+        """The title of an axis or column of makespans."""
         return f"Makespan ({self.times})"
 
     @property
     def finish_label(self) -> str:
+        """The label for a plan's makespan, as `when` states it."""
         return "Finishes" if self.calendar else "Takes"
 
     @property
     def deadline_label(self) -> str:
+        """The label for a makespan target, as `when` states it."""
         return "Finish by" if self.calendar else "Within"
 
     @property
     def too_long(self) -> str:
+        """The word for missing the makespan target, as in "3 h late" or "3 h over"."""
         return "late" if self.calendar else "over"
 
-    def _with_currency(self, number: str) -> str:
-        """A sign goes before the number, a code such as CHF after it."""
-        if not self.currency or self.currency[-1].isalpha():
-            return f"{number} {self.currency}".strip()
-        return f"-{self.currency}{number[1:]}" if number.startswith("-") else f"{self.currency}{number}"
+
+def _hours_and_minutes(total_minutes: int) -> str:
+    hours, minutes = divmod(total_minutes, HOUR)
+    if minutes == 0:
+        return f"{hours:,} h"
+    return f"{hours:,} h {minutes} min"

@@ -68,7 +68,7 @@ def test_set_ups_waits_and_counts_follow_their_machine():
     assert moved.counts.tolist() == [3, 1]
     renamed = with_rows(FULL, keys, [saw, (1, ("Dip", *paint[1][1:]))])
     assert {"setup:Saw", "wait:Dip"} <= {*renamed.headings}
-    assert [it for it in with_rows(FULL, keys, [paint]).headings if ":" in it] == [
+    assert [heading for heading in with_rows(FULL, keys, [paint]).headings if ":" in heading] == [
         "time:Paint",
         "wait:Paint",
         "use:Pine",

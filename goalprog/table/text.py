@@ -1,0 +1,56 @@
+"""Names and cell entries as text, tidied for comparing and shortened for messages."""
+
+import re
+import unicodedata
+
+from goalprog.figures import exact
+
+# What a cell holds: a number, text, or None if it is empty. In a column of numbers, text is whatever could
+# not be read as a number.
+Entry = float | str | None
+
+# Control characters, zero-width spaces, non-characters and lone surrogates.
+_INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
+
+
+def tidy_name(text: str) -> str:
+    """Return the text with one form of each accent, single spaces and no invisible characters.
+
+    Names that look alike are then equal.
+    """
+    words = unicodedata.normalize("NFC", text).split()
+    visible_words = [_INVISIBLE.sub("", word) for word in words]
+    return " ".join(word for word in visible_words if word)
+
+
+def free_name(name: str, taken: list[str]) -> str:
+    """Return the first of "name", "name (2)", "name (3)" and so on that is not taken."""
+    candidate = name
+    number = 1
+    while candidate in taken:
+        number += 1
+        candidate = f"{name} ({number})"
+    return candidate
+
+
+def shown(entry: Entry) -> str:
+    """Return a cell's entry as text. A number keeps all its digits, and an empty cell gives ""."""
+    if isinstance(entry, float):
+        return exact(entry)
+    return entry or ""
+
+
+def shortened(text: str, length: int = 40) -> str:
+    """Return the text tidied, and cut to `length` characters with an ellipsis if it is longer."""
+    # Tidying only the beginning keeps a huge cell cheap.
+    text = tidy_name(text[: 2 * length])
+    if len(text) <= length:
+        return text
+    return f"{text[: length - 1]}…"
+
+
+def named(place: str, name: str) -> str:
+    """Return a place in the table followed by its name, if it has one, as in "Product 3 (Chair)"."""
+    if not name:
+        return place
+    return f"{place} ({shortened(name)})"
