@@ -1,1 +1,1 @@
-"""Keeping each visitor's work in SQLite."""
+"""Saving: the project file, and the SQLite store that keeps each visitor's work."""

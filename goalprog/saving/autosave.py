@@ -1,4 +1,4 @@
-"""One open page's work, saved as it changes."""
+"""Saving the work of one open page to the store as it changes, and loading it again."""
 
 import json
 import secrets
@@ -8,9 +8,11 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
+from goalprog.project import Project
 from goalprog.saving.database import Database, StoreError
-from goalprog.saving.project_file import document_of, project_from, settings_of, table_of
+from goalprog.saving.from_document import project_from
 from goalprog.saving.stored_studies import document_of_study, study_from
+from goalprog.saving.to_document import document_of, settings_of, table_of
 from goalprog.saving.work import Work
 from models.errors import InputError
 
@@ -20,93 +22,158 @@ OVERTAKEN = (
     "this tab now saves a copy under a new address."
 )
 
+_ID_BYTES = 16
+# The studies belong to the whole work, but are stored as a part of the project with this index.
+_PROJECT_WITH_STUDIES = 0
+
 
 class Autosave:
-    """Work gets an id at its first change, so a look at the examples stores nothing."""
+    """The work of one open page, which is saved at every change.
+
+    Work gets an id at its first change, so a look at the examples stores nothing.
+    """
 
     def __init__(self, database: Database, fresh: Work) -> None:
         self._database = database
         # Two runs of one page can overlap.
         self._lock = threading.Lock()
         self.work = fresh
+        # The id under which the work is saved, or "" until it is.
         self.id = ""
         # An id that is known to lead nowhere.
         self.gone = ""
+        # The revision that this page last loaded or saved, and the work as it was then.
         self._revision = 0
         self._saved: Work | None = None
-        # Why the work is not being saved.
+        # Why the work is not being saved, or "" if it is.
         self.trouble = ""
+        # Something that has happened to the work, and that the user should be told.
         self.notice = ""
 
     def load(self, work_id: str) -> bool:
+        """Take up the work that is saved under an id, and return whether that succeeded.
+
+        If it did not, the present work stays and `notice` says why.
+        """
         try:
             with self._database.transaction(writes=False) as sql:
-                found = sql.execute("SELECT revision, current FROM work WHERE id = ?", [work_id]).fetchone()
-                parts = sql.execute(
-                    "SELECT project, name, json FROM part WHERE work = ?", [work_id]
-                ).fetchall()
-            if not found:
-                self.notice, self.gone = NOT_FOUND, work_id
+                row = sql.execute("SELECT revision, current FROM work WHERE id = ?", [work_id]).fetchone()
+                parts_query = "SELECT project, name, json FROM part WHERE work = ?"
+                parts = sql.execute(parts_query, [work_id]).fetchall()
+            if row is None:
+                self.notice = NOT_FOUND
+                self.gone = work_id
                 return False
-            documents: dict[int, dict[str, Any]] = defaultdict(dict)
-            for project, name, text in parts:
-                documents[project] |= json.loads(text) if name == "settings" else {name: json.loads(text)}
-            studies = tuple(map(study_from, documents[0].pop("studies", ())))
-            projects = tuple(project_from(documents[p]) for p in sorted(documents))
-            self.work = self._saved = Work(projects, found[1], studies)
+            revision, current = row
+            self.work = _work_from(parts, current)
         except (StoreError, InputError, ValueError) as error:
             self.notice = f"The work under that address cannot be opened, and was left as it is. {error}"
             return False
-        self.id, self._revision = work_id, found[0]
+        self._note_saved(work_id, revision)
         return True
 
     def change(self, changing: Callable[[Work], Work]) -> None:
+        """Replace the work with what `changing` makes of it, and save that.
+
+        If the store cannot be written, the change holds all the same and `trouble` says why.
+        """
         with self._lock:
             self.work = changing(self.work)
             try:
                 with self._database.transaction() as sql:
-                    work_id, revision = self._write(sql)
+                    work_id, revision = self._save(sql)
             except StoreError as error:
                 self.trouble = str(error)
                 return
             if self.id and work_id != self.id:
                 self.notice = OVERTAKEN
-            self.id, self._revision, self._saved, self.trouble = work_id, revision, self.work, ""
+            self._note_saved(work_id, revision)
+            self.trouble = ""
 
     def delete(self, fresh: Work) -> None:
-        """Raises StoreError if the saved work is still there."""
+        """Delete the saved work and go on with `fresh`. Raises StoreError if the work is still there."""
         with self._lock:
             if self.id:
                 with self._database.transaction() as sql:
                     sql.execute("DELETE FROM work WHERE id = ?", [self.id])
+                # Closing clears the deleted text out of the write-ahead log.
                 self._database.close()
-            self.work, self.gone, self.id, self._saved = fresh, self.id, "", None
+            self.work = fresh
+            self.gone = self.id
+            self.id = ""
+            self._saved = None
 
-    def _write(self, sql: sqlite3.Connection) -> tuple[str, int]:
-        work, work_id, revision = self.work, self.id, self._revision + 1
-        saved = self._saved.projects if self._saved else ()
-        is_latest = sql.execute(
+    def _note_saved(self, work_id: str, revision: int) -> None:
+        """Remember that the store has the present work under this id and revision."""
+        self.id = work_id
+        self._revision = revision
+        self._saved = self.work
+
+    def _save(self, sql: sqlite3.Connection) -> tuple[str, int]:
+        """Write the work, and return the id and the revision that it now has."""
+        next_revision = self._revision + 1
+        update = sql.execute(
             "UPDATE work SET revision = ?, current = ?, saved_at = datetime() WHERE id = ? AND revision = ?",
-            [revision, work.current, work_id, self._revision],
-        ).rowcount
-        if not is_latest:
-            work_id, revision, saved = secrets.token_hex(16), 1, ()
-            sql.execute("INSERT INTO work VALUES (?, ?, ?, datetime())", [work_id, revision, work.current])
-            sql.execute(
-                "INSERT INTO room_link SELECT :new, id FROM room WHERE work = :old "
-                "UNION SELECT :new, room FROM room_link WHERE work = :old",
-                {"new": work_id, "old": self.id},
-            )
-        sql.execute("DELETE FROM part WHERE work = ? AND project >= ?", [work_id, len(work.projects)])
-        for index, project in enumerate(work.projects):
-            old = saved[index] if index < len(saved) else None
-            parts: dict[str, Any] = {} if old is project else {"settings": settings_of(project)}
-            if not old or old.draft is not project.draft:
-                parts["shop"] = table_of(project.draft)
-            if not old or old.scenarios is not project.scenarios:
-                parts["scenarios"] = [*map(document_of, project.scenarios)]
-            if not index and work.studies is not (self._saved.studies if self._saved and saved else ()):
-                parts["studies"] = [*map(document_of_study, work.studies)]
-            for name, part in parts.items():
-                sql.execute("REPLACE INTO part VALUES (?, ?, ?, ?)", [work_id, index, name, json.dumps(part)])
+            [next_revision, self.work.current, self.id, self._revision],
+        )
+        if update.rowcount == 0:
+            # The work was never saved, or another tab has changed or deleted it since.
+            return self._save_under_new_id(sql)
+        _write_parts(sql, self.id, self.work, self._saved)
+        return self.id, next_revision
+
+    def _save_under_new_id(self, sql: sqlite3.Connection) -> tuple[str, int]:
+        work_id = secrets.token_hex(_ID_BYTES)
+        revision = 1
+        sql.execute("INSERT INTO work VALUES (?, ?, ?, datetime())", [work_id, revision, self.work.current])
+        # A copy lists the same workshop rooms as its original.
+        sql.execute(
+            "INSERT INTO room_link SELECT :new, id FROM room WHERE work = :old "
+            "UNION SELECT :new, room FROM room_link WHERE work = :old",
+            {"new": work_id, "old": self.id},
+        )
+        _write_parts(sql, work_id, self.work, saved=None)
         return work_id, revision
+
+
+def _write_parts(sql: sqlite3.Connection, work_id: str, work: Work, saved: Work | None) -> None:
+    """Write the parts in which `work` differs from `saved`, which is what the store has under that id."""
+    saved_projects = saved.projects if saved else ()
+    saved_studies = saved.studies if saved else ()
+    sql.execute("DELETE FROM part WHERE work = ? AND project >= ?", [work_id, len(work.projects)])
+    for index, project in enumerate(work.projects):
+        saved_project = saved_projects[index] if index < len(saved_projects) else None
+        parts = _changed_parts(project, saved_project)
+        if index == _PROJECT_WITH_STUDIES and work.studies is not saved_studies:
+            parts["studies"] = [document_of_study(study) for study in work.studies]
+        for name, part in parts.items():
+            sql.execute("REPLACE INTO part VALUES (?, ?, ?, ?)", [work_id, index, name, json.dumps(part)])
+
+
+def _changed_parts(project: Project, saved: Project | None) -> dict[str, Any]:
+    """Return the parts of a project that have to be written, by name.
+
+    Projects and their pieces are never changed in place, so the same object still has the same content.
+    """
+    parts: dict[str, Any] = {}
+    if project is not saved:
+        parts["settings"] = settings_of(project)
+    if saved is None or project.draft is not saved.draft:
+        parts["shop"] = table_of(project.draft)
+    if saved is None or project.scenarios is not saved.scenarios:
+        parts["scenarios"] = [document_of(scenario) for scenario in project.scenarios]
+    return parts
+
+
+def _work_from(parts: list[tuple[int, str, str]], current: int) -> Work:
+    """Return the work that these rows of the table `part` make up."""
+    documents: dict[int, dict[str, Any]] = defaultdict(dict)
+    for index, name, text in parts:
+        if name == "settings":
+            documents[index].update(json.loads(text))
+        else:
+            documents[index][name] = json.loads(text)
+    stored_studies = documents[_PROJECT_WITH_STUDIES].pop("studies", ())
+    studies = tuple(study_from(document) for document in stored_studies)
+    projects = tuple(project_from(documents[index]) for index in sorted(documents))
+    return Work(projects, current, studies)

@@ -1,9 +1,9 @@
-"""All that one visitor has made."""
+"""All that one visitor has made, which is saved under one address."""
 
 from dataclasses import dataclass, replace
 
 from goalprog.project import Project
-from goalprog.table.draft import free_name
+from goalprog.table.text import free_name
 from goalprog.whatif.studies import MOST_STUDIES, Study
 from models.errors import InputError
 
@@ -12,39 +12,69 @@ MOST_PROJECTS = 100
 
 @dataclass(frozen=True)
 class Work:
+    """A visitor's projects, one of which is open, and their finished sweeps and rankings."""
+
     projects: tuple[Project, ...]
+    # The index of the open project.
     current: int = 0
-    # The newest last.
+    # The newest comes last. A study refers to its project by name.
     studies: tuple[Study, ...] = ()
 
     @property
     def project(self) -> Project:
+        """The open project."""
         return self.projects[self.current]
 
     @property
     def names(self) -> list[str]:
+        """The names of all the projects, in order."""
         return [project.name for project in self.projects]
 
     def changed(self, project: Project) -> "Work":
-        before, after = self.projects[: self.current], self.projects[self.current + 1 :]
-        name = free_name(project.name, [other.name for other in before + after])
-        studies, old = self.studies, self.project.name
-        if name != old and old not in (other.name for other in before + after):
-            studies = tuple(replace(it, plant=name) if it.plant == old else it for it in studies)
-        return Work((*before, replace(project, name=name), *after), self.current, studies)
+        """Return the work with `project` in place of the open one.
+
+        Its name gets a number if another project has it. If it is renamed, its studies follow.
+        """
+        before = self.projects[: self.current]
+        after = self.projects[self.current + 1 :]
+        other_names = [other.name for other in before + after]
+        old_name = self.project.name
+        new_name = free_name(project.name, other_names)
+
+        studies = self.studies
+        # A project that is just being added may have another's name. The studies are then the other's.
+        if new_name != old_name and old_name not in other_names:
+            studies = tuple(_following_rename(study, old_name, new_name) for study in studies)
+        projects = (*before, replace(project, name=new_name), *after)
+        return Work(projects, self.current, studies)
 
     def keeping(self, study: Study) -> "Work":
-        """In place of its plant's earlier ranking, or earlier sweep of that input."""
-        others = [it for it in self.studies if (it.plant, it.lever) != (study.plant, study.lever)]
-        return replace(self, studies=(*others, study)[-MOST_STUDIES:])
+        """Return the work with one more study. If that makes too many, the oldest goes.
+
+        The study replaces its plant's earlier ranking, or its plant's earlier sweep of the same input.
+        """
+        others = [other for other in self.studies if (other.plant, other.lever) != (study.plant, study.lever)]
+        studies = (*others, study)
+        return replace(self, studies=studies[-MOST_STUDIES:])
 
     def adding(self, project: Project) -> "Work":
-        """Never in place of a project of the same name."""
+        """Return the work with one more project, which is open. It never replaces one of the same name."""
         if len(self.projects) >= MOST_PROJECTS:
             raise InputError(f"One address holds at most {MOST_PROJECTS} plants. Delete one to make room.")
-        return Work((*self.projects, project), len(self.projects), self.studies).changed(project)
+        extended = Work((*self.projects, project), current=len(self.projects), studies=self.studies)
+        # This gives the project a name of its own.
+        return extended.changed(project)
 
     def without_current(self, fallback: Project) -> "Work":
-        left = self.projects[: self.current] + self.projects[self.current + 1 :]
-        studies = tuple(it for it in self.studies if it.plant != self.project.name)
-        return Work(left or (fallback,), max(0, self.current - 1), studies)
+        """Return the work without the open project and its studies. If none is left, `fallback` opens."""
+        remaining = self.projects[: self.current] + self.projects[self.current + 1 :]
+        if not remaining:
+            remaining = (fallback,)
+        studies = tuple(study for study in self.studies if study.plant != self.project.name)
+        return Work(remaining, max(0, self.current - 1), studies)
+
+
+def _following_rename(study: Study, old_name: str, new_name: str) -> Study:
+    if study.plant == old_name:
+        return replace(study, plant=new_name)
+    return study

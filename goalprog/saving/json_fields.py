@@ -1,0 +1,64 @@
+"""Taking values out of parsed JSON that may be damaged, with a message that says which value is wrong."""
+
+from collections.abc import Collection
+from dataclasses import MISSING, fields
+from typing import Any
+
+from models.errors import InputError
+
+_TYPE_NAMES = {str: "text", bool: "true or false", int: "a whole number", list: "a list", dict: "an object"}
+
+
+def damaged(cause: str) -> InputError:
+    """Return the error for a damaged project file. `cause` is a clause without a full stop."""
+    return InputError(f"The project file is damaged: {cause}.")
+
+
+def required(parent: Any, key: str, expected: type, within: str = "") -> Any:
+    """Return the value under a key, which must be there and have the expected type.
+
+    `within` names the parent in the message.
+    """
+    value = parent.get(key) if isinstance(parent, dict) else None
+    # isinstance would let true and false pass as whole numbers.
+    if type(value) is not expected:
+        place = f" in {within}" if within else ""
+        raise damaged(f"'{key}'{place} must be {_TYPE_NAMES[expected]}")
+    return value
+
+
+def optional(parent: dict[str, Any], key: str, expected: type) -> Any:
+    """Return the value under a key, or an empty one of the expected type if the key is absent."""
+    if key not in parent:
+        return expected()
+    return required(parent, key, expected)
+
+
+def one_of(parent: dict[str, Any], key: str, choices: Collection[str]) -> str:
+    """Return the text under a key, which must be one of the choices."""
+    value = required(parent, key, str)
+    if value not in choices:
+        raise damaged(f"'{key}' must be one of {', '.join(choices)}")
+    return value
+
+
+def dataclass_from(record_type: Any, stored: Any) -> Any:
+    """Return an instance of a dataclass that checks its own fields. Unknown keys are ignored."""
+    if not isinstance(stored, dict):
+        stored = {}
+    arguments = {}
+    for field in fields(record_type):
+        if field.name in stored:
+            arguments[field.name] = stored[field.name]
+        elif field.default is MISSING:
+            # The dataclass will refuse this in its own words.
+            arguments[field.name] = None
+    try:
+        return record_type(**arguments)
+    except InputError as error:
+        raise damaged(_as_clause(str(error))) from None
+
+
+def _as_clause(sentence: str) -> str:
+    """Return a sentence without its capital and its full stop."""
+    return sentence[0].lower() + sentence[1:-1]

@@ -1,0 +1,88 @@
+"""The tables of the SQLite store, and the steps that bring an older store up to date.
+
+A new store is created at version 1 and then migrated, like any other. A change of format therefore goes
+into `MIGRATIONS`, and `TABLES` stays as it is.
+"""
+
+import sqlite3
+
+VERSION = 3
+
+# The tables of version 1.
+TABLES = (
+    # One row for each address. `revision` counts the saves, and `current` is the open project's index.
+    """CREATE TABLE work (
+        id TEXT PRIMARY KEY, revision INTEGER NOT NULL, current INTEGER NOT NULL, saved_at TEXT NOT NULL)""",
+    # A piece of one project as JSON: its "settings", "shop" or "scenarios", or the work's "studies".
+    # The table of a shop is large and seldom changes, so it is not in the row that a slider rewrites.
+    """CREATE TABLE part (
+        work TEXT NOT NULL REFERENCES work ON DELETE CASCADE, project INTEGER NOT NULL,
+        name TEXT NOT NULL, json TEXT NOT NULL, PRIMARY KEY (work, project, name))""",
+    # `revision` counts every change that the facilitator sees. `stage` counts only the changes in what the
+    # participants are asked to do, such as a new vote or round.
+    """CREATE TABLE room (
+        id INTEGER PRIMARY KEY, work TEXT NOT NULL REFERENCES work ON DELETE CASCADE, name TEXT NOT NULL,
+        join_key TEXT NOT NULL UNIQUE, host_key TEXT NOT NULL UNIQUE, opened_at TEXT NOT NULL,
+        round INTEGER NOT NULL DEFAULT 1, rule TEXT NOT NULL DEFAULT 'minmax',
+        is_open INTEGER NOT NULL DEFAULT 1, is_revealed INTEGER NOT NULL DEFAULT 0,
+        shows_names INTEGER NOT NULL DEFAULT 1,
+        revision INTEGER NOT NULL DEFAULT 0, stage INTEGER NOT NULL DEFAULT 0)""",
+    # `project` is a project as JSON. `shortlist` and `decision` are JSON lists of whole plans.
+    """CREATE TABLE round (
+        room INTEGER NOT NULL REFERENCES room ON DELETE CASCADE, number INTEGER NOT NULL,
+        project TEXT NOT NULL, shortlist TEXT, decision TEXT, note TEXT NOT NULL DEFAULT '',
+        PRIMARY KEY (room, number))""",
+    # `unsent` is the targets as they were last set on the person's phone, as JSON.
+    """CREATE TABLE person (
+        key TEXT PRIMARY KEY, room INTEGER NOT NULL REFERENCES room ON DELETE CASCADE,
+        name TEXT NOT NULL, unsent TEXT)""",
+    # The targets that one person submitted in one round, and the plan that they were shown for them.
+    """CREATE TABLE entry (
+        person TEXT NOT NULL REFERENCES person ON DELETE CASCADE, round INTEGER NOT NULL,
+        income REAL NOT NULL, makespan REAL NOT NULL, income_weight REAL NOT NULL,
+        makespan_weight REAL NOT NULL, plan_income REAL NOT NULL, plan_makespan REAL NOT NULL,
+        PRIMARY KEY (person, round))""",
+    # `choice` is an index into the round's shortlist.
+    """CREATE TABLE vote (
+        person TEXT NOT NULL REFERENCES person ON DELETE CASCADE, round INTEGER NOT NULL,
+        choice INTEGER NOT NULL, PRIMARY KEY (person, round))""",
+)
+
+# What each version adds to the tables above. Version 2 has only newer JSON in them.
+MIGRATIONS = {
+    3: (
+        # `news` counts the changes that participants should see. Unlike `stage`, it leaves a vote as it is.
+        "ALTER TABLE room ADD COLUMN news INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE room ADD COLUMN reported_scenarios TEXT NOT NULL DEFAULT '[]'",
+        "ALTER TABLE round ADD COLUMN is_closed INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE round ADD COLUMN compromises TEXT NOT NULL DEFAULT '[]'",
+        # The number of the round in which the person's answer was last sent back to them.
+        "ALTER TABLE person ADD COLUMN sent_back INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE entry ADD COLUMN plan TEXT",
+        "ALTER TABLE entry ADD COLUMN is_left_out INTEGER NOT NULL DEFAULT 0",
+        # Other work that leads to a room, such as a copy of the work that opened it.
+        """CREATE TABLE room_link (
+            work TEXT NOT NULL REFERENCES work ON DELETE CASCADE,
+            room INTEGER NOT NULL REFERENCES room ON DELETE CASCADE, PRIMARY KEY (work, room))""",
+    ),
+}
+
+
+def version_of(connection: sqlite3.Connection) -> int:
+    """Return a store's format version, which is SQLite's user_version. A new, empty file has 0."""
+    (version,) = connection.execute("PRAGMA user_version").fetchone()
+    return version
+
+
+def upgrade(connection: sqlite3.Connection) -> None:
+    """Bring a new or older store up to the present version, in one transaction."""
+    with connection:
+        connection.execute("BEGIN IMMEDIATE")
+        found = version_of(connection)
+        if found == 0:
+            for statement in TABLES:
+                connection.execute(statement)
+        for version in range(found + 1, VERSION + 1):
+            for statement in MIGRATIONS.get(version, ()):
+                connection.execute(statement)
+            connection.execute(f"PRAGMA user_version = {version}")
