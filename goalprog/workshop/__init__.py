@@ -1,1 +1,5 @@
-"""Rooms in which several people set targets, vote and decide. Each action checks its key."""
+"""Workshop rooms, in which several people set targets, vote on plans and decide.
+
+`host` has what the facilitator can do, and `seat` what a participant can. Everyone acts through the secret
+key in their link, and each action checks that key.
+"""

@@ -1,4 +1,4 @@
-"""What the facilitator can do."""
+"""What the facilitator can do: open a room, steer its rounds and votes, and manage its people."""
 
 import json
 import sqlite3
@@ -10,7 +10,7 @@ from typing import Literal, get_args
 from goalprog.goals.compromise import Rule
 from goalprog.project import Project
 from goalprog.saving.database import Database
-from goalprog.saving.project_file import document_of
+from goalprog.saving.to_document import document_of
 from goalprog.workshop.access import checked_name, new_key, note_change, present_round, room_for
 from goalprog.workshop.records import (
     LONGEST_NOTE,
@@ -24,28 +24,38 @@ from goalprog.workshop.records import (
 from goalprog.workshop.views import HostView, labels_in, view_of
 from models.shop_types import run_as
 
+# How many of the compromises that were shown a round remembers.
 COMPROMISES_KEPT = 6
+# A room's on-off settings. Each is a column of the table `room`.
 Switch = Literal["is_open", "is_revealed", "shows_names"]
 
 
 def open_room(database: Database, work: str, project: Project) -> str:
-    """The facilitator's key. The room is deleted along with the work."""
-    key = new_key()
+    """Open a room for a project, and return the facilitator's key.
+
+    `work` is the id of the saved work that the room belongs to. The room is deleted along with that work.
+    """
+    host_key = new_key()
     with database.transaction() as sql:
         if not sql.execute("SELECT 1 FROM work WHERE id = ?", [work]).fetchone():
             raise Refused("A room needs saved work to belong to, and this work is not saved.")
-        if sql.execute("SELECT count(*) FROM room WHERE work = ?", [work]).fetchone()[0] >= MOST_ROOMS:
+        (room_count,) = sql.execute("SELECT count(*) FROM room WHERE work = ?", [work]).fetchone()
+        if room_count >= MOST_ROOMS:
             raise Refused(f"One address holds at most {MOST_ROOMS} rooms. Delete one to open another.")
-        room = sql.execute(
+        join_key = new_key()
+        room_id = sql.execute(
             "INSERT INTO room (work, name, join_key, host_key, opened_at) VALUES (?, ?, ?, ?, datetime())",
-            [work, project.name, new_key(), key],
+            [work, project.name, join_key, host_key],
         ).lastrowid
-        _add_round(sql, room, 1, project)
-    return key
+        _add_round(sql, room_id, 1, project)
+    return host_key
 
 
 def rooms_of(database: Database, work: str) -> list[tuple[str, str, str]]:
-    """Each room's facilitator key, name and time of opening in UTC, the newest first."""
+    """Return the rooms that some saved work opened or is linked to, the newest first.
+
+    Each comes as its facilitator's key, its name and its time of opening in UTC.
+    """
     with database.transaction(writes=False) as sql:
         return sql.execute(
             "SELECT host_key, name, opened_at FROM room "
@@ -56,19 +66,29 @@ def rooms_of(database: Database, work: str) -> list[tuple[str, str, str]]:
 
 @dataclass(frozen=True)
 class Host:
+    """The facilitator of one room. Every method raises NoAccess unless `key` is a facilitator's key.
+
+    Where a method takes a `number`, that is the round which the facilitator's page shows. The action is
+    refused if the room is no longer in that round.
+    """
+
     database: Database
     key: str
 
+    # The room
+
     def revision(self) -> int:
+        """Return a number that grows at every change, so that a page can tell when to draw itself again."""
         with self.database.transaction(writes=False) as sql:
             return room_for(sql, "facilitator", self.key)["revision"]
 
     def view(self) -> HostView:
+        """Return all that the facilitator may see of the room."""
         with self.database.transaction(writes=False) as sql:
             return view_of(sql, room_for(sql, "facilitator", self.key))
 
     def link_to(self, work: str) -> None:
-        """That work then lists this room."""
+        """Make the saved work with this id list the room too."""
         with self.database.transaction() as sql:
             room = room_for(sql, "facilitator", self.key)
             sql.execute(
@@ -76,87 +96,115 @@ class Host:
             )
 
     def switch(self, switch: Switch, is_on: bool) -> None:
-        column = {name: name for name in get_args(Switch)}[switch]
-        with self._changing(is_news=switch == "is_revealed") as (sql, room):
-            sql.execute(f"UPDATE room SET {column} = ? WHERE id = ?", [is_on, room["id"]])
+        """Turn one of the room's settings on or off."""
+        # The name becomes part of the statement, so it must be one of ours.
+        if switch not in get_args(Switch):
+            raise KeyError(switch)
+        # Phones show the compromise once the answers are revealed.
+        affects_phones = switch == "is_revealed"
+        with self._changing(notify_phones=affects_phones) as (sql, room):
+            sql.execute(f"UPDATE room SET {switch} = ? WHERE id = ?", [is_on, room["id"]])
 
     def choose_rule(self, rule: Rule) -> None:
+        """Set the rule by which the compromise is found."""
         with self._changing() as (sql, room):
             sql.execute("UPDATE room SET rule = ? WHERE id = ?", [rule, room["id"]])
 
     def report_scenarios(self, names: list[str]) -> None:
+        """Choose which of the project's scenarios go into the room's report."""
         with self._changing() as (sql, room):
             sql.execute(
                 "UPDATE room SET reported_scenarios = ? WHERE id = ?", [json.dumps(names), room["id"]]
             )
 
+    def delete(self) -> None:
+        """Delete the room with all its rounds and people."""
+        with self._changing() as (sql, room):
+            sql.execute("DELETE FROM room WHERE id = ?", [room["id"]])
+        # Closing clears the deleted text out of the write-ahead log.
+        self.database.close()
+
+    # Answers
+
     def show_compromise(self, number: int, shown: Option | None) -> None:
-        """Its title is its question. It stays the answer to that, also if the room comes back to it."""
-        with self._changing(is_news=True) as (sql, room):
+        """Record the compromise that the room is being shown. None clears all that were recorded.
+
+        Its title is the `HostView.question` that it answers. It stays the answer to that question, even if
+        the room moves to another and comes back.
+        """
+        with self._changing(notify_phones=True) as (sql, room):
             earlier = present_round(sql, room, number).compromises
-            kept = (
-                [shown, *(it for it in earlier if it.title != shown.title)][:COMPROMISES_KEPT]
-                if shown
-                else []
-            )
+            kept: list[Option] = []
+            if shown:
+                for_other_questions = [option for option in earlier if option.title != shown.title]
+                kept = [shown, *for_other_questions][:COMPROMISES_KEPT]
             sql.execute(
                 "UPDATE round SET compromises = ? WHERE room = ? AND number = ?",
                 [options_json(kept), room["id"], number],
             )
 
     def leave_out(self, number: int, label: str, is_left_out: bool) -> None:
-        """`label` is the answer's name in the view."""
-        with self._changing(is_news=True) as (sql, room):
-            entry = [_answering(sql, room, number, label), number]
+        """Stop an answer from counting, or let it count again. `label` is the answer's name in the view."""
+        with self._changing(notify_phones=True) as (sql, room):
+            person_key = _author_of_answer(sql, room, number, label)
             sql.execute(
-                "UPDATE entry SET is_left_out = ? WHERE person = ? AND round = ?", [is_left_out, *entry]
+                "UPDATE entry SET is_left_out = ? WHERE person = ? AND round = ?",
+                [is_left_out, person_key, number],
             )
 
     def send_back(self, number: int, label: str) -> None:
-        """Their phone keeps the numbers, and asks them to submit again."""
-        with self._changing(is_news=True) as (sql, room):
-            key = _answering(sql, room, number, label)
-            sql.execute("DELETE FROM entry WHERE person = ? AND round = ?", [key, number])
-            sql.execute("UPDATE person SET sent_back = ? WHERE key = ?", [number, key])
+        """Withdraw an answer. Its author's phone keeps the numbers, and asks them to submit again."""
+        with self._changing(notify_phones=True) as (sql, room):
+            person_key = _author_of_answer(sql, room, number, label)
+            sql.execute("DELETE FROM entry WHERE person = ? AND round = ?", [person_key, number])
+            sql.execute("UPDATE person SET sent_back = ? WHERE key = ?", [number, person_key])
+
+    # People
 
     def rename(self, name: str, new_name: str) -> None:
-        with self._changing(is_news=True) as (sql, room):
-            new_name = checked_name(sql, room, new_name, name)
+        """Give a participant another name."""
+        with self._changing(notify_phones=True) as (sql, room):
+            new_name = checked_name(sql, room, new_name, former=name)
             sql.execute("UPDATE person SET name = ? WHERE key = ?", [new_name, _key_of(sql, room, name)])
 
     def new_link(self, name: str) -> str:
-        """Their new key. The old one stops working."""
-        with self._changing(is_news=True) as (sql, room):
-            keys = [new_key(), _key_of(sql, room, name)]
+        """Give a participant a new key, and return it. The old one stops working."""
+        fresh_key = new_key()
+        with self._changing(notify_phones=True) as (sql, room):
+            old_key = _key_of(sql, room, name)
+            # The three tables disagree until all of them are updated.
             sql.execute("PRAGMA defer_foreign_keys = ON")
-            for table, column in (("person", "key"), ("entry", "person"), ("vote", "person")):
-                sql.execute(f"UPDATE {table} SET {column} = ? WHERE {column} = ?", keys)
-        return keys[0]
+            sql.execute("UPDATE person SET key = ? WHERE key = ?", [fresh_key, old_key])
+            sql.execute("UPDATE entry SET person = ? WHERE person = ?", [fresh_key, old_key])
+            sql.execute("UPDATE vote SET person = ? WHERE person = ?", [fresh_key, old_key])
+        return fresh_key
 
     def remove(self, name: str) -> None:
-        """With their answers and votes in every round. Their link stops working."""
+        """Remove a participant, with their answers and votes in every round. Their link stops working."""
         with self._changing() as (sql, room):
             sql.execute("DELETE FROM person WHERE room = ? AND name = ?", [room["id"], name])
 
+    # The vote and the decision
+
     def put_to_vote(self, number: int, options: list[Option]) -> None:
-        """No options call the vote off. Either way, votes cast so far in this round are dropped."""
+        """Open a vote on these plans, or call the vote off if there are none.
+
+        Either way, the votes cast so far in this round are dropped.
+        """
         if len(options) == 1 or len(options) > MOST_OPTIONS:
             raise Refused(f"A vote needs 2 to {MOST_OPTIONS} plans.")
-        with self._changing(is_step=True) as (sql, room):
+        with self._changing(new_stage=True) as (sql, room):
             if present_round(sql, room, number).decision:
                 raise Refused("This round is decided. Withdraw the decision first.")
-            here = [room["id"], number]
-            sql.execute(
-                "DELETE FROM vote WHERE person IN (SELECT key FROM person WHERE room = ?) AND round = ?", here
-            )
+            _clear_round(sql, "vote", room, number)
             sql.execute(
                 "UPDATE round SET shortlist = ?, is_closed = 0 WHERE room = ? AND number = ?",
-                [options_json(options), *here],
+                [options_json(options), room["id"], number],
             )
 
     def close_vote(self, number: int, is_closed: bool) -> None:
-        """Opening it again keeps the votes."""
-        with self._changing(is_news=True) as (sql, room):
+        """Close the vote, or open it again. Opening it again keeps the votes."""
+        with self._changing(notify_phones=True) as (sql, room):
             present_round(sql, room, number)
             sql.execute(
                 "UPDATE round SET is_closed = ? WHERE room = ? AND number = ?",
@@ -164,75 +212,87 @@ class Host:
             )
 
     def decide(self, number: int, option: Option | None, note: str) -> None:
-        """None withdraws the decision."""
+        """Record the plan that the room decided for, with a note. None withdraws the decision."""
         if len(note) > LONGEST_NOTE:
             raise Refused(f"The note has {len(note):,} characters, and may have {LONGEST_NOTE:,}.")
-        with self._changing(is_step=True) as (sql, room):
+        with self._changing(new_stage=True) as (sql, room):
             present_round(sql, room, number)
+            decision = options_json([option]) if option else None
             sql.execute(
                 "UPDATE round SET decision = ?, note = ?, is_closed = 1 WHERE room = ? AND number = ?",
-                [option and options_json([option]), note.strip(), room["id"], number],
+                [decision, note.strip(), room["id"], number],
             )
 
+    # Rounds
+
     def next_round(self, number: int, project: Project | None = None) -> None:
-        """On the same shop, unless another is given. Its answers start hidden."""
-        with self._changing(is_step=True) as (sql, room):
-            now = present_round(sql, room, number)
+        """Start another round, on the same project unless another is given. Its answers start hidden."""
+        with self._changing(new_stage=True) as (sql, room):
+            old_project = present_round(sql, room, number).project
             if number >= MOST_ROUNDS:
                 raise Refused(f"A room has at most {MOST_ROUNDS} rounds. Open another room.")
-            _add_round(sql, room["id"], number + 1, project or now.project)
+            new_project = project or old_project
+            _add_round(sql, room["id"], number + 1, new_project)
             sql.execute("UPDATE room SET round = round + 1, is_revealed = 0 WHERE id = ?", [room["id"]])
-            if project and project.name != now.project.name:
+            if new_project.name != old_project.name:
+                # The targets on people's phones were meant for another plant.
                 sql.execute("UPDATE person SET unsent = NULL WHERE room = ?", [room["id"]])
 
     def previous_round(self, number: int) -> None:
-        """This round goes, with all that was answered, voted and decided in it."""
-        with self._changing(is_step=True) as (sql, room):
+        """Go back one round. The present one goes, with all that was answered, voted and decided in it."""
+        with self._changing(new_stage=True) as (sql, room):
             if present_round(sql, room, number).number == 1:
                 raise Refused("This is the first round.")
-            here, people = [room["id"], number], "SELECT key FROM person WHERE room = ?"
-            for table in ("entry", "vote"):
-                sql.execute(f"DELETE FROM {table} WHERE person IN ({people}) AND round = ?", here)
-            sql.execute("DELETE FROM round WHERE room = ? AND number = ?", here)
-            sql.execute("UPDATE room SET round = round - 1, is_revealed = 1 WHERE id = ?", here[:1])
+            _clear_round(sql, "entry", room, number)
+            _clear_round(sql, "vote", room, number)
+            sql.execute("DELETE FROM round WHERE room = ? AND number = ?", [room["id"], number])
+            sql.execute("UPDATE room SET round = round - 1, is_revealed = 1 WHERE id = ?", [room["id"]])
             # Each phone shows again what it had submitted.
-            sql.execute("UPDATE person SET unsent = NULL, sent_back = 0 WHERE room = ?", here[:1])
-
-    def delete(self) -> None:
-        with self._changing() as (sql, room):
-            sql.execute("DELETE FROM room WHERE id = ?", [room["id"]])
-        self.database.close()
+            sql.execute("UPDATE person SET unsent = NULL, sent_back = 0 WHERE room = ?", [room["id"]])
 
     @contextmanager
     def _changing(
-        self, is_step: bool = False, is_news: bool = False
+        self, *, notify_phones: bool = False, new_stage: bool = False
     ) -> Iterator[tuple[sqlite3.Connection, sqlite3.Row]]:
+        """Yield a transaction and the room's row, and then tell the open pages through `note_change`."""
         with self.database.transaction() as sql:
             room = room_for(sql, "facilitator", self.key)
             yield sql, room
-            note_change(sql, room, is_step, is_news)
+            note_change(sql, room, notify_phones=notify_phones, new_stage=new_stage)
 
 
-def _add_round(sql: sqlite3.Connection, room: int | None, number: int, project: Project) -> None:
+def _add_round(sql: sqlite3.Connection, room_id: int | None, number: int, project: Project) -> None:
+    # This raises InputError if the table has faults, or cannot be run as its shop type.
     run_as(project.shop, project.shop_type)
     sql.execute(
         "INSERT INTO round (room, number, project) VALUES (?, ?, ?)",
-        [room, number, json.dumps(document_of(project))],
+        [room_id, number, json.dumps(document_of(project))],
+    )
+
+
+def _clear_round(
+    sql: sqlite3.Connection, table: Literal["entry", "vote"], room: sqlite3.Row, number: int
+) -> None:
+    """Delete all the answers, or all the votes, of one round."""
+    sql.execute(
+        f"DELETE FROM {table} WHERE person IN (SELECT key FROM person WHERE room = ?) AND round = ?",
+        [room["id"], number],
     )
 
 
 def _key_of(sql: sqlite3.Connection, room: sqlite3.Row, name: str) -> str:
-    if not (
-        found := sql.execute(
-            "SELECT key FROM person WHERE room = ? AND name = ?", [room["id"], name]
-        ).fetchone()
-    ):
+    """Return the key of the participant with this name."""
+    row = sql.execute("SELECT key FROM person WHERE room = ? AND name = ?", [room["id"], name]).fetchone()
+    if row is None:
         raise Refused("Nobody of that name is in the room.")
-    return found[0]
+    return row[0]
 
 
-def _answering(sql: sqlite3.Connection, room: sqlite3.Row, number: int, label: str) -> str:
+def _author_of_answer(sql: sqlite3.Connection, room: sqlite3.Row, number: int, label: str) -> str:
+    """Return the key of the participant with this label or name, provided that answers can still change."""
     if not present_round(sql, room, number).takes_answers:
         raise Refused("This round no longer takes targets.")
-    keys = {its: key for key, its in labels_in(sql, room).items()}
-    return keys.get(label) or _key_of(sql, room, label)
+    for person_key, person_label in labels_in(sql, room).items():
+        if person_label == label:
+            return person_key
+    return _key_of(sql, room, label)

@@ -1,6 +1,7 @@
-"""What a room holds, and how it is written in the store."""
+"""What a room holds, and how that is written in the store."""
 
 import json
+import sqlite3
 from dataclasses import asdict, dataclass
 from functools import lru_cache
 from typing import Any
@@ -16,9 +17,13 @@ from models.plan import Operation
 MOST_ROOMS = 20
 MOST_ROUNDS = 20
 MOST_OPTIONS = 6
-OWN_PLAN = "A participant's own plan"
 LONGEST_NAME = 40
 LONGEST_NOTE = 2_000
+# The title of the plan that a participant's phone showed for their targets.
+OWN_PLAN = "A participant's own plan"
+
+# The store keeps these fields of a plan, under their own names. A subclass's further fields are left out.
+_STORED_PLAN_FIELDS = ProvenPlan.__dataclass_fields__.keys() - {"finishes_at", "_view"}
 
 
 class Refused(GoalprogError):
@@ -26,24 +31,13 @@ class Refused(GoalprogError):
 
 
 class NoAccess(Refused):
-    """The same for a key that never existed, one that was withdrawn, and one for another role."""
+    """A key opens no room.
+
+    The error is the same for a key that never existed, one that was withdrawn, and one for another role.
+    """
 
     def __init__(self) -> None:
         super().__init__("This link does not lead to a room. Check it, or ask the facilitator for a new one.")
-
-
-@dataclass(frozen=True)
-class Entry:
-    """One person's submitted targets, and the closest plan that they saw for them."""
-
-    person: Participant
-    own_plan: Point
-    # The same plan in full, as the store has it. An answer from before version 3 has none.
-    stored_plan: str = ""
-
-    @property
-    def option(self) -> "Option | None":
-        return next(iter(options_from(self.stored_plan)), None)
 
 
 @dataclass(frozen=True)
@@ -55,11 +49,30 @@ class Option:
 
 
 @dataclass(frozen=True)
+class Entry:
+    """One person's answer: their submitted targets, and the closest plan that they saw for them."""
+
+    person: Participant
+    own_plan: Point
+    # The same plan in full, as the store's JSON. An answer from before version 3 of the store has none.
+    stored_plan: str = ""
+
+    @property
+    def option(self) -> Option | None:
+        """The person's own plan in full, or None if it was not stored."""
+        return option_from(self.stored_plan)
+
+
+@dataclass(frozen=True)
 class Round:
+    """One round of a room. It takes answers first, then perhaps votes, and may end in a decision."""
+
     number: int
     project: Project
+    # The plans that were put to the vote. It is empty until there is a vote.
     shortlist: tuple[Option, ...]
     decision: Option | None
+    # The facilitator's note on the decision.
     note: str
     # Whether the vote has ended and its tally shows.
     is_closed: bool = False
@@ -68,31 +81,65 @@ class Round:
 
     @property
     def decision_letter(self) -> str:
-        places = (k for k, it in enumerate(self.shortlist) if self.decision and it.plan == self.decision.plan)
-        return next(map(letter, places), "")
+        """The decided plan's name in the vote, such as "Plan B", or "" if it was not in one."""
+        if not self.decision:
+            return ""
+        for place, option in enumerate(self.shortlist):
+            if option.plan == self.decision.plan:
+                return letter(place)
+        return ""
 
     @property
     def takes_answers(self) -> bool:
+        """Whether people can still submit targets."""
         return not self.shortlist and not self.decision
 
     @property
     def takes_votes(self) -> bool:
-        return bool(self.shortlist) and not (self.decision or self.is_closed)
+        """Whether a vote is open."""
+        return bool(self.shortlist) and not self.decision and not self.is_closed
 
 
 def letter(place: int) -> str:
+    """Return the name of the plan at an index of the shortlist: "Plan A" for 0, and so on."""
     return f"Plan {chr(ord('A') + place)}"
 
 
-def options_json(options: list[Option]) -> str:
-    fields = ProvenPlan.__dataclass_fields__.keys() - {"finishes_at", "_view"}
-    return json.dumps(
-        [{"title": it.title} | {k: v for k, v in asdict(it.plan).items() if k in fields} for it in options]
+def participant_from(name: str, entry: sqlite3.Row) -> Participant:
+    """Return the targets and weights in a row of the table `entry`, under this name."""
+    return Participant(
+        name, entry["income"], entry["makespan"], entry["income_weight"], entry["makespan_weight"]
     )
 
 
+def options_json(options: list[Option]) -> str:
+    """Return options as the JSON that the store keeps."""
+    return json.dumps([_stored_option(option) for option in options])
+
+
+def _stored_option(option: Option) -> dict[str, Any]:
+    plan_fields = {name: value for name, value in asdict(option.plan).items() if name in _STORED_PLAN_FIELDS}
+    return {"title": option.title, **plan_fields}
+
+
 def options_from(text: str | None) -> tuple[Option, ...]:
-    return tuple(map(_option, json.loads(text or "[]")))
+    """Return the options that `options_json` wrote. An empty column of the store has none."""
+    if not text:
+        return ()
+    return tuple(_read_option(stored) for stored in json.loads(text))
+
+
+def option_from(text: str | None) -> Option | None:
+    """Return the option in a column that holds at most one, or None if it is empty."""
+    options = options_from(text)
+    return options[0] if options else None
+
+
+def _read_option(stored: dict[str, Any]) -> Option:
+    plan_fields = dict(stored)
+    title = plan_fields.pop("title")
+    plan_fields["schedule"] = tuple(Operation(**operation) for operation in stored["schedule"])
+    return Option(title, ProvenPlan(**plan_fields))
 
 
 @lru_cache(maxsize=32)
@@ -103,24 +150,21 @@ def round_from(
     decision: str | None,
     note: str,
     is_closed: int,
-    shown: str,
+    compromises: str,
 ) -> Round:
-    """From a row of the table. Every open page asks for the same few."""
-    decided = next(iter(options_from(decision)), None)
+    """Return the round in a row of the table `round`. It is cached, as all open pages want the same few."""
     return Round(
-        number,
-        _project(project),
-        options_from(shortlist),
-        decided,
-        note,
-        bool(is_closed),
-        options_from(shown),
+        number=number,
+        project=_cached_project(project),
+        shortlist=options_from(shortlist),
+        decision=option_from(decision),
+        note=note,
+        is_closed=bool(is_closed),
+        compromises=options_from(compromises),
     )
 
 
-_project = lru_cache(maxsize=8)(project_from_json)
-
-
-def _option(document: dict[str, Any]) -> Option:
-    title, lots = document.pop("title"), document.pop("schedule")
-    return Option(title, ProvenPlan(**document, schedule=tuple(Operation(**lot) for lot in lots)))
+@lru_cache(maxsize=8)
+def _cached_project(text: str) -> Project:
+    """Return a round's project. It has a cache of its own, since it stays while the round's row changes."""
+    return project_from_json(text)

@@ -1,18 +1,35 @@
 """What a participant can see and do. Nothing here reads anyone else's answers."""
 
 import json
-from dataclasses import astuple, dataclass, replace
+import sqlite3
+from dataclasses import dataclass, replace
 
 from goalprog.goals.participants import MOST_PARTICIPANTS, Participant
 from goalprog.goals.proven import ProvenPlan
 from goalprog.saving.database import Database
-from goalprog.workshop.access import checked_name, new_key, note_change, present_round, room_for, round_of
-from goalprog.workshop.records import OWN_PLAN, Option, Refused, Round, options_from, options_json
+from goalprog.workshop.access import (
+    checked_name,
+    new_key,
+    note_change,
+    present_round,
+    room_for,
+    round_of,
+    select,
+)
+from goalprog.workshop.records import (
+    OWN_PLAN,
+    Option,
+    Refused,
+    Round,
+    option_from,
+    options_json,
+    participant_from,
+)
 
 
 @dataclass(frozen=True)
 class Door:
-    """What the join link shows."""
+    """What the join link shows to someone who has not joined."""
 
     room_name: str
     is_open: bool
@@ -20,41 +37,48 @@ class Door:
 
 @dataclass(frozen=True)
 class SeatView:
+    """All that one participant may see of the room."""
+
     room_name: str
     join_key: str
     name: str
+    # It goes back with a vote, to show which shortlist the vote is about.
     stage: int
     round: Round
     # The targets as last set, sent or not, in any round.
     wish: Participant | None
+    # The targets that were submitted in this round.
     submitted: Participant | None
+    # The index in the shortlist of the plan that they voted for.
     vote: int | None
+    # What `Seat.news` returned when this view was taken.
     news: int
     # The plan that was shown for the submitted targets.
     own_plan: ProvenPlan | None
-    # Once it is revealed.
+    # The room's compromise, once it is revealed.
     compromise: ProvenPlan | None
+    # Whether the facilitator is waiting for them to submit again.
     is_sent_back: bool
+    # Whether the facilitator has stopped their answer from counting.
     is_left_out: bool
 
 
 def door(database: Database, join_key: str) -> Door:
+    """Return the name of the room that a join link leads to, and whether it takes newcomers."""
     with database.transaction(writes=False) as sql:
         room = room_for(sql, "newcomer", join_key)
         return Door(room["name"], bool(room["is_open"]))
 
 
 def join(database: Database, join_key: str, name: str) -> str:
-    """The new participant's own key."""
+    """Add a participant to the room, and return their own key."""
     key = new_key()
     with database.transaction() as sql:
         room = room_for(sql, "newcomer", join_key)
         if not room["is_open"]:
             raise Refused("The room is closed to newcomers. Ask the facilitator to open it.")
-        if (
-            sql.execute("SELECT count(*) FROM person WHERE room = ?", [room["id"]]).fetchone()[0]
-            >= MOST_PARTICIPANTS
-        ):
+        (headcount,) = sql.execute("SELECT count(*) FROM person WHERE room = ?", [room["id"]]).fetchone()
+        if headcount >= MOST_PARTICIPANTS:
             raise Refused(f"The room is full. It holds {MOST_PARTICIPANTS} people.")
         name = checked_name(sql, room, name)
         sql.execute("INSERT INTO person (key, room, name) VALUES (?, ?, ?)", [key, room["id"], name])
@@ -64,70 +88,111 @@ def join(database: Database, join_key: str, name: str) -> str:
 
 @dataclass(frozen=True)
 class Seat:
+    """One participant of a room. Every method raises NoAccess unless `key` is a participant's key."""
+
     database: Database
     key: str
 
     def news(self) -> int:
+        """Return a number that grows at each change that phones should show."""
         with self.database.transaction(writes=False) as sql:
             return room_for(sql, "participant", self.key)["news"]
 
     def view(self) -> SeatView:
+        """Return all that this participant may see of the room."""
         with self.database.transaction(writes=False) as sql:
             room = room_for(sql, "participant", self.key)
-            mine = [self.key, room["round"]]
-            query = "SELECT name, unsent, sent_back FROM person WHERE key = ?"
-            name, unsent, sent_back = sql.execute(query, [self.key]).fetchone()
-            now = round_of(sql, room, room["round"])
-            entry = sql.execute(
-                "SELECT income, makespan, income_weight, makespan_weight, plan, is_left_out FROM entry "
-                "WHERE person = ? AND round = ?",
-                mine,
-            ).fetchone()
-            vote = sql.execute("SELECT choice FROM vote WHERE person = ? AND round = ?", mine).fetchone()
-            return SeatView(
-                room["name"],
-                room["join_key"],
-                name,
-                room["stage"],
-                replace(now, compromises=()),
-                unsent and Participant(name, *json.loads(unsent)),
-                entry and Participant(name, *entry[:4]),
-                vote and vote[0],
-                room["news"],
-                next((it.plan for it in options_from(entry and entry[4])), None),
-                next((it.plan for it in now.compromises if room["is_revealed"]), None),
-                sent_back == now.number and not entry,
-                bool(entry and entry[5]),
-            )
+            person = select(sql, "SELECT * FROM person WHERE key = ?", [self.key]).fetchone()
+            this_round = round_of(sql, room, room["round"])
+            person_and_round = [self.key, this_round.number]
+            entry = select(sql, "SELECT * FROM entry WHERE person = ? AND round = ?", person_and_round)
+            vote = select(sql, "SELECT * FROM vote WHERE person = ? AND round = ?", person_and_round)
+            return _seat_view(room, this_round, person, entry.fetchone(), vote.fetchone())
 
     def consider(self, wish: Participant) -> None:
         """Keep targets that are not submitted yet, for a phone that falls asleep."""
         with self.database.transaction() as sql:
             room_for(sql, "participant", self.key)
-            sql.execute(
-                "UPDATE person SET unsent = ? WHERE key = ?", [json.dumps(astuple(wish)[1:5]), self.key]
-            )
+            self._keep_targets(sql, wish)
 
     def submit(self, number: int, wish: Participant, own_plan: ProvenPlan) -> None:
-        whole = options_json([Option(OWN_PLAN, own_plan)])
-        numbers = astuple(wish)[1:5]
+        """Submit targets, with the plan that the phone showed for them, in place of any earlier answer.
+
+        `number` is the round that the phone shows.
+        """
+        stored_plan = options_json([Option(OWN_PLAN, own_plan)])
         with self.database.transaction() as sql:
             room = room_for(sql, "participant", self.key)
             if not present_round(sql, room, number).takes_answers:
                 raise Refused("This round no longer takes targets, so yours were not recorded.")
             sql.execute(
-                "REPLACE INTO entry VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 0)",
-                [self.key, number, *numbers, own_plan.income, own_plan.makespan, whole],
+                "REPLACE INTO entry (person, round, income, makespan, income_weight, makespan_weight, "
+                "plan_income, plan_makespan, plan, is_left_out) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 0)",
+                [self.key, number, *_stored_targets(wish), own_plan.income, own_plan.makespan, stored_plan],
             )
-            sql.execute("UPDATE person SET unsent = ? WHERE key = ?", [json.dumps(numbers), self.key])
+            self._keep_targets(sql, wish)
             note_change(sql, room)
 
     def vote(self, stage: int, choice: int) -> None:
-        """`stage` is that of the view which showed the shortlist."""
+        """Vote for the plan at an index of the shortlist. `stage` is that of the view which showed it."""
         with self.database.transaction() as sql:
             room = room_for(sql, "participant", self.key)
-            now = round_of(sql, room, room["round"])
-            if stage != room["stage"] or not now.takes_votes or choice not in range(len(now.shortlist)):
+            this_round = round_of(sql, room, room["round"])
+            is_same_vote = stage == room["stage"]
+            is_on_shortlist = choice in range(len(this_round.shortlist))
+            if not (is_same_vote and this_round.takes_votes and is_on_shortlist):
                 raise Refused("That vote has ended, so your choice was not recorded.")
-            sql.execute("REPLACE INTO vote VALUES (?, ?, ?)", [self.key, now.number, choice])
+            sql.execute("REPLACE INTO vote VALUES (?, ?, ?)", [self.key, this_round.number, choice])
             note_change(sql, room)
+
+    def _keep_targets(self, sql: sqlite3.Connection, wish: Participant) -> None:
+        unsent = json.dumps(_stored_targets(wish))
+        sql.execute("UPDATE person SET unsent = ? WHERE key = ?", [unsent, self.key])
+
+
+def _stored_targets(wish: Participant) -> list[float]:
+    """Return a person's targets and weights in the order of the store, which is also Participant's."""
+    return [wish.income, wish.makespan, wish.income_weight, wish.makespan_weight]
+
+
+def _seat_view(
+    room: sqlite3.Row,
+    this_round: Round,
+    person: sqlite3.Row,
+    entry: sqlite3.Row | None,
+    vote: sqlite3.Row | None,
+) -> SeatView:
+    """Return a participant's view, from the room and their own rows of the store."""
+    name = person["name"]
+    wish = None
+    if person["unsent"]:
+        wish = Participant(name, *json.loads(person["unsent"]))
+
+    submitted = None
+    own_option = None
+    is_left_out = False
+    if entry is not None:
+        submitted = participant_from(name, entry)
+        own_option = option_from(entry["plan"])
+        is_left_out = bool(entry["is_left_out"])
+
+    compromise = None
+    if room["is_revealed"] and this_round.compromises:
+        compromise = this_round.compromises[0].plan
+
+    return SeatView(
+        room_name=room["name"],
+        join_key=room["join_key"],
+        name=name,
+        stage=room["stage"],
+        # The round's own list would give a compromise away before it is revealed.
+        round=replace(this_round, compromises=()),
+        wish=wish,
+        submitted=submitted,
+        vote=None if vote is None else vote["choice"],
+        news=room["news"],
+        own_plan=own_option.plan if own_option else None,
+        compromise=compromise,
+        is_sent_back=entry is None and person["sent_back"] == this_round.number,
+        is_left_out=is_left_out,
+    )

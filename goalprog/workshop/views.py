@@ -1,37 +1,48 @@
-"""The facilitator's view. It is projected, so hidden answers and an open vote's tally are not in it."""
+"""What the facilitator sees of a room.
+
+The facilitator's page is projected, so hidden answers and the tally of an open vote are not in the view.
+"""
 
 import hashlib
 import json
 import sqlite3
 from collections import Counter
 from dataclasses import dataclass
+from typing import Literal
 
 from goalprog.frontiers.result import Point
 from goalprog.goals.compromise import Rule
 from goalprog.goals.participants import Participant
 from goalprog.goals.proven import ProvenPlan
 from goalprog.project import Project
-from goalprog.workshop.access import round_of
-from goalprog.workshop.records import Entry, Round
+from goalprog.workshop.access import round_of, select
+from goalprog.workshop.records import Entry, Round, participant_from
+
+_QUESTION_DIGITS = 16
 
 
 @dataclass(frozen=True)
 class Result:
+    """One round, with its answers and votes as far as they may be shown."""
+
     round: Round
-    # Empty while they are hidden.
+    # The answers that count. It is empty while they are hidden.
     entries: tuple[Entry, ...]
-    # For each option of the shortlist. Empty while the vote is open.
+    # The number of votes for each option of the shortlist. It is empty while the vote is open.
     votes: tuple[int, ...]
-    # Answers that do not count.
+    # The answers that do not count.
     left_out: tuple[Entry, ...] = ()
 
     @property
     def people(self) -> list[Participant]:
+        """The targets of everyone whose answer counts."""
         return [entry.person for entry in self.entries]
 
 
 @dataclass(frozen=True)
 class HostView:
+    """All that the facilitator may see of a room at one moment."""
+
     name: str
     join_key: str
     revision: int
@@ -41,47 +52,66 @@ class HostView:
     shows_names: bool
     # Everyone's name, and whether they have done what the room is waiting for.
     attendance: dict[str, bool]
+    # One for each round so far, in order.
     results: tuple[Result, ...]
     reported_scenarios: tuple[str, ...]
-    # In the present round, hidden or not.
+    # These two count the present round, whether it is hidden or not.
     answer_count: int
     vote_count: int
 
     @property
     def now(self) -> Result:
+        """The present round, with its answers and votes."""
         return self.results[-1]
 
     @property
     def scenarios(self) -> list[Project]:
-        return [it for it in self.now.round.project.scenarios if it.name in self.reported_scenarios]
+        """The scenarios that were chosen for the report."""
+        scenarios = self.now.round.project.scenarios
+        return [scenario for scenario in scenarios if scenario.name in self.reported_scenarios]
 
     @property
     def question(self) -> str:
-        """The same for the same answers under the same rule, whatever their names and order."""
-        wishes = sorted((it.income, it.makespan, it.targets.income_weight) for it in self.now.people)
-        return hashlib.sha256(repr((self.rule, wishes)).encode()).hexdigest()[:16]
+        """A fingerprint of what the compromise depends on: the rule and the answers that count.
+
+        It is the same for the same answers under the same rule, whatever their names and order. The store
+        keeps it as the title of a compromise, so the way it is computed must not change.
+        """
+        targets = sorted(
+            (person.income, person.makespan, person.targets.income_weight) for person in self.now.people
+        )
+        return hashlib.sha256(repr((self.rule, targets)).encode()).hexdigest()[:_QUESTION_DIGITS]
 
     @property
     def compromise(self) -> ProvenPlan | None:
-        """If the room has been shown one for this question."""
+        """The compromise that the room has been shown for the present question, if there is one."""
         question = self.question
-        return next((it.plan for it in self.now.round.compromises if it.title == question), None)
+        for option in self.now.round.compromises:
+            if option.title == question:
+                return option.plan
+        return None
 
 
 def view_of(sql: sqlite3.Connection, room: sqlite3.Row) -> HostView:
-    names, labels = _names(sql, room), labels_in(sql, room)
-    results = tuple(_result(sql, room, number + 1, labels) for number in range(room["round"]))
-    entries, votes = (_rows(sql, table, room, room["round"]) for table in ("entry", "vote"))
-    done = votes if results[-1].round.shortlist else entries
+    """Return the facilitator's view of a room."""
+    present_number = room["round"]
+    labels = labels_in(sql, room)
+    results = tuple(_result(sql, room, number, labels) for number in range(1, present_number + 1))
+
+    entries = _rows_by_person(sql, "entry", room, present_number)
+    votes = _rows_by_person(sql, "vote", room, present_number)
+    has_vote = bool(results[-1].round.shortlist)
+    responded = votes if has_vote else entries
+
     return HostView(
-        room["name"],
-        room["join_key"],
-        room["revision"],
-        room["rule"],
-        bool(room["is_open"]),
-        bool(room["is_revealed"]),
-        bool(room["shows_names"]),
-        attendance={name: key in done for key, name in names.items()},
+        name=room["name"],
+        join_key=room["join_key"],
+        revision=room["revision"],
+        rule=room["rule"],
+        is_open=bool(room["is_open"]),
+        is_revealed=bool(room["is_revealed"]),
+        shows_names=bool(room["shows_names"]),
+        attendance={name: key in responded for key, name in _names_by_key(sql, room).items()},
         results=results,
         reported_scenarios=tuple(json.loads(room["reported_scenarios"])),
         answer_count=len(entries),
@@ -89,33 +119,70 @@ def view_of(sql: sqlite3.Connection, room: sqlite3.Row) -> HostView:
     )
 
 
-def _names(sql: sqlite3.Connection, room: sqlite3.Row) -> dict[str, str]:
-    return dict(
-        sql.execute("SELECT key, name FROM person WHERE room = ? ORDER BY name COLLATE NOCASE", [room["id"]])
-    )
-
-
 def labels_in(sql: sqlite3.Connection, room: sqlite3.Row) -> dict[str, str]:
-    """By key. Numbers are in an order that says nothing of who joined or answered first."""
+    """Return what each person's answer is called, by their key: their name, or a number if names are off.
+
+    The numbers are in an order that says nothing of who joined or answered first.
+    """
+    names = _names_by_key(sql, room)
     if room["shows_names"]:
-        return _names(sql, room)
-    shuffled = sorted(_names(sql, room), key=lambda key: hashlib.sha256(key.encode()).digest())
-    return {key: f"Participant {number}" for number, key in enumerate(shuffled, 1)}
+        return names
+    shuffled_keys = sorted(names, key=lambda key: hashlib.sha256(key.encode()).digest())
+    return {key: f"Participant {number}" for number, key in enumerate(shuffled_keys, start=1)}
 
 
-def _rows(sql: sqlite3.Connection, table: str, room: sqlite3.Row, number: int) -> dict[str, list]:
+def _names_by_key(sql: sqlite3.Connection, room: sqlite3.Row) -> dict[str, str]:
+    """Return everyone's name by their key, in alphabetical order."""
+    query = "SELECT key, name FROM person WHERE room = ? ORDER BY name COLLATE NOCASE"
+    return dict(sql.execute(query, [room["id"]]))
+
+
+def _rows_by_person(
+    sql: sqlite3.Connection, table: Literal["entry", "vote"], room: sqlite3.Row, number: int
+) -> dict[str, sqlite3.Row]:
+    """Return the answers, or the votes, of one round, by the key of the person who gave them."""
     query = f"SELECT {table}.* FROM {table} JOIN person ON person = key WHERE room = ? AND round = ?"
-    return {key: rest for key, _, *rest in sql.execute(query, [room["id"], number])}
+    return {row["person"]: row for row in select(sql, query, [room["id"], number])}
 
 
 def _result(sql: sqlite3.Connection, room: sqlite3.Row, number: int, labels: dict[str, str]) -> Result:
-    one, is_past = round_of(sql, room, number), number < room["round"]
-    rows = _rows(sql, "entry", room, number) if room["is_revealed"] or is_past else {}
-    entries: tuple[list[Entry], list[Entry]] = [], []
+    """Return one round with as much as may be shown. Nothing about a past round is hidden."""
+    this_round = round_of(sql, room, number)
+    is_past = number < room["round"]
+
+    entries: tuple[Entry, ...] = ()
+    left_out: tuple[Entry, ...] = ()
+    if is_past or room["is_revealed"]:
+        entries, left_out = _answers(sql, room, number, labels)
+
+    votes: tuple[int, ...] = ()
+    if is_past or not this_round.takes_votes:
+        votes = _tally(sql, room, this_round)
+    return Result(this_round, entries, votes, left_out)
+
+
+def _answers(
+    sql: sqlite3.Connection, room: sqlite3.Row, number: int, labels: dict[str, str]
+) -> tuple[tuple[Entry, ...], tuple[Entry, ...]]:
+    """Return a round's answers that count, and those that are left out, each in the order of the labels."""
+    rows = _rows_by_person(sql, "entry", room, number)
+    counted = []
+    left_out = []
     for key, label in labels.items():
-        if key in rows:
-            *wish, income, makespan, plan, is_left_out = rows[key]
-            entries[is_left_out].append(Entry(Participant(label, *wish), Point(income, makespan), plan or ""))
-    votes = Counter(choice for (choice,) in _rows(sql, "vote", room, number).values())
-    tally = tuple(votes[place] for place in range(len(one.shortlist)))
-    return Result(one, tuple(entries[0]), () if one.takes_votes and not is_past else tally, tuple(entries[1]))
+        if key not in rows:
+            continue
+        row = rows[key]
+        own_plan = Point(row["plan_income"], row["plan_makespan"])
+        entry = Entry(participant_from(label, row), own_plan, row["plan"] or "")
+        if row["is_left_out"]:
+            left_out.append(entry)
+        else:
+            counted.append(entry)
+    return tuple(counted), tuple(left_out)
+
+
+def _tally(sql: sqlite3.Connection, room: sqlite3.Row, this_round: Round) -> tuple[int, ...]:
+    """Return the number of votes for each option of a round's shortlist."""
+    votes = _rows_by_person(sql, "vote", room, this_round.number)
+    counts = Counter(vote["choice"] for vote in votes.values())
+    return tuple(counts[place] for place in range(len(this_round.shortlist)))

@@ -42,7 +42,7 @@ ACTIONS = {
 }
 
 
-@pytest.mark.parametrize(("role", "action"), [(role, it) for role in ACTIONS for it in ACTIONS[role]])
+@pytest.mark.parametrize(("role", "action"), [(role, action) for role in ACTIONS for action in ACTIONS[role]])
 def test_each_action_takes_only_its_own_roles_key(database, autosave, host, role, action):
     keys = {
         "facilitator": host.key,
@@ -58,7 +58,9 @@ def test_each_action_takes_only_its_own_roles_key(database, autosave, host, role
 
 def test_keys_are_long_and_all_different(database, autosave, host):
     other = Host(database, open_room(database, autosave.id, PROJECT))
-    keys = [key for it in (host, other) for key in (it.key, it.view().join_key, seated(it, "Ann").key)]
+    keys = [
+        key for room in (host, other) for key in (room.key, room.view().join_key, seated(room, "Ann").key)
+    ]
     assert len({*keys, autosave.id}) == 7 and all(len(bytes.fromhex(key)) == 16 for key in keys)
 
 
@@ -80,7 +82,7 @@ def test_a_submission_counts_for_the_keys_owner_whatever_name_it_carries(host):
     ann, _ = seated(host, "Ann"), seated(host, "Bo", 5)
     ann.submit(1, Participant("Bo", 9, 9), PLAN)
     host.switch("is_revealed", True)
-    assert {it.name: it.income for it in host.view().now.people} == {"Ann": 9, "Bo": 5}
+    assert {person.name: person.income for person in host.view().now.people} == {"Ann": 9, "Bo": 5}
 
 
 def test_rooms_do_not_touch_each_other(database, autosave, host):
@@ -121,7 +123,7 @@ def test_a_closed_room_keeps_its_people_and_a_removed_link_is_dead(host):
     with pytest.raises(NoAccess):
         bo.submit(1, wish(7), PLAN)
     host.switch("is_revealed", True)
-    assert [(it.name, it.income) for it in host.view().now.people] == [("Ann", 8)]
+    assert [(person.name, person.income) for person in host.view().now.people] == [("Ann", 8)]
 
 
 def test_the_tally_is_not_in_the_view_until_the_vote_closes(host):

@@ -31,7 +31,7 @@ def test_a_preview_is_the_solvers_plan(kuchta, seed):
     for _ in range(8):
         ends = snapshot.richest.income, snapshot.richest.makespan
         weights = dice.choice([(1, 1), (1, 3), (4, 1), (0, 1), (1, 0)])
-        targets = goalprog.Participant("A", *(dice.uniform(0.2, 1.2) * it for it in ends), *weights).targets
+        targets = goalprog.Participant("A", *(dice.uniform(0.2, 1.2) * end for end in ends), *weights).targets
         seen, solved = scheduled(run, preview(shop, snapshot, targets)), closest_plan(run, targets, 10)
         assert (seen.income, seen.makespan) == pytest.approx(
             (solved.income, solved.makespan), rel=1e-4, abs=1e-3
@@ -46,7 +46,7 @@ def test_a_preview_is_the_solvers_plan(kuchta, seed):
         (220, 100_000, "is a small part of what the plant can earn"),
         (2.2e7, 100_000, "is many times what the plant can earn"),
         (220_000, 6e7, "is many times what the plant needs"),
-        *((*it, "") for it in ((300_000, 50_000), (20_000, 250_000), (5_000, 2_000))),
+        *((*targets, "") for targets in ((300_000, 50_000), (20_000, 250_000), (5_000, 2_000))),
     ],
 )
 def test_a_likely_slip(kuchta, income, makespan, words):
@@ -85,7 +85,7 @@ def test_a_plan_that_the_search_has_beaten_is_offered_improved_and_named(kuchta)
         Entry(other, Point(0, 0)),
     ]
     options = candidates(project.run, snapshot, entries, "minmax", 10)
-    assert [(it.title, round(it.plan.income)) for it in options[-2:]] == [
+    assert [(option.title, round(option.plan.income)) for option in options[-2:]] == [
         (f"{OWN_PLAN}, improved", 186_956),
         (OWN_PLAN, 150_000),
     ]

@@ -118,9 +118,9 @@ def test_an_answer_is_left_out_or_sent_back_also_without_names(host):
     ann, bo = seated(host, "Ann", 5), seated(host, "Bo", 6)
     host.switch("is_revealed", True)
     host.switch("shows_names", False)
-    labels = {it.income: it.name for it in host.view().now.people}
+    labels = {person.income: person.name for person in host.view().now.people}
     host.leave_out(1, labels[5], True)
-    assert [it.income for it in host.view().now.people] == [6] and ann.view().is_left_out
+    assert [person.income for person in host.view().now.people] == [6] and ann.view().is_left_out
     host.send_back(1, labels[6])
     assert bo.view().is_sent_back and bo.view().wish.income == 6 and not host.view().now.people
     for seat in (ann, bo):
