@@ -10,6 +10,10 @@ LAST_PRIORITY = 99
 
 
 def check_number(what: str, number: object, least: float = -LARGEST_NUMBER) -> None:
+    """Raise InputError unless `number` is a number from `least` to LARGEST_NUMBER.
+
+    `what` names it in the message, as in "income target".
+    """
     if not isinstance(number, Real) or math.isnan(number):
         raise InputError(f"The {what} must be a number, not {number!r}.")
     if float(number) < least:
@@ -19,5 +23,6 @@ def check_number(what: str, number: object, least: float = -LARGEST_NUMBER) -> N
 
 
 def check_priority(priority: object) -> None:
+    """Raise InputError unless a goal's priority is a whole number from 1 to LAST_PRIORITY."""
     if not isinstance(priority, Integral) or not 1 <= int(priority) <= LAST_PRIORITY:
         raise InputError(f"A priority must be a whole number from 1 to {LAST_PRIORITY}, not {priority!r}.")

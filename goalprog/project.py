@@ -1,4 +1,4 @@
-"""A piece of work: a plant, how it is run, and what is hoped for."""
+"""A project: a plant's table, how the plant is run, and the targets that are set for it."""
 
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
@@ -17,16 +17,20 @@ LONGEST_PLANT_NAME = 80
 
 
 class Change(NamedTuple):
-    """One step of a what-if: an input, and by what share ("%"), by how much ("+") or to what ("=")."""
+    """One step of a what-if: an input, and how it changes. Project files store the fields by name."""
 
+    # The kind of input, and the product, machine or resource that it belongs to, if any.
     kind: str
     name: str = ""
+    # "%" changes the input by a share, "+" changes it by the amount, and "=" sets it to the amount.
     how: str = "="
     amount: float = 0.0
 
 
 @dataclass(frozen=True)
 class Project:
+    """Everything that a user has entered about one plant. This is what a project file holds."""
+
     name: str
     draft: Draft
     units: Units = field(default_factory=Units)
@@ -36,25 +40,29 @@ class Project:
     targets: Targets | None = None
     pricing: Pricing = field(default_factory=Pricing)
     scenarios: tuple["Project", ...] = ()
-    # The makespan target as it was typed. Many dates can stand for one working time.
+    # The makespan target as it was typed. It is kept because many dates can stand for one working time.
     finish: datetime | None = None
-    # What is being tried on the Plan page. It leaves the rest as it is.
+    # What is being tried on the Plan page. It leaves the rest of the project as it is.
     what_if: tuple[Change, ...] = ()
     # What its user chose on importing it. The next file of the same layout starts from these.
     import_choices: tuple[tuple[str, str], ...] = field(default=(), compare=False)
 
     @property
     def shop(self) -> Shop:
-        """Raises InputError while the draft has faults."""
+        """The shop that the table describes. Raises InputError while the draft has faults."""
         return self.draft.shop
 
     @property
     def run(self) -> ShopType:
+        """The shop together with the way it is run, which is what the solvers take."""
         return run_as(self.shop, self.shop_type, self.whole_units)
 
     @property
     def solvable(self) -> "Project":
-        """Without goals on what has been removed from the table. They return if it does."""
+        """The project without the goals on anything that has been removed from the table.
+
+        The project itself keeps those goals, so they count again if their subject comes back.
+        """
         if not self.targets or not self.targets.goals:
             return self
         subjects = set(subjects_of(self.shop))
@@ -63,37 +71,59 @@ class Project:
 
     @property
     def deadline(self) -> datetime | None:
-        """The makespan target as a date, if there is a calendar."""
-        if not (self.targets and (calendar := self.units.calendar)):
+        """The makespan target as a date, or None without a calendar or without targets."""
+        calendar = self.units.calendar
+        if not self.targets or not calendar:
             return None
-        finish, makespan = self.finish, self.targets.makespan
-        is_current = finish and finish >= calendar.start and self.units.time_until(finish) == makespan
-        return finish if is_current else self.units.moment(makespan)
+        makespan = self.targets.makespan
+        # The date that was typed holds for as long as it still stands for the target.
+        if self.finish and self.finish >= calendar.start and self.units.time_until(self.finish) == makespan:
+            return self.finish
+        return self.units.moment(makespan)
 
     def due(self, finish: str | date) -> "Project":
+        """Return the project with a finish date as its makespan target. It must already have targets."""
         makespan = self.units.time_until(finish)
         assert self.targets and self.units.calendar
         targets = replace(self.targets, makespan=makespan)
         return replace(self, targets=targets, finish=self.units.calendar.deadline(finish))
 
     def with_units(self, units: Units) -> "Project":
-        """Other hours keep the deadline's date. Another start moves it along."""
-        old, new, changed = self.units.calendar, units.calendar, replace(self, units=units)
-        if self.deadline and old and new and old != new and old.start == new.start:
-            return changed.due(self.deadline)
+        """Return the project with other units or another calendar.
+
+        Other hours or days off keep the deadline's date. Another start moves the deadline along.
+        """
+        changed = replace(self, units=units)
+        deadline = self.deadline
+        old_calendar = self.units.calendar
+        new_calendar = units.calendar
+        if not deadline or not old_calendar or not new_calendar:
+            return changed
+        if new_calendar != old_calendar and new_calendar.start == old_calendar.start:
+            return changed.due(deadline)
         return changed
 
     def with_draft(self, draft: Draft) -> "Project":
-        """Goals follow what is renamed."""
+        """Return the project with an edited table. A goal follows its subject if that was renamed."""
         if not self.targets or not self.targets.goals:
             return replace(self, draft=draft)
-        renamed: dict[str, str] = {}
-        for group in GROUPS:
-            kind, old, new = MAIN_COLUMNS.get(group, "product"), self.draft.names(group), draft.names(group)
-            if len(old) == len(new):
-                pairs = zip(old, new, strict=True)
-                renamed |= {
-                    f"{kind}:{a}": f"{kind}:{b}" for a, b in pairs if b and a not in new and b not in old
-                }
+        renamed = _renamed_subjects(self.draft, draft)
         goals = tuple(replace(goal, of=renamed.get(goal.of, goal.of)) for goal in self.targets.goals)
         return replace(self, draft=draft, targets=replace(self.targets, goals=goals))
+
+
+def _renamed_subjects(before: Draft, after: Draft) -> dict[str, str]:
+    """Return the new subject for each old one that an edit renamed, as in {"time:Saw": "time:Band saw"}."""
+    renamed = {}
+    for group in GROUPS:
+        old_names = before.names(group)
+        new_names = after.names(group)
+        # Once rows have been added or removed, their places no longer say which is which.
+        if len(old_names) != len(new_names):
+            continue
+        kind = MAIN_COLUMNS.get(group, "product")
+        for old_name, new_name in zip(old_names, new_names, strict=True):
+            # A name that is in both lists has stayed or has only moved.
+            if new_name and old_name not in new_names and new_name not in old_names:
+                renamed[f"{kind}:{old_name}"] = f"{kind}:{new_name}"
+    return renamed

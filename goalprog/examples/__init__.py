@@ -1,4 +1,4 @@
-"""The plants that come with goalprog."""
+"""The example plants that come with goalprog, and the template for a table of one's own."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -13,36 +13,47 @@ from goalprog.table.units import Units
 
 @dataclass(frozen=True)
 class Example:
+    """An example plant: the CSV file of its table, and the settings that such a file cannot hold."""
+
     file: str
     units: Units
+    # The targets that it opens with.
     income: float
     makespan: float
     shop_type: str = "flow"
 
     @property
     def path(self) -> Path:
+        """Where the table's file is."""
         return Path(__file__).with_name(self.file)
 
 
 # The app opens on the first.
 EXAMPLES = {
-    "Oak furniture (made up)": Example("furniture.csv", Units("€", "hour"), 6_000, 40),
-    "Joinery (made up)": Example("joinery.csv", Units("€", "hour"), 26_000, 170),
-    "Coffee roastery (made up)": Example("roastery.csv", Units("$", "minute"), 14_000, 2_000),
-    "Printers (made up)": Example("printers.csv", Units("£", "minute"), 10_000, 2_400),
-    "Metalworks (made up)": Example("metalworks.csv", Units("€", "hour"), 11_000, 90, "job"),
-    "Kuchta's 2007 example": Example("kuchta.csv", Units(), 220_000, 100_000),
+    "Oak furniture (made up)": Example("furniture.csv", Units("€", "hour"), income=6_000, makespan=40),
+    "Joinery (made up)": Example("joinery.csv", Units("€", "hour"), income=26_000, makespan=170),
+    "Coffee roastery (made up)": Example("roastery.csv", Units("$", "minute"), income=14_000, makespan=2_000),
+    "Printers (made up)": Example("printers.csv", Units("£", "minute"), income=10_000, makespan=2_400),
+    "Metalworks (made up)": Example(
+        "metalworks.csv", Units("€", "hour"), income=11_000, makespan=90, shop_type="job"
+    ),
+    "Kuchta's 2007 example": Example("kuchta.csv", Units(), income=220_000, makespan=100_000),
 }
 
 
 def template() -> Draft:
-    return read_project(Path(__file__).with_name("template.csv"))[0].draft
+    """Return the small table that users can download and fill in with their own plant."""
+    return _draft_in(Path(__file__).with_name("template.csv"))
 
 
 @cache
 def example_project(name: str) -> Project:
+    """Return the project for one of the names in EXAMPLES."""
     example = EXAMPLES[name]
-    draft = read_project(example.path)[0].draft
-    return Project(
-        name, draft, example.units, example.shop_type, targets=Targets(example.income, example.makespan)
-    )
+    targets = Targets(example.income, example.makespan)
+    return Project(name, _draft_in(example.path), example.units, example.shop_type, targets=targets)
+
+
+def _draft_in(path: Path) -> Draft:
+    project, _ = read_project(path)
+    return project.draft
