@@ -1,4 +1,4 @@
-"""CSV, TSV and pasted cells."""
+"""Reading delimited text as a sheet: CSV, TSV and pasted cells."""
 
 import csv
 import io
@@ -11,46 +11,71 @@ from itertools import islice
 
 from goalprog.reading.decoding import NOT_A_TABLE
 from goalprog.reading.numerals import numeral
-from goalprog.reading.sheet import MOST_COLUMNS, Budget, Cell, Sheet
+from goalprog.reading.sheet import MOST_COLUMNS, Cell, CellBudget, Sheet, build_sheet
 from goalprog.table.vocabulary import documented_heading
 from models.errors import InputError
 
 SEPARATORS = ",\t;|"
-_DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+# Excel's way of naming the separator in a first line, such as sep=;
+_SEPARATOR_LINE = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+
+_OTHER_FORMATS = ("<?xml", "<html", "<!DOCTYPE", "<table", "%PDF")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1a\ufffd]")
+_CHARACTERS_SAMPLED_FOR_FORMAT = 2000
+# A file is binary if more than one character in this many is unprintable.
+_CHARACTERS_PER_UNPRINTABLE = 20
+
+# How much of the text each separator is tried on.
+_CHARACTERS_SAMPLED = 50_000
+_ROWS_SAMPLED = 60
+_COLUMNS_SAMPLED = 12
+
+_LONG_ROWS_NOTED = 3
 
 
 def text_sheet(text: str) -> Sheet:
-    head = text[:2000]
-    if head.lstrip().startswith(("<?xml", "<html", "<!DOCTYPE", "<table", "%PDF")) or (
-        len(re.findall("[\x00-\x08\x0e-\x1a\ufffd]", head)) > len(head) / 20
-    ):
+    """Return the sheet that a text holds. The separator is guessed, unless the first line names it."""
+    if _is_another_format(text):
         raise InputError(NOT_A_TABLE)
-    if declared := _DECLARED.match(text):
-        separator, text = declared[1], text[declared.end() :]
+    separator_line = _SEPARATOR_LINE.match(text)
+    if separator_line:
+        separator = separator_line[1]
+        text = text[separator_line.end() :]
     else:
-        separator = max(SEPARATORS, key=lambda separator: _fit(text[:50_000], separator))
-    widths: dict[int, int] = {}
+        sample = text[:_CHARACTERS_SAMPLED]
+        separator = max(SEPARATORS, key=lambda candidate: _separator_score(sample, candidate))
 
-    def rows() -> Iterator[tuple[int, list[Cell]]]:
+    row_widths: dict[int, int] = {}
+
+    def numbered_rows() -> Iterator[tuple[int, list[Cell]]]:
         number = 0
         try:
-            for number, row in enumerate(_split(text, separator), 1):
-                if any(row):
-                    widths[number] = len(row)
-                    yield number, [*map(str.strip, row)]
+            for number, cells in enumerate(_split_rows(text, separator), start=1):
+                if any(cells):
+                    row_widths[number] = len(cells)
+                    yield number, list(map(str.strip, cells))
         except csv.Error:
             raise InputError(
                 f"Row {number + 1} has a cell without an end. Is a closing quote missing?"
             ) from None
 
-    sheet = Budget().sheet("", rows())
-    return replace(sheet, separator=separator, notes=_long_rows(widths) if separator == "," else ())
+    sheet = build_sheet("", numbered_rows(), CellBudget())
+    notes = _long_row_notes(row_widths) if separator == "," else ()
+    return replace(sheet, separator=separator, notes=notes)
 
 
-def _split(text: str, separator: str) -> Iterator[list[str]]:
+def _is_another_format(text: str) -> bool:
+    """Return whether the text is markup, a PDF or binary data."""
+    head = text[:_CHARACTERS_SAMPLED_FOR_FORMAT]
+    if head.lstrip().startswith(_OTHER_FORMATS):
+        return True
+    return len(_UNPRINTABLE.findall(head)) > len(head) / _CHARACTERS_PER_UNPRINTABLE
+
+
+def _split_rows(text: str, separator: str) -> Iterator[list[str]]:
     def lines() -> Iterator[str]:
         for line in io.StringIO(text, newline=""):
-            # Checked before the line becomes a list, which takes many times its size.
+            # This is checked before the line becomes a list, which takes many times its size.
             if line.count(separator) > MOST_COLUMNS:
                 raise InputError(f"The file has more than {MOST_COLUMNS:,} columns.")
             yield line
@@ -58,20 +83,27 @@ def _split(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(lines(), delimiter=separator, skipinitialspace=separator != " ")
 
 
-def _fit(text: str, separator: str) -> tuple[int, int, int]:
-    """The right separator sets apart the most headings, or else the most numbers."""
+def _separator_score(text: str, separator: str) -> tuple[int, int, int]:
+    """Return how many headings, numbers and cells a separator sets apart. The right one scores highest."""
     cells: list[str] = []
     with suppress(csv.Error, InputError):
-        cells.extend(cell for row in islice(_split(text, separator), 60) for cell in row[:12] if len(row) > 1)
-    headings = sum(bool(documented_heading(cell)) for cell in cells)
-    return headings, sum(bool(numeral(cell)) for cell in cells), len(cells)
+        for row in islice(_split_rows(text, separator), _ROWS_SAMPLED):
+            if len(row) > 1:
+                cells += row[:_COLUMNS_SAMPLED]
+    headings = [cell for cell in cells if documented_heading(cell)]
+    numbers = [cell for cell in cells if numeral(cell)]
+    return len(headings), len(numbers), len(cells)
 
 
-def _long_rows(widths: dict[int, int]) -> tuple[str, ...]:
-    """An unquoted 1,5 pushes the cells after it into the wrong columns."""
-    usual = max(Counter(widths.values()).most_common(1)[0][0], next(iter(widths.values()))) if widths else 0
+def _long_row_notes(row_widths: dict[int, int]) -> tuple[str, ...]:
+    """Return notes on rows with extra cells. An unquoted 1,5 pushes later cells into the wrong columns."""
+    if not row_widths:
+        return ()
+    commonest_width, _ = Counter(row_widths.values()).most_common(1)[0]
+    first_width = next(iter(row_widths.values()))
+    usual_width = max(commonest_width, first_width)
+    long_rows = [number for number, width in row_widths.items() if width > usual_width]
     return tuple(
         f"Row {number} has more commas than the other rows. A number with a comma needs quotes around it."
-        for number, width in widths.items()
-        if width > usual
-    )[:3]
+        for number in long_rows[:_LONG_ROWS_NOTED]
+    )

@@ -6,41 +6,53 @@ from goalprog.reading.layout import Layout
 from goalprog.reading.sheet import few_of
 from goalprog.table.columns import COLUMNS, INCOMES, SPECIAL_ROWS
 
+# The user's two choices, and how each is worded.
 HIDDEN = {"read": "Read what is hidden", "skip": "Leave out what is hidden"}
 
 
 def hidden_notes(layout: Layout) -> list[str]:
-    sheet = layout.sheet
-    read = [sheet.row_name(row, layout.label(row)) for row in _rows(layout, "product", *SPECIAL_ROWS)]
-    read += [sheet.column_name(column, layout.heading(column)) for column in _columns(layout, *COLUMNS)]
-    left = [sheet.row_name(row, layout.label(row)) for row in _rows(layout, "text")]
-    return [
-        f"Hidden or filtered out in the file, {fate}: {few_of(names)}."
-        for fate, names in (("but still read", read), ("and left out", left))
-        if names
-    ]
+    """Return notes that name the hidden rows and columns, and say whether they were read."""
+    read = [layout.row_name(row) for row in _hidden_rows(layout, "product", *SPECIAL_ROWS)]
+    read += [layout.column_name(column) for column in _hidden_columns(layout, *COLUMNS)]
+    left_out = [layout.row_name(row) for row in _hidden_rows(layout, "text")]
+    notes = []
+    if read:
+        notes.append(f"Hidden or filtered out in the file, but still read: {few_of(read)}.")
+    if left_out:
+        notes.append(f"Hidden or filtered out in the file, and left out: {few_of(left_out)}.")
+    return notes
 
 
 def without_hidden(layout: Layout) -> Layout | None:
-    """None if nothing hidden can go. A table needs its names and incomes, a product and a machine."""
-    rows, columns = (
-        _rows(layout, "product", *SPECIAL_ROWS),
-        _columns(layout, *COLUMNS.keys() - {"product", *INCOMES}),
-    )
-    if set(layout.rows("product")) <= set(rows):
-        rows = _rows(layout, *SPECIAL_ROWS)
-    if set(layout.columns("time")) <= set(columns):
+    """Return the layout with its hidden rows and columns left out, or None if none of them can go.
+
+    A table needs its names and incomes, a product and a machine, so those stay even if they are hidden.
+    """
+    rows = _hidden_rows(layout, "product", *SPECIAL_ROWS)
+    hides_every_product = set(layout.rows("product")) <= set(rows)
+    if hides_every_product:
+        rows = _hidden_rows(layout, *SPECIAL_ROWS)
+
+    dispensable_kinds = COLUMNS.keys() - {"product", *INCOMES}
+    columns = _hidden_columns(layout, *dispensable_kinds)
+    hides_every_machine = set(layout.columns("time")) <= set(columns)
+    if hides_every_machine:
         columns = [column for column in columns if layout.roles[column].kind != "time"]
-    if not (rows or columns):
+
+    if not rows and not columns:
         return None
-    roles = (replace(role, kind="skip") if c in columns else role for c, role in enumerate(layout.roles))
-    return replace(layout, roles=tuple(roles), row_kinds={**layout.row_kinds, **dict.fromkeys(rows, "text")})
+    roles = list(layout.roles)
+    for column in columns:
+        roles[column] = replace(roles[column], kind="skip")
+    row_kinds = {**layout.row_kinds, **dict.fromkeys(rows, "text")}
+    return replace(layout, roles=tuple(roles), row_kinds=row_kinds)
 
 
-def _rows(layout: Layout, *kinds: str) -> list[int]:
+def _hidden_rows(layout: Layout, *kinds: str) -> list[int]:
     return [row for row in layout.rows(*kinds) if layout.sheet.is_hidden(row)]
 
 
-def _columns(layout: Layout, *kinds: str) -> list[int]:
+def _hidden_columns(layout: Layout, *kinds: str) -> list[int]:
     sheet = layout.sheet
-    return sorted(c for c in layout.columns(*kinds) if sheet.column_numbers[c] in sheet.hidden_columns)
+    columns = sorted(layout.columns(*kinds))
+    return [column for column in columns if sheet.column_numbers[column] in sheet.hidden_columns]

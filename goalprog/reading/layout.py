@@ -10,15 +10,17 @@ from goalprog.reading.stated_units import stated_in
 from goalprog.table.columns import COLUMNS, INCOMES
 from goalprog.table.vocabulary import documented_heading
 
-# "product", "total", "text", or the kind of a special row.
+# One of "product", "total" and "text", or the kind of a special row, such as "available".
 RowKind = str
 
 
 @dataclass(frozen=True)
 class Role:
-    """`kind` is a documented heading's first word, or "skip"."""
+    """What one column of a sheet holds."""
 
+    # A documented heading's first word, such as "income" or "time", or else "skip".
     kind: str
+    # The name that the heading gives, such as that of a machine or a resource.
     name: str = ""
     # The time unit that the heading names, if any.
     unit: str = ""
@@ -28,67 +30,99 @@ class Role:
 
 @dataclass(frozen=True)
 class Layout:
-    """Products run down `sheet`, which is turned if they run across the file's."""
+    """A sheet with its row of headings, a role for each column and a kind for each row.
+
+    The products always run down `sheet`. It is transposed if they run across the file.
+    """
 
     sheet: Sheet
     heading_row: int
     roles: tuple[Role, ...]
-    # For each row below the headings.
+    # The kind of each row below the headings.
     row_kinds: Mapping[int, RowKind]
 
     def columns(self, *kinds: str) -> list[int]:
+        """Return the columns of these kinds, kind by kind."""
         return [column for kind in kinds for column, role in enumerate(self.roles) if role.kind == kind]
 
-    def numbers(self, unit: str = "") -> list[int]:
-        """The columns of numbers: all, or those in one unit."""
-        kinds = (kind for kind, it in COLUMNS.items() if it.unit != "text" and unit in ("", it.unit))
+    def number_columns(self, unit: str = "") -> list[int]:
+        """Return the columns that hold numbers: all of them, or those in one unit, such as "money"."""
+        kinds = [kind for kind, declaration in COLUMNS.items() if declaration.unit != "text"]
+        if unit:
+            kinds = [kind for kind in kinds if COLUMNS[kind].unit == unit]
         return self.columns(*kinds)
 
     def rows(self, *kinds: str) -> list[int]:
+        """Return the rows of these kinds, from top to bottom."""
         return [row for row, kind in self.row_kinds.items() if kind in kinds]
 
     def heading(self, column: int) -> str:
+        """Return the text of a column's heading."""
         return text_of(self.sheet.rows[self.heading_row][column])
 
     def label(self, row: int) -> str:
-        """The row's name, or else the first words in it."""
+        """Return the name in a row, or else the first words in it, or else ""."""
         cells = self.sheet.rows[row]
-        for column in self.columns("product")[:1]:
-            if cells[column] != "":
-                return text_of(cells[column])
-        return next((text_of(cell) for cell in cells if isinstance(cell, str) and cell[:1].isalpha()), "")
+        name_columns = self.columns("product")
+        if name_columns and cells[name_columns[0]] != "":
+            return text_of(cells[name_columns[0]])
+        for cell in cells:
+            if isinstance(cell, str) and cell[:1].isalpha():
+                return text_of(cell)
+        return ""
+
+    def row_name(self, row: int) -> str:
+        """Return how a message names a row, with its label."""
+        return self.sheet.row_name(row, self.label(row))
+
+    def column_name(self, column: int) -> str:
+        """Return how a message names a column, with its heading."""
+        return self.sheet.column_name(column, self.heading(column))
 
     def place(self, row: int, column: int) -> str:
-        label = self.label(row) if row != self.heading_row else ""
+        """Return how a message names a cell, with its row's label and its column's heading."""
+        label = "" if row == self.heading_row else self.label(row)
         return self.sheet.place(row, column, label, self.heading(column))
 
     def is_filled(self, column: int) -> bool:
+        """Return whether any product has an entry in this column."""
         return any(self.sheet.rows[row][column] != "" for row in self.rows("product"))
-
-    @cached_property
-    def owners(self) -> dict[int, int | None]:
-        """For each column of set-ups or waits, the place of its machine, if that is beyond doubt."""
-        machines = self.columns("time")
-        places: dict[tuple[int, str], list[int]] = defaultdict(list)
-        for place, column in enumerate(machines):
-            for spelling in enumerate(self._spellings(column)):
-                places[spelling].append(place)
-
-        def owner(column: int) -> int | None:
-            matches = [places[spelling] for spelling in enumerate(self._spellings(column))]
-            return next((match[0] for match in matches if len(match) == 1), None)
-
-        kinds = (kind for kind, it in COLUMNS.items() if it.per == "machines" and kind != "time")
-        return {column: owner(column) for column in self.columns(*kinds)}
-
-    def _spellings(self, column: int) -> tuple[str, ...]:
-        """The strictest first. The last is the file's, since the user may have typed another name."""
-        role = self.roles[column]
-        _, headed = documented_heading(self.heading(column)) or ("", "")
-        bare = (stated_in(name).name if role.unit else name for name in (role.name, headed or role.name))
-        return role.name, role.name.casefold(), *map(str.casefold, bare)
 
     @property
     def is_documented(self) -> bool:
-        has_all = all((self.columns("product"), self.columns(*INCOMES), self.columns("time")))
-        return has_all and not any(role.is_guess for role in self.roles)
+        """Whether the table has names, incomes and times, and no role had to be guessed."""
+        needed_columns = (self.columns("product"), self.columns(*INCOMES), self.columns("time"))
+        return all(needed_columns) and not any(role.is_guess for role in self.roles)
+
+    @cached_property
+    def machine_of_column(self) -> dict[int, int | None]:
+        """For each column of set-ups or waits, the index of its machine, or None if that is in doubt."""
+        # Two names are compared only at the same level of strictness.
+        machines_by_spelling: dict[tuple[int, str], list[int]] = defaultdict(list)
+        for machine, column in enumerate(self.columns("time")):
+            for level, spelling in enumerate(self._spellings(column)):
+                machines_by_spelling[level, spelling].append(machine)
+
+        def machine_of(column: int) -> int | None:
+            for level, spelling in enumerate(self._spellings(column)):
+                machines = machines_by_spelling[level, spelling]
+                if len(machines) == 1:
+                    return machines[0]
+            return None
+
+        kinds = [kind for kind in COLUMNS if COLUMNS[kind].per == "machines" and kind != "time"]
+        return {column: machine_of(column) for column in self.columns(*kinds)}
+
+    def _spellings(self, column: int) -> tuple[str, ...]:
+        """Return the ways to spell the name of a column's machine, the strictest first.
+
+        The last is the name in the file, since the user may have typed another one.
+        """
+        role = self.roles[column]
+        _, name_in_file = documented_heading(self.heading(column)) or ("", "")
+        bare_name = role.name
+        bare_name_in_file = name_in_file or role.name
+        if role.unit:
+            bare_name = stated_in(bare_name).name
+            bare_name_in_file = stated_in(bare_name_in_file).name
+        return role.name, role.name.casefold(), bare_name.casefold(), bare_name_in_file.casefold()

@@ -1,27 +1,25 @@
-"""From a file to a project, where there is nobody to ask."""
+"""Reading a file into a project, where there is nobody to ask: whatever is in doubt is an error."""
 
 import os
-import re
 import warnings
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
 from goalprog.project import Project
+from goalprog.reading.advice import SHOP_HEADINGS_HELP, quoted_names, undocumented_layout_message
 from goalprog.reading.decoding import CODE_PAGES, decode
 from goalprog.reading.delimited import text_sheet
 from goalprog.reading.frames import frame_sheet, is_frame
-from goalprog.reading.guessing import guess_layout, likeness
+from goalprog.reading.guessing import HeadingScore, guess_layout, heading_score
 from goalprog.reading.layout import Layout
-from goalprog.reading.numerals import SECONDS, Decimal
-from goalprog.reading.sheet import Sheet
-from goalprog.reading.table import read_table
+from goalprog.reading.numerals import SECONDS, DecimalMark
+from goalprog.reading.sheet import TOO_LARGE_ADVICE, Sheet
+from goalprog.reading.table import Reading, read_table
 from goalprog.reading.workbooks import is_workbook, workbook_sheets
 from goalprog.saving.project_file import project_from_json
-from goalprog.table.columns import INCOMES
 from goalprog.table.draft import shortened, tidy_name
 from goalprog.table.units import Units
-from goalprog.table.vocabulary import documented_heading
 from models.errors import InputError, listing
 from models.plant.shop import Shop
 
@@ -29,18 +27,20 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MOST_MB = 20
-COLUMNS = (
-    "The headings are product, income, time:MACHINE, use:RESOURCE, min and max. A table may also have price "
-    "in place of income, cost, setup:MACHINE, wait:MACHINE, setup cost, min lot, step, transfer and route."
-)
-OPTIONS = {"decimal": get_args(Decimal), "time_unit": tuple(SECONDS)}
+# The options that answer a table's questions, and the values that each takes.
+OPTIONS = {"decimal": get_args(DecimalMark), "time_unit": tuple(SECONDS)}
+
+_MOST_BYTES = MOST_MB * 2**20
+_DEFAULT_NAME = "My plant"
+_LONGEST_PROJECT_NAME = 60
+_CHARACTERS_SAMPLED_FOR_JSON = 1000
 
 
 def read_shop(
     path: "str | os.PathLike[str] | pd.DataFrame",
     *,
     sheet: str | None = None,
-    decimal: Decimal | None = None,
+    decimal: DecimalMark | None = None,
     time_unit: str | None = None,
     encoding: str | None = None,
 ) -> Shop:
@@ -57,7 +57,12 @@ def read_shop(
     time_unit : {"second", "minute", "hour", "day"}, optional
         What times without a unit are in. The others are converted to it.
     encoding : str, optional
-        Of a text file, if the guess is wrong.
+        The encoding of a text file, if the guess is wrong.
+
+    Returns
+    -------
+    Shop
+        The products, machines and resources in the table.
 
     Examples
     --------
@@ -80,150 +85,153 @@ def read_shop(
 def read_project(
     path: "str | os.PathLike[str] | pd.DataFrame",
     sheet: str | None = None,
-    decimal: Decimal | None = None,
+    decimal: DecimalMark | None = None,
     time_unit: str | None = None,
     encoding: str | None = None,
 ) -> tuple[Project, list[str]]:
-    """The project, and notes on what was left out or assumed."""
-    for option, given in (("decimal", decimal), ("time_unit", time_unit)):
-        if given is not None and given not in OPTIONS[option]:
-            raise InputError(f"{option} must be {' or '.join(OPTIONS[option])}, not {given!r}.")
+    """Return the project in a file or a DataFrame, and notes on what was left out or assumed.
+
+    The parameters are those of `read_shop`.
+    """
+    _check_option("decimal", decimal)
+    _check_option("time_unit", time_unit)
     if isinstance(path, str | os.PathLike):
-        (opened, code_page), name = open_content(read_bytes(path), encoding), name_for(path)
+        opened, code_page = open_content(read_bytes(path), encoding)
+        name = name_for(path)
     elif is_frame(path):
-        opened, code_page, name = _filled([frame_sheet(path)], COLUMNS), "", "My plant"
+        opened = [frame_sheet(path)]
+        _check_not_empty(opened, SHOP_HEADINGS_HELP)
+        code_page = ""
+        name = _DEFAULT_NAME
     else:
         raise InputError(f"Expected a file's path or a DataFrame, not a {type(path).__name__}.")
     if isinstance(opened, Project):
-        if time_unit and opened.units.time == Units().time:
-            opened = replace(opened, units=replace(opened.units, time=time_unit))
-        return opened, []
-    layout, *rivals = layouts_of([named_sheet(opened, sheet)] if sheet is not None else opened)
-    if tables := [rival.sheet.name for rival in rivals if rival.is_documented]:
-        raise InputError(
-            f"Several sheets hold a shop table: {_quoted([layout.sheet.name, *tables])}. "
-            "Choose one with --sheet."
-        )
-    if not layout.is_documented:
-        raise InputError(_not_understood(layout, opened))
-    layout = in_full(layout)
+        return _with_default_time_unit(opened, time_unit), []
+
+    layout = _documented_layout(opened, sheet)
     reading = read_table(layout, decimal, time_unit)
+    _check_reading(reading, layout)
+    notes = []
+    if code_page:
+        notes.append(f"{code_page_note(code_page)} If names look wrong, use --encoding.")
+    return Project(name, reading.draft, reading.units), notes + reading.notes
+
+
+def _check_option(option: str, value: str | None) -> None:
+    if value is not None and value not in OPTIONS[option]:
+        raise InputError(f"{option} must be {' or '.join(OPTIONS[option])}, not {value!r}.")
+
+
+def _with_default_time_unit(project: Project, time_unit: str | None) -> Project:
+    """Return a saved project with this time unit, unless it names one of its own."""
+    if time_unit and project.units.time == Units().time:
+        return replace(project, units=replace(project.units, time=time_unit))
+    return project
+
+
+def _documented_layout(sheets: list[Sheet], sheet_name: str | None) -> Layout:
+    """Return the layout of the one sheet with documented headings. Raise InputError for none or several."""
+    candidates = sheets if sheet_name is None else [named_sheet(sheets, sheet_name)]
+    best, *others = layouts_of(candidates)
+    rival_names = [layout.sheet.name for layout in others if layout.is_documented]
+    if rival_names:
+        names = quoted_names([best.sheet.name, *rival_names])
+        raise InputError(f"Several sheets hold a shop table: {names}. Choose one with --sheet.")
+    if not best.is_documented:
+        raise InputError(undocumented_layout_message(best, sheets))
+    return in_full(best)
+
+
+def _check_reading(reading: Reading, layout: Layout) -> None:
+    """Raise InputError if the table has faults, or questions that an option must answer."""
     questions = [
         f"{question} Say which with --{option.replace('_', '-')} {'|'.join(OPTIONS[option])}."
         for option, question in reading.questions.items()
     ]
     if questions or reading.faults:
         raise InputError(listing([*questions, *reading.faults, *layout.sheet.notes]))
-    notes = [f"{code_page_note(code_page)} If names look wrong, use --encoding."] if code_page else []
-    return Project(name, reading.draft, reading.units), notes + reading.notes
 
 
 def name_for(path: str | os.PathLike[str]) -> str:
-    return shortened(Path(path).stem.removesuffix(".goalprog"), 60) or "My plant"
+    """Return a name for the project in a file, taken from the file's name."""
+    stem = Path(path).stem.removesuffix(".goalprog")
+    return shortened(stem, _LONGEST_PROJECT_NAME) or _DEFAULT_NAME
 
 
 def code_page_note(code_page: str) -> str:
+    """Return the note that tells the user which code page was guessed."""
     return f"The file does not state its encoding. It was read as {code_page} ({CODE_PAGES[code_page]})."
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """Return a file's content. Of one that is too large, only enough is read to tell that it is."""
     try:
         with Path(path).open("rb") as file:
-            return file.read(MOST_MB * 2**20 + 1)
+            return file.read(_MOST_BYTES + 1)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
 def open_content(
-    content: bytes, encoding: str | None = None, columns: str = COLUMNS
+    content: bytes, encoding: str | None = None, columns: str = SHOP_HEADINGS_HELP
 ) -> tuple[Project | list[Sheet], str]:
-    """What the content is, whatever its file is called; and the code page, if that had to be guessed."""
-    if len(content) > MOST_MB * 2**20:
-        raise InputError(f"The file is larger than {MOST_MB} MB. Save the shop table in a file of its own.")
+    """Return the saved project or the sheets in a file, and its code page if that had to be guessed.
+
+    The format is told from the content, whatever the file is called. `columns` is a sentence on the
+    expected headings, for the message about an empty table.
+    """
+    if len(content) > _MOST_BYTES:
+        raise InputError(f"The file is larger than {MOST_MB} MB. {TOO_LARGE_ADVICE}")
     if is_workbook(content):
-        sheets, code_page = workbook_sheets(content), ""
+        sheets = workbook_sheets(content)
+        code_page = ""
     else:
         text, code_page = decode(content, encoding)
-        if text[:1000].lstrip().startswith("{"):
+        if text[:_CHARACTERS_SAMPLED_FOR_JSON].lstrip().startswith("{"):
             return project_from_json(text), ""
         sheets = [text_sheet(text)]
-    return _filled(sheets, columns), code_page
+    _check_not_empty(sheets, columns)
+    return sheets, code_page
 
 
-def _filled(sheets: list[Sheet], columns: str) -> list[Sheet]:
+def _check_not_empty(sheets: list[Sheet], headings_help: str) -> None:
     if not any(sheet.rows for sheet in sheets):
-        raise InputError(f"The table is empty. {columns}")
-    return sheets
+        raise InputError(f"The table is empty. {headings_help}")
 
 
 def layouts_of(sheets: list[Sheet]) -> list[Layout]:
-    """Each sheet's layout, the one most like a shop table first. Use `in_full` on the chosen one."""
+    """Return each sheet's layout, the one most like a shop table first.
+
+    A layout may cover only the first rows of its sheet, so use `in_full` on the chosen one.
+    """
     layouts = [guess_layout(sheet) for sheet in sheets]
     # Where products run across, some of the documented headings may lie below the first rows.
-    layouts = [in_full(it) if _is_partly_documented(it) else it for it in layouts]
-    return sorted(
-        layouts, key=lambda it: (it.is_documented, likeness(it.sheet, it.heading_row)), reverse=True
-    )
+    layouts = [in_full(layout) if _is_partly_documented(layout) else layout for layout in layouts]
+    return sorted(layouts, key=_shop_table_score, reverse=True)
 
 
 def in_full(layout: Layout) -> Layout:
-    return guess_layout(layout.sheet.whole) if layout.sheet.read_whole else layout
+    """Return the layout of the whole sheet, which is read now if only its first rows have been."""
+    if layout.sheet.read_whole:
+        return guess_layout(layout.sheet.whole)
+    return layout
 
 
 def _is_partly_documented(layout: Layout) -> bool:
-    return not layout.is_documented and any(
-        role.kind in ("time", "use") and not role.is_guess for role in layout.roles
-    )
+    has_documented_column = any(role.kind in ("time", "use") and not role.is_guess for role in layout.roles)
+    return has_documented_column and not layout.is_documented
 
 
-def _quoted(names: list[str]) -> str:
-    return ", ".join(f"'{shortened(name)}'" for name in names)
+def _shop_table_score(layout: Layout) -> tuple[bool, HeadingScore]:
+    return layout.is_documented, heading_score(layout.sheet, layout.heading_row)
 
 
 def named_sheet(sheets: list[Sheet], name: str) -> Sheet:
+    """Return the sheet of this name, whatever its case. Raise InputError if there is none."""
     for sheet in sheets:
         if tidy_name(sheet.name).lower() == tidy_name(name).lower():
             return sheet
     if not sheets[0].name:
         raise InputError("--sheet is for workbooks, and this is a text file.")
-    raise InputError(
-        f"There is no sheet '{name}' with cells. Choose from {_quoted([s.name for s in sheets])}."
-    )
-
-
-def _not_understood(layout: Layout, sheets: list[Sheet]) -> str:
-    lines = []
-    for column, role in enumerate(layout.roles):
-        # A heading such as cost is in doubt only until the others are understood.
-        is_pending = documented_heading(layout.heading(column)) and layout.heading(column).isalpha()
-        if role.is_guess and not is_pending:
-            proper = f"{role.kind}:{shortened(role.name)}" if role.kind in ("time", "use") else role.kind
-            if role.unit and role.kind == "time":
-                proper += f" ({role.unit}s)"
-            # Such as setup_Oven, where only the colon is missing.
-            if meant := documented_heading(re.sub("[_ .]+", ":", layout.heading(column), count=1)):
-                proper = f"{meant[0]}:{shortened(meant[1])}" if meant[1] else proper
-            advice = (
-                "Give it one of the headings below, or delete it."
-                if role.kind == "skip"
-                else f"Should it be named {proper}?"
-            )
-            trouble = "is not understood" if layout.heading(column) else "has no heading"
-            lines.append(f"{layout.sheet.column_name(column, layout.heading(column))} {trouble}. {advice}")
-    lines += [
-        f"There is no {kinds[0]} column."
-        for kinds in (["product"], INCOMES, ["time"])
-        if not layout.columns(*kinds)
-    ]
-    if len(sheets) > 1:
-        others = [sheet.name for sheet in sheets if sheet.name != layout.sheet.name]
-        lines.append(
-            f"This is the sheet '{shortened(layout.sheet.name)}'. --sheet reads {_quoted(others)} instead."
-        )
-    return "\n".join(
-        [
-            listing([*lines, *layout.sheet.notes]),
-            COLUMNS,
-            "Or let 'goalprog import FILE --output shop.csv' work out your own layout, as the app does.",
-        ]
-    )
+    choices = quoted_names([sheet.name for sheet in sheets])
+    raise InputError(f"There is no sheet '{name}' with cells. Choose from {choices}.")

@@ -1,15 +1,15 @@
-"""A table of people's targets, for a compromise."""
+"""Reading a table of people's targets, for a compromise between them."""
 
 import os
 import re
 from typing import Any
 
 from goalprog.goals.participants import MOST_PARTICIPANTS, Participant
-from goalprog.reading.entries import RECALCULATE, Entries
+from goalprog.reading.entries import RECALCULATE, EntryReader
 from goalprog.reading.frames import frame_sheet
 from goalprog.reading.hidden import hidden_notes
 from goalprog.reading.layout import Layout, Role
-from goalprog.reading.numerals import Decimal, numeral
+from goalprog.reading.numerals import DecimalMark, numeral
 from goalprog.reading.opening import code_page_note, open_content, read_bytes
 from goalprog.reading.sheet import UNCALCULATED, Sheet, text_of
 from goalprog.reading.stated_units import stated_in
@@ -19,8 +19,8 @@ from goalprog.table.units import MINUTES, Units
 from goalprog.table.vocabulary import is_total, unmarked
 from models.errors import InputError, listing
 
-# Each is read like the shop table's column of this kind, so money and durations may carry their units.
-KINDS = {
+# Each column is read like the shop table's column of this kind, so money and durations may carry their units.
+KIND_OF_HEADING = {
     "participant": "product",
     "income": "income",
     "makespan": "time",
@@ -28,110 +28,196 @@ KINDS = {
     "income_weight": "use",
     "makespan_weight": "use",
 }
-NEEDED = ("participant", "income", "makespan")
-COLUMNS = "The headings are participant, income, makespan or finish, income_weight, makespan_weight."
+REQUIRED_HEADINGS = ("participant", "income", "makespan")
+HEADINGS_HELP = "The headings are participant, income, makespan or finish, income_weight, makespan_weight."
 
 
 def read_participants(
     path: str | os.PathLike[str],
-    decimal: Decimal | None = None,
+    decimal: DecimalMark | None = None,
     units: Units = Units(),  # noqa: B008
     encoding: str | None = None,
 ) -> tuple[list[Participant], list[str]]:
-    """The people, and notes on what was left out. Durations are converted to the shop's time unit."""
+    """Return the people in a file, and notes on what was left out.
+
+    Their durations are converted to the shop's time unit, which `units` gives.
+    """
     content = read_bytes(path)
     try:
-        opened, code_page = open_content(content, encoding, COLUMNS)
-        people, notes = _read(_layout(opened if isinstance(opened, list) else []), decimal, units)
-        return people, [f"{path}: {code_page_note(code_page)}", *notes] if code_page else notes
+        opened, code_page = open_content(content, encoding, HEADINGS_HELP)
+        # A saved project has no sheets to look in.
+        sheets = opened if isinstance(opened, list) else []
+        people, notes = _TargetsTable(_find_layout(sheets), decimal, units).read()
     except InputError as error:
         raise InputError(f"In the targets table {path}:\n{error}") from None
+    if code_page:
+        notes.insert(0, f"{path}: {code_page_note(code_page)}")
+    return people, notes
 
 
 def participants_in(frame: Any, units: Units) -> tuple[list[Participant], list[str]]:
-    """The same from a DataFrame."""
-    return _read(_layout([frame_sheet(frame)]), None, units)
+    """Return the people in a DataFrame, and notes on what was left out."""
+    return _TargetsTable(_find_layout([frame_sheet(frame)]), None, units).read()
 
 
-def _heading(text: str) -> str:
-    return re.sub(r"[ -]", "_", re.sub(r" ?[(\[].*[)\]]$", "", text).lower())
-
-
-def _layout(sheets: list[Sheet]) -> Layout:
+def _find_layout(sheets: list[Sheet]) -> Layout:
+    """Return the layout under the first row, in any of the sheets, that has a participant heading."""
     for sheet in sheets:
-        for place, cells in enumerate(sheet.rows):
-            headings = [_heading(text_of(cell)) for cell in cells]
-            if "participant" in headings:
-                if sheet.read_whole:
-                    return _layout([sheet.whole])
-                given = [*headings, "makespan"] if "finish" in headings else headings
-                faults = [f"There is no {name} column." for name in NEEDED if name not in given]
-                faults += [f"There are two {name} columns." for name in KINDS if headings.count(name) > 1]
-                if faults:
-                    raise InputError(listing([*faults, COLUMNS]))
-                roles = tuple(
-                    Role(KINDS.get(heading, "skip"), heading, stated_in(text_of(cell)).unit)
-                    for heading, cell in zip(headings, cells, strict=True)
-                )
-                return Layout(
-                    sheet, place, roles, dict.fromkeys(range(place + 1, len(sheet.rows)), "product")
-                )
-    raise InputError(f"There is no participant column. {COLUMNS}")
+        for row, cells in enumerate(sheet.rows):
+            headings = [_standard_heading(text_of(cell)) for cell in cells]
+            if "participant" not in headings:
+                continue
+            if sheet.read_whole:
+                return _find_layout([sheet.whole])
+            _check_headings(headings)
+            return _layout_under(sheet, row, headings)
+    raise InputError(f"There is no participant column. {HEADINGS_HELP}")
 
 
-def _read(layout: Layout, decimal: Decimal | None, units: Units) -> tuple[list[Participant], list[str]]:
-    sheet, totals = layout.sheet, [row for row in layout.row_kinds if is_total(layout.label(row))]
-    rows = [row for row in layout.row_kinds if row not in totals]
-    if not 0 < len(rows) <= MOST_PARTICIPANTS:
-        raise InputError(f"It has {len(rows):,} participants, and must have 1 to {MOST_PARTICIPANTS}.")
-    entries = Entries(layout, decimal, units.time if units.time in MINUTES else None)
-    faults = [
-        f"{question} Say which with --{option.replace('_', '-')}."
-        for option, question in entries.questions.items()
-    ]
-    # An unquoted 220,000 pushes a row's numbers one column on, the last of them out of the table.
-    faults += [
-        f"{layout.place(row, column)}: it has no heading. A number with a comma needs quotes around it."
-        for column in layout.columns("skip")
-        for row in rows
-        if not layout.heading(column) and numeral(text_of(sheet.rows[row][column]))
-    ]
-    (names,) = layout.columns("product")
-    people: dict[str, Participant | None] = {}
-    for row in rows:
-        name, numbers, before = unmarked(text_of(sheet.rows[row][names])), {}, len(faults)
-        if not 0 < len(name) <= LONGEST_NAME or name in people:
-            cause = "used twice" if name and name in people else "too long" if name else "missing"
-            faults.append(f"{layout.place(row, names)}: the name is {cause}.")
-        if name == UNCALCULATED:
-            faults.append(f"{layout.place(row, names)}: {RECALCULATE}")
-        for column in layout.columns("route"):
-            try:
-                numbers["makespan"] = units.time_until(text_of(sheet.rows[row][column]))
-            except InputError as error:
-                if sheet.rows[row][column] != "" or not layout.columns("time"):
-                    faults.append(f"{layout.place(row, column)}: {error}")
-        for column in layout.columns("income", "time", "use"):
-            role = layout.roles[column]
-            field, (entry,) = role.name, entries.column(column, [row], Key(role.kind))
-            if entry is not None and field in numbers:
-                faults.append(f"{layout.place(row, column)}: give a makespan or a finish, not both.")
-            elif isinstance(entry, float):
-                numbers[field] = entry
-            elif entry and (why := entries.cause(column, entry)) != "":
-                why = why or f"'{shortened(entry)}' is not a number."
-                faults.append(f"{layout.place(row, column)}: {why}")
-            elif not entry and field in NEEDED and field not in numbers:
-                faults.append(f"{layout.place(row, column)}: the cell is empty.")
-        people[name] = None
-        if len(faults) == before and not entries.questions:
-            try:
-                people[name] = Participant(name, **numbers, finish=None)
-            except InputError as error:
-                faults.append(f"{sheet.row_name(row, name)}: {error}")
+def _standard_heading(text: str) -> str:
+    """Return a heading as it is documented: "Income weight (%)" becomes "income_weight"."""
+    without_brackets = re.sub(r" ?[(\[].*[)\]]$", "", text)
+    return re.sub(r"[ -]", "_", without_brackets.lower())
+
+
+def _check_headings(headings: list[str]) -> None:
+    present = set(headings)
+    if "finish" in present:
+        present.add("makespan")
+    faults = [f"There is no {name} column." for name in REQUIRED_HEADINGS if name not in present]
+    faults += [f"There are two {name} columns." for name in KIND_OF_HEADING if headings.count(name) > 1]
     if faults:
-        raise InputError(listing(faults))
-    lines = [sheet.column_name(column, layout.heading(column)) for column in layout.columns("skip")]
-    lines += [sheet.row_name(row, layout.label(row)) for row in totals]
-    left_out = [f"{line} of the targets table was left out." for line in lines]
-    return [*filter(None, people.values())], [*left_out, *hidden_notes(layout), *entries.notes]
+        raise InputError(listing([*faults, HEADINGS_HELP]))
+
+
+def _layout_under(sheet: Sheet, heading_row: int, headings: list[str]) -> Layout:
+    """Return a layout in which each person is a product, and each role is named by its standard heading."""
+    roles = tuple(
+        Role(KIND_OF_HEADING.get(heading, "skip"), heading, stated_in(text_of(cell)).unit)
+        for heading, cell in zip(headings, sheet.rows[heading_row], strict=True)
+    )
+    row_kinds = dict.fromkeys(range(heading_row + 1, len(sheet.rows)), "product")
+    return Layout(sheet, heading_row, roles, row_kinds)
+
+
+class _TargetsTable:
+    """A table with one person to a row. It collects all of its faults, to report them together."""
+
+    def __init__(self, layout: Layout, decimal: DecimalMark | None, units: Units) -> None:
+        self._layout = layout
+        self._units = units
+        self._total_rows = [row for row in layout.row_kinds if is_total(layout.label(row))]
+        self._person_rows = [row for row in layout.row_kinds if row not in self._total_rows]
+        count = len(self._person_rows)
+        if not 0 < count <= MOST_PARTICIPANTS:
+            raise InputError(f"It has {count:,} participants, and must have 1 to {MOST_PARTICIPANTS}.")
+        time_unit = units.time if units.time in MINUTES else None
+        self._reader = EntryReader(layout, decimal, time_unit)
+        self._names_seen: set[str] = set()
+        self._faults: list[str] = []
+
+    def read(self) -> tuple[list[Participant], list[str]]:
+        """Return the people and the notes. Raise InputError if there is any fault or open question."""
+        for option, question in self._reader.questions.items():
+            self._faults.append(f"{question} Say which with --{option.replace('_', '-')}.")
+        self._check_stray_numbers()
+        people = []
+        for row in self._person_rows:
+            person = self._read_person(row)
+            if person is not None:
+                people.append(person)
+        if self._faults:
+            raise InputError(listing(self._faults))
+        return people, self._notes()
+
+    def _add_fault(self, row: int, column: int, cause: str) -> None:
+        self._faults.append(f"{self._layout.place(row, column)}: {cause}")
+
+    def _text_at(self, row: int, column: int) -> str:
+        return text_of(self._layout.sheet.rows[row][column])
+
+    def _check_stray_numbers(self) -> None:
+        """Add a fault for each number without a heading.
+
+        An unquoted 220,000 pushes a row's numbers one column on, and the last of them out of the table.
+        """
+        cause = "it has no heading. A number with a comma needs quotes around it."
+        for column in self._layout.columns("skip"):
+            if self._layout.heading(column):
+                continue
+            for row in self._person_rows:
+                if numeral(self._text_at(row, column)):
+                    self._add_fault(row, column, cause)
+
+    def _read_person(self, row: int) -> Participant | None:
+        """Return the person in a row, or None if it has faults or the table has open questions."""
+        faults_before = len(self._faults)
+        name = self._read_name(row)
+        targets = self._read_targets(row)
+        if len(self._faults) > faults_before or self._reader.questions:
+            return None
+        try:
+            return Participant(name, **targets, finish=None)
+        except InputError as error:
+            self._faults.append(f"{self._layout.sheet.row_name(row, name)}: {error}")
+            return None
+
+    def _read_name(self, row: int) -> str:
+        [column] = self._layout.columns("product")
+        name = unmarked(self._text_at(row, column))
+        if not name:
+            self._add_fault(row, column, "the name is missing.")
+        elif name in self._names_seen:
+            self._add_fault(row, column, "the name is used twice.")
+        elif len(name) > LONGEST_NAME:
+            self._add_fault(row, column, "the name is too long.")
+        if name == UNCALCULATED:
+            self._add_fault(row, column, RECALCULATE)
+        self._names_seen.add(name)
+        return name
+
+    def _read_targets(self, row: int) -> dict[str, float]:
+        """Return a row's targets and weights, by the names of their fields in `Participant`."""
+        targets: dict[str, float] = {}
+        makespan = self._time_until_finish(row)
+        if makespan is not None:
+            targets["makespan"] = makespan
+        for column in self._layout.columns("income", "time", "use"):
+            role = self._layout.roles[column]
+            field = role.name
+            [entry] = self._reader.read_column(column, [row], Key(role.kind))
+            if entry is None:
+                if field in REQUIRED_HEADINGS and field not in targets:
+                    self._add_fault(row, column, "the cell is empty.")
+            elif field in targets:
+                self._add_fault(row, column, "give a makespan or a finish, not both.")
+            elif isinstance(entry, str):
+                cause = self._reader.cause(column, entry)
+                is_covered_by_question = cause == ""
+                if not is_covered_by_question:
+                    self._add_fault(row, column, cause or f"'{shortened(entry)}' is not a number.")
+            else:
+                targets[field] = entry
+        return targets
+
+    def _time_until_finish(self, row: int) -> float | None:
+        """Return the working time until a row's finish date, or None if it has no valid one."""
+        finish_columns = self._layout.columns(KIND_OF_HEADING["finish"])
+        if not finish_columns:
+            return None
+        [column] = finish_columns
+        try:
+            return self._units.time_until(self._text_at(row, column))
+        except InputError as error:
+            # The date may be left empty if the table has a makespan column as well.
+            is_empty = self._layout.sheet.rows[row][column] == ""
+            if not (is_empty and self._layout.columns("time")):
+                self._add_fault(row, column, str(error))
+            return None
+
+    def _notes(self) -> list[str]:
+        layout = self._layout
+        left_out = [layout.column_name(column) for column in layout.columns("skip")]
+        left_out += [layout.row_name(row) for row in self._total_rows]
+        notes = [f"{name} of the targets table was left out." for name in left_out]
+        return [*notes, *hidden_notes(layout), *self._reader.notes]

@@ -1,4 +1,9 @@
-"""A sheet's filled rows and columns, whatever file they came from."""
+"""A sheet's filled rows and columns, whatever file they came from.
+
+Throughout this package, `row` and `column` are indexes into a `Sheet`, and count from 0. A row's or column's
+*number* is its position in the file, and counts from 1. The two differ by more than 1 where the file has
+empty rows or columns, since a sheet leaves those out.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -9,10 +14,20 @@ from goalprog.figures import exact
 from goalprog.table.draft import MOST_CELLS, named, tidy_name
 from models.errors import InputError
 
+MOST_COLUMNS = 20_000
+MOST_ROWS = 100_000
+TOO_LARGE_ADVICE = "Save the shop table in a file of its own."
+
+# What a cell holds in place of a formula's result, if the file has no result that can be believed.
+UNCALCULATED = "=formula that was never calculated"
+
+_NAMES_LISTED = 5
+_ALPHABET_SIZE = 26
+
 
 @dataclass(frozen=True)
 class Measure:
-    """A number whose format shows something beside it, as 0.0 "h" does."""
+    """A number whose format shows something beside it, as the format 0.0 "h" does."""
 
     number: float
     unit: str
@@ -23,75 +38,100 @@ class Measure:
 
 # An empty cell is "".
 Cell = str | float | timedelta | Measure
-UNCALCULATED = "=formula that was never calculated"
-
-MOST_COLUMNS, MOST_ROWS = 20_000, 100_000
-ONLY_THE_TABLE = "Save the shop table in a file of its own."
 
 
 def text_of(cell: Cell) -> str:
+    """Return a cell as tidy text, to use as a name or a heading. A measure loses its unit."""
     if isinstance(cell, Measure):
         return exact(cell.number)
-    return exact(cell) if isinstance(cell, float) else tidy_name(str(cell))
+    if isinstance(cell, float):
+        return exact(cell)
+    return tidy_name(str(cell))
 
 
 def few_of(names: Sequence[str]) -> str:
-    return ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if names[5:] else "")
+    """Return the first few names for a message, followed by how many more there are."""
+    listed = ", ".join(names[:_NAMES_LISTED])
+    if len(names) > _NAMES_LISTED:
+        return f"{listed} and {len(names) - _NAMES_LISTED:,} more"
+    return listed
 
 
-def letters(number: int) -> str:
-    """A column's name in a spreadsheet: 1 is A, 27 is AA."""
-    return letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26) if number else ""
+def column_letters(number: int) -> str:
+    """Return a column's name in a spreadsheet: 1 is A, and 27 is AA."""
+    if number == 0:
+        return ""
+    leading, last = divmod(number - 1, _ALPHABET_SIZE)
+    return column_letters(leading) + chr(ord("A") + last)
 
 
-def column_number(name: str) -> int:
-    return column_number(name[:-1]) * 26 + ord(name[-1]) - ord("A") + 1 if name else 0
+def column_number(letters: str) -> int:
+    """Return the number of the column with these letters: A is 1, and AA is 27. No letters give 0."""
+    if not letters:
+        return 0
+    last = ord(letters[-1]) - ord("A") + 1
+    return column_number(letters[:-1]) * _ALPHABET_SIZE + last
 
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
+    """A rectangle of cells without empty rows or columns, which remembers where each stood in the file."""
+
     name: str
     rows: Sequence[Sequence[Cell]]
     row_numbers: Sequence[int]
     column_numbers: Sequence[int]
     # What stands between the cells of a text file.
     separator: str = ""
+    # What the user should know about how the file was read.
     notes: tuple[str, ...] = ()
+    # Whether the sheet is transposed, so that its rows are the file's columns.
     is_turned: bool = False
-    # By their numbers in the file.
+    # The hidden rows and columns, by their numbers in the file.
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
-    # The workbook's, which are not read.
+    # The names of the workbook's hidden sheets, which are not read.
     hidden_sheets: tuple[str, ...] = ()
     # Given if `rows` are only the first ones, which are enough to choose among a workbook's sheets.
     read_whole: "Callable[[], Sheet] | None" = None
 
     @property
     def whole(self) -> "Sheet":
-        return self.read_whole() if self.read_whole else self
+        """The sheet with all of its rows, which are read now if this one has only the first."""
+        if self.read_whole:
+            return self.read_whole()
+        return self
 
     @cached_property
     def row_at(self) -> dict[int, int]:
+        """The index of each row, by its number in the file."""
         return {number: row for row, number in enumerate(self.row_numbers)}
 
     @cached_property
     def column_at(self) -> dict[int, int]:
+        """The index of each column, by its number in the file."""
         return {number: column for column, number in enumerate(self.column_numbers)}
 
     def at(self, row_number: int, column_number: int) -> Cell:
-        row, column = self.row_at.get(row_number), self.column_at.get(column_number)
-        return "" if row is None or column is None else self.rows[row][column]
+        """Return the cell at a position in the file. It is empty if the sheet has no such row or column."""
+        row = self.row_at.get(row_number)
+        column = self.column_at.get(column_number)
+        if row is None or column is None:
+            return ""
+        return self.rows[row][column]
 
     def is_hidden(self, row: int) -> bool:
+        """Return whether the file hides this row or filters it out."""
         return self.row_numbers[row] in self.hidden_rows
 
     @cached_property
     def columns(self) -> Sequence[Sequence[Cell]]:
+        """The cells, column by column."""
         return list(zip(*self.rows, strict=True))
 
     @cached_property
     def turned(self) -> "Sheet":
-        """Rows for columns. Places keep the names that they have in the file."""
+        """The transposed sheet. Its places keep the names that they have in the file."""
         return replace(
             self,
             rows=self.columns,
@@ -103,45 +143,76 @@ class Sheet:
         )
 
     def row_name(self, row: int, label: str = "") -> str:
-        return _line_name(self.row_numbers[row], self.is_turned, label)
+        """Return how a message names a row, such as "Row 3 (Table)"."""
+        return _name_in_file(self.row_numbers[row], label, is_column=self.is_turned)
 
     def column_name(self, column: int, label: str = "") -> str:
-        return _line_name(self.column_numbers[column], not self.is_turned, label)
+        """Return how a message names a column, such as "Column B (income)"."""
+        return _name_in_file(self.column_numbers[column], label, is_column=not self.is_turned)
 
     def place(self, row: int, column: int, row_label: str = "", column_label: str = "") -> str:
-        names = self.row_name(row, row_label), self.column_name(column, column_label)
-        first, second = names[::-1] if self.is_turned else names
-        return f"{first}, c{second[1:]}"
+        """Return how a message names a cell, such as "Row 3 (Table), column B (income)"."""
+        file_row = self.row_name(row, row_label)
+        file_column = self.column_name(column, column_label)
+        if self.is_turned:
+            file_row, file_column = file_column, file_row
+        return f"{file_row}, column{file_column.removeprefix('Column')}"
 
 
-def _line_name(number: int, is_column: bool, label: str) -> str:
-    return named(f"Column {letters(number)}" if is_column else f"Row {number}", label)
+def _name_in_file(number: int, label: str, *, is_column: bool) -> str:
+    if is_column:
+        return named(f"Column {column_letters(number)}", label)
+    return named(f"Row {number}", label)
 
 
-class Budget:
-    """The cells that one file may still spend. A small file can claim billions."""
+class CellBudget:
+    """The number of cells that may still be read from one file. A small file can claim to hold billions."""
 
     def __init__(self) -> None:
-        self._left = MOST_CELLS
+        self._cells_left = MOST_CELLS
 
     def spend(self, cells: int) -> None:
-        self._left -= cells
-        if self._left < 0:
-            raise InputError(f"The file has more than {MOST_CELLS:,} cells. {ONLY_THE_TABLE}")
+        """Count cells as read, and raise InputError if that makes too many."""
+        self._cells_left -= cells
+        if self._cells_left < 0:
+            raise InputError(f"The file has more than {MOST_CELLS:,} cells. {TOO_LARGE_ADVICE}")
 
-    def sheet(self, name: str, numbered_rows: Iterable[tuple[int, list[Cell]]]) -> Sheet:
-        """Empty rows and columns are dropped."""
-        rows: dict[int, list[Cell]] = {}
-        width = 0
-        for number, row in numbered_rows:
-            while row and row[-1] == "":
-                row.pop()
-            if row:
-                self.spend(max(width, len(row)) * (len(rows) + 1) - width * len(rows))
-                rows[number], width = row, max(width, len(row))
-                if width > MOST_COLUMNS or len(rows) > MOST_ROWS:
-                    most = f"{MOST_COLUMNS:,} columns" if width > MOST_COLUMNS else f"{MOST_ROWS:,} rows"
-                    raise InputError(f"The file has more than {most}. {ONLY_THE_TABLE}")
-        columns = zip(*(row + [""] * (width - len(row)) for row in rows.values()), strict=True)
-        filled = {number: cells for number, cells in enumerate(columns, 1) if cells.count("") < len(cells)}
-        return Sheet(name, list(zip(*filled.values(), strict=True)), list(rows), list(filled))
+
+def build_sheet(name: str, numbered_rows: Iterable[tuple[int, list[Cell]]], budget: CellBudget) -> Sheet:
+    """Return the sheet that these rows make, without its empty rows and columns."""
+    rows, width = _filled_rows(numbered_rows, budget)
+    padded_rows = (cells + [""] * (width - len(cells)) for cells in rows.values())
+    filled_columns = {
+        number: cells
+        for number, cells in enumerate(zip(*padded_rows, strict=True), start=1)
+        if cells.count("") < len(cells)
+    }
+    return Sheet(
+        name,
+        rows=list(zip(*filled_columns.values(), strict=True)),
+        row_numbers=list(rows),
+        column_numbers=list(filled_columns),
+    )
+
+
+def _filled_rows(
+    numbered_rows: Iterable[tuple[int, list[Cell]]], budget: CellBudget
+) -> tuple[dict[int, list[Cell]], int]:
+    """Return the rows that hold anything, by number and without empty ends, and the width of the widest."""
+    rows: dict[int, list[Cell]] = {}
+    width = 0
+    for number, cells in numbered_rows:
+        while cells and cells[-1] == "":
+            cells.pop()
+        if not cells:
+            continue
+        # Every row is padded to the widest, so a wide row also costs cells in all the rows above it.
+        size_before = width * len(rows)
+        width = max(width, len(cells))
+        budget.spend(width * (len(rows) + 1) - size_before)
+        rows[number] = cells
+        if width > MOST_COLUMNS:
+            raise InputError(f"The file has more than {MOST_COLUMNS:,} columns. {TOO_LARGE_ADVICE}")
+        if len(rows) > MOST_ROWS:
+            raise InputError(f"The file has more than {MOST_ROWS:,} rows. {TOO_LARGE_ADVICE}")
+    return rows, width

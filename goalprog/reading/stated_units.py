@@ -1,4 +1,4 @@
-"""The time unit that a heading or a number format states, told from a name that only looks like one."""
+"""Finding the time unit that a heading or a number format states, and telling it from a part of a name."""
 
 import re
 from collections import Counter
@@ -9,89 +9,184 @@ from functools import lru_cache
 from goalprog.reading.numerals import time_unit_of
 
 PIECES = ("pc", "pcs", "unit", "units", "piece", "pieces", "stk", "stück", "item", "items", "parts")
-# Also usual at the end of a name: Line D, Press_s, Mill std, Shift day.
-_LETTERS_AND_WORDS = ("s", "d", "h", "std", "day", "second")
+# These time units are also usual at the end of a name: Line D, Press_s, Mill std, Shift day.
+_AMBIGUOUS_UNITS = ("s", "d", "h", "std", "day", "second")
+
+# The patterns below are slow on very long texts, so they are given only this many characters.
+_LONGEST_HEADING = 250
+_LONGEST_RATE = 60
 
 _WORD = r"[^\W\d_]+\.?"
 _PER = r"(?: ?/ ?|[ _](?:per|pro|je|par|por)[ _])"
-_EACH = rf"(?:{_PER}(?P<per>\w[\w.,' ]*)|[ _](?:each|ea\.?))?"
-_OPEN, _CLOSE = "[(\\[\uff08]", "[)\\]\uff09]"
-_BRACKETED = re.compile(rf"{_OPEN} ?(?P<lead>(?:{_WORD},? )*?)(?P<word>{_WORD}){_EACH} ?{_CLOSE}", re.I)
-_TRAILING = re.compile(rf"(?P<gap>[ _]in[ _]|[ _,:/\u2013-]+)(?P<word>{_WORD}){_EACH}$", re.I)
-_LEADING = re.compile(r"(?P<word>minutes|mins|hours|hrs|seconds|secs)(?: on| at| in)?[ _:]+(?=\w)", re.I)
-_RATE = re.compile(rf"(?:(?<![^\W_])(?:{'|'.join(PIECES)})\.?|{_OPEN}1?){_PER}({_WORD}){_CLOSE}?$", re.I)
+# What may follow a unit: "/pc", " per 100 pieces" or " each".
+_PER_PIECE = rf"(?:{_PER}\w[\w.,' ]*|[ _](?:each|ea\.?))?"
+_OPENING_BRACKET = "[(\\[\uff08]"
+_CLOSING_BRACKET = "[)\\]\uff09]"
+
+# As in "Saw (min)" and "Saw [in hours per piece]".
+_UNIT_IN_BRACKETS = re.compile(
+    rf"{_OPENING_BRACKET} ?(?P<lead>(?:{_WORD},? )*?)(?P<word>{_WORD}){_PER_PIECE} ?{_CLOSING_BRACKET}",
+    re.IGNORECASE,
+)
+# As in "Saw min", "Saw_h" and "Saw in hours".
+_UNIT_AT_END = re.compile(
+    rf"(?P<separator>[ _]in[ _]|[ _,:/\u2013-]+)(?P<word>{_WORD}){_PER_PIECE}$", re.IGNORECASE
+)
+# As in "Minutes on Saw".
+_UNIT_AT_START = re.compile(
+    r"(?P<word>minutes|mins|hours|hrs|seconds|secs)(?: on| at| in)?[ _:]+(?=\w)", re.IGNORECASE
+)
+# As in "Saw pcs/h" and "Saw (1/h)".
+_RATE = re.compile(
+    rf"(?:(?<![^\W_])(?:{'|'.join(PIECES)})\.?|{_OPENING_BRACKET}1?)"
+    rf"{_PER}(?P<word>{_WORD}){_CLOSING_BRACKET}?$",
+    re.IGNORECASE,
+)
+# As in "Saw min/100 pcs".
+_UNIT_PER_COUNT = re.compile(rf"(?P<word>{_WORD}){_PER}(?P<count>\d+(?:[.,' ]\d{{3}})*)", re.IGNORECASE)
+_PER_AT_END = re.compile(rf"(?:{_PER}{_WORD}| each)$", re.IGNORECASE)
+# As in "Line A": a last letter that is no time unit.
+_OTHER_LETTER_AT_END = re.compile(r"[ _-](?![sdh])[a-z]$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Stated:
+class StatedUnit:
+    """A heading, split into a name and the time unit that it seems to state."""
+
     # The heading without its unit.
     name: str
     unit: str = ""
-    # The unit as written and what parts it from the name, where it could be a part of the name instead.
+    # The unit as it is written, if it could be a part of the name instead.
     word: str = ""
-    gap: str = ""
+    # What stands between the name and a unit at its end.
+    separator: str = ""
 
     @property
     def is_doubtful(self) -> bool:
-        return self.word.lower() in _LETTERS_AND_WORDS or self.follows_number
+        """Whether the unit may well be the end of the name."""
+        return self.word.lower() in _AMBIGUOUS_UNITS or self.follows_number
 
     @property
     def follows_number(self) -> bool:
-        """As in "Oven 24 h", which is a name, and "Line 2 h", which may not be."""
-        return bool(self.word) and self.gap == " " and self.name.rpartition(" ")[2].isdigit()
+        """Whether the unit follows a number: "Oven 24 h" is a name, though "Line 2 h" may not be."""
+        last_word_of_name = self.name.rpartition(" ")[2]
+        return bool(self.word) and self.separator == " " and last_word_of_name.isdigit()
 
 
 @lru_cache(maxsize=4096)
-def stated_in(heading: str) -> Stated:
-    if len(heading) > 250 or is_rate(heading):
-        return Stated(heading)
-    for found in reversed([*_BRACKETED.finditer(heading)]):
-        is_name = found["lead"].lower() not in ("", "in ") and found["word"].lower() in _LETTERS_AND_WORDS
-        if (unit := time_unit_of(found["word"])) and not is_name:
-            return Stated(" ".join(f"{heading[: found.start()]} {heading[found.end() :]}".split()), unit)
-    if (last := _TRAILING.search(heading)) and (unit := time_unit_of(last["word"])):
-        is_plain = last.end("word") == len(heading) and "in" not in last["gap"].lower()
-        word = last["word"] if is_plain else ""
-        return Stated(heading[: last.start()], unit, word, last["gap"].strip() or " ")
-    if first := _LEADING.match(heading):
-        return Stated(heading[first.end() :], time_unit_of(first["word"]))
-    return Stated(heading)
+def stated_in(heading: str) -> StatedUnit:
+    """Return a heading's name and time unit, judged by itself. The unit is "" if it states none."""
+    if len(heading) > _LONGEST_HEADING or is_rate(heading):
+        return StatedUnit(heading)
+    for find_unit in (_unit_in_brackets, _unit_at_end, _unit_at_start):
+        stated = find_unit(heading)
+        if stated:
+            return stated
+    return StatedUnit(heading)
+
+
+def _unit_in_brackets(heading: str) -> StatedUnit | None:
+    for brackets in reversed(list(_UNIT_IN_BRACKETS.finditer(heading))):
+        unit = time_unit_of(brackets["word"])
+        # "(hall D)" is a part of the name, unlike "(d)" and "(in d)".
+        follows_other_words = brackets["lead"].lower() not in ("", "in ")
+        is_part_of_name = follows_other_words and brackets["word"].lower() in _AMBIGUOUS_UNITS
+        if unit and not is_part_of_name:
+            rest = f"{heading[: brackets.start()]} {heading[brackets.end() :]}"
+            return StatedUnit(" ".join(rest.split()), unit)
+    return None
+
+
+def _unit_at_end(heading: str) -> StatedUnit | None:
+    ending = _UNIT_AT_END.search(heading)
+    if not ending:
+        return None
+    unit = time_unit_of(ending["word"])
+    if not unit:
+        return None
+    # "Saw in h" and "Saw h/pc" leave no doubt, but "Saw h" does.
+    could_be_name = ending.end("word") == len(heading) and "in" not in ending["separator"].lower()
+    return StatedUnit(
+        name=heading[: ending.start()],
+        unit=unit,
+        word=ending["word"] if could_be_name else "",
+        separator=ending["separator"].strip() or " ",
+    )
+
+
+def _unit_at_start(heading: str) -> StatedUnit | None:
+    beginning = _UNIT_AT_START.match(heading)
+    if not beginning:
+        return None
+    return StatedUnit(heading[beginning.end() :], time_unit_of(beginning["word"]))
 
 
 def units_of(headings: Sequence[str]) -> list[str]:
-    """For all of a table's time headings, since its neighbours tell whether Kiln_s is in seconds."""
-    stated = [*map(stated_in, headings)]
-    stems = Counter(it.name.lower() for it in stated)
-    gaps = Counter(it.gap for it in stated if it.unit)
-    is_lettered = any(re.search(r"[ _-](?![sdh])[a-z]$", heading, re.I) for heading in headings)
+    """Return the time unit of each of a table's time headings, or "" for one that states none.
 
-    def counts(it: Stated) -> bool:
-        if not it.is_doubtful:
+    The headings are judged together, since only its neighbours tell whether Kiln_s is in seconds.
+    """
+    time_headings = _TimeHeadings(headings)
+    return [stated.unit if time_headings.is_real_unit(stated) else "" for stated in time_headings.stated]
+
+
+class _TimeHeadings:
+    """All of a table's time headings, as evidence on what the doubtful ones among them mean."""
+
+    def __init__(self, headings: Sequence[str]) -> None:
+        self.stated = [stated_in(heading) for heading in headings]
+        self._name_counts = Counter(stated.name.lower() for stated in self.stated)
+        self._units_by_separator = Counter(stated.separator for stated in self.stated if stated.unit)
+        self._machines_are_lettered = any(_OTHER_LETTER_AT_END.search(heading) for heading in headings)
+
+    def is_real_unit(self, stated: StatedUnit) -> bool:
+        """Return whether what looks like a heading's unit is one, and not the end of its name."""
+        if not stated.is_doubtful:
             return True
-        if it.follows_number:
-            return gaps[it.gap] > 1
-        is_letter = len(it.word) == 1
-        if it.word.lower() in ("day", "second") or stems[it.name.lower()] > 1 or (is_letter and is_lettered):
+        if stated.follows_number:
+            return self._units_by_separator[stated.separator] > 1
+        if stated.word.lower() in ("day", "second"):
             return False
-        if is_letter and it.word.isupper() and (it.word != "H" or it.gap == " "):
-            has_model = any(other.gap == it.gap and not other.is_doubtful for other in stated)
-            return has_model and (it.word == "H" or it.gap in ("_", ","))
-        return it.word == "h" or gaps.total() > 1
+        # Line S and Line D would be one machine without their letters.
+        if self._name_counts[stated.name.lower()] > 1:
+            return False
+        is_letter = len(stated.word) == 1
+        # Beside Line A, Press D is a name too.
+        if is_letter and self._machines_are_lettered:
+            return False
+        if is_letter and stated.word.isupper():
+            return self._is_capital_a_unit(stated)
+        return stated.word == "h" or self._has_several_units()
 
-    return [it.unit if counts(it) else "" for it in stated]
+    def _is_capital_a_unit(self, stated: StatedUnit) -> bool:
+        """Return whether a last H, S or D is a unit. A capital needs more evidence than a small letter."""
+        if stated.word == "H" and stated.separator != " ":
+            return self._has_several_units()
+        has_clear_precedent = any(
+            other.separator == stated.separator and not other.is_doubtful for other in self.stated
+        )
+        return has_clear_precedent and (stated.word == "H" or stated.separator in ("_", ","))
+
+    def _has_several_units(self) -> bool:
+        """Return whether more than one heading seems to state a unit."""
+        return self._units_by_separator.total() > 1
 
 
 def is_rate(text: str) -> bool:
-    """As in "Saw (pcs/h)", which is the inverse of a time."""
-    return bool((found := _RATE.search(text[-60:])) and time_unit_of(found[1]))
+    """Return whether a text ends in a rate, which is the inverse of a time, as "Saw (pcs/h)" does."""
+    rate = _RATE.search(text[-_LONGEST_RATE:])
+    return rate is not None and time_unit_of(rate["word"]) != ""
 
 
-def units_covered(heading: str) -> str:
-    """The 100 of "min/100 pcs". Empty for one unit."""
-    found = re.search(rf"({_WORD}){_PER}(\d+(?:[.,' ]\d{{3}})*)", heading[:250], re.I)
-    return re.sub(r"\D", "", found[2]) if found and time_unit_of(found[1]) and found[2] != "1" else ""
+def pieces_per_time(heading: str) -> str:
+    """Return how many pieces a heading's times are for: "100" for "min/100 pcs", and "" for one piece."""
+    per_count = _UNIT_PER_COUNT.search(heading[:_LONGEST_HEADING])
+    if not per_count or not time_unit_of(per_count["word"]) or per_count["count"] == "1":
+        return ""
+    return re.sub(r"\D", "", per_count["count"])
 
 
 def without_per(unit: str) -> str:
-    """kg for "kg/unit" or "kg per week", but not for "kg/100 pcs"."""
-    return re.sub(rf"(?:{_PER}{_WORD}| each)$", "", f" {unit}", flags=re.I).strip()
+    """Return a unit without what it is per: "kg" for "kg/unit" or "kg per week". "kg/100 pcs" stays."""
+    # The leading space lets a bare "per unit" or "each" match too.
+    return _PER_AT_END.sub("", f" {unit}").strip()

@@ -23,7 +23,8 @@ def in_ods(text):
 
 def as_excel_saves(content):
     archive = zipfile.ZipFile(io.BytesIO(content))
-    return zipped({it: archive.read(it).replace(b' fullCalcOnLoad="1"', b"") for it in archive.namelist()})
+    parts = {name: archive.read(name) for name in archive.namelist()}
+    return zipped({name: xml.replace(b' fullCalcOnLoad="1"', b"") for name, xml in parts.items()})
 
 
 WRITERS = {

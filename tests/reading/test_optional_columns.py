@@ -6,7 +6,7 @@ import pytest
 
 from goalprog.importing.intake import take_in
 from goalprog.reading.guessing import guess_layout
-from goalprog.reading.sheet import Budget, Measure
+from goalprog.reading.sheet import CellBudget, Measure, build_sheet
 from goalprog.reading.table import read_table
 from models.plant.shop import Limit, Product, Shop
 from tests.reference.spreadsheets import delimited, xlsx
@@ -34,7 +34,9 @@ SHOP = Shop(
         .replace("wait:Paint", "WAIT: paint"),
         FLOOR.replace(",1,,,40", ",1,-,,40").replace("machines,,,,3", "machines,,,-,3"),
         delimited([*zip(*ROWS, strict=True)], ","),
-        xlsx({"Shop": [[float(it) if it[:1].isdigit() else it or None for it in row] for row in ROWS]}),
+        xlsx(
+            {"Shop": [[float(text) if text[:1].isdigit() else text or None for text in row] for row in ROWS]}
+        ),
     ],
     ids=["csv", "pasted", "decimal comma", "other spellings", "dashes", "across", "workbook"],
 )
@@ -128,7 +130,7 @@ def test_the_formats_of_the_cost_row_are_its_own():
         ["cost", "", Measure(90.0, "€/h"), Measure(3.0, "€")],
         ["A", 50.0, 2.0, Measure(4.0, "kg")],
     ]
-    reading = read_table(guess_layout(Budget().sheet("", enumerate(rows, 1))))
+    reading = read_table(guess_layout(build_sheet("", enumerate(rows, 1), CellBudget())))
     assert not reading.faults and reading.draft.shop.rates.tolist() == [1.5, 3]
 
 

@@ -97,7 +97,7 @@ def test_a_unit_in_a_number_format(read, form):
     first = [Rich(4, "€"), Rich(30, "min"), Rich(1.5, "h"), Rich(5, "kg/unit")]
     second = [Rich(5, "€"), Rich("1,5", "Std."), Rich(1.5, "min/pc"), Rich(6, "kg")]
     project = read(formatted(first, second, WORKBOOKS[form]))
-    assert [(it.income, it.times, it.uses) for it in project.shop.products] == [
+    assert [(product.income, product.times, product.uses) for product in project.shop.products] == [
         (4, (30, 90), (5,)),
         (5, (90, 1.5), (6,)),
     ]

@@ -105,17 +105,15 @@ def test_a_merged_text_holds_for_each_of_its_rows(read, form):
         ["B", None, None, "2 h"],
     ]
     products = read(WORKBOOKS[form]({"Data": rows})).shop.products
-    assert [(it.income, it.times, it.route) for it in products] == [
+    assert [(product.income, product.times, product.route) for product in products] == [
         (4, (30, 60), "Paint>Saw"),
         (4, (30, 120), "Paint>Saw"),
     ]
 
 
 def test_a_merged_remark_is_no_product(read):
-    assert read(xlsx({"Data": [*TABLE, ["30 days"]]}, lambda it: it.merge_cells("A4:D4"))).shop.names == (
-        "A",
-        "B",
-    )
+    content = xlsx({"Data": [*TABLE, ["30 days"]]}, lambda sheet: sheet.merge_cells("A4:D4"))
+    assert read(content).shop.names == ("A", "B")
 
 
 @pytest.mark.parametrize("form", WORKBOOKS)

@@ -1,7 +1,7 @@
-"""Workbooks: xlsx, xls and ods.
+"""Reading workbooks as sheets: xlsx, xls and ods.
 
-The readers that take all three turn an error such as #DIV/0! into an empty cell, which would count as 0,
-and they tell neither a cell's format nor whether its formula was calculated.
+Each format has a reader here. The libraries that take all three turn an error such as #DIV/0! into an empty
+cell, which would count as 0, and they tell neither a cell's format nor whether its formula was calculated.
 """
 
 from collections.abc import Iterator
@@ -10,55 +10,60 @@ from dataclasses import replace
 from functools import cache, partial
 
 from goalprog.reading.decoding import NOT_A_TABLE
-from goalprog.reading.sheet import Budget, Sheet
+from goalprog.reading.sheet import CellBudget, Sheet
 from goalprog.reading.workbooks.archive import Archive
-from goalprog.reading.workbooks.ods import ods_sheets
-from goalprog.reading.workbooks.scan import Scan, SheetReaders
-from goalprog.reading.workbooks.xls import xls_sheets
-from goalprog.reading.workbooks.xlsx import xlsx_sheets
+from goalprog.reading.workbooks.ods import ods_readers
+from goalprog.reading.workbooks.scan import SheetReaders, SheetScan
+from goalprog.reading.workbooks.xls import xls_readers
+from goalprog.reading.workbooks.xlsx import xlsx_readers
 from models.errors import InputError
 
-ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# The first bytes of a file. Both xlsx and ods are zip archives, and xls is an OLE compound file.
+ZIP_SIGNATURE = b"PK\x03\x04"
+OLE_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith((ZIP, OLE))
+    """Return whether a file begins as a workbook does."""
+    return content.startswith((ZIP_SIGNATURE, OLE_SIGNATURE))
 
 
 def workbook_sheets(content: bytes) -> list[Sheet]:
-    """The visible sheets that hold anything. Of several, long ones come cut short: see `Sheet.whole`."""
-    sheets, hidden, budget = [], [], Budget()
-    with _opened(content) as readers:
-        for name, read in readers.items():
-            scan = Scan(budget, is_glance=len(readers) > 1)
-            sheet = scan.sheet(name, read(scan))
+    """Return the visible sheets that hold anything.
+
+    If the workbook has several, a long one comes with only its first rows. `Sheet.whole` reads the rest.
+    """
+    sheets = []
+    hidden_names = []
+    budget = CellBudget()
+    with _open_workbook(content) as readers:
+        for name, read_rows in readers.items():
+            scan = SheetScan(budget, is_preview=len(readers) > 1)
+            sheet = scan.to_sheet(name, read_rows(scan))
             if scan.is_hidden:
-                hidden.append(name)
-            if scan.is_cut:
-                sheet = replace(sheet, read_whole=cache(partial(_whole_sheet, content, name)))
-            if (sheet := sheet if sheet.rows else sheet.whole).rows:
+                hidden_names.append(name)
+            if scan.is_truncated:
+                sheet = replace(sheet, read_whole=cache(partial(_read_whole_sheet, content, name)))
+            if not sheet.rows:
+                # An empty preview does not show that the rest is empty too.
+                sheet = sheet.whole
+            if sheet.rows:
                 sheets.append(sheet)
-    return [replace(it, hidden_sheets=tuple(hidden)) for it in sheets]
+    return [replace(sheet, hidden_sheets=tuple(hidden_names)) for sheet in sheets]
 
 
-def _whole_sheet(content: bytes, name: str) -> Sheet:
-    """The file is opened anew, since keeping it open would hold its unpacked texts in memory."""
-    with _opened(content) as readers:
-        scan = Scan(Budget())
-        return scan.sheet(name, readers[name](scan))
+def _read_whole_sheet(content: bytes, name: str) -> Sheet:
+    # The file is opened anew, since keeping it open would hold its unpacked texts in memory.
+    with _open_workbook(content) as readers:
+        scan = SheetScan(CellBudget())
+        return scan.to_sheet(name, readers[name](scan))
 
 
 @contextmanager
-def _opened(content: bytes) -> Iterator[SheetReaders]:
+def _open_workbook(content: bytes) -> Iterator[SheetReaders]:
+    """Give a reader for each sheet. Any failure, here or in the `with` block, becomes an InputError."""
     try:
-        if content.startswith(OLE):
-            yield xls_sheets(content)
-        elif "content.xml" in (archive := Archive(content)).names:
-            yield ods_sheets(archive)
-        elif "xl/workbook.xml" in archive.names:
-            yield xlsx_sheets(archive)
-        else:
-            raise InputError(NOT_A_TABLE)
+        yield _sheet_readers(content)
     except InputError:
         raise
     # A damaged file causes every kind of exception.
@@ -67,3 +72,14 @@ def _opened(content: bytes) -> Iterator[SheetReaders]:
             "The workbook cannot be opened. It is damaged, or it has a password. "
             "Open it in your spreadsheet program and save a copy without one."
         ) from None
+
+
+def _sheet_readers(content: bytes) -> SheetReaders:
+    if content.startswith(OLE_SIGNATURE):
+        return xls_readers(content)
+    archive = Archive(content)
+    if "content.xml" in archive.names:
+        return ods_readers(archive)
+    if "xl/workbook.xml" in archive.names:
+        return xlsx_readers(archive)
+    raise InputError(NOT_A_TABLE)

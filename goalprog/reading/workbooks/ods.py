@@ -1,4 +1,7 @@
-"""OpenDocument's ods. All sheets are in one XML part, which is searched for them and parsed only in part."""
+"""Reading OpenDocument's ods format.
+
+All sheets are in one XML part. It is searched for where each one begins, and parsed only as far as needed.
+"""
 
 import re
 from collections.abc import Iterator
@@ -7,197 +10,246 @@ from itertools import chain, repeat
 from xml.etree.ElementTree import Element
 
 from goalprog.reading.sheet import MOST_COLUMNS, Cell
-from goalprog.reading.workbooks.archive import CHUNK, Archive, check_unpacked, elements
-from goalprog.reading.workbooks.formats import formatted, formatted_text, iso_moment
-from goalprog.reading.workbooks.scan import Rows, Scan, SheetReaders, hidden_sheet
+from goalprog.reading.workbooks.archive import CHUNK_BYTES, Archive, check_unpacked_size, parse_elements
+from goalprog.reading.workbooks.formats import formatted_number, formatted_text, iso_duration_or_date
+from goalprog.reading.workbooks.ods_styles import OFFICE, TABLE, Styles, format_code_showing
+from goalprog.reading.workbooks.scan import (
+    XML_CELLS_PER_BUDGET_CELL,
+    MergedRange,
+    NumberedRows,
+    SheetReaders,
+    SheetScan,
+    read_hidden_sheet,
+)
 
 MOST_SEARCHED_MB = 500
-OFFICE, TABLE, STYLE, NUMBER = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
-    for name in ("office", "table", "style", "datastyle")
-)
-_ATTRIBUTES = rb"""\s(?:[^>"']|"[^"]*"|'[^']*')*+>"""
+_SEARCH_CHUNK_BYTES = 16 * CHUNK_BYTES
+# The attributes of an opening tag and its closing bracket. A quoted value may hold such a bracket too.
+_REST_OF_TAG = rb"""\s(?:[^>"']|"[^"]*"|'[^']*')*+>"""
+# These calculate before they save, unlike the libraries that write ods.
 _SPREADSHEET_PROGRAMS = re.compile("Office|Gnumeric|Calligra")
+# One column past the limit is enough to have a sheet refused.
+_LAST_COLUMN_READ = MOST_COLUMNS + 1
+_ERROR_PREFIXES = ("#", "Err:")
 
 
-def ods_sheets(archive: Archive) -> SheetReaders:
-    book = _Book(archive)
-    shown = {name: partial(book.rows, *span) for name, span in book.sheets.items()}
-    return {**dict.fromkeys(book.hidden, hidden_sheet), **shown}
+def ods_readers(archive: Archive) -> SheetReaders:
+    """Return a reader for each sheet of an ods file."""
+    workbook = _Workbook(archive)
+    hidden = dict.fromkeys(workbook.hidden_sheets, read_hidden_sheet)
+    visible = {
+        name: partial(workbook.read_rows, start, end) for name, (start, end) in workbook.sheet_spans.items()
+    }
+    return {**hidden, **visible}
 
 
-class _Book:
+class _Workbook:
+    """An ods file's styles, and where its sheets lie in its content."""
+
     def __init__(self, archive: Archive) -> None:
-        self._archive, self._stream = archive, archive.zip.open("content.xml")
+        self._archive = archive
+        self._content = archive.zip.open("content.xml")
         size = archive.zip.getinfo("content.xml").file_size
-        check_unpacked(size, MOST_SEARCHED_MB)
+        check_unpacked_size(size, MOST_SEARCHED_MB)
         # The root declares the namespaces, so a sheet can be parsed with nothing else before it.
-        self._root = re.findall(rb"<[\w:]*document-content" + _ATTRIBUTES, self._stream.read(CHUNK))[0]
-        tags = dict(self._table_tags())
-        starts = [*tags, size]
-        self._styles = {
-            (element.get(f"{STYLE}family", "data"), name): element
-            for _, element in chain(archive.elements("styles.xml"), self._elements(0, starts[0]))
-            if (name := element.get(f"{STYLE}name")) and element.tag.endswith("style")
-        }
-        self._codes: dict[str, str] = {}
-        self.sheets: dict[str, tuple[int, int]] = {}
-        self.hidden: list[str] = []
-        for (start, tag), end in zip(tags.items(), starts[1:], strict=True):
-            _, table = next(elements([self._root + tag.rstrip(b"/>") + b"/>"]))
-            style = self._styles.get(("table", table.get(f"{TABLE}style-name", "")), ())
-            if any(part.get(f"{TABLE}display") == "false" for part in style):
-                self.hidden.append(table.get(f"{TABLE}name", ""))
+        head = self._content.read(CHUNK_BYTES)
+        self._root_tag = re.findall(rb"<[\w:]*document-content" + _REST_OF_TAG, head)[0]
+
+        sheet_tags = dict(self._find_sheet_tags())
+        boundaries = [*sheet_tags, size]
+        before_first_sheet = self._elements_between(0, boundaries[0])
+        self._styles = Styles(chain(archive.elements("styles.xml"), before_first_sheet))
+
+        # The offsets at which each visible sheet begins and ends, by its name.
+        self.sheet_spans: dict[str, tuple[int, int]] = {}
+        self.hidden_sheets: list[str] = []
+        for (start, tag), end in zip(sheet_tags.items(), boundaries[1:], strict=True):
+            sheet = self._parse_opening_tag(tag)
+            name = sheet.get(f"{TABLE}name", "")
+            if self._styles.hides_sheet(sheet.get(f"{TABLE}style-name", "")):
+                self.hidden_sheets.append(name)
             else:
-                self.sheets.setdefault(table.get(f"{TABLE}name", ""), (start, end))
+                self.sheet_spans.setdefault(name, (start, end))
+
         generator = archive.root("meta.xml").findtext("meta/generator", "")
         self._is_trusted = bool(_SPREADSHEET_PROGRAMS.search(generator))
 
-    def _table_tags(self) -> Iterator[tuple[int, bytes]]:
-        """Where each sheet begins, and its opening tag."""
-        prefix = re.findall(rb"xmlns:(\w+)=." + TABLE.strip("{}").encode(), self._root)[0]
-        opening, rest = re.compile(b"<" + prefix + b":table(?:>|" + _ATTRIBUTES + b")"), b""
-        self._stream.seek(0)
-        while chunk := self._stream.read(16 * CHUNK):
-            text = rest + chunk
-            # The last tag may be unfinished, and waits for the next chunk.
-            offset, end = self._stream.tell() - len(text), max(text.rfind(b"<"), len(text) - CHUNK)
-            yield from ((offset + tag.start(), tag[0]) for tag in opening.finditer(text, 0, end))
-            rest = text[end:]
-
-    def _elements(self, start: int, end: int) -> Iterator[tuple[str, Element]]:
-        self._stream.seek(start)
-        chunks = self._archive.chunks(self._stream, end - start)
-        return elements(chain([self._root], chunks) if start else chunks, is_whole=False)
-
-    def rows(self, start: int, end: int, scan: Scan) -> Rows:
+    def read_rows(self, start: int, end: int, scan: SheetScan) -> NumberedRows:
+        """Yield a sheet's filled rows, and note its formulas and its merged and hidden cells in the scan."""
         scan.formulas.is_trusted = self._is_trusted
+        yield from _SheetParser(self._styles, scan).rows(self._elements_between(start, end))
+
+    def _find_sheet_tags(self) -> Iterator[tuple[int, bytes]]:
+        """Yield the offset at which each sheet begins, and its opening tag."""
+        table_prefix = re.findall(rb"xmlns:(\w+)=." + TABLE.strip("{}").encode(), self._root_tag)[0]
+        opening_tag = re.compile(b"<" + table_prefix + b":table(?:>|" + _REST_OF_TAG + b")")
+        unsearched = b""
+        self._content.seek(0)
+        while chunk := self._content.read(_SEARCH_CHUNK_BYTES):
+            text = unsearched + chunk
+            text_offset = self._content.tell() - len(text)
+            # The last tag may be unfinished, and waits for the next chunk.
+            search_end = max(text.rfind(b"<"), len(text) - CHUNK_BYTES)
+            for tag in opening_tag.finditer(text, 0, search_end):
+                yield text_offset + tag.start(), tag[0]
+            unsearched = text[search_end:]
+
+    def _parse_opening_tag(self, tag: bytes) -> Element:
+        """Return an empty element with the attributes of this tag."""
+        self_closing_tag = tag.rstrip(b"/>") + b"/>"
+        _, element = next(parse_elements([self._root_tag + self_closing_tag]))
+        return element
+
+    def _elements_between(self, start: int, end: int) -> Iterator[tuple[str, Element]]:
+        """Return the tags and elements that end between two offsets of the content."""
+        self._content.seek(start)
+        chunks = self._archive.chunks(self._content, end - start)
+        if start > 0:
+            chunks = chain([self._root_tag], chunks)
+        return parse_elements(chunks, is_whole=False)
+
+
+class _SheetParser:
+    """Turns the elements of one sheet into rows. One element may stand for many equal rows or cells."""
+
+    def __init__(self, styles: Styles, scan: SheetScan) -> None:
+        self._styles = styles
+        self._scan = scan
+        # The name of each column's default cell style.
+        self._column_styles: list[str] = []
+
+    def rows(self, elements: Iterator[tuple[str, Element]]) -> NumberedRows:
+        """Yield the filled rows, up to the end of the sheet."""
         number = 1
-        column_styles: list[str] = []
-        for tag, line in self._elements(start, end):
+        for tag, element in elements:
             if tag == "table":
                 return
             if tag == "table-column":
-                first = len(column_styles) + 1
-                count = min(_count(line, "columns-repeated"), MOST_COLUMNS + 1 - first)
-                column_styles += repeat(line.get(f"{TABLE}default-cell-style-name", ""), count)
-                if _is_hidden(line):
-                    scan.hidden_columns.update(range(first, first + count))
+                self._add_columns(element)
             elif tag == "table-row":
-                scan.budget.spend(len(line) // 16)
-                repeats = _count(line, "rows-repeated")
-                is_plain = repeats > 1 and not any(map(_is_noted, line))
-                for again in range(repeats):
-                    if not (again and is_plain):
-                        cells = self._row(line, number + again, column_styles, scan)
-                    # The million empty rows that end a formatted sheet are not spelled out.
-                    if not cells:
-                        break
-                    scan.budget.spend(bool(again))
-                    if _is_hidden(line):
-                        scan.hidden_rows.add(number + again)
-                    yield number + again, cells.copy()
-                number += repeats
-                line.clear()
+                self._scan.budget.spend(len(element) // XML_CELLS_PER_BUDGET_CELL)
+                copies = _count(element, "rows-repeated")
+                yield from self._row_copies(element, range(number, number + copies))
+                number += copies
+                element.clear()
         raise ValueError("the sheet has no end")
 
-    def _row(self, row: Element, number: int, column_styles: list[str], scan: Scan) -> list[Cell]:
+    def _add_columns(self, element: Element) -> None:
+        first = len(self._column_styles) + 1
+        count = min(_count(element, "columns-repeated"), MOST_COLUMNS - len(self._column_styles))
+        self._column_styles += repeat(element.get(f"{TABLE}default-cell-style-name", ""), count)
+        if _is_hidden(element):
+            self._scan.hidden_columns.update(range(first, first + count))
+
+    def _row_copies(self, row: Element, numbers: range) -> NumberedRows:
+        """Yield a row once for each of these numbers, unless it is empty."""
+        is_repeated = numbers.stop > numbers.start + 1
+        # A formula or a merge is noted anew in each copy of a repeated row. Other rows are parsed once.
+        can_reuse_cells = is_repeated and not any(map(_has_formula_or_merge, row))
+        for number in numbers:
+            is_first = number == numbers.start
+            if is_first or not can_reuse_cells:
+                cells = self._row_cells(row, number)
+            # The million empty rows that end a formatted sheet are not spelled out.
+            if not cells:
+                return
+            if not is_first:
+                self._scan.budget.spend(1)
+            if _is_hidden(row):
+                self._scan.hidden_rows.add(number)
+            yield number, cells.copy()
+
+    def _row_cells(self, row: Element, row_number: int) -> list[Cell]:
+        """Return a row's cells, or none at all if it has neither a value nor a formula."""
         cells: list[Cell] = []
-        first = 1
+        row_style = row.get(f"{TABLE}default-cell-style-name")
+        first_column = 1
         for cell in row:
-            count, formula = _count(cell, "columns-repeated"), cell.get(f"{TABLE}formula")
-            if len(cell) or formula or cell.get(f"{OFFICE}value-type"):
-                own_style = cell.get(f"{TABLE}style-name") or row.get(f"{TABLE}default-cell-style-name")
-                cells += repeat("", min(first, MOST_COLUMNS + 1) - 1 - len(cells))
-                for column in range(len(cells) + 1, min(first + count, MOST_COLUMNS + 2)):
-                    value = self._value(cell, own_style or "".join(column_styles[column - 1 : column]))
+            copies = _count(cell, "columns-repeated")
+            formula = cell.get(f"{TABLE}formula")
+            has_content = len(cell) > 0 or formula or cell.get(f"{OFFICE}value-type")
+            if has_content:
+                own_style = cell.get(f"{TABLE}style-name") or row_style
+                columns_before = min(first_column, _LAST_COLUMN_READ) - 1
+                last_column = min(first_column + copies - 1, _LAST_COLUMN_READ)
+                cells += repeat("", columns_before - len(cells))
+                for column in range(len(cells) + 1, last_column + 1):
+                    value = self._cell_value(cell, own_style or self._column_style(column))
                     cells.append("" if value is None else value)
                     if formula:
-                        scan.budget.spend(value in (None, ""))
-                        text = re.sub(r"^\w+:|\[\.|(?<=:)\.|]", "", formula).replace(";", ",")
-                        scan.formulas.add(number, column, text, value)
-                high, wide = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
-                if high * wide > 1:
-                    scan.merges.append((number, number + high - 1, first, first + wide - 1))
-            first += count
-        return (
-            cells if any(cell != "" for cell in cells) or row.find(f"*[@{TABLE}formula]") is not None else []
-        )
+                        self._note_formula(row_number, column, formula, value)
+                self._note_merged_range(cell, row_number, first_column)
+            first_column += copies
+        if any(cell != "" for cell in cells) or row.find(f"*[@{TABLE}formula]") is not None:
+            return cells
+        return []
 
-    def _value(self, cell: Element, style: str) -> Cell | None:
-        """None if nothing was saved, not even an empty text."""
-        kind, lines = cell.get(f"{OFFICE}value-type"), cell.findall("p")
-        text = "\n".join(map(_text, lines)).strip()
-        if style not in self._codes:
-            self._codes[style] = self._cell_code(style)
-        if kind in (None, "string", "void") or text.startswith(("#", "Err:")):
-            text = formatted_text(text, self._codes[style])
-            return text or cell.get(f"{OFFICE}string-value", "" if kind or lines else None)
-        if kind == "boolean":
-            return cell.get(f"{OFFICE}boolean-value", text).upper()
-        if (saved := cell.get(f"{OFFICE}{kind}-value") or cell.get(f"{OFFICE}value")) in (None, ""):
-            return text or None
-        if kind in ("date", "time"):
-            return iso_moment(saved)
-        return formatted(
-            float(saved), "" if kind == "percentage" else self._codes[style] or _code_showing(text)
-        )
-
-    def _cell_code(self, name: str) -> str:
-        """A cell style's number format, as Excel would write it."""
-        if (style := self._styles.get(("table-cell", name))) is None:
+    def _column_style(self, column: int) -> str:
+        if column > len(self._column_styles):
             return ""
-        if (data := self._styles.get(("data", style.get(f"{STYLE}data-style-name", "")))) is None:
-            return self._cell_code(style.get(f"{STYLE}parent-style-name", ""))
-        sections = [
-            f"[{case.attrib[f'{STYLE}condition'].removeprefix('value()').replace('!=', '<>')}]{_code(other)}"
-            for case in data.findall("map")
-            if (other := self._styles.get(("data", case.attrib[f"{STYLE}apply-style-name"]))) is not None
-        ]
-        return ";".join([*sections, _code(data)])
+        return self._column_styles[column - 1]
+
+    def _note_formula(self, row_number: int, column: int, formula: str, value: Cell | None) -> None:
+        if value in (None, ""):
+            # The formula takes memory, though the sheet may drop its empty cell uncounted.
+            self._scan.budget.spend(1)
+        self._scan.formulas.add(row_number, column, _in_excel_syntax(formula), value)
+
+    def _note_merged_range(self, cell: Element, top: int, left: int) -> None:
+        height = _count(cell, "rows-spanned")
+        width = _count(cell, "columns-spanned")
+        if height * width > 1:
+            self._scan.merged_ranges.append(MergedRange(top, top + height - 1, left, left + width - 1))
+
+    def _cell_value(self, cell: Element, style_name: str) -> Cell | None:
+        """Return what a cell holds, or None if nothing was saved, not even an empty text."""
+        value_type = cell.get(f"{OFFICE}value-type")
+        paragraphs = cell.findall("p")
+        shown_text = "\n".join(map(_text_in, paragraphs)).strip()
+        format_code = self._styles.format_code(style_name)
+
+        # An error may be saved as the number 0, so only its text gives it away.
+        if value_type in (None, "string", "void") or shown_text.startswith(_ERROR_PREFIXES):
+            text = formatted_text(shown_text, format_code)
+            if text:
+                return text
+            is_saved = value_type or paragraphs
+            return cell.get(f"{OFFICE}string-value", "" if is_saved else None)
+        if value_type == "boolean":
+            return cell.get(f"{OFFICE}boolean-value", shown_text).upper()
+
+        saved = cell.get(f"{OFFICE}{value_type}-value") or cell.get(f"{OFFICE}value")
+        if not saved:
+            return shown_text or None
+        if value_type in ("date", "time"):
+            return iso_duration_or_date(saved)
+        if value_type == "percentage":
+            return formatted_number(float(saved), "")
+        return formatted_number(float(saved), format_code or format_code_showing(shown_text))
 
 
-def _is_noted(cell: Element) -> bool:
-    """A formula or a merge is noted anew in each copy of a repeated row."""
-    return (
-        bool(cell.get(f"{TABLE}formula"))
-        or _count(cell, "rows-spanned") * _count(cell, "columns-spanned") > 1
-    )
+def _in_excel_syntax(formula: str) -> str:
+    """Return a formula as Excel writes it: of:=SUM([.A1:.B2];3) becomes =SUM(A1:B2,3)."""
+    return re.sub(r"^\w+:|\[\.|(?<=:)\.|]", "", formula).replace(";", ",")
+
+
+def _has_formula_or_merge(cell: Element) -> bool:
+    if cell.get(f"{TABLE}formula"):
+        return True
+    return _count(cell, "rows-spanned") * _count(cell, "columns-spanned") > 1
 
 
 def _count(element: Element, what: str) -> int:
+    """Return how many rows or columns an element is repeated over or spans, which is 1 by default."""
     return int(element.get(f"{TABLE}number-{what}", 1))
 
 
-def _is_hidden(line: Element) -> bool:
-    return line.get(f"{TABLE}visibility") in ("collapse", "filter")
+def _is_hidden(row_or_column: Element) -> bool:
+    return row_or_column.get(f"{TABLE}visibility") in ("collapse", "filter")
 
 
-def _text(element: Element) -> str:
+def _text_in(element: Element) -> str:
+    """Return all the text in an element. A run of spaces, a tab or a line break becomes one space."""
     if element.tag in ("s", "tab", "line-break"):
         return " "
-    return (element.text or "") + "".join(_text(child) + (child.tail or "") for child in element)
-
-
-def _quoted(text: str) -> str:
-    return '"' + text.replace('"', "") + '"'
-
-
-def _code(style: Element) -> str:
-    code = ""
-    for part in style:
-        if part.tag in ("text", "currency-symbol"):
-            code += _quoted(part.text or "")
-        elif part.tag == "number":
-            code += "0" * min(int(part.get(f"{NUMBER}min-integer-digits", 1)), 30) or "#"
-            if float(part.get(f"{NUMBER}display-factor", 1)) != 1:
-                code += ","
-    return code
-
-
-def _code_showing(text: str) -> str:
-    """For a cell without a style: the format that its text shows."""
-    if re.fullmatch(r"0\d+", text):
-        return "0" * len(text)
-    around = re.fullmatch(r"(\D*)\d(?:[\d.,'\s]*\d)?(\D*)", text)
-    return f"{_quoted(around[1])}0{_quoted(around[2])}" if around else ""
+    return (element.text or "") + "".join(_text_in(child) + (child.tail or "") for child in element)

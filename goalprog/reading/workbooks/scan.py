@@ -1,40 +1,59 @@
-"""One pass over a sheet: what a format's reader finds beside the cells, and the sheet that comes of it."""
+"""One pass over a workbook's sheet: what its reader finds beside the cells, and the sheet that results."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from goalprog.reading.numerals import DASH, numeral
-from goalprog.reading.sheet import UNCALCULATED, Budget, Cell, Sheet
-from goalprog.reading.workbooks.formulas import Formulas, Place
+from goalprog.reading.sheet import UNCALCULATED, Cell, CellBudget, Sheet, build_sheet
+from goalprog.reading.workbooks.calculator import Position
+from goalprog.reading.workbooks.formulas import Formulas
 from models.plant.routes import stops_of
 
-# A glance covers the rows in which headings are looked for, and fewer of a very wide sheet.
-GLANCE_ROWS, GLANCE_CELLS = 60, 50_000
+# A preview covers the rows in which headings are looked for, and fewer of a very wide sheet.
+PREVIEW_ROWS = 60
+PREVIEW_CELLS = 50_000
+# Cells that are only formatted cost time, though no memory. This many count as one in the budget.
+XML_CELLS_PER_BUDGET_CELL = 16
 
-Rows = Iterator[tuple[int, list[Cell]]]
-SheetReaders = Mapping[str, Callable[["Scan"], Rows]]
+# Each row's number in the file, and its cells.
+NumberedRows = Iterator[tuple[int, list[Cell]]]
+# For each sheet's name, a function that yields its rows and notes in the scan what else it finds.
+SheetReaders = Mapping[str, Callable[["SheetScan"], NumberedRows]]
+
+
+class MergedRange(NamedTuple):
+    """The first and last row and column of cells that are merged into one."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
 
 
 @dataclass
-class Scan:
-    """Rows and columns count from 1."""
+class SheetScan:
+    """What a reader finds out about a sheet while it yields the rows. Rows and columns count from 1."""
 
-    budget: Budget
-    # Whether the sheet's first rows will do, and whether there were more.
-    is_glance: bool = False
-    is_cut: bool = False
+    budget: CellBudget
+    # Whether the sheet's first rows will do.
+    is_preview: bool = False
+    # Whether there were more rows than the preview took.
+    is_truncated: bool = False
     is_hidden: bool = False
-    # The first and last row, then the first and last column.
-    merges: list[tuple[int, int, int, int]] = field(default_factory=list)
+    merged_ranges: list[MergedRange] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     formulas: Formulas = field(default_factory=Formulas)
 
-    def sheet(self, name: str, rows: Rows) -> Sheet:
-        sheet = self.budget.sheet(name, self._first(rows) if self.is_glance else rows)
-        if not self.is_cut:
-            sheet = _changed(sheet, self.formulas.corrections(sheet))
-            sheet = _changed(sheet, self._covered(sheet))
+    def to_sheet(self, name: str, rows: NumberedRows) -> Sheet:
+        """Return the sheet that the rows make. If it is whole, check its formulas and fill merged cells."""
+        if self.is_preview:
+            rows = self._first_rows(rows)
+        sheet = build_sheet(name, rows, self.budget)
+        if not self.is_truncated:
+            sheet = _with_changes(sheet, self.formulas.corrections(sheet))
+            sheet = _with_changes(sheet, self._merged_cells(sheet))
         return replace(
             sheet,
             hidden_rows=frozenset(self.hidden_rows),
@@ -42,52 +61,70 @@ class Scan:
             notes=self.formulas.notes,
         )
 
-    def _first(self, rows: Rows) -> Rows:
-        filled = seen = width = 0
-        for number, row in rows:
-            if filled == GLANCE_ROWS or (filled and seen * width > GLANCE_CELLS):
-                self.is_cut = True
+    def _first_rows(self, rows: NumberedRows) -> NumberedRows:
+        """Yield enough rows for a preview, and note whether there are more."""
+        filled_rows = 0
+        # The height and width of what has been read, from the first filled row on.
+        height = 0
+        width = 0
+        for number, cells in rows:
+            if filled_rows == PREVIEW_ROWS or height * width > PREVIEW_CELLS:
+                self.is_truncated = True
                 return
-            if filled or row.count("") < len(row):
-                filled += row.count("") < len(row)
-                seen, width = seen + 1, max(width, len(row))
-            yield number, row
+            if cells.count("") < len(cells):
+                filled_rows += 1
+            if filled_rows > 0:
+                height += 1
+                width = max(width, len(cells))
+            yield number, cells
 
-    def _covered(self, sheet: Sheet) -> dict[Place, Cell]:
-        """A merged value holds for each of its cells. Names, titles and remarks stay in their first."""
-        covered: dict[Place, Cell] = {}
-        for top, bottom, left, right in self.merges:
+    def _merged_cells(self, sheet: Sheet) -> dict[Position, Cell]:
+        """Return the value of each merged cell. Names, titles and remarks stay in the first of theirs."""
+        values: dict[Position, Cell] = {}
+        for merged in self.merged_ranges:
+            top, bottom, left, right = merged
             value = sheet.at(top, left)
-            if isinstance(value, str):
-                if not (
-                    numeral(value) or DASH.fullmatch(value) or stops_of(value)[1:] or value == UNCALCULATED
-                ):
-                    continue
-                # "30 days" or "2026 plan" with a line to itself is a remark or a title.
-                row, column = sheet.rows[sheet.row_at[top]], sheet.columns[sheet.column_at[left]]
-                if (right > left and row.count("") == len(row) - 1) or (
-                    bottom > top and column.count("") == len(column) - 1
-                ):
-                    continue
+            if isinstance(value, str) and (not _is_table_value(value) or _stands_alone(sheet, merged)):
+                continue
             self.budget.spend((bottom - top + 1) * (right - left + 1))
             rows = sheet.row_at.keys() & range(top, bottom + 1)
             columns = sheet.column_at.keys() & range(left, right + 1)
-            covered |= {(row, column): value for row in rows for column in columns}
-        return covered
+            values |= {(row, column): value for row in rows for column in columns}
+        return values
 
 
-def _changed(sheet: Sheet, changes: Mapping[Place, Cell]) -> Sheet:
+def _is_table_value(text: str) -> bool:
+    """Return whether a text is a number, a dash for zero, a route or an uncalculated formula."""
+    if numeral(text) or DASH.fullmatch(text):
+        return True
+    return len(stops_of(text)) > 1 or text == UNCALCULATED
+
+
+def _stands_alone(sheet: Sheet, merged: MergedRange) -> bool:
+    """Return whether a merged text has a line to itself, as the remark "30 days" or the title "2026 plan"."""
+    row = sheet.rows[sheet.row_at[merged.top]]
+    column = sheet.columns[sheet.column_at[merged.left]]
+    has_row_to_itself = merged.right > merged.left and row.count("") == len(row) - 1
+    has_column_to_itself = merged.bottom > merged.top and column.count("") == len(column) - 1
+    return has_row_to_itself or has_column_to_itself
+
+
+def _with_changes(sheet: Sheet, changes: Mapping[Position, Cell]) -> Sheet:
+    """Return the sheet with these cells replaced. They may lie in rows or columns that were empty."""
     if not changes:
         return sheet
+    row_numbers = sorted({*sheet.row_numbers, *(row for row, _ in changes)})
+    last_column = max([*sheet.column_numbers, *(column for _, column in changes)])
+    column_numbers = range(1, last_column + 1)
+    # A sheet that would be too large is refused before it is built.
+    CellBudget().spend(len(row_numbers) * len(column_numbers))
     rows: dict[int, list[Cell]] = {}
-    columns = range(1, max([*sheet.column_numbers, *(column for _, column in changes)]) + 1)
-    numbers = sorted({*sheet.row_numbers, *(row for row, _ in changes)})
-    Budget().spend(len(numbers) * len(columns))
-    for row in numbers:
-        rows[row] = [changes.get((row, column), sheet.at(row, column)) for column in columns]
-    return Budget().sheet(sheet.name, rows.items())
+    for row in row_numbers:
+        rows[row] = [changes.get((row, column), sheet.at(row, column)) for column in column_numbers]
+    return build_sheet(sheet.name, rows.items(), CellBudget())
 
 
-def hidden_sheet(scan: Scan) -> Rows:
+def read_hidden_sheet(scan: SheetScan) -> NumberedRows:
+    """Yield no rows, and note that the sheet is hidden. This is the reader for every hidden sheet."""
     scan.is_hidden = True
     yield from ()

@@ -1,137 +1,242 @@
-"""Excel's xlsx. It is read here, since openpyxl parses every sheet's texts before it gives a cell."""
+"""Reading Excel's xlsx format.
+
+It is parsed here, since openpyxl parses every sheet's texts before it gives a cell. The format's names are
+short: `c` is a cell, with its reference `r`, its type `t`, its style `s`, its formula `f` and its value `v`.
+"""
 
 import posixpath
 import re
 from array import array
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from functools import cached_property, partial
 from itertools import repeat
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from goalprog.reading.sheet import MOST_COLUMNS, Cell, column_number
-from goalprog.reading.workbooks.archive import Archive, parsed
-from goalprog.reading.workbooks.formats import formatted, formatted_text, iso_moment
-from goalprog.reading.workbooks.scan import Rows, Scan, SheetReaders, hidden_sheet
+from goalprog.reading.workbooks.archive import Archive, parse_root
+from goalprog.reading.workbooks.formats import formatted_number, formatted_text, iso_duration_or_date
+from goalprog.reading.workbooks.scan import (
+    XML_CELLS_PER_BUDGET_CELL,
+    MergedRange,
+    NumberedRows,
+    SheetReaders,
+    SheetScan,
+    read_hidden_sheet,
+)
 
-YES = ("1", "true")
+_XML_TRUE = ("1", "true")
+
 # The formats that a file names only by number, as far as they change a number's meaning.
-BUILT_IN = {
-    **dict.fromkeys([*range(14, 18), 22, *range(27, 32), *range(34, 37), *range(50, 59)], "yyyy-mm-dd"),
-    **dict.fromkeys([*range(18, 22), 32, 33, 45, 47], "h:mm:ss"),
-    46: "[h]:mm:ss",
+_DATE_FORMAT_IDS = (*range(14, 18), 22, *range(27, 32), *range(34, 37), *range(50, 59))
+_CLOCK_FORMAT_IDS = (*range(18, 22), 32, 33, 45, 47)
+_ELAPSED_TIME_FORMAT_ID = 46
+_BUILT_IN_FORMATS = {
+    **dict.fromkeys(_DATE_FORMAT_IDS, "yyyy-mm-dd"),
+    **dict.fromkeys(_CLOCK_FORMAT_IDS, "h:mm:ss"),
+    _ELAPSED_TIME_FORMAT_ID: "[h]:mm:ss",
 }
-_ITEM = re.compile(rb"<(?:\w+:)?si\b")
-_PLAIN_ITEM = re.compile(rb"<si><t>([^<&_]*)</t></si>")
-_AREA = re.compile(r"([A-Z]+)(\d+):([A-Z]+)(\d+)")
+
+_SHARED_STRING_START = re.compile(rb"<(?:\w+:)?si\b")
+# A shared string without markup or escapes, which needs no XML parser.
+_PLAIN_SHARED_STRING = re.compile(rb"<si><t>([^<&_]*)</t></si>")
+_RANGE = re.compile(r"([A-Z]+)(\d+):([A-Z]+)(\d+)")
 
 
-def xlsx_sheets(archive: Archive) -> SheetReaders:
-    book = _Book(archive)
-    shown = {name: partial(book.rows, part) for name, part in book.sheets.items()}
-    return {**dict.fromkeys(book.hidden, hidden_sheet), **shown}
+def xlsx_readers(archive: Archive) -> SheetReaders:
+    """Return a reader for each sheet of an xlsx file."""
+    workbook = _Workbook(archive)
+    hidden = dict.fromkeys(workbook.hidden_sheets, read_hidden_sheet)
+    visible = {name: partial(workbook.read_rows, path) for name, path in workbook.sheet_paths.items()}
+    return {**hidden, **visible}
 
 
-class _Book:
+class _Part(NamedTuple):
+    """A file in the archive that the workbook links to."""
+
+    # Such as "worksheet", "styles" or "sharedStrings".
+    kind: str
+    path: str
+
+
+class _Workbook:
+    """An xlsx file's list of sheets, and the settings, formats and texts that they share."""
+
     def __init__(self, archive: Archive) -> None:
         self._archive = archive
-        book = archive.root("xl/workbook.xml")
-        links = {
-            link.attrib["Id"]: (
-                posixpath.basename(link.attrib["Type"]),
-                posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/"),
-            )
-            for link in archive.root("xl/_rels/workbook.xml.rels")
-        }
-        self._parts = dict(links.values())
-        self.sheets: dict[str, str] = {}
-        self.hidden: list[str] = []
-        for sheet in book.iterfind("sheets/sheet"):
-            link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+        root = archive.root("xl/workbook.xml")
+        parts = _linked_parts(archive)
+
+        # Where each visible sheet is in the archive, by its name.
+        self.sheet_paths: dict[str, str] = {}
+        self.hidden_sheets: list[str] = []
+        for sheet in root.iterfind("sheets/sheet"):
             if sheet.get("state", "visible") != "visible":
-                self.hidden.append(sheet.attrib["name"])
-            elif links[link][0] == "worksheet":
-                self.sheets[sheet.attrib["name"]] = links[link][1]
-        self._is_1904 = any(it.get("date1904") in YES for it in book.iter("workbookPr"))
+                self.hidden_sheets.append(sheet.attrib["name"])
+                continue
+            part = parts[_link_id(sheet)]
+            if part.kind == "worksheet":
+                self.sheet_paths[sheet.attrib["name"]] = part.path
+
+        self._is_1904 = any(settings.get("date1904") in _XML_TRUE for settings in root.iter("workbookPr"))
         # Programs that cannot calculate ask for it to be done on opening, or leave the settings out.
-        self._is_trusted = any(it.get("fullCalcOnLoad") not in YES for it in book.iter("calcPr"))
-        styles = archive.root(self._parts.get("styles", "xl/styles.xml"))
-        own = {int(it.attrib["numFmtId"]): it.get("formatCode", "") for it in styles.iterfind("numFmts/*")}
-        codes = BUILT_IN | own
-        self._codes = {
-            str(index): codes.get(int(style.get("numFmtId", 0)), "")
-            for index, style in enumerate(styles.iterfind("cellXfs/xf"))
-        }
+        self._is_trusted = any(
+            settings.get("fullCalcOnLoad") not in _XML_TRUE for settings in root.iter("calcPr")
+        )
+        paths = {part.kind: part.path for part in parts.values()}
+        self._format_codes = _format_codes(archive.root(paths.get("styles", "xl/styles.xml")))
+        self._shared_strings_path = paths.get("sharedStrings", "xl/sharedStrings.xml")
 
     @cached_property
-    def _texts(self) -> tuple[bytes, "array[int]"]:
-        """The texts that all sheets share, unparsed, and where each begins and the last one ends."""
-        xml = self._archive.read(self._parts.get("sharedStrings", "xl/sharedStrings.xml"))
-        if xml.startswith((b"\xff\xfe", b"\xfe\xff")):
-            xml = re.sub(r"<\?xml.*?\?>", "", xml.decode("utf-16"), count=1).encode()
-        starts = array("L", map(re.Match.start, _ITEM.finditer(xml)))
-        starts.append(xml.rindex(b"</"))
-        return xml, starts
+    def _shared_strings(self) -> "_SharedStrings":
+        """The shared strings, which are unpacked only once a cell needs one."""
+        return _SharedStrings(self._archive.read(self._shared_strings_path))
 
-    def _shared_text(self, index: int) -> str:
-        xml, starts = self._texts
-        if plain := _PLAIN_ITEM.match(xml, starts[index]):
-            return plain[1].decode()
-        return _text(parsed(xml[: starts[0]] + xml[starts[index] : starts[index + 1]] + xml[starts[-1] :])[0])
-
-    def rows(self, part: str, scan: Scan) -> Rows:
+    def read_rows(self, path: str, scan: SheetScan) -> NumberedRows:
+        """Yield a sheet's rows, and note its formulas and its merged and hidden cells in the scan."""
         scan.formulas.is_trusted = self._is_trusted
         number = 0
-        for tag, element in self._archive.elements(part):
+        for tag, element in self._archive.elements(path):
             if tag == "row":
                 number = int(float(element.get("r", number + 1)))
-                if _is_hidden(element, "ht"):
+                if _is_hidden(element, size_attribute="ht"):
                     scan.hidden_rows.add(number)
                 # Rows that are only formatted cost time, though no memory.
-                scan.budget.spend(len(element) // 16 or not len(element))
-                yield number, self._row(element, number, scan)
+                if len(element) == 0:
+                    scan.budget.spend(1)
+                else:
+                    scan.budget.spend(len(element) // XML_CELLS_PER_BUDGET_CELL)
+                yield number, self._row_cells(element, number, scan)
                 element.clear()
-            elif tag == "col" and _is_hidden(element, "width"):
-                last = min(int(element.attrib["max"]), MOST_COLUMNS)
-                scan.hidden_columns.update(range(max(int(element.attrib["min"]), 1), last + 1))
-            elif tag == "mergeCell" and (area := _AREA.fullmatch(element.get("ref", ""))):
-                scan.merges.append(
-                    (int(area[2]), int(area[4]), column_number(area[1]), column_number(area[3]))
-                )
+            elif tag == "col":
+                _note_hidden_columns(element, scan)
+            elif tag == "mergeCell":
+                _note_merged_range(element, scan)
 
-    def _row(self, row: Element, number: int, scan: Scan) -> list[Cell]:
+    def _row_cells(self, row: Element, row_number: int, scan: SheetScan) -> list[Cell]:
         cells: list[Cell] = []
         column = 0
         for cell in row.findall("c"):
-            column = column_number(cell.get("r", "").rstrip("0123456789")) or column + 1
-            value = self._value(cell)
-            if (formula := cell.find("f")) is not None:
-                scan.formulas.add(number, column, formula.text or "", value)
+            letters = cell.get("r", "").rstrip("0123456789")
+            # A cell without a reference follows the one before it.
+            column = column_number(letters) or column + 1
+            value = self._cell_value(cell)
+            formula = cell.find("f")
+            if formula is not None:
+                scan.formulas.add(row_number, column, formula.text or "", value)
             if value not in (None, ""):
-                cells += repeat("", min(column, MOST_COLUMNS + 1) - len(cells))
-                cells[min(column, len(cells)) - 1] = value
+                # One column past the limit is enough to have the sheet refused.
+                capped_column = min(column, MOST_COLUMNS + 1)
+                cells += repeat("", capped_column - len(cells))
+                cells[capped_column - 1] = value
         return cells
 
-    def _value(self, cell: Element) -> Cell | None:
-        """None if nothing was saved, not even an empty text."""
-        kind, saved = cell.get("t", "n"), cell.findtext("v")
-        code = self._codes.get(cell.get("s", "0"), "")
-        if kind == "inlineStr":
-            return formatted_text("".join(map(_text, cell.findall("is"))).strip(), code)
+    def _cell_value(self, cell: Element) -> Cell | None:
+        """Return what a cell holds, or None if nothing was saved, not even an empty text."""
+        cell_type = cell.get("t", "n")
+        saved = cell.findtext("v")
+        format_code = self._format_codes.get(cell.get("s", "0"), "")
+        if cell_type == "inlineStr":
+            text = "".join(map(_string_text, cell.findall("is")))
+            return formatted_text(text.strip(), format_code)
         if not saved:
-            return saved if kind == "str" else None
-        if kind == "n":
-            return formatted(float(saved), code, self._is_1904) if code else float(saved) + 0.0
-        if kind == "s":
-            return formatted_text(self._shared_text(int(saved)).strip(), code)
-        if kind == "b":
-            return "TRUE" if saved in YES else "FALSE"
-        return iso_moment(saved) if kind == "d" else saved.strip()
+            # Only a formula that gives text can have an empty result.
+            return saved if cell_type == "str" else None
+        if cell_type == "n":
+            if format_code:
+                return formatted_number(float(saved), format_code, self._is_1904)
+            # Adding 0.0 turns -0.0 into 0.0.
+            return float(saved) + 0.0
+        if cell_type == "s":
+            return formatted_text(self._shared_strings.text(int(saved)).strip(), format_code)
+        if cell_type == "b":
+            return "TRUE" if saved in _XML_TRUE else "FALSE"
+        if cell_type == "d":
+            return iso_duration_or_date(saved)
+        return saved.strip()
 
 
-def _is_hidden(line: Element, size: str) -> bool:
-    return line.get("hidden") in YES or float(line.get(size) or 1) == 0
+class _SharedStrings:
+    """The texts that all sheets share. They are kept unparsed, and each is parsed when it is asked for."""
+
+    def __init__(self, xml: bytes) -> None:
+        if xml.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):
+            # The patterns need UTF-8, and the declaration would still say UTF-16.
+            xml = re.sub(r"<\?xml.*?\?>", "", xml.decode("utf-16"), count=1).encode()
+        self._xml = xml
+        # Where each string begins, and then where the last one ends.
+        self._offsets = array("L", map(re.Match.start, _SHARED_STRING_START.finditer(xml)))
+        self._offsets.append(xml.rindex(b"</"))
+
+    def text(self, index: int) -> str:
+        """Return the text with this index."""
+        start = self._offsets[index]
+        plain = _PLAIN_SHARED_STRING.match(self._xml, start)
+        if plain:
+            return plain[1].decode()
+        # The string is parsed as the only one in the document, whose root declares the namespaces.
+        opening = self._xml[: self._offsets[0]]
+        string = self._xml[start : self._offsets[index + 1]]
+        closing = self._xml[self._offsets[-1] :]
+        return _string_text(parse_root(opening + string + closing)[0])
 
 
-def _text(item: Element) -> str:
-    """Without the reading aids of Japanese text, and with escapes such as _x000D_ undone."""
-    text = "".join(piece.text or "" for piece in (*item.findall("t"), *item.iterfind("r/t")))
+def _linked_parts(archive: Archive) -> dict[str, _Part]:
+    """Return the parts that the workbook links to, by the ids of the links."""
+    parts = {}
+    for link in archive.root("xl/_rels/workbook.xml.rels"):
+        # A target is relative to the workbook's folder, unless it begins with a slash.
+        path = posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")
+        parts[link.attrib["Id"]] = _Part(posixpath.basename(link.attrib["Type"]), path)
+    return parts
+
+
+def _link_id(sheet: Element) -> str:
+    """Return the id of the link to a sheet's part, whichever namespace the attribute is in."""
+    for attribute, value in sheet.items():
+        if attribute.endswith("}id"):
+            return value
+    return ""
+
+
+def _format_codes(styles: Element) -> dict[str, str]:
+    """Return the format code of each cell style, by the style's index as a cell spells it."""
+    codes_by_id = dict(_BUILT_IN_FORMATS)
+    for number_format in styles.iterfind("numFmts/*"):
+        codes_by_id[int(number_format.attrib["numFmtId"])] = number_format.get("formatCode", "")
+    return {
+        str(index): codes_by_id.get(int(style.get("numFmtId", 0)), "")
+        for index, style in enumerate(styles.iterfind("cellXfs/xf"))
+    }
+
+
+def _is_hidden(row_or_column: Element, size_attribute: str) -> bool:
+    """Return whether a row or a column is marked as hidden, or has a size of 0."""
+    if row_or_column.get("hidden") in _XML_TRUE:
+        return True
+    size = row_or_column.get(size_attribute)
+    if not size:
+        return False
+    return float(size) == 0
+
+
+def _note_hidden_columns(columns: Element, scan: SheetScan) -> None:
+    if _is_hidden(columns, size_attribute="width"):
+        first = max(int(columns.attrib["min"]), 1)
+        last = min(int(columns.attrib["max"]), MOST_COLUMNS)
+        scan.hidden_columns.update(range(first, last + 1))
+
+
+def _note_merged_range(merge: Element, scan: SheetScan) -> None:
+    corners = _RANGE.fullmatch(merge.get("ref", ""))
+    if corners:
+        left, top, right, bottom = corners.groups()
+        merged = MergedRange(int(top), int(bottom), column_number(left), column_number(right))
+        scan.merged_ranges.append(merged)
+
+
+def _string_text(string: Element) -> str:
+    """Return a string's text, without the reading aids of Japanese, and with escapes like _x000D_ undone."""
+    pieces = [*string.findall("t"), *string.iterfind("r/t")]
+    text = "".join(piece.text or "" for piece in pieces)
     return re.sub("_x(00[0-9A-Fa-f]{2})_", lambda escape: chr(int(escape[1], 16)), text)

@@ -1,0 +1,104 @@
+"""Choosing the one unit that all of a table's times are converted to."""
+
+from datetime import timedelta
+
+from goalprog.reading.number_cells import NumberCells
+from goalprog.reading.numerals import convert_time, time_unit_of
+from goalprog.reading.sheet import Cell, few_of
+from goalprog.table.draft import shortened
+
+
+class TimeUnits:
+    """The time units that a table's headings and cells name, and the one that is chosen from them."""
+
+    def __init__(self, cells: NumberCells, given_unit: str | None) -> None:
+        self._cells = cells
+        self._layout = cells.layout
+        self._given_unit = given_unit
+
+        roles = [self._layout.roles[column] for column in self._layout.number_columns("time")]
+        self._heading_units = list(dict.fromkeys(role.unit for role in roles if role.unit))
+        # The unit of each cell that has one of its own.
+        self._cell_units: dict[Cell, str] = {}
+        # The column and the cell of each number without a unit. A zero needs none.
+        self._bare_numbers: list[tuple[int, Cell]] = []
+        for column, cell, affix in cells.affixes("time"):
+            if not affix:
+                if cell not in (0, "0"):
+                    self._bare_numbers.append((column, cell))
+            elif unit := time_unit_of(affix):
+                self._cell_units[cell] = unit
+        # Times such as 1:30.
+        self._clock_times = [cell for cell in self._cell_units if ":" in str(cell)]
+
+        # This is "" if nothing names a unit.
+        self.chosen = self._choose()
+        # Whether any heading or cell names another unit than the chosen one.
+        self.is_mixed = bool({*self._heading_units, *self._cell_units.values()} - {self.chosen})
+        # What the user must be asked, or "" if the unit is beyond doubt.
+        self.question = self._question()
+
+    def convert(self, length: float, unit: str) -> float:
+        """Return a length of time in the chosen unit. One without a unit is taken to be in it already."""
+        if not unit or unit == self.chosen:
+            return length
+        return convert_time(length, unit, self.chosen)
+
+    def notes(self) -> list[str]:
+        """Return notes on what was converted or assumed."""
+        notes = [self._clock_time_note(), self._conversion_note(), self._bare_number_note()]
+        return [note for note in notes if note]
+
+    def _choose(self) -> str:
+        if self._given_unit:
+            return self._given_unit
+        if self._heading_units:
+            return self._heading_units[0]
+        if self._clock_times:
+            return "minute"
+        return next(iter(self._cell_units.values()), "")
+
+    def _question(self) -> str:
+        """Return a question if some numbers have no unit, and the other times suggest no single one."""
+        if self._given_unit or self._heading_units or not self._bare_numbers:
+            return ""
+        if self._clock_times:
+            example = self._clock_times[0]
+        elif len(set(self._cell_units.values())) > 1:
+            example = next(iter(self._cell_units))
+        else:
+            return ""
+        _, bare_number = self._bare_numbers[0]
+        shown = shortened(str(bare_number).removesuffix(".0"))
+        return (
+            f"{self._cells.place_of(bare_number)}: {shown} has no unit, "
+            f"while other times are written like {example}."
+        )
+
+    def _clock_time_note(self) -> str:
+        if self.question or not self._clock_times:
+            return ""
+        example = self._clock_times[0]
+        if isinstance(example, timedelta):
+            seconds = example.total_seconds()
+        else:
+            seconds = self._cells.numerals[str(example)].either or 0.0
+        return f"Times are in {self.chosen}s: {example} was read as {self.convert(seconds, 'second'):g}."
+
+    def _conversion_note(self) -> str:
+        other_units = [f"{unit}s" for unit in self._heading_units if unit != self.chosen]
+        if other_units:
+            return f"Times under a heading in {' or '.join(other_units)} were converted to {self.chosen}s."
+        if self.is_mixed and not self._clock_times:
+            return f"Times written in other units were converted to {self.chosen}s."
+        return ""
+
+    def _bare_number_note(self) -> str:
+        if not self.chosen or self._given_unit or self.question:
+            return ""
+        layout = self._layout
+        columns = dict.fromkeys(column for column, _ in self._bare_numbers)
+        names = [layout.column_name(column) for column in columns if not layout.roles[column].unit]
+        if not names:
+            return ""
+        return f"Times without a unit were read as {self.chosen}s: {few_of(names)}."
