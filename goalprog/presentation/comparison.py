@@ -5,134 +5,206 @@ from collections.abc import Callable, Sequence, Set
 from goalprog.figures import percent_at_most, plain, signed
 from goalprog.goals.closest import Answer
 from goalprog.goals.further import SENSES, subject_label
+from goalprog.goals.targets import Targets
 from goalprog.presentation.sentences import SCALES, calendar_words, method_label, shop_label
+from goalprog.presentation.text_table import ABSENT
 from goalprog.presentation.what_if import income_effect, time_effect
 from goalprog.project import Project
-from goalprog.table.columns import COUNT, INCOMES, MAIN_COLUMNS, Column, Key
+from goalprog.table.columns import COUNT, INCOMES, MAIN_COLUMNS, Column, Group, Key
 from goalprog.table.draft import Draft, Entry
+from goalprog.table.units import Units
 
 MOST_ROWS = 300
-ABSENT = "\u2013"
+INPUT_DIGITS = 6
+OUTCOME_LABELS = ("Income", "Makespan", "Income target", "Makespan target", "Proven")
 
+# Each row is a label, followed by a cell for each scenario.
 Rows = list[list[str]]
-
-
-def _text(entry: Entry) -> str:
-    return plain(entry, 6) if isinstance(entry, float | int) else entry or "none"
-
-
-def _inputs(project: Project, compared: Set[Column]) -> dict[str, Entry]:
-    draft, targets = project.draft, project.targets
-    inputs: dict[str, Entry] = {
-        "Shop type": shop_label(project.shop_type),
-        "Amounts": "Whole units" if project.whole_units else "Divisible",
-        "Currency": project.units.currency,
-        "Time unit": project.units.time,
-        "Calendar": calendar_words(project.units),
-        "Order of machines": ", ".join(draft.machines),
-    }
-    if targets:
-        inputs |= {
-            "Income target": targets.income,
-            "Makespan target": targets.makespan,
-            "Income weight": targets.income_weight,
-            "Makespan weight": targets.makespan_weight,
-            "Method": method_label(targets),
-            "A miss is a share of": SCALES[targets.scale],
-            "Priority of the targets": targets.priority,
-        }
-        for goal in targets.goals:
-            wish = f"{_text(goal.target)} (weight {goal.weight:g}, priority {goal.priority})"
-            inputs[f"Goal: {subject_label(goal.of)} {SENSES[goal.sense]}"] = wish
-    for group in (*MAIN_COLUMNS, "products"):
-        # A column that only the others have is empty here, but an income is not an empty price.
-        keys = [
-            key
-            for key in draft.possible_keys(group)[1:]
-            if key in draft.columns or (key.column in compared and key.kind not in INCOMES)
-        ]
-        columns = [(key, _name(draft, key), _if_empty(key.column)) for key in keys]
-        for place, (owner, row) in enumerate(zip(draft.names(group), draft.rows_of(keys), strict=True)):
-            for (key, name, empty), entry in zip(columns, row, strict=True):
-                label = f"{owner}: {name}" if group == "products" else _limit_label(draft, key, place)
-                inputs[label] = empty if entry is None else entry
-    return inputs
-
-
-def _if_empty(column: Column) -> Entry:
-    return column.default if column.default in (0, 1) and not column.if_zero else None
-
-
-def _limit_label(draft: Draft, key: Key, place: int) -> str:
-    if key == COUNT:
-        return f"Machines at {draft.machines[place]}"
-    name = _name(draft, Key(MAIN_COLUMNS[key.group], of=place))
-    return f"Cost of {name}" if key.kind == "cost" else f"{draft.title(key)} {name}"
-
-
-def _name(draft: Draft, key: Key) -> str:
-    return draft.owner(key) if key.kind == "use" else (key.column.phrase or key.kind).format(draft.owner(key))
-
-
-def _differences(columns: Sequence[dict[str, Entry]], text: Callable[[Entry], str]) -> Rows:
-    rows: Rows = []
-    for label in dict.fromkeys(label for column in columns for label in column):
-        if len({column.get(label, ABSENT) for column in columns}) > 1:
-            cells = [text(column.get(label, ABSENT)) for column in columns]
-            if len(set(cells)) > 1:
-                rows.append([label, *cells])
-    more = len(rows) - MOST_ROWS
-    return [*rows[:MOST_ROWS], [f"And {more:,} more", *[""] * len(columns)]] if more > 0 else rows
+# The values of one scenario, by the labels of their rows.
+LabelledValues = dict[str, Entry]
 
 
 def input_differences(projects: Sequence[Project]) -> Rows:
-    compared = {key.column for project in projects for key in project.draft.columns}
-    return _differences([_inputs(project, compared) for project in projects], _text)
+    """Return a row for each setting, target and cell of the shop table on which the projects differ."""
+    columns_in_use = {key.column for project in projects for key in project.draft.columns}
+    inputs = [_inputs_of(project, columns_in_use) for project in projects]
+    return _differing_rows(inputs, _input_text)
 
 
 def plan_differences(projects: Sequence[Project], answers: Sequence[Answer | None]) -> Rows:
-    """The outcome of each, then the amounts that differ."""
-
-    def outcome(project: Project, answer: Answer | None) -> list[str]:
-        if not answer:
-            return ["no plan", *[ABSENT] * 4]
-        units = project.units
-        return [
-            units.money(answer.income),
-            units.when(answer.makespan),
-            f"{units.money(answer.income_shortfall)} short" if answer.income_shortfall else "met",
-            f"{units.duration(answer.makespan_overrun)} over" if answer.makespan_overrun else "met",
-            "optimal" if answer.status == "optimal" else f"within {percent_at_most(answer.gap)}",
-        ]
-
-    labels = ("Income", "Makespan", "Income target", "Makespan target", "Proven")
-    amounts: list[dict[str, Entry]] = [
-        {f"Amount of {name}": amount for name, amount in answer.quantities.items()} if answer else {}
-        for answer in answers
+    """Return the rows of `OUTCOME_LABELS` for the projects' plans, and then the amounts that differ."""
+    outcomes = [
+        _outcome_cells(answer, project.units) for project, answer in zip(projects, answers, strict=False)
     ]
-    outcomes = zip(labels, *map(outcome, projects, answers), strict=True)
-    return [
-        *map(list, outcomes),
-        *_differences(amounts, lambda it: plain(it) if isinstance(it, float) else ABSENT),
-    ]
+    outcome_rows = [list(row) for row in zip(OUTCOME_LABELS, *outcomes, strict=True)]
+    amounts = [_amounts_of(answer) for answer in answers]
+    return outcome_rows + _differing_rows(amounts, _amount_text)
 
 
 def with_differences(
     headings: Sequence[str], projects: Sequence[Project], answers: Sequence[Answer | None]
 ) -> tuple[list[str], Rows]:
-    """The table of the plans, and for each but the first a column of how it differs from that."""
-    rows, first, units = plan_differences(projects, answers), answers[0], projects[0].units
-    columns = []
-    for answer in answers[1:]:
-        column = {}
-        if first and answer:
-            column = {
-                "Income": income_effect(first, answer, units),
-                "Makespan": time_effect(first, answer, units),
-            }
-            for name in first.quantities.keys() | answer.quantities.keys():
-                step = answer.quantities.get(name, 0) - first.quantities.get(name, 0)
-                column[f"Amount of {name}"] = signed(step, first.quantities.get(name, 0))
-        columns.append(column)
-    titles = ["Difference"] if len(columns) == 1 else [f"{name}: difference" for name in headings[2:]]
-    return [*headings, *titles], [[*row, *(it.get(row[0], "") for it in columns)] for row in rows]
+    """Return the table of the plans, with a further column for how each differs from the first.
+
+    `headings` has one heading for the labels, and then the name of each plan.
+    """
+    first, *others = answers
+    differences = [_differences_from(first, other, projects[0].units) for other in others]
+    other_names = headings[2:]
+    new_headings = ["Difference"] if len(others) == 1 else [f"{name}: difference" for name in other_names]
+
+    rows = []
+    for row in plan_differences(projects, answers):
+        label = row[0]
+        rows.append(row + [column.get(label, "") for column in differences])
+    return [*headings, *new_headings], rows
+
+
+def _differing_rows(scenarios: Sequence[LabelledValues], as_text: Callable[[Entry], str]) -> Rows:
+    """Return a row for each label whose values differ, even once they are rounded, up to `MOST_ROWS`."""
+    labels = dict.fromkeys(label for scenario in scenarios for label in scenario)
+    rows = []
+    for label in labels:
+        values = [scenario.get(label, ABSENT) for scenario in scenarios]
+        if len(set(values)) == 1:
+            continue
+        cells = [as_text(value) for value in values]
+        if len(set(cells)) > 1:
+            rows.append([label, *cells])
+    if len(rows) <= MOST_ROWS:
+        return rows
+    last_row = [f"And {len(rows) - MOST_ROWS:,} more"] + [""] * len(scenarios)
+    return [*rows[:MOST_ROWS], last_row]
+
+
+# The inputs
+
+
+def _inputs_of(project: Project, columns_in_use: Set[Column]) -> LabelledValues:
+    """Return all that a user can set in a project. `columns_in_use` are those that any scenario has."""
+    inputs: LabelledValues = {
+        "Shop type": shop_label(project.shop_type),
+        "Amounts": "Whole units" if project.whole_units else "Divisible",
+        "Currency": project.units.currency,
+        "Time unit": project.units.time,
+        "Calendar": calendar_words(project.units),
+        "Order of machines": ", ".join(project.draft.machines),
+    }
+    if project.targets:
+        inputs |= _target_inputs(project.targets)
+    for group in (*MAIN_COLUMNS, "products"):
+        inputs |= _table_inputs(project.draft, group, columns_in_use)
+    return inputs
+
+
+def _target_inputs(targets: Targets) -> LabelledValues:
+    inputs: LabelledValues = {
+        "Income target": targets.income,
+        "Makespan target": targets.makespan,
+        "Income weight": targets.income_weight,
+        "Makespan weight": targets.makespan_weight,
+        "Method": method_label(targets),
+        "A miss is a share of": SCALES[targets.scale],
+        "Priority of the targets": targets.priority,
+    }
+    for goal in targets.goals:
+        label = f"Goal: {subject_label(goal.of)} {SENSES[goal.sense]}"
+        inputs[label] = f"{_input_text(goal.target)} (weight {goal.weight:g}, priority {goal.priority})"
+    return inputs
+
+
+def _table_inputs(draft: Draft, group: Group, columns_in_use: Set[Column]) -> LabelledValues:
+    """Return the cells that the shop table has for its products, its machines or its resources."""
+    _names_key, *possible_keys = draft.possible_keys(group)
+    # A column that only the other scenarios have is empty here, but an income is not an empty price.
+    keys = [
+        key
+        for key in possible_keys
+        if key in draft.columns or (key.column in columns_in_use and key.kind not in INCOMES)
+    ]
+    # These are worked out once for each column, since a table can have thousands of rows.
+    column_names = [_column_name(draft, key) for key in keys]
+    empty_values = [_value_if_empty(key.column) for key in keys]
+
+    inputs: LabelledValues = {}
+    for index, (row_name, row) in enumerate(zip(draft.names(group), draft.rows_of(keys), strict=True)):
+        for key, column_name, empty_value, entry in zip(keys, column_names, empty_values, row, strict=True):
+            label = f"{row_name}: {column_name}" if group == "products" else _limit_label(draft, key, index)
+            inputs[label] = empty_value if entry is None else entry
+    return inputs
+
+
+def _value_if_empty(column: Column) -> Entry:
+    """Return the 0 or 1 that an empty cell stands for, so that typing it is no difference, or else None."""
+    if column.default in (0, 1) and not column.if_zero:
+        return column.default
+    return None
+
+
+def _limit_label(draft: Draft, key: Key, index: int) -> str:
+    """Return the label for one cell of a machine or a resource, such as "Available Oak"."""
+    if key == COUNT:
+        return f"Machines at {draft.machines[index]}"
+    name = _column_name(draft, Key(MAIN_COLUMNS[key.group], of=index))
+    if key.kind == "cost":
+        return f"Cost of {name}"
+    return f"{draft.title(key)} {name}"
+
+
+def _column_name(draft: Draft, key: Key) -> str:
+    """Return a column's name within a label, such as "time on Saw". A resource goes by its own name."""
+    if key.kind == "use":
+        return draft.owner(key)
+    phrase = key.column.phrase or key.kind
+    return phrase.format(draft.owner(key))
+
+
+def _input_text(entry: Entry) -> str:
+    if isinstance(entry, float | int):
+        return plain(entry, INPUT_DIGITS)
+    return entry or "none"
+
+
+# The plans
+
+
+def _outcome_cells(answer: Answer | None, units: Units) -> list[str]:
+    """Return a plan's cell for each of `OUTCOME_LABELS`."""
+    if not answer:
+        return ["no plan"] + [ABSENT] * (len(OUTCOME_LABELS) - 1)
+    return [
+        units.money(answer.income),
+        units.when(answer.makespan),
+        f"{units.money(answer.income_shortfall)} short" if answer.income_shortfall else "met",
+        f"{units.duration(answer.makespan_overrun)} over" if answer.makespan_overrun else "met",
+        "optimal" if answer.status == "optimal" else f"within {percent_at_most(answer.gap)}",
+    ]
+
+
+def _amounts_of(answer: Answer | None) -> LabelledValues:
+    if not answer:
+        return {}
+    return {_amount_label(name): amount for name, amount in answer.quantities.items()}
+
+
+def _amount_label(product: str) -> str:
+    return f"Amount of {product}"
+
+
+def _amount_text(amount: Entry) -> str:
+    return plain(amount) if isinstance(amount, float) else ABSENT
+
+
+def _differences_from(first: Answer | None, other: Answer | None, units: Units) -> dict[str, str]:
+    """Return how another plan differs from the first, by the labels of the rows."""
+    if not (first and other):
+        return {}
+    differences = {
+        "Income": income_effect(first, other, units),
+        "Makespan": time_effect(first, other, units),
+    }
+    for product in first.quantities.keys() | other.quantities.keys():
+        first_amount = first.quantities.get(product, 0)
+        change = other.quantities.get(product, 0) - first_amount
+        differences[_amount_label(product)] = signed(change, first_amount)
+    return differences

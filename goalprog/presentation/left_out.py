@@ -3,64 +3,79 @@
 from collections.abc import Sequence
 
 from goalprog.presentation.accounts import has_costs, has_prices
-from goalprog.presentation.workshop import TextTable
+from goalprog.presentation.text_table import TextTable
 from goalprog.project import Project
+from goalprog.table.units import Units
 from goalprog.whatif.shadow_prices import ShadowPrice
+from models.errors import listed
 from models.plant.shop import Shop
 
 MOST_NAMES = 8
 
 
 def left_out_sentences(shop: Shop, unmade: Sequence[ShadowPrice]) -> list[str]:
-    """One for each cause that the table's break-even figures do not show."""
-    held_back: dict[str, list[str]] = {}
-    for shadow in unmade:
-        if shadow.is_held_back:
-            held_back.setdefault(_obstacles(shop, shadow.index), []).append(shop.names[shadow.index])
-    sentences = [
-        f"{_listed(names)} are each left out only because of their {obstacles}."
-        if names[1:]
-        else f"{names[0]} is left out only because of its {obstacles}."
-        for obstacles, names in held_back.items()
-    ]
-    losing = [shop.names[it.index] for it in unmade if shop.incomes[it.index] < 0 and not it.is_held_back]
-    if losing and has_costs(shop):
-        sentences.append(f"Each unit of {_listed(losing)} costs more than it brings in.")
+    """Return a sentence for each cause of leaving products out that the break-even table does not show.
+
+    `unmade` has the shadow price of each product that the plan does not make.
+    """
+    names_by_obstacle: dict[str, list[str]] = {}
+    loss_makers = []
+    for shadow_price in unmade:
+        name = shop.names[shadow_price.index]
+        if shadow_price.is_held_back:
+            names_by_obstacle.setdefault(_obstacles(shop, shadow_price.index), []).append(name)
+        elif shop.incomes[shadow_price.index] < 0:
+            loss_makers.append(name)
+
+    sentences = []
+    for obstacles, names in names_by_obstacle.items():
+        if len(names) == 1:
+            sentences.append(f"{names[0]} is left out only because of its {obstacles}.")
+        else:
+            subject = listed(names, MOST_NAMES)
+            sentences.append(f"{subject} are each left out only because of their {obstacles}.")
+    if loss_makers and has_costs(shop):
+        sentences.append(f"Each unit of {listed(loss_makers, MOST_NAMES)} costs more than it brings in.")
     return sentences
 
 
 def break_even_table(project: Project, unmade: Sequence[ShadowPrice]) -> TextTable:
-    """Both figures are in the terms of the table's own cell, so that one can be typed over the other."""
-    shop, units = project.shop, project.units
+    """Return what each unmade product brings in now, and above what it would be worth making.
+
+    Both figures are in the terms of the table's own cell, so that one can be typed over the other.
+    """
+    shop = project.shop
     if has_prices(project):
-        headings = ["Price now", "Worth making above"]
+        headings = ["Product", "Price now", "Worth making above"]
     elif has_costs(shop):
-        headings = ["Income before costs", "Worth making above"]
+        headings = ["Product", "Income before costs", "Worth making above"]
     else:
-        headings = ["Earns now", "Worth making if it earned more than"]
+        headings = ["Product", "Earns now", "Worth making if it earned more than"]
 
-    def break_even(shadow: ShadowPrice) -> str:
-        if shadow.break_even is None:
-            return "never: it does not fit" if shadow.basis or shadow.is_held_back else "not worked out"
-        amount = units.price(shadow.break_even) if shadow.break_even else "nothing"
-        return f"≈ {amount}" if shadow.basis == "estimated" else amount
-
-    return ["Product", *headings], [
-        [shop.names[it.index], units.price(shop.products[it.index].income), break_even(it)] for it in unmade
-    ]
+    rows = []
+    for shadow_price in unmade:
+        product = shop.products[shadow_price.index]
+        break_even = _break_even_words(shadow_price, project.units)
+        rows.append([product.name, project.units.price(product.income), break_even])
+    return headings, rows
 
 
-def _obstacles(shop: Shop, j: int) -> str:
-    product = shop.products[j]
-    present = {
-        "set-up": shop.setups[:, j].any() or product.setup_cost,
-        "waiting time": shop.waits[:, j].any(),
-        "minimum lot": product.min_lot,
-    }
-    return _listed([name for name, is_there in present.items() if is_there])
+def _break_even_words(shadow_price: ShadowPrice, units: Units) -> str:
+    if shadow_price.break_even is None:
+        was_worked_out = shadow_price.basis or shadow_price.is_held_back
+        return "never: it does not fit" if was_worked_out else "not worked out"
+    price = units.price(shadow_price.break_even) if shadow_price.break_even else "nothing"
+    return f"≈ {price}" if shadow_price.basis == "estimated" else price
 
 
-def _listed(names: Sequence[str]) -> str:
-    if len(names) > MOST_NAMES:
-        names = [*names[: MOST_NAMES - 1], f"{len(names) - MOST_NAMES + 1} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+def _obstacles(shop: Shop, product_index: int) -> str:
+    """Return what a product's lot needs however small it is, such as "set-up and minimum lot"."""
+    product = shop.products[product_index]
+    obstacles = []
+    if shop.setups[:, product_index].any() or product.setup_cost:
+        obstacles.append("set-up")
+    if shop.waits[:, product_index].any():
+        obstacles.append("waiting time")
+    if product.min_lot:
+        obstacles.append("minimum lot")
+    return listed(obstacles, MOST_NAMES)

@@ -1,7 +1,7 @@
-"""A result as a formatted workbook."""
+"""A result as a formatted workbook: the answer with a chart, a sheet for each table, and the inputs."""
 
 import io
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -11,9 +11,10 @@ from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.export import PNG_SCALE, png_of
+from goalprog.presentation.charts.frontier_design import BLUE, GREEN, ORANGE
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 from goalprog.presentation.curve import flats
-from goalprog.presentation.exports import Book
+from goalprog.presentation.exports import add_shop_sheet
 from goalprog.presentation.sentences import (
     SCALES,
     amounts_label,
@@ -36,97 +37,176 @@ from goalprog.presentation.tables import (
     tradeoffs_table,
     use_table,
 )
+from goalprog.presentation.workbook_writer import DATE_COLUMN_WIDTH, WorkbookWriter
 from goalprog.project import Project
 
-FORMATS = {**dict.fromkeys(SHARE_HEADINGS, "0%"), **dict.fromkeys(WEIGHT_HEADINGS, "0.00000")}
+# The sheets that the code refers to by name.
+ANSWER_SHEET = "Answer"
+MACHINE_TIME_SHEET = "Machine time"
+SCHEDULE_SHEET = "Schedule"
+FRONTIER_SHEET = "Frontier"
+CHART_LINE_SHEET = "Chart line"
+
+# The layout of the answer sheet, counted from 0. Its chart reads the target and the plan from these cells.
+TITLE_ROW = 0
+HEADLINE_ROW = 1
+DETAILS_ROW = 2
+HEADINGS_ROW = 4
+INCOME_ROW = 5
+MAKESPAN_ROW = 6
+FINISH_ROW = 7
+SETTINGS_ROW = 9
+CHART_ROW = 15
+LABEL_COLUMN, TARGET_COLUMN, PLAN_COLUMN, MISS_COLUMN, WEIGHT_COLUMN = range(5)
+LABEL_COLUMN_WIDTH = 30
+NUMBER_COLUMN_WIDTH = 17
+
+BOLD = {"bold": True}
+GRID_COLOUR = "#e3e5e8"
+# XlsxWriter's code for hiding the gridlines both on screen and in print.
+HIDE_ALL_GRIDLINES = 2
+# The columns whose number format does not depend on their numbers.
+FIXED_FORMATS = dict.fromkeys(SHARE_HEADINGS, "0%") | dict.fromkeys(WEIGHT_HEADINGS, "0.00000")
 # Beyond these a picture of the schedule is slow to draw and cannot be read.
-MOST_BARS, MOST_LANES = 1000, 100
+MOST_BARS = 1000
+MOST_LANES = 100
+
+
+class _CellRange(NamedTuple):
+    """A block of cells, in the order in which XlsxWriter takes it."""
+
+    sheet: str
+    first_row: int
+    first_column: int
+    last_row: int
+    last_column: int
+
+
+class _SeriesCells(NamedTuple):
+    """The cells that one series of the chart is drawn from."""
+
+    makespans: _CellRange
+    incomes: _CellRange
 
 
 def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sentences: list[str]) -> bytes:
-    shop, units, book, frontier = project.shop, project.units, Book(), snapshot.frontier
-    summary = _add_answer(
-        book, project, answer, [*sentences, plan_proof(answer), snapshot_proof(snapshot, units)]
-    )
-    for name, table in {
-        "Plan": amounts_table(shop, answer, units),
-        "Money": account_table(money_account(project, answer)),
-        "Machine time": account_table(time_account(project, answer)),
-        "Resources": use_table(shop, answer, units),
-        "Schedule": schedule_table(shop, answer, units),
-        "Frontier": curve_table(frontier, units),
-        "Trade-offs": tradeoffs_table(snapshot, units),
-    }.items():
-        if table.empty and name != "Schedule":
-            continue
-        decimals = time_decimals(table) if name in ("Machine time", "Schedule") else {}
-        sheet = book.add_table(
-            name,
-            list(table.columns),
-            table.to_numpy(object).tolist(),
-            [_format(table[heading], decimals.get(heading)) for heading in table.columns],
-        )
-        if name == "Schedule" and 0 < len(table) <= MOST_BARS and shop.counts.sum() <= MOST_LANES:
-            _add_gantt(sheet, len(table.columns) + 1, project, answer)
+    """Return the Excel file of a plan and its frontier. The first of `sentences` is the headline."""
+    writer = WorkbookWriter()
+    proofs = [plan_proof(answer), snapshot_proof(snapshot, project.units)]
+    answer_sheet = _add_answer_sheet(writer, project, answer, [*sentences, *proofs])
+    _add_table_sheets(writer, project, answer, snapshot)
     if answer.goals:
-        book.add_table("Further goals", GOAL_HEADINGS, goal_rows(project, answer))
-    book.add_shop("Inputs", project.draft)
-    summary.insert_chart("A16", _chart(book, project, frontier))
-    return book.content()
+        writer.add_table("Further goals", GOAL_HEADINGS, goal_rows(project, answer))
+    add_shop_sheet(writer, "Inputs", project.draft)
+    answer_sheet.insert_chart(CHART_ROW, LABEL_COLUMN, _frontier_chart(writer, project, snapshot.frontier))
+    return writer.finish()
 
 
-def _format(column: pd.Series, decimals: int | None = None) -> str:
-    if decimals is None:
-        decimals = column_decimals(column.to_numpy()) if column.dtype == "float64" else 0
-    return FORMATS.get(str(column.name), f"#,##0.{'0' * decimals}".rstrip("."))
+# The answer sheet
 
 
-def _add_answer(book: Book, project: Project, answer: Answer, sentences: list[str]) -> Any:
-    targets, units = project.targets, project.units
-    assert targets
-    sheet = book.add_sheet("Answer")
-    sheet.hide_gridlines(2)
-    sheet.set_column(0, 0, 30)
-    sheet.set_column(1, 4, 22 if units.calendar else 17)
-    book.write_down(sheet, 0, 0, [project.name], {"bold": True, "font_size": 16})
-    wrapped = {"text_wrap": True, "valign": "top"}
-    for row, text, style, height in (
-        (1, sentences[0], {"bold": True, "font_size": 12}, 36),
-        (2, " ".join(sentences[1:]), {}, 50),
-    ):
-        sheet.merge_range(row, 0, row, 4, None, book.workbook.add_format(wrapped))
-        sheet.set_row(row, height)
-        book.write_down(sheet, row, 0, [text], wrapped | style)
-    columns = {
-        "Target": (targets.income, targets.makespan),
-        "Plan": (answer.income, answer.makespan),
-        "Miss": (answer.income_shortfall, answer.makespan_overrun),
-        "Weight": (targets.income_weight, targets.makespan_weight),
-    }
-    book.write_down(sheet, 5, 0, [units.income_label, units.makespan_label], {"bold": True})
-    for column, (heading, numbers) in enumerate(columns.items(), 1):
-        book.write_down(sheet, 4, column, [heading], {"bold": True, "bottom": 1, "align": "right"})
-        book.write_down(sheet, 5, column, numbers, {"num_format": _format(pd.Series(numbers, dtype=float))})
-    if units.calendar:
-        book.write_down(sheet, 7, 0, ["Finish"], {"bold": True})
-        for column, moment in enumerate((project.deadline, units.moment(answer.makespan)), 1):
-            book.write_down(sheet, 7, column, [moment], {})
-    settings = {
-        "Shop type": shop_label(project.shop_type),
-        "Amounts": amounts_label(project),
-        "When both can't be met": method_label(targets),
-        "A miss is a share of": SCALES[targets.scale],
-    } | ({"Calendar": calendar_words(units)} if units.calendar else {})
-    book.write_down(sheet, 9, 0, settings, {"bold": True})
-    book.write_down(sheet, 9, 1, settings.values(), {})
+def _add_answer_sheet(writer: WorkbookWriter, project: Project, answer: Answer, sentences: list[str]) -> Any:
+    sheet = writer.add_sheet(ANSWER_SHEET)
+    sheet.hide_gridlines(HIDE_ALL_GRIDLINES)
+    sheet.set_column(LABEL_COLUMN, LABEL_COLUMN, LABEL_COLUMN_WIDTH)
+    figure_width = DATE_COLUMN_WIDTH if project.units.calendar else NUMBER_COLUMN_WIDTH
+    sheet.set_column(TARGET_COLUMN, WEIGHT_COLUMN, figure_width)
+
+    headline, *details = sentences
+    writer.write_down(sheet, TITLE_ROW, LABEL_COLUMN, [project.name], BOLD | {"font_size": 16})
+    _write_paragraph(writer, sheet, HEADLINE_ROW, headline, BOLD | {"font_size": 12}, height=36)
+    _write_paragraph(writer, sheet, DETAILS_ROW, " ".join(details), {}, height=50)
+    _write_targets_and_plan(writer, sheet, project, answer)
+    _write_settings(writer, sheet, project)
     return sheet
 
 
-def _add_gantt(sheet: Any, column: int, project: Project, answer: Answer) -> None:
+def _write_paragraph(
+    writer: WorkbookWriter, sheet: Any, row: int, text: str, style: dict[str, Any], height: int
+) -> None:
+    """Write text that wraps across the whole width of the answer sheet."""
+    wrapped = {"text_wrap": True, "valign": "top"}
+    sheet.merge_range(row, LABEL_COLUMN, row, WEIGHT_COLUMN, None, writer.workbook.add_format(wrapped))
+    sheet.set_row(row, height)
+    writer.write_down(sheet, row, LABEL_COLUMN, [text], wrapped | style)
+
+
+def _write_targets_and_plan(writer: WorkbookWriter, sheet: Any, project: Project, answer: Answer) -> None:
+    targets = project.targets
+    assert targets
+    units = project.units
+    writer.write_down(sheet, INCOME_ROW, LABEL_COLUMN, [units.income_label, units.makespan_label], BOLD)
+    for column, heading, numbers in (
+        (TARGET_COLUMN, "Target", [targets.income, targets.makespan]),
+        (PLAN_COLUMN, "Plan", [answer.income, answer.makespan]),
+        (MISS_COLUMN, "Miss", [answer.income_shortfall, answer.makespan_overrun]),
+        (WEIGHT_COLUMN, "Weight", [targets.income_weight, targets.makespan_weight]),
+    ):
+        writer.write_down(sheet, HEADINGS_ROW, column, [heading], BOLD | {"bottom": 1, "align": "right"})
+        number_format = _number_format(pd.Series(numbers, dtype=float))
+        writer.write_down(sheet, INCOME_ROW, column, numbers, {"num_format": number_format})
+    if units.calendar:
+        writer.write_down(sheet, FINISH_ROW, LABEL_COLUMN, ["Finish"], BOLD)
+        writer.write_down(sheet, FINISH_ROW, TARGET_COLUMN, [project.deadline], {})
+        writer.write_down(sheet, FINISH_ROW, PLAN_COLUMN, [units.moment(answer.makespan)], {})
+
+
+def _write_settings(writer: WorkbookWriter, sheet: Any, project: Project) -> None:
+    assert project.targets
+    settings = {
+        "Shop type": shop_label(project.shop_type),
+        "Amounts": amounts_label(project),
+        "When both can't be met": method_label(project.targets),
+        "A miss is a share of": SCALES[project.targets.scale],
+    }
+    if project.units.calendar:
+        settings["Calendar"] = calendar_words(project.units)
+    writer.write_down(sheet, SETTINGS_ROW, LABEL_COLUMN, settings.keys(), BOLD)
+    writer.write_down(sheet, SETTINGS_ROW, LABEL_COLUMN + 1, settings.values(), {})
+
+
+# The tables
+
+
+def _add_table_sheets(writer: WorkbookWriter, project: Project, answer: Answer, snapshot: Snapshot) -> None:
+    """Add a sheet for each table that has rows, and for the schedule even if it has none."""
     shop = project.shop
-    picture = png_of(gantt_picture(shop, answer, project.units), gantt_height(shop, project.units))
+    units = project.units
+    tables = {
+        "Plan": amounts_table(shop, answer, units),
+        "Money": account_table(money_account(project, answer)),
+        MACHINE_TIME_SHEET: account_table(time_account(project, answer)),
+        "Resources": use_table(shop, answer, units),
+        SCHEDULE_SHEET: schedule_table(shop, answer, units),
+        FRONTIER_SHEET: curve_table(snapshot.frontier, units),
+        "Trade-offs": tradeoffs_table(snapshot, units),
+    }
+    for name, table in tables.items():
+        if table.empty and name != SCHEDULE_SHEET:
+            continue
+        decimals = time_decimals(table) if name in (MACHINE_TIME_SHEET, SCHEDULE_SHEET) else {}
+        formats = [_number_format(table[heading], decimals.get(heading)) for heading in table.columns]
+        sheet = writer.add_table(name, list(table.columns), table.to_numpy(object).tolist(), formats)
+        if name == SCHEDULE_SHEET and 0 < len(table) <= MOST_BARS and shop.counts.sum() <= MOST_LANES:
+            _insert_gantt(sheet, project, answer, column=len(table.columns) + 1)
+
+
+def _number_format(column: pd.Series, decimals: int | None = None) -> str:
+    """Return Excel's number format for a column. Unless `decimals` is given, the numbers decide it."""
+    if column.name in FIXED_FORMATS:
+        return FIXED_FORMATS[str(column.name)]
+    if decimals is None and column.dtype == "float64":
+        decimals = column_decimals(column.to_numpy())
+    if not decimals:
+        return "#,##0"
+    return "#,##0." + "0" * decimals
+
+
+def _insert_gantt(sheet: Any, project: Project, answer: Answer, column: int) -> None:
+    picture = gantt_picture(project.shop, answer, project.units)
+    image = png_of(picture, gantt_height(project.shop, project.units))
     options = {
-        "image_data": io.BytesIO(picture),
+        "image_data": io.BytesIO(image),
         "x_scale": 1 / PNG_SCALE,
         "y_scale": 1 / PNG_SCALE,
         "description": "When each product's lot runs on each machine",
@@ -134,44 +214,62 @@ def _add_gantt(sheet: Any, column: int, project: Project, answer: Answer) -> Non
     sheet.insert_image(1, column, "schedule.png", options)
 
 
-def _line_cells(book: Book, frontier: Frontier) -> tuple[str, int]:
-    """The sheet that holds the frontier's line, and its number of rows. An empty row breaks the line."""
-    if len(frontier.curve) == 1:
-        return "Frontier", len(frontier.curve[0])
-    rows: list[tuple[float | None, float | None]] = []
-    for piece, (_, end) in zip(frontier.curve, flats(frontier), strict=False):
-        rows += [*((point.makespan, point.income) for point in (*piece, end)), (None, None)]
-    rows += [(point.makespan, point.income) for point in frontier.curve[-1]]
-    book.add_table("Chart line", ["Makespan", "Best income within it"], rows).hide()
-    return "Chart line", len(rows)
+# The chart
 
 
-def _chart(book: Book, project: Project, frontier: Frontier) -> Any:
-    chart = book.workbook.add_chart({"type": "scatter"})
+def _frontier_chart(writer: WorkbookWriter, project: Project, frontier: Frontier) -> Any:
+    """Return an Excel chart of the frontier, the target and the plan, drawn from the workbook's cells."""
+    line = _series("Frontier", _frontier_line_cells(writer, frontier), "none", BLUE, size=3)
+    point_count = sum(len(piece) for piece in frontier.curve)
 
-    def add(name: str, x: list[Any], y: list[Any], shape: str, colour: str, size: int, **look: Any) -> None:
-        marker = {"type": shape, "size": size, "fill": {"color": colour}, "border": {"color": colour}}
-        chart.add_series({"name": name, "categories": x, "values": y, "marker": marker, **look})
-
-    def cells(sheet: str, rows: int) -> list[list[Any]]:
-        return [[sheet, 1, column, rows, column] for column in (0, 1)]
-
-    x, y = cells(*_line_cells(book, frontier))
-    add("Frontier", x, y, "none", "#2b7bd6", 3, line={"color": "#2b7bd6", "width": 2})
-    x, y = cells("Frontier", sum(map(len, frontier.curve)))
-    add("Best plans", x, y, "circle", "#2b7bd6", 3)
-    for column, name, shape, colour in (
-        (1, "Target", "square", "#dd7a00"),
-        (2, "Plan", "diamond", "#14966b"),
-    ):
-        add(name, ["Answer", 6, column, 6, column], ["Answer", 5, column, 5, column], shape, colour, 10)
+    chart = writer.workbook.add_chart({"type": "scatter"})
+    chart.add_series(line | {"line": {"color": BLUE, "width": 2}})
+    chart.add_series(_series("Best plans", _table_cells(FRONTIER_SHEET, point_count), "circle", BLUE, size=3))
+    chart.add_series(_series("Target", _answer_cells(TARGET_COLUMN), "square", ORANGE, size=10))
+    chart.add_series(_series("Plan", _answer_cells(PLAN_COLUMN), "diamond", GREEN, size=10))
     chart.set_x_axis({"name": project.units.makespan_label})
-    chart.set_y_axis(
-        {
-            "name": project.units.income_label,
-            "major_gridlines": {"visible": True, "line": {"color": "#e3e5e8"}},
-        }
-    )
+    gridlines = {"visible": True, "line": {"color": GRID_COLOUR}}
+    chart.set_y_axis({"name": project.units.income_label, "major_gridlines": gridlines})
     chart.set_legend({"position": "bottom"})
     chart.set_size({"width": 700, "height": 380})
     return chart
+
+
+def _series(name: str, cells: _SeriesCells, shape: str, colour: str, size: int) -> dict[str, Any]:
+    return {
+        "name": name,
+        "categories": list(cells.makespans),
+        "values": list(cells.incomes),
+        "marker": {"type": shape, "size": size, "fill": {"color": colour}, "border": {"color": colour}},
+    }
+
+
+def _frontier_line_cells(writer: WorkbookWriter, frontier: Frontier) -> _SeriesCells:
+    """Return the cells of the frontier's line. A frontier in pieces gets a hidden sheet for them."""
+    if len(frontier.curve) == 1:
+        return _table_cells(FRONTIER_SHEET, len(frontier.curve[0]))
+
+    rows: list[tuple[float | None, float | None]] = []
+    for piece, (_, end_of_flat) in zip(frontier.curve[:-1], flats(frontier), strict=True):
+        rows += [(point.makespan, point.income) for point in (*piece, end_of_flat)]
+        # An empty row breaks the line.
+        rows.append((None, None))
+    rows += [(point.makespan, point.income) for point in frontier.curve[-1]]
+    sheet = writer.add_table(CHART_LINE_SHEET, ["Makespan", "Best income within it"], rows)
+    sheet.hide()
+    return _table_cells(CHART_LINE_SHEET, len(rows))
+
+
+def _table_cells(sheet: str, row_count: int) -> _SeriesCells:
+    """Return the cells of a table that has makespans in its first column and incomes in its second."""
+    return _SeriesCells(
+        makespans=_CellRange(sheet, 1, 0, row_count, 0),
+        incomes=_CellRange(sheet, 1, 1, row_count, 1),
+    )
+
+
+def _answer_cells(column: int) -> _SeriesCells:
+    return _SeriesCells(
+        makespans=_CellRange(ANSWER_SHEET, MAKESPAN_ROW, column, MAKESPAN_ROW, column),
+        incomes=_CellRange(ANSWER_SHEET, INCOME_ROW, column, INCOME_ROW, column),
+    )

@@ -13,69 +13,99 @@ from goalprog.goals.proven import ProvenPlan
 from goalprog.goals.reach import Reach
 from goalprog.goals.targets import Targets
 from goalprog.goals.turns import Turn
-from goalprog.presentation.curve import flats, is_in_whole_units
+from goalprog.presentation.curve import flats, has_table_steps, is_in_whole_units
+from goalprog.presentation.verdict import ON_TARGET, margins_of, verdict_on
 from goalprog.project import Project
 from goalprog.table.units import Units
 from models.plan import Plan
 
+# The label and the help text of each way to weigh one miss against the other.
 METHODS = {
     "weighted": ("Smallest total miss", "Adds up both misses. Often meets one target in full."),
     "minmax": ("Share the miss fairly", "Keeps the larger of the two misses small."),
 }
+# The label of each thing that a miss can be measured as a share of.
 SCALES = {"target": "Its target", "range": "The frontier's range"}
-# Closer than this to a target is "on target": no rounded figure would show the difference.
-ON_TARGET = 5e-6
+MOST_DAYS_OFF_NAMED = 20
+# A margin of more than this many times its target is given without a percentage.
+LARGEST_SHARE_SHOWN = 10
+
+
+# The settings
 
 
 def shop_label(shop_type: str) -> str:
-    kind, _, is_common = shop_type.partition("-")
-    return f"{kind.capitalize()} shop" + (", one sequence" if is_common else "")
+    """Return the name of a shop type, such as "Job shop, one sequence" for "job-common"."""
+    kind, _, variant = shop_type.partition("-")
+    label = f"{kind.capitalize()} shop"
+    return f"{label}, one sequence" if variant else label
 
 
 def amounts_label(project: Project) -> str:
+    """Return a label that says whether the amounts are divisible, whole, or in the table's steps."""
     steps = project.shop.column("step")
     if not steps.any():
         return "Whole units" if project.whole_units else "Divisible"
     if steps.all():
         return "In the table's steps"
-    return f"In the table's steps, or else {'whole' if project.whole_units else 'divisible'}"
+    otherwise = "whole" if project.whole_units else "divisible"
+    return f"In the table's steps, or else {otherwise}"
 
 
 def plant_label(project: Project) -> str:
-    is_stepped = project.whole_units or project.shop.column("step").any()
+    """Return the shop type and the kind of amounts together, such as "Flow shop, whole units"."""
+    is_stepped = project.whole_units or has_table_steps(project)
     amounts = amounts_label(project).lower() if is_stepped else "divisible units"
     return f"{shop_label(project.shop_type)}, {amounts}"
 
 
 def method_label(targets: Targets) -> str:
-    return f"The {targets.must} target is a must" if targets.must else METHODS[targets.method][0]
+    """Return the name of the rule that decides when both targets can't be met."""
+    if targets.must:
+        return f"The {targets.must} target is a must"
+    label, _help_text = METHODS[targets.method]
+    return label
 
 
 def deadline_name(project: Project) -> str:
+    """Return the makespan target as a date if there is a calendar, or else as a duration."""
     assert project.targets
-    calendar, deadline = project.units.calendar, project.deadline
+    calendar = project.units.calendar
+    deadline = project.deadline
     if calendar and deadline:
         return moment_name(deadline, calendar.start.year)
     return project.units.duration(project.targets.makespan)
 
 
 def calendar_words(units: Units) -> str:
-    if not (calendar := units.calendar):
+    """Return when work starts, the working hours and the days off. Without a calendar, return ""."""
+    calendar = units.calendar
+    if not calendar:
         return ""
-    off = ", ".join(day_name(day, calendar.start.year) for day in calendar.days_off[:20])
-    words = f"Starts {moment_name(calendar.moment(0) or calendar.start)}, works {calendar.hours}"
-    words += f", except {off}{' and more' if calendar.days_off[20:] else ''}." if off else "."
-    return f"{words} A day in the table is 24 working hours." if units.time == "day" else words
+    start = calendar.moment(0) or calendar.start
+    words = f"Starts {moment_name(start)}, works {calendar.hours}"
+    if calendar.days_off:
+        named_days = [day_name(day, calendar.start.year) for day in calendar.days_off[:MOST_DAYS_OFF_NAMED]]
+        words += f", except {', '.join(named_days)}"
+    if len(calendar.days_off) > MOST_DAYS_OFF_NAMED:
+        words += " and more"
+    if units.time == "day":
+        return f"{words}. A day in the table is 24 working hours."
+    return f"{words}."
+
+
+# The closest plan
 
 
 def plan_sentences(
     answer: Answer, reach: Reach, snapshot: Snapshot, targets: Targets, units: Units
 ) -> list[str]:
-    """The headline, then the details."""
+    """Return all that is said about the closest plan: the headline first, then the details."""
     is_ruled_out = snapshot.rules_out(targets.income, targets.makespan)
     sentences = [
         answer_sentence(answer, targets, units, is_ruled_out),
-        *reach_sentences(reach, targets, units),
+        _best_income_sentence(reach, targets, units),
+        _shortest_makespan_sentence(reach, targets, units),
     ]
     if targets.goals:
         best = snapshot.best_within(answer.makespan) or answer
@@ -84,69 +114,91 @@ def plan_sentences(
 
 
 def answer_sentence(answer: Answer, targets: Targets, units: Units, is_ruled_out: bool = False) -> str:
-    """`is_ruled_out` says that something other than the answer proves that no plan meets both targets."""
-    income, time = _margins(answer, targets)
-    earns = f"{units.money(answer.income)} ({_against(income, targets.income, 'above target', 'short')})"
-    against = _against(time, targets.makespan, "under target", "over")
-    if units.calendar and time:
-        against = f"{units.duration(abs(time))} {'early' if time > 0 else 'late'}"
-    figures = f"earns {earns} {units.within(answer.makespan, 'in')} ({against})."
-    found = "" if answer.status == "optimal" else " found"
-    if min(income, time) >= 0:
-        verdict = ("met.", "met, and one is beaten.", "beaten.")[(income > 0) + (time > 0)]
-        return f"Both targets are {verdict} The best plan{found} {figures}"
-    plan = f"The closest plan{found} {figures}"
-    if targets.goals and not is_ruled_out:
-        proven = "The targets and the further goals can't all be met."
-        return f"{'No plan found yet meets the targets and the further goals.' if found else proven} {plan}"
-    # The gap is of the weighted miss, so a target without weight proves nothing by being missed.
-    costs = {
-        "income": -income / (abs(targets.income) or 1) * targets.income_weight,
-        "makespan": -time / (targets.makespan or 1) * targets.makespan_weight,
-    }
-    proves = {name: not found and cost > answer.gap * max(1, cost) for name, cost in costs.items()}
-    if (must := targets.must) and getattr(targets, f"{must}_weight") and not targets.goals:
-        name = "deadline" if must == "makespan" else "income target"
-        if costs[must] <= 0:
-            return f"The {name} is met. The best plan{found} {figures}"
-        return (
-            f"The {name} can't be met. {plan}"
-            if proves[must]
-            else f"No plan found yet meets the {name}. {plan}"
-        )
-    if is_ruled_out or any(proves.values()):
-        return f"Both targets can't be met together. {plan}"
-    return f"No plan found yet meets both targets. {plan}"
+    """Return the headline: whether the targets are met, and what the plan earns and takes.
+
+    `is_ruled_out` says that something other than the answer proves that no plan meets both targets.
+    """
+    verdict = verdict_on(answer, targets, is_ruled_out)
+    subject = "The best plan" if verdict.is_met else "The closest plan"
+    if answer.status != "optimal":
+        subject += " found"
+    margins = margins_of(answer, targets)
+    income = f"{units.money(answer.income)} ({_income_margin_words(margins.income, targets.income)})"
+    makespan_margin = _makespan_margin_words(margins.makespan, targets.makespan, units)
+    makespan = f"{units.within(answer.makespan, 'in')} ({makespan_margin})"
+    return f"{verdict.sentence} {subject} earns {income} {makespan}."
 
 
-def reach_sentences(reach: Reach, targets: Targets, units: Units) -> tuple[str, str]:
-    """What keeping only the makespan target gives, and what keeping only the income target takes."""
-    time, money = units.within(targets.makespan), units.money(targets.income)
-    found, none = ("", "No plan") if reach.is_proven else (" found", "No plan found yet")
-    quickest = "earliest finish" if units.calendar else "shortest makespan"
-    return (
-        f"{none} finishes {time}."
-        if reach.income is None
-        else f"The best income{found} {time} is {units.money(reach.income)}.",
-        f"{none} earns {money}."
-        if reach.makespan is None
-        else f"The {quickest}{found} that earns {money} is {units.when(reach.makespan)}.",
-    )
+def _income_margin_words(margin: float, target: float) -> str:
+    if margin == 0:
+        return "on target"
+    share = _share_of_target(margin, target)
+    if not share:
+        return "above target" if margin > 0 else "below target"
+    return f"{share} above target" if margin > 0 else f"{share} short"
+
+
+def _makespan_margin_words(margin: float, target: float, units: Units) -> str:
+    if margin == 0:
+        return "on target"
+    if units.calendar:
+        duration = units.duration(abs(margin))
+        return f"{duration} early" if margin > 0 else f"{duration} late"
+    share = _share_of_target(margin, target)
+    if not share:
+        return "under target" if margin > 0 else "over target"
+    return f"{share} under target" if margin > 0 else f"{share} over"
+
+
+def _share_of_target(margin: float, target: float) -> str:
+    """Return the margin as a percentage of its target, or "" where a percentage would say nothing."""
+    if target == 0 or abs(margin) > LARGEST_SHARE_SHOWN * abs(target):
+        return ""
+    return percent(abs(margin / target))
+
+
+def _best_income_sentence(reach: Reach, targets: Targets, units: Units) -> str:
+    """Return what can be earned if only the makespan target is kept."""
+    in_time = units.within(targets.makespan)
+    if reach.income is None:
+        no_plan = "No plan" if reach.is_proven else "No plan found yet"
+        return f"{no_plan} finishes {in_time}."
+    best_income = "The best income" if reach.is_proven else "The best income found"
+    return f"{best_income} {in_time} is {units.money(reach.income)}."
+
+
+def _shortest_makespan_sentence(reach: Reach, targets: Targets, units: Units) -> str:
+    """Return how long it takes if only the income target is kept."""
+    income = units.money(targets.income)
+    if reach.makespan is None:
+        no_plan = "No plan" if reach.is_proven else "No plan found yet"
+        return f"{no_plan} earns {income}."
+    subject = "The earliest finish" if units.calendar else "The shortest makespan"
+    if not reach.is_proven:
+        subject += " found"
+    return f"{subject} that earns {income} is {units.when(reach.makespan)}."
 
 
 def turns_sentence(turns: Sequence[Turn], units: Units) -> str:
-    changes = [f"at {it.percent}% to {units.outcome(it.income, it.makespan)}" for it in turns]
-    return f"The plan next changes {', and '.join(changes)}." if turns else "No weight changes this plan."
+    """Return at which weights on income the closest plan would next change, and to what."""
+    if not turns:
+        return "No weight changes this plan."
+    changes = [f"at {turn.percent}% to {units.outcome(turn.income, turn.makespan)}" for turn in turns]
+    return f"The plan next changes {', and '.join(changes)}."
 
 
 def goals_sentence(answer: Answer, best_income: float, units: Units) -> str:
-    """`best_income` is the frontier's at the plan's makespan."""
-    count, met = len(answer.goals), sum(not goal.miss for goal in answer.goals)
-    tally = (
-        f"{met} of {count} further goals met"
-        if count > 1
-        else f"The further goal is {'met' if met else 'missed'}"
-    )
+    """Return how many further goals are met, and what they cost in income.
+
+    `best_income` is the frontier's income at the plan's makespan.
+    """
+    met_goals = [goal for goal in answer.goals if not goal.miss]
+    if len(answer.goals) > 1:
+        tally = f"{len(met_goals)} of {len(answer.goals)} further goals met"
+    elif met_goals:
+        tally = "The further goal is met"
+    else:
+        tally = "The further goal is missed"
     cost = best_income - answer.income
     if cost <= ON_TARGET * abs(best_income):
         return f"{tally}, at no cost in income."
@@ -154,15 +206,17 @@ def goals_sentence(answer: Answer, best_income: float, units: Units) -> str:
 
 
 def tradeoff_sentence(snapshot: Snapshot, makespan: float, units: Units) -> str:
+    """Return what one more unit of time earns, from this makespan up to the next weighted-sum point."""
     frontier = snapshot.frontier
-    for corner, step in zip(frontier.supported[1:], frontier.tradeoffs, strict=True):
+    for corner, tradeoff in zip(frontier.supported[1:], frontier.tradeoffs, strict=True):
         if makespan < corner.makespan * (1 - ON_TARGET):
-            rate, best = step.income_per_time, snapshot.best_within(makespan)
+            income_per_time = tradeoff.income_per_time
+            best = snapshot.best_within(makespan)
             # On a frontier in pieces, a plan can lie well below the line between two weighted-sum points.
             if best and flats(frontier):
-                rate = (corner.income - best.income) / (corner.makespan - makespan)
+                income_per_time = (corner.income - best.income) / (corner.makespan - makespan)
             return (
-                f"From this plan, one more {units.time} earns {units.price(rate)} "
+                f"From this plan, one more {units.time} earns {units.price(income_per_time)} "
                 f"on average, up to {units.when(corner.makespan)}."
             )
     if snapshot.goes_on:
@@ -173,73 +227,77 @@ def tradeoff_sentence(snapshot: Snapshot, makespan: float, units: Units) -> str:
 
 
 def outcome(plan: Plan, units: Units) -> str:
+    """Return a plan's income and makespan as the end of a sentence, such as "earns $500 in 8 h"."""
     return f"earns {units.outcome(plan.income, plan.makespan)}"
 
 
+# A group's compromise
+
+
 def compromise_sentence(plan: Plan, concessions: Sequence[Concession], units: Units) -> str:
-    short, over = (
-        max(it.income_shortfall for it in concessions),
-        max(it.makespan_overrun for it in concessions),
-    )
-    if not (short or over):
+    """Return the headline of a compromise: what it earns and takes, and the most that anyone gives up."""
+    shortfall = max(concession.income_shortfall for concession in concessions)
+    overrun = max(concession.makespan_overrun for concession in concessions)
+    misses = []
+    if shortfall:
+        misses.append(f"{units.money(shortfall)} short")
+    if overrun:
+        misses.append(f"{units.duration(overrun)} {units.too_long}")
+    if not misses:
         return f"Nobody has to give way. The compromise {outcome(plan, units)}."
-    misses = [f"{units.money(short)} short"] if short else []
-    misses += [f"{units.duration(over)} {units.too_long}"] if over else []
     return f"The compromise {outcome(plan, units)}. Nobody is more than {' or '.join(misses)}."
 
 
-def concession_words(given: Concession, person: Participant, units: Units) -> str:
-    short, over = plain_misses(given, person, units)
-    misses = ([f"{short} short"] if short else []) + ([f"{over} {units.too_long}"] if over else [])
-    return f"For you that is {' and '.join(misses)}." if misses else "That meets both of your targets."
+def concession_words(concession: Concession, person: Participant, units: Units) -> str:
+    """Return a sentence that tells one person how far the group's plan misses their own targets."""
+    shortfall, overrun = shortfall_and_overrun(concession, person, units)
+    misses = []
+    if shortfall:
+        misses.append(f"{shortfall} short")
+    if overrun:
+        misses.append(f"{overrun} {units.too_long}")
+    if not misses:
+        return "That meets both of your targets."
+    return f"For you that is {' and '.join(misses)}."
 
 
-def plain_misses(given: Concession, person: Participant, units: Units) -> tuple[str, str]:
-    """The shortfall and the overrun, each with its share of the target. Empty where there is none."""
+def shortfall_and_overrun(concession: Concession, person: Participant, units: Units) -> tuple[str, str]:
+    """Return a person's two misses as text, each with its share of the target, or "" where there is none."""
+    shortfall = _miss_with_share(concession.income_shortfall, person.income, units.money)
+    overrun = _miss_with_share(concession.makespan_overrun, person.makespan, units.duration)
+    return shortfall, overrun
 
-    def words(miss: float, target: float, say: Callable[[float], str]) -> str:
-        return "" if not miss else f"{say(miss)} ({percent(abs(miss / target))})" if target else say(miss)
 
-    return words(given.income_shortfall, person.income, units.money), words(
-        given.makespan_overrun, person.makespan, units.duration
-    )
+def _miss_with_share(miss: float, target: float, with_unit: Callable[[float], str]) -> str:
+    if not miss:
+        return ""
+    if not target:
+        return with_unit(miss)
+    return f"{with_unit(miss)} ({percent(abs(miss / target))})"
+
+
+# What is proven
 
 
 def plan_proof(answer: ProvenPlan) -> str:
+    """Return a sentence that says that the plan is optimal, or how much better another might be."""
     if answer.status == "optimal":
         return "The plan is proven optimal."
     return f"A plan up to {percent_at_most(answer.gap)} better may exist."
 
 
 def frontier_proof(frontier: Frontier, whole_units: bool) -> str:
+    """Return a sentence that says that the frontier is optimal, or how much higher it might lie."""
     if frontier.status == "optimal":
         return "The frontier is proven optimal."
     is_whole = whole_units and is_in_whole_units(frontier)
-    subject = "Unlisted whole-unit plans may earn more" if is_whole else "The frontier may lie higher"
-    return f"{subject}, by at most {percent_at_most(frontier.gap)} of the highest income."
+    doubt = "Unlisted whole-unit plans may earn more" if is_whole else "The frontier may lie higher"
+    return f"{doubt}, by at most {percent_at_most(frontier.gap)} of the highest income."
 
 
 def snapshot_proof(snapshot: Snapshot, units: Units) -> str:
+    """Return what is proven of the frontier, and where its drawing stops if it goes on beyond that."""
     proof = frontier_proof(snapshot.frontier, snapshot.whole_units)
     if not snapshot.goes_on:
         return proof
     return f"{proof} It is drawn up to {units.when(snapshot.horizon)}, and goes on."
-
-
-def _margins(answer: Answer, targets: Targets) -> tuple[float, float]:
-    """How far each target is beaten; negative where it is missed."""
-    income = -answer.income_shortfall or max(0, answer.income - targets.income)
-    time = -answer.makespan_overrun or max(0, targets.makespan - answer.makespan)
-    return (
-        income if abs(income) > ON_TARGET * abs(targets.income) else 0.0,
-        time if abs(time) > ON_TARGET * targets.makespan else 0.0,
-    )
-
-
-def _against(margin: float, target: float, better: str, worse: str) -> str:
-    if margin == 0:
-        return "on target"
-    word = better if margin > 0 else worse
-    if target == 0 or abs(margin) > 10 * abs(target):
-        return {"short": "below target", "over": "over target"}.get(word, word)
-    return f"{percent(abs(margin / target))} {word}"

@@ -10,7 +10,13 @@ from goalprog.frontiers.result import Frontier
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.goals.further import SENSES, subject_label
-from goalprog.presentation.accounts import BUSY_HEADING, Account, has_time_account, lot_times
+from goalprog.presentation.accounts import (
+    BUSY_HEADING,
+    Account,
+    has_parallel_machines,
+    has_time_account,
+    lot_times,
+)
 from goalprog.project import Project
 from goalprog.table.units import Units
 from models.plan import Plan
@@ -19,83 +25,102 @@ from models.plant.shop import Shop, Vector
 
 GOAL_HEADINGS = ("Goal", "Should be", "Target", "Weight", "Priority", "Reached", "Miss")
 SHARE_HEADING = "Share used"
+# The columns that are shown as percentages.
 SHARE_HEADINGS = (SHARE_HEADING, BUSY_HEADING)
 WEIGHT_HEADINGS = ("Wins from weight", "Wins up to weight")
-
-
-def _blank_if_open(limits: Vector) -> Vector:
-    return np.where(np.isfinite(limits), limits, np.nan)
+# A decimal that changes no time by more than this share is not worth showing.
+NEGLIGIBLE_SHARE = 1e-9
 
 
 def amounts_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
+    """Return each product's amount and income, and its min and max if the plant has any."""
     amounts = plan.amounts
-    incomes = amounts * shop.incomes - shop.lot_costs * (amounts > 0) + 0.0
+    lot_costs = np.where(amounts > 0, shop.lot_costs, 0.0)
+    # Adding zero turns the -0 of an unmade product that would make a loss into 0.
+    incomes = amounts * shop.incomes - lot_costs + 0.0
     columns = {"Product": shop.names, "Amount": amounts, units.income_label: incomes}
     if shop.minimums.any():
         columns["Min"] = np.where(shop.minimums > 0, shop.minimums, np.nan)
     if np.isfinite(shop.maximums).any():
-        columns["Max"] = _blank_if_open(shop.maximums)
+        columns["Max"] = _blank_if_unlimited(shop.maximums)
     return pd.DataFrame(columns)
 
 
 def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
-    """Each resource, then each machine. Machines that have a time account are here only for their limits."""
-    count = len(shop.machines)
-    used, available = Operations(shop).totals(plan.amounts), shop.available
-    names = [
-        f"{limit.name} ({units.times})" if i < count else limit.name for i, limit in enumerate(shop.limits)
-    ]
+    """Return how much the plan uses of each resource and then of each machine, against what is available.
+
+    Where the machines have a time account, only those with a limit are listed here.
+    """
+    # The shop lists its limits with the machines first.
+    machine_rows = list(range(len(shop.machines)))
+    resource_rows = list(range(len(shop.machines), len(shop.limits)))
+    names = [f"{machine.name} ({units.times})" for machine in shop.machines]
+    names += [resource.name for resource in shop.resources]
+    used = Operations(shop).totals(plan.amounts)
+    available = shop.available
+
     columns: dict[str, Any] = {
         "Resource or machine": names,
         "Used": used,
-        "Available": _blank_if_open(available),
+        "Available": _blank_if_unlimited(available),
     }
     if np.isfinite(shop.required).any():
-        columns["Required"] = _blank_if_open(shop.required)
+        columns["Required"] = _blank_if_unlimited(shop.required)
     has_share = np.isfinite(available) & (available > 0)
     columns[SHARE_HEADING] = np.divide(used, available, out=np.full(len(used), np.nan), where=has_share)
-    places = [*range(count, len(used)), *range(count)]
+
     if has_time_account(shop):
-        places = [i for i in places if i >= count or shop.limits[i].is_set]
+        machine_rows = [row for row in machine_rows if shop.limits[row].is_set]
     else:
-        columns[BUSY_HEADING] = np.where(np.arange(len(used)) < count, used / (plan.makespan or 1), np.nan)
-    return pd.DataFrame({heading: np.array(column)[places] for heading, column in columns.items()})
+        busy = used / (plan.makespan or 1)
+        busy[resource_rows] = np.nan
+        columns[BUSY_HEADING] = busy
+    rows = resource_rows + machine_rows
+    return pd.DataFrame({heading: np.array(column)[rows] for heading, column in columns.items()})
 
 
 def account_table(account: Account) -> pd.DataFrame:
+    """Return a money account or a time account as a DataFrame."""
     return pd.DataFrame(account.rows, columns=account.headings)
 
 
 def time_decimals(table: pd.DataFrame) -> dict[str, int]:
-    """The times in a schedule or a time account add up, so their columns share their decimals."""
-    headings = [str(it) for it in table.select_dtypes("float") if it not in ("Amount", BUSY_HEADING)]
+    """Return the number of decimals for each column of times in a schedule or a time account.
+
+    Those times add up, so their columns share their decimals.
+    """
+    headings = [
+        str(heading) for heading in table.select_dtypes("float") if heading not in ("Amount", BUSY_HEADING)
+    ]
     times = table[headings].to_numpy(float).ravel()
-    places = column_decimals(times)
-    # A reader may take 7.500 for thousands.
-    while places and np.allclose(times, times.round(places - 1), rtol=1e-9, atol=0):
-        places -= 1
-    return dict.fromkeys(headings, places)
+    decimals = column_decimals(times)
+    # Trailing zeros are dropped, since a reader may take 7.500 for thousands.
+    while decimals > 0 and np.allclose(times, times.round(decimals - 1), rtol=NEGLIGIBLE_SHARE, atol=0):
+        decimals -= 1
+    return dict.fromkeys(headings, decimals)
 
 
 def schedule_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
-    lots = plan.schedule
+    """Return a row for each operation. Its start and end are dates if there is a calendar."""
     columns: dict[str, list[Any]] = {
-        "Machine": [lot.machine for lot in lots],
-        "Product": [lot.product for lot in lots],
+        "Machine": [operation.machine for operation in plan.schedule],
+        "Product": [operation.product for operation in plan.schedule],
     }
-    if (shop.counts > 1).any():
-        columns["Machine no."] = [lot.unit for lot in lots]
-    columns["Amount"] = [plan.quantities[lot.product] for lot in lots]
-    times = lot_times(shop, plan)
-    if units.moment(plan.makespan):
-        columns |= {
-            it: [units.moment(time, it == "Start") for time in times.pop(it)] for it in ("Start", "End")
-        }
-    columns |= {f"{heading} ({units.times})": column for heading, column in times.items()}
+    if has_parallel_machines(shop):
+        columns["Machine no."] = [operation.unit for operation in plan.schedule]
+    columns["Amount"] = [plan.quantities[operation.product] for operation in plan.schedule]
+
+    has_dates = units.moment(plan.makespan) is not None
+    for heading, times in lot_times(shop, plan).items():
+        if has_dates and heading in ("Start", "End"):
+            columns[heading] = [units.moment(time, is_start=heading == "Start") for time in times]
+        else:
+            columns[f"{heading} ({units.times})"] = times
     return pd.DataFrame(columns)
 
 
 def goal_rows(project: Project, answer: Answer) -> list[tuple[Any, ...]]:
+    """Return a row for each further goal, with a cell for each of `GOAL_HEADINGS`."""
     assert project.targets
     return [
         (
@@ -112,44 +137,48 @@ def goal_rows(project: Project, answer: Answer) -> list[tuple[Any, ...]]:
 
 
 def curve_table(frontier: Frontier, units: Units) -> pd.DataFrame:
-    """Every point between two rows of one piece can be made."""
-    table = pd.DataFrame(
-        [
-            (point.makespan, point.income, number)
-            for number, piece in enumerate(frontier.curve, 1)
-            for point in piece
-        ],
-        columns=[units.makespan_label, units.income_label, "Piece of the curve"],
-    )
-    return _with_finish(table, units, 3)
-
-
-def _with_finish(table: pd.DataFrame, units: Units, place: int) -> pd.DataFrame:
-    makespans = table[units.makespan_label]
-    if units.moment(makespans.max()):
-        table.insert(place, "Finishes", pd.Series([*map(units.moment, makespans)]))
+    """Return the points of the frontier's curve. Every point between two rows of one piece can be made."""
+    rows = [
+        (point.makespan, point.income, piece_number)
+        for piece_number, piece in enumerate(frontier.curve, start=1)
+        for point in piece
+    ]
+    table = pd.DataFrame(rows, columns=[units.makespan_label, units.income_label, "Piece of the curve"])
+    _insert_finish_dates(table, units, position=len(table.columns))
     return table
 
 
 def tradeoffs_table(snapshot: Snapshot, units: Units) -> pd.DataFrame:
-    """A row for each weighted-sum point, with the ratios on the way to the next."""
-    corners, onward = snapshot.frontier.supported, snapshot.frontier.tradeoffs
+    """Return a row for each weighted-sum point, with the two ratios on the way to the next."""
+    corners = snapshot.frontier.supported
+    tradeoffs = snapshot.frontier.tradeoffs
+    # The last point has no next one, so its ratios are blank.
+    income_per_time = [tradeoff.income_per_time for tradeoff in tradeoffs] + [np.nan]
+    time_per_income = [tradeoff.time_per_income for tradeoff in tradeoffs] + [np.nan]
+    lowest_weight_heading, highest_weight_heading = WEIGHT_HEADINGS
     table = pd.DataFrame(
         {
             units.makespan_label: [corner.makespan for corner in corners],
             units.income_label: [corner.income for corner in corners],
-            f"One more {units.time} earns": [*(step.income_per_time for step in onward), np.nan],
-            f"{units.times.capitalize()} per {units.money(1)} of income": [
-                *(step.time_per_income for step in onward),
-                np.nan,
-            ],
-            **{
-                heading: [corner.weight_range[side] for corner in corners]
-                for side, heading in enumerate(WEIGHT_HEADINGS)
-            },
+            f"One more {units.time} earns": income_per_time,
+            f"{units.times.capitalize()} per {units.money(1)} of income": time_per_income,
+            lowest_weight_heading: [corner.weight_range[0] for corner in corners],
+            highest_weight_heading: [corner.weight_range[1] for corner in corners],
         }
     )
     if snapshot.goes_on:
-        # The last plan is only where the drawing stops.
+        # The last plan is only where the drawing stops, so it is not known to win at any weight.
         table.loc[len(table) - 1, list(WEIGHT_HEADINGS)] = np.nan
-    return _with_finish(table, units, 0)
+    _insert_finish_dates(table, units, position=0)
+    return table
+
+
+def _blank_if_unlimited(limits: Vector) -> Vector:
+    return np.where(np.isfinite(limits), limits, np.nan)
+
+
+def _insert_finish_dates(table: pd.DataFrame, units: Units, position: int) -> None:
+    """Add a column with the date of each makespan, if there is a calendar that reaches them all."""
+    makespans = table[units.makespan_label]
+    if units.moment(makespans.max()):
+        table.insert(position, "Finishes", pd.Series([units.moment(makespan) for makespan in makespans]))

@@ -8,108 +8,153 @@ from goalprog.goals.closest import Answer
 from goalprog.goals.compromise import Compromise
 from goalprog.goals.participants import Participant
 from goalprog.goals.targets import Targets
-from goalprog.presentation.accounts import BUSY_HEADING, Account, lot_times, money_account, time_account
+from goalprog.presentation.accounts import (
+    BUSY_HEADING,
+    Account,
+    has_parallel_machines,
+    lot_times,
+    money_account,
+    time_account,
+)
 from goalprog.presentation.sentences import answer_sentence, compromise_sentence, frontier_proof, plan_proof
+from goalprog.presentation.text_table import rows_from_columns
 from goalprog.presentation.workshop import concessions_table
 from goalprog.project import Project
 from goalprog.table.units import Units
 from models.plan import Plan
 from models.plant.shop import Shop
 
+# The significant digits of a plan's figures, and of the points of a frontier.
+PLAN_DIGITS = 5
+FRONTIER_DIGITS = 6
+
 
 def answer_text(answer: Answer, targets: Targets, project: Project) -> str:
-    head = [answer_sentence(answer, targets, project.units), plan_proof(answer), ""]
-    return "\n".join([*head, *_goals_and_limits(answer, targets), *_plan(project, answer)])
+    """Return the closest plan as text: the headline, the goals and limits, and then the plan itself."""
+    lines = [
+        answer_sentence(answer, targets, project.units),
+        plan_proof(answer),
+        "",
+        *_goal_lines(answer, targets),
+        *_limit_lines(answer),
+        *_plan_lines(project, answer),
+    ]
+    return "\n".join(lines)
 
 
 def compromise_text(plan: Compromise, people: Sequence[Participant], project: Project) -> str:
-    units = project.units
-    head = [compromise_sentence(plan, plan.participants, units), plan_proof(plan), ""]
-    return "\n".join(
-        [
-            *head,
-            *_table(*concessions_table(people, plan.participants, units), words=1),
-            "",
-            *_plan(project, plan),
-        ]
-    )
-
-
-def _plan(project: Project, plan: Plan) -> list[str]:
-    amounts = [(name, plain(amount, 5)) for name, amount in plan.quantities.items() if amount]
-    if not amounts:
-        return ["Nothing is made."]
-    return [
-        *_table(("Product", "Amount"), amounts, words=1),
+    """Return a compromise as text: the headline, what each person gives up, and then the plan itself."""
+    headings, rows = concessions_table(people, plan.participants, project.units)
+    lines = [
+        compromise_sentence(plan, plan.participants, project.units),
+        plan_proof(plan),
         "",
-        *_account(money_account(project, plan)),
-        *_account(time_account(project, plan)),
-        *_schedule(project.shop, plan, project.units),
+        *_table_lines(headings, rows, text_columns=1),
+        "",
+        *_plan_lines(project, plan),
     ]
-
-
-def _account(account: Account) -> list[str]:
-    def cell(heading: str, number: float) -> str:
-        return f"{number:.0%}" if heading == BUSY_HEADING else plain(number, 5)
-
-    rows = [[name, *map(cell, account.headings[1:], numbers)] for name, *numbers in account.rows]
-    return [*_table(account.headings, rows, words=1), ""] if rows else []
-
-
-def _schedule(shop: Shop, plan: Plan, units: Units) -> list[str]:
-    lots = plan.schedule
-    columns = {"Machine": [lot.machine for lot in lots], "Product": [lot.product for lot in lots]}
-    if (shop.counts > 1).any():
-        columns["Machine no."] = [str(lot.unit) for lot in lots]
-    for heading, times in lot_times(shop, plan).items():
-        is_dated = units.calendar and heading in ("Start", "End")
-        columns[heading] = [units.when(it, heading == "Start") if is_dated else plain(it, 5) for it in times]
-    return _table([*columns], [*zip(*columns.values(), strict=True)], words=2)
-
-
-def _goals_and_limits(answer: Answer, targets: Targets) -> list[str]:
-    goals = [
-        (f"{goal.of} {goal.sense} {plain(goal.target, 5)}", plain(result.value, 5), plain(result.miss, 5))
-        for goal, result in zip(targets.goals, answer.goals, strict=True)
-    ]
-    limits = [
-        (limit.name, plain(limit.used, 5), plain(limit.limit, 5), ratio(limit.income_per_unit))
-        for limit in answer.limits
-        if limit.income_per_unit
-    ]
-    tables = ((("Goal", "Reached", "Miss"), goals), (("Limit", "Used", "Of", "One more earns"), limits))
-    return [line for headings, rows in tables if rows for line in (*_table(headings, rows, words=1), "")]
+    return "\n".join(lines)
 
 
 def frontier_text(frontier: Frontier, whole_units: bool, units: Units) -> str:
-    ratios = [(ratio(step.income_per_time), ratio(step.time_per_income)) for step in frontier.tradeoffs]
-    rows: list[tuple[str, ...]] = [
-        (
-            plain(corner.makespan, 6),
-            plain(corner.income, 6),
-            "{:.4f} to {:.4f}".format(*corner.weight_range),
-            *onward,
-        )
-        for corner, onward in zip(frontier.supported, [*ratios, ("", "")], strict=True)
-    ]
-    headings: tuple[str, ...] = ("Makespan", "Income", "Wins at income weight")
-    headings += f"Next {units.time} earns", "Time per income"
+    """Return a frontier as text: what is proven, and then a row for each weighted-sum point."""
+    corners = frontier.supported
+    weight_ranges = [corner.weight_range for corner in corners]
+    columns = {}
     if units.calendar:
-        headings = ("Finishes", *headings)
-        rows = [(units.when(it.makespan), *row) for it, row in zip(frontier.supported, rows, strict=True)]
-    return "\n".join([frontier_proof(frontier, whole_units), "", *_table(headings, rows, words=0)])
+        columns["Finishes"] = [units.when(corner.makespan) for corner in corners]
+    columns["Makespan"] = [plain(corner.makespan, FRONTIER_DIGITS) for corner in corners]
+    columns["Income"] = [plain(corner.income, FRONTIER_DIGITS) for corner in corners]
+    columns["Wins at income weight"] = [f"{lowest:.4f} to {highest:.4f}" for lowest, highest in weight_ranges]
+    # The last point has no next one, so its ratios are blank.
+    tradeoffs = frontier.tradeoffs
+    columns[f"Next {units.time} earns"] = [ratio(tradeoff.income_per_time) for tradeoff in tradeoffs] + [""]
+    columns["Time per income"] = [ratio(tradeoff.time_per_income) for tradeoff in tradeoffs] + [""]
+
+    table = _table_lines(list(columns), rows_from_columns(columns), text_columns=0)
+    return "\n".join([frontier_proof(frontier, whole_units), "", *table])
 
 
-def _table(headings: Sequence[str], rows: Sequence[Sequence[str]], words: int) -> list[str]:
-    """The first `words` columns are text and go left; the rest are numbers and go right."""
-    # Control characters in a name would drive the terminal.
-    cells = [
-        ["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in (headings, *rows)
+def _goal_lines(answer: Answer, targets: Targets) -> list[str]:
+    rows = [
+        [f"{goal.of} {goal.sense} {_figure(goal.target)}", _figure(result.value), _figure(result.miss)]
+        for goal, result in zip(targets.goals, answer.goals, strict=True)
     ]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return _section(["Goal", "Reached", "Miss"], rows)
+
+
+def _limit_lines(answer: Answer) -> list[str]:
+    """Return a table of the limits that have a shadow price."""
+    rows = [
+        [limit.name, _figure(limit.used), _figure(limit.limit), ratio(limit.income_per_unit)]
+        for limit in answer.limits
+        if limit.income_per_unit
+    ]
+    return _section(["Limit", "Used", "Of", "One more earns"], rows)
+
+
+def _plan_lines(project: Project, plan: Plan) -> list[str]:
+    amounts = [[name, _figure(amount)] for name, amount in plan.quantities.items() if amount]
+    if not amounts:
+        return ["Nothing is made."]
     return [
-        "  ".join(
-            cell.ljust(widths[k]) if k < words else cell.rjust(widths[k]) for k, cell in enumerate(row)
-        ).rstrip()
-        for row in cells
+        *_section(["Product", "Amount"], amounts),
+        *_account_lines(money_account(project, plan)),
+        *_account_lines(time_account(project, plan)),
+        *_schedule_lines(project.shop, plan, project.units),
     ]
+
+
+def _account_lines(account: Account) -> list[str]:
+    rows = []
+    for name, *numbers in account.rows:
+        row = [name]
+        for heading, number in zip(account.headings[1:], numbers, strict=True):
+            row.append(f"{number:.0%}" if heading == BUSY_HEADING else _figure(number))
+        rows.append(row)
+    return _section(account.headings, rows)
+
+
+def _schedule_lines(shop: Shop, plan: Plan, units: Units) -> list[str]:
+    columns = {
+        "Machine": [operation.machine for operation in plan.schedule],
+        "Product": [operation.product for operation in plan.schedule],
+    }
+    if has_parallel_machines(shop):
+        columns["Machine no."] = [str(operation.unit) for operation in plan.schedule]
+    for heading, times in lot_times(shop, plan).items():
+        if units.calendar and heading in ("Start", "End"):
+            columns[heading] = [units.when(time, is_start=heading == "Start") for time in times]
+        else:
+            columns[heading] = [_figure(time) for time in times]
+    return _table_lines(list(columns), rows_from_columns(columns), text_columns=2)
+
+
+def _figure(number: float) -> str:
+    return plain(number, PLAN_DIGITS)
+
+
+def _section(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
+    """Return a table of named rows with an empty line after it, or nothing if there are no rows."""
+    if not rows:
+        return []
+    return [*_table_lines(headings, rows, text_columns=1), ""]
+
+
+def _table_lines(headings: Sequence[str], rows: Sequence[Sequence[str]], text_columns: int) -> list[str]:
+    """Return a table's lines. The first `text_columns` are aligned left, and the numbers after them right."""
+    table = [[_printable(cell) for cell in row] for row in (headings, *rows)]
+    widths = [max(len(cell) for cell in column) for column in zip(*table, strict=True)]
+    lines = []
+    for row in table:
+        padded = [
+            cell.ljust(widths[column]) if column < text_columns else cell.rjust(widths[column])
+            for column, cell in enumerate(row)
+        ]
+        lines.append("  ".join(padded).rstrip())
+    return lines
+
+
+def _printable(text: str) -> str:
+    """Return the text with spaces for its control characters, which in a name would drive the terminal."""
+    return "".join(character if character.isprintable() else " " for character in text)

@@ -10,72 +10,111 @@ from goalprog.project import Change, Project
 from goalprog.table.units import Units
 from goalprog.whatif.changes import is_clear, words_for
 
+NO_EFFECT = "no effect"
 UNCLEAR = "no clear effect"
 
 
-def _nothing(old: ProvenPlan, new: ProvenPlan) -> str:
-    return "no effect" if old.status == new.status == "optimal" else UNCLEAR
-
-
 def income_effect(old: ProvenPlan, new: ProvenPlan, units: Units) -> str:
-    if not is_clear(gain := new.income - old.income, old.income, old.gap, new.gap):
-        return _nothing(old, new)
-    return f"{units.money(abs(gain))} {'more' if gain > 0 else 'less'}"
+    """Return how the new plan's income differs, such as "$500 more", or that there is no clear effect."""
+    return _gain_words(new.income, old.income, old, new, units)
 
 
 def time_effect(old: ProvenPlan, new: ProvenPlan, units: Units) -> str:
-    if not is_clear(delay := new.makespan - old.makespan, old.makespan, old.gap, new.gap):
-        return _nothing(old, new)
-    return f"{units.duration(abs(delay))} {'more' if delay > 0 else 'less'}"
+    """Return how the new plan's makespan differs, such as "3 h less", or that there is no clear effect."""
+    delay = new.makespan - old.makespan
+    if not is_clear(delay, old.makespan, old.gap, new.gap):
+        return _no_effect_words(old, new)
+    direction = "more" if delay > 0 else "less"
+    return f"{units.duration(abs(delay))} {direction}"
 
 
 def what_if_sentences(
     project: Project, old: Reply, trial: Project, new: Reply, is_searching: bool = False
 ) -> list[str]:
-    """The difference, then the two plans, then what can be earned by the deadline."""
-    units, was, now = trial.units, old.answer, new.answer
-    effects = (("earns", income_effect(was, now, units)), ("takes", time_effect(was, now, units)))
-    clear = [f"{verb} {effect}" for verb, effect in effects if effect != _nothing(was, now)]
-    verdict = f"The plan {' and '.join(clear)}" if clear else _nothing(was, now).capitalize()
-    if is_searching and not clear and _nothing(was, now) == UNCLEAR:
-        verdict += " so far"
-    is_met = not (now.income_shortfall or now.makespan_overrun)
+    """Return what a what-if changes: the difference, the two plans, and what can be earned by the deadline.
+
+    `project` and `old` are the plant as it is and its result. `trial` and `new` are with the change.
+    """
+    units = trial.units
+    difference = _difference_sentence(old.answer, new.answer, units, is_searching)
+    new_plan = outcome(new.answer, units)
+    if not (new.answer.income_shortfall or new.answer.makespan_overrun):
+        new_plan += ", and meets both targets"
     sentences = [
-        f"{verdict}. It {outcome(now, units)}{', and meets both targets' if is_met else ''}.",
-        f"As it is, the plant {outcome(was, project.units)}.",
+        f"{difference} It {new_plan}.",
+        f"As it is, the plant {outcome(old.answer, project.units)}.",
     ]
-    before, after = old.reach.income, new.reach.income
-    if before is not None and after is not None and (before, after) != (was.income, now.income):
+
+    old_best = old.reach.income
+    new_best = new.reach.income
+    # Where the best incomes are those of the two plans, this sentence would only repeat the others.
+    is_repetition = old_best == old.answer.income and new_best == new.answer.income
+    if old_best is not None and new_best is not None and not is_repetition:
         assert trial.targets
-        gain = after - before
-        effect = f"{units.money(abs(gain))} {'more' if gain > 0 else 'less'}"
-        effect = effect if is_clear(gain, before, was.gap, now.gap) else _nothing(was, now)
-        found = "" if new.reach.is_proven else " found"
-        within = units.within(trial.targets.makespan)
-        sentences.append(f"The best income{found} {within} is {units.money(after)}: {effect}.")
+        subject = "The best income" if new.reach.is_proven else "The best income found"
+        effect = _gain_words(new_best, old_best, old.answer, new.answer, units)
+        in_time = units.within(trial.targets.makespan)
+        sentences.append(f"{subject} {in_time} is {units.money(new_best)}: {effect}.")
     return sentences
 
 
 def holding_sentence(
     units: Units, best: Answer, eased: Mapping[Change, Answer], critical: Mapping[str, float]
 ) -> str:
-    """`best` is the richest plan in time, and `eased` the same with each relief, the best first."""
-    gaining = [
-        it
-        for it, new in eased.items()
-        if new.income > best.income and income_effect(best, new, units) != _nothing(best, new)
-    ]
-    if not gaining:
-        if all(it.status == "optimal" for it in (best, *eased.values())):
+    """Return which limit holds the plan back most, and what easing it would earn.
+
+    `best` is the plan that earns most within the makespan target. `eased` has that plan for each way to
+    ease a limit, the best first. `critical` has the machines on the critical path, the main one first.
+    """
+    helpful_changes = [change for change, plan in eased.items() if _earns_clearly_more(best, plan)]
+    if not helpful_changes:
+        if all(plan.status == "optimal" for plan in (best, *eased.values())):
             return "No single limit holds the plan back. Ten percent more of any of these earns nothing."
         return "No single limit was found to hold the plan back. None of these has a clear effect."
-    first, machine = gaining[0], next(iter(critical), "")
-    subject = {
-        "makespan-target": f"Time, most of all on {machine}," if len(critical) > 1 else "Time",
-        "speed": first.name,
-        "use": first.name,
-        "time": f"The available time on {first.name}",
-        "max": f"The demand for {first.name}",
-    }[first.kind]
-    relief, gain = words_for(first, units), income_effect(best, eased[first], units)
-    return f"{subject} holds the plan back. With {relief} it would earn {gain}."
+    change = helpful_changes[0]
+    bottleneck = _bottleneck_words(change, list(critical))
+    gain = income_effect(best, eased[change], units)
+    return f"{bottleneck} holds the plan back. With {words_for(change, units)} it would earn {gain}."
+
+
+def _no_effect_words(old: ProvenPlan, new: ProvenPlan) -> str:
+    """Return the words for a difference that is too small to tell. Only two proven plans show no effect."""
+    return NO_EFFECT if old.status == new.status == "optimal" else UNCLEAR
+
+
+def _gain_words(new_income: float, old_income: float, old: ProvenPlan, new: ProvenPlan, units: Units) -> str:
+    """Return how two incomes differ. The gaps of the two plans say whether the difference is clear."""
+    gain = new_income - old_income
+    if not is_clear(gain, old_income, old.gap, new.gap):
+        return _no_effect_words(old, new)
+    direction = "more" if gain > 0 else "less"
+    return f"{units.money(abs(gain))} {direction}"
+
+
+def _difference_sentence(old: Answer, new: Answer, units: Units, is_searching: bool) -> str:
+    no_effect = _no_effect_words(old, new)
+    effects = {"earns": income_effect(old, new, units), "takes": time_effect(old, new, units)}
+    clear_effects = [f"{verb} {effect}" for verb, effect in effects.items() if effect != no_effect]
+    if clear_effects:
+        return f"The plan {' and '.join(clear_effects)}."
+    if is_searching and no_effect == UNCLEAR:
+        return f"{no_effect.capitalize()} so far."
+    return f"{no_effect.capitalize()}."
+
+
+def _earns_clearly_more(old: ProvenPlan, new: ProvenPlan) -> bool:
+    gain = new.income - old.income
+    return gain > 0 and is_clear(gain, old.income, old.gap, new.gap)
+
+
+def _bottleneck_words(change: Change, critical_machines: list[str]) -> str:
+    """Return the limit that a change eases, as the subject of a sentence."""
+    if change.kind == "makespan-target":
+        return f"Time, most of all on {critical_machines[0]}," if len(critical_machines) > 1 else "Time"
+    subjects = {
+        "speed": change.name,
+        "use": change.name,
+        "time": f"The available time on {change.name}",
+        "max": f"The demand for {change.name}",
+    }
+    return subjects[change.kind]

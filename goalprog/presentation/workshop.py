@@ -8,7 +8,8 @@ from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.compromise import Concession
 from goalprog.goals.participants import Participant
 from goalprog.goals.preview import CLEARLY
-from goalprog.presentation.sentences import outcome, plain_misses
+from goalprog.presentation.sentences import outcome, shortfall_and_overrun
+from goalprog.presentation.text_table import ABSENT, TextTable
 from goalprog.table.units import Units
 from goalprog.workshop.records import Round, letter
 from goalprog.workshop.views import Result
@@ -16,125 +17,178 @@ from models.errors import listed
 from models.plan import Plan
 from models.plant.shop import Shop
 
-# Headings, then rows.
-TextTable = tuple[list[str], list[list[str]]]
-MOST_NAMED = 12
-ABSENT = "\u2013"
+MOST_PRODUCTS_NAMED = 12
+# Weighted misses that agree to this many decimals are a tie, and keep the people in their order.
+MISS_DECIMALS = 7
+# A gain of less than this share of the frontier's range of incomes is rounding error.
+INCOME_NOISE = 1e-6
 
 
 def disagreement_sentence(people: Sequence[Participant], units: Units) -> str:
-    incomes, makespans = sorted(it.income for it in people), sorted(it.makespan for it in people)
-    income = (
-        f"Everyone wants {units.money(incomes[0])}"
-        if incomes[0] == incomes[-1]
-        else f"Income targets run from {units.money(incomes[0])} to {units.money(incomes[-1])}"
-    )
-    makespan = (
-        f"Everyone wants to finish {units.within(makespans[0])}"
-        if makespans[0] == makespans[-1]
-        else f"Finish targets run from {units.when(makespans[0])} to {units.when(makespans[-1])}"
-    )
-    return f"{income}. {makespan}."
+    """Return how far apart the people's income targets lie, and how far apart their makespan targets."""
+    lowest = min(person.income for person in people)
+    highest = max(person.income for person in people)
+    if lowest == highest:
+        on_income = f"Everyone wants {units.money(lowest)}."
+    else:
+        on_income = f"Income targets run from {units.money(lowest)} to {units.money(highest)}."
+
+    shortest = min(person.makespan for person in people)
+    longest = max(person.makespan for person in people)
+    if shortest == longest:
+        on_makespan = f"Everyone wants to finish {units.within(shortest)}."
+    else:
+        on_makespan = f"Finish targets run from {units.when(shortest)} to {units.when(longest)}."
+    return f"{on_income} {on_makespan}"
 
 
 def concessions_table(
     people: Sequence[Participant], concessions: Sequence[Concession], units: Units
 ) -> TextTable:
-    """Whoever gives up most comes first."""
-    pairs = sorted(zip(people, concessions, strict=True), key=lambda pair: -round(pair[1].miss, 7))
-    misses = "Short by", "Late by (working time)" if units.calendar else "Over by"
-    return ["Participant", *misses, "Wants", units.deadline_label, "Weight on income", "Weighted miss"], [
-        [
-            person.name,
-            *(words or ABSENT for words in plain_misses(given, person, units)),
-            units.money(person.income),
-            units.when(person.makespan),
-            f"{person.targets.income_weight:.0%}",
-            percent(given.miss) if given.miss else "none",
-        ]
-        for person, given in pairs
+    """Return what each person wants and what they give up. Whoever gives up most comes first."""
+    headings = [
+        "Participant",
+        "Short by",
+        "Late by (working time)" if units.calendar else "Over by",
+        "Wants",
+        units.deadline_label,
+        "Weight on income",
+        "Weighted miss",
     ]
+    ranked = sorted(zip(people, concessions, strict=True), key=_rounded_miss, reverse=True)
+    rows = []
+    for person, concession in ranked:
+        shortfall, overrun = shortfall_and_overrun(concession, person, units)
+        rows.append(
+            [
+                person.name,
+                shortfall or ABSENT,
+                overrun or ABSENT,
+                units.money(person.income),
+                units.when(person.makespan),
+                f"{person.targets.income_weight:.0%}",
+                percent(concession.miss) if concession.miss else "none",
+            ]
+        )
+    return headings, rows
+
+
+def _rounded_miss(person_and_concession: tuple[Participant, Concession]) -> float:
+    _, concession = person_and_concession
+    return round(concession.miss, MISS_DECIMALS)
 
 
 def votes_table(result: Result) -> TextTable:
-    units, shortlist = result.round.project.units, result.round.shortlist
-    tally = [*map(str, result.votes)] or ["open"] * len(shortlist)
-    return ["Plan", "Chosen as", "Earns", units.finish_label, "Votes"], [
-        [letter(place), it.title, units.money(it.plan.income), units.when(it.plan.makespan), votes]
-        for place, (it, votes) in enumerate(zip(shortlist, tally, strict=True))
+    """Return the plans on a round's shortlist, each with its votes, or with "open" until the vote ends."""
+    units = result.round.project.units
+    shortlist = result.round.shortlist
+    tally = [str(votes) for votes in result.votes] if result.votes else ["open"] * len(shortlist)
+    rows = [
+        [
+            letter(index),
+            option.title,
+            units.money(option.plan.income),
+            units.when(option.plan.makespan),
+            votes,
+        ]
+        for index, (option, votes) in enumerate(zip(shortlist, tally, strict=True))
     ]
+    return ["Plan", "Chosen as", "Earns", units.finish_label, "Votes"], rows
 
 
 def making_words(shop: Shop, plan: Plan) -> str:
-    """What it makes and drops. In the table's order, to compare plans by. A cut list goes by income."""
-    earned = dict(zip(shop.names, shop.incomes * plan.amounts, strict=True))
-    names = sorted(earned, key=lambda it: -earned[it]) if len(earned) > MOST_NAMED else earned
-    made = [f"{plain(plan.quantities[it])} {it}" for it in names if plan.quantities[it]]
+    """Return which products a plan makes and which it drops.
+
+    They are in the table's order, so that plans can be compared. Where the list may be cut short, those
+    that earn most come first.
+    """
+    names = list(shop.names)
+    if len(names) > MOST_PRODUCTS_NAMED:
+        earned = dict(zip(shop.names, shop.incomes * plan.amounts, strict=True))
+        names.sort(key=lambda name: earned[name], reverse=True)
+    made = [f"{plain(plan.quantities[name])} {name}" for name in names if plan.quantities[name]]
     dropped = [name for name, amount in plan.quantities.items() if not amount]
-    words = f"Makes {listed(made, MOST_NAMED)}." if made else "Makes nothing."
-    return f"{words} Drops {listed(dropped, MOST_NAMED)}." if made and dropped else words
+    if not made:
+        return "Makes nothing."
+    words = f"Makes {listed(made, MOST_PRODUCTS_NAMED)}."
+    if dropped:
+        words += f" Drops {listed(dropped, MOST_PRODUCTS_NAMED)}."
+    return words
 
 
-def beaten_words(one: Round, snapshot: Snapshot) -> str:
-    """Whether the search has since done clearly better than the decided plan, or than one on the ballot."""
-    plans = {letter(place): it.plan for place, it in enumerate(one.shortlist)}
-    if one.decision:
-        plans = {one.decision_letter or "the decided plan": one.decision.plan}
+def beaten_words(this_round: Round, snapshot: Snapshot) -> str:
+    """Return a warning if the search has since done clearly better than the room's plan, or else "".
+
+    The room's plan is the decided one, or any on the ballot while there is no decision.
+    """
+    if this_round.decision:
+        plans = {this_round.decision_letter or "the decided plan": this_round.decision.plan}
+    else:
+        plans = {letter(index): option.plan for index, option in enumerate(this_round.shortlist)}
     for name, plan in plans.items():
-        better = snapshot.best_within(plan.makespan)
-        if better and better.income > plan.income + CLEARLY * abs(plan.income) + 1e-6 * snapshot.spans.income:
-            more = one.project.units.money(better.income - plan.income)
-            return f"A plan has since been found that earns {more} more than {name}, and takes no longer."
+        best = snapshot.best_within(plan.makespan)
+        income_to_beat = plan.income + CLEARLY * abs(plan.income) + INCOME_NOISE * snapshot.spans.income
+        if best and best.income > income_to_beat:
+            gain = this_round.project.units.money(best.income - plan.income)
+            return f"A plan has since been found that earns {gain} more than {name}, and takes no longer."
     return ""
 
 
 def moves_table(result: Result, before: Result | None) -> TextTable:
-    """One round's targets, each with its change since the round before, and their medians."""
+    """Return one round's targets and their medians, each with its change since the round before, if any."""
     units = result.round.project.units
-    earlier = {person.name: person for person in before.people} if before else {}
-    pairs = [(person, earlier.get(person.name)) for person in result.people]
-    if pairs[1:]:
-        pairs.append((_middle(result.people), _middle([*earlier.values()]) if earlier else None))
+    earlier_people = {person.name: person for person in before.people} if before else {}
+    pairs = [(person, earlier_people.get(person.name)) for person in result.people]
+    if len(pairs) > 1:
+        earlier_median = _median_participant(list(earlier_people.values())) if earlier_people else None
+        pairs.append((_median_participant(result.people), earlier_median))
 
-    def moved(new: Participant, old: Participant | None, field: str) -> list[str]:
-        step = getattr(new, field) - getattr(old, field) if old else None
-        text = "new" if step is None else f"{'+' if step > 0 else ''}{plain(step)}" if step else ABSENT
-        return [text] if before else []
+    if before:
+        headings = ["Participant", "Wants", "Change", units.deadline_label, "Change", "Weight on income"]
+    else:
+        headings = ["Participant", "Wants", units.deadline_label, "Weight on income"]
+    rows = []
+    for person, earlier in pairs:
+        income = units.money(person.income)
+        makespan = units.when(person.makespan)
+        weight = f"{person.targets.income_weight:.0%}"
+        if before:
+            income_change = _change_words(person.income - earlier.income) if earlier else "new"
+            makespan_change = _change_words(person.makespan - earlier.makespan) if earlier else "new"
+            rows.append([person.name, income, income_change, makespan, makespan_change, weight])
+        else:
+            rows.append([person.name, income, makespan, weight])
+    return headings, rows
 
-    change = ["Change"] if before else []
-    return ["Participant", "Wants", *change, units.deadline_label, *change, "Weight on income"], [
-        [
-            new.name,
-            units.money(new.income),
-            *moved(new, old, "income"),
-            units.when(new.makespan),
-            *moved(new, old, "makespan"),
-            f"{new.targets.income_weight:.0%}",
-        ]
-        for new, old in pairs
-    ]
+
+def _median_participant(people: Sequence[Participant]) -> Participant:
+    """Return a made-up person who has the median of each target and of the weights."""
+    income = median(person.income for person in people)
+    makespan = median(person.makespan for person in people)
+    income_weight = median(person.targets.income_weight for person in people)
+    return Participant("The median", income, makespan, income_weight, 1 - income_weight)
 
 
-def decided_words(one: Round) -> str:
-    assert one.decision
-    subject = (
-        f"The room has decided on {one.decision_letter}. It"
-        if one.decision_letter
-        else "The room has decided. The plan"
-    )
-    return f"{subject} {outcome(one.decision.plan, one.project.units)}."
+def _change_words(change: float) -> str:
+    if change == 0:
+        return ABSENT
+    return f"+{plain(change)}" if change > 0 else plain(change)
+
+
+def decided_words(this_round: Round) -> str:
+    """Return which plan the room has decided on, and what it earns and takes."""
+    assert this_round.decision
+    figures = outcome(this_round.decision.plan, this_round.project.units)
+    if this_round.decision_letter:
+        return f"The room has decided on {this_round.decision_letter}. It {figures}."
+    return f"The room has decided. The plan {figures}."
 
 
 def decision_sentence(result: Result) -> str:
-    tally = {letter(place): votes for place, votes in enumerate(result.votes)}
-    has_support = result.round.decision_letter and any(result.votes)
-    support = (
-        f" It had {tally[result.round.decision_letter]} of {sum(result.votes)} votes." if has_support else ""
-    )
-    return decided_words(result.round) + support
-
-
-def _middle(people: Sequence[Participant]) -> Participant:
-    share = median(person.targets.income_weight for person in people)
-    incomes, makespans = [it.income for it in people], [it.makespan for it in people]
-    return Participant("The median", median(incomes), median(makespans), share, 1 - share)
+    """Return the room's decision, with the votes that it had if it was on the ballot."""
+    decided = decided_words(result.round)
+    decision_letter = result.round.decision_letter
+    if not decision_letter or not any(result.votes):
+        return decided
+    tally = {letter(index): votes for index, votes in enumerate(result.votes)}
+    return f"{decided} It had {tally[decision_letter]} of {sum(result.votes)} votes."

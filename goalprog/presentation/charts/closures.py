@@ -3,44 +3,83 @@
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from datetime import timedelta
-from itertools import accumulate, islice, pairwise, takewhile
+from itertools import accumulate, islice, pairwise
 
 from goalprog.dates.typed import moment_name
 from goalprog.table.units import MINUTES, Units
 
-NIGHT, DAYS_OFF = "Night", "Weekend or day off"
-# The least length of each, and its width as a share of the chart's.
-KINDS = {DAYS_OFF: (timedelta(hours=24), 0.03), NIGHT: (timedelta(hours=4), 0.012)}
+NIGHT = "Night"
+DAYS_OFF = "Weekend or day off"
+SHORTEST_NIGHT = timedelta(hours=4)
+SHORTEST_DAYS_OFF = timedelta(hours=24)
+# The width of each kind of band, as a share of the chart's.
+BAND_WIDTHS = {NIGHT: 0.012, DAYS_OFF: 0.03}
 # With more bands than this the nights go, and then the days off.
 MOST_BANDS = 24
+# No more of a calendar's working periods than this are looked at.
+MOST_PERIODS = 10_000
+# Two times that are closer than this share of the makespan are the same instant.
+INSTANT = 1e-6
 
 
 @dataclass(frozen=True)
 class Closure:
+    """One night or run of days off. Its time and its band's width are in working time."""
+
     kind: str
-    # In working time.
-    at: float
+    time: float
     width: float
-    words: str
+    # From when to when the plant is closed, for the tooltip.
+    description: str
 
 
 class Closures:
-    def __init__(self, units: Units, makespan: float) -> None:
-        self.all: list[Closure] = []
-        if (calendar := units.calendar) and (last := units.moment(makespan)):
-            periods = islice(takewhile(lambda it: it[0] < last, calendar.periods()), 10_000)
-            for (_, closes), (opens, _) in pairwise(periods):
-                for kind in [kind for kind, (least, _) in KINDS.items() if opens - closes >= least][:1]:
-                    at, year = calendar.worked_by(closes) / MINUTES[units.time], calendar.start.year
-                    words = f"{moment_name(closes, year)} to {moment_name(opens, year)}"
-                    self.all.append(Closure(kind, at, KINDS[kind][1] * makespan, words))
-        for kind in (NIGHT, DAYS_OFF):
-            self.all = [it for it in self.all if it.kind != kind or len(self.all) <= MOST_BANDS]
-        self._times, self._slack = [it.at for it in self.all], 1e-6 * makespan
-        self._shifts = [0.0, *accumulate(it.width for it in self.all)]
+    """The bands of a Gantt chart, and how far they push the work that follows them to the right."""
 
-    def place(self, time: float, is_start: bool) -> float:
-        """On the chart, where an end lies before a band and a start behind it."""
+    def __init__(self, units: Units, makespan: float) -> None:
+        self.bands = _without_crowding(_closures_within(units, makespan))
+        self._times = [band.time for band in self.bands]
+        self._tolerance = INSTANT * makespan
+        self._width_of_first_bands = [0.0, *accumulate(band.width for band in self.bands)]
+
+    def position(self, time: float, is_start: bool) -> float:
+        """Return where a working time lies on the chart. At a band, an end is before it and a start after."""
         if is_start:
-            return time + self._shifts[bisect_right(self._times, time + self._slack)]
-        return time + self._shifts[bisect_left(self._times, time - self._slack)]
+            bands_before = bisect_right(self._times, time + self._tolerance)
+        else:
+            bands_before = bisect_left(self._times, time - self._tolerance)
+        return time + self._width_of_first_bands[bands_before]
+
+
+def _closures_within(units: Units, makespan: float) -> list[Closure]:
+    """Return the nights and days off until the plan finishes. A shorter break gets no band."""
+    calendar = units.calendar
+    finish = units.moment(makespan)
+    if not (calendar and finish):
+        return []
+
+    closures = []
+    year = calendar.start.year
+    for (_, closes), (reopens, _) in pairwise(islice(calendar.periods(), MOST_PERIODS)):
+        if reopens >= finish:
+            break
+        closed_for = reopens - closes
+        if closed_for < SHORTEST_NIGHT:
+            continue
+        kind = DAYS_OFF if closed_for >= SHORTEST_DAYS_OFF else NIGHT
+        closure = Closure(
+            kind,
+            time=calendar.worked_by(closes) / MINUTES[units.time],
+            width=BAND_WIDTHS[kind] * makespan,
+            description=f"{moment_name(closes, year)} to {moment_name(reopens, year)}",
+        )
+        closures.append(closure)
+    return closures
+
+
+def _without_crowding(closures: list[Closure]) -> list[Closure]:
+    """Return all the closures if they fit, or else only the days off if those do, or else none."""
+    if len(closures) <= MOST_BANDS:
+        return closures
+    days_off = [closure for closure in closures if closure.kind == DAYS_OFF]
+    return days_off if len(days_off) <= MOST_BANDS else []

@@ -8,114 +8,116 @@ import pandas as pd
 
 from goalprog.frontiers.result import Frontier
 from goalprog.goals.closest import Answer
-from goalprog.presentation.charts.frontier_design import BLUE, GREEN, GREY, ORANGE, PURPLE, RED
+from goalprog.presentation.charts.axis_range import Outcome, position_of
+from goalprog.presentation.charts.frontier_design import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, ZOOM
 from goalprog.presentation.charts.picture import (
-    TEXT,
+    FONT_SIZE,
+    TEXT_COLOUR,
     ZOOM_EVENTS,
     Picture,
     Spec,
     design_of,
     layer_of,
     number_axis,
+    outcome_tooltip,
 )
 from goalprog.presentation.charts.time_axis import Ticks, ticks_for, time_axis
 from goalprog.presentation.curve import staircase
 from goalprog.project import Project
 from goalprog.table.units import Units
 
-COLOURS = (BLUE, GREEN, PURPLE, RED, GREY, "#a88f00")
+OLIVE = "#a88f00"
+# Each scenario in turn has one colour, one shape for its plan and one pattern of dashes for its frontier.
+COLOURS = (BLUE, GREEN, PURPLE, RED, GREY, OLIVE)
 SHAPES = ("diamond", "circle", "square", "triangle-up", "triangle-down", "triangle-right")
 DASHES = ([1, 0], [8, 4], [2, 3], [12, 3, 2, 3], [5, 5], [14, 6])
+# A target beyond this many times the longest makespan or the largest income would flatten the frontiers,
+# so it is left out.
+FURTHEST_TARGET = 2
 
 
 def comparison_picture(entries: Sequence[tuple[Project, Frontier, Answer]], units: Units) -> Picture:
-    lines = [
-        (project.name, point.makespan, point.income)
-        for project, frontier, _ in entries
-        for point in staircase(frontier)
+    """Return a chart of each scenario's frontier and closest plan, and of their targets."""
+    projects = [project for project, _, _ in entries]
+    points = [(project.name, point) for project, frontier, _ in entries for point in staircase(frontier)]
+    plans = [(project.name, answer) for project, _, answer in entries]
+
+    longest_makespan = max(point.makespan for _, point in points)
+    largest_income = max(abs(point.income) for _, point in points)
+    distinct_targets = {position_of(project.targets) for project in projects if project.targets}
+    near_targets = [
+        ("Target", target)
+        for target in distinct_targets
+        if target.makespan <= FURTHEST_TARGET * longest_makespan
+        and abs(target.income) <= FURTHEST_TARGET * largest_income
     ]
-    longest, richest = 2 * max(line[1] for line in lines), 2 * max(abs(line[2]) for line in lines)
-    columns = ["name", "makespan", "income", "earns", "takes"]
-    plans = [
-        (p.name, it.makespan, it.income, units.money(it.income), units.when(it.makespan))
-        for p, _, it in entries
-    ]
-    # A far-off target would flatten the frontiers.
-    wishes = {(t.makespan, t.income) for p, _, _ in entries if (t := p.targets)}
-    targets = [
-        ("Target", m, i, units.money(i), units.when(m))
-        for m, i in wishes
-        if m <= longest and abs(i) <= richest
-    ]
+
+    line_rows = [(step, name, point.makespan, point.income) for step, (name, point) in enumerate(points)]
     tables = {
-        "lines": pd.DataFrame(lines, columns=columns[:3]).reset_index(names="step"),
-        "plans": pd.DataFrame(plans, columns=columns),
-        "targets": pd.DataFrame(targets, columns=columns),
+        "lines": pd.DataFrame(line_rows, columns=["step", "name", "makespan", "income"]),
+        "plans": _marks_table(plans, units),
+        "targets": _marks_table(near_targets, units),
     }
-    return Picture(
-        _design(units, ticks_for(units, longest / 2), tuple(project.name for project, _, _ in entries)),
-        tables,
-    )
+    names = tuple(project.name for project in projects)
+    return Picture(_design(units, ticks_for(units, longest_makespan), names), tables)
+
+
+def _marks_table(named_marks: Sequence[tuple[str, Outcome]], units: Units) -> pd.DataFrame:
+    rows = [
+        (name, mark.makespan, mark.income, units.money(mark.income), units.when(mark.makespan))
+        for name, mark in named_marks
+    ]
+    return pd.DataFrame(rows, columns=["name", "makespan", "income", "earns", "takes"])
 
 
 @lru_cache(maxsize=16)
 def _design(units: Units, ticks: Ticks, names: tuple[str, ...]) -> Spec:
-    x = alt.X("makespan:Q").axis(time_axis(units, ticks, "Makespan ({})"))
-    y = (
+    makespan = alt.X("makespan:Q").axis(time_axis(units, ticks, "Makespan ({})"))
+    income = (
         alt.Y("income:Q")
         .scale(padding=30, zero=False, nice=False)
         .axis(number_axis(units.income_label, "height"))
     )
-    legend = alt.Legend(
+    legend = _legend()
+    colour = alt.Color("name:N", legend=legend).scale(domain=names, range=COLOURS)
+    shape = alt.Shape("name:N", legend=legend).scale(domain=names, range=SHAPES)
+    dashes = alt.StrokeDash("dash:N", legend=None).scale(domain=names, range=DASHES)
+
+    frontiers = (
+        layer_of("lines")
+        # The dashes go by a copy of the name, or their missing legend would hide the others.
+        .transform_calculate(dash="datum.name")
+        .mark_line(strokeWidth=2.5)
+        .encode(makespan, income, colour, dashes, order="step:Q")
+        .add_params(alt.selection_interval(ZOOM, bind="scales", zoom=ZOOM_EVENTS))
+    )
+    plan_tooltip = [alt.Tooltip("name:N", title="Plan"), *outcome_tooltip()]
+    plans = (
+        layer_of("plans")
+        .mark_point(filled=True, size=300, opacity=0.85)
+        .encode(makespan, income, colour, shape, tooltip=plan_tooltip)
+    )
+    targets = (
+        layer_of("targets")
+        .mark_point(shape="cross", color=ORANGE, filled=True, size=160, opacity=1)
+        .encode(makespan, income, tooltip=outcome_tooltip())
+    )
+    target_labels = (
+        layer_of("targets")
+        .mark_text(color=TEXT_COLOUR, dy=-18, fontSize=14, fontWeight=600, aria=False)
+        .encode(makespan, income, text="name:N")
+    )
+    return design_of(alt.layer(frontiers, plans, targets, target_labels))
+
+
+def _legend() -> alt.Legend:
+    return alt.Legend(
         orient="bottom",
         title=None,
-        labelFontSize=13,
-        labelColor=TEXT,
+        labelFontSize=FONT_SIZE,
+        labelColor=TEXT_COLOUR,
         labelLimit=240,
         symbolSize=150,
         symbolOpacity=1,
         columns=alt.ExprRef("max(1, floor(width / 230))"),
-    )
-    colour = alt.Color("name:N", legend=legend).scale(domain=names, range=COLOURS)
-    tooltip = [
-        alt.Tooltip("name:N", title="Plan"),
-        alt.Tooltip("earns:N", title="Income"),
-        alt.Tooltip("takes:N", title="All is made"),
-    ]
-    lines = (
-        layer_of("lines")
-        # Under a name of its own, or its missing legend would hide the others.
-        .transform_calculate(dash="datum.name")
-        .mark_line(strokeWidth=2.5)
-        .encode(
-            x,
-            y,
-            colour,
-            alt.StrokeDash("dash:N", legend=None).scale(domain=names, range=DASHES),
-            order="step:Q",
-        )
-    )
-    plans = (
-        layer_of("plans")
-        .mark_point(filled=True, size=300, opacity=0.85)
-        .encode(
-            x,
-            y,
-            colour,
-            alt.Shape("name:N", legend=legend).scale(domain=names, range=SHAPES),
-            tooltip=tooltip,
-        )
-    )
-    targets = layer_of("targets").encode(x, y)
-    return design_of(
-        alt.layer(
-            lines.add_params(alt.selection_interval("zoom", bind="scales", zoom=ZOOM_EVENTS)),
-            plans,
-            targets.mark_point(shape="cross", color=ORANGE, filled=True, size=160, opacity=1).encode(
-                tooltip=tooltip[1:]
-            ),
-            targets.mark_text(color=TEXT, dy=-18, fontSize=14, fontWeight=600, aria=False).encode(
-                text="name:N"
-            ),
-        )
     )

@@ -11,18 +11,24 @@ from goalprog.presentation.charts.picture import Picture, Spec
 SLIDE_WIDTH = 900
 # Pixels to a point, so that a picture stays sharp on a projector.
 PNG_SCALE = 2
+# The part of a picture's width and height that is left for the axes and the legend, in pixels.
+WIDTH_AROUND_PLOT = 100
+HEIGHT_AROUND_PLOT = 70
+GRID_COLOUR = "#e6e8eb"
 
 
 def svg_of(picture: Picture, width: int, height: int) -> str:
-    return vl_convert.vegalite_to_svg(_sized(picture, width, height), allowed_base_urls=[])
+    """Return a chart as an SVG drawing of about this size."""
+    return vl_convert.vegalite_to_svg(_spec_for_file(picture, width, height), allowed_base_urls=[])
 
 
 def png_of(picture: Picture, height: int) -> bytes:
+    """Return a chart as a PNG image as wide as a slide."""
     return vl_convert.svg_to_png(svg_of(picture, SLIDE_WIDTH, height), scale=PNG_SCALE)
 
 
 def charts_zip(pictures: Mapping[str, tuple[Picture, int]]) -> bytes:
-    """Each picture comes with its height, and goes in as SVG and as PNG."""
+    """Return a zip file with each chart as SVG and as PNG. `pictures` has a chart and its height by name."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, (picture, height) in pictures.items():
@@ -32,13 +38,14 @@ def charts_zip(pictures: Mapping[str, tuple[Picture, int]]) -> bytes:
     return content.getvalue()
 
 
-def _sized(picture: Picture, width: int, height: int) -> Spec:
-    """The axes and the legend go around the plot. Fitting them in would cut off a legend's second row."""
+def _spec_for_file(picture: Picture, width: int, height: int) -> Spec:
+    """Return a chart with the size and the theme that a page would otherwise give it."""
     return picture.to_dict() | {
-        "width": width - 100,
+        # The axes and the legend go around the plot. Fitting them in would cut off a legend's second row.
+        "width": width - WIDTH_AROUND_PLOT,
+        "height": height - HEIGHT_AROUND_PLOT,
         # The reader's font may be wider than the one that the labels were measured in.
         "padding": {"left": 15, "top": 5, "right": 5, "bottom": 5},
-        "height": height - 70,
         "background": "white",
-        "config": {"view": {"stroke": None}, "axis": {"gridColor": "#e6e8eb", "titleFontWeight": "normal"}},
+        "config": {"view": {"stroke": None}, "axis": {"gridColor": GRID_COLOUR, "titleFontWeight": "normal"}},
     }

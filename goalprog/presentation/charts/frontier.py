@@ -1,27 +1,51 @@
-"""The frontier, with the targets and the plan on it."""
+"""The frontier, with the targets and the plan on it.
 
-from collections.abc import Iterable, Iterator, Sequence
+The picture has up to three tables: "lines" for the curves, "picks" for the plans that can be clicked, and
+"answer" for the marks that move.
+"""
+
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from goalprog.frontiers.pricing import Pricing, best_net, within_bounds
-from goalprog.frontiers.result import Corner, Point
+from goalprog.frontiers.result import Point
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.closest import Answer
 from goalprog.goals.proven import ProvenPlan
 from goalprog.goals.targets import Targets
 from goalprog.goals.turns import Turn
+from goalprog.presentation.charts.axis_range import Outcome, position_of
 from goalprog.presentation.charts.frontier_design import frontier_design
 from goalprog.presentation.charts.marks import Overlay, marks_table
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.time_axis import ticks_for
 from goalprog.presentation.curve import flats, is_in_whole_units, jumps, staircase
-from goalprog.presentation.sentences import ON_TARGET
+from goalprog.presentation.verdict import ON_TARGET
 from goalprog.table.units import Units
 
 CLICKABLE_PLANS = 120
+# Hundreds of full-sized rings would hide the curve, so this many weighted-sum points get small ones.
+MANY_CORNERS = 50
+RING_SIZE = 90.0
+SMALL_RING_SIZE = 16.0
+# The band takes the foot of a jump this share of its makespan before the jump.
+JUST_BEFORE = 1e-9
+
+
+class _LinePoint(NamedTuple):
+    """A row of the "lines" table. `frontier_design` lists the kinds."""
+
+    kind: str
+    # The points of one kind and one piece are joined.
+    piece: int
+    makespan: float
+    income: float
+    # The upper edge of the band. For any other kind it repeats the income.
+    ceiling: float
 
 
 def frontier_picture(
@@ -36,119 +60,149 @@ def frontier_picture(
     has_table_steps: bool = False,
     turns: Sequence[Turn] = (),
 ) -> Picture:
-    lines, kinds = _drawn(snapshot, other.snapshot if other else None, has_table_steps, is_clickable)
-    if extras := [*_cost_of_goals(snapshot, answer), *_prices(snapshot, pricing or Pricing())]:
-        rows = [
-            (kind, 0, at.makespan, at.income, at.income, step, 0.0) for step, (kind, at) in enumerate(extras)
-        ]
-        lines = pd.concat([lines, pd.DataFrame(rows, columns=lines.columns)], ignore_index=True)
-        kinds |= {kind for kind, _ in extras}
-    snapshots = [snapshot, *([other.snapshot] if other else [])]
-    marks = marks_table(snapshots, targets, answer, units, turns, other, turn)
-    picks = {"picks": _picks(snapshot, units, turn)} if is_clickable else {}
-    return Picture(
-        frontier_design(
-            units, ticks_for(units, snapshot.richest.makespan), kinds | {*picks}, other.label if other else ""
-        ),
-        {"lines": lines, **picks, "answer": marks},
-    )
+    """Return the chart of a frontier, with the targets and the plan if there are any.
 
+    `other` is a second frontier to compare with. `turn` counts the clicks on the chart so far. `pricing`
+    marks the plans that suit the user's price of time. `turns` are the plans that other weights would give.
+    """
+    other_snapshot = other.snapshot if other else None
+    lines, kinds = _fixed_lines(snapshot, other_snapshot, has_table_steps, with_corners=is_clickable)
+    highlights = _cost_of_goals(snapshot, answer) + _priced_plans(snapshot, pricing or Pricing())
+    if highlights:
+        highlights_table = pd.DataFrame(highlights).assign(step=range(len(highlights)), size=0.0)
+        lines = pd.concat([lines, highlights_table], ignore_index=True)
+        kinds |= {point.kind for point in highlights}
 
-@lru_cache(maxsize=16)
-def _drawn(
-    snapshot: Snapshot, other: Snapshot | None, has_table_steps: bool, with_corners: bool
-) -> tuple[pd.DataFrame, frozenset[str]]:
-    lines = lines_table(snapshot, other)
-    # Where the table itself rules out divisible amounts, their curve serves only to limit a gap.
-    if has_table_steps and snapshot.frontier.status == "optimal":
-        lines = lines[lines["kind"] != "ceiling"]
-    lines = lines if with_corners else lines[lines["kind"] != "corners"]
-    return lines, kinds_of(snapshot, lines)
+    tables = {"lines": lines}
+    if is_clickable:
+        tables["picks"] = _clickable_plans(snapshot, units, turn)
+        kinds |= {"picks"}
+    snapshots = [snapshot, other.snapshot] if other else [snapshot]
+    tables["answer"] = marks_table(snapshots, targets, answer, units, turns, other, clicks=turn)
 
-
-def kinds_of(snapshot: Snapshot, lines: pd.DataFrame) -> frozenset[str]:
-    """What a design must be able to draw, and whether its plans may be called whole."""
-    is_whole = snapshot.whole_units and is_in_whole_units(snapshot.frontier)
-    return frozenset([*lines["kind"].unique(), *(["whole"] if is_whole else [])])
-
-
-def _cost_of_goals(snapshot: Snapshot, answer: ProvenPlan | None) -> Iterator[tuple[str, Point]]:
-    if not (isinstance(answer, Answer) and answer.goals):
-        return
-    best = snapshot.best_within(answer.makespan)
-    if best and best.income - answer.income > ON_TARGET * abs(best.income):
-        yield from (("cost", Point(income, answer.makespan)) for income in (answer.income, best.income))
-
-
-def _prices(snapshot: Snapshot, pricing: Pricing) -> Iterator[tuple[str, Point | Corner]]:
-    frontier = snapshot.frontier
-    if pricing.cost is not None:
-        yield "net", best_net(frontier, pricing.cost)
-    if pricing.has_bounds and (corners := within_bounds(frontier, pricing.least, pricing.most)):
-        first, last = corners[0], corners[-1]
-        between = (p for p in staircase(frontier) if first.makespan < p.makespan <= last.makespan)
-        along: list[Point | Corner] = [first, *between, last]
-        yield from (("bounded", point) for point in along)
+    ticks = ticks_for(units, snapshot.richest.makespan)
+    design = frontier_design(units, ticks, kinds, other.label if other else "")
+    return Picture(design, tables)
 
 
 @lru_cache(maxsize=8)
 def lines_table(snapshot: Snapshot, other: Snapshot | None) -> pd.DataFrame:
-    def rows(kind: str, pieces: Iterable[Sequence[Point | Corner]]) -> list[tuple]:
-        return [
-            (kind, number, point.makespan, point.income, point.income)
-            for number, piece in enumerate(pieces)
-            for point in piece
-        ]
-
+    """Return the "lines" table: the points of every line that belongs to a frontier and to its overlay."""
     frontier = snapshot.frontier
-    lines = rows("corners", [frontier.supported])
-    lines += rows("curve", (piece for piece in frontier.curve if len(piece) > 1))
-    lines += rows("plans", (piece for piece in frontier.curve if len(piece) == 1))
-    lines += rows("bridge", flats(frontier))
-    lines += rows("jump", jumps(frontier))
+    points = _line_points("corners", [frontier.supported])
+    points += _line_points("curve", [piece for piece in frontier.curve if len(piece) > 1])
+    points += _line_points("plans", [piece for piece in frontier.curve if len(piece) == 1])
+    points += _line_points("bridge", flats(frontier))
+    points += _line_points("jump", jumps(frontier))
     if snapshot.whole_units:
-        lines += rows("ceiling", [snapshot.ceiling or frontier.supported])
+        points += _line_points("ceiling", [snapshot.ceiling or frontier.supported])
     elif frontier.status != "optimal":
-        lines += [("band", 0, *row) for row in _band(snapshot)]
+        points += _band_points(snapshot)
     if other:
-        lines += rows("other", [staircase(other.frontier)])
-    table = pd.DataFrame(lines, columns=["kind", "piece", "makespan", "income", "ceiling"])
-    # Hundreds of full-sized rings would hide the curve.
-    return table.assign(
-        step=np.arange(len(table), dtype=np.int32), size=90.0 if len(frontier.supported) < 50 else 16.0
-    )
+        points += _line_points("other", [staircase(other.frontier)])
+
+    ring_size = RING_SIZE if len(frontier.supported) < MANY_CORNERS else SMALL_RING_SIZE
+    # "step" is the order in which a line's points are joined.
+    return pd.DataFrame(points).assign(step=np.arange(len(points), dtype=np.int32), size=ring_size)
 
 
-def _band(snapshot: Snapshot) -> Iterator[tuple[float, float, float]]:
-    """Makespans, each with the income that is reached and the income that is not ruled out."""
-    made = staircase(snapshot.frontier)
+def kinds_of(snapshot: Snapshot, lines: pd.DataFrame) -> frozenset[str]:
+    """Return the kinds of line that a design must draw, and "whole" if its plans may be called whole."""
+    kinds = set(lines["kind"].unique())
+    if snapshot.whole_units and is_in_whole_units(snapshot.frontier):
+        kinds.add("whole")
+    return frozenset(kinds)
+
+
+@lru_cache(maxsize=16)
+def _fixed_lines(
+    snapshot: Snapshot, other: Snapshot | None, has_table_steps: bool, with_corners: bool
+) -> tuple[pd.DataFrame, frozenset[str]]:
+    """Return the lines that do not move with the targets, and their kinds."""
+    lines = lines_table(snapshot, other)
+    # Where the table itself rules out divisible amounts, their curve serves only to limit a gap.
+    if has_table_steps and snapshot.frontier.status == "optimal":
+        lines = lines[lines["kind"] != "ceiling"]
+    if not with_corners:
+        lines = lines[lines["kind"] != "corners"]
+    return lines, kinds_of(snapshot, lines)
+
+
+def _line_points(kind: str, pieces: Iterable[Sequence[Outcome]]) -> list[_LinePoint]:
+    return [
+        _LinePoint(kind, piece_number, point.makespan, point.income, ceiling=point.income)
+        for piece_number, piece in enumerate(pieces)
+        for point in piece
+    ]
+
+
+def _band_points(snapshot: Snapshot) -> list[_LinePoint]:
+    """Return the band between the income that is reached and the income that is not yet ruled out."""
+    lower_edge = staircase(snapshot.frontier)
+    upper_edge = snapshot.ceiling or lower_edge
     # An area has one height at each makespan, so the foot of a jump is taken just before it.
-    feet = (foot.makespan * (1 - 1e-9) for foot, _ in jumps(snapshot.frontier))
-    makespans = sorted({*feet, *(point.makespan for point in (*made, *snapshot.ceiling))})
-    reached, ceiling = (
-        np.interp(makespans, [point.makespan for point in side], [point.income for point in side])
-        for side in (made, snapshot.ceiling or made)
-    )
-    return zip(makespans, reached, ceiling, strict=True)
+    before_jumps = {foot.makespan * (1 - JUST_BEFORE) for foot, _ in jumps(snapshot.frontier)}
+    makespans = sorted(before_jumps | {point.makespan for point in (*lower_edge, *upper_edge)})
+    incomes = _incomes_along(lower_edge, makespans)
+    ceilings = _incomes_along(upper_edge, makespans)
+    return [
+        _LinePoint("band", 0, makespan, income, ceiling)
+        for makespan, income, ceiling in zip(makespans, incomes, ceilings, strict=True)
+    ]
+
+
+def _incomes_along(line: Sequence[Point], makespans: list[float]) -> list[float]:
+    """Return the height of a line at each of these makespans."""
+    incomes = np.interp(makespans, [point.makespan for point in line], [point.income for point in line])
+    return incomes.tolist()
+
+
+def _cost_of_goals(snapshot: Snapshot, answer: ProvenPlan | None) -> list[_LinePoint]:
+    """Return a line from the plan up to the frontier, if further goals keep it below that."""
+    if not (isinstance(answer, Answer) and answer.goals):
+        return []
+    best = snapshot.best_within(answer.makespan)
+    if best and best.income - answer.income > ON_TARGET * abs(best.income):
+        return _line_points("cost", [[answer, Point(best.income, answer.makespan)]])
+    return []
+
+
+def _priced_plans(snapshot: Snapshot, pricing: Pricing) -> list[_LinePoint]:
+    """Return the best plan at the user's cost of time, and the stretch of the curve within their bounds."""
+    frontier = snapshot.frontier
+    points = []
+    if pricing.cost is not None:
+        points += _line_points("net", [[best_net(frontier, pricing.cost)]])
+    if pricing.has_bounds:
+        corners = within_bounds(frontier, pricing.least, pricing.most)
+        if corners:
+            first, last = corners[0], corners[-1]
+            between = [
+                point for point in staircase(frontier) if first.makespan < point.makespan <= last.makespan
+            ]
+            points += _line_points("bounded", [[first, *between, last]])
+    return points
 
 
 @lru_cache(maxsize=8)
-def _picks(snapshot: Snapshot, units: Units, turn: int) -> pd.DataFrame:
-    """Real plans at even steps along the curve. Corners come last, so that they lie on top."""
+def _clickable_plans(snapshot: Snapshot, units: Units, clicks: int) -> pd.DataFrame:
+    """Return the "picks" table: real plans at even steps along the curve, and the weighted-sum points."""
     quickest, richest = snapshot.quickest, snapshot.richest
-    along = [
-        *map(snapshot.best_within, np.linspace(quickest.makespan, richest.makespan, CLICKABLE_PLANS)),
-        *map(snapshot.quickest_earning, np.linspace(quickest.income, richest.income, CLICKABLE_PLANS // 2)),
-    ]
+    makespans = np.linspace(quickest.makespan, richest.makespan, CLICKABLE_PLANS)
+    incomes = np.linspace(quickest.income, richest.income, CLICKABLE_PLANS // 2)
+    plans = [snapshot.best_within(makespan) for makespan in makespans]
+    plans += [snapshot.quickest_earning(income) for income in incomes]
+    titles = {position_of(plan): "Click to aim here" for plan in plans if plan}
+
     corners = snapshot.frontier.supported
-    picks = {(pick.makespan, pick.income): "Click to aim here" for pick in along if pick}
-    for corner in (*corners[:: 1 + len(corners) // CLICKABLE_PLANS], richest):
-        picks.pop((corner.makespan, corner.income), None)
-        picks[corner.makespan, corner.income] = "Weighted-sum point: click to aim here"
-    return pd.DataFrame(
-        [
-            (makespan, income, title, units.money(income), units.when(makespan), float(turn))
-            for (makespan, income), title in picks.items()
-        ],
-        columns=["makespan", "income", "title", "earns", "takes", "turn"],
-    )
+    stride = 1 + len(corners) // CLICKABLE_PLANS
+    for corner in (*corners[::stride], richest):
+        # Corners must come last, so that they lie on top. A key that is only overwritten keeps its place.
+        titles.pop(position_of(corner), None)
+        titles[position_of(corner)] = "Weighted-sum point: click to aim here"
+
+    rows = [
+        (makespan, income, title, units.money(income), units.when(makespan), float(clicks))
+        for (makespan, income), title in titles.items()
+    ]
+    return pd.DataFrame(rows, columns=["makespan", "income", "title", "earns", "takes", "turn"])

@@ -1,228 +1,220 @@
 """The machine schedule: work, set-ups and idle time in a lane for each machine, and waits beneath it."""
 
-from collections.abc import Iterator
-from functools import lru_cache
+from itertools import cycle
+from typing import NamedTuple
 
-import altair as alt
 import pandas as pd
 
 from goalprog.figures import plain
-from goalprog.presentation.charts.closures import DAYS_OFF, NIGHT, Closures
-from goalprog.presentation.charts.picture import TEXT, ZOOM_EVENTS, Picture, Spec, design_of, layer_of
-from goalprog.presentation.charts.time_axis import Ticks, ticks_for, time_axis
+from goalprog.presentation.charts.closures import DAYS_OFF, INSTANT, NIGHT, Closures
+from goalprog.presentation.charts.gantt_design import (
+    CLOSURE_COLOURS,
+    IDLE_COLOUR,
+    LOT_COLOURS,
+    SETUP,
+    SETUP_COLOUR,
+    TRACK_HEIGHT,
+    WAIT,
+    WAIT_TRACKS,
+    gantt_design,
+)
+from goalprog.presentation.charts.picture import Picture
+from goalprog.presentation.charts.time_axis import ticks_for
+from goalprog.presentation.text_table import ABSENT
 from goalprog.table.draft import free_name, shortened
 from goalprog.table.units import Units
 from models.plan import Operation, Plan
 from models.plant.shop import Shop
 
-# Pale enough for dark labels in either theme.
-LOT_COLOURS = (
-    "#8ec1f0", "#f7c07a", "#8fd6b4", "#f2a7a2", "#c9b0ec",
-    "#e6dc84", "#8fdbe0", "#efb0d8", "#c3d68c", "#d9bb9f",
-)  # fmt: skip
-IDLE_COLOUR, SETUP_COLOUR = "#8a8f9826", "#667085"
-SETUP, WAIT = "Set-up", "Wait after a machine"
-WAIT_SHAPE = "M-1,-0.3H1V0.3H-1Z"
-# Translucent, so that they are quiet on a dark page too, and a lot's name can be read over them.
-CLOSED = {NIGHT: "#8c96ab80", DAYS_OFF: "#7d88a3c0"}
-# Lots wait side by side, so their lines take turns on a few tracks. Each is this many pixels high.
-WAIT_TRACKS, TRACK_HEIGHT = 3, 4
-NO_AMOUNT = "\u2013"
+# These heights are in pixels.
+LANE_HEIGHT = 34
+TALL_LANE_HEIGHT = 50
+AXIS_HEIGHT = 80
+LEGEND_HEIGHT = 30
+# A few lanes are drawn tall. With set-ups more of them are, since names may then stand upright.
+MOST_TALL_LANES = 4
+MOST_TALL_LANES_WITH_SETUPS = 10
+# The axis would cut a longer name off at its end, where the machine's number is.
+LONGEST_STATION_NAME = 15
 
-# Its title, amount, start, end, colour and label.
-Bar = tuple[str, str, float, float, str, str]
+BAR_COLUMNS = ["machine", "title", "amount", "start", "end", "colour", "label", "runs", "takes"]
+WAIT_COLUMNS = ["machine", "title", "amount", "start", "end", "colour", "track", "runs", "takes"]
+
+
+class _Lane(NamedTuple):
+    """One single machine, with its operations in the order in which it runs them."""
+
+    name: str
+    station_index: int
+    operations: list[Operation]
+
+
+class _Span(NamedTuple):
+    """A stretch of working time on one machine: a bar in its lane, or a wait beneath it."""
+
+    machine: str
+    title: str
+    amount: str
+    start: float
+    end: float
+    colour: str
+    # The text on a bar.
+    label: str = ""
+    # The track of a wait.
+    track: int = 0
 
 
 def gantt_height(shop: Shop, units: Units) -> int:
-    count = int(shop.counts.sum())
-    lane = (50 if count <= 4 or (shop.setups.any() and count <= 10) else 34) + _wait_room(shop)
-    return 80 + count * lane + (30 if _legend(shop) or units.calendar else 0)
+    """Return the height in pixels that this plant's Gantt chart needs."""
+    lane_count = int(shop.counts.sum())
+    most_tall_lanes = MOST_TALL_LANES_WITH_SETUPS if shop.setups.any() else MOST_TALL_LANES
+    lane_height = TALL_LANE_HEIGHT if lane_count <= most_tall_lanes else LANE_HEIGHT
+    if shop.waits.any():
+        lane_height += WAIT_TRACKS * TRACK_HEIGHT
+    height = AXIS_HEIGHT + lane_count * lane_height
+    if _shop_legend(shop) or units.calendar:
+        height += LEGEND_HEIGHT
+    return height
 
 
 def gantt_picture(shop: Shop, plan: Plan, units: Units) -> Picture:
-    # Where colours must repeat, they go by starting order, so that neighbours differ.
-    started = dict.fromkeys(lot.product for lot in sorted(plan.schedule, key=lambda lot: lot.start))
-    names = shop.names if len(shop.names) <= len(LOT_COLOURS) else started
-    colours = {name: LOT_COLOURS[j % len(LOT_COLOURS)] for j, name in enumerate(names)}
-    bars: list[tuple] = []
-    waits: list[tuple] = []
-    for lane, station, lots in _lanes(shop, plan):
-        bars += [(lane, *bar) for bar in _bars(plan, lots, colours)]
-        rests = dict(zip(shop.names, shop.waits[station].tolist(), strict=True))
-        waits += [(lane, *wait) for wait in _waits(plan, lots, colours, rests)]
-
+    """Return the Gantt chart of a plan. With a calendar it has dates, and bands for nights and days off."""
+    colours = _lot_colours(shop, plan)
     closures = Closures(units, plan.makespan)
+    bars = []
+    waits = []
+    for lane in _lanes(shop, plan):
+        bars += _bars(lane, plan, colours)
+        waits += _waits(lane, shop, plan, colours)
 
-    def placed(lane: str, title: str, amount: str, start: float, end: float, *look: object) -> tuple:
-        runs, takes = f"{units.when(start, is_start=True)} to {units.when(end)}", units.duration(end - start)
-        return (
-            lane,
-            title,
-            amount,
-            closures.place(start, True),
-            closures.place(end, False),
-            *look,
-            runs,
-            takes,
-        )
+    tables = {"bars": _spans_table(bars, BAR_COLUMNS, closures, units)}
+    if shop.waits.any():
+        tables["waits"] = _spans_table(waits, WAIT_COLUMNS, closures, units)
+    if closures.bands:
+        tables["closures"] = _closures_table(closures)
 
-    def table(rows: list[tuple], last: str) -> pd.DataFrame:
-        return pd.DataFrame(
-            [placed(*row) for row in rows],
-            columns=["machine", "title", "amount", "start", "end", "colour", last, "runs", "takes"],
-        )
-
-    legend, tables = _legend(shop), {"bars": table(bars, "label")}
-    if WAIT in legend:
-        tables["waits"] = table(waits, "track")
-    if closures.all:
-        legend += tuple(kind for kind in (NIGHT, DAYS_OFF) if any(it.kind == kind for it in closures.all))
-        tables["closures"] = pd.DataFrame(
-            [
-                (
-                    it.kind,
-                    closures.place(it.at, False),
-                    closures.place(it.at, True),
-                    it.words,
-                    CLOSED[it.kind],
-                )
-                for it in closures.all
-            ],
-            columns=["title", "start", "end", "runs", "colour"],
-        )
-    ticks = ticks_for(units, plan.makespan, 1.0)
-    ticks = ticks and tuple((closures.place(time, True), label) for time, label in ticks)
-    return Picture(_design(units, ticks, legend), tables)
+    closure_kinds = {band.kind for band in closures.bands}
+    legend = _shop_legend(shop) + [kind for kind in (NIGHT, DAYS_OFF) if kind in closure_kinds]
+    ticks = ticks_for(units, plan.makespan, extent=1.0)
+    if ticks:
+        ticks = tuple((closures.position(time, is_start=True), label) for time, label in ticks)
+    return Picture(gantt_design(units, ticks, tuple(legend)), tables)
 
 
-def _legend(shop: Shop) -> tuple[str, ...]:
-    return tuple(name for name, times in ((SETUP, shop.setups), (WAIT, shop.waits)) if times.any())
+def _shop_legend(shop: Shop) -> list[str]:
+    """Return the legend's entries for set-ups and for waits, if the plant has them."""
+    entries = []
+    if shop.setups.any():
+        entries.append(SETUP)
+    if shop.waits.any():
+        entries.append(WAIT)
+    return entries
 
 
-def _wait_room(shop: Shop) -> int:
-    return WAIT_TRACKS * TRACK_HEIGHT if shop.waits.any() else 0
+def _lot_colours(shop: Shop, plan: Plan) -> dict[str, str]:
+    """Return a colour for each product. They go by the table's order as long as there are enough."""
+    products = list(shop.names)
+    if len(products) > len(LOT_COLOURS):
+        # Where colours must repeat, they go by starting order, so that neighbours differ.
+        by_start = sorted(plan.schedule, key=lambda operation: operation.start)
+        products = list(dict.fromkeys(operation.product for operation in by_start))
+    return dict(zip(products, cycle(LOT_COLOURS)))
 
 
-def _lanes(shop: Shop, plan: Plan) -> Iterator[tuple[str, int, list[Operation]]]:
-    """Each machine's name, its station's place and its lots."""
-    lots: dict[tuple[str, int], list[Operation]] = {}
-    for lot in plan.schedule:
-        lots.setdefault((lot.machine, lot.unit), []).append(lot)
-    taken = [machine.name for machine in shop.machines]
-    for station, (machine, count) in enumerate(zip(shop.machines, shop.counts.tolist(), strict=True)):
-        for unit in range(1, count + 1):
-            # The axis would cut a long name off at its end, where the number is.
-            name = machine.name if count == 1 else free_name(f"{shortened(machine.name, 15)} #{unit}", taken)
+def _lanes(shop: Shop, plan: Plan) -> list[_Lane]:
+    """Return a lane for each machine of each station, even for one that has nothing to do."""
+    operations: dict[tuple[str, int], list[Operation]] = {}
+    for operation in plan.schedule:
+        operations.setdefault((operation.machine, operation.unit), []).append(operation)
+
+    lanes = []
+    taken = [station.name for station in shop.machines]
+    for station_index, (station, count) in enumerate(zip(shop.machines, shop.counts.tolist(), strict=True)):
+        for number in range(1, count + 1):
+            name = station.name
+            if count > 1:
+                name = free_name(f"{shortened(station.name, LONGEST_STATION_NAME)} #{number}", taken)
             taken.append(name)
-            yield name, station, lots.get((machine.name, unit), [])
+            lanes.append(_Lane(name, station_index, operations.get((station.name, number), [])))
+    return lanes
 
 
-def _bars(plan: Plan, lots: list[Operation], colours: dict[str, str]) -> Iterator[Bar]:
-    free_from, instant = 0.0, 1e-6 * plan.makespan
-    for lot in (*lots, None):
-        start = lot.start if lot else plan.makespan
-        if start - free_from > instant:
-            yield "Idle", NO_AMOUNT, free_from, start, IDLE_COLOUR, "Idle"
-        if lot:
-            amount, ready = plain(plan.quantities[lot.product]), lot.start + lot.setup
+def _bars(lane: _Lane, plan: Plan, colours: dict[str, str]) -> list[_Span]:
+    """Return the set-ups, the work and the idle time that fill a lane from the start to the makespan."""
+    instant = INSTANT * plan.makespan
+    bars = []
+    free_from = 0.0
+    for operation in lane.operations:
+        if operation.start - free_from > instant:
+            bars.append(_idle_bar(lane, free_from, operation.start))
+
+        product = operation.product
+        amount = plain(plan.quantities[product])
+        work_starts = operation.start + operation.setup
+        has_work = not operation.setup or operation.end - work_starts > instant
+        if operation.setup:
             # An oven has only a set-up, which then carries the product's name.
-            has_work = not lot.setup or lot.end - ready > instant
-            if lot.setup:
-                label = "" if has_work else lot.product
-                yield f"Set-up for {lot.product}", amount, lot.start, ready, SETUP_COLOUR, label
-            if has_work:
-                yield lot.product, amount, ready, lot.end, colours[lot.product], lot.product
-            free_from = lot.end
+            label = "" if has_work else product
+            title = f"Set-up for {product}"
+            bars.append(_Span(lane.name, title, amount, operation.start, work_starts, SETUP_COLOUR, label))
+        if has_work:
+            colour = colours[product]
+            bars.append(_Span(lane.name, product, amount, work_starts, operation.end, colour, label=product))
+        free_from = operation.end
+
+    if plan.makespan - free_from > instant:
+        bars.append(_idle_bar(lane, free_from, plan.makespan))
+    return bars
 
 
-def _waits(
-    plan: Plan, lots: list[Operation], colours: dict[str, str], rests: dict[str, float]
-) -> Iterator[tuple]:
-    """Like bars, with a track in place of the label."""
-    free_from = [0.0] * WAIT_TRACKS
-    for lot in (lot for lot in lots if rests[lot.product]):
-        track = min(range(WAIT_TRACKS), key=lambda track: max(free_from[track], lot.end))
-        free_from[track] = end = lot.end + rests[lot.product]
-        amount = plain(plan.quantities[lot.product])
-        yield f"{lot.product} waits", amount, lot.end, end, colours[lot.product], track
+def _idle_bar(lane: _Lane, start: float, end: float) -> _Span:
+    return _Span(lane.name, "Idle", ABSENT, start, end, IDLE_COLOUR, label="Idle")
 
 
-@lru_cache(maxsize=16)
-def _design(units: Units, ticks: Ticks, legend: tuple[str, ...]) -> Spec:
-    gaps = (
-        alt.Scale(paddingInner=0.36, paddingOuter=0.2, align=0)
-        if WAIT in legend
-        else alt.Scale(paddingInner=0.2)
-    )
-    lane = (
-        alt.Y("machine:N", sort=None, title=None)
-        .axis(labelColor=TEXT, labelFontSize=14, labelLimit=140, labelFlush=False)
-        .scale(gaps)
-    )
-    start = alt.X("start:Q").scale(nice=False).axis(time_axis(units, ticks, "{}"))
-    colour = alt.Color("colour:N", scale=None)
-    tooltip = [
-        alt.Tooltip("title:N"),
-        alt.Tooltip("machine:N", title="Machine"),
-        alt.Tooltip("amount:N", title="Amount"),
-        alt.Tooltip("runs:N", title="From"),
-        alt.Tooltip("takes:N", title="Takes"),
+def _waits(lane: _Lane, shop: Shop, plan: Plan, colours: dict[str, str]) -> list[_Span]:
+    """Return the waits after a lane's operations, each on the first track that is free, or is soonest."""
+    wait_of_product = dict(zip(shop.names, shop.waits[lane.station_index].tolist(), strict=True))
+    track_free_from = [0.0] * WAIT_TRACKS
+    waits = []
+    for operation in lane.operations:
+        product = operation.product
+        if not wait_of_product[product]:
+            continue
+        start = operation.end
+        end = start + wait_of_product[product]
+        usable_from = [max(free_from, start) for free_from in track_free_from]
+        track = usable_from.index(min(usable_from))
+        track_free_from[track] = end
+        amount = plain(plan.quantities[product])
+        waits.append(_Span(lane.name, f"{product} waits", amount, start, end, colours[product], track=track))
+    return waits
+
+
+def _spans_table(spans: list[_Span], columns: list[str], closures: Closures, units: Units) -> pd.DataFrame:
+    """Return bars or waits as a table: at their places on the chart, with their real times as text."""
+    rows = [
+        span._asdict()
+        | {
+            "start": closures.position(span.start, is_start=True),
+            "end": closures.position(span.end, is_start=False),
+            "runs": f"{units.when(span.start, is_start=True)} to {units.when(span.end)}",
+            "takes": units.duration(span.end - span.start),
+        }
+        for span in spans
     ]
-    bars = layer_of("bars").encode(start, lane, tooltip=tooltip)
-    is_idle, is_setup = (f"datum.colour === '{it}'" for it in (IDLE_COLOUR, SETUP_COLOUR))
-    width = "(scale('x', datum.end) - scale('x', datum.start))"
-    lots = bars.mark_bar(
-        stroke=alt.ExprRef(f"{is_idle} ? '#8a8f98' : '#ffffff'"),
-        strokeWidth=alt.ExprRef(f"{width} > 4 ? 1 : 0"),
-        strokeDash=alt.ExprRef(f"{is_idle} ? [3, 3] : [1, 0]"),
-    ).encode(colour, x2="end")
-    # Set-ups leave the work less room, so there a name stands upright where it would not fit across.
-    upright = f"(!({is_idle}) && {width} > 11 && {width} <= 36)" if SETUP in legend else "false"
-    labels = bars.mark_text(
-        align=alt.ExprRef(f"{upright} ? 'center' : 'left'"),
-        angle=alt.ExprRef(f"{upright} ? 270 : 0"),
-        dx=alt.ExprRef(f"{upright} ? 0 : 5"),
-        dy=alt.ExprRef(f"{upright} ? {width} / 2 : 0"),
-        fontSize=alt.ExprRef(f"{upright} ? 11 : 13"),
-        color=alt.ExprRef(f"{is_idle} ? '{TEXT}' : {is_setup} ? '#ffffff' : '#1c2430'"),
-        limit=alt.ExprRef(f"{upright} ? bandwidth('y') - 2 : max(1, {width} - 8)"),
-        opacity=alt.ExprRef(f"{upright} || {width} > 30 ? 1 : 0"),
-        aria=False,
-    ).encode(text="label:N")
-    zoom = alt.selection_interval("zoom", bind="scales", encodings=["x"], zoom=ZOOM_EVENTS)
-    layers = [lots.add_params(zoom), labels]
-    if CLOSED.keys() & legend:
-        bands = layer_of("closures").mark_rect()
-        layers.insert(1, bands.encode(start, colour, x2="end", tooltip=[tooltip[0], tooltip[3]]))
-    if WAIT in legend:
-        below = alt.ExprRef(f"bandwidth('y') / 2 + {TRACK_HEIGHT} * (datum.track + 0.75)")
-        waits = layer_of("waits").mark_rule(strokeWidth=TRACK_HEIGHT - 0.5, yOffset=below)
-        layers.append(waits.encode(start, lane, colour, x2="end", tooltip=tooltip))
-    return design_of(alt.layer(*layers, *([_legend_layer(legend)] if legend else [])))
+    return pd.DataFrame(rows, columns=columns)
 
 
-def _legend_layer(names: tuple[str, ...]) -> alt.Chart:
-    legend = alt.Legend(
-        orient="bottom",
-        title=None,
-        labelFontSize=13,
-        labelColor=TEXT,
-        symbolSize=150,
-        symbolOpacity=1,
-        symbolStrokeWidth=0,
-        columnPadding=16,
-        labelOffset=6,
-        offset=4,
-    )
-    colours = [{SETUP: SETUP_COLOUR, WAIT: LOT_COLOURS[0], **CLOSED}[name] for name in names]
-    return (
-        layer_of("bars")
-        .transform_filter("false")
-        .mark_point(filled=True, aria=False)
-        .encode(
-            alt.Fill("title:N", legend=legend).scale(domain=names, range=colours),
-            alt.Shape("title:N", legend=legend).scale(
-                domain=names, range=[WAIT_SHAPE if it == WAIT else "square" for it in names]
-            ),
-        )
-    )
+def _closures_table(closures: Closures) -> pd.DataFrame:
+    # A band starts where the work before it ends, and ends where the work after it starts.
+    rows = [
+        {
+            "title": band.kind,
+            "start": closures.position(band.time, is_start=False),
+            "end": closures.position(band.time, is_start=True),
+            "runs": band.description,
+            "colour": CLOSURE_COLOURS[band.kind],
+        }
+        for band in closures.bands
+    ]
+    return pd.DataFrame(rows)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -11,61 +11,65 @@ from goalprog.goals.closest import Answer
 from goalprog.goals.proven import ProvenPlan
 from goalprog.goals.targets import Targets
 from goalprog.goals.turns import Turn
+from goalprog.presentation.charts.axis_range import AxisRange, Outcome, Position, axis_range, position_of
 from goalprog.presentation.charts.frontier_design import LONE_CORNERS, REGION
 from goalprog.table.units import Units
 
-COLUMNS = [
-    "kind",
-    "title",
-    "makespan",
-    "income",
-    "to_makespan",
-    "to_income",
-    "earns",
-    "takes",
-    "label",
-    "is_minor",
-    "turn",
-    "align",
-    "dx",
-    "dy",
-]
-# A target further out than this many spans would flatten the frontier, so it is drawn at the edge.
-FURTHEST_TARGET = 1.0
-MARGIN = 0.1
-# As shares of the chart's width and height on a phone.
-ROOM_PER_LETTER, ROOM_BELOW = 0.024, 0.09
+# These are shares of the chart's width and height. The room for text is what it needs on a phone.
+WIDTH_PER_LETTER = 0.024
+HEIGHT_FOR_LABEL_BELOW = 0.09
+# A label that runs to the right of its mark must end before this.
+LAST_LABEL_END = 0.95
+# Beyond this, a label below its mark no longer runs to the right.
+NEAR_RIGHT_EDGE = 0.85
+# A mark within both of these distances from the plan would have its label over the plan's.
+CROWDED_WIDTH = 0.1
+CROWDED_HEIGHT = 0.05
+NARROWEST_LABELLED_REGION = 0.35
+
+# What a mark that is not a plan has in place of the count of clicks, so that a click on it is ignored.
+NOT_CLICKABLE = -1
 
 
 @dataclass(frozen=True)
 class Overlay:
+    """A second frontier to compare with, such as the plant before a what-if, and perhaps its plan."""
+
     label: str
     snapshot: Snapshot
     plan: Answer | None = None
 
 
-def axis_for(low: float, high: float, targets: Sequence[float]) -> tuple[float, float, list[float]]:
-    """The two ends of an axis for a frontier from `low` to `high`, and where on it each target is drawn."""
-    span = high - low or abs(high) or 1.0
-    low = 0 if 0 < low <= span else low
-    drawn = [
-        min(max(target, low - FURTHEST_TARGET * span), high + FURTHEST_TARGET * span) for target in targets
-    ]
-    low, high = min([low, *drawn]), max([high, *drawn])
-    margin = MARGIN * max(span, high - low)
-    return low - margin / 3, high + margin, drawn
+@dataclass(frozen=True)
+class _Mark:
+    # This picks the layer that draws it: "frame", "turn", "before", "plan", "region", "target" or "miss".
+    kind: str
+    title: str
+    position: Position
+    # The other end of a line, or the opposite corner of an area.
+    end: Position | None = None
+    # What the tooltip gives the figures of. For a far-off target that is not where it is drawn.
+    outcome: Outcome | None = None
+    # Whether the title is written on the chart, and not only in the tooltip.
+    is_labelled: bool = False
 
 
-def _name_beside(
-    name: str, across: float, up: float, is_above: bool, is_centred: bool
-) -> tuple[str, float, float]:
-    """Alignment and pixel offsets that keep a name in the chart. `across` and `up` run from 0 to 1."""
-    room = ROOM_PER_LETTER * len(name) / 2
-    if up < ROOM_BELOW and not is_above:
-        return ("left", 14.0, 0.0) if across + 2 * room < 0.95 else ("right", -14.0, 0.0)
-    if across < room or not (is_above or is_centred or across > 0.85):
-        return "left", 9.0, -18.0 if is_above else 16.0
-    return "right" if across > 1 - room else "center", 0.0, -18.0 if is_above else 19.0
+class _LabelPlacement(NamedTuple):
+    """How a label is aligned, and by how many pixels it lies to the right of its mark and below it."""
+
+    align: str
+    dx: float
+    dy: float
+
+
+LEFT_OF_MARK = _LabelPlacement("right", -14.0, 0.0)
+RIGHT_OF_MARK = _LabelPlacement("left", 14.0, 0.0)
+ABOVE_LEFT = _LabelPlacement("right", 0.0, -18.0)
+ABOVE = _LabelPlacement("center", 0.0, -18.0)
+ABOVE_RIGHT = _LabelPlacement("left", 9.0, -18.0)
+BELOW_LEFT = _LabelPlacement("right", 0.0, 19.0)
+BELOW = _LabelPlacement("center", 0.0, 19.0)
+BELOW_RIGHT = _LabelPlacement("left", 9.0, 16.0)
 
 
 def marks_table(
@@ -77,57 +81,135 @@ def marks_table(
     other: Overlay | None,
     clicks: int,
 ) -> pd.DataFrame:
-    ends: list[Any] = [*filter(None, [plan]), *(end for it in snapshots for end in (it.quickest, it.richest))]
-    makespans, incomes = [end.makespan for end in ends], [end.income for end in ends]
-    left, right, xs = axis_for(min(makespans), max(makespans), [targets.makespan] if targets else [])
-    bottom, top, ys = axis_for(min(incomes), max(incomes), [targets.income] if targets else [])
-    rows = []
-    # The upper left of the two is named above, and the other below, so that no name lies on the wrong mark.
-    is_beaten = bool(plan and targets and plan.income > ys[0] and plan.makespan <= xs[0])
+    """Return the chart's "answer" table, with a row for each mark that moves when the targets do.
 
-    def add(kind: str, title: str, at: tuple, to: tuple = (), of: Any = None, is_named: bool = False) -> None:
-        figures = (units.money(of.income), units.when(of.makespan)) if of else ("", "")
-        is_minor, turn = kind not in ("plan", "target"), clicks if kind in ("plan", "turn") else -1
-        share = (at[0] - left) / (right - left), (at[1] - bottom) / (top - bottom)
-        is_above = kind == ("plan" if is_beaten else "target")
-        name = _name_beside(title, *share, is_above, is_centred=kind == "target")
-        label = title if is_named else ""
-        rows.append(
-            (kind, title, *map(float, (*at, *(to or at))), *figures, label, is_minor, float(turn), *name)
-        )
+    `turns` are the plans that other weights would give, and `clicks` counts the clicks on the chart so far.
+    """
+    x_axis, y_axis = _axis_ranges(snapshots, targets, plan)
+    # These two unseen marks stretch the axes.
+    marks = [
+        _Mark("frame", LONE_CORNERS.label, Position(x_axis.low, y_axis.low)),
+        _Mark("frame", LONE_CORNERS.label, Position(x_axis.high, y_axis.high)),
+    ]
+    marks += _other_plan_marks(turns, other, plan or snapshots[0].quickest, x_axis, y_axis)
 
-    for corner in ((left, bottom), (right, top)):
-        add("frame", LONE_CORNERS.label, corner)
-    others: list[tuple[str, str, Any]] = [("turn", f"At {it.percent}%", it) for it in turns]
-    for kind, title, it in [
-        *others,
-        *([("before", other.label, other.plan)] if other and other.plan else []),
-    ]:
-        # A name that would lie over the plan's is left to the tooltip.
-        across, up = (
-            abs(it.makespan - makespans[0]) / (right - left),
-            abs(it.income - incomes[0]) / (top - bottom),
-        )
-        add(kind, title, (it.makespan, it.income), of=it, is_named=across > 0.1 or up > 0.05)
+    # The upper left one of the plan and the target is labelled above, and the other below, so that no
+    # label lies on the wrong mark.
+    kind_labelled_above = "target"
     if plan:
-        add("plan", "Plan", (plan.makespan, plan.income), of=plan, is_named=True)
-    if targets and isinstance(plan, Answer):
-        (x,), (y,) = xs, ys
-        is_in_place, level = (x, y) == (targets.makespan, targets.income), max(y, plan.income)
-        add("region", REGION.label, (left, top), (x, y), is_named=x - left > 0.35 * (right - left))
-        add("target", "Target" if is_in_place else "Target (far off)", (x, y), of=targets, is_named=True)
-        if plan.income_shortfall:
-            add(
-                "miss",
-                f"{units.money(plan.income_shortfall)} short",
-                (plan.makespan, plan.income),
-                (plan.makespan, y),
-            )
-        if plan.makespan_overrun:
-            add(
-                "miss",
-                f"{units.duration(plan.makespan_overrun)} {units.too_long}",
-                (plan.makespan, level),
-                (x, level),
-            )
-    return pd.DataFrame(rows, columns=COLUMNS)
+        marks.append(_Mark("plan", "Plan", position_of(plan), outcome=plan, is_labelled=True))
+    if plan and targets:
+        drawn_target = Position(x_axis.targets[0], y_axis.targets[0])
+        if plan.income > drawn_target.income and plan.makespan <= drawn_target.makespan:
+            kind_labelled_above = "plan"
+        if isinstance(plan, Answer):
+            marks += _target_marks(targets, drawn_target, x_axis, y_axis)
+            marks += _miss_marks(plan, drawn_target, units)
+
+    rows = []
+    for mark in marks:
+        placement = _place_label(mark, x_axis, y_axis, is_above=mark.kind == kind_labelled_above)
+        rows.append(_row(mark, placement, units, clicks))
+    return pd.DataFrame(rows)
+
+
+def _axis_ranges(
+    snapshots: Sequence[Snapshot], targets: Targets | None, plan: ProvenPlan | None
+) -> tuple[AxisRange, AxisRange]:
+    """Return the ranges of makespans and of incomes that show the frontiers, the plan and the target."""
+    shown: list[Outcome] = [plan] if plan else []
+    for snapshot in snapshots:
+        shown += [snapshot.quickest, snapshot.richest]
+    makespans = [outcome.makespan for outcome in shown]
+    incomes = [outcome.income for outcome in shown]
+    x_axis = axis_range(min(makespans), max(makespans), [targets.makespan] if targets else [])
+    y_axis = axis_range(min(incomes), max(incomes), [targets.income] if targets else [])
+    return x_axis, y_axis
+
+
+def _other_plan_marks(
+    turns: Sequence[Turn], other: Overlay | None, plan: Outcome, x_axis: AxisRange, y_axis: AxisRange
+) -> list[_Mark]:
+    """Return the marks of the plans that other weights would give, and of the overlay's plan."""
+
+    def mark(kind: str, title: str, outcome: Outcome) -> _Mark:
+        across = abs(outcome.makespan - plan.makespan) / x_axis.length
+        up = abs(outcome.income - plan.income) / y_axis.length
+        # A label that would lie over the plan's is left to the tooltip.
+        has_room = across > CROWDED_WIDTH or up > CROWDED_HEIGHT
+        return _Mark(kind, title, position_of(outcome), outcome=outcome, is_labelled=has_room)
+
+    marks = [mark("turn", f"At {turn.percent}%", turn) for turn in turns]
+    if other and other.plan:
+        marks.append(mark("before", other.label, other.plan))
+    return marks
+
+
+def _target_marks(
+    targets: Targets, drawn_target: Position, x_axis: AxisRange, y_axis: AxisRange
+) -> list[_Mark]:
+    """Return the region in which a plan would meet both targets, and the target at its corner."""
+    top_left = Position(x_axis.low, y_axis.high)
+    is_region_wide = drawn_target.makespan - x_axis.low > NARROWEST_LABELLED_REGION * x_axis.length
+    title = "Target" if drawn_target == position_of(targets) else "Target (far off)"
+    return [
+        _Mark("region", REGION.label, top_left, end=drawn_target, is_labelled=is_region_wide),
+        _Mark("target", title, drawn_target, outcome=targets, is_labelled=True),
+    ]
+
+
+def _miss_marks(plan: Answer, drawn_target: Position, units: Units) -> list[_Mark]:
+    """Return the lines from the plan to the target: up by the shortfall, then across by the overrun."""
+    marks = []
+    if plan.income_shortfall:
+        title = f"{units.money(plan.income_shortfall)} short"
+        marks.append(
+            _Mark("miss", title, position_of(plan), end=Position(plan.makespan, drawn_target.income))
+        )
+    if plan.makespan_overrun:
+        title = f"{units.duration(plan.makespan_overrun)} {units.too_long}"
+        level = max(drawn_target.income, plan.income)
+        start = Position(plan.makespan, level)
+        marks.append(_Mark("miss", title, start, end=Position(drawn_target.makespan, level)))
+    return marks
+
+
+def _place_label(mark: _Mark, x_axis: AxisRange, y_axis: AxisRange, is_above: bool) -> _LabelPlacement:
+    """Return a place above or below the mark, or else beside it, that keeps its label inside the chart."""
+    across = x_axis.share_at(mark.position.makespan)
+    up = y_axis.share_at(mark.position.income)
+    label_width = WIDTH_PER_LETTER * len(mark.title)
+    overflows_left = across < label_width / 2
+    overflows_right = across > 1 - label_width / 2
+
+    if is_above:
+        if overflows_left:
+            return ABOVE_RIGHT
+        return ABOVE_LEFT if overflows_right else ABOVE
+    if up < HEIGHT_FOR_LABEL_BELOW:
+        return RIGHT_OF_MARK if across + label_width < LAST_LABEL_END else LEFT_OF_MARK
+    prefers_centre = mark.kind == "target" or across > NEAR_RIGHT_EDGE
+    if overflows_left or not prefers_centre:
+        return BELOW_RIGHT
+    return BELOW_LEFT if overflows_right else BELOW
+
+
+def _row(mark: _Mark, placement: _LabelPlacement, units: Units, clicks: int) -> dict[str, Any]:
+    """Return a mark as a row of the table, under the names by which the design reads it."""
+    end = mark.end or mark.position
+    return {
+        "kind": mark.kind,
+        "title": mark.title,
+        "makespan": float(mark.position.makespan),
+        "income": float(mark.position.income),
+        "to_makespan": float(end.makespan),
+        "to_income": float(end.income),
+        "earns": units.money(mark.outcome.income) if mark.outcome else "",
+        "takes": units.when(mark.outcome.makespan) if mark.outcome else "",
+        "label": mark.title if mark.is_labelled else "",
+        "is_minor": mark.kind not in ("plan", "target"),
+        "turn": float(clicks if mark.kind in ("plan", "turn") else NOT_CLICKABLE),
+        "align": placement.align,
+        "dx": placement.dx,
+        "dy": placement.dy,
+    }

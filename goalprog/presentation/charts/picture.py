@@ -1,4 +1,4 @@
-"""A chart as a fixed design and the tables that fill it."""
+"""A chart as a fixed design and the tables that fill it, and the parts that all designs share."""
 
 import json
 from dataclasses import dataclass
@@ -7,59 +7,86 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
+# A Vega-Lite specification, or a part of one.
 Spec = dict[str, Any]
 
 # A plain wheel must keep scrolling the page. Trackpads report a pinch as Ctrl and wheel.
 ZOOM_EVENTS = "wheel![event.ctrlKey || event.metaKey]"
-# The page's own, which has enough contrast in either theme.
-TEXT = "currentColor"
 ZOOM_HINT = "Ctrl + scroll or pinch to zoom, drag to move, double-click to reset."
+# Text takes the page's own colour, which has enough contrast in either theme.
+TEXT_COLOUR = "currentColor"
+DARK_TEXT_COLOUR = "#1c2430"
+FONT_SIZE = 13
+# The pixels between two ticks of an axis, by the side of the chart along which it runs.
+TICK_SPACING = {"width": 90, "height": 60}
+FEWEST_TICKS = 3
 
 
 @dataclass(frozen=True, eq=False)
 class Picture:
-    """Altair takes far longer to build a design than a solve takes, so designs are cached and only the
-    tables change. The browser then updates the chart in place and keeps its zoom."""
+    """A chart: a design without data, and the tables that it draws by their names.
+
+    Altair takes far longer to build a design than a solve takes, so designs are cached and only the
+    tables change. The browser then updates the chart in place and keeps its zoom.
+    """
 
     design: Spec
     tables: dict[str, pd.DataFrame]
 
     def to_dict(self) -> Spec:
-        """A Vega-Lite specification with its data."""
-        return {
-            **self.design,
-            "datasets": {name: table.to_dict("records") for name, table in self.tables.items()},
-        }
+        """Return a Vega-Lite specification that includes its data."""
+        datasets = {name: table.to_dict("records") for name, table in self.tables.items()}
+        return self.design | {"datasets": datasets}
 
     def to_altair(self, width: int, height: int) -> alt.LayerChart:
-        """For a notebook, whose theme is not known."""
-        spec = json.loads(json.dumps(self.to_dict()).replace(TEXT, "#1c2430"))
+        """Return an Altair chart for a notebook. Its text is dark, since the theme is not known."""
+        spec = json.loads(json.dumps(self.to_dict()).replace(TEXT_COLOUR, DARK_TEXT_COLOUR))
         return alt.LayerChart.from_dict(spec | {"width": width, "height": height}, validate=False)
 
 
 def layer_of(table: str) -> alt.Chart:
+    """Return an empty layer that draws the picture's table of this name."""
     return alt.Chart(alt.NamedData(table))
 
 
+def layer_of_kind(table: str, kind: str) -> alt.Chart:
+    """Return an empty layer that draws only those rows of a table whose "kind" column has this value."""
+    return layer_of(table).transform_filter(f"datum.kind === '{kind}'")
+
+
 def design_of(chart: alt.LayerChart | alt.FacetChart) -> Spec:
+    """Return an Altair chart as a design, which leaves its size to the page."""
     design = chart.to_dict(validate=False)
     # Altair's default size would override the page's.
     design.pop("config", None)
     return design | {"padding": {"left": 2, "top": 6, "right": 6, "bottom": 2}}
 
 
-def number_axis(title: str, length: str = "width", font: int = 13) -> alt.Axis:
-    """Thousands are separated, and only numbers too long for an axis get an exponent."""
+def tick_count_expression(along: str) -> str:
+    """Return the Vega expression for how many ticks fit along the chart's "width" or its "height"."""
+    return f"max({FEWEST_TICKS}, {along} / {TICK_SPACING[along]})"
+
+
+def number_axis(title: str, along: str = "width", font_size: int = FONT_SIZE) -> alt.Axis:
+    """Return an axis of numbers that runs along the chart's "width" or its "height".
+
+    Thousands are separated, and only numbers too long for an axis get an exponent.
+    """
     return alt.Axis(
         title=title,
         labelExpr="format(datum.value, abs(datum.value) < 1e12 ? ',.12~r' : '~e')",
         labelOverlap="greedy",
         labelSeparation=10,
-        tickCount=alt.ExprRef(f"max(3, {length} / {90 if length == 'width' else 60})"),
+        tickCount=alt.ExprRef(tick_count_expression(along)),
         labelPadding=6,
         titlePadding=8,
-        labelColor=TEXT,
-        titleColor=TEXT,
-        labelFontSize=font,
-        titleFontSize=font + 1,
+        labelColor=TEXT_COLOUR,
+        titleColor=TEXT_COLOUR,
+        labelFontSize=font_size,
+        titleFontSize=font_size + 1,
     )
+
+
+def outcome_tooltip() -> list[alt.Tooltip]:
+    """Return the lines of a tooltip that give a mark's income and makespan, from "earns" and "takes"."""
+    return [alt.Tooltip("earns:N", title="Income"), alt.Tooltip("takes:N", title="All is made")]

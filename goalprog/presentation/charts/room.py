@@ -1,36 +1,45 @@
 """Everyone's targets and plans on the frontier, large enough for a projector."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
-from typing import Any
+from itertools import cycle
+from typing import NamedTuple
 
-import altair as alt
 import pandas as pd
 
 from goalprog.frontiers.snapshot import Snapshot
 from goalprog.goals.participants import Participant
-from goalprog.presentation.charts import frontier_design as look
+from goalprog.presentation.charts.axis_range import AxisRange, Outcome, Position, axis_range, position_of
 from goalprog.presentation.charts.frontier import kinds_of, lines_table
-from goalprog.presentation.charts.frontier_design import Series, Window, X, Y, of_kind
-from goalprog.presentation.charts.marks import axis_for
-from goalprog.presentation.charts.picture import TEXT, Picture, Spec, design_of
-from goalprog.presentation.charts.time_axis import Ticks, ticks_for
+from goalprog.presentation.charts.frontier_design import Window
+from goalprog.presentation.charts.picture import Picture
+from goalprog.presentation.charts.room_design import SERIES, room_design
+from goalprog.presentation.charts.time_axis import ticks_for
 from goalprog.table.draft import shortened
 from goalprog.table.units import Units
 from goalprog.workshop.records import Entry, Round, letter
 from models.plan import Plan
 
-STAR = "M0,-1L.29,-.4L.95,-.31L.48,.15L.59,.81L0,.5L-.59,.81L-.48,.15L-.95,-.31L-.29,-.4Z"
-SERIES = {
-    "target": Series("Targets", look.ORANGE, "cross", look.ORANGE),
-    "own": Series("Own plans", look.GREEN, "diamond", look.GREEN),
-    "earlier": Series("Last round", look.GREY, "cross"),
-    "option": Series("Shortlist", look.PURPLE, "circle"),
-    "chosen": Series("Plan for the room", look.PURPLE, STAR, look.PURPLE),
-}
 # Targets this close, as shares of the chart's width and height, would have overlapping names.
-CROWDED = (0.13, 0.05)
-NUMBERS = ["makespan", "income", "to_makespan", "to_income"]
+CROWDED_WIDTH = 0.13
+CROWDED_HEIGHT = 0.05
+# A label names at most this many people, who share this many letters between them.
+MOST_NAMES_IN_LABEL = 2
+LETTERS_IN_LABEL = 28
+# The free space around a shortlist, as a share of its range, or of its one value if it has no range.
+BALLOT_MARGIN = 0.2
+BALLOT_MARGIN_WITHOUT_RANGE = 0.01
+
+
+class _Mark(NamedTuple):
+    # This picks the layers that draw it. It is a kind in `SERIES`, or "name", "above" or "below" for a
+    # label, or "frame" for an unseen mark that stretches the axes and carries the legend.
+    kind: str
+    title: str
+    position: Position
+    # What the tooltip gives the figures of. For a far-off target that is not where it is drawn.
+    outcome: Outcome | None = None
+    # The other end of the line that leads from it.
+    end: Position | None = None
 
 
 def room_picture(
@@ -41,140 +50,133 @@ def room_picture(
     chosen: tuple[str, Plan] | None = None,
     font: int = 16,
 ) -> Picture:
-    names = {entry.person.name for entry in entries}
+    """Return the frontier with each person's target and own closest plan.
+
+    `earlier` has the targets of the round before, to show who has moved. `chosen` is a label and the plan
+    for the whole room. `font` is the size of the text.
+    """
+    names = [entry.person.name for entry in entries]
     earlier = [person for person in earlier if person.name in names]
-    people = [*(entry.person for entry in entries), *earlier]
-    shown: list[Any] = [snapshot.richest, *(entry.own_plan for entry in entries)]
-    furthest = max([*shown, *(chosen or ())[1:]], key=lambda plan: plan.makespan)
-    left, right, xs = axis_for(snapshot.quickest.makespan, furthest.makespan, [it.makespan for it in people])
-    highest = max(snapshot.richest.income, furthest.income)
-    bottom, top, ys = axis_for(snapshot.quickest.income, highest, [it.income for it in people])
-    places = [*zip(xs, ys, strict=True)]
-    now = {entry.person.name: place for entry, place in zip(entries, places, strict=False)}
+    people = [entry.person for entry in entries] + earlier
+    plans: list[Outcome] = [entry.own_plan for entry in entries]
+    chosen_marks = []
+    if chosen:
+        label, plan = chosen
+        plans.append(plan)
+        chosen_marks.append(_Mark("chosen", label, position_of(plan), outcome=plan))
 
-    def mark(kind: str, title: str, of: Any, at: tuple | None = None, to: tuple | None = None) -> tuple:
-        at = at or (of.makespan, of.income)
-        return kind, title, *at, *(to or at), units.money(of.income), units.when(of.makespan)
+    x_axis, y_axis = _axis_ranges(snapshot, plans, people)
+    drawn_targets = [Position(*place) for place in zip(x_axis.targets, y_axis.targets, strict=True)]
+    targets_now = dict(zip(names, drawn_targets[: len(entries)], strict=True))
+    targets_before = drawn_targets[len(entries) :]
 
-    rows: list[tuple] = [
-        ("frame", SERIES["target"].label, *corner, *corner, "", "")
-        for corner in ((left, bottom), (right, top))
+    marks = [
+        _Mark("frame", SERIES["target"].label, Position(x_axis.low, y_axis.low)),
+        _Mark("frame", SERIES["target"].label, Position(x_axis.high, y_axis.high)),
     ]
     for entry in entries:
         name = entry.person.name
-        rows += [
-            mark("target", name, entry.person, now[name]),
-            mark("own", name, entry.own_plan, to=now[name]),
-        ]
-    for person, place in zip(earlier, places[len(entries) :], strict=True):
-        if place != now[person.name]:
-            rows.append(mark("earlier", person.name, person, place, now[person.name]))
-    rows += [mark("chosen", *chosen)] if chosen else []
-    rows += [("name", title, *at, *at, "", "") for at, title in _labels(now, right - left, top - bottom)]
-    return _picture(snapshot, units, rows, font)
+        own_plan = entry.own_plan
+        marks.append(_Mark("target", name, targets_now[name], outcome=entry.person))
+        marks.append(_Mark("own", name, position_of(own_plan), outcome=own_plan, end=targets_now[name]))
+    for person, target_before in zip(earlier, targets_before, strict=True):
+        target_now = targets_now[person.name]
+        if target_before != target_now:
+            marks.append(_Mark("earlier", person.name, target_before, outcome=person, end=target_now))
+    marks += chosen_marks
+    marks += _name_labels(targets_now, x_axis, y_axis)
+    return _picture(snapshot, units, marks, font)
 
 
-def ballot_picture(snapshot: Snapshot, one: Round, font: int) -> Picture:
-    """Zoomed to the shortlist. Neighbours have their letters on different sides."""
-    units, plans = one.project.units, [it.plan for it in one.shortlist]
-    rows: list[tuple] = []
-    for turn, place in enumerate(sorted(range(len(plans)), key=lambda it: plans[it].makespan)):
-        plan = plans[place]
-        at = (plan.makespan, plan.income) * 2
-        rows.append(("option", letter(place), *at, units.money(plan.income), units.when(plan.makespan)))
-        rows.append((("above", "below")[turn % 2], letter(place).split()[-1], *at, "", ""))
-    window = tuple(
-        (min(its) - margin, max(its) + margin)
-        for its in ([it.makespan for it in plans], [it.income for it in plans])
-        for margin in [0.2 * (max(its) - min(its)) or 0.01 * abs(its[0]) or 1.0]
-    )
-    return _picture(snapshot, units, [("frame", SERIES["option"].label, *rows[0][2:]), *rows], font, window)
+def ballot_picture(snapshot: Snapshot, this_round: Round, font: int) -> Picture:
+    """Return the frontier zoomed to a round's shortlist, with each plan's letter beside it."""
+    plans = {letter(index): option.plan for index, option in enumerate(this_round.shortlist)}
+    quickest_first = sorted(plans, key=lambda name: plans[name].makespan)
+    quickest = plans[quickest_first[0]]
+    marks = [_Mark("frame", SERIES["option"].label, position_of(quickest), outcome=quickest)]
+    # Neighbours have their letters on different sides.
+    for name, side in zip(quickest_first, cycle(["above", "below"])):
+        plan = plans[name]
+        bare_letter = name.split()[-1]
+        marks.append(_Mark("option", name, position_of(plan), outcome=plan))
+        marks.append(_Mark(side, bare_letter, position_of(plan)))
+
+    makespans = _with_margin([plan.makespan for plan in plans.values()])
+    incomes = _with_margin([plan.income for plan in plans.values()])
+    return _picture(snapshot, this_round.project.units, marks, font, window=(makespans, incomes))
 
 
-def _picture(snapshot: Snapshot, units: Units, rows: list[tuple], font: int, window: Window = ()) -> Picture:
-    marks = pd.DataFrame(rows, columns=["kind", "title", *NUMBERS, "earns", "takes"])
+def _axis_ranges(
+    snapshot: Snapshot, plans: Sequence[Outcome], people: Sequence[Participant]
+) -> tuple[AxisRange, AxisRange]:
+    """Return the ranges of makespans and of incomes that show the frontier, the plans and the targets."""
+    quickest, richest = snapshot.quickest, snapshot.richest
+    shown: list[Outcome] = [richest, *plans]
+    slowest = max(shown, key=lambda plan: plan.makespan)
+    highest_income = max(richest.income, slowest.income)
+    x_axis = axis_range(quickest.makespan, slowest.makespan, [person.makespan for person in people])
+    y_axis = axis_range(quickest.income, highest_income, [person.income for person in people])
+    return x_axis, y_axis
+
+
+def _with_margin(values: Sequence[float]) -> tuple[float, float]:
+    """Return a range that holds these values with some room to spare."""
+    low, high = min(values), max(values)
+    if high > low:
+        margin = BALLOT_MARGIN * (high - low)
+    elif low != 0:
+        margin = BALLOT_MARGIN_WITHOUT_RANGE * abs(low)
+    else:
+        margin = 1.0
+    return low - margin, high + margin
+
+
+def _name_labels(targets: Mapping[str, Position], x_axis: AxisRange, y_axis: AxisRange) -> list[_Mark]:
+    """Return one label for each cluster of targets, at the highest of them."""
+
+    def is_close_below(target: Position, top: Position) -> bool:
+        across = abs(top.makespan - target.makespan)
+        down = top.income - target.income
+        return across < CROWDED_WIDTH * x_axis.length and down < CROWDED_HEIGHT * y_axis.length
+
+    names_by_top: dict[Position, list[str]] = {}
+    for name in sorted(targets, key=lambda name: targets[name].income, reverse=True):
+        target = targets[name]
+        tops_nearby = [top for top in names_by_top if is_close_below(target, top)]
+        top = tops_nearby[0] if tops_nearby else target
+        names_by_top.setdefault(top, []).append(name)
+
+    labels = []
+    for top, names in names_by_top.items():
+        if len(names) > MOST_NAMES_IN_LABEL:
+            text = f"{len(names)} people"
+        else:
+            left_to_right = sorted(names, key=lambda name: targets[name])
+            text = ", ".join(shortened(name, LETTERS_IN_LABEL // len(names)) for name in left_to_right)
+        labels.append(_Mark("name", text, top))
+    return labels
+
+
+def _picture(
+    snapshot: Snapshot, units: Units, marks: list[_Mark], font_size: int, window: Window | None = None
+) -> Picture:
     lines = lines_table(snapshot, None)
     ticks = ticks_for(units, snapshot.richest.makespan)
-    kinds = frozenset(marks["kind"]) | kinds_of(snapshot, lines)
-    return Picture(
-        _design(units, ticks, kinds, font, window),
-        {"lines": lines, "answer": marks.astype(dict.fromkeys(NUMBERS, float))},
-    )
+    kinds = kinds_of(snapshot, lines) | {mark.kind for mark in marks}
+    design = room_design(units, ticks, kinds, font_size, window)
+    return Picture(design, {"lines": lines, "answer": pd.DataFrame([_row(mark, units) for mark in marks])})
 
 
-def _labels(
-    places: Mapping[str, tuple[float, float]], width: float, height: float
-) -> list[tuple[tuple, str]]:
-    """One label for each crowd of marks, at its highest."""
-    crowds: dict[tuple[float, float], list[str]] = {}
-    for name, (x, y) in sorted(places.items(), key=lambda item: -item[1][1]):
-        near = (
-            at for at in crowds if abs(at[0] - x) < CROWDED[0] * width and at[1] - y < CROWDED[1] * height
-        )
-        crowds.setdefault(next(near, (x, y)), []).append(name)
-    return [
-        (
-            at,
-            ", ".join(shortened(name, 28 // len(names)) for name in sorted(names, key=places.__getitem__))
-            if len(names) < 3
-            else f"{len(names)} people",
-        )
-        for at, names in crowds.items()
-    ]
-
-
-@lru_cache(maxsize=32)
-def _design(units: Units, ticks: Ticks, kinds: frozenset[str], font: int, window: Window) -> Spec:
-    curve = look.WHOLE_PLANS if "whole" in kinds else look.CURVE
-    series = [curve, *(one for kind, one in {"band": look.BAND, **SERIES}.items() if kind in kinds)]
-    frame = design_of(alt.layer(look.frame_layer(units, ticks, series, font, window)))
-    lines = [
-        layer
-        for layer in look.mark_layers()["layer"]
-        if layer.get("name") in kinds & {*look.FRONTIER_KINDS, "band"}
-    ]
-    marks = [layer for layer in _marks(font)["layer"] if layer["name"].split("_")[0] in kinds]
-    return frame | {"layer": [frame["layer"][0] | {"data": frame.pop("data")}, *lines, *marks]}
-
-
-@lru_cache(maxsize=4)
-def _marks(font: int) -> Spec:
-    """Each layer's name begins with the kind of row that it draws."""
-    tooltip = [
-        alt.Tooltip("title:N"),
-        alt.Tooltip("earns:N", title="Income"),
-        alt.Tooltip("takes:N", title="All is made"),
-    ]
-
-    def rule(kind: str, **style: Any) -> alt.Chart:
-        drawn = of_kind("answer", kind).mark_rule(color=SERIES[kind].colour, aria=False, **style)
-        return drawn.encode(X, Y, x2="to_makespan", y2="to_income").properties(name=f"{kind}_rule")
-
-    def point(kind: str, size: float) -> alt.Chart:
-        one = SERIES[kind]
-        drawn = of_kind("answer", kind).mark_point(
-            shape=one.shape, stroke=one.colour, fill=one.fill, size=size * font**2, opacity=1, strokeWidth=2
-        )
-        return drawn.encode(X, Y, tooltip=tooltip).properties(name=f"{kind}_point")
-
-    def label(kind: str, **style: Any) -> alt.Chart:
-        drawn = of_kind("answer", kind).mark_text(
-            color=TEXT, fontSize=font, fontWeight=600, aria=False, **style
-        )
-        return drawn.encode(X, Y, text="title:N").properties(name=f"{kind}_label")
-
-    below = {"align": "left", "baseline": "top", "dx": 0.8 * font, "dy": 0.7 * font}
-    return design_of(
-        alt.layer(
-            rule("earlier", strokeWidth=2),
-            rule("own", strokeWidth=1.5, strokeDash=[4, 4], opacity=0.7),
-            *(
-                point(*one)
-                for one in {"earlier": 0.7, "own": 0.9, "target": 0.8, "option": 2.6, "chosen": 5}.items()
-            ),
-            label("name", baseline="bottom", dy=-0.7 * font),
-            label("above", align="right", baseline="bottom", dx=-0.8 * font, dy=-0.7 * font),
-            label("below", **below),
-            label("chosen", **below),
-        )
-    )
+def _row(mark: _Mark, units: Units) -> dict[str, str | float]:
+    """Return a mark as a row of the table, under the names by which the design reads it."""
+    end = mark.end or mark.position
+    return {
+        "kind": mark.kind,
+        "title": mark.title,
+        "makespan": float(mark.position.makespan),
+        "income": float(mark.position.income),
+        "to_makespan": float(end.makespan),
+        "to_income": float(end.income),
+        "earns": units.money(mark.outcome.income) if mark.outcome else "",
+        "takes": units.when(mark.outcome.makespan) if mark.outcome else "",
+    }

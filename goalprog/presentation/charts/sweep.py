@@ -1,65 +1,125 @@
-"""One outcome of the closest plan, against the input that was varied."""
+"""The income or the makespan of the closest plan, against the input that was varied."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import altair as alt
 import pandas as pd
 
 from goalprog.figures import plain
+from goalprog.goals.closest import Answer
 from goalprog.goals.targets import Criterion
 from goalprog.presentation.charts.frontier_design import BAND, GREEN, ORANGE, PICK, RED
-from goalprog.presentation.charts.picture import TEXT, Picture, Spec, design_of, layer_of, number_axis
+from goalprog.presentation.charts.picture import (
+    FONT_SIZE,
+    TEXT_COLOUR,
+    Picture,
+    Spec,
+    design_of,
+    layer_of,
+    number_axis,
+)
 from goalprog.table.units import Units
 from goalprog.whatif.studies import Study
 
+# The significant digits of an input's value in a tooltip.
+INPUT_DIGITS = 6
+# Results are rounded to this many, or on a level line the axis would blow rounding error up to full height.
+RESULT_DIGITS = 7
+# A target beyond this many times the largest result would flatten the line, so it is left out.
+FURTHEST_TARGET = 3
+
+
+class _Point(NamedTuple):
+    """A row of the "points" table: one trial of the sweep."""
+
+    # The index of the trial in the study, which a click reports.
+    place: int
+    # The value of the input.
+    value: float
+    # The income or the makespan, and the top of the band above it. Both are None if the trial failed.
+    reached: float | None
+    ceiling: float | None
+    target: float | None
+    # The tooltip.
+    title: str
+    failed: bool
+
 
 def sweep_picture(study: Study, units: Units, outcome: Criterion) -> Picture:
-    lever, rows = study.trials[0].setting[0], []
-    say = units.money if outcome == "income" else units.when
-    top = max((abs(getattr(trial.answer, outcome)) for trial in study.trials if trial.answer), default=0)
-    for place, trial in enumerate(study.trials):
-        value, reached = trial.setting[1], getattr(trial.answer, outcome, None)
-        target = value if lever.kind == f"{outcome}-target" else getattr(study, f"{outcome}_target")
-        # On a level line, the axis would blow rounding error up to its full height.
-        reached = reached and float(f"{reached:.7g}")
-        title = f"At {plain(value, 6)}: {trial.message if reached is None else say(reached)}"
-        is_open = outcome == "income" and trial.answer and trial.answer.status != "optimal"
-        ceiling = (
-            reached + abs(reached) * min(trial.answer.gap, 1)
-            if trial.answer and reached and is_open
-            else reached
+    """Return the chart of a sweep, with either the "income" or the "makespan" of each trial's plan."""
+    lever, _ = study.trials[0].setting
+    is_income = outcome == "income"
+    fixed_target = study.income_target if is_income else study.makespan_target
+    is_target_varied = lever.kind == f"{outcome}-target"
+    results = [getattr(trial.answer, outcome) for trial in study.trials if trial.answer]
+    largest_result = max((abs(result) for result in results), default=0)
+
+    points = []
+    for index, trial in enumerate(study.trials):
+        _, value = trial.setting
+        target = value if is_target_varied else fixed_target
+        if trial.answer is None:
+            reached = ceiling = None
+            result_words = trial.message
+        elif is_income:
+            reached = _rounded(trial.answer.income)
+            ceiling = _income_ceiling(reached, trial.answer)
+            result_words = units.money(reached)
+        else:
+            reached = ceiling = _rounded(trial.answer.makespan)
+            result_words = units.when(reached)
+        point = _Point(
+            place=index,
+            value=value,
+            reached=reached,
+            ceiling=ceiling,
+            target=target if abs(target) <= FURTHEST_TARGET * largest_result else None,
+            title=f"At {plain(value, INPUT_DIGITS)}: {result_words}",
+            failed=trial.answer is None,
         )
-        rows.append((place, value, reached, ceiling, target if abs(target) <= 3 * top else None, title))
-    table = pd.DataFrame(rows, columns=["place", "value", "reached", "ceiling", "target", "title"])
-    table = table.astype({"reached": float, "ceiling": float, "target": float})
-    title = units.income_label if outcome == "income" else units.makespan_label
-    return Picture(
-        _design(lever.label(units), title), {"points": table.assign(failed=table["reached"].isna())}
-    )
+        points.append(point)
+
+    table = pd.DataFrame(points).astype({"reached": float, "ceiling": float, "target": float})
+    axis_title = units.income_label if is_income else units.makespan_label
+    return Picture(_design(lever.label(units), axis_title), {"points": table})
+
+
+def _rounded(result: float) -> float:
+    return float(f"{result:.{RESULT_DIGITS}g}")
+
+
+def _income_ceiling(income: float, answer: Answer) -> float:
+    """Return the income that the plan's gap leaves possible. A gap of more than 100% is drawn as 100%."""
+    if answer.status == "optimal":
+        return income
+    return income + abs(income) * min(answer.gap, 1)
 
 
 @lru_cache(maxsize=16)
 def _design(x_title: str, y_title: str) -> Spec:
-    points = layer_of("points").encode(
+    trials = layer_of("points").encode(
         alt.X("value:Q").scale(zero=False, nice=False, padding=12).axis(number_axis(x_title))
     )
-    y = alt.Y("reached:Q").scale(zero=False, padding=24).axis(number_axis(y_title, "height"))
-    target = points.encode(y="target:Q")
-    return design_of(
-        alt.layer(
-            points.mark_area(color=BAND.fill, aria=False).encode(y, y2="ceiling"),
-            target.mark_line(color=ORANGE, strokeDash=[6, 4]),
-            target.transform_window(row="row_number()")
-            .transform_filter("datum.row === 1")
-            .mark_text(text="Target", color=TEXT, align="left", dy=-10, fontSize=13, fontWeight=600),
-            points.mark_line(color=GREEN, strokeWidth=2.5).encode(y),
-            points.mark_point(
-                color=GREEN, shape="diamond", filled=True, size=140, opacity=1, cursor="pointer"
-            )
-            .encode(y, tooltip="title:N")
-            .add_params(alt.selection_point(PICK, fields=["place"], toggle=False)),
-            points.transform_filter("datum.failed")
-            .mark_text(text="\u00d7", color=RED, fontSize=24, dy=-10)
-            .encode(y=alt.value("height"), tooltip="title:N", description="title:N"),
-        )
+    reached = alt.Y("reached:Q").scale(zero=False, padding=24).axis(number_axis(y_title, "height"))
+    targets = trials.encode(y="target:Q")
+
+    band = trials.mark_area(color=BAND.fill, aria=False).encode(reached, y2="ceiling")
+    target_line = targets.mark_line(color=ORANGE, strokeDash=[6, 4])
+    target_label = (
+        targets.transform_window(row="row_number()")
+        .transform_filter("datum.row === 1")
+        .mark_text(text="Target", color=TEXT_COLOUR, align="left", dy=-10, fontSize=FONT_SIZE, fontWeight=600)
     )
+    plan_line = trials.mark_line(color=GREEN, strokeWidth=2.5).encode(reached)
+    plans = (
+        trials.mark_point(color=GREEN, shape="diamond", filled=True, size=140, opacity=1, cursor="pointer")
+        .encode(reached, tooltip="title:N")
+        .add_params(alt.selection_point(PICK, fields=["place"], toggle=False))
+    )
+    failures = (
+        trials.transform_filter("datum.failed")
+        .mark_text(text="\u00d7", color=RED, fontSize=24, dy=-10)
+        .encode(y=alt.value("height"), tooltip="title:N", description="title:N")
+    )
+    return design_of(alt.layer(band, target_line, target_label, plan_line, plans, failures))

@@ -3,62 +3,150 @@
 import json
 from datetime import datetime, timedelta
 from functools import lru_cache
-from itertools import takewhile
 
 import altair as alt
 
+from goalprog.dates.calendar import Calendar
 from goalprog.dates.typed import MONTHS, day_name
-from goalprog.presentation.charts.picture import number_axis
+from goalprog.presentation.charts.picture import FONT_SIZE, number_axis, tick_count_expression
 from goalprog.table.units import LONG, MINUTES, Units
 
-# Each place on the axis with its label. None stands for whole hours, and no ticks for plain numbers.
+# With dates, this is each tick's place on the axis and its label. Otherwise it is one of the two values
+# below, and the chart places the ticks itself.
 Ticks = tuple[tuple[float, str], ...] | None
+IN_HOURS: Ticks = None
+IN_TABLE_UNITS: Ticks = ()
+
+# An axis that is at least this many minutes long counts in hours.
+SHORTEST_AXIS_IN_HOURS = 5 * LONG
+# The ticks go on to this many times the length of an axis, for a target that lies beyond it.
+ROOM_FOR_TARGET = 2.2
+
+# An axis has a tick for each day, or if those are too many for each week, or else for each month.
 MOST_TICKS = 14
+# For each time that it has this many days, it skips one more month between two ticks.
+DAYS_PER_SKIPPED_MONTH = 400
+# An axis of fewer days than this also has times of day, at one of these intervals in minutes.
+FEWEST_DAYS_WITHOUT_CLOCK = 2
+CLOCK_INTERVALS = (15, 30, 60, 120, 240)
+MOST_CLOCK_TICKS = 8
 
 
 @lru_cache(maxsize=64)
-def ticks_for(units: Units, length: float, beyond: float = 2.2) -> Ticks:
-    """They are spaced for this length, and go on for a target that lies beyond it."""
-    calendar, last = units.calendar, units.moment(beyond * length)
-    if not (calendar and last and length):
-        return None if units.reads_in_hours and length * MINUTES[units.time] >= 5 * LONG else ()
-    scale, year = MINUTES[units.time], calendar.start.year
-    days = ((units.moment(length) or last) - calendar.start).days
+def ticks_for(units: Units, length: float, extent: float = ROOM_FOR_TARGET) -> Ticks:
+    """Return ticks that are spaced for an axis of this length, and go on to `extent` times that length."""
+    calendar = units.calendar
+    last_moment = units.moment(extent * length)
+    if not (calendar and last_moment and length):
+        if units.reads_in_hours and length * MINUTES[units.time] >= SHORTEST_AXIS_IN_HOURS:
+            return IN_HOURS
+        return IN_TABLE_UNITS
+
+    minutes_per_unit = MINUTES[units.time]
+    end = units.moment(length) or last_moment
+    days = (end - calendar.start).days
     if days > 7 * MOST_TICKS:
-        months = range(12 * year + calendar.start.month, 12 * last.year + last.month, 1 + days // 400)
-        moments = [datetime(it // 12, it % 12 + 1, 1) for it in months]
-        return tuple(
-            (calendar.worked_by(it) / scale, f"{MONTHS[it.month - 1][:3]} {it.year}") for it in moments
-        )
+        ticks = _month_ticks(calendar, last_moment, months_apart=1 + days // DAYS_PER_SKIPPED_MONTH)
+    else:
+        labels = _day_labels(calendar, last_moment, is_weekly=days > MOST_TICKS)
+        if days < FEWEST_DAYS_WITHOUT_CLOCK:
+            interval = _clock_interval(length * minutes_per_unit)
+            # Where a day and a time of day fall together, the day is named.
+            labels = _clock_labels(units, last_moment, interval) | labels
+        ticks = sorted(labels.items())
+    return tuple((minutes_worked / minutes_per_unit, label) for minutes_worked, label in ticks)
+
+
+def _month_ticks(calendar: Calendar, last_moment: datetime, months_apart: int) -> list[tuple[float, str]]:
+    """Return the minutes worked by the first day of a month, and its name, from the month after the start."""
+    ticks: list[tuple[float, str]] = []
+    start_month = _months_since_year_zero(calendar.start)
+    for months in range(start_month + 1, _months_since_year_zero(last_moment) + 1, months_apart):
+        year, month_index = divmod(months, 12)
+        first_day = datetime(year, month_index + 1, 1)
+        ticks.append((calendar.worked_by(first_day), f"{MONTHS[month_index][:3]} {year}"))
+    return ticks
+
+
+def _months_since_year_zero(moment: datetime) -> int:
+    return 12 * moment.year + moment.month - 1
+
+
+def _day_labels(calendar: Calendar, last_moment: datetime, is_weekly: bool) -> dict[float, str]:
+    """Return the name of each working day, or of each week's first, by the minutes worked before it."""
     # A day's tick stands where its work begins.
-    openings: dict[str, datetime] = {}
-    for start, _ in takewhile(lambda period: period[0] <= last, calendar.periods()):
-        is_weekly = days > MOST_TICKS
-        openings.setdefault(f"{start.isocalendar()[:2] if is_weekly else start.date()}", start)
-    ticks = {calendar.worked_by(it): day_name(it, it.year) for it in openings.values()}
-    if days < 2:
-        step = next((it for it in (15, 30, 60, 120) if length * scale <= 8 * it), 240)
-        moment = datetime.fromordinal(calendar.start.toordinal())
-        while (moment := moment + timedelta(minutes=step)) < last:
-            if units.moment((worked := calendar.worked_by(moment)) / scale, is_start=True) == moment:
-                ticks.setdefault(worked, f"{moment:%H:%M}")
-    return tuple((worked / scale, label) for worked, label in sorted(ticks.items()))
+    first_openings: dict[object, datetime] = {}
+    for opens, _ in calendar.periods():
+        if opens > last_moment:
+            break
+        year, week, _ = opens.isocalendar()
+        first_openings.setdefault((year, week) if is_weekly else opens.date(), opens)
+    return {calendar.worked_by(opens): day_name(opens, opens.year) for opens in first_openings.values()}
 
 
-def time_axis(units: Units, ticks: Ticks, title: str, font: int = 13) -> alt.Axis:
-    """`title` has a place for the unit, and is not used with dates."""
+def _clock_interval(axis_minutes: float) -> timedelta:
+    """Return the shortest interval between times of day that does not crowd the axis."""
+    for minutes in CLOCK_INTERVALS:
+        if axis_minutes <= MOST_CLOCK_TICKS * minutes:
+            return timedelta(minutes=minutes)
+    return timedelta(minutes=CLOCK_INTERVALS[-1])
+
+
+def _clock_labels(units: Units, last_moment: datetime, interval: timedelta) -> dict[float, str]:
+    """Return round times of day at which the plant works, by the minutes worked before them."""
+    calendar = units.calendar
+    assert calendar
+    labels: dict[float, str] = {}
+    midnight = datetime.fromordinal(calendar.start.toordinal())
+    moment = midnight + interval
+    while moment < last_moment:
+        minutes_worked = calendar.worked_by(moment)
+        # A moment outside working hours would come back as the next opening.
+        is_working = units.moment(minutes_worked / MINUTES[units.time], is_start=True) == moment
+        if is_working:
+            labels.setdefault(minutes_worked, f"{moment:%H:%M}")
+        moment += interval
+    return labels
+
+
+def time_axis(units: Units, ticks: Ticks, title: str, font_size: int = FONT_SIZE) -> alt.Axis:
+    """Return the axis for these ticks. `title` has a "{}" for the unit, and is not shown with dates."""
     if ticks:
-        places, labels = (json.dumps(it) for it in zip(*ticks, strict=True))
-        axis = number_axis("", font=font)
-        axis.values, axis.labelExpr = json.loads(places), f"{labels}[indexof({places}, datum.value)]"
-        axis.title, axis.tickCount, axis.grid, axis.labelAlign = None, alt.Undefined, True, "left"
-        axis.labelFlush, axis.labelBound = False, True
+        return _date_axis(ticks, font_size)
+    if ticks is IN_HOURS:
+        return _hours_axis(units, title.format("hours").capitalize(), font_size)
+    return number_axis(title.format(units.times).capitalize(), font_size=font_size)
+
+
+def _date_axis(ticks: tuple[tuple[float, str], ...], font_size: int) -> alt.Axis:
+    places = [place for place, _ in ticks]
+    labels = [label for _, label in ticks]
+    axis = number_axis("", font_size=font_size)
+    axis.title = None
+    axis.values = places
+    axis.tickCount = alt.Undefined
+    axis.grid = True
+    axis.labelExpr = f"{json.dumps(labels)}[indexof({json.dumps(places)}, datum.value)]"
+    axis.labelAlign = "left"
+    axis.labelFlush = False
+    axis.labelBound = True
+    return axis
+
+
+def _hours_axis(units: Units, title: str, font_size: int) -> alt.Axis:
+    """Return an axis whose ticks are round numbers of hours, whatever unit the table's times are in."""
+    axis = number_axis(title, font_size=font_size)
+    hour = 60 / MINUTES[units.time]
+    if hour == 1:
         return axis
-    axis = number_axis(title.format(units.times if ticks is not None else "hours").capitalize(), font=font)
-    if ticks is None and (hour := 60 / MINUTES[units.time]) != 1:
-        wanted = f"span(domain('x')) / {hour} / max(3, width / 90)"
-        power = f"pow(10, floor(log({wanted}) / LN10))"
-        step = f"({hour} * {power} * ({wanted} > 5 * {power} ? 10 : {wanted} > 2 * {power} ? 5 : 2))"
-        axis.values = alt.ExprRef(f"sequence(ceil(domain('x')[0] / {step}) * {step}, domain('x')[1], {step})")
-        axis.labelExpr, axis.tickCount = f"format(datum.value / {hour}, ',.10~r')", alt.Undefined
+
+    # These are Vega expressions, so that the ticks follow a zoom. They round the hours between two ticks
+    # up to 2, 5 or 10 times a power of ten.
+    hours_per_tick = f"span(domain('x')) / {hour} / {tick_count_expression('width')}"
+    power_of_ten = f"pow(10, floor(log({hours_per_tick}) / LN10))"
+    factor = f"({hours_per_tick} > 5 * {power_of_ten} ? 10 : {hours_per_tick} > 2 * {power_of_ten} ? 5 : 2)"
+    step = f"({hour} * {power_of_ten} * {factor})"
+    axis.values = alt.ExprRef(f"sequence(ceil(domain('x')[0] / {step}) * {step}, domain('x')[1], {step})")
+    axis.tickCount = alt.Undefined
+    axis.labelExpr = f"format(datum.value / {hour}, ',.10~r')"
     return axis

@@ -1,57 +1,106 @@
 """The inputs, ranked by their effect on the best income within the makespan target."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import altair as alt
 import pandas as pd
 
 from goalprog.presentation.charts.frontier_design import BLUE, ORANGE, PICK
-from goalprog.presentation.charts.picture import TEXT, Picture, Spec, design_of, layer_of, number_axis
+from goalprog.presentation.charts.picture import (
+    FONT_SIZE,
+    TEXT_COLOUR,
+    Picture,
+    Spec,
+    design_of,
+    layer_of,
+    number_axis,
+)
 from goalprog.presentation.what_if import UNCLEAR
 from goalprog.table.units import Units
-from goalprog.whatif.studies import Study
+from goalprog.whatif.levers import Lever
+from goalprog.whatif.studies import Effect, Study
 
-INPUTS_DRAWN = 15
+MOST_INPUTS_DRAWN = 15
+
+
+class _Bar(NamedTuple):
+    """A row of the "bars" table: the effect of moving one input one way."""
+
+    # The index of its trial in the study, which a click reports.
+    place: int
+    rank: int
+    input: str
+    # The legend's entry for moving an input down or up.
+    way: str
+    change: float
+    # The text that stands in for a bar where there is no plan.
+    note: str
+    # The tooltip.
+    title: str
 
 
 def tornado_picture(study: Study, units: Units) -> Picture:
-    """An input without a clear effect either way is left out."""
-    base, rows = study.trials[0].answer, []
-    assert base
-    ways = f"{study.percent:g}% lower", f"{study.percent:g}% higher"
-    ranked = [(lever, its) for lever, its in study.ranked().items() if any(it.is_clear for it in its)]
-    for rank, (lever, effects) in enumerate(ranked[:INPUTS_DRAWN]):
-        for effect in effects:
-            label, moved = lever.label(units).removesuffix(" (%)"), ways[effect.is_higher]
-            if lever.is_whole:
-                label, moved = f"{label} (±1)", f"With {effect.trial.setting[1]:g}"
-            if effect.change is None:
-                note, result = "no plan", effect.trial.message or "No plan found meets the makespan target."
-            else:
-                note, result = "", units.money(base.income + effect.change) if effect.is_clear else UNCLEAR
-            change, place = effect.change if effect.is_clear else 0, study.trials.index(effect.trial)
-            rows.append(
-                (place, rank, label, ways[effect.is_higher], change or 0.0, note, f"{moved}: {result}")
+    """Return the tornado chart of a ranking. An input without a clear effect either way is left out."""
+    unchanged = study.trials[0].answer
+    assert unchanged
+    lower = f"{study.percent:g}% lower"
+    higher = f"{study.percent:g}% higher"
+    ranked = study.ranked()
+    levers = [lever for lever, effects in ranked.items() if any(effect.is_clear for effect in effects)]
+
+    bars = []
+    for rank, lever in enumerate(levers[:MOST_INPUTS_DRAWN]):
+        for effect in ranked[lever]:
+            way = higher if effect.is_higher else lower
+            _, value = effect.trial.setting
+            setting = f"With {value:g}" if lever.is_whole else way
+            bar = _Bar(
+                place=study.trials.index(effect.trial),
+                rank=rank,
+                input=_input_label(lever, units),
+                way=way,
+                change=effect.change if effect.is_clear and effect.change else 0.0,
+                note="no plan" if effect.change is None else "",
+                title=f"{setting}: {_result_words(effect, unchanged.income, units)}",
             )
-    bars = pd.DataFrame(rows, columns=["place", "rank", "input", "way", "change", "note", "title"])
-    return Picture(_design(f"Change from {units.money(base.income)}", ways), {"bars": bars})
+            bars.append(bar)
+
+    design = _design(f"Change from {units.money(unchanged.income)}", (lower, higher))
+    return Picture(design, {"bars": pd.DataFrame(bars, columns=list(_Bar._fields))})
+
+
+def _input_label(lever: Lever, units: Units) -> str:
+    """Return an input's name on the axis. A count of machines moves by one, and not by a percentage."""
+    label = lever.label(units).removesuffix(" (%)")
+    return f"{label} (±1)" if lever.is_whole else label
+
+
+def _result_words(effect: Effect, unchanged_income: float, units: Units) -> str:
+    if effect.change is None:
+        return effect.trial.message or "No plan found meets the makespan target."
+    if not effect.is_clear:
+        return UNCLEAR
+    return units.money(unchanged_income + effect.change)
 
 
 @lru_cache(maxsize=16)
 def _design(title: str, ways: tuple[str, str]) -> Spec:
-    bars = layer_of("bars").encode(
+    inputs_by_rank = alt.Y("input:N", sort=alt.EncodingSortField("rank", op="min"), title=None).axis(
+        labelColor=TEXT_COLOUR, labelFontSize=FONT_SIZE, labelLimit=alt.ExprRef("max(110, width / 3)")
+    )
+    effects = layer_of("bars").encode(
         alt.X("change:Q").axis(number_axis(title)),
-        alt.Y("input:N", sort=alt.EncodingSortField("rank", op="min"), title=None).axis(
-            labelColor=TEXT, labelFontSize=13, labelLimit=alt.ExprRef("max(110, width / 3)")
-        ),
+        inputs_by_rank,
         alt.YOffset("way:N").scale(domain=ways),
         tooltip="title:N",
     )
     colour = (
         alt.Color("way:N")
         .scale(domain=ways, range=[ORANGE, BLUE])
-        .legend(orient="top", title=None, labelColor=TEXT, labelFontSize=13)
+        .legend(orient="top", title=None, labelColor=TEXT_COLOUR, labelFontSize=FONT_SIZE)
     )
-    notes = bars.mark_text(color=TEXT, align="left", dx=4, fontSize=12).encode(text="note:N")
     pick = alt.selection_point(PICK, fields=["place"], toggle=False)
-    return design_of(alt.layer(bars.mark_bar(cursor="pointer").encode(colour).add_params(pick), notes))
+    bars = effects.mark_bar(cursor="pointer").encode(colour).add_params(pick)
+    notes = effects.mark_text(color=TEXT_COLOUR, align="left", dx=4, fontSize=12).encode(text="note:N")
+    return design_of(alt.layer(bars, notes))

@@ -1,1 +1,1 @@
-"""A plan for those who carry it out."""
+"""A plan for those who carry it out: sheets to print, and files for other programs."""

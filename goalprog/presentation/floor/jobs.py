@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from goalprog.presentation.accounts import waits_after
 from goalprog.table.draft import free_name
 from models.plan import ROUNDING, Operation, Plan
 from models.plant.shop import Shop
@@ -9,43 +10,60 @@ from models.plant.shop import Shop
 
 @dataclass(frozen=True)
 class Job:
-    lot: Operation
+    """One operation, with what the machine's operator needs to know about its lot."""
+
+    operation: Operation
     amount: float
-    # The machine that the lot goes on to, if any, and how long it rests before.
-    then: str
+    # This is empty if the lot is finished here.
+    next_machine: str
+    # How long the lot rests before it goes on.
     wait: float
 
     @property
     def work_starts(self) -> float:
-        return self.lot.start + self.lot.setup
+        """The time at which the set-up ends and the work begins."""
+        return self.operation.start + self.operation.setup
 
     @property
     def has_work(self) -> bool:
-        """An oven has only a set-up."""
-        return not self.lot.setup or self.lot.end - self.work_starts > ROUNDING * self.lot.end
+        """Whether there is more to the job than its set-up. An oven, for one, has only a set-up."""
+        if not self.operation.setup:
+            return True
+        return self.operation.end - self.work_starts > ROUNDING * self.operation.end
 
 
 def machine_names(shop: Shop) -> dict[tuple[str, int], str]:
-    """By station and unit."""
-    names, taken = {}, [machine.name for machine in shop.machines]
-    for machine, count in zip(shop.machines, shop.counts.tolist(), strict=True):
-        for unit in range(1, count + 1):
-            taken.append(machine.name if count == 1 else free_name(f"{machine.name} #{unit}", taken))
-            names[machine.name, unit] = taken[-1]
+    """Return a name for each single machine, such as "Bench #2", by its station's name and its number."""
+    names = {}
+    taken = [station.name for station in shop.machines]
+    for station, count in zip(shop.machines, shop.counts.tolist(), strict=True):
+        for number in range(1, count + 1):
+            name = station.name if count == 1 else free_name(f"{station.name} #{number}", taken)
+            taken.append(name)
+            names[station.name, number] = name
     return names
 
 
 def jobs_of(shop: Shop, plan: Plan) -> dict[str, list[Job]]:
+    """Return each machine's jobs from first to last, by the machine's name."""
     names = machine_names(shop)
-    stations = {machine.name: m for m, machine in enumerate(shop.machines)}
-    products = {name: j for j, name in enumerate(shop.names)}
+    waits = dict(zip(plan.schedule, waits_after(shop, plan), strict=True))
     jobs: dict[str, list[Job]] = {name: [] for name in names.values()}
-    onward: dict[str, str] = {}
-    for lot in sorted(plan.schedule, key=lambda lot: (-lot.start, -lot.end)):
-        name, wait = (
-            names[lot.machine, lot.unit],
-            shop.waits.item(stations[lot.machine], products[lot.product]),
+
+    # Going backwards in time, the machine on which a lot was last seen is the one that it goes to next.
+    latest_first = sorted(plan.schedule, key=lambda operation: (operation.start, operation.end), reverse=True)
+    next_machines: dict[str, str] = {}
+    for operation in latest_first:
+        machine = names[operation.machine, operation.unit]
+        job = Job(
+            operation,
+            amount=plan.quantities[operation.product],
+            next_machine=next_machines.get(operation.product, ""),
+            wait=waits[operation],
         )
-        jobs[name].append(Job(lot, plan.quantities[lot.product], onward.get(lot.product, ""), wait))
-        onward[lot.product] = name
-    return {name: its[::-1] for name, its in jobs.items()}
+        jobs[machine].append(job)
+        next_machines[operation.product] = machine
+
+    for machine_jobs in jobs.values():
+        machine_jobs.reverse()
+    return jobs

@@ -2,9 +2,8 @@
 
 import base64
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
-from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -18,7 +17,7 @@ from goalprog.presentation.charts.comparison import comparison_picture
 from goalprog.presentation.charts.export import charts_zip, svg_of
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 from goalprog.presentation.charts.picture import Picture
-from goalprog.presentation.comparison import input_differences, plan_differences
+from goalprog.presentation.comparison import OUTCOME_LABELS, input_differences, plan_differences
 from goalprog.presentation.report.story import Story
 from goalprog.presentation.sentences import (
     calendar_words,
@@ -37,161 +36,239 @@ from goalprog.presentation.tables import (
     tradeoffs_table,
     use_table,
 )
+from goalprog.presentation.text_table import TextTable, rows_from_columns
 from goalprog.presentation.what_if import income_effect
-from goalprog.presentation.workshop import TextTable, decision_sentence, moves_table, votes_table
+from goalprog.presentation.workshop import decision_sentence, moves_table, votes_table
 from goalprog.project import Project
-from goalprog.table.draft import Draft
+from goalprog.table.draft import Draft, Entry
+from goalprog.table.units import Units
 from goalprog.whatif.solved_scenarios import Solved
+from goalprog.workshop.views import Result
 from models.plan import Plan
 
 Item = TypeVar("Item")
 
-# What fits across A4.
-WIDTH = 720
+TEMPLATE_FILE = Path(__file__).with_name("report.html")
+
+# What fits across A4: pixels of a chart, scenarios side by side, and columns of the shop table.
+CHART_WIDTH = 720
 SCENARIOS_ACROSS = 5
 INPUTS_ACROSS = 10
+
+# The heights of charts, in pixels.
+FRONTIER_HEIGHT = 380
+SLIDE_FRONTIER_HEIGHT = 500
+COMPARISON_HEIGHT = 320
+
+# The most that is printed of a long table.
 MOST_ROWS = 500
 MOST_TRADEOFFS = 30
 MOST_INPUT_CELLS = 20_000
+# Two rows are left for the shop table's limits.
+MOST_INPUT_PRODUCTS = MOST_ROWS - 2
+
+INPUT_DIGITS = 7
 
 
 def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[str]) -> bytes:
-    """`failures` say what is wrong with the scenarios that have no plan."""
-    project, plan, snapshot = story.project, story.plan, story.snapshot
-    shop, units = project.shop, project.units
-    amounts, tradeoffs = amounts_table(shop, plan, units), tradeoffs_table(snapshot, units)
-    nearest = int((tradeoffs[units.makespan_label] <= plan.makespan).sum())
-    first = max(0, min(nearest - MOST_TRADEOFFS // 2, len(tradeoffs) - MOST_TRADEOFFS))
-    machine_time = account_table(time_account(project, plan))
-    schedule = schedule_table(shop, plan, units)
-    template = jinja2.Template(
-        Path(__file__).with_name("report.html").read_text("utf-8"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    return template.render(
+    """Return the report as one HTML file. `failures` say what is wrong with scenarios that have no plan."""
+    project = story.project
+    plan = story.plan
+    units = project.units
+    pictures = _pictures_with_heights(story, FRONTIER_HEIGHT)
+    tradeoffs = tradeoffs_table(story.snapshot, units)
+    scenario_groups = [_scenario_group(story, batch) for batch in _even_batches(scenarios, SCENARIOS_ACROSS)]
+
+    html = _template().render(
         story=story,
         today=date.today().isoformat(),
         kind=plant_label(project),
         calendar=calendar_words(units),
         most_rows=MOST_ROWS,
         plan_proof=plan_proof(plan),
-        frontier_proof=snapshot_proof(snapshot, units),
-        charts={name: _image(*sized) for name, sized in _pictures(story, 380).items()},
-        amounts=_as_text(amounts[amounts["Amount"] > 0]),
+        frontier_proof=snapshot_proof(story.snapshot, units),
+        charts={name: _image_url(picture, height) for name, (picture, height) in pictures.items()},
+        amounts=_amounts_made(project, plan),
         not_made=[name for name, amount in plan.quantities.items() if not amount],
         money=_as_text(account_table(money_account(project, plan))),
-        machine_time=_as_text(machine_time, **time_decimals(machine_time)),
-        use=_as_text(use_table(shop, plan, units)),
-        schedule=_as_text(schedule, **time_decimals(schedule)),
-        tradeoff_sentence=tradeoff_sentence(snapshot, plan.makespan, units),
-        tradeoffs=_as_text(tradeoffs.drop(columns=[*WEIGHT_HEADINGS])[first : first + MOST_TRADEOFFS]),
+        machine_time=_times_as_text(account_table(time_account(project, plan))),
+        use=_as_text(use_table(project.shop, plan, units)),
+        schedule=_times_as_text(schedule_table(project.shop, plan, units)),
+        tradeoff_sentence=tradeoff_sentence(story.snapshot, plan.makespan, units),
+        tradeoffs=_tradeoffs_near(plan, tradeoffs, units),
         corners=len(tradeoffs),
-        scenarios={"groups": _scenarios(story, scenarios), "failures": failures},
-        rounds=[*_rounds(story)],
-        inputs=_inputs(project.draft),
-    ).encode()
+        scenarios={"groups": scenario_groups, "failures": failures},
+        rounds=_round_sections(story.rounds),
+        inputs=_input_strips(project.draft),
+    )
+    return html.encode()
 
 
 def slide_charts(story: Story) -> bytes:
-    return charts_zip(_pictures(story, 500))
+    """Return a zip file with the story's frontier and schedule as pictures for slides."""
+    return charts_zip(_pictures_with_heights(story, SLIDE_FRONTIER_HEIGHT))
 
 
-def _pictures(story: Story, height: int) -> dict[str, tuple[Picture, int]]:
-    shop, pictures = story.project.shop, {"frontier": (story.picture, height)}
+def _template() -> jinja2.Template:
+    return jinja2.Template(
+        TEMPLATE_FILE.read_text("utf-8"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+
+# The sections
+
+
+def _pictures_with_heights(story: Story, frontier_height: int) -> dict[str, tuple[Picture, int]]:
+    pictures = {"frontier": (story.picture, frontier_height)}
     if story.plan.schedule:
-        pictures["schedule"] = (
-            gantt_picture(shop, story.plan, story.project.units),
-            gantt_height(shop, story.project.units),
-        )
+        pictures["schedule"] = _gantt_with_height(story.project, story.plan)
     return pictures
 
 
-def _image(picture: Picture, height: int) -> str:
-    """As an image, an SVG can neither run anything nor clash with another's ids."""
-    return "data:image/svg+xml;base64," + base64.b64encode(svg_of(picture, WIDTH, height).encode()).decode()
+def _gantt_with_height(project: Project, plan: Plan) -> tuple[Picture, int]:
+    return gantt_picture(project.shop, plan, project.units), gantt_height(project.shop, project.units)
 
 
-def _as_text(frame: pd.DataFrame, **decimals: int) -> TextTable:
-    def cells(heading: str) -> list[str]:
-        column = frame[heading]
-        if column.dtype.kind == "M":
-            return [moment_name(it, column.min().year) for it in column]
-        if column.dtype != "float64":
-            return column.tolist()
-        places = decimals.get(heading, column_decimals(column.to_numpy()))
-        form = ".0%" if heading in SHARE_HEADINGS else f"z,.{places}f"
-        return ["" if pd.isna(number) else format(number, form) for number in column]
-
-    headings = [*map(str, frame.columns)]
-    return headings, [*map(list, zip(*map(cells, headings), strict=True))]
+def _amounts_made(project: Project, plan: Plan) -> TextTable:
+    amounts = amounts_table(project.shop, plan, project.units)
+    return _as_text(amounts[amounts["Amount"] > 0])
 
 
-def _batches(items: Sequence[Item], size: int) -> list[Sequence[Item]]:
-    """As even as they can be."""
-    size = math.ceil(len(items) / math.ceil(len(items) / size)) if items else size
-    return [items[start : start + size] for start in range(0, len(items), size)]
+def _tradeoffs_near(plan: Plan, tradeoffs: pd.DataFrame, units: Units) -> TextTable:
+    """Return the `MOST_TRADEOFFS` rows of the trade-offs that lie around the plan, without the weights."""
+    rows_up_to_plan = len(tradeoffs[tradeoffs[units.makespan_label] <= plan.makespan])
+    centred_start = rows_up_to_plan - MOST_TRADEOFFS // 2
+    latest_start = len(tradeoffs) - MOST_TRADEOFFS
+    start = max(0, min(centred_start, latest_start))
+    return _as_text(tradeoffs.drop(columns=list(WEIGHT_HEADINGS))[start : start + MOST_TRADEOFFS])
 
 
-def _scenarios(story: Story, solved: Sequence[Solved]) -> list[dict[str, Any]]:
-    groups = []
-    for batch in _batches(solved, SCENARIOS_ACROSS):
-        projects, _, answers = zip(*batch, strict=True)
-        names = [project.name for project in projects]
-        rows = plan_differences(projects, answers)
-        gains = [income_effect(story.plan, answer, story.project.units) for answer in answers]
-        groups.append(
-            {
-                "chart": _image(comparison_picture(batch, story.project.units), 320),
-                "plans": (["", *names], [*rows[:2], ["Income against this report", *gains], *rows[2:]]),
-                "inputs": (["", "This report", *names], input_differences([story.project, *projects])),
-            }
-        )
-    return groups
+def _scenario_group(story: Story, scenarios: Sequence[Solved]) -> dict[str, Any]:
+    """Return the chart and the two tables that compare as many scenarios as fit side by side."""
+    units = story.project.units
+    projects = [project for project, _, _ in scenarios]
+    answers = [answer for _, _, answer in scenarios]
+    names = [project.name for project in projects]
 
-
-def _rounds(story: Story) -> Iterator[dict[str, Any]]:
-    for before, result in pairwise([None, *story.rounds]):
-        assert result
-        one, is_last = result.round, result is story.rounds[-1]
-        yield {
-            "number": one.number,
-            "is_new_shop": bool(before and before.round.project != one.project),
-            "targets": moves_table(result, before),
-            "votes": None if is_last else votes_table(result),
-            "left_out": [entry.person.name for entry in result.left_out],
-            "decision": one.decision and decision_sentence(result),
-            "plan": _earlier_plan(one.project, one.decision.plan) if one.decision and not is_last else None,
-            "note": one.note if one.decision and not is_last else "",
-        }
-
-
-def _earlier_plan(project: Project, plan: Plan) -> dict[str, Any]:
-    shop, units = project.shop, project.units
-    amounts, schedule = amounts_table(shop, plan, units), schedule_table(shop, plan, units)
+    plan_rows = plan_differences(projects, answers)
+    gains = [income_effect(story.plan, answer, units) for answer in answers]
+    plan_rows.insert(OUTCOME_LABELS.index("Makespan") + 1, ["Income against this report", *gains])
     return {
-        "amounts": _as_text(amounts[amounts["Amount"] > 0]),
-        "chart": _image(gantt_picture(shop, plan, units), gantt_height(shop, units)) if plan.schedule else "",
-        "schedule": _as_text(schedule, **time_decimals(schedule)),
+        "chart": _image_url(comparison_picture(scenarios, units), COMPARISON_HEIGHT),
+        "plans": (["", *names], plan_rows),
+        "inputs": (["", "This report", *names], input_differences([story.project, *projects])),
     }
 
 
-def _inputs(draft: Draft) -> list[TextTable]:
-    """The shop table, cut into strips that fit the page."""
-    keys, rows = draft.keys("products"), draft.rows
-    width = 1 + sum(key.unit != "text" for key in keys)
-    if len(draft.products) > MOST_ROWS - 2 or len(draft.products) * width > MOST_INPUT_CELLS:
+def _round_sections(results: Sequence[Result]) -> list[dict[str, Any]]:
+    sections = []
+    before = None
+    for result in results:
+        sections.append(_round_section(result, before, is_last=result is results[-1]))
+        before = result
+    return sections
+
+
+def _round_section(result: Result, before: Result | None, is_last: bool) -> dict[str, Any]:
+    """Return what the template shows of one round of a room."""
+    this_round = result.round
+    section = {
+        "number": this_round.number,
+        "is_new_shop": before is not None and before.round.project != this_round.project,
+        "targets": moves_table(result, before),
+        "left_out": [entry.person.name for entry in result.left_out],
+        "decision": decision_sentence(result) if this_round.decision else None,
+        "votes": None,
+        "plan": None,
+        "note": "",
+    }
+    # The last round's vote, plan and note are not repeated, since the report opens with them.
+    if not is_last:
+        section["votes"] = votes_table(result)
+        if this_round.decision:
+            section["plan"] = _earlier_plan(this_round.project, this_round.decision.plan)
+            section["note"] = this_round.note
+    return section
+
+
+def _earlier_plan(project: Project, plan: Plan) -> dict[str, Any]:
+    """Return what the template shows of a plan that was decided in an earlier round."""
+    return {
+        "amounts": _amounts_made(project, plan),
+        "chart": _image_url(*_gantt_with_height(project, plan)) if plan.schedule else "",
+        "schedule": _times_as_text(schedule_table(project.shop, plan, project.units)),
+    }
+
+
+def _input_strips(draft: Draft) -> list[TextTable]:
+    """Return the shop table, cut into strips that fit the page. One that is too large to print has none."""
+    keys = draft.keys("products")
+    number_keys = [key for key in keys if key.unit != "text"]
+    cell_count = len(draft.products) * (1 + len(number_keys))
+    if len(draft.products) > MOST_INPUT_PRODUCTS or cell_count > MOST_INPUT_CELLS:
         return []
-    filled = [k for k in range(1, len(keys)) if any(row[k] is not None for row in rows)]
-    return [
-        (
-            [draft.title(keys[k]) for k in (0, *strip)],
-            [
-                [plain(c, 7) if isinstance(c := row[k], float) else c or "" for k in (0, *strip)]
-                for row in rows
-            ],
-        )
-        for strip in _batches(filled, INPUTS_ACROSS)
+
+    rows = draft.rows
+    filled_columns = [
+        column for column in range(1, len(keys)) if any(row[column] is not None for row in rows)
     ]
+    strips = []
+    for batch in _even_batches(filled_columns, INPUTS_ACROSS):
+        # Every strip repeats the first column, which has the names.
+        columns = [0, *batch]
+        headings = [draft.title(keys[column]) for column in columns]
+        cells = [[_input_text(row[column]) for column in columns] for row in rows]
+        strips.append((headings, cells))
+    return strips
+
+
+def _even_batches(items: Sequence[Item], largest: int) -> list[Sequence[Item]]:
+    """Return the items in the fewest batches of at most `largest`, as even in size as they can be."""
+    if not items:
+        return []
+    batch_count = math.ceil(len(items) / largest)
+    size = math.ceil(len(items) / batch_count)
+    return [items[start : start + size] for start in range(0, len(items), size)]
+
+
+# Charts and numbers as text
+
+
+def _image_url(picture: Picture, height: int) -> str:
+    """Return a chart as a data URL. As an image, an SVG can neither run anything nor clash with other ids."""
+    svg = svg_of(picture, CHART_WIDTH, height)
+    return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
+
+
+def _input_text(entry: Entry) -> str:
+    if isinstance(entry, float):
+        return plain(entry, INPUT_DIGITS)
+    return entry or ""
+
+
+def _times_as_text(table: pd.DataFrame) -> TextTable:
+    """Return a schedule or a time account as text, with the same decimals for all of its times."""
+    return _as_text(table, time_decimals(table))
+
+
+def _as_text(table: pd.DataFrame, decimals: Mapping[str, int] | None = None) -> TextTable:
+    """Return a table as text. A column that is not in `decimals` gets as many as its numbers need."""
+    decimals = decimals or {}
+    columns = {heading: _column_as_text(table[heading], decimals.get(heading)) for heading in table.columns}
+    return list(columns), rows_from_columns(columns)
+
+
+def _column_as_text(column: pd.Series, decimals: int | None) -> list[str]:
+    if pd.api.types.is_datetime64_any_dtype(column):
+        return [moment_name(moment, column.min().year) for moment in column]
+    if column.dtype != "float64":
+        return column.tolist()
+    if decimals is None:
+        decimals = column_decimals(column.to_numpy())
+    # The "z" keeps a tiny negative number from being shown as "-0".
+    number_format = ".0%" if column.name in SHARE_HEADINGS else f"z,.{decimals}f"
+    return ["" if pd.isna(number) else format(number, number_format) for number in column]

@@ -1,7 +1,7 @@
 """What a report is about: one person's closest plan, or a group's plan."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from goalprog.figures import plain
 from goalprog.frontiers.snapshot import Snapshot
@@ -14,8 +14,8 @@ from goalprog.presentation.charts.room import ballot_picture, room_picture
 from goalprog.presentation.curve import has_table_steps
 from goalprog.presentation.sentences import SCALES, compromise_sentence, deadline_name, method_label
 from goalprog.presentation.tables import GOAL_HEADINGS, goal_rows
+from goalprog.presentation.text_table import TextTable
 from goalprog.presentation.workshop import (
-    TextTable,
     concessions_table,
     decision_sentence,
     disagreement_sentence,
@@ -25,7 +25,8 @@ from goalprog.project import Project
 from goalprog.workshop.views import Result
 from models.errors import listed
 
-PRINT_FONT = 13
+PRINT_FONT_SIZE = 13
+MOST_PEOPLE_NAMED = 5
 MISS_EXPLAINED = (
     "A person's weighted miss is their shortfall and their overrun, each as a share of its target, "
     "averaged with their two weights."
@@ -34,88 +35,153 @@ MISS_EXPLAINED = (
 
 @dataclass(frozen=True)
 class Story:
+    """The plan that a report presents, with the opening section that says how it was chosen."""
+
     project: Project
     snapshot: Snapshot
     plan: ProvenPlan
     heading: str
     # The first is the headline.
     sentences: Sequence[str]
+    # The frontier, with the targets and the plan on it.
     picture: Picture
+    # The tables of the opening section, by their titles.
     tables: dict[str, TextTable]
+    # What the facilitator wrote down with a room's decision.
     note: str = ""
-    rounds: Sequence[Result] = field(default_factory=tuple)
+    # The rounds of a room, from first to last.
+    rounds: Sequence[Result] = ()
 
 
 def own_story(project: Project, snapshot: Snapshot, answer: Answer, sentences: Sequence[str]) -> Story:
-    targets, units = project.targets, project.units
+    """Return the story of one person's closest plan. The first of `sentences` is the headline."""
+    targets = project.targets
     assert targets
-    incomes = targets.income, answer.income, answer.income_shortfall, targets.income_weight
-    times = targets.makespan, answer.makespan, answer.makespan_overrun, targets.makespan_weight
-    rows = [[units.income_label, *map(plain, incomes)], [units.makespan_label, *map(plain, times)]]
+    tables = {"Targets": _targets_table(project, answer)}
+    if targets.goals:
+        tables["Further goals"] = _goals_table(project, answer)
+    method = method_label(targets).lower()
+    scale = SCALES[targets.scale].lower()
+    picture = frontier_picture(
+        snapshot, targets, answer, project.units, has_table_steps=has_table_steps(project)
+    )
+    return Story(
+        project=project,
+        snapshot=snapshot,
+        plan=answer,
+        heading="The plan",
+        sentences=[*sentences, f"Rule: {method}, with each miss as a share of {scale}."],
+        picture=picture,
+        tables=tables,
+    )
+
+
+def _targets_table(project: Project, answer: Answer) -> TextTable:
+    targets = project.targets
+    assert targets
+    units = project.units
+    income_row = [
+        units.income_label,
+        plain(targets.income),
+        plain(answer.income),
+        plain(answer.income_shortfall),
+        plain(targets.income_weight),
+    ]
     if units.calendar:
-        late = units.duration(answer.makespan_overrun) if answer.makespan_overrun else "0"
-        rows[1] = ["Finish", deadline_name(project), units.when(answer.makespan), late, rows[1][-1]]
-    tables = {"Targets": (["", "Target", "Plan", "Miss", "Weight"], rows)}
-    if goals := goal_rows(project, answer):
-        tables["Further goals"] = [*GOAL_HEADINGS], [[*row[:2], *map(plain, row[2:])] for row in goals]
-    rule, scale = method_label(targets).lower(), SCALES[targets.scale].lower()
-    method = f"Rule: {rule}, with each miss as a share of {scale}."
-    picture = frontier_picture(snapshot, targets, answer, units, has_table_steps=has_table_steps(project))
-    return Story(project, snapshot, answer, "The plan", [*sentences, method], picture, tables)
-
-
-def group_sentences(result: Result, snapshot: Snapshot, plan: ProvenPlan, rule: Rule) -> list[str]:
-    """`plan` is the round's decision, or else its compromise."""
-    project, people, decision = result.round.project, result.people, result.round.decision
-    sentences = (
-        [decision_sentence(result), f"Chosen as: {decision.title.lower()}."]
-        if decision
-        else [
-            compromise_sentence(
-                plan, concessions_for(project.shop, snapshot.spans, plan, people), project.units
-            ),
-            f"Rule: {RULES[rule].lower()}.",
+        makespan_row = [
+            "Finish",
+            deadline_name(project),
+            units.when(answer.makespan),
+            units.duration(answer.makespan_overrun) if answer.makespan_overrun else "0",
+            plain(targets.makespan_weight),
         ]
-    )
-    if result.left_out:
-        sentences.append(f"Left out: the answer of {listed([it.person.name for it in result.left_out], 5)}.")
-    return sentences + ([disagreement_sentence(people, project.units)] if people else [])
+    else:
+        makespan_row = [
+            units.makespan_label,
+            plain(targets.makespan),
+            plain(answer.makespan),
+            plain(answer.makespan_overrun),
+            plain(targets.makespan_weight),
+        ]
+    return ["", "Target", "Plan", "Miss", "Weight"], [income_row, makespan_row]
 
 
-def group_picture(
-    results: Sequence[Result], snapshot: Snapshot, plan: ProvenPlan | None, font: int
-) -> Picture:
-    *before, now = results
-    one = now.round
-    if one.shortlist and not one.decision:
-        return ballot_picture(snapshot, one, font)
-    chosen = (one.decision_letter or "Decision") if one.decision else "Compromise"
-    earlier = before[-1].people if before else ()
-    return room_picture(
-        snapshot, one.project.units, now.entries, earlier, (chosen, plan) if plan else None, font
-    )
+def _goals_table(project: Project, answer: Answer) -> TextTable:
+    rows = []
+    for subject, sense, *numbers in goal_rows(project, answer):
+        rows.append([subject, sense, *map(plain, numbers)])
+    return list(GOAL_HEADINGS), rows
 
 
 def group_story(
     results: Sequence[Result], snapshot: Snapshot, plan: ProvenPlan, rule: Rule, is_room: bool = True
 ) -> Story:
-    now = results[-1]
-    project, people, decision = now.round.project, now.people, now.round.decision
-    tables = {"The vote": votes_table(now)} if now.round.shortlist else {}
-    if people:
-        given_up = concessions_for(project.shop, snapshot.spans, plan, people)
-        tables["What each person gives up"] = concessions_table(people, given_up, project.units)
+    """Return the story of a group's plan, which is the last round's decision or else its compromise.
+
+    `is_room` is false for targets that come from a file, where there are no rounds and nothing to decide.
+    """
+    latest = results[-1]
+    project = latest.round.project
+    if latest.round.decision:
+        heading = "The decision"
+    elif is_room:
+        heading = "The compromise, not yet decided"
+    else:
+        heading = "The compromise"
+
+    sentences = group_sentences(latest, snapshot, plan, rule)
+    tables = {}
+    if latest.round.shortlist:
+        tables["The vote"] = votes_table(latest)
+    if latest.people:
+        concessions = concessions_for(project.shop, snapshot.spans, plan, latest.people)
+        tables["What each person gives up"] = concessions_table(latest.people, concessions, project.units)
+        sentences.append(MISS_EXPLAINED)
+    else:
+        sentences.append("The answers are hidden.")
+
     return Story(
-        project,
-        snapshot,
-        plan,
-        "The decision" if decision else "The compromise" + (", not yet decided" if is_room else ""),
-        [
-            *group_sentences(now, snapshot, plan, rule),
-            MISS_EXPLAINED if people else "The answers are hidden.",
-        ],
-        group_picture(results, snapshot, plan, PRINT_FONT),
-        tables,
-        now.round.note if decision else "",
-        results if is_room else (),
+        project=project,
+        snapshot=snapshot,
+        plan=plan,
+        heading=heading,
+        sentences=sentences,
+        picture=group_picture(results, snapshot, plan, PRINT_FONT_SIZE),
+        tables=tables,
+        note=latest.round.note if latest.round.decision else "",
+        rounds=results if is_room else (),
     )
+
+
+def group_sentences(result: Result, snapshot: Snapshot, plan: ProvenPlan, rule: Rule) -> list[str]:
+    """Return what is said about a round, the headline first. `plan` is its decision or its compromise."""
+    project = result.round.project
+    decision = result.round.decision
+    if decision:
+        sentences = [decision_sentence(result), f"Chosen as: {decision.title.lower()}."]
+    else:
+        concessions = concessions_for(project.shop, snapshot.spans, plan, result.people)
+        sentences = [compromise_sentence(plan, concessions, project.units), f"Rule: {RULES[rule].lower()}."]
+    if result.left_out:
+        names = [entry.person.name for entry in result.left_out]
+        sentences.append(f"Left out: the answer of {listed(names, MOST_PEOPLE_NAMED)}.")
+    if result.people:
+        sentences.append(disagreement_sentence(result.people, project.units))
+    return sentences
+
+
+def group_picture(
+    results: Sequence[Result], snapshot: Snapshot, plan: ProvenPlan | None, font: int
+) -> Picture:
+    """Return the chart of the last round: its shortlist during a vote, or else everyone's targets."""
+    *earlier_results, latest = results
+    this_round = latest.round
+    if this_round.shortlist and not this_round.decision:
+        return ballot_picture(snapshot, this_round, font)
+
+    label = "Compromise"
+    if this_round.decision:
+        label = this_round.decision_letter or "Decision"
+    chosen = (label, plan) if plan else None
+    earlier_people = earlier_results[-1].people if earlier_results else []
+    return room_picture(snapshot, this_round.project.units, latest.entries, earlier_people, chosen, font)

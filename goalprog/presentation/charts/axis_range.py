@@ -1,0 +1,66 @@
+"""Positions on a frontier chart, and the stretch of makespans and of incomes that it shows."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+# A target further out than this many times the frontier's span would flatten it, so it is drawn at the edge.
+FURTHEST_TARGET = 1.0
+# The free space at the high end of an axis, as a share of what it shows. The low end has a third of it.
+MARGIN = 0.1
+
+
+class Outcome(Protocol):
+    """Anything that has a makespan and an income, such as a plan, a point of the frontier or a target."""
+
+    @property
+    def makespan(self) -> float: ...
+
+    @property
+    def income(self) -> float: ...
+
+
+class Position(NamedTuple):
+    """A place on the chart: the makespan across, and the income up."""
+
+    makespan: float
+    income: float
+
+
+class AxisRange(NamedTuple):
+    """The two ends of an axis, and where on it each target is drawn."""
+
+    low: float
+    high: float
+    targets: list[float]
+
+    @property
+    def length(self) -> float:
+        """The distance from one end to the other."""
+        return self.high - self.low
+
+    def share_at(self, value: float) -> float:
+        """Return how far along the axis a value lies, from 0 at the low end to 1 at the high end."""
+        return (value - self.low) / self.length
+
+
+def position_of(outcome: Outcome) -> Position:
+    """Return the place on the chart that has this makespan and income."""
+    return Position(outcome.makespan, outcome.income)
+
+
+def axis_range(low: float, high: float, targets: Sequence[float]) -> AxisRange:
+    """Return the range of an axis that shows a frontier from `low` to `high`, and these targets."""
+    span = high - low
+    if span == 0:
+        span = abs(high) or 1.0
+    # The axis starts at zero if that takes no more room than the frontier itself.
+    if 0 < low <= span:
+        low = 0
+
+    lowest_drawn = low - FURTHEST_TARGET * span
+    highest_drawn = high + FURTHEST_TARGET * span
+    drawn_targets = [min(max(target, lowest_drawn), highest_drawn) for target in targets]
+    low = min([low, *drawn_targets])
+    high = max([high, *drawn_targets])
+    margin = MARGIN * max(span, high - low)
+    return AxisRange(low - margin / 3, high + margin, drawn_targets)
