@@ -30,7 +30,7 @@ def report(capsysbinary, *words):
 
 def charts(page):
     sources = re.findall(r'<img src="data:image/svg\+xml;base64,([^"]+)"', page)
-    return [" | ".join(ElementTree.fromstring(base64.b64decode(it)).itertext()) for it in sources]
+    return [" | ".join(ElementTree.fromstring(base64.b64decode(source)).itertext()) for source in sources]
 
 
 def test_a_projects_report_has_its_parts_in_order(tmp_path, capsysbinary):
