@@ -1,8 +1,9 @@
-"""Production plans that come closest to an income target and a makespan target.
+"""goalprog finds the production plans that come closest to an income target and a makespan target.
 
 The names in `__all__` are the public API. Everything else, `models` included, is internal.
 """
 
+# This comes first, to explain the failure if a user's own `models` module hides the package of that name.
 from goalprog import shadowing  # noqa: F401
 from goalprog.api.modelling import build_model
 from goalprog.api.solving import compromise, frontier, solve

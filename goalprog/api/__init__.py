@@ -1,1 +1,1 @@
-"""The public functions, which `goalprog` itself offers."""
+"""This package defines the public functions. Users import them from `goalprog` itself."""

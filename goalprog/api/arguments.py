@@ -1,8 +1,12 @@
-"""The arguments that the public functions share."""
+"""Check and interpret the arguments that several public functions share.
+
+A warning should point at the user's own line. It does so only if the public function calls these helpers
+directly, because the stack levels below count the calls in between.
+"""
 
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from datetime import date, datetime, timedelta
 from numbers import Integral
 
@@ -14,17 +18,34 @@ from models.errors import InputError
 from models.plant.shop import Shop
 from models.shop_types import ShopType, follows_routes, run_as
 
+# The stack level of the user's line, when `warn` is called by a public function, or by a helper of one.
+FROM_PUBLIC_FUNCTION = 3
+FROM_HELPER = 4
+
+
+def warn(notes: Iterable[str], stacklevel: int = FROM_PUBLIC_FUNCTION) -> None:
+    """Issue each note as a UserWarning that points at the user's call."""
+    for note in notes:
+        warnings.warn(note, stacklevel=stacklevel)
+
 
 def units_of(
     shop: Shop, start: str | date | None, hours: str | None, days_off: Iterable[str | date]
 ) -> Units:
+    """Return the shop's units, with the calendar that the arguments describe.
+
+    Every public function calls this first, so it also checks that `shop` is a Shop.
+    """
     if not isinstance(shop, Shop):
         raise InputError(f"Expected a Shop from goalprog.read_shop, not a {type(shop).__name__}.")
-    days = [days_off] if isinstance(days_off, str | date) else [*days_off]
-    return (shop._units or Units()).with_dates(start, hours, days)
+    if isinstance(days_off, str | date):
+        days_off = [days_off]
+    units = shop._units or Units()
+    return units.with_dates(start, hours, list(days_off))
 
 
 def makespan_of(makespan: float | None, finish: str | date | None, units: Units) -> float:
+    """Return the makespan target in the shop's time unit, from whichever of the two arguments was given."""
     if (makespan is None) == (finish is None):
         raise InputError("Give either a makespan or a finish.")
     if isinstance(makespan, str | date):
@@ -33,40 +54,51 @@ def makespan_of(makespan: float | None, finish: str | date | None, units: Units)
         return makespan / timedelta(minutes=MINUTES[units.time])
     if makespan is not None:
         return makespan
-    time = units.time_until(finish or "")
-    # A pandas column of days holds their midnights.
-    if (
-        isinstance(finish, datetime)
-        and finish.hour == finish.minute == 0
-        and units.time_until(finish.date()) > time
-    ):
-        warn([f"The finish is the very start of {day_name(finish)}. For its end, pass finish.date()."], 4)
-    return time
+
+    working_time = units.time_until(finish or "")
+    # A pandas column of days holds their midnights, so the user may well have meant the end of the day.
+    if isinstance(finish, datetime) and finish.hour == 0 and finish.minute == 0:
+        time_until_end_of_day = units.time_until(finish.date())
+        if time_until_end_of_day > working_time:
+            note = f"The finish is the very start of {day_name(finish)}. For its end, pass finish.date()."
+            warn([note], FROM_HELPER)
+    return working_time
 
 
-def warn(notes: Iterable[str], depth: int = 3) -> None:
-    for note in notes:
-        warnings.warn(note, stacklevel=depth)
+def check_search_settings(time_limit: float, effort: float | None = None, seed: int = 0) -> None:
+    """Raise InputError unless the time limit, the effort and the random seed are all valid."""
+    check_number("time limit", time_limit, least=0)
+    if effort is not None:
+        check_number("effort", effort, least=0)
+    if not isinstance(seed, Integral) or seed < 0:
+        raise InputError(f"The seed must be a whole number, 0 or more, not {seed!r}.")
+
+
+def shop_as_run(shop: Shop, shop_type: str | None, whole_units: bool | None, seed: int = 0) -> ShopType:
+    """Return the shop as it is run, and warn if that ignores its routes.
+
+    An argument that is None takes the setting that was read with the shop.
+    """
+    if shop_type is None:
+        shop_type = shop._shop_type
+    if whole_units is None:
+        whole_units = shop._whole_units
+    run = run_as(shop, shop_type, whole_units, seed)
+
+    has_routes = any(product.route for product in shop.products)
+    if has_routes and not follows_routes(shop_type):
+        warn(["The routes were left out. Pass shop_type='job' to follow them."], FROM_HELPER)
+    return run
 
 
 @contextmanager
-def question(
-    shop: Shop,
-    shop_type: str | None,
-    whole_units: bool | None,
-    time_limit: float,
-    effort: float | None = None,
-    seed: int = 0,
-) -> Iterator[tuple[ShopType, float]]:
-    """The shop as it is run, and the time or the effort that is allowed."""
-    check_number("time limit", time_limit, least=0)
-    check_number("effort", 0 if effort is None else effort, least=0)
-    if not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"The seed must be a whole number, 0 or more, not {seed!r}.")
-    shop_type = shop._shop_type if shop_type is None else shop_type
-    whole_units = shop._whole_units if whole_units is None else whole_units
-    run = run_as(shop, shop_type, whole_units, seed)
-    if any(product.route for product in shop.products) and not follows_routes(shop_type):
-        warn(["The routes were left out. Pass shop_type='job' to follow them."], depth=5)
-    with nullcontext() if effort is None else counting_effort():
-        yield run, time_limit if effort is None else effort
+def search_budget(time_limit: float, effort: float | None) -> Iterator[float]:
+    """Yield how much a search may spend: the effort if one is given, or else the time limit.
+
+    With an effort, every deadline inside the block counts thousands of linear programs, not seconds.
+    """
+    if effort is None:
+        yield time_limit
+    else:
+        with counting_effort():
+            yield effort

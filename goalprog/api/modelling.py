@@ -1,25 +1,15 @@
-"""The Pyomo model of a question, and its LP or MPS file."""
+"""The public function `build_model` gives users the Pyomo model, to inspect or to solve elsewhere."""
 
-import re
-import tempfile
-import unicodedata
 from collections.abc import Iterable
 from datetime import date
-from pathlib import Path
-from typing import Any
 
 import pyomo.core as pyo
-from pyomo.core.base.label import ShortNameLabeler
 
-from goalprog.api.arguments import makespan_of, question, units_of
+from goalprog.api.arguments import makespan_of, shop_as_run, units_of
 from goalprog.goals.further import FurtherGoal
 from goalprog.goals.targets import Criterion, Method, Scale, Targets
 from goalprog.goals.whole_model import whole_model
 from models.plant.shop import Shop
-
-# GLPK reads no longer name than 255, and no OBJSENSE section.
-LONGEST_NAME = 200
-FORMATS: dict[str, dict[str, bool]] = {".lp": {}, ".mps": {"skip_objective_sense": True}}
 
 
 def build_model(
@@ -42,7 +32,7 @@ def build_model(
     days_off: Iterable[str | date] = (),
     horizon: float | None = None,
 ) -> pyo.ConcreteModel:
-    """The complete Pyomo deviation model of a question, indexed by the table's names.
+    """Return the complete Pyomo deviation model for these targets, indexed by the table's names.
 
     Parameters
     ----------
@@ -61,29 +51,13 @@ def build_model(
     >>> model.amount["Table"].ub
     120.0
     """
-    # It registers Pyomo's solvers and writers.
+    # Importing this registers Pyomo's solvers and writers. It is slow, so it waits until a model is wanted.
     import pyomo.environ  # noqa: F401
 
-    makespan = makespan_of(makespan, finish, units_of(shop, start, hours, days_off))
+    units = units_of(shop, start, hours, days_off)
+    makespan = makespan_of(makespan, finish, units)
     targets = Targets(
         income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
     )
-    with question(shop, shop_type, whole_units, 0) as (run, _):
-        return whole_model(run, targets, horizon)
-
-
-def model_file(model: pyo.ConcreteModel, suffix: str) -> bytes:
-    labeler = ShortNameLabeler(LONGEST_NAME, "_", labeler=_in_ascii, caseInsensitive=True)
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / f"model{suffix}"
-        model.write(str(path), io_options={"labeler": labeler, **FORMATS[suffix]})
-        return path.read_bytes()
-
-
-def _in_ascii(component: Any) -> str:
-    name, index = component.parent_component().name, component.index()
-    if index is None:
-        return name
-    words = ",".join(map(str, index)) if isinstance(index, tuple) else str(index)
-    letters = "".join(it for it in unicodedata.normalize("NFKD", words) if not unicodedata.combining(it))
-    return f"{name}({re.sub('[^A-Za-z0-9,]+', '_', letters)})"
+    run = shop_as_run(shop, shop_type, whole_units)
+    return whole_model(run, targets, horizon)

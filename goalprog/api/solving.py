@@ -1,12 +1,19 @@
-"""The questions that goalprog answers."""
+"""The public functions `solve`, `frontier` and `compromise` search for plans in the caller's process."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-from goalprog.api.arguments import makespan_of, question, units_of, warn
-from goalprog.api.viewing import FrontierView, PlanView
+from goalprog.api.arguments import (
+    check_search_settings,
+    makespan_of,
+    search_budget,
+    shop_as_run,
+    units_of,
+    warn,
+)
+from goalprog.api.viewing import FrontierView, PlanView, limit_name
 from goalprog.frontiers.anytime import find_frontier
 from goalprog.frontiers.result import Frontier
 from goalprog.goals.closest import Answer, LimitPrice, closest_plan
@@ -18,13 +25,16 @@ from goalprog.goals.targets import Criterion, Method, Scale, Targets
 from goalprog.reading.frames import is_frame
 from goalprog.reading.participants import participants_in
 from goalprog.search.deadline import DEFAULT_TIME_LIMIT, Deadline
+from goalprog.table.units import Units
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
 from models.plant.shop import Shop
 
 if TYPE_CHECKING:
     import pandas as pd
 
-SECONDS_FOR_LIMITS = 2.0
+# Once it has a plan, the search stops at this share of its budget. The rest is left for the shadow prices.
+SEARCH_SHARE = 0.9
+MOST_SECONDS_FOR_SHADOW_PRICES = 2.0
 
 
 def solve(
@@ -49,7 +59,7 @@ def solve(
     hours: str | None = None,
     days_off: Iterable[str | date] = (),
 ) -> Answer:
-    """The efficient plan that comes closest to earning `income` within `makespan`.
+    """Return the efficient plan that comes closest to earning `income` within `makespan`.
 
     Parameters
     ----------
@@ -84,21 +94,26 @@ def solve(
     targets = Targets(
         income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
     )
-    with question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
-        deadline = Deadline(allowed)
-        answer = closest_plan(run, targets, allowed, patience=0.9 * allowed)
-        within, seconds = max(answer.makespan, makespan), min(deadline.remaining, SECONDS_FOR_LIMITS)
-        shadows = shadow_prices(run, answer.candidate, within, seconds, is_full=False)
+    check_search_settings(time_limit, effort, seed)
+    run = shop_as_run(shop, shop_type, whole_units, seed)
+
+    with search_budget(time_limit, effort) as budget:
+        deadline = Deadline(budget)
+        answer = closest_plan(run, targets, budget, patience=SEARCH_SHARE * budget)
+
+        longest_makespan = max(answer.makespan, makespan)
+        seconds_for_prices = min(deadline.remaining, MOST_SECONDS_FOR_SHADOW_PRICES)
+        prices = shadow_prices(run, answer.candidate, longest_makespan, seconds_for_prices, is_full=False)
+
     warn(answer._notes)
-    limits = tuple(_named(shop, shadow) for shadow in shadows)
+    limits = tuple(_limit_price(shop, price) for price in prices)
     return replace(answer, limits=limits, _view=PlanView(shop, units, targets)).dated(units)
 
 
-def _named(shop: Shop, shadow: ShadowPrice) -> LimitPrice:
-    name = shop.limits[shadow.index].name
-    name = f"time:{name}" if shadow.index < len(shop.machines) else name
-    name = f"required:{name}" if shadow.kind == "required" else name
-    return LimitPrice(name, shadow.used, shadow.limit, shadow.income_per_unit, shadow.basis)
+def _limit_price(shop: Shop, price: ShadowPrice) -> LimitPrice:
+    """Return the public form of a shadow price, which names its limit."""
+    name = limit_name(shop, price.index, is_required=price.kind == "required")
+    return LimitPrice(name, price.used, price.limit, price.income_per_unit, price.basis)
 
 
 def frontier(
@@ -113,7 +128,7 @@ def frontier(
     hours: str | None = None,
     days_off: Iterable[str | date] = (),
 ) -> Frontier:
-    """The highest income at every makespan.
+    """Return the frontier, which is the highest income at every makespan.
 
     Parameters
     ----------
@@ -142,8 +157,11 @@ def frontier(
     6240
     """
     units = units_of(shop, start, hours, days_off)
-    with question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
-        snapshot = find_frontier(run, allowed)
+    check_search_settings(time_limit, effort, seed)
+    run = shop_as_run(shop, shop_type, whole_units, seed)
+
+    with search_budget(time_limit, effort) as budget:
+        snapshot = find_frontier(run, budget)
     return replace(snapshot.frontier, _view=FrontierView(shop, units, snapshot)).dated(units)
 
 
@@ -161,7 +179,7 @@ def compromise(
     hours: str | None = None,
     days_off: Iterable[str | date] = (),
 ) -> Compromise:
-    """One efficient plan for several people's targets.
+    """Return one efficient plan for several people's targets.
 
     Parameters
     ----------
@@ -181,10 +199,30 @@ def compromise(
     0.347
     """
     units = units_of(shop, start, hours, days_off)
-    given, notes = participants_in(participants, units) if is_frame(participants) else (participants, [])
-    people: list[Any] = [it.timed(units) if isinstance(it, Participant) else it for it in given]
-    with question(shop, shop_type, whole_units, time_limit, effort, seed) as (run, allowed):
-        plan = find_compromise(run, people, rule, allowed)
-    plan = replace(plan, _notes=(*notes, *slips_among(people, shop, units), *plan._notes))
-    warn(plan._notes)
-    return replace(plan, _view=PlanView(shop, units)).dated(units)
+    reading_notes: list[str] = []
+    if is_frame(participants):
+        participants, reading_notes = participants_in(participants, units)
+    people = _with_makespans(participants, units)
+    check_search_settings(time_limit, effort, seed)
+    run = shop_as_run(shop, shop_type, whole_units, seed)
+
+    with search_budget(time_limit, effort) as budget:
+        plan = find_compromise(run, people, rule, budget)
+
+    notes = (*reading_notes, *slips_among(people, shop, units), *plan._notes)
+    warn(notes)
+    return replace(plan, _notes=notes, _view=PlanView(shop, units)).dated(units)
+
+
+def _with_makespans(participants: Iterable[Any], units: Units) -> list[Any]:
+    """Return the participants with each finish date turned into a makespan.
+
+    Anything that is not a Participant is kept as it is, for `find_compromise` to refuse.
+    """
+    people = []
+    for participant in participants:
+        if isinstance(participant, Participant):
+            people.append(participant.timed(units))
+        else:
+            people.append(participant)
+    return people

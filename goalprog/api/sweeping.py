@@ -1,17 +1,18 @@
-"""A sweep from Python."""
+"""The public function `sweep` solves once for each value of one input."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-from goalprog.api.arguments import makespan_of, question, units_of
+from goalprog.api.arguments import check_search_settings, makespan_of, shop_as_run, units_of
 from goalprog.goals.further import FurtherGoal
 from goalprog.goals.targets import Criterion, Method, Scale, Targets
 from goalprog.project import Project
 from goalprog.search.deadline import DEFAULT_TIME_LIMIT
+from goalprog.table.units import Units
 from goalprog.whatif.levers import parse_lever
-from goalprog.whatif.sweeps import settings_for, sweep_rows
+from goalprog.whatif.sweeps import Trial, settings_for, sweep_rows
 from models.errors import InputError
 from models.plant.shop import Shop
 
@@ -42,7 +43,7 @@ def sweep(
     days_off: Iterable[str | date] = (),
     scheduler: str | None = None,
 ) -> "pd.DataFrame":
-    """The closest plan for each value of one input, with the columns of `goalprog sweep`.
+    """Return a table of the closest plan for each value of one input, with the columns of `goalprog sweep`.
 
     Parameters
     ----------
@@ -67,27 +68,45 @@ def sweep(
     >>> table.income.round().tolist()
     [3380.0, 3718.0]
     """
-    import pandas as pd
-
-    from goalprog.service.sweeping import swept
+    # Only a sweep needs worker processes, so `import goalprog` does not load their libraries.
+    from goalprog.service.sweeping import sweep_on_own_workers
 
     units = units_of(shop, start, hours, days_off)
-    with question(shop, shop_type, whole_units, time_limit) as (run, _):
-        project = Project("", shop._draft, units, run.name, run.whole_units)
+    check_search_settings(time_limit)
+    run = shop_as_run(shop, shop_type, whole_units)
+    project = Project("", shop._draft, units, run.name, run.whole_units)
     lever = parse_lever(str(vary), project)
+    varies_makespan = lever.kind == "makespan-target"
+
+    # The target that is varied gets 0 as a placeholder, which each point replaces with its own value.
     if income is None and lever.kind != "income-target":
         raise InputError("Give an income target.")
-    makespan = 0.0 if lever.kind == "makespan-target" else makespan_of(makespan, finish, units)
+    makespan = 0.0 if varies_makespan else makespan_of(makespan, finish, units)
     targets = Targets(
         income or 0.0, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
     )
-    is_dated = lever.kind == "makespan-target" and units.calendar
-    numbers: list[Any] = [
-        makespan_of(None, it, units) if is_dated and isinstance(it, str | date) else it for it in values
-    ]
-    trials = dict(
-        swept(replace(project, targets=targets), settings_for(lever, numbers), scheduler, time_limit)
-    )
-    headings, *rows = sweep_rows([trials[place] for place in sorted(trials)], units)
+    project = replace(project, targets=targets)
+
+    numbers: list[Any] = []
+    for value in values:
+        if varies_makespan and units.calendar and isinstance(value, str | date):
+            numbers.append(makespan_of(None, value, units))
+        else:
+            numbers.append(value)
+    settings = settings_for(lever, numbers)
+
+    # Points finish in any order, and one that is improved arrives again and replaces its earlier trial.
+    trials = dict(sweep_on_own_workers(project, settings, scheduler, time_limit))
+    return _results_frame([trials[index] for index in sorted(trials)], units)
+
+
+def _results_frame(trials: list[Trial], units: Units) -> "pd.DataFrame":
+    """Return a DataFrame with one row for each trial."""
+    # pandas is slow to import, so it waits until a table is wanted.
+    import pandas as pd
+
+    headings, *rows = sweep_rows(trials, units)
     frame = pd.DataFrame(rows, columns=headings)
-    return frame.assign(finishes_at=pd.to_datetime(frame["finishes_at"])) if units.calendar else frame
+    if units.calendar:
+        return frame.assign(finishes_at=pd.to_datetime(frame["finishes_at"]))
+    return frame

@@ -1,9 +1,16 @@
-"""Results as DataFrames, charts and HTML. pandas and Altair are loaded only when one is asked for."""
+"""Show results as DataFrames, charts and HTML.
+
+The public functions attach a view to each result, which its `to_frame`, chart and notebook methods call.
+pandas and Altair are slow to import, so they are loaded only when a table or a chart is asked for.
+"""
 
 import html
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from goalprog.frontiers.result import Frontier
 from goalprog.frontiers.snapshot import Snapshot
@@ -20,114 +27,203 @@ from models.plant.shop import Shop
 if TYPE_CHECKING:
     import pandas as pd
 
-Rows = list[dict[str, Any]]
-CHART_WIDTH, FRONTIER_HEIGHT, ROWS_SHOWN = 700, 380, 20
-# For a table without rows.
-_COLUMNS = {
+Row = dict[str, Any]
+# For each table's name, a function that builds its rows. Only the table that is asked for gets built.
+Tables = Mapping[str, Callable[[], list[Row]]]
+
+# Sizes of charts, in pixels.
+CHART_WIDTH = 700
+FRONTIER_HEIGHT = 380
+# `gantt_height` includes this much room around the lanes, which a notebook's chart leaves out.
+GANTT_MARGIN = 80
+
+# How much of a table a notebook shows.
+ROWS_SHOWN = 20
+COLUMNS_SHOWN = 12
+DIGITS_SHOWN = 5
+
+# A table without rows still has its columns.
+EMPTY_TABLE_COLUMNS = {
     "schedule": ["product", "machine", "start", "end", "setup", "unit"],
     "limits": ["name", "used", "limit", "income_per_unit", "basis"],
     "goals": ["of", "value", "miss"],
 }
 
 
-def _frame(name: str, tables: Mapping[str, Callable[[], Rows]]) -> "pd.DataFrame":
-    import pandas as pd
-
-    if name not in tables:
-        raise InputError(f"There is no table {name!r}. Choose from {', '.join(map(repr, tables))}.")
-    return pd.DataFrame(rows) if (rows := tables[name]()) else pd.DataFrame(columns=_COLUMNS[name])
-
-
-def _html(sentences: str, table: "pd.DataFrame") -> str:
-    from goalprog.figures import plain
-
-    cells = table.to_html(index=False, max_rows=ROWS_SHOWN, max_cols=12, float_format=lambda it: plain(it, 5))
-    return f'<div class="tex2jax_ignore mathjax_ignore"><p>{html.escape(sentences)}</p>{cells}</div>'
+def limit_name(shop: Shop, index: int, is_required: bool) -> str:
+    """Return the public name of one of the shop's limits, such as "Wood" or "required:time:Saw"."""
+    name = shop.limits[index].name
+    # The machines come first among the limits.
+    if index < len(shop.machines):
+        name = f"time:{name}"
+    if is_required:
+        name = f"required:{name}"
+    return name
 
 
 @dataclass(frozen=True)
 class PlanView:
+    """Shows a result of `solve` or `compromise`. A compromise has no single pair of `targets`."""
+
     shop: Shop
     units: Units
     targets: Targets | None = None
 
     def frame(self, plan: ProvenPlan, name: str) -> "pd.DataFrame":
-        def records(field: str) -> Callable[[], Rows]:
-            return lambda: [dict(vars(it)) for it in getattr(plan, field)]
-
-        tables = {"quantities": lambda: self._quantities(plan), "schedule": records("schedule")}
+        """Return the plan's table of this name."""
+        tables = {
+            "quantities": lambda: self._quantity_rows(plan),
+            "schedule": lambda: _rows_of(plan.schedule),
+        }
         if isinstance(plan, Answer):
-            return _frame(name, tables | {"limits": records("limits"), "goals": records("goals")})
-        return _frame(
-            name, tables | {"limits": lambda: self._limits(plan), "participants": records("participants")}
-        )
+            tables["limits"] = lambda: _rows_of(plan.limits)
+            tables["goals"] = lambda: _rows_of(plan.goals)
+        else:
+            assert isinstance(plan, Compromise)
+            tables["limits"] = lambda: self._unpriced_limit_rows(plan)
+            tables["participants"] = lambda: _rows_of(plan.participants)
+        return _build_frame(name, tables)
 
     def chart(self, plan: ProvenPlan) -> Any:
+        """Return the plan's schedule as an Altair Gantt chart."""
         from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 
-        return gantt_picture(self.shop, plan, self.units).to_altair(
-            CHART_WIDTH, gantt_height(self.shop, self.units) - 80
-        )
+        picture = gantt_picture(self.shop, plan, self.units)
+        height = gantt_height(self.shop, self.units) - GANTT_MARGIN
+        return picture.to_altair(CHART_WIDTH, height)
 
     def html(self, plan: ProvenPlan) -> str:
+        """Return what a notebook shows for the plan: a summary, and the products that are made."""
         if isinstance(plan, Compromise):
-            words = compromise_sentence(plan, plan.participants, self.units)
+            summary = compromise_sentence(plan, plan.participants, self.units)
         else:
             assert isinstance(plan, Answer) and self.targets
-            words = answer_sentence(plan, self.targets, self.units)
-        return _html(f"{words} {plan_proof(plan)}", self.frame(plan, "quantities").query("quantity > 0"))
+            summary = answer_sentence(plan, self.targets, self.units)
+        products_made = self.frame(plan, "quantities").query("quantity > 0")
+        return _notebook_html(f"{summary} {plan_proof(plan)}", products_made)
 
-    def _quantities(self, plan: ProvenPlan) -> Rows:
-        amounts, shop = plan.amounts, self.shop
-        incomes = amounts * shop.incomes - shop.lot_costs * (amounts > 0) + 0.0
-        rows = zip(shop.names, amounts.tolist(), incomes.tolist(), strict=True)
-        return [{"product": name, "quantity": amount, "income": income} for name, amount, income in rows]
-
-    def _limits(self, plan: ProvenPlan) -> Rows:
-        """A compromise has no shadow prices."""
-        shop, totals = self.shop, Operations(self.shop).totals(plan.amounts).tolist()
+    def _quantity_rows(self, plan: ProvenPlan) -> list[Row]:
+        """Return each product's amount, and its income net of the cost of its lot."""
+        amounts = plan.amounts
+        lot_costs = np.where(amounts > 0, self.shop.lot_costs, 0.0)
+        # Adding zero turns the -0.0 of an unmade product that would lose money into 0.0.
+        incomes = amounts * self.shop.incomes - lot_costs + 0.0
         return [
-            dict(zip(_COLUMNS["limits"], (name, totals[i], side, None, None), strict=True))
-            for prefix, sides in (("", shop.available), ("required:", shop.required))
-            for i, side in enumerate(sides.tolist())
-            if abs(side) < float("inf")
-            for name in [f"{prefix}{'time:' if i < len(shop.machines) else ''}{shop.limits[i].name}"]
+            {"product": name, "quantity": amount, "income": income}
+            for name, amount, income in zip(self.shop.names, amounts.tolist(), incomes.tolist(), strict=True)
         ]
+
+    def _unpriced_limit_rows(self, plan: ProvenPlan) -> list[Row]:
+        """Return how much of each limit a compromise uses. It has no shadow prices, so those are empty."""
+        used = Operations(self.shop).totals(plan.amounts).tolist()
+        rows = []
+        for is_required, limits in ((False, self.shop.available), (True, self.shop.required)):
+            for index, limit in enumerate(limits.tolist()):
+                if not math.isfinite(limit):
+                    continue
+                name = limit_name(self.shop, index, is_required)
+                rows.append(
+                    {
+                        "name": name,
+                        "used": used[index],
+                        "limit": limit,
+                        "income_per_unit": None,
+                        "basis": None,
+                    }
+                )
+        return rows
 
 
 @dataclass(frozen=True)
 class FrontierView:
+    """Shows a result of `frontier`."""
+
     shop: Shop
     units: Units
     snapshot: Snapshot
 
     def frame(self, frontier: Frontier, name: str) -> "pd.DataFrame":
-        def dated(makespan: float) -> dict[str, Any]:
-            return {"finishes_at": self.units.moment(makespan)} if self.units.calendar else {}
-
-        def supported() -> Rows:
-            prices = [*(step.income_per_time for step in frontier.tradeoffs), None]
-            return [
-                {"income": it.income, "makespan": it.makespan, **dated(it.makespan), "income_per_time": price}
-                | {f"product:{product}": amount for product, amount in it.quantities.items()}
-                for it, price in zip(frontier.supported, prices, strict=True)
-            ]
-
-        def curve() -> Rows:
-            pieces = enumerate(frontier.curve, 1)
-            return [{"piece": k, **vars(it), **dated(it.makespan)} for k, piece in pieces for it in piece]
-
-        return _frame(name, {"supported": supported, "curve": curve})
+        """Return the frontier's table of this name."""
+        tables = {
+            "supported": lambda: self._supported_rows(frontier),
+            "curve": lambda: self._curve_rows(frontier),
+        }
+        return _build_frame(name, tables)
 
     def chart(self, answer: ProvenPlan | None) -> Any:
+        """Return the frontier as an Altair chart. If an answer is given, it and its targets are marked."""
         from goalprog.presentation.charts.frontier import frontier_picture
 
-        if answer is not None and not isinstance(answer, ProvenPlan):
-            raise InputError(f"Expected a result of solve or compromise, not a {type(answer).__name__}.")
-        targets = getattr(answer and answer._view, "targets", None)
-        steps = bool(self.shop.column("step").any())
-        picture = frontier_picture(self.snapshot, targets, answer, self.units, has_table_steps=steps)
+        targets = None
+        if answer is not None:
+            if not isinstance(answer, ProvenPlan):
+                raise InputError(f"Expected a result of solve or compromise, not a {type(answer).__name__}.")
+            targets = getattr(answer._view, "targets", None)
+        has_steps = bool(self.shop.column("step").any())
+        picture = frontier_picture(self.snapshot, targets, answer, self.units, has_table_steps=has_steps)
         return picture.to_altair(CHART_WIDTH, FRONTIER_HEIGHT)
 
     def html(self, frontier: Frontier) -> str:
-        return _html(frontier_proof(frontier, self.snapshot.whole_units), self.frame(frontier, "supported"))
+        """Return what a notebook shows for the frontier: how far it is proven, and its supported points."""
+        proof = frontier_proof(frontier, self.snapshot.whole_units)
+        return _notebook_html(proof, self.frame(frontier, "supported"))
+
+    def _supported_rows(self, frontier: Frontier) -> list[Row]:
+        """Return each supported point, with the trade-off to the next one. The last point has none."""
+        slopes = [*(tradeoff.income_per_time for tradeoff in frontier.tradeoffs), None]
+        rows = []
+        for point, slope in zip(frontier.supported, slopes, strict=True):
+            row = {
+                "income": point.income,
+                "makespan": point.makespan,
+                **self._finish_column(point.makespan),
+                "income_per_time": slope,
+            }
+            for product, amount in point.quantities.items():
+                row[f"product:{product}"] = amount
+            rows.append(row)
+        return rows
+
+    def _curve_rows(self, frontier: Frontier) -> list[Row]:
+        """Return each point of the curve, with the number of its piece."""
+        rows = []
+        for number, piece in enumerate(frontier.curve, start=1):
+            for point in piece:
+                rows.append({"piece": number, **vars(point), **self._finish_column(point.makespan)})
+        return rows
+
+    def _finish_column(self, makespan: float) -> Row:
+        """Return the `finishes_at` cell of a row, or no cell if there is no calendar."""
+        if not self.units.calendar:
+            return {}
+        return {"finishes_at": self.units.moment(makespan)}
+
+
+def _rows_of(records: Iterable[Any]) -> list[Row]:
+    return [dict(vars(record)) for record in records]
+
+
+def _build_frame(name: str, tables: Tables) -> "pd.DataFrame":
+    """Return the table of this name as a DataFrame, or raise InputError with the names to choose from."""
+    import pandas as pd
+
+    if name not in tables:
+        raise InputError(f"There is no table {name!r}. Choose from {', '.join(map(repr, tables))}.")
+    rows = tables[name]()
+    if not rows:
+        return pd.DataFrame(columns=EMPTY_TABLE_COLUMNS[name])
+    return pd.DataFrame(rows)
+
+
+def _notebook_html(summary: str, table: "pd.DataFrame") -> str:
+    """Return a paragraph and a table as HTML."""
+    from goalprog.figures import plain
+
+    table_html = table.to_html(
+        index=False,
+        max_rows=ROWS_SHOWN,
+        max_cols=COLUMNS_SHOWN,
+        float_format=lambda number: plain(number, DIGITS_SHOWN),
+    )
+    # The classes keep a notebook from reading the text between two dollar signs as a formula.
+    return f'<div class="tex2jax_ignore mathjax_ignore"><p>{html.escape(summary)}</p>{table_html}</div>'

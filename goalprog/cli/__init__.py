@@ -1,5 +1,8 @@
-"""The goalprog command."""
+"""This package is the goalprog command.
 
-from goalprog.cli.commands import main
+`dispatch.main` has `arguments` parse the command line, and then runs one of the functions in `commands`.
+"""
+
+from goalprog.cli.dispatch import main
 
 __all__ = ["main"]

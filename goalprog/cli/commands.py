@@ -1,248 +1,197 @@
-"""What each verb does, and the exit codes."""
+"""Each function here named `run_...` carries out one command, given its parsed options.
+
+What only one command needs is imported inside its function, so that the others start quickly.
+"""
 
 import argparse
-import io
 import json
-import os
 import sys
-import warnings
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, get_args
 
-from goalprog.api.modelling import FORMATS, build_model, model_file
+from goalprog.api.model_files import MODEL_FORMATS, model_file
+from goalprog.api.modelling import build_model
 from goalprog.api.solving import compromise, frontier, solve
-from goalprog.checks import check_number
-from goalprog.cli.arguments import parse
-from goalprog.cli.output import check_output, write_output
-from goalprog.cli.progress import interrupted, searching, show
-from goalprog.goals.further import parse_goal, per_unit_of
-from goalprog.goals.participants import Participant
+from goalprog.cli.inputs import load_participants, load_project, load_targets
+from goalprog.cli.output import check_output, print_notes, write_output
+from goalprog.cli.progress import clear_progress, interrupted, interruptible_search, show_progress
 from goalprog.goals.slips import slips_among
-from goalprog.goals.targets import Criterion, Targets
 from goalprog.presentation.sentences import answer_sentence
 from goalprog.presentation.terminal import answer_text, compromise_text, frontier_text
 from goalprog.project import Project
-from goalprog.reading.opening import name_for, read_project
-from goalprog.reading.participants import read_participants
-from goalprog.search.deadline import Deadline
+from goalprog.reading.opening import name_for
 from goalprog.table.draft import free_name
 from goalprog.whatif.levers import parse_lever
-from goalprog.whatif.sweeps import evenly, sweep_rows
-from models.errors import GoalprogError, InputError, NoPlanError, UnboundedError, listing
-from models.shop_types import follows_routes, run_as
-
-EXIT_CODES = {InputError: 2, NoPlanError: 3, UnboundedError: 3}
-INTERRUPTED = 130
-# However long reading takes, this share of the time limit is left for solving.
-LEAST_SOLVING_SHARE = 0.5
+from goalprog.whatif.sweeps import Setting, Trial, evenly, sweep_rows
+from models.errors import InputError
+from models.shop_types import run_as
 
 
-def _open_app(options: argparse.Namespace) -> None:
+def run_app(options: argparse.Namespace) -> None:
+    """Serve the app until it is stopped."""
     # Streamlit takes longer to import than most solves take to run.
     from goalprog.app.hosting.launch import launch
 
     launch(options.file, options.port, not options.no_browser, options.share, options.public_url)
 
 
-def _import(options: argparse.Namespace) -> None:
-    from goalprog.cli.importing import run_import
+def run_import(options: argparse.Namespace) -> None:
+    """Print or write a planner's own files as a shop table."""
+    from goalprog.cli.importing import import_files
 
-    run_import(options)
-
-
-def _given(options: argparse.Namespace, **names: str) -> dict[str, Any]:
-    """The options that were typed, under new names."""
-    return {new: getattr(options, old) for new, old in names.items() if getattr(options, old) is not None}
+    import_files(options)
 
 
-def _tell(notes: Sequence[str]) -> None:
-    if notes:
-        print(listing(list(notes)), file=sys.stderr)
+def run_solve(options: argparse.Namespace) -> None:
+    """Print the closest plan and its schedule."""
+    project, api_arguments = load_project(options)
+    targets = load_targets(options, project)
+    with interruptible_search(project.units):
+        answer = solve(**api_arguments, **vars(targets))
+
+    print_notes(answer._notes)
+    if options.json:
+        print(json.dumps(answer.to_dict()))
+    else:
+        print(answer_text(answer, targets, project))
 
 
-def _read_question(options: argparse.Namespace) -> tuple[Project, dict[str, Any]]:
-    """The project, and what both questions take. Reading the file counts against the time limit."""
-    check_number("time limit", options.time_limit, least=0)
-    deadline = Deadline(options.time_limit)
-    project, notes = read_project(
-        options.file, options.sheet, options.decimal, options.time_unit, options.encoding
-    )
-    project = replace(project, **_given(options, shop_type="shop", whole_units="whole_units"))
-    project = project.with_units(project.units.with_dates(options.start, options.hours, options.day_off))
-    if project.draft.has_routes and not follows_routes(project.shop_type):
-        notes = [*notes, "The routes were left out. Add --shop job to follow them."]
-    _tell(notes)
-    return project, {
-        "shop": replace(project.shop, _units=project.units),
-        "shop_type": project.shop_type,
-        "whole_units": project.whole_units,
-        "time_limit": max(deadline.remaining, LEAST_SOLVING_SHARE * options.time_limit),
-        **{name: getattr(options, name) for name in ("effort", "seed") if name in options},
-    }
+def run_frontier(options: argparse.Namespace) -> None:
+    """Print the whole trade-off between income and makespan."""
+    project, api_arguments = load_project(options)
+    with interruptible_search(project.units, "Frontier so far, up to"):
+        result = frontier(**api_arguments)
+
+    if options.json:
+        print(json.dumps(result.to_dict()))
+    else:
+        print(frontier_text(result, project.whole_units, project.units))
 
 
-def _targets(options: argparse.Namespace, project: Project) -> Targets:
-    stored = project.solvable.targets
-    wishes = dict(vars(stored)) if stored else {}
-    wishes |= _given(
-        options, **{field.name: field.name for field in fields(Targets) if field.name != "goals"}
-    )
-    if options.finish is not None:
-        wishes["makespan"] = project.units.time_until(options.finish)
-    if missing := [f"--{name}" for name in get_args(Criterion) if name not in wishes]:
-        raise InputError(f"Both targets are needed. Add {' and '.join(missing)}.")
-    if options.goal:
-        wishes["goals"] = tuple(map(parse_goal, options.goal))
-    targets = Targets(**wishes)
-    for goal in targets.goals:
-        per_unit_of(project.shop, goal.of)
-    return targets
+def run_compromise(options: argparse.Namespace) -> None:
+    """Print one plan for several people's targets."""
+    project, api_arguments = load_project(options)
+    people = load_participants(options, project)
+    with interruptible_search(project.units):
+        plan = compromise(**api_arguments, participants=people, rule=options.rule)
+
+    print_notes(plan._notes)
+    if options.json:
+        print(json.dumps(plan.to_dict()))
+    else:
+        print(compromise_text(plan, people, project))
 
 
-def _solve(options: argparse.Namespace) -> None:
-    project, question = _read_question(options)
-    targets = _targets(options, project)
-    with searching(project.units):
-        answer = solve(**question, **vars(targets))
-    _tell(answer._notes)
-    print(json.dumps(answer.to_dict()) if options.json else answer_text(answer, targets, project))
-
-
-def _sweep(options: argparse.Namespace) -> None:
+def run_sweep(options: argparse.Namespace) -> None:
+    """Solve for each value of one input, and print the results as CSV."""
     from goalprog.presentation.exports import csv_text
-    from goalprog.service.sweeping import swept
 
-    project, _ = _read_question(options)
+    project, _ = load_project(options)
+    # This refuses a shop type that cannot be planned, which would otherwise fail at every point.
     run_as(project.shop, project.shop_type)
     lever = parse_lever(options.vary, project)
-    if lever.kind.endswith("-target"):
-        setattr(options, lever.kind.removesuffix("-target"), 0.0)
-    project = replace(project, targets=_targets(options, project))
-    settings, rows = evenly(lever, options.lowest, options.highest, options.points), {}
+
+    # The target that is varied need not be typed. Each point replaces this placeholder with its own value.
+    if lever.kind == "income-target":
+        options.income = 0.0
+    elif lever.kind == "makespan-target":
+        options.makespan = 0.0
+    project = replace(project, targets=load_targets(options, project))
+
+    settings = evenly(lever, options.lowest, options.highest, options.points)
+    trials = _solve_points(project, settings, options)
+
+    table = csv_text(sweep_rows(trials, project.units))
+    print(table.replace("\r\n", "\n"), end="")
+    failed = [trial for trial in trials if not trial.answer]
+    if failed:
+        print(f"{len(failed)} of {len(trials)} points failed. The message column says why.", file=sys.stderr)
+
+
+def _solve_points(project: Project, settings: Sequence[Setting], options: argparse.Namespace) -> list[Trial]:
+    """Return a sweep's trials in the order of the settings. After Ctrl-C, return those that are done."""
+    from goalprog.service.sweeping import sweep_on_own_workers
+
+    trials: dict[int, Trial] = {}
     try:
-        for place, trial in swept(project, settings, options.scheduler, options.time_limit):
-            rows[place] = trial
-            show(f"{len(rows)} of {len(settings)} points. Ctrl-C takes those.")
+        for index, trial in sweep_on_own_workers(project, settings, options.scheduler, options.time_limit):
+            trials[index] = trial
+            show_progress(f"{len(trials)} of {len(settings)} points. Ctrl-C takes those.")
     except KeyboardInterrupt:
-        if not rows:
+        if not trials:
             raise
         interrupted.set()
     finally:
-        show("")
-    table = csv_text(sweep_rows([rows[place] for place in sorted(rows)], project.units))
-    print(table.replace("\r\n", "\n"), end="")
-    if failed := sum(not trial.answer for trial in rows.values()):
-        print(f"{failed} of {len(rows)} points failed. The message column says why.", file=sys.stderr)
+        clear_progress()
+    return [trials[index] for index in sorted(trials)]
 
 
-def _frontier(options: argparse.Namespace) -> None:
-    project, question = _read_question(options)
-    with searching(project.units, "Frontier so far, up to"):
-        found = frontier(**question)
-    print(
-        json.dumps(found.to_dict())
-        if options.json
-        else frontier_text(found, project.whole_units, project.units)
-    )
-
-
-def _participants(options: argparse.Namespace, project: Project) -> list[Participant]:
-    people, notes = read_participants(options.participants, options.decimal, project.units, options.encoding)
-    _tell(notes)
-    return people
-
-
-def _compromise(options: argparse.Namespace) -> None:
-    project, question = _read_question(options)
-    people = _participants(options, project)
-    with searching(project.units):
-        plan = compromise(**question, participants=people, rule=options.rule)
-    _tell(plan._notes)
-    print(json.dumps(plan.to_dict()) if options.json else compromise_text(plan, people, project))
-
-
-def _sheets(options: argparse.Namespace) -> None:
+def run_sheets(options: argparse.Namespace) -> None:
+    """Write the closest plan for the shop floor, in the format that the output's suffix names."""
     from goalprog.presentation.floor.files import FLOOR_FILES
 
-    project, question = _read_question(options)
-    targets, suffix = _targets(options, project), Path(options.output).suffix.lower()
+    project, api_arguments = load_project(options)
+    targets = load_targets(options, project)
+    suffix = Path(options.output).suffix.lower()
     if suffix not in FLOOR_FILES:
         raise InputError(f"--output must end in {', '.join(FLOOR_FILES)}.")
     if suffix == ".ics" and not project.units.calendar:
         raise InputError("A calendar file needs dates. Add --start.")
     check_output(options.output, [options.file])
-    with searching(project.units):
-        answer = solve(**question, **vars(targets))
-    _tell([answer_sentence(answer, targets, project.units), *answer._notes])
+
+    with interruptible_search(project.units):
+        answer = solve(**api_arguments, **vars(targets))
+    print_notes([answer_sentence(answer, targets, project.units), *answer._notes])
     write_output(options.output, FLOOR_FILES[suffix](project, answer))
 
 
-def _model(options: argparse.Namespace) -> None:
-    project, question = _read_question(options)
-    targets, suffix = _targets(options, project), Path(options.output).suffix.lower()
-    if suffix not in FORMATS:
-        raise InputError(f"--output must end in {' or '.join(FORMATS)}.")
+def run_model(options: argparse.Namespace) -> None:
+    """Write the optimisation model as an LP or MPS file."""
+    project, api_arguments = load_project(options)
+    targets = load_targets(options, project)
+    suffix = Path(options.output).suffix.lower()
+    if suffix not in MODEL_FORMATS:
+        raise InputError(f"--output must end in {' or '.join(MODEL_FORMATS)}.")
     check_output(options.output, [options.file])
-    given = {name: question[name] for name in ("shop", "shop_type", "whole_units")}
-    model = build_model(**given, **vars(targets), horizon=options.horizon)
-    if (stages := len(model.weighted_miss)) > 1:
-        _tell([f"The goals have {stages} stages. The model minimises the first: weighted_miss(1)."])
+
+    model = build_model(
+        api_arguments["shop"],
+        shop_type=project.shop_type,
+        whole_units=project.whole_units,
+        horizon=options.horizon,
+        **vars(targets),
+    )
+    stages = len(model.weighted_miss)
+    if stages > 1:
+        print_notes([f"The goals have {stages} stages. The model minimises the first: weighted_miss(1)."])
     write_output(options.output, model_file(model, suffix))
 
 
-def _report(options: argparse.Namespace) -> None:
+def run_report(options: argparse.Namespace) -> None:
+    """Write a printable HTML report, on one pair of targets or on the participants' compromise."""
     from goalprog.cli.report import solved_report
 
-    project, _ = _read_question(options)
-    people = _participants(options, project) if options.participants else []
-    _tell(slips_among(people, project.shop, project.units))
-    project = project if people else replace(project, targets=_targets(options, project))
+    project, _ = load_project(options)
+    people = load_participants(options, project) if options.participants else []
+    print_notes(slips_among(people, project.shop, project.units))
+    if not people:
+        project = replace(project, targets=load_targets(options, project))
     check_output(options.output, [options.file, options.participants])
-    with searching(project.units):
+
+    with interruptible_search(project.units):
         page = solved_report(project, people, options.rule, options.time_limit)
-    if not options.output and not sys.stdout.isatty():
+
+    if options.output:
+        write_output(options.output, page)
+    elif sys.stdout.isatty():
+        write_output(_new_report_path(options.file), page)
+    else:
         sys.stdout.buffer.write(page)
-        return
-    taken = [path.stem for path in Path().glob("*.html")]
-    write_output(options.output or f"{free_name(f'{name_for(options.file)} report', taken)}.html", page)
 
 
-def _set_encodings() -> None:
-    """A Windows code page cannot spell every name. Pipes and files get UTF-8; a terminal keeps its own."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
-
-
-def main(arguments: list[str] | None = None) -> int:
-    _set_encodings()
-    interrupted.clear()
-    verb, options = parse(sys.argv[1:] if arguments is None else arguments)
-    runs = {
-        "app": _open_app,
-        "solve": _solve,
-        "frontier": _frontier,
-        "compromise": _compromise,
-        "sweep": _sweep,
-        "report": _report,
-        "import": _import,
-        "sheets": _sheets,
-        "model": _model,
-    }
-    try:
-        with warnings.catch_warnings():
-            # The command words these itself.
-            warnings.filterwarnings("ignore", category=UserWarning, module=__name__)
-            runs[verb](options)
-        sys.stdout.flush()
-    except GoalprogError as error:
-        print(error, file=sys.stderr)
-        return next((code for kind, code in EXIT_CODES.items() if isinstance(error, kind)), 1)
-    except KeyboardInterrupt:
-        return INTERRUPTED
-    except BrokenPipeError:
-        # The reader, such as `head`, has seen enough; keep Python from complaining as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return INTERRUPTED if interrupted.is_set() else 0
+def _new_report_path(input_path: str) -> str:
+    """Return a file name for the report on this input that is not yet taken in the current folder."""
+    taken_names = [path.stem for path in Path().glob("*.html")]
+    name = free_name(f"{name_for(input_path)} report", taken_names)
+    return f"{name}.html"

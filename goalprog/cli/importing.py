@@ -1,4 +1,4 @@
-"""goalprog import: a planner's own files as a shop table."""
+"""`goalprog import` turns a planner's own files into a shop table or a project file."""
 
 import argparse
 import sys
@@ -18,90 +18,152 @@ from goalprog.table.draft import Draft
 from goalprog.table.editing import with_rows
 from models.errors import InputError, listing
 
-SHORT_UNITS = {"second": "sec", "minute": "min", "hour": "hours", "day": "days"}
-OWN_FLAGS = {"decimal": "--decimal", "time unit": "--time-unit"}
+# How each time unit is written after a machine's name.
+UNIT_LABELS = {"second": "sec", "minute": "min", "hour": "hours", "day": "days"}
+# These questions have a flag of their own. All the others are answered with --choose.
+QUESTION_FLAGS = {"decimal": "--decimal", "time unit": "--time-unit"}
+MOST_CHOICES_SHOWN = 15
 
 
-def run_import(options: argparse.Namespace) -> None:
+def import_files(options: argparse.Namespace) -> None:
+    """Import the files that the options name, and write the result to --output or to standard output."""
     check_output(options.output, options.files)
-    files = [(Path(path).name, read_bytes(path)) for path in options.files]
-    taken = take_in_all(name_for(options.files[0]), files, options.encoding, options.sheet)
-    project = taken if isinstance(taken, Project) else _settled(taken, options)
+    project = _read_files(options)
     if options.whole_units is not None:
         project = replace(project, whole_units=options.whole_units)
-    if (options.output or "").lower().endswith(".json"):
+
+    if options.output and options.output.lower().endswith(".json"):
         content = project_json(project).encode()
     else:
-        content = table_csv(_with_units(project))
+        content = table_csv(_draft_with_time_unit(project))
         if project.draft.has_routes:
             print("The products have routes. Plan it with --shop job.", file=sys.stderr)
+
     if options.output:
         write_output(options.output, content)
     else:
         sys.stdout.write(content.decode("utf-8-sig").replace("\r\n", "\n"))
 
 
-def _settled(intake: Intake, options: argparse.Namespace) -> Project:
-    typed = {flag_key(text.rpartition("=")[0]): text for text in options.choose or ()}
-    own = {flag_key(name): it for name in OWN_FLAGS if (it := getattr(options, name.replace(" ", "_")))}
-    intake = intake.choosing({key: text.rpartition("=")[2] for key, text in typed.items()} | own)
-    ledger = intake.ledger
-    asked = [f"{it.text} Say which with {_flag(it)}." for it in intake.open_questions]
-    asked += [
-        f"--choose {text}: nothing of that name is asked. Write NAME=CHOICE, or 'column HEADING=MEANING'."
-        for key, text in typed.items()
-        if key not in ledger.heeded and not asked
-    ]
-    if ledger.obstacles:
-        asked += [
-            *ledger.obstacles,
-            *intake.notes,
-            "--choose 'column HEADING=MEANING' says what a column holds, such as time or income.",
-        ]
-    if asked or ledger.faults:
-        raise InputError(listing([*asked, *ledger.faults]))
-    assumed = [
-        f"{it.text} Assumed: {it.options[it.answer]}. To change it: {_flag(it)}."
-        for it in ledger.questions.values()
-        if it.answer and not it.is_chosen
-    ]
-    read = [
-        f"{table.column_name(column)}: {column.meaning}."
-        for table in ([] if intake.documented else intake.tables)
-        for column in table.columns
-        if column.meaning != "skip"
-    ]
-    hint = ["The products seem to be counted in pieces. Add --whole-units to make only whole ones."]
-    lines = [
-        intake.summary,
-        *assumed,
-        *intake.notes,
-        *read,
-        *hint * (intake.is_counted and options.whole_units is None),
-    ]
+def _read_files(options: argparse.Namespace) -> Project:
+    """Return the project that the files describe, and say on standard error how they were understood.
+
+    Raise InputError if a question is left open or the files have faults.
+    """
+    files = [(Path(path).name, read_bytes(path)) for path in options.files]
+    intake = take_in_all(name_for(options.files[0]), files, options.encoding, options.sheet)
+    if isinstance(intake, Project):
+        # A project file leaves nothing to guess.
+        return intake
+
+    typed_choices = _typed_choices(options)
+    intake = intake.choosing(_answers(typed_choices, options))
+    problems = _problems(intake, typed_choices)
+    if problems:
+        raise InputError(listing(problems))
+
+    lines = [intake.summary, *_assumptions(intake), *intake.notes, *_column_meanings(intake)]
+    if intake.is_counted and options.whole_units is None:
+        lines.append("The products seem to be counted in pieces. Add --whole-units to make only whole ones.")
     print("\n".join(lines), file=sys.stderr)
     return intake.project
 
 
-def _flag(question: Question) -> str:
-    choices = "|".join([*question.options][:15])
-    return (
-        f"{OWN_FLAGS[question.name]} {choices}"
-        if question.name in OWN_FLAGS
-        else f'--choose "{question.name}={choices}"'
-    )
+def _typed_choices(options: argparse.Namespace) -> dict[str, str]:
+    """Return each NAME=CHOICE that was typed after --choose, under the key of the question that it names."""
+    typed_choices = {}
+    for text in options.choose or ():
+        name, _, _ = text.rpartition("=")
+        typed_choices[flag_key(name)] = text
+    return typed_choices
 
 
-def _with_units(project: Project) -> Draft:
-    """A CSV file has no other place for its time unit than the machines' names."""
-    draft, unit = project.draft, project.units.time
-    if unit not in SHORT_UNITS:
+def _answers(typed_choices: dict[str, str], options: argparse.Namespace) -> dict[str, str]:
+    """Return the user's answer under each question's key. A question's own flag wins over --choose."""
+    answers = {}
+    for key, text in typed_choices.items():
+        _, _, choice = text.rpartition("=")
+        answers[key] = choice
+    if options.decimal:
+        answers[flag_key("decimal")] = options.decimal
+    if options.time_unit:
+        answers[flag_key("time unit")] = options.time_unit
+    return answers
+
+
+def _problems(intake: Intake, typed_choices: dict[str, str]) -> list[str]:
+    """Return a message for each thing that keeps the import from finishing."""
+    ledger = intake.ledger
+    problems = [
+        f"{question.text} Say which with {_flag_for(question)}." for question in intake.open_questions
+    ]
+
+    # While a question is open, an unused choice may be meant for one that comes after it.
+    if not problems:
+        for key, text in typed_choices.items():
+            if key not in ledger.heeded:
+                problems.append(
+                    f"--choose {text}: nothing of that name is asked. "
+                    "Write NAME=CHOICE, or 'column HEADING=MEANING'."
+                )
+
+    if ledger.obstacles:
+        problems.extend(ledger.obstacles)
+        problems.extend(intake.notes)
+        problems.append("--choose 'column HEADING=MEANING' says what a column holds, such as time or income.")
+    problems.extend(ledger.faults)
+    return problems
+
+
+def _assumptions(intake: Intake) -> list[str]:
+    """Return a line for each question that the import answered by itself, with the flag that changes it."""
+    lines = []
+    for question in intake.ledger.questions.values():
+        if question.answer and not question.is_chosen:
+            assumed = question.options[question.answer]
+            lines.append(f"{question.text} Assumed: {assumed}. To change it: {_flag_for(question)}.")
+    return lines
+
+
+def _column_meanings(intake: Intake) -> list[str]:
+    """Return a line for each column that was used, with its meaning. The documented layout needs none."""
+    if intake.documented:
+        return []
+    lines = []
+    for table in intake.tables:
+        for column in table.columns:
+            if column.meaning != "skip":
+                lines.append(f"{table.column_name(column)}: {column.meaning}.")
+    return lines
+
+
+def _flag_for(question: Question) -> str:
+    """Return the flag that answers the question, with its choices, such as `--decimal point|comma`."""
+    choices = "|".join(list(question.options)[:MOST_CHOICES_SHOWN])
+    if question.name in QUESTION_FLAGS:
+        return f"{QUESTION_FLAGS[question.name]} {choices}"
+    return f'--choose "{question.name}={choices}"'
+
+
+def _draft_with_time_unit(project: Project) -> Draft:
+    """Return the draft with the time unit in its machines' names, since CSV has no other place for it."""
+    draft = project.draft
+    unit = project.units.time
+    if unit not in UNIT_LABELS:
         return draft
+
     keys = draft.keys("machines")
     assert keys[0] == NAMES["machines"]
-    names = (
-        it if stated_in(it).unit == unit and not stated_in(it).word else f"{it} ({SHORT_UNITS[unit]})"
-        for it in draft.machines
-    )
-    rows = [(name, *cells[1:]) for name, cells in zip(names, draft.rows_of(keys), strict=True)]
-    return with_rows(draft, keys, [*enumerate(rows)])
+    rows = []
+    for machine, (_old_name, *other_cells) in zip(draft.machines, draft.rows_of(keys), strict=True):
+        rows.append((_name_with_unit(machine, unit), *other_cells))
+    return with_rows(draft, keys, list(enumerate(rows)))
+
+
+def _name_with_unit(machine: str, unit: str) -> str:
+    """Return the machine's name with the time unit after it, unless the name already states it clearly."""
+    stated = stated_in(machine)
+    # A bare last word, as in "Saw min", may be part of the name, so it does not count.
+    if stated.unit == unit and not stated.word:
+        return machine
+    return f"{machine} ({UNIT_LABELS[unit]})"

@@ -1,18 +1,29 @@
-"""Writing the file that --output names."""
+"""Write a command's notes to standard error, and its result to the file that --output names."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from models.errors import InputError
+from models.errors import InputError, listing
+
+
+def print_notes(notes: Sequence[str]) -> None:
+    """Print any notes to standard error, which keeps them out of a result that is piped."""
+    if notes:
+        print(listing(list(notes)), file=sys.stderr)
 
 
 def check_output(path: str | None, inputs: Iterable[str | None]) -> None:
-    if path and Path(path).resolve() in [Path(it).resolve() for it in inputs if it]:
+    """Raise InputError if writing to `path` would overwrite an input. None stands for a file not given."""
+    if not path:
+        return
+    input_paths = [Path(input_path).resolve() for input_path in inputs if input_path]
+    if Path(path).resolve() in input_paths:
         raise InputError(f"--output {path} would overwrite an input. Choose another name.")
 
 
 def write_output(path: str, content: bytes) -> None:
+    """Write the file and say so on standard error. Raise InputError if it cannot be written."""
     try:
         Path(path).write_bytes(content)
     except OSError as error:

@@ -1,4 +1,4 @@
-"""A line of progress on a terminal, and a Ctrl-C that keeps what has been found."""
+"""Show a line of progress on a terminal, and let Ctrl-C end a search without losing what it has found."""
 
 import shutil
 import signal
@@ -17,38 +17,70 @@ from models.errors import SolverError
 interrupted = threading.Event()
 
 
-def show(line: str) -> None:
+def show_progress(line: str) -> None:
+    """Write this over the previous line of progress, if standard error is a terminal."""
     if sys.stderr.isatty():
+        # A line that reached the last column could wrap, and would then not be overwritten.
         width = shutil.get_terminal_size().columns - 1
         print(f"\r{line[:width]:{width}}\r", end="", file=sys.stderr, flush=True)
 
 
+def clear_progress() -> None:
+    """Blank the line of progress, so that other output can follow."""
+    show_progress("")
+
+
 @contextmanager
-def searching(units: Units, subject: str = "Best so far") -> Iterator[None]:
-    """The first Ctrl-C ends the search as its time limit would. A second one ends the command."""
+def interruptible_search(units: Units, label: str = "Best so far") -> Iterator[None]:
+    """Show the best plan so far of the search inside the block, after `label`.
 
-    def stop(*_: object) -> None:
+    The first Ctrl-C ends the search as its time limit would. A second one ends the command.
+    """
+
+    def show_best_plan(income: float, makespan: float, gap: float) -> None:
+        outcome = units.outcome(income, makespan)
+        show_progress(f"{label}: {outcome}, gap {percent_at_most(max(gap, 0))}. Ctrl-C takes it.")
+
+    with _catching_first_ctrl_c(), _ending_deadlines_when_interrupted():
+        try:
+            with watching(show_best_plan):
+                yield
+        except SolverError:
+            # A search that is stopped before its first plan fails, but the cause is the interruption.
+            if interrupted.is_set():
+                raise KeyboardInterrupt from None
+            raise
+        finally:
+            clear_progress()
+
+
+@contextmanager
+def _catching_first_ctrl_c() -> Iterator[None]:
+    """Inside the block, the first Ctrl-C only sets `interrupted`. The next raises KeyboardInterrupt."""
+    previous_handler = signal.getsignal(signal.SIGINT)
+
+    def on_first_ctrl_c(*_: object) -> None:
         interrupted.set()
-        signal.signal(signal.SIGINT, before)
+        signal.signal(signal.SIGINT, previous_handler)
 
-    def report(income: float, makespan: float, gap: float) -> None:
-        plan, doubt = units.outcome(income, makespan), percent_at_most(max(gap, 0))
-        show(f"{subject}: {plan}, gap {doubt}. Ctrl-C takes it.")
-
-    before, is_recalled = signal.getsignal(signal.SIGINT), Deadline.is_recalled
-    is_ours = threading.current_thread() is threading.main_thread() and before is signal.default_int_handler
-    if is_ours:
-        signal.signal(signal.SIGINT, stop)
-    Deadline.is_recalled = lambda: interrupted.is_set() or is_recalled()
+    # Only the main thread may set a handler, and one that a calling program has set is left alone.
+    is_main_thread = threading.current_thread() is threading.main_thread()
+    may_set_handler = is_main_thread and previous_handler is signal.default_int_handler
+    if may_set_handler:
+        signal.signal(signal.SIGINT, on_first_ctrl_c)
     try:
-        with watching(report):
-            yield
-    except SolverError:
-        if interrupted.is_set():
-            raise KeyboardInterrupt from None
-        raise
+        yield
     finally:
-        show("")
-        Deadline.is_recalled = is_recalled
-        if is_ours:
-            signal.signal(signal.SIGINT, before)
+        if may_set_handler:
+            signal.signal(signal.SIGINT, previous_handler)
+
+
+@contextmanager
+def _ending_deadlines_when_interrupted() -> Iterator[None]:
+    """Inside the block, every deadline counts as passed once `interrupted` is set."""
+    previous_check = Deadline.is_recalled
+    Deadline.is_recalled = lambda: interrupted.is_set() or previous_check()
+    try:
+        yield
+    finally:
+        Deadline.is_recalled = previous_check

@@ -1,4 +1,4 @@
-"""The report for the command, which has no solved page to take it from."""
+"""Solve all that `goalprog report` shows. Unlike the app, the command has no solved page to take it from."""
 
 from collections.abc import Sequence
 
@@ -16,21 +16,45 @@ from goalprog.whatif.solved_scenarios import solved_together
 from goalprog.workshop.records import Entry, Round
 from goalprog.workshop.views import Result
 
+# Seconds of search for each participant's own closest plan, which starts from the frontier.
+OWN_PLAN_PATIENCE = 0.05
+
 
 def solved_report(project: Project, people: Sequence[Participant], rule: Rule, time_limit: float) -> bytes:
-    """The frontier, the plan and the scenarios each get the time limit."""
-    own, solved, failures = solved_together(project, time_limit, with_own=not people)
+    """Return the HTML report on these people's compromise, or on the project's targets if there are none.
+
+    The frontier, the plan and the scenarios each get the time limit.
+    """
     if people:
-        run, horizon = project.run, max(horizon_for(project.shop, person.targets) for person in people)
-        snapshot = find_frontier(run, time_limit, horizon=horizon)
-        plan = find_compromise(run, people, rule, time_limit, snapshot)
-        own_plans = (closest_plan(run, it.targets, time_limit, snapshot, 0.05) for it in people)
-        entries = (
-            Entry(it, Point(one.income, one.makespan)) for it, one in zip(people, own_plans, strict=True)
-        )
-        result = Result(Round(1, project, (), None, ""), tuple(entries), ())
-        return report_html(group_story([result], snapshot, plan, rule, is_room=False), solved, failures)
-    assert own and project.targets
-    snapshot, reply = own
+        return _compromise_report(project, people, rule, time_limit)
+    return _closest_plan_report(project, time_limit)
+
+
+def _closest_plan_report(project: Project, time_limit: float) -> bytes:
+    own_result, scenarios, failures = solved_together(project, time_limit, with_own=True)
+    assert own_result and project.targets
+    snapshot, reply = own_result
     sentences = plan_sentences(reply.answer, reply.reach, snapshot, project.targets, project.units)
-    return report_html(own_story(project, snapshot, reply.answer, sentences), solved, failures)
+    story = own_story(project, snapshot, reply.answer, sentences)
+    return report_html(story, scenarios, failures)
+
+
+def _compromise_report(
+    project: Project, people: Sequence[Participant], rule: Rule, time_limit: float
+) -> bytes:
+    _, scenarios, failures = solved_together(project, time_limit, with_own=False)
+    run = project.run
+    horizon = max(horizon_for(project.shop, person.targets) for person in people)
+    snapshot = find_frontier(run, time_limit, horizon=horizon)
+    plan = find_compromise(run, people, rule, time_limit, snapshot)
+
+    entries = []
+    for person in people:
+        own_plan = closest_plan(run, person.targets, time_limit, snapshot, OWN_PLAN_PATIENCE)
+        entries.append(Entry(person, Point(own_plan.income, own_plan.makespan)))
+
+    # The report tells it as a workshop of one round, without a shortlist, a vote or a decision.
+    only_round = Round(1, project, (), None, "")
+    result = Result(only_round, tuple(entries), ())
+    story = group_story([result], snapshot, plan, rule, is_room=False)
+    return report_html(story, scenarios, failures)

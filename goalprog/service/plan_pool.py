@@ -1,77 +1,131 @@
-"""Every good plan that any search has found for a plant, in any of its versions."""
+"""Keep every good plan that any search has found for a plant, in any of its versions.
+
+Each plan gets a number on arrival, and the numbers only rise. A reader remembers the number up to which it
+has taken the pool in, which is called `seen` throughout the service, and asks only for what has come since.
+"""
 
 import threading
 from collections.abc import Hashable, Sequence
 from itertools import count
+from typing import NamedTuple
 
 from cachetools import FIFOCache, LRUCache
 
 from goalprog.frontiers.seeds import Seed
 from models.plant.shop import Shop
 
-MOST_PLANTS, MOST_FRONTIERS = 64, 6
-# A plant's answers may hold this many operations in all.
-MOST_ANSWERS, MOST_OPERATIONS = 600, 500_000
-# Each seed has the number of its arrival, so that a reader can ask for what is new.
-Numbered = dict[int, tuple[int, Seed]]
-_arrivals = count(1)
+MOST_PLANTS = 64
+MOST_FRONTIERS_PER_PLANT = 6
+# A plant keeps as many answers as hold MOST_OPERATIONS in all, within these bounds.
+LEAST_ANSWERS_PER_PLANT = 16
+MOST_ANSWERS_PER_PLANT = 600
+MOST_OPERATIONS = 500_000
+
+# Answers that are shown together pass their plans to one another through the pool, at most this often.
+MOST_SHARING_ROUNDS = 5
+
+_arrival_numbers = count(1)
+
+
+class Arrival(NamedTuple):
+    """A plan in the pool, with the number that it got when it arrived."""
+
+    number: int
+    seed: Seed
 
 
 class PlanPool:
+    """Holds one plant's plans: those of single answers, and those along its frontiers.
+
+    Any thread may use it. `newest` is the number of its latest plan, and `newest_answer` that of the latest
+    one which came from an answer.
+    """
+
     def __init__(self, operations: int) -> None:
-        self._lock = threading.Lock()
-        self._answers: FIFOCache[int, tuple[int, Seed]] = FIFOCache(
-            max(16, min(MOST_ANSWERS, MOST_OPERATIONS // operations))
+        """Make an empty pool for a plant that has this many operations."""
+        answers_kept = max(
+            LEAST_ANSWERS_PER_PLANT, min(MOST_ANSWERS_PER_PLANT, MOST_OPERATIONS // operations)
         )
-        self._frontiers: LRUCache[Hashable, Numbered] = LRUCache(MOST_FRONTIERS)
-        self.newest = self.newest_answer = 0
+        self._lock = threading.Lock()
+        # An arrival is stored under the key of its seed.
+        self._answers: FIFOCache[int, Arrival] = FIFOCache(answers_kept)
+        self._frontiers: LRUCache[Hashable, dict[int, Arrival]] = LRUCache(MOST_FRONTIERS_PER_PLANT)
+        self.newest = 0
+        self.newest_answer = 0
 
     def add(self, seeds: Sequence[Seed], seen: int = 0) -> int:
-        """Returns how far one who had seen this far, and these, has now seen."""
+        """Add the plans of answers, and return the caller's new `seen`.
+
+        A caller that was up to date still is, since it knows its own plans. Any other keeps its old number.
+        """
         with self._lock:
-            was_current = seen == self.newest
+            was_up_to_date = seen == self.newest
             for seed in seeds:
                 if seed.key not in self._answers:
-                    self._answers[seed.key] = self._arrival(seed)
+                    self._answers[seed.key] = self._new_arrival(seed)
                     self.newest_answer = self.newest
-            return self.newest if was_current else seen
+            return self.newest if was_up_to_date else seen
 
     def add_frontier(self, version: Hashable, seeds: Sequence[Seed], seen: int) -> int:
-        """In place of that version's earlier one."""
+        """Replace the plans along the frontier of one version of the plant. Return `seen`, as `add` does."""
         with self._lock:
-            was_current = seen == self.newest
-            known = {key: it for its in (self._answers, *self._frontiers.values()) for key, it in its.items()}
-            self._frontiers[version] = {it.key: known.get(it.key) or self._arrival(it) for it in seeds}
-            return self.newest if was_current else seen
+            was_up_to_date = seen == self.newest
+            # A plan that is already in the pool keeps its number, so that nobody is offered it twice.
+            known = dict(self._answers)
+            for frontier in self._frontiers.values():
+                known.update(frontier)
+
+            arrivals = {}
+            for seed in seeds:
+                if seed.key in known:
+                    arrivals[seed.key] = known[seed.key]
+                else:
+                    arrivals[seed.key] = self._new_arrival(seed)
+            self._frontiers[version] = arrivals
+            return self.newest if was_up_to_date else seen
 
     def since(self, seen: int, with_frontiers: bool = True) -> tuple[list[Seed], int]:
-        """Answers first, and of each kind the newest first. And how far that reaches."""
+        """Return the plans that arrived after number `seen`, and the number up to which that reaches.
+
+        Those of answers come before those of frontiers, and within each kind the newest comes first.
+        """
         with self._lock:
-            groups = [
-                [*self._answers.values()],
-                [it for its in self._frontiers.values() for it in its.values()],
+            from_answers = list(self._answers.values())
+            from_frontiers = [
+                arrival for frontier in self._frontiers.values() for arrival in frontier.values()
             ]
             newest = self.newest
-        found = {
-            number: seed
-            for group in (groups if with_frontiers else groups[:1])
-            for number, seed in sorted((it for it in group if it[0] > seen), key=lambda it: -it[0])
-        }
-        return [*found.values()], newest
 
-    def _arrival(self, seed: Seed) -> tuple[int, Seed]:
-        self.newest = next(_arrivals)
-        return self.newest, seed
+        arrivals = _newest_first(from_answers, seen)
+        if with_frontiers:
+            arrivals += _newest_first(from_frontiers, seen)
+        # A plan can be held in several places under one number. It is returned once.
+        seeds_by_number = {arrival.number: arrival.seed for arrival in arrivals}
+        return list(seeds_by_number.values()), newest
+
+    def _new_arrival(self, seed: Seed) -> Arrival:
+        """Give the seed the next number. The caller holds the lock."""
+        self.newest = next(_arrival_numbers)
+        return Arrival(self.newest, seed)
+
+
+def _newest_first(arrivals: Sequence[Arrival], seen: int) -> list[Arrival]:
+    """Return the arrivals after number `seen`, with the newest first."""
+    unseen = [arrival for arrival in arrivals if arrival.number > seen]
+    return sorted(unseen, key=lambda arrival: arrival.number, reverse=True)
 
 
 class PlanPools:
+    """Holds a pool for each of the plants that were used most recently. Any thread may use it."""
+
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._pools: LRUCache[Hashable, PlanPool] = LRUCache(MOST_PLANTS)
 
     def of(self, shop: Shop) -> PlanPool:
-        """Versions of a plant have the same products and machines."""
-        key = shop.names, tuple(machine.name for machine in shop.machines)
+        """Return the shop's pool. Shops with the same products and machines are versions of one plant."""
+        machine_names = tuple(machine.name for machine in shop.machines)
+        key = (shop.names, machine_names)
         with self._lock:
             if key not in self._pools:
                 self._pools[key] = PlanPool(shop.times.size)

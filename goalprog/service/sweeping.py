@@ -1,172 +1,170 @@
-"""Where a sweep runs: on the local workers, or on a Dask cluster."""
+"""Run sweeps: on workers of their own for the command and Python, and in the background for the app."""
 
-import os
-import pkgutil
-import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
-from typing import Any
 
+from goalprog.frontiers.seeds import Seed
 from goalprog.goals.further import per_unit_of
 from goalprog.project import Project
+from goalprog.service.executors import CORES, LocalExecutor, cluster_executor, local_executor
 from goalprog.service.plan_pool import PlanPool
 from goalprog.service.workers import Pool
 from goalprog.whatif.studies import Study
 from goalprog.whatif.sweeps import Setting, Sweep, Trial, for_best_income, sweep
-from models.errors import InputError, listing
 
-CORES = min(os.cpu_count() or 1, 16)
-SECONDS_PER_POINT, ROUGH_SECONDS, SECONDS_FOR_A_PLAN = 2.0, 0.06, 10.0
-# On a cluster, whose size may change.
-MOST_UNDER_WAY = 1000
-FIRST_SEEDS, SECOND_LOOKS = 40, 8
-# Looked up by name, which needs only the standard library and works across versions of Python.
-FINGERPRINT_NAME = "goalprog.service.release:FINGERPRINT"
+# A cluster's size may change, so it is given this many points at a time whatever its size.
+MOST_POINTS_ON_CLUSTER = 1000
 
+# The patience of each point in the app: in a sweep, in a ranking's rough pass, and in its second look.
+SWEEP_PATIENCE = 2.0
+ROUGH_PATIENCE = 0.06
+SECOND_LOOK_PATIENCE = SWEEP_PATIENCE / 2
+# A point goes on for this long only while it has no plan at all.
+POINT_TIME_LIMIT = 10.0
 
-class LocalExecutor(ThreadPoolExecutor):
-    """Each thread waits for one worker process, so a process that dies takes only its own task along."""
-
-    def __init__(self, pool: Pool, seconds: float) -> None:
-        super().__init__(CORES)
-        self._pool, self._seconds = pool, seconds
-        self.cancelled = threading.Event()
-
-    def submit(self, task: Callable[..., Any], /, *arguments: Any, **options: Any) -> Future:
-        work = partial(task, *arguments, **options)
-        return super().submit(self._pool.run, work, self._seconds, self.cancelled.is_set)
+# A study starts from this many of the pool's first plans, and at most as many again from the rest.
+STARTING_SEEDS = 40
+# How many of a ranking's inputs get a second look.
+SECOND_LOOK_INPUTS = 8
+# The first point of a ranking is the plant as it is.
+BASELINE_INDEX = 0
 
 
-@contextmanager
-def executor_at(scheduler: str | None, seconds: float) -> Iterator[Executor]:
-    if scheduler is None:
-        with closing(Pool(warm=CORES, most=CORES)) as pool, LocalExecutor(pool, seconds) as local:
-            try:
-                yield local
-            finally:
-                local.cancelled.set()
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            "--scheduler needs Dask. Install goalprog with its extra: pip install '.[dask]'"
-        ) from None
-    try:
-        client = Client(scheduler, timeout=5, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"Cannot reach a Dask scheduler at {scheduler}: {error}") from None
-    with client:
-        _check_cluster(client)
-        yield client.get_executor(pure=False)
-
-
-def swept(
+def sweep_on_own_workers(
     project: Project, settings: Sequence[Setting], scheduler: str | None, time_limit: float
 ) -> Iterator[tuple[int, Trial]]:
-    """As `sweep`, on workers of its own."""
+    """Yield each setting's index and its trial as it finishes, and again whenever it is improved.
+
+    The points run on the Dask cluster at the address `scheduler`, or else on new local workers.
+    """
     assert project.targets
     for goal in project.targets.goals:
+        # This raises InputError, before any worker starts, for a goal about something not in the table.
         per_unit_of(project.shop, goal.of)
-    with executor_at(scheduler, time_limit) as executor:
-        yield from sweep(project, settings, executor, time_limit, MOST_UNDER_WAY if scheduler else CORES)
 
-
-def _check_cluster(client: Any) -> None:
-    """The scheduler unpacks each task too, so it needs goalprog as much as the workers do."""
-    try:
-        on_scheduler = client.run_on_scheduler(pkgutil.resolve_name, FINGERPRINT_NAME)
-    except Exception as error:
-        on_scheduler = error
-    while not (on_workers := client.run(pkgutil.resolve_name, FINGERPRINT_NAME, on_error="return")):
-        print("The cluster has no workers yet. Waiting for one; press Ctrl+C to stop.", file=sys.stderr)
-        # An adaptive cluster starts a worker only when there is a task.
-        client.submit(os.getpid, pure=False).result()
-    found = {"The scheduler": on_scheduler} | {f"Worker {name}": it for name, it in on_workers.items()}
-    own = pkgutil.resolve_name(FINGERPRINT_NAME)
-    if faults := [f"{who} {_fault(it)}." for who, it in found.items() if it != own]:
-        raise InputError(
-            f"{listing(faults)}\nInstall this same goalprog on the scheduler and on every worker, with "
-            "pip install '.[dask]' in a copy of its source folder, and restart them."
-        )
-
-
-def _fault(found: str | Exception) -> str:
-    missing = found.name if isinstance(found, ModuleNotFoundError) else None
-    if missing == "goalprog":
-        return "does not have goalprog"
-    if isinstance(found, str) or (missing and missing.startswith("goalprog.")):
-        return "has another version of goalprog"
-    return f"cannot load goalprog ({type(found).__name__}: {found})"
+    workers = local_executor(time_limit) if scheduler is None else cluster_executor(scheduler)
+    points_at_a_time = MOST_POINTS_ON_CLUSTER if scheduler else CORES
+    with workers as executor:
+        yield from sweep(project, settings, executor, time_limit, points_at_a_time)
 
 
 class Run:
-    """A sweep or a ranking in the background, which a page can look at and cancel."""
+    """Works on a sweep or a ranking in a background thread, while a page looks at it or cancels it.
+
+    A sweep gives one input many values. A ranking moves many inputs, each by the study's percentage.
+
+    Attributes
+    ----------
+    count
+        The number of points in the study.
+    lever
+        The input that a sweep varies, or None for a ranking.
+    is_fresh
+        Whether the points are searched for, rather than only offered the pool's plans.
+    is_rough
+        Whether a ranking still has only its rough first figures. Its largest effects then get a second look.
+    steps
+        How many times a point has been solved or improved so far.
+    seen
+        The arrival number of the newest answer in the pool that the points have been offered.
+    """
 
     def __init__(
         self, workers: Pool, plans: PlanPool, project: Project, study: Study, is_done: bool = False
     ) -> None:
-        """A study that is done only takes in the plans that have been found since."""
-        self._plans, self._study, self.count, self.lever = plans, study, len(study.trials), study.lever
-        self._executor = LocalExecutor(workers, SECONDS_FOR_A_PLAN)
-        asked = project if study.percent is None else for_best_income(project)
-        self._sweep = Sweep(
-            asked, [it.setting for it in study.trials], self._executor, SECONDS_FOR_A_PLAN, CORES
-        )
-        self._sweep.trials |= dict(enumerate(study.trials)) if is_done else {}
-        self.is_fresh, self.steps, self.seen = not is_done, 0, 0
-        # A ranking's first figures are rough, and its largest effects then get a second look.
-        self.is_rough = self.is_fresh and study.percent is not None
+        """Start the work. A study that `is_done` only takes in the plans that have been found since."""
+        is_ranking = study.percent is not None
+        self.count = len(study.trials)
+        self.lever = study.lever
+        self.is_fresh = not is_done
+        self.is_rough = self.is_fresh and is_ranking
+        self.steps = 0
+        self.seen = 0
+
+        self._plans = plans
+        self._study = study
+        self._executor = LocalExecutor(workers, POINT_TIME_LIMIT)
+        if is_ranking:
+            project = for_best_income(project)
+        settings = [trial.setting for trial in study.trials]
+        self._sweep = Sweep(project, settings, self._executor, POINT_TIME_LIMIT, CORES)
+        if is_done:
+            self._sweep.trials.update(enumerate(study.trials))
+
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._thread.start()
 
     @property
     def study(self) -> Study:
-        """With the points that are done."""
-        trials = sorted(self._sweep.trials.copy().items())
-        nows = tuple(self._study.nows[place] for place, _ in trials)
-        return replace(self._study, nows=nows, trials=tuple(trial for _, trial in trials))
+        """Return the study with the points that are done so far."""
+        # The background thread changes the trials, so they are copied in one step.
+        trials = self._sweep.trials.copy()
+        indices = sorted(trials)
+        return replace(
+            self._study,
+            nows=tuple(self._study.nows[index] for index in indices),
+            trials=tuple(trials[index] for index in indices),
+        )
 
     @property
     def is_running(self) -> bool:
+        """Return whether the work has neither ended nor been cancelled."""
         return self._thread.is_alive() and not self._executor.cancelled.is_set()
 
     def cancel(self) -> None:
+        """Drop the points that are not done, without waiting for the workers to stop."""
         self._executor.cancelled.set()
 
     def _work(self) -> None:
+        """Solve the points until all are done or the run is cancelled, and add their plans to the pool."""
         with self._executor:
-            self._publish(self._sweep.trials)
-            for place in self._steps():
+            self._add_to_pool(self._sweep.trials)
+            for index in self._solve_points():
                 if self._executor.cancelled.is_set():
-                    if not self._sweep.trials[place].answer:
-                        del self._sweep.trials[place]
+                    # A point that was cut short is left out, so that it does not show as a failure.
+                    if not self._sweep.trials[index].answer:
+                        del self._sweep.trials[index]
                     break
-                self._publish([place])
+                self._add_to_pool([index])
                 self.steps += 1
 
-    def _publish(self, places: Iterable[int]) -> None:
-        self._plans.add([seed for place in places if (seed := self._sweep.trials[place].seed)])
+    def _add_to_pool(self, indices: Iterable[int]) -> None:
+        """Add the plans of these points to the plant's pool."""
+        seeds = [self._sweep.trials[index].seed for index in indices]
+        self._plans.add([seed for seed in seeds if seed])
 
-    def _steps(self) -> Iterator[int]:
-        sweep = self._sweep
+    def _solve_points(self) -> Iterator[int]:
+        """Go through the stages of the study, and yield a point's index each time that it is solved."""
         if self.is_fresh:
-            seeds = self._plans.since(0)[0]
-            seeds = seeds[:FIRST_SEEDS] + seeds[FIRST_SEEDS :: 1 + len(seeds) // FIRST_SEEDS]
-            yield from sweep.search(
-                range(self.count), ROUGH_SECONDS if self.is_rough else SECONDS_PER_POINT, seeds
-            )
+            patience = ROUGH_PATIENCE if self.is_rough else SWEEP_PATIENCE
+            yield from self._sweep.search(range(self.count), patience, self._starting_seeds())
+
         if self.is_rough:
-            yield from sweep.share()
-            self.is_rough, leading = False, [*self.study.ranked()][:SECOND_LOOKS]
-            unproven = {
-                place: it for place, it in sweep.trials.items() if it.answer and it.answer.status != "optimal"
-            }
-            places = [place for place, it in unproven.items() if not place or it.setting[0] in leading]
-            yield from sweep.search(places, SECONDS_PER_POINT / 2)
+            yield from self._sweep.share()
+            indices = self._points_for_second_look()
+            self.is_rough = False
+            yield from self._sweep.search(indices, SECOND_LOOK_PATIENCE)
+
+        # The number is read before the plans, so that one which arrives in between still counts as new.
         self.seen = self._plans.newest_answer
-        yield from sweep.share(self._plans.since(0, with_frontiers=False)[0])
+        seeds, _ = self._plans.since(0, with_frontiers=False)
+        yield from self._sweep.share(seeds)
+
+    def _starting_seeds(self) -> list[Seed]:
+        """Return the pool's first plans, which are its newest answers, and an even sample of the rest."""
+        seeds, _ = self._plans.since(0)
+        stride = 1 + len(seeds) // STARTING_SEEDS
+        return seeds[:STARTING_SEEDS] + seeds[STARTING_SEEDS::stride]
+
+    def _points_for_second_look(self) -> list[int]:
+        """Return the unproven points among a ranking's baseline and the inputs with the largest effects."""
+        leading_levers = list(self.study.ranked())[:SECOND_LOOK_INPUTS]
+        indices = []
+        for index, trial in self._sweep.trials.items():
+            if not trial.answer or trial.answer.status == "optimal":
+                continue
+            lever, _ = trial.setting
+            if index == BASELINE_INDEX or lever in leading_levers:
+                indices.append(index)
+        return indices

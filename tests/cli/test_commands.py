@@ -15,7 +15,7 @@ import pytest
 
 import goalprog
 from goalprog.cli import commands as cli
-from goalprog.cli import main
+from goalprog.cli import inputs, main
 from goalprog.examples import EXAMPLES, example_project
 from goalprog.saving.project_file import project_json
 from goalprog.search.deadline import Deadline
@@ -114,7 +114,7 @@ def test_running_out_of_time_while_building_prints_one_message(capsys, caplog, m
 @pytest.mark.parametrize(("reading", "solving"), [(4, 16), (15, 10), (70, 10)])
 def test_slow_reading_leaves_half_the_time_for_solving(capsys, monkeypatch, reading, solving):
     # A large workbook used to leave none, and the answer was "No plan was found".
-    monkeypatch.setattr(cli, "Deadline", lambda seconds: Mock(remaining=seconds - reading))
+    monkeypatch.setattr(inputs, "Deadline", lambda seconds: Mock(remaining=seconds - reading))
     monkeypatch.setattr(cli, "solve", solve := Mock(wraps=cli.solve))
     code, out, _ = run(capsys, "solve", KUCHTA, *TARGETS, "--time-limit=20")
     assert (code, solve.call_args.kwargs["time_limit"]) == (0, solving) and "earns 186,956" in out

@@ -13,8 +13,10 @@ from goalprog.goals.targets import Targets
 from goalprog.importing.intake import take_in
 from goalprog.project import Change
 from goalprog.service.frontiers import Frontiers
-from goalprog.service.planner import Planner, Visitor
-from goalprog.service.tasks import FrontierRequest, search_frontier
+from goalprog.service.planner import Planner
+from goalprog.service.progress import FrontierRequest
+from goalprog.service.tasks import search_frontier
+from goalprog.service.visitor import Visitor
 from goalprog.service.workers import Pool, Stale
 from goalprog.whatif.changes import OPEN_SHOP, changed
 from models.errors import SolverError
@@ -65,7 +67,7 @@ def test_the_gap_shrinks_and_the_plan_is_never_worse_than_the_curve(planner, who
 
 
 def test_a_proof_follows_a_quick_plan(planner, kuchta, monkeypatch):
-    monkeypatch.setattr("goalprog.service.planner.PATIENCE", 0)
+    monkeypatch.setattr("goalprog.service.visitor.SLIDER_PATIENCE", 0)
     visitor, questions, targets = (
         Visitor(planner),
         [FrontierRequest(kuchta, "flow", True)],

@@ -1,0 +1,96 @@
+"""Turn a command's files and options into a project, targets and participants."""
+
+import argparse
+from collections.abc import Iterable
+from dataclasses import fields, replace
+from typing import Any, get_args
+
+from goalprog.checks import check_number
+from goalprog.cli.output import print_notes
+from goalprog.goals.further import parse_goal, per_unit_of
+from goalprog.goals.participants import Participant
+from goalprog.goals.targets import Criterion, Targets
+from goalprog.project import Project
+from goalprog.reading.opening import read_project
+from goalprog.reading.participants import read_participants
+from goalprog.search.deadline import Deadline
+from models.errors import InputError
+from models.shop_types import follows_routes
+
+# However long reading takes, this share of the time limit is left for solving.
+LEAST_SOLVING_SHARE = 0.5
+
+
+def load_project(options: argparse.Namespace) -> tuple[Project, dict[str, Any]]:
+    """Read the command's file, apply the options to it, and print any notes on it.
+
+    Return the project, and the keyword arguments that `solve`, `frontier` and `compromise` all take for it.
+    Reading the file counts against the time limit in those arguments.
+    """
+    check_number("time limit", options.time_limit, least=0)
+    deadline = Deadline(options.time_limit)
+    project, notes = read_project(
+        options.file, options.sheet, options.decimal, options.time_unit, options.encoding
+    )
+    project = _with_options(project, options)
+    if project.draft.has_routes and not follows_routes(project.shop_type):
+        notes = [*notes, "The routes were left out. Add --shop job to follow them."]
+    print_notes(notes)
+
+    api_arguments = {
+        "shop": replace(project.shop, _units=project.units),
+        "shop_type": project.shop_type,
+        "whole_units": project.whole_units,
+        "time_limit": max(deadline.remaining, LEAST_SOLVING_SHARE * options.time_limit),
+    }
+    # Only some of the commands have these options.
+    for name in ("effort", "seed"):
+        if name in options:
+            api_arguments[name] = getattr(options, name)
+    return project, api_arguments
+
+
+def _with_options(project: Project, options: argparse.Namespace) -> Project:
+    """Return the project with the shop type, whole units and calendar that were typed in place of its own."""
+    if options.shop is not None:
+        project = replace(project, shop_type=options.shop)
+    if options.whole_units is not None:
+        project = replace(project, whole_units=options.whole_units)
+    units = project.units.with_dates(options.start, options.hours, options.day_off)
+    return project.with_units(units)
+
+
+def load_targets(options: argparse.Namespace, project: Project) -> Targets:
+    """Return the targets that the options give. What was not typed comes from the project, if it has any."""
+    stored_targets = project.solvable.targets
+    values = dict(vars(stored_targets)) if stored_targets else {}
+
+    # Each field but the further goals has an option of the same name.
+    option_names = [field.name for field in fields(Targets) if field.name != "goals"]
+    values |= _typed_options(options, option_names)
+    if options.finish is not None:
+        values["makespan"] = project.units.time_until(options.finish)
+
+    missing_flags = [f"--{name}" for name in get_args(Criterion) if name not in values]
+    if missing_flags:
+        raise InputError(f"Both targets are needed. Add {' and '.join(missing_flags)}.")
+    if options.goal:
+        values["goals"] = tuple(parse_goal(text) for text in options.goal)
+
+    targets = Targets(**values)
+    for goal in targets.goals:
+        # This raises InputError if the goal is about something that is not in the table.
+        per_unit_of(project.shop, goal.of)
+    return targets
+
+
+def _typed_options(options: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
+    """Return the values of those of the named options that the user typed."""
+    return {name: getattr(options, name) for name in names if getattr(options, name) is not None}
+
+
+def load_participants(options: argparse.Namespace, project: Project) -> list[Participant]:
+    """Return the people in the command's targets table, and print any notes on it."""
+    people, notes = read_participants(options.participants, options.decimal, project.units, options.encoding)
+    print_notes(notes)
+    return people
