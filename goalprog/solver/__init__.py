@@ -1,1 +1,1 @@
-"""GLPK behind a Pyomo solver interface, and the worker processes that run it."""
+"""GLPK behind a Pyomo solver interface that keeps its basis between solves."""
