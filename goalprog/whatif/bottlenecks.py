@@ -10,85 +10,161 @@ from goalprog.whatif.changes import SATURDAY, can_add_saturday
 from models.plan import Operation, Plan
 from models.plant.shop import Vector
 from models.shop_types import ShopType
+from models.solver_tolerances import (
+    BINDING_ABSOLUTE_TOLERANCE,
+    BINDING_RELATIVE_TOLERANCE,
+    IDLE_TIME_TOLERANCE,
+    RELATIVE_ROUNDING,
+)
 
-RELIEF = 10.0
-MOST_MACHINES, MOST_LIMITS, MOST_DEMANDS = 2, 3, 2
+# Every bottleneck is eased by the same percentage, so that the gains can be compared.
+RELIEF_PERCENT = 10.0
+# How many bottlenecks of each kind are tried.
+MOST_MACHINES_TRIED = 2
+MOST_LIMITS_TRIED = 3
+MOST_DEMANDS_TRIED = 2
+MOST_RELIEFS_SUGGESTED = 5
+# A limit of which more than this share is used may be what keeps a whole lot out.
+NEARLY_USED_UP = 0.95
 
 
 @dataclass(frozen=True)
 class Tightness:
-    # For the deadline, each of the shop's limits, and each product's demand.
+    """Which constraints leave no room for more in a plan."""
+
+    # For the deadline.
     time: bool
+    # For each of the shop's limits.
     limits: list[bool]
+    # For each product's demand.
     demands: list[bool]
 
 
 def critical_shares(plan: Plan) -> dict[str, float]:
-    """Each machine's share of the work on the chain of operations that ends last. The largest comes first."""
-    before: dict[Operation, list[Operation]] = {lot: [] for lot in plan.schedule}
-    lasts: dict[object, Operation] = {}
-    for lot in sorted(plan.schedule, key=lambda lot: (lot.start, lot.end)):
-        before[lot] = [lasts[key] for key in ((lot.machine, lot.unit), lot.product) if key in lasts]
-        lasts[lot.machine, lot.unit] = lasts[lot.product] = lot
+    """Return each machine's share of the work on the critical path, with the largest first."""
     work: dict[str, float] = defaultdict(float)
-    step = max(plan.schedule, key=lambda lot: lot.end, default=None)
-    while step:
-        work[step.machine] += step.end - step.start
-        # One that did not follow its machine's last lot at once has waited for its own.
-        tight = [it for it in before[step] if abs(step.start - it.end) <= 1e-7 * plan.makespan]
-        step = next(iter(tight or [it for it in before[step] if it.product == step.product]), None)
-    return {machine: work[machine] / sum(work.values()) for machine in sorted(work, key=lambda it: -work[it])}
+    for operation in _critical_path(plan):
+        work[operation.machine] += operation.end - operation.start
+    total_work = sum(work.values())
+    busiest_first = sorted(work, key=lambda machine: -work[machine])
+    return {machine: work[machine] / total_work for machine in busiest_first}
+
+
+def _critical_path(plan: Plan) -> list[Operation]:
+    """Return the chain of operations that ends last, from its end back to its start."""
+    predecessors = _predecessors(plan)
+    path = []
+    operation = max(plan.schedule, key=lambda operation: operation.end, default=None)
+    while operation is not None:
+        path.append(operation)
+        operation = _waited_for(operation, predecessors[operation], plan.makespan)
+    return path
+
+
+def _predecessors(plan: Plan) -> dict[Operation, list[Operation]]:
+    """Return, for each operation, the one before it on its machine and then the one before it in its lot."""
+    predecessors: dict[Operation, list[Operation]] = {}
+    last_on_machine: dict[tuple[str, int], Operation] = {}
+    last_of_product: dict[str, Operation] = {}
+    for operation in sorted(plan.schedule, key=lambda operation: (operation.start, operation.end)):
+        machine = (operation.machine, operation.unit)
+        previous = (last_on_machine.get(machine), last_of_product.get(operation.product))
+        predecessors[operation] = [earlier for earlier in previous if earlier is not None]
+        last_on_machine[machine] = operation
+        last_of_product[operation.product] = operation
+    return predecessors
+
+
+def _waited_for(operation: Operation, predecessors: list[Operation], makespan: float) -> Operation | None:
+    """Return the predecessor that kept the operation from starting sooner, if any did."""
+    for predecessor in predecessors:
+        if abs(operation.start - predecessor.end) <= IDLE_TIME_TOLERANCE * makespan:
+            return predecessor
+    # An operation that did not follow its machine's last lot at once has waited for its own lot.
+    for predecessor in predecessors:
+        if predecessor.product == operation.product:
+            return predecessor
+    return None
 
 
 def tightness(run: ShopType, plan: Plan, within: float) -> Tightness:
-    """With steps, a limit binds when no step of a product that is wanted fits into what is left."""
-    shop, amounts, steps = run.shop, plan.amounts, run.steps
-    is_full = amounts + steps * (1 - 1e-9) > shop.maximums * (1 - 1e-9)
-    is_wanted = (shop.incomes > 0) & ~is_full
+    """Return which of the deadline `within`, the shop's limits and the demands bind in the plan.
 
-    def binds(used: float, limit: float, per_unit: Vector) -> bool:
-        needs = (per_unit * steps)[is_wanted & (per_unit > 0)]
-        return bool(limit - used < max(1e-7 * abs(limit), needs.min() if len(needs) else 0) + 1e-12)
+    With steps, a limit binds when no step of a product that is wanted fits into what is left.
+    """
+    shop = run.shop
+    one_step_more = plan.amounts + run.steps * (1 - RELATIVE_ROUNDING)
+    is_at_maximum = one_step_more > shop.maximums * (1 - RELATIVE_ROUNDING)
+    is_profitable = shop.incomes > 0
+    is_wanted = is_profitable & ~is_at_maximum
 
-    totals = run.operations.totals(amounts)
+    def binds(used: float, limit: float, use_per_unit: Vector) -> bool:
+        use_per_step = (use_per_unit * run.steps)[is_wanted & (use_per_unit > 0)]
+        smallest_step = use_per_step.min() if len(use_per_step) else 0
+        room_needed = max(BINDING_RELATIVE_TOLERANCE * abs(limit), smallest_step)
+        return bool(limit - used < room_needed + BINDING_ABSOLUTE_TOLERANCE)
+
+    totals = run.operations.totals(plan.amounts)
+    binding_limits = [
+        bool(np.isfinite(available)) and binds(used, available, use_per_unit)
+        for used, available, use_per_unit in zip(totals, shop.available, shop.usage, strict=True)
+    ]
     return Tightness(
-        binds(plan.makespan, within, shop.times.max(axis=0)),
-        [
-            bool(np.isfinite(it[1])) and binds(*it)
-            for it in zip(totals, shop.available, shop.usage, strict=True)
-        ],
-        (is_full & (shop.incomes > 0)).tolist(),
+        time=binds(plan.makespan, within, shop.times.max(axis=0)),
+        limits=binding_limits,
+        demands=(is_at_maximum & is_profitable).tolist(),
     )
 
 
 def reliefs(project: Project, plan: Plan) -> list[Change]:
-    """The same share more of each, so that their worths compare. `plan` is the richest in time."""
+    """Return a change for each likely bottleneck, which eases it by `RELIEF_PERCENT`.
+
+    `plan` must be the one that earns the most within the makespan target.
+    """
     assert project.targets
-    shop, count = project.shop, len(project.shop.machines)
-    tight, totals = (
-        tightness(project.run, plan, project.targets.makespan),
-        project.run.operations.totals(plan.amounts),
-    )
-    # One that is nearly used up may be what keeps a whole lot out.
-    shares = np.divide(totals, shop.available, out=np.zeros(len(totals)), where=shop.available > 0)
-    limits = [i for i in np.argsort(-shares).tolist() if shares[i] and (tight.limits[i] or shares[i] > 0.95)]
-    earned = np.where(tight.demands, shop.incomes * plan.amounts, 0)
-    inputs = [
-        ("makespan-target", ""),
-        *(("speed", machine) for machine in [*critical_shares(plan)][:MOST_MACHINES]),
-        *(("time" if i < count else "use", shop.limits[i].name) for i in limits[:MOST_LIMITS]),
-        *(("max", shop.names[j]) for j in np.argsort(-earned)[:MOST_DEMANDS] if earned[j] > 0),
-    ]
-    return [Change(kind, name, "%", RELIEF) for kind, name in inputs]
+    shop = project.shop
+    tight = tightness(project.run, plan, project.targets.makespan)
+
+    inputs = [("makespan-target", "")]
+    for machine in list(critical_shares(plan))[:MOST_MACHINES_TRIED]:
+        inputs.append(("speed", machine))
+    for limit in _scarce_limits(project, plan, tight)[:MOST_LIMITS_TRIED]:
+        # The shop lists its machines' limits before its resources'.
+        kind = "time" if limit < len(shop.machines) else "use"
+        inputs.append((kind, shop.limits[limit].name))
+    sold_out_incomes = np.where(tight.demands, shop.incomes * plan.amounts, 0)
+    for product in np.argsort(-sold_out_incomes)[:MOST_DEMANDS_TRIED]:
+        if sold_out_incomes[product] > 0:
+            inputs.append(("max", shop.names[product]))
+    return [Change(kind, name, "%", RELIEF_PERCENT) for kind, name in inputs]
+
+
+def _scarce_limits(project: Project, plan: Plan, tight: Tightness) -> list[int]:
+    """Return the indices of the limits that bind or are nearly used up, with the most used first."""
+    available = project.shop.available
+    totals = project.run.operations.totals(plan.amounts)
+    used_shares = np.divide(totals, available, out=np.zeros(len(totals)), where=available > 0)
+    scarce = []
+    for limit in np.argsort(-used_shares).tolist():
+        used_share = used_shares[limit]
+        if used_share != 0 and (tight.limits[limit] or used_share > NEARLY_USED_UP):
+            scarce.append(limit)
+    return scarce
 
 
 def suggestions(project: Project, plan: Plan) -> list[Change]:
-    """The what-ifs that this plan invites."""
-    shop, busiest = project.shop, next(iter(critical_shares(plan)), "")
-    found = [it for it in reliefs(project, plan) if it.kind != "max"][:5]
-    if busiest and project.shop_type != "job-common":
-        found.append(Change("machines", busiest, "+", 1.0))
+    """Return the what-ifs to offer for this plan: more capacity, and a fall in its best product's income."""
+    shop = project.shop
+    more_capacity = [change for change in reliefs(project, plan) if change.kind != "max"]
+    changes = more_capacity[:MOST_RELIEFS_SUGGESTED]
+
+    busiest_machine = next(iter(critical_shares(plan)), "")
+    # A job shop with one sequence has one machine at each station.
+    if busiest_machine and project.shop_type != "job-common":
+        changes.append(Change("machines", busiest_machine, "+", 1.0))
     if can_add_saturday(project.units):
-        found.append(SATURDAY)
-    best = shop.names[int((shop.incomes * plan.amounts).argmax())]
-    return [*found, Change(project.draft.income_key.kind, best, "%", -RELIEF)]
+        changes.append(SATURDAY)
+
+    best_product = shop.names[int((shop.incomes * plan.amounts).argmax())]
+    changes.append(Change(project.draft.income_key.kind, best_product, "%", -RELIEF_PERCENT))
+    return changes

@@ -7,116 +7,198 @@ from dataclasses import replace
 from datetime import timedelta
 
 from goalprog.checks import check_number
-from goalprog.dates.hours import DAY, week_of
+from goalprog.dates.hours import DAY, WEEKDAYS, week_of
 from goalprog.figures import counted, plain, tidy
 from goalprog.project import Change, Project
-from goalprog.table.columns import MOST_MACHINES
 from goalprog.table.units import Units
-from goalprog.whatif.levers import Lever, levers_of
+from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, is_machine_count, levers_of
 from models.errors import InputError
+from models.solver_tolerances import LEAST_CLEAR_DIFFERENCE
 
 MOST_CHANGES = 20
-SATURDAY, OPEN_SHOP = Change("saturday"), Change("open shop")
+# The two changes that move no lever.
+SATURDAY = Change("saturday")
+OPEN_SHOP = Change("open shop")
 # The search's noise is taken as this share of a plan's gap, and at least this share of its income.
-NOISE_OF_GAP, LEAST_NOISE = 0.1, 0.003
-_IN_PERCENT = ("speed", "setups", "incomes", "prices")
-_TYPED = re.compile(r"([-+=]?) *(-?\d+(?:\.\d+|,\d\d?)?) *(%?)", re.ASCII)
+NOISE_SHARE_OF_GAP = 0.1
+LEAST_NOISE = 0.003
+
+_FRIDAY_INDEX = WEEKDAYS.index("Friday")
+_SATURDAY_INDEX = WEEKDAYS.index("Saturday")
+_SUNDAY_INDEX = WEEKDAYS.index("Sunday")
+_DIGITS_SHOWN = 6
+# A decimal comma takes at most two digits, so that "1,250" is refused and not read as 1.25.
+_TYPED_CHANGE = re.compile(r"(?P<sign>[-+=]?) *(?P<number>-?\d+(?:\.\d+|,\d\d?)?) *(?P<percent>%?)", re.ASCII)
 
 
 def is_clear(difference: float, income: float, *gaps: float) -> bool:
-    """Whether a difference between two plans is more than the search can tell."""
+    """Return whether a difference in income between plans with these gaps is more than the search's noise."""
     gap = max(gaps)
-    return abs(difference) > abs(income) * max(1e-6, min(gap, max(LEAST_NOISE, NOISE_OF_GAP * gap)))
+    noise = max(LEAST_NOISE, NOISE_SHARE_OF_GAP * gap)
+    # The gap is proven, so the noise cannot exceed it.
+    noise = min(gap, noise)
+    return abs(difference) > abs(income) * max(LEAST_CLEAR_DIFFERENCE, noise)
 
 
 def typed_change(lever: Lever, text: str) -> Change:
-    found = _TYPED.fullmatch(text.replace("\u2212", "-").strip())
-    if not found or not (found[1] or found[3]):
+    """Return the change to a lever that a user typed as +10%, -20 or =100, or else raise InputError."""
+    typed = _TYPED_CHANGE.fullmatch(text.replace("\N{MINUS SIGN}", "-").strip())
+    # A bare number could be either a rise or a new value.
+    if not typed or not (typed["sign"] or typed["percent"]):
         raise InputError("Write the change as +10%, -20, or =100 for a new value.")
-    amount = float(found[2].replace(",", ".")) * (-1 if found[1] == "-" else 1)
-    if found[1] == "=":
+    amount = float(typed["number"].replace(",", "."))
+    if typed["sign"] == "=":
         return change_to(lever, amount)
-    return Change(lever.kind, lever.name, "%" if found[3] or lever.kind in _IN_PERCENT else "+", amount)
+    if typed["sign"] == "-":
+        amount = -amount
+    if typed["percent"] or lever.is_in_percent:
+        return Change(lever.kind, lever.name, "%", amount)
+    return Change(lever.kind, lever.name, "+", amount)
 
 
 def change_to(lever: Lever, value: float, old: float | None = None) -> Change:
-    if lever.kind in _IN_PERCENT:
-        return Change(lever.kind, lever.name, "%", tidy(value - 100))
-    return Change(lever.kind, lever.name, *(("=", value) if old is None else ("+", tidy(value - old))))
+    """Return the change that brings a lever to a value, as a step from the `old` value if that is given."""
+    if lever.is_in_percent:
+        return Change(lever.kind, lever.name, "%", tidy(value - UNCHANGED_PERCENT))
+    if old is None:
+        return Change(lever.kind, lever.name, "=", value)
+    return Change(lever.kind, lever.name, "+", tidy(value - old))
 
 
 def changed(project: Project, changes: Sequence[Change]) -> Project:
+    """Return the project with the changes made in order, and with no what-if of its own.
+
+    Raises InputError if a change does not fit the plant.
+    """
     for change in changes:
-        project = _changed(project, change)
+        project = _with_change(project, change)
     return replace(project, what_if=())
 
 
-def _changed(project: Project, change: Change) -> Project:
+def _with_change(project: Project, change: Change) -> Project:
+    """Return the project with one change made."""
     if change == SATURDAY:
         return _with_saturday(project)
     if change == OPEN_SHOP:
         return replace(project, shop_type="open")
-    if (lever := Lever(change.kind, change.name)) not in levers_of(project):
-        raise InputError(f"The plant no longer has this input: {lever.label(project.units)}.")
+
+    lever = Lever(change.kind, change.name)
+    label = lever.label(project.units)
+    if lever not in levers_of(project):
+        raise InputError(f"The plant no longer has this input: {label}.")
     check_number("change", change.amount)
-    old, label = lever.value(project), lever.label(project.units)
-    if change.how != "=" and math.isinf(old):
+    old_value = lever.value(project)
+    if change.how != "=" and math.isinf(old_value):
         raise InputError(f"{label} has no limit to change. Give it one, as in =100.")
-    value = {"=": change.amount, "+": old + change.amount, "%": old + abs(old) * change.amount / 100}[
-        change.how
-    ]
-    if lever.is_whole and value not in range(1, MOST_MACHINES + 1):
-        raise InputError(f"{label} would be {plain(value)}. Change it by a whole number, as in +1.")
-    return lever.set(project, value)
+
+    new_values = {
+        "=": change.amount,
+        "+": old_value + change.amount,
+        "%": old_value + abs(old_value) * change.amount / 100,
+    }
+    new_value = new_values[change.how]
+    if lever.is_whole and not is_machine_count(new_value):
+        raise InputError(f"{label} would be {plain(new_value)}. Change it by a whole number, as in +1.")
+    return lever.set(project, new_value)
 
 
 def can_add_saturday(units: Units) -> bool:
-    return bool(units.calendar) and not week_of(units.calendar.hours if units.calendar else "")[5]
+    """Return whether the plant has working hours, and they leave Saturday free."""
+    if not units.calendar:
+        return False
+    return not week_of(units.calendar.hours)[_SATURDAY_INDEX]
 
 
 def _with_saturday(project: Project) -> Project:
-    """With the hours of the last day before it. A deadline on a Friday moves to that Saturday's end."""
+    """Return the project with a Saturday shift. A deadline on a Friday moves to that Saturday's end."""
     calendar = project.units.calendar
     if not (calendar and can_add_saturday(project.units)):
         raise InputError("A Saturday shift needs working hours that leave Saturday free.")
-    week = week_of(calendar.hours)
-    periods = next(filter(None, (*week[4::-1], week[6])))
-    clocks = ",".join("-".join(f"{it % DAY // 60:02}:{it % 60:02}" for it in period) for period in periods)
-    longer = project.with_units(
-        replace(project.units, calendar=replace(calendar, hours=f"{calendar.hours}; Sat {clocks}"))
-    )
-    deadline = longer.deadline
-    if deadline and deadline.weekday() == 4:
-        return longer.due(deadline.date() + timedelta(days=1))
-    return longer
+    longer_week = replace(calendar, hours=f"{calendar.hours}; Sat {_saturday_hours(calendar.hours)}")
+    project = project.with_units(replace(project.units, calendar=longer_week))
+    deadline = project.deadline
+    if deadline and deadline.weekday() == _FRIDAY_INDEX:
+        return project.due(deadline.date() + timedelta(days=1))
+    return project
+
+
+def _saturday_hours(hours: str) -> str:
+    """Return the hours of the last working day before Saturday, as in "07:00-12:00,12:30-16:00"."""
+    week = week_of(hours)
+    latest_day_first = [*reversed(week[:_SATURDAY_INDEX]), week[_SUNDAY_INDEX]]
+    periods = next(day for day in latest_day_first if day)
+    return ",".join(f"{_clock_time(start)}-{_clock_time(end)}" for start, end in periods)
+
+
+def _clock_time(minutes_from_midnight: int) -> str:
+    """Return the time of day as in "07:30". A time past the next midnight wraps round."""
+    hour, minute = divmod(minutes_from_midnight % DAY, 60)
+    return f"{hour:02}:{minute:02}"
 
 
 def words_for(change: Change, units: Units) -> str:
-    if change in (SATURDAY, OPEN_SHOP):
-        return "A Saturday shift" if change == SATURDAY else "An open shop"
-    kind, name, how, amount = change
-    label = Lever(kind, name).label(units).removesuffix(" (%)")
-    if how == "=":
-        return (
-            f"Finish {units.within(amount)}"
-            if kind == "makespan-target"
-            else f"{label} at {plain(amount, 6)}"
-        )
-    by, is_up = plain(abs(amount), 6) + ("%" if how == "%" else ""), amount >= 0
-    more = "more" if is_up else "less"
-    if kind == "machines" and how == "+":
-        count = counted(int(abs(amount)), "more machine" if is_up else "machine")
-        return f"{count} at {name}" if is_up else f"{count} fewer at {name}"
-    return {
-        "speed": f"{name} {by} {'faster' if is_up else 'slower'}",
-        "use": f"{by} {more} {name}",
-        "time": f"{by} {more} {units.times} available on {name}",
-        "price": f"{name} {by} {'dearer' if is_up else 'cheaper'}",
-        "income": f"{name} earning {by} {more}",
-        "max": f"{by} {more} demand for {name}",
-        "makespan-target": f"{by if how == '%' else units.duration(abs(amount))} {more} time",
-    }.get(kind) or f"{label} {'+' if is_up else '-'}{by}"
+    """Return a few words that describe the change to a user, such as "Saw 10% faster"."""
+    if change == SATURDAY:
+        return "A Saturday shift"
+    if change == OPEN_SHOP:
+        return "An open shop"
+    if change.how == "=":
+        return _words_for_new_value(change, units)
+    if change.kind == "machines" and change.how == "+":
+        return _words_for_machine_count(change)
+    return _words_for_rise_or_fall(change, units)
+
+
+def _words_for_new_value(change: Change, units: Units) -> str:
+    if change.kind == "makespan-target":
+        return f"Finish {units.within(change.amount)}"
+    return f"{_input_name(change, units)} at {plain(change.amount, _DIGITS_SHOWN)}"
+
+
+def _words_for_machine_count(change: Change) -> str:
+    count = int(abs(change.amount))
+    if change.amount >= 0:
+        return f"{counted(count, 'more machine')} at {change.name}"
+    return f"{counted(count, 'machine')} fewer at {change.name}"
+
+
+def _words_for_rise_or_fall(change: Change, units: Units) -> str:
+    if change.how == "%":
+        size = f"{plain(abs(change.amount), _DIGITS_SHOWN)}%"
+    elif change.kind == "makespan-target":
+        size = units.duration(abs(change.amount))
+    else:
+        size = plain(abs(change.amount), _DIGITS_SHOWN)
+
+    is_rise = change.amount >= 0
+    more_or_less = "more" if is_rise else "less"
+    match change.kind:
+        case "speed":
+            faster_or_slower = "faster" if is_rise else "slower"
+            return f"{change.name} {size} {faster_or_slower}"
+        case "use":
+            return f"{size} {more_or_less} {change.name}"
+        case "time":
+            return f"{size} {more_or_less} {units.times} available on {change.name}"
+        case "price":
+            dearer_or_cheaper = "dearer" if is_rise else "cheaper"
+            return f"{change.name} {size} {dearer_or_cheaper}"
+        case "income":
+            return f"{change.name} earning {size} {more_or_less}"
+        case "max":
+            return f"{size} {more_or_less} demand for {change.name}"
+        case "makespan-target":
+            return f"{size} {more_or_less} time"
+        case _:
+            sign = "+" if is_rise else "-"
+            return f"{_input_name(change, units)} {sign}{size}"
+
+
+def _input_name(change: Change, units: Units) -> str:
+    """Return the label of the changed lever, without the percent sign that some labels end in."""
+    return Lever(change.kind, change.name).label(units).removesuffix(" (%)")
 
 
 def name_of(changes: Sequence[Change], units: Units) -> str:
+    """Return a name for a what-if, which lists its changes."""
     return ", ".join(words_for(change, units) for change in changes)

@@ -6,141 +6,227 @@ from typing import Any
 
 from goalprog.figures import tidy
 from goalprog.project import Project
-from goalprog.table.columns import COLUMNS, COUNT, INCOMES, PRICE, Key
+from goalprog.table.columns import COLUMNS, COUNT, INCOMES, MOST_MACHINES, PRICE, Key
 from goalprog.table.draft import Draft, Entry, shortened, tidy_name
 from goalprog.table.units import Units
 from models.errors import InputError
 
-_PER_PRODUCT = [kind for kind, column in COLUMNS.items() if column.is_lever]
-# The column in which each kind of lever changes one cell.
-_CELLS = {
+# The present value of every lever that is in percent.
+UNCHANGED_PERCENT = 100.0
+
+_PERCENT_KINDS = ("speed", "setups", "incomes", "prices")
+_PER_PRODUCT_KINDS = [kind for kind, column in COLUMNS.items() if column.is_lever]
+# For each kind of lever that changes one cell of the table, the column of that cell.
+_CELL_COLUMNS = {
     "use": Key("available", "resources"),
     "time": Key("available", "machines"),
     "required": Key("required", "machines"),
     "machines": COUNT,
-} | {kind: Key(kind) for kind in _PER_PRODUCT}
-_TARGETS = {
+    **{kind: Key(kind) for kind in _PER_PRODUCT_KINDS},
+}
+# For each kind of lever that changes the targets, its field of `Targets`.
+_TARGET_FIELDS = {
     "income-target": "income",
     "makespan-target": "makespan",
     "income-weight": "income_weight",
     "makespan-weight": "makespan_weight",
 }
+# How each kind of lever is typed, for help texts and error messages.
 SPELLINGS = ", ".join(
     [
         "use:RESOURCE, time:MACHINE, speed:MACHINE, setups:MACHINE, machines:MACHINE",
-        *map("{}:PRODUCT".format, _PER_PRODUCT),
+        *(f"{kind}:PRODUCT" for kind in _PER_PRODUCT_KINDS),
         "incomes, prices, setups",
-        *_TARGETS,
+        *_TARGET_FIELDS,
     ]
 )
+# How alike, from 0 to 1, a mistyped lever and a real one must be for the real one to be suggested.
+_LEAST_SIMILARITY = 0.8
 
 
 @dataclass(frozen=True)
 class Lever:
-    """A speed, set-up times, and all incomes or prices together, are in percent of what they are now."""
+    """One input of a project, which can be read and set as a single number.
+
+    A speed, set-up times, and all incomes or prices together, are in percent of what they are now.
+    """
 
     kind: str
+    # The machine, resource or product. It is empty for a lever of the whole plant or of the targets.
     name: str = ""
 
     def __str__(self) -> str:
-        return f"{self.kind}:{self.name}" if self.name else self.kind
+        """Return the lever as it is typed, such as "speed:Saw"."""
+        if self.name:
+            return f"{self.kind}:{self.name}"
+        return self.kind
 
     @property
     def is_per_product(self) -> bool:
-        return self.kind in _PER_PRODUCT
+        """Whether the lever is a cell in one product's row."""
+        return self.kind in _PER_PRODUCT_KINDS
 
     @property
     def is_whole(self) -> bool:
+        """Whether the lever takes only whole numbers."""
         return self.kind == "machines"
 
+    @property
+    def is_in_percent(self) -> bool:
+        """Whether the lever's values are percentages of what the plant has now."""
+        return self.kind in _PERCENT_KINDS
+
     def label(self, units: Units) -> str:
-        name = self.name
-        return {
-            "use": f"Available {name}",
-            "time": f"Available {units.times} on {name}",
-            "speed": f"Speed of {name} (%)",
-            "setups": f"Set-up times on {name} (%)" if name else "All set-up times (%)",
-            "machines": f"Machines at {name}",
-            **{kind: f"{(COLUMNS[kind].phrase or kind).capitalize()} of {name}" for kind in _PER_PRODUCT},
+        """Return the lever's name for a user, such as "Speed of Saw (%)"."""
+        if self.is_per_product:
+            phrase = COLUMNS[self.kind].phrase or self.kind
+            return f"{phrase.capitalize()} of {self.name}"
+        if self.kind == "setups" and not self.name:
+            return "All set-up times (%)"
+        labels = {
+            "use": f"Available {self.name}",
+            "time": f"Available {units.times} on {self.name}",
+            "speed": f"Speed of {self.name} (%)",
+            "setups": f"Set-up times on {self.name} (%)",
+            "machines": f"Machines at {self.name}",
             "incomes": "All incomes (%)",
             "prices": "All prices (%)",
-        }.get(self.kind) or self.kind.replace("-", " ").capitalize()
+        }
+        if self.kind in labels:
+            return labels[self.kind]
+        return self.kind.replace("-", " ").capitalize()
 
     def value(self, project: Project) -> float:
-        """Infinite where there is no limit."""
-        if self.kind in _TARGETS:
-            return getattr(project.targets, _TARGETS[self.kind])
-        if self.kind not in _CELLS:
-            return 100.0
-        draft, key = project.draft, self._cell(project.draft)
-        return draft.values(key)[draft.names(key.group).index(self.name)]
+        """Return the lever's present value in the project. It is infinite where there is no limit."""
+        if self.kind in _TARGET_FIELDS:
+            return getattr(project.targets, _TARGET_FIELDS[self.kind])
+        if self.kind not in _CELL_COLUMNS:
+            return UNCHANGED_PERCENT
+        draft = project.draft
+        key = self._cell_column(draft)
+        row = draft.names(key.group).index(self.name)
+        return draft.values(key)[row]
 
     def set(self, project: Project, value: float) -> Project:
-        draft, value = project.draft, tidy(value)
-        if self.kind in _TARGETS:
+        """Return a copy of the project in which the lever has this value."""
+        value = tidy(value)
+        if self.kind in _TARGET_FIELDS:
             assert project.targets
-            changes: dict[str, Any] = {_TARGETS[self.kind]: value}
+            changes: dict[str, Any] = {_TARGET_FIELDS[self.kind]: value}
             return replace(project, targets=replace(project.targets, **changes))
-        return replace(project, draft=Draft({**draft.columns, **self._columns(draft, value)}))
+        columns = {**project.draft.columns, **self._changed_columns(project.draft, value)}
+        return replace(project, draft=Draft(columns))
 
-    def _cell(self, draft: Draft) -> Key:
-        return draft.income_key if self.kind in INCOMES else _CELLS[self.kind]
+    def _cell_column(self, draft: Draft) -> Key:
+        """Return the column that holds the lever's cell."""
+        if self.kind in INCOMES:
+            return draft.income_key
+        return _CELL_COLUMNS[self.kind]
 
-    def _columns(self, draft: Draft, value: float) -> dict[Key, list[Entry]]:
-        """Those that the value changes."""
-        if self.kind in _CELLS:
-            key = self._cell(draft)
-            new = None if value == 0 and key.column.if_zero else value
-            rows = zip(draft.names(key.group), draft[key], strict=True)
-            return {key: [new if name == self.name else entry for name, entry in rows]}
+    def _changed_columns(self, draft: Draft, value: float) -> dict[Key, list[Entry]]:
+        """Return the new entries of each column that the value changes."""
+        if self.kind in _CELL_COLUMNS:
+            return self._with_cell(draft, value)
         if self.kind in ("incomes", "prices"):
-            typed = draft.values(draft.income_key)
-            is_net = self.kind == "incomes" and any(key.kind == "cost" for key in draft.columns)
-            pairs = zip(typed, draft.shop.incomes.tolist() if is_net else typed, strict=True)
-            # Up means up for a product that makes a loss too.
-            return {draft.income_key: [tidy(old + abs(base) * (value / 100 - 1)) for old, base in pairs]}
+            return self._scaled_incomes(draft, value)
         if self.kind == "setups":
-            if value < 0:
-                raise InputError("Set-up times cannot be below 0%.")
-            return {
-                key: [tidy(it * value / 100) if isinstance(it, float | int) else it for it in draft[key]]
-                for key in _setups(draft)
-                if self.name in ("", draft.owner(key))
-            }
-        if value <= 0:
+            return self._scaled_setups(draft, value)
+        return self._times_at_speed(draft, value)
+
+    def _with_cell(self, draft: Draft, value: float) -> dict[Key, list[Entry]]:
+        """Return the lever's column, with the value in the lever's row."""
+        key = self._cell_column(draft)
+        new_entry: Entry = value
+        # Some columns refuse a 0, and take an empty cell to mean "none".
+        if value == 0 and key.column.if_zero:
+            new_entry = None
+        rows = zip(draft.names(key.group), draft[key], strict=True)
+        return {key: [new_entry if name == self.name else entry for name, entry in rows]}
+
+    def _scaled_incomes(self, draft: Draft, percent: float) -> dict[Key, list[Entry]]:
+        """Return the column of incomes or prices. A percentage of incomes is one of incomes after costs."""
+        cells = draft.values(draft.income_key)
+        has_costs = any(key.kind == "cost" for key in draft.columns)
+        bases = cells
+        if self.kind == "incomes" and has_costs:
+            bases = draft.shop.incomes.tolist()
+        rise = percent / 100 - 1
+        # With abs(), up means up for a product that makes a loss too.
+        pairs = zip(cells, bases, strict=True)
+        return {draft.income_key: [tidy(cell + abs(base) * rise) for cell, base in pairs]}
+
+    def _scaled_setups(self, draft: Draft, percent: float) -> dict[Key, list[Entry]]:
+        """Return the set-up times of the lever's machine, or of every machine if it names none."""
+        if percent < 0:
+            raise InputError("Set-up times cannot be below 0%.")
+
+        def scaled(entry: Entry) -> Entry:
+            if isinstance(entry, float | int):
+                return tidy(entry * percent / 100)
+            return entry
+
+        keys = _setup_columns(draft)
+        if self.name:
+            keys = [key for key in keys if draft.owner(key) == self.name]
+        return {key: [scaled(entry) for entry in draft[key]] for key in keys}
+
+    def _times_at_speed(self, draft: Draft, percent: float) -> dict[Key, list[Entry]]:
+        """Return the times per unit on the lever's machine, when it runs at this percentage of its speed."""
+        if percent <= 0:
             raise InputError("A machine's speed must be above 0%.")
         key = Key("time", of=draft.machines.index(self.name))
-        return {key: [tidy(time * 100 / value) for time in draft.values(key)]}
+        return {key: [tidy(time * 100 / percent) for time in draft.values(key)]}
 
 
-def _setups(draft: Draft) -> list[Key]:
+def is_machine_count(value: float) -> bool:
+    """Return whether a station can have this number of machines."""
+    return value in range(1, MOST_MACHINES + 1)
+
+
+def _setup_columns(draft: Draft) -> list[Key]:
+    """Return the set-up columns in which some product has a set-up time."""
     return [key for key in draft.keys("products") if key.kind == "setup" and any(draft[key])]
 
 
 def levers_of(project: Project) -> list[Lever]:
+    """Return every lever that the project has, in the order in which they are offered to a user."""
     draft = project.draft
-    kinds = sorted(kind for kind in _PER_PRODUCT if Key(kind) in draft.columns)
-    setups = [draft.owner(key) for key in _setups(draft)]
-    stations = () if project.shop_type == "job-common" else draft.machines
-    return [
-        *(Lever("use", name) for name in draft.resources),
-        *(Lever(kind, name) for kind in ("speed", "time") for name in draft.machines),
-        *(Lever("machines", name) for name in stations),
-        *(Lever("setups", name) for name in ([*setups, ""] if setups else [])),
-        *([Lever("prices")] if draft.income_key == PRICE else []),
-        *map(Lever, ("incomes", *_TARGETS)),
-        *(Lever(kind, name) for kind in kinds for name in draft.products),
-    ]
+    levers = [Lever("use", resource) for resource in draft.resources]
+    levers += [Lever("speed", machine) for machine in draft.machines]
+    levers += [Lever("time", machine) for machine in draft.machines]
+    # A job shop with one sequence has one machine at each station.
+    if project.shop_type != "job-common":
+        levers += [Lever("machines", machine) for machine in draft.machines]
+
+    setup_columns = _setup_columns(draft)
+    if setup_columns:
+        levers += [Lever("setups", draft.owner(key)) for key in setup_columns]
+        levers.append(Lever("setups"))
+    if draft.income_key == PRICE:
+        levers.append(Lever("prices"))
+    levers.append(Lever("incomes"))
+    levers += [Lever(kind) for kind in _TARGET_FIELDS]
+
+    for kind in sorted(_PER_PRODUCT_KINDS):
+        if Key(kind) in draft.columns:
+            levers += [Lever(kind, product) for product in draft.products]
+    return levers
 
 
 def parse_lever(text: str, project: Project) -> Lever:
+    """Return the lever that a text such as "speed:Saw" names. Raise InputError if the project has none."""
     kind, _, name = text.partition(":")
     kind = kind.strip().lower()
-    lever = Lever(project.draft.income_key.kind if kind == "income" else kind, tidy_name(name))
+    if kind == "income":
+        # In a table of prices, this varies the price.
+        kind = project.draft.income_key.kind
     if kind == "machines" and project.shop_type == "job-common":
         raise InputError("A job shop with one sequence has one machine at each station. Use --shop job.")
-    if lever not in levers_of(project):
-        meant = get_close_matches(str(lever), map(str, levers_of(project)), 1, 0.8)
-        hint = f"Did you mean {meant[0]}?" if meant else f"The inputs are {SPELLINGS}."
-        raise InputError(f"This table has no input '{shortened(text)}' to vary. {hint}")
-    return lever
+
+    lever = Lever(kind, tidy_name(name))
+    levers = levers_of(project)
+    if lever in levers:
+        return lever
+    similar = get_close_matches(str(lever), map(str, levers), n=1, cutoff=_LEAST_SIMILARITY)
+    hint = f"Did you mean {similar[0]}?" if similar else f"The inputs are {SPELLINGS}."
+    raise InputError(f"This table has no input '{shortened(text)}' to vary. {hint}")

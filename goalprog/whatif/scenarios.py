@@ -1,4 +1,8 @@
-"""Pinning, restoring and renaming a project's scenarios. A scenario is a project without any of its own."""
+"""Pinning, restoring and renaming a project's scenarios.
+
+A scenario is a named version of a project, without any scenarios of its own. Projects are immutable,
+so each function here that makes a change returns a new one.
+"""
 
 from dataclasses import replace
 
@@ -8,47 +12,70 @@ from goalprog.table.draft import free_name, shortened
 from models.errors import InputError
 
 MOST_SCENARIOS = 30
+LONGEST_SCENARIO_NAME = 2 * LONGEST_PLANT_NAME
 
 
-def _bare(project: Project, name: str = "") -> Project:
+def _as_scenario(project: Project, name: str = "") -> Project:
+    """Return the project under this name, without the parts that a scenario does not keep."""
     return replace(project, name=name, scenarios=(), pricing=Pricing(), what_if=())
 
 
-def _free(name: str, others: tuple[Project, ...]) -> str:
-    return free_name(shortened(name, 2 * LONGEST_PLANT_NAME) or "Scenario", [other.name for other in others])
+def _unused_name(name: str, scenarios: tuple[Project, ...]) -> str:
+    """Return the name, shortened if need be, and numbered if one of the scenarios has it already."""
+    wanted = shortened(name, LONGEST_SCENARIO_NAME) or "Scenario"
+    return free_name(wanted, [scenario.name for scenario in scenarios])
 
 
 def pinned_as(project: Project, state: Project | None = None) -> str | None:
-    """The name of a scenario that is just like this state, or like the project's present one."""
-    return next((it.name for it in project.scenarios if _bare(it) == _bare(state or project)), None)
+    """Return the name of a scenario that is just like `state`, or None if there is none.
+
+    The state is the project's present one unless another is given.
+    """
+    wanted = _as_scenario(state or project)
+    for scenario in project.scenarios:
+        if _as_scenario(scenario) == wanted:
+            return scenario.name
+    return None
 
 
 def pinning(project: Project, name: str, state: Project | None = None) -> Project:
+    """Return the project with `state`, or else its present state, added as a scenario.
+
+    Raises InputError if it holds as many scenarios as it may.
+    """
     if len(project.scenarios) >= MOST_SCENARIOS:
         raise InputError(f"A plant holds at most {MOST_SCENARIOS} scenarios. Delete one under What-ifs.")
-    return replace(
-        project, scenarios=(*project.scenarios, _bare(state or project, _free(name, project.scenarios)))
-    )
+    scenario = _as_scenario(state or project, _unused_name(name, project.scenarios))
+    return replace(project, scenarios=(*project.scenarios, scenario))
 
 
 def keeping(project: Project, name: str, state: Project | None = None) -> Project:
-    """Pinned, unless it is already."""
-    return project if pinned_as(project, state) else pinning(project, name, state)
+    """Return the project with the state pinned as `pinning` does, unless it is pinned already."""
+    if pinned_as(project, state):
+        return project
+    return pinning(project, name, state)
 
 
 def restoring(project: Project, name: str) -> Project:
-    scenario = next(it for it in project.scenarios if it.name == name)
-    kept = keeping(project, f"Before restoring {name}")
-    return replace(scenario, name=project.name, scenarios=kept.scenarios, pricing=project.pricing)
+    """Return the project in the named scenario's state. Its present state is pinned, so nothing is lost."""
+    restored = next(scenario for scenario in project.scenarios if scenario.name == name)
+    scenarios = keeping(project, f"Before restoring {name}").scenarios
+    return replace(restored, name=project.name, scenarios=scenarios, pricing=project.pricing)
 
 
 def without(project: Project, name: str) -> Project:
-    return replace(project, scenarios=tuple(it for it in project.scenarios if it.name != name))
+    """Return the project without the named scenario."""
+    others = tuple(scenario for scenario in project.scenarios if scenario.name != name)
+    return replace(project, scenarios=others)
 
 
 def renaming(project: Project, name: str, new_name: str) -> Project:
-    free = _free(new_name, without(project, name).scenarios)
-    return replace(
-        project,
-        scenarios=tuple(replace(it, name=free) if it.name == name else it for it in project.scenarios),
-    )
+    """Return the project with a scenario renamed. A name that another one has is given a number."""
+    unused_name = _unused_name(new_name, without(project, name).scenarios)
+    scenarios = []
+    for scenario in project.scenarios:
+        if scenario.name == name:
+            scenarios.append(replace(scenario, name=unused_name))
+        else:
+            scenarios.append(scenario)
+    return replace(project, scenarios=tuple(scenarios))

@@ -15,60 +15,112 @@ from goalprog.project import Project
 from goalprog.search.deadline import Deadline
 from models.errors import GoalprogError
 
+# A scenario with the targets that it was solved for, its frontier, and its plan.
 Solved = tuple[Project, Frontier, Answer]
-MOST_ROUNDS = 5
+
+MOST_SHARING_ROUNDS = 5
+SECONDS_TO_ADOPT_SEEDS = 1
+# A scenario's frontier and its plan are each searched for this share of the scenario's time.
+TIME_SHARE_PER_SEARCH = 0.4
 
 
-class _Version:
+class _SolvedVersion:
+    """One version of the plant with its frontier and its plan, which other versions' plans may improve."""
+
     def __init__(self, project: Project, time_limit: float, patience: float, seeds: Sequence[Seed]) -> None:
-        self.project, self._run, self._time_limit = project.solvable, project.run, time_limit
-        self.family = project.shop.names, project.draft.machines
-        self._search = FrontierSearch(self._run, time_limit, horizon_for(project.shop, self.project.targets))
+        """Search for the frontier and then for the plan, each for `patience` seconds."""
+        self.project = project.solvable
+        self._shop_type = project.run
+        self._time_limit = time_limit
+        self.products_and_machines = _products_and_machines(project)
+
+        horizon = horizon_for(project.shop, self.project.targets)
+        self._search = FrontierSearch(self._shop_type, time_limit, horizon)
         self._search.advance(patience)
         self.snapshot = self._search.snapshot()
         self.targets = self.project.targets or opening_targets(self.snapshot)
-        self.reply = reply_with(self._run, self.targets, self.snapshot, seeds, None, patience, time_limit)
+        self.reply = self._find_reply(seeds, None, patience)
 
     @property
     def seeds(self) -> list[Seed]:
-        return [*self.reply.seeds, *seeds_along(self._run, self.snapshot.segments)]
+        """The plans that this version can offer to the others."""
+        return [*self.reply.seeds, *seeds_along(self._shop_type, self.snapshot.segments)]
 
-    def take_in(self, seeds: Sequence[Seed]) -> bool:
-        """Whether its answer has changed."""
-        if self.snapshot.frontier.status != "optimal" and self._search.findings.adopt(
-            self._run, seeds, Deadline(1)
-        ):
-            self.snapshot = self._search.snapshot()
-        old = self.reply
-        self.reply = reply_with(self._run, self.targets, self.snapshot, seeds, old, 0, self._time_limit)
-        return self.reply.answer != old.answer
+    @property
+    def result(self) -> Solved:
+        """The version with its targets, its frontier and its plan, as they now stand."""
+        return replace(self.project, targets=self.targets), self.snapshot.frontier, self.reply.answer
+
+    def adopt(self, seeds: Sequence[Seed]) -> bool:
+        """Improve the frontier and the plan with these seeds, and return whether the answer has changed."""
+        if self.snapshot.frontier.status != "optimal":
+            deadline = Deadline(SECONDS_TO_ADOPT_SEEDS)
+            if self._search.findings.adopt(self._shop_type, seeds, deadline):
+                self.snapshot = self._search.snapshot()
+        old_reply = self.reply
+        self.reply = self._find_reply(seeds, old_reply, patience=0)
+        return self.reply.answer != old_reply.answer
+
+    def _find_reply(self, seeds: Sequence[Seed], old_reply: Reply | None, patience: float) -> Reply:
+        return reply_with(
+            self._shop_type, self.targets, self.snapshot, seeds, old_reply, patience, self._time_limit
+        )
 
 
 def solved_together(
     project: Project, time_limit: float, with_own: bool = True
 ) -> tuple[tuple[Snapshot, Reply] | None, list[Solved], list[str]]:
-    """The project's own result, its scenarios that have a plan, and what is wrong with the others.
+    """Solve a project and its scenarios, and let each gain from the others' plans.
 
-    Its frontier and its plan each get the time limit, and the scenarios share one.
+    Returns the project's own result (None unless `with_own`), its scenarios that have a plan, and a
+    message for each of the others. The project's frontier and its plan each get the time limit, and
+    the scenarios share one.
     """
-    own = [_Version(project, time_limit, time_limit, ())] if with_own else []
-    deadline, versions, failures = Deadline(time_limit), [*own], []
+    versions: list[_SolvedVersion] = []
+    own = None
+    if with_own:
+        own = _SolvedVersion(project, time_limit, patience=time_limit, seeds=())
+        versions.append(own)
 
-    def seeds_for(family: object) -> list[Seed]:
-        return [seed for it in versions if it.family == family for seed in it.seeds]
-
-    for place, scenario in enumerate(project.scenarios):
-        patience = 0.4 * deadline.remaining / (len(project.scenarios) - place)
+    failures = []
+    deadline = Deadline(time_limit)
+    for index, scenario in enumerate(project.scenarios):
+        scenarios_left = len(project.scenarios) - index
+        patience = TIME_SHARE_PER_SEARCH * deadline.remaining / scenarios_left
         try:
-            seeds = seeds_for((scenario.shop.names, scenario.draft.machines))
-            versions.append(_Version(scenario, time_limit, patience, seeds))
+            seeds = _seeds_for(_products_and_machines(scenario), versions)
+            versions.append(_SolvedVersion(scenario, time_limit, patience, seeds))
         except GoalprogError as error:
             failures.append(f"{scenario.name}: {error}")
-    for _ in range(MOST_ROUNDS if versions[1:] else 0):
-        if not sum(it.take_in(seeds_for(it.family)) for it in versions):
-            break
-    solved = [
-        (replace(it.project, targets=it.targets), it.snapshot.frontier, it.reply.answer)
-        for it in versions[len(own) :]
-    ]
-    return next(((it.snapshot, it.reply) for it in own), None), solved, failures
+
+    if len(versions) > 1:
+        _share_plans(versions)
+    solved = [version.result for version in versions if version is not own]
+    if own is None:
+        return None, solved, failures
+    return (own.snapshot, own.reply), solved, failures
+
+
+def _products_and_machines(project: Project) -> object:
+    """Return what two versions must have in common for a plan to pass between them."""
+    return project.shop.names, project.draft.machines
+
+
+def _seeds_for(products_and_machines: object, versions: Sequence[_SolvedVersion]) -> list[Seed]:
+    """Return the plans of all the versions that have these products and machines."""
+    seeds = []
+    for version in versions:
+        if version.products_and_machines == products_and_machines:
+            seeds += version.seeds
+    return seeds
+
+
+def _share_plans(versions: Sequence[_SolvedVersion]) -> None:
+    """Offer each version the others' plans, until no answer changes or the rounds run out."""
+    for _ in range(MOST_SHARING_ROUNDS):
+        any_changed = False
+        for version in versions:
+            if version.adopt(_seeds_for(version.products_and_machines, versions)):
+                any_changed = True
+        if not any_changed:
+            return

@@ -1,4 +1,7 @@
-"""A sweep or a ranking as it is kept with the work."""
+"""A sweep or a ranking as it is kept with the work.
+
+A sweep tries many values of one input. A ranking moves many inputs down and up, for a tornado chart.
+"""
 
 import hashlib
 import math
@@ -12,124 +15,171 @@ from goalprog.project import Project
 from goalprog.table.columns import COUNT, MOST_MACHINES
 from goalprog.table.draft import Entry
 from goalprog.whatif.changes import is_clear
-from goalprog.whatif.levers import Lever, levers_of
-from goalprog.whatif.sweeps import MOST_INPUTS, Setting, Trial
+from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, levers_of
+from goalprog.whatif.sweeps import MOST_INPUTS
+from goalprog.whatif.trials import Setting, Trial
 from models.plant.operations import Operations
+from models.plant.shop import Shop, Vector
 
 MOST_STUDIES = 12
+
+_FINGERPRINT_LENGTH = 16
+# A step is among these because a box of 10.8 is no choice that a plant has.
+_UNRANKED_KINDS = ("incomes", "prices", "step", "income-target", "income-weight", "makespan-weight")
+# A ranking with too many inputs keeps those of the highest priority.
+_PRIORITY_OF_SLACK_LIMIT = -1
+_PRIORITY_OF_PRODUCT_CELL = 0
+_PRIORITY_OF_TIGHT_LIMIT = 1
+_PRIORITY_OF_OTHER_INPUT = 2
 
 
 @dataclass(frozen=True)
 class Effect:
-    """Of moving one input one way, on the best income."""
+    """What moving one input in one direction does to the best income."""
 
     trial: Trial
+    # Whether the input was raised.
     is_higher: bool
-    # None where no plan meets the makespan target.
+    # The change in income. It is None where no plan meets the makespan target.
     change: float | None
+    # Whether the change is more than the search's noise.
     is_clear: bool
 
 
 @dataclass(frozen=True)
 class Study:
+    """The trials of a sweep or a ranking, with the plant and targets that they were made for."""
+
     plant: str
-    # Tells whether the plant or its targets have changed since.
+    # The project's `basis_of`, which tells whether the plant or its targets have changed since.
     basis: str
     income_target: float
     makespan_target: float
-    # By how much a ranking moves each input. None for a sweep of one.
+    # By how much a ranking moves each input. It is None for a sweep.
     percent: float | None
     # For each trial, the value that its input has in the plant.
     nows: tuple[float, ...]
+    # In a ranking, the first trial is the plant as it is.
     trials: tuple[Trial, ...]
 
     @property
     def lever(self) -> Lever | None:
-        return self.trials[0].setting[0] if self.percent is None else None
+        """The input that a sweep varies. It is None for a ranking."""
+        if self.percent is not None:
+            return None
+        lever, _ = self.trials[0].setting
+        return lever
 
     def ranked(self) -> dict[Lever, list[Effect]]:
-        """The largest effect first. The first trial is the plant as it is."""
-        base, effects = self.trials[0].answer, dict[Lever, list[Effect]]()
-        for trial, now in zip(self.trials[1:], self.nows[1:], strict=True):
-            answer, (lever, value) = trial.answer, trial.setting
-            if base and answer and not answer.makespan_overrun:
-                change = answer.income - base.income
-                effect = Effect(
-                    trial, value > now, change, is_clear(change, base.income, base.gap, answer.gap)
-                )
-            else:
-                effect = Effect(trial, value > now, None, True)
-            effects.setdefault(lever, []).append(effect)
-        # One that leaves no plan at all comes first.
-        sizes = {
-            lever: max(math.inf if it.change is None else abs(it.change) for it in its)
-            for lever, its in effects.items()
-        }
-        return dict(sorted(effects.items(), key=lambda item: -sizes[item[0]]))
+        """Return the effects of each input in a ranking, starting with the input that has the largest."""
+        base = self.trials[0].answer
+        effects: dict[Lever, list[Effect]] = {}
+        for trial, present_value in zip(self.trials[1:], self.nows[1:], strict=True):
+            lever, _ = trial.setting
+            effects.setdefault(lever, []).append(_effect_of(trial, present_value, base))
+        largest_first = sorted(effects, key=lambda lever: -_largest_change(effects[lever]))
+        return {lever: effects[lever] for lever in largest_first}
+
+
+def _effect_of(trial: Trial, present_value: float, base: Answer | None) -> Effect:
+    """Return how the trial's income compares with `base`, the answer for the plant as it is."""
+    answer = trial.answer
+    _, value = trial.setting
+    is_higher = value > present_value
+    if not base or not answer or answer.makespan_overrun:
+        return Effect(trial, is_higher, change=None, is_clear=True)
+    change = answer.income - base.income
+    return Effect(trial, is_higher, change, is_clear(change, base.income, base.gap, answer.gap))
+
+
+def _largest_change(effects: list[Effect]) -> float:
+    """Return the size of the largest change in income. Leaving no plan at all outranks any other."""
+    return max(math.inf if effect.change is None else abs(effect.change) for effect in effects)
 
 
 def basis_of(project: Project) -> str:
-    facts = project.shop.fingerprint, project.shop_type, project.whole_units, project.solvable.targets
-    return hashlib.sha256(repr(facts).replace(".0,", ",").encode()).hexdigest()[:16]
+    """Return a fingerprint of all that a study depends on: the plant, how it is run, and its targets."""
+    facts = (project.shop.fingerprint, project.shop_type, project.whole_units, project.solvable.targets)
+    # A target of 300 and one of 300.0 are the same.
+    text = repr(facts).replace(".0,", ",")
+    return hashlib.sha256(text.encode()).hexdigest()[:_FINGERPRINT_LENGTH]
 
 
 def tornado_settings(project: Project, answer: Answer, share: float) -> list[Setting]:
-    """No change first, then each input down and up. Of many, those nearest to this plan are tried."""
+    """Return a ranking's settings: no change first, then each input down and up by this share.
+
+    Of more than `MOST_INPUTS` inputs, those that matter most to the answer's plan are tried.
+    """
     shop = project.shop
     amounts = answer.amounts
-    lots = dict(zip(shop.names, (np.abs(shop.incomes) * amounts).tolist(), strict=True))
-    used = {
-        Lever(kind, limit.name): total
-        for kind, limit, total in zip(
-            ["time"] * len(shop.machines) + ["use"] * len(shop.resources),
-            shop.limits,
-            Operations(shop).totals(amounts),
-            strict=True,
-        )
-    }
+    lot_incomes = dict(zip(shop.names, (np.abs(shop.incomes) * amounts).tolist(), strict=True))
+    used = _use_of_limits(shop, amounts)
+    present_values = _rankable_values(project)
 
-    def nearness(lever: Lever) -> tuple[int, float]:
+    def priority(lever: Lever) -> tuple[int, float]:
         if lever in used:
-            return (1 if used[lever] > (1 - share) * values[lever] else -1), 0
-        return (0, lots[lever.name]) if lever.is_per_product else (2, 0)
+            binds_when_lowered = used[lever] > (1 - share) * present_values[lever]
+            if binds_when_lowered:
+                return _PRIORITY_OF_TIGHT_LIMIT, 0
+            return _PRIORITY_OF_SLACK_LIMIT, 0
+        if lever.is_per_product:
+            return _PRIORITY_OF_PRODUCT_CELL, lot_incomes[lever.name]
+        return _PRIORITY_OF_OTHER_INPUT, 0
 
-    def ends(lever: Lever) -> list[float]:
-        now = values[lever]
-        if lever.is_whole:
-            return [count for count in (now - 1, now + 1) if 1 <= count <= MOST_MACHINES]
-        return [now - share * abs(now), now + share * abs(now)]
+    no_change = (Lever("incomes"), UNCHANGED_PERCENT)
+    settings = [no_change]
+    for lever in sorted(present_values, key=priority, reverse=True)[:MOST_INPUTS]:
+        settings += [(lever, value) for value in _down_and_up(lever, present_values[lever], share)]
+    return settings
 
-    # A box of 10.8 is no choice that a plant has, and a whole machine would dwarf all else in a plain plant.
-    ignored = ["incomes", "prices", "step", "income-target", "income-weight", "makespan-weight"]
-    ignored += [] if COUNT in project.draft.columns else ["machines"]
-    values = {
-        lever: lever.value(project)
-        for lever in levers_of(project)
-        if lever.kind not in ignored and lever != Lever("setups")
-    }
-    levers = sorted(
-        (one for one, value in values.items() if 0 < abs(value) < math.inf), key=nearness, reverse=True
-    )
-    steps = [(one, value) for one in levers[:MOST_INPUTS] for value in ends(one)]
-    return [(Lever("incomes"), 100.0), *steps]
+
+def _use_of_limits(shop: Shop, amounts: Vector) -> dict[Lever, float]:
+    """Return how much the amounts use of each machine's time and of each resource."""
+    levers = [Lever("time", machine.name) for machine in shop.machines]
+    levers += [Lever("use", resource.name) for resource in shop.resources]
+    return dict(zip(levers, Operations(shop).totals(amounts), strict=True))
+
+
+def _rankable_values(project: Project) -> dict[Lever, float]:
+    """Return the present value of each input that a ranking may move."""
+    has_stations = COUNT in project.draft.columns
+    values = {}
+    for lever in levers_of(project):
+        if lever.kind in _UNRANKED_KINDS or lever == Lever("setups"):
+            continue
+        # In a plant without stations, a whole machine would dwarf all else.
+        if lever.kind == "machines" and not has_stations:
+            continue
+        value = lever.value(project)
+        # A share of nothing, or of no limit, is no change.
+        if 0 < abs(value) < math.inf:
+            values[lever] = value
+    return values
+
+
+def _down_and_up(lever: Lever, value: float, share: float) -> list[float]:
+    """Return the values to try on either side of this one. A station moves by one machine."""
+    if lever.is_whole:
+        return [count for count in (value - 1, value + 1) if 1 <= count <= MOST_MACHINES]
+    step = share * abs(value)
+    return [value - step, value + step]
 
 
 def ranking_rows(study: Study) -> list[list[Entry]]:
+    """Return a ranking as a table: its headings, and then a row for each effect in ranked order."""
     rows: list[list[Entry]] = [["input", "now", "value", "income", "change", "effect", "gap"]]
-    nows = dict(zip(study.trials, study.nows, strict=True))
-    for effect in (it for effects in study.ranked().values() for it in effects):
-        (lever, value), answer = effect.trial.setting, effect.trial.answer
-        row: list[Entry] = [str(lever), nows[effect.trial], value]
-        if answer and effect.change is not None:
-            rows.append(
-                [
-                    *row,
-                    answer.income,
-                    tidy(effect.change),
-                    "clear" if effect.is_clear else "not clear",
-                    answer.gap,
-                ]
-            )
-        else:
-            rows.append([*row, None, None, "no plan", None])
+    present_values = dict(zip(study.trials, study.nows, strict=True))
+    for effects in study.ranked().values():
+        for effect in effects:
+            lever, value = effect.trial.setting
+            rows.append([str(lever), present_values[effect.trial], value, *_outcome_cells(effect)])
     return rows
+
+
+def _outcome_cells(effect: Effect) -> list[Entry]:
+    """Return the cells under the headings income, change, effect and gap."""
+    answer = effect.trial.answer
+    if not answer or effect.change is None:
+        return [None, None, "no plan", None]
+    verdict = "clear" if effect.is_clear else "not clear"
+    return [answer.income, tidy(effect.change), verdict, answer.gap]

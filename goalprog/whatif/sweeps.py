@@ -1,10 +1,12 @@
-"""Solving again and again with one input changed each time."""
+"""Solving again and again with one input changed each time.
+
+Each setting is a point of the sweep, and is known by its index among the settings.
+"""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -13,54 +15,33 @@ from goalprog.checks import check_number
 from goalprog.figures import tidy
 from goalprog.frontiers.seeds import Seed, Seedbed, seed_of
 from goalprog.frontiers.spans import NO_SPANS
-from goalprog.goals.closest import Answer, closest_plan
 from goalprog.goals.ranking import closer
-from goalprog.goals.replies import better_of
 from goalprog.goals.targets import Targets
 from goalprog.project import Project
 from goalprog.table.columns import MOST_MACHINES
 from goalprog.table.draft import LARGEST, Entry
 from goalprog.table.units import Units
-from goalprog.whatif.levers import Lever
+from goalprog.whatif.levers import Lever, is_machine_count
+from goalprog.whatif.trials import HEADINGS, Setting, Trial, solve_trial
 from models.errors import GoalprogError, InputError
+from models.solver_tolerances import CLOSED_GAP
 
 MOST_POINTS = 10_000
-# A tornado tries this many inputs, both ways.
+# A tornado tries this many inputs, both ways, after the plant as it is.
 MOST_INPUTS = 60
-# A point takes plans from this many on each side.
+MOST_TORNADO_POINTS = 2 * MOST_INPUTS + 1
+# A point takes plans from this many points on each side.
 NEIGHBOURS = 3
-HEADINGS = ("status", "gap", "income", "makespan", "income_shortfall", "makespan_overrun", "message")
-
-Setting = tuple[Lever, float]
-
-
-@dataclass(frozen=True, eq=False)
-class Trial:
-    setting: Setting
-    # Without its amounts and schedule. None if the point failed.
-    answer: Answer | None
-    message: str = ""
-    seed: Seed | None = None
-
-    @property
-    def row(self) -> list[Entry]:
-        if not self.answer:
-            return [self.setting[1], "failed", *[None] * 5, self.message]
-        return [self.setting[1], *(getattr(self.answer, name) for name in HEADINGS[:-1]), None]
-
-
-def sweep_rows(trials: Sequence[Trial], units: Units) -> list[list[Entry]]:
-    """With their headings. A calendar adds a last column."""
-    rows: list[list[Entry]] = [[str(trials[0].setting[0]), *HEADINGS], *(trial.row for trial in trials)]
-    if units.calendar:
-        moments = (trial.answer and units.moment(trial.answer.makespan) for trial in trials)
-        dates = [it.isoformat(timespec="minutes") if it else None for it in moments]
-        rows = [[*row, cell] for row, cell in zip(rows, ["finishes_at", *dates], strict=True)]
-    return rows
+# How many points are under way at a time, unless the caller says otherwise.
+DEFAULT_WIDTH = 64
 
 
 def settings_for(lever: Lever, values: Iterable[float]) -> list[Setting]:
-    given = [*islice(values, MOST_POINTS + 1)] if isinstance(values, Iterable) else []
+    """Return a setting for each of a user's values. Raise InputError unless they are a list of numbers."""
+    given: list[float] = []
+    if isinstance(values, Iterable):
+        # One too many is enough to refuse them, even if they never end.
+        given = list(islice(values, MOST_POINTS + 1))
     if not 0 < len(given) <= MOST_POINTS:
         raise InputError(f"A sweep takes a list of 1 to {MOST_POINTS:,} values.")
     for value in given:
@@ -69,46 +50,36 @@ def settings_for(lever: Lever, values: Iterable[float]) -> list[Setting]:
 
 
 def evenly(lever: Lever, first: float, last: float, points: int) -> list[Setting]:
+    """Return evenly spaced settings from the first value to the last, or raise InputError.
+
+    Numbers of machines are rounded and tried once each, so there may be fewer than `points`.
+    """
     check_number("first value", first)
     check_number("last value", last)
     if not 2 <= points <= MOST_POINTS:
         raise InputError(f"A sweep takes from 2 to {MOST_POINTS:,} points, not {points}.")
-    values = [*map(tidy, np.linspace(first, last, points))]
+    values = [tidy(value) for value in np.linspace(first, last, points)]
     if lever.is_whole:
-        if not all(end in range(1, MOST_MACHINES + 1) for end in (first, last)):
+        if not (is_machine_count(first) and is_machine_count(last)):
             raise InputError(f"The number of machines runs between whole numbers from 1 to {MOST_MACHINES}.")
-        values = [*dict.fromkeys(float(math.floor(value + 0.5)) for value in values)]
+        rounded_half_up = [float(math.floor(value + 0.5)) for value in values]
+        values = list(dict.fromkeys(rounded_half_up))
     return [(lever, value) for value in values]
 
 
-def attempt(
-    project: Project,
-    setting: Setting,
-    time_limit: float,
-    patience: float,
-    seeds: Sequence[Seed],
-    old: Trial | None,
-) -> Trial:
-    """Never worse than the old trial, or than a seed that fits."""
-    try:
-        changed = setting[0].set(project, setting[1])
-        run, targets = changed.run, changed.targets
-        assert targets
-        answer = closest_plan(
-            run, targets, time_limit, None, patience, [*seeds, old.seed] if old and old.seed else seeds
-        )
-    except GoalprogError as error:
-        return old or Trial(setting, None, " ".join(str(error).splitlines()))
-    if old and old.answer and old.seed:
-        quantities = dict(zip(run.shop.names, old.seed.plan.amounts.tolist(), strict=True))
-        whole = replace(old.answer, quantities=quantities, _configuration=old.seed.plan.configuration)
-        answer = better_of(run, targets, answer, whole)
-    bare = replace(answer, quantities={}, schedule=(), _configuration=None)
-    return Trial(setting, bare, "", seed_of(run, answer.candidate))
+def for_best_income(project: Project) -> Project:
+    """Return the project with targets whose closest plan earns the most within the makespan target."""
+    assert project.targets
+    targets = Targets(LARGEST, project.targets.makespan, method="lexicographic", first="makespan")
+    return replace(project, targets=targets)
 
 
 class Sweep:
-    """Its points pass their plans to one another, so that none is worse than its neighbour's plan."""
+    """Solves a project for each of many settings, on an executor.
+
+    The points pass their plans to one another, so that none is worse than its neighbour's plan.
+    `trials` holds the best trial so far for each point that has been solved.
+    """
 
     def __init__(
         self,
@@ -116,89 +87,183 @@ class Sweep:
         settings: Sequence[Setting],
         executor: Executor,
         time_limit: float,
-        width: int = 64,
+        width: int = DEFAULT_WIDTH,
     ) -> None:
-        """`width` points are under way at a time."""
-        self._project, self._settings = replace(project, scenarios=()), settings
-        self._executor, self._time_limit, self._width = executor, time_limit, width
+        """Prepare a sweep in which each point has the time limit, and `width` are under way at a time."""
+        # The project is sent to a worker for every point, and its scenarios are of no use there.
+        self._project = replace(project, scenarios=())
+        self._settings = settings
+        self._executor = executor
+        self._time_limit = time_limit
+        self._width = width
         self.trials: dict[int, Trial] = {}
+        # Pairs of a point and a seed's key. No point is offered a seed twice, so sharing comes to an end.
         self._offered: set[tuple[int, int]] = set()
 
     def search(self, places: Iterable[int], patience: float, seeds: Sequence[Seed] = ()) -> Iterator[int]:
-        """Yields each place as it is done. Closing this cancels the rest."""
-        yield from self._solved(
-            ((it, [*seeds, *self._seeds_near(it, self.trials)]) for it in places), patience
-        )
+        """Search at each of these points for `patience` seconds, and yield each point as it is done.
+
+        Closing the generator cancels the rest.
+        """
+        # This stays lazy, so that each point gets the plans that are known by the time it starts.
+        tasks = ((point, [*seeds, *_seeds_near(point, self.trials)]) for point in places)
+        yield from self._solve_all(tasks, patience)
 
     def share(self, seeds: Sequence[Seed] = ()) -> Iterator[int]:
-        """Until no point would gain from another's plan, or from these."""
-        while gains := self._gains(seeds):
-            yield from self._solved(((place, [seed]) for place, seed in gains.items()), 0)
-            seeds = ()
+        """Solve points again until none would gain from another's plan, or from these seeds.
 
-    def _seeds_near(self, place: int, trials: Mapping[int, Trial]) -> list[Seed]:
-        """In a ranking the first point is the plant as it is, which is near to all."""
-        near = (
-            (0, *range(place - NEIGHBOURS, place + NEIGHBOURS + 1))
-            if place
-            else [*trials][: 2 * MOST_INPUTS + 1]
-        )
-        return [seed for it in near if it != place and it in trials and (seed := trials[it].seed)]
+        Yields each such point as it is done.
+        """
+        improvements = self._find_improvements(seeds)
+        while improvements:
+            tasks = ((point, [seed]) for point, seed in improvements.items())
+            yield from self._solve_all(tasks, patience=0)
+            improvements = self._find_improvements(())
 
-    def _gains(self, seeds: Sequence[Seed]) -> dict[int, Seed]:
-        """A plan is carried from point to point for as far as it is the best, up and then down."""
-        trials, gains, places = dict(self.trials), {}, sorted(self.trials)
-        for place in (*places, *reversed(places)):
-            answer, seed, (lever, value) = trials[place].answer, trials[place].seed, self._settings[place]
-            if answer and (answer.gap < 1e-9 or not seed):
+    def _find_improvements(self, seeds: Sequence[Seed]) -> dict[int, Seed]:
+        """Return a better seed for each point that has one among its neighbours' plans and these seeds.
+
+        A plan is carried from point to point for as far as it is the best, up and then down.
+        """
+        trials = dict(self.trials)
+        points = sorted(trials)
+        improvements = {}
+        for point in (*points, *reversed(points)):
+            if not _may_improve(trials[point]):
                 continue
-            with suppress(GoalprogError):
-                changed = lever.set(self._project, value)
-                run, own = changed.run, seed.plan if seed else None
-                assert changed.targets
-                is_better = closer(run, changed.targets, answer._spans if answer else NO_SPANS)
-                best = Seedbed(run, [*seeds, *self._seeds_near(place, trials)]).best(is_better, own)
-                if best and best is not own and (place, (new := seed_of(run, best)).key) not in self._offered:
-                    gains[place], trials[place] = new, replace(trials[place], seed=new)
-        self._offered |= {(place, seed.key) for place, seed in gains.items()}
-        return gains
+            try:
+                seed = self._better_seed(point, trials, seeds)
+            except GoalprogError:
+                # No plan can help a point whose setting makes the plant invalid.
+                continue
+            if seed and (point, seed.key) not in self._offered:
+                improvements[point] = seed
+                trials[point] = replace(trials[point], seed=seed)
+        self._offered |= {(point, seed.key) for point, seed in improvements.items()}
+        return improvements
 
-    def _solved(self, points: Iterator[tuple[int, list[Seed]]], patience: float) -> Iterator[int]:
-        futures: dict[Future[Trial], int] = {}
+    def _better_seed(self, point: int, trials: Mapping[int, Trial], seeds: Sequence[Seed]) -> Seed | None:
+        """Return the best of these seeds and the neighbours' plans, if it beats the point's own plan."""
+        trial = trials[point]
+        lever, value = self._settings[point]
+        changed = lever.set(self._project, value)
+        shop_type = changed.run
+        assert changed.targets
+
+        own_plan = trial.seed.plan if trial.seed else None
+        spans = trial.answer._spans if trial.answer else NO_SPANS
+        is_better = closer(shop_type, changed.targets, spans)
+        best_plan = Seedbed(shop_type, [*seeds, *_seeds_near(point, trials)]).best(is_better, own_plan)
+        if best_plan is None or best_plan is own_plan:
+            return None
+        return seed_of(shop_type, best_plan)
+
+    def _solve_all(self, tasks: Iterator[tuple[int, list[Seed]]], patience: float) -> Iterator[int]:
+        """Solve each point from its seeds, `width` at a time, and yield each point as it is done."""
+        under_way: dict[Future[Trial], int] = {}
         try:
             while True:
-                for place, seeds in islice(points, self._width - len(futures)):
-                    question = self._project, self._settings[place], self._time_limit, patience, seeds
-                    futures[self._executor.submit(attempt, *question, self.trials.get(place))] = place
-                if not futures:
+                for point, seeds in islice(tasks, self._width - len(under_way)):
+                    under_way[self._submit(point, seeds, patience)] = point
+                if not under_way:
                     return
-                for future in wait(futures, return_when=FIRST_COMPLETED).done:
-                    place = futures.pop(future)
-                    try:
-                        self.trials[place] = future.result()
-                    # However a worker is lost, only its point is.
-                    except Exception as error:
-                        is_worded = isinstance(error, GoalprogError)
-                        cause = str(error) if is_worded else f"The worker failed ({type(error).__name__})."
-                        self.trials.setdefault(place, Trial(self._settings[place], None, cause))
-                    yield place
+                for future in wait(under_way, return_when=FIRST_COMPLETED).done:
+                    point = under_way.pop(future)
+                    self._record(point, future)
+                    yield point
         finally:
-            for future in futures:
+            for future in under_way:
                 future.cancel()
+
+    def _submit(self, point: int, seeds: list[Seed], patience: float) -> Future[Trial]:
+        """Start solving a point on the executor."""
+        setting = self._settings[point]
+        old_trial = self.trials.get(point)
+        return self._executor.submit(
+            solve_trial, self._project, setting, self._time_limit, patience, seeds, old_trial
+        )
+
+    def _record(self, point: int, future: Future[Trial]) -> None:
+        """Keep a finished point's trial. If its worker failed, an earlier trial of the point stands."""
+        try:
+            self.trials[point] = future.result()
+        # However a worker is lost, only its point is.
+        except Exception as error:
+            self.trials.setdefault(point, Trial(self._settings[point], None, _failure_message(error)))
+
+
+def _may_improve(trial: Trial) -> bool:
+    """Return whether another point's plan is worth trying in this trial's place."""
+    if not trial.answer:
+        return True
+    if trial.answer.gap < CLOSED_GAP:
+        return False
+    # A large study is stored without its plans, which leaves nothing to compare another plan with.
+    return trial.seed is not None
+
+
+def _seeds_near(point: int, trials: Mapping[int, Trial]) -> list[Seed]:
+    """Return the plans of a point's neighbours.
+
+    In a ranking the first point is the plant as it is, so that point is a neighbour of all.
+    """
+    if point == 0:
+        neighbours = list(trials)[:MOST_TORNADO_POINTS]
+    else:
+        neighbours = [0, *range(point - NEIGHBOURS, point + NEIGHBOURS + 1)]
+    seeds = []
+    for neighbour in neighbours:
+        trial = trials.get(neighbour)
+        if neighbour != point and trial and trial.seed:
+            seeds.append(trial.seed)
+    return seeds
+
+
+def _failure_message(error: Exception) -> str:
+    """Return what to tell a user about an error from a worker."""
+    if isinstance(error, GoalprogError):
+        return str(error)
+    return f"The worker failed ({type(error).__name__})."
 
 
 def sweep(
-    project: Project, settings: Sequence[Setting], executor: Executor, time_limit: float, width: int = 64
+    project: Project,
+    settings: Sequence[Setting],
+    executor: Executor,
+    time_limit: float,
+    width: int = DEFAULT_WIDTH,
 ) -> Iterator[tuple[int, Trial]]:
-    """Each setting's place and its trial, as they finish, and again when one is bettered."""
-    points = Sweep(project, settings, executor, time_limit, width)
-    for steps in (points.search(range(len(settings)), time_limit), points.share()):
-        for place in steps:
-            yield place, points.trials[place]
+    """Yield each setting's index and its trial as they finish, and again whenever one is improved."""
+    running = Sweep(project, settings, executor, time_limit, width)
+    for point in running.search(range(len(settings)), time_limit):
+        yield point, running.trials[point]
+    for point in running.share():
+        yield point, running.trials[point]
 
 
-def for_best_income(project: Project) -> Project:
-    """With targets whose closest plan is the richest one within the makespan target."""
-    assert project.targets
-    targets = Targets(LARGEST, project.targets.makespan, method="lexicographic", first="makespan")
-    return replace(project, targets=targets)
+def sweep_rows(trials: Sequence[Trial], units: Units) -> list[list[Entry]]:
+    """Return a sweep as a table: its headings, and then a row for each trial.
+
+    A calendar adds a last column, with the date on which each plan finishes.
+    """
+    lever, _ = trials[0].setting
+    headings: list[Entry] = [str(lever), *HEADINGS]
+    if units.calendar:
+        headings.append("finishes_at")
+    rows = [headings]
+    for trial in trials:
+        row = trial.row
+        if units.calendar:
+            row.append(_finish_date(trial, units))
+        rows.append(row)
+    return rows
+
+
+def _finish_date(trial: Trial, units: Units) -> str | None:
+    """Return the date and time at which the trial's plan ends, or None if it has none."""
+    if not trial.answer:
+        return None
+    moment = units.moment(trial.answer.makespan)
+    if not moment:
+        return None
+    return moment.isoformat(timespec="minutes")

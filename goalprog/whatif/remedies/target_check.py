@@ -1,0 +1,132 @@
+"""Telling whether a plant meets both of its targets once a remedy is applied."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+
+from goalprog.frontiers.dichotomic import Candidate
+from goalprog.frontiers.ends import candidate_for
+from goalprog.frontiers.seeds import Seed, Seedbed, seed_of
+from goalprog.goals.closest import closest_plan
+from goalprog.project import Project
+from goalprog.search.deadline import Deadline
+from goalprog.search.linear import ROUNDING_ERROR
+from goalprog.search.program import Program
+from goalprog.search.tree import Search
+from goalprog.whatif.remedies.remedy import Remedy
+from models.errors import InputError, NoPlanError
+from models.plant.magnitudes import magnitudes_of, shortest_lot
+from models.shop_types import ShopType
+
+SECONDS_PER_TRY = 0.25
+# In a small shop, a longer search has a good chance of ending in a proof.
+SECONDS_PER_TRY_IN_SMALL_SHOP = 4 * SECONDS_PER_TRY
+# The share of the time that one change may take, so that none uses up the time of the others.
+TIME_SHARE_PER_CHANGE = 0.2
+
+
+class Verdict(Enum):
+    """What is known about whether a remedy meets the targets."""
+
+    FEASIBLE = auto()
+    INFEASIBLE = auto()
+    # Neither a plan nor a proof was found in time.
+    UNKNOWN = auto()
+
+
+class TargetCheck:
+    """Tests remedies against a project's targets, and reuses the plans and verdicts that it finds."""
+
+    def __init__(self, project: Project, deadline: Deadline, seeds: Sequence[Seed]) -> None:
+        assert project.targets
+        self._project = project
+        self._targets = project.targets
+        self._deadline = deadline
+        self._change_deadline = deadline
+        self._given_seeds = seeds
+        self._verdicts: dict[Remedy, Verdict] = {}
+        self.found_seeds: list[Seed] = []
+        # Whether a search was left out because its change had no time left.
+        self.has_skipped_search = False
+
+    def start_next_change(self) -> None:
+        """Give the next change its share of the time. Once that has passed, only known plans are tried."""
+        self._change_deadline = self._deadline.share(TIME_SHARE_PER_CHANGE)
+
+    def is_feasible(self, remedy: Remedy) -> bool:
+        """Return whether a plan is found that meets both targets with the remedy."""
+        return self.verdict(remedy) is Verdict.FEASIBLE
+
+    def verdict(self, remedy: Remedy) -> Verdict:
+        """Return whether the remedy meets both targets. Raise OutOfTime once all the time has gone."""
+        if remedy not in self._verdicts:
+            self._verdicts[remedy] = self._find_verdict(remedy)
+        return self._verdicts[remedy]
+
+    def is_confirmed(self, remedy: Remedy) -> bool:
+        """Return whether the ordinary goal solve, which a user would run, meets both targets with it."""
+        shop_type = remedy.applied_to(self._project).run
+        patience = 0 if self._has_known_plan(shop_type) else SECONDS_PER_TRY
+        try:
+            answer = closest_plan(
+                shop_type, self._targets, self._deadline.remaining, None, patience, self._known_seeds()
+            )
+        except NoPlanError:
+            return False
+        self.found_seeds.append(seed_of(shop_type, answer.candidate))
+        return not (answer.income_shortfall or answer.makespan_overrun)
+
+    def program_for(self, project: Project) -> Program:
+        """Return the linear program of a version of the project, scaled for the makespan target."""
+        sizes = magnitudes_of(project.shop, self._targets.makespan or shortest_lot(project.shop))
+        return Program(project.run, self._deadline, sizes)
+
+    def _find_verdict(self, remedy: Remedy) -> Verdict:
+        """Try the known plans first, and search only if none of them will do."""
+        self._deadline.check()
+        try:
+            project = remedy.applied_to(self._project)
+            if self._has_known_plan(project.run):
+                return Verdict.FEASIBLE
+            if self._change_deadline.passed:
+                self.has_skipped_search = True
+                return Verdict.UNKNOWN
+            program = self.program_for(project)
+        except InputError:
+            # A number has left the range that a table allows.
+            return Verdict.UNKNOWN
+        return self._search_for_plan(program)
+
+    def _search_for_plan(self, program: Program) -> Verdict:
+        """Search briefly for any plan that meets both targets, and keep the plan if there is one."""
+        if program.least_makespan > self._targets.makespan * (1 + ROUNDING_ERROR):
+            return Verdict.INFEASIBLE
+        program.limit_makespan(longest=self._targets.makespan)
+        program.charge_for_time(0)
+        # The search minimises minus the income, so this cuts off every plan that misses the income target.
+        cutoff = ROUNDING_ERROR * program.sizes.income - self._targets.income
+        search = Search(program, lambda _: 0, cutoff=cutoff)
+
+        seconds = SECONDS_PER_TRY_IN_SMALL_SHOP if program.tuning.is_small else SECONDS_PER_TRY
+        try_deadline = Deadline(seconds)
+        while not (search.best or search.finished or try_deadline.passed):
+            search.step()
+
+        if search.best:
+            self.found_seeds.append(seed_of(program.shop_type, candidate_for(program, search.best)))
+            return Verdict.FEASIBLE
+        if search.finished:
+            return Verdict.INFEASIBLE
+        return Verdict.UNKNOWN
+
+    def _known_seeds(self) -> list[Seed]:
+        return [*self.found_seeds, *self._given_seeds]
+
+    def _has_known_plan(self, shop_type: ShopType) -> bool:
+        """Return whether a plan that is known already meets both targets in this version of the plant."""
+        # The targets stand in as the plan to beat. The first plan that meets them wins, and stays.
+        target = Candidate(self._targets.makespan, self._targets.income, shop_type.shop.minimums)
+
+        def is_first_to_meet_targets(plan: Candidate, best: Candidate) -> bool:
+            return best is target and plan.makespan <= target.makespan and plan.income >= target.income
+
+        return Seedbed(shop_type, self._known_seeds()).best(is_first_to_meet_targets, target) is not target

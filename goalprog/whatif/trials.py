@@ -1,0 +1,83 @@
+"""One point of a sweep: the project solved with one input set to one value."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from goalprog.frontiers.seeds import Seed, seed_of
+from goalprog.goals.closest import Answer, closest_plan
+from goalprog.goals.replies import better_of
+from goalprog.project import Project
+from goalprog.table.draft import Entry
+from goalprog.whatif.levers import Lever
+from models.errors import GoalprogError
+
+# An input, and the value to give it.
+Setting = tuple[Lever, float]
+
+# The attributes of an answer that a sweep's table shows after the status.
+_FIGURES = ("gap", "income", "makespan", "income_shortfall", "makespan_overrun")
+HEADINGS = ("status", *_FIGURES, "message")
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """The outcome of solving with one setting."""
+
+    setting: Setting
+    # The answer without its amounts and schedule. It is None if the point failed.
+    answer: Answer | None
+    # Why the point failed.
+    message: str = ""
+    # The answer's plan, in the form in which other points can try it.
+    seed: Seed | None = None
+
+    @property
+    def row(self) -> list[Entry]:
+        """The trial's row in a sweep's table: the input's value, then a cell for each of `HEADINGS`."""
+        _, value = self.setting
+        if not self.answer:
+            no_figures = [None] * len(_FIGURES)
+            return [value, "failed", *no_figures, self.message]
+        figures = [getattr(self.answer, name) for name in _FIGURES]
+        return [value, self.answer.status, *figures, None]
+
+
+def solve_trial(
+    project: Project,
+    setting: Setting,
+    time_limit: float,
+    patience: float,
+    seeds: Sequence[Seed],
+    old_trial: Trial | None,
+) -> Trial:
+    """Solve the project with one setting, and return the trial.
+
+    It is never worse than the old trial of that setting, or than a seed that fits. The search takes
+    `patience` seconds, and goes on up to the time limit only for want of any plan.
+    """
+    lever, value = setting
+    if old_trial and old_trial.seed:
+        seeds = [*seeds, old_trial.seed]
+    try:
+        changed = lever.set(project, value)
+        shop_type = changed.run
+        targets = changed.targets
+        assert targets
+        answer = closest_plan(shop_type, targets, time_limit, None, patience, seeds)
+    except GoalprogError as error:
+        if old_trial:
+            return old_trial
+        one_line_message = " ".join(str(error).splitlines())
+        return Trial(setting, None, one_line_message)
+
+    if old_trial and old_trial.answer and old_trial.seed:
+        old_answer = _with_plan(old_trial.answer, old_trial.seed, shop_type.shop.names)
+        answer = better_of(shop_type, targets, answer, old_answer)
+    figures_only = replace(answer, quantities={}, schedule=(), _configuration=None)
+    return Trial(setting, figures_only, seed=seed_of(shop_type, answer.candidate))
+
+
+def _with_plan(answer: Answer, seed: Seed, products: Sequence[str]) -> Answer:
+    """Return a trial's answer with the amounts and the configuration that its seed has kept."""
+    quantities = dict(zip(products, seed.plan.amounts.tolist(), strict=True))
+    return replace(answer, quantities=quantities, _configuration=seed.plan.configuration)
