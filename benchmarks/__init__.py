@@ -1,1 +1,1 @@
-"""Speed, as ratios to peers measured in the same run. See docs/performance.md."""
+"""Benchmarks of speed, as ratios to peers measured in the same run. See docs/performance.md."""

@@ -36,6 +36,7 @@ BENCHMARKS = {
 
 
 def main() -> None:
+    """Run the chosen benchmarks, and print each row of the table as soon as it is measured."""
     parser = argparse.ArgumentParser("python -m benchmarks", description="Print the performance table.")
     parser.add_argument("--only", nargs="+", choices=BENCHMARKS, default=list(BENCHMARKS))
     parser.add_argument("--tables", type=Path, metavar="FOLDER", help="has flow-N.csv or published shops")

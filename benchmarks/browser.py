@@ -15,6 +15,8 @@ from tests.app.steps import drop_file, go_to, press, set_plant_fact, settle, typ
 from tests.reference.driving import LAPTOP, Server, chromium
 
 MOVES = 21
+# A pause that lets a page finish drawing before it is timed.
+SETTLING_MILLISECONDS = 1000
 CHART = ".stVegaLiteChart .role-mark"
 # Seconds from the next key press until the frame in which each selector's content has changed.
 STOPWATCH = """selectors => {
@@ -31,32 +33,39 @@ STOPWATCH = """selectors => {
 
 
 def _opened(browser: Any, server: Server) -> Any:
+    """Return a new page on the server, once its chart has been drawn."""
     page = browser.new_page(viewport=LAPTOP)
     page.goto(server.url)
     page.locator(CHART).first.wait_for(state="attached")
-    page.wait_for_timeout(1000)
+    page.wait_for_timeout(SETTLING_MILLISECONDS)
     return page
 
 
 def _draw(page: Any, table: Path, fingerprint: str) -> None:
+    """Upload the table, and wait until the frontier of the shop with this fingerprint is drawn."""
     drop_file(page, table.name, table.read_bytes())
     # A locator would look only twice a second by then.
     page.wait_for_function(f"document.querySelector('.st-key-frontier_{fingerprint} .role-mark path')")
 
 
+def _shops_with_setups(tables: Tables) -> list[tuple[str, Path]]:
+    """Return a description and a table for each shop with set-ups that the app is timed on."""
+    return [
+        (f"20 on {machines} machines with set-ups", tables.with_setups(20, machines)) for machines in (2, 5)
+    ]
+
+
 def first_frontier(tables: Tables) -> Iterator[Row]:
+    """Yield the time from uploading a table to its first frontier, for shops of several sizes."""
+    # Each case is a description, a table and the target in seconds.
+    cases = [(f"{products} products", tables(products), 2) for products in (20, 50, 200, 500)]
+    cases.append(("20 on 5 machines", tables(20, 5), 3))
+    cases += [(size, table, 3) for size, table in _shops_with_setups(tables)]
     with chromium() as browser, Server() as server:
-        for size, table, target in (
-            *((f"{products} products", tables(products), 2) for products in (20, 50, 200, 500)),
-            ("20 on 5 machines", tables(20, 5), 3),
-            *(
-                (f"20 on {machines} machines with set-ups", tables.with_setups(20, machines), 3)
-                for machines in (2, 5)
-            ),
-        ):
+        for size, table, target in cases:
             page = _opened(browser, server)
             go_to(page, "Import")
-            page.wait_for_timeout(1000)
+            page.wait_for_timeout(SETTLING_MILLISECONDS)
             elapsed, _ = timed(partial(_draw, page, table, goalprog.read_shop(table).fingerprint))
             yield Row(
                 f"Upload to first frontier drawn, {size}", f"{target} s", seconds(elapsed), elapsed <= target
@@ -66,6 +75,7 @@ def first_frontier(tables: Tables) -> Iterator[Row]:
 
 
 def _move(page: Any, key: str) -> list[float]:
+    """Press a key on the makespan slider, and return the seconds until a new answer and a new chart."""
     page.get_by_role("slider", name="Makespan target").focus()
     page.evaluate(STOPWATCH, [".answer", CHART])
     page.keyboard.press(key)
@@ -78,19 +88,16 @@ def _move(page: Any, key: str) -> list[float]:
 
 
 def slider(tables: Tables) -> Iterator[Row]:
+    """Yield the time that a slider move takes, against the same move on a bare Streamlit page."""
     bare_page = Path(__file__).with_name("bare_page.py")
+    cases = [(f"{products} products", tables(products)) for products in (10, 50)]
+    cases += _shops_with_setups(tables)
     with (
         chromium() as browser,
         Server("-m", "streamlit", "run", bare_page, "--server.headless=true", "--server.port") as bare,
     ):
         floor = _opened(browser, bare)
-        for size, table in (
-            *((f"{products} products", tables(products)) for products in (10, 50)),
-            *(
-                (f"20 on {machines} machines with set-ups", tables.with_setups(20, machines))
-                for machines in (2, 5)
-            ),
-        ):
+        for size, table in cases:
             with Server("-m", "goalprog", table, "--no-browser", "--port") as server:
                 page = _opened(browser, server)
                 page.get_by_text("Refining the frontier").wait_for(state="detached")
@@ -107,18 +114,26 @@ def slider(tables: Tables) -> Iterator[Row]:
 
 
 def what_ifs(tables: Tables) -> Iterator[Row]:
-    if not (table := tables.named("week")):
+    """Yield the times to a what-if's first answer and to a first full ranking, on week.csv."""
+    table = tables.named("week")
+    if not table:
         yield Row("What-ifs on week.csv", "", "not run: no week.csv in --tables", None)
         return
     with chromium() as browser, Server("-m", "goalprog", table, "--no-browser", "--port") as server:
         page = _opened(browser, server)
 
-        def until(words: str, button: str) -> float:
-            clicked = page.get_by_role("button", name=button).first.element_handle()
-            shows = f"/{words}/.test(document.body.innerText)"
-            return timed(lambda: (clicked.evaluate("it => it.click()"), page.wait_for_function(shows)))[0]
+        def seconds_until(words: str, button: str) -> float:
+            """Click the button, and return the seconds until the page's text matches the words."""
+            element = page.get_by_role("button", name=button).first.element_handle()
 
-        def rest() -> None:
+            def click_and_wait() -> None:
+                element.evaluate("button => button.click()")
+                page.wait_for_function(f"/{words}/.test(document.body.innerText)")
+
+            elapsed, _ = timed(click_and_wait)
+            return elapsed
+
+        def wait_until_idle() -> None:
             page.get_by_text("Click the frontier to aim there").wait_for(timeout=120_000)
 
         set_plant_fact(page, page.get_by_text("Whole units").click)
@@ -126,16 +141,16 @@ def what_ifs(tables: Tables) -> Iterator[Row]:
         press(page, "As much as possible")
         times = []
         for change in ("10% more time", "faster", "more machine"):
-            rest()
+            wait_until_idle()
             press(page, "What if")
-            times.append(until("As it is, the plant", change))
+            times.append(seconds_until("As it is, the plant", change))
             settle(page)
             press(page, "Back to the plant as it is")
         first = statistics.median(times)
         yield Row("A what-if's first answer, week.csv in whole units", "1 s", seconds(first), first <= 1)
-        rest()
+        wait_until_idle()
         go_to(page, "What-ifs")
         page.get_by_role("radio", name="Rank all inputs").click()
         settle(page)
-        ranked = until("closer look|points are done", "Rank the inputs")
+        ranked = seconds_until("closer look|points are done", "Rank the inputs")
         yield Row("A first full ranking, week.csv in whole units", "10 s", seconds(ranked), ranked <= 10)

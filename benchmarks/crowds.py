@@ -1,4 +1,4 @@
-"""Many users at once, on loopback."""
+"""Benchmarks of many users at once, on loopback."""
 
 import asyncio
 import itertools
@@ -24,6 +24,7 @@ PLANNERS = 20
 SECONDS_BETWEEN_ACTIONS = 5
 ACTIONS = 12
 BURSTS = 3
+SECONDS_BEFORE_JOINING = 10
 
 
 @dataclass
@@ -36,56 +37,69 @@ class Visit:
 
 
 async def _user(port: int, query: str, actions: tuple[str, ...], seed: int, crowd: asyncio.Barrier) -> Visit:
-    dice, visit = random.Random(seed), Visit()
+    """Play one user: bursts in step with the crowd, then actions at intervals. Return the times."""
+    rng = random.Random(seed)
+    visit = Visit()
     async with opened(port, query) as page:
         for _ in range(BURSTS):
             await crowd.wait()
-            visit.at_once.append(await page.slide(actions[0], dice))
+            visit.at_once.append(await page.slide(actions[0], rng))
         # Each takes its place in the interval only now, or a slow start would leave them all in step.
         await crowd.wait()
-        await asyncio.sleep(dice.uniform(0, SECONDS_BETWEEN_ACTIONS))
+        await asyncio.sleep(rng.uniform(0, SECONDS_BETWEEN_ACTIONS))
         for name in itertools.islice(itertools.cycle(actions), ACTIONS):
-            elapsed = await (page.act(press=name) if name == "submit" else page.slide(name, dice))
-            visit.staggered.append(elapsed)
             if name == "submit":
+                elapsed = await page.act(press=name)
                 is_submitted = page.widgets[name].label == "Submitted"
                 visit.acknowledged = page.values["income_slider"] if is_submitted else None
+            else:
+                elapsed = await page.slide(name, rng)
+            visit.staggered.append(elapsed)
             await asyncio.sleep(max(0, SECONDS_BETWEEN_ACTIONS - elapsed))
     return visit
 
 
 async def _crowd(port: int, queries: list[str], actions: tuple[str, ...]) -> list[Visit]:
+    """Play one user for each URL query at the same time, and return their visits."""
     crowd = asyncio.Barrier(len(queries))
-    return await asyncio.gather(*(_user(port, query, actions, n, crowd) for n, query in enumerate(queries)))
+    users = [_user(port, query, actions, seed, crowd) for seed, query in enumerate(queries)]
+    return await asyncio.gather(*users)
 
 
 def _saved(database: Database, project: Project) -> str:
+    """Save the project as a piece of work, and return its id."""
     autosave = Autosave(database, Work((project,)))
     autosave.change(lambda work: work)
     return autosave.id
 
 
 def _spread(times: list[float]) -> tuple[str, float]:
-    slow = statistics.quantiles(times, n=20)[-1]
-    return f"median {seconds(statistics.median(times))}, 95% in {seconds(slow)}", slow
+    """Return a summary of the times in words, and their 95th percentile."""
+    percentile_95 = statistics.quantiles(times, n=20)[-1]
+    return f"median {seconds(statistics.median(times))}, 95% in {seconds(percentile_95)}", percentile_95
 
 
-def _at_once(who: str, visits: list[Visit], most: float = 0) -> Row:
-    words, slow = _spread([elapsed for visit in visits for elapsed in visit.at_once])
+def _at_once(who: str, visits: list[Visit], target_seconds: float | None = None) -> Row:
+    """Return the row for the bursts, in which all users moved a slider together."""
+    words, percentile_95 = _spread([elapsed for visit in visits for elapsed in visit.at_once])
     work = f"The same {who}, all moving a slider at once"
-    return Row(work, f"95% in {most:g} s", words, slow <= most) if most else Row(work, "none", words, None)
+    if target_seconds is None:
+        return Row(work, "none", words, None)
+    return Row(work, f"95% in {target_seconds:g} s", words, percentile_95 <= target_seconds)
 
 
 async def _room(port: int, host_key: str, keys: list[str]) -> list[Visit]:
+    """Open the facilitator's page, play a participant for each key, and return their visits."""
     async with opened(port, f"room={host_key}", "workshop") as projector:
         assert "income_slider" not in projector.widgets, "This is not the facilitator's page."
         # The facilitator opens the room before anyone joins, which is when its frontier is refined.
-        await asyncio.sleep(10)
+        await asyncio.sleep(SECONDS_BEFORE_JOINING)
         queries = [f"join={key}" for key in keys]
         return await _crowd(port, queries, ("income_slider", "makespan_slider", "submit"))
 
 
 def full_room(tables: Tables) -> Iterator[Row]:
+    """Yield the response times in a full workshop, and how many submissions a killed server lost."""
     project, _ = read_project(tables(20))
     with Server() as server, closing(Database(server.data)) as database:
         host = Host(database, open_room(database, _saved(database, project), project))
@@ -95,27 +109,28 @@ def full_room(tables: Tables) -> Iterator[Row]:
         server.kill()
         stored = {person.name: person.income for person in host.view().now.people}
     acknowledged = {f"{number:02}": visit.acknowledged for number, visit in enumerate(visits)}
-    lost = sum(sent is None or stored.get(name) != sent for name, sent in acknowledged.items())
-    words, slow = _spread([elapsed for visit in visits for elapsed in visit.staggered])
+    lost = [name for name, sent in acknowledged.items() if sent is None or stored.get(name) != sent]
+    words, percentile_95 = _spread([elapsed for visit in visits for elapsed in visit.staggered])
     yield Row(
         f"Workshop, {PHONES} participants, 20 products",
         "none lost; 95% of answers in 1 s",
-        f"{lost} lost; {words}",
-        not lost and slow < 1,
+        f"{len(lost)} lost; {words}",
+        not lost and percentile_95 < 1,
     )
-    yield _at_once("participants", visits, 1.2)
+    yield _at_once("participants", visits, target_seconds=1.2)
 
 
 def busy_office(tables: Tables) -> Iterator[Row]:
+    """Yield the response times of many planners, while one of them works on a hard plant."""
     hard, _ = read_project(tables(100, 10))
     with Server() as server, closing(Database(server.data)) as database:
         queries = [f"work={_saved(database, hard)}", *[""] * (PLANNERS - 1)]
         slowest, *others = asyncio.run(_crowd(server.port, queries, ("income_slider", "makespan_slider")))
-    words, slow = _spread([elapsed for visit in others for elapsed in visit.staggered])
+    words, percentile_95 = _spread([elapsed for visit in others for elapsed in visit.staggered])
     yield Row(
         f"{PLANNERS} planners, one with 100 products on 10 machines",
         "95% of the others' answers in 1 s",
         f"{words}; the one: median {seconds(statistics.median(slowest.staggered))}",
-        slow < 1,
+        percentile_95 < 1,
     )
     yield _at_once("planners", others)

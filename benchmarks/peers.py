@@ -10,16 +10,17 @@ from typing import Any
 import pyomo.environ as pyo
 
 from goalprog import Shop
+from models.solver_tolerances import PEER_GAP
 from tests.reference.mixed_integer import paper_model
 
+# A solver that has not finished by then is stopped.
 CUT_SECONDS = 15
-GAP = 1e-4
 HAS_GLPSOL = shutil.which("glpsol") is not None
 HAS_PYAUGMECON = HAS_GLPSOL and find_spec("pyaugmecon") is not None
 
 
 def pyaugmecon_frontier(shop: Shop) -> list[tuple[float, float]]:
-    """(income, makespan) at 50 grid points of the paper's model, with glpsol in two processes."""
+    """Return (income, makespan) at 50 grid points of the paper's model, from glpsol in two processes."""
     from pyaugmecon import PyAugmecon
 
     model = paper_model(shop)
@@ -46,6 +47,7 @@ def pyaugmecon_frontier(shop: Shop) -> list[tuple[float, float]]:
 
 
 def with_targets(model: Any, income: float, makespan: float) -> Any:
+    """Add the two targets to the model, with their weighted misses as its objective, and return it."""
     model.shortfall = pyo.Var(within=pyo.NonNegativeReals)
     model.overrun = pyo.Var(within=pyo.NonNegativeReals)
     model.rules.add(model.income + model.shortfall >= income)
@@ -55,9 +57,10 @@ def with_targets(model: Any, income: float, makespan: float) -> Any:
 
 
 def solve_with(solver: str, model: Any) -> None:
+    """Solve the model with "glpk" or "highs", and check that a plan was found."""
     options = {
-        "glpk": {"tmlim": CUT_SECONDS, "mipgap": GAP},
-        "highs": {"time_limit": CUT_SECONDS, "mip_rel_gap": GAP},
+        "glpk": {"tmlim": CUT_SECONDS, "mipgap": PEER_GAP},
+        "highs": {"time_limit": CUT_SECONDS, "mip_rel_gap": PEER_GAP},
     }
     result = pyo.SolverFactory(solver).solve(model, options=options[solver], load_solutions=False)
     assert len(result.solution), f"{solver} found no plan."

@@ -1,4 +1,4 @@
-"""Set-ups, stations, and the compiled search."""
+"""Benchmarks of set-ups, stations, and the compiled search."""
 
 import math
 import subprocess
@@ -12,6 +12,7 @@ from benchmarks.engine import command_run
 from benchmarks.rows import Row, Tables, seconds
 from goalprog.figures import percent_at_most
 from models.kernels.loading import ANNEALING, ITERATED_GREEDY, TABU_SEARCH, compiled
+from models.solver_tolerances import RELATIVE_ROUNDING
 from tests.reference.checks import assert_real_plan
 from tests.reference.shop_floor import FloorModel, real_plant
 from tests.reference.shops import as_csv
@@ -28,52 +29,57 @@ BEST_KNOWN = {
     "mt10xyz": ("job", 847, 0.03),
     "setb4cc": ("job", 907, 0.03),
 }
+WEEK_MINUTES = 2400
 WEEK_INCOME = 17_506
 PEER_SECONDS = 60
+CP_SAT_SECONDS = 10
+CP_SAT_CORES = 2
 
 
 def _compile() -> None:
+    """Compile the kernels now, so that no benchmark pays for it."""
     for name in (ANNEALING, ITERATED_GREEDY, TABU_SEARCH):
         compiled(name, may_wait=True)
 
 
 def _richest(shop: goalprog.Shop, within: float, **options: float) -> goalprog.Answer:
-    wish = {"income": 1e9, "makespan": within, "method": "lexicographic", "first": "makespan"}
-    plan = goalprog.solve(shop, **wish, **options)  # type: ignore[arg-type]
+    """Return the flow shop's plan for the most income within the deadline, after checking it."""
+    targets = {"income": 1e9, "makespan": within, "method": "lexicographic", "first": "makespan"}
+    plan = goalprog.solve(shop, **targets, **options)  # type: ignore[arg-type]
     assert_real_plan(shop, "flow", plan)
-    assert plan.makespan <= within * (1 + 1e-9)
+    assert plan.makespan <= within * (1 + RELATIVE_ROUNDING)
     return plan
 
 
 def _quarter_load(shop: goalprog.Shop) -> int:
-    """Of the busiest station, if all that is wanted were made."""
+    """Return a quarter of the time that the busiest station would need to make all that is wanted."""
     return round(0.25 * (shop.times @ shop.maximums / shop.counts).max())
 
 
-def _cp_sat(table: Path, shop_type: str) -> float:
-    return float(
-        subprocess.check_output([sys.executable, "-m", "benchmarks.cp_sat", table, shop_type, "10", "2"])
-    )
+def _cp_sat_excess(table: Path, shop_type: str, best: float) -> str:
+    """Return by how much CP-SAT's makespan passes the best known, or why it has none."""
+    if not find_spec("pyjobshop"):
+        return "not installed"
+    arguments = [str(table), shop_type, str(CP_SAT_SECONDS), str(CP_SAT_CORES)]
+    makespan = float(subprocess.check_output([sys.executable, "-m", "benchmarks.cp_sat", *arguments]))
+    if math.isinf(makespan):
+        return "no plan"
+    return f"{makespan / best - 1:.1%}"
 
 
 def best_known(tables: Tables) -> Iterator[Row]:
+    """Yield the makespans found for published instances, against the best known and CP-SAT's."""
     _compile()
     for name, (shop_type, best, allowed) in BEST_KNOWN.items():
-        if not (table := tables.named(name)):
+        table = tables.named(name)
+        if not table:
             yield Row(name, "", f"not run: no {name}.csv in --tables", None)
             continue
         shop = goalprog.read_shop(table)
         plan = goalprog.solve(shop, income=0, makespan=1, shop_type=shop_type)
         assert_real_plan(shop, shop_type, plan)
-        theirs = _cp_sat(table, shop_type) if find_spec("pyjobshop") else math.nan
-        peer = (
-            "not installed"
-            if math.isnan(theirs)
-            else "no plan"
-            if math.isinf(theirs)
-            else f"{theirs / best - 1:.1%}"
-        )
-        stations = " with stations" * bool(shop.counts.max() > 1)
+        peer = _cp_sat_excess(table, shop_type, best)
+        stations = " with stations" if shop.counts.max() > 1 else ""
         yield Row(
             f"{name}, {shop_type} shop{stations}, {len(shop.products)}x{len(shop.machines)}",
             f"at most {allowed:.1%} over the best known",
@@ -83,59 +89,65 @@ def best_known(tables: Tables) -> Iterator[Row]:
 
 
 def week(tables: Tables) -> Iterator[Row]:
+    """Yield the income and the proven gaps that are reached on week.csv in whole units."""
     work = "week.csv in whole units"
-    if not (table := tables.named("week")):
+    table = tables.named("week")
+    if not table:
         yield Row(work, "", "not run: no week.csv in --tables", None)
         return
     _compile()
     shop = goalprog.read_shop(table)
-    worst = min(_richest(shop, 2400, whole_units=True, time_limit=2, seed=seed).income for seed in range(5))
+    worst = min(
+        _richest(shop, WEEK_MINUTES, whole_units=True, time_limit=2, seed=seed).income for seed in range(5)
+    )
     target = f"within 0.1% of {WEEK_INCOME:,}"
     yield Row(f"{work}, worst of five seeds at 2 s", target, f"{worst:,.0f}", worst >= 0.999 * WEEK_INCOME)
     for what, gap, most in (
-        ("plan", _richest(shop, 2400, whole_units=True).gap, 0.02),
+        ("plan", _richest(shop, WEEK_MINUTES, whole_units=True).gap, 0.02),
         ("frontier", goalprog.frontier(shop, whole_units=True).gap, 0.05),
     ):
         yield Row(f"{work}, the {what}'s proven gap", f"{most:.0%}", percent_at_most(gap), gap <= most)
 
 
 def setups(tables: Tables) -> Iterator[Row]:
+    """Yield the income found for shops with set-ups, against what HiGHS finds in longer."""
     _compile()
     for products, machines in ((20, 2), (200, 2), (20, 5)):
         shop = goalprog.read_shop(tables.with_setups(products, machines))
-        plan = _richest(shop, within := _quarter_load(shop))
+        within = _quarter_load(shop)
+        plan = _richest(shop, within)
         theirs = FloorModel(shop, "flow", within, seconds=PEER_SECONDS, is_acyclic=False).most_income()
         ratio = f"{plan.income / theirs:.3f}x its income" if theirs else "it found no income"
         yield Row(
             f"Plan with set-ups, {products} on {machines} machines",
             f"in 10 s, the income of HiGHS in {PEER_SECONDS} s",
             f"{ratio}; gap {percent_at_most(plan.gap)}",
-            plan.income >= (theirs or 0) * (1 - 1e-9),
+            plan.income >= (theirs or 0) * (1 - RELATIVE_ROUNDING),
         )
 
 
 def growth(tables: Tables) -> Iterator[Row]:
+    """Yield the command's time, memory and gap as shops with set-ups grow."""
     _compile()
     sizes = [(20, 5), (50, 10), (100, 10), (200, 20)]
-    for products, machines, shop_type in [
-        *((*it, kind) for kind in ("flow", "job") for it in sizes),
-        (2000, 2, "flow"),
-    ]:
+    cases = [(products, machines, shop_type) for shop_type in ("flow", "job") for products, machines in sizes]
+    cases.append((2000, 2, "flow"))
+    for products, machines, shop_type in cases:
         is_job = shop_type == "job"
         shop = real_plant(products, machines, has_routes=is_job, has_stations=is_job)
-        (table := tables.scratch / "growth.csv").write_text(as_csv(shop))
+        table = tables.scratch / "growth.csv"
+        table.write_text(as_csv(shop))
         words = ["solve", table, f"--shop={shop_type}", "--income=1e9", f"--makespan={_quarter_load(shop)}"]
         words += ["--method=lexicographic", "--first=makespan"]
-        (quick, _, first), (elapsed, memory, plan) = (
-            command_run(*words, f"--time-limit={it}") for it in (2, 10)
-        )
-        early = (
-            f"{first['income'] / plan['income']:.1%} of that income in {seconds(quick)}"
-            if first
-            else "no plan in 2 s"
-        )
+        early_elapsed, _, early_plan = command_run(*words, "--time-limit=2")
+        elapsed, memory, plan = command_run(*words, "--time-limit=10")
+        if early_plan:
+            early = f"{early_plan['income'] / plan['income']:.1%} of that income in {seconds(early_elapsed)}"
+        else:
+            early = "no plan in 2 s"
+        stations = " with stations" if is_job else ""
         yield Row(
-            f"With set-ups, {shop_type} shop{' with stations' * is_job}, {products:,}x{machines}",
+            f"With set-ups, {shop_type} shop{stations}, {products:,}x{machines}",
             "under 1 GB; over 10 s by at most 1 s",
             f"{memory:.0f} MB, {seconds(elapsed)}, gap {percent_at_most(plan['gap'])}; {early}",
             memory < 1000 and elapsed <= 11,

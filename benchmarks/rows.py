@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
+from goalprog import Shop
 from tests.reference.shop_floor import real_plant
 from tests.reference.shops import as_csv, plant
 
@@ -15,6 +16,8 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True)
 class Row:
+    """One line of the performance table, which prints as Markdown."""
+
     work: str
     target: str
     measured: str
@@ -28,32 +31,37 @@ class Row:
 
 @dataclass(frozen=True)
 class Tables:
-    """A table for each number of products: flow-N.csv from `given` if it is there, or else a seeded one."""
+    """The shops' tables. Each comes from the folder `given` if it is there, and is otherwise seeded."""
 
     scratch: Path
     given: Path | None
 
     def __call__(self, products: int, machines: int = 2) -> Path:
+        """Return the table of a plain flow shop of this size."""
         name = f"flow-{products}" if machines == 2 else f"flow-{products}x{machines}"
-        if path := self.named(name):
-            return path
-        (path := self.scratch / f"{name}.csv").write_text(as_csv(plant(products, machines=machines)))
-        return path
+        return self.named(name) or self._write(name, plant(products, machines=machines))
 
     def with_setups(self, products: int, machines: int) -> Path:
-        if path := self.named(f"setups-{products}x{machines}"):
-            return path
-        (path := self.scratch / f"setups-{products}x{machines}.csv").write_text(
-            as_csv(real_plant(products, machines))
-        )
-        return path
+        """Return the table of a shop of this size that has set-ups."""
+        name = f"setups-{products}x{machines}"
+        return self.named(name) or self._write(name, real_plant(products, machines))
 
     def named(self, name: str) -> Path | None:
-        return path.resolve() if self.given and (path := self.given / f"{name}.csv").exists() else None
+        """Return the given table of this name, or None if there is none."""
+        if not self.given:
+            return None
+        path = self.given / f"{name}.csv"
+        return path.resolve() if path.exists() else None
+
+    def _write(self, name: str, shop: Shop) -> Path:
+        """Write the shop to the scratch folder, and return its path."""
+        path = self.scratch / f"{name}.csv"
+        path.write_text(as_csv(shop))
+        return path
 
 
 def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:
-    """The median time, and the last result."""
+    """Run the work `repeats` times, and return the median time in seconds and the last result."""
     times = []
     for _ in range(repeats):
         start = time.perf_counter()
@@ -62,5 +70,8 @@ def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:
     return statistics.median(times), result
 
 
-def seconds(time: float) -> str:
-    return f"{1000 * time:.0f} ms" if time < 1 else f"{time:.1f} s"
+def seconds(elapsed: float) -> str:
+    """Return a time as text, in milliseconds if it is under a second."""
+    if elapsed < 1:
+        return f"{1000 * elapsed:.0f} ms"
+    return f"{elapsed:.1f} s"
