@@ -60,10 +60,10 @@ def test_more_of_anything_never_earns_less(seed):
         Lever("makespan-target"),
     )[seed % 3]
     ends = sorted((0.95 * lever.value(project), 1.05 * lever.value(project)), reverse=seed % 2)
-    trials = sorted(swept(project, evenly(lever, *ends, 6)), key=lambda it: it.setting[1])
-    incomes = [it.answer.income for it in trials]
+    trials = sorted(swept(project, evenly(lever, *ends, 6)), key=lambda trial: trial.setting[1])
+    incomes = [trial.answer.income for trial in trials]
     assert incomes == pytest.approx(sorted(incomes), rel=1e-6) and not any(
-        it.answer.makespan_overrun for it in trials
+        trial.answer.makespan_overrun for trial in trials
     )
 
 
@@ -101,10 +101,10 @@ def test_no_plan_of_a_frontier_ranks_above_the_proven_answer(kuchta, seed):
     method = ("weighted", "minmax", "lexicographic")[seed % 3]
     targets = Targets(dice.uniform(2e4, 3e5), dice.uniform(2e4, 2e5), dice.uniform(0.2, 3), 1, method)
     answer, is_better = closest_plan(run, targets, 10).candidate, closer(run, targets, NO_SPANS)
-    plans = [it.right for it in search.snapshot().segments]
+    plans = [segment.right for segment in search.snapshot().segments]
     assert (
-        not any(is_better(it, answer) for it in plans)
-        and sum(is_better(answer, it) for it in plans) >= len(plans) - 1
+        not any(is_better(plan, answer) for plan in plans)
+        and sum(is_better(answer, plan) for plan in plans) >= len(plans) - 1
     )
 
 

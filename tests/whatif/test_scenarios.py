@@ -22,7 +22,7 @@ def test_restoring_loses_nothing():
     assert (restored.name, restored.draft) == (PROJECT.name, PROJECT.draft)
     assert scenarios.restoring(restored, "Before restoring Base").draft == changed.draft
     renamed = scenarios.renaming(restored, "Before restoring Base", "Base")
-    assert [it.name for it in scenarios.without(renamed, "Base").scenarios] == ["Base (2)"]
+    assert [scenario.name for scenario in scenarios.without(renamed, "Base").scenarios] == ["Base (2)"]
     assert project_from_json(project_json(renamed)) == renamed
 
 
@@ -53,4 +53,6 @@ def test_the_best_net_income(kuchta, cost):
     ],
 )
 def test_bounds_on_the_trade_off(kuchta, least, most, makespans):
-    assert [round(it.makespan) for it in within_bounds(goalprog.frontier(kuchta), least, most)] == makespans
+    assert [
+        round(point.makespan) for point in within_bounds(goalprog.frontier(kuchta), least, most)
+    ] == makespans

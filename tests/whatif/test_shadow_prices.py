@@ -28,7 +28,7 @@ def moved(shop, within, worth, limit):
     if worth.kind in ("min", "max"):
         return with_product(shop, worth.index, **{f"{worth.kind}imum": limit}), within
     limits = tuple(
-        replace(it, **{worth.kind: limit}) if i == worth.index else it for i, it in enumerate(shop.limits)
+        replace(old, **{worth.kind: limit}) if i == worth.index else old for i, old in enumerate(shop.limits)
     )
     return Shop(shop.products, limits[:2], limits[2:]), within
 
@@ -125,7 +125,9 @@ def test_the_published_prices_of_the_mo_books_chip_plant():
     products = (Product("Logic", 12, (1, 1), (1, 4), 0, 1000), Product("Memory", 9, (1, 1), (1, 2), 0, 1500))
     shop = Shop(products, (Limit("M1", 9000), Limit("M2")), (Limit("Plastic", 1750), Limit("Copper", 4800)))
     limits = goalprog.solve(shop, income=1e6, makespan=1e9).to_dict()["limits"]
-    assert [(it["name"], round(it["used"]), it["limit"], it["income_per_unit"]) for it in limits] == [
+    assert [
+        (limit["name"], round(limit["used"]), limit["limit"], limit["income_per_unit"]) for limit in limits
+    ] == [
         ("time:M1", 1750, 9000, 0),
         ("Plastic", 1750, 1750, 6),
         ("Copper", 4800, 4800, 1.5),
@@ -140,7 +142,7 @@ def test_what_time_does_not_allow_is_left_open(kuchta):
 def by_product(shop, within):
     plan = goalprog.solve(shop, income=1e6, makespan=within, method="lexicographic", first="makespan")
     found = shadow_prices(run_as(shop, "flow"), plan.candidate, within, 30, is_full=True)
-    return {(it.kind, shop.names[it.index]): it for it in found if it.kind in ("min", "max")}
+    return {(price.kind, shop.names[price.index]): price for price in found if price.kind in ("min", "max")}
 
 
 def test_a_product_that_its_setup_keeps_out():

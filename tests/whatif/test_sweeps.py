@@ -145,7 +145,7 @@ def test_a_dead_worker_costs_one_point_and_a_run_can_be_cancelled():
         assert [bool(trials[place].answer) for place in range(3)] == [True, False, True]
         assert "stopped unexpectedly" in trials[1].message
 
-        waiting = tuple(Trial(it, None) for it in evenly(lever, 1, 100, 2000))
+        waiting = tuple(Trial(setting, None) for setting in evenly(lever, 1, 100, 2000))
         run = Run(pool, PlanPool(8), PROJECT, Study("", "", 0, 0, None, (100,) * 2000, waiting))
         while not run.steps:
             time.sleep(0.01)
