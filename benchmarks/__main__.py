@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import browser, crowds, engine, importing, machines, real_plants
+from benchmarks import browser, crowds, engine, importing, large_plants, machines, real_plants
 from benchmarks.rows import Tables
 
 BENCHMARKS = {
@@ -14,6 +14,7 @@ BENCHMARKS = {
         engine.frontier_14,
         engine.goal_solve,
         browser.first_frontier,
+        browser.first_chart,
         engine.gaps,
         engine.open_shop,
         browser.slider,
@@ -30,6 +31,9 @@ BENCHMARKS = {
         real_plants.best_known,
         real_plants.week,
         real_plants.growth,
+        large_plants.frontier_against_solve,
+        large_plants.quick_against_patient,
+        large_plants.proven_gaps,
         importing.large_import,
     )
 }

@@ -1,6 +1,7 @@
 """Benchmarks of the app in Chromium."""
 
 import statistics
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
@@ -72,6 +73,25 @@ def first_frontier(tables: Tables) -> Iterator[Row]:
             )
             page.get_by_text("Refining the frontier").wait_for(state="detached")
             page.close()
+
+
+def first_chart(tables: Tables) -> Iterator[Row]:
+    """Yield the time from a fresh server's first visit to the chart of a large plant with set-ups."""
+    table = tables.named("large-flow-200x20") or tables.with_setups(200, 20)
+    with chromium() as browser:
+        page = browser.new_page(viewport=LAPTOP)
+        launched = time.perf_counter()
+        with Server("-m", "goalprog", table, "--no-browser", "--port") as server:
+            visited = time.perf_counter()
+            page.goto(server.url)
+            page.wait_for_function(f"document.querySelector('{CHART} path')")
+            drawn = time.perf_counter()
+    yield Row(
+        "First chart from a fresh server, 200x20 with set-ups",
+        "3 s",
+        f"{seconds(drawn - visited)}; {seconds(drawn - launched)} with the server's start",
+        drawn - visited <= 3,
+    )
 
 
 def _move(page: Any, key: str) -> list[float]:

@@ -12,10 +12,11 @@ from models.shop_types import run_as
 def shortest(shop: goalprog.Shop, shop_type: str, seconds: float, cores: int) -> float:
     """Return the shortest makespan that CP-SAT finds for the shop's minimum amounts."""
     model = pyjobshop.Model()
-    operations = run_as(shop, shop_type).operations
-    durations = operations.durations(shop.minimums).round().astype(int).tolist()
+    workload = run_as(shop, shop_type).workload
+    durations = workload.station_durations(shop.minimums).round().astype(int).tolist()
     stations = [[model.add_machine() for _ in range(count)] for count in shop.counts]
-    for product, route in enumerate(operations.routes):
+    for product, operations in enumerate(workload.routes):
+        route = workload.station_of[operations].tolist()
         job = model.add_job()
         # An open shop has no order of operations, so a machine of the lot's own keeps them apart.
         lot_machines = [model.add_machine()] if shop_type == "open" else []

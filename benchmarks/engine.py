@@ -15,7 +15,7 @@ import psutil
 import goalprog
 from benchmarks import peers
 from benchmarks.rows import Row, Tables, seconds, timed
-from models.solver_tolerances import EXACT_FRONTIER_GAP, PEER_GAP
+from models.tolerances import EXACT_FRONTIER, OPTIMAL_GAP
 from tests.reference.mixed_integer import compact_model, paper_model, seeking_income
 
 SECONDS_BETWEEN_MEMORY_SAMPLES = 0.005
@@ -59,7 +59,7 @@ def frontier_10(tables: Tables) -> Iterator[Row]:
         return
     theirs, points = timed(partial(peers.pyaugmecon_frontier, shop))
     their_best_income, _ = max(points)
-    assert abs(their_best_income / frontier.supported[-1].income - 1) < PEER_GAP, (
+    assert abs(their_best_income / frontier.supported[-1].income - 1) < OPTIMAL_GAP, (
         "The peers solved different shops."
     )
     yield row(
@@ -142,7 +142,7 @@ def open_shop(tables: Tables) -> Iterator[Row]:
         "Open-shop frontier, 500 products",
         "exact in 3 s",
         f"{seconds(elapsed)}; {len(frontier.supported)} corners, gap {frontier.gap:.0e}",
-        elapsed <= 3 and frontier.gap < EXACT_FRONTIER_GAP,
+        elapsed <= 3 and frontier.gap < EXACT_FRONTIER,
     )
 
 

@@ -10,7 +10,7 @@ from pyomo.contrib.solver.solvers.highs import Highs
 import goalprog
 from benchmarks.rows import Row, Tables, seconds, timed
 from goalprog.figures import percent_at_most
-from models.solver_tolerances import RELATIVE_ROUNDING
+from models.tolerances import ROUNDING_ERROR
 from tests.reference.checks import assert_real_plan
 from tests.reference.mixed_integer import big_m_model, seeking_income
 from tests.reference.shops import plant
@@ -54,7 +54,7 @@ def _ours(shop: goalprog.Shop, shop_type: str, within: float) -> goalprog.Answer
         shop, income=1e8, makespan=within, method="lexicographic", first="makespan", shop_type=shop_type
     )
     assert_real_plan(shop, shop_type, plan)
-    assert plan.makespan <= within * (1 + RELATIVE_ROUNDING)
+    assert plan.makespan <= within * (1 + ROUNDING_ERROR)
     return plan
 
 

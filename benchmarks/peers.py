@@ -10,7 +10,7 @@ from typing import Any
 import pyomo.environ as pyo
 
 from goalprog import Shop
-from models.solver_tolerances import PEER_GAP
+from models.tolerances import OPTIMAL_GAP
 from tests.reference.mixed_integer import paper_model
 
 # A solver that has not finished by then is stopped.
@@ -59,8 +59,8 @@ def with_targets(model: Any, income: float, makespan: float) -> Any:
 def solve_with(solver: str, model: Any) -> None:
     """Solve the model with "glpk" or "highs", and check that a plan was found."""
     options = {
-        "glpk": {"tmlim": CUT_SECONDS, "mipgap": PEER_GAP},
-        "highs": {"time_limit": CUT_SECONDS, "mip_rel_gap": PEER_GAP},
+        "glpk": {"tmlim": CUT_SECONDS, "mipgap": OPTIMAL_GAP},
+        "highs": {"time_limit": CUT_SECONDS, "mip_rel_gap": OPTIMAL_GAP},
     }
     result = pyo.SolverFactory(solver).solve(model, options=options[solver], load_solutions=False)
     assert len(result.solution), f"{solver} found no plan."

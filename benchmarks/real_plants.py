@@ -6,13 +6,17 @@ import sys
 from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import goalprog
 from benchmarks.engine import command_run
 from benchmarks.rows import Row, Tables, seconds
 from goalprog.figures import percent_at_most
-from models.kernels.loading import ANNEALING, ITERATED_GREEDY, TABU_SEARCH, compiled
-from models.solver_tolerances import RELATIVE_ROUNDING
+from models.kernels import loading
+from models.kernels.annealing import Annealing
+from models.kernels.iterated_greedy import IteratedGreedy
+from models.kernels.tabu_search import TabuSearch
+from models.tolerances import ROUNDING_ERROR
 from tests.reference.checks import assert_real_plan
 from tests.reference.shop_floor import FloorModel, real_plant
 from tests.reference.shops import as_csv
@@ -30,16 +34,16 @@ BEST_KNOWN = {
     "setb4cc": ("job", 907, 0.03),
 }
 WEEK_MINUTES = 2400
-WEEK_INCOME = 17_506
+WEEK_INCOME = 17_518
 PEER_SECONDS = 60
 CP_SAT_SECONDS = 10
 CP_SAT_CORES = 2
 
 
-def _compile() -> None:
+def compile_kernels() -> None:
     """Compile the kernels now, so that no benchmark pays for it."""
-    for name in (ANNEALING, ITERATED_GREEDY, TABU_SEARCH):
-        compiled(name, may_wait=True)
+    for search in (Annealing, IteratedGreedy, TabuSearch):
+        loading.is_ready(search, may_wait=True)
 
 
 def _richest(shop: goalprog.Shop, within: float, **options: float) -> goalprog.Answer:
@@ -47,7 +51,14 @@ def _richest(shop: goalprog.Shop, within: float, **options: float) -> goalprog.A
     targets = {"income": 1e9, "makespan": within, "method": "lexicographic", "first": "makespan"}
     plan = goalprog.solve(shop, **targets, **options)  # type: ignore[arg-type]
     assert_real_plan(shop, "flow", plan)
-    assert plan.makespan <= within * (1 + RELATIVE_ROUNDING)
+    assert plan.makespan <= within * (1 + ROUNDING_ERROR)
+    return plan
+
+
+def richest_by_command(table: Path, within: float, *flags: str) -> dict[str, Any]:
+    """Return the command's JSON for the most income within the deadline."""
+    targets = ["--income=1e9", f"--makespan={within}", "--method=lexicographic", "--first=makespan"]
+    _, _, plan = command_run("solve", table, *targets, *flags)
     return plan
 
 
@@ -69,7 +80,7 @@ def _cp_sat_excess(table: Path, shop_type: str, best: float) -> str:
 
 def best_known(tables: Tables) -> Iterator[Row]:
     """Yield the makespans found for published instances, against the best known and CP-SAT's."""
-    _compile()
+    compile_kernels()
     for name, (shop_type, best, allowed) in BEST_KNOWN.items():
         table = tables.named(name)
         if not table:
@@ -95,13 +106,19 @@ def week(tables: Tables) -> Iterator[Row]:
     if not table:
         yield Row(work, "", "not run: no week.csv in --tables", None)
         return
-    _compile()
+    compile_kernels()
     shop = goalprog.read_shop(table)
     worst = min(
-        _richest(shop, WEEK_MINUTES, whole_units=True, time_limit=2, seed=seed).income for seed in range(5)
+        richest_by_command(table, WEEK_MINUTES, "--whole-units", "--time-limit=2", f"--seed={seed}")["income"]
+        for seed in range(5)
     )
     target = f"within 0.1% of {WEEK_INCOME:,}"
-    yield Row(f"{work}, worst of five seeds at 2 s", target, f"{worst:,.0f}", worst >= 0.999 * WEEK_INCOME)
+    yield Row(
+        f"{work}, the command at 2 s, worst of five seeds",
+        target,
+        f"{worst:,.0f}",
+        worst >= 0.999 * WEEK_INCOME,
+    )
     for what, gap, most in (
         ("plan", _richest(shop, WEEK_MINUTES, whole_units=True).gap, 0.02),
         ("frontier", goalprog.frontier(shop, whole_units=True).gap, 0.05),
@@ -111,7 +128,7 @@ def week(tables: Tables) -> Iterator[Row]:
 
 def setups(tables: Tables) -> Iterator[Row]:
     """Yield the income found for shops with set-ups, against what HiGHS finds in longer."""
-    _compile()
+    compile_kernels()
     for products, machines in ((20, 2), (200, 2), (20, 5)):
         shop = goalprog.read_shop(tables.with_setups(products, machines))
         within = _quarter_load(shop)
@@ -122,13 +139,13 @@ def setups(tables: Tables) -> Iterator[Row]:
             f"Plan with set-ups, {products} on {machines} machines",
             f"in 10 s, the income of HiGHS in {PEER_SECONDS} s",
             f"{ratio}; gap {percent_at_most(plan.gap)}",
-            plan.income >= (theirs or 0) * (1 - RELATIVE_ROUNDING),
+            plan.income >= (theirs or 0) * (1 - ROUNDING_ERROR),
         )
 
 
 def growth(tables: Tables) -> Iterator[Row]:
     """Yield the command's time, memory and gap as shops with set-ups grow."""
-    _compile()
+    compile_kernels()
     sizes = [(20, 5), (50, 10), (100, 10), (200, 20)]
     cases = [(products, machines, shop_type) for shop_type in ("flow", "job") for products, machines in sizes]
     cases.append((2000, 2, "flow"))

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from typing import NamedTuple
 
-from goalprog.frontiers.pricing import Pricing
-from goalprog.goals.further import subjects_of
-from goalprog.goals.targets import Targets
-from goalprog.table.columns import GROUPS, MAIN_COLUMNS
-from goalprog.table.draft import Draft
-from goalprog.table.units import Units
+from goalprog.engine.frontiers.pricing import Pricing
+from goalprog.engine.goals.further import subjects_of
+from goalprog.engine.goals.targets import Targets
+from goalprog.tables.columns import GROUPS, MAIN_COLUMNS
+from goalprog.tables.draft import Draft
+from goalprog.tables.units import Units
 from models.plant.shop import Shop
 from models.shop_types import ShopType, run_as
 

@@ -6,15 +6,20 @@ FAULTS_LISTED = 50
 
 
 def listing(lines: Sequence[str]) -> str:
-    more = [f"And {len(lines) - FAULTS_LISTED:,} more."] if lines[FAULTS_LISTED:] else []
-    return "\n".join([*lines[:FAULTS_LISTED], *more])
+    """Return the lines as one message. Those beyond the first few dozen are only counted."""
+    shown = list(lines[:FAULTS_LISTED])
+    if len(lines) > FAULTS_LISTED:
+        shown.append(f"And {len(lines) - FAULTS_LISTED:,} more.")
+    return "\n".join(shown)
 
 
 def listed(names: Sequence[str], most: int = FAULTS_LISTED) -> str:
-    """As in "A, B and C"."""
+    """Return the names as in "A, B and C", or as in "A, B and 7 more" if there are more than `most`."""
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    if len(names) <= 1:
+        return "".join(names)
+    return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
 class GoalprogError(Exception):

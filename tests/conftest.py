@@ -1,12 +1,12 @@
 import os
 import signal
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import goalprog
-from models import shop_types
+from goalprog.engine.search import strategies
+from models.scheduling.scheduler import RuleScheduler
 
 ROOT = Path(__file__).parent.parent
 KUCHTA = ROOT / "goalprog" / "examples" / "kuchta.csv"
@@ -19,7 +19,8 @@ SEQUENCED = [("flow", 3), ("flow", 4), ("open", 3), ("job", 2), ("job", 3), ("jo
 
 # The quick run leaves out all seeds but the first, and these, which start processes or search for long.
 SLOW = """
-    tests/app/ tests/service/ test_kernels test_sweeps test_soak test_docs test_notebook test_remedies
+    tests/app/ tests/service/ test_kernels test_timing annealed five_thousand test_sweeps test_soak
+    test_docs test_notebook test_remedies
     test_many_machines test_placeholder_limits test_whole_model test_opening_example goals/test_against_brute
     a_paused_search ctrl_c bounded_memory pipes_get
 """.split()  # noqa: SIM905
@@ -66,11 +67,18 @@ def kuchta():
 def as_large(monkeypatch):
     """Has every shop searched the way a large one is, so that brute force can check that too."""
 
-    def tuned(*arguments):
-        *parts, tuning = parts_of(*arguments)
-        return *parts, replace(
-            tuning, is_small=False, guess_share=tuning.guess_share if tuning.is_exact else 0.5
-        )
+    def is_small(shop_type):
+        return False
 
-    parts_of = shop_types._parts
-    monkeypatch.setattr(shop_types, "_parts", tuned)
+    def local_search_share(shop_type):
+        return usual_share(shop_type) if isinstance(shop_type.scheduler, RuleScheduler) else 0.5
+
+    usual_share = strategies._local_search_share
+    monkeypatch.setattr(strategies, "_is_small", is_small)
+    monkeypatch.setattr(strategies, "_local_search_share", local_search_share)
+
+
+@pytest.fixture
+def as_huge(monkeypatch, as_large):
+    """The same for a shop whose plans come from the compiled searches."""
+    monkeypatch.setattr(strategies, "HOPELESS_FOR_A_TREE", 0)

@@ -10,7 +10,7 @@ import vl_convert
 
 import goalprog
 from tests.conftest import KUCHTA, ROOT
-from tests.table.drafts import FLOOR
+from tests.tables.drafts import FLOOR
 
 TABLE = {
     "product": ["<b>A", "007"],

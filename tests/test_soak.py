@@ -10,15 +10,15 @@ import psutil
 import pytest
 
 import goalprog
-from goalprog.frontiers.anytime import find_frontier
-from goalprog.goals.closest import closest_plan
-from goalprog.goals.reach import reach_of
-from goalprog.goals.targets import Targets
+from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.goals.closest import closest_plan
+from goalprog.engine.goals.reach import reach_of
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.search.deadline import Deadline, counting_effort
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.gantt import gantt_picture
 from goalprog.presentation.sentences import plan_sentences
-from goalprog.search.deadline import Deadline, counting_effort
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from models.shop_types import SHOP_TYPES, run_as
 from tests.conftest import seeds
 from tests.reference.checks import assert_real_plan, assert_within_limits, income_on

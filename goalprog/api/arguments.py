@@ -12,8 +12,8 @@ from numbers import Integral
 
 from goalprog.checks import check_number
 from goalprog.dates.typed import day_name
-from goalprog.search.deadline import counting_effort
-from goalprog.table.units import MINUTES, Units
+from goalprog.engine.search.deadline import counting_effort
+from goalprog.tables.units import MINUTES, Units
 from models.errors import InputError
 from models.plant.shop import Shop
 from models.shop_types import ShopType, follows_routes, run_as

@@ -6,9 +6,9 @@ from datetime import date
 import pyomo.core as pyo
 
 from goalprog.api.arguments import makespan_of, shop_as_run, units_of
-from goalprog.goals.further import FurtherGoal
-from goalprog.goals.targets import Criterion, Method, Scale, Targets
-from goalprog.goals.whole_model import whole_model
+from goalprog.engine.goals.further import FurtherGoal
+from goalprog.engine.goals.targets import Criterion, Method, Scale, Targets
+from goalprog.engine.goals.whole_model import whole_model
 from models.plant.shop import Shop
 
 

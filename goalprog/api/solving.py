@@ -14,18 +14,18 @@ from goalprog.api.arguments import (
     warn,
 )
 from goalprog.api.viewing import FrontierView, PlanView, limit_name
-from goalprog.frontiers.anytime import find_frontier
-from goalprog.frontiers.result import Frontier
-from goalprog.goals.closest import Answer, LimitPrice, closest_plan
-from goalprog.goals.compromise import Compromise, Rule, find_compromise
-from goalprog.goals.further import FurtherGoal
-from goalprog.goals.participants import Participant
-from goalprog.goals.slips import slips_among
-from goalprog.goals.targets import Criterion, Method, Scale, Targets
+from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.frontiers.result import Frontier
+from goalprog.engine.goals.closest import Answer, LimitPrice, closest_plan
+from goalprog.engine.goals.compromise import Compromise, Rule, find_compromise
+from goalprog.engine.goals.further import FurtherGoal
+from goalprog.engine.goals.participants import Participant
+from goalprog.engine.goals.slips import slips_among
+from goalprog.engine.goals.targets import Criterion, Method, Scale, Targets
+from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT, Deadline
 from goalprog.reading.frames import is_frame
 from goalprog.reading.participants import participants_in
-from goalprog.search.deadline import DEFAULT_TIME_LIMIT, Deadline
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
 from models.plant.shop import Shop
 

@@ -6,11 +6,11 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from goalprog.api.arguments import check_search_settings, makespan_of, shop_as_run, units_of
-from goalprog.goals.further import FurtherGoal
-from goalprog.goals.targets import Criterion, Method, Scale, Targets
+from goalprog.engine.goals.further import FurtherGoal
+from goalprog.engine.goals.targets import Criterion, Method, Scale, Targets
+from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.project import Project
-from goalprog.search.deadline import DEFAULT_TIME_LIMIT
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from goalprog.whatif.levers import parse_lever
 from goalprog.whatif.sweeps import Trial, settings_for, sweep_rows
 from models.errors import InputError

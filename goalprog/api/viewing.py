@@ -12,16 +12,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from goalprog.frontiers.result import Frontier
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
-from goalprog.goals.compromise import Compromise
-from goalprog.goals.proven import ProvenPlan
-from goalprog.goals.targets import Targets
+from goalprog.engine.frontiers.result import Frontier
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.compromise import Compromise
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.plan import Plan
 from goalprog.presentation.sentences import answer_sentence, compromise_sentence, frontier_proof, plan_proof
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from models.errors import InputError
-from models.plant.operations import Operations
 from models.plant.shop import Shop
 
 if TYPE_CHECKING:
@@ -69,7 +68,7 @@ class PlanView:
     units: Units
     targets: Targets | None = None
 
-    def frame(self, plan: ProvenPlan, name: str) -> "pd.DataFrame":
+    def frame(self, plan: Plan, name: str) -> "pd.DataFrame":
         """Return the plan's table of this name."""
         tables = {
             "quantities": lambda: self._quantity_rows(plan),
@@ -84,7 +83,7 @@ class PlanView:
             tables["participants"] = lambda: _rows_of(plan.participants)
         return _build_frame(name, tables)
 
-    def chart(self, plan: ProvenPlan) -> Any:
+    def chart(self, plan: Plan) -> Any:
         """Return the plan's schedule as an Altair Gantt chart."""
         from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 
@@ -92,7 +91,7 @@ class PlanView:
         height = gantt_height(self.shop, self.units) - GANTT_MARGIN
         return picture.to_altair(CHART_WIDTH, height)
 
-    def html(self, plan: ProvenPlan) -> str:
+    def html(self, plan: Plan) -> str:
         """Return what a notebook shows for the plan: a summary, and the products that are made."""
         if isinstance(plan, Compromise):
             summary = compromise_sentence(plan, plan.participants, self.units)
@@ -102,7 +101,7 @@ class PlanView:
         products_made = self.frame(plan, "quantities").query("quantity > 0")
         return _notebook_html(f"{summary} {plan_proof(plan)}", products_made)
 
-    def _quantity_rows(self, plan: ProvenPlan) -> list[Row]:
+    def _quantity_rows(self, plan: Plan) -> list[Row]:
         """Return each product's amount, and its income net of the cost of its lot."""
         amounts = plan.amounts
         lot_costs = np.where(amounts > 0, self.shop.lot_costs, 0.0)
@@ -113,9 +112,9 @@ class PlanView:
             for name, amount, income in zip(self.shop.names, amounts.tolist(), incomes.tolist(), strict=True)
         ]
 
-    def _unpriced_limit_rows(self, plan: ProvenPlan) -> list[Row]:
+    def _unpriced_limit_rows(self, plan: Plan) -> list[Row]:
         """Return how much of each limit a compromise uses. It has no shadow prices, so those are empty."""
-        used = Operations(self.shop).totals(plan.amounts).tolist()
+        used = self.shop.totals(plan.amounts).tolist()
         rows = []
         for is_required, limits in ((False, self.shop.available), (True, self.shop.required)):
             for index, limit in enumerate(limits.tolist()):
@@ -150,13 +149,13 @@ class FrontierView:
         }
         return _build_frame(name, tables)
 
-    def chart(self, answer: ProvenPlan | None) -> Any:
+    def chart(self, answer: Plan | None) -> Any:
         """Return the frontier as an Altair chart. If an answer is given, it and its targets are marked."""
         from goalprog.presentation.charts.frontier import frontier_picture
 
         targets = None
         if answer is not None:
-            if not isinstance(answer, ProvenPlan):
+            if not isinstance(answer, Plan):
                 raise InputError(f"Expected a result of solve or compromise, not a {type(answer).__name__}.")
             targets = getattr(answer._view, "targets", None)
         has_steps = bool(self.shop.column("step").any())

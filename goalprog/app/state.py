@@ -15,8 +15,8 @@ from goalprog.saving.autosave import Autosave
 from goalprog.saving.work import Work
 from goalprog.service.planner import Visitor
 from goalprog.service.tasks import FrontierRequest
-from goalprog.table.draft import Draft
-from goalprog.table.units import Units
+from goalprog.tables.draft import Draft
+from goalprog.tables.units import Units
 from goalprog.whatif.changes import MOST_CHANGES
 from models.errors import GoalprogError
 

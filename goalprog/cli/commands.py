@@ -16,12 +16,12 @@ from goalprog.api.solving import compromise, frontier, solve
 from goalprog.cli.inputs import load_participants, load_project, load_targets
 from goalprog.cli.output import check_output, print_notes, write_output
 from goalprog.cli.progress import clear_progress, interrupted, interruptible_search, show_progress
-from goalprog.goals.slips import slips_among
+from goalprog.engine.goals.slips import slips_among
 from goalprog.presentation.sentences import answer_sentence
 from goalprog.presentation.terminal import answer_text, compromise_text, frontier_text
 from goalprog.project import Project
 from goalprog.reading.opening import name_for
-from goalprog.table.draft import free_name
+from goalprog.tables.draft import free_name
 from goalprog.whatif.levers import parse_lever
 from goalprog.whatif.sweeps import Setting, Trial, evenly, sweep_rows
 from models.errors import InputError

@@ -13,9 +13,9 @@ from goalprog.project import Project
 from goalprog.reading.opening import name_for, read_bytes
 from goalprog.reading.stated_units import stated_in
 from goalprog.saving.project_file import project_json
-from goalprog.table.columns import NAMES
-from goalprog.table.draft import Draft
-from goalprog.table.editing import with_rows
+from goalprog.tables.columns import NAMES
+from goalprog.tables.draft import Draft
+from goalprog.tables.editing import with_rows
 from models.errors import InputError, listing
 
 # How each time unit is written after a machine's name.

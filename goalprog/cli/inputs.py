@@ -7,13 +7,13 @@ from typing import Any, get_args
 
 from goalprog.checks import check_number
 from goalprog.cli.output import print_notes
-from goalprog.goals.further import parse_goal, per_unit_of
-from goalprog.goals.participants import Participant
-from goalprog.goals.targets import Criterion, Targets
+from goalprog.engine.goals.further import parse_goal, per_unit_of
+from goalprog.engine.goals.participants import Participant
+from goalprog.engine.goals.targets import Criterion, Targets
+from goalprog.engine.search.deadline import Deadline
 from goalprog.project import Project
 from goalprog.reading.opening import read_project
 from goalprog.reading.participants import read_participants
-from goalprog.search.deadline import Deadline
 from models.errors import InputError
 from models.shop_types import follows_routes
 

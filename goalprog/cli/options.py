@@ -3,10 +3,10 @@
 import argparse
 from typing import get_args
 
-from goalprog.goals.compromise import Rule
-from goalprog.goals.targets import Criterion, Method, Scale
+from goalprog.engine.goals.compromise import Rule
+from goalprog.engine.goals.targets import Criterion, Method, Scale
+from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.reading.opening import OPTIONS
-from goalprog.search.deadline import DEFAULT_TIME_LIMIT
 from models.shop_types import SHOP_TYPES
 
 

@@ -7,10 +7,10 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from goalprog.engine.search.deadline import Deadline
+from goalprog.engine.search.watching import watching
 from goalprog.figures import percent_at_most
-from goalprog.search.deadline import Deadline
-from goalprog.search.watching import watching
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from models.errors import SolverError
 
 # Set by the first Ctrl-C. The command then prints what it has, and still exits as interrupted.

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from goalprog.frontiers.anytime import find_frontier
-from goalprog.frontiers.result import Point
-from goalprog.goals.closest import closest_plan
-from goalprog.goals.compromise import Rule, find_compromise
-from goalprog.goals.horizon import horizon_for
-from goalprog.goals.participants import Participant
+from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.frontiers.result import Point
+from goalprog.engine.goals.closest import closest_plan
+from goalprog.engine.goals.compromise import Rule, find_compromise
+from goalprog.engine.goals.horizon import horizon_for
+from goalprog.engine.goals.participants import Participant
 from goalprog.presentation.report.page import report_html
 from goalprog.presentation.report.story import group_story, own_story
 from goalprog.presentation.sentences import plan_sentences

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from goalprog.goals.targets import Targets
+from goalprog.engine.goals.targets import Targets
 from goalprog.project import Project
 from goalprog.reading.opening import read_project
-from goalprog.table.draft import Draft
-from goalprog.table.units import Units
+from goalprog.tables.draft import Draft
+from goalprog.tables.units import Units
 
 
 @dataclass(frozen=True)

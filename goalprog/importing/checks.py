@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from goalprog.figures import counted, plain
 from goalprog.reading.sheet import few_of
-from goalprog.table.columns import Key
-from goalprog.table.draft import Draft
+from goalprog.tables.columns import Key
+from goalprog.tables.draft import Draft
 
 
 def summary_of(draft: Draft, formula: str) -> str:

@@ -21,7 +21,7 @@ from goalprog.reading.layout import Layout
 from goalprog.reading.opening import MOST_MB, code_page_note, in_full, layouts_of, named_sheet, open_content
 from goalprog.reading.sheet import Sheet, few_of
 from goalprog.reading.table import read_table
-from goalprog.table.draft import Draft, shortened
+from goalprog.tables.draft import Draft, shortened
 from models.errors import InputError
 
 MOST_FILES = 20

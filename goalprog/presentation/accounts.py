@@ -4,11 +4,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from goalprog.engine.plan import Plan
 from goalprog.presentation.text_table import rows_from_columns
 from goalprog.project import Project
-from goalprog.table.columns import PRICE
-from models.plan import ROUNDING, Plan
+from goalprog.tables.columns import PRICE
 from models.plant.shop import Shop, Vector
+from models.tolerances import CHECK_TOLERANCE
 
 BUSY_HEADING = "Busy"
 
@@ -141,7 +142,7 @@ def time_account(project: Project, plan: Plan) -> Account:
     }
     if shop.setups.any():
         columns["Set-up"] = setups.tolist()
-    columns["Idle"] = np.where(idle > ROUNDING * plan.makespan, idle, 0.0).tolist()
+    columns["Idle"] = np.where(idle > CHECK_TOLERANCE * plan.makespan, idle, 0.0).tolist()
     columns[BUSY_HEADING] = ((work + setups) / shop.counts / (plan.makespan or 1)).tolist()
 
     rows = rows_from_columns(columns) if has_time_account(shop) else []

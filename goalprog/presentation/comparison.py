@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Sequence, Set
 
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.further import SENSES, subject_label
+from goalprog.engine.goals.targets import Targets
 from goalprog.figures import percent_at_most, plain, signed
-from goalprog.goals.closest import Answer
-from goalprog.goals.further import SENSES, subject_label
-from goalprog.goals.targets import Targets
 from goalprog.presentation.sentences import SCALES, calendar_words, method_label, shop_label
 from goalprog.presentation.text_table import ABSENT
 from goalprog.presentation.what_if import income_effect, time_effect
 from goalprog.project import Project
-from goalprog.table.columns import COUNT, INCOMES, MAIN_COLUMNS, Column, Group, Key
-from goalprog.table.draft import Draft, Entry
-from goalprog.table.units import Units
+from goalprog.tables.columns import COUNT, INCOMES, MAIN_COLUMNS, Column, Group, Key
+from goalprog.tables.draft import Draft, Entry
+from goalprog.tables.units import Units
 
 MOST_ROWS = 300
 INPUT_DIGITS = 6

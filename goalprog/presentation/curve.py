@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from goalprog.frontiers.result import Frontier, Point
+from goalprog.engine.frontiers.result import Frontier, Point
 from goalprog.project import Project
 
 # A rise of less than this share of the highest income is rounding error, and not a jump.

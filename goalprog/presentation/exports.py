@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterable, Sequence
 
 from goalprog.presentation.workbook_writer import WorkbookWriter
-from goalprog.table.columns import SIDES, SPECIAL_ROWS
-from goalprog.table.draft import Draft, Entry, shown
-from goalprog.table.vocabulary import FORMULA_STARTS, marked_as_text
+from goalprog.tables.columns import SIDES, SPECIAL_ROWS
+from goalprog.tables.draft import Draft, Entry, shown
+from goalprog.tables.vocabulary import FORMULA_STARTS, marked_as_text
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # This is UTF-8 with a byte-order mark, without which Excel garbles accents.

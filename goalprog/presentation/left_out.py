@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from goalprog.presentation.accounts import has_costs, has_prices
 from goalprog.presentation.text_table import TextTable
 from goalprog.project import Project
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from goalprog.whatif.shadow_prices import ShadowPrice
 from models.errors import listed
 from models.plant.shop import Shop

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from goalprog.engine.frontiers.result import Frontier
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
 from goalprog.figures import column_decimals
-from goalprog.frontiers.result import Frontier
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.export import PNG_SCALE, png_of
 from goalprog.presentation.charts.frontier_design import BLUE, GREEN, ORANGE

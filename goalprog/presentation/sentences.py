@@ -3,21 +3,20 @@
 from collections.abc import Callable, Sequence
 
 from goalprog.dates.typed import day_name, moment_name
+from goalprog.engine.frontiers.result import Frontier
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.compromise import Concession
+from goalprog.engine.goals.participants import Participant
+from goalprog.engine.goals.reach import Reach
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.goals.turns import Turn
+from goalprog.engine.plan import Plan
 from goalprog.figures import percent, percent_at_most
-from goalprog.frontiers.result import Frontier
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
-from goalprog.goals.compromise import Concession
-from goalprog.goals.participants import Participant
-from goalprog.goals.proven import ProvenPlan
-from goalprog.goals.reach import Reach
-from goalprog.goals.targets import Targets
-from goalprog.goals.turns import Turn
 from goalprog.presentation.curve import flats, has_table_steps, is_in_whole_units
 from goalprog.presentation.verdict import ON_TARGET, margins_of, verdict_on
 from goalprog.project import Project
-from goalprog.table.units import Units
-from models.plan import Plan
+from goalprog.tables.units import Units
 
 # The label and the help text of each way to weigh one miss against the other.
 METHODS = {
@@ -279,7 +278,7 @@ def _miss_with_share(miss: float, target: float, with_unit: Callable[[float], st
 # What is proven
 
 
-def plan_proof(answer: ProvenPlan) -> str:
+def plan_proof(answer: Plan) -> str:
     """Return a sentence that says that the plan is optimal, or how much better another might be."""
     if answer.status == "optimal":
         return "The plan is proven optimal."

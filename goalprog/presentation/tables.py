@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from goalprog.engine.frontiers.result import Frontier
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.further import SENSES, subject_label
+from goalprog.engine.plan import Plan
 from goalprog.figures import column_decimals
-from goalprog.frontiers.result import Frontier
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
-from goalprog.goals.further import SENSES, subject_label
 from goalprog.presentation.accounts import (
     BUSY_HEADING,
     Account,
@@ -18,9 +19,7 @@ from goalprog.presentation.accounts import (
     lot_times,
 )
 from goalprog.project import Project
-from goalprog.table.units import Units
-from models.plan import Plan
-from models.plant.operations import Operations
+from goalprog.tables.units import Units
 from models.plant.shop import Shop, Vector
 
 GOAL_HEADINGS = ("Goal", "Should be", "Target", "Weight", "Priority", "Reached", "Miss")
@@ -56,7 +55,7 @@ def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
     resource_rows = list(range(len(shop.machines), len(shop.limits)))
     names = [f"{machine.name} ({units.times})" for machine in shop.machines]
     names += [resource.name for resource in shop.resources]
-    used = Operations(shop).totals(plan.amounts)
+    used = shop.totals(plan.amounts)
     available = shop.available
 
     columns: dict[str, Any] = {

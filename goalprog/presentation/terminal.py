@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+from goalprog.engine.frontiers.result import Frontier
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.compromise import Compromise
+from goalprog.engine.goals.participants import Participant
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.plan import Plan
 from goalprog.figures import plain, ratio
-from goalprog.frontiers.result import Frontier
-from goalprog.goals.closest import Answer
-from goalprog.goals.compromise import Compromise
-from goalprog.goals.participants import Participant
-from goalprog.goals.targets import Targets
 from goalprog.presentation.accounts import (
     BUSY_HEADING,
     Account,
@@ -20,8 +21,7 @@ from goalprog.presentation.sentences import answer_sentence, compromise_sentence
 from goalprog.presentation.text_table import rows_from_columns
 from goalprog.presentation.workshop import concessions_table
 from goalprog.project import Project
-from goalprog.table.units import Units
-from models.plan import Plan
+from goalprog.tables.units import Units
 from models.plant.shop import Shop
 
 # The significant digits of a plan's figures, and of the points of a frontier.

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from goalprog.goals.closest import Answer
-from goalprog.goals.targets import Criterion, Targets
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.targets import Criterion, Targets
 
 # A plan within this share of a target is "on target": no rounded figure would show the difference.
 ON_TARGET = 5e-6

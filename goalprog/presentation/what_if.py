@@ -2,24 +2,24 @@
 
 from collections.abc import Mapping
 
-from goalprog.goals.closest import Answer
-from goalprog.goals.proven import ProvenPlan
-from goalprog.goals.replies import Reply
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.replies import Reply
+from goalprog.engine.plan import Plan
 from goalprog.presentation.sentences import outcome
 from goalprog.project import Change, Project
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from goalprog.whatif.changes import is_clear, words_for
 
 NO_EFFECT = "no effect"
 UNCLEAR = "no clear effect"
 
 
-def income_effect(old: ProvenPlan, new: ProvenPlan, units: Units) -> str:
+def income_effect(old: Plan, new: Plan, units: Units) -> str:
     """Return how the new plan's income differs, such as "$500 more", or that there is no clear effect."""
     return _gain_words(new.income, old.income, old, new, units)
 
 
-def time_effect(old: ProvenPlan, new: ProvenPlan, units: Units) -> str:
+def time_effect(old: Plan, new: Plan, units: Units) -> str:
     """Return how the new plan's makespan differs, such as "3 h less", or that there is no clear effect."""
     delay = new.makespan - old.makespan
     if not is_clear(delay, old.makespan, old.gap, new.gap):
@@ -77,12 +77,12 @@ def holding_sentence(
     return f"{bottleneck} holds the plan back. With {words_for(change, units)} it would earn {gain}."
 
 
-def _no_effect_words(old: ProvenPlan, new: ProvenPlan) -> str:
+def _no_effect_words(old: Plan, new: Plan) -> str:
     """Return the words for a difference that is too small to tell. Only two proven plans show no effect."""
     return NO_EFFECT if old.status == new.status == "optimal" else UNCLEAR
 
 
-def _gain_words(new_income: float, old_income: float, old: ProvenPlan, new: ProvenPlan, units: Units) -> str:
+def _gain_words(new_income: float, old_income: float, old: Plan, new: Plan, units: Units) -> str:
     """Return how two incomes differ. The gaps of the two plans say whether the difference is clear."""
     gain = new_income - old_income
     if not is_clear(gain, old_income, old.gap, new.gap):
@@ -102,7 +102,7 @@ def _difference_sentence(old: Answer, new: Answer, units: Units, is_searching: b
     return f"{no_effect.capitalize()}."
 
 
-def _earns_clearly_more(old: ProvenPlan, new: ProvenPlan) -> bool:
+def _earns_clearly_more(old: Plan, new: Plan) -> bool:
     gain = new.income - old.income
     return gain > 0 and is_clear(gain, old.income, old.gap, new.gap)
 

@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 from statistics import median
 
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.compromise import Concession
+from goalprog.engine.goals.participants import Participant
+from goalprog.engine.goals.preview import CLEARLY
+from goalprog.engine.plan import Plan
 from goalprog.figures import percent, plain
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.compromise import Concession
-from goalprog.goals.participants import Participant
-from goalprog.goals.preview import CLEARLY
 from goalprog.presentation.sentences import outcome, shortfall_and_overrun
 from goalprog.presentation.text_table import ABSENT, TextTable
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from goalprog.workshop.records import Round, letter
 from goalprog.workshop.views import Result
 from models.errors import listed
-from models.plan import Plan
 from models.plant.shop import Shop
 
 MOST_PRODUCTS_NAMED = 12

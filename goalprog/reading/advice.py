@@ -4,9 +4,9 @@ import re
 
 from goalprog.reading.layout import Layout
 from goalprog.reading.sheet import Sheet
-from goalprog.table.columns import INCOMES
-from goalprog.table.draft import shortened
-from goalprog.table.vocabulary import documented_heading
+from goalprog.tables.columns import INCOMES
+from goalprog.tables.draft import shortened
+from goalprog.tables.vocabulary import documented_heading
 from models.errors import listing
 
 SHOP_HEADINGS_HELP = (

@@ -11,8 +11,8 @@ from goalprog.reading.numerals import DASH, time_unit_of
 from goalprog.reading.rough_numbers import CELLS_SAMPLED, is_number, is_number_or_uncalculated, size_of
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, Sheet, text_of
 from goalprog.reading.stated_units import stated_in, units_of, without_per
-from goalprog.table.columns import COLUMNS, INCOMES
-from goalprog.table.vocabulary import documented_heading
+from goalprog.tables.columns import COLUMNS, INCOMES
+from goalprog.tables.vocabulary import documented_heading
 from models.plant.routes import stops_of
 
 # Documented headings that are also everyday words, and may mean something else in a table of the user's own.

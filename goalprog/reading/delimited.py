@@ -12,7 +12,7 @@ from itertools import islice
 from goalprog.reading.decoding import NOT_A_TABLE
 from goalprog.reading.numerals import numeral
 from goalprog.reading.sheet import MOST_COLUMNS, Cell, CellBudget, Sheet, build_sheet
-from goalprog.table.vocabulary import documented_heading
+from goalprog.tables.vocabulary import documented_heading
 from models.errors import InputError
 
 SEPARATORS = ",\t;|"

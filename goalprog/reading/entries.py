@@ -27,8 +27,8 @@ from goalprog.reading.numerals import (
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure
 from goalprog.reading.stated_units import PIECES, is_rate, stated_in, without_per
 from goalprog.reading.time_units import TimeUnits
-from goalprog.table.columns import COUNT, Key, Unit
-from goalprog.table.draft import Entry, shortened
+from goalprog.tables.columns import COUNT, Key, Unit
+from goalprog.tables.draft import Entry, shortened
 
 NO_LIMIT = re.compile(r"(?i)\+?(inf|infinity|∞|unlimited|no limit)")
 RECALCULATE = (

@@ -8,7 +8,7 @@ from goalprog.reading.layout import Layout
 from goalprog.reading.rough_numbers import CELLS_SAMPLED, is_number, size_of
 from goalprog.reading.row_kinds import classify_rows
 from goalprog.reading.sheet import Sheet, text_of
-from goalprog.table.vocabulary import documented_heading
+from goalprog.tables.vocabulary import documented_heading
 
 __all__ = ["ROWS_SEARCHED", "HeadingScore", "guess_layout", "heading_score", "size_of"]
 

@@ -5,7 +5,7 @@ import re
 from goalprog.reading.layout import Role
 from goalprog.reading.numerals import is_currency, time_unit_of
 from goalprog.reading.stated_units import stated_in
-from goalprog.table.columns import COLUMNS
+from goalprog.tables.columns import COLUMNS
 
 # A topic is a kind of column, or something else that a heading can be about. Each has a pattern for the
 # words that suggest it.

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from goalprog.reading.layout import Layout
 from goalprog.reading.sheet import few_of
-from goalprog.table.columns import COLUMNS, INCOMES, SPECIAL_ROWS
+from goalprog.tables.columns import COLUMNS, INCOMES, SPECIAL_ROWS
 
 # The user's two choices, and how each is worded.
 HIDDEN = {"read": "Read what is hidden", "skip": "Leave out what is hidden"}

@@ -7,8 +7,8 @@ from functools import cached_property
 
 from goalprog.reading.sheet import Sheet, text_of
 from goalprog.reading.stated_units import stated_in
-from goalprog.table.columns import COLUMNS, INCOMES
-from goalprog.table.vocabulary import documented_heading
+from goalprog.tables.columns import COLUMNS, INCOMES
+from goalprog.tables.vocabulary import documented_heading
 
 # One of "product", "total" and "text", or the kind of a special row, such as "available".
 RowKind = str

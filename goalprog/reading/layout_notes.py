@@ -2,8 +2,8 @@
 
 from goalprog.reading.layout import Layout
 from goalprog.reading.special_rows import SIGNS
-from goalprog.table.columns import SIDES, SPECIAL_ROWS
-from goalprog.table.vocabulary import mentions_total
+from goalprog.tables.columns import SIDES, SPECIAL_ROWS
+from goalprog.tables.vocabulary import mentions_total
 
 
 def layout_notes(layout: Layout) -> list[str]:

@@ -7,7 +7,7 @@ from goalprog.reading.layout import Layout
 from goalprog.reading.numerals import Numeral, is_currency, numeral
 from goalprog.reading.sheet import Cell, Measure
 from goalprog.reading.stated_units import without_per
-from goalprog.table.columns import SIDES, SPECIAL_ROWS, Unit
+from goalprog.tables.columns import SIDES, SPECIAL_ROWS, Unit
 
 # Distinct cells in the order of their rows. The dictionary serves as an ordered set.
 DistinctCells = dict[Cell, None]

@@ -18,8 +18,8 @@ from goalprog.reading.sheet import TOO_LARGE_ADVICE, Sheet
 from goalprog.reading.table import Reading, read_table
 from goalprog.reading.workbooks import is_workbook, workbook_sheets
 from goalprog.saving.project_file import project_from_json
-from goalprog.table.draft import shortened, tidy_name
-from goalprog.table.units import Units
+from goalprog.tables.draft import shortened, tidy_name
+from goalprog.tables.units import Units
 from models.errors import InputError, listing
 from models.plant.shop import Shop
 

@@ -4,7 +4,7 @@ import os
 import re
 from typing import Any
 
-from goalprog.goals.participants import MOST_PARTICIPANTS, Participant
+from goalprog.engine.goals.participants import MOST_PARTICIPANTS, Participant
 from goalprog.reading.entries import RECALCULATE, EntryReader
 from goalprog.reading.frames import frame_sheet
 from goalprog.reading.hidden import hidden_notes
@@ -13,10 +13,10 @@ from goalprog.reading.numerals import DecimalMark, numeral
 from goalprog.reading.opening import code_page_note, open_content, read_bytes
 from goalprog.reading.sheet import UNCALCULATED, Sheet, text_of
 from goalprog.reading.stated_units import stated_in
-from goalprog.table.columns import Key
-from goalprog.table.draft import LONGEST_NAME, shortened
-from goalprog.table.units import MINUTES, Units
-from goalprog.table.vocabulary import is_total, unmarked
+from goalprog.tables.columns import Key
+from goalprog.tables.draft import LONGEST_NAME, shortened
+from goalprog.tables.units import MINUTES, Units
+from goalprog.tables.vocabulary import is_total, unmarked
 from models.errors import InputError, listing
 
 # Each column is read like the shop table's column of this kind, so money and durations may carry their units.

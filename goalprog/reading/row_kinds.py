@@ -8,9 +8,9 @@ from dataclasses import replace
 from goalprog.reading.layout import Layout, Role, RowKind
 from goalprog.reading.rough_numbers import CELLS_SAMPLED, is_number, is_number_or_uncalculated, size_of
 from goalprog.reading.sheet import Cell, Sheet, text_of
-from goalprog.table.columns import INCOMES, SIDES, SPECIAL_ROWS
-from goalprog.table.draft import MOST_LIMITS, check_size
-from goalprog.table.vocabulary import TOTALS, is_marked, is_total, mentions_total
+from goalprog.tables.columns import INCOMES, SIDES, SPECIAL_ROWS
+from goalprog.tables.draft import MOST_LIMITS, check_size
+from goalprog.tables.vocabulary import TOTALS, is_marked, is_total, mentions_total
 
 # "Capacity used" and "Stock left" are results of a plan, and no limits.
 _USED_OR_LEFT = re.compile(r"\b(used|left|remaining)\b")

@@ -11,7 +11,7 @@ from datetime import timedelta
 from functools import cached_property
 
 from goalprog.figures import exact
-from goalprog.table.draft import MOST_CELLS, named, tidy_name
+from goalprog.tables.draft import MOST_CELLS, named, tidy_name
 from models.errors import InputError
 
 MOST_COLUMNS = 20_000

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from goalprog.reading.layout import Layout
-from goalprog.table.columns import MAIN_COLUMNS, SIDES, SPECIAL_ROWS
+from goalprog.tables.columns import MAIN_COLUMNS, SIDES, SPECIAL_ROWS
 
 # The signs that Excel Solver sheets put between a total and its limit, and the limits that each stands for.
 SIGNS: dict[str, tuple[str, ...]] = {

@@ -10,11 +10,11 @@ from goalprog.reading.numerals import DecimalMark
 from goalprog.reading.sheet import UNCALCULATED, few_of, text_of
 from goalprog.reading.special_rows import SIGNS, find_special_cells
 from goalprog.reading.stated_units import is_rate, pieces_per_time, stated_in
-from goalprog.table.columns import COLUMNS, MAIN_COLUMNS, NAMES, ROUTE, Group, Key, declared
-from goalprog.table.draft import Draft, Entry, check_size, shortened
-from goalprog.table.editing import rerouted
-from goalprog.table.units import Units
-from goalprog.table.vocabulary import documented_heading, unmarked
+from goalprog.tables.columns import COLUMNS, MAIN_COLUMNS, NAMES, ROUTE, Group, Key, declared
+from goalprog.tables.draft import Draft, Entry, check_size, shortened
+from goalprog.tables.editing import rerouted
+from goalprog.tables.units import Units
+from goalprog.tables.vocabulary import documented_heading, unmarked
 
 __all__ = ["SIGNS", "Reading", "read_table"]
 

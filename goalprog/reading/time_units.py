@@ -5,7 +5,7 @@ from datetime import timedelta
 from goalprog.reading.number_cells import NumberCells
 from goalprog.reading.numerals import convert_time, time_unit_of
 from goalprog.reading.sheet import Cell, few_of
-from goalprog.table.draft import shortened
+from goalprog.tables.draft import shortened
 
 
 class TimeUnits:

@@ -10,16 +10,16 @@ from typing import Any
 
 from goalprog.dates.calendar import Calendar
 from goalprog.dates.typed import moment_of
-from goalprog.frontiers.pricing import Pricing
-from goalprog.goals.further import FurtherGoal
-from goalprog.goals.targets import Targets
+from goalprog.engine.frontiers.pricing import Pricing
+from goalprog.engine.goals.further import FurtherGoal
+from goalprog.engine.goals.targets import Targets
 from goalprog.project import LONGEST_PLANT_NAME, Change, Project
 from goalprog.saving.json_fields import damaged, dataclass_from, one_of, optional, required
 from goalprog.saving.to_document import FORMAT, STORED_GROUPS, VERSION, stored_name
-from goalprog.table.columns import GROUPS, INCOME, NAMES, PRICE, SINGULAR, Column, Group, Key, declared
-from goalprog.table.draft import Draft, check_size
-from goalprog.table.text import Entry, shortened, tidy_name
-from goalprog.table.units import LONGEST_CURRENCY, TIME_UNITS, Units
+from goalprog.tables.columns import GROUPS, INCOME, NAMES, PRICE, SINGULAR, Column, Group, Key, declared
+from goalprog.tables.draft import Draft, check_size
+from goalprog.tables.text import Entry, shortened, tidy_name
+from goalprog.tables.units import LONGEST_CURRENCY, TIME_UNITS, Units
 from goalprog.whatif.changes import MOST_CHANGES
 from goalprog.whatif.scenarios import pinning
 from models.errors import InputError

@@ -11,7 +11,7 @@ from goalprog.project import Project
 from goalprog.saving.from_document import project_from
 from goalprog.saving.json_fields import damaged
 from goalprog.saving.to_document import document_of
-from goalprog.table.draft import MOST_CELLS
+from goalprog.tables.draft import MOST_CELLS
 from models.errors import InputError
 
 # The depth of the list of products: the project is at 0, and its shop at 1. Anything deeper takes one line.

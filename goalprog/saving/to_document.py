@@ -8,9 +8,9 @@ from typing import Any
 
 from goalprog.dates.calendar import Calendar
 from goalprog.project import Project
-from goalprog.table.columns import Column, Group, declared
-from goalprog.table.draft import Draft
-from goalprog.table.text import Entry, shown
+from goalprog.tables.columns import Column, Group, declared
+from goalprog.tables.draft import Draft
+from goalprog.tables.text import Entry, shown
 
 FORMAT = "goalprog project"
 VERSION = 2

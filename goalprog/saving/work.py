@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from goalprog.project import Project
-from goalprog.table.text import free_name
+from goalprog.tables.text import free_name
 from goalprog.whatif.studies import MOST_STUDIES, Study
 from models.errors import InputError
 

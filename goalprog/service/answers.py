@@ -10,8 +10,8 @@ from functools import partial
 
 from cachetools import LRUCache
 
-from goalprog.goals.replies import Reply
-from goalprog.goals.targets import Targets
+from goalprog.engine.goals.replies import Reply
+from goalprog.engine.goals.targets import Targets
 from goalprog.service.plan_pool import PlanPool, PlanPools
 from goalprog.service.progress import FrontierRequest, Progress
 from goalprog.service.tasks import reply_to
@@ -89,16 +89,22 @@ class Answers:
         # A proven frontier should hold all that a new question needs, so the pool's plans are left out.
         has_proven_frontier = progress is not None and progress.is_proven
         skips_pool = has_proven_frontier and not cached
-        seeds, seen = pool.since(_already_seen(pool, cached, progress, skips_pool))
+        warm_starts, seen = pool.since(_already_seen(pool, cached, progress, skips_pool))
 
         frontier_or_request = progress.packed if progress else request
         previous_reply = cached.reply if cached else None
         task = partial(
-            reply_to, frontier_or_request, targets, seeds, previous_reply, search_seconds, self._time_limit
+            reply_to,
+            frontier_or_request,
+            targets,
+            warm_starts,
+            previous_reply,
+            search_seconds,
+            self._time_limit,
         )
         reply = workers.run(task, self._time_limit, is_stale)
 
-        seen = pool.add(reply.seeds, seen)
+        seen = pool.add(reply.warm_starts, seen)
         if skips_pool and not reply.is_proven:
             # The frontier was not enough after all, so the whole pool is offered next time.
             seen = 0

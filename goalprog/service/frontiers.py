@@ -8,11 +8,11 @@ from functools import partial
 
 from cachetools import LRUCache, TTLCache
 
-from goalprog.frontiers.seeds import Seed
-from goalprog.search.deadline import OutOfTime
+from goalprog.engine.frontiers.segments import Segment
+from goalprog.engine.search.deadline import OutOfTime
 from goalprog.service.plan_pool import PlanPools
 from goalprog.service.progress import FrontierKey, FrontierRequest, Progress
-from goalprog.service.tasks import adopt_seeds, search_frontier
+from goalprog.service.tasks import adopt_warm_starts, search_frontier
 from goalprog.service.workers import Pool, Stale
 from models.errors import GoalprogError
 
@@ -76,10 +76,12 @@ class Frontiers:
             return cached
 
         pool = self._pools.of(request.shop)
-        seeds, _ = pool.since(0)
-        task = partial(search_frontier, request, SKETCH_SECONDS, self._time_limit, resume=False, seeds=seeds)
-        sketch, found_seeds = self._quick.run(task, self._time_limit, is_stale)
-        pool.add_frontier(request.key, found_seeds, seen=0)
+        warm_starts, _ = pool.since(0)
+        task = partial(
+            search_frontier, request, SKETCH_SECONDS, self._time_limit, resume=False, warm_starts=warm_starts
+        )
+        sketch, found_warm_starts = self._quick.run(task, self._time_limit, is_stale)
+        pool.add_frontier(request.key, found_warm_starts, seen=0)
 
         # Refining starts afresh in another process, so it gets the whole time limit.
         sketch = replace(sketch, seconds_left=self._time_limit)
@@ -151,13 +153,18 @@ class Frontiers:
     def _refine_for_one_turn(self, request: FrontierRequest, before: Progress) -> Progress:
         """Offer the frontier the pool's new plans, search on if it is unfinished, and return the result."""
         pool = self._pools.of(request.shop)
-        seeds, seen = pool.since(before.seen)
-        task: Callable[[], tuple[Progress, list[Seed]] | None]
+        warm_starts, seen = pool.since(before.seen)
+        task: Callable[[], tuple[Progress, list[Segment]] | None]
         if before.finished:
-            task = partial(adopt_seeds, before, seeds)
+            task = partial(adopt_warm_starts, before, warm_starts)
         else:
             task = partial(
-                search_frontier, request, TURN_SECONDS, before.seconds_left, resume=True, seeds=seeds
+                search_frontier,
+                request,
+                TURN_SECONDS,
+                before.seconds_left,
+                resume=True,
+                warm_starts=warm_starts,
             )
 
         try:
@@ -170,10 +177,10 @@ class Frontiers:
         if outcome is None:
             return replace(before, seen=seen)
 
-        after, found_seeds = outcome
+        after, found_warm_starts = outcome
         has_wider_gap = after.snapshot.frontier.gap > before.snapshot.frontier.gap + GAP_TOLERANCE
         if has_wider_gap and not before.finished:
             # A search that had to start again is not shown until it has caught up.
             return replace(after, packed=before.packed, findings=before.findings)
-        seen = pool.add_frontier(request.key, found_seeds, seen)
+        seen = pool.add_frontier(request.key, found_warm_starts, seen)
         return replace(after, seen=seen)

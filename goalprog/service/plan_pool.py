@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from cachetools import FIFOCache, LRUCache
 
-from goalprog.frontiers.seeds import Seed
+from goalprog.engine.frontiers.segments import Segment
 from models.plant.shop import Shop
 
 MOST_PLANTS = 64
@@ -31,7 +31,7 @@ class Arrival(NamedTuple):
     """A plan in the pool, with the number that it got when it arrived."""
 
     number: int
-    seed: Seed
+    warm_start: Segment
 
 
 class PlanPool:
@@ -47,26 +47,26 @@ class PlanPool:
             LEAST_ANSWERS_PER_PLANT, min(MOST_ANSWERS_PER_PLANT, MOST_OPERATIONS // operations)
         )
         self._lock = threading.Lock()
-        # An arrival is stored under the key of its seed.
-        self._answers: FIFOCache[int, Arrival] = FIFOCache(answers_kept)
-        self._frontiers: LRUCache[Hashable, dict[int, Arrival]] = LRUCache(MOST_FRONTIERS_PER_PLANT)
+        # An arrival is stored under the key of its warm start.
+        self._answers: FIFOCache[bytes, Arrival] = FIFOCache(answers_kept)
+        self._frontiers: LRUCache[Hashable, dict[bytes, Arrival]] = LRUCache(MOST_FRONTIERS_PER_PLANT)
         self.newest = 0
         self.newest_answer = 0
 
-    def add(self, seeds: Sequence[Seed], seen: int = 0) -> int:
+    def add(self, warm_starts: Sequence[Segment], seen: int = 0) -> int:
         """Add the plans of answers, and return the caller's new `seen`.
 
         A caller that was up to date still is, since it knows its own plans. Any other keeps its old number.
         """
         with self._lock:
             was_up_to_date = seen == self.newest
-            for seed in seeds:
-                if seed.key not in self._answers:
-                    self._answers[seed.key] = self._new_arrival(seed)
+            for warm_start in warm_starts:
+                if warm_start.key not in self._answers:
+                    self._answers[warm_start.key] = self._new_arrival(warm_start)
                     self.newest_answer = self.newest
             return self.newest if was_up_to_date else seen
 
-    def add_frontier(self, version: Hashable, seeds: Sequence[Seed], seen: int) -> int:
+    def add_frontier(self, version: Hashable, warm_starts: Sequence[Segment], seen: int) -> int:
         """Replace the plans along the frontier of one version of the plant. Return `seen`, as `add` does."""
         with self._lock:
             was_up_to_date = seen == self.newest
@@ -76,15 +76,15 @@ class PlanPool:
                 known.update(frontier)
 
             arrivals = {}
-            for seed in seeds:
-                if seed.key in known:
-                    arrivals[seed.key] = known[seed.key]
+            for warm_start in warm_starts:
+                if warm_start.key in known:
+                    arrivals[warm_start.key] = known[warm_start.key]
                 else:
-                    arrivals[seed.key] = self._new_arrival(seed)
+                    arrivals[warm_start.key] = self._new_arrival(warm_start)
             self._frontiers[version] = arrivals
             return self.newest if was_up_to_date else seen
 
-    def since(self, seen: int, with_frontiers: bool = True) -> tuple[list[Seed], int]:
+    def since(self, seen: int, with_frontiers: bool = True) -> tuple[list[Segment], int]:
         """Return the plans that arrived after number `seen`, and the number up to which that reaches.
 
         Those of answers come before those of frontiers, and within each kind the newest comes first.
@@ -100,13 +100,13 @@ class PlanPool:
         if with_frontiers:
             arrivals += _newest_first(from_frontiers, seen)
         # A plan can be held in several places under one number. It is returned once.
-        seeds_by_number = {arrival.number: arrival.seed for arrival in arrivals}
-        return list(seeds_by_number.values()), newest
+        warm_starts_by_number = {arrival.number: arrival.warm_start for arrival in arrivals}
+        return list(warm_starts_by_number.values()), newest
 
-    def _new_arrival(self, seed: Seed) -> Arrival:
-        """Give the seed the next number. The caller holds the lock."""
+    def _new_arrival(self, warm_start: Segment) -> Arrival:
+        """Give the warm start the next number. The caller holds the lock."""
         self.newest = next(_arrival_numbers)
-        return Arrival(self.newest, seed)
+        return Arrival(self.newest, warm_start)
 
 
 def _newest_first(arrivals: Sequence[Arrival], seen: int) -> list[Arrival]:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from goalprog.goals.closest import Answer
-from goalprog.goals.targets import Targets
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.project import Project
-from goalprog.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.service.answers import Answers
 from goalprog.service.executors import CORES
 from goalprog.service.frontiers import Frontiers

@@ -5,8 +5,8 @@ import pickle
 from dataclasses import dataclass
 from functools import lru_cache
 
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.horizon import horizon_for
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.horizon import horizon_for
 from goalprog.project import Project
 from models.plant.shop import Shop
 from models.shop_types import ShopType, run_as

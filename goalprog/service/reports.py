@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from goalprog.goals.replies import Reply
-from goalprog.goals.suggestions import opening_targets
+from goalprog.engine.goals.replies import Reply
+from goalprog.engine.goals.suggestions import opening_targets
 from goalprog.project import Project
 from goalprog.service.plan_pool import MOST_SHARING_ROUNDS
 from goalprog.service.planner import Planner

@@ -4,8 +4,8 @@ import threading
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from goalprog.frontiers.seeds import Seed
-from goalprog.goals.further import per_unit_of
+from goalprog.engine.frontiers.segments import Segment
+from goalprog.engine.goals.further import per_unit_of
 from goalprog.project import Project
 from goalprog.service.executors import CORES, LocalExecutor, cluster_executor, local_executor
 from goalprog.service.plan_pool import PlanPool
@@ -24,7 +24,7 @@ SECOND_LOOK_PATIENCE = SWEEP_PATIENCE / 2
 POINT_TIME_LIMIT = 10.0
 
 # A study starts from this many of the pool's first plans, and at most as many again from the rest.
-STARTING_SEEDS = 40
+STARTING_WARM_STARTS = 40
 # How many of a ranking's inputs get a second look.
 SECOND_LOOK_INPUTS = 8
 # The first point of a ranking is the plant as it is.
@@ -131,14 +131,14 @@ class Run:
 
     def _add_to_pool(self, indices: Iterable[int]) -> None:
         """Add the plans of these points to the plant's pool."""
-        seeds = [self._sweep.trials[index].seed for index in indices]
-        self._plans.add([seed for seed in seeds if seed])
+        warm_starts = [self._sweep.trials[index].warm_start for index in indices]
+        self._plans.add([warm_start for warm_start in warm_starts if warm_start])
 
     def _solve_points(self) -> Iterator[int]:
         """Go through the stages of the study, and yield a point's index each time that it is solved."""
         if self.is_fresh:
             patience = ROUGH_PATIENCE if self.is_rough else SWEEP_PATIENCE
-            yield from self._sweep.search(range(self.count), patience, self._starting_seeds())
+            yield from self._sweep.search(range(self.count), patience, self._starting_warm_starts())
 
         if self.is_rough:
             yield from self._sweep.share()
@@ -148,14 +148,14 @@ class Run:
 
         # The number is read before the plans, so that one which arrives in between still counts as new.
         self.seen = self._plans.newest_answer
-        seeds, _ = self._plans.since(0, with_frontiers=False)
-        yield from self._sweep.share(seeds)
+        warm_starts, _ = self._plans.since(0, with_frontiers=False)
+        yield from self._sweep.share(warm_starts)
 
-    def _starting_seeds(self) -> list[Seed]:
+    def _starting_warm_starts(self) -> list[Segment]:
         """Return the pool's first plans, which are its newest answers, and an even sample of the rest."""
-        seeds, _ = self._plans.since(0)
-        stride = 1 + len(seeds) // STARTING_SEEDS
-        return seeds[:STARTING_SEEDS] + seeds[STARTING_SEEDS::stride]
+        warm_starts, _ = self._plans.since(0)
+        stride = 1 + len(warm_starts) // STARTING_WARM_STARTS
+        return warm_starts[:STARTING_WARM_STARTS] + warm_starts[STARTING_WARM_STARTS::stride]
 
     def _points_for_second_look(self) -> list[int]:
         """Return the unproven points among a ranking's baseline and the inputs with the largest effects."""

@@ -8,16 +8,17 @@ from functools import lru_cache
 
 from cachetools import LRUCache
 
-from goalprog.frontiers.anytime import FrontierSearch
-from goalprog.frontiers.dichotomic import Candidate
-from goalprog.frontiers.seeds import Seed, seed_of, seeds_along
-from goalprog.frontiers.snapshot import Snapshot, snapshot_of
-from goalprog.goals.compromise import Compromise, Rule, find_compromise
-from goalprog.goals.participants import Participant
-from goalprog.goals.proven import ProvenPlan
-from goalprog.goals.replies import Reply, reply_with
-from goalprog.goals.targets import Targets
-from goalprog.search.deadline import DEFAULT_TIME_LIMIT, Deadline
+from goalprog.engine.frontiers.anytime import FrontierSearch
+from goalprog.engine.frontiers.segments import Segment
+from goalprog.engine.frontiers.snapshot import Snapshot, snapshot_of
+from goalprog.engine.frontiers.warm_starts import warm_start_of, warm_starts_along
+from goalprog.engine.goals.compromise import Compromise, Rule, find_compromise
+from goalprog.engine.goals.participants import Participant
+from goalprog.engine.goals.replies import Reply, reply_with
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.plan import Plan
+from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT, Deadline
+from goalprog.engine.search.strategies import expects_proof
 from goalprog.service.progress import FrontierKey, FrontierRequest, Progress
 from goalprog.workshop.records import Entry, Option
 from goalprog.workshop.shortlist import candidates
@@ -25,7 +26,7 @@ from goalprog.workshop.shortlist import candidates
 MOST_PAUSED_SEARCHES = 6
 UNPACKED_FRONTIERS_IN_WORKER = 4
 
-# How long a search may spend on adopting seeds, as a multiple of the seconds that it is given.
+# How long a search may spend on adopting warm starts, as a multiple of the seconds that it is given.
 # A page waits for the first sketch, while refining happens in the background.
 ADOPTING_FACTOR_WHEN_SKETCHING = 0.6
 ADOPTING_FACTOR_WHEN_REFINING = 2
@@ -41,8 +42,12 @@ def _unpack(packed: bytes) -> tuple[FrontierRequest, Snapshot]:
 
 
 def search_frontier(
-    request: FrontierRequest, seconds: float, time_limit: float, resume: bool, seeds: Sequence[Seed] = ()
-) -> tuple[Progress, list[Seed]]:
+    request: FrontierRequest,
+    seconds: float,
+    time_limit: float,
+    resume: bool,
+    warm_starts: Sequence[Segment] = (),
+) -> tuple[Progress, list[Segment]]:
     """Search for about `seconds`, and return the frontier so far and the plans along it.
 
     With `resume`, go on from this process's last call for the request, if that search is still held, and hold
@@ -56,12 +61,12 @@ def search_frontier(
     adopting_factor = ADOPTING_FACTOR_WHEN_REFINING if resume else ADOPTING_FACTOR_WHEN_SKETCHING
     adopting_deadline = Deadline(adopting_factor * seconds)
     pause_deadline = Deadline(seconds)
-    search.findings.adopt(run, seeds, adopting_deadline)
+    search.findings.adopt(run, warm_starts, adopting_deadline)
 
     wall_clock_start = time.monotonic()
     processor_start = time.process_time()
     search.advance(pause_deadline.remaining)
-    if resume and run.tuning.is_small:
+    if resume and expects_proof(run):
         # A small plant's proof is within reach, and is not to be lost because other work had the processor.
         wall_clock_seconds = time.monotonic() - wall_clock_start
         processor_seconds = time.process_time() - processor_start
@@ -76,34 +81,36 @@ def search_frontier(
         seconds_left=search.seconds_left,
         finished=search.finished,
     )
-    return progress, seeds_along(run, snapshot.segments)
+    return progress, warm_starts_along(run, snapshot.segments)
 
 
-def adopt_seeds(progress: Progress, seeds: Sequence[Seed]) -> tuple[Progress, list[Seed]] | None:
+def adopt_warm_starts(
+    progress: Progress, warm_starts: Sequence[Segment]
+) -> tuple[Progress, list[Segment]] | None:
     """Add plans to a frontier whose search has ended.
 
-    Return the improved frontier and the plans along it, or None if the seeds add nothing to it.
+    Return the improved frontier and the plans along it, or None if the warm starts add nothing to it.
     """
     request, _ = _unpack(progress.packed)
     findings = pickle.loads(progress.findings)
     run = request.run
-    has_improved = findings.adopt(run, seeds, Deadline(SECONDS_TO_ADOPT))
+    has_improved = findings.adopt(run, warm_starts, Deadline(SECONDS_TO_ADOPT))
     if not has_improved:
         return None
     snapshot = snapshot_of(run, findings)
     improved = replace(progress, packed=pickle.dumps((request, snapshot)), findings=pickle.dumps(findings))
-    return improved, seeds_along(run, snapshot.segments)
+    return improved, warm_starts_along(run, snapshot.segments)
 
 
 def reply_to(
     frontier_or_request: bytes | FrontierRequest,
     targets: Targets,
-    seeds: Sequence[Seed],
+    warm_starts: Sequence[Segment],
     previous_reply: Reply | None,
     patience: float,
     time_limit: float,
 ) -> Reply:
-    """Return the closest plan to the targets, which is no worse than the previous reply or any seed.
+    """Return the closest plan to the targets, which is no worse than the previous reply or any warm start.
 
     The first argument is a packed frontier if there is one, or else only the request for it.
     """
@@ -112,23 +119,20 @@ def reply_to(
         request, snapshot = _unpack(frontier_or_request)
     else:
         request = frontier_or_request
-    return reply_with(request.run, targets, snapshot, seeds, previous_reply, patience, time_limit)
+    return reply_with(request.run, targets, snapshot, warm_starts, previous_reply, patience, time_limit)
 
 
 def compromise_for(
     packed: bytes, people: Sequence[Participant], rule: Rule, patience: float
-) -> tuple[Compromise, Seed]:
-    """Return the people's compromise on a packed frontier, and the same plan as a seed for the pool."""
+) -> tuple[Compromise, Segment]:
+    """Return the people's compromise on a packed frontier, and the same plan as a warm start for the pool."""
     request, snapshot = _unpack(packed)
     run = request.run
     plan = find_compromise(run, people, rule, DEFAULT_TIME_LIMIT, snapshot, patience)
-    candidate = Candidate(plan.makespan, plan.income, plan.amounts, plan._configuration)
-    return plan, seed_of(run, candidate)
+    return plan, warm_start_of(run, plan.candidate)
 
 
-def options_for(
-    packed: bytes, entries: Sequence[Entry], rule: Rule, shown: ProvenPlan | None
-) -> list[Option]:
+def options_for(packed: bytes, entries: Sequence[Entry], rule: Rule, shown: Plan | None) -> list[Option]:
     """Return the plans that a workshop can vote on. `shown` is the compromise that the room has seen."""
     request, snapshot = _unpack(packed)
     return candidates(request.run, snapshot, entries, rule, DEFAULT_TIME_LIMIT, shown)

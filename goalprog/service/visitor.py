@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 
 from cachetools import LRUCache
 
-from goalprog.goals.closest import Answer
-from goalprog.goals.replies import Reply
-from goalprog.goals.targets import Targets
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.replies import Reply
+from goalprog.engine.goals.targets import Targets
 from goalprog.project import Project
 from goalprog.service.answers import question_key
 from goalprog.service.frontiers import LEASE_SECONDS

@@ -20,7 +20,7 @@ import psutil
 from loky.backend import get_context
 from loky.process_executor import ShutdownExecutorError
 
-from goalprog.search.deadline import Deadline
+from goalprog.engine.search.deadline import Deadline
 from models.errors import GoalprogError, SolverError
 
 Result = TypeVar("Result")

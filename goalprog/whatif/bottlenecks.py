@@ -5,17 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from goalprog.engine.plan import Plan
 from goalprog.project import Change, Project
 from goalprog.whatif.changes import SATURDAY, can_add_saturday
-from models.plan import Operation, Plan
+from models.plan import ScheduledOperation
 from models.plant.shop import Vector
 from models.shop_types import ShopType
-from models.solver_tolerances import (
-    BINDING_ABSOLUTE_TOLERANCE,
-    BINDING_RELATIVE_TOLERANCE,
-    IDLE_TIME_TOLERANCE,
-    RELATIVE_ROUNDING,
-)
+from models.tolerances import CHECK_TOLERANCE, FLOAT_ERROR, ROUNDING_ERROR
 
 # Every bottleneck is eased by the same percentage, so that the gains can be compared.
 RELIEF_PERCENT = 10.0
@@ -50,7 +46,7 @@ def critical_shares(plan: Plan) -> dict[str, float]:
     return {machine: work[machine] / total_work for machine in busiest_first}
 
 
-def _critical_path(plan: Plan) -> list[Operation]:
+def _critical_path(plan: Plan) -> list[ScheduledOperation]:
     """Return the chain of operations that ends last, from its end back to its start."""
     predecessors = _predecessors(plan)
     path = []
@@ -61,11 +57,11 @@ def _critical_path(plan: Plan) -> list[Operation]:
     return path
 
 
-def _predecessors(plan: Plan) -> dict[Operation, list[Operation]]:
+def _predecessors(plan: Plan) -> dict[ScheduledOperation, list[ScheduledOperation]]:
     """Return, for each operation, the one before it on its machine and then the one before it in its lot."""
-    predecessors: dict[Operation, list[Operation]] = {}
-    last_on_machine: dict[tuple[str, int], Operation] = {}
-    last_of_product: dict[str, Operation] = {}
+    predecessors: dict[ScheduledOperation, list[ScheduledOperation]] = {}
+    last_on_machine: dict[tuple[str, int], ScheduledOperation] = {}
+    last_of_product: dict[str, ScheduledOperation] = {}
     for operation in sorted(plan.schedule, key=lambda operation: (operation.start, operation.end)):
         machine = (operation.machine, operation.unit)
         previous = (last_on_machine.get(machine), last_of_product.get(operation.product))
@@ -75,10 +71,12 @@ def _predecessors(plan: Plan) -> dict[Operation, list[Operation]]:
     return predecessors
 
 
-def _waited_for(operation: Operation, predecessors: list[Operation], makespan: float) -> Operation | None:
+def _waited_for(
+    operation: ScheduledOperation, predecessors: list[ScheduledOperation], makespan: float
+) -> ScheduledOperation | None:
     """Return the predecessor that kept the operation from starting sooner, if any did."""
     for predecessor in predecessors:
-        if abs(operation.start - predecessor.end) <= IDLE_TIME_TOLERANCE * makespan:
+        if abs(operation.start - predecessor.end) <= CHECK_TOLERANCE * makespan:
             return predecessor
     # An operation that did not follow its machine's last lot at once has waited for its own lot.
     for predecessor in predecessors:
@@ -93,18 +91,18 @@ def tightness(run: ShopType, plan: Plan, within: float) -> Tightness:
     With steps, a limit binds when no step of a product that is wanted fits into what is left.
     """
     shop = run.shop
-    one_step_more = plan.amounts + run.steps * (1 - RELATIVE_ROUNDING)
-    is_at_maximum = one_step_more > shop.maximums * (1 - RELATIVE_ROUNDING)
+    one_step_more = plan.amounts + run.steps * (1 - ROUNDING_ERROR)
+    is_at_maximum = one_step_more > shop.maximums * (1 - ROUNDING_ERROR)
     is_profitable = shop.incomes > 0
     is_wanted = is_profitable & ~is_at_maximum
 
     def binds(used: float, limit: float, use_per_unit: Vector) -> bool:
         use_per_step = (use_per_unit * run.steps)[is_wanted & (use_per_unit > 0)]
         smallest_step = use_per_step.min() if len(use_per_step) else 0
-        room_needed = max(BINDING_RELATIVE_TOLERANCE * abs(limit), smallest_step)
-        return bool(limit - used < room_needed + BINDING_ABSOLUTE_TOLERANCE)
+        room_needed = max(CHECK_TOLERANCE * abs(limit), smallest_step)
+        return bool(limit - used < room_needed + FLOAT_ERROR)
 
-    totals = run.operations.totals(plan.amounts)
+    totals = run.shop.totals(plan.amounts)
     binding_limits = [
         bool(np.isfinite(available)) and binds(used, available, use_per_unit)
         for used, available, use_per_unit in zip(totals, shop.available, shop.usage, strict=True)
@@ -142,7 +140,7 @@ def reliefs(project: Project, plan: Plan) -> list[Change]:
 def _scarce_limits(project: Project, plan: Plan, tight: Tightness) -> list[int]:
     """Return the indices of the limits that bind or are nearly used up, with the most used first."""
     available = project.shop.available
-    totals = project.run.operations.totals(plan.amounts)
+    totals = project.run.shop.totals(plan.amounts)
     used_shares = np.divide(totals, available, out=np.zeros(len(totals)), where=available > 0)
     scarce = []
     for limit in np.argsort(-used_shares).tolist():

@@ -10,10 +10,10 @@ from goalprog.checks import check_number
 from goalprog.dates.hours import DAY, WEEKDAYS, week_of
 from goalprog.figures import counted, plain, tidy
 from goalprog.project import Change, Project
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, is_machine_count, levers_of
 from models.errors import InputError
-from models.solver_tolerances import LEAST_CLEAR_DIFFERENCE
+from models.tolerances import LEAST_CLEAR_DIFFERENCE
 
 MOST_CHANGES = 20
 # The two changes that move no lever.

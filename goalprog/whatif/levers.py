@@ -6,9 +6,9 @@ from typing import Any
 
 from goalprog.figures import tidy
 from goalprog.project import Project
-from goalprog.table.columns import COLUMNS, COUNT, INCOMES, MOST_MACHINES, PRICE, Key
-from goalprog.table.draft import Draft, Entry, shortened, tidy_name
-from goalprog.table.units import Units
+from goalprog.tables.columns import COLUMNS, COUNT, INCOMES, MOST_MACHINES, PRICE, Key
+from goalprog.tables.draft import Draft, Entry, shortened, tidy_name
+from goalprog.tables.units import Units
 from models.errors import InputError
 
 # The present value of every lever that is in percent.

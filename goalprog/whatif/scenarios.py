@@ -6,9 +6,9 @@ so each function here that makes a change returns a new one.
 
 from dataclasses import replace
 
-from goalprog.frontiers.pricing import Pricing
+from goalprog.engine.frontiers.pricing import Pricing
 from goalprog.project import LONGEST_PLANT_NAME, Project
-from goalprog.table.draft import free_name, shortened
+from goalprog.tables.draft import free_name, shortened
 from models.errors import InputError
 
 MOST_SCENARIOS = 30

@@ -3,23 +3,24 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from goalprog.frontiers.anytime import FrontierSearch
-from goalprog.frontiers.result import Frontier
-from goalprog.frontiers.seeds import Seed, seeds_along
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
-from goalprog.goals.horizon import horizon_for
-from goalprog.goals.replies import Reply, reply_with
-from goalprog.goals.suggestions import opening_targets
+from goalprog.engine.frontiers.anytime import FrontierSearch
+from goalprog.engine.frontiers.result import Frontier
+from goalprog.engine.frontiers.segments import Segment
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.frontiers.warm_starts import warm_starts_along
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.horizon import horizon_for
+from goalprog.engine.goals.replies import Reply, reply_with
+from goalprog.engine.goals.suggestions import opening_targets
+from goalprog.engine.search.deadline import Deadline
 from goalprog.project import Project
-from goalprog.search.deadline import Deadline
 from models.errors import GoalprogError
 
 # A scenario with the targets that it was solved for, its frontier, and its plan.
 Solved = tuple[Project, Frontier, Answer]
 
 MOST_SHARING_ROUNDS = 5
-SECONDS_TO_ADOPT_SEEDS = 1
+SECONDS_TO_ADOPT_WARM_STARTS = 1
 # A scenario's frontier and its plan are each searched for this share of the scenario's time.
 TIME_SHARE_PER_SEARCH = 0.4
 
@@ -27,7 +28,9 @@ TIME_SHARE_PER_SEARCH = 0.4
 class _SolvedVersion:
     """One version of the plant with its frontier and its plan, which other versions' plans may improve."""
 
-    def __init__(self, project: Project, time_limit: float, patience: float, seeds: Sequence[Seed]) -> None:
+    def __init__(
+        self, project: Project, time_limit: float, patience: float, warm_starts: Sequence[Segment]
+    ) -> None:
         """Search for the frontier and then for the plan, each for `patience` seconds."""
         self.project = project.solvable
         self._shop_type = project.run
@@ -39,31 +42,31 @@ class _SolvedVersion:
         self._search.advance(patience)
         self.snapshot = self._search.snapshot()
         self.targets = self.project.targets or opening_targets(self.snapshot)
-        self.reply = self._find_reply(seeds, None, patience)
+        self.reply = self._find_reply(warm_starts, None, patience)
 
     @property
-    def seeds(self) -> list[Seed]:
+    def warm_starts(self) -> list[Segment]:
         """The plans that this version can offer to the others."""
-        return [*self.reply.seeds, *seeds_along(self._shop_type, self.snapshot.segments)]
+        return [*self.reply.warm_starts, *warm_starts_along(self._shop_type, self.snapshot.segments)]
 
     @property
     def result(self) -> Solved:
         """The version with its targets, its frontier and its plan, as they now stand."""
         return replace(self.project, targets=self.targets), self.snapshot.frontier, self.reply.answer
 
-    def adopt(self, seeds: Sequence[Seed]) -> bool:
-        """Improve the frontier and the plan with these seeds, and return whether the answer has changed."""
+    def adopt(self, warm_starts: Sequence[Segment]) -> bool:
+        """Improve the frontier and the plan with these warm starts. Return whether the answer changed."""
         if self.snapshot.frontier.status != "optimal":
-            deadline = Deadline(SECONDS_TO_ADOPT_SEEDS)
-            if self._search.findings.adopt(self._shop_type, seeds, deadline):
+            deadline = Deadline(SECONDS_TO_ADOPT_WARM_STARTS)
+            if self._search.findings.adopt(self._shop_type, warm_starts, deadline):
                 self.snapshot = self._search.snapshot()
         old_reply = self.reply
-        self.reply = self._find_reply(seeds, old_reply, patience=0)
+        self.reply = self._find_reply(warm_starts, old_reply, patience=0)
         return self.reply.answer != old_reply.answer
 
-    def _find_reply(self, seeds: Sequence[Seed], old_reply: Reply | None, patience: float) -> Reply:
+    def _find_reply(self, warm_starts: Sequence[Segment], old_reply: Reply | None, patience: float) -> Reply:
         return reply_with(
-            self._shop_type, self.targets, self.snapshot, seeds, old_reply, patience, self._time_limit
+            self._shop_type, self.targets, self.snapshot, warm_starts, old_reply, patience, self._time_limit
         )
 
 
@@ -79,7 +82,7 @@ def solved_together(
     versions: list[_SolvedVersion] = []
     own = None
     if with_own:
-        own = _SolvedVersion(project, time_limit, patience=time_limit, seeds=())
+        own = _SolvedVersion(project, time_limit, patience=time_limit, warm_starts=())
         versions.append(own)
 
     failures = []
@@ -88,8 +91,8 @@ def solved_together(
         scenarios_left = len(project.scenarios) - index
         patience = TIME_SHARE_PER_SEARCH * deadline.remaining / scenarios_left
         try:
-            seeds = _seeds_for(_products_and_machines(scenario), versions)
-            versions.append(_SolvedVersion(scenario, time_limit, patience, seeds))
+            warm_starts = _warm_starts_for(_products_and_machines(scenario), versions)
+            versions.append(_SolvedVersion(scenario, time_limit, patience, warm_starts))
         except GoalprogError as error:
             failures.append(f"{scenario.name}: {error}")
 
@@ -106,13 +109,13 @@ def _products_and_machines(project: Project) -> object:
     return project.shop.names, project.draft.machines
 
 
-def _seeds_for(products_and_machines: object, versions: Sequence[_SolvedVersion]) -> list[Seed]:
+def _warm_starts_for(products_and_machines: object, versions: Sequence[_SolvedVersion]) -> list[Segment]:
     """Return the plans of all the versions that have these products and machines."""
-    seeds = []
+    warm_starts = []
     for version in versions:
         if version.products_and_machines == products_and_machines:
-            seeds += version.seeds
-    return seeds
+            warm_starts += version.warm_starts
+    return warm_starts
 
 
 def _share_plans(versions: Sequence[_SolvedVersion]) -> None:
@@ -120,7 +123,7 @@ def _share_plans(versions: Sequence[_SolvedVersion]) -> None:
     for _ in range(MOST_SHARING_ROUNDS):
         any_changed = False
         for version in versions:
-            if version.adopt(_seeds_for(version.products_and_machines, versions)):
+            if version.adopt(_warm_starts_for(version.products_and_machines, versions)):
                 any_changed = True
         if not any_changed:
             return

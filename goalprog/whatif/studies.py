@@ -9,16 +9,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from goalprog.engine.goals.closest import Answer
 from goalprog.figures import tidy
-from goalprog.goals.closest import Answer
 from goalprog.project import Project
-from goalprog.table.columns import COUNT, MOST_MACHINES
-from goalprog.table.draft import Entry
+from goalprog.tables.columns import COUNT, MOST_MACHINES
+from goalprog.tables.draft import Entry
 from goalprog.whatif.changes import is_clear
 from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, levers_of
 from goalprog.whatif.sweeps import MOST_INPUTS
 from goalprog.whatif.trials import Setting, Trial
-from models.plant.operations import Operations
 from models.plant.shop import Shop, Vector
 
 MOST_STUDIES = 12
@@ -137,7 +136,7 @@ def _use_of_limits(shop: Shop, amounts: Vector) -> dict[Lever, float]:
     """Return how much the amounts use of each machine's time and of each resource."""
     levers = [Lever("time", machine.name) for machine in shop.machines]
     levers += [Lever("use", resource.name) for resource in shop.resources]
-    return dict(zip(levers, Operations(shop).totals(amounts), strict=True))
+    return dict(zip(levers, shop.totals(amounts), strict=True))
 
 
 def _rankable_values(project: Project) -> dict[Lever, float]:

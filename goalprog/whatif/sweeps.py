@@ -12,19 +12,20 @@ from itertools import islice
 import numpy as np
 
 from goalprog.checks import check_number
+from goalprog.engine.frontiers.segments import Segment
+from goalprog.engine.frontiers.spans import NO_SPANS
+from goalprog.engine.frontiers.warm_starts import WarmStarts, warm_start_of
+from goalprog.engine.goals.goal_set import goal_set_of
+from goalprog.engine.goals.targets import Targets
 from goalprog.figures import tidy
-from goalprog.frontiers.seeds import Seed, Seedbed, seed_of
-from goalprog.frontiers.spans import NO_SPANS
-from goalprog.goals.ranking import closer
-from goalprog.goals.targets import Targets
 from goalprog.project import Project
-from goalprog.table.columns import MOST_MACHINES
-from goalprog.table.draft import LARGEST, Entry
-from goalprog.table.units import Units
+from goalprog.tables.columns import MOST_MACHINES
+from goalprog.tables.draft import LARGEST, Entry
+from goalprog.tables.units import Units
 from goalprog.whatif.levers import Lever, is_machine_count
 from goalprog.whatif.trials import HEADINGS, Setting, Trial, solve_trial
 from models.errors import GoalprogError, InputError
-from models.solver_tolerances import CLOSED_GAP
+from models.tolerances import ROUNDING_ERROR
 
 MOST_POINTS = 10_000
 # A tornado tries this many inputs, both ways, after the plant as it is.
@@ -97,31 +98,34 @@ class Sweep:
         self._time_limit = time_limit
         self._width = width
         self.trials: dict[int, Trial] = {}
-        # Pairs of a point and a seed's key. No point is offered a seed twice, so sharing comes to an end.
-        self._offered: set[tuple[int, int]] = set()
+        # Pairs of a point and a warm start's key. No point is offered a warm start twice, so sharing comes to
+        # an end.
+        self._offered: set[tuple[int, bytes]] = set()
 
-    def search(self, places: Iterable[int], patience: float, seeds: Sequence[Seed] = ()) -> Iterator[int]:
+    def search(
+        self, places: Iterable[int], patience: float, warm_starts: Sequence[Segment] = ()
+    ) -> Iterator[int]:
         """Search at each of these points for `patience` seconds, and yield each point as it is done.
 
         Closing the generator cancels the rest.
         """
         # This stays lazy, so that each point gets the plans that are known by the time it starts.
-        tasks = ((point, [*seeds, *_seeds_near(point, self.trials)]) for point in places)
+        tasks = ((point, [*warm_starts, *_warm_starts_near(point, self.trials)]) for point in places)
         yield from self._solve_all(tasks, patience)
 
-    def share(self, seeds: Sequence[Seed] = ()) -> Iterator[int]:
-        """Solve points again until none would gain from another's plan, or from these seeds.
+    def share(self, warm_starts: Sequence[Segment] = ()) -> Iterator[int]:
+        """Solve points again until none would gain from another's plan, or from these warm starts.
 
         Yields each such point as it is done.
         """
-        improvements = self._find_improvements(seeds)
+        improvements = self._find_improvements(warm_starts)
         while improvements:
-            tasks = ((point, [seed]) for point, seed in improvements.items())
+            tasks = ((point, [warm_start]) for point, warm_start in improvements.items())
             yield from self._solve_all(tasks, patience=0)
             improvements = self._find_improvements(())
 
-    def _find_improvements(self, seeds: Sequence[Seed]) -> dict[int, Seed]:
-        """Return a better seed for each point that has one among its neighbours' plans and these seeds.
+    def _find_improvements(self, warm_starts: Sequence[Segment]) -> dict[int, Segment]:
+        """Return a better start for each point that has one among its neighbours' plans and these.
 
         A plan is carried from point to point for as far as it is the best, up and then down.
         """
@@ -132,39 +136,43 @@ class Sweep:
             if not _may_improve(trials[point]):
                 continue
             try:
-                seed = self._better_seed(point, trials, seeds)
+                warm_start = self._better_warm_start(point, trials, warm_starts)
             except GoalprogError:
                 # No plan can help a point whose setting makes the plant invalid.
                 continue
-            if seed and (point, seed.key) not in self._offered:
-                improvements[point] = seed
-                trials[point] = replace(trials[point], seed=seed)
-        self._offered |= {(point, seed.key) for point, seed in improvements.items()}
+            if warm_start and (point, warm_start.key) not in self._offered:
+                improvements[point] = warm_start
+                trials[point] = replace(trials[point], warm_start=warm_start)
+        self._offered |= {(point, warm_start.key) for point, warm_start in improvements.items()}
         return improvements
 
-    def _better_seed(self, point: int, trials: Mapping[int, Trial], seeds: Sequence[Seed]) -> Seed | None:
-        """Return the best of these seeds and the neighbours' plans, if it beats the point's own plan."""
+    def _better_warm_start(
+        self, point: int, trials: Mapping[int, Trial], warm_starts: Sequence[Segment]
+    ) -> Segment | None:
+        """Return the best of these warm starts and the neighbours' plans, if it beats the point's own."""
         trial = trials[point]
         lever, value = self._settings[point]
         changed = lever.set(self._project, value)
         shop_type = changed.run
         assert changed.targets
 
-        own_plan = trial.seed.plan if trial.seed else None
+        own_plan = trial.warm_start.right if trial.warm_start else None
         spans = trial.answer._spans if trial.answer else NO_SPANS
-        is_better = closer(shop_type, changed.targets, spans)
-        best_plan = Seedbed(shop_type, [*seeds, *_seeds_near(point, trials)]).best(is_better, own_plan)
+        is_better = goal_set_of(shop_type.workload, changed.targets, spans).is_closer
+        best_plan = WarmStarts(shop_type, [*warm_starts, *_warm_starts_near(point, trials)]).best(
+            is_better, own_plan
+        )
         if best_plan is None or best_plan is own_plan:
             return None
-        return seed_of(shop_type, best_plan)
+        return warm_start_of(shop_type, best_plan)
 
-    def _solve_all(self, tasks: Iterator[tuple[int, list[Seed]]], patience: float) -> Iterator[int]:
-        """Solve each point from its seeds, `width` at a time, and yield each point as it is done."""
+    def _solve_all(self, tasks: Iterator[tuple[int, list[Segment]]], patience: float) -> Iterator[int]:
+        """Solve each point from its warm starts, `width` at a time, and yield each point as it is done."""
         under_way: dict[Future[Trial], int] = {}
         try:
             while True:
-                for point, seeds in islice(tasks, self._width - len(under_way)):
-                    under_way[self._submit(point, seeds, patience)] = point
+                for point, warm_starts in islice(tasks, self._width - len(under_way)):
+                    under_way[self._submit(point, warm_starts, patience)] = point
                 if not under_way:
                     return
                 for future in wait(under_way, return_when=FIRST_COMPLETED).done:
@@ -175,12 +183,12 @@ class Sweep:
             for future in under_way:
                 future.cancel()
 
-    def _submit(self, point: int, seeds: list[Seed], patience: float) -> Future[Trial]:
+    def _submit(self, point: int, warm_starts: list[Segment], patience: float) -> Future[Trial]:
         """Start solving a point on the executor."""
         setting = self._settings[point]
         old_trial = self.trials.get(point)
         return self._executor.submit(
-            solve_trial, self._project, setting, self._time_limit, patience, seeds, old_trial
+            solve_trial, self._project, setting, self._time_limit, patience, warm_starts, old_trial
         )
 
     def _record(self, point: int, future: Future[Trial]) -> None:
@@ -196,13 +204,13 @@ def _may_improve(trial: Trial) -> bool:
     """Return whether another point's plan is worth trying in this trial's place."""
     if not trial.answer:
         return True
-    if trial.answer.gap < CLOSED_GAP:
+    if trial.answer.gap < ROUNDING_ERROR:
         return False
     # A large study is stored without its plans, which leaves nothing to compare another plan with.
-    return trial.seed is not None
+    return trial.warm_start is not None
 
 
-def _seeds_near(point: int, trials: Mapping[int, Trial]) -> list[Seed]:
+def _warm_starts_near(point: int, trials: Mapping[int, Trial]) -> list[Segment]:
     """Return the plans of a point's neighbours.
 
     In a ranking the first point is the plant as it is, so that point is a neighbour of all.
@@ -211,12 +219,12 @@ def _seeds_near(point: int, trials: Mapping[int, Trial]) -> list[Seed]:
         neighbours = list(trials)[:MOST_TORNADO_POINTS]
     else:
         neighbours = [0, *range(point - NEIGHBOURS, point + NEIGHBOURS + 1)]
-    seeds = []
+    warm_starts = []
     for neighbour in neighbours:
         trial = trials.get(neighbour)
-        if neighbour != point and trial and trial.seed:
-            seeds.append(trial.seed)
-    return seeds
+        if neighbour != point and trial and trial.warm_start:
+            warm_starts.append(trial.warm_start)
+    return warm_starts
 
 
 def _failure_message(error: Exception) -> str:

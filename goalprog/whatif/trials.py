@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from goalprog.frontiers.seeds import Seed, seed_of
-from goalprog.goals.closest import Answer, closest_plan
-from goalprog.goals.replies import better_of
+from goalprog.engine.frontiers.segments import Segment
+from goalprog.engine.frontiers.warm_starts import warm_start_of
+from goalprog.engine.goals.closest import Answer, closest_plan
+from goalprog.engine.goals.replies import better_of
 from goalprog.project import Project
-from goalprog.table.draft import Entry
+from goalprog.tables.draft import Entry
 from goalprog.whatif.levers import Lever
 from models.errors import GoalprogError
 
@@ -29,7 +30,7 @@ class Trial:
     # Why the point failed.
     message: str = ""
     # The answer's plan, in the form in which other points can try it.
-    seed: Seed | None = None
+    warm_start: Segment | None = None
 
     @property
     def row(self) -> list[Entry]:
@@ -47,37 +48,37 @@ def solve_trial(
     setting: Setting,
     time_limit: float,
     patience: float,
-    seeds: Sequence[Seed],
+    warm_starts: Sequence[Segment],
     old_trial: Trial | None,
 ) -> Trial:
     """Solve the project with one setting, and return the trial.
 
-    It is never worse than the old trial of that setting, or than a seed that fits. The search takes
+    It is never worse than the old trial of that setting, or than a warm start that fits. The search takes
     `patience` seconds, and goes on up to the time limit only for want of any plan.
     """
     lever, value = setting
-    if old_trial and old_trial.seed:
-        seeds = [*seeds, old_trial.seed]
+    if old_trial and old_trial.warm_start:
+        warm_starts = [*warm_starts, old_trial.warm_start]
     try:
         changed = lever.set(project, value)
         shop_type = changed.run
         targets = changed.targets
         assert targets
-        answer = closest_plan(shop_type, targets, time_limit, None, patience, seeds)
+        answer = closest_plan(shop_type, targets, time_limit, None, patience, warm_starts)
     except GoalprogError as error:
         if old_trial:
             return old_trial
         one_line_message = " ".join(str(error).splitlines())
         return Trial(setting, None, one_line_message)
 
-    if old_trial and old_trial.answer and old_trial.seed:
-        old_answer = _with_plan(old_trial.answer, old_trial.seed, shop_type.shop.names)
+    if old_trial and old_trial.answer and old_trial.warm_start:
+        old_answer = _with_plan(old_trial.answer, old_trial.warm_start, shop_type.shop.names)
         answer = better_of(shop_type, targets, answer, old_answer)
     figures_only = replace(answer, quantities={}, schedule=(), _configuration=None)
-    return Trial(setting, figures_only, seed=seed_of(shop_type, answer.candidate))
+    return Trial(setting, figures_only, warm_start=warm_start_of(shop_type, answer.candidate))
 
 
-def _with_plan(answer: Answer, seed: Seed, products: Sequence[str]) -> Answer:
-    """Return a trial's answer with the amounts and the configuration that its seed has kept."""
-    quantities = dict(zip(products, seed.plan.amounts.tolist(), strict=True))
-    return replace(answer, quantities=quantities, _configuration=seed.plan.configuration)
+def _with_plan(answer: Answer, warm_start: Segment, products: Sequence[str]) -> Answer:
+    """Return a trial's answer with the amounts and the configuration that its warm start has kept."""
+    quantities = dict(zip(products, warm_start.right.amounts.tolist(), strict=True))
+    return replace(answer, quantities=quantities, _configuration=warm_start.right.configuration)

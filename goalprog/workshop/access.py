@@ -8,7 +8,7 @@ import sqlite3
 from collections.abc import Sequence
 from typing import Any, Literal
 
-from goalprog.table.text import tidy_name
+from goalprog.tables.text import tidy_name
 from goalprog.workshop.records import LONGEST_NAME, NoAccess, Refused, Round, round_from
 
 Role = Literal["facilitator", "newcomer", "participant"]

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from goalprog.goals.compromise import Rule
+from goalprog.engine.goals.compromise import Rule
 from goalprog.project import Project
 from goalprog.saving.database import Database
 from goalprog.saving.to_document import document_of

@@ -6,13 +6,13 @@ from dataclasses import asdict, dataclass
 from functools import lru_cache
 from typing import Any
 
-from goalprog.frontiers.result import Point
-from goalprog.goals.participants import Participant
-from goalprog.goals.proven import ProvenPlan
+from goalprog.engine.frontiers.result import Point
+from goalprog.engine.goals.participants import Participant
+from goalprog.engine.plan import Plan
 from goalprog.project import Project
 from goalprog.saving.project_file import project_from_json
 from models.errors import GoalprogError
-from models.plan import Operation
+from models.plan import ScheduledOperation
 
 MOST_ROOMS = 20
 MOST_ROUNDS = 20
@@ -23,7 +23,7 @@ LONGEST_NOTE = 2_000
 OWN_PLAN = "A participant's own plan"
 
 # The store keeps these fields of a plan, under their own names. A subclass's further fields are left out.
-_STORED_PLAN_FIELDS = ProvenPlan.__dataclass_fields__.keys() - {"finishes_at", "_view"}
+_STORED_PLAN_FIELDS = Plan.__dataclass_fields__.keys() - {"finishes_at", "_configuration", "_view"}
 
 
 class Refused(GoalprogError):
@@ -45,7 +45,7 @@ class Option:
     """A plan to vote on or decide for. It is kept whole, since a later solve might find another."""
 
     title: str
-    plan: ProvenPlan
+    plan: Plan
 
 
 @dataclass(frozen=True)
@@ -118,7 +118,8 @@ def options_json(options: list[Option]) -> str:
 
 
 def _stored_option(option: Option) -> dict[str, Any]:
-    plan_fields = {name: value for name, value in asdict(option.plan).items() if name in _STORED_PLAN_FIELDS}
+    plan_fields = {name: value for name, value in vars(option.plan).items() if name in _STORED_PLAN_FIELDS}
+    plan_fields["schedule"] = [asdict(operation) for operation in option.plan.schedule]
     return {"title": option.title, **plan_fields}
 
 
@@ -138,8 +139,8 @@ def option_from(text: str | None) -> Option | None:
 def _read_option(stored: dict[str, Any]) -> Option:
     plan_fields = dict(stored)
     title = plan_fields.pop("title")
-    plan_fields["schedule"] = tuple(Operation(**operation) for operation in stored["schedule"])
-    return Option(title, ProvenPlan(**plan_fields))
+    plan_fields["schedule"] = tuple(ScheduledOperation(**operation) for operation in stored["schedule"])
+    return Option(title, Plan(**plan_fields))
 
 
 @lru_cache(maxsize=32)

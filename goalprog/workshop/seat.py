@@ -4,8 +4,8 @@ import json
 import sqlite3
 from dataclasses import dataclass, replace
 
-from goalprog.goals.participants import MOST_PARTICIPANTS, Participant
-from goalprog.goals.proven import ProvenPlan
+from goalprog.engine.goals.participants import MOST_PARTICIPANTS, Participant
+from goalprog.engine.plan import Plan
 from goalprog.saving.database import Database
 from goalprog.workshop.access import (
     checked_name,
@@ -54,9 +54,9 @@ class SeatView:
     # What `Seat.news` returned when this view was taken.
     news: int
     # The plan that was shown for the submitted targets.
-    own_plan: ProvenPlan | None
+    own_plan: Plan | None
     # The room's compromise, once it is revealed.
-    compromise: ProvenPlan | None
+    compromise: Plan | None
     # Whether the facilitator is waiting for them to submit again.
     is_sent_back: bool
     # Whether the facilitator has stopped their answer from counting.
@@ -115,7 +115,7 @@ class Seat:
             room_for(sql, "participant", self.key)
             self._keep_targets(sql, wish)
 
-    def submit(self, number: int, wish: Participant, own_plan: ProvenPlan) -> None:
+    def submit(self, number: int, wish: Participant, own_plan: Plan) -> None:
         """Submit targets, with the plan that the phone showed for them, in place of any earlier answer.
 
         `number` is the round that the phone shows.

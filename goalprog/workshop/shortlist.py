@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from math import isclose
 
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.compromise import RULES, Rule, find_compromise
-from goalprog.goals.participants import Participant
-from goalprog.goals.preview import CLEARLY, closer_than, scheduled
-from goalprog.goals.proven import ProvenPlan
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.compromise import RULES, Rule, find_compromise
+from goalprog.engine.goals.participants import Participant
+from goalprog.engine.goals.preview import CLEARLY, closer_than, scheduled
+from goalprog.engine.plan import Plan
 from goalprog.workshop.records import OWN_PLAN, Entry, Option
 from models.shop_types import ShopType
 
@@ -25,7 +25,7 @@ def candidates(
     entries: Sequence[Entry],
     rule: Rule,
     time_limit: float,
-    first: ProvenPlan | None = None,
+    first: Plan | None = None,
 ) -> list[Option]:
     """Return the plans from which the facilitator can pick a shortlist. No title names anyone.
 
@@ -35,7 +35,7 @@ def candidates(
     people = [entry.person for entry in entries]
     chosen_entries = _spread_by_makespan(entries)
 
-    def compromise_of(group: list[Participant], group_rule: Rule) -> ProvenPlan:
+    def compromise_of(group: list[Participant], group_rule: Rule) -> Plan:
         return find_compromise(shop_type, group, group_rule, time_limit, snapshot, PATIENCE)
 
     other_rule = next(other for other in RULES if other != rule)
@@ -56,7 +56,7 @@ def candidates(
     return _without_duplicates(options)
 
 
-def are_alike(one: ProvenPlan, other: ProvenPlan, share: float = CLEARLY) -> bool:
+def are_alike(one: Plan, other: Plan, share: float = CLEARLY) -> bool:
     """Return whether two plans' incomes, and their makespans too, differ by no more than this share."""
     same_income = isclose(one.income, other.income, rel_tol=share)
     same_makespan = isclose(one.makespan, other.makespan, rel_tol=share)

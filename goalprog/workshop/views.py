@@ -10,10 +10,10 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Literal
 
-from goalprog.frontiers.result import Point
-from goalprog.goals.compromise import Rule
-from goalprog.goals.participants import Participant
-from goalprog.goals.proven import ProvenPlan
+from goalprog.engine.frontiers.result import Point
+from goalprog.engine.goals.compromise import Rule
+from goalprog.engine.goals.participants import Participant
+from goalprog.engine.plan import Plan
 from goalprog.project import Project
 from goalprog.workshop.access import round_of, select
 from goalprog.workshop.records import Entry, Round, participant_from
@@ -83,7 +83,7 @@ class HostView:
         return hashlib.sha256(repr((self.rule, targets)).encode()).hexdigest()[:_QUESTION_DIGITS]
 
     @property
-    def compromise(self) -> ProvenPlan | None:
+    def compromise(self) -> Plan | None:
         """The compromise that the room has been shown for the present question, if there is one."""
         question = self.question
         for option in self.now.round.compromises:

@@ -1,62 +1,65 @@
 """The Pyomo model that all shop types share: what is made, what it earns and what it takes.
 
-It is model (8) of Kuchta (2007). Each formulation beside it adds what gives the makespan its meaning.
+It is model (8) of Kuchta (2007). The other families of constraints give the makespan its meaning.
 """
 
 import math
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pyomo.core as pyo
 from pyomo.core.expr import LinearExpression
 
+from models.formulations.lot_choices import add_lot_choices
 from models.plant.magnitudes import Magnitudes
-from models.plant.operations import Operations
 from models.plant.shop import Vector
+from models.plant.workload import Workload
 
 
 def bound(number: float) -> float | None:
-    """Pyomo spells an absent bound as None."""
+    """Return a bound as Pyomo spells it, with None for an infinite one."""
     return float(number) if math.isfinite(number) else None
 
 
 def total(model: pyo.ConcreteModel, terms: Vector) -> Any:
-    """A sum over the values, or over the amounts alone."""
+    """Return a sum over the lots' values, or over their amounts alone, as a Pyomo expression."""
     used = np.flatnonzero(terms)
-    return LinearExpression(
-        linear_coefs=terms[used].tolist(), linear_vars=[model.lot_values[j] for j in used]
-    )
+    variables = [model.lot_values[position] for position in used]
+    return LinearExpression(linear_coefs=terms[used].tolist(), linear_vars=variables)
 
 
-def production_model(operations: Operations, sizes: Magnitudes) -> pyo.ConcreteModel:
-    """Amounts within the products' min and max. Limits on totals follow through `add_limit`."""
-    shop, model = operations.shop, pyo.ConcreteModel()
-    model.products = pyo.Set(initialize=range(len(shop.products)))
-    model.machines = pyo.Set(initialize=range(len(shop.machines)))
-    model.limits = pyo.Set(initialize=[i for i, limit in enumerate(shop.limits) if limit.is_set])
+def production_model(workload: Workload, sizes: Magnitudes) -> pyo.ConcreteModel:
+    """Return a model of amounts within the products' min and max. Limits on totals follow by `add_limit`."""
+    shop = workload.shop
+    model = pyo.ConcreteModel()
+    model.lots = pyo.Set(initialize=range(workload.lot_count))
+    model.stations = pyo.Set(initialize=range(workload.station_count))
+    model.limits = pyo.Set(initialize=[number for number, limit in enumerate(shop.limits) if limit.is_set])
 
-    model.amount = pyo.Var(
-        model.products, bounds=lambda _, j: (shop.products[j].minimum, bound(shop.products[j].maximum))
-    )
-    model.lot_values = [*model.amount.values(), *_add_choices(model, operations)]
+    def min_and_max(model: pyo.ConcreteModel, lot: int) -> tuple[float, float | None]:
+        product = shop.products[workload.lots[lot].product]
+        return product.minimum, bound(product.maximum)
+
+    model.amount = pyo.Var(model.lots, bounds=min_and_max)
+    # All variables of the lots in one list, laid out as `lot_values.py` describes.
+    model.lot_values = [*model.amount.values(), *add_lot_choices(model, workload)]
     model.income = pyo.Var()
     model.makespan = pyo.Var(bounds=(0, None))
-    model.idle = pyo.Var(model.machines, bounds=(0, None))
+    model.idle = pyo.Var(model.stations, bounds=(0, None))
 
     @model.Constraint()
     def income_is_earned(model: pyo.ConcreteModel) -> Any:
-        return model.income == total(model, operations.terms(shop.incomes, -shop.lot_costs))
+        return model.income == total(model, workload.income_terms)
 
-    @model.Constraint(model.machines)
-    def machine_works_or_idles(model: pyo.ConcreteModel, machine: int) -> Any:
-        work = total(model, operations.limit_terms(machine))
-        return work + model.idle[machine] == shop.counts.item(machine) * model.makespan
+    @model.Constraint(model.stations)
+    def machine_works_or_idles(model: pyo.ConcreteModel, station: int) -> Any:
+        work = total(model, workload.limit_terms(station))
+        return work + model.idle[station] == shop.counts.item(station) * model.makespan
 
     model.total_within_limit = pyo.Constraint(model.limits)
 
     model.scaling_factor = pyo.Suffix(direction=pyo.Suffix.EXPORT)
-    for variable, size in zip(model.lot_values, sizes.of_values(operations).tolist(), strict=True):
+    for variable, size in zip(model.lot_values, workload.layout.sizes(sizes.amounts).tolist(), strict=True):
         model.scaling_factor[variable] = 1 / size
     model.scaling_factor[model.income] = 1 / sizes.income
     for variable in (model.makespan, *model.idle.values()):
@@ -64,55 +67,9 @@ def production_model(operations: Operations, sizes: Magnitudes) -> pyo.ConcreteM
     return model
 
 
-def _add_choices(model: pyo.ConcreteModel, operations: Operations) -> list[Any]:
-    """As continuous variables, and without the upper links: those need to know how large a lot can get."""
-    if operations.blocks == 1:
-        return []
-    blocks = ["is_made", "rest", "fills_a_batch"][: operations.blocks - 1]
-    for name in blocks:
-        model.add_component(name, pyo.Var(model.products, bounds=(0, None if name == "rest" else 1)))
-    least, batches = operations.shop.column("min_lot"), operations.batches
-
-    @model.Constraint(np.flatnonzero(least).tolist())
-    def lot_is_at_least_its_minimum(model: pyo.ConcreteModel, j: int) -> Any:
-        return model.amount[j] >= least.item(j) * model.is_made[j]
-
-    @model.Constraint(np.flatnonzero(batches).tolist())
-    def rest_follows_a_full_batch(model: pyo.ConcreteModel, j: int) -> Any:
-        return model.rest[j] <= model.amount[j] - batches.item(j) * model.fills_a_batch[j]
-
-    return [variable for name in blocks for variable in model.component(name).values()]
-
-
-def over_lot(model: pyo.ConcreteModel, j: int, terms: Iterable[float]) -> Any:
-    """A sum over one product's amount, whether it is made, and its rest."""
-    variables = model.lot_values[j :: len(model.products)]
-    return sum(term * variable for term, variable in zip(terms, variables, strict=False) if term)
-
-
-def add_lot_lengths(model: pyo.ConcreteModel, operations: Operations) -> None:
-    @model.Constraint(model.products)
-    def lot_is_on_one_machine_at_a_time(model: pyo.ConcreteModel, j: int) -> Any:
-        return over_lot(model, j, operations.lot_terms[:, j].tolist()) <= model.makespan
-
-
-def add_start_times(model: pyo.ConcreteModel) -> None:
-    """For shops without a rule for the best sequence. The search adds the rows of each that it tries."""
-    model.start = pyo.Var(model.machines, model.products, bounds=(0, None))
-    for start in model.start.values():
-        model.scaling_factor[start] = model.scaling_factor[model.makespan]
-
-
-def add_limit(model: pyo.ConcreteModel, operations: Operations, i: int) -> Any:
-    shop = operations.shop
-    model.total_within_limit[i] = (
-        bound(shop.required[i]),
-        total(model, operations.limit_terms(i)),
-        bound(shop.available[i]),
-    )
-    return model.total_within_limit[i]
-
-
-def rule_variables(model: pyo.ConcreteModel) -> list[Any]:
-    """What a shop type's sequencing rules speak of: the lots' values, then each machine's idle time."""
-    return [*model.lot_values, *model.idle.values()]
+def add_limit(model: pyo.ConcreteModel, workload: Workload, limit: int) -> Any:
+    """Keep the total of one of the shop's limits between its bounds, and return that constraint."""
+    shop = workload.shop
+    used = total(model, workload.limit_terms(limit))
+    model.total_within_limit[limit] = (bound(shop.required[limit]), used, bound(shop.available[limit]))
+    return model.total_within_limit[limit]

@@ -1,266 +1,397 @@
 """Amounts and order together: simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983).
 
-A limit may be broken at a price, which rises while it is broken and falls while it is kept. The prices settle
-near the linear program's duals, so a move is priced without solving one. The first limit is the makespan, and
-the second the income. Only plans that keep all limits count as found.
+A limit may be broken on the way, and the makespan is one of the limits. Each is priced as in the method of
+multipliers (Hestenes 1969): a price, which rises while the limit is broken and falls while it is kept, plus a
+spring that pulls the total towards the limit. The prices settle near the linear program's duals, so a move is
+judged without solving one. The spring starts soft, which lets whole lots come and go, and ends stiff. Only a
+plan that keeps every limit counts as found.
+
+Each total is divided by its size in the starting plan, so that one set of constants suits every shop.
+
+The *order* lists only what is made. Where all machines keep one sequence it lists lots (ONE_SEQUENCE), and
+otherwise operations (ROUTES, or OPEN for an open shop). A move changes the amounts of a lot and of at most
+one *partner*, and may change the order.
 """
 
-import math
+from collections.abc import Sequence
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from models.kernels.basics import (
-    Floats,
-    Ints,
-    Record,
-    Records,
-    below,
-    copy,
-    entry,
-    exponential,
-    kernel,
-    records,
-    run_state,
-    uniform,
-)
-from models.kernels.interfaces import Aim, Room
-from models.kernels.lot_list import (
+from models.kernels.annealing_moves import (
+    NO_LOT,
     ONE_SEQUENCE,
     OPEN,
+    RANGE,
+    RELOCATE,
+    REORDER,
     ROUTES,
-    enlist,
-    makespan_of,
-    reorder,
-    resize,
-    sort_by_start,
-    unlist,
+    Move,
+    propose,
+)
+from models.kernels.compiled_search import CompiledSearch, example_workload, new_state
+from models.kernels.kernel import (
+    Floats,
+    Numbers,
+    Record,
+    Records,
+    copy,
+    exponential,
+    kernel,
+    random_below,
+    record_type,
+)
+from models.kernels.order_edits import edit_list, edit_sequence, sort_by_start
+from models.kernels.timing import (
+    FRESHNESS,
+    Schedule,
+    schedule_arrays,
+    set_amount,
+    time_middle,
+    time_operations,
 )
 from models.plant.configuration import Configuration
-from models.plant.operations import AMOUNT, MADE, Operations
+from models.plant.lot_values import AMOUNT, MADE
 from models.plant.shop import Vector
-from models.scheduling.dispatching import assigned
+from models.plant.workload import Workload
+from models.scheduling.dispatching import with_machines
+from models.tolerances import OVERLAP_TOLERANCE
 
-MAKESPAN, INCOME = range(2)
-CURRENT, SAVED, BEST = range(3)
+# Every limit says "total <= most". `trial` is the total after the move that is being tried.
+LIMIT = record_type(floats="total trial most price")
+# The places of the first two limits.
+MAKESPAN = 0
+NEGATED_INCOME = 1
+# What one lot adds to one limit's total.
+USAGE = record_type(floats="per_unit per_lot")
+
+# The last temperature, as a share of what one lot is worth. The first is the caller's `heat`.
+LAST_HEAT = 2e-3
+# A run's springs start at STIFFNESS_TIMES_HEAT / heat, but between the least and the last stiffness. So a
+# cool run starts stiff, and stays near its first plan.
+LAST_STIFFNESS = 200.0
+STIFFNESS_TIMES_HEAT = 0.2
+LEAST_STIFFNESS = 2.0
+# After each round a price moves by this share of its spring's pull.
+PRICE_STEP = 0.03
+# The first price on the limited criterion. 1% more time usually earns about 0.7% more income.
+FIRST_PRICE = 0.7
+# The weight of the limited criterion in the objective, so that it breaks ties.
+TIE_WEIGHT = 1e-5
+# In a list of operations, each lot's own overrun adds this share of itself to the makespan that is priced.
+# Otherwise two lots that overrun alike would each hide the gain from mending the other.
+SHARE_OF_EACH_OVERRUN = 0.1
+
 MOVES_PER_ROUND = 200
+# In one sequence the moves go along it, this many at each place, so that few times need to be redone.
+MOVES_PER_PLACE = 8
+# The work of drawing a move, in the units of timing one operation.
+WORK_PER_MOVE = 12
 
 
-class Annealing:
-    def __init__(
-        self,
-        operations: Operations,
-        amounts: Vector,
-        start: Configuration,
-        seed: int,
-        room: Room,
-        keeps_one_sequence: bool,
-        aim: Aim,
-        heat: float,
-    ) -> None:
-        """`heat` is the first temperature, as a share of what one lot is worth."""
-        self._operations, self._start, shop = operations, start, operations.shop
-        (width, count), stations = operations.shape, operations.stops.T
-        self.lots = lots = records(count, f"amount best ready batch {' '.join(Room._fields)}", "stops")
-        for name, column in room._asdict().items():
-            lots[name] = column
-        lots["best"], lots["batch"], lots["stops"] = amounts, operations.batches, operations.route_lengths
-        names = "per_unit setup wait own_overlap next_overlap next_setup"
-        stops = records((count, width), f"start duration delay {names}", "product first_lane lanes")
-        cells = operations.per_unit, operations.setups, operations.waits, *operations.overlaps
-        for name, by_machine in zip(names.split(), cells, strict=True):
-            stops[name] = np.take_along_axis(by_machine.T, stations, 1)
-        stops["product"], stops["lanes"] = np.arange(count)[:, None], shop.counts[stations]
-        stops["first_lane"] = (shop.counts.cumsum() - shop.counts)[stations]
-        self.stops, self.free = stops.ravel(), np.zeros(shop.counts.sum())
-        self._numbers = (stations * count + np.arange(count)[:, None]).ravel()
+class KeptTotal(NamedTuple):
+    """A total over a plan's values, and the least that it must come to."""
 
-        limited = [i for i, limit in enumerate(shop.limits) if limit.is_set]
-        totals = [
-            (operations.terms(0 * amounts), -np.inf, aim.makespan if aim.is_for_income else np.inf),
-            (
-                operations.terms(shop.incomes, -shop.lot_costs),
-                -np.inf if aim.is_for_income else aim.income,
-                np.inf,
-            ),
-            *((operations.limit_terms(i), shop.required[i], shop.available[i]) for i in limited),
-            *((terms, least, np.inf) for terms, least in aim.kept),
-        ]
-        self.limits = records(len(totals), "total least most price scale", "times_broken")
-        terms, self.limits["least"], self.limits["most"] = zip(*totals, strict=True)
-        takes = [[operations.block(it, which) for it in terms] for which in (AMOUNT, MADE)]
-        self.takes = np.ascontiguousarray(np.array(takes).T)
+    terms: Vector
+    least: float
 
-        self.state = run_state(seed, "gain time_price heat chill best", "kind listed best_listed")
-        self.state["kind"] = ONE_SEQUENCE if keeps_one_sequence else OPEN if operations.is_open else ROUTES
-        listed = start.sequence * width if keeps_one_sequence else np.argsort(self._numbers)[start.sequence]
-        listed = listed[(amounts * operations.route_lengths)[listed // width] > 0]
-        self.orders = np.zeros((3, len(self.stops)), np.int64)
-        self.orders[:, : len(listed)] = listed
-        self.state["listed"] = self.state["best_listed"] = len(listed)
-        self._set_scales(aim, heat)
 
-    def _set_scales(self, aim: Aim, heat: float) -> None:
-        state, amounts, usual = self.state, self.lots["best"], self.lots["sizes"]
-        sizes = np.abs(self.takes[:, :, 0]).T @ amounts + np.abs(self.takes[:, :, 1]).T @ (amounts > 0)
-        sizes = np.where(sizes > 0, sizes, np.abs(self.takes).sum(axis=2).T @ usual)
-        sizes[MAKESPAN] = aim.makespan
-        self.limits["price"] = self.limits["scale"] = scales = 1 / np.where(sizes > 0, sizes, 1)
-        state["gain"], state["time_price"] = ((1, 1e-5) if aim.is_for_income else (1e-5, 1)) * scales[1::-1]
-        state["heat"], state["chill"] = np.divide(
-            (heat, min(heat, 1e-3)), max(2, int(np.sign(amounts).sum()))
-        )
+class Aim(NamedTuple):
+    """The most income within the makespan, or else the shortest makespan that earns the income."""
 
-    def run(self) -> None:
-        anneal(self.lots, self.stops, self.limits, self.takes, self.free, self.orders, self.state)
+    # The limit if it is for income, and otherwise only a scale.
+    makespan: float
+    income: float = 0.0
+    is_for_income: bool = True
+    # Further totals that the plan must reach.
+    kept: Sequence[KeptTotal] = ()
 
-    @property
-    def has_plan(self) -> bool:
-        return bool(self.state["best"] < np.inf)
 
-    @property
-    def amounts(self) -> Vector:
-        return self.lots["best"].copy()
+class AnnealingArrays(NamedTuple):
+    """The present plan, the limits on it, and the best plan so far."""
 
-    @property
-    def configuration(self) -> Configuration:
-        operations, sequence = self._operations, self._start.sequence
-        listed = self.orders[BEST, : self.state["best_listed"]]
-        if self.state["kind"] == ONE_SEQUENCE:
-            made = listed // operations.machine_count
-            return Configuration(np.concatenate([sequence[~np.isin(sequence, made)], made]))
-        made = self._numbers[listed]
-        return assigned(operations, self.amounts, np.concatenate([sequence[~np.isin(sequence, made)], made]))
+    schedule: Schedule
+    ranges: Records
+    limits: Records
+    # A row for each lot, a column for each limit.
+    usages: Records
+    # The order before the move that is being tried.
+    saved_order: Numbers
+    best_order: Numbers
+    best_amounts: Floats
 
 
 @kernel
-def allowed(lot: Record, amount: float, state: Record) -> float:
-    """A nearby amount that the product may have."""
-    if lot.steps:
-        amount = lot.steps * math.floor(amount / lot.steps + uniform(state))
-    if amount < lot.least:
-        amount = lot.least if amount > 0.3 * lot.least else 0.0
-    return min(max(amount, lot.lower), lot.upper)
+def _penalty(limit: Record, total: float, state: Record) -> float:
+    """Return the price and the spring as one smooth cost. It is 0 for a total far enough under its limit."""
+    pull = max(0.0, limit.price + state.stiffness * (total - limit.most))
+    return pull * pull * (0.5 / state.stiffness)
 
 
 @kernel
-def _propose(lots: Records, stops: Records, order: Ints, state: Record) -> tuple[int, float, int, float]:
-    """Two products and their new amounts. The second is -1 where only one changes."""
-    kind, one, other = uniform(state), below(state, len(lots)), below(state, len(lots))
-    if state.listed and kind < 0.9:
-        one = stops[order[below(state, state.listed)]].product
-        other = stops[order[below(state, state.listed)]].product if kind < 0.7 else other
-    lot, second = lots[one], lots[other]
-    change = lot.sizes * (2 * uniform(state) - 1) * 0.01 ** uniform(state)
-    change = math.copysign(max(abs(change), lot.steps), change)
-    if lot.amount == 0:
-        return one, allowed(lot, max(lot.least, lot.sizes * uniform(state) ** 2), state), -1, 0.0
-    if kind < 0.35 or other == one:
-        return one, allowed(lot, 0.0 if kind < 0.01 else lot.amount + change, state), -1, 0.0
-    amount = allowed(
-        lot, lot.amount + change if kind < 0.7 else lot.amount * uniform(state) * (kind < 0.75), state
-    )
-    # The other takes up the time that is freed on one of the machines.
-    width = len(stops) // len(lots)
-    stop, rate = stops[one * width + below(state, lot.stops)], second.sizes / lot.sizes
-    for it in range(other * width, other * width + second.stops):
-        if stops[it].first_lane == stop.first_lane and stops[it].per_unit:
-            rate = stop.per_unit / stops[it].per_unit
-    return one, amount, other, allowed(second, second.amount + rate * (lot.amount - amount), state)
-
-
-@kernel
-def _cost(limits: Records, state: Record) -> float:
-    cost = state.time_price * limits[MAKESPAN].total - state.gain * limits[INCOME].total
-    for limit in limits:
-        cost += limit.price * max(0.0, max(limit.total - limit.most, limit.least - limit.total))
-    state.work -= len(limits)
+def _cost_of_amounts(arrays: AnnealingArrays, move: Move, state: Record) -> float:
+    """Set each limit's trial total for a move, and return the cost of all but the makespan."""
+    limits = arrays.limits
+    for number in range(NEGATED_INCOME, len(limits)):
+        limits[number].trial = limits[number].total
+    for lot, amount in ((move.lot, move.amount), (move.partner, move.partner_amount)):
+        if lot != NO_LOT:
+            old_amount = arrays.schedule.lots[lot].amount
+            more_units = amount - old_amount
+            more_starts = np.sign(amount) - np.sign(old_amount)
+            for number in range(NEGATED_INCOME, len(limits)):
+                usage = arrays.usages[lot, number]
+                limits[number].trial += more_units * usage.per_unit + more_starts * usage.per_lot
+    cost = state.income_weight * limits[NEGATED_INCOME].trial
+    for number in range(NEGATED_INCOME, len(limits)):
+        cost += _penalty(limits[number], limits[number].trial, state)
+    state.work -= len(limits) // 2
     return cost
 
 
 @kernel
-def _note(lots: Records, limits: Records, orders: Ints, state: Record) -> None:
-    """Count the broken limits, and keep the plan if it is the best."""
-    is_kept = True
-    for limit in limits:
-        if max(limit.total - limit.most, limit.least - limit.total) * limit.scale > 1e-11:
-            limit.times_broken, is_kept = limit.times_broken + 1, False
-    cost = _cost(limits, state) if is_kept else np.inf
-    if cost < state.best:
-        state.best, state.best_listed = cost, state.listed
-        copy(orders[CURRENT], orders[BEST], state.listed)
-        for lot in lots:
-            lot.best = lot.amount
+def _cost_of_time(arrays: AnnealingArrays, same_at_front: int, same_at_back: int, state: Record) -> float:
+    """Time the schedule, set the makespan's trial total, and return its cost.
+
+    With ONE_SEQUENCE, so many lots at the front and at the back are as they were, and are not timed again.
+    """
+    schedule = arrays.schedule
+    limit = arrays.limits[MAKESPAN]
+    if state.order_kind == ONE_SEQUENCE:
+        limit.trial = (
+            time_middle(schedule, state.order_length, same_at_front, same_at_back, state)
+            / state.usual_makespan
+        )
+    else:
+        limit.trial = time_operations(schedule, state.order_length) / state.usual_makespan
+        overruns = 0.0
+        for lot in schedule.lots:
+            overruns += max(0.0, lot.ready - limit.most * state.usual_makespan)
+        limit.trial += SHARE_OF_EACH_OVERRUN * overruns / state.usual_makespan
+        state.work -= 2 * state.order_length + len(schedule.lots) // 2
+    return state.time_weight * limit.trial + _penalty(limit, limit.trial, state)
 
 
 @kernel
-def _try_move(
-    lots: Records,
-    stops: Records,
-    limits: Records,
-    takes: Floats,
-    free: Floats,
-    orders: Ints,
-    most: float,
-    state: Record,
-) -> float:
-    """Make a random move, and take it back if it costs more than `most`. Returns the cost if it stays."""
-    order, listed, makespan = orders[CURRENT], state.listed, limits[MAKESPAN].total
-    one, amount, other, second = _propose(lots, stops, order, state)
-    kind, width = uniform(state) if listed > 1 else 1.0, len(stops) // len(lots)
-    old, old_second = lots[one].amount, lots[other].amount
-    if kind < 0.3 or (amount == old and (other < 0 or second == old_second)):
-        amount, other, kind = old, -1, 0.3 * uniform(state)
-    copy(order, orders[SAVED], listed)
-    time = (
-        stops[one * width].start
-        if other >= 0 and uniform(state) < 0.6
-        else makespan * (1.2 * uniform(state) - 0.2)
+def _accept(arrays: AnnealingArrays, cost: float, state: Record) -> None:
+    """Make the trial the present plan, and keep it as the best if it is that and breaks no limit."""
+    limits = arrays.limits
+    state.cost = cost
+    keeps_all = True
+    for limit in limits:
+        limit.total = limit.trial
+        keeps_all &= limit.total - limit.most <= OVERLAP_TOLERANCE
+    objective = (
+        state.income_weight * limits[NEGATED_INCOME].total + state.time_weight * limits[MAKESPAN].total
     )
-    for j, was, becomes in ((one, old, amount), (other, old_second, second)):
-        if j >= 0:
-            resize(lots, stops, limits, takes, j, becomes)
-            if was and (not becomes or 0.28 < kind < 0.33):
-                unlist(stops, order, j, state)
-            if becomes and (not was or 0.28 < kind < 0.33):
-                enlist(lots, stops, order, j, time, state)
-    if kind < 0.28 and state.listed:
-        reorder(stops, order, state)
-    # Many moves fail before the schedule is looked at.
-    limits[MAKESPAN].total = 0
-    if _cost(limits, state) <= most:
-        limits[MAKESPAN].total = makespan_of(lots, stops, free, order, state)
-        cost = _cost(limits, state)
-        if cost <= most:
-            return cost
-    for j, was in ((one, old), (other, old_second)):
-        if j >= 0:
-            resize(lots, stops, limits, takes, j, was)
-    copy(orders[SAVED], order, listed)
-    state.listed, limits[MAKESPAN].total = listed, makespan
-    return np.inf
+    if keeps_all and objective < state.best_objective:
+        state.best_objective = objective
+        state.best_length = state.order_length
+        copy(arrays.schedule.order, arrays.best_order, state.order_length)
+        for lot in range(len(arrays.best_amounts)):
+            arrays.best_amounts[lot] = arrays.schedule.lots[lot].amount
 
 
-@entry
-def anneal(
-    lots: Records, stops: Records, limits: Records, takes: Floats, free: Floats, orders: Ints, state: Record
-) -> None:
-    """One cooling from the plan in `best`, over all of the work."""
-    work, state.best = state.work, np.inf
-    for j in range(len(lots)):
-        resize(lots, stops, limits, takes, j, lots[j].best)
+@kernel
+def _set_amounts(schedule: Schedule, move: Move, amount: float, partner_amount: float) -> None:
+    if move.lot != NO_LOT:
+        set_amount(schedule, schedule.lots[move.lot], amount)
+    if move.partner != NO_LOT:
+        set_amount(schedule, schedule.lots[move.partner], partner_amount)
+
+
+@kernel
+def _try_move(arrays: AnnealingArrays, move: Move, most_cost: float, state: Record) -> None:
+    """Make a move, and take it back if the plan then costs more than this."""
+    schedule = arrays.schedule
+    old_amount = schedule.lots[move.lot].amount
+    old_partner_amount = schedule.lots[move.partner].amount
+    if move.kind == REORDER:
+        if state.order_length < 2:
+            return
+    elif move.kind != RELOCATE and move.amount == old_amount:
+        return
+    cost = _cost_of_amounts(arrays, move, state)
+    if cost > most_cost:
+        # The cost of time is never negative, so many moves fail before the schedule is looked at.
+        return
+
+    old_length = state.order_length
+    copy(schedule.order, arrays.saved_order, old_length)
+    _set_amounts(schedule, move, move.amount, move.partner_amount)
+    partner_was_made = move.partner != NO_LOT and old_partner_amount > 0
+    same_at_front = 0
+    same_at_back = 0
+    if state.order_kind == ONE_SEQUENCE:
+        same_at_front, same_at_back = edit_sequence(schedule, move, partner_was_made, state)
+    else:
+        makespan = arrays.limits[MAKESPAN].total * state.usual_makespan
+        edit_list(schedule, move, partner_was_made, makespan, state)
+    cost += _cost_of_time(arrays, same_at_front, same_at_back, state)
+
+    if cost <= most_cost:
+        # These count the times at each end of the sequence that are still up to date.
+        state.fresh_heads = min(state.fresh_heads, same_at_front)
+        state.fresh_tails = min(state.fresh_tails, same_at_back)
+        _accept(arrays, cost, state)
+    else:
+        # The start times stay those of the trial. They only suggest places, and each move is timed anew.
+        _set_amounts(schedule, move, old_amount, old_partner_amount)
+        copy(arrays.saved_order, schedule.order, old_length)
+        state.order_length = old_length
+
+
+@kernel
+def _begin_round(arrays: AnnealingArrays, state: Record) -> None:
+    """Work out the present plan's cost at the new prices and stiffness."""
+    if state.order_kind != ONE_SEQUENCE:
+        time_operations(arrays.schedule, state.order_length)
+        sort_by_start(arrays.schedule, state)
+    no_move = Move(
+        REORDER, lot=NO_LOT, amount=0.0, place=0, partner=NO_LOT, partner_amount=0.0, other_place=0
+    )
+    cost = _cost_of_amounts(arrays, no_move, state)
+    cost += _cost_of_time(arrays, 0, 0, state)
+    _accept(arrays, cost, state)
+
+
+@kernel
+def anneal(arrays: AnnealingArrays, state: Record) -> None:
+    """Cool once, until `state.work`, the budget of computing, is spent."""
+    all_work = state.work
+    place = 0
     while state.work > 0 and not state.is_stopped:
-        makespan_of(lots, stops, free, orders[CURRENT], state)
-        sort_by_start(stops, orders[CURRENT], state)
-        limits[MAKESPAN].total = makespan_of(lots, stops, free, orders[CURRENT], state)
-        temperature = state.chill * (state.heat / state.chill) ** (state.work / work)
-        cost = _cost(limits, state)
-        for _ in range(MOVES_PER_ROUND):
-            _note(lots, limits, orders, state)
-            most = cost + temperature * exponential(state)
-            found = _try_move(lots, stops, limits, takes, free, orders, most, state)
-            cost = found if found <= most else cost
-            state.work -= 60
-        for limit in limits:
-            rise = 1.03 if limit.times_broken > 0.5 * MOVES_PER_ROUND else 1 / 1.03
-            limit.price = min(max(limit.price * rise, 0.02 * limit.scale), 1e3 * limit.scale)
-            limit.times_broken = 0
+        share_left = state.work / all_work
+        temperature = (
+            state.last_temperature * (state.first_temperature / state.last_temperature) ** share_left
+        )
+        state.stiffness = LAST_STIFFNESS * (state.first_stiffness / LAST_STIFFNESS) ** share_left
+        _begin_round(arrays, state)
+
+        for number in range(MOVES_PER_ROUND):
+            if state.order_kind != ONE_SEQUENCE:
+                place = random_below(state, state.order_length)
+            elif number % MOVES_PER_PLACE == 0:
+                place += 1
+            if place >= state.order_length:
+                place = 0
+            move = propose(arrays.schedule, arrays.ranges, place, state)
+            # The Metropolis test, drawn in advance as the most that the plan may cost.
+            most_cost = state.cost + temperature * exponential(state)
+            _try_move(arrays, move, most_cost, state)
+            state.work -= WORK_PER_MOVE
+
+        for limit in arrays.limits:
+            limit.price = max(0.0, limit.price + PRICE_STEP * state.stiffness * (limit.total - limit.most))
+
+
+class Annealing(CompiledSearch):
+    """Looks for better amounts and a better order, from a plan that need not keep the limits."""
+
+    main = staticmethod(anneal)
+
+    def __init__(
+        self,
+        workload: Workload,
+        amounts: Vector,
+        start: Configuration,
+        seed: int,
+        ranges: Records,
+        aim: Aim,
+        heat: float,
+    ) -> None:
+        """`ranges` has a RANGE for each lot: its lower, upper, least and usual amount, and its step.
+
+        `heat` is the first temperature, as a share of one lot's worth. It must be above 0.
+        """
+        self._workload = workload
+        self._start = start
+        schedule = schedule_arrays(workload, amounts)
+        lots = start.sequence if start.lists_lots else workload.lot_of[start.sequence]
+        listed = start.sequence[amounts[lots] > 0]
+        schedule.order[: len(listed)] = listed
+        usual_makespan = aim.makespan or 1.0
+        limits, usages = _limit_arrays(workload, aim, amounts, ranges["usual"], usual_makespan)
+        self.arrays = AnnealingArrays(
+            schedule, ranges, limits, usages, schedule.order.copy(), schedule.order.copy(), amounts.copy()
+        )
+
+        self.state = state = new_state(
+            seed,
+            floats="income_weight time_weight usual_makespan first_temperature last_temperature "
+            "first_stiffness stiffness cost best_objective",
+            integers=f"order_kind order_length best_length {FRESHNESS}",
+        )
+        if start.lists_lots:
+            state["order_kind"] = ONE_SEQUENCE
+        else:
+            state["order_kind"] = OPEN if workload.is_open else ROUTES
+        state["order_length"] = len(listed)
+        state["income_weight"] = 1.0 if aim.is_for_income else TIE_WEIGHT
+        state["time_weight"] = TIE_WEIGHT if aim.is_for_income else 1.0
+        state["usual_makespan"] = usual_makespan
+        worth_of_a_lot = 1 / max(2, int(np.count_nonzero(amounts)))
+        state["first_temperature"] = heat * worth_of_a_lot
+        state["last_temperature"] = min(heat, LAST_HEAT) * worth_of_a_lot
+        state["first_stiffness"] = np.clip(STIFFNESS_TIMES_HEAT / heat, LEAST_STIFFNESS, LAST_STIFFNESS)
+        state["best_objective"] = np.inf
+
+    @classmethod
+    def example(cls) -> Self:
+        return cls(
+            example_workload(), np.ones(1), Configuration(np.arange(1)), 0, np.ones(1, RANGE), Aim(1), 1
+        )
+
+    @property
+    def has_plan(self) -> bool:
+        return bool(self.state["best_objective"] < np.inf)
+
+    @property
+    def amounts(self) -> Vector:
+        return self.arrays.best_amounts.copy()
+
+    @property
+    def configuration(self) -> Configuration:
+        listed = self.arrays.best_order[: self.state["best_length"]].astype(np.intp)
+        # What is not made goes first, where it holds nothing up.
+        unlisted = self._start.sequence[~np.isin(self._start.sequence, listed)]
+        sequence = np.concatenate([unlisted, listed])
+        if self._start.lists_lots:
+            return Configuration(sequence)
+        return with_machines(self._workload, self.amounts, sequence)
+
+
+def _limit_arrays(
+    workload: Workload, aim: Aim, amounts: Vector, usual_amounts: Vector, usual_makespan: float
+) -> tuple[Records, Records]:
+    """Return the LIMIT records at these amounts, and the USAGE records, each as a share of its usual size."""
+    layout = workload.layout
+    rows = [
+        (np.zeros(layout.width), aim.makespan if aim.is_for_income else np.inf),
+        (-workload.income_terms, np.inf if aim.is_for_income else -aim.income),
+    ]
+    for number, limit in enumerate(workload.shop.limits):
+        if np.isfinite(limit.available):
+            rows.append((workload.limit_terms(number), limit.available))
+        if np.isfinite(limit.required):
+            rows.append((-workload.limit_terms(number), -limit.required))
+    rows += [(-total.terms, -total.least) for total in aim.kept]
+    terms = np.array([row_terms for row_terms, _ in rows])
+    most = np.array([row_most for _, row_most in rows])
+
+    # A total's size is what it comes to at the start, or else with every lot at its usual amount.
+    values = layout.values(amounts)
+    sizes = np.abs(terms) @ values
+    sizes = np.where(sizes > 0, sizes, np.abs(terms) @ layout.values(usual_amounts))
+    sizes = np.where(sizes > 0, sizes, 1)
+    sizes[MAKESPAN] = usual_makespan
+    terms /= sizes[:, np.newaxis]
+
+    limits = np.zeros(len(rows), LIMIT)
+    limits["total"] = terms @ values
+    limits["most"] = most / sizes
+    limits["price"][MAKESPAN if aim.is_for_income else NEGATED_INCOME] = FIRST_PRICE
+    usages = np.zeros((workload.lot_count, len(rows)), USAGE)
+    usages["per_unit"] = np.array([layout.block(row, AMOUNT) for row in terms]).T
+    usages["per_lot"] = np.array([layout.block(row, MADE) for row in terms]).T
+    return limits, usages

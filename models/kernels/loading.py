@@ -1,5 +1,6 @@
-"""Kernels without the wait: another process compiles them into a cache, and until then they are left out."""
+"""Runs the compiled searches. Another process compiles each into a cache, and until then it is left out."""
 
+import ctypes
 import getpass
 import hashlib
 import importlib
@@ -7,102 +8,166 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 from platformdirs import user_cache_path
 
-from models.kernels.interfaces import Aim, Kernel, Room
-from models.plant.configuration import Configuration
-from models.plant.operations import Operations
-from models.plant.shop import Limit, Product, Shop
+from models.kernels.compiled_search import CompiledSearch
 
-ANNEALING, ITERATED_GREEDY, TABU_SEARCH = "annealing", "iterated_greedy", "tabu_search"
 SOURCES = Path(__file__).resolve().parent
+# The one function of an object file. As numba's functions do, it takes an address for its result and one for
+# an error, and returns a status. Its own argument is the address of a description of the search's arrays.
+ENTRY_NAME = "run_search"
 
 
-def compiled(name: str, may_wait: bool = False) -> Callable[..., Kernel] | None:
-    """One of the three searches, if it is ready. The first call for one that is not starts its compiler."""
-    if not (folder := _folder()):
-        return None
-    if not (folder / name).exists() and (compiler := _compiler(name, folder)) and may_wait:
-        compiler.wait()
-    return _imported(name, folder) if (folder / name).exists() else None
+class _MachineCode(NamedTuple):
+    entry: Callable[..., int]
+    # It owns the memory that the code lies in.
+    engine: Any
 
 
-def is_loaded(name: str) -> bool:
-    """The first load takes most of a second."""
-    return f"{__package__}.{name}" in sys.modules
+_loaded: dict[type[CompiledSearch], _MachineCode] = {}
+
+
+def is_ready(search: type[CompiledSearch], may_wait: bool = False) -> bool:
+    """Return whether a search can be run. The first call for one that is not compiled starts its compiler."""
+    if search in _loaded:
+        return True
+    folder = cache_folder()
+    if folder is None:
+        return False
+    path = folder / f"{search.__name__}.o"
+    if not path.exists():
+        compiler = _start_compiler(search, path)
+        if compiler is not None and may_wait:
+            compiler.wait()
+        if not path.exists():
+            return False
+    _load(search, path)
+    return True
+
+
+def is_loaded(search: type[CompiledSearch]) -> bool:
+    """Return whether a search can be run without the short wait for loading it."""
+    return search in _loaded
+
+
+def run(search: CompiledSearch) -> None:
+    """Run a search that is ready. Other threads go on meanwhile."""
+    # The state is a view of an array of one record, which is its base.
+    words = np.array(list(_as_numba_holds_them((search.arrays, search.state.base))), dtype=np.uintp)
+    result, error = ctypes.c_void_p(), ctypes.c_void_p()
+    _loaded[type(search)].entry(ctypes.byref(result), ctypes.byref(error), words.ctypes.data)
+    if error:
+        raise RuntimeError(f"{type(search).__name__} failed in its compiled code.")
+
+
+def _as_numba_holds_them(arrays: tuple) -> Iterator[int]:
+    """Yield the machine words by which compiled code knows a tuple of arrays, one array after another."""
+    for field in arrays:
+        if isinstance(field, tuple):
+            yield from _as_numba_holds_them(field)
+            continue
+        # The code was compiled for arrays without gaps, and takes that on trust.
+        assert field.flags.c_contiguous
+        # The first two words would name the array's owners, which only code that allocates needs.
+        yield from (0, 0, field.size, field.itemsize, field.ctypes.data, *field.shape, *field.strides)
+
+
+def target_machine() -> Any:
+    """Return LLVM's description of this computer's processor."""
+    import llvmlite.binding as llvm
+
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    cpu, features = _processor()
+    # Code that is loaded while the program runs must not count on where it lies.
+    reloc = "static" if target.name.startswith("x86") else "default"
+    return target.create_target_machine(cpu, features, opt=3, reloc=reloc, codemodel="jitdefault", jit=True)
+
+
+def _processor() -> tuple[str, str]:
+    import llvmlite.binding as llvm
+
+    try:
+        features = llvm.get_host_cpu_features().flatten()
+    except RuntimeError:
+        features = ""
+    return llvm.get_host_cpu_name(), features
+
+
+def _load(search: type[CompiledSearch], path: Path) -> None:
+    import llvmlite.binding as llvm
+
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
+    engine.add_object_file(llvm.ObjectFileRef.from_data(path.read_bytes()))
+    engine.finalize_object()
+    # ctypes lets go of the interpreter lock during a call.
+    signature = ctypes.CFUNCTYPE(ctypes.c_int32, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_void_p)
+    _loaded.setdefault(search, _MachineCode(signature(engine.get_function_address(ENTRY_NAME)), engine))
 
 
 @cache
-def _folder() -> Path | None:
-    """numba notices a change only to a kernel's own file, so each state of them all has its own folder."""
-    from importlib.metadata import version
+def cache_folder() -> Path | None:
+    """Return the folder for these very kernels on this very processor, or None if none can be written to."""
+    import llvmlite
 
-    files = [(str(it), it.stat().st_mtime, it.stat().st_size) for it in sorted(SOURCES.glob("*.py"))]
-    key = hashlib.sha256(repr((files, version("numba"), sys.version)).encode()).hexdigest()[:16]
-    for place in (lambda: user_cache_path("goalprog", appauthor=False), _own_temporary_folder):
+    sources = [
+        path.read_bytes() for path in [*sorted(SOURCES.glob("*.py")), SOURCES.parent / "tolerances.py"]
+    ]
+    key = hashlib.sha256(repr((sources, llvmlite.__version__, _processor())).encode()).hexdigest()[:16]
+    for find_parent in (_user_cache_folder, _own_temporary_folder):
         with suppress(OSError, KeyError):
-            (folder := place() / f"kernels-{key}").mkdir(parents=True, exist_ok=True)
+            folder = find_parent() / f"kernels-{key}"
+            folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
             return folder
     return None
 
 
+def _user_cache_folder() -> Path:
+    return user_cache_path("goalprog", appauthor=False)
+
+
 def _own_temporary_folder() -> Path:
     user = os.getuid() if hasattr(os, "getuid") else getpass.getuser()
-    (folder := Path(tempfile.gettempdir(), f"goalprog-{user}")).mkdir(0o700, exist_ok=True)
+    folder = Path(tempfile.gettempdir(), f"goalprog-{user}")
+    folder.mkdir(0o700, exist_ok=True)
     # What is in it gets run, so nobody else may have put it there.
-    if isinstance(user, int) and (folder.lstat().st_uid != user or folder.lstat().st_mode & 0o022):
-        raise PermissionError(folder)
+    if isinstance(user, int):
+        status = folder.lstat()
+        others_may_write = status.st_mode & 0o022
+        if status.st_uid != user or others_may_write:
+            raise PermissionError(folder)
     return folder
 
 
 @cache
-def _compiler(name: str, folder: Path) -> "subprocess.Popen[bytes] | None":
-    """It may outlive a short command, so that the next one finds its work."""
-    quiet, command = subprocess.DEVNULL, [sys.executable, "-m", __name__, name, str(folder)]
-    with suppress(OSError):
-        return subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet, cwd=SOURCES.parents[1])
-    return None
-
-
-@cache
-def _imported(name: str, folder: Path) -> Callable[..., Kernel]:
-    import numba
-
-    # The setting is read as a kernel is defined. It is put back for the user's own use of numba.
-    config = vars(numba.config)
-    before, config["CACHE_DIR"] = config["CACHE_DIR"], str(folder)
+def _start_compiler(search: type[CompiledSearch], path: Path) -> "subprocess.Popen[bytes] | None":
+    """Start it only once. It may outlive a short command, so that the next one finds its work."""
+    command = [sys.executable, "-m", "models.kernels.compiler", search.__module__, search.__name__, str(path)]
+    quiet = subprocess.DEVNULL
     try:
-        module = importlib.import_module(f"{__package__}.{name}")
-    finally:
-        config["CACHE_DIR"] = before
-    kernel = getattr(module, name.title().replace("_", ""))
-    _run_once(name, kernel)
-    return kernel
+        return subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet, cwd=SOURCES.parents[1])
+    except OSError:
+        return None
 
 
-def _run_once(name: str, kernel: Callable[..., Kernel]) -> None:
-    """With no work to do. It compiles the kernel, or reads it from the cache."""
-    shop = Shop((Product("A", 1.0, (1.0,)),), (Limit("M"),))
-    one, start = np.ones(1), Configuration(np.arange(1))
-    more = (Room(one, one, one, one, one), False, Aim(1, 0), 1) if name == ANNEALING else ()
-    kernel(Operations(shop), one, start, 0, *more).run()
+def _try_out(module_name: str, class_name: str, path: str) -> None:
+    """Load a new object file and run it on its example.
 
-
-def _compile(name: str, folder: Path) -> None:
-    from filelock import FileLock
-
-    with FileLock(folder / f"{name}.lock"):
-        if not (folder / name).exists():
-            _imported(name, folder)
-            (folder / name).touch()
+    The compiler has this done before it trusts the file.
+    """
+    search = getattr(importlib.import_module(module_name), class_name)
+    _load(search, Path(path))
+    run(search.example())
 
 
 if __name__ == "__main__":
-    _compile(sys.argv[1], Path(sys.argv[2]))
+    _try_out(*sys.argv[1:])

@@ -1,236 +1,174 @@
-"""Separate sequences for fixed lots: tabu search on the blocks of a longest path.
+"""Separate sequences for fixed lots: a tabu search that starts again from its best whenever it stalls."""
 
-An operation moves to an end of its block, or from an end into it (Zhang, Li, Guan and Rao 2007). Heads and
-tails price a move and rule out cycles (Balas and Vazacopoulos 1998). At a station an operation may also
-change machines (Mastrolilli and Gambardella 2000). In an open shop a lot's own operations form blocks too.
-"""
+from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
-from models.kernels.basics import (
-    ZERO,
-    Ints,
-    Record,
-    Records,
-    below,
-    entry,
-    kernel,
-    records,
-    run_state,
-    uniform,
-)
-from models.kernels.disjunctive_graph import FIRSTS, LOT, MACHINE, ORDER, link_up, move, onward, ready
+from models.kernels.compiled_search import CompiledSearch, example_workload, new_state
+from models.kernels.disjunctive_graph import LINK, LOT, MACHINE, NODE, Graph, link_up, move
+from models.kernels.kernel import Numbers, Record, copy, kernel, random_below, uniform
+from models.kernels.tabu_moves import MOVE, Neighbourhood, choose_move, forbid_undoing
 from models.plant.configuration import Configuration
-from models.plant.operations import Operations
-from models.plant.shop import Vector
+from models.plant.shop import Indices, Vector
+from models.plant.workload import Workload
+from models.tolerances import FLOAT_ERROR
 
-# More rows of `lists`: a longest path, the chain that leads on from each step of it, and the best order.
-PATH, CHAINS, BEST = range(3, 6)
+# No one setting suits all shops, so each restart draws its own. A tenure is drawn from a range, and the steps
+# until the next restart are those given for each operation, times a factor of up to RESTART_SPREAD.
+TENURES_ON_ROUTES = (4, 11)
+TENURES_IN_OPEN_SHOP = (2, 8)
+STEPS_PER_OPERATION_ON_ROUTES = 20
+STEPS_PER_OPERATION_IN_OPEN_SHOP = 1
+RESTART_SPREAD = 8
+# A new best puts the restart off until at least this many steps for each operation from then.
+STEPS_PER_OPERATION_AFTER_A_GAIN = 4
+# No move stays tabu for longer.
+LONGEST_TABU = 20
 
 
-class TabuSearch:
-    def __init__(self, operations: Operations, amounts: Vector, start: Configuration, seed: int) -> None:
-        self.amounts, self._start, counts = amounts, start, operations.shop.counts
-        durations, delays = (it.ravel() for it in operations.spans(operations.values(amounts)))
-        is_made = durations[start.sequence] > 0
-        self._made, self._others = made, _ = start.sequence[is_made], start.sequence[~is_made]
-        stations, products = np.divmod(made, operations.product_count)
-        fields = "place lane best_lane first_lane lanes product is_carried settled_until"
-        self.nodes = records(len(made) + 1, "duration end tail", fields)
-        self.links = records((2, len(made) + 1), "delay", "before after rank")
-        nodes, links = self.nodes[:-1], self.links[:, :-1]
-        nodes["duration"], nodes["product"], links["delay"][LOT] = durations[made], products, delays[made]
-        nodes["first_lane"], nodes["lanes"] = (counts.cumsum() - counts)[stations], counts[stations]
-        nodes["best_lane"] = nodes["first_lane"] + (0 if start.units is None else start.units[made])
-        nodes["lane"], self.nodes["lane"][-1] = nodes["best_lane"], counts.sum()
-        links["rank"] = products, stations
-        self.lists = np.tile(np.arange(max(len(made), counts.sum(), len(amounts))), (6, 1))
-        # By chain, operation and another's rank in that chain: until when it may not go before that one.
-        self.barred = np.zeros((2, len(made), max(operations.shape)), np.int64)
-        # The best move that is allowed, and a random one that is not.
-        self.moves = records(2, "length", "ties operation chain lane earlier later")
-        self.state = run_state(seed, "bound makespan recent", "is_open step tenure restart")
-        self.state["is_open"], self.state["makespan"] = operations.is_open, np.inf
+class TabuArrays(NamedTuple):
+    """The present schedule, its neighbourhood, and the best schedule so far."""
 
-    def run(self) -> None:
-        search(self.nodes, self.links, self.lists, self.barred, self.moves, self.state)
+    graph: Graph
+    near: Neighbourhood
+    best_order: Numbers
+    best_machines: NDArray[np.int64]
+
+
+@kernel
+def _restart(arrays: TabuArrays, state: Record) -> float:
+    """Go back to the best schedule, with new settings and nothing tabu. Returns its makespan."""
+    graph = arrays.graph
+    count = len(graph.order)
+    copy(arrays.best_order, graph.order, count)
+    for operation in range(count):
+        graph.nodes[operation].machine = arrays.best_machines[operation]
+
+    shortest_tenure, longest_tenure = TENURES_ON_ROUTES
+    steps_per_operation = STEPS_PER_OPERATION_ON_ROUTES
+    if state.is_open:
+        shortest_tenure, longest_tenure = TENURES_IN_OPEN_SHOP
+        steps_per_operation = STEPS_PER_OPERATION_IN_OPEN_SHOP
+    state.tenure = shortest_tenure + random_below(state, longest_tenure - shortest_tenure)
+    state.step += LONGEST_TABU
+    state.restart_at = state.step + int(count * steps_per_operation * RESTART_SPREAD ** uniform(state))
+    return link_up(graph)
+
+
+@kernel
+def _keep_as_best(arrays: TabuArrays, makespan: float, state: Record) -> None:
+    graph = arrays.graph
+    count = len(graph.order)
+    if makespan < state.makespan * (1 - FLOAT_ERROR):
+        state.restart_at = max(state.restart_at, state.step + STEPS_PER_OPERATION_AFTER_A_GAIN * count)
+    state.makespan = makespan
+    copy(graph.order, arrays.best_order, count)
+    for operation in range(count):
+        arrays.best_machines[operation] = graph.nodes[operation].machine
+
+
+@kernel
+def search(arrays: TabuArrays, state: Record) -> None:
+    """Search until the work is used up or the bound is reached. It goes on where it last stopped."""
+    graph = arrays.graph
+    count = len(graph.order)
+    while count > 0 and state.work > 0 and state.makespan > state.bound and not state.is_stopped:
+        if state.step >= state.restart_at:
+            state.current = _restart(arrays, state)
+        # Taking equals too lets it drift along a plateau.
+        if state.current <= state.makespan:
+            _keep_as_best(arrays, state.current, state)
+
+        chosen = choose_move(graph, arrays.near, state.current, state)
+        state.step += 1
+        state.work -= count
+        state.current = -1.0
+        if chosen.length < np.inf:
+            forbid_undoing(
+                graph, arrays.near, chosen, state.step + state.tenure + random_below(state, state.tenure)
+            )
+            state.current = move(
+                graph, chosen.operation, chosen.chain, chosen.machine, chosen.earlier, chosen.later
+            )
+        if state.current < 0:
+            # There was no move, or it made a cycle.
+            state.restart_at = 0
+
+
+class TabuSearch(CompiledSearch):
+    """Looks for the shortest schedule of given amounts. It stops at a makespan of `bound`."""
+
+    main = staticmethod(search)
+
+    def __init__(
+        self, workload: Workload, amounts: Vector, start: Configuration, seed: int, bound: float = 0.0
+    ) -> None:
+        self._workload = workload
+        self._amounts = amounts
+        self._start = start
+        durations, delays = workload.durations_and_delays(workload.layout.values(amounts))
+        is_run = durations[start.sequence] > 0
+        # The graph numbers the operations that are run from 0, in the order of the start.
+        self._run = start.sequence[is_run]
+        self._not_run = start.sequence[~is_run]
+        graph = self._graph(durations, delays)
+
+        count = len(self._run)
+        most_ranks = max(workload.lot_count, int(workload.steps_along_route.max(initial=0)) + 1)
+        near = Neighbourhood(
+            path=np.zeros(count, np.uint32),
+            chains=np.zeros(count, np.uint32),
+            order_tabu_until=np.zeros((2, count, most_ranks), np.int64),
+            machine_tabu_until=np.zeros(count, np.int64),
+            moves=np.zeros(2, MOVE),
+        )
+        self.arrays = TabuArrays(graph, near, graph.order.copy(), graph.nodes["machine"][:count].copy())
+        self.state = new_state(seed, "bound makespan current", "is_open step tenure restart_at")
+        self.state["is_open"] = workload.is_open
+        self.state["bound"] = bound
+        self.state["makespan"] = np.inf
+
+    def _graph(self, durations: Vector, delays: Vector) -> Graph:
+        workload = self._workload
+        run = self._run
+        count = len(run)
+        nodes = np.zeros(count + 1, NODE)
+        nodes["duration"][:count] = durations[run]
+        nodes["lot"][:count] = workload.lot_of[run]
+        nodes["machine"][:count] = np.take(workload.machines_of(self._start.units), run)
+        nodes["first_machine"][:count] = workload.first_machines[run]
+        nodes["machine_count"][:count] = workload.shop.counts[workload.station_of[run]]
+        links = np.zeros((2, count + 1), LINK)
+        links["delay"][LOT, :count] = delays[run]
+        links["rank"][MACHINE, :count] = workload.lot_of[run]
+        links["rank"][LOT, :count] = workload.steps_along_route[run]
+        return Graph(
+            nodes,
+            links,
+            order=np.arange(count, dtype=np.uint32),
+            first_on_machine=np.zeros(workload.shop.counts.sum(), np.uint32),
+            scratch=np.zeros(max(count, workload.lot_count), np.uint32),
+        )
+
+    @classmethod
+    def example(cls) -> Self:
+        workload = example_workload()
+        return cls(workload, np.ones(1), Configuration(np.arange(1), visits=workload.visits), seed=0)
 
     @property
     def has_plan(self) -> bool:
         return bool(self.state["makespan"] < np.inf)
 
     @property
+    def amounts(self) -> Vector:
+        return self._amounts
+
+    @property
     def configuration(self) -> Configuration:
-        units = None if self._start.units is None else self._start.units.copy()
-        if units is not None:
-            units[self._made] = (self.nodes["best_lane"] - self.nodes["first_lane"])[:-1]
-        order = self._made[self.lists[BEST, : len(self._made)]]
-        return Configuration(np.concatenate([self._others, order]), units=units)
-
-
-@kernel
-def _longest_path(nodes: Records, links: Records, lists: Ints, makespan: float, state: Record) -> int:
-    slack, it, ties, count = 1e-12 * makespan, len(nodes) - 1, 0, 0
-    for lane in range(nodes[-1].lane):
-        if nodes[lists[FIRSTS, lane]].tail >= makespan - slack:
-            ties += 1
-            it = lists[FIRSTS, lane] if uniform(state) * ties < 1 else it
-    while it != len(nodes) - 1:
-        lead = onward(nodes, links, MACHINE, it) - onward(nodes, links, LOT, it)
-        chain = MACHINE if lead > slack or (lead >= -slack and uniform(state) < 0.5) else LOT
-        lists[PATH, count], lists[CHAINS, count], count = it, chain, count + 1
-        it = links[chain, it].after
-    return count
-
-
-@kernel
-def estimate(nodes: Records, links: Records, path: Ints, chain: int, old: int, new: int) -> float:
-    """The longest path through the operations that change places, if one of a block moves."""
-    first, last, turn = (old, new, 1) if old < new else (new, old, -1)
-    time, longest = ready(nodes, links, chain, path[first]), 0.0
-    for place in range(first, last + 1):
-        it = path[old if place == new else place + turn]
-        time = max(time, ready(nodes, links, 1 - chain, it)) + nodes[it].duration
-        longest = max(longest, time + onward(nodes, links, 1 - chain, it))
-        time += links[chain, it].delay
-    return max(longest, time + nodes[links[chain, path[last]].after].tail)
-
-
-@kernel
-def _is_no_path(source: Record, target: Record) -> bool:
-    """Along a path the ends rise and the tails fall."""
-    return target.end <= source.end or target.tail >= source.tail or not (source.tail and target.tail)
-
-
-@kernel
-def _consider(moves: Records, length: float, until: int, what: tuple[int, ...], state: Record) -> None:
-    is_barred = until > state.step and length >= state.recent * (1 - 1e-12)
-    kept, length = moves[1 if is_barred else 0], 0.0 if is_barred else length
-    if length <= kept.length:
-        kept.ties = kept.ties + 1 if length == kept.length else 1
-        if uniform(state) * kept.ties < 1:
-            kept.length = length
-            kept.operation, kept.chain, kept.lane, kept.earlier, kept.later = what
-
-
-@kernel
-def _consider_shift(
-    nodes: Records,
-    links: Records,
-    path: Ints,
-    barred: Ints,
-    moves: Records,
-    shift: tuple[int, ...],
-    state: Record,
-) -> None:
-    chain, old, new = shift
-    it, passed, until = path[old], path[new], ZERO
-    if old < new:
-        is_safe = _is_no_path(nodes[links[1 - chain, it].after], nodes[passed])
-        earlier, later = passed, links[chain, passed].after
-    else:
-        is_safe = _is_no_path(nodes[passed], nodes[links[1 - chain, it].before])
-        earlier, later = links[chain, passed].before, passed
-    if is_safe or old - new in (1, -1):
-        length = estimate(nodes, links, path, chain, old, new)
-        if length <= moves[0].length:
-            for place in range(old + 1, new + 1):
-                until = max(until, barred[chain, path[place], links[chain, it].rank])
-            for place in range(new, old):
-                until = max(until, barred[chain, it, links[chain, path[place]].rank])
-            _consider(moves, length, until, (it, chain, nodes[it].lane, earlier, later), state)
-
-
-@kernel
-def _consider_lanes(
-    nodes: Records, links: Records, lists: Ints, moves: Records, it: int, state: Record
-) -> None:
-    node, none = nodes[it], len(nodes) - 1
-    arrival, rest = ready(nodes, links, LOT, it), onward(nodes, links, LOT, it)
-    leading, following = nodes[links[LOT, it].before], nodes[links[LOT, it].after]
-    for lane in range(node.first_lane, node.first_lane + node.lanes):
-        earlier, later = none, lists[FIRSTS, lane]
-        while lane != node.lane and _is_no_path(following, nodes[earlier]):
-            length = max(arrival, nodes[earlier].end) + node.duration + max(rest, nodes[later].tail)
-            if length <= moves[0].length and _is_no_path(nodes[later], leading):
-                _consider(moves, length, node.settled_until, (it, MACHINE, lane, earlier, later), state)
-            if later == none:
-                break
-            earlier, later = later, links[MACHINE, later].after
-
-
-@kernel
-def _choose(
-    nodes: Records, links: Records, lists: Ints, barred: Ints, moves: Records, count: int, state: Record
-) -> None:
-    """Of the moves on a path of this many operations."""
-    moves[0].length = moves[1].length = np.inf
-    first, path = ZERO, lists[PATH]
-    while first < count - 1:
-        chain, last = lists[CHAINS, first], first + 1
-        while last < count - 1 and lists[CHAINS, last] == chain:
-            last += 1
-        # Nothing is gained at the very start of the path, nor at its very end unless a wait follows.
-        at_front, at_back = first > 0, last < count - 1 or links[LOT, path[last]].delay > 0
-        for inner in range(first + 1, last + 1 if chain == MACHINE or state.is_open else 0):
-            for old, new, is_useful in (
-                (inner, first, at_front or inner == last),
-                (first, inner, (at_front or inner == last) and inner > first + 1),
-                (inner, last, at_back and inner < last),
-                (last, inner, at_back and inner < last - 1),
-            ):
-                if is_useful:
-                    _consider_shift(nodes, links, path, barred, moves, (chain, old, new), state)
-        state.work -= (last - first) ** 2
-        first = last
-    for place in range(count):
-        if nodes[path[place]].lanes > 1:
-            _consider_lanes(nodes, links, lists, moves, path[place], state)
-
-
-@kernel
-def _bar_the_way_back(nodes: Records, links: Records, barred: Ints, chosen: Record, until: int) -> None:
-    it, chain, passed = chosen.operation, chosen.chain, chosen.operation
-    if chosen.lane != nodes[it].lane:
-        nodes[it].settled_until = until
-    elif chosen.earlier != len(nodes) - 1 and nodes[chosen.earlier].place > nodes[it].place:
-        while passed != chosen.earlier:
-            passed = links[chain, passed].after
-            barred[chain, it, links[chain, passed].rank] = until
-    else:
-        while passed != chosen.later:
-            passed = links[chain, passed].before
-            barred[chain, passed, links[chain, it].rank] = until
-
-
-@entry
-def search(nodes: Records, links: Records, lists: Ints, barred: Ints, moves: Records, state: Record) -> None:
-    """Goes on where it stopped. When it finds nothing for a while, it starts again from its best."""
-    count, makespan = len(nodes) - 1, link_up(nodes, links, lists) if state.step else -1.0
-    while count and state.work > 0 and state.makespan > state.bound and not state.is_stopped:
-        if makespan < 0 or state.step > state.restart:
-            for it in range(count):
-                lists[ORDER, it], nodes[it].lane = lists[BEST, it], nodes[it].best_lane
-            # No one setting suits all shops.
-            state.tenure = 2 + below(state, 6) if state.is_open else 4 + below(state, 7)
-            state.step += 20
-            state.restart = state.step + int(count * (1 if state.is_open else 20) * 8 ** uniform(state))
-            makespan, state.recent = link_up(nodes, links, lists), state.makespan
-        # Taking equals too lets it drift along a plateau.
-        if makespan <= state.makespan:
-            if makespan < state.makespan * (1 - 1e-12):
-                state.restart = max(state.restart, state.step + 4 * count)
-            state.makespan = state.recent = makespan
-            for it in range(count):
-                lists[BEST, it], nodes[it].best_lane = lists[ORDER, it], nodes[it].lane
-        length = _longest_path(nodes, links, lists, makespan, state)
-        _choose(nodes, links, lists, barred, moves, length, state)
-        state.step, state.work, makespan = state.step + 1, state.work - count - 30 * length, -1.0
-        chosen = moves[0 if moves[0].length < np.inf else 1]
-        if chosen.length < np.inf:
-            _bar_the_way_back(
-                nodes, links, barred, chosen, state.step + state.tenure + below(state, state.tenure)
-            )
-            makespan = move(
-                nodes, links, lists, chosen.operation, chosen.chain, chosen.lane, chosen.earlier, chosen.later
-            )
+        units: Indices | None = None
+        if self._start.units is not None:
+            units = self._start.units.copy()
+            units[self._run] = self.arrays.best_machines - self._workload.first_machines[self._run]
+        sequence = np.concatenate([self._not_run, self._run[self.arrays.best_order]])
+        return Configuration(sequence, units=units, visits=self._workload.visits)

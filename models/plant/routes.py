@@ -1,46 +1,69 @@
 """The order in which each product visits the machines of a job shop."""
 
 import re
-from collections.abc import Iterator
+
+import numpy as np
 
 from models.errors import InputError, listing
-from models.plant.shop import Product, Shop
+from models.plant.shop import Shop
 
 _ARROW = re.compile(r"\s*(?:-*>|→)\s*")
+# So that a message stays short, whatever the table holds.
+MACHINES_NAMED = 20
+LETTERS_QUOTED = 60
 
 
 def stops_of(route: str) -> list[str]:
-    return _ARROW.split(route.strip()) if route.strip() else []
+    """Return the names in a route as it is written, such as Paint>Saw."""
+    if not route.strip():
+        return []
+    return _ARROW.split(route.strip())
 
 
 def routes_of(shop: Shop) -> list[list[int]]:
-    """For each product, the machines on which it has a time. Without any routes, in column order."""
+    """Return each product's stations in order. If no product has a route, that is the column order.
+
+    Raises InputError, with every fault, if a route names an unknown machine or leaves out a needed one.
+    """
     names = [machine.name for machine in shop.machines]
-    places = {name.casefold(): k for k, name in enumerate(names)} | {name: k for k, name in enumerate(names)}
+    # A name is matched as it is written if it can be, and else whatever its capitals.
+    stations = {name.casefold(): station for station, name in enumerate(names)}
+    stations |= {name: station for station, name in enumerate(names)}
     has_routes = any(product.route for product in shop.products)
-    routes, faults = [], []
-    for number, product in enumerate(shop.products, 1):
+
+    routes = []
+    faults = []
+    for number, product in enumerate(shop.products):
+        needed = np.flatnonzero(shop.visits[:, number]).tolist()
         stops = stops_of(product.route)
-        route = [places.get(stop, places.get(stop.casefold(), -1)) for stop in stops]
-        needed = [k for k, visits in enumerate(shop.visits[:, number - 1]) if visits]
-        if stops or (has_routes and needed[1:]):
-            place = f"Product {number} ({product.name}), column route"
-            faults += [f"{place}: {cause}" for cause in _causes(product, route, needed, names)]
-        routes.append([k for k in route or needed if k in needed])
+        unknown = [stop for stop in stops if stop not in stations and stop.casefold() not in stations]
+        if unknown:
+            causes = [_unknown_machine(unknown[0], names)]
+        elif stops:
+            route = [stations[stop] if stop in stations else stations[stop.casefold()] for stop in stops]
+            causes = _faults_in(route, needed, names)
+            routes.append(route)
+        elif has_routes and len(needed) > 1:
+            example = ">".join(names[station] for station in needed)
+            causes = [f"the route is empty. Write it like {example}."]
+        else:
+            causes = []
+            routes.append(needed)
+        faults += [f"Product {number + 1} ({product.name}), column route: {cause}" for cause in causes]
     if faults:
         raise InputError(listing(faults))
     return routes
 
 
-def _causes(product: Product, route: list[int], needed: list[int], names: list[str]) -> Iterator[str]:
-    if not route:
-        yield f"the route is empty. Write it like {'>'.join(names[k] for k in needed)}."
-    elif -1 in route:
-        stop = stops_of(product.route)[route.index(-1)]
-        known = ", ".join(names[:20])
-        yield f"'{stop[:60]}' is not a machine. The machines are {known}; put > between them."
-    else:
-        for k in dict.fromkeys(k for k in route if route.count(k) > 1):
-            yield f"{names[k]} is named twice. A lot visits a machine once."
-        for k in (k for k in needed if k not in route):
-            yield f"{names[k]} is missing, though the product has a time there."
+def _unknown_machine(stop: str, names: list[str]) -> str:
+    known = ", ".join(names[:MACHINES_NAMED])
+    return f"'{stop[:LETTERS_QUOTED]}' is not a machine. The machines are {known}; put > between them."
+
+
+def _faults_in(route: list[int], needed: list[int], names: list[str]) -> list[str]:
+    repeated = dict.fromkeys(station for station in route if route.count(station) > 1)
+    missing = [station for station in needed if station not in route]
+    return [
+        *(f"{names[station]} is named twice. A lot visits a machine once." for station in repeated),
+        *(f"{names[station]} is missing, though the product has a time there." for station in missing),
+    ]

@@ -13,12 +13,17 @@ from numpy.typing import NDArray
 from models.errors import InputError
 
 Vector = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
 class Product:
+    """One row of the shop table."""
+
     name: str
     income: float
+    # Per unit: one time for each machine, and one use for each resource.
     times: tuple[float, ...]
     uses: tuple[float, ...] = ()
     minimum: float = 0.0
@@ -51,6 +56,7 @@ class Limit:
 
     @property
     def is_set(self) -> bool:
+        """Whether the total has an upper or a lower bound at all."""
         return math.isfinite(self.available) or math.isfinite(self.required)
 
 
@@ -74,14 +80,18 @@ class Shop:
         if len(set(self.names)) < len(self.names):
             raise InputError("Each product needs a name of its own.")
         for product in self.products:
-            if (len(product.times), len(product.uses)) != (len(self.machines), len(self.resources)):
-                raise InputError(f"{product.name} needs one time per machine and one use per resource.")
-            if not (0 <= product.minimum <= product.maximum and min(product.times) >= 0):
-                raise InputError(f"{product.name} needs times of 0 or more, and 0 <= min <= max.")
-            if not {len(product.setups), len(product.waits)} <= {0, len(self.machines)}:
-                raise InputError(f"{product.name} needs one set-up and one wait per machine, or none.")
+            self._check_product(product)
         if not all(np.isfinite(numbers).all() for numbers in (self.incomes, self.usage, self.minimums)):
             raise InputError("Incomes, times, uses and minimums must be finite numbers.")
+
+    def _check_product(self, product: Product) -> None:
+        if len(product.times) != len(self.machines) or len(product.uses) != len(self.resources):
+            raise InputError(f"{product.name} needs one time per machine and one use per resource.")
+        if not (0 <= product.minimum <= product.maximum and min(product.times) >= 0):
+            raise InputError(f"{product.name} needs times of 0 or more, and 0 <= min <= max.")
+        for cells in (product.setups, product.waits):
+            if cells and len(cells) != len(self.machines):
+                raise InputError(f"{product.name} needs one set-up and one wait per machine, or none.")
 
     def __repr__(self) -> str:
         return (
@@ -90,26 +100,31 @@ class Shop:
         )
 
     def within(self, makespan: float) -> "Shop":
-        """Has every plan of this shop up to that makespan, and none much longer."""
-        machines = (
-            replace(it, available=min(it.available, max(it.count * makespan, it.required)))
-            for it in self.machines
-        )
+        """Return a shop that has every plan of this one up to that makespan, and none much longer."""
+        machines = []
+        for machine in self.machines:
+            most_work = max(machine.count * makespan, machine.required)
+            machines.append(replace(machine, available=min(machine.available, most_work)))
         return replace(self, machines=tuple(machines))
 
-    @property
-    def limits(self) -> tuple[Limit, ...]:
-        return self.machines + self.resources
+    @cached_property
+    def fingerprint(self) -> str:
+        """A text that is equal for shops of equal content, so that it can key a cache."""
+        rows = (list(vars(row).values()) for row in (*self.products, *self.limits))
+        return hashlib.sha256(marshal.dumps([len(self.machines), *rows], 2)).hexdigest()
+
+    # By product.
 
     @cached_property
     def names(self) -> tuple[str, ...]:
+        """The products' names."""
         return tuple(product.name for product in self.products)
 
     def column(self, field: str) -> Vector:
+        """Return one numeric field of `Product` for all products."""
         if field not in self._columns:
-            self._columns[field] = np.array(
-                [getattr(product, field) for product in self.products], dtype=float
-            )
+            cells = [getattr(product, field) for product in self.products]
+            self._columns[field] = np.array(cells, dtype=float)
         return self._columns[field]
 
     @cached_property
@@ -118,20 +133,22 @@ class Shop:
 
     @cached_property
     def minimums(self) -> Vector:
+        """The firm orders."""
         return self.column("minimum")
 
     @cached_property
     def maximums(self) -> Vector:
+        """The demand, which is infinite where the table gives none."""
         return self.column("maximum")
 
     @cached_property
-    def rates(self) -> Vector:
-        """What one unit of each of `limits` costs."""
-        return np.array([limit.cost for limit in self.limits], dtype=float)
+    def min_lots(self) -> Vector:
+        """The least amount of a lot that is made at all."""
+        return self.column("min_lot")
 
     @cached_property
     def incomes(self) -> Vector:
-        """Of one more unit, after all its costs."""
+        """What one more unit earns, after all its costs."""
         return self.column("income") - self.column("cost") - self.rates @ self.usage
 
     @cached_property
@@ -139,58 +156,87 @@ class Shop:
         """What starting a lot costs, its set-up time included."""
         return self.column("setup_cost") + self.rates[: len(self.machines)] @ self.setups
 
-    def income_of(self, amounts: Vector) -> float:
-        return float(self.incomes @ amounts - self.lot_costs @ (amounts > 0))
-
-    def turnover_of(self, amounts: Vector) -> float:
-        """The size of the sums that an income comes from."""
-        return float(np.abs(self.incomes) @ amounts + self.lot_costs @ (amounts > 0))
-
-    @cached_property
-    def usage(self) -> Vector:
-        """What one unit takes: a row for each of `limits`, a column for each product."""
-        return np.array([product.times + product.uses for product in self.products], dtype=float).T.copy()
+    # By machine or resource.
 
     @property
-    def times(self) -> Vector:
-        return self.usage[: len(self.machines)]
+    def limits(self) -> tuple[Limit, ...]:
+        """The machines, and then the resources."""
+        return self.machines + self.resources
 
     @cached_property
-    def setups(self) -> Vector:
-        return self._per_machine("setups")
-
-    @cached_property
-    def visits(self) -> NDArray[np.bool_]:
-        return (self.times > 0) | (self.setups > 0)
-
-    @cached_property
-    def waits(self) -> Vector:
-        """A lot rests only after a machine that it visits."""
-        return self._per_machine("waits") * self.visits
-
-    @cached_property
-    def counts(self) -> NDArray[np.intp]:
-        return np.array([machine.count for machine in self.machines], dtype=np.intp)
-
-    def _per_machine(self, field: str) -> Vector:
-        cells = [getattr(product, field) for product in self.products]
-        none = (0.0,) * len(self.machines)
-        return (
-            np.array([it or none for it in cells], dtype=float).T.copy()
-            if any(cells)
-            else np.zeros_like(self.times)
-        )
+    def rates(self) -> Vector:
+        """What one unit of each of `limits` costs."""
+        return np.array([limit.cost for limit in self.limits], dtype=float)
 
     @cached_property
     def available(self) -> Vector:
+        """The upper bound on the total of each of `limits`."""
         return np.array([limit.available for limit in self.limits], dtype=float)
 
     @cached_property
     def required(self) -> Vector:
+        """The lower bound on the total of each of `limits`."""
         return np.array([limit.required for limit in self.limits], dtype=float)
 
     @cached_property
-    def fingerprint(self) -> str:
-        """Equal for shops of equal content, so it can key a cache."""
-        rows = (list(vars(row).values()) for row in (*self.products, *self.limits))
-        return hashlib.sha256(marshal.dumps([len(self.machines), *rows], 2)).hexdigest()
+    def counts(self) -> Indices:
+        """How many identical machines each station has."""
+        return np.array([machine.count for machine in self.machines], dtype=np.intp)
+
+    # Tables with a column for each product.
+
+    @cached_property
+    def usage(self) -> Vector:
+        """What one unit takes of each of `limits`."""
+        return np.array([product.times + product.uses for product in self.products], dtype=float).T.copy()
+
+    @property
+    def times(self) -> Vector:
+        """The time per unit on each machine."""
+        return self.usage[: len(self.machines)]
+
+    @cached_property
+    def setups(self) -> Vector:
+        """The set-up time on each machine."""
+        return self._per_machine("setups")
+
+    @cached_property
+    def visits(self) -> Mask:
+        """Whether the product needs each machine."""
+        return (self.times > 0) | (self.setups > 0)
+
+    @cached_property
+    def waits(self) -> Vector:
+        """The wait after each machine. A lot rests only after a machine that it visits."""
+        return self._per_machine("waits") * self.visits
+
+    def _per_machine(self, field: str) -> Vector:
+        rows = [getattr(product, field) for product in self.products]
+        if not any(rows):
+            return np.zeros_like(self.times)
+        empty_row = (0.0,) * len(self.machines)
+        return np.array([row or empty_row for row in rows], dtype=float).T.copy()
+
+    # The figures of a plan.
+
+    def income_of(self, amounts: Vector) -> float:
+        """Return what these amounts earn, after all costs."""
+        return float(self.incomes @ amounts - self.lot_costs @ (amounts > 0))
+
+    def turnover_of(self, amounts: Vector) -> float:
+        """Return the size of the sums that an income comes from, by which its rounding error is judged."""
+        return float(np.abs(self.incomes) @ amounts + self.lot_costs @ (amounts > 0))
+
+    def totals(self, amounts: Vector, made: Vector | None = None) -> Vector:
+        """Return each station's work, set-ups included, and then each resource's use.
+
+        `made` is the share of each lot's set-ups that counts. By default a lot with an amount has them all.
+        """
+        totals = self.usage @ amounts
+        if self._has_setups:
+            totals[: len(self.machines)] += self.setups @ (amounts > 0 if made is None else made)
+        return totals
+
+    @cached_property
+    def _has_setups(self) -> bool:
+        return bool(self.setups.any())

@@ -1,67 +1,63 @@
 """Good common sequences for fixed amounts, by putting one lot at a time in its best place.
 
-The construction is that of Nawaz, Enscore and Ham, the search Ruiz and Stützle's iterated greedy.
-All places for a lot are tried in one pass, as Taillard showed.
+The construction is that of Nawaz, Enscore and Ham (1983). All places for a lot are priced in one pass over
+the heads and tails of the other lots, as Taillard (1990) showed.
 """
 
 import numpy as np
 
-from models.plant.operations import Operations
 from models.plant.shop import Vector
+from models.plant.workload import Workload
+from models.scheduling.network import Network
+from models.tolerances import ROUNDING_ERROR
 
 
 class Insertion:
-    def __init__(self, operations: Operations, amounts: Vector) -> None:
-        self._durations, self._delays = operations.spans(operations.values(amounts))
-        self._by_product, self._delays_by_product = self._durations.T.tolist(), self._delays.T.tolist()
-        self._routes, line = operations.routes, [*range(operations.machine_count)]
-        self._is_flow = all(route == line for route in self._routes)
+    """Inserts lots of fixed amounts into a sequence that all machines keep."""
 
-    def built(self, lots: list[int], onto: list[int]) -> tuple[list[int], float]:
-        """The sequence with these lots inserted in turn, and its makespan."""
-        sequence, makespan = onto.copy(), np.inf
+    def __init__(self, workload: Workload, amounts: Vector) -> None:
+        self._workload = workload
+        self._lengths = workload.lengths(workload.layout.values(amounts))
+        self._is_made = (amounts > 0).tolist()
+
+    def inserted(self, lots: list[int], sequence: list[int]) -> tuple[list[int], float]:
+        """Return the sequence with these lots inserted in turn, each at its best place, and its makespan."""
+        sequence = sequence.copy()
+        makespan = np.inf
         for lot in lots:
-            makespans = self._makespans(sequence, lot)
+            makespans = self._makespan_at_each_place(sequence, lot)
             place = int(makespans.argmin())
             sequence.insert(place, lot)
             makespan = makespans.item(place)
         return sequence, makespan
 
-    def improved(self, sequence: list[int], makespan: float, lots: list[int]) -> tuple[list[int], float]:
-        """Move each of these lots to its best place, if that shortens the schedule."""
+    def improved(self, sequence: list[int], makespan: float, lots: list[int]) -> list[int]:
+        """Return the sequence after each of these lots has moved to its best place, where that helps."""
         for lot in lots:
-            moved, shorter = self.built([lot], [other for other in sequence if other != lot])
-            if shorter < makespan * (1 - 1e-9):
-                sequence, makespan = moved, shorter
-        return sequence, makespan
+            moved, new_makespan = self.inserted([lot], [other for other in sequence if other != lot])
+            if new_makespan < makespan * (1 - ROUNDING_ERROR):
+                sequence, makespan = moved, new_makespan
+        return sequence
 
-    def _makespans(self, sequence: list[int], lot: int) -> Vector:
-        """For each place that the lot could take. It leaves out the last waits of the lots before it."""
-        free, needed = self._free_times(sequence, 1), self._free_times(sequence[::-1], -1)[:, ::-1]
-        arrival: Vector | float = 0.0
-        for machine in self._routes[lot]:
-            free[machine] = np.maximum(arrival, free[machine]) + self._by_product[lot][machine]
-            arrival = free[machine] + self._delays_by_product[lot][machine]
-        return np.maximum((free + needed).max(axis=0), arrival)
+    def _makespan_at_each_place(self, sequence: list[int], lot: int) -> Vector:
+        workload = self._workload
+        order = workload.operations_of([other for other in sequence if self._is_made[other]])
+        timing = Network(workload, order).timing(self._lengths)
 
-    def _free_times(self, sequence: list[int], way: int) -> Vector:
-        """When each machine is free after 0, 1, 2... lots. With `way` -1, time runs backwards."""
-        if self._is_flow:
-            worked = np.zeros((len(self._durations), len(sequence) + 1))
-            self._durations[::way, sequence].cumsum(axis=1, out=worked[:, 1:])
-            free, delays = worked.copy(), self._delays[::way, sequence]
-            if way < 0:
-                free[0, 1:] += np.maximum.accumulate(delays[0] - worked[0, :-1])
-            for k in range(1, len(free)):
-                arrivals = free[k - 1, 1:] + delays[k - 1 if way > 0 else k]
-                free[k, 1:] += np.maximum.accumulate(arrivals - worked[k, :-1])
-            return free[::way]
-        columns = [[0.0] * len(self._durations)]
-        for lot in sequence:
-            column, arrival, delays = columns[-1].copy(), 0.0, self._delays_by_product[lot]
-            for machine in self._routes[lot][::way]:
-                before, after = (0.0, delays[machine]) if way > 0 else (delays[machine], 0.0)
-                column[machine] = max(arrival + before, column[machine]) + self._by_product[lot][machine]
-                arrival = column[machine] + after
-            columns.append(column)
-        return np.array(columns).T
+        # For each station and place: when the lots before that place leave it, and how long the rest need.
+        free = np.zeros((workload.station_count, len(sequence) + 1))
+        needed = np.zeros_like(free)
+        free[:, 1:] = workload.by_station(np.array(timing.ends[:-1]))[:, sequence]
+        needed[:, :-1] = workload.by_station(np.array(timing.tails[:-1]))[:, sequence]
+        free = np.maximum.accumulate(free, axis=1)
+        needed = np.maximum.accumulate(needed[:, ::-1], axis=1)[:, ::-1]
+
+        # The new makespan is the old one, or that of a path through the inserted lot.
+        makespans = np.full(len(sequence) + 1, timing.makespan)
+        arrivals = np.zeros(len(sequence) + 1)
+        for operation in workload.routes[lot]:
+            station = workload.station_of[operation]
+            ends = np.maximum(arrivals, free[station]) + timing.durations[operation]
+            makespans = np.maximum(makespans, ends + needed[station])
+            arrivals = ends + timing.delays[operation]
+        return np.maximum(makespans, arrivals)

@@ -1,77 +1,89 @@
-"""Shops in which all machines take the products in one order. A sequence lists the products."""
+"""Shops in which all machines take the lots in one order. A sequence lists the lots."""
 
 import numpy as np
 
-from models.plant.configuration import Configuration, Sequence
-from models.plant.operations import Operations
-from models.plant.shop import Vector
-from models.scheduling.johnson import johnson_sequence
+from models.plant.configuration import Configuration
+from models.plant.shop import Indices, Vector
+from models.scheduling.campbell_dudek_smith import campbell_dudek_smith
 from models.scheduling.neh import Insertion
 from models.scheduling.scheduler import NetworkScheduler
 
-# So that one step stays short however large the shop is.
-MOST_LOTS_INSERTED = 150
+# Inserting a lot times every operation twice. So that one step stays short however large the shop is, these
+# limit the number of insertions times the number of operations: to build a sequence, and to improve one.
+WORK_TO_BUILD = 60_000
+WORK_TO_IMPROVE = 10_000
 MOST_LOTS_MOVED = 30
+
+# How `nearby` changes a sequence: by one random move, or by taking a few lots out and inserting them again.
+CHANCE_OF_A_RANDOM_MOVE = 0.3
+MOST_LOTS_TAKEN_OUT = 4
+# A lot whose amount is disturbed by more than this factor is among those taken out.
+LARGE_CHANGE = 1.5
 
 
 class Permutations(NetworkScheduler):
-    def in_order(self, sequence: Sequence) -> list[int]:
-        lots = self.operations.lots
-        return [operation for product in sequence.tolist() for operation in lots[product]]
+    """Schedules flow shops, and job shops that keep one sequence."""
+
+    def first_guess(self, amounts: Vector) -> Configuration:
+        """Return the best of Campbell, Dudek and Smith's sequences."""
+        return self._shortest(campbell_dudek_smith(self.workload, amounts), amounts)
 
     def best(self, amounts: Vector, start: Configuration | None = None) -> Configuration:
-        insertion, lengths = (
-            Insertion(self.operations, amounts),
-            self.operations.durations(amounts).sum(axis=0),
-        )
-        made = np.argsort(-lengths, kind="stable")[: np.count_nonzero(lengths)]
+        """Build a sequence by insertion unless one is given, and move some lots to their best places."""
+        insertion = Insertion(self.workload, amounts)
+        work = self.workload.station_durations(amounts).sum(axis=0)
+        longest_first = np.argsort(-work, kind="stable")[: np.count_nonzero(work)]
         if start is None:
-            starts = campbell_dudek_smith(self.operations, amounts)
-            if len(made) <= MOST_LOTS_INSERTED:
-                starts.append(_with_the_rest(insertion.built(made.tolist(), [])[0], starts[0]))
-            start = min(map(Configuration, starts), key=lambda it: self.makespan(amounts, it))
-        lots = self.random.permutation(made)[:MOST_LOTS_MOVED].tolist()
-        order, _ = insertion.improved(start.sequence.tolist(), before := self.makespan(amounts, start), lots)
-        improved = Configuration(np.array(order))
-        is_misjudged = self.operations.has_delays and self.makespan(amounts, improved) > before
-        return self.fitted(start if is_misjudged else improved, amounts)
+            sequences = campbell_dudek_smith(self.workload, amounts)
+            if len(longest_first) * self._operations_made(amounts) <= WORK_TO_BUILD:
+                built, _ = insertion.inserted(longest_first.tolist(), [])
+                sequences.append(_with_unmade_lots(built, guide=sequences[0]))
+            start = self._shortest(sequences, amounts)
+
+        moved = self._lots_to_move(amounts)
+        improved = insertion.improved(start.sequence.tolist(), self.makespan(amounts, start), moved)
+        # Insertion leaves out the lots that are not made, which may still hold a place in the sequence.
+        return self._shortest([start.sequence, np.array(improved)], amounts)
 
     def nearby(self, amounts: Vector, configuration: Configuration | None) -> Configuration:
-        assert configuration
-        random, order = self.random, configuration.sequence.tolist()
-        pretended = self._pretended(amounts)
-        made = np.flatnonzero(pretended)
-        if not len(made) or random.random() < 0.3:
-            order.insert(random.integers(len(order)), order.pop(random.integers(len(order))))
-            return self.fitted(Configuration(np.array(order)), amounts)
-        changed = np.flatnonzero((pretended > 1.5 * amounts) | (pretended < amounts / 1.5))[:4]
-        taken = dict.fromkeys(
-            random.permutation([*changed, *random.choice(made, random.integers(1, 5))]).tolist()
-        )
-        insertion = Insertion(self.operations, pretended)
-        order, makespan = insertion.built([*taken], [lot for lot in order if lot not in taken])
-        lots = random.permutation(made)[: random.choice([0, MOST_LOTS_MOVED])].tolist()
-        return self.fitted(Configuration(np.array(insertion.improved(order, makespan, lots)[0])), pretended)
+        """Move one lot at random, or make one step of Ruiz and Stützle's iterated greedy."""
+        assert configuration is not None
+        random = self.random
+        sequence = configuration.sequence.tolist()
+        disturbed = self._disturbed(amounts)
+        made = np.flatnonzero(disturbed)
+        if len(made) == 0 or random.random() < CHANCE_OF_A_RANDOM_MOVE:
+            lot = sequence.pop(random.integers(len(sequence)))
+            sequence.insert(random.integers(len(sequence) + 1), lot)
+            return self.fitted(Configuration(np.array(sequence)), amounts)
+
+        has_changed = (disturbed > LARGE_CHANGE * amounts) | (disturbed < amounts / LARGE_CHANGE)
+        changed = np.flatnonzero(has_changed)[:MOST_LOTS_TAKEN_OUT]
+        drawn = random.choice(made, random.integers(1, MOST_LOTS_TAKEN_OUT + 1))
+        taken_out = random.permutation(np.union1d(changed, drawn)).tolist()
+        insertion = Insertion(self.workload, disturbed)
+        sequence, makespan = insertion.inserted(taken_out, [lot for lot in sequence if lot not in taken_out])
+        if random.random() < 0.5:
+            sequence = insertion.improved(sequence, makespan, self._lots_to_move(disturbed))
+        return self.fitted(Configuration(np.array(sequence)), disturbed)
+
+    def _shortest(self, sequences: list[Indices], amounts: Vector) -> Configuration:
+        choices = self.workload.layout.choices(amounts)
+        configurations = [Configuration(sequence, choices) for sequence in sequences]
+        return min(configurations, key=lambda configuration: self.makespan(amounts, configuration))
+
+    def _lots_to_move(self, amounts: Vector) -> list[int]:
+        count = min(MOST_LOTS_MOVED, WORK_TO_IMPROVE // max(1, self._operations_made(amounts)))
+        return self.random.permutation(np.flatnonzero(amounts))[:count].tolist()
+
+    def _operations_made(self, amounts: Vector) -> int:
+        return int(np.count_nonzero(amounts[self.workload.lot_of]))
 
 
-def campbell_dudek_smith(operations: Operations, amounts: Vector) -> list[Sequence]:
-    """Their rule of 1970: Johnson's on the first k machines against the last k."""
-    (durations, delays), per_unit, sequences = (
-        operations.spans(operations.values(amounts)),
-        operations.per_unit,
-        [],
-    )
-    for k in dict.fromkeys(np.linspace(max(1, len(durations) - 1), 1, 4).round().astype(int).tolist()):
-        # Mitten (1959): a delay between the two counts on both.
-        halves = np.array([durations[:k].sum(axis=0), durations[-k:].sum(axis=0)]) + delays[:-1].sum(axis=0)
-        lean = per_unit[-k:].sum(axis=0) - per_unit[:k].sum(axis=0)
-        sequences.append(johnson_sequence(halves, np.where(amounts > 0, halves[1] - halves[0], lean)))
-    return sequences
-
-
-def _with_the_rest(made: list[int], guide: Sequence) -> Sequence:
-    """Products that are not made go to the nearer end, where a small lot is likeliest to fit."""
-    others, placed = guide.tolist(), set(made)
-    middle = next((place for place, lot in enumerate(others) if lot in placed), 0)
-    head, tail = ([lot for lot in half if lot not in placed] for half in (others[:middle], others[middle:]))
-    return np.array([*head, *made, *tail])
+def _with_unmade_lots(made: list[int], guide: Indices) -> Indices:
+    """Put each lot that is not made at the end that the guide suggests, where a small lot fits best."""
+    placed = set(made)
+    guide_lots = guide.tolist()
+    first_made = next((place for place, lot in enumerate(guide_lots) if lot in placed), 0)
+    back = [lot for lot in guide_lots[first_made:] if lot not in placed]
+    return np.array([*guide_lots[:first_made], *made, *back])

@@ -1,110 +1,139 @@
-"""From amounts to a configuration, and from both to start times."""
+"""What every scheduler answers: a good configuration for given amounts, and the makespan of both."""
 
 from abc import ABC, abstractmethod
 from dataclasses import replace
-from operator import add
 
 import numpy as np
 
-from models.plant.configuration import Configuration, Sequence
-from models.plant.operations import Lengths, Operations
+from models.plant.configuration import Configuration
 from models.plant.shop import Vector
-from models.scheduling.network import Selection
+from models.plant.workload import Workload
+from models.scheduling.network import Network
+
+# When amounts are disturbed, each is multiplied by a lognormal factor with one of these spreads.
+AMOUNT_SPREADS = (0.0, 0.05, 0.2)
+# Up to this many lots are also given a new length: between these shares of that of a lot that is made.
+MOST_LOTS_RESIZED = 3
+NEW_LENGTH_SHARES = (0.2, 1.2)
+CHANCE_OF_DROPPING_A_LOT = 0.4
 
 
 class Scheduler(ABC):
-    """Wherever a configuration is None, the best one for the amounts is meant."""
+    """Finds configurations for one way of running a shop. A configuration of None means the best one."""
 
-    # Whether its sequences list products, or operations.
-    lists_products = True
-
-    def __init__(self, operations: Operations, random: np.random.Generator) -> None:
-        self.operations, self.random = operations, random
-
-    @abstractmethod
-    def start_times(self, amounts: Vector, configuration: Configuration | None = None) -> Vector:
-        """A row for each machine, a column for each product."""
+    def __init__(self, workload: Workload, random: np.random.Generator) -> None:
+        self.workload = workload
+        self.random = random
 
     @abstractmethod
     def makespan(self, amounts: Vector, configuration: Configuration | None = None) -> float:
-        """Within one configuration it is convex in the amounts."""
+        """Return the length of the schedule. Within one configuration it is convex in the amounts."""
 
+    @abstractmethod
     def best(self, amounts: Vector, start: Configuration | None = None) -> Configuration:
-        """The best that is quickly found, and no worse than `start`."""
-        return Configuration(np.arange(len(amounts)), self.operations.choices(amounts))
+        """Return the best configuration that is quickly found, and no worse than `start`."""
 
+    @abstractmethod
     def nearby(self, amounts: Vector, configuration: Configuration | None) -> Configuration:
-        """A small change that may allow better amounts."""
+        """Return a slightly different configuration, which may allow better amounts."""
+
+    @abstractmethod
+    def kept(self, configuration: Configuration) -> Configuration | None:
+        """Return what a plan must remember of its configuration to be scheduled again."""
+
+    def first_guess(self, amounts: Vector) -> Configuration:
+        """Return a configuration by a simple rule, at once however large the shop is."""
         return self.best(amounts)
 
-    def adopted(self, amounts: Vector, other: Configuration, lists_products: bool) -> Configuration:
-        """As near as can be to a configuration of the same products and machines, run in any way."""
-        sequence, count = other.sequence, len(amounts)
-        if not lists_products:
-            sequence = np.array([*dict.fromkeys([*(sequence % count).tolist(), *range(count)])])
-        return Configuration(sequence, self.operations.choices(amounts))
+    def to_run(self, amounts: Vector, configuration: Configuration | None) -> Configuration:
+        """Return the configuration from which a plan's schedule is timed."""
+        return self.fitted(configuration, amounts)
 
     def fitted(self, configuration: Configuration | None, amounts: Vector) -> Configuration:
-        """With the choices that these amounts make."""
-        if not configuration:
+        """Return the configuration with the choices that these amounts make."""
+        if configuration is None:
             return self.best(amounts)
-        choices = self.operations.choices(amounts)
-        return replace(configuration, choices=choices) if choices else configuration
+        choices = self.workload.layout.choices(amounts)
+        if choices is None:
+            return configuration
+        return replace(configuration, choices=choices)
+
+    def adopted(self, amounts: Vector, foreign: Configuration) -> Configuration:
+        """Return the nearest thing to a configuration from another version of the plant, run in any way."""
+        sequence = foreign.sequence
+        if foreign.visits is not None:
+            lots_as_they_start = foreign.visits[sequence, 0].tolist()
+            sequence = np.array(list(dict.fromkeys([*lots_as_they_start, *range(len(amounts))])))
+        return Configuration(sequence, self.workload.layout.choices(amounts))
 
 
-class OneMachine(Scheduler):
-    def start_times(self, amounts: Vector, configuration: Configuration | None = None) -> Vector:
-        durations = self.operations.durations(amounts)
-        return durations.cumsum(axis=1) - durations
+class RuleScheduler(Scheduler):
+    """For shops in which a quick rule gives the shortest schedule. Amounts alone are then a plan."""
 
-    def makespan(self, amounts: Vector, configuration: Configuration | None = None) -> float:
-        return float(self.operations.durations(amounts).sum())
+    def best(self, amounts: Vector, start: Configuration | None = None) -> Configuration:
+        """Return the lots in the table's order, which suits shops whose makespan is the same in any."""
+        return Configuration(np.arange(len(amounts)), self.workload.layout.choices(amounts))
+
+    def nearby(self, amounts: Vector, configuration: Configuration | None) -> Configuration:
+        """Return the best configuration, since no other allows better amounts."""
+        return self.best(amounts)
+
+    def kept(self, configuration: Configuration) -> None:
+        """Return None, since the rule can be applied again."""
+        return
+
+    def to_run(self, amounts: Vector, configuration: Configuration | None) -> Configuration:
+        """Return the rule's configuration for these very amounts."""
+        return self.best(amounts)
 
 
 class NetworkScheduler(Scheduler):
-    """For shops without a quick algorithm for the best sequence. The makespan is a longest path."""
+    """For shops without such a rule. Their makespan is the longest path through a network of operations."""
 
-    _last: tuple[bytes, Selection] | None = None
+    # A search asks about one configuration many times in a row.
+    _last_network: tuple[bytes, Network] | None = None
 
-    @abstractmethod
-    def in_order(self, sequence: Sequence) -> list[int]:
-        """The operations, so that each can start once those listed before it have."""
+    def network(self, configuration: Configuration) -> Network:
+        """Return the network of the lots that the configuration makes."""
+        if self._last_network is None or self._last_network[0] != configuration.key:
+            self._last_network = configuration.key, self._build_network(configuration)
+        return self._last_network[1]
 
-    def selection(self, configuration: Configuration) -> Selection:
-        if not self._last or self._last[0] != configuration.key:
-            order = self.in_order(configuration.sequence)
-            if configuration.choices:
-                is_made = configuration.choices.is_made.tolist()
-                order = [operation for operation in order if is_made[operation % len(is_made)]]
-            self._last = configuration.key, Selection(order, self.operations.shape, configuration.units)
-        return self._last[1]
-
-    def start_times(self, amounts: Vector, configuration: Configuration | None = None) -> Vector:
-        selection, lengths = self._network(amounts, configuration)
-        ends, (on_machine, of_product) = np.array(selection.ends(lengths)[0]), selection.before
-        starts = np.maximum(ends[on_machine], (ends + lengths.delays)[of_product])
-        return starts[:-1].reshape(self.operations.shape)
+    def _build_network(self, configuration: Configuration) -> Network:
+        workload = self.workload
+        sequence = configuration.sequence
+        if configuration.choices is not None:
+            lots = sequence if configuration.lists_lots else workload.lot_of[sequence]
+            sequence = sequence[configuration.choices.is_made[lots]]
+        if configuration.lists_lots:
+            return Network(workload, workload.operations_of(sequence.tolist()))
+        return Network(workload, sequence.tolist(), configuration.units)
 
     def makespan(self, amounts: Vector, configuration: Configuration | None = None) -> float:
-        selection, lengths = self._network(amounts, configuration)
-        ends = selection.ends(lengths)[0]
-        return max(map(add, ends, lengths.delays) if self.operations.has_delays else ends)
+        """Return the length of the longest path."""
+        lengths = self.workload.lengths(self.workload.layout.values(amounts))
+        return self.network(self.fitted(configuration, amounts)).makespan(lengths)
 
-    def _network(self, amounts: Vector, configuration: Configuration | None) -> tuple[Selection, Lengths]:
-        lengths = self.operations.lengths(self.operations.values(amounts))
-        return self.selection(self.fitted(configuration, amounts)), lengths
+    def kept(self, configuration: Configuration) -> Configuration:
+        """Return the configuration itself, which could not be found again."""
+        return configuration
 
-    def _pretended(self, amounts: Vector) -> Vector:
-        """Amounts to find a configuration for, so that it leaves room for some lots to grow or to begin."""
-        shop, random, per_unit = self.operations.shop, self.random, self.operations.per_unit.sum(axis=0)
-        lengths = self.operations.durations(amounts).sum(axis=0)
-        pretended = amounts * np.exp(random.normal(0, random.choice([0.0, 0.05, 0.2]), len(amounts)))
-        if lengths.any():
-            moved = random.choice(len(amounts), random.integers(0, 4))
-            sizes = random.choice(lengths[lengths > 0], len(moved)) * random.uniform(0.2, 1.2, len(moved))
-            pretended[moved] = sizes / np.maximum(per_unit[moved], 1e-300)
-        if self.operations.blocks > 1:
-            pretended = np.where(pretended > 0, np.maximum(pretended, shop.column("min_lot")), 0)
-            if amounts.any() and random.random() < 0.4:
-                pretended[random.choice(np.flatnonzero(amounts))] = 0
-        return np.clip(pretended, shop.minimums, shop.maximums)
+    def _disturbed(self, amounts: Vector) -> Vector:
+        """Return amounts whose configuration will leave room for some lots to grow or to begin."""
+        shop = self.workload.shop
+        random = self.random
+        disturbed = amounts * np.exp(random.normal(0, random.choice(AMOUNT_SPREADS), len(amounts)))
+
+        work = self.workload.station_durations(amounts).sum(axis=0)
+        if work.any():
+            resized = random.choice(len(amounts), random.integers(0, MOST_LOTS_RESIZED + 1))
+            new_work = random.choice(work[work > 0], len(resized))
+            new_work *= random.uniform(*NEW_LENGTH_SHARES, len(resized))
+            per_unit = self.workload.lot_times.per_unit[resized]
+            disturbed[resized] = np.divide(new_work, per_unit, out=new_work, where=per_unit > 0)
+
+        if self.workload.layout.has_choices:
+            disturbed = np.where(disturbed > 0, np.maximum(disturbed, shop.min_lots), 0)
+            if amounts.any() and random.random() < CHANCE_OF_DROPPING_A_LOT:
+                disturbed[random.choice(np.flatnonzero(amounts))] = 0
+        return np.clip(disturbed, shop.minimums, shop.maximums)

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from goalprog.table.columns import COUNT, Key
+from goalprog.tables.columns import COUNT, Key
 from tests.app.steps import (
     answer,
     choose,
@@ -13,7 +13,7 @@ from tests.app.steps import (
     settle,
     type_in_cell,
 )
-from tests.table.drafts import draft_in
+from tests.tables.drafts import draft_in
 
 
 def add(page, label):

@@ -16,9 +16,9 @@ import pytest
 import goalprog
 from goalprog.cli import commands as cli
 from goalprog.cli import inputs, main
+from goalprog.engine.search.deadline import Deadline
 from goalprog.examples import EXAMPLES, example_project
 from goalprog.saving.project_file import project_json
-from goalprog.search.deadline import Deadline
 from tests.conftest import KUCHTA, ROOT
 from tests.reference.shops import as_csv, plant
 
@@ -81,13 +81,17 @@ def test_frontier_prints_the_trade_offs(capsys):
     assert ["42,434.2", "83,486.8", "0.3486", "to", "0.3575", "1.80", "0.556"] in rows
 
 
+# Only a mix of the two products gives both machines just these loads.
+NO_SIMPLE_PLAN = "A,1,1,2,,9\nB,1,2,1,,9\navailable,,7,8,,\nrequired,,7,8,,"
+
+
 @pytest.mark.parametrize(
     ("rows", "options", "code", "message"),
     [
         ("A,1,1,1,x,", [], 2, "column E (min)"),
         ("A,1,0,0,,", [], 3, "nothing limits A"),
         ("A,1,1,1,5,9\navailable,,2,,,", [], 3, "There is no plan"),
-        ("A,1,1,1,,9", ["--time-limit", "0"], 1, "time allowed"),
+        (NO_SIMPLE_PLAN, ["--time-limit", "0"], 1, "time allowed"),
         ("A,1,1,1,,9", ["--time-limit", "nan"], 2, "time limit must be a number"),
         ("A,1,1,1,,9", ["--shop", "batch"], 2, "Choose flow or open"),
     ],
@@ -99,11 +103,18 @@ def test_each_failure_has_its_exit_code(capsys, tmp_path, rows, options, code, m
         assert result[:2] == (code, "") and message in result[2]
 
 
-def test_running_out_of_time_while_building_prints_one_message(capsys, caplog, monkeypatch):
+def test_without_any_time_a_simple_plan_is_still_given_and_not_called_optimal(capsys, tmp_path):
+    (path := tmp_path / "shop.csv").write_text("product,income,time:A,time:B,max\nA,1,1,1,9\n")
+    plan = json.loads(run(capsys, "solve", path, "--income=5", "--makespan=5", "--time-limit=0", "--json")[1])
+    assert (plan["income"], plan["makespan"], plan["status"]) == (2.5, 5, "feasible")
+
+
+def test_running_out_of_time_while_building_prints_one_message(capsys, caplog, monkeypatch, tmp_path):
     # Pyomo used to log an error of its own, to standard output.
+    (path := tmp_path / "shop.csv").write_text(f"product,income,time:A,time:B,min,max\n{NO_SIMPLE_PLAN}\n")
     checks = itertools.count()
     monkeypatch.setattr(Deadline, "is_recalled", lambda: next(checks) > 0)
-    assert run(capsys, "frontier", KUCHTA) == (
+    assert run(capsys, "frontier", path) == (
         1,
         "",
         "No plan was found in the time allowed. Allow more time.\n",

@@ -7,7 +7,7 @@ import pytest
 from goalprog.dates.calendar import Calendar
 from goalprog.dates.hours import PRESETS, WEEKDAYS
 from goalprog.dates.typed import AmbiguousDate, days_in, moment_of, runs_of
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from models.errors import InputError
 from tests.conftest import seeds
 

@@ -14,9 +14,9 @@ import pytest
 
 import goalprog
 from goalprog.cli import main
-from goalprog.frontiers.anytime import find_frontier
-from goalprog.goals.closest import closest_plan
-from goalprog.goals.targets import Targets
+from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.goals.closest import closest_plan
+from goalprog.engine.goals.targets import Targets
 from goalprog.presentation.charts.gantt import gantt_picture
 from goalprog.presentation.results_workbook import results_workbook
 from goalprog.reading.opening import read_project

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import goalprog
-from goalprog.frontiers.anytime import FrontierSearch, find_frontier
+from goalprog.engine.frontiers.anytime import FrontierSearch, find_frontier
 from models.plant.shop import Shop
 from models.shop_types import run_as
 from tests.conftest import both_types, every_kind, seeds

@@ -5,10 +5,10 @@ from types import SimpleNamespace
 import pytest
 
 import goalprog
-from goalprog.frontiers.anytime import FrontierSearch
-from goalprog.frontiers.result import Point
-from goalprog.goals.closest import closest_plan
-from goalprog.goals.targets import Targets
+from goalprog.engine.frontiers.anytime import FrontierSearch
+from goalprog.engine.frontiers.result import Point
+from goalprog.engine.goals.closest import closest_plan
+from goalprog.engine.goals.targets import Targets
 from models.shop_types import run_as
 from tests.conftest import every_kind, seeds
 from tests.reference import mixed_integer

@@ -6,7 +6,7 @@ import random
 import pytest
 
 import goalprog
-from goalprog.goals.targets import Targets
+from goalprog.engine.goals.targets import Targets
 from tests.conftest import seeds
 from tests.reference.checks import assert_real_plan, assert_within_limits, income_on
 from tests.reference.exact import Exact

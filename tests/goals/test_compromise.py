@@ -5,8 +5,8 @@ import pytest
 
 import goalprog
 from goalprog import Participant
-from goalprog.frontiers.anytime import find_frontier
-from goalprog.goals.compromise import find_compromise
+from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.goals.compromise import find_compromise
 from models.shop_types import run_as
 from tests.conftest import every_kind, seeds
 from tests.reference.brute_force import EverySequence, whole_plans

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from goalprog.frontiers.anytime import find_frontier
-from goalprog.goals.closest import closest_plan
-from goalprog.goals.frontier_gap import gap_on
-from goalprog.goals.further import FurtherGoal
-from goalprog.goals.hints import closest_candidate
-from goalprog.goals.ranking import bare_criteria
-from goalprog.goals.replies import reply_with
-from goalprog.goals.targets import Targets
+from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.goals.closest import closest_plan
+from goalprog.engine.goals.frontier_gap import gap_on
+from goalprog.engine.goals.further import FurtherGoal
+from goalprog.engine.goals.goal_set import two_targets
+from goalprog.engine.goals.on_frontier import closest_on
+from goalprog.engine.goals.replies import reply_with
+from goalprog.engine.goals.targets import Targets
 from models.plant.shop import Limit, Product, Shop
 from models.shop_types import run_as
 from tests.goals.test_against_brute_force import Wish
@@ -57,12 +57,12 @@ def test_it_agrees_with_a_full_search(shop_type, machines, seed):
 )
 def test_the_gap_allows_for_what_the_frontier_may_lack(targets, lack, gap):
     snapshot = replace(find_frontier(STAIRS, 60), lack=lack)
-    assert gap_on(STAIRS, snapshot, targets, closest_plan(STAIRS, targets, 60)) == pytest.approx(gap)
+    assert gap_on(snapshot, targets, closest_plan(STAIRS, targets, 60)) == pytest.approx(gap)
 
 
 def test_it_proves_nothing_for_a_plan_that_the_frontier_beats():
     worse = closest_plan(STAIRS, Targets(10, 5), 60)
-    assert gap_on(STAIRS, find_frontier(STAIRS, 60), Targets(10, 15), worse) == float("inf")
+    assert gap_on(find_frontier(STAIRS, 60), Targets(10, 15), worse) == float("inf")
 
 
 def test_a_must_is_met_at_the_first_makespan_whatever_the_rounding():
@@ -71,12 +71,12 @@ def test_a_must_is_met_at_the_first_makespan_whatever_the_rounding():
     snapshot = find_frontier(run, 60)
     for income in (100 + n / 7.3 for n in range(60)):
         targets = Targets(income, 10, method="lexicographic", scale="range")
-        start = closest_candidate(snapshot, *bare_criteria(targets, snapshot.spans), False)
+        start = closest_on(snapshot, two_targets(targets, snapshot.spans))
         assert start.makespan == pytest.approx(income * 3 / 7)
 
 
 def test_without_weights_the_two_misses_are_still_balanced():
     run = run_as(Shop((Product("A", 1.0, (1.0,), maximum=100),), (Limit("M"),)), "flow")
     snapshot, targets = find_frontier(run, 60), Targets(60, 20, 0, 0, "minmax")
-    plan = closest_candidate(snapshot, *bare_criteria(targets, snapshot.spans), True)
+    plan = closest_on(snapshot, two_targets(targets, snapshot.spans))
     assert (plan.income, plan.makespan) == pytest.approx((30, 30))

@@ -8,9 +8,9 @@ import pytest
 import goalprog
 from goalprog import FurtherGoal
 from goalprog.cli import main
+from goalprog.engine.goals.further import per_unit_of, subjects_of
 from goalprog.examples import example_project
-from goalprog.goals.further import per_unit_of, subjects_of
-from goalprog.table.editing import with_rows
+from goalprog.tables.editing import with_rows
 from goalprog.whatif.levers import Lever
 from tests.conftest import KUCHTA, both_types, seeds
 from tests.reference.brute_force import shortest_makespan

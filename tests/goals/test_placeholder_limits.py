@@ -7,12 +7,12 @@ from dataclasses import replace
 import pytest
 
 import goalprog
-from goalprog.frontiers.anytime import find_frontier
-from goalprog.goals.horizon import horizon_for
-from goalprog.goals.reach import reach_of
-from goalprog.goals.targets import Targets
+from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.goals.horizon import horizon_for
+from goalprog.engine.goals.reach import reach_of
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.search.deadline import Deadline
 from goalprog.importing.intake import take_in
-from goalprog.search.deadline import Deadline
 from models.shop_types import run_as
 from tests.conftest import every_kind
 from tests.reference.checks import assert_real_plan, income_on

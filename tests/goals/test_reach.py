@@ -2,12 +2,12 @@ import random
 
 import pytest
 
-from goalprog.frontiers.anytime import FrontierSearch
-from goalprog.goals.closest import closest_plan
-from goalprog.goals.reach import reach_of
-from goalprog.goals.suggestions import aimed_at, opening_targets, spans_of
-from goalprog.goals.targets import Targets
-from goalprog.search.deadline import Deadline
+from goalprog.engine.frontiers.anytime import FrontierSearch
+from goalprog.engine.goals.closest import closest_plan
+from goalprog.engine.goals.reach import reach_of
+from goalprog.engine.goals.suggestions import aimed_at, opening_targets, spans_of
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.search.deadline import Deadline
 from models.shop_types import run_as
 from tests.conftest import seeds
 from tests.reference.checks import income_on

@@ -7,7 +7,7 @@ import pytest
 
 import goalprog
 from models.errors import NoPlanError
-from models.formulations.lots import add_steps
+from models.formulations.steps import add_steps
 from models.plant.shop import Limit, Product, Shop
 from models.shop_types import run_as
 from tests.conftest import SOAK
@@ -102,8 +102,17 @@ def test_the_least_miss(shop_type, machines, seed):
 
 @every_floor(3)
 def test_the_frontier_can_be_made_and_lacks_no_more_than_its_gap(shop_type, machines, seed):
+    assert_true_frontier(shop_type, machines, seed, effort=3)
+
+
+@every_floor(1)
+def test_so_can_an_annealed_one(shop_type, machines, seed, as_huge):
+    assert_true_frontier(shop_type, machines, seed, effort=0.6)
+
+
+def assert_true_frontier(shop_type, machines, seed, effort):
     shop, shortest = planned(seed, shop_type, machines)
-    frontier = goalprog.frontier(shop, shop_type=shop_type, effort=3)
+    frontier = goalprog.frontier(shop, shop_type=shop_type, effort=effort)
     for corner in frontier.supported:
         assert_within_limits(shop, corner.quantities, corner.income)
     quickest, richest = frontier.supported[0], frontier.supported[-1]
@@ -119,7 +128,7 @@ def test_the_frontier_can_be_made_and_lacks_no_more_than_its_gap(shop_type, mach
 def test_the_whole_pyomo_model_has_the_same_optimum(shop_type, machines, seed):
     shop, shortest = planned(seed, shop_type, machines)
     run, within = run_as(shop, shop_type), shortest + 90
-    add_steps(model := run.formulation(run.operations, within), run.steps)
+    add_steps(model := run.formulation(run.workload, within), run.steps)
     assert mixed_integer.most_income(model, within) == near(FloorModel(shop, shop_type, within).most_income())
 
 

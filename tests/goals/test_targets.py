@@ -3,12 +3,7 @@
 import pytest
 
 import goalprog
-from goalprog.goals.model import Goal, levels_of
-from goalprog.goals.preemptive import PreemptiveSolve
-from goalprog.search.deadline import Deadline
-from goalprog.search.program import Program
 from models.plant.shop import Limit, Product, Shop
-from models.shop_types import run_as
 
 MACHINES = Limit("M1"), Limit("M2")
 
@@ -82,21 +77,18 @@ def test_a_one_point_frontier(product, expected, whole_units):
     assert frontier.status == "optimal" and frontier.tradeoffs == ()
 
 
-def test_any_list_of_goals_over_model_expressions():
-    """Ignizio (1976), example 3-1: three priorities, with a = 4, b = 0 and misses 0, 600 and 7."""
-    shop = Shop((Product("a", 100, (1, 1), maximum=50), Product("b", 100, (1, 1), maximum=50)), MACHINES)
-    program = Program(run_as(shop, "flow"), Deadline(10))
-    a, b = program.model.amount.values()
+def test_three_priorities_as_published():
+    """Ignizio (1976), example 3-1: a = 4 and b = 0, with misses of 0, 600 and 7."""
+    products = Product("a", 100, (1, 1), (10,), maximum=50), Product("b", 100, (1, 1), (15,), maximum=50)
     goals = [
-        Goal(10 * a + 15 * b, -1, 40, size=100, priority=1),
-        Goal(program.model.income, 1, 1000, size=1000, priority=2),
-        Goal(b, 1, 7, size=10, priority=3),
+        goalprog.FurtherGoal("use:Labour", "<=", 40, priority=1),
+        goalprog.FurtherGoal("product:b", ">=", 7, priority=3),
     ]
-    outcome = PreemptiveSolve(program, goals, levels_of(goals, False), program.deadline, lambda _: []).run()
-    assert outcome.lots.amounts == pytest.approx([4, 0])
-    assert [goal.miss(*program.values([goal.expression], outcome.lots)) for goal in goals] == pytest.approx(
-        [0, 600, 7]
+    answer = goalprog.solve(
+        Shop(products, MACHINES, (Limit("Labour"),)), income=1000, makespan=500, priority=2, goals=goals
     )
+    assert answer.quantities == pytest.approx({"a": 4, "b": 0})
+    assert [answer.goals[0].miss, answer.income_shortfall, answer.goals[1].miss] == pytest.approx([0, 600, 7])
 
 
 @pytest.mark.parametrize(

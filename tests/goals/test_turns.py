@@ -1,9 +1,9 @@
 import pytest
 
-from goalprog.frontiers.anytime import find_frontier
-from goalprog.goals.closest import closest_plan
-from goalprog.goals.targets import Targets
-from goalprog.goals.turns import turns_of
+from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.goals.closest import closest_plan
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.goals.turns import turns_of
 from models.shop_types import run_as
 
 

@@ -8,7 +8,7 @@ from goalprog.importing.intake import take_in_all
 from goalprog.importing.ledger import flag_key
 from goalprog.reading.stated_units import stated_in
 from tests.reference.spreadsheets import xlsx
-from tests.table.drafts import draft_in
+from tests.tables.drafts import draft_in
 
 
 def taken(*contents, **answers):

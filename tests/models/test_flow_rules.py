@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from models.bounds.interfaces import UNORDERED
 from models.plant.configuration import Configuration
 from models.shop_types import run_as
 from tests.conftest import seeds
@@ -23,7 +24,7 @@ def test_a_cut_never_removes_a_real_schedule(seed):
     shop, dice = awkward_shop(seed, products=(6, 9)) if seed else plant(500), np.random.default_rng(seed)
     flow = run_as(shop, "flow")
     plans = [random_amounts(shop, dice) for _ in range(100)]
-    cuts = [cut for amounts in plans for cut in flow.bounds.cuts(values_at(shop, amounts, 0), 0)]
+    cuts = [cut for amounts in plans for cut in flow.bounds.cuts(values_at(shop, amounts, 0), UNORDERED, 0)]
     real = np.array([values_at(shop, amounts, flow.scheduler.makespan(amounts)) for amounts in plans])
     assert cuts and (real @ np.array(cuts).T).max() <= 1e-7
 
@@ -34,7 +35,7 @@ def test_branches_exclude_a_makespan_that_is_too_short_and_cover_every_real_one(
     flow = run_as(shop, "flow")
     guess = dice.uniform(1, 9, 7)
     too_short = values_at(shop, guess, flow.scheduler.makespan(guess) - 1)
-    cases = [np.array(flow.bounds.rules(case)) for case in flow.branching.branches(too_short, {})]
+    cases = [np.array(flow.bounds.stated_rules(case)) for case in flow.bounds.branches(too_short, UNORDERED)]
     assert all((rules @ too_short).max() > 0 for rules in cases)
     for amounts in (random_amounts(shop, dice) for _ in range(50 if cases else 0)):
         real = values_at(shop, amounts, flow.scheduler.makespan(amounts))

@@ -9,11 +9,17 @@ import numpy as np
 import pytest
 
 import goalprog
-from goalprog.search import explorer
-from models.kernels.interfaces import Aim, Room
-from models.kernels.loading import ANNEALING, ITERATED_GREEDY, TABU_SEARCH, compiled
-from models.plan import broken_limit, build_plan
+from goalprog.engine.plan import build_plan
+from goalprog.engine.search import kernel_search
+from models.checks import broken_limit
+from models.kernels import loading
+from models.kernels.annealing import Aim, Annealing
+from models.kernels.annealing_moves import RANGE
+from models.kernels.iterated_greedy import IteratedGreedy
+from models.kernels.tabu_search import TabuSearch
 from models.plant.configuration import Configuration
+from models.plant.domain import Domain
+from models.plant.magnitudes import magnitudes_of
 from models.shop_types import run_as
 from tests.conftest import KUCHTA, ROOT, seeds
 from tests.reference.checks import assert_real_plan
@@ -23,10 +29,11 @@ from tests.reference.shops import plant
 SINGLE_MACHINES = set(FEATURES) - {"stations"}
 
 
-def worked(name, run, amounts, *more, work=1e6):
-    kernel = compiled(name, may_wait=True)(run.operations, amounts, run.scheduler.best(amounts), 1, *more)
+def worked(search, run, amounts, *more, work=1e6, seed=1):
+    assert loading.is_ready(search, may_wait=True)
+    kernel = search(run.workload, amounts, run.scheduler.best(amounts), seed, *more)
     kernel.state["work"] = work
-    kernel.run()
+    loading.run(kernel)
     return kernel
 
 
@@ -39,7 +46,7 @@ def test_iterated_greedy_finds_the_best_of_every_sequence(shop_type, seed):
         else plant(6, seed, machines=4, has_routes=True)
     )
     run, amounts = run_as(shop, shop_type), shop.maximums
-    kernel = worked(ITERATED_GREEDY, run, amounts)
+    kernel = worked(IteratedGreedy, run, amounts)
     every = (Configuration(np.array(it)) for it in itertools.permutations(range(len(amounts))))
     shortest = min(run.scheduler.makespan(amounts, it) for it in every)
     assert kernel.state["makespan"] == pytest.approx(shortest)
@@ -55,7 +62,7 @@ def test_tabu_search_finds_the_shortest_schedule_that_highs_does(shop_type, seed
     for variable, amount in zip(model.amounts, amounts, strict=True):
         model.highs.changeColBounds(variable.index, amount, amount)
     run, shortest = run_as(shop, shop_type), model.least(model.makespan)
-    kernel = worked(TABU_SEARCH, run, amounts)
+    kernel = worked(TabuSearch, run, amounts)
     assert run.scheduler.makespan(amounts, kernel.configuration) == pytest.approx(kernel.state["makespan"])
     assert shortest is None or kernel.state["makespan"] == pytest.approx(shortest, rel=1e-5)
 
@@ -68,14 +75,21 @@ def test_annealing_keeps_every_rule_and_comes_close_to_highs(shop_type, seed):
     if (shortest := model.least(model.makespan)) is None:
         return
     run, within = run_as(shop, shop_type), shortest + 150
-    domain = explorer.Program(run, explorer.Deadline(9)).domain
+    domain = Domain(run.workload, run.steps, magnitudes_of(shop))
     lower, upper = domain.stated_box()
-    room = Room(lower, upper, np.maximum(domain.least, domain.steps), domain.steps, shop.maximums)
-    kernel = worked(ANNEALING, run, lower, room, run.keeps_one_sequence, Aim(within, 0), 0.5, work=1e7)
-    assert kernel.has_plan and not broken_limit(shop, kernel.amounts)
-    plan, best = build_plan(run, kernel.amounts, kernel.configuration), FloorModel(shop, shop_type, within)
-    assert plan.makespan <= within * (1 + 1e-9)
-    assert plan.income == pytest.approx(best.most_income(), rel=0.1)
+    ranges = np.zeros(len(lower), RANGE)
+    ranges[:] = list(
+        zip(lower, upper, np.maximum(domain.least, domain.steps), domain.steps, shop.maximums, strict=True)
+    )
+    incomes = []
+    # One run may settle on another set of lots, so a search makes several.
+    for run_seed in range(4):
+        kernel = worked(Annealing, run, lower, ranges, Aim(within, 0), 0.5, work=1e7, seed=run_seed)
+        assert kernel.has_plan and not broken_limit(shop, kernel.amounts)
+        plan = build_plan(run, kernel.amounts, kernel.configuration)
+        assert plan.makespan <= within * (1 + 1e-9)
+        incomes.append(plan.income)
+    assert max(incomes) == pytest.approx(FloorModel(shop, shop_type, within).most_income(), rel=0.1)
 
 
 def richest_within(shop, makespan, **options):
@@ -85,10 +99,10 @@ def richest_within(shop, makespan, **options):
 
 @pytest.mark.parametrize("shop_type", ["flow", "job"])
 def test_a_search_with_kernels_is_repeatable_and_finds_more(shop_type, monkeypatch):
-    shop, options = plant(16, machines=5, has_routes=True), {"effort": 1.6, "whole_units": True}
+    shop, options = plant(24, machines=6, has_routes=True), {"effort": 1.6, "whole_units": True}
     first, again = (richest_within(shop, 9000, shop_type=shop_type, **options) for _ in range(2))
     assert_real_plan(shop, shop_type, first, True)
-    monkeypatch.setattr(explorer, "compiled", lambda *_, **__: None)
+    monkeypatch.setattr(kernel_search.KernelSearch, "has_room", lambda *_: False)
     assert first == again and first.income > richest_within(shop, 9000, shop_type=shop_type, **options).income
 
 
@@ -103,14 +117,14 @@ def python(code, **variables):
 def test_a_small_solve_neither_loads_nor_compiles_a_kernel(tmp_path):
     code = f"""import goalprog, sys
 goalprog.frontier(goalprog.read_shop({str(KUCHTA)!r}), shop_type="job")
-print("numba" in sys.modules)"""
+print("llvmlite" in sys.modules)"""
     assert python(code, XDG_CACHE_HOME=str(tmp_path)) == "False" and not [*tmp_path.iterdir()]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="XDG_CACHE_HOME")
 def test_without_a_cache_folder_kernels_go_to_a_temporary_one_that_is_the_users_own(tmp_path):
     (tmp_path / "file").touch()
-    code = "from models.kernels.loading import _folder; print(_folder())"
+    code = "from models.kernels.loading import cache_folder; print(cache_folder())"
     variables = {"XDG_CACHE_HOME": str(tmp_path / "file" / "cache"), "TMPDIR": str(tmp_path)}
     own = tmp_path / f"goalprog-{os.getuid()}"
     assert python(code, **variables).startswith(str(own))

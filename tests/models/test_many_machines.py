@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 
 import goalprog
+from goalprog.engine.search import program
 from goalprog.examples import example_project
-from goalprog.search import program
 from goalprog.whatif.remedies import remedies_for
+from models.bounds.interfaces import UNORDERED
 from models.plant.configuration import Configuration
 from models.plant.shop import Limit, Product, Shop
 from models.scheduling.neh import Insertion
@@ -41,7 +42,7 @@ def test_fixed_lots_get_the_shortest_schedule_and_a_true_bound(shop_type, machin
         tuple(Limit(machine.name) for machine in shop.machines),
     )
     shortest = shortest_makespan(shop, shop_type, amounts)
-    assert run_as(fixed, shop_type).bounds.least_makespan(amounts, {}) <= shortest + 1e-9
+    assert run_as(fixed, shop_type).bounds.least_makespan(amounts, UNORDERED) <= shortest + 1e-9
     plan = goalprog.solve(fixed, income=0, makespan=1, shop_type=shop_type)
     assert_real_plan(fixed, shop_type, plan)
     assert (plan.makespan, plan.status) == (pytest.approx(shortest), "optimal")
@@ -60,7 +61,7 @@ def test_against_the_big_m_model_in_highs(shop_type, products):
 def test_each_place_for_a_lot_is_priced_as_a_full_schedule_would(shop_type, seed):
     run = run_as(tiny_shop(seed, shop_type, 4, least=4), shop_type)
     amounts = np.random.default_rng(seed).uniform(0, 9, 4)
-    sequence, makespan = Insertion(run.operations, amounts).built([3], [0, 1, 2])
+    sequence, makespan = Insertion(run.workload, amounts).inserted([3], [0, 1, 2])
     every_place = [
         run.scheduler.makespan(amounts, Configuration(np.insert([0, 1, 2], place, 3))) for place in range(4)
     ]

@@ -3,9 +3,12 @@ import random
 import numpy as np
 import pytest
 
+from goalprog.engine.plan import build_plan
+from models.checks import check_schedule
 from models.errors import InputError, SolverError
-from models.plan import build_plan
+from models.plan import ScheduledOperation
 from models.plant.shop import Limit, Product, Shop
+from models.scheduling.prompt import Timetable
 from models.shop_types import run_as
 from tests.conftest import both_types, seeds
 from tests.reference.brute_force import shortest_makespan
@@ -33,9 +36,9 @@ def test_schedules_are_real_and_shortest(shop_type, seed):
 
 
 def test_johnson_puts_short_first_operations_first_and_short_second_ones_last():
-    plan = build_plan(run_as(shop_of([(5, 2), (1, 6), (9, 7), (3, 8), (10, 4)]), "flow"), np.ones(5))
-    assert [lot.product for lot in plan.schedule if lot.machine == "Saw"] == ["P1", "P3", "P2", "P4", "P0"]
-    assert plan.makespan == 30
+    flow = run_as(shop_of([(5, 2), (1, 6), (9, 7), (3, 8), (10, 4)]), "flow")
+    assert flow.scheduler.best(np.ones(5)).sequence.tolist() == [1, 3, 2, 4, 0]
+    assert build_plan(flow, np.ones(5)).makespan == 30
 
 
 @pytest.mark.parametrize(
@@ -54,12 +57,31 @@ def test_amounts_that_break_a_limit_never_become_a_plan(amounts, name):
         build_plan(run_as(Shop(products, MACHINES, (Limit("Wood", 100, 10),)), "flow"), np.array(amounts))
 
 
+def check_starts(shop_type, starts):
+    """`starts` has a row for each machine. Both products take 2 on both."""
+    schedule = [
+        ScheduledOperation(f"P{product}", machine.name, start, start + 2)
+        for machine, row in zip(MACHINES, starts, strict=True)
+        for product, start in enumerate(row)
+    ]
+    check_schedule(run_as(shop_of([(2, 2), (2, 2)]), shop_type), np.ones(2), schedule)
+
+
+@pytest.mark.parametrize("shop_type", ["flow", "open"])
 @pytest.mark.parametrize("starts", [[[0, 1], [2, 4]], [[0, 2], [1, 4]]], ids=["on a machine", "of a lot"])
-def test_an_overlap_never_becomes_a_plan(starts, monkeypatch):
-    flow = run_as(shop_of([(2, 2), (2, 2)]), "flow")
-    monkeypatch.setattr(flow.scheduler, "start_times", lambda *_: np.array(starts, dtype=float))
+def test_an_overlap_fails_the_check(shop_type, starts):
+    check_starts(shop_type, [[0, 2], [2, 4]])
     with pytest.raises(SolverError, match=r"overlapping|before it has arrived"):
-        build_plan(flow, np.ones(2))
+        check_starts(shop_type, starts)
+
+
+def test_a_schedule_that_fails_the_check_never_becomes_a_plan(monkeypatch):
+    def all_at_once(workload, amounts, configuration):
+        return Timetable(configuration, np.zeros(workload.operation_count), 2.0)
+
+    monkeypatch.setattr("goalprog.engine.plan.prompt_timetable", all_at_once)
+    with pytest.raises(SolverError, match="overlapping"):
+        build_plan(run_as(shop_of([(2, 2), (2, 2)]), "flow"), np.ones(2))
 
 
 @pytest.mark.parametrize(
@@ -73,11 +95,9 @@ def test_an_overlap_never_becomes_a_plan(starts, monkeypatch):
         ("open", [[0, np.nan], [2, 4]], "no real time"),
     ],
 )
-def test_a_schedule_against_the_shop_types_rules_never_becomes_a_plan(shop_type, starts, fault, monkeypatch):
-    run = run_as(shop_of([(2, 2), (2, 2)]), shop_type)
-    monkeypatch.setattr(run.scheduler, "start_times", lambda *_: np.array(starts, dtype=float))
+def test_a_schedule_against_the_shop_types_rules_fails_the_check(shop_type, starts, fault):
     with pytest.raises(SolverError, match=fault):
-        build_plan(run, np.ones(2))
+        check_starts(shop_type, starts)
 
 
 def test_a_fraction_never_becomes_a_plan_in_whole_units():

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 import goalprog
-from goalprog.frontiers.anytime import find_frontier
-from goalprog.goals.targets import Targets
+from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.goals.targets import Targets
 from goalprog.importing.intake import take_in
 
 # A table nets 100 - 20 - 3 * 12 - 2 * 1 = 42, and its lot costs 15 + 10 * 1. Ten take 30 on the saw, 14 in

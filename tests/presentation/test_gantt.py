@@ -2,7 +2,7 @@ import pytest
 
 from goalprog.presentation.charts.export import svg_of
 from goalprog.presentation.charts.gantt import gantt_picture
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from tests.presentation.plants import COSTS, JUMP, STATION, planned
 
 

@@ -4,14 +4,14 @@ import pytest
 
 import goalprog
 from goalprog.dates.calendar import Calendar
-from goalprog.goals.closest import Answer
-from goalprog.goals.targets import Targets
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.targets import Targets
 from goalprog.presentation.charts.frontier import Overlay, frontier_picture
 from goalprog.presentation.charts.gantt import gantt_picture
 from goalprog.presentation.charts.sweep import sweep_picture
 from goalprog.presentation.charts.time_axis import ticks_for
 from goalprog.presentation.tables import amounts_table, tradeoffs_table, use_table
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.studies import Study
 from goalprog.whatif.sweeps import Trial

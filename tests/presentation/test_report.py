@@ -9,12 +9,12 @@ import pytest
 
 import goalprog
 from goalprog.cli import main
+from goalprog.engine.frontiers.anytime import find_frontier
 from goalprog.examples import example_project
-from goalprog.frontiers.anytime import find_frontier
 from goalprog.presentation.report.page import slide_charts
 from goalprog.presentation.report.story import own_story
 from goalprog.saving.project_file import project_json
-from goalprog.table.editing import with_rows
+from goalprog.tables.editing import with_rows
 from goalprog.whatif.scenarios import pinning
 from models.shop_types import run_as
 from tests.conftest import KUCHTA

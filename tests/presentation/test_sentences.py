@@ -1,10 +1,10 @@
 import pytest
 
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.targets import Targets
 from goalprog.figures import percent_at_most, plain
-from goalprog.goals.closest import Answer
-from goalprog.goals.targets import Targets
 from goalprog.presentation.sentences import answer_sentence, plan_proof
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 
 
 def answer(income, makespan, gap=0.0):

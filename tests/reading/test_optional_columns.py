@@ -10,7 +10,7 @@ from goalprog.reading.sheet import CellBudget, Measure, build_sheet
 from goalprog.reading.table import read_table
 from models.plant.shop import Limit, Product, Shop
 from tests.reference.spreadsheets import delimited, xlsx
-from tests.table.drafts import FLOOR, draft_in
+from tests.tables.drafts import FLOOR, draft_in
 
 ROWS = [*csv.reader(FLOOR.splitlines())]
 SHOP = Shop(

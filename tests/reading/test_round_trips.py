@@ -8,22 +8,22 @@ import openpyxl
 import pytest
 
 import goalprog
+from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.frontiers.pricing import Pricing
+from goalprog.engine.goals.further import FurtherGoal
+from goalprog.engine.goals.targets import Targets
 from goalprog.examples import example_project, template
-from goalprog.frontiers.anytime import find_frontier
-from goalprog.frontiers.pricing import Pricing
-from goalprog.goals.further import FurtherGoal
-from goalprog.goals.targets import Targets
 from goalprog.importing.intake import Intake, take_in
 from goalprog.presentation.exports import table_csv, table_workbook
 from goalprog.presentation.results_workbook import results_workbook
 from goalprog.project import Project
 from goalprog.saving.project_file import project_json
-from goalprog.table.columns import SIDES, Key
-from goalprog.table.units import Units
+from goalprog.tables.columns import SIDES, Key
+from goalprog.tables.units import Units
 from models.shop_types import run_as
 from tests.conftest import ROOT, seeds
 from tests.reference.spreadsheets import CLOTHES, WORKBOOKS, delimited, xlsx
-from tests.table.drafts import FLOOR, draft_in, draft_of
+from tests.tables.drafts import FLOOR, draft_in, draft_of
 
 PLAIN_NAMES = [
     "007",

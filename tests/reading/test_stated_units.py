@@ -4,7 +4,7 @@ import pytest
 
 from goalprog.importing.intake import take_in
 from goalprog.reading.participants import read_participants
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from tests.reference.spreadsheets import WORKBOOKS, Rich, delimited, xlsx
 
 SPELLINGS = [

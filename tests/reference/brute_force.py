@@ -26,11 +26,7 @@ def routes_in(shop, shop_type):
         else range(len(names))
         for p in shop.products
     ]
-    # In a flow shop a lot keeps its place in the line even where it has no time.
-    return [
-        [m for m in route if p.times[m] or shop_type == "flow"]
-        for p, route in zip(shop.products, routes, strict=True)
-    ]
+    return [[m for m in route if p.times[m]] for p, route in zip(shop.products, routes, strict=True)]
 
 
 @functools.lru_cache(maxsize=4)

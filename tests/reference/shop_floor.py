@@ -99,10 +99,7 @@ def _cell(cells, m):
 def route_of(shop, shop_type, product):
     names = [machine.name for machine in shop.machines]
     stops = product.route.split(">") if "job" in shop_type and product.route else names
-    visited = [m for m in map(names.index, stops) if product.times[m] or _cell(product.setups, m)]
-    is_line = shop_type == "flow" and all(machine.count == 1 for machine in shop.machines)
-    passes_by = any(_cell(product.waits, m) for m in visited) or 0 < product.transfer < product.maximum
-    return [*range(len(names))] if is_line and not passes_by else visited
+    return [m for m in map(names.index, stops) if product.times[m] or _cell(product.setups, m)]
 
 
 class FloorModel:

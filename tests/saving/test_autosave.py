@@ -9,9 +9,9 @@ from goalprog.saving.autosave import NOT_FOUND, OVERTAKEN, Autosave
 from goalprog.saving.database import FILE_NAME, Database, data_folder
 from goalprog.saving.project_file import project_from_json
 from goalprog.saving.work import Work
-from goalprog.table.editing import with_rows
+from goalprog.tables.editing import with_rows
 from tests.conftest import ROOT
-from tests.table.drafts import FLOOR, draft_in
+from tests.tables.drafts import FLOOR, draft_in
 
 FIRST, SECOND, THIRD, *_ = map(example_project, EXAMPLES)
 FRESH = Work((FIRST,))

@@ -5,7 +5,7 @@ import time
 
 import swiglpk
 
-from goalprog.search.deadline import Deadline
+from goalprog.engine.search.deadline import Deadline
 
 
 def work_until_recalled(started):

@@ -7,9 +7,9 @@ from types import SimpleNamespace
 
 import pytest
 
+from goalprog.engine.goals.further import FurtherGoal
+from goalprog.engine.goals.targets import Targets
 from goalprog.examples import example_project
-from goalprog.goals.further import FurtherGoal
-from goalprog.goals.targets import Targets
 from goalprog.importing.intake import take_in
 from goalprog.project import Change
 from goalprog.service.frontiers import Frontiers
@@ -90,7 +90,7 @@ def test_a_proven_frontier_leaves_a_new_target_nothing_to_wait_for(planner):
 def test_a_small_plant_is_proven_however_little_of_the_processor_it_gets(monkeypatch):
     ticks = itertools.count(0, 0.1)
     clock = SimpleNamespace(monotonic=lambda: next(ticks), process_time=time.process_time)
-    for module in ("goalprog.search.deadline", "goalprog.service.tasks"):
+    for module in ("goalprog.engine.search.deadline", "goalprog.service.tasks"):
         monkeypatch.setattr(f"{module}.time", clock)
     request, left = FrontierRequest.of(example_project("Printers (made up)")), 100
     while not (progress := search_frontier(request, 1, left, True)[0]).finished:

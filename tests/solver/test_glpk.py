@@ -7,11 +7,11 @@ from pyomo.contrib.solver.common.results import TerminationCondition
 from pyomo.contrib.solver.common.util import NoOptimalSolutionError
 from pyomo.contrib.solver.solvers.highs import Highs
 
-from goalprog.solver.glpk import Glpk
-from goalprog.solver.problem import Problem
+from goalprog.engine.solver.glpk import Glpk
+from goalprog.engine.solver.problem import Problem
 from models.formulations.production import add_limit, production_model
 from models.plant.magnitudes import magnitudes_of
-from models.plant.operations import Operations
+from models.plant.workload import Workload
 from tests.conftest import seeds
 from tests.reference.shops import plant
 
@@ -55,9 +55,9 @@ def test_infeasible_and_unbounded_are_told_apart(model):
 
 
 def income_model(shop):
-    model = production_model(Operations(shop), magnitudes_of(shop))
+    model = production_model(Workload(shop), magnitudes_of(shop))
     for i in model.limits:
-        add_limit(model, Operations(shop), i)
+        add_limit(model, Workload(shop), i)
     model.objective = pyo.Objective(expr=model.income - model.makespan, sense=pyo.maximize)
     return model
 

@@ -6,17 +6,18 @@ from dataclasses import replace
 
 import pytest
 
-from goalprog.frontiers.anytime import FrontierSearch
-from goalprog.frontiers.seeds import Seedbed, seed_of, seeds_along
-from goalprog.frontiers.spans import NO_SPANS
-from goalprog.goals.closest import closest_plan
-from goalprog.goals.ranking import closer
-from goalprog.goals.targets import Targets
+from goalprog.engine.frontiers.anytime import FrontierSearch
+from goalprog.engine.frontiers.spans import NO_SPANS
+from goalprog.engine.frontiers.warm_starts import WarmStarts, warm_start_of, warm_starts_along
+from goalprog.engine.goals.closest import closest_plan
+from goalprog.engine.goals.goal_set import two_targets
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.plan import build_plan
+from goalprog.engine.search.deadline import Deadline
 from goalprog.project import Change, Project
 from goalprog.saving.autosave import Autosave
 from goalprog.saving.database import Database
 from goalprog.saving.work import Work
-from goalprog.search.deadline import Deadline
 from goalprog.whatif.bottlenecks import critical_shares, tightness
 from goalprog.whatif.changes import OPEN_SHOP, changed, is_clear, typed_change, words_for
 from goalprog.whatif.levers import Lever
@@ -24,12 +25,11 @@ from goalprog.whatif.remedies import remedies_for
 from goalprog.whatif.studies import Study, ranking_rows, tornado_settings
 from goalprog.whatif.sweeps import Sweep, evenly, for_best_income
 from models.errors import InputError
-from models.plan import build_plan
 from tests.conftest import seeds
 from tests.reference.checks import assert_real_plan, income_on
 from tests.reference.shop_floor import FloorModel, real_plant
 from tests.reference.shops import as_csv
-from tests.table.drafts import draft_in
+from tests.tables.drafts import draft_in
 
 TWO = "product,income,time:Saw,time:Paint,use:Oak,max\nA,10,1,7,2,50\nB,1,1,1,0,3\navailable,,,,41,"
 
@@ -74,7 +74,7 @@ def test_a_plan_holds_in_every_looser_plant(seed):
     machine = project.draft.machines[0]
     for change in (Change("speed", machine, "%", 5), Change("machines", machine, "+", 1), OPEN_SHOP):
         looser = changed(project, [change])
-        there = Seedbed(looser.run, [seed_of(project.run, plan)]).best(lambda *_: True)
+        there = WarmStarts(looser.run, [warm_start_of(project.run, plan)]).best(lambda *_: True)
         assert there.makespan <= plan.makespan * (1 + 1e-9) and there.income >= plan.income - 1e-6
         built = build_plan(looser.run, there.amounts, there.configuration)
         assert_real_plan(looser.shop, looser.shop_type, built, looser.whole_units)
@@ -86,7 +86,7 @@ def test_a_frontier_that_adopts_anothers_plans_stays_under_the_true_one(seed):
     source = FrontierSearch(changed(project, [Change("speed", project.draft.machines[0], "%", 20)]).run, 20)
     source.advance(0.5)
     search, run = FrontierSearch(project.run, 20), project.run
-    search.findings.adopt(run, seeds_along(run, source.snapshot().segments), Deadline(20))
+    search.findings.adopt(run, warm_starts_along(run, source.snapshot().segments), Deadline(20))
     snapshot, dice = search.snapshot(), random.Random(seed)
     for within in (dice.uniform(snapshot.quickest.makespan, snapshot.richest.makespan) for _ in range(3)):
         best = FloorModel(project.shop, project.shop_type, within, whole=project.whole_units).most_income()
@@ -100,7 +100,7 @@ def test_no_plan_of_a_frontier_ranks_above_the_proven_answer(kuchta, seed):
     search.advance(10)
     method = ("weighted", "minmax", "lexicographic")[seed % 3]
     targets = Targets(dice.uniform(2e4, 3e5), dice.uniform(2e4, 2e5), dice.uniform(0.2, 3), 1, method)
-    answer, is_better = closest_plan(run, targets, 10).candidate, closer(run, targets, NO_SPANS)
+    answer, is_better = closest_plan(run, targets, 10).candidate, two_targets(targets, NO_SPANS).is_closer
     plans = [segment.right for segment in search.snapshot().segments]
     assert (
         not any(is_better(plan, answer) for plan in plans)
@@ -141,7 +141,7 @@ def test_higher_incomes_are_found_from_a_known_plan_however_short_the_time():
     project = unproven(0)
     best = closest_plan(project.run, project.targets, 30, patience=0)
     aimed = replace(project, targets=Targets(3 * best.income, project.targets.makespan))
-    found = remedies_for(aimed, 1.5, [seed_of(project.run, best.candidate)])
+    found = remedies_for(aimed, 1.5, [warm_start_of(project.run, best.candidate)])
     [(lever, value)] = found.single[0].settings
     assert lever == Lever("incomes") and value <= 301
 

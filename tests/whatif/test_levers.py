@@ -4,16 +4,16 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from goalprog.goals.targets import Targets
+from goalprog.engine.goals.targets import Targets
 from goalprog.presentation.charts.tornado import tornado_picture
 from goalprog.presentation.comparison import input_differences
 from goalprog.project import Project
-from goalprog.table.columns import Key
+from goalprog.tables.columns import Key
 from goalprog.whatif.levers import Lever, levers_of, parse_lever
 from goalprog.whatif.studies import Study, tornado_settings
 from goalprog.whatif.sweeps import Trial, evenly
 from models.errors import InputError
-from tests.table.drafts import FLOOR, draft_in
+from tests.tables.drafts import FLOOR, draft_in
 
 TARGETS = Targets(5000, 900)
 PROJECT = Project("", draft_in(FLOOR).with_column(Key("setup", of=1), [6.0, None]), targets=TARGETS)

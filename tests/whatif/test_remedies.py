@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 import goalprog
+from goalprog.engine.goals.targets import Targets
 from goalprog.examples import EXAMPLES, example_project
-from goalprog.goals.targets import Targets
 from goalprog.importing.intake import take_in
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.remedies import remedies_for

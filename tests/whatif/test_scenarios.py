@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 import goalprog
+from goalprog.engine.frontiers.pricing import best_net, within_bounds
 from goalprog.examples import example_project
-from goalprog.frontiers.pricing import best_net, within_bounds
 from goalprog.presentation.comparison import input_differences, plan_differences
 from goalprog.saving.project_file import project_from_json, project_json
 from goalprog.whatif import scenarios

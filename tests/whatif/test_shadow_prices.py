@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import goalprog
-from goalprog.frontiers.dichotomic import Candidate
 from goalprog.whatif.shadow_prices import shadow_prices
+from models.plan import Candidate
 from models.plant.shop import Limit, Product, Shop
 from models.shop_types import run_as
 from tests.conftest import both_types, seeds

@@ -2,19 +2,19 @@
 
 from dataclasses import replace
 
+from goalprog.engine.goals.participants import Participant
+from goalprog.engine.plan import Plan
 from goalprog.examples import example_project
-from goalprog.goals.participants import Participant
-from goalprog.goals.proven import ProvenPlan
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from goalprog.workshop.records import Option
 from goalprog.workshop.seat import Seat, join
-from models.plan import Operation
+from models.plan import ScheduledOperation
 
 PROJECT = replace(example_project("Kuchta's 2007 example"), units=Units(time="minute"))
-PLAN = ProvenPlan(1.0, 2.0, {"P1": 1.0}, (), 0.0)
+PLAN = Plan(1.0, 2.0, {"P1": 1.0}, (), 0.0)
 OPTIONS = [
     Option(
-        f"Option {n}", ProvenPlan(n, 2.0, {"P1": 0.1 * n}, (Operation("P1", "M1", 0.0, 2.0, 0.5, n),), 0.0)
+        f"Option {n}", Plan(n, 2.0, {"P1": 0.1 * n}, (ScheduledOperation("P1", "M1", 0.0, 2.0, 0.5, n),), 0.0)
     )
     for n in (1, 2, 3)
 ]

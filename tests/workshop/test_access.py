@@ -2,7 +2,7 @@
 
 import pytest
 
-from goalprog.goals.participants import Participant
+from goalprog.engine.goals.participants import Participant
 from goalprog.saving.autosave import NOT_FOUND, Autosave
 from goalprog.saving.work import Work
 from goalprog.workshop.host import Host, open_room, rooms_of

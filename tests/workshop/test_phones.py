@@ -6,15 +6,15 @@ import pytest
 
 import goalprog
 from goalprog.cli import main
-from goalprog.frontiers.anytime import find_frontier
-from goalprog.frontiers.result import Point
-from goalprog.goals.closest import closest_plan
-from goalprog.goals.preview import closer_than, preview, scheduled
-from goalprog.goals.slips import slip_in
-from goalprog.goals.targets import Targets
+from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.frontiers.result import Point
+from goalprog.engine.goals.closest import closest_plan
+from goalprog.engine.goals.preview import closer_than, preview, scheduled
+from goalprog.engine.goals.slips import slip_in
+from goalprog.engine.goals.targets import Targets
 from goalprog.presentation.workshop import beaten_words
 from goalprog.project import Project
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from goalprog.workshop.records import OWN_PLAN, Entry, Option, Round, options_json
 from goalprog.workshop.shortlist import candidates
 from models.shop_types import run_as

@@ -11,7 +11,7 @@ from goalprog.saving.work import Work
 from goalprog.workshop.host import Host, open_room, rooms_of
 from goalprog.workshop.records import NoAccess, Option, Refused
 from goalprog.workshop.seat import Seat, join
-from tests.table.drafts import FLOOR, draft_in
+from tests.tables.drafts import FLOOR, draft_in
 from tests.workshop.rooms import OPTIONS, PLAN, PROJECT, seated, wish
 
 

@@ -5,7 +5,7 @@ from contextlib import closing
 
 import pytest
 
-from goalprog.goals.participants import Participant
+from goalprog.engine.goals.participants import Participant
 from goalprog.saving.autosave import Autosave
 from goalprog.saving.work import Work
 from goalprog.workshop.host import Host, rooms_of

@@ -10,7 +10,7 @@ from goalprog.app.parts import dialogs, display
 from goalprog.dates.calendar import Calendar
 from goalprog.dates.hours import PRESETS
 from goalprog.dates.typed import AmbiguousDate, day_name, days_in, moment_name, moment_of, runs_of
-from goalprog.table.units import MINUTES, Units
+from goalprog.tables.units import MINUTES, Units
 from models.errors import InputError, listed
 
 TEXTS = ("calendar_start", "calendar_hours", "calendar_off")

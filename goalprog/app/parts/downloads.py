@@ -11,8 +11,9 @@ import streamlit as st
 from streamlit import runtime
 
 from goalprog.app.hosting import server
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.plan import Plan
 from goalprog.presentation.exports import XLSX_TYPE
 from goalprog.presentation.floor.files import FLOOR_FILES
 from goalprog.presentation.report.page import report_html, slide_charts
@@ -22,7 +23,6 @@ from goalprog.presentation.sentences import plan_sentences
 from goalprog.project import Project
 from goalprog.service.reports import latest, latest_scenarios
 from goalprog.service.tasks import FrontierRequest
-from models.plan import Plan
 
 # A file stays on offer until this many more have been made.
 KEPT_FILES = 16

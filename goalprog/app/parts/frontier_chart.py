@@ -8,7 +8,7 @@ import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.parts import display
-from goalprog.goals.suggestions import aimed_at
+from goalprog.engine.goals.suggestions import aimed_at
 from goalprog.presentation.charts.frontier_design import PICK, ZOOM
 from goalprog.presentation.charts.picture import Picture
 

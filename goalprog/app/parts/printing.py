@@ -7,11 +7,11 @@ import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.parts import dialogs, display
+from goalprog.engine.plan import Plan
 from goalprog.presentation.floor.sheets import floor_pages, sheets_html
 from goalprog.presentation.sentences import outcome
 from goalprog.project import Project
-from goalprog.table.draft import shortened
-from models.plan import Plan
+from goalprog.tables.draft import shortened
 
 PRINTING = Path(__file__).with_name("printing.js").read_text("utf-8")
 MOST_BUTTONS = 12

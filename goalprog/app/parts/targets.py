@@ -11,10 +11,10 @@ from goalprog.app.parts import display
 from goalprog.app.parts.binding import showing
 from goalprog.checks import LARGEST_NUMBER
 from goalprog.dates.typed import AmbiguousDate
+from goalprog.engine.goals.suggestions import Span
+from goalprog.engine.goals.targets import Targets
 from goalprog.figures import decimals, tidy
-from goalprog.goals.suggestions import Span
-from goalprog.goals.targets import Targets
-from goalprog.table.units import MINUTES, Units
+from goalprog.tables.units import MINUTES, Units
 from models.errors import InputError
 
 MOST_DATES = 200

@@ -15,9 +15,9 @@ from goalprog.importing.plant.money import Money, is_general, money_of, term_of
 from goalprog.importing.plant.units import converted, limits_of, settle_time_unit
 from goalprog.importing.survey.tables import Table
 from goalprog.reading.sheet import few_of
-from goalprog.table.columns import MAIN_COLUMNS, NAMES, ROUTE, SPECIAL_ROWS, Group, Key
-from goalprog.table.draft import Draft, Entry, check_size, free_name, tidy_name
-from goalprog.table.units import Units
+from goalprog.tables.columns import MAIN_COLUMNS, NAMES, ROUTE, SPECIAL_ROWS, Group, Key
+from goalprog.tables.draft import Draft, Entry, check_size, free_name, tidy_name
+from goalprog.tables.units import Units
 
 
 @dataclass(frozen=True)

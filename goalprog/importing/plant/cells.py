@@ -12,7 +12,7 @@ from goalprog.importing.vocabulary import UNIT_OF, unit_in
 from goalprog.reading.entries import NO_LIMIT, RECALCULATE
 from goalprog.reading.numerals import DASH, decimal_mark_of, is_currency, numeral
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure
-from goalprog.table.draft import shortened
+from goalprog.tables.draft import shortened
 
 MARKS = {"point": "Point: 1,250.50", "comma": "Comma: 1.250,50"}
 

@@ -8,8 +8,8 @@ from goalprog.importing.names import Directory, loosely
 from goalprog.importing.plant.cells import Cells, Figure, added
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.reading.sheet import UNCALCULATED, few_of
-from goalprog.table.draft import check_size
-from goalprog.table.vocabulary import unmarked
+from goalprog.tables.draft import check_size
+from goalprog.tables.vocabulary import unmarked
 
 EARNINGS = ("income", "price", "share", "markup")
 _FIGURES = (*EARNINGS, "cost", "setup cost", "min", "max", "min lot", "step", "transfer", "available")

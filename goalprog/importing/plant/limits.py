@@ -15,7 +15,7 @@ from goalprog.importing.survey.tables import Table
 from goalprog.importing.vocabulary import is_time
 from goalprog.reading.sheet import few_of
 from goalprog.reading.table import SIGNS
-from goalprog.table.columns import SPECIAL_ROWS
+from goalprog.tables.columns import SPECIAL_ROWS
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from goalprog.importing.plant.items import Item, Items
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio
 from goalprog.reading.guessing import size_of
-from goalprog.table.draft import check_size
-from goalprog.table.vocabulary import documented_heading
+from goalprog.tables.draft import check_size
+from goalprog.tables.vocabulary import documented_heading
 
 
 @dataclass(eq=False)

@@ -9,7 +9,7 @@ from goalprog.importing.names import loosely
 from goalprog.importing.plant.items import Item, Items
 from goalprog.importing.plant.loads import Load, Loads
 from goalprog.reading.sheet import few_of
-from goalprog.table.vocabulary import documented_heading
+from goalprog.tables.vocabulary import documented_heading
 from models.plant.routes import stops_of
 
 Routes = dict[Item, list[Load]]

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from goalprog.importing.headings import Heading
 from goalprog.importing.vocabulary import is_time
-from goalprog.table.columns import COLUMNS
-from goalprog.table.vocabulary import documented_heading
+from goalprog.tables.columns import COLUMNS
+from goalprog.tables.vocabulary import documented_heading
 
 MEANINGS = {
     "skip": "Leave out",

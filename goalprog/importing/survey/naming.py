@@ -8,7 +8,7 @@ from goalprog.importing.names import Directory
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_unit
 from goalprog.reading.sheet import Cell, Sheet, text_of
 from goalprog.reading.table import SIGNS
-from goalprog.table.vocabulary import documented_heading
+from goalprog.tables.vocabulary import documented_heading
 from models.plant.routes import stops_of
 
 # A column is taken to name products if this share of its cells are known ones.

@@ -13,7 +13,7 @@ from goalprog.reading.guessing import size_of
 from goalprog.reading.hidden import HIDDEN
 from goalprog.reading.sheet import Cell, few_of
 from goalprog.reading.table import SIGNS
-from goalprog.table.vocabulary import documented_heading
+from goalprog.tables.vocabulary import documented_heading
 
 
 def revised(tables: Sequence[Table], ledger: Ledger) -> list[Table]:

@@ -7,8 +7,8 @@ from goalprog.importing.survey.blocks import is_figure
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.vocabulary import is_time
 from goalprog.reading.table import SIGNS
-from goalprog.table.columns import SPECIAL_ROWS
-from goalprog.table.vocabulary import is_marked, is_total
+from goalprog.tables.columns import SPECIAL_ROWS
+from goalprog.tables.vocabulary import is_marked, is_total
 
 ROW_KINDS = {
     "entry": "",

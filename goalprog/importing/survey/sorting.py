@@ -20,7 +20,7 @@ from goalprog.importing.survey.tables import Column, Kind, Table, key_of
 from goalprog.reading.numerals import SECONDS
 from goalprog.reading.sheet import Sheet, text_of
 from goalprog.reading.table import SIGNS
-from goalprog.table.draft import MOST_LIMITS
+from goalprog.tables.draft import MOST_LIMITS
 
 KINDS = {
     "products": "Products, down the rows",

@@ -6,7 +6,7 @@ from datetime import timedelta
 from itertools import accumulate, islice, pairwise
 
 from goalprog.dates.typed import moment_name
-from goalprog.table.units import MINUTES, Units
+from goalprog.tables.units import MINUTES, Units
 
 NIGHT = "Night"
 DAYS_OFF = "Weekend or day off"

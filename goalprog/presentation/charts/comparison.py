@@ -6,8 +6,8 @@ from functools import lru_cache
 import altair as alt
 import pandas as pd
 
-from goalprog.frontiers.result import Frontier
-from goalprog.goals.closest import Answer
+from goalprog.engine.frontiers.result import Frontier
+from goalprog.engine.goals.closest import Answer
 from goalprog.presentation.charts.axis_range import Outcome, position_of
 from goalprog.presentation.charts.frontier_design import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, ZOOM
 from goalprog.presentation.charts.picture import (
@@ -24,7 +24,7 @@ from goalprog.presentation.charts.picture import (
 from goalprog.presentation.charts.time_axis import Ticks, ticks_for, time_axis
 from goalprog.presentation.curve import staircase
 from goalprog.project import Project
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 
 OLIVE = "#a88f00"
 # Each scenario in turn has one colour, one shape for its plan and one pattern of dashes for its frontier.

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from goalprog.frontiers.pricing import Pricing, best_net, within_bounds
-from goalprog.frontiers.result import Point
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
-from goalprog.goals.proven import ProvenPlan
-from goalprog.goals.targets import Targets
-from goalprog.goals.turns import Turn
+from goalprog.engine.frontiers.pricing import Pricing, best_net, within_bounds
+from goalprog.engine.frontiers.result import Point
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.goals.turns import Turn
+from goalprog.engine.plan import Plan
 from goalprog.presentation.charts.axis_range import Outcome, position_of
 from goalprog.presentation.charts.frontier_design import frontier_design
 from goalprog.presentation.charts.marks import Overlay, marks_table
@@ -25,7 +25,7 @@ from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.time_axis import ticks_for
 from goalprog.presentation.curve import flats, is_in_whole_units, jumps, staircase
 from goalprog.presentation.verdict import ON_TARGET
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 
 CLICKABLE_PLANS = 120
 # Hundreds of full-sized rings would hide the curve, so this many weighted-sum points get small ones.
@@ -51,7 +51,7 @@ class _LinePoint(NamedTuple):
 def frontier_picture(
     snapshot: Snapshot,
     targets: Targets | None,
-    answer: ProvenPlan | None,
+    answer: Plan | None,
     units: Units,
     other: Overlay | None = None,
     turn: int = 0,
@@ -157,7 +157,7 @@ def _incomes_along(line: Sequence[Point], makespans: list[float]) -> list[float]
     return incomes.tolist()
 
 
-def _cost_of_goals(snapshot: Snapshot, answer: ProvenPlan | None) -> list[_LinePoint]:
+def _cost_of_goals(snapshot: Snapshot, answer: Plan | None) -> list[_LinePoint]:
     """Return a line from the plan up to the frontier, if further goals keep it below that."""
     if not (isinstance(answer, Answer) and answer.goals):
         return []

@@ -33,7 +33,7 @@ from goalprog.presentation.charts.picture import (
     outcome_tooltip,
 )
 from goalprog.presentation.charts.time_axis import Ticks, time_axis
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 
 # The names under which a chart reports a click and a zoom to the app.
 PICK = "pick"

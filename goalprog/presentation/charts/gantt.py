@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from goalprog.engine.plan import Plan
 from goalprog.figures import plain
 from goalprog.presentation.charts.closures import DAYS_OFF, INSTANT, NIGHT, Closures
 from goalprog.presentation.charts.gantt_design import (
@@ -21,9 +22,9 @@ from goalprog.presentation.charts.gantt_design import (
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.time_axis import ticks_for
 from goalprog.presentation.text_table import ABSENT
-from goalprog.table.draft import free_name, shortened
-from goalprog.table.units import Units
-from models.plan import Operation, Plan
+from goalprog.tables.draft import free_name, shortened
+from goalprog.tables.units import Units
+from models.plan import ScheduledOperation
 from models.plant.shop import Shop
 
 # These heights are in pixels.
@@ -46,7 +47,7 @@ class _Lane(NamedTuple):
 
     name: str
     station_index: int
-    operations: list[Operation]
+    operations: list[ScheduledOperation]
 
 
 class _Span(NamedTuple):
@@ -123,7 +124,7 @@ def _lot_colours(shop: Shop, plan: Plan) -> dict[str, str]:
 
 def _lanes(shop: Shop, plan: Plan) -> list[_Lane]:
     """Return a lane for each machine of each station, even for one that has nothing to do."""
-    operations: dict[tuple[str, int], list[Operation]] = {}
+    operations: dict[tuple[str, int], list[ScheduledOperation]] = {}
     for operation in plan.schedule:
         operations.setdefault((operation.machine, operation.unit), []).append(operation)
 

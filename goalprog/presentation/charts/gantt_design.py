@@ -16,7 +16,7 @@ from goalprog.presentation.charts.picture import (
     layer_of,
 )
 from goalprog.presentation.charts.time_axis import Ticks, time_axis
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 
 # These are entries of the legend, as are `NIGHT` and `DAYS_OFF`.
 SETUP = "Set-up"

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
-from goalprog.goals.proven import ProvenPlan
-from goalprog.goals.targets import Targets
-from goalprog.goals.turns import Turn
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.goals.turns import Turn
+from goalprog.engine.plan import Plan
 from goalprog.presentation.charts.axis_range import AxisRange, Outcome, Position, axis_range, position_of
 from goalprog.presentation.charts.frontier_design import LONE_CORNERS, REGION
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 
 # These are shares of the chart's width and height. The room for text is what it needs on a phone.
 WIDTH_PER_LETTER = 0.024
@@ -75,7 +75,7 @@ BELOW_RIGHT = _LabelPlacement("left", 9.0, 16.0)
 def marks_table(
     snapshots: Sequence[Snapshot],
     targets: Targets | None,
-    plan: ProvenPlan | None,
+    plan: Plan | None,
     units: Units,
     turns: Sequence[Turn],
     other: Overlay | None,
@@ -114,7 +114,7 @@ def marks_table(
 
 
 def _axis_ranges(
-    snapshots: Sequence[Snapshot], targets: Targets | None, plan: ProvenPlan | None
+    snapshots: Sequence[Snapshot], targets: Targets | None, plan: Plan | None
 ) -> tuple[AxisRange, AxisRange]:
     """Return the ranges of makespans and of incomes that show the frontiers, the plan and the target."""
     shown: list[Outcome] = [plan] if plan else []

@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.participants import Participant
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.participants import Participant
+from goalprog.engine.plan import Plan
 from goalprog.presentation.charts.axis_range import AxisRange, Outcome, Position, axis_range, position_of
 from goalprog.presentation.charts.frontier import kinds_of, lines_table
 from goalprog.presentation.charts.frontier_design import Window
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.room_design import SERIES, room_design
 from goalprog.presentation.charts.time_axis import ticks_for
-from goalprog.table.draft import shortened
-from goalprog.table.units import Units
+from goalprog.tables.draft import shortened
+from goalprog.tables.units import Units
 from goalprog.workshop.records import Entry, Round, letter
-from models.plan import Plan
 
 # Targets this close, as shares of the chart's width and height, would have overlapping names.
 CROWDED_WIDTH = 0.13

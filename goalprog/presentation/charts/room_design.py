@@ -23,7 +23,7 @@ from goalprog.presentation.charts.frontier_design import (
 )
 from goalprog.presentation.charts.picture import TEXT_COLOUR, Spec, design_of, layer_of_kind
 from goalprog.presentation.charts.time_axis import Ticks
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 
 STAR = "M0,-1L.29,-.4L.95,-.31L.48,.15L.59,.81L0,.5L-.59,.81L-.48,.15L-.95,-.31L-.29,-.4Z"
 # The legend's entry for each kind of row in the "answer" table that has a symbol.

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import altair as alt
 import pandas as pd
 
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.targets import Criterion
 from goalprog.figures import plain
-from goalprog.goals.closest import Answer
-from goalprog.goals.targets import Criterion
 from goalprog.presentation.charts.frontier_design import BAND, GREEN, ORANGE, PICK, RED
 from goalprog.presentation.charts.picture import (
     FONT_SIZE,
@@ -19,7 +19,7 @@ from goalprog.presentation.charts.picture import (
     layer_of,
     number_axis,
 )
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from goalprog.whatif.studies import Study
 
 # The significant digits of an input's value in a tooltip.

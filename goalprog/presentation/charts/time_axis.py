@@ -9,7 +9,7 @@ import altair as alt
 from goalprog.dates.calendar import Calendar
 from goalprog.dates.typed import MONTHS, day_name
 from goalprog.presentation.charts.picture import FONT_SIZE, number_axis, tick_count_expression
-from goalprog.table.units import LONG, MINUTES, Units
+from goalprog.tables.units import LONG, MINUTES, Units
 
 # With dates, this is each tick's place on the axis and its label. Otherwise it is one of the two values
 # below, and the chart places the ticks itself.

@@ -17,7 +17,7 @@ from goalprog.presentation.charts.picture import (
     number_axis,
 )
 from goalprog.presentation.what_if import UNCLEAR
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.studies import Effect, Study
 

@@ -4,14 +4,14 @@ import hashlib
 from datetime import UTC, datetime
 from typing import Any
 
+from goalprog.engine.plan import Plan
 from goalprog.figures import plain, tidy
 from goalprog.presentation.exports import CSV_ENCODING, csv_text
 from goalprog.presentation.floor.jobs import Job, jobs_of
 from goalprog.presentation.floor.sheets import AMOUNT_DIGITS, sheets_html
 from goalprog.project import Project
-from goalprog.table.draft import Entry
+from goalprog.tables.draft import Entry
 from models.errors import InputError
-from models.plan import Plan
 
 EVENT_ID_LENGTH = 32
 

@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass
 
+from goalprog.engine.plan import Plan
 from goalprog.presentation.accounts import waits_after
-from goalprog.table.draft import free_name
-from models.plan import ROUNDING, Operation, Plan
+from goalprog.tables.draft import free_name
+from models.plan import ScheduledOperation
 from models.plant.shop import Shop
+from models.tolerances import CHECK_TOLERANCE
 
 
 @dataclass(frozen=True)
 class Job:
     """One operation, with what the machine's operator needs to know about its lot."""
 
-    operation: Operation
+    operation: ScheduledOperation
     amount: float
     # This is empty if the lot is finished here.
     next_machine: str
@@ -29,7 +31,7 @@ class Job:
         """Whether there is more to the job than its set-up. An oven, for one, has only a set-up."""
         if not self.operation.setup:
             return True
-        return self.operation.end - self.work_starts > ROUNDING * self.operation.end
+        return self.operation.end - self.work_starts > CHECK_TOLERANCE * self.operation.end
 
 
 def machine_names(shop: Shop) -> dict[tuple[str, int], str]:

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import jinja2
 
 from goalprog.dates.typed import day_name, moment_name
+from goalprog.engine.plan import Plan
 from goalprog.figures import plain
 from goalprog.presentation.floor.jobs import Job, jobs_of
 from goalprog.presentation.sentences import calendar_words
 from goalprog.presentation.text_table import rows_from_columns
 from goalprog.project import Project
-from goalprog.table.units import Units
-from models.plan import Plan
+from goalprog.tables.units import Units
 
 TEMPLATE_FILE = Path(__file__).with_name("sheets.html")
 MATERIAL_TITLE = "Material needed"

@@ -11,6 +11,7 @@ import jinja2
 import pandas as pd
 
 from goalprog.dates.typed import moment_name
+from goalprog.engine.plan import Plan
 from goalprog.figures import column_decimals, plain
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.comparison import comparison_picture
@@ -40,11 +41,10 @@ from goalprog.presentation.text_table import TextTable, rows_from_columns
 from goalprog.presentation.what_if import income_effect
 from goalprog.presentation.workshop import decision_sentence, moves_table, votes_table
 from goalprog.project import Project
-from goalprog.table.draft import Draft, Entry
-from goalprog.table.units import Units
+from goalprog.tables.draft import Draft, Entry
+from goalprog.tables.units import Units
 from goalprog.whatif.solved_scenarios import Solved
 from goalprog.workshop.views import Result
-from models.plan import Plan
 
 Item = TypeVar("Item")
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.compromise import RULES, Rule, concessions_for
+from goalprog.engine.plan import Plan
 from goalprog.figures import plain
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
-from goalprog.goals.compromise import RULES, Rule, concessions_for
-from goalprog.goals.proven import ProvenPlan
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.room import ballot_picture, room_picture
@@ -39,7 +39,7 @@ class Story:
 
     project: Project
     snapshot: Snapshot
-    plan: ProvenPlan
+    plan: Plan
     heading: str
     # The first is the headline.
     sentences: Sequence[str]
@@ -114,7 +114,7 @@ def _goals_table(project: Project, answer: Answer) -> TextTable:
 
 
 def group_story(
-    results: Sequence[Result], snapshot: Snapshot, plan: ProvenPlan, rule: Rule, is_room: bool = True
+    results: Sequence[Result], snapshot: Snapshot, plan: Plan, rule: Rule, is_room: bool = True
 ) -> Story:
     """Return the story of a group's plan, which is the last round's decision or else its compromise.
 
@@ -153,7 +153,7 @@ def group_story(
     )
 
 
-def group_sentences(result: Result, snapshot: Snapshot, plan: ProvenPlan, rule: Rule) -> list[str]:
+def group_sentences(result: Result, snapshot: Snapshot, plan: Plan, rule: Rule) -> list[str]:
     """Return what is said about a round, the headline first. `plan` is its decision or its compromise."""
     project = result.round.project
     decision = result.round.decision
@@ -170,9 +170,7 @@ def group_sentences(result: Result, snapshot: Snapshot, plan: ProvenPlan, rule: 
     return sentences
 
 
-def group_picture(
-    results: Sequence[Result], snapshot: Snapshot, plan: ProvenPlan | None, font: int
-) -> Picture:
+def group_picture(results: Sequence[Result], snapshot: Snapshot, plan: Plan | None, font: int) -> Picture:
     """Return the chart of the last round: its shortlist during a vote, or else everyone's targets."""
     *earlier_results, latest = results
     this_round = latest.round

@@ -13,7 +13,7 @@ from typing import Any
 
 from goalprog.reading.numerals import round_as_spreadsheet
 from goalprog.reading.sheet import Measure, Sheet, column_number
-from goalprog.table.draft import MOST_CELLS
+from goalprog.tables.draft import MOST_CELLS
 
 # A cell's row and column in the file, counted from 1.
 Position = tuple[int, int]

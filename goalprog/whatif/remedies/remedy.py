@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from goalprog.engine.frontiers.segments import Segment
 from goalprog.figures import plain
-from goalprog.frontiers.seeds import Seed
 from goalprog.project import Change, Project
 from goalprog.whatif.changes import OPEN_SHOP, change_to
 from goalprog.whatif.levers import Lever
@@ -62,7 +62,7 @@ class Remedies:
     # False if the time ran out first.
     is_complete: bool
     # The plans that meet the targets with these remedies.
-    seeds: tuple[Seed, ...] = ()
+    warm_starts: tuple[Segment, ...] = ()
 
 
 OPEN_SHOP_REMEDY = Remedy(

@@ -7,10 +7,10 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from goalprog.frontiers.seeds import Seed
-from goalprog.goals.further import terms_of
+from goalprog.engine.frontiers.segments import Segment
+from goalprog.engine.goals.further import terms_of
+from goalprog.engine.search.deadline import Deadline, OutOfTime
 from goalprog.project import Project
-from goalprog.search.deadline import Deadline, OutOfTime
 from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, levers_of
 from goalprog.whatif.remedies.remedy import (
     OPEN_SHOP_REMEDY,
@@ -35,14 +35,14 @@ SAFETY_FACTORS = (1, 1.02, 1.1)
 _RemedyOfAmount = Callable[[float], Remedy]
 
 
-def remedies_for(project: Project, seconds: float, seeds: Sequence[Seed] = ()) -> Remedies:
+def remedies_for(project: Project, seconds: float, warm_starts: Sequence[Segment] = ()) -> Remedies:
     """Return the smallest changes, as far as they are found in time, with which both targets are met.
 
-    Further goals are left aside. The seeds are known plans, which can spare a search.
+    Further goals are left aside. The warm starts are known plans, which can spare a search.
     """
     assert project.targets
     project = replace(project, targets=replace(project.targets, goals=()))
-    check = TargetCheck(project, Deadline(seconds), seeds)
+    check = TargetCheck(project, Deadline(seconds), warm_starts)
     search = _RemedySearch(project, check)
     single = []
     try:
@@ -55,7 +55,7 @@ def remedies_for(project: Project, seconds: float, seeds: Sequence[Seed] = ()) -
     except OutOfTime:
         combined = None
         is_complete = False
-    return Remedies(tuple(single), combined, is_complete, tuple(check.found_seeds))
+    return Remedies(tuple(single), combined, is_complete, tuple(check.found_warm_starts))
 
 
 class _RemedySearch:
@@ -141,7 +141,7 @@ class _RemedySearch:
         if limit != 0:
             return limit
         program = self._check.program_for(self._project)
-        return program.size_of(terms_of(program.operations, str(supply)))
+        return program.size_of(terms_of(program.workload, str(supply)))
 
     def _helpful_supplies(self, supplies: list[Lever]) -> list[Lever]:
         """Return each of the supplies of which plenty is enough by itself.

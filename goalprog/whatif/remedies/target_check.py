@@ -3,19 +3,20 @@
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from goalprog.frontiers.dichotomic import Candidate
-from goalprog.frontiers.ends import candidate_for
-from goalprog.frontiers.seeds import Seed, Seedbed, seed_of
-from goalprog.goals.closest import closest_plan
+from goalprog.engine.frontiers.segments import Segment
+from goalprog.engine.frontiers.warm_starts import WarmStarts, warm_start_of
+from goalprog.engine.goals.closest import closest_plan
+from goalprog.engine.search.deadline import Deadline
+from goalprog.engine.search.program import Program, program_of
+from goalprog.engine.search.strategies import expects_proof
+from goalprog.engine.search.tree import BranchAndBound
 from goalprog.project import Project
-from goalprog.search.deadline import Deadline
-from goalprog.search.linear import ROUNDING_ERROR
-from goalprog.search.program import Program
-from goalprog.search.tree import Search
 from goalprog.whatif.remedies.remedy import Remedy
 from models.errors import InputError, NoPlanError
+from models.plan import Candidate
 from models.plant.magnitudes import magnitudes_of, shortest_lot
 from models.shop_types import ShopType
+from models.tolerances import ROUNDING_ERROR
 
 SECONDS_PER_TRY = 0.25
 # In a small shop, a longer search has a good chance of ending in a proof.
@@ -36,15 +37,15 @@ class Verdict(Enum):
 class TargetCheck:
     """Tests remedies against a project's targets, and reuses the plans and verdicts that it finds."""
 
-    def __init__(self, project: Project, deadline: Deadline, seeds: Sequence[Seed]) -> None:
+    def __init__(self, project: Project, deadline: Deadline, warm_starts: Sequence[Segment]) -> None:
         assert project.targets
         self._project = project
         self._targets = project.targets
         self._deadline = deadline
         self._change_deadline = deadline
-        self._given_seeds = seeds
+        self._given_warm_starts = warm_starts
         self._verdicts: dict[Remedy, Verdict] = {}
-        self.found_seeds: list[Seed] = []
+        self.found_warm_starts: list[Segment] = []
         # Whether a search was left out because its change had no time left.
         self.has_skipped_search = False
 
@@ -68,17 +69,17 @@ class TargetCheck:
         patience = 0 if self._has_known_plan(shop_type) else SECONDS_PER_TRY
         try:
             answer = closest_plan(
-                shop_type, self._targets, self._deadline.remaining, None, patience, self._known_seeds()
+                shop_type, self._targets, self._deadline.remaining, None, patience, self._known_warm_starts()
             )
         except NoPlanError:
             return False
-        self.found_seeds.append(seed_of(shop_type, answer.candidate))
+        self.found_warm_starts.append(warm_start_of(shop_type, answer.candidate))
         return not (answer.income_shortfall or answer.makespan_overrun)
 
     def program_for(self, project: Project) -> Program:
         """Return the linear program of a version of the project, scaled for the makespan target."""
         sizes = magnitudes_of(project.shop, self._targets.makespan or shortest_lot(project.shop))
-        return Program(project.run, self._deadline, sizes)
+        return program_of(project.run, self._deadline, sizes)
 
     def _find_verdict(self, remedy: Remedy) -> Verdict:
         """Try the known plans first, and search only if none of them will do."""
@@ -104,22 +105,22 @@ class TargetCheck:
         program.charge_for_time(0)
         # The search minimises minus the income, so this cuts off every plan that misses the income target.
         cutoff = ROUNDING_ERROR * program.sizes.income - self._targets.income
-        search = Search(program, lambda _: 0, cutoff=cutoff)
+        search = BranchAndBound(program, lambda _: 0, cutoff=cutoff)
 
-        seconds = SECONDS_PER_TRY_IN_SMALL_SHOP if program.tuning.is_small else SECONDS_PER_TRY
+        seconds = SECONDS_PER_TRY_IN_SMALL_SHOP if expects_proof(program.shop_type) else SECONDS_PER_TRY
         try_deadline = Deadline(seconds)
         while not (search.best or search.finished or try_deadline.passed):
             search.step()
 
         if search.best:
-            self.found_seeds.append(seed_of(program.shop_type, candidate_for(program, search.best)))
+            self.found_warm_starts.append(warm_start_of(program.shop_type, search.best))
             return Verdict.FEASIBLE
         if search.finished:
             return Verdict.INFEASIBLE
         return Verdict.UNKNOWN
 
-    def _known_seeds(self) -> list[Seed]:
-        return [*self.found_seeds, *self._given_seeds]
+    def _known_warm_starts(self) -> list[Segment]:
+        return [*self.found_warm_starts, *self._given_warm_starts]
 
     def _has_known_plan(self, shop_type: ShopType) -> bool:
         """Return whether a plan that is known already meets both targets in this version of the plant."""
@@ -129,4 +130,7 @@ class TargetCheck:
         def is_first_to_meet_targets(plan: Candidate, best: Candidate) -> bool:
             return best is target and plan.makespan <= target.makespan and plan.income >= target.income
 
-        return Seedbed(shop_type, self._known_seeds()).best(is_first_to_meet_targets, target) is not target
+        return (
+            WarmStarts(shop_type, self._known_warm_starts()).best(is_first_to_meet_targets, target)
+            is not target
+        )

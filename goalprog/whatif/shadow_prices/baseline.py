@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 import pyomo.core as pyo
 
-from goalprog.frontiers.dichotomic import Candidate
-from goalprog.frontiers.ends import candidate_of, minimised
-from goalprog.search.deadline import Deadline
-from goalprog.search.linear import ROUNDING_ERROR, Solution
-from goalprog.search.program import Program
+from goalprog.engine.search.deadline import Deadline
+from goalprog.engine.search.linear_program import Optimum
+from goalprog.engine.search.program import Program
+from goalprog.engine.search.tree import minimised
 from goalprog.whatif.shadow_prices.result import ShadowPrice
 from models.errors import NoPlanError
-from models.solver_tolerances import INCOME_NOISE_IN_ROUNDING_ERRORS, PROOF_NOISE_FACTOR
+from models.plan import Candidate, candidate_of
+from models.tolerances import CLEAR_OF_ROUNDING, NOISES_IN_A_PROOF
 
 # The time is shared among at most this many limits, so that each search has enough to be of use.
 MOST_LIMITS_SHARING_TIME = 30
@@ -33,7 +33,7 @@ class Baseline:
         # One search is for the baseline itself.
         searches = 1 + min(limit_count, MOST_LIMITS_SHARING_TIME)
         self.seconds_per_search = program.deadline.remaining / searches
-        self.income_noise = INCOME_NOISE_IN_ROUNDING_ERRORS * ROUNDING_ERROR * program.sizes.income
+        self.income_noise = CLEAR_OF_ROUNDING * program.sizes.income
 
         program.forget_implied_limits()
         program.limit_makespan(longest=longest_makespan)
@@ -47,21 +47,21 @@ class Baseline:
         else:
             solution = self.solve_in_configuration(-program.model.income)
             if solution:
-                self.plan = candidate_of(program, solution.amounts, self._configuration)
+                self.plan = candidate_of(program.shop_type, solution.amounts, self._configuration)
         self.income = program.shop.income_of(self.plan.amounts)
 
-    def solve_in_configuration(self, objective: Any) -> Solution | None:
+    def solve_in_configuration(self, objective: Any) -> Optimum | None:
         """Minimise the objective in the given plan's configuration. Return None if no amounts fit it."""
         self.program.minimise(objective)
-        return self.program.follow(self._configuration)
+        return self.program.best_amounts(self._configuration)
 
     def search(self, objective: Any, start: Candidate | None) -> tuple[Candidate, bool]:
         """Minimise the objective over all configurations. Return the best plan and whether it is proven."""
         program = self.program
         deadline = Deadline(self.seconds_per_search)
         plan, bound = minimised(program, objective, program.sizes.income, start, deadline)
-        gap = program.values([objective], plan)[0] - bound
-        return plan, gap <= PROOF_NOISE_FACTOR * self.income_noise
+        gap = program.value_of(objective, plan) - bound
+        return plan, gap <= NOISES_IN_A_PROOF * self.income_noise
 
     def usage_and_scale(self, price: ShadowPrice) -> tuple[float, float]:
         """Return the baseline's value of what the limit bounds, and the typical size of such values."""
@@ -71,8 +71,8 @@ class Baseline:
         if price.is_on_product:
             return self.plan.amounts.item(price.index), program.sizes.amounts.item(price.index)
 
-        terms = program.operations.limit_terms(price.index)
-        values = program.operations.values(self.plan.amounts)
+        terms = program.workload.limit_terms(price.index)
+        values = program.layout.values(self.plan.amounts)
         # Terms of opposite sign can cancel, so the scale goes by their absolute values.
         gross_usage = max(float(np.abs(terms) @ values), abs(price.limit))
         return float(terms @ values), min(gross_usage or math.inf, program.size_of(terms))

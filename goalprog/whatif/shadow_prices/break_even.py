@@ -4,15 +4,16 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
-from goalprog.frontiers.dichotomic import Candidate
-from goalprog.frontiers.ends import minimised
-from goalprog.search.deadline import Deadline
-from goalprog.search.program import Program
+from goalprog.engine.search.deadline import Deadline
+from goalprog.engine.search.program import Program, program_of
+from goalprog.engine.search.strategies import expects_proof
+from goalprog.engine.search.tree import minimised
 from goalprog.whatif.shadow_prices.baseline import Baseline
 from goalprog.whatif.shadow_prices.result import ShadowPrice
 from models.errors import NoPlanError
+from models.plan import Candidate
 from models.shop_types import ShopType, run_as
-from models.solver_tolerances import REAL_GAIN_NOISE_FACTOR, SHADOW_PRICE_PERTURBATION
+from models.tolerances import NOISES_IN_A_REAL_GAIN, SHADOW_PRICE_PERTURBATION
 
 
 def with_break_even(baseline: Baseline, price: ShadowPrice) -> ShadowPrice:
@@ -33,7 +34,7 @@ def priced_as_whole_lot(baseline: Baseline, price: ShadowPrice) -> ShadowPrice:
     """
     program = baseline.program
     product = price.index
-    price = replace(price, basis="resolved" if program.tuning.is_small else "estimated")
+    price = replace(price, basis="resolved" if expects_proof(program.shop_type) else "estimated")
     smallest_lot = max(
         program.domain.least[product], SHADOW_PRICE_PERTURBATION * program.sizes.amounts[product]
     )
@@ -72,16 +73,16 @@ def _rise_to_be_made(baseline: Baseline, price: ShadowPrice, smallest_lot: float
 def _is_held_back(baseline: Baseline, product: int) -> bool:
     """Return whether the product is made, and earns more, once it has no set-ups, waits or minimum lot."""
     program = baseline.program
-    relaxed = Program(_with_free_start(program, product), program.deadline, program.sizes)
+    relaxed = program_of(_with_free_start(program, product), program.deadline, program.sizes)
     relaxed.limit_makespan(longest=baseline.longest_makespan)
     start = None
-    if not program.tuning.is_small:
+    if not expects_proof(program.shop_type):
         start = Candidate(baseline.longest_makespan, baseline.income, baseline.plan.amounts)
     deadline = Deadline(baseline.seconds_per_search)
     best, _ = minimised(relaxed, -relaxed.model.income, relaxed.sizes.income, start, deadline)
 
     is_made = best.amounts[product] != 0
-    earns_more = best.income > baseline.income + REAL_GAIN_NOISE_FACTOR * baseline.income_noise
+    earns_more = best.income > baseline.income + NOISES_IN_A_REAL_GAIN * baseline.income_noise
     return bool(is_made and earns_more)
 
 

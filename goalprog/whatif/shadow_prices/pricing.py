@@ -5,15 +5,15 @@ from contextlib import suppress
 
 import numpy as np
 
-from goalprog.frontiers.dichotomic import Candidate
-from goalprog.search.deadline import Deadline
-from goalprog.search.program import Program
+from goalprog.engine.search.deadline import Deadline
+from goalprog.engine.search.program import program_of
 from goalprog.whatif.shadow_prices.baseline import Baseline
 from goalprog.whatif.shadow_prices.break_even import priced_as_whole_lot, with_break_even
 from goalprog.whatif.shadow_prices.rates import priced_by_rate
 from goalprog.whatif.shadow_prices.resolving import priced_by_solving_again
 from goalprog.whatif.shadow_prices.result import ShadowPrice
 from models.errors import SolverError
+from models.plan import Candidate
 from models.plant.magnitudes import magnitudes_of, shortest_lot
 from models.plant.shop import Vector
 from models.shop_types import ShopType
@@ -39,7 +39,7 @@ def shadow_prices(
     # The plan stands, even if its prices cannot be had.
     with suppress(SolverError):
         sizes = magnitudes_of(shop_type.shop, within or shortest_lot(shop_type.shop))
-        program = Program(shop_type, Deadline(seconds), sizes)
+        program = program_of(shop_type, Deadline(seconds), sizes)
         baseline = Baseline(program, plan, within, limit_count=len(prices))
         # The limits that bind come first, in case the time runs out.
         for index in sorted(range(len(prices)), key=lambda index: not prices[index].binds):
@@ -54,7 +54,7 @@ def shadow_prices(
 def _list_limits(shop_type: ShopType, plan: Candidate, within: float, is_full: bool) -> list[ShadowPrice]:
     """Return the limits to report on, each with what the plan uses of it, but with no worth yet."""
     shop = shop_type.shop
-    totals = shop_type.operations.totals(plan.amounts)
+    totals = shop_type.shop.totals(plan.amounts)
     on_totals = [
         *_finite_limits("available", totals, shop.available),
         *_finite_limits("required", totals, shop.required),

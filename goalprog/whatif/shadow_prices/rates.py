@@ -7,7 +7,7 @@ from typing import Any
 from goalprog.whatif.shadow_prices.baseline import Baseline
 from goalprog.whatif.shadow_prices.result import ShadowPrice, rounded_price
 from models.errors import NoPlanError, UnboundedError
-from models.solver_tolerances import PRICE_RANGE_TOLERANCE, SHADOW_PRICE_PERTURBATION
+from models.tolerances import PRICE_RANGE_TOLERANCE, SHADOW_PRICE_PERTURBATION
 
 _DOWN = -1
 _UP = 1
@@ -16,7 +16,7 @@ _UP = 1
 def priced_by_rate(baseline: Baseline, price: ShadowPrice, with_range: bool) -> ShadowPrice:
     """Return the price with its rate filled in, and if wanted the range of the limit over which it holds."""
     usage, scale = baseline.usage_and_scale(price)
-    price = replace(price, basis="rate" if baseline.program.tuning.is_linear else "sequence")
+    price = replace(price, basis="rate" if baseline.program.holds_every_plan else "sequence")
     perturbation = SHADOW_PRICE_PERTURBATION * scale
 
     if abs(usage - price.limit) > perturbation:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from models.solver_tolerances import BINDING_ABSOLUTE_TOLERANCE, BINDING_RELATIVE_TOLERANCE, PRICE_DIGITS
+from models.tolerances import CHECK_TOLERANCE, FLOAT_ERROR, PRICE_DIGITS
 
 # How a worth was found. "rate" is a shadow price, and "sequence" one that holds for the plan's
 # configuration. With steps the worth is the difference between two solves: "resolved" if both are
@@ -50,9 +50,7 @@ class ShadowPrice:
     @property
     def binds(self) -> bool:
         """Whether the plan is right at the limit."""
-        return math.isclose(
-            self.used, self.limit, rel_tol=BINDING_RELATIVE_TOLERANCE, abs_tol=BINDING_ABSOLUTE_TOLERANCE
-        )
+        return math.isclose(self.used, self.limit, rel_tol=CHECK_TOLERANCE, abs_tol=FLOAT_ERROR)
 
 
 def rounded_price(price: float) -> float:

@@ -12,9 +12,9 @@ from goalprog.app.parts.binding import showing
 from goalprog.app.parts.grid import Rows, grid, number_column
 from goalprog.project import LONGEST_PLANT_NAME, Project
 from goalprog.reading.entries import typed_entry
-from goalprog.table.columns import NAMES, ROUTE, Group, Key
-from goalprog.table.draft import Entry, shown, tidy_name
-from goalprog.table.editing import with_another, with_machine_earlier, with_routes, with_rows
+from goalprog.tables.columns import NAMES, ROUTE, Group, Key
+from goalprog.tables.draft import Entry, shown, tidy_name
+from goalprog.tables.editing import with_another, with_machine_earlier, with_routes, with_rows
 from models.errors import InputError, listing
 from models.shop_types import follows_routes, run_as
 

@@ -9,9 +9,9 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.parts import dialogs, display
 from goalprog.project import Project
-from goalprog.table.columns import COUNT, GROUPS, INCOME, PRICE, Key
-from goalprog.table.draft import Draft, shortened
-from goalprog.table.editing import with_income_as
+from goalprog.tables.columns import COUNT, GROUPS, INCOME, PRICE, Key
+from goalprog.tables.draft import Draft, shortened
+from goalprog.tables.editing import with_income_as
 
 # In a file these two share one row.
 _COSTS = {

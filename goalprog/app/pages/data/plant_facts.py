@@ -8,9 +8,9 @@ from goalprog.app.parts.binding import choosing, showing
 from goalprog.app.parts.calendar_dialog import edit_calendar
 from goalprog.presentation.sentences import calendar_words, shop_label
 from goalprog.project import Project
-from goalprog.table.columns import Key
-from goalprog.table.draft import tidy_name
-from goalprog.table.units import LONGEST_CURRENCY, TIME_UNITS
+from goalprog.tables.columns import Key
+from goalprog.tables.draft import tidy_name
+from goalprog.tables.units import LONGEST_CURRENCY, TIME_UNITS
 from models.shop_types import SHOP_TYPES
 
 ONLY_A_LABEL = "A label for the numbers as they stand. Changing it converts nothing."

@@ -17,7 +17,7 @@ from goalprog.importing.survey.tables import Column, Table
 from goalprog.reading.decoding import CODE_PAGES
 from goalprog.reading.guessing import ROWS_SEARCHED
 from goalprog.reading.sheet import Measure, text_of
-from goalprog.table.draft import shortened
+from goalprog.tables.draft import shortened
 from models.errors import InputError
 
 COLUMNS_SHOWN = 30

@@ -10,7 +10,7 @@ from goalprog.app.parts.intake import receive
 from goalprog.examples import template
 from goalprog.presentation.exports import XLSX_TYPE, table_workbook
 from goalprog.project import Project
-from goalprog.table.draft import BLANK
+from goalprog.tables.draft import BLANK
 
 
 def import_page() -> None:

@@ -11,7 +11,7 @@ from goalprog.app.parts.binding import showing
 from goalprog.app.parts.intake import accept, choose, current, receive
 from goalprog.importing.intake import LAYOUT, WHOLE_PIECES, Intake
 from goalprog.importing.ledger import Question
-from goalprog.table.draft import shortened, shown
+from goalprog.tables.draft import shortened, shown
 from models.errors import listing
 
 PREVIEW_ROWS = 200

@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from goalprog.app.parts import display
+from goalprog.engine.plan import Plan
 from goalprog.figures import column_decimals, plain, signed
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
@@ -20,7 +21,6 @@ from goalprog.presentation.tables import (
     use_table,
 )
 from goalprog.project import Project
-from models.plan import Plan
 
 MOST_AMOUNTS = 14
 

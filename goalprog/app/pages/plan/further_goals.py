@@ -9,10 +9,17 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.parts.binding import choosing, showing
 from goalprog.checks import LARGEST_NUMBER, LAST_PRIORITY
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.further import (
+    MOST_GOALS,
+    SENSES,
+    FurtherGoal,
+    GoalResult,
+    subject_label,
+    subjects_of,
+)
 from goalprog.figures import plain
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
-from goalprog.goals.further import MOST_GOALS, SENSES, FurtherGoal, GoalResult, subject_label, subjects_of
 from goalprog.presentation.sentences import goals_sentence
 from goalprog.project import Project
 

@@ -10,9 +10,9 @@ from goalprog.app.pages.plan import what_if
 from goalprog.app.parts import printing, saving
 from goalprog.app.parts.binding import choosing
 from goalprog.app.parts.downloads import Download
+from goalprog.engine.plan import Plan
 from goalprog.examples import EXAMPLES
 from goalprog.project import Project
-from models.plan import Plan
 
 
 def header(project: Project, plan: Plan | None, results: Sequence[Download]) -> None:

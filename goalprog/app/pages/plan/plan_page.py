@@ -16,11 +16,11 @@ from goalprog.app.parts import display
 from goalprog.app.parts.downloads import of_plan
 from goalprog.app.parts.frontier_chart import clicks, frontier_chart, move_marks, send_marks
 from goalprog.app.parts.waiting import explain, follow_the_search
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
-from goalprog.goals.replies import Reply
-from goalprog.goals.suggestions import opening_targets
-from goalprog.goals.turns import turns_of
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.replies import Reply
+from goalprog.engine.goals.suggestions import opening_targets
+from goalprog.engine.goals.turns import turns_of
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.marks import Overlay
 from goalprog.presentation.charts.picture import ZOOM_HINT

@@ -11,15 +11,15 @@ from goalprog.app.parts import display
 from goalprog.app.parts.binding import showing
 from goalprog.app.parts.frontier_chart import aim_at, clicks, frontier_chart
 from goalprog.checks import LARGEST_NUMBER
-from goalprog.frontiers.pricing import best_net, within_bounds
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
+from goalprog.engine.frontiers.pricing import best_net, within_bounds
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.curve import has_table_steps
 from goalprog.presentation.sentences import tradeoff_sentence
 from goalprog.presentation.tables import WEIGHT_HEADINGS, tradeoffs_table
 from goalprog.project import Project
-from goalprog.table.units import Units
+from goalprog.tables.units import Units
 
 
 def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:

@@ -8,15 +8,15 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.parts.waiting import studied
-from goalprog.frontiers.seeds import seed_of
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.frontiers.warm_starts import warm_start_of
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.project import Project
-from goalprog.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.whatif.changes import is_clear
 from goalprog.whatif.remedies import Remedy, remedies_for
 
-MOST_SEEDS = 30
+MOST_WARM_STARTS = 30
 
 
 def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
@@ -40,14 +40,14 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
     )
     pool = server.planner().pools.of(project.shop)
     known = [best, snapshot.quickest_earning(targets.income), answer.candidate]
-    seeds = [
-        *(seed_of(project.run, it) for it in known if it),
-        *pool.since(0, with_frontiers=False)[0][:MOST_SEEDS],
+    warm_starts = [
+        *(warm_start_of(project.run, it) for it in known if it),
+        *pool.since(0, with_frontiers=False)[0][:MOST_WARM_STARTS],
     ]
-    task = partial(remedies_for, replace(project, scenarios=()), DEFAULT_TIME_LIMIT, seeds)
+    task = partial(remedies_for, replace(project, scenarios=()), DEFAULT_TIME_LIMIT, warm_starts)
     if not (found := studied("Trying changes to the plant…", key, task)):
         return
-    pool.add(found.seeds)
+    pool.add(found.warm_starts)
     if (
         best
         and answer.status != "optimal"

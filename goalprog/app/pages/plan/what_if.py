@@ -7,15 +7,15 @@ import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.parts import dialogs, display
+from goalprog.engine.plan import Plan
 from goalprog.figures import plain
 from goalprog.project import Change, Project
-from goalprog.table.draft import shortened
+from goalprog.tables.draft import shortened
 from goalprog.whatif import scenarios
 from goalprog.whatif.bottlenecks import suggestions
 from goalprog.whatif.changes import SATURDAY, changed, name_of, typed_change, words_for
 from goalprog.whatif.levers import levers_of
 from models.errors import InputError
-from models.plan import Plan
 
 
 def tried(project: Project) -> Project:

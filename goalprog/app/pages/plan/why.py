@@ -8,9 +8,9 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.parts import display
 from goalprog.app.parts.waiting import studied
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
 from goalprog.figures import plain
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.closest import Answer
 from goalprog.presentation.left_out import break_even_table, left_out_sentences
 from goalprog.presentation.what_if import holding_sentence, income_effect
 from goalprog.project import Project

@@ -13,10 +13,10 @@ from goalprog.app.parts.binding import choosing, showing
 from goalprog.app.parts.calendar_dialog import edit_calendar
 from goalprog.app.parts.targets import TargetControls
 from goalprog.checks import LARGEST_NUMBER
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.suggestions import beyond_reach, spans_of
-from goalprog.goals.targets import Criterion, Targets
-from goalprog.goals.turns import Turn
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.suggestions import beyond_reach, spans_of
+from goalprog.engine.goals.targets import Criterion, Targets
+from goalprog.engine.goals.turns import Turn
 from goalprog.presentation.sentences import METHODS, SCALES, deadline_name, turns_sentence
 from goalprog.project import Project
 

@@ -9,15 +9,15 @@ from goalprog.app import state
 from goalprog.app.parts import display
 from goalprog.app.parts.binding import showing
 from goalprog.app.parts.waiting import explain, follow_the_search
-from goalprog.frontiers.result import Frontier
-from goalprog.goals.closest import Answer
-from goalprog.goals.suggestions import opening_targets
+from goalprog.engine.frontiers.result import Frontier
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.suggestions import opening_targets
 from goalprog.presentation.charts.comparison import COLOURS, comparison_picture
 from goalprog.presentation.comparison import input_differences, with_differences
 from goalprog.project import LONGEST_PLANT_NAME, Project
 from goalprog.service.tasks import FrontierRequest, Progress
 from goalprog.service.workers import Stale
-from goalprog.table.draft import free_name
+from goalprog.tables.draft import free_name
 from goalprog.whatif import scenarios
 from models.errors import GoalprogError
 

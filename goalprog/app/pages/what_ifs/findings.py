@@ -10,8 +10,8 @@ from goalprog.app.hosting import server
 from goalprog.app.parts import display
 from goalprog.app.parts.downloads import Download
 from goalprog.app.parts.waiting import IDLE_SECONDS, rerun_when
+from goalprog.engine.goals.targets import Criterion
 from goalprog.figures import percent_at_most
-from goalprog.goals.targets import Criterion
 from goalprog.presentation.charts.frontier_design import PICK
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.sweep import sweep_picture

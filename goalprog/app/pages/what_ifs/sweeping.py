@@ -13,13 +13,13 @@ from goalprog.app.parts import dialogs
 from goalprog.app.parts.binding import choosing, showing
 from goalprog.app.parts.waiting import explain
 from goalprog.checks import LARGEST_NUMBER
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.further import per_unit_of
+from goalprog.engine.goals.suggestions import opening_targets
 from goalprog.figures import plain
-from goalprog.goals.closest import Answer
-from goalprog.goals.further import per_unit_of
-from goalprog.goals.suggestions import opening_targets
 from goalprog.project import Project
 from goalprog.service.workers import Stale
-from goalprog.table.columns import MOST_MACHINES
+from goalprog.tables.columns import MOST_MACHINES
 from goalprog.whatif.levers import Lever, levers_of
 from goalprog.whatif.studies import tornado_settings
 from goalprog.whatif.sweeps import evenly

@@ -8,8 +8,8 @@ from goalprog.app.hosting import server
 from goalprog.app.pages.workshop.acting import attempt
 from goalprog.app.parts import display
 from goalprog.app.parts.waiting import studied
-from goalprog.goals.compromise import Compromise, concessions_for, is_fairer
-from goalprog.goals.proven import ProvenPlan
+from goalprog.engine.goals.compromise import Compromise, concessions_for, is_fairer
+from goalprog.engine.plan import Plan
 from goalprog.presentation.sentences import outcome
 from goalprog.service.tasks import Progress, compromise_for
 from goalprog.workshop.host import Host
@@ -29,7 +29,7 @@ def _searched(view: HostView, progress: Progress, patience: float) -> Compromise
     return found[0]
 
 
-def shown(host: Host, view: HostView, progress: Progress) -> ProvenPlan | None:
+def shown(host: Host, view: HostView, progress: Progress) -> Plan | None:
     one = view.now.round
     if not view.now.people:
         if view.is_revealed and one.compromises:
@@ -41,7 +41,7 @@ def shown(host: Host, view: HostView, progress: Progress) -> ProvenPlan | None:
     return plan
 
 
-def offer_better(host: Host, view: HostView, progress: Progress, plan: ProvenPlan) -> None:
+def offer_better(host: Host, view: HostView, progress: Progress, plan: Plan) -> None:
     project, people = view.now.round.project, view.now.people
     is_settled = progress.finished and view.compromise
     if (

@@ -18,10 +18,10 @@ from goalprog.app.pages.workshop.invitation import attendance, invitation
 from goalprog.app.parts import address, display, downloads
 from goalprog.app.parts.binding import showing
 from goalprog.app.parts.waiting import explain, rerun_when
+from goalprog.engine.goals.compromise import RULES, concessions_for
+from goalprog.engine.goals.slips import slips_among
+from goalprog.engine.plan import Plan
 from goalprog.figures import counted
-from goalprog.goals.compromise import RULES, concessions_for
-from goalprog.goals.proven import ProvenPlan
-from goalprog.goals.slips import slips_among
 from goalprog.presentation.report.story import (
     MISS_EXPLAINED,
     Story,
@@ -154,7 +154,7 @@ def _room(host: Host, view: HostView) -> None:
             compromise.offer_better(host, view, progress, plan)
 
 
-def _files(view: HostView, plan: ProvenPlan | None) -> Sequence[downloads.Download]:
+def _files(view: HostView, plan: Plan | None) -> Sequence[downloads.Download]:
     """While a round has no plan yet, they are of the last one that was decided."""
     results, planner = view.results, server.planner()
     while not plan and (results := results[:-1]):
@@ -203,7 +203,7 @@ def _switch(host: Host, label: str, switch: Switch, is_on: bool) -> None:
     st.toggle(label, **showing(switch, is_on, partial(attempt, host.switch, switch)))
 
 
-def _headline(view: HostView, progress: Progress, plan: ProvenPlan | None) -> None:
+def _headline(view: HostView, progress: Progress, plan: Plan | None) -> None:
     now = view.now
     if plan:
         display.headline(*group_sentences(now, progress.snapshot, plan, view.rule), plan_proof(plan))
@@ -215,7 +215,7 @@ def _headline(view: HostView, progress: Progress, plan: ProvenPlan | None) -> No
         )
 
 
-def _tables(host: Host, view: HostView, progress: Progress, plan: ProvenPlan | None) -> None:
+def _tables(host: Host, view: HostView, progress: Progress, plan: Plan | None) -> None:
     now, project = view.now, view.now.round.project
     if now.round.decision and now.round.note:
         st.container(border=True).text(now.round.note)

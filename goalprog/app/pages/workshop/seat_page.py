@@ -9,8 +9,9 @@ from goalprog.app.pages.workshop.acting import attempt, has_changed, show_refusa
 from goalprog.app.pages.workshop.seat_targets import CHART_HEIGHT, targets_form
 from goalprog.app.parts import display
 from goalprog.app.parts.waiting import explain, rerun_when
-from goalprog.frontiers.snapshot import Snapshot
-from goalprog.goals.compromise import RULES, concessions_for
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.compromise import RULES, concessions_for
+from goalprog.engine.plan import Plan
 from goalprog.presentation.charts.room import ballot_picture, room_picture
 from goalprog.presentation.sentences import concession_words, outcome
 from goalprog.presentation.workshop import decided_words, making_words
@@ -19,7 +20,6 @@ from goalprog.service.workers import Stale
 from goalprog.workshop.records import letter
 from goalprog.workshop.seat import Seat, SeatView
 from models.errors import GoalprogError, SolverError
-from models.plan import Plan
 
 # Every phone in the room asks this often whether the round has moved on.
 REFRESH_SECONDS = 3.0

@@ -11,13 +11,13 @@ from goalprog.app.pages.workshop.acting import attempt
 from goalprog.app.parts import binding, display
 from goalprog.app.parts.frontier_chart import move_marks, send_marks
 from goalprog.app.parts.targets import TargetControls
-from goalprog.goals.closest import Answer
-from goalprog.goals.participants import Participant
-from goalprog.goals.preview import can_preview, closer_than, preview, scheduled
-from goalprog.goals.proven import deviations
-from goalprog.goals.slips import slip_in
-from goalprog.goals.suggestions import opening_targets, spans_of
-from goalprog.goals.targets import Targets
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.participants import Participant
+from goalprog.engine.goals.preview import can_preview, closer_than, preview, scheduled
+from goalprog.engine.goals.slips import slip_in
+from goalprog.engine.goals.suggestions import opening_targets, spans_of
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.plan import deviations
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.curve import has_table_steps
 from goalprog.presentation.sentences import answer_sentence, outcome

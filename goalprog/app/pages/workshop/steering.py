@@ -11,8 +11,8 @@ from goalprog.app.pages.workshop.acting import attempt, confirm
 from goalprog.app.pages.workshop.people import people_dialog
 from goalprog.app.parts import dialogs, display
 from goalprog.app.parts.waiting import studied
+from goalprog.engine.plan import Plan
 from goalprog.figures import counted
-from goalprog.goals.proven import ProvenPlan
 from goalprog.presentation.sentences import outcome
 from goalprog.service.tasks import FrontierRequest, Progress, options_for
 from goalprog.workshop.host import Host
@@ -24,7 +24,7 @@ from models.errors import GoalprogError
 Candidates = Callable[[], list[Option]]
 
 
-def step_buttons(host: Host, view: HostView, progress: Progress, plan: ProvenPlan | None) -> None:
+def step_buttons(host: Host, view: HostView, progress: Progress, plan: Plan | None) -> None:
     now = view.now.round
     hint = None if view.now.entries or now.shortlist else "Reveal some answers first."
 
@@ -81,7 +81,7 @@ def _back(host: Host, number: int) -> None:
         confirm(f"Go back to round {number - 1}", host.previous_round, number)
 
 
-def _candidates(view: HostView, progress: Progress, shown: ProvenPlan | None) -> list[Option]:
+def _candidates(view: HostView, progress: Progress, shown: Plan | None) -> list[Option]:
     """The first is the compromise on the page, which a new search might not find again."""
     entries = view.now.entries
     task = partial(options_for, progress.packed, entries, view.rule, shown)
@@ -100,7 +100,7 @@ def _vote(host: Host, view: HostView, candidates: Candidates) -> None:
         st.info("All answers lead to the same plan, so there is nothing to vote on. Go on to Decide.")
         return
     chosen: list[Option] = []
-    offered: list[ProvenPlan] = []
+    offered: list[Plan] = []
     for place, option in enumerate(options):
         plan = option.plan
         is_beaten = any(

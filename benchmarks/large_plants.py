@@ -1,0 +1,95 @@
+"""Benchmarks of large plants with set-ups: how good a quick answer is, and how much is proven about it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import goalprog
+from benchmarks.real_plants import compile_kernels, richest_by_command
+from benchmarks.rows import Row, Tables
+from goalprog.figures import percent_at_most
+from tests.reference.checks import income_on
+
+QUICK_SECONDS = 10
+PATIENT_SECONDS = 60
+ALLOWED_FRONTIER_LOSS = 0.02
+ALLOWED_QUICK_LOSS = 0.01
+
+
+@dataclass(frozen=True)
+class LargePlant:
+    """A plant's table, and the makespans at which it is planned."""
+
+    name: str
+    shop_type: str
+    makespans: tuple[int, ...]
+
+
+FLOW_20 = LargePlant("large-flow-20x5", "flow", (12_000,))
+JOB_50 = LargePlant("large-job-50x8", "job", (7_000, 27_000))
+FLOW_100 = LargePlant("large-flow-100x10", "flow", (13_000, 52_000))
+
+
+def _missing(plant: LargePlant) -> Row:
+    """Return the row for a plant whose table was not given."""
+    return Row(plant.name, "", f"not run: no {plant.name}.csv in --tables", None)
+
+
+def _income(table: Path, plant: LargePlant, within: int, time_limit: float) -> float:
+    """Return the most income that the command finds within the makespan."""
+    return richest_by_command(table, within, f"--shop={plant.shop_type}", f"--time-limit={time_limit}")[
+        "income"
+    ]
+
+
+def frontier_against_solve(tables: Tables) -> Iterator[Row]:
+    """Yield the frontier's income at a makespan, against that of a solve that has as long for it alone."""
+    compile_kernels()
+    for plant in (JOB_50, FLOW_100):
+        table = tables.named(plant.name)
+        if not table:
+            yield _missing(plant)
+            continue
+        shop = goalprog.read_shop(table)
+        frontier = goalprog.frontier(shop, shop_type=plant.shop_type, time_limit=QUICK_SECONDS)
+        for within in plant.makespans:
+            share = income_on(frontier.curve, within) / _income(table, plant, within, QUICK_SECONDS)
+            yield Row(
+                f"Frontier against solve, {QUICK_SECONDS} s each, {plant.name} at {within:,}",
+                f"within {ALLOWED_FRONTIER_LOSS:.0%}",
+                f"{share - 1:+.1%}",
+                share >= 1 - ALLOWED_FRONTIER_LOSS,
+            )
+
+
+def quick_against_patient(tables: Tables) -> Iterator[Row]:
+    """Yield the income of a solve with the usual time limit, against that of a much longer one."""
+    compile_kernels()
+    for plant in (JOB_50, FLOW_100):
+        table = tables.named(plant.name)
+        if not table:
+            yield _missing(plant)
+            continue
+        for within in plant.makespans:
+            quick = _income(table, plant, within, QUICK_SECONDS)
+            share = quick / _income(table, plant, within, PATIENT_SECONDS)
+            yield Row(
+                f"A {QUICK_SECONDS} s solve against a {PATIENT_SECONDS} s one, {plant.name} at {within:,}",
+                f"within {ALLOWED_QUICK_LOSS:.0%}",
+                f"{share - 1:+.1%}",
+                share >= 1 - ALLOWED_QUICK_LOSS,
+            )
+
+
+def proven_gaps(tables: Tables) -> Iterator[Row]:
+    """Yield the gap that the command proves in its usual time limit, at each flow shop's longest makespan."""
+    compile_kernels()
+    for plant, allowed in ((FLOW_20, 0.05), (FLOW_100, 0.1)):
+        table = tables.named(plant.name)
+        if not table:
+            yield _missing(plant)
+            continue
+        within = plant.makespans[-1]
+        gap = richest_by_command(table, within)["gap"]
+        work = f"Proven gap, {plant.name} at {within:,}"
+        yield Row(work, f"{allowed:.0%}", percent_at_most(gap), gap <= allowed)

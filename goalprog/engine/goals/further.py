@@ -1,0 +1,135 @@
+"""Soft targets on a product's amount, or on a resource's or machine's total."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal, cast, get_args
+
+import numpy as np
+
+from goalprog.checks import check_number, check_priority
+from goalprog.tables.text import tidy_name
+from models.errors import InputError
+from models.plant.shop import Shop, Vector
+from models.plant.workload import Workload
+from models.tolerances import beyond_rounding
+
+Sense = Literal[">=", "<=", "="]
+SENSES: dict[Sense, str] = {">=": "at least", "<=": "at most", "=": "exactly"}
+MOST_GOALS = 50
+
+_WRITTEN_GOAL = re.compile(
+    r"(?P<kind>\w+):(?P<name>.+?)(?P<sense>>=|<=|=)(?P<target>[^,=]+)"
+    r"(?P<options>(?:, *(?:weight|priority)=[^,]+)*)"
+)
+
+
+@dataclass(frozen=True)
+class FurtherGoal:
+    """`of` is "product:NAME", "use:RESOURCE" or "time:MACHINE". A lower priority number comes first."""
+
+    of: str
+    sense: Sense
+    target: float
+    weight: float = 1.0
+    priority: int = 1
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.of, str) or not re.fullmatch("(product|use|time):.+", self.of):
+            raise InputError(f"A goal is of product:NAME, use:NAME or time:NAME, not {self.of!r}.")
+        if self.sense not in get_args(Sense):
+            raise InputError(f"A goal's sense must be >=, <= or =, not {self.sense!r}.")
+        check_number("goal's target", self.target)
+        check_number("goal's weight", self.weight, least=0)
+        check_priority(self.priority)
+
+    @property
+    def directions(self) -> list[Literal[1, -1]]:
+        """1 if falling short of the target is a miss, -1 if passing it is, or both."""
+        if self.sense == ">=":
+            return [1]
+        if self.sense == "<=":
+            return [-1]
+        return [1, -1]
+
+    def miss(self, value: float) -> float:
+        """Return by how much a value misses the target."""
+        return max(0.0, *(direction * (self.target - value) for direction in self.directions))
+
+
+@dataclass(frozen=True)
+class GoalResult:
+    """What a further goal's subject comes to in a plan, and by how much that misses the target."""
+
+    of: str
+    value: float
+    miss: float
+
+
+def subjects_of(shop: Shop) -> list[str]:
+    """Return all that a goal can be of: the products, and then the shop's limits."""
+    return [
+        *(f"product:{name}" for name in shop.names),
+        *(f"time:{machine.name}" for machine in shop.machines),
+        *(f"use:{resource.name}" for resource in shop.resources),
+    ]
+
+
+def per_unit_of(shop: Shop, subject: str) -> Vector:
+    """Return what one unit of each product adds to the subject. Raises InputError if the shop has no such."""
+    place = _place_of(shop, subject)
+    product_count = len(shop.products)
+    if place >= product_count:
+        return shop.usage[place - product_count]
+    per_unit = np.zeros(product_count)
+    per_unit[place] = 1
+    return per_unit
+
+
+def terms_of(workload: Workload, subject: str) -> Vector:
+    """Return the subject as coefficients over a plan's values. Time on a machine counts its set-ups."""
+    shop = workload.shop
+    limit = _place_of(shop, subject) - len(shop.products)
+    if limit >= 0:
+        return workload.limit_terms(limit)
+    return workload.layout.terms(per_unit_of(shop, subject)[workload.product_of])
+
+
+def _place_of(shop: Shop, subject: str) -> int:
+    subjects = subjects_of(shop)
+    if subject not in subjects:
+        raise InputError(f"A goal is of {subject}, which is not in the table.")
+    return subjects.index(subject)
+
+
+def result_of(workload: Workload, goal: FurtherGoal, amounts: Vector) -> GoalResult:
+    """Return how a plan with these amounts meets a further goal."""
+    terms = terms_of(workload, goal.of)
+    values = workload.layout.values(amounts)
+    value = float(terms @ values)
+    return GoalResult(goal.of, value, beyond_rounding(goal.miss(value), float(np.abs(terms) @ values)))
+
+
+def subject_label(subject: str) -> str:
+    """Return a subject in words, such as "Use of Wood"."""
+    kind, _, name = subject.partition(":")
+    words = {"product": "Amount of", "use": "Use of", "time": "Time on"}
+    return f"{words[kind]} {name}"
+
+
+def parse_goal(text: str) -> FurtherGoal:
+    """Read a goal as the command takes it, such as use:Wood<=40,weight=2,priority=3."""
+    not_understood = InputError(
+        f"The goal {text!r} is not understood. Write it like 'use:Wood<=40,weight=2,priority=1'."
+    )
+    parts = _WRITTEN_GOAL.fullmatch(text.strip())
+    if parts is None:
+        raise not_understood
+    options = dict(re.findall(r"(\w+)=([^,]+)", parts["options"]))
+    try:
+        target = float(parts["target"])
+        weight = float(options.get("weight", 1))
+        priority = int(options.get("priority", 1))
+    except ValueError:
+        raise not_understood from None
+    subject = f"{parts['kind'].lower()}:{tidy_name(parts['name'])}"
+    return FurtherGoal(subject, cast(Sense, parts["sense"]), target, weight, priority)

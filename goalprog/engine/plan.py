@@ -1,0 +1,127 @@
+"""The public form of a plan: amounts and a schedule, checked against the table, with a proven gap."""
+
+import math
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from goalprog.engine.results import Status, as_json, status_of
+from goalprog.tables.units import Units
+from models.checks import check_amounts, check_schedule
+from models.plan import Candidate, ScheduledOperation, schedule_of
+from models.plant.configuration import Configuration
+from models.plant.shop import Shop, Vector
+from models.scheduling.prompt import prompt_timetable
+from models.shop_types import ShopType
+from models.tolerances import ROUNDING_ERROR, beyond_rounding
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, kw_only=True)
+class DatedOperation(ScheduledOperation):
+    """An entry of a schedule under a calendar."""
+
+    starts_at: datetime | None
+    ends_at: datetime | None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What to make, and when. `Answer` and `Compromise` add how it meets the targets."""
+
+    income: float
+    makespan: float
+    quantities: dict[str, float]
+    schedule: tuple[ScheduledOperation, ...]
+    # A proven limit on how much better any plan could be.
+    gap: float
+    finishes_at: datetime | None = field(default=None, kw_only=True)
+    _configuration: Configuration | None = field(default=None, kw_only=True, repr=False, compare=False)
+    # The public functions attach what makes its tables and charts.
+    _view: Any = field(default=None, kw_only=True, repr=False, compare=False)
+
+    @property
+    def status(self) -> Status:
+        """It is "optimal" if the gap is at most 0.0001, or else "feasible"."""
+        return status_of(self.gap)
+
+    @property
+    def amounts(self) -> Vector:
+        """Internal: the quantities in the shop's order."""
+        return np.array(list(self.quantities.values()))
+
+    @property
+    def candidate(self) -> Candidate:
+        """Internal: the plan as a search takes it."""
+        return Candidate(self.makespan, self.income, self.amounts, self._configuration)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what the command prints with --json."""
+        document: dict[str, Any] = {"status": self.status, "gap": self.gap}
+        document |= as_json({name: value for name, value in vars(self).items() if not name.startswith("_")})
+        for name, value in document.items():
+            if isinstance(value, tuple):
+                document[name] = [as_json(vars(row)) for row in value]
+        document["quantities"] = dict(self.quantities)
+        return document
+
+    def to_frame(self, name: str = "quantities") -> "pd.DataFrame":
+        """Return one table: "quantities", "schedule", "limits", and either "goals" or "participants"."""
+        return self._view.frame(self, name)
+
+    def schedule_chart(self) -> Any:
+        """Return the app's Gantt chart, as an Altair chart."""
+        return self._view.chart(self)
+
+    def _repr_html_(self) -> str | None:
+        return None if self._view is None else self._view.html(self)
+
+    def dated(self, units: Units) -> Self:
+        """Internal: return the plan with the dates of the calendar, if there is one."""
+        if not units.calendar:
+            return self
+        schedule = tuple(
+            DatedOperation(
+                **vars(run), starts_at=units.moment(run.start, True), ends_at=units.moment(run.end)
+            )
+            for run in self.schedule
+        )
+        return replace(self, schedule=schedule, finishes_at=units.moment(self.makespan))
+
+
+def build_plan(shop_type: ShopType, amounts: Vector, configuration: Configuration | None = None) -> Plan:
+    """Schedule these amounts and check the result against the table. Nothing is proven of it yet.
+
+    The schedule is no longer than the configuration's own, but may be arranged differently.
+    """
+    shop = shop_type.shop
+    scheduler = shop_type.scheduler
+    check_amounts(shop_type, amounts)
+    given = scheduler.to_run(amounts, configuration)
+    timetable = prompt_timetable(shop_type.workload, amounts, given)
+    schedule = schedule_of(shop_type.workload, amounts, timetable.configuration, timetable.starts)
+    check_schedule(shop_type, amounts, schedule)
+
+    # The search's own configuration leaves the amounts the most room to change, so it is the one to go on
+    # from.
+    kept = scheduler.kept(given)
+    if kept is not None and timetable.makespan < (1 - ROUNDING_ERROR) * scheduler.makespan(amounts, given):
+        kept = timetable.configuration
+    quantities = dict(zip(shop.names, amounts.tolist(), strict=True))
+    return Plan(
+        shop.income_of(amounts), timetable.makespan, quantities, schedule, math.inf, _configuration=kept
+    )
+
+
+def deviations(shop: Shop, plan: Plan, income: float, makespan: float) -> tuple[float, float]:
+    """Return the shortfall and the overrun against these targets.
+
+    Rounding is judged by the plan's own figures.
+    """
+    shortfall = beyond_rounding(income - plan.income, shop.turnover_of(plan.amounts))
+    overrun = beyond_rounding(plan.makespan - makespan, plan.makespan)
+    return shortfall, overrun

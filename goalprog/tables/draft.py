@@ -1,0 +1,340 @@
+"""A shop table as its user left it. Unlike a Shop it may be unfinished or wrong, so no edit is refused."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+from goalprog.figures import exact
+from goalprog.tables.columns import (
+    GROUPS,
+    INCOME,
+    MAIN_COLUMNS,
+    NAMES,
+    PRICE,
+    ROUTE,
+    SINGULAR,
+    SPECIAL_ROWS,
+    Group,
+    Key,
+    declared,
+)
+from goalprog.tables.faults import LARGEST, LONGEST_NAME, Fault, name_faults, number_faults
+from goalprog.tables.text import Entry, free_name, named, shortened, shown, tidy_name
+from models.errors import InputError, listing
+from models.plant.shop import Limit, Product, Shop
+
+# Other packages also import the helpers for a draft's names and entries from here.
+__all__ = [
+    "BLANK",
+    "LARGEST",
+    "LONGEST_NAME",
+    "MOST_CELLS",
+    "MOST_LIMITS",
+    "MOST_PRODUCTS",
+    "Draft",
+    "Entry",
+    "check_size",
+    "free_name",
+    "named",
+    "shortened",
+    "shown",
+    "tidy_name",
+]
+
+MOST_PRODUCTS = 5_000
+# Machines and resources together.
+MOST_LIMITS = 1_000
+MOST_CELLS = 2_000_000
+
+_MIN_LOT = Key("min lot")
+# The parts of a file, from top to bottom.
+_HEADING_PART = 0
+_PRODUCT_PART = 1
+_SPECIAL_PART = 2
+
+
+def check_size(products: int, limits: int) -> None:
+    """Raise InputError if a table has too many products, or too many machines and resources."""
+    if products > MOST_PRODUCTS:
+        raise InputError(f"The table has {products:,} products; goalprog takes at most {MOST_PRODUCTS:,}.")
+    if limits > MOST_LIMITS:
+        raise InputError(
+            f"The table has {limits:,} machines and resources; goalprog takes at most {MOST_LIMITS:,}."
+        )
+
+
+class Draft:
+    """The products, machines and resources of a shop table, held column by column.
+
+    A draft is never changed: an edit returns a new one. `faults` lists what is wrong with it, and `shop`
+    turns a draft without faults into a Shop.
+    """
+
+    def __init__(self, columns: Mapping[Key, Iterable[Entry]]) -> None:
+        """Build a draft from the cells of each column.
+
+        A column that every table has is empty unless it is given. A price replaces the income.
+        """
+        given = {key: tuple(cells) for key, cells in columns.items()}
+
+        self._names: dict[Group, tuple[str, ...]] = {}
+        for group in GROUPS:
+            name_cells = given.get(NAMES[group], ())
+            self._names[group] = tuple(shown(cell) for cell in name_cells)
+        self.products = self._names["products"]
+        self.machines = self._names["machines"]
+        self.resources = self._names["resources"]
+        check_size(len(self.products), len(self.machines) + len(self.resources))
+
+        self.columns: dict[Key, tuple[Entry, ...]] = {}
+        for group in GROUPS:
+            for key in self.possible_keys(group):
+                if _is_present(key, given):
+                    self.columns[key] = given.get(key) or self._empty_column(group)
+
+        self.income_key = INCOME
+        if PRICE in given:
+            self.income_key = PRICE
+            del self.columns[INCOME]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Draft) and self.columns == other.columns
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.columns.values()))
+
+    def __repr__(self) -> str:
+        return f"Draft({self.columns})"
+
+    # Columns and their cells
+
+    def __getitem__(self, key: Key) -> tuple[Entry, ...]:
+        """Return a column's cells. A column that the draft does not have is all empty."""
+        return self.columns.get(key) or self._empty_column(key.group)
+
+    def _empty_column(self, group: Group) -> tuple[Entry, ...]:
+        return (None,) * len(self.names(group))
+
+    def values(self, key: Key) -> list[Any]:
+        """Return a column's cells, with its default in place of whatever is empty or unreadable."""
+        default = key.column.default
+        readable = str if key.unit == "text" else (float, int)
+        values = []
+        for entry in self[key]:
+            # An entry that equals the default is replaced too. A typed 1.0 and the default 1 would
+            # otherwise give equal shops different fingerprints.
+            if isinstance(entry, readable) and entry != default:
+                values.append(entry)
+            else:
+                values.append(default)
+        return values
+
+    def with_column(self, key: Key, cells: Iterable[Entry] = ()) -> "Draft":
+        """Return a draft with this column added or replaced. Without `cells` the column is empty."""
+        return Draft({**self.columns, key: cells})
+
+    def without_column(self, key: Key) -> "Draft":
+        """Return a draft without this column. One that every table has is only emptied."""
+        return Draft({other: cells for other, cells in self.columns.items() if other != key})
+
+    def names(self, group: Group) -> tuple[str, ...]:
+        """Return the names of the products, machines or resources. A missing name is ""."""
+        return self._names[group]
+
+    def copies(self, kind: str, group: Group) -> list[Key]:
+        """Return the keys for one kind of column, whether or not the draft has them.
+
+        Most kinds have one key. A kind such as "time" has one for each machine or resource.
+        """
+        repeated_for = Key(kind, group).column.per
+        if repeated_for is None:
+            return [Key(kind, group)]
+        return [Key(kind, group, index) for index in range(len(self.names(repeated_for)))]
+
+    def possible_keys(self, group: Group) -> list[Key]:
+        """Return the keys of all the columns that a group could have, in the order of the editor."""
+        return [key for column in declared(group) for key in self.copies(column.kind, group)]
+
+    def keys(self, group: Group) -> list[Key]:
+        """Return the keys of the columns that a group has, in the order of the editor."""
+        return [key for key in self.columns if key.group == group]
+
+    def rows_of(self, keys: Sequence[Key]) -> list[tuple[Entry, ...]]:
+        """Return the cells of these columns row by row. The columns must belong to one group."""
+        columns = [self[key] for key in keys]
+        return list(zip(*columns, strict=True))
+
+    @property
+    def has_routes(self) -> bool:
+        """Whether any product has a route."""
+        return ROUTE in self.columns
+
+    # What a column is called
+
+    def owner(self, key: Key) -> str:
+        """Return the name of the machine or resource that a column is for, or "" if there is none."""
+        if key.column.per is None:
+            return ""
+        return self.names(key.column.per)[key.of]
+
+    def title(self, key: Key) -> str:
+        """Return a column's full name, such as "Time on Saw"."""
+        phrase = key.column.phrase or key.kind
+        return phrase.capitalize().format(self.owner(key))
+
+    def label(self, key: Key) -> str:
+        """Return a column's heading in the editor, where a machine's name is enough for its times."""
+        if key.kind in MAIN_COLUMNS.values():
+            return self.owner(key)
+        return self.title(key)
+
+    # The table as a file has it
+
+    @property
+    def headings(self) -> tuple[str, ...]:
+        """The heading row of a file, with entries such as "income" and "time:Saw"."""
+        return tuple(self._heading(key) for key in self.keys("products"))
+
+    def _heading(self, key: Key) -> str:
+        if key.column.per is None:
+            return key.kind
+        return f"{key.kind}:{self.owner(key)}"
+
+    @property
+    def rows(self) -> list[tuple[Entry, ...]]:
+        """The rows of a file under `headings`: the products, then the special rows that have an entry."""
+        rows = self.rows_of(self.keys("products"))
+        for kind in SPECIAL_ROWS:
+            row = self.special_row(kind)
+            _, *cells = row
+            if any(cell is not None for cell in cells):
+                rows.append(row)
+        return rows
+
+    def special_row(self, kind: str) -> tuple[Entry, ...]:
+        """Return a special row as a file has it.
+
+        Its kind stands under the product names, and each entry under its machine's or resource's main column.
+        """
+        entry_under: dict[Key, Entry] = {}
+        for group, main_kind in MAIN_COLUMNS.items():
+            for index, entry in enumerate(self[Key(kind, group)]):
+                entry_under[Key(main_kind, of=index)] = entry
+        _, *keys_after_name = self.keys("products")
+        return (kind, *(entry_under.get(key) for key in keys_after_name))
+
+    # Faults
+
+    @cached_property
+    def faults(self) -> list[Fault]:
+        """Everything that is wrong with the draft, in the order in which a file has the cells."""
+        faults = [fault for key in self.columns for fault in self._faults_in(key)]
+        column_numbers = {key: number for number, key in enumerate(self.keys("products"))}
+        return sorted(faults, key=lambda fault: _position_in_file(fault, column_numbers))
+
+    def describe(self, fault: Fault) -> str:
+        """Return a sentence that says where a fault is and what is wrong.
+
+        It uses the terms of the shop data page, where machines and resources have tables of their own.
+        """
+        key = fault.key
+        numbered_row = f"{SINGULAR[key.group].capitalize()} {fault.row + 1}"
+        row = named(numbered_row, self.names(key.group)[fault.row])
+        column = shortened(self.label(key)) or key.kind.capitalize()
+        return f"{row}, column {column}: {fault.cause}"
+
+    def _faults_in(self, key: Key) -> Iterator[Fault]:
+        """Yield one column's faults: those of its cells alone, then its conflicts with other columns."""
+        if key == NAMES[key.group]:
+            yield from name_faults(key, self.names(key.group))
+        elif key.unit != "text":
+            yield from number_faults(key, self[key])
+        yield from self._upper_bound_faults(key)
+        if key == _MIN_LOT:
+            yield from self._min_lot_faults()
+
+    def _upper_bound_faults(self, key: Key) -> Iterator[Fault]:
+        """Yield a fault wherever a column exceeds the one that bounds it, as a min can exceed a max."""
+        column = key.column
+        if column.at_most is None:
+            return
+        bound_kind, message = column.at_most
+        bound_key = key._replace(kind=bound_kind)
+        for row, (value, bound) in enumerate(zip(self.values(key), self.values(bound_key), strict=True)):
+            # A bound that is wrongly negative has a fault of its own.
+            is_bound_valid = bound >= 0 or column.may_be_negative
+            if is_bound_valid and value > bound:
+                yield Fault(key, row, message.format(shown(self[key][row]), shown(self[bound_key][row])))
+
+    def _min_lot_faults(self) -> Iterator[Fault]:
+        """Yield a fault for each product that must be made, but whose smallest lot is above its max."""
+        minimums = self.values(Key("min"))
+        maximums = self.values(Key("max"))
+        for row, min_lot in enumerate(self.values(_MIN_LOT)):
+            has_firm_order = minimums[row] > 0
+            maximum = maximums[row]
+            if has_firm_order and 0 <= maximum < min_lot:
+                cause = (
+                    f"{exact(min_lot)} is above the max of {exact(maximum)}, "
+                    "so the firm order cannot be made."
+                )
+                yield Fault(_MIN_LOT, row, cause)
+
+    # The shop
+
+    @cached_property
+    def shop(self) -> Shop:
+        """The shop that the draft describes. Raises InputError, listing every fault, if there are any."""
+        if self.faults:
+            raise InputError(listing([self.describe(fault) for fault in self.faults]))
+        if not self.products:
+            raise InputError("There are no products yet.")
+        return Shop(
+            self._records(Product, "products"),
+            self._records(Limit, "machines"),
+            self._records(Limit, "resources"),
+        )
+
+    def _records(self, record_type: type, group: Group) -> tuple[Any, ...]:
+        """Return a Product or Limit for each row of a group. A field without a column keeps its default."""
+        present_columns = dict.fromkeys(key.column for key in self.keys(group))
+        values_by_field: dict[str, Iterable[Any]] = {}
+        for column in present_columns:
+            if column.per is None:
+                values_by_field[column.field] = self.values(Key(column.kind, group))
+            else:
+                # The field is a tuple, with a value for each machine or resource.
+                copies = [self.values(key) for key in self.copies(column.kind, group)]
+                values_by_field[column.field] = zip(*copies, strict=True)
+
+        records = []
+        for row in zip(*values_by_field.values(), strict=True):
+            fields = dict(zip(values_by_field, row, strict=True))
+            records.append(record_type(**fields))
+        return tuple(records)
+
+
+def _is_present(key: Key, given: Mapping[Key, tuple[Entry, ...]]) -> bool:
+    """Return whether a draft that is built from the `given` columns has this one."""
+    presence = key.column.presence
+    if presence == "added":
+        return key in given
+    if presence == "filled":
+        return any(given.get(key, ()))
+    return True
+
+
+def _position_in_file(fault: Fault, column_numbers: Mapping[Key, int]) -> tuple[int, int, int]:
+    """Return where a file has a faulty cell: in which part, in which row of it, and in which column."""
+    key = fault.key
+    if key.group == "products":
+        return _PRODUCT_PART, fault.row, column_numbers[key]
+    # A file has everything about a machine or resource in that one's main column.
+    column_number = column_numbers[Key(MAIN_COLUMNS[key.group], of=fault.row)]
+    if key.kind in SPECIAL_ROWS:
+        return _SPECIAL_PART, list(SPECIAL_ROWS).index(key.kind), column_number
+    return _HEADING_PART, 0, column_number
+
+
+# The table of a new plant.
+BLANK = Draft({NAMES["machines"]: ("Machine 1", "Machine 2")})

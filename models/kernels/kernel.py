@@ -1,0 +1,77 @@
+"""What a kernel is, and the few helpers that all kernels share.
+
+A kernel is a plain Python function over NumPy arrays that numba can compile. It allocates nothing, so its
+machine code needs neither Python nor numba to run. Only the compiler's own process imports numba.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+# Numbers of lots, operations or machines. They are unsigned, which spares a test for negative indexes. numba
+# does not widen the sum or difference of two of them to a signed number, so counts are plain integers.
+Numbers = NDArray[np.uint32]
+# One record, whose fields a kernel reads as attributes, and an array of them.
+Record: TypeAlias = Any
+Records: TypeAlias = Any
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+# Every function that is marked as a kernel, for the compiler to find.
+KERNELS: list[Callable[..., Any]] = []
+
+
+def kernel(function: Function) -> Function:
+    """Mark a function as one to be compiled."""
+    KERNELS.append(function)
+    return function
+
+
+def record_type(floats: str = "", integers: str = "", numbers: str = "") -> np.dtype:
+    """Return the type of a record with these fields, whose names are separated by spaces."""
+    kinds = ((floats, np.float64), (integers, np.int64), (numbers, np.uint32))
+    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
+
+
+@kernel
+def uniform(state: Record) -> float:
+    """Return a random number from 0 up to 1, by Marsaglia's xorshift on `state.dice`."""
+    dice = state.dice
+    dice ^= dice << 13
+    dice ^= (dice >> 7) & (2**57 - 1)
+    dice ^= dice << 17
+    state.dice = dice
+    return ((dice >> 11) & (2**53 - 1)) * 2.0**-53
+
+
+@kernel
+def random_below(state: Record, count: int) -> int:
+    """Return a random whole number from 0 up to, but not including, `count`."""
+    return int(uniform(state) * count)
+
+
+@kernel
+def exponential(state: Record) -> float:
+    """Return a random number from the exponential distribution with mean 1."""
+    return -math.log(1.0 - uniform(state))
+
+
+@kernel
+def copy(source: Any, target: Any, count: int) -> None:
+    """Copy the first entries of one array to another."""
+    for place in range(count):
+        target[place] = source[place]
+
+
+@kernel
+def shift(order: Numbers, old_place: int, new_place: int) -> None:
+    """Move one entry to another place, keeping the order of the rest."""
+    moved = order[old_place]
+    for place in range(old_place, new_place):
+        order[place] = order[place + 1]
+    for place in range(old_place, new_place, -1):
+        order[place] = order[place - 1]
+    order[new_place] = moved

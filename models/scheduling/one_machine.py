@@ -1,0 +1,13 @@
+"""A shop of one machine, whose makespan is its work in any order."""
+
+from models.plant.configuration import Configuration
+from models.plant.shop import Vector
+from models.scheduling.scheduler import RuleScheduler
+
+
+class OneMachine(RuleScheduler):
+    """Schedules a single machine without waits."""
+
+    def makespan(self, amounts: Vector, configuration: Configuration | None = None) -> float:
+        """Return the machine's work."""
+        return float(self.workload.station_durations(amounts).sum())
