@@ -20,6 +20,8 @@ from models.tolerances import FLOAT_ERROR, ROUNDING_ERROR
 # that one plan always gets the same schedule. Filling gaps takes several times as long as plain timing.
 WORK_ON_ONE_SEQUENCE = 12_000
 WORK_ON_OPERATION_LISTS = 1_500
+# In a longer sequence a lot only changes places with its neighbour. All moves would take as long as the solve.
+MOST_LOTS_FOR_FAR_MOVES = 6
 
 
 class Timetable(NamedTuple):
@@ -156,8 +158,9 @@ def _is_prompter(trial: _Trial, best: _Trial) -> bool:
 
 
 def _moves_by_distance(count: int) -> Iterator[tuple[int, int]]:
-    """Yield each move of one entry of a list, as its old place and its new one."""
-    for distance in range(1, count):
+    """Yield the moves of one entry of a list, as its old place and its new one."""
+    furthest = count - 1 if count <= MOST_LOTS_FOR_FAR_MOVES else 1
+    for distance in range(1, furthest + 1):
         for place in range(count - distance):
             yield place + distance, place
             if distance > 1:

@@ -15,7 +15,10 @@ from models.plant.domain import Domain
 from models.plant.magnitudes import length_of, magnitudes_of
 from models.shop_types import ShopType
 
-PLAN_COUNT = 16
+# A plan takes longer the more cells the table has. There are as many as come to these cells, within bounds.
+CELLS_IN_ALL = 1_000_000
+FEWEST_PLANS = 2
+MOST_PLANS = 16
 # Short plans lie closer together than long ones: an even spread is raised to this power.
 SKEW = 1.6
 
@@ -39,7 +42,8 @@ def sketch_of(shop_type: ShopType) -> Findings | None:
     bounds = BoundSets(ends, sizes, math.inf)
     least_work = length_of(shop, quickest.amounts)
     more_work = length_of(shop, richest.amounts) - least_work
-    for share in np.linspace(1, 0, PLAN_COUNT, endpoint=False) ** SKEW:
+    plan_count = max(FEWEST_PLANS, min(MOST_PLANS, CELLS_IN_ALL // shop.usage.size))
+    for share in np.linspace(1, 0, plan_count, endpoint=False) ** SKEW:
         work = least_work + share * more_work
         plan = filled_plan(shop_type, domain, work)
         if plan is not None:

@@ -23,6 +23,7 @@ from models.plant.domain import Domain
 from models.plant.magnitudes import Magnitudes, magnitudes_of, most_amounts, shortest_lot, wanted_amounts
 from models.plant.precision import widest_spread
 from models.plant.shop import Shop
+from models.scheduling.scheduler import RuleScheduler
 from models.shop_types import ShopType
 from models.tolerances import FAR, LEGIBLE, OPTIMAL_GAP, beyond_rounding
 
@@ -53,8 +54,7 @@ class GoalSolve:
 
         It searches until `wanted_by`, and past that, up to the deadline, only for want of any plan or bound.
         """
-        has_no_start = not self._starts.plans and self._starts.on_curve is None
-        if has_no_start and isinstance(strategy_for(self._shop_type), HeuristicStrategy):
+        if self._needs_quick_start():
             self._find_quick_start()
             if self._quick_start is not None:
                 self._starts = replace(self._starts, plans=[self._quick_start])
@@ -67,6 +67,16 @@ class GoalSolve:
             if plan is None:
                 raise
             return plan, []
+
+    def _needs_quick_start(self) -> bool:
+        """Return whether to make a quick plan first. Otherwise it is made only if the time runs out."""
+        if self._starts.plans or self._starts.on_curve is not None:
+            return False
+        shop_type = self._shop_type
+        if isinstance(shop_type.scheduler, RuleScheduler) and not shop_type.workload.layout.has_choices:
+            # The first linear program gives a better plan as soon.
+            return False
+        return isinstance(strategy_for(shop_type), HeuristicStrategy)
 
     def _can_do_without_solver(self) -> bool:
         """Return whether a first linear program may take seconds, where a plan and a gap need none."""
