@@ -75,22 +75,28 @@ def first_frontier(tables: Tables) -> Iterator[Row]:
             page.close()
 
 
+def _seconds_to_first_chart(browser: Any, table: Path) -> float:
+    """Start a server on the table, visit it as soon as it listens, and return the seconds until a chart."""
+    with Server("-m", "goalprog", table, "--no-browser", "--port") as server, browser.new_page() as page:
+        visited = time.perf_counter()
+        page.goto(server.url)
+        page.wait_for_function(f"document.querySelector('{CHART} path')")
+        return time.perf_counter() - visited
+
+
 def first_chart(tables: Tables) -> Iterator[Row]:
-    """Yield the time from a fresh server's first visit to the chart of a large plant with set-ups."""
-    table = tables.named("large-flow-200x20") or tables.with_setups(200, 20)
+    """Yield the time to a large plant's first chart from a fresh server, against a tiny plant's."""
+    large = tables.named("large-flow-200x20") or tables.with_setups(200, 20)
     with chromium() as browser:
-        page = browser.new_page(viewport=LAPTOP)
-        launched = time.perf_counter()
-        with Server("-m", "goalprog", table, "--no-browser", "--port") as server:
-            visited = time.perf_counter()
-            page.goto(server.url)
-            page.wait_for_function(f"document.querySelector('{CHART} path')")
-            drawn = time.perf_counter()
+        elapsed, least = (
+            statistics.median(_seconds_to_first_chart(browser, table) for _ in range(3))
+            for table in (large, tables(4))
+        )
     yield Row(
         "First chart from a fresh server, 200x20 with set-ups",
         "3 s",
-        f"{seconds(drawn - visited)}; {seconds(drawn - launched)} with the server's start",
-        drawn - visited <= 3,
+        f"{seconds(elapsed)}, against {seconds(least)} for 4 products",
+        elapsed <= 3,
     )
 
 

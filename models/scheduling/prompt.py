@@ -20,7 +20,7 @@ from models.tolerances import FLOAT_ERROR, ROUNDING_ERROR
 # that one plan always gets the same schedule. Filling gaps takes several times as long as plain timing.
 WORK_ON_ONE_SEQUENCE = 12_000
 WORK_ON_OPERATION_LISTS = 1_500
-# In a longer sequence a lot only changes places with its neighbour. All moves would take as long as the solve.
+# In a longer sequence a lot only changes places with its neighbour. All moves would double a solve.
 MOST_LOTS_FOR_FAR_MOVES = 6
 
 
