@@ -65,9 +65,12 @@ def click_row(page, grid, row, x=70):
 
 def open_cell(page, grid, row, column):
     click_row(page, grid, row)
-    # A click on the selected cell opens it.
+    # A click on the selected cell opens it, once the page has had the time.
+    settle(page)
     if page.locator("#portal textarea").count():
         page.keyboard.press("Escape")
+    # The grid hears no key until it has the focus back.
+    expect(page.locator(f".st-key-{grid} canvas:focus-within")).to_have_count(1)
     for step in range(column + 1):
         if step:
             page.keyboard.press("ArrowRight")
