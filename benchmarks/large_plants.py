@@ -1,6 +1,6 @@
 """Benchmarks of large plants with set-ups: how good a quick answer is, and how much is proven about it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,11 +28,20 @@ class LargePlant:
 FLOW_20 = LargePlant("large-flow-20x5", "flow", (12_000,))
 JOB_50 = LargePlant("large-job-50x8", "job", (7_000, 27_000))
 FLOW_100 = LargePlant("large-flow-100x10", "flow", (13_000, 52_000))
+ALLOWED_GAPS = {FLOW_20: 0.05, FLOW_100: 0.1}
 
 
-def _missing(plant: LargePlant) -> Row:
-    """Return the row for a plant whose table was not given."""
-    return Row(plant.name, "", f"not run: no {plant.name}.csv in --tables", None)
+def _rows_for(
+    tables: Tables, plants: list[LargePlant], measure: Callable[[Path, LargePlant], Iterator[Row]]
+) -> Iterator[Row]:
+    """Yield the measured rows of each plant, or a row that says its table was not given."""
+    compile_kernels()
+    for plant in plants:
+        table = tables.named(plant.name)
+        if table:
+            yield from measure(table, plant)
+        else:
+            yield Row(plant.name, "", f"not run: no {plant.name}.csv in --tables", None)
 
 
 def _income(table: Path, plant: LargePlant, within: int, time_limit: float) -> float:
@@ -44,52 +53,42 @@ def _income(table: Path, plant: LargePlant, within: int, time_limit: float) -> f
 
 def frontier_against_solve(tables: Tables) -> Iterator[Row]:
     """Yield the frontier's income at a makespan, against that of a solve that has as long for it alone."""
-    compile_kernels()
-    for plant in (JOB_50, FLOW_100):
-        table = tables.named(plant.name)
-        if not table:
-            yield _missing(plant)
-            continue
-        shop = goalprog.read_shop(table)
-        frontier = goalprog.frontier(shop, shop_type=plant.shop_type, time_limit=QUICK_SECONDS)
-        for within in plant.makespans:
-            share = income_on(frontier.curve, within) / _income(table, plant, within, QUICK_SECONDS)
-            yield Row(
-                f"Frontier against solve, {QUICK_SECONDS} s each, {plant.name} at {within:,}",
-                f"within {ALLOWED_FRONTIER_LOSS:.0%}",
-                f"{share - 1:+.1%}",
-                share >= 1 - ALLOWED_FRONTIER_LOSS,
-            )
+    return _rows_for(tables, [JOB_50, FLOW_100], _frontier_losses)
+
+
+def _frontier_losses(table: Path, plant: LargePlant) -> Iterator[Row]:
+    shop = goalprog.read_shop(table)
+    frontier = goalprog.frontier(shop, shop_type=plant.shop_type, time_limit=QUICK_SECONDS)
+    for within in plant.makespans:
+        share = income_on(frontier.curve, within) / _income(table, plant, within, QUICK_SECONDS)
+        work = f"Frontier against solve, {QUICK_SECONDS} s each, {plant.name} at {within:,}"
+        yield _loss_row(work, share, ALLOWED_FRONTIER_LOSS)
 
 
 def quick_against_patient(tables: Tables) -> Iterator[Row]:
     """Yield the income of a solve with the usual time limit, against that of a much longer one."""
-    compile_kernels()
-    for plant in (JOB_50, FLOW_100):
-        table = tables.named(plant.name)
-        if not table:
-            yield _missing(plant)
-            continue
-        for within in plant.makespans:
-            quick = _income(table, plant, within, QUICK_SECONDS)
-            share = quick / _income(table, plant, within, PATIENT_SECONDS)
-            yield Row(
-                f"A {QUICK_SECONDS} s solve against a {PATIENT_SECONDS} s one, {plant.name} at {within:,}",
-                f"within {ALLOWED_QUICK_LOSS:.0%}",
-                f"{share - 1:+.1%}",
-                share >= 1 - ALLOWED_QUICK_LOSS,
-            )
+    return _rows_for(tables, [JOB_50, FLOW_100], _quick_losses)
+
+
+def _quick_losses(table: Path, plant: LargePlant) -> Iterator[Row]:
+    for within in plant.makespans:
+        share = _income(table, plant, within, QUICK_SECONDS) / _income(table, plant, within, PATIENT_SECONDS)
+        work = f"A {QUICK_SECONDS} s solve against a {PATIENT_SECONDS} s one, {plant.name} at {within:,}"
+        yield _loss_row(work, share, ALLOWED_QUICK_LOSS)
+
+
+def _loss_row(work: str, share: float, allowed_loss: float) -> Row:
+    return Row(work, f"within {allowed_loss:.0%}", f"{share - 1:+.1%}", share >= 1 - allowed_loss)
 
 
 def proven_gaps(tables: Tables) -> Iterator[Row]:
     """Yield the gap that the command proves in its usual time limit, at each flow shop's longest makespan."""
-    compile_kernels()
-    for plant, allowed in ((FLOW_20, 0.05), (FLOW_100, 0.1)):
-        table = tables.named(plant.name)
-        if not table:
-            yield _missing(plant)
-            continue
-        within = plant.makespans[-1]
-        gap = richest_by_command(table, within)["gap"]
-        work = f"Proven gap, {plant.name} at {within:,}"
-        yield Row(work, f"{allowed:.0%}", percent_at_most(gap), gap <= allowed)
+    return _rows_for(tables, list(ALLOWED_GAPS), _proven_gap)
+
+
+def _proven_gap(table: Path, plant: LargePlant) -> Iterator[Row]:
+    within = plant.makespans[-1]
+    gap = richest_by_command(table, within)["gap"]
+    allowed = ALLOWED_GAPS[plant]
+    work = f"Proven gap, {plant.name} at {within:,}"
+    yield Row(work, f"{allowed:.0%}", percent_at_most(gap), gap <= allowed)
