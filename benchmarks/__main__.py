@@ -4,7 +4,7 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import browser, crowds, engine, importing, large_plants, machines, real_plants
+from benchmarks import browser, crowds, engine, importing, large_plants, machines, moves, real_plants
 from benchmarks.rows import Tables
 
 BENCHMARKS = {
@@ -17,7 +17,8 @@ BENCHMARKS = {
         browser.first_chart,
         engine.gaps,
         engine.open_shop,
-        browser.slider,
+        moves.slider,
+        moves.move_cost,
         browser.what_ifs,
         engine.whole_units,
         engine.largest,

@@ -3,37 +3,30 @@
 import statistics
 import time
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-import playwright.sync_api as playwright
-
 import goalprog
 from benchmarks.rows import Row, Tables, seconds, timed
-from tests.app.steps import drop_file, go_to, press, set_plant_fact, settle, type_target
+from tests.app.steps import (
+    drop_file,
+    go_to,
+    press,
+    set_plant_fact,
+    settle,
+    tick,
+    type_target,
+    wait_for_the_search,
+)
 from tests.reference.driving import LAPTOP, Server, chromium
 
-MOVES = 21
 # A pause that lets a page finish drawing before it is timed.
 SETTLING_MILLISECONDS = 1000
-CHART = ".stVegaLiteChart .role-mark"
-# Seconds from the next key press until the frame in which each selector's content has changed.
-STOPWATCH = """selectors => {
-  let start;
-  document.addEventListener("keydown", () => start = performance.now(), {once: true, capture: true});
-  window.stopwatch = Promise.all(selectors.map(selector => new Promise(stop => {
-    const content = () => document.querySelector(selector)?.parentNode.innerHTML, before = content();
-    const watch = () => content() !== before
-      ? setTimeout(() => stop((performance.now() - start) / 1000))
-      : requestAnimationFrame(watch);
-    watch();
-  })));
-}"""
+CHART = ".role-mark"
 
 
-def _opened(browser: Any, server: Server) -> Any:
+def opened(browser: Any, server: Server) -> Any:
     """Return a new page on the server, once its chart has been drawn."""
     page = browser.new_page(viewport=LAPTOP)
     page.goto(server.url)
@@ -46,10 +39,10 @@ def _draw(page: Any, table: Path, fingerprint: str) -> None:
     """Upload the table, and wait until the frontier of the shop with this fingerprint is drawn."""
     drop_file(page, table.name, table.read_bytes())
     # A locator would look only twice a second by then.
-    page.wait_for_function(f"document.querySelector('.st-key-frontier_{fingerprint} .role-mark path')")
+    page.wait_for_function(f"document.querySelector('[data-subject=\"{fingerprint}\"] .role-mark path')")
 
 
-def _shops_with_setups(tables: Tables) -> list[tuple[str, Path]]:
+def shops_with_setups(tables: Tables) -> list[tuple[str, Path]]:
     """Return a description and a table for each shop with set-ups that the app is timed on."""
     return [
         (f"20 on {machines} machines with set-ups", tables.with_setups(20, machines)) for machines in (2, 5)
@@ -61,17 +54,17 @@ def first_frontier(tables: Tables) -> Iterator[Row]:
     # Each case is a description, a table and the target in seconds.
     cases = [(f"{products} products", tables(products), 2) for products in (20, 50, 200, 500)]
     cases.append(("20 on 5 machines", tables(20, 5), 3))
-    cases += [(size, table, 3) for size, table in _shops_with_setups(tables)]
+    cases += [(size, table, 3) for size, table in shops_with_setups(tables)]
     with chromium() as browser, Server() as server:
         for size, table, target in cases:
-            page = _opened(browser, server)
+            page = opened(browser, server)
             go_to(page, "Import")
             page.wait_for_timeout(SETTLING_MILLISECONDS)
             elapsed, _ = timed(partial(_draw, page, table, goalprog.read_shop(table).fingerprint))
             yield Row(
                 f"Upload to first frontier drawn, {size}", f"{target} s", seconds(elapsed), elapsed <= target
             )
-            page.get_by_text("Refining the frontier").wait_for(state="detached")
+            wait_for_the_search(page)
             page.close()
 
 
@@ -100,45 +93,6 @@ def first_chart(tables: Tables) -> Iterator[Row]:
     )
 
 
-def _move(page: Any, key: str) -> list[float]:
-    """Press a key on the makespan slider, and return the seconds until a new answer and a new chart."""
-    page.get_by_role("slider", name="Makespan target").focus()
-    page.evaluate(STOPWATCH, [".answer", CHART])
-    page.keyboard.press(key)
-    times = page.evaluate("window.stopwatch")
-    page.wait_for_timeout(600)
-    # On a plant that is never proven, each check takes the whole time limit.
-    with suppress(playwright.TimeoutError):
-        page.get_by_text("Checking for a better plan").wait_for(state="detached", timeout=1500)
-    return times
-
-
-def slider(tables: Tables) -> Iterator[Row]:
-    """Yield the time that a slider move takes, against the same move on a bare Streamlit page."""
-    bare_page = Path(__file__).with_name("bare_page.py")
-    cases = [(f"{products} products", tables(products)) for products in (10, 50)]
-    cases += _shops_with_setups(tables)
-    with (
-        chromium() as browser,
-        Server("-m", "streamlit", "run", bare_page, "--server.headless=true", "--server.port") as bare,
-    ):
-        floor = _opened(browser, bare)
-        for size, table in cases:
-            with Server("-m", "goalprog", table, "--no-browser", "--port") as server:
-                page = _opened(browser, server)
-                page.get_by_text("Refining the frontier").wait_for(state="detached")
-                moves = [_move(page, "ArrowRight") + _move(floor, "ArrowRight") for _ in range(MOVES)]
-                page.close()
-            text, chart, bare_text, bare_chart = map(statistics.median, zip(*moves, strict=True))
-            for part, ours, theirs in (("answer", text, bare_text), ("chart", chart, bare_chart)):
-                yield Row(
-                    f"Slider to new {part}, {size}",
-                    "at most 2x a bare page",
-                    f"{ours / theirs:.1f}x: {seconds(ours)} against {seconds(theirs)}",
-                    ours <= 2 * theirs,
-                )
-
-
 def what_ifs(tables: Tables) -> Iterator[Row]:
     """Yield the times to a what-if's first answer and to a first full ranking, on week.csv."""
     table = tables.named("week")
@@ -146,7 +100,7 @@ def what_ifs(tables: Tables) -> Iterator[Row]:
         yield Row("What-ifs on week.csv", "", "not run: no week.csv in --tables", None)
         return
     with chromium() as browser, Server("-m", "goalprog", table, "--no-browser", "--port") as server:
-        page = _opened(browser, server)
+        page = opened(browser, server)
 
         def seconds_until(words: str, button: str) -> float:
             """Click the button, and return the seconds until the page's text matches the words."""
@@ -159,22 +113,19 @@ def what_ifs(tables: Tables) -> Iterator[Row]:
             elapsed, _ = timed(click_and_wait)
             return elapsed
 
-        def wait_until_idle() -> None:
-            page.get_by_text("Click the frontier to aim there").wait_for(timeout=120_000)
-
         set_plant_fact(page, page.get_by_text("Whole units").click)
         type_target(page, "Makespan", 2400)
-        press(page, "As much as possible")
+        tick(page, "As much as possible")
         times = []
         for change in ("10% more time", "faster", "more machine"):
-            wait_until_idle()
+            wait_for_the_search(page)
             press(page, "What if")
             times.append(seconds_until("As it is, the plant", change))
             settle(page)
             press(page, "Back to the plant as it is")
         first = statistics.median(times)
         yield Row("A what-if's first answer, week.csv in whole units", "1 s", seconds(first), first <= 1)
-        wait_until_idle()
+        wait_for_the_search(page)
         go_to(page, "What-ifs")
         page.get_by_role("radio", name="Rank all inputs").click()
         settle(page)

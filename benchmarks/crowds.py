@@ -51,7 +51,7 @@ async def _user(port: int, query: str, actions: tuple[str, ...], seed: int, crow
             if name == "submit":
                 elapsed = await page.act(press=name)
                 is_submitted = page.widgets[name].label == "Submitted"
-                visit.acknowledged = page.values["income_slider"] if is_submitted else None
+                visit.acknowledged = page.board["targets"]["income"] if is_submitted else None
             else:
                 elapsed = await page.slide(name, rng)
             visit.staggered.append(elapsed)
@@ -91,11 +91,11 @@ def _at_once(who: str, visits: list[Visit], target_seconds: float | None = None)
 async def _room(port: int, host_key: str, keys: list[str]) -> list[Visit]:
     """Open the facilitator's page, play a participant for each key, and return their visits."""
     async with opened(port, f"room={host_key}", "workshop") as projector:
-        assert "income_slider" not in projector.widgets, "This is not the facilitator's page."
+        assert not projector.board, "This is not the facilitator's page."
         # The facilitator opens the room before anyone joins, which is when its frontier is refined.
         await asyncio.sleep(SECONDS_BEFORE_JOINING)
         queries = [f"join={key}" for key in keys]
-        return await _crowd(port, queries, ("income_slider", "makespan_slider", "submit"))
+        return await _crowd(port, queries, ("income", "makespan", "submit"))
 
 
 def full_room(tables: Tables) -> Iterator[Row]:
@@ -117,7 +117,7 @@ def full_room(tables: Tables) -> Iterator[Row]:
         f"{len(lost)} lost; {words}",
         not lost and percentile_95 < 1,
     )
-    yield _at_once("participants", visits, target_seconds=1.2)
+    yield _at_once("participants", visits, target_seconds=0.6)
 
 
 def busy_office(tables: Tables) -> Iterator[Row]:
@@ -125,7 +125,7 @@ def busy_office(tables: Tables) -> Iterator[Row]:
     hard, _ = read_project(tables(100, 10))
     with Server() as server, closing(Database(server.data)) as database:
         queries = [f"work={_saved(database, hard)}", *[""] * (PLANNERS - 1)]
-        slowest, *others = asyncio.run(_crowd(server.port, queries, ("income_slider", "makespan_slider")))
+        slowest, *others = asyncio.run(_crowd(server.port, queries, ("income", "makespan")))
     words, percentile_95 = _spread([elapsed for visit in others for elapsed in visit.staggered])
     yield Row(
         f"{PLANNERS} planners, one with 100 products on 10 machines",

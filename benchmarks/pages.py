@@ -1,6 +1,7 @@
 """An open page without a browser: a client that speaks Streamlit's protocol, for loads of many users."""
 
 import asyncio
+import json
 import random
 import time
 from collections.abc import AsyncIterator
@@ -14,52 +15,64 @@ from websockets.asyncio.client import ClientConnection, connect
 SECONDS_FOR_A_RUN = 120
 # A timer with this interval in seconds, or a longer one, is not followed.
 LONGEST_POLL_INTERVAL = 60
+SUCCESSES = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
 
 
 class Page:
-    """One user's page. It polls as the page's timer asks it to, except while a run is under way."""
+    """One user's page. It polls as the page's timer asks it to, and takes the news that it hears of."""
 
     def __init__(self, socket: ClientConnection, query: str, name: str = "") -> None:
         self._socket = socket
         self._query = query
         self._name = name
         self._timer: Any = None
-        self._fragments: dict[str, str] = {}
-        self._awaited_fragment = ""
-        self._has_drawn_slider = False
-        self.values: dict[str, float] = {}
-        self._finished = asyncio.Event()
+        # The widgets and components by their keys, each with the fragment that it is in.
         self.widgets: dict[str, Any] = {}
+        self._fragments: dict[str, str] = {}
+        # What the board was last told, the versions of the large parts that it holds, and its states.
+        self.board: dict[str, Any] = {}
+        self._held: dict[str, str] = {}
+        self._states: dict[str, dict[str, Any]] = {}
+        self._moves = 0
+        self._awaited_key = ""
+        self._has_answer = True
+        self._finished = asyncio.Event()
         self.tasks = [asyncio.create_task(work) for work in (self._listen(), self._poll())]
 
-    async def act(self, press: str = "", **values: float) -> float:
-        """Press a button or set sliders, and return the seconds until the whole page has been sent."""
-        self.values |= values
+    async def act(self, press: str = "") -> float:
+        """Press a button or load the page, and return the seconds until all that follows has been sent."""
+        return await self._await_run(press, press)
+
+    async def slide(self, target: str, rng: random.Random) -> float:
+        """Move a target's slider to a random step, and return the seconds that the page took."""
+        span = self.board["spans"][target]
+        value = round(rng.uniform(0.2, 0.9) * span["high"] / span["step"]) * span["step"]
+        self._moves += 1
+        move = {"number": self._moves, "changes": {target: value}}
+        report = self.board["receipt"] | {"sender": "benchmark", "items": [move], "held": self._held}
+        self._states["board"] = {"report": report}
+        return await self._await_run("board")
+
+    async def _await_run(self, key: str, press: str = "") -> float:
         self._finished.clear()
+        self._awaited_key = key
+        self._has_answer = not key
         start = time.perf_counter()
         # As in a browser, a widget in a fragment runs only that.
-        self._awaited_fragment = next((self._fragments[key] for key in (press, *values) if key), "")
-        self._has_drawn_slider = False
-        await self._send(press, self._awaited_fragment)
+        await self._send(press, self._fragments.get(key, ""))
         await asyncio.wait_for(self._finished.wait(), SECONDS_FOR_A_RUN)
         return time.perf_counter() - start
 
-    async def slide(self, key: str, rng: random.Random) -> float:
-        """Move a slider to a random step, and return the seconds that the page took."""
-        slider = self.widgets[key]
-        steps = round(rng.uniform(0.2, 0.9) * slider.max / slider.step)
-        return await self.act("", **{key: steps * slider.step})
-
     async def _send(self, press: str = "", fragment: str = "", is_poll: bool = False) -> None:
-        """Ask the server for a run, with the sliders' present values."""
+        """Ask the server for a run, with the components' present states."""
         message = BackMsg()
         rerun = message.rerun_script
         rerun.query_string = self._query
         rerun.page_name = self._name
         rerun.fragment_id = fragment
         rerun.is_auto_rerun = is_poll
-        for key, value in self.values.items():
-            rerun.widget_states.widgets.add(id=self.widgets[key].id).double_array_value.data.append(value)
+        for key, state in self._states.items():
+            rerun.widget_states.widgets.add(id=self.widgets[key].id, json_value=json.dumps(state))
         if press:
             rerun.widget_states.widgets.add(id=self.widgets[press].id, trigger_value=True)
         await self._socket.send(message.SerializeToString())
@@ -70,25 +83,28 @@ class Page:
             assert isinstance(data, bytes)
             message = ForwardMsg.FromString(data)
             kind = message.WhichOneof("type")
-            element = message.delta.new_element
-            if element.slider.id:
-                self._has_drawn_slider = True
-            if kind == "script_finished" and self._ends_awaited_run(message.script_finished):
+            if kind == "script_finished" and self._has_answer and message.script_finished in SUCCESSES:
                 self._finished.set()
             elif kind == "auto_rerun" and message.auto_rerun.interval < LONGEST_POLL_INTERVAL:
                 self._timer = message.auto_rerun
-            for widget in (element.slider, element.button):
-                key = widget.id.rpartition("-")[2]
-                self.widgets[key] = widget
-                self._fragments[key] = message.delta.fragment_id
+            elif kind == "stop_auto_rerun":
+                self._timer = None
+            for widget in (message.delta.new_element.button, message.delta.new_element.bidi_component):
+                if widget.id:
+                    await self._note(widget, message.delta.fragment_id)
 
-    def _ends_awaited_run(self, status: int) -> bool:
-        """Return whether a run that ended with this status is the one that `act` is waiting for."""
-        if status == ForwardMsg.FINISHED_SUCCESSFULLY:
-            return True
-        # A poll is a fragment's run too, but it draws no slider.
-        is_fragment_run = status == ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY
-        return is_fragment_run and bool(self._awaited_fragment) and self._has_drawn_slider
+    async def _note(self, widget: Any, fragment: str) -> None:
+        key = widget.id.rpartition("-")[2]
+        self.widgets[key] = widget
+        self._fragments[key] = fragment
+        if key == "board":
+            self.board = json.loads(widget.json)
+            self._held = {name: part["version"] for name, part in self.board["parts"].items()}
+        elif key == "lookout" and json.loads(widget.json)["news"]:
+            self._states["news"] = {"taken": time.perf_counter()}
+            await self._send(fragment=self._fragments["news"])
+        if key == self._awaited_key and self.board["receipt"]["number"] == self._moves:
+            self._has_answer = True
 
     async def _poll(self) -> None:
         while True:

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from models.plant.shop import Vector
 
 # Outside this range of sizes, a number is written with an exponent.
@@ -14,6 +16,7 @@ _TRUSTED_DIGITS = 12
 _MOST_COLUMN_DECIMALS = 10
 _LEAST_RATIO_DECIMALS = 2
 _MOST_RATIO_DECIMALS = 12
+_LEAST_SUM_WITHOUT_CENTS = 999.995
 _PERCENT_DIGITS = 2
 # The smallest share that is stated as a percentage: 0.01%.
 _SMALLEST_SHARE = 1e-4
@@ -67,6 +70,24 @@ def ratio(number: float) -> str:
     places = max(_LEAST_RATIO_DECIMALS, decimals(number, digits=3))
     places = min(places, _MOST_RATIO_DECIMALS)
     return f"{number:,.{places}f}"
+
+
+def sum_of_money(amount: float) -> str:
+    """Return a sum in whole units, as in "6,000", or with its cents if it is small, as in "115.40"."""
+    if abs(amount) >= _LEAST_SUM_WITHOUT_CENTS or abs(amount) < _SMALLEST_WRITTEN_OUT:
+        return plain(amount)
+    if abs(amount) >= 1 or round(amount, _LEAST_RATIO_DECIMALS) == tidy(amount):
+        return f"{amount:.{_LEAST_RATIO_DECIMALS}f}".removesuffix(".00")
+    # A plant that counts in thousands or millions needs more than cents.
+    return ratio(amount)
+
+
+def money_decimals(sums: Vector) -> int:
+    """Return how many decimals to show throughout a column of money, as `sum_of_money` would."""
+    largest = np.nanmax(abs(sums), initial=0)
+    if largest >= _LEAST_SUM_WITHOUT_CENTS or column_decimals(sums) == 0:
+        return 0
+    return max(_LEAST_RATIO_DECIMALS, decimals(largest, digits=3))
 
 
 def percent(share: float) -> str:

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from goalprog.engine.frontiers.pricing import Pricing
 from goalprog.engine.goals.further import subjects_of
+from goalprog.engine.goals.kept import KeptAnswer, KeptFrontier
 from goalprog.engine.goals.targets import Targets
 from goalprog.tables.columns import GROUPS, MAIN_COLUMNS
 from goalprog.tables.draft import Draft
+from goalprog.tables.editing import distinct_names
 from goalprog.tables.units import Units
 from models.plant.shop import Shop
 from models.shop_types import ShopType, run_as
@@ -46,6 +48,14 @@ class Project:
     what_if: tuple[Change, ...] = ()
     # What its user chose on importing it. The next file of the same layout starts from these.
     import_choices: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    # The best plans that were found for it. The store has them, and a project file does not.
+    kept_answers: tuple[KeptAnswer, ...] = field(default=(), compare=False, repr=False)
+    kept_frontier: KeptFrontier | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def bare(self) -> "Project":
+        """The project without its scenarios and its kept plans, which are large and of no use to a worker."""
+        return replace(self, scenarios=(), kept_answers=(), kept_frontier=None)
 
     @property
     def shop(self) -> Shop:
@@ -71,9 +81,9 @@ class Project:
 
     @property
     def deadline(self) -> datetime | None:
-        """The makespan target as a date, or None without a calendar or without targets."""
+        """The makespan target as a date, or None without a calendar or without such a target."""
         calendar = self.units.calendar
-        if not self.targets or not calendar:
+        if not self.targets or self.targets.wants_soonest or not calendar:
             return None
         makespan = self.targets.makespan
         # The date that was typed holds for as long as it still stands for the target.
@@ -85,7 +95,7 @@ class Project:
         """Return the project with a finish date as its makespan target. It must already have targets."""
         makespan = self.units.time_until(finish)
         assert self.targets and self.units.calendar
-        targets = replace(self.targets, makespan=makespan)
+        targets = self.targets.changed(makespan=makespan)
         return replace(self, targets=targets, finish=self.units.calendar.deadline(finish))
 
     def with_units(self, units: Units) -> "Project":
@@ -116,14 +126,14 @@ def _renamed_subjects(before: Draft, after: Draft) -> dict[str, str]:
     """Return the new subject for each old one that an edit renamed, as in {"time:Saw": "time:Band saw"}."""
     renamed = {}
     for group in GROUPS:
-        old_names = before.names(group)
-        new_names = after.names(group)
+        old_names = distinct_names(before.names(group))
+        new_names = distinct_names(after.names(group))
         # Once rows have been added or removed, their places no longer say which is which.
         if len(old_names) != len(new_names):
             continue
         kind = MAIN_COLUMNS.get(group, "product")
-        for old_name, new_name in zip(old_names, new_names, strict=True):
-            # A name that is in both lists has stayed or has only moved.
-            if new_name and old_name not in new_names and new_name not in old_names:
+        # With the same names in both lists, the rows have stayed or have only moved.
+        if set(old_names) != set(new_names):
+            for old_name, new_name in zip(old_names, new_names, strict=True):
                 renamed[f"{kind}:{old_name}"] = f"{kind}:{new_name}"
     return renamed

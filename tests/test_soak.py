@@ -68,7 +68,7 @@ def floor_question(seed):
 @pytest.mark.parametrize("question", [random_question, floor_question], ids=["plain", "floor"])
 def test_every_plan_is_real_and_every_gap_covers_the_other_searchs_plans(question, seed):
     shop, shop_type, whole, targets = question(seed)
-    plan = goalprog.solve(shop, shop_type=shop_type, whole_units=whole, effort=0.4, **vars(targets))
+    plan = goalprog.solve(shop, shop_type=shop_type, whole_units=whole, effort=0.4, **targets.as_stated())
     with counting_effort():
         run = run_as(shop, shop_type, whole)
         snapshot = find_frontier(run, 0.6)

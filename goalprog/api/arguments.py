@@ -12,6 +12,7 @@ from numbers import Integral
 
 from goalprog.checks import check_number
 from goalprog.dates.typed import day_name
+from goalprog.engine.goals.targets import SOONEST, MakespanTarget
 from goalprog.engine.search.deadline import counting_effort
 from goalprog.tables.units import MINUTES, Units
 from models.errors import InputError
@@ -44,12 +45,12 @@ def units_of(
     return units.with_dates(start, hours, list(days_off))
 
 
-def makespan_of(makespan: float | None, finish: str | date | None, units: Units) -> float:
+def makespan_of(makespan: MakespanTarget | None, finish: str | date | None, units: Units) -> MakespanTarget:
     """Return the makespan target in the shop's time unit, from whichever of the two arguments was given."""
     if (makespan is None) == (finish is None):
         raise InputError("Give either a makespan or a finish.")
-    if isinstance(makespan, str | date):
-        raise InputError(f"The makespan must be a number, not {makespan!r}. Give a date as finish=.")
+    if isinstance(makespan, str | date) and makespan != SOONEST:
+        raise InputError(f"The makespan must be a number or 'min', not {makespan!r}. Give a date as finish=.")
     if isinstance(makespan, timedelta) and units.time in MINUTES:
         return makespan / timedelta(minutes=MINUTES[units.time])
     if makespan is not None:

@@ -7,7 +7,7 @@ import pyomo.core as pyo
 
 from goalprog.api.arguments import makespan_of, shop_as_run, units_of
 from goalprog.engine.goals.further import FurtherGoal
-from goalprog.engine.goals.targets import Criterion, Method, Scale, Targets
+from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarget, Method, Scale, Targets
 from goalprog.engine.goals.whole_model import whole_model
 from models.plant.shop import Shop
 
@@ -15,8 +15,8 @@ from models.plant.shop import Shop
 def build_model(
     shop: Shop,
     *,
-    income: float,
-    makespan: float | None = None,
+    income: IncomeTarget,
+    makespan: MakespanTarget | None = None,
     finish: str | date | None = None,
     income_weight: float = 1.0,
     makespan_weight: float = 1.0,
@@ -56,7 +56,7 @@ def build_model(
 
     units = units_of(shop, start, hours, days_off)
     makespan = makespan_of(makespan, finish, units)
-    targets = Targets(
+    targets = Targets.stated(
         income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
     )
     run = shop_as_run(shop, shop_type, whole_units)

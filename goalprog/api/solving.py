@@ -21,7 +21,7 @@ from goalprog.engine.goals.compromise import Compromise, Rule, find_compromise
 from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.slips import slips_among
-from goalprog.engine.goals.targets import Criterion, Method, Scale, Targets
+from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarget, Method, Scale, Targets
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT, Deadline
 from goalprog.reading.frames import is_frame
 from goalprog.reading.participants import participants_in
@@ -40,8 +40,8 @@ MOST_SECONDS_FOR_SHADOW_PRICES = 2.0
 def solve(
     shop: Shop,
     *,
-    income: float,
-    makespan: float | None = None,
+    income: IncomeTarget,
+    makespan: MakespanTarget | None = None,
     finish: str | date | None = None,
     income_weight: float = 1.0,
     makespan_weight: float = 1.0,
@@ -65,8 +65,10 @@ def solve(
     ----------
     shop : Shop
         From `read_shop`.
-    income, makespan : float
-        The targets: earn at least this, and finish within that.
+    income : float or "max"
+        Earn at least this. "max" asks for as much as the makespan target allows.
+    makespan : float or "min"
+        Finish within this time. "min" asks for the soonest plan that earns the income target.
     finish : str, date or datetime
         In place of `makespan`, with a calendar: such as "2027-01-08 16:00" or "Friday 16:00".
     income_weight, makespan_weight : float
@@ -91,7 +93,7 @@ def solve(
     """
     units = units_of(shop, start, hours, days_off)
     makespan = makespan_of(makespan, finish, units)
-    targets = Targets(
+    targets = Targets.stated(
         income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
     )
     check_search_settings(time_limit, effort, seed)
@@ -101,7 +103,7 @@ def solve(
         deadline = Deadline(budget)
         answer = closest_plan(run, targets, budget, patience=SEARCH_SHARE * budget)
 
-        longest_makespan = max(answer.makespan, makespan)
+        longest_makespan = max(answer.makespan, targets.makespan)
         seconds_for_prices = min(deadline.remaining, MOST_SECONDS_FOR_SHADOW_PRICES)
         prices = shadow_prices(run, answer.candidate, longest_makespan, seconds_for_prices, is_full=False)
 

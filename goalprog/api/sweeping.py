@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from goalprog.api.arguments import check_search_settings, makespan_of, shop_as_run, units_of
 from goalprog.engine.goals.further import FurtherGoal
-from goalprog.engine.goals.targets import Criterion, Method, Scale, Targets
+from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarget, Method, Scale, Targets
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.project import Project
 from goalprog.tables.units import Units
@@ -25,8 +25,8 @@ def sweep(
     vary: str,
     values: Iterable[float | str | date],
     *,
-    income: float | None = None,
-    makespan: float | None = None,
+    income: IncomeTarget | None = None,
+    makespan: MakespanTarget | None = None,
     finish: str | date | None = None,
     income_weight: float = 1.0,
     makespan_weight: float = 1.0,
@@ -82,7 +82,7 @@ def sweep(
     if income is None and lever.kind != "income-target":
         raise InputError("Give an income target.")
     makespan = 0.0 if varies_makespan else makespan_of(makespan, finish, units)
-    targets = Targets(
+    targets = Targets.stated(
         income or 0.0, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
     )
     project = replace(project, targets=targets)

@@ -164,7 +164,7 @@ class FrontierView:
 
     def html(self, frontier: Frontier) -> str:
         """Return what a notebook shows for the frontier: how far it is proven, and its supported points."""
-        proof = frontier_proof(frontier, self.snapshot.whole_units)
+        proof = frontier_proof(frontier)
         return _notebook_html(proof, self.frame(frontier, "supported"))
 
     def _supported_rows(self, frontier: Frontier) -> list[Row]:

@@ -12,10 +12,13 @@ from goalprog.app.pages.importing.import_page import import_page
 from goalprog.app.pages.plan.plan_page import plan_page
 from goalprog.app.pages.what_ifs.what_ifs_page import compare_page, sweep_page
 from goalprog.app.pages.workshop import join_page, room_page
-from goalprog.app.parts import binding, dialogs, display, grid, saving
+from goalprog.app.parts import components, dialogs, display, live, saving
 from goalprog.app.parts.intake import receive
 
-STYLE = f"<style>{Path(__file__).with_name('style.css').read_text('utf-8')}</style>"
+STYLE_SHEETS = [
+    Path(__file__).with_name(name).read_text("utf-8") for name in ("style.css", "board.css", "grid.css")
+]
+STYLE = f"<style>{''.join(STYLE_SHEETS)}</style>"
 # The keys are the pages' addresses, which users' links rely on.
 PAGES = {
     "plan": (plan_page, "Plan", "show_chart"),
@@ -33,12 +36,15 @@ def main() -> None:
     streamlit_fixes.apply()
     is_guest = join_page.ADDRESS_KEY in st.query_params
     st.set_page_config(page_title="goalprog", page_icon="🎯", layout="centered" if is_guest else "wide")
+    st.html(STYLE)
+    live.note_whole_page()
     if is_guest:
         join_page.join_page()
     else:
         _pages()
-    st.html(STYLE)
     _rerun_on_reconnecting()
+    # What the page has changed while it was drawn, it has also shown.
+    live.note_whole_page()
 
 
 def _pages() -> None:
@@ -63,7 +69,6 @@ def _pages() -> None:
     st.session_state.pop("destination", None)
     if st.session_state.get("page_shown") != page.title:
         st.session_state.page_shown = page.title
-        grid.forget_all()
         dialogs.close()
     top = st.container(gap="xsmall")
     display.scroll_up(time.time() if st.session_state.pop("show_top", False) else None)
@@ -72,10 +77,9 @@ def _pages() -> None:
     with top:
         saving.notices()
     saving.keep_address()
-    grid.finish_edits_before_leaving()
+    components.mount("leaving.js", "leaving", {})
     with st.container():
         dialogs.draw()
-    binding.receipt()
 
 
 @st.fragment(run_every="1d")

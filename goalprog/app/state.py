@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app.hosting import server
+from goalprog.app.parts import inbox, live
 from goalprog.examples import EXAMPLES, example_project
 from goalprog.project import Change, Project
 from goalprog.saving.autosave import Autosave
@@ -16,19 +17,23 @@ from goalprog.saving.work import Work
 from goalprog.service.planner import Visitor
 from goalprog.service.tasks import FrontierRequest
 from goalprog.tables.draft import Draft
-from goalprog.tables.units import Units
 from goalprog.whatif.changes import MOST_CHANGES
 from models.errors import GoalprogError
 
 UNDO_STEPS = 100
 
 
+# What Undo takes back: all that the shop data page shows.
+PLANT_FIELDS = ("name", "draft", "units", "shop_type", "whole_units")
+PlantData = dict[str, Any]
+
+
 @dataclass
 class History:
     """The open plant's earlier and undone data."""
 
-    done: deque[tuple[Draft, Units]] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
-    undone: deque[tuple[Draft, Units]] = field(default_factory=deque)
+    done: deque[PlantData] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
+    undone: deque[PlantData] = field(default_factory=deque)
 
 
 def fresh_work() -> Work:
@@ -46,6 +51,23 @@ def project() -> Project:
 
 
 def update(updating: Callable[[Project], Project]) -> bool:
+    """Change the open project, and return whether that succeeded. A change of its plant can be undone."""
+    inbox.catch_up()
+    before = _plant_data()
+    if not _save(updating):
+        return False
+    if _plant_data() != before:
+        history().done.append(before)
+        history().undone.clear()
+    return True
+
+
+def _plant_data() -> PlantData:
+    return {name: getattr(project(), name) for name in PLANT_FIELDS}
+
+
+def _save(updating: Callable[[Project], Project]) -> bool:
+    live.outdate()
     try:
         autosave().change(lambda work: work.changed(updating(work.project)))
     except GoalprogError as error:
@@ -54,13 +76,28 @@ def update(updating: Callable[[Project], Project]) -> bool:
     return True
 
 
+def move(moving: Callable[[Project], Project]) -> None:
+    """Make a change that only the page's live part shows. Raises InputError if it cannot be made."""
+    visitor().background.drop_running()
+    change_quietly(lambda work: work.changed(moving(work.project)))
+
+
+def change_quietly(changing: Callable[[Work], Work]) -> None:
+    """Change the work, and outdate the page only if that brings a new address or something to tell."""
+    saved = autosave()
+    before = saved.id, saved.notice, saved.trouble
+    saved.change(changing)
+    if (saved.id, saved.notice, saved.trouble) != before:
+        live.outdate()
+
+
 def change(**changes: Any) -> None:
     update(lambda now: replace(now, **changes))
 
 
 def change_targets(**changes: Any) -> None:
     if targets := project().targets:
-        change(targets=replace(targets, **changes))
+        change(targets=targets.changed(**changes))
 
 
 def try_changes(changes: Sequence[Change], is_stacked: bool = True) -> None:
@@ -74,32 +111,25 @@ def history() -> History:
 
 
 def edit(editing: Callable[[Draft], Draft] = lambda draft: draft, **units: Any) -> None:
-    """Change the shop's data or units in a way that can be undone."""
-    before = project().draft, project().units
-    try:
-        after = editing(before[0]), replace(before[1], **units)
-    except GoalprogError as error:
-        autosave().notice = str(error)
-        return
-    if after != before:
-        history().done.append(before)
-        history().undone.clear()
-        _put(*after)
+    """Change the shop's table, or fields of its units."""
+    update(lambda now: now.with_draft(editing(now.draft)).with_units(replace(now.units, **units)))
 
 
-def step(source: deque[tuple[Draft, Units]], destination: deque[tuple[Draft, Units]]) -> None:
+def step(source: deque[PlantData], destination: deque[PlantData]) -> None:
     """Undo or redo."""
-    if source:
-        destination.append((project().draft, project().units))
-        _put(*source.pop())
-
-
-def _put(draft: Draft, units: Units) -> None:
-    update(lambda now: now.with_draft(draft).with_units(units))
+    inbox.catch_up()
+    if not source:
+        return
+    destination.append(_plant_data())
+    data = source.pop()
+    # Goals and the deadline follow the table and the calendar, as they did on the way here.
+    _save(lambda now: replace(now.with_draft(data["draft"]).with_units(data["units"]), **data))
 
 
 def leave_plant(leaving: Callable[[Autosave], None]) -> bool:
     """Do what makes another plant the open one."""
+    inbox.catch_up()
+    live.outdate()
     try:
         leaving(autosave())
     except GoalprogError as error:
@@ -126,6 +156,7 @@ def switch_plant(name: str) -> None:
 def go_to(page: str) -> None:
     """For callbacks: the page is switched when the run begins."""
     st.session_state.destination = page
+    live.outdate()
 
 
 def match_again() -> None:

@@ -48,7 +48,7 @@ def run_solve(options: argparse.Namespace) -> None:
     project, api_arguments = load_project(options)
     targets = load_targets(options, project)
     with interruptible_search(project.units):
-        answer = solve(**api_arguments, **vars(targets))
+        answer = solve(**api_arguments, **targets.as_stated())
 
     print_notes(answer._notes)
     if options.json:
@@ -66,7 +66,7 @@ def run_frontier(options: argparse.Namespace) -> None:
     if options.json:
         print(json.dumps(result.to_dict()))
     else:
-        print(frontier_text(result, project.whole_units, project.units))
+        print(frontier_text(result, project.units))
 
 
 def run_compromise(options: argparse.Namespace) -> None:
@@ -141,7 +141,7 @@ def run_sheets(options: argparse.Namespace) -> None:
     check_output(options.output, [options.file])
 
     with interruptible_search(project.units):
-        answer = solve(**api_arguments, **vars(targets))
+        answer = solve(**api_arguments, **targets.as_stated())
     print_notes([answer_sentence(answer, targets, project.units), *answer._notes])
     write_output(options.output, FLOOR_FILES[suffix](project, answer))
 
@@ -160,10 +160,10 @@ def run_model(options: argparse.Namespace) -> None:
         shop_type=project.shop_type,
         whole_units=project.whole_units,
         horizon=options.horizon,
-        **vars(targets),
+        **targets.as_stated(),
     )
     stages = len(model.weighted_miss)
-    if stages > 1:
+    if stages > 1 and not targets.has_extreme:
         print_notes([f"The goals have {stages} stages. The model minimises the first: weighted_miss(1)."])
     write_output(options.output, model_file(model, suffix))
 

@@ -11,11 +11,11 @@ from goalprog.importing.ledger import Question, flag_key
 from goalprog.presentation.exports import table_csv
 from goalprog.project import Project
 from goalprog.reading.opening import name_for, read_bytes
-from goalprog.reading.stated_units import stated_in
 from goalprog.saving.project_file import project_json
 from goalprog.tables.columns import NAMES
 from goalprog.tables.draft import Draft
 from goalprog.tables.editing import with_rows
+from goalprog.tables.stated_units import stated_in
 from models.errors import InputError, listing
 
 # How each time unit is written after a machine's name.

@@ -63,10 +63,10 @@ def _with_options(project: Project, options: argparse.Namespace) -> Project:
 def load_targets(options: argparse.Namespace, project: Project) -> Targets:
     """Return the targets that the options give. What was not typed comes from the project, if it has any."""
     stored_targets = project.solvable.targets
-    values = dict(vars(stored_targets)) if stored_targets else {}
+    values = stored_targets.as_stated() if stored_targets else {}
 
-    # Each field but the further goals has an option of the same name.
-    option_names = [field.name for field in fields(Targets) if field.name != "goals"]
+    # Each argument of `Targets.stated` but the further goals has an option of the same name.
+    option_names = [field.name for field in fields(Targets) if field.name != "goals" and not field.kw_only]
     values |= _typed_options(options, option_names)
     if options.finish is not None:
         values["makespan"] = project.units.time_until(options.finish)
@@ -77,7 +77,7 @@ def load_targets(options: argparse.Namespace, project: Project) -> Targets:
     if options.goal:
         values["goals"] = tuple(parse_goal(text) for text in options.goal)
 
-    targets = Targets(**values)
+    targets = Targets.stated(**values)
     for goal in targets.goals:
         # This raises InputError if the goal is about something that is not in the table.
         per_unit_of(project.shop, goal.of)

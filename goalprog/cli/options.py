@@ -1,10 +1,11 @@
 """Declare the groups of options that several commands share, with their help."""
 
 import argparse
+from collections.abc import Callable
 from typing import get_args
 
 from goalprog.engine.goals.compromise import Rule
-from goalprog.engine.goals.targets import Criterion, Method, Scale
+from goalprog.engine.goals.targets import MOST, SOONEST, Criterion, Method, Scale
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.reading.opening import OPTIONS
 from models.shop_types import SHOP_TYPES
@@ -68,9 +69,16 @@ def add_target_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "targets", "--income and --makespan are needed unless a project file has them."
     )
-    group.add_argument("--income", type=float, metavar="N", help="earn at least this")
+    group.add_argument(
+        "--income", type=_number_or(MOST), metavar="N", help="earn at least this, or max: as much as possible"
+    )
     makespan_or_finish = group.add_mutually_exclusive_group()
-    makespan_or_finish.add_argument("--makespan", type=float, metavar="N", help="finish within this time")
+    makespan_or_finish.add_argument(
+        "--makespan",
+        type=_number_or(SOONEST),
+        metavar="N",
+        help="finish within this time, or min: as soon as possible",
+    )
     makespan_or_finish.add_argument("--finish", metavar="DATE", help="or by this date and time, with --start")
     for criterion in get_args(Criterion):
         group.add_argument(
@@ -123,3 +131,17 @@ def add_scripting_options(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="for the search's random choices")
     parser.add_argument("--json", action="store_true", help="print JSON for a program to read")
+
+
+def _number_or(word: str) -> Callable[[str], float | str]:
+    """Return the reader of an option that takes a number, or this word in its place."""
+
+    def read(text: str) -> float | str:
+        if text.strip().lower() == word:
+            return word
+        try:
+            return float(text)
+        except ValueError:
+            raise argparse.ArgumentTypeError(f"give a number or {word}, not {text!r}") from None
+
+    return read

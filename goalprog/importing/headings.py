@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from goalprog.importing.vocabulary import SPAN_OF, UNIT_OF, folded, is_time, spans_of, topics_in
 from goalprog.reading.numerals import is_currency
-from goalprog.reading.stated_units import units_of
+from goalprog.tables.stated_units import units_of
 
 _TOKEN = re.compile(r"[mM][23](?!\d)|[^\W\d_]+|\d+(?:[.,' ]\d{3})*|[/%]")
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")

@@ -1,5 +1,6 @@
 """Where a plan's money and its machines' time go. A plant that has nothing to tell apart gets no rows."""
 
+from collections import Counter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from goalprog.engine.plan import Plan
 from goalprog.presentation.text_table import rows_from_columns
 from goalprog.project import Project
 from goalprog.tables.columns import PRICE
+from goalprog.tables.stated_units import machine_label
 from models.plant.shop import Shop, Vector
 from models.tolerances import CHECK_TOLERANCE
 
@@ -50,6 +52,13 @@ def has_time_account(shop: Shop) -> bool:
 def has_parallel_machines(shop: Shop) -> bool:
     """Return whether some station has more than one machine."""
     return bool((shop.counts > 1).any())
+
+
+def machine_labels(shop: Shop) -> dict[str, str]:
+    """Return each station's name as people should read it. Two that would read alike keep their names."""
+    labels = {machine.name: machine_label(machine.name) for machine in shop.machines}
+    counts = Counter(labels.values())
+    return {name: label if counts[label] == 1 else name for name, label in labels.items()}
 
 
 def lot_times(shop: Shop, plan: Plan) -> dict[str, list[float]]:
@@ -110,7 +119,7 @@ def _costs(shop: Shop, plan: Plan) -> list[_Cost]:
     for index, limit in enumerate(shop.limits):
         rates = limit.cost * shop.usage[index]
         if index < station_count:
-            machine_costs.append(_Cost(f"{limit.name} time", rates, amounts))
+            machine_costs.append(_Cost(f"{machine_label(limit.name)} time", rates, amounts))
         else:
             resource_costs.append(_Cost(limit.name, rates, amounts))
     return [
@@ -135,8 +144,8 @@ def time_account(project: Project, plan: Plan) -> Account:
 
     columns: dict[str, list[Any]] = {
         "Machine": [
-            machine.name if count == 1 else f"{machine.name} ({count} machines)"
-            for machine, count in zip(shop.machines, shop.counts, strict=True)
+            label if count == 1 else f"{label} ({count} machines)"
+            for label, count in zip(machine_labels(shop).values(), shop.counts, strict=True)
         ],
         f"Work ({project.units.times})": work.tolist(),
     }

@@ -6,12 +6,20 @@ from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import SENSES, subject_label
 from goalprog.engine.goals.targets import Targets
 from goalprog.figures import percent_at_most, plain, signed
-from goalprog.presentation.sentences import SCALES, calendar_words, method_label, shop_label
+from goalprog.presentation.sentences import (
+    MOST_LABEL,
+    SCALES,
+    calendar_words,
+    deadline_name,
+    method_label,
+    shop_label,
+)
 from goalprog.presentation.text_table import ABSENT
 from goalprog.presentation.what_if import income_effect, time_effect
 from goalprog.project import Project
 from goalprog.tables.columns import COUNT, INCOMES, MAIN_COLUMNS, Column, Group, Key
 from goalprog.tables.draft import Draft, Entry
+from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
 
 MOST_ROWS = 300
@@ -88,19 +96,27 @@ def _inputs_of(project: Project, columns_in_use: Set[Column]) -> LabelledValues:
         "Currency": project.units.currency,
         "Time unit": project.units.time,
         "Calendar": calendar_words(project.units),
-        "Order of machines": ", ".join(project.draft.machines),
+        "Order of machines": ", ".join(map(machine_label, project.draft.machines)),
     }
     if project.targets:
-        inputs |= _target_inputs(project.targets)
+        inputs |= _target_inputs(project, project.targets)
     for group in (*MAIN_COLUMNS, "products"):
         inputs |= _table_inputs(project.draft, group, columns_in_use)
     return inputs
 
 
-def _target_inputs(targets: Targets) -> LabelledValues:
+def _makespan_target(project: Project) -> Entry:
+    """Return the target as a date if it has one. A number keeps more digits than a duration would."""
+    assert project.targets
+    if project.targets.wants_soonest or project.deadline:
+        return deadline_name(project)
+    return project.targets.makespan
+
+
+def _target_inputs(project: Project, targets: Targets) -> LabelledValues:
     inputs: LabelledValues = {
-        "Income target": targets.income,
-        "Makespan target": targets.makespan,
+        "Income target": MOST_LABEL if targets.wants_most else targets.income,
+        "Makespan target": _makespan_target(project),
         "Income weight": targets.income_weight,
         "Makespan weight": targets.makespan_weight,
         "Method": method_label(targets),
@@ -144,7 +160,7 @@ def _value_if_empty(column: Column) -> Entry:
 def _limit_label(draft: Draft, key: Key, index: int) -> str:
     """Return the label for one cell of a machine or a resource, such as "Available Oak"."""
     if key == COUNT:
-        return f"Machines at {draft.machines[index]}"
+        return f"Machines at {machine_label(draft.machines[index])}"
     name = _column_name(draft, Key(MAIN_COLUMNS[key.group], of=index))
     if key.kind == "cost":
         return f"Cost of {name}"
@@ -156,7 +172,7 @@ def _column_name(draft: Draft, key: Key) -> str:
     if key.kind == "use":
         return draft.owner(key)
     phrase = key.column.phrase or key.kind
-    return phrase.format(draft.owner(key))
+    return phrase.format(draft.owner_label(key))
 
 
 def _input_text(entry: Entry) -> str:
@@ -176,7 +192,7 @@ def _outcome_cells(answer: Answer | None, units: Units) -> list[str]:
         units.money(answer.income),
         units.when(answer.makespan),
         f"{units.money(answer.income_shortfall)} short" if answer.income_shortfall else "met",
-        f"{units.duration(answer.makespan_overrun)} over" if answer.makespan_overrun else "met",
+        f"{units.duration(answer.makespan_overrun)} {units.too_long}" if answer.makespan_overrun else "met",
         "optimal" if answer.status == "optimal" else f"within {percent_at_most(answer.gap)}",
     ]
 

@@ -8,7 +8,6 @@ import pandas as pd
 from goalprog.engine.frontiers.result import Frontier
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
-from goalprog.figures import column_decimals
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.export import PNG_SCALE, png_of
 from goalprog.presentation.charts.frontier_design import BLUE, GREEN, ORANGE
@@ -16,7 +15,9 @@ from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 from goalprog.presentation.curve import flats
 from goalprog.presentation.exports import add_shop_sheet
 from goalprog.presentation.sentences import (
+    MOST_LABEL,
     SCALES,
+    SOONEST_LABEL,
     amounts_label,
     calendar_words,
     method_label,
@@ -31,6 +32,7 @@ from goalprog.presentation.tables import (
     account_table,
     amounts_table,
     curve_table,
+    decimals_for,
     goal_rows,
     schedule_table,
     time_decimals,
@@ -136,8 +138,9 @@ def _write_targets_and_plan(writer: WorkbookWriter, sheet: Any, project: Project
     assert targets
     units = project.units
     writer.write_down(sheet, INCOME_ROW, LABEL_COLUMN, [units.income_label, units.makespan_label], BOLD)
+    pinned = targets.pinned_to(answer.income, answer.makespan)
     for column, heading, numbers in (
-        (TARGET_COLUMN, "Target", [targets.income, targets.makespan]),
+        (TARGET_COLUMN, "Target", [pinned.income, pinned.makespan]),
         (PLAN_COLUMN, "Plan", [answer.income, answer.makespan]),
         (MISS_COLUMN, "Miss", [answer.income_shortfall, answer.makespan_overrun]),
         (WEIGHT_COLUMN, "Weight", [targets.income_weight, targets.makespan_weight]),
@@ -145,6 +148,10 @@ def _write_targets_and_plan(writer: WorkbookWriter, sheet: Any, project: Project
         writer.write_down(sheet, HEADINGS_ROW, column, [heading], BOLD | {"bottom": 1, "align": "right"})
         number_format = _number_format(pd.Series(numbers, dtype=float))
         writer.write_down(sheet, INCOME_ROW, column, numbers, {"num_format": number_format})
+    if targets.wants_most:
+        writer.write_down(sheet, INCOME_ROW, TARGET_COLUMN, [MOST_LABEL], {"shrink": True})
+    if targets.wants_soonest:
+        writer.write_down(sheet, INCOME_ROW + 1, TARGET_COLUMN, [SOONEST_LABEL], {"shrink": True})
     if units.calendar:
         writer.write_down(sheet, FINISH_ROW, LABEL_COLUMN, ["Finish"], BOLD)
         writer.write_down(sheet, FINISH_ROW, TARGET_COLUMN, [project.deadline], {})
@@ -196,7 +203,7 @@ def _number_format(column: pd.Series, decimals: int | None = None) -> str:
     if column.name in FIXED_FORMATS:
         return FIXED_FORMATS[str(column.name)]
     if decimals is None and column.dtype == "float64":
-        decimals = column_decimals(column.to_numpy())
+        decimals = decimals_for(str(column.name), column.to_numpy())
     if not decimals:
         return "#,##0"
     return "#,##0." + "0" * decimals

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from goalprog.dates.typed import day_name, moment_name
-from goalprog.engine.frontiers.result import Frontier
+from goalprog.engine.frontiers.result import Frontier, Point
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.compromise import Concession
@@ -13,7 +13,7 @@ from goalprog.engine.goals.targets import Targets
 from goalprog.engine.goals.turns import Turn
 from goalprog.engine.plan import Plan
 from goalprog.figures import percent, percent_at_most
-from goalprog.presentation.curve import flats, has_table_steps, is_in_whole_units
+from goalprog.presentation.curve import flats, has_table_steps
 from goalprog.presentation.verdict import ON_TARGET, margins_of, verdict_on
 from goalprog.project import Project
 from goalprog.tables.units import Units
@@ -25,6 +25,8 @@ METHODS = {
 }
 # The label of each thing that a miss can be measured as a share of.
 SCALES = {"target": "Its target", "range": "The frontier's range"}
+MOST_LABEL = "As much as possible"
+SOONEST_LABEL = "As soon as possible"
 MOST_DAYS_OFF_NAMED = 20
 # A margin of more than this many times its target is given without a percentage.
 LARGEST_SHARE_SHOWN = 10
@@ -60,6 +62,8 @@ def plant_label(project: Project) -> str:
 
 def method_label(targets: Targets) -> str:
     """Return the name of the rule that decides when both targets can't be met."""
+    if targets.wants_most and targets.wants_soonest:
+        return "The most income, and then the soonest finish"
     if targets.must:
         return f"The {targets.must} target is a must"
     label, _help_text = METHODS[targets.method]
@@ -69,6 +73,8 @@ def method_label(targets: Targets) -> str:
 def deadline_name(project: Project) -> str:
     """Return the makespan target as a date if there is a calendar, or else as a duration."""
     assert project.targets
+    if project.targets.wants_soonest:
+        return SOONEST_LABEL
     calendar = project.units.calendar
     deadline = project.deadline
     if calendar and deadline:
@@ -101,11 +107,10 @@ def plan_sentences(
 ) -> list[str]:
     """Return all that is said about the closest plan: the headline first, then the details."""
     is_ruled_out = snapshot.rules_out(targets.income, targets.makespan)
-    sentences = [
-        answer_sentence(answer, targets, units, is_ruled_out),
-        _best_income_sentence(reach, targets, units),
-        _shortest_makespan_sentence(reach, targets, units),
-    ]
+    sentences = [answer_sentence(answer, targets, units, is_ruled_out)]
+    if not targets.has_extreme:
+        sentences.append(_best_income_sentence(reach, targets, units))
+        sentences.append(_shortest_makespan_sentence(reach, targets, units))
     if targets.goals:
         best = snapshot.best_within(answer.makespan) or answer
         sentences.append(goals_sentence(answer, best.income, units))
@@ -117,6 +122,8 @@ def answer_sentence(answer: Answer, targets: Targets, units: Units, is_ruled_out
 
     `is_ruled_out` says that something other than the answer proves that no plan meets both targets.
     """
+    if targets.has_extreme:
+        return _extreme_sentence(answer, targets, units)
     verdict = verdict_on(answer, targets, is_ruled_out)
     subject = "The best plan" if verdict.is_met else "The closest plan"
     if answer.status != "optimal":
@@ -126,6 +133,29 @@ def answer_sentence(answer: Answer, targets: Targets, units: Units, is_ruled_out
     makespan_margin = _makespan_margin_words(margins.makespan, targets.makespan, units)
     makespan = f"{units.within(answer.makespan, 'in')} ({makespan_margin})"
     return f"{verdict.sentence} {subject} earns {income} {makespan}."
+
+
+def _extreme_sentence(answer: Answer, targets: Targets, units: Units) -> str:
+    """Return the headline for "as much as possible" or "as soon as possible"."""
+    is_proven = answer.status == "optimal"
+    if min(margins_of(answer, targets)) < 0:
+        closest = "The closest plan" if is_proven else "The closest plan found"
+        return f"{verdict_on(answer, targets, False).sentence} {closest} {outcome(answer, units)}."
+
+    beside_goals = " beside the further goals" if targets.goals else ""
+    has_date = units.moment(answer.makespan) is not None
+    income = units.money(answer.income)
+    finish = units.when(answer.makespan)
+    if targets.wants_most:
+        in_time = "" if targets.wants_soonest else f" {units.within(targets.makespan)}"
+        most = income if is_proven else f"at least {income}"
+        takes = "finishes" if has_date else "takes"
+        return f"The most you can earn{in_time}{beside_goals} is {most}. That plan {takes} {finish}."
+    soonest = finish if has_date else f"in {finish}"
+    if not is_proven:
+        soonest += " at the latest"
+    wanted = units.money(targets.income)
+    return f"The soonest you can earn {wanted}{beside_goals} is {soonest}. That plan earns {income}."
 
 
 def _income_margin_words(margin: float, target: float) -> str:
@@ -142,7 +172,7 @@ def _makespan_margin_words(margin: float, target: float, units: Units) -> str:
         return "on target"
     if units.calendar:
         duration = units.duration(abs(margin))
-        return f"{duration} early" if margin > 0 else f"{duration} late"
+        return f"{duration} early{units.in_working_time}" if margin > 0 else f"{duration} {units.too_long}"
     share = _share_of_target(margin, target)
     if not share:
         return "under target" if margin > 0 else "over target"
@@ -176,6 +206,12 @@ def _shortest_makespan_sentence(reach: Reach, targets: Targets, units: Units) ->
     if not reach.is_proven:
         subject += " found"
     return f"{subject} that earns {income} is {units.when(reach.makespan)}."
+
+
+def bettered_sentence(saved: Point, units: Units) -> str:
+    """Return the news that a better plan has replaced the one that was saved with the work."""
+    earned = units.outcome(saved.income, saved.makespan)
+    return f"A better plan has been found than the saved one, which earned {earned}."
 
 
 def turns_sentence(turns: Sequence[Turn], units: Units) -> str:
@@ -278,25 +314,26 @@ def _miss_with_share(miss: float, target: float, with_unit: Callable[[float], st
 # What is proven
 
 
-def plan_proof(answer: Plan) -> str:
+def plan_proof(answer: Plan, is_searching: bool = False) -> str:
     """Return a sentence that says that the plan is optimal, or how much better another might be."""
     if answer.status == "optimal":
         return "The plan is proven optimal."
+    if is_searching:
+        return f"Still searching: a plan up to {percent_at_most(answer.gap)} better may exist."
     return f"A plan up to {percent_at_most(answer.gap)} better may exist."
 
 
-def frontier_proof(frontier: Frontier, whole_units: bool) -> str:
+def frontier_proof(frontier: Frontier) -> str:
     """Return a sentence that says that the frontier is optimal, or how much higher it might lie."""
     if frontier.status == "optimal":
         return "The frontier is proven optimal."
-    is_whole = whole_units and is_in_whole_units(frontier)
-    doubt = "Unlisted whole-unit plans may earn more" if is_whole else "The frontier may lie higher"
-    return f"{doubt}, by at most {percent_at_most(frontier.gap)} of the highest income."
+    gap = percent_at_most(frontier.gap)
+    return f"The frontier may lie higher in places, by at most {gap} of the highest income."
 
 
 def snapshot_proof(snapshot: Snapshot, units: Units) -> str:
     """Return what is proven of the frontier, and where its drawing stops if it goes on beyond that."""
-    proof = frontier_proof(snapshot.frontier, snapshot.whole_units)
+    proof = frontier_proof(snapshot.frontier)
     if not snapshot.goes_on:
         return proof
     return f"{proof} It is drawn up to {units.when(snapshot.horizon)}, and goes on."

@@ -10,13 +10,14 @@ from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import SENSES, subject_label
 from goalprog.engine.plan import Plan
-from goalprog.figures import column_decimals
+from goalprog.figures import column_decimals, money_decimals
 from goalprog.presentation.accounts import (
     BUSY_HEADING,
     Account,
     has_parallel_machines,
     has_time_account,
     lot_times,
+    machine_labels,
 )
 from goalprog.project import Project
 from goalprog.tables.units import Units
@@ -26,6 +27,8 @@ GOAL_HEADINGS = ("Goal", "Should be", "Target", "Weight", "Priority", "Reached",
 SHARE_HEADING = "Share used"
 # The columns that are shown as percentages.
 SHARE_HEADINGS = (SHARE_HEADING, BUSY_HEADING)
+# The headings of sums of money begin with one of these.
+MONEY_HEADINGS = ("Income", "Money")
 WEIGHT_HEADINGS = ("Wins from weight", "Wins up to weight")
 # A decimal that changes no time by more than this share is not worth showing.
 NEGLIGIBLE_SHARE = 1e-9
@@ -53,7 +56,7 @@ def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
     # The shop lists its limits with the machines first.
     machine_rows = list(range(len(shop.machines)))
     resource_rows = list(range(len(shop.machines), len(shop.limits)))
-    names = [f"{machine.name} ({units.times})" for machine in shop.machines]
+    names = [f"{label} ({units.times})" for label in machine_labels(shop).values()]
     names += [resource.name for resource in shop.resources]
     used = shop.totals(plan.amounts)
     available = shop.available
@@ -83,6 +86,13 @@ def account_table(account: Account) -> pd.DataFrame:
     return pd.DataFrame(account.rows, columns=account.headings)
 
 
+def decimals_for(heading: str, numbers: Vector) -> int:
+    """Return how many decimals to show throughout the column with this heading."""
+    if heading.startswith(MONEY_HEADINGS):
+        return money_decimals(numbers)
+    return column_decimals(numbers)
+
+
 def time_decimals(table: pd.DataFrame) -> dict[str, int]:
     """Return the number of decimals for each column of times in a schedule or a time account.
 
@@ -101,8 +111,9 @@ def time_decimals(table: pd.DataFrame) -> dict[str, int]:
 
 def schedule_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
     """Return a row for each operation. Its start and end are dates if there is a calendar."""
+    labels = machine_labels(shop)
     columns: dict[str, list[Any]] = {
-        "Machine": [operation.machine for operation in plan.schedule],
+        "Machine": [labels[operation.machine] for operation in plan.schedule],
         "Product": [operation.product for operation in plan.schedule],
     }
     if has_parallel_machines(shop):

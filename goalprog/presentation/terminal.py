@@ -8,12 +8,13 @@ from goalprog.engine.goals.compromise import Compromise
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import Plan
-from goalprog.figures import plain, ratio
+from goalprog.figures import plain, ratio, sum_of_money
 from goalprog.presentation.accounts import (
     BUSY_HEADING,
     Account,
     has_parallel_machines,
     lot_times,
+    machine_labels,
     money_account,
     time_account,
 )
@@ -21,6 +22,7 @@ from goalprog.presentation.sentences import answer_sentence, compromise_sentence
 from goalprog.presentation.text_table import rows_from_columns
 from goalprog.presentation.workshop import concessions_table
 from goalprog.project import Project
+from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
 from models.plant.shop import Shop
 
@@ -56,7 +58,7 @@ def compromise_text(plan: Compromise, people: Sequence[Participant], project: Pr
     return "\n".join(lines)
 
 
-def frontier_text(frontier: Frontier, whole_units: bool, units: Units) -> str:
+def frontier_text(frontier: Frontier, units: Units) -> str:
     """Return a frontier as text: what is proven, and then a row for each weighted-sum point."""
     corners = frontier.supported
     weight_ranges = [corner.weight_range for corner in corners]
@@ -72,12 +74,16 @@ def frontier_text(frontier: Frontier, whole_units: bool, units: Units) -> str:
     columns["Time per income"] = [ratio(tradeoff.time_per_income) for tradeoff in tradeoffs] + [""]
 
     table = _table_lines(list(columns), rows_from_columns(columns), text_columns=0)
-    return "\n".join([frontier_proof(frontier, whole_units), "", *table])
+    return "\n".join([frontier_proof(frontier), "", *table])
 
 
 def _goal_lines(answer: Answer, targets: Targets) -> list[str]:
     rows = [
-        [f"{goal.of} {goal.sense} {_figure(goal.target)}", _figure(result.value), _figure(result.miss)]
+        [
+            f"{_limit_label(goal.of)} {goal.sense} {_figure(goal.target)}",
+            _figure(result.value),
+            _figure(result.miss),
+        ]
         for goal, result in zip(targets.goals, answer.goals, strict=True)
     ]
     return _section(["Goal", "Reached", "Miss"], rows)
@@ -86,7 +92,7 @@ def _goal_lines(answer: Answer, targets: Targets) -> list[str]:
 def _limit_lines(answer: Answer) -> list[str]:
     """Return a table of the limits that have a shadow price."""
     rows = [
-        [limit.name, _figure(limit.used), _figure(limit.limit), ratio(limit.income_per_unit)]
+        [_limit_label(limit.name), _figure(limit.used), _figure(limit.limit), ratio(limit.income_per_unit)]
         for limit in answer.limits
         if limit.income_per_unit
     ]
@@ -110,14 +116,20 @@ def _account_lines(account: Account) -> list[str]:
     for name, *numbers in account.rows:
         row = [name]
         for heading, number in zip(account.headings[1:], numbers, strict=True):
-            row.append(f"{number:.0%}" if heading == BUSY_HEADING else _figure(number))
+            if heading == BUSY_HEADING:
+                row.append(f"{number:.0%}")
+            elif heading.startswith("Money"):
+                row.append(sum_of_money(number))
+            else:
+                row.append(_figure(number))
         rows.append(row)
     return _section(account.headings, rows)
 
 
 def _schedule_lines(shop: Shop, plan: Plan, units: Units) -> list[str]:
+    labels = machine_labels(shop)
     columns = {
-        "Machine": [operation.machine for operation in plan.schedule],
+        "Machine": [labels[operation.machine] for operation in plan.schedule],
         "Product": [operation.product for operation in plan.schedule],
     }
     if has_parallel_machines(shop):
@@ -128,6 +140,14 @@ def _schedule_lines(shop: Shop, plan: Plan, units: Units) -> list[str]:
         else:
             columns[heading] = [_figure(time) for time in times]
     return _table_lines(list(columns), rows_from_columns(columns), text_columns=2)
+
+
+def _limit_label(name: str) -> str:
+    """Return the name of a limit or of a goal's subject, such as "time:Saw", without a machine's unit."""
+    before, kind, machine = name.partition("time:")
+    if kind and before in ("", "required:"):
+        return f"{before}{kind}{machine_label(machine)}"
+    return name
 
 
 def _figure(number: float) -> str:

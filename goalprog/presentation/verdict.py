@@ -24,7 +24,7 @@ class Verdict(NamedTuple):
 
 
 def margins_of(answer: Answer, targets: Targets) -> Margins:
-    """Return by how much the plan beats its income target and its makespan target."""
+    """Return by how much the plan beats each of its targets. An extreme is always on target."""
     return Margins(
         income=_margin(answer.income_shortfall, answer.income - targets.income, targets.income),
         makespan=_margin(answer.makespan_overrun, targets.makespan - answer.makespan, targets.makespan),
@@ -46,7 +46,7 @@ def verdict_on(answer: Answer, targets: Targets, is_ruled_out: bool) -> Verdict:
         return Verdict("No plan found yet meets the targets and the further goals.", is_met=False)
 
     # The gap is of the weighted miss, so a target without weight proves nothing by being missed.
-    weights = {"income": targets.income_weight, "makespan": targets.makespan_weight}
+    weights = dict(zip(("income", "makespan"), targets.weights, strict=True))
     weighted_misses = {
         "income": -margins.income / (abs(targets.income) or 1) * weights["income"],
         "makespan": -margins.makespan / (targets.makespan or 1) * weights["makespan"],

@@ -7,6 +7,7 @@ from goalprog.engine.goals.replies import Reply
 from goalprog.engine.plan import Plan
 from goalprog.presentation.sentences import outcome
 from goalprog.project import Change, Project
+from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
 from goalprog.whatif.changes import is_clear, words_for
 
@@ -38,7 +39,8 @@ def what_if_sentences(
     units = trial.units
     difference = _difference_sentence(old.answer, new.answer, units, is_searching)
     new_plan = outcome(new.answer, units)
-    if not (new.answer.income_shortfall or new.answer.makespan_overrun):
+    assert trial.targets
+    if not (new.answer.income_shortfall or new.answer.makespan_overrun or trial.targets.has_extreme):
         new_plan += ", and meets both targets"
     sentences = [
         f"{difference} It {new_plan}.",
@@ -50,7 +52,6 @@ def what_if_sentences(
     # Where the best incomes are those of the two plans, this sentence would only repeat the others.
     is_repetition = old_best == old.answer.income and new_best == new.answer.income
     if old_best is not None and new_best is not None and not is_repetition:
-        assert trial.targets
         subject = "The best income" if new.reach.is_proven else "The best income found"
         effect = _gain_words(new_best, old_best, old.answer, new.answer, units)
         in_time = units.within(trial.targets.makespan)
@@ -110,11 +111,15 @@ def _earns_clearly_more(old: Plan, new: Plan) -> bool:
 def _bottleneck_words(change: Change, critical_machines: list[str]) -> str:
     """Return the limit that a change eases, as the subject of a sentence."""
     if change.kind == "makespan-target":
-        return f"Time, most of all on {critical_machines[0]}," if len(critical_machines) > 1 else "Time"
+        return (
+            f"Time, most of all on {machine_label(critical_machines[0])},"
+            if len(critical_machines) > 1
+            else "Time"
+        )
     subjects = {
-        "speed": change.name,
+        "speed": machine_label(change.name),
         "use": change.name,
-        "time": f"The available time on {change.name}",
+        "time": f"The available time on {machine_label(change.name)}",
         "max": f"The demand for {change.name}",
     }
     return subjects[change.kind]

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from goalprog.reading.headings import guessed_role, topics_of, words_in
 from goalprog.reading.layout import Role
-from goalprog.reading.numerals import DASH, time_unit_of
+from goalprog.reading.numerals import DASH
 from goalprog.reading.rough_numbers import CELLS_SAMPLED, is_number, is_number_or_uncalculated, size_of
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, Sheet, text_of
-from goalprog.reading.stated_units import stated_in, units_of, without_per
 from goalprog.tables.columns import COLUMNS, INCOMES
+from goalprog.tables.stated_units import stated_in, time_unit_of, units_of, without_per
 from goalprog.tables.vocabulary import documented_heading
 from models.plant.routes import stops_of
 

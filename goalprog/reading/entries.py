@@ -22,13 +22,12 @@ from goalprog.reading.numerals import (
     is_currency,
     numeral,
     round_as_spreadsheet,
-    time_unit_of,
 )
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure
-from goalprog.reading.stated_units import PIECES, is_rate, stated_in, without_per
 from goalprog.reading.time_units import TimeUnits
 from goalprog.tables.columns import COUNT, Key, Unit
 from goalprog.tables.draft import Entry, shortened
+from goalprog.tables.stated_units import PIECES, is_rate, stated_in, time_unit_of, without_per
 
 NO_LIMIT = re.compile(r"(?i)\+?(inf|infinity|∞|unlimited|no limit)")
 RECALCULATE = (

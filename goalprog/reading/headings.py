@@ -3,9 +3,9 @@
 import re
 
 from goalprog.reading.layout import Role
-from goalprog.reading.numerals import is_currency, time_unit_of
-from goalprog.reading.stated_units import stated_in
+from goalprog.reading.numerals import is_currency
 from goalprog.tables.columns import COLUMNS
+from goalprog.tables.stated_units import stated_in, time_unit_of
 
 # A topic is a kind of column, or something else that a heading can be about. Each has a pattern for the
 # words that suggest it.

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from goalprog.reading.sheet import Sheet, text_of
-from goalprog.reading.stated_units import stated_in
 from goalprog.tables.columns import COLUMNS, INCOMES
+from goalprog.tables.stated_units import stated_in
 from goalprog.tables.vocabulary import documented_heading
 
 # One of "product", "total" and "text", or the kind of a special row, such as "available".

@@ -6,8 +6,8 @@ from datetime import timedelta
 from goalprog.reading.layout import Layout
 from goalprog.reading.numerals import Numeral, is_currency, numeral
 from goalprog.reading.sheet import Cell, Measure
-from goalprog.reading.stated_units import without_per
 from goalprog.tables.columns import SIDES, SPECIAL_ROWS, Unit
+from goalprog.tables.stated_units import without_per
 
 # Distinct cells in the order of their rows. The dictionary serves as an ordered set.
 DistinctCells = dict[Cell, None]

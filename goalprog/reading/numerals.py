@@ -12,12 +12,6 @@ DecimalMark = Literal["point", "comma"]
 
 # The length of each time unit.
 SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86_400}
-TIME_WORDS = {
-    "second": "s sec secs second seconds sek sekunden secondes segundos",
-    "minute": "min mins minute minutes minuten minutos minuty minuti мин 分 分钟",
-    "hour": "h hr hrs hour hours std stunde stunden heure heures hora horas godz uur ч 小时",
-    "day": "d day days tage jours",
-}
 CURRENCY_WORDS = (
     "usd eur gbp chf jpy cny rmb inr cad aud nzd sek nok dkk pln czk huf ron bgn try rub uah brl mxn zar "
     "krw sgd hkd aed ils euro euros zł kr kč ft lei fr sfr rs руб грн 元 円"  # noqa: RUF001
@@ -26,7 +20,6 @@ CURRENCY_WORDS = (
 # How the accounting format shows a zero.
 DASH = re.compile(r"[$€£¥]?\s*[-\u2013\u2014]\s*[$€£¥]?")
 
-_UNIT_OF_WORD = {word: unit for unit, words in TIME_WORDS.items() for word in words.split()}
 _CURRENCIES = frozenset(CURRENCY_WORDS.split())
 # A currency sign may have letters before it, as US$ has.
 _LONGEST_CURRENCY_SIGN = 3
@@ -102,11 +95,6 @@ def decimal_mark_of(numerals: Mapping[str, Numeral], separator: str) -> tuple[De
     if not ambiguous or is_documented_format or has_grouped_price:
         return "point", ""
     return None, ambiguous[0]
-
-
-def time_unit_of(word: str) -> str:
-    """Return the time unit that a word names, such as "hour" for "hrs.", or "" if it names none."""
-    return _UNIT_OF_WORD.get(word.lower().rstrip("."), "")
 
 
 def convert_time(length: float, from_unit: str, to_unit: str) -> float:

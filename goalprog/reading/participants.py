@@ -12,9 +12,9 @@ from goalprog.reading.layout import Layout, Role
 from goalprog.reading.numerals import DecimalMark, numeral
 from goalprog.reading.opening import code_page_note, open_content, read_bytes
 from goalprog.reading.sheet import UNCALCULATED, Sheet, text_of
-from goalprog.reading.stated_units import stated_in
 from goalprog.tables.columns import Key
 from goalprog.tables.draft import LONGEST_NAME, shortened
+from goalprog.tables.stated_units import stated_in
 from goalprog.tables.units import MINUTES, Units
 from goalprog.tables.vocabulary import is_total, unmarked
 from models.errors import InputError, listing

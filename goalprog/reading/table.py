@@ -9,10 +9,10 @@ from goalprog.reading.layout_notes import layout_notes
 from goalprog.reading.numerals import DecimalMark
 from goalprog.reading.sheet import UNCALCULATED, few_of, text_of
 from goalprog.reading.special_rows import SIGNS, find_special_cells
-from goalprog.reading.stated_units import is_rate, pieces_per_time, stated_in
 from goalprog.tables.columns import COLUMNS, MAIN_COLUMNS, NAMES, ROUTE, Group, Key, declared
 from goalprog.tables.draft import Draft, Entry, check_size, shortened
 from goalprog.tables.editing import rerouted
+from goalprog.tables.stated_units import is_rate, pieces_per_time, stated_in
 from goalprog.tables.units import Units
 from goalprog.tables.vocabulary import documented_heading, unmarked
 

@@ -3,9 +3,10 @@
 from datetime import timedelta
 
 from goalprog.reading.number_cells import NumberCells
-from goalprog.reading.numerals import convert_time, time_unit_of
+from goalprog.reading.numerals import convert_time
 from goalprog.reading.sheet import Cell, few_of
 from goalprog.tables.draft import shortened
+from goalprog.tables.stated_units import time_unit_of
 
 
 class TimeUnits:

@@ -6,11 +6,13 @@ import sqlite3
 import threading
 from collections import defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from goalprog.project import Project
 from goalprog.saving.database import Database, StoreError
 from goalprog.saving.from_document import project_from
+from goalprog.saving.stored_plans import stored_answers, stored_frontier, with_plans
 from goalprog.saving.stored_studies import document_of_study, study_from
 from goalprog.saving.to_document import document_of, settings_of, table_of
 from goalprog.saving.work import Work
@@ -90,6 +92,25 @@ class Autosave:
             self._note_saved(work_id, revision)
             self.trouble = ""
 
+    def keep_plans(self, keeping: Callable[[Work], Work]) -> None:
+        """Replace the work with one that differs only in its kept plans, and save those if that is harmless.
+
+        Finding a plan is no change by the user. So it gives unsaved work no id, makes no copy of work that
+        another tab has changed, and does not count as a change for that other tab.
+        """
+        with self._lock:
+            before = self.work
+            self.work = keeping(before)
+            if self.work is before or self._saved is not before:
+                return
+            with suppress(StoreError):
+                with self._database.transaction() as sql:
+                    stored = sql.execute("SELECT revision FROM work WHERE id = ?", [self.id]).fetchone()
+                    if stored != (self._revision,):
+                        return
+                    _write_parts(sql, self.id, self.work, self._saved)
+                self._saved = self.work
+
     def delete(self, fresh: Work) -> None:
         """Delete the saved work and go on with `fresh`. Raises StoreError if the work is still there."""
         with self._lock:
@@ -162,18 +183,23 @@ def _changed_parts(project: Project, saved: Project | None) -> dict[str, Any]:
         parts["shop"] = table_of(project.draft)
     if saved is None or project.scenarios is not saved.scenarios:
         parts["scenarios"] = [document_of(scenario) for scenario in project.scenarios]
+        parts["scenario answers"] = [stored_answers(scenario) for scenario in project.scenarios]
+    if saved is None or project.kept_answers is not saved.kept_answers:
+        parts["answers"] = stored_answers(project)
+    if saved is None or project.kept_frontier is not saved.kept_frontier:
+        parts["frontier"] = stored_frontier(project)
     return parts
 
 
-def _work_from(parts: list[tuple[int, str, str]], current: int) -> Work:
+def _work_from(rows: list[tuple[int, str, str]], current: int) -> Work:
     """Return the work that these rows of the table `part` make up."""
     documents: dict[int, dict[str, Any]] = defaultdict(dict)
-    for index, name, text in parts:
+    for index, name, text in rows:
         if name == "settings":
             documents[index].update(json.loads(text))
         else:
             documents[index][name] = json.loads(text)
     stored_studies = documents[_PROJECT_WITH_STUDIES].pop("studies", ())
     studies = tuple(study_from(document) for document in stored_studies)
-    projects = tuple(project_from(documents[index]) for index in sorted(documents))
+    projects = tuple(with_plans(project_from(parts), parts) for _, parts in sorted(documents.items()))
     return Work(projects, current, studies)

@@ -50,7 +50,7 @@ def _project_without_scenarios(document: Any) -> Project:
         units=_units(stored_units, document),
         shop_type=one_of(document, "shop_type", SHOP_TYPES),
         whole_units=required(document, "whole_units", bool),
-        targets=dataclass_from(Targets, stored_targets) if stored_targets else None,
+        targets=dataclass_from(Targets, stored_targets, Targets.stated) if stored_targets else None,
         pricing=dataclass_from(Pricing, optional(document, "price_of_time", dict)),
         finish=_finish(document),
         what_if=_what_if(document),

@@ -1,6 +1,6 @@
 """Taking values out of parsed JSON that may be damaged, with a message that says which value is wrong."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import MISSING, fields
 from typing import Any
 
@@ -42,19 +42,22 @@ def one_of(parent: dict[str, Any], key: str, choices: Collection[str]) -> str:
     return value
 
 
-def dataclass_from(record_type: Any, stored: Any) -> Any:
-    """Return an instance of a dataclass that checks its own fields. Unknown keys are ignored."""
+def dataclass_from(record_type: Any, stored: Any, build: Callable[..., Any] | None = None) -> Any:
+    """Return an instance of a dataclass that checks its own fields. Unknown keys are ignored.
+
+    `build` takes the place of the class itself. Fields that are keyword-only are never stored.
+    """
     if not isinstance(stored, dict):
         stored = {}
     arguments = {}
     for field in fields(record_type):
-        if field.name in stored:
+        if field.name in stored and not field.kw_only:
             arguments[field.name] = stored[field.name]
         elif field.default is MISSING:
             # The dataclass will refuse this in its own words.
             arguments[field.name] = None
     try:
-        return record_type(**arguments)
+        return (build or record_type)(**arguments)
     except InputError as error:
         raise damaged(_as_clause(str(error))) from None
 

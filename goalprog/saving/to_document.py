@@ -7,13 +7,14 @@ from dataclasses import asdict
 from typing import Any
 
 from goalprog.dates.calendar import Calendar
+from goalprog.engine.goals.targets import Targets
 from goalprog.project import Project
 from goalprog.tables.columns import Column, Group, declared
 from goalprog.tables.draft import Draft
 from goalprog.tables.text import Entry, shown
 
 FORMAT = "goalprog project"
-VERSION = 2
+VERSION = 3
 # The lists of a shop table, in the order in which they are stored.
 STORED_GROUPS: tuple[Group, ...] = ("machines", "resources", "products")
 
@@ -35,7 +36,7 @@ def settings_of(project: Project) -> dict[str, Any]:
         "units": {"currency": project.units.currency, "time": project.units.time},
         "shop_type": project.shop_type,
         "whole_units": project.whole_units,
-        "targets": asdict(project.targets) if project.targets else None,
+        "targets": _stored_targets(project.targets) if project.targets else None,
         "price_of_time": asdict(project.pricing),
     }
     if project.units.calendar:
@@ -62,6 +63,10 @@ def table_of(draft: Draft) -> dict[str, Any]:
 def stored_name(column: Column) -> str:
     """Return the key under which a stored row has this column."""
     return column.stored_as or column.kind
+
+
+def _stored_targets(targets: Targets) -> dict[str, Any]:
+    return targets.as_stated() | {"goals": [asdict(goal) for goal in targets.goals]}
 
 
 def _stored_calendar(calendar: Calendar) -> dict[str, Any]:

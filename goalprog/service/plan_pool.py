@@ -84,6 +84,11 @@ class PlanPool:
             self._frontiers[version] = arrivals
             return self.newest if was_up_to_date else seen
 
+    def along(self, version: Hashable) -> list[Segment]:
+        """Return the plans along the frontier of one version of the plant, if the pool has them."""
+        with self._lock:
+            return [arrival.warm_start for arrival in self._frontiers.get(version, {}).values()]
+
     def since(self, seen: int, with_frontiers: bool = True) -> tuple[list[Segment], int]:
         """Return the plans that arrived after number `seen`, and the number up to which that reaches.
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from goalprog.engine.goals.replies import Reply
 from goalprog.engine.goals.suggestions import opening_targets
 from goalprog.project import Project
+from goalprog.service.keeping import as_kept, offer_kept
 from goalprog.service.plan_pool import MOST_SHARING_ROUNDS
 from goalprog.service.planner import Planner
 from goalprog.service.progress import FrontierRequest, Progress
@@ -24,10 +25,12 @@ def latest(
 
     A project without targets is given those that the app would open on.
     """
+    offer_kept(planner.pools, project)
     progress = planner.frontiers.get(request, never_stale)
     targets = project.solvable.targets or opening_targets(progress.snapshot)
     reply = planner.answers.get(request, progress, targets, patience, planner.quick, never_stale)
-    return replace(project, targets=targets), progress, reply
+    project = replace(project, targets=targets)
+    return project, progress, as_kept(project, reply)
 
 
 def latest_scenarios(planner: Planner, scenarios: Sequence[Project]) -> tuple[list[Solved], list[str]]:

@@ -86,7 +86,8 @@ class Run:
         self._study = study
         self._executor = LocalExecutor(workers, POINT_TIME_LIMIT)
         if is_ranking:
-            project = for_best_income(project)
+            assert study.makespan_target is not None
+            project = for_best_income(project, study.makespan_target)
         settings = [trial.setting for trial in study.trials]
         self._sweep = Sweep(project, settings, self._executor, POINT_TIME_LIMIT, CORES)
         if is_done:

@@ -10,11 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 from cachetools import LRUCache
 
-from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.replies import Reply
 from goalprog.engine.goals.targets import Targets
-from goalprog.project import Project
 from goalprog.service.answers import question_key
+from goalprog.service.background import Background
 from goalprog.service.frontiers import LEASE_SECONDS
 from goalprog.service.plan_pool import MOST_SHARING_ROUNDS
 from goalprog.service.progress import FrontierRequest, Progress
@@ -72,6 +71,7 @@ class Visitor:
 
     def __init__(self, planner: "Planner") -> None:
         self._planner = planner
+        self.background = Background()
         self._requests: Sequence[FrontierRequest] = ()
         self._shown_frontiers: list[Progress] = []
         self._questions: dict[Hashable, _Question] = {}
@@ -116,12 +116,6 @@ class Visitor:
         """Return the first of the frontiers that the page shows, or None."""
         return next(iter(self._shown_frontiers), None)
 
-    @property
-    def share_done(self) -> float:
-        """Return how much of the refining is done, from 0 to 1, for the frontier that is furthest behind."""
-        frontiers = [self._planner.frontiers.known(request) for request in self._requests]
-        return min((self._share_refined(progress) for progress in frontiers if progress), default=0.0)
-
     def _share_refined(self, progress: Progress) -> float:
         if progress.finished:
             return 1.0
@@ -158,14 +152,6 @@ class Visitor:
             if len(asked) <= 1 or not self._has_answer_behind_pool():
                 break
         return replies
-
-    def answers(self, projects: Sequence[Project], patience: float) -> list[Answer | None]:
-        """Return each project's closest plan, or None for one that has no plan.
-
-        This is like `replies`, for where no frontier is needed.
-        """
-        is_stale = partial(self._has_moved_on, self._turn)
-        return self._planner.answers_for(projects, patience, is_stale)
 
     def _quick_reply(self, question: _Question, progress: Progress, proves: bool) -> Reply:
         """Return a reply after a brief search, and start its proof if one is wanted and due."""
@@ -270,7 +256,7 @@ class Visitor:
 
     def has_news(self) -> bool:
         """Return whether asking again would give something better. Calling this keeps the work going."""
-        if self.has_better_frontiers():
+        if self.has_better_frontiers() or self.background.has_news:
             return True
         return any(
             question.has_unshown_proof or self._has_new_reply(question)
@@ -293,6 +279,7 @@ class Visitor:
             if progress and progress.failure:
                 self._planner.frontiers.forget(request)
         self._questions = {}
+        self.background.forget_failures()
 
     def _has_new_reply(self, question: _Question) -> bool:
         """Return whether the plans that are known by now give another reply than the one that is shown."""

@@ -19,6 +19,7 @@ from goalprog.tables.columns import (
     declared,
 )
 from goalprog.tables.faults import LARGEST, LONGEST_NAME, Fault, name_faults, number_faults
+from goalprog.tables.stated_units import machine_label
 from goalprog.tables.text import Entry, free_name, named, shortened, shown, tidy_name
 from models.errors import InputError, listing
 from models.plant.shop import Limit, Product, Shop
@@ -177,15 +178,21 @@ class Draft:
             return ""
         return self.names(key.column.per)[key.of]
 
+    def owner_label(self, key: Key) -> str:
+        """Return the name of a column's machine or resource as people should read it."""
+        if key.column.per == "machines":
+            return machine_label(self.owner(key))
+        return self.owner(key)
+
     def title(self, key: Key) -> str:
         """Return a column's full name, such as "Time on Saw"."""
         phrase = key.column.phrase or key.kind
-        return phrase.capitalize().format(self.owner(key))
+        return phrase.capitalize().format(self.owner_label(key))
 
     def label(self, key: Key) -> str:
         """Return a column's heading in the editor, where a machine's name is enough for its times."""
         if key.kind in MAIN_COLUMNS.values():
-            return self.owner(key)
+            return self.owner_label(key)
         return self.title(key)
 
     # The table as a file has it

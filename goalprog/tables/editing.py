@@ -41,25 +41,42 @@ def _columns_following_rows(draft: Draft, group: Group, rows: Rows) -> dict[Key,
     return columns
 
 
+def distinct_names(names: Sequence[str]) -> list[str]:
+    """Return the names by which routes and goals refer to these machines, products or resources.
+
+    While a name is blank or is used twice, it has a stand-in such as "Saw (2)". So no edit ever merges two
+    machines in a route, and each follows its own machine when the names are put right.
+    """
+    distinct: list[str] = []
+    taken = set(names)
+    seen = set()
+    for number, name in enumerate(names, start=1):
+        if not name or name in seen:
+            name = free_name(name or f"No name {number}", list(taken))
+            taken.add(name)
+        seen.add(name)
+        distinct.append(name)
+    return distinct
+
+
 def _new_machine_names(draft: Draft, rows: Rows) -> dict[str, str]:
-    """Return each machine's new name by its old one, case-folded. A removed machine's new name is ""."""
-    new_names = {name.casefold(): "" for name in draft.machines}
-    for old_index, cells in rows:
-        if old_index is None:
-            continue
-        old_name = draft.machines[old_index]
-        # A name that is blank for the moment must not drop the machine from the routes.
-        new_names[old_name.casefold()] = shown(cells[0]) or old_name
-    return new_names
+    """Return each machine's new name by its old one, exact and case-folded. A removed one's is ""."""
+    old_names = distinct_names(draft.machines)
+    new_names = dict.fromkeys(old_names, "")
+    typed_names = distinct_names([shown(cells[0]) for _, cells in rows])
+    for (old_index, _), new_name in zip(rows, typed_names, strict=True):
+        if old_index is not None:
+            new_names[old_names[old_index]] = new_name
+    return {old.casefold(): new for old, new in new_names.items()} | new_names
 
 
 def rerouted(route: str, names: dict[str, str]) -> str:
     """Return a route with its machines renamed, or as it was written if none of them changes.
 
-    `names` has the new name for each old one, case-folded. A machine whose new name is "" is left out.
+    `names` has the new name for each old one, exact or case-folded. A new name of "" drops the stop.
     """
     stops = stops_of(route)
-    renamed = [names.get(stop.casefold(), stop) for stop in stops]
+    renamed = [names.get(stop, names.get(stop.casefold(), stop)) for stop in stops]
     if renamed == stops:
         return route
     return ">".join(stop for stop in renamed if stop)

@@ -60,18 +60,19 @@ def _what_is_wrong(key: Key, entry: Entry) -> str:
     if entry is None:
         return key.column.if_empty
     if isinstance(entry, str):
-        return _what_is_wrong_with_text(key, entry)
+        return why_not_a_number(entry, _no_limit_hint(key))
     return _what_is_wrong_with_number(key, entry)
 
 
-def _what_is_wrong_with_text(key: Key, text: str) -> str:
+def why_not_a_number(text: str, hint: str = "") -> str:
+    """Return why a text cannot be taken as a number. The hint is added if it is nothing like one."""
     if _DATE.fullmatch(text):
         return f"{text} is a date, not a number."
     if _AMBIGUOUS_NUMBER.fullmatch(text):
         as_thousands = text.replace(",", "")
         as_decimals = text.replace(",", ".")
         return f"'{text}' could mean {as_thousands} or {as_decimals}. Write one."
-    return f"'{shortened(text)}' is not a number. Write it like 1250.5.{_no_limit_hint(key)}"
+    return f"'{shortened(text)}' is not a number. Write it like 1250.5.{hint}"
 
 
 def _what_is_wrong_with_number(key: Key, number: float) -> str:

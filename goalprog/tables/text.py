@@ -1,13 +1,18 @@
 """Names and cell entries as text, tidied for comparing and shortened for messages."""
 
+import math
 import re
 import unicodedata
 
-from goalprog.figures import exact
+from goalprog.figures import decimals, exact
 
 # What a cell holds: a number, text, or None if it is empty. In a column of numbers, text is whatever could
 # not be read as a number.
 Entry = float | str | None
+
+_MOST_TYPED_DIGITS = 7
+_DIGITS_OF_A_FRACTION = 4
+_CENTS = 2
 
 # Control characters, zero-width spaces, non-characters and lone surrogates.
 _INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b\ufeff\ufffe\uffff\ud800-\udfff]")
@@ -38,6 +43,18 @@ def shown(entry: Entry) -> str:
     if isinstance(entry, float):
         return exact(entry)
     return entry or ""
+
+
+def legible(entry: Entry) -> str:
+    """Return a cell's entry as text, where an endless fraction such as 0.41666666 is cut to 0.4167.
+
+    A number with few enough digits to have been typed keeps them all.
+    """
+    if not isinstance(entry, float) or not math.isfinite(entry):
+        return shown(entry)
+    if float(f"{entry:.{_MOST_TYPED_DIGITS}g}") == entry or round(entry, _CENTS) == entry:
+        return exact(entry)
+    return exact(round(entry, max(_CENTS, decimals(entry, _DIGITS_OF_A_FRACTION))))
 
 
 def shortened(text: str, length: int = 40) -> str:

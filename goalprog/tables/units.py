@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from goalprog.dates.calendar import Calendar
-from goalprog.dates.hours import DAY, HOUR
+from goalprog.dates.hours import DAY, DAYS_A_WEEK, HOUR
 from goalprog.dates.typed import moment_name
-from goalprog.figures import plain, ratio, tidy
+from goalprog.figures import plain, ratio, sum_of_money, tidy
 from models.errors import InputError
 
 TIME_UNITS = ("time unit", "second", "minute", "hour", "shift", "day", "week")
 # The minutes in each time unit that a calendar can count in. A day is 24 working hours.
 MINUTES = {"second": 1 / 60, "minute": 1, "hour": HOUR, "day": DAY}
 LONGEST_CURRENCY = 8
-# From this many minutes on, a time reads as hours and minutes.
-LONG = 120
-# From this many minutes on, it reads as a plain number again.
+_SYMBOLS = {"second": "s", "minute": "min", "hour": "h"}
+_DIGITS_UNDER_AN_HOUR = 3
+# From this many minutes on, a time reads as a plain number, and not as hours and minutes.
 _TOO_LONG_FOR_HOURS = 1e12
 
 
@@ -38,8 +38,8 @@ class Units:
     # Money
 
     def money(self, amount: float) -> str:
-        """Return a sum of money, rounded and with its currency, as in "€6,000"."""
-        return self._with_currency(plain(amount))
+        """Return a sum of money, rounded and with its currency, as in "€6,000" or "€115.40"."""
+        return self._with_currency(sum_of_money(amount))
 
     def price(self, amount: float) -> str:
         """Return a price, with at least two decimals and its currency, as in "€12.50"."""
@@ -62,15 +62,17 @@ class Units:
 
     @property
     def reads_in_hours(self) -> bool:
-        """Whether long times are stated in hours and minutes."""
-        return self.time in ("second", "minute", "hour")
+        """Whether times are stated in hours and minutes."""
+        return self.time in _SYMBOLS
 
     def duration(self, length: float) -> str:
-        """Return a length of time with its unit, as in "90 minutes" or "38 h 20 min"."""
+        """Return a length of time with its unit, as in "45 min", "38 h 20 min" or "2.5 days"."""
         if self.reads_in_hours:
             minutes = length * MINUTES[self.time]
-            if LONG <= minutes < _TOO_LONG_FOR_HOURS:
-                return _hours_and_minutes(round(minutes))
+            if minutes == 0:
+                return f"0 {_SYMBOLS[self.time]}"
+            if 0 < minutes < _TOO_LONG_FOR_HOURS:
+                return _clock_duration(minutes)
         number = plain(length)
         unit = self.time if number == "1" else self.times
         return f"{number} {unit}"
@@ -157,12 +159,30 @@ class Units:
 
     @property
     def too_long(self) -> str:
-        """The word for missing the makespan target, as in "3 h late" or "3 h over"."""
-        return "late" if self.calendar else "over"
+        """The words for missing the makespan target, as in "3 h late" or "3 h over"."""
+        if not self.calendar:
+            return "over"
+        return f"late{self.in_working_time}"
+
+    @property
+    def in_working_time(self) -> str:
+        """The words to add to a difference between two dates, if closed hours may lie between them.
+
+        Monday at 10:00 is only 2 h of work after Friday's end.
+        """
+        calendar = self.calendar
+        if not calendar or (calendar.minutes_a_week == DAYS_A_WEEK * DAY and not calendar.days_off):
+            return ""
+        return " in working time"
 
 
-def _hours_and_minutes(total_minutes: int) -> str:
-    hours, minutes = divmod(total_minutes, HOUR)
-    if minutes == 0:
+def _clock_duration(minutes: float) -> str:
+    """Return a time in seconds, in minutes, or from an hour on in hours and whole minutes."""
+    if minutes < 1:
+        return f"{plain(60 * minutes, _DIGITS_UNDER_AN_HOUR)} s"
+    hours, rest = divmod(int(minutes + 0.5), HOUR)
+    if hours == 0:
+        return f"{plain(minutes, _DIGITS_UNDER_AN_HOUR)} min"
+    if rest == 0:
         return f"{hours:,} h"
-    return f"{hours:,} h {minutes} min"
+    return f"{hours:,} h {rest} min"

@@ -121,9 +121,12 @@ def reliefs(project: Project, plan: Plan) -> list[Change]:
     """
     assert project.targets
     shop = project.shop
-    tight = tightness(project.run, plan, project.targets.makespan)
-
-    inputs = [("makespan-target", "")]
+    if project.targets.wants_soonest:
+        tight = tightness(project.run, plan, plan.makespan)
+        inputs = []
+    else:
+        tight = tightness(project.run, plan, project.targets.makespan)
+        inputs = [("makespan-target", "")]
     for machine in list(critical_shares(plan))[:MOST_MACHINES_TRIED]:
         inputs.append(("speed", machine))
     for limit in _scarce_limits(project, plan, tight)[:MOST_LIMITS_TRIED]:

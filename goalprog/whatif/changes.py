@@ -10,6 +10,7 @@ from goalprog.checks import check_number
 from goalprog.dates.hours import DAY, WEEKDAYS, week_of
 from goalprog.figures import counted, plain, tidy
 from goalprog.project import Change, Project
+from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
 from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, is_machine_count, levers_of
 from models.errors import InputError
@@ -102,6 +103,19 @@ def _with_change(project: Project, change: Change) -> Project:
     return lever.set(project, new_value)
 
 
+def target_shifts(project: Project, trial: Project) -> dict[str, tuple[float, float]]:
+    """Return the factor and the offset by which the what-if, which gave `trial`, moves each target."""
+    assert project.targets and trial.targets
+    shifts = {}
+    for name in ("income", "makespan"):
+        factor = 1.0
+        for change in project.what_if:
+            if change.kind == f"{name}-target":
+                factor *= {"=": 0.0, "+": 1.0, "%": 1 + change.amount / 100}[change.how]
+        shifts[name] = factor, getattr(trial.targets, name) - factor * getattr(project.targets, name)
+    return shifts
+
+
 def can_add_saturday(units: Units) -> bool:
     """Return whether the plant has working hours, and they leave Saturday free."""
     if not units.calendar:
@@ -158,8 +172,8 @@ def _words_for_new_value(change: Change, units: Units) -> str:
 def _words_for_machine_count(change: Change) -> str:
     count = int(abs(change.amount))
     if change.amount >= 0:
-        return f"{counted(count, 'more machine')} at {change.name}"
-    return f"{counted(count, 'machine')} fewer at {change.name}"
+        return f"{counted(count, 'more machine')} at {machine_label(change.name)}"
+    return f"{counted(count, 'machine')} fewer at {machine_label(change.name)}"
 
 
 def _words_for_rise_or_fall(change: Change, units: Units) -> str:
@@ -175,11 +189,11 @@ def _words_for_rise_or_fall(change: Change, units: Units) -> str:
     match change.kind:
         case "speed":
             faster_or_slower = "faster" if is_rise else "slower"
-            return f"{change.name} {size} {faster_or_slower}"
+            return f"{machine_label(change.name)} {size} {faster_or_slower}"
         case "use":
             return f"{size} {more_or_less} {change.name}"
         case "time":
-            return f"{size} {more_or_less} {units.times} available on {change.name}"
+            return f"{size} {more_or_less} {units.times} available on {machine_label(change.name)}"
         case "price":
             dearer_or_cheaper = "dearer" if is_rise else "cheaper"
             return f"{change.name} {size} {dearer_or_cheaper}"

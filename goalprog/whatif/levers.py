@@ -1,13 +1,15 @@
 """The inputs that a what-if can change, each with one number."""
 
+import math
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from typing import Any
 
+from goalprog.engine.goals.targets import MOST, SOONEST
 from goalprog.figures import tidy
 from goalprog.project import Project
 from goalprog.tables.columns import COLUMNS, COUNT, INCOMES, MOST_MACHINES, PRICE, Key
 from goalprog.tables.draft import Draft, Entry, shortened, tidy_name
+from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
 from models.errors import InputError
 
@@ -15,6 +17,7 @@ from models.errors import InputError
 UNCHANGED_PERCENT = 100.0
 
 _PERCENT_KINDS = ("speed", "setups", "incomes", "prices")
+_MACHINE_KINDS = ("time", "required", "speed", "setups", "machines")
 _PER_PRODUCT_KINDS = [kind for kind, column in COLUMNS.items() if column.is_lever]
 # For each kind of lever that changes one cell of the table, the column of that cell.
 _CELL_COLUMNS = {
@@ -76,6 +79,13 @@ class Lever:
         """Whether the lever's values are percentages of what the plant has now."""
         return self.kind in _PERCENT_KINDS
 
+    @property
+    def subject(self) -> str:
+        """The name of its machine, resource or product, as people should read it."""
+        if self.kind in _MACHINE_KINDS:
+            return machine_label(self.name)
+        return self.name
+
     def label(self, units: Units) -> str:
         """Return the lever's name for a user, such as "Speed of Saw (%)"."""
         if self.is_per_product:
@@ -85,10 +95,10 @@ class Lever:
             return "All set-up times (%)"
         labels = {
             "use": f"Available {self.name}",
-            "time": f"Available {units.times} on {self.name}",
-            "speed": f"Speed of {self.name} (%)",
-            "setups": f"Set-up times on {self.name} (%)",
-            "machines": f"Machines at {self.name}",
+            "time": f"Available {units.times} on {self.subject}",
+            "speed": f"Speed of {self.subject} (%)",
+            "setups": f"Set-up times on {self.subject} (%)",
+            "machines": f"Machines at {self.subject}",
             "incomes": "All incomes (%)",
             "prices": "All prices (%)",
         }
@@ -99,7 +109,9 @@ class Lever:
     def value(self, project: Project) -> float:
         """Return the lever's present value in the project. It is infinite where there is no limit."""
         if self.kind in _TARGET_FIELDS:
-            return getattr(project.targets, _TARGET_FIELDS[self.kind])
+            assert project.targets
+            stated = project.targets.as_stated()[_TARGET_FIELDS[self.kind]]
+            return math.inf if stated in (MOST, SOONEST) else stated
         if self.kind not in _CELL_COLUMNS:
             return UNCHANGED_PERCENT
         draft = project.draft
@@ -112,8 +124,7 @@ class Lever:
         value = tidy(value)
         if self.kind in _TARGET_FIELDS:
             assert project.targets
-            changes: dict[str, Any] = {_TARGET_FIELDS[self.kind]: value}
-            return replace(project, targets=replace(project.targets, **changes))
+            return replace(project, targets=project.targets.changed(**{_TARGET_FIELDS[self.kind]: value}))
         columns = {**project.draft.columns, **self._changed_columns(project.draft, value)}
         return replace(project, draft=Draft(columns))
 

@@ -17,7 +17,7 @@ LONGEST_SCENARIO_NAME = 2 * LONGEST_PLANT_NAME
 
 def _as_scenario(project: Project, name: str = "") -> Project:
     """Return the project under this name, without the parts that a scenario does not keep."""
-    return replace(project, name=name, scenarios=(), pricing=Pricing(), what_if=())
+    return replace(project, name=name, scenarios=(), pricing=Pricing(), what_if=(), kept_frontier=None)
 
 
 def _unused_name(name: str, scenarios: tuple[Project, ...]) -> str:

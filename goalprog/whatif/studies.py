@@ -52,8 +52,9 @@ class Study:
     plant: str
     # The project's `basis_of`, which tells whether the plant or its targets have changed since.
     basis: str
-    income_target: float
-    makespan_target: float
+    # An extreme has no number, and so is None. A ranking always has a makespan.
+    income_target: float | None
+    makespan_target: float | None
     # By how much a ranking moves each input. It is None for a sweep.
     percent: float | None
     # For each trial, the value that its input has in the plant.
@@ -101,6 +102,8 @@ def basis_of(project: Project) -> str:
     facts = (project.shop.fingerprint, project.shop_type, project.whole_units, project.solvable.targets)
     # A target of 300 and one of 300.0 are the same.
     text = repr(facts).replace(".0,", ",")
+    if project.targets and project.targets.has_extreme:
+        text += repr((project.targets.wants_most, project.targets.wants_soonest))
     return hashlib.sha256(text.encode()).hexdigest()[:_FINGERPRINT_LENGTH]
 
 

@@ -16,11 +16,11 @@ from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.frontiers.spans import NO_SPANS
 from goalprog.engine.frontiers.warm_starts import WarmStarts, warm_start_of
 from goalprog.engine.goals.goal_set import goal_set_of
-from goalprog.engine.goals.targets import Targets
+from goalprog.engine.goals.targets import MOST, Targets
 from goalprog.figures import tidy
 from goalprog.project import Project
 from goalprog.tables.columns import MOST_MACHINES
-from goalprog.tables.draft import LARGEST, Entry
+from goalprog.tables.draft import Entry
 from goalprog.tables.units import Units
 from goalprog.whatif.levers import Lever, is_machine_count
 from goalprog.whatif.trials import HEADINGS, Setting, Trial, solve_trial
@@ -68,11 +68,9 @@ def evenly(lever: Lever, first: float, last: float, points: int) -> list[Setting
     return [(lever, value) for value in values]
 
 
-def for_best_income(project: Project) -> Project:
-    """Return the project with targets whose closest plan earns the most within the makespan target."""
-    assert project.targets
-    targets = Targets(LARGEST, project.targets.makespan, method="lexicographic", first="makespan")
-    return replace(project, targets=targets)
+def for_best_income(project: Project, makespan: float) -> Project:
+    """Return the project with targets whose closest plan earns the most within this makespan."""
+    return replace(project, targets=Targets.stated(MOST, makespan))
 
 
 class Sweep:
@@ -91,8 +89,8 @@ class Sweep:
         width: int = DEFAULT_WIDTH,
     ) -> None:
         """Prepare a sweep in which each point has the time limit, and `width` are under way at a time."""
-        # The project is sent to a worker for every point, and its scenarios are of no use there.
-        self._project = replace(project, scenarios=())
+        # The project is sent to a worker for every point.
+        self._project = project.bare
         self._settings = settings
         self._executor = executor
         self._time_limit = time_limit

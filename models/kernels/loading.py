@@ -1,22 +1,18 @@
 """Runs the compiled searches. Another process compiles each into a cache, and until then it is left out."""
 
 import ctypes
-import getpass
 import hashlib
 import importlib
-import os
 import subprocess
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from platformdirs import user_cache_path
 
+from models.caches import cache_named
 from models.kernels.compiled_search import CompiledSearch
 
 SOURCES = Path(__file__).resolve().parent
@@ -122,30 +118,7 @@ def cache_folder() -> Path | None:
         path.read_bytes() for path in [*sorted(SOURCES.glob("*.py")), SOURCES.parent / "tolerances.py"]
     ]
     key = hashlib.sha256(repr((sources, llvmlite.__version__, _processor())).encode()).hexdigest()[:16]
-    for find_parent in (_user_cache_folder, _own_temporary_folder):
-        with suppress(OSError, KeyError):
-            folder = find_parent() / f"kernels-{key}"
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-            return folder
-    return None
-
-
-def _user_cache_folder() -> Path:
-    return user_cache_path("goalprog", appauthor=False)
-
-
-def _own_temporary_folder() -> Path:
-    user = os.getuid() if hasattr(os, "getuid") else getpass.getuser()
-    folder = Path(tempfile.gettempdir(), f"goalprog-{user}")
-    folder.mkdir(0o700, exist_ok=True)
-    # What is in it gets run, so nobody else may have put it there.
-    if isinstance(user, int):
-        status = folder.lstat()
-        others_may_write = status.st_mode & 0o022
-        if status.st_uid != user or others_may_write:
-            raise PermissionError(folder)
-    return folder
+    return cache_named(f"kernels-{key}")
 
 
 @cache

@@ -1,14 +1,11 @@
 import os
-from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect
 
 from goalprog.examples import example_project
-from goalprog.saving.autosave import Autosave
-from goalprog.saving.database import Database
-from goalprog.saving.work import Work
 from tests.app.runs import PATIENCE, follow_runs, settle
+from tests.app.steps import address_of
 from tests.reference.driving import LAPTOP, Server, chromium, find_chromium
 
 expect.set_options(timeout=PATIENCE)
@@ -80,10 +77,7 @@ def page(server, visit, request):
     if request.node.get_closest_marker("importing"):
         page = visit(f"{server.url}/import")
     elif request.node.get_closest_marker("kuchta"):
-        with closing(Database(server.data)) as database:
-            saved = Autosave(database, Work((example_project("Kuchta's 2007 example"),)))
-            saved.change(lambda work: work)
-        page = visit(f"{server.url}/?work={saved.id}")
+        page = visit(address_of(server, example_project("Kuchta's 2007 example")))
     else:
         page = visit(server.url)
     expect(page.locator(".answer, [data-testid=stFileUploader]")).to_be_visible()

@@ -10,7 +10,8 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 PATIENCE = 45_000
 # On the page's own clock, so that it ends after the 150 ms for which a widget holds a change back.
 DEBOUNCED = "new Promise(done => setTimeout(() => setTimeout(done, 170)))"
-IS_DRAWN = "document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'"
+IS_DRAWN = """document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
+    && !document.querySelector('[data-waiting]:not([data-waiting="0"])')"""
 IDLE = "new Promise(done => requestIdleCallback(done, {timeout: 2000}))"
 
 _unanswered, _unstarted = WeakSet(), WeakSet()

@@ -1,8 +1,30 @@
 """What a user does on the pages."""
 
+from contextlib import closing
+
 from playwright.sync_api import expect
 
+from goalprog.saving.autosave import Autosave
+from goalprog.saving.database import Database
+from goalprog.saving.work import Work
 from tests.app.runs import settle
+
+
+def address_of(server, project, path=""):
+    """Saves the project as a new piece of work."""
+    with closing(Database(server.data)) as database:
+        saved = Autosave(database, Work((project,)))
+        saved.change(lambda work: work)
+    return f"{server.url}/{path}?work={saved.id}"
+
+
+def saved_project(server, page):
+    """What the store has under the page's address."""
+    settle(page)
+    with closing(Database(server.data)) as database:
+        saved = Autosave(database, Work(()))
+        assert saved.load(page.url.partition("work=")[2][:32])
+    return saved.work.project
 
 
 def answer(page):
@@ -11,7 +33,7 @@ def answer(page):
 
 
 def frontier_chart(page):
-    return page.locator(".st-key-frontier")
+    return page.locator(".board .chart")
 
 
 def choose(page, label, option):
@@ -28,7 +50,19 @@ def type_into(field, text):
 
 
 def type_target(page, name, number):
-    type_into(page.get_by_label(f"{name} target, typed"), number)
+    field = page.get_by_label(f"{name} target, typed")
+    field.select_text()
+    field.press_sequentially(f"{number}\n")
+
+
+def wait_for_the_search(page):
+    expect(page.locator(".board:not(.is-searching, .is-preview)")).to_be_visible(timeout=120_000)
+    settle(page)
+
+
+def tick(page, label):
+    page.get_by_role("checkbox", name=label).click()
+    settle(page)
 
 
 def open_kuchta(page):
@@ -54,35 +88,10 @@ def set_plant_fact(page, setting):
     press(page, "See the plan")
 
 
-def click_row(page, grid, row, x=70):
-    """The grid is a canvas, which needs a moment to learn where it has been scrolled to."""
-    canvas, position = page.locator(f".st-key-{grid} .dvn-scroller"), {"x": x, "y": 33 * row + 50}
-    canvas.hover(position=position)
-    page.wait_for_timeout(200)
-    canvas.click(position=position)
-    page.wait_for_timeout(200)
-
-
-def open_cell(page, grid, row, column):
-    click_row(page, grid, row)
-    # A click on the selected cell opens it, once the page has had the time.
-    settle(page)
-    if page.locator("#portal textarea").count():
-        page.keyboard.press("Escape")
-    # The grid hears no key until it has the focus back.
-    expect(page.locator(f".st-key-{grid} canvas:focus-within")).to_have_count(1)
-    for step in range(column + 1):
-        if step:
-            page.keyboard.press("ArrowRight")
-        expect(cell(page, grid, row, step)).to_have_attribute("aria-selected", "true")
-    page.keyboard.press("Enter")
-
-
 def type_in_cell(page, grid, row, column, text):
-    open_cell(page, grid, row, column)
-    editor = page.locator("#portal textarea")
-    type_into(editor, text)
-    expect(editor).to_have_count(0)
+    cell(page, grid, row, column).click()
+    page.keyboard.type(text)
+    page.keyboard.press("Enter")
 
 
 def cell(page, grid, row, column):

@@ -5,9 +5,9 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from goalprog.presentation.charts import frontier_design
-from tests.app.steps import answer, go_to, press, settle, type_target
+from tests.app.steps import answer, frontier_chart, go_to, press, settle, type_target
 
-OWN_PARTS = [".answer", ".amounts", ".title", ".attendance", "button.print"]
+OWN_PARTS = [".board", ".answer", ".title", ".attendance", "button.print"]
 UNFADED = "[data-stale=true] { opacity: 1 !important }"
 
 
@@ -93,7 +93,7 @@ def test_the_tab_the_focus_a_half_typed_target_and_the_work_are_kept(page):
 @pytest.mark.kuchta
 def test_a_must_that_cannot_be_met_shows_the_nearest_plan(page):
     expect(page.get_by_text("The plan next changes at 56% to 209,423 in 112,500 time units.")).to_be_visible()
-    expect(page.locator(".st-key-frontier").get_by_text("At 56%")).to_be_visible()
+    expect(frontier_chart(page).get_by_text("At 56%")).to_be_visible()
     page.get_by_text("Must").first.click()
     expect(answer(page)).to_contain_text("The income target is met. The best plan earns 220,000")
     type_target(page, "Income", 300_000)

@@ -9,6 +9,7 @@ from tests.app.steps import (
     frontier_chart,
     press,
     settle,
+    tick,
     type_into,
 )
 from tests.reference.spreadsheets import WEEK, xlsx
@@ -31,9 +32,9 @@ def test_from_a_workbook_to_the_most_income_by_friday_and_the_saws_sheet(page):
     expect(page.get_by_text("is before the start")).to_be_visible()
     type_into(finish, "Friday at four")
     press(page, "Fri 8 Jan 2027 16:00")
-    press(page, "As much as possible")
+    tick(page, "As much as possible")
     for _ in range(2):
-        expect(answer(page)).to_contain_text("The best income by Fri 8 Jan 16:00 is €1,600.")
+        expect(answer(page)).to_contain_text("The most you can earn by Fri 8 Jan 16:00 is €1,600.")
         expect(finish).to_have_value("Fri 8 Jan 16:00")
         page.reload()
     expect(frontier_chart(page).get_by_text("Thu 7 Jan", exact=True)).to_be_visible()

@@ -8,7 +8,9 @@ def test_four_machines_and_routes(page):
     gantt = page.locator(".st-key-gantt")
     choose(page, "Plant", "Printers (made up)")
     expect(answer(page)).to_contain_text("The best income within 40 h is £7,993.")
-    expect(page.get_by_text("The plan is proven optimal. The frontier is proven optimal.")).to_be_visible()
+    expect(page.get_by_text("The plan is proven optimal.")).to_be_visible()
+    press(page, "Details")
+    expect(page.get_by_text("The frontier is proven optimal.")).to_be_visible()
     expect(gantt.locator(".role-axis-label").last.locator("text")).to_have_text(
         ["Printing", "Laminating", "Cutting", "Binding"]
     )

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.app.steps import answer, drop_file, settle, type_target
+from tests.app.steps import answer, drop_file, press, settle, type_target
 
 HEADINGS = b"product,income,time:Saw,time:Paint,max\n"
 
@@ -18,6 +18,7 @@ HEADINGS = b"product,income,time:Saw,time:Paint,max\n"
 @pytest.mark.importing
 def test_the_chart_and_the_sliders_fit_the_targets(page, rows, income, makespan, best, horizon):
     drop_file(page, "Export.csv", HEADINGS + rows)
+    press(page, "Details")
     expect(page.get_by_text("and goes on.")).to_be_visible()
     for name, target in (("Income", income), ("Makespan", makespan)):
         settle(page)
@@ -25,4 +26,5 @@ def test_the_chart_and_the_sliders_fit_the_targets(page, rows, income, makespan,
     expect(answer(page)).to_contain_text(f"The best income within {makespan} time units is {best}.")
     expect(page.get_by_text(f"It is drawn up to {horizon:,} time units, and goes on.")).to_be_visible()
     slider = page.get_by_role("slider", name="Makespan target")
-    assert float(slider.get_attribute("max")) == pytest.approx(1.2 * horizon)
+    slider.press("End")
+    expect(page.get_by_label("Makespan target, typed")).to_have_value(f"{1.2 * horizon:g}")

@@ -11,12 +11,10 @@ from tests.app.steps import (
     answer,
     cell,
     choose,
-    click_row,
     download,
     drop_file,
     expect_row,
     go_to,
-    open_cell,
     open_kuchta,
     press,
     settle,
@@ -83,7 +81,8 @@ def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_rest
 def test_an_open_page_carries_on_after_a_restart_without_repeating_its_edits(visit):
     with Server() as server:
         page = visit(f"{server.url}/data")
-        add_product(page, 4, "Bench")
+        type_in_cell(page, "products", 4, 0, "Bench")
+        settle(page)
         server.restart()
         expect(page.get_by_role("button", name="Undo")).to_be_disabled()
         expect(page.get_by_role("button", name="See the plan")).to_be_enabled(timeout=70_000)
@@ -93,17 +92,6 @@ def test_an_open_page_carries_on_after_a_restart_without_repeating_its_edits(vis
         settle(page)
         products = json.loads(download(page, "Project file"))["shop"]["products"]
         assert [(row["name"], row["price"]) for row in products[3:]] == [("Stool", 75), ("Bench", 8)]
-
-
-def add_product(page, row, name):
-    expect(page.locator(".st-key-products canvas").first).to_be_visible()
-    settle(page)
-    click_row(page, "products", row)
-    settle(page)
-    if not page.locator("#portal textarea").count():
-        page.keyboard.press("Enter")
-    type_into(page.locator("#portal textarea"), name)
-    settle(page)
 
 
 FILTERED = [
@@ -143,14 +131,12 @@ def test_a_long_sheet_is_read_in_full_when_chosen_and_its_hidden_rows_can_go(pag
 @pytest.mark.importing
 def test_a_plant_from_blank_with_a_slip_and_undo(page):
     press(page, "Start from blank")
-    add_product(page, 0, "*Table*")
+    type_in_cell(page, "products", 0, 0, "*Table*")
     for column, text in enumerate(("40", "two", "1"), 1):
         type_in_cell(page, "products", 0, column, text)
-        # The grid starts over whenever a cell gains or loses its warning.
-        settle(page)
     fault = page.get_by_text("Product 1 (*Table*), column Machine 1: 'two' is not a number.")
     expect(fault).to_be_visible()
-    expect(cell(page, "products", 0, 2)).to_have_text("\u26a0\ufe0f two")
+    expect(page.locator("td[aria-invalid]")).to_have_text("two")
     press(page, "See the plan")
     expect(fault).to_be_visible()
     press(page, "Edit the shop data")
@@ -166,8 +152,7 @@ def test_a_plant_from_blank_with_a_slip_and_undo(page):
     settle(page)
     type_in_cell(page, "resources", 1, 1, "100")
     settle(page)
-    click_row(page, "resources", 0, x=15)
-    page.keyboard.press("Delete", delay=100)
+    page.locator(".st-key-resources").get_by_role("button", name="Remove row 1").click()
     expect_row(page, "products", 0, ["*Table*", "40", "2", "1", "5", "", ""])
     press(page, "Undo")
     expect_row(page, "products", 0, ["*Table*", "40", "2", "1", "", "5", "", ""])
@@ -191,7 +176,7 @@ def test_pasted_cells_with_an_ambiguous_number(page):
     page.get_by_text("Comma: 1.250,50").click()
     press(page, "Open this plant")
     type_target(page, "Makespan", 100)
-    expect(answer(page)).to_contain_text("The best income within 100 time units is 2.5.")
+    expect(answer(page)).to_contain_text("The best income within 100 time units is 2.50.")
 
 
 def test_going_back_to_before_the_first_change_keeps_the_work_in_the_address(page):
@@ -242,8 +227,8 @@ def test_without_a_data_folder_it_works_and_says_so(visit, tmp_path):
 def test_a_cell_that_is_still_open_is_kept_when_the_page_is_left_at_once(page):
     for income, role, name in (("7", "link", "What-ifs"), ("8", "button", "See the plan")):
         go_to(page, "Shop data")
-        open_cell(page, "products", 0, 1)
-        page.locator("#portal textarea").fill(income)
+        cell(page, "products", 0, 1).click()
+        page.keyboard.type(income)
         page.get_by_role(role, name=name).click()
         expect(page.locator(".st-key-products")).to_have_count(0)
         go_to(page, "Shop data")

@@ -14,7 +14,9 @@ from tests.app.steps import (
     press,
     set_plant_fact,
     settle,
+    tick,
     type_target,
+    wait_for_the_search,
 )
 from tests.reference.driving import LAPTOP, PHONE, Server
 from tests.reference.shops import as_csv, plant
@@ -58,7 +60,7 @@ def test_slider_click_and_shop_type(page):
     expect(answer(page)).to_contain_text("earns 190,550 (13% short) in 102,000 time units (on target)")
     expect(page.get_by_label("Makespan target, typed")).to_have_value("102000")
 
-    corner = frontier_chart(page).locator('.mark-symbol.role-mark path[stroke="#8a8f98"][d^="M4"]').nth(4)
+    corner = frontier_chart(page).locator('.mark-symbol.role-mark path[stroke="#8a8f98"][d^="M6"]').nth(4)
     for key in ("Home", "PageDown"):
         settle(page)
         click_on(page, corner)
@@ -114,7 +116,7 @@ def test_quick_key_presses_all_count(page):
 @pytest.mark.kuchta
 def test_the_closed_settings_do_not_undo_a_later_weight(page):
     press(page, "More settings")
-    expect(page.get_by_text("Compare with open shop")).to_be_in_viewport()
+    expect(page.get_by_text("Share the miss fairly")).to_be_in_viewport()
     page.keyboard.press("Escape")
     settle(page)
     page.get_by_role("slider", name="Weight on income").press("End")
@@ -142,15 +144,22 @@ def test_zoom_survives_a_slider_move(page):
     expect(far_tick).to_have_count(2)
 
 
-def test_overlay_and_whole_units(page):
+def test_the_open_shop_is_one_click_away_and_so_is_the_frontiers_own_gap(page):
     choose(page, "Plant", "Joinery (made up)")
     settle(page)
-    page.get_by_role("button", name="More settings").click()
-    page.get_by_text("Compare with open shop").click()
-    page.keyboard.press("Escape")
+    tick(page, "Compare with open shop")
     expect(frontier_chart(page).get_by_text("Open shop")).to_be_visible()
     set_plant_fact(page, page.get_by_text("Whole units").click)
-    expect(frontier_chart(page).get_by_text("Ceiling if divisible")).to_be_visible()
+    expect(frontier_chart(page).get_by_text("Best whole-unit plans")).to_be_visible()
+    behind_a_click = (
+        frontier_chart(page).get_by_text("Ceiling if divisible"),
+        page.get_by_text("Flow shop, whole units."),
+    )
+    for part in behind_a_click:
+        expect(part).to_have_count(0)
+    press(page, "Details")
+    for part in behind_a_click:
+        expect(part).to_be_visible()
 
 
 @pytest.mark.importing
@@ -173,14 +182,14 @@ def test_a_plant_without_a_plan_says_why(page):
 @pytest.mark.importing
 def test_a_large_plant_is_drawn_at_once_and_refined_while_the_sliders_work(page):
     drop_file(page, "large.csv", as_csv(plant(120)).encode())
-    expect(page.get_by_text("Refining the frontier")).to_be_visible()
+    expect(page.locator(".board.is-searching")).to_be_visible()
+    page.get_by_role("button", name="Details").click()
     expect(frontier_chart(page).get_by_text("Not yet ruled out")).to_be_visible()
     type_target(page, "Makespan", 123_456)
     expect(answer(page)).to_contain_text("within 123,456 time units")
     page.get_by_role("button", name="Download").first.click()
     press(page, "Delete…")
-    expect(page.get_by_text("Refining the frontier")).to_be_hidden(timeout=90_000)
-    settle(page)
+    wait_for_the_search(page)
     expect(page.get_by_text("Deleting cannot be undone.")).to_be_visible()
     expect(page.get_by_text("Shop table as CSV")).to_be_hidden()
     expect(page.get_by_label("Makespan target, typed")).to_have_value("123456")
@@ -217,7 +226,7 @@ def test_a_download_can_still_be_fetched_after_the_page_has_run_again(page):
 @pytest.mark.importing
 def test_the_tables_under_the_schedule_keep_names_as_text(page):
     drop_file(page, "One.csv", b"product,income,time:<i>Saw</i>,max\n<b>A</b>,1000.5,2,3\n")
-    press(page, "As much as possible")
+    tick(page, "As much as possible")
     type_target(page, "Makespan", 6)
     rows = page.locator(".account tbody tr")
     expect(rows.first.locator("th, td")).to_have_text(["<b>A</b>", "3", "3,002", "3"])

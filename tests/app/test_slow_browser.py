@@ -4,6 +4,7 @@ import sys
 from types import SimpleNamespace
 
 import pytest
+from streamlit.proto.WidgetStates_pb2 import WidgetStates
 from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.media_file_storage import MediaFileStorageError
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
@@ -17,7 +18,7 @@ def two_views_of_one_number():
     from streamlit.runtime.scriptrunner import get_script_run_ctx
 
     from goalprog.app.hosting import streamlit_fixes
-    from goalprog.app.parts.binding import receipt, showing
+    from goalprog.app.parts.binding import showing
 
     def write(number):
         if number == 13:
@@ -29,7 +30,6 @@ def two_views_of_one_number():
     number = st.session_state.setdefault("written", [10])[-1]
     st.number_input("Box", **showing("box", number, write))
     st.slider("Slider", 0, 20, **showing("slider", number, write))
-    receipt()
 
 
 @pytest.fixture
@@ -39,43 +39,33 @@ def app(monkeypatch):
     return AppTest.from_function(two_views_of_one_number, default_timeout=60).run()
 
 
-def send(app, box, slider, drawing):
-    """One request. Returns all that has been written so far."""
-    app.number_input("box").set_value(box)
-    app.slider("slider").set_value(slider)
-    app.number_input("receipt").set_value(drawing)
-    return app.run().session_state.written
-
-
-def test_values_that_the_browser_receives_late_are_not_the_users(app):
-    for slider in (9, 8, 7):
-        send(app, 10, slider, drawing=1)
-    for box, drawing in ((10, 1), (9, 2), (8, 3), (7, 4)):
-        assert send(app, box, 7, drawing) == [10, 9, 8, 7]
-        assert (app.number_input("box").value, app.slider("slider").value) == (7, 7)
+def test_values_that_a_late_browser_still_sends_are_not_the_users(app):
+    """The browser has not heard that the box changed, and sends its 10 with every move of the slider."""
+    box, slider = app.number_input[0].id, app.slider[0].id
+    for position in (9, 8, 7):
+        request = WidgetStates()
+        request.widgets.add(id=box, double_value=10)
+        request.widgets.add(id=slider).double_array_value.data.append(position)
+        app._run(request)
+    assert app.session_state.written == [10, 9, 8, 7]
+    assert (app.number_input[0].value, app.slider[0].value) == (7, 7)
 
 
 def test_the_user_may_go_straight_back_to_a_replaced_value(app):
-    send(app, 10, 9, drawing=1)
-    assert send(app, 10, 9, drawing=2) == [10, 9, 10]
+    app.slider[0].set_value(9).run()
+    assert app.number_input[0].set_value(10).run().session_state.written == [10, 9, 10]
 
 
-def test_a_new_value_counts_before_the_replacement_arrives_and_outlasts_it(app):
-    send(app, 10, 9, drawing=1)
-    assert send(app, 15, 9, drawing=1) == [10, 9, 15]
-    assert app.number_input("box").proto.set_value
-    assert send(app, 9, 9, drawing=2) == [10, 9, 15]
-
-
-def test_a_widget_that_the_user_moves_is_not_written_to(app):
-    for slider in (9, 10, 9):
-        send(app, 10, slider, drawing=1)
-        assert not app.slider("slider").proto.set_value
+def test_a_widget_that_the_user_moves_is_neither_written_to_nor_replaced(app):
+    first = app.slider[0].id
+    for position in (9, 10, 9):
+        app.slider[0].set_value(position).run()
+        assert app.slider[0].id == first and not app.slider[0].proto.set_value
     assert app.session_state.written == [10, 9, 10, 9]
 
 
 def test_an_edit_is_kept_when_the_next_request_overtakes_it(app):
-    assert send(app, 13, 10, drawing=1) == [10, 13]
+    assert app.number_input[0].set_value(13).run().session_state.written == [10, 13]
 
 
 def test_a_download_button_works_for_a_minute_after_it_is_replaced(monkeypatch):

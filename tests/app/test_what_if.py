@@ -17,10 +17,13 @@ from tests.app.steps import (
     go_to,
     press,
     settle,
+    tick,
     type_into,
     type_target,
 )
 from tests.reference.shops import as_csv, plant
+
+MOST = r"most you can earn .*? is (?:at least )?([\d,]+)"
 
 
 def open_tab(page, name):
@@ -132,7 +135,7 @@ def test_changes_are_stacked_outlast_a_reload_and_leave_the_plant_as_it_is(page)
 def test_every_page_and_file_gives_one_figure_for_a_plan_that_is_not_proven(page):
     drop_file(page, "Large.csv", as_csv(plant(16, machines=5)).encode())
     expect(answer(page)).to_be_visible()
-    press(page, "As much as possible")
+    tick(page, "As much as possible")
     go_to(page, "What-ifs")
     press(page, "Pin")
 
@@ -145,12 +148,12 @@ def test_every_page_and_file_gives_one_figure_for_a_plan_that_is_not_proven(page
         mark = page.locator(".st-key-comparison .mark-symbol.role-mark path").first
         yield number(r"Income: ([\d,]+)", mark.get_attribute("aria-label"))
         go_to(page, "Plan")
-        yield number(r"earns ([\d,]+)", answer(page).inner_text())
-        yield number(r"best income .*? is ([\d,]+)", answer(page).inner_text())
+        expect(answer(page)).to_contain_text("The most you can earn")
+        yield number(MOST, answer(page).inner_text())
         book = openpyxl.load_workbook(io.BytesIO(download(page, "Results workbook")))
         yield round(book["Answer"]["C6"].value)
         report = download(page, "Report").decode()
-        yield number(r"plan found earns ([\d,]+)", report)
+        yield number(MOST, report)
         yield number(r">Income</td><td>([\d,]+)", report.partition("<h2>Scenarios")[2])
         page.keyboard.press("Escape")
         page.get_by_role("tab", name="Why").click()

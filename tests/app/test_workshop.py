@@ -224,7 +224,6 @@ def test_a_workshop_with_every_slip_ends_in_a_right_report(page, server, visit):
 
 def test_a_phone_holds_back_an_unsettled_date_and_shows_the_ballot_from_its_top(page, visit):
     host = page
-    expect(host.get_by_text("Click the frontier to aim there")).to_be_visible()
     press(host, "Use dates")
     type_into(host.get_by_role("textbox", name="Work starts"), "4 Jan 2027")
     expect(host.get_by_text("from Mon 4 Jan 2027 08:00")).to_be_visible()

@@ -175,7 +175,7 @@ def test_mangled_text_is_read_or_refused(seed):
     [
         ("minute", 2300, "38 h 20 min"),
         ("hour", 40, "40 h"),
-        ("minute", 45, "45 minutes"),
+        ("minute", 45, "45 min"),
         ("day", 3, "3 days"),
     ],
 )

@@ -69,7 +69,7 @@ class Wish:
 def test_the_plan_is_real_closest_and_efficient(shop_type, machines, seed):
     shop = tiny_shop(seed, shop_type, machines, least=1 if machines < 3 else 3)
     wish, truth = Wish(goalprog.frontier(shop, shop_type=shop_type), seed), EverySequence(shop, shop_type)
-    answer = goalprog.solve(shop, shop_type=shop_type, **vars(wish.targets))
+    answer = goalprog.solve(shop, shop_type=shop_type, **wish.targets.as_stated())
     assert_real_plan(shop, shop_type, answer)
     assert answer.status == "optimal" and answer.gap < 1e-6
     assert wish.cost(answer.makespan, answer.income) == pytest.approx(
@@ -89,7 +89,7 @@ def test_whole_units_match_enumeration(shop_type, machines, seed):
     plans = [(makespan, round(income, 9)) for makespan, income in whole_plans(shop, shop_type)]
     ends = min(plans, key=lambda plan: (plan[0], -plan[1])), min(plans, key=lambda plan: (-plan[1], plan[0]))
     wish = Wish(SimpleNamespace(supported=[Point(income, makespan) for makespan, income in ends]), seed)
-    answer = goalprog.solve(shop, shop_type=shop_type, whole_units=True, **vars(wish.targets))
+    answer = goalprog.solve(shop, shop_type=shop_type, whole_units=True, **wish.targets.as_stated())
     assert_real_plan(shop, shop_type, answer, whole=True)
     assert answer.status == "optimal"
     assert wish.cost(answer.makespan, answer.income) == pytest.approx(
@@ -137,8 +137,8 @@ def test_units_do_not_change_the_plan(money, time, seed):
     if len(frontier.supported) == 1:
         targets = replace(targets, scale="target")
     scaled = replace(targets, income=targets.income * money, makespan=targets.makespan * time)
-    plain = goalprog.solve(shop, **vars(targets))
-    answer = goalprog.solve(rescaled(shop, money, time), **vars(scaled))
+    plain = goalprog.solve(shop, **targets.as_stated())
+    answer = goalprog.solve(rescaled(shop, money, time), **scaled.as_stated())
     assert answer.status == "optimal"
     assert answer.quantities == pytest.approx(plain.quantities, rel=1e-6, abs=1e-5)
 

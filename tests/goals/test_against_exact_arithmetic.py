@@ -52,9 +52,9 @@ def test_a_plan_is_as_good_as_its_gap_says(seed):
     targets = random_targets(truth, dice)
     if truth.most_income(2 * truth.least_makespan() + 1) == math.inf:
         with pytest.raises(goalprog.UnboundedError):
-            goalprog.solve(shop, shop_type=shop_type, **vars(targets))
+            goalprog.solve(shop, shop_type=shop_type, **targets.as_stated())
         return
-    plan = goalprog.solve(shop, shop_type=shop_type, **vars(targets))
+    plan = goalprog.solve(shop, shop_type=shop_type, **targets.as_stated())
     assert_real_plan(shop, shop_type, plan)
     assert plan.status == "optimal"
     slack = 1e-6 * turnover(shop, plan.quantities) + plan.gap * abs(plan.income)

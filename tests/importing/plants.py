@@ -6,7 +6,7 @@ import pytest
 
 from goalprog.importing.intake import take_in_all
 from goalprog.importing.ledger import flag_key
-from goalprog.reading.stated_units import stated_in
+from goalprog.tables.stated_units import stated_in
 from tests.reference.spreadsheets import xlsx
 from tests.tables.drafts import draft_in
 

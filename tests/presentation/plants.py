@@ -29,7 +29,7 @@ FLAT = "product,income,time:Saw,setup:Saw,max\nA,10,1,10,20\n"
 def planned(table, income, makespan, **settings):
     targets = Targets(income, makespan, **settings)
     project = replace(take_in("Plant", table.encode()).project, targets=targets)
-    return project, goalprog.solve(project.shop, **vars(targets))
+    return project, goalprog.solve(project.shop, **targets.as_stated())
 
 
 def frontier_of(project):

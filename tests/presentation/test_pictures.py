@@ -19,7 +19,9 @@ from tests.goals.test_reach import find_frontier
 
 
 def pictured(shop, snapshot, targets, **options):
-    return frontier_picture(snapshot, targets, goalprog.solve(shop, **vars(targets)), Units(), **options)
+    return frontier_picture(
+        snapshot, targets, goalprog.solve(shop, **targets.as_stated()), Units(), **options
+    )
 
 
 def rows(picture, table, kind, columns=("makespan", "income")):

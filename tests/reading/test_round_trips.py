@@ -149,7 +149,7 @@ def test_no_name_becomes_a_formula(read):
     kuchta = example_project("Kuchta's 2007 example")
     names = ["=SUM(A1)", "<b>x</b>", "@a.b[0]", "-$5 *deal*"]
     project = replace(kuchta, name="=1+1", draft=kuchta.draft.with_column(Key("product"), names))
-    answer = goalprog.solve(project.shop, **vars(project.targets))
+    answer = goalprog.solve(project.shop, **project.targets.as_stated())
     content = results_workbook(
         project, answer, find_frontier(run_as(project.shop, "flow"), 5), ["=A1", "=A2"]
     )
@@ -210,7 +210,7 @@ def test_a_project_of_version_1_has_no_optional_columns(read):
     document["shop"]["products"][0] |= {"cost": 7, "price": 50}
     project = read(json.dumps(document))
     assert project == read(SAMPLE.read_bytes()) == read(project_json(project))
-    assert json.loads(project_json(project))["version"] == 2
+    assert json.loads(project_json(project))["version"] == 3
 
 
 def test_a_project_of_version_2_opens_whole(read, refusal):

@@ -17,7 +17,7 @@ from goalprog.service.planner import Planner
 from goalprog.service.progress import FrontierRequest
 from goalprog.service.tasks import search_frontier
 from goalprog.service.visitor import Visitor
-from goalprog.service.workers import Pool, Stale
+from goalprog.service.workers import Pool, Stale, never_stale
 from goalprog.whatif.changes import OPEN_SHOP, changed
 from models.errors import SolverError
 from tests.reference.checks import assert_real_plan, income_on
@@ -152,7 +152,7 @@ def test_two_visitors_get_one_answer_and_a_looser_plant_never_a_worse_one(planne
         return answer.income
 
     first = income(one, project)
-    [searched] = other.answers([project], 1)
+    [searched] = planner.answers_for([project], 1, never_stale)
     assert income(one, project) >= searched.income >= first
     changes = Change("speed", "M2", "%", 1), Change("machines", "M1", "+", 1), OPEN_SHOP
     for change in (*changes, Change("makespan-target", "", "%", 0.5)):

@@ -39,7 +39,7 @@ def unproven(seed, products=12, machines=4):
     shop = real_plant(products, machines, seed, has_routes=kind == "job", has_stations=seed % 4 == 3)
     within = float(0.4 * (shop.times @ shop.maximums).max())
     project = Project("Plant", draft_in(as_csv(shop)), shop_type=kind, whole_units=seed % 3 > 0)
-    return for_best_income(replace(project, targets=Targets(0, within)))
+    return for_best_income(project, within)
 
 
 def swept(project, settings):
@@ -109,7 +109,7 @@ def test_no_plan_of_a_frontier_ranks_above_the_proven_answer(kuchta, seed):
 
 
 def test_a_ranking_is_sorted_and_is_kept_with_the_work(tmp_path):
-    project = for_best_income(Project("Two", draft_in(TWO), targets=Targets(0, 1000)))
+    project = for_best_income(Project("Two", draft_in(TWO)), 1000)
     settings = tornado_settings(project, closest_plan(project.run, project.targets, 5), 0.1)
     nows = tuple(lever.value(project) for lever, _ in settings)
     study = Study("Two", "", 0, 1000, 10, nows, tuple(swept(project, settings)))

@@ -65,7 +65,11 @@ def test_whole_units(name):
     for remedy in remedies_for(project, 3).single[:1]:
         changed = remedy.applied_to(project)
         answer = goalprog.solve(
-            changed.shop, **vars(changed.targets), shop_type=changed.shop_type, whole_units=True, time_limit=2
+            changed.shop,
+            **changed.targets.as_stated(),
+            shop_type=changed.shop_type,
+            whole_units=True,
+            time_limit=2,
         )
         assert (answer.income_shortfall, answer.makespan_overrun) == (0, 0)
         return

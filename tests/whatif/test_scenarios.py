@@ -29,7 +29,7 @@ def test_restoring_loses_nothing():
 def test_only_what_differs_is_listed():
     both = [PROJECT, replace(Lever("income", "P2").set(PROJECT, 3.5), shop_type="open")]
     assert input_differences(both) == [["Shop type", "Flow shop", "Open shop"], ["P2: income", "3", "3.5"]]
-    answer = goalprog.solve(PROJECT.shop, **vars(PROJECT.targets))
+    answer = goalprog.solve(PROJECT.shop, **PROJECT.targets.as_stated())
     assert plan_differences(both, [answer, None])[0] == ["Income", "186,956", "no plan"]
     assert len(plan_differences(both, [answer, answer])) == 5
 

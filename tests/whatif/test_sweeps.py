@@ -121,10 +121,10 @@ def test_every_lever_sets_what_it_reads():
 
 
 def test_a_tornados_points_are_the_best_incomes():
-    settings = tornado_settings(PROJECT, goalprog.solve(PROJECT.shop, **vars(PROJECT.targets)), 0.1)
+    settings = tornado_settings(PROJECT, goalprog.solve(PROJECT.shop, **PROJECT.targets.as_stated()), 0.1)
     assert len(settings) == 1 + 2 * 9
     with ThreadPoolExecutor(1) as executor:
-        for _, trial in sweep(for_best_income(PROJECT), settings, executor, 10):
+        for _, trial in sweep(for_best_income(PROJECT, PROJECT.targets.makespan), settings, executor, 10):
             changed = trial.setting[0].set(PROJECT, trial.setting[1])
             best = EverySequence(changed.shop, "flow").most_income(changed.targets.makespan)
             assert trial.answer.income == pytest.approx(best)

@@ -82,9 +82,9 @@ def test_two_rounds_a_vote_and_a_decision(host):
     before, now = host.view().results
     assert now.votes == (0, 0, 2) and (bo.view().round.decision, now.round.note) == (OPTIONS[2], "Agreed.")
     assert [row[:5] for row in moves_table(now, before)[1]] == [
-        ["Ann", "150", "+50", "40 minutes", "-10"],
-        ["Cy", "250", "new", "50 minutes", "new"],
-        ["The median", "200", "\u2013", "45 minutes", "-5"],
+        ["Ann", "150", "+50", "40 min", "-10"],
+        ["Cy", "250", "new", "50 min", "new"],
+        ["The median", "200", "\u2013", "45 min", "-5"],
     ]
 
 

@@ -4,6 +4,7 @@ import importlib
 import threading
 from functools import cache
 
+from goalprog.app.hosting.vega_bundle import bundle_folder
 from goalprog.saving.database import Database, data_folder
 from goalprog.service.planner import Planner
 
@@ -30,6 +31,7 @@ def database() -> Database:
 
 
 def warm_up() -> None:
-    """Import pandas and lay out the chart while the browser is still starting."""
+    """Import pandas, bundle Vega and lay out the chart while the browser is still starting."""
+    threading.Thread(target=bundle_folder, daemon=True).start()
     importlib.import_module("goalprog.app.main")
     importlib.import_module("goalprog.presentation.charts.frontier_design").mark_layers()

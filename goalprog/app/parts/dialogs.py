@@ -1,4 +1,4 @@
-"""Dialogs that stay open while the page behind them updates itself."""
+"""Dialogs. They lie outside a page's live part, so news never draws them again."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,10 +6,13 @@ from typing import Any
 
 import streamlit as st
 
+from goalprog.app.parts import live
+
 
 def show(dialog: Callable[[], None]) -> None:
     close()
     st.session_state.dialog = dialog
+    live.outdate()
 
 
 def close() -> None:
@@ -18,7 +21,7 @@ def close() -> None:
 
 
 def pressed(label: str, button: Callable[..., bool] = st.button, **options: Any) -> bool:
-    """A button whose press is not lost when an update of the page cuts its run short."""
+    """A button whose press is not lost when the next request cuts its run short."""
     button(label, on_click=partial(st.session_state.update, dialog_press=label), **options)
     return st.session_state.get("dialog_press") == label and bool(st.session_state.pop("dialog_press"))
 
@@ -26,3 +29,5 @@ def pressed(label: str, button: Callable[..., bool] = st.button, **options: Any)
 def draw() -> None:
     if dialog := st.session_state.get("dialog"):
         dialog()
+    # The button of a press that is still unhandled is no longer there.
+    st.session_state.pop("dialog_press", None)

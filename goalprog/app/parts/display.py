@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from goalprog.figures import column_decimals
 from goalprog.presentation.charts.picture import Picture
+from goalprog.presentation.tables import decimals_for
 
 ROW_HEIGHT = 33
 MOST_ROWS_SHOWN = 16
@@ -47,7 +47,7 @@ def problem(title: str, cause: str) -> None:
 
 
 def chart(picture: Picture, name: str, **options: Any) -> None:
-    st.container(key=name).vega_lite_chart({**picture.design, "datasets": picture.tables}, **options)
+    st.container(key=name).vega_lite_chart({**picture.spec, "datasets": picture.tables}, **options)
 
 
 def text_table(headings: Sequence[str], rows: Sequence[Sequence[str]], alt: str, words: int = 1) -> None:
@@ -70,7 +70,9 @@ def text_table(headings: Sequence[str], rows: Sequence[Sequence[str]], alt: str,
 def table(frame: pd.DataFrame, alt: str, **columns: Any) -> None:
     """Numbers are separated, with the decimals that their column needs."""
     config = {
-        heading: st.column_config.NumberColumn(format=f"%,.{column_decimals(frame[heading].to_numpy())}f")
+        heading: st.column_config.NumberColumn(
+            format=f"%,.{decimals_for(heading, frame[heading].to_numpy())}f"
+        )
         for heading, kind in frame.dtypes.items()
         if kind == "float64" and isinstance(heading, str)
     }

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 from streamlit import runtime
@@ -59,40 +60,55 @@ class Download:
         return content
 
 
-def for_the_floor(project: Project, plan: Plan) -> list[Download]:
+class PlanOnPage(NamedTuple):
+    """The plan that a page shows, with its project and the request for its frontier."""
+
+    project: Project
+    request: FrontierRequest
+    answer: Answer
+
+
+def for_the_floor(newest: Callable[[], tuple[Project, Plan]]) -> list[Download]:
+    """Return the sheets and the schedule files. Each is of the plan that is newest when it is made."""
     kinds = [
         ("Sheets for the floor", " sheets", ".html", "text/html"),
         ("Schedule as CSV", " schedule", ".csv", "text/csv"),
     ]
+    project, plan = newest()
     if project.units.moment(plan.makespan):
         kinds.append(("Schedule for a calendar", " schedule", ".ics", "text/calendar"))
+
+    def content(suffix: str) -> bytes:
+        return FLOOR_FILES[suffix](*newest())
+
     return [
-        Download(label, name + suffix, kind, partial(FLOOR_FILES[suffix], project, plan))
-        for label, name, suffix, kind in kinds
+        Download(label, name + suffix, kind, partial(content, suffix)) for label, name, suffix, kind in kinds
     ]
 
 
-def of_plan(project: Project, request: FrontierRequest, shown: Answer) -> list[Download]:
-    """Each is of the best plan that is known when it is asked for, which the page then moves to."""
+def of_plan(on_page: Callable[[], PlanOnPage]) -> list[Download]:
+    """Return all downloads of the plan.
+
+    The report and the workbook are of the best plan that is known when they are asked for, which the page
+    then moves to.
+    """
     planner = server.planner()
 
-    def now() -> tuple[Answer, Snapshot, list[str]]:
-        _, progress, reply = latest(planner, project, request)
+    def now() -> tuple[Project, Answer, Snapshot, list[str]]:
+        project, progress, reply = latest(planner, on_page().project, on_page().request)
         assert project.targets
         sentences = plan_sentences(
             reply.answer, reply.reach, progress.snapshot, project.targets, project.units
         )
-        return reply.answer, progress.snapshot, sentences
+        return project, reply.answer, progress.snapshot, sentences
 
     def story() -> Story:
-        answer, snapshot, sentences = now()
+        project, answer, snapshot, sentences = now()
         return own_story(project, snapshot, answer, sentences)
 
-    report, charts = of_story(story, project.scenarios)
-    workbook = Download(
-        "Results workbook", " results.xlsx", XLSX_TYPE, lambda: results_workbook(project, *now())
-    )
-    return [report, workbook, *for_the_floor(project, shown), charts]
+    report, charts = of_story(story, on_page().project.scenarios)
+    workbook = Download("Results workbook", " results.xlsx", XLSX_TYPE, lambda: results_workbook(*now()))
+    return [report, workbook, *for_the_floor(lambda: (on_page().project, on_page().answer)), charts]
 
 
 def of_story(story: Callable[[], Story], scenarios: Sequence[Project]) -> tuple[Download, Download]:

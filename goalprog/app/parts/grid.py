@@ -1,93 +1,101 @@
-"""An editable table of text in which consecutive edits all stick.
+"""A table that is edited as a spreadsheet is. browser/grid.js is the other side.
 
-st.data_editor reports all edits since it was given its data, and forgets them when given other data.
-So it keeps the rows that it began with, until what it stands for is changed from outside.
+The browser sends each edit by itself, and shows it at once. So a drawing never disturbs what is being typed,
+and a faulty cell can be marked while the next ones are filled.
 """
 
-import secrets
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
-import pandas as pd
-import streamlit as st
-
-from goalprog.app.parts.display import ROW_HEIGHT
-
-FINISH_EDIT = Path(__file__).with_name("finish_edit.js").read_text("utf-8")
-
-# A row's place among those that the grid began with, or None if it was added; and its cells.
-Rows = list[tuple[int | None, list[str]]]
+from goalprog.app.parts import inbox
+from goalprog.tables.editing import Rows
+from goalprog.tables.text import Entry, legible, shown
 
 
-@dataclass
-class _Beginning:
-    rows: list[list[str]]
-    stands_for: object
-    # Random, because after a restart the browser sends its old edits again.
-    key: str = field(default_factory=lambda: secrets.token_hex(4))
+@dataclass(frozen=True)
+class Column:
+    """One column of a grid."""
+
+    # Edits name a column by this, so that they find it even if another one was added meanwhile.
+    id: str
+    heading: str
+    help: str | None
+    is_text: bool
+    # Returns the entry for what was typed.
+    read: Callable[[str], Entry]
 
 
-def forget_all() -> None:
-    st.session_state.grids = {}
+@dataclass(frozen=True)
+class Table:
+    """What a grid shows."""
 
-
-def finish_edits_before_leaving() -> None:
-    st.components.v2.component("finish_edit", js=FINISH_EDIT)(key="finish_edit")
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Entry]]
+    # Whether typing below the last row adds one. A row that is then emptied goes again.
+    can_add: bool
+    # No row can be removed from a table that has only so many.
+    least_rows: int = 0
 
 
 def grid(
     name: str,
-    value: Callable[[], object],
-    rows: Callable[[], list[list[str]]],
-    columns: Sequence[Any],
-    write: Callable[[Rows], bool],
-    **options: Any,
+    table: Callable[[], Table],
+    faults: Mapping[tuple[int, int], str],
+    write: Callable[[Rows], object],
+    subject: Callable[[], str],
 ) -> None:
-    """`value` gives what the grid stands for, and `rows` the same as text. `write` may ask to start over."""
-    grids = st.session_state.grids
-    # An edit can itself take a column away, as clearing the last route does.
-    is_reshaped = name in grids and any(len(row) != len(columns) for row in grids[name].rows[:1])
-    if name not in grids or is_reshaped or grids[name].stands_for != value():
-        grids[name] = _Beginning(rows(), value())
-    beginning = grids[name]
-    key, ids = f"{name}_{beginning.key}", [f"c{index}" for index in range(len(columns))]
+    """Draw a grid. `table` gives it as it is now, and `faults` has a cause by row and column.
 
-    def report() -> None:
-        if st.session_state.grids.get(name) is not beginning or beginning.stands_for != value():
-            return
-        edits = st.session_state[key]
+    After each edit, `write` gets all rows, each with the place that it had before.
+    """
+    now = table()
+    # Most cells of a large table repeat.
+    cell_for = cache(_cell)
+    data = {
+        "alt": name.capitalize(),
+        "columns": [
+            {"id": column.id, "heading": column.heading, "help": column.help, "is_text": column.is_text}
+            for column in now.columns
+        ],
+        "rows": [[cell_for(entry) for entry in row] for row in now.rows],
+        "faults": [(row, column, cause) for (row, column), cause in faults.items()],
+        "can_add": now.can_add,
+        "least_rows": now.least_rows,
+    }
 
-        def edited(cells: list[str], changes: dict[str, Any]) -> list[str]:
-            return (
-                [changes.get(at, cell) or "" for at, cell in zip(ids, cells, strict=True)]
-                if changes
-                else cells
-            )
+    def apply(edit: inbox.Item) -> None:
+        write(edited(table(), edit))
 
-        changed, deleted = edits["edited_rows"], set(edits["deleted_rows"])
-        result: Rows = [
-            (i, edited(row, changed.get(i, {}))) for i, row in enumerate(beginning.rows) if i not in deleted
-        ]
-        is_outdated = write(result + [(None, edited([""] * len(ids), row)) for row in edits["added_rows"]])
-        # Without new rows, places are all that tells one row from another, and a deletion moves them.
-        has_moved = deleted and options.get("num_rows") == "delete"
-        beginning.stands_for = None if has_moved or is_outdated else value()
-
-    with st.container(key=name):
-        st.data_editor(
-            pd.DataFrame(beginning.rows, columns=ids, dtype="string"),
-            key=key,
-            on_change=report,
-            column_config=dict(zip(ids, columns, strict=True)),
-            hide_index=True,
-            placeholder="",
-            row_height=ROW_HEIGHT,
-            **options,
-        )
+    inbox.mount("grid.js", name, data, subject, apply)
 
 
-def number_column(label: str, meaning: str | None) -> Any:
-    """Text, since a number column would turn a typed 1,5 into 15 without a word."""
-    return st.column_config.TextColumn(label, help=meaning, alignment="right")
+def _cell(entry: Entry) -> str | tuple[str, str]:
+    """Return a cell's text. Where that cuts digits off, the full text comes with it, for editing."""
+    short, full = legible(entry), shown(entry)
+    return full if short == full else (short, full)
+
+
+def edited(table: Table, edit: Mapping[str, Any]) -> Rows:
+    """Return the rows with one edit made: some rows `removed`, or some `cells` given new texts."""
+    removed = set(edit.get("removed", ()))
+    rows: list[tuple[int | None, list[Entry]]] = [
+        (place, list(cells)) for place, cells in enumerate(table.rows) if place not in removed
+    ]
+    places = {column.id: place for place, column in enumerate(table.columns)}
+    changes = edit.get("cells", ())
+    if table.can_add:
+        # Empty rows between the new ones are dropped below, so only as many are added as may be filled.
+        new_rows = sorted({row for row, _, _ in changes if row >= len(rows)})
+        moved_up = {row: len(rows) + number for number, row in enumerate(new_rows)}
+        changes = [(moved_up.get(row, row), column, text) for row, column, text in changes]
+        rows += [(None, [None] * len(places)) for _ in new_rows]
+
+    for row, column, text in changes:
+        if row < len(rows) and column in places:
+            _, cells = rows[row]
+            cells[places[column]] = table.columns[places[column]].read(text)
+    if table.can_add:
+        return [(place, cells) for place, cells in rows if any(cell not in (None, "") for cell in cells)]
+    return rows

@@ -1,40 +1,49 @@
 """Looking at the sheets for the floor, and printing them."""
 
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 
 import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.parts import dialogs, display
-from goalprog.engine.plan import Plan
+from goalprog.app.parts.downloads import PlanOnPage
 from goalprog.presentation.floor.sheets import floor_pages, sheets_html
 from goalprog.presentation.sentences import outcome
-from goalprog.project import Project
 from goalprog.tables.draft import shortened
 
 PRINTING = Path(__file__).with_name("printing.js").read_text("utf-8")
 MOST_BUTTONS = 12
+NEWER_PLAN_SECONDS = 1.0
 
 
-def show_sheets(project: Project, plan: Plan) -> None:
-    """The plan stays as it was on the page, or two machines might get sheets of different plans."""
-    dialogs.show(partial(_dialog, project, plan))
+def show_sheets(newest: Callable[[], PlanOnPage]) -> None:
+    """The plan stays as the dialog first shows it, or two machines might get sheets of different plans."""
+    dialogs.show(partial(_dialog, cache(newest), newest))
 
 
-@st.dialog("Sheets for the floor", width="large", on_dismiss=dialogs.close)
-def _dialog(project: Project, plan: Plan) -> None:
-    newest = st.session_state.get("newest_plan") or plan
+def _offer_newer(printed: PlanOnPage, newest: Callable[[], PlanOnPage]) -> None:
+    plan, newer, units = printed.answer, newest().answer, printed.project.units
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.text(f"This plan {outcome(plan, project.units)}.")
-        if (newest.income, newest.makespan) != (plan.income, plan.makespan):
-            if dialogs.pressed(
-                display.literal(f"Take the newer plan, which {outcome(newest, project.units)}")
-            ):
-                show_sheets(project, newest)
+        st.text(f"This plan {outcome(plan, units)}.")
+        if (newer.income, newer.makespan) != (plan.income, plan.makespan):
+            if dialogs.pressed(display.literal(f"Take the newer plan, which {outcome(newer, units)}")):
+                show_sheets(newest)
                 st.rerun()
         elif state.visitor().is_searching:
             st.caption(":material/hourglass_top: A better one may turn up in a few seconds.", width="content")
+
+
+@st.dialog("Sheets for the floor", width="large", on_dismiss=dialogs.close)
+def _dialog(printed: Callable[[], PlanOnPage], newest: Callable[[], PlanOnPage]) -> None:
+    project, _, plan = printed()
+    if not plan.schedule:
+        st.text("This plan takes no machine time, so there are no sheets to print.")
+        return
+    # Only this line follows the search. The chosen sheet and its preview are left alone.
+    interval = NEWER_PLAN_SECONDS if state.visitor().may_improve else None
+    st.fragment(_offer_newer, run_every=interval)(printed(), newest)
     pages = floor_pages(project, plan)
     names = ["All", *(shortened(page.title) for page in pages)]
     places, is_few = range(len(names)), len(pages) <= MOST_BUTTONS

@@ -10,7 +10,6 @@ from goalprog.app.parts import address, dialogs
 from goalprog.app.parts.downloads import Download
 from goalprog.app.parts.intake import hidden_offer
 from goalprog.presentation.exports import table_csv
-from goalprog.project import Project
 from goalprog.saving.project_file import project_json
 from models.errors import listing
 
@@ -74,12 +73,17 @@ def open_button(is_first: bool = False) -> None:
     )
 
 
-def menu(project: Project, results: Sequence[Download] = ()) -> None:
+def menu(results: Sequence[Download] = ()) -> None:
+    """Draw the Download menu. The project file has the targets as they are when it is asked for."""
     autosave = state.autosave()
+    project = autosave.work.project
     downloads = [
         *results,
         Download(
-            "Project file", ".goalprog.json", "application/json", lambda: project_json(project).encode()
+            "Project file",
+            ".goalprog.json",
+            "application/json",
+            lambda: project_json(autosave.work.project).encode(),
         ),
         Download("Shop table as CSV", ".csv", "text/csv", lambda: table_csv(project.draft)),
     ]

@@ -6,11 +6,11 @@ from contextlib import nullcontext
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.parts import display
+from goalprog.app.parts import display, live
+from goalprog.service.background import Job
 from goalprog.service.workers import Result, Stale
 from models.errors import GoalprogError, NoPlanError, SolverError, UnboundedError
 
-REFRESH_SECONDS, IDLE_SECONDS = 0.7, 2.5
 TITLES = {
     NoPlanError: "This plant has no plan",
     UnboundedError: "This plant has no highest income",
@@ -28,10 +28,30 @@ def explain(error: GoalprogError) -> None:
             "Try again",
             key=f"again_{hash(str(error))}",
             icon=":material/refresh:",
-            on_click=state.visitor().start_over,
+            on_click=_start_over,
         )
     else:
         st.button("Edit the shop data", icon=":material/table:", on_click=state.go_to, args=["data"])
+
+
+def _start_over() -> None:
+    state.visitor().start_over()
+    live.outdate()
+
+
+def in_background(
+    message: str, question: Hashable, job: Job[Result], version: Hashable = None
+) -> Result | None:
+    """Return the job's result if it is known, or else show the message or its failure.
+
+    No run waits for the job, so the board goes on answering. See `Background.outcome` for the arguments.
+    """
+    outcome = state.visitor().background.outcome(message, question, job, version)
+    if outcome is None:
+        st.caption(f":material/hourglass_top: {message}")
+    elif outcome.error:
+        explain(outcome.error)
+    return outcome.result if outcome else None
 
 
 def studied(message: str, key: Hashable, task: Callable[[], Result], is_quick: bool = False) -> Result | None:
@@ -47,28 +67,9 @@ def studied(message: str, key: Hashable, task: Callable[[], Result], is_quick: b
         return None
 
 
-def _nothing() -> None:
-    pass
-
-
-def rerun_when(
-    has_news: Callable[[], bool], seconds: float = REFRESH_SECONDS, draw: Callable[[], None] = _nothing
-) -> None:
-    """Meanwhile, `draw` is called at each look."""
-    st.session_state.is_fresh = True
-    st.fragment(_watch, run_every=seconds)(has_news, draw)
-
-
-def follow_the_search(draw: Callable[[], None] = _nothing) -> None:
-    """Once its own search has ended, a page still moves to a better plan that another one finds."""
-    if (visitor := state.visitor()).may_improve:
-        rerun_when(visitor.has_news, REFRESH_SECONDS if visitor.is_searching else IDLE_SECONDS, draw)
-    else:
-        draw()
-
-
-def _watch(has_news: Callable[[], bool], draw: Callable[[], None]) -> None:
-    draw()
-    # The first call is part of a run that has yet to draw the rest of the page.
-    if not st.session_state.pop("is_fresh", False) and has_news():
-        st.rerun()
+def follow_the_search() -> None:
+    """Redraw the live part when there is a better plan, even one that another page's search has found."""
+    visitor = state.visitor()
+    if visitor.may_improve or visitor.background.is_busy:
+        is_waiting = visitor.is_searching or visitor.background.is_busy
+        live.watch(visitor.has_news, live.BUSY_SECONDS if is_waiting else live.IDLE_SECONDS)

@@ -17,6 +17,7 @@ from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import Plan, deviations
 from goalprog.engine.search.deadline import Deadline
 from goalprog.figures import plain
+from models.errors import UnboundedError
 from models.plan import Candidate
 from models.shop_types import ShopType
 
@@ -64,8 +65,11 @@ def closest_plan(
     shop = shop_type.shop
     deadline = Deadline(time_limit)
     spans = NO_SPANS
-    if targets.needs_spans:
+    wants_both_extremes = targets.wants_most and targets.wants_soonest
+    if targets.needs_spans or wants_both_extremes:
         spans = snapshot.spans if snapshot else find_spans(shop_type, deadline)
+    if wants_both_extremes and math.isinf(spans.most_income):
+        raise UnboundedError("More time always earns more in this plant. Give one of the targets a number.")
     wanted_by = deadline if patience is None else Deadline(patience)
 
     goal_set = goal_set_of(shop_type.workload, targets, spans)
@@ -74,7 +78,7 @@ def closest_plan(
     plan, notes = GoalSolve(shop_type, goal_set, targets.likely_makespan(shop), starts).run(
         deadline, wanted_by
     )
-    shortfall, overrun = deviations(shop, plan, targets.income, targets.makespan)
+    shortfall, overrun = targets.reported_misses(*deviations(shop, plan, targets.income, targets.makespan))
     return Answer(
         **vars(plan),
         income_shortfall=shortfall,

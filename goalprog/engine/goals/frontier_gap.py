@@ -26,7 +26,10 @@ def gap_on(snapshot: Snapshot, targets: Targets, answer: Answer) -> float:
     if plan.income == 0 or goal_set.is_closer(closest_on(snapshot, goal_set), plan):
         return math.inf
 
-    time_allowed = max(plan.makespan, targets.makespan) if answer.income_shortfall else plan.makespan
+    # An extreme is reported as met, but it is proven by its miss like any other target.
+    shortfall = targets.income - plan.income if targets.wants_most else answer.income_shortfall
+    overrun = plan.makespan if targets.wants_soonest else answer.makespan_overrun
+    time_allowed = max(plan.makespan, targets.makespan) if shortfall else plan.makespan
     richest = snapshot.best_within(time_allowed) or plan
     gap = max(0.0, (richest.income + snapshot.lack - plan.income) / abs(plan.income))
 
@@ -36,7 +39,7 @@ def gap_on(snapshot: Snapshot, targets: Targets, answer: Answer) -> float:
     for level in goal_set.stated_levels:
         eased = goal_set.with_targets(income, makespan)
         least_cost = float(level.cost(eased.misses(eased.values(closest_on(snapshot, eased)))))
-        cost = float(level.cost([answer.income_shortfall, answer.makespan_overrun]))
+        cost = float(level.cost([shortfall, overrun]))
         if cost > 0 and least_cost == 0:
             # However small a miss is, only a bound above zero shows that it cannot be avoided.
             return math.inf

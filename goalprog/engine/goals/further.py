@@ -7,6 +7,7 @@ from typing import Literal, cast, get_args
 import numpy as np
 
 from goalprog.checks import check_number, check_priority
+from goalprog.tables.stated_units import machine_label
 from goalprog.tables.text import tidy_name
 from models.errors import InputError
 from models.plant.shop import Shop, Vector
@@ -113,7 +114,7 @@ def subject_label(subject: str) -> str:
     """Return a subject in words, such as "Use of Wood"."""
     kind, _, name = subject.partition(":")
     words = {"product": "Amount of", "use": "Use of", "time": "Time on"}
-    return f"{words[kind]} {name}"
+    return f"{words[kind]} {machine_label(name) if kind == 'time' else name}"
 
 
 def parse_goal(text: str) -> FurtherGoal:

@@ -220,13 +220,18 @@ class GoalSet:
 
     def least_missing(self, incomes: Vector, makespans: Vector) -> int:
         """Return the place of the first point that costs the least, level after level."""
-        return int(np.lexsort(self.level_costs(incomes, makespans)[::-1])[0])
+        goal_set = self
+        if not any(level.compares_groups for level in self.levels):
+            # A far-off target would drown the incomes' last digits. In a sum, a nearer one ranks them alike.
+            goal_set = self.with_targets(min(self.income.target, incomes.max()), self.makespan.target)
+        return int(np.lexsort(goal_set.level_costs(incomes, makespans)[::-1])[0])
 
 
 def criteria_goals(targets: Targets, spans: Spans, prefix: str = "") -> list[Goal]:
     """Return the goals for the income and the makespan."""
     per_income, per_time = targets.divisors(spans.income, spans.makespan)
     income_priority, makespan_priority = targets.priorities
+    income_weight, makespan_weight = targets.weights
     return [
         Goal(
             f"{prefix}income",
@@ -234,7 +239,7 @@ def criteria_goals(targets: Targets, spans: Spans, prefix: str = "") -> list[Goa
             AT_LEAST,
             targets.income,
             per_income,
-            targets.income_weight,
+            income_weight,
             income_priority,
         ),
         Goal(
@@ -243,7 +248,7 @@ def criteria_goals(targets: Targets, spans: Spans, prefix: str = "") -> list[Goa
             AT_MOST,
             targets.makespan,
             per_time,
-            targets.makespan_weight,
+            makespan_weight,
             makespan_priority,
         ),
     ]

@@ -52,6 +52,8 @@ def horizon_for(shop: Shop, targets: Targets | None, last: float = math.inf) -> 
 
 def _wanted_length(shop: Shop, targets: Targets) -> float:
     """Return enough time for the plan and for both targets, unless one of them is far off."""
+    if targets.wants_most:
+        return targets.makespan
     likely = targets.likely_makespan(shop)
     further_target = max(targets.makespan, time_to_reach(shop, shop.incomes, targets.income))
     return max(likely, min(further_target, FAR_TARGET * likely))

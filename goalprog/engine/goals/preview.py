@@ -33,7 +33,7 @@ def preview(shop: Shop, snapshot: Snapshot, targets: Targets) -> Answer:
     amounts = np.clip(found.amounts, shop.minimums, shop.maximums)
     quantities = dict(zip(shop.names, amounts.tolist(), strict=True))
     plan = Plan(found.income, found.makespan, quantities, (), gap=0.0, _configuration=found.configuration)
-    shortfall, overrun = deviations(shop, plan, targets.income, targets.makespan)
+    shortfall, overrun = targets.reported_misses(*deviations(shop, plan, targets.income, targets.makespan))
 
     # What the frontier may lack counts as a share of the plan's income, and of the target if one is missed.
     lack = snapshot.frontier.gap * max(abs(snapshot.richest.income), abs(snapshot.quickest.income))

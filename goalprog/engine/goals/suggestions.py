@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 
 from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.goal_set import two_targets
+from goalprog.engine.goals.on_frontier import closest_on
 from goalprog.engine.goals.targets import Targets
 from goalprog.figures import tidy
 
@@ -72,11 +74,12 @@ def opening_targets(snapshot: Snapshot) -> Targets:
     return Targets(*aimed_at(income, makespan))
 
 
-def beyond_reach(snapshot: Snapshot) -> float:
-    """Return a round income that no plan passes, as far as the frontier is drawn."""
-    incomes, _ = spans_of(snapshot)
-    most = snapshot.most_income if math.isfinite(snapshot.most_income) else snapshot.richest.income
-    return tidy(math.ceil(most / incomes.step) * incomes.step)
+def in_numbers(snapshot: Snapshot, targets: Targets) -> Targets:
+    """Return the targets with the figure of the frontier's closest plan in place of each extreme."""
+    if not targets.has_extreme:
+        return targets
+    plan = closest_on(snapshot, two_targets(targets, snapshot.spans))
+    return targets.pinned_to(*aimed_at(plan.income, plan.makespan))
 
 
 def aimed_at(income: float, makespan: float) -> tuple[float, float]:

@@ -32,7 +32,7 @@ def turns_of(snapshot: Snapshot, targets: Targets, answer: Answer) -> list[Turn]
     Only the known plans count. The result is None where the weight works in another way.
     """
     meets_both = not answer.income_shortfall and not answer.makespan_overrun
-    if targets.method != "weighted" or targets.goals or meets_both:
+    if targets.method != "weighted" or targets.must or targets.goals or meets_both:
         return None
     goal_set = two_targets(targets, snapshot.spans)
     present = answer.candidate

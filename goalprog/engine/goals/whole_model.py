@@ -1,6 +1,8 @@
 """The complete deviation model of a question, for other solvers. The search does without its big-M rows."""
 
 import math
+from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 import pyomo.core as pyo
@@ -8,7 +10,7 @@ import pyomo.core as pyo
 from goalprog.checks import check_number
 from goalprog.engine.goals.closest import Answer, closest_plan
 from goalprog.engine.goals.deviation_model import add_misses, add_weighted_misses
-from goalprog.engine.goals.goal_set import GoalSet, Level, goal_set_of
+from goalprog.engine.goals.goal_set import INCOME, MAKESPAN, GoalSet, Level, goal_set_of
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.search.deadline import counting_effort
 from models.errors import InputError
@@ -29,7 +31,10 @@ HORIZONS_IF_UNKNOWN = 10
 
 
 def whole_model(shop_type: ShopType, targets: Targets, horizon: float | None = None) -> pyo.ConcreteModel:
-    """Return the model, indexed by the table's names. Its objective is the first level of the goals."""
+    """Return the model, indexed by the table's names. Its objective is the first level of the goals.
+
+    With an extreme, it is the income or the makespan itself, and the levels before that are held.
+    """
     _check_size(shop_type)
     if horizon is not None:
         check_number("horizon", horizon, least=0)
@@ -39,6 +44,11 @@ def whole_model(shop_type: ShopType, targets: Targets, horizon: float | None = N
     if horizon is None:
         horizon = _default_horizon(shop_type, targets, goal_set, first)
 
+    if targets.has_extreme:
+        # An extreme's own target and divisor would wreck the scale of another solver's rows.
+        pinned = targets.pinned_to(first.income, first.makespan)
+        goal_set = _before_extremes(goal_set_of(shop_type.workload, pinned, first._spans), goal_set, targets)
+
     model = shop_type.formulation(shop_type.workload, float(horizon))
     add_steps(model, shop_type.steps)
     misses = add_misses(model, goal_set.goals, certain_misses=[0.0] * len(goal_set.goals))
@@ -46,8 +56,25 @@ def whole_model(shop_type: ShopType, targets: Targets, horizon: float | None = N
     stages = goal_set.stated_levels or [Level([{}])]
     add_weighted_misses(model, dict(enumerate(stages, 1)), misses)
     named = named_copy(model, shop_type.workload)
-    named.least_miss = pyo.Objective(expr=named.weighted_miss[1])
+    if not targets.has_extreme:
+        named.least_miss = pyo.Objective(expr=named.weighted_miss[1])
+        return named
+
+    first_misses = goal_set.misses(goal_set.values(first.candidate))
+    for number, stage in enumerate(stages, 1):
+        named.weighted_miss[number].setub(float(stage.cost(first_misses)) * (1 + END_TOLERANCE))
+    if targets.wants_most:
+        named.most_income = pyo.Objective(expr=named.income, sense=pyo.maximize)
+    else:
+        named.least_makespan = pyo.Objective(expr=named.makespan)
     return named
+
+
+def _before_extremes(pinned: GoalSet, asked: GoalSet, targets: Targets) -> GoalSet:
+    """Return the pinned goals, with those of the asked levels that come before the first extreme's."""
+    extreme = INCOME if targets.wants_most else MAKESPAN
+    levels = takewhile(lambda level: extreme not in level.costs_per_unit, asked.stated_levels)
+    return replace(pinned, levels=list(levels))
 
 
 def _check_size(shop_type: ShopType) -> None:
@@ -71,7 +98,13 @@ def _default_horizon(shop_type: ShopType, targets: Targets, goal_set: GoalSet, f
     amounts = np.minimum(most_amounts(shop), ENDLESS_AMOUNT)
     one_lot_at_a_time = float(shop_type.workload.station_durations(amounts).sum() + shop.waits.sum())
     horizon = HORIZON_FACTOR * first.makespan or min(targets.makespan, one_lot_at_a_time) or 1.0
-    if first.status != "optimal":
+    if first.status != "optimal" and targets.has_extreme:
+        # No closer plan is later than both the first one and the deadline, unless it needs more income.
+        needs_income = targets.wants_soonest and (
+            targets.wants_most or first.income_shortfall or targets.goals
+        )
+        horizon = HORIZONS_IF_UNKNOWN * horizon if needs_income else max(horizon, targets.makespan)
+    elif first.status != "optimal":
         # A closer plan may overrun by as much more as the whole shortfall is worth.
         per_time = goal_set.makespan.cost_per_unit
         if per_time > 0 and not targets.goals and targets.must != "income":

@@ -9,6 +9,7 @@ from goalprog.engine.search.deadline import Deadline
 from goalprog.engine.search.linear_program import LinearProgram, Optimum
 from goalprog.engine.solver.glpk import OPTIMAL, Glpk
 from goalprog.figures import plain
+from goalprog.tables.stated_units import machine_label
 from models.errors import GoalprogError, NoPlanError, SolverError, UnboundedError, listed
 from models.formulations.production import add_limit, production_model
 from models.plant.magnitudes import Magnitudes, magnitudes_of, most_amounts
@@ -145,7 +146,7 @@ def _why_no_plan(program: LinearProgram) -> str:
     conflict = [limit for limit, constraint in model.total_within_limit.items() if constraint.active]
     if len(conflict) == 1:
         return f"There is no plan: {_shortage(shop, conflict[0])}"
-    names = listed([shop.limits[limit].name for limit in conflict], NAMES_LISTED)
+    names = listed([_label(shop, limit) for limit in conflict], NAMES_LISTED)
     message = (
         f"There is no plan: the limits on {names} cannot all be kept within the products' min and max. "
         "Loosen one of them."
@@ -156,8 +157,13 @@ def _why_no_plan(program: LinearProgram) -> str:
     return message
 
 
-def _subject(shop: Shop, limit: int) -> str:
+def _label(shop: Shop, limit: int) -> str:
     name = shop.limits[limit].name
+    return machine_label(name) if limit < len(shop.machines) else name
+
+
+def _subject(shop: Shop, limit: int) -> str:
+    name = _label(shop, limit)
     return f"time on {name}" if limit < len(shop.machines) else name
 
 

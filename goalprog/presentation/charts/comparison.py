@@ -21,7 +21,7 @@ from goalprog.presentation.charts.picture import (
     number_axis,
     outcome_tooltip,
 )
-from goalprog.presentation.charts.time_axis import Ticks, ticks_for, time_axis
+from goalprog.presentation.charts.time_axis import Ticks, style_of, tick_values, ticks_for, time_axis
 from goalprog.presentation.curve import staircase
 from goalprog.project import Project
 from goalprog.tables.units import Units
@@ -44,7 +44,11 @@ def comparison_picture(entries: Sequence[tuple[Project, Frontier, Answer]], unit
 
     longest_makespan = max(point.makespan for _, point in points)
     largest_income = max(abs(point.income) for _, point in points)
-    distinct_targets = {position_of(project.targets) for project in projects if project.targets}
+    distinct_targets = {
+        position_of(project.targets)
+        for project in projects
+        if project.targets and not project.targets.has_extreme
+    }
     near_targets = [
         ("Target", target)
         for target in distinct_targets
@@ -59,7 +63,8 @@ def comparison_picture(entries: Sequence[tuple[Project, Frontier, Answer]], unit
         "targets": _marks_table(near_targets, units),
     }
     names = tuple(project.name for project in projects)
-    return Picture(_design(units, ticks_for(units, longest_makespan), names), tables)
+    ticks = ticks_for(units, longest_makespan)
+    return Picture(_design(units, style_of(ticks), names), tables, tick_values(ticks))
 
 
 def _marks_table(named_marks: Sequence[tuple[str, Outcome]], units: Units) -> pd.DataFrame:

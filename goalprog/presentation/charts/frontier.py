@@ -1,7 +1,7 @@
 """The frontier, with the targets and the plan on it.
 
-The picture has up to three tables: "lines" for the curves, "picks" for the plans that can be clicked, and
-"answer" for the marks that move.
+The picture has up to four tables: "lines" for the curves, "picks" for the plans that can be clicked, and
+"answer" and "highlights" for the marks and the lines that move.
 """
 
 from collections.abc import Iterable, Sequence
@@ -22,15 +22,17 @@ from goalprog.presentation.charts.axis_range import Outcome, position_of
 from goalprog.presentation.charts.frontier_design import frontier_design
 from goalprog.presentation.charts.marks import Overlay, marks_table
 from goalprog.presentation.charts.picture import Picture
-from goalprog.presentation.charts.time_axis import ticks_for
+from goalprog.presentation.charts.time_axis import style_of, tick_values, ticks_for
 from goalprog.presentation.curve import flats, is_in_whole_units, jumps, staircase
 from goalprog.presentation.verdict import ON_TARGET
 from goalprog.tables.units import Units
 
 CLICKABLE_PLANS = 120
+# A table that drops out of the cache has to be sent to its browser again.
+CACHED_FRONTIERS = 48
 # Hundreds of full-sized rings would hide the curve, so this many weighted-sum points get small ones.
 MANY_CORNERS = 50
-RING_SIZE = 90.0
+RING_SIZE = 150.0
 SMALL_RING_SIZE = 16.0
 # The band takes the foot of a jump this share of its makespan before the jump.
 JUST_BEFORE = 1e-9
@@ -54,35 +56,39 @@ def frontier_picture(
     answer: Plan | None,
     units: Units,
     other: Overlay | None = None,
-    turn: int = 0,
     pricing: Pricing | None = None,
     is_clickable: bool = True,
     has_table_steps: bool = False,
     turns: Sequence[Turn] = (),
+    shows_gap: bool = True,
 ) -> Picture:
     """Return the chart of a frontier, with the targets and the plan if there are any.
 
-    `other` is a second frontier to compare with. `turn` counts the clicks on the chart so far. `pricing`
-    marks the plans that suit the user's price of time. `turns` are the plans that other weights would give.
+    `other` is a second frontier to compare with. `pricing` marks the plans that suit the user's price of
+    time. `turns` are the plans that other weights would give. `shows_gap` draws what is not ruled out.
     """
     other_snapshot = other.snapshot if other else None
-    lines, kinds = _fixed_lines(snapshot, other_snapshot, has_table_steps, with_corners=is_clickable)
+    lines, kinds = _fixed_lines(snapshot, other_snapshot, has_table_steps, is_clickable, shows_gap)
+    tables = {"lines": lines}
     highlights = _cost_of_goals(snapshot, answer) + _priced_plans(snapshot, pricing or Pricing())
     if highlights:
-        highlights_table = pd.DataFrame(highlights).assign(step=range(len(highlights)), size=0.0)
-        lines = pd.concat([lines, highlights_table], ignore_index=True)
+        tables["highlights"] = pd.DataFrame(highlights).assign(step=range(len(highlights)))
         kinds |= {point.kind for point in highlights}
 
-    tables = {"lines": lines}
     if is_clickable:
-        tables["picks"] = _clickable_plans(snapshot, units, turn)
+        tables["picks"] = _clickable_plans(snapshot, units)
         kinds |= {"picks"}
     snapshots = [snapshot, other.snapshot] if other else [snapshot]
-    tables["answer"] = marks_table(snapshots, targets, answer, units, turns, other, clicks=turn)
+    tables["answer"] = marks_table(snapshots, targets, answer, units, turns, other)
 
     ticks = ticks_for(units, snapshot.richest.makespan)
-    design = frontier_design(units, ticks, kinds, other.label if other else "")
-    return Picture(design, tables)
+    design = frontier_design(units, style_of(ticks), kinds, other.label if other else "")
+    # The first two marks are the corners of the chart.
+    window = {
+        "makespans": tables["answer"]["makespan"].tolist()[:2],
+        "incomes": tables["answer"]["income"].tolist()[:2],
+    }
+    return Picture(design, tables, window | tick_values(ticks))
 
 
 @lru_cache(maxsize=8)
@@ -114,15 +120,17 @@ def kinds_of(snapshot: Snapshot, lines: pd.DataFrame) -> frozenset[str]:
     return frozenset(kinds)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=CACHED_FRONTIERS)
 def _fixed_lines(
-    snapshot: Snapshot, other: Snapshot | None, has_table_steps: bool, with_corners: bool
+    snapshot: Snapshot, other: Snapshot | None, has_table_steps: bool, with_corners: bool, with_gap: bool
 ) -> tuple[pd.DataFrame, frozenset[str]]:
     """Return the lines that do not move with the targets, and their kinds."""
     lines = lines_table(snapshot, other)
     # Where the table itself rules out divisible amounts, their curve serves only to limit a gap.
     if has_table_steps and snapshot.frontier.status == "optimal":
         lines = lines[lines["kind"] != "ceiling"]
+    if not with_gap:
+        lines = lines[~lines["kind"].isin(["ceiling", "band"])]
     if not with_corners:
         lines = lines[lines["kind"] != "corners"]
     return lines, kinds_of(snapshot, lines)
@@ -184,8 +192,8 @@ def _priced_plans(snapshot: Snapshot, pricing: Pricing) -> list[_LinePoint]:
     return points
 
 
-@lru_cache(maxsize=8)
-def _clickable_plans(snapshot: Snapshot, units: Units, clicks: int) -> pd.DataFrame:
+@lru_cache(maxsize=CACHED_FRONTIERS)
+def _clickable_plans(snapshot: Snapshot, units: Units) -> pd.DataFrame:
     """Return the "picks" table: real plans at even steps along the curve, and the weighted-sum points."""
     quickest, richest = snapshot.quickest, snapshot.richest
     makespans = np.linspace(quickest.makespan, richest.makespan, CLICKABLE_PLANS)
@@ -202,7 +210,7 @@ def _clickable_plans(snapshot: Snapshot, units: Units, clicks: int) -> pd.DataFr
         titles[position_of(corner)] = "Weighted-sum point: click to aim here"
 
     rows = [
-        (makespan, income, title, units.money(income), units.when(makespan), float(clicks))
+        (makespan, income, title, units.money(income), units.when(makespan), True)
         for (makespan, income), title in titles.items()
     ]
-    return pd.DataFrame(rows, columns=["makespan", "income", "title", "earns", "takes", "turn"])
+    return pd.DataFrame(rows, columns=["makespan", "income", "title", "earns", "takes", "is_plan"])

@@ -10,6 +10,9 @@ Each row of the "lines" table has one of these kinds, and each kind has its own 
     ceiling  the frontier if amounts were divisible
     band     the incomes that are not yet ruled out
     other    a second frontier to compare with
+
+Those of the "highlights" table are:
+
     cost     the income that further goals cost
     bounded  the stretch within the user's bounds on the price of time
     net      the plan with the best income after the cost of time
@@ -83,11 +86,14 @@ REGION = Series("Meets both targets", TRANSLUCENT_ORANGE, "square", fill=TRANSLU
 
 # The kinds of line that together make up the frontier itself.
 FRONTIER_KINDS = ("plans", "curve", "bridge", "jump")
+HIGHLIGHT_KINDS = ("cost", "bounded", "net")
 MAKESPAN_X = alt.X("makespan:Q")
 INCOME_Y = alt.Y("income:Q")
 
 # The range of makespans and the range of incomes that a chart is zoomed to.
-Window = tuple[tuple[float, float], tuple[float, float]]
+Window = tuple[tuple[float, float] | alt.ExprRef, tuple[float, float] | alt.ExprRef]
+# The frontier's picture gives the two as values. Its axes then need no work while marks move.
+WINDOW_BY_NAME = (alt.ExprRef("makespans"), alt.ExprRef("incomes"))
 
 
 @lru_cache(maxsize=64)
@@ -122,8 +128,8 @@ def frontier_design(units: Units, ticks: Ticks, kinds: frozenset[str], other_lab
 
     if "picks" not in kinds:
         layers = [layer for layer in layers if layer["data"]["name"] != "picks"]
-        return framed_design(layers, units, ticks, legend)
-    design = framed_design(layers, units, ticks, legend)
+        return framed_design(layers, units, ticks, legend, window=WINDOW_BY_NAME)
+    design = framed_design(layers, units, ticks, legend, window=WINDOW_BY_NAME)
     return design | {"params": design["params"] + mark_layers()["params"]}
 
 
@@ -225,9 +231,9 @@ def mark_layers() -> Spec:
 
 
 def _optional_layers() -> list[alt.Chart]:
-    """Return the layers for the "lines" table, each named after its kind so that a design can drop it."""
+    """Return the layers for the lines and highlights, each named by kind so that a design can drop it."""
     band = layer_of_kind("lines", "band").mark_area(color=BAND.fill)
-    best_net = layer_of_kind("lines", "net").mark_point(
+    best_net = layer_of_kind("highlights", "net").mark_point(
         shape=BEST_NET.shape, color=BEST_NET.colour, filled=True, size=380, opacity=1, yOffset=-14
     )
     lone_plans = layer_of_kind("lines", "plans").mark_circle(color=BLUE, size=30, opacity=1)
@@ -250,7 +256,7 @@ def _optional_layers() -> list[alt.Chart]:
 
 def _line_layer(kind: str, **style: Any) -> alt.Chart:
     return (
-        layer_of_kind("lines", kind)
+        layer_of_kind("highlights" if kind in HIGHLIGHT_KINDS else "lines", kind)
         .mark_line(**style)
         .encode(MAKESPAN_X, INCOME_Y, detail="piece:N", order="step:Q")
     )
@@ -259,7 +265,7 @@ def _line_layer(kind: str, **style: Any) -> alt.Chart:
 def _corner_rings_layer() -> alt.Chart:
     return (
         layer_of_kind("lines", "corners")
-        .mark_point(color=GREY, strokeWidth=1.5, opacity=1, aria=False)
+        .mark_point(color=GREY, strokeWidth=2, opacity=1, aria=False)
         .encode(MAKESPAN_X, INCOME_Y, size=alt.Size("size:Q", scale=None))
     )
 
@@ -269,14 +275,12 @@ def _clickable_layer() -> alt.Chart:
     hover = alt.selection_point(
         "hover", on="pointerover", clear="pointerout", fields=["makespan"], empty=False
     )
-    # "turn" counts the clicks so far, which makes a second click on the same dot count as new.
-    pick = alt.selection_point(PICK, fields=["income", "makespan", "turn"], toggle=False, clear=False)
     opacity = alt.when(hover).then(alt.value(0.35)).otherwise(alt.value(0))
     return (
         layer_of("picks")
         .mark_circle(color=BLUE, size=380, cursor="pointer", aria=False)
         .encode(MAKESPAN_X, INCOME_Y, tooltip=mark_tooltip(), opacity=opacity)
-        .add_params(hover, pick)
+        .add_params(hover)
     )
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from goalprog.engine.plan import Plan
 from goalprog.figures import plain
+from goalprog.presentation.accounts import machine_labels
 from goalprog.presentation.charts.closures import DAYS_OFF, INSTANT, NIGHT, Closures
 from goalprog.presentation.charts.gantt_design import (
     CLOSURE_COLOURS,
@@ -20,7 +21,7 @@ from goalprog.presentation.charts.gantt_design import (
     gantt_design,
 )
 from goalprog.presentation.charts.picture import Picture
-from goalprog.presentation.charts.time_axis import ticks_for
+from goalprog.presentation.charts.time_axis import style_of, tick_values, ticks_for
 from goalprog.presentation.text_table import ABSENT
 from goalprog.tables.draft import free_name, shortened
 from goalprog.tables.units import Units
@@ -99,7 +100,7 @@ def gantt_picture(shop: Shop, plan: Plan, units: Units) -> Picture:
     ticks = ticks_for(units, plan.makespan, extent=1.0)
     if ticks:
         ticks = tuple((closures.position(time, is_start=True), label) for time, label in ticks)
-    return Picture(gantt_design(units, ticks, tuple(legend)), tables)
+    return Picture(gantt_design(units, style_of(ticks), tuple(legend)), tables, tick_values(ticks))
 
 
 def _shop_legend(shop: Shop) -> list[str]:
@@ -129,12 +130,14 @@ def _lanes(shop: Shop, plan: Plan) -> list[_Lane]:
         operations.setdefault((operation.machine, operation.unit), []).append(operation)
 
     lanes = []
-    taken = [station.name for station in shop.machines]
+    taken: list[str] = []
+    labels = machine_labels(shop)
     for station_index, (station, count) in enumerate(zip(shop.machines, shop.counts.tolist(), strict=True)):
         for number in range(1, count + 1):
-            name = station.name
+            name = labels[station.name]
             if count > 1:
-                name = free_name(f"{shortened(station.name, LONGEST_STATION_NAME)} #{number}", taken)
+                numbered = f"{shortened(name, LONGEST_STATION_NAME)} #{number}"
+                name = free_name(numbered, [*labels.values(), *taken])
             taken.append(name)
             lanes.append(_Lane(name, station_index, operations.get((station.name, number), [])))
     return lanes

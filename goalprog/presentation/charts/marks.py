@@ -27,9 +27,6 @@ CROWDED_WIDTH = 0.1
 CROWDED_HEIGHT = 0.05
 NARROWEST_LABELLED_REGION = 0.35
 
-# What a mark that is not a plan has in place of the count of clicks, so that a click on it is ignored.
-NOT_CLICKABLE = -1
-
 
 @dataclass(frozen=True)
 class Overlay:
@@ -79,14 +76,16 @@ def marks_table(
     units: Units,
     turns: Sequence[Turn],
     other: Overlay | None,
-    clicks: int,
 ) -> pd.DataFrame:
     """Return the chart's "answer" table, with a row for each mark that moves when the targets do.
 
-    `turns` are the plans that other weights would give, and `clicks` counts the clicks on the chart so far.
+    `turns` are the plans that other weights would give.
     """
+    if targets and plan:
+        # An extreme has no place of its own, so it is drawn level with the plan.
+        targets = targets.pinned_to(plan.income, plan.makespan)
     x_axis, y_axis = _axis_ranges(snapshots, targets, plan)
-    # These two unseen marks stretch the axes.
+    # These two unseen marks are the corners of the chart.
     marks = [
         _Mark("frame", LONE_CORNERS.label, Position(x_axis.low, y_axis.low)),
         _Mark("frame", LONE_CORNERS.label, Position(x_axis.high, y_axis.high)),
@@ -109,7 +108,7 @@ def marks_table(
     rows = []
     for mark in marks:
         placement = _place_label(mark, x_axis, y_axis, is_above=mark.kind == kind_labelled_above)
-        rows.append(_row(mark, placement, units, clicks))
+        rows.append(_row(mark, placement, units))
     return pd.DataFrame(rows)
 
 
@@ -194,7 +193,7 @@ def _place_label(mark: _Mark, x_axis: AxisRange, y_axis: AxisRange, is_above: bo
     return BELOW_LEFT if overflows_right else BELOW
 
 
-def _row(mark: _Mark, placement: _LabelPlacement, units: Units, clicks: int) -> dict[str, Any]:
+def _row(mark: _Mark, placement: _LabelPlacement, units: Units) -> dict[str, Any]:
     """Return a mark as a row of the table, under the names by which the design reads it."""
     end = mark.end or mark.position
     return {
@@ -208,7 +207,8 @@ def _row(mark: _Mark, placement: _LabelPlacement, units: Units, clicks: int) -> 
         "takes": units.when(mark.outcome.makespan) if mark.outcome else "",
         "label": mark.title if mark.is_labelled else "",
         "is_minor": mark.kind not in ("plan", "target"),
-        "turn": float(clicks if mark.kind in ("plan", "turn") else NOT_CLICKABLE),
+        # A click on a plan aims at it.
+        "is_plan": mark.kind in ("plan", "turn"),
         "align": placement.align,
         "dx": placement.dx,
         "dy": placement.dy,

@@ -1,7 +1,7 @@
 """A chart as a fixed design and the tables that fill it, and the parts that all designs share."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import altair as alt
@@ -32,11 +32,21 @@ class Picture:
 
     design: Spec
     tables: dict[str, pd.DataFrame]
+    # What the design's expressions refer to by name, such as the ticks of an axis.
+    values: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def spec(self) -> Spec:
+        """The design with its values, but still without its tables."""
+        if not self.values:
+            return self.design
+        parameters = [{"name": name, "value": value} for name, value in self.values.items()]
+        return self.design | {"params": [*parameters, *self.design.get("params", ())]}
 
     def to_dict(self) -> Spec:
         """Return a Vega-Lite specification that includes its data."""
         datasets = {name: table.to_dict("records") for name, table in self.tables.items()}
-        return self.design | {"datasets": datasets}
+        return self.spec | {"datasets": datasets}
 
     def to_altair(self, width: int, height: int) -> alt.LayerChart:
         """Return an Altair chart for a notebook. Its text is dark, since the theme is not known."""

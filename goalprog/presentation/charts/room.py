@@ -14,7 +14,7 @@ from goalprog.presentation.charts.frontier import kinds_of, lines_table
 from goalprog.presentation.charts.frontier_design import Window
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.room_design import SERIES, room_design
-from goalprog.presentation.charts.time_axis import ticks_for
+from goalprog.presentation.charts.time_axis import style_of, tick_values, ticks_for
 from goalprog.tables.draft import shortened
 from goalprog.tables.units import Units
 from goalprog.workshop.records import Entry, Round, letter
@@ -163,8 +163,9 @@ def _picture(
     lines = lines_table(snapshot, None)
     ticks = ticks_for(units, snapshot.richest.makespan)
     kinds = kinds_of(snapshot, lines) | {mark.kind for mark in marks}
-    design = room_design(units, ticks, kinds, font_size, window)
-    return Picture(design, {"lines": lines, "answer": pd.DataFrame([_row(mark, units) for mark in marks])})
+    design = room_design(units, style_of(ticks), kinds, font_size, window)
+    tables = {"lines": lines, "answer": pd.DataFrame([_row(mark, units) for mark in marks])}
+    return Picture(design, tables, tick_values(ticks))
 
 
 def _row(mark: _Mark, units: Units) -> dict[str, str | float]:

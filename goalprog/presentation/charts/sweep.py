@@ -19,6 +19,7 @@ from goalprog.presentation.charts.picture import (
     layer_of,
     number_axis,
 )
+from goalprog.presentation.charts.time_axis import date_axis, tick_values, ticks_for
 from goalprog.tables.units import Units
 from goalprog.whatif.studies import Study
 
@@ -69,20 +70,30 @@ def sweep_picture(study: Study, units: Units, outcome: Criterion) -> Picture:
         else:
             reached = ceiling = _rounded(trial.answer.makespan)
             result_words = units.when(reached)
+        setting = units.when(value) if lever.kind == "makespan-target" else plain(value, INPUT_DIGITS)
+        is_near = target is not None and abs(target) <= FURTHEST_TARGET * largest_result
         point = _Point(
             place=index,
             value=value,
             reached=reached,
             ceiling=ceiling,
-            target=target if abs(target) <= FURTHEST_TARGET * largest_result else None,
-            title=f"At {plain(value, INPUT_DIGITS)}: {result_words}",
+            target=target if is_near else None,
+            title=f"At {setting}: {result_words}",
             failed=trial.answer is None,
         )
         points.append(point)
 
     table = pd.DataFrame(points).astype({"reached": float, "ceiling": float, "target": float})
+    varies_deadline = lever.kind == "makespan-target"
+    times = [*(table["value"] if varies_deadline else ()), *(() if is_income else results)]
+    ticks = ticks_for(units, float(max(times))) if times else ()
     axis_title = units.income_label if is_income else units.makespan_label
-    return Picture(_design(lever.label(units), axis_title), {"points": table})
+    if ticks and not is_income:
+        axis_title = units.finish_label
+    design = _design(
+        lever.label(units), axis_title, bool(ticks) and varies_deadline, bool(ticks) and not is_income
+    )
+    return Picture(design, {"points": table}, tick_values(ticks))
 
 
 def _rounded(result: float) -> float:
@@ -97,11 +108,13 @@ def _income_ceiling(income: float, answer: Answer) -> float:
 
 
 @lru_cache(maxsize=16)
-def _design(x_title: str, y_title: str) -> Spec:
+def _design(x_title: str, y_title: str, has_dates_across: bool, has_dates_up: bool) -> Spec:
+    x_axis = date_axis(x_title) if has_dates_across else number_axis(x_title)
+    y_axis = date_axis(y_title) if has_dates_up else number_axis(y_title, "height")
     trials = layer_of("points").encode(
-        alt.X("value:Q").scale(zero=False, nice=False, padding=12).axis(number_axis(x_title))
+        alt.X("value:Q").scale(zero=False, nice=False, padding=12).axis(x_axis)
     )
-    reached = alt.Y("reached:Q").scale(zero=False, padding=24).axis(number_axis(y_title, "height"))
+    reached = alt.Y("reached:Q").scale(zero=False, padding=24).axis(y_axis)
     targets = trials.encode(y="target:Q")
 
     band = trials.mark_area(color=BAND.fill, aria=False).encode(reached, y2="ceiling")

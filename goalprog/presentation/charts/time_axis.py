@@ -1,24 +1,25 @@
 """An axis of working time, labelled with dates, with hours, or in the table's own unit."""
 
-import json
 from datetime import datetime, timedelta
 from functools import lru_cache
+from typing import Any
 
 import altair as alt
 
 from goalprog.dates.calendar import Calendar
 from goalprog.dates.typed import MONTHS, day_name
 from goalprog.presentation.charts.picture import FONT_SIZE, number_axis, tick_count_expression
-from goalprog.tables.units import LONG, MINUTES, Units
+from goalprog.tables.units import MINUTES, Units
 
 # With dates, this is each tick's place on the axis and its label. Otherwise it is one of the two values
 # below, and the chart places the ticks itself.
 Ticks = tuple[tuple[float, str], ...] | None
 IN_HOURS: Ticks = None
 IN_TABLE_UNITS: Ticks = ()
+_ANY_DATES: Ticks = ((0.0, ""),)
 
 # An axis that is at least this many minutes long counts in hours.
-SHORTEST_AXIS_IN_HOURS = 5 * LONG
+SHORTEST_AXIS_IN_HOURS = 600
 # The ticks go on to this many times the length of an axis, for a target that lies beyond it.
 ROOM_FOR_TARGET = 2.2
 
@@ -109,24 +110,44 @@ def _clock_labels(units: Units, last_moment: datetime, interval: timedelta) -> d
     return labels
 
 
+def style_of(ticks: Ticks) -> Ticks:
+    """Return ticks that stand for all of their kind. A design is the same for these as for the real ones."""
+    return _ANY_DATES if ticks else ticks
+
+
 def time_axis(units: Units, ticks: Ticks, title: str, font_size: int = FONT_SIZE) -> alt.Axis:
-    """Return the axis for these ticks. `title` has a "{}" for the unit, and is not shown with dates."""
+    """Return the axis for these ticks. `title` has a "{}" for the unit, and is not shown with dates.
+
+    With dates, the design must also be given `tick_values`.
+    """
     if ticks:
-        return _date_axis(ticks, font_size)
+        return _level_date_axis(font_size)
     if ticks is IN_HOURS:
         return _hours_axis(units, title.format("hours").capitalize(), font_size)
     return number_axis(title.format(units.times).capitalize(), font_size=font_size)
 
 
-def _date_axis(ticks: tuple[tuple[float, str], ...], font_size: int) -> alt.Axis:
-    places = [place for place, _ in ticks]
-    labels = [label for _, label in ticks]
+def tick_values(ticks: Ticks) -> dict[str, Any]:
+    """Return the values from which an axis of dates takes its ticks, so that its design need not change."""
+    if not ticks:
+        return {}
+    return {"tick_places": [place for place, _ in ticks], "tick_labels": [label for _, label in ticks]}
+
+
+def date_axis(title: str | None = None, font_size: int = FONT_SIZE) -> alt.Axis:
+    """Return an axis, level or upright, that is labelled with the dates of `tick_values`."""
     axis = number_axis("", font_size=font_size)
-    axis.title = None
-    axis.values = places
+    axis.title = title
+    axis.values = alt.ExprRef("tick_places")
     axis.tickCount = alt.Undefined
     axis.grid = True
-    axis.labelExpr = f"{json.dumps(labels)}[indexof({json.dumps(places)}, datum.value)]"
+    axis.labelExpr = "tick_labels[indexof(tick_places, datum.value)]"
+    return axis
+
+
+def _level_date_axis(font_size: int) -> alt.Axis:
+    """Return an axis of dates on which each label starts where its day does."""
+    axis = date_axis(font_size=font_size)
     axis.labelAlign = "left"
     axis.labelFlush = False
     axis.labelBound = True

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from goalprog.engine.plan import Plan
-from goalprog.presentation.accounts import waits_after
+from goalprog.presentation.accounts import machine_labels, waits_after
 from goalprog.tables.draft import free_name
 from models.plan import ScheduledOperation
 from models.plant.shop import Shop
@@ -37,10 +37,12 @@ class Job:
 def machine_names(shop: Shop) -> dict[tuple[str, int], str]:
     """Return a name for each single machine, such as "Bench #2", by its station's name and its number."""
     names = {}
-    taken = [station.name for station in shop.machines]
+    labels = machine_labels(shop)
+    taken = list(labels.values())
     for station, count in zip(shop.machines, shop.counts.tolist(), strict=True):
         for number in range(1, count + 1):
-            name = station.name if count == 1 else free_name(f"{station.name} #{number}", taken)
+            label = labels[station.name]
+            name = label if count == 1 else free_name(f"{label} #{number}", taken)
             taken.append(name)
             names[station.name, number] = name
     return names

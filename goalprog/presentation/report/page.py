@@ -12,7 +12,7 @@ import pandas as pd
 
 from goalprog.dates.typed import moment_name
 from goalprog.engine.plan import Plan
-from goalprog.figures import column_decimals, plain
+from goalprog.figures import plain
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.comparison import comparison_picture
 from goalprog.presentation.charts.export import charts_zip, svg_of
@@ -32,6 +32,7 @@ from goalprog.presentation.tables import (
     WEIGHT_HEADINGS,
     account_table,
     amounts_table,
+    decimals_for,
     schedule_table,
     time_decimals,
     tradeoffs_table,
@@ -268,7 +269,7 @@ def _column_as_text(column: pd.Series, decimals: int | None) -> list[str]:
     if column.dtype != "float64":
         return column.tolist()
     if decimals is None:
-        decimals = column_decimals(column.to_numpy())
+        decimals = decimals_for(str(column.name), column.to_numpy())
     # The "z" keeps a tiny negative number from being shown as "-0".
     number_format = ".0%" if column.name in SHARE_HEADINGS else f"z,.{decimals}f"
     return ["" if pd.isna(number) else format(number, number_format) for number in column]

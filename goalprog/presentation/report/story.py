@@ -7,12 +7,19 @@ from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.compromise import RULES, Rule, concessions_for
 from goalprog.engine.plan import Plan
-from goalprog.figures import plain
+from goalprog.figures import plain, sum_of_money
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.room import ballot_picture, room_picture
 from goalprog.presentation.curve import has_table_steps
-from goalprog.presentation.sentences import SCALES, compromise_sentence, deadline_name, method_label
+from goalprog.presentation.sentences import (
+    MOST_LABEL,
+    SCALES,
+    SOONEST_LABEL,
+    compromise_sentence,
+    deadline_name,
+    method_label,
+)
 from goalprog.presentation.tables import GOAL_HEADINGS, goal_rows
 from goalprog.presentation.text_table import TextTable
 from goalprog.presentation.workshop import (
@@ -82,9 +89,9 @@ def _targets_table(project: Project, answer: Answer) -> TextTable:
     units = project.units
     income_row = [
         units.income_label,
-        plain(targets.income),
-        plain(answer.income),
-        plain(answer.income_shortfall),
+        MOST_LABEL if targets.wants_most else sum_of_money(targets.income),
+        sum_of_money(answer.income),
+        sum_of_money(answer.income_shortfall),
         plain(targets.income_weight),
     ]
     if units.calendar:
@@ -92,13 +99,13 @@ def _targets_table(project: Project, answer: Answer) -> TextTable:
             "Finish",
             deadline_name(project),
             units.when(answer.makespan),
-            units.duration(answer.makespan_overrun) if answer.makespan_overrun else "0",
+            f"{units.duration(answer.makespan_overrun)} {units.too_long}" if answer.makespan_overrun else "0",
             plain(targets.makespan_weight),
         ]
     else:
         makespan_row = [
             units.makespan_label,
-            plain(targets.makespan),
+            SOONEST_LABEL if targets.wants_soonest else plain(targets.makespan),
             plain(answer.makespan),
             plain(answer.makespan_overrun),
             plain(targets.makespan_weight),

@@ -9,9 +9,9 @@ import re
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from goalprog.reading.numerals import numeral, time_unit_of
+from goalprog.reading.numerals import numeral
 from goalprog.reading.sheet import Cell, Measure
-from goalprog.reading.stated_units import without_per
+from goalprog.tables.stated_units import time_unit_of, without_per
 
 _LONGEST_FORMAT_CODE = 255
 _TOKEN = re.compile(

@@ -78,20 +78,20 @@ def single_remedy(project: Project, lever: Lever, amount: float) -> Remedy:
     new_value = old_value + amount
     shown = plain(amount, REMEDY_DIGITS)
     if lever.kind == "speed":
-        sentence = f"Make {lever.name} {shown}% faster."
-        name = f"{lever.name} {shown}% faster"
+        sentence = f"Make {lever.subject} {shown}% faster."
+        name = f"{lever.subject} {shown}% faster"
     elif lever.kind == "setups":
         new_value = old_value - amount
-        sentence = f"Make the set-ups on {lever.name} {shown}% shorter."
-        name = f"{lever.name} set-ups -{shown}%"
+        sentence = f"Make the set-ups on {lever.subject} {shown}% shorter."
+        name = f"{lever.subject} set-ups -{shown}%"
     elif lever.kind == "machines":
-        sentence = f"Get one more machine at {lever.name}: {old_value + 1:.0f} instead of {old_value:.0f}."
-        name = f"One more {lever.name}"
+        sentence = f"Get one more machine at {lever.subject}: {old_value + 1:.0f} instead of {old_value:.0f}."
+        name = f"One more {lever.subject}"
     elif lever.kind == "incomes":
         sentence = f"Raise all incomes by {shown}%."
         name = f"Incomes +{shown}%"
     else:
-        supply = lever.name if lever.kind == "use" else f"{project.units.times} on {lever.name}"
+        supply = lever.subject if lever.kind == "use" else f"{project.units.times} on {lever.subject}"
         comparison = f"{plain(new_value, _LIMIT_DIGITS)} instead of {plain(old_value, _LIMIT_DIGITS)}"
         sentence = f"Get {shown} more {supply}: {comparison}."
         name = f"+{shown} {supply}"
@@ -104,7 +104,7 @@ def combined_remedy(project: Project, levers: Sequence[Lever], percent: float) -
     for lever in levers:
         old_value = lever.value(project)
         settings.append((lever, old_value + abs(old_value) * percent / 100))
-    phrases = [_PHRASES[lever.kind].format(name=lever.name) for lever in levers]
+    phrases = [_PHRASES[lever.kind].format(name=lever.subject) for lever in levers]
     shown = plain(percent, REMEDY_DIGITS)
     return Remedy(
         sentence=f"Raise {listed(phrases, len(phrases))} by {shown}% each.",

@@ -1,6 +1,6 @@
 """The shop data page: products, machines, resources and units."""
 
-from functools import cache, partial
+from functools import partial
 
 import streamlit as st
 
@@ -9,17 +9,14 @@ from goalprog.app.pages.data import optional_columns
 from goalprog.app.pages.data.plant_facts import plant_facts
 from goalprog.app.parts import display, saving
 from goalprog.app.parts.binding import showing
-from goalprog.app.parts.grid import Rows, grid, number_column
+from goalprog.app.parts.grid import Column, Table, grid
 from goalprog.project import LONGEST_PLANT_NAME, Project
 from goalprog.reading.entries import typed_entry
-from goalprog.tables.columns import NAMES, ROUTE, Group, Key
-from goalprog.tables.draft import Entry, shown, tidy_name
-from goalprog.tables.editing import with_another, with_machine_earlier, with_routes, with_rows
+from goalprog.tables.columns import ROUTE, Group, Key
+from goalprog.tables.draft import Entry, tidy_name
+from goalprog.tables.editing import Rows, with_another, with_machine_earlier, with_routes, with_rows
 from models.errors import InputError, listing
 from models.shop_types import follows_routes, run_as
-
-# A grid cannot colour a cell that can be edited.
-FAULT_MARK = "\u26a0\ufe0f"
 
 
 def data_page() -> None:
@@ -29,9 +26,9 @@ def data_page() -> None:
     st.subheader("Products", anchor=False)
     st.caption(
         "What one unit earns, takes on each machine and uses of each resource. Type or paste over any cell. "
-        "The last row adds a product. To remove one, tick it at the left and press Delete."
+        "The last row adds a product. The cross beside a row's number removes it."
     )
-    _grid("products", num_rows="dynamic")
+    _grid("products")
     optional_columns.menus(project)
     with st.container(key="faults"):
         _faults(project)
@@ -42,7 +39,7 @@ def data_page() -> None:
         st.subheader("Resources", anchor=False)
         st.caption("Materials, staff, budget: whatever the products use up.")
         if project.draft.resources:
-            _grid("resources", num_rows="delete")
+            _grid("resources")
         _add_button("resources")
 
 
@@ -68,7 +65,7 @@ def _toolbar(project: Project) -> None:
             )
         st.space("stretch")
         saving.open_button()
-        saving.menu(project)
+        saving.menu()
         st.button(
             "See the plan",
             key="see_plan",
@@ -93,65 +90,31 @@ def _editable(project: Project, group: Group) -> dict[Key, str]:
     }
 
 
-def _grid(group: Group, num_rows: str) -> None:
-    headings = _editable(state.project(), group)
-    keys = [*headings]
+def _grid(group: Group) -> None:
+    project = state.project()
+    places = {key: place for place, key in enumerate(_editable(project, group))}
+    faults = {
+        (fault.row, places[fault.key]): fault.cause for fault in project.draft.faults if fault.key in places
+    }
 
-    def value() -> object:
+    def table() -> Table:
         now = state.project()
-        return [(key, heading, now.draft[key]) for key, heading in _editable(now, group).items()]
+        headings = _editable(now, group)
+        columns = [_column(key, heading) for key, heading in headings.items()]
+        rows = now.draft.rows_of(list(headings))
+        return Table(columns, rows, can_add=group == "products", least_rows=1 if group == "machines" else 0)
 
-    def rows() -> list[list[str]]:
-        now = state.project().draft
-        cells = [[*map(shown, row)] for row in now.rows_of(keys)]
-        for fault in (it for it in now.faults if it.key in keys):
-            row, place = cells[fault.row], keys.index(fault.key)
-            row[place] = f"{FAULT_MARK} {row[place]}".strip()
-        return cells
+    def write(rows: Rows) -> None:
+        keys = list(_editable(state.project(), group))
+        state.edit(lambda draft: with_rows(draft, keys, rows))
 
-    def is_marked_wrongly(shown_rows: Rows) -> bool:
-        """Not so for a cell that is only still empty, or the grid would start over while a row is typed."""
-        pairs = (
-            pair
-            for (_, old), new in zip(shown_rows, rows(), strict=False)
-            for pair in zip(old, new, strict=False)
-        )
-        return any((FAULT_MARK in old) != (FAULT_MARK in new) and new != FAULT_MARK for old, new in pairs)
+    grid(group, table, faults, write, subject=lambda: str(state.autosave().work.current))
 
-    def write(edited: Rows) -> bool:
-        if group == "products":
-            edited = [(origin, cells) for origin, cells in edited if cells[0].strip() or any(cells[1:])]
-        # Most cells of a large table repeat.
-        number = cache(typed_entry)
-        readers = [_typed_text if key.unit == "text" else number for key in keys]
-        typed = [
-            (
-                at,
-                [
-                    read(cell.removeprefix(FAULT_MARK).strip())
-                    for read, cell in zip(readers, cells, strict=True)
-                ],
-            )
-            for at, cells in edited
-        ]
-        state.edit(lambda now: with_rows(now, keys, typed))
-        return [*_editable(state.project(), group)] != keys or is_marked_wrongly(edited)
 
-    def configured(key: Key, heading: str) -> object:
-        if key == NAMES["products"]:
-            return st.column_config.TextColumn(heading, pinned=True, width=180)
-        if key.unit == "text":
-            return st.column_config.TextColumn(heading, help=key.column.help)
-        return number_column(heading or " ", key.column.help)
-
-    grid(
-        group,
-        value,
-        rows,
-        [configured(key, heading) for key, heading in headings.items()],
-        write,
-        num_rows=num_rows,
-        alt=group.capitalize(),
+def _column(key: Key, heading: str) -> Column:
+    is_text = key.unit == "text"
+    return Column(
+        f"{key.kind} {key.of}", heading, key.column.help, is_text, _typed_text if is_text else typed_entry
     )
 
 
@@ -179,7 +142,7 @@ def _machines(project: Project) -> None:
     machines = project.draft.machines
     st.subheader("Machines", anchor=False)
     st.caption("In a flow shop every lot visits them in this order.")
-    _grid("machines", num_rows="delete" if len(machines) > 1 else "fixed")
+    _grid("machines")
     with st.container(horizontal=True):
         _add_button("machines")
         with st.popover("Move one up", icon=":material/swap_vert:", disabled=len(machines) < 2):

@@ -11,7 +11,7 @@ from goalprog.app.parts import dialogs, display
 from goalprog.project import Project
 from goalprog.tables.columns import COUNT, GROUPS, INCOME, PRICE, Key
 from goalprog.tables.draft import Draft, shortened
-from goalprog.tables.editing import with_income_as
+from goalprog.tables.editing import distinct_names, with_income_as
 
 # In a file these two share one row.
 _COSTS = {
@@ -25,12 +25,14 @@ def menus(project: Project) -> None:
     with st.container(horizontal=True):
         st.button("Add a column", icon=":material/add:", on_click=dialogs.show, args=[_offers])
         if present := [key for key in _optional(draft) if key in draft.columns]:
+            # Two machines may have one name for the moment, and Streamlit refuses two equal entries.
+            titles = dict(zip(present, distinct_names([_title(draft, key) for key in present]), strict=True))
             st.menu_button(
                 "Remove a column",
                 present,
                 key="removing",
                 icon=":material/remove:",
-                format_func=lambda key: display.literal(_title(draft, key)),
+                format_func=lambda key: display.literal(titles[key]),
                 on_click=lambda: state.edit(lambda now: now.without_column(st.session_state.removing)),
             )
 

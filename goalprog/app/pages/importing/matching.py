@@ -11,7 +11,8 @@ from goalprog.app.parts.binding import showing
 from goalprog.app.parts.intake import accept, choose, current, receive
 from goalprog.importing.intake import LAYOUT, WHOLE_PIECES, Intake
 from goalprog.importing.ledger import Question
-from goalprog.tables.draft import shortened, shown
+from goalprog.tables.draft import shortened
+from goalprog.tables.text import legible
 from models.errors import listing
 
 PREVIEW_ROWS = 200
@@ -117,4 +118,4 @@ def _preview(intake: Intake) -> None:
         rows = draft.rows
         del rows[PREVIEW_ROWS:count]
         headings = [draft.title(key) for key in draft.keys("products")]
-        display.text_table(headings, [[*map(shown, row)] for row in rows], "The plant as it will be opened")
+        display.text_table(headings, [[*map(legible, row)] for row in rows], "The plant as it will be opened")

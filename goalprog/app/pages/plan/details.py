@@ -2,21 +2,24 @@
 
 import html
 import math
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
-from goalprog.app.parts import display
+from goalprog.app.pages.plan.shown import Screen
+from goalprog.app.pages.plan.slots import Slots
+from goalprog.app.parts import display, quick_chart
 from goalprog.engine.plan import Plan
-from goalprog.figures import column_decimals, plain, signed
+from goalprog.figures import plain, signed
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
-from goalprog.presentation.sentences import plant_label
 from goalprog.presentation.tables import (
     SHARE_HEADINGS,
     account_table,
     amounts_table,
+    decimals_for,
     time_decimals,
     use_table,
 )
@@ -25,59 +28,86 @@ from goalprog.project import Project
 MOST_AMOUNTS = 14
 
 
-def main_amounts(project: Project, plan: Plan, before: Plan | None) -> None:
-    """Those that earn most, or beside an earlier plan those that have changed most."""
+def amounts_html(project: Project, plan: Plan, before: Plan | None) -> str:
+    """Return the amounts that earn most, or beside an earlier plan those that have changed most."""
     amounts = plan.amounts
     old = before.amounts if before else 0 * amounts
     worths = np.abs(project.shop.incomes * (amounts - old))
-    made = [j for j in np.argsort(-worths, kind="stable").tolist() if amounts[j] or old[j]]
+    made = [
+        product for product in np.argsort(-worths, kind="stable").tolist() if amounts[product] or old[product]
+    ]
     shown = made if len(made) <= MOST_AMOUNTS else made[: MOST_AMOUNTS - 1]
     rows = ""
-    for j in shown:
-        name, amount = html.escape(project.shop.names[j]), plan.quantities[project.shop.names[j]]
-        step = f"<td>{signed(amount - old[j], old[j])}</td>" if before else ""
-        rows += f'<tr><td title="{name}">{name}</td><td>{plain(amount)}</td>{step}</tr>'
-    st.html(
-        f'<table class="amounts"><caption>{"Make" if made else "Nothing is made"}</caption>{rows}</table>'
-    )
-    rest = f"And {len(made) - len(shown):,} more, under Schedule. " if made != shown else ""
-    st.caption(f"{rest}{plant_label(project)}.")
+    for product in shown:
+        name = html.escape(project.shop.names[product])
+        step = f"<td>{signed(amounts[product] - old[product], old[product])}</td>" if before else ""
+        rows += f'<tr><td title="{name}">{name}</td><td>{plain(amounts[product])}</td>{step}</tr>'
+    caption = "Make" if made else "Nothing is made"
+    rest = f"<p>And {len(made) - len(shown):,} more, under Schedule.</p>" if made != shown else ""
+    return f'<table class="amounts"><caption>{caption}</caption>{rows}</table>{rest}'
 
 
-def details(project: Project, plan: Plan, *_: object) -> None:
-    shop, units = project.shop, project.units
-    if plan.schedule:
-        display.chart(
-            gantt_picture(shop, plan, units),
-            "gantt",
-            height=gantt_height(shop, units),
-            key=f"gantt_{shop.fingerprint}",
-            alt="When each product's lot runs on each machine, and when the machines are idle",
-        )
+def section(screen: Screen, slots: Slots) -> None:
+    """Leave the place for the Schedule tab."""
+    slots.add(lambda shown: details(shown.project, shown.answer))
+
+
+class _Table(NamedTuple):
+    title: str
+    rows: pd.DataFrame
+    alt: str
+    # For the columns that do not choose their own.
+    decimals: dict[str, int]
+
+
+class _Details(NamedTuple):
+    """All that is built for one plan."""
+
+    gantt: dict[str, Any] | None
+    short_tables: str
+    long_tables: list[_Table]
+
+
+def details(project: Project, plan: Plan) -> None:
+    """Draw the schedule and the tables. They are built again only for another plan."""
+    key = project.draft, project.units, plan.quantities, plan.schedule
+    built_for, built = st.session_state.get("details", (None, None))
+    if built_for != key:
+        built = _build(project, plan)
+        st.session_state.details = key, built
+
+    if built.gantt:
+        alt = "When each product's lot runs on each machine, and when the machines are idle"
+        quick_chart.draw("gantt", built.gantt, gantt_height(project.shop, project.units), alt)
     else:
         st.text("This plan takes no machine time.")
+    for table in built.long_tables:
+        _long_table(*table)
+    if built.short_tables:
+        st.html(f'<div class="accounts">{built.short_tables}</div>')
 
-    _tables(project, plan)
 
-
-def _tables(project: Project, plan: Plan) -> None:
+def _build(project: Project, plan: Plan) -> _Details:
     shop, units = project.shop, project.units
-    money, time = (account_table(account(project, plan)) for account in (money_account, time_account))
+    gantt = None
+    if plan.schedule:
+        gantt = quick_chart.picture_data(gantt_picture(shop, plan, units), shop.fingerprint)
+
+    time = account_table(time_account(project, plan))
+    money = account_table(money_account(project, plan))
     tables = [
-        ("What to make", amounts_table(shop, plan, units), "Amount and income per product"),
-        ("Where the time goes", time, "Work, set-ups and idle time at each station"),
-        ("Where the money goes", money, "The plan's income and each of its costs"),
-        ("What it uses", use_table(shop, plan, units), "Use of each resource and machine"),
+        _Table("What to make", amounts_table(shop, plan, units), "Amount and income per product", {}),
+        _Table(
+            "Where the time goes", time, "Work, set-ups and idle time at each station", time_decimals(time)
+        ),
+        _Table("Where the money goes", money, "The plan's income and each of its costs", {}),
+        _Table("What it uses", use_table(shop, plan, units), "Use of each resource and machine", {}),
     ]
-    shown = [(title, table, alt) for title, table, alt in tables if not table.empty]
-    for first in range(0, len(shown), 2):
-        for column, (title, table, alt) in zip(st.columns([5, 6], gap="medium"), shown[first:], strict=False):
-            decimals = time_decimals(table) if table is time else {}
-            with column:
-                if len(table) <= display.MOST_ROWS_SHOWN:
-                    st.html(_short_table(title, table, decimals))
-                else:
-                    _long_table(title, table, alt, decimals)
+    short = [table for table in tables if 0 < len(table.rows) <= display.MOST_ROWS_SHOWN]
+    long = [table for table in tables if len(table.rows) > display.MOST_ROWS_SHOWN]
+    return _Details(
+        gantt, "".join(_short_table(table.title, table.rows, table.decimals) for table in short), long
+    )
 
 
 def _short_table(title: str, table: pd.DataFrame, decimals: dict[str, int]) -> str:
@@ -93,7 +123,7 @@ def _short_table(title: str, table: pd.DataFrame, decimals: dict[str, int]) -> s
     headings, rows = [*map(str, table.columns)], table.to_numpy()
     columns = [[f'<th scope="row">{html.escape(name)}</th>' for name in rows[:, 0]]]
     for heading, numbers in zip(headings[1:], rows[:, 1:].T.astype(float), strict=True):
-        places = decimals.get(heading, column_decimals(numbers))
+        places = decimals.get(heading, decimals_for(heading, numbers))
         columns.append([cell(heading, number, places) for number in numbers.tolist()])
     head = "".join(f'<th scope="col">{html.escape(it)}</th>' for it in headings)
     body = "".join(f"<tr>{''.join(row)}</tr>" for row in zip(*columns, strict=True))

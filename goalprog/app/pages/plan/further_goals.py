@@ -7,45 +7,46 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app import state
+from goalprog.app.pages.plan.shown import Screen, Shown
+from goalprog.app.pages.plan.slots import Slots
 from goalprog.app.parts.binding import choosing, showing
 from goalprog.checks import LARGEST_NUMBER, LAST_PRIORITY
-from goalprog.engine.frontiers.snapshot import Snapshot
-from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import (
     MOST_GOALS,
     SENSES,
     FurtherGoal,
-    GoalResult,
     subject_label,
     subjects_of,
 )
 from goalprog.figures import plain
 from goalprog.presentation.sentences import goals_sentence
-from goalprog.project import Project
 
 PRIORITY_HELP = "Priority 1 is met as far as it can be, then 2, and so on. Equal ones are weighed together."
 
 
-def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
-    stored, subjects = state.project().targets, subjects_of(project.shop)
-    assert stored and project.targets
+def section(screen: Screen, slots: Slots) -> None:
+    """Draw a row of fields for each goal, with a slot for how the plan meets it."""
+    stored, subjects = state.project().targets, subjects_of(screen.shown.project.shop)
+    assert stored
+
+    def add() -> None:
+        amount = float(int(screen.shown.answer.amounts[0]))
+        _splice(len(stored.goals), FurtherGoal(subjects[0], ">=", amount, priority=stored.priority))
+
     st.caption(
         "A goal may be missed, unlike a limit. Its miss counts as a share of its target, times its weight."
     )
-    results = dict(zip(project.targets.goals, answer.goals, strict=True))
     # In a box of their own, so that the button below keeps its place and with it the focus.
     with st.container():
         for place, goal in enumerate(stored.goals):
-            _row(place, goal, subjects, results.get(goal))
+            _row(place, goal, subjects, slots)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        first = FurtherGoal(subjects[0], ">=", float(int(answer.amounts[0])), priority=stored.priority)
         st.button(
             "Add a goal",
             key="add_goal",
             icon=":material/add:",
             disabled=len(stored.goals) >= MOST_GOALS,
-            on_click=_splice,
-            args=[len(stored.goals), first],
+            on_click=add,
         )
         if stored.goals:
             st.space("stretch")
@@ -60,9 +61,24 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
                 width=320,
                 **binding,
             )
+    slots.add(_summary)
+
+
+def _summary(shown: Shown) -> None:
+    answer = shown.answer
     if answer.goals:
-        best = snapshot.best_within(answer.makespan) or answer
-        st.text(goals_sentence(answer, best.income, project.units))
+        best = shown.snapshot.best_within(answer.makespan) or answer
+        st.text(goals_sentence(answer, best.income, shown.project.units))
+
+
+def _result(goal: FurtherGoal, shown: Shown) -> None:
+    assert shown.project.targets
+    result = dict(zip(shown.project.targets.goals, shown.answer.goals, strict=True)).get(goal)
+    if result:
+        verdict = f":red[missed by {plain(result.miss)}]" if result.miss else ":green[met]"
+        st.markdown(f"The plan has {plain(result.value)}: **{verdict}**")
+    else:
+        st.markdown(":orange[No longer in the table, so it is ignored]")
 
 
 def _splice(place: int, *goals: FurtherGoal) -> None:
@@ -75,7 +91,7 @@ def _write(place: int, field: str, value: Any) -> None:
         _splice(place, replace(targets.goals[place], **{field: value}))
 
 
-def _row(place: int, goal: FurtherGoal, subjects: list[str], result: GoalResult | None) -> None:
+def _row(place: int, goal: FurtherGoal, subjects: list[str], slots: Slots) -> None:
     def number(field: str, least: float, most: float, **options: Any) -> None:
         value = type(least)(getattr(goal, field))
         binding = showing(f"goal_{place}_{field}", value, partial(_write, place, field))
@@ -93,11 +109,7 @@ def _row(place: int, goal: FurtherGoal, subjects: list[str], result: GoalResult 
         number("target", -LARGEST_NUMBER, LARGEST_NUMBER, format="%.12g", step=1.0)
         number("weight", 0.0, LARGEST_NUMBER, format="%g", step=1.0)
         number("priority", 1, LAST_PRIORITY, help=PRIORITY_HELP)
-        if result:
-            verdict = f":red[missed by {plain(result.miss)}]" if result.miss else ":green[met]"
-            st.markdown(f"The plan has {plain(result.value)}: **{verdict}**", width="stretch")
-        else:
-            st.markdown(":orange[No longer in the table, so it is ignored]", width="stretch")
+        slots.add(partial(_result, goal))
         st.button(
             "Remove", key=f"goal_{place}_remove", icon=":material/close:", on_click=_splice, args=[place]
         )

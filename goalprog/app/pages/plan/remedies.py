@@ -1,5 +1,6 @@
 """What it would take to meet both targets."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -7,25 +8,36 @@ import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.hosting import server
-from goalprog.app.parts.waiting import studied
-from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.app.pages.plan.shown import Screen, Shown
+from goalprog.app.pages.plan.slots import Slots
+from goalprog.app.parts import display
+from goalprog.app.parts.waiting import in_background
 from goalprog.engine.frontiers.warm_starts import warm_start_of
-from goalprog.engine.goals.closest import Answer
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.project import Project
 from goalprog.whatif.changes import is_clear
-from goalprog.whatif.remedies import Remedy, remedies_for
+from goalprog.whatif.remedies import Remedies, Remedy, remedies_for
 
 MOST_WARM_STARTS = 30
 
 
-def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
+def section(screen: Screen, slots: Slots) -> None:
+    """Leave the place for the remedies."""
+    slots.add(_remedies)
+
+
+def _remedies(shown: Shown) -> None:
+    project, answer, snapshot = shown.project, shown.answer, shown.snapshot
     assert project.targets
-    targets = project.targets
-    best = snapshot.best_within(targets.makespan)
     if not (answer.income_shortfall or answer.makespan_overrun):
         return
-    st.subheader("What would it take to meet both targets", anchor=False)
+    aim = "meet both targets"
+    targets = project.targets.pinned_to(answer.income, answer.makespan)
+    if project.targets.has_extreme:
+        aim = f"earn {project.units.outcome(targets.income, targets.makespan)}"
+    project = replace(project, targets=targets)
+    best = snapshot.best_within(targets.makespan)
+    st.subheader(display.literal(f"What would it take to {aim}"), anchor=False)
     if targets.goals and best and best.income >= targets.income:
         st.text("The plant can meet both targets as it is. It takes giving up some of the further goals.")
         return
@@ -38,16 +50,23 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
         targets.income,
         targets.makespan,
     )
-    pool = server.planner().pools.of(project.shop)
+    planner = server.planner()
+    pool = planner.pools.of(project.shop)
     known = [best, snapshot.quickest_earning(targets.income), answer.candidate]
-    warm_starts = [
-        *(warm_start_of(project.run, it) for it in known if it),
-        *pool.since(0, with_frontiers=False)[0][:MOST_WARM_STARTS],
-    ]
-    task = partial(remedies_for, replace(project, scenarios=()), DEFAULT_TIME_LIMIT, warm_starts)
-    if not (found := studied("Trying changes to the plant…", key, task)):
+
+    def search(is_stale: Callable[[], bool]) -> Remedies:
+        warm_starts = [
+            *(warm_start_of(project.run, plan) for plan in known if plan),
+            *pool.since(0, with_frontiers=False)[0][:MOST_WARM_STARTS],
+        ]
+        task = partial(remedies_for, project.bare, DEFAULT_TIME_LIMIT, warm_starts)
+        remedies = planner.studies.run(task, planner.time_limit, is_stale)
+        pool.add(remedies.warm_starts)
+        return remedies
+
+    found = in_background("Trying changes to the plant…", key, search)
+    if not found:
         return
-    pool.add(found.warm_starts)
     if (
         best
         and answer.status != "optimal"
@@ -56,7 +75,7 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
         st.text("The miss is smaller than the search can tell, so none of these would have a clear effect.")
     with st.container(key="remedies", gap="xxsmall", width=620):
         st.markdown(
-            "**Any one of these meets both targets**"
+            "**Any one of these is enough**"
             if found.single
             else "**No single change was found that is enough**"
         )

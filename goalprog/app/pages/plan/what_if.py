@@ -1,16 +1,16 @@
 """Trying changes on the Plan page. The plant's data is not touched."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.parts import dialogs, display
-from goalprog.engine.plan import Plan
+from goalprog.app.parts.downloads import PlanOnPage
 from goalprog.figures import plain
 from goalprog.project import Change, Project
-from goalprog.tables.draft import shortened
 from goalprog.whatif import scenarios
 from goalprog.whatif.bottlenecks import suggestions
 from goalprog.whatif.changes import SATURDAY, changed, name_of, typed_change, words_for
@@ -18,18 +18,15 @@ from goalprog.whatif.levers import levers_of
 from models.errors import InputError
 
 
-def tried(project: Project) -> Project:
-    """Its name goes on all that is printed or downloaded."""
-    name = shortened(name_of(project.what_if, project.units), 80)
-    return replace(changed(project, project.what_if), name=f"{project.name}, what if {name}")
-
-
-def ask(project: Project, plan: Plan) -> None:
-    dialogs.show(partial(_dialog, project, suggestions(project, plan)))
+def ask(newest: Callable[[], PlanOnPage]) -> None:
+    """Open the dialog. Its offers are for the plan that it first shows, and hold still after that."""
+    dialogs.show(partial(_dialog, cache(newest)))
 
 
 @st.dialog("What if…", width="medium", on_dismiss=dialogs.close)
-def _dialog(project: Project, offers: list[Change]) -> None:
+def _dialog(on_page: Callable[[], PlanOnPage]) -> None:
+    project, _, plan = on_page()
+    offers = suggestions(project, plan)
     with st.container(horizontal=True, gap="xsmall"):
         for change in offers:
             if dialogs.pressed(display.literal(words_for(change, project.units))):

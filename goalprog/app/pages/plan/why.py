@@ -1,20 +1,25 @@
 """Why the plan is as it is: which limits bind, and what they are worth."""
 
 import math
+from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.parts import display
-from goalprog.app.parts.waiting import studied
-from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.app.hosting import server
+from goalprog.app.pages.plan.shown import Screen, Shown
+from goalprog.app.pages.plan.slots import Slots
+from goalprog.app.parts import display, live
+from goalprog.app.parts.waiting import in_background
 from goalprog.engine.goals.closest import Answer
 from goalprog.figures import plain
 from goalprog.presentation.left_out import break_even_table, left_out_sentences
 from goalprog.presentation.what_if import holding_sentence, income_effect
-from goalprog.project import Project
-from goalprog.service.workers import Stale
+from goalprog.project import Change, Project
+from goalprog.service.planner import Planner
+from goalprog.tables.stated_units import machine_label
 from goalprog.whatif.bottlenecks import critical_shares, reliefs, tightness
 from goalprog.whatif.changes import changed, words_for
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
@@ -30,25 +35,55 @@ BASES = {
 }
 
 
-def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
-    """Each figure is that of the what-if beside it."""
-    assert project.targets
-    visitor, units, asked = state.visitor(), project.units, for_best_income(project)
-    within = units.within(project.targets.makespan)
-    try:
-        with st.container(), st.spinner("Working out what holds the plan back…"):
-            [best] = visitor.answers([asked], PATIENCE)
-            if not best or best.makespan_overrun:
-                st.text(f"No plan found finishes {within}. {_path_words(answer)}")
-                return
-            changes = reliefs(project, best)
-            best, *found = visitor.answers([asked, *(changed(asked, [it]) for it in changes)], PATIENCE)
-    except Stale:
-        return
+class _Eased(NamedTuple):
+    """The plan that earns most within the time allowed, and the same with each likely bottleneck eased."""
+
+    best: Answer | None
+    # The one that earns most comes first.
+    plans: dict[Change, Answer]
+
+
+def section(screen: Screen, slots: Slots) -> None:
+    """Leave the place for what holds the plan back."""
+    slots.add(_bottlenecks)
+
+
+def _ease_each(planner: Planner, project: Project, makespan: float, is_stale: Callable[[], bool]) -> _Eased:
+    asked = for_best_income(project, makespan)
+    [best] = planner.answers_for([asked], PATIENCE, is_stale)
+    if not best or best.makespan_overrun:
+        return _Eased(None, {})
+    changes = reliefs(project, best)
+    best, *found = planner.answers_for(
+        [asked, *(changed(asked, [change]) for change in changes)], PATIENCE, is_stale
+    )
     if not best:
-        return
+        return _Eased(None, {})
+    # Plans that earn the same, but for rounding error, keep their order.
+    income = abs(best.income) or 1
     pairs = [(change, plan) for change, plan in zip(changes, found, strict=True) if plan]
-    eased = dict(sorted(pairs, key=lambda pair: -round(pair[1].income / (abs(best.income) or 1), 6)))
+    return _Eased(best, dict(sorted(pairs, key=lambda pair: -round(pair[1].income / income, 6))))
+
+
+def _bottlenecks(shown: Shown) -> None:
+    """Each figure is that of the what-if beside it."""
+    project, answer, planner = shown.project, shown.answer, server.planner()
+    assert project.targets
+    units = project.units
+    makespan = project.targets.pinned_to(answer.income, answer.makespan).makespan
+    within = units.within(makespan)
+    found = in_background(
+        "Working out what holds the plan back…",
+        (basis_of(project), makespan),
+        partial(_ease_each, planner, project, makespan),
+        version=planner.pools.of(project.shop).newest,
+    )
+    if not found:
+        return
+    best, eased = found
+    if not best:
+        st.text(f"No plan found finishes {within}. {_path_words(answer)}")
+        return
     display.title(holding_sentence(units, best, eased, critical_shares(best)), _path_words(best))
     with st.container(key="reliefs", gap="xxsmall", width=620):
         for change, plan in eased.items():
@@ -63,23 +98,29 @@ def section(project: Project, answer: Answer, snapshot: Snapshot) -> None:
 
 
 def _path_words(plan: Answer) -> str:
-    shares = [f"{share:.0%} on {machine}" for machine, share in critical_shares(plan).items()]
+    shares = [f"{share:.0%} on {machine_label(machine)}" for machine, share in critical_shares(plan).items()]
     return f"The chain of work that ends last lies {listed(shares, 4)}." if shares[1:] else ""
 
 
-def every_limit(project: Project, answer: Answer, snapshot: Snapshot) -> None:
-    with (part := st.expander("Every limit, and what is not made", key="every_limit", on_change="rerun")):
+def every_limit(screen: Screen, slots: Slots) -> None:
+    """Draw the fold for the table of limits, which is worked out only while it is open."""
+    with (
+        part := st.expander("Every limit, and what is not made", key="every_limit", on_change=live.outdate)
+    ):
         if part.open:
-            _limits(project, answer)
+            slots.add(_limits)
 
 
-def _limits(project: Project, answer: Answer) -> None:
+def _limits(shown: Shown) -> None:
+    project, answer, planner = shown.project, shown.answer, server.planner()
     assert project.targets
     shop, run, within = project.shop, project.run, max(answer.makespan, project.targets.makespan)
     # While a large plan is still being bettered, one look is enough.
     plan = None if state.visitor().is_searching else (answer.income, answer.makespan)
     task = partial(shadow_prices, run, answer.candidate, within, SECONDS, True, bool(run.steps.any()))
-    if (shadows := studied("Working out each limit…", ("why", basis_of(project), plan), task)) is None:
+    job = partial(planner.studies.run, task, planner.time_limit)
+    shadows = in_background("Working out each limit…", basis_of(project), job, version=plan)
+    if shadows is None:
         return
     tight = tightness(run, answer, within)
 
@@ -116,10 +157,12 @@ def _limits(project: Project, answer: Answer) -> None:
 def _label(project: Project, shadow: ShadowPrice) -> str:
     shop, times = project.shop, project.units.times
     if shadow.kind == "makespan":
-        return f"Makespan ({times})"
+        return f"Finish (per {project.units.time})" if project.units.calendar else f"Makespan ({times})"
     if shadow.kind in ("min", "max"):
         return f"{'Demand' if shadow.kind == 'max' else 'Firm orders'} for {shop.names[shadow.index]}"
-    name = (f"{times} on " if shadow.index < len(shop.machines) else "") + shop.limits[shadow.index].name
+    name = shop.limits[shadow.index].name
+    if shadow.index < len(shop.machines):
+        name = f"{times} on {machine_label(name)}"
     return f"{shadow.kind.capitalize()} {name}"
 
 
@@ -130,12 +173,14 @@ def _worth(project: Project, shadow: ShadowPrice) -> str:
 
 
 def _row(project: Project, shadow: ShadowPrice, binds: bool) -> list[str]:
-    row = [_label(project, shadow), plain(shadow.used), plain(shadow.limit), "yes" if binds else "no"]
-    return [*row, _worth(project, shadow), _range(*shadow.holds) if shadow.holds else ""]
+    is_date = shadow.kind == "makespan" and project.units.calendar
+    figure: Callable[[float], str] = project.units.when if is_date else plain
+    row = [_label(project, shadow), figure(shadow.used), figure(shadow.limit), "yes" if binds else "no"]
+    return [*row, _worth(project, shadow), _range(*shadow.holds, figure) if shadow.holds else ""]
 
 
-def _range(low: float, high: float) -> str:
+def _range(low: float, high: float, figure: Callable[[float], str]) -> str:
     low, high = (0 if abs(end) < 1e-6 * min(1e6, high - low) else end for end in (low, high))
     if math.isinf(low):
-        return f"up to {plain(high)}" if math.isfinite(high) else "any"
-    return f"{plain(low)} to {plain(high)}" if math.isfinite(high) else f"{plain(low)} or more"
+        return f"up to {figure(high)}" if math.isfinite(high) else "any"
+    return f"{figure(low)} to {figure(high)}" if math.isfinite(high) else f"{figure(low)} or more"

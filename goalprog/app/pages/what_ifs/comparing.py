@@ -1,12 +1,13 @@
 """Pinned scenarios side by side."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.parts import display
+from goalprog.app.parts import asking, display, live
 from goalprog.app.parts.binding import showing
 from goalprog.app.parts.waiting import explain, follow_the_search
 from goalprog.engine.frontiers.result import Frontier
@@ -14,8 +15,10 @@ from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.suggestions import opening_targets
 from goalprog.presentation.charts.comparison import COLOURS, comparison_picture
 from goalprog.presentation.comparison import input_differences, with_differences
+from goalprog.presentation.sentences import bettered_sentence
 from goalprog.project import LONGEST_PLANT_NAME, Project
-from goalprog.service.tasks import FrontierRequest, Progress
+from goalprog.service.keeping import bettered_plan
+from goalprog.service.tasks import FrontierRequest
 from goalprog.service.workers import Stale
 from goalprog.tables.draft import free_name
 from goalprog.whatif import scenarios
@@ -44,12 +47,16 @@ def section() -> None:
                 "Try a what-if on the Plan page and keep it as a scenario. "
                 "Or pin the plant as it is, change its data or targets, and see the two side by side here."
             )
-        try:
-            _comparison(compared, project)
-        except Stale:
-            return
-        except GoalprogError as error:
-            explain(error)
+        live.run(partial(_comparison_or_failure, compared, project))
+
+
+def _comparison_or_failure(compared: list[Project], project: Project) -> None:
+    try:
+        _comparison(compared, project)
+    except Stale:
+        return
+    except GoalprogError as error:
+        explain(error)
 
 
 def _pin(pinned_as: str | None) -> None:
@@ -114,36 +121,54 @@ def _scenario(name: str, chosen: list[str], has_room: bool, is_present: bool) ->
                 )
 
 
-def _comparison(compared: list[Project], project: Project) -> None:
-    visitor, requests = state.visitor(), {}
-    with st.container(), st.spinner("Working out the frontiers…"):
+def _solved(compared: list[Project]) -> dict[int, tuple[Project, Frontier, Answer]]:
+    """Return the scenarios that can be planned, by their places. The plant as it is now may come last."""
+    plant = state.project()
+    # The page's copies are from before the plans that its live part has kept since.
+    newest = {scenario.name: scenario for scenario in plant.scenarios}
+    requests = {}
+    projects = {}
+    with st.container():
         for place, scenario in enumerate(compared):
+            project = newest.get(scenario.name) or replace(scenario, kept_answers=plant.kept_answers)
             try:
-                request = FrontierRequest.of(scenario)
-                visitor.frontiers([request])
-                requests[place] = request
+                request = FrontierRequest.of(project)
+                [progress] = asking.frontiers([(project, request)])
             except GoalprogError as error:
                 display.problem("A scenario cannot be planned", f"{scenario.name}: {error}")
-        frontiers: dict[int, Progress] = dict(
-            zip(requests, visitor.frontiers(list(requests.values())), strict=True)
-        )
-    solved: dict[int, tuple[Project, Frontier, Answer]] = {}
-    wishes = {
-        place: compared[place].solvable.targets or opening_targets(it.snapshot)
-        for place, it in frontiers.items()
-    }
-    replies = visitor.replies([*zip(frontiers.values(), wishes.values(), strict=True)])
-    for (place, progress), reply in zip(frontiers.items(), replies, strict=True):
-        solved[place] = (
-            replace(compared[place], targets=wishes[place]),
-            progress.snapshot.frontier,
-            reply.answer,
-        )
+                continue
+            requests[place] = request
+            projects[place] = replace(
+                project, targets=project.solvable.targets or opening_targets(progress.snapshot)
+            )
+    frontiers = state.visitor().frontiers(list(requests.values()))
+    asked = list(zip(projects.values(), frontiers, strict=True))
+
+    solved = {}
+    for place, (project, progress), reply in zip(projects, asked, asking.replies(asked), strict=True):
+        if project.name in newest:
+            asking.keep_for_scenario(project, reply)
+        else:
+            asking.keep(progress, [(project, reply)])
+        solved[place] = project, progress.snapshot.frontier, reply.answer
+    return solved
+
+
+def _announce_better_plans(solved: Iterable[tuple[Project, Frontier, Answer]]) -> None:
+    for project, _, answer in solved:
+        saved = bettered_plan(project, answer)
+        if saved:
+            st.text(f"{project.name}: {bettered_sentence(saved, project.units)}")
+
+
+def _comparison(compared: list[Project], project: Project) -> None:
+    solved = _solved(compared)
     if solved:
         picture = comparison_picture(list(solved.values()), project.units)
         display.chart(picture, "comparison", height=370, alt="Each scenario's frontier and closest plan")
     with st.container():
-        if visitor.is_searching:
+        _announce_better_plans(solved.values())
+        if state.visitor().is_searching:
             st.caption(":material/hourglass_top: Still looking for better plans.")
         follow_the_search()
     if len(compared) > 1:

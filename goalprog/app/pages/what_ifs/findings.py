@@ -7,10 +7,10 @@ import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.hosting import server
-from goalprog.app.parts import display
+from goalprog.app.parts import display, live
 from goalprog.app.parts.downloads import Download
-from goalprog.app.parts.waiting import IDLE_SECONDS, rerun_when
 from goalprog.engine.goals.targets import Criterion
+from goalprog.engine.plan import Plan
 from goalprog.figures import percent_at_most
 from goalprog.presentation.charts.frontier_design import PICK
 from goalprog.presentation.charts.picture import Picture
@@ -20,6 +20,7 @@ from goalprog.presentation.exports import csv_text
 from goalprog.project import Change, Project
 from goalprog.service.plan_pool import PlanPool
 from goalprog.service.sweeping import Run
+from goalprog.tables.editing import distinct_names
 from goalprog.whatif.changes import change_to, words_for
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.studies import Study, basis_of, ranking_rows
@@ -31,11 +32,16 @@ def kept(project: Project) -> list[Study]:
     return [it for it in state.autosave().work.studies if it.plant == project.name]
 
 
-def start(project: Project, settings: list[Setting], percent: float | None = None) -> None:
+def start(project: Project, plan: Plan, settings: list[Setting], percent: float | None = None) -> None:
+    """Start a sweep, or with `percent` a ranking, whose first trial is the plant as it is."""
     assert project.targets
     nows, trials = zip(*((it[0].value(project), Trial(it, None)) for it in settings), strict=True)
-    targets = project.targets.income, project.targets.makespan
-    _run(project, Study(project.name, basis_of(project), *targets, percent, nows, trials))
+    income = None if project.targets.wants_most else project.targets.income
+    makespan: float | None = project.targets.makespan
+    if project.targets.wants_soonest:
+        # A ranking compares incomes within a fixed time, and the plan's own is the only one there is.
+        makespan = None if percent is None else plan.makespan
+    _run(project, Study(project.name, basis_of(project), income, makespan, percent, nows, trials))
 
 
 def _run(project: Project, study: Study, is_done: bool = False) -> Run:
@@ -51,7 +57,7 @@ def _run(project: Project, study: Study, is_done: bool = False) -> Run:
 def _keep(run: Run) -> None:
     study = run.study
     if len(study.trials) == run.count and not run.is_rough and study not in state.autosave().work.studies:
-        state.autosave().change(lambda work: work.keeping(study))
+        state.change_quietly(lambda work: work.keeping(study))
 
 
 def show(project: Project, lever: Lever | None) -> None:
@@ -86,12 +92,12 @@ def show(project: Project, lever: Lever | None) -> None:
             display.problem(f"{len(failures)} of the points failed", listing(failures))
     pool = server.planner().pools.of(project.shop)
     if run and is_running:
-        rerun_when(partial(_has_moved, run, steps))
+        live.watch(partial(_has_moved, run, steps))
     elif is_current and gap > 1e-9 and len(study.trials) == count:
         # Its points move to better plans that are found anywhere else.
         if not (run and is_own and run.seen == pool.newest_answer):
             run = _run(project, study, is_done=True)
-        rerun_when(partial(_has_news, run, pool), IDLE_SECONDS)
+        live.watch(partial(_has_news, run, pool), live.IDLE_SECONDS)
 
 
 def _has_moved(run: Run, steps: int) -> bool:
@@ -114,11 +120,13 @@ def _summary(project: Project, study: Study, count: int, gap: float, is_current:
     if not done:
         return
     places = [k for k, trial in enumerate(study.trials) if trial.answer and (k or study.lever)]
+    # Streamlit refuses two equal entries, and near values can read alike.
+    titles = distinct_names([_words(project, study, trial) for trial in study.trials])
     st.menu_button(
         "Open a point",
         places or [0],
         key="point",
-        format_func=lambda it: display.literal(_words(project, study, study.trials[it])),
+        format_func=lambda place: display.literal(titles[place]),
         on_click=lambda: _open(study, st.session_state.point),
     )
     rows = sweep_rows(study.trials, project.units) if study.lever else ranking_rows(study)
@@ -161,6 +169,7 @@ def _curves(project: Project, study: Study) -> None:
 
 
 def _tornado(project: Project, study: Study) -> None:
+    assert study.makespan_target is not None
     base, within = study.trials[0].answer, project.units.within(study.makespan_target)
     if not base or study.trials[0].setting[0] != Lever("incomes"):
         return

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.pages.what_ifs import findings
-from goalprog.app.parts import dialogs
+from goalprog.app.parts import asking, dialogs, live
 from goalprog.app.parts.binding import choosing, showing
 from goalprog.app.parts.waiting import explain
 from goalprog.checks import LARGEST_NUMBER
@@ -17,6 +18,7 @@ from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import per_unit_of
 from goalprog.engine.goals.suggestions import opening_targets
 from goalprog.figures import plain
+from goalprog.presentation.sentences import deadline_name
 from goalprog.project import Project
 from goalprog.service.workers import Stale
 from goalprog.tables.columns import MOST_MACHINES
@@ -48,17 +50,17 @@ def _section(controls: Callable[[Project, Answer], Lever | None]) -> None:
     with left, st.container(border=True):
         lever = controls(project, answer)
     with right:
-        findings.show(project, lever)
+        live.run(partial(findings.show, project, lever))
 
 
 def _present() -> tuple[Project, Answer]:
     project, visitor = state.project(), state.visitor()
-    [progress] = visitor.frontiers([state.frontier_request()])
+    [progress] = asking.frontiers([(project, state.frontier_request())])
     targets = project.solvable.targets or opening_targets(progress.snapshot)
     if not project.targets:
         state.change(targets=targets)
     answer = visitor.reply(progress, targets, proves=False).answer
-    return replace(project, targets=targets, scenarios=(), what_if=()), answer
+    return replace(project.bare, targets=targets, what_if=()), answer
 
 
 def _remembered(name: str, default: object) -> Any:
@@ -80,7 +82,10 @@ def _range_controls(project: Project, answer: Answer) -> Lever:
         **choosing("sweep_lever", levers, lever, _remember("lever")),
     )
     now = lever.value(project)
-    st.caption(f"It is {plain(now, 6)} now." if math.isfinite(now) else "It has no limit now.")
+    caption = f"It is {plain(now, 6)} now." if math.isfinite(now) else "It has no limit now."
+    if lever.kind == "makespan-target" and project.deadline:
+        caption = f"It is {plain(now, 6)} working {project.units.times} now: {deadline_name(project)}."
+    st.caption(caption)
     ends = []
     least, most = (1, MOST_MACHINES) if lever.is_whole else (-LARGEST_NUMBER, LARGEST_NUMBER)
     for column, label, default in zip(
@@ -100,12 +105,13 @@ def _range_controls(project: Project, answer: Answer) -> Lever:
     if not lever.is_whole:
         st.slider("Points", 2, MOST_POINTS, **showing("sweep_points", points, _remember("points")))
     if dialogs.pressed("Run the sweep", type="primary", width="stretch"):
-        findings.start(project, evenly(lever, ends[0], ends[1], points))
+        findings.start(project, answer, evenly(lever, ends[0], ends[1], points))
     return lever
 
 
 def _usual_range(project: Project, answer: Answer, lever: Lever) -> tuple[float, float]:
-    now = lever.value(project)
+    assert project.targets
+    now = lever.value(replace(project, targets=project.targets.pinned_to(answer.income, answer.makespan)))
     if lever.kind.endswith("weight"):
         return 0.0, 5.0 * (now or 1)
     if lever.is_whole:
@@ -131,4 +137,4 @@ def _tornado_controls(project: Project, answer: Answer) -> None:
         **showing("sweep_percent", percent, _remember("percent")),
     )
     if dialogs.pressed("Rank the inputs", type="primary", width="stretch"):
-        findings.start(project, tornado_settings(project, answer, percent / 100), percent)
+        findings.start(project, answer, tornado_settings(project, answer, percent / 100), percent)

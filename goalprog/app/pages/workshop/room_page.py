@@ -15,9 +15,9 @@ from goalprog.app.pages.plan.details import details
 from goalprog.app.pages.workshop import compromise, steering
 from goalprog.app.pages.workshop.acting import attempt, has_changed, show_refusal
 from goalprog.app.pages.workshop.invitation import attendance, invitation
-from goalprog.app.parts import address, display, downloads
+from goalprog.app.parts import address, display, downloads, live
 from goalprog.app.parts.binding import showing
-from goalprog.app.parts.waiting import explain, rerun_when
+from goalprog.app.parts.waiting import explain
 from goalprog.engine.goals.compromise import RULES, concessions_for
 from goalprog.engine.goals.slips import slips_among
 from goalprog.engine.plan import Plan
@@ -50,6 +50,17 @@ PROJECTOR_FONT = 16
 
 
 def room_page() -> None:
+    """Draw the page. All of it follows the room, so all of it but its dialogs is live."""
+    live.run(_room_or_lobby)
+    address.keep(ADDRESS_KEY, st.session_state.get("host_key", ""))
+
+
+def _enter(host_key: str) -> None:
+    st.session_state.host_key = host_key
+    live.outdate()
+
+
+def _room_or_lobby() -> None:
     host = Host(server.database(), st.session_state.get("host_key", ""))
     show_refusal()
     with st.container():
@@ -64,7 +75,6 @@ def room_page() -> None:
             return
         except GoalprogError as error:
             explain(error)
-    address.keep(ADDRESS_KEY, host.key)
 
 
 def adopt_its_plant() -> None:
@@ -82,7 +92,7 @@ def _lobby() -> None:
     def open_it() -> None:
         state.visitor().frontiers([state.frontier_request()])
         state.change()
-        st.session_state.host_key = open_room(server.database(), autosave.id, state.project())
+        _enter(open_room(server.database(), autosave.id, state.project()))
 
     with st.container(width=640):
         st.subheader("Agree on one plan, as a group", anchor=False)
@@ -105,7 +115,7 @@ def _lobby() -> None:
                 f"Return to {display.literal(name)}, opened {display.literal(opened_at[:16])} UTC",
                 key=f"room_{place}",
                 icon=":material/meeting_room:",
-                on_click=partial(st.session_state.update, host_key=key),
+                on_click=partial(_enter, key),
             )
 
 
@@ -146,9 +156,9 @@ def _room(host: Host, view: HostView) -> None:
             st.subheader("Schedule", anchor=False)
             details(now.round.project, plan)
             with st.container(horizontal=True):
-                for download in (*downloads.for_the_floor(now.round.project, plan), *files[1:]):
+                for download in (*downloads.for_the_floor(lambda: (now.round.project, plan)), *files[1:]):
                     download.button(view.name, is_wide=False)
-    rerun_when(lambda: has_changed(host.revision, view.revision) or visitor.has_better_frontiers())
+    live.watch(lambda: has_changed(host.revision, view.revision) or visitor.has_better_frontiers())
     if plan and now.round.takes_answers:
         with offer:
             compromise.offer_better(host, view, progress, plan)

@@ -6,9 +6,9 @@ import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.pages.workshop.acting import attempt, has_changed, show_refusal
-from goalprog.app.pages.workshop.seat_targets import CHART_HEIGHT, targets_form
-from goalprog.app.parts import display
-from goalprog.app.parts.waiting import explain, rerun_when
+from goalprog.app.pages.workshop.seat_targets import targets_form
+from goalprog.app.parts import display, live
+from goalprog.app.parts.waiting import explain
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.compromise import RULES, concessions_for
 from goalprog.engine.plan import Plan
@@ -24,6 +24,7 @@ from models.errors import GoalprogError, SolverError
 # Every phone in the room asks this often whether the round has moved on.
 REFRESH_SECONDS = 3.0
 FONT = 13
+CHART_HEIGHT = 330
 
 
 def seat_page(seat: Seat, view: SeatView) -> None:
@@ -50,7 +51,7 @@ def seat_page(seat: Seat, view: SeatView) -> None:
             explain(error)
         except GoalprogError as error:
             display.problem("This plant cannot be planned", str(error))
-    rerun_when(lambda: has_changed(seat.news, view.news) or visitor.has_better_frontiers(), REFRESH_SECONDS)
+    live.watch(lambda: has_changed(seat.news, view.news) or visitor.has_better_frontiers(), REFRESH_SECONDS)
 
 
 def _for_me(view: SeatView, snapshot: Snapshot, plan: Plan) -> str:

@@ -1,6 +1,7 @@
 """A participant sets targets. A whole room moves its sliders at once, so a move does as little as it can."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -8,24 +9,25 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.pages.workshop.acting import attempt
-from goalprog.app.parts import binding, display
-from goalprog.app.parts.frontier_chart import move_marks, send_marks
-from goalprog.app.parts.targets import TargetControls
+from goalprog.app.parts import board, display, inbox, live
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.preview import can_preview, closer_than, preview, scheduled
 from goalprog.engine.goals.slips import slip_in
-from goalprog.engine.goals.suggestions import opening_targets, spans_of
+from goalprog.engine.goals.suggestions import in_numbers, opening_targets
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import deviations
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.curve import has_table_steps
 from goalprog.presentation.sentences import answer_sentence, outcome
+from goalprog.saving.database import StoreError
 from goalprog.service.tasks import Progress
+from goalprog.workshop.records import Refused
 from goalprog.workshop.seat import Seat, SeatView
 from models.errors import GoalprogError
 
-CHART_HEIGHT = 330
+# The fields of a participant that their board may change.
+OWN_FIELDS = {"income", "makespan", "income_weight", "makespan_weight"}
 
 
 def targets_form(seat: Seat, view: SeatView, progress: Progress) -> None:
@@ -37,22 +39,14 @@ def targets_form(seat: Seat, view: SeatView, progress: Progress) -> None:
         )
     else:
         st.caption("What should the plant earn, and in how much time? Set your targets, then submit them.")
-    _controls(seat, view, progress)
-    display.chart(
-        st.session_state.sent_frontier,
-        "frontier",
-        height=CHART_HEIGHT,
-        key=f"frontier_{view.round.project.shop.fingerprint}",
-        alt="The highest income at each makespan, with your target and your closest plan",
-    )
+    live.run(partial(_form, seat, view, progress))
     st.caption("You can revise your targets until the vote. This page's address brings you back as yourself.")
-    move_marks()
 
 
 def _wish(view: SeatView, progress: Progress) -> Participant:
     if wish := view.wish or view.submitted:
         return wish
-    opening = view.round.project.targets or opening_targets(progress.snapshot)
+    opening = in_numbers(progress.snapshot, view.round.project.targets or opening_targets(progress.snapshot))
     return Participant(view.name, opening.income, opening.makespan)
 
 
@@ -69,13 +63,47 @@ def _answer(view: SeatView, progress: Progress, wish: Participant) -> Answer:
 
 def _doubt(view: SeatView, wish: Participant) -> str:
     project = view.round.project
-    if st.session_state.get("date_fault"):
-        return f"Your date is not settled, so the finish is {project.units.when(wish.makespan)}."
+    if board.unsettled_target() == "income":
+        return f"Your income is not settled, so the target is {project.units.money(wish.income)}."
+    if board.unsettled_target() == "makespan":
+        name = "date" if project.units.calendar else "time"
+        return f"Your {name} is not settled, so the finish is {project.units.when(wish.makespan)}."
     return slip_in(wish, project.shop, project.units)
 
 
-@st.fragment
-def _controls(seat: Seat, before: SeatView, progress: Progress) -> None:
+def _board(seat: Seat, view: SeatView, progress: Progress, wish: Participant, answer: Answer) -> None:
+    project, snapshot, units = view.round.project, progress.snapshot, view.round.project.units
+    targets = Targets(wish.income, wish.makespan, wish.income_weight, wish.makespan_weight)
+
+    def change(**fields: Any) -> None:
+        try:
+            changed = replace(
+                _wish(seat.view(), progress), **{name: fields[name] for name in fields.keys() & OWN_FIELDS}
+            )
+            seat.consider(changed)
+        except (Refused, StoreError) as error:
+            st.session_state.refusal = str(error)
+
+    picture = frontier_picture(
+        snapshot,
+        targets,
+        answer,
+        units,
+        is_clickable=False,
+        has_table_steps=has_table_steps(project),
+        shows_gap=False,
+    )
+    sentence = answer_sentence(answer, targets, units, snapshot.rules_out(targets.income, targets.makespan))
+    plant = project.shop.fingerprint
+    board.draw(
+        board.Scene(
+            plant, snapshot, units, targets, units.when(targets.makespan), answer, [sentence], picture
+        ),
+        board.Moves(lambda: plant, change, lambda text: change(makespan=units.time_until(text))),
+    )
+
+
+def _form(seat: Seat, before: SeatView, progress: Progress) -> None:
     try:
         view = seat.view()
     except GoalprogError:
@@ -84,42 +112,19 @@ def _controls(seat: Seat, before: SeatView, progress: Progress) -> None:
         st.rerun()
     project, snapshot, wish = view.round.project, progress.snapshot, _wish(view, progress)
     units, answer = project.units, _answer(view, progress, wish)
-    targets = Targets(wish.income, wish.makespan, wish.income_weight, wish.makespan_weight)
-
-    def change(**fields: Any) -> None:
-        attempt(lambda: seat.consider(replace(_wish(seat.view(), progress), **fields)))
 
     def submit(is_sure: bool) -> None:
         # A number typed just before the tap arrives along with it, so the plan on the page may be old.
+        inbox.catch_up()
         latest = _wish(now := seat.view(), progress)
-        is_known = latest == now.submitted and not st.session_state.get("date_fault")
+        is_known = latest == now.submitted and not board.unsettled_target()
         st.session_state.doubted = None if is_sure or is_known or not _doubt(view, latest) else latest
         if not st.session_state.doubted:
             seat.submit(view.round.number, latest, scheduled(project.run, _answer(now, progress, latest)))
-            st.session_state.date_fault = None
+            board.drop_fault()
             server.planner().look_closer(progress, latest.targets)
 
-    # Its height is fixed, so that the sliders stay under the thumb when the sentence changes length.
-    with st.container(height=96, border=False):
-        is_ruled_out = snapshot.rules_out(targets.income, targets.makespan)
-        display.headline(answer_sentence(answer, targets, units, is_ruled_out), size=1.1)
-    picture = frontier_picture(
-        snapshot, targets, answer, units, is_clickable=False, has_table_steps=has_table_steps(project)
-    )
-    send_marks("frontier", picture)
-    controls = TargetControls(
-        targets,
-        spans_of(snapshot),
-        units,
-        change,
-        units.when(targets.makespan),
-        lambda text: change(makespan=units.time_until(text)),
-    )
-    with st.container(border=True, gap="xsmall"):
-        controls.income()
-        controls.makespan()
-        controls.weight()
-    binding.receipt()
+    _board(seat, view, progress, wish, answer)
     doubt = _doubt(view, wish) if st.session_state.get("doubted") == wish else ""
     is_sent, is_doubted = view.submitted == wish, bool(doubt)
     if is_doubted:

@@ -6,8 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from goalprog.reading.numerals import time_unit_of
-
+TIME_WORDS = {
+    "second": "s sec secs second seconds sek sekunden secondes segundos",
+    "minute": "min mins minute minutes minuten minutos minuty minuti мин 分 分钟",
+    "hour": "h hr hrs hour hours std stunde stunden heure heures hora horas godz uur ч 小时",
+    "day": "d day days tage jours",
+}
+_UNIT_OF_WORD = {word: unit for unit, words in TIME_WORDS.items() for word in words.split()}
 PIECES = ("pc", "pcs", "unit", "units", "piece", "pieces", "stk", "stück", "item", "items", "parts")
 # These time units are also usual at the end of a name: Line D, Press_s, Mill std, Shift day.
 _AMBIGUOUS_UNITS = ("s", "d", "h", "std", "day", "second")
@@ -71,6 +76,22 @@ class StatedUnit:
         """Whether the unit follows a number: "Oven 24 h" is a name, though "Line 2 h" may not be."""
         last_word_of_name = self.name.rpartition(" ")[2]
         return bool(self.word) and self.separator == " " and last_word_of_name.isdigit()
+
+
+def time_unit_of(word: str) -> str:
+    """Return the time unit that a word names, such as "hour" for "hrs.", or "" if it names none."""
+    return _UNIT_OF_WORD.get(word.lower().rstrip("."), "")
+
+
+def machine_label(name: str) -> str:
+    """Return a machine's name as people should read it: "Mill" for "Mill (min)".
+
+    The name itself stays, since routes, goals and programs that read the results refer to it.
+    """
+    stated = stated_in(name)
+    if stated.is_doubtful or not stated.name:
+        return name
+    return stated.name
 
 
 @lru_cache(maxsize=4096)

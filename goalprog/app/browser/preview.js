@@ -1,0 +1,94 @@
+// What the board shows between a move and the server's answer to it.
+
+import { planSentences } from "./sentences.js";
+
+// These are shares of the chart's width and height, near whose edges a label must turn inwards.
+const NEAR_SIDE = 0.1;
+const NEAR_BOTTOM = 0.09;
+
+/**
+ * Returns the sentences and the chart's marks for these targets.
+ *
+ * `scene` has the `frontier` and its `units`, and the `marks` of the server's last answer. Under a what-if it also
+ * has the frontier `before` the change, and the `shifts` by which the change moves each target.
+ */
+export function previewOf(scene, targets) {
+  const { frontier, before, units } = scene;
+  const asked = shifted(targets, scene.shifts);
+  const answer = frontier.answer(asked);
+  const answerBefore = before?.answer(targets);
+  let sentences;
+  if (answerBefore) {
+    sentences = [
+      `With this what-if, the plan earns ${units.outcome(answer)}.`,
+      `As it is, the plant earns ${scene.unitsBefore.outcome(answerBefore)}.`,
+    ];
+  } else if (targets.has_goals) {
+    sentences = [`Without the further goals, the plan earns ${units.outcome(answer)}.`];
+  } else {
+    sentences = planSentences(frontier, answer, asked, units);
+  }
+  return { answer, sentences, marks: movedMarks(scene.marks, answer, answerBefore, asked, units) };
+}
+
+function shifted(targets, shifts) {
+  const moved = { ...targets };
+  for (const [name, [factor, offset]] of Object.entries(shifts)) {
+    if (typeof targets[name] === "number" || factor === 0) moved[name] = (factor && factor * targets[name]) + offset;
+  }
+  return moved;
+}
+
+/** Returns the rows of the table "answer", as in presentation/charts/marks.py. The axes stay as they are. */
+function movedMarks(marks, answer, answerBefore, targets, units) {
+  const frame = marks.filter(({ kind }) => kind === "frame");
+  const [low, high] = frame;
+  const inside = ({ makespan, income }) => ({
+    makespan: Math.min(Math.max(makespan, low.makespan), high.makespan),
+    income: Math.min(Math.max(income, low.income), high.income),
+  });
+  const wanted = {
+    income: targets.income === "max" ? answer.income : targets.income,
+    makespan: targets.makespan === "min" ? answer.makespan : targets.makespan,
+  };
+  const [plan, target] = [inside(answer), inside(wanted)];
+
+  const row = (kind, title, place, end = place) => ({
+    ...low, kind, title, ...place, to_makespan: end.makespan, to_income: end.income,
+  });
+  const labelled = (kind, title, outcome, isAbove) => ({
+    ...row(kind, title, inside(outcome)),
+    ...labelPlacement(inside(outcome), low, high, isAbove),
+    label: title,
+    is_minor: kind === "before",
+    earns: units.money(outcome.income),
+    takes: units.when(outcome.makespan),
+  });
+
+  const isPlanAbove = plan.income > target.income && plan.makespan <= target.makespan;
+  const rows = [
+    ...frame,
+    row("region", "Meets both targets", { makespan: low.makespan, income: high.income }, target),
+    labelled("plan", "Plan", answer, isPlanAbove),
+    labelled("target", "Target", wanted, !isPlanAbove),
+  ];
+  if (answerBefore) rows.push({ ...labelled("before", "As it is", answerBefore, false), label: "" });
+  if (answer.shortfall) {
+    rows.push(row("miss", `${units.money(answer.shortfall)} short`, plan, { ...plan, income: target.income }));
+  }
+  if (answer.overrun) {
+    const income = Math.max(target.income, plan.income);
+    const title = `${units.duration(answer.overrun)} ${units.tooLong}`;
+    rows.push(row("miss", title, { ...plan, income }, { ...target, income }));
+  }
+  return rows;
+}
+
+function labelPlacement({ makespan, income }, low, high, isAbove) {
+  const across = (makespan - low.makespan) / (high.makespan - low.makespan);
+  const up = (income - low.income) / (high.income - low.income);
+  const dy = (isAbove && up < 1 - NEAR_BOTTOM) || up < NEAR_BOTTOM ? -18 : 17;
+  if (across > 1 - NEAR_SIDE) return { align: "right", dx: 0, dy };
+  if (across < NEAR_SIDE || !isAbove) return { align: "left", dx: 9, dy };
+  return { align: "center", dx: 0, dy };
+}

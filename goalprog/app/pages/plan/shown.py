@@ -1,0 +1,119 @@
+"""What the Plan page shows: the plant's answer, or that of the what-if which is being tried on it."""
+
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from goalprog.app import state
+from goalprog.app.parts import asking
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.replies import Reply
+from goalprog.engine.goals.suggestions import opening_targets
+from goalprog.presentation.charts.marks import Overlay
+from goalprog.presentation.sentences import plan_sentences, shop_label
+from goalprog.presentation.what_if import what_if_sentences
+from goalprog.project import Project
+from goalprog.service.tasks import FrontierRequest, Progress
+from goalprog.tables.draft import shortened
+from goalprog.whatif.changes import changed, name_of
+from models.errors import GoalprogError
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A project with targets, its frontier and its answer."""
+
+    project: Project
+    # Its own comes first.
+    frontiers: list[Progress]
+    reply: Reply
+    sentences: list[str]
+    overlay: Overlay | None = None
+    is_what_if: bool = False
+    # Why the what-if has no answer, if the plant is shown in its place.
+    trouble: str = ""
+
+    @property
+    def answer(self) -> Answer:
+        """The closest plan."""
+        return self.reply.answer
+
+    @property
+    def snapshot(self) -> Snapshot:
+        """The project's own frontier."""
+        return self.frontiers[0].snapshot
+
+
+@dataclass
+class Screen:
+    """What is on the page just now, for the buttons and downloads that are not drawn again with each plan."""
+
+    shown: Shown
+
+
+def other_shop_type(project: Project) -> str:
+    """Return the shop type to compare with: an open shop, or for an open shop the usual one."""
+    if project.shop_type != "open":
+        return "open"
+    return "job" if project.draft.has_routes else "flow"
+
+
+def is_compared() -> bool:
+    """Return whether the other shop type's frontier is on the chart."""
+    return st.session_state.get("is_compared", False)
+
+
+def work_out() -> Shown:
+    """Return what to show. Raises GoalprogError if the plant itself has no answer."""
+    trouble = ""
+    if state.project().what_if and state.project().targets:
+        try:
+            return _what_if()
+        except GoalprogError as error:
+            trouble = str(error)
+    return replace(_as_it_is(), trouble=trouble)
+
+
+def _as_it_is() -> Shown:
+    request = state.frontier_request()
+    other = other_shop_type(state.project())
+    requests = [request, replace(request, shop_type=other)] if is_compared() else [request]
+    frontiers = asking.frontiers([(state.project(), request) for request in requests])
+    snapshot = frontiers[0].snapshot
+    if not state.project().targets:
+        state.change(targets=opening_targets(snapshot))
+    project = state.project().solvable
+    assert project.targets
+    [reply] = asking.replies([(project, frontiers[0])])
+    asking.keep(frontiers[0], [(project, reply)])
+
+    sentences = plan_sentences(reply.answer, reply.reach, snapshot, project.targets, project.units)
+    overlay = Overlay(shop_label(other), frontiers[1].snapshot) if len(frontiers) > 1 else None
+    return Shown(_with_kept_plans(project), frontiers, reply, sentences, overlay)
+
+
+def _what_if() -> Shown:
+    project = state.project().solvable
+    request = state.frontier_request()
+    trial = _tried(project)
+    before, after = asking.frontiers(
+        [(project, request), (trial, FrontierRequest.of(trial, request.horizon))]
+    )
+    old, new = asking.replies([(project, before), (trial, after)])
+    asking.keep(before, [(project, old), (trial, new)])
+
+    sentences = what_if_sentences(project, old, trial, new, state.visitor().is_searching)
+    overlay = Overlay("As it is", before.snapshot, old.answer)
+    return Shown(_with_kept_plans(trial), [after, before], new, sentences, overlay, is_what_if=True)
+
+
+def _with_kept_plans(project: Project) -> Project:
+    """Return the project with the answers that have just been kept, so that its downloads have them too."""
+    return replace(project, kept_answers=state.project().kept_answers)
+
+
+def _tried(project: Project) -> Project:
+    """Return the project with its what-if carried out. Its name goes on all that is printed or downloaded."""
+    name = shortened(name_of(project.what_if, project.units), 80)
+    return replace(changed(project, project.what_if), name=f"{project.name}, what if {name}")

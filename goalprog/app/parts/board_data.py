@@ -1,0 +1,99 @@
+"""A frontier, its units and its sliders as JSON, for the scripts that preview a plan in the browser."""
+
+import math
+from datetime import datetime, timedelta
+from itertools import islice
+from typing import Any
+
+import pandas as pd
+
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.suggestions import spans_of
+from goalprog.engine.goals.targets import Targets
+from goalprog.tables.units import MINUTES, Units
+
+# The browser gets the working periods up to this many times the frontier's length, and at most so many.
+CALENDAR_REACH = 2.5
+MOST_PERIODS = 3000
+# A slider of dates has at most this many steps, each of one of these lengths or of whole shifts.
+MOST_DATES = 200
+MINUTE_STEPS = (1, 5, 15, 30, 60, 120, 240)
+MINUTES_A_SHIFT = 480
+
+_EPOCH = datetime(1970, 1, 1)
+_MINUTE = timedelta(minutes=1)
+
+
+def curve_data(snapshot: Snapshot) -> dict[str, Any]:
+    """Return what `Frontier` in frontier.js is made from."""
+    figures = {
+        "gap": snapshot.frontier.gap,
+        "lack": snapshot.lack,
+        "least_makespan": snapshot.least_makespan,
+        "most_income": snapshot.most_income,
+        "horizon": snapshot.horizon,
+        "income_span": snapshot.spans.income,
+        "makespan_span": snapshot.spans.makespan,
+    }
+    return {
+        # JSON has no infinity.
+        **{name: figure if math.isfinite(figure) else None for name, figure in figures.items()},
+        "segments": snapshot.end_figures[::-1].T.reshape(-1, 4).tolist(),
+        "quickest": {"makespan": snapshot.quickest.makespan, "income": snapshot.quickest.income},
+        "richest": {"makespan": snapshot.richest.makespan, "income": snapshot.richest.income},
+    }
+
+
+def units_data(units: Units, snapshot: Snapshot) -> dict[str, Any]:
+    """Return what `Units` in units.js is made from, with as much of the calendar as this frontier needs."""
+    data: dict[str, Any] = {
+        "currency": units.currency,
+        "time": units.time,
+        "minutes": MINUTES.get(units.time),
+        "too_long": units.too_long,
+        "in_working_time": units.in_working_time,
+        "calendar": None,
+    }
+    if units.calendar:
+        minutes_left = CALENDAR_REACH * snapshot.richest.makespan * MINUTES[units.time]
+        periods = []
+        for opens, closes in islice(units.calendar.periods(), MOST_PERIODS):
+            length = (closes - opens) // _MINUTE
+            periods.append(((opens - _EPOCH) // _MINUTE, length))
+            minutes_left -= length
+            if minutes_left < 0:
+                break
+        data["calendar"] = {"year": units.calendar.start.year, "periods": periods}
+    return data
+
+
+def targets_data(targets: Targets) -> dict[str, Any]:
+    """Return the targets as they are stated. Of further goals, the browser knows only if there are any."""
+    data = targets.as_stated()
+    data["has_goals"] = bool(data.pop("goals"))
+    return data
+
+
+def sliders_data(snapshot: Snapshot, units: Units) -> dict[str, dict[str, Any]]:
+    """Return each target's label, and the `low`, `high` and `step` of its slider."""
+    incomes, makespans = spans_of(snapshot)
+    income_label = f"Earn at least ({units.currency})" if units.currency else "Earn at least"
+    makespan = vars(makespans) | {"label": f"Finish within ({units.times})", "is_dated": False}
+    if units.moment(makespans.high):
+        step = _minutes_between_dates(makespans.high * MINUTES[units.time]) / MINUTES[units.time]
+        high = step * math.ceil(makespans.high / step)
+        makespan = {"low": 0, "high": high, "step": step, "label": "Finish by", "is_dated": True}
+    return {"income": vars(incomes) | {"label": income_label}, "makespan": makespan}
+
+
+def _minutes_between_dates(longest: float) -> int:
+    for step in MINUTE_STEPS:
+        if longest <= step * MOST_DATES:
+            return step
+    return MINUTES_A_SHIFT * math.ceil(longest / MOST_DATES / MINUTES_A_SHIFT)
+
+
+def rows_of(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """Return a chart's table as rows. This takes a fraction of the time of pandas' own `to_dict`."""
+    headings = table.columns.tolist()
+    return [dict(zip(headings, row, strict=True)) for row in table.to_numpy(object).tolist()]

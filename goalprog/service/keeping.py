@@ -1,0 +1,95 @@
+"""Hold answers against those that were saved with a project, so that a plan changes only for a better one."""
+
+from dataclasses import replace
+
+from goalprog.engine.frontiers.result import Point
+from goalprog.engine.frontiers.segments import Segment
+from goalprog.engine.frontiers.warm_starts import segments_in
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.kept import KeptAnswer, KeptFrontier
+from goalprog.engine.goals.replies import Reply, better_of
+from goalprog.project import Project
+from goalprog.service.plan_pool import PlanPools
+from goalprog.service.progress import Progress
+from goalprog.whatif.studies import basis_of
+
+# A project keeps the answer for the plant as it is, and that for its what-if.
+MOST_ANSWERS = 2
+# It keeps as many of a frontier's plans as have about this many operations in all.
+MOST_FRONTIER_OPERATIONS = 30_000
+
+
+def kept_for(project: Project) -> KeptAnswer | None:
+    """Return the answer that was kept for the project's present question, if there is one."""
+    question = basis_of(project) if project.kept_answers else ""
+    return next((kept for kept in project.kept_answers if kept.question == question), None)
+
+
+def offer_kept(pools: PlanPools, project: Project) -> None:
+    """Put the project's kept plans in its pool, where every search finds them."""
+    kept = kept_for(project)
+    if kept:
+        pools.of(project.shop).add(kept.warm_starts)
+    frontier = project.kept_frontier
+    if frontier and frontier.shop == project.shop.fingerprint:
+        pool = pools.of(project.shop)
+        if not pool.along(frontier.shop):
+            pool.add_frontier(frontier.shop, frontier.warm_starts, seen=0)
+
+
+def as_kept(project: Project, reply: Reply) -> Reply:
+    """Return the reply with the project's kept answer in place of its own, unless its own is closer."""
+    kept = kept_for(project)
+    if not kept or kept.answer is reply.answer:
+        return reply
+    targets = project.solvable.targets
+    assert targets
+    run, answer = project.run, kept.answer
+    if kept.as_opened and answer._configuration is None:
+        # The store has the configuration only in the form that passes between versions of a plant.
+        for segment in segments_in(run, kept.warm_starts[0]):
+            answer = replace(answer, _configuration=segment.right.configuration)
+    return replace(reply, answer=better_of(run, targets, reply.answer, answer))
+
+
+def bettered_plan(project: Project, answer: Answer) -> Point | None:
+    """Return the figures of the plan that the work was opened with, if this answer has replaced it."""
+    kept = kept_for(project)
+    if not kept or kept.as_opened == Point(answer.income, answer.makespan):
+        return None
+    return kept.as_opened
+
+
+def keeping_answer(holder: Project, asked: Project, reply: Reply) -> Project:
+    """Return `holder` with the reply kept. `asked` is the project itself, or its what-if carried out.
+
+    The reply must have been through `as_kept`. If it brings nothing new, the result is `holder` itself.
+    """
+    question = basis_of(asked)
+    old = next((kept for kept in holder.kept_answers if kept.question == question), None)
+    warm_starts = reply.warm_starts
+    if old and (old.answer.income, old.answer.makespan) == (reply.answer.income, reply.answer.makespan):
+        # The reply's own first plan may be one that the kept answer has displaced.
+        warm_starts = (old.warm_starts[0], *warm_starts[1:])
+        if old.answer.gap == reply.answer.gap and _keys(old.warm_starts) == _keys(warm_starts):
+            return holder
+    kept = KeptAnswer(question, reply.answer, warm_starts, old.as_opened if old else None)
+    others = [other for other in holder.kept_answers if other is not old]
+    return replace(holder, kept_answers=(kept, *others)[:MOST_ANSWERS])
+
+
+def keeping_frontier(pools: PlanPools, project: Project, progress: Progress) -> Project:
+    """Return the project with the plans along its frontier kept, once that is as good as it will get."""
+    if not progress.finished or progress.is_proven:
+        return project
+    found = pools.of(project.shop).along(progress.request.key)
+    stride = 1 + len(found) * project.shop.times.size // MOST_FRONTIER_OPERATIONS
+    warm_starts = tuple(found[::stride])
+    old = project.kept_frontier
+    if not warm_starts or (old and _keys(old.warm_starts) == _keys(warm_starts)):
+        return project
+    return replace(project, kept_frontier=KeptFrontier(project.shop.fingerprint, warm_starts))
+
+
+def _keys(warm_starts: tuple[Segment, ...]) -> list[bytes]:
+    return [warm_start.key for warm_start in warm_starts]

@@ -1,0 +1,137 @@
+"""The browser's rule for the closest plan, and its words, against those of the Python code."""
+
+import random
+from datetime import datetime
+
+import pytest
+
+from goalprog.app.parts.board_data import curve_data, targets_data, units_data
+from goalprog.app.parts.components import SCRIPTS
+from goalprog.dates.calendar import Calendar
+from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.goals.preview import preview
+from goalprog.engine.goals.reach import reach_of
+from goalprog.engine.goals.suggestions import aimed_at, spans_of
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.search.deadline import Deadline, counting_effort
+from goalprog.figures import percent
+from goalprog.presentation.sentences import plan_sentences
+from goalprog.tables.units import Units
+from models.shop_types import run_as
+from tests.conftest import seeds
+from tests.reference.shop_floor import real_plant
+from tests.reference.shops import plant, tiny_shop
+
+QUESTIONS = 60
+NIGHTS = Calendar.typed(
+    datetime(2026, 12, 28, 9, 30), "Mon-Thu 07:00-12:00,12:30-16:00; Fri 22:00-06:00", ["1 Jan 2027"]
+)
+UNITS = [
+    Units(),
+    Units("€", "hour"),
+    Units("CHF", "second"),
+    Units("$", "day"),
+    Units("€", "minute", NIGHTS),
+    Units("", "minute", Calendar.typed(datetime(2027, 1, 4, 6), None)),
+]
+# Each gives a shop as it is run, and the effort for its frontier. The last two stay unproven.
+KINDS = {
+    "divisible": lambda seed: (run_as(tiny_shop(seed, "flow", 2, least=2), "flow"), 30),
+    "whole": lambda seed: (run_as(tiny_shop(seed, "open", 2, least=2, largest=5), "open", True), 30),
+    "set-ups": lambda seed: (run_as(real_plant(4 + seed % 3, 2), "flow"), 0.5),
+    "rough": lambda seed: (run_as(plant(8 + seed, machines=3), "flow"), 0.1),
+}
+ANSWERS = """async ([curve, unitsData, questions]) => {
+    const [{ Frontier }, { Units }, { planSentences }] = await Promise.all(
+        ["frontier", "units", "sentences"].map((name) => import(`/${name}.js`)));
+    const [frontier, units] = [new Frontier(curve), new Units(unitsData)];
+    return questions.map((targets) => {
+        const answer = frontier.answer(targets);
+        return [answer.income, answer.makespan, planSentences(frontier, answer, targets, units)];
+    });
+}"""
+
+
+@pytest.fixture(scope="module")
+def scripts(browser):
+    """An empty page that can import the scripts. Each request is answered from their folder."""
+
+    def answer(route):
+        name = route.request.url.rpartition("/")[2]
+        route.fulfill(path=SCRIPTS / name) if name else route.fulfill(body="", content_type="text/html")
+
+    with browser.new_page() as page:
+        page.route("**/*", answer)
+        page.goto("http://127.0.0.1/")
+        yield page
+
+
+def random_targets(snapshot, dice):
+    incomes, makespans = spans_of(snapshot)
+    income = incomes.nearest(dice.uniform(incomes.low, incomes.high))
+    makespan = makespans.nearest(dice.uniform(0, makespans.high))
+    if dice.random() < 0.1:
+        corner = dice.choice(snapshot.frontier.supported)
+        income, makespan = aimed_at(corner.income, corner.makespan)
+    return Targets.stated(
+        dice.choices([income, 0, "max"], [16, 1, 2])[0],
+        dice.choices([makespan, 0, "min"], [16, 1, 2])[0],
+        dice.choice([0, 0.31, 1, 1, 2.3]),
+        dice.choice([0, 0.73, 1, 1, 5.9]),
+        dice.choice(["weighted", "weighted", "minmax", "lexicographic"]),
+        dice.choice(["income", "makespan"]),
+        dice.choice(["target", "range"]),
+    )
+
+
+@seeds(6)
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_browser_picks_the_same_plan_and_says_the_same(scripts, kind, seed):
+    run, effort = KINDS[kind](seed)
+    with counting_effort():
+        snapshot = find_frontier(run, effort)
+    dice, units = random.Random(seed), UNITS[seed % len(UNITS)]
+    questions = [random_targets(snapshot, dice) for _ in range(QUESTIONS)]
+    found = scripts.evaluate(
+        ANSWERS, [curve_data(snapshot), units_data(units, snapshot), [*map(targets_data, questions)]]
+    )
+    for targets, (income, makespan, sentences) in zip(questions, found, strict=True):
+        answer = preview(run.shop, snapshot, targets)
+        assert (income, makespan) == pytest.approx((answer.income, answer.makespan), rel=1e-9, abs=1e-9)
+        reach = reach_of(run, targets, snapshot, answer, Deadline(0))
+        assert sentences == plan_sentences(answer, reach, snapshot, targets, units), targets
+
+
+@pytest.mark.parametrize("units", UNITS)
+def test_the_browser_writes_each_figure_as_python_does(scripts, kuchta, units):
+    dice = random.Random(1)
+    halves = [whole + 0.5 for whole in (0, 59, 999, 1000, 1001)] + [0.125, 1.125, 1.375, 999.995, 0]
+    numbers = halves + [round(10 ** dice.uniform(-4, 5.5), dice.randint(0, 6)) for _ in range(500)]
+    data = units_data(units, find_frontier(run_as(kuchta, "flow"), 30))
+    written = scripts.evaluate(
+        """async ([data, numbers]) => {
+            const { Units, percent } = await import("/units.js"), units = new Units(data);
+            return numbers.map((n) => [units.money(n), units.money(-n || 0), units.when(n), percent(n)]);
+        }""",
+        [data, numbers],
+    )
+    assert written == [[units.money(n), units.money(-n or 0), units.when(n), percent(n)] for n in numbers]
+
+
+@pytest.mark.parametrize(
+    ("text", "cells"),
+    [
+        ("1\t2\r\n3\t\r\n", [["1", "2"], ["3", ""]]),
+        ('"Two\nlines"\t12" pipe\t"say ""hi"""', [["Two\nlines", '12" pipe', 'say "hi"']]),
+        ("'=SUM(A1)\t-5\n\n'tis", [["=SUM(A1)", "-5"], [""], ["'tis"]]),
+    ],
+)
+def test_cells_come_off_the_clipboard_and_go_back_as_text(scripts, text, cells):
+    read, again, copied = scripts.evaluate(
+        """async (text) => {
+            const { cellsOfText, textOfCells } = await import("/clipboard.js"), read = cellsOfText(text);
+            return [read, cellsOfText(textOfCells(read)), textOfCells(read)];
+        }""",
+        text,
+    )
+    assert read == again == cells and not copied.startswith("=")

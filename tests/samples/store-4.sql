@@ -1,0 +1,40 @@
+BEGIN TRANSACTION;
+CREATE TABLE entry (
+        person TEXT NOT NULL REFERENCES person ON DELETE CASCADE, round INTEGER NOT NULL,
+        income REAL NOT NULL, makespan REAL NOT NULL, income_weight REAL NOT NULL,
+        makespan_weight REAL NOT NULL, plan_income REAL NOT NULL, plan_makespan REAL NOT NULL, plan TEXT, is_left_out INTEGER NOT NULL DEFAULT 0,
+        PRIMARY KEY (person, round));
+CREATE TABLE part (
+        work TEXT NOT NULL REFERENCES work ON DELETE CASCADE, project INTEGER NOT NULL,
+        name TEXT NOT NULL, json TEXT NOT NULL, PRIMARY KEY (work, project, name));
+INSERT INTO "part" VALUES('0123456789abcdef0123456789abcdef',0,'settings','{"format": "goalprog project", "version": 3, "name": "Oak furniture (made up)", "units": {"currency": "\u20ac", "time": "hour"}, "shop_type": "flow", "whole_units": false, "targets": {"income": "max", "makespan": 40, "income_weight": 1.0, "makespan_weight": 1.0, "method": "weighted", "first": "income", "scale": "target", "priority": 1, "goals": []}, "price_of_time": {"cost": null, "least": null, "most": null}}');
+INSERT INTO "part" VALUES('0123456789abcdef0123456789abcdef',0,'shop','{"machines": [{"name": "Machining", "available": null, "required": null, "cost": 46.0}, {"name": "Finishing", "available": null, "required": null, "cost": 38.0}], "resources": [{"name": "Oak (m\u00b2)", "available": 75.0, "required": null, "cost": 62.0}], "products": [{"name": "Dining table", "price": 690.0, "cost": 110.0, "times": [0.8, 1.5], "setups": [1.5, 0.5], "waits": [null, 4.0], "uses": [3.2], "step": 1.0, "min": 4.0, "max": 8.0}, {"name": "Chair", "price": 145.0, "cost": 22.0, "times": [0.35, 0.25], "setups": [2.0, 0.5], "waits": [null, 3.0], "uses": [0.6], "step": 6.0, "min": 24.0, "max": 36.0}, {"name": "Desk", "price": 480.0, "cost": 95.0, "times": [0.7, 1.1], "setups": [2.0, 0.5], "waits": [null, 4.0], "uses": [2.2], "step": 1.0, "min": null, "max": 8.0}, {"name": "Stool", "price": 75.0, "cost": 10.0, "times": [0.15, 0.15], "setups": [3.0, 1.0], "waits": [null, 3.0], "uses": [0.3], "step": 10.0, "min": null, "max": 20.0}], "added": [["price", "products", 0], ["cost", "products", 0], ["setup", "products", 0], ["setup", "products", 1], ["wait", "products", 1], ["step", "products", 0], ["cost", "machines", 0], ["cost", "resources", 0]]}');
+INSERT INTO "part" VALUES('0123456789abcdef0123456789abcdef',0,'scenarios','[{"format": "goalprog project", "version": 3, "name": "Soonest", "units": {"currency": "\u20ac", "time": "hour"}, "shop_type": "flow", "whole_units": false, "targets": {"income": 6000, "makespan": "min", "income_weight": 1.0, "makespan_weight": 1.0, "method": "weighted", "first": "income", "scale": "target", "priority": 1, "goals": []}, "price_of_time": {"cost": null, "least": null, "most": null}, "shop": {"machines": [{"name": "Machining", "available": null, "required": null, "cost": 46.0}, {"name": "Finishing", "available": null, "required": null, "cost": 38.0}], "resources": [{"name": "Oak (m\u00b2)", "available": 75.0, "required": null, "cost": 62.0}], "products": [{"name": "Dining table", "price": 690.0, "cost": 110.0, "times": [0.8, 1.5], "setups": [1.5, 0.5], "waits": [null, 4.0], "uses": [3.2], "step": 1.0, "min": 4.0, "max": 8.0}, {"name": "Chair", "price": 145.0, "cost": 22.0, "times": [0.35, 0.25], "setups": [2.0, 0.5], "waits": [null, 3.0], "uses": [0.6], "step": 6.0, "min": 24.0, "max": 36.0}, {"name": "Desk", "price": 480.0, "cost": 95.0, "times": [0.7, 1.1], "setups": [2.0, 0.5], "waits": [null, 4.0], "uses": [2.2], "step": 1.0, "min": null, "max": 8.0}, {"name": "Stool", "price": 75.0, "cost": 10.0, "times": [0.15, 0.15], "setups": [3.0, 1.0], "waits": [null, 3.0], "uses": [0.3], "step": 10.0, "min": null, "max": 20.0}], "added": [["price", "products", 0], ["cost", "products", 0], ["setup", "products", 0], ["setup", "products", 1], ["wait", "products", 1], ["step", "products", 0], ["cost", "machines", 0], ["cost", "resources", 0]]}, "scenarios": []}]');
+INSERT INTO "part" VALUES('0123456789abcdef0123456789abcdef',0,'scenario answers','[[{"question": "2d6d28b445176efa", "income": 6056.400000000001, "makespan": 46.6, "gap": 1.0010000000472994e-06, "income_shortfall": 0.0, "makespan_overrun": 0.0, "quantities": {"Dining table": 8.0, "Chair": 36.0, "Desk": 8.0, "Stool": 20.0}, "schedule": [["Desk", "Machining", 0.0, 7.6, 2.0, 1], ["Dining table", "Machining", 7.6, 15.5, 1.5, 1], ["Chair", "Machining", 15.5, 30.1, 2.0, 1], ["Stool", "Machining", 30.1, 36.1, 3.0, 1], ["Desk", "Finishing", 7.6, 16.9, 0.5, 1], ["Dining table", "Finishing", 16.9, 29.4, 0.5, 1], ["Chair", "Finishing", 30.1, 39.6, 0.5, 1], ["Stool", "Finishing", 39.6, 43.6, 1.0, 1]], "goals": [], "notes": [], "spans": [0, 0, 0, 0], "plans": [[{"income": 6056.400000000001, "makespan": 46.6, "amounts": [8.0, 36.0, 8.0, 20.0], "sequence": [2, 0, 1, 3], "lists_products": true, "units": null}]]}]]');
+INSERT INTO "part" VALUES('0123456789abcdef0123456789abcdef',0,'answers','[{"question": "a071c89f90eb82c7", "income": 5020.599999999999, "makespan": 38.6, "gap": 1.2075163128483579e-06, "income_shortfall": 0.0, "makespan_overrun": 0.0, "quantities": {"Dining table": 8.0, "Chair": 30.0, "Desk": 7.0, "Stool": 0.0}, "schedule": [["Desk", "Machining", 0.0, 6.8999999999999995, 2.0, 1], ["Dining table", "Machining", 6.8999999999999995, 14.8, 1.5, 1], ["Chair", "Machining", 14.8, 27.3, 2.0, 1], ["Desk", "Finishing", 6.8999999999999995, 15.100000000000001, 0.5, 1], ["Dining table", "Finishing", 15.100000000000001, 27.6, 0.5, 1], ["Chair", "Finishing", 27.6, 35.6, 0.5, 1]], "goals": [], "notes": [], "spans": [0, 0, 0, 0], "plans": [[{"income": 5020.599999999999, "makespan": 38.6, "amounts": [8.0, 30.0, 7.0, 0.0], "sequence": [2, 0, 3, 1], "lists_products": true, "units": null}]]}]');
+INSERT INTO "part" VALUES('0123456789abcdef0123456789abcdef',0,'frontier','{"shop": "af9eb95cc2971d63f5be24d116d26f2a9f99208b8f98d9e5e5e109c32087bffe", "plans": [[{"income": 6056.400000000001, "makespan": 46.6, "amounts": [8.0, 36.0, 8.0, 20.0], "sequence": [2, 0, 1, 3], "lists_products": true, "units": null}], [{"income": 5020.599999999999, "makespan": 38.6, "amounts": [8.0, 30.0, 7.0, 0.0], "sequence": [2, 0, 3, 1], "lists_products": true, "units": null}], [{"income": 4083.8, "makespan": 33.5, "amounts": [6.0, 24.0, 7.0, 0.0], "sequence": [0, 2, 3, 1], "lists_products": true, "units": null}]]}');
+CREATE TABLE person (
+        key TEXT PRIMARY KEY, room INTEGER NOT NULL REFERENCES room ON DELETE CASCADE,
+        name TEXT NOT NULL, unsent TEXT, sent_back INTEGER NOT NULL DEFAULT 0);
+CREATE TABLE room (
+        id INTEGER PRIMARY KEY, work TEXT NOT NULL REFERENCES work ON DELETE CASCADE, name TEXT NOT NULL,
+        join_key TEXT NOT NULL UNIQUE, host_key TEXT NOT NULL UNIQUE, opened_at TEXT NOT NULL,
+        round INTEGER NOT NULL DEFAULT 1, rule TEXT NOT NULL DEFAULT 'minmax',
+        is_open INTEGER NOT NULL DEFAULT 1, is_revealed INTEGER NOT NULL DEFAULT 0,
+        shows_names INTEGER NOT NULL DEFAULT 1,
+        revision INTEGER NOT NULL DEFAULT 0, stage INTEGER NOT NULL DEFAULT 0, news INTEGER NOT NULL DEFAULT 0, reported_scenarios TEXT NOT NULL DEFAULT '[]');
+CREATE TABLE room_link (
+            work TEXT NOT NULL REFERENCES work ON DELETE CASCADE,
+            room INTEGER NOT NULL REFERENCES room ON DELETE CASCADE, PRIMARY KEY (work, room));
+CREATE TABLE round (
+        room INTEGER NOT NULL REFERENCES room ON DELETE CASCADE, number INTEGER NOT NULL,
+        project TEXT NOT NULL, shortlist TEXT, decision TEXT, note TEXT NOT NULL DEFAULT '', is_closed INTEGER NOT NULL DEFAULT 0, compromises TEXT NOT NULL DEFAULT '[]',
+        PRIMARY KEY (room, number));
+CREATE TABLE vote (
+        person TEXT NOT NULL REFERENCES person ON DELETE CASCADE, round INTEGER NOT NULL,
+        choice INTEGER NOT NULL, PRIMARY KEY (person, round));
+CREATE TABLE work (
+        id TEXT PRIMARY KEY, revision INTEGER NOT NULL, current INTEGER NOT NULL, saved_at TEXT NOT NULL);
+INSERT INTO "work" VALUES('0123456789abcdef0123456789abcdef',1,0,'2026-12-25 05:56:35');
+COMMIT;
+PRAGMA user_version = 4;
