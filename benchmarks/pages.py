@@ -35,12 +35,14 @@ class Page:
         self._states: dict[str, dict[str, Any]] = {}
         self._moves = 0
         self._awaited_key = ""
+        self._pressed_label = ""
         self._has_answer = True
         self._finished = asyncio.Event()
         self.tasks = [asyncio.create_task(work) for work in (self._listen(), self._poll())]
 
     async def act(self, press: str = "") -> float:
-        """Press a button or load the page, and return the seconds until all that follows has been sent."""
+        """Load the page, or press a button that then changes its label. Return the seconds that it took."""
+        self._pressed_label = self.widgets[press].label if press else ""
         return await self._await_run(press, press)
 
     async def slide(self, target: str, rng: random.Random) -> float:
@@ -98,13 +100,16 @@ class Page:
         self.widgets[key] = widget
         self._fragments[key] = fragment
         if key == "board":
-            self.board = json.loads(widget.json)
+            self.board = json.loads(widget.bytes)["data"]
             self._held = {name: part["version"] for name, part in self.board["parts"].items()}
-        elif key == "lookout" and json.loads(widget.json)["news"]:
+        elif key == "lookout" and json.loads(widget.bytes)["data"]["news"]:
             self._states["news"] = {"taken": time.perf_counter()}
             await self._send(fragment=self._fragments["news"])
-        if key == self._awaited_key and self.board["receipt"]["number"] == self._moves:
-            self._has_answer = True
+        # A run that was under way already draws the same widgets, but without what was done.
+        if key == self._awaited_key == "board":
+            self._has_answer = self.board["receipt"]["number"] == self._moves
+        elif key == self._awaited_key:
+            self._has_answer = widget.label != self._pressed_label
 
     async def _poll(self) -> None:
         while True:

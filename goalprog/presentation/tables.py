@@ -1,5 +1,6 @@
 """Results as tables of numbers, under the headings that users see."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -34,7 +35,21 @@ WEIGHT_HEADINGS = ("Wins from weight", "Wins up to weight")
 NEGLIGIBLE_SHARE = 1e-9
 
 
+# A table as its columns by their headings. A page shows short tables without the time that pandas takes.
+Columns = Mapping[str, Any]
+
+
 def amounts_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
+    """Return `amounts_columns` as a DataFrame."""
+    return pd.DataFrame(amounts_columns(shop, plan, units))
+
+
+def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
+    """Return `use_columns` as a DataFrame."""
+    return pd.DataFrame(use_columns(shop, plan, units))
+
+
+def amounts_columns(shop: Shop, plan: Plan, units: Units) -> Columns:
     """Return each product's amount and income, and its min and max if the plant has any."""
     amounts = plan.amounts
     lot_costs = np.where(amounts > 0, shop.lot_costs, 0.0)
@@ -45,10 +60,10 @@ def amounts_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
         columns["Min"] = np.where(shop.minimums > 0, shop.minimums, np.nan)
     if np.isfinite(shop.maximums).any():
         columns["Max"] = _blank_if_unlimited(shop.maximums)
-    return pd.DataFrame(columns)
+    return columns
 
 
-def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
+def use_columns(shop: Shop, plan: Plan, units: Units) -> Columns:
     """Return how much the plan uses of each resource and then of each machine, against what is available.
 
     Where the machines have a time account, only those with a limit are listed here.
@@ -78,12 +93,17 @@ def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
         busy[resource_rows] = np.nan
         columns[BUSY_HEADING] = busy
     rows = resource_rows + machine_rows
-    return pd.DataFrame({heading: np.array(column)[rows] for heading, column in columns.items()})
+    return {heading: np.array(column)[rows] for heading, column in columns.items()}
 
 
 def account_table(account: Account) -> pd.DataFrame:
     """Return a money account or a time account as a DataFrame."""
     return pd.DataFrame(account.rows, columns=account.headings)
+
+
+def account_columns(account: Account) -> Columns:
+    """Return a money account or a time account as columns."""
+    return {heading: [row[place] for row in account.rows] for place, heading in enumerate(account.headings)}
 
 
 def decimals_for(heading: str, numbers: Vector) -> int:
@@ -93,15 +113,18 @@ def decimals_for(heading: str, numbers: Vector) -> int:
     return column_decimals(numbers)
 
 
-def time_decimals(table: pd.DataFrame) -> dict[str, int]:
+def time_decimals(table: pd.DataFrame | Columns) -> dict[str, int]:
     """Return the number of decimals for each column of times in a schedule or a time account.
 
     Those times add up, so their columns share their decimals.
     """
+    columns = {str(heading): np.asarray(column) for heading, column in table.items()}
     headings = [
-        str(heading) for heading in table.select_dtypes("float") if heading not in ("Amount", BUSY_HEADING)
+        heading
+        for heading, column in columns.items()
+        if column.dtype == float and heading not in ("Amount", BUSY_HEADING)
     ]
-    times = table[headings].to_numpy(float).ravel()
+    times = np.ravel([columns[heading] for heading in headings])
     decimals = column_decimals(times)
     # Trailing zeros are dropped, since a reader may take 7.500 for thousands.
     while decimals > 0 and np.allclose(times, times.round(decimals - 1), rtol=NEGLIGIBLE_SHARE, atol=0):

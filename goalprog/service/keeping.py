@@ -13,9 +13,7 @@ from goalprog.service.plan_pool import PlanPools
 from goalprog.service.progress import Progress
 from goalprog.whatif.studies import basis_of
 
-# A project keeps the answer for the plant as it is, and that for its what-if.
-MOST_ANSWERS = 2
-# It keeps as many of a frontier's plans as have about this many operations in all.
+# A project keeps as many of a frontier's plans as have about this many operations in all.
 MOST_FRONTIER_OPERATIONS = 30_000
 
 
@@ -75,7 +73,8 @@ def keeping_answer(holder: Project, asked: Project, reply: Reply) -> Project:
             return holder
     kept = KeptAnswer(question, reply.answer, warm_starts, old.as_opened if old else None)
     others = [other for other in holder.kept_answers if other is not old]
-    return replace(holder, kept_answers=(kept, *others)[:MOST_ANSWERS])
+    # The page of a what-if shows two answers: its own, and that of the plant as it is.
+    return replace(holder, kept_answers=(kept, *others[:1]) if holder.what_if else (kept,))
 
 
 def keeping_frontier(pools: PlanPools, project: Project, progress: Progress) -> Project:

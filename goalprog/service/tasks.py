@@ -56,7 +56,7 @@ def search_frontier(
     search = _paused_searches.pop(request.key, None) if resume else None
     run = request.run
     if search is None:
-        search = FrontierSearch(run, time_limit, request.horizon)
+        search = FrontierSearch(run, time_limit, request.horizon, will_adopt=bool(warm_starts) and not resume)
 
     adopting_factor = ADOPTING_FACTOR_WHEN_REFINING if resume else ADOPTING_FACTOR_WHEN_SKETCHING
     adopting_deadline = Deadline(adopting_factor * seconds)

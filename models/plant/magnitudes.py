@@ -6,6 +6,7 @@ and a limit that those plans come nowhere near, such as a max of 999999999, play
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -89,7 +90,7 @@ def wanted_amounts(shop: Shop, within: float = math.inf, turnover: float = math.
 
 def time_to_reach(shop: Shop, per_unit: Vector, total: float) -> float:
     """Return roughly the makespan at which a total over the amounts gets that far, or stops growing."""
-    most = most_amounts(shop)
+    most = _most_amounts_in_any_time(shop)
     adding = np.flatnonzero(per_unit > 0)
     quickest_first = adding[np.argsort(shop.times.sum(axis=0)[adding] / per_unit[adding], kind="stable")]
     amounts = shop.minimums.copy()
@@ -103,6 +104,12 @@ def time_to_reach(shop: Shop, per_unit: Vector, total: float) -> float:
             break
         lacking -= more * per_unit[product]
     return length_of(shop, amounts)
+
+
+@lru_cache(maxsize=16)
+def _most_amounts_in_any_time(shop: Shop) -> Vector:
+    """Every move of a target asks for this. The result is shared, and must not be changed."""
+    return most_amounts(shop)
 
 
 def shortest_lot(shop: Shop) -> float:

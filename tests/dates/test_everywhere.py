@@ -118,7 +118,7 @@ def test_the_workbook_and_the_gantt_chart(project):
     content = results_workbook(due, answer, find_frontier(due.run, 5), ["A sentence."])
     book, end = openpyxl.load_workbook(io.BytesIO(content)), datetime(2027, 1, 11, 14, 50)
     assert book["Answer"]["C8"].value == book["Schedule"]["E3"].value == end
-    closures = gantt_picture(due.shop, answer, due.units).tables["closures"]
+    closures = gantt_picture(due.shop, answer, due.units).frame("closures")
     assert closures[["title", "runs"]].to_numpy().tolist() == [
         ["Night", "Thu 7 Jan 16:00 to Fri 8 Jan 07:00"],
         ["Weekend or day off", "Fri 8 Jan 13:00 to Mon 11 Jan 07:00"],

@@ -96,7 +96,7 @@ def test_a_unit_stays_in_a_machines_name_only_in_the_json():
     for text in (
         answer_text(answer, project.targets, project),
         sheets_html(project, answer).decode(),
-        gantt_picture(shop, answer, units).tables["bars"].to_csv(),
+        gantt_picture(shop, answer, units).frame("bars").to_csv(),
         schedule_table(shop, answer, units).to_csv(),
         use_table(shop, answer, units).to_csv(),
         str([lever.label(units) for lever in levers_of(project)]),

@@ -12,7 +12,7 @@ def pictured(table, income, makespan):
 
 
 def spans(picture, table="bars"):
-    return picture.tables[table][["machine", "title", "start", "end"]].round(4).to_numpy().tolist()
+    return picture.frame(table)[["machine", "title", "start", "end"]].round(4).to_numpy().tolist()
 
 
 def test_set_ups_and_waits_stand_apart_from_work():
@@ -27,7 +27,7 @@ def test_set_ups_and_waits_stand_apart_from_work():
         ["Paint", "Idle", 44, 50],
     ]
     assert spans(picture, "waits") == [["Paint", "Table waits", 44, 50]]
-    assert picture.tables["bars"].colour.nunique() == 3
+    assert picture.frame("bars").colour.nunique() == 3
     drawing = svg_of(picture, 900, 250)
     assert ">Set-up<" in drawing and ">Wait after a machine<" in drawing
 
@@ -42,9 +42,7 @@ def test_a_machine_that_is_not_needed_keeps_its_lane():
 
 
 def test_an_oven_has_only_a_set_up_which_carries_the_name():
-    bars = pictured("product,income,time:Mix,time:Oven,setup:Oven,max\nLoaf,2,1,,30,10", 20, 40).tables[
-        "bars"
-    ]
+    bars = pictured("product,income,time:Mix,time:Oven,setup:Oven,max\nLoaf,2,1,,30,10", 20, 40).frame("bars")
     oven = bars[bars.machine == "Oven"].iloc[-1]
     assert (oven.label, oven.start, oven.end) == ("Loaf", pytest.approx(10), pytest.approx(40))
 

@@ -20,7 +20,7 @@ def solved(table):
 
 
 def points(picture, kind=None):
-    lines = picture.tables["lines"]
+    lines = picture.frame("lines")
     lines = lines[lines["kind"] == kind] if kind else lines
     return lines.sort_values("step")[["makespan", "income"]].round(2).to_numpy().tolist()
 

@@ -25,7 +25,7 @@ def pictured(shop, snapshot, targets, **options):
 
 
 def rows(picture, table, kind, columns=("makespan", "income")):
-    frame = picture.tables[table]
+    frame = picture.frame(table)
     return frame[frame["kind"] == kind][list(columns)].round().to_numpy().tolist()
 
 
@@ -53,7 +53,7 @@ def test_the_band_of_a_rough_frontier_holds_the_true_curve(kuchta):
 
 def test_a_far_target_does_not_flatten_the_frontier(kuchta):
     picture = pictured(kuchta, find_frontier(kuchta), Targets(1e15, 1e15))
-    assert picture.tables["answer"][["income", "to_income", "makespan"]].max().max() < 3 * 270_000
+    assert picture.frame("answer")[["income", "to_income", "makespan"]].max().max() < 3 * 270_000
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_lots_and_idle_time_fill_each_machine(kuchta):
     answer = goalprog.solve(kuchta, income=220_000, makespan=100_000)
     picture = gantt_picture(kuchta, answer, Units())
     alt.LayerChart.from_dict(picture.design)
-    bars = picture.tables["bars"].assign(length=lambda bars: bars.end - bars.start)
+    bars = picture.frame("bars").assign(length=lambda bars: bars.end - bars.start)
     assert bars.groupby("machine").length.sum().tolist() == pytest.approx([100_000, 100_000])
     assert set(bars[bars.title == "Idle"].machine) == {"M1", "M2"}
 
@@ -99,4 +99,4 @@ def test_a_level_sweep_is_drawn_level():
     lever = Lever("incomes")
     trials = [Trial((lever, n), Answer(1, 170 + n * 3e-14, {}, (), 0, 0, 0)) for n in range(3)]
     picture = sweep_picture(Study("", "", 26_000, 170, None, (), trials), Units(), "makespan")
-    assert set(picture.tables["points"]["reached"]) == {170}
+    assert set(picture.frame("points")["reached"]) == {170}

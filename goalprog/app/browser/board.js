@@ -122,7 +122,7 @@ class Board {
 
     const tables = { ...scene.picture.tables, answer: shown.marks };
     if (hand.isAhead && tables.highlights) tables.highlights = [];
-    this.chart.show({ ...scene.picture, tables, holdsStill: hand.isAhead });
+    this.chart.show({ ...scene.picture, tables });
   }
 
   #showSentences([headline = "", ...details]) {

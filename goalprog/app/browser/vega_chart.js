@@ -32,7 +32,7 @@ export class VegaChart {
   /**
    * Draws a picture: its `design`, `tables` and `values`. A table that is the same object as before is left alone.
    *
-   * A zoom lasts for as long as the `subject` does. With `holdsStill`, the plot keeps its place and its size.
+   * A zoom lasts for as long as the `subject` does.
    */
   async show(picture) {
     this.wanted = { ...picture, width: this.element.clientWidth, height: this.element.clientHeight };
@@ -110,16 +110,16 @@ export class VegaChart {
     if (zoom.length) await this.view.data(ZOOM_STORE, zoom).runAsync();
   }
 
-  async #update({ tables, values, width, height, holdsStill }) {
+  async #update({ tables, values, width, height }) {
     for (const [name, rows] of Object.entries(tables)) {
       // Vega marks the rows that it is given, and would not take them a second time.
       if (rows !== this.drawn.tables[name]) this.view.data(name, rows.map((row) => ({ ...row })));
     }
-    for (const [name, value] of Object.entries(values)) {
-      if (!sameJson(value, this.drawn.values[name])) this.view.signal(name, value);
+    // Only these can change the room that the axes need, and laying the chart out again takes time.
+    if (width !== this.drawn.width || height !== this.drawn.height || !sameJson(values, this.drawn.values)) {
+      for (const [name, value] of Object.entries(values)) this.view.signal(name, value);
+      this.view.width(width).height(height).resize();
     }
-    if (width !== this.drawn.width || height !== this.drawn.height) this.view.width(width).height(height);
-    if (!holdsStill) this.view.resize();
     await this.view.runAsync();
   }
 }

@@ -1,7 +1,6 @@
 """Asking for plans, so that each starts from the plan that was saved with the work, and is saved in turn."""
 
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext
 from dataclasses import replace
 
 import streamlit as st
@@ -15,13 +14,15 @@ from goalprog.service.keeping import as_kept, keeping_answer, keeping_frontier, 
 from goalprog.service.tasks import FrontierRequest, Progress
 
 
-def frontiers(asked: Sequence[tuple[Project, FrontierRequest]]) -> list[Progress]:
-    """Return each project's frontier as far as it is known, with a spinner if that takes time."""
+def frontiers(asked: Sequence[tuple[Project, FrontierRequest]], has_spinner: bool = True) -> list[Progress]:
+    """Return each project's frontier as far as it is known. The spinner shows only if that takes time."""
     for project, _ in asked:
         offer_kept(server.planner().pools, project)
     visitor = state.visitor()
     requests = [request for _, request in asked]
-    with nullcontext() if visitor.knows(requests) else st.spinner("Working out the frontier…"):
+    if not has_spinner or visitor.knows(requests):
+        return visitor.frontiers(requests)
+    with st.spinner("Working out the frontier…"):
         return visitor.frontiers(requests)
 
 

@@ -13,12 +13,12 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app.parts import components, inbox
-from goalprog.app.parts.board_data import curve_data, rows_of, sliders_data, targets_data, units_data
+from goalprog.app.parts.board_data import curve_data, sliders_data, targets_data, units_data
 from goalprog.dates.typed import AmbiguousDate
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.targets import MOST, SOONEST, Targets
 from goalprog.engine.plan import Plan
-from goalprog.presentation.charts.picture import Picture
+from goalprog.presentation.charts.picture import Picture, rows_of
 from goalprog.presentation.sentences import METHODS, SCALES
 from goalprog.reading.entries import typed_entry
 from goalprog.tables.faults import why_not_a_number

@@ -5,8 +5,6 @@ from datetime import datetime, timedelta
 from itertools import islice
 from typing import Any
 
-import pandas as pd
-
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.suggestions import spans_of
 from goalprog.engine.goals.targets import Targets
@@ -91,9 +89,3 @@ def _minutes_between_dates(longest: float) -> int:
         if longest <= step * MOST_DATES:
             return step
     return MINUTES_A_SHIFT * math.ceil(longest / MOST_DATES / MINUTES_A_SHIFT)
-
-
-def rows_of(table: pd.DataFrame) -> list[dict[str, Any]]:
-    """Return a chart's table as rows. This takes a fraction of the time of pandas' own `to_dict`."""
-    headings = table.columns.tolist()
-    return [dict(zip(headings, row, strict=True)) for row in table.to_numpy(object).tolist()]

@@ -5,6 +5,7 @@ short script, which fetches the real one as a file.
 """
 
 import hashlib
+import json
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -15,15 +16,19 @@ from streamlit.components.v1 import declare_component
 from goalprog.app.hosting import vega_bundle
 
 SCRIPTS = Path(__file__).parents[1] / "browser"
-LOADER = """export default async (component) =>
-  (await import(new URL(component.data.script, document.baseURI))).default(component)"""
+LOADER = """export default async (component) => {
+  const { script, data } = JSON.parse(new TextDecoder().decode(component.data));
+  return (await import(new URL(script, document.baseURI))).default({ ...component, data });
+}"""
 _DIGEST_LENGTH = 12
 
 
-def mount(script: str, key: str, data: dict[str, Any], **options: Any) -> Any:
+def mount(script: str, key: str, data: dict[str, Any], **options: Any) -> None:
     """Draw the component that a script exports. `options` are its size and its callbacks."""
     component = st.components.v2.component("goalprog", js=LOADER, isolate_styles=False)
-    return component(key=key, data=data | {"script": address_of(script)}, **options)
+    # Bytes are passed on as they are. A dict would be searched for DataFrames, and written out twice.
+    message = json.dumps({"script": address_of(script), "data": data}, separators=(",", ":"))
+    component(key=key, data=message.encode(), **options)
 
 
 def address_of(script: str) -> str:

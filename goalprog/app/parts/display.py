@@ -47,7 +47,8 @@ def problem(title: str, cause: str) -> None:
 
 
 def chart(picture: Picture, name: str, **options: Any) -> None:
-    st.container(key=name).vega_lite_chart({**picture.spec, "datasets": picture.tables}, **options)
+    datasets = {table: picture.frame(table) for table in picture.tables}
+    st.container(key=name).vega_lite_chart({**picture.spec, "datasets": datasets}, **options)
 
 
 def text_table(headings: Sequence[str], rows: Sequence[Sequence[str]], alt: str, words: int = 1) -> None:

@@ -1,7 +1,7 @@
 """The part of a page that changes without the rest being drawn again.
 
-A page has one such *live part*. A move on the board and news from a search redraw only that, and dialogs and
-fields lie outside it. Whatever else changes the work *outdates* the page, which is then drawn whole.
+A move on the board and news from a search redraw only such a *live part*. Dialogs and fields lie
+outside it. Whatever else changes the work *outdates* the page, which is then drawn whole.
 """
 
 import itertools
@@ -47,9 +47,10 @@ def _hand_over_if_outdated() -> None:
 
 
 def watch(has_news: Callable[[], bool], seconds: float = BUSY_SECONDS) -> None:
-    """Ask for news at intervals. When there is some, redraw the live part that this is in, or else the page.
+    """Ask for news at intervals. When there is some, redraw the live part that this is in.
 
-    The browser picks the moment, which is when the user is neither typing nor dragging.
+    The browser picks the moment, which is when the user is neither typing nor dragging. This must be inside
+    a live part, since a request for the whole page would displace a click that still waits for the server.
     """
     with st.container(key="watch"):
         components.mount("news.js", "news", {"role": "listener"}, on_taken_change=lambda: None)

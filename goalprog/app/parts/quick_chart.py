@@ -6,8 +6,7 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app.parts import components
-from goalprog.app.parts.board_data import rows_of
-from goalprog.presentation.charts.picture import Picture
+from goalprog.presentation.charts.picture import Picture, rows_of
 
 
 def picture_data(picture: Picture, subject: str) -> dict[str, Any]:

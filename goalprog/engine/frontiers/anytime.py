@@ -37,7 +37,10 @@ class FrontierSearch:
 
     findings: Findings
 
-    def __init__(self, shop_type: ShopType, time_limit: float, horizon: float = math.inf) -> None:
+    def __init__(
+        self, shop_type: ShopType, time_limit: float, horizon: float = math.inf, will_adopt: bool = False
+    ) -> None:
+        """`will_adopt` says that good plans are about to be added, so that a sketch is enough for a start."""
         self._shop_type = shop_type
         self._horizon = horizon
         self._deadline = Deadline(time_limit)
@@ -47,7 +50,8 @@ class FrontierSearch:
         sketch = self._sketch() if isinstance(strategy_for(shop_type), KernelStrategy) else None
         if sketch is not None:
             self.findings = sketch
-        if sketch is None or shop_type.workload.operation_count <= MOST_OPERATIONS_SET_UP_AT_ONCE:
+        is_quick_to_set_up = shop_type.workload.operation_count <= MOST_OPERATIONS_SET_UP_AT_ONCE
+        if sketch is None or (is_quick_to_set_up and not will_adopt):
             try:
                 self._steps = self._set_up(sketch)
             except OutOfTime:

@@ -21,7 +21,7 @@ from goalprog.engine.plan import Plan
 from goalprog.presentation.charts.axis_range import Outcome, position_of
 from goalprog.presentation.charts.frontier_design import frontier_design
 from goalprog.presentation.charts.marks import Overlay, marks_table
-from goalprog.presentation.charts.picture import Picture
+from goalprog.presentation.charts.picture import Picture, Rows
 from goalprog.presentation.charts.time_axis import style_of, tick_values, ticks_for
 from goalprog.presentation.curve import flats, is_in_whole_units, jumps, staircase
 from goalprog.presentation.verdict import ON_TARGET
@@ -69,24 +69,24 @@ def frontier_picture(
     """
     other_snapshot = other.snapshot if other else None
     lines, kinds = _fixed_lines(snapshot, other_snapshot, has_table_steps, is_clickable, shows_gap)
-    tables = {"lines": lines}
+    tables: dict[str, pd.DataFrame | Rows] = {"lines": lines}
     highlights = _cost_of_goals(snapshot, answer) + _priced_plans(snapshot, pricing or Pricing())
     if highlights:
-        tables["highlights"] = pd.DataFrame(highlights).assign(step=range(len(highlights)))
+        tables["highlights"] = [point._asdict() | {"step": step} for step, point in enumerate(highlights)]
         kinds |= {point.kind for point in highlights}
 
     if is_clickable:
         tables["picks"] = _clickable_plans(snapshot, units)
         kinds |= {"picks"}
     snapshots = [snapshot, other.snapshot] if other else [snapshot]
-    tables["answer"] = marks_table(snapshots, targets, answer, units, turns, other)
+    tables["answer"] = marks = marks_table(snapshots, targets, answer, units, turns, other)
 
     ticks = ticks_for(units, snapshot.richest.makespan)
     design = frontier_design(units, style_of(ticks), kinds, other.label if other else "")
     # The first two marks are the corners of the chart.
     window = {
-        "makespans": tables["answer"]["makespan"].tolist()[:2],
-        "incomes": tables["answer"]["income"].tolist()[:2],
+        "makespans": [mark["makespan"] for mark in marks[:2]],
+        "incomes": [mark["income"] for mark in marks[:2]],
     }
     return Picture(design, tables, window | tick_values(ticks))
 

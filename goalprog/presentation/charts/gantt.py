@@ -3,8 +3,6 @@
 from itertools import cycle
 from typing import NamedTuple
 
-import pandas as pd
-
 from goalprog.engine.plan import Plan
 from goalprog.figures import plain
 from goalprog.presentation.accounts import machine_labels
@@ -20,7 +18,7 @@ from goalprog.presentation.charts.gantt_design import (
     WAIT_TRACKS,
     gantt_design,
 )
-from goalprog.presentation.charts.picture import Picture
+from goalprog.presentation.charts.picture import Picture, Rows
 from goalprog.presentation.charts.time_axis import style_of, tick_values, ticks_for
 from goalprog.presentation.text_table import ABSENT
 from goalprog.tables.draft import free_name, shortened
@@ -38,9 +36,6 @@ MOST_TALL_LANES = 4
 MOST_TALL_LANES_WITH_SETUPS = 10
 # The axis would cut a longer name off at its end, where the machine's number is.
 LONGEST_STATION_NAME = 15
-
-BAR_COLUMNS = ["machine", "title", "amount", "start", "end", "colour", "label", "runs", "takes"]
-WAIT_COLUMNS = ["machine", "title", "amount", "start", "end", "colour", "track", "runs", "takes"]
 
 
 class _Lane(NamedTuple):
@@ -89,9 +84,9 @@ def gantt_picture(shop: Shop, plan: Plan, units: Units) -> Picture:
         bars += _bars(lane, plan, colours)
         waits += _waits(lane, shop, plan, colours)
 
-    tables = {"bars": _spans_table(bars, BAR_COLUMNS, closures, units)}
+    tables = {"bars": _spans_table(bars, closures, units)}
     if shop.waits.any():
-        tables["waits"] = _spans_table(waits, WAIT_COLUMNS, closures, units)
+        tables["waits"] = _spans_table(waits, closures, units)
     if closures.bands:
         tables["closures"] = _closures_table(closures)
 
@@ -194,9 +189,9 @@ def _waits(lane: _Lane, shop: Shop, plan: Plan, colours: dict[str, str]) -> list
     return waits
 
 
-def _spans_table(spans: list[_Span], columns: list[str], closures: Closures, units: Units) -> pd.DataFrame:
+def _spans_table(spans: list[_Span], closures: Closures, units: Units) -> Rows:
     """Return bars or waits as a table: at their places on the chart, with their real times as text."""
-    rows = [
+    return [
         span._asdict()
         | {
             "start": closures.position(span.start, is_start=True),
@@ -206,12 +201,11 @@ def _spans_table(spans: list[_Span], columns: list[str], closures: Closures, uni
         }
         for span in spans
     ]
-    return pd.DataFrame(rows, columns=columns)
 
 
-def _closures_table(closures: Closures) -> pd.DataFrame:
+def _closures_table(closures: Closures) -> Rows:
     # A band starts where the work before it ends, and ends where the work after it starts.
-    rows = [
+    return [
         {
             "title": band.kind,
             "start": closures.position(band.time, is_start=False),
@@ -221,4 +215,3 @@ def _closures_table(closures: Closures) -> pd.DataFrame:
         }
         for band in closures.bands
     ]
-    return pd.DataFrame(rows)

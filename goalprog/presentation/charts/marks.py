@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import pandas as pd
-
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.targets import Targets
@@ -13,6 +11,7 @@ from goalprog.engine.goals.turns import Turn
 from goalprog.engine.plan import Plan
 from goalprog.presentation.charts.axis_range import AxisRange, Outcome, Position, axis_range, position_of
 from goalprog.presentation.charts.frontier_design import LONE_CORNERS, REGION
+from goalprog.presentation.charts.picture import Rows
 from goalprog.tables.units import Units
 
 # These are shares of the chart's width and height. The room for text is what it needs on a phone.
@@ -76,7 +75,7 @@ def marks_table(
     units: Units,
     turns: Sequence[Turn],
     other: Overlay | None,
-) -> pd.DataFrame:
+) -> Rows:
     """Return the chart's "answer" table, with a row for each mark that moves when the targets do.
 
     `turns` are the plans that other weights would give.
@@ -109,7 +108,7 @@ def marks_table(
     for mark in marks:
         placement = _place_label(mark, x_axis, y_axis, is_above=mark.kind == kind_labelled_above)
         rows.append(_row(mark, placement, units))
-    return pd.DataFrame(rows)
+    return rows
 
 
 def _axis_ranges(

@@ -1,6 +1,7 @@
 """A chart as a fixed design and the tables that fill it, and the parts that all designs share."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,6 +10,8 @@ import pandas as pd
 
 # A Vega-Lite specification, or a part of one.
 Spec = dict[str, Any]
+# A table that is made anew with every plan is a list of rows, since pandas would take longer than the rest.
+Rows = list[dict[str, Any]]
 
 # A plain wheel must keep scrolling the page. Trackpads report a pinch as Ctrl and wheel.
 ZOOM_EVENTS = "wheel![event.ctrlKey || event.metaKey]"
@@ -31,7 +34,7 @@ class Picture:
     """
 
     design: Spec
-    tables: dict[str, pd.DataFrame]
+    tables: Mapping[str, pd.DataFrame | Rows]
     # What the design's expressions refer to by name, such as the ticks of an axis.
     values: dict[str, Any] = field(default_factory=dict)
 
@@ -43,15 +46,26 @@ class Picture:
         parameters = [{"name": name, "value": value} for name, value in self.values.items()]
         return self.design | {"params": [*parameters, *self.design.get("params", ())]}
 
+    def frame(self, name: str) -> pd.DataFrame:
+        """Return one of the tables as a DataFrame."""
+        return pd.DataFrame(self.tables[name])
+
     def to_dict(self) -> Spec:
         """Return a Vega-Lite specification that includes its data."""
-        datasets = {name: table.to_dict("records") for name, table in self.tables.items()}
+        datasets = {name: rows_of(table) for name, table in self.tables.items()}
         return self.spec | {"datasets": datasets}
 
     def to_altair(self, width: int, height: int) -> alt.LayerChart:
         """Return an Altair chart for a notebook. Its text is dark, since the theme is not known."""
         spec = json.loads(json.dumps(self.to_dict()).replace(TEXT_COLOUR, DARK_TEXT_COLOUR))
         return alt.LayerChart.from_dict(spec | {"width": width, "height": height}, validate=False)
+
+
+def rows_of(table: pd.DataFrame | Rows) -> Rows:
+    """Return one of a picture's tables as rows."""
+    if isinstance(table, pd.DataFrame):
+        return [{str(heading): cell for heading, cell in row.items()} for row in table.to_dict("records")]
+    return table
 
 
 def layer_of(table: str) -> alt.Chart:

@@ -17,11 +17,12 @@ from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 from goalprog.presentation.tables import (
     SHARE_HEADINGS,
-    account_table,
-    amounts_table,
+    Columns,
+    account_columns,
+    amounts_columns,
     decimals_for,
     time_decimals,
-    use_table,
+    use_columns,
 )
 from goalprog.project import Project
 
@@ -54,10 +55,14 @@ def section(screen: Screen, slots: Slots) -> None:
 
 class _Table(NamedTuple):
     title: str
-    rows: pd.DataFrame
+    columns: Columns
     alt: str
     # For the columns that do not choose their own.
     decimals: dict[str, int]
+
+    @property
+    def length(self) -> int:
+        return len(next(iter(self.columns.values())))
 
 
 class _Details(NamedTuple):
@@ -93,24 +98,24 @@ def _build(project: Project, plan: Plan) -> _Details:
     if plan.schedule:
         gantt = quick_chart.picture_data(gantt_picture(shop, plan, units), shop.fingerprint)
 
-    time = account_table(time_account(project, plan))
-    money = account_table(money_account(project, plan))
+    time = account_columns(time_account(project, plan))
+    money = account_columns(money_account(project, plan))
     tables = [
-        _Table("What to make", amounts_table(shop, plan, units), "Amount and income per product", {}),
+        _Table("What to make", amounts_columns(shop, plan, units), "Amount and income per product", {}),
         _Table(
             "Where the time goes", time, "Work, set-ups and idle time at each station", time_decimals(time)
         ),
         _Table("Where the money goes", money, "The plan's income and each of its costs", {}),
-        _Table("What it uses", use_table(shop, plan, units), "Use of each resource and machine", {}),
+        _Table("What it uses", use_columns(shop, plan, units), "Use of each resource and machine", {}),
     ]
-    short = [table for table in tables if 0 < len(table.rows) <= display.MOST_ROWS_SHOWN]
-    long = [table for table in tables if len(table.rows) > display.MOST_ROWS_SHOWN]
+    short = [table for table in tables if 0 < table.length <= display.MOST_ROWS_SHOWN]
+    long = [table for table in tables if table.length > display.MOST_ROWS_SHOWN]
     return _Details(
-        gantt, "".join(_short_table(table.title, table.rows, table.decimals) for table in short), long
+        gantt, "".join(_short_table(table.title, table.columns, table.decimals) for table in short), long
     )
 
 
-def _short_table(title: str, table: pd.DataFrame, decimals: dict[str, int]) -> str:
+def _short_table(title: str, table: Columns, decimals: dict[str, int]) -> str:
     """Plain HTML costs the server and the browser far less than a grid, at every move of a slider."""
 
     def cell(heading: str, number: float, places: int) -> str:
@@ -120,9 +125,10 @@ def _short_table(title: str, table: pd.DataFrame, decimals: dict[str, int]) -> s
             return f'<td class="share" style="--share:{min(number, 1):.0%}">{number:.0%}</td>'
         return f"<td>{round(number, places) + 0.0:,.{places}f}</td>"
 
-    headings, rows = [*map(str, table.columns)], table.to_numpy()
-    columns = [[f'<th scope="row">{html.escape(name)}</th>' for name in rows[:, 0]]]
-    for heading, numbers in zip(headings[1:], rows[:, 1:].T.astype(float), strict=True):
+    headings = list(table)
+    columns = [[f'<th scope="row">{html.escape(name)}</th>' for name in table[headings[0]]]]
+    for heading in headings[1:]:
+        numbers = np.asarray(table[heading], float)
         places = decimals.get(heading, decimals_for(heading, numbers))
         columns.append([cell(heading, number, places) for number in numbers.tolist()])
     head = "".join(f'<th scope="col">{html.escape(it)}</th>' for it in headings)
@@ -130,10 +136,10 @@ def _short_table(title: str, table: pd.DataFrame, decimals: dict[str, int]) -> s
     return f'<div class="account"><h3>{title}</h3><table><thead><tr>{head}</tr></thead>{body}</table></div>'
 
 
-def _long_table(title: str, table: pd.DataFrame, alt: str, decimals: dict[str, int]) -> None:
+def _long_table(title: str, table: Columns, alt: str, decimals: dict[str, int]) -> None:
     share = st.column_config.ProgressColumn(
         format="percent", width=90, min_value=0, max_value=1, step=0.01, color="blue"
     )
     formats = {it: st.column_config.NumberColumn(format=f"%,.{places}f") for it, places in decimals.items()}
     st.subheader(title, anchor=False)
-    display.table(table, alt, **dict.fromkeys(SHARE_HEADINGS, share), **formats)
+    display.table(pd.DataFrame(table), alt, **dict.fromkeys(SHARE_HEADINGS, share), **formats)

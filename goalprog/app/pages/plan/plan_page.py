@@ -29,10 +29,10 @@ TABS: dict[str, list[Callable[[Screen, Slots], None]]] = {
 
 def plan_page() -> None:
     """Draw the page."""
-    top, changes, waiting, board = st.container(), st.container(), st.container(), st.container()
+    top, changes, board = st.container(), st.container(), st.container()
     try:
-        with waiting:
-            first = work_out()
+        with changes, st.container():
+            first = work_out(has_spinner=True)
     except Stale:
         return
     except GoalprogError as error:
@@ -57,8 +57,7 @@ def plan_page() -> None:
     unshown = [first]
 
     def draw() -> None:
-        with waiting, st.container():
-            shown = unshown.pop() if unshown else _work_out_again(first.trouble)
+        shown = unshown.pop() if unshown else _work_out_again(first.trouble)
         screen.shown = shown
         plan_board.draw(shown)
         for failure in {progress.failure for progress in shown.frontiers} - {""}:
@@ -74,7 +73,8 @@ def plan_page() -> None:
 def _work_out_again(trouble: str) -> Shown:
     """Return what to show now. If the rest of the page would not fit that, draw the whole page instead."""
     try:
-        shown = work_out()
+        # A spinner would push the board down, under the user's hand.
+        shown = work_out(has_spinner=False)
     except Stale:
         st.stop()
     except GoalprogError:

@@ -64,22 +64,22 @@ def is_compared() -> bool:
     return st.session_state.get("is_compared", False)
 
 
-def work_out() -> Shown:
+def work_out(has_spinner: bool) -> Shown:
     """Return what to show. Raises GoalprogError if the plant itself has no answer."""
     trouble = ""
     if state.project().what_if and state.project().targets:
         try:
-            return _what_if()
+            return _what_if(has_spinner)
         except GoalprogError as error:
             trouble = str(error)
-    return replace(_as_it_is(), trouble=trouble)
+    return replace(_as_it_is(has_spinner), trouble=trouble)
 
 
-def _as_it_is() -> Shown:
+def _as_it_is(has_spinner: bool) -> Shown:
     request = state.frontier_request()
     other = other_shop_type(state.project())
     requests = [request, replace(request, shop_type=other)] if is_compared() else [request]
-    frontiers = asking.frontiers([(state.project(), request) for request in requests])
+    frontiers = asking.frontiers([(state.project(), request) for request in requests], has_spinner)
     snapshot = frontiers[0].snapshot
     if not state.project().targets:
         state.change(targets=opening_targets(snapshot))
@@ -93,12 +93,12 @@ def _as_it_is() -> Shown:
     return Shown(_with_kept_plans(project), frontiers, reply, sentences, overlay)
 
 
-def _what_if() -> Shown:
+def _what_if(has_spinner: bool) -> Shown:
     project = state.project().solvable
     request = state.frontier_request()
     trial = _tried(project)
     before, after = asking.frontiers(
-        [(project, request), (trial, FrontierRequest.of(trial, request.horizon))]
+        [(project, request), (trial, FrontierRequest.of(trial, request.horizon))], has_spinner
     )
     old, new = asking.replies([(project, before), (trial, after)])
     asking.keep(before, [(project, old), (trial, new)])

@@ -1,12 +1,13 @@
 """A participant's page, made for a phone."""
 
+import itertools
 from functools import partial
 
 import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.pages.workshop.acting import attempt, has_changed, show_refusal
-from goalprog.app.pages.workshop.seat_targets import targets_form
+from goalprog.app.pages.workshop.seat_targets import targets_form, view_on_the_same_page
 from goalprog.app.parts import display, live
 from goalprog.app.parts.waiting import explain
 from goalprog.engine.frontiers.snapshot import Snapshot
@@ -34,12 +35,13 @@ def seat_page(seat: Seat, view: SeatView) -> None:
     st.html("<style>[data-testid=stElementToolbar] {display: none}</style>")
     display.scroll_up(view.stage)
     show_refusal()
+    news = st.container()
+    snapshot = None
     with st.container():
         try:
             (progress,) = visitor.frontiers([FrontierRequest.of(project)])
+            snapshot = progress.snapshot
             if view.round.takes_answers:
-                with st.container():
-                    _compromise(view, progress.snapshot)
                 targets_form(seat, view, progress)
             elif view.round.decision:
                 _decision(view, progress.snapshot)
@@ -51,6 +53,23 @@ def seat_page(seat: Seat, view: SeatView) -> None:
             explain(error)
         except GoalprogError as error:
             display.problem("This plant cannot be planned", str(error))
+    with news:
+        live.run(partial(_follow_the_room, seat, view, snapshot, itertools.count()))
+
+
+def _follow_the_room(
+    seat: Seat, drawn: SeatView, snapshot: Snapshot | None, runs: "itertools.count[int]"
+) -> None:
+    """Show the compromise. It changes with every answer in the room, and the rest of the page does not."""
+    visitor = state.visitor()
+    view = drawn
+    if next(runs) > 0:
+        view = view_on_the_same_page(seat, drawn)
+        if visitor.has_better_frontiers():
+            st.rerun()
+    if snapshot and view.round.takes_answers:
+        with st.container():
+            _compromise(view, snapshot)
     live.watch(lambda: has_changed(seat.news, view.news) or visitor.has_better_frontiers(), REFRESH_SECONDS)
 
 

@@ -103,13 +103,23 @@ def _board(seat: Seat, view: SeatView, progress: Progress, wish: Participant, an
     )
 
 
-def _form(seat: Seat, before: SeatView, progress: Progress) -> None:
+def view_on_the_same_page(seat: Seat, drawn: SeatView) -> SeatView:
+    """Return the room as it is now. If the page that was drawn no longer fits that, draw it again instead."""
+
+    def page_of(view: SeatView) -> tuple[object, ...]:
+        return view.name, view.stage, view.round, view.is_sent_back, view.is_left_out
+
     try:
         view = seat.view()
     except GoalprogError:
         st.rerun()
-    if view.news != before.news or view.is_sent_back != before.is_sent_back or "refusal" in st.session_state:
+    if page_of(view) != page_of(drawn) or "refusal" in st.session_state:
         st.rerun()
+    return view
+
+
+def _form(seat: Seat, drawn: SeatView, progress: Progress) -> None:
+    view = view_on_the_same_page(seat, drawn)
     project, snapshot, wish = view.round.project, progress.snapshot, _wish(view, progress)
     units, answer = project.units, _answer(view, progress, wish)
 
