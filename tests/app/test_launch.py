@@ -1,3 +1,4 @@
+import re
 import shutil
 import socket
 import subprocess
@@ -69,6 +70,8 @@ def test_the_wheel_works_outside_the_checkout_and_opens_the_file_given(tmp_path,
         page = visit(server.url)
         expect(answer(page)).to_contain_text("Both targets can't be met together.")
         expect(page.get_by_role("combobox", name="Plant")).to_have_value("kuchta")
+        # Without its key in the address, a reload would open the file anew and leave the work behind.
+        expect(page).to_have_url(re.compile(r"\?work=\w{32}"))
         assert server.url in server.output and b"<h2>Frontier</h2>" in download(page, "Report")
         assert_themed_and_private(server, page)
     sources = {path.relative_to(source) for path in source.glob("goalprog/**/*.*") if path.suffix != ".pyc"}

@@ -42,10 +42,13 @@ def test_it_opens_on_a_trade_off_with_everything_on_one_laptop_screen(page):
 
 def test_nothing_sticks_out_on_a_phone(server, visit):
     page = visit(server.url, PHONE)
-    expect(frontier_chart(page).get_by_text("Weighted-sum points")).to_be_attached()
+    tick(page, "Compare with open shop")
+    expect(frontier_chart(page).get_by_text("Open shop")).to_be_attached()
     settle(page)
     legend = frontier_chart(page).locator(".role-legend").bounding_box()
+    chart = frontier_chart(page).bounding_box()
     assert legend["x"] + legend["width"] <= PHONE["width"]
+    assert legend["y"] + legend["height"] <= chart["y"] + chart["height"]
     parts = answer(page), frontier_chart(page), page.get_by_label("Income target, typed")
     tops = [it.bounding_box()["y"] for it in parts]
     assert tops == sorted(tops)
@@ -148,7 +151,9 @@ def test_the_open_shop_is_one_click_away_and_so_is_the_frontiers_own_gap(page):
     choose(page, "Plant", "Joinery (made up)")
     settle(page)
     tick(page, "Compare with open shop")
-    expect(frontier_chart(page).get_by_text("Open shop")).to_be_visible()
+    for label in ("Flow shop", "Open shop"):
+        expect(frontier_chart(page).get_by_text(label)).to_be_visible()
+    tick(page, "Compare with open shop")
     set_plant_fact(page, page.get_by_text("Whole units").click)
     expect(frontier_chart(page).get_by_text("Best whole-unit plans")).to_be_visible()
     behind_a_click = (

@@ -107,7 +107,8 @@ export class VegaChart {
     this.element.dataset.subject = subject;
     this.view.addEventListener("click", (_, item) => item?.datum?.is_plan && this.onPick?.(item.datum));
     this.view.addDataListener(ZOOM_STORE, () => requestAnimationFrame(() => this.onDrawn?.()));
-    if (zoom.length) await this.view.data(ZOOM_STORE, zoom).runAsync();
+    if (zoom.length) this.view.data(ZOOM_STORE, zoom);
+    await this.#fit(width, height);
   }
 
   async #update({ tables, values, width, height }) {
@@ -118,8 +119,14 @@ export class VegaChart {
     // Only these can change the room that the axes need, and laying the chart out again takes time.
     if (width !== this.drawn.width || height !== this.drawn.height || !sameJson(values, this.drawn.values)) {
       for (const [name, value] of Object.entries(values)) this.view.signal(name, value);
-      this.view.width(width).height(height).resize();
+      await this.#fit(width, height);
     }
     await this.view.runAsync();
+  }
+
+  /** The legend's rows follow from the plot's width, which the first layout settles. The second makes room for them. */
+  async #fit(width, height) {
+    await this.view.width(width).height(height).resize().runAsync();
+    await this.view.resize().runAsync();
   }
 }

@@ -5,7 +5,8 @@ const LOOK = `position: fixed; top: .9rem; right: 3.5rem; z-index: 999991; width
   font: inherit; font-size: .875rem; cursor: pointer; color: var(--st-primary-color);
   background: var(--st-background-color); border: 1px solid; border-radius: .5rem`;
 
-// Back can reach an address from before the first save, where a reload would leave the work behind.
+// A reload would leave the work behind at an address without its key. Back can reach one from before the first
+// save, and Streamlit leaves the key out if the work was saved before its page was first drawn.
 function putInAddress({ key, id }) {
   const address = new URL(location);
   address.searchParams.set(key, id);
@@ -14,6 +15,7 @@ function putInAddress({ key, id }) {
 
 export default function ({ data, parentElement }) {
   window.onpopstate = () => data.id && putInAddress(data);
+  if (data.id && !new URL(location).searchParams.has(data.key)) putInAddress(data);
   // The menu's links know nothing of the address, which matters when one is opened in a new tab.
   window.onpointerover = window.onpointerdown = window.onkeyup = ({ target }) => {
     const link = target.closest?.("[data-testid=stTopNavLink], [data-testid=stSidebarNavLink]");

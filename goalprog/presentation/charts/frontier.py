@@ -4,6 +4,7 @@ The picture has up to four tables: "lines" for the curves, "picks" for the plans
 "answer" and "highlights" for the marks and the lines that move.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -30,10 +31,8 @@ from goalprog.tables.units import Units
 CLICKABLE_PLANS = 120
 # A table that drops out of the cache has to be sent to its browser again.
 CACHED_FRONTIERS = 48
-# Hundreds of full-sized rings would hide the curve, so this many weighted-sum points get small ones.
-MANY_CORNERS = 50
-RING_SIZE = 150.0
-SMALL_RING_SIZE = 16.0
+# The area of a weighted-sum point's ring, for up to so many points. Many large rings would hide the curve.
+RING_SIZES = {12: 150.0, 50: 70.0, math.inf: 16.0}
 # The band takes the foot of a jump this share of its makespan before the jump.
 JUST_BEFORE = 1e-9
 
@@ -82,7 +81,9 @@ def frontier_picture(
     tables["answer"] = marks = marks_table(snapshots, targets, answer, units, turns, other)
 
     ticks = ticks_for(units, snapshot.richest.makespan)
-    design = frontier_design(units, style_of(ticks), kinds, other.label if other else "")
+    design = frontier_design(
+        units, style_of(ticks), kinds, *((other.label, other.own_label) if other else ())
+    )
     # The first two marks are the corners of the chart.
     window = {
         "makespans": [mark["makespan"] for mark in marks[:2]],
@@ -107,7 +108,7 @@ def lines_table(snapshot: Snapshot, other: Snapshot | None) -> pd.DataFrame:
     if other:
         points += _line_points("other", [staircase(other.frontier)])
 
-    ring_size = RING_SIZE if len(frontier.supported) < MANY_CORNERS else SMALL_RING_SIZE
+    ring_size = next(size for most, size in RING_SIZES.items() if len(frontier.supported) <= most)
     # "step" is the order in which a line's points are joined.
     return pd.DataFrame(points).assign(step=np.arange(len(points), dtype=np.int32), size=ring_size)
 

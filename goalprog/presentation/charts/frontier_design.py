@@ -18,7 +18,7 @@ Those of the "highlights" table are:
     net      the plan with the best income after the cost of time
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Any
 
@@ -97,14 +97,19 @@ WINDOW_BY_NAME = (alt.ExprRef("makespans"), alt.ExprRef("incomes"))
 
 
 @lru_cache(maxsize=64)
-def frontier_design(units: Units, ticks: Ticks, kinds: frozenset[str], other_label: str) -> Spec:
+def frontier_design(
+    units: Units, ticks: Ticks, kinds: frozenset[str], other_label: str = "", own_label: str = ""
+) -> Spec:
     """Return the design of the frontier chart.
 
     `kinds` names what the table of lines holds. It also has "whole" for plans in whole units, and "picks"
     if they can be clicked. Each layer costs the browser time, so one with nothing to draw is left out.
     """
+    own_series = frontier_series(kinds)
+    if own_label:
+        own_series = replace(own_series, label=own_label)
     series_by_kind = {
-        **dict.fromkeys(FRONTIER_KINDS, frontier_series(kinds)),
+        **dict.fromkeys(FRONTIER_KINDS, own_series),
         "ceiling": CEILING,
         "other": Series(other_label, PURPLE, DASHED_LINE),
         "band": BAND,

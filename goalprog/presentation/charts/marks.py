@@ -34,6 +34,8 @@ class Overlay:
     label: str
     snapshot: Snapshot
     plan: Answer | None = None
+    # What the legend calls the first frontier beside this one, if not by its usual name.
+    own_label: str = ""
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,7 @@ def marks_table(
 
     `turns` are the plans that other weights would give.
     """
+    has_extreme = bool(targets and targets.has_extreme)
     if targets and plan:
         # An extreme has no place of its own, so it is drawn level with the plan.
         targets = targets.pinned_to(plan.income, plan.makespan)
@@ -101,7 +104,7 @@ def marks_table(
         if plan.income > drawn_target.income and plan.makespan <= drawn_target.makespan:
             kind_labelled_above = "plan"
         if isinstance(plan, Answer):
-            marks += _target_marks(targets, drawn_target, x_axis, y_axis)
+            marks += _target_marks(targets, drawn_target, x_axis, y_axis, has_extreme)
             marks += _miss_marks(plan, drawn_target, units)
 
     rows = []
@@ -144,14 +147,16 @@ def _other_plan_marks(
 
 
 def _target_marks(
-    targets: Targets, drawn_target: Position, x_axis: AxisRange, y_axis: AxisRange
+    targets: Targets, drawn_target: Position, x_axis: AxisRange, y_axis: AxisRange, has_extreme: bool
 ) -> list[_Mark]:
     """Return the region in which a plan would meet both targets, and the target at its corner."""
     top_left = Position(x_axis.low, y_axis.high)
     is_region_wide = drawn_target.makespan - x_axis.low > NARROWEST_LABELLED_REGION * x_axis.length
     title = "Target" if drawn_target == position_of(targets) else "Target (far off)"
     return [
-        _Mark("region", REGION.label, top_left, end=drawn_target, is_labelled=is_region_wide),
+        _Mark(
+            "region", REGION.label, top_left, end=drawn_target, is_labelled=is_region_wide and not has_extreme
+        ),
         _Mark("target", title, drawn_target, outcome=targets, is_labelled=True),
     ]
 

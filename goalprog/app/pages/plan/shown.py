@@ -89,7 +89,9 @@ def _as_it_is(has_spinner: bool) -> Shown:
     asking.keep(frontiers[0], [(project, reply)])
 
     sentences = plan_sentences(reply.answer, reply.reach, snapshot, project.targets, project.units)
-    overlay = Overlay(shop_label(other), frontiers[1].snapshot) if len(frontiers) > 1 else None
+    overlay = None
+    if len(frontiers) > 1:
+        overlay = Overlay(shop_label(other), frontiers[1].snapshot, own_label=shop_label(project.shop_type))
     return Shown(_with_kept_plans(project), frontiers, reply, sentences, overlay)
 
 
