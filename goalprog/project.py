@@ -126,14 +126,16 @@ def _renamed_subjects(before: Draft, after: Draft) -> dict[str, str]:
     """Return the new subject for each old one that an edit renamed, as in {"time:Saw": "time:Band saw"}."""
     renamed = {}
     for group in GROUPS:
-        old_names = distinct_names(before.names(group))
-        new_names = distinct_names(after.names(group))
+        old_names, new_names = before.names(group), after.names(group)
         # Once rows have been added or removed, their places no longer say which is which.
         if len(old_names) != len(new_names):
             continue
+        edits = [(old, new) for old, new in zip(old_names, new_names, strict=True) if old != new]
+        # A name that has left one row and entered another has moved, and its goals stay with it.
+        moved = {old for old, _ in edits} & {new for _, new in edits}
         kind = MAIN_COLUMNS.get(group, "product")
-        # With the same names in both lists, the rows have stayed or have only moved.
-        if set(old_names) != set(new_names):
-            for old_name, new_name in zip(old_names, new_names, strict=True):
-                renamed[f"{kind}:{old_name}"] = f"{kind}:{new_name}"
+        old_subjects, new_subjects = distinct_names(old_names), distinct_names(new_names)
+        for row, (old, new) in enumerate(zip(old_names, new_names, strict=True)):
+            if old not in moved and new not in moved:
+                renamed[f"{kind}:{old_subjects[row]}"] = f"{kind}:{new_subjects[row]}"
     return renamed

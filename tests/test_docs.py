@@ -39,7 +39,7 @@ def test_the_python_examples_run(page, tables):
 
 
 @pytest.mark.parametrize(
-    "name", ["tutorial.md", "import.md", "dates.md", "python.md", "what-if.md", "workshop.md"]
+    "name", ["tutorial.md", "targets.md", "import.md", "dates.md", "python.md", "what-if.md", "workshop.md"]
 )
 def test_the_commands_run_and_print_what_is_quoted(name, tables, capsys):
     page = ROOT / "docs" / name

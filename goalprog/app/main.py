@@ -70,6 +70,7 @@ def _pages() -> None:
     if st.session_state.get("page_shown") != page.title:
         st.session_state.page_shown = page.title
         dialogs.close()
+        state.visitor().background.drop_all()
     top = st.container(gap="xsmall")
     display.scroll_up(time.time() if st.session_state.pop("show_top", False) else None)
     with st.container():

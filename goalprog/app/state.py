@@ -51,7 +51,11 @@ def project() -> Project:
 
 
 def update(updating: Callable[[Project], Project]) -> bool:
-    """Change the open project, and return whether that succeeded. A change of its plant can be undone."""
+    """Change the open project, and return whether that succeeded. A change of its plant can be undone.
+
+    Build the change on the project that `updating` is given. One that was read before this call may lack a
+    move or a cell that arrived together with the click.
+    """
     inbox.catch_up()
     before = _plant_data()
     if not _save(updating):
@@ -78,6 +82,7 @@ def _save(updating: Callable[[Project], Project]) -> bool:
 
 def move(moving: Callable[[Project], Project]) -> None:
     """Make a change that only the page's live part shows. Raises InputError if it cannot be made."""
+    inbox.catch_up()
     visitor().background.drop_running()
     change_quietly(lambda work: work.changed(moving(work.project)))
 
@@ -96,12 +101,11 @@ def change(**changes: Any) -> None:
 
 
 def change_targets(**changes: Any) -> None:
-    if targets := project().targets:
-        change(targets=targets.changed(**changes))
+    update(lambda now: replace(now, targets=now.targets and now.targets.changed(**changes)))
 
 
 def try_changes(changes: Sequence[Change], is_stacked: bool = True) -> None:
-    change(what_if=(*(project().what_if if is_stacked else ()), *changes)[:MOST_CHANGES])
+    update(lambda now: replace(now, what_if=(*(now.what_if if is_stacked else ()), *changes)[:MOST_CHANGES]))
     st.session_state.show_top = True
     go_to("plan")
 
@@ -110,14 +114,22 @@ def history() -> History:
     return st.session_state.setdefault("history", History())
 
 
+def forget_history() -> None:
+    """Leave nothing to undo, after a change that Undo could take back only in part."""
+    st.session_state.pop("history", None)
+
+
 def edit(editing: Callable[[Draft], Draft] = lambda draft: draft, **units: Any) -> None:
     """Change the shop's table, or fields of its units."""
     update(lambda now: now.with_draft(editing(now.draft)).with_units(replace(now.units, **units)))
 
 
-def step(source: deque[PlantData], destination: deque[PlantData]) -> None:
-    """Undo or redo."""
+def step(direction: str) -> None:
+    """Take one step through the plant's history. The direction is "undo" or "redo"."""
     inbox.catch_up()
+    source, destination = history().done, history().undone
+    if direction == "redo":
+        source, destination = destination, source
     if not source:
         return
     destination.append(_plant_data())

@@ -112,8 +112,7 @@ def plan_sentences(
         sentences.append(_best_income_sentence(reach, targets, units))
         sentences.append(_shortest_makespan_sentence(reach, targets, units))
     if targets.goals:
-        best = snapshot.best_within(answer.makespan) or answer
-        sentences.append(goals_sentence(answer, best.income, units))
+        sentences.append(goals_sentence(answer, snapshot, targets, units))
     return [*sentences, *answer._notes]
 
 
@@ -222,10 +221,10 @@ def turns_sentence(turns: Sequence[Turn], units: Units) -> str:
     return f"The plan next changes {', and '.join(changes)}."
 
 
-def goals_sentence(answer: Answer, best_income: float, units: Units) -> str:
-    """Return how many further goals are met, and what they cost in income.
+def goals_sentence(answer: Answer, snapshot: Snapshot, targets: Targets, units: Units) -> str:
+    """Return how many further goals are met, and what they cost against the frontier.
 
-    `best_income` is the frontier's income at the plan's makespan.
+    The cost is in income, or in time where the soonest plan was asked for.
     """
     met_goals = [goal for goal in answer.goals if not goal.miss]
     if len(answer.goals) > 1:
@@ -234,6 +233,13 @@ def goals_sentence(answer: Answer, best_income: float, units: Units) -> str:
         tally = "The further goal is met"
     else:
         tally = "The further goal is missed"
+    if targets.wants_soonest and not targets.wants_most:
+        quickest = snapshot.quickest_earning(min(targets.income, answer.income)) or answer
+        delay = answer.makespan - quickest.makespan
+        if delay <= ON_TARGET * answer.makespan:
+            return f"{tally}, at no cost in time."
+        return f"{tally}, at a cost of {units.duration(delay)}{units.in_working_time} against the frontier."
+    best_income = (snapshot.best_within(answer.makespan) or answer).income
     cost = best_income - answer.income
     if cost <= ON_TARGET * abs(best_income):
         return f"{tally}, at no cost in income."

@@ -1,5 +1,6 @@
 """Work that a page would like to show, but does not wait for."""
 
+import logging
 import threading
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from typing import Any, Generic
 from cachetools import LRUCache
 
 from goalprog.service.workers import Result, Stale
-from models.errors import GoalprogError
+from models.errors import GoalprogError, SolverError
 
 MOST_OUTCOMES_KEPT = 24
 
@@ -33,7 +34,10 @@ class _Run:
 
 
 class Background:
-    """Runs one page's jobs, each in a thread of its own. A place on the page has one job at a time."""
+    """Runs one page's jobs, each in a thread of its own. A place on the page has one job at a time.
+
+    Each drawing of the page asks for every `outcome` that it shows, and ends with `drop_unasked`.
+    """
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -77,6 +81,12 @@ class Background:
                 self._shown.pop(place, None)
             self._asked = set()
 
+    def drop_all(self) -> None:
+        """Drop every job, since the user has gone to a page that will not ask for them."""
+        with self._lock:
+            self._asked = set()
+        self.drop_unasked()
+
     def drop_running(self) -> None:
         """Drop all jobs that are under way, to free their workers. They start anew if asked for."""
         with self._lock:
@@ -114,4 +124,9 @@ def _work(run: _Run, job: Job[Any]) -> None:
     except GoalprogError as error:
         run.outcome = Outcome(error=error)
     except Stale:
-        pass
+        # Nobody reads this unless the job was called back by something other than its page.
+        run.outcome = Outcome(error=SolverError("The work was interrupted."))
+    except Exception:
+        # Without an outcome the page would wait for good.
+        logging.getLogger(__name__).exception("A background job failed.")
+        run.outcome = Outcome(error=SolverError("The work ended in an error, which is in the server's log."))

@@ -6,6 +6,7 @@ from goalprog.engine.frontiers.result import Point
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.frontiers.warm_starts import segments_in
 from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.goal_set import goal_set_of
 from goalprog.engine.goals.kept import KeptAnswer, KeptFrontier
 from goalprog.engine.goals.replies import Reply, better_of
 from goalprog.project import Project
@@ -47,6 +48,11 @@ def as_kept(project: Project, reply: Reply) -> Reply:
         # The store has the configuration only in the form that passes between versions of a plant.
         for segment in segments_in(run, kept.warm_starts[0]):
             answer = replace(answer, _configuration=segment.right.configuration)
+    if answer._spans != reply.answer._spans:
+        # The ends of an unproven frontier move a little, so both plans are judged by the present ones.
+        goal_set = goal_set_of(run.workload, targets, reply.answer._spans)
+        if goal_set.is_closer(answer.candidate, reply.answer.candidate):
+            return replace(reply, answer=replace(answer, gap=reply.answer.gap))
     return replace(reply, answer=better_of(run, targets, reply.answer, answer))
 
 

@@ -119,7 +119,7 @@ def test_a_move_sends_neither_the_frontier_nor_the_header_again(server, visit):
 
     frames.clear()
     type_target(page, "Makespan", 102_000)
-    expect(page.locator(".accounts")).to_contain_text("102,000")
+    expect(page.locator(".accounts")).to_contain_text("97,320")
     settle(page)
     assert not any(b"segments" in frame or b"Print sheets" in frame for frame in frames)
     messages = [ForwardMsg.FromString(frame) for frame in frames]
@@ -151,11 +151,13 @@ def test_the_extremes_are_states_that_outlast_a_move_and_a_reload(page, server):
 @pytest.mark.kuchta
 def test_a_target_that_is_no_number_is_named_and_stays_in_its_field(page):
     field = page.get_by_label("Income target, typed")
-    for text, message in (("2oo", "'2oo' is not a number."), ("1,250", "could mean 1250 or 1.250")):
+    for text, message in (("2oo", "'2oo' is not a number."), ("1,250", "Which do you mean?")):
         type_target(page, "Income", text)
         expect(page.get_by_role("alert")).to_contain_text(message)
         expect(field).to_have_value(text)
         expect(answer(page)).to_contain_text("that earns 220,000")
+    page.get_by_role("button", name="1250", exact=True).click()
+    expect(answer(page)).to_contain_text("that earns 1,250")
     type_target(page, "Income", "200 000")
     expect(answer(page)).to_contain_text("that earns 200,000")
     expect(field).to_have_value("200000")
@@ -174,3 +176,35 @@ def test_a_what_if_is_previewed_with_the_target_that_it_moves(page, server):
         )
         expect(answer(page)).to_contain_text("As it is, the plant earns 168,982 in 90,000 time units.")
     expect(answer(page)).to_contain_text("It earns 185,158 in 99,000 time units.")
+
+
+@pytest.mark.kuchta
+def test_lifting_an_extreme_brings_the_number_back(page, server):
+    for label, state in (
+        ("As much as possible", ("max", 100_000)),
+        ("As soon as possible", (220_000, "min")),
+    ):
+        for expected in (state, (220_000, 100_000)):
+            tick(page, label)
+            stated = saved_project(server, page).targets.as_stated()
+            assert (stated["income"], stated["makespan"]) == expected
+
+
+@pytest.mark.kuchta
+def test_a_typed_target_outlasts_the_click_that_ends_it(page, server):
+    field = page.get_by_label("Income target, typed")
+    field.fill("210000")
+    track = page.get_by_label("Makespan target", exact=True).bounding_box()
+    page.mouse.click(track["x"] + 0.8 * track["width"], track["y"] + track["height"] / 2, delay=90)
+    targets = saved_project(server, page).targets
+    assert targets.income == 210_000 and targets.makespan > 150_000
+
+    page.get_by_role("tab", name="Further goals").click()
+    expect(page.get_by_role("button", name="Add a goal")).to_be_visible()
+    settle(page)
+    field.fill("205000")
+    # In one turn of the browser, so that both reach the server as one request.
+    page.evaluate("document.activeElement.blur(); document.querySelector('.st-key-add_goal button').click()")
+    expect(page.get_by_text("The further goal is").first).to_be_visible()
+    targets = saved_project(server, page).targets
+    assert targets.income == 205_000 and len(targets.goals) == 1

@@ -170,3 +170,28 @@ def test_after_a_restart_the_plan_and_its_sheets_are_the_same_or_a_better_plan_i
         if again != schedule:
             expect(answer(page)).to_contain_text(f"than the saved one, which earned €{before:,}")
         assert "Traceback" not in server.output
+
+
+@pytest.mark.kuchta
+def test_the_keys_for_undo_take_back_a_cell_and_touch_no_other(page, server):
+    go_to(page, "Shop data")
+    before = saved_project(server, page).draft
+    type_in_cell(page, "products", 0, 1, "999")
+    edited = saved_project(server, page).draft
+    for keys, expected in (("Control+z", before), ("Control+y", edited), ("Control+z", before)):
+        page.keyboard.press(keys)
+        cell(page, "products", 2, 2).click()
+        assert saved_project(server, page).draft == expected
+    assert edited != before
+
+
+def test_a_plant_that_has_lost_all_its_products_is_told_so(page):
+    go_to(page, "Shop data")
+    cell(page, "products", 0, 0).click()
+    for keys in ("Control+a", "Delete"):
+        page.keyboard.press(keys)
+    settle(page)
+    press(page, "See the plan")
+    expect(page.get_by_text("This plant cannot be planned")).to_be_visible()
+    settle(page)
+    expect(page.locator(".board, [data-testid=stException]")).to_have_count(0)

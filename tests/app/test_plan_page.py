@@ -45,7 +45,7 @@ def test_nothing_sticks_out_on_a_phone(server, visit):
     tick(page, "Compare with open shop")
     expect(frontier_chart(page).get_by_text("Open shop")).to_be_attached()
     settle(page)
-    legend = frontier_chart(page).locator(".role-legend").bounding_box()
+    legend = frontier_chart(page).locator(".role-legend-label").last.bounding_box()
     chart = frontier_chart(page).bounding_box()
     assert legend["x"] + legend["width"] <= PHONE["width"]
     assert legend["y"] + legend["height"] <= chart["y"] + chart["height"]

@@ -9,10 +9,12 @@ import pytest
 import goalprog
 from goalprog.cli import main
 from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.replies import reply_with
 from goalprog.engine.goals.targets import Targets
 from goalprog.examples import example_project
-from goalprog.presentation.sentences import answer_sentence
+from goalprog.importing.intake import take_in
+from goalprog.presentation.sentences import answer_sentence, goals_sentence
 from goalprog.project import Change
 from goalprog.saving.project_file import project_from_json, project_json
 from goalprog.whatif.changes import changed
@@ -128,3 +130,13 @@ def test_a_project_of_version_3_keeps_its_extremes_until_a_flag_gives_a_number(c
     assert project_from_json(project_json(project)) == project
     assert main(["solve", str(sample), "--income=6000", "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["income_shortfall"] == pytest.approx(444, abs=1)
+
+
+def test_further_goals_cost_time_when_the_soonest_plan_is_asked_for():
+    # Ten of A earn 100 in 10. Five of B earn 50 in 15, and five of A the rest in 5 more.
+    project = take_in("Saw", b"product,income,max,time:Saw\nA,10,20,1\nB,10,20,3\n").project
+    targets = replace(Targets.stated(100, "min"), goals=(FurtherGoal("product:B", ">=", 5),))
+    snapshot = find_frontier(project.run, 10)
+    answer = reply_with(project.run, targets, snapshot, (), None, 1, 10).answer
+    sentence = goals_sentence(answer, snapshot, targets, project.units)
+    assert sentence == "The further goal is met, at a cost of 10 time units against the frontier."

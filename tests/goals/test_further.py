@@ -105,3 +105,20 @@ def test_a_hopeless_goal_does_not_excuse_other_misses_under_minmax(kuchta):
     same = goalprog.solve(kuchta, income=200_000, makespan=300_000, goals=[hopeless])
     assert plan.goals[0].miss == pytest.approx(same.goals[0].miss)
     assert (plan.income, plan.makespan) == pytest.approx((same.income, same.makespan))
+
+
+@pytest.mark.parametrize(
+    ("names", "subjects"),
+    [
+        (["P2", "P3", "P4", "New"], ["P1", "P2"]),
+        (["P2", "P1", "P3", "New"], ["P1", "P2"]),
+        (["Desk", "Chair", "P3", "P4"], ["Desk", "Chair"]),
+        (["P2", "P2", "P3", "P4"], ["P2", "P2 (2)"]),
+    ],
+)
+def test_goals_stay_with_a_name_that_is_pasted_into_another_row(names, subjects):
+    project = example_project("Kuchta's 2007 example")
+    goals = (FurtherGoal("product:P1", ">=", 5), FurtherGoal("product:P2", ">=", 5))
+    project = replace(project, targets=replace(project.targets, goals=goals))
+    edited = project.with_draft(project.draft.with_column(project.draft.keys("products")[0], names))
+    assert [goal.of for goal in edited.targets.goals] == [f"product:{name}" for name in subjects]

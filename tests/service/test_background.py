@@ -41,3 +41,18 @@ def test_a_failure_is_kept_until_the_user_tries_again():
     background.forget_failures()
     wait_for(lambda: background.outcome("why", "question", lambda _: 1))
     assert background.outcome("why", "question", failing).result == 1
+
+
+def test_a_job_that_breaks_in_any_way_ends_the_wait():
+    background = Background()
+    wait_for(lambda: background.outcome("why", "question", lambda _: 1 / 0))
+    assert isinstance(background.outcome("why", "question", lambda _: 1).error, SolverError)
+    assert not background.is_busy
+
+
+def test_a_page_that_was_left_leaves_no_news_behind():
+    background = Background()
+    background.outcome("why", "question", lambda _: 1)
+    wait_for(lambda: background.has_news)
+    background.drop_all()
+    assert not background.is_busy and not background.has_news

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+from goalprog.engine.frontiers.spans import Spans
 from goalprog.engine.goals.closest import closest_plan
 from goalprog.engine.goals.replies import reply_with
 from goalprog.engine.goals.targets import Targets
@@ -116,3 +117,11 @@ def test_the_sample_of_store_4_opens_with_its_plans(database):
         kept, solved = kept_for(version).answer, closest_plan(version.run, version.targets, 30)
         assert (kept.income, kept.makespan) == pytest.approx((solved.income, solved.makespan))
         assert max(operation.end for operation in kept.schedule) <= kept.makespan
+
+
+def test_a_saved_plan_outlasts_a_worse_one_that_was_measured_against_other_ends():
+    hasty, patient = reply_for(PLANT, 0), reply_for(PLANT, 0.5)
+    other_ends = replace(hasty, answer=replace(hasty.answer, _spans=Spans(9000, 7000, 9000, 7000)))
+    answer = as_kept(keeping_answer(PLANT, PLANT, patient), other_ends).answer
+    assert answer.income == patient.answer.income > hasty.answer.income
+    assert answer.gap == hasty.answer.gap

@@ -4,6 +4,7 @@ import { hasExtreme, mustOf } from "./frontier.js";
 import { tidy } from "./units.js";
 
 const EXTREMES = { income: "max", makespan: "min" };
+const PLACEHOLDERS = { income: "the most", makespan: "soonest" };
 const PLAIN_NUMBER = /^-?\d{1,15}(\.\d+)?$/;
 const LABELS = { income: "Income", makespan: "Makespan" };
 
@@ -63,6 +64,8 @@ export class Controls {
     this.halfTyped = new Set();
     // The method to go back to when a must is lifted.
     this.methodBefore = "weighted";
+    // The number that each target last had, to go back to when its extreme is lifted.
+    this.numbersBefore = {};
 
     for (const name of Object.keys(EXTREMES)) this.#listenToTarget(name);
     this.#listenToSlider(this.#find(".weight .slider"), (percent) => {
@@ -75,6 +78,7 @@ export class Controls {
 
   /** Shows the targets. `answer` is the plan for them, and `data` the rest of what the server has said. */
   show(targets, answer, data, units, isPreview) {
+    if (data.receipt.subject !== this.data?.receipt.subject) this.numbersBefore = {};
     Object.assign(this, { targets, answer, data, units });
     const must = mustOf(targets);
     for (const name of Object.keys(EXTREMES)) this.#showTarget(name, must, isPreview);
@@ -100,6 +104,7 @@ export class Controls {
     const isExtreme = targets[name] === EXTREMES[name];
     const isDate = name === "makespan" && span.is_dated;
     const figure = isExtreme ? (this.answer?.[name] ?? span.low) : targets[name];
+    if (!isExtreme) this.numbersBefore[name] = figure;
     card.classList.toggle("is-extreme", isExtreme);
     card.classList.toggle("is-date", isDate);
     setText(card.querySelector(".label"), span.label);
@@ -113,7 +118,7 @@ export class Controls {
     const fault = data.fault?.field === name && !isPreview ? data.fault : null;
     field.ariaLabel = isDate ? "Finish by" : `${LABELS[name]} target, typed`;
     field.inputMode = isDate ? "text" : "decimal";
-    field.placeholder = isExtreme ? EXTREMES[name] : "";
+    field.placeholder = isExtreme ? PLACEHOLDERS[name] : "";
     field.ariaInvalid = String(fault !== null);
     if (!this.halfTyped.has(field) && !this.hand.isWaitingFor(name)) {
       let text = String(tidy(figure));
@@ -175,7 +180,7 @@ export class Controls {
     });
 
     card.querySelector(".extreme").onchange = ({ target }) => {
-      const figure = aimedAt(name, this.answer?.[name] ?? 0);
+      const figure = this.numbersBefore[name] ?? aimedAt(name, this.answer?.[name] ?? 0);
       this.hand.send({ changes: { [name]: target.checked ? EXTREMES[name] : figure } });
     };
     card.querySelector(".must").onchange = ({ target }) => {

@@ -174,6 +174,10 @@ class Grid {
       this.#select(this.active);
       this.tabbedFrom = tabbedFrom;
     };
+    // The field serves every cell in turn, so the browser's own undo would put one cell's text into another.
+    this.field.onbeforeinput = (event) => {
+      if (event.inputType.startsWith("history")) event.preventDefault();
+    };
     this.field.onblur = () => this.#finishCell();
     this.field.onkeydown = (event) => {
       if (!event.isComposing && this.#takeKey(event)) event.preventDefault();
@@ -188,6 +192,10 @@ class Grid {
     const isOpen = mode !== "selecting";
     if (key === "Escape") {
       this.#setMode("selecting");
+    } else if ((ctrlKey || metaKey) && ["z", "y"].includes(key.toLowerCase())) {
+      const step = key.toLowerCase() === "y" || shiftKey ? "redo" : "undo";
+      if (isOpen) this.#setMode("selecting");
+      else this.#send({ step });
     } else if (key === "Tab") {
       return this.#tab(shiftKey ? -1 : 1);
     } else if (key === "Enter" && isOpen) {

@@ -35,12 +35,13 @@ export class Hand {
   }
 
   release() {
-    if (this.held) this.send(this.held);
+    const move = this.held;
+    this.held = null;
+    if (move) this.send(move);
   }
 
   /** A move has `changes` to the targets, or a `field` and the `text` typed in it, and may name an `action`. */
   send(move) {
-    this.held = null;
     this.outbox.send(move);
     this.onChange();
   }

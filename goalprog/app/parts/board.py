@@ -16,12 +16,11 @@ from goalprog.app.parts import components, inbox
 from goalprog.app.parts.board_data import curve_data, sliders_data, targets_data, units_data
 from goalprog.dates.typed import AmbiguousDate
 from goalprog.engine.frontiers.snapshot import Snapshot
-from goalprog.engine.goals.targets import MOST, SOONEST, Targets
+from goalprog.engine.goals.targets import SOONEST, Targets
 from goalprog.engine.plan import Plan
 from goalprog.presentation.charts.picture import Picture, rows_of
 from goalprog.presentation.sentences import METHODS, SCALES
-from goalprog.reading.entries import typed_entry
-from goalprog.tables.faults import why_not_a_number
+from goalprog.reading.typed_targets import AmbiguousNumber, typed_target
 from goalprog.tables.units import Units
 from models.errors import InputError
 
@@ -137,7 +136,7 @@ def draw(scene: Scene, moves: Moves, extras: Extras | None = None) -> None:
         "is_phone": extras is None,
         **vars(extras or Extras()),
     }
-    apply = partial(_apply, moves, ledger, sliders["makespan"]["is_dated"])
+    apply = partial(_apply, moves, ledger, own_units.time, sliders["makespan"]["is_dated"])
     inbox.mount("board.js", KEY, data, moves.subject, apply)
 
 
@@ -172,7 +171,7 @@ def _is_same(source: object, other: object) -> bool:
     return source is other or (isinstance(source, Units) and source == other)
 
 
-def _apply(moves: Moves, ledger: _Ledger, is_dated: bool, move: inbox.Item) -> None:
+def _apply(moves: Moves, ledger: _Ledger, time_unit: str, is_dated: bool, move: inbox.Item) -> None:
     changes = {name: value for name, value in move.get("changes", {}).items() if name in MOVABLE}
     typed_in = move.get("field")
     text = str(move.get("text", ""))
@@ -186,9 +185,11 @@ def _apply(moves: Moves, ledger: _Ledger, is_dated: bool, move: inbox.Item) -> N
             moves.change(**changes)
         elif typed_in == "makespan" and is_dated and text.lower() != SOONEST:
             moves.finish_by(text)
-        elif typed_in in ("income", "makespan"):
-            moves.change(**{typed_in: _typed_target(text)})
-    except AmbiguousDate as doubt:
+        elif typed_in == "makespan":
+            moves.change(makespan=typed_target(text, time_unit))
+        elif typed_in == "income":
+            moves.change(income=typed_target(text))
+    except (AmbiguousDate, AmbiguousNumber) as doubt:
         ledger.fault = note_fault("Which do you mean?", doubt.choices)
     except InputError as error:
         ledger.fault = note_fault(str(error), ())
@@ -202,17 +203,6 @@ def _fault(subject: str, target: str, typed: str, message: str, choices: Sequenc
         "message": message,
         "choices": choices,
     }
-
-
-def _typed_target(text: str) -> float | str:
-    if text.lower() in (MOST, SOONEST):
-        return text.lower()
-    entry = typed_entry(text)
-    if entry is None:
-        raise InputError("Type a number.")
-    if isinstance(entry, str):
-        raise InputError(why_not_a_number(entry))
-    return entry
 
 
 def unsettled_target() -> str:

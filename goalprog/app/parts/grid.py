@@ -44,11 +44,13 @@ def grid(
     table: Callable[[], Table],
     faults: Mapping[tuple[int, int], str],
     write: Callable[[Rows], object],
+    step: Callable[[str], object],
     subject: Callable[[], str],
 ) -> None:
     """Draw a grid. `table` gives it as it is now, and `faults` has a cause by row and column.
 
-    After each edit, `write` gets all rows, each with the place that it had before.
+    After each edit, `write` gets all rows, each with the place that it had before. `step` gets "undo" or
+    "redo" when the user presses the keys for that.
     """
     now = table()
     # Most cells of a large table repeat.
@@ -66,7 +68,10 @@ def grid(
     }
 
     def apply(edit: inbox.Item) -> None:
-        write(edited(table(), edit))
+        if "step" in edit:
+            step(edit["step"])
+        else:
+            write(edited(table(), edit))
 
     inbox.mount("grid.js", name, data, subject, apply)
 

@@ -52,16 +52,13 @@ def _toolbar(project: Project) -> None:
             width=250,
             **showing("name", project.name, lambda name: state.change(name=tidy_name(name) or project.name)),
         )
-        for verb, stacks in (
-            ("undo", (history.done, history.undone)),
-            ("redo", (history.undone, history.done)),
-        ):
+        for verb, steps in (("undo", history.done), ("redo", history.undone)):
             st.button(
                 verb.capitalize(),
                 icon=f":material/{verb}:",
-                disabled=not stacks[0],
+                disabled=not steps,
                 on_click=state.step,
-                args=stacks,
+                args=[verb],
             )
         st.space("stretch")
         saving.open_button()
@@ -108,7 +105,7 @@ def _grid(group: Group) -> None:
         keys = list(_editable(state.project(), group))
         state.edit(lambda draft: with_rows(draft, keys, rows))
 
-    grid(group, table, faults, write, subject=lambda: str(state.autosave().work.current))
+    grid(group, table, faults, write, state.step, subject=lambda: str(state.autosave().work.current))
 
 
 def _column(key: Key, heading: str) -> Column:

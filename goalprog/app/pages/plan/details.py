@@ -76,10 +76,10 @@ class _Details(NamedTuple):
 def details(project: Project, plan: Plan) -> None:
     """Draw the schedule and the tables. They are built again only for another plan."""
     key = project.draft, project.units, plan.quantities, plan.schedule
-    built_for, built = st.session_state.get("details", (None, None))
+    built_for, built = st.session_state.get("built_plan_details", (None, None))
     if built_for != key:
         built = _build(project, plan)
-        st.session_state.details = key, built
+        st.session_state.built_plan_details = key, built
 
     if built.gantt:
         alt = "When each product's lot runs on each machine, and when the machines are idle"

@@ -67,8 +67,8 @@ def section(screen: Screen, slots: Slots) -> None:
 def _summary(shown: Shown) -> None:
     answer = shown.answer
     if answer.goals:
-        best = shown.snapshot.best_within(answer.makespan) or answer
-        st.text(goals_sentence(answer, best.income, shown.project.units))
+        assert shown.project.targets
+        st.text(goals_sentence(answer, shown.snapshot, shown.project.targets, shown.project.units))
 
 
 def _result(goal: FurtherGoal, shown: Shown) -> None:

@@ -26,8 +26,10 @@ from goalprog.presentation.sentences import (
 )
 from goalprog.project import Project
 from goalprog.service.keeping import bettered_plan
+from goalprog.service.tasks import Progress
 from goalprog.tables.units import Units
 from goalprog.whatif.changes import target_shifts
+from models.errors import GoalprogError
 
 AIMING_HINT = "Drag the cross, or click the frontier to aim there."
 
@@ -81,7 +83,7 @@ def draw_without_answer() -> None:
     """Where the frontier is known and only these targets have no answer, others can still be set."""
     progress = state.visitor().shown_frontier
     plant = state.project()
-    if not progress or not plant.targets or plant.draft.faults:
+    if not progress or not plant.targets or not _is_for(progress, plant):
         return
     picture = frontier_picture(progress.snapshot, None, None, plant.units, shows_gap=False)
     scene = board.Scene(
@@ -95,6 +97,14 @@ def draw_without_answer() -> None:
         picture,
     )
     board.draw(scene, MOVES, board.Extras())
+
+
+def _is_for(progress: Progress, plant: Project) -> bool:
+    """The frontier that was last shown may be from before an edit, even one that left no plant to plan."""
+    try:
+        return progress.request.shop.fingerprint == plant.shop.fingerprint
+    except GoalprogError:
+        return False
 
 
 def _with_news_of_a_better_plan(shown: Shown) -> list[str]:

@@ -83,7 +83,9 @@ def _show(name: str, is_shown: bool) -> None:
 
 
 def _act(action: Callable[[Project, str], Project], name: str) -> None:
-    state.update(lambda now: action(now, name))
+    if state.update(lambda now: action(now, name)) and action is scenarios.restoring:
+        # Undo would bring back the earlier table, but not the targets that went with it.
+        state.forget_history()
 
 
 def _scenario(name: str, chosen: list[str], has_room: bool, is_present: bool) -> None:
