@@ -208,3 +208,15 @@ def test_a_typed_target_outlasts_the_click_that_ends_it(page, server):
     expect(page.get_by_text("The further goal is").first).to_be_visible()
     targets = saved_project(server, page).targets
     assert targets.income == 205_000 and len(targets.goals) == 1
+
+
+@pytest.mark.kuchta
+def test_the_schedule_of_a_what_if_says_so_in_its_name(page):
+    press(page, "What if")
+    press(page, "10% more time")
+    expect(answer(page)).to_contain_text("in 110,000 time units")
+    settle(page)
+    page.get_by_role("button", name="Download").click()
+    with page.expect_download() as arriving:
+        page.get_by_role("button", name="Schedule").click()
+    assert "what if" in arriving.value.suggested_filename

@@ -73,12 +73,14 @@ def open_button(is_first: bool = False) -> None:
     )
 
 
-def menu(results: Sequence[Download] = ()) -> None:
-    """Draw the Download menu. The project file has the targets as they are when it is asked for."""
+def menu(results: Sequence[Download] = (), results_name: str = "") -> None:
+    """Draw the Download menu. The project file has the targets as they are when it is asked for.
+
+    The files of the results are called by `results_name`, which tells those of a what-if from the plant's own.
+    """
     autosave = state.autosave()
     project = autosave.work.project
-    downloads = [
-        *results,
+    inputs = [
         Download(
             "Project file",
             ".goalprog.json",
@@ -96,7 +98,9 @@ def menu(results: Sequence[Download] = ()) -> None:
                 "Your work is saved as you go, under this page's address. "
                 "Bookmark it to come back. Anyone with the address can open it."
             )
-        for download in downloads:
+        for download in results:
+            download.button(results_name)
+        for download in inputs:
             download.button(project.name)
         st.button(
             "Delete…",

@@ -33,7 +33,10 @@ def header(screen: Screen | None) -> None:
             st.button(
                 label, icon=f":material/{icon}:", disabled=not screen, on_click=show_dialog, args=[newest]
             )
-        saving.menu(downloads.of_plan(newest) if screen else [])
+        if screen:
+            saving.menu(downloads.of_plan(newest), screen.shown.project.name)
+        else:
+            saving.menu()
 
 
 def _plan_on(screen: Screen | None) -> downloads.PlanOnPage:
