@@ -1,13 +1,19 @@
 """A browser that lags behind its server, played by hand."""
 
+import asyncio
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import pytest
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetStates
+from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.media_file_storage import MediaFileStorageError
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
+from streamlit.runtime.scriptrunner import RerunData, ScriptRunnerEvent
+from streamlit.runtime.scriptrunner_utils.script_requests import ScriptRequests
 from streamlit.testing.v1 import AppTest
 
 from goalprog.app.hosting import streamlit_fixes
@@ -85,3 +91,22 @@ def test_a_download_button_works_for_a_minute_after_it_is_replaced(monkeypatch):
     with pytest.raises(MediaFileStorageError):
         files.execute_deferred(old)
     assert files.execute_deferred(new).endswith(".csv")
+
+
+@pytest.mark.parametrize(("next_fragment", "is_delivered"), [("news", True), (None, False)])
+def test_the_end_of_a_run_is_delivered_when_only_a_fragment_runs_next(next_fragment, is_delivered):
+    streamlit_fixes.apply()
+    requests = ScriptRequests()
+    requests.request_rerun(RerunData(fragment_id=next_fragment))
+    ended, next_run, message, delivered = object(), SimpleNamespace(_requests=requests), ForwardMsg(), []
+    session = SimpleNamespace(_scriptrunner=next_run, _state=None, _enqueue_forward_msg=delivered.append)
+
+    async def handle():
+        session._event_loop = asyncio.get_running_loop()
+        event = ScriptRunnerEvent.ENQUEUE_FORWARD_MSG
+        AppSession._handle_scriptrunner_event_on_event_loop(session, ended, event, message)
+
+    # Playwright may have an event loop running in this thread.
+    with ThreadPoolExecutor() as thread:
+        thread.submit(asyncio.run, handle()).result()
+    assert delivered == ([message] if is_delivered else []) and session._scriptrunner is next_run

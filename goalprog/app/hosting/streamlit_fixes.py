@@ -1,15 +1,18 @@
-"""Two places where Streamlit loses what a user does while the page is being drawn again."""
+"""Three places where Streamlit loses something while the page is being drawn again."""
 
 import threading
 import time
 from typing import Any
 
+from streamlit.runtime.app_session import AppSession
 from streamlit.runtime.media_file_manager import MediaFileManager
+from streamlit.runtime.scriptrunner import ScriptRunnerEvent
 from streamlit.runtime.state.safe_session_state import SafeSessionState
 
 KEPT_SECONDS = 60
 _TURN = "callbacks_turn"
 _first_turn = threading.Lock()
+_handle_event: Any = AppSession._handle_scriptrunner_event_on_event_loop
 
 
 def _call_back_to_the_end(run: SafeSessionState, *arguments: Any, **options: Any) -> None:
@@ -37,6 +40,29 @@ def _drop_old_downloads(files: MediaFileManager) -> None:
             files._drop_deferred_id(file_id)
 
 
+def _deliver_the_end_of_a_run(
+    session: AppSession, sender: Any, event: ScriptRunnerEvent, *arguments: Any, **options: Any
+) -> None:
+    """A request that comes just as a run has ended would discard what that run has not yet delivered.
+
+    That is harmless before a run of the whole page. A fragment's run, such as a look for news, would leave the
+    rest of the page as it was before the user's click.
+    """
+    current = session._scriptrunner
+    is_overtaken_by_fragment = (
+        current is not None and current is not sender and current._requests._rerun_data.fragment_id_queue
+    )
+    if not is_overtaken_by_fragment or event == ScriptRunnerEvent.SHUTDOWN:
+        _handle_event(session, sender, event, *arguments, **options)
+        return
+    session._scriptrunner = sender
+    try:
+        _handle_event(session, sender, event, *arguments, **options)
+    finally:
+        session._scriptrunner = current
+
+
 def apply() -> None:
+    AppSession._handle_scriptrunner_event_on_event_loop = _deliver_the_end_of_a_run  # type: ignore[method-assign, assignment]
     SafeSessionState.on_script_will_rerun = _call_back_to_the_end  # type: ignore[method-assign, assignment]
     MediaFileManager._remove_orphaned_deferred_callables = _drop_old_downloads  # type: ignore[method-assign, assignment]
