@@ -4,7 +4,6 @@ import { mounting } from "./mounting.js";
 
 // A widget reports an edit up to this long after the key or the click. A request of ours would get in its way.
 const QUIET_MILLISECONDS = 300;
-const RETRY_MILLISECONDS = 100;
 
 let lastInputAt = -Infinity;
 let isPointerDown = false;
@@ -20,25 +19,27 @@ window.addEventListener("pointermove", ({ buttons }) => (isPointerDown &&= butto
 
 // The listener asks for its part of the page to be drawn again. The lookout is told when there is a reason to.
 let listener = null;
+let lastLookAt = -Infinity;
+
+/**
+ * A click since the last look may have asked for another page, to which a request of ours would not belong.
+ * News that is passed over is not lost, since each look tells of it again.
+ */
+function isUserQuiet() {
+  return !isPointerDown && lastInputAt < lastLookAt && performance.now() - lastInputAt > QUIET_MILLISECONDS;
+}
 
 class News {
   update(component) {
-    clearTimeout(this.timer);
-    if (component.data.role === "listener") listener = component;
-    else if (component.data.news) this.#takeWhenQuiet();
-  }
-
-  dispose() {
-    clearTimeout(this.timer);
-  }
-
-  #takeWhenQuiet() {
-    if (listener && !isPointerDown && performance.now() - lastInputAt > QUIET_MILLISECONDS) {
-      listener.setStateValue("taken", performance.now());
-    } else {
-      this.timer = setTimeout(() => this.#takeWhenQuiet(), RETRY_MILLISECONDS);
+    if (component.data.role === "listener") {
+      listener = component;
+      return;
     }
+    if (component.data.news && listener && isUserQuiet()) listener.setStateValue("taken", performance.now());
+    lastLookAt = performance.now();
   }
+
+  dispose() {}
 }
 
 export default mounting(News);

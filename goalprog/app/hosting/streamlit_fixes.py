@@ -45,8 +45,8 @@ def _deliver_the_end_of_a_run(
 ) -> None:
     """A request that comes just as a run has ended would discard what that run has not yet delivered.
 
-    That is harmless before a run of the whole page. A fragment's run, such as a look for news, would leave the
-    rest of the page as it was before the user's click.
+    That is harmless before a run of the whole page. A fragment's run, such as a look for news, would leave
+    the rest of the page as it was before the user's click.
     """
     current = session._scriptrunner
     is_overtaken_by_fragment = (

@@ -76,7 +76,7 @@ def open_button(is_first: bool = False) -> None:
 def menu(results: Sequence[Download] = (), results_name: str = "") -> None:
     """Draw the Download menu. The project file has the targets as they are when it is asked for.
 
-    The files of the results are called by `results_name`, which tells those of a what-if from the plant's own.
+    The files of the results are called by `results_name`, which tells a what-if's from the plant's own.
     """
     autosave = state.autosave()
     project = autosave.work.project
