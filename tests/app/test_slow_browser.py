@@ -4,8 +4,10 @@ import asyncio
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
+from unittest.mock import MagicMock
 
 import pytest
+from streamlit.proto.ClientState_pb2 import ClientState
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetStates
 from streamlit.runtime.app_session import AppSession
@@ -110,3 +112,16 @@ def test_the_end_of_a_run_is_delivered_when_only_a_fragment_runs_next(next_fragm
     with ThreadPoolExecutor() as thread:
         thread.submit(asyncio.run, handle()).result()
     assert delivered == ([message] if is_delivered else []) and session._scriptrunner is next_run
+
+
+@pytest.mark.parametrize(("looking_page", "is_merged"), [("plan", False), ("data", True)])
+def test_a_look_for_news_does_not_undo_a_change_of_page(looking_page, is_merged):
+    streamlit_fixes.apply()
+    requests = ScriptRequests()
+    requests.request_rerun(RerunData(page_script_hash="data"))
+    session = MagicMock()
+    session._scriptrunner = SimpleNamespace(_requests=requests, request_rerun=requests.request_rerun)
+    look = ClientState(page_script_hash=looking_page, fragment_id="lookout", is_auto_rerun=True)
+    AppSession.request_rerun(session, look)
+    run = requests.on_scriptrunner_ready().rerun_data
+    assert (run.page_script_hash, run.is_auto_rerun) == ("data", is_merged)

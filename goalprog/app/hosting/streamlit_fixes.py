@@ -1,4 +1,4 @@
-"""Three places where Streamlit loses something while the page is being drawn again."""
+"""Four places where Streamlit loses something while the page is being drawn again."""
 
 import threading
 import time
@@ -13,6 +13,7 @@ KEPT_SECONDS = 60
 _TURN = "callbacks_turn"
 _first_turn = threading.Lock()
 _handle_event: Any = AppSession._handle_scriptrunner_event_on_event_loop
+_request_rerun: Any = AppSession.request_rerun
 
 
 def _call_back_to_the_end(run: SafeSessionState, *arguments: Any, **options: Any) -> None:
@@ -62,7 +63,18 @@ def _deliver_the_end_of_a_run(
         session._scriptrunner = current
 
 
+def _ignore_the_page_being_left(session: AppSession, request: Any, *arguments: Any, **options: Any) -> None:
+    """A look for news from the old page would be merged with the request for a new one, and undo it."""
+    if request and request.fragment_id and request.page_script_hash and session._scriptrunner:
+        earlier = session._scriptrunner._requests._rerun_data
+        is_for_other_page = earlier.page_script_hash not in ("", request.page_script_hash)
+        if is_for_other_page and not earlier.fragment_id_queue:
+            return
+    _request_rerun(session, request, *arguments, **options)
+
+
 def apply() -> None:
+    AppSession.request_rerun = _ignore_the_page_being_left  # type: ignore[method-assign, assignment]
     AppSession._handle_scriptrunner_event_on_event_loop = _deliver_the_end_of_a_run  # type: ignore[method-assign, assignment]
     SafeSessionState.on_script_will_rerun = _call_back_to_the_end  # type: ignore[method-assign, assignment]
     MediaFileManager._remove_orphaned_deferred_callables = _drop_old_downloads  # type: ignore[method-assign, assignment]
