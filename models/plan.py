@@ -13,6 +13,19 @@ from models.plant.workload import Workload
 from models.shop_types import ShopType
 
 
+@dataclass(frozen=True, eq=False)
+class Detail:
+    """What a plan of a detailed plant has beside each product's amount."""
+
+    # In the order of the configuration's `lot_names`. A lot that is not made has 0.
+    lot_amounts: Vector
+    # The total lateness of the promises.
+    lateness: float
+    # What further goals can be about: each product's amount, each machine's work, each resource's use, and
+    # each order's lateness. It is empty in a plan that has only been stored.
+    totals: Vector
+
+
 @dataclass(frozen=True, eq=False, slots=True)
 class Candidate:
     """A plan as the engine handles it: amounts and their configuration, with where they lie on the chart."""
@@ -22,6 +35,12 @@ class Candidate:
     amounts: Vector
     # None where a rule gives the best one.
     configuration: Configuration | None = None
+    detail: Detail | None = None
+
+    @property
+    def lateness(self) -> float:
+        """The total lateness of the promises."""
+        return self.detail.lateness if self.detail else 0.0
 
     def net(self, price_of_time: float) -> float:
         """Return the income after paying for the makespan."""
@@ -40,7 +59,7 @@ def candidate_of(
 
 @dataclass(frozen=True)
 class ScheduledOperation:
-    """One product's whole lot on one machine. It starts with its set-up."""
+    """One step of a lot on one machine. It starts with its set-up."""
 
     product: str
     machine: str
@@ -49,6 +68,13 @@ class ScheduledOperation:
     setup: float = 0.0
     # Which of the station's machines, from 1.
     unit: int = 1
+    # The order's name, or else a name that no other lot has. A product's only lot is named after it.
+    lot: str = ""
+    amount: float = 0.0
+    # Its place on the lot's route, from 1.
+    step: int = 1
+    # The length of the changeover that its machine needs first. That is over by `start`.
+    changeover: float = 0.0
 
 
 def schedule_of(
@@ -65,13 +91,18 @@ def schedule_of(
         if durations[operation] > 0:
             station = workload.station_of.item(operation)
             numbers = unit_numbers[station]
+            lot = workload.lot_numbers[operation]
+            product = shop.names[workload.lots[lot].product]
             run = ScheduledOperation(
-                product=shop.names[workload.lots[workload.lot_numbers[operation]].product],
+                product=product,
                 machine=shop.machines[station].name,
                 start=starts.item(operation),
                 end=starts.item(operation) + durations.item(operation),
                 setup=workload.setups.item(operation),
                 unit=numbers.setdefault(machines[operation], len(numbers) + 1),
+                lot=product,
+                amount=amounts.item(lot),
+                step=workload.steps_along_route.item(operation) + 1,
             )
             schedule.append(run)
     return tuple(schedule)

@@ -10,7 +10,7 @@ import numpy as np
 from goalprog.engine.results import Status, as_json, status_of
 from goalprog.tables.units import Units
 from models.checks import check_amounts, check_schedule
-from models.plan import Candidate, ScheduledOperation, schedule_of
+from models.plan import Candidate, Detail, ScheduledOperation, schedule_of
 from models.plant.configuration import Configuration
 from models.plant.shop import Shop, Vector
 from models.scheduling.prompt import prompt_timetable
@@ -30,6 +30,17 @@ class DatedOperation(ScheduledOperation):
 
 
 @dataclass(frozen=True)
+class OrderResult:
+    """What becomes of one order. `ready` and `late` are working times, and None for a declined quote."""
+
+    order: str
+    accepted: bool
+    ready: float | None
+    late: float | None
+    ready_at: datetime | None = None
+
+
+@dataclass(frozen=True)
 class Plan:
     """What to make, and when. `Answer` and `Compromise` add how it meets the targets."""
 
@@ -40,7 +51,11 @@ class Plan:
     # A proven limit on how much better any plan could be.
     gap: float
     finishes_at: datetime | None = field(default=None, kw_only=True)
+    # The total lateness of the promises, and every order in the order book's order.
+    lateness: float = field(default=0.0, kw_only=True)
+    orders: tuple[OrderResult, ...] = field(default=(), kw_only=True)
     _configuration: Configuration | None = field(default=None, kw_only=True, repr=False, compare=False)
+    _detail: Detail | None = field(default=None, kw_only=True, repr=False, compare=False)
     # The public functions attach what makes its tables and charts.
     _view: Any = field(default=None, kw_only=True, repr=False, compare=False)
 
@@ -57,7 +72,7 @@ class Plan:
     @property
     def candidate(self) -> Candidate:
         """Internal: the plan as a search takes it."""
-        return Candidate(self.makespan, self.income, self.amounts, self._configuration)
+        return Candidate(self.makespan, self.income, self.amounts, self._configuration, self._detail)
 
     def to_dict(self) -> dict[str, Any]:
         """Return what the command prints with --json."""
@@ -67,6 +82,8 @@ class Plan:
             if isinstance(value, tuple):
                 document[name] = [as_json(vars(row)) for row in value]
         document["quantities"] = dict(self.quantities)
+        if not self.orders:
+            del document["lateness"], document["orders"]
         return document
 
     def to_frame(self, name: str = "quantities") -> "pd.DataFrame":
@@ -90,7 +107,11 @@ class Plan:
             )
             for run in self.schedule
         )
-        return replace(self, schedule=schedule, finishes_at=units.moment(self.makespan))
+        orders = tuple(
+            order if order.ready is None else replace(order, ready_at=units.moment(order.ready))
+            for order in self.orders
+        )
+        return replace(self, schedule=schedule, orders=orders, finishes_at=units.moment(self.makespan))
 
 
 def build_plan(shop_type: ShopType, amounts: Vector, configuration: Configuration | None = None) -> Plan:

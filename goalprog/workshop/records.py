@@ -23,7 +23,7 @@ LONGEST_NOTE = 2_000
 OWN_PLAN = "A participant's own plan"
 
 # The store keeps these fields of a plan, under their own names. A subclass's further fields are left out.
-_STORED_PLAN_FIELDS = Plan.__dataclass_fields__.keys() - {"finishes_at", "_configuration", "_view"}
+_STORED_PLAN_FIELDS = ("income", "makespan", "quantities", "schedule", "gap")
 
 
 class Refused(GoalprogError):

@@ -31,6 +31,9 @@ class Configuration:
     # Given if the sequence lists operations: a row for each, with its lot and its station. By these another
     # version of the plant, whose operations may have other numbers, can take the sequence over.
     visits: Indices | None = None
+    # Given for a detailed plant, whose lots another version knows by these names. There the sequence lists
+    # only the operations that are run, and `visits` has the station that each one takes.
+    lot_names: tuple[str, ...] | None = None
 
     @property
     def lists_lots(self) -> bool:
@@ -40,5 +43,6 @@ class Configuration:
     @cached_property
     def key(self) -> bytes:
         """Bytes that are equal for equal configurations of one plant."""
-        parts = [self.sequence, *(self.choices or ()), self.units]
+        stations = self.visits if self.lot_names else None
+        parts = [self.sequence, *(self.choices or ()), self.units, stations]
         return b"|".join(part.tobytes() for part in parts if part is not None)

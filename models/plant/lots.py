@@ -3,21 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from models.plant.orders import Mode
 from models.plant.shop import Product, Shop
 
 # Stands for "no operation". Lists by operation have one more entry at their end, which this number finds.
 NONE = -1
-
-
-class Mode(NamedTuple):
-    """One way to do an operation: on any one machine of this station, with these times."""
-
-    # The station's place among the shop's machines.
-    station: int
-    time_per_unit: float
-    setup: float = 0.0
-    # How long the lot rests afterwards. It occupies no machine meanwhile.
-    wait: float = 0.0
 
 
 class Operation(NamedTuple):

@@ -11,10 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.errors import InputError
+from models.plant.orders import Changeover, Order, Routing
 
 Vector = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+
+# Stored work knows a plant by its fingerprint, so these fields count only in a plant that uses them.
+_DETAILED_FIELDS = ("family", "lots", "routing", "set_for")
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,20 @@ class Product:
     min_lot: float = 0.0
     step: float = 0.0
     transfer: float = 0.0
+    # What changeovers know it by. Without one, that is its own name.
+    family: str = ""
+    # How many lots the plan may make beside the orders. `minimum` and `maximum` hold for their sum.
+    lots: float = 1
+    # If it has one, this replaces `times`, `setups`, `waits` and `route`.
+    routing: Routing = ()
+
+    def figures_by_station(self, figure: str, station_count: int) -> tuple[float, ...]:
+        """Return one field of `Mode`, added up by station along the routing's quickest alternatives."""
+        totals = [0.0] * station_count
+        for step in self.routing:
+            mode = min(step, key=lambda mode: (mode.time_per_unit, mode.setup))
+            totals[mode.station] += getattr(mode, figure)
+        return tuple(totals)
 
 
 @dataclass(frozen=True)
@@ -53,6 +71,8 @@ class Limit:
     cost: float = 0.0
     # How many identical machines a station has.
     count: float = 1
+    # The family that a machine is ready for at the start, if any.
+    set_for: str = ""
 
     @property
     def is_set(self) -> bool:
@@ -73,6 +93,8 @@ class Shop:
     # Its units and calendar, and the table that it was read from. No model reads them.
     _units: Any = field(default=None, compare=False)
     _draft: Any = field(default=None, compare=False)
+    orders: tuple[Order, ...] = field(default=(), kw_only=True)
+    changeovers: tuple[Changeover, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         if not self.products or not self.machines:
@@ -81,6 +103,11 @@ class Shop:
             raise InputError("Each product needs a name of its own.")
         for product in self.products:
             self._check_product(product)
+        if len({order.name for order in self.orders}) < len(self.orders):
+            raise InputError("Each order needs a name of its own.")
+        for order in self.orders:
+            if order.product not in self.product_numbers or not order.quantity > 0:
+                raise InputError(f"Order {order.name} needs a product of the shop, and a quantity above 0.")
         if not all(np.isfinite(numbers).all() for numbers in (self.incomes, self.usage, self.minimums)):
             raise InputError("Incomes, times, uses and minimums must be finite numbers.")
 
@@ -110,8 +137,26 @@ class Shop:
     @cached_property
     def fingerprint(self) -> str:
         """A text that is equal for shops of equal content, so that it can key a cache."""
-        rows = (list(vars(row).values()) for row in (*self.products, *self.limits))
-        return hashlib.sha256(marshal.dumps([len(self.machines), *rows], 2)).hexdigest()
+        rows = (
+            [value for name, value in vars(row).items() if name not in _DETAILED_FIELDS]
+            for row in (*self.products, *self.limits)
+        )
+        digest = hashlib.sha256(marshal.dumps([len(self.machines), *rows], 2))
+        if self.is_detailed:
+            details = [(product.family, float(product.lots), product.routing) for product in self.products]
+            families_at_start = [machine.set_for for machine in self.machines]
+            digest.update(repr((details, families_at_start, self.orders, self.changeovers)).encode())
+        return digest.hexdigest()
+
+    @cached_property
+    def is_detailed(self) -> bool:
+        """Whether it has orders, routings, changeovers or several lots of a product.
+
+        A plan's times and income then depend on more than each product's amount. The arrays below describe
+        such a plant only roughly: they leave out orders and changeovers, and take the quickest alternatives.
+        """
+        has_detailed_product = any(product.routing or product.lots != 1 for product in self.products)
+        return bool(self.orders or self.changeovers or has_detailed_product)
 
     # By product.
 
@@ -119,6 +164,11 @@ class Shop:
     def names(self) -> tuple[str, ...]:
         """The products' names."""
         return tuple(product.name for product in self.products)
+
+    @cached_property
+    def product_numbers(self) -> dict[str, int]:
+        """Each product's place in the table, by its name."""
+        return {name: number for number, name in enumerate(self.names)}
 
     def column(self, field: str) -> Vector:
         """Return one numeric field of `Product` for all products."""
@@ -188,7 +238,10 @@ class Shop:
     @cached_property
     def usage(self) -> Vector:
         """What one unit takes of each of `limits`."""
-        return np.array([product.times + product.uses for product in self.products], dtype=float).T.copy()
+        rows = [
+            self._by_station(product, "times", "time_per_unit") + product.uses for product in self.products
+        ]
+        return np.array(rows, dtype=float).T.copy()
 
     @property
     def times(self) -> Vector:
@@ -198,7 +251,7 @@ class Shop:
     @cached_property
     def setups(self) -> Vector:
         """The set-up time on each machine."""
-        return self._per_machine("setups")
+        return self._per_machine("setups", "setup")
 
     @cached_property
     def visits(self) -> Mask:
@@ -208,10 +261,15 @@ class Shop:
     @cached_property
     def waits(self) -> Vector:
         """The wait after each machine. A lot rests only after a machine that it visits."""
-        return self._per_machine("waits") * self.visits
+        return self._per_machine("waits", "wait") * self.visits
 
-    def _per_machine(self, field: str) -> Vector:
-        rows = [getattr(product, field) for product in self.products]
+    def _by_station(self, product: Product, field: str, field_of_mode: str) -> tuple[float, ...]:
+        if product.routing:
+            return product.figures_by_station(field_of_mode, len(self.machines))
+        return getattr(product, field)
+
+    def _per_machine(self, field: str, field_of_mode: str) -> Vector:
+        rows = [self._by_station(product, field, field_of_mode) for product in self.products]
         if not any(rows):
             return np.zeros_like(self.times)
         empty_row = (0.0,) * len(self.machines)

@@ -39,7 +39,10 @@ def test_the_json_keys_are_a_promise(capsys):
     plan = json.loads(run(capsys, "solve", KUCHTA, *TARGETS, "--json")[1])
     assert set(plan) >= {"status", "gap", "income", "makespan", "income_shortfall", "makespan_overrun"}
     assert list(plan["quantities"]) == ["P1", "P2", "P3", "P4"]
-    assert set(plan["schedule"][0]) == {"product", "machine", "start", "end", "setup", "unit"}
+    assert set(plan["schedule"][0]) == {
+        *("product", "machine", "start", "end", "setup", "unit"),
+        *("lot", "amount", "step", "changeover"),
+    }
     frontier = json.loads(run(capsys, "frontier", KUCHTA, "--shop", "open", "--json")[1])
     assert (frontier["status"], frontier["curve"][0][-1]) == (
         "optimal",

@@ -11,7 +11,8 @@ from models.kernels.annealing_moves import RANGE
 from models.kernels.iterated_greedy import IteratedGreedy
 from models.kernels.tabu_search import TabuSearch
 from models.plant.configuration import Configuration
-from models.plant.lots import Lot, Mode, Operation
+from models.plant.lots import Lot, Operation
+from models.plant.orders import Mode
 from models.plant.shop import Limit, Product, Shop
 from models.plant.workload import Workload
 from models.scheduling.dispatching import with_machines

@@ -1,0 +1,56 @@
+"""The records of a plant's further tables: its orders, its routings and its changeovers."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+# In a changeover, this stands for any family or any machine.
+ANY = "*"
+
+
+@dataclass(frozen=True)
+class Order:
+    """One row of the order book. It is made whole, as one lot. Its moments are working times."""
+
+    name: str
+    product: str
+    quantity: float
+    # Infinite if it has no due date.
+    due: float = math.inf
+    release: float = 0.0
+    # For each unit, in place of the product's price or income.
+    price: float | None = None
+    # An order that is not firm is a quote, which the plan takes or declines.
+    is_firm: bool = True
+    # For each unit of time that it is late. Without one, `due` is a promise.
+    late_cost: float | None = None
+    customer: str = ""
+
+    @property
+    def is_promise(self) -> bool:
+        """Whether it has a due date that comes before all goals."""
+        return math.isfinite(self.due) and self.late_cost is None
+
+
+class Mode(NamedTuple):
+    """One way to do an operation: on any one machine of this station, with these times."""
+
+    # The station's place among the shop's machines.
+    station: int
+    time_per_unit: float
+    setup: float = 0.0
+    # How long the lot rests afterwards. It occupies no machine meanwhile.
+    wait: float = 0.0
+
+
+# A product's steps in order, each with its alternatives. A step names a station at most once.
+Routing = tuple[tuple[Mode, ...], ...]
+
+
+class Changeover(NamedTuple):
+    """The time to change a machine from one family to another. Each of the three names may be ANY."""
+
+    from_family: str
+    to_family: str
+    time: float
+    machine: str = ANY
