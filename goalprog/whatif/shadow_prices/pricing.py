@@ -9,13 +9,14 @@ from goalprog.engine.search.deadline import Deadline
 from goalprog.engine.search.program import program_of
 from goalprog.whatif.shadow_prices.baseline import Baseline
 from goalprog.whatif.shadow_prices.break_even import priced_as_whole_lot, with_break_even
+from goalprog.whatif.shadow_prices.detailed import priced_in_detailed_plant
 from goalprog.whatif.shadow_prices.rates import priced_by_rate
 from goalprog.whatif.shadow_prices.resolving import priced_by_solving_again
 from goalprog.whatif.shadow_prices.result import ShadowPrice
 from models.errors import SolverError
 from models.plan import Candidate
 from models.plant.magnitudes import magnitudes_of, shortest_lot
-from models.plant.shop import Vector
+from models.plant.shop import Shop, Vector
 from models.shop_types import ShopType
 
 
@@ -31,11 +32,13 @@ def shadow_prices(
 
     Without `is_full`, only the limits on totals are listed, and no ranges are sought. With
     `only_unmade`, only the products that are not made are priced. A limit that is not priced within
-    the seconds given is listed without a worth.
+    the seconds given is listed without a worth. A detailed plant's limits on products are never listed.
     """
     prices = _list_limits(shop_type, plan, within, is_full)
     if not prices:
         return prices
+    if shop_type.shop.is_detailed:
+        return priced_in_detailed_plant(shop_type, plan, within, prices, Deadline(seconds))
     # The plan stands, even if its prices cannot be had.
     with suppress(SolverError):
         sizes = magnitudes_of(shop_type.shop, within or shortest_lot(shop_type.shop))
@@ -54,21 +57,32 @@ def shadow_prices(
 def _list_limits(shop_type: ShopType, plan: Candidate, within: float, is_full: bool) -> list[ShadowPrice]:
     """Return the limits to report on, each with what the plan uses of it, but with no worth yet."""
     shop = shop_type.shop
-    totals = shop_type.shop.totals(plan.amounts)
+    totals = use_of_limits(shop, plan)
     on_totals = [
         *_finite_limits("available", totals, shop.available),
         *_finite_limits("required", totals, shop.required),
     ]
     if not is_full:
         return on_totals
+    on_makespan = _finite_limits("makespan", np.array([plan.makespan]), np.array([within]))
+    if shop.is_detailed:
+        return [*on_makespan, *on_totals]
     # A minimum of 0 is of interest only for a product that is not made.
     minimums = np.where((shop.minimums > 0) | (plan.amounts == 0), shop.minimums, -math.inf)
     return [
-        *_finite_limits("makespan", np.array([plan.makespan]), np.array([within])),
+        *on_makespan,
         *on_totals,
         *_finite_limits("min", plan.amounts, minimums),
         *_finite_limits("max", plan.amounts, shop.maximums),
     ]
+
+
+def use_of_limits(shop: Shop, plan: Candidate) -> Vector:
+    """Return each station's work in the plan, and then each resource's use."""
+    if plan.detail is None:
+        return shop.totals(plan.amounts)
+    first = len(shop.products)
+    return plan.detail.totals[first : first + len(shop.limits)]
 
 
 def _finite_limits(kind: str, used: Vector, limits: Vector) -> list[ShadowPrice]:
