@@ -6,7 +6,7 @@ into `MIGRATIONS`, and `TABLES` stays as it is.
 
 import sqlite3
 
-VERSION = 4
+VERSION = 5
 
 # The tables of version 1.
 TABLES = (
@@ -49,7 +49,7 @@ TABLES = (
         choice INTEGER NOT NULL, PRIMARY KEY (person, round))""",
 )
 
-# What each version adds to the tables above. Versions 2 and 4 have only newer JSON in them.
+# What each version adds to the tables above. Versions 2, 4 and 5 have only newer JSON in them.
 MIGRATIONS = {
     3: (
         # `news` counts the changes that participants should see. Unlike `stage`, it leaves a vote as it is.

@@ -12,12 +12,12 @@ from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import GoalResult
 from goalprog.engine.goals.kept import KeptAnswer, KeptFrontier
 from goalprog.project import Project
-from models.plan import Candidate, ScheduledOperation
-from models.plant.configuration import Configuration
+from goalprog.saving.stored_schedules import orders_from, schedule_from, stored_orders, stored_schedule
+from models.plan import Candidate, Detail
+from models.plant.configuration import Choices, Configuration
 
 # The fields of an Answer that are single numbers.
 ANSWER_FIGURES = ("income", "makespan", "gap", "income_shortfall", "makespan_overrun")
-_OPERATION_FIELDS = ("product", "machine", "start", "end", "setup", "unit")
 
 
 def stored_answers(project: Project) -> list[dict[str, Any]]:
@@ -59,9 +59,8 @@ def _stored_answer(kept: KeptAnswer) -> dict[str, Any]:
         "question": kept.question,
         **{name: getattr(answer, name) for name in ANSWER_FIGURES},
         "quantities": answer.quantities,
-        "schedule": [
-            [getattr(operation, name) for name in _OPERATION_FIELDS] for operation in answer.schedule
-        ],
+        "schedule": stored_schedule(answer),
+        **stored_orders(answer),
         "goals": [astuple(goal) for goal in answer.goals],
         "notes": answer._notes,
         "spans": astuple(answer._spans),
@@ -74,12 +73,12 @@ def _answer_from(stored: dict[str, Any]) -> KeptAnswer:
     answer = Answer(
         **{name: stored[name] for name in ANSWER_FIGURES},
         quantities=stored["quantities"],
-        schedule=tuple(
-            ScheduledOperation(**dict(zip(_OPERATION_FIELDS, row, strict=True))) for row in stored["schedule"]
-        ),
+        schedule=schedule_from(stored["schedule"], stored["quantities"]),
+        **orders_from(stored),
         goals=tuple(GoalResult(*goal) for goal in stored["goals"]),
         _notes=tuple(stored["notes"]),
         _spans=Spans(*stored["spans"]),
+        _detail=warm_starts[0].right.detail,
     )
     return KeptAnswer(stored["question"], answer, warm_starts, Point(answer.income, answer.makespan))
 
@@ -105,7 +104,55 @@ def _segments_from(stored: list[list[dict[str, Any]]]) -> tuple[Segment, ...]:
 
 
 def stored_candidate(plan: Candidate) -> dict[str, Any]:
-    """Return a plan's amounts and configuration as they are stored.
+    """Return a plan's amounts and configuration as they are stored."""
+    if plan.detail:
+        return _stored_by_lot(plan)
+    return _stored_by_product(plan)
+
+
+def candidate_from(stored: dict[str, Any], income: float, makespan: float) -> Candidate:
+    """Return the plan that `stored_candidate` stored, with these figures."""
+    if "lots" in stored:
+        return _candidate_by_lot(stored, income, makespan)
+    return _candidate_by_product(stored, income, makespan)
+
+
+def _stored_by_lot(plan: Candidate) -> dict[str, Any]:
+    """Return a plan of a detailed plant as it is stored. Its configuration already names its lots."""
+    configuration = plan.configuration
+    assert plan.detail and configuration and configuration.visits is not None
+    stored = {
+        "amounts": plan.amounts.tolist(),
+        "lots": configuration.lot_names,
+        "lot_amounts": plan.detail.lot_amounts.tolist(),
+        "lateness": plan.detail.lateness,
+        "sequence": configuration.sequence.tolist(),
+        "visits": configuration.visits.tolist(),
+    }
+    if configuration.units is not None:
+        stored["units"] = configuration.units.tolist()
+    if configuration.choices is not None:
+        stored["choices"] = [mask.tolist() for mask in configuration.choices]
+    return stored
+
+
+def _candidate_by_lot(stored: dict[str, Any], income: float, makespan: float) -> Candidate:
+    units = None
+    if "units" in stored:
+        units = np.array(stored["units"], np.intp)
+    choices = None
+    if "choices" in stored:
+        choices = Choices(*(np.array(mask, bool) for mask in stored["choices"]))
+    sequence = np.array(stored["sequence"], np.intp)
+    # A plan that makes nothing may have no visits, and its table of them still needs two columns.
+    visits = np.array(stored["visits"], np.intp).reshape(-1, 2)
+    configuration = Configuration(sequence, choices, units, visits, tuple(stored["lots"]))
+    detail = Detail(np.array(stored["lot_amounts"], float), stored["lateness"], totals=np.empty(0))
+    return Candidate(makespan, income, np.array(stored["amounts"], float), configuration, detail)
+
+
+def _stored_by_product(plan: Candidate) -> dict[str, Any]:
+    """Return a plan that has one lot of each product as it is stored.
 
     The format knows an operation by its cell in a table of stations by products, counted row by row.
     """
@@ -129,8 +176,7 @@ def stored_candidate(plan: Candidate) -> dict[str, Any]:
     }
 
 
-def candidate_from(stored: dict[str, Any], income: float, makespan: float) -> Candidate:
-    """Return the plan that `stored_candidate` stored, with these figures."""
+def _candidate_by_product(stored: dict[str, Any], income: float, makespan: float) -> Candidate:
     amounts = np.array(stored["amounts"], float)
     sequence = np.array(stored["sequence"], np.intp)
     if stored["lists_products"]:

@@ -5,9 +5,11 @@ from typing import Any
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.goals.closest import Answer
 from goalprog.saving.stored_plans import ANSWER_FIGURES, candidate_from, stored_candidate
+from goalprog.saving.stored_schedules import orders_from, stored_orders
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.studies import Study
 from goalprog.whatif.sweeps import Trial
+from models.plan import Candidate
 
 # A study whose plans have more numbers than this keeps only its figures. It then no longer follows the
 # plans that are found later.
@@ -19,17 +21,28 @@ _LISTS_IN_A_PLAN = 3
 def document_of_study(study: Study) -> dict[str, Any]:
     """Return a study as it is stored. The keys are the names of its fields."""
     plans = [trial.warm_start.right for trial in study.trials if trial.warm_start]
-    sequence_lengths = [len(plan.configuration.sequence) for plan in plans if plan.configuration]
-    with_plans = _LISTS_IN_A_PLAN * sum(sequence_lengths) <= MOST_NUMBERS
+    with_plans = sum(map(_numbers_in, plans)) <= MOST_NUMBERS
     trials = [_stored_trial(trial, with_plans) for trial in study.trials]
     return vars(study) | {"trials": trials}
+
+
+def _numbers_in(plan: Candidate) -> int:
+    """Return about how many numbers it takes to store a plan."""
+    configuration = plan.configuration
+    if configuration is None:
+        return 0
+    count = _LISTS_IN_A_PLAN * len(configuration.sequence)
+    if plan.detail and configuration.visits is not None:
+        count += configuration.visits.size + len(plan.detail.lot_amounts)
+    return count
 
 
 def _stored_trial(trial: Trial, with_plan: bool) -> dict[str, Any]:
     lever, value = trial.setting
     stored: dict[str, Any] = {"input": [lever.kind, lever.name], "value": value, "message": trial.message}
     if trial.answer:
-        stored["answer"] = {name: getattr(trial.answer, name) for name in ANSWER_FIGURES}
+        figures = {name: getattr(trial.answer, name) for name in ANSWER_FIGURES}
+        stored["answer"] = figures | stored_orders(trial.answer)
     if trial.warm_start and with_plan:
         stored["plan"] = stored_candidate(trial.warm_start.right)
     return stored
@@ -47,7 +60,8 @@ def _trial_from(stored: dict[str, Any]) -> Trial:
     answer = None
     warm_start = None
     if "answer" in stored:
-        answer = Answer(**stored["answer"], quantities={}, schedule=())
+        fields = stored["answer"] | orders_from(stored["answer"])
+        answer = Answer(**fields, quantities={}, schedule=())
         if stored.get("plan"):
             warm_start = Segment.at(candidate_from(stored["plan"], answer.income, answer.makespan))
     setting = (Lever(*stored["input"]), stored["value"])

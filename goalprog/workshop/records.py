@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -11,8 +11,8 @@ from goalprog.engine.goals.participants import Participant
 from goalprog.engine.plan import Plan
 from goalprog.project import Project
 from goalprog.saving.project_file import project_from_json
+from goalprog.saving.stored_schedules import orders_from, schedule_from, stored_orders, stored_schedule
 from models.errors import GoalprogError
-from models.plan import ScheduledOperation
 
 MOST_ROOMS = 20
 MOST_ROUNDS = 20
@@ -22,8 +22,9 @@ LONGEST_NOTE = 2_000
 # The title of the plan that a participant's phone showed for their targets.
 OWN_PLAN = "A participant's own plan"
 
-# The store keeps these fields of a plan, under their own names. A subclass's further fields are left out.
-_STORED_PLAN_FIELDS = ("income", "makespan", "quantities", "schedule", "gap")
+# The store keeps these fields of a plan as they are, beside its schedule and its orders. A subclass's
+# further fields are left out.
+_STORED_PLAN_FIELDS = ("income", "makespan", "quantities", "gap")
 
 
 class Refused(GoalprogError):
@@ -118,9 +119,9 @@ def options_json(options: list[Option]) -> str:
 
 
 def _stored_option(option: Option) -> dict[str, Any]:
-    plan_fields = {name: value for name, value in vars(option.plan).items() if name in _STORED_PLAN_FIELDS}
-    plan_fields["schedule"] = [asdict(operation) for operation in option.plan.schedule]
-    return {"title": option.title, **plan_fields}
+    plan = option.plan
+    fields = {name: getattr(plan, name) for name in _STORED_PLAN_FIELDS}
+    return {"title": option.title, **fields, "schedule": stored_schedule(plan), **stored_orders(plan)}
 
 
 def options_from(text: str | None) -> tuple[Option, ...]:
@@ -137,10 +138,9 @@ def option_from(text: str | None) -> Option | None:
 
 
 def _read_option(stored: dict[str, Any]) -> Option:
-    plan_fields = dict(stored)
-    title = plan_fields.pop("title")
-    plan_fields["schedule"] = tuple(ScheduledOperation(**operation) for operation in stored["schedule"])
-    return Option(title, Plan(**plan_fields))
+    fields = {name: stored[name] for name in _STORED_PLAN_FIELDS}
+    schedule = schedule_from(stored["schedule"], stored["quantities"])
+    return Option(stored["title"], Plan(**fields, schedule=schedule, **orders_from(stored)))
 
 
 @lru_cache(maxsize=32)

@@ -14,7 +14,10 @@ PROJECT = replace(example_project("Kuchta's 2007 example"), units=Units(time="mi
 PLAN = Plan(1.0, 2.0, {"P1": 1.0}, (), 0.0)
 OPTIONS = [
     Option(
-        f"Option {n}", Plan(n, 2.0, {"P1": 0.1 * n}, (ScheduledOperation("P1", "M1", 0.0, 2.0, 0.5, n),), 0.0)
+        f"Option {n}",
+        Plan(
+            n, 2.0, {"P1": 0.1 * n}, (ScheduledOperation("P1", "M1", 0.0, 2.0, 0.5, n, "P1", 0.1 * n),), 0.0
+        ),
     )
     for n in (1, 2, 3)
 ]
