@@ -10,9 +10,12 @@ from goalprog.project import Change, Project
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
 from goalprog.whatif.changes import is_clear, words_for
+from goalprog.whatif.lateness import lateness_change, names_of_late
+from models.errors import listed
 
 NO_EFFECT = "no effect"
 UNCLEAR = "no clear effect"
+MOST_ORDERS_NAMED = 4
 
 
 def income_effect(old: Plan, new: Plan, units: Units) -> str:
@@ -27,6 +30,26 @@ def time_effect(old: Plan, new: Plan, units: Units) -> str:
         return _no_effect_words(old, new)
     direction = "more" if delay > 0 else "less"
     return f"{units.duration(abs(delay))} {direction}"
+
+
+def lateness_effect(old: Plan, new: Plan, units: Units) -> str:
+    """Return how the lateness of the promises differs, such as "3 h less", or that there is no effect."""
+    change = lateness_change(old, new)
+    if change:
+        return f"{units.duration(abs(change))} {'more' if change > 0 else 'less'}"
+    if not (old.lateness or new.lateness):
+        return NO_EFFECT
+    return _no_effect_words(old, new)
+
+
+def effects_of(old: Plan, new: Plan, units: Units) -> list[str]:
+    """Return each clear difference as what the new plan does, such as "earns $500 more". Lateness leads."""
+    effects = {
+        "has {} lateness": lateness_effect(old, new, units),
+        "earns {}": income_effect(old, new, units),
+        "takes {}": time_effect(old, new, units),
+    }
+    return [phrase.format(effect) for phrase, effect in effects.items() if effect not in (NO_EFFECT, UNCLEAR)]
 
 
 def what_if_sentences(
@@ -46,6 +69,9 @@ def what_if_sentences(
         f"{difference} It {new_plan}.",
         f"As it is, the plant {outcome(old.answer, project.units)}.",
     ]
+    if old.answer.orders or new.answer.orders:
+        sentences[0] = f"{_who_is_late_sentence(old.answer, new.answer)} {sentences[0]}"
+        sentences[1:1] = _quotes_sentences(old.answer, new.answer)
 
     old_best = old.reach.income
     new_best = new.reach.income
@@ -94,13 +120,48 @@ def _gain_words(new_income: float, old_income: float, old: Plan, new: Plan, unit
 
 def _difference_sentence(old: Answer, new: Answer, units: Units, is_searching: bool) -> str:
     no_effect = _no_effect_words(old, new)
-    effects = {"earns": income_effect(old, new, units), "takes": time_effect(old, new, units)}
-    clear_effects = [f"{verb} {effect}" for verb, effect in effects.items() if effect != no_effect]
+    clear_effects = effects_of(old, new, units)
     if clear_effects:
-        return f"The plan {' and '.join(clear_effects)}."
+        return f"The plan {listed(clear_effects)}."
     if is_searching and no_effect == UNCLEAR:
         return f"{no_effect.capitalize()} so far."
     return f"{no_effect.capitalize()}."
+
+
+def _orders_that(names: list[str], singular: str, plural: str) -> str:
+    """Return a clause about some orders, such as "A1 and A2 become late"."""
+    return f"{listed(names, MOST_ORDERS_NAMED)} {singular if len(names) == 1 else plural}"
+
+
+def _who_is_late_sentence(old: Plan, new: Plan) -> str:
+    """Return which orders become late with a change, and which are on time again."""
+    was_late, is_late = names_of_late(old), names_of_late(new)
+    made = {result.order for result in new.orders if result.accepted}
+    newly_late = [name for name in is_late if name not in was_late]
+    rescued = [name for name in was_late if name in made and name not in is_late]
+    if not is_late:
+        return "No order is late any more." if was_late else "No order becomes late."
+    clauses = []
+    if newly_late:
+        clauses.append(_orders_that(newly_late, "becomes late", "become late"))
+    if rescued:
+        clauses.append(_orders_that(rescued, "is now on time", "are now on time"))
+    if not newly_late:
+        clauses.append(_orders_that(is_late, "is still late", "are still late"))
+    return f"{', and '.join(clauses)}."
+
+
+def _quotes_sentences(old: Plan, new: Plan) -> list[str]:
+    """Return a sentence on the quotes that a change wins or loses, if there are any."""
+    was_taken = {result.order: result.accepted for result in old.orders}
+    won = [result.order for result in new.orders if result.accepted and was_taken.get(result.order) is False]
+    lost = [result.order for result in new.orders if not result.accepted and was_taken.get(result.order)]
+    clauses = []
+    if won:
+        clauses.append(_orders_that(won, "is now taken", "are now taken"))
+    if lost:
+        clauses.append(_orders_that(lost, "is now declined", "are now declined"))
+    return [f"{', and '.join(clauses)}."] if clauses else []
 
 
 def _earns_clearly_more(old: Plan, new: Plan) -> bool:

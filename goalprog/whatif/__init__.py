@@ -2,6 +2,7 @@
 
 - `levers` has the inputs that can be changed, and `changes` applies and describes a change to one.
 - `bottlenecks` and `shadow_prices` find what holds a plan back, and what more of it would be worth.
+- `lateness` finds what makes an order late, and `quotes` what keeps one out. Both use `order_needs`.
 - `remedies` finds the smallest changes with which both targets are met.
 - `trials` solves with one input changed, `sweeps` does so many times, and `studies` keeps the results.
 - `scenarios` keeps named versions of a plant, and `solved_scenarios` solves them side by side.

@@ -29,6 +29,14 @@ def title(text: str, aside: str, **layout: Any) -> None:
     )
 
 
+def note(title: str, text: str) -> None:
+    """Draw a few bold words above a sentence or two."""
+    st.html(
+        f'<div class="note" style="overflow-wrap:anywhere;line-height:1.35"><b>{html.escape(title)}</b>'
+        f"<div>{html.escape(text)}</div></div>"
+    )
+
+
 def headline(sentences: str, *details: str, size: float = 1.3) -> None:
     """The first sentence is the verdict."""
     verdict, rest = sentences.split(". ", 1)

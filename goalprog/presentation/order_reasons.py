@@ -1,0 +1,139 @@
+"""Why an order is late, and why a quote is declined. Each sentence says only what is shown or proven."""
+
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.targets import Targets
+from goalprog.figures import plain
+from goalprog.presentation.what_if import MOST_ORDERS_NAMED, effects_of
+from goalprog.tables.stated_units import machine_label
+from goalprog.tables.units import Units
+from goalprog.whatif.changes import is_clear
+from goalprog.whatif.lateness import LateOrder, Queue, lateness_change
+from goalprog.whatif.quotes import DeclinedQuote, Obstacle
+from models.errors import listed
+from models.plant.orders import Order
+from models.plant.shop import Shop
+
+MOST_QUEUES_NAMED = 2
+
+
+def late_headline(late: LateOrder, units: Units) -> str:
+    """Return how late an order is, such as "A2 is 3 h late"."""
+    words = f"{late.order.name} is {units.duration(late.late)} late"
+    if late.order.late_cost:
+        return f"{words}, which costs {units.money(late.order.late_cost * late.late)}"
+    return words
+
+
+def late_reason(late: LateOrder, units: Units) -> str:
+    """Return what makes an order late: its own work, or the machines that it waits for."""
+    sentences = []
+    allowed = _time_allowed_words(late.order, units)
+    if late.is_hopeless:
+        least_work = units.duration(late.least_work)
+        sentences.append(f"No plan has it on time: its own work takes at least {least_work}, and {allowed}.")
+    elif late.own_work > late.time_allowed or not late.queues:
+        sentences.append(f"Its own work takes {units.duration(late.own_work)} in this plan, and {allowed}.")
+
+    waits = [_queue_words(queue, late.order, units) for queue in late.queues[:MOST_QUEUES_NAMED]]
+    others = late.queues[MOST_QUEUES_NAMED:]
+    if others:
+        waits.append(f"{units.duration(sum(queue.length for queue in others))} for other machines")
+    if waits:
+        subject = "It also waits" if sentences else "It waits"
+        sentences.append(f"{subject} {'; '.join(waits)}.")
+    return " ".join(sentences)
+
+
+def _time_allowed_words(order: Order, units: Units) -> str:
+    """Return a clause on how long an order has."""
+    if order.due <= 0:
+        return "it is due before work starts"
+    allowed = units.duration(order.due - order.release)
+    if order.release > 0:
+        return f"it is due {allowed} after its release"
+    return f"it is due {allowed} after the start"
+
+
+def _queue_words(queue: Queue, order: Order, units: Units) -> str:
+    """Return words such as "3 h for Saw, behind A1, A2 and 40 min of changeovers"."""
+    words = f"{units.duration(queue.length)} for {machine_label(queue.machine)}"
+    lots = list(dict.fromkeys(operation.lot for operation in queue.ahead if operation.lot != order.name))
+    if not lots:
+        return f"{words} to be changed over"
+    words += f", behind {listed(lots, MOST_ORDERS_NAMED)}"
+    if queue.changeovers > 0:
+        words += f", with {units.duration(queue.changeovers)} of changeovers"
+    return words
+
+
+def obstacle_reason(quote: DeclinedQuote, obstacle: Obstacle, shop: Shop, units: Units) -> str:
+    """Return why a quote is declined, where the tables alone prove it."""
+    match obstacle.kind:
+        case "limit":
+            name = shop.limits[obstacle.limit].name
+            if obstacle.limit < len(shop.machines):
+                needed, allowed = units.duration(obstacle.needed), units.duration(obstacle.allowed)
+                return (
+                    f"It needs {needed} on {machine_label(name)}, "
+                    f"and the firm orders leave at most {allowed} of the time available."
+                )
+            needed, allowed = plain(obstacle.needed), plain(obstacle.allowed)
+            return f"It lacks stock: it needs {needed} {name}, and the firm orders leave {allowed}."
+        case "due":
+            allowed = _time_allowed_words(quote.order, units)
+            least_work = units.duration(obstacle.needed)
+            return f"It would be late itself: its work takes at least {least_work}, and {allowed}."
+        case "money":
+            sales, cost = units.money(obstacle.allowed), units.money(obstacle.needed)
+            return f"It loses money: it brings in {sales} and costs at least {cost}."
+        case "deadline":
+            return f"It does not fit the deadline: at best it is ready {units.within(obstacle.needed, 'in')}."
+
+
+def tried_reason(quote: Order, plan: Answer, firm: Answer | None, targets: Targets, units: Units) -> str:
+    """Return why a quote is declined, from the closest plan in which it is `firm`, if any was found."""
+    if firm is None:
+        return "No plan was found that takes it."
+    effects = listed(effects_of(plan, firm, units))
+    is_proven = firm.status == "optimal"
+    if not effects:
+        return f"It makes no {'' if is_proven else 'clear '}difference to income, time or lateness."
+    evidence = f"With it the {'plan' if is_proven else 'best plan found'} {effects}."
+    verdict = _verdict_on(quote, plan, firm, targets)
+    if not verdict:
+        return evidence
+    return f"{verdict}{'' if is_proven else ', as far as the search can tell'}. {evidence}"
+
+
+def _verdict_on(quote: Order, plan: Answer, firm: Answer, targets: Targets) -> str:
+    """Return in a few words what speaks against the plan with the quote, or "" if nothing clearly does."""
+    gaps = plan.gap, firm.gap
+    if lateness_change(plan, firm) > 0:
+        return f"It would make {_later_orders(quote, plan, firm)}"
+
+    further_overrun = firm.makespan_overrun - plan.makespan_overrun
+    if further_overrun > 0 and is_clear(further_overrun, plan.makespan, *gaps):
+        # Unless the deadline is a must, a plan with the quote might keep it by earning less.
+        if targets.must == "makespan" and not targets.goals:
+            return "It does not fit the deadline"
+        return f"It would take the plan {'further ' if plan.makespan_overrun else ''}past the deadline"
+
+    loss = plan.income - firm.income
+    if loss > 0 and is_clear(loss, plan.income, *gaps):
+        return "It earns less than it costs or crowds out"
+    if any(new.miss > old.miss for old, new in zip(plan.goals, firm.goals, strict=True)):
+        return "It would cost a further goal"
+    if not (plan.income_shortfall or targets.wants_most):
+        return "It is not needed for the targets"
+    return ""
+
+
+def _later_orders(quote: Order, plan: Answer, firm: Answer) -> str:
+    """Return whom a quote makes late or later, such as "A2 and itself late"."""
+    before = {result.order: result.late or 0.0 for result in plan.orders}
+    later = [result.order for result in firm.orders if (result.late or 0.0) > before[result.order]]
+    newly_late = [name for name in later if not before[name]]
+    names = [name for name in newly_late or later if name != quote.name]
+    if quote.name in newly_late:
+        names.insert(0, "itself")
+    return f"{listed(names, MOST_ORDERS_NAMED)} {'late' if newly_late else 'later'}"
