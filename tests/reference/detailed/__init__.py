@@ -1,0 +1,1 @@
+"""Independent answers for plants with orders, routings, changeovers or several lots of a product."""
