@@ -8,14 +8,17 @@ from goalprog.engine.frontiers.pricing import Pricing
 from goalprog.engine.goals.further import subjects_of
 from goalprog.engine.goals.kept import KeptAnswer, KeptFrontier
 from goalprog.engine.goals.targets import Targets
-from goalprog.tables.columns import GROUPS, MAIN_COLUMNS
+from goalprog.tables.columns import MAIN_COLUMNS, Group
 from goalprog.tables.draft import Draft
-from goalprog.tables.editing import distinct_names
+from goalprog.tables.faults import Fault
+from goalprog.tables.text import distinct_names
 from goalprog.tables.units import Units
 from models.plant.shop import Shop
 from models.shop_types import ShopType, run_as
 
 LONGEST_PLANT_NAME = 80
+# The word before the colon in the subject of a goal on each group's rows.
+_SUBJECT_KINDS: dict[Group, str] = {"products": "product", **MAIN_COLUMNS, "orders": "lateness"}
 
 
 class Change(NamedTuple):
@@ -59,8 +62,13 @@ class Project:
 
     @property
     def shop(self) -> Shop:
-        """The shop that the table describes. Raises InputError while the draft has faults."""
-        return self.draft.shop
+        """The shop that the tables describe. Raises InputError while there are faults."""
+        return self.draft.shop_in(self.units)
+
+    @property
+    def faults(self) -> list[Fault]:
+        """Everything that is wrong with the tables, their dates included."""
+        return self.draft.faults_in(self.units)
 
     @property
     def run(self) -> ShopType:
@@ -125,7 +133,7 @@ class Project:
 def _renamed_subjects(before: Draft, after: Draft) -> dict[str, str]:
     """Return the new subject for each old one that an edit renamed, as in {"time:Saw": "time:Band saw"}."""
     renamed = {}
-    for group in GROUPS:
+    for group, kind in _SUBJECT_KINDS.items():
         old_names, new_names = before.names(group), after.names(group)
         # Once rows have been added or removed, their places no longer say which is which.
         if len(old_names) != len(new_names):
@@ -133,7 +141,6 @@ def _renamed_subjects(before: Draft, after: Draft) -> dict[str, str]:
         edits = [(old, new) for old, new in zip(old_names, new_names, strict=True) if old != new]
         # A name that has left one row and entered another has moved, and its goals stay with it.
         moved = {old for old, _ in edits} & {new for _, new in edits}
-        kind = MAIN_COLUMNS.get(group, "product")
         old_subjects, new_subjects = distinct_names(old_names), distinct_names(new_names)
         for row, (old, new) in enumerate(zip(old_names, new_names, strict=True)):
             if old not in moved and new not in moved:

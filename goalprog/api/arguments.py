@@ -7,6 +7,7 @@ directly, because the stack levels below count the calls in between.
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from numbers import Integral
 
@@ -14,6 +15,7 @@ from goalprog.checks import check_number
 from goalprog.dates.typed import day_name
 from goalprog.engine.goals.targets import SOONEST, MakespanTarget
 from goalprog.engine.search.deadline import counting_effort
+from goalprog.tables.moments import dated_orders
 from goalprog.tables.units import MINUTES, Units
 from models.errors import InputError
 from models.plant.shop import Shop
@@ -30,10 +32,10 @@ def warn(notes: Iterable[str], stacklevel: int = FROM_PUBLIC_FUNCTION) -> None:
         warnings.warn(note, stacklevel=stacklevel)
 
 
-def units_of(
+def dated_shop(
     shop: Shop, start: str | date | None, hours: str | None, days_off: Iterable[str | date]
-) -> Units:
-    """Return the shop's units, with the calendar that the arguments describe.
+) -> tuple[Shop, Units]:
+    """Return the shop and its units in the calendar that the arguments describe, which dates its orders.
 
     Every public function calls this first, so it also checks that `shop` is a Shop.
     """
@@ -41,8 +43,12 @@ def units_of(
         raise InputError(f"Expected a Shop from goalprog.read_shop, not a {type(shop).__name__}.")
     if isinstance(days_off, str | date):
         days_off = [days_off]
-    units = shop._units or Units()
-    return units.with_dates(start, hours, list(days_off))
+    units = (shop._units or Units()).with_dates(start, hours, list(days_off))
+    if shop._draft and shop._draft.has_orders:
+        # This raises InputError if the dates do not fit the calendar, or if there is none.
+        shop._draft.shop_in(units)
+        shop = replace(shop, orders=dated_orders(shop.orders, shop._draft, units))
+    return shop, units
 
 
 def makespan_of(makespan: MakespanTarget | None, finish: str | date | None, units: Units) -> MakespanTarget:

@@ -5,7 +5,7 @@ from datetime import date
 
 import pyomo.core as pyo
 
-from goalprog.api.arguments import makespan_of, shop_as_run, units_of
+from goalprog.api.arguments import dated_shop, makespan_of, shop_as_run
 from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarget, Method, Scale, Targets
 from goalprog.engine.goals.whole_model import whole_model
@@ -54,7 +54,7 @@ def build_model(
     # Importing this registers Pyomo's solvers and writers. It is slow, so it waits until a model is wanted.
     import pyomo.environ  # noqa: F401
 
-    units = units_of(shop, start, hours, days_off)
+    shop, units = dated_shop(shop, start, hours, days_off)
     makespan = makespan_of(makespan, finish, units)
     targets = Targets.stated(
         income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)

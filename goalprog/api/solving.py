@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from goalprog.api.arguments import (
     check_search_settings,
+    dated_shop,
     makespan_of,
     search_budget,
     shop_as_run,
-    units_of,
     warn,
 )
 from goalprog.api.viewing import FrontierView, PlanView, limit_name
@@ -91,7 +91,7 @@ def solve(
     >>> round(solve(read_shop("shop.csv"), income=5000, makespan=300, makespan_weight=2).income)
     3380
     """
-    units = units_of(shop, start, hours, days_off)
+    shop, units = dated_shop(shop, start, hours, days_off)
     makespan = makespan_of(makespan, finish, units)
     targets = Targets.stated(
         income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
@@ -158,7 +158,7 @@ def frontier(
     >>> round(frontier(read_shop("shop.csv"), shop_type="open").supported[-1].income)
     6240
     """
-    units = units_of(shop, start, hours, days_off)
+    shop, units = dated_shop(shop, start, hours, days_off)
     check_search_settings(time_limit, effort, seed)
     run = shop_as_run(shop, shop_type, whole_units, seed)
 
@@ -200,7 +200,7 @@ def compromise(
     >>> round(compromise(read_shop("shop.csv"), people).participants[0].miss, 3)
     0.347
     """
-    units = units_of(shop, start, hours, days_off)
+    shop, units = dated_shop(shop, start, hours, days_off)
     reading_notes: list[str] = []
     if is_frame(participants):
         participants, reading_notes = participants_in(participants, units)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-from goalprog.api.arguments import check_search_settings, makespan_of, shop_as_run, units_of
+from goalprog.api.arguments import check_search_settings, dated_shop, makespan_of, shop_as_run
 from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarget, Method, Scale, Targets
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
@@ -71,7 +71,7 @@ def sweep(
     # Only a sweep needs worker processes, so `import goalprog` does not load their libraries.
     from goalprog.service.sweeping import sweep_on_own_workers
 
-    units = units_of(shop, start, hours, days_off)
+    shop, units = dated_shop(shop, start, hours, days_off)
     check_search_settings(time_limit)
     run = shop_as_run(shop, shop_type, whole_units)
     project = Project("", shop._draft, units, run.name, run.whole_units)

@@ -81,17 +81,24 @@ class Calendar:
                 if closes > self.start:
                     yield max(opens, self.start), closes
 
-    def deadline(self, finish: str | date) -> datetime:
-        """Return the moment that a typed finish stands for. Raises InputError if it is before the start.
+    def beginning_of(self, typed: str | date) -> datetime:
+        """Return the moment that a typed date stands for. A day without a time begins at midnight."""
+        return moment_of(typed, self._first_day)
+
+    def end_of(self, typed: str | date) -> datetime:
+        """Return the moment that a typed date stands for, as the last one for some work.
 
         A day without a time lasts until its last period ends, even past midnight.
         """
-        first_opening = self.moment(0, is_start=True) or self.start
-        # The two readings differ only if `finish` is a day without a time.
-        deadline = moment_of(finish, first_opening.date(), is_deadline=True)
-        beginning = moment_of(finish, first_opening.date())
-        if deadline != beginning:
-            deadline = self._end_of_work(beginning)
+        beginning = self.beginning_of(typed)
+        # The two readings differ only for a day without a time.
+        if moment_of(typed, self._first_day, is_deadline=True) != beginning:
+            return self._end_of_work(beginning)
+        return beginning
+
+    def deadline(self, finish: str | date) -> datetime:
+        """Return the end of a typed finish. Raises InputError if it is before the start."""
+        deadline = self.end_of(finish)
         if deadline < self.start:
             raise InputError(
                 f"The finish, {moment_name(deadline)}, is before the start, {moment_name(self.start)}."
@@ -176,6 +183,11 @@ class Calendar:
     def _worked_on(self, day: int, until: int) -> int:
         """Return the working minutes in a day's periods, up to a minute counted from its midnight."""
         return sum(min(end, until) - start for start, end in self.periods_on(day) if start < until)
+
+    @cached_property
+    def _first_day(self) -> date:
+        """The day of the first opening, from which a date without a year or a bare weekday is counted."""
+        return (self.moment(0, is_start=True) or self.start).date()
 
     @cached_property
     def _total_at_start(self) -> int:

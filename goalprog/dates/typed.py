@@ -67,6 +67,10 @@ class AmbiguousDate(InputError):
         super().__init__(f"'{text}' could be {' or '.join(choices)}. Which is it? Write it that way.")
 
 
+class WrongWeekday(InputError):
+    """A text names a weekday and a date that does not fall on it."""
+
+
 def day_name(day: date, year: int = 0) -> str:
     """Return a day as in "Fri 8 Jan 2027", without the year if that is the one given.
 
@@ -113,7 +117,7 @@ def moment_of(given: str | date, since: date, is_deadline: bool = False) -> date
     if weekdays:
         days_on_weekday = [day for day in days if day.weekday() == weekdays[0]]
         if not days_on_weekday:
-            raise InputError(f"'{text}' names the wrong weekday: that is {day_name(days[0])}.")
+            raise WrongWeekday(f"'{text}' names the wrong weekday: that is {day_name(days[0])}.")
         days = days_on_weekday
 
     readings: list[datetime] = []

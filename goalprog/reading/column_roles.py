@@ -72,7 +72,11 @@ def _misleading_optional_columns(
     has_income = "income" in documented_kinds.values()
     has_times = "time" in documented_kinds.values()
     has_margin = has_guessed_income and not has_income
-    optional = {index: kind for index, kind in documented_kinds.items() if COLUMNS[kind].presence == "added"}
+    optional = {
+        index: kind
+        for index, kind in documented_kinds.items()
+        if COLUMNS[kind].presence == "added" and COLUMNS[kind].unit != "text"
+    }
     with_numbers = {index for index in optional if _holds_numbers(columns[index].cells)}
 
     misleading = []

@@ -25,11 +25,11 @@ from goalprog.reading.numerals import (
 )
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure
 from goalprog.reading.time_units import TimeUnits
-from goalprog.tables.columns import COUNT, Key, Unit
+from goalprog.tables.columns import Key, Unit
 from goalprog.tables.draft import Entry, shortened
 from goalprog.tables.stated_units import PIECES, is_rate, stated_in, time_unit_of, without_per
+from goalprog.tables.vocabulary import says_no_limit
 
-NO_LIMIT = re.compile(r"(?i)\+?(inf|infinity|∞|unlimited|no limit)")
 RECALCULATE = (
     "the formula was never calculated. Open the file in a spreadsheet program, "
     "recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it."
@@ -76,7 +76,7 @@ class EntryReader:
         is_limit = key.column.default in (math.inf, -math.inf)
         # Each distinct cell is read once, since a large table repeats a few values many times.
         entries = {cell: self._read_cell(cell, column, dimension, is_limit) for cell in set(cells)}
-        if key == COUNT or key.column.if_zero:
+        if key.column.most or key.column.if_zero:
             # Zero is not allowed here, so a dash means an empty cell.
             entries |= {cell: None for cell in entries if DASH.fullmatch(str(cell))}
         elif key == _MACHINE_COST:
@@ -143,7 +143,7 @@ class EntryReader:
         return number
 
     def _read_text(self, text: str, column: int, dimension: Unit, is_limit: bool) -> Entry:
-        if not text or (is_limit and NO_LIMIT.fullmatch(text)):
+        if not text or (is_limit and says_no_limit(text)):
             return None
         # For a limit, a dash could mean either zero or no limit, so it is left to be reported.
         if not is_limit and DASH.fullmatch(text):
@@ -288,3 +288,12 @@ def typed_entry(text: str) -> Entry:
         if not has_unit and not has_ambiguous_comma:
             return parsed.either
     return shortened(text, _LONGEST_TYPED_TEXT) or None
+
+
+def typed_moment(text: str) -> Entry:
+    """Return the entry for a due date or a release that was typed in the app: a number, or else the text."""
+    entry = typed_entry(text)
+    # "Fr 8" is a day here, and no sum in francs.
+    if any(map(str.isalpha, text)):
+        return shortened(text, _LONGEST_TYPED_TEXT)
+    return entry

@@ -1,1 +1,1 @@
-"""The shop table: the declaration of its columns, a draft of its contents, and the edits to a draft."""
+"""A plant's tables: the declaration of their columns, a draft of their contents, and the edits to a draft."""

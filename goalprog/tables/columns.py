@@ -5,68 +5,31 @@ Each is declared once, here, for all the code that reads, shows or writes the ta
 In a file, the table has a row for each product and a column for each machine and resource. Under the
 products come special rows, such as "available", which describe the machines and resources. In memory the
 same data are three lists, called groups. There a special row is a column of the machines or the resources.
+
+The operations, the changeovers and the orders are further groups, each a table of its own in a file too.
 """
 
 import math
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-Group = Literal["products", "machines", "resources"]
-# A "total" is in the unit of the column that it stands under.
-Unit = Literal["text", "money", "time", "amount", "resource", "total"]
+from goalprog.tables.declaration import Column, Group, Unit
+from goalprog.tables.further_columns import FURTHER_COLUMNS
 
 # The kind of column that introduces each machine or resource, and under which its special rows stand.
 MAIN_COLUMNS: dict[Group, str] = {"machines": "time", "resources": "use"}
 GROUPS: tuple[Group, ...] = ("products", "machines", "resources")
-SINGULAR: dict[Group, str] = {"products": "product", "machines": "machine", "resources": "resource"}
+# The tables that a plant may have beside the shop table.
+FURTHER_GROUPS: tuple[Group, ...] = tuple(FURTHER_COLUMNS)
+SINGULAR: dict[Group, str] = {group: group.removesuffix("s") for group in (*GROUPS, *FURTHER_GROUPS)}
+MOST_ROWS: dict[Group, int] = {"operations": 20_000, "changeovers": 100_000, "orders": 2_000}
 # A table has one of these two columns, never both.
 INCOMES = ("income", "price")
 # The most identical machines that one station can have.
 MOST_MACHINES = 100
-
-
-@dataclass(frozen=True)
-class Column:
-    """The declaration of one kind of column: what it means, which entries it takes and how it is stored.
-
-    A special row is declared the same way, since it is a column of the list of machines or resources.
-    """
-
-    # Its heading in a file, up to the colon.
-    kind: str
-    # The field that it fills in `Product` or `Limit`.
-    field: str
-    unit: Unit
-    # Its name in the import's matching step.
-    meaning: str = ""
-    # Its help text in the editor.
-    help: str | None = None
-    # A regular expression for the words that suggest it in a heading of the user's own.
-    synonyms: str = ""
-    # The value that an empty cell stands for.
-    default: float | str = 0.0
-    # Why an empty cell is a fault, if it is one.
-    if_empty: str = ""
-    # Why 0 is a fault, if it is one.
-    if_zero: str = ""
-    # Whatever this says, an entry for a machine may never be negative.
-    may_be_negative: bool = False
-    # The kind of another column that it must not exceed, and what to say if it does.
-    at_most: tuple[str, str] | None = None
-    # When a draft has this column. An "added" one is there once the file or the user has put it there.
-    # A "filled" one is there only while it has an entry.
-    presence: Literal["always", "added", "filled"] = "always"
-    # The group for which the column is repeated, if there is one copy for each machine or resource.
-    per: Group | None = None
-    # How a sentence names it, if not by its kind. "{}" stands for the machine or resource of a copy.
-    phrase: str = ""
-    # The groups that a special row applies to.
-    groups: tuple[Group, ...] = tuple(MAIN_COLUMNS)
-    # Its key in the project file, if that is not its kind.
-    stored_as: str = ""
-    # Whether it is one of the inputs of a product that a what-if can change.
-    is_lever: bool = False
-
+# The most lots of one product that a plan may make beside the orders.
+MOST_LOTS = 20
+# With orders an empty max means no more than the min, so a product without a max says this instead.
+NO_LIMIT = "no limit"
 
 _COLUMNS = (
     Column(
@@ -227,6 +190,25 @@ _COLUMNS = (
         default="",
         presence="filled",
     ),
+    Column(
+        kind="family",
+        field="family",
+        unit="text",
+        meaning="Family",
+        help="Products of one family share their changeovers. Empty means the product's own name.",
+        default="",
+        presence="added",
+    ),
+    Column(
+        kind="lots",
+        field="lots",
+        unit="amount",
+        meaning="Number of lots",
+        help="Make it in up to this many lots, beside its orders. Empty means 1.",
+        default=1,
+        most=MOST_LOTS,
+        presence="added",
+    ),
 )
 
 _SPECIAL_ROWS = (
@@ -256,6 +238,7 @@ _SPECIAL_ROWS = (
         meaning="Number of machines",
         help="How many identical machines a station has. Empty means 1.",
         default=1,
+        most=MOST_MACHINES,
         presence="added",
         groups=("machines",),
         stored_as="count",
@@ -277,14 +260,28 @@ SPECIAL_ROWS = {row.kind: row for row in _SPECIAL_ROWS}
 SIDES = ("available", "required")
 # The names of the machines or resources. A file has them in its headings, as in "time:Saw".
 _NAME_COLUMN = Column(kind="name", field="name", unit="text", default="")
+# The shop table has no place for this. A file has it in a table of the machines.
+_SET_FOR_COLUMN = Column(
+    kind="set for",
+    field="set_for",
+    unit="text",
+    meaning="Set for",
+    help="The family that the machine is ready for at the start.",
+    default="",
+    presence="added",
+    groups=("machines",),
+    stored_as="set_for",
+)
+_LIMIT_COLUMNS = {column.kind: column for column in (_NAME_COLUMN, *_SPECIAL_ROWS, _SET_FOR_COLUMN)}
 
 
 def declared(group: Group) -> list[Column]:
     """Return every column that a group can have, in the order of the editor. The names come first."""
     if group == "products":
         return list(COLUMNS.values())
-    special_rows = [row for row in SPECIAL_ROWS.values() if group in row.groups]
-    return [_NAME_COLUMN, *special_rows]
+    if group in FURTHER_COLUMNS:
+        return list(FURTHER_COLUMNS[group].values())
+    return [column for column in _LIMIT_COLUMNS.values() if group in column.groups]
 
 
 class Key(NamedTuple):
@@ -303,7 +300,9 @@ class Key(NamedTuple):
         """The declaration of this column."""
         if self.group == "products":
             return COLUMNS[self.kind]
-        return SPECIAL_ROWS.get(self.kind, _NAME_COLUMN)
+        if self.group in FURTHER_COLUMNS:
+            return FURTHER_COLUMNS[self.group][self.kind]
+        return _LIMIT_COLUMNS.get(self.kind, _NAME_COLUMN)
 
     @property
     def unit(self) -> Unit:
@@ -313,10 +312,17 @@ class Key(NamedTuple):
         return self.column.unit
 
 
-# The column that holds each group's names.
-NAMES = {group: Key(declared(group)[0].kind, group) for group in GROUPS}
+# The column that holds each group's names. An operation goes by its product, and a changeover by its "from".
+NAMES = {group: Key(declared(group)[0].kind, group) for group in SINGULAR}
 ROUTE = Key("route")
 INCOME = Key("income")
 PRICE = Key("price")
 # The number of identical machines at each station.
 COUNT = Key("machines", "machines")
+MIN = Key("min")
+MAX = Key("max")
+FAMILY = Key("family")
+LOTS = Key("lots")
+SET_FOR = Key("set for", "machines")
+DUE = Key("due", "orders")
+RELEASE = Key("release", "orders")

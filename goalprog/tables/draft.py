@@ -1,14 +1,19 @@
-"""A shop table as its user left it. Unlike a Shop it may be unfinished or wrong, so no edit is refused."""
+"""A plant's tables as their user left them. Unlike a Shop they may be unfinished or wrong."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from goalprog.figures import exact
 from goalprog.tables.columns import (
+    FURTHER_GROUPS,
     GROUPS,
     INCOME,
     MAIN_COLUMNS,
+    MAX,
+    MIN,
+    MOST_ROWS,
     NAMES,
     PRICE,
     ROUTE,
@@ -19,8 +24,13 @@ from goalprog.tables.columns import (
     declared,
 )
 from goalprog.tables.faults import LARGEST, LONGEST_NAME, Fault, name_faults, number_faults
+from goalprog.tables.further_faults import further_faults
+from goalprog.tables.further_records import assembled_shop
+from goalprog.tables.moments import calendar_faults, dated_orders, has_dates, lost_format_faults
+from goalprog.tables.references import References
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.text import Entry, free_name, named, shortened, shown, tidy_name
+from goalprog.tables.units import Units
 from models.errors import InputError, listing
 from models.plant.shop import Limit, Product, Shop
 
@@ -34,6 +44,7 @@ __all__ = [
     "MOST_PRODUCTS",
     "Draft",
     "Entry",
+    "check_rows",
     "check_size",
     "free_name",
     "named",
@@ -48,10 +59,15 @@ MOST_LIMITS = 1_000
 MOST_CELLS = 2_000_000
 
 _MIN_LOT = Key("min lot")
+# The columns in which each row has a name of its own.
+_OWN_NAMES = {NAMES[group] for group in NAMES if group not in ("operations", "changeovers")}
 # The parts of a file, from top to bottom.
 _HEADING_PART = 0
 _PRODUCT_PART = 1
 _SPECIAL_PART = 2
+_FIRST_FURTHER_PART = 3
+# A draft keeps its shop for this many calendars.
+_CALENDARS_KEPT = 4
 
 
 def check_size(products: int, limits: int) -> None:
@@ -64,22 +80,33 @@ def check_size(products: int, limits: int) -> None:
         )
 
 
+def check_rows(group: Group, rows: int) -> None:
+    """Raise InputError if there are too many operations, changeovers or orders."""
+    if rows > MOST_ROWS[group]:
+        raise InputError(f"The {group} table has {rows:,} rows; goalprog takes at most {MOST_ROWS[group]:,}.")
+
+
 class Draft:
-    """The products, machines and resources of a shop table, held column by column.
+    """A plant's products, machines and resources, and any further tables, held column by column.
 
     A draft is never changed: an edit returns a new one. `faults` lists what is wrong with it, and `shop`
-    turns a draft without faults into a Shop.
+    turns a draft without faults into a Shop. Dates need a calendar, which `faults_in` and `shop_in` take.
     """
 
     def __init__(self, columns: Mapping[Key, Iterable[Entry]]) -> None:
         """Build a draft from the cells of each column.
 
-        A column that every table has is empty unless it is given. A price replaces the income.
+        A column that every table has is empty unless it is given. A price replaces the income. The draft
+        has a further table if that table's first column is given, even without cells.
         """
         given = {key: tuple(cells) for key, cells in columns.items()}
 
+        self.tables = tuple(group for group in FURTHER_GROUPS if NAMES[group] in given)
+        for group in self.tables:
+            check_rows(group, len(given[NAMES[group]]))
+
         self._names: dict[Group, tuple[str, ...]] = {}
-        for group in GROUPS:
+        for group in NAMES:
             name_cells = given.get(NAMES[group], ())
             self._names[group] = tuple(shown(cell) for cell in name_cells)
         self.products = self._names["products"]
@@ -88,7 +115,7 @@ class Draft:
         check_size(len(self.products), len(self.machines) + len(self.resources))
 
         self.columns: dict[Key, tuple[Entry, ...]] = {}
-        for group in GROUPS:
+        for group in (*GROUPS, *self.tables):
             for key in self.possible_keys(group):
                 if _is_present(key, given):
                     self.columns[key] = given.get(key) or self._empty_column(group)
@@ -97,6 +124,8 @@ class Draft:
         if PRICE in given:
             self.income_key = PRICE
             del self.columns[INCOME]
+
+        self._dated_shops: dict[Units, Shop] = {}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Draft) and self.columns == other.columns
@@ -128,6 +157,11 @@ class Draft:
                 values.append(entry)
             else:
                 values.append(default)
+        if key == MAX and self.has_orders:
+            # A plant that works to order makes nothing else unless its table says so.
+            for row, minimum in enumerate(self.values(MIN)):
+                if self[MAX][row] is None:
+                    values[row] = minimum
         return values
 
     def with_column(self, key: Key, cells: Iterable[Entry] = ()) -> "Draft":
@@ -139,7 +173,7 @@ class Draft:
         return Draft({other: cells for other, cells in self.columns.items() if other != key})
 
     def names(self, group: Group) -> tuple[str, ...]:
-        """Return the names of the products, machines or resources. A missing name is ""."""
+        """Return the name in each row of a group. A missing name is ""."""
         return self._names[group]
 
     def copies(self, kind: str, group: Group) -> list[Key]:
@@ -169,6 +203,39 @@ class Draft:
     def has_routes(self) -> bool:
         """Whether any product has a route."""
         return ROUTE in self.columns
+
+    @property
+    def has_orders(self) -> bool:
+        """Whether there is at least one order."""
+        return bool(self.names("orders"))
+
+    @property
+    def has_operations(self) -> bool:
+        """Whether there is at least one row of operations."""
+        return bool(self.names("operations"))
+
+    @property
+    def has_own_times(self) -> bool:
+        """Whether the products' columns of times are in use. A table of operations can take their place."""
+        if not self.has_operations:
+            return True
+        time_keys = [key for key in self.keys("products") if key.column.per == "machines"]
+        return any(entry is not None for key in time_keys for entry in self[key])
+
+    @property
+    def default_shop_type(self) -> str:
+        """How the plant is run unless its user says otherwise."""
+        return "job" if self.has_operations else "flow"
+
+    @cached_property
+    def references(self) -> References:
+        """The products, machines and families, as the cells of other tables name them."""
+        return References(self)
+
+    @property
+    def families(self) -> tuple[str, ...]:
+        """The products' families, each once. A product without one is a family of its own."""
+        return tuple(dict.fromkeys(self.references.product_families))
 
     # What a column is called
 
@@ -236,7 +303,19 @@ class Draft:
     def faults(self) -> list[Fault]:
         """Everything that is wrong with the draft, in the order in which a file has the cells."""
         faults = [fault for key in self.columns for fault in self._faults_in(key)]
-        column_numbers = {key: number for number, key in enumerate(self.keys("products"))}
+        return self._in_file_order([*faults, *further_faults(self)])
+
+    def faults_in(self, units: Units) -> list[Fault]:
+        """Return the draft's faults together with those that its dates have in these units' calendar."""
+        if not self.has_orders:
+            return self.faults
+        faulty_cells = {(fault.key, fault.row) for fault in self.faults}
+        of_dates = [*calendar_faults(self, units), *lost_format_faults(self, units)]
+        more = [fault for fault in of_dates if (fault.key, fault.row) not in faulty_cells]
+        return self._in_file_order([*self.faults, *more])
+
+    def _in_file_order(self, faults: list[Fault]) -> list[Fault]:
+        column_numbers = {key: number for number, key in enumerate(self.columns)}
         return sorted(faults, key=lambda fault: _position_in_file(fault, column_numbers))
 
     def describe(self, fault: Fault) -> str:
@@ -252,10 +331,10 @@ class Draft:
 
     def _faults_in(self, key: Key) -> Iterator[Fault]:
         """Yield one column's faults: those of its cells alone, then its conflicts with other columns."""
-        if key == NAMES[key.group]:
+        if key in _OWN_NAMES:
             yield from name_faults(key, self.names(key.group))
-        elif key.unit != "text":
-            yield from number_faults(key, self[key])
+        elif key.unit not in ("text", "moment"):
+            yield from number_faults(key, self[key], self.has_orders)
         yield from self._upper_bound_faults(key)
         if key == _MIN_LOT:
             yield from self._min_lot_faults()
@@ -275,8 +354,8 @@ class Draft:
 
     def _min_lot_faults(self) -> Iterator[Fault]:
         """Yield a fault for each product that must be made, but whose smallest lot is above its max."""
-        minimums = self.values(Key("min"))
-        maximums = self.values(Key("max"))
+        minimums = self.values(MIN)
+        maximums = self.values(MAX)
         for row, min_lot in enumerate(self.values(_MIN_LOT)):
             has_firm_order = minimums[row] > 0
             maximum = maximums[row]
@@ -289,18 +368,42 @@ class Draft:
 
     # The shop
 
-    @cached_property
+    @property
     def shop(self) -> Shop:
-        """The shop that the draft describes. Raises InputError, listing every fault, if there are any."""
-        if self.faults:
-            raise InputError(listing([self.describe(fault) for fault in self.faults]))
+        """The shop that a draft without dates describes. Raises InputError, listing any faults."""
+        return self.shop_in(Units())
+
+    def shop_in(self, units: Units) -> Shop:
+        """Return the shop, with its dates as working times. Raises InputError, listing any faults."""
+        if not self.has_orders:
+            return self.undated_shop
+        shop = self._dated_shops.get(units)
+        if shop is None:
+            self._refuse(self.faults_in(units))
+            shop = self.undated_shop
+            if has_dates(self):
+                shop = replace(shop, orders=dated_orders(shop.orders, self, units))
+            if len(self._dated_shops) >= _CALENDARS_KEPT:
+                self._dated_shops.clear()
+            self._dated_shops[units] = shop
+        return shop
+
+    @cached_property
+    def undated_shop(self) -> Shop:
+        """The shop as if each cell with a date were empty. Raises InputError, listing any faults."""
+        self._refuse(self.faults)
         if not self.products:
             raise InputError("There are no products yet.")
-        return Shop(
+        return assembled_shop(
+            self,
             self._records(Product, "products"),
             self._records(Limit, "machines"),
             self._records(Limit, "resources"),
         )
+
+    def _refuse(self, faults: list[Fault]) -> None:
+        if faults:
+            raise InputError(listing([self.describe(fault) for fault in faults]))
 
     def _records(self, record_type: type, group: Group) -> tuple[Any, ...]:
         """Return a Product or Limit for each row of a group. A field without a column keeps its default."""
@@ -336,6 +439,8 @@ def _position_in_file(fault: Fault, column_numbers: Mapping[Key, int]) -> tuple[
     key = fault.key
     if key.group == "products":
         return _PRODUCT_PART, fault.row, column_numbers[key]
+    if key.group in FURTHER_GROUPS:
+        return _FIRST_FURTHER_PART + FURTHER_GROUPS.index(key.group), fault.row, column_numbers[key]
     # A file has everything about a machine or resource in that one's main column.
     column_number = column_numbers[Key(MAIN_COLUMNS[key.group], of=fault.row)]
     if key.kind in SPECIAL_ROWS:

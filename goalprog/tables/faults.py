@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from goalprog.figures import exact
-from goalprog.tables.columns import COUNT, MOST_MACHINES, Key
+from goalprog.tables.columns import MAX, NO_LIMIT, Key
 from goalprog.tables.text import Entry, shortened
+from goalprog.tables.vocabulary import says_no_limit
 
 LONGEST_NAME = 200
 # The range of sizes that a number other than 0 may have.
@@ -25,7 +26,7 @@ class Fault:
     """One cell of a draft that has to be put right before the draft can become a shop."""
 
     key: Key
-    # The index of the product, machine or resource.
+    # The index of the row in the key's group.
     row: int
     # What is wrong, in words for the user.
     cause: str
@@ -44,10 +45,11 @@ def name_faults(key: Key, names: Sequence[str]) -> Iterator[Fault]:
         seen.add(name)
 
 
-def number_faults(key: Key, cells: Sequence[Entry]) -> Iterator[Fault]:
+def number_faults(key: Key, cells: Sequence[Entry], has_orders: bool = False) -> Iterator[Fault]:
     """Yield a fault for each cell that a column of numbers cannot take."""
+    hint = _no_limit_hint(key, has_orders)
     # A large table repeats a few values many times, so each distinct value is judged once.
-    causes = {entry: _what_is_wrong(key, entry) for entry in set(cells)}
+    causes = {entry: _what_is_wrong(key, entry, hint) for entry in set(cells)}
     if not any(causes.values()):
         return
     for row, entry in enumerate(cells):
@@ -55,13 +57,15 @@ def number_faults(key: Key, cells: Sequence[Entry]) -> Iterator[Fault]:
             yield Fault(key, row, causes[entry])
 
 
-def _what_is_wrong(key: Key, entry: Entry) -> str:
+def _what_is_wrong(key: Key, entry: Entry, hint: str) -> str:
     """Return why a column of numbers cannot take this entry, or "" if it can."""
     if entry is None:
         return key.column.if_empty
     if isinstance(entry, str):
-        return why_not_a_number(entry, _no_limit_hint(key))
-    return _what_is_wrong_with_number(key, entry)
+        if key == MAX and says_no_limit(entry):
+            return ""
+        return why_not_a_number(entry, hint)
+    return what_is_wrong_with_number(key, entry, hint)
 
 
 def why_not_a_number(text: str, hint: str = "") -> str:
@@ -75,23 +79,26 @@ def why_not_a_number(text: str, hint: str = "") -> str:
     return f"'{shortened(text)}' is not a number. Write it like 1250.5.{hint}"
 
 
-def _what_is_wrong_with_number(key: Key, number: float) -> str:
+def what_is_wrong_with_number(key: Key, number: float, hint: str = "") -> str:
+    """Return why a column cannot take this number, or "" if it can. The hint is for one that is huge."""
     column = key.column
-    if key == COUNT and number not in range(1, MOST_MACHINES + 1):
-        return f"{exact(number)} is not a whole number from 1 to {MOST_MACHINES}."
+    if column.most and number not in range(1, column.most + 1):
+        return f"{exact(number)} is not a whole number from 1 to {column.most}."
     if number < 0 and (key.group == "machines" or not column.may_be_negative):
         return f"{exact(number)} is negative."
     if number == 0:
         return column.if_zero
     if abs(number) > LARGEST or math.isnan(number):
-        return f"{exact(number)} is beyond the largest number allowed, {LARGEST:g}.{_no_limit_hint(key)}"
+        return f"{exact(number)} is beyond the largest number allowed, {LARGEST:g}.{hint}"
     if abs(number) < SMALLEST:
         return f"{exact(number)} is closer to 0 than {SMALLEST:g}. Write 0."
     return ""
 
 
-def _no_limit_hint(key: Key) -> str:
+def _no_limit_hint(key: Key, has_orders: bool) -> str:
     """Return a sentence to add where a word or a huge number may have been meant as "no limit"."""
-    if key.group == "products" and key.column.default == math.inf:
-        return " Leave it empty for no limit."
-    return ""
+    if key != MAX:
+        return ""
+    if has_orders:
+        return f" Write '{NO_LIMIT}' if there is none."
+    return " Leave it empty for no limit."

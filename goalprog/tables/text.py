@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from goalprog.figures import decimals, exact
 
@@ -36,6 +37,24 @@ def free_name(name: str, taken: list[str]) -> str:
         number += 1
         candidate = f"{name} ({number})"
     return candidate
+
+
+def distinct_names(names: Sequence[str]) -> list[str]:
+    """Return the names by which routes and goals refer to these machines, products or resources.
+
+    While a name is blank or is used twice, it has a stand-in such as "Saw (2)". So no edit ever merges two
+    machines in a route, and each follows its own machine when the names are put right.
+    """
+    distinct: list[str] = []
+    taken = set(names)
+    seen = set()
+    for number, name in enumerate(names, start=1):
+        if not name or name in seen:
+            name = free_name(name or f"No name {number}", list(taken))
+            taken.add(name)
+        seen.add(name)
+        distinct.append(name)
+    return distinct
 
 
 def shown(entry: Entry) -> str:

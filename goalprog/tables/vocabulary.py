@@ -21,6 +21,23 @@ _LONGEST_HEADING = 1000
 # The plain colon, or the full-width one of Chinese and Japanese text.
 _COLON = re.compile("[:\uff1a]")
 _UNIT_IN_BRACKETS = re.compile(r" ?[(\[].*[)\]]$")
+_NO_LIMIT = re.compile(r"(?i)\+?(inf|infinity|∞|unlimited|no limit)")
+_FIRM = re.compile(r"(?i)yes|y|true|1|x|✓|✔|firm|confirmed|ja|j|wahr|oui|vrai|s[ií]|sim|tak|да|是")
+_NOT_FIRM = re.compile(r"(?i)no|n|false|0|quote|quotation|nein|falsch|non|faux|nee|nej|não|nie|нет|否")
+
+
+def says_no_limit(text: str) -> bool:
+    """Return whether a text is a way of saying that there is no limit."""
+    return bool(_NO_LIMIT.fullmatch(text))
+
+
+def says_firm(text: str) -> bool | None:
+    """Return whether an order with this text under "firm" is firm, or None if the text does not say."""
+    if not text or _FIRM.fullmatch(text):
+        return True
+    if _NOT_FIRM.fullmatch(text):
+        return False
+    return None
 
 
 def documented_heading(text: str) -> tuple[str, str] | None:

@@ -8,7 +8,7 @@ from goalprog.importing.intake import take_in
 from goalprog.presentation.exports import table_csv, table_workbook
 from goalprog.project import Project
 from goalprog.saving.project_file import project_from_json, project_json
-from goalprog.tables.columns import GROUPS, INCOME, PRICE, ROUTE, Key, declared
+from goalprog.tables.columns import GROUPS, INCOME, PRICE, ROUTE, SET_FOR, Key, declared
 from goalprog.tables.editing import with_another, with_income_as, with_machine_earlier, with_routes, with_rows
 from models.plant.shop import Limit, Product
 from tests.tables.drafts import FLOOR, draft_in
@@ -43,7 +43,9 @@ def test_they_are_kept_even_while_empty(key):
     draft = PLAIN.with_column(key)
     assert draft != PLAIN
     assert project_from_json(project_json(Project("A", draft))).draft == draft
-    assert draft_in(table_csv(draft)).columns.items() >= draft.columns.items()
+    # Only a table of machines has a place for what each is set for.
+    if key != SET_FOR:
+        assert draft_in(table_csv(draft)).columns.items() >= draft.columns.items()
 
 
 @pytest.mark.parametrize("key", [key for key in OPTIONAL if key != PRICE], ids=str)

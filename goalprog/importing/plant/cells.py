@@ -9,10 +9,11 @@ from goalprog.figures import exact
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import UNIT_OF, unit_in
-from goalprog.reading.entries import NO_LIMIT, RECALCULATE
+from goalprog.reading.entries import RECALCULATE
 from goalprog.reading.numerals import DASH, decimal_mark_of, is_currency, numeral
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure
 from goalprog.tables.draft import shortened
+from goalprog.tables.vocabulary import says_no_limit
 
 MARKS = {"point": "Point: 1,250.50", "comma": "Comma: 1.250,50"}
 
@@ -86,7 +87,7 @@ class Cells:
                 cell.number,
                 _unit(cell.unit) if any(map(str.isalpha, cell.unit)) or is_currency(cell.unit) else "",
             )
-        if not cell or DASH.fullmatch(cell) or NO_LIMIT.fullmatch(cell):
+        if not cell or DASH.fullmatch(cell) or says_no_limit(cell):
             return None
         found = self._numerals.get(cell) or numeral(cell)
         if not found or (number := getattr(found, self._mark or "point")) is None:

@@ -1,0 +1,90 @@
+"""Turning a Shop back into a draft, so that one which was built in Python can be edited, varied and saved."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from goalprog.tables.columns import MAX, NO_LIMIT, PRICE, Column, Group, Key, declared
+from goalprog.tables.draft import Draft
+from goalprog.tables.text import Entry
+from models.plant.orders import ANY
+from models.plant.shop import Shop
+
+Columns = dict[Key, list[Entry]]
+
+
+def draft_of(shop: Shop) -> Draft:
+    """Return a draft whose shop equals this one. Its moments are working times."""
+    columns = _record_columns("products", shop.products)
+    columns |= _record_columns("machines", shop.machines)
+    columns |= _record_columns("resources", shop.resources)
+    if shop.orders:
+        columns[MAX] = [NO_LIMIT if entry is None else entry for entry in columns[MAX]]
+    columns |= _table_columns("operations", _operation_rows(shop))
+    columns |= _table_columns("changeovers", _changeover_rows(shop))
+    columns |= _table_columns("orders", _order_rows(shop))
+    return Draft(columns)
+
+
+def _record_columns(group: Group, records: Sequence[Any]) -> Columns:
+    """Return the columns of the products, the machines or the resources, but no empty optional ones."""
+    columns: Columns = {}
+    for column in declared(group):
+        if Key(column.kind, group) == PRICE:
+            continue
+        values = [getattr(record, column.field) for record in records]
+        if column.per:
+            for index in range(max(map(len, values))):
+                cells = [_entry(column, value[index]) if value else None for value in values]
+                columns[Key(column.kind, group, index)] = cells
+            continue
+        cells = [_entry(column, value) for value in values]
+        if column.presence == "always" or any(cell is not None for cell in cells):
+            columns[Key(column.kind, group)] = cells
+    return columns
+
+
+def _entry(column: Column, value: float | str) -> Entry:
+    if value == column.default and not column.if_empty:
+        return None
+    if isinstance(value, str):
+        return value
+    return float(value)
+
+
+def _table_columns(group: Group, rows: Iterable[Sequence[Entry]]) -> Columns:
+    """Return the columns of a further table, from rows with a cell for each declared column."""
+    columns: Columns = {}
+    for column, cells in zip(declared(group), zip(*rows, strict=True), strict=False):
+        if column.presence == "always" or any(cell is not None for cell in cells):
+            entries = [cell if cell is None or isinstance(cell, str) else float(cell) for cell in cells]
+            columns[Key(column.kind, group)] = entries
+    return columns
+
+
+def _operation_rows(shop: Shop) -> Iterable[Sequence[Entry]]:
+    for product in shop.products:
+        for step, modes in enumerate(product.routing, start=1):
+            for mode in modes:
+                machine = shop.machines[mode.station].name
+                yield product.name, step, machine, mode.time_per_unit, mode.setup or None, mode.wait or None
+
+
+def _changeover_rows(shop: Shop) -> Iterable[Sequence[Entry]]:
+    for from_family, to_family, time, machine in shop.changeovers:
+        yield from_family, to_family, time, None if machine == ANY else machine
+
+
+def _order_rows(shop: Shop) -> Iterable[Sequence[Entry]]:
+    for order in shop.orders:
+        yield (
+            order.name,
+            order.product,
+            order.quantity,
+            order.due if math.isfinite(order.due) else None,
+            order.release or None,
+            order.price,
+            None if order.is_firm else "no",
+            order.late_cost,
+            order.customer or None,
+        )
