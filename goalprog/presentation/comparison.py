@@ -15,16 +15,20 @@ from goalprog.presentation.sentences import (
     shop_label,
 )
 from goalprog.presentation.text_table import ABSENT
-from goalprog.presentation.what_if import income_effect, time_effect
+from goalprog.presentation.what_if import MOST_ORDERS_NAMED, income_effect, lateness_effect, time_effect
 from goalprog.project import Project
 from goalprog.tables.columns import COUNT, INCOMES, MAIN_COLUMNS, Column, Group, Key
 from goalprog.tables.draft import Draft, Entry
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
+from goalprog.whatif.lateness import names_of_late
+from models.errors import listed
 
 MOST_ROWS = 300
 INPUT_DIGITS = 6
 OUTCOME_LABELS = ("Income", "Makespan", "Income target", "Makespan target", "Proven")
+# These follow the makespan, where any of the plans has orders.
+ORDER_LABELS = ("Lateness of promises", "Late orders", "Declined quotes")
 
 # Each row is a label, followed by a cell for each scenario.
 Rows = list[list[str]]
@@ -40,11 +44,16 @@ def input_differences(projects: Sequence[Project]) -> Rows:
 
 
 def plan_differences(projects: Sequence[Project], answers: Sequence[Answer | None]) -> Rows:
-    """Return the rows of `OUTCOME_LABELS` for the projects' plans, and then the amounts that differ."""
+    """Return the outcomes of the projects' plans and of their orders, and then the amounts that differ."""
     outcomes = [
         _outcome_cells(answer, project.units) for project, answer in zip(projects, answers, strict=False)
     ]
     outcome_rows = [list(row) for row in zip(OUTCOME_LABELS, *outcomes, strict=True)]
+    if any(answer and answer.orders for answer in answers):
+        pairs = zip(projects, answers, strict=False)
+        cells = [_order_cells(answer, project.units) for project, answer in pairs]
+        after_makespan = OUTCOME_LABELS.index("Makespan") + 1
+        outcome_rows[after_makespan:after_makespan] = map(list, zip(ORDER_LABELS, *cells, strict=True))
     amounts = [_amounts_of(answer) for answer in answers]
     return outcome_rows + _differing_rows(amounts, _amount_text)
 
@@ -197,6 +206,18 @@ def _outcome_cells(answer: Answer | None, units: Units) -> list[str]:
     ]
 
 
+def _order_cells(answer: Answer | None, units: Units) -> list[str]:
+    """Return a plan's cell for each of `ORDER_LABELS`."""
+    if not answer or not answer.orders:
+        return [ABSENT] * len(ORDER_LABELS)
+    declined = [result.order for result in answer.orders if not result.accepted]
+    return [
+        units.duration(answer.lateness) if answer.lateness else "none",
+        listed(names_of_late(answer), MOST_ORDERS_NAMED) or "none",
+        listed(declined, MOST_ORDERS_NAMED) or "none",
+    ]
+
+
 def _amounts_of(answer: Answer | None) -> LabelledValues:
     if not answer:
         return {}
@@ -218,6 +239,7 @@ def _differences_from(first: Answer | None, other: Answer | None, units: Units) 
     differences = {
         "Income": income_effect(first, other, units),
         "Makespan": time_effect(first, other, units),
+        "Lateness of promises": lateness_effect(first, other, units),
     }
     for product in first.quantities.keys() | other.quantities.keys():
         first_amount = first.quantities.get(product, 0)

@@ -52,6 +52,24 @@ def effects_of(old: Plan, new: Plan, units: Units) -> list[str]:
     return [phrase.format(effect) for phrase, effect in effects.items() if effect not in (NO_EFFECT, UNCLEAR)]
 
 
+def relief_effect(best: Answer, eased: Answer, units: Units) -> str:
+    """Return what easing a bottleneck does to the best income, and before that to any lateness."""
+    income = income_effect(best, eased, units)
+    if not (best.lateness or eased.lateness):
+        return income
+    lateness = lateness_effect(best, eased, units)
+    effects = [
+        f"{lateness} on lateness" if lateness in (NO_EFFECT, UNCLEAR) else f"{lateness} lateness",
+        f"{income} on income" if income in (NO_EFFECT, UNCLEAR) else f"{income} income",
+    ]
+    if lateness == income and income in (NO_EFFECT, UNCLEAR):
+        effects = [income]
+    # A plan with less lateness comes first, even if it takes longer than the time allowed.
+    if eased.makespan_overrun:
+        effects.append(f"ends {units.duration(eased.makespan_overrun)} later")
+    return ", ".join(effects)
+
+
 def what_if_sentences(
     project: Project, old: Reply, trial: Project, new: Reply, is_searching: bool = False
 ) -> list[str]:
@@ -88,20 +106,25 @@ def what_if_sentences(
 def holding_sentence(
     units: Units, best: Answer, eased: Mapping[Change, Answer], critical: Mapping[str, float]
 ) -> str:
-    """Return which limit holds the plan back most, and what easing it would earn.
+    """Return which limit holds the plan back most, and what easing it would gain. Lateness comes first.
 
     `best` is the plan that earns most within the makespan target. `eased` has that plan for each way to
     ease a limit, the best first. `critical` has the machines on the critical path, the main one first.
     """
-    helpful_changes = [change for change, plan in eased.items() if _earns_clearly_more(best, plan)]
+    helpful_changes = [change for change, plan in eased.items() if _is_clearly_better(best, plan)]
     if not helpful_changes:
         if all(plan.status == "optimal" for plan in (best, *eased.values())):
-            return "No single limit holds the plan back. Ten percent more of any of these earns nothing."
+            outcome_words = "gains nothing" if best.lateness else "earns nothing"
+            return f"No single limit holds the plan back. Ten percent more of any of these {outcome_words}."
         return "No single limit was found to hold the plan back. None of these has a clear effect."
     change = helpful_changes[0]
     bottleneck = _bottleneck_words(change, list(critical))
+    relief = words_for(change, units)
+    if lateness_change(best, eased[change]):
+        gain = lateness_effect(best, eased[change], units)
+        return f"{bottleneck} holds the orders up. With {relief} there would be {gain} lateness."
     gain = income_effect(best, eased[change], units)
-    return f"{bottleneck} holds the plan back. With {words_for(change, units)} it would earn {gain}."
+    return f"{bottleneck} holds the plan back. With {relief} it would earn {gain}."
 
 
 def _no_effect_words(old: Plan, new: Plan) -> str:
@@ -164,7 +187,11 @@ def _quotes_sentences(old: Plan, new: Plan) -> list[str]:
     return [f"{', and '.join(clauses)}."] if clauses else []
 
 
-def _earns_clearly_more(old: Plan, new: Plan) -> bool:
+def _is_clearly_better(old: Plan, new: Plan) -> bool:
+    """Return whether the new plan has less lateness, whatever its income, or else earns more."""
+    later_by = lateness_change(old, new)
+    if later_by:
+        return later_by < 0
     gain = new.income - old.income
     return gain > 0 and is_clear(gain, old.income, old.gap, new.gap)
 
@@ -181,6 +208,7 @@ def _bottleneck_words(change: Change, critical_machines: list[str]) -> str:
         "speed": machine_label(change.name),
         "use": change.name,
         "time": f"The available time on {machine_label(change.name)}",
+        "changeovers": "The time for changeovers",
         "max": f"The demand for {change.name}",
     }
     return subjects[change.kind]

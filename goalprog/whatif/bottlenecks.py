@@ -1,15 +1,20 @@
 """What may hold a plan back: its critical path, and the limits in which nothing more fits."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 
 from goalprog.engine.plan import Plan
+from goalprog.engine.plan_figures import figures_of
 from goalprog.project import Change, Project
-from goalprog.whatif.changes import SATURDAY, can_add_saturday
+from goalprog.whatif.changes import SATURDAY, can_add_saturday, dropping
+from goalprog.whatif.lateness import late_orders, longest_queues
+from goalprog.whatif.order_needs import OrderNeeds
+from goalprog.whatif.quotes import as_firm, declined_in
 from models.plan import ScheduledOperation
-from models.plant.shop import Vector
+from models.plant.shop import Shop, Vector
 from models.shop_types import ShopType
 from models.tolerances import CHECK_TOLERANCE, FLOAT_ERROR, ROUNDING_ERROR
 
@@ -61,14 +66,18 @@ def _predecessors(plan: Plan) -> dict[ScheduledOperation, list[ScheduledOperatio
     """Return, for each operation, the one before it on its machine and then the one before it in its lot."""
     predecessors: dict[ScheduledOperation, list[ScheduledOperation]] = {}
     last_on_machine: dict[tuple[str, int], ScheduledOperation] = {}
-    last_of_product: dict[str, ScheduledOperation] = {}
+    last_of_lot: dict[tuple[str, str], ScheduledOperation] = {}
     for operation in sorted(plan.schedule, key=lambda operation: (operation.start, operation.end)):
         machine = (operation.machine, operation.unit)
-        previous = (last_on_machine.get(machine), last_of_product.get(operation.product))
+        previous = (last_on_machine.get(machine), last_of_lot.get(_lot_of(operation)))
         predecessors[operation] = [earlier for earlier in previous if earlier is not None]
         last_on_machine[machine] = operation
-        last_of_product[operation.product] = operation
+        last_of_lot[_lot_of(operation)] = operation
     return predecessors
+
+
+def _lot_of(operation: ScheduledOperation) -> tuple[str, str]:
+    return operation.product, operation.lot
 
 
 def _waited_for(
@@ -76,11 +85,13 @@ def _waited_for(
 ) -> ScheduledOperation | None:
     """Return the predecessor that kept the operation from starting sooner, if any did."""
     for predecessor in predecessors:
-        if abs(operation.start - predecessor.end) <= CHECK_TOLERANCE * makespan:
+        is_same_lot = _lot_of(predecessor) == _lot_of(operation)
+        free_at = predecessor.end + (0.0 if is_same_lot else operation.changeover)
+        if abs(operation.start - free_at) <= CHECK_TOLERANCE * makespan:
             return predecessor
     # An operation that did not follow its machine's last lot at once has waited for its own lot.
     for predecessor in predecessors:
-        if predecessor.product == operation.product:
+        if _lot_of(predecessor) == _lot_of(operation):
             return predecessor
     return None
 
@@ -88,13 +99,15 @@ def _waited_for(
 def tightness(run: ShopType, plan: Plan, within: float) -> Tightness:
     """Return which of the deadline `within`, the shop's limits and the demands bind in the plan.
 
-    With steps, a limit binds when no step of a product that is wanted fits into what is left.
+    With steps, a limit binds when no step of a product that is wanted fits into what is left. In a
+    detailed plant that depends on the sequence, so there a limit binds only when it is used up.
     """
     shop = run.shop
-    one_step_more = plan.amounts + run.steps * (1 - ROUNDING_ERROR)
+    figures = figures_of(shop, plan)
+    one_step_more = figures.free + run.steps * (1 - ROUNDING_ERROR)
     is_at_maximum = one_step_more > shop.maximums * (1 - ROUNDING_ERROR)
     is_profitable = shop.incomes > 0
-    is_wanted = is_profitable & ~is_at_maximum
+    is_wanted = is_profitable & ~is_at_maximum & (not shop.is_detailed)
 
     def binds(used: float, limit: float, use_per_unit: Vector) -> bool:
         use_per_step = (use_per_unit * run.steps)[is_wanted & (use_per_unit > 0)]
@@ -102,10 +115,9 @@ def tightness(run: ShopType, plan: Plan, within: float) -> Tightness:
         room_needed = max(CHECK_TOLERANCE * abs(limit), smallest_step)
         return bool(limit - used < room_needed + FLOAT_ERROR)
 
-    totals = run.shop.totals(plan.amounts)
     binding_limits = [
         bool(np.isfinite(available)) and binds(used, available, use_per_unit)
-        for used, available, use_per_unit in zip(totals, shop.available, shop.usage, strict=True)
+        for used, available, use_per_unit in zip(figures.totals, shop.available, shop.usage, strict=True)
     ]
     return Tightness(
         time=binds(plan.makespan, within, shop.times.max(axis=0)),
@@ -127,45 +139,75 @@ def reliefs(project: Project, plan: Plan) -> list[Change]:
     else:
         tight = tightness(project.run, plan, project.targets.makespan)
         inputs = [("makespan-target", "")]
-    for machine in list(critical_shares(plan))[:MOST_MACHINES_TRIED]:
+    for machine in _busiest_machines(shop, plan):
         inputs.append(("speed", machine))
     for limit in _scarce_limits(project, plan, tight)[:MOST_LIMITS_TRIED]:
         # The shop lists its machines' limits before its resources'.
         kind = "time" if limit < len(shop.machines) else "use"
         inputs.append((kind, shop.limits[limit].name))
-    sold_out_incomes = np.where(tight.demands, shop.incomes * plan.amounts, 0)
+    sold_out_incomes = np.where(tight.demands, shop.incomes * figures_of(shop, plan).free, 0)
     for product in np.argsort(-sold_out_incomes)[:MOST_DEMANDS_TRIED]:
         if sold_out_incomes[product] > 0:
             inputs.append(("max", shop.names[product]))
-    return [Change(kind, name, "%", RELIEF_PERCENT) for kind, name in inputs]
+    changes = [Change(kind, name, "%", RELIEF_PERCENT) for kind, name in inputs]
+    if any(operation.changeover for operation in plan.schedule):
+        changes.append(Change("changeovers", "", "%", -RELIEF_PERCENT))
+    return changes
+
+
+def _busiest_machines(shop: Shop, plan: Plan) -> list[str]:
+    """Return the machines that late orders wait for longest, and then those of the critical path."""
+    waited_for = longest_queues(late_orders(shop, plan))[:MOST_MACHINES_TRIED]
+    critical = list(critical_shares(plan))[:MOST_MACHINES_TRIED]
+    return list(dict.fromkeys([*waited_for, *critical]))
 
 
 def _scarce_limits(project: Project, plan: Plan, tight: Tightness) -> list[int]:
-    """Return the indices of the limits that bind or are nearly used up, with the most used first."""
-    available = project.shop.available
-    totals = project.run.shop.totals(plan.amounts)
+    """Return the indices of the limits that bind, are nearly used up or keep a quote out.
+
+    The most used comes first.
+    """
+    shop = project.shop
+    available = shop.available
+    totals = figures_of(shop, plan).totals
+    keeps_quote_out = np.zeros(len(totals), dtype=bool)
+    needs = OrderNeeds(shop)
+    for quote in declined_in(shop, plan, math.inf):
+        keeps_quote_out |= totals + quote.order.quantity * needs.least_use(quote.order.product) > available
     used_shares = np.divide(totals, available, out=np.zeros(len(totals)), where=available > 0)
     scarce = []
     for limit in np.argsort(-used_shares).tolist():
         used_share = used_shares[limit]
-        if used_share != 0 and (tight.limits[limit] or used_share > NEARLY_USED_UP):
+        is_used_up = used_share != 0 and (tight.limits[limit] or used_share > NEARLY_USED_UP)
+        if is_used_up or keeps_quote_out[limit]:
             scarce.append(limit)
     return scarce
 
 
 def suggestions(project: Project, plan: Plan) -> list[Change]:
-    """Return the what-ifs to offer for this plan: more capacity, and a fall in its best product's income."""
+    """Return the what-ifs to offer for this plan: other orders, more capacity, and a fall in income."""
     shop = project.shop
     more_capacity = [change for change in reliefs(project, plan) if change.kind != "max"]
-    changes = more_capacity[:MOST_RELIEFS_SUGGESTED]
+    changes = _order_suggestions(shop, plan) + more_capacity[:MOST_RELIEFS_SUGGESTED]
 
-    busiest_machine = next(iter(critical_shares(plan)), "")
+    busiest_machine = next(iter(_busiest_machines(shop, plan)), "")
     # A job shop with one sequence has one machine at each station.
     if busiest_machine and project.shop_type != "job-common":
         changes.append(Change("machines", busiest_machine, "+", 1.0))
     if can_add_saturday(project.units):
         changes.append(SATURDAY)
 
-    best_product = shop.names[int((shop.incomes * plan.amounts).argmax())]
-    changes.append(Change(project.draft.income_key.kind, best_product, "%", -RELIEF_PERCENT))
+    # A product's price says nothing about the orders that have their own.
+    if all(order.price is None for order in shop.orders):
+        best_product = shop.names[int((shop.incomes * plan.amounts).argmax())]
+        changes.append(Change(project.draft.income_key.kind, best_product, "%", -RELIEF_PERCENT))
     return changes
+
+
+def _order_suggestions(shop: Shop, plan: Plan) -> list[Change]:
+    """Return another date for the latest order, the plan without it, and the largest quote that may fit."""
+    changes = []
+    for late in late_orders(shop, plan)[:1]:
+        changes += [Change("due", late.order.name, "=", math.ceil(late.ready)), dropping(late.order.name)]
+    quotes = [quote.order for quote in declined_in(shop, plan, math.inf) if not quote.is_ruled_out]
+    return changes + [as_firm(quote) for quote in quotes[:1]]

@@ -66,6 +66,11 @@ def change_to(lever: Lever, value: float, old: float | None = None) -> Change:
     return Change(lever.kind, lever.name, "+", tidy(value - old))
 
 
+def dropping(order: str) -> Change:
+    """Return the change that takes an order out of the order book."""
+    return Change("quantity", order, "=", 0.0)
+
+
 def changed(project: Project, changes: Sequence[Change]) -> Project:
     """Return the project with the changes made in order, and with no what-if of its own.
 

@@ -75,6 +75,11 @@ class Lever:
         return self.kind == "machines"
 
     @property
+    def is_moment(self) -> bool:
+        """Whether the lever's values are points in working time, which a calendar shows as dates."""
+        return self.kind in ("makespan-target", "due", "release")
+
+    @property
     def is_in_percent(self) -> bool:
         """Whether the lever's values are percentages of what the plant has now."""
         return self.kind in _PERCENT_KINDS

@@ -34,6 +34,11 @@ class DeclinedQuote:
     # Without one, only a plan that takes the quote shows what speaks against it.
     obstacle: Obstacle | None
 
+    @property
+    def is_ruled_out(self) -> bool:
+        """Whether a limit has no room for it, so that the plant has no plan if it is firm."""
+        return self.obstacle is not None and self.obstacle.kind == "limit"
+
 
 def as_firm(quote: Order) -> Change:
     """Return the change that makes a quote a firm order."""

@@ -10,15 +10,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from goalprog.engine.goals.closest import Answer
+from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import tidy
 from goalprog.project import Project
 from goalprog.tables.columns import COUNT, MOST_MACHINES
 from goalprog.tables.draft import Entry
 from goalprog.whatif.changes import is_clear
+from goalprog.whatif.lateness import lateness_change
 from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, levers_of
 from goalprog.whatif.sweeps import MOST_INPUTS
-from goalprog.whatif.trials import Setting, Trial
-from models.plant.shop import Shop, Vector
+from goalprog.whatif.trials import Setting, Trial, have_orders
+from models.plant.shop import Shop
 
 MOST_STUDIES = 12
 
@@ -34,7 +36,7 @@ _PRIORITY_OF_OTHER_INPUT = 2
 
 @dataclass(frozen=True)
 class Effect:
-    """What moving one input in one direction does to the best income."""
+    """What moving one input in one direction does to the best income, and to the lateness."""
 
     trial: Trial
     # Whether the input was raised.
@@ -43,6 +45,13 @@ class Effect:
     change: float | None
     # Whether the change is more than the search's noise.
     is_clear: bool
+    # The change in the lateness of the promises. It is 0 unless it is clear.
+    lateness_change: float = 0.0
+
+    @property
+    def matters(self) -> bool:
+        """Whether either change is clear."""
+        return self.is_clear or self.lateness_change != 0
 
 
 @dataclass(frozen=True)
@@ -71,13 +80,16 @@ class Study:
         return lever
 
     def ranked(self) -> dict[Lever, list[Effect]]:
-        """Return the effects of each input in a ranking, starting with the input that has the largest."""
+        """Return the effects of each input in a ranking, starting with the input that has the largest.
+
+        Any change in lateness outranks every change in income.
+        """
         base = self.trials[0].answer
         effects: dict[Lever, list[Effect]] = {}
         for trial, present_value in zip(self.trials[1:], self.nows[1:], strict=True):
             lever, _ = trial.setting
             effects.setdefault(lever, []).append(_effect_of(trial, present_value, base))
-        largest_first = sorted(effects, key=lambda lever: -_largest_change(effects[lever]))
+        largest_first = sorted(effects, key=lambda lever: _largest_changes(effects[lever]), reverse=True)
         return {lever: effects[lever] for lever in largest_first}
 
 
@@ -86,13 +98,21 @@ def _effect_of(trial: Trial, present_value: float, base: Answer | None) -> Effec
     answer = trial.answer
     _, value = trial.setting
     is_higher = value > present_value
-    if not base or not answer or answer.makespan_overrun:
+    if not base or not answer:
         return Effect(trial, is_higher, change=None, is_clear=True)
+    later_by = lateness_change(base, answer)
+    if answer.makespan_overrun:
+        return Effect(trial, is_higher, change=None, is_clear=True, lateness_change=later_by)
     change = answer.income - base.income
-    return Effect(trial, is_higher, change, is_clear(change, base.income, base.gap, answer.gap))
+    return Effect(trial, is_higher, change, is_clear(change, base.income, base.gap, answer.gap), later_by)
 
 
-def _largest_change(effects: list[Effect]) -> float:
+def _largest_changes(effects: list[Effect]) -> tuple[float, float]:
+    """Return the sizes of the largest changes in lateness and in income."""
+    return max(abs(effect.lateness_change) for effect in effects), largest_income_change(effects)
+
+
+def largest_income_change(effects: list[Effect]) -> float:
     """Return the size of the largest change in income. Leaving no plan at all outranks any other."""
     return max(math.inf if effect.change is None else abs(effect.change) for effect in effects)
 
@@ -115,7 +135,7 @@ def tornado_settings(project: Project, answer: Answer, share: float) -> list[Set
     shop = project.shop
     amounts = answer.amounts
     lot_incomes = dict(zip(shop.names, (np.abs(shop.incomes) * amounts).tolist(), strict=True))
-    used = _use_of_limits(shop, amounts)
+    used = _use_of_limits(shop, answer)
     present_values = _rankable_values(project)
 
     def priority(lever: Lever) -> tuple[int, float]:
@@ -135,11 +155,11 @@ def tornado_settings(project: Project, answer: Answer, share: float) -> list[Set
     return settings
 
 
-def _use_of_limits(shop: Shop, amounts: Vector) -> dict[Lever, float]:
-    """Return how much the amounts use of each machine's time and of each resource."""
+def _use_of_limits(shop: Shop, plan: Answer) -> dict[Lever, float]:
+    """Return how much the plan uses of each machine's time and of each resource."""
     levers = [Lever("time", machine.name) for machine in shop.machines]
     levers += [Lever("use", resource.name) for resource in shop.resources]
-    return dict(zip(levers, shop.totals(amounts), strict=True))
+    return dict(zip(levers, figures_of(shop, plan).totals, strict=True))
 
 
 def _rankable_values(project: Project) -> dict[Lever, float]:
@@ -170,11 +190,17 @@ def _down_and_up(lever: Lever, value: float, share: float) -> list[float]:
 def ranking_rows(study: Study) -> list[list[Entry]]:
     """Return a ranking as a table: its headings, and then a row for each effect in ranked order."""
     rows: list[list[Entry]] = [["input", "now", "value", "income", "change", "effect", "gap"]]
+    with_orders = have_orders(study.trials)
+    if with_orders:
+        rows[0] += ["lateness", "lateness_change"]
     present_values = dict(zip(study.trials, study.nows, strict=True))
     for effects in study.ranked().values():
         for effect in effects:
             lever, value = effect.trial.setting
             rows.append([str(lever), present_values[effect.trial], value, *_outcome_cells(effect)])
+            if with_orders:
+                answer = effect.trial.answer
+                rows[-1] += [answer.lateness, tidy(effect.lateness_change)] if answer else [None, None]
     return rows
 
 

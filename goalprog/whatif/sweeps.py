@@ -23,7 +23,7 @@ from goalprog.tables.columns import MOST_MACHINES
 from goalprog.tables.draft import Entry
 from goalprog.tables.units import Units
 from goalprog.whatif.levers import Lever, is_machine_count
-from goalprog.whatif.trials import HEADINGS, Setting, Trial, solve_trial
+from goalprog.whatif.trials import HEADINGS, ORDER_HEADINGS, Setting, Trial, have_orders, solve_trial
 from models.errors import GoalprogError, InputError
 from models.tolerances import ROUNDING_ERROR
 
@@ -250,15 +250,20 @@ def sweep(
 def sweep_rows(trials: Sequence[Trial], units: Units) -> list[list[Entry]]:
     """Return a sweep as a table: its headings, and then a row for each trial.
 
-    A calendar adds a last column, with the date on which each plan finishes.
+    Orders add their columns. A calendar adds a last one, with the date on which each plan finishes.
     """
     lever, _ = trials[0].setting
     headings: list[Entry] = [str(lever), *HEADINGS]
+    with_orders = have_orders(trials)
+    if with_orders:
+        headings += ORDER_HEADINGS
     if units.calendar:
         headings.append("finishes_at")
     rows = [headings]
     for trial in trials:
         row = trial.row
+        if with_orders:
+            row += trial.order_cells
         if units.calendar:
             row.append(_finish_date(trial, units))
         rows.append(row)

@@ -9,6 +9,7 @@ from goalprog.engine.goals.closest import Answer, closest_plan
 from goalprog.engine.goals.replies import better_of
 from goalprog.project import Project
 from goalprog.tables.draft import Entry
+from goalprog.whatif.lateness import names_of_late
 from goalprog.whatif.levers import Lever
 from models.errors import GoalprogError
 
@@ -18,6 +19,8 @@ Setting = tuple[Lever, float]
 # The attributes of an answer that a sweep's table shows after the status.
 _FIGURES = ("gap", "income", "makespan", "income_shortfall", "makespan_overrun")
 HEADINGS = ("status", *_FIGURES, "message")
+# A plant with orders has these too.
+ORDER_HEADINGS = ("lateness", "late_orders", "declined_quotes")
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +44,19 @@ class Trial:
             return [value, "failed", *no_figures, self.message]
         figures = [getattr(self.answer, name) for name in _FIGURES]
         return [value, self.answer.status, *figures, None]
+
+    @property
+    def order_cells(self) -> list[Entry]:
+        """The trial's cell for each of `ORDER_HEADINGS`."""
+        if not self.answer:
+            return [None] * len(ORDER_HEADINGS)
+        declined = [result.order for result in self.answer.orders if not result.accepted]
+        return [self.answer.lateness, "; ".join(names_of_late(self.answer)), "; ".join(declined)]
+
+
+def have_orders(trials: Sequence[Trial]) -> bool:
+    """Return whether any of the trials' plans is for a plant with orders."""
+    return any(trial.answer and trial.answer.orders for trial in trials)
 
 
 def solve_trial(
@@ -74,11 +90,12 @@ def solve_trial(
     if old_trial and old_trial.answer and old_trial.warm_start:
         old_answer = _with_plan(old_trial.answer, old_trial.warm_start, shop_type.shop.names)
         answer = better_of(shop_type, targets, answer, old_answer)
-    figures_only = replace(answer, quantities={}, schedule=(), _configuration=None)
+    figures_only = replace(answer, quantities={}, schedule=(), _configuration=None, _detail=None)
     return Trial(setting, figures_only, warm_start=warm_start_of(shop_type, answer.candidate))
 
 
 def _with_plan(answer: Answer, warm_start: Segment, products: Sequence[str]) -> Answer:
     """Return a trial's answer with the amounts and the configuration that its warm start has kept."""
-    quantities = dict(zip(products, warm_start.right.amounts.tolist(), strict=True))
-    return replace(answer, quantities=quantities, _configuration=warm_start.right.configuration)
+    plan = warm_start.right
+    quantities = dict(zip(products, plan.amounts.tolist(), strict=True))
+    return replace(answer, quantities=quantities, _configuration=plan.configuration, _detail=plan.detail)

@@ -18,7 +18,7 @@ from tests.tables.drafts import FLOOR, draft_in
 TARGETS = Targets(5000, 900)
 PROJECT = Project("", draft_in(FLOOR).with_column(Key("setup", of=1), [6.0, None]), targets=TARGETS)
 PLAIN = Project("", draft_in("product,income,time:Saw,time:Paint\nBench,5,1,2\n"), targets=TARGETS)
-PLAN = SimpleNamespace(amounts=np.array([10.0, 24.0]))
+PLAN = SimpleNamespace(amounts=np.array([10.0, 24.0]), orders=())
 
 
 def varied(text, value, project=PROJECT):

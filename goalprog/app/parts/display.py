@@ -29,12 +29,13 @@ def title(text: str, aside: str, **layout: Any) -> None:
     )
 
 
-def note(title: str, text: str) -> None:
-    """Draw a few bold words above a sentence or two."""
-    st.html(
-        f'<div class="note" style="overflow-wrap:anywhere;line-height:1.35"><b>{html.escape(title)}</b>'
-        f"<div>{html.escape(text)}</div></div>"
+def notes(titles_and_texts: Sequence[tuple[str, str]]) -> None:
+    """Draw a list of notes, each with a few bold words above a sentence or two."""
+    items = "".join(
+        f'<div class="note"><b>{html.escape(title)}</b><div>{html.escape(text)}</div></div>'
+        for title, text in titles_and_texts
     )
+    st.html(f'<div style="display:grid;gap:.6rem;overflow-wrap:anywhere;line-height:1.35">{items}</div>')
 
 
 def headline(sentences: str, *details: str, size: float = 1.3) -> None:

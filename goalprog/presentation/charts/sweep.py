@@ -1,13 +1,12 @@
-"""The income or the makespan of the closest plan, against the input that was varied."""
+"""The income, the makespan or the lateness of the closest plan, against the input that was varied."""
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import altair as alt
 import pandas as pd
 
 from goalprog.engine.goals.closest import Answer
-from goalprog.engine.goals.targets import Criterion
 from goalprog.figures import plain
 from goalprog.presentation.charts.frontier_design import BAND, GREEN, ORANGE, PICK, RED
 from goalprog.presentation.charts.picture import (
@@ -20,8 +19,13 @@ from goalprog.presentation.charts.picture import (
     number_axis,
 )
 from goalprog.presentation.charts.time_axis import date_axis, tick_values, ticks_for
+from goalprog.presentation.what_if import MOST_ORDERS_NAMED
 from goalprog.tables.units import Units
+from goalprog.whatif.lateness import names_of_late
 from goalprog.whatif.studies import Study
+from models.errors import listed
+
+Outcome = Literal["income", "makespan", "lateness"]
 
 # The significant digits of an input's value in a tooltip.
 INPUT_DIGITS = 6
@@ -38,7 +42,7 @@ class _Point(NamedTuple):
     place: int
     # The value of the input.
     value: float
-    # The income or the makespan, and the top of the band above it. Both are None if the trial failed.
+    # The outcome, and the top of the band above it. Both are None if the trial failed.
     reached: float | None
     ceiling: float | None
     target: float | None
@@ -47,11 +51,12 @@ class _Point(NamedTuple):
     failed: bool
 
 
-def sweep_picture(study: Study, units: Units, outcome: Criterion) -> Picture:
-    """Return the chart of a sweep, with either the "income" or the "makespan" of each trial's plan."""
+def sweep_picture(study: Study, units: Units, outcome: Outcome) -> Picture:
+    """Return the chart of a sweep, with one outcome of each trial's plan."""
     lever, _ = study.trials[0].setting
     is_income = outcome == "income"
-    fixed_target = study.income_target if is_income else study.makespan_target
+    is_makespan = outcome == "makespan"
+    fixed_target = {"income": study.income_target, "makespan": study.makespan_target}.get(outcome)
     is_target_varied = lever.kind == f"{outcome}-target"
     results = [getattr(trial.answer, outcome) for trial in study.trials if trial.answer]
     largest_result = max((abs(result) for result in results), default=0)
@@ -67,10 +72,15 @@ def sweep_picture(study: Study, units: Units, outcome: Criterion) -> Picture:
             reached = _rounded(trial.answer.income)
             ceiling = _income_ceiling(reached, trial.answer)
             result_words = units.money(reached)
-        else:
+        elif is_makespan:
             reached = ceiling = _rounded(trial.answer.makespan)
             result_words = units.when(reached)
-        setting = units.when(value) if lever.kind == "makespan-target" else plain(value, INPUT_DIGITS)
+        else:
+            reached = ceiling = _rounded(trial.answer.lateness)
+            result_words = units.duration(reached)
+        if trial.answer and (late := names_of_late(trial.answer)):
+            result_words += f". Late: {listed(late, MOST_ORDERS_NAMED)}"
+        setting = units.when(value) if lever.is_moment else plain(value, INPUT_DIGITS)
         is_near = target is not None and abs(target) <= FURTHEST_TARGET * largest_result
         point = _Point(
             place=index,
@@ -84,14 +94,15 @@ def sweep_picture(study: Study, units: Units, outcome: Criterion) -> Picture:
         points.append(point)
 
     table = pd.DataFrame(points).astype({"reached": float, "ceiling": float, "target": float})
-    varies_deadline = lever.kind == "makespan-target"
-    times = [*(table["value"] if varies_deadline else ()), *(() if is_income else results)]
+    times = [*(table["value"] if lever.is_moment else ()), *(results if is_makespan else ())]
     ticks = ticks_for(units, float(max(times))) if times else ()
-    axis_title = units.income_label if is_income else units.makespan_label
-    if ticks and not is_income:
-        axis_title = units.finish_label
+    axis_titles = {
+        "income": units.income_label,
+        "makespan": units.finish_label if ticks else units.makespan_label,
+        "lateness": f"Lateness ({units.times})",
+    }
     design = _design(
-        lever.label(units), axis_title, bool(ticks) and varies_deadline, bool(ticks) and not is_income
+        lever.label(units), axis_titles[outcome], bool(ticks) and lever.is_moment, bool(ticks) and is_makespan
     )
     return Picture(design, {"points": table}, tick_values(ticks))
 

@@ -1,4 +1,4 @@
-"""The inputs, ranked by their effect on the best income within the makespan target."""
+"""The inputs, ranked by their effect on the best income within the makespan target, or on the lateness."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from goalprog.presentation.charts.picture import (
 from goalprog.presentation.what_if import UNCLEAR
 from goalprog.tables.units import Units
 from goalprog.whatif.levers import Lever
-from goalprog.whatif.studies import Effect, Study
+from goalprog.whatif.studies import Effect, Study, largest_income_change
 
 MOST_INPUTS_DRAWN = 15
 
@@ -40,14 +40,20 @@ class _Bar(NamedTuple):
     title: str
 
 
-def tornado_picture(study: Study, units: Units) -> Picture:
+def tornado_picture(study: Study, units: Units, of_lateness: bool = False) -> Picture:
     """Return the tornado chart of a ranking. An input without a clear effect either way is left out."""
     unchanged = study.trials[0].answer
     assert unchanged
     lower = f"{study.percent:g}% lower"
     higher = f"{study.percent:g}% higher"
     ranked = study.ranked()
-    levers = [lever for lever, effects in ranked.items() if any(effect.is_clear for effect in effects)]
+    if of_lateness:
+        levers = [lever for lever in ranked if any(effect.lateness_change for effect in ranked[lever])]
+        axis_title = f"Change from {units.duration(unchanged.lateness)} ({units.times})"
+    else:
+        levers = [lever for lever in ranked if any(effect.is_clear for effect in ranked[lever])]
+        levers.sort(key=lambda lever: largest_income_change(ranked[lever]), reverse=True)
+        axis_title = f"Change from {units.money(unchanged.income)}"
 
     bars = []
     for rank, lever in enumerate(levers[:MOST_INPUTS_DRAWN]):
@@ -55,19 +61,32 @@ def tornado_picture(study: Study, units: Units) -> Picture:
             way = higher if effect.is_higher else lower
             _, value = effect.trial.setting
             setting = f"With {value:g}" if lever.is_whole else way
+            change, note = _length_and_note(effect, of_lateness)
             bar = _Bar(
                 place=study.trials.index(effect.trial),
                 rank=rank,
                 input=_input_label(lever, units),
                 way=way,
-                change=effect.change if effect.is_clear and effect.change else 0.0,
-                note="no plan" if effect.change is None else "",
+                change=change,
+                note=note,
                 title=f"{setting}: {_result_words(effect, unchanged.income, units)}",
             )
             bars.append(bar)
 
-    design = _design(f"Change from {units.money(unchanged.income)}", (lower, higher))
+    design = _design(axis_title, (lower, higher))
     return Picture(design, {"bars": pd.DataFrame(bars, columns=list(_Bar._fields))})
+
+
+def _length_and_note(effect: Effect, of_lateness: bool) -> tuple[float, str]:
+    """Return the length of an effect's bar, and the text that stands in for one that it cannot have."""
+    answer = effect.trial.answer
+    if not answer:
+        return 0.0, "no plan"
+    if of_lateness:
+        return effect.lateness_change, ""
+    if effect.change is None:
+        return 0.0, "misses the deadline" if answer.orders else "no plan"
+    return effect.change if effect.is_clear else 0.0, ""
 
 
 def _input_label(lever: Lever, units: Units) -> str:
@@ -77,11 +96,15 @@ def _input_label(lever: Lever, units: Units) -> str:
 
 
 def _result_words(effect: Effect, unchanged_income: float, units: Units) -> str:
+    answer = effect.trial.answer
     if effect.change is None:
-        return effect.trial.message or "No plan found meets the makespan target."
-    if not effect.is_clear:
-        return UNCLEAR
-    return units.money(unchanged_income + effect.change)
+        words = effect.trial.message or "No plan found meets the makespan target."
+    else:
+        words = units.money(unchanged_income + effect.change) if effect.is_clear else UNCLEAR
+    if answer and effect.lateness_change:
+        income = "Misses the deadline" if effect.change is None else units.money(answer.income)
+        return f"{income}, with {units.duration(answer.lateness)} of lateness"
+    return words
 
 
 @lru_cache(maxsize=16)

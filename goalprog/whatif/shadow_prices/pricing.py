@@ -38,6 +38,8 @@ def shadow_prices(
     if not prices:
         return prices
     if shop_type.shop.is_detailed:
+        if only_unmade:
+            return prices
         return priced_in_detailed_plant(shop_type, plan, within, prices, Deadline(seconds))
     # The plan stands, even if its prices cannot be had.
     with suppress(SolverError):

@@ -94,11 +94,9 @@ def _row(quote: DeclinedQuote, reason: str, project: Project) -> None:
     customer = f" for {order.customer}" if order.customer else ""
     sales = project.units.money(quote.sales)
     title = f"{order.name}: {plain(order.quantity)} {order.product}{customer}, worth {sales}"
-    # No plan takes a quote for which a limit has no room.
-    is_ruled_out = quote.obstacle is not None and quote.obstacle.kind == "limit"
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        display.note(title, reason)
-        if not is_ruled_out:
+        display.notes([(title, reason)])
+        if not quote.is_ruled_out:
             st.button(
                 "Try as firm",
                 key=f"quote_{hash(order.name)}",

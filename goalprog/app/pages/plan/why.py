@@ -1,4 +1,4 @@
-"""Why the plan is as it is: which limits bind, and what they are worth."""
+"""Why the plan is as it is: what makes orders late, which limits bind, and what they are worth."""
 
 import math
 from collections.abc import Callable
@@ -14,14 +14,16 @@ from goalprog.app.pages.plan.slots import Slots
 from goalprog.app.parts import display, live
 from goalprog.app.parts.waiting import in_background
 from goalprog.engine.goals.closest import Answer
-from goalprog.figures import plain
+from goalprog.figures import counted, plain
 from goalprog.presentation.left_out import break_even_table, left_out_sentences
-from goalprog.presentation.what_if import holding_sentence, income_effect
+from goalprog.presentation.order_reasons import late_headline, late_reason
+from goalprog.presentation.what_if import holding_sentence, relief_effect
 from goalprog.project import Change, Project
 from goalprog.service.planner import Planner
 from goalprog.tables.stated_units import machine_label
 from goalprog.whatif.bottlenecks import critical_shares, reliefs, tightness
 from goalprog.whatif.changes import changed, words_for
+from goalprog.whatif.lateness import late_orders, lateness_change
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
 from goalprog.whatif.studies import basis_of
 from goalprog.whatif.sweeps import for_best_income
@@ -29,6 +31,8 @@ from models.errors import listed
 
 SECONDS = 5.0
 PATIENCE = 0.5
+# Further late orders are in a fold.
+LATE_ORDERS_SHOWN = 4
 BASES = {
     "rate": "Each holds within its range, while the other limits stay as they are.",
     "sequence": "Each holds within its range, for this plan's sequence, with the other limits as they are.",
@@ -39,30 +43,53 @@ class _Eased(NamedTuple):
     """The plan that earns most within the time allowed, and the same with each likely bottleneck eased."""
 
     best: Answer | None
-    # The one that earns most comes first.
+    # The best comes first: the least late, and of those the one that earns most.
     plans: dict[Change, Answer]
+    # The time allowed. Where orders take longer than the target, it is the time that they take.
+    makespan: float
 
 
 def section(screen: Screen, slots: Slots) -> None:
-    """Leave the place for what holds the plan back."""
+    """Leave the places for what makes orders late, and for what holds the plan back."""
+    slots.add(_late_orders)
     slots.add(_bottlenecks)
+
+
+def _late_orders(shown: Shown) -> None:
+    units = shown.project.units
+    late = late_orders(shown.project.shop, shown.answer)
+    if not late:
+        return
+    notes = [(late_headline(order, units), late_reason(order, units)) for order in late]
+    with st.container(key="late_orders"):
+        display.notes(notes[:LATE_ORDERS_SHOWN])
+        if len(notes) > LATE_ORDERS_SHOWN:
+            with st.expander(counted(len(notes) - LATE_ORDERS_SHOWN, "more late order")):
+                display.notes(notes[LATE_ORDERS_SHOWN:])
 
 
 def _ease_each(planner: Planner, project: Project, makespan: float, is_stale: Callable[[], bool]) -> _Eased:
     asked = for_best_income(project, makespan)
     [best] = planner.answers_for([asked], PATIENCE, is_stale)
-    if not best or best.makespan_overrun:
-        return _Eased(None, {})
+    if best and best.makespan_overrun and best.orders:
+        # An overloaded order book is where its user most needs to know what would help.
+        makespan = best.makespan
+        asked = for_best_income(project, makespan)
+    elif not best or best.makespan_overrun:
+        return _Eased(None, {}, makespan)
     changes = reliefs(project, best)
     best, *found = planner.answers_for(
         [asked, *(changed(asked, [change]) for change in changes)], PATIENCE, is_stale
     )
     if not best:
-        return _Eased(None, {})
-    # Plans that earn the same, but for rounding error, keep their order.
-    income = abs(best.income) or 1
+        return _Eased(None, {}, makespan)
     pairs = [(change, plan) for change, plan in zip(changes, found, strict=True) if plan]
-    return _Eased(best, dict(sorted(pairs, key=lambda pair: -round(pair[1].income / income, 6))))
+    return _Eased(best, dict(sorted(pairs, key=lambda pair: _rank(best, pair[1]))), makespan)
+
+
+def _rank(best: Answer, eased: Answer) -> tuple[float, float]:
+    # Plans that earn the same, but for rounding error, keep their order.
+    return lateness_change(best, eased), -round(eased.income / (abs(best.income) or 1), 6)
 
 
 def _bottlenecks(shown: Shown) -> None:
@@ -80,21 +107,24 @@ def _bottlenecks(shown: Shown) -> None:
     )
     if not found:
         return
-    best, eased = found
+    best, eased, time_allowed = found
     if not best:
         st.text(f"No plan found finishes {within}. {_path_words(answer)}")
         return
     display.title(holding_sentence(units, best, eased, critical_shares(best)), _path_words(best))
-    with st.container(key="reliefs", gap="xxsmall", width=620):
+    with st.container(key="reliefs", gap="xxsmall", width=760 if best.lateness else 620):
         for change, plan in eased.items():
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.text(words_for(change, units), width="stretch")
-                st.text(income_effect(best, plan, units))
+                st.text(relief_effect(best, plan, units))
                 st.button("Try", key=f"relief_{hash(change)}", on_click=state.try_changes, args=[[change]])
+    caption = f"Against the best income {units.within(time_allowed)}, which is {units.money(best.income)}"
+    if best.lateness:
+        caption += f" with {units.duration(best.lateness)} of lateness"
+    if time_allowed > makespan:
+        caption += f". No plan found finishes {within} without more lateness"
     aside = " Further goals are left aside." if project.targets.goals else ""
-    st.caption(
-        display.literal(f"Against the best income {within}, which is {units.money(best.income)}.{aside}")
-    )
+    st.caption(display.literal(f"{caption}.{aside}"))
 
 
 def _path_words(plan: Answer) -> str:
@@ -104,9 +134,8 @@ def _path_words(plan: Answer) -> str:
 
 def every_limit(screen: Screen, slots: Slots) -> None:
     """Draw the fold for the table of limits, which is worked out only while it is open."""
-    with (
-        part := st.expander("Every limit, and what is not made", key="every_limit", on_change=live.outdate)
-    ):
+    label = "Every limit" if screen.shown.project.shop.is_detailed else "Every limit, and what is not made"
+    with (part := st.expander(label, key="every_limit", on_change=live.outdate)):
         if part.open:
             slots.add(_limits)
 
@@ -117,7 +146,8 @@ def _limits(shown: Shown) -> None:
     shop, run, within = project.shop, project.run, max(answer.makespan, project.targets.makespan)
     # While a large plan is still being bettered, one look is enough.
     plan = None if state.visitor().is_searching else (answer.income, answer.makespan)
-    task = partial(shadow_prices, run, answer.candidate, within, SECONDS, True, bool(run.steps.any()))
+    only_unmade = bool(run.steps.any()) or shop.is_detailed
+    task = partial(shadow_prices, run, answer.candidate, within, SECONDS, True, only_unmade)
     job = partial(planner.studies.run, task, planner.time_limit)
     shadows = in_background("Working out each limit…", basis_of(project), job, version=plan)
     if shadows is None:
@@ -137,11 +167,13 @@ def _limits(shown: Shown) -> None:
     # By what the same share more of each would earn, since their units differ.
     limits.sort(key=lambda shadow: (-abs(shadow.income_per_unit or 0) * abs(shadow.limit), not binds(shadow)))
     headings = ("Limit", "In this plan", "Limit is", "Reached", "One more earns", "While the limit is")
-    # In steps, one more unit of a limit says little. The what-ifs above take its place.
-    width = 4 if run.steps.any() else 6
+    # In steps or whole orders, one more unit of a limit says little. The what-ifs above take its place.
+    width = 4 if run.steps.any() or shop.is_detailed else 6
     rows = [_row(project, shadow, binds(shadow))[:width] for shadow in limits]
     display.text_table(headings[:width], rows, "What each limit is worth")
-    if run.steps.any():
+    if shop.is_detailed:
+        st.caption("A machine's time includes its set-ups and changeovers.")
+    elif run.steps.any():
         st.caption("A limit is reached when not one more piece of a product that is wanted fits.")
     else:
         bases = {shadow.basis for shadow in shadows}

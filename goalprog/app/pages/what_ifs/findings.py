@@ -1,7 +1,6 @@
 """A sweep or a ranking: running it, keeping it with the work, and showing it."""
 
 from functools import partial
-from typing import get_args
 
 import streamlit as st
 
@@ -9,12 +8,11 @@ from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.parts import display, live
 from goalprog.app.parts.downloads import Download
-from goalprog.engine.goals.targets import Criterion
-from goalprog.engine.plan import Plan
+from goalprog.engine.goals.closest import Answer
 from goalprog.figures import percent_at_most
 from goalprog.presentation.charts.frontier_design import PICK
 from goalprog.presentation.charts.picture import Picture
-from goalprog.presentation.charts.sweep import sweep_picture
+from goalprog.presentation.charts.sweep import Outcome, sweep_picture
 from goalprog.presentation.charts.tornado import tornado_picture
 from goalprog.presentation.exports import csv_text
 from goalprog.project import Change, Project
@@ -25,6 +23,7 @@ from goalprog.whatif.changes import change_to, words_for
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.studies import Study, basis_of, ranking_rows
 from goalprog.whatif.sweeps import MOST_INPUTS, Setting, Trial, sweep_rows
+from goalprog.whatif.trials import have_orders
 from models.errors import listed, listing
 
 
@@ -32,7 +31,7 @@ def kept(project: Project) -> list[Study]:
     return [it for it in state.autosave().work.studies if it.plant == project.name]
 
 
-def start(project: Project, plan: Plan, settings: list[Setting], percent: float | None = None) -> None:
+def start(project: Project, plan: Answer, settings: list[Setting], percent: float | None = None) -> None:
     """Start a sweep, or with `percent` a ranking, whose first trial is the plant as it is."""
     assert project.targets
     nows, trials = zip(*((it[0].value(project), Trial(it, None)) for it in settings), strict=True)
@@ -41,6 +40,9 @@ def start(project: Project, plan: Plan, settings: list[Setting], percent: float 
     if project.targets.wants_soonest:
         # A ranking compares incomes within a fixed time, and the plan's own is the only one there is.
         makespan = None if percent is None else plan.makespan
+    elif percent is not None and plan.orders and plan.makespan_overrun:
+        # Firm orders may not fit the target at all, which would leave nothing to compare.
+        makespan = plan.makespan
     _run(project, Study(project.name, basis_of(project), income, makespan, percent, nows, trials))
 
 
@@ -160,12 +162,23 @@ def _chart(study: Study, picture: Picture, name: str, height: int, alt: str) -> 
 
 
 def _curves(project: Project, study: Study) -> None:
-    for outcome in get_args(Criterion):
+    outcomes: list[Outcome] = ["income", "makespan"]
+    if any(trial.answer and trial.answer.lateness for trial in study.trials):
+        outcomes.insert(0, "lateness")
+    elif have_orders(study.trials):
+        st.text("Every promise is kept at every point.")
+    height = 280 if len(outcomes) == 2 else 220
+    for outcome in outcomes:
         picture = sweep_picture(study, project.units, outcome)
-        _chart(study, picture, f"sweep_{outcome}", 280, f"The closest plan's {outcome} at each value")
+        _chart(study, picture, f"sweep_{outcome}", height, f"The closest plan's {outcome} at each value")
     is_open = any(it.answer and it.answer.status != "optimal" for it in study.trials)
     band = " The band is the income that is not ruled out for a plan of the same length." if is_open else ""
     st.caption(f"Click a point to see its plan.{band}")
+
+
+def _bars(study: Study, picture: Picture, name: str) -> None:
+    height = 110 + 17 * len(picture.tables["bars"])
+    _chart(study, picture, name, height, "The inputs, ranked by their effect")
 
 
 def _tornado(project: Project, study: Study) -> None:
@@ -176,18 +189,18 @@ def _tornado(project: Project, study: Study) -> None:
     if base.makespan_overrun:
         st.info(f"No plan found finishes {within}, so there is no income to compare. Allow more time.")
         return
+    ranked = study.ranked()
+    moves_lateness = any(effect.lateness_change for effects in ranked.values() for effect in effects)
+    if moves_lateness:
+        st.subheader("What moves the lateness", anchor=False)
+        _bars(study, tornado_picture(study, project.units, of_lateness=True), "lateness_tornado")
     st.subheader(f"What moves the best income {within}", anchor=False)
-    picture, ranked = tornado_picture(study, project.units), study.ranked()
-    _chart(
-        study,
-        picture,
-        "tornado",
-        110 + 17 * len(picture.tables["bars"]),
-        "The inputs, ranked by their effect",
-    )
+    _bars(study, tornado_picture(study, project.units), "tornado")
     words = ["Each is moved with the others as they are. Click a bar to see its plan."]
+    if base.orders and not moves_lateness:
+        words.append("None has a clear effect on lateness.")
     if idle := [
-        lever.label(project.units) for lever, its in ranked.items() if not any(it.is_clear for it in its)
+        lever.label(project.units) for lever, its in ranked.items() if not any(it.matters for it in its)
     ]:
         words.append(f"No clear effect: {listed([it.removesuffix(' (%)') for it in idle], 8)}.")
     if len(ranked) == MOST_INPUTS:
