@@ -72,10 +72,13 @@ def test_the_tornado_moves_a_station_by_one_machine():
     tried = {str(lever): [value for other, value in settings if other == lever] for lever, _ in settings}
     assert (tried["machines:Saw"], tried["machines:Paint"]) == ([2], [2, 4])
     assert (tried["setups:Saw"], tried["cost:Bench"]) == ([90, 110], [27, 33]) and "step:Crate" not in tried
-    plain = tornado_settings(PLAIN, SimpleNamespace(amounts=np.ones(1)), 0.1)
+    plain = tornado_settings(PLAIN, SimpleNamespace(amounts=np.ones(1), orders=()), 0.1)
     assert not any(lever.is_whole for lever, _ in plain)
     trials = [
-        Trial((Lever("machines", "Saw"), count), SimpleNamespace(income=income, makespan_overrun=0, gap=0))
+        Trial(
+            (Lever("machines", "Saw"), count),
+            SimpleNamespace(income=income, makespan_overrun=0, gap=0, lateness=0, makespan=1),
+        )
         for count, income in ((1, 100), (2, 150))
     ]
     bars = tornado_picture(Study("", "", 0, 0, 10, (1, 1), trials), PROJECT.units).tables["bars"]
