@@ -91,7 +91,7 @@ def test_every_plan_is_real_and_every_gap_covers_the_other_searchs_plans(questio
             drawn = income_on(frontier.curve, answer.makespan * (1 + 1e-6))
             assert answer.income <= drawn + (frontier.gap + 1e-5) * size
 
-    words = " ".join(plan_sentences(hurried, reach, snapshot, targets, Units()))
+    words = " ".join(plan_sentences(shop, hurried, reach, snapshot, targets, Units()))
     assert "nan" not in words and "inf" not in words
     for picture in (
         frontier_picture(snapshot, targets, hurried, Units()),

@@ -10,15 +10,21 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from goalprog.engine.frontiers.result import Frontier
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.compromise import Compromise
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import Plan
-from goalprog.presentation.sentences import answer_sentence, compromise_sentence, frontier_proof, plan_proof
+from goalprog.engine.plan_figures import figures_of
+from goalprog.presentation.orders import by_urgency, order_book_sentences, orders_text, planned_orders
+from goalprog.presentation.sentences import (
+    answer_sentence,
+    compromise_sentence,
+    frontier_lateness,
+    frontier_proof,
+    plan_proof,
+)
 from goalprog.tables.units import Units
 from models.errors import InputError
 from models.plant.shop import Shop
@@ -43,7 +49,19 @@ DIGITS_SHOWN = 5
 
 # A table without rows still has its columns.
 EMPTY_TABLE_COLUMNS = {
-    "schedule": ["product", "machine", "start", "end", "setup", "unit"],
+    "schedule": [
+        "product",
+        "machine",
+        "start",
+        "end",
+        "setup",
+        "unit",
+        "lot",
+        "amount",
+        "step",
+        "changeover",
+    ],
+    "orders": ["order", "product", "quantity", "customer", "firm", "accepted", "due", "ready", "late"],
     "limits": ["name", "used", "limit", "income_per_unit", "basis"],
     "goals": ["of", "value", "miss"],
 }
@@ -73,6 +91,7 @@ class PlanView:
         tables = {
             "quantities": lambda: self._quantity_rows(plan),
             "schedule": lambda: _rows_of(plan.schedule),
+            "orders": lambda: self._order_rows(plan),
         }
         if isinstance(plan, Answer):
             tables["limits"] = lambda: _rows_of(plan.limits)
@@ -83,38 +102,74 @@ class PlanView:
             tables["participants"] = lambda: _rows_of(plan.participants)
         return _build_frame(name, tables)
 
-    def chart(self, plan: Plan) -> Any:
-        """Return the plan's schedule as an Altair Gantt chart."""
+    def chart(self, plan: Plan, by: str) -> Any:
+        """Return the plan's schedule as an Altair Gantt chart, with a lane for each machine or order."""
         from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
+        from goalprog.presentation.charts.gantt_orders import (
+            lots_by_due_date,
+            order_gantt_height,
+            order_gantt_picture,
+        )
 
-        picture = gantt_picture(self.shop, plan, self.units)
-        height = gantt_height(self.shop, self.units) - GANTT_MARGIN
-        return picture.to_altair(CHART_WIDTH, height)
+        if by == "machine":
+            picture = gantt_picture(self.shop, plan, self.units)
+            height = gantt_height(self.shop, self.units)
+        elif by == "order":
+            lots = lots_by_due_date(self.shop, plan)
+            picture = order_gantt_picture(self.shop, plan, self.units, lots)
+            height = order_gantt_height(len(lots))
+        else:
+            raise InputError(f"by must be 'machine' or 'order', not {by!r}.")
+        return picture.to_altair(CHART_WIDTH, height - GANTT_MARGIN)
 
     def html(self, plan: Plan) -> str:
-        """Return what a notebook shows for the plan: a summary, and the products that are made."""
+        """Return what a notebook shows for the plan: a summary, the orders, and what is made."""
+        import pandas as pd
+
+        shop, units = self.shop, self.units
         if isinstance(plan, Compromise):
-            summary = compromise_sentence(plan, plan.participants, self.units)
+            headline = compromise_sentence(shop, plan, plan.participants, units)
         else:
             assert isinstance(plan, Answer) and self.targets
-            summary = answer_sentence(plan, self.targets, self.units)
-        products_made = self.frame(plan, "quantities").query("quantity > 0")
-        return _notebook_html(f"{summary} {plan_proof(plan)}", products_made)
+            headline = answer_sentence(shop, plan, self.targets, units)
+        summary = " ".join([headline, *order_book_sentences(shop, plan, units), plan_proof(plan)])
+        tables = [self.frame(plan, "quantities").query("quantity > 0")]
+        if shop.orders:
+            headings, rows = orders_text(by_urgency(planned_orders(shop, plan)), units)
+            tables.insert(0, pd.DataFrame(rows, columns=headings))
+        return _notebook_html(summary, *tables)
 
     def _quantity_rows(self, plan: Plan) -> list[Row]:
-        """Return each product's amount, and its income net of the cost of its lot."""
-        amounts = plan.amounts
-        lot_costs = np.where(amounts > 0, self.shop.lot_costs, 0.0)
-        # Adding zero turns the -0.0 of an unmade product that would lose money into 0.0.
-        incomes = amounts * self.shop.incomes - lot_costs + 0.0
+        """Return each product's amount, and its income after all costs."""
+        incomes = figures_of(self.shop, plan).incomes.tolist()
         return [
             {"product": name, "quantity": amount, "income": income}
-            for name, amount, income in zip(self.shop.names, amounts.tolist(), incomes.tolist(), strict=True)
+            for (name, amount), income in zip(plan.quantities.items(), incomes, strict=True)
         ]
+
+    def _order_rows(self, plan: Plan) -> list[Row]:
+        """Return each order with its result. What it does not have, such as a due date, is missing."""
+        rows = []
+        for order, result in zip(self.shop.orders, plan.orders, strict=True):
+            row = {
+                "order": order.name,
+                "product": order.product,
+                "quantity": order.quantity,
+                "customer": order.customer,
+                "firm": order.is_firm,
+                "accepted": result.accepted,
+                "due": order.due if math.isfinite(order.due) else math.nan,
+                "ready": result.ready if result.accepted else math.nan,
+                "late": result.late if result.accepted else math.nan,
+            }
+            if self.units.calendar:
+                row |= {"due_at": self.units.moment(order.due), "ready_at": result.ready_at}
+            rows.append(row)
+        return rows
 
     def _unpriced_limit_rows(self, plan: Plan) -> list[Row]:
         """Return how much of each limit a compromise uses. It has no shadow prices, so those are empty."""
-        used = self.shop.totals(plan.amounts).tolist()
+        used = figures_of(self.shop, plan).totals.tolist()
         rows = []
         for is_required, limits in ((False, self.shop.available), (True, self.shop.required)):
             for index, limit in enumerate(limits.tolist()):
@@ -164,8 +219,11 @@ class FrontierView:
 
     def html(self, frontier: Frontier) -> str:
         """Return what a notebook shows for the frontier: how far it is proven, and its supported points."""
-        proof = frontier_proof(frontier)
-        return _notebook_html(proof, self.frame(frontier, "supported"))
+        return _notebook_html(self.summary(frontier), self.frame(frontier, "supported"))
+
+    def summary(self, frontier: Frontier) -> str:
+        """Return whether the frontier's plans miss their promises, and how far it is proven."""
+        return f"{frontier_lateness(self.snapshot, self.units)} {frontier_proof(frontier)}".lstrip()
 
     def _supported_rows(self, frontier: Frontier) -> list[Row]:
         """Return each supported point, with the trade-off to the next one. The last point has none."""
@@ -214,15 +272,18 @@ def _build_frame(name: str, tables: Tables) -> "pd.DataFrame":
     return pd.DataFrame(rows)
 
 
-def _notebook_html(summary: str, table: "pd.DataFrame") -> str:
-    """Return a paragraph and a table as HTML."""
+def _notebook_html(summary: str, *tables: "pd.DataFrame") -> str:
+    """Return a paragraph and its tables as HTML."""
     from goalprog.figures import plain
 
-    table_html = table.to_html(
-        index=False,
-        max_rows=ROWS_SHOWN,
-        max_cols=COLUMNS_SHOWN,
-        float_format=lambda number: plain(number, DIGITS_SHOWN),
+    table_html = "".join(
+        table.to_html(
+            index=False,
+            max_rows=ROWS_SHOWN,
+            max_cols=COLUMNS_SHOWN,
+            float_format=lambda number: plain(number, DIGITS_SHOWN),
+        )
+        for table in tables
     )
     # The classes keep a notebook from reading the text between two dollar signs as a formula.
     return f'<div class="tex2jax_ignore mathjax_ignore"><p>{html.escape(summary)}</p>{table_html}</div>'

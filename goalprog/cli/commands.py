@@ -66,7 +66,7 @@ def run_frontier(options: argparse.Namespace) -> None:
     if options.json:
         print(json.dumps(result.to_dict()))
     else:
-        print(frontier_text(result, project.units))
+        print(frontier_text(result, result._view.summary(result), project.units))
 
 
 def run_compromise(options: argparse.Namespace) -> None:
@@ -142,7 +142,7 @@ def run_sheets(options: argparse.Namespace) -> None:
 
     with interruptible_search(project.units):
         answer = solve(**api_arguments, **targets.as_stated())
-    print_notes([answer_sentence(answer, targets, project.units), *answer._notes])
+    print_notes([answer_sentence(project.shop, answer, targets, project.units), *answer._notes])
     write_output(options.output, FLOOR_FILES[suffix](project, answer))
 
 

@@ -34,7 +34,9 @@ def _closest_plan_report(project: Project, time_limit: float) -> bytes:
     own_result, scenarios, failures = solved_together(project, time_limit, with_own=True)
     assert own_result and project.targets
     snapshot, reply = own_result
-    sentences = plan_sentences(reply.answer, reply.reach, snapshot, project.targets, project.units)
+    sentences = plan_sentences(
+        project.shop, reply.answer, reply.reach, snapshot, project.targets, project.units
+    )
     story = own_story(project, snapshot, reply.answer, sentences)
     return report_html(story, scenarios, failures)
 

@@ -87,12 +87,12 @@ class Plan:
         return document
 
     def to_frame(self, name: str = "quantities") -> "pd.DataFrame":
-        """Return one table: "quantities", "schedule", "limits", and either "goals" or "participants"."""
+        """Return one table: "quantities", "schedule", "orders", "limits", and "goals" or "participants"."""
         return self._view.frame(self, name)
 
-    def schedule_chart(self) -> Any:
-        """Return the app's Gantt chart, as an Altair chart."""
-        return self._view.chart(self)
+    def schedule_chart(self, by: str = "machine") -> Any:
+        """Return the app's Gantt chart as an Altair chart, with a lane for each "machine" or "order"."""
+        return self._view.chart(self, by)
 
     def _repr_html_(self) -> str | None:
         return None if self._view is None else self._view.html(self)

@@ -6,14 +6,28 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from goalprog.engine.plan import Plan
+from goalprog.engine.plan_figures import PlanFigures, figures_of, modes_used
+from goalprog.presentation.features import (
+    has_costs,
+    has_late_costs,
+    has_named_lots,
+    has_parallel_machines,
+    has_returning_routes,
+    has_setups,
+    has_time_account,
+    has_waits,
+    routed_modes,
+)
 from goalprog.presentation.text_table import rows_from_columns
 from goalprog.project import Project
 from goalprog.tables.columns import PRICE
 from goalprog.tables.stated_units import machine_label
-from models.plant.shop import Shop, Vector
+from models.plant.shop import Shop
 from models.tolerances import CHECK_TOLERANCE
 
 BUSY_HEADING = "Busy"
+# This stands in place of an order's name for what is made beside the orders.
+NO_ORDER = "No order"
 
 
 class Account(NamedTuple):
@@ -26,32 +40,9 @@ class Account(NamedTuple):
     rows: list[list[Any]]
 
 
-class _Cost(NamedTuple):
-    """One kind of cost. For each product it has a rate, and the number of units or lots that pay it."""
-
-    name: str
-    rates: Vector
-    quantities: Vector
-
-
 def has_prices(project: Project) -> bool:
     """Return whether the table gives each product's price in place of its income."""
     return PRICE in project.draft.columns
-
-
-def has_costs(shop: Shop) -> bool:
-    """Return whether there is any cost for a unit, a set-up, a machine's time or a resource."""
-    return bool(shop.column("cost").any() or shop.column("setup_cost").any() or shop.rates.any())
-
-
-def has_time_account(shop: Shop) -> bool:
-    """Return whether machine time is worth an account: there are set-ups, or a station has many machines."""
-    return bool(shop.setups.any()) or has_parallel_machines(shop)
-
-
-def has_parallel_machines(shop: Shop) -> bool:
-    """Return whether some station has more than one machine."""
-    return bool((shop.counts > 1).any())
 
 
 def machine_labels(shop: Shop) -> dict[str, str]:
@@ -61,30 +52,61 @@ def machine_labels(shop: Shop) -> dict[str, str]:
     return {name: label if counts[label] == 1 else name for name, label in labels.items()}
 
 
+def lot_heading(shop: Shop) -> str:
+    """Return the heading for `lot_labels`."""
+    return "Order" if shop.orders else "Lot"
+
+
+def lot_labels(shop: Shop, plan: Plan) -> dict[str, str]:
+    """Return what to write beside each lot's product, by the lot's name. That is "" if nothing is needed."""
+    order_names = {order.name for order in shop.orders}
+    labels = {}
+    for operation in plan.schedule:
+        product = shop.products[shop.product_numbers[operation.product]]
+        if operation.lot in order_names or product.lots > 1:
+            labels[operation.lot] = operation.lot
+        else:
+            labels[operation.lot] = NO_ORDER if shop.orders else ""
+    return labels
+
+
+def operation_names(shop: Shop, plan: Plan) -> dict[str, list[str]]:
+    """Return the schedule's columns of names by their headings, with a cell for each operation."""
+    machines = machine_labels(shop)
+    columns = {"Machine": [machines[operation.machine] for operation in plan.schedule]}
+    if has_named_lots(shop):
+        lots = lot_labels(shop, plan)
+        columns[lot_heading(shop)] = [lots[operation.lot] for operation in plan.schedule]
+    columns["Product"] = [operation.product for operation in plan.schedule]
+    return columns
+
+
+def operation_numbers(shop: Shop, plan: Plan) -> dict[str, list[int]]:
+    """Return the schedule's columns of numbers that it takes to tell the operations apart, if any."""
+    columns = {}
+    if has_parallel_machines(shop):
+        columns["Machine no."] = [operation.unit for operation in plan.schedule]
+    if has_returning_routes(shop):
+        columns["Step"] = [operation.step for operation in plan.schedule]
+    return columns
+
+
 def lot_times(shop: Shop, plan: Plan) -> dict[str, list[float]]:
     """Return the schedule's columns of times by their headings, with a cell for each operation.
 
-    A set-up lies between the start and the end, and a wait comes after the end.
+    A changeover comes before the start, a set-up between the start and the end, and a wait after the end.
     """
     columns = {
         "Start": [operation.start for operation in plan.schedule],
         "End": [operation.end for operation in plan.schedule],
     }
-    if shop.setups.any():
+    if shop.changeovers:
+        columns["Changeover before"] = [operation.changeover for operation in plan.schedule]
+    if has_setups(shop):
         columns["Set-up"] = [operation.setup for operation in plan.schedule]
-    if shop.waits.any():
-        columns["Wait after"] = waits_after(shop, plan)
+    if has_waits(shop):
+        columns["Wait after"] = [mode.wait for mode in modes_used(shop, plan)]
     return columns
-
-
-def waits_after(shop: Shop, plan: Plan) -> list[float]:
-    """Return how long the lot must wait after each operation, in the order of the schedule."""
-    station_index = {machine.name: index for index, machine in enumerate(shop.machines)}
-    product_index = {name: index for index, name in enumerate(shop.names)}
-    return [
-        shop.waits.item(station_index[operation.machine], product_index[operation.product])
-        for operation in plan.schedule
-    ]
 
 
 def money_account(project: Project, plan: Plan) -> Account:
@@ -95,52 +117,63 @@ def money_account(project: Project, plan: Plan) -> Account:
     shop = project.shop
     currency = project.units.currency
     headings = ["Item", f"Money ({currency})" if currency else "Money"]
-    if not has_costs(shop):
+    if not has_costs(shop) and not has_late_costs(shop):
         return Account(headings, [])
 
     first_item = "Sales" if has_prices(project) else "Income before costs"
-    rows = [[first_item, float(shop.column("income") @ plan.amounts)]]
-    for cost in _costs(shop, plan):
-        if cost.rates.any():
-            # Negating a total of nothing would show as "-0".
-            rows.append([cost.name, 0.0 - float(cost.rates @ cost.quantities)])
+    figures = figures_of(shop, plan)
+    rows = [[first_item, float(figures.sales.sum())]]
+    # Negating a total of nothing would show as "-0".
+    rows += [[name, 0.0 - float(cost)] for name, cost in _costs(figures)]
     rows.append(["Income after costs", plan.income])
     return Account(headings, rows)
 
 
-def _costs(shop: Shop, plan: Plan) -> list[_Cost]:
-    """Return every kind of cost in the order of the account, including those that this plant lacks."""
-    amounts = plan.amounts
-    # A product that is made has one lot, and any other has none.
-    lots = np.sign(amounts)
+def _costs(figures: PlanFigures) -> list[tuple[str, float]]:
+    """Return the name and the sum of each kind of cost that the plant has, even if this plan avoids it."""
+    shop = figures.shop
     station_count = len(shop.machines)
-    machine_costs = []
-    resource_costs = []
-    for index, limit in enumerate(shop.limits):
-        rates = limit.cost * shop.usage[index]
-        if index < station_count:
-            machine_costs.append(_Cost(f"{machine_label(limit.name)} time", rates, amounts))
-        else:
-            resource_costs.append(_Cost(limit.name, rates, amounts))
-    return [
-        _Cost("Unit costs", shop.column("cost"), amounts),
-        *resource_costs,
-        *machine_costs,
-        _Cost("Set-up time", shop.rates[:station_count] @ shop.setups, lots),
-        _Cost("Set-up costs", shop.column("setup_cost"), lots),
-    ]
+    machine_rates = shop.rates[:station_count]
+    can_work = shop.times.sum(axis=1) > 0
+    needs_setups = shop.setups.sum(axis=1) > 0
+    for mode in routed_modes(shop):
+        can_work[mode.station] |= mode.time_per_unit > 0
+        needs_setups[mode.station] |= mode.setup > 0
+
+    costs = []
+    if shop.column("cost").any():
+        costs.append(("Unit costs", figures.unit_costs.sum()))
+    for resource, per_unit, use in zip(
+        shop.resources, shop.usage[station_count:], figures.resource_use, strict=True
+    ):
+        if resource.cost and per_unit.any():
+            costs.append((resource.name, resource.cost * use.sum()))
+    for station, machine in enumerate(shop.machines):
+        if machine.cost and can_work[station]:
+            costs.append((f"{machine_label(machine.name)} time", machine.cost * figures.work[station].sum()))
+    if machine_rates[needs_setups].any():
+        costs.append(("Set-up time", machine_rates @ figures.setups.sum(axis=1)))
+    if shop.changeovers and machine_rates.any():
+        costs.append(("Changeover time", machine_rates @ figures.changeovers.sum(axis=1)))
+    if shop.column("setup_cost").any():
+        costs.append(("Set-up costs", figures.setup_costs.sum()))
+    if has_late_costs(shop):
+        costs.append(("Late costs", figures.late_costs.sum()))
+    return costs
 
 
 def time_account(project: Project, plan: Plan) -> Account:
-    """Return each station's work, set-up time and idle time, and the share of the time that it is busy.
+    """Return each station's work, set-up, changeover and idle time, and the share in which it is busy.
 
     Each of a station's machines is there for the whole makespan.
     """
     shop = project.shop
-    work = shop.times @ plan.amounts
-    setups = shop.setups @ (plan.amounts > 0)
-    capacity = shop.counts * plan.makespan
-    idle = capacity - work - setups
+    figures = figures_of(shop, plan)
+    work = figures.work.sum(axis=1)
+    setups = figures.setups.sum(axis=1)
+    changeovers = figures.changeovers.sum(axis=1)
+    busy = work + setups + changeovers
+    idle = shop.counts * plan.makespan - busy
 
     columns: dict[str, list[Any]] = {
         "Machine": [
@@ -149,10 +182,12 @@ def time_account(project: Project, plan: Plan) -> Account:
         ],
         f"Work ({project.units.times})": work.tolist(),
     }
-    if shop.setups.any():
+    if has_setups(shop):
         columns["Set-up"] = setups.tolist()
+    if shop.changeovers:
+        columns["Changeover"] = changeovers.tolist()
     columns["Idle"] = np.where(idle > CHECK_TOLERANCE * plan.makespan, idle, 0.0).tolist()
-    columns[BUSY_HEADING] = ((work + setups) / shop.counts / (plan.makespan or 1)).tolist()
+    columns[BUSY_HEADING] = (busy / shop.counts / (plan.makespan or 1)).tolist()
 
     rows = rows_from_columns(columns) if has_time_account(shop) else []
     return Account(list(columns), rows)

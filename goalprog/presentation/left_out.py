@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from goalprog.presentation.accounts import has_costs, has_prices
+from goalprog.presentation.accounts import has_prices
+from goalprog.presentation.features import has_costs
 from goalprog.presentation.text_table import TextTable
 from goalprog.project import Project
 from goalprog.tables.units import Units

@@ -34,6 +34,7 @@ from goalprog.presentation.tables import (
     curve_table,
     decimals_for,
     goal_rows,
+    orders_table,
     schedule_table,
     time_decimals,
     tradeoffs_table,
@@ -44,6 +45,8 @@ from goalprog.project import Project
 
 # The sheets that the code refers to by name.
 ANSWER_SHEET = "Answer"
+# The order book itself is among the inputs, under the name that it is read by.
+ORDERS_SHEET = "Order results"
 MACHINE_TIME_SHEET = "Machine time"
 SCHEDULE_SHEET = "Schedule"
 FRONTIER_SHEET = "Frontier"
@@ -180,6 +183,7 @@ def _add_table_sheets(writer: WorkbookWriter, project: Project, answer: Answer, 
     shop = project.shop
     units = project.units
     tables = {
+        ORDERS_SHEET: orders_table(shop, answer, units),
         "Plan": amounts_table(shop, answer, units),
         "Money": account_table(money_account(project, answer)),
         MACHINE_TIME_SHEET: account_table(time_account(project, answer)),

@@ -14,9 +14,11 @@ from goalprog.engine.goals.turns import Turn
 from goalprog.engine.plan import Plan
 from goalprog.figures import percent, percent_at_most
 from goalprog.presentation.curve import flats, has_table_steps
+from goalprog.presentation.orders import least_words, led_by_promises, order_book_sentences
 from goalprog.presentation.verdict import ON_TARGET, margins_of, verdict_on
 from goalprog.project import Project
 from goalprog.tables.units import Units
+from models.plant.shop import Shop
 
 # The label and the help text of each way to weigh one miss against the other.
 METHODS = {
@@ -103,11 +105,12 @@ def calendar_words(units: Units) -> str:
 
 
 def plan_sentences(
-    answer: Answer, reach: Reach, snapshot: Snapshot, targets: Targets, units: Units
+    shop: Shop, answer: Answer, reach: Reach, snapshot: Snapshot, targets: Targets, units: Units
 ) -> list[str]:
     """Return all that is said about the closest plan: the headline first, then the details."""
     is_ruled_out = snapshot.rules_out(targets.income, targets.makespan)
-    sentences = [answer_sentence(answer, targets, units, is_ruled_out)]
+    sentences = [answer_sentence(shop, answer, targets, units, is_ruled_out)]
+    sentences += order_book_sentences(shop, answer, units)
     if not targets.has_extreme:
         sentences.append(_best_income_sentence(reach, targets, units))
         sentences.append(_shortest_makespan_sentence(reach, targets, units))
@@ -116,11 +119,18 @@ def plan_sentences(
     return [*sentences, *answer._notes]
 
 
-def answer_sentence(answer: Answer, targets: Targets, units: Units, is_ruled_out: bool = False) -> str:
-    """Return the headline: whether the targets are met, and what the plan earns and takes.
+def answer_sentence(
+    shop: Shop, answer: Answer, targets: Targets, units: Units, is_ruled_out: bool = False
+) -> str:
+    """Return the headline: whether the orders are on time and the targets met, and what the plan achieves.
 
     `is_ruled_out` says that something other than the answer proves that no plan meets both targets.
     """
+    return led_by_promises(targets_sentence(answer, targets, units, is_ruled_out), shop, answer, units)
+
+
+def targets_sentence(answer: Answer, targets: Targets, units: Units, is_ruled_out: bool = False) -> str:
+    """Return the part of the headline that is about the two targets."""
     if targets.has_extreme:
         return _extreme_sentence(answer, targets, units)
     verdict = verdict_on(answer, targets, is_ruled_out)
@@ -275,7 +285,7 @@ def outcome(plan: Plan, units: Units) -> str:
 # A group's compromise
 
 
-def compromise_sentence(plan: Plan, concessions: Sequence[Concession], units: Units) -> str:
+def compromise_sentence(shop: Shop, plan: Plan, concessions: Sequence[Concession], units: Units) -> str:
     """Return the headline of a compromise: what it earns and takes, and the most that anyone gives up."""
     shortfall = max(concession.income_shortfall for concession in concessions)
     overrun = max(concession.makespan_overrun for concession in concessions)
@@ -284,9 +294,11 @@ def compromise_sentence(plan: Plan, concessions: Sequence[Concession], units: Un
         misses.append(f"{units.money(shortfall)} short")
     if overrun:
         misses.append(f"{units.duration(overrun)} {units.too_long}")
-    if not misses:
-        return f"Nobody has to give way. The compromise {outcome(plan, units)}."
-    return f"The compromise {outcome(plan, units)}. Nobody is more than {' or '.join(misses)}."
+    if misses:
+        sentence = f"The compromise {outcome(plan, units)}. Nobody is more than {' or '.join(misses)}."
+    else:
+        sentence = f"Nobody has to give way. The compromise {outcome(plan, units)}."
+    return led_by_promises(sentence, shop, plan, units)
 
 
 def concession_words(concession: Concession, person: Participant, units: Units) -> str:
@@ -324,9 +336,12 @@ def plan_proof(answer: Plan, is_searching: bool = False) -> str:
     """Return a sentence that says that the plan is optimal, or how much better another might be."""
     if answer.status == "optimal":
         return "The plan is proven optimal."
+    better = f"up to {percent_at_most(answer.gap)} better"
+    if answer.lateness:
+        better = f"that is less late, or {better},"
     if is_searching:
-        return f"Still searching: a plan up to {percent_at_most(answer.gap)} better may exist."
-    return f"A plan up to {percent_at_most(answer.gap)} better may exist."
+        return f"Still searching: a plan {better} may exist."
+    return f"A plan {better} may exist."
 
 
 def frontier_proof(frontier: Frontier) -> str:
@@ -339,7 +354,16 @@ def frontier_proof(frontier: Frontier) -> str:
 
 def snapshot_proof(snapshot: Snapshot, units: Units) -> str:
     """Return what is proven of the frontier, and where its drawing stops if it goes on beyond that."""
-    proof = frontier_proof(snapshot.frontier)
+    proof = f"{frontier_lateness(snapshot, units)} {frontier_proof(snapshot.frontier)}".lstrip()
     if not snapshot.goes_on:
         return proof
     return f"{proof} It is drawn up to {units.when(snapshot.horizon)}, and goes on."
+
+
+def frontier_lateness(snapshot: Snapshot, units: Units) -> str:
+    """Return by how much the frontier's plans miss their promises, or "" if they keep them."""
+    lateness = max(plan.lateness for plan in snapshot.segment_ends)
+    if not lateness:
+        return ""
+    least = least_words(snapshot.frontier.status == "optimal")
+    return f"These plans miss their promises by {units.duration(lateness)} in all, {least}."

@@ -1,5 +1,6 @@
 """Results as tables of numbers, under the headings that users see."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,15 +12,18 @@ from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import SENSES, subject_label
 from goalprog.engine.plan import Plan
+from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import column_decimals, money_decimals
 from goalprog.presentation.accounts import (
     BUSY_HEADING,
     Account,
-    has_parallel_machines,
-    has_time_account,
     lot_times,
     machine_labels,
+    operation_names,
+    operation_numbers,
 )
+from goalprog.presentation.features import has_late_costs, has_time_account
+from goalprog.presentation.orders import order_words, planned_orders
 from goalprog.project import Project
 from goalprog.tables.units import Units
 from models.plant.shop import Shop, Vector
@@ -29,7 +33,7 @@ SHARE_HEADING = "Share used"
 # The columns that are shown as percentages.
 SHARE_HEADINGS = (SHARE_HEADING, BUSY_HEADING)
 # The headings of sums of money begin with one of these.
-MONEY_HEADINGS = ("Income", "Money")
+MONEY_HEADINGS = ("Income", "Money", "Late cost")
 WEIGHT_HEADINGS = ("Wins from weight", "Wins up to weight")
 # A decimal that changes no time by more than this share is not worth showing.
 NEGLIGIBLE_SHARE = 1e-9
@@ -50,16 +54,23 @@ def use_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
 
 
 def amounts_columns(shop: Shop, plan: Plan, units: Units) -> Columns:
-    """Return each product's amount and income, and its min and max if the plant has any."""
-    amounts = plan.amounts
-    lot_costs = np.where(amounts > 0, shop.lot_costs, 0.0)
-    # Adding zero turns the -0 of an unmade product that would make a loss into 0.
-    incomes = amounts * shop.incomes - lot_costs + 0.0
-    columns = {"Product": shop.names, "Amount": amounts, units.income_label: incomes}
+    """Return each product's amount and income, and its min and max if the plant has any.
+
+    With orders, the min and max are of the extra amount, which is made beside them.
+    """
+    figures = figures_of(shop, plan)
+    columns = {"Product": shop.names, "Amount": figures.amounts}
+    min_heading, max_heading = "Min", "Max"
+    if shop.orders:
+        if not shop.maximums.any():
+            return columns | {units.income_label: figures.incomes}
+        columns |= {"For orders": figures.ordered, "Extra": figures.free}
+        min_heading, max_heading = "Min extra", "Max extra"
+    columns[units.income_label] = figures.incomes
     if shop.minimums.any():
-        columns["Min"] = np.where(shop.minimums > 0, shop.minimums, np.nan)
+        columns[min_heading] = np.where(shop.minimums > 0, shop.minimums, np.nan)
     if np.isfinite(shop.maximums).any():
-        columns["Max"] = _blank_if_unlimited(shop.maximums)
+        columns[max_heading] = _blank_if_unlimited(shop.maximums)
     return columns
 
 
@@ -73,7 +84,7 @@ def use_columns(shop: Shop, plan: Plan, units: Units) -> Columns:
     resource_rows = list(range(len(shop.machines), len(shop.limits)))
     names = [f"{label} ({units.times})" for label in machine_labels(shop).values()]
     names += [resource.name for resource in shop.resources]
-    used = shop.totals(plan.amounts)
+    used = figures_of(shop, plan).totals
     available = shop.available
 
     columns: dict[str, Any] = {
@@ -134,14 +145,8 @@ def time_decimals(table: pd.DataFrame | Columns) -> dict[str, int]:
 
 def schedule_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
     """Return a row for each operation. Its start and end are dates if there is a calendar."""
-    labels = machine_labels(shop)
-    columns: dict[str, list[Any]] = {
-        "Machine": [labels[operation.machine] for operation in plan.schedule],
-        "Product": [operation.product for operation in plan.schedule],
-    }
-    if has_parallel_machines(shop):
-        columns["Machine no."] = [operation.unit for operation in plan.schedule]
-    columns["Amount"] = [plan.quantities[operation.product] for operation in plan.schedule]
+    columns: dict[str, list[Any]] = {**operation_names(shop, plan), **operation_numbers(shop, plan)}
+    columns["Amount"] = [operation.amount for operation in plan.schedule]
 
     has_dates = units.moment(plan.makespan) is not None
     for heading, times in lot_times(shop, plan).items():
@@ -149,6 +154,29 @@ def schedule_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
             columns[heading] = [units.moment(time, is_start=heading == "Start") for time in times]
         else:
             columns[f"{heading} ({units.times})"] = times
+    return pd.DataFrame(columns)
+
+
+def orders_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
+    """Return a row for each order, as the order book lists them. With a calendar it has dates."""
+    orders = planned_orders(shop, plan)
+    columns: dict[str, Any] = {**order_words(orders)}
+    columns["Quantity"] = np.array([planned.order.quantity for planned in orders], float)
+    moments = {
+        "Due": [planned.order.due if math.isfinite(planned.order.due) else None for planned in orders],
+        "Ready": [planned.ready for planned in orders],
+    }
+    for heading, times in moments.items():
+        if units.moment(plan.makespan):
+            columns[heading] = pd.Series(
+                [None if time is None else units.moment(time) for time in times], dtype=object
+            )
+        else:
+            columns[f"{heading} ({units.times})"] = np.array(times, float)
+    late = [planned.late if planned.is_accepted else None for planned in orders]
+    columns[f"Late by ({units.times})"] = np.array(late, float)
+    if has_late_costs(shop):
+        columns["Late cost"] = [planned.late_cost for planned in orders]
     return pd.DataFrame(columns)
 
 

@@ -8,17 +8,26 @@ from goalprog.engine.goals.compromise import Compromise
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import Plan
+from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import plain, ratio, sum_of_money
 from goalprog.presentation.accounts import (
     BUSY_HEADING,
     Account,
-    has_parallel_machines,
     lot_times,
-    machine_labels,
     money_account,
+    operation_names,
+    operation_numbers,
     time_account,
 )
-from goalprog.presentation.sentences import answer_sentence, compromise_sentence, frontier_proof, plan_proof
+from goalprog.presentation.features import has_named_lots
+from goalprog.presentation.orders import (
+    by_urgency,
+    order_book_sentences,
+    orders_text,
+    planned_orders,
+    word_column_count,
+)
+from goalprog.presentation.sentences import answer_sentence, compromise_sentence, plan_proof
 from goalprog.presentation.text_table import rows_from_columns
 from goalprog.presentation.workshop import concessions_table
 from goalprog.project import Project
@@ -32,11 +41,12 @@ FRONTIER_DIGITS = 6
 
 
 def answer_text(answer: Answer, targets: Targets, project: Project) -> str:
-    """Return the closest plan as text: the headline, the goals and limits, and then the plan itself."""
+    """Return the closest plan as text: the headline, the orders, goals and limits, and then the plan."""
     lines = [
-        answer_sentence(answer, targets, project.units),
+        answer_sentence(project.shop, answer, targets, project.units),
         plan_proof(answer),
         "",
+        *_order_lines(project, answer),
         *_goal_lines(answer, targets),
         *_limit_lines(answer),
         *_plan_lines(project, answer),
@@ -48,9 +58,10 @@ def compromise_text(plan: Compromise, people: Sequence[Participant], project: Pr
     """Return a compromise as text: the headline, what each person gives up, and then the plan itself."""
     headings, rows = concessions_table(people, plan.participants, project.units)
     lines = [
-        compromise_sentence(plan, plan.participants, project.units),
+        compromise_sentence(project.shop, plan, plan.participants, project.units),
         plan_proof(plan),
         "",
+        *_order_lines(project, plan),
         *_table_lines(headings, rows, text_columns=1),
         "",
         *_plan_lines(project, plan),
@@ -58,8 +69,8 @@ def compromise_text(plan: Compromise, people: Sequence[Participant], project: Pr
     return "\n".join(lines)
 
 
-def frontier_text(frontier: Frontier, units: Units) -> str:
-    """Return a frontier as text: what is proven, and then a row for each weighted-sum point."""
+def frontier_text(frontier: Frontier, summary: str, units: Units) -> str:
+    """Return a frontier as text: its summary, and then a row for each weighted-sum point."""
     corners = frontier.supported
     weight_ranges = [corner.weight_range for corner in corners]
     columns = {}
@@ -74,7 +85,17 @@ def frontier_text(frontier: Frontier, units: Units) -> str:
     columns["Time per income"] = [ratio(tradeoff.time_per_income) for tradeoff in tradeoffs] + [""]
 
     table = _table_lines(list(columns), rows_from_columns(columns), text_columns=0)
-    return "\n".join([frontier_proof(frontier), "", *table])
+    return "\n".join([summary, "", *table])
+
+
+def _order_lines(project: Project, plan: Plan) -> list[str]:
+    """Return a table of the orders, the late ones first, and what is said about the quotes."""
+    shop, units = project.shop, project.units
+    if not shop.orders:
+        return []
+    headings, rows = orders_text(by_urgency(planned_orders(shop, plan)), units)
+    table = _table_lines(headings, rows, word_column_count(headings))
+    return [*table, *order_book_sentences(shop, plan, units), ""]
 
 
 def _goal_lines(answer: Answer, targets: Targets) -> list[str]:
@@ -100,15 +121,24 @@ def _limit_lines(answer: Answer) -> list[str]:
 
 
 def _plan_lines(project: Project, plan: Plan) -> list[str]:
-    amounts = [[name, _figure(amount)] for name, amount in plan.quantities.items() if amount]
-    if not amounts:
+    if not any(plan.quantities.values()):
         return ["Nothing is made."]
     return [
-        *_section(["Product", "Amount"], amounts),
+        *_amount_lines(project.shop, plan),
         *_account_lines(money_account(project, plan)),
         *_account_lines(time_account(project, plan)),
         *_schedule_lines(project.shop, plan, project.units),
     ]
+
+
+def _amount_lines(shop: Shop, plan: Plan) -> list[str]:
+    """Return the products that are made, with the part that is for no order if there is any."""
+    columns = {"Product": list(shop.names), "Amount": [_figure(amount) for amount in plan.amounts]}
+    extra = figures_of(shop, plan).free
+    if shop.orders and extra.any():
+        columns["Of that, extra"] = [_figure(amount) for amount in extra]
+    rows = [row for row, amount in zip(rows_from_columns(columns), plan.amounts, strict=True) if amount]
+    return _section(list(columns), rows)
 
 
 def _account_lines(account: Account) -> list[str]:
@@ -127,19 +157,18 @@ def _account_lines(account: Account) -> list[str]:
 
 
 def _schedule_lines(shop: Shop, plan: Plan, units: Units) -> list[str]:
-    labels = machine_labels(shop)
-    columns = {
-        "Machine": [labels[operation.machine] for operation in plan.schedule],
-        "Product": [operation.product for operation in plan.schedule],
-    }
-    if has_parallel_machines(shop):
-        columns["Machine no."] = [str(operation.unit) for operation in plan.schedule]
+    columns = operation_names(shop, plan)
+    text_columns = len(columns)
+    for heading, numbers in operation_numbers(shop, plan).items():
+        columns[heading] = [str(number) for number in numbers]
+    if has_named_lots(shop):
+        columns["Amount"] = [_figure(operation.amount) for operation in plan.schedule]
     for heading, times in lot_times(shop, plan).items():
         if units.calendar and heading in ("Start", "End"):
             columns[heading] = [units.when(time, is_start=heading == "Start") for time in times]
         else:
             columns[heading] = [_figure(time) for time in times]
-    return _table_lines(list(columns), rows_from_columns(columns), text_columns=2)
+    return _table_lines(list(columns), rows_from_columns(columns), text_columns)
 
 
 def _limit_label(name: str) -> str:

@@ -81,7 +81,7 @@ class WorkbookWriter:
 
 
 def _column_width(heading: str, cells: Sequence[Any]) -> int:
-    has_dates = len(cells) > 0 and isinstance(cells[0], datetime)
+    has_dates = any(isinstance(cell, datetime) for cell in cells)
     least = DATE_COLUMN_WIDTH if has_dates else NARROWEST_COLUMN
     needed = max(least, _longest_text(cells) + CELL_PADDING, len(heading) + HEADING_PADDING)
     return min(WIDEST_COLUMN, needed)

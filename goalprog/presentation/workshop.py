@@ -8,9 +8,11 @@ from goalprog.engine.goals.compromise import Concession
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.preview import CLEARLY
 from goalprog.engine.plan import Plan
+from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import percent, plain
+from goalprog.presentation.orders import led_by_promises, order_names_words, order_tallies
 from goalprog.presentation.sentences import outcome, shortfall_and_overrun
-from goalprog.presentation.text_table import ABSENT, TextTable
+from goalprog.presentation.text_table import ABSENT, TextTable, rows_from_columns
 from goalprog.tables.units import Units
 from goalprog.workshop.records import Round, letter
 from goalprog.workshop.views import Result
@@ -83,34 +85,39 @@ def votes_table(result: Result) -> TextTable:
     units = result.round.project.units
     shortlist = result.round.shortlist
     tally = [str(votes) for votes in result.votes] if result.votes else ["open"] * len(shortlist)
-    rows = [
-        [
-            letter(index),
-            option.title,
-            units.money(option.plan.income),
-            units.when(option.plan.makespan),
-            votes,
-        ]
-        for index, (option, votes) in enumerate(zip(shortlist, tally, strict=True))
-    ]
-    return ["Plan", "Chosen as", "Earns", units.finish_label, "Votes"], rows
+    columns = {
+        "Plan": [letter(index) for index in range(len(shortlist))],
+        "Chosen as": [option.title for option in shortlist],
+        "Earns": [units.money(option.plan.income) for option in shortlist],
+        units.finish_label: [units.when(option.plan.makespan) for option in shortlist],
+    }
+    orders = [", ".join(order_tallies(result.round.project.shop, option.plan)) for option in shortlist]
+    if any(orders):
+        columns["Orders"] = orders
+    columns["Votes"] = tally
+    return list(columns), rows_from_columns(columns)
 
 
 def making_words(shop: Shop, plan: Plan) -> str:
-    """Return which products a plan makes and which it drops.
+    """Return which products a plan makes and which it drops. With orders, return how it fares with those.
 
     They are in the table's order, so that plans can be compared. Where the list may be cut short, those
     that earn most come first.
     """
+    figures = figures_of(shop, plan)
+    amounts = dict(zip(shop.names, figures.free.tolist(), strict=True))
     names = list(shop.names)
     if len(names) > MOST_PRODUCTS_NAMED:
-        earned = dict(zip(shop.names, shop.incomes * plan.amounts, strict=True))
+        earned = dict(zip(shop.names, shop.incomes * figures.free, strict=True))
         names.sort(key=lambda name: earned[name], reverse=True)
-    made = [f"{plain(plan.quantities[name])} {name}" for name in names if plan.quantities[name]]
-    dropped = [name for name, amount in plan.quantities.items() if not amount]
+    made = listed([f"{plain(amounts[name])} {name}" for name in names if amounts[name]], MOST_PRODUCTS_NAMED)
+    if shop.orders:
+        extra = f"Also makes {made}." if made else "Makes nothing beside the orders."
+        return f"{order_names_words(shop, plan)} {extra}".lstrip()
     if not made:
         return "Makes nothing."
-    words = f"Makes {listed(made, MOST_PRODUCTS_NAMED)}."
+    words = f"Makes {made}."
+    dropped = [name for name, amount in amounts.items() if not amount]
     if dropped:
         words += f" Drops {listed(dropped, MOST_PRODUCTS_NAMED)}."
     return words
@@ -176,12 +183,15 @@ def _change_words(change: float) -> str:
 
 
 def decided_words(this_round: Round) -> str:
-    """Return which plan the room has decided on, and what it earns and takes."""
+    """Return which plan the room has decided on, what it earns and takes, and if orders are late."""
     assert this_round.decision
-    figures = outcome(this_round.decision.plan, this_round.project.units)
+    project, plan = this_round.project, this_round.decision.plan
+    figures = outcome(plan, project.units)
     if this_round.decision_letter:
-        return f"The room has decided on {this_round.decision_letter}. It {figures}."
-    return f"The room has decided. The plan {figures}."
+        decided = f"The room has decided on {this_round.decision_letter}. It {figures}."
+    else:
+        decided = f"The room has decided. The plan {figures}."
+    return led_by_promises(decided, project.shop, plan, project.units)
 
 
 def decision_sentence(result: Result) -> str:

@@ -99,7 +99,7 @@ def test_the_browser_picks_the_same_plan_and_says_the_same(scripts, kind, seed):
         answer = preview(run.shop, snapshot, targets)
         assert (income, makespan) == pytest.approx((answer.income, answer.makespan), rel=1e-9, abs=1e-9)
         reach = reach_of(run, targets, snapshot, answer, Deadline(0))
-        assert sentences == plan_sentences(answer, reach, snapshot, targets, units), targets
+        assert sentences == plan_sentences(run.shop, answer, reach, snapshot, targets, units), targets
 
 
 @pytest.mark.parametrize("units", UNITS)

@@ -71,7 +71,7 @@ def test_the_most_follows_a_change_of_prices():
     answer = goalprog.solve(dearer.shop, **dearer.targets.as_stated())
     by_number = goalprog.solve(dearer.shop, income=1e6, makespan=40, method="lexicographic", first="makespan")
     assert answer.income == pytest.approx(by_number.income)
-    assert answer_sentence(answer, dearer.targets, dearer.units).startswith(
+    assert answer_sentence(dearer.shop, answer, dearer.targets, dearer.units).startswith(
         f"The most you can earn within 40 h is €{answer.income:,.0f}."
     )
 

@@ -69,7 +69,7 @@ def test_only_an_endless_fraction_is_cut_in_a_table_of_inputs(number, text):
 def test_lateness_says_when_it_counts_only_working_time(hours, words):
     project, answer = planned("product,income,time:Saw,min,max\nA,10,1,42,42\n", 420, 40)
     units = Units(time="hour", calendar=Calendar.typed(datetime(2027, 1, 4, 8), hours))
-    assert words in answer_sentence(answer, project.targets, units)
+    assert words in answer_sentence(project.shop, answer, project.targets, units)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import pytest
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.targets import Targets
 from goalprog.figures import percent_at_most, plain
-from goalprog.presentation.sentences import answer_sentence, plan_proof
+from goalprog.presentation.sentences import plan_proof, targets_sentence
 from goalprog.tables.units import Units
 
 
@@ -31,7 +31,7 @@ def answer(income, makespan, gap=0.0):
     ],
 )
 def test_the_answer(plan, verdict, rest):
-    sentence = answer_sentence(plan, Targets(200, 100), Units("$", "hour"))
+    sentence = targets_sentence(plan, Targets(200, 100), Units("$", "hour"))
     assert sentence.startswith(f"{verdict}. ") and sentence.endswith(f"{rest}.")
 
 

@@ -114,6 +114,7 @@ class Board {
     this.marks = shown.marks;
 
     this.root.classList.toggle("is-phone", data.is_phone);
+    this.root.classList.toggle("has-orders", data.has_orders);
     this.root.classList.toggle("is-preview", hand.isAhead);
     this.root.classList.toggle("is-searching", data.is_searching);
     this.#showSentences(data.is_phone ? shown.sentences.slice(0, 1) : shown.sentences);

@@ -23,6 +23,7 @@ from goalprog.presentation.sentences import METHODS, SCALES
 from goalprog.reading.typed_targets import AmbiguousNumber, typed_target
 from goalprog.tables.units import Units
 from models.errors import InputError
+from models.plant.shop import Shop
 
 KEY = "board"
 # The fields of the targets that a move may change.
@@ -65,6 +66,8 @@ class Scene:
 
     # The chart's zoom lasts for as long as this stays the same.
     plant: str
+    # Under a what-if, this and the next two are those with the change.
+    shop: Shop
     snapshot: Snapshot
     units: Units
     targets: Targets
@@ -133,6 +136,7 @@ def draw(scene: Scene, moves: Moves, extras: Extras | None = None) -> None:
         "fault": ledger.fault,
         "answer": scene.plan and {"income": scene.plan.income, "makespan": scene.plan.makespan},
         "sentences": scene.sentences,
+        "has_orders": bool(scene.shop.orders),
         "is_phone": extras is None,
         **vars(extras or Extras()),
     }

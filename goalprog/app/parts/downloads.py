@@ -98,7 +98,7 @@ def of_plan(on_page: Callable[[], PlanOnPage]) -> list[Download]:
         project, progress, reply = latest(planner, on_page().project, on_page().request)
         assert project.targets
         sentences = plan_sentences(
-            reply.answer, reply.reach, progress.snapshot, project.targets, project.units
+            project.shop, reply.answer, reply.reach, progress.snapshot, project.targets, project.units
         )
         return project, reply.answer, progress.snapshot, sentences
 

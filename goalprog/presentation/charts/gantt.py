@@ -1,217 +1,188 @@
-"""The machine schedule: work, set-ups and idle time in a lane for each machine, and waits beneath it."""
+"""The Gantt chart with a lane for each machine: its work, set-ups, changeovers, idle time and waits."""
 
-from itertools import cycle
+import math
+from itertools import cycle, groupby, pairwise
 from typing import NamedTuple
 
 from goalprog.engine.plan import Plan
-from goalprog.figures import plain
 from goalprog.presentation.accounts import machine_labels
-from goalprog.presentation.charts.closures import DAYS_OFF, INSTANT, NIGHT, Closures
+from goalprog.presentation.charts.closures import INSTANT
 from goalprog.presentation.charts.gantt_design import (
-    CLOSURE_COLOURS,
+    AXIS_HEIGHT,
+    CHANGEOVER,
+    CHANGEOVER_COLOUR,
+    DUE,
     IDLE_COLOUR,
+    LEGEND_HEIGHT,
     LOT_COLOURS,
+    MISSED,
     SETUP,
-    SETUP_COLOUR,
     TRACK_HEIGHT,
     WAIT,
     WAIT_TRACKS,
-    gantt_design,
+    Look,
 )
+from goalprog.presentation.charts.gantt_spans import DueMark, Span, Timeline, job_bars, wait_after
 from goalprog.presentation.charts.picture import Picture, Rows
-from goalprog.presentation.charts.time_axis import style_of, tick_values, ticks_for
-from goalprog.presentation.text_table import ABSENT
+from goalprog.presentation.features import has_due_dates, has_named_lots, has_setups, has_waits
+from goalprog.presentation.floor.jobs import Job, jobs_of
+from goalprog.presentation.orders import MOST_ORDERS_NAMED, by_urgency, planned_orders
 from goalprog.tables.draft import free_name, shortened
 from goalprog.tables.units import Units
-from models.plan import ScheduledOperation
+from models.errors import listed
 from models.plant.shop import Shop
 
 # These heights are in pixels.
 LANE_HEIGHT = 34
 TALL_LANE_HEIGHT = 50
-AXIS_HEIGHT = 80
-LEGEND_HEIGHT = 30
-# A few lanes are drawn tall. With set-ups more of them are, since names may then stand upright.
+# A few lanes are drawn tall. More of them are where names may stand upright.
 MOST_TALL_LANES = 4
-MOST_TALL_LANES_WITH_SETUPS = 10
+MOST_TALL_LANES_WITH_UPRIGHT_NAMES = 10
 # The axis would cut a longer name off at its end, where the machine's number is.
 LONGEST_STATION_NAME = 15
+# In a detailed plan with more operations, set-ups and idle time would be too thin to see, and slow to draw.
+MOST_OPERATIONS_IN_FULL = 600
+DUE_LANE = "Due"
 
 
 class _Lane(NamedTuple):
-    """One single machine, with its operations in the order in which it runs them."""
+    """One single machine, with its jobs in the order in which it runs them."""
 
     name: str
-    station_index: int
-    operations: list[ScheduledOperation]
-
-
-class _Span(NamedTuple):
-    """A stretch of working time on one machine: a bar in its lane, or a wait beneath it."""
-
-    machine: str
-    title: str
-    amount: str
-    start: float
-    end: float
-    colour: str
-    # The text on a bar.
-    label: str = ""
-    # The track of a wait.
-    track: int = 0
+    jobs: list[Job]
 
 
 def gantt_height(shop: Shop, units: Units) -> int:
     """Return the height in pixels that this plant's Gantt chart needs."""
+    look = _look_of(shop)
     lane_count = int(shop.counts.sum())
-    most_tall_lanes = MOST_TALL_LANES_WITH_SETUPS if shop.setups.any() else MOST_TALL_LANES
+    most_tall_lanes = MOST_TALL_LANES_WITH_UPRIGHT_NAMES if look.has_upright_labels else MOST_TALL_LANES
     lane_height = TALL_LANE_HEIGHT if lane_count <= most_tall_lanes else LANE_HEIGHT
-    if shop.waits.any():
+    if WAIT in look.legend:
         lane_height += WAIT_TRACKS * TRACK_HEIGHT
+    if DUE in look.legend:
+        lane_count += 1
     height = AXIS_HEIGHT + lane_count * lane_height
-    if _shop_legend(shop) or units.calendar:
+    if look.legend or units.calendar:
         height += LEGEND_HEIGHT
     return height
 
 
 def gantt_picture(shop: Shop, plan: Plan, units: Units) -> Picture:
     """Return the Gantt chart of a plan. With a calendar it has dates, and bands for nights and days off."""
-    colours = _lot_colours(shop, plan)
-    closures = Closures(units, plan.makespan)
-    bars = []
-    waits = []
-    for lane in _lanes(shop, plan):
-        bars += _bars(lane, plan, colours)
-        waits += _waits(lane, shop, plan, colours)
+    look = _look_of(shop)
+    is_in_full = not shop.is_detailed or len(plan.schedule) <= MOST_OPERATIONS_IN_FULL
+    if not is_in_full:
+        look = look._replace(legend=tuple(entry for entry in look.legend if entry != SETUP))
+    accepted = [planned for planned in planned_orders(shop, plan) if planned.is_accepted]
+    timeline = Timeline(units, plan.makespan, accepted)
+    colours = _product_colours(shop, plan)
+    lanes = _lanes(shop, plan)
+    lane_names = [lane.name for lane in lanes]
 
-    tables = {"bars": _spans_table(bars, closures, units)}
-    if shop.waits.any():
-        tables["waits"] = _spans_table(waits, closures, units)
-    if closures.bands:
-        tables["closures"] = _closures_table(closures)
-
-    closure_kinds = {band.kind for band in closures.bands}
-    legend = _shop_legend(shop) + [kind for kind in (NIGHT, DAYS_OFF) if kind in closure_kinds]
-    ticks = ticks_for(units, plan.makespan, extent=1.0)
-    if ticks:
-        ticks = tuple((closures.position(time, is_start=True), label) for time, label in ticks)
-    return Picture(gantt_design(units, style_of(ticks), tuple(legend)), tables, tick_values(ticks))
-
-
-def _shop_legend(shop: Shop) -> list[str]:
-    """Return the legend's entries for set-ups and for waits, if the plant has them."""
-    entries = []
-    if shop.setups.any():
-        entries.append(SETUP)
-    if shop.waits.any():
-        entries.append(WAIT)
-    return entries
+    tables = {
+        "bars": timeline.span_rows(bar for lane in lanes for bar in _bars(lane, plan, colours, is_in_full))
+    }
+    if WAIT in look.legend:
+        tables["waits"] = timeline.span_rows(wait for lane in lanes for wait in _waits(lane, colours))
+    if DUE in look.legend:
+        lane_names.insert(0, free_name(DUE_LANE, lane_names))
+        tables["dues"] = _due_rows(timeline, lane_names[0])
+    return timeline.picture(lane_names, tables, look)
 
 
-def _lot_colours(shop: Shop, plan: Plan) -> dict[str, str]:
+def _look_of(shop: Shop) -> Look:
+    is_shown = {
+        SETUP: has_setups(shop),
+        CHANGEOVER: bool(shop.changeovers),
+        WAIT: has_waits(shop),
+        DUE: has_due_dates(shop),
+        MISSED: has_due_dates(shop),
+    }
+    return Look(
+        legend=tuple(entry for entry, shown in is_shown.items() if shown),
+        # Set-ups and many lots leave a bar less room, so a name may have to stand upright.
+        has_upright_labels=is_shown[SETUP] or shop.is_detailed,
+        follows_lots=has_named_lots(shop),
+    )
+
+
+def _product_colours(shop: Shop, plan: Plan) -> dict[str, str]:
     """Return a colour for each product. They go by the table's order as long as there are enough."""
-    products = list(shop.names)
-    if len(products) > len(LOT_COLOURS):
-        # Where colours must repeat, they go by starting order, so that neighbours differ.
-        by_start = sorted(plan.schedule, key=lambda operation: operation.start)
-        products = list(dict.fromkeys(operation.product for operation in by_start))
-    return dict(zip(products, cycle(LOT_COLOURS)))
+    if len(shop.products) <= len(LOT_COLOURS):
+        return dict(zip(shop.names, LOT_COLOURS, strict=False))
+    # Where colours must repeat, a family shares one, and they go by starting order so that neighbours differ.
+    family_of = {product.name: product.family or product.name for product in shop.products}
+    by_start = sorted(plan.schedule, key=lambda operation: operation.start)
+    families = dict.fromkeys(family_of[operation.product] for operation in by_start)
+    colours = dict(zip(families, cycle(LOT_COLOURS)))
+    return {operation.product: colours[family_of[operation.product]] for operation in by_start}
 
 
 def _lanes(shop: Shop, plan: Plan) -> list[_Lane]:
     """Return a lane for each machine of each station, even for one that has nothing to do."""
-    operations: dict[tuple[str, int], list[ScheduledOperation]] = {}
-    for operation in plan.schedule:
-        operations.setdefault((operation.machine, operation.unit), []).append(operation)
-
-    lanes = []
-    taken: list[str] = []
+    names: list[str] = []
     labels = machine_labels(shop)
-    for station_index, (station, count) in enumerate(zip(shop.machines, shop.counts.tolist(), strict=True)):
+    for station, count in zip(shop.machines, shop.counts.tolist(), strict=True):
         for number in range(1, count + 1):
             name = labels[station.name]
             if count > 1:
                 numbered = f"{shortened(name, LONGEST_STATION_NAME)} #{number}"
-                name = free_name(numbered, [*labels.values(), *taken])
-            taken.append(name)
-            lanes.append(_Lane(name, station_index, operations.get((station.name, number), [])))
-    return lanes
+                name = free_name(numbered, [*labels.values(), *names])
+            names.append(name)
+    return [_Lane(name, jobs) for name, jobs in zip(names, jobs_of(shop, plan).values(), strict=True)]
 
 
-def _bars(lane: _Lane, plan: Plan, colours: dict[str, str]) -> list[_Span]:
-    """Return the set-ups, the work and the idle time that fill a lane from the start to the makespan."""
-    instant = INSTANT * plan.makespan
+def _bars(lane: _Lane, plan: Plan, colours: dict[str, str], is_in_full: bool) -> list[Span]:
+    """Return the bars of a lane. In full they fill it from the start to the makespan."""
+    machine = lane.name
+
+    def idle(start: float, end: float) -> list[Span]:
+        if not is_in_full or end - start <= INSTANT * plan.makespan:
+            return []
+        return [Span(machine, "Idle", start, end, IDLE_COLOUR, machine, label="Idle")]
+
     bars = []
-    free_from = 0.0
-    for operation in lane.operations:
-        if operation.start - free_from > instant:
-            bars.append(_idle_bar(lane, free_from, operation.start))
-
-        product = operation.product
-        amount = plain(plan.quantities[product])
-        work_starts = operation.start + operation.setup
-        has_work = not operation.setup or operation.end - work_starts > instant
-        if operation.setup:
-            # An oven has only a set-up, which then carries the product's name.
-            label = "" if has_work else product
-            title = f"Set-up for {product}"
-            bars.append(_Span(lane.name, title, amount, operation.start, work_starts, SETUP_COLOUR, label))
-        if has_work:
-            colour = colours[product]
-            bars.append(_Span(lane.name, product, amount, work_starts, operation.end, colour, label=product))
-        free_from = operation.end
-
-    if plan.makespan - free_from > instant:
-        bars.append(_idle_bar(lane, free_from, plan.makespan))
-    return bars
+    for job in lane.jobs:
+        operation = job.operation
+        if operation.changeover:
+            title = job.changeover_title
+            bars.append(
+                Span(machine, title, job.machine_free, job.changeover_ends, CHANGEOVER_COLOUR, machine)
+            )
+        bars += idle(job.changeover_ends, operation.start)
+        label = operation.lot if job.lot_label == operation.lot else operation.product
+        bars += job_bars(job, machine, machine, colours[operation.product], label, with_setup=is_in_full)
+    return bars + idle(lane.jobs[-1].operation.end if lane.jobs else 0.0, plan.makespan)
 
 
-def _idle_bar(lane: _Lane, start: float, end: float) -> _Span:
-    return _Span(lane.name, "Idle", ABSENT, start, end, IDLE_COLOUR, label="Idle")
-
-
-def _waits(lane: _Lane, shop: Shop, plan: Plan, colours: dict[str, str]) -> list[_Span]:
+def _waits(lane: _Lane, colours: dict[str, str]) -> list[Span]:
     """Return the waits after a lane's operations, each on the first track that is free, or is soonest."""
-    wait_of_product = dict(zip(shop.names, shop.waits[lane.station_index].tolist(), strict=True))
     track_free_from = [0.0] * WAIT_TRACKS
     waits = []
-    for operation in lane.operations:
-        product = operation.product
-        if not wait_of_product[product]:
+    for job in lane.jobs:
+        if not job.wait:
             continue
-        start = operation.end
-        end = start + wait_of_product[product]
+        start = job.operation.end
         usable_from = [max(free_from, start) for free_from in track_free_from]
         track = usable_from.index(min(usable_from))
-        track_free_from[track] = end
-        amount = plain(plan.quantities[product])
-        waits.append(_Span(lane.name, f"{product} waits", amount, start, end, colours[product], track=track))
+        track_free_from[track] = start + job.wait
+        waits.append(wait_after(job, lane.name, lane.name, colours[job.operation.product], track))
     return waits
 
 
-def _spans_table(spans: list[_Span], closures: Closures, units: Units) -> Rows:
-    """Return bars or waits as a table: at their places on the chart, with their real times as text."""
-    return [
-        span._asdict()
-        | {
-            "start": closures.position(span.start, is_start=True),
-            "end": closures.position(span.end, is_start=False),
-            "runs": f"{units.when(span.start, is_start=True)} to {units.when(span.end)}",
-            "takes": units.duration(span.end - span.start),
-        }
-        for span in spans
-    ]
-
-
-def _closures_table(closures: Closures) -> Rows:
-    # A band starts where the work before it ends, and ends where the work after it starts.
-    return [
-        {
-            "title": band.kind,
-            "start": closures.position(band.time, is_start=False),
-            "end": closures.position(band.time, is_start=True),
-            "runs": band.description,
-            "colour": CLOSURE_COLOURS[band.kind],
-        }
-        for band in closures.bands
-    ]
+def _due_rows(timeline: Timeline, lane: str) -> Rows:
+    """Return a mark for each moment at which orders are due. Those beyond the axis share the last."""
+    dated = [planned for planned in timeline.orders.values() if math.isfinite(planned.order.due)]
+    dated.sort(key=lambda planned: planned.order.due)
+    marks = []
+    for _, group in groupby(dated, key=lambda planned: timeline.due_on_axis(planned.order.due)):
+        orders = by_urgency(list(group))
+        names = [f"{planned.order.name} (late)" if planned.late else planned.order.name for planned in orders]
+        label = orders[0].order.name if len(orders) == 1 else f"{len(orders):,} orders"
+        marks.append(DueMark(lane, listed(names, MOST_ORDERS_NAMED), orders, label))
+    rows = timeline.due_rows(marks)
+    # A label lies before its mark, and has the room from the mark before.
+    for before, row in pairwise([{"start": 0.0}, *rows]):
+        row["room_from"] = before["start"]
+    return rows

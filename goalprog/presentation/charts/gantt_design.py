@@ -1,6 +1,8 @@
-"""How the Gantt chart looks. It draws the tables "bars" and, where there are any, "waits" and "closures"."""
+"""How a Gantt chart looks. It draws the table "bars", and "waits", "dues" and "closures" if there are any."""
 
+import json
 from functools import lru_cache
+from typing import Any, NamedTuple
 
 import altair as alt
 
@@ -20,7 +22,12 @@ from goalprog.tables.units import Units
 
 # These are entries of the legend, as are `NIGHT` and `DAYS_OFF`.
 SETUP = "Set-up"
+CHANGEOVER = "Changeover"
 WAIT = "Wait after a machine"
+DUE = "Due"
+MISSED = "Late"
+# This is a kind of due date, like the two above, for one that lies beyond the end of the axis.
+DUE_LATER = "Due later"
 
 # These are pale enough for dark labels in either theme.
 LOT_COLOURS = (
@@ -29,16 +36,45 @@ LOT_COLOURS = (
 )  # fmt: skip
 IDLE_COLOUR = "#8a8f9826"
 SETUP_COLOUR = "#667085"
+CHANGEOVER_COLOUR = "#8655c7"
+DUE_COLOUR = "#1f9160"
+LATE_COLOUR = "#e0342a"
 WHITE = "#ffffff"
 # These are translucent, so that they are quiet on a dark page too, and a lot's name can be read over them.
 CLOSURE_COLOURS = {NIGHT: "#8c96ab80", DAYS_OFF: "#7d88a3c0"}
-LEGEND_COLOURS = {SETUP: SETUP_COLOUR, WAIT: LOT_COLOURS[0], **CLOSURE_COLOURS}
-# The SVG path of a thin bar, which stands for a wait in the legend.
-WAIT_SHAPE = "M-1,-0.3H1V0.3H-1Z"
+LEGEND_COLOURS = {
+    SETUP: SETUP_COLOUR,
+    CHANGEOVER: CHANGEOVER_COLOUR,
+    WAIT: LOT_COLOURS[0],
+    DUE: DUE_COLOUR,
+    MISSED: LATE_COLOUR,
+    **CLOSURE_COLOURS,
+}
+# Any other entry is a square. The first two are SVG paths of a thin bar and a thicker one.
+SHAPES = {
+    WAIT: "M-1,-0.3H1V0.3H-1Z",
+    CHANGEOVER: "M-1,-0.55H1V0.55H-1Z",
+    DUE: "triangle-down",
+    MISSED: "diamond",
+    DUE_LATER: "triangle-right",
+}
+# A changeover is no work on any lot, so it takes only this share of a lane's height.
+CHANGEOVER_HEIGHT = 0.45
+# The opacity of all other bars while one lot is followed.
+FADED = 0.2
+
+# These heights are in pixels.
+AXIS_HEIGHT = 80
+LEGEND_HEIGHT = 30
+# A legend of more entries is set in columns, of about this many pixels.
+LONGEST_LEGEND_ROW = 4
+LEGEND_COLUMN_WIDTH = 125
 
 # Lots wait side by side, so their lines take turns on a few tracks, each this many pixels high.
 WAIT_TRACKS = 3
 TRACK_HEIGHT = 4
+# The thickness of the line beneath what is late.
+LATE_LINE = 3
 
 # A bar must be wider than this many pixels to have an outline, an upright label, or a level one.
 WIDTH_FOR_OUTLINE = 4
@@ -46,21 +82,47 @@ WIDTH_FOR_UPRIGHT_LABEL = 11
 WIDTH_FOR_LEVEL_LABEL = 30
 # In a bar that is wider than this, a label never stands upright.
 WIDEST_BAR_WITH_UPRIGHT_LABEL = 36
+# About as many pixels as a letter or a digit needs.
+LETTER_WIDTH = 7
 
 # These are Vega expressions about one bar. Its width is in pixels, and follows the zoom.
 IS_IDLE = f"datum.colour === '{IDLE_COLOUR}'"
 IS_SETUP = f"datum.colour === '{SETUP_COLOUR}'"
+IS_CHANGEOVER = f"datum.colour === '{CHANGEOVER_COLOUR}'"
 BAR_WIDTH = "(scale('x', datum.end) - scale('x', datum.start))"
 
 
+# This is the name of the selection that a click on a bar makes.
+FOLLOWED = "followed"
+
+
+class Look(NamedTuple):
+    """What one Gantt chart's design has that another's may not."""
+
+    # What it shows besides work and idle time.
+    legend: tuple[str, ...]
+    has_order_lanes: bool = False
+    has_upright_labels: bool = False
+    # Whether a click on a bar picks out its lot's way through the machines.
+    follows_lots: bool = False
+    # The name that the legend gives to each of the first `LOT_COLOURS`.
+    colour_names: tuple[str, ...] = ()
+
+
 @lru_cache(maxsize=16)
-def gantt_design(units: Units, ticks: Ticks, legend: tuple[str, ...]) -> Spec:
-    """Return the design of the Gantt chart. `legend` names what it shows besides work and idle time."""
-    start = alt.X("start:Q").scale(nice=False).axis(time_axis(units, ticks, "{}"))
-    lane = _lane_encoding(has_waits=WAIT in legend)
+def gantt_design(units: Units, ticks: Ticks, look: Look) -> Spec:
+    """Return the design of a Gantt chart. The value "lanes" must give the names of its lanes."""
+    legend = look.legend
+    axis = time_axis(units, ticks, "{}")
+    if look.has_order_lanes:
+        # The chart may be longer than the screen, and the most urgent orders are at its top.
+        axis.orient = "top"
+    start = alt.X("start:Q").scale(nice=False).axis(axis)
+    lane = _lane_encoding(look)
     colour = alt.Color("colour:N", scale=None)
     title_line = alt.Tooltip("title:N")
     from_line = alt.Tooltip("runs:N", title="From")
+    due_line = alt.Tooltip("due:N", title="Due")
     tooltip = [
         title_line,
         alt.Tooltip("machine:N", title="Machine"),
@@ -68,48 +130,79 @@ def gantt_design(units: Units, ticks: Ticks, legend: tuple[str, ...]) -> Spec:
         from_line,
         alt.Tooltip("takes:N", title="Takes"),
     ]
+    if DUE in legend:
+        tooltip.append(due_line)
     bars = layer_of("bars").encode(start, lane, tooltip=tooltip)
-    zoom = alt.selection_interval(ZOOM, bind="scales", encodings=["x"], zoom=ZOOM_EVENTS)
+    selections = [alt.selection_interval(ZOOM, bind="scales", encodings=["x"], zoom=ZOOM_EVENTS)]
+    fading: dict[str, Any] = {}
+    if look.follows_lots:
+        selections.append(alt.selection_point(FOLLOWED, fields=["lot"], toggle=False))
+        fading["opacity"] = _unless_faded(f"datum.lot === {FOLLOWED}.lot[0]")
 
-    layers = [_outlined_bars(bars).encode(colour, x2="end").add_params(zoom)]
+    full_bars = bars.transform_filter(f"!({IS_CHANGEOVER})") if CHANGEOVER in legend else bars
+    layers = [_outlined_bars(full_bars, **fading).encode(colour, x2="end").add_params(*selections)]
+    if CHANGEOVER in legend:
+        thin_bars = bars.transform_filter(IS_CHANGEOVER).mark_bar(
+            height={"band": CHANGEOVER_HEIGHT}, **fading
+        )
+        layers.append(thin_bars.encode(colour, x2="end"))
+    if DUE in legend and not look.has_order_lanes:
+        layers.append(_late_lines(bars.transform_filter("datum.is_late"), **fading))
     if NIGHT in legend or DAYS_OFF in legend:
         bands = layer_of("closures").mark_rect()
         layers.append(bands.encode(start, colour, x2="end", tooltip=[title_line, from_line]))
-    layers.append(_bar_labels(bars, has_setups=SETUP in legend))
+    layers.append(_bar_labels(bars, look))
     if WAIT in legend:
-        layers.append(_wait_lines().encode(start, lane, colour, x2="end", tooltip=tooltip))
-    if legend:
-        layers.append(_legend_layer(legend))
+        layers.append(_wait_lines(look, **fading).encode(start, lane, colour, x2="end", tooltip=tooltip))
+    if DUE in legend:
+        due_tooltip = [title_line, due_line, alt.Tooltip("ready:N", title="Ready")]
+        layers += _due_layers(layer_of("dues").encode(start, lane, tooltip=due_tooltip), look)
+    if legend or look.colour_names:
+        layers.append(_legend_layer(look))
     return design_of(alt.layer(*layers))
 
 
-def _lane_encoding(has_waits: bool) -> alt.Y:
-    """Return the machines' lanes, with room beneath each for the waits if there are any."""
-    if has_waits:
-        spacing = alt.Scale(paddingInner=0.36, paddingOuter=0.2, align=0)
+def _unless_faded(is_followed: str) -> alt.ExprRef:
+    """Return the opacity of a mark, given the expression that says if it belongs to the followed lot."""
+    return alt.ExprRef(f"!{FOLLOWED}.lot || !{FOLLOWED}.lot[0] || {is_followed} ? 1 : {FADED}")
+
+
+def _lane_encoding(look: Look) -> alt.Y:
+    """Return the lanes. A machine's has room beneath it for the waits, if there are any."""
+    names = alt.ExprRef("lanes")
+    if WAIT in look.legend and not look.has_order_lanes:
+        scale = alt.Scale(domain=names, paddingInner=0.36, paddingOuter=0.2, align=0)
     else:
-        spacing = alt.Scale(paddingInner=0.2)
-    return (
-        alt.Y("machine:N", sort=None, title=None)
-        .axis(labelColor=TEXT_COLOUR, labelFontSize=14, labelLimit=140, labelFlush=False)
-        .scale(spacing)
-    )
+        scale = alt.Scale(domain=names, paddingInner=0.2)
+    axis = alt.Axis(labelColor=TEXT_COLOUR, labelFontSize=14, labelLimit=140, labelFlush=False)
+    if look.has_order_lanes:
+        # An order's lane is mostly empty, so a line leads the eye from its name to its bars.
+        axis.grid = True
+    return alt.Y("lane:N", title=None, axis=axis, scale=scale)
 
 
-def _outlined_bars(bars: alt.Chart) -> alt.Chart:
+def _outlined_bars(bars: alt.Chart, **style: Any) -> alt.Chart:
     """Return the bars, with a dashed grey outline for idle time and a solid white one for the rest."""
     return bars.mark_bar(
         stroke=alt.ExprRef(f"{IS_IDLE} ? '{GREY}' : '{WHITE}'"),
         strokeWidth=alt.ExprRef(f"{BAR_WIDTH} > {WIDTH_FOR_OUTLINE} ? 1 : 0"),
         strokeDash=alt.ExprRef(f"{IS_IDLE} ? [3, 3] : [1, 0]"),
+        **style,
     )
 
 
-def _bar_labels(bars: alt.Chart, has_setups: bool) -> alt.Chart:
+def _late_lines(spans: alt.Chart, **style: Any) -> alt.Chart:
+    """Return red lines along the lower edge of the lanes."""
+    lower_edge = alt.ExprRef(f"(bandwidth('y') - {LATE_LINE}) / 2")
+    return spans.mark_rule(color=LATE_COLOUR, strokeWidth=LATE_LINE, yOffset=lower_edge, **style).encode(
+        x2="end"
+    )
+
+
+def _bar_labels(bars: alt.Chart, look: Look) -> alt.Chart:
     """Return the names on the bars. A name is cut to its bar's width, and hidden if that is too small."""
     is_upright = "false"
-    if has_setups:
-        # Set-ups leave the work less room, so there a name stands upright where it would not fit across.
+    if look.has_upright_labels:
         is_narrow = (
             f"{BAR_WIDTH} > {WIDTH_FOR_UPRIGHT_LABEL} && {BAR_WIDTH} <= {WIDEST_BAR_WITH_UPRIGHT_LABEL}"
         )
@@ -127,13 +220,47 @@ def _bar_labels(bars: alt.Chart, has_setups: bool) -> alt.Chart:
     ).encode(text="label:N")
 
 
-def _wait_lines() -> alt.Chart:
-    """Return the waits as thin lines, each on its track beneath its machine's lane."""
-    below_lane = alt.ExprRef(f"bandwidth('y') / 2 + {TRACK_HEIGHT} * (datum.track + 0.75)")
-    return layer_of("waits").mark_rule(strokeWidth=TRACK_HEIGHT - 0.5, yOffset=below_lane)
+def _wait_lines(look: Look, **style: Any) -> alt.Chart:
+    """Return the waits as thin lines: in an order's lane, or each on its track beneath a machine's."""
+    if not look.has_order_lanes:
+        style["yOffset"] = alt.ExprRef(f"bandwidth('y') / 2 + {TRACK_HEIGHT} * (datum.track + 0.75)")
+    return layer_of("waits").mark_rule(strokeWidth=TRACK_HEIGHT - 0.5, **style)
 
 
-def _legend_layer(entries: tuple[str, ...]) -> alt.Chart:
+def _due_layers(dues: alt.Chart, look: Look) -> list[alt.Chart]:
+    """Return the marks of the due dates: with a line for the lateness in an order's lane, or else a name."""
+    is_missed = f"datum.kind === '{MISSED}'"
+    style: dict[str, Any] = {"opacity": 1}
+    if look.follows_lots:
+        style["opacity"] = _unless_faded(f"indexof(datum.lots, {FOLLOWED}.lot[0]) >= 0")
+    shapes = {kind: SHAPES[kind] for kind in (DUE, MISSED, DUE_LATER)}
+    marks = dues.mark_point(
+        filled=True,
+        size=130,
+        clip=False,
+        stroke=WHITE,
+        strokeWidth=0.8,
+        color=alt.ExprRef(f"{is_missed} ? '{LATE_COLOUR}' : '{DUE_COLOUR}'"),
+        shape=alt.ExprRef(f"{json.dumps(shapes)}[datum.kind]"),
+        **style,
+    )
+    if look.has_order_lanes:
+        return [_late_lines(dues), marks]
+
+    room = "(scale('x', datum.start) - scale('x', datum.room_from) - 18)"
+    names = dues.mark_text(
+        align="right",
+        dx=-9,
+        fontSize=FONT_SIZE,
+        color=TEXT_COLOUR,
+        # A name that is cut short would not tell one order number from the next.
+        opacity=alt.ExprRef(f"{room} > {LETTER_WIDTH} * length(datum.label) ? 1 : 0"),
+        aria=False,
+    )
+    return [marks, names.encode(text="label:N")]
+
+
+def _legend_layer(look: Look) -> alt.Chart:
     """Return a layer that draws no rows, and is there only to carry the legend."""
     legend = alt.Legend(
         orient="bottom",
@@ -147,8 +274,11 @@ def _legend_layer(entries: tuple[str, ...]) -> alt.Chart:
         labelOffset=6,
         offset=4,
     )
-    colours = [LEGEND_COLOURS[entry] for entry in entries]
-    shapes = [WAIT_SHAPE if entry == WAIT else "square" for entry in entries]
+    entries = [*look.colour_names, *look.legend]
+    colours = [*LOT_COLOURS[: len(look.colour_names)], *(LEGEND_COLOURS[entry] for entry in look.legend)]
+    shapes = [SHAPES.get(entry, "square") for entry in entries]
+    if len(entries) > LONGEST_LEGEND_ROW:
+        legend.columns = alt.ExprRef(f"max(2, floor(width / {LEGEND_COLUMN_WIDTH}))")
     return (
         layer_of("bars")
         .transform_filter("false")

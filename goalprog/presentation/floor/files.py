@@ -2,13 +2,17 @@
 
 import hashlib
 from datetime import UTC, datetime
-from typing import Any
+from typing import NamedTuple
 
 from goalprog.engine.plan import Plan
 from goalprog.figures import plain, tidy
+from goalprog.presentation.accounts import lot_heading
 from goalprog.presentation.exports import CSV_ENCODING, csv_text
+from goalprog.presentation.features import has_named_lots, has_returning_routes, has_setups
 from goalprog.presentation.floor.jobs import Job, jobs_of
-from goalprog.presentation.floor.sheets import AMOUNT_DIGITS, sheets_html
+from goalprog.presentation.floor.sheets import sheets_html
+from goalprog.presentation.orders import AMOUNT_DIGITS, due_words
+from goalprog.presentation.text_table import rows_from_columns
 from goalprog.project import Project
 from goalprog.tables.draft import Entry
 from models.errors import InputError
@@ -18,69 +22,112 @@ EVENT_ID_LENGTH = 32
 
 def schedule_csv(project: Project, plan: Plan) -> bytes:
     """Return a CSV file with a row for each job. Its times are dates if there is a calendar."""
-    units = project.units
+    shop, units = project.shop, project.units
     has_dates = units.moment(plan.makespan) is not None
-    has_setups = project.shop.setups.any()
+    unit = "" if has_dates else f" ({units.times})"
 
     def time_cell(time: float, is_start: bool) -> Entry:
         if has_dates:
             return f"{units.moment(time, is_start):%Y-%m-%d %H:%M}"
         return tidy(time)
 
-    time_headings = ["Set-up starts", "Work starts", "Ends"] if has_setups else ["Work starts", "Ends"]
-    if not has_dates:
-        time_headings = [f"{heading} ({units.times})" for heading in time_headings]
-    rows: list[list[Entry]] = [["Machine", "Product", "Amount", *time_headings]]
-    for machine, jobs in jobs_of(project.shop, plan).items():
-        for job in jobs:
-            row: list[Entry] = [machine, job.operation.product, tidy(job.amount)]
-            if has_setups:
-                row.append(time_cell(job.operation.start, is_start=True))
-            # Work that takes no time must not start the morning after the job has ended.
-            row.append(time_cell(job.work_starts, is_start=job.has_work))
-            row.append(time_cell(job.operation.end, is_start=False))
-            rows.append(row)
-    return csv_text(rows).encode(CSV_ENCODING)
+    queues = jobs_of(shop, plan)
+    jobs = [job for queue in queues.values() for job in queue]
+    columns: dict[str, list[Entry]] = {
+        "Machine": [machine for machine, queue in queues.items() for _ in queue]
+    }
+    if has_named_lots(shop):
+        columns[lot_heading(shop)] = [job.lot_label for job in jobs]
+    columns["Product"] = [job.operation.product for job in jobs]
+    if has_returning_routes(shop):
+        columns["Step"] = [float(job.operation.step) for job in jobs]
+    columns["Amount"] = [tidy(job.operation.amount) for job in jobs]
+    if shop.changeovers:
+        columns[f"Changeover starts{unit}"] = [
+            time_cell(job.machine_free, is_start=True) if job.operation.changeover else None for job in jobs
+        ]
+        columns[f"Changeover ends{unit}"] = [
+            time_cell(job.changeover_ends, is_start=False) if job.operation.changeover else None
+            for job in jobs
+        ]
+    if has_setups(shop):
+        columns[f"Set-up starts{unit}"] = [time_cell(job.operation.start, is_start=True) for job in jobs]
+    # Work that takes no time must not start the morning after the job has ended.
+    columns[f"Work starts{unit}"] = [time_cell(job.work_starts, is_start=job.has_work) for job in jobs]
+    columns[f"Ends{unit}"] = [time_cell(job.operation.end, is_start=False) for job in jobs]
+    return csv_text([list(columns), *rows_from_columns(columns)]).encode(CSV_ENCODING)
+
+
+class _Event(NamedTuple):
+    """A job or a changeover in a calendar file. Its start and end are working times."""
+
+    # What it is known by within its plant. This stays when its times change, so that a newer file updates it.
+    identity: tuple[object, ...]
+    start: float
+    end: float
+    summary: str
+    description: str
 
 
 def schedule_ics(project: Project, plan: Plan) -> bytes:
-    """Return an iCalendar file with an event for each job. Times have no zone, like the plant's calendar."""
+    """Return an iCalendar file with an event for each job and changeover. Its times have no zone."""
     import icalendar
 
+    units = project.units
     calendar = icalendar.Calendar()
     calendar.add("prodid", "-//goalprog//schedule//EN")
     calendar.add("version", "2.0")
     for machine, jobs in jobs_of(project.shop, plan).items():
-        for job in jobs:
-            event = icalendar.Event()
-            for name, value in _event_properties(project, machine, job).items():
-                event.add(name, value)
-            calendar.add_component(event)
+        for event in (event for job in jobs for event in _events_of(project, job)):
+            start = units.moment(event.start, is_start=True)
+            end = units.moment(event.end)
+            if not (start and end and units.calendar):
+                raise InputError("This plan ends too far in the future for a calendar file.")
+            identity = repr((project.name, units.calendar.start, *event.identity))
+            entry = icalendar.Event()
+            entry.add("uid", f"{hashlib.sha256(identity.encode()).hexdigest()[:EVENT_ID_LENGTH]}@goalprog")
+            entry.add("dtstamp", datetime.now(UTC))
+            entry.add("dtstart", start)
+            entry.add("dtend", max(start, end))
+            entry.add("summary", f"{machine}: {event.summary}")
+            entry.add("location", machine)
+            if event.description:
+                entry.add("description", event.description)
+            calendar.add_component(entry)
     return calendar.to_ical()
 
 
-def _event_properties(project: Project, machine: str, job: Job) -> dict[str, Any]:
+def _events_of(project: Project, job: Job) -> list[_Event]:
+    """Return a job's event, after that of its changeover if it has one."""
     units = project.units
     operation = job.operation
-    start = units.moment(operation.start, is_start=True)
-    end = units.moment(operation.end)
-    if not (start and end and units.calendar):
-        raise InputError("This plan ends too far in the future for a calendar file.")
+    # In a detailed plant a step can move to another machine, and a machine can see a product many times.
+    identity: tuple[object, ...] = (operation.machine, operation.product)
+    if project.shop.is_detailed:
+        identity = (operation.lot, operation.step)
 
-    # An operation keeps its id when its times change, so that a newer file updates its event.
-    identity = repr((project.name, units.calendar.start, operation.machine, operation.product))
-    event_id = hashlib.sha256(identity.encode()).hexdigest()[:EVENT_ID_LENGTH]
-    properties = {
-        "uid": f"{event_id}@goalprog",
-        "dtstamp": datetime.now(UTC),
-        "dtstart": start,
-        "dtend": max(start, end),
-        "summary": f"{machine}: {plain(job.amount, AMOUNT_DIGITS)} \u00d7 {operation.product}",
-        "location": machine,
-    }
+    summary = f"{plain(operation.amount, AMOUNT_DIGITS)} \u00d7 {operation.product}"
+    if job.lot_label == operation.lot:
+        summary = f"{operation.lot}, {summary}"
+    notes = []
+    if job.order and job.order.customer:
+        notes.append(f"For {job.order.customer}.")
+    if job.order and (due := due_words(job.order, units)):
+        notes.append(f"Due {due}.")
     if operation.setup:
-        properties["description"] = f"Set-up until {units.when(job.work_starts)}."
-    return properties
+        notes.append(f"Set-up until {units.when(job.work_starts)}.")
+
+    work = _Event(identity, operation.start, operation.end, summary, " ".join(notes))
+    if not operation.changeover:
+        return [work]
+    changeover = _Event(
+        (*identity, "changeover"),
+        job.machine_free,
+        job.changeover_ends,
+        job.changeover_title,
+        f"Before {summary}.",
+    )
+    return [changeover, work]
 
 
 # The function that writes each kind of file for the floor, by the file's suffix.

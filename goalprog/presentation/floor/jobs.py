@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 from goalprog.engine.plan import Plan
-from goalprog.presentation.accounts import machine_labels, waits_after
+from goalprog.engine.plan_figures import modes_used
+from goalprog.presentation.accounts import lot_labels, machine_labels
 from goalprog.tables.draft import free_name
 from models.plan import ScheduledOperation
+from models.plant.orders import Order
 from models.plant.shop import Shop
 from models.tolerances import CHECK_TOLERANCE
 
@@ -15,11 +17,31 @@ class Job:
     """One operation, with what the machine's operator needs to know about its lot."""
 
     operation: ScheduledOperation
-    amount: float
+    # None for a lot that is made beside the orders.
+    order: Order | None
+    # What is written beside the product to say which lot this is, if anything.
+    lot_label: str
     # This is empty if the lot is finished here.
     next_machine: str
     # How long the lot rests before it goes on.
     wait: float
+    # The end of the machine's job before this one. A changeover starts then, without waiting for the lot.
+    machine_free: float
+    # The family that the machine was last ready for, and this lot's.
+    families: tuple[str, str]
+
+    @property
+    def changeover_ends(self) -> float:
+        """The time from which the machine is ready for this lot's family."""
+        return self.machine_free + self.operation.changeover
+
+    @property
+    def changeover_title(self) -> str:
+        """The changeover in words, such as "Changeover from White to Black"."""
+        before, after = self.families
+        if before == after:
+            return f"Changeover within {after}"
+        return f"Changeover from {before} to {after}"
 
     @property
     def work_starts(self) -> float:
@@ -51,23 +73,34 @@ def machine_names(shop: Shop) -> dict[tuple[str, int], str]:
 def jobs_of(shop: Shop, plan: Plan) -> dict[str, list[Job]]:
     """Return each machine's jobs from first to last, by the machine's name."""
     names = machine_names(shop)
-    waits = dict(zip(plan.schedule, waits_after(shop, plan), strict=True))
-    jobs: dict[str, list[Job]] = {name: [] for name in names.values()}
+    labels = lot_labels(shop, plan)
+    orders = {order.name: order for order in shop.orders}
+    family_of = {product.name: product.family or product.name for product in shop.products}
+    first_families = {station.name: station.set_for for station in shop.machines}
+    waits = [mode.wait for mode in modes_used(shop, plan)]
+    in_order = sorted(zip(plan.schedule, waits, strict=True), key=lambda pair: (pair[0].start, pair[0].end))
 
     # Going backwards in time, the machine on which a lot was last seen is the one that it goes to next.
-    latest_first = sorted(plan.schedule, key=lambda operation: (operation.start, operation.end), reverse=True)
-    next_machines: dict[str, str] = {}
-    for operation in latest_first:
-        machine = names[operation.machine, operation.unit]
+    next_machines = []
+    last_seen_on: dict[str, str] = {}
+    for operation, _ in reversed(in_order):
+        next_machines.append(last_seen_on.get(operation.lot, ""))
+        last_seen_on[operation.lot] = names[operation.machine, operation.unit]
+
+    jobs: dict[str, list[Job]] = {name: [] for name in names.values()}
+    for (operation, wait), next_machine in zip(in_order, reversed(next_machines), strict=True):
+        queue = jobs[names[operation.machine, operation.unit]]
+        machine_free, last_family = 0.0, first_families[operation.machine]
+        if queue:
+            machine_free, last_family = queue[-1].operation.end, family_of[queue[-1].operation.product]
         job = Job(
             operation,
-            amount=plan.quantities[operation.product],
-            next_machine=next_machines.get(operation.product, ""),
-            wait=waits[operation],
+            order=orders.get(operation.lot),
+            lot_label=labels[operation.lot],
+            next_machine=next_machine,
+            wait=wait,
+            machine_free=machine_free,
+            families=(last_family, family_of[operation.product]),
         )
-        jobs[machine].append(job)
-        next_machines[operation.product] = machine
-
-    for machine_jobs in jobs.values():
-        machine_jobs.reverse()
+        queue.append(job)
     return jobs

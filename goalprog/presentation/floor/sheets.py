@@ -1,4 +1,4 @@
-"""Pages to print: one for each machine, and one for the material."""
+"""Pages to print: one for each machine, one for the orders, and one for the material."""
 
 from datetime import datetime
 from pathlib import Path
@@ -9,16 +9,18 @@ import jinja2
 from goalprog.dates.typed import day_name, moment_name
 from goalprog.engine.plan import Plan
 from goalprog.figures import plain
+from goalprog.presentation.accounts import lot_heading
+from goalprog.presentation.features import has_returning_routes
 from goalprog.presentation.floor.jobs import Job, jobs_of
+from goalprog.presentation.orders import AMOUNT_DIGITS, orders_text, planned_orders, promise_sentence
 from goalprog.presentation.sentences import calendar_words
-from goalprog.presentation.text_table import rows_from_columns
 from goalprog.project import Project
 from goalprog.tables.units import Units
+from models.plant.shop import Shop
 
 TEMPLATE_FILE = Path(__file__).with_name("sheets.html")
 MATERIAL_TITLE = "Material needed"
-# The significant digits of an amount to make or to fetch.
-AMOUNT_DIGITS = 5
+ORDERS_TITLE = "Orders"
 
 
 class Page(NamedTuple):
@@ -27,19 +29,22 @@ class Page(NamedTuple):
     title: str
     headings: list[str]
     rows: list[list[str]]
+    # A line above the table.
+    note: str = ""
+    # The places of the rows that are changeovers.
+    changeover_rows: frozenset[int] = frozenset()
 
 
 def floor_pages(project: Project, plan: Plan) -> list[Page]:
-    """Return a page for each machine that has work, and then one for the material if any is needed."""
+    """Return a page for each machine that has work, and then any for the orders and the material."""
     pages = [
-        _machine_page(machine, jobs, project.units)
+        _machine_page(project.shop, machine, jobs, project.units)
         for machine, jobs in jobs_of(project.shop, plan).items()
         if jobs
     ]
-    material_page = _material_page(project, plan)
-    if material_page.rows:
-        pages.append(material_page)
-    return pages
+    return pages + [
+        page for page in (_orders_page(project, plan), _material_page(project, plan)) if page.rows
+    ]
 
 
 def sheets_html(project: Project, plan: Plan, pages: list[Page] | None = None) -> bytes:
@@ -57,35 +62,54 @@ def sheets_html(project: Project, plan: Plan, pages: list[Page] | None = None) -
     return html.encode()
 
 
-def _machine_page(machine: str, jobs: list[Job], units: Units) -> Page:
-    """Return a machine's list of jobs, without the columns that would be empty."""
-    columns = {
-        "Product": [job.operation.product for job in jobs],
-        "How many": [plain(job.amount, AMOUNT_DIGITS) for job in jobs],
-        "Day": [_day_cell(job, units) for job in jobs],
-        "Set-up": [_setup_cell(job, units) for job in jobs],
-        "Work": [_work_cell(job, units) for job in jobs],
-        "Then to": [_next_step_cell(job, units) for job in jobs],
-    }
-    filled_columns = {heading: cells for heading, cells in columns.items() if any(cells)}
-    return Page(machine, list(filled_columns), rows_from_columns(filled_columns))
+def _machine_page(shop: Shop, machine: str, jobs: list[Job], units: Units) -> Page:
+    """Return a machine's list of jobs and changeovers, without the columns that would be empty."""
+    shows_steps = has_returning_routes(shop)
+    rows: list[dict[str, str]] = []
+    changeover_rows = set()
+    for job in jobs:
+        operation = job.operation
+        if operation.changeover:
+            changeover_rows.add(len(rows))
+            rows.append(
+                {
+                    "Product": job.changeover_title,
+                    "Day": _day_cell(job.machine_free, units),
+                    "Work": _time_span(job.machine_free, job.machine_free, job.changeover_ends, units),
+                }
+            )
+        row = {
+            lot_heading(shop): job.lot_label,
+            "Product": operation.product,
+            "How many": plain(operation.amount, AMOUNT_DIGITS),
+            "Step": str(operation.step) if shows_steps else "",
+            "Day": _day_cell(operation.start, units),
+            "Set-up": _setup_cell(job, units),
+            "Work": _work_cell(job, units),
+            "Then to": _next_step_cell(job, units),
+        }
+        rows.append(row)
+    # The last row is a job's, and so has every heading.
+    headings = [heading for heading in rows[-1] if any(row.get(heading) for row in rows)]
+    cells = [[row.get(heading, "") for heading in headings] for row in rows]
+    return Page(machine, headings, cells, changeover_rows=frozenset(changeover_rows))
 
 
-def _day_cell(job: Job, units: Units) -> str:
-    start = units.moment(job.operation.start, is_start=True)
+def _day_cell(time: float, units: Units) -> str:
+    start = units.moment(time, is_start=True)
     return day_name(start, start.year) if start else ""
 
 
 def _setup_cell(job: Job, units: Units) -> str:
     if not job.operation.setup:
         return ""
-    return _time_span(job, job.operation.start, job.work_starts, units)
+    return _time_span(job.operation.start, job.operation.start, job.work_starts, units)
 
 
 def _work_cell(job: Job, units: Units) -> str:
     if not job.has_work:
         return ""
-    return _time_span(job, job.work_starts, job.operation.end, units)
+    return _time_span(job.operation.start, job.work_starts, job.operation.end, units)
 
 
 def _next_step_cell(job: Job, units: Units) -> str:
@@ -94,9 +118,9 @@ def _next_step_cell(job: Job, units: Units) -> str:
     return f"Rests {units.duration(job.wait)}. {job.next_machine}".strip()
 
 
-def _time_span(job: Job, start: float, end: float, units: Units) -> str:
+def _time_span(job_start: float, start: float, end: float, units: Units) -> str:
     """Return when a part of a job runs: by the clock if there is a calendar, or else from the start."""
-    job_begins = units.moment(job.operation.start, is_start=True)
+    job_begins = units.moment(job_start, is_start=True)
     starts_at = units.moment(start, is_start=True)
     ends_at = units.moment(end)
     if not (job_begins and starts_at and ends_at):
@@ -112,8 +136,16 @@ def _clock_time(moment: datetime, job_begins: datetime) -> str:
     return moment_name(moment, job_begins.year)
 
 
+def _orders_page(project: Project, plan: Plan) -> Page:
+    """Return the orders that are made, as they become ready."""
+    accepted = [planned for planned in planned_orders(project.shop, plan) if planned.is_accepted]
+    accepted.sort(key=lambda planned: planned.ready or 0.0)
+    headings, rows = orders_text(accepted, project.units, leaving_out=("Status", "Late cost"))
+    return Page(ORDERS_TITLE, headings, rows, promise_sentence(project.shop, plan, project.units))
+
+
 def _material_page(project: Project, plan: Plan) -> Page:
-    """Return how much of each resource is needed, when it is first needed, and for which lots."""
+    """Return how much of each resource is needed, when it is first needed, and for which products."""
     shop = project.shop
     # A lot needs its material when it first reaches a machine. One that needs no machine needs it at once.
     first_starts: dict[str, float] = {}

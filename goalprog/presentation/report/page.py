@@ -17,8 +17,15 @@ from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.comparison import comparison_picture
 from goalprog.presentation.charts.export import charts_zip, svg_of
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
+from goalprog.presentation.charts.gantt_orders import (
+    LANES_ON_A_PAGE,
+    lots_by_due_date,
+    order_gantt_height,
+    order_gantt_picture,
+)
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.comparison import OUTCOME_LABELS, input_differences, plan_differences
+from goalprog.presentation.orders import by_urgency, orders_text, planned_orders
 from goalprog.presentation.report.story import Story
 from goalprog.presentation.sentences import (
     calendar_words,
@@ -89,6 +96,8 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
         plan_proof=plan_proof(plan),
         frontier_proof=snapshot_proof(story.snapshot, units),
         charts={name: _image_url(picture, height) for name, (picture, height) in pictures.items()},
+        orders=_orders(project, plan),
+        order_lanes=_order_lanes_words(project, plan),
         amounts=_amounts_made(project, plan),
         not_made=[name for name, amount in plan.quantities.items() if not amount],
         money=_as_text(account_table(money_account(project, plan))),
@@ -106,7 +115,7 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
 
 
 def slide_charts(story: Story) -> bytes:
-    """Return a zip file with the story's frontier and schedule as pictures for slides."""
+    """Return a zip file with the story's frontier and schedules as pictures for slides."""
     return charts_zip(_pictures_with_heights(story, SLIDE_FRONTIER_HEIGHT))
 
 
@@ -127,11 +136,34 @@ def _pictures_with_heights(story: Story, frontier_height: int) -> dict[str, tupl
     pictures = {"frontier": (story.picture, frontier_height)}
     if story.plan.schedule:
         pictures["schedule"] = _gantt_with_height(story.project, story.plan)
+        if story.project.shop.orders:
+            pictures["orders"] = _order_gantt_with_height(story.project, story.plan)
     return pictures
 
 
 def _gantt_with_height(project: Project, plan: Plan) -> tuple[Picture, int]:
     return gantt_picture(project.shop, plan, project.units), gantt_height(project.shop, project.units)
+
+
+def _order_gantt_with_height(project: Project, plan: Plan) -> tuple[Picture, int]:
+    """Return the chart with a lane for each order, or for the most urgent ones if all do not fit a page."""
+    shop = project.shop
+    lots = lots_by_due_date(shop, plan)
+    late = {result.order: result.late or 0.0 for result in plan.orders}
+    urgent = set(sorted(lots, key=lambda lot: -late.get(lot, 0.0))[:LANES_ON_A_PAGE])
+    lots = [lot for lot in lots if lot in urgent]
+    return order_gantt_picture(shop, plan, project.units, lots), order_gantt_height(len(lots))
+
+
+def _order_lanes_words(project: Project, plan: Plan) -> str:
+    lot_count = len(lots_by_due_date(project.shop, plan))
+    if lot_count <= LANES_ON_A_PAGE:
+        return ""
+    return f"These are {LANES_ON_A_PAGE} of {lot_count:,} lots: the most late, and then those due first."
+
+
+def _orders(project: Project, plan: Plan) -> TextTable:
+    return orders_text(by_urgency(planned_orders(project.shop, plan)), project.units)
 
 
 def _amounts_made(project: Project, plan: Plan) -> TextTable:
@@ -199,6 +231,7 @@ def _round_section(result: Result, before: Result | None, is_last: bool) -> dict
 def _earlier_plan(project: Project, plan: Plan) -> dict[str, Any]:
     """Return what the template shows of a plan that was decided in an earlier round."""
     return {
+        "orders": _orders(project, plan),
         "amounts": _amounts_made(project, plan),
         "chart": _image_url(*_gantt_with_height(project, plan)) if plan.schedule else "",
         "schedule": _times_as_text(schedule_table(project.shop, plan, project.units)),

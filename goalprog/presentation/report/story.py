@@ -12,6 +12,7 @@ from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.room import ballot_picture, room_picture
 from goalprog.presentation.curve import has_table_steps
+from goalprog.presentation.orders import order_book_sentences
 from goalprog.presentation.sentences import (
     MOST_LABEL,
     SCALES,
@@ -168,7 +169,11 @@ def group_sentences(result: Result, snapshot: Snapshot, plan: Plan, rule: Rule) 
         sentences = [decision_sentence(result), f"Chosen as: {decision.title.lower()}."]
     else:
         concessions = concessions_for(project.shop, snapshot.spans, plan, result.people)
-        sentences = [compromise_sentence(plan, concessions, project.units), f"Rule: {RULES[rule].lower()}."]
+        sentences = [
+            compromise_sentence(project.shop, plan, concessions, project.units),
+            f"Rule: {RULES[rule].lower()}.",
+        ]
+    sentences += order_book_sentences(project.shop, plan, project.units)
     if result.left_out:
         names = [entry.person.name for entry in result.left_out]
         sentences.append(f"Left out: the answer of {listed(names, MOST_PEOPLE_NAMED)}.")

@@ -1,20 +1,21 @@
-"""A plan in detail: the schedule, the amounts, the money, the time and the resources."""
+"""A plan in detail: the orders, the schedule, the amounts, the money, the time and the resources."""
 
 import html
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
+from goalprog.app.pages.plan.building import built_once
+from goalprog.app.pages.plan.order_book import order_table
+from goalprog.app.pages.plan.schedule_chart import schedule_chart
 from goalprog.app.pages.plan.shown import Screen
 from goalprog.app.pages.plan.slots import Slots
-from goalprog.app.parts import display, quick_chart
+from goalprog.app.parts import display
 from goalprog.engine.plan import Plan
-from goalprog.figures import plain, signed
 from goalprog.presentation.accounts import money_account, time_account
-from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 from goalprog.presentation.tables import (
     SHARE_HEADINGS,
     Columns,
@@ -26,30 +27,11 @@ from goalprog.presentation.tables import (
 )
 from goalprog.project import Project
 
-MOST_AMOUNTS = 14
-
-
-def amounts_html(project: Project, plan: Plan, before: Plan | None) -> str:
-    """Return the amounts that earn most, or beside an earlier plan those that have changed most."""
-    amounts = plan.amounts
-    old = before.amounts if before else 0 * amounts
-    worths = np.abs(project.shop.incomes * (amounts - old))
-    made = [
-        product for product in np.argsort(-worths, kind="stable").tolist() if amounts[product] or old[product]
-    ]
-    shown = made if len(made) <= MOST_AMOUNTS else made[: MOST_AMOUNTS - 1]
-    rows = ""
-    for product in shown:
-        name = html.escape(project.shop.names[product])
-        step = f"<td>{signed(amounts[product] - old[product], old[product])}</td>" if before else ""
-        rows += f'<tr><td title="{name}">{name}</td><td>{plain(amounts[product])}</td>{step}</tr>'
-    caption = "Make" if made else "Nothing is made"
-    rest = f"<p>And {len(made) - len(shown):,} more, under Schedule.</p>" if made != shown else ""
-    return f'<table class="amounts"><caption>{caption}</caption>{rows}</table>{rest}'
-
 
 def section(screen: Screen, slots: Slots) -> None:
     """Leave the place for the Schedule tab."""
+    if screen.shown.project.shop.orders:
+        slots.add(lambda shown: order_table(shown.project, shown.answer))
     slots.add(lambda shown: details(shown.project, shown.answer))
 
 
@@ -66,26 +48,16 @@ class _Table(NamedTuple):
 
 
 class _Details(NamedTuple):
-    """All that is built for one plan."""
+    """The tables of one plan. The short ones are HTML."""
 
-    gantt: dict[str, Any] | None
     short_tables: str
     long_tables: list[_Table]
 
 
 def details(project: Project, plan: Plan) -> None:
     """Draw the schedule and the tables. They are built again only for another plan."""
-    key = project.draft, project.units, plan.quantities, plan.schedule
-    built_for, built = st.session_state.get("built_plan_details", (None, None))
-    if built_for != key:
-        built = _build(project, plan)
-        st.session_state.built_plan_details = key, built
-
-    if built.gantt:
-        alt = "When each product's lot runs on each machine, and when the machines are idle"
-        quick_chart.draw("gantt", built.gantt, gantt_height(project.shop, project.units), alt)
-    else:
-        st.text("This plan takes no machine time.")
+    schedule_chart(project, plan)
+    built = built_once("plan_tables", project, plan, lambda: _build(project, plan))
     for table in built.long_tables:
         _long_table(*table)
     if built.short_tables:
@@ -94,10 +66,6 @@ def details(project: Project, plan: Plan) -> None:
 
 def _build(project: Project, plan: Plan) -> _Details:
     shop, units = project.shop, project.units
-    gantt = None
-    if plan.schedule:
-        gantt = quick_chart.picture_data(gantt_picture(shop, plan, units), shop.fingerprint)
-
     time = account_columns(time_account(project, plan))
     money = account_columns(money_account(project, plan))
     tables = [
@@ -111,7 +79,7 @@ def _build(project: Project, plan: Plan) -> _Details:
     short = [table for table in tables if 0 < table.length <= display.MOST_ROWS_SHOWN]
     long = [table for table in tables if table.length > display.MOST_ROWS_SHOWN]
     return _Details(
-        gantt, "".join(_short_table(table.title, table.columns, table.decimals) for table in short), long
+        "".join(_short_table(table.title, table.columns, table.decimals) for table in short), long
     )
 
 

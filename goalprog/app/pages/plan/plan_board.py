@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.pages.plan.details import amounts_html
+from goalprog.app.pages.plan.at_a_glance import glance_html
 from goalprog.app.pages.plan.shown import Shown, is_compared, other_shop_type
 from goalprog.app.parts import board
 from goalprog.app.parts.calendar_dialog import edit_calendar
@@ -55,6 +55,7 @@ def draw(shown: Shown) -> None:
         before = board.Before(shown.frontiers[1].snapshot, plant.units, target_shifts(plant, project))
     scene = board.Scene(
         plant.shop.fingerprint,
+        project.shop,
         shown.snapshot,
         project.units,
         plant.targets,
@@ -72,7 +73,7 @@ def draw(shown: Shown) -> None:
         explanation=_explanation(shown) if is_explained else "",
         is_searching=is_searching,
         weight_aside=_weight_aside(project.targets, turns, project.units),
-        made=amounts_html(project, shown.answer, shown.overlay.plan if shown.overlay else None),
+        made=glance_html(project, shown.answer, shown.overlay.plan if shown.overlay else None),
         other_shop_type=other_shop_type(plant) if can_compare else "",
         is_compared=is_compared(),
     )
@@ -88,6 +89,7 @@ def draw_without_answer() -> None:
     picture = frontier_picture(progress.snapshot, None, None, plant.units, shows_gap=False)
     scene = board.Scene(
         plant.shop.fingerprint,
+        plant.shop,
         progress.snapshot,
         plant.units,
         plant.targets,

@@ -88,7 +88,9 @@ def _as_it_is(has_spinner: bool) -> Shown:
     [reply] = asking.replies([(project, frontiers[0])])
     asking.keep(frontiers[0], [(project, reply)])
 
-    sentences = plan_sentences(reply.answer, reply.reach, snapshot, project.targets, project.units)
+    sentences = plan_sentences(
+        project.shop, reply.answer, reply.reach, snapshot, project.targets, project.units
+    )
     overlay = None
     if len(frontiers) > 1:
         overlay = Overlay(shop_label(other), frontiers[1].snapshot, own_label=shop_label(project.shop_type))

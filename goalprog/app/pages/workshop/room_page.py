@@ -12,6 +12,7 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.pages.plan.details import details
+from goalprog.app.pages.plan.order_book import order_table
 from goalprog.app.pages.workshop import compromise, steering
 from goalprog.app.pages.workshop.acting import attempt, has_changed, show_refusal
 from goalprog.app.pages.workshop.invitation import attendance, invitation
@@ -22,6 +23,7 @@ from goalprog.engine.goals.compromise import RULES, concessions_for
 from goalprog.engine.goals.slips import slips_among
 from goalprog.engine.plan import Plan
 from goalprog.figures import counted
+from goalprog.presentation.orders import order_tallies
 from goalprog.presentation.report.story import (
     MISS_EXPLAINED,
     Story,
@@ -153,6 +155,7 @@ def _room(host: Host, view: HostView) -> None:
     with st.container():
         _tables(host, view, progress, plan)
         if plan and not is_ballot:
+            order_table(now.round.project, plan)
             st.subheader("Schedule", anchor=False)
             details(now.round.project, plan)
             with st.container(horizontal=True):
@@ -202,6 +205,7 @@ def _ballot(view: HostView) -> None:
     cards = ""
     for place, option in enumerate(now.round.shortlist):
         lines = [units.money(option.plan.income), units.within(option.plan.makespan, "in")]
+        lines += order_tallies(now.round.project.shop, option.plan)
         lines += [counted(votes, "vote") for votes in now.votes[place : place + 1]]
         cards += (
             f"<div><b>{letter(place)}</b>{''.join(f'<div>{html.escape(it)}</div>' for it in lines)}</div>"

@@ -14,6 +14,7 @@ from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.compromise import RULES, concessions_for
 from goalprog.engine.plan import Plan
 from goalprog.presentation.charts.room import ballot_picture, room_picture
+from goalprog.presentation.orders import led_by_promises
 from goalprog.presentation.sentences import concession_words, outcome
 from goalprog.presentation.workshop import decided_words, making_words
 from goalprog.service.tasks import FrontierRequest
@@ -85,7 +86,10 @@ def _compromise(view: SeatView, snapshot: Snapshot) -> None:
     if plan := view.compromise:
         project = view.round.project
         with st.container(border=True, gap="xsmall", key="compromise"):
-            display.title(f"The compromise {outcome(plan, project.units)}.", _for_me(view, snapshot, plan))
+            sentence = f"The compromise {outcome(plan, project.units)}."
+            display.title(
+                led_by_promises(sentence, project.shop, plan, project.units), _for_me(view, snapshot, plan)
+            )
             st.caption(display.literal(making_words(project.shop, plan)))
 
 
@@ -124,7 +128,9 @@ def _ballot(seat: Seat, view: SeatView, snapshot: Snapshot) -> None:
             mine = "This is your own plan. " if view.own_plan == option.plan else ""
             if option.title in RULES.values():
                 mine += "This is a compromise. "
-            if words := mine + _for_me(view, snapshot, option.plan):
+            if words := led_by_promises(
+                mine + _for_me(view, snapshot, option.plan), project.shop, option.plan, project.units
+            ):
                 st.text(words)
             st.caption(display.literal(making_words(project.shop, option.plan)))
     display.chart(

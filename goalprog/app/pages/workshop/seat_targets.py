@@ -93,11 +93,21 @@ def _board(seat: Seat, view: SeatView, progress: Progress, wish: Participant, an
         has_table_steps=has_table_steps(project),
         shows_gap=False,
     )
-    sentence = answer_sentence(answer, targets, units, snapshot.rules_out(targets.income, targets.makespan))
+    sentence = answer_sentence(
+        project.shop, answer, targets, units, snapshot.rules_out(targets.income, targets.makespan)
+    )
     plant = project.shop.fingerprint
     board.draw(
         board.Scene(
-            plant, snapshot, units, targets, units.when(targets.makespan), answer, [sentence], picture
+            plant,
+            project.shop,
+            snapshot,
+            units,
+            targets,
+            units.when(targets.makespan),
+            answer,
+            [sentence],
+            picture,
         ),
         board.Moves(lambda: plant, change, lambda text: change(makespan=units.time_until(text))),
     )

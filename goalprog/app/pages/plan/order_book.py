@@ -1,0 +1,50 @@
+"""The table of a plan's orders: when each is due and ready, and which quotes are taken."""
+
+import html
+
+import streamlit as st
+
+from goalprog.app.pages.plan.building import built_once
+from goalprog.engine.plan import Plan
+from goalprog.presentation.orders import (
+    PlannedOrder,
+    by_urgency,
+    orders_text,
+    planned_orders,
+    word_column_count,
+)
+from goalprog.project import Project
+
+
+def order_table(project: Project, plan: Plan) -> None:
+    """Draw the orders with the late ones first, if the plant has any."""
+    if plan.orders:
+        st.html(built_once("order_table", project, plan, lambda: _table_html(project, plan)))
+
+
+def _table_html(project: Project, plan: Plan) -> str:
+    orders = by_urgency(planned_orders(project.shop, plan))
+    headings, rows = orders_text(orders, project.units)
+    word_columns = word_column_count(headings)
+    classes = [' class="words"' if column < word_columns else "" for column in range(len(headings))]
+
+    head = "".join(
+        f'<th scope="col"{kind}>{heading}</th>' for kind, heading in zip(classes, headings, strict=True)
+    )
+    body = []
+    for planned, (name, *cells) in zip(orders, rows, strict=True):
+        rest = "".join(
+            f"<td{kind}>{html.escape(cell)}</td>" for kind, cell in zip(classes[1:], cells, strict=True)
+        )
+        body.append(f'<tr class="{_row_class(planned)}"><th scope="row">{html.escape(name)}</th>{rest}</tr>')
+    # A long table scrolls in its box, which the keyboard must be able to reach.
+    return (
+        '<div class="account orders"><h3>Orders</h3><div tabindex="0" role="region" aria-label="Orders">'
+        f"<table><thead><tr>{head}</tr></thead>{''.join(body)}</table></div></div>"
+    )
+
+
+def _row_class(planned: PlannedOrder) -> str:
+    if not planned.is_accepted:
+        return "declined"
+    return "late" if planned.late else ""
