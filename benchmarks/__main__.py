@@ -4,7 +4,17 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from benchmarks import browser, crowds, engine, importing, large_plants, machines, moves, real_plants
+from benchmarks import (
+    browser,
+    crowds,
+    engine,
+    importing,
+    large_plants,
+    machines,
+    moves,
+    order_books,
+    real_plants,
+)
 from benchmarks.rows import Tables
 
 BENCHMARKS = {
@@ -35,6 +45,10 @@ BENCHMARKS = {
         large_plants.frontier_against_solve,
         large_plants.quick_against_patient,
         large_plants.proven_gaps,
+        order_books.published_flexible,
+        order_books.order_books,
+        order_books.first_plan,
+        order_books.largest_book,
         importing.large_import,
     )
 }

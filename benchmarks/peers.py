@@ -3,10 +3,15 @@
 import contextlib
 import io
 import shutil
+import subprocess
+import sys
 import tempfile
+from collections.abc import Iterator
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
+import psutil
 import pyomo.environ as pyo
 
 from goalprog import Shop
@@ -17,6 +22,35 @@ from tests.reference.mixed_integer import paper_model
 CUT_SECONDS = 15
 HAS_GLPSOL = shutil.which("glpsol") is not None
 HAS_PYAUGMECON = HAS_GLPSOL and find_spec("pyaugmecon") is not None
+# What goalprog and CP-SAT each get when they are compared.
+SECONDS = 10
+CORES = 2
+
+
+@contextlib.contextmanager
+def on_shared_cores() -> Iterator[None]:
+    """Keep this process, and those that it starts, to the same few cores where the system allows that."""
+    process = psutil.Process()
+    if not hasattr(process, "cpu_affinity"):
+        yield
+        return
+    all_cores = process.cpu_affinity()
+    process.cpu_affinity(all_cores[:CORES])
+    try:
+        yield
+    finally:
+        process.cpu_affinity(all_cores)
+
+
+def cp_sat_result(table: Path, shop_type: str, criterion: str) -> float | None:
+    """Return the best "makespan", "lateness" or "income" that CP-SAT finds, or None if it is not installed.
+
+    The result is infinite if it finds no plan. Building its model does not count against its time.
+    """
+    if not find_spec("pyjobshop"):
+        return None
+    arguments = [str(table), shop_type, criterion, str(SECONDS), str(CORES)]
+    return float(subprocess.check_output([sys.executable, "-m", "benchmarks.cp_sat", *arguments]))
 
 
 def pyaugmecon_frontier(shop: Shop) -> list[tuple[float, float]]:

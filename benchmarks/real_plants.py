@@ -1,14 +1,12 @@
 """Benchmarks of set-ups, stations, and the compiled search."""
 
 import math
-import subprocess
-import sys
 from collections.abc import Iterator
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 import goalprog
+from benchmarks import peers
 from benchmarks.engine import command_run
 from benchmarks.rows import Row, Tables, seconds
 from goalprog.figures import percent_at_most
@@ -36,8 +34,6 @@ BEST_KNOWN = {
 WEEK_MINUTES = 2400
 WEEK_INCOME = 17_518
 PEER_SECONDS = 60
-CP_SAT_SECONDS = 10
-CP_SAT_CORES = 2
 
 
 def compile_kernels() -> None:
@@ -69,10 +65,9 @@ def _quarter_load(shop: goalprog.Shop) -> int:
 
 def _cp_sat_excess(table: Path, shop_type: str, best: float) -> str:
     """Return by how much CP-SAT's makespan passes the best known, or why it has none."""
-    if not find_spec("pyjobshop"):
+    makespan = peers.cp_sat_result(table, shop_type, "makespan")
+    if makespan is None:
         return "not installed"
-    arguments = [str(table), shop_type, str(CP_SAT_SECONDS), str(CP_SAT_CORES)]
-    makespan = float(subprocess.check_output([sys.executable, "-m", "benchmarks.cp_sat", *arguments]))
     if math.isinf(makespan):
         return "no plan"
     return f"{makespan / best - 1:.1%}"

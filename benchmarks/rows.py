@@ -47,11 +47,11 @@ class Tables:
         return self.named(name) or self._write(name, real_plant(products, machines))
 
     def named(self, name: str) -> Path | None:
-        """Return the given table of this name, or None if there is none."""
+        """Return the given table or folder of tables of this name, or None if there is none."""
         if not self.given:
             return None
-        path = self.given / f"{name}.csv"
-        return path.resolve() if path.exists() else None
+        paths = self.given / f"{name}.csv", self.given / name
+        return next((path.resolve() for path in paths if path.exists()), None)
 
     def _write(self, name: str, shop: Shop) -> Path:
         """Write the shop to the scratch folder, and return its path."""

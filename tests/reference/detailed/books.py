@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from dataclasses import replace
 
 from models.plant.orders import Changeover, Mode, Order
 from models.plant.shop import Limit, Product, Shop
@@ -38,6 +39,12 @@ def order_book(orders, seed=0, has_setups=False, quote_share=0.0):
     )
     book = _orders(dice, orders, products, len(machines), quote_share)
     return Shop(products, machines, orders=book, changeovers=changeovers)
+
+
+def with_late_costs(shop):
+    """Return the plant with a price on each order's lateness, in place of its promise."""
+    dice = random.Random("late costs")
+    return replace(shop, orders=tuple(replace(order, late_cost=dice.randint(1, 4)) for order in shop.orders))
 
 
 def _routing(dice, per_centre, has_setups):
