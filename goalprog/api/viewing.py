@@ -150,7 +150,8 @@ class PlanView:
     def _order_rows(self, plan: Plan) -> list[Row]:
         """Return each order with its result. What it does not have, such as a due date, is missing."""
         rows = []
-        for order, result in zip(self.shop.orders, plan.orders, strict=True):
+        for planned, result in zip(planned_orders(self.shop, plan), plan.orders, strict=True):
+            order = planned.order
             row = {
                 "order": order.name,
                 "product": order.product,
@@ -163,7 +164,7 @@ class PlanView:
                 "late": result.late if result.accepted else math.nan,
             }
             if self.units.calendar:
-                row |= {"due_at": self.units.moment(order.due), "ready_at": result.ready_at}
+                row |= {"due_at": planned.due_at(self.units), "ready_at": result.ready_at}
             rows.append(row)
         return rows
 

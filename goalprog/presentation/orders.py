@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Sequence
+from datetime import datetime
 from typing import NamedTuple
 
+from goalprog.dates.typed import moment_name
 from goalprog.engine.plan import Plan
 from goalprog.figures import counted, plain
 from goalprog.presentation.features import has_due_dates
@@ -48,6 +50,20 @@ class PlannedOrder(NamedTuple):
     def late_cost(self) -> float:
         """What its lateness takes off the income."""
         return (self.order.late_cost or 0.0) * self.late
+
+    def due_at(self, units: Units) -> datetime | None:
+        """Return the due date in the calendar, if there are both."""
+        # Its working time would turn a due date that is past, or in closed hours, into another one.
+        if units.calendar and self.order.typed_due:
+            return units.calendar.end_of(self.order.typed_due)
+        return units.moment(self.order.due)
+
+    def due_words(self, units: Units) -> str:
+        """Return when it is due, or "" if it has no due date."""
+        due_at = self.due_at(units)
+        if units.calendar and due_at:
+            return moment_name(due_at, units.calendar.start.year)
+        return units.duration(self.order.due) if math.isfinite(self.order.due) else ""
 
 
 def planned_orders(shop: Shop, plan: Plan) -> list[PlannedOrder]:
@@ -184,18 +200,13 @@ def orders_text(orders: Sequence[PlannedOrder], units: Units, leaving_out: Seque
     """Return a row of text for each order, without the columns that would be empty."""
     columns = order_words(orders) | {
         "Quantity": [plain(planned.order.quantity, AMOUNT_DIGITS) for planned in orders],
-        "Due": [due_words(planned.order, units) for planned in orders],
+        "Due": [planned.due_words(units) for planned in orders],
         "Ready": ["" if planned.ready is None else units.when(planned.ready) for planned in orders],
         "Late by": [units.duration(planned.late) if planned.late else "" for planned in orders],
         "Late cost": [units.money(planned.late_cost) if planned.late_cost else "" for planned in orders],
     }
     columns = _filled({heading: cells for heading, cells in columns.items() if heading not in leaving_out})
     return list(columns), rows_from_columns(columns)
-
-
-def due_words(order: Order, units: Units) -> str:
-    """Return when an order is due, or "" if it has no due date."""
-    return units.when(order.due) if math.isfinite(order.due) else ""
 
 
 def word_column_count(headings: Sequence[str]) -> int:

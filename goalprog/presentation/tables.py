@@ -1,6 +1,5 @@
 """Results as tables of numbers, under the headings that users see."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -162,17 +161,18 @@ def orders_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
     orders = planned_orders(shop, plan)
     columns: dict[str, Any] = {**order_words(orders)}
     columns["Quantity"] = np.array([planned.order.quantity for planned in orders], float)
-    moments = {
-        "Due": [planned.order.due if math.isfinite(planned.order.due) else None for planned in orders],
-        "Ready": [planned.ready for planned in orders],
-    }
-    for heading, times in moments.items():
-        if units.moment(plan.makespan):
-            columns[heading] = pd.Series(
-                [None if time is None else units.moment(time) for time in times], dtype=object
-            )
-        else:
-            columns[f"{heading} ({units.times})"] = np.array(times, float)
+    ready = [planned.ready for planned in orders]
+    if units.moment(plan.makespan):
+        # As objects, the missing dates stay None.
+        columns["Due"] = pd.Series([planned.due_at(units) for planned in orders], dtype=object)
+        columns["Ready"] = pd.Series(
+            [None if time is None else units.moment(time) for time in ready], dtype=object
+        )
+    else:
+        columns[f"Due ({units.times})"] = _blank_if_unlimited(
+            np.array([planned.order.due for planned in orders])
+        )
+        columns[f"Ready ({units.times})"] = np.array(ready, float)
     late = [planned.late if planned.is_accepted else None for planned in orders]
     columns[f"Late by ({units.times})"] = np.array(late, float)
     if has_late_costs(shop):

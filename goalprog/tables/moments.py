@@ -66,7 +66,7 @@ def dated_orders(orders: Sequence[Order], draft: "Draft", units: Units) -> tuple
     for order in orders:
         due, release = cells.get(order.name, (None, None))
         if isinstance(due, str):
-            order = replace(order, due=working_time(due, units, is_due=True))
+            order = replace(order, due=working_time(due, units, is_due=True), typed_due=due)
         if isinstance(release, str):
             order = replace(order, release=working_time(release, units, is_due=False))
         dated.append(order)

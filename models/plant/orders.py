@@ -1,7 +1,7 @@
 """The records of a plant's further tables: its orders, its routings and its changeovers."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 # In a changeover, this stands for any family or any machine.
@@ -25,6 +25,8 @@ class Order:
     # For each unit of time that it is late. Without one, `due` is a promise.
     late_cost: float | None = None
     customer: str = ""
+    # The date that `due` was worked out from, if any. It is only for showing.
+    typed_due: str = field(default="", compare=False, repr=False)
 
     @property
     def is_promise(self) -> bool:

@@ -9,7 +9,11 @@ A2 is a promise, and is 20 late. Q1 is a quote that is taken, and its 15 minutes
 """
 
 from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import OrderResult
+from goalprog.project import Project
+from goalprog.tables.from_shop import draft_of
+from goalprog.tables.units import Units
 from models.plan import ScheduledOperation
 from models.plant.orders import Changeover, Mode, Order
 from models.plant.shop import Limit, Product, Shop
@@ -65,3 +69,9 @@ PLAN = Answer(
     lateness=20.0,
     orders=ORDERS,
 )
+
+
+def project_of(shop=SHOP, calendar=None):
+    return Project(
+        "Paints", draft_of(shop), Units("$", "minute", calendar), "job", targets=Targets(345.5, 135)
+    )

@@ -50,7 +50,7 @@ class DueMark(NamedTuple):
 
     lane: str
     title: str
-    # They are all due at the same moment.
+    # They are all due at the same moment, or all beyond the end of the axis.
     orders: Sequence[PlannedOrder]
     label: str = ""
 
@@ -108,7 +108,8 @@ class Timeline:
         due_dates = (planned.order.due for planned in orders)
         self.length = max([makespan, *(due for due in due_dates if due <= FURTHEST_DUE_DATE * makespan)])
         self.closures = Closures(units, self.length)
-        # One bar's end is often the next one's start, and an order's dates are in all of its bars.
+        self._due_words = {name: self._due_and_miss(planned) for name, planned in self.orders.items()}
+        # One bar's end is often the next one's start.
         self._when = cache(units.when)
 
     def picture(self, lanes: Sequence[str], tables: dict[str, Rows], look: Look) -> Picture:
@@ -136,7 +137,7 @@ class Timeline:
             }
             if self.orders:
                 planned = self.orders.get(span.lot)
-                row["due"] = self._due_words(planned) if planned else ABSENT
+                row["due"] = self._due_words.get(span.lot, ABSENT)
                 row["is_late"] = bool(planned and planned.late)
             rows.append(row)
         return rows
@@ -145,12 +146,11 @@ class Timeline:
         """Return due dates as a table. One that lies beyond the axis is at its end."""
         rows = []
         for mark in marks:
-            first = mark.orders[0]
-            due = first.order.due
+            due = mark.orders[0].order.due
             kind = DUE if due <= self.length else DUE_LATER
             if any(planned.late for planned in mark.orders):
                 kind = MISSED
-            place = self.closures.position(min(max(due, 0.0), self.length), is_start=False)
+            place = self.closures.position(min(due, self.length), is_start=False)
             ready = max(planned.ready or 0.0 for planned in mark.orders)
             rows.append(
                 {
@@ -161,7 +161,7 @@ class Timeline:
                     "lots": [planned.order.name for planned in mark.orders],
                     "start": place,
                     "end": self.closures.position(ready, is_start=False) if kind == MISSED else place,
-                    "due": self._due_words(first) if len(mark.orders) == 1 else self._when(due),
+                    "due": self._shared_due_words(mark.orders),
                     "ready": self._when(ready),
                 }
             )
@@ -171,10 +171,15 @@ class Timeline:
         """Return a due date, or infinity for any that lies beyond the axis."""
         return due if due <= self.length else math.inf
 
-    def _due_words(self, planned: PlannedOrder) -> str:
-        if not math.isfinite(planned.order.due):
-            return ABSENT
-        due = self._when(planned.order.due)
+    def _shared_due_words(self, orders: Sequence[PlannedOrder]) -> str:
+        first = min(orders, key=lambda planned: planned.order.due)
+        if len(orders) == 1:
+            return self._due_words[first.order.name]
+        is_one_moment = all(planned.order.due == first.order.due for planned in orders)
+        return first.due_words(self.units) + ("" if is_one_moment else " or later")
+
+    def _due_and_miss(self, planned: PlannedOrder) -> str:
+        due = planned.due_words(self.units) or ABSENT
         return f"{due}, missed by {self.units.duration(planned.late)}" if planned.late else due
 
     def _closure_rows(self) -> Rows:

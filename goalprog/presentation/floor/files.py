@@ -11,7 +11,7 @@ from goalprog.presentation.exports import CSV_ENCODING, csv_text
 from goalprog.presentation.features import has_named_lots, has_returning_routes, has_setups
 from goalprog.presentation.floor.jobs import Job, jobs_of
 from goalprog.presentation.floor.sheets import sheets_html
-from goalprog.presentation.orders import AMOUNT_DIGITS, due_words
+from goalprog.presentation.orders import AMOUNT_DIGITS
 from goalprog.presentation.text_table import rows_from_columns
 from goalprog.project import Project
 from goalprog.tables.draft import Entry
@@ -110,9 +110,9 @@ def _events_of(project: Project, job: Job) -> list[_Event]:
     if job.lot_label == operation.lot:
         summary = f"{operation.lot}, {summary}"
     notes = []
-    if job.order and job.order.customer:
-        notes.append(f"For {job.order.customer}.")
-    if job.order and (due := due_words(job.order, units)):
+    if job.planned and job.planned.order.customer:
+        notes.append(f"For {job.planned.order.customer}.")
+    if job.planned and (due := job.planned.due_words(units)):
         notes.append(f"Due {due}.")
     if operation.setup:
         notes.append(f"Set-up until {units.when(job.work_starts)}.")

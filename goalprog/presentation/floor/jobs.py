@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import modes_used
 from goalprog.presentation.accounts import lot_labels, machine_labels
+from goalprog.presentation.orders import PlannedOrder, planned_orders
 from goalprog.tables.draft import free_name
 from models.plan import ScheduledOperation
-from models.plant.orders import Order
 from models.plant.shop import Shop
 from models.tolerances import CHECK_TOLERANCE
 
@@ -17,8 +17,8 @@ class Job:
     """One operation, with what the machine's operator needs to know about its lot."""
 
     operation: ScheduledOperation
-    # None for a lot that is made beside the orders.
-    order: Order | None
+    # The lot's order, or None for a lot that is made beside the orders.
+    planned: PlannedOrder | None
     # What is written beside the product to say which lot this is, if anything.
     lot_label: str
     # This is empty if the lot is finished here.
@@ -74,7 +74,7 @@ def jobs_of(shop: Shop, plan: Plan) -> dict[str, list[Job]]:
     """Return each machine's jobs from first to last, by the machine's name."""
     names = machine_names(shop)
     labels = lot_labels(shop, plan)
-    orders = {order.name: order for order in shop.orders}
+    orders = {planned.order.name: planned for planned in planned_orders(shop, plan)}
     family_of = {product.name: product.family or product.name for product in shop.products}
     first_families = {station.name: station.set_for for station in shop.machines}
     waits = [mode.wait for mode in modes_used(shop, plan)]
@@ -95,7 +95,7 @@ def jobs_of(shop: Shop, plan: Plan) -> dict[str, list[Job]]:
             machine_free, last_family = queue[-1].operation.end, family_of[queue[-1].operation.product]
         job = Job(
             operation,
-            order=orders.get(operation.lot),
+            planned=orders.get(operation.lot),
             lot_label=labels[operation.lot],
             next_machine=next_machine,
             wait=wait,

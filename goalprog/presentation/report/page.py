@@ -1,18 +1,16 @@
 """From a story to the report's HTML, and to its charts as files."""
 
 import base64
-import math
 from collections.abc import Mapping, Sequence
 from datetime import date
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import jinja2
 import pandas as pd
 
 from goalprog.dates.typed import moment_name
 from goalprog.engine.plan import Plan
-from goalprog.figures import plain
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.comparison import comparison_picture
 from goalprog.presentation.charts.export import charts_zip, svg_of
@@ -26,6 +24,7 @@ from goalprog.presentation.charts.gantt_orders import (
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.comparison import OUTCOME_LABELS, input_differences, plan_differences
 from goalprog.presentation.orders import by_urgency, orders_text, planned_orders
+from goalprog.presentation.report.inputs import MOST_ROWS, even_batches, input_tables
 from goalprog.presentation.report.story import Story
 from goalprog.presentation.sentences import (
     calendar_words,
@@ -49,33 +48,22 @@ from goalprog.presentation.text_table import TextTable, rows_from_columns
 from goalprog.presentation.what_if import income_effect
 from goalprog.presentation.workshop import decision_sentence, moves_table, votes_table
 from goalprog.project import Project
-from goalprog.tables.draft import Draft, Entry
 from goalprog.tables.units import Units
 from goalprog.whatif.solved_scenarios import Solved
 from goalprog.workshop.views import Result
 
-Item = TypeVar("Item")
-
 TEMPLATE_FILE = Path(__file__).with_name("report.html")
 
-# What fits across A4: pixels of a chart, scenarios side by side, and columns of the shop table.
+# What fits across A4: pixels of a chart, and scenarios side by side.
 CHART_WIDTH = 720
 SCENARIOS_ACROSS = 5
-INPUTS_ACROSS = 10
 
 # The heights of charts, in pixels.
 FRONTIER_HEIGHT = 380
 SLIDE_FRONTIER_HEIGHT = 500
 COMPARISON_HEIGHT = 320
 
-# The most that is printed of a long table.
-MOST_ROWS = 500
 MOST_TRADEOFFS = 30
-MOST_INPUT_CELLS = 20_000
-# Two rows are left for the shop table's limits.
-MOST_INPUT_PRODUCTS = MOST_ROWS - 2
-
-INPUT_DIGITS = 7
 
 
 def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[str]) -> bytes:
@@ -85,7 +73,7 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
     units = project.units
     pictures = _pictures_with_heights(story, FRONTIER_HEIGHT)
     tradeoffs = tradeoffs_table(story.snapshot, units)
-    scenario_groups = [_scenario_group(story, batch) for batch in _even_batches(scenarios, SCENARIOS_ACROSS)]
+    scenario_groups = [_scenario_group(story, batch) for batch in even_batches(scenarios, SCENARIOS_ACROSS)]
 
     html = _template().render(
         story=story,
@@ -109,7 +97,7 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
         corners=len(tradeoffs),
         scenarios={"groups": scenario_groups, "failures": failures},
         rounds=_round_sections(story.rounds),
-        inputs=_input_strips(project.draft),
+        inputs=input_tables(project.draft),
     )
     return html.encode()
 
@@ -238,37 +226,6 @@ def _earlier_plan(project: Project, plan: Plan) -> dict[str, Any]:
     }
 
 
-def _input_strips(draft: Draft) -> list[TextTable]:
-    """Return the shop table, cut into strips that fit the page. One that is too large to print has none."""
-    keys = draft.keys("products")
-    number_keys = [key for key in keys if key.unit != "text"]
-    cell_count = len(draft.products) * (1 + len(number_keys))
-    if len(draft.products) > MOST_INPUT_PRODUCTS or cell_count > MOST_INPUT_CELLS:
-        return []
-
-    rows = draft.rows
-    filled_columns = [
-        column for column in range(1, len(keys)) if any(row[column] is not None for row in rows)
-    ]
-    strips = []
-    for batch in _even_batches(filled_columns, INPUTS_ACROSS):
-        # Every strip repeats the first column, which has the names.
-        columns = [0, *batch]
-        headings = [draft.title(keys[column]) for column in columns]
-        cells = [[_input_text(row[column]) for column in columns] for row in rows]
-        strips.append((headings, cells))
-    return strips
-
-
-def _even_batches(items: Sequence[Item], largest: int) -> list[Sequence[Item]]:
-    """Return the items in the fewest batches of at most `largest`, as even in size as they can be."""
-    if not items:
-        return []
-    batch_count = math.ceil(len(items) / largest)
-    size = math.ceil(len(items) / batch_count)
-    return [items[start : start + size] for start in range(0, len(items), size)]
-
-
 # Charts and numbers as text
 
 
@@ -276,12 +233,6 @@ def _image_url(picture: Picture, height: int) -> str:
     """Return a chart as a data URL. As an image, an SVG can neither run anything nor clash with other ids."""
     svg = svg_of(picture, CHART_WIDTH, height)
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
-
-
-def _input_text(entry: Entry) -> str:
-    if isinstance(entry, float):
-        return plain(entry, INPUT_DIGITS)
-    return entry or ""
 
 
 def _times_as_text(table: pd.DataFrame) -> TextTable:
