@@ -24,12 +24,14 @@ _SUBJECT_KINDS: dict[Group, str] = {"products": "product", **MAIN_COLUMNS, "orde
 class Change(NamedTuple):
     """One step of a what-if: an input, and how it changes. Project files store the fields by name."""
 
-    # The kind of input, and the product, machine or resource that it belongs to, if any.
+    # The kind of input, and the product, machine, resource or order that it belongs to, if any.
     kind: str
     name: str = ""
     # "%" changes the input by a share, "+" changes it by the amount, and "=" sets it to the amount.
     how: str = "="
     amount: float = 0.0
+    # The working time at which a new order is due, if it has a date.
+    due: float | None = None
 
 
 @dataclass(frozen=True)

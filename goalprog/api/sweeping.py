@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from goalprog.api.arguments import check_search_settings, dated_shop, makespan_of, shop_as_run
 from goalprog.engine.goals.further import FurtherGoal
@@ -11,7 +11,7 @@ from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarge
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.project import Project
 from goalprog.tables.units import Units
-from goalprog.whatif.levers import parse_lever
+from goalprog.whatif.levers import number_for, parse_lever
 from goalprog.whatif.sweeps import Trial, settings_for, sweep_rows
 from models.errors import InputError
 from models.plant.shop import Shop
@@ -50,10 +50,10 @@ def sweep(
     shop : Shop
         From `read_shop`.
     vary : str
-        The input, such as "speed:Saw", "use:Wood" or "makespan-target".
+        The input, such as "speed:Saw", "use:Wood", "due:A1" or "makespan-target".
     values : iterable of float or date
-        Speeds, set-up times and all incomes together are in percent of what they are now.
-        With a calendar, those of "makespan-target" can be dates.
+        Speeds, set-up and changeover times, and all incomes together, are in percent of what they are now.
+        With a calendar, due dates, releases and "makespan-target" can be dates.
     income, makespan, finish, income_weight, makespan_weight, method, first, scale, priority, goals
         As for `solve`. A target that is varied can be left out.
     shop_type, whole_units, time_limit, start, hours, days_off
@@ -87,13 +87,9 @@ def sweep(
     )
     project = replace(project, targets=targets)
 
-    numbers: list[Any] = []
-    for value in values:
-        if varies_makespan and units.calendar and isinstance(value, str | date):
-            numbers.append(makespan_of(None, value, units))
-        else:
-            numbers.append(value)
-    settings = settings_for(lever, numbers)
+    if lever.is_moment and units.calendar:
+        values = (number_for(lever, value, units) for value in values)
+    settings = settings_for(lever, values)
 
     # Points finish in any order, and one that is improved arrives again and replaces its earlier trial.
     trials = dict(sweep_on_own_workers(project, settings, scheduler, time_limit))
@@ -107,6 +103,5 @@ def _results_frame(trials: list[Trial], units: Units) -> "pd.DataFrame":
 
     headings, *rows = sweep_rows(trials, units)
     frame = pd.DataFrame(rows, columns=headings)
-    if units.calendar:
-        return frame.assign(finishes_at=pd.to_datetime(frame["finishes_at"]))
-    return frame
+    dated = [heading for heading in ("due_at", "release_at", "finishes_at") if heading in frame]
+    return frame.assign(**{heading: pd.to_datetime(frame[heading]) for heading in dated})

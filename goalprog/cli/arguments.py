@@ -123,12 +123,11 @@ def _sweep_parser() -> argparse.ArgumentParser:
     group.add_argument(
         "--from",
         dest="lowest",
-        type=float,
         required=True,
         metavar="N",
-        help="for speed and incomes, 100 is as now",
+        help="for speed and incomes, 100 is as now; a due date may be a date",
     )
-    group.add_argument("--to", dest="highest", type=float, required=True, metavar="N")
+    group.add_argument("--to", dest="highest", required=True, metavar="N")
     group.add_argument(
         "--points", type=int, default=DEFAULT_SWEEP_POINTS, metavar="N", help="default: %(default)s"
     )

@@ -22,7 +22,7 @@ from goalprog.presentation.terminal import answer_text, compromise_text, frontie
 from goalprog.project import Project
 from goalprog.reading.opening import name_for
 from goalprog.tables.draft import free_name
-from goalprog.whatif.levers import parse_lever
+from goalprog.whatif.levers import number_for, parse_lever
 from goalprog.whatif.sweeps import Setting, Trial, evenly, sweep_rows
 from models.errors import InputError
 from models.shop_types import run_as
@@ -99,7 +99,8 @@ def run_sweep(options: argparse.Namespace) -> None:
         options.makespan = 0.0
     project = replace(project, targets=load_targets(options, project))
 
-    settings = evenly(lever, options.lowest, options.highest, options.points)
+    first, last = (number_for(lever, text, project.units) for text in (options.lowest, options.highest))
+    settings = evenly(lever, first, last, options.points)
     trials = _solve_points(project, settings, options)
 
     table = csv_text(sweep_rows(trials, project.units))

@@ -6,6 +6,7 @@ from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import SENSES, subject_label
 from goalprog.engine.goals.targets import Targets
 from goalprog.figures import percent_at_most, plain, signed
+from goalprog.presentation.further_inputs import INPUT_DIGITS, further_table_inputs
 from goalprog.presentation.sentences import (
     MOST_LABEL,
     SCALES,
@@ -25,7 +26,6 @@ from goalprog.whatif.lateness import names_of_late
 from models.errors import listed
 
 MOST_ROWS = 300
-INPUT_DIGITS = 6
 OUTCOME_LABELS = ("Income", "Makespan", "Income target", "Makespan target", "Proven")
 # These follow the makespan, where any of the plans has orders.
 ORDER_LABELS = ("Lateness of promises", "Late orders", "Declined quotes")
@@ -111,7 +111,7 @@ def _inputs_of(project: Project, columns_in_use: Set[Column]) -> LabelledValues:
         inputs |= _target_inputs(project, project.targets)
     for group in (*MAIN_COLUMNS, "products"):
         inputs |= _table_inputs(project.draft, group, columns_in_use)
-    return inputs
+    return inputs | further_table_inputs(project)
 
 
 def _makespan_target(project: Project) -> Entry:

@@ -117,7 +117,10 @@ def _change(stored: Any) -> Change:
     if not isinstance(amount, float):
         raise damaged("'amount' in what_if must be a number")
     how = one_of(stored, "how", ("%", "+", "="))
-    return Change(kind, name, how, amount)
+    due = _entry(stored.get("due"))
+    if isinstance(due, str):
+        raise damaged("'due' in what_if must be a number")
+    return Change(kind, name, how, amount, due)
 
 
 def _import_choices(document: dict[str, Any]) -> tuple[tuple[str, str], ...]:

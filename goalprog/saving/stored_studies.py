@@ -40,6 +40,8 @@ def _numbers_in(plan: Candidate) -> int:
 def _stored_trial(trial: Trial, with_plan: bool) -> dict[str, Any]:
     lever, value = trial.setting
     stored: dict[str, Any] = {"input": [lever.kind, lever.name], "value": value, "message": trial.message}
+    if lever.due is not None:
+        stored["input"].append(lever.due)
     if trial.answer:
         figures = {name: getattr(trial.answer, name) for name in ANSWER_FIGURES}
         stored["answer"] = figures | stored_orders(trial.answer)

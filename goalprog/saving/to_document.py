@@ -8,7 +8,7 @@ from typing import Any
 
 from goalprog.dates.calendar import Calendar
 from goalprog.engine.goals.targets import Targets
-from goalprog.project import Project
+from goalprog.project import Change, Project
 from goalprog.tables.columns import Column, Group, declared
 from goalprog.tables.draft import Draft
 from goalprog.tables.text import Entry, shown
@@ -44,7 +44,7 @@ def settings_of(project: Project) -> dict[str, Any]:
     if project.finish:
         settings["finish"] = project.finish.isoformat(timespec="minutes")
     if project.what_if:
-        settings["what_if"] = [change._asdict() for change in project.what_if]
+        settings["what_if"] = [_change(change) for change in project.what_if]
     if project.import_choices:
         settings["import_choices"] = dict(project.import_choices)
     return settings
@@ -102,3 +102,8 @@ def _stored_value(column: Column, cells: tuple[Entry, ...]) -> Any:
     if column.per:
         return cells
     return cells[0]
+
+
+def _change(change: Change) -> dict[str, Any]:
+    """Return one step of a what-if. Only a new order has a due date."""
+    return {name: value for name, value in change._asdict().items() if value is not None}

@@ -208,6 +208,7 @@ def _order_suggestions(shop: Shop, plan: Plan) -> list[Change]:
     """Return another date for the latest order, the plan without it, and the largest quote that may fit."""
     changes = []
     for late in late_orders(shop, plan)[:1]:
-        changes += [Change("due", late.order.name, "=", math.ceil(late.ready)), dropping(late.order.name)]
+        new_due = float(math.ceil(late.ready))
+        changes += [Change("due", late.order.name, "=", new_due), dropping(late.order.name)]
     quotes = [quote.order for quote in declined_in(shop, plan, math.inf) if not quote.is_ruled_out]
     return changes + [as_firm(quote) for quote in quotes[:1]]

@@ -12,7 +12,8 @@ from goalprog.figures import counted, plain, tidy
 from goalprog.project import Change, Project
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
-from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, is_machine_count, levers_of
+from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, due_words, levers_of, moment_words
+from goalprog.whatif.order_edits import NEW_ORDER
 from models.errors import InputError
 from models.tolerances import LEAST_CLEAR_DIFFERENCE
 
@@ -28,6 +29,7 @@ _FRIDAY_INDEX = WEEKDAYS.index("Friday")
 _SATURDAY_INDEX = WEEKDAYS.index("Saturday")
 _SUNDAY_INDEX = WEEKDAYS.index("Sunday")
 _DIGITS_SHOWN = 6
+_MOMENT_VERBS = {"due": "due", "release": "released"}
 # A decimal comma takes at most two digits, so that "1,250" is refused and not read as 1.25.
 _TYPED_CHANGE = re.compile(r"(?P<sign>[-+=]?) *(?P<number>-?\d+(?:\.\d+|,\d\d?)?) *(?P<percent>%?)", re.ASCII)
 
@@ -62,7 +64,7 @@ def change_to(lever: Lever, value: float, old: float | None = None) -> Change:
     if lever.is_in_percent:
         return Change(lever.kind, lever.name, "%", tidy(value - UNCHANGED_PERCENT))
     if old is None:
-        return Change(lever.kind, lever.name, "=", value)
+        return Change(lever.kind, lever.name, "=", value, lever.due)
     return Change(lever.kind, lever.name, "+", tidy(value - old))
 
 
@@ -88,13 +90,15 @@ def _with_change(project: Project, change: Change) -> Project:
     if change == OPEN_SHOP:
         return replace(project, shop_type="open")
 
-    lever = Lever(change.kind, change.name)
+    lever = Lever(change.kind, change.name, change.due)
     label = lever.label(project.units)
-    if lever not in levers_of(project):
+    if Lever(change.kind, change.name) not in levers_of(project):
         raise InputError(f"The plant no longer has this input: {label}.")
     check_number("change", change.amount)
     old_value = lever.value(project)
     if change.how != "=" and math.isinf(old_value):
+        if lever.kind == "due":
+            raise InputError(f"{lever.name} has no due date to move. Give it one.")
         raise InputError(f"{label} has no limit to change. Give it one, as in =100.")
 
     new_values = {
@@ -103,7 +107,7 @@ def _with_change(project: Project, change: Change) -> Project:
         "%": old_value + abs(old_value) * change.amount / 100,
     }
     new_value = new_values[change.how]
-    if lever.is_whole and not is_machine_count(new_value):
+    if lever.kind == "machines" and new_value not in lever.whole_values:
         raise InputError(f"{label} would be {plain(new_value)}. Change it by a whole number, as in +1.")
     return lever.set(project, new_value)
 
@@ -171,6 +175,16 @@ def words_for(change: Change, units: Units) -> str:
 def _words_for_new_value(change: Change, units: Units) -> str:
     if change.kind == "makespan-target":
         return f"Finish {units.within(change.amount)}"
+    if change == dropping(change.name):
+        return f"Without {change.name}"
+    match change.kind:
+        case "firm":
+            return f"{change.name} as {'firm' if change.amount else 'a quote'}"
+        case "due" | "release":
+            return f"{change.name} {_MOMENT_VERBS[change.kind]} {moment_words(change.amount, units)}"
+    if change.kind == NEW_ORDER:
+        quantity = plain(change.amount, _DIGITS_SHOWN)
+        return f"A new order for {quantity} {change.name}{due_words(change.due, units)}"
     return f"{_input_name(change, units)} at {plain(change.amount, _DIGITS_SHOWN)}"
 
 
@@ -184,7 +198,7 @@ def _words_for_machine_count(change: Change) -> str:
 def _words_for_rise_or_fall(change: Change, units: Units) -> str:
     if change.how == "%":
         size = f"{plain(abs(change.amount), _DIGITS_SHOWN)}%"
-    elif change.kind == "makespan-target":
+    elif Lever(change.kind).is_moment:
         size = units.duration(abs(change.amount))
     else:
         size = plain(abs(change.amount), _DIGITS_SHOWN)
@@ -208,6 +222,11 @@ def _words_for_rise_or_fall(change: Change, units: Units) -> str:
             return f"{size} {more_or_less} demand for {change.name}"
         case "makespan-target":
             return f"{size} {more_or_less} time"
+        case "due" | "release":
+            return f"{change.name} {_MOMENT_VERBS[change.kind]} {size} {'later' if is_rise else 'earlier'}"
+        case "changeovers":
+            where = f" on {machine_label(change.name)}" if change.name else ""
+            return f"{size} {'longer' if is_rise else 'shorter'} changeovers{where}"
         case _:
             sign = "+" if is_rise else "-"
             return f"{_input_name(change, units)} {sign}{size}"

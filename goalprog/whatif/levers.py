@@ -1,23 +1,44 @@
 """The inputs that a what-if can change, each with one number."""
 
 import math
+import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import date
 from difflib import get_close_matches
+from typing import Any
 
+from goalprog.checks import check_number
 from goalprog.engine.goals.targets import MOST, SOONEST
 from goalprog.figures import tidy
 from goalprog.project import Project
 from goalprog.tables.columns import COLUMNS, COUNT, INCOMES, MOST_MACHINES, PRICE, Key
 from goalprog.tables.draft import Draft, Entry, shortened, tidy_name
+from goalprog.tables.moments import working_time
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
+from goalprog.whatif.order_edits import (
+    NEW_ORDER,
+    ORDER_COLUMNS,
+    order_figure,
+    with_new_order,
+    with_order_figure,
+)
+from goalprog.whatif.scaling import (
+    at_speed,
+    machines_changed_over,
+    machines_with_setups,
+    with_scaled_changeovers,
+    with_scaled_incomes,
+    with_scaled_setups,
+)
 from models.errors import InputError
 
 # The present value of every lever that is in percent.
 UNCHANGED_PERCENT = 100.0
 
-_PERCENT_KINDS = ("speed", "setups", "incomes", "prices")
-_MACHINE_KINDS = ("time", "required", "speed", "setups", "machines")
+_PERCENT_KINDS = ("speed", "setups", "changeovers", "incomes", "prices")
+_MACHINE_KINDS = ("time", "required", "speed", "setups", "changeovers", "machines")
 _PER_PRODUCT_KINDS = [kind for kind, column in COLUMNS.items() if column.is_lever]
 # For each kind of lever that changes one cell of the table, the column of that cell.
 _CELL_COLUMNS = {
@@ -37,26 +58,32 @@ _TARGET_FIELDS = {
 # How each kind of lever is typed, for help texts and error messages.
 SPELLINGS = ", ".join(
     [
-        "use:RESOURCE, time:MACHINE, speed:MACHINE, setups:MACHINE, machines:MACHINE",
+        "use:RESOURCE, time:MACHINE, speed:MACHINE, setups:MACHINE, changeovers:MACHINE, machines:MACHINE",
         *(f"{kind}:PRODUCT" for kind in _PER_PRODUCT_KINDS),
-        "incomes, prices, setups",
+        *(f"{kind}:ORDER" for kind in ORDER_COLUMNS),
+        f"{NEW_ORDER}:PRODUCT[,due=MOMENT]",
+        "incomes, prices, setups, changeovers",
         *_TARGET_FIELDS,
     ]
 )
 # How alike, from 0 to 1, a mistyped lever and a real one must be for the real one to be suggested.
 _LEAST_SIMILARITY = 0.8
+_WITH_DUE_DATE = re.compile(r"(?P<product>.+), *due *=(?P<due>.+)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Lever:
     """One input of a project, which can be read and set as a single number.
 
-    A speed, set-up times, and all incomes or prices together, are in percent of what they are now.
+    A speed, set-up and changeover times, and all incomes or prices together, are in percent of what they
+    are now. A new order's number is its quantity.
     """
 
     kind: str
-    # The machine, resource or product. It is empty for a lever of the whole plant or of the targets.
+    # The machine, resource, product or order. It is empty for a lever of the whole plant or of the targets.
     name: str = ""
+    # The working time at which a new order is due, if it has a date.
+    due: float | None = None
 
     def __str__(self) -> str:
         """Return the lever as it is typed, such as "speed:Saw"."""
@@ -70,9 +97,19 @@ class Lever:
         return self.kind in _PER_PRODUCT_KINDS
 
     @property
+    def is_on_order(self) -> bool:
+        """Whether the lever changes or adds one order."""
+        return self.kind in ORDER_COLUMNS or self.kind == NEW_ORDER
+
+    @property
+    def whole_values(self) -> range:
+        """The values of a lever that takes only whole numbers. It is empty for any other."""
+        return {"machines": range(1, MOST_MACHINES + 1), "firm": range(2)}.get(self.kind, range(0))
+
+    @property
     def is_whole(self) -> bool:
         """Whether the lever takes only whole numbers."""
-        return self.kind == "machines"
+        return bool(self.whole_values)
 
     @property
     def is_moment(self) -> bool:
@@ -86,7 +123,7 @@ class Lever:
 
     @property
     def subject(self) -> str:
-        """The name of its machine, resource or product, as people should read it."""
+        """The name of its machine, resource, product or order, as people should read it."""
         if self.kind in _MACHINE_KINDS:
             return machine_label(self.name)
         return self.name
@@ -98,11 +135,20 @@ class Lever:
             return f"{phrase.capitalize()} of {self.name}"
         if self.kind == "setups" and not self.name:
             return "All set-up times (%)"
+        if self.kind == "changeovers" and not self.name:
+            return "All changeover times (%)"
         labels = {
             "use": f"Available {self.name}",
             "time": f"Available {units.times} on {self.subject}",
             "speed": f"Speed of {self.subject} (%)",
             "setups": f"Set-up times on {self.subject} (%)",
+            "changeovers": f"Changeover times on {self.subject} (%)",
+            "due": f"Due date of {self.name}",
+            "release": f"Release of {self.name}",
+            "quantity": f"Quantity of {self.name}",
+            "firm": f"{self.name} as a quote (0) or firm (1)",
+            "order price": f"Unit price of {self.name}",
+            NEW_ORDER: f"A new order for {self.name}{due_words(self.due, units)}",
             "machines": f"Machines at {self.subject}",
             "incomes": "All incomes (%)",
             "prices": "All prices (%)",
@@ -117,6 +163,10 @@ class Lever:
             assert project.targets
             stated = project.targets.as_stated()[_TARGET_FIELDS[self.kind]]
             return math.inf if stated in (MOST, SOONEST) else stated
+        if self.kind in ORDER_COLUMNS:
+            return order_figure(project, self.kind, self.name)
+        if self.kind == NEW_ORDER:
+            return 0.0
         if self.kind not in _CELL_COLUMNS:
             return UNCHANGED_PERCENT
         draft = project.draft
@@ -130,8 +180,11 @@ class Lever:
         if self.kind in _TARGET_FIELDS:
             assert project.targets
             return replace(project, targets=project.targets.changed(**{_TARGET_FIELDS[self.kind]: value}))
-        columns = {**project.draft.columns, **self._changed_columns(project.draft, value)}
-        return replace(project, draft=Draft(columns))
+        if self.kind in ORDER_COLUMNS:
+            return with_order_figure(project, self.kind, self.name, value)
+        if self.kind == NEW_ORDER:
+            return with_new_order(project, self.name, value, self.due)
+        return replace(project, draft=self._changed_draft(project, value))
 
     def _cell_column(self, draft: Draft) -> Key:
         """Return the column that holds the lever's cell."""
@@ -139,69 +192,56 @@ class Lever:
             return draft.income_key
         return _CELL_COLUMNS[self.kind]
 
-    def _changed_columns(self, draft: Draft, value: float) -> dict[Key, list[Entry]]:
-        """Return the new entries of each column that the value changes."""
+    def _changed_draft(self, project: Project, value: float) -> Draft:
+        """Return the tables with the lever's cell, or all the cells that it scales, changed."""
+        draft = project.draft
         if self.kind in _CELL_COLUMNS:
             return self._with_cell(draft, value)
         if self.kind in ("incomes", "prices"):
-            return self._scaled_incomes(draft, value)
+            return with_scaled_incomes(draft, project.shop, value, is_after_costs=self.kind == "incomes")
         if self.kind == "setups":
-            return self._scaled_setups(draft, value)
-        return self._times_at_speed(draft, value)
+            return with_scaled_setups(draft, self.name, value)
+        if self.kind == "changeovers":
+            return with_scaled_changeovers(draft, self.name, value)
+        return at_speed(draft, self.name, value)
 
-    def _with_cell(self, draft: Draft, value: float) -> dict[Key, list[Entry]]:
-        """Return the lever's column, with the value in the lever's row."""
+    def _with_cell(self, draft: Draft, value: float) -> Draft:
+        """Return the draft with the value in the lever's cell."""
         key = self._cell_column(draft)
         new_entry: Entry = value
         # Some columns refuse a 0, and take an empty cell to mean "none".
         if value == 0 and key.column.if_zero:
             new_entry = None
         rows = zip(draft.names(key.group), draft[key], strict=True)
-        return {key: [new_entry if name == self.name else entry for name, entry in rows]}
-
-    def _scaled_incomes(self, draft: Draft, percent: float) -> dict[Key, list[Entry]]:
-        """Return the column of incomes or prices. A percentage of incomes is one of incomes after costs."""
-        cells = draft.values(draft.income_key)
-        has_costs = any(key.kind == "cost" for key in draft.columns)
-        bases = cells
-        if self.kind == "incomes" and has_costs:
-            bases = draft.shop.incomes.tolist()
-        rise = percent / 100 - 1
-        # With abs(), up means up for a product that makes a loss too.
-        pairs = zip(cells, bases, strict=True)
-        return {draft.income_key: [tidy(cell + abs(base) * rise) for cell, base in pairs]}
-
-    def _scaled_setups(self, draft: Draft, percent: float) -> dict[Key, list[Entry]]:
-        """Return the set-up times of the lever's machine, or of every machine if it names none."""
-        if percent < 0:
-            raise InputError("Set-up times cannot be below 0%.")
-
-        def scaled(entry: Entry) -> Entry:
-            if isinstance(entry, float | int):
-                return tidy(entry * percent / 100)
-            return entry
-
-        keys = _setup_columns(draft)
-        if self.name:
-            keys = [key for key in keys if draft.owner(key) == self.name]
-        return {key: [scaled(entry) for entry in draft[key]] for key in keys}
-
-    def _times_at_speed(self, draft: Draft, percent: float) -> dict[Key, list[Entry]]:
-        """Return the times per unit on the lever's machine, when it runs at this percentage of its speed."""
-        if percent <= 0:
-            raise InputError("A machine's speed must be above 0%.")
-        key = Key("time", of=draft.machines.index(self.name))
-        return {key: [tidy(time * 100 / percent) for time in draft.values(key)]}
+        return draft.with_column(key, [new_entry if name == self.name else entry for name, entry in rows])
 
 
-def is_machine_count(value: float) -> bool:
-    """Return whether a station can have this number of machines."""
-    return value in range(1, MOST_MACHINES + 1)
+def moment_words(time: float, units: Units) -> str:
+    """Return words to follow "due" or "released", such as "Fri 8 Jan 16:00" or, without dates, "at 8 h"."""
+    return units.when(time) if units.calendar else f"at {units.when(time)}"
 
 
-def _setup_columns(draft: Draft) -> list[Key]:
-    """Return the set-up columns in which some product has a set-up time."""
-    return [key for key in draft.keys("products") if key.kind == "setup" and any(draft[key])]
+def due_words(due: float | None, units: Units) -> str:
+    """Return the words that follow a new order, such as ", due at 8 h". Without a date there are none."""
+    return "" if due is None else f", due {moment_words(due, units)}"
+
+
+def number_for(lever: Lever, value: Any, units: Units) -> Any:
+    """Return a value that a user gave for a lever, with a text or a date turned into a number.
+
+    Raises InputError for a text that is neither. Anything else is returned as it is.
+    """
+    if isinstance(value, str):
+        with suppress(ValueError):
+            return float(value)
+        if not (lever.is_moment and units.calendar):
+            hint = " A date needs a calendar." if lever.is_moment else ""
+            raise InputError(f"'{shortened(value)}' is not a number.{hint}")
+    if not (lever.is_moment and isinstance(value, str | date)):
+        return value
+    if lever.kind == "makespan-target":
+        return units.time_until(value)
+    return working_time(str(value), units, is_due=lever.kind == "due")
 
 
 def levers_of(project: Project) -> list[Lever]:
@@ -214,10 +254,10 @@ def levers_of(project: Project) -> list[Lever]:
     if project.shop_type != "job-common":
         levers += [Lever("machines", machine) for machine in draft.machines]
 
-    setup_columns = _setup_columns(draft)
-    if setup_columns:
-        levers += [Lever("setups", draft.owner(key)) for key in setup_columns]
-        levers.append(Lever("setups"))
+    machines_by_kind = {"setups": machines_with_setups(draft), "changeovers": machines_changed_over(draft)}
+    for kind, machines in machines_by_kind.items():
+        if machines:
+            levers += [*(Lever(kind, machine) for machine in machines), Lever(kind)]
     if draft.income_key == PRICE:
         levers.append(Lever("prices"))
     levers.append(Lever("incomes"))
@@ -226,6 +266,11 @@ def levers_of(project: Project) -> list[Lever]:
     for kind in sorted(_PER_PRODUCT_KINDS):
         if Key(kind) in draft.columns:
             levers += [Lever(kind, product) for product in draft.products]
+    if draft.has_orders:
+        levers += [Lever(kind, order) for order in draft.names("orders") for kind in ORDER_COLUMNS]
+    # The table stays when a what-if drops its last order, so that another can take its place.
+    if "orders" in draft.tables:
+        levers += [Lever(NEW_ORDER, product) for product in draft.products]
     return levers
 
 
@@ -239,10 +284,16 @@ def parse_lever(text: str, project: Project) -> Lever:
     if kind == "machines" and project.shop_type == "job-common":
         raise InputError("A job shop with one sequence has one machine at each station. Use --shop job.")
 
+    due = None
+    if kind == NEW_ORDER and (parts := _WITH_DUE_DATE.fullmatch(name)):
+        name = parts["product"]
+        due = number_for(Lever("due"), parts["due"].strip(), project.units)
+        check_number("due date", due, least=0)
+
     lever = Lever(kind, tidy_name(name))
     levers = levers_of(project)
     if lever in levers:
-        return lever
+        return replace(lever, due=due)
     similar = get_close_matches(str(lever), map(str, levers), n=1, cutoff=_LEAST_SIMILARITY)
     hint = f"Did you mean {similar[0]}?" if similar else f"The inputs are {SPELLINGS}."
     raise InputError(f"This table has no input '{shortened(text)}' to vary. {hint}")

@@ -167,7 +167,11 @@ def _rankable_values(project: Project) -> dict[Lever, float]:
     has_stations = COUNT in project.draft.columns
     values = {}
     for lever in levers_of(project):
-        if lever.kind in _UNRANKED_KINDS or lever == Lever("setups"):
+        # Orders are as their customers gave them, and a percentage of a date means nothing.
+        if lever.kind in _UNRANKED_KINDS or lever.is_on_order:
+            continue
+        # Each machine's are ranked instead.
+        if lever in (Lever("setups"), Lever("changeovers")):
             continue
         # In a plant without stations, a whole machine would dwarf all else.
         if lever.kind == "machines" and not has_stations:

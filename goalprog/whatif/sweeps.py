@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -19,10 +20,9 @@ from goalprog.engine.goals.goal_set import goal_set_of
 from goalprog.engine.goals.targets import MOST, Targets
 from goalprog.figures import tidy
 from goalprog.project import Project
-from goalprog.tables.columns import MOST_MACHINES
 from goalprog.tables.draft import Entry
 from goalprog.tables.units import Units
-from goalprog.whatif.levers import Lever, is_machine_count
+from goalprog.whatif.levers import Lever
 from goalprog.whatif.trials import HEADINGS, ORDER_HEADINGS, Setting, Trial, have_orders, solve_trial
 from models.errors import GoalprogError, InputError
 from models.tolerances import ROUNDING_ERROR
@@ -37,7 +37,7 @@ NEIGHBOURS = 3
 DEFAULT_WIDTH = 64
 
 
-def settings_for(lever: Lever, values: Iterable[float]) -> list[Setting]:
+def settings_for(lever: Lever, values: Iterable[Any]) -> list[Setting]:
     """Return a setting for each of a user's values. Raise InputError unless they are a list of numbers."""
     given: list[float] = []
     if isinstance(values, Iterable):
@@ -53,7 +53,8 @@ def settings_for(lever: Lever, values: Iterable[float]) -> list[Setting]:
 def evenly(lever: Lever, first: float, last: float, points: int) -> list[Setting]:
     """Return evenly spaced settings from the first value to the last, or raise InputError.
 
-    Numbers of machines are rounded and tried once each, so there may be fewer than `points`.
+    The values of a lever that takes whole numbers are rounded and tried once each, so there may be
+    fewer than `points`.
     """
     check_number("first value", first)
     check_number("last value", last)
@@ -61,8 +62,10 @@ def evenly(lever: Lever, first: float, last: float, points: int) -> list[Setting
         raise InputError(f"A sweep takes from 2 to {MOST_POINTS:,} points, not {points}.")
     values = [tidy(value) for value in np.linspace(first, last, points)]
     if lever.is_whole:
-        if not (is_machine_count(first) and is_machine_count(last)):
-            raise InputError(f"The number of machines runs between whole numbers from 1 to {MOST_MACHINES}.")
+        allowed = lever.whole_values
+        if first not in allowed or last not in allowed:
+            subject = "The number of machines" if lever.kind == "machines" else f"The input {lever}"
+            raise InputError(f"{subject} runs between whole numbers from {allowed[0]} to {allowed[-1]}.")
         rounded_half_up = [float(math.floor(value + 0.5)) for value in values]
         values = list(dict.fromkeys(rounded_half_up))
     return [(lever, value) for value in values]
@@ -250,13 +253,17 @@ def sweep(
 def sweep_rows(trials: Sequence[Trial], units: Units) -> list[list[Entry]]:
     """Return a sweep as a table: its headings, and then a row for each trial.
 
-    Orders add their columns. A calendar adds a last one, with the date on which each plan finishes.
+    Orders add their columns. A calendar adds the date of a due date or release that is varied, and last the
+    date on which each plan finishes.
     """
     lever, _ = trials[0].setting
     headings: list[Entry] = [str(lever), *HEADINGS]
     with_orders = have_orders(trials)
     if with_orders:
         headings += ORDER_HEADINGS
+    with_own_date = bool(units.calendar) and lever.kind in ("due", "release")
+    if with_own_date:
+        headings.append(f"{lever.kind}_at")
     if units.calendar:
         headings.append("finishes_at")
     rows = [headings]
@@ -264,17 +271,17 @@ def sweep_rows(trials: Sequence[Trial], units: Units) -> list[list[Entry]]:
         row = trial.row
         if with_orders:
             row += trial.order_cells
+        if with_own_date:
+            row.append(_date_of(trial.setting[1], units, is_start=lever.kind == "release"))
         if units.calendar:
-            row.append(_finish_date(trial, units))
+            row.append(_date_of(trial.answer.makespan, units) if trial.answer else None)
         rows.append(row)
     return rows
 
 
-def _finish_date(trial: Trial, units: Units) -> str | None:
-    """Return the date and time at which the trial's plan ends, or None if it has none."""
-    if not trial.answer:
-        return None
-    moment = units.moment(trial.answer.makespan)
+def _date_of(time: float, units: Units, is_start: bool = False) -> str | None:
+    """Return the date and time of day of a working time, or None if it has none."""
+    moment = units.moment(time, is_start) if time >= 0 else None
     if not moment:
         return None
     return moment.isoformat(timespec="minutes")

@@ -1,12 +1,13 @@
 """A remedy: a change to the plant, with the words in which it is put to a user."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from goalprog.engine.frontiers.segments import Segment
-from goalprog.figures import plain
+from goalprog.figures import decimals, plain, tidy
 from goalprog.project import Change, Project
-from goalprog.whatif.changes import OPEN_SHOP, change_to
+from goalprog.whatif.changes import OPEN_SHOP, change_to, dropping
 from goalprog.whatif.levers import Lever
 from models.errors import listed
 
@@ -39,7 +40,12 @@ class Remedy:
 
     def changes(self, project: Project) -> list[Change]:
         """Return the remedy as the changes of a what-if on this project."""
-        changes = [change_to(lever, value, lever.value(project)) for lever, value in self.settings]
+        changes = []
+        for lever, value in self.settings:
+            if lever.kind == "quantity" and value == 0:
+                changes.append(dropping(lever.name))
+            else:
+                changes.append(change_to(lever, value, lever.value(project)))
         if self.shop_type:
             changes.append(OPEN_SHOP)
         return changes
@@ -73,7 +79,7 @@ OPEN_SHOP_REMEDY = Remedy(
 
 
 def single_remedy(project: Project, lever: Lever, amount: float) -> Remedy:
-    """Return the remedy that improves one lever by this amount. Set-ups fall, and all else rises."""
+    """Return the remedy that improves one lever by this amount. Set-ups and changeovers fall."""
     old_value = lever.value(project)
     new_value = old_value + amount
     shown = plain(amount, REMEDY_DIGITS)
@@ -84,6 +90,10 @@ def single_remedy(project: Project, lever: Lever, amount: float) -> Remedy:
         new_value = old_value - amount
         sentence = f"Make the set-ups on {lever.subject} {shown}% shorter."
         name = f"{lever.subject} set-ups -{shown}%"
+    elif lever.kind == "changeovers":
+        new_value = old_value - amount
+        sentence = f"Make all changeovers {shown}% shorter."
+        name = f"Changeovers -{shown}%"
     elif lever.kind == "machines":
         sentence = f"Get one more machine at {lever.subject}: {old_value + 1:.0f} instead of {old_value:.0f}."
         name = f"One more {lever.subject}"
@@ -96,6 +106,25 @@ def single_remedy(project: Project, lever: Lever, amount: float) -> Remedy:
         sentence = f"Get {shown} more {supply}: {comparison}."
         name = f"+{shown} {supply}"
     return Remedy(sentence, name, settings=((lever, new_value),))
+
+
+def later_dates_remedy(project: Project, delays: Mapping[str, float], is_smallest: bool) -> Remedy:
+    """Return the remedy that moves each of these orders' due dates by its delay, rounded up."""
+    settings = []
+    phrases = []
+    for order, delay in delays.items():
+        last_digit = 10.0 ** -decimals(delay, REMEDY_DIGITS)
+        rounded_up = tidy(math.ceil(tidy(delay / last_digit)) * last_digit)
+        lever = Lever("due", order)
+        settings.append((lever, lever.value(project) + rounded_up))
+        phrases.append(f"{order} by {project.units.duration(rounded_up)}")
+    sentence = f"Move the due date of {listed(phrases)}{project.units.in_working_time}."
+    return Remedy(sentence, "Later due dates", tuple(settings), is_smallest=is_smallest)
+
+
+def dropping_remedy(order: str) -> Remedy:
+    """Return the remedy that takes an order out of the order book."""
+    return Remedy(f"Leave out {order}.", f"Without {order}", ((Lever("quantity", order), 0.0),))
 
 
 def combined_remedy(project: Project, levers: Sequence[Lever], percent: float) -> Remedy:

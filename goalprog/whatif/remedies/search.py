@@ -8,16 +8,21 @@ from functools import partial
 from itertools import pairwise
 
 from goalprog.engine.frontiers.segments import Segment
-from goalprog.engine.goals.further import terms_of
+from goalprog.engine.goals.further import per_unit_of, terms_of
+from goalprog.engine.plan import Plan
 from goalprog.engine.search.deadline import Deadline, OutOfTime
 from goalprog.project import Project
+from goalprog.whatif.lateness import late_orders, longest_queues
 from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, levers_of
+from goalprog.whatif.remedies.detailed_check import DetailedCheck
 from goalprog.whatif.remedies.remedy import (
     OPEN_SHOP_REMEDY,
     REMEDY_DIGITS,
     Remedies,
     Remedy,
     combined_remedy,
+    dropping_remedy,
+    later_dates_remedy,
     single_remedy,
 )
 from goalprog.whatif.remedies.target_check import TargetCheck, Verdict
@@ -25,25 +30,37 @@ from goalprog.whatif.remedies.target_check import TargetCheck, Verdict
 # A change is looked for between each two of these shares of its input in turn.
 # Beyond the last it is no remedy.
 RISE_BRACKETS = (1e-5, 0.1, 1.0, 10.0)
-# Set-ups are cut by at most this percentage, so their brackets are shares of it and end at the whole.
+# Set-ups and changeovers are cut by at most this percentage, so their brackets are shares of it and end at
+# the whole.
 DEEPEST_SETUP_CUT = 90
 SETUP_CUT_BRACKETS = RISE_BRACKETS[:-1]
 # A large shop's goal solve may need a little more room to find the plan, so these factors are tried in turn.
 SAFETY_FACTORS = (1, 1.02, 1.1)
+# Moving more due dates than this is no small change.
+MOST_DATES_MOVED = 6
+# How many of the latest orders are left out, each in its turn.
+MOST_ORDERS_LEFT_OUT = 3
 
 # Returns the remedy that makes a certain change by the amount given.
 _RemedyOfAmount = Callable[[float], Remedy]
 
 
-def remedies_for(project: Project, seconds: float, warm_starts: Sequence[Segment] = ()) -> Remedies:
+def remedies_for(
+    project: Project, seconds: float, warm_starts: Sequence[Segment] = (), late_plan: Plan | None = None
+) -> Remedies:
     """Return the smallest changes, as far as they are found in time, with which both targets are met.
 
+    Given the plant's `late_plan`, they are the changes with which every promise is kept instead.
     Further goals are left aside. The warm starts are known plans, which can spare a search.
     """
     assert project.targets
     project = replace(project, targets=replace(project.targets, goals=()))
-    check = TargetCheck(project, Deadline(seconds), warm_starts)
-    search = _RemedySearch(project, check)
+    check: TargetCheck
+    if project.shop.is_detailed:
+        check = DetailedCheck(project, Deadline(seconds), warm_starts, is_for_promises=late_plan is not None)
+    else:
+        check = TargetCheck(project, Deadline(seconds), warm_starts)
+    search = _RemedySearch(project, check, late_plan)
     single = []
     try:
         # They are collected one by one, so that those found stay if the time runs out.
@@ -61,15 +78,23 @@ def remedies_for(project: Project, seconds: float, warm_starts: Sequence[Segment
 class _RemedySearch:
     """Chooses which changes to try on a project, and finds the least of each that is enough."""
 
-    def __init__(self, project: Project, check: TargetCheck) -> None:
+    def __init__(self, project: Project, check: TargetCheck, late_plan: Plan | None) -> None:
         self._project = project
+        self._late_plan = late_plan
         self._check = check
         machines = project.shop.machines
         levers = levers_of(project)
         self._speeds = [Lever("speed", machine.name) for machine in machines]
-        self._setups = [lever for lever in levers if lever.kind == "setups" and lever.name]
+        if late_plan:
+            # The time may run out, so the machines that late orders wait for come first.
+            waited_for = longest_queues(late_orders(project.shop, late_plan))
+            names = dict.fromkeys([*waited_for, *project.draft.machines])
+            self._speeds = [Lever("speed", name) for name in names]
+        self._setups = [lever for lever in levers if lever == Lever("changeovers")]
+        self._setups += [lever for lever in levers if lever.kind == "setups" and lever.name]
         self._stations = [lever for lever in levers if lever.kind == "machines"]
-        self._supplies = _limited_supplies(project)
+        assert project.targets
+        self._supplies = _limited_supplies(project, math.inf if late_plan else project.targets.makespan)
         # A faster machine needs more work to fill its required time, so there more of a change can hurt.
         self._required_times = {
             machine.name: machine.required for machine in machines if machine.required > 0
@@ -78,7 +103,8 @@ class _RemedySearch:
     def single_remedies(self) -> Iterator[Remedy | None]:
         """Try changes of one thing in turn, and yield the smallest remedy of each, or None if it has none."""
         # Higher incomes need no new plan, and a change without a size needs one try, so they come first.
-        yield self._smallest_single(Lever("incomes"), UNCHANGED_PERCENT)
+        if not self._late_plan:
+            yield self._smallest_single(Lever("incomes"), UNCHANGED_PERCENT)
         for remedy in self._all_or_nothing_remedies():
             self._check.start_next_change()
             if self._check.is_feasible(remedy) and self._check.is_confirmed(remedy):
@@ -116,8 +142,8 @@ class _RemedySearch:
         return best
 
     def _all_or_nothing_remedies(self) -> list[Remedy]:
-        """Return the changes that have no size to search for: an open shop, and one more machine."""
-        remedies = []
+        """Return the changes that have no size to search for, such as an open shop and one more machine."""
+        remedies = _order_remedies(self._project, self._late_plan) if self._late_plan else []
         if self._project.shop_type != "open":
             remedies.append(OPEN_SHOP_REMEDY)
         remedies += [single_remedy(self._project, lever, 1) for lever in self._stations]
@@ -125,9 +151,9 @@ class _RemedySearch:
 
     def _lever_groups(self) -> list[list[Lever]]:
         """Return the groups of levers to raise together: all, and all but the speeds that can hurt."""
-        others = [Lever("incomes"), *self._supplies]
+        others = self._supplies if self._late_plan else [Lever("incomes"), *self._supplies]
         groups = [self._speeds + others]
-        if self._required_times:
+        if self._required_times and not self._late_plan:
             harmless_speeds = [lever for lever in self._speeds if lever.name not in self._required_times]
             groups.append(harmless_speeds + others)
         return groups
@@ -140,6 +166,10 @@ class _RemedySearch:
         limit = abs(supply.value(self._project))
         if limit != 0:
             return limit
+        shop = self._project.shop
+        if shop.is_detailed:
+            largest_order = max((order.quantity for order in shop.orders), default=1.0)
+            return largest_order * (float(abs(per_unit_of(shop, str(supply))).max()) or 1.0)
         program = self._check.program_for(self._project)
         return program.size_of(terms_of(program.workload, str(supply)))
 
@@ -231,6 +261,9 @@ class _RemedySearch:
         It is the largest change, with each required time lowered by as much as the rest of the way
         from the smallest change can save on that machine.
         """
+        if self._project.shop.is_detailed:
+            # Its check takes no plan for a proof where a machine has a required time.
+            return largest
         lowered = []
         for (lever, first), (_, last) in zip(smallest.settings, largest.settings, strict=True):
             if lever.kind not in ("speed", "setups") or lever.name not in self._required_times:
@@ -246,16 +279,24 @@ class _RemedySearch:
         return replace(largest, settings=(*largest.settings, *lowered))
 
 
-def _limited_supplies(project: Project) -> list[Lever]:
+def _order_remedies(project: Project, plan: Plan) -> list[Remedy]:
+    """Return the changes to the order book that may keep every promise: later dates, or an order fewer."""
+    delays = {late.order.name: late.late for late in late_orders(project.shop, plan) if late.order.is_promise}
+    remedies = []
+    if len(delays) <= MOST_DATES_MOVED:
+        remedies.append(later_dates_remedy(project, delays, is_smallest=plan.status == "optimal"))
+    return remedies + [dropping_remedy(order) for order in list(delays)[:MOST_ORDERS_LEFT_OUT]]
+
+
+def _limited_supplies(project: Project, makespan: float) -> list[Lever]:
     """Return a lever for each resource, and each machine's time, whose limit could hold a plan back."""
-    assert project.targets
     supplies = []
     for resource in project.shop.resources:
         if resource.available < math.inf:
             supplies.append(Lever("use", resource.name))
     for machine in project.shop.machines:
         # No machine can work for longer than the makespan.
-        if machine.available < machine.count * project.targets.makespan:
+        if machine.available < machine.count * makespan:
             supplies.append(Lever("time", machine.name))
     return supplies
 

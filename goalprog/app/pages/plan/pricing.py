@@ -26,7 +26,10 @@ CHART_HEIGHT = 450
 def section(screen: Screen, slots: Slots) -> None:
     """Draw the fields for the price of time, with slots for what follows from them."""
     project = screen.shown.project
-    st.caption("Say what time costs you, or what it should earn, and the chart marks the plans that pay.")
+    caption = "Say what time costs you, or what it should earn, and the chart marks the plans that pay."
+    if any(order.is_promise for order in project.shop.orders):
+        caption += " Promises come first, so all of them have the least lateness that was found."
+    st.caption(caption)
     left, right = st.columns([5, 13], gap="medium")
     with left, st.container(border=True):
         _price("cost", f"**One {project.units.time} of makespan costs**", project)

@@ -1,4 +1,4 @@
-"""What it would take to meet both targets."""
+"""What it would take to meet both targets, or first of all to keep every promise."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -29,16 +29,19 @@ def section(screen: Screen, slots: Slots) -> None:
 def _remedies(shown: Shown) -> None:
     project, answer, snapshot = shown.project, shown.answer, shown.snapshot
     assert project.targets
-    if not (answer.income_shortfall or answer.makespan_overrun):
+    late_plan = answer if answer.lateness else None
+    if not (late_plan or answer.income_shortfall or answer.makespan_overrun):
         return
     aim = "meet both targets"
     targets = project.targets.pinned_to(answer.income, answer.makespan)
-    if project.targets.has_extreme:
+    if late_plan:
+        aim = "keep every promise"
+    elif project.targets.has_extreme:
         aim = f"earn {project.units.outcome(targets.income, targets.makespan)}"
     project = replace(project, targets=targets)
     best = snapshot.best_within(targets.makespan)
     st.subheader(display.literal(f"What would it take to {aim}"), anchor=False)
-    if targets.goals and best and best.income >= targets.income:
+    if not late_plan and targets.goals and best and best.income >= targets.income:
         st.text("The plant can meet both targets as it is. It takes giving up some of the further goals.")
         return
     key = (
@@ -47,28 +50,29 @@ def _remedies(shown: Shown) -> None:
         project.shop_type,
         project.whole_units,
         project.units,
-        targets.income,
-        targets.makespan,
+        # Which promises can be kept does not depend on the targets.
+        None if late_plan else (targets.income, targets.makespan),
     )
     planner = server.planner()
     pool = planner.pools.of(project.shop)
-    known = [best, snapshot.quickest_earning(targets.income), answer.candidate]
+    known = [answer.candidate, best, snapshot.quickest_earning(targets.income)]
 
     def search(is_stale: Callable[[], bool]) -> Remedies:
         warm_starts = [
             *(warm_start_of(project.run, plan) for plan in known if plan),
             *pool.since(0, with_frontiers=False)[0][:MOST_WARM_STARTS],
         ]
-        task = partial(remedies_for, project.bare, DEFAULT_TIME_LIMIT, warm_starts)
+        task = partial(remedies_for, project.bare, DEFAULT_TIME_LIMIT, warm_starts, late_plan)
         remedies = planner.studies.run(task, planner.time_limit, is_stale)
         pool.add(remedies.warm_starts)
         return remedies
 
-    found = in_background("Trying changes to the plant…", key, search)
+    found = in_background("Trying changes to the plant…", key, search, version=answer.lateness)
     if not found:
         return
     if (
         best
+        and not late_plan
         and answer.status != "optimal"
         and not is_clear(targets.income - best.income, best.income, answer.gap)
     ):
@@ -91,7 +95,8 @@ def _remedies(shown: Shown) -> None:
     st.caption(
         "Each was checked by solving again, and is the smallest to three digits unless it says otherwise. "
         "Rises of up to 1,000% are tried."
-        + (" Further goals are left aside." if targets.goals else "")
+        + (" Further goals are left aside." if targets.goals and not late_plan else "")
+        + (" The targets are left aside, since promises come first." if late_plan else "")
         + ("" if found.is_complete else " The time ran out, so there may be others, or smaller ones.")
     )
 

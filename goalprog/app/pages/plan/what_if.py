@@ -1,5 +1,6 @@
 """Trying changes on the Plan page. The plant's data is not touched."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
@@ -7,6 +8,7 @@ from functools import cache, partial
 import streamlit as st
 
 from goalprog.app import state
+from goalprog.app.pages.plan.order_forms import adding_an_order, changing_an_order
 from goalprog.app.parts import dialogs, display
 from goalprog.app.parts.downloads import PlanOnPage
 from goalprog.figures import plain
@@ -31,30 +33,46 @@ def _dialog(on_page: Callable[[], PlanOnPage]) -> None:
         for change in offers:
             if dialogs.pressed(display.literal(words_for(change, project.units))):
                 _try(change)
-    st.markdown("**Or change any input**")
-    levers = [it for it in levers_of(project) if not it.kind.endswith("-weight")]
+    form = _chosen_form(project)
+    try:
+        changes = form(project)
+        if changes:
+            changed(project, changes).run  # noqa: B018
+    except InputError as error:
+        st.error(display.literal(str(error)))
+        return
+    if changes:
+        _try(*changes)
+
+
+def _chosen_form(project: Project) -> Callable[[Project], list[Change]]:
+    """Offer the forms that the plant has a use for, and return the one to draw."""
+    if "orders" not in project.draft.tables:
+        st.markdown("**Or change any input**")
+        return _changing_an_input
+    forms = {"Add an order": adding_an_order, "Change another input": _changing_an_input}
+    if project.shop.orders:
+        forms = {"Change an order": changing_an_order, **forms}
+    label = st.segmented_control("**Or**", forms, default=next(iter(forms)), required=True)
+    return forms[label]
+
+
+def _changing_an_input(project: Project) -> list[Change]:
+    """Draw the form, and return its change once it is sent. Raises InputError if it cannot be read."""
+    levers = [it for it in levers_of(project) if not (it.kind.endswith("-weight") or it.is_on_order)]
     lever = st.selectbox("Input", levers, format_func=lambda it: it.label(project.units).removesuffix(" (%)"))
-    now = lever.value(project)
+    label = "By"
+    if not lever.is_in_percent:
+        now = lever.value(project)
+        label = f"By (it is {plain(now, 6) if math.isfinite(now) else 'unlimited'} now)"
     with st.form("own_change", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
-        label = (
-            "By"
-            if lever.label(project.units).endswith("(%)")
-            else f"By (it is {plain(now, 6) if now < 1e300 else 'unlimited'} now)"
-        )
         text = st.text_input(label, key="change_by", placeholder="+10%, -20, or =100 for a new value")
         is_sent = dialogs.pressed("Try it", st.form_submit_button, type="primary")
-    if is_sent:
-        try:
-            change = typed_change(lever, text)
-            changed(project, [change]).run  # noqa: B018
-        except InputError as error:
-            st.error(display.literal(str(error)))
-        else:
-            _try(change)
+    return [typed_change(lever, text)] if is_sent else []
 
 
-def _try(change: Change) -> None:
-    state.try_changes([change])
+def _try(*changes: Change) -> None:
+    state.try_changes(changes)
     dialogs.close()
     st.rerun()
 

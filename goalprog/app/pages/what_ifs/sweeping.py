@@ -9,23 +9,25 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app import state
+from goalprog.app.pages.plan.order_forms import moment_label, moment_text, new_order_lever
 from goalprog.app.pages.what_ifs import findings
-from goalprog.app.parts import asking, dialogs, live
+from goalprog.app.parts import asking, dialogs, display, live
 from goalprog.app.parts.binding import choosing, showing
 from goalprog.app.parts.waiting import explain
 from goalprog.checks import LARGEST_NUMBER
 from goalprog.engine.goals.closest import Answer
-from goalprog.engine.goals.further import per_unit_of
 from goalprog.engine.goals.suggestions import opening_targets
+from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import plain
 from goalprog.presentation.sentences import deadline_name
 from goalprog.project import Project
 from goalprog.service.workers import Stale
 from goalprog.tables.columns import MOST_MACHINES
-from goalprog.whatif.levers import Lever, levers_of
+from goalprog.whatif.levers import Lever, levers_of, number_for
+from goalprog.whatif.order_edits import NEW_ORDER
 from goalprog.whatif.studies import tornado_settings
 from goalprog.whatif.sweeps import evenly
-from models.errors import GoalprogError
+from models.errors import GoalprogError, InputError
 
 MOST_POINTS = 200
 
@@ -75,38 +77,79 @@ def _remember(name: str) -> Callable[[Any], None]:
 def _range_controls(project: Project, answer: Answer) -> Lever:
     levers = levers_of(project)
     last = next((it.lever for it in reversed(findings.kept(project)) if it.lever), None)
-    lever = chosen if (chosen := _remembered("lever", last)) in levers else levers[0]
+    chosen = _remembered("lever", last and replace(last, due=None))
+    lever = chosen if chosen in levers else levers[0]
     st.selectbox(
         "Input",
         format_func=lambda it: it.label(project.units),
         **choosing("sweep_lever", levers, lever, _remember("lever")),
     )
-    now = lever.value(project)
-    caption = f"It is {plain(now, 6)} now." if math.isfinite(now) else "It has no limit now."
-    if lever.kind == "makespan-target" and project.deadline:
-        caption = f"It is {plain(now, 6)} working {project.units.times} now: {deadline_name(project)}."
-    st.caption(caption)
-    ends = []
-    least, most = (1, MOST_MACHINES) if lever.is_whole else (-LARGEST_NUMBER, LARGEST_NUMBER)
-    for column, label, default in zip(
-        st.columns(2), ("From", "To"), _usual_range(project, answer, lever), strict=True
-    ):
-        name = f"{label}_{hash((project.name, lever))}"
-        ends.append(_remembered(name, default))
-        column.number_input(
-            label,
-            least,
-            most,
-            format="%d" if lever.is_whole else "%.12g",
-            step=1 if lever.is_whole else 1.0,
-            **showing(name, ends[-1], _remember(name)),
-        )
+    st.caption(display.literal(_present_value_words(project, lever)))
+    due = _due_field(project, last) if lever.kind == NEW_ORDER else ""
+    ends = _end_fields(project, answer, lever)
     points = MOST_MACHINES if lever.is_whole else _remembered("points", 21)
     if not lever.is_whole:
         st.slider("Points", 2, MOST_POINTS, **showing("sweep_points", points, _remember("points")))
-    if dialogs.pressed("Run the sweep", type="primary", width="stretch"):
-        findings.start(project, answer, evenly(lever, ends[0], ends[1], points))
+    is_pressed = dialogs.pressed("Run the sweep", type="primary", width="stretch")
+    try:
+        if due:
+            lever = new_order_lever(lever.name, due, project.units)
+        first, last_value = (number_for(lever, end, project.units) for end in ends)
+        if is_pressed:
+            findings.start(project, answer, evenly(lever, first, last_value, points))
+    except InputError as error:
+        st.error(display.literal(str(error)))
     return lever
+
+
+def _present_value_words(project: Project, lever: Lever) -> str:
+    now, units = lever.value(project), project.units
+    if lever.kind == NEW_ORDER:
+        return "Its quantity is varied. It is firm, at the product's price."
+    if math.isinf(now):
+        return "It has none now." if lever.kind == "due" else "It has no limit now."
+    if lever.kind == "makespan-target" and project.deadline:
+        return f"It is {plain(now, 6)} working {units.times} now: {deadline_name(project)}."
+    if _takes_dates(project, lever):
+        return f"It is {units.when(now, is_start=lever.kind == 'release')} now."
+    drop = " A quantity of 0 drops the order." if lever.kind == "quantity" else ""
+    return f"It is {plain(now, 6)} now.{drop}"
+
+
+def _takes_dates(project: Project, lever: Lever) -> bool:
+    return lever.is_moment and lever.is_on_order and project.units.calendar is not None
+
+
+def _due_field(project: Project, last: Lever | None) -> str:
+    """Draw the field for a new order's due date, which starts from that of the last sweep."""
+    units = project.units
+    default = moment_text(last.due, units) if last and last.due is not None else ""
+    name = f"due_{hash(project.name)}"
+    text: str = _remembered(name, default)
+    st.text_input(moment_label("Due", units), placeholder="None", **showing(name, text, _remember(name)))
+    return text.strip()
+
+
+def _end_fields(project: Project, answer: Answer, lever: Lever) -> list[float | str]:
+    """Draw the fields for the first and the last value, and return what they hold."""
+    ends = []
+    least, most = -LARGEST_NUMBER, LARGEST_NUMBER
+    if lever.is_whole:
+        least, most = lever.whole_values[0], lever.whole_values[-1]
+    takes_dates = _takes_dates(project, lever)
+    # Two dates do not fit side by side.
+    places = [st.container(), st.container()] if takes_dates else st.columns(2)
+    for place, label, usual in zip(places, ("From", "To"), _usual_range(project, answer, lever), strict=True):
+        name = f"{label}_{hash((project.name, lever, takes_dates))}"
+        ends.append(_remembered(name, moment_text(usual, project.units) if takes_dates else usual))
+        binding = showing(name, ends[-1], _remember(name))
+        if takes_dates:
+            place.text_input(label, **binding)
+        elif lever.is_whole:
+            place.number_input(label, least, most, format="%d", step=1, **binding)
+        else:
+            place.number_input(label, least, most, format="%.12g", step=1.0, **binding)
+    return ends
 
 
 def _usual_range(project: Project, answer: Answer, lever: Lever) -> tuple[float, float]:
@@ -114,17 +157,45 @@ def _usual_range(project: Project, answer: Answer, lever: Lever) -> tuple[float,
     now = lever.value(replace(project, targets=project.targets.pinned_to(answer.income, answer.makespan)))
     if lever.kind.endswith("weight"):
         return 0.0, 5.0 * (now or 1)
+    if lever.kind == "firm":
+        return 0, 1
+    if lever.is_moment and lever.is_on_order:
+        return _usual_moments(project, answer, lever)
+    if lever.kind == "quantity":
+        return 0.0, 2.0 * now
+    if lever.kind == NEW_ORDER:
+        return 0.0, 2.0 * max((order.quantity for order in project.shop.orders), default=50)
     if lever.is_whole:
         return max(1, int(now) - 2), min(MOST_MACHINES, int(now) + 3)
-    if lever.kind == "setups":
+    if lever.kind in ("setups", "changeovers"):
         return 0.0, 150.0
     if lever.kind in ("cost", "setup cost") and not now:
         return 0.0, 100.0
     if 0 < abs(now) < math.inf:
         return float(f"{now - abs(now) / 2:.3g}"), float(f"{now + abs(now) / 2:.3g}")
-    subject = f"{lever.kind if lever.kind in ('use', 'time') else 'product'}:{lever.name}"
-    used = abs(per_unit_of(project.shop, subject) @ answer.amounts) if lever.name else 0
-    return 0.0, float(f"{1.5 * used or 100:.2g}")
+    return 0.0, float(f"{1.5 * abs(_in_plan(project, answer, lever)) or 100:.2g}")
+
+
+def _usual_moments(project: Project, answer: Answer, lever: Lever) -> tuple[float, float]:
+    """Return a range within which an order's release is not after its due date."""
+    release, due = (Lever(kind, lever.name).value(project) for kind in ("release", "due"))
+    if lever.kind == "release":
+        return 0.0, float(math.floor(min(due, answer.makespan)))
+    due = due if math.isfinite(due) else max(release, answer.makespan)
+    half_its_time = (due - release) / 2
+    last = max(due + half_its_time, answer.makespan)
+    return float(math.ceil(due - half_its_time)), float(math.ceil(last))
+
+
+def _in_plan(project: Project, answer: Answer, lever: Lever) -> float:
+    """Return how much the plan has of a lever's machine time, resource or product, or 0 for any other."""
+    shop = project.shop
+    totals = figures_of(shop, answer).totals.tolist()
+    if lever.kind == "time":
+        return totals[project.draft.machines.index(lever.name)]
+    if lever.kind == "use":
+        return totals[len(shop.machines) + project.draft.resources.index(lever.name)]
+    return answer.quantities[lever.name] if lever.is_per_product else 0.0
 
 
 def _tornado_controls(project: Project, answer: Answer) -> None:
