@@ -19,8 +19,8 @@ from goalprog.project import Project
 from goalprog.reading.hidden import HIDDEN, hidden_notes, without_hidden
 from goalprog.reading.layout import Layout
 from goalprog.reading.opening import MOST_MB, code_page_note, in_full, layouts_of, named_sheet, open_content
+from goalprog.reading.plant import read_tables
 from goalprog.reading.sheet import Sheet, few_of
-from goalprog.reading.table import read_table
 from goalprog.tables.draft import Draft, shortened
 from models.errors import InputError
 
@@ -202,10 +202,10 @@ class Intake:
             name: ledger.chosen(f"?{name.replace('_', '')}", name, [*options])
             for name, options in answers.items()
         }
-        reading = read_table(layout)
+        reading = read_tables(layout)
         for name, doubt in reading.questions.items():
             ledger.ask("", name.replace("_", " "), f"{doubt} Which is it?", answers[name])
-        reading = read_table(layout, **given) if any(given.values()) else reading  # type: ignore[arg-type]
+        reading = read_tables(layout, **given) if any(given.values()) else reading  # type: ignore[arg-type]
         ledger.faults, ledger.guesses = reading.faults, reading.notes
         if self.documented[1:] or not _is_own_workbook(self.sources):
             others = (it for it in self.sources if it.sheet.name != layout.sheet.name)

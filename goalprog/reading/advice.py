@@ -1,6 +1,7 @@
 """What to tell a user whose table does not have the documented headings."""
 
 import re
+from collections.abc import Sequence
 
 from goalprog.reading.layout import Layout
 from goalprog.reading.sheet import Sheet
@@ -11,7 +12,8 @@ from models.errors import listing
 
 SHOP_HEADINGS_HELP = (
     "The headings are product, income, time:MACHINE, use:RESOURCE, min and max. A table may also have price "
-    "in place of income, cost, setup:MACHINE, wait:MACHINE, setup cost, min lot, step, transfer and route."
+    "in place of income, cost, setup:MACHINE, wait:MACHINE, setup cost, min lot, step, transfer, route, "
+    "family and lots."
 )
 _IMPORT_ADVICE = "Or let 'goalprog import FILE --output shop.csv' work out your own layout, as the app does."
 
@@ -21,8 +23,11 @@ def quoted_names(names: list[str]) -> str:
     return ", ".join(f"'{shortened(name)}'" for name in names)
 
 
-def undocumented_layout_message(layout: Layout, sheets: list[Sheet]) -> str:
-    """Return a message on which headings to rename or add. `sheets` are all of the file's."""
+def undocumented_layout_message(layout: Layout, sheets: list[Sheet], notes: Sequence[str] = ()) -> str:
+    """Return a message on which headings to rename or add. `sheets` are all of the file's.
+
+    `notes` are on further tables that were left out, which may be why the shop table falls short.
+    """
     lines = [
         _column_advice(layout, column)
         for column, role in enumerate(layout.roles)
@@ -32,12 +37,14 @@ def undocumented_layout_message(layout: Layout, sheets: list[Sheet]) -> str:
         lines.append("There is no product column.")
     if not layout.columns(*INCOMES):
         lines.append("There is no income column.")
-    if not layout.columns("time"):
+    if layout.needs_times and not layout.columns("time"):
         lines.append("There is no time column.")
-    if len(sheets) > 1:
+    if layout.title:
+        lines.append(f"This is about {layout.title[:1].lower()}{layout.title[1:]}.")
+    elif len(sheets) > 1:
         others = quoted_names([sheet.name for sheet in sheets if sheet.name != layout.sheet.name])
         lines.append(f"This is the sheet '{shortened(layout.sheet.name)}'. --sheet reads {others} instead.")
-    return "\n".join([listing([*lines, *layout.sheet.notes]), SHOP_HEADINGS_HELP, _IMPORT_ADVICE])
+    return "\n".join([listing([*lines, *layout.sheet.notes, *notes]), SHOP_HEADINGS_HELP, _IMPORT_ADVICE])
 
 
 def _is_plain_documented_word(heading: str) -> bool:

@@ -35,10 +35,10 @@ class _ProductColumnScore(NamedTuple):
     word_count: int = 0
 
 
-def guess_roles(sheet: Sheet, heading_row: int) -> list[Role]:
+def guess_roles(sheet: Sheet, heading_row: int, needs_times: bool = True) -> list[Role]:
     """Return a role for each column of a sheet. Those that no documented heading gives are guesses."""
     columns = [_SheetColumn(text_of(cells[heading_row]), cells[heading_row + 1 :]) for cells in sheet.columns]
-    roles = _roles_from_headings(columns)
+    roles = _roles_from_headings(columns, needs_times)
     _assign_product_column(roles, columns)
     _skip_repeated_guesses(roles)
     _assign_machine_units(roles, columns)
@@ -46,7 +46,7 @@ def guess_roles(sheet: Sheet, heading_row: int) -> list[Role]:
     return roles
 
 
-def _roles_from_headings(columns: Sequence[_SheetColumn]) -> list[Role]:
+def _roles_from_headings(columns: Sequence[_SheetColumn], needs_times: bool) -> list[Role]:
     """Return the role that each column's documented heading gives it, or else a guess."""
     roles = []
     documented_kinds: dict[int, str] = {}
@@ -60,17 +60,20 @@ def _roles_from_headings(columns: Sequence[_SheetColumn]) -> list[Role]:
             roles.append(_guess_role(column))
 
     has_guessed_income = any(role.kind == "income" and role.is_guess for role in roles)
-    for index in _misleading_optional_columns(columns, documented_kinds, has_guessed_income):
+    lacks_times = needs_times and "time" not in documented_kinds.values()
+    for index in _misleading_optional_columns(columns, documented_kinds, has_guessed_income, lacks_times):
         roles[index] = _guess_role(columns[index])
     return roles
 
 
 def _misleading_optional_columns(
-    columns: Sequence[_SheetColumn], documented_kinds: dict[int, str], has_guessed_income: bool
+    columns: Sequence[_SheetColumn],
+    documented_kinds: dict[int, str],
+    has_guessed_income: bool,
+    lacks_times: bool,
 ) -> list[int]:
     """Return the columns with an optional heading by which the table may mean something else."""
     has_income = "income" in documented_kinds.values()
-    has_times = "time" in documented_kinds.values()
     has_margin = has_guessed_income and not has_income
     optional = {
         index: kind
@@ -82,7 +85,7 @@ def _misleading_optional_columns(
     misleading = []
     for index, kind in optional.items():
         heading, cells = columns[index]
-        is_everyday_word = kind in _EVERYDAY_KINDS and (not has_times or _names_other_unit(heading))
+        is_everyday_word = kind in _EVERYDAY_KINDS and (lacks_times or _names_other_unit(heading))
         holds_remarks = has_income and not with_numbers and any(cell != "" for cell in cells)
         is_unused_price = kind == "price" and has_income and index not in with_numbers
         # A margin has had its costs taken off already.

@@ -10,21 +10,20 @@ import unicodedata
 from datetime import timedelta
 
 from goalprog.figures import exact
-from goalprog.reading.headings import currency_in
+from goalprog.reading.conventions import Conventions
+from goalprog.reading.date_cells import tidy_dates
 from goalprog.reading.layout import Layout
-from goalprog.reading.number_cells import NumberCells, unit_shown
+from goalprog.reading.number_cells import unit_shown
 from goalprog.reading.numerals import (
     DASH,
-    DecimalMark,
     Numeral,
     convert_time,
-    decimal_mark_of,
     is_currency,
+    is_same_currency,
     numeral,
     round_as_spreadsheet,
 )
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure
-from goalprog.reading.time_units import TimeUnits
 from goalprog.tables.columns import Key, Unit
 from goalprog.tables.draft import Entry, shortened
 from goalprog.tables.stated_units import PIECES, is_rate, stated_in, time_unit_of, without_per
@@ -36,37 +35,27 @@ RECALCULATE = (
 )
 
 _MACHINE_COST = Key("cost", "machines")
+_LATE_COST = Key("late cost", "orders")
 # The last word of "€/h" or "€ per hour".
 _PER_WORD = re.compile(r"(?:/|\bper )\s*(\w+)\.?$")
 _LONGEST_TYPED_TEXT = 200
 
 
 class EntryReader:
-    """Reads the number columns of one table, and collects what the user must be asked or told."""
+    """Reads the number columns of one table, and remembers why a cell could not be read."""
 
-    def __init__(self, layout: Layout, decimal: DecimalMark | None, time_unit: str | None) -> None:
-        """Work out the decimal mark and the time unit, unless they are given, and the currency."""
+    def __init__(self, layout: Layout, conventions: Conventions) -> None:
+        """Take one of the tables that the conventions were worked out from."""
         self._layout = layout
-        self._cells = NumberCells(layout)
-        # What the user must say, by the name of the option that says it.
-        self.questions: dict[str, str] = {}
+        self._cells = conventions.cells[layout.group]
+        self._decimal_mark, self._decimal_proof = conventions.decimal_marks[layout.group]
+        self._time_units = conventions.time_units
+        self.currency = conventions.currency
+        self.time_unit = self._time_units.chosen
+        # What was assumed about the costs that are per unit of time.
+        self.notes: list[str] = []
         # Why a text could not be read as a number, by its column and the text.
         self._causes: dict[tuple[int, str], str] = {}
-
-        self._decimal_mark = decimal
-        # A text in the table that fits only this decimal mark, if there is one.
-        self._decimal_proof = ""
-        if not decimal:
-            self._infer_decimal_mark()
-
-        self.currency = self._find_currency()
-
-        self._time_units = TimeUnits(self._cells, time_unit)
-        self.time_unit = self._time_units.chosen
-        if self._time_units.question:
-            self.questions["time_unit"] = self._time_units.question
-        # What was converted or assumed. Reading a machine's cost may add to these.
-        self.notes = self._time_units.notes()
 
     def read_column(self, column: int, rows: list[int], key: Key) -> list[Entry]:
         """Return the entries in these rows of a sheet's column, read as the draft's column `key`."""
@@ -76,12 +65,15 @@ class EntryReader:
         is_limit = key.column.default in (math.inf, -math.inf)
         # Each distinct cell is read once, since a large table repeats a few values many times.
         entries = {cell: self._read_cell(cell, column, dimension, is_limit) for cell in set(cells)}
-        if key.column.most or key.column.if_zero:
-            # Zero is not allowed here, so a dash means an empty cell.
+        if key.column.most or key.column.if_zero or key.group == "orders":
+            # Zero is not allowed here, or it says more than a dash does. So a dash means an empty cell.
             entries |= {cell: None for cell in entries if DASH.fullmatch(str(cell))}
-        elif key == _MACHINE_COST:
+        if key in (_MACHINE_COST, _LATE_COST):
             entries = {cell: self._cost_per_time_unit(cost, cell, column) for cell, cost in entries.items()}
-        return [entries[cell] for cell in cells]
+        column_entries = [entries[cell] for cell in cells]
+        if dimension == "moment":
+            return tidy_dates(column_entries)
+        return column_entries
 
     def cause(self, column: int, entry: Entry) -> str | None:
         """Return why a text that looks like a number was not read as one.
@@ -94,29 +86,6 @@ class EntryReader:
             return self._causes.get((column, entry))
         return None
 
-    def _infer_decimal_mark(self) -> None:
-        """Take the decimal mark that the table's numbers prove, or else ask for it."""
-        mark, text = decimal_mark_of(self._cells.numerals, self._layout.sheet.separator)
-        if mark:
-            self._decimal_mark = mark
-            self._decimal_proof = text
-            return
-        ambiguous = self._cells.numerals[text]
-        self.questions["decimal"] = (
-            f"{self._cells.place_of(text)}: '{shortened(text)}' is {exact(ambiguous.point or 0)} if this "
-            f"table writes a decimal point, and {exact(ambiguous.comma or 0)} if it writes a decimal comma."
-        )
-
-    def _find_currency(self) -> str:
-        """Return the first currency beside a sum of money, or else the one in the first money heading."""
-        for _, _, affix in self._cells.affixes("money"):
-            if is_currency(affix):
-                return affix
-        money_columns = self._layout.number_columns("money")
-        if not money_columns:
-            return ""
-        return currency_in(self._layout.heading(money_columns[0]))
-
     def _reject(self, cell: Cell, column: int, cause: str) -> str:
         """Record why a cell cannot be read, and return its text, which the draft reports as a fault."""
         text = str(cell)
@@ -124,6 +93,8 @@ class EntryReader:
         return text
 
     def _read_cell(self, cell: Cell, column: int, dimension: Unit, is_limit: bool) -> Entry:
+        if dimension == "moment":
+            return self._read_moment(cell, column)
         if isinstance(cell, float):
             return self._read_bare_number(cell, column, dimension)
         if isinstance(cell, Measure):
@@ -133,6 +104,24 @@ class EntryReader:
                 return str(cell)
             return self._time_units.convert(cell.total_seconds(), "second")
         return self._read_text(cell, column, dimension, is_limit)
+
+    def _read_moment(self, cell: Cell, column: int) -> Entry:
+        """Return a working time as a number, and anything else as text, which should then be a date."""
+        if isinstance(cell, timedelta):
+            return str(cell)
+        unit = self._layout.roles[column].unit
+        if isinstance(cell, Measure):
+            unit = time_unit_of(unit_shown(cell, "time")) or unit
+        elif isinstance(cell, str):
+            parsed = self._cells.numerals.get(cell)
+            # "8 Jan" and "16:00" spell numbers too, but are no lengths of time here.
+            if not parsed or ":" in cell or (parsed.affix and not time_unit_of(parsed.affix)):
+                return shortened(cell, _LONGEST_TYPED_TEXT) or None
+            unit = time_unit_of(parsed.affix) or unit
+        if unit and not self.time_unit:
+            cause = f"'{cell}' is in {unit}s, but the times name no unit. Say which with --time-unit."
+            return self._reject(cell, column, cause)
+        return self._read_cell(cell, column, "time", is_limit=False)
 
     def _read_bare_number(self, number: float, column: int, dimension: Unit) -> Entry:
         """Return the entry for a number without a unit. A time is in the unit of its heading."""
@@ -181,7 +170,7 @@ class EntryReader:
         )
 
     def _is_other_currency(self, affix: str) -> bool:
-        return is_currency(affix) and affix.lower() != self.currency.lower()
+        return is_currency(affix) and not is_same_currency(affix, self.currency)
 
     def _currency_cause(self, cell: Cell) -> str:
         return f"'{cell}' is not in {self.currency}, like the other incomes."
@@ -241,7 +230,7 @@ class EntryReader:
         return self._reject(cell, column, cause)
 
     def _cost_per_time_unit(self, cost: Entry, cell: Cell, column: int) -> Entry:
-        """Return a machine's cost per the table's time unit.
+        """Return the cost of a machine's work, or of an order's lateness, per the plant's time unit.
 
         In the file it is per the unit that its format names, or else its heading.
         """
@@ -251,9 +240,18 @@ class EntryReader:
         if unit and not self.time_unit:
             return self._reject(cell, column, f"'{cell}' is per {unit}, but the times name no unit.")
         unit = unit or self.time_unit
+        if unit == "day" != self.time_unit and self._layout.group != "products":
+            cause = (
+                f"'{cell}' is per day, but only working time counts, and a day has no fixed amount of it. "
+                "Give the cost per hour."
+            )
+            return self._reject(cell, column, cause)
         if self._time_units.is_mixed or unit != self.time_unit:
-            machine = self._layout.column_name(column)
-            self.notes.append(f"{machine}: its cost was read as {exact(cost)} per {unit}.")
+            name = self._layout.column_name(column)
+            if self._layout.group == "products":
+                self.notes.append(f"{name}: its cost was read as {exact(cost)} per {unit}.")
+            elif (note := f"{name} was read as a cost per {unit}.") not in self.notes:
+                self.notes.append(note)
         if unit == self.time_unit:
             return cost
         # The time is in the denominator, so the conversion runs the other way.

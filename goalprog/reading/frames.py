@@ -2,6 +2,7 @@
 
 import math
 import sys
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 from decimal import Decimal
 from numbers import Real
@@ -26,6 +27,25 @@ def frame_sheet(frame: Any) -> Sheet:
     if not has_product_column and _index_holds_names(frame):
         headings = [frame.index.name or "product", *headings]
         rows = ((name, *row) for name, row in zip(frame.index, rows, strict=True))
+    return _sheet_of(headings, rows)
+
+
+def further_frame_sheet(frame: Any, first_heading: str) -> Sheet:
+    """Return the DataFrame of a further table as a sheet. An index without a name gets `first_heading`."""
+    headings = [_flat_heading(label) for label in frame.columns]
+    rows = frame.astype(object).where(frame.notna(), None).itertuples(index=False)
+    index_headings = [name or first_heading for name in frame.index.names]
+    taken = {str(heading).strip().lower() for heading in headings}
+    repeats_column = any(str(heading).strip().lower() in taken for heading in index_headings)
+    if _index_holds_names(frame) and not repeats_column:
+        index = frame.index.to_frame(index=False)
+        labels = index.astype(object).where(index.notna(), None).itertuples(index=False)
+        headings = [*index_headings, *headings]
+        rows = ((*label, *row) for label, row in zip(labels, rows, strict=True))
+    return _sheet_of(headings, rows)
+
+
+def _sheet_of(headings: Iterable[object], rows: Iterable[Iterable[object]]) -> Sheet:
     cell_rows = (list(map(_cell, row)) for row in (headings, *rows))
     return build_sheet("", enumerate(cell_rows, start=1), CellBudget())
 

@@ -36,19 +36,22 @@ class HeadingScore(NamedTuple):
         return self.documented_kinds, self.familiar_topics
 
 
-def guess_layout(sheet: Sheet) -> Layout:
-    """Return the likeliest layout of a sheet, which is transposed if its products run across."""
-    heading_row = _likeliest_heading_row(sheet)
-    score = heading_score(sheet, heading_row)
+def guess_layout(sheet: Sheet, needs_times: bool = True) -> Layout:
+    """Return the likeliest layout of a sheet, which is transposed if its products run across.
+
+    `needs_times` is False if a table of operations gives the times, so that the sheet need have none.
+    """
+    heading_row = _likeliest_heading_row(sheet, needs_times)
+    score = heading_score(sheet, heading_row, needs_times)
     if score.documented_kinds < _CONVINCING_KINDS:
-        turned_heading_row = _likeliest_heading_row(sheet.turned)
-        if heading_score(sheet.turned, turned_heading_row).vocabulary > score.vocabulary:
+        turned_heading_row = _likeliest_heading_row(sheet.turned, needs_times)
+        if heading_score(sheet.turned, turned_heading_row, needs_times).vocabulary > score.vocabulary:
             sheet = sheet.turned
             heading_row = turned_heading_row
-    return classify_rows(sheet, heading_row, guess_roles(sheet, heading_row))
+    return classify_rows(sheet, heading_row, guess_roles(sheet, heading_row, needs_times), needs_times)
 
 
-def heading_score(sheet: Sheet, row: int) -> HeadingScore:
+def heading_score(sheet: Sheet, row: int, needs_times: bool = True) -> HeadingScore:
     """Return how much a row looks like the headings of a shop table."""
     cells = sheet.rows[row]
     words = {
@@ -57,7 +60,7 @@ def heading_score(sheet: Sheet, row: int) -> HeadingScore:
         if cells[column] != "" and not is_number(cells[column])
     }
     kinds = {kind for kind, _ in filter(None, map(documented_heading, words.values()))}
-    looks_documented = len(kinds) > 1 and ("time" in kinds or "use" in kinds)
+    looks_documented = len(kinds) > 1 and ("time" in kinds or "use" in kinds or not needs_times)
 
     rows_below = sheet.rows[row + 1 : row + 1 + _ROWS_CHECKED_FOR_NUMBERS]
     words_above_numbers = [
@@ -71,9 +74,9 @@ def heading_score(sheet: Sheet, row: int) -> HeadingScore:
     )
 
 
-def _likeliest_heading_row(sheet: Sheet) -> int:
+def _likeliest_heading_row(sheet: Sheet, needs_times: bool) -> int:
     rows = range(min(len(sheet.rows), ROWS_SEARCHED))
-    return max(rows, key=lambda row: heading_score(sheet, row))
+    return max(rows, key=lambda row: heading_score(sheet, row, needs_times))
 
 
 def _sampled_columns(width: int) -> list[int]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from goalprog.reading.layout import Layout
 from goalprog.reading.sheet import few_of
-from goalprog.tables.columns import COLUMNS, INCOMES, SPECIAL_ROWS
+from goalprog.tables.columns import COLUMNS, INCOMES, SPECIAL_ROWS, declared
 
 # The user's two choices, and how each is worded.
 HIDDEN = {"read": "Read what is hidden", "skip": "Leave out what is hidden"}
@@ -12,8 +12,9 @@ HIDDEN = {"read": "Read what is hidden", "skip": "Leave out what is hidden"}
 
 def hidden_notes(layout: Layout) -> list[str]:
     """Return notes that name the hidden rows and columns, and say whether they were read."""
+    kinds = [column.kind for column in declared(layout.group)]
     read = [layout.row_name(row) for row in _hidden_rows(layout, "product", *SPECIAL_ROWS)]
-    read += [layout.column_name(column) for column in _hidden_columns(layout, *COLUMNS)]
+    read += [layout.column_name(column) for column in _hidden_columns(layout, *kinds)]
     left_out = [layout.row_name(row) for row in _hidden_rows(layout, "text")]
     notes = []
     if read:

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from goalprog.reading.sheet import Sheet, text_of
-from goalprog.tables.columns import COLUMNS, INCOMES
+from goalprog.tables.columns import COLUMNS, INCOMES, NAMES, Group, Key, declared
 from goalprog.tables.stated_units import stated_in
 from goalprog.tables.vocabulary import documented_heading
 
-# One of "product", "total" and "text", or the kind of a special row, such as "available".
+# One of "product", "total" and "text", or the kind of a special row, such as "available". In a further
+# table, "product" is the kind of each row that is read.
 RowKind = str
 
 
@@ -40,6 +41,12 @@ class Layout:
     roles: tuple[Role, ...]
     # The kind of each row below the headings.
     row_kinds: Mapping[int, RowKind]
+    # Which of a plant's tables it is. The shop table is that of the products.
+    group: Group = "products"
+    # What messages call the table, such as "orders.csv", if the plant has several.
+    title: str = ""
+    # False for a shop table whose times may be in a table of operations instead.
+    needs_times: bool = True
 
     def columns(self, *kinds: str) -> list[int]:
         """Return the columns of these kinds, kind by kind."""
@@ -47,9 +54,10 @@ class Layout:
 
     def number_columns(self, unit: str = "") -> list[int]:
         """Return the columns that hold numbers: all of them, or those in one unit, such as "money"."""
-        kinds = [kind for kind, declaration in COLUMNS.items() if declaration.unit != "text"]
+        units = {column.kind: Key(column.kind, self.group).unit for column in declared(self.group)}
+        kinds = [kind for kind in units if units[kind] != "text"]
         if unit:
-            kinds = [kind for kind in kinds if COLUMNS[kind].unit == unit]
+            kinds = [kind for kind in kinds if units[kind] == unit]
         return self.columns(*kinds)
 
     def rows(self, *kinds: str) -> list[int]:
@@ -63,7 +71,7 @@ class Layout:
     def label(self, row: int) -> str:
         """Return the name in a row, or else the first words in it, or else ""."""
         cells = self.sheet.rows[row]
-        name_columns = self.columns("product")
+        name_columns = self.columns(NAMES[self.group].kind)
         if name_columns and cells[name_columns[0]] != "":
             return text_of(cells[name_columns[0]])
         for cell in cells:
@@ -73,16 +81,22 @@ class Layout:
 
     def row_name(self, row: int) -> str:
         """Return how a message names a row, with its label."""
-        return self.sheet.row_name(row, self.label(row))
+        return self.titled(self.sheet.row_name(row, self.label(row)))
 
     def column_name(self, column: int) -> str:
         """Return how a message names a column, with its heading."""
-        return self.sheet.column_name(column, self.heading(column))
+        return self.titled(self.sheet.column_name(column, self.heading(column)))
 
     def place(self, row: int, column: int) -> str:
         """Return how a message names a cell, with its row's label and its column's heading."""
         label = "" if row == self.heading_row else self.label(row)
-        return self.sheet.place(row, column, label, self.heading(column))
+        return self.titled(self.sheet.place(row, column, label, self.heading(column)))
+
+    def titled(self, text: str) -> str:
+        """Return a place or a note with the table's title before it, if it has one."""
+        if not self.title:
+            return text
+        return f"{self.title}, {text[:1].lower()}{text[1:]}"
 
     def is_filled(self, column: int) -> bool:
         """Return whether any product has an entry in this column."""
@@ -91,7 +105,9 @@ class Layout:
     @property
     def is_documented(self) -> bool:
         """Whether the table has names, incomes and times, and no role had to be guessed."""
-        needed_columns = (self.columns("product"), self.columns(*INCOMES), self.columns("time"))
+        needed_columns = [self.columns("product"), self.columns(*INCOMES)]
+        if self.needs_times:
+            needed_columns.append(self.columns("time"))
         return all(needed_columns) and not any(role.is_guess for role in self.roles)
 
     @cached_property

@@ -21,6 +21,7 @@ CURRENCY_WORDS = (
 DASH = re.compile(r"[$€£¥]?\s*[-\u2013\u2014]\s*[$€£¥]?")
 
 _CURRENCIES = frozenset(CURRENCY_WORDS.split())
+_CURRENCY_SIGNS = {"eur": "€", "euro": "€", "euros": "€", "gbp": "£", "usd": "$"}
 # A currency sign may have letters before it, as US$ has.
 _LONGEST_CURRENCY_SIGN = 3
 _UNICODE_CURRENCY_CATEGORY = "Sc"
@@ -113,6 +114,12 @@ def is_currency(affix: str) -> bool:
     if is_short and unicodedata.category(affix[-1]) == _UNICODE_CURRENCY_CATEGORY:
         return True
     return affix.lower().rstrip(".") in _CURRENCIES
+
+
+def is_same_currency(first: str, second: str) -> bool:
+    """Return whether two currencies are one, as € and EUR are."""
+    first, second = first.lower(), second.lower()
+    return _CURRENCY_SIGNS.get(first, first) == _CURRENCY_SIGNS.get(second, second)
 
 
 def numeral(text: str) -> Numeral | None:

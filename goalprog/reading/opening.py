@@ -1,21 +1,31 @@
-"""Reading a file into a project, where there is nobody to ask: whatever is in doubt is an error."""
+"""Reading a plant's files into a project, where there is nobody to ask: whatever is in doubt is an error."""
 
 import os
 import warnings
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, get_args
+from typing import TYPE_CHECKING, cast, get_args
 
 from goalprog.project import Project
 from goalprog.reading.advice import SHOP_HEADINGS_HELP, quoted_names, undocumented_layout_message
 from goalprog.reading.decoding import CODE_PAGES, decode
 from goalprog.reading.delimited import text_sheet
-from goalprog.reading.frames import frame_sheet, is_frame
+from goalprog.reading.frames import frame_sheet, further_frame_sheet, is_frame
+from goalprog.reading.further_layouts import FIRST_HEADINGS
 from goalprog.reading.guessing import HeadingScore, guess_layout, heading_score
 from goalprog.reading.layout import Layout
 from goalprog.reading.numerals import SECONDS, DecimalMark
+from goalprog.reading.plant import Reading, read_tables
 from goalprog.reading.sheet import TOO_LARGE_ADVICE, Sheet
-from goalprog.reading.table import Reading, read_table
+from goalprog.reading.table_set import (
+    NamedSheet,
+    TableSet,
+    find_tables,
+    headings_help,
+    named_sheets,
+    table_files,
+)
 from goalprog.reading.workbooks import is_workbook, workbook_sheets
 from goalprog.saving.project_file import project_from_json
 from goalprog.tables.draft import shortened, tidy_name
@@ -25,6 +35,8 @@ from models.plant.shop import Shop
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    TableSource = str | os.PathLike[str] | pd.DataFrame
 
 MOST_MB = 20
 # The options that answer a table's questions, and the values that each takes.
@@ -37,19 +49,25 @@ _CHARACTERS_SAMPLED_FOR_JSON = 1000
 
 
 def read_shop(
-    path: "str | os.PathLike[str] | pd.DataFrame",
+    path: "TableSource",
     *,
+    operations: "TableSource | None" = None,
+    machines: "TableSource | None" = None,
+    changeovers: "TableSource | None" = None,
+    orders: "TableSource | None" = None,
     sheet: str | None = None,
     decimal: DecimalMark | None = None,
     time_unit: str | None = None,
     encoding: str | None = None,
 ) -> Shop:
-    """Read a shop table or a project file. What is left out or assumed comes as a UserWarning.
+    """Read a plant's tables or a project file. What is left out or assumed comes as a UserWarning.
 
     Parameters
     ----------
     path : str, path-like or DataFrame
-        A CSV, xlsx, xls or ods file, a project's JSON, or the table itself.
+        A CSV, xlsx, xls or ods file, a folder of CSV files, a project's JSON, or the shop table itself.
+    operations, machines, changeovers, orders : str, path-like or DataFrame, optional
+        The plant's further tables. Each takes the place of the one that `path` has, if any.
     sheet : str, optional
         The workbook's sheet, if several hold a table.
     decimal : {"point", "comma"}, optional
@@ -62,16 +80,18 @@ def read_shop(
     Returns
     -------
     Shop
-        The products, machines and resources in the table.
+        The plant. Dates in its orders count once a function is given a `start`.
 
     Examples
     --------
     >>> read_shop("shop.csv")
     <Shop: 2 products, 2 machines, 1 resources>
     """
-    project, notes = read_project(path, sheet=sheet, decimal=decimal, time_unit=time_unit, encoding=encoding)
+    given = {"operations": operations, "machines": machines, "changeovers": changeovers, "orders": orders}
+    tables = {name: source for name, source in given.items() if source is not None}
+    project, notes = read_project(path, sheet, decimal, time_unit, encoding, tables)
     shop = replace(
-        project.shop,
+        project.shop if project.units.calendar else project.draft.undated_shop,
         _shop_type=project.shop_type,
         _whole_units=project.whole_units,
         _units=project.units,
@@ -83,38 +103,95 @@ def read_shop(
 
 
 def read_project(
-    path: "str | os.PathLike[str] | pd.DataFrame",
+    path: "TableSource",
     sheet: str | None = None,
     decimal: DecimalMark | None = None,
     time_unit: str | None = None,
     encoding: str | None = None,
+    tables: "Mapping[str, TableSource] | None" = None,
 ) -> tuple[Project, list[str]]:
-    """Return the project in a file or a DataFrame, and notes on what was left out or assumed.
+    """Return the project in a file, a folder or a DataFrame, and notes on what was left out or assumed.
 
-    The parameters are those of `read_shop`.
+    The parameters are those of `read_shop`, whose further tables are in `tables`.
     """
     _check_option("decimal", decimal)
     _check_option("time_unit", time_unit)
-    if isinstance(path, str | os.PathLike):
-        opened, code_page = open_content(read_bytes(path), encoding)
-        name = name_for(path)
-    elif is_frame(path):
-        opened = [frame_sheet(path)]
-        _check_not_empty(opened, SHOP_HEADINGS_HELP)
-        code_page = ""
-        name = _DEFAULT_NAME
-    else:
-        raise InputError(f"Expected a file's path or a DataFrame, not a {type(path).__name__}.")
+    opener = _Opener(encoding)
+    opened = opener.open(path)
     if isinstance(opened, Project):
+        if tables:
+            raise InputError("A project file holds all of its tables. Read it by itself.")
         return _with_default_time_unit(opened, time_unit), []
 
-    layout = _documented_layout(opened, sheet)
-    reading = read_table(layout, decimal, time_unit)
-    _check_reading(reading, layout)
-    notes = []
-    if code_page:
-        notes.append(f"{code_page_note(code_page)} If names look wrong, use --encoding.")
-    return Project(name, reading.draft, reading.units), notes + reading.notes
+    for table, source in (tables or {}).items():
+        opened = [named for named in opened if named.table != table] + [opener.open_table(table, source)]
+    table_set = find_tables(opened)
+    if table_set.faults:
+        raise InputError(listing(table_set.faults))
+    reading = read_tables(_shop_layout(table_set, sheet), table_set, decimal, time_unit)
+    name = name_for(path) if isinstance(path, str | os.PathLike) else _DEFAULT_NAME
+    _check_reading(reading)
+    project = Project(name, reading.draft, reading.units, reading.draft.default_shop_type)
+    return project, [*dict.fromkeys(opener.notes), *reading.notes]
+
+
+class _Opener:
+    """Turns files, folders and DataFrames into named sheets, and collects notes on them."""
+
+    def __init__(self, encoding: str | None) -> None:
+        self._encoding = encoding
+        self.notes: list[str] = []
+
+    def open(self, source: "TableSource") -> Project | list[NamedSheet]:
+        """Return the saved project, or the sheets, that a plant's source holds."""
+        if not isinstance(source, str | os.PathLike):
+            sheet = frame_sheet(_checked_frame(source))
+            _check_not_empty([sheet], SHOP_HEADINGS_HELP)
+            return [NamedSheet(sheet, "The products table", "products")]
+        if Path(source).is_dir():
+            return self._open_folder(Path(source))
+        opened = self._open_file(source)
+        if isinstance(opened, Project):
+            return opened
+        return named_sheets(Path(source).name, opened, is_alone=True)
+
+    def open_table(self, table: str, source: "TableSource") -> NamedSheet:
+        """Return the sheet of a further table that was given by itself."""
+        if not isinstance(source, str | os.PathLike):
+            frame = _checked_frame(source)
+            return NamedSheet(further_frame_sheet(frame, FIRST_HEADINGS[table]), f"The {table} table", table)
+        sheets = self._open_part(Path(source))
+        fitting = [named for named in sheets if named.table == table] or sheets
+        if len(fitting) != 1:
+            raise InputError(f"{Path(source).name} has no sheet named {table}.")
+        return replace(fitting[0], table=table, is_certain=True)
+
+    def _open_folder(self, folder: Path) -> list[NamedSheet]:
+        paths, notes = table_files(folder)
+        self.notes += notes
+        return [named for path in paths for named in self._open_part(path)]
+
+    def _open_part(self, path: Path) -> list[NamedSheet]:
+        """Return the sheets of one of a plant's several files. A message about it names the file."""
+        try:
+            opened = self._open_file(path, shortened(path.name))
+        except InputError as error:
+            raise InputError(f"{shortened(path.name)}: {error}") from None
+        if isinstance(opened, Project):
+            raise InputError(f"{shortened(path.name)} is a whole project. Open it by itself.")
+        return named_sheets(path.name, opened, is_alone=False)
+
+    def _open_file(self, path: str | os.PathLike[str], name: str = "The file") -> Project | list[Sheet]:
+        opened, code_page = open_content(read_bytes(path), self._encoding, headings_help(name))
+        if code_page:
+            self.notes.append(f"{code_page_note(code_page, name)} If names look wrong, use --encoding.")
+        return opened
+
+
+def _checked_frame(source: object) -> "pd.DataFrame":
+    if not is_frame(source):
+        raise InputError(f"Expected a file's path or a DataFrame, not a {type(source).__name__}.")
+    return cast("pd.DataFrame", source)
 
 
 def _check_option(option: str, value: str | None) -> None:
@@ -129,38 +206,45 @@ def _with_default_time_unit(project: Project, time_unit: str | None) -> Project:
     return project
 
 
-def _documented_layout(sheets: list[Sheet], sheet_name: str | None) -> Layout:
+def _shop_layout(table_set: TableSet, sheet_name: str | None) -> Layout:
     """Return the layout of the one sheet with documented headings. Raise InputError for none or several."""
+    sheets = table_set.shop_sheets
+    if sheet_name is not None:
+        sheets = [named.sheet for named in table_set.other_sheets]
     candidates = sheets if sheet_name is None else [named_sheet(sheets, sheet_name)]
-    best, *others = layouts_of(candidates)
+    best, *others = layouts_of(candidates, table_set.needs_times)
     rival_names = [layout.sheet.name for layout in others if layout.is_documented]
     if rival_names:
         names = quoted_names([best.sheet.name, *rival_names])
         raise InputError(f"Several sheets hold a shop table: {names}. Choose one with --sheet.")
     if not best.is_documented:
-        raise InputError(undocumented_layout_message(best, sheets))
-    return in_full(best)
+        raise InputError(
+            undocumented_layout_message(table_set.titled(best), sheets, [*table_set.notes.values()])
+        )
+    return in_full(table_set.titled(best))
 
 
-def _check_reading(reading: Reading, layout: Layout) -> None:
+def _check_reading(reading: Reading) -> None:
     """Raise InputError if the table has faults, or questions that an option must answer."""
     questions = [
         f"{question} Say which with --{option.replace('_', '-')} {'|'.join(OPTIONS[option])}."
         for option, question in reading.questions.items()
     ]
     if questions or reading.faults:
-        raise InputError(listing([*questions, *reading.faults, *layout.sheet.notes]))
+        raise InputError(listing([*questions, *reading.faults, *reading.file_notes]))
 
 
 def name_for(path: str | os.PathLike[str]) -> str:
     """Return a name for the project in a file, taken from the file's name."""
+    if Path(path).is_dir():
+        return shortened(Path(path).resolve().name, _LONGEST_PROJECT_NAME) or _DEFAULT_NAME
     stem = Path(path).stem.removesuffix(".goalprog")
     return shortened(stem, _LONGEST_PROJECT_NAME) or _DEFAULT_NAME
 
 
-def code_page_note(code_page: str) -> str:
+def code_page_note(code_page: str, file: str = "The file") -> str:
     """Return the note that tells the user which code page was guessed."""
-    return f"The file does not state its encoding. It was read as {code_page} ({CODE_PAGES[code_page]})."
+    return f"{file} does not state its encoding. It was read as {code_page} ({CODE_PAGES[code_page]})."
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -199,12 +283,12 @@ def _check_not_empty(sheets: list[Sheet], headings_help: str) -> None:
         raise InputError(f"The table is empty. {headings_help}")
 
 
-def layouts_of(sheets: list[Sheet]) -> list[Layout]:
+def layouts_of(sheets: list[Sheet], needs_times: bool = True) -> list[Layout]:
     """Return each sheet's layout, the one most like a shop table first.
 
     A layout may cover only the first rows of its sheet, so use `in_full` on the chosen one.
     """
-    layouts = [guess_layout(sheet) for sheet in sheets]
+    layouts = [guess_layout(sheet, needs_times) for sheet in sheets]
     # Where products run across, some of the documented headings may lie below the first rows.
     layouts = [in_full(layout) if _is_partly_documented(layout) else layout for layout in layouts]
     return sorted(layouts, key=_shop_table_score, reverse=True)
@@ -213,7 +297,7 @@ def layouts_of(sheets: list[Sheet]) -> list[Layout]:
 def in_full(layout: Layout) -> Layout:
     """Return the layout of the whole sheet, which is read now if only its first rows have been."""
     if layout.sheet.read_whole:
-        return guess_layout(layout.sheet.whole)
+        return replace(guess_layout(layout.sheet.whole, layout.needs_times), title=layout.title)
     return layout
 
 
@@ -223,7 +307,7 @@ def _is_partly_documented(layout: Layout) -> bool:
 
 
 def _shop_table_score(layout: Layout) -> tuple[bool, HeadingScore]:
-    return layout.is_documented, heading_score(layout.sheet, layout.heading_row)
+    return layout.is_documented, heading_score(layout.sheet, layout.heading_row, layout.needs_times)
 
 
 def named_sheet(sheets: list[Sheet], name: str) -> Sheet:

@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from goalprog.engine.goals.participants import MOST_PARTICIPANTS, Participant
+from goalprog.reading.conventions import Conventions
 from goalprog.reading.entries import RECALCULATE, EntryReader
 from goalprog.reading.frames import frame_sheet
 from goalprog.reading.hidden import hidden_notes
@@ -112,13 +113,14 @@ class _TargetsTable:
         if not 0 < count <= MOST_PARTICIPANTS:
             raise InputError(f"It has {count:,} participants, and must have 1 to {MOST_PARTICIPANTS}.")
         time_unit = units.time if units.time in MINUTES else None
-        self._reader = EntryReader(layout, decimal, time_unit)
+        self._conventions = Conventions([layout], decimal, time_unit)
+        self._reader = EntryReader(layout, self._conventions)
         self._names_seen: set[str] = set()
         self._faults: list[str] = []
 
     def read(self) -> tuple[list[Participant], list[str]]:
         """Return the people and the notes. Raise InputError if there is any fault or open question."""
-        for option, question in self._reader.questions.items():
+        for option, question in self._conventions.questions.items():
             self._faults.append(f"{question} Say which with --{option.replace('_', '-')}.")
         self._check_stray_numbers()
         people = []
@@ -154,7 +156,7 @@ class _TargetsTable:
         faults_before = len(self._faults)
         name = self._read_name(row)
         targets = self._read_targets(row)
-        if len(self._faults) > faults_before or self._reader.questions:
+        if len(self._faults) > faults_before or self._conventions.questions:
             return None
         try:
             return Participant(name, **targets, finish=None)
@@ -220,4 +222,4 @@ class _TargetsTable:
         left_out = [layout.column_name(column) for column in layout.columns("skip")]
         left_out += [layout.row_name(row) for row in self._total_rows]
         notes = [f"{name} of the targets table was left out." for name in left_out]
-        return [*notes, *hidden_notes(layout), *self._reader.notes]
+        return [*notes, *hidden_notes(layout), *self._conventions.time_units.notes()]

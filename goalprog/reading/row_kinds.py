@@ -21,9 +21,9 @@ _SUM_TOLERANCE = 1e-3
 _MOST_ROWS_SUMMED = 2000
 
 
-def classify_rows(sheet: Sheet, heading_row: int, roles: Sequence[Role]) -> Layout:
+def classify_rows(sheet: Sheet, heading_row: int, roles: Sequence[Role], needs_times: bool = True) -> Layout:
     """Return the layout with these column roles, and a kind for each row below the headings."""
-    layout = Layout(sheet, heading_row, tuple(roles), row_kinds={})
+    layout = Layout(sheet, heading_row, tuple(roles), row_kinds={}, needs_times=needs_times)
     if len(roles) > MOST_LIMITS:
         check_size(0, len(layout.columns("time", "use")))
     return replace(layout, row_kinds=_RowClassifier(layout).classify())

@@ -16,6 +16,8 @@ from models.errors import InputError
 
 MOST_COLUMNS = 20_000
 MOST_ROWS = 100_000
+# Headings, titles and remarks come on top of those.
+_SPARE_ROWS = 50
 TOO_LARGE_ADVICE = "Save the shop table in a file of its own."
 
 # What a cell holds in place of a formula's result, if the file has no result that can be believed.
@@ -92,6 +94,8 @@ class Sheet:
     hidden_columns: frozenset[int] = frozenset()
     # The names of the workbook's hidden sheets, which are not read.
     hidden_sheets: tuple[str, ...] = ()
+    # For each text that is merged down over several rows: its first and last row number, and its column's.
+    merged_down: tuple[tuple[int, int, int], ...] = ()
     # Given if `rows` are only the first ones, which are enough to choose among a workbook's sheets.
     read_whole: "Callable[[], Sheet] | None" = None
 
@@ -213,6 +217,6 @@ def _filled_rows(
         rows[number] = cells
         if width > MOST_COLUMNS:
             raise InputError(f"The file has more than {MOST_COLUMNS:,} columns. {TOO_LARGE_ADVICE}")
-        if len(rows) > MOST_ROWS:
+        if len(rows) > MOST_ROWS + _SPARE_ROWS:
             raise InputError(f"The file has more than {MOST_ROWS:,} rows. {TOO_LARGE_ADVICE}")
     return rows, width

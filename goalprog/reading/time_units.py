@@ -1,34 +1,33 @@
-"""Choosing the one unit that all of a table's times are converted to."""
+"""Choosing the one unit that all of a plant's times are converted to."""
 
+from collections.abc import Sequence
 from datetime import timedelta
 
 from goalprog.reading.number_cells import NumberCells
 from goalprog.reading.numerals import convert_time
+from goalprog.reading.rough_numbers import size_of
 from goalprog.reading.sheet import Cell, few_of
 from goalprog.tables.draft import shortened
 from goalprog.tables.stated_units import time_unit_of
 
+# The tables with the times of the work itself.
+_MAIN_TABLES = ("products", "operations")
+
 
 class TimeUnits:
-    """The time units that a table's headings and cells name, and the one that is chosen from them."""
+    """The time units that the tables' headings and cells name, and the one that is chosen from them."""
 
-    def __init__(self, cells: NumberCells, given_unit: str | None) -> None:
-        self._cells = cells
-        self._layout = cells.layout
+    def __init__(self, tables: Sequence[NumberCells], given_unit: str | None) -> None:
         self._given_unit = given_unit
 
-        roles = [self._layout.roles[column] for column in self._layout.number_columns("time")]
-        self._heading_units = list(dict.fromkeys(role.unit for role in roles if role.unit))
+        self._heading_units: list[str] = []
         # The unit of each cell that has one of its own.
         self._cell_units: dict[Cell, str] = {}
-        # The column and the cell of each number without a unit. A zero needs none.
-        self._bare_numbers: list[tuple[int, Cell]] = []
-        for column, cell, affix in cells.affixes("time"):
-            if not affix:
-                if cell not in (0, "0"):
-                    self._bare_numbers.append((column, cell))
-            elif unit := time_unit_of(affix):
-                self._cell_units[cell] = unit
+        # The table, the column and the cell of each number without a unit. A zero needs none.
+        self._bare_numbers: list[tuple[NumberCells, int, Cell]] = []
+        self._main_times_have_unit = False
+        for cells in tables:
+            self._note_units(cells)
         # Times such as 1:30.
         self._clock_times = [cell for cell in self._cell_units if ":" in str(cell)]
 
@@ -38,6 +37,23 @@ class TimeUnits:
         self.is_mixed = bool({*self._heading_units, *self._cell_units.values()} - {self.chosen})
         # What the user must be asked, or "" if the unit is beyond doubt.
         self.question = self._question()
+
+    def _note_units(self, cells: NumberCells) -> None:
+        """Record the units that one table's times name, and the times that name none."""
+        layout = cells.layout
+        units = [layout.roles[column].unit for column in layout.number_columns("time")]
+        self._heading_units += [
+            unit for unit in dict.fromkeys(units) if unit and unit not in self._heading_units
+        ]
+        for column, cell, affix in cells.affixes("time"):
+            if not affix:
+                if cell not in (0, "0"):
+                    self._bare_numbers.append((cells, column, cell))
+            elif unit := time_unit_of(affix):
+                self._cell_units[cell] = unit
+                units.append(unit)
+        if layout.group in _MAIN_TABLES and any(units):
+            self._main_times_have_unit = True
 
     def convert(self, length: float, unit: str) -> float:
         """Return a length of time in the chosen unit. One without a unit is taken to be in it already."""
@@ -61,20 +77,23 @@ class TimeUnits:
 
     def _question(self) -> str:
         """Return a question if some numbers have no unit, and the other times suggest no single one."""
-        if self._given_unit or self._heading_units or not self._bare_numbers:
+        if self._given_unit or not self._bare_numbers:
             return ""
-        if self._clock_times:
-            example = self._clock_times[0]
+        cells, _, bare_number = self._bare_numbers[0]
+        # Minutes of work beside hours of capacity are usual, so those hours say nothing about the work.
+        is_stated_only_elsewhere = cells.layout.group in _MAIN_TABLES and not self._main_times_have_unit
+        if is_stated_only_elsewhere and self.chosen:
+            others = f"another table's times are in {self.chosen}s"
+        elif self._heading_units:
+            return ""
+        elif self._clock_times:
+            others = f"other times are written like {self._clock_times[0]}"
         elif len(set(self._cell_units.values())) > 1:
-            example = next(iter(self._cell_units))
+            others = f"other times are written like {next(iter(self._cell_units))}"
         else:
             return ""
-        _, bare_number = self._bare_numbers[0]
         shown = shortened(str(bare_number).removesuffix(".0"))
-        return (
-            f"{self._cells.place_of(bare_number)}: {shown} has no unit, "
-            f"while other times are written like {example}."
-        )
+        return f"{cells.place_of(bare_number)}: {shown} has no unit, while {others}."
 
     def _clock_time_note(self) -> str:
         if self.question or not self._clock_times:
@@ -83,7 +102,7 @@ class TimeUnits:
         if isinstance(example, timedelta):
             seconds = example.total_seconds()
         else:
-            seconds = self._cells.numerals[str(example)].either or 0.0
+            seconds = size_of(example) or 0.0
         return f"Times are in {self.chosen}s: {example} was read as {self.convert(seconds, 'second'):g}."
 
     def _conversion_note(self) -> str:
@@ -97,9 +116,12 @@ class TimeUnits:
     def _bare_number_note(self) -> str:
         if not self.chosen or self._given_unit or self.question:
             return ""
-        layout = self._layout
-        columns = dict.fromkeys(column for column, _ in self._bare_numbers)
-        names = [layout.column_name(column) for column in columns if not layout.roles[column].unit]
+        columns = dict.fromkeys((cells, column) for cells, column, _ in self._bare_numbers)
+        names = [
+            cells.layout.column_name(column)
+            for cells, column in columns
+            if not cells.layout.roles[column].unit
+        ]
         if not names:
             return ""
         return f"Times without a unit were read as {self.chosen}s: {few_of(names)}."

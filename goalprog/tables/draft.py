@@ -327,7 +327,10 @@ class Draft:
         numbered_row = f"{SINGULAR[key.group].capitalize()} {fault.row + 1}"
         row = named(numbered_row, self.names(key.group)[fault.row])
         column = shortened(self.label(key)) or key.kind.capitalize()
-        return f"{row}, column {column}: {fault.cause}"
+        sentence = f"{row}, column {column}: {fault.cause}"
+        if fault.other_row is None:
+            return sentence
+        return f"{sentence} The other is {SINGULAR[key.group]} {fault.other_row + 1}."
 
     def _faults_in(self, key: Key) -> Iterator[Fault]:
         """Yield one column's faults: those of its cells alone, then its conflicts with other columns."""

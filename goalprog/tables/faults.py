@@ -30,19 +30,23 @@ class Fault:
     row: int
     # What is wrong, in words for the user.
     cause: str
+    # The index of an earlier row that this one repeats or contradicts, if the message should name it.
+    other_row: int | None = None
 
 
 def name_faults(key: Key, names: Sequence[str]) -> Iterator[Fault]:
     """Yield a fault for each name that is missing, too long or used twice."""
-    seen = set()
+    first_rows: dict[str, int] = {}
     for row, name in enumerate(names):
         if not name:
             yield Fault(key, row, "the name is missing.")
         elif len(name) > LONGEST_NAME:
             yield Fault(key, row, f"the name is longer than {LONGEST_NAME} characters.")
-        elif name in seen:
-            yield Fault(key, row, "the name is used twice. Give each one a name of its own.")
-        seen.add(name)
+        elif name in first_rows:
+            # Among a few products the other one is plain to see, but not in a long order book.
+            other_row = first_rows[name] if key.group == "orders" else None
+            yield Fault(key, row, "the name is used twice. Give each one a name of its own.", other_row)
+        first_rows.setdefault(name, row)
 
 
 def number_faults(key: Key, cells: Sequence[Entry], has_orders: bool = False) -> Iterator[Fault]:

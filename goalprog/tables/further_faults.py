@@ -8,7 +8,7 @@ from goalprog.tables.columns import FAMILY, NAMES, SET_FOR, Key
 from goalprog.tables.faults import LONGEST_NAME, Fault
 from goalprog.tables.moments import moment_faults
 from goalprog.tables.references import proper_names
-from goalprog.tables.text import shortened, shown
+from goalprog.tables.text import Entry, shortened, shown
 from goalprog.tables.vocabulary import says_firm
 from models.plant.orders import ANY
 
@@ -78,17 +78,17 @@ def _why_unknown(draft: "Draft", key: Key, name: str) -> str:
 def _operation_faults(draft: "Draft") -> Iterator[Fault]:
     """Yield a fault for each operation that is given twice, or that has no time of any kind."""
     product, step, machine, time, setup, wait = draft.possible_keys("operations")
-    seen = set()
+    first_rows: dict[tuple[str, Entry, str], int] = {}
     operations = zip(proper_names(draft, product), draft[step], proper_names(draft, machine), strict=True)
     for row, operation in enumerate(operations):
         _, number, name = operation
-        if operation in seen and name and isinstance(number, float):
+        first_row = first_rows.setdefault(operation, row)
+        if first_row != row and name and isinstance(number, float):
             cause = (
                 f"{shortened(name)} is named twice for step {exact(number)}. "
                 "Remove one row, or give it a step of its own."
             )
-            yield Fault(machine, row, cause)
-        seen.add(operation)
+            yield Fault(machine, row, cause, first_row)
     # Taken as 0, such a row would be the alternative that every lot chooses.
     for row, times in enumerate(draft.rows_of([time, setup, wait])):
         if times == (None, None, None):
@@ -100,18 +100,19 @@ def _changeover_faults(draft: "Draft") -> Iterator[Fault]:
     from_key, to_key, time_key, machine_key = draft.possible_keys("changeovers")
     machines = [name or ANY for name in proper_names(draft, machine_key)]
     changes = zip(proper_names(draft, from_key), proper_names(draft, to_key), machines, strict=True)
-    first_times: dict[tuple[str, str, str], float] = {}
-    for row, (change, time) in enumerate(zip(changes, draft[time_key], strict=True)):
-        if isinstance(time, str):
+    times = draft.values(time_key)
+    first_rows: dict[tuple[str, str, str], int] = {}
+    for row, (change, entry) in enumerate(zip(changes, draft[time_key], strict=True)):
+        if isinstance(entry, str):
             continue
-        first_time = first_times.setdefault(change, time or 0.0)
-        if first_time != (time or 0.0):
+        first_row = first_rows.setdefault(change, row)
+        if times[first_row] != times[row]:
             from_family, to_family, _ = map(shortened, change)
             cause = (
-                f"an earlier row gives {exact(first_time)} for the change from {from_family} to {to_family}. "
-                "Keep one of them."
+                f"the change from {from_family} to {to_family} is given as {exact(times[first_row])} "
+                f"and as {exact(times[row])}. Keep one of them."
             )
-            yield Fault(time_key, row, cause)
+            yield Fault(time_key, row, cause, first_row)
 
 
 def _firm_faults(draft: "Draft") -> Iterator[Fault]:

@@ -6,8 +6,8 @@ import pytest
 
 from goalprog.importing.intake import take_in
 from goalprog.reading.guessing import guess_layout
+from goalprog.reading.plant import read_tables
 from goalprog.reading.sheet import CellBudget, Measure, build_sheet
-from goalprog.reading.table import read_table
 from models.plant.shop import Limit, Product, Shop
 from tests.reference.spreadsheets import delimited, xlsx
 from tests.tables.drafts import FLOOR, draft_in
@@ -130,7 +130,7 @@ def test_the_formats_of_the_cost_row_are_its_own():
         ["cost", "", Measure(90.0, "€/h"), Measure(3.0, "€")],
         ["A", 50.0, 2.0, Measure(4.0, "kg")],
     ]
-    reading = read_table(guess_layout(build_sheet("", enumerate(rows, 1), CellBudget())))
+    reading = read_tables(guess_layout(build_sheet("", enumerate(rows, 1), CellBudget())))
     assert not reading.faults and reading.draft.shop.rates.tolist() == [1.5, 3]
 
 

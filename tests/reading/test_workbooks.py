@@ -6,7 +6,7 @@ import xlwt
 
 from goalprog.importing.intake import take_in
 from goalprog.reading.hidden import without_hidden
-from goalprog.reading.table import read_table
+from goalprog.reading.plant import read_tables
 from goalprog.reading.workbooks import workbook_sheets
 from tests.reference.spreadsheets import WORKBOOKS, Rich, Xml, ods, xls, xlsx, zipped
 
@@ -126,7 +126,7 @@ def test_what_is_hidden_is_read_and_named_and_can_be_left_out(read, form, is_tur
     names = "Column C (B), Row 4 (time:Paint)" if is_turned else "Row 3 (B), Column D (time:Paint)"
     assert read.notes == f"Hidden or filtered out in the file, but still read: {names}."
     visible = without_hidden(take_in("Plant", content).documented[0])
-    assert read_table(visible).draft.shop.times.tolist() == [[1]]
+    assert read_tables(visible).draft.shop.times.tolist() == [[1]]
     assert without_hidden(visible) is None
 
 

@@ -10,7 +10,7 @@ from goalprog.importing.plant.items import Items
 from goalprog.importing.survey.meanings import names_a_period
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.reading.sheet import Cell
-from goalprog.reading.table import SIGNS
+from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.columns import SIDES
 
 Stated = dict[str, tuple[Figure, Heading]]

@@ -14,7 +14,7 @@ from goalprog.importing.survey.blocks import is_figure
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.vocabulary import is_time
 from goalprog.reading.sheet import few_of
-from goalprog.reading.table import SIGNS
+from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.columns import SPECIAL_ROWS
 
 

@@ -9,7 +9,7 @@ from goalprog.importing.headings import heading_of
 from goalprog.importing.vocabulary import UNIT_OF, unit_in
 from goalprog.reading.numerals import DASH, is_currency, numeral
 from goalprog.reading.sheet import UNCALCULATED, Cell, Sheet, text_of
-from goalprog.reading.table import SIGNS
+from goalprog.reading.special_rows import SIGNS
 
 ROWS_SAMPLED = 40
 # What a row of a table that has its products across may be about, however few of them it has a number for.

@@ -14,7 +14,7 @@ from goalprog.importing.survey.tables import Column
 from goalprog.importing.vocabulary import is_time, unit_in
 from goalprog.reading.numerals import numeral
 from goalprog.reading.sheet import Cell, Measure, Sheet, text_of
-from goalprog.reading.table import SIGNS
+from goalprog.reading.special_rows import SIGNS
 
 # A title with one of these says what the bare figures below it are.
 _TELLING = {"time", "setup", "wait", "demand", "order", "available", "rate", "price", "income"}

@@ -8,7 +8,7 @@ from goalprog.importing.names import loosely
 from goalprog.importing.survey.blocks import is_figure, is_unit
 from goalprog.importing.survey.tables import Table
 from goalprog.reading.sheet import few_of
-from goalprog.reading.table import SIGNS
+from goalprog.reading.special_rows import SIGNS
 
 
 def without_rivals(tables: Sequence[Table], ledger: Ledger) -> list[Table]:

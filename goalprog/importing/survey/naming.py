@@ -7,7 +7,7 @@ from goalprog.importing.headings import Heading
 from goalprog.importing.names import Directory
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_unit
 from goalprog.reading.sheet import Cell, Sheet, text_of
-from goalprog.reading.table import SIGNS
+from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.vocabulary import documented_heading
 from models.plant.routes import stops_of
 

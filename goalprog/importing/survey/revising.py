@@ -12,7 +12,7 @@ from goalprog.importing.survey.tables import Column, Table
 from goalprog.reading.guessing import size_of
 from goalprog.reading.hidden import HIDDEN
 from goalprog.reading.sheet import Cell, few_of
-from goalprog.reading.table import SIGNS
+from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.vocabulary import documented_heading
 
 

@@ -19,7 +19,7 @@ from goalprog.importing.survey.shapes import sample_of, turned, with_headings
 from goalprog.importing.survey.tables import Column, Kind, Table, key_of
 from goalprog.reading.numerals import SECONDS
 from goalprog.reading.sheet import Sheet, text_of
-from goalprog.reading.table import SIGNS
+from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.draft import MOST_LIMITS
 
 KINDS = {

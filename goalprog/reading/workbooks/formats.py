@@ -49,7 +49,7 @@ _ISO_DURATION = re.compile(
 )
 # As in 01:30:00.
 _ISO_TIME = re.compile(r"T?(?P<hours>\d+):(?P<minutes>\d+)(?::(?P<seconds>[\d.]+))?Z?")
-_ISO_DATE_LENGTH = len("2026-05-01")
+_ISO_MINUTE_LENGTH = len("2026-05-01T16:00")
 
 
 class _Meaning(NamedTuple):
@@ -114,10 +114,10 @@ def formatted_text(text: str, format_code: str) -> str:
 
 
 def iso_duration_or_date(text: str) -> Cell:
-    """Return the duration in a text such as PT1H30M or 01:30:00. Any other is a date: return its day."""
+    """Return the duration in a text such as PT1H30M or 01:30:00. Any other is a date."""
     match = _ISO_DURATION.fullmatch(text) or _ISO_TIME.fullmatch(text)
     if not match:
-        return text[:_ISO_DATE_LENGTH]
+        return text[:_ISO_MINUTE_LENGTH].replace("T", " ").removesuffix(" 00:00")
     parts = match.groupdict()
     lengths = {unit: float(parts.get(unit) or 0) for unit in ("days", "hours", "minutes", "seconds")}
     duration = dt.timedelta(**lengths)

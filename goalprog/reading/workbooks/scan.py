@@ -59,6 +59,9 @@ class SheetScan:
             hidden_rows=frozenset(self.hidden_rows),
             hidden_columns=frozenset(self.hidden_columns),
             notes=self.formulas.notes,
+            merged_down=tuple(
+                (top, bottom, left) for top, bottom, left, _ in self.merged_ranges if bottom > top
+            ),
         )
 
     def _first_rows(self, rows: NumberedRows) -> NumberedRows:

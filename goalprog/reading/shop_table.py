@@ -1,79 +1,26 @@
-"""Reading a sheet with its layout into a draft, with every fault placed in the file."""
+"""Reading the shop table into a draft's columns, and tracing their faults back to the file."""
 
-from dataclasses import dataclass
-
+from goalprog.reading.conventions import Conventions
 from goalprog.reading.entries import RECALCULATE, EntryReader
-from goalprog.reading.hidden import hidden_notes
 from goalprog.reading.layout import Layout
-from goalprog.reading.layout_notes import layout_notes
-from goalprog.reading.numerals import DecimalMark
 from goalprog.reading.sheet import UNCALCULATED, few_of, text_of
-from goalprog.reading.special_rows import SIGNS, find_special_cells
-from goalprog.tables.columns import COLUMNS, MAIN_COLUMNS, NAMES, ROUTE, Group, Key, declared
-from goalprog.tables.draft import Draft, Entry, check_size, shortened
+from goalprog.reading.source import Source
+from goalprog.reading.special_rows import find_special_cells
+from goalprog.tables.columns import COLUMNS, MAIN_COLUMNS, MAX, NAMES, NO_LIMIT, ROUTE, Group, Key, declared
+from goalprog.tables.draft import Entry, shortened
 from goalprog.tables.editing import rerouted
 from goalprog.tables.stated_units import is_rate, pieces_per_time, stated_in
-from goalprog.tables.units import Units
-from goalprog.tables.vocabulary import documented_heading, unmarked
-
-__all__ = ["SIGNS", "Reading", "read_table"]
+from goalprog.tables.vocabulary import documented_heading, says_no_limit, unmarked
 
 
-@dataclass(frozen=True)
-class Reading:
-    """The draft that a table gave, and all that the user should hear about it."""
+class ShopTable:
+    """A shop table as the columns of a draft. It knows which cell each entry came from."""
 
-    draft: Draft
-    units: Units
-    # What must be put right in the file, each with its place there.
-    faults: list[str]
-    # What the user must say, by the name of the option that says it.
-    questions: dict[str, str]
-    # What was left out or assumed.
-    notes: list[str]
-
-
-def read_table(layout: Layout, decimal: DecimalMark | None = None, time_unit: str | None = None) -> Reading:
-    """Return a table as a draft, with its faults, questions and notes.
-
-    The decimal mark and the time unit are worked out from the table, unless they are given.
-    """
-    product_rows = layout.rows("product")
-    check_size(len(product_rows), len(layout.columns(*MAIN_COLUMNS.values())))
-    reader = EntryReader(layout, decimal, time_unit)
-    source_columns, heading_faults = _find_source_columns(layout)
-    special_cells, special_row_faults = find_special_cells(layout)
-    builder = _DraftBuilder(layout, reader, source_columns, special_cells)
-    draft = builder.build()
-
-    faults = [
-        *heading_faults,
-        *_time_heading_faults(layout),
-        *_uncalculated_text_faults(layout),
-        *special_row_faults,
-        *builder.placed_faults(draft),
-    ]
-    if not product_rows:
-        faults.append("The table has no products.")
-    units = Units(reader.currency, reader.time_unit or Units().time)
-    notes = [*layout.sheet.notes, *hidden_notes(layout), *layout_notes(layout), *reader.notes]
-    return Reading(draft, units, faults, reader.questions, notes)
-
-
-class _DraftBuilder:
-    """Fills a draft from a sheet, and traces the draft's faults back to the cells that they came from."""
-
-    def __init__(
-        self,
-        layout: Layout,
-        reader: EntryReader,
-        source_columns: dict[Key, int],
-        special_cells: dict[tuple[int, str], int],
-    ) -> None:
+    def __init__(self, layout: Layout, conventions: Conventions) -> None:
         self._layout = layout
-        self._reader = reader
-        self._source_columns = source_columns
-        self._special_cells = special_cells
+        self._reader = EntryReader(layout, conventions)
+        self._source_columns, heading_faults = _find_source_columns(layout)
+        self._special_cells, special_row_faults = find_special_cells(layout)
         self._product_rows = layout.rows("product")
         # The name in each documented time heading, by its column.
         self._machine_names_in_file: dict[int, str] = {}
@@ -83,37 +30,45 @@ class _DraftBuilder:
                 _, name = documented
                 self._machine_names_in_file[column] = name
 
-    def build(self) -> Draft:
-        """Return the draft of the products, the machines and the resources."""
+        self.columns = self._read_columns()
+        # What is wrong in the file, and would not show in a draft.
+        self.faults = [
+            *heading_faults,
+            *_time_heading_faults(layout),
+            *_uncalculated_text_faults(layout),
+            *special_row_faults,
+        ]
+        self.notes = self._reader.notes
+
+    def _read_columns(self) -> dict[Key, list[Entry]]:
+        """Return the columns of the products, the machines and the resources."""
         # A draft always has a column of names, even if the sheet has none.
         columns: dict[Key, list[Entry]] = {NAMES["products"]: [None] * len(self._product_rows)}
         for key, column in self._source_columns.items():
             columns[key] = self._product_entries(column, key)
         for group in MAIN_COLUMNS:
             columns |= self._group_columns(group)
-        return Draft(columns)
+        return columns
 
-    def placed_faults(self, draft: Draft) -> list[str]:
-        """Return the draft's faults, each with its place in the file."""
-        faults = []
-        for fault in draft.faults:
-            key = fault.key
-            if key.group == "products":
-                column = self._source_columns.get(key)
-            else:
-                column = self._source_columns.get(Key(MAIN_COLUMNS[key.group], of=fault.row))
-            if column is None:
-                continue
-            cause = self._reader.cause(column, draft[key][fault.row])
-            is_covered_by_question = cause == ""
-            if is_covered_by_question:
-                continue
-            if key.group == "products":
-                row = self._product_rows[fault.row]
-            else:
-                row = self._special_cells.get((column, key.kind), self._layout.heading_row)
-            faults.append(f"{self._layout.place(row, column)}: {cause or fault.cause}")
-        return faults
+    def stated_maximums(self) -> list[Entry]:
+        """Return the column of maximums, in which "unlimited" and the like differ from an empty cell."""
+        if MAX not in self.columns:
+            return []
+        cells = self._layout.sheet.columns[self._source_columns[MAX]]
+        pairs = zip(self._product_rows, self.columns[MAX], strict=True)
+        return [NO_LIMIT if says_no_limit(str(cells[row])) else entry for row, entry in pairs]
+
+    def source_of(self, key: Key, index: int) -> Source | None:
+        """Return the cell that an entry came from, or None if the table has no column for it."""
+        if key.group == "products":
+            column = self._source_columns.get(key)
+            row = self._product_rows[index]
+        else:
+            column = self._source_columns.get(Key(MAIN_COLUMNS[key.group], of=index))
+            row = self._special_cells.get((column or 0, key.kind), self._layout.heading_row)
+        if column is None:
+            return None
+        return Source(self._layout, self._reader, row, column)
 
     def _product_entries(self, column: int, key: Key) -> list[Entry]:
         if key.unit != "text":
@@ -182,6 +137,8 @@ def _find_source_columns(layout: Layout) -> tuple[dict[Key, int], list[str]]:
             owner = layout.machine_of_column.get(column, position if declaration.per else 0)
             if owner is None:
                 cause = f"there is no machine of this name. The machines are {machine_names}."
+                if not machine_names:
+                    cause = "this machine has no time column. Give the time in the operations table."
             elif kind == "price" and layout.columns("income"):
                 cause = "a table has income or price, not both. Keep the price and its costs, or the income."
             elif Key(kind, of=owner) in source_columns:
@@ -223,5 +180,5 @@ def _uncalculated_text_faults(layout: Layout) -> list[str]:
         for row in layout.rows("product"):
             if layout.sheet.rows[row][column] == UNCALCULATED:
                 place = layout.sheet.place(row, column, column_label=layout.heading(column))
-                faults.append(f"{place}: {RECALCULATE}")
+                faults.append(f"{layout.titled(place)}: {RECALCULATE}")
     return faults

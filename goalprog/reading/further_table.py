@@ -1,0 +1,160 @@
+"""Reading a table of operations, machines, changeovers or orders into a draft's columns."""
+
+import re
+from collections.abc import Iterator
+
+from goalprog.reading.conventions import Conventions
+from goalprog.reading.entries import RECALCULATE, EntryReader
+from goalprog.reading.further_layouts import HOURS, heading_of, is_grid
+from goalprog.reading.hidden import hidden_notes
+from goalprog.reading.layout import Layout
+from goalprog.reading.numerals import DASH
+from goalprog.reading.sheet import UNCALCULATED, few_of, text_of
+from goalprog.reading.source import Source
+from goalprog.tables.columns import Key, declared
+from goalprog.tables.stated_units import is_rate, pieces_per_time
+from goalprog.tables.text import Entry, shortened
+from goalprog.tables.vocabulary import unmarked
+
+# Units in a heading that no fixed number of minutes makes up, or that are easily overlooked.
+_OTHER_TIME_UNITS = re.compile(r"(?i)(?<![a-z])(weeks?|wks?|shifts?|months?|years?|ms|batch|lot)(?![a-z])")
+# What a grid has on its diagonal in place of a time.
+_NO_CHANGE = re.compile(r"(?i)x|n/?a|\\|/")
+
+
+class FurtherTable:
+    """A further table as the columns of a draft. It knows which cell each entry came from."""
+
+    def __init__(self, layout: Layout, conventions: Conventions) -> None:
+        self._layout = layout
+        self._reader = EntryReader(layout, conventions)
+        self._rows = layout.rows("product")
+        # For each of the draft's columns, the row and the column in the sheet of each of its entries.
+        self._cells: dict[Key, list[tuple[int, int]]] = {}
+        self.columns: dict[Key, list[Entry]] = {}
+        # What is wrong in the file, and would not show in a draft.
+        self.faults: list[str] = []
+        if is_grid(layout):
+            self._read_grid()
+        else:
+            self._read_list()
+        self.faults += [*self._heading_faults(), *self._hours_faults()]
+        self.notes = [*hidden_notes(layout), *self._left_out_notes(), *self._reader.notes]
+
+    def source_of(self, key: Key, index: int) -> Source | None:
+        """Return the cell that an entry came from, or None if the table has no column for it."""
+        if key not in self._cells:
+            return None
+        return Source(self._layout, self._reader, *self._cells[key][index])
+
+    def _read_list(self) -> None:
+        """Read a table with a row for each operation, machine, changeover or order."""
+        layout = self._layout
+        for declaration in declared(layout.group):
+            key = Key(declaration.kind, layout.group)
+            columns = layout.columns(key.kind)
+            if columns:
+                self.columns[key] = self._entries(columns[0], key)
+                self._cells[key] = [(row, columns[0]) for row in self._rows]
+            for repeat in columns[1:]:
+                if layout.is_filled(repeat):
+                    place = layout.place(layout.heading_row, repeat)
+                    self.faults.append(f"{place}: there is a column for {heading_of(key)} already.")
+
+    def _read_grid(self) -> None:
+        """Read changeovers from a grid, with a row of the draft for each cell that has a time."""
+        layout = self._layout
+        [side_column] = layout.columns("from", "to")
+        side = Key(layout.roles[side_column].kind, "changeovers")
+        top = Key("to" if side.kind == "from" else "from", "changeovers")
+        time = Key("time", "changeovers")
+        name_columns = {side: side_column}
+        for column in layout.columns("machine"):
+            name_columns[Key("machine", "changeovers")] = column
+        names = {key: self._entries(column, key) for key, column in name_columns.items()}
+        times = {column: self._entries(column, time) for column in layout.columns("time")}
+
+        for key in (*names, top, time):
+            self.columns[key] = []
+            self._cells[key] = []
+        for index, row in enumerate(self._rows):
+            for column, entries in times.items():
+                family = unmarked(layout.roles[column].name)
+                text = str(layout.sheet.rows[row][column])
+                is_blank_diagonal = family == names[side][index] and bool(
+                    DASH.fullmatch(text) or _NO_CHANGE.fullmatch(text)
+                )
+                if entries[index] is None or is_blank_diagonal:
+                    continue
+                for key, name_column in name_columns.items():
+                    self._append(key, names[key][index], row, name_column)
+                self._append(top, family, layout.heading_row, column)
+                self._append(time, entries[index], row, column)
+
+    def _append(self, key: Key, entry: Entry, row: int, column: int) -> None:
+        self.columns[key].append(entry)
+        self._cells[key].append((row, column))
+
+    def _entries(self, column: int, key: Key) -> list[Entry]:
+        """Return the entries of one of the sheet's columns."""
+        if key.unit != "text":
+            return self._reader.read_column(column, self._rows, key)
+        cells = self._layout.sheet.columns[column]
+        texts = {cell: unmarked(text_of(cell)) or None for cell in set(cells)}
+        if key.column.presence == "added":
+            texts |= {cell: None for cell in texts if DASH.fullmatch(str(cell)) and key.kind != "firm"}
+        if UNCALCULATED in texts:
+            rows = [row for row in self._rows if cells[row] == UNCALCULATED]
+            self.faults += [f"{self._layout.place(row, column)}: {RECALCULATE}" for row in rows]
+        return [texts[cells[row]] for row in self._rows]
+
+    def _heading_faults(self) -> Iterator[str]:
+        """Yield a fault for each column whose heading says that its numbers are not what they should be."""
+        layout = self._layout
+        columns = layout.number_columns("time") + layout.number_columns("moment")
+        columns += layout.columns("cost", "late cost")
+        for column in layout.columns("from", "to") if is_grid(layout) else filter(layout.is_filled, columns):
+            cause = _why_misleading(layout.heading(column), Key(layout.roles[column].kind, layout.group))
+            if cause:
+                yield f"{layout.place(layout.heading_row, column)}: {cause}"
+
+    def _hours_faults(self) -> Iterator[str]:
+        layout = self._layout
+        for column in filter(layout.is_filled, layout.columns(HOURS)):
+            yield (
+                f"{layout.place(layout.heading_row, column)}: goalprog cannot yet give a machine its own "
+                "hours. Remove the column, and give the whole plant's hours. A total goes under 'available'."
+            )
+
+    def _left_out_notes(self) -> list[str]:
+        layout = self._layout
+        notes = [f"{layout.row_name(row)} holds totals and was left out." for row in layout.rows("total")]
+        notes += [f"{layout.row_name(row)} was left out." for row in layout.rows("text")]
+        skipped = [column for column in layout.columns("skip") if layout.is_filled(column)]
+        if skipped:
+            names = few_of([layout.sheet.column_name(column, layout.heading(column)) for column in skipped])
+            notes.append(f"{layout.titled(names.replace(', Column', ', column'))}: left out.")
+        if is_grid(layout):
+            [corner] = layout.columns("from", "to")
+            if not re.search(r"(?i)\b(from|to)\b", layout.heading(corner)):
+                notes.append(f"{layout.title}: each row was read as a 'from', and each column as a 'to'.")
+        return notes
+
+
+def _why_misleading(heading: str, key: Key) -> str:
+    """Return why the numbers under a heading cannot be taken as they stand, or "" if they can."""
+    if key.unit == "time" and is_rate(heading):
+        return "this is a rate. Give the time for one unit."
+    if key == Key("time", "operations") and pieces_per_time(heading):
+        return f"this is the time for {pieces_per_time(heading)} units. Give the time for one unit."
+    other_unit = _OTHER_TIME_UNITS.search(heading)
+    if not other_unit:
+        return ""
+    word = other_unit[0].lower()
+    if word in ("batch", "lot"):
+        if key != Key("time", "operations"):
+            return ""
+        return f"this is a time per {word}. Give the time for one unit here, and that for a lot as its setup."
+    if key.kind in ("available", "required") and re.search(rf"(?i)(/|per) ?{word}", heading):
+        return ""
+    return f"'{shortened(word)}' is no unit that goalprog knows. Use seconds, minutes, hours or days."
