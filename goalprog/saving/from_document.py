@@ -16,8 +16,21 @@ from goalprog.engine.goals.targets import Targets
 from goalprog.project import LONGEST_PLANT_NAME, Change, Project
 from goalprog.saving.json_fields import damaged, dataclass_from, one_of, optional, required
 from goalprog.saving.to_document import FORMAT, STORED_GROUPS, VERSION, stored_name
-from goalprog.tables.columns import GROUPS, INCOME, NAMES, PRICE, SINGULAR, Column, Group, Key, declared
-from goalprog.tables.draft import Draft, check_size
+from goalprog.tables.columns import (
+    FAMILY,
+    FURTHER_GROUPS,
+    INCOME,
+    LOTS,
+    NAMES,
+    PRICE,
+    SET_FOR,
+    SINGULAR,
+    Column,
+    Group,
+    Key,
+    declared,
+)
+from goalprog.tables.draft import Draft, check_rows, check_size
 from goalprog.tables.text import Entry, shortened, tidy_name
 from goalprog.tables.units import LONGEST_CURRENCY, TIME_UNITS, Units
 from goalprog.whatif.changes import MOST_CHANGES
@@ -29,6 +42,8 @@ from models.shop_types import SHOP_TYPES
 _LONGEST_STORED_NAME = 2 * LONGEST_PLANT_NAME
 _LONGEST_TEXT_ENTRY = 200
 _FIRST_VERSION_WITH_OPTIONAL_COLUMNS = 2
+_FIRST_VERSION_WITH_FURTHER_TABLES = 4
+_COLUMNS_OF_VERSION_4 = (FAMILY, LOTS, SET_FOR)
 
 
 def project_from(document: Any) -> Project:
@@ -128,16 +143,20 @@ def _import_choices(document: dict[str, Any]) -> tuple[tuple[str, str], ...]:
     return tuple((question, str(choice)) for question, choice in stored.items())
 
 
-# The table
+# The tables
 
 
 def _draft(shop: dict[str, Any], version: int) -> Draft:
     rows = {group: required(shop, group, list, within="shop") for group in STORED_GROUPS}
     check_size(len(rows["products"]), len(rows["machines"]) + len(rows["resources"]))
+    for group in FURTHER_GROUPS:
+        if group in shop and version >= _FIRST_VERSION_WITH_FURTHER_TABLES:
+            rows[group] = required(shop, group, list, within="shop")
+            check_rows(group, len(rows[group]))
     added = optional(shop, "added", list)
 
     columns: dict[Key, list[Entry]] = {}
-    for group in GROUPS:
+    for group in rows:
         for key, cells in _columns_of(group, rows, version).items():
             has_entries = any(cell is not None for cell in cells)
             if has_entries or list(key) in added or key == NAMES[group]:
@@ -165,10 +184,13 @@ def _columns_of(group: Group, rows: dict[Group, list[Any]], version: int) -> dic
 
 
 def _known_columns(group: Group, version: int) -> list[Column]:
-    if version >= _FIRST_VERSION_WITH_OPTIONAL_COLUMNS:
-        return declared(group)
-    # Version 1 had no optional columns, and passed over keys that it did not know.
-    return [column for column in declared(group) if column.presence != "added"]
+    """Return the columns that a version had. It passed over other keys, so they still mean nothing in it."""
+    columns = declared(group)
+    if version < _FIRST_VERSION_WITH_FURTHER_TABLES:
+        columns = [column for column in columns if Key(column.kind, group) not in _COLUMNS_OF_VERSION_4]
+    if version < _FIRST_VERSION_WITH_OPTIONAL_COLUMNS:
+        columns = [column for column in columns if column.presence != "added"]
+    return columns
 
 
 def _cells(row: Any, column: Column, count: int, place: str) -> list[Entry]:
@@ -177,9 +199,7 @@ def _cells(row: Any, column: Column, count: int, place: str) -> list[Entry]:
     if column.presence != "always" and name not in row:
         return [None] * count
     if column.unit == "text":
-        # Only the message about a row's name says which row it is.
-        within = place if column.presence == "always" else ""
-        return [tidy_name(required(row, name, str, within)) or None]
+        return [tidy_name(required(row, name, str, within=place)) or None]
     if not column.per:
         return [_entry(row.get(name))]
     values = required(row, name, list, within=place)

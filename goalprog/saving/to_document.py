@@ -14,7 +14,7 @@ from goalprog.tables.draft import Draft
 from goalprog.tables.text import Entry, shown
 
 FORMAT = "goalprog project"
-VERSION = 3
+VERSION = 4
 # The lists of a shop table, in the order in which they are stored.
 STORED_GROUPS: tuple[Group, ...] = ("machines", "resources", "products")
 
@@ -51,8 +51,12 @@ def settings_of(project: Project) -> dict[str, Any]:
 
 
 def table_of(draft: Draft) -> dict[str, Any]:
-    """Return the "shop" of a document: a list of rows for the machines, the resources and the products."""
-    table: dict[str, Any] = {group: _stored_rows(draft, group) for group in STORED_GROUPS}
+    """Return the "shop" of a document: a list of rows for the machines, the resources and the products.
+
+    Each further table that the plant has follows as a list of its own, even if it has no rows yet.
+    """
+    groups = (*STORED_GROUPS, *draft.tables)
+    table: dict[str, Any] = {group: _stored_rows(draft, group) for group in groups}
     # The rows cannot tell an optional column that is still empty from one that is not there.
     added = [list(key) for key in draft.columns if key.column.presence == "added"]
     if added:
