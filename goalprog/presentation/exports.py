@@ -1,13 +1,15 @@
-"""The shop table and other rows as files. Text is never written so that a spreadsheet would run it."""
+"""A plant's tables and other rows as files. Text is never written so that a spreadsheet would run it."""
 
 import csv
 import io
+import zipfile
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from goalprog.presentation.workbook_writer import WorkbookWriter
-from goalprog.tables.columns import SIDES, SPECIAL_ROWS
 from goalprog.tables.draft import Draft, Entry, shown
-from goalprog.tables.vocabulary import FORMULA_STARTS, marked_as_text
+from goalprog.tables.files import file_tables
+from goalprog.tables.vocabulary import FORMULA_STARTS
 
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # This is UTF-8 with a byte-order mark, without which Excel garbles accents.
@@ -23,38 +25,52 @@ def csv_text(rows: Iterable[Sequence[Entry]]) -> str:
     return text.getvalue()
 
 
+def fits_one_table(draft: Draft) -> bool:
+    """Return whether the shop table alone holds the whole plant."""
+    return not draft.tables and len(file_tables(draft)) == 1
+
+
 def table_csv(draft: Draft) -> bytes:
-    """Return the shop table as a CSV file that can be read back in."""
-    return csv_text(_table_rows(draft)).encode(CSV_ENCODING)
+    """Return a plant that fits one table as a CSV file that can be read back in."""
+    (content,) = csv_files(draft).values()
+    return content
+
+
+def csv_files(draft: Draft) -> dict[str, bytes]:
+    """Return a CSV file for each table, by its name. A folder of them can be read back in."""
+    return {f"{name}.csv": csv_text(rows).encode(CSV_ENCODING) for name, rows in file_tables(draft).items()}
+
+
+def csv_archive(draft: Draft) -> bytes:
+    """Return the plant's CSV files as one zip file."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, file in csv_files(draft).items():
+            archive.writestr(name, file)
+    return content.getvalue()
 
 
 def table_workbook(draft: Draft) -> bytes:
-    """Return the shop table as an Excel file that can be read back in."""
+    """Return all of a plant's tables as an Excel file that can be read back in."""
     writer = WorkbookWriter()
-    add_shop_sheet(writer, "Shop", draft)
+    add_plant_sheets(writer, "Shop", draft)
     return writer.finish()
 
 
-def add_shop_sheet(writer: WorkbookWriter, name: str, draft: Draft) -> None:
-    """Add the shop table to a workbook, as a sheet of this name."""
-    headings, *rows = _table_rows(draft)
-    writer.add_table(name, [shown(heading) for heading in headings], rows)
+def add_plant_sheets(writer: WorkbookWriter, lone_name: str, draft: Draft) -> dict[str, Any]:
+    """Add a sheet for each of a plant's tables, and return the sheets by the names of their tables.
+
+    Several tables are known by their sheets' names. A shop table that stands alone is called `lone_name`.
+    """
+    tables = file_tables(draft)
+    sheets = {}
+    for name, (headings, *rows) in tables.items():
+        sheet_name = name.capitalize() if len(tables) > 1 else lone_name
+        sheets[name] = writer.add_table(sheet_name, [shown(heading) for heading in headings], rows)
+    return sheets
 
 
 def _csv_cell(cell: Entry) -> str:
     if isinstance(cell, str) and cell.startswith(FORMULA_STARTS):
         return f"'{cell}"
     return shown(cell)
-
-
-def _table_rows(draft: Draft) -> list[Sequence[Entry]]:
-    """Return the shop table as a file has it: the headings, the products, and then the special rows."""
-    rows = draft.rows
-    product_rows = [(marked_as_text(name), *row[1:]) for name, row in zip(draft.products, rows, strict=False)]
-    filled_kinds = {row[0] for row in rows[len(product_rows) :]}
-    added_kinds = {key.kind for key in draft.columns if key.group != "products" and key.kind not in SIDES}
-    # Some rows are written even if empty: "available" shows where limits go, and one that the user has
-    # added is kept.
-    kinds = {"available", *filled_kinds, *added_kinds}
-    special_rows = [draft.special_row(kind) for kind in SPECIAL_ROWS if kind in kinds]
-    return [draft.headings, *product_rows, *special_rows]

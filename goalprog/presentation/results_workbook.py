@@ -13,7 +13,7 @@ from goalprog.presentation.charts.export import PNG_SCALE, png_of
 from goalprog.presentation.charts.frontier_design import BLUE, GREEN, ORANGE
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 from goalprog.presentation.curve import flats
-from goalprog.presentation.exports import add_shop_sheet
+from goalprog.presentation.exports import add_plant_sheets
 from goalprog.presentation.sentences import (
     MOST_LABEL,
     SCALES,
@@ -102,7 +102,7 @@ def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sente
     _add_table_sheets(writer, project, answer, snapshot)
     if answer.goals:
         writer.add_table("Further goals", GOAL_HEADINGS, goal_rows(project, answer))
-    add_shop_sheet(writer, "Inputs", project.draft)
+    add_plant_sheets(writer, "Inputs", project.draft)
     answer_sheet.insert_chart(CHART_ROW, LABEL_COLUMN, _frontier_chart(writer, project, snapshot.frontier))
     return writer.finish()
 

@@ -9,8 +9,9 @@ from goalprog.app import state
 from goalprog.app.parts import address, dialogs
 from goalprog.app.parts.downloads import Download
 from goalprog.app.parts.intake import hidden_offer
-from goalprog.presentation.exports import table_csv
+from goalprog.presentation.exports import XLSX_TYPE, csv_archive, fits_one_table, table_csv, table_workbook
 from goalprog.saving.project_file import project_json
+from goalprog.tables.draft import Draft
 from models.errors import listing
 
 ADDRESS_KEY = "work"
@@ -87,7 +88,7 @@ def menu(results: Sequence[Download] = (), results_name: str = "") -> None:
             "application/json",
             lambda: project_json(autosave.work.project).encode(),
         ),
-        Download("Shop table as CSV", ".csv", "text/csv", lambda: table_csv(project.draft)),
+        *_table_downloads(project.draft),
     ]
     with (
         st.popover("Download", icon=":material/download:", key="save_menu"),
@@ -109,6 +110,15 @@ def menu(results: Sequence[Download] = (), results_name: str = "") -> None:
             on_click=dialogs.show,
             args=[_ask_before_deleting],
         )
+
+
+def _table_downloads(draft: Draft) -> list[Download]:
+    if fits_one_table(draft):
+        return [Download("Shop table as CSV", ".csv", "text/csv", lambda: table_csv(draft))]
+    return [
+        Download("Tables as a workbook", ".xlsx", XLSX_TYPE, lambda: table_workbook(draft)),
+        Download("Tables as CSV files", " tables.zip", "application/zip", lambda: csv_archive(draft)),
+    ]
 
 
 @st.dialog("Delete", on_dismiss=dialogs.close)
