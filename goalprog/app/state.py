@@ -21,6 +21,11 @@ from goalprog.whatif.changes import MOST_CHANGES
 from models.errors import GoalprogError
 
 UNDO_STEPS = 100
+# What the session knows of the open plant, and forgets when another is opened.
+_KEYS_OF_THE_OPEN_PLANT = (
+    *("history", "import_notes", "compared", "sweep_run", "horizon", "dialog"),
+    *("changeover_machine", "changeovers_as_list"),
+)
 
 
 # What Undo takes back: all that the shop data page shows.
@@ -149,7 +154,7 @@ def leave_plant(leaving: Callable[[Autosave], None]) -> bool:
         return False
     if run := st.session_state.get("sweep_run"):
         run.cancel()
-    for key in ("history", "import_notes", "compared", "sweep_run", "horizon", "dialog"):
+    for key in _KEYS_OF_THE_OPEN_PLANT:
         st.session_state.pop(key, None)
     return True
 

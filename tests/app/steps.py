@@ -136,3 +136,15 @@ def drop_file(page, name, content):
 def click_on(page, mark):
     box = mark.bounding_box()
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+
+def paste(page, text):
+    """Into whatever has the focus, as a spreadsheet's cells arrive."""
+    page.evaluate(
+        """text => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", text);
+            document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+        }""",
+        text,
+    )

@@ -6,6 +6,7 @@ import { cellsOfText, textOfCells } from "./clipboard.js";
 import { GridView, MOST_ROWS_SHOWN } from "./grid_view.js";
 import { mounting } from "./mounting.js";
 import { Outbox } from "./outbox.js";
+import { placed } from "./pasting.js";
 
 const STEPS = {
   ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1],
@@ -13,12 +14,22 @@ const STEPS = {
 };
 
 const MARKUP = `
-  <input class="find" type="search" placeholder="Find a name" aria-label="Find a name" hidden>
-  <div class="scroller" tabindex="-1"><table role="grid"></table><input class="cell-field" autocomplete="off"></div>`;
+  <div class="tools" hidden>
+    <button class="next-fault" type="button">Go to the next faulty cell</button>
+    <input class="find" type="search" placeholder="Find a name" aria-label="Find a name">
+  </div>
+  <div class="scroller" tabindex="-1"><table role="grid"></table><input class="cell-field" autocomplete="off"></div>
+  <p class="note" role="status"></p>`;
 
 /** A cell whose digits are cut for display comes as a pair: the short text, and the full one. */
 function fullText(cell = "") {
   return Array.isArray(cell) ? cell[1] : cell;
+}
+
+/** Returns the choice that differs from a text only in its capitals, or else the text. */
+function spelledAsChoice(text, choices) {
+  if (choices.includes(text)) return text;
+  return choices.find((choice) => choice.toLowerCase() === text.toLowerCase()) ?? text;
 }
 
 /** Returns the rows with one edit made, just as `edited` in grid.py does. */
@@ -41,6 +52,7 @@ class Grid {
     this.root.innerHTML = MARKUP;
     this.scroller = this.root.querySelector(".scroller");
     this.field = this.root.querySelector(".cell-field");
+    this.note = this.root.querySelector(".note");
     this.view = new GridView(this.scroller);
     this.outbox = new Outbox(this.root);
     // The selection reaches from the active cell to its far corner.
@@ -52,6 +64,7 @@ class Grid {
     this.#listenToPointer();
     this.#listenToClipboard();
     this.#listenToFind();
+    this.root.querySelector(".next-fault").onclick = () => this.#selectNextFault();
     this.scroller.onscroll = () => this.#draw();
     this.resizing = new ResizeObserver(() => this.data && this.#draw());
     this.resizing.observe(this.root);
@@ -64,7 +77,8 @@ class Grid {
     const sent = rows.map((cells) => ({ cells, faults: {} }));
     for (const [row, column, cause] of faults) sent[row].faults[column] = cause;
     this.rows = this.outbox.waiting.reduce((result, edit) => edited(result, edit, columns, can_add), sent);
-    this.root.querySelector(".find").hidden = this.rows.length <= MOST_ROWS_SHOWN;
+    this.root.querySelector(".tools").hidden = this.rows.length <= MOST_ROWS_SHOWN;
+    this.root.querySelector(".next-fault").hidden = faults.length === 0;
     this.#draw();
   }
 
@@ -95,12 +109,13 @@ class Grid {
   }
 
   #draw() {
-    const { columns, can_add: canAdd, least_rows, alt } = this.data;
+    const { columns, hints, can_add: canAdd, least_rows, alt } = this.data;
     [this.active, this.corner] = [this.#inside(this.active), this.#inside(this.corner)];
     const canRemove = this.rows.length > least_rows;
-    this.view.draw({ columns, rows: this.rows, canAdd, canRemove, range: this.#range, active: this.active, alt });
+    this.view.draw({ columns, rows: this.rows, hints, canAdd, canRemove, range: this.#range, active: this.active, alt });
     const { row, column } = this.active;
     const fault = this.rows[row]?.faults[column] ?? "";
+    this.field.readOnly = columns[column].is_fixed;
     this.field.ariaLabel = `${columns[column].heading}, row ${row + 1}: ${this.#textAt(this.active) || "empty"}. ${fault}`;
   }
 
@@ -113,6 +128,15 @@ class Grid {
     this.#draw();
   }
 
+  /** Goes row by row from the active cell, and after the last fault back to the first. */
+  #selectNextFault() {
+    const places = this.data.faults.map(([row, column]) => ({ row, column }));
+    const order = (one, other) => one.row - other.row || one.column - other.column;
+    places.sort(order);
+    this.#select(places.find((place) => order(place, this.active) > 0) ?? places[0]);
+    this.field.focus({ preventScroll: true });
+  }
+
   // Editing
 
   #setMode(mode, text = "") {
@@ -123,16 +147,17 @@ class Grid {
   }
 
   #send(edit) {
+    this.note.textContent = "";
     this.rows = edited(this.rows, edit, this.data.columns, this.data.can_add);
     this.outbox.send(edit);
     this.#draw();
   }
 
-  /** Takes the row, the column and the new text of each cell. Those outside the grid are left out. */
+  /** Takes the row, the column and the new text of each cell. A fixed cell stays as it is. */
   #setCells(changes) {
-    const { columns, can_add } = this.data;
+    const { columns } = this.data;
     const cells = changes
-      .filter(([row, column]) => column < columns.length && (can_add || row < this.rows.length))
+      .filter(([, column]) => !columns[column].is_fixed)
       .filter(([row, column, text]) => text.trim() !== this.#textAt({ row, column }))
       .map(([row, column, text]) => [row, columns[column].id, text.trim()]);
     if (cells.length) this.#send({ cells });
@@ -140,9 +165,19 @@ class Grid {
 
   #finishCell() {
     if (this.mode === "selecting") return;
-    const text = this.field.value;
+    const { row, column } = this.active;
+    const text = spelledAsChoice(this.field.value, this.data.columns[column].choices);
     this.#setMode("selecting");
-    this.#setCells([[this.active.row, this.active.column, text]]);
+    this.#setCells([[row, column, text]]);
+  }
+
+  /** Offers the rest of the only choice that begins with what has been typed. The next key types over it. */
+  #complete() {
+    const typed = this.field.value;
+    const { choices } = this.data.columns[this.active.column];
+    const fitting = choices.filter((choice) => choice.toLowerCase().startsWith(typed.toLowerCase()));
+    if (fitting.length !== 1 || this.field.selectionStart !== typed.length) return;
+    this.field.setRangeText(fitting[0].slice(typed.length), typed.length, typed.length, "select");
   }
 
   #removeRows(top, bottom) {
@@ -167,12 +202,14 @@ class Grid {
   // Listening
 
   #listenToKeys() {
-    this.field.oninput = () => {
-      if (this.mode !== "selecting") return;
-      const { tabbedFrom } = this;
-      this.#setMode("typing", this.field.value);
-      this.#select(this.active);
-      this.tabbedFrom = tabbedFrom;
+    this.field.oninput = ({ inputType }) => {
+      if (this.mode === "selecting") {
+        const { tabbedFrom } = this;
+        this.#setMode("typing", this.field.value);
+        this.#select(this.active);
+        this.tabbedFrom = tabbedFrom;
+      }
+      if (inputType === "insertText") this.#complete();
     };
     // The field serves every cell in turn, so the browser's own undo would put one cell's text into another.
     this.field.onbeforeinput = (event) => {
@@ -285,10 +322,16 @@ class Grid {
       if (isOneCell && this.mode !== "selecting") return;
       event.preventDefault();
       this.#setMode("selecting");
-      const { top, left } = this.#range;
       if (isOneCell) this.#fillSelection(pasted[0][0]);
-      else this.#setCells(pasted.flatMap((cells, row) => cells.map((text, column) => [top + row, left + column, text])));
+      else this.#pasteBlock(pasted);
     };
+  }
+
+  #pasteBlock(block) {
+    const names = this.rows.map((_, row) => this.#textAt({ row, column: 0 }));
+    const { changes, note } = placed(block, this.#range, this.data, names);
+    this.#setCells(changes);
+    this.note.textContent = note;
   }
 
   #listenToFind() {
@@ -296,7 +339,8 @@ class Grid {
     const findFrom = (start) => {
       const wanted = find.value.trim().toLowerCase();
       const places = this.rows.map((_, offset) => (start + offset) % this.rows.length);
-      const row = places.find((place) => this.#textAt({ row: place, column: 0 }).toLowerCase().includes(wanted));
+      const hasIt = (row, { is_text }, column) => is_text && this.#textAt({ row, column }).toLowerCase().includes(wanted);
+      const row = places.find((place) => this.data.columns.some((kind, column) => hasIt(place, kind, column)));
       find.ariaInvalid = String(row === undefined);
       if (row !== undefined) this.#select({ row, column: 0 });
     };

@@ -26,9 +26,10 @@ export class GridView {
 
   /**
    * `rows` has each row's `cells` and `faults`. With `canAdd` an empty row follows them.
+   * `hints` has the texts that stand faintly in empty cells, by row and column.
    * `range` is the selection: its `top`, `bottom`, `left` and `right`, all included.
    */
-  draw({ columns, rows, canAdd, canRemove, range, active, alt }) {
+  draw({ columns, rows, hints, canAdd, canRemove, range, active, alt }) {
     const rowCount = rows.length + (canAdd ? 1 : 0);
     this.scroller.style.maxHeight = `${HEADING_HEIGHT + (MOST_ROWS_SHOWN + 0.6) * ROW_HEIGHT}px`;
     this.#measure(columns);
@@ -50,7 +51,7 @@ export class GridView {
     body.style.padding = `${first * ROW_HEIGHT}px 0 ${(rowCount - end) * ROW_HEIGHT}px`;
     for (let row = first; row < end; row++) {
       const gutter = this.#gutter(row, rows[row], canRemove);
-      const line = this.#line(gutter, shown, (column) => this.#cell(rows[row], row, column, range), columns);
+      const line = this.#line(gutter, shown, (column) => this.#cell(rows[row], row, column, range, hints), columns);
       line.ariaRowIndex = row + 2;
       body.append(line);
     }
@@ -93,7 +94,8 @@ export class GridView {
   #measure(columns) {
     const { least, most, perLetter, padding } = NUMBER_WIDTHS;
     const room = this.scroller.clientWidth - GUTTER_WIDTH;
-    const widths = columns.map(({ heading, is_text }, column) => {
+    const widths = columns.map(({ heading, is_text, width }, column) => {
+      if (width) return column === 0 ? Math.min(width, Math.max(least, room / 3)) : width;
       if (column === 0) return Math.min(NAME_WIDTH, Math.max(least, room / 3));
       return is_text ? TEXT_WIDTH : Math.min(most, Math.max(least, padding + perLetter * heading.length));
     });
@@ -116,6 +118,7 @@ export class GridView {
       if (place === 1) cell.style.marginLeft = `${this.edges[column] - this.edges[1]}px`;
       cell.classList.toggle("is-text", columns[column].is_text);
       cell.classList.toggle("is-name", column === 0);
+      cell.classList.toggle("is-fixed", columns[column].is_fixed);
     });
     return line;
   }
@@ -130,13 +133,14 @@ export class GridView {
     return gutter;
   }
 
-  #cell(content, row, column, { top, bottom, left, right }) {
+  #cell(content, row, column, { top, bottom, left, right }, hints) {
     const value = content?.cells[column] ?? "";
     const fault = content?.faults[column];
     const text = Array.isArray(value) ? value[0] : value;
     const cell = element("td", "gridcell", { textContent: text, title: fault ?? text });
     cell.ariaSelected = String(row >= top && row <= bottom && column >= left && column <= right);
     if (fault) cell.ariaInvalid = "true";
+    else if (text === "" && hints[row]?.[column]) cell.dataset.hint = hints[row][column];
     return cell;
   }
 }

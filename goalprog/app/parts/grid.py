@@ -25,6 +25,14 @@ class Column:
     is_text: bool
     # Returns the entry for what was typed.
     read: Callable[[str], Entry]
+    # In pixels. Without one, its heading and its kind decide.
+    width: int = 0
+    # Other headings by which a pasted table may know it.
+    aliases: Sequence[str] = ()
+    # The names that it usually holds. Typing the beginning of one offers the rest.
+    choices: Sequence[str] = ()
+    # Whether its cells only label the rows, and cannot be changed.
+    is_fixed: bool = False
 
 
 @dataclass(frozen=True)
@@ -37,6 +45,8 @@ class Table:
     can_add: bool
     # No row can be removed from a table that has only so many.
     least_rows: int = 0
+    # What holds where a cell is empty, by row and column. It is shown faintly.
+    hints: Sequence[Sequence[str]] = ()
 
 
 def grid(
@@ -49,6 +59,8 @@ def grid(
 ) -> None:
     """Draw a grid. `table` gives it as it is now, and `faults` has a cause by row and column.
 
+    `name` is its key. Up to any underscore, it is also what a screen reader calls the grid.
+
     After each edit, `write` gets all rows, each with the place that it had before. `step` gets "undo" or
     "redo" when the user presses the keys for that.
     """
@@ -56,13 +68,11 @@ def grid(
     # Most cells of a large table repeat.
     cell_for = cache(_cell)
     data = {
-        "alt": name.capitalize(),
-        "columns": [
-            {"id": column.id, "heading": column.heading, "help": column.help, "is_text": column.is_text}
-            for column in now.columns
-        ],
+        "alt": name.partition("_")[0].capitalize(),
+        "columns": [_described(column) for column in now.columns],
         "rows": [[cell_for(entry) for entry in row] for row in now.rows],
         "faults": [(row, column, cause) for (row, column), cause in faults.items()],
+        "hints": now.hints,
         "can_add": now.can_add,
         "least_rows": now.least_rows,
     }
@@ -74,6 +84,11 @@ def grid(
             write(edited(table(), edit))
 
     inbox.mount("grid.js", name, data, subject, apply)
+
+
+def _described(column: Column) -> dict[str, Any]:
+    """Return all that the browser needs to know of a column."""
+    return {name: value for name, value in vars(column).items() if name != "read"}
 
 
 def _cell(entry: Entry) -> str | tuple[str, str]:

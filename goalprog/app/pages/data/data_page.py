@@ -1,46 +1,80 @@
-"""The shop data page: products, machines, resources and units."""
+"""The shop data page: products, machines, resources and units, and a tab for each further table."""
 
 from functools import partial
 
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.pages.data import optional_columns
+from goalprog.app.pages.data import further_tables, optional_columns, tabs
+from goalprog.app.pages.data.changeovers import changeovers
+from goalprog.app.pages.data.faults import faults
+from goalprog.app.pages.data.grids import group_grid
 from goalprog.app.pages.data.plant_facts import plant_facts
 from goalprog.app.parts import display, saving
 from goalprog.app.parts.binding import showing
-from goalprog.app.parts.grid import Column, Table, grid
 from goalprog.project import LONGEST_PLANT_NAME, Project
-from goalprog.reading.entries import typed_entry
-from goalprog.tables.columns import ROUTE, Group, Key
-from goalprog.tables.draft import Entry, tidy_name
-from goalprog.tables.editing import Rows, with_another, with_machine_earlier, with_routes, with_rows
-from models.errors import InputError, listing
-from models.shop_types import follows_routes, run_as
+from goalprog.tables.columns import GROUPS, Group
+from goalprog.tables.draft import tidy_name
+from goalprog.tables.editing import with_another, with_machine_earlier
+
+_CAPTIONS: dict[Group, str] = {
+    "orders": (
+        "Each order is made whole. Firm is yes unless it says no, which marks a quote. "
+        "A due date is a promise unless it has a late cost. "
+        "Paste a table with its headings, and the columns find their places."
+    ),
+    "operations": (
+        "Each product's steps, by rising number. "
+        "Rows with the same step are alternatives, and a lot takes one. A machine may come again."
+    ),
+}
 
 
 def data_page() -> None:
     project = state.project()
     _toolbar(project)
     plant_facts(project)
+    if project.draft.tables:
+        _tables_in_tabs(project)
+    else:
+        _shop_table_alone(project)
+
+
+def _shop_table_alone(project: Project) -> None:
     st.subheader("Products", anchor=False)
-    st.caption(
-        "What one unit earns, takes on each machine and uses of each resource. Type or paste over any cell. "
-        "The last row adds a product. The cross beside a row's number removes it."
-    )
-    _grid("products")
-    optional_columns.menus(project)
-    with st.container(key="faults"):
-        _faults(project)
-    machines, resources = st.columns([len(project.draft.keys("machines")), 3], gap="medium")
-    with machines:
-        _machines(project)
-    with resources:
-        st.subheader("Resources", anchor=False)
-        st.caption("Materials, staff, budget: whatever the products use up.")
-        if project.draft.resources:
-            _grid("resources")
-        _add_button("resources")
+    _products(project)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        optional_columns.menus(project, GROUPS)
+        further_tables.add_button(project, "products")
+    faults(project)
+    _machines_and_resources(project)
+
+
+def _tables_in_tabs(project: Project) -> None:
+    for group, tab in tabs.tabs(project).items():
+        with tab:
+            if group == "products":
+                _products(project)
+            elif group == "machines":
+                _machines_and_resources(project)
+            elif group == "changeovers":
+                changeovers(project)
+            else:
+                st.caption(_CAPTIONS[group])
+                group_grid(group)
+            with st.container(horizontal=True, vertical_alignment="center"):
+                _table_buttons(project, group)
+    faults(project)
+
+
+def _table_buttons(project: Project, group: Group) -> None:
+    if group == "products":
+        optional_columns.menus(project, ("products",))
+    elif group == "machines":
+        optional_columns.menus(project, ("machines", "resources"))
+    else:
+        further_tables.remove_button(group)
+    further_tables.add_button(project, group)
 
 
 def _toolbar(project: Project) -> None:
@@ -57,7 +91,7 @@ def _toolbar(project: Project) -> None:
                 verb.capitalize(),
                 icon=f":material/{verb}:",
                 disabled=not steps,
-                on_click=state.step,
+                on_click=tabs.step,
                 args=[verb],
             )
         st.space("stretch")
@@ -73,73 +107,36 @@ def _toolbar(project: Project) -> None:
         )
 
 
-def _editable(project: Project, group: Group) -> dict[Key, str]:
-    """The columns and their headings. A job shop has a place for routes before there are any."""
-    draft, units = project.draft, {"money": project.units.currency, "time": project.units.times}
-    rates = {
-        Key("cost", "machines"): f"Cost per {project.units.time}",
-        Key("cost", "resources"): "Cost per unit",
-    }
-    return {
-        key: rates.get(key, draft.label(key)) + (f" ({unit})" if (unit := units.get(key.unit)) else "")
-        for key in draft.possible_keys(group)
-        if key in draft.columns or (key == ROUTE and follows_routes(project.shop_type))
-    }
-
-
-def _grid(group: Group) -> None:
-    project = state.project()
-    places = {key: place for place, key in enumerate(_editable(project, group))}
-    faults = {
-        (fault.row, places[fault.key]): fault.cause for fault in project.draft.faults if fault.key in places
-    }
-
-    def table() -> Table:
-        now = state.project()
-        headings = _editable(now, group)
-        columns = [_column(key, heading) for key, heading in headings.items()]
-        rows = now.draft.rows_of(list(headings))
-        return Table(columns, rows, can_add=group == "products", least_rows=1 if group == "machines" else 0)
-
-    def write(rows: Rows) -> None:
-        keys = list(_editable(state.project(), group))
-        state.edit(lambda draft: with_rows(draft, keys, rows))
-
-    grid(group, table, faults, write, state.step, subject=lambda: str(state.autosave().work.current))
-
-
-def _column(key: Key, heading: str) -> Column:
-    is_text = key.unit == "text"
-    return Column(
-        f"{key.kind} {key.of}", heading, key.column.help, is_text, _typed_text if is_text else typed_entry
+def _products(project: Project) -> None:
+    times = ", takes on each machine" if project.draft.has_own_times else ""
+    orders = " Min and Max are for what is made beside the orders." if project.draft.has_orders else ""
+    st.caption(
+        f"What one unit earns{times} and uses of each resource.{orders} Type or paste over any cell. "
+        "The last row adds a product. The cross beside a row's number removes it."
     )
+    group_grid("products")
 
 
-def _typed_text(text: str) -> Entry:
-    return tidy_name(text) or None
-
-
-def _faults(project: Project) -> None:
-    draft = project.draft
-    if count := len(draft.faults):
-        title = "One cell needs" if count == 1 else f"{count:,} cells need"
-        display.problem(
-            f"{title} attention. Everything else is kept.", listing([*map(draft.describe, draft.faults)])
-        )
-    elif draft.products and follows_routes(project.shop_type):
-        try:
-            run_as(draft.shop, project.shop_type)
-        except InputError as error:
-            display.problem("The routes need attention. Everything else is kept.", str(error))
-        if with_routes(draft) != draft:
-            st.button("Fill empty routes in column order", on_click=state.edit, args=[with_routes])
+def _machines_and_resources(project: Project) -> None:
+    machines, resources = st.columns([len(project.draft.keys("machines")), 3], gap="medium")
+    with machines:
+        _machines(project)
+    with resources:
+        st.subheader("Resources", anchor=False)
+        st.caption("Materials, staff, budget: whatever the products use up.")
+        if project.draft.resources:
+            group_grid("resources")
+        _add_button("resources")
 
 
 def _machines(project: Project) -> None:
     machines = project.draft.machines
     st.subheader("Machines", anchor=False)
-    st.caption("In a flow shop every lot visits them in this order.")
-    _grid("machines")
+    if project.draft.has_own_times:
+        st.caption("In a flow shop every lot visits them in this order.")
+    else:
+        st.caption("The machines that the operations can name.")
+    group_grid("machines")
     with st.container(horizontal=True):
         _add_button("machines")
         with st.popover("Move one up", icon=":material/swap_vert:", disabled=len(machines) < 2):
