@@ -87,7 +87,9 @@ def shop_as_run(shop: Shop, shop_type: str | None, whole_units: bool | None, see
     An argument that is None takes the setting that was read with the shop.
     """
     if shop_type is None:
-        shop_type = shop._shop_type
+        # A shop that was built in Python has no setting of its own.
+        is_routed = not shop._draft and any(product.routing for product in shop.products)
+        shop_type = "job" if is_routed else shop._shop_type
     if whole_units is None:
         whole_units = shop._whole_units
     run = run_as(shop, shop_type, whole_units, seed)

@@ -95,5 +95,5 @@ def _arrive() -> None:
         autosave.load(work_id)
     elif st.session_state.host_key:
         room_page.adopt_its_plant()
-    elif server.opening_file and st.query_params.pop("open", "") == server.opening_key:
-        receive([server.opening_file])
+    elif server.opening_files and st.query_params.pop("open", "") == server.opening_key:
+        receive(server.opening_files)

@@ -16,13 +16,15 @@ def add_shop_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="a shop table (CSV, TSV, xlsx, xls, ods), or a project file, which sets the defaults",
+        help="a shop table or a workbook (CSV, TSV, xlsx, xls, ods), a folder of tables as CSV files, "
+        "or a project file, which sets the defaults",
     )
     parser.add_argument(
         "--shop",
         metavar="|".join(SHOP_TYPES),
         help="each lot visits the machines in column order (flow, the default), in any order (open), "
-        "or along its route (job); with job-common all machines keep one order of the products",
+        "or along its route (job, the default with an operations table); "
+        "with job-common all machines keep one order of the products",
     )
     parser.add_argument(
         "--whole-units", action=argparse.BooleanOptionalAction, help="make only whole amounts"
@@ -104,7 +106,8 @@ def _add_further_goal_options(parser: argparse.ArgumentParser) -> None:
         "--goal",
         action="append",
         metavar="GOAL",
-        help="such as 'product:Table>=20', 'time:Saw=400' or 'use:Wood<=40,weight=2,priority=3'; repeatable",
+        help="such as 'product:Table>=20', 'time:Saw=400', 'use:Wood<=40,weight=2,priority=3', "
+        "'lateness:A1<=0' or, for all orders, 'lateness:*<=60'; repeatable",
     )
     group.add_argument(
         "--priority", type=int, metavar="N", help="of the two targets; 1 comes first (default)"

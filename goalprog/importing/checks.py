@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from goalprog.figures import counted, plain
 from goalprog.reading.sheet import few_of
-from goalprog.tables.columns import Key
+from goalprog.tables.columns import SINGULAR, Key
 from goalprog.tables.draft import Draft
 
 
@@ -13,9 +13,11 @@ def summary_of(draft: Draft, formula: str) -> str:
     counts = {
         "product": len(draft.products),
         "station": len(draft.machines),
-        "material": len(draft.resources),
     }
-    sizes = ", ".join(counted(count, word) for word, count in counts.items() if count or word != "material")
+    more_counts = {"material": len(draft.resources)}
+    more_counts |= {SINGULAR[group]: len(draft.names(group)) for group in draft.tables}
+    counts |= {word: count for word, count in more_counts.items() if count}
+    sizes = ", ".join(counted(count, word) for word, count in counts.items())
     return f"{sizes}. Income = {formula}." if formula else f"{sizes}."
 
 

@@ -16,11 +16,14 @@ from goalprog.importing.survey.revising import revised
 from goalprog.importing.survey.sorting import Found, surveyed
 from goalprog.importing.survey.tables import Table
 from goalprog.project import Project
+from goalprog.reading.further_layouts import HOURS
 from goalprog.reading.hidden import HIDDEN, hidden_notes, without_hidden
 from goalprog.reading.layout import Layout
 from goalprog.reading.opening import MOST_MB, code_page_note, in_full, layouts_of, named_sheet, open_content
 from goalprog.reading.plant import read_tables
 from goalprog.reading.sheet import Sheet, few_of
+from goalprog.reading.table_set import NamedSheet, TableSet, find_tables, named_sheets
+from goalprog.tables.columns import FURTHER_GROUPS
 from goalprog.tables.draft import Draft, shortened
 from models.errors import InputError
 
@@ -69,6 +72,8 @@ class Intake:
     # Empty unless it had to be guessed or was chosen.
     code_page: str = ""
     choices: Mapping[str, str] = field(default_factory=dict)
+    # The documented tables beside the shop table, such as orders.
+    table_set: TableSet = field(default_factory=TableSet)
 
     def choosing(self, choices: Mapping[str, str]) -> "Intake":
         return replace(self, choices={**self.choices, **choices})
@@ -116,7 +121,7 @@ class Intake:
             self.name,
             draft,
             self._outcome[0].units,
-            "job" if draft.has_routes else "flow",
+            "job" if draft.has_routes else draft.default_shop_type,
             is_whole,
             import_choices=(*kept.items(), (LAYOUT, self.layout)) if kept and not self.documented else (),
         )
@@ -147,7 +152,14 @@ class Intake:
         return self._surveyed(Ledger(self.choices)) if self._is_as_documented else self._outcome[2]
 
     @property
+    def has_further_tables(self) -> bool:
+        """Whether the files are a set of documented tables. Those are read as they are, without guesses."""
+        return bool(self.documented and self.table_set.further)
+
+    @property
     def _is_as_documented(self) -> bool:
+        if self.has_further_tables:
+            return True
         return bool(self.documented) and all(
             "?" in key or (key.startswith("--") and not key.startswith("--column")) for key in self.choices
         )
@@ -162,6 +174,12 @@ class Intake:
             return self._read_as_documented(ledger), ledger, []
         tables = self._surveyed(ledger)
         note_left_out(tables, ledger)
+        ledger.warnings += [
+            f"{layout.title} is not read as a table of {group}, since the products have headings of their own. "
+            "Give them the documented ones to plan with all that it says."
+            for group, layout in self.table_set.further.items()
+            if group in FURTHER_GROUPS
+        ]
         plant = assembled(tables, ledger)
         # A cell that could not be read has been named by its place in the file.
         placed = bool(ledger.faults)
@@ -190,9 +208,20 @@ class Intake:
             found = [block for it in self.sources for block in it.blocks(self.choices, it.name in used)]
         return revised(without_rivals(surveyed(found, ledger, unwanted), ledger), ledger)
 
+    def _unread(self, shop: Layout) -> list[str]:
+        """Return a line for each sheet or file that is neither the shop table nor a further table."""
+        if not self.table_set.further:
+            others = (it for it in self.sources if it.sheet.name != shop.sheet.name)
+            return [f"{it.name}: the shop table is on another sheet." for it in others]
+        return [
+            f"{named.title}: a plant's tables are named products, operations, machines, changeovers and orders."
+            for named in self.table_set.other_sheets
+            if named.title != shop.title and named.sheet.name not in self.table_set.notes
+        ]
+
     def _read_as_documented(self, ledger: Ledger) -> Plant:
         """Just as the other commands read it."""
-        layout = in_full(self._chosen_layout(ledger))
+        layout = in_full(self.table_set.titled(self._chosen_layout(ledger)))
         if (visible := without_hidden(layout)) and ledger.ask(
             "", "hidden", hidden_notes(layout)[0], HIDDEN, "read"
         ) != "read":
@@ -202,14 +231,14 @@ class Intake:
             name: ledger.chosen(f"?{name.replace('_', '')}", name, [*options])
             for name, options in answers.items()
         }
-        reading = read_tables(layout)
+        reading = read_tables(layout, self.table_set)
         for name, doubt in reading.questions.items():
             ledger.ask("", name.replace("_", " "), f"{doubt} Which is it?", answers[name])
-        reading = read_tables(layout, **given) if any(given.values()) else reading  # type: ignore[arg-type]
+        reading = read_tables(layout, self.table_set, **given) if any(given.values()) else reading  # type: ignore[arg-type]
         ledger.faults, ledger.guesses = reading.faults, reading.notes
+        ledger.obstacles += self.table_set.faults
         if self.documented[1:] or not _is_own_workbook(self.sources):
-            others = (it for it in self.sources if it.sheet.name != layout.sheet.name)
-            ledger.left_out += [f"{it.name}: the shop table is on another sheet." for it in others]
+            ledger.left_out += self._unread(layout)
         costs = [key.kind for key in reading.draft.keys("products") if key.kind in ("cost", "setup cost")]
         return Plant(
             reading.draft,
@@ -235,6 +264,7 @@ def take_in_all(
     ):
         raise InputError(f"goalprog takes at most {MOST_FILES} files and {2 * MOST_MB} MB at a time.")
     sources, code_page = [], ""
+    named: list[NamedSheet] = []
     for file, content in files:
         try:
             opened, guessed = open_content(content, encoding)
@@ -245,11 +275,32 @@ def take_in_all(
         if isinstance(opened, Project):
             return opened
         code_page = code_page or guessed
+        named += named_sheets(file, opened, is_alone=not files[1:])
         for it in opened if sheet is None or not opened[0].name else [named_sheet(opened, sheet)]:
             if files[1:]:
                 where = f"{shortened(file)}, sheet '{shortened(it.name)}'" if opened[1:] else shortened(file)
                 sources.append(Source(it.name or PurePath(file).stem, where, it))
             else:
                 sources.append(Source(it.name, f"Sheet '{shortened(it.name)}'" if opened[1:] else "", it))
-    layouts = [] if files[1:] else layouts_of([it.sheet for it in sources])
-    return Intake(name, files, sources, [it for it in layouts if it.is_documented], code_page)
+    table_set = find_tables(named)
+    candidates = [it.sheet for it in sources]
+    if _is_set_of_tables(table_set, is_one_file=not files[1:]):
+        candidates = [it for it in table_set.shop_sheets if sheet is None or it in candidates] or candidates
+    elif files[1:]:
+        candidates = []
+    layouts = layouts_of(candidates, table_set.needs_times)
+    documented = [it for it in layouts if it.is_documented]
+    return Intake(name, files, sources, documented, code_page, table_set=table_set)
+
+
+def _is_set_of_tables(table_set: TableSet, is_one_file: bool) -> bool:
+    """Return whether the files may be a plant's documented tables, if their shop table is documented too.
+
+    A list of machines among several files may hold shifts or efficiencies, which only the import reads.
+    """
+    if not table_set.further or not table_set.other_sheets:
+        return False
+    if is_one_file or set(table_set.further) != {"machines"}:
+        return True
+    roles = table_set.further["machines"].roles
+    return len(table_set.other_sheets) == 1 and not any(role.kind in ("skip", HOURS) for role in roles)

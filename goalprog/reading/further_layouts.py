@@ -11,7 +11,7 @@ from goalprog.reading.numerals import is_currency
 from goalprog.reading.rough_numbers import is_number
 from goalprog.reading.sheet import Cell, Sheet, text_of
 from goalprog.tables.columns import FURTHER_GROUPS, Group, Key, declared
-from goalprog.tables.files import MACHINE_HEADINGS
+from goalprog.tables.files import heading_of
 from goalprog.tables.stated_units import is_rate, stated_in, time_unit_of
 from goalprog.tables.vocabulary import is_total
 
@@ -32,11 +32,6 @@ _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _PER_SOMETHING = re.compile(r"(?: per | ?/ ?)(\w+)\.?")
 # As in "From \ To" and "to / from", in the corner of a grid.
 _FROM_AND_TO = re.compile(r"(from|to)\W+(from|to)\b")
-
-
-def heading_of(key: Key) -> str:
-    """Return the documented heading of a further table's column."""
-    return MACHINE_HEADINGS.get(key, key.kind)
 
 
 def required_kinds(group: Group) -> list[str]:

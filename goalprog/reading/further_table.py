@@ -5,13 +5,14 @@ from collections.abc import Iterator
 
 from goalprog.reading.conventions import Conventions
 from goalprog.reading.entries import RECALCULATE, EntryReader
-from goalprog.reading.further_layouts import HOURS, heading_of, is_grid
+from goalprog.reading.further_layouts import HOURS, is_grid
 from goalprog.reading.hidden import hidden_notes
 from goalprog.reading.layout import Layout
 from goalprog.reading.numerals import DASH
 from goalprog.reading.sheet import UNCALCULATED, few_of, text_of
 from goalprog.reading.source import Source
 from goalprog.tables.columns import Key, declared
+from goalprog.tables.files import heading_of
 from goalprog.tables.stated_units import is_rate, pieces_per_time
 from goalprog.tables.text import Entry, shortened
 from goalprog.tables.vocabulary import unmarked

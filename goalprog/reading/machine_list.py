@@ -148,7 +148,10 @@ def _names_in(table: FurtherTable | None, key: Key) -> dict[str, Source | None]:
 
 
 def _in_order_of_work(operations: FurtherTable) -> list[str]:
-    """Return the operations' machines in an order that every routing keeps, or else as they first come."""
+    """Return the operations' machines in an order that every routing keeps, if there is one.
+
+    Beyond that they go as they first come, but with Lathe 1, Lathe 2 and so on together and by number.
+    """
     columns = [operations.columns[Key(kind, "operations")] for kind in ("product", "step", "machine")]
     steps_by_product: dict[Entry, dict[float, list[str]]] = defaultdict(lambda: defaultdict(list))
     names: dict[str, None] = {}
@@ -158,15 +161,25 @@ def _in_order_of_work(operations: FurtherTable) -> list[str]:
             if isinstance(step, float):
                 steps_by_product[product][step].append(machine)
 
-    sorter: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(names, ()))
+    stems = {stem: place for place, stem in enumerate(dict.fromkeys(map(_stem, names)))}
+    preferred = sorted(names, key=lambda name: (stems[_stem(name)], len(name), name))
+    places = {name: place for place, name in enumerate(preferred)}
+    sorter: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(preferred, ()))
     for steps in steps_by_product.values():
         for earlier, later in pairwise(sorted(steps)):
-            for machine in steps[later]:
-                sorter.add(machine, *steps[earlier])
+            for machine in set(steps[later]):
+                sorter.add(machine, *set(steps[earlier]))
     try:
-        return list(sorter.static_order())
+        sorter.prepare()
     except CycleError:
-        return list(names)
+        return preferred
+    order = []
+    ready: list[str] = []
+    while sorter.is_active():
+        ready = sorted([*ready, *sorter.get_ready()], key=places.__getitem__)
+        order.append(ready.pop(0))
+        sorter.done(order[-1])
+    return order
 
 
 def _similar_name(name: str, others: list[str]) -> str:

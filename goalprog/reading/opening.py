@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, cast, get_args
@@ -24,9 +24,12 @@ from goalprog.reading.table_set import (
     find_tables,
     headings_help,
     named_sheets,
+    notes_on_companions,
     table_files,
+    table_named,
 )
 from goalprog.reading.workbooks import is_workbook, workbook_sheets
+from goalprog.reading.workbooks.zipped import zipped_csv_files
 from goalprog.saving.project_file import project_from_json
 from goalprog.tables.draft import shortened, tidy_name
 from goalprog.tables.units import Units
@@ -118,6 +121,7 @@ def read_project(
     _check_option("time_unit", time_unit)
     opener = _Opener(encoding)
     opened = opener.open(path)
+    hints = [] if tables else opener.hints
     if isinstance(opened, Project):
         if tables:
             raise InputError("A project file holds all of its tables. Read it by itself.")
@@ -128,11 +132,11 @@ def read_project(
     table_set = find_tables(opened)
     if table_set.faults:
         raise InputError(listing(table_set.faults))
-    reading = read_tables(_shop_layout(table_set, sheet), table_set, decimal, time_unit)
+    reading = read_tables(_shop_layout(table_set, sheet, hints), table_set, decimal, time_unit)
     name = name_for(path) if isinstance(path, str | os.PathLike) else _DEFAULT_NAME
     _check_reading(reading)
     project = Project(name, reading.draft, reading.units, reading.draft.default_shop_type)
-    return project, [*dict.fromkeys(opener.notes), *reading.notes]
+    return project, [*dict.fromkeys(opener.notes), *hints, *reading.notes]
 
 
 class _Opener:
@@ -141,6 +145,8 @@ class _Opener:
     def __init__(self, encoding: str | None) -> None:
         self._encoding = encoding
         self.notes: list[str] = []
+        # On further tables that lie beside a shop table, and that its user may have meant too.
+        self.hints: list[str] = []
 
     def open(self, source: "TableSource") -> Project | list[NamedSheet]:
         """Return the saved project, or the sheets, that a plant's source holds."""
@@ -153,6 +159,7 @@ class _Opener:
         opened = self._open_file(source)
         if isinstance(opened, Project):
             return opened
+        self.hints += notes_on_companions(Path(source))
         return named_sheets(Path(source).name, opened, is_alone=True)
 
     def open_table(self, table: str, source: "TableSource") -> NamedSheet:
@@ -206,7 +213,7 @@ def _with_default_time_unit(project: Project, time_unit: str | None) -> Project:
     return project
 
 
-def _shop_layout(table_set: TableSet, sheet_name: str | None) -> Layout:
+def _shop_layout(table_set: TableSet, sheet_name: str | None, hints: list[str]) -> Layout:
     """Return the layout of the one sheet with documented headings. Raise InputError for none or several."""
     sheets = table_set.shop_sheets
     if sheet_name is not None:
@@ -219,7 +226,7 @@ def _shop_layout(table_set: TableSet, sheet_name: str | None) -> Layout:
         raise InputError(f"Several sheets hold a shop table: {names}. Choose one with --sheet.")
     if not best.is_documented:
         raise InputError(
-            undocumented_layout_message(table_set.titled(best), sheets, [*table_set.notes.values()])
+            undocumented_layout_message(table_set.titled(best), sheets, [*table_set.notes.values(), *hints])
         )
     return in_full(table_set.titled(best))
 
@@ -242,9 +249,28 @@ def name_for(path: str | os.PathLike[str]) -> str:
     return shortened(stem, _LONGEST_PROJECT_NAME) or _DEFAULT_NAME
 
 
+def name_for_files(names: Sequence[str]) -> str:
+    """Return a name for the project in some files. A table's name, such as orders.csv, names no plant."""
+    if len(names) == 1 and Path(names[0]).name == names[0]:
+        return name_for(names[0])
+    for name in names:
+        if not table_named(Path(name).stem):
+            return name_for(name)
+    folder = Path(names[0]).parent
+    return shortened(folder.name, _LONGEST_PROJECT_NAME) or _DEFAULT_NAME
+
+
 def code_page_note(code_page: str, file: str = "The file") -> str:
     """Return the note that tells the user which code page was guessed."""
     return f"{file} does not state its encoding. It was read as {code_page} ({CODE_PAGES[code_page]})."
+
+
+def read_files(path: str | os.PathLike[str]) -> tuple[list[tuple[str, bytes]], list[str]]:
+    """Return the name and content of a file, or of each table in a folder, and notes on any left out."""
+    if not Path(path).is_dir():
+        return [(Path(path).name, read_bytes(path))], []
+    paths, notes = table_files(Path(path))
+    return [(str(Path(name_for(path), file.name)), read_bytes(file)) for file in paths], notes
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -266,7 +292,9 @@ def open_content(
     """
     if len(content) > _MOST_BYTES:
         raise InputError(f"The file is larger than {MOST_MB} MB. {TOO_LARGE_ADVICE}")
-    if is_workbook(content):
+    if is_workbook(content) and (files := zipped_csv_files(content, table_named)):
+        sheets, code_page = _sheets_of_files(files, encoding)
+    elif is_workbook(content):
         sheets = workbook_sheets(content)
         code_page = ""
     else:
@@ -276,6 +304,19 @@ def open_content(
         sheets = [text_sheet(text)]
     _check_not_empty(sheets, columns)
     return sheets, code_page
+
+
+def _sheets_of_files(files: Mapping[str, bytes], encoding: str | None) -> tuple[list[Sheet], str]:
+    """Return the CSV files of a zip file as a workbook's sheets, and any code page that had to be guessed."""
+    if sum(map(len, files.values())) > _MOST_BYTES:
+        raise InputError(f"The files are larger than {MOST_MB} MB when unpacked.")
+    sheets = []
+    code_page = ""
+    for name, content in files.items():
+        text, guessed = decode(content, encoding)
+        code_page = code_page or guessed
+        sheets.append(replace(text_sheet(text), name=name))
+    return [sheet for sheet in sheets if sheet.rows], code_page
 
 
 def _check_not_empty(sheets: list[Sheet], headings_help: str) -> None:

@@ -14,7 +14,6 @@ from goalprog.reading.further_layouts import (
     FURTHER_TABLES,
     HOURS,
     further_layout,
-    heading_of,
     is_grid,
     missing_headings,
     required_kinds,
@@ -24,6 +23,7 @@ from goalprog.reading.layout import Layout
 from goalprog.reading.rough_numbers import is_number
 from goalprog.reading.sheet import Sheet, few_of, text_of
 from goalprog.tables.columns import Group, Key, declared
+from goalprog.tables.files import heading_of
 from goalprog.tables.text import shortened, tidy_name
 from models.errors import InputError, listed
 
@@ -91,7 +91,7 @@ def table_named(name: str) -> str:
 
 def named_sheets(file_name: str, sheets: Sequence[Sheet], is_alone: bool) -> list[NamedSheet]:
     """Return a file's sheets with their titles and tables. `is_alone` says that the plant has no other."""
-    file_title = shortened(file_name)
+    file_title = shortened(PurePath(file_name).name)
     table = table_named(PurePath(file_name).stem)
     if len(sheets) == 1 and is_alone:
         return [NamedSheet(sheets[0], file_title, "products")]
@@ -126,6 +126,16 @@ def table_files(folder: Path) -> tuple[list[Path], list[str]]:
     if not left_out:
         return tables, []
     return tables, [f"Left out: {few_of(left_out)}. Beside products.csv, a plant's tables are {names}."]
+
+
+def notes_on_companions(file: Path) -> list[str]:
+    """Return a note if this is the products.csv of a folder with further tables, which it does not bring."""
+    if file.name.lower() != "products.csv":
+        return []
+    companions = [f"{table}.csv" for table in FURTHER_TABLES if file.with_name(f"{table}.csv").is_file()]
+    if not companions:
+        return []
+    return [f"Only {file.name} was read. To read {listed(companions)} too, give their folder instead."]
 
 
 def headings_help(file_name: str) -> str:

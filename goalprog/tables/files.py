@@ -11,18 +11,29 @@ from goalprog.tables.vocabulary import marked_as_text
 Table = list[Sequence[Entry]]
 
 # The headings in a table of machines that differ from their columns' kinds.
-MACHINE_HEADINGS = {NAMES["machines"]: "machine", COUNT: "count"}
+_MACHINE_HEADINGS = {NAMES["machines"]: "machine", COUNT: "count"}
+# How a heading states each time unit.
+UNIT_LABELS = {"second": "sec", "minute": "min", "hour": "hours", "day": "days"}
 
 
-def file_tables(draft: Draft) -> dict[str, Table]:
-    """Return each table that a file needs for this draft, by its name. The first is "products"."""
+def file_tables(draft: Draft, time_unit: str = "") -> dict[str, Table]:
+    """Return each table that a file needs for this draft, by its name. The first is "products".
+
+    With a `time_unit`, a plant with operations states it in its headings, as in "time (min)".
+    """
     has_machines_table = draft.has_operations or SET_FOR in draft.columns
+    unit_label = UNIT_LABELS.get(time_unit, "") if draft.has_operations else ""
     tables = {"products": _products_table(draft, has_machines_table)}
     if has_machines_table:
-        tables["machines"] = _table(draft, "machines")
+        tables["machines"] = _table(draft, "machines", unit_label)
     for group in draft.tables:
-        tables[group] = _table(draft, group)
+        tables[group] = _table(draft, group, unit_label)
     return tables
+
+
+def heading_of(key: Key) -> str:
+    """Return the documented heading of a column of the machines table or of a further table."""
+    return _MACHINE_HEADINGS.get(key, key.kind)
 
 
 def _products_table(draft: Draft, has_machines_table: bool) -> Table:
@@ -48,13 +59,17 @@ def _products_table(draft: Draft, has_machines_table: bool) -> Table:
     return [[row[position] for position in kept] for row in table]
 
 
-def _table(draft: Draft, group: Group) -> Table:
+def _table(draft: Draft, group: Group, unit_label: str) -> Table:
     keys = draft.keys(group)
     # A machine seldom has a least load, so that column is not offered.
     required = Key("required", "machines")
     if required in keys and all(cell is None for cell in draft[required]):
         keys.remove(required)
-    return [[MACHINE_HEADINGS.get(key, key.kind) for key in keys], *_rows(draft, keys)]
+    headings = [
+        f"{heading_of(key)} ({unit_label})" if unit_label and key.unit == "time" else heading_of(key)
+        for key in keys
+    ]
+    return [headings, *_rows(draft, keys)]
 
 
 def _rows(draft: Draft, keys: Sequence[Key]) -> list[Sequence[Entry]]:

@@ -19,7 +19,7 @@ def asked(intake):
 def test_a_lot_that_returns_to_a_machine():
     files = PRICES, STEPS + "Gate,30,Saw,3\n"
     [question] = taken(*files).open_questions
-    assert "cannot model a lot that returns to a machine: Gate (Saw)" in question.text
+    assert "can hold a lot that returns to a machine: Gate (Saw)" in question.text
     assert_plant(taken(*files, returns="merge"), HEAD + "Gate,50,7,9,10\nPost,8,1,2,40")
     assert_plant(taken(*files, returns="skip"), HEAD + "Post,8,1,2,40")
 

@@ -16,7 +16,7 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app.hosting import server, sharing
-from goalprog.reading.opening import open_content, read_bytes
+from goalprog.reading.opening import open_content, read_files
 from models.errors import InputError
 
 HOST, EVERY_ADAPTER = "127.0.0.1", "0.0.0.0"
@@ -27,9 +27,10 @@ def launch(
     file: str | None, port: int | None, open_browser: bool, share: bool, public_url: str | None
 ) -> None:
     if file is not None:
-        server.opening_file = Path(file).name, read_bytes(file)
+        server.opening_files, _ = read_files(file)
         # A file that is no table at all is refused here; the app asks about anything else.
-        open_content(server.opening_file[1])
+        for _, content in server.opening_files:
+            open_content(content)
     public_url = None if public_url is None else sharing.checked_url(public_url)
     host = EVERY_ADAPTER if share else HOST
     port = _free_port(host, port)

@@ -9,7 +9,7 @@ from goalprog.saving.database import Database, data_folder
 from goalprog.service.planner import Planner
 
 # The name and content of the file named on the command line, if any.
-opening_file: tuple[str, bytes] | None = None
+opening_files: list[tuple[str, bytes]] = []
 # On a shared server that file opens only with this key in the address.
 opening_key = ""
 # Where others reach the server, if that is known.

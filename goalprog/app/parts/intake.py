@@ -7,7 +7,7 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.importing.intake import File, Intake, take_in_all
 from goalprog.project import Project
-from goalprog.reading.opening import name_for
+from goalprog.reading.opening import name_for_files
 from models.errors import InputError
 
 HIDDEN = "?hidden"
@@ -22,7 +22,7 @@ def receive(files: Sequence[File]) -> None:
     st.session_state.update(intake=None, import_fault="", is_matching=False)
     state.go_to("import")
     try:
-        taken = take_in_all(name_for(files[0][0]), files)
+        taken = take_in_all(name_for_files([name for name, _ in files]), files)
         if isinstance(taken, Project):
             if state.open_project(taken):
                 state.go_to("plan")
@@ -38,7 +38,7 @@ def accept(intake: Intake, notes: Sequence[str] = ()) -> None:
     """`notes` are those that the user has not seen yet."""
     if state.open_project(intake.project):
         st.session_state.update(intake=intake, is_matching=False, import_notes=notes)
-        state.go_to("data" if intake.draft.faults else "plan")
+        state.go_to("data" if intake.project.faults else "plan")
 
 
 def choose(key: str, answer: str | None) -> None:

@@ -1,4 +1,4 @@
-"""The order of each product's operations, and what in it goalprog cannot model."""
+"""The order of each product's operations, and what in it the shop table cannot hold."""
 
 from graphlib import CycleError, TopologicalSorter
 from itertools import groupby, pairwise
@@ -55,7 +55,10 @@ def routes_of(items: Items, loads: Loads, ledger: Ledger) -> tuple[Routes, set[I
             {"merge": "Do all its work there on the first visit"},
         ),
     ):
-        text = f"goalprog cannot model {cause}: {few_of([*found.values()])}. What should it do?"
+        text = (
+            f"Only a table named operations, with the documented headings, can hold {cause}: "
+            f"{few_of([*found.values()])}. What should the import do?"
+        )
         if found and ledger.ask("", name, text, way | LEAVE_OUT) == "skip":
             dropped |= found.keys()
     for table, rows in items.rows.items():
@@ -66,7 +69,7 @@ def routes_of(items: Items, loads: Loads, ledger: Ledger) -> tuple[Routes, set[I
                     ledger.obstacles.append(f"{table.place(row, column)}: '{strangers[0]}' is not a machine.")
                 elif len(stops) < len(stops_of(table.text(row, column))):
                     ledger.obstacles.append(
-                        f"{table.place(row, column)}: goalprog cannot model a lot that returns to a machine."
+                        f"{table.place(row, column)}: a lot that returns needs a table of operations."
                     )
                 elif stops:
                     routes[item] = [*filter(None, stops.values())]

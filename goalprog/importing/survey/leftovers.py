@@ -6,6 +6,7 @@ from dataclasses import replace
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.names import loosely
 from goalprog.importing.survey.blocks import is_figure, is_unit
+from goalprog.importing.survey.sorting import CHANGEOVERS
 from goalprog.importing.survey.tables import Table
 from goalprog.reading.sheet import few_of
 from goalprog.reading.special_rows import SIGNS
@@ -49,7 +50,7 @@ def note_left_out(tables: Sequence[Table], ledger: Ledger) -> None:
                 table.source if is_alone else table.name,
                 any(map(is_figure, (cell for row in table.sheet.rows[:40] for cell in row))),
             )
-            if "cannot model" in table.reason:
+            if table.reason == CHANGEOVERS:
                 ledger.warnings.append(f"{name} is left out. It holds {table.reason}.")
             else:
                 ledger.left_out.append(
@@ -65,7 +66,7 @@ def note_left_out(tables: Sequence[Table], ledger: Ledger) -> None:
         if table.having("base") and not table.having("time", "rate", "use", "quantity"):
             columns += table.having("base")
         ledger.warnings += [
-            f"{table.column_name(it)} is left out: goalprog cannot model it."
+            f"{table.column_name(it)} is left out, though a plan would depend on it."
             for it in columns
             if it.heading.has("unmodelled")
         ]

@@ -10,7 +10,7 @@ from goalprog.tables.vocabulary import documented_heading
 
 MEANINGS = {
     "skip": "Leave out",
-    **{kind: column.meaning for kind, column in COLUMNS.items()},
+    **{kind: column.meaning for kind, column in COLUMNS.items() if kind not in ("family", "lots")},
     "step": "Pack size",
     "rate": "Pieces per time on a machine",
     "share": "Margin as a share of the price",

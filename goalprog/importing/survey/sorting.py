@@ -29,7 +29,7 @@ KINDS = {
     "limits across": "Machines or materials, across the columns",
     "skip": "Leave out",
 }
-CHANGEOVERS = "changeovers that depend on the order, which goalprog cannot model"
+CHANGEOVERS = "changeovers that depend on the order, which are read only beside the documented headings"
 _EARNINGS = {"income", "price", "share", "markup"}
 
 

@@ -12,6 +12,7 @@ from goalprog.app.parts.intake import accept, choose, current, receive
 from goalprog.importing.intake import LAYOUT, WHOLE_PIECES, Intake
 from goalprog.importing.ledger import Question
 from goalprog.tables.draft import shortened
+from goalprog.tables.files import file_tables
 from goalprog.tables.text import legible
 from models.errors import listing
 
@@ -32,6 +33,8 @@ def matching(intake: Intake) -> None:
             advice = (
                 "Say what the columns hold under \u201cHow each part is read\u201d, or add the missing file."
             )
+            if intake.has_further_tables:
+                advice = "Mend the files, and open them again."
             display.problem("Before this plant can be opened", listing([*ledger.obstacles, advice]))
         if ledger.faults:
             advice = "" if ledger.obstacles else " You can open the plant and mend them there."
@@ -46,11 +49,12 @@ def matching(intake: Intake) -> None:
                     st.markdown(title, width=90)
                     st.text(listing([*dict.fromkeys(lines)]), width="stretch")
     _buttons(intake)
-    with (
-        part := st.expander("How each part is read", bool(ledger.obstacles), key="details", on_change="rerun")
-    ):
-        if part.open:
-            details(intake)
+    # Documented tables leave no guesses to correct.
+    if not intake.has_further_tables:
+        part = st.expander("How each part is read", bool(ledger.obstacles), key="details", on_change="rerun")
+        with part:
+            if part.open:
+                details(intake)
     _preview(intake)
 
 
@@ -114,7 +118,11 @@ def _add(key: str) -> None:
 
 def _preview(intake: Intake) -> None:
     draft = intake.draft
-    if count := len(draft.products):
+    if intake.has_further_tables:
+        for name, (first_row, *other_rows) in file_tables(draft).items():
+            cells = [[*map(legible, row)] for row in other_rows[:PREVIEW_ROWS]]
+            display.text_table([*map(legible, first_row)], cells, name.capitalize())
+    elif count := len(draft.products):
         rows = draft.rows
         del rows[PREVIEW_ROWS:count]
         headings = [draft.title(key) for key in draft.keys("products")]
