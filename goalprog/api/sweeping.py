@@ -10,6 +10,7 @@ from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarget, Method, Scale, Targets
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.project import Project
+from goalprog.tables.from_shop import draft_of
 from goalprog.tables.units import Units
 from goalprog.whatif.levers import number_for, parse_lever
 from goalprog.whatif.sweeps import Trial, settings_for, sweep_rows
@@ -74,7 +75,7 @@ def sweep(
     shop, units = dated_shop(shop, start, hours, days_off)
     check_search_settings(time_limit)
     run = shop_as_run(shop, shop_type, whole_units)
-    project = Project("", shop._draft, units, run.name, run.whole_units)
+    project = Project("", shop._draft or draft_of(shop), units, run.name, run.whole_units)
     lever = parse_lever(str(vary), project)
     varies_makespan = lever.kind == "makespan-target"
 

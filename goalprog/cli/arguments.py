@@ -153,9 +153,11 @@ def _import_parser() -> argparse.ArgumentParser:
     description = "Print your own tables as a shop table. What is guessed or left out goes to standard error."
     parser = _command_parser("import", description)
     parser.add_argument(
-        "files", nargs="+", metavar="FILE", help="workbooks or CSV files, which are joined by name"
+        "files", nargs="+", metavar="FILE", help="workbooks, CSV files or a plant's folder, joined by name"
     )
-    parser.add_argument("--output", metavar="PATH", help="write this CSV file, or a project file for .json")
+    parser.add_argument(
+        "--output", metavar="PATH", help="write a CSV file, a workbook (.xlsx), a folder or a project (.json)"
+    )
     parser.add_argument(
         "--choose",
         action="append",

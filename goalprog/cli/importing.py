@@ -1,28 +1,30 @@
-"""`goalprog import` turns a planner's own files into a shop table or a project file."""
+"""`goalprog import` turns a planner's own files into a plant's tables or a project file."""
 
 import argparse
+import os
 import sys
 from dataclasses import replace
 from pathlib import Path
 
-from goalprog.cli.output import check_output, write_output
+from goalprog.cli.output import check_output, print_notes, write_output
 from goalprog.importing.intake import Intake, take_in_all
 from goalprog.importing.ledger import Question, flag_key
-from goalprog.presentation.exports import table_csv
+from goalprog.presentation.exports import csv_files, fits_one_table, table_csv, table_workbook
 from goalprog.project import Project
-from goalprog.reading.opening import name_for, read_bytes
+from goalprog.reading.opening import name_for_files, read_files
+from goalprog.reading.table_set import table_named
 from goalprog.saving.project_file import project_json
 from goalprog.tables.columns import NAMES
 from goalprog.tables.draft import Draft
 from goalprog.tables.editing import with_rows
+from goalprog.tables.files import UNIT_LABELS
 from goalprog.tables.stated_units import stated_in
 from models.errors import InputError, listing
 
-# How each time unit is written after a machine's name.
-UNIT_LABELS = {"second": "sec", "minute": "min", "hour": "hours", "day": "days"}
 # These questions have a flag of their own. All the others are answered with --choose.
 QUESTION_FLAGS = {"decimal": "--decimal", "time unit": "--time-unit"}
 MOST_CHOICES_SHOWN = 15
+_OTHER_OUTPUTS = "--output takes a workbook (.xlsx), a folder or a project file (.json)."
 
 
 def import_files(options: argparse.Namespace) -> None:
@@ -33,16 +35,49 @@ def import_files(options: argparse.Namespace) -> None:
         project = replace(project, whole_units=options.whole_units)
 
     if options.output and options.output.lower().endswith(".json"):
-        content = project_json(project).encode()
-    else:
+        write_output(options.output, project_json(project).encode())
+    elif options.output:
+        _write_tables(project, options.output)
+    elif fits_one_table(project.draft):
+        _note_routes(project)
         content = table_csv(_draft_with_time_unit(project))
-        if project.draft.has_routes:
-            print("The products have routes. Plan it with --shop job.", file=sys.stderr)
-
-    if options.output:
-        write_output(options.output, content)
-    else:
         sys.stdout.write(content.decode("utf-8-sig").replace("\r\n", "\n"))
+    else:
+        print_notes([f"The plant has several tables, so it is printed as a project file. {_OTHER_OUTPUTS}"])
+        print(project_json(project))
+
+
+def _write_tables(project: Project, output: str) -> None:
+    """Write the plant's tables as a workbook, as one CSV file, or as a folder of them."""
+    draft = _draft_with_time_unit(project)
+    path = Path(output)
+    _note_routes(project)
+    if path.suffix.lower() == ".xlsx":
+        write_output(output, table_workbook(draft, project.units.time))
+    elif path.is_dir() or output.endswith(("/", os.sep)) or not (path.suffix or fits_one_table(draft)):
+        _write_folder(path, csv_files(draft, project.units.time))
+    elif fits_one_table(draft):
+        write_output(output, table_csv(draft))
+    else:
+        raise InputError(f"The plant has several tables, which one CSV file cannot hold. {_OTHER_OUTPUTS}")
+
+
+def _write_folder(folder: Path, files: dict[str, bytes]) -> None:
+    """Write the files, unless the folder has another table, which would become a part of the plant."""
+    try:
+        folder.mkdir(exist_ok=True)
+        others = [path for path in folder.iterdir() if table_named(path.stem) and path.name not in files]
+    except OSError as error:
+        raise InputError(f"Cannot write {folder}: {error.strerror}.") from None
+    if others:
+        raise InputError(f"{others[0]} would be read as a part of this plant. Choose another folder.")
+    for name, content in files.items():
+        write_output(str(folder / name), content)
+
+
+def _note_routes(project: Project) -> None:
+    if project.draft.has_routes and not project.draft.has_operations:
+        print_notes(["The products have routes. Plan it with --shop job."])
 
 
 def _read_files(options: argparse.Namespace) -> Project:
@@ -50,8 +85,12 @@ def _read_files(options: argparse.Namespace) -> Project:
 
     Raise InputError if a question is left open or the files have faults.
     """
-    files = [(Path(path).name, read_bytes(path)) for path in options.files]
-    intake = take_in_all(name_for(options.files[0]), files, options.encoding, options.sheet)
+    files = []
+    for path in options.files:
+        its_files, notes = read_files(path)
+        files += its_files
+        print_notes(notes)
+    intake = take_in_all(name_for_files([name for name, _ in files]), files, options.encoding, options.sheet)
     if isinstance(intake, Project):
         # A project file leaves nothing to guess.
         return intake
@@ -107,7 +146,9 @@ def _problems(intake: Intake, typed_choices: dict[str, str]) -> list[str]:
                     "Write NAME=CHOICE, or 'column HEADING=MEANING'."
                 )
 
-    if ledger.obstacles:
+    if intake.has_further_tables:
+        problems.extend(ledger.obstacles)
+    elif ledger.obstacles:
         problems.extend(ledger.obstacles)
         problems.extend(intake.notes)
         problems.append("--choose 'column HEADING=MEANING' says what a column holds, such as time or income.")
@@ -149,7 +190,8 @@ def _draft_with_time_unit(project: Project) -> Draft:
     """Return the draft with the time unit in its machines' names, since CSV has no other place for it."""
     draft = project.draft
     unit = project.units.time
-    if unit not in UNIT_LABELS:
+    # A table of operations states the unit in its own headings.
+    if unit not in UNIT_LABELS or not draft.has_own_times:
         return draft
 
     keys = draft.keys("machines")

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from goalprog.reading.table_set import table_named
 from models.errors import InputError, listing
 
 
@@ -18,7 +19,9 @@ def check_output(path: str | None, inputs: Iterable[str | None]) -> None:
     if not path:
         return
     input_paths = [Path(input_path).resolve() for input_path in inputs if input_path]
-    if Path(path).resolve() in input_paths:
+    output = Path(path).resolve()
+    is_table_of_folder = output.parent in input_paths and table_named(output.stem)
+    if output in input_paths or (is_table_of_folder and output.suffix.lower() == ".csv"):
         raise InputError(f"--output {path} would overwrite an input. Choose another name.")
 
 

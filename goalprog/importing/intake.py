@@ -175,8 +175,8 @@ class Intake:
         tables = self._surveyed(ledger)
         note_left_out(tables, ledger)
         ledger.warnings += [
-            f"{layout.title} is not read as a table of {group}, since the products have headings of their own. "
-            "Give them the documented ones to plan with all that it says."
+            f"{layout.title} is read only in part, since the products do not have the documented headings. "
+            "With those, the plan would follow all that it says."
             for group, layout in self.table_set.further.items()
             if group in FURTHER_GROUPS
         ]
@@ -214,7 +214,7 @@ class Intake:
             others = (it for it in self.sources if it.sheet.name != shop.sheet.name)
             return [f"{it.name}: the shop table is on another sheet." for it in others]
         return [
-            f"{named.title}: a plant's tables are named products, operations, machines, changeovers and orders."
+            f"{named.title}: a plant's tables are products, operations, machines, changeovers and orders."
             for named in self.table_set.other_sheets
             if named.title != shop.title and named.sheet.name not in self.table_set.notes
         ]

@@ -36,33 +36,36 @@ def table_csv(draft: Draft) -> bytes:
     return content
 
 
-def csv_files(draft: Draft) -> dict[str, bytes]:
+def csv_files(draft: Draft, time_unit: str = "") -> dict[str, bytes]:
     """Return a CSV file for each table, by its name. A folder of them can be read back in."""
-    return {f"{name}.csv": csv_text(rows).encode(CSV_ENCODING) for name, rows in file_tables(draft).items()}
+    tables = file_tables(draft, time_unit)
+    return {f"{name}.csv": csv_text(rows).encode(CSV_ENCODING) for name, rows in tables.items()}
 
 
-def csv_archive(draft: Draft) -> bytes:
+def csv_archive(draft: Draft, time_unit: str = "") -> bytes:
     """Return the plant's CSV files as one zip file."""
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, file in csv_files(draft).items():
+        for name, file in csv_files(draft, time_unit).items():
             archive.writestr(name, file)
     return content.getvalue()
 
 
-def table_workbook(draft: Draft) -> bytes:
+def table_workbook(draft: Draft, time_unit: str = "") -> bytes:
     """Return all of a plant's tables as an Excel file that can be read back in."""
     writer = WorkbookWriter()
-    add_plant_sheets(writer, "Shop", draft)
+    add_plant_sheets(writer, "Shop", draft, time_unit)
     return writer.finish()
 
 
-def add_plant_sheets(writer: WorkbookWriter, lone_name: str, draft: Draft) -> dict[str, Any]:
+def add_plant_sheets(
+    writer: WorkbookWriter, lone_name: str, draft: Draft, time_unit: str = ""
+) -> dict[str, Any]:
     """Add a sheet for each of a plant's tables, and return the sheets by the names of their tables.
 
     Several tables are known by their sheets' names. A shop table that stands alone is called `lone_name`.
     """
-    tables = file_tables(draft)
+    tables = file_tables(draft, time_unit)
     sheets = {}
     for name, (headings, *rows) in tables.items():
         sheet_name = name.capitalize() if len(tables) > 1 else lone_name

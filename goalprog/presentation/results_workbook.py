@@ -102,7 +102,7 @@ def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sente
     _add_table_sheets(writer, project, answer, snapshot)
     if answer.goals:
         writer.add_table("Further goals", GOAL_HEADINGS, goal_rows(project, answer))
-    add_plant_sheets(writer, "Inputs", project.draft)
+    add_plant_sheets(writer, "Inputs", project.draft, project.units.time)
     answer_sheet.insert_chart(CHART_ROW, LABEL_COLUMN, _frontier_chart(writer, project, snapshot.frontier))
     return writer.finish()
 

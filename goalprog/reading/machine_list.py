@@ -57,6 +57,13 @@ class MachineList:
     ) -> None:
         """Add the machines that have no time column, in the machines table's order if that has them all."""
         with_times = machine_lookup(self._names)
+        # A second row for a machine, in other capitals, is no further machine unless a step spells it so.
+        first_listed = {name.casefold(): name for name in reversed(listed)}
+        listed = {
+            name: cell
+            for name, cell in listed.items()
+            if name in used or first_listed[name.casefold()] == name
+        }
         in_table = machine_lookup(listed)
         # Spellings that differ only in their capitals are one machine, and the first counts.
         spellings: dict[str, str] = {}

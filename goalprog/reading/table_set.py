@@ -165,6 +165,11 @@ def find_tables(sheets: Sequence[NamedSheet]) -> TableSet:
     # A synonym is trusted only once the file has shown that it is meant as a set of tables.
     is_set = any(named.is_certain or _is_plainly_a_table(layout) for named, layout in layouts.items())
 
+    # Beside a table of operations, a sheet called Orders is no coincidence either.
+    has_operations = is_set and any(
+        layout.group == "operations" and not missing_headings(layout) for layout in layouts.values()
+    )
+
     further: dict[Group, Layout] = {}
     taken = {named for named in sheets if not named.sheet.rows}
     faults = [_downtime_fault(named) for named in sheets if _is_downtime(named)]
@@ -173,7 +178,7 @@ def find_tables(sheets: Sequence[NamedSheet]) -> TableSet:
         missing = missing_headings(layout)
         if missing or not is_set:
             lack = f"has no column {listed(missing)}" if missing else "has other headings"
-            if named.is_certain:
+            if named.is_certain or (has_operations and layout.group != "machines"):
                 faults.append(f"{named.title} {lack}. {_headings_of(layout.group)}")
             else:
                 help_text = _headings_of(layout.group)

@@ -14,7 +14,7 @@ Columns = dict[Key, list[Entry]]
 
 
 def draft_of(shop: Shop) -> Draft:
-    """Return a draft whose shop equals this one. Its moments are working times."""
+    """Return a draft whose shop means the same as this one. Its moments are working times."""
     columns = _record_columns("products", shop.products)
     columns |= _record_columns("machines", shop.machines)
     columns |= _record_columns("resources", shop.resources)
@@ -36,7 +36,8 @@ def _record_columns(group: Group, records: Sequence[Any]) -> Columns:
         if column.per:
             for index in range(max(map(len, values))):
                 cells = [_entry(column, value[index]) if value else None for value in values]
-                columns[Key(column.kind, group, index)] = cells
+                if column.presence == "always" or any(cells):
+                    columns[Key(column.kind, group, index)] = cells
             continue
         cells = [_entry(column, value) for value in values]
         if column.presence == "always" or any(cell is not None for cell in cells):

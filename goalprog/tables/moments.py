@@ -124,7 +124,10 @@ def calendar_faults(draft: "Draft", units: Units) -> Iterator[Fault]:
 def _sequence_faults(row: int, due: float | str, release: float | str, units: Units) -> Iterator[Fault]:
     """Yield a fault if an order is due before it is released. Two dates are compared by the clock."""
     if isinstance(due, str) and isinstance(release, str) and units.calendar:
-        is_early = _on_the_clock(due, units.calendar, True) < _on_the_clock(release, units.calendar, False)
+        released = _on_the_clock(release, units.calendar, False)
+        beginning, end = (_on_the_clock(due, units.calendar, is_due) for is_due in (False, True))
+        # A due day may end at the very midnight at which the next day begins.
+        is_early = end < released or beginning < end == released
     else:
         is_early = working_time(due, units, is_due=True) < working_time(release, units, is_due=False)
     if is_early:

@@ -1,5 +1,7 @@
 """Drafts written row by row."""
 
+from dataclasses import replace
+
 from goalprog.importing.intake import take_in
 from goalprog.tables.columns import SIDES, Key
 from goalprog.tables.draft import Draft
@@ -13,9 +15,53 @@ machines,,,,3,,,,,,,,,
 cost,,,0.5,,,,10,,,,,,
 """
 
+# A plant with every further table, as the CSV files of a folder.
+WEEK = {
+    "products": """\
+product,price,min,max,family,lots
+Gear,60,5,,Steel,
+Shaft,90,,30,Steel,2
+Cover,40,,,,
+""",
+    "operations": """\
+product,step,machine,time,setup,wait
+Gear,20,Mill,3,15,
+Gear,10,Saw,2,,
+Gear,20,Lathe,5,,30
+Shaft,10,Lathe,4,10,
+Shaft,20,Mill,1.5,,
+Shaft,30,Lathe,1,,
+Cover,10,Mill,6,,
+""",
+    "machines": """\
+machine,count,available,cost,set for
+Saw,,,,
+Lathe,2,900,,
+Mill,,,0.5,Steel
+""",
+    "changeovers": """\
+from,to,time,machine
+Steel,Cover,20,
+Cover,Steel,35,
+Cover,*,5,Mill
+""",
+    "orders": """\
+order,product,quantity,due,release,price,firm,late cost,customer
+A1,Gear,10,480,,,,,North
+Q1,Cover,25,900,60,45.5,no,2,
+""",
+}
+
 
 def draft_in(content):
     return take_in("", content.encode() if isinstance(content, str) else content).draft
+
+
+def spelled_out(shop):
+    """Return the shop with zeros for the set-ups and waits that a product leaves out."""
+    zeros = (0,) * len(shop.machines)
+    products = [replace(it, setups=it.setups or zeros, waits=it.waits or zeros) for it in shop.products]
+    return replace(shop, products=tuple(products))
 
 
 def draft_of(products, machines, resources=()):

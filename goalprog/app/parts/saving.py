@@ -88,7 +88,7 @@ def menu(results: Sequence[Download] = (), results_name: str = "") -> None:
             "application/json",
             lambda: project_json(autosave.work.project).encode(),
         ),
-        *_table_downloads(project.draft),
+        *_table_downloads(project.draft, project.units.time),
     ]
     with (
         st.popover("Download", icon=":material/download:", key="save_menu"),
@@ -112,12 +112,14 @@ def menu(results: Sequence[Download] = (), results_name: str = "") -> None:
         )
 
 
-def _table_downloads(draft: Draft) -> list[Download]:
+def _table_downloads(draft: Draft, time_unit: str) -> list[Download]:
     if fits_one_table(draft):
         return [Download("Shop table as CSV", ".csv", "text/csv", lambda: table_csv(draft))]
     return [
-        Download("Tables as a workbook", ".xlsx", XLSX_TYPE, lambda: table_workbook(draft)),
-        Download("Tables as CSV files", " tables.zip", "application/zip", lambda: csv_archive(draft)),
+        Download("Tables as a workbook", ".xlsx", XLSX_TYPE, lambda: table_workbook(draft, time_unit)),
+        Download(
+            "Tables as CSV files", " tables.zip", "application/zip", lambda: csv_archive(draft, time_unit)
+        ),
     ]
 
 
