@@ -1,4 +1,4 @@
-"""The example plants that come with goalprog, and the template for a table of one's own."""
+"""The example plants that come with goalprog, and the templates for a plant of one's own."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -13,7 +13,7 @@ from goalprog.tables.units import Units
 
 @dataclass(frozen=True)
 class Example:
-    """An example plant: the CSV file of its table, and the settings that such a file cannot hold."""
+    """An example plant: the CSV file or the folder of its tables, and the settings that those cannot hold."""
 
     file: str
     units: Units
@@ -24,7 +24,7 @@ class Example:
 
     @property
     def path(self) -> Path:
-        """Where the table's file is."""
+        """Where the file or the folder is."""
         return Path(__file__).with_name(self.file)
 
 
@@ -44,6 +44,11 @@ EXAMPLES = {
 def template() -> Draft:
     """Return the small table that users can download and fill in with their own plant."""
     return _draft_in(Path(__file__).with_name("template.csv"))
+
+
+def full_template() -> Draft:
+    """Return the template that has every table. Its times are in minutes."""
+    return _draft_in(Path(__file__).with_name("full_template"))
 
 
 @cache

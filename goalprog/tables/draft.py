@@ -15,6 +15,7 @@ from goalprog.tables.columns import (
     MIN,
     MOST_ROWS,
     NAMES,
+    NO_LIMIT,
     PRICE,
     ROUTE,
     SINGULAR,
@@ -261,6 +262,14 @@ class Draft:
         if key.kind in MAIN_COLUMNS.values():
             return self.owner_label(key)
         return self.title(key)
+
+    def help_for(self, key: Key) -> str:
+        """Return a sentence or two on what a column holds. Orders change what the min and the max mean."""
+        if key == MIN and self.has_orders:
+            return "Beside the orders, make at least this many."
+        if key == MAX and self.has_orders:
+            return f"Beside the orders, make at most this many, or write {NO_LIMIT}. Empty means the min."
+        return key.column.help or ""
 
     # The table as a file has it
 

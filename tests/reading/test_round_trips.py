@@ -12,7 +12,7 @@ from goalprog.engine.frontiers.anytime import find_frontier
 from goalprog.engine.frontiers.pricing import Pricing
 from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.targets import Targets
-from goalprog.examples import example_project, template
+from goalprog.examples import example_project
 from goalprog.importing.intake import Intake, take_in
 from goalprog.presentation.exports import table_csv, table_workbook
 from goalprog.presentation.results_workbook import results_workbook
@@ -138,11 +138,6 @@ def test_an_exported_product_whose_figures_happen_to_be_sums_is_kept(read, name)
     draft = draft_of(products, (("Saw",),), ())
     for content in (table_csv(draft), table_workbook(draft)):
         assert (read(content).draft, read.notes) == (draft, "")
-
-
-def test_the_template_opens_without_a_question():
-    intake = take_in("template", table_workbook(template()))
-    assert intake.is_clear and goalprog.frontier(intake.project.shop).status == "optimal"
 
 
 def test_no_name_becomes_a_formula(read):

@@ -8,7 +8,7 @@ from goalprog.app.pages.data.edits import with_shown_rows
 from goalprog.app.parts.grid import Column, Table, grid
 from goalprog.project import Project
 from goalprog.reading.entries import typed_entry, typed_moment
-from goalprog.tables.columns import FAMILY, FURTHER_GROUPS, MAX, MIN, NO_LIMIT, ROUTE, SET_FOR, Group, Key
+from goalprog.tables.columns import FAMILY, FURTHER_GROUPS, MAX, MIN, ROUTE, SET_FOR, Group, Key
 from goalprog.tables.draft import Draft
 from goalprog.tables.editing import Rows
 from goalprog.tables.text import Entry, legible, tidy_name
@@ -31,7 +31,6 @@ _WIDTHS = {
     "family": 130,
     "set for": 130,
 }
-_MAX_HELP_WITH_ORDERS = f"The most to make beside the orders, or '{NO_LIMIT}'. Empty means just the min."
 
 
 def group_grid(group: Group) -> None:
@@ -102,7 +101,7 @@ def _column(project: Project, key: Key) -> Column:
     return Column(
         id=f"{key.kind} {key.of}",
         heading=_heading(project, key),
-        help=_MAX_HELP_WITH_ORDERS if key == MAX and draft.has_orders else key.column.help,
+        help=draft.help_for(key),
         is_text=key.unit == "text" or is_date,
         read=readers.get(key.unit, typed_entry),
         width=_WIDTHS.get(key.kind, 0) if key.group in FURTHER_GROUPS or key in (FAMILY, SET_FOR) else 0,

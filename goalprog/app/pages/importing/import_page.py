@@ -7,10 +7,21 @@ from goalprog.app.pages.importing.matching import matching
 from goalprog.app.parts import display
 from goalprog.app.parts.downloads import Download
 from goalprog.app.parts.intake import receive
-from goalprog.examples import template
-from goalprog.presentation.exports import XLSX_TYPE, table_workbook
+from goalprog.examples import full_template, template
+from goalprog.presentation.exports import XLSX_TYPE
+from goalprog.presentation.templates import template_workbook
 from goalprog.project import Project
 from goalprog.tables.draft import BLANK
+
+TEMPLATES = (
+    Download("Simple template", " template.xlsx", XLSX_TYPE, lambda: template_workbook(template())),
+    Download(
+        "Template with orders, operations and changeovers",
+        " full template.xlsx",
+        XLSX_TYPE,
+        lambda: template_workbook(full_template(), "minute"),
+    ),
+)
 
 
 def import_page() -> None:
@@ -42,10 +53,8 @@ def import_page() -> None:
         )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("No table yet?", width="content")
-        blank = Download(
-            "Download a template", " template.xlsx", XLSX_TYPE, lambda: table_workbook(template())
-        )
-        blank.button("goalprog", is_wide=False)
+        for download in TEMPLATES:
+            download.button("goalprog", is_wide=False)
         st.button("Start from blank", icon=":material/add:", on_click=_start_blank)
         if st.session_state.get("intake"):
             st.space("stretch")
