@@ -1,8 +1,10 @@
 """Benchmarks of plants with orders, routings and changeovers, beside PyJobShop with CP-SAT."""
 
 import csv
+import itertools
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -56,7 +58,7 @@ def published_flexible(tables: Tables) -> Iterator[Row]:
             f"{name}, {shop_type} shop, {len(shop.products)}x{len(shop.machines)}, best known {best:,.0f}",
             f"within {ALLOWED_EXCESS:.0%} of it; no longer than CP-SAT's",
             f"{plan.makespan:,.0f}, which is {plan.makespan / best - 1:+.1%}; {_told(theirs)}",
-            _verdict(plan.makespan <= min(best * (1 + ALLOWED_EXCESS), theirs or math.inf), theirs),
+            None if theirs is None else plan.makespan <= min(best * (1 + ALLOWED_EXCESS), theirs),
         )
 
 
@@ -72,21 +74,24 @@ def _published_in(tables: Tables) -> list[Published]:
 def order_books(tables: Tables) -> Iterator[Row]:
     """Yield the lateness of overloaded order books, and their income under late costs, beside CP-SAT's."""
     compile_kernels()
-    for orders in BOOK_SIZES:
-        book = order_book(orders)
-        plan, theirs = _side_by_side(book, tables.scratch / f"promises-{orders}", "lateness")
+    # Changeovers can keep CP-SAT from finding any plan, so each book is also run without them.
+    for orders, changeovers in itertools.product(BOOK_SIZES, ("with", "without")):
+        book, work = order_book(orders), f"{orders} orders, {changeovers} changeovers"
+        if changeovers == "without":
+            book = replace(book, changeovers=())
+        plan, theirs = _side_by_side(book, tables.scratch / f"{work}, promises", "lateness")
         yield Row(
-            f"Total lateness, {orders} orders with promises",
+            f"Total lateness of promises, {work}",
             "no more than CP-SAT's",
             f"{plan.lateness:,.0f}; {_told(theirs)}",
-            _verdict(theirs is not None and plan.lateness <= theirs, theirs),
+            None if theirs is None else plan.lateness <= theirs,
         )
-        plan, theirs = _side_by_side(with_late_costs(book), tables.scratch / f"costs-{orders}", "income")
+        plan, theirs = _side_by_side(with_late_costs(book), tables.scratch / f"{work}, costs", "income")
         yield Row(
-            f"Income, {orders} orders with late costs",
+            f"Income after late costs, {work}",
             "no less than CP-SAT's",
             f"{plan.income:,.0f}, gap {percent_at_most(plan.gap)}; {_told(theirs)}",
-            _verdict(theirs is not None and plan.income >= theirs, theirs),
+            None if theirs is None else plan.income >= theirs,
         )
 
 
@@ -110,10 +115,6 @@ def _told(theirs: float | None) -> str:
     if theirs is None:
         return "CP-SAT is not installed"
     return "CP-SAT has no plan" if math.isinf(theirs) else f"CP-SAT {theirs:,.0f}"
-
-
-def _verdict(is_met: bool, theirs: float | None) -> bool | None:
-    return None if theirs is None else is_met
 
 
 def _book_with_quotes(tables: Tables, orders: int) -> Path:

@@ -60,7 +60,7 @@ def _product_rows(shop):
         rows.append(row)
     for side in ("available", "required", "cost"):
         cells = {f"use:{limit.name}": getattr(limit, side) for limit in shop.resources}
-        if any(_has_content(cell) and cell for cell in cells.values()):
+        if any(map(_has_content, cells.values())):
             rows.append({"product": side, **cells})
     return rows
 
