@@ -15,6 +15,7 @@ const STEPS = {
 
 const MARKUP = `
   <div class="tools" hidden>
+    <span class="cause"></span>
     <button class="next-fault" type="button">Go to the next faulty cell</button>
     <input class="find" type="search" placeholder="Find a name" aria-label="Find a name">
   </div>
@@ -115,6 +116,8 @@ class Grid {
     this.view.draw({ columns, rows: this.rows, hints, canAdd, canRemove, range: this.#range, active: this.active, alt });
     const { row, column } = this.active;
     const fault = this.rows[row]?.faults[column] ?? "";
+    // Below a long table, the list of faults is out of sight.
+    Object.assign(this.root.querySelector(".cause"), { textContent: fault, title: fault });
     this.field.readOnly = columns[column].is_fixed;
     this.field.ariaLabel = `${columns[column].heading}, row ${row + 1}: ${this.#textAt(this.active) || "empty"}. ${fault}`;
   }
@@ -135,6 +138,7 @@ class Grid {
     places.sort(order);
     this.#select(places.find((place) => order(place, this.active) > 0) ?? places[0]);
     this.field.focus({ preventScroll: true });
+    this.field.scrollIntoView({ block: "nearest" });
   }
 
   // Editing
