@@ -8,11 +8,11 @@ from functools import lru_cache
 from goalprog.reading.guessing import ROWS_SEARCHED
 from goalprog.reading.layout import Layout, Role, RowKind
 from goalprog.reading.numerals import is_currency
-from goalprog.reading.rough_numbers import is_number
+from goalprog.reading.rough_numbers import is_number, is_number_or_uncalculated
 from goalprog.reading.sheet import Cell, Sheet, text_of
 from goalprog.tables.columns import FURTHER_GROUPS, Group, Key, declared
 from goalprog.tables.files import heading_of
-from goalprog.tables.stated_units import is_rate, stated_in, time_unit_of
+from goalprog.tables.stated_units import PIECES, is_rate, stated_in, time_unit_of, without_per
 from goalprog.tables.vocabulary import is_total
 
 # The tables beside the shop table, in the order in which they are read.
@@ -68,7 +68,7 @@ def further_layout(sheet: Sheet, group: Group) -> Layout:
     if group == "changeovers" and missing_headings(layout):
         layout = next(filter(None, (_grid_layout(sheet, row) for row in rows)), layout)
     layout = _with_merged_names(layout)
-    return replace(layout, row_kinds=_row_kinds(layout))
+    return _with_row_of_units(replace(layout, row_kinds=_row_kinds(layout)))
 
 
 def _roles(sheet: Sheet, row: int, group: Group) -> tuple[Role, ...]:
@@ -138,13 +138,16 @@ def _grid_layout(sheet: Sheet, row: int) -> Layout | None:
     rows_are_to = sides[1] == "to" if sides else _plain_words(corner) == "to"
     unit = stated_in(corner).unit or time_unit_of(corner)
     roles = [Role("machine")] * first + [Role("to" if rows_are_to else "from")]
-    roles += [_grid_role(name, unit, names_below) for name in families]
-    return Layout(sheet, row, tuple(roles), {}, "changeovers")
+    for name, cells in zip(families, sheet.columns[first + 1 :], strict=True):
+        roles.append(_grid_role(name, cells[row + 1 :], unit, names_below))
+    layout = Layout(sheet, row, tuple(roles), {}, "changeovers")
+    return layout if is_grid(layout) else None
 
 
-def _grid_role(heading: str, unit: str, families: set[str]) -> Role:
+def _grid_role(heading: str, cells: Sequence[Cell], unit: str, families: set[str]) -> Role:
     """Return the role of a grid's column. Its heading may have a unit after the family's name."""
-    if not heading:
+    holds_remarks = heading.casefold() not in families and not any(map(is_number_or_uncalculated, cells))
+    if not heading or holds_remarks or is_total(heading):
         return Role("skip")
     stated = stated_in(heading)
     if heading.casefold() not in families and stated.name.casefold() in families:
@@ -165,6 +168,25 @@ def _with_merged_names(layout: Layout) -> Layout:
     return replace(layout, sheet=replace(sheet, rows=rows))
 
 
+def _with_row_of_units(layout: Layout) -> Layout:
+    """Return the layout with the time units from the row below its headings, if that row has only units."""
+    row = layout.heading_row + 1
+    if row not in layout.row_kinds or is_grid(layout):
+        return layout
+    roles = list(layout.roles)
+    for column, role in enumerate(layout.roles):
+        text = text_of(layout.sheet.rows[row][column]).strip("()[]")
+        if not text or role.kind in ("skip", HOURS):
+            continue
+        key = Key(role.kind, layout.group)
+        unit = _unit_in(f"{heading_of(key)} ({text})", key)
+        is_plain_unit = is_currency(without_per(text)) or text.lower() in PIECES
+        if key.unit == "text" or not (unit or is_plain_unit) or any(map(str.isdigit, text)):
+            return layout
+        roles[column] = replace(role, unit=role.unit or unit)
+    return replace(layout, roles=tuple(roles), row_kinds={**layout.row_kinds, row: "units"})
+
+
 def _row_kinds(layout: Layout) -> dict[int, RowKind]:
     """Return the kind of each row below the headings: "product" to be read, or else "total" or "text"."""
     rows = layout.sheet.rows
@@ -177,7 +199,7 @@ def _row_kinds(layout: Layout) -> dict[int, RowKind]:
         names = [rows[row][column] for column in text_columns if rows[row][column] != ""]
         if cells == headings or _is_remark(cells, layout):
             kinds[row] = "text"
-        elif len(names) == 1 and is_total(text_of(names[0])) and not is_grid(layout):
+        elif len(names) == 1 and is_total(text_of(names[0])):
             kinds[row] = "total"
         else:
             kinds[row] = "product"

@@ -183,7 +183,9 @@ class _Opener:
         try:
             opened = self._open_file(path, shortened(path.name))
         except InputError as error:
-            raise InputError(f"{shortened(path.name)}: {error}") from None
+            # This table has a file of its own already.
+            cause = str(error).removesuffix(f" {TOO_LARGE_ADVICE}")
+            raise InputError(f"{shortened(path.name)}: {cause}") from None
         if isinstance(opened, Project):
             raise InputError(f"{shortened(path.name)} is a whole project. Open it by itself.")
         return named_sheets(path.name, opened, is_alone=False)

@@ -124,7 +124,7 @@ def _placed_faults(draft: Draft, sources: _Sources) -> Iterator[str]:
 
 def _routing_notes(draft: Draft) -> Iterator[str]:
     """Yield notes on the products whose operations replace times of their own, or that have neither."""
-    if not draft.has_operations:
+    if "operations" not in draft.tables:
         return
     routed = set(proper_names(draft, Key("product", "operations")))
     own_keys = [key for key in draft.keys("products") if key.column.per == "machines" or key == ROUTE]

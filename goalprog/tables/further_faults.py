@@ -103,7 +103,7 @@ def _changeover_faults(draft: "Draft") -> Iterator[Fault]:
     times = draft.values(time_key)
     first_rows: dict[tuple[str, str, str], int] = {}
     for row, (change, entry) in enumerate(zip(changes, draft[time_key], strict=True)):
-        if isinstance(entry, str):
+        if isinstance(entry, str) or not all(change):
             continue
         first_row = first_rows.setdefault(change, row)
         if times[first_row] != times[row]:

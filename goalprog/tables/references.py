@@ -50,7 +50,11 @@ class Lookup:
 
 def machine_lookup(names: Iterable[str]) -> Lookup:
     """Return a lookup of machines, in which "saw" also finds the machine of a heading "time:Saw (min)"."""
-    return Lookup(names, lambda name: machine_label(name).casefold())
+    return Lookup(names, _loose_machine_name)
+
+
+def _loose_machine_name(name: str) -> str:
+    return machine_label(name).casefold()
 
 
 class References:

@@ -141,6 +141,13 @@ def test_other_spellings_units_and_encodings(folder):
     assert "orders.csv, row 5 (Printed on Monday) was left out." in notes
 
 
+def test_a_row_of_units_below_the_headings(folder):
+    operations = f"{STEPS},setup\n,,,min/pc,(h)\nGear,1,Saw,2,0.5\n"
+    project, notes = read_project(folder({}, products="product,income\nGear,1\n", operations=operations))
+    assert project.units.time == "minute" and project.shop.products[0].routing == ((Mode(0, 2, 30),),)
+    assert not any("left out" in note for note in notes)
+
+
 def test_one_table_settles_the_decimal_mark_of_its_like(folder):
     base = {"products": "product;income;time:Saw\nGear;2,5;1\n"}
     orders = "order;product;quantity\nA;Gear;1.250\n"
@@ -163,6 +170,7 @@ def test_hours_of_capacity_do_not_make_the_work_hours(folder):
     [
         "from \\ to,Steel,Cover\nSteel,-,20\nCover,35,x\n",
         "Washing\n\n,Cover,Steel\nSteel,20,\nCover,,35\n",
+        "from,Steel,Cover,Total,Remarks\nSteel,,20,20,checked\nCover,35,,35,\nTotal,35,20,55,\n",
         "To / From,Steel,Cover\nCover,20,\nSteel,,35\n",
         "machine,from,Steel,Cover\n*,Steel,,20\n,Cover,35,\n",
     ],

@@ -1,6 +1,7 @@
 """A draft's operations, changeovers and orders: the shop that they give, their faults and their edits."""
 
 import math
+import pickle
 from dataclasses import replace
 
 import pytest
@@ -163,6 +164,10 @@ def test_changeovers_as_a_grid():
         Changeover("Cover", "*", 5, "Mill"),
         Changeover("Steel", "Steel", 2),
     )
+
+
+def test_a_draft_that_has_been_used_can_be_sent_to_a_worker():
+    assert PLANT.shop == pickle.loads(pickle.dumps(PLANT)).shop
 
 
 def test_too_many_rows_are_refused():
