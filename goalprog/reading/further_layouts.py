@@ -8,7 +8,7 @@ from functools import lru_cache
 from goalprog.reading.guessing import ROWS_SEARCHED
 from goalprog.reading.layout import Layout, Role, RowKind
 from goalprog.reading.numerals import is_currency
-from goalprog.reading.rough_numbers import is_number, is_number_or_uncalculated
+from goalprog.reading.rough_numbers import is_number
 from goalprog.reading.sheet import Cell, Sheet, text_of
 from goalprog.tables.columns import FURTHER_GROUPS, Group, Key, declared
 from goalprog.tables.files import heading_of
@@ -27,6 +27,7 @@ _MACHINE_SYNONYMS = {
     "set for": "setup for",
 }
 _LONGEST_HEADING = 100
+_REMARKS = re.compile(r"(?i)(remark|note|comment)s?")
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 # As in "late cost per hour" and "price/unit".
 _PER_SOMETHING = re.compile(r"(?: per | ?/ ?)(\w+)\.?")
@@ -138,15 +139,14 @@ def _grid_layout(sheet: Sheet, row: int) -> Layout | None:
     rows_are_to = sides[1] == "to" if sides else _plain_words(corner) == "to"
     unit = stated_in(corner).unit or time_unit_of(corner)
     roles = [Role("machine")] * first + [Role("to" if rows_are_to else "from")]
-    for name, cells in zip(families, sheet.columns[first + 1 :], strict=True):
-        roles.append(_grid_role(name, cells[row + 1 :], unit, names_below))
+    roles += [_grid_role(name, unit, names_below) for name in families]
     layout = Layout(sheet, row, tuple(roles), {}, "changeovers")
     return layout if is_grid(layout) else None
 
 
-def _grid_role(heading: str, cells: Sequence[Cell], unit: str, families: set[str]) -> Role:
+def _grid_role(heading: str, unit: str, families: set[str]) -> Role:
     """Return the role of a grid's column. Its heading may have a unit after the family's name."""
-    holds_remarks = heading.casefold() not in families and not any(map(is_number_or_uncalculated, cells))
+    holds_remarks = heading.casefold() not in families and _REMARKS.fullmatch(heading)
     if not heading or holds_remarks or is_total(heading):
         return Role("skip")
     stated = stated_in(heading)
