@@ -216,7 +216,7 @@ class Intake:
         return [
             f"{named.title}: a plant's tables are products, operations, machines, changeovers and orders."
             for named in self.table_set.other_sheets
-            if named.title != shop.title and named.sheet.name not in self.table_set.notes
+            if named.title != shop.title and named.table in ("", "products")
         ]
 
     def _read_as_documented(self, ledger: Ledger) -> Plant:
@@ -235,8 +235,9 @@ class Intake:
         for name, doubt in reading.questions.items():
             ledger.ask("", name.replace("_", " "), f"{doubt} Which is it?", answers[name])
         reading = read_tables(layout, self.table_set, **given) if any(given.values()) else reading  # type: ignore[arg-type]
-        ledger.faults, ledger.guesses = reading.faults, reading.notes
-        ledger.obstacles += self.table_set.faults
+        ledger.obstacles += [*self.table_set.faults, *reading.file_faults]
+        ledger.faults = [fault for fault in reading.faults if fault not in ledger.obstacles]
+        ledger.guesses = reading.notes
         if self.documented[1:] or not _is_own_workbook(self.sources):
             ledger.left_out += self._unread(layout)
         costs = [key.kind for key in reading.draft.keys("products") if key.kind in ("cost", "setup cost")]

@@ -135,6 +135,9 @@ class FurtherTable:
         if skipped:
             names = few_of([layout.sheet.column_name(column, layout.heading(column)) for column in skipped])
             notes.append(f"{layout.titled(names.replace(', Column', ', column'))}: left out.")
+        has_status = any(layout.heading(column).lower() == "status" for column in skipped)
+        if has_status and layout.group == "orders" and not layout.columns("firm"):
+            notes.append(f"{layout.title}: every order counts as open and firm, whatever its status.")
         if is_grid(layout):
             [corner] = layout.columns("from", "to")
             if not re.search(r"(?i)\b(from|to)\b", layout.heading(corner)):

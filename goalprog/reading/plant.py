@@ -39,6 +39,8 @@ class Reading:
     notes: list[str]
     # Those of the notes that are on how a file was split into cells, which may explain a fault.
     file_notes: list[str]
+    # Those of the faults in further tables that the draft does not show, and no edit of it can mend.
+    file_faults: list[str]
 
 
 def read_tables(
@@ -62,9 +64,9 @@ def read_tables(
 
     sources = {group: table.source_of for group, table in tables.items()}
     sources |= {"products": shop.source_of, "resources": shop.source_of, "machines": machines.source_of}
-    faults = [*shop.faults, *conventions.currency_faults()]
-    faults += [fault for table in tables.values() for fault in table.faults]
-    faults += [*machines.faults, *dict.fromkeys(_placed_faults(draft, sources))]
+    file_faults = [fault for table in tables.values() for fault in table.faults]
+    file_faults += [*conventions.currency_faults(), *machines.faults]
+    faults = [*shop.faults, *file_faults, *dict.fromkeys(_placed_faults(draft, sources))]
     if not draft.products:
         faults.append("The table has no products.")
     elif not draft.machines and not faults:
@@ -78,7 +80,7 @@ def read_tables(
     notes += [note for table in tables.values() for note in table.notes]
     notes += [*machines.notes, *_routing_notes(draft)]
     units = Units(conventions.currency, conventions.time_units.chosen or Units().time)
-    return Reading(draft, units, faults, conventions.questions, notes, file_notes)
+    return Reading(draft, units, faults, conventions.questions, notes, file_notes, file_faults)
 
 
 def _check_sizes(layouts: list[Layout]) -> None:

@@ -163,7 +163,7 @@ def find_tables(sheets: Sequence[NamedSheet]) -> TableSet:
         if named.table == group and named.sheet.rows
     }
     # A synonym is trusted only once the file has shown that it is meant as a set of tables.
-    is_set = any(named.is_certain or _is_plainly_a_table(layout) for named, layout in layouts.items())
+    is_set = any(named.is_certain or _is_plainly_a_table(layout, sheets) for named, layout in layouts.items())
 
     # Beside a table of operations, a sheet called Orders is no coincidence either.
     has_operations = is_set and any(
@@ -198,10 +198,18 @@ def find_tables(sheets: Sequence[NamedSheet]) -> TableSet:
     return TableSet(others, in_order, notes, faults)
 
 
-def _is_plainly_a_table(layout: Layout) -> bool:
-    """Return whether a sheet has its table's required columns, each under its documented heading."""
+def _is_plainly_a_table(layout: Layout, sheets: Sequence[NamedSheet]) -> bool:
+    """Return whether a sheet has its table's required columns, each under its documented heading.
+
+    A grid has no such headings, so it must name a product or a family from one of the other sheets.
+    """
     if is_grid(layout):
-        return True
+        names = {role.name.casefold() for role in layout.roles if role.name}
+        others = [named.sheet for named in sheets if named.table != "changeovers"]
+        columns = (
+            {text_of(cell).casefold() for cell in cells} for sheet in others for cells in sheet.columns
+        )
+        return any(texts & {"product", "family"} and texts & names for texts in columns)
     documented = {role.kind for role in layout.roles if not role.is_guess} - {"skip"}
     if layout.group == "machines":
         # A list of machines with their hours a week, or with nothing that is read, is just such a list.

@@ -45,9 +45,25 @@ def following_products(before: Draft, after: Draft, origins: Origins) -> Draft:
     """Return the later draft with the new names of products, and of their families, in the other tables."""
     if not before.tables and SET_FOR not in before.columns:
         return after
+    origins = _origins_by_name(before.products, after.products, origins)
     families = _new_family_names(before, after, origins)
     after = _following(before, after, _PRODUCT_KEYS, new_names(before.products, after.products, origins))
     return following_family(before, after, families)
+
+
+def _origins_by_name(before: Sequence[str], after: Sequence[str], origins: Origins) -> Origins:
+    """Return the origins, where a name that has left one row and entered another counts as moved.
+
+    So pasting the same products in another order renames nothing.
+    """
+    if any("" in names or len(set(names)) < len(names) for names in (before, after)):
+        return origins
+    old_rows = {name: row for row, name in enumerate(before)}
+    kept = {old_rows[name] for name in after if name in old_rows}
+    return [
+        old_rows.get(name, None if origin in kept else origin)
+        for name, origin in zip(after, origins, strict=True)
+    ]
 
 
 def _new_family_names(before: Draft, after: Draft, origins: Origins) -> dict[str, str]:

@@ -46,7 +46,7 @@ def working_time(entry: float | str, units: Units, is_due: bool) -> float:
     if not units.calendar:
         raise InputError(
             f"'{shortened(entry)}' is a date, so the plant needs a start. "
-            "Add --start, start= in Python, or a calendar in the app."
+            "Set it under Working hours in the app, with --start, or with start= in Python."
         )
     minutes = units.calendar.worked_by(_on_the_clock(entry, units.calendar, is_due))
     return tidy(minutes / MINUTES[units.time])

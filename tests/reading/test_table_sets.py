@@ -180,6 +180,11 @@ def test_changeovers_as_a_grid(folder, read, grid):
     assert read(xlsx(SHEETS | {"Changeovers": rows_of(grid)})).shop.changeovers == SHOP.changeovers[:2]
 
 
+def test_a_grid_beside_a_shop_table_alone(read):
+    sheets = {"Plan": rows_of(f"{WIDE}Cog,1,1,1"), "Changeovers": [[None, "Gear", "Cog"], ["Gear", None, 4]]}
+    assert read(xlsx(sheets)).shop.changeovers == (Changeover("Gear", "Cog", 4),)
+
+
 def test_a_grid_as_a_data_frame_and_with_a_unit(folder):
     grid = pd.DataFrame({"Steel": [None, 35], "Cover": [20, None]}, index=["Steel", "Cover"])
     assert goalprog.read_shop(folder(), changeovers=grid).changeovers == SHOP.changeovers[:2]
@@ -264,6 +269,7 @@ def test_machines_go_in_the_order_of_the_work(folder):
         ("Machines", [["Machine", "Hours", "Serial"], ["Press", 40, "X1"]]),
         ("Operations", [["Machine", "Minutes"], ["Saw", 3]]),
         ("Changeovers", [["Week", "Count"], [1, 4]]),
+        ("Changeovers", [["From", "Red", "Blue"], ["Red", 0, 4], ["Blue", 9, 0]]),
         ("Downtime", [["Week", "Hours"], [1, 4]]),
     ],
 )
@@ -353,6 +359,12 @@ def test_a_faulty_upload_keeps_every_row():
     intake = take_in_all("", [(f"{name}.csv", text.encode()) for name, text in tables.items()])
     assert len(intake.ledger.faults) == 2 and not intake.is_clear
     assert intake.draft.rows_of(intake.draft.keys("orders")) == [("A", "Nut", "many"), ("B", "Gear", 2)]
+
+
+def test_an_upload_is_not_opened_with_a_fault_that_the_editor_would_not_show():
+    tables = WEEK | {"machines": "machine,hours\nMill,Mon-Fri 06:00-14:00\n"}
+    ledger = take_in_all("", [(f"{name}.csv", text.encode()) for name, text in tables.items()]).ledger
+    assert not ledger.faults and "(hours)" in ledger.obstacles[0]
 
 
 def test_what_is_doubtful_is_noted(folder):

@@ -17,6 +17,7 @@ from goalprog.tables.editing import (
     with_machine_earlier,
     with_operations_from_times,
     with_row,
+    with_rows,
     with_table,
     without_row,
     without_table,
@@ -116,6 +117,12 @@ def test_names_follow_through_a_blank_and_a_duplicate(group, other, own):
     for name in (None, other, "New", own):
         draft = with_cell(draft, NAMES[group], 0, name)
     assert draft == PLANT
+
+
+def test_products_pasted_in_another_order_keep_their_own_rows():
+    keys = PLANT.keys("products")
+    shop = with_rows(PLANT, keys, list(enumerate(reversed(PLANT.rows_of(keys))))).shop
+    assert shop == replace(PLANT.shop, products=PLANT.shop.products[::-1])
 
 
 def test_a_renamed_or_moved_machine_keeps_its_steps_and_changeovers():

@@ -121,6 +121,7 @@ def _preview(intake: Intake) -> None:
     if intake.has_further_tables:
         for name, (first_row, *other_rows) in file_tables(draft).items():
             cells = [[*map(legible, row)] for row in other_rows[:PREVIEW_ROWS]]
+            st.markdown(f"**{name.capitalize()}**")
             display.text_table([*map(legible, first_row)], cells, name.capitalize())
     elif count := len(draft.products):
         rows = draft.rows
