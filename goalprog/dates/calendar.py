@@ -118,8 +118,10 @@ class Calendar:
         # Written this way round, the test also turns NaN away.
         if not minutes < _HORIZON * DAY:
             return None
-        if abs(minutes - round(minutes)) <= TOLERANCE * max(1.0, minutes):
-            minutes = round(minutes)
+        # Rounding error must decide neither the side of a break, nor which way half a minute is rounded.
+        nearest_half = round(2 * minutes) / 2
+        if abs(minutes - nearest_half) <= TOLERANCE * max(1.0, minutes):
+            minutes = nearest_half
         if minutes <= 0:
             # No work has been done that could end here, so this is the first opening.
             minutes = 0

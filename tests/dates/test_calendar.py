@@ -181,3 +181,8 @@ def test_mangled_text_is_read_or_refused(seed):
 )
 def test_long_times_read_as_hours(unit, length, words):
     assert Units(time=unit).duration(length) == words
+
+
+def test_rounding_error_does_not_decide_which_way_half_a_minute_goes():
+    calendar = Calendar.of("2027-01-04 07:00")
+    assert calendar.moment(4912.5 - 1e-9) == calendar.moment(4912.5) == datetime(2027, 1, 7, 16, 53)

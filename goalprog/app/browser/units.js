@@ -81,7 +81,8 @@ export class Units {
   date(time) {
     if (!this.calendar) return "";
     let minutes = time * this.minutes;
-    if (Math.abs(minutes - Math.round(minutes)) <= CALENDAR_TOLERANCE * Math.max(1, minutes)) minutes = Math.round(minutes);
+    const nearestHalf = Math.round(2 * minutes) / 2;
+    if (Math.abs(minutes - nearestHalf) <= CALENDAR_TOLERANCE * Math.max(1, minutes)) minutes = nearestHalf;
     for (const [opens, length] of this.calendar.periods) {
       if (minutes <= length) return this.#momentName(opens + Math.floor(minutes + 0.5));
       minutes -= length;
