@@ -55,27 +55,27 @@ def check_amounts(shop_type: ShopType, amounts: Vector) -> None:
     shop = shop_type.shop
     name = broken_limit(shop, amounts)
     if name is not None:
-        raise _discarded(f"its plan breaks the limit on {name}", widest_spread(shop))
+        raise discarded(f"its plan breaks the limit on {name}", widest_spread(shop))
     product = product_off_its_step(shop_type, amounts)
     if product is not None:
         what = shop.names[product] if shop_type.steps[product] == 1 else f"a step of {shop.names[product]}"
-        raise _discarded(f"its plan makes a fraction of {what}")
+        raise discarded(f"its plan makes a fraction of {what}")
 
 
 def check_schedule(shop_type: ShopType, amounts: Vector, schedule: Sequence[ScheduledOperation]) -> None:
     """Raise SolverError unless the schedule keeps every rule of the shop type."""
     shop = shop_type.shop
     if not all(isfinite(run.start) and isfinite(run.end) for run in schedule):
-        raise _discarded("its schedule has a lot that starts at no real time")
+        raise discarded("its schedule has a lot that starts at no real time")
     slack = CHECK_TOLERANCE * max((run.end for run in schedule), default=0)
     counts = {machine.name: machine.count for machine in shop.machines}
     by_machine = defaultdict(list)
     by_product: dict[str, dict[str, ScheduledOperation]] = defaultdict(dict)
     for run in schedule:
         if run.start < -slack:
-            raise _discarded("its schedule has a lot that starts at no real time")
+            raise discarded("its schedule has a lot that starts at no real time")
         if not 1 <= run.unit <= counts[run.machine]:
-            raise _discarded("its schedule uses a machine that is not there")
+            raise discarded("its schedule uses a machine that is not there")
         by_machine[run.machine, run.unit].append(run)
         by_product[run.product][run.machine] = run
 
@@ -95,7 +95,7 @@ def check_schedule(shop_type: ShopType, amounts: Vector, schedule: Sequence[Sche
             else:
                 _check_route(product, amounts.item(lot.number), visits, slack)
     if shop_type.keeps_one_sequence:
-        _check_one_sequence(list(by_machine.values()), slack)
+        check_one_sequence(list(by_machine.values()), slack)
 
 
 def _wait(product: Product, station: int) -> float:
@@ -106,7 +106,7 @@ def _check_no_overlap(stretches: list[tuple[float, float]], slack: float) -> Non
     busy_until = -np.inf
     for start, end in sorted(stretches):
         if min(busy_until, end) - start > slack:
-            raise _discarded("its schedule has overlapping lots")
+            raise discarded("its schedule has overlapping lots")
         busy_until = max(busy_until, end)
 
 
@@ -121,21 +121,23 @@ def _check_route(
         first_batch_arrives = last_batch_arrives - product.times[station] * (amount - batch)
         earliest_end = last_batch_arrives + product.times[next_station] * batch
         if next_run.start < first_batch_arrives - slack or next_run.end < earliest_end - slack:
-            raise _discarded(f"its schedule works on {product.name} before it has arrived")
+            raise discarded(f"its schedule works on {product.name} before it has arrived")
 
 
-def _check_one_sequence(machines: list[list[ScheduledOperation]], slack: float) -> None:
+def check_one_sequence(machines: list[list[ScheduledOperation]], slack: float) -> None:
+    """Raise SolverError unless one order of the lots fits the runs of every machine."""
     sorter: TopologicalSorter[str] = TopologicalSorter()
     for runs in machines:
         # The order of an operation that is as short as a rounding error cannot be told.
         in_order = sorted((run for run in runs if run.end - run.start > slack), key=lambda run: run.start)
         for earlier, later in pairwise(in_order):
-            sorter.add(later.product, earlier.product)
+            sorter.add(later.lot or later.product, earlier.lot or earlier.product)
     try:
         sorter.prepare()
     except CycleError:
-        raise _discarded("in its schedule one lot overtakes another") from None
+        raise discarded("in its schedule one lot overtakes another") from None
 
 
-def _discarded(fault: str, advice: str = "") -> SolverError:
+def discarded(fault: str, advice: str = "") -> SolverError:
+    """Return the error for a plan that has this fault."""
     return SolverError(f"The solver failed: {fault}, so it was discarded. {advice}".strip())

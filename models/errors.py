@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 FAULTS_LISTED = 50
+# A sentence names this many products, orders or limits.
+NAMES_LISTED = 5
 
 
 def listing(lines: Sequence[str]) -> str:
@@ -40,3 +42,12 @@ class UnboundedError(GoalprogError):
 
 class SolverError(GoalprogError):
     """The solver failed, or found no plan in the time allowed."""
+
+
+def no_highest_income_of(names: list[str]) -> UnboundedError:
+    """Return the error for a plant in which nothing limits these products."""
+    pronoun = "it" if len(names) == 1 else "each"
+    return UnboundedError(
+        f"There is no highest income: nothing limits {listed(names or ['the products'], NAMES_LISTED)}. "
+        f"Give {pronoun} a max, or a use of a resource that has an available amount."
+    )

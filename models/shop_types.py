@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pyomo.core as pyo
@@ -11,6 +12,7 @@ from models.bounds.disjunctive import Disjunctions
 from models.bounds.interfaces import Bounds
 from models.bounds.permutation_flow import PermutationFlow
 from models.bounds.two_machine_flow import TwoMachineFlow
+from models.detailed.plant import DetailedPlant, detailed_plant
 from models.errors import InputError, listed
 from models.formulations.flow_shop import flow_shop_model
 from models.formulations.job_shop import job_shop_model
@@ -36,6 +38,14 @@ SHOP_TYPES: dict[str, Formulation] = {
 }
 
 
+class Parts(NamedTuple):
+    """What the search of a plant with one lot of each product is put together from."""
+
+    formulation: Formulation
+    scheduler: Scheduler
+    bounds: Bounds
+
+
 @dataclass(frozen=True, eq=False)
 class ShopType:
     """A shop as it is run."""
@@ -44,9 +54,32 @@ class ShopType:
     whole_units: bool
     # What each amount is a multiple of, or 0 where it is divisible.
     steps: Vector
-    formulation: Formulation
-    scheduler: Scheduler
-    bounds: Bounds
+    shop: Shop
+    # For the random choices of its searches.
+    random: np.random.Generator
+    # A plant with orders, routings, changeovers or several lots of a product has this, and any other `parts`.
+    detailed: DetailedPlant | None = None
+    parts: Parts | None = None
+
+    @property
+    def _parts(self) -> Parts:
+        assert self.parts is not None, "A detailed plant has searches and models of its own."
+        return self.parts
+
+    @property
+    def formulation(self) -> Formulation:
+        """What builds its whole model."""
+        return self._parts.formulation
+
+    @property
+    def scheduler(self) -> Scheduler:
+        """What times and arranges its lots."""
+        return self._parts.scheduler
+
+    @property
+    def bounds(self) -> Bounds:
+        """What bounds its makespan."""
+        return self._parts.bounds
 
     @property
     def workload(self) -> Workload:
@@ -54,24 +87,20 @@ class ShopType:
         return self.scheduler.workload
 
     @property
-    def shop(self) -> Shop:
-        """The table."""
-        return self.workload.shop
-
-    @property
     def keeps_one_sequence(self) -> bool:
         """Whether all machines must take the lots in one order."""
-        return self.formulation is flow_shop_model
+        return self.detailed.keeps_one_sequence if self.detailed else self.formulation is flow_shop_model
 
     def within(self, makespan: float) -> "ShopType":
         """Return `Shop.within` that makespan, run in the same way."""
-        seed = int(self.scheduler.random.integers(2**32))
+        seed = int(self.random.integers(2**32))
         return run_as(self.shop.within(makespan), self.name, self.whole_units, seed)
 
     def divisible(self) -> "ShopType":
         """Return the same shop without steps or whole units. No plan of this one beats all of its plans."""
         no_steps = np.zeros(len(self.steps))
-        return replace(self, steps=no_steps, bounds=_bounds_for(self.name, self.scheduler, no_steps))
+        parts = self._parts._replace(bounds=_bounds_for(self.name, self.scheduler, no_steps))
+        return replace(self, steps=no_steps, parts=parts)
 
 
 def follows_routes(name: str) -> bool:
@@ -89,15 +118,19 @@ def run_as(shop: Shop, name: str, whole_units: bool = False, seed: int = 0) -> S
             f"{listed(stations, 5)} must have one machine for a job shop with one sequence. "
             "Plan it as a job shop (--shop job), where each machine has a sequence of its own."
         )
+    random = np.random.default_rng(seed)
+    if shop.is_detailed:
+        plant = detailed_plant(shop, name, whole_units)
+        return ShopType(name, whole_units, plant.steps, shop, random, detailed=plant)
+
     routes = routes_of(shop) if follows_routes(name) else None
     workload = Workload(shop, lots_of(shop, routes), is_open=name == "open")
     steps = np.where(shop.column("step") > 0, shop.column("step"), 1.0 if whole_units else 0.0)
     # At a station lots may overtake one another, so such a flow shop is a job shop in column order.
     kind = "job" if name == "flow" and stations else name
-    scheduler = _scheduler_for(kind, workload, np.random.default_rng(seed))
-    return ShopType(
-        name, whole_units, steps, SHOP_TYPES[kind], scheduler, _bounds_for(name, scheduler, steps)
-    )
+    scheduler = _scheduler_for(kind, workload, random)
+    parts = Parts(SHOP_TYPES[kind], scheduler, _bounds_for(name, scheduler, steps))
+    return ShopType(name, whole_units, steps, shop, random, parts=parts)
 
 
 def _scheduler_for(kind: str, workload: Workload, random: np.random.Generator) -> Scheduler:

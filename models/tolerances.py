@@ -8,6 +8,8 @@ cents or millions, and seconds or days, give the same plan.
 
 # A result whose proven gap is at most this is called optimal.
 OPTIMAL_GAP = 1e-4
+# The least gap of a plan that lacks some part of its proof, so that it is not called optimal.
+UNSETTLED_GAP = 10 * OPTIMAL_GAP
 # The check of a finished plan lets a limit be passed, or two lots overlap, by this much.
 CHECK_TOLERANCE = 1e-7
 

@@ -23,6 +23,7 @@ from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.slips import slips_among
 from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarget, Method, Scale, Targets
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT, Deadline
+from goalprog.engine.search.detailed.heuristics import wait_for_machine_code
 from goalprog.reading.frames import is_frame
 from goalprog.reading.participants import participants_in
 from goalprog.tables.units import Units
@@ -98,6 +99,7 @@ def solve(
     )
     check_search_settings(time_limit, effort, seed)
     run = shop_as_run(shop, shop_type, whole_units, seed)
+    wait_for_machine_code(run, time_limit)
 
     with search_budget(time_limit, effort) as budget:
         deadline = Deadline(budget)
@@ -161,6 +163,7 @@ def frontier(
     shop, units = dated_shop(shop, start, hours, days_off)
     check_search_settings(time_limit, effort, seed)
     run = shop_as_run(shop, shop_type, whole_units, seed)
+    wait_for_machine_code(run, time_limit)
 
     with search_budget(time_limit, effort) as budget:
         snapshot = find_frontier(run, budget)
@@ -207,6 +210,7 @@ def compromise(
     people = _with_makespans(participants, units)
     check_search_settings(time_limit, effort, seed)
     run = shop_as_run(shop, shop_type, whole_units, seed)
+    wait_for_machine_code(run, time_limit)
 
     with search_budget(time_limit, effort) as budget:
         plan = find_compromise(run, people, rule, budget)

@@ -10,6 +10,10 @@ import numpy as np
 from goalprog.engine.results import Status, as_json, status_of
 from goalprog.tables.units import Units
 from models.checks import check_amounts, check_schedule
+from models.detailed.plant import DetailedPlant
+from models.detailed_checks import check_detailed
+from models.detailed_plans import as_candidate, as_timed, detailed_schedule, without_crumbs
+from models.kernels.detailed.timed import Timed
 from models.plan import Candidate, Detail, ScheduledOperation, schedule_of
 from models.plant.configuration import Configuration
 from models.plant.shop import Shop, Vector
@@ -136,6 +140,42 @@ def build_plan(shop_type: ShopType, amounts: Vector, configuration: Configuratio
     return Plan(
         shop.income_of(amounts), timetable.makespan, quantities, schedule, math.inf, _configuration=kept
     )
+
+
+def detailed_plan(plant: DetailedPlant, found: Timed) -> Plan:
+    """Return a detailed plant's plan, checked against its tables. Nothing is proven of it yet."""
+    found = without_crumbs(plant, found)
+    candidate = as_candidate(plant, found)
+    quantities = dict(zip(plant.shop.names, candidate.amounts.tolist(), strict=True))
+    schedule = detailed_schedule(plant, found)
+    check_detailed(plant, quantities, schedule)
+    orders = []
+    for lot, order in enumerate(plant.shop.orders):
+        if found.arrangement.amounts[lot] > 0:
+            late = found.figures.item(plant.places.orders + lot)
+            orders.append(OrderResult(order.name, True, found.ready.item(lot), late))
+        else:
+            orders.append(OrderResult(order.name, False, None, None))
+    return Plan(
+        found.income,
+        found.makespan,
+        quantities,
+        schedule,
+        math.inf,
+        lateness=found.lateness,
+        orders=tuple(orders),
+        _configuration=candidate.configuration,
+        _detail=candidate.detail,
+    )
+
+
+def plan_of(shop_type: ShopType, candidate: Candidate) -> Plan:
+    """Return a candidate of any kind of plant with its schedule, checked. Nothing is proven of it yet."""
+    if shop_type.detailed is None:
+        return build_plan(shop_type, candidate.amounts, candidate.configuration)
+    found = as_timed(shop_type.detailed, candidate)
+    assert found is not None
+    return detailed_plan(shop_type.detailed, found)
 
 
 def deviations(shop: Shop, plan: Plan, income: float, makespan: float) -> tuple[float, float]:

@@ -179,7 +179,9 @@ class Frontiers:
 
         after, found_warm_starts = outcome
         has_wider_gap = after.snapshot.frontier.gap > before.snapshot.frontier.gap + GAP_TOLERANCE
-        if has_wider_gap and not before.finished:
+        # Less lateness comes first, whatever the gap.
+        is_behind = (after.snapshot.lateness, has_wider_gap) > (before.snapshot.lateness, False)
+        if is_behind and not before.finished:
             # A search that had to start again is not shown until it has caught up.
             return replace(after, packed=before.packed, findings=before.findings)
         seen = pool.add_frontier(request.key, found_warm_starts, seen)

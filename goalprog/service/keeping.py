@@ -47,10 +47,12 @@ def as_kept(project: Project, reply: Reply) -> Reply:
     if kept.as_opened and answer._configuration is None:
         # The store has the configuration only in the form that passes between versions of a plant.
         for segment in segments_in(run, kept.warm_starts[0]):
-            answer = replace(answer, _configuration=segment.right.configuration)
+            answer = replace(answer, _configuration=segment.right.configuration, _detail=segment.right.detail)
+        if run.detailed and answer._configuration is None:
+            return reply
     if answer._spans != reply.answer._spans:
         # The ends of an unproven frontier move a little, so both plans are judged by the present ones.
-        goal_set = goal_set_of(run.workload, targets, reply.answer._spans)
+        goal_set = goal_set_of(run, targets, reply.answer._spans)
         if goal_set.is_closer(answer.candidate, reply.answer.candidate):
             return replace(reply, answer=replace(answer, gap=reply.answer.gap))
     return replace(reply, answer=better_of(run, targets, reply.answer, answer))
@@ -88,7 +90,7 @@ def keeping_frontier(pools: PlanPools, project: Project, progress: Progress) -> 
     if not progress.finished or progress.is_proven:
         return project
     found = pools.of(project.shop).along(progress.request.key)
-    stride = 1 + len(found) * project.shop.times.size // MOST_FRONTIER_OPERATIONS
+    stride = 1 + len(found) * project.shop.size // MOST_FRONTIER_OPERATIONS
     warm_starts = tuple(found[::stride])
     old = project.kept_frontier
     if not warm_starts or (old and _keys(old.warm_starts) == _keys(warm_starts)):

@@ -133,5 +133,5 @@ class PlanPools:
         key = (shop.names, machine_names)
         with self._lock:
             if key not in self._pools:
-                self._pools[key] = PlanPool(shop.times.size)
+                self._pools[key] = PlanPool(shop.size)
             return self._pools[key]

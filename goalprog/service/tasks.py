@@ -10,7 +10,7 @@ from cachetools import LRUCache
 
 from goalprog.engine.frontiers.anytime import FrontierSearch
 from goalprog.engine.frontiers.segments import Segment
-from goalprog.engine.frontiers.snapshot import Snapshot, snapshot_of
+from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.frontiers.warm_starts import warm_start_of, warm_starts_along
 from goalprog.engine.goals.compromise import Compromise, Rule, find_compromise
 from goalprog.engine.goals.participants import Participant
@@ -97,7 +97,7 @@ def adopt_warm_starts(
     has_improved = findings.adopt(run, warm_starts, Deadline(SECONDS_TO_ADOPT))
     if not has_improved:
         return None
-    snapshot = snapshot_of(run, findings)
+    snapshot = findings.snapshot(run)
     improved = replace(progress, packed=pickle.dumps((request, snapshot)), findings=pickle.dumps(findings))
     return improved, warm_starts_along(run, snapshot.segments)
 

@@ -159,7 +159,7 @@ class Sweep:
 
         own_plan = trial.warm_start.right if trial.warm_start else None
         spans = trial.answer._spans if trial.answer else NO_SPANS
-        is_better = goal_set_of(shop_type.workload, changed.targets, spans).is_closer
+        is_better = goal_set_of(shop_type, changed.targets, spans).is_closer
         best_plan = WarmStarts(shop_type, [*warm_starts, *_warm_starts_near(point, trials)]).best(
             is_better, own_plan
         )

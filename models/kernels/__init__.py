@@ -1,5 +1,5 @@
-"""The inner loops of the heuristic search, which numba compiles to machine code.
+"""The inner loops of the searches, which numba compiles to machine code.
 
-`annealing`, `iterated_greedy` and `tabu_search` are the three searches. `compiler` and `loading` make them
-run.
+`annealing`, `iterated_greedy` and `tabu_search` search a plant with one lot of each product, and `detailed`
+holds the searches for all others. `compiler`, `loading` and `interpreting` make them run.
 """

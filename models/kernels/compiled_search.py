@@ -1,4 +1,4 @@
-"""What the three compiled searches have in common."""
+"""What the compiled searches have in common."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -15,7 +15,7 @@ from models.plant.workload import Workload
 WORK_PER_SECOND = 1.5e8
 
 
-class CompiledSearch(ABC):
+class KernelRun(ABC):
     """One run of a search. It prepares the arrays that its kernels work on, and reads the result from them.
 
     `loading.run` runs it, without the interpreter lock, until `state["work"]` is used up or another thread
@@ -32,6 +32,10 @@ class CompiledSearch(ABC):
     @abstractmethod
     def example(cls) -> Self:
         """Return a tiny run, from which the compiler learns the types of the arrays."""
+
+
+class CompiledSearch(KernelRun):
+    """A search of a plant that has one lot of each product."""
 
     @property
     @abstractmethod

@@ -17,7 +17,7 @@ from filelock import FileLock
 from numba import types
 from numba.extending import register_jitable
 
-from models.kernels.compiled_search import CompiledSearch
+from models.kernels.compiled_search import KernelRun
 from models.kernels.kernel import KERNELS
 from models.kernels.loading import ENTRY_NAME, target_machine
 
@@ -25,7 +25,7 @@ from models.kernels.loading import ENTRY_NAME, target_machine
 OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
 
 
-def object_code(search: type[CompiledSearch]) -> bytes:
+def object_code(search: type[KernelRun]) -> bytes:
     """Return the machine code of a search, with one function that C can call."""
     # The whole is optimised once, below. Optimising each kernel as well would double the time.
     os.environ["NUMBA_OPT"] = "0"
@@ -55,7 +55,7 @@ def object_code(search: type[CompiledSearch]) -> bytes:
     return machine.emit_object(module)
 
 
-def compile_to(search: type[CompiledSearch], path: Path) -> None:
+def compile_to(search: type[KernelRun], path: Path) -> None:
     """Write the object file, unless another process has done so. It appears only once it is known to work."""
     with FileLock(path.with_suffix(".lock")):
         if path.exists():

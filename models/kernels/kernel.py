@@ -43,7 +43,8 @@ def uniform(state: Record) -> float:
     dice ^= dice << 13
     dice ^= (dice >> 7) & (2**57 - 1)
     dice ^= dice << 17
-    state.dice = dice
+    # Machine code keeps 64 bits by itself. This makes Python do the same.
+    state.dice = (dice & (2**63 - 1)) | (-((dice >> 63) & 1) << 63)
     return ((dice >> 11) & (2**53 - 1)) * 2.0**-53
 
 

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from models.caches import cache_named
-from models.kernels.compiled_search import CompiledSearch
+from models.kernels.compiled_search import KernelRun
 
 SOURCES = Path(__file__).resolve().parent
 # The one function of an object file. As numba's functions do, it takes an address for its result and one for
@@ -27,10 +27,10 @@ class _MachineCode(NamedTuple):
     engine: Any
 
 
-_loaded: dict[type[CompiledSearch], _MachineCode] = {}
+_loaded: dict[type[KernelRun], _MachineCode] = {}
 
 
-def is_ready(search: type[CompiledSearch], may_wait: bool = False) -> bool:
+def is_ready(search: type[KernelRun], may_wait: bool = False) -> bool:
     """Return whether a search can be run. The first call for one that is not compiled starts its compiler."""
     if search in _loaded:
         return True
@@ -48,12 +48,12 @@ def is_ready(search: type[CompiledSearch], may_wait: bool = False) -> bool:
     return True
 
 
-def is_loaded(search: type[CompiledSearch]) -> bool:
+def is_loaded(search: type[KernelRun]) -> bool:
     """Return whether a search can be run without the short wait for loading it."""
     return search in _loaded
 
 
-def run(search: CompiledSearch) -> None:
+def run(search: KernelRun) -> None:
     """Run a search that is ready. Other threads go on meanwhile."""
     # The state is a view of an array of one record, which is its base.
     words = np.array(list(_as_numba_holds_them((search.arrays, search.state.base))), dtype=np.uintp)
@@ -98,7 +98,7 @@ def _processor() -> tuple[str, str]:
     return llvm.get_host_cpu_name(), features
 
 
-def _load(search: type[CompiledSearch], path: Path) -> None:
+def _load(search: type[KernelRun], path: Path) -> None:
     import llvmlite.binding as llvm
 
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
@@ -114,15 +114,14 @@ def cache_folder() -> Path | None:
     """Return the folder for these very kernels on this very processor, or None if none can be written to."""
     import llvmlite
 
-    sources = [
-        path.read_bytes() for path in [*sorted(SOURCES.glob("*.py")), SOURCES.parent / "tolerances.py"]
-    ]
+    constants = [SOURCES.parent / "tolerances.py", SOURCES.parent / "detailed" / "figures.py"]
+    sources = [path.read_bytes() for path in [*sorted(SOURCES.rglob("*.py")), *constants]]
     key = hashlib.sha256(repr((sources, llvmlite.__version__, _processor())).encode()).hexdigest()[:16]
     return cache_named(f"kernels-{key}")
 
 
 @cache
-def _start_compiler(search: type[CompiledSearch], path: Path) -> "subprocess.Popen[bytes] | None":
+def _start_compiler(search: type[KernelRun], path: Path) -> "subprocess.Popen[bytes] | None":
     """Start it only once. It may outlive a short command, so that the next one finds its work."""
     command = [sys.executable, "-m", "models.kernels.compiler", search.__module__, search.__name__, str(path)]
     quiet = subprocess.DEVNULL

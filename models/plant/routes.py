@@ -29,11 +29,15 @@ def routes_of(shop: Shop) -> list[list[int]]:
     # A name is matched as it is written if it can be, and else whatever its capitals.
     stations = {name.casefold(): station for station, name in enumerate(names)}
     stations |= {name: station for station, name in enumerate(names)}
-    has_routes = any(product.route for product in shop.products)
+    has_routes = any(product.route and not product.routing for product in shop.products)
 
-    routes = []
+    routes: list[list[int]] = []
     faults = []
     for number, product in enumerate(shop.products):
+        if product.routing:
+            # Its rows in the operations table replace its route.
+            routes.append([])
+            continue
         needed = np.flatnonzero(shop.visits[:, number]).tolist()
         stops = stops_of(product.route)
         unknown = [stop for stop in stops if stop not in stations and stop.casefold() not in stations]

@@ -158,6 +158,15 @@ class Shop:
         has_detailed_product = any(product.routing or product.lots != 1 for product in self.products)
         return bool(self.orders or self.changeovers or has_detailed_product)
 
+    @cached_property
+    def size(self) -> int:
+        """Roughly how many operations a plan can have, by which the memory for kept plans is shared out."""
+        if not self.is_detailed:
+            return self.times.size
+        steps = {product.name: len(product.routing or product.times) for product in self.products}
+        free = sum(steps[product.name] * product.lots for product in self.products if product.maximum > 0)
+        return max(1, int(free) + sum(steps[order.product] for order in self.orders))
+
     # By product.
 
     @cached_property

@@ -29,7 +29,7 @@ def test_with_a_target_of_zero_no_plan_ranks_above_the_solvers(method):
     targets = Targets(250, 30, method=method, goals=(NO_WOOD,))
     run = run_as(SHOP, "flow", whole_units=True)
     answer = goalprog.solve(SHOP, whole_units=True, **targets.as_stated())
-    goal_set = goal_set_of(run.workload, targets, NO_SPANS)
+    goal_set = goal_set_of(run, targets, NO_SPANS)
     assert answer.income > 0
     assert not any(goal_set.is_closer(candidate_of(run, amounts), answer.candidate) for amounts in EVERY_PLAN)
 
@@ -38,7 +38,7 @@ def test_with_a_target_of_zero_no_plan_ranks_above_the_solvers(method):
 def test_the_exported_model_has_the_cost_that_the_goals_give_the_best_plan(method):
     targets = Targets(250, 12, method=method, goals=(NO_WOOD, goalprog.FurtherGoal("product:Shelf", "=", 2)))
     run = run_as(SHOP, "flow", whole_units=True)
-    goal_set = goal_set_of(run.workload, targets, NO_SPANS)
+    goal_set = goal_set_of(run, targets, NO_SPANS)
     misses = (goal_set.misses(goal_set.values(candidate_of(run, amounts))) for amounts in EVERY_PLAN)
     model = goalprog.build_model(SHOP, whole_units=True, **targets.as_stated())
     pyo.SolverFactory("highs").solve(model)

@@ -5,9 +5,11 @@ from collections import deque
 from collections.abc import Iterator
 
 from goalprog.engine.frontiers.bands import Band, bands_of
+from goalprog.engine.frontiers.detailed import DetailedFrontier
+from goalprog.engine.frontiers.detailed_findings import DetailedFindings
 from goalprog.engine.frontiers.divisible import DivisibleFrontier
 from goalprog.engine.frontiers.sketch import sketch_of
-from goalprog.engine.frontiers.snapshot import Findings, Snapshot, snapshot_of
+from goalprog.engine.frontiers.snapshot import Findings, Snapshot
 from goalprog.engine.frontiers.spans import find_spans
 from goalprog.engine.frontiers.whole import WholeFrontier, whole_frontier
 from goalprog.engine.search.deadline import Deadline, OutOfTime
@@ -35,7 +37,7 @@ class FrontierSearch:
     With a `horizon`, a frontier that is far longer, or has no end, is searched only up to that makespan.
     """
 
-    findings: Findings
+    findings: Findings | DetailedFindings
 
     def __init__(
         self, shop_type: ShopType, time_limit: float, horizon: float = math.inf, will_adopt: bool = False
@@ -46,7 +48,17 @@ class FrontierSearch:
         self._deadline = Deadline(time_limit)
         self._steps: Iterator[None] | None = None
         self.finished = False
+        if shop_type.detailed:
+            search = DetailedFrontier(shop_type, self._deadline, horizon)
+            self.findings = search.findings
+            self._steps = search.steps()
+        else:
+            self._begin(will_adopt)
+        self.seconds_left = self._deadline.remaining
+        self.advance(0)
 
+    def _begin(self, will_adopt: bool) -> None:
+        shop_type = self._shop_type
         sketch = self._sketch() if isinstance(strategy_for(shop_type), KernelStrategy) else None
         if sketch is not None:
             self.findings = sketch
@@ -60,8 +72,6 @@ class FrontierSearch:
                     raise
                 self.findings = sketch
                 self.finished = True
-        self.seconds_left = self._deadline.remaining
-        self.advance(0)
 
     def advance(self, seconds: float) -> None:
         """Work for about this long, and for at least one step."""
@@ -71,6 +81,7 @@ class FrontierSearch:
         pause = Deadline(seconds)
         try:
             if self._steps is None:
+                assert isinstance(self.findings, Findings)
                 self._steps = self._set_up(self.findings)
             for _ in self._steps:
                 report_progress(self._figures)
@@ -84,7 +95,7 @@ class FrontierSearch:
 
     def snapshot(self) -> Snapshot:
         """Return the frontier as it is now."""
-        return snapshot_of(self._shop_type, self.findings)
+        return self.findings.snapshot(self._shop_type)
 
     def _sketch(self) -> Findings | None:
         return sketch_of(self._shop_type) if math.isinf(self._horizon) else None
@@ -106,6 +117,9 @@ class FrontierSearch:
         return _by_turns([search.steps() for search in searches])
 
     def _figures(self) -> Figures:
+        if isinstance(self.findings, DetailedFindings):
+            snapshot = self.snapshot()
+            return snapshot.richest.income, snapshot.richest.makespan, snapshot.frontier.gap
         bounds = self.findings.bands[-1]
         return bounds.ends.richest.income, bounds.ends.richest.makespan, bounds.gap
 

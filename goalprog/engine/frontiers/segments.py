@@ -3,8 +3,12 @@
 import hashlib
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
-from models.plan import Candidate
+from models.plan import Candidate, Detail
+from models.plant.shop import Vector
+
+Figure = TypeVar("Figure", float, Vector)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,10 +37,24 @@ class Segment:
         if makespan <= left.makespan:
             return left
         share = (makespan - left.makespan) / (right.makespan - left.makespan)
-        # Written so that an amount that is the same at both ends stays exactly that.
-        amounts = left.amounts + share * (right.amounts - left.amounts)
+
+        def mix(one: Figure, other: Figure) -> Figure:
+            # Written so that an amount that is the same at both ends stays exactly that.
+            return one + share * (other - one)
+
+        detail = None
+        if left.detail and right.detail:
+            detail = Detail(
+                mix(left.detail.lot_amounts, right.detail.lot_amounts),
+                mix(left.lateness, right.lateness),
+                mix(left.detail.totals, right.detail.totals),
+            )
         return Candidate(
-            makespan, left.income + share * (right.income - left.income), amounts, left.configuration
+            makespan,
+            mix(left.income, right.income),
+            mix(left.amounts, right.amounts),
+            left.configuration,
+            detail,
         )
 
     @cached_property
@@ -48,4 +66,6 @@ class Segment:
             digest.update(configuration.sequence.tobytes())
             if configuration.units is not None:
                 digest.update(configuration.units.tobytes())
+            if self.right.detail and configuration.visits is not None:
+                digest.update(self.right.detail.lot_amounts.tobytes() + configuration.visits.tobytes())
         return digest.digest()

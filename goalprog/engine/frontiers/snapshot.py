@@ -34,7 +34,7 @@ class Snapshot:
     ceiling: tuple[Point, ...]
     # The efficient parts of the curve, by rising makespan.
     segments: tuple[Segment, ...]
-    # Whether any amount has a step.
+    # Whether any amount has a step, in a plant with one lot of each product.
     whole_units: bool
     # Proven: no plan is quicker, and none earns more.
     least_makespan: float
@@ -44,6 +44,13 @@ class Snapshot:
     spans: Spans
     # The frontier goes on beyond this makespan, but was not searched there.
     horizon: float
+    # Proven: no plan keeps the promises with less lateness.
+    least_lateness: float = 0.0
+
+    @property
+    def lateness(self) -> float:
+        """The total lateness of the promises, which is the same in all its plans."""
+        return self.segments[0].left.lateness
 
     @property
     def goes_on(self) -> bool:
@@ -123,6 +130,10 @@ class Findings:
                     has_grown |= band.adopt(segment)
         return has_grown
 
+    def snapshot(self, shop_type: ShopType) -> Snapshot:
+        """Return the frontier that the findings show."""
+        return snapshot_of(shop_type, self)
+
     def band_at(self, makespan: float) -> BoundSets:
         """Return the band that resolves this makespan best."""
         for band in self.bands:
@@ -148,7 +159,7 @@ def snapshot_of(shop_type: ShopType, findings: Findings) -> Snapshot:
     gap = max(bands[0].gap_of_start, lack / top.yardstick)
     goes_on = findings.spans is not None and findings.spans.longest > top.horizon
     return Snapshot(
-        frontier=_frontier(shop_type, gap, supported, pieces),
+        frontier=frontier_through(shop_type, gap, supported, pieces),
         ceiling=_ceiling(findings, pieces[0][0].makespan, pieces[-1][-1].makespan),
         segments=tuple(segments),
         whole_units=findings.domain.has_steps,
@@ -160,9 +171,10 @@ def snapshot_of(shop_type: ShopType, findings: Findings) -> Snapshot:
     )
 
 
-def _frontier(
+def frontier_through(
     shop_type: ShopType, gap: float, supported: list[Candidate], pieces: list[list[Candidate]]
 ) -> Frontier:
+    """Return the frontier with these weighted-sum points, and these corners in each piece of its curve."""
     prices = [
         (right.income - left.income) / (right.makespan - left.makespan) for left, right in pairwise(supported)
     ]

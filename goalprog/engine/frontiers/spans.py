@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from goalprog.engine.frontiers.bands import bands_of
 from goalprog.engine.frontiers.ends import find_ends
 from goalprog.engine.search.deadline import Deadline
+from goalprog.engine.search.detailed.ends import detailed_ends
+from models.detailed_plans import as_candidate
 from models.errors import UnboundedError
 from models.plan import Candidate
 from models.shop_types import ShopType
@@ -46,6 +48,12 @@ def spans_between(quickest: Candidate, richest: Candidate, turnover: float) -> S
 def find_spans(shop_type: ShopType, deadline: Deadline) -> Spans:
     """Search for the two ends alone, and return the spans between them."""
     try:
+        if shop_type.detailed:
+            plant = shop_type.detailed
+            first, last = (
+                as_candidate(plant, end) for end in detailed_ends(plant, shop_type.random, deadline)
+            )
+            return spans_between(first, last, shop_type.shop.turnover_of(last.amounts))
         bands = bands_of(shop_type, deadline)
         top = find_ends(bands[-1].program)
     except UnboundedError:

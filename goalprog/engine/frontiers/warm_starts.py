@@ -6,11 +6,15 @@ the version where it was found. In any other it is checked and scheduled again.
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from goalprog.engine.frontiers.segments import Segment
 from models.checks import are_allowed
+from models.detailed.arranging import can_be_mixed
+from models.detailed.plant import DetailedPlant
+from models.detailed_plans import as_candidate, as_timed
 from models.plan import Candidate, candidate_of
 from models.plant.configuration import Configuration
 from models.scheduling.scheduler import RuleScheduler
@@ -20,6 +24,8 @@ from models.shop_types import ShopType
 FEWEST_PER_FRONTIER = 8
 MOST_PER_FRONTIER = 400
 MOST_OPERATIONS = 200_000
+# A choice among the warm starts of a detailed plant times this many operations.
+MOST_OPERATIONS_TAKEN_OVER = 15_000
 
 # Returns whether the first plan is better than the second.
 IsBetter = Callable[[Candidate, Candidate], bool]
@@ -32,7 +38,7 @@ def warm_start_of(shop_type: ShopType, plan: Candidate) -> Segment:
 
 def warm_starts_along(shop_type: ShopType, segments: Sequence[Segment]) -> list[Segment]:
     """Return an even choice of a frontier's segments as warm starts, from the richest down."""
-    most = max(FEWEST_PER_FRONTIER, min(MOST_PER_FRONTIER, MOST_OPERATIONS // shop_type.shop.times.size))
+    most = max(FEWEST_PER_FRONTIER, min(MOST_PER_FRONTIER, MOST_OPERATIONS // shop_type.shop.size))
     stride = 1 + len(segments) // most
     return [_with_configuration(shop_type, segment) for segment in segments[::-stride]]
 
@@ -55,6 +61,10 @@ def _configuration_in(shop_type: ShopType, warm_start: Segment) -> Configuration
 
 def segments_in(shop_type: ShopType, warm_start: Segment) -> list[Segment]:
     """Return what this version leaves of a warm start: the whole segment, its ends, one end or nothing."""
+    if shop_type.detailed:
+        return _segments_in_detailed(shop_type.detailed, warm_start)
+    if warm_start.right.detail:
+        return []
     ends = [warm_start.right] if warm_start.is_point else [warm_start.left, warm_start.right]
     allowed = [end.amounts for end in ends if are_allowed(shop_type, end.amounts)]
     if not allowed:
@@ -62,6 +72,15 @@ def segments_in(shop_type: ShopType, warm_start: Segment) -> list[Segment]:
     configuration = _configuration_in(shop_type, warm_start)
     plans = [candidate_of(shop_type, amounts, configuration) for amounts in allowed]
     if len(plans) == 2 and _can_be_mixed(shop_type, *plans):
+        return [Segment(*plans)]
+    return [Segment.at(plan) for plan in plans]
+
+
+def _segments_in_detailed(plant: DetailedPlant, warm_start: Segment) -> list[Segment]:
+    ends = [warm_start.right] if warm_start.is_point else [warm_start.left, warm_start.right]
+    found = [plan for end in ends if (plan := as_timed(plant, end)) and plan.keeps_limits]
+    plans = [as_candidate(plant, plan) for plan in found]
+    if len(found) == 2 and can_be_mixed(plant, found[0].arrangement, found[1].arrangement):
         return [Segment(*plans)]
     return [Segment.at(plan) for plan in plans]
 
@@ -78,11 +97,14 @@ class WarmStarts:
 
     def __init__(self, shop_type: ShopType, warm_starts: Sequence[Segment]) -> None:
         self._shop_type = shop_type
+        shop = shop_type.shop
+        warm_starts = [start for start in warm_starts if bool(start.right.detail) == shop.is_detailed]
         self._warm_starts = warm_starts
         self._scheduled: dict[int, Candidate | None] = {}
+        if shop.is_detailed:
+            return
 
         # Before it is scheduled, a plan is given the best makespan that it could have: its busiest station's.
-        shop = shop_type.shop
         amounts = np.array([start.right.amounts for start in warm_starts]).reshape(-1, len(shop.products))
         is_made = amounts > 0
         incomes = amounts @ shop.incomes - is_made @ shop.lot_costs
@@ -95,6 +117,11 @@ class WarmStarts:
     def best(self, is_better: IsBetter, to_beat: Candidate | None = None) -> Candidate | None:
         """Return the best plan that fits this version, or `to_beat` itself if none is better than that."""
         best = to_beat
+        if self._shop_type.detailed:
+            for known in self._taken_over:
+                if best is None or is_better(known, best):
+                    best = known
+            return best
         for number, at_best in self._at_best.items():
             if best is None or is_better(at_best, best):
                 plan = self._schedule(number)
@@ -102,9 +129,20 @@ class WarmStarts:
                     best = plan
         return best
 
+    @cached_property
+    def _taken_over(self) -> list[Candidate]:
+        """A detailed plant's plans. Nothing bounds them before they are timed, so only the first few are."""
+        shop_type = self._shop_type
+        most = max(FEWEST_PER_FRONTIER, MOST_OPERATIONS_TAKEN_OVER // shop_type.shop.size)
+        # The pool has its newest plans first, and an answer's own earlier plans come after the pool's.
+        chosen = self._warm_starts[: most // 2] + self._warm_starts[most // 2 :][-most // 2 :]
+        return [
+            segment.right for start in chosen for segment in segments_in(shop_type, Segment.at(start.right))
+        ]
+
     def promising_configuration(self, is_better: IsBetter) -> Configuration | None:
         """Return that of the plan that was best where it was found. Its amounts may not fit here."""
-        if not self._warm_starts:
+        if not self._warm_starts or self._shop_type.detailed:
             return None
         best = self._warm_starts[0]
         for warm_start in self._warm_starts[1:]:

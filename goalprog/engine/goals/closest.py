@@ -11,7 +11,7 @@ from goalprog.engine.frontiers.warm_starts import WarmStarts
 from goalprog.engine.goals.further import GoalResult, result_of
 from goalprog.engine.goals.goal_set import GoalSet, goal_set_of, two_targets
 from goalprog.engine.goals.on_frontier import closest_on
-from goalprog.engine.goals.solving import GoalSolve
+from goalprog.engine.goals.solving import goal_solve
 from goalprog.engine.goals.starting_points import StartingPoints
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import Plan, deviations
@@ -72,10 +72,10 @@ def closest_plan(
         raise UnboundedError("More time always earns more in this plant. Give one of the targets a number.")
     wanted_by = deadline if patience is None else Deadline(patience)
 
-    goal_set = goal_set_of(shop_type.workload, targets, spans)
+    goal_set = goal_set_of(shop_type, targets, spans)
     on_curve = closest_on(snapshot, two_targets(targets, spans)) if snapshot else None
     starts = _starting_points(shop_type, goal_set, warm_starts, snapshot, on_curve)
-    plan, notes = GoalSolve(shop_type, goal_set, targets.likely_makespan(shop), starts).run(
+    plan, notes = goal_solve(shop_type, goal_set, targets.likely_makespan(shop), starts).run(
         deadline, wanted_by
     )
     shortfall, overrun = targets.reported_misses(*deviations(shop, plan, targets.income, targets.makespan))
@@ -83,7 +83,7 @@ def closest_plan(
         **vars(plan),
         income_shortfall=shortfall,
         makespan_overrun=overrun,
-        goals=tuple(result_of(shop_type.workload, goal, plan.amounts) for goal in targets.goals),
+        goals=tuple(result_of(shop_type, goal, plan.candidate) for goal in targets.goals),
         _notes=(*notes, *span_notes(targets, spans)),
         _spans=spans,
     )

@@ -12,7 +12,7 @@ from goalprog.engine.frontiers.spans import NO_SPANS, Spans, find_spans
 from goalprog.engine.goals.goal_set import GoalSet, Level, criteria_goals
 from goalprog.engine.goals.on_frontier import least_missing
 from goalprog.engine.goals.participants import MOST_PARTICIPANTS, Participant
-from goalprog.engine.goals.solving import GoalSolve
+from goalprog.engine.goals.solving import goal_solve
 from goalprog.engine.goals.starting_points import StartingPoints
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import Plan, deviations
@@ -71,7 +71,7 @@ def find_compromise(
     on_curve = _fairest_on(snapshot, goal_set, wishes) if snapshot else None
     starts = StartingPoints(shop, goal_set.makespan.target, snapshot=snapshot, on_curve=on_curve)
     likely_makespan = max(targets.likely_makespan(shop) for targets in wishes)
-    plan, notes = GoalSolve(shop_type, goal_set, likely_makespan, starts).run(deadline, wanted_by)
+    plan, notes = goal_solve(shop_type, goal_set, likely_makespan, starts).run(deadline, wanted_by)
     return Compromise(
         **vars(plan), participants=concessions_for(shop, spans, plan, people), _notes=tuple(notes)
     )

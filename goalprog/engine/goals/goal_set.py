@@ -12,13 +12,15 @@ from typing import Any, Literal
 import numpy as np
 
 from goalprog.engine.frontiers.spans import Spans
-from goalprog.engine.goals.further import terms_of
+from goalprog.engine.goals.further import layout_of, subject_terms, values_of
 from goalprog.engine.goals.targets import Targets
+from models.detailed.extent import longest_lot, scale_of
+from models.detailed.figures import FIRST_TOTAL
 from models.plan import Candidate
 from models.plant.lot_values import Layout
 from models.plant.magnitudes import magnitudes_of, shortest_lot
 from models.plant.shop import Vector
-from models.plant.workload import Workload
+from models.shop_types import ShopType
 from models.tolerances import CLEAR_OF_ROUNDING, NOTICEABLE, SMALLEST_SCALE
 
 AT_LEAST: Literal[1] = 1
@@ -110,7 +112,7 @@ class GoalSet:
 
     goals: Sequence[Goal]
     levels: Sequence[Level]
-    # Needed only to score goals on totals.
+    # Needed only to score goals on totals. A plan of a detailed plant carries its own.
     layout: Layout | None = None
 
     @property
@@ -150,8 +152,7 @@ class GoalSet:
             if goal.terms is None:
                 values.append(goal.of(plan.income, plan.makespan))
             else:
-                assert self.layout is not None
-                values.append(float(goal.terms @ self.layout.values(plan.amounts)))
+                values.append(float(goal.terms @ values_of(plan, self.layout)))
         return values
 
     def misses(self, values: Sequence[float]) -> list[float]:
@@ -164,7 +165,12 @@ class GoalSet:
         return min(self.goals[goal].lead(values[goal]) / steps[goal] for goal in CRITERIA if steps[goal] > 0)
 
     def is_closer(self, plan: Candidate, other: Candidate) -> bool:
-        """Return whether the plan comes noticeably closer to the goals than the other does."""
+        """Return whether the plan comes noticeably closer to the goals than the other does.
+
+        Less lateness of the promises comes before every goal.
+        """
+        if abs(plan.lateness - other.lateness) > NOTICEABLE * max(plan.lateness, other.lateness):
+            return plan.lateness < other.lateness
         for gain, noise in self._gains(self.values(plan), self.values(other)):
             if abs(gain) > noise:
                 return gain > 0
@@ -260,25 +266,28 @@ def two_targets(targets: Targets, spans: Spans) -> GoalSet:
     return GoalSet(goals, levels_of(goals, targets.method == "minmax"))
 
 
-def goal_set_of(workload: Workload, targets: Targets, spans: Spans) -> GoalSet:
+def goal_set_of(shop_type: ShopType, targets: Targets, spans: Spans) -> GoalSet:
     """Return all goals of a question. A further goal of "exactly" is two: one for each side."""
     goals = criteria_goals(targets, spans)
     for number, further in enumerate(targets.goals, 1):
-        terms = terms_of(workload, further.of)
-        divisor = abs(further.target) or _usual_total(workload, targets, terms)
+        terms = subject_terms(shop_type, further.of)
+        divisor = abs(further.target) or _usual_total(shop_type, targets, terms)
         for direction in further.directions:
             name = f"goal {number}, {'under' if direction == AT_LEAST else 'over'}"
             goals.append(
                 Goal(name, terms, direction, further.target, divisor, further.weight, further.priority)
             )
-    return GoalSet(goals, levels_of(goals, targets.method == "minmax"), workload.layout)
+    return GoalSet(goals, levels_of(goals, targets.method == "minmax"), layout_of(shop_type))
 
 
-def _usual_total(workload: Workload, targets: Targets, terms: Vector) -> float:
+def _usual_total(shop_type: ShopType, targets: Targets, terms: Vector) -> float:
     """Return the divisor for a target of 0: the most that one lot adds, in plans near the targets."""
-    shop = workload.shop
+    shop = shop_type.shop
+    if shop_type.detailed:
+        makespan = targets.likely_makespan(shop) or longest_lot(shop_type.detailed)
+        return float(terms @ scale_of(shop_type.detailed, makespan).figures[FIRST_TOTAL:])
     sizes = magnitudes_of(shop, targets.likely_makespan(shop) or shortest_lot(shop))
-    return workload.layout.size_of(terms, sizes.amounts)
+    return shop_type.workload.layout.size_of(terms, sizes.amounts)
 
 
 def levels_of(goals: Sequence[Goal], worst_only: bool) -> list[Level]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from goalprog.engine.goals.targets import Targets
 from models.plant.magnitudes import length_of, most_amounts, time_to_reach
-from models.plant.shop import Shop
+from models.plant.shop import Shop, Vector
 
 # Where nothing says how much a plant makes, lots of this size are shown.
 USUAL_LOT = 100
@@ -37,6 +37,8 @@ def horizon_for(shop: Shop, targets: Targets | None, last: float = math.inf) -> 
     """
     usual = _usual_length(shop)
     wanted = _wanted_length(shop, targets) if targets else 0.0
+    if wanted > 0 and shop.orders:
+        wanted = max(wanted, length_of(shop, _ordered(shop)))
     if wanted == 0:
         if not usual.is_endless:
             return math.inf
@@ -61,17 +63,29 @@ def _wanted_length(shop: Shop, targets: Targets) -> float:
 
 @lru_cache(maxsize=16)
 def _usual_length(shop: Shop) -> _UsualLength:
+    machines = shop.machines
+    if any(len(step) > 1 for product in shop.products for step in product.routing):
+        # A product that has used up one machine's time can go on to another.
+        machines = tuple(replace(machine, available=math.inf) for machine in machines)
     without_placeholders = Shop(
         tuple(replace(product, maximum=_real_limit(product.maximum)) for product in shop.products),
-        tuple(replace(machine, available=_real_limit(machine.available)) for machine in shop.machines),
+        tuple(replace(machine, available=_real_limit(machine.available)) for machine in machines),
         tuple(replace(resource, available=_real_limit(resource.available)) for resource in shop.resources),
     )
     most = np.where(shop.incomes > 0, most_amounts(without_placeholders), shop.minimums)
     is_endless = np.isinf(most)
-    limited_length = length_of(shop, np.where(is_endless, shop.minimums, most))
+    limited_length = length_of(shop, np.where(is_endless, shop.minimums, most) + _ordered(shop))
     if not is_endless.any():
         return _UsualLength(False, limited_length)
     return _UsualLength(True, 2 * limited_length or length_of(shop, USUAL_LOT * is_endless) or 1.0)
+
+
+def _ordered(shop: Shop) -> Vector:
+    """Return each product's amount in all orders and quotes."""
+    ordered = np.zeros(len(shop.products))
+    for order in shop.orders:
+        ordered[shop.product_numbers[order.product]] += order.quantity
+    return ordered
 
 
 def _real_limit(limit: float) -> float:

@@ -11,9 +11,10 @@ from goalprog.engine.goals.goal_set import two_targets
 from goalprog.engine.goals.on_frontier import closest_on
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.targets import Targets
-from goalprog.engine.plan import Plan, build_plan, deviations
+from goalprog.engine.plan import Plan, deviations, plan_of
 from models.plant.shop import Shop
 from models.shop_types import ShopType
+from models.tolerances import NOTICEABLE
 
 # A plan is clearly better if it earns this share more. Under equal weights, that is half as much in the miss.
 CLEARLY = 0.005
@@ -30,9 +31,19 @@ def preview(shop: Shop, snapshot: Snapshot, targets: Targets) -> Answer:
     """Return the frontier's closest plan. It has no schedule until `scheduled` adds one."""
     goal_set = two_targets(targets, snapshot.spans)
     found = closest_on(snapshot, goal_set)
-    amounts = np.clip(found.amounts, shop.minimums, shop.maximums)
+    # In a detailed plant, the min and max leave out the orders.
+    amounts = found.amounts if found.detail else np.clip(found.amounts, shop.minimums, shop.maximums)
     quantities = dict(zip(shop.names, amounts.tolist(), strict=True))
-    plan = Plan(found.income, found.makespan, quantities, (), gap=0.0, _configuration=found.configuration)
+    plan = Plan(
+        found.income,
+        found.makespan,
+        quantities,
+        (),
+        gap=0.0,
+        lateness=found.lateness,
+        _configuration=found.configuration,
+        _detail=found.detail,
+    )
     shortfall, overrun = targets.reported_misses(*deviations(shop, plan, targets.income, targets.makespan))
 
     # What the frontier may lack counts as a share of the plan's income, and of the target if one is missed.
@@ -50,6 +61,8 @@ def closer_than(plan: Plan, shop: Shop, snapshot: Snapshot, person: Participant)
     if not can_preview(snapshot, person.targets):
         return None
     found = preview(shop, snapshot, person.targets)
+    if abs(found.lateness - plan.lateness) > NOTICEABLE * plan.lateness:
+        return found if found.lateness < plan.lateness else None
     (new,) = concessions_for(shop, snapshot.spans, found, [person])
     (old,) = concessions_for(shop, snapshot.spans, plan, [person])
     misses_less = new.miss < old.miss - CLEARLY / 2
@@ -66,5 +79,6 @@ def scheduled(shop_type: ShopType, answer: Answer) -> Answer:
     """Return a preview with its schedule."""
     if answer.schedule:
         return answer
-    plan = build_plan(shop_type, answer.amounts, answer._configuration)
-    return replace(answer, income=plan.income, makespan=plan.makespan, schedule=plan.schedule)
+    plan = plan_of(shop_type, answer.candidate)
+    figures = {name: getattr(plan, name) for name in ("income", "makespan", "schedule", "lateness", "orders")}
+    return replace(answer, **figures)

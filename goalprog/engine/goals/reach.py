@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 from goalprog.checks import LARGEST_NUMBER
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.frontiers.snapshot import Snapshot
-from goalprog.engine.frontiers.warm_starts import WarmStarts
+from goalprog.engine.frontiers.warm_starts import WarmStarts, warm_start_of
 from goalprog.engine.goals.closest import Answer, closest_plan
-from goalprog.engine.goals.targets import Criterion, Targets
+from goalprog.engine.goals.targets import MOST, SOONEST, Criterion, Targets
 from goalprog.engine.search.deadline import Deadline, OutOfTime
 from goalprog.engine.search.program import program_of
 from goalprog.engine.search.tree import minimised
 from models.plan import Candidate
 from models.shop_types import ShopType
-from models.tolerances import EXACT_FRONTIER, OPTIMAL_GAP, ROUNDING_ERROR
+from models.tolerances import EXACT_FRONTIER, NOTICEABLE, OPTIMAL_GAP, ROUNDING_ERROR
 
 # The most that a first plan beyond the frontier's horizon may take to find.
 SECONDS_BEYOND = 5.0
@@ -44,7 +44,7 @@ def reach_of(
     if targets.has_extreme:
         return _reach_of_extreme(targets, answer)
     search = _ReachSearch(shop_type, targets, snapshot, wanted_by, warm_starts)
-    search.take_warm_starts()
+    search.take_warm_starts(answer.lateness)
     if not search.is_proven and not wanted_by.passed:
         search.search_within_horizon()
     search.doubt_missing_plans()
@@ -89,17 +89,29 @@ class _ReachSearch:
         self.richest = snapshot.best_within(targets.makespan)
         self.quickest = snapshot.quickest_earning(targets.income)
         self.is_proven = snapshot.frontier.status == "optimal"
+        self._most_lateness = math.inf
 
-    def take_warm_starts(self) -> None:
-        """Take a warm start's plan wherever it beats the frontier's."""
+    def take_warm_starts(self, lateness: float) -> None:
+        """Take a warm start's plan wherever it beats the frontier's. No later plan than this counts."""
+        self._most_lateness = lateness * (1 + NOTICEABLE)
+        if self._snapshot.lateness > self._most_lateness:
+            self.richest = self.quickest = None
         longest = self._targets.makespan * (1 + ROUNDING_ERROR)
         least = self._targets.income - ROUNDING_ERROR * abs(self._targets.income)
 
         def is_richer(plan: Candidate, other: Candidate) -> bool:
-            return plan.makespan <= longest and plan.income > other.income
+            return (
+                plan.lateness <= self._most_lateness
+                and plan.makespan <= longest
+                and plan.income > other.income
+            )
 
         def is_quicker(plan: Candidate, other: Candidate) -> bool:
-            return plan.income >= least and plan.makespan < other.makespan
+            return (
+                plan.lateness <= self._most_lateness
+                and plan.income >= least
+                and plan.makespan < other.makespan
+            )
 
         known = WarmStarts(self._shop_type, self._warm_starts)
         worst_of_all = Candidate(math.inf, -math.inf, self._shop_type.shop.minimums)
@@ -110,6 +122,9 @@ class _ReachSearch:
 
     def search_within_horizon(self) -> None:
         """Try to improve or to prove both plans, each in half of the time."""
+        if self._shop_type.detailed:
+            self._ask_for_both()
+            return
         wanted_by = self._wanted_by
         is_proven = True
         try:
@@ -134,6 +149,25 @@ class _ReachSearch:
             return
         self.is_proven = is_proven
 
+    def _ask_for_both(self) -> None:
+        """Put each as a question of its own, which is the only way in which a detailed plant is searched."""
+        shop_type = self._shop_type
+        self.is_proven = True
+        if self.richest is not None:
+            targets = Targets.stated(MOST, self._targets.makespan)
+            answer = self._answer(
+                targets, self._wanted_by.remaining / 2, [warm_start_of(shop_type, self.richest)]
+            )
+            if not answer.makespan_overrun:
+                self.richest = answer.candidate
+        if self.quickest is not None:
+            targets = Targets.stated(self._targets.income, SOONEST)
+            answer = self._answer(
+                targets, self._wanted_by.remaining, [warm_start_of(shop_type, self.quickest)]
+            )
+            if not answer.income_shortfall:
+                self.quickest = answer.candidate
+
     def doubt_missing_plans(self) -> None:
         """Where no plan is known, only a bound or an exact frontier shows that there is none."""
         snapshot = self._snapshot
@@ -157,12 +191,10 @@ class _ReachSearch:
 
     def _solve(self, first: Criterion, income: float, makespan: float) -> Answer:
         targets = Targets(income, makespan, method="lexicographic", first=first)
-        answer = closest_plan(
-            self._shop_type,
-            targets,
-            SECONDS_BEYOND,
-            patience=self._wanted_by.remaining,
-            warm_starts=self._warm_starts,
-        )
+        return self._answer(targets, self._wanted_by.remaining, self._warm_starts)
+
+    def _answer(self, targets: Targets, patience: float, warm_starts: Sequence[Segment]) -> Answer:
+        snapshot = self._snapshot if self._shop_type.detailed else None
+        answer = closest_plan(self._shop_type, targets, SECONDS_BEYOND, snapshot, patience, warm_starts)
         self.is_proven &= answer.status == "optimal"
         return answer

@@ -87,7 +87,7 @@ def better_of(shop_type: ShopType, targets: Targets, new: Answer, old: Answer | 
     """Return the closer of two answers. A gap that is proven for a plan holds for one that is no worse."""
     if old is None:
         return new
-    goal_set = goal_set_of(shop_type.workload, targets, new._spans)
+    goal_set = goal_set_of(shop_type, targets, new._spans)
     # An answer that was measured against other spans is the answer to another question.
     if new._spans != old._spans or goal_set.is_closer(new.candidate, old.candidate):
         kept, other = new, old
@@ -104,7 +104,9 @@ def _is_no_worse(answer: Answer, other: Answer) -> bool:
     misses_no_more = all(
         own.miss <= theirs.miss for own, theirs in zip(answer.goals, other.goals, strict=False)
     )
-    return earns_as_much and is_as_quick and misses_no_more
+    # The other's gap says nothing of plans that are later than it, nor of a plan that is.
+    is_as_late = abs(answer.lateness - other.lateness) <= ROUNDING_ERROR * other.makespan
+    return earns_as_much and is_as_quick and misses_no_more and is_as_late
 
 
 def _is_beaten(
@@ -116,7 +118,7 @@ def _is_beaten(
 ) -> bool:
     """Return whether the frontier or a warm start has a closer plan than the old answer."""
     plan = old.candidate
-    goal_set = goal_set_of(shop_type.workload, targets, old._spans)
+    goal_set = goal_set_of(shop_type, targets, old._spans)
     if snapshot is not None:
         if targets.needs_spans and snapshot.spans != old._spans:
             return True

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from goalprog.engine.goals.detailed import DetailedSolve
 from goalprog.engine.goals.goal_set import GoalSet
 from goalprog.engine.goals.preemptive import Outcome, PreemptiveSolve
 from goalprog.engine.goals.starting_points import StartingPoints
@@ -25,19 +26,25 @@ from models.plant.precision import widest_spread
 from models.plant.shop import Shop
 from models.scheduling.scheduler import RuleScheduler
 from models.shop_types import ShopType
-from models.tolerances import FAR, LEGIBLE, OPTIMAL_GAP, beyond_rounding
+from models.tolerances import FAR, LEGIBLE, UNSETTLED_GAP, beyond_rounding
 
 MOST_ATTEMPTS = 6
 # However soon a huge shop's plan is wanted, the solver gets this long to better it.
 LEAST_SECONDS_FOR_SOLVER = 0.5
 # A plan may be this many times smaller than expected, or FAR times larger, before it is solved again.
 TIMES_SMALLER = 100
-# The least gap of a plan whose scale never settled, so that it is not called optimal.
-UNSETTLED_GAP = 10 * OPTIMAL_GAP
+
+
+def goal_solve(
+    shop_type: ShopType, goal_set: GoalSet, likely_makespan: float, starts: StartingPoints
+) -> "GoalSolve | DetailedSolve":
+    """Return the solve of one question that suits the shop."""
+    kind = DetailedSolve if shop_type.detailed else GoalSolve
+    return kind(shop_type, goal_set, likely_makespan, starts)
 
 
 class GoalSolve:
-    """One question to one shop."""
+    """One question to a shop that has one lot of each product."""
 
     def __init__(
         self, shop_type: ShopType, goal_set: GoalSet, likely_makespan: float, starts: StartingPoints

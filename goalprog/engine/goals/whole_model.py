@@ -13,7 +13,9 @@ from goalprog.engine.goals.deviation_model import add_misses, add_weighted_misse
 from goalprog.engine.goals.goal_set import INCOME, MAKESPAN, GoalSet, Level, goal_set_of
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.search.deadline import counting_effort
+from models.detailed.extent import largest_lots, longest_schedule
 from models.errors import InputError
+from models.formulations.detailed.export import exported_model, rows_in
 from models.formulations.naming import named_copy
 from models.formulations.steps import add_steps
 from models.plant.magnitudes import ENDLESS_AMOUNT, most_amounts
@@ -40,22 +42,25 @@ def whole_model(shop_type: ShopType, targets: Targets, horizon: float | None = N
         check_number("horizon", horizon, least=0)
     with counting_effort():
         first = closest_plan(shop_type, targets, EFFORT, patience=PATIENCE)
-    goal_set = goal_set_of(shop_type.workload, targets, first._spans)
+    goal_set = goal_set_of(shop_type, targets, first._spans)
     if horizon is None:
         horizon = _default_horizon(shop_type, targets, goal_set, first)
 
     if targets.has_extreme:
         # An extreme's own target and divisor would wreck the scale of another solver's rows.
         pinned = targets.pinned_to(first.income, first.makespan)
-        goal_set = _before_extremes(goal_set_of(shop_type.workload, pinned, first._spans), goal_set, targets)
+        goal_set = _before_extremes(goal_set_of(shop_type, pinned, first._spans), goal_set, targets)
 
-    model = shop_type.formulation(shop_type.workload, float(horizon))
-    add_steps(model, shop_type.steps)
+    if shop_type.detailed:
+        model = exported_model(shop_type.detailed, float(horizon), first.lateness)
+    else:
+        model = shop_type.formulation(shop_type.workload, float(horizon))
+        add_steps(model, shop_type.steps)
     misses = add_misses(model, goal_set.goals, certain_misses=[0.0] * len(goal_set.goals))
     # Without any weight there is still a first stage, in which nothing counts.
     stages = goal_set.stated_levels or [Level([{}])]
     add_weighted_misses(model, dict(enumerate(stages, 1)), misses)
-    named = named_copy(model, shop_type.workload)
+    named = model if shop_type.detailed else named_copy(model, shop_type.workload)
     if not targets.has_extreme:
         named.least_miss = pyo.Objective(expr=named.weighted_miss[1])
         return named
@@ -77,7 +82,10 @@ def _before_extremes(pinned: GoalSet, asked: GoalSet, targets: Targets) -> GoalS
     return replace(pinned, levels=list(levels))
 
 
-def _check_size(shop_type: ShopType) -> None:
+def _rows_in(shop_type: ShopType) -> int:
+    """Return about how many constraints the model has."""
+    if shop_type.detailed:
+        return rows_in(shop_type.detailed)
     workload = shop_type.workload
     visits = np.bincount(workload.station_of, minlength=workload.station_count)
     rows = int((visits * (visits - 1)) @ shop_type.shop.counts)
@@ -85,6 +93,11 @@ def _check_size(shop_type: ShopType) -> None:
         rows += math.comb(workload.lot_count, 3)
     for route in workload.routes:
         rows += len(route) ** 2 if workload.is_open else len(route)
+    return rows
+
+
+def _check_size(shop_type: ShopType) -> None:
+    rows = _rows_in(shop_type)
     if rows > MOST_ROWS:
         raise InputError(
             f"The whole model would have about {rows:,} constraints, "
@@ -92,11 +105,17 @@ def _check_size(shop_type: ShopType) -> None:
         )
 
 
+def _one_lot_at_a_time(shop_type: ShopType) -> float:
+    """Return a makespan that no plan passes."""
+    if shop_type.detailed:
+        return longest_schedule(shop_type.detailed, largest_lots(shop_type.detailed, math.inf))
+    amounts = np.minimum(most_amounts(shop_type.shop), ENDLESS_AMOUNT)
+    return float(shop_type.workload.station_durations(amounts).sum() + shop_type.shop.waits.sum())
+
+
 def _default_horizon(shop_type: ShopType, targets: Targets, goal_set: GoalSet, first: Answer) -> float:
     """Return a makespan that no plan passes which is closer than the first one."""
-    shop = shop_type.shop
-    amounts = np.minimum(most_amounts(shop), ENDLESS_AMOUNT)
-    one_lot_at_a_time = float(shop_type.workload.station_durations(amounts).sum() + shop.waits.sum())
+    one_lot_at_a_time = _one_lot_at_a_time(shop_type)
     horizon = HORIZON_FACTOR * first.makespan or min(targets.makespan, one_lot_at_a_time) or 1.0
     if first.status != "optimal" and targets.has_extreme:
         # No closer plan is later than both the first one and the deadline, unless it needs more income.

@@ -79,6 +79,10 @@ class Deadline:
         """Return an earlier deadline, after this share of the time that is left."""
         return Deadline(share * self.remaining)
 
+    def portion(self, seconds: float) -> "Deadline":
+        """Return a deadline after so many of the seconds that are left. It moves when this one is reset."""
+        return _Portion(self, max(0.0, self.remaining - seconds))
+
     def check(self) -> None:
         """Raise OutOfTime if it has passed."""
         if self.passed:
@@ -91,3 +95,23 @@ class Deadline:
             return self.remaining
         clock.now += SECONDS_PER_PROGRAM
         return math.inf
+
+
+class _Portion(Deadline):
+    """Passes when another deadline has only so many seconds left."""
+
+    def __init__(self, whole: Deadline, reserved: float) -> None:
+        self._whole = whole
+        self._reserved = reserved
+
+    @property
+    def remaining(self) -> float:
+        """The seconds that are left. They are negative once it has passed."""
+        return self._whole.remaining - self._reserved
+
+
+def count_as_spent(seconds: float) -> None:
+    """Where effort is counted, let this much of it pass."""
+    clock = _effort_clock.get()
+    if clock is not None:
+        clock.now += max(0.0, seconds)

@@ -10,7 +10,15 @@ from goalprog.engine.search.linear_program import LinearProgram, Optimum
 from goalprog.engine.solver.glpk import OPTIMAL, Glpk
 from goalprog.figures import plain
 from goalprog.tables.stated_units import machine_label
-from models.errors import GoalprogError, NoPlanError, SolverError, UnboundedError, listed
+from models.errors import (
+    NAMES_LISTED,
+    GoalprogError,
+    NoPlanError,
+    SolverError,
+    UnboundedError,
+    listed,
+    no_highest_income_of,
+)
 from models.formulations.production import add_limit, production_model
 from models.plant.magnitudes import Magnitudes, magnitudes_of, most_amounts
 from models.plant.precision import widest_spread
@@ -23,7 +31,6 @@ NO_REAL_LOTS = (
     "There is no plan: the limits can be kept only with parts of a set-up, of a minimum lot or of a step. "
     "Loosen a limit or a firm order, or allow smaller lots."
 )
-NAMES_LISTED = 5
 # Where no plan is short enough, the makespan is tried again at this many times the shortest.
 LONGER = 100
 
@@ -71,12 +78,12 @@ def _highest_income(program: LinearProgram, shop: Shop) -> Optimum | None:
     try:
         optimum = program.highest_income()
     except UnboundedError:
-        raise _no_highest_income(_endless_products(shop, program.deadline)) from None
+        raise no_highest_income_of(_endless_products(shop, program.deadline)) from None
     # Beside far larger earners, the solver may take an endless product's income for rounding error.
     if optimum is not None and np.isinf(most_amounts(shop)).any():
         names = _endless_products(shop, program.deadline)
         if names:
-            raise _no_highest_income(names)
+            raise no_highest_income_of(names)
     return optimum
 
 
@@ -118,14 +125,6 @@ def _without_room(limits: tuple[Limit, ...]) -> tuple[Limit, ...]:
         required = 0 if math.isfinite(limit.required) else -math.inf
         zeroed.append(Limit(limit.name, available, required))
     return tuple(zeroed)
-
-
-def _no_highest_income(names: list[str]) -> UnboundedError:
-    pronoun = "it" if len(names) == 1 else "each"
-    return UnboundedError(
-        f"There is no highest income: nothing limits {listed(names or ['the products'], NAMES_LISTED)}. "
-        f"Give {pronoun} a max, or a use of a resource that has an available amount."
-    )
 
 
 def _why_no_plan(program: LinearProgram) -> str:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from goalprog.engine.search.detailed.proofs import is_tiny
 from models.scheduling.johnson import Johnson
 from models.scheduling.operation_lists import OperationLists
 from models.scheduling.scheduler import RuleScheduler
@@ -103,6 +104,8 @@ def strategy_for(shop_type: ShopType) -> Strategy:
 
 def expects_proof(shop_type: ShopType) -> bool:
     """Return whether a search of this shop can be counted on to end in a proof, given a little time."""
+    if shop_type.detailed:
+        return is_tiny(shop_type.detailed)
     return isinstance(strategy_for(shop_type), ExactStrategy)
 
 

@@ -1,0 +1,94 @@
+"""A detailed plant's plans in the forms that the rest of goalprog handles: candidates and schedules."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from models.detailed.arranging import arranged, configuration_of, taken_over
+from models.detailed.crumbs import SMALLEST_SHARE
+from models.detailed.figures import FIRST_TOTAL
+from models.detailed.lots import in_steps
+from models.detailed.plant import DetailedPlant, Option
+from models.kernels.detailed.timed import Timed, timed
+from models.plan import Candidate, Detail, ScheduledOperation
+
+
+def as_candidate(plant: DetailedPlant, plan: Timed) -> Candidate:
+    """Return a plan as a candidate, which any version of the plant can take over."""
+    places = plant.places
+    # Adding lots up leaves a rounding error.
+    quantities = [in_steps(1, total) for total in plan.figures[places.products : places.limits].tolist()]
+    return Candidate(
+        plan.makespan,
+        plan.income,
+        np.array(quantities),
+        configuration_of(plant, plan.arrangement),
+        Detail(plan.arrangement.amounts, plan.lateness, plan.figures[FIRST_TOTAL:]),
+    )
+
+
+def as_timed(plant: DetailedPlant, candidate: Candidate) -> Timed | None:
+    """Return the plan that is most like a candidate of any version, or None if that one was not detailed.
+
+    It may break this version's limits.
+    """
+    if candidate.detail is None or candidate.configuration is None:
+        return None
+    return timed(plant, taken_over(plant, candidate.configuration, candidate.detail.lot_amounts))
+
+
+def without_crumbs(plant: DetailedPlant, plan: Timed) -> Timed:
+    """Return the plan without the lots that a linear program has shrunk to nothing, if its limits allow."""
+    amounts, sequence, options = plan.arrangement
+    is_optional = np.array([lot.is_divisible and not lot.is_required for lot in plant.lots], dtype=bool)
+    is_crumb = is_optional & (amounts > 0) & (amounts <= 2 * SMALLEST_SHARE)
+    if not is_crumb.any():
+        return plan
+    without = timed(plant, arranged(plant, np.where(is_crumb, 0.0, amounts), sequence.tolist(), options))
+    return without if without.keeps_limits and without.lateness <= plan.lateness else plan
+
+
+def detailed_schedule(plant: DetailedPlant, plan: Timed) -> tuple[ScheduledOperation, ...]:
+    """Return the operations that are run, by station and then by their start.
+
+    If one of them takes no time, they go by their start alone, since only that keeps every lot's order clear.
+    """
+    shop = plant.shop
+    sequence = sorted(plan.arrangement.sequence.tolist(), key=plan.starts.item)
+    names = _names_by_start(plant, sequence)
+    last_on_machine: dict[int, Option] = {}
+    # A station's machines are alike, so they are numbered as they come into use.
+    unit_numbers: dict[int, dict[int, int]] = defaultdict(dict)
+    runs = []
+    for number in sequence:
+        lot, step, _ = plant.operations[number]
+        option = plant.options[plan.arrangement.options[number]]
+        before = last_on_machine.get(option.machine)
+        last_on_machine[option.machine] = option
+        units = unit_numbers[option.mode.station]
+        run = ScheduledOperation(
+            product=shop.names[option.product],
+            machine=shop.machines[option.mode.station].name,
+            start=plan.starts.item(number),
+            end=plan.ends.item(number),
+            setup=float(plant.setup(before, option)),
+            unit=units.setdefault(option.unit, len(units) + 1),
+            lot=names[lot],
+            amount=plan.arrangement.amounts.item(lot),
+            step=step + 1,
+            changeover=float(plant.changeover(before, option)),
+        )
+        runs.append((option.mode.station, run))
+    if all(run.end > run.start for _, run in runs):
+        runs.sort(key=lambda entry: entry[0])
+    return tuple(run for _, run in runs)
+
+
+def _names_by_start(plant: DetailedPlant, sequence: list[int]) -> dict[int, str]:
+    """Return the name of each lot that is run. A product's free lots take their names as they begin."""
+    free_lots = [iter(plant.free_lots_of(product)) for product in range(len(plant.shop.products))]
+    names = {}
+    for number in dict.fromkeys(plant.operations[operation].lot for operation in sequence):
+        lot = plant.lots[number]
+        names[number] = lot.name if lot.order else plant.lot_names[next(free_lots[lot.product])]
+    return names
