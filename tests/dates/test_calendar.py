@@ -184,5 +184,5 @@ def test_long_times_read_as_hours(unit, length, words):
 
 
 def test_rounding_error_does_not_decide_which_way_half_a_minute_goes():
-    calendar = Calendar.of("2027-01-04 07:00")
+    calendar = Calendar.typed("2027-01-04 07:00", None)
     assert calendar.moment(4912.5 - 1e-9) == calendar.moment(4912.5) == datetime(2027, 1, 7, 16, 53)
