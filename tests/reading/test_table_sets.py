@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import math
 from datetime import datetime
 
@@ -398,3 +399,19 @@ def test_the_import_writes_every_table(folder, tmp_path, capsys):
     assert take_in("", capsys.readouterr().out.encode()).shop == SHOP
     for output in (tmp_path / "plant.csv", source, source / "orders.csv"):
         assert main(["import", str(source), f"--output={output}"]) == 2
+
+
+def test_the_command_plans_a_folder_with_dates_and_a_goal_on_lateness(folder, capsys):
+    # Each order takes 5 hours on the one saw, and Monday has 8. The later one ends on Tuesday at 09:00.
+    orders = f"{ORDER_HEADINGS},due,late cost\nA,Gear,5,4 Jan,1\nB,Gear,5,4 Jan,2\n"
+    path = folder(
+        {}, products="product,income\nGear,100\n", operations=f"{STEPS} (h)\nGear,1,Saw,1", orders=orders
+    )
+    command = ["solve", str(path), "--income=1", "--makespan=99", "--json", "--effort=1"]
+    assert main(command) == 2 and "the plant needs a start" in capsys.readouterr().err
+    command += ["--start=2027-01-04 07:00", "--hours=Mon-Fri 07:00-15:00"]
+    assert main([*command, "--goal=lateness:A<=0", "--goal=lateness:*<=2"]) == 0
+    plan = json.loads(capsys.readouterr().out)
+    assert {order["order"]: order["late"] for order in plan["orders"]} == {"A": 0, "B": 2}
+    assert [goal["value"] for goal in plan["goals"]] == [0, 2] and plan["income"] == 996
+    assert main([*command, "--goal=lateness:C<=0"]) == 2

@@ -6,6 +6,8 @@ from dataclasses import replace
 
 import pytest
 
+from goalprog.engine.goals.further import FurtherGoal
+from goalprog.engine.goals.targets import Targets
 from goalprog.importing.intake import take_in_all
 from goalprog.project import Project
 from goalprog.tables.changeover_grid import grid_of, machines_with_changeovers, with_grid
@@ -145,6 +147,12 @@ def test_a_removed_product_takes_its_rows_along_but_leaves_its_orders():
     assert "Cover" not in draft.names("operations") and not draft.names("changeovers")
     [fault] = described(draft)
     assert fault.startswith("Order 2 (Q1), column Product: there is no product 'Cover'")
+
+
+def test_a_goal_follows_its_order():
+    targets = Targets.stated(1, 1).changed(goals=(FurtherGoal("lateness:A1", "<=", 0),))
+    project = Project("", PLANT, targets=targets).with_draft(with_cell(PLANT, NAMES["orders"], 0, "B7"))
+    assert project.targets.goals[0].of == "lateness:B7"
 
 
 def test_the_first_order_and_the_last_leave_each_max_alone():
