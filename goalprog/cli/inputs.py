@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from goalprog.checks import check_number
 from goalprog.cli.output import print_notes
-from goalprog.engine.goals.further import parse_goal, per_unit_of
+from goalprog.engine.goals.further import check_subject, parse_goal
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.targets import Criterion, Targets
 from goalprog.engine.search.deadline import Deadline
@@ -79,8 +79,7 @@ def load_targets(options: argparse.Namespace, project: Project) -> Targets:
 
     targets = Targets.stated(**values)
     for goal in targets.goals:
-        # This raises InputError if the goal is about something that is not in the table.
-        per_unit_of(project.shop, goal.of)
+        check_subject(project.shop, goal.of)
     return targets
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from goalprog.engine.frontiers.segments import Segment
-from goalprog.engine.goals.further import per_unit_of
+from goalprog.engine.goals.further import check_subject
 from goalprog.project import Project
 from goalprog.service.executors import CORES, LocalExecutor, cluster_executor, local_executor
 from goalprog.service.plan_pool import PlanPool
@@ -41,7 +41,7 @@ def sweep_on_own_workers(
     assert project.targets
     for goal in project.targets.goals:
         # This raises InputError, before any worker starts, for a goal about something not in the table.
-        per_unit_of(project.shop, goal.of)
+        check_subject(project.shop, goal.of)
 
     workers = local_executor(time_limit) if scheduler is None else cluster_executor(scheduler)
     points_at_a_time = MOST_POINTS_ON_CLUSTER if scheduler else CORES

@@ -94,6 +94,11 @@ def _amounts_and_limits(shop: Shop) -> list[str]:
     ]
 
 
+def check_subject(shop: Shop, subject: str) -> None:
+    """Raise InputError if a goal cannot be of this, because the plant's tables do not have it."""
+    _place_of(shop, subject)
+
+
 def per_unit_of(shop: Shop, subject: str) -> Vector:
     """Return what one unit of each product adds to the subject. Raises InputError if the shop has no such."""
     place = _place_of(shop, subject)
