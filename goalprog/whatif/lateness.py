@@ -5,12 +5,15 @@ from dataclasses import dataclass, field
 
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import modes_used
-from goalprog.whatif.changes import is_clear
 from goalprog.whatif.order_needs import OrderNeeds
 from models.plan import ScheduledOperation
 from models.plant.orders import Mode, Order
 from models.plant.shop import Shop
-from models.tolerances import CHECK_TOLERANCE
+from models.tolerances import CHECK_TOLERANCE, OPTIMAL_GAP
+
+# Between plans that are not both proven, a difference under this share of the lateness may be the search's
+# noise. Their gaps cannot tell, since a gap compares only plans that are no later.
+LATENESS_NOISE = 0.01
 
 
 @dataclass
@@ -123,9 +126,10 @@ class _Schedule:
 def lateness_change(old: Plan, new: Plan) -> float:
     """Return by how much the new plan's promises are later, or 0 if the search cannot tell the difference."""
     change = new.lateness - old.lateness
-    if abs(change) <= CHECK_TOLERANCE * max(old.makespan, new.makespan):
-        return 0.0
-    return change if is_clear(change, min(old.lateness, new.lateness), old.gap, new.gap) else 0.0
+    noise = CHECK_TOLERANCE * max(old.makespan, new.makespan)
+    if max(old.gap, new.gap) > OPTIMAL_GAP:
+        noise = max(noise, LATENESS_NOISE * min(old.lateness, new.lateness))
+    return change if abs(change) > noise else 0.0
 
 
 def names_of_late(plan: Plan) -> list[str]:
