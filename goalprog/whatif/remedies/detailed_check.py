@@ -7,9 +7,13 @@ from goalprog.engine.frontiers.warm_starts import warm_start_of
 from goalprog.engine.goals.closest import Answer, closest_plan
 from goalprog.engine.search.deadline import Deadline
 from goalprog.project import Project
+from goalprog.whatif.order_needs import OrderNeeds
 from goalprog.whatif.remedies.remedy import Remedy
 from goalprog.whatif.remedies.target_check import SECONDS_PER_TRY, TargetCheck, Verdict
 from models.errors import InputError, NoPlanError, SolverError
+from models.plant.shop import Shop
+from models.shop_types import ShopType
+from models.tolerances import CHECK_TOLERANCE
 
 # Each known plan is scheduled again for every try, so only the newest are offered.
 MOST_PLANS_OFFERED = 6
@@ -35,20 +39,26 @@ class DetailedCheck(TargetCheck):
     def _find_verdict(self, remedy: Remedy) -> Verdict:
         """Try the known plans first, and search only if none of them will do."""
         self._deadline.check()
-        verdict = self._solved(remedy, patience=0)
+        try:
+            shop_type = remedy.applied_to(self._project).run
+        except InputError:
+            # A number has left the range that a table allows.
+            return Verdict.UNKNOWN
+        if _has_hopeless_promise(shop_type.shop):
+            return Verdict.INFEASIBLE
+        verdict = self._solved(shop_type, patience=0)
         if verdict is not Verdict.UNKNOWN:
             return verdict
         if self._change_deadline.passed:
             self.has_skipped_search = True
             return verdict
-        return self._solved(remedy, SECONDS_PER_TRY)
+        return self._solved(shop_type, SECONDS_PER_TRY)
 
-    def _solved(self, remedy: Remedy, patience: float) -> Verdict:
+    def _solved(self, shop_type: ShopType, patience: float) -> Verdict:
         known = [*self.found_warm_starts[-MOST_PLANS_OFFERED:], *self._given_warm_starts[:MOST_PLANS_OFFERED]]
         try:
-            shop_type = remedy.applied_to(self._project).run
             answer = closest_plan(shop_type, self._targets, self._deadline.remaining, None, patience, known)
-        except (InputError, NoPlanError, SolverError):
+        except (NoPlanError, SolverError):
             return Verdict.UNKNOWN
         if self._is_enough(answer):
             self.found_warm_starts.append(warm_start_of(shop_type, answer.candidate))
@@ -63,3 +73,10 @@ class DetailedCheck(TargetCheck):
         if answer.lateness:
             return False
         return self._is_for_promises or not (answer.income_shortfall or answer.makespan_overrun)
+
+
+def _has_hopeless_promise(shop: Shop) -> bool:
+    """Return whether some firm order's own work makes it late, which spares a search."""
+    needs = OrderNeeds(shop)
+    promises = (order for order in shop.orders if order.is_firm and order.is_promise)
+    return any(needs.soonest_ready(order) > order.due * (1 + CHECK_TOLERANCE) for order in promises)
