@@ -1,7 +1,5 @@
 """One machine's changeovers as a grid, with a row for each "from" and a column for each "to"."""
 
-from collections.abc import Mapping, Sequence
-
 from goalprog.app.parts.grid import Column, Table
 from goalprog.reading.entries import typed_entry
 from goalprog.tables.changeover_grid import grid_of, with_grid
@@ -11,7 +9,8 @@ from goalprog.tables.editing import Rows
 from goalprog.tables.faults import Fault
 from goalprog.tables.references import proper_names
 from goalprog.tables.text import Entry, legible
-from models.plant.orders import ANY
+from models.detailed.changeovers import MOST_CELLS, ChangeoverTable
+from models.plant.orders import ANY, Changeover
 
 ANY_LABEL = f"Any ({ANY})"
 
@@ -33,13 +32,13 @@ def from_to_table(draft: Draft, machine: str) -> Table:
     """Return a machine's grid, or for ANY that of all machines. An empty cell hints at what holds there."""
     sources, destinations = _families(draft)
     own = _times(draft, machine)
-    grids = [own] if machine == ANY else [own, _times(draft, ANY)]
+    in_effect = ChangeoverTable(_rules(draft, ANY), _rules(draft, machine), MOST_CELLS)
     columns = [Column("from", "From ↓ to →", None, True, str, aliases=["from"], is_fixed=True)]
     for family in destinations:
         heading = _label(family)
         columns.append(Column(f"to {family}", heading, None, False, typed_entry, aliases=[family]))
     rows = [[_label(source), *(own.get((source, to)) for to in destinations)] for source in sources]
-    hints = [["", *(_inherited(grids, source, to) for to in destinations)] for source in sources]
+    hints = [["", *(_hint(in_effect, source, to) for to in destinations)] for source in sources]
     return Table(columns, rows, can_add=False, least_rows=len(rows), hints=hints)
 
 
@@ -87,15 +86,14 @@ def _label(family: str) -> str:
     return ANY_LABEL if family == ANY else family
 
 
-def _inherited(grids: Sequence[Mapping[Pair, Entry]], source: str, to: str) -> str:
-    """Return the time of the first row that covers a change, or "" if there is none."""
+def _rules(draft: Draft, machine: str) -> list[Changeover]:
+    """Return the rows for just this machine, without those whose time is not a number."""
+    times = _times(draft, machine)
+    return [Changeover(*pair, time) for pair, time in times.items() if isinstance(time, float)]
+
+
+def _hint(in_effect: ChangeoverTable, source: str, to: str) -> str:
+    """Return the time that a change takes, or "" if it takes none."""
     if ANY in (source, to):
         return ""
-    pairs = [(source, to)]
-    if source != to:
-        pairs += [(source, ANY), (ANY, to), (ANY, ANY)]
-    for grid in grids:
-        for pair in pairs:
-            if pair in grid:
-                return legible(grid[pair])
-    return ""
+    return legible(in_effect.between(source, to) or None)

@@ -11,6 +11,7 @@ from goalprog.reading.entries import typed_entry, typed_moment
 from goalprog.tables.columns import FAMILY, FURTHER_GROUPS, MAX, MIN, ROUTE, SET_FOR, Group, Key
 from goalprog.tables.draft import Draft
 from goalprog.tables.editing import Rows
+from goalprog.tables.files import heading_of
 from goalprog.tables.text import Entry, legible, tidy_name
 from models.shop_types import follows_routes
 
@@ -105,7 +106,7 @@ def _column(project: Project, key: Key) -> Column:
         is_text=key.unit == "text" or is_date,
         read=readers.get(key.unit, typed_entry),
         width=_WIDTHS.get(key.kind, 0) if key.group in FURTHER_GROUPS or key in (FAMILY, SET_FOR) else 0,
-        aliases=[f"{key.kind}:{owner}" if owner else key.kind, draft.label(key)],
+        aliases=[f"{key.kind}:{owner}" if owner else heading_of(key), draft.label(key)],
         choices=_choices(draft, key),
     )
 
