@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from goalprog.dates.calendar import Calendar
 from goalprog.engine.goals.targets import Targets
 from goalprog.project import Project
 from goalprog.reading.opening import read_project
@@ -28,6 +29,8 @@ class Example:
         return Path(__file__).with_name(self.file)
 
 
+_PUMP_WORKS_HOURS = Calendar.typed("2027-01-11 07:00", "Mon-Fri 07:00-15:00", ())
+
 # The app opens on the first.
 EXAMPLES = {
     "Oak furniture (made up)": Example("furniture.csv", Units("€", "hour"), income=6_000, makespan=40),
@@ -36,6 +39,12 @@ EXAMPLES = {
     "Printers (made up)": Example("printers.csv", Units("£", "minute"), income=10_000, makespan=2_400),
     "Metalworks (made up)": Example(
         "metalworks.csv", Units("€", "hour"), income=11_000, makespan=90, shop_type="job"
+    ),
+    "Pump works (made up)": Example(
+        "pumps", Units("€", "minute", _PUMP_WORKS_HOURS), income=19_000, makespan=2_400, shop_type="job"
+    ),
+    "Sauce kitchen (made up)": Example(
+        "sauces", Units("€", "minute"), income=16_500, makespan=1_680, shop_type="job"
     ),
     "Kuchta's 2007 example": Example("kuchta.csv", Units(), income=220_000, makespan=100_000),
 }

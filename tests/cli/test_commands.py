@@ -134,7 +134,7 @@ def test_slow_reading_leaves_half_the_time_for_solving(capsys, monkeypatch, read
     assert (code, solve.call_args.kwargs["time_limit"]) == (0, solving) and "earns 186,956" in out
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", [name for name in EXAMPLES if EXAMPLES[name].path.is_file()])
 def test_each_example_opens_on_a_trade_off(capsys, name):
     targets = example_project(name).targets
     _, out, _ = run(

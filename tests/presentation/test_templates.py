@@ -38,6 +38,8 @@ def test_the_simple_template_opens_without_a_question():
 def test_the_full_template_opens_without_a_question():
     project = opened(FULL)
     assert (project.draft, project.units.time, project.shop_type) == (full_template(), "minute", "job")
+    plan = goalprog.solve(project.shop, income="max", makespan=2_400, shop_type="job", effort=0.5)
+    assert plan.lateness == 0 and [order.accepted for order in plan.orders] == [True, True, True]
 
 
 @pytest.mark.parametrize("sheet", ["Machines", "Changeovers", "Orders"])

@@ -59,7 +59,7 @@ def test_the_papers_example():
     assert {"Incomes +17.7%", "Open shop"} <= {remedy.name for remedy in found.single}
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", [name for name in EXAMPLES if EXAMPLES[name].path.is_file()])
 def test_whole_units(name):
     project = replace(example_project(name), whole_units=True)
     for remedy in remedies_for(project, 3).single[:1]:
