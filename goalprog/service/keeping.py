@@ -74,7 +74,7 @@ def keeping_answer(holder: Project, asked: Project, reply: Reply) -> Project:
     question = basis_of(asked)
     old = next((kept for kept in holder.kept_answers if kept.question == question), None)
     warm_starts = reply.warm_starts
-    if old and (old.answer.income, old.answer.makespan) == (reply.answer.income, reply.answer.makespan):
+    if old and _figures(old.answer) == _figures(reply.answer):
         # The reply's own first plan may be one that the kept answer has displaced.
         warm_starts = (old.warm_starts[0], *warm_starts[1:])
         if old.answer.gap == reply.answer.gap and _keys(old.warm_starts) == _keys(warm_starts):
@@ -96,6 +96,10 @@ def keeping_frontier(pools: PlanPools, project: Project, progress: Progress) -> 
     if not warm_starts or (old and _keys(old.warm_starts) == _keys(warm_starts)):
         return project
     return replace(project, kept_frontier=KeptFrontier(project.shop.fingerprint, warm_starts))
+
+
+def _figures(answer: Answer) -> tuple[float, float, float]:
+    return answer.income, answer.makespan, answer.lateness
 
 
 def _keys(warm_starts: tuple[Segment, ...]) -> list[bytes]:

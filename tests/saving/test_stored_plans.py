@@ -4,6 +4,7 @@ import json
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -16,6 +17,7 @@ from goalprog.examples import example_project
 from goalprog.saving.autosave import Autosave
 from goalprog.saving.database import Database
 from goalprog.saving.work import Work
+from goalprog.service.keeping import keeping_answer
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.studies import Study
 from goalprog.whatif.trials import Trial
@@ -85,6 +87,18 @@ def test_kept_plans_and_studies_keep_their_lots_and_orders(database):
     assert trial.answer == figures
     for segment in (*kept.warm_starts, *work.project.kept_frontier.warm_starts, trial.warm_start):
         assert contents(segment.right) == contents(CANDIDATE)
+
+
+def test_a_plan_that_differs_only_by_being_less_late_is_kept_in_place_of_the_other():
+    project = example_project("Metalworks (made up)")
+    for lateness in (0.5, 0.0):
+        candidate = replace(CANDIDATE, detail=replace(CANDIDATE.detail, lateness=lateness))
+        reply = SimpleNamespace(
+            answer=replace(ANSWER, lateness=lateness), warm_starts=(Segment.at(candidate),)
+        )
+        project = keeping_answer(project, project, reply)
+    (kept,) = project.kept_answers
+    assert kept.answer.lateness == kept.warm_starts[0].right.lateness == 0
 
 
 def test_a_workshops_options_keep_their_lots_and_orders():

@@ -27,7 +27,7 @@ def _offer_newer(printed: PlanOnPage, newest: Callable[[], PlanOnPage]) -> None:
     plan, newer, units = printed.answer, newest().answer, printed.project.units
     with st.container(horizontal=True, vertical_alignment="center"):
         st.text(f"This plan {outcome(plan, units)}.")
-        if (newer.income, newer.makespan) != (plan.income, plan.makespan):
+        if (newer.income, newer.makespan, newer.lateness) != (plan.income, plan.makespan, plan.lateness):
             if dialogs.pressed(display.literal(f"Take the newer plan, which {outcome(newer, units)}")):
                 show_sheets(newest)
                 st.rerun()
