@@ -23,6 +23,10 @@ def tables(tmp_path, monkeypatch):
     shutil.copy(ROOT / "docs/garden.xlsx", tmp_path)
     for name, page in (("shop.csv", "data.md"), ("targets.csv", "workshop.md"), ("range.csv", "import.md")):
         (tmp_path / name).write_text(blocks(ROOT / "docs" / page, "csv")[0])
+    (tmp_path / "week").mkdir()
+    week = blocks(ROOT / "docs/orders.md", "csv")
+    for name, table in zip(("products", "operations", "changeovers", "orders"), week, strict=True):
+        (tmp_path / "week" / f"{name}.csv").write_text(table)
 
 
 def test_the_table_is_the_template():
@@ -39,7 +43,17 @@ def test_the_python_examples_run(page, tables):
 
 
 @pytest.mark.parametrize(
-    "name", ["tutorial.md", "targets.md", "import.md", "dates.md", "python.md", "what-if.md", "workshop.md"]
+    "name",
+    [
+        "tutorial.md",
+        "targets.md",
+        "import.md",
+        "dates.md",
+        "python.md",
+        "what-if.md",
+        "workshop.md",
+        "orders.md",
+    ],
 )
 def test_the_commands_run_and_print_what_is_quoted(name, tables, capsys):
     page = ROOT / "docs" / name

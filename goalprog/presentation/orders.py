@@ -12,6 +12,7 @@ from goalprog.presentation.features import has_due_dates
 from goalprog.presentation.text_table import TextTable, rows_from_columns
 from goalprog.tables.units import Units
 from models.errors import listed
+from models.plan import Candidate
 from models.plant.orders import Order
 from models.plant.shop import Shop
 
@@ -96,6 +97,30 @@ def promise_sentence(shop: Shop, plan: Plan, units: Units) -> str:
 def led_by_promises(sentence: str, shop: Shop, plan: Plan, units: Units) -> str:
     """Return a sentence about a plan, with that on its promises in front if there is one."""
     return f"{promise_sentence(shop, plan, units)} {sentence}".strip()
+
+
+def accepted_in(shop: Shop, candidate: Candidate) -> list[tuple[Order, float]] | None:
+    """Return the orders that a frontier's plan makes, each with its lateness, or None if it does not say."""
+    detail, configuration = candidate.detail, candidate.configuration
+    if not (shop.orders and detail and len(detail.totals) and configuration and configuration.lot_names):
+        return None
+    amounts = dict(zip(configuration.lot_names, detail.lot_amounts.tolist(), strict=True))
+    lateness = detail.totals[-len(shop.orders) :].tolist()
+    return [
+        (order, late) for order, late in zip(shop.orders, lateness, strict=True) if amounts.get(order.name)
+    ]
+
+
+def preview_promise_sentence(shop: Shop, candidate: Candidate, is_proven: bool, units: Units) -> str:
+    """Return `promise_sentence` for a plan of the frontier, which has no schedule yet."""
+    accepted = accepted_in(shop, candidate)
+    if accepted is not None:
+        return lateness_sentence(accepted, is_proven, units)
+    if candidate.lateness:
+        return (
+            f"Promises are missed by {units.duration(candidate.lateness)} in all, {least_words(is_proven)}."
+        )
+    return ""
 
 
 def lateness_sentence(accepted: Sequence[tuple[Order, float]], is_proven: bool, units: Units) -> str:

@@ -88,6 +88,7 @@ class Board {
     return {
       frontier: new Frontier(part("curve")),
       units: new Units(part("units")),
+      promises: part("promises"),
       before: part("curve_before") && new Frontier(part("curve_before")),
       unitsBefore: part("units_before") && new Units(part("units_before")),
       shifts: data.shifts,

@@ -55,6 +55,15 @@ export class Frontier {
     return share < 1 ? pointAt(segment, left.makespan + share * (right.makespan - left.makespan)) : right;
   }
 
+  /** Returns the place among `ends` of the nearer end of the segment on which a plan lies. */
+  nearestEnd({ income, makespan }) {
+    // At a jump, one segment ends where the next begins, and only the income tells the two apart.
+    const isUpToIt = ({ left }) => left.makespan <= makespan && left.income <= income;
+    const place = Math.max(0, this.segments.findLastIndex(isUpToIt));
+    const { left, right } = this.segments[place];
+    return 2 * place + (makespan - left.makespan > right.makespan - makespan ? 1 : 0);
+  }
+
   /** Returns whether it is proven that no plan earns this income within this makespan. */
   rulesOut({ income, makespan }) {
     if (makespan < this.leastMakespan || income > this.mostIncome) return true;

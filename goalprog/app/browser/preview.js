@@ -1,6 +1,6 @@
 // What the board shows between a move and the server's answer to it.
 
-import { planSentences } from "./sentences.js";
+import { planSentences, promiseSentence } from "./sentences.js";
 
 // These are shares of the chart's width and height, near whose edges a label must turn inwards.
 const NEAR_SIDE = 0.1;
@@ -9,8 +9,9 @@ const NEAR_BOTTOM = 0.09;
 /**
  * Returns the sentences and the chart's marks for these targets.
  *
- * `scene` has the `frontier` and its `units`, and the `marks` of the server's last answer. Under a what-if it also
- * has the frontier `before` the change, and the `shifts` by which the change moves each target.
+ * `scene` has the `frontier` and its `units`, and the `marks` of the server's last answer. With orders it has
+ * the sentences on the `promises`. Under a what-if it also has the frontier `before` the change, and the `shifts`
+ * by which the change moves each target.
  */
 export function previewOf(scene, targets) {
   const { frontier, before, units } = scene;
@@ -28,6 +29,7 @@ export function previewOf(scene, targets) {
   } else {
     sentences = planSentences(frontier, answer, asked, units);
   }
+  sentences[0] = `${promiseSentence(frontier, scene.promises, answer)} ${sentences[0]}`.trimStart();
   return { answer, sentences, marks: movedMarks(scene.marks, answer, answerBefore, asked, units) };
 }
 

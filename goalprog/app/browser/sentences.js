@@ -25,6 +25,13 @@ export function planSentences(frontier, answer, targets, units) {
   ];
 }
 
+/** Returns what leads the headline where there are orders: the server's sentence for the nearest end of a segment. */
+export function promiseSentence(frontier, promises, answer) {
+  if (!promises) return "";
+  const { found, proven } = promises[frontier.nearestEnd(answer)];
+  return answer.isOptimal ? proven : found;
+}
+
 function answerSentence(answer, targets, units, isRuledOut) {
   const margins = marginsOf(answer, targets);
   const { sentence, isMet } = verdictOn(answer, targets, margins, isRuledOut);

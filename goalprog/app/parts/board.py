@@ -13,7 +13,7 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app.parts import components, inbox
-from goalprog.app.parts.board_data import curve_data, sliders_data, targets_data, units_data
+from goalprog.app.parts.board_data import curve_data, promises_data, sliders_data, targets_data, units_data
 from goalprog.dates.typed import AmbiguousDate
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.targets import SOONEST, Targets
@@ -154,6 +154,8 @@ def _large_parts(scene: Scene, ledger: _Ledger) -> dict[str, dict[str, Any]]:
         "units": (units_data, scene.units, scene.snapshot),
     }
     recipes |= {name: (rows_of, table) for name, table in picture.tables.items() if name in LARGE_TABLES}
+    if scene.shop.orders:
+        recipes["promises"] = (promises_data, scene.shop, scene.snapshot, scene.units)
     if scene.before:
         recipes["curve_before"] = (curve_data, scene.before.snapshot)
         recipes["units_before"] = (units_data, scene.before.units, scene.before.snapshot)
@@ -172,6 +174,8 @@ def _large_parts(scene: Scene, ledger: _Ledger) -> dict[str, dict[str, Any]]:
 
 
 def _is_same(source: object, other: object) -> bool:
+    if isinstance(source, Shop) and isinstance(other, Shop):
+        return source.fingerprint == other.fingerprint
     return source is other or (isinstance(source, Units) and source == other)
 
 

@@ -8,7 +8,9 @@ from typing import Any
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.suggestions import spans_of
 from goalprog.engine.goals.targets import Targets
+from goalprog.presentation.orders import preview_promise_sentence
 from goalprog.tables.units import MINUTES, Units
+from models.plant.shop import Shop
 
 # The browser gets the working periods up to this many times the frontier's length, and at most so many.
 CALENDAR_REACH = 2.5
@@ -40,6 +42,17 @@ def curve_data(snapshot: Snapshot) -> dict[str, Any]:
         "quickest": {"makespan": snapshot.quickest.makespan, "income": snapshot.quickest.income},
         "richest": {"makespan": snapshot.richest.makespan, "income": snapshot.richest.income},
     }
+
+
+def promises_data(shop: Shop, snapshot: Snapshot, units: Units) -> list[dict[str, str]]:
+    """Return the sentence on the promises at each end of each segment, with and without a proof."""
+    return [
+        {
+            "found": preview_promise_sentence(shop, plan, False, units),
+            "proven": preview_promise_sentence(shop, plan, True, units),
+        }
+        for plan in snapshot.segment_ends
+    ]
 
 
 def units_data(units: Units, snapshot: Snapshot) -> dict[str, Any]:

@@ -57,7 +57,9 @@ def _answer(view: SeatView, progress: Progress, wish: Participant) -> Answer:
         shortfall, overrun = deviations(shop, plan, wish.income, wish.makespan)
         return Answer(**vars(plan), income_shortfall=shortfall, makespan_overrun=overrun)
     if can_preview(snapshot, wish.targets):
-        return preview(shop, snapshot, wish.targets)
+        answer = preview(shop, snapshot, wish.targets)
+        # Only the schedule tells who is late.
+        return scheduled(view.round.project.run, answer) if shop.orders else answer
     return state.visitor().reply(progress, wish.targets, proves=False).answer
 
 
