@@ -10,6 +10,7 @@ import streamlit as st
 
 from goalprog.app.pages.plan.building import built_once
 from goalprog.app.pages.plan.order_book import order_table
+from goalprog.app.pages.plan.quotes import declined_quotes
 from goalprog.app.pages.plan.schedule_chart import schedule_chart
 from goalprog.app.pages.plan.shown import Screen
 from goalprog.app.pages.plan.slots import Slots
@@ -32,6 +33,7 @@ def section(screen: Screen, slots: Slots) -> None:
     """Leave the place for the Schedule tab."""
     if screen.shown.project.shop.orders:
         slots.add(lambda shown: order_table(shown.project, shown.answer))
+        slots.add(lambda _: declined_quotes(screen))
     slots.add(lambda shown: details(shown.project, shown.answer))
 
 
