@@ -6,8 +6,9 @@ from itertools import islice
 from typing import Any
 
 from goalprog.engine.frontiers.snapshot import Snapshot
-from goalprog.engine.goals.suggestions import spans_of
+from goalprog.engine.goals.suggestions import Span, span_of, spans_of
 from goalprog.engine.goals.targets import Targets
+from goalprog.figures import tidy
 from goalprog.presentation.orders import preview_promise_sentence
 from goalprog.tables.units import MINUTES, Units
 from models.plant.shop import Shop
@@ -19,6 +20,8 @@ MOST_PERIODS = 3000
 MOST_DATES = 200
 MINUTE_STEPS = (1, 5, 15, 30, 60, 120, 240)
 MINUTES_A_SHIFT = 480
+# With orders, a slider goes this share of the frontier's figures beyond each of its ends.
+ROOM_AROUND_ORDERS = 0.15
 
 _EPOCH = datetime(1970, 1, 1)
 _MINUTE = timedelta(minutes=1)
@@ -85,16 +88,35 @@ def targets_data(targets: Targets) -> dict[str, Any]:
     return data
 
 
-def sliders_data(snapshot: Snapshot, units: Units) -> dict[str, dict[str, Any]]:
+def sliders_data(shop: Shop, snapshot: Snapshot, units: Units) -> dict[str, dict[str, Any]]:
     """Return each target's label, and the `low`, `high` and `step` of its slider."""
     incomes, makespans = spans_of(snapshot)
+    if shop.orders:
+        # The firm orders put the whole frontier far from 0, where it would get only a few of the steps.
+        quickest, richest = snapshot.quickest, snapshot.richest
+        incomes = _span_around(quickest.income, richest.income) or incomes
+        makespans = _span_around(quickest.makespan, richest.makespan) or makespans
     income_label = f"Earn at least ({units.currency})" if units.currency else "Earn at least"
     makespan = vars(makespans) | {"label": f"Finish within ({units.times})", "is_dated": False}
     if units.moment(makespans.high):
-        step = _minutes_between_dates(makespans.high * MINUTES[units.time]) / MINUTES[units.time]
+        step = (
+            _minutes_between_dates((makespans.high - makespans.low) * MINUTES[units.time])
+            / MINUTES[units.time]
+        )
+        low = step * math.floor(makespans.low / step)
         high = step * math.ceil(makespans.high / step)
-        makespan = {"low": 0, "high": high, "step": step, "label": "Finish by", "is_dated": True}
+        makespan = {"low": low, "high": high, "step": step, "label": "Finish by", "is_dated": True}
     return {"income": vars(incomes) | {"label": income_label}, "makespan": makespan}
+
+
+def _span_around(low: float, high: float) -> Span | None:
+    """Return a slider's range around these two values, or None if it might as well start at 0."""
+    room = ROOM_AROUND_ORDERS * high
+    if low - room <= high - low:
+        return None
+    from_zero = span_of(0, high - low + 2 * room)
+    start = from_zero.step * math.floor((low - room) / from_zero.step)
+    return Span(tidy(start), tidy(start + from_zero.high), from_zero.step)
 
 
 def _minutes_between_dates(longest: float) -> int:

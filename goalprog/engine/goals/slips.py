@@ -1,6 +1,7 @@
 """Targets that lie so far from anything the plant can do that they are likely to be a slip."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,6 +22,7 @@ def slip_in(person: Participant, shop: Shop, units: Units) -> str:
 
     It needs no solver, and so judges by rough figures.
     """
+    shop = _with_orders_as_demand(shop)
     amounts = most_amounts(shop)
     is_earner = shop.incomes > 0
     most_income = float(shop.incomes[is_earner] @ amounts[is_earner])
@@ -46,6 +48,19 @@ def slip_in(person: Participant, shop: Shop, units: Units) -> str:
     if takes_little_time or 0 < TOO_LOW * person.income < at_even_pace:
         return f"An income of {money} is a small part of what the plant can earn in {time}."
     return ""
+
+
+def _with_orders_as_demand(shop: Shop) -> Shop:
+    """Return the shop with its orders added to each product's max, at the best price that any of them has."""
+    if not shop.orders:
+        return shop
+    products = list(shop.products)
+    for order in shop.orders:
+        number = shop.product_numbers[order.product]
+        product = products[number]
+        income = product.income if order.price is None else max(product.income, order.price)
+        products[number] = replace(product, maximum=product.maximum + order.quantity, income=income)
+    return replace(shop, products=tuple(products), orders=())
 
 
 def slips_among(people: list[Participant], shop: Shop, units: Units) -> list[str]:

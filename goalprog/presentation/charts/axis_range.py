@@ -5,6 +5,10 @@ from typing import NamedTuple, Protocol
 
 # A target further out than this many times the frontier's span would flatten it, so it is drawn at the edge.
 FURTHEST_TARGET = 1.0
+# An order book's frontier is often narrow beside its own figures. A target within this share of them is near,
+# and is drawn in its place for up to so many spans.
+NEAR_SHARE = 0.2
+FURTHEST_NEAR_TARGET = 5.0
 # The free space at the high end of an axis, as a share of what it shows. The low end has a third of it.
 MARGIN = 0.1
 
@@ -57,8 +61,9 @@ def axis_range(low: float, high: float, targets: Sequence[float]) -> AxisRange:
     if 0 < low <= span:
         low = 0
 
-    lowest_drawn = low - FURTHEST_TARGET * span
-    highest_drawn = high + FURTHEST_TARGET * span
+    reach = max(FURTHEST_TARGET * span, min(NEAR_SHARE * abs(high), FURTHEST_NEAR_TARGET * span))
+    lowest_drawn = low - reach
+    highest_drawn = high + reach
     drawn_targets = [min(max(target, lowest_drawn), highest_drawn) for target in targets]
     low = min([low, *drawn_targets])
     high = max([high, *drawn_targets])

@@ -23,7 +23,7 @@ from goalprog.presentation.charts.axis_range import Outcome, position_of
 from goalprog.presentation.charts.frontier_design import frontier_design
 from goalprog.presentation.charts.marks import Overlay, marks_table
 from goalprog.presentation.charts.picture import Picture, Rows
-from goalprog.presentation.charts.time_axis import style_of, tick_values, ticks_for
+from goalprog.presentation.charts.time_axis import style_of, tick_values, ticks_between
 from goalprog.presentation.curve import flats, is_in_whole_units, jumps, staircase
 from goalprog.presentation.verdict import ON_TARGET
 from goalprog.tables.units import Units
@@ -80,15 +80,15 @@ def frontier_picture(
     snapshots = [snapshot, other.snapshot] if other else [snapshot]
     tables["answer"] = marks = marks_table(snapshots, targets, answer, units, turns, other)
 
-    ticks = ticks_for(units, snapshot.richest.makespan)
-    design = frontier_design(
-        units, style_of(ticks), kinds, *((other.label, other.own_label) if other else ())
-    )
     # The first two marks are the corners of the chart.
     window = {
         "makespans": [mark["makespan"] for mark in marks[:2]],
         "incomes": [mark["income"] for mark in marks[:2]],
     }
+    ticks = ticks_between(units, snapshot.richest.makespan, *window["makespans"])
+    design = frontier_design(
+        units, style_of(ticks), kinds, *((other.label, other.own_label) if other else ())
+    )
     return Picture(design, tables, window | tick_values(ticks))
 
 

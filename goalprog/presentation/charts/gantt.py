@@ -176,10 +176,12 @@ def _due_rows(timeline: Timeline, lane: str) -> Rows:
     dated = [planned for planned in timeline.orders.values() if math.isfinite(planned.order.due)]
     dated.sort(key=lambda planned: planned.order.due)
     marks = []
-    for _, group in groupby(dated, key=lambda planned: timeline.due_on_axis(planned.order.due)):
+    for due, group in groupby(dated, key=lambda planned: timeline.due_on_axis(planned.order.due)):
         orders = by_urgency(list(group))
         names = [f"{planned.order.name} (late)" if planned.late else planned.order.name for planned in orders]
         label = orders[0].order.name if len(orders) == 1 else f"{len(orders):,} orders"
+        if math.isinf(due):
+            label = f"{len(orders):,} later"
         marks.append(DueMark(lane, listed(names, MOST_ORDERS_NAMED), orders, label))
     rows = timeline.due_rows(marks)
     # A label lies before its mark, and has the room from the mark before.

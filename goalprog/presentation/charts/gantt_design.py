@@ -68,7 +68,7 @@ AXIS_HEIGHT = 80
 LEGEND_HEIGHT = 30
 # A legend of more entries is set in columns, of about this many pixels.
 LONGEST_LEGEND_ROW = 4
-LEGEND_COLUMN_WIDTH = 125
+LEGEND_COLUMN_WIDTH = 115
 
 # Lots wait side by side, so their lines take turns on a few tracks, each this many pixels high.
 WAIT_TRACKS = 3
@@ -90,6 +90,7 @@ IS_IDLE = f"datum.colour === '{IDLE_COLOUR}'"
 IS_SETUP = f"datum.colour === '{SETUP_COLOUR}'"
 IS_CHANGEOVER = f"datum.colour === '{CHANGEOVER_COLOUR}'"
 BAR_WIDTH = "(scale('x', datum.end) - scale('x', datum.start))"
+LABEL_WIDTH = f"({LETTER_WIDTH} * length(datum.label) + 8)"
 
 
 # This is the name of the selection that a click on a bar makes.
@@ -203,10 +204,19 @@ def _bar_labels(bars: alt.Chart, look: Look) -> alt.Chart:
     """Return the names on the bars. A name is cut to its bar's width, and hidden if that is too small."""
     is_upright = "false"
     if look.has_upright_labels:
-        is_narrow = (
-            f"{BAR_WIDTH} > {WIDTH_FOR_UPRIGHT_LABEL} && {BAR_WIDTH} <= {WIDEST_BAR_WITH_UPRIGHT_LABEL}"
-        )
+        widest = str(WIDEST_BAR_WITH_UPRIGHT_LABEL)
+        if look.follows_lots:
+            widest = f"min({LABEL_WIDTH}, max({widest}, bandwidth('y') + 16))"
+        is_narrow = f"{BAR_WIDTH} > {WIDTH_FOR_UPRIGHT_LABEL} && {BAR_WIDTH} <= {widest}"
         is_upright = f"(!({IS_IDLE}) && {is_narrow})"
+    narrowest = str(WIDTH_FOR_LEVEL_LABEL)
+    style: dict[str, Any] = {}
+    if look.follows_lots:
+        # Order numbers differ at their ends, so it is their beginnings that are cut.
+        style["dir"] = alt.ExprRef("datum.is_order ? 'rtl' : 'ltr'")
+    elif look.has_order_lanes:
+        # A machine's first letter would say less than its colour does.
+        narrowest = f"min({LABEL_WIDTH}, {2 * WIDTH_FOR_LEVEL_LABEL})"
     return bars.mark_text(
         align=alt.ExprRef(f"{is_upright} ? 'center' : 'left'"),
         angle=alt.ExprRef(f"{is_upright} ? 270 : 0"),
@@ -215,8 +225,9 @@ def _bar_labels(bars: alt.Chart, look: Look) -> alt.Chart:
         fontSize=alt.ExprRef(f"{is_upright} ? 11 : {FONT_SIZE}"),
         color=alt.ExprRef(f"{IS_IDLE} ? '{TEXT_COLOUR}' : {IS_SETUP} ? '{WHITE}' : '{DARK_TEXT_COLOUR}'"),
         limit=alt.ExprRef(f"{is_upright} ? bandwidth('y') - 2 : max(1, {BAR_WIDTH} - 8)"),
-        opacity=alt.ExprRef(f"{is_upright} || {BAR_WIDTH} > {WIDTH_FOR_LEVEL_LABEL} ? 1 : 0"),
+        opacity=alt.ExprRef(f"{is_upright} || {BAR_WIDTH} > {narrowest} ? 1 : 0"),
         aria=False,
+        **style,
     ).encode(text="label:N")
 
 
@@ -263,7 +274,7 @@ def _due_layers(dues: alt.Chart, look: Look) -> list[alt.Chart]:
 def _legend_layer(look: Look) -> alt.Chart:
     """Return a layer that draws no rows, and is there only to carry the legend."""
     legend = alt.Legend(
-        orient="bottom",
+        orient="top" if look.has_order_lanes else "bottom",
         title=None,
         labelFontSize=FONT_SIZE,
         labelColor=TEXT_COLOUR,

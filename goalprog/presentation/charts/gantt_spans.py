@@ -25,6 +25,8 @@ from goalprog.tables.units import Units
 
 # The axis goes on to the last due date, but for no more than this many times the makespan.
 FURTHEST_DUE_DATE = 1.25
+# Those that are further off are marked this share of the axis beyond its end.
+ROOM_FOR_LATER = 0.07
 
 
 class Span(NamedTuple):
@@ -138,12 +140,13 @@ class Timeline:
             if self.orders:
                 planned = self.orders.get(span.lot)
                 row["due"] = self._due_words.get(span.lot, ABSENT)
+                row["is_order"] = planned is not None
                 row["is_late"] = bool(planned and planned.late)
             rows.append(row)
         return rows
 
     def due_rows(self, marks: Iterable[DueMark]) -> Rows:
-        """Return due dates as a table. One that lies beyond the axis is at its end."""
+        """Return due dates as a table. One that lies far beyond the plan's end is drawn just after it."""
         rows = []
         for mark in marks:
             due = mark.orders[0].order.due
@@ -151,6 +154,8 @@ class Timeline:
             if any(planned.late for planned in mark.orders):
                 kind = MISSED
             place = self.closures.position(min(due, self.length), is_start=False)
+            if kind == DUE_LATER:
+                place += ROOM_FOR_LATER * self.length
             ready = max(planned.ready or 0.0 for planned in mark.orders)
             rows.append(
                 {

@@ -14,7 +14,7 @@ from goalprog.presentation.charts.frontier import kinds_of, lines_table
 from goalprog.presentation.charts.frontier_design import Window
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.room_design import SERIES, room_design
-from goalprog.presentation.charts.time_axis import style_of, tick_values, ticks_for
+from goalprog.presentation.charts.time_axis import style_of, tick_values, ticks_between
 from goalprog.tables.draft import shortened
 from goalprog.tables.units import Units
 from goalprog.workshop.records import Entry, Round, letter
@@ -161,7 +161,16 @@ def _picture(
     snapshot: Snapshot, units: Units, marks: list[_Mark], font_size: int, window: Window | None = None
 ) -> Picture:
     lines = lines_table(snapshot, None)
-    ticks = ticks_for(units, snapshot.richest.makespan)
+    makespans = (
+        window[0]
+        if window
+        else [
+            snapshot.quickest.makespan,
+            snapshot.richest.makespan,
+            *(mark.position.makespan for mark in marks),
+        ]
+    )
+    ticks = ticks_between(units, snapshot.richest.makespan, min(makespans), max(makespans))
     kinds = kinds_of(snapshot, lines) | {mark.kind for mark in marks}
     design = room_design(units, style_of(ticks), kinds, font_size, window)
     tables = {"lines": lines, "answer": pd.DataFrame([_row(mark, units) for mark in marks])}

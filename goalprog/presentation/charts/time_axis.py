@@ -31,6 +31,11 @@ DAYS_PER_SKIPPED_MONTH = 400
 FEWEST_DAYS_WITHOUT_CLOCK = 2
 CLOCK_INTERVALS = (15, 30, 60, 120, 240)
 MOST_CLOCK_TICKS = 8
+# An axis that starts beyond this share of its end is too narrow for the usual ticks.
+NARROW_FROM = 0.4
+# On such an axis each time of day also names its day, and so there is room for fewer.
+NARROW_INTERVALS = (1, 5, *CLOCK_INTERVALS, 480)
+MOST_NARROW_TICKS = 6
 
 
 @lru_cache(maxsize=64)
@@ -53,9 +58,38 @@ def ticks_for(units: Units, length: float, extent: float = ROOM_FOR_TARGET) -> T
         if days < FEWEST_DAYS_WITHOUT_CLOCK:
             interval = _clock_interval(length * minutes_per_unit)
             # Where a day and a time of day fall together, the day is named.
-            labels = _clock_labels(units, last_moment, interval) | labels
+            moments = _round_moments(units, calendar.start, last_moment, interval)
+            labels = {
+                minutes_worked: f"{moment:%H:%M}" for minutes_worked, moment in moments.items()
+            } | labels
         ticks = sorted(labels.items())
     return tuple((minutes_worked / minutes_per_unit, label) for minutes_worked, label in ticks)
+
+
+@lru_cache(maxsize=64)
+def ticks_between(units: Units, length: float, low: float, high: float) -> Ticks:
+    """Return `ticks_for` an axis of this length, or closer ones if it shows only the stretch at its end."""
+    calendar = units.calendar
+    first_moment, last_moment = units.moment(low), units.moment(high)
+    if not (calendar and first_moment and last_moment) or low <= NARROW_FROM * high:
+        return ticks_for(units, length)
+    days = (last_moment - first_moment).days
+    if days > 7 * MOST_TICKS:
+        return ticks_for(units, length)
+
+    minutes_per_unit = MINUTES[units.time]
+    minutes = (high - low) * minutes_per_unit
+    intervals = [interval for interval in NARROW_INTERVALS if minutes <= MOST_NARROW_TICKS * interval]
+    if intervals:
+        moments = _round_moments(units, first_moment, last_moment, timedelta(minutes=intervals[0]))
+        labels = {
+            minutes_worked: f"{day_name(moment).split()[0]} {moment:%H:%M}"
+            for minutes_worked, moment in moments.items()
+        }
+    else:
+        labels = _day_labels(calendar, last_moment, is_weekly=days > MOST_TICKS)
+    ticks = [(minutes_worked / minutes_per_unit, label) for minutes_worked, label in labels.items()]
+    return tuple(tick for tick in ticks if tick[0] >= low) or ticks_for(units, length)
 
 
 def _month_ticks(calendar: Calendar, last_moment: datetime, months_apart: int) -> list[tuple[float, str]]:
@@ -93,21 +127,23 @@ def _clock_interval(axis_minutes: float) -> timedelta:
     return timedelta(minutes=CLOCK_INTERVALS[-1])
 
 
-def _clock_labels(units: Units, last_moment: datetime, interval: timedelta) -> dict[float, str]:
+def _round_moments(
+    units: Units, first_moment: datetime, last_moment: datetime, interval: timedelta
+) -> dict[float, datetime]:
     """Return round times of day at which the plant works, by the minutes worked before them."""
     calendar = units.calendar
     assert calendar
-    labels: dict[float, str] = {}
-    midnight = datetime.fromordinal(calendar.start.toordinal())
+    moments: dict[float, datetime] = {}
+    midnight = datetime.fromordinal(first_moment.toordinal())
     moment = midnight + interval
     while moment < last_moment:
         minutes_worked = calendar.worked_by(moment)
         # A moment outside working hours would come back as the next opening.
         is_working = units.moment(minutes_worked / MINUTES[units.time], is_start=True) == moment
         if is_working:
-            labels.setdefault(minutes_worked, f"{moment:%H:%M}")
+            moments.setdefault(minutes_worked, moment)
         moment += interval
-    return labels
+    return moments
 
 
 def style_of(ticks: Ticks) -> Ticks:

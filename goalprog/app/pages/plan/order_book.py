@@ -39,7 +39,8 @@ def _table_html(project: Project, plan: Plan) -> str:
         body.append(f'<tr class="{_row_class(planned)}"><th scope="row">{html.escape(name)}</th>{rest}</tr>')
     # A long table scrolls in its box, which the keyboard must be able to reach.
     return (
-        '<div class="account orders"><h3>Orders</h3><div tabindex="0" role="region" aria-label="Orders">'
+        f'<div class="account orders"><h3>Orders ({len(orders):,})</h3>'
+        '<div tabindex="0" role="region" aria-label="Orders">'
         f"<table><thead><tr>{head}</tr></thead>{''.join(body)}</table></div></div>"
     )
 

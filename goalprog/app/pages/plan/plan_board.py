@@ -11,7 +11,6 @@ from goalprog.app.pages.plan.shown import Shown, is_compared, other_shop_type
 from goalprog.app.parts import board
 from goalprog.app.parts.calendar_dialog import edit_calendar
 from goalprog.engine.goals.suggestions import aimed_at
-from goalprog.engine.goals.targets import Targets
 from goalprog.engine.goals.turns import Turn, turns_of
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.picture import ZOOM_HINT
@@ -27,7 +26,6 @@ from goalprog.presentation.sentences import (
 from goalprog.project import Project
 from goalprog.service.keeping import bettered_plan
 from goalprog.service.tasks import Progress
-from goalprog.tables.units import Units
 from goalprog.whatif.changes import target_shifts
 from models.errors import GoalprogError
 
@@ -72,7 +70,7 @@ def draw(shown: Shown) -> None:
         proof=plan_proof(shown.answer, is_searching),
         explanation=_explanation(shown) if is_explained else "",
         is_searching=is_searching,
-        weight_aside=_weight_aside(project.targets, turns, project.units),
+        weight_aside=_weight_aside(shown, turns),
         made=glance_html(project, shown.answer, shown.overlay.plan if shown.overlay else None),
         other_shop_type=other_shop_type(plant) if can_compare else "",
         is_compared=is_compared(),
@@ -122,12 +120,17 @@ def _explanation(shown: Shown) -> str:
     return f"{plant_label(shown.project)}. {frontier} {AIMING_HINT} {ZOOM_HINT}"
 
 
-def _weight_aside(targets: Targets, turns: list[Turn] | None, units: Units) -> str:
+def _weight_aside(shown: Shown, turns: list[Turn] | None) -> str:
+    targets, snapshot = shown.project.targets, shown.snapshot
+    assert targets
+    if shown.project.shop.orders and len(snapshot.frontier.supported) == 1 and not snapshot.goes_on:
+        found = "" if snapshot.frontier.status == "optimal" else " found"
+        return f"One plan is both the quickest and the best paid{found}, so there is nothing to weigh."
     if targets.has_extreme:
         return "The weight counts when both targets are numbers."
     if targets.must:
         return "A must outweighs the other target."
-    return "" if turns is None else turns_sentence(turns, units)
+    return "" if turns is None else turns_sentence(turns, shown.project.units)
 
 
 def aim_at(income: float, makespan: float) -> None:
