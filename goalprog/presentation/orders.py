@@ -11,6 +11,7 @@ from goalprog.figures import counted, plain
 from goalprog.presentation.features import has_due_dates
 from goalprog.presentation.text_table import TextTable, rows_from_columns
 from goalprog.tables.units import Units
+from models.detailed.figures import FIRST_TOTAL, FigurePlaces
 from models.errors import listed
 from models.plan import Candidate
 from models.plant.orders import Order
@@ -105,7 +106,8 @@ def accepted_in(shop: Shop, candidate: Candidate) -> list[tuple[Order, float]] |
     if not (shop.orders and detail and len(detail.totals) and configuration and configuration.lot_names):
         return None
     amounts = dict(zip(configuration.lot_names, detail.lot_amounts.tolist(), strict=True))
-    lateness = detail.totals[-len(shop.orders) :].tolist()
+    places = FigurePlaces.of(shop)
+    lateness = detail.totals[places.orders - FIRST_TOTAL : places.all_orders - FIRST_TOTAL].tolist()
     return [
         (order, late) for order, late in zip(shop.orders, lateness, strict=True) if amounts.get(order.name)
     ]

@@ -5,20 +5,22 @@ from datetime import datetime
 
 import pytest
 
-from goalprog.app.parts.board_data import curve_data, targets_data, units_data
+from goalprog.app.parts.board_data import curve_data, promises_data, targets_data, units_data
 from goalprog.app.parts.components import SCRIPTS
 from goalprog.dates.calendar import Calendar
 from goalprog.engine.frontiers.anytime import find_frontier
-from goalprog.engine.goals.preview import preview
+from goalprog.engine.goals.preview import preview, scheduled
 from goalprog.engine.goals.reach import reach_of
 from goalprog.engine.goals.suggestions import aimed_at, spans_of
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.search.deadline import Deadline, counting_effort
 from goalprog.figures import percent
+from goalprog.presentation.orders import promise_sentence
 from goalprog.presentation.sentences import plan_sentences
 from goalprog.tables.units import Units
 from models.shop_types import run_as
 from tests.conftest import seeds
+from tests.reference.detailed.plants import Size, mixed_plant
 from tests.reference.shop_floor import real_plant
 from tests.reference.shops import plant, tiny_shop
 
@@ -100,6 +102,26 @@ def test_the_browser_picks_the_same_plan_and_says_the_same(scripts, kind, seed):
         assert (income, makespan) == pytest.approx((answer.income, answer.makespan), rel=1e-9, abs=1e-9)
         reach = reach_of(run, targets, snapshot, answer, Deadline(0))
         assert sentences == plan_sentences(run.shop, answer, reach, snapshot, targets, units), targets
+
+
+@seeds(3)
+def test_the_browser_leads_with_the_promises_of_the_plan_that_it_picks(scripts, seed):
+    run, units = run_as(mixed_plant(seed, "job", Size(3, 2, 5)), "job"), UNITS[1]
+    with counting_effort():
+        snapshot = find_frontier(run, 0.1)
+    corners = [aimed_at(plan.income, plan.makespan) for plan in snapshot.segment_ends]
+    questions = [Targets(*corner) for corner in corners]
+    found = scripts.evaluate(
+        """async ([curve, promises, questions]) => {
+            const { Frontier } = await import("/frontier.js");
+            const { promiseSentence } = await import("/sentences.js");
+            const frontier = new Frontier(curve);
+            return questions.map((targets) => promiseSentence(frontier, promises, frontier.answer(targets)));
+        }""",
+        [curve_data(snapshot), promises_data(run.shop, snapshot, units), [*map(targets_data, questions)]],
+    )
+    plans = [scheduled(run, preview(run.shop, snapshot, targets)) for targets in questions]
+    assert any(found) and found == [promise_sentence(run.shop, plan, units) for plan in plans]
 
 
 @pytest.mark.parametrize("units", UNITS)

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
+from goalprog.engine.frontiers.snapshot import Snapshot
+
 # A target further out than this many times the frontier's span would flatten it, so it is drawn at the edge.
 FURTHEST_TARGET = 1.0
 # An order book's frontier is often narrow beside its own figures. A target within this share of them is near,
@@ -11,6 +13,8 @@ NEAR_SHARE = 0.2
 FURTHEST_NEAR_TARGET = 5.0
 # The free space at the high end of an axis, as a share of what it shows. The low end has a third of it.
 MARGIN = 0.1
+# The room on each side of a detailed plant's only plan, as a share of its figures.
+ROOM_AROUND_ONE_PLAN = 0.12
 
 
 class Outcome(Protocol):
@@ -50,6 +54,16 @@ class AxisRange(NamedTuple):
 def position_of(outcome: Outcome) -> Position:
     """Return the place on the chart that has this makespan and income."""
     return Position(outcome.makespan, outcome.income)
+
+
+def frontier_extent(snapshot: Snapshot) -> tuple[Position, Position]:
+    """Return the lower left and the upper right corner of what a chart must show of a frontier."""
+    low, high = position_of(snapshot.quickest), position_of(snapshot.richest)
+    if low != high or not snapshot.segments[0].left.detail:
+        return low, high
+    # An order book often has one plan. From zero, the axes would leave it and its targets in a corner.
+    across, up = ROOM_AROUND_ONE_PLAN * low.makespan, ROOM_AROUND_ONE_PLAN * abs(low.income)
+    return Position(low.makespan - across, low.income - up), Position(low.makespan + across, low.income + up)
 
 
 def axis_range(low: float, high: float, targets: Sequence[float]) -> AxisRange:

@@ -95,6 +95,7 @@ LABEL_WIDTH = f"({LETTER_WIDTH} * length(datum.label) + 8)"
 
 # This is the name of the selection that a click on a bar makes.
 FOLLOWED = "followed"
+IS_FOLLOWED = f"datum.lot === {FOLLOWED}.lot[0]"
 
 
 class Look(NamedTuple):
@@ -138,7 +139,7 @@ def gantt_design(units: Units, ticks: Ticks, look: Look) -> Spec:
     fading: dict[str, Any] = {}
     if look.follows_lots:
         selections.append(alt.selection_point(FOLLOWED, fields=["lot"], toggle=False))
-        fading["opacity"] = _unless_faded(f"datum.lot === {FOLLOWED}.lot[0]")
+        fading["opacity"] = _unless_faded(IS_FOLLOWED)
 
     full_bars = bars.transform_filter(f"!({IS_CHANGEOVER})") if CHANGEOVER in legend else bars
     layers = [_outlined_bars(full_bars, **fading).encode(colour, x2="end").add_params(*selections)]
@@ -210,8 +211,10 @@ def _bar_labels(bars: alt.Chart, look: Look) -> alt.Chart:
         is_narrow = f"{BAR_WIDTH} > {WIDTH_FOR_UPRIGHT_LABEL} && {BAR_WIDTH} <= {widest}"
         is_upright = f"(!({IS_IDLE}) && {is_narrow})"
     narrowest = str(WIDTH_FOR_LEVEL_LABEL)
+    opacity = "1"
     style: dict[str, Any] = {}
     if look.follows_lots:
+        opacity = f"({_unless_faded(IS_FOLLOWED).expr})"
         # Order numbers differ at their ends, so it is their beginnings that are cut.
         style["dir"] = alt.ExprRef("datum.is_order ? 'rtl' : 'ltr'")
     elif look.has_order_lanes:
@@ -225,7 +228,7 @@ def _bar_labels(bars: alt.Chart, look: Look) -> alt.Chart:
         fontSize=alt.ExprRef(f"{is_upright} ? 11 : {FONT_SIZE}"),
         color=alt.ExprRef(f"{IS_IDLE} ? '{TEXT_COLOUR}' : {IS_SETUP} ? '{WHITE}' : '{DARK_TEXT_COLOUR}'"),
         limit=alt.ExprRef(f"{is_upright} ? bandwidth('y') - 2 : max(1, {BAR_WIDTH} - 8)"),
-        opacity=alt.ExprRef(f"{is_upright} || {BAR_WIDTH} > {narrowest} ? 1 : 0"),
+        opacity=alt.ExprRef(f"{is_upright} || {BAR_WIDTH} > {narrowest} ? {opacity} : 0"),
         aria=False,
         **style,
     ).encode(text="label:N")

@@ -9,7 +9,14 @@ from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.goals.turns import Turn
 from goalprog.engine.plan import Plan
-from goalprog.presentation.charts.axis_range import AxisRange, Outcome, Position, axis_range, position_of
+from goalprog.presentation.charts.axis_range import (
+    AxisRange,
+    Outcome,
+    Position,
+    axis_range,
+    frontier_extent,
+    position_of,
+)
 from goalprog.presentation.charts.frontier_design import LONE_CORNERS, REGION
 from goalprog.presentation.charts.picture import Rows
 from goalprog.tables.units import Units
@@ -120,7 +127,7 @@ def _axis_ranges(
     """Return the ranges of makespans and of incomes that show the frontiers, the plan and the target."""
     shown: list[Outcome] = [plan] if plan else []
     for snapshot in snapshots:
-        shown += [snapshot.quickest, snapshot.richest]
+        shown += frontier_extent(snapshot)
     makespans = [outcome.makespan for outcome in shown]
     incomes = [outcome.income for outcome in shown]
     x_axis = axis_range(min(makespans), max(makespans), [targets.makespan] if targets else [])

@@ -9,7 +9,14 @@ import pandas as pd
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.plan import Plan
-from goalprog.presentation.charts.axis_range import AxisRange, Outcome, Position, axis_range, position_of
+from goalprog.presentation.charts.axis_range import (
+    AxisRange,
+    Outcome,
+    Position,
+    axis_range,
+    frontier_extent,
+    position_of,
+)
 from goalprog.presentation.charts.frontier import kinds_of, lines_table
 from goalprog.presentation.charts.frontier_design import Window
 from goalprog.presentation.charts.picture import Picture
@@ -110,7 +117,7 @@ def _axis_ranges(
     snapshot: Snapshot, plans: Sequence[Outcome], people: Sequence[Participant]
 ) -> tuple[AxisRange, AxisRange]:
     """Return the ranges of makespans and of incomes that show the frontier, the plans and the targets."""
-    quickest, richest = snapshot.quickest, snapshot.richest
+    quickest, richest = frontier_extent(snapshot)
     shown: list[Outcome] = [richest, *plans]
     slowest = max(shown, key=lambda plan: plan.makespan)
     highest_income = max(richest.income, slowest.income)

@@ -7,7 +7,7 @@ from typing import Any
 import altair as alt
 
 from goalprog.dates.calendar import Calendar
-from goalprog.dates.typed import MONTHS, day_name
+from goalprog.dates.typed import MONTHS, day_name, moment_name
 from goalprog.presentation.charts.picture import FONT_SIZE, number_axis, tick_count_expression
 from goalprog.tables.units import MINUTES, Units
 
@@ -33,7 +33,7 @@ CLOCK_INTERVALS = (15, 30, 60, 120, 240)
 MOST_CLOCK_TICKS = 8
 # An axis that starts beyond this share of its end is too narrow for the usual ticks.
 NARROW_FROM = 0.4
-# On such an axis each time of day also names its day, and so there is room for fewer.
+# On such an axis a day's first time of day also names the day, and so there is room for fewer.
 NARROW_INTERVALS = (1, 5, *CLOCK_INTERVALS, 480)
 MOST_NARROW_TICKS = 6
 
@@ -82,10 +82,13 @@ def ticks_between(units: Units, length: float, low: float, high: float) -> Ticks
     intervals = [interval for interval in NARROW_INTERVALS if minutes <= MOST_NARROW_TICKS * interval]
     if intervals:
         moments = _round_moments(units, first_moment, last_moment, timedelta(minutes=intervals[0]))
-        labels = {
-            minutes_worked: f"{day_name(moment).split()[0]} {moment:%H:%M}"
-            for minutes_worked, moment in moments.items()
-        }
+        labels = {}
+        last_day = None
+        for minutes_worked, moment in moments.items():
+            if moment >= first_moment:
+                is_new_day = moment.date() != last_day
+                labels[minutes_worked] = moment_name(moment, moment.year) if is_new_day else f"{moment:%H:%M}"
+                last_day = moment.date()
     else:
         labels = _day_labels(calendar, last_moment, is_weekly=days > MOST_TICKS)
     ticks = [(minutes_worked / minutes_per_unit, label) for minutes_worked, label in labels.items()]

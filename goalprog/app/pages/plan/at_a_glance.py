@@ -40,6 +40,10 @@ def _order_lists(project: Project, plan: Plan) -> str:
         for planned in orders
         if not planned.order.is_firm
     ]
+    if len(quotes) > MOST_IN_A_LIST:
+        # The first few of many would say less than the two counts.
+        taken = sum(verdict == "take" for _, verdict in quotes)
+        quotes = [("Take", f"{taken:,}"), ("Decline", f"{len(quotes) - taken:,}")]
     return _list("Late", late, MOST_IN_A_LIST, "in-words") + _list(
         "Quotes", quotes, MOST_IN_A_LIST, "in-words"
     )

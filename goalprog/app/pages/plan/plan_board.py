@@ -124,8 +124,8 @@ def _weight_aside(shown: Shown, turns: list[Turn] | None) -> str:
     targets, snapshot = shown.project.targets, shown.snapshot
     assert targets
     if shown.project.shop.orders and len(snapshot.frontier.supported) == 1 and not snapshot.goes_on:
-        found = "" if snapshot.frontier.status == "optimal" else " found"
-        return f"One plan is both the quickest and the best paid{found}, so there is nothing to weigh."
+        so_far = "" if snapshot.frontier.status == "optimal" else " so far"
+        return f"The frontier is a single plan{so_far}, so the targets have nothing to choose between."
     if targets.has_extreme:
         return "The weight counts when both targets are numbers."
     if targets.must:
