@@ -10,11 +10,11 @@ import pandas as pd
 import pytest
 
 import goalprog
-from goalprog.api.arguments import dated_shop
+from goalprog.api.arguments import dated_shop, shop_as_run
 from goalprog.cli import main
 from goalprog.importing.intake import take_in, take_in_all
 from goalprog.presentation.exports import csv_archive, table_workbook
-from goalprog.reading.opening import read_project
+from goalprog.reading.opening import name_for_files, read_files, read_project
 from goalprog.tables.columns import DUE
 from goalprog.tables.from_shop import draft_of
 from models.errors import InputError
@@ -415,3 +415,13 @@ def test_the_command_plans_a_folder_with_dates_and_a_goal_on_lateness(folder, ca
     assert {order["order"]: order["late"] for order in plan["orders"]} == {"A": 0, "B": 2}
     assert [goal["value"] for goal in plan["goals"]] == [0, 2] and plan["income"] == 996
     assert main([*command, "--goal=lateness:C<=0"]) == 2
+
+
+def test_a_folder_gives_the_app_its_files_and_its_name(folder):
+    files, _ = read_files(folder())
+    intake = take_in_all(name_for_files([name for name, _ in files]), files)
+    assert (intake.project.name, intake.project.shop) == ("week 0", SHOP)
+
+
+def test_a_shop_with_routings_that_was_built_by_hand_is_a_job_shop():
+    assert shop_as_run(SHOP, None, None).name == "job"
