@@ -229,7 +229,8 @@ class DetailedModel:
             one.lot.order: self.excess(one.ready, one.lot.order.due) for one in self.lots if one.lot.order
         }
         self.totals |= {f"lateness:{order.name}": time for order, time in late.items()}
-        self.totals["lateness:*"] = self._sum(late.values())
+        if late:
+            self.totals["lateness:*"] = self._sum(late.values())
         self.lateness = self._sum(time for order, time in late.items() if order.late_cost is None)
         self.income = self.income - self._sum((order.late_cost or 0) * time for order, time in late.items())
 
