@@ -53,7 +53,10 @@ def plan_differences(projects: Sequence[Project], answers: Sequence[Answer | Non
         pairs = zip(projects, answers, strict=False)
         cells = [_order_cells(answer, project.units) for project, answer in pairs]
         after_makespan = OUTCOME_LABELS.index("Makespan") + 1
-        outcome_rows[after_makespan:after_makespan] = map(list, zip(ORDER_LABELS, *cells, strict=True))
+        *order_rows, declined_row = map(list, zip(ORDER_LABELS, *cells, strict=True))
+        if any(not result.accepted for answer in answers if answer for result in answer.orders):
+            order_rows.append(declined_row)
+        outcome_rows[after_makespan:after_makespan] = order_rows
     amounts = [_amounts_of(answer) for answer in answers]
     return outcome_rows + _differing_rows(amounts, _amount_text)
 

@@ -100,7 +100,8 @@ def _as_it_is(has_spinner: bool) -> Shown:
 def _what_if(has_spinner: bool) -> Shown:
     project = state.project().solvable
     request = state.frontier_request()
-    trial = _tried(project)
+    # A goal may be on an order that only the what-if has.
+    trial = _tried(state.project()).solvable
     before, after = asking.frontiers(
         [(project, request), (trial, FrontierRequest.of(trial, request.horizon))], has_spinner
     )
