@@ -109,7 +109,7 @@ def _verdict_on(quote: Order, plan: Answer, firm: Answer, targets: Targets) -> s
     """Return in a few words what speaks against the plan with the quote, or "" if nothing clearly does."""
     gaps = plan.gap, firm.gap
     if lateness_change(plan, firm) > 0:
-        return f"It would make {_later_orders(quote, plan, firm)}"
+        return _lateness_verdict(quote, plan, firm)
 
     further_overrun = firm.makespan_overrun - plan.makespan_overrun
     if further_overrun > 0 and is_clear(further_overrun, plan.makespan, *gaps):
@@ -128,12 +128,15 @@ def _verdict_on(quote: Order, plan: Answer, firm: Answer, targets: Targets) -> s
     return ""
 
 
-def _later_orders(quote: Order, plan: Answer, firm: Answer) -> str:
-    """Return whom a quote makes late or later, such as "A2 and itself late"."""
+def _lateness_verdict(quote: Order, plan: Answer, firm: Answer) -> str:
+    """Return whom a quote makes late or later, such as "It would make A2 late"."""
     before = {result.order: result.late or 0.0 for result in plan.orders}
     later = [result.order for result in firm.orders if (result.late or 0.0) > before[result.order]]
-    newly_late = [name for name in later if not before[name]]
-    names = [name for name in newly_late or later if name != quote.name]
-    if quote.name in newly_late:
-        names.insert(0, "itself")
-    return f"{listed(names, MOST_ORDERS_NAMED)} {'late' if newly_late else 'later'}"
+    others = [name for name in later if name != quote.name]
+    newly_late = [name for name in others if not before[name]]
+    effects = ["be late itself"] if quote.name in later else []
+    if others:
+        effects.append(
+            f"make {listed(newly_late or others, MOST_ORDERS_NAMED)} {'late' if newly_late else 'later'}"
+        )
+    return f"It would {' and '.join(effects)}"

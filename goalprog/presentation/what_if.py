@@ -9,6 +9,7 @@ from goalprog.presentation.sentences import outcome
 from goalprog.project import Change, Project
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
+from goalprog.whatif.bottlenecks import overrun_change
 from goalprog.whatif.changes import is_clear, words_for
 from goalprog.whatif.lateness import lateness_change, names_of_late
 from models.errors import listed
@@ -53,21 +54,20 @@ def effects_of(old: Plan, new: Plan, units: Units) -> list[str]:
 
 
 def relief_effect(best: Answer, eased: Answer, units: Units) -> str:
-    """Return what easing a bottleneck does to the best income, and before that to any lateness."""
+    """Return what easing a bottleneck does to the best income, and before that to lateness and overrun."""
     income = income_effect(best, eased, units)
-    if not (best.lateness or eased.lateness):
-        return income
-    lateness = lateness_effect(best, eased, units)
-    effects = [
-        f"{lateness} on lateness" if lateness in (NO_EFFECT, UNCLEAR) else f"{lateness} lateness",
-        f"{income} on income" if income in (NO_EFFECT, UNCLEAR) else f"{income} income",
-    ]
-    if lateness == income and income in (NO_EFFECT, UNCLEAR):
-        effects = [income]
-    # A plan with less lateness comes first, even if it takes longer than the time allowed.
-    if eased.makespan_overrun:
-        effects.append(f"ends {units.duration(eased.makespan_overrun)} later")
-    return ", ".join(effects)
+    effects = []
+    if lateness_change(best, eased):
+        effects.append(f"{lateness_effect(best, eased, units)} lateness")
+    if delay := overrun_change(best, eased):
+        effects.append(f"ends {units.duration(abs(delay))} {'later' if delay > 0 else 'sooner'}")
+    if income not in (NO_EFFECT, UNCLEAR):
+        effects.append(f"{income} income" if effects or best.lateness else income)
+        if best.lateness and not lateness_change(best, eased):
+            effects.insert(0, f"{lateness_effect(best, eased, units)} on lateness")
+    elif effects:
+        effects.append(f"{income} on income")
+    return ", ".join(effects) or income
 
 
 def what_if_sentences(
@@ -114,7 +114,7 @@ def holding_sentence(
     helpful_changes = [change for change, plan in eased.items() if _is_clearly_better(best, plan)]
     if not helpful_changes:
         if all(plan.status == "optimal" for plan in (best, *eased.values())):
-            outcome_words = "gains nothing" if best.lateness else "earns nothing"
+            outcome_words = "gains nothing" if best.lateness or best.makespan_overrun else "earns nothing"
             return f"No single limit holds the plan back. Ten percent more of any of these {outcome_words}."
         return "No single limit was found to hold the plan back. None of these has a clear effect."
     change = helpful_changes[0]
@@ -123,6 +123,10 @@ def holding_sentence(
     if lateness_change(best, eased[change]):
         gain = lateness_effect(best, eased[change], units)
         return f"{bottleneck} holds the orders up. With {relief} there would be {gain} lateness."
+    if delay := overrun_change(best, eased[change]):
+        return (
+            f"{bottleneck} holds the plan back. With {relief} it would end {units.duration(-delay)} sooner."
+        )
     gain = income_effect(best, eased[change], units)
     return f"{bottleneck} holds the plan back. With {relief} it would earn {gain}."
 
@@ -187,9 +191,9 @@ def _quotes_sentences(old: Plan, new: Plan) -> list[str]:
     return [f"{', and '.join(clauses)}."] if clauses else []
 
 
-def _is_clearly_better(old: Plan, new: Plan) -> bool:
-    """Return whether the new plan has less lateness, whatever its income, or else earns more."""
-    later_by = lateness_change(old, new)
+def _is_clearly_better(old: Answer, new: Answer) -> bool:
+    """Return whether the new plan has less lateness or overrun, whatever its income, or else earns more."""
+    later_by = lateness_change(old, new) or overrun_change(old, new)
     if later_by:
         return later_by < 0
     gain = new.income - old.income

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from goalprog.engine.goals.closest import Answer
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of
 from goalprog.project import Change, Project
-from goalprog.whatif.changes import SATURDAY, can_add_saturday, dropping
-from goalprog.whatif.lateness import late_orders, longest_queues
+from goalprog.whatif.changes import SATURDAY, can_add_saturday, dropping, is_clear
+from goalprog.whatif.lateness import late_orders, lateness_change, longest_queues
 from goalprog.whatif.order_needs import OrderNeeds
 from goalprog.whatif.quotes import as_firm, declined_in
 from models.plan import ScheduledOperation
@@ -27,6 +28,7 @@ MOST_DEMANDS_TRIED = 2
 MOST_RELIEFS_SUGGESTED = 5
 # A limit of which more than this share is used may be what keeps a whole lot out.
 NEARLY_USED_UP = 0.95
+_DECIMALS_OF_RANK = 6
 
 
 @dataclass(frozen=True)
@@ -153,6 +155,23 @@ def reliefs(project: Project, plan: Plan) -> list[Change]:
     if any(operation.changeover for operation in plan.schedule):
         changes.append(Change("changeovers", "", "%", -RELIEF_PERCENT))
     return changes
+
+
+def overrun_change(best: Answer, eased: Answer) -> float:
+    """Return how much later the eased plan ends, where that is clear and one of the two misses its deadline.
+
+    Orders that must be made can leave no plan within the deadline, and then the end matters before income.
+    """
+    delay = eased.makespan - best.makespan
+    overrun = eased.makespan_overrun if delay > 0 else best.makespan_overrun
+    return delay if overrun and is_clear(delay, best.makespan, best.gap, eased.gap) else 0.0
+
+
+def relief_rank(best: Answer, eased: Answer) -> tuple[float, ...]:
+    """Return a key by which the eased plans sort best first: by lateness, then overrun, then income."""
+    # Plans that earn the same, but for rounding error, keep their order.
+    income = round(eased.income / (abs(best.income) or 1), _DECIMALS_OF_RANK)
+    return lateness_change(best, eased), overrun_change(best, eased), -income
 
 
 def _busiest_machines(shop: Shop, plan: Plan) -> list[str]:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import tidy
@@ -125,6 +126,17 @@ def basis_of(project: Project) -> str:
     if project.targets and project.targets.has_extreme:
         text += repr((project.targets.wants_most, project.targets.wants_soonest))
     return hashlib.sha256(text.encode()).hexdigest()[:_FINGERPRINT_LENGTH]
+
+
+def time_for_ranking(project: Project, answer: Answer, snapshot: Snapshot) -> float:
+    """Return the makespan within which a ranking compares incomes. Usually that is the target."""
+    assert project.targets
+    if project.targets.wants_soonest:
+        return answer.makespan
+    if answer.orders and not snapshot.best_within(project.targets.makespan):
+        # Orders that do not fit the target would leave nothing to compare.
+        return snapshot.segments[0].left.makespan
+    return project.targets.makespan
 
 
 def tornado_settings(project: Project, answer: Answer, share: float) -> list[Setting]:

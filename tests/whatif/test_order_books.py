@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import math
 from dataclasses import replace
 
@@ -15,6 +16,7 @@ from goalprog.engine.goals.targets import Targets
 from goalprog.presentation.comparison import with_differences
 from goalprog.presentation.what_if import holding_sentence, relief_effect, what_if_sentences
 from goalprog.project import Change, Project
+from goalprog.saving.stored_studies import document_of_study, study_from
 from goalprog.tables.from_shop import draft_of
 from goalprog.tables.units import Units
 from goalprog.whatif.bottlenecks import critical_shares, reliefs, suggestions
@@ -91,6 +93,15 @@ def test_the_bottleneck_of_a_late_plant_is_what_lessens_its_lateness():
     assert suggestions(LATE, best)[:2] == [Change("due", "A1", "=", 120), dropping("A1")]
 
 
+def test_where_the_orders_overrun_the_deadline_a_sooner_end_comes_before_income():
+    project = replace(BOOK, targets=Targets.stated("max", 40.0))
+    best = solved(project)
+    eased = {change: solved(changed(project, [change])) for change in reliefs(project, best)}
+    assert holding_sentence(UNITS, best, eased, critical_shares(best)) == (
+        "Saw holds the plan back. With Saw 10% faster it would end 5.45 min sooner."
+    )
+
+
 def test_less_lateness_is_better_whatever_it_earns():
     best = solved(LATE)
     eased = {
@@ -135,6 +146,15 @@ def test_a_ranking_puts_lateness_first_and_leaves_single_orders_alone():
     ]
     headings, slower, *_ = ranking_rows(study)
     assert dict(zip(headings, slower, strict=True))["lateness_change"] == pytest.approx(100 / 0.9 - 100)
+
+
+def test_a_sweep_of_a_new_order_is_stored_with_its_date_and_its_late_orders():
+    lever = Lever("new order", "Gear", due=70.0)
+    trial = solve_trial(BOOK, (lever, 25.0), PLENTY, PLENTY, (), None)
+    document = document_of_study(Study("", "", None, 200, None, (0.0,), (trial,)))
+    study = study_from(json.loads(json.dumps(document)))
+    # The new order takes 50 minutes, and A1 follows it without a changeover.
+    assert (study.lever, study.trials[0].order_cells) == (lever, [10, "A1", "Q1"])
 
 
 def test_a_goal_on_an_order_goes_when_the_order_is_dropped():

@@ -21,9 +21,9 @@ from goalprog.presentation.what_if import holding_sentence, relief_effect
 from goalprog.project import Change, Project
 from goalprog.service.planner import Planner
 from goalprog.tables.stated_units import machine_label
-from goalprog.whatif.bottlenecks import critical_shares, reliefs, tightness
+from goalprog.whatif.bottlenecks import critical_shares, relief_rank, reliefs, tightness
 from goalprog.whatif.changes import changed, words_for
-from goalprog.whatif.lateness import late_orders, lateness_change
+from goalprog.whatif.lateness import late_orders
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
 from goalprog.whatif.studies import basis_of
 from goalprog.whatif.sweeps import for_best_income
@@ -43,10 +43,8 @@ class _Eased(NamedTuple):
     """The plan that earns most within the time allowed, and the same with each likely bottleneck eased."""
 
     best: Answer | None
-    # The best comes first: the least late, and of those the one that earns most.
+    # The best comes first.
     plans: dict[Change, Answer]
-    # The time allowed. Where orders take longer than the target, it is the time that they take.
-    makespan: float
 
 
 def section(screen: Screen, slots: Slots) -> None:
@@ -71,25 +69,17 @@ def _late_orders(shown: Shown) -> None:
 def _ease_each(planner: Planner, project: Project, makespan: float, is_stale: Callable[[], bool]) -> _Eased:
     asked = for_best_income(project, makespan)
     [best] = planner.answers_for([asked], PATIENCE, is_stale)
-    if best and best.makespan_overrun and best.orders:
-        # An overloaded order book is where its user most needs to know what would help.
-        makespan = best.makespan
-        asked = for_best_income(project, makespan)
-    elif not best or best.makespan_overrun:
-        return _Eased(None, {}, makespan)
+    # An overloaded order book is where its user most needs to know what would help.
+    if not best or (best.makespan_overrun and not best.orders):
+        return _Eased(None, {})
     changes = reliefs(project, best)
     best, *found = planner.answers_for(
         [asked, *(changed(asked, [change]) for change in changes)], PATIENCE, is_stale
     )
     if not best:
-        return _Eased(None, {}, makespan)
+        return _Eased(None, {})
     pairs = [(change, plan) for change, plan in zip(changes, found, strict=True) if plan]
-    return _Eased(best, dict(sorted(pairs, key=lambda pair: _rank(best, pair[1]))), makespan)
-
-
-def _rank(best: Answer, eased: Answer) -> tuple[float, float]:
-    # Plans that earn the same, but for rounding error, keep their order.
-    return lateness_change(best, eased), -round(eased.income / (abs(best.income) or 1), 6)
+    return _Eased(best, dict(sorted(pairs, key=lambda pair: relief_rank(best, pair[1]))))
 
 
 def _bottlenecks(shown: Shown) -> None:
@@ -107,22 +97,23 @@ def _bottlenecks(shown: Shown) -> None:
     )
     if not found:
         return
-    best, eased, time_allowed = found
+    best, eased = found
     if not best:
         st.text(f"No plan found finishes {within}. {_path_words(answer)}")
         return
     display.title(holding_sentence(units, best, eased, critical_shares(best)), _path_words(best))
-    with st.container(key="reliefs", gap="xxsmall", width=760 if best.lateness else 620):
+    with st.container(key="reliefs", gap="xxsmall", width=760 if best.orders else 620):
         for change, plan in eased.items():
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.text(words_for(change, units), width="stretch")
                 st.text(relief_effect(best, plan, units))
                 st.button("Try", key=f"relief_{hash(change)}", on_click=state.try_changes, args=[[change]])
-    caption = f"Against the best income {units.within(time_allowed)}, which is {units.money(best.income)}"
+    caption = f"Against the best income {within}, which is {units.money(best.income)}"
+    if best.makespan_overrun:
+        outcome = units.outcome(best.income, best.makespan)
+        caption = f"Against the plan that comes closest to finishing {within}, which earns {outcome}"
     if best.lateness:
-        caption += f" with {units.duration(best.lateness)} of lateness"
-    if time_allowed > makespan:
-        caption += f". No plan found finishes {within} without more lateness"
+        caption += f", with {units.duration(best.lateness)} of lateness"
     aside = " Further goals are left aside." if project.targets.goals else ""
     st.caption(display.literal(f"{caption}.{aside}"))
 

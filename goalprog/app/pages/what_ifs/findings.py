@@ -8,7 +8,6 @@ from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.parts import display, live
 from goalprog.app.parts.downloads import Download
-from goalprog.engine.goals.closest import Answer
 from goalprog.figures import percent_at_most
 from goalprog.presentation.charts.frontier_design import PICK
 from goalprog.presentation.charts.picture import Picture
@@ -31,18 +30,16 @@ def kept(project: Project) -> list[Study]:
     return [it for it in state.autosave().work.studies if it.plant == project.name]
 
 
-def start(project: Project, plan: Answer, settings: list[Setting], percent: float | None = None) -> None:
-    """Start a sweep, or with `percent` a ranking, whose first trial is the plant as it is."""
+def start(
+    project: Project, settings: list[Setting], makespan: float | None, percent: float | None = None
+) -> None:
+    """Start a sweep, or with `percent` a ranking, whose first trial is the plant as it is.
+
+    `makespan` is a sweep's target, if it has a number, or the time within which a ranking compares incomes.
+    """
     assert project.targets
     nows, trials = zip(*((it[0].value(project), Trial(it, None)) for it in settings), strict=True)
     income = None if project.targets.wants_most else project.targets.income
-    makespan: float | None = project.targets.makespan
-    if project.targets.wants_soonest:
-        # A ranking compares incomes within a fixed time, and the plan's own is the only one there is.
-        makespan = None if percent is None else plan.makespan
-    elif percent is not None and plan.orders and plan.makespan_overrun:
-        # Firm orders may not fit the target at all, which would leave nothing to compare.
-        makespan = plan.makespan
     _run(project, Study(project.name, basis_of(project), income, makespan, percent, nows, trials))
 
 

@@ -15,6 +15,7 @@ from goalprog.app.parts import asking, dialogs, display, live
 from goalprog.app.parts.binding import choosing, showing
 from goalprog.app.parts.waiting import explain
 from goalprog.checks import LARGEST_NUMBER
+from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.suggestions import opening_targets
 from goalprog.engine.plan_figures import figures_of
@@ -25,11 +26,12 @@ from goalprog.service.workers import Stale
 from goalprog.tables.columns import MOST_MACHINES
 from goalprog.whatif.levers import Lever, levers_of, number_for
 from goalprog.whatif.order_edits import NEW_ORDER
-from goalprog.whatif.studies import tornado_settings
+from goalprog.whatif.studies import time_for_ranking, tornado_settings
 from goalprog.whatif.sweeps import evenly
 from models.errors import GoalprogError, InputError
 
 MOST_POINTS = 200
+USUAL_POINTS = 21
 
 
 def one_input() -> None:
@@ -40,9 +42,9 @@ def all_inputs() -> None:
     _section(_tornado_controls)
 
 
-def _section(controls: Callable[[Project, Answer], Lever | None]) -> None:
+def _section(controls: Callable[[Project, Answer, Snapshot], Lever | None]) -> None:
     try:
-        project, answer = _present()
+        project, answer, snapshot = _present()
     except Stale:
         return
     except GoalprogError as error:
@@ -50,19 +52,19 @@ def _section(controls: Callable[[Project, Answer], Lever | None]) -> None:
         return
     left, right = st.columns([5, 13], gap="medium")
     with left, st.container(border=True):
-        lever = controls(project, answer)
+        lever = controls(project, answer, snapshot)
     with right:
         live.run(partial(findings.show, project, lever))
 
 
-def _present() -> tuple[Project, Answer]:
+def _present() -> tuple[Project, Answer, Snapshot]:
     project, visitor = state.project(), state.visitor()
     [progress] = asking.frontiers([(project, state.frontier_request())])
     targets = project.solvable.targets or opening_targets(progress.snapshot)
     if not project.targets:
         state.change(targets=targets)
     answer = visitor.reply(progress, targets, proves=False).answer
-    return replace(project.bare, targets=targets, what_if=()), answer
+    return replace(project.bare, targets=targets, what_if=()), answer, progress.snapshot
 
 
 def _remembered(name: str, default: object) -> Any:
@@ -74,7 +76,8 @@ def _remember(name: str) -> Callable[[Any], None]:
     return lambda value: st.session_state.sweep_choices.update({name: value})
 
 
-def _range_controls(project: Project, answer: Answer) -> Lever:
+def _range_controls(project: Project, answer: Answer, _: Snapshot) -> Lever:
+    assert project.targets
     levers = levers_of(project)
     last = next((it.lever for it in reversed(findings.kept(project)) if it.lever), None)
     chosen = _remembered("lever", last and replace(last, due=None))
@@ -87,7 +90,7 @@ def _range_controls(project: Project, answer: Answer) -> Lever:
     st.caption(display.literal(_present_value_words(project, lever)))
     due = _due_field(project, last) if lever.kind == NEW_ORDER else ""
     ends = _end_fields(project, answer, lever)
-    points = MOST_MACHINES if lever.is_whole else _remembered("points", 21)
+    points = MOST_MACHINES if lever.is_whole else _remembered("points", USUAL_POINTS)
     if not lever.is_whole:
         st.slider("Points", 2, MOST_POINTS, **showing("sweep_points", points, _remember("points")))
     is_pressed = dialogs.pressed("Run the sweep", type="primary", width="stretch")
@@ -96,7 +99,8 @@ def _range_controls(project: Project, answer: Answer) -> Lever:
             lever = new_order_lever(lever.name, due, project.units)
         first, last_value = (number_for(lever, end, project.units) for end in ends)
         if is_pressed:
-            findings.start(project, answer, evenly(lever, first, last_value, points))
+            makespan = None if project.targets.wants_soonest else project.targets.makespan
+            findings.start(project, evenly(lever, first, last_value, points), makespan)
     except InputError as error:
         st.error(display.literal(str(error)))
     return lever
@@ -162,9 +166,9 @@ def _usual_range(project: Project, answer: Answer, lever: Lever) -> tuple[float,
     if lever.is_moment and lever.is_on_order:
         return _usual_moments(project, answer, lever)
     if lever.kind == "quantity":
-        return 0.0, 2.0 * now
+        return _usual_quantities(now)
     if lever.kind == NEW_ORDER:
-        return 0.0, 2.0 * max((order.quantity for order in project.shop.orders), default=50)
+        return _usual_quantities(max((order.quantity for order in project.shop.orders), default=50))
     if lever.is_whole:
         return max(1, int(now) - 2), min(MOST_MACHINES, int(now) + 3)
     if lever.kind in ("setups", "changeovers"):
@@ -174,6 +178,14 @@ def _usual_range(project: Project, answer: Answer, lever: Lever) -> tuple[float,
     if 0 < abs(now) < math.inf:
         return float(f"{now - abs(now) / 2:.3g}"), float(f"{now + abs(now) / 2:.3g}")
     return 0.0, float(f"{1.5 * abs(_in_plan(project, answer, lever)) or 100:.2g}")
+
+
+def _usual_quantities(quantity: float) -> tuple[float, float]:
+    """Return a range up to about twice the quantity, in which the points are whole if it is not too small."""
+    intervals = USUAL_POINTS - 1
+    if 2 * quantity < intervals:
+        return 0.0, 2.0 * quantity
+    return 0.0, float(intervals * round(2 * quantity / intervals))
 
 
 def _usual_moments(project: Project, answer: Answer, lever: Lever) -> tuple[float, float]:
@@ -198,7 +210,8 @@ def _in_plan(project: Project, answer: Answer, lever: Lever) -> float:
     return answer.quantities[lever.name] if lever.is_per_product else 0.0
 
 
-def _tornado_controls(project: Project, answer: Answer) -> None:
+def _tornado_controls(project: Project, answer: Answer, snapshot: Snapshot) -> None:
+    assert project.targets
     percent = _remembered("percent", 10)
     st.slider(
         "Move each input down and up by",
@@ -208,4 +221,8 @@ def _tornado_controls(project: Project, answer: Answer) -> None:
         **showing("sweep_percent", percent, _remember("percent")),
     )
     if dialogs.pressed("Rank the inputs", type="primary", width="stretch"):
-        findings.start(project, answer, tornado_settings(project, answer, percent / 100), percent)
+        makespan = time_for_ranking(project, answer, snapshot)
+        settings = tornado_settings(project, answer, percent / 100)
+        if makespan != project.targets.makespan:
+            settings = [(lever, value) for lever, value in settings if lever.kind != "makespan-target"]
+        findings.start(project, settings, makespan, percent)
