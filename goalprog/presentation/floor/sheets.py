@@ -55,6 +55,7 @@ def sheets_html(project: Project, plan: Plan, pages: list[Page] | None = None) -
     html = template.render(
         plant=project.name,
         pages=pages,
+        names_each_page=project.shop.is_detailed,
         calendar=calendar_words(project.units) or "Times count from the start of the plan.",
         finish=project.units.within(plan.makespan),
         printed=f"{datetime.now():%Y-%m-%d %H:%M}",
