@@ -70,6 +70,11 @@ def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
         expect(host.locator(".st-key-room_chart").get_by_text("*Finance* <b>")).to_be_attached()
         expect(answer(host)).to_contain_text("Income targets run from 150,000 to 260,000.")
 
+        # The schedule used to take the room chart's clip path, which had the same id, and lost its right end.
+        expect(host.locator(".st-key-gantt clipPath").first).to_be_attached()
+        clip_ids = host.locator("clipPath").evaluate_all("paths => paths.map(path => path.id)")
+        assert len(set(clip_ids)) == len(clip_ids)
+
         press(host, "Next round")
         press(host, "Start round 2")
         for page in people:

@@ -15,6 +15,9 @@ from goalprog.presentation.orders import (
 )
 from goalprog.project import Project
 
+# A phone leaves these out, to have room for the dates.
+MINOR_HEADINGS = ("Customer", "Product", "Quantity")
+
 
 def order_table(project: Project, plan: Plan) -> None:
     """Draw the orders with the late ones first, if the plant has any."""
@@ -26,7 +29,10 @@ def _table_html(project: Project, plan: Plan) -> str:
     orders = by_urgency(planned_orders(project.shop, plan))
     headings, rows = orders_text(orders, project.units)
     word_columns = word_column_count(headings)
-    classes = [' class="words"' if column < word_columns else "" for column in range(len(headings))]
+    classes = [
+        f' class="{"words" if column < word_columns else ""} {"minor" if heading in MINOR_HEADINGS else ""}"'
+        for column, heading in enumerate(headings)
+    ]
 
     head = "".join(
         f'<th scope="col"{kind}>{heading}</th>' for kind, heading in zip(classes, headings, strict=True)
