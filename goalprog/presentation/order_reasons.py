@@ -131,7 +131,8 @@ def _verdict_on(quote: Order, plan: Answer, firm: Answer, targets: Targets) -> s
 def _lateness_verdict(quote: Order, plan: Answer, firm: Answer) -> str:
     """Return whom a quote makes late or later, such as "It would make A2 late"."""
     before = {result.order: result.late or 0.0 for result in plan.orders}
-    later = [result.order for result in firm.orders if (result.late or 0.0) > before[result.order]]
+    delays = {result.order: (result.late or 0.0) - before[result.order] for result in firm.orders}
+    later = sorted((name for name in delays if delays[name] > 0), key=lambda name: -delays[name])
     others = [name for name in later if name != quote.name]
     newly_late = [name for name in others if not before[name]]
     effects = ["be late itself"] if quote.name in later else []

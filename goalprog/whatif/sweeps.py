@@ -157,7 +157,7 @@ class Sweep:
         shop_type = changed.run
         assert changed.targets
 
-        own_plan = trial.warm_start.right if trial.warm_start else None
+        own_plan = trial.plan_in(shop_type)
         spans = trial.answer._spans if trial.answer else NO_SPANS
         is_better = goal_set_of(shop_type, changed.targets, spans).is_closer
         best_plan = WarmStarts(shop_type, [*warm_starts, *_warm_starts_near(point, trials)]).best(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from goalprog.engine.frontiers.segments import Segment
-from goalprog.engine.frontiers.warm_starts import warm_start_of
+from goalprog.engine.frontiers.warm_starts import segments_in, warm_start_of
 from goalprog.engine.goals.closest import Answer, closest_plan
 from goalprog.engine.goals.replies import better_of
 from goalprog.project import Project
@@ -12,6 +12,8 @@ from goalprog.tables.draft import Entry
 from goalprog.whatif.lateness import names_of_late
 from goalprog.whatif.levers import Lever
 from models.errors import GoalprogError
+from models.plan import Candidate
+from models.shop_types import ShopType
 
 # An input, and the value to give it.
 Setting = tuple[Lever, float]
@@ -34,6 +36,16 @@ class Trial:
     message: str = ""
     # The answer's plan, in the form in which other points can try it.
     warm_start: Segment | None = None
+
+    def plan_in(self, shop_type: ShopType) -> Candidate | None:
+        """Return the trial's plan, if it has kept one. `shop_type` is the plant with the trial's setting."""
+        if not self.warm_start:
+            return None
+        plan = self.warm_start.right
+        if plan.detail and not plan.detail.totals.size:
+            # A stored plan lacks the totals that further goals are judged by, until it is timed again.
+            return next((segment.right for segment in segments_in(shop_type, self.warm_start)), None)
+        return plan
 
     @property
     def row(self) -> list[Entry]:
@@ -87,15 +99,14 @@ def solve_trial(
         one_line_message = " ".join(str(error).splitlines())
         return Trial(setting, None, one_line_message)
 
-    if old_trial and old_trial.answer and old_trial.warm_start:
-        old_answer = _with_plan(old_trial.answer, old_trial.warm_start, shop_type.shop.names)
+    if old_trial and old_trial.answer and (old_plan := old_trial.plan_in(shop_type)):
+        old_answer = _with_plan(old_trial.answer, old_plan, shop_type.shop.names)
         answer = better_of(shop_type, targets, answer, old_answer)
     figures_only = replace(answer, quantities={}, schedule=(), _configuration=None, _detail=None)
     return Trial(setting, figures_only, warm_start=warm_start_of(shop_type, answer.candidate))
 
 
-def _with_plan(answer: Answer, warm_start: Segment, products: Sequence[str]) -> Answer:
+def _with_plan(answer: Answer, plan: Candidate, products: Sequence[str]) -> Answer:
     """Return a trial's answer with the amounts and the configuration that its warm start has kept."""
-    plan = warm_start.right
     quantities = dict(zip(products, plan.amounts.tolist(), strict=True))
     return replace(answer, quantities=quantities, _configuration=plan.configuration, _detail=plan.detail)

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
@@ -27,6 +28,7 @@ from goalprog.whatif.order_needs import OrderNeeds
 from goalprog.whatif.quotes import as_firm
 from goalprog.whatif.remedies import remedies_for
 from goalprog.whatif.studies import Study, ranking_rows, tornado_settings
+from goalprog.whatif.sweeps import Sweep
 from goalprog.whatif.trials import solve_trial
 from models.errors import NoPlanError
 from models.plant.orders import ANY, Changeover, Order
@@ -155,6 +157,24 @@ def test_a_sweep_of_a_new_order_is_stored_with_its_date_and_its_late_orders():
     study = study_from(json.loads(json.dumps(document)))
     # The new order takes 50 minutes, and A1 follows it without a changeover.
     assert (study.lever, study.trials[0].order_cells) == (lever, [10, "A1", "Q1"])
+
+
+def test_a_stored_sweep_with_a_further_goal_takes_in_a_better_plan():
+    """A stored plan lacks the totals that goals are judged by."""
+    orders = tuple(replace(order, late_cost=1) for order in LATE.shop.orders)
+    cheapest = replace(LATE, draft=draft_of(replace(SHOP, orders=orders)))
+    goal = FurtherGoal("lateness:A1", "<=", 0)
+    project = replace(cheapest, targets=cheapest.targets.changed(goals=(goal,), priority=2))
+    setting = (Lever("speed", "Saw"), 100.0)
+    poor = solve_trial(cheapest, setting, PLENTY, PLENTY, (), None)
+    poor = replace(poor, answer=replace(poor.answer, gap=0.5))
+    document = document_of_study(Study("", "", None, 200, None, (100.0,), (poor,)))
+
+    with ThreadPoolExecutor(1) as executor:
+        sweep = Sweep(project, [setting], executor, PLENTY)
+        sweep.trials[0] = study_from(json.loads(json.dumps(document))).trials[0]
+        assert list(sweep.share(reply(project).warm_starts)) == [0]
+    assert (poor.order_cells[1], sweep.trials[0].order_cells[1]) == ("A1", "Q1")
 
 
 def test_a_goal_on_an_order_goes_when_the_order_is_dropped():

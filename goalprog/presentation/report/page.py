@@ -45,7 +45,7 @@ from goalprog.presentation.tables import (
     use_table,
 )
 from goalprog.presentation.text_table import TextTable, rows_from_columns
-from goalprog.presentation.what_if import income_effect
+from goalprog.presentation.what_if import income_effect, lateness_effect
 from goalprog.presentation.workshop import decision_sentence, moves_table, votes_table
 from goalprog.project import Project
 from goalprog.tables.units import Units
@@ -178,6 +178,9 @@ def _scenario_group(story: Story, scenarios: Sequence[Solved]) -> dict[str, Any]
     plan_rows = plan_differences(projects, answers)
     gains = [income_effect(story.plan, answer, units) for answer in answers]
     plan_rows.insert(OUTCOME_LABELS.index("Makespan") + 1, ["Income against this report", *gains])
+    if story.plan.orders:
+        delays = [lateness_effect(story.plan, answer, units) for answer in answers]
+        plan_rows.insert(OUTCOME_LABELS.index("Makespan") + 2, ["Lateness against this report", *delays])
     return {
         "chart": _image_url(comparison_picture(scenarios, units), COMPARISON_HEIGHT),
         "plans": (["", *names], plan_rows),

@@ -37,11 +37,8 @@ def priced_in_detailed_plant(
 
     priced = []
     for price in prices:
-        if price.kind == "makespan":
-            raised = _proven_best(shop_type, within + 1, shop_type, baseline.candidate, deadline)
-        else:
-            version = run_as(_with_one_more(shop, price), shop_type.name, shop_type.whole_units)
-            raised = _proven_best(version, within, shop_type, baseline.candidate, deadline)
+        version = run_as(_with_one_more(shop, price), shop_type.name, shop_type.whole_units)
+        raised = _proven_best(version, within, shop_type, baseline.candidate, deadline)
         priced.append(_with_worth(price, baseline, raised))
     return priced
 

@@ -32,14 +32,12 @@ def shadow_prices(
 
     Without `is_full`, only the limits on totals are listed, and no ranges are sought. With
     `only_unmade`, only the products that are not made are priced. A limit that is not priced within
-    the seconds given is listed without a worth. A detailed plant's limits on products are never listed.
+    the seconds given is listed without a worth. A detailed plant only ever lists those on totals.
     """
     prices = _list_limits(shop_type, plan, within, is_full)
     if not prices:
         return prices
     if shop_type.shop.is_detailed:
-        if only_unmade:
-            return prices
         return priced_in_detailed_plant(shop_type, plan, within, prices, Deadline(seconds))
     # The plan stands, even if its prices cannot be had.
     with suppress(SolverError):
@@ -64,11 +62,9 @@ def _list_limits(shop_type: ShopType, plan: Candidate, within: float, is_full: b
         *_finite_limits("available", totals, shop.available),
         *_finite_limits("required", totals, shop.required),
     ]
-    if not is_full:
+    if not is_full or shop.is_detailed:
         return on_totals
     on_makespan = _finite_limits("makespan", np.array([plan.makespan]), np.array([within]))
-    if shop.is_detailed:
-        return [*on_makespan, *on_totals]
     # A minimum of 0 is of interest only for a product that is not made.
     minimums = np.where((shop.minimums > 0) | (plan.amounts == 0), shop.minimums, -math.inf)
     return [

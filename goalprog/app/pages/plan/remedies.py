@@ -19,6 +19,7 @@ from goalprog.whatif.changes import is_clear
 from goalprog.whatif.remedies import Remedies, Remedy, remedies_for
 
 MOST_WARM_STARTS = 30
+CHECKED = "Each was checked by solving again, and is the smallest to three digits unless it says otherwise. "
 
 
 def section(screen: Screen, slots: Slots) -> None:
@@ -93,8 +94,8 @@ def _remedies(shown: Shown) -> None:
             )
             _offer(project, found.combined)
     st.caption(
-        "Each was checked by solving again, and is the smallest to three digits unless it says otherwise. "
-        "Rises of up to 1,000% are tried."
+        (CHECKED if found.single or found.combined else "")
+        + "Rises of up to 1,000% are tried."
         + (" Further goals are left aside." if targets.goals and not late_plan else "")
         + (" The targets are left aside, since promises come first." if late_plan else "")
         + ("" if found.is_complete else " The time ran out, so there may be others, or smaller ones.")

@@ -50,7 +50,7 @@ def _chosen_form(project: Project) -> Callable[[Project], list[Change]]:
     if "orders" not in project.draft.tables:
         st.markdown("**Or change any input**")
         return _changing_an_input
-    forms = {"Add an order": adding_an_order, "Change another input": _changing_an_input}
+    forms = {"Add an order": adding_an_order, "Other input": _changing_an_input}
     if project.shop.orders:
         forms = {"Change an order": changing_an_order, **forms}
     label = st.segmented_control("**Or**", forms, default=next(iter(forms)), required=True)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import streamlit as st
 
@@ -102,11 +102,13 @@ def _bottlenecks(shown: Shown) -> None:
         st.text(f"No plan found finishes {within}. {_path_words(answer)}")
         return
     display.title(holding_sentence(units, best, eased, critical_shares(best)), _path_words(best))
-    with st.container(key="reliefs", gap="xxsmall", width=760 if best.orders else 620):
+    with st.container(key="reliefs", gap="xxsmall", width=900 if best.orders else 620):
         for change, plan in eased.items():
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.text(words_for(change, units), width="stretch")
-                st.text(relief_effect(best, plan, units))
+                # With orders this can be long, and must wrap on a phone.
+                width: Literal["stretch", "content"] = "stretch" if best.orders else "content"
+                st.text(relief_effect(best, plan, units), width=width, text_alignment="right")
                 st.button("Try", key=f"relief_{hash(change)}", on_click=state.try_changes, args=[[change]])
     caption = f"Against the best income {within}, which is {units.money(best.income)}"
     if best.makespan_overrun:
@@ -125,8 +127,12 @@ def _path_words(plan: Answer) -> str:
 
 def every_limit(screen: Screen, slots: Slots) -> None:
     """Draw the fold for the table of limits, which is worked out only while it is open."""
-    label = "Every limit" if screen.shown.project.shop.is_detailed else "Every limit, and what is not made"
-    with (part := st.expander(label, key="every_limit", on_change=live.outdate)):
+    # A detailed plant's limits have no rates, and the Schedule tab has what it uses of each.
+    if screen.shown.project.shop.is_detailed:
+        return
+    with (
+        part := st.expander("Every limit, and what is not made", key="every_limit", on_change=live.outdate)
+    ):
         if part.open:
             slots.add(_limits)
 
@@ -137,8 +143,7 @@ def _limits(shown: Shown) -> None:
     shop, run, within = project.shop, project.run, max(answer.makespan, project.targets.makespan)
     # While a large plan is still being bettered, one look is enough.
     plan = None if state.visitor().is_searching else (answer.income, answer.makespan)
-    only_unmade = bool(run.steps.any()) or shop.is_detailed
-    task = partial(shadow_prices, run, answer.candidate, within, SECONDS, True, only_unmade)
+    task = partial(shadow_prices, run, answer.candidate, within, SECONDS, True, bool(run.steps.any()))
     job = partial(planner.studies.run, task, planner.time_limit)
     shadows = in_background("Working out each limit…", basis_of(project), job, version=plan)
     if shadows is None:
@@ -158,13 +163,11 @@ def _limits(shown: Shown) -> None:
     # By what the same share more of each would earn, since their units differ.
     limits.sort(key=lambda shadow: (-abs(shadow.income_per_unit or 0) * abs(shadow.limit), not binds(shadow)))
     headings = ("Limit", "In this plan", "Limit is", "Reached", "One more earns", "While the limit is")
-    # In steps or whole orders, one more unit of a limit says little. The what-ifs above take its place.
-    width = 4 if run.steps.any() or shop.is_detailed else 6
+    # In steps, one more unit of a limit says little. The what-ifs above take its place.
+    width = 4 if run.steps.any() else 6
     rows = [_row(project, shadow, binds(shadow))[:width] for shadow in limits]
     display.text_table(headings[:width], rows, "What each limit is worth")
-    if shop.is_detailed:
-        st.caption("A machine's time includes its set-ups and changeovers.")
-    elif run.steps.any():
+    if run.steps.any():
         st.caption("A limit is reached when not one more piece of a product that is wanted fits.")
     else:
         bases = {shadow.basis for shadow in shadows}
