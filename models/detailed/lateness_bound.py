@@ -2,12 +2,13 @@
 
 import heapq
 from collections import Counter
+from functools import lru_cache
 from typing import NamedTuple
 
 from models.detailed.lengths import lengths_of
 from models.detailed.plant import DetailedPlant
 
-MOST_GROUPS = 30
+MOST_GROUPS = 16
 # The bound is tried on this many sets of the most urgent orders.
 SETS_TRIED = 12
 
@@ -34,6 +35,7 @@ class Group(NamedTuple):
         return [self.tasks[:end] for end in sorted(ends) if end > 0]
 
 
+@lru_cache(maxsize=8)
 def groups_in(plant: DetailedPlant) -> list[Group]:
     """Return the sets of stations that most promised steps can choose from."""
     times = lengths_of(plant).operations
@@ -50,13 +52,15 @@ def groups_in(plant: DetailedPlant) -> list[Group]:
                 head, work, tail = times[number]
                 task = Task(plant.lots[lot].due - tail, head, work, lot)
                 # The steps of a lot that returns count as one, from the earliest head to the latest date.
-                other = tasks.get(lot, task._replace(work=0.0))
-                tasks[lot] = Task(max(task.due, other.due), min(head, other.head), work + other.work, lot)
+                if other := tasks.get(lot):
+                    task = Task(max(task.due, other.due), min(head, other.head), work + other.work, lot)
+                tasks[lot] = task
         machine_count = sum(plant.shop.counts.item(station) for station in stations)
         groups.append(Group(tuple(sorted(stations)), machine_count, sorted(tasks.values())))
     return groups
 
 
+@lru_cache(maxsize=8)
 def least_lateness(plant: DetailedPlant) -> float:
     """Return a total lateness of the promises that no plan beats."""
     alone = {

@@ -16,7 +16,7 @@ from goalprog.engine.frontiers.envelope import Cell
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.frontiers.spans import find_spans
 from goalprog.engine.search.deadline import Deadline
-from goalprog.engine.search.detailed.bounding import Relaxation
+from goalprog.engine.search.detailed.bounding import relaxation_of
 from goalprog.engine.search.detailed.heuristics import Heuristics
 from goalprog.engine.search.detailed.polishing import Polisher, can_be_polished
 from goalprog.engine.search.detailed.proofs import Proof, is_tiny, proof_for
@@ -67,9 +67,9 @@ class DetailedFrontier:
         assert shop_type.detailed is not None
         self._plant = plant = shop_type.detailed
         self._deadline = deadline
-        self._relaxation = Relaxation(plant)
+        self._relaxation = relaxation_of(plant)
         self._heuristics = Heuristics(plant, shop_type.random)
-        self._quickest = StagedSearch(plant, (QUICKEST, RICHEST), 0.0, shop_type.random)
+        self._quickest = StagedSearch(plant, (QUICKEST, RICHEST), 0.0, shop_type.random, self._relaxation)
         self._quickest.first_plan(deadline)
 
         whole_length = longest_schedule(plant, largest_lots(plant, math.inf))
@@ -102,6 +102,7 @@ class DetailedFrontier:
         self._proving: tuple[Cell[Segment | None], Proof] | None = None
         # The cells for which a proof has ended, or for which there is none.
         self._tried: set[tuple[float, float, float]] = set()
+        self._traced: set[tuple[float, ...]] = set()
 
     def steps(self) -> Iterator[None]:
         """Search until the deadline, or until all is proven."""
@@ -166,7 +167,17 @@ class DetailedFrontier:
 
     def _trace(self, plan: Timed, most_chords: int | None) -> None:
         """Add the whole curve of a plan's divisible amounts."""
-        if not can_be_polished(self._plant, plan):
+        amounts, sequence, options = plan.arrangement
+        # Arrangements that differ only in how the machines' queues are interleaved have one curve.
+        queues = sorted(sequence.tolist(), key=lambda number: self._plant.options[options[number]].machine)
+        fixed = [
+            amount >= self._plant.transfer_of(number) if lot.is_divisible else amount
+            for number, (lot, amount) in enumerate(zip(self._plant.lots, amounts.tolist(), strict=True))
+        ]
+        key = (*queues, *options[queues].tolist(), *fixed, self.findings.lateness)
+        if self._plant.is_open:
+            key += tuple(sequence.tolist())
+        if key in self._traced or not can_be_polished(self._plant, plan):
             return
         polisher = Polisher(self._plant, plan, self._scale_at(plan.makespan))
         ranks = (*FIRST_RANKS, within(self.findings.end / (1 + END_TOLERANCE)))
@@ -188,6 +199,8 @@ class DetailedFrontier:
             self.findings.add(Segment(chord.left, chord.right))
             reached = chord.right
         self.findings.add(Segment(reached, richest))
+        if reached is richest or richest.makespan <= reached.makespan:
+            self._traced.add(key)
 
     def _lower_ceiling(self) -> Iterator[None]:
         """Bound the income less the makespan at several prices, by the relaxation."""

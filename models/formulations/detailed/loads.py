@@ -24,6 +24,9 @@ from models.formulations.detailed.production import (
 from models.plant.orders import Mode
 from models.plant.shop import Vector
 
+# With more alternatives than this, a station's set-ups count only in proportion to its share of a product.
+MOST_ALTERNATIVES = 300
+
 
 class _Visit(NamedTuple):
     """One step of a product at one of its stations."""
@@ -37,6 +40,8 @@ class _Visit(NamedTuple):
     # The least time before any of its lots can be there, and from there until one is ready.
     head: float
     tail: float
+    # Whether it may be what shows that its station is used, or that its family comes there.
+    is_counted: bool = True
 
 
 def load_model(plant: DetailedPlant, largest: Vector, scale: Scale) -> pyo.ConcreteModel:
@@ -53,12 +58,14 @@ def _add_lot_lengths(model: pyo.ConcreteModel, plant: DetailedPlant) -> None:
     within, late = {}, {}
     for number, (lot, length) in enumerate(zip(plant.lots, lengths_of(plant).lots, strict=True)):
         is_made = model.is_made[lot.name]
-        if plant.operations_of(number):
+        soonest = lot.release + length.of(lot.least)
+        if plant.operations_of(number) and lot.is_fixed:
+            model.makespan.setlb(max(model.makespan.lb, soonest))
+        elif plant.operations_of(number):
             ready = (lot.release + length.fixed) * is_made + length.per_unit * model.amount[lot.name]
             within[lot.name] = ready <= model.makespan
-        least_late = lot.release + length.of(lot.least) - lot.due
-        if least_late > 0:
-            late[lot.name] = model.late[lot.name] >= least_late * is_made
+        if soonest > lot.due:
+            late[lot.name] = model.late[lot.name] >= (soonest - lot.due) * is_made
     add_rule(model, "lot_ends_within_the_makespan", within)
     add_rule(model, "order_is_late_by_itself", late)
 
@@ -70,7 +77,11 @@ def _add_due_dates(model: pyo.ConcreteModel, plant: DetailedPlant) -> None:
         for tasks in group.most_urgent():
             room = max(0.0, tasks[-1].due - min(task.head for task in tasks))
             if sum(task.work for task in tasks) > group.machine_count * room:
-                work = pyo.quicksum(task.work * model.is_made[plant.lot_names[task.lot]] for task in tasks)
+                lots = [(task.work, plant.lots[task.lot]) for task in tasks]
+                work = sum(time for time, lot in lots if lot.is_required)
+                work += pyo.quicksum(
+                    time * model.is_made[lot.name] for time, lot in lots if not lot.is_required
+                )
                 relations[number, len(tasks)] = work <= group.machine_count * (room + model.lateness)
     add_rule(model, "promises_fit_before_their_dates", relations)
 
@@ -90,7 +101,8 @@ def _add_visits(
         if len(modes) > 1
     }
     shares = add_variables(model, "share", sizes)
-    is_used = add_choices(model, "is_used", sizes)
+    is_coarse = len(sizes) > MOST_ALTERNATIVES
+    is_used = add_choices(model, "is_used", () if is_coarse else sizes)
 
     visits = defaultdict(list)
     shared_out, used, linked = {}, {}, {}
@@ -111,13 +123,15 @@ def _add_visits(
                 continue
             indexes = [(product, step, mode.station) for mode in modes]
             shared_out[product, step] = pyo.quicksum(shares[index] for index in indexes) == quantity
-            used[product, step] = pyo.quicksum(is_used[index] for index in indexes) >= is_made
+            if not is_coarse:
+                used[product, step] = pyo.quicksum(is_used[index] for index in indexes) >= is_made
             for mode, index in zip(modes, indexes, strict=True):
-                visits[mode.station].append(
-                    _Visit(product, mode, shares[index], is_used[index], len(lots), *ends)
-                )
-                if math.isfinite(most):
-                    linked[index] = shares[index] <= float(most) * is_used[index]
+                least_use = shares[index] / float(most) if 0 < most < math.inf else 0
+                use = least_use if is_coarse else is_used[index]
+                visit = _Visit(product, mode, shares[index], use, len(lots), *ends, is_counted=not is_coarse)
+                visits[mode.station].append(visit)
+                if not is_coarse:
+                    linked[index] = is_used[index] >= least_use
     add_rule(model, "product_is_shared_out", shared_out)
     add_rule(model, "step_uses_a_station", used)
     add_rule(model, "only_a_used_station_has_a_share", linked)
@@ -149,9 +163,18 @@ def _add_loads(
         relations[station, "most"] = work <= running + most_between
         relations[station, "all"] = work <= count * model.makespan
         relations[station, "ends"] = least + count * idle * is_station_used[station] <= count * model.makespan
-        for number, visit in enumerate(own if idle > 0 else ()):
-            relations[station, number] = is_station_used[station] >= visit.is_used
+        if idle > 0:
+            relations |= _shown_by(is_station_used[station], own)
     add_rule(model, "station_has_its_load", relations)
+
+
+def _shown_by(is_so: Any, visits: list[_Visit]) -> dict[tuple, Any]:
+    """Return the constraints by which a variable is 1 if any of some visits is used."""
+    uses = [visit.is_used for visit in visits if visit.is_counted]
+    if any(use.lb == 1 for use in uses):
+        is_so.setlb(1)
+        return {}
+    return {(is_so.name, number): is_so >= use for number, use in enumerate(uses)}
 
 
 def _add_changeovers(
@@ -171,10 +194,9 @@ def _add_changeovers(
 
     relations: dict[tuple, Any] = {}
     for station, times_by_family in entering.items():
-        for number, visit in enumerate(visits[station]):
-            relations[station, number] = (
-                is_family_there[station, plant.families[visit.product]] >= visit.is_used
-            )
+        for family in times_by_family:
+            kin = [visit for visit in visits[station] if plant.families[visit.product] == family]
+            relations |= _shown_by(is_family_there[station, family], kin)
         all_entries = pyo.quicksum(
             time * is_family_there[station, name] for name, time in times_by_family.items()
         )

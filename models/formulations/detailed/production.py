@@ -73,13 +73,15 @@ def _add_lots(model: pyo.ConcreteModel, plant: DetailedPlant, largest: list[floa
         name = lot.name
         is_made[name].setlb(int(lot.is_required))
         amount[name].setub(bound(most))
-        if lot.order:
+        if lot.is_required and lot.least <= most:
+            amount[name].setlb(lot.least)
+        elif lot.order:
             whole[name] = amount[name] == lot.least * is_made[name]
-            continue
-        at_least[name] = amount[name] >= lot.least * is_made[name]
-        if math.isfinite(most):
-            at_most[name] = amount[name] <= most * is_made[name]
-    add_rule(model, "order_is_made_whole", whole)
+        else:
+            at_least[name] = amount[name] >= lot.least * is_made[name]
+            if math.isfinite(most):
+                at_most[name] = amount[name] <= most * is_made[name]
+    add_rule(model, "quote_is_taken_whole_or_declined", whole)
     add_rule(model, "lot_is_at_least_its_minimum", at_least)
     add_rule(model, "only_a_started_lot_has_an_amount", at_most)
     add_rule(
@@ -126,7 +128,10 @@ def _add_products(model: pyo.ConcreteModel, plant: DetailedPlant) -> None:
     for number, product in enumerate(plant.shop.products):
         lots = [plant.lot_names[lot] for lot in plant.lots_by_product[number]]
         sums[product.name] = model.quantity[product.name] == pyo.quicksum(model.amount[lot] for lot in lots)
-        made |= {lot: is_product_made[product.name] >= model.is_made[lot] for lot in lots}
+        if any(plant.lots[lot].is_required for lot in plant.lots_by_product[number]):
+            is_product_made[product.name].setlb(1)
+        else:
+            made |= {lot: is_product_made[product.name] >= model.is_made[lot] for lot in lots}
         free_lots = [model.amount[plant.lot_names[lot]] for lot in plant.free_lots_of(number)]
         if free_lots and (product.minimum > 0 or math.isfinite(product.maximum)):
             within[product.name] = (product.minimum, pyo.quicksum(free_lots), bound(product.maximum))

@@ -11,7 +11,7 @@ import numpy as np
 
 from models.detailed.figures import EXCESS, FLOW_TIME, INCOME, LATENESS, MAKESPAN
 from models.kernels.detailed.amount_moves import change_one, change_two
-from models.kernels.detailed.dispatching import dispatch
+from models.kernels.detailed.dispatching import Dispatcher, dispatch, draw_rule
 from models.kernels.detailed.layout import Layout
 from models.kernels.detailed.lifting import Standing, stand_on, time_move
 from models.kernels.detailed.schedule_moves import (
@@ -26,7 +26,7 @@ from models.kernels.detailed.schedule_moves import (
 from models.kernels.detailed.scoring import Judge, add_up_amounts, add_up_times, cost_in
 from models.kernels.detailed.shelf import BEST, Shelf, shelve
 from models.kernels.detailed.timing import Floor, append, clear, set_amount
-from models.kernels.kernel import Floats, Numbers, Record, Records, exponential, kernel, uniform
+from models.kernels.kernel import Floats, Numbers, Record, copy, exponential, kernel, uniform
 
 # The place of the lateness among the ranks.
 LATENESS_RANK = 1
@@ -49,8 +49,7 @@ class Bench(NamedTuple):
     felt: Floats
     # The lots whose amounts can change.
     open_lots: Numbers
-    by_urgency: Numbers
-    rivals: Records
+    dispatcher: Dispatcher
 
 
 @kernel
@@ -68,7 +67,7 @@ def _crowding(floor: Floor, state: Record) -> float:
 
 @kernel
 def _energy(judge: Judge, figures: Floats, state: Record) -> float:
-    energy = state.tidiness * figures[FLOW_TIME]
+    energy = 0.0
     for number in range(state.focus):
         rank = judge.ranks[number]
         energy += rank.weight * max(0.0, cost_in(judge, number, figures, True) - rank.held)
@@ -202,13 +201,17 @@ def anneal(bench: Bench, state: Record) -> None:
         state.thrift = exponential(state)
         allowed_rise = state.temperature * exponential(state)
         count = -1
+        is_dispatched = False
         if state.goes_back:
             count = _time_best(bench)
             state.goes_back = 0
             state.has_other_amounts = 1
             allowed_rise = np.inf
         elif state.progress < state.share_of_dispatching or state.move <= state.least_dispatches:
-            count = dispatch(layout, floor, bench.by_urgency, bench.rivals, state)
+            spread = uniform(state) ** 2 if state.energy_of_best_rule < np.inf else 0.0
+            draw_rule(bench.dispatcher, state, spread)
+            count = dispatch(layout, floor, bench.dispatcher, state)
+            is_dispatched = True
             allowed_rise = 0.0
         elif _propose(bench, state):
             count = time_move(layout, floor, standing, state)
@@ -224,6 +227,12 @@ def anneal(bench: Bench, state: Record) -> None:
             _keep_if_best(bench, state, count)
             _keep_if_efficient(bench, state, count)
             energy = _felt_energy(bench, state)
+            if is_dispatched and energy < state.energy_of_best_rule:
+                state.energy_of_best_rule = energy
+                copy(bench.dispatcher.tried, bench.dispatcher.best, len(bench.dispatcher.best))
+            if not state.has_other_amounts:
+                # Making more always adds to the flow time, which is not to count against it.
+                allowed_rise -= state.tidiness * (floor.figures[FLOW_TIME] - bench.felt[FLOW_TIME])
             is_taken = energy <= state.energy + allowed_rise
             if is_taken:
                 state.energy = energy

@@ -6,14 +6,14 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from models.detailed.arranging import by_urgency, first_arrangement
+from models.detailed.arranging import first_arrangement
 from models.detailed.extent import Scale, scale_of
 from models.detailed.figures import EXCESS, FLOW_TIME, INCOME, LATENESS, MAKESPAN
 from models.detailed.plant import DetailedPlant
 from models.detailed.ranks import FIRST_RANKS, QUICKEST, Rank, Stage
 from models.kernels.detailed import lifting
 from models.kernels.detailed.annealing import Bench, anneal
-from models.kernels.detailed.dispatching import MOST_RIVALS, RIVAL
+from models.kernels.detailed.dispatching import dispatcher_of
 from models.kernels.detailed.layout import layout_of
 from models.kernels.detailed.scoring import judge_of
 from models.kernels.detailed.shelf import DetailedSearch, example_plant
@@ -22,7 +22,7 @@ from models.kernels.detailed.timing import empty_floor
 from models.plant.shop import Vector
 
 # A run ends at this temperature. Temperatures are shares of what one usual move changes in the focus.
-COLDEST = 0.01
+COLDEST = 0.03
 # How often in a run the temperature and the prices are set, and the factors by which a price then moves.
 ADAPTATIONS = 2000
 PRICE_RISE = 1.03
@@ -33,16 +33,15 @@ LONGEST_ASTRAY = 0.15
 # The last stretch of a plan is this many usual operations long, and work in it counts this much.
 LAST_STRETCH = 3.0
 WEIGHT_OF_CROWDING = 1.0
-# What it is worth, as a temperature, to have every operation end one usual operation sooner.
-TIDINESS = 0.3
+# What it is worth, as a temperature, to have one operation end one usual operation sooner.
+TIDINESS = 0.004
 SHARE_OF_AMOUNT_MOVES = 0.25
 SHARE_OF_LOT_MOVES = 0.25
-SHARE_OF_DISPATCHING = 0.1
 # A run that keeps efficient plans has up to this many stretches of the makespan.
 MOST_STRETCHES = 24
 
 FLOATS = "energy temperature felt_makespan income_of_amounts excess_of_amounts next_adaptation last_within"
-INTEGERS = "has_other_amounts are_totals_stale"
+INTEGERS = "focus goes_back least_dispatches has_other_amounts are_totals_stale"
 
 
 class Aim(NamedTuple):
@@ -56,15 +55,32 @@ class Aim(NamedTuple):
     scale: Scale
 
 
+class Dispatching(NamedTuple):
+    """How a run first tries to beat its start by dispatching rules."""
+
+    # Of its time.
+    share: float
+    # The settings of the best rule that an earlier run found.
+    best_rule: Vector | None = None
+
+
+NO_DISPATCHING = Dispatching(0.0)
+
+
 class Cooling(DetailedSearch):
     """Anneals from a plan, beginning at the temperature `heat`."""
 
     main = staticmethod(anneal)
 
     def __init__(
-        self, plant: DetailedPlant, start: Timed, aim: Aim, heat: float, seed: int, dispatches: bool = False
+        self,
+        plant: DetailedPlant,
+        start: Timed,
+        aim: Aim,
+        heat: float,
+        seed: int,
+        dispatching: Dispatching = NO_DISPATCHING,
     ) -> None:
-        """With `dispatches`, it first tries to beat the start by dispatching rules."""
         self.plant = plant
         self.begin_from(start.arrangement, 1 + MOST_STRETCHES)
         self.shelf.slots["income"] = np.inf
@@ -82,8 +98,7 @@ class Cooling(DetailedSearch):
             self.shelf,
             start.figures.copy(),
             np.array(open_lots, np.uint32),
-            np.array(by_urgency(plant), np.uint32),
-            np.zeros(MOST_RIVALS, RIVAL),
+            dispatcher_of(plant, dispatching.best_rule),
         )
 
         counted = aim.ranks[: aim.focus + 1]
@@ -99,11 +114,12 @@ class Cooling(DetailedSearch):
             f"{FLOATS} {lifting.FLOATS}",
             f"{INTEGERS} {lifting.INTEGERS}",
             focus=aim.focus,
-            enough=float(aim.enough),
+            enough=aim.enough,
             goes_back=1,
-            hottest=float(heat),
-            coldest=float(min(heat, COLDEST)),
-            tidiness=TIDINESS / (time_step * max(1, len(start.arrangement.sequence))),
+            energy_of_best_rule=math.inf,
+            hottest=heat,
+            coldest=min(heat, COLDEST),
+            tidiness=TIDINESS / time_step,
             reach=aim.scale.makespan,
             time_step=time_step,
             deadline=min(deadlines, default=math.inf),
@@ -111,8 +127,8 @@ class Cooling(DetailedSearch):
             weight_of_crowding=WEIGHT_OF_CROWDING,
             share_of_amount_moves=SHARE_OF_AMOUNT_MOVES if open_lots else 0.0,
             share_of_lot_moves=0.7 if plant.keeps_one_sequence else SHARE_OF_LOT_MOVES,
-            share_of_dispatching=SHARE_OF_DISPATCHING * dispatches,
-            least_dispatches=2 * dispatches,
+            share_of_dispatching=dispatching.share,
+            least_dispatches=2 * (dispatching.share > 0),
             between_adaptations=1 / ADAPTATIONS,
             price_rise=PRICE_RISE,
             price_fall=PRICE_FALL,
@@ -127,6 +143,11 @@ class Cooling(DetailedSearch):
         self.state["first_stretch"] = shortest
         self.state["stretch_length"] = (longest - shortest) / len(known)
         self.shelf.slots["income"][1 : 1 + len(known)] = known
+
+    @property
+    def best_rule(self) -> Vector:
+        """The settings of the best dispatching rule that it has tried."""
+        return self.arrays.dispatcher.best
 
     def cost_if_within(self, stage: Stage) -> float:
         """Return what its best plan so far costs in a stage, or infinity if the stage excludes it."""

@@ -224,10 +224,10 @@ class GreedyWithChangeovers(DetailedSearch):
         self.state = self.new_state(
             seed,
             "",
-            "fresh_heads fresh_tails",
+            "fresh_heads fresh_tails machine_count taken_out",
             best=start.makespan,
             current=np.inf,
-            enough=float(enough),
+            enough=enough,
             time_step=float(durations.mean()),
             machine_count=width,
             # The first round builds a whole new sequence.

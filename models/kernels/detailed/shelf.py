@@ -65,11 +65,10 @@ class DetailedSearch(KernelRun):
     def new_state(seed: int, floats: str, integers: str, **settings: float) -> Record:
         """Return the record for a search's numbers.
 
-        The named floats and integers begin at 0. A setting is an integer if it is given as one.
+        Those that have no setting begin at 0. A setting that is not among the integers is a float.
         """
-        whole = " ".join(name for name, value in settings.items() if isinstance(value, int))
-        others = " ".join(name for name, value in settings.items() if not isinstance(value, int))
-        state = new_state(seed, f"progress pace {floats} {others}", f"is_done {integers} {whole}")
+        more_floats = " ".join(name for name in settings if name not in integers.split())
+        state = new_state(seed, f"progress pace {floats} {more_floats}", f"is_done {integers}")
         for name, value in settings.items():
             state[name] = value
         return state

@@ -8,9 +8,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from models.detailed.arranging import by_urgency, first_arrangement
+from models.detailed.arranging import first_arrangement
 from models.detailed.plant import DetailedPlant
-from models.kernels.detailed.dispatching import MOST_RIVALS, RIVAL, dispatch
+from models.kernels.detailed.dispatching import Dispatcher, dispatch, dispatcher_of, draw_rule
 from models.kernels.detailed.layout import layout_of
 from models.kernels.detailed.shelf import BEST, DetailedSearch, Shelf, empty_shelf, example_plant, shelve
 from models.kernels.detailed.tabu_moves import (
@@ -31,7 +31,7 @@ from models.kernels.detailed.timing import (
     set_amount,
     setup_after,
 )
-from models.kernels.kernel import Floats, Numbers, Record, Records, kernel, random_below, uniform
+from models.kernels.kernel import Floats, Numbers, Record, kernel, random_below, uniform
 
 POPULATION = 8
 # An episode ends after this many iterations without a shorter schedule.
@@ -54,8 +54,7 @@ class Tabu(NamedTuple):
     # Room for operations, and for a number for each.
     stack: Numbers
     keys: Floats
-    by_urgency: Numbers
-    rivals: Records
+    dispatcher: Dispatcher
 
 
 @kernel
@@ -257,7 +256,8 @@ def _begin_episode(tabu: Tabu, state: Record) -> None:
         if slots[EPISODE].makespan <= slots[longest].makespan:
             _copy_slot(tabu.population, EPISODE, longest, len(graph.nodes))
         if state.episodes < POPULATION:
-            dispatch(graph.layout, graph.floor, tabu.by_urgency, tabu.rivals, state)
+            draw_rule(tabu.dispatcher, state, 1.0)
+            dispatch(graph.layout, graph.floor, tabu.dispatcher, state)
         else:
             _blend(tabu, state)
     _link_as_timed(graph, state.count)
@@ -322,8 +322,7 @@ class FlexibleTabuSearch(DetailedSearch):
             population,
             np.zeros(count + 1, np.uint32),
             np.zeros(count),
-            np.array(by_urgency(plant), np.uint32),
-            np.zeros(MOST_RIVALS, RIVAL),
+            dispatcher_of(plant),
         )
 
         options = graph.layout.options
@@ -331,9 +330,10 @@ class FlexibleTabuSearch(DetailedSearch):
         self.state = self.new_state(
             seed,
             "estimate episode_best",
+            "count has_gaps patience shortest_ban "
             "ties moved new_option new_before iteration last_gain episodes",
             best=start.makespan,
-            enough=float(enough),
+            enough=enough,
             reach=start.makespan,
             weight_of_work=WEIGHT_OF_WORK,
             longest_gap=float(longest_gap),

@@ -1,10 +1,12 @@
 """Bounds for a detailed plant of any size, from the relaxation that knows loads but no sequences."""
 
 import math
+import threading
+from collections import deque
+from functools import lru_cache
+from typing import NamedTuple
 
-import numpy as np
-
-from goalprog.engine.search.deadline import Deadline
+from goalprog.engine.search.deadline import Deadline, is_counting_effort
 from goalprog.engine.search.detailed.branching import Tree
 from goalprog.engine.search.detailed.diagnosis import no_highest_income
 from goalprog.engine.search.detailed.stage_program import StageProgram
@@ -16,16 +18,26 @@ from models.formulations.detailed.loads import load_model
 from models.plant.shop import Vector
 from models.tolerances import OPTIMAL_GAP
 
-# The program is built again if its sizes are off by this factor.
-RESCALING_FACTOR = 30
+# A program is built anew if its sizes are off by the first factor, or its largest lots by the second.
+RESCALING_FACTOR = 100
+LOOSENESS = 1.2
+# Every rank leaves a few rows behind, so a program serves only so many.
+MOST_RANKS = 100
+PROGRAMS_KEPT = 3
+
+
+class _Built(NamedTuple):
+    largest: Vector
+    scale: Scale
+    program: StageProgram
 
 
 class Relaxation:
-    """Bounds the cost of any stage. It keeps its program for as long as that fits."""
+    """Bounds the cost of any stage. It keeps its programs for as long as they fit."""
 
     def __init__(self, plant: DetailedPlant) -> None:
         self._plant = plant
-        self._built: tuple[Vector, Scale, StageProgram] | None = None
+        self._built: deque[_Built] = deque(maxlen=PROGRAMS_KEPT)
 
     def bound(self, stage: Stage, scale: Scale, deadline: Deadline) -> float:
         """Return a cost that no plan of the stage beats, and at most the one that it holds.
@@ -66,11 +78,25 @@ class Relaxation:
         return max(known, quickest) if math.isfinite(quickest) else known
 
     def _program(self, largest: Vector, scale: Scale) -> StageProgram:
-        if self._built is not None:
-            old_largest, old_scale, program = self._built
-            ratio = scale.makespan / old_scale.makespan
-            if np.array_equal(largest, old_largest) and 1 / RESCALING_FACTOR < ratio < RESCALING_FACTOR:
-                return program
+        """Return a program that allows these amounts. One that allows a little more does as well."""
+        for built in self._built:
+            is_to_scale = 1 / RESCALING_FACTOR < scale.makespan / built.scale.makespan < RESCALING_FACTOR
+            is_close = (largest <= built.largest).all() and (built.largest <= LOOSENESS * largest).all()
+            if is_to_scale and is_close and built.program.rank_count < MOST_RANKS:
+                return built.program
         program = StageProgram(load_model(self._plant, largest, scale), scale)
-        self._built = largest, scale, program
+        self._built.appendleft(_Built(largest, scale, program))
         return program
+
+
+def relaxation_of(plant: DetailedPlant) -> Relaxation:
+    """Return a plant's relaxation, with the programs that this thread's earlier questions have built.
+
+    Where effort is counted, nothing may depend on an earlier question.
+    """
+    return Relaxation(plant) if is_counting_effort() else _kept_relaxation(plant, threading.current_thread())
+
+
+@lru_cache(maxsize=4)
+def _kept_relaxation(plant: DetailedPlant, _owner: threading.Thread) -> Relaxation:
+    return Relaxation(plant)

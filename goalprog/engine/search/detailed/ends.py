@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from goalprog.engine.search.deadline import Deadline
-from goalprog.engine.search.detailed.bounding import Relaxation
+from goalprog.engine.search.detailed.bounding import relaxation_of
 from goalprog.engine.search.detailed.proofs import is_tiny
 from goalprog.engine.search.detailed.staged import StagedSearch
 from models.detailed.plant import DetailedPlant
@@ -38,7 +38,7 @@ def detailed_ends(
     best_of(quickest)
     if plant.has_fixed_lots and not plant.has_timed_costs:
         return quickest.best, quickest.best
-    likely = Relaxation(plant).richest_makespan(math.inf, quickest.best.makespan)
+    likely = relaxation_of(plant).richest_makespan(math.inf, quickest.best.makespan)
     richest = StagedSearch(plant, (RICHEST, QUICKEST), likely, random)
     richest.offer([quickest.best])
     quickest.offer([best_of(richest)])

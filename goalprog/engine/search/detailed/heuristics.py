@@ -9,18 +9,21 @@ from models.detailed.figures import INCOME, MAKESPAN
 from models.detailed.plant import DetailedPlant
 from models.detailed.ranks import Rank
 from models.kernels import loading
-from models.kernels.detailed.cooling import Aim, Cooling
+from models.kernels.detailed.cooling import Aim, Cooling, Dispatching
 from models.kernels.detailed.iterated_greedy import GreedyWithChangeovers
 from models.kernels.detailed.shelf import DetailedSearch
 from models.kernels.detailed.tabu_search import FlexibleTabuSearch
 from models.kernels.detailed.timed import Timed
+from models.plant.shop import Vector
 from models.shop_types import ShopType
 
 # Of two runs side by side, one begins hot enough to leave its start behind, and one stays near it.
-HEATS = (0.5, 0.12)
+HEATS = (1.0, 0.35)
 # A run that only has time for this many moves per operation begins cooler in proportion.
-MOVES_FOR_FULL_HEAT = 3000
-TIMINGS_PER_SECOND = 7e7
+MOVES_FOR_FULL_HEAT = 2000
+TIMINGS_PER_SECOND = 8e7
+# The share of such a run that goes to dispatching rules, and of one that has time enough.
+SHARES_OF_DISPATCHING = (0.45, 0.03)
 # With a shorter time limit, a first search does not wait for its machine code.
 SECONDS_WORTH_COMPILING = 2.0
 
@@ -53,7 +56,8 @@ class Heuristics:
         self._random = random
         self._sequencers: list[DetailedSearch] = []
         self._sequenced = np.zeros(0)
-        self._coolings = 0
+        self._turn = -1
+        self._best_rules: list[Vector | None] = [None] * len(HEATS)
 
     def runs(self, start: Timed, aim: Aim, count: int, seconds: float) -> list[DetailedSearch]:
         """Return so many runs from this plan, for about this long."""
@@ -63,11 +67,15 @@ class Heuristics:
 
     def cooling(self, start: Timed, aim: Aim, seconds: float) -> Cooling:
         """Return one run of the annealing. They are hotter and cooler by turns."""
-        count = max(1, len(self._plant.operations))
-        moves_per_operation = seconds * TIMINGS_PER_SECOND / count**2
-        heat = HEATS[self._coolings % len(HEATS)] * min(1.0, moves_per_operation / MOVES_FOR_FULL_HEAT) ** 0.3
-        self._coolings += 1
-        return Cooling(self._plant, start, aim, max(heat, 1e-3), self.seed(), dispatches=True)
+        moves_per_operation = seconds * TIMINGS_PER_SECOND / max(1, len(self._plant.operations)) ** 2
+        ease = min(1.0, max(moves_per_operation, 1.0) / MOVES_FOR_FULL_HEAT)
+        turn = self._turn = (self._turn + 1) % len(HEATS)
+        # With few moves for each operation, a good rule is worth more than anything that moves can add.
+        share = float(np.interp(math.log(ease), (math.log(0.01), 0.0), SHARES_OF_DISPATCHING))
+        dispatching = Dispatching(share, self._best_rules[turn])
+        cooling = Cooling(self._plant, start, aim, HEATS[turn] * ease**0.25, self.seed(), dispatching)
+        self._best_rules[turn] = cooling.best_rule
+        return cooling
 
     def seed(self) -> int:
         """Return the seed for one more run."""

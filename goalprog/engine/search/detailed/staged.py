@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import numpy as np
 
 from goalprog.engine.search.deadline import Deadline, OutOfTime
-from goalprog.engine.search.detailed.bounding import Relaxation
+from goalprog.engine.search.detailed.bounding import Relaxation, relaxation_of
 from goalprog.engine.search.detailed.diagnosis import check_what_must_be_made, no_plan
 from goalprog.engine.search.detailed.heuristics import Heuristics
 from goalprog.engine.search.detailed.polishing import Polisher, can_be_polished
@@ -64,7 +64,7 @@ class StagedSearch:
         self.ranks = (*FIRST_RANKS, *ranks)
         self._likely_makespan = min(likely_makespan, longest_schedule(plant, largest_lots(plant, math.inf)))
         self._heuristics = Heuristics(plant, random)
-        self._relaxation = relaxation or Relaxation(plant)
+        self._relaxation = relaxation or relaxation_of(plant)
         self.best = timed(plant, first_arrangement(plant))
         self.scale = self._scale_around(self.best)
         # All three are by rank, and then by what the earlier ranks held at the time.
