@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import goalprog
 from benchmarks import peers
@@ -123,20 +123,21 @@ def _book_with_quotes(tables: Tables, orders: int) -> Path:
     return write_folder(shop, tables.scratch / f"quotes-{orders}")
 
 
+def _summary(plan: dict[str, Any]) -> str:
+    return f"lateness {plan['lateness']:,.0f}, income {plan['income']:,.0f}" if plan else "no plan"
+
+
 def first_plan(tables: Tables) -> Iterator[Row]:
-    """Yield the time in which the command prints a plan for 40 orders, and how late that plan is."""
+    """Yield the time in which the command prints a plan for 40 orders, and how good it is."""
     compile_kernels()
     question = ["solve", _book_with_quotes(tables, 40), *RICHEST_PLAN]
     elapsed, _, quick = command_run(*question, "--time-limit=0.5")
     _, _, usual = command_run(*question)
-    if quick:
-        measured = (
-            f"{seconds(elapsed)}; late by {quick['lateness']:,.0f}, and by {usual['lateness']:,.0f} in 10 s"
-        )
-    else:
-        measured = "no plan with a limit of 0.5 s"
     yield Row(
-        "First plan, 40 orders and quotes, whole process", "2 s", measured, bool(quick) and elapsed <= 2
+        "First plan, 40 orders and quotes, whole process",
+        "2 s",
+        f"{seconds(elapsed)}: {_summary(quick)}; in 10 s, {_summary(usual)}",
+        bool(quick) and elapsed <= 2,
     )
 
 
@@ -149,7 +150,6 @@ def largest_book(tables: Tables) -> Iterator[Row]:
     yield Row(
         "Plan, 400 orders and quotes with 2,000 operations, whole process",
         "under 1 GB; over 10 s by at most 1 s",
-        f"{memory:.0f} MB, {seconds(elapsed)}; late by {plan['lateness']:,.0f}, "
-        f"and by {patient['lateness']:,.0f} in 60 s",
-        memory < 1000 and elapsed <= 11,
+        f"{memory:.0f} MB, {seconds(elapsed)}: {_summary(plan)}; in 60 s, {_summary(patient)}",
+        bool(plan) and memory < 1000 and elapsed <= 11,
     )
