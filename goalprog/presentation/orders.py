@@ -16,6 +16,7 @@ from models.errors import listed
 from models.plan import Candidate
 from models.plant.orders import Order
 from models.plant.shop import Shop
+from models.tolerances import NOTICEABLE
 
 # The significant digits of an amount to make or to fetch.
 AMOUNT_DIGITS = 5
@@ -79,6 +80,11 @@ def planned_orders(shop: Shop, plan: Plan) -> list[PlannedOrder]:
 def by_urgency(orders: Sequence[PlannedOrder]) -> list[PlannedOrder]:
     """Return the late orders, the latest first, then the others by due date, and then the declined quotes."""
     return sorted(orders, key=lambda planned: (not planned.is_accepted, -planned.late, planned.order.due))
+
+
+def is_less_late(lateness: float, other: float) -> bool:
+    """Return whether one total lateness is noticeably less than another."""
+    return other - lateness > NOTICEABLE * other
 
 
 # In words

@@ -14,7 +14,7 @@ from goalprog.engine.goals.turns import Turn
 from goalprog.engine.plan import Plan
 from goalprog.figures import percent, percent_at_most
 from goalprog.presentation.curve import flats, has_table_steps
-from goalprog.presentation.orders import least_words, led_by_promises, order_book_sentences
+from goalprog.presentation.orders import is_less_late, least_words, led_by_promises, order_book_sentences
 from goalprog.presentation.verdict import ON_TARGET, margins_of, verdict_on
 from goalprog.project import Project
 from goalprog.tables.units import Units
@@ -280,6 +280,13 @@ def tradeoff_sentence(snapshot: Snapshot, makespan: float, units: Units) -> str:
 def outcome(plan: Plan, units: Units) -> str:
     """Return a plan's income and makespan as the end of a sentence, such as "earns $500 in 8 h"."""
     return f"earns {units.outcome(plan.income, plan.makespan)}"
+
+
+def newer_outcome(newer: Plan, older: Plan, units: Units) -> str:
+    """Return `outcome` for a plan that is offered in place of another. Less lateness is said first."""
+    if is_less_late(newer.lateness, older.lateness):
+        return f"is {units.duration(older.lateness - newer.lateness)} less late, and {outcome(newer, units)}"
+    return outcome(newer, units)
 
 
 # A group's compromise

@@ -10,7 +10,7 @@ from goalprog.engine.goals.preview import CLEARLY
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import percent, plain
-from goalprog.presentation.orders import led_by_promises, order_names_words, order_tallies
+from goalprog.presentation.orders import is_less_late, led_by_promises, order_names_words, order_tallies
 from goalprog.presentation.sentences import outcome, shortfall_and_overrun
 from goalprog.presentation.text_table import ABSENT, TextTable, rows_from_columns
 from goalprog.tables.units import Units
@@ -133,6 +133,10 @@ def beaten_words(this_round: Round, snapshot: Snapshot) -> str:
     else:
         plans = {letter(index): option.plan for index, option in enumerate(this_round.shortlist)}
     for name, plan in plans.items():
+        least = snapshot.segment_ends[0].lateness
+        if is_less_late(least, plan.lateness):
+            saved = this_round.project.units.duration(plan.lateness - least)
+            return f"A plan has since been found whose promises are {saved} less late than those of {name}."
         best = snapshot.best_within(plan.makespan)
         income_to_beat = plan.income + CLEARLY * abs(plan.income) + INCOME_NOISE * snapshot.spans.income
         if best and best.income > income_to_beat:

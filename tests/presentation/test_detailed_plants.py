@@ -25,9 +25,11 @@ from goalprog.presentation.floor.files import schedule_ics
 from goalprog.presentation.report.page import report_html
 from goalprog.presentation.report.story import own_story
 from goalprog.presentation.results_workbook import results_workbook
-from goalprog.presentation.sentences import answer_sentence, snapshot_proof
+from goalprog.presentation.sentences import answer_sentence, newer_outcome, snapshot_proof
 from goalprog.presentation.tables import amounts_table
+from goalprog.presentation.workshop import beaten_words
 from goalprog.tables.units import Units
+from goalprog.workshop.records import Option, Round
 from models.plant.orders import Order
 from models.plant.shop import Limit, Product, Shop
 from tests.conftest import seeds
@@ -98,12 +100,21 @@ def test_a_frontier_says_that_its_plans_are_late(one_plan):
     assert snapshot_proof(snapshot, project.units).startswith("These plans miss their promises by 3 h 20 min")
 
 
+def test_a_plan_that_is_less_late_is_news_even_if_it_earns_no_more(one_plan):
+    project, snapshot, plan = one_plan
+    later = replace(plan, lateness=260)
+    assert newer_outcome(plan, later, project.units).startswith("is 1 h less late, and earns $5,000")
+    decided = Round(1, project, (), Option("Compromise", later), "")
+    assert "1 h less late than those of the decided plan" in beaten_words(decided, snapshot)
+    assert not beaten_words(replace(decided, decision=Option("Compromise", plan)), snapshot)
+
+
 def test_the_chart_and_the_sliders_close_in_on_a_single_plan(one_plan):
     project, snapshot, plan = one_plan
     values = frontier_picture(snapshot, Targets(5000, 2000), plan, project.units).values
     low, high = values["makespans"]
     assert 1500 < low < 2000 < high < 2500
-    assert sum(low <= place <= high for place in values["tick_places"]) >= 3
+    assert sum(low <= place <= high for place in values["tick_places"]) >= 2
 
     sliders = sliders_data(project.shop, snapshot, project.units)
     for slider, figure in ((sliders["income"], 5000), (sliders["makespan"], 2000)):

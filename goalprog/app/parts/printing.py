@@ -10,7 +10,8 @@ from goalprog.app import state
 from goalprog.app.parts import dialogs, display
 from goalprog.app.parts.downloads import PlanOnPage
 from goalprog.presentation.floor.sheets import floor_pages, sheets_html
-from goalprog.presentation.sentences import outcome
+from goalprog.presentation.orders import led_by_promises
+from goalprog.presentation.sentences import newer_outcome, outcome
 from goalprog.tables.draft import shortened
 
 PRINTING = Path(__file__).with_name("printing.js").read_text("utf-8")
@@ -26,9 +27,10 @@ def show_sheets(newest: Callable[[], PlanOnPage]) -> None:
 def _offer_newer(printed: PlanOnPage, newest: Callable[[], PlanOnPage]) -> None:
     plan, newer, units = printed.answer, newest().answer, printed.project.units
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.text(f"This plan {outcome(plan, units)}.")
+        st.text(led_by_promises(f"This plan {outcome(plan, units)}.", printed.project.shop, plan, units))
         if (newer.income, newer.makespan, newer.lateness) != (plan.income, plan.makespan, plan.lateness):
-            if dialogs.pressed(display.literal(f"Take the newer plan, which {outcome(newer, units)}")):
+            offer = f"Take the newer plan, which {newer_outcome(newer, plan, units)}"
+            if dialogs.pressed(display.literal(offer)):
                 show_sheets(newest)
                 st.rerun()
         elif state.visitor().is_searching:

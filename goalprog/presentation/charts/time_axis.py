@@ -33,9 +33,10 @@ CLOCK_INTERVALS = (15, 30, 60, 120, 240)
 MOST_CLOCK_TICKS = 8
 # An axis that starts beyond this share of its end is too narrow for the usual ticks.
 NARROW_FROM = 0.4
-# On such an axis a day's first time of day also names the day, and so there is room for fewer.
+# Such an axis has a tick for each day if it shows this many, or else a few times of day with their dates.
+FEWEST_NARROW_DAYS = 2
 NARROW_INTERVALS = (1, 5, *CLOCK_INTERVALS, 480)
-MOST_NARROW_TICKS = 6
+MOST_NARROW_TICKS = 4
 
 
 @lru_cache(maxsize=64)
@@ -78,21 +79,20 @@ def ticks_between(units: Units, length: float, low: float, high: float) -> Ticks
         return ticks_for(units, length)
 
     minutes_per_unit = MINUTES[units.time]
-    minutes = (high - low) * minutes_per_unit
-    intervals = [interval for interval in NARROW_INTERVALS if minutes <= MOST_NARROW_TICKS * interval]
-    if intervals:
-        moments = _round_moments(units, first_moment, last_moment, timedelta(minutes=intervals[0]))
-        labels = {}
-        last_day = None
-        for minutes_worked, moment in moments.items():
-            if moment >= first_moment:
-                is_new_day = moment.date() != last_day
-                labels[minutes_worked] = moment_name(moment, moment.year) if is_new_day else f"{moment:%H:%M}"
-                last_day = moment.date()
-    else:
-        labels = _day_labels(calendar, last_moment, is_weekly=days > MOST_TICKS)
-    ticks = [(minutes_worked / minutes_per_unit, label) for minutes_worked, label in labels.items()]
-    return tuple(tick for tick in ticks if tick[0] >= low) or ticks_for(units, length)
+    day_labels = _day_labels(calendar, last_moment, is_weekly=days > MOST_TICKS)
+    labels = {worked: label for worked, label in day_labels.items() if worked >= low * minutes_per_unit}
+    if len(labels) < FEWEST_NARROW_DAYS:
+        minutes = (high - low) * minutes_per_unit
+        fitting = (interval for interval in NARROW_INTERVALS if minutes <= MOST_NARROW_TICKS * interval)
+        interval = timedelta(minutes=next(fitting, NARROW_INTERVALS[-1]))
+        moments = _round_moments(units, first_moment, last_moment, interval)
+        labels = {
+            worked: moment_name(moment, moment.year)
+            for worked, moment in moments.items()
+            if moment >= first_moment
+        } or labels
+    ticks = tuple((worked / minutes_per_unit, label) for worked, label in labels.items())
+    return ticks or ticks_for(units, length)
 
 
 def _month_ticks(calendar: Calendar, last_moment: datetime, months_apart: int) -> list[tuple[float, str]]:

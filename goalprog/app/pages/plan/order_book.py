@@ -43,9 +43,10 @@ def _table_html(project: Project, plan: Plan) -> str:
             f"<td{kind}>{html.escape(cell)}</td>" for kind, cell in zip(classes[1:], cells, strict=True)
         )
         body.append(f'<tr class="{_row_class(planned)}"><th scope="row">{html.escape(name)}</th>{rest}</tr>')
+    title = "Orders" if all(order.is_firm for order in project.shop.orders) else "Orders and quotes"
     # A long table scrolls in its box, which the keyboard must be able to reach.
     return (
-        f'<div class="account orders"><h3>Orders ({len(orders):,})</h3>'
+        f'<div class="account orders"><h3>{title} ({len(orders):,})</h3>'
         '<div tabindex="0" role="region" aria-label="Orders">'
         f"<table><thead><tr>{head}</tr></thead>{''.join(body)}</table></div></div>"
     )

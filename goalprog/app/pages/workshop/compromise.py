@@ -10,7 +10,8 @@ from goalprog.app.parts import display
 from goalprog.app.parts.waiting import studied
 from goalprog.engine.goals.compromise import Compromise, concessions_for, is_fairer
 from goalprog.engine.plan import Plan
-from goalprog.presentation.sentences import outcome
+from goalprog.presentation.orders import is_less_late
+from goalprog.presentation.sentences import newer_outcome
 from goalprog.service.tasks import Progress, compromise_for
 from goalprog.workshop.host import Host
 from goalprog.workshop.records import Option
@@ -51,9 +52,13 @@ def offer_better(host: Host, view: HostView, progress: Progress, plan: Plan) -> 
     ):
         return
     before = concessions_for(project.shop, progress.snapshot.spans, plan, people)
-    if is_fairer(found.participants, before, view.rule):
+    is_later = is_less_late(plan.lateness, found.lateness)
+    is_better = is_less_late(found.lateness, plan.lateness) or is_fairer(
+        found.participants, before, view.rule
+    )
+    if is_better and not is_later:
         st.button(
-            display.literal(f"Take a fairer compromise, which {outcome(found, project.units)}"),
+            display.literal(f"Take a fairer compromise, which {newer_outcome(found, plan, project.units)}"),
             icon=":material/trending_up:",
             type="tertiary",
             on_click=partial(

@@ -19,7 +19,7 @@ from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import deviations
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.curve import has_table_steps
-from goalprog.presentation.sentences import answer_sentence, outcome
+from goalprog.presentation.sentences import answer_sentence, newer_outcome
 from goalprog.saving.database import StoreError
 from goalprog.service.tasks import Progress
 from goalprog.workshop.records import Refused
@@ -163,7 +163,7 @@ def _form(seat: Seat, drawn: SeatView, progress: Progress) -> None:
     )
     if is_sent and not view.is_left_out and (better := closer_than(answer, project.shop, snapshot, wish)):
         st.button(
-            display.literal(f"Take a better plan, which {outcome(better, units)}"),
+            display.literal(f"Take a better plan, which {newer_outcome(better, answer, units)}"),
             icon=":material/trending_up:",
             width="stretch",
             on_click=attempt,

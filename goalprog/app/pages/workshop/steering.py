@@ -13,6 +13,7 @@ from goalprog.app.parts import dialogs, display
 from goalprog.app.parts.waiting import studied
 from goalprog.engine.plan import Plan
 from goalprog.figures import counted
+from goalprog.presentation.orders import order_tallies
 from goalprog.presentation.sentences import outcome
 from goalprog.service.tasks import FrontierRequest, Progress, options_for
 from goalprog.workshop.host import Host
@@ -90,7 +91,9 @@ def _candidates(view: HostView, progress: Progress, shown: Plan | None) -> list[
 
 
 def _words(view: HostView, option: Option) -> str:
-    return display.literal(f"{option.title}: {outcome(option.plan, view.now.round.project.units)}")
+    project = view.now.round.project
+    figures = ", ".join([outcome(option.plan, project.units), *order_tallies(project.shop, option.plan)])
+    return display.literal(f"{option.title}: {figures}")
 
 
 @st.dialog("Put plans to the vote", width="medium", on_dismiss=dialogs.close)
@@ -104,7 +107,10 @@ def _vote(host: Host, view: HostView, candidates: Candidates) -> None:
     for place, option in enumerate(options):
         plan = option.plan
         is_beaten = any(
-            it is not option and it.plan.income >= plan.income and it.plan.makespan <= plan.makespan
+            it is not option
+            and it.plan.income >= plan.income
+            and it.plan.makespan <= plan.makespan
+            and it.plan.lateness <= plan.lateness
             for it in options
         )
         is_twin = any(are_alike(it, plan) for it in offered)
