@@ -136,8 +136,8 @@ def _lateness_verdict(quote: Order, plan: Answer, firm: Answer) -> str:
     others = [name for name in later if name != quote.name]
     newly_late = [name for name in others if not before[name]]
     effects = ["be late itself"] if quote.name in later else []
-    if others:
-        effects.append(
-            f"make {listed(newly_late or others, MOST_ORDERS_NAMED)} {'late' if newly_late else 'later'}"
-        )
+    if newly_late:
+        effects.append(f"make {listed(newly_late, MOST_ORDERS_NAMED)} late")
+    elif others:
+        effects.append(f"further delay {listed(others, MOST_ORDERS_NAMED)}")
     return f"It would {' and '.join(effects)}"

@@ -175,10 +175,16 @@ def relief_rank(best: Answer, eased: Answer) -> tuple[float, ...]:
 
 
 def _busiest_machines(shop: Shop, plan: Plan) -> list[str]:
-    """Return the machines that late orders wait for longest, and then those of the critical path."""
-    waited_for = longest_queues(late_orders(shop, plan))[:MOST_MACHINES_TRIED]
-    critical = list(critical_shares(plan))[:MOST_MACHINES_TRIED]
-    return list(dict.fromkeys([*waited_for, *critical]))
+    """Return the machines of the critical path, and before them those that may make orders late."""
+    critical = list(critical_shares(plan))
+    late = late_orders(shop, plan)
+    if not late:
+        return critical[:MOST_MACHINES_TRIED]
+    # Orders may queue at an early machine only because a later one could not take them anyway.
+    loads = figures_of(shop, plan).totals[: len(shop.machines)] / shop.counts
+    most_loaded = [shop.machines[station].name for station in np.argsort(-loads) if loads[station] > 0]
+    rankings = (most_loaded, longest_queues(late), critical)
+    return list(dict.fromkeys(machine for ranking in rankings for machine in ranking[:MOST_MACHINES_TRIED]))
 
 
 def _scarce_limits(project: Project, plan: Plan, tight: Tightness) -> list[int]:
