@@ -75,6 +75,7 @@ WAIT_TRACKS = 3
 TRACK_HEIGHT = 4
 # The thickness of the line beneath what is late.
 LATE_LINE = 3
+DUE_MARK_ROOM = 8
 
 # A bar must be wider than this many pixels to have an outline, an upright label, or a level one.
 WIDTH_FOR_OUTLINE = 4
@@ -119,7 +120,9 @@ def gantt_design(units: Units, ticks: Ticks, look: Look) -> Spec:
     if look.has_order_lanes:
         # The chart may be longer than the screen, and the most urgent orders are at its top.
         axis.orient = "top"
-    start = alt.X("start:Q").scale(nice=False).axis(axis)
+    # A due date's mark at either end needs room for its outer half.
+    padding = DUE_MARK_ROOM if DUE in legend else alt.Undefined
+    start = alt.X("start:Q").scale(nice=False, padding=padding).axis(axis)
     lane = _lane_encoding(look)
     colour = alt.Color("colour:N", scale=None)
     title_line = alt.Tooltip("title:N")
@@ -251,7 +254,6 @@ def _due_layers(dues: alt.Chart, look: Look) -> list[alt.Chart]:
     marks = dues.mark_point(
         filled=True,
         size=130,
-        clip=False,
         stroke=WHITE,
         strokeWidth=0.8,
         color=alt.ExprRef(f"{is_missed} ? '{LATE_COLOUR}' : '{DUE_COLOUR}'"),
