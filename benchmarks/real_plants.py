@@ -12,6 +12,10 @@ from benchmarks.rows import Row, Tables, seconds
 from goalprog.figures import percent_at_most
 from models.kernels import loading
 from models.kernels.annealing import Annealing
+from models.kernels.detailed.cooling import Cooling
+from models.kernels.detailed.enumeration import Enumeration
+from models.kernels.detailed.iterated_greedy import GreedyWithChangeovers
+from models.kernels.detailed.tabu_search import FlexibleTabuSearch
 from models.kernels.iterated_greedy import IteratedGreedy
 from models.kernels.tabu_search import TabuSearch
 from models.tolerances import ROUNDING_ERROR
@@ -38,7 +42,8 @@ PEER_SECONDS = 60
 
 def compile_kernels() -> None:
     """Compile the kernels now, so that no benchmark pays for it."""
-    for search in (Annealing, IteratedGreedy, TabuSearch):
+    detailed = (Cooling, Enumeration, FlexibleTabuSearch, GreedyWithChangeovers)
+    for search in (Annealing, IteratedGreedy, TabuSearch, *detailed):
         loading.is_ready(search, may_wait=True)
 
 

@@ -22,6 +22,7 @@ from goalprog.engine.search.strategies import expects_proof
 from goalprog.service.progress import FrontierKey, FrontierRequest, Progress
 from goalprog.workshop.records import Entry, Option
 from goalprog.workshop.shortlist import candidates
+from models.kernels import loading
 
 MOST_PAUSED_SEARCHES = 6
 UNPACKED_FRONTIERS_IN_WORKER = 4
@@ -71,6 +72,9 @@ def search_frontier(
         wall_clock_seconds = time.monotonic() - wall_clock_start
         processor_seconds = time.process_time() - processor_start
         search.seconds_left += max(0.0, wall_clock_seconds - processor_seconds)
+    if resume and run.detailed and loading.is_compiling():
+        # The search has run as slow Python, and is to have its whole time once the machine code is there.
+        search.seconds_left = max(search.seconds_left, time_limit)
     if resume and not search.finished:
         _paused_searches[request.key] = search
 

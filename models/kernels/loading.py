@@ -28,6 +28,7 @@ class _MachineCode(NamedTuple):
 
 
 _loaded: dict[type[KernelRun], _MachineCode] = {}
+_compilers: "list[subprocess.Popen[bytes]]" = []
 
 
 def is_ready(search: type[KernelRun], may_wait: bool = False) -> bool:
@@ -46,6 +47,11 @@ def is_ready(search: type[KernelRun], may_wait: bool = False) -> bool:
             return False
     _load(search, path)
     return True
+
+
+def is_compiling() -> bool:
+    """Return whether a compiler that this process has started is still at work."""
+    return any(compiler.poll() is None for compiler in _compilers)
 
 
 def is_loaded(search: type[KernelRun]) -> bool:
@@ -126,9 +132,11 @@ def _start_compiler(search: type[KernelRun], path: Path) -> "subprocess.Popen[by
     command = [sys.executable, "-m", "models.kernels.compiler", search.__module__, search.__name__, str(path)]
     quiet = subprocess.DEVNULL
     try:
-        return subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet, cwd=SOURCES.parents[1])
+        compiler = subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet, cwd=SOURCES.parents[1])
     except OSError:
         return None
+    _compilers.append(compiler)
+    return compiler
 
 
 def _try_out(module_name: str, class_name: str, path: str) -> None:

@@ -35,7 +35,7 @@ from models.kernels.kernel import Floats, Numbers, Record, kernel, random_below,
 
 POPULATION = 8
 # An episode ends after this many iterations without a shorter schedule.
-PATIENCE = 3000
+PATIENCE = 2000
 # A ban lasts for this many iterations and up to this share of the path's length more.
 SHORTEST_BAN = 5
 BAN_PER_PATH_LENGTH = 0.7
