@@ -6,6 +6,7 @@ import random
 from dataclasses import replace
 
 import goalprog
+from models.plant.shop import Limit, Product, Shop
 from tests.detailed.cases import AMPLE, every_shop_type, near, stepped_plant
 from tests.reference.detailed.brute_force import efficient_points, every_outcome, least_late
 from tests.reference.detailed.checks import assert_real_plan
@@ -76,3 +77,11 @@ def test_a_machine_that_must_be_kept_busy(shop_type, seed):
 
     shop, outcomes = changed_plant(seed, shop_type, kept_busy)
     assert_reaches_an_efficient_point(shop, shop_type, outcomes, seed)
+
+
+def test_a_met_income_target_is_proven_when_the_makespan_has_no_weight():
+    one = Product("A", 10, (2, 3), maximum=6, step=1, lots=2)
+    other = Product("B", 7, (3, 1), maximum=6, step=1)
+    shop = Shop((one, other), (Limit("M1"), Limit("M2")))
+    answer = goalprog.solve(shop, income=5, makespan=15, makespan_weight=0, effort=60)
+    assert (answer.income, answer.status) == (44, "optimal")

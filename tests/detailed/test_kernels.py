@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -19,7 +20,7 @@ from models.kernels.detailed.enumeration import Enumeration
 from models.kernels.detailed.iterated_greedy import GreedyWithChangeovers
 from models.kernels.detailed.tabu_search import FlexibleTabuSearch
 from models.kernels.detailed.timed import timed
-from models.plant.orders import Changeover, Mode
+from models.plant.orders import Changeover, Mode, Order
 from models.plant.shop import Limit, Product, Shop
 from tests.conftest import seeds
 from tests.detailed.cases import every_shop_type
@@ -137,3 +138,15 @@ def test_the_check_refuses_a_schedule_with_a_slip(change, fault):
     slipped = type(last)(**vars(last) | {name: getattr(last, name) + by for name, by in change.items()})
     with pytest.raises(SolverError, match=fault):
         check_detailed(plant, quantities, [*others, slipped])
+
+
+@seeds(3)
+def test_tabu_search_keeps_promises_that_some_schedule_just_keeps(seed):
+    shop = firm_plant(seed, "job", 6, 3)
+    ready = run(sequencer(FlexibleTabuSearch, shop, "job"), 20_000).ready
+    orders = tuple(Order(f"For {name}", name, 1, due) for name, due in zip(shop.names, ready, strict=True))
+    products = tuple(replace(product, minimum=0, maximum=0) for product in shop.products)
+    search = sequencer(FlexibleTabuSearch, replace(shop, products=products, orders=orders), "job")
+    assert timed(search.plant, search.found()[0]).lateness > 0
+    search.aim_at_promises()
+    assert run(search, 50_000_000).lateness == 0 and search.state["is_done"]

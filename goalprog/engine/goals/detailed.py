@@ -129,9 +129,10 @@ class DetailedSolve:
         search = self._search
         plan = search.best
         more = self._room(self._richest)
-        for number, rank in enumerate(search.ranks[: self._richest - 1]):
-            for term in rank.terms if len(rank.groups) == 1 else ():
-                # While its target is missed, more income would lower this rank's cost.
+        for number, rank in enumerate(search.ranks[: self._richest]):
+            is_one_sum = len(rank.groups) == 1 and search.cost(number) < rank.ceiling
+            for term in rank.terms if is_one_sum else ():
+                # Until the term is at its floor, more income would lower this rank's cost.
                 shortfall = term.offset + term.slope * plan.income - term.floor
                 if term.figure == INCOME and self._room(number) < shortfall:
                     more = min(more, self._room(number) / -term.slope)

@@ -35,6 +35,8 @@ LAST_STRETCH = 3.0
 WEIGHT_OF_CROWDING = 1.0
 # What it is worth, as a temperature, to have one operation end one usual operation sooner.
 TIDINESS = 0.004
+# Beyond this many operations it grows with their number, since fewer moves are left to find other gains.
+OPERATIONS_OF_USUAL_TIDINESS = 400
 SHARE_OF_AMOUNT_MOVES = 0.25
 SHARE_OF_LOT_MOVES = 0.25
 # A run that keeps efficient plans has up to this many stretches of the makespan.
@@ -119,7 +121,7 @@ class Cooling(DetailedSearch):
             energy_of_best_rule=math.inf,
             hottest=heat,
             coldest=min(heat, COLDEST),
-            tidiness=TIDINESS / time_step,
+            tidiness=TIDINESS * max(1, len(plant.operations) / OPERATIONS_OF_USUAL_TIDINESS) / time_step,
             reach=aim.scale.makespan,
             time_step=time_step,
             deadline=min(deadlines, default=math.inf),

@@ -16,8 +16,9 @@ from models.kernels.kernel import Numbers, Record, Records, kernel, record_type,
 # `before` and `after` are its neighbours on its machine, and `earlier` and `later` those of its lot.
 # `tail` is the longest time from its start to the end of the plan, and `rest` that from its end.
 # `onward` is the part of `rest` that goes through its own lot. `work` is its time without its set-up.
+# `delivery` is a time that counts after a lot's last operation. It is longer the sooner the lot is due.
 NODE = record_type(
-    "arrival start end work setup tail rest onward",
+    "arrival start end work setup tail rest onward delivery",
     "before after earlier later blockers",
     "option",
 )

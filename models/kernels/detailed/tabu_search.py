@@ -34,8 +34,9 @@ from models.kernels.detailed.timing import (
 from models.kernels.kernel import Floats, Numbers, Record, kernel, random_below, uniform
 
 POPULATION = 8
-# An episode ends after this many iterations without a shorter schedule.
+# An episode ends after this many iterations without a shorter schedule, or this many for each operation.
 PATIENCE = 2000
+PATIENCE_PER_OPERATION = 6
 # A ban lasts for this many iterations and up to this share of the path's length more.
 SHORTEST_BAN = 5
 BAN_PER_PATH_LENGTH = 0.7
@@ -142,7 +143,7 @@ def _find_tails(graph: Graph, state: Record, count: int) -> tuple[float, int]:
         operation = graph.floor.sequence[place]
         node = graph.nodes[operation]
         option = layout.options[node.option]
-        node.onward = option.wait
+        node.onward = option.wait + node.delivery
         if node.later != NONE:
             node.onward += graph.nodes[node.later].tail
         elif node.end + node.onward >= makespan:
@@ -339,10 +340,23 @@ class FlexibleTabuSearch(DetailedSearch):
             longest_gap=float(longest_gap),
             ban_per_length=BAN_PER_PATH_LENGTH,
             shortest_ban=SHORTEST_BAN,
-            patience=PATIENCE,
+            patience=max(PATIENCE, PATIENCE_PER_OPERATION * count),
             count=len(start.arrangement.sequence),
             has_gaps=int(plant.has_gaps),
         )
+
+    def aim_at_promises(self) -> None:
+        """Lower the greatest lateness of any promise instead, and stop once there is none."""
+        plant = self.plant
+        promises = [number for number, lot in enumerate(plant.lots) if lot.order and lot.order.is_promise]
+        # From this far off, no other lot ever seems the last.
+        horizon = max(plant.lots[number].due for number in promises) + 2 * self.state["best"]
+        for number in promises:
+            self.arrays.graph.nodes["delivery"][plant.operations_of(number)[-1:]] = (
+                horizon - plant.lots[number].due
+            )
+        self.state["best"] = np.inf
+        self.state["enough"] = horizon
 
     @staticmethod
     def suits(plant: DetailedPlant) -> bool:

@@ -6,8 +6,9 @@ import numpy as np
 
 from goalprog.engine.search.detailed.proofs import is_tiny
 from models.detailed.figures import INCOME, MAKESPAN
+from models.detailed.lateness_bound import least_lateness
 from models.detailed.plant import DetailedPlant
-from models.detailed.ranks import Rank
+from models.detailed.ranks import LEAST_LATE, Rank
 from models.kernels import loading
 from models.kernels.detailed.cooling import Aim, Cooling, Dispatching
 from models.kernels.detailed.iterated_greedy import GreedyWithChangeovers
@@ -24,6 +25,8 @@ MOVES_FOR_FULL_HEAT = 2000
 TIMINGS_PER_SECOND = 8e7
 # The share of such a run that goes to dispatching rules, and of one that has time enough.
 SHARES_OF_DISPATCHING = (0.45, 0.03)
+# Up to this share of the makespan for the average promise, there is hope of keeping them all.
+NEARLY_ON_TIME = 0.006
 # With a shorter time limit, a first search does not wait for its machine code.
 SECONDS_WORTH_COMPILING = 2.0
 
@@ -61,6 +64,10 @@ class Heuristics:
 
     def runs(self, start: Timed, aim: Aim, count: int, seconds: float) -> list[DetailedSearch]:
         """Return so many runs from this plan, for about this long."""
+        if count > 1 and self._is_nearly_on_time(start, aim):
+            search = FlexibleTabuSearch(self._plant, start, 0.0, self.seed())
+            search.aim_at_promises()
+            return [self.cooling(start, aim, seconds) for _ in range(count - 1)] + [search]
         sequencing = min(count, self._sequencer_count(start, aim))
         runs = self._sequencers_for(start, aim, sequencing)
         return runs + [self.cooling(start, aim, seconds) for _ in range(count - sequencing)]
@@ -80,6 +87,21 @@ class Heuristics:
     def seed(self) -> int:
         """Return the seed for one more run."""
         return int(self._random.integers(2**32))
+
+    def _is_nearly_on_time(self, start: Timed, aim: Aim) -> bool:
+        """Return whether the aim is less lateness, and tabu search on the latest order may leave none."""
+        plant = self._plant
+        if (
+            aim.ranks[aim.focus] != LEAST_LATE
+            or least_lateness(plant) > 0
+            or not FlexibleTabuSearch.suits(plant)
+        ):
+            return False
+        promises = sum(order.is_promise for order in plant.shop.orders)
+        return (
+            len(start.arrangement.sequence) > 1
+            and start.lateness <= NEARLY_ON_TIME * promises * start.makespan
+        )
 
     def _sequencer_count(self, start: Timed, aim: Aim) -> int:
         plant = self._plant
