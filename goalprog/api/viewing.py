@@ -21,7 +21,6 @@ from goalprog.presentation.orders import by_urgency, order_book_sentences, order
 from goalprog.presentation.sentences import (
     answer_sentence,
     compromise_sentence,
-    frontier_lateness,
     frontier_proof,
     plan_proof,
 )
@@ -220,11 +219,11 @@ class FrontierView:
 
     def html(self, frontier: Frontier) -> str:
         """Return what a notebook shows for the frontier: how far it is proven, and its supported points."""
-        return _notebook_html(self.summary(frontier), self.frame(frontier, "supported"))
+        return _notebook_html(self.summary(), self.frame(frontier, "supported"))
 
-    def summary(self, frontier: Frontier) -> str:
+    def summary(self) -> str:
         """Return whether the frontier's plans miss their promises, and how far it is proven."""
-        return f"{frontier_lateness(self.snapshot, self.units)} {frontier_proof(frontier)}".lstrip()
+        return frontier_proof(self.snapshot, self.units)
 
     def _supported_rows(self, frontier: Frontier) -> list[Row]:
         """Return each supported point, with the trade-off to the next one. The last point has none."""

@@ -66,7 +66,7 @@ def run_frontier(options: argparse.Namespace) -> None:
     if options.json:
         print(json.dumps(result.to_dict()))
     else:
-        print(frontier_text(result, result._view.summary(result), project.units))
+        print(frontier_text(result, result._view.summary(), project.units))
 
 
 def run_compromise(options: argparse.Namespace) -> None:

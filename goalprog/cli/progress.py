@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from goalprog.engine.search.deadline import Deadline
-from goalprog.engine.search.watching import watching
+from goalprog.engine.search.watching import Figures, watching
 from goalprog.figures import percent_at_most
 from goalprog.tables.units import Units
 from models.errors import SolverError
@@ -30,6 +30,14 @@ def clear_progress() -> None:
     show_progress("")
 
 
+def progress_words(best: Figures, units: Units) -> str:
+    """Return the figures of the best plan so far. Lateness takes the place of the gap, which omits it."""
+    outcome = units.outcome(best.income, best.makespan)
+    if best.lateness:
+        return f"{units.duration(best.lateness)} late, {outcome}"
+    return f"{outcome}, gap {percent_at_most(max(best.gap, 0))}"
+
+
 @contextmanager
 def interruptible_search(units: Units, label: str = "Best so far") -> Iterator[None]:
     """Show the best plan so far of the search inside the block, after `label`.
@@ -37,9 +45,8 @@ def interruptible_search(units: Units, label: str = "Best so far") -> Iterator[N
     The first Ctrl-C ends the search as its time limit would. A second one ends the command.
     """
 
-    def show_best_plan(income: float, makespan: float, gap: float) -> None:
-        outcome = units.outcome(income, makespan)
-        show_progress(f"{label}: {outcome}, gap {percent_at_most(max(gap, 0))}. Ctrl-C takes it.")
+    def show_best_plan(best: Figures) -> None:
+        show_progress(f"{label}: {progress_words(best, units)}. Ctrl-C takes it.")
 
     with _catching_first_ctrl_c(), _ending_deadlines_when_interrupted():
         try:

@@ -205,8 +205,15 @@ def _outcome_cells(answer: Answer | None, units: Units) -> list[str]:
         units.when(answer.makespan),
         f"{units.money(answer.income_shortfall)} short" if answer.income_shortfall else "met",
         f"{units.duration(answer.makespan_overrun)} {units.too_long}" if answer.makespan_overrun else "met",
-        "optimal" if answer.status == "optimal" else f"within {percent_at_most(answer.gap)}",
+        _proof_cell(answer),
     ]
+
+
+def _proof_cell(answer: Answer) -> str:
+    if answer.status == "optimal":
+        return "optimal"
+    # No gap limits how much less late another plan might be.
+    return "not proven" if answer.lateness else f"within {percent_at_most(answer.gap)}"
 
 
 def _order_cells(answer: Answer | None, units: Units) -> list[str]:

@@ -10,13 +10,13 @@ from goalprog.engine.plan import Plan
 from goalprog.figures import counted, plain
 from goalprog.presentation.features import has_due_dates
 from goalprog.presentation.text_table import TextTable, rows_from_columns
-from goalprog.tables.units import Units
+from goalprog.tables.units import TIME_UNITS, Units
 from models.detailed.figures import FIRST_TOTAL, FigurePlaces
 from models.errors import listed
 from models.plan import Candidate
 from models.plant.orders import Order
 from models.plant.shop import Shop
-from models.tolerances import NOTICEABLE
+from models.tolerances import NOTICEABLE, UNSETTLED_GAP
 
 # The significant digits of an amount to make or to fetch.
 AMOUNT_DIGITS = 5
@@ -85,6 +85,11 @@ def by_urgency(orders: Sequence[PlannedOrder]) -> list[PlannedOrder]:
 def is_less_late(lateness: float, other: float) -> bool:
     """Return whether one total lateness is noticeably less than another."""
     return other - lateness > NOTICEABLE * other
+
+
+def is_only_lateness_open(gap: float, lateness: float) -> bool:
+    """Return whether a gap only marks that the least lateness is not proven, and so is no figure to show."""
+    return lateness > 0 and gap == UNSETTLED_GAP
 
 
 # In words
@@ -231,13 +236,19 @@ def order_words(orders: Sequence[PlannedOrder]) -> dict[str, list[str]]:
 
 def orders_text(orders: Sequence[PlannedOrder], units: Units, leaving_out: Sequence[str] = ()) -> TextTable:
     """Return a row of text for each order, without the columns that would be empty."""
+    # An order that is ready a night after its due date may be only minutes late.
+    late_heading = "Late by (working time)" if units.in_working_time else "Late by"
     columns = order_words(orders) | {
         "Quantity": [plain(planned.order.quantity, AMOUNT_DIGITS) for planned in orders],
         "Due": [planned.due_words(units) for planned in orders],
         "Ready": ["" if planned.ready is None else units.when(planned.ready) for planned in orders],
-        "Late by": [units.duration(planned.late) if planned.late else "" for planned in orders],
+        late_heading: [units.duration(planned.late) if planned.late else "" for planned in orders],
         "Late cost": [units.money(planned.late_cost) if planned.late_cost else "" for planned in orders],
     }
+    if units.time == TIME_UNITS[0]:
+        # A unit without a name would only fill every row with the same words.
+        for heading in ("Due", "Ready", late_heading):
+            columns[heading] = [cell.partition(" ")[0] for cell in columns[heading]]
     columns = _filled({heading: cells for heading, cells in columns.items() if heading not in leaving_out})
     return list(columns), rows_from_columns(columns)
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from goalprog.dates.typed import day_name, moment_name
-from goalprog.engine.frontiers.result import Frontier, Point
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.compromise import Concession
+from goalprog.engine.goals.kept import SavedFigures
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.reach import Reach
 from goalprog.engine.goals.targets import Targets
@@ -14,7 +14,13 @@ from goalprog.engine.goals.turns import Turn
 from goalprog.engine.plan import Plan
 from goalprog.figures import percent, percent_at_most
 from goalprog.presentation.curve import flats, has_table_steps
-from goalprog.presentation.orders import is_less_late, least_words, led_by_promises, order_book_sentences
+from goalprog.presentation.orders import (
+    is_less_late,
+    is_only_lateness_open,
+    least_words,
+    led_by_promises,
+    order_book_sentences,
+)
 from goalprog.presentation.verdict import ON_TARGET, margins_of, verdict_on
 from goalprog.project import Project
 from goalprog.tables.units import Units
@@ -217,9 +223,11 @@ def _shortest_makespan_sentence(reach: Reach, targets: Targets, units: Units) ->
     return f"{subject} that earns {income} is {units.when(reach.makespan)}."
 
 
-def bettered_sentence(saved: Point, units: Units) -> str:
+def bettered_sentence(saved: SavedFigures, units: Units) -> str:
     """Return the news that a better plan has replaced the one that was saved with the work."""
     earned = units.outcome(saved.income, saved.makespan)
+    if saved.lateness:
+        earned += f", with {units.duration(saved.lateness)} of lateness"
     return f"A better plan has been found than the saved one, which earned {earned}."
 
 
@@ -343,34 +351,41 @@ def plan_proof(answer: Plan, is_searching: bool = False) -> str:
     """Return a sentence that says that the plan is optimal, or how much better another might be."""
     if answer.status == "optimal":
         return "The plan is proven optimal."
-    better = f"up to {percent_at_most(answer.gap)} better"
-    if answer.lateness:
+    doubt = better_plan_words(answer.gap, answer.lateness)
+    return f"Still searching: {doubt}." if is_searching else f"{doubt.capitalize()}."
+
+
+def better_plan_words(gap: float, lateness: float) -> str:
+    """Return a clause on what an unproven plan leaves open. Its gap says nothing about its lateness."""
+    if is_only_lateness_open(gap, lateness):
+        return "a plan that is less late may exist"
+    better = f"up to {percent_at_most(gap)} better"
+    if lateness:
         better = f"that is less late, or {better},"
-    if is_searching:
-        return f"Still searching: a plan {better} may exist."
-    return f"A plan {better} may exist."
+    return f"a plan {better} may exist"
 
 
-def frontier_proof(frontier: Frontier) -> str:
-    """Return a sentence that says that the frontier is optimal, or how much higher it might lie."""
-    if frontier.status == "optimal":
-        return "The frontier is proven optimal."
-    gap = percent_at_most(frontier.gap)
-    return f"The frontier may lie higher in places, by at most {gap} of the highest income."
+def frontier_proof(snapshot: Snapshot, units: Units) -> str:
+    """Return whether the frontier's plans miss their promises, and how far the frontier is proven."""
+    frontier = snapshot.frontier
+    lateness = max(plan.lateness for plan in snapshot.segment_ends)
+    is_proven = frontier.status == "optimal"
+    if is_proven:
+        proof = "The frontier is proven optimal."
+    elif is_only_lateness_open(frontier.gap, lateness):
+        proof = "Plans that are less late may exist, and would have another frontier."
+    else:
+        gap = percent_at_most(frontier.gap)
+        proof = f"The frontier may lie higher in places, by at most {gap} of the highest income."
+    if not lateness:
+        return proof
+    missed = f"These plans miss their promises by {units.duration(lateness)} in all"
+    return f"{missed}, {least_words(is_proven)}. {proof}"
 
 
 def snapshot_proof(snapshot: Snapshot, units: Units) -> str:
     """Return what is proven of the frontier, and where its drawing stops if it goes on beyond that."""
-    proof = f"{frontier_lateness(snapshot, units)} {frontier_proof(snapshot.frontier)}".lstrip()
+    proof = frontier_proof(snapshot, units)
     if not snapshot.goes_on:
         return proof
     return f"{proof} It is drawn up to {units.when(snapshot.horizon)}, and goes on."
-
-
-def frontier_lateness(snapshot: Snapshot, units: Units) -> str:
-    """Return by how much the frontier's plans miss their promises, or "" if they keep them."""
-    lateness = max(plan.lateness for plan in snapshot.segment_ends)
-    if not lateness:
-        return ""
-    least = least_words(snapshot.frontier.status == "optimal")
-    return f"These plans miss their promises by {units.duration(lateness)} in all, {least}."

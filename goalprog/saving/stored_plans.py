@@ -5,12 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from goalprog.engine.frontiers.result import Point
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.frontiers.spans import Spans
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import GoalResult
-from goalprog.engine.goals.kept import KeptAnswer, KeptFrontier
+from goalprog.engine.goals.kept import KeptAnswer, KeptFrontier, SavedFigures
 from goalprog.project import Project
 from goalprog.saving.stored_schedules import orders_from, schedule_from, stored_orders, stored_schedule
 from models.plan import Candidate, Detail
@@ -80,7 +79,7 @@ def _answer_from(stored: dict[str, Any]) -> KeptAnswer:
         _spans=Spans(*stored["spans"]),
         _detail=warm_starts[0].right.detail,
     )
-    return KeptAnswer(stored["question"], answer, warm_starts, Point(answer.income, answer.makespan))
+    return KeptAnswer(stored["question"], answer, warm_starts, SavedFigures.of(answer))
 
 
 def _stored_segment(segment: Segment) -> list[dict[str, Any]]:

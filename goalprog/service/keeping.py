@@ -2,12 +2,11 @@
 
 from dataclasses import replace
 
-from goalprog.engine.frontiers.result import Point
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.frontiers.warm_starts import segments_in
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.goal_set import goal_set_of
-from goalprog.engine.goals.kept import KeptAnswer, KeptFrontier
+from goalprog.engine.goals.kept import KeptAnswer, KeptFrontier, SavedFigures
 from goalprog.engine.goals.replies import Reply, better_of
 from goalprog.project import Project
 from goalprog.service.plan_pool import PlanPools
@@ -58,10 +57,10 @@ def as_kept(project: Project, reply: Reply) -> Reply:
     return replace(reply, answer=better_of(run, targets, reply.answer, answer))
 
 
-def bettered_plan(project: Project, answer: Answer) -> Point | None:
+def bettered_plan(project: Project, answer: Answer) -> SavedFigures | None:
     """Return the figures of the plan that the work was opened with, if this answer has replaced it."""
     kept = kept_for(project)
-    if not kept or kept.as_opened == Point(answer.income, answer.makespan):
+    if not kept or kept.as_opened == SavedFigures.of(answer):
         return None
     return kept.as_opened
 
@@ -74,7 +73,7 @@ def keeping_answer(holder: Project, asked: Project, reply: Reply) -> Project:
     question = basis_of(asked)
     old = next((kept for kept in holder.kept_answers if kept.question == question), None)
     warm_starts = reply.warm_starts
-    if old and _figures(old.answer) == _figures(reply.answer):
+    if old and SavedFigures.of(old.answer) == SavedFigures.of(reply.answer):
         # The reply's own first plan may be one that the kept answer has displaced.
         warm_starts = (old.warm_starts[0], *warm_starts[1:])
         if old.answer.gap == reply.answer.gap and _keys(old.warm_starts) == _keys(warm_starts):
@@ -96,10 +95,6 @@ def keeping_frontier(pools: PlanPools, project: Project, progress: Progress) -> 
     if not warm_starts or (old and _keys(old.warm_starts) == _keys(warm_starts)):
         return project
     return replace(project, kept_frontier=KeptFrontier(project.shop.fingerprint, warm_starts))
-
-
-def _figures(answer: Answer) -> tuple[float, float, float]:
-    return answer.income, answer.makespan, answer.lateness
 
 
 def _keys(warm_starts: tuple[Segment, ...]) -> list[bytes]:

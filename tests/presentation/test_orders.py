@@ -7,18 +7,24 @@ from datetime import datetime
 import pytest
 
 from goalprog.api.viewing import PlanView
+from goalprog.cli.progress import progress_words
 from goalprog.dates.calendar import Calendar
+from goalprog.engine.goals.kept import KeptAnswer, SavedFigures
+from goalprog.engine.search.watching import Figures
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.orders import lateness_sentence, orders_text, planned_orders
-from goalprog.presentation.sentences import answer_sentence, plan_proof
+from goalprog.presentation.sentences import answer_sentence, bettered_sentence, plan_proof
 from goalprog.presentation.tables import amounts_table, schedule_table, use_table
 from goalprog.presentation.terminal import answer_text
 from goalprog.presentation.workshop import making_words
+from goalprog.service.keeping import bettered_plan
 from goalprog.tables.columns import DUE
 from goalprog.tables.editing import with_cell
 from goalprog.tables.units import Units
+from goalprog.whatif.studies import basis_of
 from models.errors import InputError
 from models.plant.orders import Order
+from models.tolerances import UNSETTLED_GAP
 from tests.presentation.order_book import INCOME, PLAN, SHOP, project_of
 
 PROJECT = project_of()
@@ -63,6 +69,18 @@ def test_lateness_is_not_called_the_least_without_a_proof():
     unproven = replace(PLAN, gap=0.02)
     assert "which is the least found." in answer_sentence(SHOP, unproven, PROJECT.targets, UNITS)
     assert plan_proof(unproven) == "A plan that is less late, or up to 2% better, may exist."
+
+
+def test_the_gap_that_only_marks_unproven_lateness_is_not_shown_as_a_figure():
+    assert plan_proof(replace(PLAN, gap=UNSETTLED_GAP)) == "A plan that is less late may exist."
+    words = progress_words(Figures(500, 90, UNSETTLED_GAP, lateness=20), UNITS)
+    assert words == f"20 min late, {UNITS.outcome(500, 90)}"
+
+
+def test_a_plan_that_is_only_less_late_than_the_saved_one_is_announced():
+    saved = SavedFigures(PLAN.income, PLAN.makespan, lateness=45)
+    project = replace(PROJECT, kept_answers=(KeptAnswer(basis_of(PROJECT), PLAN, (), saved),))
+    assert bettered_sentence(bettered_plan(project, PLAN), UNITS).endswith("with 45 min of lateness.")
 
 
 def test_the_terminal_lists_the_late_orders_first_and_names_each_lot():

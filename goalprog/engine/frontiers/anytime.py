@@ -119,9 +119,10 @@ class FrontierSearch:
     def _figures(self) -> Figures:
         if isinstance(self.findings, DetailedFindings):
             snapshot = self.snapshot()
-            return snapshot.richest.income, snapshot.richest.makespan, snapshot.frontier.gap
+            richest = snapshot.richest
+            return Figures(richest.income, richest.makespan, snapshot.frontier.gap, self.findings.lateness)
         bounds = self.findings.bands[-1]
-        return bounds.ends.richest.income, bounds.ends.richest.makespan, bounds.gap
+        return Figures(bounds.ends.richest.income, bounds.ends.richest.makespan, bounds.gap)
 
 
 def _band_searches(shop_type: ShopType, deadline: Deadline, horizon: float) -> list[BandSearch]:

@@ -108,7 +108,9 @@ class DetailedSolve:
     def _figures(self) -> Figures | None:
         plan = self._search.best
         gap = self._gap()
-        return (plan.income, plan.makespan, gap) if plan.keeps_limits and math.isfinite(gap) else None
+        if not (plan.keeps_limits and math.isfinite(gap)):
+            return None
+        return Figures(plan.income, plan.makespan, gap, plan.lateness)
 
     def _room(self, number: int) -> float:
         """Return how far a rank's cost could still fall."""

@@ -254,4 +254,4 @@ def _figures(tree: BranchAndBound, per_income: float) -> Figures | None:
         return None
     cost = tree.incumbent.cost
     size = min(1.0, per_income * abs(plan.income)) if per_income > 0 else abs(cost)
-    return plan.income, plan.makespan, (cost - tree.bound) / (size or 1.0)
+    return Figures(plan.income, plan.makespan, (cost - tree.bound) / (size or 1.0))

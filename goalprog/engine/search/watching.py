@@ -5,12 +5,22 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from typing import NamedTuple
 
 SECONDS_BEFORE_FIRST = 1.0
 SECONDS_BETWEEN = 0.5
-# An income, a makespan and a gap.
-Figures = tuple[float, float, float]
-Show = Callable[[float, float, float], None]
+
+
+class Figures(NamedTuple):
+    """The best plan so far, and its gap."""
+
+    income: float
+    makespan: float
+    gap: float
+    lateness: float = 0.0
+
+
+Show = Callable[[Figures], None]
 
 
 @dataclass
@@ -39,5 +49,5 @@ def report_progress(work_out_figures: Callable[[], Figures | None]) -> None:
         return
     figures = work_out_figures()
     if figures is not None:
-        watcher.show(*figures)
+        watcher.show(figures)
         watcher.next_due = time.monotonic() + SECONDS_BETWEEN

@@ -33,6 +33,8 @@ INPUT_DIGITS = 6
 RESULT_DIGITS = 7
 # A target beyond this many times the largest result would flatten the line, so it is left out.
 FURTHEST_TARGET = 3
+# The pixels for the upright axis's labels, so that a sweep's charts line up, one above the other.
+LABELS_WIDTH = 76
 
 
 class _Point(NamedTuple):
@@ -122,6 +124,7 @@ def _income_ceiling(income: float, answer: Answer) -> float:
 def _design(x_title: str, y_title: str, has_dates_across: bool, has_dates_up: bool) -> Spec:
     x_axis = date_axis(x_title) if has_dates_across else number_axis(x_title)
     y_axis = date_axis(y_title) if has_dates_up else number_axis(y_title, "height")
+    y_axis.minExtent = LABELS_WIDTH
     trials = layer_of("points").encode(
         alt.X("value:Q").scale(zero=False, nice=False, padding=12).axis(x_axis)
     )

@@ -9,7 +9,6 @@ import jinja2
 from goalprog.dates.typed import day_name, moment_name
 from goalprog.engine.plan import Plan
 from goalprog.figures import plain
-from goalprog.presentation.accounts import lot_heading
 from goalprog.presentation.features import has_returning_routes
 from goalprog.presentation.floor.jobs import Job, jobs_of
 from goalprog.presentation.orders import AMOUNT_DIGITS, orders_text, planned_orders, promise_sentence
@@ -80,8 +79,9 @@ def _machine_page(shop: Shop, machine: str, jobs: list[Job], units: Units) -> Pa
                 }
             )
         row = {
-            lot_heading(shop): job.lot_label,
-            "Product": operation.product,
+            "Order": job.lot_label if shop.orders else "",
+            # Without orders, a lot's name is its product's and a number.
+            "Product": operation.product if shop.orders else job.lot_label or operation.product,
             "How many": plain(operation.amount, AMOUNT_DIGITS),
             "Step": str(operation.step) if shows_steps else "",
             "Day": _day_cell(operation.start, units),

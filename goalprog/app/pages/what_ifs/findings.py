@@ -14,6 +14,7 @@ from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.sweep import Outcome, sweep_picture
 from goalprog.presentation.charts.tornado import tornado_picture
 from goalprog.presentation.exports import csv_text
+from goalprog.presentation.sentences import better_plan_words
 from goalprog.project import Change, Project
 from goalprog.service.plan_pool import PlanPool
 from goalprog.service.sweeping import Run
@@ -111,7 +112,12 @@ def _has_news(run: Run, pool: PlanPool) -> bool:
 def _summary(project: Project, study: Study, count: int, gap: float, is_current: bool) -> None:
     done = len(study.trials)
     words = [f"All {count} points are done." if done == count else f"Stopped after {done} of {count} points."]
-    if gap > 1e-4:
+    lateness = max(
+        (it.answer.lateness for it in study.trials if it.answer and it.answer.gap > 1e-4), default=0
+    )
+    if lateness:
+        words.append(f"At some, {better_plan_words(gap, lateness)}.")
+    elif gap > 1e-4:
         words.append(f"A plan may be up to {percent_at_most(gap)} from the best.")
     if not is_current:
         words.append("The plant or its targets have changed since.")
