@@ -245,12 +245,15 @@ def orders_text(orders: Sequence[PlannedOrder], units: Units, leaving_out: Seque
         late_heading: [units.duration(planned.late) if planned.late else "" for planned in orders],
         "Late cost": [units.money(planned.late_cost) if planned.late_cost else "" for planned in orders],
     }
-    if units.time == TIME_UNITS[0]:
-        # A unit without a name would only fill every row with the same words.
-        for heading in ("Due", "Ready", late_heading):
-            columns[heading] = [cell.partition(" ")[0] for cell in columns[heading]]
+    for heading in ("Due", "Ready", late_heading):
+        columns[heading] = [time_cell(words, units) for words in columns[heading]]
     columns = _filled({heading: cells for heading, cells in columns.items() if heading not in leaving_out})
     return list(columns), rows_from_columns(columns)
+
+
+def time_cell(words: str, units: Units) -> str:
+    """Return a date or a duration for a table. A unit without a name would only fill every row."""
+    return words.partition(" ")[0] if units.time == TIME_UNITS[0] else words
 
 
 def word_column_count(headings: Sequence[str]) -> int:

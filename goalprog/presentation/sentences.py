@@ -368,12 +368,14 @@ def better_plan_words(gap: float, lateness: float) -> str:
 def frontier_proof(snapshot: Snapshot, units: Units) -> str:
     """Return whether the frontier's plans miss their promises, and how far the frontier is proven."""
     frontier = snapshot.frontier
-    lateness = max(plan.lateness for plan in snapshot.segment_ends)
+    lateness = snapshot.lateness
     is_proven = frontier.status == "optimal"
     if is_proven:
         proof = "The frontier is proven optimal."
     elif is_only_lateness_open(frontier.gap, lateness):
         proof = "Plans that are less late may exist, and would have another frontier."
+    elif _has_one_income(snapshot):
+        proof = f"No plan earns more, but one may be up to {percent_at_most(frontier.gap)} quicker."
     else:
         gap = percent_at_most(frontier.gap)
         proof = f"The frontier may lie higher in places, by at most {gap} of the highest income."
@@ -381,6 +383,12 @@ def frontier_proof(snapshot: Snapshot, units: Units) -> str:
         return proof
     missed = f"These plans miss their promises by {units.duration(lateness)} in all"
     return f"{missed}, {least_words(is_proven)}. {proof}"
+
+
+def _has_one_income(snapshot: Snapshot) -> bool:
+    """Return whether the quickest plan is proven to earn the most, as in a book of firm orders only."""
+    income = snapshot.quickest.income
+    return snapshot.most_income - income <= ON_TARGET * abs(income)
 
 
 def snapshot_proof(snapshot: Snapshot, units: Units) -> str:

@@ -27,7 +27,7 @@ def latest(
     """
     offer_kept(planner.pools, project)
     progress = planner.frontiers.get(request, never_stale)
-    targets = project.solvable.targets or opening_targets(progress.snapshot)
+    targets = project.solvable.targets or opening_targets(progress.request.shop, progress.snapshot)
     reply = planner.answers.get(request, progress, targets, patience, planner.quick, never_stale)
     project = replace(project, targets=targets)
     return project, progress, as_kept(project, reply)

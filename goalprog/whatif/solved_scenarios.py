@@ -41,7 +41,7 @@ class _SolvedVersion:
         self._search = FrontierSearch(self._shop_type, time_limit, horizon)
         self._search.advance(patience)
         self.snapshot = self._search.snapshot()
-        self.targets = self.project.targets or opening_targets(self.snapshot)
+        self.targets = self.project.targets or opening_targets(self.project.shop, self.snapshot)
         self.reply = self._find_reply(warm_starts, None, patience)
 
     @property

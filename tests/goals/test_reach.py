@@ -49,8 +49,9 @@ def test_a_rough_frontier_never_rules_out_what_can_be_made(seed):
 
 @seeds(30)
 def test_opening_targets_show_a_trade_off_and_fit_the_sliders(seed):
-    snapshot = find_frontier(awkward_shop(seed))
-    targets = opening_targets(snapshot)
+    shop = awkward_shop(seed)
+    snapshot = find_frontier(shop)
+    targets = opening_targets(shop, snapshot)
     incomes, makespans = spans_of(snapshot)
     assert incomes.low <= targets.income <= incomes.high and targets.makespan <= makespans.high
     can_be_met = income_on(snapshot.frontier.curve, targets.makespan) >= targets.income - 1e-9

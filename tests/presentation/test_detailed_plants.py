@@ -16,6 +16,7 @@ from goalprog.engine.frontiers.anytime import find_frontier
 from goalprog.engine.goals.closest import closest_plan
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.slips import slip_in
+from goalprog.engine.goals.suggestions import opening_targets
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.search.deadline import counting_effort
 from goalprog.presentation.accounts import money_account, time_account
@@ -98,6 +99,19 @@ def test_the_report_and_the_workbook_lead_with_the_late_order(one_plan):
 def test_a_frontier_says_that_its_plans_are_late(one_plan):
     project, snapshot, _ = one_plan
     assert snapshot_proof(snapshot, project.units).startswith("These plans miss their promises by 3 h 20 min")
+
+
+def test_a_frontier_with_one_income_can_only_be_quicker(one_plan):
+    project, snapshot, _ = one_plan
+    unproven = replace(snapshot, frontier=replace(snapshot.frontier, gap=0.25))
+    assert snapshot_proof(unproven, project.units).endswith(
+        "No plan earns more, but one may be up to 25% quicker."
+    )
+
+
+def test_an_order_book_opens_without_a_deadline_that_a_less_late_plan_could_miss(one_plan):
+    _, snapshot, _ = one_plan
+    assert opening_targets(ONE_PLAN, snapshot) == Targets.stated("max", "min")
 
 
 def test_a_plan_that_is_less_late_is_news_even_if_it_earns_no_more(one_plan):

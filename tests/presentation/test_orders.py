@@ -98,6 +98,12 @@ def test_the_terminal_lists_the_late_orders_first_and_names_each_lot():
     assert "Mixer No order White 1 3 101 112 30 5 0" in lines
 
 
+def test_a_unit_without_a_name_is_left_out_of_the_orders_cells():
+    headings, rows = orders_text(planned_orders(SHOP, PLAN), Units())
+    late = dict(zip(headings, next(row for row in rows if row[0] == "A2"), strict=True))
+    assert (late["Due"], late["Ready"], late["Late by"]) == ("40", "60", "20")
+
+
 def test_the_money_account_adds_up():
     *items, (_, income) = money_account(PROJECT, PLAN).rows
     assert dict(items) == {

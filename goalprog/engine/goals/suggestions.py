@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.goal_set import two_targets
 from goalprog.engine.goals.on_frontier import closest_on
-from goalprog.engine.goals.targets import Targets
+from goalprog.engine.goals.targets import MOST, SOONEST, Targets
 from goalprog.figures import tidy
+from models.plant.shop import Shop
 
 # A slider reaches this factor past the frontier, in at least this many steps.
 HEADROOM = 1.2
@@ -54,8 +55,13 @@ def spans_of(snapshot: Snapshot) -> tuple[Span, Span]:
     return span_of(snapshot.quickest.income, snapshot.richest.income), span_of(0, snapshot.richest.makespan)
 
 
-def opening_targets(snapshot: Snapshot) -> Targets:
-    """Return targets that cannot both be met, so that the first answer shows a trade-off."""
+def opening_targets(shop: Shop, snapshot: Snapshot) -> Targets:
+    """Return targets that cannot both be met, so that the first answer shows a trade-off.
+
+    An order book opens on the most income instead, so that no made-up deadline declines a quote.
+    """
+    if shop.orders and not snapshot.goes_on:
+        return Targets.stated(MOST, SOONEST)
     quickest = snapshot.quickest
     richest = snapshot.richest
     if quickest is richest:

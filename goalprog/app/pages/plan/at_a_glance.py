@@ -8,7 +8,7 @@ import numpy as np
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import plain, signed
-from goalprog.presentation.orders import by_urgency, planned_orders
+from goalprog.presentation.orders import by_urgency, planned_orders, time_cell
 from goalprog.project import Project
 from models.plant.shop import Shop, Vector
 
@@ -34,7 +34,12 @@ def glance_html(project: Project, plan: Plan, before: Plan | None) -> str:
 
 def _order_lists(project: Project, plan: Plan) -> str:
     orders = by_urgency(planned_orders(project.shop, plan))
-    late = [(planned.order.name, project.units.duration(planned.late)) for planned in orders if planned.late]
+    units = project.units
+    late = [
+        (planned.order.name, time_cell(units.duration(planned.late), units))
+        for planned in orders
+        if planned.late
+    ]
     quotes = [
         (planned.order.name, "take" if planned.is_accepted else "decline")
         for planned in orders

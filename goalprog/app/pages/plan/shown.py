@@ -82,7 +82,7 @@ def _as_it_is(has_spinner: bool) -> Shown:
     frontiers = asking.frontiers([(state.project(), request) for request in requests], has_spinner)
     snapshot = frontiers[0].snapshot
     if not state.project().targets:
-        state.change(targets=opening_targets(snapshot))
+        state.change(targets=opening_targets(request.shop, snapshot))
     project = state.project().solvable
     assert project.targets
     [reply] = asking.replies([(project, frontiers[0])])

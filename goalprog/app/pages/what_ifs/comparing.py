@@ -141,7 +141,8 @@ def _solved(compared: list[Project]) -> dict[int, tuple[Project, Frontier, Answe
                 continue
             requests[place] = request
             projects[place] = replace(
-                project, targets=project.solvable.targets or opening_targets(progress.snapshot)
+                project,
+                targets=project.solvable.targets or opening_targets(progress.request.shop, progress.snapshot),
             )
     frontiers = state.visitor().frontiers(list(requests.values()))
     asked = list(zip(projects.values(), frontiers, strict=True))

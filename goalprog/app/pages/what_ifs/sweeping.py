@@ -60,7 +60,7 @@ def _section(controls: Callable[[Project, Answer, Snapshot], Lever | None]) -> N
 def _present() -> tuple[Project, Answer, Snapshot]:
     project, visitor = state.project(), state.visitor()
     [progress] = asking.frontiers([(project, state.frontier_request())])
-    targets = project.solvable.targets or opening_targets(progress.snapshot)
+    targets = project.solvable.targets or opening_targets(progress.request.shop, progress.snapshot)
     if not project.targets:
         state.change(targets=targets)
     answer = visitor.reply(progress, targets, proves=False).answer

@@ -46,7 +46,8 @@ def targets_form(seat: Seat, view: SeatView, progress: Progress) -> None:
 def _wish(view: SeatView, progress: Progress) -> Participant:
     if wish := view.wish or view.submitted:
         return wish
-    opening = in_numbers(progress.snapshot, view.round.project.targets or opening_targets(progress.snapshot))
+    targets = view.round.project.targets or opening_targets(progress.request.shop, progress.snapshot)
+    opening = in_numbers(progress.snapshot, targets)
     return Participant(view.name, opening.income, opening.makespan)
 
 
