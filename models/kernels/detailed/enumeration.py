@@ -10,9 +10,10 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from models.detailed.extent import largest_lots
-from models.detailed.figures import EXCESS, FLOW_TIME, INCOME, LATENESS, MAKESPAN
+from models.detailed.figures import INCOME, MAKESPAN
 from models.detailed.plant import DetailedPlant
 from models.detailed.ranks import QUICKEST, Stage
+from models.kernels.detailed.hopes import Outlook, find_hopes, most_on_offer, outlook_of
 from models.kernels.detailed.layout import Layout, layout_of
 from models.kernels.detailed.scoring import (
     Judge,
@@ -20,20 +21,17 @@ from models.kernels.detailed.scoring import (
     add_up_times,
     cost_in,
     judge_of,
-    lateness_of,
 )
 from models.kernels.detailed.shelf import BEST, DetailedSearch, Shelf, empty_shelf, example_plant, shelve
 from models.kernels.detailed.timing import Floor, append, clear, empty_floor, set_amount
 from models.kernels.kernel import Floats, Record, Records, kernel, record_type
 from models.plant.shop import Vector
-from models.tolerances import CLEAR_OF_ROUNDING, ROUNDING_ERROR
+from models.tolerances import ROUNDING_ERROR
 
 # The choice that is being tried at one depth, and what its machine and its lot were like before it.
 FRAME = record_type("amount free work ends ready lead", "operation option last is_placed")
-# `done` is how many of its operations have been timed.
-PROGRESS = record_type("most", "done")
-# The work that a machine has left at the least, and the least time from the end of that until all is ready.
-LOAD = record_type("work tail")
+# The makespans that a plan could still have are cut into this many ranges, each with a bound of its own.
+RANGES = 6
 
 
 class Tree(NamedTuple):
@@ -44,12 +42,7 @@ class Tree(NamedTuple):
     judge: Judge
     shelf: Shelf
     frames: Records
-    # By lot, by operation and by machine.
-    progress: Records
-    is_timed: Records
-    loads: Records
-    # The best figures that the present plan could still come to.
-    hopes: Floats
+    outlook: Outlook
 
 
 @kernel
@@ -57,18 +50,18 @@ def _may_come_next(tree: Tree, depth: int, operation: int) -> bool:
     layout = tree.layout
     number = layout.operations[operation].lot
     lot = layout.lots[number]
-    progress = tree.progress[number]
-    if tree.is_timed[operation] or progress.most == 0:
+    prospect = tree.outlook.prospects[number]
+    if tree.outlook.steps[operation].is_timed or prospect.most == 0:
         return False
-    if not layout.facts[0].is_open and operation != lot.first_operation + progress.done:
+    if not layout.facts[0].is_open and operation != lot.first_operation + prospect.done:
         return False
     if layout.facts[0].keeps_one_sequence and depth > 0:
         last = layout.operations[tree.frames[depth - 1].operation].lot
-        if last != number and tree.progress[last].done < layout.lots[last].operation_count:
+        if last != number and tree.outlook.prospects[last].done < layout.lots[last].operation_count:
             return False
     # A product's free lots are alike, so they begin in the order of their numbers.
     is_later_free_lot = not lot.is_order and number > layout.products[lot.product].first_free_lot
-    return not (is_later_free_lot and tree.progress[number - 1].done == 0)
+    return not (is_later_free_lot and tree.outlook.prospects[number - 1].done == 0)
 
 
 @kernel
@@ -76,13 +69,13 @@ def _room_for(tree: Tree, number: int) -> float:
     """Return the most of a lot that has not begun, beside the lots that have."""
     lot = tree.layout.lots[number]
     if lot.is_order:
-        return tree.progress[number].most
+        return tree.outlook.prospects[number].most
     product = tree.layout.products[lot.product]
     room = product.maximum
     for other in range(product.first_free_lot, product.first_free_lot + product.free_lot_count):
-        if tree.progress[other].done > 0:
+        if tree.outlook.prospects[other].done > 0:
             room -= tree.floor.lots[other].amount
-    return min(room, tree.progress[number].most)
+    return min(room, tree.outlook.prospects[number].most)
 
 
 @kernel
@@ -96,7 +89,7 @@ def _next_choice(tree: Tree, depth: int) -> bool:
             frame.option += 1
             return True
         lot = layout.lots[step.lot]
-        is_open_to_choice = tree.progress[step.lot].done == 0 and lot.step > 0
+        is_open_to_choice = tree.outlook.prospects[step.lot].done == 0 and lot.step > 0
         if is_open_to_choice and frame.amount - lot.step >= lot.least * (1 - ROUNDING_ERROR):
             frame.amount -= lot.step
             frame.option = step.first_option
@@ -106,7 +99,7 @@ def _next_choice(tree: Tree, depth: int) -> bool:
             step = layout.operations[operation]
             lot = layout.lots[step.lot]
             amount = tree.floor.lots[step.lot].amount
-            if tree.progress[step.lot].done == 0:
+            if tree.outlook.prospects[step.lot].done == 0:
                 amount = _room_for(tree, step.lot)
                 if lot.step > 0:
                     amount = lot.step * math.floor(amount / lot.step + ROUNDING_ERROR)
@@ -128,8 +121,8 @@ def _place(tree: Tree, depth: int) -> None:
     frame.ready, frame.lead = lot.ready, lot.lead
     set_amount(tree.layout, tree.floor, number, frame.amount)
     append(tree.layout, tree.floor, frame.operation, frame.option, depth)
-    tree.progress[number].done += 1
-    tree.is_timed[frame.operation] = 1
+    tree.outlook.prospects[number].done += 1
+    tree.outlook.steps[frame.operation].is_timed = 1
     frame.is_placed = 1
 
 
@@ -141,10 +134,10 @@ def _take_back(tree: Tree, depth: int) -> None:
     lot = tree.floor.lots[number]
     machine.free, machine.work, machine.ends, machine.last = frame.free, frame.work, frame.ends, frame.last
     lot.ready, lot.lead = frame.ready, frame.lead
-    tree.progress[number].done -= 1
-    if tree.progress[number].done == 0:
+    tree.outlook.prospects[number].done -= 1
+    if tree.outlook.prospects[number].done == 0:
         set_amount(tree.layout, tree.floor, number, 0.0)
-    tree.is_timed[frame.operation] = 0
+    tree.outlook.steps[frame.operation].is_timed = 0
     frame.is_placed = 0
 
 
@@ -170,97 +163,6 @@ def _is_met_elsewhere(tree: Tree, depth: int) -> bool:
 
 
 @kernel
-def _earliest_ready(tree: Tree, number: int, amount: float, now: float) -> float:
-    """Return when a lot can be ready at the soonest. Adds its remaining work to its machines' loads."""
-    layout = tree.layout
-    lot = layout.lots[number]
-    ready = tree.floor.lots[number].ready
-    moves_whole = amount <= lot.batch
-    for operation in range(lot.first_operation, lot.first_operation + lot.operation_count):
-        if tree.is_timed[operation]:
-            continue
-        step = layout.operations[operation]
-        work = step.work + step.rate * (amount - lot.least)
-        option = layout.options[step.first_option]
-        begins = now
-        wait = 0.0
-        if step.option_count == 1:
-            load = tree.loads[option.machine]
-            load.work += work
-            load.tail = min(load.tail, step.tail)
-            wait = option.wait
-            if not layout.facts[0].is_open:
-                begins = max(now, tree.floor.machines[option.machine].free)
-        ready = max(ready, begins) + work + wait if moves_whole else max(ready, begins + work) + wait
-    return ready
-
-
-@kernel
-def _find_hopes(tree: Tree, state: Record, now: float) -> bool:
-    """Work out the best figures that the plan could still reach. Returns whether it is a whole plan as it is.
-
-    No operation that is still to be timed starts before `now`.
-    """
-    layout = tree.layout
-    income = 0.0
-    makespan = 0.0
-    lateness = 0.0
-    flow_time = 0.0
-    is_whole = True
-    for machine in range(len(layout.machines)):
-        tree.loads[machine].work = 0.0
-        tree.loads[machine].tail = np.inf
-    for number in range(len(layout.lots)):
-        lot = layout.lots[number]
-        done = tree.progress[number].done
-        amount = tree.floor.lots[number].amount if done > 0 else lot.least
-        if done == 0 and not lot.is_order:
-            income += _hope_for_free_lot(tree, state, number, now)
-        elif done > 0 or lot.is_required:
-            income += lot.margin * amount
-        elif tree.progress[number].most > 0 and lot.margin > 0:
-            # A quote counts for as long as it could be ready in time.
-            latest = min(state.longest, lot.due + state.most_lateness if lot.is_promise else np.inf)
-            if now + lot.length * amount <= latest * (1 + CLEAR_OF_ROUNDING):
-                income += lot.margin * amount
-        if done > 0 or lot.is_required:
-            is_whole = is_whole and done == lot.operation_count
-            ready = _earliest_ready(tree, number, amount, now)
-            late = lateness_of(ready, lot.due)
-            makespan = max(makespan, ready)
-            lateness += late * lot.is_promise
-            income -= late * lot.late_cost
-    for machine in range(len(layout.machines)):
-        queue = tree.floor.machines[machine]
-        load = tree.loads[machine]
-        income -= layout.machines[machine].rate * (queue.work + load.work)
-        flow_time += queue.ends
-        if load.work > 0:
-            makespan = max(makespan, max(queue.free, now) + load.work + load.tail)
-    hopes = tree.hopes
-    hopes[INCOME] = income
-    hopes[MAKESPAN] = makespan
-    hopes[LATENESS] = lateness
-    hopes[FLOW_TIME] = flow_time
-    hopes[EXCESS] = 0.0
-    return is_whole
-
-
-@kernel
-def _hope_for_free_lot(tree: Tree, state: Record, number: int, now: float) -> float:
-    """Return the most that a free lot can earn which has not begun, beside the like ones before it."""
-    lot = tree.layout.lots[number]
-    product = tree.layout.products[lot.product]
-    most = tree.progress[number].most
-    if lot.length > 0:
-        most = min(most, max(0.0, state.longest * (1 + CLEAR_OF_ROUNDING) - now) / lot.length)
-    room = product.maximum
-    for other in range(product.first_free_lot, number):
-        room -= tree.floor.lots[other].amount if tree.progress[other].done > 0 else most
-    return max(0.0, lot.margin) * max(0.0, min(most, room))
-
-
-@kernel
 def _beats(judge: Judge, figures: Floats, are_totals_known: bool) -> bool:
     """Return whether figures keep all that the earlier ranks hold, and cost less in the last."""
     last = len(judge.ranks) - 1
@@ -272,14 +174,32 @@ def _beats(judge: Judge, figures: Floats, are_totals_known: bool) -> bool:
 
 
 @kernel
+def _has_hope(tree: Tree, state: Record) -> bool:
+    """Return whether the plan could beat the stage at any makespan, with what is on offer by then."""
+    hopes = tree.outlook.figures
+    committed = hopes[INCOME]
+    shortest = hopes[MAKESPAN]
+    hopes[INCOME] = committed + most_on_offer(tree.outlook, max(shortest, state.longest))
+    if not _beats(tree.judge, hopes, False):
+        return False
+    width = max(0.0, state.longest - shortest) / RANGES
+    for number in range(RANGES - 1, -1, -1):
+        hopes[MAKESPAN] = shortest + number * width
+        hopes[INCOME] = committed + most_on_offer(tree.outlook, hopes[MAKESPAN] + width)
+        if _beats(tree.judge, hopes, False):
+            return True
+    return False
+
+
+@kernel
 def _visit(tree: Tree, state: Record, count: int) -> bool:
     """Keep the plan of so many operations if it is the best. Returns whether it is worth going on from."""
     now = 0.0
     if count > 0 and not tree.layout.facts[0].keeps_one_sequence:
         now = tree.floor.runs[tree.frames[count - 1].operation].start
-    is_whole = _find_hopes(tree, state, now)
-    state.work -= 2 * len(tree.layout.operations) + 10
-    if not _beats(tree.judge, tree.hopes, False):
+    is_whole = find_hopes(tree.layout, tree.floor, tree.outlook, state, now)
+    state.work -= 3 * len(tree.layout.operations) + 10
+    if not _has_hope(tree, state):
         return False
     if is_whole:
         income, excess = add_up_amounts(tree.layout, tree.floor)
@@ -324,18 +244,13 @@ class Enumeration(DetailedSearch):
         self.shelf = empty_shelf(plant, 1)
         frames = np.zeros(len(plant.operations) + 1, FRAME)
         frames["operation"] = -1
-        progress = np.zeros(len(plant.lots), PROGRESS)
-        progress["most"] = largest_lots(plant, longest, stage.ranks)
         self.arrays = Tree(
             layout_of(plant),
             empty_floor(plant),
             judge_of(stage.ranks, stage.held, sizes),
             self.shelf,
             frames,
-            progress,
-            np.zeros(len(plant.operations), np.int64),
-            np.zeros(len(plant.stations), LOAD),
-            np.zeros(plant.places.length),
+            outlook_of(plant, largest_lots(plant, longest, stage.ranks)),
         )
         self.state = self.new_state(0, "longest most_lateness", "has_begun depth")
         self.state["longest"] = longest
