@@ -10,6 +10,8 @@ cents or millions, and seconds or days, give the same plan.
 OPTIMAL_GAP = 1e-4
 # The least gap of a plan that lacks some part of its proof, so that it is not called optimal.
 UNSETTLED_GAP = 10 * OPTIMAL_GAP
+# Stands for a gap that nothing bounds, since JSON has no infinity.
+WIDEST_GAP = 1e6
 # The check of a finished plan lets a limit be passed, or two lots overlap, by this much.
 CHECK_TOLERANCE = 1e-7
 

@@ -2,7 +2,7 @@
 
 A lot can shorten a schedule just by being there. Grey between black and white may spare the long wash, and
 a first lot spares the next one its set-up. Left alone, such a lot would shrink to a crumb that nobody would
-make. So it must be large enough for its own work to match the changeover that it could spare.
+make. So its own work must last a tenth of the time that it could spare, unless it is a tenth of the max.
 """
 
 from collections import Counter
@@ -14,8 +14,7 @@ from models.detailed.changeovers import ChangeoverTable
 from models.plant.orders import Routing
 from models.plant.shop import Shop, Vector
 
-# A lot that could spare another its set-up does at least this share of the set-up's time in work.
-SHARE_OF_SETUP = 0.1
+LEAST_SHARE = 0.1
 # Any other lot is at least this share of one unit, or of its max if that is less. No result shows so little.
 SMALLEST_SHARE = 1e-9
 # With more families on a station, the time that one could spare is only estimated from above.
@@ -50,15 +49,16 @@ class Shortcuts:
 
     def can_shorten(self, product: int) -> bool:
         """Return whether one more lot of the product could ever make another lot ready sooner."""
-        return any(time > 0 for time, _ in self._times_to_match(product))
+        return any(time > 0 for time, _ in self._times_spared(product))
 
-    def floor(self, product: int) -> float:
+    def smallest_lot(self, product: int) -> float:
         """Return the least amount of one of the product's divisible lots."""
-        amounts = [time / per_unit for time, per_unit in self._times_to_match(product) if per_unit > 0]
-        return max([SMALLEST_SHARE * min(1.0, self._shop.products[product].maximum), *amounts])
+        amounts = [time / per_unit for time, per_unit in self._times_spared(product) if per_unit > 0]
+        maximum = self._shop.products[product].maximum
+        return max(SMALLEST_SHARE * min(1.0, maximum), LEAST_SHARE * min(max(amounts, default=0.0), maximum))
 
-    def _times_to_match(self, number: int) -> list[tuple[float, float]]:
-        """Return times that a lot's work must match, each with the time per unit of that work."""
+    def _times_spared(self, number: int) -> list[tuple[float, float]]:
+        """Return the most that a lot could spare at each of its stations, with its time per unit there."""
         product = self._shop.products[number]
         has_several_lots = self._order_counts[product.name] + product.lots * (product.maximum > 0) > 1
         times = []
@@ -66,7 +66,7 @@ class Shortcuts:
             for mode in step:
                 spared = self._spared[mode.station][self._families[number]]
                 if has_several_lots:
-                    times.append((max(spared, SHARE_OF_SETUP * mode.setup), mode.time_per_unit))
+                    times.append((max(spared, mode.setup), mode.time_per_unit))
                 else:
                     times.append((spared - mode.setup, mode.time_per_unit))
         return times
@@ -80,7 +80,8 @@ def _time_spared(table: ChangeoverTable, families: list[str]) -> Vector:
     through = table.among(families)
     direct = through + np.diag(within)
     if len(families) > MOST_FAMILIES_COMPARED:
-        return np.full(len(families), direct.max())
+        others = through + np.diag(np.full(len(families), np.inf))
+        return np.maximum(0.0, direct.max() - others.min(axis=0) - others.min(axis=1))
     spared = np.zeros(len(families))
     for middle in range(len(families)):
         gains = direct - through[:, middle, np.newaxis] - through[middle]

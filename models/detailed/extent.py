@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -51,12 +52,19 @@ def scale_of(plant: DetailedPlant, makespan: float) -> Scale:
 
     figures = np.full(places.length, makespan)
     figures[EXCESS] = 1.0
+    # However long the free lots make a plan, its lateness is that of the orders.
+    figures[LATENESS] = figures[places.orders :] = min(makespan, _length_of_orders(plant))
     figures[FLOW_TIME] = makespan * max(1, len(plant.operations))
     figures[INCOME] = usual_total(margins) + makespan * np.abs(shop.rates[: len(shop.machines)]).max()
     figures[places.products : places.limits] = np.bincount(products, amounts, len(shop.products))
     for resource, uses in enumerate(shop.usage[len(shop.machines) :]):
         figures[places.resources + resource] = usual_total(uses[products])
     return Scale(amounts, np.where(figures > 0, figures, 1.0))
+
+
+@lru_cache(maxsize=8)
+def _length_of_orders(plant: DetailedPlant) -> float:
+    return longest_schedule(plant, np.array([lot.least * bool(lot.order) for lot in plant.lots], dtype=float))
 
 
 def largest_lots(plant: DetailedPlant, longest: float, ranks: Sequence[Rank] = ()) -> Vector:

@@ -15,6 +15,10 @@ FLOW_TIME = 4
 # The totals that further goals can be about follow from here on.
 FIRST_TOTAL = 5
 
+# Every list of ranks begins with one for the excess and one for the lateness.
+LIMITS_RANK = 0
+LATENESS_RANK = 1
+
 
 class FigurePlaces(NamedTuple):
     """Where each kind of total begins."""

@@ -50,6 +50,9 @@ class Lot(NamedTuple):
         """Return the allowed amount that is nearest to this one."""
         if self.step > 0:
             amount = in_steps(round(amount / self.step), self.step)
+        else:
+            # The last digits are a search's rounding, which would spoil an amount that is whole.
+            amount = float(f"{amount:.13g}")
         return min(max(amount, self.least), self.most)
 
 
@@ -70,10 +73,10 @@ def rounded_up(amount: float, step: float) -> float:
     return -rounded_down(-amount, step) + 0.0
 
 
-def lots_in(shop: Shop, routings: Sequence[Routing], steps: Vector, floors: Sequence[float]) -> list[Lot]:
+def lots_in(shop: Shop, routings: Sequence[Routing], steps: Vector, smallest: Sequence[float]) -> list[Lot]:
     """Return the orders' lots in the order book's order, and then the free lots by product.
 
-    `floors` holds the least amount of a divisible lot that has no minimum lot, by product.
+    `smallest` holds the least amount of a divisible lot that has no minimum lot, by product.
     """
     resource_costs = shop.rates[len(shop.machines) :] @ shop.usage[len(shop.machines) :]
     unit_costs = (shop.column("cost") + resource_costs).tolist()
@@ -92,7 +95,7 @@ def lots_in(shop: Shop, routings: Sequence[Routing], steps: Vector, floors: Sequ
         step = steps.item(number)
         most = min(product.maximum, from_stock.item(number), _most_in_time_available(shop, routings[number]))
         most = rounded_down(max(most, min(rounded_up(product.minimum, step), product.maximum)), step)
-        least = rounded_up(product.min_lot, step) or step or min(floors[number], product.minimum or most)
+        least = rounded_up(product.min_lot, step) or step or min(smallest[number], product.minimum or most)
         if product.lots == 1:
             least = max(least, rounded_up(product.minimum, step))
         if not 0 < least <= most:

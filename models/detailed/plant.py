@@ -70,8 +70,8 @@ class DetailedPlant:
         self.families = [product.family or product.name for product in shop.products]
         self.tables = changeover_tables(shop.changeovers, [machine.name for machine in shop.machines])
         self.shortcuts = Shortcuts(shop, self.routings, self.families, self.tables)
-        floors = [self.shortcuts.floor(product) for product in range(len(shop.products))]
-        self.lots: list[Lot] = lots_in(shop, self.routings, self.steps, floors)
+        smallest = [self.shortcuts.smallest_lot(product) for product in range(len(shop.products))]
+        self.lots: list[Lot] = lots_in(shop, self.routings, self.steps, smallest)
         self.places = FigurePlaces.of(shop)
 
         self._first_operations = [0, *accumulate(len(self.routings[lot.product]) for lot in self.lots)]
@@ -144,11 +144,6 @@ class DetailedPlant:
     def has_fixed_lots(self) -> bool:
         """Whether every plan makes the same lots in the same amounts."""
         return all(lot.is_fixed for lot in self.lots)
-
-    @cached_property
-    def has_divisible_lots(self) -> bool:
-        """Whether some amount can be any number in a range."""
-        return any(lot.is_divisible for lot in self.lots)
 
     @cached_property
     def shares_setups(self) -> bool:

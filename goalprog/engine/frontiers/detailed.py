@@ -18,12 +18,12 @@ from goalprog.engine.frontiers.spans import find_spans
 from goalprog.engine.search.deadline import Deadline
 from goalprog.engine.search.detailed.bounding import relaxation_of
 from goalprog.engine.search.detailed.heuristics import Heuristics
-from goalprog.engine.search.detailed.polishing import Polisher, can_be_polished
+from goalprog.engine.search.detailed.polishing import Polisher, is_worth_polishing
 from goalprog.engine.search.detailed.proofs import Proof, is_tiny, proof_for
 from goalprog.engine.search.detailed.spells import THREADS, run_together
-from goalprog.engine.search.detailed.staged import LATENESS, StagedSearch
+from goalprog.engine.search.detailed.staged import StagedSearch
 from models.detailed.extent import Scale, largest_lots, longest_schedule, scale_of
-from models.detailed.figures import INCOME, MAKESPAN
+from models.detailed.figures import INCOME, LATENESS_RANK, MAKESPAN
 from models.detailed.ranks import FIRST_RANKS, QUICKEST, RICHEST, Rank, Stage, Term, within
 from models.detailed_plans import as_candidate, as_timed, without_crumbs
 from models.kernels.detailed.cooling import MOST_STRETCHES, Aim, Cooling
@@ -69,27 +69,27 @@ class DetailedFrontier:
         self._deadline = deadline
         self._relaxation = relaxation_of(plant)
         self._heuristics = Heuristics(plant, shop_type.random)
-        self._quickest = StagedSearch(plant, (QUICKEST, RICHEST), 0.0, shop_type.random, self._relaxation)
-        self._quickest.first_plan(deadline)
+        self._quickest = StagedSearch(
+            plant, (QUICKEST, RICHEST), 0.0, shop_type.random, deadline, self._relaxation
+        )
+        self._quickest.first_plan()
 
         whole_length = longest_schedule(plant, largest_lots(plant, math.inf))
         horizon = max(horizon, LEAST_HEADROOM * self._quickest.best.makespan)
         self._limit = (within(horizon),) if horizon < whole_length else ()
         likely = self._relaxation.richest_makespan(horizon, self._quickest.best.makespan)
         self._richest = StagedSearch(
-            plant, (*self._limit, RICHEST, QUICKEST), likely, shop_type.random, self._relaxation
+            plant, (*self._limit, RICHEST, QUICKEST), likely, shop_type.random, deadline, self._relaxation
         )
         self._richest.offer([self._quickest.best])
-        self._richest.first_plan(deadline)
+        self._richest.first_plan()
 
         end = min(horizon, whole_length)
         if math.isinf(end):
             # Only lots that earn nothing are endless, and no efficient plan has more of them than it needs.
             end = longest_schedule(plant, scale_of(plant, max(likely, self._richest.best.makespan)).amounts)
         first = as_candidate(plant, self._quickest.best)
-        self.findings = DetailedFindings(
-            first, end * (1 + END_TOLERANCE) or 1.0, self._richest.scale.figures.item(INCOME)
-        )
+        self.findings = DetailedFindings(first, end * (1 + END_TOLERANCE) or 1.0, self._richest.scale.figures)
         if self._limit:
             spans = find_spans(shop_type, deadline)
             self.findings.spans = spans if spans.longest > horizon else None
@@ -124,7 +124,7 @@ class DetailedFrontier:
             segment = findings.segments[place]
             search.offer([self._timed(segment.left), self._timed(segment.right)])
             search.know_least_lateness(findings.least_lateness)
-            if len(findings.segments) == 1 or self._richest.is_open(LATENESS):
+            if len(findings.segments) == 1 or self._richest.is_open(LATENESS_RANK):
                 # There is little between the ends, or it will soon be out of date.
                 share = 0.5 if place else 0.9
             yield from search.one_pass(deadline.portion(share * deadline.remaining))
@@ -161,7 +161,7 @@ class DetailedFrontier:
     def _take_bounds(self) -> None:
         findings = self.findings
         for search in (self._quickest, self._richest):
-            findings.least_lateness = max(findings.least_lateness, search.bound(LATENESS))
+            findings.least_lateness = max(findings.least_lateness, search.bound(LATENESS_RANK))
         findings.least_makespan = max(findings.least_makespan, self._quickest.bound(len(FIRST_RANKS)))
         findings.cap_income(-self._richest.bound(len(FIRST_RANKS) + len(self._limit)))
 
@@ -177,7 +177,7 @@ class DetailedFrontier:
         key = (*queues, *options[queues].tolist(), *fixed, self.findings.lateness)
         if self._plant.is_open:
             key += tuple(sequence.tolist())
-        if key in self._traced or not can_be_polished(self._plant, plan):
+        if key in self._traced or not is_worth_polishing(self._plant, plan, self._deadline):
             return
         polisher = Polisher(self._plant, plan, self._scale_at(plan.makespan))
         ranks = (*FIRST_RANKS, within(self.findings.end / (1 + END_TOLERANCE)))
@@ -213,8 +213,10 @@ class DetailedFrontier:
         for price in (slope * np.geomspace(4, 1 / 4, PRICES_IN_CEILING)).tolist() if slope > 0 else ():
             ranks = (*FIRST_RANKS, *self._limit, _net_of(price))
             stage = Stage(ranks, self._held(*[0.0] * len(self._limit), -richest.net(price)))
-            net = -self._relaxation.bound(stage, self._richest.scale, Deadline(0))
+            net = -self._relaxation.bound(stage, self._richest.scale)
             findings.cap(0.0, (findings.most_income - net) / price, net, price)
+            if self._deadline.passed:
+                return
             yield
 
     def _open_cells(self) -> list[Cell[Segment | None]]:

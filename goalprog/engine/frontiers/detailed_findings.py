@@ -13,9 +13,11 @@ from goalprog.engine.frontiers.snapshot import Snapshot, frontier_through
 from goalprog.engine.frontiers.spans import Spans, spans_between
 from goalprog.engine.frontiers.warm_starts import segments_in
 from goalprog.engine.search.deadline import Deadline
+from models.detailed.figures import INCOME, LATENESS
 from models.plan import Candidate
+from models.plant.shop import Vector
 from models.shop_types import ShopType
-from models.tolerances import CLEAR_OF_ROUNDING, END_TOLERANCE, EXACT_WITH_CHOICES, UNSETTLED_GAP
+from models.tolerances import CLEAR_OF_ROUNDING, END_TOLERANCE, EXACT_WITH_CHOICES, UNSETTLED_GAP, WIDEST_GAP
 
 
 class Lack(NamedTuple):
@@ -28,11 +30,12 @@ class Lack(NamedTuple):
 class DetailedFindings:
     """All that a snapshot is made from. It outlasts the search, so that later plans can still be added."""
 
-    def __init__(self, first: Candidate, end: float, income_size: float) -> None:
-        """Plans count up to the makespan `end`. `income_size` is the size of the sums in an income."""
+    def __init__(self, first: Candidate, end: float, sizes: Vector) -> None:
+        """Plans count up to the makespan `end`, and their figures have about these sizes."""
         self.end = end
-        self.noise = CLEAR_OF_ROUNDING * income_size
-        self._income_size = income_size
+        self._income_size = sizes.item(INCOME)
+        self._lateness_size = sizes.item(LATENESS)
+        self.noise = CLEAR_OF_ROUNDING * self._income_size
         # That of all plans on the curve, and a proven least.
         self.lateness = math.inf
         self.least_lateness = 0.0
@@ -49,7 +52,7 @@ class DetailedFindings:
         """Return whether some plans lift the curve. If they are less late than it, they begin a new one."""
         left, right = segment.left, segment.right
         lateness = max(left.lateness, right.lateness)
-        rounding = CLEAR_OF_ROUNDING * right.makespan
+        rounding = CLEAR_OF_ROUNDING * self._lateness_size
         if lateness > self.lateness + rounding or left.makespan >= self.end:
             return False
         if lateness < self.lateness - rounding:
@@ -135,10 +138,10 @@ class DetailedFindings:
         gap = lack / self.yardstick if lack > self.noise else 0.0
         if quickest.makespan > self.least_makespan * (1 + END_TOLERANCE):
             gap = max(gap, 1 - self.least_makespan / quickest.makespan)
-        if self.lateness > self.least_lateness + EXACT_WITH_CHOICES * richest.makespan:
+        if self.lateness > self.least_lateness + EXACT_WITH_CHOICES * self._lateness_size:
             gap = max(gap, UNSETTLED_GAP)
         return Snapshot(
-            frontier=frontier_through(shop_type, gap, supported, pieces),
+            frontier=frontier_through(shop_type, min(gap, WIDEST_GAP), supported, pieces),
             ceiling=self._ceiling(quickest.makespan, richest.makespan),
             segments=tuple(segments),
             # Its ceiling is not that of the plant in divisible units.

@@ -9,15 +9,17 @@ from goalprog.engine.goals.on_frontier import plans_at_targets
 from goalprog.engine.goals.starting_points import StartingPoints
 from goalprog.engine.plan import Plan, detailed_plan
 from goalprog.engine.search.deadline import Deadline
-from goalprog.engine.search.detailed.staged import LATENESS, StagedSearch
+from goalprog.engine.search.detailed.staged import StagedSearch
 from goalprog.engine.search.watching import Figures, report_progress
+from goalprog.figures import plain
+from models.detailed.crumbs import SMALLEST_SHARE
 from models.detailed.extent import scale_of
-from models.detailed.figures import FIRST_TOTAL, INCOME, MAKESPAN
+from models.detailed.figures import FIRST_TOTAL, INCOME, LATENESS_RANK, MAKESPAN
 from models.detailed.ranks import FIRST_RANKS, QUICKEST, RICHEST, Rank, Term
 from models.detailed_plans import as_timed
 from models.plant.shop import Vector
 from models.shop_types import ShopType
-from models.tolerances import FAR, LEGIBLE, UNSETTLED_GAP, beyond_rounding
+from models.tolerances import FAR, LEGIBLE, UNSETTLED_GAP, WIDEST_GAP, beyond_rounding
 
 # Without a known plan to start from, the search gets this long, however soon its plan is wanted.
 LEAST_SECONDS = 0.1
@@ -80,7 +82,9 @@ class DetailedSolve:
             if not level.is_tie_break
         }
         ranks = [*(rank for rank, _ in ranked), _margin_rank(goal_set), RICHEST, QUICKEST]
-        self._search = StagedSearch(plant, ranks, likely_makespan, shop_type.random)
+        # `run` sets it.
+        self._deadline = Deadline(0)
+        self._search = StagedSearch(plant, ranks, likely_makespan, shop_type.random, self._deadline)
         self._richest = len(self._search.ranks) - 2
 
         known = [*starts.plans, *filter(None, [starts.on_curve])]
@@ -93,17 +97,31 @@ class DetailedSolve:
     def run(self, deadline: Deadline, wanted_by: Deadline) -> tuple[Plan, list[str]]:
         """Return the closest plan. It searches until `wanted_by`, and past that only for want of any plan."""
         search = self._search
+        self._deadline.reset(deadline.remaining)
         if not self._has_start and wanted_by.remaining < LEAST_SECONDS:
             wanted_by = Deadline(LEAST_SECONDS)
         for _ in search.steps(wanted_by):
             report_progress(self._figures)
-        search.insist_on_a_plan(deadline)
+        search.insist_on_a_plan()
         for number in self._left_out:
             if search.is_open(number):
-                search.bound_from_relaxation(number, Deadline(0))
+                search.bound_from_relaxation(number)
         if self._income_gap() > 0:
-            search.bound_from_relaxation(self._richest, Deadline(0))
-        return replace(detailed_plan(self._plant, search.best), gap=self._gap()), []
+            search.bound_from_relaxation(self._richest)
+        return replace(detailed_plan(self._plant, search.best), gap=self._gap()), self._notes_on_small_lots()
+
+    def _notes_on_small_lots(self) -> list[str]:
+        """Return a note for each product that has a lot which only the rule against crumbs holds up."""
+        notes = {}
+        for lot, amount in zip(self._plant.lots, self._search.best.arrangement.amounts.tolist(), strict=True):
+            product = self._plant.shop.products[lot.product]
+            is_held_up = lot.is_divisible and amount == lot.least > max(SMALLEST_SHARE, product.min_lot)
+            if is_held_up and amount != product.minimum:
+                notes[product.name] = (
+                    f"{product.name} has a lot of only {plain(amount)}, which may serve mainly to spare a "
+                    "changeover or a set-up. Give it a min lot to say how small its lots may be."
+                )
+        return list(notes.values())
 
     def _figures(self) -> Figures | None:
         plan = self._search.best
@@ -120,11 +138,10 @@ class DetailedSolve:
 
     def _gap(self) -> float:
         search = self._search
-        gaps = [self._income_gap(), UNSETTLED_GAP if search.is_open(LATENESS) else 0.0]
+        gaps = [self._income_gap(), UNSETTLED_GAP if search.is_open(LATENESS_RANK) else 0.0]
         for number, left_out in self._left_out.items():
             gaps.append(self._room(number) / max(1.0, search.cost(number) + left_out))
-        # JSON has no infinity.
-        return min(max(gaps), 1 / LEGIBLE)
+        return min(max(gaps), WIDEST_GAP)
 
     def _income_gap(self) -> float:
         """Return the share of income that a plan could earn more without missing any goal by more."""

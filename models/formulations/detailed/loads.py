@@ -194,8 +194,10 @@ def _add_changeovers(
 
     relations: dict[tuple, Any] = {}
     for station, times_by_family in entering.items():
-        for family in times_by_family:
-            kin = [visit for visit in visits[station] if plant.families[visit.product] == family]
+        by_family = defaultdict(list)
+        for visit in visits[station]:
+            by_family[plant.families[visit.product]].append(visit)
+        for family, kin in by_family.items():
             relations |= _shown_by(is_family_there[station, family], kin)
         all_entries = pyo.quicksum(
             time * is_family_there[station, name] for name, time in times_by_family.items()

@@ -9,7 +9,7 @@ from typing import Any
 import pyomo.core as pyo
 
 from models.detailed.extent import Scale
-from models.detailed.figures import FIRST_TOTAL, INCOME
+from models.detailed.figures import FIRST_TOTAL, INCOME, LATENESS
 from models.detailed.plant import DetailedPlant
 from models.formulations.production import bound
 from models.plant.shop import Vector
@@ -62,10 +62,11 @@ def production_model(plant: DetailedPlant, largest: Vector, scale: Scale) -> pyo
 
 
 def _add_lots(model: pyo.ConcreteModel, plant: DetailedPlant, largest: list[float], scale: Scale) -> None:
-    amount = add_variables(model, "amount", dict(zip(plant.lot_names, scale.amounts.tolist(), strict=True)))
+    sizes = dict(zip(plant.lot_names, scale.amounts.tolist(), strict=True))
+    amount = add_variables(model, "amount", sizes)
     is_made = add_choices(model, "is_made", plant.lot_names)
     stepped = {lot.name: lot for lot in plant.lots if lot.step > 0}
-    packs = add_variables(model, "packs", dict.fromkeys(stepped, 1.0))
+    packs = add_variables(model, "packs", {name: sizes[name] / lot.step for name, lot in stepped.items()})
     model.whole_numbers.append(list(packs.values()))
 
     whole, at_least, at_most = {}, {}, {}
@@ -105,8 +106,9 @@ def _add_figures(model: pyo.ConcreteModel, plant: DetailedPlant, scale: Scale) -
     model.lateness = pyo.Var(bounds=(0, None))
     model.lateness_of_all = pyo.Var(bounds=(0, None))
     model.scaling_factor[model.income] = 1 / scale.figures.item(INCOME)
-    for time in (model.makespan, model.lateness, model.lateness_of_all):
-        model.scaling_factor[time] = 1 / scale.makespan
+    model.scaling_factor[model.makespan] = 1 / scale.makespan
+    for lateness in (model.lateness, model.lateness_of_all):
+        model.scaling_factor[lateness] = 1 / scale.figures.item(LATENESS)
     # The limits are constraints here, so no plan has an excess. No model is asked for a flow time.
     model.figures = [model.income, model.makespan, model.lateness, 0.0, None, *totals, model.lateness_of_all]
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.detailed.figures import EXCESS, FLOW_TIME, INCOME, LATENESS, MAKESPAN
+from models.detailed.figures import EXCESS, FLOW_TIME, INCOME, LATENESS, LATENESS_RANK, MAKESPAN
 from models.kernels.detailed.amount_moves import change_one, change_two
 from models.kernels.detailed.dispatching import Dispatcher, dispatch, draw_rule
 from models.kernels.detailed.layout import Layout
@@ -28,8 +28,6 @@ from models.kernels.detailed.shelf import BEST, Shelf, shelve
 from models.kernels.detailed.timing import Floor, append, clear, set_amount
 from models.kernels.kernel import Floats, Numbers, Record, copy, exponential, kernel, uniform
 
-# The place of the lateness among the ranks.
-LATENESS_RANK = 1
 # A price stays within this factor of its usual size.
 PRICE_RANGE = 1e4
 # What one move costs beside the timing of its operations, in units of work.

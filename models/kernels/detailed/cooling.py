@@ -176,9 +176,13 @@ def _usual_steps(plant: DetailedPlant, plan: Timed, scale: Scale) -> Vector:
     time_step = float(durations.mean()) if durations.any() else scale.makespan / 10
 
     steps = scale.figures / 10
-    steps[[MAKESPAN, LATENESS]] = time_step
+    steps[MAKESPAN] = time_step
     steps[places.limits : places.resources] = time_step
-    steps[places.orders :] = time_step
+    # One huge free lot says nothing of how late a move makes an order.
+    of_orders = (plan.ends - plan.starts)[layout_of(plant).operations["lot"] < len(plant.shop.orders)]
+    steps[places.orders :] = steps[LATENESS] = (
+        of_orders[of_orders > 0].mean() if of_orders.any() else time_step
+    )
     steps[FLOW_TIME] = 3 * time_step
     steps[EXCESS] = 0.03
 

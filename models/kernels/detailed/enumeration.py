@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from models.detailed.extent import largest_lots
-from models.detailed.figures import INCOME, MAKESPAN
+from models.detailed.figures import INCOME, LATENESS_RANK, MAKESPAN
 from models.detailed.plant import DetailedPlant
 from models.detailed.ranks import QUICKEST, Stage
 from models.kernels.detailed.hopes import Outlook, find_hopes, most_on_offer, outlook_of
@@ -34,7 +34,7 @@ FRAME = record_type("amount free work ends ready lead", "operation option last i
 RANGES = 6
 
 
-class Tree(NamedTuple):
+class Listing(NamedTuple):
     """All that an enumeration works on."""
 
     layout: Layout
@@ -46,61 +46,61 @@ class Tree(NamedTuple):
 
 
 @kernel
-def _may_come_next(tree: Tree, depth: int, operation: int) -> bool:
-    layout = tree.layout
+def _may_come_next(listing: Listing, depth: int, operation: int) -> bool:
+    layout = listing.layout
     number = layout.operations[operation].lot
     lot = layout.lots[number]
-    prospect = tree.outlook.prospects[number]
-    if tree.outlook.steps[operation].is_timed or prospect.most == 0:
+    prospect = listing.outlook.prospects[number]
+    if listing.outlook.steps[operation].is_timed or prospect.most == 0:
         return False
     if not layout.facts[0].is_open and operation != lot.first_operation + prospect.done:
         return False
     if layout.facts[0].keeps_one_sequence and depth > 0:
-        last = layout.operations[tree.frames[depth - 1].operation].lot
-        if last != number and tree.outlook.prospects[last].done < layout.lots[last].operation_count:
+        last = layout.operations[listing.frames[depth - 1].operation].lot
+        if last != number and listing.outlook.prospects[last].done < layout.lots[last].operation_count:
             return False
     # A product's free lots are alike, so they begin in the order of their numbers.
     is_later_free_lot = not lot.is_order and number > layout.products[lot.product].first_free_lot
-    return not (is_later_free_lot and tree.outlook.prospects[number - 1].done == 0)
+    return not (is_later_free_lot and listing.outlook.prospects[number - 1].done == 0)
 
 
 @kernel
-def _room_for(tree: Tree, number: int) -> float:
+def _room_for(listing: Listing, number: int) -> float:
     """Return the most of a lot that has not begun, beside the lots that have."""
-    lot = tree.layout.lots[number]
+    lot = listing.layout.lots[number]
     if lot.is_order:
-        return tree.outlook.prospects[number].most
-    product = tree.layout.products[lot.product]
+        return listing.outlook.prospects[number].most
+    product = listing.layout.products[lot.product]
     room = product.maximum
     for other in range(product.first_free_lot, product.first_free_lot + product.free_lot_count):
-        if tree.outlook.prospects[other].done > 0:
-            room -= tree.floor.lots[other].amount
-    return min(room, tree.outlook.prospects[number].most)
+        if listing.outlook.prospects[other].done > 0:
+            room -= listing.floor.lots[other].amount
+    return min(room, listing.outlook.prospects[number].most)
 
 
 @kernel
-def _next_choice(tree: Tree, depth: int) -> bool:
+def _next_choice(listing: Listing, depth: int) -> bool:
     """Move a frame on to its next amount, option or operation. Returns whether there is one."""
-    layout = tree.layout
-    frame = tree.frames[depth]
+    layout = listing.layout
+    frame = listing.frames[depth]
     if frame.operation >= 0:
         step = layout.operations[frame.operation]
         if frame.option + 1 < step.first_option + step.option_count:
             frame.option += 1
             return True
         lot = layout.lots[step.lot]
-        is_open_to_choice = tree.outlook.prospects[step.lot].done == 0 and lot.step > 0
+        is_open_to_choice = listing.outlook.prospects[step.lot].done == 0 and lot.step > 0
         if is_open_to_choice and frame.amount - lot.step >= lot.least * (1 - ROUNDING_ERROR):
             frame.amount -= lot.step
             frame.option = step.first_option
             return True
     for operation in range(frame.operation + 1, len(layout.operations)):
-        if _may_come_next(tree, depth, operation):
+        if _may_come_next(listing, depth, operation):
             step = layout.operations[operation]
             lot = layout.lots[step.lot]
-            amount = tree.floor.lots[step.lot].amount
-            if tree.outlook.prospects[step.lot].done == 0:
-                amount = _room_for(tree, step.lot)
+            amount = listing.floor.lots[step.lot].amount
+            if listing.outlook.prospects[step.lot].done == 0:
+                amount = _room_for(listing, step.lot)
                 if lot.step > 0:
                     amount = lot.step * math.floor(amount / lot.step + ROUNDING_ERROR)
             if amount >= lot.least * (1 - ROUNDING_ERROR):
@@ -112,52 +112,52 @@ def _next_choice(tree: Tree, depth: int) -> bool:
 
 
 @kernel
-def _place(tree: Tree, depth: int) -> None:
-    frame = tree.frames[depth]
-    number = tree.layout.operations[frame.operation].lot
-    machine = tree.floor.machines[tree.layout.options[frame.option].machine]
-    lot = tree.floor.lots[number]
+def _place(listing: Listing, depth: int) -> None:
+    frame = listing.frames[depth]
+    number = listing.layout.operations[frame.operation].lot
+    machine = listing.floor.machines[listing.layout.options[frame.option].machine]
+    lot = listing.floor.lots[number]
     frame.free, frame.work, frame.ends, frame.last = machine.free, machine.work, machine.ends, machine.last
     frame.ready, frame.lead = lot.ready, lot.lead
-    set_amount(tree.layout, tree.floor, number, frame.amount)
-    append(tree.layout, tree.floor, frame.operation, frame.option, depth)
-    tree.outlook.prospects[number].done += 1
-    tree.outlook.steps[frame.operation].is_timed = 1
+    set_amount(listing.layout, listing.floor, number, frame.amount)
+    append(listing.layout, listing.floor, frame.operation, frame.option, depth)
+    listing.outlook.prospects[number].done += 1
+    listing.outlook.steps[frame.operation].is_timed = 1
     frame.is_placed = 1
 
 
 @kernel
-def _take_back(tree: Tree, depth: int) -> None:
-    frame = tree.frames[depth]
-    number = tree.layout.operations[frame.operation].lot
-    machine = tree.floor.machines[tree.layout.options[frame.option].machine]
-    lot = tree.floor.lots[number]
+def _take_back(listing: Listing, depth: int) -> None:
+    frame = listing.frames[depth]
+    number = listing.layout.operations[frame.operation].lot
+    machine = listing.floor.machines[listing.layout.options[frame.option].machine]
+    lot = listing.floor.lots[number]
     machine.free, machine.work, machine.ends, machine.last = frame.free, frame.work, frame.ends, frame.last
     lot.ready, lot.lead = frame.ready, frame.lead
-    tree.outlook.prospects[number].done -= 1
-    if tree.outlook.prospects[number].done == 0:
-        set_amount(tree.layout, tree.floor, number, 0.0)
-    tree.outlook.steps[frame.operation].is_timed = 0
+    listing.outlook.prospects[number].done -= 1
+    if listing.outlook.prospects[number].done == 0:
+        set_amount(listing.layout, listing.floor, number, 0.0)
+    listing.outlook.steps[frame.operation].is_timed = 0
     frame.is_placed = 0
 
 
 @kernel
-def _is_met_elsewhere(tree: Tree, depth: int) -> bool:
+def _is_met_elsewhere(listing: Listing, depth: int) -> bool:
     """Return whether the same schedule also comes from another order of operations or like machines."""
-    layout = tree.layout
-    frame = tree.frames[depth]
+    layout = listing.layout
+    frame = listing.frames[depth]
     option = layout.options[frame.option]
     machine = layout.machines[option.machine]
     opens_a_further_unit = frame.last == machine.first_state and not machine.is_first_of_station
-    if opens_a_further_unit and tree.floor.machines[option.machine - 1].last == machine.first_state:
+    if opens_a_further_unit and listing.floor.machines[option.machine - 1].last == machine.first_state:
         return True
     if depth == 0 or layout.facts[0].keeps_one_sequence:
         return False
-    previous = tree.frames[depth - 1]
+    previous = listing.frames[depth - 1]
     if layout.operations[previous.operation].lot == layout.operations[frame.operation].lot:
         return False
-    start = tree.floor.runs[frame.operation].start
-    previous_start = tree.floor.runs[previous.operation].start
+    start = listing.floor.runs[frame.operation].start
+    previous_start = listing.floor.runs[previous.operation].start
     comes_first_in_a_tie = option.station < layout.options[previous.option].station
     return start < previous_start or (start == previous_start and comes_first_in_a_tie)
 
@@ -174,63 +174,63 @@ def _beats(judge: Judge, figures: Floats, are_totals_known: bool) -> bool:
 
 
 @kernel
-def _has_hope(tree: Tree, state: Record) -> bool:
+def _has_hope(listing: Listing, state: Record) -> bool:
     """Return whether the plan could beat the stage at any makespan, with what is on offer by then."""
-    hopes = tree.outlook.figures
+    hopes = listing.outlook.figures
     committed = hopes[INCOME]
     shortest = hopes[MAKESPAN]
-    hopes[INCOME] = committed + most_on_offer(tree.outlook, max(shortest, state.longest))
-    if not _beats(tree.judge, hopes, False):
+    hopes[INCOME] = committed + most_on_offer(listing.outlook, max(shortest, state.longest))
+    if not _beats(listing.judge, hopes, False):
         return False
     width = max(0.0, state.longest - shortest) / RANGES
     for number in range(RANGES - 1, -1, -1):
         hopes[MAKESPAN] = shortest + number * width
-        hopes[INCOME] = committed + most_on_offer(tree.outlook, hopes[MAKESPAN] + width)
-        if _beats(tree.judge, hopes, False):
+        hopes[INCOME] = committed + most_on_offer(listing.outlook, hopes[MAKESPAN] + width)
+        if _beats(listing.judge, hopes, False):
             return True
     return False
 
 
 @kernel
-def _visit(tree: Tree, state: Record, count: int) -> bool:
+def _visit(listing: Listing, state: Record, count: int) -> bool:
     """Keep the plan of so many operations if it is the best. Returns whether it is worth going on from."""
     now = 0.0
-    if count > 0 and not tree.layout.facts[0].keeps_one_sequence:
-        now = tree.floor.runs[tree.frames[count - 1].operation].start
-    is_whole = find_hopes(tree.layout, tree.floor, tree.outlook, state, now)
-    state.work -= 3 * len(tree.layout.operations) + 10
-    if not _has_hope(tree, state):
+    if count > 0 and not listing.layout.facts[0].keeps_one_sequence:
+        now = listing.floor.runs[listing.frames[count - 1].operation].start
+    is_whole = find_hopes(listing.layout, listing.floor, listing.outlook, state, now)
+    state.work -= 3 * len(listing.layout.operations) + 10
+    if not _has_hope(listing, state):
         return False
     if is_whole:
-        income, excess = add_up_amounts(tree.layout, tree.floor)
-        add_up_times(tree.layout, tree.floor, income, excess)
-        if _beats(tree.judge, tree.floor.figures, True):
-            last = len(tree.judge.ranks) - 1
-            tree.judge.ranks[last].held = cost_in(tree.judge, last, tree.floor.figures, True)
-            shelve(tree.shelf, BEST, tree.floor, count)
-    return count < len(tree.layout.operations)
+        income, excess = add_up_amounts(listing.layout, listing.floor)
+        add_up_times(listing.layout, listing.floor, income, excess)
+        if _beats(listing.judge, listing.floor.figures, True):
+            last = len(listing.judge.ranks) - 1
+            listing.judge.ranks[last].held = cost_in(listing.judge, last, listing.floor.figures, True)
+            shelve(listing.shelf, BEST, listing.floor, count)
+    return count < len(listing.layout.operations)
 
 
 @kernel
-def enumerate_plans(tree: Tree, state: Record) -> None:
+def enumerate_plans(listing: Listing, state: Record) -> None:
     """Go on through the plans until the work is used up, or none is left."""
     if not state.has_begun:
         state.has_begun = 1
-        clear(tree.layout, tree.floor)
-        state.is_done = not _visit(tree, state, 0)
+        clear(listing.layout, listing.floor)
+        state.is_done = not _visit(listing, state, 0)
     while state.work > 0 and not state.is_done:
         depth = state.depth
         state.work -= 8
-        if tree.frames[depth].is_placed:
-            _take_back(tree, depth)
-        if not _next_choice(tree, depth):
+        if listing.frames[depth].is_placed:
+            _take_back(listing, depth)
+        if not _next_choice(listing, depth):
             state.depth -= 1
             state.is_done = depth == 0
             continue
-        _place(tree, depth)
-        if not _is_met_elsewhere(tree, depth) and _visit(tree, state, depth + 1):
+        _place(listing, depth)
+        if not _is_met_elsewhere(listing, depth) and _visit(listing, state, depth + 1):
             state.depth += 1
-            tree.frames[depth + 1].operation = -1
+            listing.frames[depth + 1].operation = -1
 
 
 class Enumeration(DetailedSearch):
@@ -244,7 +244,7 @@ class Enumeration(DetailedSearch):
         self.shelf = empty_shelf(plant, 1)
         frames = np.zeros(len(plant.operations) + 1, FRAME)
         frames["operation"] = -1
-        self.arrays = Tree(
+        self.arrays = Listing(
             layout_of(plant),
             empty_floor(plant),
             judge_of(stage.ranks, stage.held, sizes),
@@ -254,7 +254,9 @@ class Enumeration(DetailedSearch):
         )
         self.state = self.new_state(0, "longest most_lateness", "has_begun depth")
         self.state["longest"] = longest
-        self.state["most_lateness"] = stage.held[1] if len(stage.held) > 1 else math.inf
+        self.state["most_lateness"] = (
+            stage.held[LATENESS_RANK] if len(stage.held) > LATENESS_RANK else math.inf
+        )
 
     @staticmethod
     def suits(plant: DetailedPlant, largest: Vector) -> bool:

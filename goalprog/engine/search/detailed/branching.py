@@ -81,10 +81,13 @@ class Tree:
         values = self._program.solver.problem.values
         for columns in self._columns:
             distances = np.abs(values[columns] - values[columns].round())
-            if distances.max(initial=0) > WHOLE_WITHIN:
-                column = columns.item(distances.argmax())
-                self._split(bounds, column, values.item(column), cost)
-                return
+            for place in np.argsort(-distances, kind="stable")[: np.count_nonzero(distances > WHOLE_WITHIN)]:
+                column = columns.item(place)
+                lower, upper = bounds.get(column, self._own_bounds[column])
+                # A value that the solver has let stray beyond its bounds stands for the bound.
+                if lower < values[column] < upper:
+                    self._split(bounds, column, values.item(column), cost)
+                    return
         self._least_closed = min(self._least_closed, cost)
         self._at_leaf()
 
@@ -92,8 +95,7 @@ class Tree:
         lower, upper = bounds.get(column, self._own_bounds[column])
         parts = [(lower, math.floor(value)), (math.ceil(value), upper)]
         for part in parts if value % 1 >= 0.5 else reversed(parts):
-            if part[0] <= part[1] and part != (lower, upper):
-                heapq.heappush(self._open, (cost, next(self._numbers), bounds | {column: part}))
+            heapq.heappush(self._open, (cost, next(self._numbers), bounds | {column: part}))
 
     def _apply(self, bounds: Bounds) -> None:
         problem = self._program.solver.problem

@@ -31,15 +31,15 @@ def detailed_ends(
             deadline.portion(seconds if is_tiny(plant) else min(seconds, MOST_SECONDS_FOR_AN_END))
         ):
             pass
-        search.insist_on_a_plan(deadline)
+        search.insist_on_a_plan()
         return search.best
 
-    quickest = StagedSearch(plant, (QUICKEST, RICHEST), 0.0, random)
+    quickest = StagedSearch(plant, (QUICKEST, RICHEST), 0.0, random, deadline)
     best_of(quickest)
     if plant.has_fixed_lots and not plant.has_timed_costs:
         return quickest.best, quickest.best
     likely = relaxation_of(plant).richest_makespan(math.inf, quickest.best.makespan)
-    richest = StagedSearch(plant, (RICHEST, QUICKEST), likely, random)
+    richest = StagedSearch(plant, (RICHEST, QUICKEST), likely, random, deadline)
     richest.offer([quickest.best])
     quickest.offer([best_of(richest)])
     return quickest.best, richest.best

@@ -15,10 +15,16 @@ from models.kernels.detailed.timed import Timed, timed
 from models.plant.shop import Vector
 
 SECONDS_FOR_A_PROGRAM = 1.0
+# In lots and operations together: the size that is polished at any time, and what each second left adds.
+ALWAYS_POLISHED = 400
+SIZE_PER_SECOND = 250
 
 
-def can_be_polished(plant: DetailedPlant, plan: Timed) -> bool:
-    """Return whether a plan makes any lot whose amount is divisible."""
+def is_worth_polishing(plant: DetailedPlant, plan: Timed, deadline: Deadline) -> bool:
+    """Return whether a plan makes any lot whose amount is divisible, and there is time for its program."""
+    size = len(plant.lots) + len(plan.arrangement.sequence)
+    if size > ALWAYS_POLISHED + SIZE_PER_SECOND * max(0.0, deadline.remaining):
+        return False
     amounts = plan.arrangement.amounts.tolist()
     return any(lot.is_divisible and amount > 0 for lot, amount in zip(plant.lots, amounts, strict=True))
 
@@ -57,8 +63,5 @@ class Polisher:
         amounts = self._arrangement.amounts.copy()
         for number, lot in enumerate(self._plant.lots):
             if lot.is_divisible and amounts[number] > 0:
-                # The last digits are the solver's rounding, which would spoil an amount that is whole.
-                amounts[number] = lot.allowed_near(
-                    float(f"{value_of(self._program.model.amount[lot.name]):.13g}")
-                )
+                amounts[number] = lot.allowed_near(value_of(self._program.model.amount[lot.name]))
         return amounts

@@ -13,12 +13,12 @@ from goalprog.engine.search.deadline import Deadline, OutOfTime
 from goalprog.engine.search.detailed.bounding import Relaxation, relaxation_of
 from goalprog.engine.search.detailed.diagnosis import check_what_must_be_made, no_plan
 from goalprog.engine.search.detailed.heuristics import Heuristics
-from goalprog.engine.search.detailed.polishing import Polisher, can_be_polished
+from goalprog.engine.search.detailed.polishing import Polisher, is_worth_polishing
 from goalprog.engine.search.detailed.proofs import Proof, proof_for
 from goalprog.engine.search.detailed.spells import THREADS, run_together
 from models.detailed.arranging import first_arrangement
 from models.detailed.extent import Scale, largest_lots, longest_schedule, scale_of
-from models.detailed.figures import FIRST_TOTAL, INCOME
+from models.detailed.figures import FIRST_TOTAL, INCOME, LATENESS_RANK, LIMITS_RANK
 from models.detailed.lateness_bound import least_lateness
 from models.detailed.plant import DetailedPlant
 from models.detailed.ranks import FIRST_RANKS, RICHEST, TIDIEST, Rank, Stage, is_better, within
@@ -26,9 +26,6 @@ from models.kernels.detailed.cooling import Aim, Cooling
 from models.kernels.detailed.timed import Timed, timed
 from models.tolerances import EXACT_WITH_CHOICES
 
-# The places of the first two ranks.
-LIMITS = 0
-LATENESS = 1
 # The first pass takes this long, and each next one so many times longer. The last takes all that is left.
 FIRST_PASS = 0.15
 PASS_GROWTH = 6
@@ -56,15 +53,20 @@ class StagedSearch:
         ranks: Sequence[Rank],
         likely_makespan: float,
         random: np.random.Generator,
+        deadline: Deadline,
         relaxation: Relaxation | None = None,
     ) -> None:
-        """The ranks follow the limits and the lateness. Raises if the plant plainly has no answer."""
+        """The ranks follow the limits and the lateness, and `deadline` is that of the whole question.
+
+        Raises if the plant plainly has no answer.
+        """
         check_what_must_be_made(plant)
         self._plant = plant
         self.ranks = (*FIRST_RANKS, *ranks)
         self._likely_makespan = min(likely_makespan, longest_schedule(plant, largest_lots(plant, math.inf)))
         self._heuristics = Heuristics(plant, random)
         self._relaxation = relaxation or relaxation_of(plant)
+        self._deadline = deadline
         self.best = timed(plant, first_arrangement(plant))
         self.scale = self._scale_around(self.best)
         # All three are by rank, and then by what the earlier ranks held at the time.
@@ -78,7 +80,7 @@ class StagedSearch:
         if np.isinf(largest_lots(plant, self.scale.makespan)).any():
             # Something takes no time and has no max, so this raises unless other limits hold it.
             ranks = (within(self.scale.makespan), RICHEST)
-            self._relaxation.bound(Stage(ranks, (0.0, math.inf)), self.scale, Deadline(0))
+            self._relaxation.bound(Stage(ranks, (0.0, math.inf)), self.scale)
 
     def offer(self, plans: Iterable[Timed]) -> None:
         """Take the best of some plans, if it is better than the present one."""
@@ -105,7 +107,7 @@ class StagedSearch:
 
     def know_least_lateness(self, lateness: float) -> None:
         """Take note that no plan is less late than this."""
-        self._raise_bound(LATENESS, (math.inf,), lateness)
+        self._raise_bound(LATENESS_RANK, (math.inf,), lateness)
 
     def is_open(self, number: int) -> bool:
         """Return whether a plan may exist that is better in this rank, and as good in the earlier ones."""
@@ -136,29 +138,33 @@ class StagedSearch:
         self._polish(self.best)
         for number in range(len(self.ranks)):
             if self.is_open(number):
-                has_followers = number > LIMITS and any(map(self.is_open, range(number + 1, len(self.ranks))))
+                has_followers = number > LIMITS_RANK and any(
+                    map(self.is_open, range(number + 1, len(self.ranks)))
+                )
                 share = (
-                    (SHARE_OF_LATENESS if number == LATENESS else SHARE_OF_FIRST) if has_followers else 1.0
+                    (SHARE_OF_LATENESS if number == LATENESS_RANK else SHARE_OF_FIRST)
+                    if has_followers
+                    else 1.0
                 )
                 yield from self._lower(number, deadline.portion(share * deadline.remaining))
             if not self.best.keeps_limits:
-                if not self.is_open(LIMITS):
+                if not self.is_open(LIMITS_RANK):
                     raise no_plan(self._plant, self.best)
                 return
 
-    def first_plan(self, deadline: Deadline) -> None:
+    def first_plan(self) -> None:
         """Make the shortest pass that gives a plan, and a bound for each rank."""
         for _ in self.one_pass(Deadline(0)):
             pass
-        self.insist_on_a_plan(deadline)
+        self.insist_on_a_plan()
 
-    def insist_on_a_plan(self, deadline: Deadline) -> None:
+    def insist_on_a_plan(self) -> None:
         """Search on while no plan keeps the limits. Raises OutOfTime if the deadline comes first."""
         seconds = FIRST_PASS
         while not self.best.keeps_limits:
-            if deadline.passed:
+            if self._deadline.passed:
                 raise OutOfTime
-            for _ in self.one_pass(deadline.portion(seconds)):
+            for _ in self.one_pass(self._deadline.portion(seconds)):
                 pass
             seconds *= 2
 
@@ -171,18 +177,20 @@ class StagedSearch:
             yield from run_together([cooling], deadline.portion(seconds))
             self.offer(timed(self._plant, arrangement) for arrangement in cooling.found())
 
-    def bound_from_relaxation(self, number: int, deadline: Deadline) -> None:
+    def bound_from_relaxation(self, number: int, branch_until: Deadline | None = None) -> None:
         """Raise a rank's bound to the relaxation's, unless that has had about as long for the same stage."""
         stage = self._stage(number)
         held = stage.held[:-1]
-        seconds = max(0.0, deadline.remaining)
+        seconds = max(0.0, branch_until.remaining) if branch_until else 0.0
         if seconds <= PASS_GROWTH / 2 * self._seconds_of_relaxation[number].get(held, -1.0):
             return
         self._seconds_of_relaxation[number][held] = max(seconds, FIRST_PASS / 10)
-        if number > LIMITS:
-            self._raise_bound(number, held, self._relaxation.bound(stage, self.scale, deadline))
-        elif self._relaxation.has_no_plan(self.scale, deadline):
-            self._raise_bound(LIMITS, held, math.inf)
+        if number > LIMITS_RANK:
+            self._raise_bound(
+                number, held, self._relaxation.bound(stage, self._scale_for(stage), branch_until)
+            )
+        elif self._relaxation.has_no_plan(self.scale, branch_until):
+            self._raise_bound(LIMITS_RANK, held, math.inf)
 
     def _lower(self, number: int, deadline: Deadline) -> Iterator[None]:
         """Lower one rank's cost and raise its bound, until they meet or the deadline comes."""
@@ -216,12 +224,12 @@ class StagedSearch:
         for run in runs:
             self._take(timed(self._plant, run.found()[0]))
         if self.is_open(number):
-            self.bound_from_relaxation(number, Deadline(0))
+            self.bound_from_relaxation(number)
 
     def _proof(self, stage: Stage) -> Proof | None:
         number = len(stage.ranks) - 1
         held = stage.held[:-1]
-        proof = self._proofs[number].get(held) or proof_for(self._plant, stage, self.scale)
+        proof = self._proofs[number].get(held) or proof_for(self._plant, stage, self._scale_for(stage))
         self._proofs[number] = {held: proof}
         if proof is not None:
             proof.beat(stage.held[-1])
@@ -237,7 +245,7 @@ class StagedSearch:
             self._polish(plan)
 
     def _polish(self, plan: Timed) -> None:
-        if can_be_polished(self._plant, plan):
+        if is_worth_polishing(self._plant, plan, self._deadline):
             polished = Polisher(self._plant, plan, self.scale).best(self.ranks)
             if polished is not None:
                 self.offer([polished])
@@ -252,7 +260,7 @@ class StagedSearch:
         bound = self.bound(number)
         if bound <= rank.least:
             # A target that can be met is to be met exactly.
-            return bound + (rank.noise(self.scale.figures) if number > LIMITS else 0.0)
+            return bound + (rank.noise(self.scale.figures) if number > LIMITS_RANK else 0.0)
         return bound + EXACT_WITH_CHOICES / 5 * rank.size(self.scale.figures)
 
     def _is_settled_earlier(self, number: int) -> bool:
@@ -283,6 +291,11 @@ class StagedSearch:
         return min(
             SECONDS_TO_TIDY * len(self._plant.operations), SHARE_FOR_TIDYING * max(0.0, deadline.remaining)
         )
+
+    def _scale_for(self, stage: Stage) -> Scale:
+        """Return the sizes in a stage's plans, which need not make the large lots that the best plan has."""
+        longest = longest_schedule(self._plant, largest_lots(self._plant, math.inf, stage.ranks))
+        return self.scale if longest >= self.scale.makespan else scale_of(self._plant, longest)
 
     def _scale_around(self, plan: Timed) -> Scale:
         return scale_of(self._plant, max(plan.makespan, self._likely_makespan))
