@@ -126,7 +126,7 @@ def test_a_machine_that_has_anothers_name_for_a_moment_keeps_its_place_in_the_ro
     go_to(page, "Shop data")
     first, second, *_ = plant.draft.machines
     type_in_cell(page, "machines", 0, 0, second)
-    expect(page.get_by_text("the name is used twice")).to_be_visible()
+    expect(page.get_by_text("column Name: the name is used twice")).to_be_visible()
     type_in_cell(page, "machines", 0, 0, first)
     assert saved_project(server, page).draft[ROUTE] == plant.draft[ROUTE]
 

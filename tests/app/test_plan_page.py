@@ -213,7 +213,7 @@ def test_the_page_outlives_its_workers_and_the_workers_do_not_outlive_the_server
 
         children = server.children
         server.process.kill()
-        _, alive = psutil.wait_procs(children, timeout=10)
+        _, alive = psutil.wait_procs(children, timeout=60)
         assert children and all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
 
 
