@@ -117,3 +117,9 @@ def longest_in(stage: Stage) -> float:
                     others = sum(other.floor for other in group if other is not term)
                     longest = min(longest, (held - others - term.offset) / term.slope)
     return max(0.0, longest)
+
+
+def first_deadline_in(ranks: Sequence[Rank]) -> float:
+    """Return the makespan beyond which any of the ranks begins to cost more, or infinity if none does."""
+    terms = (term for rank in ranks for term in rank.terms if term.figure == MAKESPAN)
+    return min(((term.floor - term.offset) / term.slope for term in terms), default=math.inf)

@@ -7,6 +7,8 @@ from dataclasses import replace
 
 import pytest
 
+import goalprog
+from goalprog.engine.search.detailed import quote_fitting
 from models.detailed.arranging import first_arrangement
 from models.detailed.extent import scale_of
 from models.detailed.plant import detailed_plant
@@ -24,7 +26,9 @@ from models.plant.orders import Changeover, Mode, Order
 from models.plant.shop import Limit, Product, Shop
 from tests.conftest import seeds
 from tests.detailed.cases import every_shop_type
+from tests.reference.detailed.books import order_book
 from tests.reference.detailed.brute_force import every_outcome
+from tests.reference.detailed.checks import assert_real_plan
 from tests.reference.detailed.plants import Size, mixed_plant
 
 
@@ -148,5 +152,15 @@ def test_tabu_search_keeps_promises_that_some_schedule_just_keeps(seed):
     products = tuple(replace(product, minimum=0, maximum=0) for product in shop.products)
     search = sequencer(FlexibleTabuSearch, replace(shop, products=products, orders=orders), "job")
     assert timed(search.plant, search.found()[0]).lateness > 0
-    search.aim_at_promises()
+    search.aim_at(ready.tolist())
     assert run(search, 50_000_000).lateness == 0 and search.state["is_done"]
+
+
+def test_fitting_takes_more_quotes_than_annealing_alone(monkeypatch):
+    shop = order_book(150, has_setups=True, quote_share=0.5)
+    question = {"income": "max", "makespan": 1e6, "shop_type": "job", "effort": 0.6}
+    fitted = goalprog.solve(shop, **question)
+    assert_real_plan(shop, "job", fitted)
+    monkeypatch.setattr(quote_fitting, "FEWEST_OPERATIONS", math.inf)
+    annealed = goalprog.solve(shop, **question)
+    assert fitted.lateness == annealed.lateness == 0 and fitted.income > 1.02 * annealed.income

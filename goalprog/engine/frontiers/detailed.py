@@ -20,6 +20,7 @@ from goalprog.engine.search.detailed.bounding import relaxation_of
 from goalprog.engine.search.detailed.heuristics import Heuristics
 from goalprog.engine.search.detailed.polishing import Polisher, is_worth_polishing
 from goalprog.engine.search.detailed.proofs import Proof, is_tiny, proof_for
+from goalprog.engine.search.detailed.quote_fitting import quotes_to_fit
 from goalprog.engine.search.detailed.spells import THREADS, run_together
 from goalprog.engine.search.detailed.staged import StagedSearch
 from models.detailed.extent import Scale, largest_lots, longest_schedule, scale_of
@@ -67,6 +68,7 @@ class DetailedFrontier:
         assert shop_type.detailed is not None
         self._plant = plant = shop_type.detailed
         self._deadline = deadline
+        self._random = shop_type.random
         self._relaxation = relaxation_of(plant)
         self._heuristics = Heuristics(plant, shop_type.random)
         self._quickest = StagedSearch(
@@ -230,6 +232,9 @@ class DetailedFrontier:
             if deadline.passed:
                 return
             seconds = deadline.remaining / pairs_left
+            if pairs_left % 2 == 0 and quotes_to_fit(self._plant):
+                yield from self._fit_quotes(deadline.portion(seconds))
+                continue
             runs = [self._cooling(seconds) for _ in range(THREADS)]
             yield from run_together(runs, deadline.portion(seconds))
             for run in runs:
@@ -239,18 +244,36 @@ class DetailedFrontier:
                 self._trace(best, MOST_CHORDS)
             yield
 
-    def _cooling(self, seconds: float) -> Cooling:
-        """Return a run for the most income within the next of a well spread series of makespans."""
-        findings = self.findings
-        segments = findings.segments
+    def _next_start(self) -> tuple[float, Timed]:
+        """Return the next of a well spread series of makespans, and the richest known plan within it."""
+        segments = self.findings.segments
         first, last = segments[0].left.makespan, segments[-1].right.makespan
         longest = first + next(self._spreads) * (last - first)
-        source = findings.curve.cell_at(longest).source or segments[0]
+        source = self.findings.curve.cell_at(longest).source or segments[0]
+        return longest, self._timed(source.within(longest))
+
+    def _fit_quotes(self, deadline: Deadline) -> Iterator[None]:
+        """Search for the most income within one makespan as a question would, which fits quotes in."""
+        longest, start = self._next_start()
+        search = StagedSearch(
+            self._plant, (within(longest), RICHEST), longest, self._random, self._deadline, self._relaxation
+        )
+        search.offer([start])
+        # The ends work on the lateness, and no bound is taken from this search.
+        search.know_least_lateness(self.findings.lateness)
+        search.on_plan = self._add
+        yield from search.one_pass(deadline)
+
+    def _cooling(self, seconds: float) -> Cooling:
+        """Return a run for the most income within one makespan."""
+        findings = self.findings
+        longest, start = self._next_start()
         ranks = (*FIRST_RANKS, within(longest), RICHEST, QUICKEST)
         aim = Aim(ranks, len(ranks) - 2, -math.inf, self._scale_at(longest))
-        cooling = self._heuristics.cooling(self._timed(source.within(longest)), aim, seconds)
+        cooling = self._heuristics.cooling(start, aim, seconds)
 
-        around = SHARE_AROUND * (last - first)
+        segments = findings.segments
+        around = SHARE_AROUND * (segments[-1].right.makespan - segments[0].left.makespan)
         if around > 0:
             stretches = int(
                 np.clip(OPERATIONS_HANDED_OVER // max(1, len(self._plant.operations)), 2, MOST_STRETCHES)

@@ -10,7 +10,7 @@ from models.detailed.arranging import first_arrangement
 from models.detailed.extent import Scale, scale_of
 from models.detailed.figures import EXCESS, FLOW_TIME, INCOME, LATENESS, MAKESPAN
 from models.detailed.plant import DetailedPlant
-from models.detailed.ranks import FIRST_RANKS, QUICKEST, Rank, Stage
+from models.detailed.ranks import FIRST_RANKS, QUICKEST, Rank, Stage, first_deadline_in
 from models.kernels.detailed import lifting
 from models.kernels.detailed.annealing import Bench, anneal
 from models.kernels.detailed.dispatching import dispatcher_of
@@ -103,13 +103,6 @@ class Cooling(DetailedSearch):
             dispatcher_of(plant, dispatching.best_rule),
         )
 
-        counted = aim.ranks[: aim.focus + 1]
-        deadlines = [
-            (term.floor - term.offset) / term.slope
-            for rank in counted
-            for term in rank.terms
-            if term.figure == MAKESPAN
-        ]
         time_step = steps.item(MAKESPAN)
         self.state = self.new_state(
             seed,
@@ -124,7 +117,7 @@ class Cooling(DetailedSearch):
             tidiness=TIDINESS * max(1, len(plant.operations) / OPERATIONS_OF_USUAL_TIDINESS) / time_step,
             reach=aim.scale.makespan,
             time_step=time_step,
-            deadline=min(deadlines, default=math.inf),
+            deadline=first_deadline_in(aim.ranks[: aim.focus + 1]),
             last_stretch=LAST_STRETCH * time_step,
             weight_of_crowding=WEIGHT_OF_CROWDING,
             share_of_amount_moves=SHARE_OF_AMOUNT_MOVES if open_lots else 0.0,

@@ -4,6 +4,8 @@ Tabu search runs in episodes. Each begins from a dispatching rule, or from a ble
 best schedules, and ends when it has long found nothing shorter.
 """
 
+import math
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -32,6 +34,7 @@ from models.kernels.detailed.timing import (
     setup_after,
 )
 from models.kernels.kernel import Floats, Numbers, Record, kernel, random_below, uniform
+from models.tolerances import FLOAT_ERROR
 
 POPULATION = 8
 # An episode ends after this many iterations without a shorter schedule, or this many for each operation.
@@ -345,18 +348,16 @@ class FlexibleTabuSearch(DetailedSearch):
             has_gaps=int(plant.has_gaps),
         )
 
-    def aim_at_promises(self) -> None:
-        """Lower the greatest lateness of any promise instead, and stop once there is none."""
-        plant = self.plant
-        promises = [number for number, lot in enumerate(plant.lots) if lot.order and lot.order.is_promise]
-        # From this far off, no other lot ever seems the last.
-        horizon = max(plant.lots[number].due for number in promises) + 2 * self.state["best"]
-        for number in promises:
-            self.arrays.graph.nodes["delivery"][plant.operations_of(number)[-1:]] = (
-                horizon - plant.lots[number].due
+    def aim_at(self, deadlines: Sequence[float]) -> None:
+        """Lower the most by which any lot passes its deadline instead, and stop once none does."""
+        # From this far off, a lot without a deadline never seems the last.
+        horizon = max(filter(math.isfinite, deadlines), default=0.0) + 2 * self.state["best"]
+        for lot, deadline in enumerate(deadlines):
+            self.arrays.graph.nodes["delivery"][self.plant.operations_of(lot)[-1:]] = max(
+                0.0, horizon - deadline
             )
         self.state["best"] = np.inf
-        self.state["enough"] = horizon
+        self.state["enough"] = horizon * (1 + FLOAT_ERROR)
 
     @staticmethod
     def suits(plant: DetailedPlant) -> bool:

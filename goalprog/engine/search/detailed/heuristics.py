@@ -66,7 +66,9 @@ class Heuristics:
         """Return so many runs from this plan, for about this long."""
         if count > 1 and self._is_nearly_on_time(start, aim):
             search = FlexibleTabuSearch(self._plant, start, 0.0, self.seed())
-            search.aim_at_promises()
+            search.aim_at(
+                [lot.due if lot.order and lot.order.is_promise else math.inf for lot in self._plant.lots]
+            )
             return [self.cooling(start, aim, seconds) for _ in range(count - 1)] + [search]
         sequencing = min(count, self._sequencer_count(start, aim))
         runs = self._sequencers_for(start, aim, sequencing)

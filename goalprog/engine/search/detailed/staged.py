@@ -15,13 +15,23 @@ from goalprog.engine.search.detailed.diagnosis import check_what_must_be_made, n
 from goalprog.engine.search.detailed.heuristics import Heuristics
 from goalprog.engine.search.detailed.polishing import Polisher, is_worth_polishing
 from goalprog.engine.search.detailed.proofs import Proof, proof_for
+from goalprog.engine.search.detailed.quote_fitting import QuoteFitting
 from goalprog.engine.search.detailed.spells import THREADS, run_together
 from models.detailed.arranging import first_arrangement
 from models.detailed.extent import Scale, largest_lots, longest_schedule, scale_of
 from models.detailed.figures import FIRST_TOTAL, INCOME, LATENESS_RANK, LIMITS_RANK
 from models.detailed.lateness_bound import least_lateness
 from models.detailed.plant import DetailedPlant
-from models.detailed.ranks import FIRST_RANKS, RICHEST, TIDIEST, Rank, Stage, is_better, within
+from models.detailed.ranks import (
+    FIRST_RANKS,
+    RICHEST,
+    TIDIEST,
+    Rank,
+    Stage,
+    first_deadline_in,
+    is_better,
+    within,
+)
 from models.kernels.detailed.cooling import Aim, Cooling
 from models.kernels.detailed.timed import Timed, timed
 from models.tolerances import EXACT_WITH_CHOICES
@@ -35,6 +45,8 @@ SHARE_OF_LATENESS = 0.75
 # The share of a stage in which the relaxation may branch, and the most seconds that it gets.
 SHARE_FOR_BOUND = 0.04
 MOST_SECONDS_FOR_BOUND = 0.15
+# The share of a stage that may go to fitting quotes in, if it rewards income.
+SHARE_FOR_QUOTES = 0.75
 # Tidying a schedule takes this long for each of its operations, but no more than this share of the time.
 SECONDS_TO_TIDY = 0.001
 SHARE_FOR_TIDYING = 0.03
@@ -66,6 +78,7 @@ class StagedSearch:
         self._likely_makespan = min(likely_makespan, longest_schedule(plant, largest_lots(plant, math.inf)))
         self._heuristics = Heuristics(plant, random)
         self._relaxation = relaxation or relaxation_of(plant)
+        self._quotes = QuoteFitting(plant, self._heuristics.seed)
         self._deadline = deadline
         self.best = timed(plant, first_arrangement(plant))
         self.scale = self._scale_around(self.best)
@@ -214,6 +227,10 @@ class StagedSearch:
         if not self.is_open(number):
             return
 
+        if any(term.figure == INCOME for term in self.ranks[number].terms):
+            fitting = deadline.portion(SHARE_FOR_QUOTES * deadline.remaining)
+            yield from self._quotes.steps(self.best, first_deadline_in(stage.ranks), self._take, fitting)
+
         is_proving = proof is not None and not proof.is_done
         aim = Aim(self.ranks, number, self._enough(number), self.scale)
         runs = self._heuristics.runs(self.best, aim, THREADS - is_proving, max(0.0, deadline.remaining))
@@ -238,11 +255,13 @@ class StagedSearch:
     def _raise_bound(self, number: int, held: Held, bound: float) -> None:
         self._bounds[number][held] = max(bound, self._bounds[number].get(held, -math.inf))
 
-    def _take(self, plan: Timed) -> None:
+    def _take(self, plan: Timed) -> Timed:
+        """Consider a plan that the search has found, and return the best one so far."""
         self.offer([plan])
         self.on_plan(plan)
         if plan is self.best or not plan.keeps_limits:
             self._polish(plan)
+        return self.best
 
     def _polish(self, plan: Timed) -> None:
         if is_worth_polishing(self._plant, plan, self._deadline):
