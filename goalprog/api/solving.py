@@ -111,7 +111,7 @@ def solve(
 
     warn(answer._notes)
     limits = tuple(_limit_price(shop, price) for price in prices)
-    return replace(answer, limits=limits, _view=PlanView(shop, units, targets)).dated(units)
+    return replace(answer, limits=limits, _view=PlanView(shop, units, targets)).dated(shop, units)
 
 
 def _limit_price(shop: Shop, price: ShadowPrice) -> LimitPrice:
@@ -217,7 +217,7 @@ def compromise(
 
     notes = (*reading_notes, *slips_among(people, shop, units), *plan._notes)
     warn(notes)
-    return replace(plan, _notes=notes, _view=PlanView(shop, units)).dated(units)
+    return replace(plan, _notes=notes, _view=PlanView(shop, units)).dated(shop, units)
 
 
 def _with_makespans(participants: Iterable[Any], units: Units) -> list[Any]:

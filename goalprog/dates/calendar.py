@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cached_property
 from itertools import accumulate
+from typing import Literal
 
 from goalprog.dates.hours import ALWAYS, DAY, DAYS_A_WEEK, HOUR, PRESETS, Period, week_of
 from goalprog.dates.typed import YEARS, days_in, moment_name, moment_of
 from models.errors import InputError
+
+Waits = Literal["working", "clock"]
 
 MOST_DAYS_OFF = 1000
 LONGEST_HOURS_TEXT = 1000
@@ -32,6 +35,8 @@ class Calendar:
     start: datetime
     hours: str = ALWAYS
     days_off: tuple[date, ...] = ()
+    # Whether waits pause outside the plant's hours, or pass by the clock.
+    waits: Waits = "working"
 
     def __post_init__(self) -> None:
         if not isinstance(self.hours, str) or len(self.hours) > LONGEST_HOURS_TEXT:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
+from goalprog.engine.plan_times import finish_date, ready_dates
 from goalprog.engine.results import Status, as_json, status_of
 from goalprog.tables.units import Units
 from models.checks import check_amounts, check_schedule
@@ -101,21 +102,27 @@ class Plan:
     def _repr_html_(self) -> str | None:
         return None if self._view is None else self._view.html(self)
 
-    def dated(self, units: Units) -> Self:
+    def dated(self, shop: Shop, units: Units) -> Self:
         """Internal: return the plan with the dates of the calendar, if there is one."""
         if not units.calendar:
             return self
         schedule = tuple(
             DatedOperation(
-                **vars(run), starts_at=units.moment(run.start, True), ends_at=units.moment(run.end)
+                **vars(run),
+                starts_at=units.moment(run.start, is_start=True),
+                # An operation without a length must not end before the closure that it starts after.
+                ends_at=units.moment(run.end, is_start=run.end == run.start),
             )
             for run in self.schedule
         )
+        ready_at = ready_dates(shop, self, units) if self.orders else {}
         orders = tuple(
-            order if order.ready is None else replace(order, ready_at=units.moment(order.ready))
+            order
+            if order.ready is None
+            else replace(order, ready_at=ready_at.get(order.order) or units.moment(order.ready))
             for order in self.orders
         )
-        return replace(self, schedule=schedule, orders=orders, finishes_at=units.moment(self.makespan))
+        return replace(self, schedule=schedule, orders=orders, finishes_at=finish_date(shop, self, units))
 
 
 def build_plan(shop_type: ShopType, amounts: Vector, configuration: Configuration | None = None) -> Plan:

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from goalprog.engine.plan import Plan
-from models.plan import ScheduledOperation
-from models.plant.orders import Mode
+from goalprog.engine.plan_times import modes_used
 from models.plant.shop import Shop, Vector
 from models.tolerances import ROUNDING_ERROR
 
@@ -84,21 +83,6 @@ def figures_of(shop: Shop, plan: Plan) -> PlanFigures:
         if order.late_cost and result.late:
             late_costs[product] += order.late_cost * result.late
     return PlanFigures(shop, amounts, ordered, sales, late_costs, *_machine_times(shop, plan))
-
-
-def modes_used(shop: Shop, plan: Plan) -> list[Mode]:
-    """Return the mode in which each operation is done, in the order of the schedule."""
-    stations = {machine.name: station for station, machine in enumerate(shop.machines)}
-    return [_mode_of(shop, operation, stations[operation.machine]) for operation in plan.schedule]
-
-
-def _mode_of(shop: Shop, operation: ScheduledOperation, station: int) -> Mode:
-    product = shop.product_numbers[operation.product]
-    routing = shop.products[product].routing
-    if routing:
-        return next(mode for mode in routing[operation.step - 1] if mode.station == station)
-    cell = station, product
-    return Mode(station, shop.times.item(cell), shop.setups.item(cell), shop.waits.item(cell))
 
 
 def _machine_times(shop: Shop, plan: Plan) -> tuple[Vector, Vector, Vector]:

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from goalprog.engine.plan import Plan
-from goalprog.engine.plan_figures import PlanFigures, figures_of, modes_used
+from goalprog.engine.plan_figures import PlanFigures, figures_of
+from goalprog.engine.plan_times import modes_used
 from goalprog.presentation.features import (
     has_costs,
     has_late_costs,

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from goalprog.engine.plan import Plan
-from goalprog.engine.plan_figures import modes_used
+from goalprog.engine.plan_times import modes_used
 from goalprog.whatif.order_needs import OrderNeeds
 from models.plan import ScheduledOperation
 from models.plant.orders import Mode, Order

@@ -27,6 +27,8 @@ class Order:
     customer: str = ""
     # The date that `due` was worked out from, if any. It is only for showing.
     typed_due: str = field(default="", compare=False, repr=False)
+    # The time on the clock from the plant's start to that date. Only waits that pass by the clock need it.
+    due_by_clock: float = field(default=math.inf, repr=False)
 
     @property
     def is_promise(self) -> bool:

@@ -11,7 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.errors import InputError
+from models.plant.earlier_plan import EarlierPlan
 from models.plant.orders import Changeover, Order, Routing
+from models.plant.timetable import Timetable
 
 Vector = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -95,6 +97,10 @@ class Shop:
     _draft: Any = field(default=None, compare=False)
     orders: tuple[Order, ...] = field(default=(), kw_only=True)
     changeovers: tuple[Changeover, ...] = field(default=(), kw_only=True)
+    # None if all machines are open whenever the plant is, and waits pause with them.
+    timetable: Timetable | None = field(default=None, kw_only=True)
+    # Given if the floor has begun a plan, so that a new one must go on from there.
+    earlier: EarlierPlan | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         if not self.products or not self.machines:
@@ -146,17 +152,25 @@ class Shop:
             details = [(product.family, float(product.lots), product.routing) for product in self.products]
             families_at_start = [machine.set_for for machine in self.machines]
             digest.update(repr((details, families_at_start, self.orders, self.changeovers)).encode())
+        if self.timetable or self.earlier:
+            dues = [order.due_by_clock for order in self.orders]
+            digest.update(repr((self.timetable, dues, self.earlier)).encode())
         return digest.hexdigest()
 
     @cached_property
     def is_detailed(self) -> bool:
-        """Whether it has orders, routings, changeovers or several lots of a product.
+        """Whether it has orders, routings, changeovers, several lots of a product, a timetable or a past.
 
         A plan's times and income then depend on more than each product's amount. The arrays below describe
         such a plant only roughly: they leave out orders and changeovers, and take the quickest alternatives.
         """
         has_detailed_product = any(product.routing or product.lots != 1 for product in self.products)
-        return bool(self.orders or self.changeovers or has_detailed_product)
+        return bool(self.orders or self.changeovers or has_detailed_product or self.timetable or self.earlier)
+
+    @cached_property
+    def hours(self) -> Timetable:
+        """Its timetable, or else one in which nothing ever closes."""
+        return self.timetable or Timetable.always_open(self.counts.tolist())
 
     @cached_property
     def size(self) -> int:

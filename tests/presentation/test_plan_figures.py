@@ -1,6 +1,7 @@
 import pytest
 
-from goalprog.engine.plan_figures import figures_of, modes_used
+from goalprog.engine.plan_figures import figures_of
+from goalprog.engine.plan_times import modes_used
 from tests.presentation.order_book import INCOME, PLAN, SHOP
 from tests.presentation.plants import COSTS, planned
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from goalprog.engine.plan import Plan
-from goalprog.engine.plan_figures import modes_used
+from goalprog.engine.plan_times import modes_used
 from goalprog.presentation.accounts import lot_labels, machine_labels
 from goalprog.presentation.orders import PlannedOrder, planned_orders
 from goalprog.tables.draft import free_name
