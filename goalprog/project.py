@@ -5,14 +5,20 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from goalprog.engine.frontiers.pricing import Pricing
+from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import subjects_of
 from goalprog.engine.goals.kept import KeptAnswer, KeptFrontier
 from goalprog.engine.goals.targets import Targets
+from goalprog.replanning.comparison import AnyPlan, revised
+from goalprog.replanning.events import CalendarEvent
+from goalprog.replanning.release import Release
+from goalprog.replanning.update import Update, working_time_of
 from goalprog.tables.columns import MAIN_COLUMNS, Group
 from goalprog.tables.draft import Draft
 from goalprog.tables.faults import Fault
 from goalprog.tables.text import distinct_names
 from goalprog.tables.units import Units
+from models.errors import InputError
 from models.plant.shop import Shop
 from models.shop_types import ShopType, run_as
 
@@ -32,6 +38,11 @@ class Change(NamedTuple):
     amount: float = 0.0
     # The working time at which a new order is due, if it has a date.
     due: float | None = None
+    # When a downtime begins, as a date or a working time. For a new due date, release or deadline it is the
+    # date that the working time stands for, which holds whatever becomes of the hours.
+    at: float | str | None = None
+    # The one machine of a station that is down, from 1. None means all of them.
+    unit: int | None = None
 
 
 @dataclass(frozen=True)
@@ -56,16 +67,33 @@ class Project:
     # The best plans that were found for it. The store has them, and a project file does not.
     kept_answers: tuple[KeptAnswer, ...] = field(default=(), compare=False, repr=False)
     kept_frontier: KeptFrontier | None = field(default=None, compare=False, repr=False)
+    # The earlier plan that every new one goes on from, with the time now and the floor's progress.
+    update: Update | None = field(default=None, repr=False)
+    # The plan that the floor is running.
+    released: Release | None = field(default=None, repr=False)
 
     @property
     def bare(self) -> "Project":
-        """The project without its scenarios and its kept plans, which are large and of no use to a worker."""
-        return replace(self, scenarios=(), kept_answers=(), kept_frontier=None)
+        """The project without its scenarios, kept plans and release, which a worker does not need."""
+        return replace(self, scenarios=(), kept_answers=(), kept_frontier=None, released=None)
 
     @property
     def shop(self) -> Shop:
-        """The shop that the tables describe. Raises InputError while there are faults."""
-        return self.draft.shop_in(self.units)
+        """The shop that the tables describe. Raises InputError for faults, or for an `update_fault`."""
+        shop = self.draft.shop_in(self.units)
+        if self.update is None:
+            return shop
+        return self.update.applied_to(shop, self.units)
+
+    @property
+    def update_fault(self) -> str | None:
+        """Why the update does not fit the calendar, if it does not."""
+        if self.update:
+            try:
+                self.update.check(self.units)
+            except InputError as error:
+                return str(error)
+        return None
 
     @property
     def faults(self) -> list[Fault]:
@@ -101,6 +129,20 @@ class Project:
             return self.finish
         return self.units.moment(makespan)
 
+    def stated(self, plan: AnyPlan) -> AnyPlan:
+        """Return one of its plans as users get it: with dates, and compared with any earlier plan."""
+        return revised(plan.dated(self.shop, self.units), self.update, self.units)
+
+    def releasing(
+        self, answer: Answer, released_at: datetime, events: tuple[CalendarEvent, ...] = ()
+    ) -> "Project":
+        """Return the project with one of its answers as the plan that the floor is running."""
+        last_revision = max(
+            (earlier.revision for earlier in (self.released, self.update) if earlier), default=0
+        )
+        copy = replace(self.bare, what_if=())
+        return replace(self, released=Release(copy, answer, last_revision + 1, released_at, events))
+
     def due(self, finish: str | date) -> "Project":
         """Return the project with a finish date as its makespan target. It must already have targets."""
         makespan = self.units.time_until(finish)
@@ -114,6 +156,9 @@ class Project:
         Other hours or days off keep the deadline's date. Another start moves the deadline along.
         """
         changed = replace(self, units=units)
+        if self.update and self.units.calendar and not units.calendar:
+            now = working_time_of(self.update.now, self.units)
+            changed = replace(changed, update=replace(self.update, now=now))
         deadline = self.deadline
         old_calendar = self.units.calendar
         new_calendar = units.calendar

@@ -1,14 +1,14 @@
 """The public form of a plan: amounts and a schedule, checked against the table, with a proven gap."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from goalprog.engine.plan_times import finish_date, ready_dates
-from goalprog.engine.results import Status, as_json, status_of
+from goalprog.engine.results import Move, ProgressReport, Status, as_json, status_of
 from goalprog.tables.units import Units
 from models.checks import check_amounts, check_schedule
 from models.detailed.plant import DetailedPlant
@@ -24,6 +24,11 @@ from models.tolerances import ROUNDING_ERROR, beyond_rounding
 
 if TYPE_CHECKING:
     import pandas as pd
+
+FIRST_REVISION = 1
+_UNDATED_FIELDS = tuple(entry.name for entry in fields(ScheduledOperation))
+# What only a plan that goes on from an earlier one has to say.
+_KEYS_OF_A_REVISION = ("revision", "now", "moved", "newly_late")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +64,16 @@ class Plan:
     # The total lateness of the promises, and every order in the order book's order.
     lateness: float = field(default=0.0, kw_only=True)
     orders: tuple[OrderResult, ...] = field(default=(), kw_only=True)
+    # It is one more than that of the earlier plan, if the plan goes on from one.
+    revision: int = field(default=FIRST_REVISION, kw_only=True)
+    # The time from which it goes on, or None without an earlier plan.
+    now: float | None = field(default=None, kw_only=True)
+    now_at: datetime | None = field(default=None, kw_only=True)
+    # What differs from the earlier plan, and the orders that are late and were not.
+    moved: tuple[Move, ...] = field(default=(), kw_only=True)
+    newly_late: tuple[str, ...] = field(default=(), kw_only=True)
+    # What the floor has reported in all updates so far.
+    progress: tuple[ProgressReport, ...] = field(default=(), kw_only=True)
     _configuration: Configuration | None = field(default=None, kw_only=True, repr=False, compare=False)
     _detail: Detail | None = field(default=None, kw_only=True, repr=False, compare=False)
     # The public functions attach what makes its tables and charts.
@@ -85,14 +100,22 @@ class Plan:
         document |= as_json({name: value for name, value in vars(self).items() if not name.startswith("_")})
         for name, value in document.items():
             if isinstance(value, tuple):
-                document[name] = [as_json(vars(row)) for row in value]
+                document[name] = [row if isinstance(row, str) else as_json(vars(row)) for row in value]
         document["quantities"] = dict(self.quantities)
         if not self.orders:
             del document["lateness"], document["orders"]
+        if not self.progress:
+            del document["progress"]
+        if self.now is None:
+            for name in _KEYS_OF_A_REVISION:
+                del document[name]
         return document
 
     def to_frame(self, name: str = "quantities") -> "pd.DataFrame":
-        """Return one table: "quantities", "schedule", "orders", "limits", and "goals" or "participants"."""
+        """Return one table: "quantities", "schedule", "orders", "moved" or "limits".
+
+        An answer also has "goals", and a compromise "participants".
+        """
         return self._view.frame(self, name)
 
     def schedule_chart(self, by: str = "machine") -> Any:
@@ -108,7 +131,7 @@ class Plan:
             return self
         schedule = tuple(
             DatedOperation(
-                **vars(run),
+                **{name: getattr(run, name) for name in _UNDATED_FIELDS},
                 starts_at=units.moment(run.start, is_start=True),
                 # An operation without a length must not end before the closure that it starts after.
                 ends_at=units.moment(run.end, is_start=run.end == run.start),
