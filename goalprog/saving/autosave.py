@@ -14,7 +14,8 @@ from goalprog.saving.database import Database, StoreError
 from goalprog.saving.from_document import project_from
 from goalprog.saving.stored_plans import stored_answers, stored_frontier, with_plans
 from goalprog.saving.stored_studies import document_of_study, study_from
-from goalprog.saving.to_document import document_of, settings_of, table_of
+from goalprog.saving.stored_updates import stored_update
+from goalprog.saving.to_document import document_of, release_of, settings_of, table_of
 from goalprog.saving.work import Work
 from models.errors import InputError
 
@@ -181,6 +182,10 @@ def _changed_parts(project: Project, saved: Project | None) -> dict[str, Any]:
         parts["settings"] = settings_of(project)
     if saved is None or project.draft is not saved.draft:
         parts["shop"] = table_of(project.draft)
+    if saved is None or project.update is not saved.update:
+        parts["update"] = project.update and stored_update(project.update)
+    if saved is None or project.released is not saved.released:
+        parts["released"] = project.released and release_of(project.released)
     if saved is None or project.scenarios is not saved.scenarios:
         parts["scenarios"] = [document_of(scenario) for scenario in project.scenarios]
         parts["scenario answers"] = [stored_answers(scenario) for scenario in project.scenarios]

@@ -5,6 +5,7 @@ value is checked.
 """
 
 import math
+from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
@@ -15,6 +16,8 @@ from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.targets import Targets
 from goalprog.project import LONGEST_PLANT_NAME, Change, Project
 from goalprog.saving.json_fields import damaged, dataclass_from, one_of, optional, required
+from goalprog.saving.stored_releases import release_from
+from goalprog.saving.stored_updates import update_from
 from goalprog.saving.to_document import FORMAT, STORED_GROUPS, VERSION, stored_name
 from goalprog.tables.columns import (
     FAMILY,
@@ -44,21 +47,34 @@ _LONGEST_TEXT_ENTRY = 200
 _FIRST_VERSION_WITH_OPTIONAL_COLUMNS = 2
 _FIRST_VERSION_WITH_FURTHER_TABLES = 4
 _COLUMNS_OF_VERSION_4 = (FAMILY, LOTS, SET_FOR)
+_FIRST_VERSION_WITH_HOURS_AND_RELEASES = 5
+_MACHINE_HOURS = Key("hours", "machines")
 
 
 def project_from(document: Any) -> Project:
-    """Return the project in a document, with its scenarios. Raises InputError if it cannot be read."""
+    """Return the whole project in a document. Raises InputError if it cannot be read."""
     project = _project_without_scenarios(document)
     for stored in optional(document, "scenarios", list):
         scenario = _project_without_scenarios(stored)
         project = pinning(project, scenario.name, scenario)
+    if stored_release := _since_version_5(document, "released"):
+        frozen = _project_without_scenarios(required(stored_release, "project", dict, "the released plan"))
+        project = replace(project, released=release_from(stored_release, frozen))
     return project
+
+
+def _since_version_5(document: dict[str, Any], key: str) -> dict[str, Any] | None:
+    """Return the object under a key, if there is one. Earlier versions passed over such a key."""
+    if document["version"] < _FIRST_VERSION_WITH_HOURS_AND_RELEASES or document.get(key) is None:
+        return None
+    return required(document, key, dict)
 
 
 def _project_without_scenarios(document: Any) -> Project:
     version = _readable_version(document)
     stored_units = required(document, "units", dict)
     stored_targets = _targets_with_goals(document)
+    stored_update = _since_version_5(document, "update")
     return Project(
         name=shortened(required(document, "name", str), _LONGEST_STORED_NAME) or "My plant",
         draft=_draft(required(document, "shop", dict), version),
@@ -70,6 +86,7 @@ def _project_without_scenarios(document: Any) -> Project:
         finish=_finish(document),
         what_if=_what_if(document),
         import_choices=_import_choices(document),
+        update=update_from(stored_update) if stored_update else None,
     )
 
 
@@ -110,7 +127,12 @@ def _calendar(document: dict[str, Any]) -> Calendar | None:
     stored = required(document, "calendar", dict)
     start = required(stored, "start", str, within="calendar")
     hours = required(stored, "hours", str, within="calendar")
-    return Calendar.typed(start, hours, optional(stored, "days_off", list))
+    calendar = Calendar.typed(start, hours, optional(stored, "days_off", list))
+    if document["version"] < _FIRST_VERSION_WITH_HOURS_AND_RELEASES or "waits" not in stored:
+        return calendar
+    if one_of(stored, "waits", ("working", "clock")) == "clock":
+        return replace(calendar, waits="clock")
+    return calendar
 
 
 def _finish(document: dict[str, Any]) -> datetime | None:
@@ -150,7 +172,7 @@ def _draft(shop: dict[str, Any], version: int) -> Draft:
     rows = {group: required(shop, group, list, within="shop") for group in STORED_GROUPS}
     check_size(len(rows["products"]), len(rows["machines"]) + len(rows["resources"]))
     for group in FURTHER_GROUPS:
-        if group in shop and version >= _FIRST_VERSION_WITH_FURTHER_TABLES:
+        if group in shop and version >= _first_version_with(group):
             rows[group] = required(shop, group, list, within="shop")
             check_rows(group, len(rows[group]))
     added = optional(shop, "added", list)
@@ -164,6 +186,12 @@ def _draft(shop: dict[str, Any], version: int) -> Draft:
     if INCOME in columns and PRICE in columns:
         raise damaged("its products have both an 'income' and a 'price'")
     return Draft(columns)
+
+
+def _first_version_with(further_table: Group) -> int:
+    if further_table == "downtime":
+        return _FIRST_VERSION_WITH_HOURS_AND_RELEASES
+    return _FIRST_VERSION_WITH_FURTHER_TABLES
 
 
 def _columns_of(group: Group, rows: dict[Group, list[Any]], version: int) -> dict[Key, list[Entry]]:
@@ -186,6 +214,8 @@ def _columns_of(group: Group, rows: dict[Group, list[Any]], version: int) -> dic
 def _known_columns(group: Group, version: int) -> list[Column]:
     """Return the columns that a version had. It passed over other keys, so they still mean nothing in it."""
     columns = declared(group)
+    if version < _FIRST_VERSION_WITH_HOURS_AND_RELEASES:
+        columns = [column for column in columns if Key(column.kind, group) != _MACHINE_HOURS]
     if version < _FIRST_VERSION_WITH_FURTHER_TABLES:
         columns = [column for column in columns if Key(column.kind, group) not in _COLUMNS_OF_VERSION_4]
     if version < _FIRST_VERSION_WITH_OPTIONAL_COLUMNS:

@@ -1,9 +1,12 @@
 """Taking values out of parsed JSON that may be damaged, with a message that says which value is wrong."""
 
-from collections.abc import Callable, Collection
+import math
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import MISSING, fields
+from datetime import datetime
 from typing import Any
 
+from goalprog.dates.typed import YEARS
 from models.errors import InputError
 
 _TYPE_NAMES = {str: "text", bool: "true or false", int: "a whole number", list: "a list", dict: "an object"}
@@ -40,6 +43,55 @@ def one_of(parent: dict[str, Any], key: str, choices: Collection[str]) -> str:
     if value not in choices:
         raise damaged(f"'{key}' must be one of {', '.join(choices)}")
     return value
+
+
+def number(parent: Any, key: str, within: str) -> float:
+    """Return the finite number under a key."""
+    value = parent.get(key) if isinstance(parent, dict) else None
+    if value is None or type(value) not in (int, float) or not math.isfinite(value):
+        raise damaged(f"'{key}' in {within} must be a number")
+    return float(value)
+
+
+def moment(parent: Any, key: str, within: str) -> datetime:
+    """Return the date and time under a key, which is on the plant's own clock."""
+    text = required(parent, key, str, within)
+    try:
+        found = datetime.fromisoformat(text)
+    except ValueError:
+        found = None
+    if found is None or found.tzinfo or found.year not in YEARS:
+        raise damaged(f"'{key}' in {within} must be a date such as 2027-01-08T16:00")
+    return found
+
+
+def checked_fields(
+    stored: Any, types: Mapping[str, type], within: str, may_lack: Collection[str] = ()
+) -> dict[str, Any]:
+    """Return a record's values by name, each checked against its type. Those in `may_lack` can be None."""
+    if not isinstance(stored, dict):
+        raise damaged(f"{within} must be an object")
+    values: dict[str, Any] = {}
+    for key, expected in types.items():
+        if key in may_lack and stored.get(key) is None:
+            values[key] = None
+        elif expected is float:
+            values[key] = number(stored, key, within)
+        elif expected is datetime:
+            values[key] = moment(stored, key, within)
+        else:
+            values[key] = required(stored, key, expected, within)
+    return values
+
+
+def checked_rows(
+    parent: dict[str, Any], key: str, types: Mapping[str, type], within: str, may_lack: Collection[str] = ()
+) -> list[dict[str, Any]]:
+    """Return the checked values of each record in the list under a key. The key may be absent."""
+    return [
+        checked_fields(row, types, f"entry {place} of '{key}' in {within}", may_lack)
+        for place, row in enumerate(optional(parent, key, list), start=1)
+    ]
 
 
 def dataclass_from(record_type: Any, stored: Any, build: Callable[..., Any] | None = None) -> Any:

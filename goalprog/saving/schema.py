@@ -6,15 +6,15 @@ into `MIGRATIONS`, and `TABLES` stays as it is.
 
 import sqlite3
 
-VERSION = 5
+VERSION = 6
 
 # The tables of version 1.
 TABLES = (
     # One row for each address. `revision` counts the saves, and `current` is the open project's index.
     """CREATE TABLE work (
         id TEXT PRIMARY KEY, revision INTEGER NOT NULL, current INTEGER NOT NULL, saved_at TEXT NOT NULL)""",
-    # A piece of one project as JSON: its "settings", "shop" or "scenarios", its kept plans as
-    # "answers", "scenario answers" and "frontier", or the work's "studies".
+    # A piece of one project as JSON: its "settings", "shop", "scenarios", "update" or "released", its kept
+    # plans as "answers", "scenario answers" and "frontier", or the work's "studies".
     # The table of a shop is large and seldom changes, so it is not in the row that a slider rewrites.
     """CREATE TABLE part (
         work TEXT NOT NULL REFERENCES work ON DELETE CASCADE, project INTEGER NOT NULL,
@@ -49,7 +49,7 @@ TABLES = (
         choice INTEGER NOT NULL, PRIMARY KEY (person, round))""",
 )
 
-# What each version adds to the tables above. Versions 2, 4 and 5 have only newer JSON in them.
+# What each version adds to the tables above. Versions 2, 4, 5 and 6 have only newer JSON in them.
 MIGRATIONS = {
     3: (
         # `news` counts the changes that participants should see. Unlike `stage`, it leaves a vote as it is.

@@ -9,26 +9,39 @@ from typing import Any
 from goalprog.dates.calendar import Calendar
 from goalprog.engine.goals.targets import Targets
 from goalprog.project import Change, Project
+from goalprog.replanning.release import Release
+from goalprog.saving.stored_releases import stored_release
+from goalprog.saving.stored_updates import stored_update
 from goalprog.tables.columns import Column, Group, declared
 from goalprog.tables.draft import Draft
 from goalprog.tables.text import Entry, shown
 
 FORMAT = "goalprog project"
-VERSION = 4
+VERSION = 5
 # The lists of a shop table, in the order in which they are stored.
 STORED_GROUPS: tuple[Group, ...] = ("machines", "resources", "products")
 
 
 def document_of(project: Project) -> dict[str, Any]:
-    """Return the whole document of a project. Each of its scenarios is a document of the same form."""
+    """Return the document of a project. Each of its scenarios is a document of the same form.
+
+    The released plan is left out, since only the plant itself keeps one, and no scenario or workshop room.
+    """
     document = settings_of(project)
     document["shop"] = table_of(project.draft)
+    if project.update:
+        document["update"] = stored_update(project.update)
     document["scenarios"] = [document_of(scenario) for scenario in project.scenarios]
     return document
 
 
+def release_of(release: Release) -> dict[str, Any]:
+    """Return what a document has under "released": the plan, and the project that it was made for."""
+    return stored_release(release) | {"project": document_of(release.project)}
+
+
 def settings_of(project: Project) -> dict[str, Any]:
-    """Return a document without the table and the scenarios, which are large and change less often."""
+    """Return a document without its tables, update and scenarios, which are large and change less often."""
     settings: dict[str, Any] = {
         "format": FORMAT,
         "version": VERSION,
@@ -78,6 +91,7 @@ def _stored_calendar(calendar: Calendar) -> dict[str, Any]:
         "start": calendar.start.isoformat(timespec="minutes"),
         "hours": calendar.hours,
         "days_off": [day.isoformat() for day in calendar.days_off],
+        "waits": calendar.waits,
     }
 
 
