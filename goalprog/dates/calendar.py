@@ -2,20 +2,30 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from functools import cached_property
 from itertools import accumulate
-from typing import Literal
+from typing import Literal, get_args
 
-from goalprog.dates.hours import ALWAYS, DAY, DAYS_A_WEEK, HOUR, PRESETS, Period, week_of
+from goalprog.dates.hours import (
+    ALWAYS,
+    DAY,
+    DAYS_A_WEEK,
+    HOUR,
+    LONGEST_HOURS_TEXT,
+    Period,
+    Week,
+    joint_week,
+    spelled_out,
+    week_of,
+)
 from goalprog.dates.typed import YEARS, days_in, moment_name, moment_of
 from models.errors import InputError
 
 Waits = Literal["working", "clock"]
 
 MOST_DAYS_OFF = 1000
-LONGEST_HOURS_TEXT = 1000
 # A working time this close to a break, as a share of itself, is at the break. It exceeds the solver's error.
 TOLERANCE = 2e-7
 # The first day that is too far off to name.
@@ -37,9 +47,12 @@ class Calendar:
     days_off: tuple[date, ...] = ()
     # Whether waits pause outside the plant's hours, or pass by the clock.
     waits: Waits = "working"
+    # If machines have hours of their own: all the hours that are worked. The plant is open whenever any of
+    # them is, and `hours` is only the default for a machine. `Draft.units_for` derives this afresh.
+    open_hours: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        if not isinstance(self.hours, str) or len(self.hours) > LONGEST_HOURS_TEXT:
+        if not isinstance(self.hours, str):
             raise InputError(
                 f"The working hours must be a text of at most {LONGEST_HOURS_TEXT:,} characters."
             )
@@ -47,9 +60,16 @@ class Calendar:
         week_of(self.hours)
         if len(self.days_off) > MOST_DAYS_OFF:
             raise InputError(f"A calendar holds at most {MOST_DAYS_OFF:,} days off.")
+        check_waits(self.waits)
 
     @classmethod
-    def typed(cls, start: str | date, hours: str | None, days_off: Iterable[str | date] = ()) -> "Calendar":
+    def typed(
+        cls,
+        start: str | date,
+        hours: str | None,
+        days_off: Iterable[str | date] = (),
+        waits: Waits = "working",
+    ) -> "Calendar":
         """Return the calendar for what a user typed.
 
         `hours` may be the name of a preset, or None for around the clock. A text in `days_off` may hold
@@ -59,10 +79,13 @@ class Calendar:
         days = _read_days_off(days_off, start_moment.date())
         if hours is None:
             hours = ALWAYS
-        else:
-            preset_name = str(hours).strip().capitalize()
-            hours = PRESETS.get(preset_name, hours)
-        return cls(start_moment, hours, days)
+        elif isinstance(hours, str):
+            hours = spelled_out(hours)
+        return cls(start_moment, hours, days, waits)
+
+    def of_machine(self, hours: str) -> "Calendar":
+        """Return the calendar of one machine, which has these hours, or the default ones if that is ""."""
+        return replace(self, open_hours=(spelled_out(hours) or self.hours,))
 
     @property
     def minutes_a_week(self) -> int:
@@ -70,10 +93,15 @@ class Calendar:
         return self._minutes_before_weekday[DAYS_A_WEEK]
 
     def periods_on(self, day: int) -> tuple[Period, ...]:
-        """Return the working periods that begin on a day, in minutes from its midnight."""
+        """Return the working periods that begin on a day, in minutes from its midnight.
+
+        They leave out whatever a night shift of the day before covers already.
+        """
         if day in self._day_off_set:
             return ()
-        return week_of(self.hours)[_weekday(day)]
+        if day - 1 in self._day_off_set:
+            return self._week[_weekday(day)]
+        return self._usual_week[_weekday(day)]
 
     def periods(self) -> Iterator[tuple[datetime, datetime]]:
         """Yield the beginning and the end of each working period, from the start on."""
@@ -143,8 +171,9 @@ class Calendar:
 
     def _end_of_work(self, midnight: datetime) -> datetime:
         """Return the end of the last period of the day that begins at `midnight`, or else of the day."""
-        periods = self.periods_on(midnight.toordinal())
-        if not periods:
+        day = midnight.toordinal()
+        periods = self._week[_weekday(day)]
+        if not periods or day in self._day_off_set:
             return midnight + timedelta(days=1)
         _, last_end = periods[-1]
         return midnight + timedelta(minutes=last_end)
@@ -172,8 +201,8 @@ class Calendar:
         """Return the working minutes in the periods of all the days before this one."""
         whole_weeks = (day - 1) // DAYS_A_WEEK
         in_this_week = self._minutes_before_weekday[_weekday(day)]
-        earlier_days_off = bisect_left(self._sorted_days_off, day)
-        return whole_weeks * self.minutes_a_week + in_this_week - self._minutes_lost[earlier_days_off]
+        lost = self._minutes_lost[bisect_left(self._unusual_days, day)]
+        return whole_weeks * self.minutes_a_week + in_this_week - lost
 
     def _total_at(self, moment: datetime) -> int:
         """Return the working minutes from day 1 to a moment."""
@@ -201,8 +230,17 @@ class Calendar:
         return self._total_at(self.start)
 
     @cached_property
+    def _week(self) -> Week:
+        return joint_week(self.open_hours or (self.hours,))
+
+    @cached_property
+    def _usual_week(self) -> Week:
+        """The periods that each weekday adds to those of the day before, if neither is a day off."""
+        return tuple(_after_night(periods, self._week[day - 1]) for day, periods in enumerate(self._week))
+
+    @cached_property
     def _minutes_by_weekday(self) -> list[int]:
-        return [sum(end - start for start, end in periods) for periods in week_of(self.hours)]
+        return [_length(periods) for periods in self._usual_week]
 
     @cached_property
     def _minutes_before_weekday(self) -> list[int]:
@@ -214,14 +252,34 @@ class Calendar:
         return frozenset(day.toordinal() for day in self.days_off)
 
     @cached_property
-    def _sorted_days_off(self) -> list[int]:
-        return sorted(self._day_off_set)
+    def _unusual_days(self) -> list[int]:
+        """The days off, and the days after them, which no night shift runs into."""
+        return sorted(self._day_off_set | {day + 1 for day in self._day_off_set})
 
     @cached_property
     def _minutes_lost(self) -> list[int]:
-        """The working time that the first 0, 1, 2 and so on of the days off take away."""
-        losses = [self._minutes_by_weekday[_weekday(day)] for day in self._sorted_days_off]
+        """The working time that the first 0, 1, 2 and so on of the unusual days take away."""
+        losses = [
+            self._minutes_by_weekday[_weekday(day)] - _length(self.periods_on(day))
+            for day in self._unusual_days
+        ]
         return list(accumulate(losses, initial=0))
+
+
+def check_waits(waits: object) -> None:
+    """Raise InputError unless this is one of the ways in which waits can pass."""
+    if waits not in get_args(Waits):
+        raise InputError(f"Waits pass in 'working' time or by the 'clock', not {waits!r}.")
+
+
+def _after_night(periods: tuple[Period, ...], day_before: tuple[Period, ...]) -> tuple[Period, ...]:
+    """Return what is left of a day's periods once the last one of the day before has ended."""
+    night_end = max((end - DAY for _, end in day_before), default=0)
+    return tuple((max(start, night_end), end) for start, end in periods if end > night_end)
+
+
+def _length(periods: tuple[Period, ...]) -> int:
+    return sum(end - start for start, end in periods)
 
 
 def _weekday(day: int) -> int:

@@ -6,7 +6,7 @@ Times are counted in minutes, and weekdays from 0 for Monday.
 
 import re
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from models.errors import InputError
 
@@ -24,6 +24,7 @@ PRESETS = {
     "Three shifts": "Mon-Fri 06:00-06:00",
     "Around the clock": ALWAYS,
 }
+LONGEST_HOURS_TEXT = 1000
 
 # A start and an end, in minutes from a day's midnight. A period that passes midnight ends beyond DAY.
 Period = tuple[int, int]
@@ -57,6 +58,11 @@ def weekday_of(word: str) -> int | None:
     return None
 
 
+def spelled_out(hours: str) -> str:
+    """Return the hours that a preset's name stands for. Any other text stays as it is."""
+    return PRESETS.get(" ".join(hours.split()).capitalize(), hours)
+
+
 def minute_of(text: str) -> int | None:
     """Return the minutes since midnight for a time such as 16:00, 16.00, 16 or 4 pm, or else None."""
     match = _TIME_OF_DAY.fullmatch(text.strip().lower())
@@ -83,6 +89,8 @@ def week_of(hours: str) -> Week:
 
     Raises InputError if the text cannot be read, has no working time, or has periods that overlap.
     """
+    if len(hours) > LONGEST_HOURS_TEXT:
+        raise InputError(f"The working hours must be a text of at most {LONGEST_HOURS_TEXT:,} characters.")
     week: list[list[Period]] = [[] for _ in WEEKDAYS]
     for text in _BETWEEN_CLAUSES.split(hours):
         clause = " ".join(text.split())
@@ -96,6 +104,27 @@ def week_of(hours: str) -> Week:
         raise InputError(f"The working hours leave no working time in the week. {_EXAMPLE}")
     _check_no_overlap(week)
     return tuple(tuple(sorted(periods)) for periods in week)
+
+
+@lru_cache(maxsize=64)
+def joint_week(texts: tuple[str, ...]) -> Week:
+    """Return the periods of each weekday in which any of several hours are open.
+
+    Those of one day do not overlap, but a night shift may run into the next day's.
+    """
+    return tuple(_joined(sorted(chain(*day))) for day in zip(*map(week_of, texts), strict=True))
+
+
+def _joined(periods: list[Period]) -> tuple[Period, ...]:
+    """Return sorted periods with those that overlap made into one."""
+    joined: list[Period] = []
+    for start, end in periods:
+        if joined and start < joined[-1][1]:
+            earlier_start, earlier_end = joined.pop()
+            joined.append((earlier_start, max(earlier_end, end)))
+        else:
+            joined.append((start, end))
+    return tuple(joined)
 
 
 def _check_no_overlap(week: list[list[Period]]) -> None:

@@ -16,16 +16,16 @@ from goalprog.importing.survey.revising import revised
 from goalprog.importing.survey.sorting import Found, surveyed
 from goalprog.importing.survey.tables import Table
 from goalprog.project import Project
-from goalprog.reading.further_layouts import HOURS
+from goalprog.reading.further_layouts import FURTHER_TABLES
 from goalprog.reading.hidden import HIDDEN, hidden_notes, without_hidden
 from goalprog.reading.layout import Layout
 from goalprog.reading.opening import MOST_MB, code_page_note, in_full, layouts_of, named_sheet, open_content
 from goalprog.reading.plant import read_tables
 from goalprog.reading.sheet import Sheet, few_of
-from goalprog.reading.table_set import NamedSheet, TableSet, find_tables, named_sheets
+from goalprog.reading.table_set import NamedSheet, TableSet, find_tables, has_totals_of_hours, named_sheets
 from goalprog.tables.columns import FURTHER_GROUPS
 from goalprog.tables.draft import Draft, shortened
-from models.errors import InputError
+from models.errors import InputError, listed
 
 MOST_FILES = 20
 WHOLE_PIECES, LAYOUT = "?whole", "?layout"
@@ -214,7 +214,7 @@ class Intake:
             others = (it for it in self.sources if it.sheet.name != shop.sheet.name)
             return [f"{it.name}: the shop table is on another sheet." for it in others]
         return [
-            f"{named.title}: a plant's tables are products, operations, machines, changeovers and orders."
+            f"{named.title}: a plant's tables are {listed(['products', *FURTHER_TABLES])}."
             for named in self.table_set.other_sheets
             if named.title != shop.title and named.table in ("", "products")
         ]
@@ -303,5 +303,9 @@ def _is_set_of_tables(table_set: TableSet, is_one_file: bool) -> bool:
         return False
     if is_one_file or set(table_set.further) != {"machines"}:
         return True
-    roles = table_set.further["machines"].roles
-    return len(table_set.other_sheets) == 1 and not any(role.kind in ("skip", HOURS) for role in roles)
+    machines = table_set.further["machines"]
+    return (
+        len(table_set.other_sheets) == 1
+        and not machines.columns("skip")
+        and not has_totals_of_hours(machines)
+    )

@@ -16,15 +16,14 @@ from goalprog.tables.stated_units import PIECES, is_rate, stated_in, time_unit_o
 from goalprog.tables.vocabulary import is_total
 
 # The tables beside the shop table, in the order in which they are read.
-FURTHER_TABLES: tuple[Group, ...] = ("operations", "machines", "changeovers", "orders")
-# The kind of a machines table's column of working hours, which is known only in order to refuse it.
-HOURS = "hours"
+FURTHER_TABLES: tuple[Group, ...] = ("operations", "machines", "changeovers", "orders", "downtime")
 
 # For the machines table, the other headings that a column may have. The others declare their own.
 _MACHINE_SYNONYMS = {
     "name": "station|work ?cent(re|er)|machine name",
     "machines": "number of machines",
     "set for": "setup for",
+    "hours": "(working|work|own|opening|operating|shift) (hours|times)",
 }
 _LONGEST_HEADING = 100
 _REMARKS = re.compile(r"(?i)(remark|note|comment)s?")
@@ -85,8 +84,6 @@ def _role_of(cell: Cell, group: Group) -> Role:
     heading = text_of(cell)
     if not isinstance(cell, str) or len(heading) > _LONGEST_HEADING:
         return Role("skip")
-    if group == "machines" and _plain_words(heading) in (HOURS, "working hours"):
-        return Role(HOURS)
     stated = stated_in(heading)
     for words in dict.fromkeys([_plain_words(heading), _plain_words(stated.name)]):
         for column in declared(group):
@@ -176,7 +173,7 @@ def _with_row_of_units(layout: Layout) -> Layout:
     roles = list(layout.roles)
     for column, role in enumerate(layout.roles):
         text = text_of(layout.sheet.rows[row][column]).strip("()[]")
-        if not text or role.kind in ("skip", HOURS):
+        if not text or role.kind == "skip":
             continue
         key = Key(role.kind, layout.group)
         unit = _unit_in(f"{heading_of(key)} ({text})", key)

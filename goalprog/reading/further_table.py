@@ -1,11 +1,11 @@
-"""Reading a table of operations, machines, changeovers or orders into a draft's columns."""
+"""Reading a table of operations, machines, changeovers, orders or downtime into a draft's columns."""
 
 import re
 from collections.abc import Iterator
 
 from goalprog.reading.conventions import Conventions
 from goalprog.reading.entries import RECALCULATE, EntryReader
-from goalprog.reading.further_layouts import HOURS, is_grid
+from goalprog.reading.further_layouts import is_grid
 from goalprog.reading.hidden import hidden_notes
 from goalprog.reading.layout import Layout
 from goalprog.reading.numerals import DASH
@@ -39,7 +39,7 @@ class FurtherTable:
             self._read_grid()
         else:
             self._read_list()
-        self.faults += [*self._heading_faults(), *self._hours_faults()]
+        self.faults += self._heading_faults()
         self.notes = [*hidden_notes(layout), *self._left_out_notes(), *self._reader.notes]
 
     def source_of(self, key: Key, index: int) -> Source | None:
@@ -118,14 +118,6 @@ class FurtherTable:
             cause = _why_misleading(layout.heading(column), Key(layout.roles[column].kind, layout.group))
             if cause:
                 yield f"{layout.place(layout.heading_row, column)}: {cause}"
-
-    def _hours_faults(self) -> Iterator[str]:
-        layout = self._layout
-        for column in filter(layout.is_filled, layout.columns(HOURS)):
-            yield (
-                f"{layout.place(layout.heading_row, column)}: goalprog cannot yet give a machine its own "
-                "hours. Remove the column, and give the whole plant's hours. A total goes under 'available'."
-            )
 
     def _left_out_notes(self) -> list[str]:
         layout = self._layout

@@ -31,6 +31,7 @@ from goalprog.reading.table_set import (
 from goalprog.reading.workbooks import is_workbook, workbook_sheets
 from goalprog.reading.workbooks.zipped import zipped_csv_files
 from goalprog.saving.project_file import project_from_json
+from goalprog.tables.dating import needs_calendar
 from goalprog.tables.draft import shortened, tidy_name
 from goalprog.tables.units import Units
 from models.errors import InputError, listing
@@ -58,6 +59,7 @@ def read_shop(
     machines: "TableSource | None" = None,
     changeovers: "TableSource | None" = None,
     orders: "TableSource | None" = None,
+    downtime: "TableSource | None" = None,
     sheet: str | None = None,
     decimal: DecimalMark | None = None,
     time_unit: str | None = None,
@@ -69,7 +71,7 @@ def read_shop(
     ----------
     path : str, path-like or DataFrame
         A CSV, xlsx, xls or ods file, a folder of CSV files, a project's JSON, or the shop table itself.
-    operations, machines, changeovers, orders : str, path-like or DataFrame, optional
+    operations, machines, changeovers, orders, downtime : str, path-like or DataFrame, optional
         The plant's further tables. Each takes the place of the one that `path` has, if any.
     sheet : str, optional
         The workbook's sheet, if several hold a table.
@@ -83,18 +85,25 @@ def read_shop(
     Returns
     -------
     Shop
-        The plant. Dates in its orders count once a function is given a `start`.
+        The plant. Its dates and its machines' own hours count once a function is given a `start`.
 
     Examples
     --------
     >>> read_shop("shop.csv")
     <Shop: 2 products, 2 machines, 1 resources>
     """
-    given = {"operations": operations, "machines": machines, "changeovers": changeovers, "orders": orders}
+    given = {
+        "operations": operations,
+        "machines": machines,
+        "changeovers": changeovers,
+        "orders": orders,
+        "downtime": downtime,
+    }
     tables = {name: source for name, source in given.items() if source is not None}
     project, notes = read_project(path, sheet, decimal, time_unit, encoding, tables)
+    awaits_start = needs_calendar(project.draft) and not project.units.calendar
     shop = replace(
-        project.shop if project.units.calendar else project.draft.undated_shop,
+        project.draft.undated_shop if awaits_start else project.shop,
         _shop_type=project.shop_type,
         _whole_units=project.whole_units,
         _units=project.units,

@@ -12,23 +12,20 @@ from pathlib import Path, PurePath
 from goalprog.reading.advice import SHOP_HEADINGS_HELP
 from goalprog.reading.further_layouts import (
     FURTHER_TABLES,
-    HOURS,
     further_layout,
     is_grid,
     missing_headings,
     required_kinds,
 )
-from goalprog.reading.guessing import ROWS_SEARCHED
 from goalprog.reading.layout import Layout
 from goalprog.reading.rough_numbers import is_number
 from goalprog.reading.sheet import Sheet, few_of, text_of
-from goalprog.tables.columns import Group, Key, declared
+from goalprog.tables.columns import HOURS, Group, Key, declared
 from goalprog.tables.files import heading_of
 from goalprog.tables.text import shortened, tidy_name
 from models.errors import InputError, listed
 
-_DOWNTIME = "downtime"
-_TABLE_NAMES = ("products", *FURTHER_TABLES, _DOWNTIME)
+_TABLE_NAMES = ("products", *FURTHER_TABLES)
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 # A table's name, perhaps after the name of the workbook that it was exported from, or before the number
 # that a browser gives a second download.
@@ -172,13 +169,13 @@ def find_tables(sheets: Sequence[NamedSheet]) -> TableSet:
 
     further: dict[Group, Layout] = {}
     taken = {named for named in sheets if not named.sheet.rows}
-    faults = [_downtime_fault(named) for named in sheets if _is_downtime(named)]
+    faults = []
     notes = {}
     for named, layout in layouts.items():
         missing = missing_headings(layout)
         if missing or not is_set:
             lack = f"has no column {listed(missing)}" if missing else "has other headings"
-            if named.is_certain or (has_operations and layout.group != "machines"):
+            if named.is_certain or (has_operations and layout.group not in ("machines", "downtime")):
                 faults.append(f"{named.title} {lack}. {_headings_of(layout.group)}")
             else:
                 help_text = _headings_of(layout.group)
@@ -213,32 +210,20 @@ def _is_plainly_a_table(layout: Layout, sheets: Sequence[NamedSheet]) -> bool:
     documented = {role.kind for role in layout.roles if not role.is_guess} - {"skip"}
     if layout.group == "machines":
         # A list of machines with their hours a week, or with nothing that is read, is just such a list.
-        hours = [
-            layout.sheet.rows[row][column] for column in layout.columns(HOURS) for row in layout.row_kinds
-        ]
-        if all(cell == "" or is_number(cell) for cell in hours):
-            documented.discard(HOURS)
+        if has_totals_of_hours(layout):
+            documented.discard(HOURS.kind)
         return "name" in documented and len(documented) > 1
     return documented >= set(required_kinds(layout.group))
+
+
+def has_totals_of_hours(machines: Layout) -> bool:
+    """Return whether a table of machines has a column of hours with nothing in it but numbers, such as 40."""
+    columns = machines.columns(HOURS.kind)
+    cells = (machines.sheet.rows[row][column] for column in columns for row in machines.row_kinds)
+    return bool(columns) and all(cell == "" or is_number(cell) for cell in cells)
 
 
 def _in_full(layout: Layout) -> Layout:
     if not layout.sheet.read_whole:
         return layout
     return replace(further_layout(layout.sheet.whole, layout.group), title=layout.title)
-
-
-def _is_downtime(named: NamedSheet) -> bool:
-    """Return whether this is a table of downtime with at least one row."""
-    if named.table != _DOWNTIME:
-        return False
-    rows_above_another = named.sheet.rows[:-1][:ROWS_SEARCHED]
-    if named.is_certain:
-        return bool(rows_above_another)
-    return any(
-        {"machine", "from", "to"} <= {text_of(cell).lower() for cell in row} for row in rows_above_another
-    )
-
-
-def _downtime_fault(named: NamedSheet) -> str:
-    return f"{named.title}: goalprog cannot yet plan around downtime. Remove the table to plan without it."

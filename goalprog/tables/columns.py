@@ -6,7 +6,7 @@ In a file, the table has a row for each product and a column for each machine an
 products come special rows, such as "available", which describe the machines and resources. In memory the
 same data are three lists, called groups. There a special row is a column of the machines or the resources.
 
-The operations, the changeovers and the orders are further groups, each a table of its own in a file too.
+The operations, changeovers, orders and downtime are further groups, each a table of its own in a file too.
 """
 
 import math
@@ -21,7 +21,12 @@ GROUPS: tuple[Group, ...] = ("products", "machines", "resources")
 # The tables that a plant may have beside the shop table.
 FURTHER_GROUPS: tuple[Group, ...] = tuple(FURTHER_COLUMNS)
 SINGULAR: dict[Group, str] = {group: group.removesuffix("s") for group in (*GROUPS, *FURTHER_GROUPS)}
-MOST_ROWS: dict[Group, int] = {"operations": 20_000, "changeovers": 100_000, "orders": 2_000}
+MOST_ROWS: dict[Group, int] = {
+    "operations": 20_000,
+    "changeovers": 100_000,
+    "orders": 2_000,
+    "downtime": 5_000,
+}
 # A table has one of these two columns, never both.
 INCOMES = ("income", "price")
 # The most identical machines that one station can have.
@@ -260,7 +265,7 @@ SPECIAL_ROWS = {row.kind: row for row in _SPECIAL_ROWS}
 SIDES = ("available", "required")
 # The names of the machines or resources. A file has them in its headings, as in "time:Saw".
 _NAME_COLUMN = Column(kind="name", field="name", unit="text", default="")
-# The shop table has no place for this. A file has it in a table of the machines.
+# The shop table has no place for these two. A file has them in a table of the machines.
 _SET_FOR_COLUMN = Column(
     kind="set for",
     field="set_for",
@@ -272,7 +277,19 @@ _SET_FOR_COLUMN = Column(
     groups=("machines",),
     stored_as="set_for",
 )
-_LIMIT_COLUMNS = {column.kind: column for column in (_NAME_COLUMN, *_SPECIAL_ROWS, _SET_FOR_COLUMN)}
+_HOURS_COLUMN = Column(
+    kind="hours",
+    field="",
+    unit="text",
+    meaning="Working hours",
+    help="Its own working hours, such as Mon-Fri 06:00-14:00 or Two shifts. Empty means the plant's.",
+    default="",
+    presence="added",
+    groups=("machines",),
+)
+_LIMIT_COLUMNS = {
+    column.kind: column for column in (_NAME_COLUMN, *_SPECIAL_ROWS, _SET_FOR_COLUMN, _HOURS_COLUMN)
+}
 
 
 def declared(group: Group) -> list[Column]:
@@ -312,7 +329,7 @@ class Key(NamedTuple):
         return self.column.unit
 
 
-# The column that holds each group's names. An operation goes by its product, and a changeover by its "from".
+# The column that holds each group's names. A row of a further table goes by its first column.
 NAMES = {group: Key(declared(group)[0].kind, group) for group in SINGULAR}
 ROUTE = Key("route")
 INCOME = Key("income")
@@ -326,3 +343,8 @@ LOTS = Key("lots")
 SET_FOR = Key("set for", "machines")
 DUE = Key("due", "orders")
 RELEASE = Key("release", "orders")
+HOURS = Key("hours", "machines")
+DOWN_MACHINE = Key("machine", "downtime")
+DOWN_FROM = Key("from", "downtime")
+DOWN_TO = Key("to", "downtime")
+DOWN_UNIT = Key("unit", "downtime")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Group = Literal["products", "machines", "resources", "operations", "changeovers", "orders"]
+Group = Literal["products", "machines", "resources", "operations", "changeovers", "orders", "downtime"]
 # A "total" is in the unit of the column that it stands under. A "moment" is a working time or a date.
 Unit = Literal["text", "money", "time", "amount", "resource", "total", "moment"]
 
@@ -17,7 +17,7 @@ class Column:
 
     # Its heading in a file, up to the colon.
     kind: str
-    # The field that it fills in a record, such as `Product` or `Limit`.
+    # The field that it fills in a record, such as `Product` or `Limit`. It is "" if no record has the entry.
     field: str
     unit: Unit
     # Its name in the import's matching step.

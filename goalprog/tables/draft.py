@@ -24,10 +24,11 @@ from goalprog.tables.columns import (
     Key,
     declared,
 )
+from goalprog.tables.dating import dated, dating_faults, depends_on_units
 from goalprog.tables.faults import LARGEST, LONGEST_NAME, Fault, name_faults, number_faults
 from goalprog.tables.further_faults import further_faults
 from goalprog.tables.further_records import assembled_shop
-from goalprog.tables.moments import calendar_faults, dated_orders, has_dates, lost_format_faults
+from goalprog.tables.machine_hours import hours_in_use, open_hours
 from goalprog.tables.references import References
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.text import Entry, free_name, named, shortened, shown, tidy_name
@@ -61,7 +62,7 @@ MOST_CELLS = 2_000_000
 
 _MIN_LOT = Key("min lot")
 # The columns in which each row has a name of its own.
-_OWN_NAMES = {NAMES[group] for group in NAMES if group not in ("operations", "changeovers")}
+_OWN_NAMES = {NAMES[group] for group in NAMES if group not in ("operations", "changeovers", "downtime")}
 # The parts of a file, from top to bottom.
 _HEADING_PART = 0
 _PRODUCT_PART = 1
@@ -82,7 +83,7 @@ def check_size(products: int, limits: int) -> None:
 
 
 def check_rows(group: Group, rows: int) -> None:
-    """Raise InputError if there are too many operations, changeovers or orders."""
+    """Raise InputError if a further table has too many rows."""
     if rows > MOST_ROWS[group]:
         raise InputError(f"The {group} table has {rows:,} rows; goalprog takes at most {MOST_ROWS[group]:,}.")
 
@@ -316,12 +317,16 @@ class Draft:
 
     def faults_in(self, units: Units) -> list[Fault]:
         """Return the draft's faults together with those that its dates have in these units' calendar."""
-        if not self.has_orders:
+        if not depends_on_units(self, units):
             return self.faults
         faulty_cells = {(fault.key, fault.row) for fault in self.faults}
-        of_dates = [*calendar_faults(self, units), *lost_format_faults(self, units)]
+        of_dates = dating_faults(self, self.units_for(units))
         more = [fault for fault in of_dates if (fault.key, fault.row) not in faulty_cells]
         return self._in_file_order([*self.faults, *more])
+
+    def check_in(self, units: Units) -> None:
+        """Raise InputError, listing the faults, if the draft has any in these units."""
+        self._refuse(self.faults_in(units))
 
     def _in_file_order(self, faults: list[Fault]) -> list[Fault]:
         column_numbers = {key: number for number, key in enumerate(self.columns)}
@@ -380,21 +385,34 @@ class Draft:
 
     # The shop
 
+    @cached_property
+    def hours_in_use(self) -> dict[str, str]:
+        """The own hours of each machine that some product can use, by its name. "" means the plant's."""
+        return hours_in_use(self)
+
+    def units_for(self, units: Units) -> Units:
+        """Return the units with a calendar that is open whenever any of this draft's machines is."""
+        if not units.calendar:
+            return units
+        hours = open_hours(self, units.calendar)
+        if hours == units.calendar.open_hours:
+            return units
+        return replace(units, calendar=replace(units.calendar, open_hours=hours))
+
     @property
     def shop(self) -> Shop:
         """The shop that a draft without dates describes. Raises InputError, listing any faults."""
         return self.shop_in(Units())
 
     def shop_in(self, units: Units) -> Shop:
-        """Return the shop, with its dates as working times. Raises InputError, listing any faults."""
-        if not self.has_orders:
+        """Return the shop, with its dates and its timetable. Raises InputError, listing any faults."""
+        if not depends_on_units(self, units):
             return self.undated_shop
+        units = self.units_for(units)
         shop = self._dated_shops.get(units)
         if shop is None:
-            self._refuse(self.faults_in(units))
-            shop = self.undated_shop
-            if has_dates(self):
-                shop = replace(shop, orders=dated_orders(shop.orders, self, units))
+            self.check_in(units)
+            shop = dated(self.undated_shop, self, units)
             if len(self._dated_shops) >= _CALENDARS_KEPT:
                 self._dated_shops.clear()
             self._dated_shops[units] = shop
@@ -402,7 +420,7 @@ class Draft:
 
     @cached_property
     def undated_shop(self) -> Shop:
-        """The shop as if each cell with a date were empty. Raises InputError, listing any faults."""
+        """The shop without dates, own hours or downtime. Raises InputError, listing any faults."""
         self._refuse(self.faults)
         if not self.products:
             raise InputError("There are no products yet.")
@@ -419,7 +437,7 @@ class Draft:
 
     def _records(self, record_type: type, group: Group) -> tuple[Any, ...]:
         """Return a Product or Limit for each row of a group. A field without a column keeps its default."""
-        present_columns = dict.fromkeys(key.column for key in self.keys(group))
+        present_columns = dict.fromkeys(key.column for key in self.keys(group) if key.column.field)
         values_by_field: dict[str, Iterable[Any]] = {}
         for column in present_columns:
             if column.per is None:

@@ -135,7 +135,7 @@ def with_cell(draft: Draft, key: Key, row: int, entry: Entry) -> Draft:
 
 
 def with_table(draft: Draft, group: Group) -> Draft:
-    """Return the draft with an empty table of operations, changeovers or orders, unless it has one."""
+    """Return the draft with an empty further table, such as the orders, unless it has one."""
     if group in draft.tables:
         return draft
     draft = draft.with_column(NAMES[group])
@@ -145,12 +145,12 @@ def with_table(draft: Draft, group: Group) -> Draft:
 
 
 def without_table(draft: Draft, group: Group) -> Draft:
-    """Return the draft without its table of operations, changeovers or orders."""
+    """Return the draft without one of its further tables."""
     return Draft({key: cells for key, cells in draft.columns.items() if key.group != group})
 
 
 def with_row(draft: Draft, group: Group, cells: Mapping[str, Entry]) -> Draft:
-    """Return the draft with one more operation, changeover or order, given as its cells by their kinds.
+    """Return the draft with one more row in a further table, given as its cells by their kinds.
 
     A first order leaves each product's max as it was.
     """

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from goalprog.tables.columns import COUNT, NAMES, SET_FOR, SIDES, SPECIAL_ROWS, Group, Key
+from goalprog.tables.columns import COUNT, HOURS, NAMES, SET_FOR, SIDES, SPECIAL_ROWS, Group, Key
 from goalprog.tables.draft import Draft
 from goalprog.tables.text import Entry
 from goalprog.tables.vocabulary import marked_as_text
@@ -21,7 +21,7 @@ def file_tables(draft: Draft, time_unit: str = "") -> dict[str, Table]:
 
     With a `time_unit`, a plant with operations states it in its headings, as in "time (min)".
     """
-    has_machines_table = draft.has_operations or SET_FOR in draft.columns
+    has_machines_table = draft.has_operations or SET_FOR in draft.columns or HOURS in draft.columns
     unit_label = UNIT_LABELS.get(time_unit, "") if draft.has_operations else ""
     tables = {"products": _products_table(draft, has_machines_table)}
     if has_machines_table:

@@ -1,14 +1,14 @@
 """Carrying a new name, or a removal, into the other tables that name a product, a machine or a family.
 
 Each function takes the draft before an edit, whose names the other tables still use, and the draft after it.
-A new name of "" means that the thing was removed. Its operations and changeovers then go with it. Its orders
-stay and are pointed out, since they are owed to a customer all the same.
+A new name of "" means that the thing was removed. Its operations, changeovers and downtime go with it.
+Its orders stay and are pointed out, since they are owed to a customer all the same.
 """
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from goalprog.tables.columns import SET_FOR, Group, Key
+from goalprog.tables.columns import DOWN_MACHINE, SET_FOR, Group, Key
 from goalprog.tables.draft import Draft
 from goalprog.tables.references import proper_names
 from goalprog.tables.text import distinct_names
@@ -17,7 +17,7 @@ from goalprog.tables.text import distinct_names
 Origins = Sequence[int | None]
 
 _PRODUCT_KEYS = (Key("product", "operations"), Key("product", "orders"))
-_MACHINE_KEYS = (Key("machine", "operations"), Key("machine", "changeovers"))
+_MACHINE_KEYS = (Key("machine", "operations"), Key("machine", "changeovers"), DOWN_MACHINE)
 _FAMILY_KEYS = (Key("from", "changeovers"), Key("to", "changeovers"), SET_FOR)
 
 
@@ -32,7 +32,7 @@ def new_names(before: Sequence[str], after: Sequence[str], origins: Origins) -> 
 
 
 def following_machines(before: Draft, after: Draft, names: Mapping[str, str]) -> Draft:
-    """Return the later draft with the machines' new names in its operations and changeovers."""
+    """Return the later draft with the machines' new names in its operations, changeovers and downtime."""
     return _following(before, after, _MACHINE_KEYS, names)
 
 

@@ -5,12 +5,30 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from goalprog.tables.columns import MAX, NO_LIMIT, PRICE, Column, Group, Key, declared
+from goalprog.tables.dating import dated
 from goalprog.tables.draft import Draft
 from goalprog.tables.text import Entry
+from goalprog.tables.units import Units
 from models.plant.orders import ANY
 from models.plant.shop import Shop
 
 Columns = dict[Key, list[Entry]]
+
+
+def shop_on_calendar(shop: Shop, units: Units) -> tuple[Shop, Units]:
+    """Return a shop from `read_shop` with its dates and its timetable in these units, and the units for it.
+
+    Raises InputError if its dates or hours do not fit the calendar, or if they need one and there is none.
+    """
+    draft = shop._draft
+    if not draft:
+        # A shop that was built in Python has no dates or hours, but its waits may pass by the clock.
+        if shop.timetable or not units.calendar or units.calendar.waits != "clock":
+            return shop, units
+        draft = draft_of(shop)
+    units = draft.units_for(units)
+    draft.check_in(units)
+    return dated(shop, draft, units), units
 
 
 def draft_of(shop: Shop) -> Draft:
@@ -30,7 +48,7 @@ def _record_columns(group: Group, records: Sequence[Any]) -> Columns:
     """Return the columns of the products, the machines or the resources, but no empty optional ones."""
     columns: Columns = {}
     for column in declared(group):
-        if Key(column.kind, group) == PRICE:
+        if Key(column.kind, group) == PRICE or not column.field:
             continue
         values = [getattr(record, column.field) for record in records]
         if column.per:

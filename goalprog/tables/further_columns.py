@@ -1,4 +1,4 @@
-"""The columns of the tables that a plant may have beside the shop table: operations, changeovers, orders.
+"""The columns of a plant's further tables: its operations, changeovers, orders and downtime.
 
 Here `synonyms` is a regular expression for the other headings that a file may give the column.
 """
@@ -185,9 +185,51 @@ _ORDERS = (
     ),
 )
 
+_DOWNTIME = (
+    Column(
+        kind="machine",
+        field="",
+        unit="text",
+        meaning="Machine",
+        help="The machine that cannot work.",
+        synonyms="station|work ?cent(re|er)|machine name",
+        default="",
+    ),
+    Column(
+        kind="from",
+        field="",
+        unit="moment",
+        meaning="From",
+        help="When it stops: a date if the plant has a calendar, or else a time from the start.",
+        synonyms="(down )?(from|since)( date| time)?|(start|begin)s?( date| time| at)?|date from",
+        if_empty="the cell is empty. Write when the machine stops.",
+        may_be_negative=True,
+    ),
+    Column(
+        kind="to",
+        field="",
+        unit="moment",
+        meaning="To",
+        help="When it can work again. A day without a time lasts until that day's work ends.",
+        synonyms="(down )?(to|until|till)( date| time)?|(end|finish)s?( date| time| at)?|date to",
+        if_empty="the cell is empty. Write when the machine can work again, or a late date if nobody knows.",
+        may_be_negative=True,
+    ),
+    Column(
+        kind="unit",
+        field="",
+        unit="amount",
+        meaning="Unit",
+        help="Which of a station's identical machines it is, from 1. Empty means all of them.",
+        synonyms="unit (no|nr|number|#)",
+        presence="added",
+    ),
+)
+
 _TABLES: dict[Group, tuple[Column, ...]] = {
     "operations": _OPERATIONS,
     "changeovers": _CHANGEOVERS,
     "orders": _ORDERS,
+    "downtime": _DOWNTIME,
 }
 FURTHER_COLUMNS = {group: {column.kind: column for column in columns} for group, columns in _TABLES.items()}

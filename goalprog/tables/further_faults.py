@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from goalprog.figures import exact
-from goalprog.tables.columns import FAMILY, NAMES, SET_FOR, Key
+from goalprog.tables.columns import DOWN_MACHINE, FAMILY, NAMES, SET_FOR, Key
+from goalprog.tables.downtime import downtime_faults
 from goalprog.tables.faults import LONGEST_NAME, Fault
+from goalprog.tables.machine_hours import hours_faults
 from goalprog.tables.moments import moment_faults
 from goalprog.tables.references import proper_names
 from goalprog.tables.text import Entry, shortened, shown
@@ -25,6 +27,7 @@ _REFERRING_COLUMNS = {
     Key("to", "changeovers"): _ANY_FAMILY,
     Key("machine", "changeovers"): "",
     Key("product", "orders"): "the product is missing.",
+    DOWN_MACHINE: "the machine is missing. Name it in every row.",
 }
 
 
@@ -47,6 +50,8 @@ def further_faults(draft: "Draft") -> Iterator[Fault]:
     if draft.has_orders:
         yield from _firm_faults(draft)
         yield from moment_faults(draft)
+    yield from hours_faults(draft)
+    yield from downtime_faults(draft)
 
 
 def _reference_faults(draft: "Draft", key: Key, if_empty: str) -> Iterator[Fault]:

@@ -1,4 +1,4 @@
-"""The due dates and releases of orders, which a draft keeps as they were typed.
+"""The moments in a draft, above all the due dates and releases of orders. They are kept as they were typed.
 
 A number is a working time from the plant's start. A text is a date, which only a calendar can turn into one.
 """
@@ -11,9 +11,10 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from goalprog.dates.calendar import Calendar
+from goalprog.dates.open_periods import minutes_until
 from goalprog.dates.typed import WrongWeekday, day_name
 from goalprog.figures import tidy
-from goalprog.tables.columns import DUE, RELEASE
+from goalprog.tables.columns import DOWN_FROM, DOWN_TO, DUE, RELEASE
 from goalprog.tables.faults import Fault, what_is_wrong_with_number
 from goalprog.tables.text import Entry, shortened, shown
 from goalprog.tables.units import MINUTES, Units
@@ -25,10 +26,12 @@ if TYPE_CHECKING:
 
 # Dates are tried in this while the plant's own is not known. Its year has a 29 February.
 _ANY_CALENDAR = Calendar(datetime(2028, 2, 16))
+ANY_UNITS = Units(time="minute", calendar=_ANY_CALENDAR)
 _YEAR = re.compile(r"(?<!\d)\d{4}(?!\d)")
 # A spreadsheet holds a date as the number of days since this one, and shows that if the format is lost.
 _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30)
 _DAYS_NEAR_THE_START = 366
+HOW_TO_SET_A_START = "Set it under Working hours in the app, with --start, or with start= in Python."
 
 
 def has_dates(draft: "Draft") -> bool:
@@ -44,17 +47,20 @@ def working_time(entry: float | str, units: Units, is_due: bool) -> float:
     if not isinstance(entry, str):
         return max(0.0, entry)
     if not units.calendar:
-        raise InputError(
-            f"'{shortened(entry)}' is a date, so the plant needs a start. "
-            "Set it under Working hours in the app, with --start, or with start= in Python."
-        )
-    minutes = units.calendar.worked_by(_on_the_clock(entry, units.calendar, is_due))
+        raise InputError(needs_a_start(entry))
+    minutes = units.calendar.worked_by(on_the_clock(entry, units.calendar, is_due))
     return tidy(minutes / MINUTES[units.time])
 
 
+def needs_a_start(text: str) -> str:
+    """Return what to say of a date in a plant without a calendar."""
+    return f"'{shortened(text)}' is a date, so the plant needs a start. {HOW_TO_SET_A_START}"
+
+
 @lru_cache(maxsize=16_384)
-def _on_the_clock(text: str, calendar: Calendar, is_due: bool) -> datetime:
-    if is_due:
+def on_the_clock(text: str, calendar: Calendar, is_end: bool) -> datetime:
+    """Return the moment of a date. A bare day means its beginning, or with `is_end` the end of its work."""
+    if is_end:
         return calendar.end_of(text)
     return calendar.beginning_of(text)
 
@@ -67,6 +73,9 @@ def dated_orders(orders: Sequence[Order], draft: "Draft", units: Units) -> tuple
         due, release = cells.get(order.name, (None, None))
         if isinstance(due, str):
             order = replace(order, due=working_time(due, units, is_due=True), typed_due=due)
+            assert units.calendar
+            minutes = minutes_until(on_the_clock(due, units.calendar, True), units.calendar)
+            order = replace(order, due_by_clock=tidy(minutes / MINUTES[units.time]))
         if isinstance(release, str):
             order = replace(order, release=working_time(release, units, is_due=False))
         dated.append(order)
@@ -76,24 +85,28 @@ def dated_orders(orders: Sequence[Order], draft: "Draft", units: Units) -> tuple
 def moment_faults(draft: "Draft") -> Iterator[Fault]:
     """Yield the faults that due dates and releases have in any calendar."""
     for row, (due, release) in enumerate(draft.rows_of([DUE, RELEASE])):
-        causes = {DUE: _what_is_wrong(due), RELEASE: _what_is_wrong(release)}
+        causes = {DUE: why_no_moment(due), RELEASE: why_no_moment(release)}
         yield from (Fault(key, row, cause) for key, cause in causes.items() if cause)
         if due is None or release is None or any(causes.values()):
             continue
-        are_numbers = not isinstance(due, str) and not isinstance(release, str)
-        have_years = all(isinstance(entry, str) and _YEAR.search(entry) for entry in (due, release))
-        if are_numbers or have_years:
-            yield from _sequence_faults(row, due, release, Units(time="minute", calendar=_ANY_CALENDAR))
+        if compare_in_any_calendar(due, release):
+            yield from _sequence_faults(row, due, release, ANY_UNITS)
 
 
-def _what_is_wrong(entry: Entry) -> str:
+def compare_in_any_calendar(*entries: float | str) -> bool:
+    """Return whether the order of some moments can be told without the plant's own calendar."""
+    are_numbers = not any(isinstance(entry, str) for entry in entries)
+    return are_numbers or all(isinstance(entry, str) and _YEAR.search(entry) for entry in entries)
+
+
+def why_no_moment(entry: Entry) -> str:
     """Return why an entry is no moment in any calendar, or "" if it is one or is empty."""
     if entry is None:
         return ""
     if not isinstance(entry, str):
         return what_is_wrong_with_number(DUE, entry)
     try:
-        _on_the_clock(entry, _ANY_CALENDAR, True)
+        on_the_clock(entry, _ANY_CALENDAR, True)
     except WrongWeekday as error:
         # Without a year, only the plant's own calendar tells which weekday is right.
         return str(error) if _YEAR.search(entry) else ""
@@ -107,7 +120,7 @@ def calendar_faults(draft: "Draft", units: Units) -> Iterator[Fault]:
     for row, (due, release) in enumerate(draft.rows_of([DUE, RELEASE])):
         are_readable = True
         for key, entry in ((DUE, due), (RELEASE, release)):
-            if entry is None or _what_is_wrong(entry):
+            if entry is None or why_no_moment(entry):
                 are_readable = False
                 continue
             try:
@@ -124,8 +137,8 @@ def calendar_faults(draft: "Draft", units: Units) -> Iterator[Fault]:
 def _sequence_faults(row: int, due: float | str, release: float | str, units: Units) -> Iterator[Fault]:
     """Yield a fault if an order is due before it is released. Two dates are compared by the clock."""
     if isinstance(due, str) and isinstance(release, str) and units.calendar:
-        released = _on_the_clock(release, units.calendar, False)
-        beginning, end = (_on_the_clock(due, units.calendar, is_due) for is_due in (False, True))
+        released = on_the_clock(release, units.calendar, False)
+        beginning, end = (on_the_clock(due, units.calendar, is_due) for is_due in (False, True))
         # A due day may end at the very midnight at which the next day begins.
         is_early = end < released or beginning < end == released
     else:
@@ -139,7 +152,7 @@ def lost_format_faults(draft: "Draft", units: Units) -> Iterator[Fault]:
     if not units.calendar:
         return
     start = (units.calendar.start - _SPREADSHEET_DAY_ZERO).days
-    for key in (DUE, RELEASE):
+    for key in (DUE, RELEASE, DOWN_FROM, DOWN_TO):
         numbers = {row: entry for row, entry in enumerate(draft[key]) if isinstance(entry, float)}
         if numbers and all(abs(number - start) <= _DAYS_NEAR_THE_START for number in numbers.values()):
             for row, number in numbers.items():

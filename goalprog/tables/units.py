@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from typing import cast
 
-from goalprog.dates.calendar import Calendar
+from goalprog.dates.calendar import Calendar, Waits, check_waits
 from goalprog.dates.hours import DAY, DAYS_A_WEEK, HOUR
 from goalprog.dates.typed import moment_name
 from goalprog.figures import plain, ratio, sum_of_money, tidy
@@ -80,10 +81,21 @@ class Units:
     # Dates
 
     def with_dates(
-        self, start: str | date | None, hours: str | None, days_off: Iterable[str | date]
+        self,
+        start: str | date | None,
+        hours: str | None,
+        days_off: Iterable[str | date],
+        waits: str | None = None,
     ) -> "Units":
-        """Return these units with a calendar. What is not given is taken from the present calendar."""
-        if start is None and hours is None and not days_off:
+        """Return these units with a calendar. What is not given is taken from the present calendar.
+
+        The result knows nothing of machines' own hours until `Draft.units_for` has added them.
+        """
+        if waits is not None:
+            check_waits(waits)
+        present_waits = self.calendar.waits if self.calendar else "working"
+        waits = waits or present_waits
+        if start is None and hours is None and not days_off and waits == present_waits:
             return self
         if self.calendar:
             if start is None:
@@ -93,8 +105,9 @@ class Units:
             if not days_off:
                 days_off = self.calendar.days_off
         if start is None:
-            raise InputError("Working hours and days off need a start. Add --start, or start= in Python.")
-        calendar = Calendar.typed(start, hours, days_off)
+            what = "Working hours and days off" if hours is not None or days_off else "Waits by the clock"
+            raise InputError(f"{what} need a start. Add --start, or start= in Python.")
+        calendar = Calendar.typed(start, hours, days_off, cast(Waits, waits))
         if self.time not in MINUTES:
             raise InputError(
                 "Dates need to know what the table's times are in. "

@@ -20,7 +20,7 @@ OPTIONAL = [key for group in GROUPS for key in PLAIN.possible_keys(group) if key
 
 @pytest.mark.parametrize("group", GROUPS)
 def test_each_declaration_fills_a_field_of_its_own(group):
-    filled = [column.field for column in declared(group) if column.kind != "price"]
+    filled = [column.field for column in declared(group) if column.field and column.kind != "price"]
     record = Product if group == "products" else Limit
     assert len(set(filled)) == len(filled) and set(filled) <= {field.name for field in fields(record)}
 
@@ -43,8 +43,8 @@ def test_they_are_kept_even_while_empty(key):
     draft = PLAIN.with_column(key)
     assert draft != PLAIN
     assert project_from_json(project_json(Project("A", draft))).draft == draft
-    # Only a table of machines has a place for what each is set for.
-    if key != SET_FOR:
+    # Only a table of machines has a place for what each is set for, and for its hours.
+    if key not in (SET_FOR, HOURS):
         assert draft_in(table_csv(draft)).columns.items() >= draft.columns.items()
 
 
