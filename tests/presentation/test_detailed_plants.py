@@ -22,7 +22,7 @@ from goalprog.engine.search.deadline import counting_effort
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.gantt import gantt_picture
-from goalprog.presentation.floor.files import schedule_ics
+from goalprog.presentation.floor.calendar_file import schedule_ics
 from goalprog.presentation.report.page import report_html
 from goalprog.presentation.report.story import own_story
 from goalprog.presentation.results_workbook import results_workbook
@@ -72,7 +72,7 @@ def test_the_accounts_add_up_and_no_two_bars_or_events_clash(shop_type, seed):
     for before, bar in pairwise(gantt_picture(shop, plan, Units()).tables["bars"]):
         assert bar["start"] == pytest.approx(before["end"] if bar["lane"] == before["lane"] else 0, abs=1e-3)
     ids = {str(event["uid"]) for event in icalendar.Calendar.from_ical(schedule_ics(project, plan)).events}
-    assert len(ids) == len(plan.schedule) + sum(step.changeover > 0 for step in plan.schedule)
+    assert len(ids) == sum((step.end > step.start) + (step.changeover > 0) for step in plan.schedule)
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,8 @@ from goalprog.dates.calendar import Calendar
 from goalprog.presentation.charts.export import svg_of
 from goalprog.presentation.charts.gantt import gantt_picture
 from goalprog.presentation.charts.gantt_orders import lots_by_due_date, order_gantt_picture
-from goalprog.presentation.floor.files import schedule_csv, schedule_ics
+from goalprog.presentation.floor.calendar_file import schedule_ics
+from goalprog.presentation.floor.csv_file import schedule_csv
 from goalprog.presentation.floor.sheets import floor_pages, sheets_html
 from goalprog.tables.units import Units
 from tests.presentation.order_book import PLAN, SCHEDULE, SHOP, project_of

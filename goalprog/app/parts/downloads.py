@@ -16,12 +16,13 @@ from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.plan import Plan
 from goalprog.presentation.exports import XLSX_TYPE
-from goalprog.presentation.floor.files import FLOOR_FILES
+from goalprog.presentation.floor.files import FLOOR_FILES, released_file
 from goalprog.presentation.report.page import report_html, slide_charts
 from goalprog.presentation.report.story import Story, own_story
 from goalprog.presentation.results_workbook import results_workbook
 from goalprog.presentation.sentences import plan_sentences
 from goalprog.project import Project
+from goalprog.replanning.release import Release
 from goalprog.service.reports import latest, latest_scenarios
 from goalprog.service.tasks import FrontierRequest
 
@@ -70,20 +71,41 @@ class PlanOnPage(NamedTuple):
 
 def for_the_floor(newest: Callable[[], tuple[Project, Plan]]) -> list[Download]:
     """Return the sheets and the schedule files. Each is of the plan that is newest when it is made."""
-    kinds = [
-        ("Sheets for the floor", " sheets", ".html", "text/html"),
-        ("Schedule as CSV", " schedule", ".csv", "text/csv"),
-    ]
-    project, plan = newest()
-    if project.units.moment(plan.makespan):
-        kinds.append(("Schedule for a calendar", " schedule", ".ics", "text/calendar"))
 
     def content(suffix: str) -> bytes:
         return FLOOR_FILES[suffix](*newest())
 
-    return [
-        Download(label, name + suffix, kind, partial(content, suffix)) for label, name, suffix, kind in kinds
+    project, plan = newest()
+    downloads = [
+        Download("Sheets for the floor", " sheets.html", "text/html", partial(content, ".html")),
+        Download("Schedule as CSV", " schedule.csv", "text/csv", partial(content, ".csv")),
     ]
+    # The next release cancels only what releases had, so another plan's events would stay in a calendar.
+    if project.released:
+        return downloads + _released_calendar(project.released, "Released plan for a calendar")
+    if project.units.moment(plan.makespan):
+        calendar = partial(content, ".ics")
+        downloads.append(Download("Schedule for a calendar", " schedule.ics", "text/calendar", calendar))
+    return downloads
+
+
+def of_release(release: Release) -> list[Download]:
+    """Return the sheets and the schedule files of a released plan, with its revision in their names."""
+    sheets, table = (partial(released_file, release, suffix) for suffix in (".html", ".csv"))
+    revision = f" revision {release.revision}"
+    return [
+        Download("Released sheets", f"{revision} sheets.html", "text/html", sheets),
+        Download("Released schedule as CSV", f"{revision} schedule.csv", "text/csv", table),
+        *_released_calendar(release, "Released schedule for a calendar"),
+    ]
+
+
+def _released_calendar(release: Release, label: str) -> list[Download]:
+    """Return the calendar file of a released plan, if it has dates."""
+    if not release.project.units.moment(release.answer.makespan):
+        return []
+    ending = f" revision {release.revision} schedule.ics"
+    return [Download(label, ending, "text/calendar", partial(released_file, release, ".ics"))]
 
 
 def of_plan(on_page: Callable[[], PlanOnPage]) -> list[Download]:

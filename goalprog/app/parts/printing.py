@@ -9,9 +9,13 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.parts import dialogs, display
 from goalprog.app.parts.downloads import PlanOnPage
+from goalprog.engine.plan import Plan
+from goalprog.presentation.floor.edition import as_released
 from goalprog.presentation.floor.sheets import floor_pages, sheets_html
 from goalprog.presentation.orders import led_by_promises
 from goalprog.presentation.sentences import newer_outcome, outcome
+from goalprog.project import Project
+from goalprog.replanning.release import Release
 from goalprog.tables.draft import shortened
 
 PRINTING = Path(__file__).with_name("printing.js").read_text("utf-8")
@@ -22,6 +26,11 @@ NEWER_PLAN_SECONDS = 1.0
 def show_sheets(newest: Callable[[], PlanOnPage]) -> None:
     """The plan stays as the dialog first shows it, or two machines might get sheets of different plans."""
     dialogs.show(partial(_dialog, cache(newest), newest))
+
+
+def show_released_sheets(release: Release) -> None:
+    """Open the sheets of a released plan, which are the same whenever they are printed."""
+    dialogs.show(partial(_released_dialog, release))
 
 
 def _offer_newer(printed: PlanOnPage, newest: Callable[[], PlanOnPage]) -> None:
@@ -46,6 +55,16 @@ def _dialog(printed: Callable[[], PlanOnPage], newest: Callable[[], PlanOnPage])
     # Only this line follows the search. The chosen sheet and its preview are left alone.
     interval = NEWER_PLAN_SECONDS if state.visitor().may_improve else None
     st.fragment(_offer_newer, run_every=interval)(printed(), newest)
+    _preview(project, plan)
+
+
+@st.dialog("Sheets of the released plan", width="large", on_dismiss=dialogs.close)
+def _released_dialog(release: Release) -> None:
+    _preview(*as_released(release))
+
+
+def _preview(project: Project, plan: Plan) -> None:
+    """Draw the choice of a sheet, and the chosen ones with a button that prints them."""
     pages = floor_pages(project, plan)
     names = ["All", *(shortened(page.title) for page in pages)]
     places, is_few = range(len(names)), len(pages) <= MOST_BUTTONS

@@ -174,4 +174,17 @@ def _changeover_start(
 ) -> float:
     if not operation.changeover:
         return machine_free
-    return times.hours.opening(machine_free)
+    soonest = times.hours.opening(machine_free)
+    earlier = shop.earlier
+    if not (earlier and soonest < earlier.now <= operation.start):
+        return soonest
+    # The machine has been standing idle. It has changed over only for the product that was to come next.
+    was_to_come = [
+        was
+        for was in earlier.operations
+        if (was.machine, was.unit) == (operation.machine, operation.unit)
+        and was.start >= machine_free - earlier.precision
+    ]
+    if was_to_come and min(was_to_come, key=lambda was: was.start).product == operation.product:
+        return soonest
+    return min(times.hours.opening(earlier.now), times.changeover_start)

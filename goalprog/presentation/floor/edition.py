@@ -1,0 +1,56 @@
+"""Which plan a paper is of: its revision, whether it is released, and the time that it goes on from."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from goalprog.dates.typed import moment_name
+from goalprog.engine.plan import Plan
+from goalprog.project import Project
+from goalprog.replanning.release import Release
+from goalprog.replanning.update import moment_words
+
+
+def as_released(release: Release) -> tuple[Project, Plan]:
+    """Return the project and the plan of which a release's papers are made."""
+    return replace(release.project, released=release), release.plan
+
+
+def release_of(project: Project, plan: Plan) -> Release | None:
+    """Return the project's release if this is the released plan, with the tables that it was made from."""
+    release = project.released
+    if release is None:
+        return None
+    frozen = release.project
+    if (frozen.draft, frozen.units, frozen.update) != (project.draft, project.units, project.update):
+        return None
+    if plan is release.plan or plan.dated(project.shop, project.units).schedule == release.plan.schedule:
+        return release
+    return None
+
+
+def revision_of(project: Project, plan: Plan) -> int | None:
+    """Return a plan's revision. It has none unless it is released, or updated where nothing is released."""
+    if release := release_of(project, plan):
+        return release.revision
+    if project.update and not project.released:
+        return project.update.revision + 1
+    return None
+
+
+def edition_words(project: Project, plan: Plan) -> str:
+    """Return words such as "Revision 2, as of Wed 7 Oct 10:00", or "" for a plan that is the only one."""
+    words = []
+    if revision := revision_of(project, plan):
+        words.append(f"Revision {revision}")
+    elif project.released:
+        words.append("Not released")
+    if project.update:
+        words.append(f"as of {moment_words(project.update.now, project.units)}")
+    return ", ".join(words)
+
+
+def issue_words(project: Project, plan: Plan) -> str:
+    """Return when a plan was released, or else that it is printed now."""
+    if release := release_of(project, plan):
+        return f"released {moment_name(release.released_at)}"
+    return f"printed {datetime.now():%Y-%m-%d %H:%M}"
