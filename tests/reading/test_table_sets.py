@@ -329,8 +329,8 @@ FAULTS = [
         "machines.csv, row 2 (Lathe), column B (count): 2.5 is not a whole",
     ),
     ("machines", "machine,set for\nMill,Brass", "(set for): no product has the family 'Brass'"),
-    ("machines", "machine,hours\nMill,Mon-Fri 06:00-14:00", "(hours): goalprog cannot yet give a machine"),
-    ("downtime", "machine,from,to\nMill,1,2", "downtime.csv: goalprog cannot yet plan around downtime"),
+    ("machines", "machine,hours\nMill,40", "(hours): 40 does not say when the machine works."),
+    ("downtime", "machine,from,to\nMil,1,2", "downtime.csv, row 2 (Mil), column A (machine): there is no"),
     ("products", WEEK["products"].replace(",2\n", ",21\n"), "(lots): 21 is not a whole number from 1 to 20"),
     ("products", None, "has no products.csv"),
     ("orders", ORDER_HEADINGS + "\nA,Gear,1" * 2001, "has 2,001 rows; goalprog takes at most 2,000."),
@@ -363,9 +363,9 @@ def test_a_faulty_upload_keeps_every_row():
 
 
 def test_an_upload_is_not_opened_with_a_fault_that_the_editor_would_not_show():
-    tables = WEEK | {"machines": "machine,hours\nMill,Mon-Fri 06:00-14:00\n"}
+    tables = WEEK | {"machines": "machine,count\nMill,1\nMill,2\n"}
     ledger = take_in_all("", [(f"{name}.csv", text.encode()) for name, text in tables.items()]).ledger
-    assert not ledger.faults and "(hours)" in ledger.obstacles[0]
+    assert not ledger.faults and "Give it one row." in ledger.obstacles[0]
 
 
 def test_what_is_doubtful_is_noted(folder):

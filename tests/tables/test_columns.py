@@ -8,7 +8,7 @@ from goalprog.importing.intake import take_in
 from goalprog.presentation.exports import table_csv, table_workbook
 from goalprog.project import Project
 from goalprog.saving.project_file import project_from_json, project_json
-from goalprog.tables.columns import GROUPS, INCOME, PRICE, ROUTE, SET_FOR, Key, declared
+from goalprog.tables.columns import GROUPS, HOURS, INCOME, PRICE, ROUTE, SET_FOR, Key, declared
 from goalprog.tables.editing import with_another, with_income_as, with_machine_earlier, with_routes, with_rows
 from models.plant.shop import Limit, Product
 from tests.tables.drafts import FLOOR, draft_in
