@@ -15,8 +15,8 @@ def assert_real_plan(shop, shop_type, plan):
     runs_of = defaultdict(list)
     for run in plan.schedule:
         runs_of[run.lot].append(run)
-    lots = {name: _lot_in(shop, name, runs) for name, runs in runs_of.items()}
-    _assert_allowed_amounts(shop, lots)
+    lots = {name: lot_in(shop, name, runs) for name, runs in runs_of.items()}
+    assert_allowed_amounts(shop, lots)
 
     ready = {name: _ready(shop, shop_type, lots[name], runs, slack) for name, runs in runs_of.items()}
     queues = defaultdict(list)
@@ -27,7 +27,7 @@ def assert_real_plan(shop, shop_type, plan):
         busy[machine] += _busy_time(shop, shop_type, queue, slack)
     assert rules.keeps(shop.machines, busy.values()), "A machine breaks its limit."
     if rules.keeps_one_sequence(shop, shop_type):
-        _assert_one_sequence(queues.values(), slack)
+        assert_one_sequence(queues.values(), slack)
 
     outcome = rules.outcome_of(shop, list(lots.values()), list(ready.values()), list(busy.values()))
     told = plan.lateness, plan.makespan, plan.income
@@ -38,7 +38,7 @@ def assert_real_plan(shop, shop_type, plan):
     return outcome
 
 
-def _lot_in(shop, name, runs):
+def lot_in(shop, name, runs):
     assert len({(run.product, run.amount) for run in runs}) == 1, f"{name} changes on its way."
     order = next((order for order in shop.orders if order.name == name), None)
     if order:
@@ -46,7 +46,7 @@ def _lot_in(shop, name, runs):
     return rules.Lot(rules.product_named(shop, runs[0].product), runs[0].amount, order)
 
 
-def _assert_allowed_amounts(shop, lots):
+def assert_allowed_amounts(shop, lots):
     assert all(order.name in lots for order in shop.orders if order.is_firm), "A firm order is not made."
     for product in shop.products:
         amounts = [lot.amount for lot in lots.values() if lot.product is product and not lot.order]
@@ -102,7 +102,7 @@ def _busy_time(shop, shop_type, queue, slack):
     return busy
 
 
-def _assert_one_sequence(queues, slack):
+def assert_one_sequence(queues, slack):
     sequence = graphlib.TopologicalSorter()
     for queue in queues:
         # The place of an operation that takes no time cannot be told.

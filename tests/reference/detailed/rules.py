@@ -103,13 +103,15 @@ def keeps(limits, totals):
     )
 
 
-def outcome_of(shop, lots, ready, busy):
-    """`ready` is a moment for each lot, and `busy` a time for each station."""
+def outcome_of(shop, lots, ready, busy, lateness=None):
+    """`ready` is a moment for each lot, and `busy` a time for each station.
+
+    Each lot's `lateness` is given where it does not follow from the working time.
+    """
     used = resource_use(shop, lots)
+    lateness = lateness or [lot.late_by(moment) for lot, moment in zip(lots, ready, strict=True)]
     late = {order.name: 0 for order in shop.orders}
-    late |= {
-        lot.order.name: lot.late_by(moment) for lot, moment in zip(lots, ready, strict=True) if lot.order
-    }
+    late |= {lot.order.name: time for lot, time in zip(lots, lateness, strict=True) if lot.order}
     made = {p.name: sum(lot.amount for lot in lots if lot.product is p) for p in shop.products}
 
     income = sum((lot.price - lot.product.cost) * lot.amount for lot in lots)
