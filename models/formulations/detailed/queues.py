@@ -1,12 +1,14 @@
 """The order of the operations on each machine, and the set-ups and changeovers that follow from it."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import permutations
 from typing import Any, NamedTuple
 
 import pyomo.core as pyo
 
 from models.detailed.plant import DetailedPlant
+from models.formulations.detailed.periods import Place, Timeline
 from models.formulations.detailed.production import add_choices, add_rule
 from models.plant.orders import Mode
 
@@ -24,6 +26,17 @@ class Run(NamedTuple):
     amount: Any
 
 
+def place_of(plant: DetailedPlant, run: Run) -> Place:
+    """Return the hours of a run's machine, as a place for one of its moments."""
+    hours = plant.shop.hours.machines[run.mode.station][plant.options[run.option].unit]
+    return Place(run.label, hours, run.is_taken)
+
+
+def wait_after(runs: Sequence[Run]) -> Any:
+    """Return the wait after the operation that has these runs."""
+    return pyo.quicksum(run.mode.wait * run.is_taken for run in runs)
+
+
 def _pair_index(first: Run, second: Run) -> tuple:
     return (*first.label[2:], *first.label[:2], *second.label[:2])
 
@@ -32,7 +45,7 @@ class Queues:
     """Adds to a model which of two operations on a machine comes first, and which comes directly after."""
 
     def __init__(
-        self, model: pyo.ConcreteModel, plant: DetailedPlant, runs: list[Run], horizon: float
+        self, model: pyo.ConcreteModel, plant: DetailedPlant, runs: list[Run], timeline: Timeline
     ) -> None:
         self._model = model
         self._plant = plant
@@ -42,7 +55,7 @@ class Queues:
         pairs = [
             pair for queue in by_machine.values() for pair in permutations(queue, 2) if self._may_be(*pair)
         ]
-        self._is_before = self._add_order(pairs, horizon)
+        self._is_before = self._add_order(pairs, timeline)
         # Pairs of operations, each with what says that the first comes before the second.
         self.orders = [
             (first.operation, second.operation, self._is_before[_pair_index(first, second)])
@@ -86,7 +99,7 @@ class Queues:
         is_against_the_route = first.label[0] == second.label[0] and first.operation > second.operation
         return self._plant.is_open or not is_against_the_route
 
-    def _add_order(self, pairs: list[tuple[Run, Run]], horizon: float) -> dict[tuple, Any]:
+    def _add_order(self, pairs: list[tuple[Run, Run]], timeline: Timeline) -> dict[tuple, Any]:
         """Keep the operations on a machine apart. Returns the variable for each pair, by the pair's index."""
         model = self._model
         names = {
@@ -98,11 +111,13 @@ class Queues:
         variables = add_choices(model, "is_before", dict.fromkeys(names.values()))
         is_before = {index: variables[name] for index, name in names.items()}
 
+        start, end = timeline.open_times["start"], timeline.open_times["end"]
         have_an_order, one_at_a_time = {}, {}
         for first, second in pairs:
             index = _pair_index(first, second)
-            begins = model.start[second.label[:2]] - model.changeover[second.label[:2]]
-            one_at_a_time[index] = begins >= model.end[first.label[:2]] - horizon * (1 - is_before[index])
+            begins = start[second.label[:2]] - model.changeover[second.label[:2]]
+            slack = timeline.last_moment * (1 - is_before[index])
+            one_at_a_time[index] = begins >= end[first.label[:2]] - slack
             if first.operation < second.operation:
                 either = is_before[index] + is_before.get(_pair_index(second, first), 0)
                 have_an_order[*names[index], "both"] = either >= first.is_taken + second.is_taken - 1

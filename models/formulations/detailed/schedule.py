@@ -1,9 +1,9 @@
 """The exact model of a detailed plant, with one named family of constraints for each rule.
 
-An operation is indexed by its lot and its step, and a machine by its name and its unit, both from 1.
+An operation is indexed by its lot and its step, and a machine by its name and its unit, both from 1. Its
+`start` and `end` are in resting time: by the clock if waits pass by the clock, and otherwise in working time.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Callable
 from itertools import combinations, pairwise
@@ -16,6 +16,9 @@ from models.detailed.arranging import arranged, quickest_options
 from models.detailed.extent import Scale
 from models.detailed.lengths import lengths_of
 from models.detailed.plant import Arrangement, DetailedPlant
+from models.formulations.detailed.batches import Batches
+from models.formulations.detailed.ends import add_ends
+from models.formulations.detailed.periods import Timeline, last_moment_of
 from models.formulations.detailed.production import (
     add_choices,
     add_order_of_like_lots,
@@ -23,7 +26,7 @@ from models.formulations.detailed.production import (
     add_variables,
     production_model,
 )
-from models.formulations.detailed.queues import Queues, Run
+from models.formulations.detailed.queues import Queues, Run, place_of, wait_after
 from models.plant.shop import Vector
 from models.tolerances import LEGIBLE
 
@@ -47,21 +50,24 @@ class ScheduleModel:
             for number in plant.operations_of(lot)
         }
         times = dict.fromkeys(self._index.values(), scale.makespan)
-        for name in ("start", "end", "setup", "changeover"):
+        for name in ("setup", "changeover"):
             add_variables(model, name, times)
         self._runs = self._add_machines()
+        self._timeline = timeline = Timeline(model, plant.shop, horizon, scale.makespan)
+        self._add_times()
         # Pairs of operations, each with what says that the first comes before the second.
         self._orders: list[tuple[int, int, Any]] = []
-        self._add_batches()
         if plant.is_open:
             self._add_open_routes()
         else:
             self._add_routes()
+        self._add_releases()
         self._add_ends()
-        queues = Queues(model, plant, [run for runs in self._runs.values() for run in runs], horizon)
+        queues = Queues(model, plant, [run for runs in self._runs.values() for run in runs], timeline)
         self._orders += queues.orders
         self._add_work(queues)
         self._place = self._add_places()
+        model.whole_numbers.append(timeline.choices)
 
     def arrangement(self, value_of: Callable[[Any], float]) -> Arrangement:
         """Return the plan of a solution in which all whole numbers are whole."""
@@ -87,12 +93,9 @@ class ScheduleModel:
     def _is_made(self, operation: int) -> Any:
         return self.model.is_made[self._index[operation][0]]
 
-    def _wait(self, operation: int) -> Any:
-        return pyo.quicksum(run.mode.wait * run.is_taken for run in self._runs[operation])
-
     def _rested(self, operation: int) -> Any:
         """Return when an operation's whole lot has had its wait."""
-        return self.model.end[self._index[operation]] + self._wait(operation)
+        return self.model.end[self._index[operation]] + wait_after(self._runs[operation])
 
     def _add_machines(self) -> dict[int, list[Run]]:
         """Have each operation take one of its options. Returns those by operation."""
@@ -141,54 +144,39 @@ class ScheduleModel:
         add_rule(model, "step_takes_one_machine", takes_one)
         add_rule(model, "lot_goes_whole_to_its_machine", goes_whole)
 
-    def _add_batches(self) -> None:
-        """Add the size of the first batch of each lot that may be passed on in several."""
+    def _add_times(self) -> None:
+        """Add each operation's start and end, which lie in the hours of its machine."""
         model = self.model
-        plant = self._plant
-        lots = {
-            plant.lot_names[lot]: lot for lot in self._lots if 0 < plant.transfer_of(lot) < self._largest[lot]
-        }
-        first_batch = add_variables(
-            model, "first_batch", {name: plant.transfer_of(lot) for name, lot in lots.items()}
-        )
-        fills_a_batch = add_choices(model, "fills_a_batch", lots)
-        relations = {}
-        for name, lot in lots.items():
-            rest = (self._largest[lot] - plant.transfer_of(lot)) * fills_a_batch[name]
-            relations[name, "full"] = first_batch[name] >= plant.transfer_of(lot) * fills_a_batch[name]
-            relations[name, "whole"] = first_batch[name] >= model.amount[name] - rest
-        add_rule(model, "first_batch_is_full_or_the_whole_lot", relations)
+        starts, ends, stays = {}, {}, {}
+        for number, runs in self._runs.items():
+            index = self._index[number]
+            ends[index] = [place_of(self._plant, run) for run in runs]
+            # Any other run that starts just at closing time does no work until the machine opens again.
+            starts[index] = [
+                place._replace(is_before_closing=run.mode.time_per_unit == 0)
+                for place, run in zip(ends[index], runs, strict=True)
+            ]
+        self._timeline.add_moments("start", starts)
+        self._timeline.add_moments("end", ends)
+        for index, places in starts.items():
+            if self._plant.shop.timetable and any(place.is_before_closing for place in places):
+                stays[index] = model.end[index] >= model.start[index]
+        add_rule(model, "step_without_a_length_ends_at_its_start", stays)
 
     def _add_routes(self) -> None:
         model = self.model
-        follows, first_arrives, last_arrives = {}, {}, {}
+        plant = self._plant
+        in_batches = {
+            lot: self._largest[lot] for lot in self._lots if 0 < plant.transfer_of(lot) < self._largest[lot]
+        }
+        Batches(model, plant, in_batches, self._runs, self._timeline)
+        follows = {}
         for lot in self._lots:
-            name = self._plant.lot_names[lot]
-            for earlier, later in pairwise(self._plant.operations_of(lot)):
+            for earlier, later in pairwise(plant.operations_of(lot)):
                 self._orders.append((earlier, later, 1))
-                start, end = model.start[self._index[later]], model.end[self._index[later]]
-                if name not in model.first_batch:
-                    follows[self._index[later]] = start >= self._rested(earlier)
-                    continue
-                begun = model.start[self._index[earlier]] + model.setup[self._index[earlier]]
-                for run in self._runs[earlier]:
-                    first_arrives[run.label] = start >= begun + self._batch_time(run) + self._wait(earlier)
-                for run in self._runs[later]:
-                    last_arrives[run.label] = end >= self._rested(earlier) + self._batch_time(run)
-                ovens = [run.is_taken for run in self._runs[later] if run.mode.time_per_unit == 0]
-                if ovens:
-                    # A step without a time per unit needs the whole lot.
-                    slack = self._horizon * (1 - pyo.quicksum(ovens))
-                    follows[self._index[later]] = start >= self._rested(earlier) - slack
+                if lot not in in_batches:
+                    follows[self._index[later]] = model.start[self._index[later]] >= self._rested(earlier)
         add_rule(model, "lot_follows_its_route", follows)
-        add_rule(model, "step_waits_for_the_first_batch", first_arrives)
-        add_rule(model, "step_ends_after_the_last_batch", last_arrives)
-
-    def _batch_time(self, run: Run) -> Any:
-        """Return the time of the first batch if this option is taken, and else no more than 0."""
-        full_batch = self._plant.transfer_of(self._plant.operations[run.operation].lot)
-        is_passed_over = self._is_made(run.operation) - run.is_taken
-        return run.mode.time_per_unit * (self.model.first_batch[run.label[0]] - full_batch * is_passed_over)
 
     def _add_open_routes(self) -> None:
         model = self.model
@@ -208,44 +196,42 @@ class ScheduleModel:
                 start = model.start[self._index[second]]
                 relations[*self._index[first], self._index[second][1]] = start >= self._rested(
                     first
-                ) - self._horizon * (1 - is_so)
+                ) - self._timeline.last_moment * (1 - is_so)
         add_rule(model, "lot_is_in_one_place_at_a_time", relations)
 
-    def _add_ends(self) -> None:
+    def _add_releases(self) -> None:
         model = self.model
         plant = self._plant
-        released, within, late = {}, {}, {}
+        released = {}
         for number in self._lots:
             lot = plant.lots[number]
-            is_made = model.is_made[lot.name]
             operations = plant.operations_of(number)
+            release = last_moment_of(plant.shop, lot.release) * model.is_made[lot.name]
             for operation in (operations if plant.is_open else operations[:1]) if lot.release > 0 else ():
-                released[self._index[operation]] = (
-                    model.start[self._index[operation]] >= lot.release * is_made
-                )
-            for operation in operations if plant.is_open else operations[-1:]:
-                within[self._index[operation]] = self._rested(operation) <= model.makespan
-                if math.isfinite(lot.due):
-                    late[self._index[operation]] = (
-                        model.late[lot.name] >= self._rested(operation) - lot.due * is_made
-                    )
-            if not operations and math.isfinite(lot.due):
-                late[lot.name, 0] = model.late[lot.name] >= (lot.release - lot.due) * is_made
+                released[self._index[operation]] = model.start[self._index[operation]] >= release
         add_rule(model, "no_work_starts_before_the_release", released)
-        add_rule(model, "lot_ends_within_the_makespan", within)
-        add_rule(model, "order_is_ready_by_its_due_date_or_late", late)
+
+    def _add_ends(self) -> None:
+        plant = self._plant
+        rested = {}
+        for lot in self._lots:
+            operations = plant.operations_of(lot)
+            last_ones = operations if plant.is_open else operations[-1:]
+            rested[lot] = {self._index[number]: self._rested(number) for number in last_ones}
+        add_ends(self.model, plant, rested, self._timeline)
 
     def _add_work(self, queues: Queues) -> None:
         model = self.model
         setups, changeovers, after_changeover, lasts = {}, {}, {}, {}
+        start, end = self._timeline.open_times["start"], self._timeline.open_times["end"]
         work = defaultdict(list)
         for number, runs in self._runs.items():
             index = self._index[number]
             running = pyo.quicksum(run.mode.time_per_unit * run.amount for run in runs)
             setups[index] = model.setup[index] == pyo.quicksum(map(queues.setup, runs))
             changeovers[index] = model.changeover[index] == pyo.quicksum(map(queues.changeover, runs))
-            after_changeover[index] = model.start[index] >= model.changeover[index]
-            lasts[index] = model.end[index] == model.start[index] + model.setup[index] + running
+            after_changeover[index] = start[index] >= model.changeover[index]
+            lasts[index] = end[index] == start[index] + model.setup[index] + running
             for run in runs:
                 preparing = queues.changeover(run) + queues.setup(run)
                 work[run.mode.station].append(preparing + run.mode.time_per_unit * run.amount)

@@ -27,7 +27,10 @@ def every_clocked_outcome(plant):
     for new_lots in _every_choice_of_new_lots(shop, past):
         lots = [*past.lots.values(), *new_lots]
         if rules.keeps(shop.resources, rules.resource_use(shop, lots)):
-            states = (*(past.states[name] for name in past.lots), *(fresh_lot(plant, lot) for lot in new_lots))
+            states = (
+                *(past.states[name] for name in past.lots),
+                *(fresh_lot(plant, lot) for lot in new_lots),
+            )
             for rested, busy in _every_end(plant, lots, states, past):
                 if rules.keeps(shop.machines, busy):
                     outcomes.append(outcome_on_the_clock(plant, lots, rested, busy))
@@ -54,7 +57,11 @@ def _free_lots(product, amounts_begun):
         sizes = [packs * product.step for packs in range(1, math.floor(room / product.step + 1e-9) + 1)]
     else:
         dice = random.Random(product.name)
-        sizes = {product.min_lot, room, *(dice.uniform(product.min_lot, room) for _ in range(AMOUNTS_SAMPLED))}
+        sizes = {
+            product.min_lot,
+            room,
+            *(dice.uniform(product.min_lot, room) for _ in range(AMOUNTS_SAMPLED)),
+        }
     sizes = [size for size in sizes if size > 0 and size >= product.min_lot]
     return [
         [rules.Lot(product, amount) for amount in amounts]

@@ -91,7 +91,9 @@ def _arrivals(plant, visit, source, batch):
 
     def arrived_by(moment):
         sent_at = resting.first_moment_with(resting.open_until(moment) - source.wait)
-        return amount - max(0, sender.open_until(source.end) - sender.open_until(sent_at)) / source.time_per_unit
+        return (
+            amount - max(0, sender.open_until(source.end) - sender.open_until(sent_at)) / source.time_per_unit
+        )
 
     rest = source.time_per_unit * (amount - batch)
     first_sent = sender.first_moment_with(sender.open_until(source.end) - rest)

@@ -73,7 +73,9 @@ def past_of(plant):
             place = plant.shop.machines[station].name, unit + 1
             next_ones = [run for run in waiting if (run.machine, run.unit) == place]
             product = rules.product_named(plant.shop, next_ones[0].product) if next_ones else None
-            units[unit] = machine._replace(now=now, expected=(product.family or product.name) if product else "")
+            units[unit] = machine._replace(
+                now=now, expected=(product.family or product.name) if product else ""
+            )
     return Past(lots, states, tuple(map(tuple, machines)), begun)
 
 
@@ -109,7 +111,9 @@ def with_seeded_news(plant, seed):
     if "rush" in news:
         due = moment + dice.choice([10, 40, 150])
         product = min(shop.products, key=lambda one: len(rules.steps_of(shop, plant.shop_type, one)))
-        rush = Order(f"Rush {len(shop.orders)}", product.name, 2, plant.open.open_until(due), due_by_clock=due)
+        rush = Order(
+            f"Rush {len(shop.orders)}", product.name, 2, plant.open.open_until(due), due_by_clock=due
+        )
         plant = replace(plant, shop=replace(shop, orders=(*shop.orders, rush)))
     if "breakdown" in news:
         station = dice.randrange(len(shop.machines))
