@@ -6,10 +6,15 @@ from dataclasses import replace
 
 from models.plant.orders import Changeover, Mode, Order
 from models.plant.shop import Limit, Product, Shop
+from tests.reference.detailed.clock import WEEKS_WRITTEN, Diary, clocked
 
 WORK_CENTRES = ("Saw", "Lathe", "Mill", "Drill", "Grinder", "Washer")
 FAMILIES = ("Steel", "Stainless", "Aluminium", "Brass", "Plastic")
 STEPS = 5
+# In minutes. The plant starts on a Monday at 06:00, and shifts are in hours from that time of day.
+DAY = 24 * 60
+TWO_SHIFTS = ((0, 16),)
+OTHER_SHIFTS = (((0, 6), (6.5, 14)), ((2, 16),), ((0, 12),), ((1, 8), (8.5, 18)))
 
 
 def order_book(orders, seed=0, has_setups=False, quote_share=0.0):
@@ -45,6 +50,30 @@ def with_late_costs(shop):
     """Return the plant with a price on each order's lateness, in place of its promise."""
     dice = random.Random("late costs")
     return replace(shop, orders=tuple(replace(order, late_cost=dice.randint(1, 4)) for order in shop.orders))
+
+
+def with_shifts(shop, spread):
+    """Return the plant on two shifts with clock waits. One in `spread` machines has other hours and downtime.
+
+    Its orders keep their working times.
+    """
+    dice = random.Random("shifts")
+    has_own = [number % spread == 0 for number in range(len(shop.machines))]
+    diaries = [_weekdays(dice.choice(OTHER_SHIFTS) if is_own else TWO_SHIFTS) for is_own in has_own]
+    plant = Diary(period for diary in diaries for period in diary.periods)
+    machines = []
+    for diary, is_own in zip(diaries, has_own, strict=True):
+        begin = 60 * dice.randrange(4 * 24)
+        machines.append([diary.without(begin, begin + 6 * 60) if is_own else diary])
+    orders = tuple(replace(order, due_by_clock=plant.first_moment_with(order.due)) for order in shop.orders)
+    return clocked(replace(shop, orders=orders), "job", plant, machines, True, week=7 * DAY, minute=1)
+
+
+def _weekdays(shifts):
+    days = (day for day in range(7 * WEEKS_WRITTEN) if day % 7 < 5)
+    return Diary(
+        (day * DAY + 60 * opens, day * DAY + 60 * closes) for day in days for opens, closes in shifts
+    )
 
 
 def _routing(dice, per_centre, has_setups):

@@ -81,6 +81,9 @@ class ClockedPlant:
     # By station and then by unit, less the downtime.
     machines: tuple
     waits_by_clock: bool
+    # The lengths of both in the plant's unit of time.
+    week: float = WEEK
+    minute: float = MINUTE
 
     @property
     def resting(self):
@@ -92,22 +95,26 @@ class ClockedPlant:
         working_time = max(0, self.open.open_until(ready) - order.due)
         if not self.waits_by_clock:
             return working_time
-        return max(working_time, MINUTE) if ready > order.due_by_clock + TINY else 0
+        return max(working_time, self.minute) if ready > order.due_by_clock + TINY else 0
 
     def with_downtime(self, station, unit, begin, end):
         """Return the plant with one machine closed for a stretch on the clock."""
         machines = [list(diaries) for diaries in self.machines]
         machines[station][unit] = machines[station][unit].without(begin, end)
-        return clocked(self.shop, self.shop_type, self.open, machines, self.waits_by_clock)
+        return clocked(
+            self.shop, self.shop_type, self.open, machines, self.waits_by_clock, self.week, self.minute
+        )
 
 
-def clocked(shop, shop_type, plant_diary, machines, waits_by_clock):
+def clocked(shop, shop_type, plant_diary, machines, waits_by_clock, week=WEEK, minute=MINUTE):
     """Return the plant with these hours. Its orders must be in working time already."""
-    hours = [[_as_hours(diary) for diary in diaries] for diaries in machines]
-    shop = replace(shop, timetable=timetable_of(_as_hours(plant_diary), hours, waits_by_clock, MINUTE))
+    hours = [[_as_hours(diary, week) for diary in diaries] for diaries in machines]
+    shop = replace(shop, timetable=timetable_of(_as_hours(plant_diary, week), hours, waits_by_clock, minute))
     is_ever_closed = len(plant_diary.periods) > 1 or plant_diary.edges[0] > 0
     machines = tuple(map(tuple, machines))
-    return ClockedPlant(shop, shop_type, plant_diary, machines, waits_by_clock and is_ever_closed)
+    return ClockedPlant(
+        shop, shop_type, plant_diary, machines, waits_by_clock and is_ever_closed, week, minute
+    )
 
 
 def never_closed(shop, shop_type):
@@ -115,19 +122,19 @@ def never_closed(shop, shop_type):
     return clocked(shop, shop_type, NEVER_CLOSED, machines, waits_by_clock=False)
 
 
-def _as_hours(diary):
+def _as_hours(diary, week):
     """Days off and downtime are taken to be over by the last weeks that are written out."""
     if len(diary.periods) < WEEKS_WRITTEN // 2:
         return Hours.of([*diary.periods[:-1], (diary.periods[-1][0], math.inf)])
-    repeats_from = WEEK * (WEEKS_WRITTEN - 3)
-    while repeats_from and _week_from(diary, repeats_from - WEEK) == _week_from(diary, repeats_from):
-        repeats_from -= WEEK
-    return Hours.of(diary.periods, repeats_from, WEEK)
 
+    def week_from(begin):
+        edges = [edge - begin for edge in diary.edges_between(begin, begin + week)]
+        return edges, diary.open_until(begin + week) - diary.open_until(begin)
 
-def _week_from(diary, begin):
-    edges = [edge - begin for edge in diary.edges_between(begin, begin + WEEK)]
-    return edges, diary.open_until(begin + WEEK) - diary.open_until(begin)
+    repeats_from = week * (WEEKS_WRITTEN - 3)
+    while repeats_from and week_from(repeats_from - week) == week_from(repeats_from):
+        repeats_from -= week
+    return Hours.of(diary.periods, repeats_from, week)
 
 
 def with_seeded_hours(shop, shop_type, seed):

@@ -4,6 +4,8 @@ import random
 from dataclasses import replace
 from typing import NamedTuple
 
+import pytest
+
 from models.plant.earlier_plan import EarlierOperation, EarlierPlan
 from models.plant.orders import Order
 from tests.reference.detailed import rules
@@ -121,3 +123,16 @@ def with_seeded_news(plant, seed):
         unit = dice.randrange(len(plant.machines[station]))
         plant = plant.with_downtime(station, unit, begin, begin + dice.choice([5, 20, 70]))
     return plant
+
+
+def moved(old, new):
+    """Return the lot and the step of each operation that is not in both plans alike."""
+    old_runs, new_runs = (
+        {(run.lot, run.step): (run.machine, run.unit, run.amount, run.start) for run in plan.schedule}
+        for plan in (old, new)
+    )
+    return {
+        key
+        for key in old_runs.keys() | new_runs.keys()
+        if old_runs.get(key, ()) != pytest.approx(new_runs.get(key, ()), rel=1e-6, abs=1e-6)
+    }
