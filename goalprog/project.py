@@ -72,6 +72,10 @@ class Project:
     # The plan that the floor is running.
     released: Release | None = field(default=None, repr=False)
 
+    def __post_init__(self) -> None:
+        # The plant is open whenever any machine is, so its working time depends on the tables too.
+        object.__setattr__(self, "units", self.draft.units_for(self.units))
+
     @property
     def bare(self) -> "Project":
         """The project without its scenarios, kept plans and release, which a worker does not need."""
@@ -159,22 +163,33 @@ class Project:
         if self.update and self.units.calendar and not units.calendar:
             now = working_time_of(self.update.now, self.units)
             changed = replace(changed, update=replace(self.update, now=now))
-        deadline = self.deadline
-        old_calendar = self.units.calendar
-        new_calendar = units.calendar
-        if not deadline or not old_calendar or not new_calendar:
-            return changed
-        if new_calendar != old_calendar and new_calendar.start == old_calendar.start:
-            return changed.due(deadline)
-        return changed
+        return changed._with_deadline_of(self)
 
     def with_draft(self, draft: Draft) -> "Project":
-        """Return the project with an edited table. A goal follows its subject if that was renamed."""
-        if not self.targets or not self.targets.goals:
-            return replace(self, draft=draft)
-        renamed = _renamed_subjects(self.draft, draft)
-        goals = tuple(replace(goal, of=renamed.get(goal.of, goal.of)) for goal in self.targets.goals)
-        return replace(self, draft=draft, targets=replace(self.targets, goals=goals))
+        """Return the project with an edited table.
+
+        A goal follows its subject if that was renamed, and other hours of a machine keep the deadline's date.
+        """
+        changed = replace(self, draft=draft)
+        if self.targets and self.targets.goals:
+            renamed = _renamed_subjects(self.draft, draft)
+            goals = tuple(replace(goal, of=renamed.get(goal.of, goal.of)) for goal in self.targets.goals)
+            changed = replace(changed, targets=replace(self.targets, goals=goals))
+        return changed._with_deadline_of(self)
+
+    def _with_deadline_of(self, before: "Project") -> "Project":
+        """Return the project with the deadline's date as it was, if only its hours have changed since."""
+        old_calendar = before.units.calendar
+        new_calendar = self.units.calendar
+        if not old_calendar or not new_calendar or new_calendar.start != old_calendar.start:
+            return self
+        # How waits pass has no bearing on working time.
+        if replace(new_calendar, waits=old_calendar.waits) == old_calendar:
+            return self
+        deadline = before.deadline
+        if deadline is None:
+            return self
+        return self.due(deadline)
 
 
 def _renamed_subjects(before: Draft, after: Draft) -> dict[str, str]:
