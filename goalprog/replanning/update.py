@@ -43,6 +43,7 @@ class PlannedOperation(NamedTuple):
     end: float
     starts_at: datetime | None = None
     ends_at: datetime | None = None
+    changeover: float = 0.0
 
 
 class Progress(NamedTuple):
@@ -123,11 +124,17 @@ class Update:
         for report in self.reports:
             time = _present_time(report.time, report.reported_at, units)
             done = done_now.get((report.lot, report.step))
-            if done is None or (report.done <= done and time < now):
+            if done is None or (0 < report.done <= done and time < now):
                 reports.append(replace(report, time=time))
         date = date_of(self.now, units)
         reports += [ProgressReport(lot, step, done, now, date) for lot, step, done in self.progress]
         return tuple(reports)
+
+    def moved_on(self, now: Moment, units: Units) -> "Update":
+        """Return the update at another time. What it says of progress stays a report of its own time."""
+        if not self.progress or now == self.now:
+            return replace(self, now=now)
+        return replace(self, now=now, progress=(), reports=self.reports_in(units), earlier_now=self.now)
 
     def check(self, units: Units) -> None:
         """Raise InputError if "now" is too early, or if the plant now starts after the earlier plan did."""
@@ -150,8 +157,8 @@ class Update:
             raise InputError("The time now is before the plant's start, which is at 0.")
         if self.earlier_now is not None and _is_before(self.now, self.earlier_now, units):
             raise InputError(
-                f"The time now, {moment_words(self.now, units)}, is before that of the earlier plan's own "
-                f"update, {moment_words(self.earlier_now, units)}. To go back, start from the plan before it."
+                f"The time now, {moment_words(self.now, units)}, is before that of the last update, "
+                f"{moment_words(self.earlier_now, units)}. To go back, start from the plan before that one."
             )
 
 
@@ -164,9 +171,8 @@ def update_of(plan: Plan, now: Moment, progress: Iterable[Progress] = ()) -> Upd
 
 
 def _planned(run: ScheduledOperation) -> PlannedOperation:
-    planned = PlannedOperation(
-        run.lot, run.product, run.amount, run.step, run.machine, run.unit, run.start, run.end
-    )
+    cells = run.lot, run.product, run.amount, run.step, run.machine, run.unit, run.start, run.end
+    planned = PlannedOperation(*cells, changeover=run.changeover)
     if isinstance(run, DatedOperation):
         return planned._replace(starts_at=run.starts_at, ends_at=run.ends_at)
     return planned

@@ -121,7 +121,7 @@ def test_reports_are_carried_on_until_they_are_corrected():
     assert reports() == [((60, 4),), ()]
     assert reports(Progress("Gear", 1, 6))[0] == ((60, 4), (90, 6))
     assert reports(Progress("Gear", 1, 3))[0] == ((90, 3),)
-    with pytest.raises(InputError, match="before that of the earlier plan's own update"):
+    with pytest.raises(InputError, match="before that of the last update"):
         second.update(59).earlier_in(WEEKDAYS)
 
 
