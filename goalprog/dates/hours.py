@@ -24,6 +24,12 @@ PRESETS = {
     "Three shifts": "Mon-Fri 06:00-06:00",
     "Around the clock": ALWAYS,
 }
+_PRESETS_IN_DIGITS = {
+    "1 shift": "One shift",
+    "2 shifts": "Two shifts",
+    "3 shifts": "Three shifts",
+    "24/7": "Around the clock",
+}
 LONGEST_HOURS_TEXT = 1000
 
 # A start and an end, in minutes from a day's midnight. A period that passes midnight ends beyond DAY.
@@ -60,7 +66,8 @@ def weekday_of(word: str) -> int | None:
 
 def spelled_out(hours: str) -> str:
     """Return the hours that a preset's name stands for. Any other text stays as it is."""
-    return PRESETS.get(" ".join(hours.split()).capitalize(), hours)
+    name = " ".join(hours.split()).capitalize()
+    return PRESETS.get(_PRESETS_IN_DIGITS.get(name, name), hours)
 
 
 def minute_of(text: str) -> int | None:
@@ -171,6 +178,8 @@ def _read_periods(times: str, clause: str) -> list[Period]:
     """Return the periods in a text such as "07:00-12:00,12:30-16:00" or "closed"."""
     if times in ("closed", "off"):
         return []
+    if not times:
+        raise _error_in(clause, "no time of day is named")
     return [_read_period(text, clause) for text in times.split(",")]
 
 

@@ -15,7 +15,8 @@ def summary_of(draft: Draft, formula: str) -> str:
         "station": len(draft.machines),
     }
     more_counts = {"material": len(draft.resources)}
-    more_counts |= {SINGULAR[group]: len(draft.names(group)) for group in draft.tables}
+    row_words = SINGULAR | {"downtime": "downtime period"}
+    more_counts |= {row_words[group]: len(draft.names(group)) for group in draft.tables}
     counts |= {word: count for word, count in more_counts.items() if count}
     sizes = ", ".join(counted(count, word) for word, count in counts.items())
     return f"{sizes}. Income = {formula}." if formula else f"{sizes}."

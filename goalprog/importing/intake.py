@@ -22,8 +22,8 @@ from goalprog.reading.layout import Layout
 from goalprog.reading.opening import MOST_MB, code_page_note, in_full, layouts_of, named_sheet, open_content
 from goalprog.reading.plant import read_tables
 from goalprog.reading.sheet import Sheet, few_of
-from goalprog.reading.table_set import NamedSheet, TableSet, find_tables, has_totals_of_hours, named_sheets
-from goalprog.tables.columns import FURTHER_GROUPS
+from goalprog.reading.table_set import NamedSheet, TableSet, find_tables, has_working_hours, named_sheets
+from goalprog.tables.columns import FURTHER_GROUPS, HOURS
 from goalprog.tables.draft import Draft, shortened
 from models.errors import InputError, listed
 
@@ -178,7 +178,7 @@ class Intake:
             f"{layout.title} is read only in part, since the products do not have the documented headings. "
             "With those, the plan would follow all that it says."
             for group, layout in self.table_set.further.items()
-            if group in FURTHER_GROUPS
+            if group in FURTHER_GROUPS or has_working_hours(layout)
         ]
         plant = assembled(tables, ledger)
         # A cell that could not be read has been named by its place in the file.
@@ -304,8 +304,6 @@ def _is_set_of_tables(table_set: TableSet, is_one_file: bool) -> bool:
     if is_one_file or set(table_set.further) != {"machines"}:
         return True
     machines = table_set.further["machines"]
-    return (
-        len(table_set.other_sheets) == 1
-        and not machines.columns("skip")
-        and not has_totals_of_hours(machines)
-    )
+    if len(table_set.other_sheets) > 1:
+        return False
+    return has_working_hours(machines) or not machines.columns("skip", HOURS.kind)

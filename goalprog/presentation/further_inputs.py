@@ -1,10 +1,11 @@
-"""A plant's orders, operations and changeovers in words, so that scenarios can be compared row by row."""
+"""A plant's further tables in words, so that scenarios can be compared row by row."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from goalprog.figures import plain
 from goalprog.project import Project
-from goalprog.tables.columns import Group, Key
+from goalprog.tables.columns import DOWN_MACHINE, Group, Key
 from goalprog.tables.draft import Draft, Entry
 from goalprog.tables.references import proper_names
 from goalprog.tables.stated_units import machine_label
@@ -16,9 +17,9 @@ INPUT_DIGITS = 6
 
 
 def further_table_inputs(project: Project) -> dict[str, Entry]:
-    """Return a label and a value for each order, each time of an operation, and each changeover."""
+    """Return a label and a value for each order, time of an operation, changeover and machine's downtime."""
     draft = project.draft
-    return dict([*_orders(draft), *_operations(draft), *_changeovers(draft)])
+    return dict([*_orders(draft), *_operations(draft), *_changeovers(draft), *_downtime(draft)])
 
 
 def _cells(draft: Draft, group: Group, *kinds: str) -> list[tuple[Entry, ...]]:
@@ -57,3 +58,16 @@ def _changeovers(draft: Draft) -> Iterator[tuple[str, Entry]]:
         families = " to ".join("any" if family == ANY else family for family in (old, new))
         where = "" if machine in ("", ANY) else f" on {machine_label(machine)}"
         yield f"Changeover from {families}{where}", time
+
+
+def _downtime(draft: Draft) -> Iterator[tuple[str, Entry]]:
+    """All of a machine's downtime is one value, since its rows have no names by which to pair them."""
+    stretches = defaultdict(list)
+    rows = _cells(draft, "downtime", "from", "to", "unit")
+    for machine, (begin, end, unit) in zip(proper_names(draft, DOWN_MACHINE), rows, strict=True):
+        stretch = _text(begin) if begin == end else f"{_text(begin)} to {_text(end)}"
+        if unit is not None:
+            stretch += f" (unit {_text(unit)})"
+        stretches[machine].append(stretch)
+    for machine, texts in stretches.items():
+        yield f"Downtime of {machine_label(machine)}", "; ".join(texts)

@@ -1,8 +1,6 @@
 """A plant's tables as a workbook to fill in, with a note on each heading."""
 
-import math
-
-from goalprog.presentation.exports import add_plant_sheets
+from goalprog.presentation.exports import add_note, add_plant_sheets
 from goalprog.presentation.workbook_writer import WorkbookWriter
 from goalprog.tables.columns import SINGULAR, Key, declared
 from goalprog.tables.draft import Draft
@@ -26,13 +24,9 @@ _TABLE_NOTES = {
         f"has just made, or * for any. {_OPTIONAL_SHEET}"
     ),
     "orders": f"One row for each order or quote, by its name. Each is made whole. {_OPTIONAL_SHEET}",
+    "downtime": f"One row for each service or repair, in which a machine cannot work. {_OPTIONAL_SHEET}",
 }
 _COPY_NOTE = " Add such a column for each {}, with its name after the colon."
-
-# The size of a note, in pixels.
-_NOTE_WIDTH = 260
-_LINE_HEIGHT = 20
-_LETTERS_IN_A_LINE = 36
 
 
 def template_workbook(draft: Draft, time_unit: str = "") -> bytes:
@@ -42,10 +36,7 @@ def template_workbook(draft: Draft, time_unit: str = "") -> bytes:
     for table, (headings, *_) in file_tables(draft).items():
         notes = [_note(draft, table, str(heading)) for heading in headings[1:]]
         for column, note in enumerate([_TABLE_NOTES[table], *notes]):
-            height = _LINE_HEIGHT * (1 + math.ceil(len(note) / _LETTERS_IN_A_LINE))
-            sheets[table].write_comment(
-                0, column, note, {"width": _NOTE_WIDTH, "height": height, "font_size": 10}
-            )
+            add_note(sheets[table], column, note)
     return writer.finish()
 
 

@@ -11,7 +11,6 @@ from datetime import timedelta
 
 from goalprog.figures import exact
 from goalprog.reading.conventions import Conventions
-from goalprog.reading.date_cells import tidy_dates
 from goalprog.reading.layout import Layout
 from goalprog.reading.number_cells import unit_shown
 from goalprog.reading.numerals import (
@@ -65,15 +64,12 @@ class EntryReader:
         is_limit = key.column.default in (math.inf, -math.inf)
         # Each distinct cell is read once, since a large table repeats a few values many times.
         entries = {cell: self._read_cell(cell, column, dimension, is_limit) for cell in set(cells)}
-        if key.column.most or key.column.if_zero or key.group == "orders":
+        if key.column.most or key.column.if_zero or key.group in ("orders", "downtime"):
             # Zero is not allowed here, or it says more than a dash does. So a dash means an empty cell.
             entries |= {cell: None for cell in entries if DASH.fullmatch(str(cell))}
         if key in (_MACHINE_COST, _LATE_COST):
             entries = {cell: self._cost_per_time_unit(cost, cell, column) for cell, cost in entries.items()}
-        column_entries = [entries[cell] for cell in cells]
-        if dimension == "moment":
-            return tidy_dates(column_entries)
-        return column_entries
+        return [entries[cell] for cell in cells]
 
     def cause(self, column: int, entry: Entry) -> str | None:
         """Return why a text that looks like a number was not read as one.

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
+from goalprog.reading.downtime_cells import time_of_day
 from goalprog.reading.guessing import ROWS_SEARCHED
 from goalprog.reading.layout import Layout, Role, RowKind
 from goalprog.reading.numerals import is_currency
 from goalprog.reading.rough_numbers import is_number
 from goalprog.reading.sheet import Cell, Sheet, text_of
-from goalprog.tables.columns import FURTHER_GROUPS, Group, Key, declared
+from goalprog.tables.columns import DOWN_FROM, DOWN_TO, FURTHER_GROUPS, HOURS, Group, Key, declared
 from goalprog.tables.files import heading_of
+from goalprog.tables.machine_hours import why_no_hours
 from goalprog.tables.stated_units import PIECES, is_rate, stated_in, time_unit_of, without_per
 from goalprog.tables.vocabulary import is_total
 
@@ -23,7 +25,7 @@ _MACHINE_SYNONYMS = {
     "name": "station|work ?cent(re|er)|machine name",
     "machines": "number of machines",
     "set for": "setup for",
-    "hours": "(working|work|own|opening|operating|shift) (hours|times)",
+    "hours": "(working|work|own|opening|operating|shift) (hours|times?)|shifts?( pattern)?|calendar",
 }
 _LONGEST_HEADING = 100
 _REMARKS = re.compile(r"(?i)(remark|note|comment)s?")
@@ -75,7 +77,23 @@ def _roles(sheet: Sheet, row: int, group: Group) -> tuple[Role, ...]:
     """Return the roles that a row of headings gives. A documented heading goes before a synonym of it."""
     roles = [_role_of(cell, group) for cell in sheet.rows[row]]
     documented = {role.kind for role in roles if not role.is_guess}
-    return tuple(Role("skip") if role.is_guess and role.kind in documented else role for role in roles)
+    for column, role in enumerate(roles):
+        if role.is_guess and not _bears_out(
+            sheet.columns[column][row + 1 :], Key(role.kind, group), documented
+        ):
+            roles[column] = Role("skip")
+    return tuple(roles)
+
+
+def _bears_out(cells: Sequence[Cell], key: Key, documented: set[str]) -> bool:
+    """Return whether a column with these cells is what a synonym in its heading suggests."""
+    if key.kind in documented:
+        # Beside "from", a column "from time" adds the time of day.
+        return key in (DOWN_FROM, DOWN_TO) and any(map(time_of_day, cells))
+    if key == HOURS:
+        # "Shifts" may as well be their number, and "operating hours" the reading of a meter.
+        return any(isinstance(cell, str) and cell and not why_no_hours(cell) for cell in cells)
+    return True
 
 
 @lru_cache(maxsize=4096)

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 
 from goalprog.reading.conventions import Conventions
+from goalprog.reading.date_cells import tidy_dates, tidy_stretches
+from goalprog.reading.downtime_cells import bare_day_notes, time_column, with_times
 from goalprog.reading.entries import RECALCULATE, EntryReader
 from goalprog.reading.further_layouts import is_grid
 from goalprog.reading.hidden import hidden_notes
@@ -11,8 +13,9 @@ from goalprog.reading.layout import Layout
 from goalprog.reading.numerals import DASH
 from goalprog.reading.sheet import UNCALCULATED, few_of, text_of
 from goalprog.reading.source import Source
-from goalprog.tables.columns import Key, declared
+from goalprog.tables.columns import DOWN_FROM, DOWN_TO, HOURS, Key, declared
 from goalprog.tables.files import heading_of
+from goalprog.tables.machine_hours import on_one_line
 from goalprog.tables.stated_units import is_rate, pieces_per_time
 from goalprog.tables.text import Entry, shortened
 from goalprog.tables.vocabulary import unmarked
@@ -21,6 +24,8 @@ from goalprog.tables.vocabulary import unmarked
 _OTHER_TIME_UNITS = re.compile(r"(?i)(?<![a-z])(weeks?|wks?|shifts?|months?|years?|ms|batch|lot)(?![a-z])")
 # What a grid has on its diagonal in place of a time.
 _NO_CHANGE = re.compile(r"(?i)x|n/?a|\\|/")
+# A further period, perhaps of other weekdays.
+_REST_OF_HOURS = re.compile(r"(?i)((mo|tu|we|th|fr|sa|su)[a-z-]* )?\d\d?[:.]\d\d ?- ?\d\d?[:.]\d\d.*")
 
 
 class FurtherTable:
@@ -39,8 +44,9 @@ class FurtherTable:
             self._read_grid()
         else:
             self._read_list()
-        self.faults += self._heading_faults()
-        self.notes = [*hidden_notes(layout), *self._left_out_notes(), *self._reader.notes]
+        date_notes = self._tidy_dates()
+        self.faults += [*self._heading_faults(), *self._split_hours_faults()]
+        self.notes = [*hidden_notes(layout), *self._left_out_notes(), *self._reader.notes, *date_notes]
 
     def source_of(self, key: Key, index: int) -> Source | None:
         """Return the cell that an entry came from, or None if the table has no column for it."""
@@ -53,14 +59,29 @@ class FurtherTable:
         layout = self._layout
         for declaration in declared(layout.group):
             key = Key(declaration.kind, layout.group)
-            columns = layout.columns(key.kind)
+            clock = time_column(layout, layout.columns(key.kind)) if key.unit == "moment" else None
+            columns = [column for column in layout.columns(key.kind) if column != clock]
             if columns:
                 self.columns[key] = self._entries(columns[0], key)
                 self._cells[key] = [(row, columns[0]) for row in self._rows]
+            if clock is not None:
+                times = [layout.sheet.rows[row][clock] for row in self._rows]
+                self.columns[key] = with_times(self.columns[key], times)
             for repeat in columns[1:]:
                 if layout.is_filled(repeat):
                     place = layout.place(layout.heading_row, repeat)
                     self.faults.append(f"{place}: there is a column for {heading_of(key)} already.")
+
+    def _tidy_dates(self) -> list[str]:
+        """Rewrite the dates where their columns tell what they mean, and return notes on what is assumed."""
+        if self._layout.group == "downtime":
+            begins, ends = tidy_stretches(self.columns[DOWN_FROM], self.columns[DOWN_TO])
+            self.columns |= {DOWN_FROM: begins, DOWN_TO: ends}
+            return list(bare_day_notes(self._layout, begins, ends))
+        self.columns |= {
+            key: tidy_dates(cells) for key, cells in self.columns.items() if key.unit == "moment"
+        }
+        return []
 
     def _read_grid(self) -> None:
         """Read changeovers from a grid, with a row of the draft for each cell that has a time."""
@@ -102,6 +123,8 @@ class FurtherTable:
             return self._reader.read_column(column, self._rows, key)
         cells = self._layout.sheet.columns[column]
         texts = {cell: unmarked(text_of(cell)) or None for cell in set(cells)}
+        if key == HOURS:
+            texts |= {cell: on_one_line(cell) or None for cell in texts if isinstance(cell, str)}
         if key.column.presence == "added":
             texts |= {cell: None for cell in texts if DASH.fullmatch(str(cell)) and key.kind != "firm"}
         if UNCALCULATED in texts:
@@ -118,6 +141,20 @@ class FurtherTable:
             cause = _why_misleading(layout.heading(column), Key(layout.roles[column].kind, layout.group))
             if cause:
                 yield f"{layout.place(layout.heading_row, column)}: {cause}"
+
+    def _split_hours_faults(self) -> Iterator[str]:
+        """Yield a fault wherever a text file's separator has cut a machine's hours in two."""
+        layout = self._layout
+        for column in layout.columns(HOURS.kind):
+            if not layout.sheet.separator or column + 1 == len(layout.roles):
+                continue
+            for row in self._rows:
+                hours, rest = map(text_of, layout.sheet.rows[row][column : column + 2])
+                if hours and _REST_OF_HOURS.fullmatch(rest):
+                    yield (
+                        f"{layout.place(row, column)}: the hours seem to go on in the next cell, with "
+                        f"'{shortened(rest)}'. Put the whole text in double quotes."
+                    )
 
     def _left_out_notes(self) -> list[str]:
         layout = self._layout

@@ -210,17 +210,16 @@ def _is_plainly_a_table(layout: Layout, sheets: Sequence[NamedSheet]) -> bool:
     documented = {role.kind for role in layout.roles if not role.is_guess} - {"skip"}
     if layout.group == "machines":
         # A list of machines with their hours a week, or with nothing that is read, is just such a list.
-        if has_totals_of_hours(layout):
-            documented.discard(HOURS.kind)
-        return "name" in documented and len(documented) > 1
+        has_facts = bool(documented - {"name", HOURS.kind}) or has_working_hours(layout)
+        return "name" in documented and has_facts
     return documented >= set(required_kinds(layout.group))
 
 
-def has_totals_of_hours(machines: Layout) -> bool:
-    """Return whether a table of machines has a column of hours with nothing in it but numbers, such as 40."""
+def has_working_hours(machines: Layout) -> bool:
+    """Return whether a table of machines has a column of hours with more in it than totals such as 40."""
     columns = machines.columns(HOURS.kind)
     cells = (machines.sheet.rows[row][column] for column in columns for row in machines.row_kinds)
-    return bool(columns) and all(cell == "" or is_number(cell) for cell in cells)
+    return any(cell != "" and not is_number(cell) for cell in cells)
 
 
 def _in_full(layout: Layout) -> Layout:

@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 
 # The engine lists every working period up to the last closure that begins, so that must not be far off.
 FURTHEST_CLOSURE = timedelta(days=3653)
+# Downtime that ends later still is cut off here. Further on, rounding error would swallow short shifts.
+_LATEST_END = timedelta(days=36_525)
 
 
 class Downtime(NamedTuple):
@@ -59,13 +61,14 @@ def _clock_time(entry: float | str, units: Units, hours: str, is_end: bool) -> f
     if not calendar:
         return max(0.0, float(entry))
     unit = MINUTES[units.time]
+    latest = minutes_until(calendar.start + _LATEST_END, calendar) / unit
     if not isinstance(entry, str):
-        return open_periods(calendar, unit).moment_of(max(0.0, entry), is_start=not is_end)
+        return min(latest, open_periods(calendar, unit).moment_of(max(0.0, entry), is_start=not is_end))
     moment = on_the_clock(entry, calendar, False)
     if is_end and on_the_clock(entry, calendar, True) != moment:
         # A bare day lasts as long as this machine's work on it. Another's night shift does not matter.
         moment = calendar.of_machine(hours).end_of(moment.date())
-    return minutes_until(moment, calendar) / unit
+    return min(latest, minutes_until(moment, calendar) / unit)
 
 
 def downtime_faults(draft: "Draft") -> Iterator[Fault]:
@@ -85,6 +88,9 @@ def downtime_faults(draft: "Draft") -> Iterator[Fault]:
 def _why_unreadable(key: Key, entry: Entry) -> str:
     if entry is None:
         return key.column.if_empty
+    # This is how business software writes "until further notice".
+    if isinstance(entry, str) and "9999" in entry:
+        return f"{shortened(entry)} is too far off. For downtime without a known end, write 2099-12-31."
     return why_no_moment(entry)
 
 
@@ -94,17 +100,16 @@ def _unit_faults(draft: "Draft") -> Iterator[Fault]:
     for row, (machine, unit) in enumerate(
         zip(proper_names(draft, DOWN_MACHINE), draft[DOWN_UNIT], strict=True)
     ):
-        # A text or a negative number has a fault of its own.
-        if machine not in counts or unit is None or isinstance(unit, str) or unit < 0:
+        if machine not in counts or unit is None:
             continue
         count = counts[machine]
-        if unit % 1 == 0 and 1 <= unit <= count:
+        if not isinstance(unit, str) and unit % 1 == 0 and 1 <= unit <= count:
             continue
         if count == 1:
             advice = "It is a single machine, so leave the cell empty."
         else:
             advice = f"Write a number from 1 to {exact(count)}, or leave the cell empty for all."
-        yield Fault(DOWN_UNIT, row, f"{shortened(machine)} has no unit {exact(unit)}. {advice}")
+        yield Fault(DOWN_UNIT, row, f"{shortened(machine)} has no unit '{shortened(shown(unit))}'. {advice}")
 
 
 def dated_downtime_faults(draft: "Draft", units: Units) -> Iterator[Fault]:
@@ -131,9 +136,7 @@ def _why_out_of_reach(key: Key, entry: float | str, units: Units, calendar: Cale
         moment = on_the_clock(entry, calendar, False) if isinstance(entry, str) else units.moment(entry)
     except InputError as error:
         return str(error)
-    if moment is None:
-        return f"{shown(entry)} {units.times} of work end too far off to have a date."
-    if key == DOWN_FROM and moment - calendar.start > FURTHEST_CLOSURE:
+    if key == DOWN_FROM and (moment is None or moment - calendar.start > FURTHEST_CLOSURE):
         return (
             f"{shortened(shown(entry))} is more than ten years after the start. Check it, or remove the row."
         )
@@ -141,13 +144,13 @@ def _why_out_of_reach(key: Key, entry: float | str, units: Units, calendar: Cale
 
 
 def _sequence_faults(row: int, begin: float | str, end: float | str, units: Units) -> Iterator[Fault]:
-    """Yield a fault if some downtime ends before it begins."""
-    if _is_before(end, begin, units):
-        cause = f"{shortened(shown(end))} is before the downtime begins, at {shortened(shown(begin))}."
+    """Yield a fault if some downtime ends before it begins, or at the very same time of day."""
+    if _is_too_early(end, begin, units):
+        cause = f"{shortened(shown(end))} is not after the downtime's beginning, {shortened(shown(begin))}."
         yield Fault(DOWN_TO, row, cause)
 
 
-def _is_before(end: float | str, begin: float | str, units: Units) -> bool:
+def _is_too_early(end: float | str, begin: float | str, units: Units) -> bool:
     if not isinstance(begin, str) and not isinstance(end, str):
         return end < begin
     calendar = units.calendar
@@ -158,4 +161,4 @@ def _is_before(end: float | str, begin: float | str, units: Units) -> bool:
     earliest_end, latest_end = (on_the_clock(end, calendar, is_end) for is_end in (False, True))
     # A machine may break down after the day's work, and be mended on that same day.
     is_same_bare_day = earliest_end != latest_end and earliest_end.date() == stops.date()
-    return earliest_end < stops and latest_end <= stops and not is_same_bare_day
+    return latest_end <= stops and not is_same_bare_day

@@ -7,6 +7,7 @@ from typing import Any
 
 from goalprog.figures import exact
 from goalprog.tables.columns import (
+    DOWN_UNIT,
     FURTHER_GROUPS,
     GROUPS,
     INCOME,
@@ -350,7 +351,7 @@ class Draft:
         """Yield one column's faults: those of its cells alone, then its conflicts with other columns."""
         if key in _OWN_NAMES:
             yield from name_faults(key, self.names(key.group))
-        elif key.unit not in ("text", "moment"):
+        elif key.unit not in ("text", "moment") and key != DOWN_UNIT:
             yield from number_faults(key, self[key], self.has_orders)
         yield from self._upper_bound_faults(key)
         if key == _MIN_LOT:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from goalprog.tables.columns import MAX, NO_LIMIT, PRICE, Column, Group, Key, declared
@@ -20,19 +21,21 @@ def shop_on_calendar(shop: Shop, units: Units) -> tuple[Shop, Units]:
 
     Raises InputError if its dates or hours do not fit the calendar, or if they need one and there is none.
     """
-    draft = shop._draft
-    if not draft:
-        # A shop that was built in Python has no dates or hours, but its waits may pass by the clock.
-        if shop.timetable or not units.calendar or units.calendar.waits != "clock":
-            return shop, units
-        draft = draft_of(shop)
-    units = draft.units_for(units)
-    draft.check_in(units)
-    return dated(shop, draft, units), units
+    if shop._draft:
+        units = shop._draft.units_for(units)
+        shop._draft.check_in(units)
+        return dated(shop, shop._draft, units), units
+    # A shop that was built in Python has no dates or hours, but its waits may pass by the clock.
+    if units.calendar and units.calendar.waits == "clock" and not shop.timetable:
+        shop = replace(shop, timetable=draft_of(shop).shop_in(units).timetable)
+    return shop, units
 
 
 def draft_of(shop: Shop) -> Draft:
-    """Return a draft whose shop means the same as this one. Its moments are working times."""
+    """Return a draft whose shop means the same as this one. Its moments are working times.
+
+    It has no hours or downtime. A shop gets those only from a draft, which it then keeps.
+    """
     columns = _record_columns("products", shop.products)
     columns |= _record_columns("machines", shop.machines)
     columns |= _record_columns("resources", shop.resources)

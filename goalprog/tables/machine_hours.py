@@ -24,12 +24,12 @@ def on_one_line(hours: str) -> str:
 def hours_faults(draft: "Draft") -> Iterator[Fault]:
     """Yield a fault for each machine whose hours cannot be read."""
     for row, entry in enumerate(draft[HOURS]):
-        cause = _why_unreadable(shown(entry))
+        cause = why_no_hours(shown(entry))
         if cause:
             yield Fault(HOURS, row, cause)
 
 
-def _why_unreadable(text: str) -> str:
+def why_no_hours(text: str) -> str:
     """Return why a text is not a week's working hours, or "" if it is or if it is empty."""
     if not text:
         return ""
@@ -52,7 +52,7 @@ def hours_in_use(draft: "Draft") -> dict[str, str]:
     """
     used = _machines_in_use(draft)
     texts = zip(distinct_names(draft.machines), map(shown, draft[HOURS]), strict=True)
-    return {name: "" if _why_unreadable(text) else spelled_out(text) for name, text in texts if name in used}
+    return {name: "" if why_no_hours(text) else spelled_out(text) for name, text in texts if name in used}
 
 
 def _machines_in_use(draft: "Draft") -> set[str]:

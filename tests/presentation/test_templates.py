@@ -22,12 +22,14 @@ def opened(content):
 
 @pytest.mark.parametrize(
     ("content", "sheets"),
-    [(SIMPLE, ["Shop"]), (FULL, ["Products", "Machines", "Operations", "Changeovers", "Orders"])],
+    [(SIMPLE, ["Shop"]), (FULL, ["Products", "Machines", "Operations", "Changeovers", "Orders", "Downtime"])],
     ids=["simple", "full"],
 )
 def test_every_heading_has_a_note_and_every_table_has_examples(content, sheets):
     book = openpyxl.load_workbook(io.BytesIO(content))
-    assert book.sheetnames == sheets and all(sheet.max_row > 2 for sheet in book)
+    assert book.sheetnames == sheets
+    # An example of downtime that was left in would close a real machine.
+    assert all(sheet.max_row > 2 for sheet in book if sheet.title != "Downtime")
     assert all(cell.comment.text.endswith(".") for sheet in book for cell in sheet[1])
 
 

@@ -9,9 +9,17 @@ from goalprog.app import state
 from goalprog.app.parts import address, dialogs
 from goalprog.app.parts.downloads import Download
 from goalprog.app.parts.intake import hidden_offer
-from goalprog.presentation.exports import XLSX_TYPE, csv_archive, fits_one_table, table_csv, table_workbook
+from goalprog.presentation.exports import (
+    XLSX_TYPE,
+    calendar_note,
+    csv_archive,
+    fits_one_table,
+    table_csv,
+    table_workbook,
+)
 from goalprog.saving.project_file import project_json
 from goalprog.tables.draft import Draft
+from goalprog.tables.units import Units
 from models.errors import listing
 
 ADDRESS_KEY = "work"
@@ -88,7 +96,7 @@ def menu(results: Sequence[Download] = (), results_name: str = "") -> None:
             "application/json",
             lambda: project_json(autosave.work.project).encode(),
         ),
-        *_table_downloads(project.draft, project.units.time),
+        *_table_downloads(project.draft, project.units),
     ]
     with (
         st.popover("Download", icon=":material/download:", key="save_menu"),
@@ -112,13 +120,17 @@ def menu(results: Sequence[Download] = (), results_name: str = "") -> None:
         )
 
 
-def _table_downloads(draft: Draft, time_unit: str) -> list[Download]:
+def _table_downloads(draft: Draft, units: Units) -> list[Download]:
     if fits_one_table(draft):
         return [Download("Shop table as CSV", ".csv", "text/csv", lambda: table_csv(draft))]
+    note = calendar_note(draft, units)
     return [
-        Download("Tables as a workbook", ".xlsx", XLSX_TYPE, lambda: table_workbook(draft, time_unit)),
+        Download("Tables as a workbook", ".xlsx", XLSX_TYPE, lambda: table_workbook(draft, units.time, note)),
         Download(
-            "Tables as CSV files", " tables.zip", "application/zip", lambda: csv_archive(draft, time_unit)
+            "Tables as CSV files",
+            " tables.zip",
+            "application/zip",
+            lambda: csv_archive(draft, units.time, note),
         ),
     ]
 
