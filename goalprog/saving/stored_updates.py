@@ -10,7 +10,7 @@ from goalprog.saving.json_fields import checked_rows, damaged, moment, number, o
 
 _OPERATION_TYPES = {
     **{"lot": str, "product": str, "amount": float, "step": int, "machine": str, "unit": int},
-    **{"start": float, "end": float, "starts_at": datetime, "ends_at": datetime},
+    **{"start": float, "end": float, "changeover": float, "starts_at": datetime, "ends_at": datetime},
 }
 _PROGRESS_TYPES = {"lot": str, "step": int, "done": float}
 _REPORT_TYPES = _PROGRESS_TYPES | {"time": float, "reported_at": datetime}
