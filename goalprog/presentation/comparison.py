@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Sequence, Set
 
+from goalprog.dates.typed import moment_name
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import SENSES, subject_label
 from goalprog.engine.goals.targets import Targets
+from goalprog.engine.plan_times import finish_date
 from goalprog.figures import percent_at_most, plain, signed
+from goalprog.presentation.effects import Comparison, clock_duration
 from goalprog.presentation.further_inputs import INPUT_DIGITS, further_table_inputs
 from goalprog.presentation.sentences import (
     MOST_LABEL,
@@ -16,12 +19,12 @@ from goalprog.presentation.sentences import (
     shop_label,
 )
 from goalprog.presentation.text_table import ABSENT
-from goalprog.presentation.what_if import MOST_ORDERS_NAMED, income_effect, lateness_effect, time_effect
+from goalprog.presentation.what_if import MOST_ORDERS_NAMED
 from goalprog.project import Project
 from goalprog.tables.columns import COUNT, INCOMES, MAIN_COLUMNS, Column, Group, Key
 from goalprog.tables.draft import Draft, Entry
 from goalprog.tables.stated_units import machine_label
-from goalprog.tables.units import Units
+from goalprog.whatif.clock import by_the_clock, count_alike
 from goalprog.whatif.lateness import names_of_late
 from models.errors import listed
 
@@ -45,13 +48,12 @@ def input_differences(projects: Sequence[Project]) -> Rows:
 
 def plan_differences(projects: Sequence[Project], answers: Sequence[Answer | None]) -> Rows:
     """Return the outcomes of the projects' plans and of their orders, and then the amounts that differ."""
-    outcomes = [
-        _outcome_cells(answer, project.units) for project, answer in zip(projects, answers, strict=False)
-    ]
+    outcomes = [_outcome_cells(project, answer) for project, answer in zip(projects, answers, strict=False)]
     outcome_rows = [list(row) for row in zip(OUTCOME_LABELS, *outcomes, strict=True)]
     if any(answer and answer.orders for answer in answers):
         pairs = zip(projects, answers, strict=False)
-        cells = [_order_cells(answer, project.units) for project, answer in pairs]
+        is_by_clock = not all(count_alike(projects[0].units, project.units) for project in projects)
+        cells = [_order_cells(project, answer, is_by_clock) for project, answer in pairs]
         after_makespan = OUTCOME_LABELS.index("Makespan") + 1
         *order_rows, declined_row = map(list, zip(ORDER_LABELS, *cells, strict=True))
         if any(not result.accepted for answer in answers if answer for result in answer.orders):
@@ -69,7 +71,10 @@ def with_differences(
     `headings` has one heading for the labels, and then the name of each plan.
     """
     first, *others = answers
-    differences = [_differences_from(first, other, projects[0].units) for other in others]
+    differences = [
+        _differences_of(Comparison(projects[0], first, project, other)) if first and other else {}
+        for project, other in zip(projects[1:], others, strict=True)
+    ]
     other_names = headings[2:]
     new_headings = ["Difference"] if len(others) == 1 else [f"{name}: difference" for name in other_names]
 
@@ -196,13 +201,18 @@ def _input_text(entry: Entry) -> str:
 # The plans
 
 
-def _outcome_cells(answer: Answer | None, units: Units) -> list[str]:
+def _outcome_cells(project: Project, answer: Answer | None) -> list[str]:
     """Return a plan's cell for each of `OUTCOME_LABELS`."""
     if not answer:
         return ["no plan"] + [ABSENT] * (len(OUTCOME_LABELS) - 1)
+    units = project.units
+    # A last wait may end in closed hours.
+    finish = finish_date(project.shop, answer, units)
     return [
         units.money(answer.income),
-        units.when(answer.makespan),
+        moment_name(finish, units.calendar.start.year)
+        if finish and units.calendar
+        else units.when(answer.makespan),
         f"{units.money(answer.income_shortfall)} short" if answer.income_shortfall else "met",
         f"{units.duration(answer.makespan_overrun)} {units.too_long}" if answer.makespan_overrun else "met",
         _proof_cell(answer),
@@ -216,13 +226,16 @@ def _proof_cell(answer: Answer) -> str:
     return "not proven" if answer.lateness else f"within {percent_at_most(answer.gap)}"
 
 
-def _order_cells(answer: Answer | None, units: Units) -> list[str]:
+def _order_cells(project: Project, answer: Answer | None, is_by_clock: bool) -> list[str]:
     """Return a plan's cell for each of `ORDER_LABELS`."""
     if not answer or not answer.orders:
         return [ABSENT] * len(ORDER_LABELS)
     declined = [result.order for result in answer.orders if not result.accepted]
+    lateness = project.units.duration(answer.lateness) if answer.lateness else "none"
+    if answer.lateness and is_by_clock and project.units.calendar:
+        lateness += f" ({clock_duration(by_the_clock(project, answer).lateness)} by the clock)"
     return [
-        units.duration(answer.lateness) if answer.lateness else "none",
+        lateness,
         listed(names_of_late(answer), MOST_ORDERS_NAMED) or "none",
         listed(declined, MOST_ORDERS_NAMED) or "none",
     ]
@@ -242,14 +255,13 @@ def _amount_text(amount: Entry) -> str:
     return plain(amount) if isinstance(amount, float) else ABSENT
 
 
-def _differences_from(first: Answer | None, other: Answer | None, units: Units) -> dict[str, str]:
+def _differences_of(comparison: Comparison) -> dict[str, str]:
     """Return how another plan differs from the first, by the labels of the rows."""
-    if not (first and other):
-        return {}
+    first, other = comparison.old, comparison.new
     differences = {
-        "Income": income_effect(first, other, units),
-        "Makespan": time_effect(first, other, units),
-        "Lateness of promises": lateness_effect(first, other, units),
+        "Income": comparison.income,
+        "Makespan": comparison.finish,
+        "Lateness of promises": comparison.lateness,
     }
     for product in first.quantities.keys() | other.quantities.keys():
         first_amount = first.quantities.get(product, 0)

@@ -1,50 +1,35 @@
-"""The effect of a change, in words. What is smaller than the search can tell is never given as a figure."""
+"""The sentences on a what-if, and on what holds a plan back."""
 
 from collections.abc import Mapping
 
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.replies import Reply
 from goalprog.engine.plan import Plan
+from goalprog.presentation.effects import (
+    NO_EFFECT,
+    UNCLEAR,
+    Comparison,
+    gain_words,
+    income_effect,
+    lateness_effect,
+    no_effect_words,
+    time_effect,
+)
 from goalprog.presentation.sentences import outcome
 from goalprog.project import Change, Project
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
 from goalprog.whatif.bottlenecks import overrun_change
+from goalprog.whatif.capacity import capacity_change
 from goalprog.whatif.changes import is_clear, words_for
 from goalprog.whatif.lateness import lateness_change, names_of_late
 from models.errors import listed
 
-NO_EFFECT = "no effect"
-UNCLEAR = "no clear effect"
 MOST_ORDERS_NAMED = 4
 
 
-def income_effect(old: Plan, new: Plan, units: Units) -> str:
-    """Return how the new plan's income differs, such as "$500 more", or that there is no clear effect."""
-    return _gain_words(new.income, old.income, old, new, units)
-
-
-def time_effect(old: Plan, new: Plan, units: Units) -> str:
-    """Return how the new plan's makespan differs, such as "3 h less", or that there is no clear effect."""
-    delay = new.makespan - old.makespan
-    if not is_clear(delay, old.makespan, old.gap, new.gap):
-        return _no_effect_words(old, new)
-    direction = "more" if delay > 0 else "less"
-    return f"{units.duration(abs(delay))} {direction}"
-
-
-def lateness_effect(old: Plan, new: Plan, units: Units) -> str:
-    """Return how the lateness of the promises differs, such as "3 h less", or that there is no effect."""
-    change = lateness_change(old, new)
-    if change:
-        return f"{units.duration(abs(change))} {'more' if change > 0 else 'less'}"
-    if not (old.lateness or new.lateness):
-        return NO_EFFECT
-    return _no_effect_words(old, new)
-
-
 def effects_of(old: Plan, new: Plan, units: Units) -> list[str]:
-    """Return each clear difference as what the new plan does, such as "earns $500 more". Lateness leads."""
+    """Return each clear difference between two plans of one calendar, such as "earns $500 more"."""
     effects = {
         "has {} lateness": lateness_effect(old, new, units),
         "earns {}": income_effect(old, new, units),
@@ -78,7 +63,8 @@ def what_if_sentences(
     `project` and `old` are the plant as it is and its result. `trial` and `new` are with the change.
     """
     units = trial.units
-    difference = _difference_sentence(old.answer, new.answer, units, is_searching)
+    comparison = Comparison(project, old.answer, trial, new.answer)
+    difference = _difference_sentence(comparison, is_searching)
     new_plan = outcome(new.answer, units)
     assert trial.targets
     if not (new.answer.income_shortfall or new.answer.makespan_overrun or trial.targets.has_extreme):
@@ -91,13 +77,17 @@ def what_if_sentences(
         sentences[0] = f"{_who_is_late_sentence(old.answer, new.answer)} {sentences[0]}"
         sentences[1:1] = _quotes_sentences(old.answer, new.answer)
 
+    sentences += _cautions(comparison)
+
     old_best = old.reach.income
     new_best = new.reach.income
     # Where the best incomes are those of the two plans, this sentence would only repeat the others.
     is_repetition = old_best == old.answer.income and new_best == new.answer.income
     if old_best is not None and new_best is not None and not is_repetition:
         subject = "The best income" if new.reach.is_proven else "The best income found"
-        effect = _gain_words(new_best, old_best, old.answer, new.answer, units)
+        effect = gain_words(new_best, old_best, old.answer, new.answer, units)
+        if (new_best - old_best) * capacity_change(project, trial) < 0 and effect != NO_EFFECT:
+            effect = UNCLEAR
         in_time = units.within(trial.targets.makespan)
         sentences.append(f"{subject} {in_time} is {units.money(new_best)}: {effect}.")
     return sentences
@@ -131,28 +121,27 @@ def holding_sentence(
     return f"{bottleneck} holds the plan back. With {relief} it would earn {gain}."
 
 
-def _no_effect_words(old: Plan, new: Plan) -> str:
-    """Return the words for a difference that is too small to tell. Only two proven plans show no effect."""
-    return NO_EFFECT if old.status == new.status == "optimal" else UNCLEAR
-
-
-def _gain_words(new_income: float, old_income: float, old: Plan, new: Plan, units: Units) -> str:
-    """Return how two incomes differ. The gaps of the two plans say whether the difference is clear."""
-    gain = new_income - old_income
-    if not is_clear(gain, old_income, old.gap, new.gap):
-        return _no_effect_words(old, new)
-    direction = "more" if gain > 0 else "less"
-    return f"{units.money(abs(gain))} {direction}"
-
-
-def _difference_sentence(old: Answer, new: Answer, units: Units, is_searching: bool) -> str:
-    no_effect = _no_effect_words(old, new)
-    clear_effects = effects_of(old, new, units)
-    if clear_effects:
-        return f"The plan {listed(clear_effects)}."
+def _difference_sentence(comparison: Comparison, is_searching: bool) -> str:
+    if comparison.effects:
+        return f"The plan {listed(comparison.effects)}."
+    if comparison.is_false_gain:
+        return "No loss was found."
+    no_effect = no_effect_words(comparison.old, comparison.new)
     if is_searching and no_effect == UNCLEAR:
         return f"{no_effect.capitalize()} so far."
     return f"{no_effect.capitalize()}."
+
+
+def _cautions(comparison: Comparison) -> list[str]:
+    """Return what must be said where the two plans' figures would mislead."""
+    if comparison.is_false_gain:
+        return ["Less machine time is no gain: the plant as it is could do as well as this plan."]
+    if comparison.is_false_loss:
+        return ["More machine time is no loss: the search has only not matched the other plan."]
+    orders = zip(comparison.new_project.shop.orders, comparison.new.orders, strict=True)
+    if comparison.is_by_clock and any(order.late_cost and result.late for order, result in orders):
+        return ["A late cost runs while the plant is open, so it changes with the hours."]
+    return []
 
 
 def _orders_that(names: list[str], singular: str, plural: str) -> str:

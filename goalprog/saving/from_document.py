@@ -157,7 +157,10 @@ def _change(stored: Any) -> Change:
     due = _entry(stored.get("due"))
     if isinstance(due, str):
         raise damaged("'due' in what_if must be a number")
-    return Change(kind, name, how, amount, due)
+    unit = stored.get("unit")
+    if unit is not None and (type(unit) is not int or unit < 1):
+        raise damaged("'unit' in what_if must be a whole number from 1")
+    return Change(kind, name, how, amount, due, _entry(stored.get("at")), unit)
 
 
 def _import_choices(document: dict[str, Any]) -> tuple[tuple[str, str], ...]:

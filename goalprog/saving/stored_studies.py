@@ -1,11 +1,13 @@
 """Turning finished sweeps and rankings into the dicts and lists that the store saves as JSON, and back."""
 
+from datetime import datetime
 from typing import Any
 
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.goals.closest import Answer
 from goalprog.saving.stored_plans import ANSWER_FIGURES, candidate_from, stored_candidate
 from goalprog.saving.stored_schedules import orders_from, stored_orders
+from goalprog.whatif.clock import ByTheClock
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.studies import Study
 from goalprog.whatif.sweeps import Trial
@@ -40,8 +42,13 @@ def _numbers_in(plan: Candidate) -> int:
 def _stored_trial(trial: Trial, with_plan: bool) -> dict[str, Any]:
     lever, value = trial.setting
     stored: dict[str, Any] = {"input": [lever.kind, lever.name], "value": value, "message": trial.message}
-    if lever.due is not None:
+    if lever.at is not None or lever.unit is not None:
+        stored["input"] += [lever.due, lever.at, lever.unit]
+    elif lever.due is not None:
         stored["input"].append(lever.due)
+    if trial.by_clock:
+        finish, deadline, lateness = trial.by_clock
+        stored["by_clock"] = [finish and finish.isoformat(), deadline and deadline.isoformat(), lateness]
     if trial.answer:
         figures = {name: getattr(trial.answer, name) for name in ANSWER_FIGURES}
         stored["answer"] = figures | stored_orders(trial.answer)
@@ -67,4 +74,9 @@ def _trial_from(stored: dict[str, Any]) -> Trial:
         if stored.get("plan"):
             warm_start = Segment.at(candidate_from(stored["plan"], answer.income, answer.makespan))
     setting = (Lever(*stored["input"]), stored["value"])
-    return Trial(setting, answer, stored["message"], warm_start)
+    by_clock = None
+    if "by_clock" in stored:
+        *dates, lateness = stored["by_clock"]
+        finish, deadline = (text and datetime.fromisoformat(text) for text in dates)
+        by_clock = ByTheClock(finish, deadline, lateness)
+    return Trial(setting, answer, stored["message"], warm_start, by_clock)

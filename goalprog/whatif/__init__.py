@@ -1,6 +1,8 @@
 """Why a plan is as it is, and what changes to the plant would do to it.
 
 - `levers` has the inputs that can be changed, and `changes` applies and describes a change to one.
+- `hour_edits` changes when machines work, `clock` compares plans whose calendars differ, and `capacity`
+  tells whether a version only has more machine time than another, or less.
 - `bottlenecks` and `shadow_prices` find what holds a plan back, and what more of it would be worth.
 - `lateness` finds what makes an order late, and `quotes` what keeps one out. Both use `order_needs`.
 - `remedies` finds the smallest changes with which both targets are met.

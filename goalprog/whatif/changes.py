@@ -4,30 +4,35 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import timedelta
 
 from goalprog.checks import check_number
-from goalprog.dates.hours import DAY, WEEKDAYS, week_of
 from goalprog.figures import counted, plain, tidy
 from goalprog.project import Change, Project
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
-from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, due_words, levers_of, moment_words
-from goalprog.whatif.order_edits import NEW_ORDER
+from goalprog.whatif.clock import count_alike
+from goalprog.whatif.hour_edits import DOWN, EXTRA_HOURS, SATURDAY_HOURS, with_day_down, with_saturday_shift
+from goalprog.whatif.levers import (
+    UNCHANGED_PERCENT,
+    Lever,
+    levers_of,
+    why_not_offered,
+)
+from goalprog.whatif.moments import due_words, from_words, moment_entry, moment_name_of, moment_words
+from goalprog.whatif.order_edits import NEW_ORDER, with_new_order, with_order_date
+from goalprog.whatif.weeks import has_free_saturday, open_texts
 from models.errors import InputError
 from models.tolerances import LEAST_CLEAR_DIFFERENCE
 
 MOST_CHANGES = 20
-# The two changes that move no lever.
+# The changes that move no lever. A Saturday shift with a name is for that machine only.
 SATURDAY = Change("saturday")
+DAY_DOWN = "day down"
 OPEN_SHOP = Change("open shop")
 # The search's noise is taken as this share of a plan's gap, and at least this share of its income.
 NOISE_SHARE_OF_GAP = 0.1
 LEAST_NOISE = 0.003
 
-_FRIDAY_INDEX = WEEKDAYS.index("Friday")
-_SATURDAY_INDEX = WEEKDAYS.index("Saturday")
-_SUNDAY_INDEX = WEEKDAYS.index("Sunday")
 _DIGITS_SHOWN = 6
 _MOMENT_VERBS = {"due": "due", "release": "released"}
 # A decimal comma takes at most two digits, so that "1,250" is refused and not read as 1.25.
@@ -64,7 +69,7 @@ def change_to(lever: Lever, value: float, old: float | None = None) -> Change:
     if lever.is_in_percent:
         return Change(lever.kind, lever.name, "%", tidy(value - UNCHANGED_PERCENT))
     if old is None:
-        return Change(lever.kind, lever.name, "=", value, lever.due)
+        return Change(lever.kind, lever.name, "=", value, lever.due, lever.at, lever.unit)
     return Change(lever.kind, lever.name, "+", tidy(value - old))
 
 
@@ -73,28 +78,57 @@ def dropping(order: str) -> Change:
     return Change("quantity", order, "=", 0.0)
 
 
+def dated(change: Change, units: Units) -> Change:
+    """Return the change with the date that its working time stands for, if it sets one that has a date.
+
+    It then means the same whichever changes of hours are made before it.
+    """
+    if change.at is not None or change.how != "=":
+        return change
+    time = change.amount if Lever(change.kind).is_moment else change.due
+    if time is None:
+        return change
+    entry = moment_entry(time, units, is_due=change.kind != "release")
+    return change._replace(at=entry) if isinstance(entry, str) else change
+
+
 def changed(project: Project, changes: Sequence[Change]) -> Project:
     """Return the project with the changes made in order, and with no what-if of its own.
 
     Raises InputError if a change does not fit the plant.
     """
+    own_deadline = None
     for change in changes:
         project = _with_change(project, change)
+        if change.kind == "makespan-target":
+            own_deadline = project.deadline if change.how == "=" else None
+        elif own_deadline:
+            # A Saturday shift moves the plant's deadline from a Friday, but not one that the what-if names.
+            project = project.due(own_deadline)
     return replace(project, what_if=())
 
 
 def _with_change(project: Project, change: Change) -> Project:
     """Return the project with one change made."""
-    if change == SATURDAY:
-        return _with_saturday(project)
+    if change.kind == SATURDAY.kind:
+        return with_saturday_shift(project, change.name)
+    if change.kind == DAY_DOWN:
+        return with_day_down(project, change.name, str(change.at), change.unit)
     if change == OPEN_SHOP:
         return replace(project, shop_type="open")
 
-    lever = Lever(change.kind, change.name, change.due)
+    lever = _lever_of(change)
     label = lever.label(project.units)
     if Lever(change.kind, change.name) not in levers_of(project):
-        raise InputError(f"The plant no longer has this input: {label}.")
+        raise InputError(why_not_offered(lever, project) or f"The plant no longer has this input: {label}.")
     check_number("change", change.amount)
+    if isinstance(change.at, str) and project.units.calendar:
+        if change.kind == "makespan-target":
+            return project.due(change.at)
+        if change.kind == NEW_ORDER:
+            return with_new_order(project, change.name, change.amount, change.at)
+        if lever.is_moment:
+            return with_order_date(project, change.kind, change.name, change.at)
     old_value = lever.value(project)
     if change.how != "=" and math.isinf(old_value):
         if lever.kind == "due":
@@ -112,57 +146,53 @@ def _with_change(project: Project, change: Change) -> Project:
     return lever.set(project, new_value)
 
 
+def _lever_of(change: Change) -> Lever:
+    return Lever(change.kind, change.name, change.due, change.at, change.unit)
+
+
 def target_shifts(project: Project, trial: Project) -> dict[str, tuple[float, float]]:
-    """Return the factor and the offset by which the what-if, which gave `trial`, moves each target."""
+    """Return the factor and the offset by which the what-if, which gave `trial`, moves each target.
+
+    If the calendars differ, the makespan target is first put on the trial's scale. There is then an entry
+    "hours" too, whose offset is 1 if a deadline on a Friday moves to Saturday.
+    """
     assert project.targets and trial.targets
-    shifts = {}
+    shifts: dict[str, tuple[float, float]] = {}
+    starts = {"income": project.targets.income, "makespan": project.targets.makespan}
+    adds_saturday = any(change.kind in (SATURDAY.kind, SATURDAY_HOURS) for change in project.what_if)
+    if not count_alike(project.units, trial.units):
+        shifts["hours"] = 1.0, float(adds_saturday)
+        if project.deadline:
+            # That is where the changes of hours alone would leave it.
+            of_hours = [change for change in project.what_if if changes_calendar(change)]
+            starts["makespan"] = trial.units.time_until(
+                changed(project, of_hours).deadline or project.deadline
+            )
     for name in ("income", "makespan"):
         factor = 1.0
         for change in project.what_if:
             if change.kind == f"{name}-target":
                 factor *= {"=": 0.0, "+": 1.0, "%": 1 + change.amount / 100}[change.how]
-        shifts[name] = factor, getattr(trial.targets, name) - factor * getattr(project.targets, name)
+        shifts[name] = factor, getattr(trial.targets, name) - factor * starts[name]
     return shifts
 
 
+def changes_calendar(change: Change) -> bool:
+    """Return whether the change gives some machine other working hours."""
+    return change.kind in (SATURDAY.kind, SATURDAY_HOURS, EXTRA_HOURS)
+
+
 def can_add_saturday(units: Units) -> bool:
-    """Return whether the plant has working hours, and they leave Saturday free."""
+    """Return whether the plant has working hours, and some of them leave Saturday free."""
     if not units.calendar:
         return False
-    return not week_of(units.calendar.hours)[_SATURDAY_INDEX]
-
-
-def _with_saturday(project: Project) -> Project:
-    """Return the project with a Saturday shift. A deadline on a Friday moves to that Saturday's end."""
-    calendar = project.units.calendar
-    if not (calendar and can_add_saturday(project.units)):
-        raise InputError("A Saturday shift needs working hours that leave Saturday free.")
-    longer_week = replace(calendar, hours=f"{calendar.hours}; Sat {_saturday_hours(calendar.hours)}")
-    project = project.with_units(replace(project.units, calendar=longer_week))
-    deadline = project.deadline
-    if deadline and deadline.weekday() == _FRIDAY_INDEX:
-        return project.due(deadline.date() + timedelta(days=1))
-    return project
-
-
-def _saturday_hours(hours: str) -> str:
-    """Return the hours of the last working day before Saturday, as in "07:00-12:00,12:30-16:00"."""
-    week = week_of(hours)
-    latest_day_first = [*reversed(week[:_SATURDAY_INDEX]), week[_SUNDAY_INDEX]]
-    periods = next(day for day in latest_day_first if day)
-    return ",".join(f"{_clock_time(start)}-{_clock_time(end)}" for start, end in periods)
-
-
-def _clock_time(minutes_from_midnight: int) -> str:
-    """Return the time of day as in "07:30". A time past the next midnight wraps round."""
-    hour, minute = divmod(minutes_from_midnight % DAY, 60)
-    return f"{hour:02}:{minute:02}"
+    return any(map(has_free_saturday, open_texts(units.calendar)))
 
 
 def words_for(change: Change, units: Units) -> str:
     """Return a few words that describe the change to a user, such as "Saw 10% faster"."""
-    if change == SATURDAY:
-        return "A Saturday shift"
+    if changes_calendar(change) or change.kind in (DOWN, DAY_DOWN):
+        return _words_for_hours(change, units)
     if change == OPEN_SHOP:
         return "An open shop"
     if change.how == "=":
@@ -172,7 +202,28 @@ def words_for(change: Change, units: Units) -> str:
     return _words_for_rise_or_fall(change, units)
 
 
+def _words_for_hours(change: Change, units: Units) -> str:
+    machine = Lever(DOWN, change.name, unit=change.unit).subject
+    where = f" on {machine_label(change.name)}" if change.name else ""
+    if change.kind == SATURDAY.kind:
+        return f"A Saturday shift{where}"
+    if change.kind == DAY_DOWN:
+        return f"{machine} down on {moment_name_of(str(change.at), units)}"
+    if change.kind == DOWN:
+        return f"{machine} down for {units.duration(change.amount)}{from_words(change.at, units)}"
+    size = plain(abs(change.amount), _DIGITS_SHOWN)
+    hours = "hour" if size == "1" else "hours"
+    if change.kind == SATURDAY_HOURS:
+        return f"{size} {hours} on Saturdays{where}"
+    if change.amount < 0:
+        return f"{size} {hours} a day fewer{where}"
+    return f"{size} more {hours} a day{where}"
+
+
 def _words_for_new_value(change: Change, units: Units) -> str:
+    date = change.at if units.calendar else None
+    if change.kind == "makespan-target" and date:
+        return f"Finish by {moment_name_of(date, units)}"
     if change.kind == "makespan-target":
         return f"Finish {units.within(change.amount)}"
     if change == dropping(change.name):
@@ -181,10 +232,10 @@ def _words_for_new_value(change: Change, units: Units) -> str:
         case "firm":
             return f"{change.name} as {'firm' if change.amount else 'a quote'}"
         case "due" | "release":
-            return f"{change.name} {_MOMENT_VERBS[change.kind]} {moment_words(change.amount, units)}"
+            return f"{change.name} {_MOMENT_VERBS[change.kind]} {moment_words(date or change.amount, units)}"
     if change.kind == NEW_ORDER:
         quantity = plain(change.amount, _DIGITS_SHOWN)
-        return f"A new order for {quantity} {change.name}{due_words(change.due, units)}"
+        return f"A new order for {quantity} {change.name}{due_words(date or change.due, units)}"
     return f"{_input_name(change, units)} at {plain(change.amount, _DIGITS_SHOWN)}"
 
 

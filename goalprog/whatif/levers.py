@@ -17,9 +17,24 @@ from goalprog.tables.draft import Draft, Entry, shortened, tidy_name
 from goalprog.tables.moments import working_time
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
+from goalprog.whatif.hour_edits import (
+    DOWN,
+    EXTRA_HOURS,
+    NEEDS_CALENDAR,
+    NEEDS_FREE_SATURDAY,
+    SATURDAY_HOURS,
+    can_work_saturday,
+    with_extra_hours,
+    with_saturday_shift,
+    with_time_down,
+    without_downtime_beyond,
+)
+from goalprog.whatif.moments import due_words, from_words, typed_date
 from goalprog.whatif.order_edits import (
+    KINDS_OF_BEGUN_ORDER,
     NEW_ORDER,
     ORDER_COLUMNS,
+    begun_lots,
     order_figure,
     with_new_order,
     with_order_figure,
@@ -38,7 +53,8 @@ from models.errors import InputError
 UNCHANGED_PERCENT = 100.0
 
 _PERCENT_KINDS = ("speed", "setups", "changeovers", "incomes", "prices")
-_MACHINE_KINDS = ("time", "required", "speed", "setups", "changeovers", "machines")
+_HOURS_KINDS = (EXTRA_HOURS, SATURDAY_HOURS, DOWN)
+_MACHINE_KINDS = ("time", "required", "speed", "setups", "changeovers", "machines", *_HOURS_KINDS)
 _PER_PRODUCT_KINDS = [kind for kind, column in COLUMNS.items() if column.is_lever]
 # For each kind of lever that changes one cell of the table, the column of that cell.
 _CELL_COLUMNS = {
@@ -62,13 +78,15 @@ SPELLINGS = ", ".join(
         *(f"{kind}:PRODUCT" for kind in _PER_PRODUCT_KINDS),
         *(f"{kind}:ORDER" for kind in ORDER_COLUMNS),
         f"{NEW_ORDER}:PRODUCT[,due=MOMENT]",
-        "incomes, prices, setups, changeovers",
+        f"{EXTRA_HOURS}:MACHINE, {SATURDAY_HOURS}:MACHINE, {DOWN}:MACHINE[,from=MOMENT][,unit=N]",
+        f"incomes, prices, setups, changeovers, {EXTRA_HOURS}, {SATURDAY_HOURS}",
         *_TARGET_FIELDS,
     ]
 )
 # How alike, from 0 to 1, a mistyped lever and a real one must be for the real one to be suggested.
 _LEAST_SIMILARITY = 0.8
 _WITH_DUE_DATE = re.compile(r"(?P<product>.+), *due *=(?P<due>.+)", re.IGNORECASE)
+_DOWNTIME_OPTION = re.compile(r", *(from|unit) *=", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -76,7 +94,8 @@ class Lever:
     """One input of a project, which can be read and set as a single number.
 
     A speed, set-up and changeover times, and all incomes or prices together, are in percent of what they
-    are now. A new order's number is its quantity.
+    are now. A new order's number is its quantity, and a downtime's its length in working time. Other hours
+    are counted in hours, whatever the table's time unit.
     """
 
     kind: str
@@ -84,6 +103,9 @@ class Lever:
     name: str = ""
     # The working time at which a new order is due, if it has a date.
     due: float | None = None
+    # When a downtime begins, if not at once, and the one machine of its station that is down, if not all.
+    at: float | str | None = None
+    unit: int | None = None
 
     def __str__(self) -> str:
         """Return the lever as it is typed, such as "speed:Saw"."""
@@ -100,6 +122,16 @@ class Lever:
     def is_on_order(self) -> bool:
         """Whether the lever changes or adds one order."""
         return self.kind in ORDER_COLUMNS or self.kind == NEW_ORDER
+
+    @property
+    def is_about_hours(self) -> bool:
+        """Whether the lever changes when a machine works."""
+        return self.kind in _HOURS_KINDS
+
+    @property
+    def changes_calendar(self) -> bool:
+        """Whether the plans for two of its values can be compared only by the clock."""
+        return self.kind in (EXTRA_HOURS, SATURDAY_HOURS)
 
     @property
     def whole_values(self) -> range:
@@ -124,6 +156,8 @@ class Lever:
     @property
     def subject(self) -> str:
         """The name of its machine, resource, product or order, as people should read it."""
+        if self.unit:
+            return f"{machine_label(self.name)} #{self.unit}"
         if self.kind in _MACHINE_KINDS:
             return machine_label(self.name)
         return self.name
@@ -137,7 +171,11 @@ class Lever:
             return "All set-up times (%)"
         if self.kind == "changeovers" and not self.name:
             return "All changeover times (%)"
+        where = f"on {self.subject}" if self.name else "on all machines"
         labels = {
+            EXTRA_HOURS: f"Extra hours a day {where}",
+            SATURDAY_HOURS: f"Saturday hours {where}",
+            DOWN: f"Downtime of {self.subject}{from_words(self.at, units)} ({units.times})",
             "use": f"Available {self.name}",
             "time": f"Available {units.times} on {self.subject}",
             "speed": f"Speed of {self.subject} (%)",
@@ -165,7 +203,7 @@ class Lever:
             return math.inf if stated in (MOST, SOONEST) else stated
         if self.kind in ORDER_COLUMNS:
             return order_figure(project, self.kind, self.name)
-        if self.kind == NEW_ORDER:
+        if self.kind == NEW_ORDER or self.is_about_hours:
             return 0.0
         if self.kind not in _CELL_COLUMNS:
             return UNCHANGED_PERCENT
@@ -184,6 +222,12 @@ class Lever:
             return with_order_figure(project, self.kind, self.name, value)
         if self.kind == NEW_ORDER:
             return with_new_order(project, self.name, value, self.due)
+        if self.kind == EXTRA_HOURS:
+            return with_extra_hours(project, self.name, value)
+        if self.kind == SATURDAY_HOURS:
+            return with_saturday_shift(project, self.name, value)
+        if self.kind == DOWN:
+            return with_time_down(project, self.name, self.at, value, self.unit)
         return replace(project, draft=self._changed_draft(project, value))
 
     def _cell_column(self, draft: Draft) -> Key:
@@ -195,6 +239,8 @@ class Lever:
     def _changed_draft(self, project: Project, value: float) -> Draft:
         """Return the tables with the lever's cell, or all the cells that it scales, changed."""
         draft = project.draft
+        if self.kind == "machines":
+            return without_downtime_beyond(self._with_cell(draft, value), self.name, value)
         if self.kind in _CELL_COLUMNS:
             return self._with_cell(draft, value)
         if self.kind in ("incomes", "prices"):
@@ -214,16 +260,6 @@ class Lever:
             new_entry = None
         rows = zip(draft.names(key.group), draft[key], strict=True)
         return draft.with_column(key, [new_entry if name == self.name else entry for name, entry in rows])
-
-
-def moment_words(time: float, units: Units) -> str:
-    """Return words to follow "due" or "released", such as "Fri 8 Jan 16:00" or, without dates, "at 8 h"."""
-    return units.when(time) if units.calendar else f"at {units.when(time)}"
-
-
-def due_words(due: float | None, units: Units) -> str:
-    """Return the words that follow a new order, such as ", due at 8 h". Without a date there are none."""
-    return "" if due is None else f", due {moment_words(due, units)}"
 
 
 def number_for(lever: Lever, value: Any, units: Units) -> Any:
@@ -254,6 +290,8 @@ def levers_of(project: Project) -> list[Lever]:
     if project.shop_type != "job-common":
         levers += [Lever("machines", machine) for machine in draft.machines]
 
+    levers += _levers_on_hours(project)
+
     machines_by_kind = {"setups": machines_with_setups(draft), "changeovers": machines_changed_over(draft)}
     for kind, machines in machines_by_kind.items():
         if machines:
@@ -267,11 +305,63 @@ def levers_of(project: Project) -> list[Lever]:
         if Key(kind) in draft.columns:
             levers += [Lever(kind, product) for product in draft.products]
     if draft.has_orders:
-        levers += [Lever(kind, order) for order in draft.names("orders") for kind in ORDER_COLUMNS]
+        begun = begun_lots(project)
+        for order in draft.names("orders"):
+            kinds = KINDS_OF_BEGUN_ORDER if order in begun else ORDER_COLUMNS
+            levers += [Lever(kind, order) for kind in kinds]
     # The table stays when a what-if drops its last order, so that another can take its place.
     if "orders" in draft.tables:
         levers += [Lever(NEW_ORDER, product) for product in draft.products]
     return levers
+
+
+def _levers_on_hours(project: Project) -> list[Lever]:
+    """Return the levers on when the machines work. Without a calendar there is only their downtime."""
+    machines = list(project.draft.hours_in_use)
+    levers = []
+    if project.units.calendar and machines:
+        levers += [Lever(EXTRA_HOURS, name) for name in (*machines, "")]
+        levers += [
+            Lever(SATURDAY_HOURS, name) for name in (*machines, "") if can_work_saturday(project, name)
+        ]
+    return levers + [Lever(DOWN, machine) for machine in machines]
+
+
+def downtime_lever(project: Project, machine: str, begin: str, unit: int | None) -> Lever:
+    """Return the lever of a downtime that begins when a user typed, or else at once. Raises InputError."""
+    at = None
+    if begin:
+        at = number_for(Lever("release"), begin, project.units)
+        check_number("beginning of the downtime", at, least=0)
+        at = typed_date(begin, project.units) or at
+    lever = Lever(DOWN, machine, at=at, unit=unit)
+    # What is wrong with it would otherwise fail at every point of a sweep.
+    lever.set(project, 1.0).shop  # noqa: B018
+    return lever
+
+
+def _parse_downtime(text: str, project: Project) -> Lever:
+    """Return the lever for a text such as "Mill,from=Tuesday,unit=2"."""
+    machine, *parts = _DOWNTIME_OPTION.split(text)
+    options = {name.lower(): value.strip() for name, value in zip(parts[::2], parts[1::2], strict=True)}
+    unit = options.get("unit")
+    if unit is not None and not re.fullmatch(r"[1-9][0-9]{0,5}", unit):
+        raise InputError(f"The unit that is down must be a whole number from 1, not '{shortened(unit)}'.")
+    machine = parse_lever(f"{DOWN}:{machine}", project).name
+    return downtime_lever(project, machine, options.get("from", ""), int(unit) if unit else None)
+
+
+def why_not_offered(lever: Lever, project: Project) -> str:
+    """Return why the project lacks a lever that its tables would have, or "" if there is no such reason."""
+    if lever.kind == "machines" and project.shop_type == "job-common":
+        return "A job shop with one sequence has one machine at each station. Use --shop job."
+    if lever.changes_calendar and not project.units.calendar:
+        return NEEDS_CALENDAR
+    if lever.kind == SATURDAY_HOURS and lever.name in ("", *project.draft.hours_in_use):
+        return NEEDS_FREE_SATURDAY
+    if lever.kind in ORDER_COLUMNS and lever.name in begun_lots(project):
+        return f"Work on {lever.name} has begun, so only its due date and its price can change."
+    return ""
 
 
 def parse_lever(text: str, project: Project) -> Lever:
@@ -281,8 +371,8 @@ def parse_lever(text: str, project: Project) -> Lever:
     if kind == "income":
         # In a table of prices, this varies the price.
         kind = project.draft.income_key.kind
-    if kind == "machines" and project.shop_type == "job-common":
-        raise InputError("A job shop with one sequence has one machine at each station. Use --shop job.")
+    if kind == DOWN and _DOWNTIME_OPTION.search(name):
+        return _parse_downtime(name, project)
 
     due = None
     if kind == NEW_ORDER and (parts := _WITH_DUE_DATE.fullmatch(name)):
@@ -294,6 +384,8 @@ def parse_lever(text: str, project: Project) -> Lever:
     levers = levers_of(project)
     if lever in levers:
         return replace(lever, due=due)
+    if reason := why_not_offered(lever, project):
+        raise InputError(reason)
     similar = get_close_matches(str(lever), map(str, levers), n=1, cutoff=_LEAST_SIMILARITY)
     hint = f"Did you mean {similar[0]}?" if similar else f"The inputs are {SPELLINGS}."
     raise InputError(f"This table has no input '{shortened(text)}' to vary. {hint}")

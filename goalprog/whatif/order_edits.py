@@ -6,8 +6,7 @@ from goalprog.project import Project
 from goalprog.tables.columns import Key
 from goalprog.tables.draft import Entry, free_name, shortened
 from goalprog.tables.editing import with_cell, with_row, without_row
-from goalprog.tables.moments import working_time
-from goalprog.tables.units import Units
+from goalprog.whatif.moments import moment_entry
 from models.errors import InputError
 
 # For each kind of lever on one order, its column in the order book.
@@ -19,6 +18,8 @@ ORDER_COLUMNS = {
     "order price": "price",
 }
 NEW_ORDER = "new order"
+# Once work on an order has begun, only these of its figures can change.
+KINDS_OF_BEGUN_ORDER = ("due", "order price")
 
 
 def order_figure(project: Project, kind: str, name: str) -> float:
@@ -51,26 +52,37 @@ def with_order_figure(project: Project, kind: str, name: str, value: float) -> P
             raise InputError("Write 1 for a firm order, or 0 for a quote.")
         entry = "yes" if value else "no"
     elif kind in ("due", "release"):
-        entry = _moment_entry(value, project.units, is_due=kind == "due")
+        entry = moment_entry(value, project.units, is_due=kind == "due")
     return replace(project, draft=with_cell(project.draft, Key(ORDER_COLUMNS[kind], "orders"), row, entry))
 
 
-def with_new_order(project: Project, product: str, quantity: float, due: float | None) -> Project:
+def with_order_date(project: Project, kind: str, name: str, date: str) -> Project:
+    """Return the project with an order's due date or release, which may lie in closed hours."""
+    row = project.draft.names("orders").index(name)
+    return replace(project, draft=with_cell(project.draft, Key(ORDER_COLUMNS[kind], "orders"), row, date))
+
+
+def begun_lots(project: Project) -> set[str]:
+    """Return the names of the lots on which work has begun. Only an updated plant has any."""
+    if not project.update:
+        return set()
+    earlier = project.shop.earlier
+    assert earlier
+    return {
+        operation.lot
+        for operation in earlier.operations
+        if (operation.reports[-1].done > 0 if operation.reports else operation.start < earlier.now)
+    }
+
+
+def with_new_order(project: Project, product: str, quantity: float, due: float | str | None) -> Project:
     """Return the project with one more firm order, at the product's price. A quantity of 0 adds none."""
     if quantity == 0:
         return project
     name = free_name(f"New {shortened(product)}", list(project.draft.names("orders")))
     cells: dict[str, Entry] = {"order": name, "product": product, "quantity": quantity}
-    if due is not None:
-        cells["due"] = _moment_entry(due, project.units, is_due=True)
+    if isinstance(due, str):
+        cells["due"] = due
+    elif due is not None:
+        cells["due"] = moment_entry(due, project.units, is_due=True)
     return replace(project, draft=with_row(project.draft, "orders", cells))
-
-
-def _moment_entry(time: float, units: Units, is_due: bool) -> Entry:
-    """Return a working time as a date if one stands for just that time, since a scenario shows its cells."""
-    moment = units.moment(time, is_start=not is_due) if time >= 0 else None
-    if moment:
-        text = moment.isoformat(sep=" ", timespec="minutes")
-        if working_time(text, units, is_due) == time:
-            return text
-    return time

@@ -17,7 +17,9 @@ LONGEST_SCENARIO_NAME = 2 * LONGEST_PLANT_NAME
 
 def _as_scenario(project: Project, name: str = "") -> Project:
     """Return the project under this name, without the parts that a scenario does not keep."""
-    return replace(project, name=name, scenarios=(), pricing=Pricing(), what_if=(), kept_frontier=None)
+    return replace(
+        project, name=name, scenarios=(), pricing=Pricing(), what_if=(), kept_frontier=None, released=None
+    )
 
 
 def _unused_name(name: str, scenarios: tuple[Project, ...]) -> str:
@@ -57,10 +59,20 @@ def keeping(project: Project, name: str, state: Project | None = None) -> Projec
 
 
 def restoring(project: Project, name: str) -> Project:
-    """Return the project in the named scenario's state. Its present state is pinned, so nothing is lost."""
+    """Return the project in the named scenario's state. Its present state is pinned, so nothing is lost.
+
+    What the floor is running and has done is no part of a scenario's choices, so that stays as it is.
+    """
     restored = next(scenario for scenario in project.scenarios if scenario.name == name)
     scenarios = keeping(project, f"Before restoring {name}").scenarios
-    return replace(restored, name=project.name, scenarios=scenarios, pricing=project.pricing)
+    return replace(
+        restored,
+        name=project.name,
+        scenarios=scenarios,
+        pricing=project.pricing,
+        update=project.update,
+        released=project.released,
+    )
 
 
 def without(project: Project, name: str) -> Project:

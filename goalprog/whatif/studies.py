@@ -5,6 +5,7 @@ A sweep tries many values of one input. A ranking moves many inputs down and up,
 
 import hashlib
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,11 +17,14 @@ from goalprog.figures import tidy
 from goalprog.project import Project
 from goalprog.tables.columns import COUNT, MOST_MACHINES
 from goalprog.tables.draft import Entry
+from goalprog.tables.units import Units
 from goalprog.whatif.changes import is_clear
+from goalprog.whatif.clock import common_units
 from goalprog.whatif.lateness import lateness_change
 from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, levers_of
 from goalprog.whatif.sweeps import MOST_INPUTS
 from goalprog.whatif.trials import Setting, Trial, have_orders
+from models.errors import InputError
 from models.plant.shop import Shop
 
 MOST_STUDIES = 12
@@ -125,7 +129,22 @@ def basis_of(project: Project) -> str:
     text = repr(facts).replace(".0,", ",")
     if project.targets and project.targets.has_extreme:
         text += repr((project.targets.wants_most, project.targets.wants_soonest))
+    if project.units.calendar:
+        # Its dates, and what other hours would do, depend on these even where the working times do not.
+        text += repr(project.units.calendar)
     return hashlib.sha256(text.encode()).hexdigest()[:_FINGERPRINT_LENGTH]
+
+
+def units_of_sweep(project: Project, study: Study) -> Units:
+    """Return the units on whose scale all of a sweep's plans can be drawn."""
+    lever = study.lever
+    if not (lever and lever.changes_calendar):
+        return project.units
+    # More hours only ever add to the open time, so the largest value that the plant allows has it all.
+    for value in sorted((trial.setting[1] for trial in study.trials if trial.answer), reverse=True):
+        with suppress(InputError):
+            return common_units(project.units, [lever.set(project, value).units])
+    return project.units
 
 
 def time_for_ranking(project: Project, answer: Answer, snapshot: Snapshot) -> float:

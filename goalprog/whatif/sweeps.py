@@ -21,7 +21,7 @@ from goalprog.engine.goals.targets import MOST, Targets
 from goalprog.figures import tidy
 from goalprog.project import Project
 from goalprog.tables.draft import Entry
-from goalprog.tables.units import Units
+from goalprog.tables.units import MINUTES, Units
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.trials import HEADINGS, ORDER_HEADINGS, Setting, Trial, have_orders, solve_trial
 from models.errors import GoalprogError, InputError
@@ -254,13 +254,16 @@ def sweep_rows(trials: Sequence[Trial], units: Units) -> list[list[Entry]]:
     """Return a sweep as a table: its headings, and then a row for each trial.
 
     Orders add their columns. A calendar adds the date of a due date or release that is varied, and last the
-    date on which each plan finishes.
+    date on which each plan finishes. Where the hours are varied, the lateness is given by the clock too.
     """
     lever, _ = trials[0].setting
     headings: list[Entry] = [str(lever), *HEADINGS]
     with_orders = have_orders(trials)
     if with_orders:
         headings += ORDER_HEADINGS
+    with_clock_lateness = with_orders and lever.changes_calendar
+    if with_clock_lateness:
+        headings.append("lateness_by_clock")
     with_own_date = bool(units.calendar) and lever.kind in ("due", "release")
     if with_own_date:
         headings.append(f"{lever.kind}_at")
@@ -271,12 +274,21 @@ def sweep_rows(trials: Sequence[Trial], units: Units) -> list[list[Entry]]:
         row = trial.row
         if with_orders:
             row += trial.order_cells
+        if with_clock_lateness:
+            row.append(trial.by_clock and tidy(trial.by_clock.lateness / MINUTES[units.time]))
         if with_own_date:
             row.append(_date_of(trial.setting[1], units, is_start=lever.kind == "release"))
         if units.calendar:
-            row.append(_date_of(trial.answer.makespan, units) if trial.answer else None)
+            row.append(_finish_of(trial, units))
         rows.append(row)
     return rows
+
+
+def _finish_of(trial: Trial, units: Units) -> str | None:
+    """Return the date on which a trial's plan finishes, if it has one."""
+    if trial.by_clock and trial.by_clock.finish:
+        return trial.by_clock.finish.isoformat(timespec="minutes")
+    return _date_of(trial.answer.makespan, units) if trial.answer else None
 
 
 def _date_of(time: float, units: Units, is_start: bool = False) -> str | None:

@@ -9,6 +9,7 @@ from goalprog.engine.goals.closest import Answer, closest_plan
 from goalprog.engine.goals.replies import better_of
 from goalprog.project import Project
 from goalprog.tables.draft import Entry
+from goalprog.whatif.clock import ByTheClock, by_the_clock
 from goalprog.whatif.lateness import names_of_late
 from goalprog.whatif.levers import Lever
 from models.errors import GoalprogError
@@ -36,6 +37,8 @@ class Trial:
     message: str = ""
     # The answer's plan, in the form in which other points can try it.
     warm_start: Segment | None = None
+    # Given if there is a calendar. Each setting may have another, on whose scale the answer's times are.
+    by_clock: ByTheClock | None = None
 
     def plan_in(self, shop_type: ShopType) -> Candidate | None:
         """Return the trial's plan, if it has kept one. `shop_type` is the plant with the trial's setting."""
@@ -103,7 +106,12 @@ def solve_trial(
         old_answer = _with_plan(old_trial.answer, old_plan, shop_type.shop.names)
         answer = better_of(shop_type, targets, answer, old_answer)
     figures_only = replace(answer, quantities={}, schedule=(), _configuration=None, _detail=None)
-    return Trial(setting, figures_only, warm_start=warm_start_of(shop_type, answer.candidate))
+    warm_start = warm_start_of(shop_type, answer.candidate)
+    if old_trial and not answer.schedule and old_trial.by_clock:
+        # The old plan stands, and has kept no schedule to take the dates from.
+        return Trial(setting, figures_only, "", warm_start, old_trial.by_clock)
+    by_clock = by_the_clock(changed, answer) if changed.units.calendar else None
+    return Trial(setting, figures_only, "", warm_start, by_clock)
 
 
 def _with_plan(answer: Answer, plan: Candidate, products: Sequence[str]) -> Answer:

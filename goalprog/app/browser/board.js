@@ -109,7 +109,7 @@ class Board {
     // An aim at the chart also ends a what-if on the targets.
     const isAiming = hand.moves.some((move) => move.action === "aim");
     const shown = hand.isAhead
-      ? previewOf(isAiming ? { ...scene, shifts: {} } : scene, targets)
+      ? previewOf(isAiming ? { ...scene, shifts: { hours: scene.shifts.hours } } : scene, targets)
       : { answer: data.answer, sentences: data.sentences, marks: scene.marks };
     this.targets = targets;
     this.marks = shown.marks;
@@ -173,14 +173,20 @@ class Board {
   }
 
   #pick({ income, makespan }) {
-    const place = { income: aimedAt("income", income), makespan: aimedAt("makespan", makespan) };
+    const place = { income: aimedAt("income", income), makespan: aimedAt("makespan", this.#asTarget(makespan)) };
     this.hand.send({ changes: this.#changesFor(place), action: "aim" });
   }
 
   #holdCrossAt({ income, makespan }) {
     const { spans } = this.data;
-    const place = { income: nearestOn(spans.income, income), makespan: Math.max(0, nearestOn(spans.makespan, makespan)) };
-    this.hand.hold(this.#changesFor(place), "aim");
+    const time = Math.max(0, nearestOn(spans.makespan, this.#asTarget(makespan)));
+    this.hand.hold(this.#changesFor({ income: nearestOn(spans.income, income), makespan: time }), "aim");
+  }
+
+  /** Under a what-if with other hours, the chart and the targets count different working times. */
+  #asTarget(makespan) {
+    const { shifts, units, unitsBefore } = this.scene;
+    return shifts.hours ? unitsBefore.timeFor(makespan, units) : makespan;
   }
 
   get #crossMark() {

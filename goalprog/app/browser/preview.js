@@ -11,11 +11,11 @@ const NEAR_BOTTOM = 0.09;
  *
  * `scene` has the `frontier` and its `units`, and the `marks` of the server's last answer. With orders it has
  * the sentences on the `promises`. Under a what-if it also has the frontier `before` the change, and the `shifts`
- * by which the change moves each target.
+ * by which the change moves each target, as `target_shifts` in whatif/changes.py gives them.
  */
 export function previewOf(scene, targets) {
   const { frontier, before, units } = scene;
-  const asked = shifted(targets, scene.shifts);
+  const asked = shifted(targets, scene);
   const answer = frontier.answer(asked);
   const answerBefore = before?.answer(targets);
   let sentences;
@@ -30,13 +30,25 @@ export function previewOf(scene, targets) {
     sentences = planSentences(frontier, answer, asked, units);
   }
   sentences[0] = `${promiseSentence(frontier, scene.promises, answer)} ${sentences[0]}`.trimStart();
-  return { answer, sentences, marks: movedMarks(scene.marks, answer, answerBefore, asked, units) };
+  const placeBefore = answerBefore && { ...answerBefore, makespan: onChart(answerBefore.makespan, scene) };
+  return { answer, sentences, marks: movedMarks(scene.marks, answer, placeBefore, asked, units) };
 }
 
-function shifted(targets, shifts) {
+/** The chart counts the what-if's working time, and the targets count that of the plant as it is. */
+function onChart(time, { shifts, units, unitsBefore }) {
+  return shifts.hours ? units.timeFor(time, unitsBefore) : time;
+}
+
+function shifted(targets, scene) {
+  const { hours, ...shifts } = scene.shifts;
   const moved = { ...targets };
+  if (hours && typeof targets.makespan === "number") {
+    const [, movesFriday] = hours;
+    moved.makespan = onChart(targets.makespan, scene);
+    if (movesFriday) moved.makespan = scene.units.fridayToSaturday(moved.makespan);
+  }
   for (const [name, [factor, offset]] of Object.entries(shifts)) {
-    if (typeof targets[name] === "number" || factor === 0) moved[name] = (factor && factor * targets[name]) + offset;
+    if (typeof targets[name] === "number" || factor === 0) moved[name] = (factor && factor * moved[name]) + offset;
   }
   return moved;
 }

@@ -4,6 +4,8 @@ const WEEKDAYS = ["Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat"];
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const SYMBOLS = { second: "s", minute: "min", hour: "h" };
 const MILLISECONDS_A_MINUTE = 60_000;
+const MINUTES_A_DAY = 1440;
+const FRIDAY = WEEKDAYS.indexOf("Fri");
 const LEAST_SUM_WITHOUT_CENTS = 999.995;
 // A working time this close to a whole minute, as a share of itself, is that minute.
 const CALENDAR_TOLERANCE = 2e-7;
@@ -79,15 +81,41 @@ export class Units {
 
   /** Returns the date by which this much working time has passed, or "" if no calendar reaches that far. */
   date(time) {
-    if (!this.calendar) return "";
+    const clock = this.#clock(time);
+    return clock === null ? "" : this.#momentName(Math.floor(clock + 0.5));
+  }
+
+  /** Returns the working time here that has the same date as one of other units. */
+  timeFor(time, other) {
+    const clock = other.#clock(time);
+    return clock === null || !this.calendar ? time : this.#timeAt(clock);
+  }
+
+  /** Returns the end of Saturday's work for a time on a Friday, and any other time as it is. */
+  fridayToSaturday(time) {
+    const clock = this.#clock(time);
+    if (clock === null || new Date(clock * MILLISECONDS_A_MINUTE).getUTCDay() !== FRIDAY) return time;
+    const sunday = MINUTES_A_DAY * (Math.floor(clock / MINUTES_A_DAY) + 2);
+    const [opens, length] = this.calendar.periods.findLast(([opening]) => opening < sunday);
+    return this.#timeAt(opens + length);
+  }
+
+  #timeAt(clock) {
+    const worked = ([opens, length]) => Math.min(Math.max(clock - opens, 0), length);
+    return this.calendar.periods.reduce((sum, period) => sum + worked(period), 0) / this.minutes;
+  }
+
+  /** Returns the minutes since 1970 at which this much working time has passed, or null. */
+  #clock(time) {
+    if (!this.calendar) return null;
     let minutes = time * this.minutes;
     const nearestHalf = Math.round(2 * minutes) / 2;
     if (Math.abs(minutes - nearestHalf) <= CALENDAR_TOLERANCE * Math.max(1, minutes)) minutes = nearestHalf;
     for (const [opens, length] of this.calendar.periods) {
-      if (minutes <= length) return this.#momentName(opens + Math.floor(minutes + 0.5));
+      if (minutes <= length) return opens + minutes;
       minutes -= length;
     }
-    return "";
+    return null;
   }
 
   when(time) {

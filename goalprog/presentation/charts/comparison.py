@@ -8,7 +8,7 @@ import pandas as pd
 
 from goalprog.engine.frontiers.result import Frontier
 from goalprog.engine.goals.closest import Answer
-from goalprog.presentation.charts.axis_range import Outcome, position_of
+from goalprog.presentation.charts.axis_range import Outcome, Position
 from goalprog.presentation.charts.frontier_design import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, ZOOM
 from goalprog.presentation.charts.picture import (
     FONT_SIZE,
@@ -25,6 +25,7 @@ from goalprog.presentation.charts.time_axis import Ticks, style_of, tick_values,
 from goalprog.presentation.curve import staircase
 from goalprog.project import Project
 from goalprog.tables.units import Units
+from goalprog.whatif.clock import Rescaling, common_units
 
 OLIVE = "#a88f00"
 # Each scenario in turn has one colour, one shape for its plan and one pattern of dashes for its frontier.
@@ -37,18 +38,24 @@ FURTHEST_TARGET = 2
 
 
 def comparison_picture(entries: Sequence[tuple[Project, Frontier, Answer]], units: Units) -> Picture:
-    """Return a chart of each scenario's frontier and closest plan, and of their targets."""
+    """Return a chart of each scenario's frontier and closest plan, and of their targets.
+
+    Its axis counts the time in which any of the scenarios works, so that each has its own dates.
+    """
     projects = [project for project, _, _ in entries]
-    points = [(project.name, point) for project, frontier, _ in entries for point in staircase(frontier)]
-    plans = [(project.name, answer) for project, _, answer in entries]
+    units = common_units(units, [project.units for project in projects])
+    points: list[tuple[str, Outcome]] = []
+    plans: list[tuple[str, Outcome]] = []
+    distinct_targets: set[Position] = set()
+    for project, frontier, answer in entries:
+        rescaling = Rescaling(project.units, units)
+        points += [(project.name, point) for point in rescaling.line(staircase(frontier))]
+        plans.append((project.name, Position(rescaling.time(answer.makespan), answer.income)))
+        if project.targets and not project.targets.has_extreme:
+            distinct_targets.add(Position(rescaling.time(project.targets.makespan), project.targets.income))
 
     longest_makespan = max(point.makespan for _, point in points)
     largest_income = max(abs(point.income) for _, point in points)
-    distinct_targets = {
-        position_of(project.targets)
-        for project in projects
-        if project.targets and not project.targets.has_extreme
-    }
     near_targets = [
         ("Target", target)
         for target in distinct_targets

@@ -27,6 +27,7 @@ from goalprog.presentation.charts.time_axis import style_of, tick_values, ticks_
 from goalprog.presentation.curve import flats, is_in_whole_units, jumps, staircase
 from goalprog.presentation.verdict import ON_TARGET
 from goalprog.tables.units import Units
+from goalprog.whatif.clock import Rescaling
 
 CLICKABLE_PLANS = 120
 # A table that drops out of the cache has to be sent to its browser again.
@@ -35,6 +36,9 @@ CACHED_FRONTIERS = 48
 RING_SIZES = {12: 150.0, 50: 70.0, math.inf: 16.0}
 # The band takes the foot of a jump this share of its makespan before the jump.
 JUST_BEFORE = 1e-9
+
+# A second frontier, and what puts its times on the chart's scale.
+_OtherFrontier = tuple[Snapshot, Rescaling]
 
 
 class _LinePoint(NamedTuple):
@@ -66,8 +70,8 @@ def frontier_picture(
     `other` is a second frontier to compare with. `pricing` marks the plans that suit the user's price of
     time. `turns` are the plans that other weights would give. `shows_gap` draws what is not ruled out.
     """
-    other_snapshot = other.snapshot if other else None
-    lines, kinds = _fixed_lines(snapshot, other_snapshot, has_table_steps, is_clickable, shows_gap)
+    other_frontier = (other.snapshot, other.rescaling_to(units)) if other else None
+    lines, kinds = _fixed_lines(snapshot, other_frontier, has_table_steps, is_clickable, shows_gap)
     tables: dict[str, pd.DataFrame | Rows] = {"lines": lines}
     highlights = _cost_of_goals(snapshot, answer) + _priced_plans(snapshot, pricing or Pricing())
     if highlights:
@@ -77,8 +81,7 @@ def frontier_picture(
     if is_clickable:
         tables["picks"] = _clickable_plans(snapshot, units)
         kinds |= {"picks"}
-    snapshots = [snapshot, other.snapshot] if other else [snapshot]
-    tables["answer"] = marks = marks_table(snapshots, targets, answer, units, turns, other)
+    tables["answer"] = marks = marks_table(snapshot, targets, answer, units, turns, other)
 
     # The first two marks are the corners of the chart.
     window = {
@@ -93,7 +96,7 @@ def frontier_picture(
 
 
 @lru_cache(maxsize=8)
-def lines_table(snapshot: Snapshot, other: Snapshot | None) -> pd.DataFrame:
+def lines_table(snapshot: Snapshot, other: _OtherFrontier | None) -> pd.DataFrame:
     """Return the "lines" table: the points of every line that belongs to a frontier and to its overlay."""
     frontier = snapshot.frontier
     points = _line_points("corners", [frontier.supported])
@@ -106,7 +109,8 @@ def lines_table(snapshot: Snapshot, other: Snapshot | None) -> pd.DataFrame:
     elif frontier.status != "optimal":
         points += _band_points(snapshot)
     if other:
-        points += _line_points("other", [staircase(other.frontier)])
+        other_snapshot, rescaling = other
+        points += _line_points("other", [rescaling.line(staircase(other_snapshot.frontier))])
 
     ring_size = next(size for most, size in RING_SIZES.items() if len(frontier.supported) <= most)
     # "step" is the order in which a line's points are joined.
@@ -123,7 +127,11 @@ def kinds_of(snapshot: Snapshot, lines: pd.DataFrame) -> frozenset[str]:
 
 @lru_cache(maxsize=CACHED_FRONTIERS)
 def _fixed_lines(
-    snapshot: Snapshot, other: Snapshot | None, has_table_steps: bool, with_corners: bool, with_gap: bool
+    snapshot: Snapshot,
+    other: _OtherFrontier | None,
+    has_table_steps: bool,
+    with_corners: bool,
+    with_gap: bool,
 ) -> tuple[pd.DataFrame, frozenset[str]]:
     """Return the lines that do not move with the targets, and their kinds."""
     lines = lines_table(snapshot, other)

@@ -1,7 +1,7 @@
 """What moves on the frontier chart: the target, the plan and the miss between them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from goalprog.engine.frontiers.snapshot import Snapshot
@@ -20,6 +20,7 @@ from goalprog.presentation.charts.axis_range import (
 from goalprog.presentation.charts.frontier_design import LONE_CORNERS, REGION
 from goalprog.presentation.charts.picture import Rows
 from goalprog.tables.units import Units
+from goalprog.whatif.clock import Rescaling
 
 # These are shares of the chart's width and height. The room for text is what it needs on a phone.
 WIDTH_PER_LETTER = 0.024
@@ -43,6 +44,12 @@ class Overlay:
     plan: Answer | None = None
     # What the legend calls the first frontier beside this one, if not by its usual name.
     own_label: str = ""
+    # The units that its times are in, if they may differ from the chart's.
+    units: Units | None = None
+
+    def rescaling_to(self, units: Units) -> Rescaling:
+        """Return what puts its times on a chart in these units."""
+        return Rescaling(self.units or units, units)
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,8 @@ class _Mark:
     outcome: Outcome | None = None
     # Whether the title is written on the chart, and not only in the tooltip.
     is_labelled: bool = False
+    # The units of the outcome, if they may differ from the chart's.
+    units: Units | None = None
 
 
 class _LabelPlacement(NamedTuple):
@@ -78,7 +87,7 @@ BELOW_RIGHT = _LabelPlacement("left", 9.0, 16.0)
 
 
 def marks_table(
-    snapshots: Sequence[Snapshot],
+    snapshot: Snapshot,
     targets: Targets | None,
     plan: Plan | None,
     units: Units,
@@ -93,13 +102,16 @@ def marks_table(
     if targets and plan:
         # An extreme has no place of its own, so it is drawn level with the plan.
         targets = targets.pinned_to(plan.income, plan.makespan)
-    x_axis, y_axis = _axis_ranges(snapshots, targets, plan)
+    shown: list[Outcome] = [*frontier_extent(snapshot), *([plan] if plan else [])]
+    if other:
+        shown += [_placed(corner, other, units) for corner in frontier_extent(other.snapshot)]
+    x_axis, y_axis = _axis_ranges(shown, targets)
     # These two unseen marks are the corners of the chart.
     marks = [
         _Mark("frame", LONE_CORNERS.label, Position(x_axis.low, y_axis.low)),
         _Mark("frame", LONE_CORNERS.label, Position(x_axis.high, y_axis.high)),
     ]
-    marks += _other_plan_marks(turns, other, plan or snapshots[0].quickest, x_axis, y_axis)
+    marks += _other_plan_marks(turns, other, plan or snapshot.quickest, x_axis, y_axis, units)
 
     # The upper left one of the plan and the target is labelled above, and the other below, so that no
     # label lies on the wrong mark.
@@ -121,13 +133,13 @@ def marks_table(
     return rows
 
 
-def _axis_ranges(
-    snapshots: Sequence[Snapshot], targets: Targets | None, plan: Plan | None
-) -> tuple[AxisRange, AxisRange]:
-    """Return the ranges of makespans and of incomes that show the frontiers, the plan and the target."""
-    shown: list[Outcome] = [plan] if plan else []
-    for snapshot in snapshots:
-        shown += frontier_extent(snapshot)
+def _placed(outcome: Outcome, other: Overlay, units: Units) -> Position:
+    """Return where an outcome of the overlay lies on a chart in these units."""
+    return Position(other.rescaling_to(units).time(outcome.makespan), outcome.income)
+
+
+def _axis_ranges(shown: Sequence[Outcome], targets: Targets | None) -> tuple[AxisRange, AxisRange]:
+    """Return the ranges of makespans and of incomes that show these outcomes and the target."""
     makespans = [outcome.makespan for outcome in shown]
     incomes = [outcome.income for outcome in shown]
     x_axis = axis_range(min(makespans), max(makespans), [targets.makespan] if targets else [])
@@ -136,7 +148,12 @@ def _axis_ranges(
 
 
 def _other_plan_marks(
-    turns: Sequence[Turn], other: Overlay | None, plan: Outcome, x_axis: AxisRange, y_axis: AxisRange
+    turns: Sequence[Turn],
+    other: Overlay | None,
+    plan: Outcome,
+    x_axis: AxisRange,
+    y_axis: AxisRange,
+    units: Units,
 ) -> list[_Mark]:
     """Return the marks of the plans that other weights would give, and of the overlay's plan."""
 
@@ -149,7 +166,8 @@ def _other_plan_marks(
 
     marks = [mark("turn", f"At {turn.percent}%", turn) for turn in turns]
     if other and other.plan:
-        marks.append(mark("before", other.label, other.plan))
+        before = mark("before", other.label, _placed(other.plan, other, units))
+        marks.append(replace(before, outcome=other.plan, units=other.units))
     return marks
 
 
@@ -215,7 +233,7 @@ def _row(mark: _Mark, placement: _LabelPlacement, units: Units) -> dict[str, Any
         "to_makespan": float(end.makespan),
         "to_income": float(end.income),
         "earns": units.money(mark.outcome.income) if mark.outcome else "",
-        "takes": units.when(mark.outcome.makespan) if mark.outcome else "",
+        "takes": (mark.units or units).when(mark.outcome.makespan) if mark.outcome else "",
         "label": mark.title if mark.is_labelled else "",
         "is_minor": mark.kind not in ("plan", "target"),
         # A click on a plan aims at it.

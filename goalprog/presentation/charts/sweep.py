@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 import altair as alt
 import pandas as pd
 
+from goalprog.dates.hours import HOUR
 from goalprog.engine.goals.closest import Answer
 from goalprog.figures import plain
 from goalprog.presentation.charts.frontier_design import BAND, GREEN, ORANGE, PICK, RED
@@ -19,10 +20,12 @@ from goalprog.presentation.charts.picture import (
     number_axis,
 )
 from goalprog.presentation.charts.time_axis import date_axis, tick_values, ticks_for
+from goalprog.presentation.effects import clock_duration
 from goalprog.presentation.what_if import MOST_ORDERS_NAMED
 from goalprog.tables.units import Units
 from goalprog.whatif.lateness import names_of_late
 from goalprog.whatif.studies import Study
+from goalprog.whatif.trials import Trial
 from models.errors import listed
 
 Outcome = Literal["income", "makespan", "lateness"]
@@ -54,19 +57,25 @@ class _Point(NamedTuple):
 
 
 def sweep_picture(study: Study, units: Units, outcome: Outcome) -> Picture:
-    """Return the chart of a sweep, with one outcome of each trial's plan."""
+    """Return the chart of a sweep, with one outcome of each trial's plan.
+
+    If the sweep varies the hours, the units must be its `units_of_sweep`.
+    """
     lever, _ = study.trials[0].setting
     is_income = outcome == "income"
     is_makespan = outcome == "makespan"
     fixed_target = {"income": study.income_target, "makespan": study.makespan_target}.get(outcome)
     is_target_varied = lever.kind == f"{outcome}-target"
-    results = [getattr(trial.answer, outcome) for trial in study.trials if trial.answer]
+    results = [_result_of(trial, outcome, units) for trial in study.trials if trial.answer]
     largest_result = max((abs(result) for result in results), default=0)
 
     points = []
     for index, trial in enumerate(study.trials):
         _, value = trial.setting
         target = value if is_target_varied else fixed_target
+        by_clock = trial.by_clock if lever.changes_calendar else None
+        if is_makespan and lever.changes_calendar:
+            target = units.time_until(by_clock.deadline) if by_clock and by_clock.deadline else None
         if trial.answer is None:
             reached = ceiling = None
             result_words = trial.message
@@ -75,11 +84,11 @@ def sweep_picture(study: Study, units: Units, outcome: Outcome) -> Picture:
             ceiling = _income_ceiling(reached, trial.answer)
             result_words = units.money(reached)
         elif is_makespan:
-            reached = ceiling = _rounded(trial.answer.makespan)
+            reached = ceiling = _rounded(_result_of(trial, outcome, units))
             result_words = units.when(reached)
         else:
-            reached = ceiling = _rounded(trial.answer.lateness)
-            result_words = units.duration(reached)
+            reached = ceiling = _rounded(_result_of(trial, outcome, units))
+            result_words = clock_duration(by_clock.lateness) if by_clock else units.duration(reached)
         if trial.answer and (late := names_of_late(trial.answer)):
             result_words += f". Late: {listed(late, MOST_ORDERS_NAMED)}"
         setting = units.when(value) if lever.is_moment else plain(value, INPUT_DIGITS)
@@ -101,12 +110,25 @@ def sweep_picture(study: Study, units: Units, outcome: Outcome) -> Picture:
     axis_titles = {
         "income": units.income_label,
         "makespan": units.finish_label if ticks else units.makespan_label,
-        "lateness": f"Lateness ({units.times})",
+        "lateness": "Lateness by the clock (hours)"
+        if lever.changes_calendar
+        else f"Lateness ({units.times})",
     }
     design = _design(
         lever.label(units), axis_titles[outcome], bool(ticks) and lever.is_moment, bool(ticks) and is_makespan
     )
     return Picture(design, {"points": table}, tick_values(ticks))
+
+
+def _result_of(trial: Trial, outcome: Outcome, units: Units) -> float:
+    """Return one figure of a trial's plan. Where the hours are varied, its times go by the clock."""
+    lever, _ = trial.setting
+    if lever.changes_calendar and trial.by_clock:
+        if outcome == "lateness":
+            return trial.by_clock.lateness / HOUR
+        if outcome == "makespan" and trial.by_clock.finish:
+            return units.time_until(trial.by_clock.finish)
+    return getattr(trial.answer, outcome)
 
 
 def _rounded(result: float) -> float:

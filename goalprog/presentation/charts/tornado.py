@@ -16,7 +16,7 @@ from goalprog.presentation.charts.picture import (
     layer_of,
     number_axis,
 )
-from goalprog.presentation.what_if import UNCLEAR
+from goalprog.presentation.effects import UNCLEAR
 from goalprog.tables.units import Units
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.studies import Effect, Study, largest_income_change

@@ -23,6 +23,7 @@ from goalprog.presentation.charts.gantt_orders import (
 )
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.comparison import OUTCOME_LABELS, input_differences, plan_differences
+from goalprog.presentation.effects import Comparison
 from goalprog.presentation.orders import by_urgency, orders_text, planned_orders
 from goalprog.presentation.report.inputs import MOST_ROWS, even_batches, input_tables
 from goalprog.presentation.report.story import Story
@@ -45,7 +46,6 @@ from goalprog.presentation.tables import (
     use_table,
 )
 from goalprog.presentation.text_table import TextTable, rows_from_columns
-from goalprog.presentation.what_if import income_effect, lateness_effect
 from goalprog.presentation.workshop import decision_sentence, moves_table, votes_table
 from goalprog.project import Project
 from goalprog.tables.units import Units
@@ -176,10 +176,11 @@ def _scenario_group(story: Story, scenarios: Sequence[Solved]) -> dict[str, Any]
     names = [project.name for project in projects]
 
     plan_rows = plan_differences(projects, answers)
-    gains = [income_effect(story.plan, answer, units) for answer in answers]
+    comparisons = [Comparison(story.project, story.plan, project, answer) for project, _, answer in scenarios]
+    gains = [comparison.income for comparison in comparisons]
     plan_rows.insert(OUTCOME_LABELS.index("Makespan") + 1, ["Income against this report", *gains])
     if story.plan.orders:
-        delays = [lateness_effect(story.plan, answer, units) for answer in answers]
+        delays = [comparison.lateness for comparison in comparisons]
         plan_rows.insert(OUTCOME_LABELS.index("Makespan") + 2, ["Lateness against this report", *delays])
     return {
         "chart": _image_url(comparison_picture(scenarios, units), COMPARISON_HEIGHT),

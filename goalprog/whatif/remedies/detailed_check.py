@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.frontiers.warm_starts import warm_start_of
 from goalprog.engine.goals.closest import Answer, closest_plan
+from goalprog.engine.goals.targets import Targets
 from goalprog.engine.search.deadline import Deadline
 from goalprog.project import Project
 from goalprog.whatif.order_needs import OrderNeeds
@@ -40,25 +41,29 @@ class DetailedCheck(TargetCheck):
         """Try the known plans first, and search only if none of them will do."""
         self._deadline.check()
         try:
-            shop_type = remedy.applied_to(self._project).run
+            version = remedy.applied_to(self._project)
+            shop_type = version.run
         except InputError:
             # A number has left the range that a table allows.
             return Verdict.UNKNOWN
         if _has_hopeless_promise(shop_type.shop):
             return Verdict.INFEASIBLE
-        verdict = self._solved(shop_type, patience=0)
+        # Under other hours the deadline is another working time.
+        targets = version.targets
+        assert targets
+        verdict = self._solved(shop_type, targets, patience=0)
         if verdict is not Verdict.UNKNOWN:
             return verdict
         if self._change_deadline.passed:
             self.has_skipped_search = True
             return verdict
-        return self._solved(shop_type, SECONDS_PER_TRY)
+        return self._solved(shop_type, targets, SECONDS_PER_TRY)
 
-    def _solved(self, shop_type: ShopType, patience: float) -> Verdict:
+    def _solved(self, shop_type: ShopType, targets: Targets, patience: float) -> Verdict:
         known = [*self.found_warm_starts[-MOST_PLANS_OFFERED:], *self._given_warm_starts[:MOST_PLANS_OFFERED]]
         try:
-            answer = closest_plan(shop_type, self._targets, self._deadline.remaining, None, patience, known)
-        except (NoPlanError, SolverError):
+            answer = closest_plan(shop_type, targets, self._deadline.remaining, None, patience, known)
+        except (InputError, NoPlanError, SolverError):
             return Verdict.UNKNOWN
         if self._is_enough(answer):
             self.found_warm_starts.append(warm_start_of(shop_type, answer.candidate))

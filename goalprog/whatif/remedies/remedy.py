@@ -4,10 +4,12 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from goalprog.dates.typed import moment_name
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.figures import decimals, plain, tidy
 from goalprog.project import Change, Project
-from goalprog.whatif.changes import OPEN_SHOP, change_to, dropping
+from goalprog.tables.units import MINUTES
+from goalprog.whatif.changes import OPEN_SHOP, change_to, changed, dated, dropping, words_for
 from goalprog.whatif.levers import Lever
 from models.errors import listed
 
@@ -37,6 +39,8 @@ class Remedy:
     shop_type: str = ""
     # Whether it is proven that one less in the third digit is not enough.
     is_smallest: bool = True
+    # A change of hours, which is made as a what-if makes it.
+    of_hours: Change | None = None
 
     def changes(self, project: Project) -> list[Change]:
         """Return the remedy as the changes of a what-if on this project."""
@@ -44,8 +48,12 @@ class Remedy:
         for lever, value in self.settings:
             if lever.kind == "quantity" and value == 0:
                 changes.append(dropping(lever.name))
+            elif lever.is_moment and project.units.calendar:
+                changes.append(dated(change_to(lever, value), project.units))
             else:
                 changes.append(change_to(lever, value, lever.value(project)))
+        if self.of_hours:
+            changes.append(self.of_hours)
         if self.shop_type:
             changes.append(OPEN_SHOP)
         return changes
@@ -54,6 +62,8 @@ class Remedy:
         """Return the project with the remedy carried out."""
         for lever, value in self.settings:
             project = lever.set(project, value)
+        if self.of_hours:
+            project = changed(project, [self.of_hours])
         return replace(project, shop_type=self.shop_type or project.shop_type)
 
 
@@ -114,12 +124,27 @@ def later_dates_remedy(project: Project, delays: Mapping[str, float], is_smalles
     phrases = []
     for order, delay in delays.items():
         last_digit = 10.0 ** -decimals(delay, REMEDY_DIGITS)
+        if project.units.calendar:
+            # A date is given to the minute.
+            last_digit = 1 / MINUTES[project.units.time]
         rounded_up = tidy(math.ceil(tidy(delay / last_digit)) * last_digit)
         lever = Lever("due", order)
         settings.append((lever, lever.value(project) + rounded_up))
         phrases.append(f"{order} by {project.units.duration(rounded_up)}")
     sentence = f"Move the due date of {listed(phrases)}{project.units.in_working_time}."
     return Remedy(sentence, "Later due dates", tuple(settings), is_smallest=is_smallest)
+
+
+def hours_remedy(project: Project, change: Change) -> Remedy:
+    """Return the remedy of longer days or of a Saturday shift. Raises InputError if it does not fit."""
+    name = words_for(change, project.units)
+    sentence = f"Work {name[0].lower()}{name[1:]}"
+    if not change.name:
+        sentence += " on all machines"
+    deadline = changed(project, [change]).deadline
+    if deadline and deadline != project.deadline:
+        sentence += f", which moves the deadline to {moment_name(deadline, deadline.year)}"
+    return Remedy(f"{sentence}.", name, of_hours=change)
 
 
 def dropping_remedy(order: str) -> Remedy:

@@ -10,11 +10,14 @@ from itertools import pairwise
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.goals.further import per_unit_of, terms_of
 from goalprog.engine.plan import Plan
+from goalprog.engine.plan_times import ready_dates
 from goalprog.engine.search.deadline import Deadline, OutOfTime
 from goalprog.project import Project
 from goalprog.whatif.lateness import late_orders, longest_queues
 from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, levers_of
+from goalprog.whatif.order_edits import begun_lots
 from goalprog.whatif.remedies.detailed_check import DetailedCheck
+from goalprog.whatif.remedies.overtime import overtime_remedies
 from goalprog.whatif.remedies.remedy import (
     OPEN_SHOP_REMEDY,
     REMEDY_DIGITS,
@@ -46,33 +49,40 @@ _RemedyOfAmount = Callable[[float], Remedy]
 
 
 def remedies_for(
-    project: Project, seconds: float, warm_starts: Sequence[Segment] = (), late_plan: Plan | None = None
+    project: Project,
+    seconds: float,
+    warm_starts: Sequence[Segment] = (),
+    late_plan: Plan | None = None,
+    bottlenecks: Sequence[str] = (),
 ) -> Remedies:
     """Return the smallest changes, as far as they are found in time, with which both targets are met.
 
     Given the plant's `late_plan`, they are the changes with which every promise is kept instead.
     Further goals are left aside. The warm starts are known plans, which can spare a search.
+    Overtime is tried on the first few `bottlenecks`, which are machines, before it is proposed for all.
     """
     assert project.targets
     project = replace(project, targets=replace(project.targets, goals=()))
-    check: TargetCheck
-    if project.shop.is_detailed:
-        check = DetailedCheck(project, Deadline(seconds), warm_starts, is_for_promises=late_plan is not None)
-    else:
-        check = TargetCheck(project, Deadline(seconds), warm_starts)
+    deadline = Deadline(seconds)
+    # One machine's own hours make any plant a detailed one.
+    detailed_check = DetailedCheck(project, deadline, warm_starts, is_for_promises=late_plan is not None)
+    check = detailed_check if project.shop.is_detailed else TargetCheck(project, deadline, warm_starts)
     search = _RemedySearch(project, check, late_plan)
     single = []
     try:
         # They are collected one by one, so that those found stay if the time runs out.
-        for remedy in search.single_remedies():
+        for remedy in search.single_remedies(overtime_remedies(project, detailed_check, bottlenecks)):
             if remedy:
                 single.append(remedy)
         combined = search.smallest_combined()
-        is_complete = not check.has_skipped_search
+        is_complete = not (check.has_skipped_search or detailed_check.has_skipped_search)
     except OutOfTime:
         combined = None
         is_complete = False
-    return Remedies(tuple(single), combined, is_complete, tuple(check.found_warm_starts))
+    found = check.found_warm_starts
+    if check is not detailed_check:
+        found = [*found, *detailed_check.found_warm_starts]
+    return Remedies(tuple(single), combined, is_complete, tuple(found))
 
 
 class _RemedySearch:
@@ -100,7 +110,7 @@ class _RemedySearch:
             machine.name: machine.required for machine in machines if machine.required > 0
         }
 
-    def single_remedies(self) -> Iterator[Remedy | None]:
+    def single_remedies(self, overtime: Iterator[Remedy]) -> Iterator[Remedy | None]:
         """Try changes of one thing in turn, and yield the smallest remedy of each, or None if it has none."""
         # Higher incomes need no new plan, and a change without a size needs one try, so they come first.
         if not self._late_plan:
@@ -109,6 +119,7 @@ class _RemedySearch:
             self._check.start_next_change()
             if self._check.is_feasible(remedy) and self._check.is_confirmed(remedy):
                 yield remedy
+        yield from overtime
 
         self._check.start_next_change()
         for lever in self._helpful_supplies(self._supplies):
@@ -144,7 +155,8 @@ class _RemedySearch:
     def _all_or_nothing_remedies(self) -> list[Remedy]:
         """Return the changes that have no size to search for, such as an open shop and one more machine."""
         remedies = _order_remedies(self._project, self._late_plan) if self._late_plan else []
-        if self._project.shop_type != "open":
+        # A plant does not change how it is run in the middle of a plan.
+        if self._project.shop_type != "open" and not self._project.update:
             remedies.append(OPEN_SHOP_REMEDY)
         remedies += [single_remedy(self._project, lever, 1) for lever in self._stations]
         return remedies
@@ -282,10 +294,21 @@ class _RemedySearch:
 def _order_remedies(project: Project, plan: Plan) -> list[Remedy]:
     """Return the changes to the order book that may keep every promise: later dates, or an order fewer."""
     delays = {late.order.name: late.late for late in late_orders(project.shop, plan) if late.order.is_promise}
+    ready_at = ready_dates(project.shop, plan, project.units)
+    for result in plan.orders:
+        if (
+            result.order in delays
+            and result.ready is not None
+            and ready_at.get(result.order) != project.units.moment(result.ready)
+        ):
+            # It is ready in closed hours, so only a date after the next opening is kept.
+            delays[result.order] += project.shop.hours.least_lateness
     remedies = []
     if len(delays) <= MOST_DATES_MOVED:
         remedies.append(later_dates_remedy(project, delays, is_smallest=plan.status == "optimal"))
-    return remedies + [dropping_remedy(order) for order in list(delays)[:MOST_ORDERS_LEFT_OUT]]
+    begun = begun_lots(project)
+    not_begun = [order for order in delays if order not in begun]
+    return remedies + [dropping_remedy(order) for order in not_begun[:MOST_ORDERS_LEFT_OUT]]
 
 
 def _limited_supplies(project: Project, makespan: float) -> list[Lever]:

@@ -11,12 +11,14 @@ from goalprog.project import Change, Project
 from goalprog.tables.columns import RELEASE
 from goalprog.tables.units import Units
 from goalprog.whatif.changes import change_to, dropping, typed_change
-from goalprog.whatif.levers import Lever, due_words, number_for
-from goalprog.whatif.order_edits import NEW_ORDER
+from goalprog.whatif.levers import Lever, number_for
+from goalprog.whatif.moments import due_words, typed_date
+from goalprog.whatif.order_edits import NEW_ORDER, begun_lots
 from models.errors import InputError
 from models.plant.orders import Order
 
 NUMBER_WIDTH = 130
+_NOTHING_CHANGED = "Change one of the order's figures first."
 
 
 def changing_an_order(project: Project) -> list[Change]:
@@ -25,6 +27,8 @@ def changing_an_order(project: Project) -> list[Change]:
     orders = {order.name: order for order in project.shop.orders}
     name = st.selectbox("Order", orders, format_func=lambda name: _order_words(orders[name], units))
     moments = ["release", "due"] if RELEASE in project.draft.columns else ["due"]
+    if name in begun_lots(project):
+        return _changing_a_begun_order(project, name)
     # Each order has a form of its own, so that its fields start from its figures.
     with st.form(f"order_change_{hash(orders[name])}", border=False):
         with st.container(horizontal=True):
@@ -51,7 +55,28 @@ def changing_an_order(project: Project) -> list[Change]:
         if typed[kind] != shown[kind]:
             changes.append(_moved(Lever(kind, name), typed[kind], units))
     if not changes:
-        raise InputError("Change one of the order's figures first.")
+        raise InputError(_NOTHING_CHANGED)
+    return changes
+
+
+def _changing_a_begun_order(project: Project, name: str) -> list[Change]:
+    """Draw the form for an order on which work has begun, which must be made as it is."""
+    price_lever, due_lever = Lever("order price", name), Lever("due", name)
+    old_price, old_due = float(price_lever.value(project)), _present_moment(due_lever, project)
+    st.caption("Work on it has begun, so only its price and its due date can change.")
+    with st.form(f"begun_{hash((name, old_price, old_due))}", border=False):
+        with st.container(horizontal=True):
+            price = _number_field("Unit price", old_price)
+            due = _moment_field("Due", old_due, project.units)
+        if not dialogs.pressed("Try it", st.form_submit_button, type="primary"):
+            return []
+    changes = []
+    if price != old_price:
+        changes.append(change_to(price_lever, price))
+    if due != old_due:
+        changes.append(_moved(due_lever, due, project.units))
+    if not changes:
+        raise InputError(_NOTHING_CHANGED)
     return changes
 
 
@@ -67,7 +92,8 @@ def adding_an_order(project: Project) -> list[Change]:
         return []
     if not quantity:
         raise InputError("Give the order a quantity above 0.")
-    return [change_to(new_order_lever(product, due, project.units), quantity)]
+    change = change_to(new_order_lever(product, due, project.units), quantity)
+    return [change._replace(at=typed_date(due, project.units)) if due else change]
 
 
 def new_order_lever(product: str, due: str, units: Units) -> Lever:
@@ -111,7 +137,8 @@ def _moved(lever: Lever, text: str, units: Units) -> Change:
         return typed_change(lever, text)
     if not text and lever.kind == "due":
         raise InputError("A due date can be moved, but not removed. Give the order a later one.")
-    return change_to(lever, number_for(lever, text or "0", units))
+    text = text or "0"
+    return change_to(lever, number_for(lever, text, units))._replace(at=typed_date(text, units))
 
 
 def _order_words(order: Order, units: Units) -> str:

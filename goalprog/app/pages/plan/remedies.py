@@ -15,7 +15,9 @@ from goalprog.app.parts.waiting import in_background
 from goalprog.engine.frontiers.warm_starts import warm_start_of
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.project import Project
+from goalprog.tables.columns import HOURS
 from goalprog.whatif.changes import is_clear
+from goalprog.whatif.hour_offers import machines_by_need
 from goalprog.whatif.remedies import Remedies, Remedy, remedies_for
 
 MOST_WARM_STARTS = 30
@@ -51,6 +53,7 @@ def _remedies(shown: Shown) -> None:
         project.shop_type,
         project.whole_units,
         project.units,
+        project.draft[HOURS],
         # Which promises can be kept does not depend on the targets.
         None if late_plan else (targets.income, targets.makespan),
     )
@@ -63,7 +66,8 @@ def _remedies(shown: Shown) -> None:
             *(warm_start_of(project.run, plan) for plan in known if plan),
             *pool.since(0, with_frontiers=False)[0][:MOST_WARM_STARTS],
         ]
-        task = partial(remedies_for, project.bare, DEFAULT_TIME_LIMIT, warm_starts, late_plan)
+        bottlenecks = machines_by_need(project, answer)
+        task = partial(remedies_for, project.bare, DEFAULT_TIME_LIMIT, warm_starts, late_plan, bottlenecks)
         remedies = planner.studies.run(task, planner.time_limit, is_stale)
         pool.add(remedies.warm_starts)
         return remedies
@@ -95,7 +99,8 @@ def _remedies(shown: Shown) -> None:
             _offer(project, found.combined)
     st.caption(
         (CHECKED if found.single or found.combined else "")
-        + "Rises of up to 1,000% are tried."
+        + "Rises of up to 1,000% are tried"
+        + (", and overtime of up to four whole hours a day." if project.units.calendar else ".")
         + (" Further goals are left aside." if targets.goals and not late_plan else "")
         + (" The targets are left aside, since promises come first." if late_plan else "")
         + ("" if found.is_complete else " The time ran out, so there may be others, or smaller ones.")

@@ -109,7 +109,7 @@ def _what_if(has_spinner: bool) -> Shown:
     asking.keep(before, [(project, old), (trial, new)])
 
     sentences = what_if_sentences(project, old, trial, new, state.visitor().is_searching)
-    overlay = Overlay("As it is", before.snapshot, old.answer)
+    overlay = Overlay("As it is", before.snapshot, old.answer, units=project.units)
     return Shown(_with_kept_plans(trial), [after, before], new, sentences, overlay, is_what_if=True)
 
 

@@ -8,16 +8,24 @@ from functools import cache, partial
 import streamlit as st
 
 from goalprog.app import state
+from goalprog.app.pages.plan.hour_forms import changing_hours, putting_a_machine_down
 from goalprog.app.pages.plan.order_forms import adding_an_order, changing_an_order
 from goalprog.app.parts import dialogs, display
 from goalprog.app.parts.downloads import PlanOnPage
+from goalprog.engine.plan import Plan
 from goalprog.figures import plain
+from goalprog.presentation.sentences import deadline_name
 from goalprog.project import Change, Project
 from goalprog.whatif import scenarios
 from goalprog.whatif.bottlenecks import suggestions
-from goalprog.whatif.changes import SATURDAY, changed, name_of, typed_change, words_for
+from goalprog.whatif.capacity import is_moved_to_saturday
+from goalprog.whatif.changes import changed, changes_calendar, dated, name_of, typed_change, words_for
+from goalprog.whatif.hour_offers import hour_suggestions
 from goalprog.whatif.levers import levers_of
 from models.errors import InputError
+
+# Draws a form, and returns its changes once it is sent.
+_Form = Callable[[Project], list[Change]]
 
 
 def ask(newest: Callable[[], PlanOnPage]) -> None:
@@ -28,12 +36,12 @@ def ask(newest: Callable[[], PlanOnPage]) -> None:
 @st.dialog("What if…", width="medium", on_dismiss=dialogs.close)
 def _dialog(on_page: Callable[[], PlanOnPage]) -> None:
     project, _, plan = on_page()
-    offers = suggestions(project, plan)
+    offers = [*suggestions(project, plan), *hour_suggestions(project, plan)]
     with st.container(horizontal=True, gap="xsmall"):
         for change in offers:
             if dialogs.pressed(display.literal(words_for(change, project.units))):
-                _try(change)
-    form = _chosen_form(project)
+                _try(project, change)
+    form = _chosen_form(project, plan)
     try:
         changes = form(project)
         if changes:
@@ -42,24 +50,35 @@ def _dialog(on_page: Callable[[], PlanOnPage]) -> None:
         st.error(display.literal(str(error)))
         return
     if changes:
-        _try(*changes)
+        _try(project, *changes)
 
 
-def _chosen_form(project: Project) -> Callable[[Project], list[Change]]:
+def _chosen_form(project: Project, plan: Plan) -> _Form:
     """Offer the forms that the plant has a use for, and return the one to draw."""
-    if "orders" not in project.draft.tables:
-        st.markdown("**Or change any input**")
-        return _changing_an_input
-    forms = {"Add an order": adding_an_order, "Other input": _changing_an_input}
+    forms: dict[str, _Form] = {}
     if project.shop.orders:
-        forms = {"Change an order": changing_an_order, **forms}
-    label = st.segmented_control("**Or**", forms, default=next(iter(forms)), required=True)
-    return forms[label]
+        forms["Change an order"] = changing_an_order
+    if "orders" in project.draft.tables:
+        forms["Add an order"] = adding_an_order
+    default = next(iter(forms), "Any input")
+    if project.draft.hours_in_use:
+        forms["Machine down"] = partial(putting_a_machine_down, plan=plan)
+        if project.units.calendar:
+            forms["Hours"] = partial(changing_hours, plan=plan)
+    if default in forms:
+        forms["Other input"] = _changing_an_input
+    else:
+        forms = {default: _changing_an_input, **forms}
+    return forms[st.segmented_control("**Or**", forms, default=default, required=True)]
 
 
 def _changing_an_input(project: Project) -> list[Change]:
     """Draw the form, and return its change once it is sent. Raises InputError if it cannot be read."""
-    levers = [it for it in levers_of(project) if not (it.kind.endswith("-weight") or it.is_on_order)]
+    levers = [
+        lever
+        for lever in levers_of(project)
+        if not (lever.kind.endswith("-weight") or lever.is_on_order or lever.is_about_hours)
+    ]
     lever = st.selectbox("Input", levers, format_func=lambda it: it.label(project.units).removesuffix(" (%)"))
     label = "By"
     if not lever.is_in_percent:
@@ -71,8 +90,8 @@ def _changing_an_input(project: Project) -> list[Change]:
     return [typed_change(lever, text)] if is_sent else []
 
 
-def _try(*changes: Change) -> None:
-    state.try_changes(changes)
+def _try(project: Project, *changes: Change) -> None:
+    state.try_changes([dated(change, project.units) for change in changes])
     dialogs.close()
     st.rerun()
 
@@ -109,8 +128,21 @@ def strip(trouble: str) -> None:
         )
     if trouble:
         display.problem("This what-if has no answer. Below is the plant as it is.", trouble)
-    elif SATURDAY in project.what_if and any(it.is_set for it in project.shop.machines):
-        st.caption("The machines' available hours stay as they are in the table.")
+    elif note := _note_on_hours(project):
+        st.caption(note)
+
+
+def _note_on_hours(project: Project) -> str:
+    """Return what a change of hours does to the deadline, and what it leaves alone."""
+    if not any(map(changes_calendar, project.what_if)):
+        return ""
+    notes = []
+    trial = changed(project, project.what_if)
+    if is_moved_to_saturday(project, trial):
+        notes.append(f"The deadline moves from Friday to {deadline_name(trial)}.")
+    if any(machine.is_set for machine in project.shop.machines):
+        notes.append("The machines' available hours stay as they are in the table.")
+    return " ".join(notes)
 
 
 def _keep() -> None:

@@ -19,9 +19,9 @@ from goalprog.project import Change, Project
 from goalprog.service.plan_pool import PlanPool
 from goalprog.service.sweeping import Run
 from goalprog.tables.editing import distinct_names
-from goalprog.whatif.changes import change_to, words_for
+from goalprog.whatif.changes import change_to, dated, words_for
 from goalprog.whatif.levers import Lever
-from goalprog.whatif.studies import Study, basis_of, ranking_rows
+from goalprog.whatif.studies import Study, basis_of, ranking_rows, units_of_sweep
 from goalprog.whatif.sweeps import MOST_INPUTS, Setting, Trial, sweep_rows
 from goalprog.whatif.trials import have_orders
 from models.errors import listed, listing
@@ -152,7 +152,8 @@ def _words(project: Project, study: Study, trial: Trial) -> str:
 
 
 def _open(study: Study, place: int) -> None:
-    state.try_changes([_change(study, study.trials[place])], is_stacked=False)
+    change = dated(_change(study, study.trials[place]), state.project().units)
+    state.try_changes([change], is_stacked=False)
 
 
 def _chart(study: Study, picture: Picture, name: str, height: int, alt: str) -> None:
@@ -170,9 +171,10 @@ def _curves(project: Project, study: Study) -> None:
         outcomes.insert(0, "lateness")
     elif have_orders(study.trials):
         st.text("Every promise is kept at every point.")
+    units = units_of_sweep(project, study)
     height = 280 if len(outcomes) == 2 else 220
     for outcome in outcomes:
-        picture = sweep_picture(study, project.units, outcome)
+        picture = sweep_picture(study, units, outcome)
         _chart(study, picture, f"sweep_{outcome}", height, f"The closest plan's {outcome} at each value")
     is_open = any(it.answer and it.answer.status != "optimal" for it in study.trials)
     band = " The band is the income that is not ruled out for a plan of the same length." if is_open else ""

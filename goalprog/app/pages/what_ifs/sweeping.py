@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app import state
+from goalprog.app.pages.plan.hour_forms import unit_field
 from goalprog.app.pages.plan.order_forms import moment_label, moment_text, new_order_lever
 from goalprog.app.pages.what_ifs import findings
 from goalprog.app.parts import asking, dialogs, display, live
@@ -24,7 +25,8 @@ from goalprog.presentation.sentences import deadline_name
 from goalprog.project import Project
 from goalprog.service.workers import Stale
 from goalprog.tables.columns import MOST_MACHINES
-from goalprog.whatif.levers import Lever, levers_of, number_for
+from goalprog.whatif.hour_edits import DOWN, EXTRA_HOURS, SATURDAY_HOURS, hours_of
+from goalprog.whatif.levers import Lever, downtime_lever, levers_of, number_for
 from goalprog.whatif.order_edits import NEW_ORDER
 from goalprog.whatif.studies import time_for_ranking, tornado_settings
 from goalprog.whatif.sweeps import evenly
@@ -32,6 +34,8 @@ from models.errors import GoalprogError, InputError
 
 MOST_POINTS = 200
 USUAL_POINTS = 21
+# The usual points are then a quarter or half of an hour apart.
+USUAL_MOST_HOURS = {EXTRA_HOURS: 5.0, SATURDAY_HOURS: 10.0}
 
 
 def one_input() -> None:
@@ -80,7 +84,7 @@ def _range_controls(project: Project, answer: Answer, _: Snapshot) -> Lever:
     assert project.targets
     levers = levers_of(project)
     last = next((it.lever for it in reversed(findings.kept(project)) if it.lever), None)
-    chosen = _remembered("lever", last and replace(last, due=None))
+    chosen = _remembered("lever", last and Lever(last.kind, last.name))
     lever = chosen if chosen in levers else levers[0]
     st.selectbox(
         "Input",
@@ -89,6 +93,8 @@ def _range_controls(project: Project, answer: Answer, _: Snapshot) -> Lever:
     )
     st.caption(display.literal(_present_value_words(project, lever)))
     due = _due_field(project, last) if lever.kind == NEW_ORDER else ""
+    begin = _begin_field(project) if lever.kind == DOWN else ""
+    unit = unit_field(project, lever.name) if lever.kind == DOWN else None
     ends = _end_fields(project, answer, lever)
     points = MOST_MACHINES if lever.is_whole else _remembered("points", USUAL_POINTS)
     if not lever.is_whole:
@@ -97,6 +103,8 @@ def _range_controls(project: Project, answer: Answer, _: Snapshot) -> Lever:
     try:
         if due:
             lever = new_order_lever(lever.name, due, project.units)
+        if lever.kind == DOWN:
+            lever = downtime_lever(project, lever.name, begin, unit)
         first, last_value = (number_for(lever, end, project.units) for end in ends)
         if is_pressed:
             makespan = None if project.targets.wants_soonest else project.targets.makespan
@@ -110,6 +118,10 @@ def _present_value_words(project: Project, lever: Lever) -> str:
     now, units = lever.value(project), project.units
     if lever.kind == NEW_ORDER:
         return "Its quantity is varied. It is firm, at the product's price."
+    if lever.kind == DOWN:
+        return f"Its length is varied{units.in_working_time}."
+    if lever.changes_calendar:
+        return f"The hours are {' and '.join(dict.fromkeys(hours_of(project, lever.name)))} now."
     if math.isinf(now):
         return "It has none now." if lever.kind == "due" else "It has no limit now."
     if lever.kind == "makespan-target" and project.deadline:
@@ -131,6 +143,15 @@ def _due_field(project: Project, last: Lever | None) -> str:
     name = f"due_{hash(project.name)}"
     text: str = _remembered(name, default)
     st.text_input(moment_label("Due", units), placeholder="None", **showing(name, text, _remember(name)))
+    return text.strip()
+
+
+def _begin_field(project: Project) -> str:
+    """Draw the field for the moment at which a downtime begins."""
+    name = f"begin_{hash(project.name)}"
+    text: str = _remembered(name, "")
+    label = moment_label("Down from", project.units)
+    st.text_input(label, placeholder="At once", **showing(name, text, _remember(name)))
     return text.strip()
 
 
@@ -161,6 +182,10 @@ def _usual_range(project: Project, answer: Answer, lever: Lever) -> tuple[float,
     now = lever.value(replace(project, targets=project.targets.pinned_to(answer.income, answer.makespan)))
     if lever.kind.endswith("weight"):
         return 0.0, 5.0 * (now or 1)
+    if lever.changes_calendar:
+        return 0.0, USUAL_MOST_HOURS[lever.kind]
+    if lever.kind == DOWN:
+        return 0.0, float(f"{answer.makespan / 2 or 100:.1g}")
     if lever.kind == "firm":
         return 0, 1
     if lever.is_moment and lever.is_on_order:

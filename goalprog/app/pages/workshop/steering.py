@@ -155,7 +155,7 @@ def _next_round(host: Host, view: HostView, _: Candidates) -> None:
     st.text(
         "Everyone starts from their last targets. This round stays in the report, and Back returns to it."
     )
-    is_same = replace(project, targets=None) == replace(now.project, targets=None)
+    is_same = replace(project, targets=None, released=None) == replace(now.project, targets=None)
     changed = None
     if not is_same and state.autosave().id:
         labels = "The same as in this round", f"{display.literal(project.name)}, as it is open now"

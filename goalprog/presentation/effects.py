@@ -1,0 +1,181 @@
+"""How two plans differ, in words. What is smaller than the search can tell is never given as a figure."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from goalprog.dates.hours import DAY, HOUR
+from goalprog.engine.plan import Plan
+from goalprog.figures import counted
+from goalprog.project import Project
+from goalprog.tables.units import Units
+from goalprog.whatif.capacity import capacity_change
+from goalprog.whatif.changes import is_clear
+from goalprog.whatif.clock import (
+    ByTheClock,
+    Rescaling,
+    by_the_clock,
+    common_units,
+    count_alike,
+    minutes_between,
+)
+from goalprog.whatif.lateness import lateness_change
+
+NO_EFFECT = "no effect"
+UNCLEAR = "no clear effect"
+_IN_MINUTES = Units(time="minute")
+
+
+def income_effect(old: Plan, new: Plan, units: Units) -> str:
+    """Return how the new plan's income differs, such as "$500 more", or that there is no clear effect."""
+    return gain_words(new.income, old.income, old, new, units)
+
+
+def time_effect(old: Plan, new: Plan, units: Units) -> str:
+    """Return how the new plan's makespan differs, such as "3 h less", or that there is no clear effect."""
+    delay = new.makespan - old.makespan
+    if not is_clear(delay, old.makespan, old.gap, new.gap):
+        return no_effect_words(old, new)
+    direction = "more" if delay > 0 else "less"
+    return f"{units.duration(abs(delay))} {direction}"
+
+
+def lateness_effect(old: Plan, new: Plan, units: Units) -> str:
+    """Return how the lateness of the promises differs, such as "3 h less", or that there is no effect."""
+    change = lateness_change(old, new)
+    if change:
+        return f"{units.duration(abs(change))} {'more' if change > 0 else 'less'}"
+    if not (old.lateness or new.lateness):
+        return NO_EFFECT
+    return no_effect_words(old, new)
+
+
+def no_effect_words(old: Plan, new: Plan) -> str:
+    """Return the words for a difference that is too small to tell. Only two proven plans show no effect."""
+    return NO_EFFECT if old.status == new.status == "optimal" else UNCLEAR
+
+
+def gain_words(new_income: float, old_income: float, old: Plan, new: Plan, units: Units) -> str:
+    """Return how two incomes differ. The gaps of the two plans say whether the difference is clear."""
+    gain = new_income - old_income
+    if not is_clear(gain, old_income, old.gap, new.gap):
+        return no_effect_words(old, new)
+    direction = "more" if gain > 0 else "less"
+    return f"{units.money(abs(gain))} {direction}"
+
+
+def clock_duration(minutes: float) -> str:
+    """Return a time on the clock, such as "3 h 20 min" or, to the nearest hour, "1 day 22 h"."""
+    if minutes < DAY:
+        return _IN_MINUTES.duration(minutes)
+    days, hours = divmod(round(minutes / HOUR), DAY // HOUR)
+    return f"{counted(days, 'day')} {hours} h" if hours else counted(days, "day")
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The plans of two versions of a plant. If their calendars differ, times are compared by the clock."""
+
+    old_project: Project
+    old: Plan
+    new_project: Project
+    new: Plan
+
+    @property
+    def is_by_clock(self) -> bool:
+        """Whether the two plans' working times stand for different dates."""
+        return not count_alike(self.old_project.units, self.new_project.units)
+
+    @property
+    def income(self) -> str:
+        """How the new plan's income differs, such as "$500 more"."""
+        return self._unless_noise(income_effect(self.old, self.new, self.old_project.units))
+
+    @property
+    def finish(self) -> str:
+        """How its end differs, such as "3 h less" or, by the clock, "2 days sooner"."""
+        if not self.is_by_clock:
+            return self._unless_noise(time_effect(self.old, self.new, self.old_project.units))
+        if not self._delay:
+            return no_effect_words(self.old, self.new)
+        return self._unless_noise(
+            f"{clock_duration(abs(self._delay))} {'later' if self._delay > 0 else 'sooner'}"
+        )
+
+    @property
+    def lateness(self) -> str:
+        """How the lateness of its promises differs, such as "3 h less"."""
+        if not self.is_by_clock:
+            return self._unless_noise(lateness_effect(self.old, self.new, self.old_project.units))
+        if not (self.old.lateness or self.new.lateness):
+            return NO_EFFECT
+        if not self._later_by:
+            return no_effect_words(self.old, self.new)
+        return self._unless_noise(
+            f"{clock_duration(abs(self._later_by))} {'more' if self._later_by > 0 else 'less'}"
+        )
+
+    @property
+    def effects(self) -> list[str]:
+        """Each clear difference as what the new plan does, such as "earns $500 more". Lateness leads."""
+        effects = {
+            "has {} lateness by the clock" if self.is_by_clock else "has {} lateness": self.lateness,
+            "earns {}": self.income,
+            "finishes {}" if self.is_by_clock else "takes {}": self.finish,
+        }
+        return [
+            phrase.format(words) for phrase, words in effects.items() if words not in (NO_EFFECT, UNCLEAR)
+        ]
+
+    @cached_property
+    def is_false_gain(self) -> bool:
+        """Whether the new plan is only better, though its version only has less machine time."""
+        return self._directions == {1} and capacity_change(self.old_project, self.new_project) < 0
+
+    @cached_property
+    def is_false_loss(self) -> bool:
+        """Whether the new plan is unproven and only worse, though its version only has more machine time."""
+        if self.new.status == "optimal" or self._directions != {-1}:
+            return False
+        return capacity_change(self.old_project, self.new_project) > 0
+
+    def _unless_noise(self, words: str) -> str:
+        if words != NO_EFFECT and (self.is_false_gain or self.is_false_loss):
+            return UNCLEAR
+        return words
+
+    @property
+    def _directions(self) -> set[int]:
+        """It has 1 if the new plan is clearly better in some way, and -1 if it is clearly worse in some."""
+        gain = self.new.income - self.old.income
+        if not is_clear(gain, self.old.income, self.old.gap, self.new.gap):
+            gain = 0.0
+        return {1 if benefit > 0 else -1 for benefit in (gain, -self._delay, -self._later_by) if benefit}
+
+    @cached_property
+    def _by_clock(self) -> tuple[ByTheClock, ByTheClock]:
+        return by_the_clock(self.old_project, self.old), by_the_clock(self.new_project, self.new)
+
+    @cached_property
+    def _delay(self) -> float:
+        """How much later the new plan ends, or 0 if that is not clear. By the clock it is in minutes."""
+        # A minute's noise can cost a weekend on the clock, so it is judged in the time that either works.
+        scale = common_units(self.old_project.units, [self.new_project.units])
+        old_end = Rescaling(self.old_project.units, scale).time(self.old.makespan)
+        delay = Rescaling(self.new_project.units, scale).time(self.new.makespan) - old_end
+        if not is_clear(delay, old_end, self.old.gap, self.new.gap):
+            return 0.0
+        if not self.is_by_clock:
+            return delay
+        old, new = self._by_clock
+        return minutes_between(old.finish, new.finish) if old.finish and new.finish else 0.0
+
+    @cached_property
+    def _later_by(self) -> float:
+        """How much later its promises are, or 0 if that is not clear. By the clock it is in minutes."""
+        if not self.is_by_clock:
+            return lateness_change(self.old, self.new)
+        old, new = (
+            replace(plan, lateness=figures.lateness, makespan=0.0)
+            for plan, figures in zip((self.old, self.new), self._by_clock, strict=True)
+        )
+        return lateness_change(old, new)
