@@ -116,7 +116,7 @@ class PlanView:
         elif by == "order":
             lots = lots_by_due_date(self.shop, plan)
             picture = order_gantt_picture(self.shop, plan, self.units, lots)
-            height = order_gantt_height(len(lots))
+            height = order_gantt_height(self.shop, len(lots))
         else:
             raise InputError(f"by must be 'machine' or 'order', not {by!r}.")
         return picture.to_altair(CHART_WIDTH, height - GANTT_MARGIN)

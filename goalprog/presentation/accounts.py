@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from goalprog.engine.closed_time import has_stops, open_times
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import PlanFigures, figures_of
 from goalprog.engine.plan_times import modes_used
@@ -163,10 +164,15 @@ def _costs(figures: PlanFigures) -> list[tuple[str, float]]:
     return costs
 
 
-def time_account(project: Project, plan: Plan) -> Account:
-    """Return each station's work, set-up, changeover and idle time, and the share in which it is busy.
+def needs_time_account(shop: Shop) -> bool:
+    """Return whether there is more to tell of the machines' time than the share in which they work."""
+    return has_time_account(shop) or has_stops(shop)
 
-    Each of a station's machines is there for the whole makespan.
+
+def time_account(project: Project, plan: Plan) -> Account:
+    """Return each station's work, set-up, changeover, idle and closed time, and how busy it is.
+
+    The times of each of its machines add up to the makespan. It is busy for a share of its own open time.
     """
     shop = project.shop
     figures = figures_of(shop, plan)
@@ -174,7 +180,8 @@ def time_account(project: Project, plan: Plan) -> Account:
     setups = figures.setups.sum(axis=1)
     changeovers = figures.changeovers.sum(axis=1)
     busy = work + setups + changeovers
-    idle = shop.counts * plan.makespan - busy
+    open_time = np.array(open_times(shop, plan.makespan))
+    idle = open_time - busy
 
     columns: dict[str, list[Any]] = {
         "Machine": [
@@ -188,7 +195,9 @@ def time_account(project: Project, plan: Plan) -> Account:
     if shop.changeovers:
         columns["Changeover"] = changeovers.tolist()
     columns["Idle"] = np.where(idle > CHECK_TOLERANCE * plan.makespan, idle, 0.0).tolist()
-    columns[BUSY_HEADING] = (busy / shop.counts / (plan.makespan or 1)).tolist()
+    if has_stops(shop):
+        columns["Closed"] = np.maximum(0.0, shop.counts * plan.makespan - open_time).tolist()
+    columns[BUSY_HEADING] = (busy / np.where(open_time > 0, open_time, 1)).tolist()
 
-    rows = rows_from_columns(columns) if has_time_account(shop) else []
+    rows = rows_from_columns(columns) if needs_time_account(shop) else []
     return Account(list(columns), rows)

@@ -1,5 +1,6 @@
 """Why an order is late, and why a quote is declined. Each sentence says only what is shown or proven."""
 
+from goalprog.dates.typed import moment_name
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.targets import Targets
 from goalprog.figures import plain
@@ -7,13 +8,14 @@ from goalprog.presentation.what_if import MOST_ORDERS_NAMED, effects_of
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
 from goalprog.whatif.changes import is_clear
-from goalprog.whatif.lateness import LateOrder, Queue, lateness_change
+from goalprog.whatif.lateness import LateOrder, Past, Queue, Standstill, lateness_change
 from goalprog.whatif.quotes import DeclinedQuote, Obstacle
 from models.errors import listed
 from models.plant.orders import Order
 from models.plant.shop import Shop
 
 MOST_QUEUES_NAMED = 2
+MOST_STANDSTILLS_NAMED = 3
 
 
 def late_headline(late: LateOrder, units: Units) -> str:
@@ -25,14 +27,23 @@ def late_headline(late: LateOrder, units: Units) -> str:
 
 
 def late_reason(late: LateOrder, units: Units) -> str:
-    """Return what makes an order late: its own work, or the machines that it waits for."""
+    """Return what makes an order late: its own work, the past, and the machines that are busy or closed."""
     sentences = []
+    by_the_clock = _closed_hours_sentence(late, units)
     allowed = _time_allowed_words(late.order, units)
     if late.is_hopeless:
         least_work = units.duration(late.least_work)
         sentences.append(f"No plan has it on time: its own work takes at least {least_work}, and {allowed}.")
-    elif late.own_work > late.time_allowed or not late.queues:
+    elif late.is_out_of_reach:
+        sentences.append(
+            f"No plan has it on time: at best it is ready {units.within(late.soonest_ready, 'in')}."
+        )
+    elif late.own_work > late.time_allowed or not (late.time_lost or by_the_clock):
         sentences.append(f"Its own work takes {units.duration(late.own_work)} in this plan, and {allowed}.")
+    if late.past:
+        sentences += _past_sentences(late.past, units)
+    if late.standstills:
+        sentences.append(_standstill_sentence(late.standstills, units))
 
     waits = [_queue_words(queue, late.order, units) for queue in late.queues[:MOST_QUEUES_NAMED]]
     others = late.queues[MOST_QUEUES_NAMED:]
@@ -41,7 +52,52 @@ def late_reason(late: LateOrder, units: Units) -> str:
     if waits:
         subject = "It also waits" if sentences else "It waits"
         sentences.append(f"{subject} {'; '.join(waits)}.")
-    return " ".join(sentences)
+    return " ".join([*sentences, by_the_clock]).strip()
+
+
+def _past_sentences(past: Past, units: Units) -> list[str]:
+    """Return what had happened to an order before its plan was updated."""
+    waited = units.duration(past.waited)
+    if past.has_begun_all:
+        sentences = ["All its steps had begun, so they stay as they are."]
+        if past.waited:
+            sentences.append(f"It had waited {waited} for them to start.")
+        return sentences
+    sentences = []
+    if past.waited:
+        now = units.when(past.now, is_start=True)
+        sentences.append(f"Nothing new starts before now ({now}), and by then it has waited {waited}.")
+    sentences += [
+        f"Its step on {machine_label(operation.machine)} had begun, and ends {_at(operation.end, units)}."
+        for operation in past.begun
+        if operation.end > past.now
+    ]
+    return sentences
+
+
+def _at(time: float, units: Units) -> str:
+    return f"{'on' if units.moment(time) else 'at'} {units.when(time)}"
+
+
+def _standstill_sentence(standstills: list[Standstill], units: Units) -> str:
+    """Return a sentence such as "It loses 16 h while Mill is down and 8 h while Weld has no shift."."""
+    losses = []
+    for machine, is_downtime, length in standstills[:MOST_STANDSTILLS_NAMED]:
+        cause = "is down" if is_downtime else "has no shift"
+        losses.append(f"{units.duration(length)} while {machine_label(machine)} {cause}")
+    others = standstills[MOST_STANDSTILLS_NAMED:]
+    if others:
+        losses.append(f"{units.duration(sum(other.length for other in others))} at other closed machines")
+    return f"It loses {listed(losses)}."
+
+
+def _closed_hours_sentence(late: LateOrder, units: Units) -> str:
+    """Return when the order's last wait ends if the plant is closed then, since lateness leaves that out."""
+    ready_at = late.last_times and late.last_times.ready_at(units)
+    if not (units.calendar and ready_at) or ready_at == units.moment(late.ready):
+        return ""
+    until = moment_name(ready_at, units.calendar.start.year)
+    return f"It rests into closed hours, until {until}, and a due date is kept or missed by the clock."
 
 
 def _time_allowed_words(order: Order, units: Units) -> str:
@@ -60,7 +116,8 @@ def _queue_words(queue: Queue, order: Order, units: Units) -> str:
     lots = list(dict.fromkeys(operation.lot for operation in queue.ahead if operation.lot != order.name))
     if not lots:
         return f"{words} to be changed over"
-    words += f", behind {listed(lots, MOST_ORDERS_NAMED)}"
+    names = [f"{lot} (begun)" if lot in queue.begun else lot for lot in lots]
+    words += f", behind {listed(names, MOST_ORDERS_NAMED)}"
     if queue.changeovers > 0:
         words += f", with {units.duration(queue.changeovers)} of changeovers"
     return words

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
 from goalprog.dates.typed import moment_name
 from goalprog.engine.plan import Plan
+from goalprog.engine.plan_times import OperationTimes, finish_date, operation_times
 from goalprog.figures import counted, plain
 from goalprog.presentation.features import has_due_dates
 from goalprog.presentation.text_table import TextTable, rows_from_columns
@@ -32,6 +34,8 @@ class PlannedOrder(NamedTuple):
     # None for a declined quote.
     ready: float | None
     late: float
+    # The times of its last step, if a wait follows that passes by the clock.
+    last_wait: OperationTimes | None = None
 
     @property
     def is_accepted(self) -> bool:
@@ -54,6 +58,25 @@ class PlannedOrder(NamedTuple):
         """What its lateness takes off the income."""
         return (self.order.late_cost or 0.0) * self.late
 
+    @property
+    def ready_rank(self) -> tuple[float, float]:
+        """A key by which orders sort as they become ready, also within the same closed hours."""
+        by_clock = self.last_wait and self.last_wait.ready_by_clock
+        return self.ready or 0.0, by_clock or 0.0
+
+    def ready_at(self, units: Units) -> datetime | None:
+        """Return the date at which it is ready, which may be in closed hours, if it is made and has one."""
+        if self.last_wait:
+            return self.last_wait.ready_at(units)
+        return None if self.ready is None else units.moment(self.ready)
+
+    def ready_words(self, units: Units) -> str:
+        """Return when it is ready, or "" for a declined quote."""
+        ready_at = self.ready_at(units)
+        if units.calendar and ready_at:
+            return moment_name(ready_at, units.calendar.start.year)
+        return "" if self.ready is None else units.duration(self.ready)
+
     def due_at(self, units: Units) -> datetime | None:
         """Return the due date in the calendar, if there are both."""
         # Its working time would turn a due date that is past, or in closed hours, into another one.
@@ -71,10 +94,25 @@ class PlannedOrder(NamedTuple):
 
 def planned_orders(shop: Shop, plan: Plan) -> list[PlannedOrder]:
     """Return every order with its result, in the order book's order."""
+    last_waits = _last_waits(shop, plan)
     return [
-        PlannedOrder(order, result.ready, result.late or 0.0)
+        PlannedOrder(order, result.ready, result.late or 0.0, last_waits.get(order.name))
         for order, result in zip(shop.orders, plan.orders, strict=True)
     ]
+
+
+def _last_waits(shop: Shop, plan: Plan) -> dict[str, OperationTimes]:
+    """Return the times of each lot's last step by the lot's name, where a wait by the clock follows it."""
+    if not (shop.orders and shop.hours.waits_by_clock):
+        return {}
+    in_order = sorted(plan.schedule, key=lambda operation: (operation.end, operation.step))
+    last_steps = {operation.lot: operation for operation in in_order}
+    all_times = operation_times(shop, replace(plan, schedule=tuple(last_steps.values())))
+    return {
+        lot: times
+        for lot, times in zip(last_steps, all_times, strict=True)
+        if times.ready_by_clock is not None
+    }
 
 
 def by_urgency(orders: Sequence[PlannedOrder]) -> list[PlannedOrder]:
@@ -107,8 +145,17 @@ def promise_sentence(shop: Shop, plan: Plan, units: Units) -> str:
 
 
 def led_by_promises(sentence: str, shop: Shop, plan: Plan, units: Units) -> str:
-    """Return a sentence about a plan, with that on its promises in front if there is one."""
-    return f"{promise_sentence(shop, plan, units)} {sentence}".strip()
+    """Return a sentence about a plan, between those on its promises and its last wait if it has them."""
+    sentences = promise_sentence(shop, plan, units), sentence, resting_sentence(shop, plan, units)
+    return " ".join(filter(None, sentences))
+
+
+def resting_sentence(shop: Shop, plan: Plan, units: Units) -> str:
+    """Return until when the last lot rests, if that is in the closed hours after the plan's makespan."""
+    finish = finish_date(shop, plan, units)
+    if not (units.calendar and finish) or finish == units.moment(plan.makespan):
+        return ""
+    return f"The last lot rests into closed hours, until {moment_name(finish, units.calendar.start.year)}."
 
 
 def accepted_in(shop: Shop, candidate: Candidate) -> list[tuple[Order, float]] | None:
@@ -241,7 +288,7 @@ def orders_text(orders: Sequence[PlannedOrder], units: Units, leaving_out: Seque
     columns = order_words(orders) | {
         "Quantity": [plain(planned.order.quantity, AMOUNT_DIGITS) for planned in orders],
         "Due": [planned.due_words(units) for planned in orders],
-        "Ready": ["" if planned.ready is None else units.when(planned.ready) for planned in orders],
+        "Ready": [planned.ready_words(units) for planned in orders],
         late_heading: [units.duration(planned.late) if planned.late else "" for planned in orders],
         "Late cost": [units.money(planned.late_cost) if planned.late_cost else "" for planned in orders],
     }

@@ -8,12 +8,14 @@ import pandas as pd
 from goalprog.engine.frontiers.result import Frontier
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
+from goalprog.engine.plan_times import finish_date
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.export import PNG_SCALE, png_of
 from goalprog.presentation.charts.frontier_design import BLUE, GREEN, ORANGE
 from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 from goalprog.presentation.curve import flats
 from goalprog.presentation.exports import add_plant_sheets
+from goalprog.presentation.hours_words import hours_notes
 from goalprog.presentation.sentences import (
     MOST_LABEL,
     SCALES,
@@ -61,6 +63,7 @@ INCOME_ROW = 5
 MAKESPAN_ROW = 6
 FINISH_ROW = 7
 SETTINGS_ROW = 9
+# The chart begins here, or further down if the settings need the room.
 CHART_ROW = 15
 LABEL_COLUMN, TARGET_COLUMN, PLAN_COLUMN, MISS_COLUMN, WEIGHT_COLUMN = range(5)
 LABEL_COLUMN_WIDTH = 30
@@ -103,7 +106,8 @@ def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sente
     if answer.goals:
         writer.add_table("Further goals", GOAL_HEADINGS, goal_rows(project, answer))
     add_plant_sheets(writer, "Inputs", project.draft, project.units.time)
-    answer_sheet.insert_chart(CHART_ROW, LABEL_COLUMN, _frontier_chart(writer, project, snapshot.frontier))
+    chart_row = max(CHART_ROW, SETTINGS_ROW + len(_settings(project)) + 1)
+    answer_sheet.insert_chart(chart_row, LABEL_COLUMN, _frontier_chart(writer, project, snapshot.frontier))
     return writer.finish()
 
 
@@ -122,7 +126,9 @@ def _add_answer_sheet(writer: WorkbookWriter, project: Project, answer: Answer, 
     _write_paragraph(writer, sheet, HEADLINE_ROW, headline, BOLD | {"font_size": 12}, height=36)
     _write_paragraph(writer, sheet, DETAILS_ROW, " ".join(details), {}, height=50)
     _write_targets_and_plan(writer, sheet, project, answer)
-    _write_settings(writer, sheet, project)
+    settings = _settings(project)
+    writer.write_down(sheet, SETTINGS_ROW, LABEL_COLUMN, settings.keys(), BOLD)
+    writer.write_down(sheet, SETTINGS_ROW, LABEL_COLUMN + 1, settings.values(), {})
     return sheet
 
 
@@ -158,10 +164,10 @@ def _write_targets_and_plan(writer: WorkbookWriter, sheet: Any, project: Project
     if units.calendar:
         writer.write_down(sheet, FINISH_ROW, LABEL_COLUMN, ["Finish"], BOLD)
         writer.write_down(sheet, FINISH_ROW, TARGET_COLUMN, [project.deadline], {})
-        writer.write_down(sheet, FINISH_ROW, PLAN_COLUMN, [units.moment(answer.makespan)], {})
+        writer.write_down(sheet, FINISH_ROW, PLAN_COLUMN, [finish_date(project.shop, answer, units)], {})
 
 
-def _write_settings(writer: WorkbookWriter, sheet: Any, project: Project) -> None:
+def _settings(project: Project) -> dict[str, str]:
     assert project.targets
     settings = {
         "Shop type": shop_label(project.shop_type),
@@ -171,8 +177,7 @@ def _write_settings(writer: WorkbookWriter, sheet: Any, project: Project) -> Non
     }
     if project.units.calendar:
         settings["Calendar"] = calendar_words(project.units)
-    writer.write_down(sheet, SETTINGS_ROW, LABEL_COLUMN, settings.keys(), BOLD)
-    writer.write_down(sheet, SETTINGS_ROW, LABEL_COLUMN + 1, settings.values(), {})
+    return settings | hours_notes(project.draft, project.units)
 
 
 # The tables

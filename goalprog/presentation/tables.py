@@ -18,10 +18,11 @@ from goalprog.presentation.accounts import (
     Account,
     lot_times,
     machine_labels,
+    needs_time_account,
     operation_names,
     operation_numbers,
 )
-from goalprog.presentation.features import has_late_costs, has_time_account
+from goalprog.presentation.features import has_late_costs
 from goalprog.presentation.orders import order_words, planned_orders
 from goalprog.project import Project
 from goalprog.tables.units import Units
@@ -96,7 +97,7 @@ def use_columns(shop: Shop, plan: Plan, units: Units) -> Columns:
     has_share = np.isfinite(available) & (available > 0)
     columns[SHARE_HEADING] = np.divide(used, available, out=np.full(len(used), np.nan), where=has_share)
 
-    if has_time_account(shop):
+    if needs_time_account(shop):
         machine_rows = [row for row in machine_rows if shop.limits[row].is_set]
     else:
         busy = used / (plan.makespan or 1)
@@ -161,18 +162,15 @@ def orders_table(shop: Shop, plan: Plan, units: Units) -> pd.DataFrame:
     orders = planned_orders(shop, plan)
     columns: dict[str, Any] = {**order_words(orders)}
     columns["Quantity"] = np.array([planned.order.quantity for planned in orders], float)
-    ready = [planned.ready for planned in orders]
     if units.moment(plan.makespan):
         # As objects, the missing dates stay None.
         columns["Due"] = pd.Series([planned.due_at(units) for planned in orders], dtype=object)
-        columns["Ready"] = pd.Series(
-            [None if time is None else units.moment(time) for time in ready], dtype=object
-        )
+        columns["Ready"] = pd.Series([planned.ready_at(units) for planned in orders], dtype=object)
     else:
         columns[f"Due ({units.times})"] = _blank_if_unlimited(
             np.array([planned.order.due for planned in orders])
         )
-        columns[f"Ready ({units.times})"] = np.array(ready, float)
+        columns[f"Ready ({units.times})"] = np.array([planned.ready for planned in orders], float)
     late = [planned.late if planned.is_accepted else None for planned in orders]
     columns[f"Late by ({units.times})"] = np.array(late, float)
     if has_late_costs(shop):

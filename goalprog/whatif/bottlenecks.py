@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from goalprog.engine.closed_time import MachineHours, MachineKey, machine_hours, open_times
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of
@@ -15,6 +16,7 @@ from goalprog.whatif.lateness import late_orders, lateness_change, longest_queue
 from goalprog.whatif.order_needs import OrderNeeds
 from goalprog.whatif.quotes import as_firm, declined_in
 from models.plan import ScheduledOperation
+from models.plant.hours import Hours
 from models.plant.shop import Shop, Vector
 from models.shop_types import ShopType
 from models.tolerances import CHECK_TOLERANCE, FLOAT_ERROR, ROUNDING_ERROR
@@ -43,24 +45,27 @@ class Tightness:
     demands: list[bool]
 
 
-def critical_shares(plan: Plan) -> dict[str, float]:
+def critical_shares(shop: Shop, plan: Plan) -> dict[str, float]:
     """Return each machine's share of the work on the critical path, with the largest first."""
     work: dict[str, float] = defaultdict(float)
-    for operation in _critical_path(plan):
-        work[operation.machine] += operation.end - operation.start
+    machines = machine_hours(shop)
+    for operation in _critical_path(plan, machines):
+        machine = machines[operation.machine, operation.unit]
+        work[operation.machine] += machine.open_time(operation.start, operation.end)
     total_work = sum(work.values())
     busiest_first = sorted(work, key=lambda machine: -work[machine])
     return {machine: work[machine] / total_work for machine in busiest_first}
 
 
-def _critical_path(plan: Plan) -> list[ScheduledOperation]:
+def _critical_path(plan: Plan, machines: dict[MachineKey, MachineHours]) -> list[ScheduledOperation]:
     """Return the chain of operations that ends last, from its end back to its start."""
     predecessors = _predecessors(plan)
     path = []
     operation = max(plan.schedule, key=lambda operation: operation.end, default=None)
     while operation is not None:
         path.append(operation)
-        operation = _waited_for(operation, predecessors[operation], plan.makespan)
+        hours = machines[operation.machine, operation.unit].hours
+        operation = _waited_for(operation, predecessors[operation], hours, plan.makespan)
     return path
 
 
@@ -83,12 +88,12 @@ def _lot_of(operation: ScheduledOperation) -> tuple[str, str]:
 
 
 def _waited_for(
-    operation: ScheduledOperation, predecessors: list[ScheduledOperation], makespan: float
+    operation: ScheduledOperation, predecessors: list[ScheduledOperation], hours: Hours, makespan: float
 ) -> ScheduledOperation | None:
     """Return the predecessor that kept the operation from starting sooner, if any did."""
     for predecessor in predecessors:
         is_same_lot = _lot_of(predecessor) == _lot_of(operation)
-        free_at = predecessor.end + (0.0 if is_same_lot else operation.changeover)
+        free_at = hours.opening(hours.after(predecessor.end, 0.0 if is_same_lot else operation.changeover))
         if abs(operation.start - free_at) <= CHECK_TOLERANCE * makespan:
             return predecessor
     # An operation that did not follow its machine's last lot at once has waited for its own lot.
@@ -176,12 +181,13 @@ def relief_rank(best: Answer, eased: Answer) -> tuple[float, ...]:
 
 def _busiest_machines(shop: Shop, plan: Plan) -> list[str]:
     """Return the machines of the critical path, and before them those that may make orders late."""
-    critical = list(critical_shares(plan))
+    critical = list(critical_shares(shop, plan))
     late = late_orders(shop, plan)
     if not late:
         return critical[:MOST_MACHINES_TRIED]
     # Orders may queue at an early machine only because a later one could not take them anyway.
-    loads = figures_of(shop, plan).totals[: len(shop.machines)] / shop.counts
+    open_time = np.array(open_times(shop, plan.makespan))
+    loads = figures_of(shop, plan).totals[: len(shop.machines)] / np.where(open_time > 0, open_time, 1)
     most_loaded = [shop.machines[station].name for station in np.argsort(-loads) if loads[station] > 0]
     rankings = (most_loaded, longest_queues(late), critical)
     return list(dict.fromkeys(machine for ranking in rankings for machine in ranking[:MOST_MACHINES_TRIED]))

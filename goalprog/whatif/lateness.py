@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from goalprog.engine.closed_time import has_begun, machine_hours
 from goalprog.engine.plan import Plan
-from goalprog.engine.plan_times import modes_used
+from goalprog.engine.plan_times import OperationTimes, modes_used, operation_times
 from goalprog.whatif.order_needs import OrderNeeds
 from models.plan import ScheduledOperation
 from models.plant.orders import Mode, Order
@@ -18,7 +20,7 @@ LATENESS_NOISE = 0.01
 
 @dataclass
 class Queue:
-    """The time that an order spends waiting for one station, over all its visits."""
+    """The time that an order spends waiting for one station while that is open, over all its visits."""
 
     machine: str
     length: float = 0.0
@@ -26,6 +28,27 @@ class Queue:
     ahead: list[ScheduledOperation] = field(default_factory=list)
     # The part of the wait for which the machine is being changed over.
     changeovers: float = 0.0
+    # The lots among those ahead that had begun before the plan was updated, and so could not give way.
+    begun: set[str] = field(default_factory=set)
+
+
+class Standstill(NamedTuple):
+    """The time that an order spends at one station while that is down, or while it has no shift."""
+
+    machine: str
+    is_downtime: bool
+    length: float
+
+
+class Past(NamedTuple):
+    """What an updated plan could no longer change about an order."""
+
+    now: float
+    # For how long it has lain between its steps by now.
+    waited: float
+    # Its steps that had begun, in order.
+    begun: list[ScheduledOperation]
+    has_begun_all: bool
 
 
 @dataclass(frozen=True)
@@ -37,8 +60,15 @@ class LateOrder:
     late: float
     # No plan does the order's own work in less time.
     least_work: float
-    # The longest comes first.
+    # No plan has it ready before this.
+    soonest_ready: float
+    # In both, the longest comes first.
     queues: list[Queue]
+    standstills: list[Standstill]
+    # None unless the plan is an update.
+    past: Past | None
+    # Those of the step after which it is ready, if it has any step.
+    last_times: OperationTimes | None
 
     @property
     def time_allowed(self) -> float:
@@ -51,9 +81,21 @@ class LateOrder:
         return self.least_work > self.time_allowed + CHECK_TOLERANCE * self.ready
 
     @property
+    def is_out_of_reach(self) -> bool:
+        """Whether it is late in every plan, counting the machines' hours and the time that has passed."""
+        return self.soonest_ready > self.order.due + CHECK_TOLERANCE * self.ready
+
+    @property
+    def time_lost(self) -> float:
+        """The time for which it waits, for whatever reason."""
+        waited = self.past.waited if self.past else 0.0
+        at_closed_machines = sum(standstill.length for standstill in self.standstills)
+        return waited + at_closed_machines + sum(queue.length for queue in self.queues)
+
+    @property
     def own_work(self) -> float:
         """The time that it takes in this plan, apart from waiting for machines."""
-        return self.ready - self.order.release - sum(queue.length for queue in self.queues)
+        return max(0.0, self.ready - self.order.release - self.time_lost)
 
 
 def late_orders(shop: Shop, plan: Plan) -> list[LateOrder]:
@@ -65,8 +107,18 @@ def late_orders(shop: Shop, plan: Plan) -> list[LateOrder]:
     found = []
     for order, result in zip(shop.orders, plan.orders, strict=True):
         if result.late and result.ready is not None:
-            queues = schedule.queues_of(order)
-            found.append(LateOrder(order, result.ready, result.late, needs.least_work(order), queues))
+            late = LateOrder(
+                order,
+                result.ready,
+                result.late,
+                needs.least_work(order),
+                needs.soonest_ready(order),
+                schedule.queues_of(order),
+                schedule.standstills_of(order),
+                schedule.past_of(order),
+                schedule.last_times_of(order),
+            )
+            found.append(late)
     return sorted(found, key=lambda late: (not late.order.is_promise, -late.late))
 
 
@@ -76,6 +128,8 @@ def longest_queues(late: list[LateOrder]) -> list[str]:
     for order in late:
         for queue in order.queues:
             lengths[queue.machine] += queue.length
+        for standstill in order.standstills:
+            lengths[standstill.machine] += standstill.length
     return sorted(lengths, key=lambda machine: -lengths[machine])
 
 
@@ -85,6 +139,9 @@ class _Schedule:
     def __init__(self, shop: Shop, plan: Plan) -> None:
         self._shop = shop
         self._rounding = CHECK_TOLERANCE * plan.makespan
+        self._now = shop.earlier.now if shop.earlier else 0.0
+        self._machines = machine_hours(shop)
+        self._times = dict(zip(plan.schedule, operation_times(shop, plan), strict=True))
         self._of_lot: dict[str, list[tuple[ScheduledOperation, Mode]]] = defaultdict(list)
         self._on_machine: dict[tuple[str, int], list[ScheduledOperation]] = defaultdict(list)
         with_modes = zip(plan.schedule, modes_used(shop, plan), strict=True)
@@ -93,33 +150,83 @@ class _Schedule:
             self._on_machine[operation.machine, operation.unit].append(operation)
 
     def queues_of(self, order: Order) -> list[Queue]:
-        """Return where the order waits for a machine, with the longest wait first."""
-        transfer = self._shop.products[self._shop.product_numbers[order.product]].transfer
-        first_batch = min(transfer or order.quantity, order.quantity)
+        """Return where the order waits for a machine from now on, with the longest wait first."""
         queues: dict[str, Queue] = {}
-        arrival = order.release
-        for operation, mode in self._of_lot[order.name]:
-            self._add_wait(queues.setdefault(operation.machine, Queue(operation.machine)), operation, arrival)
-            arrival = operation.start + operation.setup + mode.time_per_unit * first_batch + mode.wait
+        for operation, arrival in self._arrivals(order):
+            queue = queues.setdefault(operation.machine, Queue(operation.machine))
+            self._add_wait(queue, operation, max(arrival, self._now))
         real_queues = [queue for queue in queues.values() if queue.length > self._rounding]
         return sorted(real_queues, key=lambda queue: -queue.length)
 
+    def standstills_of(self, order: Order) -> list[Standstill]:
+        """Return where a closed machine keeps a step from starting, or makes it pause."""
+        lengths: dict[tuple[str, bool], float] = defaultdict(float)
+        # Steps that overlap may stand still at the same time, which the order loses only once.
+        counted_until = 0.0
+        for operation, arrival in self._arrivals(order):
+            machine = self._machines[operation.machine, operation.unit]
+            begin = max(arrival, counted_until, min(self._now, operation.start))
+            counted_until = end = max(begin, operation.end)
+            down = machine.down_time(begin, end)
+            lengths[operation.machine, True] += down
+            lengths[operation.machine, False] += end - begin - machine.open_time(begin, end) - down
+        found = [Standstill(*cause, length) for cause, length in lengths.items() if length > self._rounding]
+        return sorted(found, key=lambda standstill: -standstill.length)
+
+    def past_of(self, order: Order) -> Past | None:
+        """Return what had become of the order by now, if the plan is an update."""
+        if not self._shop.earlier:
+            return None
+        arrivals = self._arrivals(order)
+        waited = sum(max(0.0, min(self._now, operation.start) - arrival) for operation, arrival in arrivals)
+        begun = [operation for operation, _ in arrivals if has_begun(self._shop, operation)]
+        if waited <= self._rounding:
+            waited = 0.0
+        return Past(self._now, waited, begun, has_begun_all=len(begun) == len(arrivals) > 0)
+
+    def last_times_of(self, order: Order) -> OperationTimes | None:
+        """Return the times around the order's last step."""
+        steps = self._of_lot[order.name]
+        return self._times[steps[-1][0]] if steps else None
+
+    def _arrivals(self, order: Order) -> list[tuple[ScheduledOperation, float]]:
+        """Return each of the order's operations, with the time at which its first batch is there."""
+        timetable = self._shop.hours
+        batch = self._shop.products[self._shop.product_numbers[order.product]].transfer
+        arrivals = []
+        arrival = order.release
+        for operation, mode in self._of_lot[order.name]:
+            arrivals.append((operation, arrival))
+            times = self._times[operation]
+            arrival = times.ready
+            if 0 < batch < order.quantity:
+                first_done = min(
+                    operation.end, times.hours.after(times.work_start, mode.time_per_unit * batch)
+                )
+                arrival = timetable.plant.worked_by(timetable.rested(operation.start, first_done, mode.wait))
+        return arrivals
+
     def _add_wait(self, queue: Queue, operation: ScheduledOperation, arrival: float) -> None:
-        """Add the time from a lot's arrival until the machine is ready for it."""
+        """Add the machine's open time from a lot's arrival until the machine is ready for it."""
+        machine = self._machines[operation.machine, operation.unit]
         lane = self._on_machine[operation.machine, operation.unit]
         earlier = lane[: lane.index(operation)]
         free_at = earlier[-1].end if earlier else 0.0
         # A lot that moves in batches may come back to a machine that is still working on it.
         arrival = max([arrival, *(other.end for other in earlier if other.lot == operation.lot)])
-        ready_at = min(operation.start, free_at + operation.changeover)
+        ready_at = min(operation.start, machine.hours.after(free_at, operation.changeover))
         if ready_at <= arrival + self._rounding:
             return
-        queue.length += ready_at - arrival
-        queue.ahead += [other for other in earlier if other.end > arrival + self._rounding]
+        queue.length += machine.open_time(arrival, ready_at)
+        ahead = [other for other in earlier if other.end > arrival + self._rounding]
+        queue.ahead += ahead
+        queue.begun.update(other.lot for other in ahead if has_begun(self._shop, other))
         # A changeover begins as soon as the machine is free.
         free_at = 0.0
         for other in (*earlier, operation):
-            queue.changeovers += max(0.0, free_at + other.changeover - max(free_at, arrival))
+            if other.changeover and other.start > arrival:
+                done_by_arrival = machine.open_time(free_at, max(free_at, arrival))
+                queue.changeovers += max(0.0, other.changeover - done_by_arrival)
             free_at = other.end
 
 

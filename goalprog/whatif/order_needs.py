@@ -1,5 +1,6 @@
 """The least that an order takes in any plan: of time, of each limit and of money."""
 
+import math
 from collections import Counter
 
 import numpy as np
@@ -14,18 +15,24 @@ class OrderNeeds:
     def __init__(self, shop: Shop) -> None:
         self._shop = shop
         self._order_counts = Counter(order.product for order in shop.orders)
+        self._least_waits: dict[float, float] = {}
+        earlier = shop.earlier.operations if shop.earlier else ()
+        self._now = shop.earlier.now if shop.earlier else 0.0
+        # The floor may have been quicker with these lots than the tables say.
+        self._reported = {
+            operation.lot for operation in earlier if any(done for _, done in operation.reports)
+        }
+        self._begun = self._reported | {operation.lot for operation in earlier if operation.start < self._now}
 
     def least_work(self, order: Order) -> float:
-        """Return the shortest time from the order's first start until it is ready."""
+        """Return the shortest working time from the order's first start until it is ready."""
+        if order.name in self._reported:
+            return 0.0
         product = self._shop.products[self._shop.product_numbers[order.product]]
-        # A lot that follows another of its product needs no set-up.
-        is_only_lot = self._order_counts[order.product] == 1 and product.maximum == 0
-
-        def length(mode: Mode) -> float:
-            setup = mode.setup if is_only_lot else 0.0
-            return setup + mode.time_per_unit * order.quantity + mode.wait
-
-        lengths = [min(map(length, step)) for step in self._steps_of(order.product)]
+        lengths = [
+            min(self._time_on_machine(order, mode) + self._least_wait(mode.wait) for mode in step)
+            for step in self._steps_of(order.product)
+        ]
         if 0 < product.transfer < order.quantity:
             # The steps of a lot that moves on in batches overlap.
             return max(lengths, default=0.0)
@@ -33,7 +40,40 @@ class OrderNeeds:
 
     def soonest_ready(self, order: Order) -> float:
         """Return the moment before which no plan has the order ready."""
-        return order.release + self.least_work(order)
+        start = order.release
+        if order.name not in self._begun:
+            start = max(start, self._now)
+        soonest = start + self.least_work(order)
+        timetable = self._shop.timetable
+        if not timetable or order.name in self._reported:
+            return soonest
+        # The shop type settles the order of the steps, so each is taken as if it could come first.
+        for step in self._steps_of(order.product):
+            ends = (
+                hours.after(start, self._time_on_machine(order, mode)) + self._least_wait(mode.wait)
+                for mode in step
+                for hours in timetable.working[mode.station]
+            )
+            soonest = max(soonest, min(ends))
+        return soonest
+
+    def _time_on_machine(self, order: Order, mode: Mode) -> float:
+        product = self._shop.products[self._shop.product_numbers[order.product]]
+        # A lot that follows another of its product needs no set-up.
+        is_only_lot = self._order_counts[order.product] == 1 and product.maximum == 0
+        setup = mode.setup if is_only_lot else 0.0
+        return setup + mode.time_per_unit * order.quantity
+
+    def _least_wait(self, wait: float) -> float:
+        """Return the least working time that a wait takes. By the clock, that is from some closing on."""
+        if wait not in self._least_waits:
+            plant = self._shop.hours.plant
+            closings = [period.end for period in plant.periods if math.isfinite(period.end)]
+            self._least_waits[wait] = min(
+                (plant.worked_by(closing + wait) - plant.worked_by(closing) for closing in closings),
+                default=wait,
+            )
+        return self._least_waits[wait]
 
     def least_use(self, product: str) -> Vector:
         """Return the least that one unit takes of each of `Shop.limits`. Set-ups are left out."""

@@ -134,7 +134,7 @@ def test_in_whole_units_a_limit_binds_when_nothing_more_fits():
     tight = tightness(project.run, roomy, 165)
     assert (tight.time, tight.limits, tight.demands) == (True, [False, False, True], [False, True])
     assert not tightness(project.run, roomy, 171).time
-    assert next(iter(critical_shares(roomy))) == "Paint"
+    assert next(iter(critical_shares(project.shop, roomy))) == "Paint"
 
 
 def test_higher_incomes_are_found_from_a_known_plan_however_short_the_time():

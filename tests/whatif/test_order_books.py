@@ -89,7 +89,7 @@ def test_the_bottleneck_of_a_late_plant_is_what_lessens_its_lateness():
         "Saw 10% faster": "9.09 min less lateness, no effect on income",
         "10% shorter changeovers": "2 min less lateness, no effect on income",
     }
-    assert holding_sentence(UNITS, best, eased, critical_shares(best)) == (
+    assert holding_sentence(UNITS, best, eased, critical_shares(LATE.shop, best)) == (
         "Saw holds the orders up. With Saw 10% faster there would be 9.09 min less lateness."
     )
     assert suggestions(LATE, best)[:2] == [Change("due", "A1", "=", 120), dropping("A1")]
@@ -99,7 +99,7 @@ def test_where_the_orders_overrun_the_deadline_a_sooner_end_comes_before_income(
     project = replace(BOOK, targets=Targets.stated("max", 40.0))
     best = solved(project)
     eased = {change: solved(changed(project, [change])) for change in reliefs(project, best)}
-    assert holding_sentence(UNITS, best, eased, critical_shares(best)) == (
+    assert holding_sentence(UNITS, best, eased, critical_shares(project.shop, best)) == (
         "Saw holds the plan back. With Saw 10% faster it would end 5.45 min sooner."
     )
 

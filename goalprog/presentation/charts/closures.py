@@ -2,10 +2,9 @@
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import accumulate, islice, pairwise
 
-from goalprog.dates.typed import moment_name
 from goalprog.tables.units import MINUTES, Units
 
 NIGHT = "Night"
@@ -29,15 +28,16 @@ class Closure:
     kind: str
     time: float
     width: float
-    # From when to when the plant is closed, for the tooltip.
-    description: str
+    closes: datetime
+    reopens: datetime
 
 
 class Closures:
     """The bands of a Gantt chart, and how far they push the work that follows them to the right."""
 
-    def __init__(self, units: Units, makespan: float) -> None:
-        self.bands = _without_crowding(_closures_within(units, makespan))
+    def __init__(self, units: Units, makespan: float, rests_until: datetime | None = None) -> None:
+        """`rests_until` is the end of the last wait by the clock, which may lie in closed hours."""
+        self.bands = _without_crowding(_closures_within(units, makespan, rests_until))
         self._times = [band.time for band in self.bands]
         self._tolerance = INSTANT * makespan
         self._width_of_first_bands = [0.0, *accumulate(band.width for band in self.bands)]
@@ -50,8 +50,16 @@ class Closures:
             bands_before = bisect_left(self._times, time - self._tolerance)
         return time + self._width_of_first_bands[bands_before]
 
+    def position_of_date(self, time: float, date: datetime) -> float:
+        """Return where the date for a working time lies on the chart. In closed hours that is in a band."""
+        place = self.position(time, is_start=False)
+        for band in self.bands:
+            if band.closes < date <= band.reopens:
+                return place + band.width * ((date - band.closes) / (band.reopens - band.closes))
+        return place
 
-def _closures_within(units: Units, makespan: float) -> list[Closure]:
+
+def _closures_within(units: Units, makespan: float, rests_until: datetime | None) -> list[Closure]:
     """Return the nights and days off until the plan finishes. A shorter break gets no band."""
     calendar = units.calendar
     finish = units.moment(makespan)
@@ -59,9 +67,9 @@ def _closures_within(units: Units, makespan: float) -> list[Closure]:
         return []
 
     closures = []
-    year = calendar.start.year
+    finish = max(finish, rests_until or finish)
     for (_, closes), (reopens, _) in pairwise(islice(calendar.periods(), MOST_PERIODS)):
-        if reopens >= finish:
+        if closes >= finish:
             break
         closed_for = reopens - closes
         if closed_for < SHORTEST_NIGHT:
@@ -71,7 +79,8 @@ def _closures_within(units: Units, makespan: float) -> list[Closure]:
             kind,
             time=calendar.worked_by(closes) / MINUTES[units.time],
             width=BAND_WIDTHS[kind] * makespan,
-            description=f"{moment_name(closes, year)} to {moment_name(reopens, year)}",
+            closes=closes,
+            reopens=reopens,
         )
         closures.append(closure)
     return closures

@@ -4,6 +4,7 @@ import math
 from itertools import cycle, groupby, pairwise
 from typing import NamedTuple
 
+from goalprog.engine.closed_time import MachineKey
 from goalprog.engine.plan import Plan
 from goalprog.presentation.accounts import machine_labels
 from goalprog.presentation.charts.closures import INSTANT
@@ -22,7 +23,15 @@ from goalprog.presentation.charts.gantt_design import (
     WAIT_TRACKS,
     Look,
 )
-from goalprog.presentation.charts.gantt_spans import DueMark, Span, Timeline, job_bars, wait_after
+from goalprog.presentation.charts.gantt_spans import (
+    DueMark,
+    Span,
+    Stay,
+    Timeline,
+    further_height,
+    job_bars,
+    wait_after,
+)
 from goalprog.presentation.charts.picture import Picture, Rows
 from goalprog.presentation.features import has_due_dates, has_named_lots, has_setups, has_waits
 from goalprog.presentation.floor.jobs import Job, jobs_of
@@ -49,6 +58,7 @@ class _Lane(NamedTuple):
     """One single machine, with its jobs in the order in which it runs them."""
 
     name: str
+    key: MachineKey
     jobs: list[Job]
 
 
@@ -65,7 +75,7 @@ def gantt_height(shop: Shop, units: Units) -> int:
     height = AXIS_HEIGHT + lane_count * lane_height
     if look.legend or units.calendar:
         height += LEGEND_HEIGHT
-    return height
+    return height + further_height(shop)
 
 
 def gantt_picture(shop: Shop, plan: Plan, units: Units) -> Picture:
@@ -75,16 +85,19 @@ def gantt_picture(shop: Shop, plan: Plan, units: Units) -> Picture:
     if not is_in_full:
         look = look._replace(legend=tuple(entry for entry in look.legend if entry != SETUP))
     accepted = [planned for planned in planned_orders(shop, plan) if planned.is_accepted]
-    timeline = Timeline(units, plan.makespan, accepted)
     colours = _product_colours(shop, plan)
     lanes = _lanes(shop, plan)
     lane_names = [lane.name for lane in lanes]
 
-    tables = {
-        "bars": timeline.span_rows(bar for lane in lanes for bar in _bars(lane, plan, colours, is_in_full))
-    }
+    waits = [wait for lane in lanes for wait in _waits(lane, colours)]
+    timeline = Timeline(shop, units, plan.makespan, accepted, waits)
+
+    tables = timeline.bar_tables(
+        (bar for lane in lanes for bar in _bars(lane, plan, colours, is_in_full)),
+        (Stay(lane.name, lane.name, lane.key, 0.0, timeline.length) for lane in lanes),
+    )
     if WAIT in look.legend:
-        tables["waits"] = timeline.span_rows(wait for lane in lanes for wait in _waits(lane, colours))
+        tables["waits"] = timeline.wait_rows(waits)
     if DUE in look.legend:
         lane_names.insert(0, free_name(DUE_LANE, lane_names))
         tables["dues"] = _due_rows(timeline, lane_names[0])
@@ -122,6 +135,7 @@ def _product_colours(shop: Shop, plan: Plan) -> dict[str, str]:
 def _lanes(shop: Shop, plan: Plan) -> list[_Lane]:
     """Return a lane for each machine of each station, even for one that has nothing to do."""
     names: list[str] = []
+    keys = []
     labels = machine_labels(shop)
     for station, count in zip(shop.machines, shop.counts.tolist(), strict=True):
         for number in range(1, count + 1):
@@ -130,7 +144,8 @@ def _lanes(shop: Shop, plan: Plan) -> list[_Lane]:
                 numbered = f"{shortened(name, LONGEST_STATION_NAME)} #{number}"
                 name = free_name(numbered, [*labels.values(), *names])
             names.append(name)
-    return [_Lane(name, jobs) for name, jobs in zip(names, jobs_of(shop, plan).values(), strict=True)]
+            keys.append((station.name, number))
+    return [_Lane(*lane) for lane in zip(names, keys, jobs_of(shop, plan).values(), strict=True)]
 
 
 def _bars(lane: _Lane, plan: Plan, colours: dict[str, str], is_in_full: bool) -> list[Span]:
@@ -140,16 +155,22 @@ def _bars(lane: _Lane, plan: Plan, colours: dict[str, str], is_in_full: bool) ->
     def idle(start: float, end: float) -> list[Span]:
         if not is_in_full or end - start <= INSTANT * plan.makespan:
             return []
-        return [Span(machine, "Idle", start, end, IDLE_COLOUR, machine, label="Idle")]
+        return [Span(machine, "Idle", start, end, IDLE_COLOUR, machine, label="Idle", runs_on=lane.key)]
 
     bars = []
     for job in lane.jobs:
         operation = job.operation
         if operation.changeover:
-            title = job.changeover_title
-            bars.append(
-                Span(machine, title, job.machine_free, job.changeover_ends, CHANGEOVER_COLOUR, machine)
+            bars += idle(job.machine_free, job.changeover_starts)
+            changeover = Span(
+                machine,
+                job.changeover_title,
+                job.changeover_starts,
+                job.changeover_ends,
+                CHANGEOVER_COLOUR,
+                machine,
             )
+            bars.append(changeover._replace(job=job, runs_on=lane.key))
         bars += idle(job.changeover_ends, operation.start)
         label = operation.lot if job.lot_label == operation.lot else operation.product
         bars += job_bars(job, machine, machine, colours[operation.product], label, with_setup=is_in_full)
@@ -166,7 +187,7 @@ def _waits(lane: _Lane, colours: dict[str, str]) -> list[Span]:
         start = job.operation.end
         usable_from = [max(free_from, start) for free_from in track_free_from]
         track = usable_from.index(min(usable_from))
-        track_free_from[track] = start + job.wait
+        track_free_from[track] = job.times.ready
         waits.append(wait_after(job, lane.name, lane.name, colours[job.operation.product], track))
     return waits
 

@@ -1,4 +1,7 @@
-"""How a Gantt chart looks. It draws the table "bars", and "waits", "dues" and "closures" if there are any."""
+"""How a Gantt chart looks.
+
+It draws the table "bars", and "waits", "dues", "closures", "stops", "pauses" and "now" if there are any.
+"""
 
 import json
 from functools import lru_cache
@@ -26,7 +29,10 @@ CHANGEOVER = "Changeover"
 WAIT = "Wait after a machine"
 DUE = "Due"
 MISSED = "Late"
-# This is a kind of due date, like the two above, for one that lies beyond the end of the axis.
+BEGUN = "Begun"
+NO_SHIFT = "No shift"
+DOWNTIME = "Downtime"
+# This is a kind of due date, like `DUE` and `MISSED`, for one that lies beyond the end of the axis.
 DUE_LATER = "Due later"
 
 # These are pale enough for dark labels in either theme.
@@ -42,18 +48,27 @@ LATE_COLOUR = "#e0342a"
 WHITE = "#ffffff"
 # These are translucent, so that they are quiet on a dark page too, and a lot's name can be read over them.
 CLOSURE_COLOURS = {NIGHT: "#8c96ab80", DAYS_OFF: "#7d88a3c0"}
+STOP_COLOURS = {NO_SHIFT: "#8c96ab", DOWNTIME: "#e8710a"}
+# Closed time is hatched, so that it cannot be taken for a lot. These are the pixels of a stripe and a gap.
+HATCHING = [1.5, 2.5]
+HATCHING_OPACITY = 0.6
+# What has begun is drawn with this opacity.
+BEGUN_OPACITY = 0.5
 LEGEND_COLOURS = {
     SETUP: SETUP_COLOUR,
     CHANGEOVER: CHANGEOVER_COLOUR,
     WAIT: LOT_COLOURS[0],
     DUE: DUE_COLOUR,
     MISSED: LATE_COLOUR,
+    BEGUN: f"{LOT_COLOURS[0]}{round(255 * BEGUN_OPACITY):02x}",
+    **STOP_COLOURS,
     **CLOSURE_COLOURS,
 }
-# Any other entry is a square. The first two are SVG paths of a thin bar and a thicker one.
+# Any other entry is a square. The SVG paths are of a thin bar, a thicker one, and three stripes.
 SHAPES = {
     WAIT: "M-1,-0.3H1V0.3H-1Z",
     CHANGEOVER: "M-1,-0.55H1V0.55H-1Z",
+    **dict.fromkeys(STOP_COLOURS, "M-1,-1h0.35v2h-0.35ZM-0.175,-1h0.35v2h-0.35ZM0.65,-1h0.35v2h-0.35Z"),
     DUE: "triangle-down",
     MISSED: "diamond",
     DUE_LATER: "triangle-right",
@@ -66,6 +81,7 @@ FADED = 0.2
 # These heights are in pixels.
 AXIS_HEIGHT = 80
 LEGEND_HEIGHT = 30
+NOW_HEIGHT = 14
 # A legend of more entries is set in columns, of about this many pixels.
 LONGEST_LEGEND_ROW = 4
 LEGEND_COLUMN_WIDTH = 115
@@ -75,6 +91,8 @@ WAIT_TRACKS = 3
 TRACK_HEIGHT = 4
 # The thickness of the line beneath what is late.
 LATE_LINE = 3
+# The thickness of the line that joins the parts of a bar across a pause.
+PAUSE_LINE = 2
 DUE_MARK_ROOM = 8
 
 # A bar must be wider than this many pixels to have an outline, an upright label, or a level one.
@@ -145,12 +163,20 @@ def gantt_design(units: Units, ticks: Ticks, look: Look) -> Spec:
         fading["opacity"] = _unless_faded(IS_FOLLOWED)
 
     full_bars = bars.transform_filter(f"!({IS_CHANGEOVER})") if CHANGEOVER in legend else bars
-    layers = [_outlined_bars(full_bars, **fading).encode(colour, x2="end").add_params(*selections)]
+    bar_style = dict(fading)
+    if BEGUN in legend:
+        bar_style["fillOpacity"] = alt.ExprRef(f"datum.has_begun ? {BEGUN_OPACITY} : 1")
+    layers = [_outlined_bars(full_bars, **bar_style).encode(colour, x2="end").add_params(*selections)]
     if CHANGEOVER in legend:
         thin_bars = bars.transform_filter(IS_CHANGEOVER).mark_bar(
-            height={"band": CHANGEOVER_HEIGHT}, **fading
+            height={"band": CHANGEOVER_HEIGHT}, **bar_style
         )
         layers.append(thin_bars.encode(colour, x2="end"))
+    if NO_SHIFT in legend or DOWNTIME in legend:
+        stop_tooltip = [title_line, alt.Tooltip("machine:N", title="Machine"), from_line]
+        layers += _stop_layers(layer_of("stops").encode(start, lane, tooltip=stop_tooltip), colour)
+        pauses = layer_of("pauses").mark_rule(strokeWidth=PAUSE_LINE, **fading)
+        layers.append(pauses.encode(start, lane, colour, x2="end", tooltip=tooltip))
     if DUE in legend and not look.has_order_lanes:
         layers.append(_late_lines(bars.transform_filter("datum.is_late"), **fading))
     if NIGHT in legend or DAYS_OFF in legend:
@@ -162,6 +188,8 @@ def gantt_design(units: Units, ticks: Ticks, look: Look) -> Spec:
     if DUE in legend:
         due_tooltip = [title_line, due_line, alt.Tooltip("ready:N", title="Ready")]
         layers += _due_layers(layer_of("dues").encode(start, lane, tooltip=due_tooltip), look)
+    if BEGUN in legend:
+        layers += _now_layers(layer_of("now").encode(start, tooltip=[title_line]))
     if legend or look.colour_names:
         layers.append(_legend_layer(look))
     return design_of(alt.layer(*layers))
@@ -179,6 +207,8 @@ def _lane_encoding(look: Look) -> alt.Y:
         scale = alt.Scale(domain=names, paddingInner=0.36, paddingOuter=0.2, align=0)
     else:
         scale = alt.Scale(domain=names, paddingInner=0.2)
+    if BEGUN in look.legend:
+        scale.range = [NOW_HEIGHT, alt.ExprRef("height")]
     axis = alt.Axis(labelColor=TEXT_COLOUR, labelFontSize=14, labelLimit=140, labelFlush=False)
     if look.has_order_lanes:
         # An order's lane is mostly empty, so a line leads the eye from its name to its bars.
@@ -194,6 +224,43 @@ def _outlined_bars(bars: alt.Chart, **style: Any) -> alt.Chart:
         strokeDash=alt.ExprRef(f"{IS_IDLE} ? [3, 3] : [1, 0]"),
         **style,
     )
+
+
+def _stop_layers(stops: alt.Chart, colour: alt.Color) -> list[alt.Chart]:
+    """Return the shading of closed time. Downtime is named as well, so that it does not rest on colour."""
+    names = stops.transform_filter(f"datum.title === '{DOWNTIME}'").mark_text(
+        text="Down",
+        align="left",
+        baseline="bottom",
+        dx=3,
+        dy=-1,
+        fontSize=11,
+        fontWeight="bold",
+        color=TEXT_COLOUR,
+        opacity=alt.ExprRef(f"{BAR_WIDTH} > {WIDTH_FOR_LEVEL_LABEL} ? 1 : 0"),
+        aria=False,
+    )
+    # The stripes are the dashes of a line as thick as the lane. The tint behind them carries the tooltip.
+    shaded = stops.encode(colour, x2="end")
+    stripes = shaded.mark_rule(
+        strokeWidth=alt.ExprRef("bandwidth('y')"), strokeDash=HATCHING, opacity=HATCHING_OPACITY, aria=False
+    )
+    return [shaded.mark_bar(opacity=0.12), stripes, names]
+
+
+def _now_layers(now: alt.Chart) -> list[alt.Chart]:
+    """Return the line at which an updated plan goes on, and its name in the room above the lanes."""
+    name = now.mark_text(
+        text="Now",
+        align=alt.ExprRef("scale('x', datum.start) < width / 2 ? 'left' : 'right'"),
+        dx=alt.ExprRef("scale('x', datum.start) < width / 2 ? 4 : -4"),
+        baseline="top",
+        fontSize=FONT_SIZE,
+        fontWeight="bold",
+        color=TEXT_COLOUR,
+        aria=False,
+    )
+    return [now.mark_rule(color=TEXT_COLOUR, strokeWidth=1.5), name.encode(y=alt.value(1))]
 
 
 def _late_lines(spans: alt.Chart, **style: Any) -> alt.Chart:

@@ -1,7 +1,7 @@
 """The Gantt chart with a lane for each order: its way through the machines, against its due date."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import cycle
 
 from goalprog.engine.plan import Plan
@@ -18,10 +18,19 @@ from goalprog.presentation.charts.gantt_design import (
     WAIT,
     Look,
 )
-from goalprog.presentation.charts.gantt_spans import DueMark, Span, Timeline, job_bars, wait_after
+from goalprog.presentation.charts.gantt_spans import (
+    DueMark,
+    Span,
+    Stay,
+    Timeline,
+    further_height,
+    job_bars,
+    machine_of,
+    wait_after,
+)
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.features import has_due_dates, has_setups, has_waits
-from goalprog.presentation.floor.jobs import jobs_of
+from goalprog.presentation.floor.jobs import Job, jobs_of
 from goalprog.presentation.orders import planned_orders
 from goalprog.tables.draft import free_name
 from goalprog.tables.units import Units
@@ -42,9 +51,9 @@ def lots_by_due_date(shop: Shop, plan: Plan) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def order_gantt_height(lane_count: int) -> int:
+def order_gantt_height(shop: Shop, lane_count: int) -> int:
     """Return the height in pixels that a chart of this many lots needs."""
-    return AXIS_HEIGHT + 2 * LEGEND_HEIGHT + lane_count * LANE_HEIGHT
+    return AXIS_HEIGHT + 2 * LEGEND_HEIGHT + lane_count * LANE_HEIGHT + further_height(shop)
 
 
 def order_gantt_picture(shop: Shop, plan: Plan, units: Units, lots: Sequence[str]) -> Picture:
@@ -66,6 +75,7 @@ def order_gantt_picture(shop: Shop, plan: Plan, units: Units, lots: Sequence[str
         if order.release > 0
     ]
     waits = []
+    visits = []
     for machine, jobs in jobs_of(shop, plan).items():
         for job in jobs:
             lot = job.operation.lot
@@ -73,17 +83,18 @@ def order_gantt_picture(shop: Shop, plan: Plan, units: Units, lots: Sequence[str
                 continue
             colour = colours[job.operation.machine]
             bars += job_bars(job, lot, machine, colour, label=machine)
+            visits.append((machine, job))
             if job.wait:
                 waits.append(wait_after(job, lot, machine, colour))
 
     # The axis need only reach as far as these lots do.
     ends = [*(span.end for span in (*bars, *waits)), *(planned.ready or 0.0 for planned in orders)]
-    timeline = Timeline(units, max(ends, default=0.0), orders)
-    tables = {"bars": timeline.span_rows(bars)}
+    timeline = Timeline(shop, units, max(ends, default=0.0), orders, waits, order_lanes=len(lots))
+    tables = timeline.bar_tables(bars, _stays(shop, visits))
     legend = [SETUP] if has_setups(shop) else []
     if has_waits(shop):
         legend.append(WAIT)
-        tables["waits"] = timeline.span_rows(waits)
+        tables["waits"] = timeline.wait_rows(waits)
     if has_due_dates(shop):
         legend += [DUE, MISSED]
         tables["dues"] = timeline.due_rows(
@@ -94,6 +105,16 @@ def order_gantt_picture(shop: Shop, plan: Plan, units: Units, lots: Sequence[str
     return timeline.picture(
         lots, tables, Look(tuple(legend), has_order_lanes=True, colour_names=_station_names(shop))
     )
+
+
+def _stays(shop: Shop, visits: list[tuple[str, Job]]) -> Iterator[Stay]:
+    """Yield each job's stretch from its lot's arrival to its end, where a closed machine holds it up."""
+    arrivals = {order.name: order.release for order in shop.orders}
+    for machine, job in sorted(visits, key=lambda visit: visit[1].operation.start):
+        operation = job.operation
+        arrival = min(arrivals.get(operation.lot, operation.start), operation.end)
+        yield Stay(operation.lot, machine, machine_of(job), arrival, operation.end)
+        arrivals[operation.lot] = job.times.ready
 
 
 def _station_names(shop: Shop) -> tuple[str, ...]:

@@ -24,6 +24,7 @@ from goalprog.presentation.charts.gantt_orders import (
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.comparison import OUTCOME_LABELS, input_differences, plan_differences
 from goalprog.presentation.effects import Comparison
+from goalprog.presentation.hours_words import hours_notes
 from goalprog.presentation.orders import by_urgency, orders_text, planned_orders
 from goalprog.presentation.report.inputs import MOST_ROWS, even_batches, input_tables
 from goalprog.presentation.report.story import Story
@@ -79,7 +80,7 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
         story=story,
         today=date.today().isoformat(),
         kind=plant_label(project),
-        calendar=calendar_words(units),
+        calendar=" ".join([calendar_words(units), *hours_notes(project.draft, units).values()]).strip(),
         most_rows=MOST_ROWS,
         plan_proof=plan_proof(plan),
         frontier_proof=snapshot_proof(story.snapshot, units),
@@ -140,7 +141,7 @@ def _order_gantt_with_height(project: Project, plan: Plan) -> tuple[Picture, int
     late = {result.order: result.late or 0.0 for result in plan.orders}
     urgent = set(sorted(lots, key=lambda lot: -late.get(lot, 0.0))[:LANES_ON_A_PAGE])
     lots = [lot for lot in lots if lot in urgent]
-    return order_gantt_picture(shop, plan, project.units, lots), order_gantt_height(len(lots))
+    return order_gantt_picture(shop, plan, project.units, lots), order_gantt_height(shop, len(lots))
 
 
 def _order_lanes_words(project: Project, plan: Plan) -> str:

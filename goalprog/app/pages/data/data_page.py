@@ -27,6 +27,10 @@ _CAPTIONS: dict[Group, str] = {
         "Each product's steps, by rising number. "
         "Rows with the same step are alternatives, and a lot takes one. A machine may come again."
     ),
+    "downtime": (
+        "When a machine cannot work. Its job pauses, and goes on afterwards. "
+        "Write dates if the plant has working hours, or else times from the start."
+    ),
 }
 
 

@@ -1,4 +1,4 @@
-"""Adding and removing the tables of orders, operations and changeovers."""
+"""Adding and removing the tables of orders, operations, changeovers and downtime."""
 
 from dataclasses import replace
 from functools import partial
@@ -19,6 +19,7 @@ _OFFERS: dict[Group, str] = {
         "The products' times move there, and a flow shop becomes a job shop."
     ),
     "changeovers": "The time to wash or retool a machine between one family of products and another.",
+    "downtime": "The stretches in which a machine cannot work, as for a service or a repair.",
 }
 
 

@@ -6,9 +6,22 @@ from goalprog.app import state
 from goalprog.app.pages.data import tabs
 from goalprog.app.pages.data.edits import with_shown_rows
 from goalprog.app.parts.grid import Column, Table, grid
+from goalprog.dates.hours import PRESETS
 from goalprog.project import Project
 from goalprog.reading.entries import typed_entry, typed_moment
-from goalprog.tables.columns import FAMILY, FURTHER_GROUPS, MAX, MIN, ROUTE, SET_FOR, Group, Key
+from goalprog.tables.columns import (
+    COUNT,
+    DOWN_UNIT,
+    FAMILY,
+    FURTHER_GROUPS,
+    HOURS,
+    MAX,
+    MIN,
+    ROUTE,
+    SET_FOR,
+    Group,
+    Key,
+)
 from goalprog.tables.draft import Draft
 from goalprog.tables.editing import Rows
 from goalprog.tables.files import heading_of
@@ -31,6 +44,8 @@ _WIDTHS = {
     "customer": 170,
     "family": 130,
     "set for": 130,
+    "hours": 250,
+    "unit": 70,
 }
 
 
@@ -65,6 +80,8 @@ def shown_keys(project: Project, group: Group) -> list[Key]:
     """
     draft = project.draft
     keys = draft.possible_keys(group)
+    if DOWN_UNIT in keys and DOWN_UNIT not in draft.columns and COUNT not in draft.columns:
+        keys = [key for key in keys if key != DOWN_UNIT]
     if group in FURTHER_GROUPS:
         return keys
     if not draft.has_own_times:
@@ -82,12 +99,15 @@ def table_of(project: Project, group: Group) -> Table:
         project.draft.rows_of(keys),
         can_add=group == "products" or group in FURTHER_GROUPS,
         least_rows=1 if group == "machines" else 0,
-        hints=_hints(project.draft, keys),
+        hints=_hints(project, keys),
     )
 
 
-def _hints(draft: Draft, keys: list[Key]) -> list[list[str]]:
-    """Return what each empty max stands for, since orders change that."""
+def _hints(project: Project, keys: list[Key]) -> list[list[str]]:
+    """Return the plant's hours for a machine without its own, and what an empty max means beside orders."""
+    draft, calendar = project.draft, project.units.calendar
+    if HOURS in keys and calendar:
+        return [[""] * keys.index(HOURS) + [calendar.hours] for _ in draft.machines]
     if MAX not in keys or not draft.has_orders:
         return []
     cells_before = [""] * keys.index(MAX)
@@ -105,7 +125,9 @@ def _column(project: Project, key: Key) -> Column:
         help=draft.help_for(key),
         is_text=key.unit == "text" or is_date,
         read=readers.get(key.unit, typed_entry),
-        width=_WIDTHS.get(key.kind, 0) if key.group in FURTHER_GROUPS or key in (FAMILY, SET_FOR) else 0,
+        width=_WIDTHS.get(key.kind, 0)
+        if key.group in FURTHER_GROUPS or key in (FAMILY, SET_FOR, HOURS)
+        else 0,
         aliases=[f"{key.kind}:{owner}" if owner else heading_of(key), draft.label(key)],
         choices=_choices(draft, key),
     )
@@ -134,8 +156,10 @@ def _choices(draft: Draft, key: Key) -> list[str]:
     """Return the names that a column can refer to. Where new names are made up, none is offered."""
     if key.kind == "firm":
         return ["yes", "no"]
+    if key == HOURS:
+        return list(PRESETS)
     refers_to_a_name = key.kind in ("product", "machine", "from", "to", "set for") and key.group != "products"
-    if refers_to_a_name:
+    if refers_to_a_name and key.unit == "text":
         return list(draft.references.lookup_for(key).names)
     return []
 

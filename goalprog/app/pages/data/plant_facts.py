@@ -6,6 +6,7 @@ from goalprog.app import state
 from goalprog.app.parts import display
 from goalprog.app.parts.binding import choosing, showing
 from goalprog.app.parts.calendar_dialog import edit_calendar
+from goalprog.presentation.hours_words import hours_notes
 from goalprog.presentation.sentences import calendar_words, shop_label
 from goalprog.project import Project
 from goalprog.tables.columns import Key
@@ -57,4 +58,5 @@ def plant_facts(project: Project) -> None:
                 help="Make only whole amounts: 12 tables, never 12.4.",
                 **showing("whole_units", project.whole_units, lambda on: state.change(whole_units=on)),
             )
-    st.caption(display.literal(calendar_words(units)))
+    sentences = [calendar_words(units), *hours_notes(project.draft, units).values()]
+    st.caption(display.literal(" ".join(sentences).strip()))

@@ -18,6 +18,7 @@ TITLES: dict[Group, str] = {
     "operations": "Operations",
     "changeovers": "Changeovers",
     "machines": "Machines and resources",
+    "downtime": "Downtime",
 }
 _KEY = "data_tab"
 

@@ -39,7 +39,7 @@ def schedule_chart(project: Project, plan: Plan) -> None:
         return quick_chart.picture_data(gantt_picture(shop, plan, units), shop.fingerprint)
 
     if lots:
-        height = order_gantt_height(len(lots))
+        height = order_gantt_height(shop, len(lots))
         alt = "Each lot's way through the machines, and when it is due"
     else:
         height = gantt_height(shop, units)

@@ -99,9 +99,10 @@ def _bottlenecks(shown: Shown) -> None:
         return
     best, eased = found
     if not best:
-        st.text(f"No plan found finishes {within}. {_path_words(answer)}")
+        st.text(f"No plan found finishes {within}. {_path_words(critical_shares(project.shop, answer))}")
         return
-    display.title(holding_sentence(units, best, eased, critical_shares(best)), _path_words(best))
+    shares = critical_shares(project.shop, best)
+    display.title(holding_sentence(units, best, eased, shares), _path_words(shares))
     with st.container(key="reliefs", gap="xxsmall", width=900 if best.orders else 620):
         for change, plan in eased.items():
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -120,8 +121,8 @@ def _bottlenecks(shown: Shown) -> None:
     st.caption(display.literal(f"{caption}.{aside}"))
 
 
-def _path_words(plan: Answer) -> str:
-    shares = [f"{share:.0%} on {machine_label(machine)}" for machine, share in critical_shares(plan).items()]
+def _path_words(critical: dict[str, float]) -> str:
+    shares = [f"{share:.0%} on {machine_label(machine)}" for machine, share in critical.items()]
     return f"The chain of work that ends last lies {listed(shares, 4)}." if shares[1:] else ""
 
 
