@@ -1,6 +1,7 @@
 """A result as a formatted workbook: the answer with a chart, a sheet for each table, and the inputs."""
 
 import io
+import math
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -16,6 +17,7 @@ from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 from goalprog.presentation.curve import flats
 from goalprog.presentation.exports import add_plant_sheets
 from goalprog.presentation.hours_words import hours_notes
+from goalprog.presentation.replanning import moves_table, update_sentences
 from goalprog.presentation.sentences import (
     MOST_LABEL,
     SCALES,
@@ -49,6 +51,7 @@ from goalprog.project import Project
 ANSWER_SHEET = "Answer"
 # The order book itself is among the inputs, under the name that it is read by.
 ORDERS_SHEET = "Order results"
+MOVES_SHEET = "What moved"
 MACHINE_TIME_SHEET = "Machine time"
 SCHEDULE_SHEET = "Schedule"
 FRONTIER_SHEET = "Frontier"
@@ -68,6 +71,9 @@ CHART_ROW = 15
 LABEL_COLUMN, TARGET_COLUMN, PLAN_COLUMN, MISS_COLUMN, WEIGHT_COLUMN = range(5)
 LABEL_COLUMN_WIDTH = 30
 NUMBER_COLUMN_WIDTH = 17
+# About so many letters fit on a line of a paragraph, which is so many points high.
+LETTERS_ACROSS = 95
+LINE_HEIGHT = 16
 
 BOLD = {"bold": True}
 GRID_COLOUR = "#e3e5e8"
@@ -101,7 +107,12 @@ def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sente
     """Return the Excel file of a plan and its frontier. The first of `sentences` is the headline."""
     writer = WorkbookWriter()
     proofs = [plan_proof(answer), snapshot_proof(snapshot, project.units)]
-    answer_sheet = _add_answer_sheet(writer, project, answer, [*sentences, *proofs])
+    stated = project.stated(answer) if project.update else answer
+    news = update_sentences(project, stated)
+    answer_sheet = _add_answer_sheet(writer, project, answer, [*sentences, *news, *proofs])
+    headings, moves = moves_table(project, stated)
+    if moves:
+        writer.add_table(MOVES_SHEET, headings, moves)
     _add_table_sheets(writer, project, answer, snapshot)
     if answer.goals:
         writer.add_table("Further goals", GOAL_HEADINGS, goal_rows(project, answer))
@@ -123,8 +134,8 @@ def _add_answer_sheet(writer: WorkbookWriter, project: Project, answer: Answer, 
 
     headline, *details = sentences
     writer.write_down(sheet, TITLE_ROW, LABEL_COLUMN, [project.name], BOLD | {"font_size": 16})
-    _write_paragraph(writer, sheet, HEADLINE_ROW, headline, BOLD | {"font_size": 12}, height=36)
-    _write_paragraph(writer, sheet, DETAILS_ROW, " ".join(details), {}, height=50)
+    _write_paragraph(writer, sheet, HEADLINE_ROW, headline, BOLD | {"font_size": 12}, least_height=36)
+    _write_paragraph(writer, sheet, DETAILS_ROW, " ".join(details), {}, least_height=50)
     _write_targets_and_plan(writer, sheet, project, answer)
     settings = _settings(project)
     writer.write_down(sheet, SETTINGS_ROW, LABEL_COLUMN, settings.keys(), BOLD)
@@ -133,12 +144,13 @@ def _add_answer_sheet(writer: WorkbookWriter, project: Project, answer: Answer, 
 
 
 def _write_paragraph(
-    writer: WorkbookWriter, sheet: Any, row: int, text: str, style: dict[str, Any], height: int
+    writer: WorkbookWriter, sheet: Any, row: int, text: str, style: dict[str, Any], least_height: int
 ) -> None:
     """Write text that wraps across the whole width of the answer sheet."""
     wrapped = {"text_wrap": True, "valign": "top"}
     sheet.merge_range(row, LABEL_COLUMN, row, WEIGHT_COLUMN, None, writer.workbook.add_format(wrapped))
-    sheet.set_row(row, height)
+    # Excel does not fit a row to the text of merged cells.
+    sheet.set_row(row, max(least_height, LINE_HEIGHT * math.ceil(len(text) / LETTERS_ACROSS)))
     writer.write_down(sheet, row, LABEL_COLUMN, [text], wrapped | style)
 
 

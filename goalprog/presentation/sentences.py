@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from goalprog.dates.clock_changes import clock_change_note
 from goalprog.dates.typed import day_name, moment_name
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
@@ -12,6 +13,7 @@ from goalprog.engine.goals.reach import Reach
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.goals.turns import Turn
 from goalprog.engine.plan import Plan
+from goalprog.engine.plan_times import finish_date
 from goalprog.figures import percent, percent_at_most
 from goalprog.presentation.curve import flats, has_table_steps
 from goalprog.presentation.orders import (
@@ -122,7 +124,14 @@ def plan_sentences(
         sentences.append(_shortest_makespan_sentence(reach, targets, units))
     if targets.goals:
         sentences.append(goals_sentence(answer, snapshot, targets, units))
-    return [*sentences, *answer._notes]
+    return list(dict.fromkeys([*sentences, *_clock_notes(shop, answer, units), *answer._notes]))
+
+
+def _clock_notes(shop: Shop, plan: Plan, units: Units) -> list[str]:
+    """Return the warning that the clocks change while the plant works on this plan, if they do."""
+    finish = finish_date(shop, plan, units)
+    note = units.calendar and finish and clock_change_note(units.calendar, finish)
+    return [note] if note else []
 
 
 def answer_sentence(

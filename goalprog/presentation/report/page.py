@@ -11,6 +11,7 @@ import pandas as pd
 
 from goalprog.dates.typed import moment_name
 from goalprog.engine.plan import Plan
+from goalprog.presentation import replanning
 from goalprog.presentation.accounts import money_account, time_account
 from goalprog.presentation.charts.comparison import comparison_picture
 from goalprog.presentation.charts.export import charts_zip, svg_of
@@ -72,6 +73,7 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
     project = story.project
     plan = story.plan
     units = project.units
+    stated = project.stated(plan) if project.update else plan
     pictures = _pictures_with_heights(story, FRONTIER_HEIGHT)
     tradeoffs = tradeoffs_table(story.snapshot, units)
     scenario_groups = [_scenario_group(story, batch) for batch in even_batches(scenarios, SCENARIOS_ACROSS)]
@@ -85,6 +87,8 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
         plan_proof=plan_proof(plan),
         frontier_proof=snapshot_proof(story.snapshot, units),
         charts={name: _image_url(picture, height) for name, (picture, height) in pictures.items()},
+        update=" ".join(replanning.update_sentences(project, stated)),
+        moves=replanning.moves_table(project, stated),
         orders=_orders(project, plan),
         order_lanes=_order_lanes_words(project, plan),
         amounts=_amounts_made(project, plan),
