@@ -108,7 +108,7 @@ def test_the_sheets_for_the_floor(table):
     rows = [*csv.reader(written("floor.csv").splitlines())]
     assert rows[1] == ["Saw", "'=<b>Door", "10", "2027-01-04 07:00", "2027-01-04 07:30", "2027-01-04 13:30"]
     events = icalendar.Calendar.from_ical(written("floor.ics")).walk("VEVENT")
-    assert (events[1]["summary"], events[-1].decoded("dtend")) == ("Paint: 10 \u00d7 =<b>Door", END)
+    assert events[0]["summary"] == "Saw: 10 \u00d7 =<b>Door" and events[-1].decoded("dtend") == END
     assert events[0]["uid"] != events[1]["uid"]
 
 

@@ -7,7 +7,7 @@ from goalprog.presentation.exports import CSV_ENCODING, csv_text
 from goalprog.presentation.features import has_named_lots, has_returning_routes, has_setups
 from goalprog.presentation.floor.changes import Changes, floor_jobs
 from goalprog.presentation.floor.edition import revision_of
-from goalprog.presentation.floor.instructions import pause_sentence
+from goalprog.presentation.floor.instructions import first_batch_date, pause_sentence
 from goalprog.presentation.floor.jobs import Job
 from goalprog.presentation.text_table import rows_from_columns
 from goalprog.project import Project
@@ -88,15 +88,17 @@ def _main_columns(project: Project, jobs: list[Job], times: _Times) -> dict[str,
 
 def _instructions(project: Project, job: Job, times: _Times) -> _Row:
     """Return a job's cells on its batches, its pauses and a rest by the clock. One without any is None."""
-    first_done = times.heading("First batch done")
+    first_goes = times.heading("First batch goes")
     row: _Row = dict.fromkeys(
-        ["Starts with first batch from", "Passes on in batches of", first_done, "Batches go to"]
+        ["Starts with first batch from", "Passes on in batches of", first_goes, "Batches go to"]
     )
     if job.batches_in:
         row["Starts with first batch from"] = job.batches_in.sender
     if job.batches_out:
         row["Passes on in batches of"] = tidy(job.batches_out.batch)
-        row[first_done] = times.cell(job.batches_out.first_done)
+        row[first_goes] = tidy(job.batches_out.first_done + job.wait)
+        if times.are_dates:
+            row[first_goes] = f"{first_batch_date(job, project.units):{_DATE_FORMAT}}"
         row["Batches go to"] = job.batches_out.receiver
     pauses = pause_sentence(project.shop, job, job.operation.start, job.operation.end, project.units)
     row["Pauses"] = pauses.removeprefix("Pauses ").removesuffix(".") or None

@@ -1,5 +1,6 @@
 """What an operator must know about a job beside its times, in the words that all the papers use."""
 
+from datetime import datetime, timedelta
 from itertools import islice, pairwise
 
 from goalprog.dates.typed import moment_name
@@ -7,7 +8,7 @@ from goalprog.figures import plain
 from goalprog.presentation.floor.clock import clock_time, worked_stretches
 from goalprog.presentation.floor.jobs import Job
 from goalprog.presentation.orders import AMOUNT_DIGITS
-from goalprog.tables.units import Units
+from goalprog.tables.units import MINUTES, Units
 from models.plant.shop import Shop
 
 MOST_PAUSES_NAMED = 3
@@ -22,14 +23,27 @@ def batch_sentences(job: Job, units: Units) -> list[str]:
             "Do not wait for the whole lot."
         )
     if leaving := job.batches_out:
-        done = units.when(leaving.first_done)
-        first = f"The first goes at {done}."
-        if job.wait:
-            first = f"The first is done at {done}, and each rests {rest_length(job, units)} before it goes."
+        goes = units.duration(leaving.first_done + job.wait)
+        if units.calendar and (goes_at := first_batch_date(job, units)):
+            goes = moment_name(goes_at, units.calendar.start.year)
         sentences.append(
-            f"Pass on to {leaving.receiver} in batches of {plain(leaving.batch, AMOUNT_DIGITS)}. {first}"
+            f"Pass on to {leaving.receiver} in batches of {plain(leaving.batch, AMOUNT_DIGITS)}."
         )
+        if job.wait:
+            sentences.append(f"Each rests {rest_length(job, units)} before it goes.")
+        sentences.append(f"The first goes at {goes}.")
     return sentences
+
+
+def first_batch_date(job: Job, units: Units) -> datetime | None:
+    """Return when the first batch of a job that passes on batches has had its rest, if there are dates."""
+    assert job.batches_out
+    if job.times.ready_by_clock is None:
+        return units.moment(job.batches_out.first_done + job.wait)
+    done_at = units.moment(job.batches_out.first_done)
+    if done_at is None:
+        return None
+    return done_at + timedelta(minutes=round(job.wait * MINUTES[units.time]))
 
 
 def rest_length(job: Job, units: Units) -> str:

@@ -50,8 +50,8 @@ def _hours_words(project: Project, station: str) -> str:
     units = project.units
     if not units.calendar:
         return NO_CALENDAR
-    own_calendar = units.calendar.of_machine(project.draft.hours_in_use.get(station, ""))
-    return calendar_words(replace(units, calendar=own_calendar))
+    hours = project.draft.hours_in_use.get(station) or units.calendar.hours
+    return calendar_words(replace(units, calendar=replace(units.calendar, hours=hours, open_hours=())))
 
 
 def _downtime_words(project: Project, plan: Plan) -> list[tuple[str, int | None, str]]:
