@@ -75,7 +75,7 @@ def random_steps(rng, product):
 
 
 def random_plans(seed, count):
-    """Yield projects and plans, each of which keeps some of the one before, with the hours of each station."""
+    """Yield projects and plans, each with some of the one before, and their hours and downtime."""
     rng = random.Random(seed)
     steps = {product: random_steps(rng, product) for product in ("Door", "Sash", "Sill")}
     hours = {"Saw": rng.choice(list(IS_OPEN)), "Paint": rng.choice(list(IS_OPEN))}

@@ -47,7 +47,10 @@ def test_all_three_papers_say_that_a_lot_goes_on_in_batches():
     # The sheet used to name only the next machine, so its operator held the lot until all of it was done.
     project = plant(DOORS)
     plan = laid_out(project, [("Door", 20, "Saw", 0), ("Door", 20, "Paint", 90)])
-    send = "Pass on to Paint in batches of 4. Each rests 20 min before it goes. The first goes at Mon 4 Jan 09:30."
+    send = (
+        "Pass on to Paint in batches of 4. Each rests 20 min before it goes. "
+        "The first goes at Mon 4 Jan 09:30."
+    )
     receive = "Start with the first batch of 4 from Saw. Do not wait for the whole lot."
     assert [notes(page) for page in floor_pages(project, plan)] == [send, receive]
     assert send in sheets_html(project, plan).decode()
@@ -153,7 +156,10 @@ def test_only_a_released_plan_has_a_revision_once_there_is_a_release():
     assert b"Not released, as of Mon 4 Jan 09:45" in sheets_html(project, plan)
     assert b"Revision 2, as of Mon 4 Jan 09:45" in sheets_html(replace(project, released=None), plan)
     project = project.releasing(plan, datetime(2027, 1, 4, 9, 50), calendar_events(project, plan))
-    assert sheets_html(project, plan) == released_file(project.released, ".html")
+    # The app then goes on from the new release, against which nothing has moved.
+    project = replace(project, update=project.released.update(project.update.now))
+    for suffix, write in FLOOR_FILES.items():
+        assert write(project, plan) == released_file(project.released, suffix)
     assert {row["Revision"] for row in csv_rows(project, plan)} == {"2"}
 
 

@@ -6,7 +6,7 @@ from goalprog.presentation.accounts import lot_heading
 from goalprog.presentation.exports import CSV_ENCODING, csv_text
 from goalprog.presentation.features import has_named_lots, has_returning_routes, has_setups
 from goalprog.presentation.floor.changes import Changes, floor_jobs
-from goalprog.presentation.floor.edition import revision_of
+from goalprog.presentation.floor.edition import on_paper, revision_of
 from goalprog.presentation.floor.instructions import first_batch_date, pause_sentence
 from goalprog.presentation.floor.jobs import Job
 from goalprog.presentation.text_table import rows_from_columns
@@ -22,6 +22,7 @@ _Row = dict[str, Entry]
 
 def schedule_csv(project: Project, plan: Plan) -> bytes:
     """Return a CSV file with a row for each job. Its times are dates if there is a calendar."""
+    project, plan = on_paper(project, plan)
     queues = floor_jobs(project, plan)
     jobs = [job for queue in queues.values() for job in queue]
     times = _Times(project.units, plan)

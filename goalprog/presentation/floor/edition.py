@@ -7,7 +7,7 @@ from goalprog.dates.typed import moment_name
 from goalprog.engine.plan import Plan
 from goalprog.project import Project
 from goalprog.replanning.release import Release
-from goalprog.replanning.update import moment_words
+from goalprog.replanning.update import Moment, moment_words
 
 
 def as_released(release: Release) -> tuple[Project, Plan]:
@@ -21,11 +21,25 @@ def release_of(project: Project, plan: Plan) -> Release | None:
     if release is None:
         return None
     frozen = release.project
-    if (frozen.draft, frozen.units, frozen.update) != (project.draft, project.units, project.update):
+    # On release, the project's update becomes one that goes on from the released plan, at the same time.
+    if (frozen.draft, frozen.units, _now_of(frozen)) != (project.draft, project.units, _now_of(project)):
         return None
     if plan is release.plan or plan.dated(project.shop, project.units).schedule == release.plan.schedule:
         return release
     return None
+
+
+def _now_of(project: Project) -> Moment | None:
+    if project.update is None:
+        return None
+    return project.update.now
+
+
+def on_paper(project: Project, plan: Plan) -> tuple[Project, Plan]:
+    """Return what a plan's papers are made of. The released plan's are its release's, wherever asked for."""
+    if release := release_of(project, plan):
+        return as_released(release)
+    return project, plan
 
 
 def revision_of(project: Project, plan: Plan) -> int | None:

@@ -117,7 +117,7 @@ def _unrecorded_events(project: Project, update: Update) -> Iterator[CalendarEve
         summary = f"{machine}: {_lot_words(run.lot, run.amount, run.product, run.lot != run.product)}"
         ends_at = max(ends_at, starts_at + _MINUTE)
         events = [CalendarEvent(run.lot, run.step, False, 1, starts_at, ends_at, summary, machine, "")]
-        if getattr(run, "changeover", 0):
+        if run.changeover:
             events.append(events[0]._replace(is_changeover=True, summary=f"{machine}: Changeover"))
         for event in events:
             yield event._replace(uid=ids.of(event, run.machine, run.product))

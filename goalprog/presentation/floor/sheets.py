@@ -9,7 +9,7 @@ from goalprog.engine.plan import Plan
 from goalprog.engine.plan_times import finish_date
 from goalprog.figures import plain
 from goalprog.presentation.floor.changes import Changes
-from goalprog.presentation.floor.edition import edition_words, issue_words
+from goalprog.presentation.floor.edition import edition_words, issue_words, on_paper
 from goalprog.presentation.floor.machine_page import NO_CALENDAR, machine_pages
 from goalprog.presentation.floor.page import Page, RowMarks
 from goalprog.presentation.orders import AMOUNT_DIGITS, orders_text, planned_orders, promise_sentence
@@ -25,12 +25,14 @@ ORDERS_TITLE = "Orders"
 
 def floor_pages(project: Project, plan: Plan) -> list[Page]:
     """Return the machines' pages, and then any for the orders and the material."""
+    project, plan = on_paper(project, plan)
     further_pages = _orders_page(project, plan), _material_page(project, plan)
     return machine_pages(project, plan) + [page for page in further_pages if page.rows]
 
 
 def sheets_html(project: Project, plan: Plan, pages: list[Page] | None = None) -> bytes:
     """Return an HTML file that prints the given pages, or else all of the plan's pages."""
+    project, plan = on_paper(project, plan)
     if pages is None:
         pages = floor_pages(project, plan)
     template = jinja2.Template(TEMPLATE_FILE.read_text("utf-8"), autoescape=True, trim_blocks=True)
