@@ -29,6 +29,8 @@ _MACHINE_SYNONYMS = {
 }
 _LONGEST_HEADING = 100
 _REMARKS = re.compile(r"(?i)(remark|note|comment)s?")
+# As in "Mon-Fri 9-5", which is meant as working hours even though it cannot be read.
+_PERIOD = re.compile(r"\d ?[-\u2013] ?\d")
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 # As in "late cost per hour" and "price/unit".
 _PER_SOMETHING = re.compile(r"(?: per | ?/ ?)(\w+)\.?")
@@ -92,7 +94,8 @@ def _bears_out(cells: Sequence[Cell], key: Key, documented: set[str]) -> bool:
         return key in (DOWN_FROM, DOWN_TO) and any(map(time_of_day, cells))
     if key == HOURS:
         # "Shifts" may as well be their number, and "operating hours" the reading of a meter.
-        return any(isinstance(cell, str) and cell and not why_no_hours(cell) for cell in cells)
+        texts = (cell for cell in cells if isinstance(cell, str) and cell)
+        return any(_PERIOD.search(text) or not why_no_hours(text) for text in texts)
     return True
 
 

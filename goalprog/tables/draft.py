@@ -1,13 +1,12 @@
 """A plant's tables as their user left them. Unlike a Shop they may be unfinished or wrong."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from goalprog.figures import exact
+from goalprog.tables.column_faults import column_faults, in_file_order
 from goalprog.tables.columns import (
-    DOWN_UNIT,
     FURTHER_GROUPS,
     GROUPS,
     INCOME,
@@ -26,7 +25,7 @@ from goalprog.tables.columns import (
     declared,
 )
 from goalprog.tables.dating import dated, dating_faults, depends_on_units
-from goalprog.tables.faults import LARGEST, LONGEST_NAME, Fault, name_faults, number_faults
+from goalprog.tables.faults import LARGEST, LONGEST_NAME, Fault
 from goalprog.tables.further_faults import further_faults
 from goalprog.tables.further_records import assembled_shop
 from goalprog.tables.machine_hours import hours_in_use, open_hours
@@ -61,14 +60,6 @@ MOST_PRODUCTS = 5_000
 MOST_LIMITS = 1_000
 MOST_CELLS = 2_000_000
 
-_MIN_LOT = Key("min lot")
-# The columns in which each row has a name of its own.
-_OWN_NAMES = {NAMES[group] for group in NAMES if group not in ("operations", "changeovers", "downtime")}
-# The parts of a file, from top to bottom.
-_HEADING_PART = 0
-_PRODUCT_PART = 1
-_SPECIAL_PART = 2
-_FIRST_FURTHER_PART = 3
 # A draft keeps its shop for this many calendars.
 _CALENDARS_KEPT = 4
 
@@ -313,8 +304,8 @@ class Draft:
     @cached_property
     def faults(self) -> list[Fault]:
         """Everything that is wrong with the draft, in the order in which a file has the cells."""
-        faults = [fault for key in self.columns for fault in self._faults_in(key)]
-        return self._in_file_order([*faults, *further_faults(self)])
+        faults = [fault for key in self.columns for fault in column_faults(self, key)]
+        return in_file_order(self, [*faults, *further_faults(self)])
 
     def faults_in(self, units: Units) -> list[Fault]:
         """Return the draft's faults together with those that its dates have in these units' calendar."""
@@ -323,15 +314,11 @@ class Draft:
         faulty_cells = {(fault.key, fault.row) for fault in self.faults}
         of_dates = dating_faults(self, self.units_for(units))
         more = [fault for fault in of_dates if (fault.key, fault.row) not in faulty_cells]
-        return self._in_file_order([*self.faults, *more])
+        return in_file_order(self, [*self.faults, *more])
 
     def check_in(self, units: Units) -> None:
         """Raise InputError, listing the faults, if the draft has any in these units."""
         self._refuse(self.faults_in(units))
-
-    def _in_file_order(self, faults: list[Fault]) -> list[Fault]:
-        column_numbers = {key: number for number, key in enumerate(self.columns)}
-        return sorted(faults, key=lambda fault: _position_in_file(fault, column_numbers))
 
     def describe(self, fault: Fault) -> str:
         """Return a sentence that says where a fault is and what is wrong.
@@ -346,43 +333,6 @@ class Draft:
         if fault.other_row is None:
             return sentence
         return f"{sentence} The other is {SINGULAR[key.group]} {fault.other_row + 1}."
-
-    def _faults_in(self, key: Key) -> Iterator[Fault]:
-        """Yield one column's faults: those of its cells alone, then its conflicts with other columns."""
-        if key in _OWN_NAMES:
-            yield from name_faults(key, self.names(key.group))
-        elif key.unit not in ("text", "moment") and key != DOWN_UNIT:
-            yield from number_faults(key, self[key], self.has_orders)
-        yield from self._upper_bound_faults(key)
-        if key == _MIN_LOT:
-            yield from self._min_lot_faults()
-
-    def _upper_bound_faults(self, key: Key) -> Iterator[Fault]:
-        """Yield a fault wherever a column exceeds the one that bounds it, as a min can exceed a max."""
-        column = key.column
-        if column.at_most is None:
-            return
-        bound_kind, message = column.at_most
-        bound_key = key._replace(kind=bound_kind)
-        for row, (value, bound) in enumerate(zip(self.values(key), self.values(bound_key), strict=True)):
-            # A bound that is wrongly negative has a fault of its own.
-            is_bound_valid = bound >= 0 or column.may_be_negative
-            if is_bound_valid and value > bound:
-                yield Fault(key, row, message.format(shown(self[key][row]), shown(self[bound_key][row])))
-
-    def _min_lot_faults(self) -> Iterator[Fault]:
-        """Yield a fault for each product that must be made, but whose smallest lot is above its max."""
-        minimums = self.values(MIN)
-        maximums = self.values(MAX)
-        for row, min_lot in enumerate(self.values(_MIN_LOT)):
-            has_firm_order = minimums[row] > 0
-            maximum = maximums[row]
-            if has_firm_order and 0 <= maximum < min_lot:
-                cause = (
-                    f"{exact(min_lot)} is above the max of {exact(maximum)}, "
-                    "so the firm order cannot be made."
-                )
-                yield Fault(_MIN_LOT, row, cause)
 
     # The shop
 
@@ -463,20 +413,6 @@ def _is_present(key: Key, given: Mapping[Key, tuple[Entry, ...]]) -> bool:
     if presence == "filled":
         return any(given.get(key, ()))
     return True
-
-
-def _position_in_file(fault: Fault, column_numbers: Mapping[Key, int]) -> tuple[int, int, int]:
-    """Return where a file has a faulty cell: in which part, in which row of it, and in which column."""
-    key = fault.key
-    if key.group == "products":
-        return _PRODUCT_PART, fault.row, column_numbers[key]
-    if key.group in FURTHER_GROUPS:
-        return _FIRST_FURTHER_PART + FURTHER_GROUPS.index(key.group), fault.row, column_numbers[key]
-    # A file has everything about a machine or resource in that one's main column.
-    column_number = column_numbers[Key(MAIN_COLUMNS[key.group], of=fault.row)]
-    if key.kind in SPECIAL_ROWS:
-        return _SPECIAL_PART, list(SPECIAL_ROWS).index(key.kind), column_number
-    return _HEADING_PART, 0, column_number
 
 
 # The table of a new plant.

@@ -82,6 +82,7 @@ def test_times_of_day_may_have_columns_of_their_own(read, headings):
             "machine,hours\nMill,Mon-Fri 9-5",
             "machines.csv, row 2 (Mill), column B (hours): In the",
         ),
+        ("machines", "machine,working hours\nMill,06:00-14:00", "no weekday is named."),
         ("machines", "machine,hours\nMill,Mon-Fri 06:00-10:00,10:30-14:00", "whole text in double quotes."),
         (
             "machines",
