@@ -151,6 +151,16 @@ def test_an_updated_sheet_sets_apart_what_has_begun_and_marks_what_moved():
     ]
 
 
+def test_a_breakdown_marks_a_running_job_and_does_not_count_as_work_left():
+    steps = [("Door", 10, "Saw", 0)]
+    project = plant(THREE)
+    update = update_of(project.stated(laid_out(project, steps)), datetime(2027, 1, 4, 9))
+    project = replace(plant(THREE, downtime=[("Saw", "2027-01-04 08:30", "2027-01-04 12:00")]), update=update)
+    (row,) = csv_rows(project, laid_out(project, steps))
+    assert (row["Ends"], row["Left"]) == ("2027-01-04 13:10", "7")
+    assert row["Change"] == "Was to end at Mon 4 Jan 09:40"
+
+
 def test_only_a_released_plan_has_a_revision_once_there_is_a_release():
     project, plan = updated()
     assert b"Not released, as of Mon 4 Jan 09:45" in sheets_html(project, plan)

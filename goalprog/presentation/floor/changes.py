@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from datetime import datetime
 from typing import Literal
 
 from goalprog.dates.typed import moment_name
@@ -12,7 +13,7 @@ from goalprog.presentation.floor.jobs import Job, jobs_of, machine_names
 from goalprog.presentation.orders import AMOUNT_DIGITS
 from goalprog.project import Project
 from goalprog.replanning.comparison import moves
-from goalprog.replanning.update import working_time_of
+from goalprog.replanning.update import PlannedOperation, working_time_of
 from goalprog.tables.units import MINUTES
 from models.plan import ScheduledOperation
 from models.tolerances import CHECK_TOLERANCE
@@ -54,7 +55,9 @@ class Changes:
         earlier = project.shop.earlier
         self._now = 0.0
         self._moves: tuple[Move, ...] = ()
+        self._planned: dict[tuple[str, int], PlannedOperation] = {}
         if project.update and earlier:
+            self._planned = {(run.lot, run.step): run for run in project.update.schedule}
             self._now = earlier.now
             self._moves = moves(plan, project.update, project.units)
         self._move_of = {(move.lot, move.step): move for move in self._moves if move.change != "dropped"}
@@ -82,10 +85,10 @@ class Changes:
         return left
 
     def change_words(self, job: Job) -> str:
-        """Return how a job differs from the earlier plan, as in "Was on Mill #2 at Wed 7 Oct 10:00"."""
+        """Return how a job differs from the earlier plan, as in "Was to start at Wed 7 Oct 10:00"."""
         move = self._move_of.get((job.operation.lot, job.operation.step))
         if move is None:
-            return ""
+            return self._other_end_words(job.operation)
         if move.change == "added":
             return "New"
         words = ["Was"]
@@ -101,6 +104,16 @@ class Changes:
         if len(words) == 1:
             return ""
         return " ".join(words)
+
+    def _other_end_words(self, operation: ScheduledOperation) -> str:
+        """Return the earlier end of a job that starts as it did, if it has yet to end and at another time."""
+        planned = self._planned.get((operation.lot, operation.step))
+        if planned is None or self.state(operation) == "Done":
+            return ""
+        was_end = self._earlier_time(planned.end, planned.ends_at)
+        if was_end == self._units.when(operation.end, is_start=operation.end == operation.start):
+            return ""
+        return f"Was to end at {was_end}"
 
     def taken_off(self, machine: str) -> list[str]:
         """Return a few words on each job that the earlier plan had on a machine, and this one has not."""
@@ -121,6 +134,10 @@ class Changes:
         return self._names.get((station, unit), f"{station} #{unit}".removesuffix(" #1"))
 
     def _was_start(self, move: Move) -> str:
-        if move.was_starts_at and self._units.calendar:
-            return moment_name(move.was_starts_at, self._units.calendar.start.year)
-        return self._units.duration(move.was_start or 0.0)
+        return self._earlier_time(move.was_start or 0.0, move.was_starts_at)
+
+    def _earlier_time(self, time: float, date: datetime | None) -> str:
+        """Return a time of the earlier plan. Its date counts, since the hours may have changed."""
+        if date and self._units.calendar:
+            return moment_name(date, self._units.calendar.start.year)
+        return self._units.when(time)
