@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.plant.configuration import Configuration
+from models.plant.scheduled import ScheduledOperation
 from models.plant.shop import Vector
 from models.plant.workload import Workload
 from models.shop_types import ShopType
@@ -55,26 +56,6 @@ def candidate_of(
     configuration = scheduler.fitted(configuration, amounts)
     makespan = scheduler.makespan(amounts, configuration)
     return Candidate(makespan, shop_type.shop.income_of(amounts), amounts, scheduler.kept(configuration))
-
-
-@dataclass(frozen=True)
-class ScheduledOperation:
-    """One step of a lot on one machine. It starts with its set-up."""
-
-    product: str
-    machine: str
-    start: float
-    end: float
-    setup: float = 0.0
-    # Which of the station's machines, from 1.
-    unit: int = 1
-    # The order's name, or else a name that no other lot has. A product's only lot is named after it.
-    lot: str = ""
-    amount: float = 0.0
-    # Its place on the lot's route, from 1.
-    step: int = 1
-    # The length of the changeover that its machine needs first. That is over by `start`.
-    changeover: float = 0.0
 
 
 def schedule_of(

@@ -12,7 +12,7 @@ from models.bounds.disjunctive import Disjunctions
 from models.bounds.interfaces import Bounds
 from models.bounds.permutation_flow import PermutationFlow
 from models.bounds.two_machine_flow import TwoMachineFlow
-from models.detailed.plant import DetailedPlant, detailed_plant
+from models.detailed.plant import DetailedPlant
 from models.errors import InputError, listed
 from models.formulations.flow_shop import flow_shop_model
 from models.formulations.job_shop import job_shop_model
@@ -21,6 +21,7 @@ from models.plant.lots import lots_of
 from models.plant.routes import routes_of
 from models.plant.shop import Shop, Vector
 from models.plant.workload import Workload
+from models.replay import plant_of
 from models.scheduling.gonzalez_sahni import GonzalezSahni
 from models.scheduling.johnson import Johnson
 from models.scheduling.one_machine import OneMachine
@@ -57,7 +58,7 @@ class ShopType:
     shop: Shop
     # For the random choices of its searches.
     random: np.random.Generator
-    # A plant with orders, routings, changeovers or several lots of a product has this, and any other `parts`.
+    # A shop that `is_detailed` has this, and any other has `parts`.
     detailed: DetailedPlant | None = None
     parts: Parts | None = None
 
@@ -120,7 +121,7 @@ def run_as(shop: Shop, name: str, whole_units: bool = False, seed: int = 0) -> S
         )
     random = np.random.default_rng(seed)
     if shop.is_detailed:
-        plant = detailed_plant(shop, name, whole_units)
+        plant = plant_of(shop, name, whole_units)
         return ShopType(name, whole_units, plant.steps, shop, random, detailed=plant)
 
     routes = routes_of(shop) if follows_routes(name) else None

@@ -77,14 +77,10 @@ def _times_of(shop: Shop, operation: ScheduledOperation, mode: Mode) -> Operatio
 
 def ready_dates(shop: Shop, plan: "Plan", units: Units) -> dict[str, datetime]:
     """Return the date at which each lot is ready, by its name. It is empty without a calendar."""
-    last_times: dict[str, OperationTimes] = {}
-    for operation, times in zip(plan.schedule, operation_times(shop, plan), strict=True):
-        other = last_times.get(operation.lot)
-        if other is None or (times.ready, times.ready_by_clock or 0) > (
-            other.ready,
-            other.ready_by_clock or 0,
-        ):
-            last_times[operation.lot] = times
+    lots = [operation.lot for operation in plan.schedule]
+    pairs = zip(lots, operation_times(shop, plan), strict=True)
+    # A lot's later operations replace its earlier ones.
+    last_times = dict(sorted(pairs, key=lambda pair: (pair[1].ready, pair[1].ready_by_clock or 0.0)))
     dates = {lot: times.ready_at(units) for lot, times in last_times.items()}
     return {lot: date for lot, date in dates.items() if date}
 

@@ -1,4 +1,4 @@
-"""Arrangements that need no search: a first one, and one that is taken over from another plant."""
+"""Arrangements that need no search: a first one, and those that are taken over from another plan."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -23,7 +23,7 @@ def required_amounts(plant: DetailedPlant) -> Vector:
 def _fit_free_lots(plant: DetailedPlant, product: int, amounts: Vector) -> None:
     """Change the amounts so that a product's free lots add up to between its min and its max."""
     numbers = plant.free_lots_of(product)
-    row = plant.shop.products[product]
+    row = plant.products[product]
     for number in numbers:
         lot = plant.lots[number]
         lacking = row.minimum - amounts[numbers].sum()
@@ -83,8 +83,21 @@ def arranged(
 
 
 def first_arrangement(plant: DetailedPlant) -> Arrangement:
-    """Return what must be made, one lot after another."""
-    return arranged(plant, required_amounts(plant), (), quickest_options(plant))
+    """Return what is left of the earlier plan, if any, and then what else must be made, lot after lot."""
+    amounts = np.array([lot.least * lot.is_required for lot in plant.lots], dtype=float)
+    options = quickest_options(plant)
+    for number, run in plant.planned.items():
+        lot = plant.operations[number].lot
+        amounts[lot] = plant.lots[lot].allowed_near(run.amount)
+        options[number] = run.option
+    return _fitted(plant, amounts, plant.planned, options)
+
+
+def _fitted(plant: DetailedPlant, amounts: Vector, preferred: Iterable[int], options: Indices) -> Arrangement:
+    """Return what `arranged` does, with each product's free lots brought between its min and its max."""
+    for product in range(len(plant.products)):
+        _fit_free_lots(plant, product, amounts)
+    return arranged(plant, amounts, preferred, options)
 
 
 def configuration_of(plant: DetailedPlant, arrangement: Arrangement) -> Configuration:
@@ -120,28 +133,43 @@ def taken_over(plant: DetailedPlant, configuration: Configuration, lot_amounts: 
         if old_lot is None or lot_amounts[old_lot] <= 0:
             continue
         amounts[number] = lot.allowed_near(lot_amounts.item(old_lot))
-        for old, new in zip(old_operations[old_lot], plant.operations_of(number), strict=False):
+        # A lot that has begun has only its last steps left.
+        direction = -1 if lot.underway else 1
+        pairs = zip(
+            old_operations[old_lot][::direction], plant.operations_of(number)[::direction], strict=False
+        )
+        for old, new in pairs:
             new_numbers[old] = new
             for option in plant.operations[new].options:
                 machine = plant.options[option]
                 if machine.mode.station == visits[old][1] and machine.unit <= units[old]:
                     options[new] = option
-    for product in range(len(plant.shop.products)):
-        _fit_free_lots(plant, product, amounts)
     preferred = [new_numbers[old] for old in configuration.sequence.tolist() if old in new_numbers]
-    return arranged(plant, amounts, preferred, options)
+    return _fitted(plant, amounts, preferred, options)
 
 
-def can_be_mixed(plant: DetailedPlant, one: Arrangement, other: Arrangement) -> bool:
-    """Return whether two plans differ only in divisible amounts, each on the same side of its batch size."""
-    if not (np.array_equal(one.sequence, other.sequence) and np.array_equal(one.options, other.options)):
-        return False
-    for number in np.flatnonzero(one.amounts != other.amounts).tolist():
-        smaller, larger = sorted((one.amounts[number], other.amounts[number]))
-        if (
-            not plant.lots[number].is_divisible
-            or smaller == 0
-            or smaller < plant.transfer_of(number) < larger
-        ):
-            return False
-    return True
+def taken_from_plain(plant: DetailedPlant, configuration: Configuration, by_product: Vector) -> Arrangement:
+    """Return the arrangement that is most like a plan of a plain version, with a lot of each product."""
+    amounts = np.array([lot.least * lot.is_required for lot in plant.lots], dtype=float)
+    options = quickest_options(plant)
+    # The options of each product's first free lot, each with its operation.
+    choices: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    for product in np.flatnonzero(by_product > 0).tolist():
+        for lot in plant.free_lots_of(product)[:1]:
+            amounts[lot] = plant.lots[lot].allowed_near(by_product.item(product))
+            for number in plant.operations_of(lot):
+                choices[product] += [(number, option) for option in plant.operations[number].options]
+
+    sequence = configuration.sequence.tolist()
+    if configuration.visits is None:
+        preferred = [number for product in sequence for number, _ in choices[product]]
+        return _fitted(plant, amounts, preferred, options)
+    preferred = []
+    for old in sequence:
+        product, station = configuration.visits[old].tolist()
+        unit = 0 if configuration.units is None else configuration.units.item(old)
+        for number, option in choices[product]:
+            if plant.options[option].mode.station == station and plant.options[option].unit <= unit:
+                options[number] = option
+                preferred.append(number)
+    return _fitted(plant, amounts, preferred, options)

@@ -12,6 +12,7 @@ from models.detailed.lengths import lengths_of
 from models.detailed.lots import rounded_down, rounded_up
 from models.detailed.plant import DetailedPlant
 from models.detailed.ranks import Rank
+from models.plant.orders import Mode
 from models.plant.shop import Vector
 from models.tolerances import CLEAR_OF_ROUNDING
 
@@ -85,7 +86,7 @@ def largest_lots(plant: DetailedPlant, longest: float, ranks: Sequence[Rank] = (
         elif length.per_unit > 0:
             most = min(most, max(lot.least, rounded_down(room / length.per_unit, lot.step)))
         if is_sparing:
-            needed = 0.0 if lot.order else rounded_up(shop.products[lot.product].minimum, lot.step)
+            needed = rounded_up(plant.products[lot.product].minimum, lot.step) if lot.is_free else 0.0
             is_of_use = lot.is_required or needed > 0 or plant.shortcuts.can_shorten(lot.product)
             most = min(most, max(lot.least, needed)) if is_of_use else 0.0
         largest.append(most)
@@ -95,12 +96,27 @@ def largest_lots(plant: DetailedPlant, longest: float, ranks: Sequence[Rank] = (
 def longest_schedule(plant: DetailedPlant, amounts: Vector) -> float:
     """Return a makespan that no schedule of at most these amounts passes: one operation at a time."""
     changeover = max((row.time for row in plant.shop.changeovers), default=0.0)
-    length = max((lot.release for lot in plant.lots), default=0.0)
-    for lot, amount in zip(plant.lots, amounts.tolist(), strict=True):
+    length = max(
+        [
+            0.0,
+            *(lot.release for lot in plant.lots),
+            *(lot.ready for lot in plant.underway.lots.values()),
+            *(machine.free for machine in plant.underway.machines.values()),
+        ]
+    )
+    # No machine of a station is open for a smaller share of the time, or holds work up for longer.
+    shares = [min(hours.share for hours in station) for station in plant.shop.hours.working]
+    delays = [max(hours.longest_delay for hours in station) for station in plant.shop.hours.working]
+
+    def longest_pass(mode: Mode, amount: float) -> float:
+        work = changeover + mode.setup + mode.time_per_unit * amount
+        return work / shares[mode.station] + delays[mode.station] + mode.wait
+
+    for lot, amount in enumerate(amounts.tolist()):
         if math.isinf(amount):
             return math.inf
-        for step in plant.routings[lot.product] if amount > 0 else ():
-            length += max(changeover + mode.setup + mode.time_per_unit * amount + mode.wait for mode in step)
+        for step in plant.routing_of(lot) if amount > 0 else ():
+            length += max(longest_pass(mode, amount) for mode in step)
     return length
 
 

@@ -12,6 +12,8 @@ LATENESS = 2
 EXCESS = 3
 # The sum of all operations' ends. The less it is, the less needless work and waiting a schedule has.
 FLOW_TIME = 4
+# A plan that goes on from an earlier one has this in its place: how far it is from that plan.
+DISTURBANCE = FLOW_TIME
 # The totals that further goals can be about follow from here on.
 FIRST_TOTAL = 5
 

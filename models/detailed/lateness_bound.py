@@ -5,7 +5,10 @@ from collections import Counter
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
 from models.detailed.lengths import lengths_of
+from models.detailed.open_time import OpenTime
 from models.detailed.plant import DetailedPlant
 
 MOST_GROUPS = 16
@@ -64,8 +67,8 @@ def groups_in(plant: DetailedPlant) -> list[Group]:
 def least_lateness(plant: DetailedPlant) -> float:
     """Return a total lateness of the promises that no plan beats."""
     alone = {
-        number: max(0.0, lot.release + length.of(lot.least) - lot.due)
-        for number, (lot, length) in enumerate(zip(plant.lots, lengths_of(plant).lots, strict=True))
+        number: max(0.0, soonest - lot.due)
+        for number, (lot, soonest) in enumerate(zip(plant.lots, lengths_of(plant).soonest, strict=True))
         if lot.is_required and lot.order and lot.order.is_promise
     }
     least = all_alone = sum(alone.values())
@@ -73,6 +76,11 @@ def least_lateness(plant: DetailedPlant) -> float:
         for tasks in group.most_urgent():
             firm = [task for task in tasks if task.lot in alone]
             ends = _earliest_ends(firm, group.machine_count)
+            if firm and not plant.runs_undisturbed:
+                # So many tasks take at least the work of the shortest ones, which needs open machines.
+                works = np.cumsum(sorted(task.work for task in firm))
+                begin = min(task.head for task in firm)
+                ends = np.maximum(ends, OpenTime(plant, group.stations).soonest_ends(begin, works)).tolist()
             # No pairing of ends with due dates is less late than the one in which both rise.
             together = sum(max(0.0, end - task.due) for end, task in zip(ends, firm, strict=True))
             least = max(least, together + all_alone - sum(alone[task.lot] for task in firm))

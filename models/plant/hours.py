@@ -133,7 +133,7 @@ class Hours:
     def counted_in(self, wider: "Hours") -> "Hours":
         """Return these hours on a scale that counts only the open time of wider ones, which contain them."""
         cycle = min(self.cycle, wider.cycle)
-        repeats_from = max(self._regular_from, wider._regular_from)
+        repeats_from = max(self.regular_from, wider.regular_from)
         periods = [
             (wider.worked_by(begin), wider.worked_by(end))
             for begin, end in self.open_between(0.0, repeats_from + cycle)
@@ -156,8 +156,31 @@ class Hours:
         """The share of the time that it is open in the long run."""
         return self.work_per_cycle / self.cycle if self.repeats else 1.0
 
+    @cached_property
+    def longest_delay(self) -> float:
+        """The most by which any work can take longer than it would at the long run's share."""
+        delay = 0.0
+        most_ahead = 0.0
+        # Two cycles hold every stretch that is shorter than one.
+        for begin, end in self.open_between(0.0, self.regular_from + 2 * self.cycle):
+            delay = max(delay, most_ahead - (self.worked_by(begin) / self.share - begin))
+            if math.isfinite(end):
+                most_ahead = max(most_ahead, self.worked_by(end) / self.share - end)
+        return delay
+
+    def most_ahead(self, since: float) -> float:
+        """Return the most by which the open time is ever ahead of the long run's share, from a moment on."""
+        last = max(since, self.regular_from) + self.cycle
+        ends = [end for _, end in self.open_between(since, last) if math.isfinite(end)]
+        return max(self.worked_by(moment) - self.share * moment for moment in (since, *ends))
+
+    def least_open_in(self, length: float) -> float:
+        """Return the least open time in any stretch of this length."""
+        begins = [0.0, *(end for _, end in self.periods if math.isfinite(end))]
+        return min(self.worked_by(begin + length) - self.worked_by(begin) for begin in begins)
+
     @property
-    def _regular_from(self) -> float:
+    def regular_from(self) -> float:
         """The moment from which every cycle is like the next."""
         return self.repeats_from if self.repeats else self.periods[-1].begin
 

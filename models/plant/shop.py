@@ -95,6 +95,8 @@ class Shop:
     # Its units and calendar, and the table that it was read from. No model reads them.
     _units: Any = field(default=None, compare=False)
     _draft: Any = field(default=None, compare=False)
+    # The project that it was read as, with its name, its update and its release.
+    _project: Any = field(default=None, compare=False, kw_only=True)
     orders: tuple[Order, ...] = field(default=(), kw_only=True)
     changeovers: tuple[Changeover, ...] = field(default=(), kw_only=True)
     # None if all machines are open whenever the plant is, and waits pause with them.
@@ -192,6 +194,11 @@ class Shop:
     def product_numbers(self) -> dict[str, int]:
         """Each product's place in the table, by its name."""
         return {name: number for number, name in enumerate(self.names)}
+
+    @cached_property
+    def orders_by_name(self) -> dict[str, Order]:
+        """The orders, by their names."""
+        return {order.name: order for order in self.orders}
 
     def column(self, field: str) -> Vector:
         """Return one numeric field of `Product` for all products."""

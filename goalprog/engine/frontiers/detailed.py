@@ -25,8 +25,9 @@ from goalprog.engine.search.detailed.spells import THREADS, run_together
 from goalprog.engine.search.detailed.staged import StagedSearch
 from models.detailed.extent import Scale, largest_lots, longest_schedule, scale_of
 from models.detailed.figures import INCOME, LATENESS_RANK, MAKESPAN
+from models.detailed.handovers import handovers_in
 from models.detailed.ranks import FIRST_RANKS, QUICKEST, RICHEST, Rank, Stage, Term, within
-from models.detailed_plans import as_candidate, as_timed, without_crumbs
+from models.detailed_plans import as_candidate, as_timed, pieces_between, without_crumbs
 from models.kernels.detailed.cooling import MOST_STRETCHES, Aim, Cooling
 from models.kernels.detailed.timed import Timed, timed
 from models.plan import Candidate
@@ -49,6 +50,8 @@ OPERATIONS_HANDED_OVER = 4000
 PRICES_IN_CEILING = 8
 # One arrangement's curve is followed for this many chords, unless it is part of a proof.
 MOST_CHORDS = 6
+# A chord that passes a closure is halved up to this many times.
+MOST_HALVINGS = 4
 # A horizon leaves at least this factor beyond the quickest plan.
 LEAST_HEADROOM = 1.5
 GOLDEN_RATIO = (math.sqrt(5) - 1) / 2
@@ -179,6 +182,11 @@ class DetailedFrontier:
         key = (*queues, *options[queues].tolist(), *fixed, self.findings.lateness)
         if self._plant.is_open:
             key += tuple(sequence.tolist())
+        if self._plant.shop.timetable:
+            # The linear program reaches only as far as the plan's own open periods.
+            key += tuple(
+                part.floor for part in handovers_in(self._plant, plan.arrangement, plan.ends).values()
+            )
         if key in self._traced or not is_worth_polishing(self._plant, plan, self._deadline):
             return
         polisher = Polisher(self._plant, plan, self._scale_at(plan.makespan))
@@ -198,11 +206,21 @@ class DetailedFrontier:
         )
         reached = quickest
         for chord in islice(chords, most_chords):
-            self.findings.add(Segment(chord.left, chord.right))
+            self._add_between(chord.left, chord.right)
             reached = chord.right
-        self.findings.add(Segment(reached, richest))
+        self._add_between(reached, richest)
         if reached is richest or richest.makespan <= reached.makespan:
             self._traced.add(key)
+
+    def _add_between(self, left: Candidate, right: Candidate) -> None:
+        """Add the mixes of two plans that one linear program gave."""
+        plant = self._plant
+        if plant.shop.timetable is None:
+            self.findings.add(Segment(left, right))
+            return
+        for one, other in pieces_between(plant, self._timed(left), self._timed(right), MOST_HALVINGS):
+            if one.keeps_limits and other.keeps_limits:
+                self.findings.add(Segment(as_candidate(plant, one), as_candidate(plant, other)))
 
     def _lower_ceiling(self) -> Iterator[None]:
         """Bound the income less the makespan at several prices, by the relaxation."""

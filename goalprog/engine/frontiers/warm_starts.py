@@ -12,9 +12,8 @@ import numpy as np
 
 from goalprog.engine.frontiers.segments import Segment
 from models.checks import are_allowed
-from models.detailed.arranging import can_be_mixed
 from models.detailed.plant import DetailedPlant
-from models.detailed_plans import as_candidate, as_timed
+from models.detailed_plans import as_candidate, as_timed, can_be_mixed
 from models.plan import Candidate, candidate_of
 from models.plant.configuration import Configuration
 from models.scheduling.scheduler import RuleScheduler
@@ -80,7 +79,7 @@ def _segments_in_detailed(plant: DetailedPlant, warm_start: Segment) -> list[Seg
     ends = [warm_start.right] if warm_start.is_point else [warm_start.left, warm_start.right]
     found = [plan for end in ends if (plan := as_timed(plant, end)) and plan.keeps_limits]
     plans = [as_candidate(plant, plan) for plan in found]
-    if len(found) == 2 and can_be_mixed(plant, found[0].arrangement, found[1].arrangement):
+    if len(found) == 2 and can_be_mixed(plant, *found):
         return [Segment(*plans)]
     return [Segment.at(plan) for plan in plans]
 
@@ -98,7 +97,8 @@ class WarmStarts:
     def __init__(self, shop_type: ShopType, warm_starts: Sequence[Segment]) -> None:
         self._shop_type = shop_type
         shop = shop_type.shop
-        warm_starts = [start for start in warm_starts if bool(start.right.detail) == shop.is_detailed]
+        # A detailed plant can take over the plans of a plain version, but not the other way round.
+        warm_starts = [start for start in warm_starts if shop.is_detailed or not start.right.detail]
         self._warm_starts = warm_starts
         self._scheduled: dict[int, Candidate | None] = {}
         if shop.is_detailed:

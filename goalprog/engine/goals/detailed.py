@@ -65,7 +65,7 @@ def _margin_rank(goal_set: GoalSet) -> Rank:
 
 
 class DetailedSolve:
-    """One question to a plant with orders, routings, changeovers or several lots of a product."""
+    """One question to a detailed plant."""
 
     def __init__(
         self, shop_type: ShopType, goal_set: GoalSet, likely_makespan: float, starts: StartingPoints

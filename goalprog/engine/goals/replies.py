@@ -13,6 +13,7 @@ from goalprog.engine.goals.on_frontier import plans_at_targets
 from goalprog.engine.goals.reach import Reach, reach_of
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.search.deadline import Deadline
+from models.detailed_plans import disturbs_less
 from models.shop_types import ShopType
 from models.tolerances import ROUNDING_ERROR
 
@@ -66,7 +67,8 @@ def reply_with(
         return Reply(answer, Reach(None, None, False), (warm_start_of(shop_type, answer.candidate),))
 
     seconds = SHARE_FOR_THE_ANSWER * patience
-    if proves_plans(snapshot, targets):
+    # Only a search finds which of several equal plans disturbs a running floor least.
+    if proves_plans(snapshot, targets) and shop_type.shop.earlier is None:
         answer = improved(answer, 0, warm_starts)
         if answer.status != "optimal" and seconds > 0:
             answer = improved(answer, seconds, warm_starts)
@@ -84,12 +86,20 @@ def reply_with(
 
 
 def better_of(shop_type: ShopType, targets: Targets, new: Answer, old: Answer | None) -> Answer:
-    """Return the closer of two answers. A gap that is proven for a plan holds for one that is no worse."""
+    """Return the closer of two answers, or else the one that disturbs the floor less.
+
+    A gap that is proven for a plan holds for one that is no worse.
+    """
     if old is None:
         return new
     goal_set = goal_set_of(shop_type, targets, new._spans)
     # An answer that was measured against other spans is the answer to another question.
-    if new._spans != old._spans or goal_set.is_closer(new.candidate, old.candidate):
+    is_calmer = disturbs_less(shop_type.detailed, new.candidate, old.candidate)
+    if (
+        new._spans != old._spans
+        or goal_set.is_closer(new.candidate, old.candidate)
+        or (is_calmer and not goal_set.is_closer(old.candidate, new.candidate))
+    ):
         kept, other = new, old
     else:
         kept, other = old, new

@@ -127,7 +127,7 @@ def _add_products(model: pyo.ConcreteModel, plant: DetailedPlant) -> None:
     is_product_made = add_choices(model, "is_product_made", plant.shop.names, is_branched=False)
     sums, within = {}, {}
     made: dict[str, Any] = {}
-    for number, product in enumerate(plant.shop.products):
+    for number, product in enumerate(plant.products):
         lots = [plant.lot_names[lot] for lot in plant.lots_by_product[number]]
         sums[product.name] = model.quantity[product.name] == pyo.quicksum(model.amount[lot] for lot in lots)
         if any(plant.lots[lot].is_required for lot in plant.lots_by_product[number]):

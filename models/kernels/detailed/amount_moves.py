@@ -83,7 +83,7 @@ def _add(
         if key > lot.due and not layout.facts[0].keeps_one_sequence:
             key = lot.release + uniform(state) * (lot.due - lot.release)
         lift_lot(layout, standing, state, number, key, False)
-    elif other.product == lot.product:
+    elif other.route == lot.route:
         take_places_of(layout, standing, state, number, beside)
     else:
         lift_lot(layout, standing, state, number, first_entry(layout, standing, beside).key, False)

@@ -20,6 +20,7 @@ from models.kernels.detailed.schedule_moves import (
     move_family,
     move_lot,
     pass_neighbours,
+    return_to_plan,
     swap_lots,
     trade_machines,
 )
@@ -134,6 +135,8 @@ def _propose(bench: Bench, state: Record) -> bool:
         if uniform(state) < 0.5:
             return change_one(layout, bench.floor, standing, state, bench.open_lots)
         return change_two(layout, bench.floor, standing, state, bench.open_lots)
+    if state.share_of_returns > 0 and uniform(state) < state.share_of_returns:
+        return return_to_plan(layout, standing, state)
     dice = uniform(state)
     if dice < state.share_of_lot_moves:
         dice = uniform(state)

@@ -39,6 +39,8 @@ TIDINESS = 0.004
 OPERATIONS_OF_USUAL_TIDINESS = 400
 SHARE_OF_AMOUNT_MOVES = 0.25
 SHARE_OF_LOT_MOVES = 0.25
+# The share of the moves that lead back to an earlier plan, if there is one.
+SHARE_OF_RETURNS = 0.1
 # A run that keeps efficient plans has up to this many stretches of the makespan.
 MOST_STRETCHES = 24
 
@@ -122,6 +124,8 @@ class Cooling(DetailedSearch):
             weight_of_crowding=WEIGHT_OF_CROWDING,
             share_of_amount_moves=SHARE_OF_AMOUNT_MOVES if open_lots else 0.0,
             share_of_lot_moves=0.7 if plant.keeps_one_sequence else SHARE_OF_LOT_MOVES,
+            # In one sequence the keys are places, for which an earlier plan's times say nothing.
+            share_of_returns=SHARE_OF_RETURNS * (plant.goes_on and not plant.keeps_one_sequence),
             share_of_dispatching=dispatching.share,
             least_dispatches=2 * (dispatching.share > 0),
             between_adaptations=1 / ADAPTATIONS,
@@ -176,7 +180,7 @@ def _usual_steps(plant: DetailedPlant, plan: Timed, scale: Scale) -> Vector:
     steps[places.orders :] = steps[LATENESS] = (
         of_orders[of_orders > 0].mean() if of_orders.any() else time_step
     )
-    steps[FLOW_TIME] = 3 * time_step
+    steps[FLOW_TIME] = layout_of(plant).facts["move_size"].item() or 3 * time_step
     steps[EXCESS] = 0.03
 
     # A free lot changes by a step, or by a part of its usual amount. An order is taken or dropped whole.

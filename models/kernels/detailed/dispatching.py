@@ -83,8 +83,8 @@ def _weigh(layout: Layout, floor: Floor, dispatcher: Dispatcher, state: Record, 
     step = layout.operations[rival.operation]
     lot = floor.lots[step.lot]
     rival.option = soonest_option(layout, floor, rival.operation, rule[THRIFT])
-    changeover, start, end = timing_of(layout, floor, lot, layout.options[rival.option])
-    waste = changeover + end - start - step.rate * lot.amount
+    busy, start, _, _ = timing_of(layout, floor, lot, layout.options[rival.option])
+    waste = busy - step.rate * lot.amount
     due = layout.lots[step.lot].due
     urgency = state.reach - rule[ALLOWANCE] * rival.work
     if due < np.inf:

@@ -29,7 +29,9 @@ from models.plant.shop import Vector
 from models.tolerances import ROUNDING_ERROR
 
 # The choice that is being tried at one depth, and what its machine and its lot were like before it.
-FRAME = record_type("amount free work ends ready lead", "operation option last is_placed")
+FRAME = record_type(
+    "amount free work ends open_until ready rested lead", "operation option last last_of_lot is_placed"
+)
 # The makespans that a plan could still have are cut into this many ranges, each with a bound of its own.
 RANGES = 6
 
@@ -60,7 +62,7 @@ def _may_come_next(listing: Listing, depth: int, operation: int) -> bool:
         if last != number and listing.outlook.prospects[last].done < layout.lots[last].operation_count:
             return False
     # A product's free lots are alike, so they begin in the order of their numbers.
-    is_later_free_lot = not lot.is_order and number > layout.products[lot.product].first_free_lot
+    is_later_free_lot = lot.is_free and number > layout.products[lot.product].first_free_lot
     return not (is_later_free_lot and listing.outlook.prospects[number - 1].done == 0)
 
 
@@ -68,7 +70,7 @@ def _may_come_next(listing: Listing, depth: int, operation: int) -> bool:
 def _room_for(listing: Listing, number: int) -> float:
     """Return the most of a lot that has not begun, beside the lots that have."""
     lot = listing.layout.lots[number]
-    if lot.is_order:
+    if not lot.is_free:
         return listing.outlook.prospects[number].most
     product = listing.layout.products[lot.product]
     room = product.maximum
@@ -118,7 +120,8 @@ def _place(listing: Listing, depth: int) -> None:
     machine = listing.floor.machines[listing.layout.options[frame.option].machine]
     lot = listing.floor.lots[number]
     frame.free, frame.work, frame.ends, frame.last = machine.free, machine.work, machine.ends, machine.last
-    frame.ready, frame.lead = lot.ready, lot.lead
+    frame.open_until = machine.open_until
+    frame.ready, frame.rested, frame.lead, frame.last_of_lot = lot.ready, lot.rested, lot.lead, lot.last
     set_amount(listing.layout, listing.floor, number, frame.amount)
     append(listing.layout, listing.floor, frame.operation, frame.option, depth)
     listing.outlook.prospects[number].done += 1
@@ -133,7 +136,8 @@ def _take_back(listing: Listing, depth: int) -> None:
     machine = listing.floor.machines[listing.layout.options[frame.option].machine]
     lot = listing.floor.lots[number]
     machine.free, machine.work, machine.ends, machine.last = frame.free, frame.work, frame.ends, frame.last
-    lot.ready, lot.lead = frame.ready, frame.lead
+    machine.open_until = frame.open_until
+    lot.ready, lot.rested, lot.lead, lot.last = frame.ready, frame.rested, frame.lead, frame.last_of_lot
     listing.outlook.prospects[number].done -= 1
     if listing.outlook.prospects[number].done == 0:
         set_amount(listing.layout, listing.floor, number, 0.0)
@@ -148,7 +152,7 @@ def _is_met_elsewhere(listing: Listing, depth: int) -> bool:
     frame = listing.frames[depth]
     option = layout.options[frame.option]
     machine = layout.machines[option.machine]
-    opens_a_further_unit = frame.last == machine.first_state and not machine.is_first_of_station
+    opens_a_further_unit = frame.last == machine.first_state and machine.is_like_the_last
     if opens_a_further_unit and listing.floor.machines[option.machine - 1].last == machine.first_state:
         return True
     if depth == 0 or layout.facts[0].keeps_one_sequence:
@@ -217,6 +221,10 @@ def enumerate_plans(listing: Listing, state: Record) -> None:
     if not state.has_begun:
         state.has_begun = 1
         clear(listing.layout, listing.floor)
+        for number in range(len(listing.layout.lots)):
+            if listing.layout.lots[number].operation_count == 0:
+                # All its operations are settled, so no choice will give it its amount.
+                set_amount(listing.layout, listing.floor, number, listing.layout.lots[number].least)
         state.is_done = not _visit(listing, state, 0)
     while state.work > 0 and not state.is_done:
         depth = state.depth
@@ -264,7 +272,7 @@ class Enumeration(DetailedSearch):
         has_ranges = any(
             lot.is_divisible and most > lot.least for lot, most in zip(plant.lots, largest, strict=True)
         )
-        has_only_real_lots = all(plant.operations_of(number) for number in range(len(plant.lots)))
+        has_only_real_lots = all(map(plant.takes_time, range(len(plant.lots))))
         costs = [machine.cost for machine in plant.shop.machines]
         costs += [product.setup_cost for product in plant.shop.products]
         return has_only_real_lots and not has_ranges and min(costs) >= 0

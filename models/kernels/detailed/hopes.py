@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.detailed.figures import EXCESS, FLOW_TIME, INCOME, LATENESS, MAKESPAN
+from models.detailed.figures import DISTURBANCE, EXCESS, FLOW_TIME, INCOME, LATENESS, MAKESPAN
 from models.detailed.lengths import lengths_of
 from models.detailed.plant import DetailedPlant
 from models.kernels.detailed.layout import Layout
-from models.kernels.detailed.scoring import lateness_of
+from models.kernels.detailed.scoring import disturbance_of, lateness_of
 from models.kernels.detailed.timing import Floor
 from models.kernels.kernel import Floats, Numbers, Record, Records, kernel, record_type
 from models.plant.shop import Vector
@@ -54,7 +54,7 @@ def outlook_of(plant: DetailedPlant, largest: Vector) -> Outlook:
     steps["cost"] = [
         min(mode.time_per_unit * shop.machines[mode.station].cost for mode in own) for own in modes
     ]
-    steps["wait"] = [min(mode.wait for mode in own) for own in modes]
+    steps["wait"] = [min(map(plant.least_wait, own)) for own in modes]
     prospects = np.zeros(len(plant.lots), PROSPECT)
     prospects["most"] = largest
     prospects["gain"] = [lot.margin for lot in plant.lots] - np.bincount(
@@ -126,7 +126,7 @@ def _on_offer(layout: Layout, outlook: Outlook, state: Record, number: int, now:
         most = min(most, (latest * (1 + 2 * CLEAR_OF_ROUNDING) - now) / lot.length)
     if most < lot.least:
         return 0.0
-    if not lot.is_order:
+    if lot.is_free:
         # The like lots before it have the first claim on their product's max.
         product = layout.products[lot.product]
         room = product.maximum
@@ -206,6 +206,11 @@ def find_hopes(layout: Layout, floor: Floor, outlook: Outlook, state: Record, no
     outlook.figures[LATENESS] = lateness
     outlook.figures[FLOW_TIME] = flow_time
     outlook.figures[EXCESS] = 0.0
+    if layout.facts[0].move_size > 0:
+        outlook.figures[DISTURBANCE] = 0.0
+        for operation in range(len(layout.operations)):
+            if outlook.steps[operation].is_timed:
+                outlook.figures[DISTURBANCE] += disturbance_of(layout, floor, operation)
     return is_whole
 
 

@@ -242,7 +242,7 @@ class GreedyWithChangeovers(DetailedSearch):
             return False
         has_releases = any(lot.release for lot in plant.lots)
         is_plain = not (has_releases or plant.shares_setups or plant.shop.column("transfer").any())
-        return is_plain and len(plant.lots) * len(plant.operations) <= MOST_CELLS
+        return is_plain and plant.runs_undisturbed and len(plant.lots) * len(plant.operations) <= MOST_CELLS
 
     def found(self) -> list[Arrangement]:
         return [self._start._replace(sequence=self._operations[self.arrays.best].flatten())]

@@ -166,8 +166,7 @@ def _link(layout: Layout, floor: Floor, standing: Standing, count: int) -> None:
         if entry.before != NONE:
             standing.entries[entry.before].after = operation
         if entry.earlier != NONE:
-            previous = floor.runs[entry.earlier]
-            entry.arrival = previous.end + layout.options[previous.option].wait
+            entry.arrival = floor.runs[entry.earlier].ready
         standing.last_on_machine[machine] = operation
         standing.last_of_lot[lot] = operation
 
@@ -188,6 +187,9 @@ def _mark_critical(layout: Layout, floor: Floor, standing: Standing, state: Reco
             standing.critical[state.critical_count] = operation
             state.critical_count += 1
             waits_for_machine = floor.runs[operation].start > entry.arrival * (1 + ROUNDING_ERROR)
+            if layout.facts[0].has_timetable:
+                # It may only be waiting for its machine to open.
+                waits_for_machine = entry.before != NONE and floor.runs[entry.before].end > entry.arrival
             cause = entry.before if waits_for_machine else entry.earlier
             if cause != NONE:
                 standing.entries[cause].is_critical = 1

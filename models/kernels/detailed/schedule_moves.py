@@ -3,7 +3,7 @@
 Each returns whether it has found something to try.
 """
 
-from models.kernels.detailed.layout import Layout
+from models.kernels.detailed.layout import NOTHING, Layout
 from models.kernels.detailed.lifting import LAST_KEY, NONE, SOONEST, Standing, lift
 from models.kernels.kernel import Record, exponential, kernel, random_below, uniform
 
@@ -214,12 +214,39 @@ def swap_lots(layout: Layout, standing: Standing, state: Record) -> bool:
     if partner == NONE or layout.operations[partner].lot == one:
         return False
     other = layout.operations[partner].lot
-    if layout.lots[one].product == layout.lots[other].product:
+    if layout.lots[one].route == layout.lots[other].route:
         take_places_of(layout, standing, state, one, other)
         take_places_of(layout, standing, state, other, one)
     else:
         lift_lot(layout, standing, state, one, first_entry(layout, standing, other).key, False)
         lift_lot(layout, standing, state, other, first_entry(layout, standing, one).key, False)
+    return True
+
+
+@kernel
+def return_to_plan(layout: Layout, standing: Standing, state: Record) -> bool:
+    """Give one operation, or all of its lot, the machine and the time that the earlier plan had for it."""
+    operation = standing.sequence[random_below(state, state.count)]
+    step = layout.operations[operation]
+    if step.planned_option == NOTHING:
+        return False
+    if uniform(state) < 0.5:
+        _lift_operation(layout, standing, state, operation, step.planned_start, step.planned_option)
+        return True
+    lot = layout.lots[step.lot]
+    key = 0.0
+    for number in range(lot.first_operation, lot.first_operation + lot.operation_count):
+        step = layout.operations[number]
+        # Outside an open shop, the keys must rise along the route.
+        key = step.planned_start if layout.facts[0].is_open else max(key, step.planned_start)
+        lift(
+            standing,
+            state,
+            number,
+            key,
+            SOONEST if step.planned_option == NOTHING else step.planned_option,
+            False,
+        )
     return True
 
 

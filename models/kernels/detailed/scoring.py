@@ -5,17 +5,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.detailed.figures import EXCESS, FIRST_TOTAL, FLOW_TIME, INCOME, LATENESS, MAKESPAN
+from models.detailed.figures import DISTURBANCE, EXCESS, FIRST_TOTAL, FLOW_TIME, INCOME, LATENESS, MAKESPAN
 from models.detailed.ranks import Rank
-from models.kernels.detailed.layout import Layout, records
+from models.kernels.detailed.layout import NOTHING, Layout, records
 from models.kernels.detailed.timing import Floor
 from models.kernels.kernel import Floats, Records, kernel, record_type
 from models.plant.shop import Vector
-from models.tolerances import CLEAR_OF_ROUNDING
+from models.tolerances import CHECK_TOLERANCE, CLEAR_OF_ROUNDING
 
 TERM = record_type("slope offset floor", "ends_group", "figure")
 # `held` is the cost to keep or to beat. An annealing's energy counts the rank `weight` times.
 RANK = record_type("ceiling noise held weight usual_weight", "first_term term_count")
+
+# What it weighs to add or drop an operation, or to give it another machine or amount.
+ANOTHER_JOB = 2.0
+# What it weighs to move its start, and up to twice as much if that is far. One that could start earlier
+# weighs least, since it can usually wait for its time.
+LATER = 1.0
+EARLIER = 0.25
 
 
 class Judge(NamedTuple):
@@ -66,6 +73,25 @@ def lateness_of(ready: float, due: float) -> float:
 
 
 @kernel
+def disturbance_of(layout: Layout, floor: Floor, operation: int) -> float:
+    """Return how much one operation of a timed plan disturbs a floor that is running an earlier one."""
+    facts = layout.facts[0]
+    step = layout.operations[operation]
+    amount = floor.lots[step.lot].amount
+    if amount == 0:
+        return facts.move_size * ANOTHER_JOB * (step.planned_option != NOTHING)
+    run = floor.runs[operation]
+    is_same_amount = abs(amount - layout.lots[step.lot].planned_amount) <= CHECK_TOLERANCE * amount
+    if run.option != step.planned_option or not is_same_amount:
+        return facts.move_size * ANOTHER_JOB
+    shift = abs(run.start - step.planned_start)
+    if shift <= facts.precision + CHECK_TOLERANCE * run.start:
+        return 0.0
+    weight = LATER if run.start > step.planned_start else EARLIER
+    return facts.move_size * weight * (1 + shift / (shift + facts.move_size))
+
+
+@kernel
 def _excess(total: float, lower: float, upper: float, size: float) -> float:
     beyond = max(total - upper, lower - total)
     return beyond / size if beyond > CLEAR_OF_ROUNDING * size else 0.0
@@ -89,7 +115,7 @@ def add_up_amounts(layout: Layout, floor: Floor) -> tuple[float, float]:
         amount = floor.lots[number].amount
         income += lot.margin * amount
         figures[facts.products + lot.product] += amount
-        if not lot.is_order:
+        if lot.is_free:
             floor.stock[lot.product] += amount
 
     excess = 0.0
@@ -121,9 +147,13 @@ def add_up_times(layout: Layout, floor: Floor, income: float, excess: float) -> 
         late = 0.0
         if floor.lots[number].amount > 0:
             ready = floor.lots[number].ready
-            if lot.operation_count > 0:
+            if lot.takes_time:
                 makespan = max(makespan, ready)
             late = lateness_of(ready, lot.due)
+            if facts.waits_by_clock and (
+                late > 0 or lateness_of(floor.lots[number].rested, lot.due_by_clock) > 0
+            ):
+                late = max(late, facts.least_lateness)
             promised += late * lot.is_promise
             all_orders += late
             income -= late * lot.late_cost
@@ -150,3 +180,7 @@ def add_up_times(layout: Layout, floor: Floor, income: float, excess: float) -> 
     figures[EXCESS] = excess
     figures[FLOW_TIME] = flow_time
     figures[facts.all_orders] = all_orders
+    if facts.move_size > 0:
+        figures[DISTURBANCE] = 0.0
+        for operation in range(len(layout.operations)):
+            figures[DISTURBANCE] += disturbance_of(layout, floor, operation)

@@ -362,7 +362,8 @@ class FlexibleTabuSearch(DetailedSearch):
     @staticmethod
     def suits(plant: DetailedPlant) -> bool:
         """Return whether its graph describes a plant's schedules."""
-        return not (plant.is_open or plant.keeps_one_sequence or plant.shop.column("transfer").any())
+        has_one_graph = not (plant.is_open or plant.keeps_one_sequence or plant.shop.column("transfer").any())
+        return has_one_graph and plant.runs_undisturbed
 
     @classmethod
     def example(cls) -> Self:

@@ -1,5 +1,6 @@
 """One arrangement with its times and figures, worked out in Python by the kernels' own functions."""
 
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -9,7 +10,7 @@ from models.detailed.figures import EXCESS, INCOME, LATENESS, MAKESPAN
 from models.detailed.plant import Arrangement, DetailedPlant
 from models.kernels.detailed.layout import Layout, layout_of
 from models.kernels.detailed.scoring import add_up_amounts, add_up_times
-from models.kernels.detailed.timing import append, clear, empty_floor, set_amount
+from models.kernels.detailed.timing import Floor, append, clear, empty_floor, hold, set_amount
 from models.kernels.interpreting import as_lists
 from models.plant.shop import Vector
 
@@ -48,21 +49,31 @@ class Timed:
 
 
 @lru_cache(maxsize=8)
-def _layout_as_lists(plant: DetailedPlant) -> Layout:
+def layout_as_lists(plant: DetailedPlant) -> Layout:
+    """Return a plant's arrays in the form that Python reads quickest."""
     layout = layout_of(plant)
     # The changeovers can be many, and a view reads them as quickly as a list would.
     return as_lists(layout._replace(changeovers=np.zeros(0)))._replace(changeovers=layout.changeovers.data)
 
 
-def timed(plant: DetailedPlant, arrangement: Arrangement) -> Timed:
-    """Return the plan that an arrangement gives."""
-    layout = _layout_as_lists(plant)
+def floor_with(layout: Layout, plant: DetailedPlant, amounts: Sequence[float]) -> Floor:
+    """Return a floor on which Python can time lots of these amounts."""
     floor = as_lists(empty_floor(plant))
-    for lot, amount in enumerate(arrangement.amounts.tolist()):
+    for lot, amount in enumerate(amounts):
         set_amount(layout, floor, lot, amount)
     clear(layout, floor)
+    return floor
+
+
+def timed(plant: DetailedPlant, arrangement: Arrangement, held: Container[int] = ()) -> Timed:
+    """Return the plan that an arrangement gives. The `held` operations wait for their planned starts."""
+    layout = layout_as_lists(plant)
+    floor = floor_with(layout, plant, arrangement.amounts.tolist())
     options = arrangement.options.tolist()
     for place, operation in enumerate(arrangement.sequence.tolist()):
+        if held:
+            not_before = plant.planned[operation].start if operation in held else 0.0
+            hold(layout, floor, operation, options[operation], not_before)
         append(layout, floor, operation, options[operation], place)
     add_up_times(layout, floor, *add_up_amounts(layout, floor))
     return Timed(

@@ -1,7 +1,7 @@
 """The one timing function: an operation joins the end of its machine's queue, as early as it can.
 
-Releases, waits, transfer batches, changeovers and skipped set-ups all have their meaning here. One list of
-operations, timed in this way, reaches every schedule that matters.
+Releases, waits, transfer batches, changeovers, skipped set-ups and machines' hours all have their meaning
+here. One list of operations, timed in this way, reaches every schedule that matters.
 """
 
 from typing import NamedTuple
@@ -9,14 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from models.detailed.plant import DetailedPlant
-from models.kernels.detailed.layout import Layout
+from models.kernels.detailed.hours import least_start_behind, moment_of, worked_by
+from models.kernels.detailed.layout import PLANT_HOURS, Layout
 from models.kernels.kernel import Floats, Numbers, Record, Records, kernel, record_type
+from models.tolerances import CLEAR_OF_ROUNDING
 
-# `rest` is what follows its first batch, and `lead` how long before `ready` that batch arrives.
-LOT_STATE = record_type("amount rest ready lead")
-# `last` is the option that it worked on last, and `ends` the sum of its operations' ends.
-MACHINE_STATE = record_type("free work ends", "", "last")
-RUN = record_type("start end", "", "option")
+# `rest` is what follows its first batch, and `lead` the work on that in its `last` option. `rested` is
+# `ready` in resting time, wherever the difference can matter. `hold` sets `not_before`.
+LOT_STATE = record_type("amount rest ready rested lead not_before", "", "last")
+# `last` is the option that it worked on last, and `ends` the sum of its operations' ends. Work that is over
+# before `open_until` needs no look at its hours, which is what keeps the timing quick.
+MACHINE_STATE = record_type("free work ends open_until", "", "last")
+RUN = record_type("start end ready", "", "option")
 
 
 class Floor(NamedTuple):
@@ -54,14 +58,18 @@ def set_amount(layout: Layout, floor: Floor, lot: int, amount: float) -> None:
 
 @kernel
 def clear(layout: Layout, floor: Floor) -> None:
-    """Empty every queue. The lots keep their amounts."""
+    """Empty every queue of all but its settled work. The lots keep their amounts."""
     for number in range(len(floor.lots)):
-        floor.lots[number].ready = layout.lots[number].release
-        floor.lots[number].lead = 0.0
+        lot = floor.lots[number]
+        lot.ready = layout.lots[number].first_ready
+        lot.rested = layout.lots[number].first_rested
+        lot.lead = layout.lots[number].first_lead
+        lot.last = layout.lots[number].first_last
     for number in range(len(floor.machines)):
         machine = floor.machines[number]
-        machine.free = 0.0
-        machine.work = 0.0
+        machine.free = layout.machines[number].free
+        machine.work = layout.machines[number].work
+        machine.open_until = layout.machines[number].open_until
         machine.ends = 0.0
         machine.last = layout.machines[number].first_state
 
@@ -80,38 +88,114 @@ def setup_after(before: Record, option: Record) -> float:
     return 0.0 if before.kind == option.kind else option.setup
 
 
+def hold(layout: Layout, floor: Floor, operation: int, option_number: int, not_before: float) -> None:
+    """Keep an operation, which is to be timed next, from starting before some time."""
+    floor.lots[layout.operations[operation].lot].not_before = not_before
+    floor.machines[layout.options[option_number].machine].open_until = -np.inf
+
+
 @kernel
-def timing_of(layout: Layout, floor: Floor, lot: Record, option: Record) -> tuple[float, float, float]:
-    """Return the changeover, the start and the end that a lot would have as the next on a machine."""
+def _arrival_in_batches(layout: Layout, lot: Record, option: Record, setup: float) -> float:
+    """Return when a lot can begin with its first batch, and never run out before the last one comes."""
+    if not layout.facts[0].has_timetable:
+        return lot.ready - min(lot.lead, setup + option.per_unit * lot.rest)
+    sender = layout.options[lot.last]
+    machine = layout.machines[option.machine]
+    source = layout.hours[layout.machines[sender.machine].resting_hours]
+    target = layout.hours[machine.resting_hours]
+    pace = option.per_unit / sender.per_unit
+    worked = least_start_behind(layout.periods, source, target, lot, sender.wait, setup, pace)
+    return moment_of(layout.periods, layout.hours[machine.working_hours], worked, True)[0]
+
+
+@kernel
+def _in_open_hours(
+    layout: Layout, option: Record, free: float, changeover: float, arrival: float, duration: float
+) -> tuple[float, float, float]:
+    """Return the start, the end and the next closing, for work that pauses while its machine is closed."""
+    machine = layout.machines[option.machine]
+    hours = layout.hours[machine.working_hours]
+    now = layout.facts[0].now
+    if option.family != machine.next_family:
+        free = max(free, now)
+    arrival = max(arrival, now)
+    worked = worked_by(layout.periods, hours, free) + changeover
+    if arrival > free:
+        worked = max(worked, worked_by(layout.periods, hours, arrival))
+    start, closing = moment_of(layout.periods, hours, worked, True)
+    # The way there and back leaves a rounding error, which must not put it ahead of what it waits for.
+    start = max(start, free, arrival)
+    if start + duration < closing:
+        return start, start + duration, closing
+    end, closing = moment_of(layout.periods, hours, worked + duration, False)
+    return start, max(start, end), closing
+
+
+@kernel
+def timing_of(layout: Layout, floor: Floor, lot: Record, option: Record) -> tuple[float, float, float, float]:
+    """Return what a lot would have as the next on a machine.
+
+    That is the machine's time for its changeover, set-up and work together, its start, its end, and the time
+    until which the machine then stays open.
+    """
     machine = floor.machines[option.machine]
     before = layout.options[machine.last]
     changeover = changeover_between(layout.changeovers, before, option)
     setup = setup_after(before, option)
+    duration = setup + option.per_unit * lot.amount
     arrival = lot.ready
     if lot.lead > 0 and option.per_unit > 0:
-        # It can begin with the first batch, but not so soon that it runs out before the last one comes.
-        arrival -= min(lot.lead, setup + option.per_unit * lot.rest)
+        arrival = _arrival_in_batches(layout, lot, option, setup)
     start = max(machine.free + changeover, arrival)
-    return changeover, start, start + (setup + option.per_unit * lot.amount)
+    end = start + duration
+    open_until = machine.open_until
+    if end * (1 + CLEAR_OF_ROUNDING) >= open_until:
+        arrival = max(arrival, lot.not_before)
+        start, end, open_until = _in_open_hours(layout, option, machine.free, changeover, arrival, duration)
+    return changeover + duration, start, end, open_until
+
+
+@kernel
+def _rest_by_clock(layout: Layout, lot: Record, start: float, end: float, wait: float) -> None:
+    """Let a lot's wait pass whether the plant is open or not."""
+    hours = layout.hours[PLANT_HOURS]
+    lot.rested = moment_of(layout.periods, hours, end, end == start)[0] + wait
+    lot.ready = max(end, worked_by(layout.periods, hours, lot.rested))
+
+
+@kernel
+def book(
+    layout: Layout, floor: Floor, operation: int, option_number: int, busy: float, start: float, end: float
+) -> None:
+    """Enter an operation with these times as the last of its lot and of an option's machine."""
+    option = layout.options[option_number]
+    machine = floor.machines[option.machine]
+    machine.free = end
+    machine.work += busy
+    machine.ends += end
+    machine.last = option_number
+    lot = floor.lots[layout.operations[operation].lot]
+    lot.ready = lot.rested = end + option.wait
+    lot.lead = option.per_unit * lot.rest
+    lot.last = option_number
+    if layout.facts[0].waits_by_clock and (option.wait > 0 or lot.lead > 0 or end == start):
+        _rest_by_clock(layout, lot, start, end, option.wait)
+    run = floor.runs[operation]
+    run.start = start
+    run.end = end
+    run.ready = lot.ready
+    run.option = option_number
 
 
 @kernel
 def append(layout: Layout, floor: Floor, operation: int, option_number: int, place: int) -> None:
     """Time an operation as the next on an option's machine. It takes this place in the sequence."""
     option = layout.options[option_number]
-    lot = floor.lots[layout.operations[operation].lot]
-    changeover, start, end = timing_of(layout, floor, lot, option)
-    machine = floor.machines[option.machine]
-    machine.free = end
-    machine.work += changeover + (end - start)
-    machine.ends += end
-    machine.last = option_number
-    lot.ready = end + option.wait
-    lot.lead = option.per_unit * lot.rest
-    run = floor.runs[operation]
-    run.start = start
-    run.end = end
-    run.option = option_number
+    busy, start, end, open_until = timing_of(
+        layout, floor, floor.lots[layout.operations[operation].lot], option
+    )
+    floor.machines[option.machine].open_until = open_until
+    book(layout, floor, operation, option_number, busy, start, end)
     floor.sequence[place] = operation
 
 
@@ -125,8 +209,8 @@ def soonest_option(layout: Layout, floor: Floor, operation: int, thrift: float) 
     least = np.inf
     for number in range(step.first_option, step.first_option + step.option_count):
         option = layout.options[number]
-        changeover, start, end = timing_of(layout, floor, floor.lots[step.lot], option)
-        cost = end + option.wait + thrift * (changeover + end - start)
+        busy, _, end, _ = timing_of(layout, floor, floor.lots[step.lot], option)
+        cost = end + option.wait + thrift * busy
         if cost < least:
             least = cost
             best = number

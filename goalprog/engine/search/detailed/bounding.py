@@ -15,7 +15,7 @@ from models.detailed.figures import FIRST_TOTAL, INCOME
 from models.detailed.plant import DetailedPlant
 from models.detailed.ranks import QUICKEST, RICHEST, WITHIN_LIMITS, Rank, Stage, Term, longest_in, within
 from models.errors import UnboundedError
-from models.formulations.detailed.loads import load_model
+from models.formulations.detailed.loads import limit_open_time, load_model
 from models.plant.shop import Vector
 from models.tolerances import OPTIMAL_GAP
 
@@ -52,6 +52,7 @@ class Relaxation:
         if len(plant.lots) + len(plant.options) > MOST_LOTS_AND_OPTIONS:
             return min(stage.held[-1], _least_cost_of_all(plant, stage.ranks[-1], largest))
         program = self._program(largest, scale)
+        program.solver.update_variables(limit_open_time(program.model, plant, longest_in(stage)))
         program.set_stage(stage)
         tolerance = OPTIMAL_GAP / 100 * stage.ranks[-1].size(scale.figures)
         tree = Tree(program, stage.held[-1], tolerance, at_leaf=lambda: None)

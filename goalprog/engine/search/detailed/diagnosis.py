@@ -23,11 +23,15 @@ def no_highest_income(plant: DetailedPlant, largest: Vector) -> UnboundedError:
 
 def check_what_must_be_made(plant: DetailedPlant) -> None:
     """Raise NoPlanError if the firm orders and minimums alone break a limit, however they are planned."""
-    shop = plant.shop
     amounts = required_amounts(plant)
-    for number, product in enumerate(shop.products):
+    for number, product in enumerate(plant.products):
         step = plant.steps.item(number)
         least = rounded_up(max(product.minimum, product.min_lot), step)
+        if product.minimum > 0 and product.lots == 0:
+            raise NoPlanError(
+                f"There is no plan: all lots of {product.name} have begun, and come to "
+                f"{plain(product.minimum)} less than its min. Lower the min, or allow it more lots."
+            )
         if product.minimum > 0 and least > product.maximum:
             raise NoPlanError(
                 f"There is no plan: no amount of {product.name} between its min and its max "

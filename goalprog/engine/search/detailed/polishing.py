@@ -30,12 +30,13 @@ def is_worth_polishing(plant: DetailedPlant, plan: Timed, deadline: Deadline) ->
 
 
 class Polisher:
-    """Finds other amounts for one plan. Any mix of two plans that it returns is a plan."""
+    """Finds other amounts for one plan. Any mix of two results is a plan, unless a closure parts them."""
 
     def __init__(self, plant: DetailedPlant, plan: Timed, scale: Scale) -> None:
         self._plant = plant
         self._arrangement = plan.arrangement
-        self._program = StageProgram(fixed_sequence_model(plant, plan.arrangement, scale), scale)
+        model = fixed_sequence_model(plant, plan.arrangement, plan.starts, plan.ends, scale)
+        self._program = StageProgram(model, scale)
 
     def best(self, ranks: Sequence[Rank], held: Sequence[float] = (0.0,)) -> Timed | None:
         """Return the plan that keeps the first ranks at `held`, and is best in the others in turn."""

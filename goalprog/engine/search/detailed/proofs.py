@@ -11,7 +11,7 @@ from goalprog.engine.search.detailed.spells import Pace
 from goalprog.engine.search.detailed.stage_program import StageProgram
 from models.detailed.extent import Scale, largest_lots, longest_schedule
 from models.detailed.plant import DetailedPlant
-from models.detailed.ranks import Stage, longest_in
+from models.detailed.ranks import TIDIEST, Stage, longest_in
 from models.formulations.detailed.schedule import ScheduleModel
 from models.kernels.detailed.enumeration import Enumeration
 from models.kernels.detailed.timed import Timed, timed
@@ -77,7 +77,9 @@ def proof_for(plant: DetailedPlant, stage: Stage, scale: Scale) -> Proof | None:
     ]
     if Enumeration.suits(plant, largest) and math.prod(sizes) <= MOST_AMOUNTS_LISTED:
         return _Listing(plant, stage, scale, longest)
-    if decisions <= MOST_DECISIONS_BRANCHED and len(plant.stations) <= MOST_DECISIONS_BRANCHED:
+    is_small = decisions <= MOST_DECISIONS_BRANCHED and len(plant.stations) <= MOST_DECISIONS_BRANCHED
+    # No model knows the flow time, or the disturbance that takes its place.
+    if is_small and TIDIEST not in stage.ranks and not plant.goes_on:
         return _Branching(plant, stage, scale, largest, longest)
     return None
 

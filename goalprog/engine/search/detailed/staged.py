@@ -51,6 +51,11 @@ SHARE_FOR_QUOTES = 0.75
 SECONDS_TO_TIDY = 0.001
 SHARE_FOR_TIDYING = 0.03
 HEAT_FOR_TIDYING = 0.1
+# The same for finding the least disturbance of an earlier plan, which always gets some time.
+SECONDS_TO_CALM = 0.005
+SHARE_FOR_CALMING = 0.2
+LEAST_SECONDS_TO_CALM = 0.03
+HEATS_FOR_CALMING = (0.3, 1.0)
 
 # The costs in the ranks before some rank.
 Held = tuple[float, ...]
@@ -183,12 +188,35 @@ class StagedSearch:
 
     def tidy(self, deadline: Deadline) -> Iterator[None]:
         """Take needless set-ups and waiting out of the schedule, as far as no rank suffers."""
-        if len(self.best.arrangement.sequence) > 1 and self.best.keeps_limits:
+        if self._plant.goes_on:
+            yield from self._calm(deadline)
+        elif len(self.best.arrangement.sequence) > 1 and self.best.keeps_limits:
             aim = Aim((*self.ranks, TIDIEST), len(self.ranks), 0.0, self.scale)
             cooling = Cooling(self._plant, self.best, aim, HEAT_FOR_TIDYING, self._heuristics.seed())
             seconds = SECONDS_TO_TIDY * len(self.best.arrangement.sequence)
             yield from run_together([cooling], deadline.portion(seconds))
             self.offer(timed(self._plant, arrangement) for arrangement in cooling.found())
+
+    def _calm(self, deadline: Deadline) -> Iterator[None]:
+        """Come as near to the earlier plan as no rank suffers."""
+        if not self.best.keeps_limits or TIDIEST.cost(self.best.figures) == 0:
+            return
+        plant = self._plant
+        ranks = (*self.ranks, TIDIEST)
+        stage = Stage.beating(self.best.figures, ranks)
+        proof = proof_for(plant, stage, self._scale_for(stage))
+
+        def prove(until: Deadline) -> bool:
+            assert proof is not None
+            self.offer(proof.advance(until))
+            return proof.is_done
+
+        aim = Aim(ranks, len(self.ranks), 0.0, self.scale)
+        heats = HEATS_FOR_CALMING[: THREADS - (proof is not None)]
+        runs = [Cooling(plant, self.best, aim, heat, self._heuristics.seed()) for heat in heats]
+        seconds = min(SECONDS_TO_CALM * len(plant.operations), deadline.remaining)
+        yield from run_together(runs, Deadline(max(seconds, LEAST_SECONDS_TO_CALM)), prove if proof else None)
+        self.offer(timed(plant, run.found()[0]) for run in runs)
 
     def bound_from_relaxation(self, number: int, branch_until: Deadline | None = None) -> None:
         """Raise a rank's bound to the relaxation's, unless that has had about as long for the same stage."""
@@ -307,9 +335,10 @@ class StagedSearch:
         return not (plant.has_fixed_lots and is_about_amounts)
 
     def _seconds_to_tidy(self, deadline: Deadline) -> float:
-        return min(
-            SECONDS_TO_TIDY * len(self._plant.operations), SHARE_FOR_TIDYING * max(0.0, deadline.remaining)
-        )
+        seconds, share = SECONDS_TO_TIDY, SHARE_FOR_TIDYING
+        if self._plant.goes_on:
+            seconds, share = SECONDS_TO_CALM, SHARE_FOR_CALMING
+        return min(seconds * len(self._plant.operations), share * max(0.0, deadline.remaining))
 
     def _scale_for(self, stage: Stage) -> Scale:
         """Return the sizes in a stage's plans, which need not make the large lots that the best plan has."""
