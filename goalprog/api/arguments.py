@@ -7,15 +7,17 @@ directly, because the stack levels below count the calls in between.
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from datetime import date, datetime, timedelta
 from numbers import Integral
 
 from goalprog.checks import check_number
+from goalprog.dates.clock_changes import clock_change_note
 from goalprog.dates.typed import day_name
 from goalprog.engine.goals.targets import SOONEST, MakespanTarget
+from goalprog.engine.plan import Plan
+from goalprog.engine.plan_times import finish_date
 from goalprog.engine.search.deadline import counting_effort
-from goalprog.tables.moments import dated_orders
+from goalprog.tables.from_shop import shop_on_calendar
 from goalprog.tables.units import MINUTES, Units
 from models.errors import InputError
 from models.plant.shop import Shop
@@ -33,9 +35,13 @@ def warn(notes: Iterable[str], stacklevel: int = FROM_PUBLIC_FUNCTION) -> None:
 
 
 def dated_shop(
-    shop: Shop, start: str | date | None, hours: str | None, days_off: Iterable[str | date]
+    shop: Shop,
+    start: str | date | None,
+    hours: str | None,
+    days_off: Iterable[str | date],
+    waits: str | None = None,
 ) -> tuple[Shop, Units]:
-    """Return the shop and its units in the calendar that the arguments describe, which dates its orders.
+    """Return the shop and its units in the calendar that the arguments describe, with its dates and hours.
 
     Every public function calls this first, so it also checks that `shop` is a Shop.
     """
@@ -43,12 +49,16 @@ def dated_shop(
         raise InputError(f"Expected a Shop from goalprog.read_shop, not a {type(shop).__name__}.")
     if isinstance(days_off, str | date):
         days_off = [days_off]
-    units = (shop._units or Units()).with_dates(start, hours, list(days_off))
-    if shop._draft and shop._draft.has_orders:
-        # This raises InputError if the dates do not fit the calendar, or if there is none.
-        shop._draft.shop_in(units)
-        shop = replace(shop, orders=dated_orders(shop.orders, shop._draft, units))
-    return shop, units
+    return shop_on_calendar(shop, (shop._units or Units()).with_dates(start, hours, list(days_off), waits))
+
+
+def clock_change_notes(shop: Shop, plan: Plan, units: Units) -> tuple[str, ...]:
+    """Return a warning if a change to or from summer time upsets the plan's dates."""
+    finish = finish_date(shop, plan, units)
+    if not units.calendar or not finish:
+        return ()
+    note = clock_change_note(units.calendar, finish)
+    return (note,) if note else ()
 
 
 def makespan_of(makespan: MakespanTarget | None, finish: str | date | None, units: Units) -> MakespanTarget:

@@ -6,6 +6,8 @@ from datetime import date
 import pyomo.core as pyo
 
 from goalprog.api.arguments import dated_shop, makespan_of, shop_as_run
+from goalprog.api.updating import PlanSource, ProgressSource, TypedMoment, updated_shop
+from goalprog.dates.calendar import Waits
 from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarget, Method, Scale, Targets
 from goalprog.engine.goals.whole_model import whole_model
@@ -30,6 +32,10 @@ def build_model(
     start: str | date | None = None,
     hours: str | None = None,
     days_off: Iterable[str | date] = (),
+    waits: Waits | None = None,
+    from_plan: PlanSource | None = None,
+    now: TypedMoment | None = None,
+    progress: "ProgressSource | None" = None,
     horizon: float | None = None,
 ) -> pyo.ConcreteModel:
     """Return the complete Pyomo deviation model for these targets, indexed by the table's names.
@@ -40,7 +46,7 @@ def build_model(
         From `read_shop`.
     income, makespan, finish, income_weight, makespan_weight, method, first, scale, priority, goals
         As for `solve`.
-    shop_type, whole_units, start, hours, days_off
+    shop_type, whole_units, start, hours, days_off, waits, from_plan, now, progress
         As for `frontier`.
     horizon : float, optional
         The longest makespan that the model allows, which is its big-M. The default holds the optimum.
@@ -54,7 +60,8 @@ def build_model(
     # Importing this registers Pyomo's solvers and writers. It is slow, so it waits until a model is wanted.
     import pyomo.environ  # noqa: F401
 
-    shop, units = dated_shop(shop, start, hours, days_off)
+    shop, units = dated_shop(shop, start, hours, days_off, waits)
+    shop = updated_shop(shop, units, shop_type, from_plan, now, progress)
     makespan = makespan_of(makespan, finish, units)
     targets = Targets.stated(
         income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)

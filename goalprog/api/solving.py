@@ -7,13 +7,16 @@ from typing import TYPE_CHECKING, Any
 
 from goalprog.api.arguments import (
     check_search_settings,
+    clock_change_notes,
     dated_shop,
     makespan_of,
     search_budget,
     shop_as_run,
     warn,
 )
+from goalprog.api.updating import PlanSource, ProgressSource, TypedMoment, updated_shop
 from goalprog.api.viewing import FrontierView, PlanView, limit_name
+from goalprog.dates.calendar import Waits
 from goalprog.engine.frontiers.anytime import find_frontier
 from goalprog.engine.frontiers.result import Frontier
 from goalprog.engine.goals.closest import Answer, LimitPrice, closest_plan
@@ -59,6 +62,10 @@ def solve(
     start: str | date | None = None,
     hours: str | None = None,
     days_off: Iterable[str | date] = (),
+    waits: Waits | None = None,
+    from_plan: PlanSource | None = None,
+    now: TypedMoment | None = None,
+    progress: "ProgressSource | None" = None,
 ) -> Answer:
     """Return the efficient plan that comes closest to earning `income` within `makespan`.
 
@@ -84,7 +91,7 @@ def solve(
         Of the two targets among the further goals; 1 comes first.
     goals : iterable of FurtherGoal
         Soft targets on amounts, resources and machines.
-    shop_type, whole_units, time_limit, effort, seed, start, hours, days_off
+    shop_type, whole_units, time_limit, effort, seed, start, hours, days_off, waits, from_plan, now, progress
         As for `frontier`.
 
     Examples
@@ -92,7 +99,8 @@ def solve(
     >>> round(solve(read_shop("shop.csv"), income=5000, makespan=300, makespan_weight=2).income)
     3380
     """
-    shop, units = dated_shop(shop, start, hours, days_off)
+    shop, units = dated_shop(shop, start, hours, days_off, waits)
+    shop = updated_shop(shop, units, shop_type, from_plan, now, progress)
     makespan = makespan_of(makespan, finish, units)
     targets = Targets.stated(
         income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
@@ -109,9 +117,10 @@ def solve(
         seconds_for_prices = min(deadline.remaining, MOST_SECONDS_FOR_SHADOW_PRICES)
         prices = shadow_prices(run, answer.candidate, longest_makespan, seconds_for_prices, is_full=False)
 
-    warn(answer._notes)
+    notes = (*answer._notes, *clock_change_notes(shop, answer, units))
+    warn(notes)
     limits = tuple(_limit_price(shop, price) for price in prices)
-    return replace(answer, limits=limits, _view=PlanView(shop, units, targets)).dated(shop, units)
+    return PlanView(shop, units, run.name, targets).attached_to(replace(answer, limits=limits, _notes=notes))
 
 
 def _limit_price(shop: Shop, price: ShadowPrice) -> LimitPrice:
@@ -131,6 +140,10 @@ def frontier(
     start: str | date | None = None,
     hours: str | None = None,
     days_off: Iterable[str | date] = (),
+    waits: Waits | None = None,
+    from_plan: PlanSource | None = None,
+    now: TypedMoment | None = None,
+    progress: "ProgressSource | None" = None,
 ) -> Frontier:
     """Return the frontier, which is the highest income at every makespan.
 
@@ -154,13 +167,22 @@ def frontier(
         Such as "Mon-Thu 07:00-12:00,12:30-16:00; Fri 07:00-13:00". The default is around the clock.
     days_off : iterable of str or date
         Days on which no period of work starts.
+    waits : {"working", "clock"}, optional
+        Whether waits pause while the plant is closed. The default is the project file's, or "working".
+    from_plan : Answer, Compromise, dict or path-like, optional
+        An earlier result, or its JSON. What it began before `now` stays, and the rest is planned again.
+    now : float, str, date or datetime, optional
+        With `from_plan`: the time before which nothing new begins. It is a date if there is a calendar.
+    progress : DataFrame or path-like, optional
+        With those: the columns lot, step and done, for the steps that are not where the earlier plan says.
 
     Examples
     --------
     >>> round(frontier(read_shop("shop.csv"), shop_type="open").supported[-1].income)
     6240
     """
-    shop, units = dated_shop(shop, start, hours, days_off)
+    shop, units = dated_shop(shop, start, hours, days_off, waits)
+    shop = updated_shop(shop, units, shop_type, from_plan, now, progress)
     check_search_settings(time_limit, effort, seed)
     run = shop_as_run(shop, shop_type, whole_units, seed)
     wait_for_machine_code(run, time_limit)
@@ -183,6 +205,10 @@ def compromise(
     start: str | date | None = None,
     hours: str | None = None,
     days_off: Iterable[str | date] = (),
+    waits: Waits | None = None,
+    from_plan: PlanSource | None = None,
+    now: TypedMoment | None = None,
+    progress: "ProgressSource | None" = None,
 ) -> Compromise:
     """Return one efficient plan for several people's targets.
 
@@ -194,7 +220,7 @@ def compromise(
         Each person's targets and weights. A DataFrame has the columns of the command's targets table.
     rule : {"minmax", "sum"}
         Seek the smallest worst miss, or the smallest total.
-    shop_type, whole_units, time_limit, effort, seed, start, hours, days_off
+    shop_type, whole_units, time_limit, effort, seed, start, hours, days_off, waits, from_plan, now, progress
         As for `frontier`.
 
     Examples
@@ -203,7 +229,8 @@ def compromise(
     >>> round(compromise(read_shop("shop.csv"), people).participants[0].miss, 3)
     0.347
     """
-    shop, units = dated_shop(shop, start, hours, days_off)
+    shop, units = dated_shop(shop, start, hours, days_off, waits)
+    shop = updated_shop(shop, units, shop_type, from_plan, now, progress)
     reading_notes: list[str] = []
     if is_frame(participants):
         participants, reading_notes = participants_in(participants, units)
@@ -215,9 +242,14 @@ def compromise(
     with search_budget(time_limit, effort) as budget:
         plan = find_compromise(run, people, rule, budget)
 
-    notes = (*reading_notes, *slips_among(people, shop, units), *plan._notes)
+    notes = (
+        *reading_notes,
+        *slips_among(people, shop, units),
+        *plan._notes,
+        *clock_change_notes(shop, plan, units),
+    )
     warn(notes)
-    return replace(plan, _notes=notes, _view=PlanView(shop, units)).dated(shop, units)
+    return PlanView(shop, units, run.name).attached_to(replace(plan, _notes=notes))
 
 
 def _with_makespans(participants: Iterable[Any], units: Units) -> list[Any]:

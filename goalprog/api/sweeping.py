@@ -6,11 +6,11 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from goalprog.api.arguments import check_search_settings, dated_shop, makespan_of, shop_as_run
+from goalprog.api.updating import PlanSource, ProgressSource, TypedMoment, project_of, updated_shop
+from goalprog.dates.calendar import Waits
 from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarget, Method, Scale, Targets
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
-from goalprog.project import Project
-from goalprog.tables.from_shop import draft_of
 from goalprog.tables.units import Units
 from goalprog.whatif.levers import number_for, parse_lever
 from goalprog.whatif.sweeps import Trial, settings_for, sweep_rows
@@ -42,6 +42,10 @@ def sweep(
     start: str | date | None = None,
     hours: str | None = None,
     days_off: Iterable[str | date] = (),
+    waits: Waits | None = None,
+    from_plan: PlanSource | None = None,
+    now: TypedMoment | None = None,
+    progress: "ProgressSource | None" = None,
     scheduler: str | None = None,
 ) -> "pd.DataFrame":
     """Return a table of the closest plan for each value of one input, with the columns of `goalprog sweep`.
@@ -57,7 +61,7 @@ def sweep(
         With a calendar, due dates, releases and "makespan-target" can be dates.
     income, makespan, finish, income_weight, makespan_weight, method, first, scale, priority, goals
         As for `solve`. A target that is varied can be left out.
-    shop_type, whole_units, time_limit, start, hours, days_off
+    shop_type, whole_units, time_limit, start, hours, days_off, waits, from_plan, now, progress
         As for `frontier`. The time limit is for each value.
     scheduler : str, optional
         The address of a Dask cluster. The default is worker processes on this computer.
@@ -72,10 +76,11 @@ def sweep(
     # Only a sweep needs worker processes, so `import goalprog` does not load their libraries.
     from goalprog.service.sweeping import sweep_on_own_workers
 
-    shop, units = dated_shop(shop, start, hours, days_off)
+    shop, units = dated_shop(shop, start, hours, days_off, waits)
+    shop = updated_shop(shop, units, shop_type, from_plan, now, progress)
     check_search_settings(time_limit)
     run = shop_as_run(shop, shop_type, whole_units)
-    project = Project("", shop._draft or draft_of(shop), units, run.name, run.whole_units)
+    project = replace(project_of(shop, units).bare, shop_type=run.name, whole_units=run.whole_units)
     lever = parse_lever(str(vary), project)
     varies_makespan = lever.kind == "makespan-target"
 

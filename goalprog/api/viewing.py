@@ -7,7 +7,8 @@ pandas and Altair are slow to import, so they are loaded only when a table or a 
 import html
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from goalprog.engine.frontiers.result import Frontier
@@ -17,13 +18,18 @@ from goalprog.engine.goals.compromise import Compromise
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of
+from goalprog.engine.results import Move
 from goalprog.presentation.orders import by_urgency, order_book_sentences, orders_text, planned_orders
+from goalprog.presentation.replanning import update_sentences
 from goalprog.presentation.sentences import (
     answer_sentence,
     compromise_sentence,
     frontier_proof,
     plan_proof,
 )
+from goalprog.project import Project
+from goalprog.replanning.comparison import AnyPlan, revised
+from goalprog.replanning.events import events_as_json
 from goalprog.tables.units import Units
 from models.errors import InputError
 from models.plant.shop import Shop
@@ -61,6 +67,7 @@ EMPTY_TABLE_COLUMNS = {
         "changeover",
     ],
     "orders": ["order", "product", "quantity", "customer", "firm", "accepted", "due", "ready", "late"],
+    "moved": [field.name for field in fields(Move) if not field.name.endswith("_at")],
     "limits": ["name", "used", "limit", "income_per_unit", "basis"],
     "goals": ["of", "value", "miss"],
 }
@@ -83,7 +90,30 @@ class PlanView:
 
     shop: Shop
     units: Units
+    shop_type: str
     targets: Targets | None = None
+
+    @cached_property
+    def _project(self) -> Project | None:
+        """The plant's project as it was run. A shop that was built in Python has none."""
+        if not self.shop._project:
+            return None
+        return replace(self.shop._project, units=self.units, shop_type=self.shop_type)
+
+    def attached_to(self, plan: AnyPlan) -> AnyPlan:
+        """Return the plan with this view, with its dates, and compared with any earlier plan."""
+        plan = replace(plan, _view=self).dated(self.shop, self.units)
+        if not self._project:
+            return plan
+        return revised(plan, self._project.update, self.units)
+
+    def calendar_record(self, plan: Plan) -> dict[str, Any]:
+        """Return the key of the JSON that lets the next plan's calendar file replace this one's, if any."""
+        from goalprog.presentation.floor.events import calendar_events
+
+        if not self._project or not self.units.calendar:
+            return {}
+        return {"events": events_as_json(calendar_events(self._project, plan))}
 
     def frame(self, plan: Plan, name: str) -> "pd.DataFrame":
         """Return the plan's table of this name."""
@@ -91,6 +121,7 @@ class PlanView:
             "quantities": lambda: self._quantity_rows(plan),
             "schedule": lambda: _rows_of(plan.schedule),
             "orders": lambda: self._order_rows(plan),
+            "moved": lambda: self._moved_rows(plan),
         }
         if isinstance(plan, Answer):
             tables["limits"] = lambda: _rows_of(plan.limits)
@@ -131,7 +162,10 @@ class PlanView:
         else:
             assert isinstance(plan, Answer) and self.targets
             headline = answer_sentence(shop, plan, self.targets, units)
-        summary = " ".join([headline, *order_book_sentences(shop, plan, units), plan_proof(plan)])
+        sentences = [headline, *order_book_sentences(shop, plan, units), plan_proof(plan)]
+        if self._project:
+            sentences += update_sentences(self._project, plan)
+        summary = " ".join(sentences)
         tables = [self.frame(plan, "quantities").query("quantity > 0")]
         if shop.orders:
             headings, rows = orders_text(by_urgency(planned_orders(shop, plan)), units)
@@ -165,6 +199,14 @@ class PlanView:
             if self.units.calendar:
                 row |= {"due_at": planned.due_at(self.units), "ready_at": result.ready_at}
             rows.append(row)
+        return rows
+
+    def _moved_rows(self, plan: Plan) -> list[Row]:
+        """Return each step that differs from the earlier plan. Without a calendar there are no dates."""
+        rows = _rows_of(plan.moved)
+        if not self.units.calendar:
+            for row in rows:
+                del row["starts_at"], row["was_starts_at"]
         return rows
 
     def _unpriced_limit_rows(self, plan: Plan) -> list[Row]:

@@ -183,6 +183,7 @@ def _sheets_parser() -> argparse.ArgumentParser:
         metavar="PATH",
         help=".html for a page for each machine and one for the material, .csv or .ics for the schedule",
     )
+    add_scripting_options(parser)
     return parser
 
 

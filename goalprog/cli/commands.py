@@ -13,10 +13,11 @@ from pathlib import Path
 from goalprog.api.model_files import MODEL_FORMATS, model_file
 from goalprog.api.modelling import build_model
 from goalprog.api.solving import compromise, frontier, solve
-from goalprog.cli.inputs import load_participants, load_project, load_targets
+from goalprog.cli.inputs import input_paths, load_participants, load_project, load_targets
 from goalprog.cli.output import check_output, print_notes, write_output
 from goalprog.cli.progress import clear_progress, interrupted, interruptible_search, show_progress
 from goalprog.engine.goals.slips import slips_among
+from goalprog.presentation.replanning import update_sentences
 from goalprog.presentation.sentences import answer_sentence
 from goalprog.presentation.terminal import answer_text, compromise_text, frontier_text
 from goalprog.project import Project
@@ -130,6 +131,7 @@ def _solve_points(project: Project, settings: Sequence[Setting], options: argpar
 
 def run_sheets(options: argparse.Namespace) -> None:
     """Write the closest plan for the shop floor, in the format that the output's suffix names."""
+    from goalprog.presentation.floor.calendar_file import calendar_notes
     from goalprog.presentation.floor.files import FLOOR_FILES
 
     project, api_arguments = load_project(options)
@@ -139,12 +141,17 @@ def run_sheets(options: argparse.Namespace) -> None:
         raise InputError(f"--output must end in {', '.join(FLOOR_FILES)}.")
     if suffix == ".ics" and not project.units.calendar:
         raise InputError("A calendar file needs dates. Add --start.")
-    check_output(options.output, [options.file])
+    check_output(options.output, input_paths(options))
 
     with interruptible_search(project.units):
         answer = solve(**api_arguments, **targets.as_stated())
-    print_notes([answer_sentence(project.shop, answer, targets, project.units), *answer._notes])
+    headline = answer_sentence(project.shop, answer, targets, project.units)
+    print_notes([headline, *update_sentences(project, answer), *answer._notes])
+    if suffix == ".ics":
+        print_notes(calendar_notes(project, answer))
     write_output(options.output, FLOOR_FILES[suffix](project, answer))
+    if options.json:
+        print(json.dumps(answer.to_dict()))
 
 
 def run_model(options: argparse.Namespace) -> None:
@@ -154,7 +161,7 @@ def run_model(options: argparse.Namespace) -> None:
     suffix = Path(options.output).suffix.lower()
     if suffix not in MODEL_FORMATS:
         raise InputError(f"--output must end in {' or '.join(MODEL_FORMATS)}.")
-    check_output(options.output, [options.file])
+    check_output(options.output, input_paths(options))
 
     model = build_model(
         api_arguments["shop"],
@@ -178,7 +185,7 @@ def run_report(options: argparse.Namespace) -> None:
     print_notes(slips_among(people, project.shop, project.units))
     if not people:
         project = replace(project, targets=load_targets(options, project))
-    check_output(options.output, [options.file, options.participants])
+    check_output(options.output, input_paths(options))
 
     with interruptible_search(project.units):
         page = solved_report(project, people, options.rule, options.time_limit)

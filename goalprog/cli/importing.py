@@ -9,7 +9,7 @@ from pathlib import Path
 from goalprog.cli.output import check_output, print_notes, write_output
 from goalprog.importing.intake import Intake, take_in_all
 from goalprog.importing.ledger import Question, flag_key
-from goalprog.presentation.exports import csv_files, fits_one_table, table_csv, table_workbook
+from goalprog.presentation.exports import calendar_note, csv_files, fits_one_table, table_csv, table_workbook
 from goalprog.project import Project
 from goalprog.reading.opening import name_for_files, read_files
 from goalprog.reading.table_set import table_named
@@ -52,8 +52,11 @@ def _write_tables(project: Project, output: str) -> None:
     draft = _draft_with_time_unit(project)
     path = Path(output)
     _note_routes(project)
+    note = calendar_note(project.draft, project.units)
+    if note:
+        print_notes([note])
     if path.suffix.lower() == ".xlsx":
-        write_output(output, table_workbook(draft, project.units.time))
+        write_output(output, table_workbook(draft, project.units.time, note))
     elif path.is_dir() or output.endswith(("/", os.sep)) or not (path.suffix or fits_one_table(draft)):
         _write_folder(path, csv_files(draft, project.units.time))
     elif fits_one_table(draft):

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import fields, replace
 from typing import Any, get_args
 
+from goalprog.api.updating import updated_project
 from goalprog.checks import check_number
 from goalprog.cli.output import print_notes
 from goalprog.engine.goals.further import check_subject, parse_goal
@@ -36,9 +37,15 @@ def load_project(options: argparse.Namespace) -> tuple[Project, dict[str, Any]]:
     if project.draft.has_routes and not follows_routes(project.shop_type):
         notes = [*notes, "The routes were left out. Add --shop job to follow them."]
     print_notes(notes)
+    # The tables' faults come first, since the progress table is read against them.
+    project.draft.shop_in(project.units)
+    project, notes = updated_project(
+        project, options.from_plan, options.now, options.progress, options.decimal, options.encoding
+    )
+    print_notes(notes)
 
     api_arguments = {
-        "shop": replace(project.shop, _units=project.units),
+        "shop": replace(project.shop, _units=project.units, _draft=project.draft, _project=project),
         "shop_type": project.shop_type,
         "whole_units": project.whole_units,
         "time_limit": max(deadline.remaining, LEAST_SOLVING_SHARE * options.time_limit),
@@ -56,8 +63,13 @@ def _with_options(project: Project, options: argparse.Namespace) -> Project:
         project = replace(project, shop_type=options.shop)
     if options.whole_units is not None:
         project = replace(project, whole_units=options.whole_units)
-    units = project.units.with_dates(options.start, options.hours, options.day_off)
+    units = project.units.with_dates(options.start, options.hours, options.day_off, options.waits)
     return project.with_units(units)
+
+
+def input_paths(options: argparse.Namespace) -> list[str | None]:
+    """Return the files that the command reads, with None for each that was not given."""
+    return [options.file, options.from_plan, options.progress, getattr(options, "participants", None)]
 
 
 def load_targets(options: argparse.Namespace, project: Project) -> Targets:

@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable
 from typing import get_args
 
+from goalprog.dates.calendar import Waits
 from goalprog.engine.goals.compromise import Rule
 from goalprog.engine.goals.targets import MOST, SOONEST, Criterion, Method, Scale
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
@@ -12,7 +13,10 @@ from models.shop_types import SHOP_TYPES
 
 
 def add_shop_options(parser: argparse.ArgumentParser) -> None:
-    """Add what every command that plans takes: the file, how the shop is run, the time limit and dates."""
+    """Add what every command that plans takes: the file, how the shop is run, the time limit and dates.
+
+    They include the earlier plan, if any, that the new one goes on from.
+    """
     parser.add_argument(
         "file",
         metavar="FILE",
@@ -37,6 +41,7 @@ def add_shop_options(parser: argparse.ArgumentParser) -> None:
         help="then stop with the best result so far and its proven gap (default: %(default)g)",
     )
     _add_date_options(parser)
+    _add_update_options(parser)
     add_reading_options(parser)
 
 
@@ -48,6 +53,26 @@ def _add_date_options(parser: argparse.ArgumentParser) -> None:
         help="such as 'Mon-Thu 07:00-12:00,12:30-16:00; Fri 07:00-13:00' (default: around the clock)",
     )
     group.add_argument("--day-off", action="append", default=[], metavar="DATE", help="repeatable")
+    group.add_argument(
+        "--waits",
+        choices=get_args(Waits),
+        help="waits pause while the plant is closed (working, the default), or go on by the clock",
+    )
+
+
+def _add_update_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("planning again", "Keep the start that the earlier plan had.")
+    group.add_argument(
+        "--from-plan", metavar="FILE", help="an earlier --json result; what it began before --now stays"
+    )
+    group.add_argument(
+        "--now", metavar="MOMENT", help="nothing new begins before this date, or this time without --start"
+    )
+    group.add_argument(
+        "--progress",
+        metavar="FILE",
+        help="a table of lot, step and done (a quantity, yes or no), where the floor is not on plan",
+    )
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from goalprog.api.arguments import clock_change_notes
+from goalprog.cli.output import print_notes
 from goalprog.engine.frontiers.anytime import find_frontier
 from goalprog.engine.frontiers.result import Point
 from goalprog.engine.goals.closest import closest_plan
@@ -37,6 +39,7 @@ def _closest_plan_report(project: Project, time_limit: float) -> bytes:
     sentences = plan_sentences(
         project.shop, reply.answer, reply.reach, snapshot, project.targets, project.units
     )
+    print_notes(clock_change_notes(project.shop, reply.answer, project.units))
     story = own_story(project, snapshot, reply.answer, sentences)
     return report_html(story, scenarios, failures)
 
@@ -49,6 +52,7 @@ def _compromise_report(
     horizon = max(horizon_for(project.shop, person.targets) for person in people)
     snapshot = find_frontier(run, time_limit, horizon=horizon)
     plan = find_compromise(run, people, rule, time_limit, snapshot)
+    print_notes(clock_change_notes(project.shop, plan, project.units))
 
     entries = []
     for person in people:

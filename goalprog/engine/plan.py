@@ -14,6 +14,7 @@ from models.checks import check_amounts, check_schedule
 from models.detailed.plant import DetailedPlant
 from models.detailed_checks import check_detailed
 from models.detailed_plans import as_candidate, as_timed, detailed_schedule, without_crumbs
+from models.holding_back import held_back
 from models.kernels.detailed.timed import Timed
 from models.plan import Candidate, Detail, ScheduledOperation, schedule_of
 from models.plant.configuration import Configuration
@@ -109,6 +110,8 @@ class Plan:
         if self.now is None:
             for name in _KEYS_OF_A_REVISION:
                 del document[name]
+        if self._view is not None:
+            document |= self._view.calendar_record(self)
         return document
 
     def to_frame(self, name: str = "quantities") -> "pd.DataFrame":
@@ -174,7 +177,7 @@ def build_plan(shop_type: ShopType, amounts: Vector, configuration: Configuratio
 
 def detailed_plan(plant: DetailedPlant, found: Timed) -> Plan:
     """Return a detailed plant's plan, checked against its tables. Nothing is proven of it yet."""
-    found = without_crumbs(plant, found)
+    found = held_back(plant, without_crumbs(plant, found))
     candidate = as_candidate(plant, found)
     quantities = dict(zip(plant.shop.names, candidate.amounts.tolist(), strict=True))
     schedule = detailed_schedule(plant, found)

@@ -9,6 +9,7 @@ from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of
+from goalprog.engine.plan_times import OperationTimes, operation_times
 from goalprog.figures import plain, ratio, sum_of_money
 from goalprog.presentation.accounts import (
     BUSY_HEADING,
@@ -27,10 +28,12 @@ from goalprog.presentation.orders import (
     planned_orders,
     word_column_count,
 )
+from goalprog.presentation.replanning import moves_table, update_sentences
 from goalprog.presentation.sentences import answer_sentence, compromise_sentence, plan_proof
 from goalprog.presentation.text_table import rows_from_columns
 from goalprog.presentation.workshop import concessions_table
 from goalprog.project import Project
+from goalprog.replanning.update import moment_words
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
 from models.plant.shop import Shop
@@ -38,6 +41,7 @@ from models.plant.shop import Shop
 # The significant digits of a plan's figures, and of the points of a frontier.
 PLAN_DIGITS = 5
 FRONTIER_DIGITS = 6
+MOVES_SHOWN = 12
 
 
 def answer_text(answer: Answer, targets: Targets, project: Project) -> str:
@@ -46,6 +50,7 @@ def answer_text(answer: Answer, targets: Targets, project: Project) -> str:
         answer_sentence(project.shop, answer, targets, project.units),
         plan_proof(answer),
         "",
+        *_update_lines(project, answer),
         *_order_lines(project, answer),
         *_goal_lines(answer, targets),
         *_limit_lines(answer),
@@ -61,6 +66,7 @@ def compromise_text(plan: Compromise, people: Sequence[Participant], project: Pr
         compromise_sentence(project.shop, plan, plan.participants, project.units),
         plan_proof(plan),
         "",
+        *_update_lines(project, plan),
         *_order_lines(project, plan),
         *_table_lines(headings, rows, text_columns=1),
         "",
@@ -86,6 +92,20 @@ def frontier_text(frontier: Frontier, summary: str, units: Units) -> str:
 
     table = _table_lines(list(columns), rows_from_columns(columns), text_columns=0)
     return "\n".join([summary, "", *table])
+
+
+def _update_lines(project: Project, plan: Plan) -> list[str]:
+    """Return what has begun, what is newly late, and the first moves, if there was an earlier plan."""
+    if project.update is None:
+        return []
+    lines = [*map(_printable, update_sentences(project, plan)), ""]
+    headings, rows = moves_table(project, plan)
+    if rows:
+        lines += _table_lines(headings, rows[:MOVES_SHOWN], text_columns=headings.index("Amount"))
+        if len(rows) > MOVES_SHOWN:
+            lines.append(f"And {len(rows) - MOVES_SHOWN:,} more, which --json lists under moved.")
+        lines.append("")
+    return lines
 
 
 def _order_lines(project: Project, plan: Plan) -> list[str]:
@@ -164,11 +184,29 @@ def _schedule_lines(shop: Shop, plan: Plan, units: Units) -> list[str]:
     if has_named_lots(shop):
         columns["Amount"] = [_figure(operation.amount) for operation in plan.schedule]
     for heading, times in lot_times(shop, plan).items():
-        if units.calendar and heading in ("Start", "End"):
-            columns[heading] = [units.when(time, is_start=heading == "Start") for time in times]
-        else:
-            columns[heading] = [_figure(time) for time in times]
+        columns[heading] = [_figure(time) for time in times]
+    if units.calendar:
+        columns |= _date_columns(shop, plan, units)
     return _table_lines(list(columns), rows_from_columns(columns), text_columns)
+
+
+def _date_columns(shop: Shop, plan: Plan, units: Units) -> dict[str, list[str]]:
+    """Return each operation's start and end as dates, and when its wait is over if that goes by the clock."""
+    columns = {
+        "Start": [units.when(run.start, is_start=True) for run in plan.schedule],
+        # An operation without a length must not end before the closure that it starts after.
+        "End": [units.when(run.end, is_start=run.end == run.start) for run in plan.schedule],
+    }
+    if shop.hours.waits_by_clock:
+        columns["Wait is over"] = [_end_of_wait(times, units) for times in operation_times(shop, plan)]
+    return columns
+
+
+def _end_of_wait(times: OperationTimes, units: Units) -> str:
+    ready_at = times.ready_at(units)
+    if times.ready_by_clock is None or ready_at is None:
+        return ""
+    return moment_words(ready_at, units)
 
 
 def _limit_label(name: str) -> str:

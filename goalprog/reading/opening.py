@@ -103,11 +103,12 @@ def read_shop(
     project, notes = read_project(path, sheet, decimal, time_unit, encoding, tables)
     awaits_start = needs_calendar(project.draft) and not project.units.calendar
     shop = replace(
-        project.draft.undated_shop if awaits_start else project.shop,
+        project.draft.undated_shop if awaits_start else project.draft.shop_in(project.units),
         _shop_type=project.shop_type,
         _whole_units=project.whole_units,
         _units=project.units,
         _draft=project.draft,
+        _project=replace(project.bare, released=project.released),
     )
     if notes:
         warnings.warn(listing(notes), stacklevel=2)
