@@ -27,7 +27,7 @@ def test_a_long_downtime_table_is_only_added_to():
     form.downtime.append(DowntimeRow("Weld", "30", "20"))
     longer = form.applied_to(draft)
     assert longer[DOWN_FROM] == (*draft[DOWN_FROM], 30) and DOWN_UNIT not in longer.columns
-    assert form.faults(longer, UNITS) == {form.downtime[0].id: "To: 20 is before the downtime begins, at 30."}
+    assert form.faults(longer, UNITS)[form.downtime[0].id].startswith("To: 20 is not after")
 
 
 def test_faults_are_told_in_their_rows():

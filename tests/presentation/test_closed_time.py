@@ -1,10 +1,13 @@
 """The figures are read off the schedule that is drawn in shifts.py."""
 
+import io
 from dataclasses import replace
 from datetime import datetime
 
+import openpyxl
 import pytest
 
+from goalprog.engine.frontiers.anytime import find_frontier
 from goalprog.presentation.accounts import time_account
 from goalprog.presentation.charts.export import svg_of
 from goalprog.presentation.charts.gantt import gantt_picture
@@ -12,6 +15,9 @@ from goalprog.presentation.charts.gantt_orders import order_gantt_picture
 from goalprog.presentation.hours_words import hours_notes
 from goalprog.presentation.order_reasons import late_reason
 from goalprog.presentation.orders import orders_text, planned_orders
+from goalprog.presentation.report.page import report_html
+from goalprog.presentation.report.story import own_story
+from goalprog.presentation.results_workbook import results_workbook
 from goalprog.presentation.sentences import answer_sentence
 from goalprog.presentation.tables import orders_table
 from goalprog.tables.hours_editing import with_downtime
@@ -138,3 +144,18 @@ def test_the_inputs_are_stated_only_as_far_as_the_plant_has_them():
         "Waits": "Waits run on through nights and weekends.",
     }
     assert hours_notes(PLAIN_DRAFT, UNDATED) == {}
+
+
+def test_the_report_and_the_workbook_state_the_hours_and_what_moved():
+    project = updated_at(datetime(2027, 1, 4, 15))
+    later = replace(PLAN, schedule=(*PLAN.schedule[:-1], replace(PLAN.schedule[-1], start=11, end=18)))
+    snapshot = find_frontier(replace(PROJECT, draft=PLAIN_DRAFT, units=UNDATED).run, 0.05)
+    html = report_html(own_story(project, snapshot, later, ["A headline."]), [], []).decode()
+    workbook = openpyxl.load_workbook(io.BytesIO(results_workbook(project, later, snapshot, ["A headline."])))
+    answer_sheet = " ".join(str(cell) for row in workbook["Answer"].values for cell in row)
+    for words in ("1 step starts later.", *hours_notes(DRAFT, UNITS).values()):
+        assert words in html and words in answer_sheet
+    assert "<h2>What moved</h2>" in html
+    _, move = workbook["What moved"].values
+    assert move == ("A2", "2", "Later", "Weld", "3", "Tue 5 Jan 10:00", "Tue 5 Jan 11:00")
+    assert workbook["Answer"]["C8"].value == datetime(2027, 1, 6, 20)

@@ -47,7 +47,7 @@ def _dialog(form: HoursForm, is_open: bool) -> None:
     if time not in MINUTES:
         time = st.segmented_control("The table's times are in", MINUTES, format_func="{}s".format)
     calendar = _calendar_fields(project, time)
-    notes = hours_rows.machine_rows(form, project.draft, time or project.units.time, is_open)
+    notes = hours_rows.machine_rows(form, project.draft, is_open)
     draft = form.applied_to(project.draft)
     warning = st.container()
 
@@ -126,7 +126,7 @@ def _loss_without_dates(draft: Draft) -> str:
         effects.append("the machines' own hours are removed")
     if has_dated_downtime(draft):
         effects.append("downtime is kept as working time from the start")
-    return f"Without dates, {listed(effects)}. Undo on the Data page takes that back." if effects else ""
+    return f"Without dates, {listed(effects)}. Undo on the Shop data page takes that back." if effects else ""
 
 
 def _go_on_without_dates(form: HoursForm, notes: hours_rows.Notes, warning: DeltaGenerator) -> None:

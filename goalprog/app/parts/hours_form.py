@@ -15,7 +15,7 @@ from goalprog.tables.references import proper_names
 from goalprog.tables.text import Entry, distinct_names, shown
 from goalprog.tables.units import MINUTES, Units
 
-# A longer downtime table is left to the Data page, and the dialog only adds to it.
+# A longer downtime table is left to the Shop data page, and the dialog only adds to it.
 MOST_DOWNTIME_ROWS = 12
 _DOWNTIME_KEYS = (DOWN_MACHINE, DOWN_FROM, DOWN_TO, DOWN_UNIT)
 

@@ -1,6 +1,5 @@
 """The part of the Working hours dialog in which machines get their own hours and their downtime."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Literal
 
@@ -26,7 +25,7 @@ MACHINE_WIDTH = 140
 Notes = dict[str, DeltaGenerator]
 
 
-def machine_rows(form: HoursForm, draft: Draft, time_unit: str, is_open: bool) -> Notes:
+def machine_rows(form: HoursForm, draft: Draft, is_open: bool) -> Notes:
     """Draw the fold with the form's rows."""
     machines = list(distinct_names(draft.machines))
     notes = {}
@@ -42,7 +41,7 @@ def machine_rows(form: HoursForm, draft: Draft, time_unit: str, is_open: bool) -
             on_click=lambda: form.hours.append(HoursRow(without_hours[0])),
         )
         if form.unlisted:
-            st.caption(f"The Data page lists the {len(form.unlisted):,} rows of downtime that the plant has.")
+            st.caption(f"The Shop data page lists the plant's {len(form.unlisted):,} rows of downtime.")
         for down in form.downtime:
             notes[down.id] = _downtime_row(form, down, draft)
         st.button(
@@ -51,10 +50,6 @@ def machine_rows(form: HoursForm, draft: Draft, time_unit: str, is_open: bool) -
             type="tertiary",
             on_click=lambda: form.downtime.append(DowntimeRow(machines[0])),
         )
-        if form.downtime:
-            st.caption(
-                f"Write a date, with or without a time. A number is {time_unit}s of work from the start."
-            )
     return notes
 
 
@@ -86,7 +81,7 @@ def _hours_row(form: HoursForm, row: HoursRow, machines: list[str]) -> DeltaGene
                 key=menu_key,
                 on_click=lambda: setattr(row, "hours", PRESETS[st.session_state[menu_key]]),
             )
-            _remove_button(row.id, "Remove these hours", partial(_remove, form, row))
+            _remove_button(form, row)
         return st.container()
 
 
@@ -106,14 +101,17 @@ def _downtime_row(form: HoursForm, row: DowntimeRow, draft: Draft) -> DeltaGener
                 label_visibility=labels,
                 **choosing(f"machine_{row.id}", options, chosen, choose),
             )
-            for label, name, example in (("From", "begin", "8 Jan 06:00"), ("To", "end", "8 Jan 22:00")):
+            for label, name, hint in (
+                ("From", "begin", "When it stops"),
+                ("To", "end", "When it works again"),
+            ):
                 st.text_input(
                     label,
-                    placeholder=example,
+                    placeholder=hint,
                     label_visibility=labels,
                     **showing(f"{name}_{row.id}", getattr(row, name), partial(setattr, row, name)),
                 )
-            _remove_button(row.id, "Remove this downtime", partial(_remove, form, row))
+            _remove_button(form, row)
         return st.container()
 
 
@@ -126,10 +124,8 @@ def _labels(place: int) -> Literal["visible", "collapsed"]:
     return "collapsed" if place else "visible"
 
 
-def _remove_button(row_id: str, label: str, remove: Callable[[], None]) -> None:
-    st.button(
-        "", key=f"remove_{row_id}", icon=":material/close:", help=label, type="tertiary", on_click=remove
-    )
+def _remove_button(form: HoursForm, row: HoursRow | DowntimeRow) -> None:
+    st.button("Remove", key=f"remove_{row.id}", type="tertiary", on_click=_remove, args=[form, row])
 
 
 def _remove(form: HoursForm, row: HoursRow | DowntimeRow) -> None:
@@ -156,11 +152,15 @@ def tell(notes: Notes, form: HoursForm, faults: dict[str, str], draft: Draft, un
     """Write beneath each row what is wrong with it, or else the dates that its downtime is read as."""
     for row_id, cause in faults.items():
         notes[row_id].error(display.literal(cause))
-    if not (units.calendar and form.filled_downtime) or has_downtime_faults(draft, units):
-        return
-    stretches = downtime_in(draft, draft.units_for(units))[len(form.unlisted) :]
-    for row, stretch in zip(form.filled_downtime, stretches, strict=True):
-        words = f"Down {stretch_words(stretch, units)}."
-        if stretch.end <= 0:
-            words = "This is over before work starts."
-        notes[row.id].caption(display.literal(words))
+    readings = {}
+    if form.filled_downtime and not has_downtime_faults(draft, units):
+        stretches = downtime_in(draft, draft.units_for(units))[len(form.unlisted) :]
+        for row, stretch in zip(form.filled_downtime, stretches, strict=True):
+            readings[row.id] = f"Down {stretch_words(stretch, units)}."
+            if stretch.end <= 0:
+                readings[row.id] = "This is over before work starts."
+    # Every row has a line, since one that came with the last entry would move the buttons under a click.
+    hint = f"Write dates, as in 8 Jan 06:00. A number is {units.times} of work from the start."
+    for row in form.downtime:
+        if row.id not in faults:
+            notes[row.id].caption(display.literal(readings.get(row.id, hint)))
