@@ -43,6 +43,14 @@ def question_key(request: FrontierRequest, targets: Targets) -> Hashable:
     return request.shop.fingerprint, request.shop_type, request.whole_units, targets
 
 
+def is_final(request: FrontierRequest, reply: Reply) -> bool:
+    """Return whether no search and no other plan could improve a reply.
+
+    A proof says nothing of how much a plan moves, so one that goes on from an earlier plan is never final.
+    """
+    return reply.is_proven and request.shop.earlier is None
+
+
 class Answers:
     """Finds answers in worker processes, and caches them for all users. Any thread may use it."""
 
@@ -60,7 +68,7 @@ class Answers:
 
     def is_behind(self, request: FrontierRequest, cached: CachedAnswer) -> bool:
         """Return whether the plant's pool has new plans that might improve this answer."""
-        return not cached.reply.is_proven and cached.seen < self._pools.of(request.shop).newest
+        return not is_final(request, cached.reply) and cached.seen < self._pools.of(request.shop).newest
 
     def get(
         self,
@@ -81,7 +89,7 @@ class Answers:
         frontier_hash = hash(progress.packed) if progress else NO_FRONTIER
 
         search_seconds = patience
-        if cached and (cached.patience >= patience or cached.reply.is_proven):
+        if cached and (cached.patience >= patience or is_final(request, cached.reply)):
             search_seconds = 0.0
         if cached and search_seconds == 0 and self._is_up_to_date(request, cached, frontier_hash):
             return cached.reply
@@ -105,7 +113,7 @@ class Answers:
         reply = workers.run(task, self._time_limit, is_stale)
 
         seen = pool.add(reply.warm_starts, seen)
-        if skips_pool and not reply.is_proven:
+        if skips_pool and not is_final(request, reply):
             # The frontier was not enough after all, so the whole pool is offered next time.
             seen = 0
         found = CachedAnswer(reply, frontier_hash, seen, patience)

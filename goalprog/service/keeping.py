@@ -11,6 +11,7 @@ from goalprog.engine.goals.replies import Reply, better_of
 from goalprog.project import Project
 from goalprog.service.plan_pool import PlanPools
 from goalprog.service.progress import Progress
+from goalprog.service.running_plan import as_released
 from goalprog.whatif.studies import basis_of
 
 # A project keeps as many of a frontier's plans as have about this many operations in all.
@@ -36,7 +37,15 @@ def offer_kept(pools: PlanPools, project: Project) -> None:
 
 
 def as_kept(project: Project, reply: Reply) -> Reply:
-    """Return the reply with the project's kept answer in place of its own, unless its own is closer."""
+    """Return the reply with the kept or released plan in place of its own, unless its own is closer."""
+    reply = _with_kept_answer(project, reply)
+    answer = as_released(project, reply.answer)
+    if answer is reply.answer:
+        return reply
+    return replace(reply, answer=answer)
+
+
+def _with_kept_answer(project: Project, reply: Reply) -> Reply:
     kept = kept_for(project)
     if not kept or kept.answer is reply.answer:
         return reply
@@ -73,7 +82,8 @@ def keeping_answer(holder: Project, asked: Project, reply: Reply) -> Project:
     question = basis_of(asked)
     old = next((kept for kept in holder.kept_answers if kept.question == question), None)
     warm_starts = reply.warm_starts
-    if old and SavedFigures.of(old.answer) == SavedFigures.of(reply.answer):
+    # After an update, a plan with the same figures may be better, since it moves less.
+    if old and _is_same_plan(old.answer, reply.answer):
         # The reply's own first plan may be one that the kept answer has displaced.
         warm_starts = (old.warm_starts[0], *warm_starts[1:])
         if old.answer.gap == reply.answer.gap and _keys(old.warm_starts) == _keys(warm_starts):
@@ -82,6 +92,10 @@ def keeping_answer(holder: Project, asked: Project, reply: Reply) -> Project:
     others = [other for other in holder.kept_answers if other is not old]
     # The page of a what-if shows two answers: its own, and that of the plant as it is.
     return replace(holder, kept_answers=(kept, *others[:1]) if holder.what_if else (kept,))
+
+
+def _is_same_plan(answer: Answer, other: Answer) -> bool:
+    return SavedFigures.of(answer) == SavedFigures.of(other) and answer.schedule == other.schedule
 
 
 def keeping_frontier(pools: PlanPools, project: Project, progress: Progress) -> Project:

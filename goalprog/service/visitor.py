@@ -12,7 +12,7 @@ from cachetools import LRUCache
 
 from goalprog.engine.goals.replies import Reply
 from goalprog.engine.goals.targets import Targets
-from goalprog.service.answers import question_key
+from goalprog.service.answers import is_final, question_key
 from goalprog.service.background import Background
 from goalprog.service.frontiers import LEASE_SECONDS
 from goalprog.service.plan_pool import MOST_SHARING_ROUNDS
@@ -166,7 +166,7 @@ class Visitor:
         has_had_less_patience = (
             cached is not None and max(cached.patience, question.proof_patience) < patience
         )
-        if proves and has_had_less_patience and not reply.is_proven and not is_proving:
+        if proves and has_had_less_patience and not is_final(progress.request, reply) and not is_proving:
             self._start_proof(question, patience)
             is_proving = True
         question.is_settled = not is_proving

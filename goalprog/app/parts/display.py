@@ -38,6 +38,16 @@ def notes(titles_and_texts: Sequence[tuple[str, str]]) -> None:
     st.html(f'<div style="display:grid;gap:.6rem;overflow-wrap:anywhere;line-height:1.35">{items}</div>')
 
 
+def note(title: str, text: str) -> None:
+    """Draw a few bold words above a line of text, in the room that a row's buttons leave."""
+    st.html(f'<div class="row-note"><b>{html.escape(title)}</b><div>{html.escape(text)}</div></div>')
+
+
+def sentence(text: str) -> None:
+    """Draw a text in the room that a row's buttons leave."""
+    st.html(f'<div class="row-note" role="status">{html.escape(text)}</div>')
+
+
 def headline(sentences: str, *details: str, size: float = 1.3) -> None:
     """The first sentence is the verdict."""
     verdict, rest = sentences.split(". ", 1)

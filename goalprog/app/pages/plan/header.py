@@ -6,6 +6,7 @@ import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.pages.plan import what_if
+from goalprog.app.pages.plan.replanning import release_strip
 from goalprog.app.pages.plan.shown import Screen
 from goalprog.app.parts import downloads, printing, saving
 from goalprog.app.parts.binding import choosing
@@ -25,6 +26,7 @@ def header(screen: Screen | None) -> None:
         )
         saving.open_button(is_first=set(own) <= EXAMPLES.keys())
         st.space("stretch")
+        release_strip.first_button(screen)
         newest = partial(_plan_on, screen)
         for label, icon, show_dialog in (
             ("What if…", "science", what_if.ask),

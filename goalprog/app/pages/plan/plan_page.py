@@ -11,6 +11,7 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.pages.plan import details, further_goals, plan_board, pricing, remedies, what_if, why
 from goalprog.app.pages.plan.header import header
+from goalprog.app.pages.plan.replanning import release_strip
 from goalprog.app.pages.plan.shown import Screen, Shown, work_out
 from goalprog.app.pages.plan.slots import Slots
 from goalprog.app.parts import live
@@ -38,6 +39,7 @@ def plan_page() -> None:
     except GoalprogError as error:
         with top:
             header(None)
+            release_strip.strip(None, Slots())
         with changes:
             explain(error)
         with board:
@@ -50,6 +52,7 @@ def plan_page() -> None:
     slots = Slots()
     with top:
         header(screen)
+        release_strip.strip(screen, slots)
     with changes:
         what_if.strip(first.trouble)
     _tabs(screen, slots)
