@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 import icalendar
 import pytest
 
+from goalprog.cli import main
 from goalprog.presentation.floor import events as events_module
 from goalprog.presentation.floor.calendar_file import calendar_notes, schedule_ics
 from goalprog.presentation.floor.events import calendar_events
@@ -216,3 +217,24 @@ def test_a_damaged_record_of_events_is_refused(change):
     (row,) = events_as_json(calendar_events(project, laid_out(project, [("Door", 5, "Saw", 0)])))
     with pytest.raises(InputError, match="Entry 2 of the earlier plan's 'events'"):
         events_from_json([row, row | change])
+
+
+def test_the_command_replaces_a_file_that_was_made_under_other_hours(tmp_path, capsys):
+    importer = Importer()
+
+    def write(name, table, hours, *flags):
+        (tmp_path / f"{name}.csv").write_text(f"product,income,time:Saw,min,max\n{table}")
+        output = tmp_path / f"{name}.ics"
+        dates = "--time-unit=hour", "--start=2027-01-04", f"--hours=Mon-Fri {hours}"
+        wish = "--income=1", "--makespan=99", "--json", f"--output={output}"
+        assert main(["sheets", str(tmp_path / f"{name}.csv"), *dates, *wish, *flags]) == 0
+        (tmp_path / f"{name}.json").write_text(capsys.readouterr().out)
+        importer.take(output.read_bytes())
+        return [f"{start:%a %H}-{end:%H}" for start, end, *_ in importer.calendar()]
+
+    door = "Door,10,1,20,20"
+    assert write("first", door, "08:00-16:00") == ["Mon 08-16", "Tue 08-16", "Wed 08-12"]
+    flags = f"--from-plan={tmp_path / 'first.json'}", "--now=2027-01-04 12:00"
+    assert write("second", door, "08:00-20:00", *flags) == ["Mon 08-20", "Tue 08-16"]
+    flags = f"--from-plan={tmp_path / 'second.json'}", "--now=2027-01-04 13:00"
+    assert write("third", door, "08:00-15:00", *flags) == ["Mon 08-15", "Tue 08-15", "Wed 08-14"]

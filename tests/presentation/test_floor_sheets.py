@@ -14,8 +14,9 @@ from goalprog.presentation.floor.csv_file import schedule_csv
 from goalprog.presentation.floor.events import calendar_events
 from goalprog.presentation.floor.files import FLOOR_FILES, released_file
 from goalprog.presentation.floor.sheets import floor_pages, sheets_html
-from goalprog.replanning.update import update_of
+from goalprog.replanning.update import Progress, update_of
 from goalprog.saving.project_file import project_from_json, project_json
+from models.replay import begun_operations
 from tests.presentation.floor_plans import MONDAY, laid_out, plant
 from tests.presentation.order_book import PLAN, SCHEDULE, project_of
 
@@ -197,3 +198,16 @@ def test_a_changeover_that_an_update_brings_starts_no_earlier_than_that_and_stay
     project = project.releasing(second, MONDAY, calendar_events(project, second))
     project = replace(project, update=project.released.update(datetime(2027, 1, 4, 9, 20)))
     assert calendar_events(project, second) == project.released.events
+
+
+def test_jobs_that_are_reported_ahead_of_the_plan_are_done_or_running():
+    project = plant(THREE)
+    steps = [("Door", 6, "Saw", 100), ("Door", 6, "Paint", 200)]
+    progress = [Progress("Door", 1, 6), Progress("Door", 2, 2)]
+    update = update_of(project.stated(laid_out(project, steps)), datetime(2027, 1, 4, 9), progress)
+    project = replace(project, update=update)
+    plan = replace(laid_out(project, steps), schedule=tuple(begun_operations(project.shop, "flow")))
+    assert [(row["State"], row["Left"]) for row in csv_rows(project, plan)] == [
+        ("Done", "0"),
+        ("Running", "4"),
+    ]

@@ -56,7 +56,11 @@ class Changes:
         self._now = 0.0
         self._moves: tuple[Move, ...] = ()
         self._planned: dict[tuple[str, int], PlannedOperation] = {}
+        self._reported: set[tuple[str, int]] = set()
         if project.update and earlier:
+            self._reported = {
+                (was.lot, was.step) for was in earlier.operations if was.reports and was.reports[-1].done > 0
+            }
             self._planned = {(run.lot, run.step): run for run in project.update.schedule}
             self._now = earlier.now
             self._moves = moves(plan, project.update, project.units)
@@ -65,7 +69,8 @@ class Changes:
     def state(self, operation: ScheduledOperation) -> State:
         """Return where an operation stands."""
         slack = CHECK_TOLERANCE * self._now
-        if operation.start >= self._now - slack:
+        # Nobody knows when a job began that is ahead of its plan, so its start need not be before now.
+        if operation.start >= self._now - slack and (operation.lot, operation.step) not in self._reported:
             return "To do"
         if operation.end > self._now + slack:
             return "Running"
@@ -78,7 +83,7 @@ class Changes:
             return 0.0
         if self.state(operation) == "To do" or not job.mode.time_per_unit:
             return operation.amount
-        work_left = hours.worked_by(operation.end) - hours.worked_by(self._now)
+        work_left = hours.worked_by(operation.end) - hours.worked_by(max(self._now, operation.start))
         left = min(operation.amount, work_left / job.mode.time_per_unit)
         if float(operation.amount).is_integer():
             return float(math.ceil(left - CHECK_TOLERANCE * operation.amount))
@@ -86,6 +91,8 @@ class Changes:
 
     def change_words(self, job: Job) -> str:
         """Return how a job differs from the earlier plan, as in "Was to start at Wed 7 Oct 10:00"."""
+        if self.state(job.operation) == "Done":
+            return ""
         move = self._move_of.get((job.operation.lot, job.operation.step))
         if move is None:
             return self._other_end_words(job.operation)
@@ -106,9 +113,9 @@ class Changes:
         return " ".join(words)
 
     def _other_end_words(self, operation: ScheduledOperation) -> str:
-        """Return the earlier end of a job that starts as it did, if it has yet to end and at another time."""
+        """Return the earlier end of a job that starts as it did, if it now ends at another time."""
         planned = self._planned.get((operation.lot, operation.step))
-        if planned is None or self.state(operation) == "Done":
+        if planned is None:
             return ""
         was_end = self._earlier_time(planned.end, planned.ends_at)
         if was_end == self._units.when(operation.end, is_start=operation.end == operation.start):

@@ -116,7 +116,7 @@ def jobs_of(shop: Shop, plan: Plan) -> dict[str, list[Job]]:
     first_families = {station.name: station.set_for for station in shop.machines}
     machines = [names[operation.machine, operation.unit] for operation in plan.schedule]
     visits = list(map(_Visit, plan.schedule, operation_times(shop, plan), modes_used(shop, plan), machines))
-    visits.sort(key=lambda visit: (visit.operation.start, visit.operation.end))
+    visits.sort(key=lambda visit: (visit.operation.start, visit.operation.end, visit.operation.step))
 
     next_machines: dict[ScheduledOperation, str] = {}
     batches_in: dict[ScheduledOperation, Handover | None] = {}
@@ -126,11 +126,13 @@ def jobs_of(shop: Shop, plan: Plan) -> dict[str, list[Job]]:
         batches_out[visit.operation] = batches_in[next_visit.operation] = _handover(shop, visit, next_visit)
 
     jobs: dict[str, list[Job]] = {name: [] for name in names.values()}
+    # When each machine is free, and the family that it is then set for.
+    left_as: dict[str, tuple[float, str]] = {}
     for operation, times, mode, machine in visits:
-        queue = jobs[machine]
-        machine_free, last_family = 0.0, first_families[operation.machine]
-        if queue:
-            machine_free, last_family = queue[-1].operation.end, family_of[queue[-1].operation.product]
+        machine_free, last_family = left_as.get(machine, (0.0, first_families[operation.machine]))
+        # A job that is reported as done ahead of its plan does not end one that is still running.
+        if operation.end >= machine_free:
+            left_as[machine] = operation.end, family_of[operation.product]
         job = Job(
             operation,
             times,
@@ -139,12 +141,12 @@ def jobs_of(shop: Shop, plan: Plan) -> dict[str, list[Job]]:
             lot_label=labels[operation.lot],
             next_machine=next_machines.get(operation, ""),
             machine_free=machine_free,
-            changeover_starts=_changeover_start(shop, operation, times, machine_free),
+            changeover_starts=_changeover_start(shop, operation, times, machine_free, family_of),
             families=(last_family, family_of[operation.product]),
             batches_in=batches_in.get(operation),
             batches_out=batches_out.get(operation),
         )
-        queue.append(job)
+        jobs[machine].append(job)
     return jobs
 
 
@@ -170,7 +172,11 @@ def _handover(shop: Shop, visit: _Visit, next_visit: _Visit) -> Handover | None:
 
 
 def _changeover_start(
-    shop: Shop, operation: ScheduledOperation, times: OperationTimes, machine_free: float
+    shop: Shop,
+    operation: ScheduledOperation,
+    times: OperationTimes,
+    machine_free: float,
+    family_of: dict[str, str],
 ) -> float:
     if not operation.changeover:
         return machine_free
@@ -178,13 +184,14 @@ def _changeover_start(
     earlier = shop.earlier
     if not (earlier and soonest < earlier.now <= operation.start):
         return soonest
-    # The machine has been standing idle. It has changed over only for the product that was to come next.
+    # The machine has been standing idle. It has changed over only for the family that was to come next.
     was_to_come = [
         was
         for was in earlier.operations
         if (was.machine, was.unit) == (operation.machine, operation.unit)
         and was.start >= machine_free - earlier.precision
     ]
-    if was_to_come and min(was_to_come, key=lambda was: was.start).product == operation.product:
+    was_next = min(was_to_come, key=lambda was: was.start, default=None)
+    if was_next and family_of.get(was_next.product) == family_of[operation.product]:
         return soonest
     return min(times.hours.opening(earlier.now), times.changeover_start)
