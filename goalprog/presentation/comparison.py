@@ -2,13 +2,11 @@
 
 from collections.abc import Callable, Sequence, Set
 
-from goalprog.dates.typed import moment_name
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import SENSES, subject_label
 from goalprog.engine.goals.targets import Targets
-from goalprog.engine.plan_times import finish_date
 from goalprog.figures import percent_at_most, plain, signed
-from goalprog.presentation.effects import Comparison, clock_duration
+from goalprog.presentation.effects import Comparison, clock_duration, finish_name
 from goalprog.presentation.further_inputs import INPUT_DIGITS, further_table_inputs
 from goalprog.presentation.sentences import (
     MOST_LABEL,
@@ -206,13 +204,9 @@ def _outcome_cells(project: Project, answer: Answer | None) -> list[str]:
     if not answer:
         return ["no plan"] + [ABSENT] * (len(OUTCOME_LABELS) - 1)
     units = project.units
-    # A last wait may end in closed hours.
-    finish = finish_date(project.shop, answer, units)
     return [
         units.money(answer.income),
-        moment_name(finish, units.calendar.start.year)
-        if finish and units.calendar
-        else units.when(answer.makespan),
+        finish_name(project, answer),
         f"{units.money(answer.income_shortfall)} short" if answer.income_shortfall else "met",
         f"{units.duration(answer.makespan_overrun)} {units.too_long}" if answer.makespan_overrun else "met",
         _proof_cell(answer),

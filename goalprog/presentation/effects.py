@@ -4,7 +4,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from goalprog.dates.hours import DAY, HOUR
+from goalprog.dates.typed import moment_name
 from goalprog.engine.plan import Plan
+from goalprog.engine.plan_times import finish_date
 from goalprog.figures import counted
 from goalprog.project import Project
 from goalprog.tables.units import Units
@@ -61,6 +63,15 @@ def gain_words(new_income: float, old_income: float, old: Plan, new: Plan, units
         return no_effect_words(old, new)
     direction = "more" if gain > 0 else "less"
     return f"{units.money(abs(gain))} {direction}"
+
+
+def finish_name(project: Project, plan: Plan) -> str:
+    """Return when a plan's last lot is ready, even if its last wait ends in closed hours."""
+    units = project.units
+    finish = finish_date(project.shop, plan, units)
+    if finish and units.calendar:
+        return moment_name(finish, units.calendar.start.year)
+    return units.when(plan.makespan)
 
 
 def clock_duration(minutes: float) -> str:

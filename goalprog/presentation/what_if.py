@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.replies import Reply
 from goalprog.engine.plan import Plan
+from goalprog.engine.plan_times import modes_used
 from goalprog.presentation.effects import (
     NO_EFFECT,
     UNCLEAR,
@@ -15,12 +16,13 @@ from goalprog.presentation.effects import (
     no_effect_words,
     time_effect,
 )
-from goalprog.presentation.sentences import outcome
+from goalprog.presentation.orders import resting_sentence
+from goalprog.presentation.sentences import deadline_name, outcome
 from goalprog.project import Change, Project
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
 from goalprog.whatif.bottlenecks import overrun_change
-from goalprog.whatif.capacity import capacity_change
+from goalprog.whatif.capacity import capacity_change, is_moved_to_saturday
 from goalprog.whatif.changes import is_clear, words_for
 from goalprog.whatif.lateness import lateness_change, names_of_late
 from models.errors import listed
@@ -70,13 +72,15 @@ def what_if_sentences(
     if not (new.answer.income_shortfall or new.answer.makespan_overrun or trial.targets.has_extreme):
         new_plan += ", and meets both targets"
     sentences = [
-        f"{difference} It {new_plan}.",
-        f"As it is, the plant {outcome(old.answer, project.units)}.",
+        _with_last_wait(f"{difference} It {new_plan}.", trial, new.answer),
+        _with_last_wait(f"As it is, the plant {outcome(old.answer, project.units)}.", project, old.answer),
     ]
     if old.answer.orders or new.answer.orders:
         sentences[0] = f"{_who_is_late_sentence(old.answer, new.answer)} {sentences[0]}"
         sentences[1:1] = _quotes_sentences(old.answer, new.answer)
 
+    if is_moved_to_saturday(project, trial):
+        sentences.append(f"The deadline moves from Friday to {deadline_name(trial)}.")
     sentences += _cautions(comparison)
 
     old_best = old.reach.income
@@ -121,6 +125,11 @@ def holding_sentence(
     return f"{bottleneck} holds the plan back. With {relief} it would earn {gain}."
 
 
+def _with_last_wait(sentence: str, project: Project, plan: Plan) -> str:
+    """Return a sentence on a plan's end, and then until when it rests if that is in closed hours."""
+    return f"{sentence} {resting_sentence(project.shop, plan, project.units)}".rstrip()
+
+
 def _difference_sentence(comparison: Comparison, is_searching: bool) -> str:
     if comparison.effects:
         return f"The plan {listed(comparison.effects)}."
@@ -139,9 +148,17 @@ def _cautions(comparison: Comparison) -> list[str]:
     if comparison.is_false_loss:
         return ["More machine time is no loss: the search has only not matched the other plan."]
     orders = zip(comparison.new_project.shop.orders, comparison.new.orders, strict=True)
-    if comparison.is_by_clock and any(order.late_cost and result.late for order, result in orders):
-        return ["A late cost runs while the plant is open, so it changes with the hours."]
-    return []
+    if not comparison.is_by_clock:
+        return []
+    cautions = []
+    if any(order.late_cost and result.late for order, result in orders):
+        cautions.append("A late cost runs while the plant is open, so it changes with the hours.")
+    shop = comparison.new_project.shop
+    has_waits = any(mode.wait for mode in modes_used(shop, comparison.new))
+    if has_waits and shop.timetable and not shop.timetable.waits_by_clock:
+        # Overtime on a machine that holds nothing back would otherwise help for no reason that shows.
+        cautions.append("Waits pass while any machine is open, so they change with the hours too.")
+    return cautions
 
 
 def _orders_that(names: list[str], singular: str, plural: str) -> str:

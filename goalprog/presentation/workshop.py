@@ -10,6 +10,7 @@ from goalprog.engine.goals.preview import CLEARLY
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import percent, plain
+from goalprog.presentation.effects import finish_name
 from goalprog.presentation.orders import is_less_late, led_by_promises, order_names_words, order_tallies
 from goalprog.presentation.sentences import outcome, shortfall_and_overrun
 from goalprog.presentation.text_table import ABSENT, TextTable, rows_from_columns
@@ -89,7 +90,7 @@ def votes_table(result: Result) -> TextTable:
         "Plan": [letter(index) for index in range(len(shortlist))],
         "Chosen as": [option.title for option in shortlist],
         "Earns": [units.money(option.plan.income) for option in shortlist],
-        units.finish_label: [units.when(option.plan.makespan) for option in shortlist],
+        units.finish_label: [finish_name(result.round.project, option.plan) for option in shortlist],
     }
     orders = [", ".join(order_tallies(result.round.project.shop, option.plan)) for option in shortlist]
     if any(orders):
@@ -148,7 +149,7 @@ def beaten_words(this_round: Round, snapshot: Snapshot) -> str:
 def moves_table(result: Result, before: Result | None) -> TextTable:
     """Return one round's targets and their medians, each with its change since the round before, if any."""
     units = result.round.project.units
-    earlier_people = {person.name: person for person in before.people} if before else {}
+    earlier_people = {person.name: person for person in before.people_for(result)} if before else {}
     pairs = [(person, earlier_people.get(person.name)) for person in result.people]
     if len(pairs) > 1:
         earlier_median = _median_participant(list(earlier_people.values())) if earlier_people else None

@@ -10,10 +10,13 @@ from goalprog.engine.closed_time import MachineHours, MachineKey, machine_hours,
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of
+from goalprog.figures import tidy
 from goalprog.project import Change, Project
 from goalprog.whatif.changes import SATURDAY, can_add_saturday, dropping, is_clear
 from goalprog.whatif.lateness import late_orders, lateness_change, longest_queues
+from goalprog.whatif.order_edits import delays_needed
 from goalprog.whatif.order_needs import OrderNeeds
+from goalprog.whatif.past import begun_lots
 from goalprog.whatif.quotes import as_firm, declined_in
 from models.plan import ScheduledOperation
 from models.plant.hours import Hours
@@ -219,7 +222,7 @@ def suggestions(project: Project, plan: Plan) -> list[Change]:
     """Return the what-ifs to offer for this plan: other orders, more capacity, and a fall in income."""
     shop = project.shop
     more_capacity = [change for change in reliefs(project, plan) if change.kind != "max"]
-    changes = _order_suggestions(shop, plan) + more_capacity[:MOST_RELIEFS_SUGGESTED]
+    changes = _order_suggestions(project, plan) + more_capacity[:MOST_RELIEFS_SUGGESTED]
 
     busiest_machine = next(iter(_busiest_machines(shop, plan)), "")
     # A job shop with one sequence has one machine at each station.
@@ -235,11 +238,15 @@ def suggestions(project: Project, plan: Plan) -> list[Change]:
     return changes
 
 
-def _order_suggestions(shop: Shop, plan: Plan) -> list[Change]:
+def _order_suggestions(project: Project, plan: Plan) -> list[Change]:
     """Return another date for the latest order, the plan without it, and the largest quote that may fit."""
+    shop = project.shop
     changes = []
     for late in late_orders(shop, plan)[:1]:
-        new_due = float(math.ceil(late.ready))
-        changes += [Change("due", late.order.name, "=", new_due), dropping(late.order.name)]
+        name = late.order.name
+        new_due = float(math.ceil(tidy(late.order.due + delays_needed(project, plan)[name])))
+        changes.append(Change("due", name, "=", new_due))
+        if name not in begun_lots(project):
+            changes.append(dropping(name))
     quotes = [quote.order for quote in declined_in(shop, plan, math.inf) if not quote.is_ruled_out]
     return changes + [as_firm(quote) for quote in quotes[:1]]

@@ -9,14 +9,15 @@ from goalprog.project import Project
 from goalprog.tables.columns import DOWN_FROM, DOWN_MACHINE, DOWN_TO, DOWN_UNIT, DUE, HOURS, RELEASE
 from goalprog.tables.draft import Entry
 from goalprog.tables.moments import working_time
-from goalprog.whatif.hour_edits import hours_of, time_now, with_dated_update
+from goalprog.whatif.hour_edits import hours_of
 from goalprog.whatif.moments import as_date
+from goalprog.whatif.past import time_now, with_dated_update, with_progress_stated
 from goalprog.whatif.weeks import FRIDAY_INDEX, open_minutes
 
 
 def capacity_change(old: Project, new: Project) -> int:
     """Return 1 if the new version only gives machines more time, -1 if it only takes some away, or else 0."""
-    if _apart_from_hours(old) != _apart_from_hours(new):
+    if _apart_from_hours(old) != _apart_from_hours(new) or not _have_same_past(old, new):
         return 0
     if old.deadline != new.deadline and not (
         is_moved_to_saturday(old, new) or is_moved_to_saturday(new, old)
@@ -41,17 +42,20 @@ def _apart_from_hours(project: Project) -> tuple[object, ...]:
         # The same date has another working time under other hours.
         targets = targets.changed(makespan=0.0)
     dates = calendar and (calendar.start, calendar.days_off, calendar.waits)
-    update = with_dated_update(project).update
     return (
         columns,
         moments,
         targets,
         dates,
-        update,
         project.shop_type,
         project.whole_units,
         project.units.time,
     )
+
+
+def _have_same_past(old: Project, new: Project) -> bool:
+    old, new = with_dated_update(old), with_dated_update(new)
+    return old.update == new.update or with_progress_stated(old).update == with_progress_stated(new).update
 
 
 def _has_all_time_of(project: Project, other: Project) -> bool:

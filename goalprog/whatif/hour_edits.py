@@ -12,7 +12,7 @@ from goalprog.dates.calendar import Calendar
 from goalprog.dates.hours import HOUR
 from goalprog.figures import tidy
 from goalprog.project import Project
-from goalprog.replanning.update import date_of, working_time_of
+from goalprog.replanning.update import date_of
 from goalprog.tables.columns import DOWN_FROM, DOWN_MACHINE, DOWN_TO, DOWN_UNIT, DUE, RELEASE
 from goalprog.tables.draft import Draft
 from goalprog.tables.editing import without_row
@@ -22,6 +22,7 @@ from goalprog.tables.references import proper_names
 from goalprog.tables.stated_units import machine_label
 from goalprog.whatif.clock import count_alike
 from goalprog.whatif.moments import as_date, moment_entry
+from goalprog.whatif.past import time_now, with_dated_update, with_progress_stated
 from goalprog.whatif.weeks import FRIDAY_INDEX, has_free_saturday, with_longer_days, with_saturday
 from models.errors import InputError
 
@@ -70,6 +71,8 @@ def with_extra_hours(project: Project, machine: str, hours: float) -> Project:
     minutes = round(hours * HOUR)
     if minutes == 0:
         return project
+    if minutes < 0:
+        project = with_progress_stated(project)
     return _with_hours(project, machine, partial(with_longer_days, minutes=minutes))
 
 
@@ -123,14 +126,6 @@ def _with_dates_of(original: Project, edited: Project) -> Project:
     return edited
 
 
-def with_dated_update(project: Project) -> Project:
-    """Return the project with its update's time as a date, if it has an update and a calendar."""
-    update = project.update
-    if not update or isinstance(update.now, datetime):
-        return project
-    return replace(project, update=replace(update, now=date_of(update.now, project.units) or update.now))
-
-
 def _without_overtime_in_the_past(original: Project, edited: Project) -> Project:
     """Return an updated plant with each machine down in those of its added hours that are already past."""
     now = original.update and date_of(original.update.now, original.units)
@@ -153,11 +148,6 @@ def _added_periods(usual: Calendar, longer: Calendar, until: datetime) -> Iterat
         begin = opens + timedelta(minutes=usual.worked_by(end) - usual.worked_by(opens))
         if begin < end:
             yield begin, end
-
-
-def time_now(project: Project) -> float:
-    """Return the working time before which nothing can be changed. It is 0 unless the plant is updated."""
-    return working_time_of(project.update.now, project.units) if project.update else 0.0
 
 
 def working_days(project: Project, machine: str, until: float) -> list[date]:

@@ -17,7 +17,7 @@ def machines_by_need(project: Project, plan: Plan) -> list[str]:
     """Return the machines that some product can use, starting with those that hold the plan back."""
     in_use = project.draft.hours_in_use
     waited_for = longest_queues(late_orders(project.shop, plan))
-    ranked = dict.fromkeys([*waited_for, *critical_shares(plan), *in_use])
+    ranked = dict.fromkeys([*waited_for, *critical_shares(project.shop, plan), *in_use])
     return [machine for machine in ranked if machine in in_use]
 
 

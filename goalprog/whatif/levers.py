@@ -34,11 +34,11 @@ from goalprog.whatif.order_edits import (
     KINDS_OF_BEGUN_ORDER,
     NEW_ORDER,
     ORDER_COLUMNS,
-    begun_lots,
     order_figure,
     with_new_order,
     with_order_figure,
 )
+from goalprog.whatif.past import begun_lots, fewest_machines, with_progress_stated
 from goalprog.whatif.scaling import (
     at_speed,
     machines_changed_over,
@@ -52,7 +52,8 @@ from models.errors import InputError
 # The present value of every lever that is in percent.
 UNCHANGED_PERCENT = 100.0
 
-_PERCENT_KINDS = ("speed", "setups", "changeovers", "incomes", "prices")
+_DURATION_KINDS = ("speed", "setups", "changeovers")
+_PERCENT_KINDS = (*_DURATION_KINDS, "incomes", "prices")
 _HOURS_KINDS = (EXTRA_HOURS, SATURDAY_HOURS, DOWN)
 _MACHINE_KINDS = ("time", "required", "speed", "setups", "changeovers", "machines", *_HOURS_KINDS)
 _PER_PRODUCT_KINDS = [kind for kind, column in COLUMNS.items() if column.is_lever]
@@ -228,6 +229,11 @@ class Lever:
             return with_saturday_shift(project, self.name, value)
         if self.kind == DOWN:
             return with_time_down(project, self.name, self.at, value, self.unit)
+        if self.kind == "machines" and 1 <= value < fewest_machines(project, self.name):
+            last_one = f"{self.subject} #{fewest_machines(project, self.name)}"
+            raise InputError(f"{last_one} has begun work in this plan, so it cannot go. Try it as down.")
+        if self.kind in _DURATION_KINDS and value != UNCHANGED_PERCENT:
+            project = with_progress_stated(project)
         return replace(project, draft=self._changed_draft(project, value))
 
     def _cell_column(self, draft: Draft) -> Key:

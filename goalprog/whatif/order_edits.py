@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from goalprog.engine.plan import Plan
+from goalprog.engine.plan_times import ready_dates
 from goalprog.project import Project
 from goalprog.tables.columns import Key
 from goalprog.tables.draft import Entry, free_name, shortened
@@ -62,17 +64,18 @@ def with_order_date(project: Project, kind: str, name: str, date: str) -> Projec
     return replace(project, draft=with_cell(project.draft, Key(ORDER_COLUMNS[kind], "orders"), row, date))
 
 
-def begun_lots(project: Project) -> set[str]:
-    """Return the names of the lots on which work has begun. Only an updated plant has any."""
-    if not project.update:
-        return set()
-    earlier = project.shop.earlier
-    assert earlier
-    return {
-        operation.lot
-        for operation in earlier.operations
-        if (operation.reports[-1].done > 0 if operation.reports else operation.start < earlier.now)
-    }
+def delays_needed(project: Project, plan: Plan) -> dict[str, float]:
+    """Return by how much working time each late order's due date must move for this plan to keep it."""
+    ready_at = ready_dates(project.shop, plan, project.units)
+    delays = {}
+    for order, result in zip(project.shop.orders, plan.orders, strict=True):
+        if not result.late or result.ready is None:
+            continue
+        delays[order.name] = result.ready - order.due
+        if ready_at.get(order.name) != project.units.moment(result.ready):
+            # It is ready in closed hours, so only a time after the next opening keeps it.
+            delays[order.name] += project.shop.hours.least_lateness
+    return delays
 
 
 def with_new_order(project: Project, product: str, quantity: float, due: float | str | None) -> Project:

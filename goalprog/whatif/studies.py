@@ -22,6 +22,7 @@ from goalprog.whatif.changes import is_clear
 from goalprog.whatif.clock import common_units
 from goalprog.whatif.lateness import lateness_change
 from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, levers_of
+from goalprog.whatif.past import fewest_machines
 from goalprog.whatif.sweeps import MOST_INPUTS
 from goalprog.whatif.trials import Setting, Trial, have_orders
 from models.errors import InputError
@@ -182,7 +183,8 @@ def tornado_settings(project: Project, answer: Answer, share: float) -> list[Set
     no_change = (Lever("incomes"), UNCHANGED_PERCENT)
     settings = [no_change]
     for lever in sorted(present_values, key=priority, reverse=True)[:MOST_INPUTS]:
-        settings += [(lever, value) for value in _down_and_up(lever, present_values[lever], share)]
+        values = _down_and_up(project, lever, present_values[lever], share)
+        settings += [(lever, value) for value in values]
     return settings
 
 
@@ -214,10 +216,11 @@ def _rankable_values(project: Project) -> dict[Lever, float]:
     return values
 
 
-def _down_and_up(lever: Lever, value: float, share: float) -> list[float]:
+def _down_and_up(project: Project, lever: Lever, value: float, share: float) -> list[float]:
     """Return the values to try on either side of this one. A station moves by one machine."""
     if lever.is_whole:
-        return [count for count in (value - 1, value + 1) if 1 <= count <= MOST_MACHINES]
+        fewest = fewest_machines(project, lever.name)
+        return [count for count in (value - 1, value + 1) if fewest <= count <= MOST_MACHINES]
     step = share * abs(value)
     return [value - step, value + step]
 

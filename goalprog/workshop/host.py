@@ -11,6 +11,7 @@ from goalprog.engine.goals.compromise import Rule
 from goalprog.project import Project
 from goalprog.saving.database import Database
 from goalprog.saving.to_document import document_of
+from goalprog.whatif.clock import Rescaling
 from goalprog.workshop.access import checked_name, new_key, note_change, present_round, room_for
 from goalprog.workshop.records import (
     LONGEST_NOTE,
@@ -21,7 +22,7 @@ from goalprog.workshop.records import (
     Refused,
     options_json,
 )
-from goalprog.workshop.views import HostView, labels_in, view_of
+from goalprog.workshop.views import HostView, labels_in, rescaling_between, view_of
 from models.shop_types import run_as
 
 # How many of the compromises that were shown a round remembers.
@@ -237,6 +238,7 @@ class Host:
             if new_project.name != old_project.name:
                 # The targets on people's phones were meant for another plant.
                 sql.execute("UPDATE person SET unsent = NULL WHERE room = ?", [room["id"]])
+            _keep_dates_of_targets(sql, room, rescaling_between(old_project, new_project))
 
     def previous_round(self, number: int) -> None:
         """Go back one round. The present one goes, with all that was answered, voted and decided in it."""
@@ -268,6 +270,15 @@ def _add_round(sql: sqlite3.Connection, room_id: int | None, number: int, projec
         "INSERT INTO round (room, number, project) VALUES (?, ?, ?)",
         [room_id, number, json.dumps(document_of(project))],
     )
+
+
+def _keep_dates_of_targets(sql: sqlite3.Connection, room: sqlite3.Row, rescaling: Rescaling) -> None:
+    """Put the finish targets on people's phones into the working time of a round with other hours."""
+    query = "SELECT key, unsent FROM person WHERE room = ? AND unsent IS NOT NULL"
+    for key, unsent in sql.execute(query, [room["id"]]).fetchall():
+        income, makespan, *weights = json.loads(unsent)
+        targets = [income, rescaling.time(makespan), *weights]
+        sql.execute("UPDATE person SET unsent = ? WHERE key = ?", [json.dumps(targets), key])
 
 
 def _clear_round(

@@ -7,7 +7,7 @@ import hashlib
 import json
 import sqlite3
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from goalprog.engine.frontiers.result import Point
@@ -15,6 +15,7 @@ from goalprog.engine.goals.compromise import Rule
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.plan import Plan
 from goalprog.project import Project
+from goalprog.whatif.clock import Rescaling
 from goalprog.workshop.access import round_of, select
 from goalprog.workshop.records import Entry, Round, participant_from
 
@@ -37,6 +38,22 @@ class Result:
     def people(self) -> list[Participant]:
         """The targets of everyone whose answer counts."""
         return [entry.person for entry in self.entries]
+
+    def people_for(self, later: "Result") -> list[Participant]:
+        """Return those targets in the working time of a later round, whose plant may have other hours."""
+        rescaling = rescaling_between(self.round.project, later.round.project)
+        return [replace(person, makespan=rescaling.time(person.makespan)) for person in self.people]
+
+
+def rescaling_between(old: Project, new: Project) -> Rescaling:
+    """Return what carries a finish target into the next round.
+
+    As for a plant's own deadline, other hours keep its date, and another start moves it along.
+    """
+    old_calendar, new_calendar = old.units.calendar, new.units.calendar
+    if old_calendar and new_calendar and old_calendar.start == new_calendar.start:
+        return Rescaling(old.units, new.units)
+    return Rescaling(new.units, new.units)
 
 
 @dataclass(frozen=True)

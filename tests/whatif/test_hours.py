@@ -70,9 +70,10 @@ def test_a_saturday_moves_the_finish_from_monday_to_saturday():
     # Both plans take 42 working hours, which used to be "no effect", and was drawn on one day.
     trial = changed(WEEK, [SATURDAY])
     (before, old), (after, new) = solved(WEEK), solved(trial)
-    assert what_if_sentences(WEEK, old, trial, new)[:2] == [
+    assert what_if_sentences(WEEK, old, trial, new)[:3] == [
         "The plan finishes 2 days sooner. It earns €20 by Sat 10 Oct 10:00.",
         "As it is, the plant earns €20 by Mon 12 Oct 10:00.",
+        "The deadline moves from Friday to Sat 10 Oct 16:00.",
     ]
     overlay = Overlay("As it is", before, old.answer, units=WEEK.units)
     picture = frontier_picture(after, trial.targets, new.answer, trial.units, overlay)
@@ -179,7 +180,7 @@ def test_one_unit_of_a_station_is_down_and_goes_with_its_machine():
     [
         (lambda: parse_lever("hours:Mill", replace(WEEK, units=Units())), "need a calendar"),
         (lambda: parse_lever("saturday hours", changed(WEEK, [SATURDAY])), "leave Saturday free"),
-        (lambda: parse_lever("down:Mill,unit=2", WEEK), "has no unit 2"),
+        (lambda: parse_lever("down:Mill,unit=2", WEEK), "has no unit"),
         (lambda: parse_lever("down:Mill,unit=one", WEEK), "whole number"),
         (lambda: parse_lever("down:Mil,from=Tuesday", WEEK), "Did you mean down:Mill"),
         (lambda: Lever("hours").set(WEEK, 17), "no room for 17 more hours"),

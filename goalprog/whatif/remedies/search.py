@@ -10,12 +10,12 @@ from itertools import pairwise
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.goals.further import per_unit_of, terms_of
 from goalprog.engine.plan import Plan
-from goalprog.engine.plan_times import ready_dates
 from goalprog.engine.search.deadline import Deadline, OutOfTime
 from goalprog.project import Project
 from goalprog.whatif.lateness import late_orders, longest_queues
 from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, levers_of
-from goalprog.whatif.order_edits import begun_lots
+from goalprog.whatif.order_edits import delays_needed
+from goalprog.whatif.past import begun_lots
 from goalprog.whatif.remedies.detailed_check import DetailedCheck
 from goalprog.whatif.remedies.overtime import overtime_remedies
 from goalprog.whatif.remedies.remedy import (
@@ -293,16 +293,9 @@ class _RemedySearch:
 
 def _order_remedies(project: Project, plan: Plan) -> list[Remedy]:
     """Return the changes to the order book that may keep every promise: later dates, or an order fewer."""
-    delays = {late.order.name: late.late for late in late_orders(project.shop, plan) if late.order.is_promise}
-    ready_at = ready_dates(project.shop, plan, project.units)
-    for result in plan.orders:
-        if (
-            result.order in delays
-            and result.ready is not None
-            and ready_at.get(result.order) != project.units.moment(result.ready)
-        ):
-            # It is ready in closed hours, so only a date after the next opening is kept.
-            delays[result.order] += project.shop.hours.least_lateness
+    needed = delays_needed(project, plan)
+    promises = [late.order.name for late in late_orders(project.shop, plan) if late.order.is_promise]
+    delays = {name: needed[name] for name in promises}
     remedies = []
     if len(delays) <= MOST_DATES_MOVED:
         remedies.append(later_dates_remedy(project, delays, is_smallest=plan.status == "optimal"))

@@ -9,9 +9,10 @@ from goalprog.dates.typed import day_name
 from goalprog.engine.plan import Plan
 from goalprog.project import Change, Project
 from goalprog.whatif.changes import DAY_DOWN, SATURDAY, change_to
-from goalprog.whatif.hour_edits import DOWN, EXTRA_HOURS, can_work_saturday, hours_of, time_now, working_days
+from goalprog.whatif.hour_edits import DOWN, EXTRA_HOURS, can_work_saturday, hours_of, working_days
 from goalprog.whatif.hour_offers import USUAL_EXTRA_HOURS, machines_by_need
 from goalprog.whatif.levers import Lever
+from goalprog.whatif.past import time_now
 from models.errors import InputError
 
 NUMBER_WIDTH = 170

@@ -13,7 +13,8 @@ from goalprog.tables.units import Units
 from goalprog.whatif.changes import change_to, dropping, typed_change
 from goalprog.whatif.levers import Lever, number_for
 from goalprog.whatif.moments import due_words, typed_date
-from goalprog.whatif.order_edits import NEW_ORDER, begun_lots
+from goalprog.whatif.order_edits import NEW_ORDER
+from goalprog.whatif.past import begun_lots
 from models.errors import InputError
 from models.plant.orders import Order
 

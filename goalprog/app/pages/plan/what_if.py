@@ -14,11 +14,9 @@ from goalprog.app.parts import dialogs, display
 from goalprog.app.parts.downloads import PlanOnPage
 from goalprog.engine.plan import Plan
 from goalprog.figures import plain
-from goalprog.presentation.sentences import deadline_name
 from goalprog.project import Change, Project
 from goalprog.whatif import scenarios
 from goalprog.whatif.bottlenecks import suggestions
-from goalprog.whatif.capacity import is_moved_to_saturday
 from goalprog.whatif.changes import changed, changes_calendar, dated, name_of, typed_change, words_for
 from goalprog.whatif.hour_offers import hour_suggestions
 from goalprog.whatif.levers import levers_of
@@ -128,21 +126,8 @@ def strip(trouble: str) -> None:
         )
     if trouble:
         display.problem("This what-if has no answer. Below is the plant as it is.", trouble)
-    elif note := _note_on_hours(project):
-        st.caption(note)
-
-
-def _note_on_hours(project: Project) -> str:
-    """Return what a change of hours does to the deadline, and what it leaves alone."""
-    if not any(map(changes_calendar, project.what_if)):
-        return ""
-    notes = []
-    trial = changed(project, project.what_if)
-    if is_moved_to_saturday(project, trial):
-        notes.append(f"The deadline moves from Friday to {deadline_name(trial)}.")
-    if any(machine.is_set for machine in project.shop.machines):
-        notes.append("The machines' available hours stay as they are in the table.")
-    return " ".join(notes)
+    elif any(map(changes_calendar, project.what_if)) and any(it.is_set for it in project.shop.machines):
+        st.caption("The machines' available hours stay as they are in the table.")
 
 
 def _keep() -> None:

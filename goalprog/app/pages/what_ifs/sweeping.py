@@ -28,6 +28,7 @@ from goalprog.tables.columns import MOST_MACHINES
 from goalprog.whatif.hour_edits import DOWN, EXTRA_HOURS, SATURDAY_HOURS, hours_of
 from goalprog.whatif.levers import Lever, downtime_lever, levers_of, number_for
 from goalprog.whatif.order_edits import NEW_ORDER
+from goalprog.whatif.past import fewest_machines
 from goalprog.whatif.studies import time_for_ranking, tornado_settings
 from goalprog.whatif.sweeps import evenly
 from models.errors import GoalprogError, InputError
@@ -195,7 +196,7 @@ def _usual_range(project: Project, answer: Answer, lever: Lever) -> tuple[float,
     if lever.kind == NEW_ORDER:
         return _usual_quantities(max((order.quantity for order in project.shop.orders), default=50))
     if lever.is_whole:
-        return max(1, int(now) - 2), min(MOST_MACHINES, int(now) + 3)
+        return max(fewest_machines(project, lever.name), int(now) - 2), min(MOST_MACHINES, int(now) + 3)
     if lever.kind in ("setups", "changeovers"):
         return 0.0, 150.0
     if lever.kind in ("cost", "setup cost") and not now:

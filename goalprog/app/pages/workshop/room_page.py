@@ -23,6 +23,7 @@ from goalprog.engine.goals.compromise import RULES, concessions_for
 from goalprog.engine.goals.slips import slips_among
 from goalprog.engine.plan import Plan
 from goalprog.figures import counted
+from goalprog.presentation.effects import finish_name
 from goalprog.presentation.orders import order_tallies
 from goalprog.presentation.report.story import (
     MISS_EXPLAINED,
@@ -205,6 +206,8 @@ def _ballot(view: HostView) -> None:
     cards = ""
     for place, option in enumerate(now.round.shortlist):
         lines = [units.money(option.plan.income), units.within(option.plan.makespan, "in")]
+        if (finish := finish_name(now.round.project, option.plan)) != units.when(option.plan.makespan):
+            lines.append(f"rests until {finish}")
         lines += order_tallies(now.round.project.shop, option.plan)
         lines += [counted(votes, "vote") for votes in now.votes[place : place + 1]]
         cards += (
