@@ -15,6 +15,7 @@ from goalprog.engine.search.deadline import Deadline
 from goalprog.project import Project
 from goalprog.reading.opening import read_project
 from goalprog.reading.participants import read_participants
+from goalprog.replanning.update import moment_words
 from models.errors import InputError
 from models.shop_types import follows_routes
 
@@ -42,6 +43,9 @@ def load_project(options: argparse.Namespace) -> tuple[Project, dict[str, Any]]:
     project, notes = updated_project(
         project, options.from_plan, options.now, options.progress, options.decimal, options.encoding
     )
+    if project.update and options.from_plan is None:
+        now = moment_words(project.update.now, project.units)
+        notes.insert(0, f"Going on from revision {project.update.revision} of the project's plan, at {now}.")
     print_notes(notes)
 
     api_arguments = {

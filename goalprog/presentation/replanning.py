@@ -9,7 +9,7 @@ from goalprog.engine.results import Move
 from goalprog.figures import counted, plain
 from goalprog.presentation.text_table import ABSENT, TextTable
 from goalprog.project import Project
-from goalprog.replanning.comparison import moves, newly_late
+from goalprog.replanning.comparison import lots_ending_later, moves, newly_late
 from goalprog.replanning.update import Update, moment_words, working_time_of
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
@@ -34,10 +34,23 @@ def update_sentences(project: Project, plan: Plan) -> list[str]:
     update = project.update
     if update is None:
         return []
+    units = project.units
+    moved = moves(plan, update, units)
     sentences = [
-        begun_sentence(update, plan, project.units),
-        moved_sentence(moves(plan, update, project.units)),
-        newly_late_sentence(update, plan, project.units),
+        begun_sentence(update, plan, units),
+        _behind_sentence(moved, update, units),
+        moved_sentence(moved),
+        *order_sentences(update, plan, units),
+    ]
+    return [sentence for sentence in sentences if sentence]
+
+
+def order_sentences(update: Update, plan: Plan, units: Units) -> list[str]:
+    """Return which orders are newly late, later still, or no longer taken."""
+    sentences = [
+        newly_late_sentence(update, plan, units),
+        _later_still_sentence(update, plan, units),
+        _declined_sentence(update, plan),
     ]
     return [sentence for sentence in sentences if sentence]
 
@@ -59,6 +72,18 @@ def begun_sentence(update: Update, plan: Plan, units: Units) -> str:
     if not under_way:
         return f"{moment}, {done:,} of {steps} {_are(done)} done."
     return f"{moment}, {done:,} of {steps} {_are(done)} done and {under_way:,} {_are(under_way)} under way."
+
+
+def _behind_sentence(moved: Sequence[Move], update: Update, units: Units) -> str:
+    """Return how many steps the earlier plan began before now and this one does not, or "" if none."""
+    now = working_time_of(update.now, units) * (1 - CLEAR_OF_ROUNDING)
+    count = sum(
+        move.was_start is not None and move.was_start < now and (move.start is None or move.start >= now)
+        for move in moved
+    )
+    if not count:
+        return ""
+    return f"{counted(count, 'step')} should have begun by then, and {'has' if count == 1 else 'have'} not."
 
 
 def moved_sentence(moved: Sequence[Move]) -> str:
@@ -89,6 +114,29 @@ def newly_late_sentence(update: Update, plan: Plan, units: Units) -> str:
         )
     orders = [f"{name} by {units.duration(lateness[name])}" for name in names]
     return f"{len(names):,} orders are newly late{units.in_working_time}: {listed(orders, NAMES_LISTED)}."
+
+
+def _later_still_sentence(update: Update, plan: Plan, units: Units) -> str:
+    """Return the orders that were late already and are now ready later, or "" if there are none."""
+    was_late = {order for order, late in update.lateness if late > 0}
+    later = was_late & lots_ending_later(plan, update, units)
+    names = [order.order for order in plan.orders if order.late and order.order in later]
+    if not names:
+        return ""
+    return f"{_orders(names)}, already late, {_are(len(names))} now later still."
+
+
+def _declined_sentence(update: Update, plan: Plan) -> str:
+    """Return the quotes that the earlier plan took and this one does not, or "" if there are none."""
+    taken = {order for order, _ in update.lateness}
+    names = [order.order for order in plan.orders if not order.accepted and order.order in taken]
+    if not names:
+        return ""
+    return f"{_orders(names)}, which the earlier plan took, {_are(len(names))} now declined."
+
+
+def _orders(names: Sequence[str]) -> str:
+    return f"{'Order' if len(names) == 1 else 'Orders'} {listed(names, NAMES_LISTED)}"
 
 
 def moves_table(project: Project, plan: Plan) -> TextTable:

@@ -42,6 +42,27 @@ def newly_late(plan: Plan, update: Update) -> tuple[str, ...]:
     return tuple(order.order for order in plan.orders if order.late and order.order not in late_before)
 
 
+def lots_ending_later(plan: Plan, update: Update, units: Units) -> set[str]:
+    """Return the lots whose last operation ends later than in the earlier plan, by the clock if there is one.
+
+    Their lateness would not tell, since it counts working time, which other hours change.
+    """
+    last_planned = {run.lot: run for run in sorted(update.schedule, key=lambda run: run.end)}
+    later = set()
+    for run in plan.schedule:
+        was = last_planned.get(run.lot)
+        if was is None:
+            continue
+        ends_at = units.moment(run.end)
+        if ends_at and was.ends_at:
+            is_later = ends_at - was.ends_at > _ROUNDING_OF_DATES
+        else:
+            is_later = run.end > was.end * (1 + _SAME)
+        if is_later:
+            later.add(run.lot)
+    return later
+
+
 def moves(plan: Plan, update: Update, units: Units) -> tuple[Move, ...]:
     """Return an entry for each step that differs from the earlier plan, the soonest first."""
     earlier = update.earlier_in(units)

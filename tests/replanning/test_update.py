@@ -9,6 +9,7 @@ import pytest
 from goalprog.dates.calendar import Calendar
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.plan import OrderResult
+from goalprog.presentation.replanning import update_sentences
 from goalprog.project import Project
 from goalprog.replanning.update import Progress, update_of
 from goalprog.tables.from_shop import draft_of
@@ -131,3 +132,21 @@ def test_a_plan_without_an_earlier_one_has_none_of_its_keys():
     document = replace(PROJECT, update=released().update(FRIDAY)).stated(EARLIER).to_dict()
     assert keys - document.keys() == {"progress"}
     assert (document["revision"], document["now_at"], document["moved"]) == (2, "2026-10-09T07:00", [])
+
+
+def test_the_sentences_name_what_is_behind_later_still_or_declined():
+    def order(name, late):
+        return OrderResult(name, late is not None, late, late)
+
+    before = answer(run("Gear", 1, 0), run("Shaft", 1, 100), orders=(order("Gear", 5), order("Shaft", 0)))
+    after = answer(run("Gear", 1, 60), orders=(order("Gear", 65), order("Shaft", None)))
+    project = replace(PROJECT, update=released(before).update(datetime(2026, 10, 9, 8)))
+    assert update_sentences(project, after) == [
+        "At Fri 9 Oct 08:00, nothing has begun.",
+        "1 step should have begun by then, and has not.",
+        "1 step starts later and 1 is dropped.",
+        "No order is newly late.",
+        "Order Gear, already late, is now later still.",
+        "Order Shaft, which the earlier plan took, is now declined.",
+    ]
+    assert update_sentences(PROJECT, after) == []
