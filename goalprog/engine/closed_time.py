@@ -1,7 +1,7 @@
 """When each machine stands still while the plant is open, and why. All times are working times."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from goalprog.tables.dating import downtime_of
@@ -74,6 +74,11 @@ def open_times(shop: Shop, until: float) -> list[float]:
     return [sum(hours.worked_by(until) for hours in station) for station in shop.hours.working]
 
 
-def has_begun(shop: Shop, operation: ScheduledOperation) -> bool:
-    """Return whether an operation of an updated plan had begun, which is so if it starts before now."""
-    return shop.earlier is not None and operation.start < shop.earlier.now * (1 - CLEAR_OF_ROUNDING)
+def begun_in(shop: Shop, schedule: Iterable[ScheduledOperation]) -> set[ScheduledOperation]:
+    """Return the operations of an updated plan that start before now, or that the floor has reported on."""
+    earlier = shop.earlier
+    if earlier is None:
+        return set()
+    reported = {(was.lot, was.step) for was in earlier.operations if was.reports and was.reports[-1].done > 0}
+    before_now = earlier.now * (1 - CLEAR_OF_ROUNDING)
+    return {run for run in schedule if run.start < before_now or (run.lot, run.step) in reported}

@@ -13,6 +13,7 @@ from goalprog.whatif.quotes import DeclinedQuote, Obstacle
 from models.errors import listed
 from models.plant.orders import Order
 from models.plant.shop import Shop
+from models.tolerances import CHECK_TOLERANCE
 
 MOST_QUEUES_NAMED = 2
 MOST_STANDSTILLS_NAMED = 3
@@ -97,6 +98,8 @@ def _closed_hours_sentence(late: LateOrder, units: Units) -> str:
     if not (units.calendar and ready_at) or ready_at == units.moment(late.ready):
         return ""
     until = moment_name(ready_at, units.calendar.start.year)
+    if late.ready > late.order.due * (1 + CHECK_TOLERANCE):
+        return f"It rests into closed hours, until {until}."
     return f"It rests into closed hours, until {until}, and a due date is kept or missed by the clock."
 
 

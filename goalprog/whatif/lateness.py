@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from goalprog.engine.closed_time import has_begun, machine_hours
+from goalprog.engine.closed_time import begun_in, machine_hours
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_times import OperationTimes, modes_used, operation_times
 from goalprog.whatif.order_needs import OrderNeeds
@@ -140,6 +140,7 @@ class _Schedule:
         self._shop = shop
         self._rounding = CHECK_TOLERANCE * plan.makespan
         self._now = shop.earlier.now if shop.earlier else 0.0
+        self._begun = begun_in(shop, plan.schedule)
         self._machines = machine_hours(shop)
         self._times = dict(zip(plan.schedule, operation_times(shop, plan), strict=True))
         self._of_lot: dict[str, list[tuple[ScheduledOperation, Mode]]] = defaultdict(list)
@@ -179,7 +180,7 @@ class _Schedule:
             return None
         arrivals = self._arrivals(order)
         waited = sum(max(0.0, min(self._now, operation.start) - arrival) for operation, arrival in arrivals)
-        begun = [operation for operation, _ in arrivals if has_begun(self._shop, operation)]
+        begun = [operation for operation, _ in arrivals if operation in self._begun]
         if waited <= self._rounding:
             waited = 0.0
         return Past(self._now, waited, begun, has_begun_all=len(begun) == len(arrivals) > 0)
@@ -211,7 +212,7 @@ class _Schedule:
         machine = self._machines[operation.machine, operation.unit]
         lane = self._on_machine[operation.machine, operation.unit]
         earlier = lane[: lane.index(operation)]
-        free_at = earlier[-1].end if earlier else 0.0
+        free_at = self._changeover_from(operation, max((other.end for other in earlier), default=0.0))
         # A lot that moves in batches may come back to a machine that is still working on it.
         arrival = max([arrival, *(other.end for other in earlier if other.lot == operation.lot)])
         ready_at = min(operation.start, machine.hours.after(free_at, operation.changeover))
@@ -220,14 +221,18 @@ class _Schedule:
         queue.length += machine.open_time(arrival, ready_at)
         ahead = [other for other in earlier if other.end > arrival + self._rounding]
         queue.ahead += ahead
-        queue.begun.update(other.lot for other in ahead if has_begun(self._shop, other))
-        # A changeover begins as soon as the machine is free.
+        queue.begun.update(other.lot for other in ahead if other in self._begun)
         free_at = 0.0
         for other in (*earlier, operation):
             if other.changeover and other.start > arrival:
-                done_by_arrival = machine.open_time(free_at, max(free_at, arrival))
+                begins = self._changeover_from(other, free_at)
+                done_by_arrival = machine.open_time(begins, max(begins, arrival))
                 queue.changeovers += max(0.0, other.changeover - done_by_arrival)
             free_at = other.end
+
+    def _changeover_from(self, operation: ScheduledOperation, free_at: float) -> float:
+        """Return when a changeover can begin: once its machine is free, and only if need be before now."""
+        return max(free_at, min(self._now, self._times[operation].changeover_start))
 
 
 def lateness_change(old: Plan, new: Plan) -> float:

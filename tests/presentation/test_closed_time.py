@@ -12,6 +12,7 @@ from goalprog.presentation.accounts import time_account
 from goalprog.presentation.charts.export import svg_of
 from goalprog.presentation.charts.gantt import gantt_picture
 from goalprog.presentation.charts.gantt_orders import order_gantt_picture
+from goalprog.presentation.charts.time_axis import ticks_between
 from goalprog.presentation.hours_words import hours_notes
 from goalprog.presentation.order_reasons import late_reason
 from goalprog.presentation.orders import orders_text, planned_orders
@@ -20,6 +21,7 @@ from goalprog.presentation.report.story import own_story
 from goalprog.presentation.results_workbook import results_workbook
 from goalprog.presentation.sentences import answer_sentence
 from goalprog.presentation.tables import orders_table
+from goalprog.replanning.update import Progress
 from goalprog.tables.hours_editing import with_downtime
 from goalprog.tables.units import Units
 from goalprog.whatif.bottlenecks import critical_shares
@@ -112,7 +114,7 @@ def test_a_machine_is_busy_for_a_share_of_its_own_open_time():
 def test_closed_machines_and_closed_hours_are_reasons_for_being_late():
     assert reasons(PROJECT) == {
         "A1": "It loses 2 h while Saw is down and 2 h while Weld has no shift. It rests into closed hours, "
-        "until Tue 5 Jan 20:00, and a due date is kept or missed by the clock.",
+        "until Tue 5 Jan 20:00.",
         "A2": "It loses 4 h while Weld has no shift and 2 h while Saw is down. It also waits 4 h for Saw, "
         "behind A1; 1 h for Weld, behind A1. It rests into closed hours, until Wed 6 Jan 19:00, and a due "
         "date is kept or missed by the clock.",
@@ -159,3 +161,19 @@ def test_the_report_and_the_workbook_state_the_hours_and_what_moved():
     _, move = workbook["What moved"].values
     assert move == ("A2", "2", "Later", "Weld", "3", "Tue 5 Jan 10:00", "Tue 5 Jan 11:00")
     assert workbook["Answer"]["C8"].value == datetime(2027, 1, 6, 20)
+
+
+def test_a_step_that_is_reported_done_ahead_of_the_plan_has_begun_and_leaves_no_idle_time():
+    project = updated_at(5.0)
+    project = replace(project, update=replace(project.update, progress=(Progress("A2", 1, 3),)))
+    first, second, *rest = PLAN.schedule
+    plan = replace(PLAN, schedule=(first, replace(second, start=5, end=5), *rest))
+    assert spans(gantt_picture(project.shop, plan, UNDATED), "bars", "Saw")[2:] == [
+        ("A1, Frame (begun)", 4, 6),
+        ("A2, Frame (begun)", 5, 5),
+        ("Idle", 6, 24),
+    ]
+
+
+def test_an_axis_that_begins_early_in_a_day_names_that_day():
+    assert ticks_between(UNITS, 36, 17, 36) == ((17, "Wed 6 Jan"), (24, "Thu 7 Jan"), (32, "Fri 8 Jan"))

@@ -19,6 +19,7 @@ from goalprog.presentation.hours_words import states_waits
 from goalprog.project import Project
 from goalprog.tables.columns import HOURS
 from goalprog.tables.draft import Draft
+from goalprog.tables.moments import has_dates
 from goalprog.tables.units import MINUTES, Units
 from models.errors import InputError, listed
 
@@ -126,6 +127,8 @@ def _loss_without_dates(draft: Draft) -> str:
         effects.append("the machines' own hours are removed")
     if has_dated_downtime(draft):
         effects.append("downtime is kept as working time from the start")
+    if effects and has_dates(draft):
+        effects.append("the orders' dates must be rewritten as times")
     return f"Without dates, {listed(effects)}. Undo on the Shop data page takes that back." if effects else ""
 
 

@@ -90,7 +90,7 @@ def gantt_picture(shop: Shop, plan: Plan, units: Units) -> Picture:
     lane_names = [lane.name for lane in lanes]
 
     waits = [wait for lane in lanes for wait in _waits(lane, colours)]
-    timeline = Timeline(shop, units, plan.makespan, accepted, waits)
+    timeline = Timeline(shop, plan, units, plan.makespan, accepted, waits)
 
     tables = timeline.bar_tables(
         (bar for lane in lanes for bar in _bars(lane, plan, colours, is_in_full)),
@@ -158,10 +158,12 @@ def _bars(lane: _Lane, plan: Plan, colours: dict[str, str], is_in_full: bool) ->
         return [Span(machine, "Idle", start, end, IDLE_COLOUR, machine, label="Idle", runs_on=lane.key)]
 
     bars = []
+    # A job that was reported done ahead of the plan may lie within another.
+    busy_until = 0.0
     for job in lane.jobs:
         operation = job.operation
         if operation.changeover:
-            bars += idle(job.machine_free, job.changeover_starts)
+            bars += idle(busy_until, job.changeover_starts)
             changeover = Span(
                 machine,
                 job.changeover_title,
@@ -171,10 +173,11 @@ def _bars(lane: _Lane, plan: Plan, colours: dict[str, str], is_in_full: bool) ->
                 machine,
             )
             bars.append(changeover._replace(job=job, runs_on=lane.key))
-        bars += idle(job.changeover_ends, operation.start)
+        bars += idle(max(busy_until, job.changeover_ends), operation.start)
         label = operation.lot if job.lot_label == operation.lot else operation.product
         bars += job_bars(job, machine, machine, colours[operation.product], label, with_setup=is_in_full)
-    return bars + idle(lane.jobs[-1].operation.end if lane.jobs else 0.0, plan.makespan)
+        busy_until = max(busy_until, operation.end)
+    return bars + idle(busy_until, plan.makespan)
 
 
 def _waits(lane: _Lane, colours: dict[str, str]) -> list[Span]:

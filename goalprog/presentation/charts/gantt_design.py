@@ -360,7 +360,7 @@ def _legend_layer(look: Look) -> alt.Chart:
     entries = [*look.colour_names, *look.legend]
     colours = [*LOT_COLOURS[: len(look.colour_names)], *(LEGEND_COLOURS[entry] for entry in look.legend)]
     shapes = [SHAPES.get(entry, "square") for entry in entries]
-    if len(entries) > LONGEST_LEGEND_ROW:
+    if len(entries) > LONGEST_LEGEND_ROW or {BEGUN, NO_SHIFT, DOWNTIME} & set(look.legend):
         legend.columns = alt.ExprRef(f"max(2, floor(width / {LEGEND_COLUMN_WIDTH}))")
     return (
         layer_of("bars")

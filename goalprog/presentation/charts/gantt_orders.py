@@ -89,7 +89,7 @@ def order_gantt_picture(shop: Shop, plan: Plan, units: Units, lots: Sequence[str
 
     # The axis need only reach as far as these lots do.
     ends = [*(span.end for span in (*bars, *waits)), *(planned.ready or 0.0 for planned in orders)]
-    timeline = Timeline(shop, units, max(ends, default=0.0), orders, waits, order_lanes=len(lots))
+    timeline = Timeline(shop, plan, units, max(ends, default=0.0), orders, waits, order_lanes=len(lots))
     tables = timeline.bar_tables(bars, _stays(shop, visits))
     legend = [SETUP] if has_setups(shop) else []
     if has_waits(shop):

@@ -8,7 +8,8 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from goalprog.dates.typed import moment_name
-from goalprog.engine.closed_time import MachineKey, Stop, has_begun, has_stops
+from goalprog.engine.closed_time import MachineKey, Stop, begun_in, has_stops
+from goalprog.engine.plan import Plan
 from goalprog.figures import plain
 from goalprog.presentation.charts.closures import DAYS_OFF, INSTANT, NIGHT, Closures
 from goalprog.presentation.charts.gantt_design import (
@@ -160,6 +161,7 @@ class Timeline:
     def __init__(
         self,
         shop: Shop,
+        plan: Plan,
         units: Units,
         makespan: float,
         orders: Sequence[PlannedOrder],
@@ -176,6 +178,7 @@ class Timeline:
         rests_until = max(filter(None, map(self._end_by_clock, waits)), default=None)
         self.closures = Closures(units, self.length, rests_until)
         self._stops = Stops(shop, self.length, order_lanes) if shop.timetable else None
+        self._begun = begun_in(shop, plan.schedule)
         self._due_words = {name: self._due_and_miss(planned) for name, planned in self.orders.items()}
         # One bar's end is often the next one's start.
         self._when = cache(units.when)
@@ -252,7 +255,7 @@ class Timeline:
             row["due"] = self._due_words.get(span.lot, ABSENT)
             row["is_order"] = planned is not None
             row["is_late"] = bool(planned and planned.late)
-        if span.job and span.runs_on and has_begun(self.shop, span.job.operation):
+        if span.job and span.runs_on and span.job.operation in self._begun:
             row |= {"has_begun": True, "title": f"{span.title} (begun)"}
         return row
 

@@ -37,6 +37,8 @@ NARROW_FROM = 0.4
 FEWEST_NARROW_DAYS = 2
 NARROW_INTERVALS = (1, 5, *CLOCK_INTERVALS, 480)
 MOST_NARROW_TICKS = 4
+# If more than this share of it lies before its first day's tick, the day in which it begins is named too.
+WIDEST_UNLABELLED = 0.15
 
 
 @lru_cache(maxsize=64)
@@ -91,6 +93,9 @@ def ticks_between(units: Units, length: float, low: float, high: float) -> Ticks
             for worked, moment in moments.items()
             if moment >= first_moment
         } or labels
+    elif min(labels) / minutes_per_unit - low > WIDEST_UNLABELLED * (high - low):
+        first_day = units.moment(low, is_start=True) or first_moment
+        labels = {low * minutes_per_unit: day_name(first_day, first_day.year)} | labels
     ticks = tuple((worked / minutes_per_unit, label) for worked, label in labels.items())
     return ticks or ticks_for(units, length)
 

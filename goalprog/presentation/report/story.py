@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from goalprog.dates.typed import moment_name
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.compromise import RULES, Rule, concessions_for
 from goalprog.engine.plan import Plan
+from goalprog.engine.plan_times import finish_date
 from goalprog.figures import plain, sum_of_money
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.picture import Picture
@@ -96,10 +98,11 @@ def _targets_table(project: Project, answer: Answer) -> TextTable:
         plain(targets.income_weight),
     ]
     if units.calendar:
+        finish = finish_date(project.shop, answer, units)
         makespan_row = [
             "Finish",
             deadline_name(project),
-            units.when(answer.makespan),
+            moment_name(finish, units.calendar.start.year) if finish else units.duration(answer.makespan),
             f"{units.duration(answer.makespan_overrun)} {units.too_long}" if answer.makespan_overrun else "0",
             plain(targets.makespan_weight),
         ]
