@@ -73,7 +73,7 @@ def _following(before: CalendarEvent, event: CalendarEvent) -> CalendarEvent:
 def _earlier(project: Project) -> tuple[int, tuple[CalendarEvent, ...]]:
     """Return the revision and the events of the newest plan before this one. Without one, that is 0."""
     released, update = project.released, project.update
-    if released and not (update and update.revision > released.revision):
+    if released and not (update and update.revision >= released.revision and update.events):
         return released.revision, released_events(released)
     if update:
         return update.revision, update.events or tuple(_unrecorded_events(project, update))
