@@ -50,4 +50,5 @@ def test_from_a_workbook_to_the_most_income_by_friday_and_the_saws_sheet(page):
     page.get_by_role("button", name="Print", exact=True).click()
     assert page.evaluate("window.printed")
     close_dialog(page)
-    assert download(page, "Schedule for a calendar").count(b"BEGIN:VEVENT") == 4
+    # One of the four jobs pauses for the night, and so has two events.
+    assert download(page, "Schedule for a calendar").count(b"BEGIN:VEVENT") == 5

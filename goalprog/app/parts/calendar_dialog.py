@@ -51,13 +51,12 @@ def _dialog(form: HoursForm, is_open: bool) -> None:
     notes = hours_rows.machine_rows(form, project.draft, is_open)
     draft = form.applied_to(project.draft)
     warning = st.container()
+    offers_undated = bool(project.units.calendar or form.downtime or is_open)
 
     with st.container(horizontal=True):
         is_dated = dialogs.pressed("Use these dates", type="primary", disabled=not time)
-        is_undated = bool(project.units.calendar or form.downtime or is_open) and dialogs.pressed(
-            "Plan without dates"
-        )
-    if project.units.calendar and (loss := _loss_without_dates(draft)):
+        is_undated = offers_undated and dialogs.pressed("Plan without dates")
+    if offers_undated and (loss := _loss_without_dates(draft, project.units)):
         st.caption(loss)
 
     if is_undated:
@@ -120,12 +119,12 @@ def _waits(project: Project) -> Waits:
     return "clock" if by_clock else "working"
 
 
-def _loss_without_dates(draft: Draft) -> str:
+def _loss_without_dates(draft: Draft, units: Units) -> str:
     """Return what else changes if the calendar is removed, or "" if nothing does."""
     effects = []
     if any(draft[HOURS]):
         effects.append("the machines' own hours are removed")
-    if has_dated_downtime(draft):
+    if units.calendar and has_dated_downtime(draft):
         effects.append("downtime is kept as working time from the start")
     if effects and has_dates(draft):
         effects.append("the orders' dates must be rewritten as times")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from goalprog.dates.open_periods import open_periods
 from goalprog.figures import tidy
 from goalprog.reading.entries import typed_moment
-from goalprog.tables.columns import DOWN_FROM, DOWN_MACHINE, DOWN_TO, DOWN_UNIT, HOURS
+from goalprog.tables.columns import DOWN_FROM, DOWN_MACHINE, DOWN_TO, DOWN_UNIT, HOURS, Key
 from goalprog.tables.downtime import downtime_in
 from goalprog.tables.draft import Draft
 from goalprog.tables.editing import without_table
@@ -89,7 +89,7 @@ class HoursForm:
     def faults(self, draft: Draft, units: Units) -> dict[str, str]:
         """Return what is wrong with each row by its id. `draft` must come from `applied_to`."""
         causes = {}
-        rows = {}
+        rows: dict[tuple[Key, int], str] = {}
         machines = distinct_names(draft.machines)
         for row in self.hours:
             if not row.hours.strip() or row.machine not in machines:

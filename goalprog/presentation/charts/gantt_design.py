@@ -290,13 +290,15 @@ def _bar_labels(bars: alt.Chart, look: Look) -> alt.Chart:
     elif look.has_order_lanes:
         # A machine's first letter would say less than its colour does.
         narrowest = f"min({LABEL_WIDTH}, {2 * WIDTH_FOR_LEVEL_LABEL})"
+    # The page shows through these bars, so its own colour for text reads best on them.
+    is_faint = f"{IS_IDLE} || datum.has_begun" if BEGUN in look.legend else IS_IDLE
     return bars.mark_text(
         align=alt.ExprRef(f"{is_upright} ? 'center' : 'left'"),
         angle=alt.ExprRef(f"{is_upright} ? 270 : 0"),
         dx=alt.ExprRef(f"{is_upright} ? 0 : 5"),
         dy=alt.ExprRef(f"{is_upright} ? {BAR_WIDTH} / 2 : 0"),
         fontSize=alt.ExprRef(f"{is_upright} ? 11 : {FONT_SIZE}"),
-        color=alt.ExprRef(f"{IS_IDLE} ? '{TEXT_COLOUR}' : {IS_SETUP} ? '{WHITE}' : '{DARK_TEXT_COLOUR}'"),
+        color=alt.ExprRef(f"{is_faint} ? '{TEXT_COLOUR}' : {IS_SETUP} ? '{WHITE}' : '{DARK_TEXT_COLOUR}'"),
         limit=alt.ExprRef(f"{is_upright} ? bandwidth('y') - 2 : max(1, {BAR_WIDTH} - 8)"),
         opacity=alt.ExprRef(f"{is_upright} || {BAR_WIDTH} > {narrowest} ? {opacity} : 0"),
         aria=False,

@@ -196,5 +196,5 @@ def group_picture(results: Sequence[Result], snapshot: Snapshot, plan: Plan | No
     if this_round.decision:
         label = this_round.decision_letter or "Decision"
     chosen = (label, plan) if plan else None
-    earlier_people = earlier_results[-1].people if earlier_results else []
+    earlier_people = earlier_results[-1].people_for(latest) if earlier_results else []
     return room_picture(snapshot, this_round.project.units, latest.entries, earlier_people, chosen, font)
