@@ -19,12 +19,10 @@ class LotUnderway(NamedTuple):
     amount: float
     # The places on its route, from 0, of the steps that are still to be planned.
     steps_left: tuple[int, ...]
-    # The option of its last settled operation, and when the wait after that is over: in working time, and in
-    # resting time.
-    option: int
+    # Its state in the timing function after its last settled operation. `LOT_STATE` describes the fields.
+    last: int
     ready: float
     rested: float
-    # The work of that operation after its first batch, or 0 if the lot moves whole.
     lead: float
 
 

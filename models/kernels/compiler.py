@@ -8,6 +8,7 @@ import importlib
 import os
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,7 @@ from numba import types
 from numba.extending import register_jitable
 
 from models.kernels.compiled_search import KernelRun
-from models.kernels.kernel import KERNELS
+from models.kernels.kernel import INLINING, KERNELS
 from models.kernels.loading import ENTRY_NAME, target_machine
 
 # Kernels allocate nothing, so they do without numba's reference counts. Nor do they raise on a division by 0.
@@ -49,10 +50,19 @@ def object_code(search: type[KernelRun]) -> bytes:
             function.name = ENTRY_NAME
         elif not function.is_declaration:
             function.linkage = "internal"
+            for kernel, attributes in INLINING.items():
+                for attribute in attributes if _mangled_name(kernel) in function.name else ():
+                    function.add_function_attribute(attribute)
     machine = target_machine()
     passes = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=3))
     passes.getModulePassManager().run(module, passes)
     return machine.emit_object(module)
+
+
+def _mangled_name(function: Callable[..., Any]) -> str:
+    """Return the part of a compiled function's name that says which kernel it is."""
+    parts = [*function.__module__.split("."), function.__name__]
+    return "".join(f"{len(part)}{part}" for part in parts)
 
 
 def compile_to(search: type[KernelRun], path: Path) -> None:

@@ -22,6 +22,8 @@ Records: TypeAlias = Any
 Function = TypeVar("Function", bound=Callable[..., Any])
 # Every function that is marked as a kernel, for the compiler to find.
 KERNELS: list[Callable[..., Any]] = []
+# What LLVM is told about some of them, where its own judgement would slow the innermost loop down.
+INLINING: dict[Callable[..., Any], tuple[str, ...]] = {}
 
 
 def kernel(function: Function) -> Function:
@@ -30,10 +32,27 @@ def kernel(function: Function) -> Function:
     return function
 
 
-def record_type(floats: str = "", integers: str = "", numbers: str = "") -> np.dtype:
-    """Return the type of a record with these fields, whose names are separated by spaces."""
+def inlined_kernel(function: Function) -> Function:
+    """Mark a kernel to be copied into its callers, since a call would cost more than its work."""
+    INLINING[function] = ("alwaysinline",)
+    return kernel(function)
+
+
+def separate_kernel(function: Function) -> Function:
+    """Mark a kernel that only some plants need, so that its code stays out of the way of the others."""
+    INLINING[function] = ("noinline", "cold")
+    return kernel(function)
+
+
+def record_type(floats: str = "", integers: str = "", numbers: str = "", size: int = 0) -> np.dtype:
+    """Return the type of a record with these fields, whose names are separated by spaces.
+
+    A `size` pads it to so many bytes. A record is found a little quicker if that is a power of two.
+    """
     kinds = ((floats, np.float64), (integers, np.int64), (numbers, np.uint32))
-    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
+    fields = {name: kind for names, kind in kinds for name in names.split()}
+    padding = {"itemsize": size} if size else {}
+    return np.dtype({"names": list(fields), "formats": list(fields.values()), **padding}, align=True)
 
 
 @kernel

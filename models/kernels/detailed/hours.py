@@ -5,10 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from models.kernels.kernel import Record, Records, kernel, record_type
+from models.kernels.kernel import Record, Records, inlined_kernel, kernel, record_type
 from models.plant.hours import Hours
 from models.tolerances import CLEAR_OF_ROUNDING
 
+# Most plans end within so many weeks.
+CYCLES_LISTED = 8
 # `before` is the open time before it, and `through` that up to its end.
 PERIOD = record_type("begin end before through")
 # Its periods are those from `first` to `last`. They reach to `listed_until`, and hold `listed_work`. The two
@@ -19,11 +21,19 @@ HOURS = record_type(
 )
 
 
+def _with_more_cycles(hours: Hours) -> Hours:
+    """Return the same hours with the periods of their first cycles listed, which are quicker to look up."""
+    repeats_from = (CYCLES_LISTED - 1) * hours.cycle
+    if not hours.repeats or repeats_from <= hours.repeats_from:
+        return hours
+    return Hours.of(hours.open_between(0.0, repeats_from + hours.cycle), repeats_from, hours.cycle)
+
+
 def hours_arrays(all_hours: Sequence[Hours]) -> tuple[Records, Records]:
     """Return a record for each of some hours, and the periods of them all."""
     records = np.zeros(len(all_hours), HOURS)
     periods: list[tuple[float, ...]] = []
-    for record, hours in zip(records, all_hours, strict=True):
+    for record, hours in zip(records, map(_with_more_cycles, all_hours), strict=True):
         totals = hours.totals
         record["first"] = len(periods)
         periods += [(*period, *totals[place : place + 2]) for place, period in enumerate(hours.periods)]
@@ -38,13 +48,13 @@ def hours_arrays(all_hours: Sequence[Hours]) -> tuple[Records, Records]:
     return records, np.array(periods, dtype=PERIOD)
 
 
-@kernel
+@inlined_kernel
 def _guess(hours: Record, place: float) -> int:
     """Return the period at about this place. Periods are so evenly spread that the right one is near it."""
     return hours.first + int(max(0.0, min(place, hours.last - hours.first)))
 
 
-@kernel
+@inlined_kernel
 def worked_by(periods: Records, hours: Record, moment: float) -> float:
     """Return the open time between 0 and a moment."""
     in_cycles = 0.0
@@ -61,7 +71,7 @@ def worked_by(periods: Records, hours: Record, moment: float) -> float:
     return in_cycles + period.before + max(0.0, min(moment, period.end) - period.begin)
 
 
-@kernel
+@inlined_kernel
 def moment_of(periods: Records, hours: Record, worked: float, is_start: bool) -> tuple[float, float]:
     """Return when so much open time has passed, and when the period of that moment ends.
 

@@ -8,10 +8,11 @@ import numpy as np
 
 from models.detailed.lengths import lengths_of
 from models.detailed.lots import Lot
-from models.detailed.plant import DetailedPlant
+from models.detailed.plant import DetailedPlant, Option
 from models.kernels.detailed.hours import hours_arrays
 from models.kernels.kernel import Floats, Records, record_type
-from models.plant.hours import ALWAYS_OPEN, Hours
+from models.plant.hours import Hours
+from models.tolerances import CLEAR_OF_ROUNDING
 
 # `length` is what one more unit adds to the time that the lot takes. Lots of one `route` have the same steps
 # left. The four fields that begin with `first` are those of its state before any operation is timed.
@@ -26,7 +27,9 @@ LOT = record_type(
 OPERATION = record_type("rate work tail planned_start", "first_option option_count planned_option", "lot")
 # Options of one `kind` are the same step of the same product. `within` is its changeover after another
 # product of its family. After any other family, that is at the sum of `row` before and `column` after.
-OPTION = record_type("per_unit setup wait within", "kind product family", "machine station row column")
+OPTION = record_type(
+    "per_unit setup wait within", "kind product family needs_resting_time", "machine station row column"
+)
 # `first_state` is an option that stands for what the machine is set for at the start. `free`, `work` and
 # `open_until` are those of its state then. A changeover to `next_family` may have begun before now. The two
 # kinds of hours are places in `Layout.hours`.
@@ -154,7 +157,7 @@ def _first_state_of(plant: DetailedPlant, lot: Lot) -> dict[str, float]:
         "first_ready": underway.ready if has_lead else max(underway.ready, lot.release),
         "first_rested": underway.rested,
         "first_lead": underway.lead * has_lead,
-        "first_last": underway.option,
+        "first_last": underway.last,
     }
 
 
@@ -207,13 +210,24 @@ def _options_and_changeovers(plant: DetailedPlant) -> tuple[Records, Floats]:
             "kind": kinds.setdefault((option.product, option.step), len(kinds)),
             "product": option.product,
             "machine": option.machine,
+            "needs_resting_time": _needs_resting_time(plant, option),
         }
         for option in plant.options
     ]
     no_work = {"per_unit": 0, "setup": 0, "wait": 0, "kind": NOTHING, "product": NOTHING, "machine": 0}
     for station, machine in enumerate(plant.shop.machines):
-        rows.append(family_fields(station, machine.set_for) | no_work)
+        rows.append(family_fields(station, machine.set_for) | no_work | {"needs_resting_time": False})
     return records(OPTION, rows), np.concatenate(parts)
+
+
+def _needs_resting_time(plant: DetailedPlant, option: Option) -> bool:
+    """Return whether working time alone cannot tell when a lot, or its batches, are through an option."""
+    timetable = plant.shop.timetable
+    if timetable is None:
+        return False
+    # An operation without a length may take place just after a closure, and so miss a date within it.
+    depends_on_clock = option.mode.wait > 0 or option.mode.time_per_unit == 0
+    return plant.products[option.product].transfer > 0 or (timetable.waits_by_clock and depends_on_clock)
 
 
 def _machines(plant: DetailedPlant, options: Records, all_hours: list[Hours]) -> Records:
@@ -229,7 +243,7 @@ def _machines(plant: DetailedPlant, options: Records, all_hours: list[Hours]) ->
                     "rate": machine.cost,
                     "free": underway.free,
                     "work": underway.work,
-                    "open_until": math.inf if hours == ALWAYS_OPEN and not plant.goes_on else -math.inf,
+                    "open_until": _first_closing(plant, hours),
                     "is_first_of_station": unit == 0,
                     "is_like_the_last": unit > 0 and plant.has_like_machines(station),
                     "is_alone": machine.count == 1,
@@ -241,6 +255,14 @@ def _machines(plant: DetailedPlant, options: Records, all_hours: list[Hours]) ->
                 }
             )
     return records(MACHINE, rows)
+
+
+def _first_closing(plant: DetailedPlant, hours: Hours) -> float:
+    """Return until when work on a machine can be timed without a look at its hours or at now."""
+    opening, closing = hours.periods[0]
+    if plant.goes_on or opening > 0:
+        return -math.inf
+    return closing * (1 - CLEAR_OF_ROUNDING)
 
 
 def _products(plant: DetailedPlant) -> Records:

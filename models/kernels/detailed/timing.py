@@ -11,15 +11,24 @@ import numpy as np
 from models.detailed.plant import DetailedPlant
 from models.kernels.detailed.hours import least_start_behind, moment_of, worked_by
 from models.kernels.detailed.layout import PLANT_HOURS, Layout
-from models.kernels.kernel import Floats, Numbers, Record, Records, kernel, record_type
+from models.kernels.kernel import (
+    Floats,
+    Numbers,
+    Record,
+    Records,
+    inlined_kernel,
+    kernel,
+    record_type,
+    separate_kernel,
+)
 from models.tolerances import CLEAR_OF_ROUNDING
 
 # `rest` is what follows its first batch, and `lead` the work on that in its `last` option. `rested` is
-# `ready` in resting time, wherever the difference can matter. `hold` sets `not_before`.
-LOT_STATE = record_type("amount rest ready rested lead not_before", "", "last")
+# `ready` in resting time. Only options that need those two write them. `hold` sets `not_before`.
+LOT_STATE = record_type("amount rest ready rested lead not_before", "", "last", size=64)
 # `last` is the option that it worked on last, and `ends` the sum of its operations' ends. Work that is over
 # before `open_until` needs no look at its hours, which is what keeps the timing quick.
-MACHINE_STATE = record_type("free work ends open_until", "", "last")
+MACHINE_STATE = record_type("free work ends open_until", "", "last", size=64)
 RUN = record_type("start end ready", "", "option")
 
 
@@ -62,9 +71,11 @@ def clear(layout: Layout, floor: Floor) -> None:
     for number in range(len(floor.lots)):
         lot = floor.lots[number]
         lot.ready = layout.lots[number].first_ready
-        lot.rested = layout.lots[number].first_rested
         lot.lead = layout.lots[number].first_lead
-        lot.last = layout.lots[number].first_last
+    if layout.facts[0].has_timetable:
+        for number in range(len(floor.lots)):
+            floor.lots[number].rested = layout.lots[number].first_rested
+            floor.lots[number].last = layout.lots[number].first_last
     for number in range(len(floor.machines)):
         machine = floor.machines[number]
         machine.free = layout.machines[number].free
@@ -94,11 +105,9 @@ def hold(layout: Layout, floor: Floor, operation: int, option_number: int, not_b
     floor.machines[layout.options[option_number].machine].open_until = -np.inf
 
 
-@kernel
-def _arrival_in_batches(layout: Layout, lot: Record, option: Record, setup: float) -> float:
-    """Return when a lot can begin with its first batch, and never run out before the last one comes."""
-    if not layout.facts[0].has_timetable:
-        return lot.ready - min(lot.lead, setup + option.per_unit * lot.rest)
+@separate_kernel
+def _arrival_past_closures(layout: Layout, lot: Record, option: Record, setup: float) -> float:
+    """Return when a lot that comes in batches can begin, if either machine may close meanwhile."""
     sender = layout.options[lot.last]
     machine = layout.machines[option.machine]
     source = layout.hours[layout.machines[sender.machine].resting_hours]
@@ -108,30 +117,42 @@ def _arrival_in_batches(layout: Layout, lot: Record, option: Record, setup: floa
     return moment_of(layout.periods, layout.hours[machine.working_hours], worked, True)[0]
 
 
-@kernel
-def _in_open_hours(
-    layout: Layout, option: Record, free: float, changeover: float, arrival: float, duration: float
-) -> tuple[float, float, float]:
-    """Return the start, the end and the next closing, for work that pauses while its machine is closed."""
+@inlined_kernel
+def _worked_at_start(
+    layout: Layout, state: Record, option: Record, changeover: float, arrival: float
+) -> float:
+    """Return how long a machine has been open by the time that it is changed over, and its lot is there."""
     machine = layout.machines[option.machine]
     hours = layout.hours[machine.working_hours]
-    now = layout.facts[0].now
+    free = state.free
     if option.family != machine.next_family:
-        free = max(free, now)
-    arrival = max(arrival, now)
-    worked = worked_by(layout.periods, hours, free) + changeover
-    if arrival > free:
-        worked = max(worked, worked_by(layout.periods, hours, arrival))
-    start, closing = moment_of(layout.periods, hours, worked, True)
-    # The way there and back leaves a rounding error, which must not put it ahead of what it waits for.
-    start = max(start, free, arrival)
-    if start + duration < closing:
-        return start, start + duration, closing
-    end, closing = moment_of(layout.periods, hours, worked + duration, False)
-    return start, max(start, end), closing
+        free = max(free, layout.facts[0].now)
+    if changeover == 0 or free + changeover < state.open_until:
+        return worked_by(layout.periods, hours, max(free + changeover, arrival))
+    return max(worked_by(layout.periods, hours, free) + changeover, worked_by(layout.periods, hours, arrival))
 
 
-@kernel
+@separate_kernel
+def _in_open_hours(
+    layout: Layout, state: Record, option: Record, changeover: float, arrival: float, duration: float
+) -> tuple[float, float, float]:
+    """Return the start, the end and the next closing, for work that pauses while its machine is closed."""
+    hours = layout.hours[layout.machines[option.machine].working_hours]
+    arrival = max(arrival, layout.facts[0].now)
+    worked = _worked_at_start(layout, state, option, changeover, arrival)
+    start = max(state.free + changeover, arrival)
+    closing = state.open_until
+    if start >= closing:
+        opening, closing = moment_of(layout.periods, hours, worked, True)
+        # The way there and back leaves a rounding error, which must not put it ahead of what it waits for.
+        start = max(start, opening)
+    end = start + duration
+    if end >= closing:
+        end, closing = moment_of(layout.periods, hours, worked + duration, False)
+    return start, max(start, end), closing * (1 - CLEAR_OF_ROUNDING)
+
+
+@inlined_kernel
 def timing_of(layout: Layout, floor: Floor, lot: Record, option: Record) -> tuple[float, float, float, float]:
     """Return what a lot would have as the next on a machine.
 
@@ -145,25 +166,29 @@ def timing_of(layout: Layout, floor: Floor, lot: Record, option: Record) -> tupl
     duration = setup + option.per_unit * lot.amount
     arrival = lot.ready
     if lot.lead > 0 and option.per_unit > 0:
-        arrival = _arrival_in_batches(layout, lot, option, setup)
+        # It can begin with the first batch, but not so soon that it runs out before the last one comes.
+        if layout.facts[0].has_timetable:
+            arrival = _arrival_past_closures(layout, lot, option, setup)
+        else:
+            arrival -= min(lot.lead, setup + option.per_unit * lot.rest)
     start = max(machine.free + changeover, arrival)
     end = start + duration
     open_until = machine.open_until
-    if end * (1 + CLEAR_OF_ROUNDING) >= open_until:
+    if end >= open_until:
         arrival = max(arrival, lot.not_before)
-        start, end, open_until = _in_open_hours(layout, option, machine.free, changeover, arrival, duration)
+        start, end, open_until = _in_open_hours(layout, machine, option, changeover, arrival, duration)
     return changeover + duration, start, end, open_until
 
 
-@kernel
-def _rest_by_clock(layout: Layout, lot: Record, start: float, end: float, wait: float) -> None:
-    """Let a lot's wait pass whether the plant is open or not."""
+@separate_kernel
+def _rest(layout: Layout, lot: Record, start: float, end: float, wait: float) -> None:
+    """Let a lot's wait pass in resting time."""
     hours = layout.hours[PLANT_HOURS]
     lot.rested = moment_of(layout.periods, hours, end, end == start)[0] + wait
     lot.ready = max(end, worked_by(layout.periods, hours, lot.rested))
 
 
-@kernel
+@inlined_kernel
 def book(
     layout: Layout, floor: Floor, operation: int, option_number: int, busy: float, start: float, end: float
 ) -> None:
@@ -175,11 +200,11 @@ def book(
     machine.ends += end
     machine.last = option_number
     lot = floor.lots[layout.operations[operation].lot]
-    lot.ready = lot.rested = end + option.wait
+    lot.ready = end + option.wait
     lot.lead = option.per_unit * lot.rest
-    lot.last = option_number
-    if layout.facts[0].waits_by_clock and (option.wait > 0 or lot.lead > 0 or end == start):
-        _rest_by_clock(layout, lot, start, end, option.wait)
+    if option.needs_resting_time:
+        lot.last = option_number
+        _rest(layout, lot, start, end, option.wait)
     run = floor.runs[operation]
     run.start = start
     run.end = end
@@ -187,7 +212,7 @@ def book(
     run.option = option_number
 
 
-@kernel
+@inlined_kernel
 def append(layout: Layout, floor: Floor, operation: int, option_number: int, place: int) -> None:
     """Time an operation as the next on an option's machine. It takes this place in the sequence."""
     option = layout.options[option_number]
