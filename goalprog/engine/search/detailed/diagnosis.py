@@ -61,11 +61,14 @@ def _check_limits(plant: DetailedPlant, amounts: Vector, products: list[int]) ->
         if need <= limit.available * (1 + CLEAR_OF_ROUNDING):
             continue
         users = [lot for lot in np.argsort(-uses, kind="stable").tolist() if uses[lot] > 0]
+        begun = [lot for lot in users if lot < len(plant.lots) and plant.lots[lot].underway]
+        users = [lot for lot in users if lot not in begun]
         orders = [shop.orders[lot].name for lot in users if lot < len(shop.orders)]
         minimums = list(dict.fromkeys(shop.names[products[lot]] for lot in users if lot >= len(shop.orders)))
         who = [f"the firm order{'s' * (len(orders) > 1)} {listed(orders, NAMES_LISTED)}"] if orders else []
         who += [f"the min of {listed(minimums, NAMES_LISTED)}"] if minimums else []
-        verb = "need" if len(orders) + bool(minimums) > 1 else "needs"
+        who += ["the work that has begun"] if begun else []
+        verb = "need" if len(orders) + bool(minimums) + bool(begun) > 1 else "needs"
         subject = f"time on {machine_label(limit.name)}" if is_machine else limit.name
         included = ", set-ups included" if setup_time > 0 else ""
         advice = " Raise the limit, or make an order a quote." if orders else ""
