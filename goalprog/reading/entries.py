@@ -202,7 +202,7 @@ class EntryReader:
             return self._reject(cell, column, self._currency_cause(cell))
         if dimension == "resource" and unit:
             return self._read_resource_measure(cell, unit, column)
-        return self._read_bare_number(cell.number, column, dimension)
+        return self._read_bare_number(cell.stored, column, dimension)
 
     def _read_time_measure(self, cell: Measure, unit: str, column: int) -> Entry:
         time_unit = time_unit_of(unit)
@@ -213,7 +213,7 @@ class EntryReader:
         if unit and self.time_unit:
             cause = f"'{cell}' cannot be converted to {self.time_unit}s. Change the cell's number format."
             return self._reject(cell, column, cause)
-        return self._read_bare_number(cell.number, column, "time")
+        return self._read_bare_number(cell.stored, column, "time")
 
     def _read_resource_measure(self, cell: Measure, unit: str, column: int) -> Entry:
         heading_unit = stated_in(self._layout.heading(column)).unit

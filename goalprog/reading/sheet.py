@@ -5,12 +5,14 @@ Throughout this package, `row` and `column` are indexes into a `Sheet`, and coun
 empty rows or columns, since a sheet leaves those out.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from functools import cached_property
 
 from goalprog.figures import exact
+from goalprog.reading.formulas import DefinedName, Position
+from goalprog.reading.numerals import DecimalMark, numeral, round_as_spreadsheet
 from goalprog.tables.draft import MOST_CELLS, named, tidy_name
 from models.errors import InputError
 
@@ -37,6 +39,31 @@ class Measure:
     def __str__(self) -> str:
         return f"{exact(self.number)} {self.unit}"
 
+    @property
+    def stored(self) -> float:
+        """The number that the file holds, and that formulas calculate with."""
+        return self.number
+
+
+@dataclass(frozen=True)
+class Percentage(Measure):
+    """A number in a percent format. Like the text "12%", it has the number 12 and the unit "%"."""
+
+    share: float
+
+    @classmethod
+    def of(cls, share: float) -> "Percentage":
+        """Return the percentage that shows this share."""
+        return cls(round_as_spreadsheet(100 * share), "%", share)
+
+    def __str__(self) -> str:
+        return f"{exact(self.number)}%"
+
+    @property
+    def stored(self) -> float:
+        """The number that the file holds, which is 0.12 for 12%."""
+        return self.share
+
 
 # An empty cell is "".
 Cell = str | float | timedelta | Measure
@@ -44,11 +71,29 @@ Cell = str | float | timedelta | Measure
 
 def text_of(cell: Cell) -> str:
     """Return a cell as tidy text, to use as a name or a heading. A measure loses its unit."""
+    if isinstance(cell, Percentage):
+        return str(cell)
     if isinstance(cell, Measure):
         return exact(cell.number)
     if isinstance(cell, float):
         return exact(cell)
     return tidy_name(str(cell))
+
+
+def share_in(cell: Cell, decimal: DecimalMark | None = None) -> float | None:
+    """Return 0.12 for a cell that shows 12%, by its format or as a text, and None for any other cell."""
+    if isinstance(cell, Percentage):
+        return cell.share
+    percent = None
+    if isinstance(cell, Measure) and cell.unit == "%":
+        percent = cell.number
+    elif isinstance(cell, str) and (parsed := numeral(cell)) and parsed.affix == "%":
+        percent = parsed.either
+        if decimal == "comma" and parsed.is_ambiguous:
+            percent = parsed.comma
+    if percent is None:
+        return None
+    return round_as_spreadsheet(percent / 100)
 
 
 def few_of(names: Sequence[str]) -> str:
@@ -96,6 +141,10 @@ class Sheet:
     hidden_sheets: tuple[str, ...] = ()
     # For each text that is merged down over several rows: its first and last row number, and its column's.
     merged_down: tuple[tuple[int, int, int], ...] = ()
+    # Each formula by its row and column in the file, also if the sheet is turned.
+    formulas: Mapping[Position, str] = field(default_factory=dict)
+    # The names that the whole workbook defines, with the hidden ones.
+    defined_names: tuple[DefinedName, ...] = ()
     # Given if `rows` are only the first ones, which are enough to choose among a workbook's sheets.
     read_whole: "Callable[[], Sheet] | None" = None
 

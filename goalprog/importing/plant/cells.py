@@ -84,7 +84,7 @@ class Cells:
             return Figure(cell.total_seconds() / 60, "minute")
         if isinstance(cell, Measure):
             return Figure(
-                cell.number,
+                cell.stored,
                 _unit(cell.unit) if any(map(str.isalpha, cell.unit)) or is_currency(cell.unit) else "",
             )
         if not cell or DASH.fullmatch(cell) or says_no_limit(cell):

@@ -12,10 +12,10 @@ from functools import cache, partial
 from goalprog.reading.decoding import NOT_A_TABLE
 from goalprog.reading.sheet import CellBudget, Sheet
 from goalprog.reading.workbooks.archive import Archive
-from goalprog.reading.workbooks.ods import ods_readers
-from goalprog.reading.workbooks.scan import SheetReaders, SheetScan
-from goalprog.reading.workbooks.xls import xls_readers
-from goalprog.reading.workbooks.xlsx import xlsx_readers
+from goalprog.reading.workbooks.ods import open_ods
+from goalprog.reading.workbooks.scan import OpenWorkbook, SheetScan
+from goalprog.reading.workbooks.xls import open_xls
+from goalprog.reading.workbooks.xlsx import open_xlsx
 from models.errors import InputError
 
 # The first bytes of a file. Both xlsx and ods are zip archives, and xls is an OLE compound file.
@@ -36,10 +36,10 @@ def workbook_sheets(content: bytes) -> list[Sheet]:
     sheets = []
     hidden_names = []
     budget = CellBudget()
-    with _open_workbook(content) as readers:
-        for name, read_rows in readers.items():
-            scan = SheetScan(budget, is_preview=len(readers) > 1)
-            sheet = scan.to_sheet(name, read_rows(scan))
+    with _open_workbook(content) as workbook:
+        for name, read_rows in workbook.readers.items():
+            scan = SheetScan(budget, is_preview=len(workbook.readers) > 1)
+            sheet = replace(scan.to_sheet(name, read_rows(scan)), defined_names=workbook.defined_names)
             if scan.is_hidden:
                 hidden_names.append(name)
             if scan.is_truncated:
@@ -54,16 +54,17 @@ def workbook_sheets(content: bytes) -> list[Sheet]:
 
 def _read_whole_sheet(content: bytes, name: str) -> Sheet:
     # The file is opened anew, since keeping it open would hold its unpacked texts in memory.
-    with _open_workbook(content) as readers:
+    with _open_workbook(content) as workbook:
         scan = SheetScan(CellBudget())
-        return scan.to_sheet(name, readers[name](scan))
+        sheet = scan.to_sheet(name, workbook.readers[name](scan))
+        return replace(sheet, defined_names=workbook.defined_names)
 
 
 @contextmanager
-def _open_workbook(content: bytes) -> Iterator[SheetReaders]:
-    """Give a reader for each sheet. Any failure, here or in the `with` block, becomes an InputError."""
+def _open_workbook(content: bytes) -> Iterator[OpenWorkbook]:
+    """Give the open workbook. Any failure, here or in the `with` block, becomes an InputError."""
     try:
-        yield _sheet_readers(content)
+        yield _open_by_format(content)
     except InputError:
         raise
     # A damaged file causes every kind of exception.
@@ -74,12 +75,12 @@ def _open_workbook(content: bytes) -> Iterator[SheetReaders]:
         ) from None
 
 
-def _sheet_readers(content: bytes) -> SheetReaders:
+def _open_by_format(content: bytes) -> OpenWorkbook:
     if content.startswith(OLE_SIGNATURE):
-        return xls_readers(content)
+        return open_xls(content)
     archive = Archive(content)
     if "content.xml" in archive.names:
-        return ods_readers(archive)
+        return open_ods(archive)
     if "xl/workbook.xml" in archive.names:
-        return xlsx_readers(archive)
+        return open_xlsx(archive)
     raise InputError(NOT_A_TABLE)

@@ -11,12 +11,10 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from goalprog.reading.formulas import Position
 from goalprog.reading.numerals import round_as_spreadsheet
 from goalprog.reading.sheet import Measure, Sheet, column_number
 from goalprog.tables.draft import MOST_CELLS
-
-# A cell's row and column in the file, counted from 1.
-Position = tuple[int, int]
 
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
@@ -119,7 +117,7 @@ class Calculator:
             return self.result(row, column)
         cell = self._sheet.at(row, column)
         if isinstance(cell, Measure):
-            return cell.number
+            return cell.stored
         return None if cell == "" else cell
 
 

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from goalprog.reading.numerals import numeral
-from goalprog.reading.sheet import Cell, Measure
+from goalprog.reading.sheet import Cell, Measure, Percentage
 from goalprog.tables.stated_units import time_unit_of, without_per
 
 _LONGEST_FORMAT_CODE = 255
@@ -55,7 +55,7 @@ _ISO_MINUTE_LENGTH = len("2026-05-01T16:00")
 class _Meaning(NamedTuple):
     """What one section of a format makes of a number."""
 
-    kind: Literal["number", "unit", "zero-padded", "elapsed", "clock", "date"]
+    kind: Literal["number", "percentage", "unit", "zero-padded", "elapsed", "clock", "date"]
     # The unit that is shown, for the kind "unit".
     unit: str = ""
     # The least number of digits, for the kind "zero-padded".
@@ -84,6 +84,8 @@ def formatted_number(number: float, format_code: str, is_1904: bool = False) -> 
         # It is a code such as 007, and its zeros are a part of it.
         return f"{number:0{meaning.digits}.0f}"
     # Here and below, adding 0.0 turns -0.0 into 0.0.
+    if kind == "percentage":
+        return Percentage.of(number + 0.0)
     if kind == "unit":
         return Measure(number + 0.0, meaning.unit)
     try:
@@ -179,8 +181,10 @@ def _section_meaning(symbols: str, shown_text: str) -> _Meaning:
         return _Meaning("clock" if is_clock else "date")
     if re.fullmatch("00+", symbols) and not shown_text:
         return _Meaning("zero-padded", digits=len(symbols))
-    # A percent sign or a last comma shows another number than the cell holds, and the unit is that one's.
-    is_scaled = "%" in symbols or re.search(r"[0#?],+(?![0#?,])", symbols)
+    if "%" in symbols:
+        return _Meaning("percentage")
+    # A last comma shows another number than the cell holds, and the unit is that one's.
+    is_scaled = re.search(r"[0#?],+(?![0#?,])", symbols)
     unit = _unit_in(shown_text)
     if unit and not is_scaled:
         return _Meaning("unit", unit=unit)

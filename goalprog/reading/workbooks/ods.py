@@ -4,20 +4,22 @@ All sheets are in one XML part. It is searched for where each one begins, and pa
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain, repeat
 from xml.etree.ElementTree import Element
 
+from goalprog.reading.formulas import DefinedName
 from goalprog.reading.sheet import MOST_COLUMNS, Cell
 from goalprog.reading.workbooks.archive import CHUNK_BYTES, Archive, check_unpacked_size, parse_elements
 from goalprog.reading.workbooks.formats import formatted_number, formatted_text, iso_duration_or_date
+from goalprog.reading.workbooks.notation import from_ods_range, from_open_formula
 from goalprog.reading.workbooks.ods_styles import OFFICE, TABLE, Styles, format_code_showing
 from goalprog.reading.workbooks.scan import (
     XML_CELLS_PER_BUDGET_CELL,
     MergedRange,
     NumberedRows,
-    SheetReaders,
+    OpenWorkbook,
     SheetScan,
     read_hidden_sheet,
 )
@@ -26,6 +28,7 @@ MOST_SEARCHED_MB = 500
 _SEARCH_CHUNK_BYTES = 16 * CHUNK_BYTES
 # The attributes of an opening tag and its closing bracket. A quoted value may hold such a bracket too.
 _REST_OF_TAG = rb"""\s(?:[^>"']|"[^"]*"|'[^']*')*+>"""
+_SHEET_TAG = re.compile(rb"<\w+:table\b")
 # These calculate before they save, unlike the libraries that write ods.
 _SPREADSHEET_PROGRAMS = re.compile("Office|Gnumeric|Calligra")
 # One column past the limit is enough to have a sheet refused.
@@ -33,14 +36,14 @@ _LAST_COLUMN_READ = MOST_COLUMNS + 1
 _ERROR_PREFIXES = ("#", "Err:")
 
 
-def ods_readers(archive: Archive) -> SheetReaders:
-    """Return a reader for each sheet of an ods file."""
+def open_ods(archive: Archive) -> OpenWorkbook:
+    """Return a reader for each sheet of an ods file, and its defined names."""
     workbook = _Workbook(archive)
     hidden = dict.fromkeys(workbook.hidden_sheets, read_hidden_sheet)
     visible = {
         name: partial(workbook.read_rows, start, end) for name, (start, end) in workbook.sheet_spans.items()
     }
-    return {**hidden, **visible}
+    return OpenWorkbook({**hidden, **visible}, workbook.defined_names)
 
 
 class _Workbook:
@@ -55,7 +58,9 @@ class _Workbook:
         head = self._content.read(CHUNK_BYTES)
         self._root_tag = re.findall(rb"<[\w:]*document-content" + _REST_OF_TAG, head)[0]
 
-        sheet_tags = dict(self._find_sheet_tags())
+        tags = dict(self._find_tags())
+        self.defined_names = tuple(self._defined_names(tags.values()))
+        sheet_tags = {offset: tag for offset, tag in tags.items() if _SHEET_TAG.match(tag)}
         boundaries = [*sheet_tags, size]
         before_first_sheet = self._elements_between(0, boundaries[0])
         self._styles = Styles(chain(archive.elements("styles.xml"), before_first_sheet))
@@ -76,13 +81,15 @@ class _Workbook:
 
     def read_rows(self, start: int, end: int, scan: SheetScan) -> NumberedRows:
         """Yield a sheet's filled rows, and note its formulas and its merged and hidden cells in the scan."""
-        scan.formulas.is_trusted = self._is_trusted
+        scan.results.is_trusted = self._is_trusted
         yield from _SheetParser(self._styles, scan).rows(self._elements_between(start, end))
 
-    def _find_sheet_tags(self) -> Iterator[tuple[int, bytes]]:
-        """Yield the offset at which each sheet begins, and its opening tag."""
+    def _find_tags(self) -> Iterator[tuple[int, bytes]]:
+        """Yield each tag that opens or closes a sheet or that defines a name, with its offset."""
         table_prefix = re.findall(rb"xmlns:(\w+)=." + TABLE.strip("{}").encode(), self._root_tag)[0]
-        opening_tag = re.compile(b"<" + table_prefix + b":table(?:>|" + _REST_OF_TAG + b")")
+        wanted_tag = re.compile(
+            b"</?" + table_prefix + b":(?:table|named-range|named-expression)(?:>|" + _REST_OF_TAG + b")"
+        )
         unsearched = b""
         self._content.seek(0)
         while chunk := self._content.read(_SEARCH_CHUNK_BYTES):
@@ -90,9 +97,26 @@ class _Workbook:
             text_offset = self._content.tell() - len(text)
             # The last tag may be unfinished, and waits for the next chunk.
             search_end = max(text.rfind(b"<"), len(text) - CHUNK_BYTES)
-            for tag in opening_tag.finditer(text, 0, search_end):
+            for tag in wanted_tag.finditer(text, 0, search_end):
                 yield text_offset + tag.start(), tag[0]
             unsearched = text[search_end:]
+
+    def _defined_names(self, tags: Iterable[bytes]) -> Iterator[DefinedName]:
+        """Yield the names that these tags define. One that is defined inside a sheet holds only there."""
+        sheet = ""
+        for tag in tags:
+            if tag.startswith(b"</"):
+                if b":table" in tag:
+                    sheet = ""
+                continue
+            element = self._parse_opening_tag(tag)
+            name = element.get(f"{TABLE}name", "")
+            if element.tag == "named-range":
+                yield DefinedName(name, sheet, from_ods_range(element.get(f"{TABLE}cell-range-address", "")))
+            elif element.tag == "named-expression":
+                yield DefinedName(name, sheet, from_open_formula(element.get(f"{TABLE}expression", "")))
+            elif not tag.endswith(b"/>"):
+                sheet = name
 
     def _parse_opening_tag(self, tag: bytes) -> Element:
         """Return an empty element with the attributes of this tag."""
@@ -177,7 +201,7 @@ class _SheetParser:
                     value = self._cell_value(cell, own_style or self._column_style(column))
                     cells.append("" if value is None else value)
                     if formula:
-                        self._note_formula(row_number, column, formula, value)
+                        self._note_formula(cell, row_number, column, value)
                 self._note_merged_range(cell, row_number, first_column)
             first_column += copies
         if any(cell != "" for cell in cells) or row.find(f"*[@{TABLE}formula]") is not None:
@@ -189,11 +213,18 @@ class _SheetParser:
             return ""
         return self._column_styles[column - 1]
 
-    def _note_formula(self, row_number: int, column: int, formula: str, value: Cell | None) -> None:
+    def _note_formula(self, cell: Element, row: int, column: int, value: Cell | None) -> None:
         if value in (None, ""):
             # The formula takes memory, though the sheet may drop its empty cell uncounted.
             self._scan.budget.spend(1)
-        self._scan.formulas.add(row_number, column, _in_excel_syntax(formula), value)
+        formula = partial(_translated, cell.attrib[f"{TABLE}formula"])
+        last = (
+            row + _count(cell, "matrix-rows-spanned") - 1,
+            column + _count(cell, "matrix-columns-spanned") - 1,
+        )
+        if last != (row, column):
+            self._scan.add_array_formula((row, column), last, formula)
+        self._scan.add_formula(row, column, formula, value)
 
     def _note_merged_range(self, cell: Element, top: int, left: int) -> None:
         height = _count(cell, "rows-spanned")
@@ -224,13 +255,13 @@ class _SheetParser:
         if value_type in ("date", "time"):
             return iso_duration_or_date(saved)
         if value_type == "percentage":
-            return formatted_number(float(saved), "")
+            return formatted_number(float(saved), "0%")
         return formatted_number(float(saved), format_code or format_code_showing(shown_text))
 
 
-def _in_excel_syntax(formula: str) -> str:
-    """Return a formula as Excel writes it: of:=SUM([.A1:.B2];3) becomes =SUM(A1:B2,3)."""
-    return re.sub(r"^\w+:|\[\.|(?<=:)\.|]", "", formula).replace(";", ",")
+def _translated(formula: str, _row: int, _column: int) -> str:
+    """Return a formula in Excel's notation. It is written out in each cell, so the place does not matter."""
+    return from_open_formula(formula)
 
 
 def _has_formula_or_merge(cell: Element) -> bool:

@@ -83,6 +83,8 @@ def _section_code(data_style: Element) -> str:
             # A last comma is Excel's way to show a number scaled down.
             if float(part.get(f"{NUMBER}display-factor", 1)) != 1:
                 code += ","
+    if data_style.tag == "percentage-style":
+        return f"{code}%"
     return code
 
 

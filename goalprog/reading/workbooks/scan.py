@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from goalprog.reading.formulas import DefinedName, Formulas, Position, StoredFormula
 from goalprog.reading.numerals import DASH, numeral
 from goalprog.reading.sheet import UNCALCULATED, Cell, CellBudget, Sheet, build_sheet
-from goalprog.reading.workbooks.calculator import Position
-from goalprog.reading.workbooks.formulas import Formulas
+from goalprog.reading.workbooks.saved_results import SavedResults
 from models.plant.routes import stops_of
 
 # A preview covers the rows in which headings are looked for, and fewer of a very wide sheet.
@@ -18,8 +18,14 @@ XML_CELLS_PER_BUDGET_CELL = 16
 
 # Each row's number in the file, and its cells.
 NumberedRows = Iterator[tuple[int, list[Cell]]]
-# For each sheet's name, a function that yields its rows and notes in the scan what else it finds.
-SheetReaders = Mapping[str, Callable[["SheetScan"], NumberedRows]]
+
+
+class OpenWorkbook(NamedTuple):
+    """A workbook whose sheets have not been read yet."""
+
+    # For each sheet's name, a function that yields its rows and notes in the scan what else it finds.
+    readers: Mapping[str, Callable[["SheetScan"], NumberedRows]]
+    defined_names: tuple[DefinedName, ...]
 
 
 class MergedRange(NamedTuple):
@@ -45,6 +51,17 @@ class SheetScan:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     formulas: Formulas = field(default_factory=Formulas)
+    results: SavedResults = field(default_factory=SavedResults)
+
+    def add_formula(self, row: int, column: int, formula: StoredFormula, saved_result: Cell | None) -> None:
+        """Record the formula in a cell, and the result that the file has for it, if any."""
+        self.formulas.add(row, column, formula)
+        self.results.add(row, column, saved_result)
+
+    def add_array_formula(self, first: Position, last: Position, formula: StoredFormula) -> None:
+        """Record a formula that fills all cells between two corners."""
+        self.budget.spend(max(last[0] - first[0] + 1, 0) * max(last[1] - first[1] + 1, 1))
+        self.formulas.add_array(first, last, formula)
 
     def to_sheet(self, name: str, rows: NumberedRows) -> Sheet:
         """Return the sheet that the rows make. If it is whole, check its formulas and fill merged cells."""
@@ -52,13 +69,14 @@ class SheetScan:
             rows = self._first_rows(rows)
         sheet = build_sheet(name, rows, self.budget)
         if not self.is_truncated:
-            sheet = _with_changes(sheet, self.formulas.corrections(sheet))
+            sheet = _with_changes(sheet, self.results.corrections(sheet, self.formulas))
             sheet = _with_changes(sheet, self._merged_cells(sheet))
         return replace(
             sheet,
             hidden_rows=frozenset(self.hidden_rows),
             hidden_columns=frozenset(self.hidden_columns),
-            notes=self.formulas.notes,
+            notes=self.results.notes,
+            formulas=self.formulas,
             merged_down=tuple(
                 (top, bottom, left) for top, bottom, left, _ in self.merged_ranges if bottom > top
             ),

@@ -5,13 +5,17 @@ import struct
 from functools import partial
 from typing import Any
 
+from goalprog.reading.formulas import DefinedName, Position, StoredFormula
 from goalprog.reading.sheet import Cell
 from goalprog.reading.workbooks.formats import formatted_number, formatted_text
-from goalprog.reading.workbooks.scan import PREVIEW_ROWS, MergedRange, NumberedRows, SheetReaders, SheetScan
+from goalprog.reading.workbooks.scan import PREVIEW_ROWS, MergedRange, NumberedRows, OpenWorkbook, SheetScan
+from goalprog.reading.workbooks.xls_formulas import formula_text
 
 # An xls file is a stream of records, each with a code for its type.
 _FORMULA_RECORD = 0x06
 _END_OF_SHEET_RECORD = 0x0A
+_ARRAY_RECORD = 0x221
+_SHARED_FORMULA_RECORD = 0x4BC
 # The records of filled cells, with their names in the format's specification. Each begins with its row.
 _CELL_RECORDS = (
     _FORMULA_RECORD,
@@ -24,12 +28,17 @@ _CELL_RECORDS = (
 _ROW_BYTES = 2
 # A formula's record begins with its row and column, 16 bytes that are not needed, and the formula's length.
 _FORMULA_HEADER = struct.Struct("<HH16xH")
+# The record of an array begins with its first and last row and column, and ends its header likewise.
+_ARRAY_HEADER = struct.Struct("<HHBB6xH")
+_SHARED_FORMULA_HEADER = struct.Struct("<8xH")
+# A cell whose formula is shared has only this token, and then the row and column of the first such cell.
+_POINTER_TOKEN = b"\x01"
 # xlrd's number for the format of Excel 5, the first with that header.
 _BIFF_5 = 50
 
 
-def xls_readers(content: bytes) -> SheetReaders:
-    """Return a reader for each sheet of an xls file."""
+def open_xls(content: bytes) -> OpenWorkbook:
+    """Return a reader for each sheet of an xls file, and its defined names."""
     import xlrd
 
     book = xlrd.open_workbook(
@@ -37,7 +46,20 @@ def xls_readers(content: bytes) -> SheetReaders:
     )
     # Spreadsheet programs save the document's properties, and the libraries that write xls do not.
     is_trusted = "SummaryInformation".encode("utf-16-le") in content
-    return {name: partial(_read_rows, book, name, is_trusted) for name in book.sheet_names()}
+    readers = {name: partial(_read_rows, book, name, is_trusted) for name in book.sheet_names()}
+    return OpenWorkbook(readers, _defined_names(book))
+
+
+def _defined_names(book: Any) -> tuple[DefinedName, ...]:
+    sheets = dict(enumerate(book.sheet_names()))
+    return tuple(
+        DefinedName(
+            name.name,
+            sheet=sheets.get(name.scope, ""),
+            formula=formula_text(book, name.raw_formula[: name.basic_formula_len], 1, 1),
+        )
+        for name in book.name_obj_list
+    )
 
 
 def _read_rows(book: Any, name: str, is_trusted: bool, scan: SheetScan) -> NumberedRows:
@@ -48,9 +70,9 @@ def _read_rows(book: Any, name: str, is_trusted: bool, scan: SheetScan) -> Numbe
         scan.is_hidden = True
         return
     _note_merged_and_hidden(sheet, scan)
-    scan.formulas.is_trusted = is_trusted
-    for (row, column), text in formulas.items():
-        scan.formulas.add(row + 1, column + 1, text, _cell_value(book, sheet.cell(row, column)))
+    scan.results.is_trusted = is_trusted
+    for (row, column), formula in formulas.items():
+        scan.add_formula(row, column, formula, _cell_value(book, sheet.cell(row - 1, column - 1)))
     for number, cells in enumerate(sheet.get_rows(), start=1):
         yield number, [_cell_value(book, cell) for cell in cells]
 
@@ -67,25 +89,44 @@ def _note_merged_and_hidden(sheet: Any, scan: SheetScan) -> None:
             scan.hidden_columns.add(column + 1)
 
 
-def _load_sheet(book: Any, name: str, scan: SheetScan) -> tuple[Any, dict[tuple[int, int], str]]:
-    """Return xlrd's sheet, and the text of each formula by its row and column.
+class _FormulaRecords:
+    """Collects a sheet's formulas. An array or a shared formula follows the record of its first cell."""
+
+    def __init__(self, book: Any, scan: SheetScan) -> None:
+        self._book = book
+        self._scan = scan
+        self.formulas: dict[Position, StoredFormula] = {}
+        self._last_tokens = b""
+        # The tokens of each shared formula, by the tokens that point to it.
+        self._shared: dict[bytes, bytes] = {}
+
+    def read(self, record_type: int, record: bytes) -> None:
+        """Note a record if it holds a formula."""
+        if record_type == _FORMULA_RECORD:
+            row, column, length = _FORMULA_HEADER.unpack_from(record)
+            self._last_tokens = record[_FORMULA_HEADER.size :][:length]
+            self.formulas[row + 1, column + 1] = partial(self._text, self._last_tokens)
+        elif record_type == _SHARED_FORMULA_RECORD and self._last_tokens.startswith(_POINTER_TOKEN):
+            [length] = _SHARED_FORMULA_HEADER.unpack_from(record)
+            self._shared[self._last_tokens] = record[_SHARED_FORMULA_HEADER.size :][:length]
+        elif record_type == _ARRAY_RECORD:
+            top, bottom, left, right, length = _ARRAY_HEADER.unpack_from(record)
+            formula = partial(self._text, record[_ARRAY_HEADER.size :][:length])
+            self._scan.add_array_formula((top + 1, left + 1), (bottom + 1, right + 1), formula)
+
+    def _text(self, tokens: bytes, row: int, column: int) -> str:
+        if tokens in self._shared:
+            return formula_text(self._book, self._shared[tokens], row, column, is_shared=True)
+        return formula_text(self._book, tokens, row, column)
+
+
+def _load_sheet(book: Any, name: str, scan: SheetScan) -> tuple[Any, dict[Position, StoredFormula]]:
+    """Return xlrd's sheet, and its formulas.
 
     xlrd neither tells formulas from values nor stops early, so its records are watched as they pass.
     """
-    from xlrd.formula import FMLA_TYPE_CELL, decompile_formula
-
-    formulas: dict[tuple[int, int], str] = {}
+    records = _FormulaRecords(book, scan)
     filled_rows: set[bytes] = set()
-
-    def note_formula(record: bytes) -> None:
-        row, column, length = _FORMULA_HEADER.unpack_from(record)
-        tokens = record[_FORMULA_HEADER.size :]
-        try:
-            text = decompile_formula(book, tokens, length, FMLA_TYPE_CELL, row, column)
-        # xlrd cannot spell out every formula.
-        except Exception:
-            text = None
-        formulas[row, column] = text or ""
 
     def next_record() -> tuple[int, int, bytes]:
         record_type, size, record = type(book).get_record_parts(book)
@@ -94,12 +135,12 @@ def _load_sheet(book: Any, name: str, scan: SheetScan) -> tuple[Any, dict[tuple[
         if len(filled_rows) > PREVIEW_ROWS:
             scan.is_truncated = True
             return _END_OF_SHEET_RECORD, 0, b""
-        if record_type == _FORMULA_RECORD and book.biff_version >= _BIFF_5:
-            note_formula(record)
+        if book.biff_version >= _BIFF_5:
+            records.read(record_type, record)
         return record_type, size, record
 
     book.get_record_parts = next_record
-    return book.sheet_by_name(name), formulas
+    return book.sheet_by_name(name), records.formulas
 
 
 def _cell_value(book: Any, cell: Any) -> Cell:

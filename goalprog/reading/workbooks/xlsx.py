@@ -13,14 +13,16 @@ from itertools import repeat
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from goalprog.reading.formulas import DefinedName, StoredFormula
 from goalprog.reading.sheet import MOST_COLUMNS, Cell, column_number
 from goalprog.reading.workbooks.archive import Archive, parse_root
 from goalprog.reading.workbooks.formats import formatted_number, formatted_text, iso_duration_or_date
+from goalprog.reading.workbooks.notation import copied_formula
 from goalprog.reading.workbooks.scan import (
     XML_CELLS_PER_BUDGET_CELL,
     MergedRange,
     NumberedRows,
-    SheetReaders,
+    OpenWorkbook,
     SheetScan,
     read_hidden_sheet,
 )
@@ -31,7 +33,9 @@ _XML_TRUE = ("1", "true")
 _DATE_FORMAT_IDS = (*range(14, 18), 22, *range(27, 32), *range(34, 37), *range(50, 59))
 _CLOCK_FORMAT_IDS = (*range(18, 22), 32, 33, 45, 47)
 _ELAPSED_TIME_FORMAT_ID = 46
+_PERCENT_FORMAT_IDS = (9, 10, 67, 68)
 _BUILT_IN_FORMATS = {
+    **dict.fromkeys(_PERCENT_FORMAT_IDS, "0%"),
     **dict.fromkeys(_DATE_FORMAT_IDS, "yyyy-mm-dd"),
     **dict.fromkeys(_CLOCK_FORMAT_IDS, "h:mm:ss"),
     _ELAPSED_TIME_FORMAT_ID: "[h]:mm:ss",
@@ -43,12 +47,12 @@ _PLAIN_SHARED_STRING = re.compile(rb"<si><t>([^<&_]*)</t></si>")
 _RANGE = re.compile(r"([A-Z]+)(\d+):([A-Z]+)(\d+)")
 
 
-def xlsx_readers(archive: Archive) -> SheetReaders:
-    """Return a reader for each sheet of an xlsx file."""
+def open_xlsx(archive: Archive) -> OpenWorkbook:
+    """Return a reader for each sheet of an xlsx file, and its defined names."""
     workbook = _Workbook(archive)
     hidden = dict.fromkeys(workbook.hidden_sheets, read_hidden_sheet)
     visible = {name: partial(workbook.read_rows, path) for name, path in workbook.sheet_paths.items()}
-    return {**hidden, **visible}
+    return OpenWorkbook({**hidden, **visible}, workbook.defined_names)
 
 
 class _Part(NamedTuple):
@@ -78,6 +82,7 @@ class _Workbook:
             if part.kind == "worksheet":
                 self.sheet_paths[sheet.attrib["name"]] = part.path
 
+        self.defined_names = _defined_names(root)
         self._is_1904 = any(settings.get("date1904") in _XML_TRUE for settings in root.iter("workbookPr"))
         # Programs that cannot calculate ask for it to be done on opening, or leave the settings out.
         self._is_trusted = any(
@@ -94,7 +99,8 @@ class _Workbook:
 
     def read_rows(self, path: str, scan: SheetScan) -> NumberedRows:
         """Yield a sheet's rows, and note its formulas and its merged and hidden cells in the scan."""
-        scan.formulas.is_trusted = self._is_trusted
+        scan.results.is_trusted = self._is_trusted
+        formulas = _FormulaReader(scan)
         number = 0
         for tag, element in self._archive.elements(path):
             if tag == "row":
@@ -106,14 +112,14 @@ class _Workbook:
                     scan.budget.spend(1)
                 else:
                     scan.budget.spend(len(element) // XML_CELLS_PER_BUDGET_CELL)
-                yield number, self._row_cells(element, number, scan)
+                yield number, self._row_cells(element, number, formulas)
                 element.clear()
             elif tag == "col":
                 _note_hidden_columns(element, scan)
             elif tag == "mergeCell":
                 _note_merged_range(element, scan)
 
-    def _row_cells(self, row: Element, row_number: int, scan: SheetScan) -> list[Cell]:
+    def _row_cells(self, row: Element, row_number: int, formulas: "_FormulaReader") -> list[Cell]:
         cells: list[Cell] = []
         column = 0
         for cell in row.findall("c"):
@@ -123,7 +129,7 @@ class _Workbook:
             value = self._cell_value(cell)
             formula = cell.find("f")
             if formula is not None:
-                scan.formulas.add(row_number, column, formula.text or "", value)
+                formulas.read(formula, row_number, column, value)
             if value not in (None, ""):
                 # One column past the limit is enough to have the sheet refused.
                 capped_column = min(column, MOST_COLUMNS + 1)
@@ -154,6 +160,29 @@ class _Workbook:
         if cell_type == "d":
             return iso_duration_or_date(saved)
         return saved.strip()
+
+
+class _FormulaReader:
+    """Notes one sheet's formulas. A formula that was filled into many cells is written only in the first."""
+
+    def __init__(self, scan: SheetScan) -> None:
+        self._scan = scan
+        # Each of those shared formulas, by its index.
+        self._shared: dict[str | None, StoredFormula] = {}
+
+    def read(self, element: Element, row: int, column: int, saved_result: Cell | None) -> None:
+        """Note the formula in a cell."""
+        text = (element.text or "").removeprefix("=")
+        formula: StoredFormula = text
+        kind = element.get("t")
+        if kind == "shared" and text:
+            self._shared[element.get("si")] = partial(copied_formula, text, (row, column))
+        elif kind == "shared":
+            formula = self._shared.get(element.get("si"), "")
+        elif kind == "array" and (corners := _RANGE.fullmatch(element.get("ref", ""))):
+            *_, right, bottom = corners.groups()
+            self._scan.add_array_formula((row, column), (int(bottom), column_number(right)), text)
+        self._scan.add_formula(row, column, formula, saved_result)
 
 
 class _SharedStrings:
@@ -189,6 +218,20 @@ def _linked_parts(archive: Archive) -> dict[str, _Part]:
         path = posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")
         parts[link.attrib["Id"]] = _Part(posixpath.basename(link.attrib["Type"]), path)
     return parts
+
+
+def _defined_names(workbook: Element) -> tuple[DefinedName, ...]:
+    sheets = {
+        str(index): sheet.attrib["name"] for index, sheet in enumerate(workbook.iterfind("sheets/sheet"))
+    }
+    return tuple(
+        DefinedName(
+            name.get("name", ""),
+            sheet=sheets.get(name.get("localSheetId", ""), ""),
+            formula=(name.text or "").removeprefix("="),
+        )
+        for name in workbook.iterfind("definedNames/definedName")
+    )
 
 
 def _link_id(sheet: Element) -> str:

@@ -3,53 +3,43 @@
 Simple formulas are worked out, to check the saved result and never to replace it with another number.
 """
 
-from typing import NamedTuple
-
+from goalprog.reading.formulas import Formulas, Position
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, Sheet, column_letters, few_of
-from goalprog.reading.workbooks.calculator import Calculator, Position
+from goalprog.reading.workbooks.calculator import Calculator
 
 # A result this close to 0 is a 0 with rounding noise.
 _ZERO_TOLERANCE = 1e-9
 
 
-class _SuspectFormula(NamedTuple):
-    """A formula whose saved result may be only a placeholder."""
-
-    text: str
-    # None if nothing was saved, not even an empty text.
-    saved_result: Cell | None
-
-
-class Formulas:
-    """The formulas of one sheet. A reader adds them as it meets them, and they are checked at the end."""
+class SavedResults:
+    """The saved results of a sheet's formulas. A reader adds them, and they are checked at the end."""
 
     def __init__(self) -> None:
         # Whether the file looks saved by a spreadsheet program, which calculates first.
         self.is_trusted = True
         # What the user should know about the results. `corrections` fills it in.
         self.notes: tuple[str, ...] = ()
-        self._suspects: dict[Position, _SuspectFormula] = {}
+        # The results that may be only placeholders. None means that nothing was saved, not even "".
+        self._suspects: dict[Position, Cell | None] = {}
         # The rows and columns that have a formula with a real result.
         self._calculated_rows: set[int] = set()
         self._calculated_columns: set[int] = set()
 
-    def add(self, row: int, column: int, text: str, saved_result: Cell | None) -> None:
-        """Record the formula in a cell, and the result that the file has for it, if any."""
+    def add(self, row: int, column: int, saved_result: Cell | None) -> None:
+        """Record the result that the file has for the formula in a cell, if any."""
         if saved_result is None or _is_zero_or_empty(saved_result):
-            self._suspects[row, column] = _SuspectFormula(text, saved_result)
+            self._suspects[row, column] = saved_result
         else:
             self._calculated_rows.add(row)
             self._calculated_columns.add(column)
 
-    def corrections(self, sheet: Sheet) -> dict[Position, Cell]:
+    def corrections(self, sheet: Sheet, formulas: Formulas) -> dict[Position, Cell]:
         """Return the cells that do not hold what was saved for them, each with what it holds instead."""
-        calculator = Calculator(
-            sheet, {position: suspect.text for position, suspect in self._suspects.items()}
-        )
+        calculator = Calculator(sheet, {position: formulas[position] for position in self._suspects})
         changes: dict[Position, Cell] = {}
         unchecked_cells = []
-        for (row, column), suspect in self._suspects.items():
-            has_result = suspect.saved_result is not None
+        for (row, column), saved_result in self._suspects.items():
+            has_result = saved_result is not None
             is_believed = self.is_trusted and has_result
             try:
                 result = calculator.result(row, column)
