@@ -136,7 +136,7 @@ def run_as(shop: Shop, name: str, whole_units: bool = False, seed: int = 0) -> S
 
 def _scheduler_for(kind: str, workload: Workload, random: np.random.Generator) -> Scheduler:
     if not workload.has_delays and not workload.has_stations:
-        if workload.station_count == 1:
+        if workload.station_count <= 1:
             return OneMachine(workload, random)
         if workload.station_count == 2 and kind == "open":
             return GonzalezSahni(workload, random)

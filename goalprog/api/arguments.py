@@ -7,6 +7,7 @@ directly, because the stack levels below count the calls in between.
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from numbers import Integral
 
@@ -49,7 +50,8 @@ def dated_shop(
         raise InputError(f"Expected a Shop from goalprog.read_shop, not a {type(shop).__name__}.")
     if isinstance(days_off, str | date):
         days_off = [days_off]
-    return shop_on_calendar(shop, (shop._units or Units()).with_dates(start, hours, list(days_off), waits))
+    units = replace(shop._units or Units(), has_times=bool(shop.machines))
+    return shop_on_calendar(shop, units.with_dates(start, hours, list(days_off), waits))
 
 
 def clock_change_notes(shop: Shop, plan: Plan, units: Units) -> tuple[str, ...]:
@@ -63,6 +65,8 @@ def clock_change_notes(shop: Shop, plan: Plan, units: Units) -> tuple[str, ...]:
 
 def makespan_of(makespan: MakespanTarget | None, finish: str | date | None, units: Units) -> MakespanTarget:
     """Return the makespan target in the shop's time unit, from whichever of the two arguments was given."""
+    if makespan is None and finish is None and not units.has_times:
+        return SOONEST
     if (makespan is None) == (finish is None):
         raise InputError("Give either a makespan or a finish.")
     if isinstance(makespan, str | date) and makespan != SOONEST:

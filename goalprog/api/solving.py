@@ -77,6 +77,7 @@ def solve(
         Earn at least this. "max" asks for as much as the makespan target allows.
     makespan : float or "min"
         Finish within this time. "min" asks for the soonest plan that earns the income target.
+        A plant without machines needs none.
     finish : str, date or datetime
         In place of `makespan`, with a calendar: such as "2027-01-08 16:00" or "Friday 16:00".
     income_weight, makespan_weight : float

@@ -60,7 +60,7 @@ def _roles_from_headings(columns: Sequence[_SheetColumn], needs_times: bool) -> 
             roles.append(_guess_role(column))
 
     has_guessed_income = any(role.kind == "income" and role.is_guess for role in roles)
-    lacks_times = needs_times and "time" not in documented_kinds.values()
+    lacks_times = needs_times and {"time", "use"}.isdisjoint(documented_kinds.values())
     for index in _misleading_optional_columns(columns, documented_kinds, has_guessed_income, lacks_times):
         roles[index] = _guess_role(columns[index])
     return roles

@@ -104,10 +104,10 @@ class Layout:
 
     @property
     def is_documented(self) -> bool:
-        """Whether the table has names, incomes and times, and no role had to be guessed."""
+        """Whether the table has names, incomes, and times or uses, and no role had to be guessed."""
         needed_columns = [self.columns("product"), self.columns(*INCOMES)]
         if self.needs_times:
-            needed_columns.append(self.columns("time"))
+            needed_columns.append(self.columns("time", "use"))
         return all(needed_columns) and not any(role.is_guess for role in self.roles)
 
     @cached_property

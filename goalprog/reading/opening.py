@@ -232,7 +232,11 @@ def _shop_layout(table_set: TableSet, sheet_name: str | None, hints: list[str]) 
         sheets = [named.sheet for named in table_set.other_sheets]
     candidates = sheets if sheet_name is None else [named_sheet(sheets, sheet_name)]
     best, *others = layouts_of(candidates, table_set.needs_times)
-    rival_names = [layout.sheet.name for layout in others if layout.is_documented]
+    if not best.is_documented and not others and not hints and not table_set.notes:
+        best = _without_limits(best)
+    # A list of uses beside a table with times is no second plant.
+    rivals = [layout for layout in others if _has_times(layout) == _has_times(best)]
+    rival_names = [layout.sheet.name for layout in rivals if layout.is_documented]
     if rival_names:
         names = quoted_names([best.sheet.name, *rival_names])
         raise InputError(f"Several sheets hold a shop table: {names}. Choose one with --sheet.")
@@ -241,6 +245,18 @@ def _shop_layout(table_set: TableSet, sheet_name: str | None, hints: list[str]) 
             undocumented_layout_message(table_set.titled(best), sheets, [*table_set.notes.values(), *hints])
         )
     return in_full(table_set.titled(best))
+
+
+def _without_limits(layout: Layout) -> Layout:
+    """Return a lone sheet as a shop table with neither times nor uses, if no column of it may hold any."""
+    bare = guess_layout(layout.sheet, needs_times=False)
+    if bare.is_documented and not bare.columns("skip"):
+        return bare
+    return layout
+
+
+def _has_times(layout: Layout) -> bool:
+    return layout.is_documented and bool(layout.columns("time") or not layout.needs_times)
 
 
 def _check_reading(reading: Reading) -> None:
@@ -359,8 +375,9 @@ def _is_partly_documented(layout: Layout) -> bool:
     return has_documented_column and not layout.is_documented
 
 
-def _shop_table_score(layout: Layout) -> tuple[bool, HeadingScore]:
-    return layout.is_documented, heading_score(layout.sheet, layout.heading_row, layout.needs_times)
+def _shop_table_score(layout: Layout) -> tuple[bool, bool, HeadingScore]:
+    score = heading_score(layout.sheet, layout.heading_row, layout.needs_times)
+    return layout.is_documented, _has_times(layout), score
 
 
 def named_sheet(sheets: list[Sheet], name: str) -> Sheet:

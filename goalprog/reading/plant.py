@@ -69,8 +69,6 @@ def read_tables(
     faults = [*shop.faults, *file_faults, *dict.fromkeys(_placed_faults(draft, sources))]
     if not draft.products:
         faults.append("The table has no products.")
-    elif not draft.machines and not faults:
-        faults.append("The plant has no machines. Name them in the rows of its operations table.")
 
     file_notes = [layout.titled(note) for layout in layouts for note in layout.sheet.notes]
     # A shop table may well be on a sheet called Operations.
@@ -126,6 +124,9 @@ def _placed_faults(draft: Draft, sources: _Sources) -> Iterator[str]:
 
 def _routing_notes(draft: Draft) -> Iterator[str]:
     """Yield notes on the products whose operations replace times of their own, or that have neither."""
+    if not draft.machines:
+        yield "There is no time column, so the plant has no machines, and its plans have no schedule."
+        return
     if "operations" not in draft.tables:
         return
     routed = set(proper_names(draft, Key("product", "operations")))

@@ -216,6 +216,13 @@ class Draft:
         time_keys = [key for key in self.keys("products") if key.column.per == "machines"]
         return any(entry is not None for key in time_keys for entry in self[key])
 
+    @cached_property
+    def is_for_scheduling_alone(self) -> bool:
+        """Whether it is an order book with machines, but without any price, income or cost."""
+        if not self.has_orders or not self.machines:
+            return False
+        return not any(any(cells) for key, cells in self.columns.items() if key.unit == "money")
+
     @property
     def default_shop_type(self) -> str:
         """How the plant is run unless its user says otherwise."""
@@ -342,7 +349,11 @@ class Draft:
         return hours_in_use(self)
 
     def units_for(self, units: Units) -> Units:
-        """Return the units with a calendar that is open whenever any of this draft's machines is."""
+        """Return the units as this draft uses them, with a calendar that is open when any machine is."""
+        has_times = bool(self.machines)
+        has_money = not self.is_for_scheduling_alone
+        if (has_times, has_money) != (units.has_times, units.has_money):
+            units = replace(units, has_times=has_times, has_money=has_money)
         if not units.calendar:
             return units
         hours = open_hours(self, units.calendar)

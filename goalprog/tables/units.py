@@ -1,7 +1,7 @@
 """A plant's units of money and time, and the phrases that state amounts, durations and dates in them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from typing import cast
 
@@ -31,10 +31,19 @@ class Units:
     currency: str = ""
     time: str = TIME_UNITS[0]
     calendar: Calendar | None = None
+    # A plant without machines has no times to state, and an order book without prices has no money.
+    # `Draft.units_for` derives both afresh.
+    has_times: bool = field(default=True, compare=False, repr=False)
+    has_money: bool = field(default=True, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if self.calendar and self.time not in MINUTES:
             raise InputError("Dates need the table's times to be in seconds, minutes, hours or days.")
+
+    @property
+    def has_tradeoff(self) -> bool:
+        """Whether the plant has both an income and a makespan. Otherwise one plan is best for any targets."""
+        return self.has_times and self.has_money
 
     # Money
 
@@ -148,6 +157,8 @@ class Units:
 
     def outcome(self, income: float, makespan: float) -> str:
         """Return a phrase for what a plan achieves, such as "€6,000 in 40 h"."""
+        if not self.has_times:
+            return self.money(income)
         return f"{self.money(income)} {self.within(makespan, 'in')}"
 
     @property

@@ -130,7 +130,7 @@ def tightness(run: ShopType, plan: Plan, within: float) -> Tightness:
         for used, available, use_per_unit in zip(figures.totals, shop.available, shop.usage, strict=True)
     ]
     return Tightness(
-        time=binds(plan.makespan, within, shop.times.max(axis=0)),
+        time=binds(plan.makespan, within, shop.longest_times),
         limits=binding_limits,
         demands=(is_at_maximum & is_profitable).tolist(),
     )

@@ -70,7 +70,7 @@ class Bounds:
     def least_makespan(self, amounts: Vector, known: PartialOrder) -> float:
         """Return a makespan that neither these amounts nor any larger ones can beat."""
         durations = self.workload.station_durations(amounts)
-        return float(max(durations.sum(axis=0).max(), durations.sum(axis=1).max()))
+        return float(max(durations.sum(axis=0).max(), durations.sum(axis=1).max(initial=0)))
 
     def configuration_rules(self, solution: Vector, configuration: Configuration, slack: float) -> list[Rule]:
         """Return rules of one whole configuration that the solution breaks by more than `slack` of time."""

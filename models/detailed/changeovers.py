@@ -77,4 +77,5 @@ def changeover_tables(rows: Sequence[Changeover], stations: Sequence[str]) -> li
             room -= tables[-1].times.size
         else:
             tables.append(shared)
-    return tables
+    # The kernels' array of changeovers needs a table even in a plant without machines.
+    return tables or [shared]

@@ -43,8 +43,8 @@ class Shortcuts:
                 for mode in step:
                     on_station[mode.station][family] = None
         self._spared = [
-            dict(zip(names, _time_spared(table, list(names)).tolist(), strict=True))
-            for names, table in zip(on_station, tables, strict=True)
+            dict(zip(names, _time_spared(tables[station], list(names)).tolist(), strict=True))
+            for station, names in enumerate(on_station)
         ]
 
     def can_shorten(self, product: int) -> bool:

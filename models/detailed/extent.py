@@ -56,7 +56,9 @@ def scale_of(plant: DetailedPlant, makespan: float) -> Scale:
     # However long the free lots make a plan, its lateness is that of the orders.
     figures[LATENESS] = figures[places.orders :] = min(makespan, _length_of_orders(plant))
     figures[FLOW_TIME] = makespan * max(1, len(plant.operations))
-    figures[INCOME] = usual_total(margins) + makespan * np.abs(shop.rates[: len(shop.machines)]).max()
+    figures[INCOME] = usual_total(margins) + makespan * np.abs(shop.rates[: len(shop.machines)]).max(
+        initial=0
+    )
     figures[places.products : places.limits] = np.bincount(products, amounts, len(shop.products))
     for resource, uses in enumerate(shop.usage[len(shop.machines) :]):
         figures[places.resources + resource] = usual_total(uses[products])

@@ -43,11 +43,11 @@ def magnitudes_of(shop: Shop, within: float = math.inf, turnover: float = math.i
 
     # The rows are money, time, and then each resource. A row's size is the most that one lot adds to it.
     money, time = 0, 1
-    per_unit = np.abs(np.vstack([shop.incomes, shop.times.max(axis=0), shop.usage[len(shop.machines) :]]))
+    per_unit = np.abs(np.vstack([shop.incomes, shop.longest_times, shop.usage[len(shop.machines) :]]))
     sizes = (per_unit * wanted).max(axis=1)
     # No lot is started that alone would take or cost far more than the plans in question.
     dearest_start = shop.lot_costs[wanted > 0].max(initial=0)
-    longest_start = (shop.setups + shop.waits).max(axis=0)[wanted > 0].max(initial=0)
+    longest_start = (shop.setups + shop.waits).max(axis=0, initial=0)[wanted > 0].max(initial=0)
     sizes[money] = max(sizes[money], min(dearest_start, turnover))
     sizes[time] = max(sizes[time], min(longest_start, within))
     if sizes[time] == 0 and math.isfinite(within):
@@ -63,7 +63,7 @@ def magnitudes_of(shop: Shop, within: float = math.inf, turnover: float = math.i
 def most_amounts(shop: Shop, within: float = math.inf) -> Vector:
     """Return amounts that no plan within this makespan passes. They are infinite where no limit says."""
     takes, gives, room = _upper_limits(shop)
-    in_time = _units_in(np.array([within]), shop.times.max(axis=0, keepdims=True))[0]
+    in_time = _units_in(np.array([within]), shop.longest_times[np.newaxis])[0]
     amounts = np.minimum(shop.maximums, in_time)
     for _ in range(BY_PRODUCT_PASSES if gives.any() else 1):
         supply = room + (gives * np.where(gives > 0, amounts, 0)).sum(axis=1)
@@ -136,9 +136,9 @@ def length_of(shop: Shop, amounts: Vector) -> float:
     # One batch passes every machine, and the rest of the lot adds only its time on the slowest.
     transfers = shop.column("transfer")
     first_batch = np.where(transfers > 0, np.minimum(amounts, transfers), amounts)
-    lot_lengths = first_batch * shop.times.sum(axis=0) + (amounts - first_batch) * shop.times.max(axis=0)
+    lot_lengths = first_batch * shop.times.sum(axis=0) + (amounts - first_batch) * shop.longest_times
     lot_lengths += (shop.setups + shop.waits).sum(axis=0) * (amounts > 0)
-    return float(max(lot_lengths.max(), loads.max()))
+    return float(max(lot_lengths.max(), loads.max(initial=0)))
 
 
 def _with_guesses_for_endless(most: Vector, limits: _UpperLimits) -> Vector:
@@ -159,7 +159,7 @@ def _forced_length(shop: Shop) -> float:
     takes, gives, room = _upper_limits(shop)
     # For each limit and product, how much of that product alone would make up what the firm orders lack.
     needed = _units_in(np.maximum((takes - gives) @ shop.minimums - room, 0), gives)
-    lengths = np.where(np.isfinite(needed), needed, 0) * shop.times.max(axis=0)
+    lengths = np.where(np.isfinite(needed), needed, 0) * shop.longest_times
     can_do_it_alone = (needed <= shop.maximums) & (gives > 0)
     quickest = np.where(can_do_it_alone, lengths, np.inf).min(axis=1)
     for_each_limit = np.where(np.isfinite(quickest), quickest, lengths.max(axis=1))

@@ -30,7 +30,7 @@ class Product:
     name: str
     income: float
     # Per unit: one time for each machine, and one use for each resource.
-    times: tuple[float, ...]
+    times: tuple[float, ...] = ()
     uses: tuple[float, ...] = ()
     minimum: float = 0.0
     maximum: float = math.inf
@@ -87,6 +87,7 @@ class Shop:
     """A plant's table. Get one from `goalprog.read_shop`."""
 
     products: tuple[Product, ...]
+    # Without any, the plant is a product mix alone: every plan has a makespan of 0 and an empty schedule.
     machines: tuple[Limit, ...]
     resources: tuple[Limit, ...] = ()
     # How its project file says that it is run. A question's own arguments come first.
@@ -105,8 +106,8 @@ class Shop:
     earlier: EarlierPlan | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
-        if not self.products or not self.machines:
-            raise InputError("A shop needs at least one product and one machine.")
+        if not self.products:
+            raise InputError("A shop needs at least one product.")
         if len(set(self.names)) < len(self.names):
             raise InputError("Each product needs a name of its own.")
         for product in self.products:
@@ -122,7 +123,7 @@ class Shop:
     def _check_product(self, product: Product) -> None:
         if len(product.times) != len(self.machines) or len(product.uses) != len(self.resources):
             raise InputError(f"{product.name} needs one time per machine and one use per resource.")
-        if not (0 <= product.minimum <= product.maximum and min(product.times) >= 0):
+        if not (0 <= product.minimum <= product.maximum and min(product.times, default=0) >= 0):
             raise InputError(f"{product.name} needs times of 0 or more, and 0 <= min <= max.")
         for cells in (product.setups, product.waits):
             if cells and len(cells) != len(self.machines):
@@ -178,7 +179,7 @@ class Shop:
     def size(self) -> int:
         """Roughly how many operations a plan can have, by which the memory for kept plans is shared out."""
         if not self.is_detailed:
-            return self.times.size
+            return max(1, self.times.size)
         steps = {product.name: len(product.routing or product.times) for product in self.products}
         free = sum(steps[product.name] * product.lots for product in self.products if product.maximum > 0)
         return max(1, int(free) + sum(steps[order.product] for order in self.orders))
@@ -277,6 +278,11 @@ class Shop:
     def times(self) -> Vector:
         """The time per unit on each machine."""
         return self.usage[: len(self.machines)]
+
+    @cached_property
+    def longest_times(self) -> Vector:
+        """Each product's time per unit on the machine where it takes longest."""
+        return self.times.max(axis=0, initial=0)
 
     @cached_property
     def setups(self) -> Vector:

@@ -1,4 +1,4 @@
-"""A shop of one machine, whose makespan is its work in any order."""
+"""A shop of one machine or none, whose makespan is its work in any order."""
 
 from models.plant.configuration import Configuration
 from models.plant.shop import Vector
@@ -6,7 +6,7 @@ from models.scheduling.scheduler import RuleScheduler
 
 
 class OneMachine(RuleScheduler):
-    """Schedules a single machine without waits."""
+    """Schedules a single machine without waits, or a plant that has no machine."""
 
     def makespan(self, amounts: Vector, configuration: Configuration | None = None) -> float:
         """Return the machine's work."""

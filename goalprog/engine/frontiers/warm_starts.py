@@ -108,7 +108,7 @@ class WarmStarts:
         amounts = np.array([start.right.amounts for start in warm_starts]).reshape(-1, len(shop.products))
         is_made = amounts > 0
         incomes = amounts @ shop.incomes - is_made @ shop.lot_costs
-        loads = ((amounts @ shop.times.T + is_made @ shop.setups.T) / shop.counts).max(axis=1)
+        loads = ((amounts @ shop.times.T + is_made @ shop.setups.T) / shop.counts).max(axis=1, initial=0)
         self._at_best = {
             number: Candidate(loads.item(number), incomes.item(number), amounts[number])
             for number in np.argsort(-incomes).tolist()
