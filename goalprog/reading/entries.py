@@ -10,6 +10,7 @@ import unicodedata
 from datetime import timedelta
 
 from goalprog.figures import exact
+from goalprog.reading.clock_times import clock_seconds, is_clock_in_doubt
 from goalprog.reading.conventions import Conventions
 from goalprog.reading.layout import Layout
 from goalprog.reading.number_cells import unit_shown
@@ -22,7 +23,7 @@ from goalprog.reading.numerals import (
     numeral,
     round_as_spreadsheet,
 )
-from goalprog.reading.sheet import UNCALCULATED, Cell, Measure
+from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, Percentage
 from goalprog.tables.columns import Key, Unit
 from goalprog.tables.draft import Entry, shortened
 from goalprog.tables.stated_units import PIECES, is_rate, stated_in, time_unit_of, without_per
@@ -51,7 +52,7 @@ class EntryReader:
         self._time_units = conventions.time_units
         self.currency = conventions.currency
         self.time_unit = self._time_units.chosen
-        # What was assumed about the costs that are per unit of time.
+        # What was assumed about percentages, and about the costs that are per unit of time.
         self.notes: list[str] = []
         # Why a text could not be read as a number, by its column and the text.
         self._causes: dict[tuple[int, str], str] = {}
@@ -95,11 +96,21 @@ class EntryReader:
             return self._read_bare_number(cell, column, dimension)
         if isinstance(cell, Measure):
             return self._read_measure(cell, column, dimension)
+        if dimension == "time" and clock_seconds(cell) is not None:
+            return self._read_clock_time(cell, column)
         if isinstance(cell, timedelta):
-            if dimension != "time":
-                return str(cell)
-            return self._time_units.convert(cell.total_seconds(), "second")
+            return str(cell)
         return self._read_text(cell, column, dimension, is_limit)
+
+    def _read_clock_time(self, cell: Cell, column: int) -> Entry:
+        heading, unit = self._cells.clock_heading(column)
+        if is_clock_in_doubt(cell, heading, unit):
+            cause = (
+                f"'{cell}' is hours and minutes by its format, but the heading names a smaller unit. "
+                "End the heading with (hh:mm) or (mm:ss)."
+            )
+            return self._reject(cell, column, cause)
+        return self._time_units.convert(clock_seconds(cell, heading, unit) or 0.0, "second")
 
     def _read_moment(self, cell: Cell, column: int) -> Entry:
         """Return a working time as a number, and anything else as text, which should then be a date."""
@@ -195,6 +206,8 @@ class EntryReader:
 
         A format may show any label, so only a unit that clashes with the others is a fault.
         """
+        if isinstance(cell, Percentage) and dimension != "resource":
+            self._note_percentages(column)
         unit = unit_shown(cell, dimension)
         if dimension == "time":
             return self._read_time_measure(cell, unit, column)
@@ -203,6 +216,11 @@ class EntryReader:
         if dimension == "resource" and unit:
             return self._read_resource_measure(cell, unit, column)
         return self._read_bare_number(cell.stored, column, dimension)
+
+    def _note_percentages(self, column: int) -> None:
+        note = f"{self._layout.column_name(column)} has a percent format. 100% was read as 1."
+        if note not in self.notes:
+            self.notes.append(note)
 
     def _read_time_measure(self, cell: Measure, unit: str, column: int) -> Entry:
         time_unit = time_unit_of(unit)

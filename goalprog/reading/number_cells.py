@@ -33,6 +33,7 @@ class NumberCells:
                 column: self._distinct(column, rows_in_column_unit) for column in self._cells
             }
 
+        self._clock_headings: dict[int, tuple[str, str]] = {}
         # The texts that spell a number, and what each spells.
         self.numerals = self._parse_texts()
 
@@ -59,6 +60,24 @@ class NumberCells:
                     yield column, cell, "s"
                 else:
                     yield column, cell, ""
+
+    def clock_heading(self, column: int) -> tuple[str, str]:
+        """Return the heading and the unit that say what a time such as 2:30 is in this column."""
+        if column not in self._clock_headings:
+            self._clock_headings[column] = self._find_clock_heading(column)
+        return self._clock_headings[column]
+
+    def _find_clock_heading(self, column: int) -> tuple[str, str]:
+        layout = self.layout
+        role = layout.roles[column]
+        if layout.group != "products":
+            return layout.heading(column), role.unit
+        # A set-up or a wait may have the unit of its machine, but only what its own heading states counts.
+        times = (layout.sheet.columns[column][row] for row in layout.rows("product"))
+        if any(":" in str(time) for time in times):
+            return role.name, ""
+        # Below plain minutes, a limit of 40:00 is a week's hours.
+        return "", ""
 
     def first_resource_unit(self, column: int) -> str:
         """Return the first unit that a number format shows in a resource's column, or ""."""

@@ -31,6 +31,7 @@ _NOT_BEGUN = re.compile(
 # A typed amount is taken for a lot's whole amount if that rounds to it at up to so many decimals.
 _MOST_DECIMALS = 6
 _AMOUNT_DIGITS = 6
+_WHOLE_LOT_PERCENT = 100
 
 
 def read_progress(
@@ -111,9 +112,7 @@ class _ProgressTable:
         for heading in (self._lot_heading, "step", "machine", "done"):
             if self._headings.count(heading) > 1:
                 raise InputError(f"There are two {heading} columns. {HEADINGS_HELP}")
-        if "%" in self._text(heading_row, "done"):
-            # A workbook holds 50% as 0.5, so a number under such a heading could be either.
-            raise InputError("Give quantities under done, and take the % out of its heading.")
+        self._is_in_percent = "%" in self._text(heading_row, "done")
         texts = {self._text(row, "done") for row in self._rows if isinstance(self._cell(row, "done"), str)}
         numerals = {text: parsed for text in sorted(texts) if (parsed := numeral(text))}
         self._decimal = decimal or decimal_mark_of(numerals, sheet.separator)[0]
@@ -179,8 +178,15 @@ class _ProgressTable:
         if _NOT_BEGUN.fullmatch(text):
             return 0.0
         number, unit = self._number_in(cell)
+        if unit == "%" and number > _WHOLE_LOT_PERCENT:
+            raise InputError(f"{shortened(text)} is more than the whole lot.")
         if unit == "%":
             done = run.amount * number / 100
+        elif self._is_in_percent and number != 0:
+            # A workbook holds 50% as 0.5, so a plain number under such a heading could be either.
+            raise InputError(
+                f"{shortened(text)} has no percent sign. Add one, or take the % out of the heading."
+            )
         else:
             done = number
             self._quantities.append((done, run.amount))

@@ -27,6 +27,7 @@ UNCALCULATED = "=formula that was never calculated"
 
 _NAMES_LISTED = 5
 _ALPHABET_SIZE = 26
+_MINUTES_PER_HOUR = 60
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,14 @@ class Percentage(Measure):
     def stored(self) -> float:
         """The number that the file holds, which is 0.12 for 12%."""
         return self.share
+
+
+class HoursAndMinutes(timedelta):
+    """A duration in the format h:mm, which a spreadsheet gives to any 2:30 that is typed."""
+
+    def __str__(self) -> str:
+        hours, minutes = divmod(round(self / timedelta(minutes=1)), _MINUTES_PER_HOUR)
+        return f"{hours}:{minutes:02}"
 
 
 # An empty cell is "".

@@ -1,11 +1,10 @@
 """Choosing the one unit that all of a plant's times are converted to."""
 
 from collections.abc import Sequence
-from datetime import timedelta
 
+from goalprog.reading.clock_times import clock_seconds, is_minutes_and_seconds
 from goalprog.reading.number_cells import NumberCells
 from goalprog.reading.numerals import convert_time
-from goalprog.reading.rough_numbers import size_of
 from goalprog.reading.sheet import Cell, few_of
 from goalprog.tables.draft import shortened
 from goalprog.tables.stated_units import time_unit_of
@@ -26,6 +25,8 @@ class TimeUnits:
         # The table, the column and the cell of each number without a unit. A zero needs none.
         self._bare_numbers: list[tuple[NumberCells, int, Cell]] = []
         self._main_times_have_unit = False
+        # The first time such as 1:30 and its seconds, for each way in which those are read.
+        self._clock_examples: dict[bool, tuple[Cell, float]] = {}
         for cells in tables:
             self._note_units(cells)
         # Times such as 1:30.
@@ -52,8 +53,14 @@ class TimeUnits:
             elif unit := time_unit_of(affix):
                 self._cell_units[cell] = unit
                 units.append(unit)
+                if ":" in str(cell):
+                    self._note_clock_time(cell, *cells.clock_heading(column))
         if layout.group in _MAIN_TABLES and any(units):
             self._main_times_have_unit = True
+
+    def _note_clock_time(self, cell: Cell, heading: str, unit: str) -> None:
+        example = (cell, clock_seconds(cell, heading, unit) or 0.0)
+        self._clock_examples.setdefault(is_minutes_and_seconds(cell, heading, unit), example)
 
     def convert(self, length: float, unit: str) -> float:
         """Return a length of time in the chosen unit. One without a unit is taken to be in it already."""
@@ -98,12 +105,11 @@ class TimeUnits:
     def _clock_time_note(self) -> str:
         if self.question or not self._clock_times:
             return ""
-        example = self._clock_times[0]
-        if isinstance(example, timedelta):
-            seconds = example.total_seconds()
-        else:
-            seconds = size_of(example) or 0.0
-        return f"Times are in {self.chosen}s: {example} was read as {self.convert(seconds, 'second'):g}."
+        readings = [
+            f"{cell} was read as {self.convert(seconds, 'second'):g}"
+            for cell, seconds in self._clock_examples.values()
+        ]
+        return f"Times are in {self.chosen}s: {', and '.join(readings)}."
 
     def _conversion_note(self) -> str:
         other_units = [f"{unit}s" for unit in self._heading_units if unit != self.chosen]

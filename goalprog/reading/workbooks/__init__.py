@@ -15,7 +15,7 @@ from goalprog.reading.workbooks.archive import Archive
 from goalprog.reading.workbooks.ods import open_ods
 from goalprog.reading.workbooks.scan import OpenWorkbook, SheetScan
 from goalprog.reading.workbooks.xls import open_xls
-from goalprog.reading.workbooks.xlsx import open_xlsx
+from goalprog.reading.workbooks.xlsx import open_xlsx, workbook_path
 from models.errors import InputError
 
 # The first bytes of a file. Both xlsx and ods are zip archives, and xls is an OLE compound file.
@@ -81,6 +81,6 @@ def _open_by_format(content: bytes) -> OpenWorkbook:
     archive = Archive(content)
     if "content.xml" in archive.names:
         return open_ods(archive)
-    if "xl/workbook.xml" in archive.names:
+    if workbook_path(archive) in archive.names:
         return open_xlsx(archive)
     raise InputError(NOT_A_TABLE)

@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Iterable, Iterator
 from typing import IO, Any
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element, XMLPullParser
 
 from goalprog.reading.sheet import TOO_LARGE_ADVICE
@@ -28,7 +29,14 @@ class Archive:
     def __init__(self, content: bytes) -> None:
         self.zip = zipfile.ZipFile(io.BytesIO(content))
         self.names = set(self.zip.namelist())
+        self._names_by_spelling = {_plain_spelling(name): name for name in self.zip.namelist()}
         self._bytes_unpacked = 0
+
+    def part_named(self, name: str) -> str:
+        """Return the archive's own spelling of a part's name, or the name itself if there is no such part."""
+        if name in self.names:
+            return name
+        return self._names_by_spelling.get(_plain_spelling(name), name)
 
     def read(self, name: str) -> bytes:
         """Return the whole of a part."""
@@ -58,6 +66,11 @@ class Archive:
     def _count_unpacked(self, size: int) -> None:
         self._bytes_unpacked += size
         check_unpacked_size(self._bytes_unpacked)
+
+
+def _plain_spelling(name: str) -> str:
+    """Return one spelling for all that name the same part. Letter case does not count, by ECMA-376 part 2."""
+    return unquote(name).replace("\\", "/").lstrip("/").lower()
 
 
 def parse_elements(chunks: Iterable[bytes], is_whole: bool = True) -> Iterator[tuple[str, Element]]:

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from goalprog.reading.numerals import numeral
-from goalprog.reading.sheet import Cell, Measure, Percentage
+from goalprog.reading.sheet import Cell, HoursAndMinutes, Measure, Percentage
 from goalprog.tables.stated_units import time_unit_of, without_per
 
 _LONGEST_FORMAT_CODE = 255
@@ -55,7 +55,7 @@ _ISO_MINUTE_LENGTH = len("2026-05-01T16:00")
 class _Meaning(NamedTuple):
     """What one section of a format makes of a number."""
 
-    kind: Literal["number", "percentage", "unit", "zero-padded", "elapsed", "clock", "date"]
+    kind: Literal["number", "percentage", "unit", "zero-padded", "elapsed", "clock", "h:mm", "date"]
     # The unit that is shown, for the kind "unit".
     unit: str = ""
     # The least number of digits, for the kind "zero-padded".
@@ -91,7 +91,9 @@ def formatted_number(number: float, format_code: str, is_1904: bool = False) -> 
     try:
         if kind == "elapsed" or (kind == "clock" and number < _FIRST_DAY_READ_AS_DATE):
             return dt.timedelta(milliseconds=round(number * _MILLISECONDS_PER_DAY))
-        if kind in ("date", "clock"):
+        if kind == "h:mm" and number < _FIRST_DAY_READ_AS_DATE:
+            return HoursAndMinutes(milliseconds=round(number * _MILLISECONDS_PER_DAY))
+        if kind in ("date", "clock", "h:mm"):
             return _date_text(number, is_1904)
     except (OverflowError, ValueError):
         return "#VALUE!"
@@ -177,6 +179,8 @@ def _section_meaning(symbols: str, shown_text: str) -> _Meaning:
     if _is_date_or_time(symbols):
         if "[" in symbols:
             return _Meaning("elapsed")
+        if re.fullmatch("hh?:mm", symbols):
+            return _Meaning("h:mm")
         is_clock = re.search("[hs]", symbols) and not re.search("[dy]", symbols)
         return _Meaning("clock" if is_clock else "date")
     if re.fullmatch("00+", symbols) and not shown_text:

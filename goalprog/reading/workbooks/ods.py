@@ -5,12 +5,14 @@ All sheets are in one XML part. It is searched for where each one begins, and pa
 
 import re
 from collections.abc import Iterable, Iterator
+from datetime import timedelta
 from functools import partial
 from itertools import chain, repeat
 from xml.etree.ElementTree import Element
 
+from goalprog.reading.clock_times import clock_seconds
 from goalprog.reading.formulas import DefinedName
-from goalprog.reading.sheet import MOST_COLUMNS, Cell
+from goalprog.reading.sheet import MOST_COLUMNS, Cell, HoursAndMinutes
 from goalprog.reading.workbooks.archive import CHUNK_BYTES, Archive, check_unpacked_size, parse_elements
 from goalprog.reading.workbooks.formats import formatted_number, formatted_text, iso_duration_or_date
 from goalprog.reading.workbooks.notation import from_ods_range, from_open_formula
@@ -253,10 +255,19 @@ class _SheetParser:
         if not saved:
             return shown_text or None
         if value_type in ("date", "time"):
-            return iso_duration_or_date(saved)
+            return _as_shown(iso_duration_or_date(saved), shown_text)
         if value_type == "percentage":
             return formatted_number(float(saved), "0%")
         return formatted_number(float(saved), format_code or format_code_showing(shown_text))
+
+
+def _as_shown(cell: Cell, shown_text: str) -> Cell:
+    """Return a duration as hours and minutes if the file shows it so, and any other cell as it is."""
+    if isinstance(cell, timedelta) and shown_text.count(":") == 1:
+        seconds = cell.total_seconds()
+        if seconds == clock_seconds(shown_text) and cell < timedelta(days=1):
+            return HoursAndMinutes(seconds=seconds)
+    return cell
 
 
 def _translated(formula: str, _row: int, _column: int) -> str:

@@ -5,7 +5,7 @@ Simple formulas are worked out, to check the saved result and never to replace i
 
 from goalprog.reading.formulas import Formulas, Position
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, Sheet, column_letters, few_of
-from goalprog.reading.workbooks.calculator import Calculator
+from goalprog.reading.workbooks.calculator import calculated_results
 
 # A result this close to 0 is a 0 with rounding noise.
 _ZERO_TOLERANCE = 1e-9
@@ -35,27 +35,32 @@ class SavedResults:
 
     def corrections(self, sheet: Sheet, formulas: Formulas) -> dict[Position, Cell]:
         """Return the cells that do not hold what was saved for them, each with what it holds instead."""
-        calculator = Calculator(sheet, {position: formulas[position] for position in self._suspects})
+        # A spreadsheet program may save a file without calculating it, but then no formula has a result.
+        is_calculated = self.is_trusted and bool(self._calculated_rows)
+        suspects = {
+            position: saved_result
+            for position, saved_result in self._suspects.items()
+            if saved_result is None or not is_calculated
+        }
+        if not suspects:
+            return {}
+        results = calculated_results(sheet, {position: formulas[position] for position in suspects})
         changes: dict[Position, Cell] = {}
         unchecked_cells = []
-        for (row, column), saved_result in self._suspects.items():
+        for (row, column), saved_result in suspects.items():
+            result = results.get((row, column))
             has_result = saved_result is not None
-            is_believed = self.is_trusted and has_result
-            try:
-                result = calculator.result(row, column)
-            except ValueError:
-                if is_believed:
-                    continue
-                # Real results in the same row or column suggest that this formula was calculated too.
-                if has_result and (row in self._calculated_rows or column in self._calculated_columns):
-                    unchecked_cells.append(f"{column_letters(column)}{row}")
-                else:
-                    changes[row, column] = UNCALCULATED
-                continue
-            if _disproves_placeholder(result):
+            if result is not None and _disproves_placeholder(result):
                 changes[row, column] = UNCALCULATED
-            elif not is_believed:
-                changes[row, column] = "" if result == "" else 0.0
+            elif self.is_trusted and has_result:
+                continue
+            elif result is not None:
+                changes[row, column] = "" if isinstance(result, str) else 0.0
+            # Real results in the same row or column suggest that this formula was calculated too.
+            elif has_result and (row in self._calculated_rows or column in self._calculated_columns):
+                unchecked_cells.append(f"{column_letters(column)}{row}")
+            else:
+                changes[row, column] = UNCALCULATED
         if unchecked_cells:
             self.notes = (
                 f"A formula saved as 0 or empty was read so, in {few_of(unchecked_cells)}. "
@@ -76,5 +81,5 @@ def _is_zero_or_empty(cell: Cell) -> bool:
 def _disproves_placeholder(result: float | str) -> bool:
     """Return whether a formula really gives something other than 0 or an empty text."""
     if isinstance(result, str):
-        return result != ""
+        return result.strip() != ""
     return abs(result) > _ZERO_TOLERANCE

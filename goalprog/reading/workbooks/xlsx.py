@@ -13,6 +13,7 @@ from itertools import repeat
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from goalprog.reading.decoding import NOT_A_TABLE
 from goalprog.reading.formulas import DefinedName, StoredFormula
 from goalprog.reading.sheet import MOST_COLUMNS, Cell, column_number
 from goalprog.reading.workbooks.archive import Archive, parse_root
@@ -26,18 +27,21 @@ from goalprog.reading.workbooks.scan import (
     SheetScan,
     read_hidden_sheet,
 )
+from models.errors import InputError
 
 _XML_TRUE = ("1", "true")
 
 # The formats that a file names only by number, as far as they change a number's meaning.
 _DATE_FORMAT_IDS = (*range(14, 18), 22, *range(27, 32), *range(34, 37), *range(50, 59))
-_CLOCK_FORMAT_IDS = (*range(18, 22), 32, 33, 45, 47)
+_CLOCK_FORMAT_IDS = (18, 19, 21, 32, 33, 45, 47)
+_HOURS_AND_MINUTES_FORMAT_ID = 20
 _ELAPSED_TIME_FORMAT_ID = 46
 _PERCENT_FORMAT_IDS = (9, 10, 67, 68)
 _BUILT_IN_FORMATS = {
     **dict.fromkeys(_PERCENT_FORMAT_IDS, "0%"),
     **dict.fromkeys(_DATE_FORMAT_IDS, "yyyy-mm-dd"),
     **dict.fromkeys(_CLOCK_FORMAT_IDS, "h:mm:ss"),
+    _HOURS_AND_MINUTES_FORMAT_ID: "h:mm",
     _ELAPSED_TIME_FORMAT_ID: "[h]:mm:ss",
 }
 
@@ -56,7 +60,7 @@ def open_xlsx(archive: Archive) -> OpenWorkbook:
 
 
 class _Part(NamedTuple):
-    """A file in the archive that the workbook links to."""
+    """A file in the archive that another links to."""
 
     # Such as "worksheet", "styles" or "sharedStrings".
     kind: str
@@ -68,8 +72,12 @@ class _Workbook:
 
     def __init__(self, archive: Archive) -> None:
         self._archive = archive
-        root = archive.root("xl/workbook.xml")
-        parts = _linked_parts(archive)
+        path = workbook_path(archive)
+        root = archive.root(path)
+        if root.tag != "workbook":
+            # The documents of Word and PowerPoint are packed in the same way.
+            raise InputError(NOT_A_TABLE)
+        parts = _linked_parts(archive, path)
 
         # Where each visible sheet is in the archive, by its name.
         self.sheet_paths: dict[str, str] = {}
@@ -89,8 +97,9 @@ class _Workbook:
             settings.get("fullCalcOnLoad") not in _XML_TRUE for settings in root.iter("calcPr")
         )
         paths = {part.kind: part.path for part in parts.values()}
-        self._format_codes = _format_codes(archive.root(paths.get("styles", "xl/styles.xml")))
-        self._shared_strings_path = paths.get("sharedStrings", "xl/sharedStrings.xml")
+        styles_path = paths.get("styles", archive.part_named("xl/styles.xml"))
+        self._format_codes = _format_codes(archive.root(styles_path))
+        self._shared_strings_path = paths.get("sharedStrings", archive.part_named("xl/sharedStrings.xml"))
 
     @cached_property
     def _shared_strings(self) -> "_SharedStrings":
@@ -210,13 +219,22 @@ class _SharedStrings:
         return _string_text(parse_root(opening + string + closing)[0])
 
 
-def _linked_parts(archive: Archive) -> dict[str, _Part]:
-    """Return the parts that the workbook links to, by the ids of the links."""
+def workbook_path(archive: Archive) -> str:
+    """Return where the archive has its main part, or else where an xlsx file usually has it."""
+    for part in _linked_parts(archive, "").values():
+        if part.kind == "officeDocument" and part.path.lower().endswith(".xml"):
+            return part.path
+    return archive.part_named("xl/workbook.xml")
+
+
+def _linked_parts(archive: Archive, source: str) -> dict[str, _Part]:
+    """Return the parts that one part links to, by the ids of the links. The source "" is the whole file."""
+    folder, name = posixpath.split(source)
     parts = {}
-    for link in archive.root("xl/_rels/workbook.xml.rels"):
-        # A target is relative to the workbook's folder, unless it begins with a slash.
-        path = posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")
-        parts[link.attrib["Id"]] = _Part(posixpath.basename(link.attrib["Type"]), path)
+    for link in archive.root(archive.part_named(posixpath.join(folder, "_rels", f"{name}.rels"))):
+        # A target is relative to its source's folder, unless it begins with a slash.
+        path = posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"])).lstrip("/")
+        parts[link.attrib["Id"]] = _Part(posixpath.basename(link.attrib["Type"]), archive.part_named(path))
     return parts
 
 
