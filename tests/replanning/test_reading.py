@@ -210,3 +210,20 @@ def test_a_past_in_hours_that_are_now_closed_gets_a_warning():
     day_off = PROJECT.with_units(WEEKDAYS.with_dates(None, None, ["2026-10-12"]))
     (note,) = updated_project(day_off, result, "Tue 9:00", None)[1]
     assert "starts 1 step when the plant is now closed, the first at Mon 12 Oct 07:20" in note
+
+
+def test_a_percent_format_is_a_share_of_the_lot(tmp_path):
+    """The 0.5 that a workbook holds for 50% used to be half a unit."""
+    book = openpyxl.Workbook()
+    book.active.append(["lot", "step", "done (%)"])
+    book.active.append(["A1", 1, 0.5])
+    book.active["C2"].number_format = "0%"
+    book.save(tmp_path / "progress.xlsx")
+    project, _ = updated_project(WORKS, RESULT, 25, tmp_path / "progress.xlsx")
+    assert project.update.progress == (("A1", 1, 5),)
+
+
+@pytest.mark.parametrize(("done", "message"), [("0.5", "no percent sign"), ("104%", "more than the")])
+def test_a_doubtful_percentage_is_refused(reported, done, message):
+    with pytest.raises(InputError, match=message):
+        reported(f"A1,1,{done}", headings="lot,step,done (%)")
