@@ -5,15 +5,19 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePath
 
+from goalprog.dates.calendar import Calendar
+from goalprog.importing import registry
 from goalprog.importing.checks import is_counted, summary_of, warnings_about
+from goalprog.importing.description import Range, ranges_of
 from goalprog.importing.ledger import Ledger, Question
-from goalprog.importing.plant.assembly import Plant, assembled
+from goalprog.importing.plant.assembly import assembled
 from goalprog.importing.plant.cells import MARKS
+from goalprog.importing.plant.parts import Plant
 from goalprog.importing.plant.units import TIME_UNITS
-from goalprog.importing.survey.blocks import block_from, blocks_of
+from goalprog.importing.sources import Source, with_scopes
 from goalprog.importing.survey.leftovers import note_left_out, without_rivals
 from goalprog.importing.survey.revising import revised
-from goalprog.importing.survey.sorting import Found, surveyed
+from goalprog.importing.survey.sorting import surveyed
 from goalprog.importing.survey.tables import Table
 from goalprog.project import Project
 from goalprog.reading.further_layouts import FURTHER_TABLES
@@ -21,7 +25,7 @@ from goalprog.reading.hidden import HIDDEN, hidden_notes, without_hidden
 from goalprog.reading.layout import Layout
 from goalprog.reading.opening import MOST_MB, code_page_note, in_full, layouts_of, named_sheet, open_content
 from goalprog.reading.plant import read_tables
-from goalprog.reading.sheet import Sheet, few_of
+from goalprog.reading.sheet import few_of
 from goalprog.reading.table_set import NamedSheet, TableSet, find_tables, has_working_hours, named_sheets
 from goalprog.tables.columns import FURTHER_GROUPS, HOURS
 from goalprog.tables.draft import Draft, shortened
@@ -30,36 +34,6 @@ from models.errors import InputError, listed
 MOST_FILES = 20
 WHOLE_PIECES, LAYOUT = "?whole", "?layout"
 File = tuple[str, bytes]
-
-
-@dataclass(frozen=True, eq=False)
-class Source:
-    """One sheet."""
-
-    title: str
-    name: str
-    sheet: Sheet
-
-    @property
-    def key(self) -> str:
-        """For the choice of its row of headings."""
-        return f"headings of {self.name}"
-
-    def blocks(self, choices: Mapping[str, str], is_whole: bool = False) -> list[Found]:
-        if not choices.get(self.key):
-            return self._whole if is_whole else self._glance
-        sheet = self.sheet.whole if is_whole else self.sheet
-        return [Found(block_from(sheet, int(choices[self.key])), self.title, self.name)]
-
-    @cached_property
-    def _glance(self) -> list[Found]:
-        return [Found(block, self.title, self.name) for block in blocks_of(self.sheet)]
-
-    @cached_property
-    def _whole(self) -> list[Found]:
-        if not self.sheet.read_whole:
-            return self._glance
-        return [Found(block, self.title, self.name) for block in blocks_of(self.sheet.whole)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +48,33 @@ class Intake:
     choices: Mapping[str, str] = field(default_factory=dict)
     # The documented tables beside the shop table, such as orders.
     table_set: TableSet = field(default_factory=TableSet)
+    # The start, hours and days off that the user has given.
+    calendar: Calendar | None = None
+
+    def with_calendar(self, calendar: Calendar | None) -> "Intake":
+        """Return the intake with the calendar that its dates and its project are to have."""
+        return replace(self, calendar=calendar)
+
+    def remembering(self, project: Project) -> "Intake":
+        """Return the intake with the choices that were made for an earlier plant. Its own go first."""
+        remembered = {key: option for key, option in project.import_choices if key != LAYOUT}
+        return replace(self, choices={**remembered, **self.choices})
+
+    @property
+    def lapsed_choices(self) -> list[str]:
+        """A sentence for each remembered choice that these files have no place for."""
+        lapsed = [key for key in self.choices if key not in self.ledger.heeded and key.startswith("table ")]
+        return [f"The earlier choice '{self.choices[key]}' for {key} no longer applies." for key in lapsed]
+
+    @property
+    def plant(self) -> Plant:
+        """The draft with its units, and where its columns came from."""
+        return self._outcome[0]
+
+    @cached_property
+    def ranges(self) -> list[Range]:
+        """How each part of each sheet was read. Later ranges lie on top of earlier ones."""
+        return list(self.plant.ranges) or [found for table in self.tables for found in ranges_of(table)]
 
     def choosing(self, choices: Mapping[str, str]) -> "Intake":
         return replace(self, choices={**self.choices, **choices})
@@ -81,8 +82,8 @@ class Intake:
     @cached_property
     def layout(self) -> str:
         """The same for next week's files."""
-        tables = surveyed([block for it in self.sources for block in it.blocks({})], Ledger({}))
-        return " ".join(sorted({it.key for it in tables if it.kind != "skip"}))
+        tables = surveyed([block for it in self.sources for block in it.blocks(Ledger({}))], Ledger({}))
+        return " ".join(sorted({it.key for table in tables for it in table.columns}))
 
     def as_before(self, projects: Sequence[Project]) -> "Intake":
         """With the choices that were made for the latest of these plants that came in this layout."""
@@ -94,7 +95,7 @@ class Intake:
     def in_code_page(self, code_page: str) -> "Intake":
         again = take_in_all(self.name, self.files, code_page)
         assert isinstance(again, Intake)
-        return replace(again, code_page=code_page, choices=self.choices)
+        return replace(again, code_page=code_page, choices=self.choices, calendar=self.calendar)
 
     @property
     def ledger(self) -> Ledger:
@@ -128,7 +129,9 @@ class Intake:
 
     @property
     def open_questions(self) -> list[Question]:
-        return [it for it in self.ledger.questions.values() if it.answer is None]
+        return sorted(
+            (it for it in self.ledger.questions.values() if it.answer is None), key=lambda it: it.reach
+        )
 
     @property
     def assumptions(self) -> list[str]:
@@ -138,7 +141,9 @@ class Intake:
     def notes(self) -> list[str]:
         """All that was found doubtful, guessed or left out."""
         left_out = (f"Left out: {it}" for it in self.ledger.left_out)
-        return [*dict.fromkeys([*self.ledger.warnings, *self.assumptions, *left_out])]
+        return [
+            *dict.fromkeys([*self.ledger.warnings, *self.ledger.confirmations, *self.assumptions, *left_out])
+        ]
 
     @property
     def is_clear(self) -> bool:
@@ -171,7 +176,13 @@ class Intake:
             names = few_of([f"'{shortened(it)}'" for it in dict.fromkeys(hidden)])
             ledger.left_out.append(f"Hidden sheets: {names}. Unhide one in the workbook to have it read.")
         if self._is_as_documented:
-            return self._read_as_documented(ledger), ledger, []
+            plant = self._read_as_documented(ledger)
+            if self.calendar:
+                plant = replace(plant, units=replace(plant.units, calendar=self.calendar))
+            return plant, ledger, []
+        for stated_plant in registry.STATED_PLANTS:
+            if stated := stated_plant(self.sources, ledger):
+                return self._checked(stated, ledger, [])
         tables = self._surveyed(ledger)
         note_left_out(tables, ledger)
         ledger.warnings += [
@@ -180,7 +191,11 @@ class Intake:
             for group, layout in self.table_set.further.items()
             if group in FURTHER_GROUPS or has_working_hours(layout)
         ]
-        plant = assembled(tables, ledger)
+        return self._checked(assembled(tables, ledger, self.calendar), ledger, tables)
+
+    def _checked(
+        self, plant: Plant, ledger: Ledger, tables: list[Table]
+    ) -> tuple[Plant, Ledger, list[Table]]:
         # A cell that could not be read has been named by its place in the file.
         placed = bool(ledger.faults)
         ledger.faults = [*dict.fromkeys(ledger.faults)] + [
@@ -189,6 +204,8 @@ class Intake:
             if not (placed and isinstance(plant.draft[it.key][it.row], str)) and not ledger.obstacles
         ]
         ledger.warnings += warnings_about(plant.draft)
+        for check in registry.CHECKS:
+            check(plant, self.sources, tables, ledger)
         return plant, ledger, tables
 
     def _chosen_layout(self, ledger: Ledger) -> Layout:
@@ -201,11 +218,11 @@ class Intake:
     def _surveyed(self, ledger: Ledger) -> list[Table]:
         wanted = self._chosen_layout(ledger).sheet.name if self.documented else None
         unwanted = [it.name for it in self.sources if wanted not in (None, it.sheet.name)]
-        found = [block for it in self.sources for block in it.blocks(self.choices)]
+        found = [block for it in self.sources for block in it.blocks(ledger)]
         if any(it.sheet.read_whole for it in self.sources):
             # A long sheet is read to its end only if it is of use.
             used = {it.source for it in surveyed(found, Ledger(self.choices), unwanted) if it.kind != "skip"}
-            found = [block for it in self.sources for block in it.blocks(self.choices, it.name in used)]
+            found = [block for it in self.sources for block in it.blocks(ledger, it.name in used)]
         return revised(without_rivals(surveyed(found, ledger, unwanted), ledger), ledger)
 
     def _unread(self, shop: Layout) -> list[str]:
@@ -291,7 +308,7 @@ def take_in_all(
         candidates = []
     layouts = layouts_of(candidates, table_set.needs_times)
     documented = [it for it in layouts if it.is_documented]
-    return Intake(name, files, sources, documented, code_page, table_set=table_set)
+    return Intake(name, files, with_scopes(sources), documented, code_page, table_set=table_set)
 
 
 def _is_set_of_tables(table_set: TableSet, is_one_file: bool) -> bool:

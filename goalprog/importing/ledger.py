@@ -1,27 +1,40 @@
 """All that an import has to tell its user, and the choices that the user has made."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from goalprog.importing.names import loosely
 from models.errors import InputError
 
+# How the key of a range that the user has pointed at begins.
+RANGE = "range "
+# How the key begins of a choice that is known only by its name, and is passed over if it does not fit.
+BY_NAME = "~"
+
+# How far an answer reaches. Questions are put in this order.
+WHOLE_FILE, WHOLE_TABLE, WHOLE_COLUMN, DETAIL = range(4)
+
 
 @dataclass(frozen=True)
 class Question:
+    """Something that the files leave open."""
+
     # What its answer is kept under, and what the command's flag calls it.
     key: str
     name: str
     text: str
-    # The words for each answer.
+    # The words for each answer, the likeliest first.
     options: Mapping[str, str]
     # None while it is open and has no likely answer.
     answer: str | None
     is_chosen: bool
+    reach: int = DETAIL
 
 
 @dataclass
 class Ledger:
+    """The choices that go into one reading of the files, and the questions and notes that come out."""
+
     choices: Mapping[str, str]
     questions: dict[str, Question] = field(default_factory=dict)
     guesses: list[str] = field(default_factory=list)
@@ -31,33 +44,77 @@ class Ledger:
     # Cells that can be mended in the editor, and what keeps the plant from being opened at all.
     faults: list[str] = field(default_factory=list)
     obstacles: list[str] = field(default_factory=list)
+    # Figures of the files that were worked out again from the plant, and agree.
+    confirmations: list[str] = field(default_factory=list)
     # Products that a list of demand does not have, each with the list.
     unlisted: list[tuple[str, str]] = field(default_factory=list)
-    # The keys of the choices that were looked at.
+    # The keys of the choices that were looked at, as they were given.
     heeded: set[str] = field(default_factory=set)
+    # The same choices under their lasting keys, even if they were given as flags.
+    kept: dict[str, str] = field(default_factory=dict)
 
-    def chosen(self, key: str, name: str, options: Sequence[str]) -> str | None:
-        """The app keeps a choice under its key, for one layout. The command gives only a name."""
-        if self.choices.get(key) in options:
-            self.heeded.add(key)
-            return self.choices[key]
-        if (typed := self.choices.get(flag := flag_key(name))) is None:
-            return None
-        self.heeded.add(flag)
-        for option in options:
-            if loosely(option) == loosely(typed):
-                return option
-        raise InputError(f"--choose {name}={typed}: choose from {', '.join(options)}.")
+    def heed(self, key: str, option: str, given_as: str = "") -> str:
+        """Note that a choice has been followed, and return it."""
+        self.heeded.add(given_as or key)
+        self.kept[key] = option
+        return option
+
+    def chosen(self, key: str, name: str, options: Collection[str]) -> str | None:
+        """Return the option that the user has chosen, by the name of its flag or under its key, or None."""
+        flag = flag_key(name)
+        if flag in self.choices:
+            for option in sorted(options, key=lambda option: option != self.choices[flag]):
+                if loosely(option) == loosely(self.choices[flag]):
+                    return self.heed(key, option, flag)
+            raise InputError(f"--choose {name}={self.choices[flag]}: choose from {', '.join(options)}.")
+        for given_as in (key, BY_NAME + loosely(name)):
+            if self.choices.get(given_as) in options:
+                return self.heed(key, self.choices[given_as], given_as)
+        return None
 
     def ask(
-        self, scope: str, name: str, text: str, options: Mapping[str, str], likely: str | None = None
+        self,
+        scope: str,
+        name: str,
+        text: str,
+        options: Mapping[str, str],
+        likely: str | None = None,
+        *,
+        reach: int = DETAIL,
+        key: str = "",
+        is_free: bool = False,
     ) -> str:
-        """Until an open question is answered, its first option stands in, so that there is a preview."""
-        key = f"{scope}?{loosely(name)}"
-        chosen = self.chosen(key, name, [*options])
-        self.questions.setdefault(key, Question(key, name, text, options, chosen or likely, bool(chosen)))
+        """Put a question, and return its answer.
+
+        With a `likely` answer the import goes on, and says what it assumed. Without one the question is
+        open, and its first option stands in so that there is a preview. If it `is_free`, any text answers it.
+        """
+        key = key or f"{scope}?{loosely(name)}"
+        name = self._free_name(name.replace("=", " "), key)
+        if is_free and (typed := self.choices.get(flag_key(name)) or self.choices.get(key)):
+            options = {**options, typed: options.get(typed, typed)}
+        chosen = self.chosen(key, name, options)
+        question = Question(key, name, text, options, chosen or likely, bool(chosen), reach)
+        self.questions.setdefault(key, question)
         return chosen or likely or next(iter(options))
+
+    def _free_name(self, name: str, key: str) -> str:
+        """Return a name that no question with other answers has, so that each flag answers just one."""
+        if key in self.questions:
+            return self.questions[key].name
+        if name == "decimal":
+            # This flag holds for all tables.
+            return name
+        taken = {flag_key(question.name) for question in self.questions.values()}
+        free, number = name, 1
+        while flag_key(free) in taken:
+            number += 1
+            free = f"{name} #{number}"
+        return free
 
 
 def flag_key(name: str) -> str:
+    """Return the key under which the answer to `--choose NAME=...` is given."""
+    if name.casefold().startswith(RANGE) and ":" in name:
+        return RANGE + name[len(RANGE) :]
     return f"--{loosely(name)}"

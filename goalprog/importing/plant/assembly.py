@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from goalprog.dates.calendar import Calendar
+from goalprog.importing import registry
 from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant import routing
@@ -12,6 +13,7 @@ from goalprog.importing.plant.items import Item, Items
 from goalprog.importing.plant.limits import read_limits
 from goalprog.importing.plant.loads import Load, Loads
 from goalprog.importing.plant.money import Money, is_general, money_of, term_of
+from goalprog.importing.plant.parts import Assembly, Plant
 from goalprog.importing.plant.units import converted, limits_of, settle_time_unit
 from goalprog.importing.survey.tables import Table
 from goalprog.reading.sheet import few_of
@@ -20,18 +22,13 @@ from goalprog.tables.draft import Draft, Entry, check_size, free_name, tidy_name
 from goalprog.tables.units import Units
 
 
-@dataclass(frozen=True)
-class Plant:
-    draft: Draft
-    units: Units
-    # How the income is worked out, in the files' own words.
-    formula: str = ""
-
-
-def assembled(tables: Sequence[Table], ledger: Ledger) -> Plant:
+def assembled(tables: Sequence[Table], ledger: Ledger, calendar: Calendar | None = None) -> Plant:
     items = Items([it for it in tables if it.kind != "skip"], ledger)
-    money, loads = money_of(items, ledger), Loads(items, ledger)
-    amounts = amounts_of(items, ledger)
+    loads = Loads(items, ledger)
+    assembly = Assembly(tables, ledger, calendar, items, loads, amounts=amounts_of(items, ledger))
+    for step in registry.EARLY_STEPS:
+        step(assembly)
+    money, amounts = money_of(items, ledger, assembly.needs_income), assembly.amounts
     routes, dropped = routing.routes_of(items, loads, ledger)
     dropped |= routing.without_subassemblies(items, loads, ledger)
     for bound in read_limits(tables, items, loads, ledger):
@@ -64,11 +61,14 @@ def assembled(tables: Sequence[Table], ledger: Ledger) -> Plant:
         *paid,
         *["set-up cost"] * ("setup cost" in money.columns),
     ]
-    return Plant(
-        Draft(columns),
-        Units(money.currency, unit or Units().time),
-        " \u2212 ".join(terms) if money.earned else "",
-    )
+    assembly.products, assembly.machines, assembly.resources = products, machines, resources
+    assembly.time_unit, assembly.currency, assembly.columns = unit, money.currency, columns
+    assembly.formula = " \u2212 ".join(terms) if money.earned else ""
+    for step in registry.LAST_STEPS:
+        step(assembly)
+    time_unit = assembly.time_unit or ("minute" if assembly.calendar else Units().time)
+    units = Units(assembly.currency, time_unit, assembly.calendar)
+    return Plant(Draft(assembly.columns), units, assembly.formula, assembly.origins)
 
 
 def _machines(loads: Loads, ledger: Ledger) -> list[Load]:

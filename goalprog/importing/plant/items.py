@@ -59,7 +59,7 @@ class Items:
             *sorted((it for it in tables if it not in listing), key=lambda it: not it.having("code")),
         ]:
             self.rows[table] = self._identified(
-                table, table.key == listing[0].key if table in listing else False
+                table, table.layout == listing[0].layout if table in listing else False
             )
         self.rows = {table: self.rows[table] for table in tables}
         for table in tables:

@@ -32,7 +32,7 @@ def term_of(series: Series) -> str:
     return (heading.text.partition("(")[0].partition("[")[0].strip() or heading.text).replace("_", " ")
 
 
-def money_of(items: Items, ledger: Ledger) -> Money:
+def money_of(items: Items, ledger: Ledger, needs_income: bool) -> Money:
     income, price, share, markup = (
         _one_of(items.series(kind), kind, ledger) for kind in ("income", "price", "share", "markup")
     )
@@ -68,6 +68,8 @@ def money_of(items: Items, ledger: Ledger) -> Money:
         money = Money({"price": price.figures}, term_of(price))
     elif part := share or markup:
         ledger.obstacles.append(f"{part.name} is a share, and no column says of what.")
+    elif not needs_income:
+        money = Money({"price": {}, "cost": cost}, "price", costs)
     else:
         ledger.obstacles.append("No column was found for the income per unit, or the price.")
     used = [

@@ -73,6 +73,16 @@ def block_from(sheet: Sheet, heading_row: int) -> Block:
     return Block(part_of(sheet, range(heading_row, len(sheet.rows))), part_of(sheet, range(heading_row)))
 
 
+def pointed_block(sheet: Sheet, first_row: int, last_row: int, first: int, last: int) -> Block | None:
+    """Return the block in an area that the user has pointed at, or None if that is empty."""
+    rows = [row for row, number in enumerate(sheet.row_numbers) if first_row <= number <= last_row]
+    columns = [column for column, number in enumerate(sheet.column_numbers) if first <= number <= last]
+    part = part_of(sheet, rows, columns)
+    if not part.rows:
+        return None
+    return Block(part, part_of(sheet, []))
+
+
 def blocks_of(sheet: Sheet) -> Iterator[Block]:
     cuts = [c for c in range(1, len(sheet.column_numbers) - 1) if _begins_a_table(sheet, c)]
     for first, last in pairwise([0, *cuts, len(sheet.column_numbers)]):

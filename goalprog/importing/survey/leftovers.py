@@ -15,8 +15,8 @@ from goalprog.reading.special_rows import SIGNS
 def without_rivals(tables: Sequence[Table], ledger: Ledger) -> list[Table]:
     """Of tables that say the same things about the same products, as one for each month does, one is kept."""
     dropped: set[Table] = set()
-    for key in dict.fromkeys(it.key for it in tables if it.kind != "skip"):
-        alike = [it for it in tables if it.key == key and it.kind != "skip"]
+    for key in dict.fromkeys(it.layout for it in tables if it.kind != "skip"):
+        alike = [it for it in tables if it.layout == key and it.kind != "skip"]
         names = (
             [{loosely(table.label(row)) for row in table.rows("entry")} for table in alike]
             if alike[1:]
@@ -31,10 +31,10 @@ def without_rivals(tables: Sequence[Table], ledger: Ledger) -> list[Table]:
                 if all(it.name != "sheet" for it in ledger.questions.values())
                 else next(iter(options))
             )
-            kept = options[ledger.ask(key, name, text, {it: it for it in options})]
+            kept = options[ledger.ask("", name, text, {it: it for it in options})]
             dropped |= {*alike} - {kept}
     return [
-        replace(it, kind="skip", columns=[], row_kinds={}, reason="another table counts instead")
+        replace(it, kind="skip", columns=[], row_kinds={}, reasons=("another table counts instead",))
         if it in dropped
         else it
         for it in tables
@@ -50,11 +50,11 @@ def note_left_out(tables: Sequence[Table], ledger: Ledger) -> None:
                 table.source if is_alone else table.name,
                 any(map(is_figure, (cell for row in table.sheet.rows[:40] for cell in row))),
             )
-            if table.reason == CHANGEOVERS:
-                ledger.warnings.append(f"{name} is left out. It holds {table.reason}.")
+            if CHANGEOVERS in table.reasons:
+                ledger.warnings.append(f"{name} is left out. It holds {CHANGEOVERS}.")
             else:
                 ledger.left_out.append(
-                    f"{name}: {table.reason or ('not understood' if has_figures else 'only text')}."
+                    f"{name}: {', '.join(table.reasons) or ('unknown' if has_figures else 'only text')}."
                 )
             continue
         rows, entries = table.sheet.rows, table.rows("entry")

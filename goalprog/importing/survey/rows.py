@@ -2,30 +2,15 @@
 
 from goalprog.importing.headings import heading_of
 from goalprog.importing.ledger import Ledger
-from goalprog.importing.names import loosely
 from goalprog.importing.survey.blocks import is_figure
-from goalprog.importing.survey.tables import Table
+from goalprog.importing.survey.tables import ROW_KINDS, Table
 from goalprog.importing.vocabulary import is_time
 from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.columns import SPECIAL_ROWS
 from goalprog.tables.vocabulary import is_marked, is_total
 
-ROW_KINDS = {
-    "entry": "",
-    "available": "with what is available",
-    "required": "with what is required",
-    "machines": "with numbers of machines",
-    "cost": "with costs of resources",
-    "skip": "to leave out",
-}
 # A longer label is a name, whatever words are in it.
 LONGEST_LABEL = 5
-
-
-def row_key(table: Table, row: int) -> str:
-    """By its name, since next week it may stand elsewhere."""
-    names = [table.text(row, it) for it in table.having("station", "material", "sequence", "period")]
-    return f"{table.key}:{loosely(' '.join([table.label(row), *names])) or table.sheet.row_numbers[row]}"
 
 
 def row_kinds_of(table: Table, ledger: Ledger) -> dict[int, str]:
@@ -39,7 +24,9 @@ def row_kinds_of(table: Table, ledger: Ledger) -> dict[int, str]:
     for row, cells in enumerate(table.sheet.rows[1:], 1):
         name = next((cells[c] for c in names if cells[c] != ""), "")
         has_income = any(is_figure(cells[c]) for c in incomes)
-        if not any(is_figure(cells[c]) for c in figures):
+        if table.kind not in ("products", "limits"):
+            kind = "skip" if _is_sum(table, row) or cells == table.sheet.rows[0] else "entry"
+        elif not any(is_figure(cells[c]) for c in figures):
             is_faulty = (
                 name != "" and any(cells[c] not in ("", table.sheet.rows[0][c]) for c in incomes) and row > 1
             )
@@ -60,9 +47,9 @@ def row_kinds_of(table: Table, ledger: Ledger) -> dict[int, str]:
         if kind == "entry" and isinstance(name, str) and _is_sum(table, row):
             kind = "skip"
         is_signed = is_wide and any(cells[c] in SIGNS for c in figures)
-        chosen = ledger.choices.get(row_key(table, row)) if has_choices else None
+        chosen = ledger.choices.get(table.row_key(row)) if has_choices else None
         if chosen in ROW_KINDS:
-            ledger.heeded.add(row_key(table, row))
+            ledger.heed(table.row_key(row), str(chosen))
         kinds[row] = chosen if chosen in ROW_KINDS else kind
     return kinds
 

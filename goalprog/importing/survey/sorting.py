@@ -2,21 +2,27 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from goalprog.importing import registry
+from goalprog.importing.evidence import weigh
 from goalprog.importing.headings import heading_of, headings_of
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.names import Directory, loosely
-from goalprog.importing.survey.blocks import ROWS_SAMPLED, Block, is_word
-from goalprog.importing.survey.columns import guessed_columns
+from goalprog.importing.sources import Found
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_word
+from goalprog.importing.survey.clues import Known, TableClues
+from goalprog.importing.survey.columns import _headings, guessed_columns
 from goalprog.importing.survey.meanings import (
+    MEANINGS,
     OF_LIMITS,
     OF_PRODUCTS,
+    OF_TEXT,
 )
 from goalprog.importing.survey.naming import share_known
 from goalprog.importing.survey.rows import row_kinds_of
 from goalprog.importing.survey.shapes import sample_of, turned, with_headings
-from goalprog.importing.survey.tables import Column, Kind, Table, key_of
+from goalprog.importing.survey.tables import LEFT_OUT, Column, Table
 from goalprog.reading.numerals import SECONDS
 from goalprog.reading.sheet import Sheet, text_of
 from goalprog.reading.special_rows import SIGNS
@@ -33,24 +39,15 @@ CHANGEOVERS = "changeovers that depend on the order, which are read only beside 
 _EARNINGS = {"income", "price", "share", "markup"}
 
 
-@dataclass(frozen=True)
-class Found:
-    """A block, the name of its sheet or else its file, and where it is."""
-
-    block: Block
-    title: str
-    source: str
-
-
 def surveyed(blocks: Sequence[Found], ledger: Ledger, unwanted: Sequence[str] = ()) -> list[Table]:
     """Tables with incomes name the products, by which the others are then told. `unwanted` are sources."""
     products: Directory[str] = Directory()
-    for table in (_Survey(it, products, ledger).table(it.source in unwanted) for it in blocks):
+    for table in (_Survey(it, products, ledger).table(it.source.name in unwanted) for it in blocks):
         if table.kind == "products" and table.having(*_EARNINGS):
             for column in table.having("product", "code"):
                 for name in {table.text(row, column) for row in table.rows("entry")}:
                     products.add(loosely(name), [name])
-    return [_Survey(it, products, ledger).table(it.source in unwanted) for it in blocks]
+    return [_Survey(it, products, ledger).table(it.source.name in unwanted) for it in blocks]
 
 
 class _Survey:
@@ -63,10 +60,10 @@ class _Survey:
             for cell in row
             if is_word(cell) and row.count("") == len(row) - 1
         ]
-        self._titles = [heading_of(text) for text in (*titles[::-1], found.title) if text]
+        self._titles = [heading_of(text) for text in (*titles[::-1], found.source.title) if text]
 
     def table(self, is_unwanted: bool) -> Table:
-        block, source = self._found.block, self._found.source
+        block, source = self._found.block, self._found.source.name
         sheets = [with_headings(block.sheet)] if block.is_list else [block.sheet, turned(block.sheet)]
         guesses = {
             f"{kind} across" if sheet.is_turned else kind: (
@@ -78,32 +75,65 @@ class _Survey:
             for kind in ("products", "limits")[block.is_list :]
         }
         scores = {way: self._score(way, *guess) for way, guess in guesses.items()}
+        labels = dict(KINDS)
+        meanings = {
+            "products": {it: MEANINGS[it] for it in OF_PRODUCTS},
+            "limits": {it: MEANINGS[it] for it in OF_LIMITS},
+        }
+        texts = {kind: {*OF_TEXT, *registry.FURTHER_TEXTS} for kind in meanings}
+        for way, (sheet, columns) in guesses.items():
+            clues = TableClues(sheet, [it.heading for it in columns], self._titles, Known(self._products))
+            clues.meanings = {it.place: it.meaning for it in columns if it.meaning in OF_TEXT}
+            kind = way.removesuffix(" across")
+            meanings[kind] |= registry.FURTHER_MEANINGS.get(kind, {})
+            for clue in clues.columns:
+                if meaning := weigh(registry.FURTHER_RULES.get(kind, ()), clue).meaning:
+                    columns[clue.place] = replace(columns[clue.place], meaning=meaning)
+        for further in registry.FURTHER_KINDS if len(block.sheet.rows) > 1 and not block.is_list else ():
+            clues = TableClues(
+                block.sheet, _headings(block.sheet, block.above), self._titles, Known(self._products)
+            )
+            named = further.naming(clues) if further.naming else {}
+            clues.meanings = named
+            clues.meanings = {
+                it.place: named.get(it.place) or weigh(further.column_rules, it).meaning or "skip"
+                for it in clues.columns
+            }
+            guesses[further.name] = (
+                block.sheet,
+                [Column(it.place, it.heading, clues.meanings[it.place]) for it in clues.columns],
+            )
+            scores[further.name] = 2 * weigh(further.table_rules, clues).scores.get(further.name, 0)
+            labels[further.name], texts[further.name] = further.label, set(further.of_text)
+            meanings[further.name] = LEFT_OUT | dict(further.meanings)
         way = max(scores, key=scores.__getitem__, default="skip")
-        sheet, columns = guesses.get(way, (block.sheet, []))
-        key = key_of([f"{it.heading.text} {it.meaning}" for it in columns] or [self._found.title])
-        reason = CHANGEOVERS if self._is_about_changeovers(block.sheet) else ""
-        way = "skip" if reason or is_unwanted or scores.get(way, 0) <= 0 else way
-        way = self._ledger.chosen(key, source or "table", [*guesses, "skip"]) or way
+        key, flag = self._found.key, self._found.flag
+        is_mix = way.startswith(("products", "limits"))
+        reasons = (CHANGEOVERS,) if is_mix and self._is_about_changeovers(block.sheet) else ()
+        way = "skip" if reasons or is_unwanted or scores.get(way, 0) <= 0 else way
+        ways = {it: labels[it] for it in (*guesses, "skip")}
+        way = self._ledger.chosen(key, flag, ways) or way
         if way == "skip":
-            return Table(source, key, "skip", block.sheet, [], {}, reason, [*guesses, "skip"])
-        kind: Kind = "products" if way.startswith("products") else "limits"
+            return Table(source, key, "skip", block.sheet, [], {}, reasons, ways, flag=flag)
+        kind = way.removesuffix(" across")
         sheet, columns = guesses[way]
-        table = Table(
-            source, key, kind, sheet, self._as_chosen(key, kind, columns), {}, "", [*guesses, "skip"]
-        )
+        columns = [
+            replace(it, is_text=it.meaning in texts[kind])
+            for it in self._as_chosen(key, [*meanings[kind]], columns)
+        ]
+        table = Table(source, key, kind, sheet, columns, {}, (), ways, meanings[kind], self._titles, flag)
         return replace(table, row_kinds=row_kinds_of(table, self._ledger))
 
-    def _as_chosen(self, key: str, kind: Kind, columns: list[Column]) -> list[Column]:
+    def _as_chosen(self, key: str, options: list[str], columns: list[Column]) -> list[Column]:
         seen: Counter[str] = Counter()
         for place, column in enumerate(columns):
             seen[name := loosely(column.heading.text)] += 1
             own = f"{key}/{name}" + f"#{seen[name]}" * (seen[name] > 1)
-            options = OF_PRODUCTS if kind == "products" else OF_LIMITS
             chosen = self._ledger.chosen(own, f"column {column.heading.text}", options)
             meaning, heading = chosen or column.meaning, column.heading
             if unit := self._ledger.chosen(f"{own}@unit", f"unit of {heading.text}", [*SECONDS]):
                 heading = replace(heading, span=unit) if meaning == "rate" else replace(heading, unit=unit)
-            columns[place] = Column(place, heading, meaning, own, bool(chosen))
+            columns[place] = Column(place, heading, meaning, own, f"column {heading.text}", bool(chosen))
         return columns
 
     def _score(self, way: str, sheet: Sheet, columns: list[Column]) -> float:

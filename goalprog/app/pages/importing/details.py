@@ -11,9 +11,7 @@ from goalprog.app.parts.intake import choose, current
 from goalprog.importing.intake import Intake, Source
 from goalprog.importing.plant.units import TIME_UNITS
 from goalprog.importing.survey.meanings import MEANINGS, OF_LIMITS, OF_PRODUCTS
-from goalprog.importing.survey.rows import ROW_KINDS, row_key
-from goalprog.importing.survey.sorting import KINDS
-from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.survey.tables import ROW_KINDS, Column, Table
 from goalprog.reading.decoding import CODE_PAGES
 from goalprog.reading.guessing import ROWS_SEARCHED
 from goalprog.reading.sheet import Measure, text_of
@@ -36,9 +34,9 @@ def details(intake: Intake) -> None:
         table = tables[first]
         st.selectbox(
             "It holds",
-            format_func=KINDS.__getitem__,
+            format_func=table.ways.__getitem__,
             width=330,
-            **choosing(f"kind_{table.key}_{first}", table.ways, table.way, partial(choose, table.key)),
+            **choosing(f"kind_{table.key}_{first}", [*table.ways], table.way, partial(choose, table.key)),
         )
         _headings(intake, next(it for it in intake.sources if it.name == table.source))
         if intake.code_page:
@@ -130,7 +128,7 @@ def _rows(table: Table) -> None:
 
     def write(kind: str, before: list[str], picked: list[str]) -> None:
         for name in {*before} ^ {*picked}:
-            choose(row_key(table, names[name]), kind if name in picked else "entry")
+            choose(table.row_key(names[name]), kind if name in picked else "entry")
 
     with st.container(horizontal=True):
         for kind in kinds:

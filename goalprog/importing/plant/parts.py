@@ -1,0 +1,54 @@
+"""A plant while it is put together, and when it is done."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from goalprog.dates.calendar import Calendar
+from goalprog.importing.description import Range
+from goalprog.importing.ledger import Ledger
+from goalprog.importing.plant.cells import Figure
+from goalprog.importing.plant.items import Item, Items
+from goalprog.importing.plant.loads import Load, Loads
+from goalprog.importing.survey.tables import Table
+from goalprog.tables.columns import Key
+from goalprog.tables.draft import Draft, Entry
+from goalprog.tables.units import Units
+
+
+@dataclass(frozen=True)
+class Plant:
+    """What the files come to."""
+
+    draft: Draft
+    units: Units
+    # How the income is worked out, in the files' own words.
+    formula: str = ""
+    # For each column of the draft, the ranges of the files that it came from, where that is known.
+    origins: Mapping[Key, Sequence[Range]] = field(default_factory=dict)
+    # The ranges that were read, if the plant does not come from the surveyed tables.
+    ranges: Sequence[Range] = ()
+
+
+@dataclass(eq=False)
+class Assembly:
+    """The parts of a plant. The steps in `registry` may change any of them."""
+
+    tables: Sequence[Table]
+    ledger: Ledger
+    calendar: Calendar | None
+    items: Items
+    loads: Loads
+    # Whether it is a fault that no table of products has an income or a price.
+    needs_income: bool = True
+    # Each product's figure under "min", "max", "min lot", "step" and "transfer".
+    amounts: dict[str, dict[Item, Figure]] = field(default_factory=dict)
+
+    # These are filled in only before the last steps. The lists are in the order of the draft's rows.
+    products: list[Item] = field(default_factory=list)
+    machines: list[Load] = field(default_factory=list)
+    resources: list[Load] = field(default_factory=list)
+    time_unit: str = ""
+    currency: str = ""
+    formula: str = ""
+    columns: dict[Key, list[Entry]] = field(default_factory=dict)
+    origins: dict[Key, list[Range]] = field(default_factory=dict)

@@ -1,0 +1,30 @@
+"""Where each family of rules, each kind of table and each step of the assembly joins the import."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from goalprog.importing.ledger import Ledger
+from goalprog.importing.plant.parts import Assembly, Plant
+from goalprog.importing.sources import Source
+from goalprog.importing.survey.kinds import ColumnRule, TableKind
+from goalprog.importing.survey.tables import Table
+
+# The kinds of table beside products and limits.
+FURTHER_KINDS: Sequence[TableKind] = ()
+
+# More for the columns of the kinds "products" and "limits": rules, the words for their new meanings,
+# and those of these meanings whose cells are not figures.
+FURTHER_RULES: Mapping[str, Sequence[ColumnRule]] = {}
+FURTHER_MEANINGS: Mapping[str, Mapping[str, str]] = {}
+FURTHER_TEXTS: Sequence[str] = ()
+
+# These run when the products, times and amounts have been read, before money, routes and limits are.
+EARLY_STEPS: Sequence[Callable[[Assembly], None]] = ()
+
+# These run when the columns of the draft have been filled in.
+LAST_STEPS: Sequence[Callable[[Assembly], None]] = ()
+
+# Each returns the plant that a workbook states outright, or None. Such a plant goes before any guess.
+STATED_PLANTS: Sequence[Callable[[Sequence[Source], Ledger], Plant | None]] = ()
+
+# Each looks at the finished plant, and adds what it finds to the ledger.
+CHECKS: Sequence[Callable[[Plant, Sequence[Source], Sequence[Table], Ledger], None]] = ()
