@@ -15,7 +15,10 @@ SHOP_HEADINGS_HELP = (
     "in place of income, cost, setup:MACHINE, wait:MACHINE, setup cost, min lot, step, transfer, route, "
     "family and lots."
 )
-_IMPORT_ADVICE = "Or let 'goalprog import FILE --output shop.csv' work out your own layout, as the app does."
+_IMPORT_ADVICE = (
+    "For a table with headings of your own, use 'goalprog import FILE --output shop.csv', or open the file "
+    "in the app. Both work out what the columns mean, and ask where that is in doubt."
+)
 
 
 def quoted_names(names: list[str]) -> str:
@@ -24,27 +27,28 @@ def quoted_names(names: list[str]) -> str:
 
 
 def undocumented_layout_message(layout: Layout, sheets: list[Sheet], notes: Sequence[str] = ()) -> str:
-    """Return a message on which headings to rename or add. `sheets` are all of the file's.
+    """Return a message that says what is not as documented. `sheets` are all of the file's.
 
     `notes` are on further tables that were left out, which may be why the shop table falls short.
     """
     lines = [
-        _column_advice(layout, column)
-        for column, role in enumerate(layout.roles)
-        if role.is_guess and not _is_plain_documented_word(layout.heading(column))
+        _unknown_column_line(layout, column)
+        for column in layout.columns("unknown")
+        if not _is_plain_documented_word(layout.heading(column))
     ]
     if not layout.columns("product"):
         lines.append("There is no product column.")
-    if not layout.columns(*INCOMES):
-        lines.append("There is no income column.")
-    if layout.needs_times and not layout.columns("time"):
-        lines.append("There is no time column.")
+    headings = (documented_heading(layout.heading(column)) for column in range(len(layout.roles)))
+    if not any(heading and heading[0] in INCOMES for heading in headings):
+        lines.append("There is no income or price column.")
+    if layout.needs_times and not layout.columns("time", "use"):
+        lines.append("There is no time:MACHINE or use:RESOURCE column.")
     if layout.title:
         lines.append(f"This is about {layout.title[:1].lower()}{layout.title[1:]}.")
     elif len(sheets) > 1:
         others = quoted_names([sheet.name for sheet in sheets if sheet.name != layout.sheet.name])
         lines.append(f"This is the sheet '{shortened(layout.sheet.name)}'. --sheet reads {others} instead.")
-    return "\n".join([listing([*lines, *layout.sheet.notes, *notes]), SHOP_HEADINGS_HELP, _IMPORT_ADVICE])
+    return "\n".join([listing([*lines, *layout.sheet.notes, *notes]), _IMPORT_ADVICE, SHOP_HEADINGS_HELP])
 
 
 def _is_plain_documented_word(heading: str) -> bool:
@@ -52,26 +56,13 @@ def _is_plain_documented_word(heading: str) -> bool:
     return heading.isalpha() and documented_heading(heading) is not None
 
 
-def _column_advice(layout: Layout, column: int) -> str:
-    trouble = "is not understood" if layout.heading(column) else "has no heading"
-    if layout.roles[column].kind == "skip":
-        advice = "Give it one of the headings below, or delete it."
-    else:
-        advice = f"Should it be named {_suggested_heading(layout, column)}?"
-    return f"{layout.column_name(column)} {trouble}. {advice}"
-
-
-def _suggested_heading(layout: Layout, column: int) -> str:
-    """Return the documented heading that a column most likely should have."""
+def _unknown_column_line(layout: Layout, column: int) -> str:
+    heading = layout.heading(column)
+    if not heading:
+        return f"{layout.column_name(column)} has no heading."
+    line = f"{layout.column_name(column)} does not have a documented heading."
     # In a heading such as setup_Oven, only the colon is missing.
-    with_colon = re.sub("[_ .]+", ":", layout.heading(column), count=1)
-    kind, name = documented_heading(with_colon) or ("", "")
-    if name:
-        return f"{kind}:{shortened(name)}"
-
-    role = layout.roles[column]
-    if role.kind == "time" and role.unit:
-        return f"time:{shortened(role.name)} ({role.unit}s)"
-    if role.kind in ("time", "use"):
-        return f"{role.kind}:{shortened(role.name)}"
-    return role.kind
+    kind, name = documented_heading(re.sub("[_ .]+", ":", heading, count=1)) or ("", "")
+    if name and layout.columns("time", "use"):
+        return f"{line} Should it be named {kind}:{shortened(name)}?"
+    return line

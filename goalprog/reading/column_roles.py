@@ -1,17 +1,20 @@
-"""Giving each column of a sheet its role, from its heading and the cells below it."""
+"""Giving each column of a shop table the role that its documented heading states.
 
+Nothing is guessed here. A column with another heading is left out if it holds remarks. If it may hold data
+it is "unknown", and the table is then one for the import.
+"""
+
+import re
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import timedelta
 from typing import NamedTuple
 
-from goalprog.reading.headings import guessed_role, topics_of, words_in
 from goalprog.reading.layout import Role
 from goalprog.reading.numerals import DASH
-from goalprog.reading.rough_numbers import CELLS_SAMPLED, is_number, is_number_or_uncalculated, size_of
-from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, Sheet, text_of
-from goalprog.tables.columns import COLUMNS, INCOMES
-from goalprog.tables.stated_units import stated_in, time_unit_of, units_of, without_per
+from goalprog.reading.rough_numbers import CELLS_SAMPLED, is_number_or_uncalculated, size_of
+from goalprog.reading.sheet import UNCALCULATED, Cell, Sheet, text_of
+from goalprog.tables.columns import COLUMNS
+from goalprog.tables.stated_units import stated_in, time_unit_of, units_of
 from goalprog.tables.vocabulary import documented_heading
 from models.plant.routes import stops_of
 
@@ -26,55 +29,31 @@ class _SheetColumn(NamedTuple):
     cells: Sequence[Cell]
 
 
-class _ProductColumnScore(NamedTuple):
-    """How much a column looks like the products' names. The first field counts most."""
-
-    is_filled: bool
-    is_headed_as_names: bool = False
-    has_words_under_fitting_heading: bool = False
-    word_count: int = 0
-
-
-def guess_roles(sheet: Sheet, heading_row: int, needs_times: bool = True) -> list[Role]:
-    """Return a role for each column of a sheet. Those that no documented heading gives are guesses."""
+def column_roles(sheet: Sheet, heading_row: int, needs_times: bool = True) -> list[Role]:
+    """Return a role for each column of a sheet."""
     columns = [_SheetColumn(text_of(cells[heading_row]), cells[heading_row + 1 :]) for cells in sheet.columns]
-    roles = _roles_from_headings(columns, needs_times)
-    _assign_product_column(roles, columns)
-    _skip_repeated_guesses(roles)
-    _assign_machine_units(roles, columns)
+    documented = {
+        index: Role(*stated)
+        for index, column in enumerate(columns)
+        if (stated := documented_heading(column.heading))
+    }
+    kinds = {index: role.kind for index, role in documented.items()}
+    lacks_times = needs_times and {"time", "use"}.isdisjoint(kinds.values())
+    for index in _misleading_optional_columns(columns, kinds, lacks_times):
+        del documented[index]
+
+    machines = {_bare_name(role.name) for role in documented.values() if role.kind == "time"}
+    roles = [documented.get(index) or _other_role(column, machines) for index, column in enumerate(columns)]
+    _assign_machine_units(roles)
     _assign_setup_and_wait_units(roles)
     return roles
 
 
-def _roles_from_headings(columns: Sequence[_SheetColumn], needs_times: bool) -> list[Role]:
-    """Return the role that each column's documented heading gives it, or else a guess."""
-    roles = []
-    documented_kinds: dict[int, str] = {}
-    for index, column in enumerate(columns):
-        documented = documented_heading(column.heading)
-        if documented:
-            kind, name = documented
-            documented_kinds[index] = kind
-            roles.append(Role(kind, name))
-        else:
-            roles.append(_guess_role(column))
-
-    has_guessed_income = any(role.kind == "income" and role.is_guess for role in roles)
-    lacks_times = needs_times and {"time", "use"}.isdisjoint(documented_kinds.values())
-    for index in _misleading_optional_columns(columns, documented_kinds, has_guessed_income, lacks_times):
-        roles[index] = _guess_role(columns[index])
-    return roles
-
-
 def _misleading_optional_columns(
-    columns: Sequence[_SheetColumn],
-    documented_kinds: dict[int, str],
-    has_guessed_income: bool,
-    lacks_times: bool,
+    columns: Sequence[_SheetColumn], documented_kinds: dict[int, str], lacks_times: bool
 ) -> list[int]:
     """Return the columns with an optional heading by which the table may mean something else."""
     has_income = "income" in documented_kinds.values()
-    has_margin = has_guessed_income and not has_income
     optional = {
         index: kind
         for index, kind in documented_kinds.items()
@@ -88,9 +67,7 @@ def _misleading_optional_columns(
         is_everyday_word = kind in _EVERYDAY_KINDS and (lacks_times or _names_other_unit(heading))
         holds_remarks = has_income and not with_numbers and any(cell != "" for cell in cells)
         is_unused_price = kind == "price" and has_income and index not in with_numbers
-        # A margin has had its costs taken off already.
-        is_part_of_margin = has_margin and kind in ("price", "cost")
-        if is_everyday_word or holds_remarks or is_unused_price or is_part_of_margin:
+        if is_everyday_word or holds_remarks or is_unused_price:
             misleading.append(index)
     return misleading
 
@@ -105,22 +82,31 @@ def _holds_numbers(cells: Sequence[Cell]) -> bool:
 
 def _names_other_unit(heading: str) -> bool:
     """Return whether a heading names a time unit or a percentage, as "transfer (min)" and "cost (€/h)" do."""
-    return "%" in heading or any(time_unit_of(word) for word in words_in(heading))
+    return "%" in heading or any(time_unit_of(word) for word in re.findall(r"[^\W\d_]+", heading))
 
 
-def _guess_role(column: _SheetColumn) -> Role:
-    """Return the likeliest role of a column by itself. One without numbers is a route or is skipped."""
+def _other_role(column: _SheetColumn, machines: set[str]) -> Role:
+    """Return the role of a column without a documented heading: "unknown" if it has numbers or routes."""
     heading = column.heading
     sample = [cell for cell in column.cells if cell != ""][:CELLS_SAMPLED]
-    if "route" in topics_of(heading) and any(len(stops_of(text_of(cell))) > 1 for cell in sample):
-        return Role("route", is_guess=True)
+    if any(_is_route(text_of(cell), machines) for cell in sample):
+        return Role("unknown", heading)
     # A column of formulas without results must be reported, not passed over as text.
     numbers = [0.0 if cell == UNCALCULATED else size_of(cell) for cell in sample]
     is_mostly_text = numbers.count(None) > len(numbers) / 2
     is_row_counter = not heading and _counts_up(numbers)
     if not sample or is_mostly_text or is_row_counter:
         return Role("skip", heading)
-    return guessed_role(heading, has_durations=any(_is_duration(cell) for cell in sample))
+    return Role("unknown", heading)
+
+
+def _is_route(text: str, machines: set[str]) -> bool:
+    stops = stops_of(text)
+    return len(stops) > 1 and any(_bare_name(stop) in machines for stop in stops)
+
+
+def _bare_name(machine: str) -> str:
+    return stated_in(machine).name.casefold()
 
 
 def _counts_up(numbers: list[float | None]) -> bool:
@@ -130,66 +116,11 @@ def _counts_up(numbers: list[float | None]) -> bool:
     return any(numbers == list(range(start, start + len(numbers))) for start in (0, 1))
 
 
-def _is_duration(cell: Cell) -> bool:
-    if isinstance(cell, Measure):
-        return bool(time_unit_of(without_per(cell.unit)))
-    return isinstance(cell, timedelta) or ":" in str(cell)
-
-
-def _assign_product_column(roles: list[Role], columns: Sequence[_SheetColumn]) -> None:
-    """If no column holds the products' names yet, give that role to the likeliest of the skipped ones."""
-    if any(role.kind == "product" for role in roles):
-        return
-    skipped = [index for index, role in enumerate(roles) if role.kind == "skip"]
-    if skipped:
-        likeliest = max(skipped, key=lambda index: _product_column_score(columns[index]))
-        roles[likeliest] = Role("product", is_guess=True)
-
-
-def _product_column_score(column: _SheetColumn) -> _ProductColumnScore:
-    names = {cell for cell in column.cells if cell != ""}
-    if not names:
-        return _ProductColumnScore(is_filled=False)
-    word_count = len([name for name in names if not is_number(name)])
-    topics = topics_of(column.heading)
-    return _ProductColumnScore(
-        is_filled=True,
-        is_headed_as_names="product" in topics and "code" not in topics,
-        has_words_under_fitting_heading=word_count > 0 and ("product" in topics or "code" in topics),
-        word_count=word_count,
-    )
-
-
-def _skip_repeated_guesses(roles: list[Role]) -> None:
-    """Skip guessed columns of a kind that a table has only one of, if a better one is there.
-
-    A documented heading beats a guess, and a margin beats a price. A guessed price that wins is the income.
-    """
-    single_kinds = [kind for kind, declaration in COLUMNS.items() if not declaration.per]
-    for kind in single_kinds:
-        rival_kinds = INCOMES if kind == "income" else (kind,)
-        rivals: list[int] = []
-        for rival_kind in rival_kinds:
-            rivals += [index for index, role in enumerate(roles) if role.kind == rival_kind]
-        rivals.sort(key=lambda index: roles[index].is_guess)
-        for index in rivals:
-            if roles[index].is_guess:
-                roles[index] = replace(roles[index], kind=kind if index == rivals[0] else "skip")
-
-
-def _assign_machine_units(roles: list[Role], columns: Sequence[_SheetColumn]) -> None:
-    """Give each time column that has no unit yet the one that its heading states."""
-    headings = {
-        index: columns[index].heading if role.is_guess else role.name
-        for index, role in enumerate(roles)
-        if role.kind == "time"
-    }
-    units = units_of(list(headings.values()))
-    for (index, heading), unit in zip(headings.items(), units, strict=True):
-        role = roles[index]
-        if unit and not role.unit:
-            name = stated_in(heading).name if role.is_guess else heading
-            roles[index] = replace(role, name=name or heading, unit=unit)
+def _assign_machine_units(roles: list[Role]) -> None:
+    """Give each time column the unit that its heading states."""
+    names = {index: role.name for index, role in enumerate(roles) if role.kind == "time"}
+    for index, unit in zip(names, units_of(list(names.values())), strict=True):
+        roles[index] = replace(roles[index], unit=unit)
 
 
 def _assign_setup_and_wait_units(roles: list[Role]) -> None:

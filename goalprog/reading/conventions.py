@@ -1,9 +1,9 @@
 """What holds for all of a plant's tables: its currency and its time unit, and mostly its decimal mark."""
 
+import re
 from collections.abc import Sequence
 
 from goalprog.figures import exact
-from goalprog.reading.headings import currency_in
 from goalprog.reading.layout import Layout
 from goalprog.reading.number_cells import NumberCells
 from goalprog.reading.numerals import DecimalMark, decimal_mark_of, is_currency, is_same_currency
@@ -62,7 +62,7 @@ class Conventions:
         faults = []
         for layout in (cells.layout for cells in self.cells.values() if cells.layout.group != "products"):
             for column in layout.number_columns("money"):
-                currency = currency_in(layout.heading(column))
+                currency = _currency_in(layout.heading(column))
                 if currency and not is_same_currency(currency, self.currency) and layout.is_filled(column):
                     place = layout.place(layout.heading_row, column)
                     faults.append(f"{place}: this is not in {self.currency}, like the plant's other money.")
@@ -85,4 +85,12 @@ def _currency_of(cells: NumberCells) -> str:
     money_columns = cells.layout.number_columns("money")
     if not money_columns:
         return ""
-    return currency_in(cells.layout.heading(money_columns[0]))
+    return _currency_in(cells.layout.heading(money_columns[0]))
+
+
+def _currency_in(heading: str) -> str:
+    """Return the first currency that a heading names, or ""."""
+    for word in re.findall(r"[^\s()\[\]/,]+", heading):
+        if is_currency(word):
+            return word
+    return ""

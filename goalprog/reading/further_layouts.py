@@ -78,9 +78,9 @@ def further_layout(sheet: Sheet, group: Group) -> Layout:
 def _roles(sheet: Sheet, row: int, group: Group) -> tuple[Role, ...]:
     """Return the roles that a row of headings gives. A documented heading goes before a synonym of it."""
     roles = [_role_of(cell, group) for cell in sheet.rows[row]]
-    documented = {role.kind for role in roles if not role.is_guess}
+    documented = {role.kind for role in roles if not role.is_synonym}
     for column, role in enumerate(roles):
-        if role.is_guess and not _bears_out(
+        if role.is_synonym and not _bears_out(
             sheet.columns[column][row + 1 :], Key(role.kind, group), documented
         ):
             roles[column] = Role("skip")
@@ -101,7 +101,7 @@ def _bears_out(cells: Sequence[Cell], key: Key, documented: set[str]) -> bool:
 
 @lru_cache(maxsize=4096)
 def _role_of(cell: Cell, group: Group) -> Role:
-    """Return the role of a column with this heading. It counts as a guess if the heading is a synonym."""
+    """Return the role of a column with this heading."""
     heading = text_of(cell)
     if not isinstance(cell, str) or len(heading) > _LONGEST_HEADING:
         return Role("skip")
@@ -112,7 +112,7 @@ def _role_of(cell: Cell, group: Group) -> Role:
             synonyms = column.synonyms if group in FURTHER_GROUPS else _MACHINE_SYNONYMS.get(key.kind, "")
             is_documented = words.replace(" ", "") == heading_of(key).replace(" ", "")
             if is_documented or (synonyms and re.fullmatch(synonyms, words)):
-                return Role(key.kind, unit=_unit_in(heading, key), is_guess=not is_documented)
+                return Role(key.kind, unit=_unit_in(heading, key), is_synonym=not is_documented)
     return Role("skip")
 
 

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from goalprog.reading.column_roles import guess_roles
-from goalprog.reading.headings import topics_of
+from goalprog.reading.column_roles import column_roles
 from goalprog.reading.layout import Layout
 from goalprog.reading.rough_numbers import CELLS_SAMPLED, is_number, size_of
 from goalprog.reading.row_kinds import classify_rows
@@ -18,7 +17,6 @@ ROWS_SEARCHED = 50
 _ROWS_CHECKED_FOR_NUMBERS = 8
 # With this many documented kinds, as in product, income and time, the other direction is not tried.
 _CONVINCING_KINDS = 3
-_FAMILIAR_TOPICS = frozenset({"income", "price", "time", "min", "max"})
 
 
 class HeadingScore(NamedTuple):
@@ -26,14 +24,7 @@ class HeadingScore(NamedTuple):
 
     # The kinds of documented heading in the row. They count only if there are several, with a time or a use.
     documented_kinds: int
-    # The usual topics of a shop table that the words above numbers suggest.
-    familiar_topics: int
     words_above_numbers: int
-
-    @property
-    def vocabulary(self) -> tuple[int, int]:
-        """The part of the score that comes from what the words mean."""
-        return self.documented_kinds, self.familiar_topics
 
 
 def guess_layout(sheet: Sheet, needs_times: bool = True) -> Layout:
@@ -45,10 +36,11 @@ def guess_layout(sheet: Sheet, needs_times: bool = True) -> Layout:
     score = heading_score(sheet, heading_row, needs_times)
     if score.documented_kinds < _CONVINCING_KINDS:
         turned_heading_row = _likeliest_heading_row(sheet.turned, needs_times)
-        if heading_score(sheet.turned, turned_heading_row, needs_times).vocabulary > score.vocabulary:
+        turned_score = heading_score(sheet.turned, turned_heading_row, needs_times)
+        if turned_score.documented_kinds > score.documented_kinds:
             sheet = sheet.turned
             heading_row = turned_heading_row
-    return classify_rows(sheet, heading_row, guess_roles(sheet, heading_row, needs_times), needs_times)
+    return classify_rows(sheet, heading_row, column_roles(sheet, heading_row, needs_times), needs_times)
 
 
 def heading_score(sheet: Sheet, row: int, needs_times: bool = True) -> HeadingScore:
@@ -66,10 +58,8 @@ def heading_score(sheet: Sheet, row: int, needs_times: bool = True) -> HeadingSc
     words_above_numbers = [
         word for column, word in words.items() if any(is_number(below[column]) for below in rows_below)
     ]
-    topics = {topic for word in words_above_numbers for topic in topics_of(word)}
     return HeadingScore(
         documented_kinds=len(kinds) if looks_documented else 0,
-        familiar_topics=len(topics & _FAMILIAR_TOPICS),
         words_above_numbers=len(words_above_numbers),
     )
 

@@ -19,14 +19,15 @@ RowKind = str
 class Role:
     """What one column of a sheet holds."""
 
-    # A documented heading's first word, such as "income" or "time", or else "skip".
+    # A documented heading's first word, such as "income" or "time", or else "skip" for a column that is
+    # left out, or "unknown" for one that cannot be, since it may hold data.
     kind: str
     # The name that the heading gives, such as that of a machine or a resource.
     name: str = ""
     # The time unit that the heading names, if any.
     unit: str = ""
-    # Whether this is only a guess from a heading that is not a documented one.
-    is_guess: bool = False
+    # Whether the heading is another word for a further table's documented one, as Qty is for quantity.
+    is_synonym: bool = False
 
 
 @dataclass(frozen=True)
@@ -104,11 +105,11 @@ class Layout:
 
     @property
     def is_documented(self) -> bool:
-        """Whether the table has names, incomes, and times or uses, and no role had to be guessed."""
+        """Whether the table has names, incomes, and times or uses, and no unknown column."""
         needed_columns = [self.columns("product"), self.columns(*INCOMES)]
         if self.needs_times:
             needed_columns.append(self.columns("time", "use"))
-        return all(needed_columns) and not any(role.is_guess for role in self.roles)
+        return all(needed_columns) and not self.columns("unknown")
 
     @cached_property
     def machine_of_column(self) -> dict[int, int | None]:

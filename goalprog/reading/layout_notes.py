@@ -29,7 +29,6 @@ def layout_notes(layout: Layout) -> list[str]:
 def _totals_note(layout: Layout, row: int) -> str:
     note = f"{layout.row_name(row)} holds totals and was left out."
     label = layout.label(row)
-    may_be_product = mentions_total(label) and layout.is_documented
-    if may_be_product:
+    if mentions_total(label):
         return f"{note} If it is a product, name it '{label}, with the apostrophe."
     return note

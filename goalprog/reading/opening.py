@@ -371,7 +371,7 @@ def in_full(layout: Layout) -> Layout:
 
 
 def _is_partly_documented(layout: Layout) -> bool:
-    has_documented_column = any(role.kind in ("time", "use") and not role.is_guess for role in layout.roles)
+    has_documented_column = bool(layout.columns("time", "use"))
     return has_documented_column and not layout.is_documented
 
 

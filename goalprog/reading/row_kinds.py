@@ -38,7 +38,6 @@ class _RowClassifier:
         self._name_columns = layout.columns("product")
         self._income_columns = layout.columns(*INCOMES)
         self._number_columns = layout.number_columns()
-        self._is_documented = layout.is_documented
         self._products: list[int] = []
         self._products_since_total: list[int] = []
 
@@ -95,8 +94,8 @@ class _RowClassifier:
     def _kind_of_unnamed(self, cells: Sequence[Cell]) -> RowKind:
         if self._share_of_sums(cells) == 1:
             return "total"
-        # In a documented table the missing name is then reported as a fault.
-        return "product" if self._is_documented else "text"
+        # The missing name is then reported as a fault.
+        return "product"
 
     def _is_named_total(self, name: str, cells: Sequence[Cell]) -> bool:
         """Return whether both name and numbers are a total's. For a bare "Total", one sum is enough."""

@@ -207,7 +207,7 @@ def _is_plainly_a_table(layout: Layout, sheets: Sequence[NamedSheet]) -> bool:
             {text_of(cell).casefold() for cell in cells} for sheet in others for cells in sheet.columns
         )
         return any(texts & {"product", "family"} and texts & names for texts in columns)
-    documented = {role.kind for role in layout.roles if not role.is_guess} - {"skip"}
+    documented = {role.kind for role in layout.roles if not role.is_synonym} - {"skip"}
     if layout.group == "machines":
         # A list of machines with their hours a week, or with nothing that is read, is just such a list.
         has_facts = bool(documented - {"name", HOURS.kind}) or has_working_hours(layout)

@@ -24,7 +24,7 @@ class Column:
     meaning: str = ""
     # Its help text in the editor.
     help: str | None = None
-    # A regular expression for the words that suggest it in a heading of the user's own.
+    # A regular expression for the other words that a further table's heading, or a special row, may have.
     synonyms: str = ""
     # The value that an empty cell stands for.
     default: float | str = 0.0

@@ -125,14 +125,9 @@ def test_all_faults_come_at_once(refusal):
     [
         ("", "The table is empty"),
         (LINES[0], "The table has no products"),
-        (
-            CLEAN.replace("use:Wood", "Wood"),
-            "Column E (Wood) is not understood. Should it be named use:Wood?",
-        ),
-        (
-            CLEAN.replace("income", "Margin"),
-            "Column B (Margin) is not understood. Should it be named income?",
-        ),
+        (CLEAN.replace("use:Wood", "Wood"), "Column E (Wood) does not have a documented heading.\n"),
+        (CLEAN.replace("use:Wood", "use_Wood"), "Should it be named use:Wood?"),
+        ("product,income,time:Saw,time:Oil,Way\nA,1,1,1,Oil>Saw", "Column E (Way) does not have a"),
         (CLEAN.replace("70", "1,070"), "Column G has no heading"),
         (CLEAN.replace("time:Paint", "time:Saw"), "Row 1, column D (time:Saw): the name is used twice"),
         (CLEAN.replace("max", "income"), "there is a column for income already"),
@@ -156,3 +151,10 @@ def test_the_api_warns_of_what_it_leaves_out(tmp_path):
     for wrong in ({"decimal": ","}, {"encoding": "nonesuch"}, {"encoding": "utf-16"}, {"sheet": "A"}):
         with pytest.raises(goalprog.InputError):
             goalprog.read_shop(tmp_path / "shop.csv", **wrong)
+
+
+def test_headings_of_ones_own_lead_to_the_import(refusal):
+    """The advice used to be to rename the selling price to income, which counts revenue as profit."""
+    message = refusal("product,Selling price,Unit cost,time:Saw\nTable,300,120,2")
+    assert "Column B (Selling price) does not have a documented heading." in message
+    assert "goalprog import FILE" in message and "named" not in message

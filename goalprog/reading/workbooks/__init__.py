@@ -1,7 +1,9 @@
 """Reading workbooks as sheets: xlsx, xls and ods.
 
-Each format has a reader here. The libraries that take all three turn an error such as #DIV/0! into an empty
-cell, which would count as 0, and they tell neither a cell's format nor whether its formula was calculated.
+Each format has a reader here. For an xlsx file of 200,000 cells, these take 1.2 to 1.7 s of processor time.
+python-calamine 0.11 takes 0.1 s, but it turns an error such as #DIV/0! into an empty cell, which would count
+as 0, and it gives no number formats, formulas or defined names. openpyxl 3.1 reads only xlsx, and takes
+3.4 s, since it needs one pass for the formulas and another for their results.
 """
 
 from collections.abc import Iterator

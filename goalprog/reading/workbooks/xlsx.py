@@ -1,7 +1,7 @@
 """Reading Excel's xlsx format.
 
-It is parsed here, since openpyxl parses every sheet's texts before it gives a cell. The format's names are
-short: `c` is a cell, with its reference `r`, its type `t`, its style `s`, its formula `f` and its value `v`.
+The format's names are short: `c` is a cell, with its reference `r`, its type `t`, its style `s`, its formula
+`f` and its value `v`.
 """
 
 import posixpath

@@ -1,14 +1,8 @@
 """Tables with headings of their own."""
 
 import math
-import re
 
-import pytest
-
-import goalprog
 from goalprog.importing.intake import take_in
-from goalprog.reading.headings import guessed_role
-from models.plant.shop import Limit
 from tests.reference.spreadsheets import CLOTHES, delimited, xlsx
 
 SOLVER_SHEET = [
@@ -24,32 +18,6 @@ SOLVER_SHEET = [
     ["Seats", 0, 1, 1, 20, ">=", 10],
     ["Max demand", 40, None, 100],
 ]
-
-
-@pytest.mark.parametrize(
-    ("heading", "kind", "name", "unit"),
-    [
-        ("Cutting min", "time", "Cutting", "minute"),
-        ("Oven time (h/unit)", "time", "Oven", "hour"),
-        ("Min per unit on lathe", "time", "on lathe", "minute"),
-        ("Machine D", "time", "Machine D", ""),
-        ("Labour hours", "use", "Labour hours", "hour"),
-        ("Steel (kg)", "use", "Steel (kg)", ""),
-        *(
-            (heading, "min", None, None)
-            for heading in ("Min qty", "Order min", "Firm orders", "Minimum demand")
-        ),
-        *((heading, "max", None, None) for heading in ("Demand", "Max orders", "Sales forecast")),
-        *((heading, "income", None, None) for heading in ("Margin", "Profit/unit", "Deckungsbeitrag")),
-        *(
-            (heading, "skip", None, None)
-            for heading in ("Margin %", "Total profit", "Unit cost", "Qty", "ID", "")
-        ),
-    ],
-)
-def test_a_heading(heading, kind, name, unit):
-    role = guessed_role(heading, has_durations=False)
-    assert role.kind == kind and (name is None or (role.name, role.unit) == (name, unit))
 
 
 def test_a_clients_workbook():
@@ -94,19 +62,6 @@ def test_unfamiliar_words_are_left_to_the_user():
         "x", delimited([["Tuote", "Kate", "Saha", "Maali"], ["Tuoli", 5, 1, 2], ["Hylly", 4, 2, 1]])
     )
     assert len(intake.ledger.obstacles) == 2
-
-
-def test_following_the_commands_advice_keeps_each_columns_time_unit(tmp_path):
-    """The advice used to drop the unit, and documented headings in mixed units were not converted."""
-    path, rows = tmp_path / "shop.csv", "\nA,5,30,0.5,9\navailable,,,2,"
-    path.write_text("product,income,Cutting min,Sanding hrs,max" + rows)
-    with pytest.raises(goalprog.InputError) as refusal:
-        goalprog.read_shop(path)
-    advised = re.findall(r"named (.*)\?", str(refusal.value))
-    path.write_text(",".join(["product", "income", *advised, "max"]) + rows)
-    with pytest.warns(UserWarning, match="in hours were converted to minutes"):
-        shop = goalprog.read_shop(path)
-    assert (shop.products[0].times, shop.machines[1]) == ((30, 30), Limit("Sanding", 120))
 
 
 def test_an_equals_sign_sets_both_limits():
