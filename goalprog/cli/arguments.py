@@ -6,6 +6,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from goalprog.cli.options import (
+    add_date_options,
     add_reading_options,
     add_rule_option,
     add_scripting_options,
@@ -162,13 +163,18 @@ def _import_parser() -> argparse.ArgumentParser:
         "--choose",
         action="append",
         metavar="NAME=CHOICE",
-        help="answer a question, or correct a guess as in 'column Saha=time'; repeatable",
+        help="answer a question, or correct a guess as in 'column Saha=time', "
+        "or point at a table as in 'range Sheet1!A1:D9=products'; repeatable",
     )
     parser.add_argument(
         "--whole-units",
         action=argparse.BooleanOptionalAction,
         help="for a project file: make only whole amounts",
     )
+    parser.add_argument(
+        "--json", action="store_true", help="print the open questions, or how the files were read, as JSON"
+    )
+    add_date_options(parser)
     add_reading_options(parser)
     return parser
 

@@ -1,12 +1,15 @@
 """`goalprog import` turns a planner's own files into a plant's tables or a project file."""
 
 import argparse
+import json
 import os
 import sys
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from goalprog.cli.output import check_output, print_notes, write_output
+from goalprog.dates.calendar import Calendar
 from goalprog.importing.intake import Intake, take_in_all
 from goalprog.importing.ledger import Question, flag_key
 from goalprog.presentation.exports import calendar_note, csv_files, fits_one_table, table_csv, table_workbook
@@ -19,6 +22,7 @@ from goalprog.tables.draft import Draft
 from goalprog.tables.editing import with_rows
 from goalprog.tables.files import UNIT_LABELS
 from goalprog.tables.stated_units import stated_in
+from goalprog.tables.units import Units
 from models.errors import InputError, listing
 
 # These questions have a flag of their own. All the others are answered with --choose.
@@ -30,7 +34,14 @@ _OTHER_OUTPUTS = "--output takes a workbook (.xlsx), a folder or a project file 
 def import_files(options: argparse.Namespace) -> None:
     """Import the files that the options name, and write the result to --output or to standard output."""
     check_output(options.output, options.files)
-    project = _read_files(options)
+    taken = _read_files(options)
+    if isinstance(taken, Project):
+        # A project file leaves nothing to guess.
+        units = taken.units.with_dates(options.start, options.hours, options.day_off, options.waits)
+        project, account = taken.with_units(units), {"questions": [], "assumed": [], "notes": []}
+    else:
+        intake = _answered(taken, options)
+        project, account = intake.project, _account(intake)
     if options.whole_units is not None:
         project = replace(project, whole_units=options.whole_units)
 
@@ -38,8 +49,18 @@ def import_files(options: argparse.Namespace) -> None:
         write_output(options.output, project_json(project).encode())
     elif options.output:
         _write_tables(project, options.output)
-    elif fits_one_table(project.draft):
-        _note_routes(project)
+    elif options.json:
+        account["project"] = json.loads(project_json(project))
+    else:
+        _print_plant(project)
+    if options.json:
+        _print_json(account)
+
+
+def _print_plant(project: Project) -> None:
+    """Print the plant as a shop table if one can hold it, or else as a project file."""
+    if fits_one_table(project.draft):
+        _note_what_tables_lack(project)
         content = table_csv(_draft_with_time_unit(project))
         sys.stdout.write(content.decode("utf-8-sig").replace("\r\n", "\n"))
     else:
@@ -51,11 +72,9 @@ def _write_tables(project: Project, output: str) -> None:
     """Write the plant's tables as a workbook, as one CSV file, or as a folder of them."""
     draft = _draft_with_time_unit(project)
     path = Path(output)
-    _note_routes(project)
-    note = calendar_note(project.draft, project.units)
-    if note:
-        print_notes([note])
+    _note_what_tables_lack(project)
     if path.suffix.lower() == ".xlsx":
+        note = calendar_note(project.draft, project.units)
         write_output(output, table_workbook(draft, project.units.time, note))
     elif path.is_dir() or output.endswith(("/", os.sep)) or not (path.suffix or fits_one_table(draft)):
         _write_folder(path, csv_files(draft, project.units.time))
@@ -78,28 +97,34 @@ def _write_folder(folder: Path, files: dict[str, bytes]) -> None:
         write_output(str(folder / name), content)
 
 
-def _note_routes(project: Project) -> None:
+def _note_what_tables_lack(project: Project) -> None:
+    """Name the options that it takes to plan from the tables, which hold no shop type and no calendar."""
     if project.draft.has_routes and not project.draft.has_operations:
         print_notes(["The products have routes. Plan it with --shop job."])
+    if note := calendar_note(project.draft, project.units):
+        print_notes([note])
+    elif project.units.calendar:
+        print_notes(["A table holds no calendar. A project file does: add --output plant.json."])
 
 
-def _read_files(options: argparse.Namespace) -> Project:
-    """Return the project that the files describe, and say on standard error how they were understood.
-
-    Raise InputError if a question is left open or the files have faults.
-    """
+def _read_files(options: argparse.Namespace) -> Project | Intake:
     files = []
     for path in options.files:
         its_files, notes = read_files(path)
         files += its_files
         print_notes(notes)
-    intake = take_in_all(name_for_files([name for name, _ in files]), files, options.encoding, options.sheet)
-    if isinstance(intake, Project):
-        # A project file leaves nothing to guess.
-        return intake
+    return take_in_all(name_for_files([name for name, _ in files]), files, options.encoding, options.sheet)
 
+
+def _answered(intake: Intake, options: argparse.Namespace) -> Intake:
+    """Return the intake with the options' answers, and say on standard error how the files were understood.
+
+    Raise InputError if a question is left open or the files have faults.
+    """
     typed_choices = _typed_choices(options)
-    intake = intake.choosing(_answers(typed_choices, options))
+    intake = intake.choosing(_answers(typed_choices, options)).with_calendar(_calendar(options))
+    if options.json and intake.open_questions:
+        _print_json({"questions": [_as_json(question) for question in intake.open_questions]})
     problems = _problems(intake, typed_choices)
     if problems:
         raise InputError(listing(problems))
@@ -108,7 +133,35 @@ def _read_files(options: argparse.Namespace) -> Project:
     if intake.is_counted and options.whole_units is None:
         lines.append("The products seem to be counted in pieces. Add --whole-units to make only whole ones.")
     print("\n".join(lines), file=sys.stderr)
-    return intake.project
+    return intake
+
+
+def _calendar(options: argparse.Namespace) -> Calendar | None:
+    """Return the calendar that the options give. It does not depend on the time unit, so any will do."""
+    return (
+        Units(time="minute").with_dates(options.start, options.hours, options.day_off, options.waits).calendar
+    )
+
+
+def _account(intake: Intake) -> dict[str, Any]:
+    """Return what --json says about a finished import."""
+    assumed = [_as_json(question) for question in _assumed(intake)]
+    return {"questions": [], "assumed": assumed, "notes": intake.notes}
+
+
+def _as_json(question: Question) -> dict[str, Any]:
+    return {"name": question.name, "text": question.text, "choices": _choices_of(question)}
+
+
+def _choices_of(question: Question) -> list[str]:
+    """Return the answers as --choose takes them, beginning with the one that was assumed, if any."""
+    choices = sorted(question.options, key=lambda choice: choice != question.answer)
+    # The last equals sign ends the name, and choices are compared without their punctuation.
+    return [choice.replace("=", " ") for choice in choices]
+
+
+def _print_json(content: dict[str, Any]) -> None:
+    print(json.dumps(content, indent=2, ensure_ascii=False))
 
 
 def _typed_choices(options: argparse.Namespace) -> dict[str, str]:
@@ -146,7 +199,7 @@ def _problems(intake: Intake, typed_choices: dict[str, str]) -> list[str]:
             if key not in ledger.heeded:
                 problems.append(
                     f"--choose {text}: nothing of that name is asked. "
-                    "Write NAME=CHOICE, or 'column HEADING=MEANING'."
+                    "Write NAME=CHOICE, 'column HEADING=MEANING' or 'range SHEET!A1:D9=products'."
                 )
 
     if intake.has_further_tables:
@@ -155,17 +208,23 @@ def _problems(intake: Intake, typed_choices: dict[str, str]) -> list[str]:
         problems.extend(ledger.obstacles)
         problems.extend(intake.notes)
         problems.append("--choose 'column HEADING=MEANING' says what a column holds, such as time or income.")
+        problems.append("--choose 'range SHEET!A1:D9=products' says where a table is, with its headings.")
     problems.extend(ledger.faults)
     return problems
+
+
+def _assumed(intake: Intake) -> list[Question]:
+    """Return the questions that the import answered by itself."""
+    questions = intake.ledger.questions.values()
+    return [question for question in questions if question.answer and not question.is_chosen]
 
 
 def _assumptions(intake: Intake) -> list[str]:
     """Return a line for each question that the import answered by itself, with the flag that changes it."""
     lines = []
-    for question in intake.ledger.questions.values():
-        if question.answer and not question.is_chosen:
-            assumed = question.options[question.answer]
-            lines.append(f"{question.text} Assumed: {assumed}. To change it: {_flag_for(question)}.")
+    for question in _assumed(intake):
+        assumed = question.options[question.answer or ""]
+        lines.append(f"{question.text} Assumed: {assumed}. To change it: {_flag_for(question)}.")
     return lines
 
 
@@ -183,7 +242,7 @@ def _column_meanings(intake: Intake) -> list[str]:
 
 def _flag_for(question: Question) -> str:
     """Return the flag that answers the question, with its choices, such as `--decimal point|comma`."""
-    choices = "|".join(list(question.options)[:MOST_CHOICES_SHOWN])
+    choices = "|".join(_choices_of(question)[:MOST_CHOICES_SHOWN])
     if question.name in QUESTION_FLAGS:
         return f"{QUESTION_FLAGS[question.name]} {choices}"
     return f'--choose "{question.name}={choices}"'

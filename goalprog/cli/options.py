@@ -40,12 +40,13 @@ def add_shop_options(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help="then stop with the best result so far and its proven gap (default: %(default)g)",
     )
-    _add_date_options(parser)
+    add_date_options(parser)
     _add_update_options(parser)
     add_reading_options(parser)
 
 
-def _add_date_options(parser: argparse.ArgumentParser) -> None:
+def add_date_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that give a plant its calendar."""
     group = parser.add_argument_group("dates", "They need the table's time unit.")
     group.add_argument("--start", metavar="DATE", help="when work begins, such as '2027-01-04 07:00'")
     group.add_argument(

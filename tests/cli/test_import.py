@@ -1,3 +1,6 @@
+import json
+from datetime import date, datetime
+
 import goalprog
 from goalprog.cli import main
 from goalprog.reading.opening import read_project
@@ -32,3 +35,29 @@ def test_a_column_is_given_its_meaning_and_a_stray_choice_is_refused(tmp_path, c
     assert capsys.readouterr().out.startswith("product,income,time:Saha,min,max\nTuoli,5,1,,\n")
     assert main(["import", str(path), "--choose=colour=red"]) == 2
     assert main(["import", str(path), f"--output={path}"]) == 2 and path.read_text().startswith("Product")
+
+
+def test_json_lists_the_open_questions_and_each_choice_answers_its_own(tmp_path, capsys):
+    (path := tmp_path / "months.csv").write_text(MONTHS)
+    assert main(["import", str(path), "--json"]) == 2
+    (question,) = json.loads(capsys.readouterr().out)["questions"]
+    demands = []
+    for choice in question["choices"]:
+        assert main(["import", str(path), "--json", f"--choose={question['name']}={choice}"]) == 0
+        printed = json.loads(capsys.readouterr().out)
+        assert printed["questions"] == []
+        demands.append(printed["project"]["shop"]["products"][0]["max"])
+    assert demands == [10, 30, 40]
+
+
+def test_a_project_file_keeps_the_calendar_that_was_given(tmp_path, capsys):
+    (path := tmp_path / "months.csv").write_text(MONTHS)
+    output = tmp_path / "plant.json"
+    dates = ["--start=2027-01-04 07:00", "--hours=Mon-Fri 07:00-15:00", "--day-off=2027-01-06"]
+    assert main(["import", str(path), "--choose=period=all", *dates, "--json", f"--output={output}"]) == 0
+    assert set(json.loads(capsys.readouterr().out)) == {"questions", "assumed", "notes"}
+    calendar = read_project(output)[0].units.calendar
+    assert (calendar.start, calendar.days_off) == (datetime(2027, 1, 4, 7), (date(2027, 1, 6),))
+    assert calendar.minutes_a_week == 40 * 60
+    assert main(["import", str(path), "--choose=period=all", dates[1]]) == 2
+    assert "need a start" in capsys.readouterr().err
