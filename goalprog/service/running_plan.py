@@ -10,9 +10,11 @@ from goalprog.engine.goals.closest import Answer
 from goalprog.presentation.floor.events import calendar_events
 from goalprog.project import Project
 from goalprog.replanning.release import Release
-from goalprog.replanning.update import Update
-from goalprog.tables.columns import DOWN_FROM, DOWN_MACHINE, DOWN_TO, DOWN_UNIT, Group
+from goalprog.replanning.update import Update, working_time_of
+from goalprog.tables.columns import DOWN_FROM, DOWN_MACHINE, DOWN_TO, DOWN_UNIT, MAX, Group
+from goalprog.tables.draft import Draft
 from goalprog.tables.editing import without_row, without_table
+from goalprog.tables.units import Units
 from models.tolerances import NOTICEABLE
 
 
@@ -31,14 +33,17 @@ def releasing(plant: Project, asked: Project, answer: Answer, released_at: datet
     asked = replace(asked, released=plant.released)
     release = asked.releasing(answer, released_at, calendar_events(asked, answer)).released
     assert release
-    return replace(plant, released=release, update=_going_on_from(release))
+    return replace(plant, released=release, update=_going_on_from(release, plant.units))
 
 
-def _going_on_from(release: Release) -> Update | None:
+def _going_on_from(release: Release, units: Units) -> Update | None:
     """Return the update that has no news for a release, or None if nothing had begun when it was made."""
     if release.project.update is None:
         return None
-    return release.update(release.project.update.now)
+    now = release.project.update.now
+    if not units.calendar:
+        now = working_time_of(now, release.project.units)
+    return release.update(now)
 
 
 def withdrawing(project: Project) -> Project:
@@ -56,13 +61,13 @@ def discarding(project: Project, rows: Collection[AddedRow]) -> Project:
         if not draft.names(group) and group not in release.project.draft.tables:
             draft = without_table(draft, group)
     # A first order writes out each empty max, which would be left behind as a change that is none.
-    if not draft.faults_in(project.units) and _has_same_shop(replace(project, draft=draft), release.project):
+    if _differs_only_in_wording_of_max(draft, release.project.draft):
         draft = release.project.draft
-    return replace(project, draft=draft, update=_going_on_from(release))
+    return replace(project, draft=draft, update=_going_on_from(release, project.units))
 
 
-def _has_same_shop(project: Project, other: Project) -> bool:
-    return project.draft.shop_in(project.units) == other.draft.shop_in(other.units)
+def _differs_only_in_wording_of_max(draft: Draft, other: Draft) -> bool:
+    return draft.without_column(MAX) == other.without_column(MAX) and draft.values(MAX) == other.values(MAX)
 
 
 def with_released_data(project: Project) -> Project:
@@ -97,11 +102,10 @@ def _is_at_time_of_release(project: Project) -> bool:
     assert release
     if update is None or release.project.update is None:
         return update is release.project.update
-    return (update.revision, update.now, update.progress) == (
-        release.revision,
-        release.project.update.now,
-        (),
-    )
+    # Taking the calendar away turns the time of an update into a working time.
+    then = release.project.update.now
+    is_same_time = update.now in (then, working_time_of(then, release.project.units))
+    return is_same_time and update.revision == release.revision and not update.progress
 
 
 def has_released_data(project: Project) -> bool:

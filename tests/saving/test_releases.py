@@ -68,7 +68,7 @@ def test_the_sample_store_has_the_same_project_and_its_kept_answer(database):
         sql.executescript((SAMPLES / "store-6.sql").read_text("utf-8"))
     project = opened(database, WORK_ID).work.project
     assert project == project_from_json(TEXT)
-    assert [order.order for order in kept_for(project).answer.orders] == ["A1", "A2", "Rush order"]
+    assert [order.order for order in kept_for(project).answer.orders] == ["A1", "A2", "Rush 1"]
 
 
 @pytest.mark.parametrize("version", [4, 5])

@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 import pytest
 
+from goalprog.app.pages.plan.replanning.entries import Machine, TypedBreakdown, read_breakdown
 from goalprog.app.pages.plan.replanning.reports import Breakdown, FloorReport, RushOrder, updated
 from goalprog.app.pages.plan.replanning.steps import assumed_steps
 from goalprog.app.pages.plan.replanning.typed_times import likely_now, typed_moment
@@ -124,7 +125,7 @@ def test_discarding_takes_out_only_the_chosen_rows_and_goes_back_to_the_last_rel
         assert running_plan.has_open_update(pending)
         assert running_plan.discarding(pending, [breakdown, order]) == project
         with_order = running_plan.discarding(pending, [breakdown])
-        assert with_order.draft.names("orders")[-1] == "Rush order" and with_order.update == project.update
+        assert with_order.draft.names("orders")[-1] == "Rush 1" and with_order.update == project.update
 
 
 def test_a_rush_order_leaves_the_limits_of_a_plant_without_orders_alone():
@@ -179,3 +180,22 @@ def test_the_clock_is_proposed_only_while_the_plan_is_under_way(second, clock, p
 def test_a_typed_time_counts_from_today(text, meant):
     wednesday = date(2027, 1, 6)
     assert typed_moment("Until", text, wednesday, wednesday) == meant
+
+
+@pytest.mark.parametrize(
+    ("today", "begin", "end", "meant"),
+    [
+        (6, None, "Friday", (datetime(2027, 1, 6, 10), date(2027, 1, 8))),
+        (6, "Mon 14:00", "Tue 9:00", (datetime(2027, 1, 4, 14), datetime(2027, 1, 5, 9))),
+        (4, "Saturday", "Sunday", (date(2027, 1, 9), date(2027, 1, 10))),
+    ],
+)
+def test_a_breakdown_begins_on_the_nearest_such_day_of_the_plan(today, begin, end, meant):
+    typed = TypedBreakdown(Machine("Saw", None), begin, end)
+    assert read_breakdown(typed, datetime(2027, 1, today, 10), JOINERY.units) == ("Saw", None, *meant)
+
+
+def test_an_update_can_be_discarded_after_the_calendar_has_gone(second):
+    undated = updated(second, FloorReport(monday(12))).with_units(replace(second.units, calendar=None))
+    back = running_plan.discarding(undated, ())
+    assert back.update.now == 180 and not back.update_fault and not running_plan.has_open_update(back)

@@ -16,6 +16,7 @@ from goalprog.app.pages.plan.shown import Screen, Shown, work_out
 from goalprog.app.pages.plan.slots import Slots
 from goalprog.app.parts import live
 from goalprog.app.parts.waiting import explain, follow_the_search
+from goalprog.service.running_plan import starts_anew
 from goalprog.service.workers import Stale
 from models.errors import GoalprogError, SolverError
 
@@ -40,8 +41,10 @@ def plan_page() -> None:
         with top:
             header(None)
             release_strip.strip(None, Slots())
-        with changes:
-            explain(error)
+        # The strip asks whether it is a new week, which says more than the error does.
+        if not (state.project().update_fault and starts_anew(state.project())):
+            with changes:
+                explain(error)
         with board:
             plan_board.draw_without_answer()
         return

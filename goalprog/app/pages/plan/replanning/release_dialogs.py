@@ -1,5 +1,7 @@
 """The small dialogs about a released plan: what moved, discarding an update, and withdrawing the plan."""
 
+import html
+from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
@@ -15,6 +17,8 @@ from goalprog.tables.text import shown
 
 # More added rows than this came from a file or a paste, and not from the Update dialog.
 MOST_ROWS_OFFERED = 12
+# A longer list of moves is a grid, which draws only what is in sight and can be searched.
+MOST_PLAIN_ROWS = 300
 
 
 def show_moves(on_page: Shown) -> None:
@@ -25,7 +29,24 @@ def show_moves(on_page: Shown) -> None:
 @st.dialog("What moved", width="large", on_dismiss=dialogs.close)
 def _moves_dialog(on_page: Shown) -> None:
     headings, rows = moves_table(on_page.project, on_page.project.stated(on_page.answer))
-    display.text_table(headings, rows, "The steps that differ from the released plan", words=len(headings))
+    label = "The steps that differ from the released plan"
+    if len(rows) > MOST_PLAIN_ROWS:
+        display.text_table(headings, rows, label, words=len(headings))
+    else:
+        st.html(_table_html(headings, rows, label))
+
+
+def _table_html(headings: Sequence[str], rows: Sequence[Sequence[str]], label: str) -> str:
+    """Return a table whose columns, unlike a grid's, are as wide as their longest text."""
+    head = "".join(f'<th scope="col" class="words">{heading}</th>' for heading in headings)
+    body = ""
+    for row in rows:
+        cells = "".join(f'<td class="words">{html.escape(cell)}</td>' for cell in row)
+        body += f"<tr>{cells}</tr>"
+    return (
+        f'<div class="account orders moves"><div tabindex="0" role="region" aria-label="{label}">'
+        f"<table><thead><tr>{head}</tr></thead>{body}</table></div></div>"
+    )
 
 
 def discard() -> None:

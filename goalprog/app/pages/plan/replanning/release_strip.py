@@ -1,5 +1,6 @@
 """Above the board: the plan that the floor is running, and how the plan on the page stands to it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import streamlit as st
@@ -12,7 +13,7 @@ from goalprog.app.pages.plan.slots import Slots
 from goalprog.app.parts import display, downloads, live, printing
 from goalprog.app.parts.clock import browser_time
 from goalprog.dates.typed import moment_name
-from goalprog.presentation.replanning import moved_sentence, newly_late_sentence, update_notes
+from goalprog.presentation.replanning import moved_sentence, order_sentences, update_notes
 from goalprog.project import Project
 from goalprog.replanning.release import Release
 from goalprog.replanning.update import Update, moment_words
@@ -62,7 +63,7 @@ def strip(screen: Screen | None, slots: Slots) -> None:
     if not project.released and not project.update:
         return
     with st.container(border=True, gap="xsmall", key="released"):
-        _heading(project)
+        _heading(project, shows_what_if=bool(screen and project.what_if))
         if running_plan.starts_anew(project):
             _new_start(project)
         elif screen is None:
@@ -71,7 +72,7 @@ def strip(screen: Screen | None, slots: Slots) -> None:
             slots.add(lambda _: _comparison(screen))
 
 
-def _heading(project: Project) -> None:
+def _heading(project: Project, shows_what_if: bool) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         if not project.released:
             # A workshop's copy of a plant has the update, but not the release.
@@ -82,8 +83,8 @@ def _heading(project: Project) -> None:
         st.button(
             "Update…",
             icon=":material/update:",
-            disabled=bool(project.what_if) or running_plan.starts_anew(project),
-            help=WHAT_IF_FIRST if project.what_if else None,
+            disabled=shows_what_if or running_plan.starts_anew(project),
+            help=WHAT_IF_FIRST if shows_what_if else None,
             on_click=update_dialog.ask,
         )
         _menu(project.released)
@@ -124,7 +125,11 @@ def _new_start(project: Project) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         display.sentence(f"The plant now starts on {start}, after that plan began. Is it a new week?")
         st.button("Plan afresh…", type="primary", on_click=release_dialogs.ask_before_withdrawing)
-        st.button("Put the start back", on_click=state.update, args=[_with_released_start])
+        st.button("Put the start back", on_click=_change, args=[_with_released_start])
+
+
+def _change(changing: Callable[[Project], Project]) -> None:
+    state.update(changing)
 
 
 def _with_released_start(project: Project) -> Project:
@@ -147,7 +152,7 @@ def _ways_out(project: Project) -> None:
             st.button(
                 "Put the shop data back",
                 help="As it was at the release. Undo, under Shop data, brings your edits back.",
-                on_click=state.update,
+                on_click=_change,
                 args=[running_plan.with_released_data],
             )
 
@@ -163,7 +168,7 @@ def _comparison(screen: Screen) -> None:
             shown.project,
             shown.answer,
             lambda: _difference(project, shown),
-            choice=(project.update, project.released),
+            choice=(project.update, project.released, project.targets),
         )
         display.sentence(text)
         if has_moves:
@@ -183,18 +188,22 @@ def _difference(project: Project, shown: Shown) -> tuple[str, bool]:
         plan = shown.project.stated(shown.answer)
         sentences = [
             f"New plan {_from_now(project.update, project.units)}: {_as_clause(moved_sentence(plan.moved))}",
-            newly_late_sentence(project.update, plan, project.units),
+            *order_sentences(project.update, plan, project.units),
             *update_notes(project.update, project.units),
         ]
-        return " ".join(filter(None, sentences)), bool(plan.moved)
+        return " ".join(sentences), bool(plan.moved)
     assert project.released
     running, units = project.released.answer, project.released.project.units
     if shown.answer.schedule == running.schedule and project.units == units:
         return "The shop data has changed since. The plan below still has the same schedule.", False
+    other = "The plan below is another, and"
+    if running_plan.has_released_data(project) and shown.project.targets == project.released.project.targets:
+        other = "The search has since found the plan below, which"
+    earnings = units.outcome(running.income, running.makespan)
     return (
-        f"It earns {units.outcome(running.income, running.makespan)}. The plan below is another, which "
-        "takes nothing as begun. To keep what has begun, press Update."
-    ), False
+        f"It earns {earnings}. {other} takes nothing as begun. To keep what has begun, press Update.",
+        False,
+    )
 
 
 def _from_now(update: Update, units: Units) -> str:

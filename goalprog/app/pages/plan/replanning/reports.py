@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from itertools import count
 from typing import NamedTuple
 
 from goalprog.dates.typed import day_name
@@ -10,13 +11,12 @@ from goalprog.replanning.update import Moment, Progress, moment_words
 from goalprog.tables.draft import Draft
 from goalprog.tables.editing import with_row
 from goalprog.tables.hours_editing import with_downtime
-from goalprog.tables.text import Entry, free_name
+from goalprog.tables.text import Entry
 from goalprog.tables.units import Units
 from models.errors import InputError
 from models.plan import ScheduledOperation
 from models.replay import begun_operations
 
-RUSH_ORDER = "Rush order"
 # A working time in a plant without a calendar. With one it is a moment, or a whole day.
 When = float | date
 
@@ -90,7 +90,8 @@ def _with_breakdown(draft: Draft, breakdown: Breakdown, units: Units) -> Draft:
 
 
 def _with_rush_order(draft: Draft, order: RushOrder, now: Moment, units: Units) -> Draft:
-    name = free_name(RUSH_ORDER, [*draft.names("orders"), *draft.products])
+    taken = {name.casefold() for name in (*draft.names("orders"), *draft.products)}
+    name = next(f"Rush {number}" for number in count(1) if f"rush {number}" not in taken)
     cells: dict[str, Entry] = {"order": name, "product": order.product, "quantity": order.quantity}
     if order.due is not None:
         if _is_over_by(order.due, now):

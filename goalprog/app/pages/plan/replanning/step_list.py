@@ -52,6 +52,10 @@ class StepList:
         if others:
             self._picker(others, units, max(0, len(running) - MOST_RUNNING_LISTED))
 
+    def entries(self) -> tuple[dict[StepKey, str], dict[StepKey, float | None]]:
+        """Return a copy of all that is entered."""
+        return dict(self.choices), dict(self.left)
+
     def progress(self, steps: Sequence[Step]) -> tuple[Progress, ...]:
         """Return the corrections. Raises InputError if one has a number that cannot be."""
         reports = []

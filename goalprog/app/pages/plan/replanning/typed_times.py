@@ -29,8 +29,10 @@ def likely_now(project: Project, clock: datetime) -> Moment:
     """Return the time to propose: the clock's while the plan is under way, or else the last known."""
     assert project.released
     last_known = earliest_now(project)
-    if project.update:
-        last_known = date_of(project.update.now, project.units) or project.update.now
+    if project.update and project.units.calendar:
+        last_known = date_of(project.update.now, project.units) or last_known
+    elif project.update and not isinstance(project.update.now, datetime):
+        last_known = project.update.now
     finish = project.units.moment(project.released.answer.makespan)
     if finish and isinstance(last_known, datetime) and last_known <= clock <= finish + _LONGEST_OVERRUN:
         return clock.replace(second=0, microsecond=0)
