@@ -19,7 +19,7 @@ from goalprog.presentation.sentences import (
 from goalprog.presentation.text_table import ABSENT
 from goalprog.presentation.what_if import MOST_ORDERS_NAMED
 from goalprog.project import Project
-from goalprog.tables.columns import COUNT, INCOMES, MAIN_COLUMNS, Column, Group, Key
+from goalprog.tables.columns import COUNT, HOURS, INCOMES, MAIN_COLUMNS, Column, Group, Key
 from goalprog.tables.draft import Draft, Entry
 from goalprog.tables.stated_units import machine_label
 from goalprog.whatif.clock import by_the_clock, count_alike
@@ -105,12 +105,14 @@ def _differing_rows(scenarios: Sequence[LabelledValues], as_text: Callable[[Entr
 
 def _inputs_of(project: Project, columns_in_use: Set[Column]) -> LabelledValues:
     """Return all that a user can set in a project. `columns_in_use` are those that any scenario has."""
+    calendar = project.units.calendar
     inputs: LabelledValues = {
         "Shop type": shop_label(project.shop_type),
         "Amounts": "Whole units" if project.whole_units else "Divisible",
         "Currency": project.units.currency,
         "Time unit": project.units.time,
         "Calendar": calendar_words(project.units),
+        "Waits pass": "By the clock" if calendar and calendar.waits == "clock" else "In working time",
         "Order of machines": ", ".join(map(machine_label, project.draft.machines)),
     }
     if project.targets:
@@ -166,7 +168,9 @@ def _table_inputs(draft: Draft, group: Group, columns_in_use: Set[Column]) -> La
 
 
 def _value_if_empty(column: Column) -> Entry:
-    """Return the 0 or 1 that an empty cell stands for, so that typing it is no difference, or else None."""
+    """Return what an empty cell stands for, so that typing a default is no difference, or else None."""
+    if column == HOURS.column:
+        return "the plant's"
     if column.default in (0, 1) and not column.if_zero:
         return column.default
     return None
@@ -176,6 +180,8 @@ def _limit_label(draft: Draft, key: Key, index: int) -> str:
     """Return the label for one cell of a machine or a resource, such as "Available Oak"."""
     if key == COUNT:
         return f"Machines at {machine_label(draft.machines[index])}"
+    if key == HOURS:
+        return f"Hours of {machine_label(draft.machines[index])}"
     name = _column_name(draft, Key(MAIN_COLUMNS[key.group], of=index))
     if key.kind == "cost":
         return f"Cost of {name}"

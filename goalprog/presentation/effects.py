@@ -20,7 +20,7 @@ from goalprog.whatif.clock import (
     count_alike,
     minutes_between,
 )
-from goalprog.whatif.lateness import lateness_change
+from goalprog.whatif.lateness import lateness_change, names_of_late
 
 NO_EFFECT = "no effect"
 UNCLEAR = "no clear effect"
@@ -141,6 +141,12 @@ class Comparison:
     def is_false_gain(self) -> bool:
         """Whether the new plan is only better, though its version only has less machine time."""
         return self._directions == {1} and capacity_change(self.old_project, self.new_project) < 0
+
+    @property
+    def has_gain(self) -> bool:
+        """Whether the new plan is clearly better in some way, or has an order on time that was late."""
+        is_any_rescued = not set(names_of_late(self.old)) <= set(names_of_late(self.new))
+        return 1 in self._directions or is_any_rescued
 
     @cached_property
     def is_false_loss(self) -> bool:

@@ -145,6 +145,8 @@ def _cautions(comparison: Comparison) -> list[str]:
     """Return what must be said where the two plans' figures would mislead."""
     if comparison.is_false_gain:
         return ["Less machine time is no gain: the plant as it is could do as well as this plan."]
+    if comparison.has_gain and capacity_change(comparison.old_project, comparison.new_project) < 0:
+        return ["Less machine time is no gain: this plan only strikes another balance."]
     if comparison.is_false_loss:
         return ["More machine time is no loss: the search has only not matched the other plan."]
     orders = zip(comparison.new_project.shop.orders, comparison.new.orders, strict=True)

@@ -151,15 +151,22 @@ def _added_periods(usual: Calendar, longer: Calendar, until: datetime) -> Iterat
 
 
 def working_days(project: Project, machine: str, until: float) -> list[date]:
-    """Return the days on which a machine works, from now up to a working time. There is at least one."""
+    """Return the days on which a machine works, from now up to a working time. There is at least one.
+
+    A day for which it is down already is left out.
+    """
     units, calendar = project.units, _calendar_for(project, machine)
     now = units.moment(time_now(project)) or calendar.start
     last_moment = units.moment(until) or now
+    station = project.shop.hours.working[project.draft.machines.index(machine)]
     days: list[date] = []
     for opens, closes in calendar.periods():
         if days and opens > last_moment:
             break
-        if closes > now and opens.date() not in days[-1:]:
+        if closes <= now or opens.date() in days[-1:]:
+            continue
+        stretch = units.time_until(max(opens, now)), units.time_until(closes)
+        if any(any(hours.open_between(*stretch)) for hours in station):
             days.append(opens.date())
     return days
 

@@ -1,6 +1,7 @@
 """The browser's rule for the closest plan, and its words, against those of the Python code."""
 
 import random
+from dataclasses import replace
 from datetime import datetime
 
 import pytest
@@ -18,11 +19,13 @@ from goalprog.figures import percent
 from goalprog.presentation.orders import promise_sentence
 from goalprog.presentation.sentences import plan_sentences
 from goalprog.tables.units import Units
+from goalprog.whatif.changes import SATURDAY, changed, target_shifts
 from models.shop_types import run_as
 from tests.conftest import seeds
 from tests.reference.detailed.plants import Size, mixed_plant
 from tests.reference.shop_floor import real_plant
 from tests.reference.shops import plant, tiny_shop
+from tests.whatif.test_hours import WEEK, solved
 
 QUESTIONS = 60
 NIGHTS = Calendar.typed(
@@ -157,3 +160,26 @@ def test_cells_come_off_the_clipboard_and_go_back_as_text(scripts, text, cells):
         text,
     )
     assert read == again == cells and not copied.startswith("=")
+
+
+def test_the_browser_previews_a_saturday_shift_by_the_clock(scripts):
+    plant = replace(WEEK, what_if=(SATURDAY,))
+    trial = changed(plant, plant.what_if)
+    snapshot, _ = solved(plant)
+    scene = [curve_data(snapshot), *(units_data(each.units, snapshot) for each in (trial, plant))]
+    # These are Thursday's end, Friday's noon and Monday's end.
+    questions = [targets_data(plant.targets.changed(makespan=hours)) for hours in (32.0, 36.0, 48.0)]
+    found = scripts.evaluate(
+        """async ([curve, after, before, shifts, questions]) => {
+            const [{ Frontier }, { Units }, { previewOf }] = await Promise.all(
+                ["frontier", "units", "preview"].map((name) => import(`/${name}.js`)));
+            const [frontier, units, unitsBefore] = [new Frontier(curve), new Units(after), new Units(before)];
+            const marks = [0, 99].map((figure) => ({ kind: "frame", makespan: figure, income: figure }));
+            const scene = { frontier, before: frontier, units, unitsBefore, shifts, marks };
+            return questions.map((targets) => previewOf(scene, targets).marks);
+        }""",
+        [*scene, target_shifts(plant, trial), questions],
+    )
+    places = [{mark["kind"]: mark["makespan"] for mark in marks} for marks in found]
+    assert [place["target"] for place in places] == [32, 48, 56]
+    assert (places[0]["plan"], places[0]["before"]) == (42, 50)

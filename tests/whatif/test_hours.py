@@ -14,7 +14,7 @@ from goalprog.presentation.charts.comparison import comparison_picture
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.marks import Overlay
 from goalprog.presentation.charts.sweep import sweep_picture
-from goalprog.presentation.comparison import with_differences
+from goalprog.presentation.comparison import input_differences, with_differences
 from goalprog.presentation.effects import Comparison
 from goalprog.presentation.what_if import what_if_sentences
 from goalprog.project import Change, Project
@@ -153,6 +153,7 @@ def test_a_saturday_for_all_includes_machines_with_their_own_hours():
     assert trial.units.calendar.hours == "Mon-Fri 08:00-16:00; Sat 08:00-16:00"
     assert trial.draft[HOURS] == (None, "Mon-Fri 06:00-22:00; Sat 06:00-22:00")
     assert changed(WEEK, [Change("saturday", "Saw")]).draft[HOURS] == (trial.units.calendar.hours, None)
+    assert ["Hours of Mill", "the plant's", "Two shifts"] in input_differences([WEEK, plant])
     assert with_saturday("Mon-Fri 08:00-16:00", 240).endswith("Sat 08:00-12:00")
 
 
@@ -197,6 +198,7 @@ def test_hours_are_offered_only_where_there_is_room_for_them():
     plan = plan_of(WEEK)
     offers = [words_for(change, UNITS) for change in hour_suggestions(WEEK, plan)]
     assert offers == ["2 more hours a day on Mill", "Mill down on Tue 6 Oct"]
+    assert hour_suggestions(changed(WEEK, [MILL_DOWN]), plan)[1].at == "2026-10-07"
     always = WEEK.with_units(replace(UNITS, calendar=Calendar(datetime(2026, 10, 5))))
     assert hour_suggestions(always, plan) == [MILL_DOWN]
     undated = replace(WEEK, units=Units())
@@ -215,6 +217,8 @@ def test_less_machine_time_is_never_a_gain_and_more_is_never_a_loss():
     sentences = what_if_sentences(WEEK, replace(old, answer=plan), down, replace(old, answer=richer))
     assert sentences[0].startswith("No loss was found.")
     assert sentences[2].startswith("Less machine time is no gain")
+    slower = replace(old, answer=replace(richer, makespan=50.0))
+    assert what_if_sentences(WEEK, replace(old, answer=plan), down, slower)[2].endswith("another balance.")
     assert Comparison(down, richer, WEEK, plan).income == "no clear effect"
     assert Comparison(WEEK, richer, down, plan).income == "€5 less"
 

@@ -21,7 +21,7 @@ from goalprog.presentation.charts.picture import (
     number_axis,
     outcome_tooltip,
 )
-from goalprog.presentation.charts.time_axis import Ticks, style_of, tick_values, ticks_for, time_axis
+from goalprog.presentation.charts.time_axis import Ticks, style_of, tick_values, ticks_between, time_axis
 from goalprog.presentation.curve import staircase
 from goalprog.project import Project
 from goalprog.tables.units import Units
@@ -70,7 +70,8 @@ def comparison_picture(entries: Sequence[tuple[Project, Frontier, Answer]], unit
         "targets": _marks_table(near_targets, units),
     }
     names = tuple(project.name for project in projects)
-    ticks = ticks_for(units, longest_makespan)
+    shown = [mark.makespan for _, mark in (*points, *plans, *near_targets)]
+    ticks = ticks_between(units, longest_makespan, min(shown), max(shown))
     return Picture(_design(units, style_of(ticks), names), tables, tick_values(ticks))
 
 

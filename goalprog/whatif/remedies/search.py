@@ -59,7 +59,7 @@ def remedies_for(
 
     Given the plant's `late_plan`, they are the changes with which every promise is kept instead.
     Further goals are left aside. The warm starts are known plans, which can spare a search.
-    Overtime is tried on the first few `bottlenecks`, which are machines, before it is proposed for all.
+    The `bottlenecks` are the machines to try first, for their speed and for overtime.
     """
     assert project.targets
     project = replace(project, targets=replace(project.targets, goals=()))
@@ -68,10 +68,11 @@ def remedies_for(
     detailed_check = DetailedCheck(project, deadline, warm_starts, is_for_promises=late_plan is not None)
     check = detailed_check if project.shop.is_detailed else TargetCheck(project, deadline, warm_starts)
     search = _RemedySearch(project, check, late_plan)
+    overtime = overtime_remedies(project, detailed_check, bottlenecks)
     single = []
     try:
         # They are collected one by one, so that those found stay if the time runs out.
-        for remedy in search.single_remedies(overtime_remedies(project, detailed_check, bottlenecks)):
+        for remedy in search.single_remedies(bottlenecks, overtime):
             if remedy:
                 single.append(remedy)
         combined = search.smallest_combined()
@@ -110,7 +111,9 @@ class _RemedySearch:
             machine.name: machine.required for machine in machines if machine.required > 0
         }
 
-    def single_remedies(self, overtime: Iterator[Remedy]) -> Iterator[Remedy | None]:
+    def single_remedies(
+        self, bottlenecks: Sequence[str], overtime: Iterator[Remedy]
+    ) -> Iterator[Remedy | None]:
         """Try changes of one thing in turn, and yield the smallest remedy of each, or None if it has none."""
         # Higher incomes need no new plan, and a change without a size needs one try, so they come first.
         if not self._late_plan:
@@ -124,7 +127,7 @@ class _RemedySearch:
         self._check.start_next_change()
         for lever in self._helpful_supplies(self._supplies):
             yield self._smallest_single(lever, self._scale_of(lever))
-        for lever in self._speeds:
+        for lever in dict.fromkeys([*(Lever("speed", name) for name in bottlenecks), *self._speeds]):
             yield self._smallest_single(lever, UNCHANGED_PERCENT)
         for lever in self._setups:
             yield self._smallest_single(lever, DEEPEST_SETUP_CUT, SETUP_CUT_BRACKETS)
