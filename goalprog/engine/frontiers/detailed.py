@@ -184,9 +184,8 @@ class DetailedFrontier:
             key += tuple(sequence.tolist())
         if self._plant.shop.timetable:
             # The linear program reaches only as far as the plan's own open periods.
-            key += tuple(
-                part.floor for part in handovers_in(self._plant, plan.arrangement, plan.ends).values()
-            )
+            handovers = handovers_in(self._plant, plan.arrangement, plan.ends)
+            key += tuple(time for number in queues for time in handovers[number])
         if key in self._traced or not is_worth_polishing(self._plant, plan, self._deadline):
             return
         polisher = Polisher(self._plant, plan, self._scale_at(plan.makespan))

@@ -45,7 +45,7 @@ def warm_starts_along(shop_type: ShopType, segments: Sequence[Segment]) -> list[
 def _with_configuration(shop_type: ShopType, segment: Segment) -> Segment:
     if segment.right.configuration is not None:
         return segment
-    configuration = shop_type.scheduler.best(segment.left.amounts + segment.right.amounts)
+    configuration = shop_type.scheduler.to_run(segment.left.amounts + segment.right.amounts, None)
     right = replace(segment.right, configuration=configuration)
     if segment.is_point:
         return Segment.at(right)
