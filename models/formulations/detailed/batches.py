@@ -9,7 +9,8 @@ import pyomo.core as pyo
 from models.detailed.plant import DetailedPlant
 from models.formulations.detailed.periods import Timeline
 from models.formulations.detailed.production import add_choices, add_rule, add_variables
-from models.formulations.detailed.queues import Run, place_of, wait_after
+from models.formulations.detailed.queues import Run, place_of, resting_hours, wait_after
+from models.formulations.detailed.settled import soonest_behind
 
 
 class Batches:
@@ -36,6 +37,9 @@ class Batches:
         ]
         self._add_ends(handovers)
         self._add_closures([pair for handover in handovers for pair in product(*handover)])
+        self._add_settled_batches(
+            [run for lot in largest for first in plant.operations_of(lot)[:1] for run in runs[first]]
+        )
 
     def _add_first_batches(self) -> None:
         model = self._model
@@ -100,8 +104,8 @@ class Batches:
     def _add_closures(self, pairs: Sequence[tuple[Run, Run]]) -> None:
         """Keep the next step behind in between too.
 
-        It comes closest when it closes, and when the lot begins to arrive again. At such a moment its work
-        has not begun, or all has arrived, or it is a batch behind.
+        At each moment at which it comes closest, its work has not begun, or all has arrived, or it is a batch
+        behind.
         """
         model = self._model
         timeline = self._timeline
@@ -117,8 +121,8 @@ class Batches:
 
         relations = {}
         for index, (sender, taker, moment) in moments.items():
-            sent = place_of(self._plant, sender).hours.worked_by(max(0.0, moment - sender.mode.wait))
-            taken = place_of(self._plant, taker).hours.worked_by(moment)
+            sent = resting_hours(self._plant, sender.option).worked_by(max(0.0, moment - sender.mode.wait))
+            taken = resting_hours(self._plant, taker.option).worked_by(moment)
             is_other_pair = 2 - sender.is_taken - taker.is_taken
             relations[*index, "begun"] = self._work_begins(taker) >= taken * (
                 1 - has_begun[index] - is_other_pair
@@ -137,10 +141,17 @@ class Batches:
             )
         add_rule(model, "step_stays_a_batch_behind", relations)
 
+    def _add_settled_batches(self, first_runs: Sequence[Run]) -> None:
+        """Keep the first step that a lot has left behind the settled one, which may still be sending."""
+        start = self._timeline.open_times["start"]
+        relations = {}
+        for run in first_runs:
+            soonest = soonest_behind(self._plant, run, self._timeline)
+            if soonest is not None:
+                relations[*run.label, "start"] = start[run.label[:2]] >= soonest[0] * run.is_taken
+                relations[*run.label, "work"] = self._work_begins(run) >= soonest[1] * run.is_taken
+        add_rule(self._model, "step_stays_behind_the_settled_one", relations)
+
     def _closest_moments(self, sender: Run, taker: Run) -> list[float]:
-        sending, taking = (
-            self._timeline.periods_of(place_of(self._plant, run).hours) for run in (sender, taker)
-        )
-        moments = {period.begin + sender.mode.wait for period in sending[1:]}
-        moments |= {period.end for period in taking}
-        return sorted(moment for moment in moments if moment < self._timeline.last_moment)
+        sending, taking = (resting_hours(self._plant, run.option) for run in (sender, taker))
+        return self._timeline.closest_moments(sending, sender.mode.wait, taking)

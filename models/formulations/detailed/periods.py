@@ -10,10 +10,15 @@ from typing import Any, NamedTuple
 
 import pyomo.core as pyo
 
+from models.detailed.plant import DetailedPlant
 from models.formulations.detailed.production import add_choices, add_rule, add_variables
 from models.plant.hours import Hours, Period
 from models.plant.shop import Shop
 from models.tolerances import LEGIBLE
+
+# How many yes-or-no variables an operation has for each closure, and one whose lot moves in batches.
+MOMENTS_OF_AN_OPERATION = 2
+MOMENTS_IN_BATCHES = 8
 
 
 class Place(NamedTuple):
@@ -30,6 +35,28 @@ class Place(NamedTuple):
 def last_moment_of(shop: Shop, horizon: float) -> float:
     """Return the last moment at which no more working time has passed than the horizon."""
     return shop.hours.plant.moment_of(horizon, is_start=True)
+
+
+def closures_in(plant: DetailedPlant, horizon: float) -> float:
+    """Return about how many yes-or-no variables the closures before a horizon add to the model."""
+    timetable = plant.shop.hours
+    last_moment = last_moment_of(plant.shop, horizon)
+    counts = [[_closures_of(hours, last_moment) for hours in station] for station in timetable.machines]
+    total = _closures_of(timetable.plant, last_moment) * (1 + len(plant.shop.orders))
+    for lot, _, options in plant.operations:
+        moments = MOMENTS_IN_BATCHES if plant.transfer_of(lot) else MOMENTS_OF_AN_OPERATION
+        machines = (plant.options[number] for number in options)
+        total += moments * sum(counts[option.mode.station][option.unit] for option in machines)
+    return total
+
+
+def _closures_of(hours: Hours, last_moment: float) -> float:
+    """Return about how often some hours close before a moment, without going through the cycles."""
+    listed = sum(period.end < last_moment for period in hours.periods)
+    if not hours.repeats:
+        return listed
+    in_a_cycle = sum(period.end > hours.repeats_from for period in hours.periods)
+    return listed + in_a_cycle * max(0.0, (last_moment - hours.repeats_from) / hours.cycle - 1)
 
 
 class Timeline:
@@ -51,6 +78,15 @@ class Timeline:
         """Return the open periods that a plan can reach. There is always one, if only without a length."""
         end = self.last_moment * (1 + LEGIBLE) + 2 * self._margin
         return list(hours.open_between(0.0, end)) or [Period(end, end)]
+
+    def closest_moments(self, sending: Hours, wait: float, taking: Hours) -> list[float]:
+        """Return when a machine may come closest to the one that sends it batches.
+
+        That is when it closes, and when the batches begin to arrive again.
+        """
+        moments = {period.begin + wait for period in self.periods_of(sending)[1:]}
+        moments |= {period.end for period in self.periods_of(taking)}
+        return sorted(moment for moment in moments if moment < self.last_moment)
 
     def add_moments(self, name: str, places: Mapping[Any, Sequence[Place]]) -> None:
         """Add a family of moments, each of which lies in the hours of one of its places."""

@@ -10,6 +10,7 @@ import pyomo.core as pyo
 from models.detailed.plant import DetailedPlant
 from models.formulations.detailed.periods import Place, Timeline
 from models.formulations.detailed.production import add_choices, add_rule
+from models.plant.hours import Hours
 from models.plant.orders import Mode
 
 
@@ -26,10 +27,14 @@ class Run(NamedTuple):
     amount: Any
 
 
+def resting_hours(plant: DetailedPlant, option: int) -> Hours:
+    """Return the hours of an option's machine, in resting time."""
+    return plant.shop.hours.machines[plant.options[option].mode.station][plant.options[option].unit]
+
+
 def place_of(plant: DetailedPlant, run: Run) -> Place:
     """Return the hours of a run's machine, as a place for one of its moments."""
-    hours = plant.shop.hours.machines[run.mode.station][plant.options[run.option].unit]
-    return Place(run.label, hours, run.is_taken)
+    return Place(run.label, resting_hours(plant, run.option), run.is_taken)
 
 
 def wait_after(runs: Sequence[Run]) -> Any:
@@ -66,7 +71,7 @@ class Queues:
         machines = {
             second.label[2:] for first, second in pairs if self._gap(first, second) != (0, second.mode.setup)
         }
-        machines |= {run.label[2:] for run in runs if self._gap(None, run)[0] > 0}
+        machines |= {run.label[2:] for run in runs if self._gap(None, run) != (0, run.mode.setup)}
         # For each run on those: the runs that may be directly before it, or None, with the variable for that.
         self._predecessors: dict[tuple, list[tuple[Run | None, Any]]] = defaultdict(list)
         self._add_neighbours(
@@ -88,12 +93,12 @@ class Queues:
         return run.mode.setup * (run.is_taken - pyo.quicksum(repeats))
 
     def _gap(self, before: Run | None, run: Run) -> tuple[float, float]:
-        """Return a run's changeover and set-up after another, or at the start."""
-        options = self._plant.options
-        previous = options[before.option] if before else None
-        return self._plant.changeover(previous, options[run.option]), self._plant.setup(
-            previous, options[run.option]
-        )
+        """Return a run's changeover and set-up after another, or as the first to be planned there."""
+        plant = self._plant
+        option = plant.options[run.option]
+        last = before.option if before else plant.underway.machine(option.machine).last
+        previous = None if last is None else plant.options[last]
+        return plant.changeover(previous, option), plant.setup(previous, option)
 
     def _may_be(self, first: Run, second: Run) -> bool:
         is_against_the_route = first.label[0] == second.label[0] and first.operation > second.operation

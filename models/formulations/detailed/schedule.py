@@ -27,6 +27,7 @@ from models.formulations.detailed.production import (
     production_model,
 )
 from models.formulations.detailed.queues import Queues, Run, place_of, wait_after
+from models.formulations.detailed.settled import last_settled
 from models.plant.shop import Vector
 from models.tolerances import LEGIBLE
 
@@ -112,7 +113,7 @@ class ScheduleModel:
         sizes = {
             index: self._scale.amounts.item(lots[key])
             for key, index in chosen.items()
-            if plant.lots[lots[key]].order is None
+            if plant.lots[lots[key]].is_free
         }
         amount_on = add_variables(model, "amount_on", sizes)
 
@@ -206,8 +207,9 @@ class ScheduleModel:
         for number in self._lots:
             lot = plant.lots[number]
             operations = plant.operations_of(number)
-            release = last_moment_of(plant.shop, lot.release) * model.is_made[lot.name]
-            for operation in (operations if plant.is_open else operations[:1]) if lot.release > 0 else ():
+            earliest = max(lot.release, plant.underway.now)
+            release = last_moment_of(plant.shop, earliest) * model.is_made[lot.name]
+            for operation in (operations if plant.is_open else operations[:1]) if earliest > 0 else ():
                 released[self._index[operation]] = model.start[self._index[operation]] >= release
         add_rule(model, "no_work_starts_before_the_release", released)
 
@@ -218,6 +220,8 @@ class ScheduleModel:
             operations = plant.operations_of(lot)
             last_ones = operations if plant.is_open else operations[-1:]
             rested[lot] = {self._index[number]: self._rested(number) for number in last_ones}
+            if plant.lots[lot].underway and not operations:
+                rested[lot] = {(plant.lot_names[lot], 0): last_settled(plant, lot).rested}
         add_ends(self.model, plant, rested, self._timeline)
 
     def _add_work(self, queues: Queues) -> None:
@@ -230,7 +234,8 @@ class ScheduleModel:
             running = pyo.quicksum(run.mode.time_per_unit * run.amount for run in runs)
             setups[index] = model.setup[index] == pyo.quicksum(map(queues.setup, runs))
             changeovers[index] = model.changeover[index] == pyo.quicksum(map(queues.changeover, runs))
-            after_changeover[index] = start[index] >= model.changeover[index]
+            free = pyo.quicksum(self._free_from(run) * run.is_taken for run in runs)
+            after_changeover[index] = start[index] >= free + model.changeover[index]
             lasts[index] = end[index] == start[index] + model.setup[index] + running
             for run in runs:
                 preparing = queues.changeover(run) + queues.setup(run)
@@ -242,10 +247,16 @@ class ScheduleModel:
 
         added_up, within = {}, {}
         for station, machine in enumerate(self._plant.shop.machines):
-            added_up[machine.name] = model.work[machine.name] == pyo.quicksum(work[station])
-            within[machine.name] = model.work[machine.name] <= machine.count * model.makespan
+            planned_work = model.work[machine.name] - self._plant.settled_work(station)
+            added_up[machine.name] = planned_work == pyo.quicksum(work[station])
+            within[machine.name] = planned_work <= machine.count * model.makespan
         add_rule(model, "work_is_added_up", added_up)
         add_rule(model, "work_fits_in_the_makespan", within)
+
+    def _free_from(self, run: Run) -> float:
+        """Return the open time of a run's machine before which no changeover to it can begin."""
+        option = self._plant.options[run.option]
+        return self._plant.hours_of(option).worked_by(self._plant.first_changeover_from(option))
 
     def _add_places(self) -> dict[int, Any]:
         """Add each operation's place in one list, where times alone would allow a circle. Returns those."""

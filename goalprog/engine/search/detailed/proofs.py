@@ -12,6 +12,7 @@ from goalprog.engine.search.detailed.stage_program import StageProgram
 from models.detailed.extent import Scale, largest_lots, longest_schedule
 from models.detailed.plant import DetailedPlant
 from models.detailed.ranks import TIDIEST, Stage, longest_in
+from models.formulations.detailed.periods import closures_in
 from models.formulations.detailed.schedule import ScheduleModel
 from models.kernels.detailed.enumeration import Enumeration
 from models.kernels.detailed.timed import Timed, timed
@@ -22,7 +23,9 @@ from models.tolerances import CLEAR_OF_ROUNDING, EXACT_WITH_CHOICES
 # sequence, and counts double there. Otherwise it is an operation.
 MOST_DECISIONS_LISTED = 40
 MOST_DECISIONS_BRANCHED = 22
-# Up to this many, a proof can be counted on.
+# Beyond this many yes-or-no variables for closures, each node is so slow that the heuristics gain more.
+MOST_CLOSURES_BRANCHED = 1000
+# Up to this many decisions, a proof can be counted on.
 MOST_DECISIONS_PROVEN = 10
 # With more combinations of amounts than this, branching on ranges beats listing them.
 MOST_AMOUNTS_LISTED = 200_000
@@ -78,8 +81,9 @@ def proof_for(plant: DetailedPlant, stage: Stage, scale: Scale) -> Proof | None:
     if Enumeration.suits(plant, largest) and math.prod(sizes) <= MOST_AMOUNTS_LISTED:
         return _Listing(plant, stage, scale, longest)
     is_small = decisions <= MOST_DECISIONS_BRANCHED and len(plant.stations) <= MOST_DECISIONS_BRANCHED
+    is_small = is_small and closures_in(plant, longest) <= MOST_CLOSURES_BRANCHED
     # No model knows the flow time, or the disturbance that takes its place.
-    if is_small and TIDIEST not in stage.ranks and not plant.goes_on:
+    if is_small and TIDIEST not in stage.ranks:
         return _Branching(plant, stage, scale, largest, longest)
     return None
 
