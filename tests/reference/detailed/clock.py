@@ -18,6 +18,8 @@ DAY = 48
 DAYS_IN_A_WEEK = 3
 WEEK = DAY * DAYS_IN_A_WEEK
 WEEKS_WRITTEN = 150
+# Days off and downtime are over after this many.
+IRREGULAR_WEEKS = 40
 MINUTE = 0.25
 SHIFTS = (((0, 48),), ((8, 32),), ((8, 32),), ((8, 44),), ((20, 40),), ((4, 18), (22, 36)), ((36, 60),))
 TINY = 1e-6
@@ -123,7 +125,6 @@ def never_closed(shop, shop_type):
 
 
 def _as_hours(diary, week):
-    """Days off and downtime are taken to be over by the last weeks that are written out."""
     if len(diary.periods) < WEEKS_WRITTEN // 2:
         return Hours.of([*diary.periods[:-1], (diary.periods[-1][0], math.inf)])
 
@@ -131,7 +132,7 @@ def _as_hours(diary, week):
         edges = [edge - begin for edge in diary.edges_between(begin, begin + week)]
         return edges, diary.open_until(begin + week) - diary.open_until(begin)
 
-    repeats_from = week * (WEEKS_WRITTEN - 3)
+    repeats_from = week * IRREGULAR_WEEKS
     while repeats_from and week_from(repeats_from - week) == week_from(repeats_from):
         repeats_from -= week
     return Hours.of(diary.periods, repeats_from, week)

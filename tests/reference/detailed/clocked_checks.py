@@ -45,6 +45,7 @@ def assert_real_clocked_plan(plant, plan):
         by_start = sorted(plan.schedule, key=lambda run: run.start)
         queues = ([run for run in by_start if run.machine == machine.name] for machine in shop.machines)
         checks.assert_one_sequence(queues, SLACK)
+        _assert_leaders_go_first(past, by_start)
 
     rested = {name: state.rested for name, state in states.items()}
     outcome = outcome_on_the_clock(plant, list(lots.values()), list(rested.values()), busy)
@@ -67,6 +68,14 @@ def _assert_past_is_kept(plant, past, plan, lots):
             times = list(map(plant.open.open_until, moments))
             assert (run.machine, run.unit) == (machine, unit), f"{run} had begun on {machine} {unit}."
             assert [run.start, run.end] == pytest.approx(times, abs=SLACK), f"{run} is settled at {times}."
+
+
+def _assert_leaders_go_first(past, runs):
+    turns = defaultdict(list)
+    for run in runs:
+        if (run.lot, run.step) not in past.begun and run.end > run.start + SLACK:
+            turns[run.machine].append((*past.leaders, run.lot).index(run.lot))
+    assert all(own == sorted(own) for own in turns.values()), f"{past.leaders} must go first."
 
 
 def _next_of(plant, runs, states, machines):
@@ -104,4 +113,4 @@ def _checked(plant, run, state, machine):
     end = usual_end(plant, visit, machine, start)
     true_end = plant.open.open_until(end)
     assert run.end == pytest.approx(true_end, abs=SLACK), f"{run} ends at {true_end}."
-    return states_after(plant, visit, state, machine, start, end, machine.now)
+    return states_after(plant, visit, state, machine, end)

@@ -109,17 +109,16 @@ def usual_end(plant, visit, machine, start):
     return diary.after(start, setup + visit.mode.time_per_unit * visit.lot.amount)
 
 
-def states_after(plant, visit, lot_state, machine, start, end, now=0):
+def states_after(plant, visit, lot_state, machine, end):
     """Return the states of the lot and of the machine once a visit has taken place."""
     mode = visit.mode
-    diary = plant.machines[mode.station][visit.unit]
-    changeover, _ = preparation(plant, visit, machine)
-    busy = machine.busy + changeover + diary.open_until(end) - diary.open_until(start)
+    # The tables say what counts as its machine's work, even if the floor has reported another pace.
+    busy = machine.busy + sum(preparation(plant, visit, machine)) + mode.time_per_unit * visit.lot.amount
     steps_left = tuple(step for step in lot_state.steps_left if step != visit.step)
     source = Source(mode.station, visit.unit, end, mode.time_per_unit, mode.wait)
     return (
         LotState(steps_left, plant.resting.after(end, mode.wait), source),
-        MachineState(end, busy, visit.lot.product.name, visit.step, now),
+        MachineState(end, busy, visit.lot.product.name, visit.step, machine.now),
     )
 
 

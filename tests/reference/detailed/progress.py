@@ -1,10 +1,11 @@
 """What a floor has begun of an earlier plan, found by going through that plan under the present tables."""
 
+import graphlib
+import itertools
+import math
 import random
 from dataclasses import replace
 from typing import NamedTuple
-
-import pytest
 
 from models.plant.earlier_plan import EarlierOperation, EarlierPlan
 from models.plant.orders import Order
@@ -23,7 +24,7 @@ from tests.reference.detailed.clocked_floor import (
 class Past(NamedTuple):
     """All that is settled when planning begins. Without an earlier plan, that is nothing."""
 
-    # The lots under way and their states, both by name.
+    # The lots that are under way or go first, and their states, both by name.
     lots: dict
     states: dict
     # By station and then by unit.
@@ -65,7 +66,7 @@ def past_of(plant):
         end = _reported_end(plant, visit, run.reports, usual_end(plant, visit, machine, start))
         lots[run.lot] = visit.lot
         states[run.lot], machines[visit.mode.station][visit.unit] = states_after(
-            plant, visit, state, machine, start, end
+            plant, visit, state, machine, end
         )
         begun[run.lot, run.step] = run.machine, run.unit, start, end
 
@@ -78,7 +79,35 @@ def past_of(plant):
             units[unit] = machine._replace(
                 now=now, expected=(product.family or product.name) if product else ""
             )
-    return Past(lots, states, tuple(map(tuple, machines)), begun)
+    leaders = ()
+    if rules.keeps_one_sequence(plant.shop, plant.shop_type):
+        leaders = _leaders(earlier.operations, begun)
+        for run in waiting:
+            if run.lot in leaders and run.lot not in lots:
+                lots[run.lot] = visit_of(plant, run).lot
+                states[run.lot] = fresh_lot(plant, lots[run.lot])
+    return Past(lots, states, tuple(map(tuple, machines)), begun, leaders)
+
+
+def _leaders(runs, begun):
+    """Return the lots under way and those before them on a machine that they still need, in their order.
+
+    A lot that one of them has overtaken somewhere is left behind.
+    """
+    pairs = [
+        (one.lot, other.lot, (one.lot, one.step) in begun, (other.lot, other.step) in begun)
+        for one, other in itertools.combinations(sorted(runs, key=lambda run: run.start), 2)
+        if one.machine == other.machine
+    ]
+    overtaken = {one for one, _, has_begun, other_has in pairs if other_has and not has_begun}
+    names = {name for name, _ in begun}
+    for _ in runs:
+        names |= {one for one, other, _, has_begun in pairs if other in names and not has_begun} - overtaken
+    sequence = graphlib.TopologicalSorter(dict.fromkeys(sorted(names), ()))
+    for one, other, has_begun, other_has in pairs:
+        if {one, other} <= names:
+            sequence.add(*((one, other) if other_has and not has_begun else (other, one)))
+    return tuple(sequence.static_order())
 
 
 def _reported_end(plant, visit, reports, end):
@@ -127,12 +156,12 @@ def with_seeded_news(plant, seed):
 
 def moved(old, new):
     """Return the lot and the step of each operation that is not in both plans alike."""
-    old_runs, new_runs = (
-        {(run.lot, run.step): (run.machine, run.unit, run.amount, run.start) for run in plan.schedule}
-        for plan in (old, new)
-    )
-    return {
-        key
-        for key in old_runs.keys() | new_runs.keys()
-        if old_runs.get(key, ()) != pytest.approx(new_runs.get(key, ()), rel=1e-6, abs=1e-6)
-    }
+    old_runs, new_runs = ({(run.lot, run.step): run for run in plan.schedule} for plan in (old, new))
+    kept = {key for key in old_runs.keys() & new_runs.keys() if _is_alike(old_runs[key], new_runs[key])}
+    return (old_runs.keys() | new_runs.keys()) - kept
+
+
+def _is_alike(one, other):
+    numbers = (one.amount, other.amount), (one.start, other.start)
+    is_close = all(math.isclose(*pair, rel_tol=1e-6, abs_tol=1e-6) for pair in numbers)
+    return is_close and (one.machine, one.unit) == (other.machine, other.unit)
