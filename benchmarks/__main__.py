@@ -14,6 +14,7 @@ from benchmarks import (
     moves,
     order_books,
     real_plants,
+    shifts,
 )
 from benchmarks.rows import Tables
 
@@ -49,6 +50,8 @@ BENCHMARKS = {
         order_books.order_books,
         order_books.first_plan,
         order_books.largest_book,
+        shifts.moves_under_shifts,
+        shifts.update_after_breakdown,
         importing.large_import,
     )
 }
