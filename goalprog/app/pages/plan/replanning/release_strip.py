@@ -29,6 +29,7 @@ def first_button(screen: Screen | None) -> None:
     if screen and not project.released and not project.update and not project.what_if:
         st.button(
             "Release this plan",
+            key="first_release",
             type="tertiary",
             icon=":material/task_alt:",
             on_click=_release,
