@@ -70,7 +70,7 @@ def _has_all_time_of(project: Project, other: Project) -> bool:
 def _downtime_rows(project: Project) -> set[tuple[Entry, ...]]:
     """Return the rows of downtime that are not over yet."""
     units = project.units
-    rows = set()
+    rows: set[tuple[Entry, ...]] = set()
     for machine, begin, end, unit in project.draft.rows_of([DOWN_MACHINE, DOWN_FROM, DOWN_TO, DOWN_UNIT]):
         if end is not None and working_time(end, units, is_due=True) > time_now(project):
             rows.add((machine, as_date(begin, units, True), as_date(end, units, False), unit))

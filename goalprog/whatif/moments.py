@@ -64,7 +64,7 @@ def moment_words(moment: float | str, units: Units) -> str:
 
 def from_words(begin: float | str | None, units: Units) -> str:
     """Return the words that follow a downtime, such as " from 8 h". There are none if it begins at once."""
-    return "" if begin is None else f" from {moment_name_of(begin, units, is_start=True)}"
+    return "" if not begin else f" from {moment_name_of(begin, units, is_start=True)}"
 
 
 def due_words(due: float | str | None, units: Units) -> str:

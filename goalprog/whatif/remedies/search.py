@@ -183,8 +183,10 @@ class _RemedySearch:
             return limit
         shop = self._project.shop
         if shop.is_detailed:
-            largest_order = max((order.quantity for order in shop.orders), default=1.0)
-            return largest_order * (float(abs(per_unit_of(shop, str(supply))).max()) or 1.0)
+            # A plant that is detailed only by its hours has no orders, and its products' limits stand in.
+            amounts = [*(order.quantity for order in shop.orders), *shop.minimums, *shop.maximums]
+            largest_lot = max((float(amount) for amount in amounts if 0 < amount < math.inf), default=1.0)
+            return largest_lot * (float(abs(per_unit_of(shop, str(supply))).max()) or 1.0)
         program = self._check.program_for(self._project)
         return program.size_of(terms_of(program.workload, str(supply)))
 

@@ -15,7 +15,6 @@ from goalprog.whatif.levers import Lever
 from goalprog.whatif.past import time_now
 from models.errors import InputError
 
-NUMBER_WIDTH = 170
 _HOURS_A_DAY = DAY / HOUR
 
 
@@ -58,7 +57,6 @@ def changing_hours(project: Project, plan: Plan) -> list[Change]:
             step=0.5,
             format="%g",
             help="Each working day ends so much later. Below 0 it ends earlier.",
-            width=NUMBER_WIDTH,
         )
         is_sent = dialogs.pressed("Try it", st.form_submit_button, type="primary")
         if can_work_saturday(project, machine) and dialogs.pressed(
@@ -85,5 +83,5 @@ def unit_field(project: Project, machine: str) -> int | None:
 
 
 def _time_field(label: str, value: float | None) -> float:
-    typed = st.number_input(label, 0.0, LARGEST_NUMBER, value, step=1.0, format="%.12g", width=NUMBER_WIDTH)
+    typed = st.number_input(label, 0.0, LARGEST_NUMBER, value, step=1.0, format="%.12g")
     return typed or 0.0
