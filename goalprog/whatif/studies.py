@@ -15,7 +15,7 @@ from goalprog.engine.goals.closest import Answer
 from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import tidy
 from goalprog.project import Project
-from goalprog.tables.columns import COUNT, MOST_MACHINES
+from goalprog.tables.columns import COUNT, HOURS, MOST_MACHINES
 from goalprog.tables.draft import Entry
 from goalprog.tables.units import Units
 from goalprog.whatif.changes import is_clear
@@ -65,7 +65,7 @@ class Study:
     """The trials of a sweep or a ranking, with the plant and targets that they were made for."""
 
     plant: str
-    # The project's `basis_of`, which tells whether the plant or its targets have changed since.
+    # The project's `basis_of_study`, which tells whether the plant or its targets have changed since.
     basis: str
     # An extreme has no number, and so is None. A ranking always has a makespan.
     income_target: float | None
@@ -124,15 +124,31 @@ def largest_income_change(effects: list[Effect]) -> float:
 
 
 def basis_of(project: Project) -> str:
-    """Return a fingerprint of all that a study depends on: the plant, how it is run, and its targets."""
+    """Return a fingerprint of all that a plan depends on: the plant, how it is run, and its targets.
+
+    Saved plans are found by it, so the way it is computed must not change.
+    """
     facts = (project.shop.fingerprint, project.shop_type, project.whole_units, project.solvable.targets)
     # A target of 300 and one of 300.0 are the same.
     text = repr(facts).replace(".0,", ",")
     if project.targets and project.targets.has_extreme:
         text += repr((project.targets.wants_most, project.targets.wants_soonest))
-    if project.units.calendar:
-        # Its dates, and what other hours would do, depend on these even where the working times do not.
-        text += repr(project.units.calendar)
+    return _digest(text)
+
+
+def basis_of_study(project: Project, lever: Lever | None) -> str:
+    """Return `basis_of` for a sweep of this lever, or for a ranking, with the calendar where that counts.
+
+    What other hours would do, and when a wait by the clock ends, cannot be told from working times.
+    """
+    calendar = project.units.calendar
+    if not (calendar and lever and (lever.is_about_hours or calendar.waits == "clock")):
+        return basis_of(project)
+    facts = calendar.start, calendar.hours, *calendar.days_off, calendar.waits, *project.draft[HOURS]
+    return _digest("|".join([basis_of(project), *map(str, facts)]))
+
+
+def _digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:_FINGERPRINT_LENGTH]
 
 

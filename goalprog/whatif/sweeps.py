@@ -286,7 +286,10 @@ def sweep_rows(trials: Sequence[Trial], units: Units) -> list[list[Entry]]:
 
 def _finish_of(trial: Trial, units: Units) -> str | None:
     """Return the date on which a trial's plan finishes, if it has one."""
-    if trial.by_clock and trial.by_clock.finish:
+    lever, _ = trial.setting
+    # Any other study outlasts a change of the calendar, so its dates are worked out afresh.
+    needs_own_date = lever.changes_calendar or (units.calendar and units.calendar.waits == "clock")
+    if needs_own_date and trial.by_clock and trial.by_clock.finish:
         return trial.by_clock.finish.isoformat(timespec="minutes")
     return _date_of(trial.answer.makespan, units) if trial.answer else None
 

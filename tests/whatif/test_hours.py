@@ -31,7 +31,7 @@ from goalprog.whatif.clock import Rescaling
 from goalprog.whatif.hour_offers import hour_suggestions
 from goalprog.whatif.levers import Lever, levers_of, parse_lever
 from goalprog.whatif.solved_scenarios import solved_together
-from goalprog.whatif.studies import Study, basis_of, units_of_sweep
+from goalprog.whatif.studies import Study, basis_of, basis_of_study, units_of_sweep
 from goalprog.whatif.sweeps import sweep_rows
 from goalprog.whatif.trials import solve_trial
 from goalprog.whatif.weeks import with_longer_days, with_saturday
@@ -243,4 +243,6 @@ def test_what_ifs_about_hours_are_saved_and_tell_studies_apart():
         replace(UNITS, calendar=replace(UNITS.calendar, days_off=(date(2026, 10, 12),)))
     )
     versions = [WEEK, day_off, *(changed(WEEK, [change]) for change in what_if)]
-    assert len({basis_of(version) for version in versions}) == len(versions)
+    assert len({basis_of_study(version, Lever("hours")) for version in versions}) == len(versions)
+    # Plans and other studies that were saved in working time hold under any calendar.
+    assert basis_of(WEEK) == basis_of_study(day_off, Lever("speed", "Saw"))

@@ -116,6 +116,9 @@ def test_every_lever_sets_what_it_reads():
             assert (2 * changed.shop.times[m] == PROJECT.shop.times[m]).all()
         elif lever.kind == "incomes":
             assert (changed.shop.incomes == 2 * PROJECT.shop.incomes).all()
+        elif lever.kind == "down":
+            [hours] = changed.shop.hours.working[int(lever.name[1]) - 1]
+            assert hours.opening(0) == 200
         else:
             assert lever.value(changed) == 200 != lever.value(PROJECT)
 

@@ -21,7 +21,7 @@ from goalprog.service.sweeping import Run
 from goalprog.tables.editing import distinct_names
 from goalprog.whatif.changes import change_to, dated, words_for
 from goalprog.whatif.levers import Lever
-from goalprog.whatif.studies import Study, basis_of, ranking_rows, units_of_sweep
+from goalprog.whatif.studies import Study, basis_of_study, ranking_rows, units_of_sweep
 from goalprog.whatif.sweeps import MOST_INPUTS, Setting, Trial, sweep_rows
 from goalprog.whatif.trials import have_orders
 from models.errors import listed, listing
@@ -41,7 +41,8 @@ def start(
     assert project.targets
     nows, trials = zip(*((it[0].value(project), Trial(it, None)) for it in settings), strict=True)
     income = None if project.targets.wants_most else project.targets.income
-    _run(project, Study(project.name, basis_of(project), income, makespan, percent, nows, trials))
+    basis = basis_of_study(project, settings[0][0] if percent is None else None)
+    _run(project, Study(project.name, basis, income, makespan, percent, nows, trials))
 
 
 def _run(project: Project, study: Study, is_done: bool = False) -> Run:
@@ -73,7 +74,8 @@ def show(project: Project, lever: Lever | None) -> None:
             "See how the closest plan moves with one input." if lever else "See which inputs matter most."
         )
         return
-    is_current, count = study.basis == basis_of(project), run.count if run and is_own else len(study.trials)
+    is_current = study.basis == basis_of_study(project, lever)
+    count = run.count if run and is_own else len(study.trials)
     gap = max((trial.answer.gap for trial in study.trials if trial.answer), default=0)
     with st.container(horizontal=True, vertical_alignment="center", key="sweep_status"):
         if run and is_own and is_running and run.is_fresh:
