@@ -155,7 +155,7 @@ def test_a_due_date_is_shown_as_typed_even_if_it_is_past_or_in_closed_hours():
 
 
 def test_python_has_the_orders_as_a_frame_and_as_a_chart():
-    plan = replace(PLAN, _view=PlanView(SHOP, Units(), PROJECT.targets))
+    plan = replace(PLAN, _view=PlanView(SHOP, Units(), PROJECT.shop_type, PROJECT.targets))
     orders = plan.to_frame("orders").set_index("order")
     assert orders.loc["A2", ["firm", "accepted", "due", "ready", "late"]].tolist() == [True, True, 40, 60, 20]
     assert not orders.loc["Q2", "accepted"] and math.isnan(orders.loc["Q2", "ready"])
