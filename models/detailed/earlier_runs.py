@@ -42,7 +42,8 @@ def earlier_runs(earlier: EarlierPlan, plant: DetailedPlant) -> list[EarlierRun]
     """
     lots = {name: number for number, name in enumerate(plant.lot_names)}
     runs = {}
-    for run in sorted(earlier.operations, key=lambda run: (run.start, run.step)):
+    # Operations that start together keep the schedule's order, which is right for those that take no time.
+    for run in sorted(earlier.operations, key=lambda run: run.start):
         place = _place_of(run, plant, lots[run.lot]) if run.lot in lots else None
         if place is not None and place[0] not in runs:
             runs[place[0]] = EarlierRun(*place, run.start, _with_whole_amounts(run))
@@ -50,7 +51,11 @@ def earlier_runs(earlier: EarlierPlan, plant: DetailedPlant) -> list[EarlierRun]
             raise InputError(
                 f"{run.lot} has begun on {run.machine}, but {_what_is_missing(run, plant)}. {_WAYS_OUT}"
             )
-    return list(runs.values())
+    if plant.is_open:
+        return list(runs.values())
+    # Starts that were rounded to the minute may tie, so each lot fills its places along its route.
+    routes = [iter(number for number in plant.operations_of(lot) if number in runs) for lot in lots.values()]
+    return [runs[next(routes[plant.operations[number].lot])] for number in runs]
 
 
 def _place_of(run: EarlierOperation, plant: DetailedPlant, lot: int) -> tuple[int, int] | None:

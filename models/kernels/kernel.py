@@ -51,8 +51,10 @@ def record_type(floats: str = "", integers: str = "", numbers: str = "", size: i
     """
     kinds = ((floats, np.float64), (integers, np.int64), (numbers, np.uint32))
     fields = {name: kind for names, kind in kinds for name in names.split()}
-    padding = {"itemsize": size} if size else {}
-    return np.dtype({"names": list(fields), "formats": list(fields.values()), **padding}, align=True)
+    description: Any = {"names": list(fields), "formats": list(fields.values())}
+    if size:
+        description["itemsize"] = size
+    return np.dtype(description, align=True)
 
 
 @kernel
