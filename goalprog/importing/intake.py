@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 from goalprog.dates.calendar import Calendar
 from goalprog.importing import registry
-from goalprog.importing.checks import is_counted, summary_of, warnings_about
+from goalprog.importing.checks import is_counted, summary_of
 from goalprog.importing.description import Range, ranges_of
 from goalprog.importing.ledger import Ledger, Question
 from goalprog.importing.plant.assembly import assembled
@@ -19,6 +19,7 @@ from goalprog.importing.survey.leftovers import note_left_out, without_rivals
 from goalprog.importing.survey.revising import revised
 from goalprog.importing.survey.sorting import surveyed
 from goalprog.importing.survey.tables import Table
+from goalprog.importing.trial import trial_warnings
 from goalprog.project import Project
 from goalprog.reading.further_layouts import FURTHER_TABLES
 from goalprog.reading.hidden import HIDDEN, hidden_notes, without_hidden
@@ -203,7 +204,7 @@ class Intake:
             for it in plant.draft.faults
             if not (placed and isinstance(plant.draft[it.key][it.row], str)) and not ledger.obstacles
         ]
-        ledger.warnings += warnings_about(plant.draft)
+        ledger.warnings += trial_warnings(plant.draft, plant.units, plant.origins)
         for check in registry.CHECKS:
             check(plant, self.sources, tables, ledger)
         return plant, ledger, tables

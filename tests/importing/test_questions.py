@@ -96,7 +96,7 @@ def test_every_sheet_column_and_row_is_used_or_named():
 
 def test_hours_that_allow_less_than_one_piece():
     intake = taken(PRICES, STEPS, "Machine,Available (min)\nSaw,0.5\nWeld,400\n")
-    assert "Saw has 0.5 available, and one piece takes at least 1" in intake.ledger.warnings[0]
+    assert "Saw has 30 s available, and one unit takes at least 1 min" in intake.ledger.warnings[0]
 
 
 @pytest.mark.parametrize(
