@@ -3,6 +3,7 @@
 The notation is that of Excel in English, without the leading equals sign: SUM('Price list'!$B$2:B9,3).
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import NamedTuple
@@ -29,33 +30,38 @@ class Formulas(Mapping[Position, str]):
     """
 
     def __init__(self) -> None:
-        self._stored: dict[Position, StoredFormula] = {}
+        # By row and then by column, since a pair as each key would take twice the time and memory.
+        self._rows: defaultdict[int, dict[int, StoredFormula]] = defaultdict(dict)
 
     def add(self, row: int, column: int, formula: StoredFormula) -> None:
         """Record a cell's formula, unless the cell is a part of an array formula that is recorded already."""
-        self._stored.setdefault((row, column), formula)
+        self._rows[row].setdefault(column, formula)
 
     def add_array(self, first: Position, last: Position, formula: StoredFormula) -> None:
         """Record an array formula. If it fills several cells, each holds INDEX(formula,row,column)."""
         if first == last:
-            self._stored[first] = formula
+            self._rows[first[0]][first[1]] = formula
             return
         element = partial(_array_element, formula, first)
         for row in range(first[0], last[0] + 1):
             for column in range(first[1], last[1] + 1):
-                self._stored[row, column] = element
+                self._rows[row][column] = element
 
     def __getitem__(self, position: Position) -> str:
-        return _spelled_out(self._stored[position], position)
+        row, column = position
+        return _spelled_out(self._rows.get(row, {})[column], position)
 
     def __contains__(self, position: object) -> bool:
-        return position in self._stored
+        return isinstance(position, tuple) and position[1] in self._rows.get(position[0], {})
 
     def __iter__(self) -> Iterator[Position]:
-        return iter(self._stored)
+        return ((row, column) for row, formulas in self._rows.items() for column in formulas)
 
     def __len__(self) -> int:
-        return len(self._stored)
+        return sum(map(len, self._rows.values()))
+
+    def __bool__(self) -> bool:
+        return bool(self._rows)
 
 
 def _spelled_out(formula: StoredFormula, position: Position) -> str:

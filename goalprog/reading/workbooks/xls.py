@@ -56,10 +56,18 @@ def _defined_names(book: Any) -> tuple[DefinedName, ...]:
         DefinedName(
             name.name,
             sheet=sheets.get(name.scope, ""),
-            formula=formula_text(book, name.raw_formula[: name.basic_formula_len], 1, 1),
+            formula=_name_formula(book, name),
         )
         for name in book.name_obj_list
     )
+
+
+def _name_formula(book: Any, name: Any) -> str:
+    formula = formula_text(book, name.raw_formula[: name.basic_formula_len], row=1, column=1)
+    # Several ranges may stand in brackets here, which the other formats leave out.
+    if formula.startswith("(") and formula.endswith(")") and formula.count("(") == 1:
+        return formula[1:-1]
+    return formula
 
 
 def _read_rows(book: Any, name: str, is_trusted: bool, scan: SheetScan) -> NumberedRows:

@@ -112,11 +112,11 @@ class _Speller:
             case 0x23:  # PtgName
                 return str(self._book.name_obj_list[self._read("I")[0] - 1].name)
             case 0x24 | 0x2C:  # PtgRef and PtgRefN
-                return self._cell(*self._read("HH"), is_offset=token == 0x2C)
+                return self._single_cell(is_offset=token == 0x2C)
             case 0x25 | 0x2D:  # PtgArea and PtgAreaN
                 return self._range(is_offset=token == 0x2D)
             case 0x3A:  # PtgRef3d
-                return self._sheet_prefix() + self._cell(*self._read("HH"), is_offset=self._is_shared)
+                return self._sheet_prefix() + self._single_cell(is_offset=self._is_shared)
             case 0x3B:  # PtgArea3d
                 return self._sheet_prefix() + self._range(is_offset=self._is_shared)
         raise ValueError("the token is not known")
@@ -147,6 +147,10 @@ class _Speller:
             raise ValueError("the sheet was deleted, or is in another file")
         names = self._book.sheet_names()
         return sheet_prefix(":".join(dict.fromkeys([names[first], names[last]])))
+
+    def _single_cell(self, is_offset: bool) -> str:
+        row, column = self._read("HH")
+        return self._cell(row, column, is_offset)
 
     def _range(self, is_offset: bool) -> str:
         top, bottom, left, right = self._read("HHHH")

@@ -191,7 +191,8 @@ class _FormulaReader:
         elif kind == "array" and (corners := _RANGE.fullmatch(element.get("ref", ""))):
             *_, right, bottom = corners.groups()
             self._scan.add_array_formula((row, column), (int(bottom), column_number(right)), text)
-        self._scan.add_formula(row, column, formula, saved_result)
+        self._scan.formulas.add(row, column, formula)
+        self._scan.results.add(row, column, saved_result)
 
 
 class _SharedStrings:
