@@ -298,7 +298,7 @@ def take_in_all(
         for it in opened if sheet is None or not opened[0].name else [named_sheet(opened, sheet)]:
             if files[1:]:
                 where = f"{shortened(file)}, sheet '{shortened(it.name)}'" if opened[1:] else shortened(file)
-                sources.append(Source(it.name or PurePath(file).stem, where, it))
+                sources.append(Source(it.name or PurePath(file).stem, where, it, file=file))
             else:
                 sources.append(Source(it.name, f"Sheet '{shortened(it.name)}'" if opened[1:] else "", it))
     table_set = find_tables(named)

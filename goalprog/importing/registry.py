@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.parts import Assembly, Plant
 from goalprog.importing.sources import Source
+from goalprog.importing.stated.checking import check_totals
+from goalprog.importing.stated.models import stated_plant
 from goalprog.importing.survey.kinds import ColumnRule, TableKind
 from goalprog.importing.survey.tables import Table
 
@@ -24,7 +26,7 @@ EARLY_STEPS: Sequence[Callable[[Assembly], None]] = ()
 LAST_STEPS: Sequence[Callable[[Assembly], None]] = ()
 
 # Each returns the plant that a workbook states outright, or None. Such a plant goes before any guess.
-STATED_PLANTS: Sequence[Callable[[Sequence[Source], Ledger], Plant | None]] = ()
+STATED_PLANTS: Sequence[Callable[[Sequence[Source], Ledger], Plant | None]] = (stated_plant,)
 
 # Each looks at the finished plant, and adds what it finds to the ledger.
-CHECKS: Sequence[Callable[[Plant, Sequence[Source], Sequence[Table], Ledger], None]] = ()
+CHECKS: Sequence[Callable[[Plant, Sequence[Source], Sequence[Table], Ledger], None]] = (check_totals,)

@@ -36,6 +36,8 @@ class Source:
     sheet: Sheet
     # What choices about it are kept under. It is the same for next week's file.
     scope: str = ""
+    # The name of its file, if there are several.
+    file: str = ""
 
     @property
     def key(self) -> str:

@@ -1,0 +1,169 @@
+"""Checking the reading: a workbook's own totals are worked out again from the imported plant."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from goalprog.importing.headings import Heading
+from goalprog.importing.ledger import Ledger
+from goalprog.importing.names import Directory
+from goalprog.importing.plant.parts import Plant
+from goalprog.importing.sources import Source
+from goalprog.importing.stated.book import Book, Place
+from goalprog.importing.stated.column_sums import column_sums, products_at
+from goalprog.importing.stated.comparison import UNIT_FACTORS, Comparison, report
+from goalprog.importing.stated.labels import (
+    LEFT,
+    UP,
+    described,
+    label_of_line,
+    label_towards,
+    main_line,
+)
+from goalprog.importing.stated.laid_out import headings_of_total
+from goalprog.importing.stated.limits import Parts
+from goalprog.importing.stated.linear import Linear
+from goalprog.importing.stated.marking import line_name
+from goalprog.importing.stated.pasted import with_recovered_formulas
+from goalprog.importing.stated.program import Program, expression_at
+from goalprog.importing.stated.sources import workbooks_of
+from goalprog.importing.stated.totals import Totals, totals_on
+from goalprog.importing.survey.tables import Table
+from goalprog.tables.columns import PRICE
+from models.plant.shop import Vector
+
+
+def check_plan(program: Program, parts: Parts, plant: Plant, ledger: Ledger) -> None:
+    """Hold a stated model's plant against the results that the spreadsheet saved for its changing cells."""
+    book = program.book
+    plan = {place: book.number(place) or 0.0 for place in program.variables}
+    if plant.draft.faults or not any(plan.values()):
+        return
+    shop = plant.draft.shop
+    amounts = np.array([plan[place] for place in parts.products])
+    is_on = {switch.product: plan[place] for place, switch in parts.switches.items()}
+    started = np.array([is_on.get(place, 0.0) for place in parts.products])
+
+    found = {}
+    if program.evaluator.is_dependent(program.objective):
+        income = float(shop.incomes @ amounts - shop.lot_costs @ started) + program.income.constant
+        found[program.objective] = "", -income if program.is_minimised else income
+    for limit in parts.limits:
+        if limit.place not in plan:
+            expression = expression_at(program.evaluator, limit.place)
+            found.setdefault(limit.place, (limit.name, _weighed(expression, plan) + expression.constant))
+    advice = "Recalculate the workbook and save it. If they still differ, do not rely on this import."
+    comparisons = [
+        Comparison(described(book, place, name), saved, total, advice)
+        for place, (name, total) in found.items()
+        if (saved := book.number(place)) is not None
+    ]
+    report(comparisons, ledger)
+
+
+def _weighed(expression: Linear, plan: Mapping[Place, float]) -> float:
+    """Return an expression's value for a plan, without its constant."""
+    return sum(coefficient * plan[place] for place, coefficient in expression.terms.items())
+
+
+def check_totals(plant: Plant, sources: Sequence[Source], tables: Sequence[Table], ledger: Ledger) -> None:
+    """Hold a plant that was read by its headings against any plan that the workbook adds up."""
+    if not tables or plant.draft.faults or not plant.draft.products:
+        return
+    products: Directory[str] = Directory()
+    for product in plant.draft.products:
+        products.add(product, [product])
+    comparisons: list[Comparison] = []
+    read = {table.source for table in tables if table.kind != "skip"}
+    for book, sheets in workbooks_of(sources):
+        for name, source in sheets.items():
+            if source.name in read or not source.sheet.read_whole:
+                recovered = with_recovered_formulas(book, name)
+                comparisons += _on_sheet(recovered or book, name, plant, products)
+                comparisons += column_sums(book, name, plant.draft, products)
+    report(comparisons, ledger)
+
+
+def _on_sheet(book: Book, sheet: str, plant: Plant, products: Directory[str]) -> list[Comparison]:
+    """Return the comparisons for the first line of amounts on a sheet that is about the plant's products."""
+    for totals in totals_on(book, sheet):
+        names = products_at(book, totals.amounts, products)
+        if names and (comparisons := _PlanCheck(totals, names, plant).comparisons()):
+            return comparisons
+    return []
+
+
+class _PlanCheck:
+    """Works out again what a sheet totals for one line of amounts."""
+
+    def __init__(self, totals: Totals, names: Mapping[Place, str], plant: Plant) -> None:
+        self._totals = totals
+        self._book = totals.evaluator.book
+        self._plant = plant
+        self._shop = plant.draft.shop
+        self._plan = {place: self._book.number(place) or 0.0 for place in totals.amounts}
+        self._words = f"the amounts in {line_name(self._book, totals.amounts)}"
+        if not any(self._plan.values()):
+            self._plan = dict.fromkeys(self._plan, 1.0)
+            self._words = "one unit of each product"
+        self._amounts = np.zeros(len(self._shop.names))
+        for place, name in names.items():
+            self._amounts[self._shop.product_numbers[name]] = self._plan[place]
+
+    def comparisons(self) -> list[Comparison]:
+        """Return a comparison for each total that is an income, a revenue, or a machine's or material's."""
+        incomes, others, seen = [], [], set()
+        for place, expression in self._totals.expressions.items():
+            weights = frozenset((cell, abs(weight)) for cell, weight in expression.nonzero.items())
+            if len(expression.terms) == 1 or weights in seen or set(expression.terms.values()) == {1.0}:
+                continue
+            seen.add(weights)
+            headings = headings_of_total(self._totals, place)
+            if any(heading.has("income") for heading in headings):
+                advice = f"Check what the income is made of: {self._plant.formula}."
+                incomes.append(self._comparison(place, self._shop.incomes, advice))
+            elif any(heading.has("revenue", "price") for heading in headings):
+                others += self._revenue(place)
+            elif not expression.constant and not any(map(_is_money, headings)):
+                others += self._use(place)
+        # A gross and a net margin may stand side by side, and the plant can only be one of them.
+        return ([income for income in incomes if income.agrees] or incomes) + others
+
+    def _comparison(self, place: Place, figures: Vector, advice: str, label: str = "") -> Comparison:
+        """Return a total beside the amounts times the plant's figures for one unit."""
+        expression = self._totals.expressions[place]
+        cell = described(self._book, place, label)
+        if expression.constant:
+            cell += " without its fixed part"
+        found = float(figures @ self._amounts)
+        return Comparison(cell, _weighed(expression, self._plan), found, advice, self._words)
+
+    def _revenue(self, place: Place) -> list[Comparison]:
+        if self._plant.draft.income_key != PRICE:
+            return []
+        return [self._comparison(place, self._shop.column("income"), "Check which column is the price.")]
+
+    def _use(self, place: Place) -> list[Comparison]:
+        """Return the comparison for a total that is named after a machine or a resource, if it is."""
+        if self._plant.draft.has_operations:
+            return []
+        limits: Directory[str] = Directory(by_words=True)
+        usage = dict(zip((limit.name for limit in self._shop.limits), self._shop.usage, strict=True))
+        for name in usage:
+            limits.add(name, [name])
+        labels = [label_towards(self._book, place, direction) for direction in (LEFT, UP)]
+        if line := main_line(self._totals.evaluator.inputs(place)):
+            labels.insert(0, label_of_line(self._book, line))
+        for label in labels:
+            if not label or _is_money(label.heading) or label.heading.has("setup", "wait", "rate"):
+                continue
+            if found := limits.find(label.text):
+                advice = f"Check the column and the unit of {found}."
+                scaled = (usage[found] * factor for factor in UNIT_FACTORS)
+                tries = [self._comparison(place, figures, advice, found) for figures in scaled]
+                return [next((total for total in tries if total.agrees), tries[0])]
+        return []
+
+
+def _is_money(heading: Heading) -> bool:
+    return bool(heading.currency) or heading.has("cost", "price", "revenue")

@@ -1,0 +1,177 @@
+"""Finding the models that the files state, choosing one, and saying what it leaves out."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from goalprog.importing.description import Range
+from goalprog.importing.ledger import RANGE, WHOLE_FILE, Ledger
+from goalprog.importing.names import loosely
+from goalprog.importing.plant.parts import Plant
+from goalprog.importing.sources import Source
+from goalprog.importing.stated.book import Book
+from goalprog.importing.stated.checking import check_plan
+from goalprog.importing.stated.evaluator import CellError
+from goalprog.importing.stated.labels import described, product_names
+from goalprog.importing.stated.laid_out import laid_out_program
+from goalprog.importing.stated.limits import parts_of
+from goalprog.importing.stated.marking import Marker, area_of, line_name, unused_lines
+from goalprog.importing.stated.pasted import with_recovered_formulas
+from goalprog.importing.stated.plant import plant_of
+from goalprog.importing.stated.program import Program
+from goalprog.importing.stated.solver_names import DamagedModel, has_solver_model, solver_program
+from goalprog.importing.stated.sources import Workbook, workbooks_of
+from goalprog.reading.sheet import few_of, text_of
+from goalprog.tables.draft import Draft, free_name, shortened
+from goalprog.tables.units import Units
+
+_KEY, _NAME = "?model", "model"
+_HEADINGS = "headings"
+# How the keys of corrections to the survey begin. Whoever makes one wants the sheets read by their headings.
+_CORRECTIONS = (RANGE, "table ", "headings of ", "--column", "--row", "--unitof", "--table", "--sheet")
+
+
+@dataclass(frozen=True)
+class _Model:
+    """A sheet that states a model, with its program or the cell that keeps it from having one."""
+
+    workbook: Workbook
+    source: Source
+    program: Program | CellError
+    is_stored: bool = True
+
+    @property
+    def title(self) -> str:
+        """How a sentence names it."""
+        kind = "Solver model" if self.is_stored else "model"
+        if self.source.sheet.name:
+            return f"{kind} on sheet '{shortened(self.source.sheet.name)}'"
+        return f"{kind} in {shortened(self.source.title) or 'the file'}"
+
+
+def stated_plant(sources: Sequence[Source], ledger: Ledger) -> Plant | None:
+    """Return the plant of a model that the files state, or None if they are to be read by their headings."""
+    workbooks = workbooks_of(sources)
+    found = _stored_models(workbooks, ledger) or _laid_out_models(workbooks, sources)
+    if not found:
+        return None
+    models: dict[str, _Model] = {}
+    for model in found:
+        models[free_name(model.source.title.replace("=", " ") or "formulas", [_HEADINGS, *models])] = model
+    options = {answer: f"The {model.title}" for answer, model in models.items()}
+    options[_HEADINGS] = "No model: read the sheets by their headings"
+
+    answer = ledger.chosen(_KEY, _NAME, options)
+    if not answer and any(key.startswith(_CORRECTIONS) and choice for key, choice in ledger.choices.items()):
+        if found[0].is_stored:
+            ledger.left_out.append(f"The {found[0].title}: your corrections go by the sheets' headings.")
+        return None
+    if answer or len(models) > 1:
+        answer = ledger.ask("", _NAME, "Which model is the plant?", options, reach=WHOLE_FILE, key=_KEY)
+    if answer == _HEADINGS:
+        return None
+    answer = answer or next(iter(models))
+    model = models[answer]
+    try:
+        plant = _plant_of(model, sources, ledger)
+    except CellError as error:
+        if not model.is_stored:
+            return None
+        ledger.ask("", _NAME, "Which model is the plant?", options, answer, reach=WHOLE_FILE, key=_KEY)
+        cell = described(model.workbook.book, error.place)
+        ledger.obstacles.append(
+            f"The {model.title} cannot be a plant: {cell} {error.cause}. "
+            f'Change the model, or have the sheets read by their headings (--choose "{_NAME}={_HEADINGS}").'
+        )
+        plant = Plant(Draft({}), Units(), ranges=_marker(model).ranges([error.place], "skip", "Not usable"))
+    area = area_of(list(model.workbook.book.filled(model.source.sheet.name)))
+    whole = Range(
+        model.source.name, area, "table", answer, options[answer], key=_KEY, options=options, name=_NAME
+    )
+    return replace(plant, ranges=[whole, *plant.ranges])
+
+
+def _stored_models(workbooks: Sequence[Workbook], ledger: Ledger) -> list[_Model]:
+    models = []
+    for workbook in workbooks:
+        for name, source in workbook.sources.items():
+            if not has_solver_model(workbook.book, name):
+                continue
+            try:
+                models.append(_Model(workbook, source, solver_program(workbook.book, name)))
+            except CellError as error:
+                models.append(_Model(workbook, source, error))
+            except DamagedModel as error:
+                ledger.warnings.append(f"The Solver model on sheet '{shortened(name)}' is not used: {error}.")
+    return models
+
+
+def _laid_out_models(workbooks: Sequence[Workbook], sources: Sequence[Source]) -> list[_Model]:
+    """Return the models that formulas state, unless another sheet has more to say about their products."""
+    models = []
+    for workbook in workbooks:
+        for name, source in workbook.sources.items():
+            program = _laid_out_on(workbook.book, name)
+            if program:
+                models.append(_Model(workbook, source, program, is_stored=False))
+    others = [source for source in sources if all(source is not model.source for model in models)]
+    if any(_listing_products(model, others) for model in models):
+        return []
+    return models
+
+
+def _laid_out_on(book: Book, sheet: str) -> Program | None:
+    if book.sheets[sheet].read_whole and not book.sheets[sheet].formulas:
+        return None
+    program = laid_out_program(book, sheet)
+    if not program and (recovered := with_recovered_formulas(book, sheet)):
+        return laid_out_program(recovered, sheet)
+    return program
+
+
+def _unused_sources(model: _Model, sources: Sequence[Source]) -> list[Source]:
+    assert isinstance(model.program, Program)
+    cells = model.program.used_cells()
+    used = [model.source, *(model.workbook.sources[name] for name in {place.sheet for place in cells})]
+    return [source for source in sources if source not in used]
+
+
+def _listing_products(model: _Model, sources: Sequence[Source]) -> list[Source]:
+    """Return the sheets that a model does not use, although they name its products or limits."""
+    assert isinstance(model.program, Program)
+    names = set(map(loosely, product_names(model.program.book, model.program.variables)))
+    listing = []
+    for source in _unused_sources(model, sources):
+        texts = {loosely(text_of(cell)) for row in source.sheet.rows for cell in row if isinstance(cell, str)}
+        if len(names & texts) > 1:
+            listing.append(source)
+    return listing
+
+
+def _marker(model: _Model) -> Marker:
+    return Marker(model.workbook.book, model.workbook.sources)
+
+
+def _plant_of(model: _Model, sources: Sequence[Source], ledger: Ledger) -> Plant:
+    """Return a model's plant, and note what was read and what was not. Raise CellError if it has none."""
+    program = model.program
+    if isinstance(program, CellError):
+        raise program
+    parts = parts_of(program)
+    plant = plant_of(program, parts, _marker(model), ledger)
+    ledger.warnings += [*model.source.sheet.notes, *program.warnings]
+    read_as = [f"the {model.title}"]
+    if plant.draft.machines:
+        read_as.append(f"Its machines are {few_of(plant.draft.machines)}")
+    if plant.draft.resources:
+        read_as.append(f"Its other limits are {few_of(plant.draft.resources)}")
+    ledger.guesses.insert(0, f"The plant is {'. '.join(read_as)}.")
+    check_plan(program, parts, plant, ledger)
+
+    unused = unused_lines(program)
+    if unused:
+        names = few_of([line_name(program.book, line) for line in unused])
+        ledger.left_out.append(f"{names}: not a part of the model.")
+    for source in _unused_sources(model, sources):
+        ledger.left_out.append(f"{source.name}: the model does not use it.")
+    skipped = [found for line in unused for found in _marker(model).ranges(line, "skip", "Left out")]
+    return replace(plant, ranges=[*plant.ranges, *skipped])
