@@ -8,7 +8,7 @@ from goalprog.engine.frontiers.pricing import Pricing
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import subjects_of
 from goalprog.engine.goals.kept import KeptAnswer, KeptFrontier
-from goalprog.engine.goals.targets import MOST, SOONEST, Targets
+from goalprog.engine.goals.targets import Targets
 from goalprog.replanning.comparison import AnyPlan, revised
 from goalprog.replanning.events import CalendarEvent
 from goalprog.replanning.release import Release
@@ -113,18 +113,13 @@ class Project:
     def solvable(self) -> "Project":
         """The project without the goals on anything that has been removed from the table.
 
-        The project itself keeps those goals, so they count again if their subject comes back. The same goes
-        for the two targets of a plant without machines or without prices, which asks for the best plan.
+        The project itself keeps those goals, so they count again if their subject comes back.
         """
-        targets = self.targets
-        if not self.units.has_tradeoff:
-            targets = Targets.stated(MOST, SOONEST, goals=targets.goals if targets else ())
-        if targets and targets.goals:
-            subjects = set(subjects_of(self.shop))
-            targets = replace(targets, goals=tuple(goal for goal in targets.goals if goal.of in subjects))
-        if targets is self.targets:
+        if not self.targets or not self.targets.goals:
             return self
-        return replace(self, targets=targets)
+        subjects = set(subjects_of(self.shop))
+        goals = tuple(goal for goal in self.targets.goals if goal.of in subjects)
+        return replace(self, targets=replace(self.targets, goals=goals))
 
     @property
     def deadline(self) -> datetime | None:

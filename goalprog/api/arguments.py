@@ -66,7 +66,7 @@ def clock_change_notes(shop: Shop, plan: Plan, units: Units) -> tuple[str, ...]:
 def makespan_of(makespan: MakespanTarget | None, finish: str | date | None, units: Units) -> MakespanTarget:
     """Return the makespan target in the shop's time unit, from whichever of the two arguments was given."""
     if makespan is None and finish is None and not units.has_times:
-        return SOONEST
+        return 0.0
     if (makespan is None) == (finish is None):
         raise InputError("Give either a makespan or a finish.")
     if isinstance(makespan, str | date) and makespan != SOONEST:

@@ -10,7 +10,7 @@ from goalprog.checks import check_number
 from goalprog.cli.output import print_notes
 from goalprog.engine.goals.further import check_subject, parse_goal
 from goalprog.engine.goals.participants import Participant
-from goalprog.engine.goals.targets import Criterion, Targets
+from goalprog.engine.goals.targets import MOST, SOONEST, Criterion, Targets
 from goalprog.engine.search.deadline import Deadline
 from goalprog.project import Project
 from goalprog.reading.opening import read_project
@@ -80,6 +80,11 @@ def load_targets(options: argparse.Namespace, project: Project) -> Targets:
     """Return the targets that the options give. What was not typed comes from the project, if it has any."""
     stored_targets = project.solvable.targets
     values = stored_targets.as_stated() if stored_targets else {}
+    # A plant without a trade-off needs no targets, and then gets its best plan.
+    if not project.units.has_times:
+        values = {"income": MOST, "makespan": 0.0} | values
+    elif not project.units.has_money:
+        values = {"income": 0.0, "makespan": SOONEST} | values
 
     # Each argument of `Targets.stated` but the further goals has an option of the same name.
     option_names = [field.name for field in fields(Targets) if field.name != "goals" and not field.kw_only]

@@ -33,6 +33,8 @@ def clear_progress() -> None:
 def progress_words(best: Figures, units: Units) -> str:
     """Return the figures of the best plan so far. Lateness takes the place of the gap, which omits it."""
     outcome = units.outcome(best.income, best.makespan)
+    if not units.has_money:
+        outcome = units.achievement(best.income, best.makespan)
     if best.lateness:
         return f"{units.duration(best.lateness)} late, {outcome}"
     return f"{outcome}, gap {percent_at_most(max(best.gap, 0))}"

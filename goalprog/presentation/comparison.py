@@ -61,6 +61,18 @@ def plan_differences(projects: Sequence[Project], answers: Sequence[Answer | Non
     return outcome_rows + _differing_rows(amounts, _amount_text)
 
 
+def rows_in_use(rows: Rows, projects: Sequence[Project]) -> Rows:
+    """Return the rows of `plan_differences` without the figures that none of these plants has."""
+    unused: set[str] = set()
+    if not any(project.units.has_tradeoff for project in projects):
+        unused |= {"Income target", "Makespan target"}
+    if not any(project.units.has_times for project in projects):
+        unused.add("Makespan")
+    if not any(project.units.has_money for project in projects):
+        unused |= {"Income", "Income against this report"}
+    return [row for row in rows if row[0] not in unused]
+
+
 def with_differences(
     headings: Sequence[str], projects: Sequence[Project], answers: Sequence[Answer | None]
 ) -> tuple[list[str], Rows]:
@@ -77,7 +89,7 @@ def with_differences(
     new_headings = ["Difference"] if len(others) == 1 else [f"{name}: difference" for name in other_names]
 
     rows = []
-    for row in plan_differences(projects, answers):
+    for row in rows_in_use(plan_differences(projects, answers), projects):
         label = row[0]
         rows.append(row + [column.get(label, "") for column in differences])
     return [*headings, *new_headings], rows

@@ -106,7 +106,9 @@ class _SeriesCells(NamedTuple):
 def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sentences: list[str]) -> bytes:
     """Return the Excel file of a plan and its frontier. The first of `sentences` is the headline."""
     writer = WorkbookWriter()
-    proofs = [plan_proof(answer), snapshot_proof(snapshot, project.units)]
+    proofs = [plan_proof(answer)]
+    if project.units.has_tradeoff:
+        proofs.append(snapshot_proof(snapshot, project.units))
     stated = project.stated(answer) if project.update else answer
     news = update_sentences(project, stated)
     answer_sheet = _add_answer_sheet(writer, project, answer, [*sentences, *news, *proofs])
@@ -118,7 +120,10 @@ def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sente
         writer.add_table("Further goals", GOAL_HEADINGS, goal_rows(project, answer))
     add_plant_sheets(writer, "Inputs", project.draft, project.units.time)
     chart_row = max(CHART_ROW, SETTINGS_ROW + len(_settings(project)) + 1)
-    answer_sheet.insert_chart(chart_row, LABEL_COLUMN, _frontier_chart(writer, project, snapshot.frontier))
+    if project.units.has_tradeoff:
+        answer_sheet.insert_chart(
+            chart_row, LABEL_COLUMN, _frontier_chart(writer, project, snapshot.frontier)
+        )
     return writer.finish()
 
 
@@ -136,7 +141,8 @@ def _add_answer_sheet(writer: WorkbookWriter, project: Project, answer: Answer, 
     writer.write_down(sheet, TITLE_ROW, LABEL_COLUMN, [project.name], BOLD | {"font_size": 16})
     _write_paragraph(writer, sheet, HEADLINE_ROW, headline, BOLD | {"font_size": 12}, least_height=36)
     _write_paragraph(writer, sheet, DETAILS_ROW, " ".join(details), {}, least_height=50)
-    _write_targets_and_plan(writer, sheet, project, answer)
+    if project.units.has_tradeoff:
+        _write_targets_and_plan(writer, sheet, project, answer)
     settings = _settings(project)
     writer.write_down(sheet, SETTINGS_ROW, LABEL_COLUMN, settings.keys(), BOLD)
     writer.write_down(sheet, SETTINGS_ROW, LABEL_COLUMN + 1, settings.values(), {})
@@ -181,12 +187,13 @@ def _write_targets_and_plan(writer: WorkbookWriter, sheet: Any, project: Project
 
 def _settings(project: Project) -> dict[str, str]:
     assert project.targets
-    settings = {
-        "Shop type": shop_label(project.shop_type),
-        "Amounts": amounts_label(project),
-        "When both can't be met": method_label(project.targets),
-        "A miss is a share of": SCALES[project.targets.scale],
-    }
+    settings = {}
+    if project.units.has_times:
+        settings["Shop type"] = shop_label(project.shop_type)
+    settings["Amounts"] = amounts_label(project)
+    if project.units.has_tradeoff:
+        settings["When both can't be met"] = method_label(project.targets)
+        settings["A miss is a share of"] = SCALES[project.targets.scale]
     if project.units.calendar:
         settings["Calendar"] = calendar_words(project.units)
     return settings | hours_notes(project.draft, project.units)
@@ -206,11 +213,12 @@ def _add_table_sheets(writer: WorkbookWriter, project: Project, answer: Answer, 
         MACHINE_TIME_SHEET: account_table(time_account(project, answer)),
         "Resources": use_table(shop, answer, units),
         SCHEDULE_SHEET: schedule_table(shop, answer, units),
-        FRONTIER_SHEET: curve_table(snapshot.frontier, units),
-        "Trade-offs": tradeoffs_table(snapshot, units),
     }
+    if units.has_tradeoff:
+        tables[FRONTIER_SHEET] = curve_table(snapshot.frontier, units)
+        tables["Trade-offs"] = tradeoffs_table(snapshot, units)
     for name, table in tables.items():
-        if table.empty and name != SCHEDULE_SHEET:
+        if table.empty and (name != SCHEDULE_SHEET or not units.has_times):
             continue
         decimals = time_decimals(table) if name in (MACHINE_TIME_SHEET, SCHEDULE_SHEET) else {}
         formats = [_number_format(table[heading], decimals.get(heading)) for heading in table.columns]

@@ -23,6 +23,7 @@ from goalprog.presentation.orders import (
     led_by_promises,
     order_book_sentences,
 )
+from goalprog.presentation.single_plan import mix_sentence, schedule_sentence
 from goalprog.presentation.verdict import ON_TARGET, margins_of, verdict_on
 from goalprog.project import Project
 from goalprog.tables.units import Units
@@ -67,6 +68,8 @@ def plant_label(project: Project) -> str:
     """Return the shop type and the kind of amounts together, such as "Flow shop, whole units"."""
     is_stepped = project.whole_units or has_table_steps(project)
     amounts = amounts_label(project).lower() if is_stepped else "divisible units"
+    if not project.units.has_times:
+        return f"No machines, {amounts}"
     return f"{shop_label(project.shop_type)}, {amounts}"
 
 
@@ -119,7 +122,7 @@ def plan_sentences(
     is_ruled_out = snapshot.rules_out(targets.income, targets.makespan)
     sentences = [answer_sentence(shop, answer, targets, units, is_ruled_out)]
     sentences += order_book_sentences(shop, answer, units)
-    if not targets.has_extreme:
+    if units.has_tradeoff and not targets.has_extreme:
         sentences.append(_best_income_sentence(reach, targets, units))
         sentences.append(_shortest_makespan_sentence(reach, targets, units))
     if targets.goals:
@@ -141,7 +144,13 @@ def answer_sentence(
 
     `is_ruled_out` says that something other than the answer proves that no plan meets both targets.
     """
-    return led_by_promises(targets_sentence(answer, targets, units, is_ruled_out), shop, answer, units)
+    if not units.has_times:
+        sentence = mix_sentence(shop, answer, targets, units)
+    elif not units.has_money:
+        sentence = schedule_sentence(answer, targets, units)
+    else:
+        sentence = targets_sentence(answer, targets, units, is_ruled_out)
+    return led_by_promises(sentence, shop, answer, units)
 
 
 def targets_sentence(answer: Answer, targets: Targets, units: Units, is_ruled_out: bool = False) -> str:
@@ -234,10 +243,12 @@ def _shortest_makespan_sentence(reach: Reach, targets: Targets, units: Units) ->
 
 def bettered_sentence(saved: SavedFigures, units: Units) -> str:
     """Return the news that a better plan has replaced the one that was saved with the work."""
-    earned = units.outcome(saved.income, saved.makespan)
+    earned = f"earned {units.outcome(saved.income, saved.makespan)}"
+    if not units.has_money:
+        earned = f"finished {units.within(saved.makespan, 'in')}"
     if saved.lateness:
         earned += f", with {units.duration(saved.lateness)} of lateness"
-    return f"A better plan has been found than the saved one, which earned {earned}."
+    return f"A better plan has been found than the saved one, which {earned}."
 
 
 def turns_sentence(turns: Sequence[Turn], units: Units) -> str:
@@ -260,7 +271,7 @@ def goals_sentence(answer: Answer, snapshot: Snapshot, targets: Targets, units: 
         tally = "The further goal is met"
     else:
         tally = "The further goal is missed"
-    if targets.wants_soonest and not targets.wants_most:
+    if not units.has_money or (units.has_times and targets.wants_soonest and not targets.wants_most):
         quickest = snapshot.quickest_earning(min(targets.income, answer.income)) or answer
         delay = answer.makespan - quickest.makespan
         if delay <= ON_TARGET * answer.makespan:
@@ -296,7 +307,7 @@ def tradeoff_sentence(snapshot: Snapshot, makespan: float, units: Units) -> str:
 
 def outcome(plan: Plan, units: Units) -> str:
     """Return a plan's income and makespan as the end of a sentence, such as "earns $500 in 8 h"."""
-    return f"earns {units.outcome(plan.income, plan.makespan)}"
+    return units.achievement(plan.income, plan.makespan)
 
 
 def newer_outcome(newer: Plan, older: Plan, units: Units) -> str:

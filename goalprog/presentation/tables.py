@@ -60,13 +60,14 @@ def amounts_columns(shop: Shop, plan: Plan, units: Units) -> Columns:
     """
     figures = figures_of(shop, plan)
     columns = {"Product": shop.names, "Amount": figures.amounts}
+    incomes = {units.income_label: figures.incomes} if units.has_money else {}
     min_heading, max_heading = "Min", "Max"
     if shop.orders:
         if not shop.maximums.any():
-            return columns | {units.income_label: figures.incomes}
+            return columns | incomes
         columns |= {"For orders": figures.ordered, "Extra": figures.free}
         min_heading, max_heading = "Min extra", "Max extra"
-    columns[units.income_label] = figures.incomes
+    columns |= incomes
     if shop.minimums.any():
         columns[min_heading] = np.where(shop.minimums > 0, shop.minimums, np.nan)
     if np.isfinite(shop.maximums).any():
@@ -88,7 +89,7 @@ def use_columns(shop: Shop, plan: Plan, units: Units) -> Columns:
     available = shop.available
 
     columns: dict[str, Any] = {
-        "Resource or machine": names,
+        "Resource or machine" if shop.machines else "Resource": names,
         "Used": used,
         "Available": _blank_if_unlimited(available),
     }
@@ -99,7 +100,7 @@ def use_columns(shop: Shop, plan: Plan, units: Units) -> Columns:
 
     if needs_time_account(shop):
         machine_rows = [row for row in machine_rows if shop.limits[row].is_set]
-    else:
+    elif shop.machines:
         busy = used / (plan.makespan or 1)
         busy[resource_rows] = np.nan
         columns[BUSY_HEADING] = busy

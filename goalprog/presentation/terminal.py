@@ -56,7 +56,7 @@ def answer_text(answer: Answer, targets: Targets, project: Project) -> str:
         *_limit_lines(answer),
         *_plan_lines(project, answer),
     ]
-    return "\n".join(lines)
+    return "\n".join(lines).rstrip()
 
 
 def compromise_text(plan: Compromise, people: Sequence[Participant], project: Project) -> str:
@@ -72,7 +72,7 @@ def compromise_text(plan: Compromise, people: Sequence[Participant], project: Pr
         "",
         *_plan_lines(project, plan),
     ]
-    return "\n".join(lines)
+    return "\n".join(lines).rstrip()
 
 
 def frontier_text(frontier: Frontier, summary: str, units: Units) -> str:
@@ -177,6 +177,8 @@ def _account_lines(account: Account) -> list[str]:
 
 
 def _schedule_lines(shop: Shop, plan: Plan, units: Units) -> list[str]:
+    if not shop.machines:
+        return []
     columns = operation_names(shop, plan)
     text_columns = len(columns)
     for heading, numbers in operation_numbers(shop, plan).items():

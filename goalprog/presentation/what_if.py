@@ -48,6 +48,8 @@ def relief_effect(best: Answer, eased: Answer, units: Units) -> str:
         effects.append(f"{lateness_effect(best, eased, units)} lateness")
     if delay := overrun_change(best, eased):
         effects.append(f"ends {units.duration(abs(delay))} {'later' if delay > 0 else 'sooner'}")
+    if not units.has_money:
+        return ", ".join(effects) or no_effect_words(best, eased)
     if income not in (NO_EFFECT, UNCLEAR):
         effects.append(f"{income} income" if effects or best.lateness else income)
         if best.lateness and not lateness_change(best, eased):
@@ -69,7 +71,8 @@ def what_if_sentences(
     difference = _difference_sentence(comparison, is_searching)
     new_plan = outcome(new.answer, units)
     assert trial.targets
-    if not (new.answer.income_shortfall or new.answer.makespan_overrun or trial.targets.has_extreme):
+    is_met = not (new.answer.income_shortfall or new.answer.makespan_overrun)
+    if is_met and units.has_tradeoff and not trial.targets.has_extreme:
         new_plan += ", and meets both targets"
     sentences = [
         _with_last_wait(f"{difference} It {new_plan}.", trial, new.answer),
@@ -87,7 +90,7 @@ def what_if_sentences(
     new_best = new.reach.income
     # Where the best incomes are those of the two plans, this sentence would only repeat the others.
     is_repetition = old_best == old.answer.income and new_best == new.answer.income
-    if old_best is not None and new_best is not None and not is_repetition:
+    if units.has_tradeoff and old_best is not None and new_best is not None and not is_repetition:
         subject = "The best income" if new.reach.is_proven else "The best income found"
         effect = gain_words(new_best, old_best, old.answer, new.answer, units)
         if (new_best - old_best) * capacity_change(project, trial) < 0 and effect != NO_EFFECT:

@@ -1,6 +1,7 @@
 """A room's results in words and tables of text, for the facilitator's page and the report alike."""
 
 from collections.abc import Sequence
+from itertools import compress
 from statistics import median
 
 from goalprog.engine.frontiers.snapshot import Snapshot
@@ -42,6 +43,10 @@ def disagreement_sentence(people: Sequence[Participant], units: Units) -> str:
         on_makespan = f"Everyone wants to finish {units.within(shortest)}."
     else:
         on_makespan = f"Finish targets run from {units.when(shortest)} to {units.when(longest)}."
+    if not units.has_times:
+        return on_income
+    if not units.has_money:
+        return on_makespan
     return f"{on_income} {on_makespan}"
 
 
@@ -73,7 +78,10 @@ def concessions_table(
                 percent(concession.miss) if concession.miss else "none",
             ]
         )
-    return headings, rows
+    # Each column says which of the two a plant must have for it.
+    has_both = units.has_tradeoff
+    is_shown = [True, units.has_money, units.has_times, units.has_money, units.has_times, has_both, True]
+    return list(compress(headings, is_shown)), [list(compress(row, is_shown)) for row in rows]
 
 
 def _rounded_miss(person_and_concession: tuple[Participant, Concession]) -> float:

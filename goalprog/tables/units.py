@@ -161,6 +161,12 @@ class Units:
             return self.money(income)
         return f"{self.money(income)} {self.within(makespan, 'in')}"
 
+    def achievement(self, income: float, makespan: float) -> str:
+        """Return what a plan does, such as "earns €6,000 in 40 h", or without prices "finishes in 40 h"."""
+        if not self.has_money:
+            return f"finishes {self.within(makespan, 'in')}"
+        return f"earns {self.outcome(income, makespan)}"
+
     @property
     def income_label(self) -> str:
         """The title of an axis or column of incomes."""

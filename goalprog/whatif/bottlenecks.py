@@ -228,11 +228,11 @@ def suggestions(project: Project, plan: Plan) -> list[Change]:
     # A job shop with one sequence has one machine at each station.
     if busiest_machine and project.shop_type != "job-common":
         changes.append(Change("machines", busiest_machine, "+", 1.0))
-    if can_add_saturday(project.units):
+    if shop.machines and can_add_saturday(project.units):
         changes.append(SATURDAY)
 
     # A product's price says nothing about the orders that have their own.
-    if all(order.price is None for order in shop.orders):
+    if project.units.has_money and all(order.price is None for order in shop.orders):
         best_product = shop.names[int((shop.incomes * plan.amounts).argmax())]
         changes.append(Change(project.draft.income_key.kind, best_product, "%", -RELIEF_PERCENT))
     return changes

@@ -321,6 +321,16 @@ def levers_of(project: Project) -> list[Lever]:
     return levers
 
 
+def levers_with_effect(project: Project) -> list[Lever]:
+    """Return the levers without those that can change nothing in a plant without machines or prices."""
+    idle_kinds: set[str] = set()
+    if not project.units.has_tradeoff:
+        idle_kinds |= _TARGET_FIELDS.keys()
+    if not project.units.has_money:
+        idle_kinds |= {"incomes", "prices", *INCOMES, "order price"}
+    return [lever for lever in levers_of(project) if lever.kind not in idle_kinds]
+
+
 def _levers_on_hours(project: Project) -> list[Lever]:
     """Return the levers on when the machines work. Without a calendar there is only their downtime."""
     machines = list(project.draft.hours_in_use)

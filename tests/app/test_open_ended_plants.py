@@ -3,7 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.app.steps import answer, drop_file, press, settle, type_target
+from goalprog.reading.opening import read_project
+from tests.app.steps import address_of, answer, drop_file, press, settle, type_target
 
 HEADINGS = b"product,income,time:Saw,time:Paint,max\n"
 
@@ -28,3 +29,14 @@ def test_the_chart_and_the_sliders_fit_the_targets(page, rows, income, makespan,
     slider = page.get_by_role("slider", name="Makespan target")
     slider.press("End")
     expect(page.get_by_label("Makespan target, typed")).to_have_value(f"{1.2 * horizon:g}")
+
+
+def test_a_plant_without_machines_leads_with_what_to_make(server, visit, tmp_path):
+    (tmp_path / "mix.csv").write_text(
+        "product,income,use:Wood,max\nTable,40,5,30\nChair,9,2,\navailable,,200,\n"
+    )
+    project, _ = read_project(tmp_path / "mix.csv")
+    page = visit(address_of(server, project))
+    expect(answer(page)).to_contain_text("Make 30 Table and 25 Chair. That earns 1,425")
+    expect(page.get_by_text("With 10% more Wood it would earn 90 more")).to_be_visible()
+    expect(page.locator(".board")).to_have_count(0)

@@ -50,11 +50,11 @@ def sentence(text: str) -> None:
 
 def headline(sentences: str, *details: str, size: float = 1.3) -> None:
     """The first sentence is the verdict."""
-    verdict, rest = sentences.split(". ", 1)
+    verdict, _, rest = sentences.partition(". ")
     st.html(
         '<div role="status" class="answer">'
         f'<p style="font-size:{size}rem;line-height:1.35;margin:0 0 .3rem">'
-        f"<b>{html.escape(verdict)}.</b> {html.escape(rest)}</p>"
+        f"<b>{html.escape(verdict.removesuffix('.'))}.</b> {html.escape(rest)}</p>"
         f'<p style="margin:0;opacity:.8">{html.escape(" ".join(details))}</p></div>'
     )
 

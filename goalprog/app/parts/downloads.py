@@ -76,6 +76,8 @@ def for_the_floor(newest: Callable[[], tuple[Project, Plan]]) -> list[Download]:
         return FLOOR_FILES[suffix](*newest())
 
     project, plan = newest()
+    if not project.units.has_times:
+        return []
     downloads = [
         Download("Sheets for the floor", " sheets.html", "text/html", partial(content, ".html")),
         Download("Schedule as CSV", " schedule.csv", "text/csv", partial(content, ".csv")),
@@ -130,6 +132,8 @@ def of_plan(on_page: Callable[[], PlanOnPage]) -> list[Download]:
 
     report, charts = of_story(story, on_page().project.scenarios)
     workbook = Download("Results workbook", " results.xlsx", XLSX_TYPE, lambda: results_workbook(*now()))
+    if not on_page().project.units.has_times:
+        return [report, workbook]
     return [report, workbook, *for_the_floor(lambda: (on_page().project, on_page().answer)), charts]
 
 

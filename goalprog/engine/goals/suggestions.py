@@ -58,9 +58,10 @@ def spans_of(snapshot: Snapshot) -> tuple[Span, Span]:
 def opening_targets(shop: Shop, snapshot: Snapshot) -> Targets:
     """Return targets that cannot both be met, so that the first answer shows a trade-off.
 
-    An order book opens on the most income instead, so that no made-up deadline declines a quote.
+    An order book opens on the most income instead, so that no made-up deadline declines a quote. So does
+    a plant without machines, which has no trade-off.
     """
-    if shop.orders and not snapshot.goes_on:
+    if not shop.machines or (shop.orders and not snapshot.goes_on):
         return Targets.stated(MOST, SOONEST)
     quickest = snapshot.quickest
     richest = snapshot.richest

@@ -38,6 +38,7 @@ def sheets_html(project: Project, plan: Plan, pages: list[Page] | None = None) -
     template = jinja2.Template(TEMPLATE_FILE.read_text("utf-8"), autoescape=True, trim_blocks=True)
     html = template.render(
         plant=project.name,
+        has_times=project.units.has_times,
         pages=pages,
         plain_row=RowMarks(),
         names_each_page=project.shop.is_detailed,
@@ -98,4 +99,7 @@ def _material_page(project: Project, plan: Plan) -> Page:
     note = ""
     if project.update:
         note = "This leaves out the lots that have begun."
+    if not shop.machines:
+        rows = [[name, total, breakdown] for name, total, _, breakdown in rows]
+        return Page(MATERIAL_TITLE, ["Material", "How much", "For"], rows, note)
     return Page(MATERIAL_TITLE, ["Material", "How much", "First needed", "For"], rows, note)

@@ -23,7 +23,7 @@ from goalprog.presentation.charts.gantt_orders import (
     order_gantt_picture,
 )
 from goalprog.presentation.charts.picture import Picture
-from goalprog.presentation.comparison import OUTCOME_LABELS, input_differences, plan_differences
+from goalprog.presentation.comparison import OUTCOME_LABELS, input_differences, plan_differences, rows_in_use
 from goalprog.presentation.effects import Comparison
 from goalprog.presentation.hours_words import hours_notes
 from goalprog.presentation.orders import by_urgency, orders_text, planned_orders
@@ -126,7 +126,9 @@ def _template() -> jinja2.Template:
 
 
 def _pictures_with_heights(story: Story, frontier_height: int) -> dict[str, tuple[Picture, int]]:
-    pictures = {"frontier": (story.picture, frontier_height)}
+    pictures = {}
+    if story.project.units.has_tradeoff:
+        pictures["frontier"] = (story.picture, frontier_height)
     if story.plan.schedule:
         pictures["schedule"] = _gantt_with_height(story.project, story.plan)
         if story.project.shop.orders:
@@ -187,9 +189,12 @@ def _scenario_group(story: Story, scenarios: Sequence[Solved]) -> dict[str, Any]
     if story.plan.orders:
         delays = [comparison.lateness for comparison in comparisons]
         plan_rows.insert(OUTCOME_LABELS.index("Makespan") + 2, ["Lateness against this report", *delays])
+    chart = ""
+    if any(project.units.has_tradeoff for project in projects):
+        chart = _image_url(comparison_picture(scenarios, units), COMPARISON_HEIGHT)
     return {
-        "chart": _image_url(comparison_picture(scenarios, units), COMPARISON_HEIGHT),
-        "plans": (["", *names], plan_rows),
+        "chart": chart,
+        "plans": (["", *names], rows_in_use(plan_rows, projects)),
         "inputs": (["", "This report", *names], input_differences([story.project, *projects])),
     }
 

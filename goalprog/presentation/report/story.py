@@ -67,11 +67,14 @@ def own_story(project: Project, snapshot: Snapshot, answer: Answer, sentences: S
     """Return the story of one person's closest plan. The first of `sentences` is the headline."""
     targets = project.targets
     assert targets
-    tables = {"Targets": _targets_table(project, answer)}
+    tables = {}
+    if project.units.has_tradeoff:
+        tables["Targets"] = _targets_table(project, answer)
+        method = method_label(targets).lower()
+        scale = SCALES[targets.scale].lower()
+        sentences = [*sentences, f"Rule: {method}, with each miss as a share of {scale}."]
     if targets.goals:
         tables["Further goals"] = _goals_table(project, answer)
-    method = method_label(targets).lower()
-    scale = SCALES[targets.scale].lower()
     picture = frontier_picture(
         snapshot, targets, answer, project.units, has_table_steps=has_table_steps(project)
     )
@@ -80,7 +83,7 @@ def own_story(project: Project, snapshot: Snapshot, answer: Answer, sentences: S
         snapshot=snapshot,
         plan=answer,
         heading="The plan",
-        sentences=[*sentences, f"Rule: {method}, with each miss as a share of {scale}."],
+        sentences=sentences,
         picture=picture,
         tables=tables,
     )

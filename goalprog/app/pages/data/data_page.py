@@ -12,6 +12,7 @@ from goalprog.app.pages.data.grids import group_grid
 from goalprog.app.pages.data.plant_facts import plant_facts
 from goalprog.app.parts import display, saving
 from goalprog.app.parts.binding import showing
+from goalprog.presentation.single_plan import WITH_TIMES
 from goalprog.project import LONGEST_PLANT_NAME, Project
 from goalprog.tables.columns import GROUPS, Group
 from goalprog.tables.draft import tidy_name
@@ -112,7 +113,7 @@ def _toolbar(project: Project) -> None:
 
 
 def _products(project: Project) -> None:
-    times = ", takes on each machine" if project.draft.has_own_times else ""
+    times = ", takes on each machine" if project.draft.machines and project.draft.has_own_times else ""
     orders = " Min and Max are for what is made beside the orders." if project.draft.has_orders else ""
     st.caption(
         f"What one unit earns{times} and uses of each resource.{orders} Type or paste over any cell. "
@@ -136,6 +137,10 @@ def _machines_and_resources(project: Project) -> None:
 def _machines(project: Project) -> None:
     machines = project.draft.machines
     st.subheader("Machines", anchor=False)
+    if not machines:
+        st.caption(f"There are none. {WITH_TIMES}")
+        _add_button("machines")
+        return
     if project.draft.has_own_times:
         st.caption("In a flow shop every lot visits them in this order.")
     else:

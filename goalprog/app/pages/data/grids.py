@@ -98,7 +98,6 @@ def table_of(project: Project, group: Group) -> Table:
         [_column(project, key) for key in keys],
         project.draft.rows_of(keys),
         can_add=group == "products" or group in FURTHER_GROUPS,
-        least_rows=1 if group == "machines" else 0,
         hints=_hints(project, keys),
     )
 

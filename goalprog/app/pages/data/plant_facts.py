@@ -26,14 +26,17 @@ SHOP_TYPES_HELP = (
 def plant_facts(project: Project) -> None:
     units = project.units
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.selectbox(
-            "Shop type",
-            format_func=shop_label,
-            filter_mode=None,
-            width=250,
-            help=SHOP_TYPES_HELP,
-            **choosing("shop_type", [*SHOP_TYPES], project.shop_type, lambda it: state.change(shop_type=it)),
-        )
+        if units.has_times:
+            st.selectbox(
+                "Shop type",
+                format_func=shop_label,
+                filter_mode=None,
+                width=250,
+                help=SHOP_TYPES_HELP,
+                **choosing(
+                    "shop_type", [*SHOP_TYPES], project.shop_type, lambda it: state.change(shop_type=it)
+                ),
+            )
         st.text_input(
             "Currency",
             max_chars=LONGEST_CURRENCY,
@@ -42,15 +45,16 @@ def plant_facts(project: Project) -> None:
             help=ONLY_A_LABEL,
             **showing("currency", units.currency, lambda sign: state.edit(currency=tidy_name(sign))),
         )
-        st.selectbox(
-            "Time in",
-            format_func="{}s".format,
-            width=130,
-            filter_mode=None,
-            help=ONLY_A_LABEL,
-            **choosing("time_unit", TIME_UNITS, units.time, lambda unit: state.edit(time=unit)),
-        )
-        st.button("Working hours", icon=":material/calendar_month:", on_click=edit_calendar)
+        if units.has_times:
+            st.selectbox(
+                "Time in",
+                format_func="{}s".format,
+                width=130,
+                filter_mode=None,
+                help=ONLY_A_LABEL,
+                **choosing("time_unit", TIME_UNITS, units.time, lambda unit: state.edit(time=unit)),
+            )
+            st.button("Working hours", icon=":material/calendar_month:", on_click=edit_calendar)
         # It would change nothing where every product has a step of its own.
         if not all(project.draft[Key("step")]):
             st.toggle(

@@ -58,7 +58,8 @@ class _Details(NamedTuple):
 
 def details(project: Project, plan: Plan) -> None:
     """Draw the schedule and the tables. They are built again only for another plan."""
-    schedule_chart(project, plan)
+    if project.units.has_times:
+        schedule_chart(project, plan)
     built = built_once("plan_tables", project, plan, lambda: _build(project, plan))
     for table in built.long_tables:
         _long_table(*table)

@@ -26,12 +26,13 @@ def header(screen: Screen | None) -> None:
         )
         saving.open_button(is_first=set(own) <= EXAMPLES.keys())
         st.space("stretch")
-        release_strip.first_button(screen)
         newest = partial(_plan_on, screen)
-        for label, icon, show_dialog in (
-            ("What if…", "science", what_if.ask),
-            ("Print sheets", "print", printing.show_sheets),
-        ):
+        dialogs = [("What if…", "science", what_if.ask)]
+        # Without machines there is no schedule to release or to print.
+        if plant.units.has_times:
+            release_strip.first_button(screen)
+            dialogs.append(("Print sheets", "print", printing.show_sheets))
+        for label, icon, show_dialog in dialogs:
             st.button(
                 label, icon=f":material/{icon}:", disabled=not screen, on_click=show_dialog, args=[newest]
             )

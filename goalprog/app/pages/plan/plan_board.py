@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app import state
+from goalprog.app.pages.plan import single_plan
 from goalprog.app.pages.plan.at_a_glance import glance_html
 from goalprog.app.pages.plan.shown import Shown, is_compared, other_shop_type
 from goalprog.app.parts import board
@@ -35,6 +36,9 @@ AIMING_HINT = "Drag the cross, or click the frontier to aim there."
 def draw(shown: Shown) -> None:
     """Draw the board for an answer."""
     project, plant = shown.project, state.project().solvable
+    if not plant.units.has_tradeoff:
+        single_plan.draw(shown, _with_news_of_a_better_plan(shown))
+        return
     assert project.targets and plant.targets
     is_explained = st.session_state.get("is_explained", False)
     turns = turns_of(shown.snapshot, project.targets, shown.answer)
@@ -82,7 +86,7 @@ def draw_without_answer() -> None:
     """Where the frontier is known and only these targets have no answer, others can still be set."""
     progress = state.visitor().shown_frontier
     plant = state.project()
-    if not progress or not plant.targets or not _is_for(progress, plant):
+    if not progress or not plant.targets or not plant.units.has_tradeoff or not _is_for(progress, plant):
         return
     picture = frontier_picture(progress.snapshot, None, None, plant.units, shows_gap=False)
     scene = board.Scene(

@@ -9,7 +9,16 @@ from collections.abc import Callable
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.pages.plan import details, further_goals, plan_board, pricing, remedies, what_if, why
+from goalprog.app.pages.plan import (
+    details,
+    further_goals,
+    plan_board,
+    pricing,
+    remedies,
+    single_plan,
+    what_if,
+    why,
+)
 from goalprog.app.pages.plan.header import header
 from goalprog.app.pages.plan.replanning import release_strip
 from goalprog.app.pages.plan.shown import Screen, Shown, work_out
@@ -25,6 +34,10 @@ TABS: dict[str, list[Callable[[Screen, Slots], None]]] = {
     "Schedule": [details.section],
     "Why": [why.section, remedies.section, why.every_limit],
     "Price of time": [pricing.section],
+    "Further goals": [further_goals.section],
+}
+_TABS_WITHOUT_MACHINES: dict[str, list[Callable[[Screen, Slots], None]]] = {
+    "Plan": [why.section, details.section, remedies.section, why.every_limit],
     "Further goals": [further_goals.section],
 }
 
@@ -58,6 +71,8 @@ def plan_page() -> None:
         release_strip.strip(screen, slots)
     with changes:
         what_if.strip(first.trouble)
+    if not state.project().units.has_tradeoff:
+        single_plan.offer_more(state.project().units)
     _tabs(screen, slots)
     # The first run of the live part shows what has just been worked out.
     unshown = [first]
@@ -91,8 +106,14 @@ def _work_out_again(trouble: str) -> Shown:
 
 
 def _tabs(screen: Screen, slots: Slots) -> None:
-    tabs = st.tabs(list(TABS), key="tab", on_change=live.outdate, bind="query-params")
-    for tab, sections in zip(tabs, TABS.values(), strict=True):
+    units = state.project().units
+    shown = TABS
+    if not units.has_times:
+        shown = _TABS_WITHOUT_MACHINES
+    elif not units.has_money:
+        shown = {name: sections for name, sections in TABS.items() if pricing.section not in sections}
+    tabs = st.tabs(list(shown), key="tab", on_change=live.outdate, bind="query-params")
+    for tab, sections in zip(tabs, shown.values(), strict=True):
         if tab.open:
             for section in sections:
                 with tab:

@@ -10,6 +10,7 @@ from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.replies import Reply
 from goalprog.engine.goals.suggestions import opening_targets
+from goalprog.engine.goals.targets import MOST, SOONEST
 from goalprog.presentation.charts.marks import Overlay
 from goalprog.presentation.sentences import plan_sentences, shop_label
 from goalprog.presentation.what_if import what_if_sentences
@@ -78,12 +79,14 @@ def work_out(has_spinner: bool) -> Shown:
 def _as_it_is(has_spinner: bool) -> Shown:
     request = state.frontier_request()
     other = other_shop_type(state.project())
-    requests = [request, replace(request, shop_type=other)] if is_compared() else [request]
+    requests = [request]
+    if is_compared() and state.project().units.has_tradeoff:
+        requests.append(replace(request, shop_type=other))
     frontiers = asking.frontiers([(state.project(), request) for request in requests], has_spinner)
     snapshot = frontiers[0].snapshot
     if not state.project().targets:
         state.change(targets=opening_targets(request.shop, snapshot))
-    project = state.project().solvable
+    project = _asked(state.project())
     assert project.targets
     [reply] = asking.replies([(project, frontiers[0])])
     asking.keep(frontiers[0], [(project, reply)])
@@ -98,10 +101,10 @@ def _as_it_is(has_spinner: bool) -> Shown:
 
 
 def _what_if(has_spinner: bool) -> Shown:
-    project = state.project().solvable
+    project = _asked(state.project())
     request = state.frontier_request()
     # A goal may be on an order that only the what-if has.
-    trial = _tried(state.project()).solvable
+    trial = _asked(_tried(state.project()))
     before, after = asking.frontiers(
         [(project, request), (trial, FrontierRequest.of(trial, request.horizon))], has_spinner
     )
@@ -111,6 +114,17 @@ def _what_if(has_spinner: bool) -> Shown:
     sentences = what_if_sentences(project, old, trial, new, state.visitor().is_searching)
     overlay = Overlay("As it is", before.snapshot, old.answer, units=project.units)
     return Shown(_with_kept_plans(trial), [after, before], new, sentences, overlay, is_what_if=True)
+
+
+def _asked(project: Project) -> Project:
+    """Return the project as it is solved. Without a trade-off the page has no targets, and asks for the best.
+
+    The project keeps its own targets, for when it has machines and prices again.
+    """
+    project = project.solvable
+    if project.targets and not project.units.has_tradeoff:
+        return replace(project, targets=project.targets.changed(income=MOST, makespan=SOONEST))
+    return project
 
 
 def _with_kept_plans(project: Project) -> Project:

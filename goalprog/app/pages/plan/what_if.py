@@ -19,7 +19,7 @@ from goalprog.whatif import scenarios
 from goalprog.whatif.bottlenecks import suggestions
 from goalprog.whatif.changes import changed, changes_calendar, dated, name_of, typed_change, words_for
 from goalprog.whatif.hour_offers import hour_suggestions
-from goalprog.whatif.levers import levers_of
+from goalprog.whatif.levers import levers_with_effect
 from models.errors import InputError
 
 # Draws a form, and returns its changes once it is sent.
@@ -74,7 +74,7 @@ def _changing_an_input(project: Project) -> list[Change]:
     """Draw the form, and return its change once it is sent. Raises InputError if it cannot be read."""
     levers = [
         lever
-        for lever in levers_of(project)
+        for lever in levers_with_effect(project)
         if not (lever.kind.endswith("-weight") or lever.is_on_order or lever.is_about_hours)
     ]
     lever = st.selectbox("Input", levers, format_func=lambda it: it.label(project.units).removesuffix(" (%)"))

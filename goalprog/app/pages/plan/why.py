@@ -89,6 +89,9 @@ def _bottlenecks(shown: Shown) -> None:
     units = project.units
     makespan = project.targets.pinned_to(answer.income, answer.makespan).makespan
     within = units.within(makespan)
+    if not units.has_money:
+        # Every plan then overruns, so that a relief is judged by how much sooner it ends.
+        makespan = 0.0
     found = in_background(
         "Working out what holds the plan back…",
         (basis_of(project), makespan),
@@ -112,7 +115,9 @@ def _bottlenecks(shown: Shown) -> None:
                 st.text(relief_effect(best, plan, units), width=width, text_alignment="right")
                 st.button("Try", key=f"relief_{hash(change)}", on_click=state.try_changes, args=[[change]])
     caption = f"Against the best income {within}, which is {units.money(best.income)}"
-    if best.makespan_overrun:
+    if not units.has_tradeoff:
+        caption = f"Against the plan that {units.achievement(best.income, best.makespan)}"
+    elif best.makespan_overrun:
         outcome = units.outcome(best.income, best.makespan)
         caption = f"Against the plan that comes closest to finishing {within}, which earns {outcome}"
     if best.lateness:
@@ -149,6 +154,8 @@ def _limits(shown: Shown) -> None:
     shadows = in_background("Working out each limit…", basis_of(project), job, version=plan)
     if shadows is None:
         return
+    if not project.units.has_times:
+        shadows = [shadow for shadow in shadows if shadow.kind != "makespan"]
     tight = tightness(run, answer, within)
 
     def binds(shadow: ShadowPrice) -> bool:
@@ -173,7 +180,9 @@ def _limits(shown: Shown) -> None:
     else:
         bases = {shadow.basis for shadow in shadows}
         how = next((words for basis, words in reversed(BASES.items()) if basis in bases), "")
-        st.caption(f"The figures are for the best income {project.units.within(within)}. {how}")
+        if project.units.has_times:
+            how = f"The figures are for the best income {project.units.within(within)}. {how}"
+        st.caption(how)
     if unmade:
         st.subheader("What is not made", anchor=False)
         for sentence in left_out_sentences(shop, unmade):

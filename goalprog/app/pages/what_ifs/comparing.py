@@ -41,7 +41,8 @@ def section() -> None:
             _scenario(name, chosen, has_room=len(chosen) < room, is_present=name == pinned_as)
     with right:
         compared = [scenario for scenario in project.scenarios if scenario.name in chosen] + now
-        st.subheader("Frontiers and closest plans", anchor=False)
+        if project.units.has_tradeoff:
+            st.subheader("Frontiers and closest plans", anchor=False)
         if len(compared) < 2:
             st.info(
                 "Try a what-if on the Plan page and keep it as a scenario. "
@@ -166,7 +167,7 @@ def _announce_better_plans(solved: Iterable[tuple[Project, Frontier, Answer]]) -
 
 def _comparison(compared: list[Project], project: Project) -> None:
     solved = _solved(compared)
-    if solved:
+    if any(scenario.units.has_tradeoff for scenario, _, _ in solved.values()):
         picture = comparison_picture(list(solved.values()), project.units)
         display.chart(picture, "comparison", height=370, alt="Each scenario's frontier and closest plan")
     with st.container():

@@ -168,13 +168,17 @@ def _chart(study: Study, picture: Picture, name: str, height: int, alt: str) -> 
 
 
 def _curves(project: Project, study: Study) -> None:
-    outcomes: list[Outcome] = ["income", "makespan"]
+    outcomes: list[Outcome] = []
+    if project.units.has_money:
+        outcomes.append("income")
+    if project.units.has_times:
+        outcomes.append("makespan")
     if any(trial.answer and trial.answer.lateness for trial in study.trials):
         outcomes.insert(0, "lateness")
     elif have_orders(study.trials):
         st.text("Every promise is kept at every point.")
     units = units_of_sweep(project, study)
-    height = 280 if len(outcomes) == 2 else 220
+    height = 280 if len(outcomes) <= 2 else 220
     for outcome in outcomes:
         picture = sweep_picture(study, units, outcome)
         _chart(study, picture, f"sweep_{outcome}", height, f"The closest plan's {outcome} at each value")
@@ -198,11 +202,16 @@ def _tornado(project: Project, study: Study) -> None:
         return
     ranked = study.ranked()
     moves_lateness = any(effect.lateness_change for effects in ranked.values() for effect in effects)
+    if not moves_lateness and not project.units.has_money:
+        st.info("Without prices the inputs are ranked by lateness, and none has a clear effect on that.")
+        return
     if moves_lateness:
         st.subheader("What moves the lateness", anchor=False)
         _bars(study, tornado_picture(study, project.units, of_lateness=True), "lateness_tornado")
-    st.subheader(f"What moves the best income {within}", anchor=False)
-    _bars(study, tornado_picture(study, project.units), "tornado")
+    if project.units.has_money:
+        in_time = f" {within}" if project.units.has_times else ""
+        st.subheader(f"What moves the best income{in_time}", anchor=False)
+        _bars(study, tornado_picture(study, project.units), "tornado")
     words = ["Each is moved with the others as they are. Click a bar to see its plan."]
     if base.orders and not moves_lateness:
         words.append("None has a clear effect on lateness.")

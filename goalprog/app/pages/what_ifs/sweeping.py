@@ -26,7 +26,7 @@ from goalprog.project import Project
 from goalprog.service.workers import Stale
 from goalprog.tables.columns import MOST_MACHINES
 from goalprog.whatif.hour_edits import DOWN, EXTRA_HOURS, SATURDAY_HOURS, hours_of
-from goalprog.whatif.levers import Lever, downtime_lever, levers_of, number_for
+from goalprog.whatif.levers import Lever, downtime_lever, levers_with_effect, number_for
 from goalprog.whatif.order_edits import NEW_ORDER
 from goalprog.whatif.past import fewest_machines
 from goalprog.whatif.studies import time_for_ranking, tornado_settings
@@ -83,7 +83,7 @@ def _remember(name: str) -> Callable[[Any], None]:
 
 def _range_controls(project: Project, answer: Answer, _: Snapshot) -> Lever:
     assert project.targets
-    levers = levers_of(project)
+    levers = levers_with_effect(project)
     last = next((it.lever for it in reversed(findings.kept(project)) if it.lever), None)
     chosen = _remembered("lever", last and Lever(last.kind, last.name))
     lever = chosen if chosen in levers else levers[0]

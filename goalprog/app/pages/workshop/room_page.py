@@ -104,6 +104,8 @@ def _lobby() -> None:
             "2. Everyone scans its code, and sets their own targets on their phone.\n"
             "3. The room sees where it disagrees and what a fair compromise is, votes, and gets a report."
         )
+        if not project.units.has_tradeoff:
+            st.info("This plant has one best plan whatever the targets, so a room can only confirm it.")
         st.button(
             f"Open a room for {display.literal(project.name)}",
             type="primary",
@@ -136,14 +138,15 @@ def _room(host: Host, view: HostView) -> None:
         _ballot(view) if is_ballot else _headline(view, progress, plan)
         with st.container(gap="xsmall"):
             _asides(view, progress)
-        display.chart(
-            group_picture(view.results, progress.snapshot, plan, PROJECTOR_FONT),
-            "room_chart",
-            height=430,
-            alt="The plans on the ballot"
-            if is_ballot
-            else "Everyone's targets and own plans on the frontier",
-        )
+        if now.round.project.units.has_tradeoff:
+            display.chart(
+                group_picture(view.results, progress.snapshot, plan, PROJECTOR_FONT),
+                "room_chart",
+                height=430,
+                alt="The plans on the ballot"
+                if is_ballot
+                else "Everyone's targets and own plans on the frontier",
+            )
         offer = st.container()
     with toolbar:
         display.title(f"Round {now.round.number}", view.name, width="stretch")
@@ -157,7 +160,8 @@ def _room(host: Host, view: HostView) -> None:
         _tables(host, view, progress, plan)
         if plan and not is_ballot:
             order_table(now.round.project, plan)
-            st.subheader("Schedule", anchor=False)
+            if now.round.project.units.has_times:
+                st.subheader("Schedule", anchor=False)
             details(now.round.project, plan)
             with st.container(horizontal=True):
                 for download in (*downloads.for_the_floor(lambda: (now.round.project, plan)), *files[1:]):
@@ -181,7 +185,10 @@ def _files(view: HostView, plan: Plan | None) -> Sequence[downloads.Download]:
         snapshot = planner.frontiers.get(FrontierRequest.of(results[-1].round.project), bool).snapshot
         return group_story(results, snapshot, plan, view.rule)
 
-    return downloads.of_story(story, view.scenarios)
+    report, charts = downloads.of_story(story, view.scenarios)
+    if not results[-1].round.project.units.has_times:
+        return (report,)
+    return report, charts
 
 
 def _asides(view: HostView, progress: Progress) -> None:
@@ -205,7 +212,11 @@ def _ballot(view: HostView) -> None:
     )
     cards = ""
     for place, option in enumerate(now.round.shortlist):
-        lines = [units.money(option.plan.income), units.within(option.plan.makespan, "in")]
+        lines = []
+        if units.has_money:
+            lines.append(units.money(option.plan.income))
+        if units.has_times:
+            lines.append(units.within(option.plan.makespan, "in"))
         if (finish := finish_name(now.round.project, option.plan)) != units.when(option.plan.makespan):
             lines.append(f"rests until {finish}")
         lines += order_tallies(now.round.project.shop, option.plan)

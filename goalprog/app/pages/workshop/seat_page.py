@@ -100,10 +100,11 @@ def _decision(view: SeatView, snapshot: Snapshot) -> None:
     display.headline(decided_words(one), _for_me(view, snapshot, plan), making_words(project.shop, plan))
     if one.note:
         st.text(one.note)
-    picture = room_picture(
-        snapshot, project.units, chosen=(one.decision_letter or "Decision", plan), font=FONT
-    )
-    display.chart(picture, "options", height=CHART_HEIGHT, alt="The decided plan on the frontier")
+    if project.units.has_tradeoff:
+        picture = room_picture(
+            snapshot, project.units, chosen=(one.decision_letter or "Decision", plan), font=FONT
+        )
+        display.chart(picture, "options", height=CHART_HEIGHT, alt="The decided plan on the frontier")
 
 
 def _ballot(seat: Seat, view: SeatView, snapshot: Snapshot) -> None:
@@ -133,6 +134,10 @@ def _ballot(seat: Seat, view: SeatView, snapshot: Snapshot) -> None:
             ):
                 st.text(words)
             st.caption(display.literal(making_words(project.shop, option.plan)))
-    display.chart(
-        ballot_picture(snapshot, one, FONT), "options", height=CHART_HEIGHT, alt="The plans on the frontier"
-    )
+    if project.units.has_tradeoff:
+        display.chart(
+            ballot_picture(snapshot, one, FONT),
+            "options",
+            height=CHART_HEIGHT,
+            alt="The plans on the frontier",
+        )

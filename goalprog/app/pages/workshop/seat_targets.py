@@ -15,7 +15,7 @@ from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.preview import can_preview, closer_than, preview, scheduled
 from goalprog.engine.goals.slips import slip_in
 from goalprog.engine.goals.suggestions import in_numbers, opening_targets
-from goalprog.engine.goals.targets import Targets
+from goalprog.engine.goals.targets import MOST, SOONEST, Targets
 from goalprog.engine.plan import deviations
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.curve import has_table_steps
@@ -37,6 +37,8 @@ def targets_form(seat: Seat, view: SeatView, progress: Progress) -> None:
         st.warning(
             "Your targets are left out of the compromise. Change them and submit again to have them count."
         )
+    elif not view.round.project.units.has_tradeoff:
+        st.caption("This plant has one best plan, so there are no targets to set. Submit to agree with it.")
     else:
         st.caption("What should the plant earn, and in how much time? Set your targets, then submit them.")
     live.run(partial(_form, seat, view, progress))
@@ -47,6 +49,8 @@ def _wish(view: SeatView, progress: Progress) -> Participant:
     if wish := view.wish or view.submitted:
         return wish
     targets = view.round.project.targets or opening_targets(progress.request.shop, progress.snapshot)
+    if not view.round.project.units.has_tradeoff:
+        targets = Targets.stated(MOST, SOONEST)
     opening = in_numbers(progress.snapshot, targets)
     return Participant(view.name, opening.income, opening.makespan)
 
@@ -147,7 +151,12 @@ def _form(seat: Seat, drawn: SeatView, progress: Progress) -> None:
             board.drop_fault()
             server.planner().look_closer(progress, latest.targets)
 
-    _board(seat, view, progress, wish, answer)
+    if units.has_tradeoff:
+        _board(seat, view, progress, wish, answer)
+    else:
+        display.headline(
+            answer_sentence(project.shop, answer, Targets.stated(MOST, SOONEST), units), size=1.1
+        )
     doubt = _doubt(view, wish) if st.session_state.get("doubted") == wish else ""
     is_sent, is_doubted = view.submitted == wish, bool(doubt)
     if is_doubted:

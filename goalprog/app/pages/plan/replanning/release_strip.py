@@ -200,9 +200,9 @@ def _difference(project: Project, shown: Shown) -> tuple[str, bool]:
     other = "The plan below is another, and"
     if running_plan.has_released_data(project) and shown.project.targets == project.released.project.targets:
         other = "The search has since found the plan below, which"
-    earnings = units.outcome(running.income, running.makespan)
+    achievement = units.achievement(running.income, running.makespan)
     return (
-        f"It earns {earnings}. {other} takes nothing as begun. To keep what has begun, press Update.",
+        f"It {achievement}. {other} takes nothing as begun. To keep what has begun, press Update.",
         False,
     )
 
