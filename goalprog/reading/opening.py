@@ -232,7 +232,9 @@ def _shop_layout(table_set: TableSet, sheet_name: str | None, hints: list[str]) 
         sheets = [named.sheet for named in table_set.other_sheets]
     candidates = sheets if sheet_name is None else [named_sheet(sheets, sheet_name)]
     best, *others = layouts_of(candidates, table_set.needs_times)
-    if not best.is_documented and not others and not hints and not table_set.notes:
+    # Any other sheet or file may hold the times, in a layout that only the import reads.
+    is_alone = len(table_set.other_sheets) == 1 and not hints and not table_set.notes
+    if is_alone and not best.is_documented:
         best = _without_limits(best)
     # A list of uses beside a table with times is no second plant.
     rivals = [layout for layout in others if _has_times(layout) == _has_times(best)]

@@ -4,6 +4,7 @@ import json
 
 import highspy
 import pytest
+import xlsxwriter
 
 from goalprog.cli import main
 from goalprog.reading.opening import read_project
@@ -73,3 +74,18 @@ def test_an_order_book_without_prices_tells_of_lateness_and_the_finish(book, cap
     assert "by 5 min" in text
     assert "The plan finishes in 1 h 5 min, the soonest that is possible" in text
     assert "earn" not in text
+
+
+def test_a_sheet_that_may_hold_the_times_is_not_passed_over(tmp_path, capsys):
+    sheets = {
+        "Products": [["product", "income"], ["Table", 40]],
+        "Orders": [["order", "product", "quantity"], ["A", "Table", 5]],
+        "Routing": [["Part", "Work centre", "Minutes"], ["Table", "Saw", 5]],
+    }
+    with xlsxwriter.Workbook(tmp_path / "week.xlsx") as workbook:
+        for name, rows in sheets.items():
+            sheet = workbook.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+    assert main(["solve", str(tmp_path / "week.xlsx")]) == 2
+    assert "goalprog import" in capsys.readouterr().err
