@@ -120,3 +120,23 @@ def test_the_formulas_of_an_xls_file(formula):
 def test_a_shared_xls_formula_counts_from_its_cell():
     one_up_and_left = b"\x4c" + struct.pack("<HH", 0xFFFF, 0xC0FF)
     assert formula_text(SimpleNamespace(biff_version=80), one_up_and_left, 5, 3, is_shared=True) == "B4"
+
+
+def test_references_to_an_excel_table_become_ranges():
+    with xlsxwriter.Workbook(file := io.BytesIO()) as book:
+        doubled = {"header": "Sum", "formula": "=Mix[[#This Row],[Make]]*2"}
+        columns = [{"header": "Profit [$]"}, {"header": "Make"}, doubled]
+        book.add_worksheet("My mix").add_table(
+            "B2:D5", {"name": "Mix", "columns": columns, "total_row": True}
+        )
+        summary = book.add_worksheet("Summary")
+        summary.write_formula("A1", "=SUMPRODUCT(Mix[Profit '[$']],mix[make])", None, 1)
+        summary.write_formula("A2", '=SUM(Mix[[#Totals],[Make]:[Sum]],Mix[],Mix[No],"Mix[Make]")', None, 1)
+        book.define_name("Amounts", "=Mix[Make]")
+    mix, summary = workbook_sheets(file.getvalue())
+    assert mix.formulas[4, 4] == "$C4*2"
+    assert list(summary.formulas.values()) == [
+        "SUMPRODUCT('My mix'!$B$3:$B$4,'My mix'!$C$3:$C$4)",
+        """SUM('My mix'!$C$5:$D$5,'My mix'!$B$3:$D$4,Mix[No],"Mix[Make]")""",
+    ]
+    assert mix.defined_names == (("Amounts", "", "'My mix'!$C$3:$C$4"),)

@@ -8,6 +8,7 @@ import posixpath
 import re
 from array import array
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE
+from collections.abc import Mapping
 from functools import cached_property, partial
 from itertools import repeat
 from typing import NamedTuple
@@ -27,6 +28,7 @@ from goalprog.reading.workbooks.scan import (
     SheetScan,
     read_hidden_sheet,
 )
+from goalprog.reading.workbooks.xlsx_tables import ExcelTable, excel_table, with_plain_ranges
 from models.errors import InputError
 
 _XML_TRUE = ("1", "true")
@@ -55,7 +57,7 @@ def open_xlsx(archive: Archive) -> OpenWorkbook:
     """Return a reader for each sheet of an xlsx file, and its defined names."""
     workbook = _Workbook(archive)
     hidden = dict.fromkeys(workbook.hidden_sheets, read_hidden_sheet)
-    visible = {name: partial(workbook.read_rows, path) for name, path in workbook.sheet_paths.items()}
+    visible = {name: partial(workbook.read_rows, name) for name in workbook.sheet_paths}
     return OpenWorkbook({**hidden, **visible}, workbook.defined_names)
 
 
@@ -90,7 +92,8 @@ class _Workbook:
             if part.kind == "worksheet":
                 self.sheet_paths[sheet.attrib["name"]] = part.path
 
-        self.defined_names = _defined_names(root)
+        self._tables = _tables(archive, self.sheet_paths)
+        self.defined_names = _defined_names(root, self._tables)
         self._is_1904 = any(settings.get("date1904") in _XML_TRUE for settings in root.iter("workbookPr"))
         # Programs that cannot calculate ask for it to be done on opening, or leave the settings out.
         self._is_trusted = any(
@@ -106,12 +109,12 @@ class _Workbook:
         """The shared strings, which are unpacked only once a cell needs one."""
         return _SharedStrings(self._archive.read(self._shared_strings_path))
 
-    def read_rows(self, path: str, scan: SheetScan) -> NumberedRows:
+    def read_rows(self, sheet: str, scan: SheetScan) -> NumberedRows:
         """Yield a sheet's rows, and note its formulas and its merged and hidden cells in the scan."""
         scan.results.is_trusted = self._is_trusted
-        formulas = _FormulaReader(scan)
+        formulas = _FormulaReader(scan, sheet, self._tables)
         number = 0
-        for tag, element in self._archive.elements(path):
+        for tag, element in self._archive.elements(self.sheet_paths[sheet]):
             if tag == "row":
                 number = int(float(element.get("r", number + 1)))
                 if _is_hidden(element, size_attribute="ht"):
@@ -174,8 +177,10 @@ class _Workbook:
 class _FormulaReader:
     """Notes one sheet's formulas. A formula that was filled into many cells is written only in the first."""
 
-    def __init__(self, scan: SheetScan) -> None:
+    def __init__(self, scan: SheetScan, sheet: str, tables: Mapping[str, ExcelTable]) -> None:
         self._scan = scan
+        self._sheet = sheet
+        self._tables = tables
         # Each of those shared formulas, by its index.
         self._shared: dict[str | None, StoredFormula] = {}
 
@@ -183,16 +188,22 @@ class _FormulaReader:
         """Note the formula in a cell."""
         text = (element.text or "").removeprefix("=")
         formula: StoredFormula = text
+        if "[" in text:
+            formula = partial(self._with_plain_ranges, text)
         kind = element.get("t")
         if kind == "shared" and text:
-            self._shared[element.get("si")] = partial(copied_formula, text, (row, column))
+            plain_text = self._with_plain_ranges(text, row, column)
+            self._shared[element.get("si")] = partial(copied_formula, plain_text, (row, column))
         elif kind == "shared":
             formula = self._shared.get(element.get("si"), "")
         elif kind == "array" and (corners := _RANGE.fullmatch(element.get("ref", ""))):
             *_, right, bottom = corners.groups()
-            self._scan.add_array_formula((row, column), (int(bottom), column_number(right)), text)
+            self._scan.add_array_formula((row, column), (int(bottom), column_number(right)), formula)
         self._scan.formulas.add(row, column, formula)
         self._scan.results.add(row, column, saved_result)
+
+    def _with_plain_ranges(self, text: str, row: int, _column: int) -> str:
+        return with_plain_ranges(text, self._tables, self._sheet, row)
 
 
 class _SharedStrings:
@@ -234,12 +245,24 @@ def _linked_parts(archive: Archive, source: str) -> dict[str, _Part]:
     parts = {}
     for link in archive.root(archive.part_named(posixpath.join(folder, "_rels", f"{name}.rels"))):
         # A target is relative to its source's folder, unless it begins with a slash.
-        path = posixpath.normpath(posixpath.join("/", folder, link.attrib["Target"])).lstrip("/")
+        path = posixpath.normpath(posixpath.join("/", folder, link.get("Target", ""))).lstrip("/")
         parts[link.attrib["Id"]] = _Part(posixpath.basename(link.attrib["Type"]), archive.part_named(path))
     return parts
 
 
-def _defined_names(workbook: Element) -> tuple[DefinedName, ...]:
+def _tables(archive: Archive, sheet_paths: Mapping[str, str]) -> dict[str, ExcelTable]:
+    """Return the tables on these sheets, by their names in small letters."""
+    tables = {}
+    for sheet, path in sheet_paths.items():
+        for part in _linked_parts(archive, path).values():
+            if part.kind == "table":
+                definition = archive.root(part.path)
+                if table := excel_table(definition, sheet):
+                    tables[definition.get("displayName", "").lower()] = table
+    return tables
+
+
+def _defined_names(workbook: Element, tables: Mapping[str, ExcelTable]) -> tuple[DefinedName, ...]:
     sheets = {
         str(index): sheet.attrib["name"] for index, sheet in enumerate(workbook.iterfind("sheets/sheet"))
     }
@@ -247,7 +270,7 @@ def _defined_names(workbook: Element) -> tuple[DefinedName, ...]:
         DefinedName(
             name.get("name", ""),
             sheet=sheets.get(name.get("localSheetId", ""), ""),
-            formula=(name.text or "").removeprefix("="),
+            formula=with_plain_ranges((name.text or "").removeprefix("="), tables, sheet="", row=1),
         )
         for name in workbook.iterfind("definedNames/definedName")
     )
