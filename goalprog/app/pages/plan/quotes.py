@@ -92,8 +92,9 @@ def _reason(
 def _row(quote: DeclinedQuote, reason: str, project: Project) -> None:
     order = quote.order
     customer = f" for {order.customer}" if order.customer else ""
-    sales = project.units.money(quote.sales)
-    title = f"{order.name}: {plain(order.quantity)} {order.product}{customer}, worth {sales}"
+    title = f"{order.name}: {plain(order.quantity)} {order.product}{customer}"
+    if project.units.has_money:
+        title += f", worth {project.units.money(quote.sales)}"
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         display.notes([(title, reason)])
         if not quote.is_ruled_out:
