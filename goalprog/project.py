@@ -64,6 +64,8 @@ class Project:
     what_if: tuple[Change, ...] = ()
     # What its user chose on importing it. The next file of the same layout starts from these.
     import_choices: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    # The tables as its last file gave them. What differs from them was edited by hand.
+    imported: Draft | None = field(default=None, compare=False, repr=False, kw_only=True)
     # The best plans that were found for it. The store has them, and a project file does not.
     kept_answers: tuple[KeptAnswer, ...] = field(default=(), compare=False, repr=False)
     kept_frontier: KeptFrontier | None = field(default=None, compare=False, repr=False)
@@ -78,8 +80,8 @@ class Project:
 
     @property
     def bare(self) -> "Project":
-        """The project without its scenarios, kept plans and release, which a worker does not need."""
-        return replace(self, scenarios=(), kept_answers=(), kept_frontier=None, released=None)
+        """The project without its scenarios, kept plans, release and last file, which no worker needs."""
+        return replace(self, scenarios=(), kept_answers=(), kept_frontier=None, released=None, imported=None)
 
     @property
     def shop(self) -> Shop:
@@ -176,6 +178,10 @@ class Project:
             goals = tuple(replace(goal, of=renamed.get(goal.of, goal.of)) for goal in self.targets.goals)
             changed = replace(changed, targets=replace(self.targets, goals=goals))
         return changed._with_deadline_of(self)
+
+    def with_tables(self, draft: Draft, units: Units) -> "Project":
+        """Return the project with a newer file's tables. A name that changes there is another thing's."""
+        return replace(self, draft=draft, units=units)._with_deadline_of(self)
 
     def _with_deadline_of(self, before: "Project") -> "Project":
         """Return the project with the deadline's date as it was, if only its hours have changed since."""

@@ -12,11 +12,11 @@ from goalprog.app.pages.importing.import_page import import_page
 from goalprog.app.pages.plan.plan_page import plan_page
 from goalprog.app.pages.what_ifs.what_ifs_page import compare_page, sweep_page
 from goalprog.app.pages.workshop import join_page, room_page
-from goalprog.app.parts import components, dialogs, display, live, saving
-from goalprog.app.parts.intake import receive
+from goalprog.app.parts import components, dialogs, display, intake, live, saving
 
 STYLE_SHEETS = [
-    Path(__file__).with_name(name).read_text("utf-8") for name in ("style.css", "board.css", "grid.css")
+    Path(__file__).with_name(name).read_text("utf-8")
+    for name in ("style.css", "board.css", "grid.css", "sheet.css")
 ]
 STYLE = f"<style>{''.join(STYLE_SHEETS)}</style>"
 # The keys are the pages' addresses, which users' links rely on.
@@ -78,6 +78,7 @@ def _pages() -> None:
     with top:
         saving.notices()
     saving.keep_address()
+    intake.keep_address(is_shown=page.url_path == "import")
     components.mount("leaving.js", "leaving", {})
     with st.container():
         dialogs.draw()
@@ -96,4 +97,6 @@ def _arrive() -> None:
     elif st.session_state.host_key:
         room_page.adopt_its_plant()
     elif server.opening_files and st.query_params.pop("open", "") == server.opening_key:
-        receive(server.opening_files)
+        intake.receive(server.opening_files)
+    if files_key := st.query_params.get(intake.ADDRESS_KEY):
+        intake.resume(files_key)

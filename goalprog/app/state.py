@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -11,6 +11,7 @@ import streamlit as st
 from goalprog.app.hosting import server
 from goalprog.app.parts import inbox, live
 from goalprog.examples import EXAMPLES, example_project
+from goalprog.importing.updating import UpdateOptions
 from goalprog.project import Change, Project
 from goalprog.saving.autosave import Autosave
 from goalprog.saving.work import Work
@@ -24,12 +25,14 @@ UNDO_STEPS = 100
 # What the session knows of the open plant, and forgets when another is opened.
 _KEYS_OF_THE_OPEN_PLANT = (
     *("history", "import_notes", "compared", "sweep_run", "horizon", "dialog"),
-    *("changeover_machine", "changeovers_as_list"),
+    *("changeover_machine", "changeovers_as_list", "update_note"),
 )
 
 
 # What Undo takes back: all that the shop data page shows.
 PLANT_FIELDS = ("name", "draft", "units", "shop_type", "whole_units")
+# What it also takes back after an update from a file.
+FILE_FIELDS = ("imported", "import_choices", "targets", "finish", "what_if", "update", "released")
 PlantData = dict[str, Any]
 
 
@@ -55,24 +58,29 @@ def project() -> Project:
     return autosave().work.project
 
 
-def update(updating: Callable[[Project], Project]) -> bool:
-    """Change the open project, and return whether that succeeded. A change of its plant can be undone.
+def update(updating: Callable[[Project], Project], fields: Sequence[str] = PLANT_FIELDS) -> bool:
+    """Change the open project, and return whether that succeeded. A change of `fields` can be undone.
 
     Build the change on the project that `updating` is given. One that was read before this call may lack a
     move or a cell that arrived together with the click.
     """
     inbox.catch_up()
-    before = _plant_data()
+    earlier, before = project(), _plant_data(fields)
     if not _save(updating):
         return False
-    if _plant_data() != before:
+    is_floor_changed = project().released is not earlier.released or project().update is not earlier.update
+    steps = [*history().done, *history().undone]
+    if is_floor_changed and "released" not in fields and any("released" in data for data in steps):
+        # Undoing the update from a file would now take back a later release, or the floor's progress.
+        forget_history()
+    if _plant_data(fields) != before:
         history().done.append(before)
         history().undone.clear()
     return True
 
 
-def _plant_data() -> PlantData:
-    return {name: getattr(project(), name) for name in PLANT_FIELDS}
+def _plant_data(fields: Iterable[str]) -> PlantData:
+    return {name: getattr(project(), name) for name in fields}
 
 
 def _save(updating: Callable[[Project], Project]) -> bool:
@@ -137,8 +145,8 @@ def step(direction: str) -> None:
         source, destination = destination, source
     if not source:
         return
-    destination.append(_plant_data())
     data = source.pop()
+    destination.append(_plant_data(data))
     # Goals and the deadline follow the table and the calendar, as they did on the way here.
     _save(lambda now: replace(now.with_draft(data["draft"]).with_units(data["units"]), **data))
 
@@ -154,6 +162,7 @@ def leave_plant(leaving: Callable[[Autosave], None]) -> bool:
         return False
     if run := st.session_state.get("sweep_run"):
         run.cancel()
+    _stop_updating()
     for key in _KEYS_OF_THE_OPEN_PLANT:
         st.session_state.pop(key, None)
     return True
@@ -174,6 +183,26 @@ def go_to(page: str) -> None:
     """For callbacks: the page is switched when the run begins."""
     st.session_state.destination = page
     live.outdate()
+
+
+def updating() -> UpdateOptions | None:
+    """Return what the user has said about updating the open plant, or None if files open a new one."""
+    return st.session_state.get("updating")
+
+
+def bring_files(is_update: bool = False) -> None:
+    """Go to the Import page, for a new plant or to update the open one."""
+    _stop_updating()
+    if is_update:
+        st.session_state.update(updating=UpdateOptions(project().name), is_matching=False)
+    go_to("import")
+
+
+def _stop_updating() -> None:
+    # Files that were read for an update have the plant's calendar and corrections.
+    if st.session_state.pop("updating", None):
+        st.session_state.update(intake=None, is_matching=False)
+        server.held_files.drop(st.session_state.pop("files_key", ""))
 
 
 def match_again() -> None:

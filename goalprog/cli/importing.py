@@ -12,6 +12,7 @@ from goalprog.cli.output import check_output, print_notes, write_output
 from goalprog.dates.calendar import Calendar
 from goalprog.importing.intake import Intake, take_in_all
 from goalprog.importing.ledger import Question, flag_key
+from goalprog.importing.worked_example import worked_example
 from goalprog.presentation.exports import calendar_note, csv_files, fits_one_table, table_csv, table_workbook
 from goalprog.project import Project
 from goalprog.reading.opening import name_for_files, read_files
@@ -41,7 +42,7 @@ def import_files(options: argparse.Namespace) -> None:
         project, account = taken.with_units(units), {"questions": [], "assumed": [], "notes": []}
     else:
         intake = _answered(taken, options)
-        project, account = intake.project, _account(intake)
+        project, account = replace(intake.project, imported=intake.draft), _account(intake)
     if options.whole_units is not None:
         project = replace(project, whole_units=options.whole_units)
 
@@ -129,7 +130,10 @@ def _answered(intake: Intake, options: argparse.Namespace) -> Intake:
     if problems:
         raise InputError(listing(problems))
 
-    lines = [intake.summary, *_assumptions(intake), *intake.notes, *_column_meanings(intake)]
+    lines = [intake.summary]
+    if example := worked_example(intake.draft, intake.plant.units):
+        lines.append(f"For example, {example}.")
+    lines += [*_assumptions(intake), *intake.notes, *_column_meanings(intake)]
     if intake.is_counted and options.whole_units is None:
         lines.append("The products seem to be counted in pieces. Add --whole-units to make only whole ones.")
     print("\n".join(lines), file=sys.stderr)
@@ -138,9 +142,8 @@ def _answered(intake: Intake, options: argparse.Namespace) -> Intake:
 
 def _calendar(options: argparse.Namespace) -> Calendar | None:
     """Return the calendar that the options give. It does not depend on the time unit, so any will do."""
-    return (
-        Units(time="minute").with_dates(options.start, options.hours, options.day_off, options.waits).calendar
-    )
+    units = Units(time="minute").with_dates(options.start, options.hours, options.day_off, options.waits)
+    return units.calendar
 
 
 def _account(intake: Intake) -> dict[str, Any]:

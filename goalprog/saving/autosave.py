@@ -182,6 +182,8 @@ def _changed_parts(project: Project, saved: Project | None) -> dict[str, Any]:
         parts["settings"] = settings_of(project)
     if saved is None or project.draft is not saved.draft:
         parts["shop"] = table_of(project.draft)
+    if saved is None or project.imported is not saved.imported:
+        parts["imported"] = project.imported and table_of(project.imported)
     if saved is None or project.update is not saved.update:
         parts["update"] = project.update and stored_update(project.update)
     if saved is None or project.released is not saved.released:

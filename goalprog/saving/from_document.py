@@ -18,7 +18,7 @@ from goalprog.project import LONGEST_PLANT_NAME, Change, Project
 from goalprog.saving.json_fields import damaged, dataclass_from, one_of, optional, required
 from goalprog.saving.stored_releases import release_from
 from goalprog.saving.stored_updates import update_from
-from goalprog.saving.to_document import FORMAT, STORED_GROUPS, VERSION, stored_name
+from goalprog.saving.to_document import AS_THE_SHOP, FORMAT, STORED_GROUPS, VERSION, stored_name
 from goalprog.tables.columns import (
     FAMILY,
     FURTHER_GROUPS,
@@ -57,6 +57,10 @@ def project_from(document: Any) -> Project:
     for stored in optional(document, "scenarios", list):
         scenario = _project_without_scenarios(stored)
         project = pinning(project, scenario.name, scenario)
+    if document.get("imported") == AS_THE_SHOP:
+        project = replace(project, imported=project.draft)
+    elif stored_tables := _since_version_5(document, "imported"):
+        project = replace(project, imported=_draft(stored_tables, document["version"]))
     if stored_release := _since_version_5(document, "released"):
         frozen = _project_without_scenarios(required(stored_release, "project", dict, "the released plan"))
         project = replace(project, released=release_from(stored_release, frozen))

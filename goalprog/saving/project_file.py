@@ -10,7 +10,7 @@ from typing import Any
 from goalprog.project import Project
 from goalprog.saving.from_document import project_from
 from goalprog.saving.json_fields import damaged
-from goalprog.saving.to_document import document_of, release_of
+from goalprog.saving.to_document import AS_THE_SHOP, document_of, release_of, table_of
 from goalprog.tables.draft import MOST_CELLS
 from models.errors import InputError
 
@@ -24,6 +24,10 @@ _MOST_COMMAS = 2 * MOST_CELLS
 def project_json(project: Project) -> str:
     """Return the text of a project file. It has one product to a line, so that versions can be compared."""
     document = document_of(project)
+    if project.imported:
+        document["imported"] = AS_THE_SHOP
+        if project.imported != project.draft:
+            document["imported"] = table_of(project.imported)
     if project.released:
         document["released"] = release_of(project.released)
     return _json_text(document, depth=0) + "\n"

@@ -13,8 +13,9 @@ TABLES = (
     # One row for each address. `revision` counts the saves, and `current` is the open project's index.
     """CREATE TABLE work (
         id TEXT PRIMARY KEY, revision INTEGER NOT NULL, current INTEGER NOT NULL, saved_at TEXT NOT NULL)""",
-    # A piece of one project as JSON: its "settings", "shop", "scenarios", "update" or "released", its kept
-    # plans as "answers", "scenario answers" and "frontier", or the work's "studies".
+    # A piece of one project as JSON: its "settings", "shop", "imported", "scenarios", "update" or
+    # "released", its kept plans as "answers", "scenario answers" and "frontier",
+    # or the work's "studies".
     # The table of a shop is large and seldom changes, so it is not in the row that a slider rewrites.
     """CREATE TABLE part (
         work TEXT NOT NULL REFERENCES work ON DELETE CASCADE, project INTEGER NOT NULL,

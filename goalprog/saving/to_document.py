@@ -18,6 +18,8 @@ from goalprog.tables.text import Entry, shown
 
 FORMAT = "goalprog project"
 VERSION = 5
+# What a project file has under "imported" while its tables are still those that were imported.
+AS_THE_SHOP = "shop"
 # The lists of a shop table, in the order in which they are stored.
 STORED_GROUPS: tuple[Group, ...] = ("machines", "resources", "products")
 

@@ -18,7 +18,14 @@ LONGEST_SCENARIO_NAME = 2 * LONGEST_PLANT_NAME
 def _as_scenario(project: Project, name: str = "") -> Project:
     """Return the project under this name, without the parts that a scenario does not keep."""
     return replace(
-        project, name=name, scenarios=(), pricing=Pricing(), what_if=(), kept_frontier=None, released=None
+        project,
+        name=name,
+        scenarios=(),
+        pricing=Pricing(),
+        what_if=(),
+        kept_frontier=None,
+        released=None,
+        imported=None,
     )
 
 
@@ -72,6 +79,8 @@ def restoring(project: Project, name: str) -> Project:
         pricing=project.pricing,
         update=project.update,
         released=project.released,
+        imported=project.imported,
+        import_choices=project.import_choices,
     )
 
 

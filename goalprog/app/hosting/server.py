@@ -4,6 +4,7 @@ import importlib
 import threading
 from functools import cache
 
+from goalprog.app.hosting.held_files import HeldFiles
 from goalprog.app.hosting.vega_bundle import bundle_folder
 from goalprog.saving.database import Database, data_folder
 from goalprog.service.planner import Planner
@@ -14,6 +15,7 @@ opening_files: list[tuple[str, bytes]] = []
 opening_key = ""
 # Where others reach the server, if that is known.
 shared_url = ""
+held_files = HeldFiles()
 
 _lock = threading.Lock()
 _the_planner = cache(Planner)

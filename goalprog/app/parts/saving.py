@@ -6,9 +6,9 @@ from pathlib import Path
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.parts import address, dialogs
+from goalprog.app.parts import address, dialogs, display
 from goalprog.app.parts.downloads import Download
-from goalprog.app.parts.intake import hidden_offer
+from goalprog.app.parts.intake import cancel, hidden_offer
 from goalprog.presentation.exports import (
     XLSX_TYPE,
     calendar_note,
@@ -57,6 +57,23 @@ def notices() -> None:
             lambda: st.session_state.pop("import_notes", None),
             state.match_again,
         )
+    _update_note()
+
+
+def _update_note() -> None:
+    """Say what an update from a file has done, for as long as that is the last change of the plant."""
+    note, done = st.session_state.get("update_note"), state.history().done
+    if not note or not done or "imported" not in done[-1] or state.updating():
+        return
+    with st.container(border=True, horizontal=True, vertical_alignment="center", key="update_note_box"):
+        display.sentence(note)
+        st.button("Undo the update", icon=":material/undo:", on_click=_undo_update)
+        st.button("OK", key="update_note_ok", on_click=st.session_state.pop, args=["update_note", None])
+
+
+def _undo_update() -> None:
+    if st.session_state.pop("update_note", None):
+        state.step("undo")
 
 
 def _notice(
@@ -77,8 +94,14 @@ def open_button(is_first: bool = False) -> None:
         key="open_file",
         type="primary" if is_first else "secondary",
         icon=":material/upload:",
-        on_click=state.go_to,
-        args=["import"],
+        on_click=state.bring_files,
+    )
+
+
+def update_button() -> None:
+    """Draw the button that leads to updating the open plant from a newer file."""
+    st.button(
+        "Update from a file", icon=":material/sync:", on_click=state.bring_files, kwargs={"is_update": True}
     )
 
 
@@ -148,7 +171,8 @@ def _ask_before_deleting() -> None:
             dialogs.close()
             st.rerun()
         if dialogs.pressed("Delete all my work", type="primary"):
-            st.session_state.update(intake=None, is_matching=False)
+            cancel()
+            st.session_state.intake = None
             if state.leave_plant(lambda autosave: autosave.delete(fresh)):
                 state.autosave().notice = "Your work is deleted."
             dialogs.close()

@@ -100,6 +100,7 @@ def _toolbar(project: Project) -> None:
                 args=[verb],
             )
         st.space("stretch")
+        saving.update_button()
         saving.open_button()
         saving.menu()
         st.button(
