@@ -192,7 +192,7 @@ class Intake:
             for group, layout in self.table_set.further.items()
             if group in FURTHER_GROUPS or has_working_hours(layout)
         ]
-        return self._checked(assembled(tables, ledger, self.calendar), ledger, tables)
+        return self._checked(assembled(tables, ledger, self.calendar, self.sources), ledger, tables)
 
     def _checked(
         self, plant: Plant, ledger: Ledger, tables: list[Table]

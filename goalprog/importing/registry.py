@@ -9,21 +9,22 @@ from goalprog.importing.stated.checking import check_totals
 from goalprog.importing.stated.models import stated_plant
 from goalprog.importing.survey.kinds import ColumnRule, TableKind
 from goalprog.importing.survey.tables import Table
+from goalprog.importing.week import registration as week
 
 # The kinds of table beside products and limits.
-FURTHER_KINDS: Sequence[TableKind] = ()
+FURTHER_KINDS: Sequence[TableKind] = week.KINDS
 
 # More for the columns of the kinds "products" and "limits": rules, the words for their new meanings,
 # and those of these meanings whose cells are not figures.
-FURTHER_RULES: Mapping[str, Sequence[ColumnRule]] = {}
-FURTHER_MEANINGS: Mapping[str, Mapping[str, str]] = {}
-FURTHER_TEXTS: Sequence[str] = ()
+FURTHER_RULES: Mapping[str, Sequence[ColumnRule]] = week.RULES
+FURTHER_MEANINGS: Mapping[str, Mapping[str, str]] = week.MEANINGS
+FURTHER_TEXTS: Sequence[str] = week.TEXTS
 
 # These run when the products, times and amounts have been read, before money, routes and limits are.
-EARLY_STEPS: Sequence[Callable[[Assembly], None]] = ()
+EARLY_STEPS: Sequence[Callable[[Assembly], None]] = week.EARLY_STEPS
 
 # These run when the columns of the draft have been filled in.
-LAST_STEPS: Sequence[Callable[[Assembly], None]] = ()
+LAST_STEPS: Sequence[Callable[[Assembly], None]] = week.LAST_STEPS
 
 # Each returns the plant that a workbook states outright, or None. Such a plant goes before any guess.
 STATED_PLANTS: Sequence[Callable[[Sequence[Source], Ledger], Plant | None]] = (stated_plant,)

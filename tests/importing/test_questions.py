@@ -4,6 +4,7 @@ import pytest
 
 from goalprog.importing.intake import WHOLE_PIECES, take_in
 from goalprog.saving.project_file import project_from_json, project_json
+from goalprog.tables.columns import Key
 from tests.importing.plants import assert_plant, taken
 from tests.reference.spreadsheets import xlsx
 
@@ -18,15 +19,14 @@ def asked(intake):
 
 def test_a_lot_that_returns_to_a_machine():
     files = PRICES, STEPS + "Gate,30,Saw,3\n"
-    [question] = taken(*files).open_questions
-    assert "can hold a lot that returns to a machine: Gate (Saw)" in question.text
+    assert taken(*files).draft[Key("machine", "operations")] == ("Saw", "Weld", "Saw", "Saw", "Weld")
     assert_plant(taken(*files, returns="merge"), HEAD + "Gate,50,7,9,10\nPost,8,1,2,40")
     assert_plant(taken(*files, returns="skip"), HEAD + "Post,8,1,2,40")
 
 
 def test_a_choice_of_machines():
     files = PRICES, STEPS + "Gate,20,Robot,5\n"
-    assert "Gate (Weld or Robot)" in taken(*files).open_questions[0].text
+    assert taken(*files).draft[Key("step", "operations")] == (1, 2, 2, 1, 2)
     assert_plant(taken(*files, alternatives="first"), HEAD + "Gate,50,4,9,10\nPost,8,1,2,40")
 
 
@@ -38,12 +38,13 @@ def test_a_sub_assembly():
 
 
 @pytest.mark.parametrize(
-    "changeovers", ["From/to,Gate,Post\nGate,0,15\nPost,25,0\n", "From,To,Changeover min\nGate,Post,15\n"]
+    "changeovers",
+    ["From/to (min),Gate,Post\nGate,0,15\nPost,25,0\n", "From,To,Changeover min\nGate,Post,15\n"],
 )
 def test_changeovers_that_depend_on_the_order(changeovers):
     intake = taken(PRICES, STEPS, changeovers)
     assert_plant(intake, HEAD + "Gate,50,4,9,10\nPost,8,1,2,40")
-    assert "changeovers that depend on the order" in intake.ledger.warnings[0]
+    assert ("Gate", "Post", 15) in intake.draft.rows_of(intake.draft.keys("changeovers"))
 
 
 def test_routes_that_disagree_make_a_job_shop():

@@ -15,6 +15,7 @@ from goalprog.importing.plant.loads import Load, Loads
 from goalprog.importing.plant.money import Money, is_general, money_of, term_of
 from goalprog.importing.plant.parts import Assembly, Plant
 from goalprog.importing.plant.units import converted, limits_of, settle_time_unit
+from goalprog.importing.sources import Source
 from goalprog.importing.survey.tables import Table
 from goalprog.reading.sheet import few_of
 from goalprog.tables.columns import MAIN_COLUMNS, NAMES, ROUTE, SPECIAL_ROWS, Group, Key
@@ -22,10 +23,12 @@ from goalprog.tables.draft import Draft, Entry, check_size, free_name, tidy_name
 from goalprog.tables.units import Units
 
 
-def assembled(tables: Sequence[Table], ledger: Ledger, calendar: Calendar | None = None) -> Plant:
+def assembled(
+    tables: Sequence[Table], ledger: Ledger, calendar: Calendar | None = None, sources: Sequence[Source] = ()
+) -> Plant:
     items = Items([it for it in tables if it.kind != "skip"], ledger)
     loads = Loads(items, ledger)
-    assembly = Assembly(tables, ledger, calendar, items, loads, amounts=amounts_of(items, ledger))
+    assembly = Assembly(tables, ledger, calendar, items, loads, sources, amounts=amounts_of(items, ledger))
     for step in registry.EARLY_STEPS:
         step(assembly)
     money, amounts = money_of(items, ledger, assembly.needs_income), assembly.amounts

@@ -9,7 +9,9 @@ from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.items import Item, Items
 from goalprog.importing.plant.loads import Load, Loads
+from goalprog.importing.sources import Source
 from goalprog.importing.survey.tables import Table
+from goalprog.importing.week.lines import Line
 from goalprog.tables.columns import Key
 from goalprog.tables.draft import Draft, Entry
 from goalprog.tables.units import Units
@@ -38,6 +40,9 @@ class Assembly:
     calendar: Calendar | None
     items: Items
     loads: Loads
+    sources: Sequence[Source] = ()
+    # The open lines of the order books, unless they only add up to a demand.
+    order_lines: list[Line] = field(default_factory=list)
     # Whether it is a fault that no table of products has an income or a price.
     needs_income: bool = True
     # Each product's figure under "min", "max", "min lot", "step" and "transfer".

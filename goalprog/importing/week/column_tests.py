@@ -1,0 +1,123 @@
+"""Tests of a column or a table that the rules of a real week share."""
+
+from collections.abc import Callable
+
+from goalprog.importing.evidence import DECISIVE
+from goalprog.importing.survey.clues import ColumnClues, TableClues
+from goalprog.importing.vocabulary import is_time
+from goalprog.importing.week.clock import cell_readings, is_clock_time, is_date, week_number, weekdays_in
+from goalprog.importing.week.statuses import is_tick
+from goalprog.importing.week.words import plain_words, says, says_only
+from goalprog.reading.sheet import Cell, text_of
+
+# The score of what leaves no doubt, whatever the rules of other families say, and of what excludes a meaning.
+CERTAIN = 2 * DECISIVE
+RULED_OUT = -8 * DECISIVE
+_LONGEST_DAY_NAME = 16
+
+
+def mostly(column: ColumnClues, test: Callable[[Cell], object]) -> bool:
+    """Return whether at least half of a column's cells pass a test."""
+    return 2 * sum(bool(test(cell)) for cell in column.cells) >= max(1, len(column.cells))
+
+
+def headed(column: ColumnClues, *topics: str) -> bool:
+    """Return whether a column's heading has a word of these topics of words.toml."""
+    return says(column.heading.text, *topics)
+
+
+def titled(table: TableClues, *topics: str) -> bool:
+    """Return whether a table's title or its sheet's name has a word of these topics of words.toml."""
+    return any(says(title.text, *topics) for title in table.titles)
+
+
+def beside(column: ColumnClues, test: Callable[[ColumnClues], object]) -> bool:
+    """Return whether another column of the same table passes a test."""
+    return any(test(other) for other in column.table.columns if other is not column)
+
+
+def holds_dates(column: ColumnClues) -> bool:
+    """Return whether a column holds dates. Numbers count only under a heading that announces dates."""
+    if headed(column, "date", "due") and not column.has("quantity") and mostly(column, cell_readings):
+        return True
+    return mostly(column, is_date)
+
+
+def holds_days(column: ColumnClues) -> bool:
+    """Return whether a column holds dates, weekdays or the numbers of weeks."""
+    return holds_dates(column) or mostly(column, _names_a_day_or_week)
+
+
+def _names_a_day_or_week(cell: Cell) -> bool:
+    is_short = isinstance(cell, str) and len(cell) < _LONGEST_DAY_NAME
+    return is_short and bool(week_number(str(cell)) or weekdays_in(str(cell)))
+
+
+def holds_times_of_day(column: ColumnClues) -> bool:
+    """Return whether a column holds times of day, rather than lengths of time."""
+    return headed(column, "due", "start", "end") and mostly(column, is_clock_time)
+
+
+def holds_ticks(column: ColumnClues) -> bool:
+    """Return whether a column's cells only say yes or no, in words."""
+    return mostly(column, lambda cell: isinstance(cell, str) and not cell.isdigit() and is_tick(cell))
+
+
+def is_money(column: ColumnClues) -> bool:
+    """Return whether a column holds sums of money."""
+    is_named = column.has("price", "cost", "income", "revenue") or headed(column, "penalty")
+    return column.is_numeric and bool(is_named or column.heading.currency)
+
+
+def is_timed(column: ColumnClues) -> bool:
+    """Return whether a column holds lengths of time."""
+    return column.is_numeric and column.heading.is_timed and not is_money(column) and not holds_dates(column)
+
+
+def is_work(column: ColumnClues) -> bool:
+    """Return whether a column holds the time that some work takes."""
+    is_other = headed(column, "deadline", "release", "lead_time", "penalty", "entered")
+    return is_timed(column) and not (is_other or column.has("aside", "wait") or holds_times_of_day(column))
+
+
+def is_rate(column: ColumnClues) -> bool:
+    """Return whether a column holds the units that are made in a length of time."""
+    heading = column.heading
+    return column.is_numeric and is_time(heading.span) and not is_money(column) and not is_time(heading.unit)
+
+
+def is_identifier(column: ColumnClues) -> bool:
+    """Return whether a heading says that its cells identify something, as "Order no" does."""
+    is_count = column.has("quantity") or headed(column, "counted")
+    return (column.has("code") or "#" in column.heading.text) and not is_count
+
+
+def is_order_number(column: ColumnClues) -> bool:
+    """Return whether a column holds the numbers of orders or jobs."""
+    if not headed(column, "order") or holds_dates(column) or is_money(column) or column.heading.is_timed:
+        return False
+    if headed(column, "status", "kind", "line", "worth") or column.has("quantity", "description"):
+        return False
+    if is_identifier(column):
+        return True
+    if column.is_numeric:
+        # "Order" may also head what is ordered, and "Batch" the size of one.
+        words = plain_words(column.heading.text).split()
+        is_bare = all(says_only(word, "order", "order_kind") for word in words)
+        return is_bare and column.place <= 1 and beside(column, _names_what_is_ordered)
+    return mostly(column, lambda cell: any(map(str.isdigit, text_of(cell))))
+
+
+def _names_what_is_ordered(column: ColumnClues) -> bool:
+    """Return whether a column further to the right than an order's number says what, for whom or by when."""
+    is_quantity = column.is_numeric and column.has("quantity")
+    is_product = column.has("product") or column.names_products
+    return column.place > 0 and (is_quantity or is_product or headed(column, "customer", "deadline"))
+
+
+def is_amount(column: ColumnClues) -> bool:
+    """Return whether a column holds plain amounts of something."""
+    heading = column.heading
+    if not column.is_numeric or heading.is_timed or heading.span or heading.is_percent:
+        return False
+    return not (is_money(column) or is_identifier(column) or holds_dates(column) or is_order_number(column))

@@ -1,0 +1,100 @@
+"""The evidence for a real week's columns in the lists of products, routings, machines and materials."""
+
+from goalprog.importing.evidence import SIGN, STRONG, Rule
+from goalprog.importing.survey.clues import ColumnClues
+from goalprog.importing.survey.kinds import ColumnRule
+from goalprog.importing.week.calendar_rules import HOURS_MEANINGS, HOURS_RULES
+from goalprog.importing.week.column_tests import CERTAIN, beside, headed, holds_dates, is_money
+
+_LONGEST_VERSION = 16
+
+
+def _names_families(column: ColumnClues) -> bool:
+    is_other = column.is_numeric or column.place in column.table.meanings or column.has("material", "station")
+    return headed(column, "family") and not is_other
+
+
+def _is_lead_time_of_step(column: ColumnClues) -> bool:
+    """Return whether a column has the time for which a lot is away. If most steps have one, it is a norm."""
+    if not column.is_numeric or is_money(column) or column.has("setup"):
+        return False
+    is_routing = bool(column.table.having("station")) and not column.table.having("material")
+    if headed(column, "outside"):
+        is_in_days = column.heading.unit == "day" and not headed(column, "supplier")
+        return is_in_days or (is_routing and (column.heading.is_timed or headed(column, "lead_time")))
+    rows = column.table.sheet.rows[1:]
+    is_sparse = 2 * sum(bool(row[column.place]) for row in rows) <= len(rows)
+    return is_routing and headed(column, "lead_time") and is_sparse
+
+
+def _names_other_machines(column: ColumnClues) -> bool:
+    is_named = column.has("station", "resource") or column.names_machines
+    return headed(column, "alternative") and is_named and not column.is_numeric
+
+
+def _is_time_on_other_machine(column: ColumnClues) -> bool:
+    is_time = column.is_numeric and column.heading.is_timed and not column.has("setup")
+    return headed(column, "alternative") and is_time and beside(column, _names_other_machines)
+
+
+def _names_versions(column: ColumnClues) -> bool:
+    if not column.table.having("station") or not headed(column, "variant", "alternative"):
+        return False
+    is_other = column.has("station", "operation", "material", "sequence") or column.heading.is_timed
+    is_short = all(len(str(cell)) < _LONGEST_VERSION for cell in column.cells)
+    return is_short and not (is_other or column.names_machines or column.names_products)
+
+
+def _counts_operators(column: ColumnClues) -> bool:
+    heading = column.heading
+    is_other = heading.is_timed or heading.span or is_money(column) or column.has("rate", "available")
+    is_count = column.is_numeric and headed(column, "operators") and not is_other
+    return is_count and bool(column.table.having("station"))
+
+
+def _says_what_is_set_up(column: ColumnClues) -> bool:
+    return headed(column, "set_for") and not column.is_numeric and not headed(column, "status", "shift")
+
+
+def _is_incoming(column: ColumnClues) -> bool:
+    is_other = (
+        holds_dates(column) or column.heading.is_timed or is_money(column) or headed(column, "lead_time")
+    )
+    return column.is_numeric and headed(column, "incoming") and not is_other
+
+
+_OPERATORS: ColumnRule = Rule("operators", CERTAIN, "it counts operators", _counts_operators)
+RULES: dict[str, list[ColumnRule]] = {
+    "products": [
+        Rule("family", SIGN, "its heading names a group of products", _names_families),
+        Rule("wait", CERTAIN, "it holds the lead time of outside work", _is_lead_time_of_step),
+        Rule("alternative", CERTAIN, "it names another machine for the step", _names_other_machines),
+        Rule(
+            "alternative time", CERTAIN, "it holds the time on the other machine", _is_time_on_other_machine
+        ),
+        Rule("version", STRONG, "it tells a product's routings apart", _names_versions),
+        _OPERATORS,
+    ],
+    "limits": [
+        *HOURS_RULES,
+        Rule("set for", STRONG, "it says what each machine has just made", _says_what_is_set_up),
+        Rule("incoming", CERTAIN, "it holds what is yet to be delivered", _is_incoming),
+        _OPERATORS,
+    ],
+}
+MEANINGS = {
+    "products": {
+        "family": "Family, for changeovers",
+        "alternative": "Another machine for the step",
+        "alternative time": "Time on the other machine",
+        "version": "Version of the routing",
+        "operators": "Number of operators",
+    },
+    "limits": {
+        **HOURS_MEANINGS,
+        "set for": "What it is set for",
+        "incoming": "Yet to be delivered",
+        "operators": "Number of operators",
+    },
+}
+TEXTS = ("family", "alternative", "version", "operators", "set for", *HOURS_MEANINGS)

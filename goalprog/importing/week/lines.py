@@ -1,0 +1,142 @@
+"""The open lines of the order books: what is still to be made, of which product, and under which name."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from goalprog.importing.ledger import Ledger
+from goalprog.importing.plant.cells import Cells
+from goalprog.importing.plant.items import Item, Items
+from goalprog.importing.survey.tables import Table
+from goalprog.importing.week.statuses import FIRM, QUOTE, Statuses
+from goalprog.reading.sheet import few_of
+from goalprog.tables.text import free_name
+
+_IN_THOUSANDS = re.compile(
+    r"(?i)(?<![\d,.])(?:x ?)?(?:1[,. ]?)?000s?\b|thousand|\btsd\b|\btys\b|milliers|\bmiles\b"
+)
+_MOST_NAMED = 20
+
+
+@dataclass(eq=False)
+class Line:
+    """One open line of an order book."""
+
+    table: Table
+    cells: Cells
+    row: int
+    number: str
+    # What was ordered, and what is still to be made. A text is a cell that cannot be read.
+    ordered: float | str
+    quantity: float | str
+    is_quote: bool
+    item: Item | None = None
+    # How many of the product's own units one unit of the book is.
+    unit_size: float = 1.0
+
+    def text(self, meaning: str) -> str:
+        """Return the first text that the line has in a column of this meaning, or ""."""
+        return next(filter(None, self.texts(meaning)), "")
+
+    def texts(self, meaning: str) -> list[str]:
+        """Return what the line has in each column of this meaning."""
+        return [self.table.text(self.row, column) for column in self.table.having(meaning)]
+
+    def figure(self, meaning: str) -> float | str | None:
+        """Return the line's number in the first column of this meaning, or None if there is none."""
+        for column in self.table.having(meaning)[:1]:
+            if figure := self.cells.figure(self.row, column):
+                return figure.value
+        return None
+
+    @property
+    def label(self) -> str:
+        """How a message names the line."""
+        return self.number or f"row {self.table.sheet.row_numbers[self.row]}"
+
+
+def open_lines(table: Table, items: Items, ledger: Ledger) -> list[Line]:
+    """Return the lines of an order book that are still to be made, and name the others as left out."""
+    statuses = Statuses(table, ledger)
+    lines = []
+    left_out: dict[str, list[str]] = defaultdict(list)
+    head: Line | None = None
+    for row in table.rows("entry"):
+        line = Line(table, items.cells[table], row, "", 1.0, 1.0, is_quote=False)
+        line.number = line.text("order")
+        if line.number or not head or not line.text("product"):
+            head = line
+        # A report may state an order's number and status only on its first line.
+        line.number = head.number
+        if not (line.number or line.text("product")):
+            ledger.left_out.append(f"{table.row_name(row)}: it names no order and no product.")
+            continue
+        status, words = statuses.of(row if line.text("status") else head.row)
+        if status not in (FIRM, QUOTE):
+            left_out[f"the status is '{words}'"].append(line.label)
+        elif cause := _read_quantity(line):
+            left_out[cause].append(line.label)
+        else:
+            line.is_quote = status == QUOTE
+            lines.append(line)
+    for cause, labels in left_out.items():
+        ledger.left_out.append(table.within(f"Orders {listed_lines(labels)}: {cause}."))
+    if table.having("delivered") and not table.having("remaining"):
+        terms = (table.having(meaning)[0].heading.text for meaning in ("quantity", "delivered"))
+        ledger.guesses.append(f"{table.name}: what is still to be made is {' less '.join(terms)}.")
+    return lines
+
+
+def listed_lines(labels: list[str]) -> str:
+    """Return the names of some lines for a message, each once."""
+    labels = list(dict.fromkeys(labels))
+    if len(labels) > _MOST_NAMED:
+        return few_of(labels)
+    return ", ".join(labels)
+
+
+def _read_quantity(line: Line) -> str:
+    """Set a line's quantities, and return why nothing is to be made for it, or ""."""
+    columns = line.table.having("quantity") + line.table.having("remaining")
+    if not columns:
+        return ""
+    ordered, delivered, remaining = map(line.figure, ("quantity", "delivered", "remaining"))
+    if ordered is None:
+        ordered, delivered = remaining, None
+    if ordered is None:
+        return "there is no quantity"
+    if remaining is None:
+        remaining = ordered
+        if isinstance(delivered, str):
+            remaining = delivered
+        elif delivered and not isinstance(ordered, str):
+            remaining = ordered - delivered
+    if _IN_THOUSANDS.search(columns[0].heading.text):
+        ordered, remaining = scaled(ordered, 1000), scaled(remaining, 1000)
+    line.ordered, line.quantity = ordered, remaining
+    if not isinstance(remaining, str) and remaining <= 0:
+        return "nothing is left to make"
+    return ""
+
+
+def scaled(number: float | str, factor: float) -> float | str:
+    """Return a number times a factor, without binary dust. A cell that could not be read stays as it is."""
+    if isinstance(number, str):
+        return number
+    return float(f"{number * factor:.15g}")
+
+
+def order_names(lines: list[Line]) -> list[str]:
+    """Return a name of its own for each line. Those of one order get their line's number after a slash."""
+    counts = Counter(line.number for line in lines)
+    seen: Counter[str] = Counter()
+    names: dict[str, None] = {}
+    for line in lines:
+        seen[line.number] += 1
+        name = line.number or f"Order {seen['']}"
+        if line.number and counts[line.number] > 1:
+            name = f"{line.number}/{line.text('line') or seen[line.number]}"
+        if name in names:
+            name = free_name(name, list(names))
+        names[name] = None
+    return list(names)

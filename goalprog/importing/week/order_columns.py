@@ -1,0 +1,332 @@
+"""The evidence for what each column of an order book holds."""
+
+from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
+from goalprog.importing.survey.clues import ColumnClues
+from goalprog.importing.survey.kinds import ColumnRule
+from goalprog.importing.week.column_tests import (
+    beside,
+    headed,
+    holds_dates,
+    holds_days,
+    holds_ticks,
+    holds_times_of_day,
+    is_amount,
+    is_identifier,
+    is_money,
+    is_order_number,
+    is_rate,
+    is_timed,
+    is_work,
+    mostly,
+)
+from goalprog.importing.week.statuses import status_in
+from goalprog.importing.week.words import says_only
+from goalprog.reading.numerals import is_currency
+from goalprog.reading.sheet import Cell, Measure
+
+_LONGEST_STATUS = 25
+
+
+# Who orders what
+
+
+def _leads_with_reference(column: ColumnClues) -> bool:
+    is_reference = column.place == 0 and says_only(column.heading.text, "reference")
+    is_only_number = not column.names_products and not beside(column, is_order_number)
+    return is_reference and is_only_number and beside(column, _is_due_day)
+
+
+def _numbers_lines(column: ColumnClues) -> bool:
+    is_figure = is_money(column) or column.has("quantity") or column.heading.is_timed or column.heading.span
+    return headed(column, "line") and column.is_numeric and not (is_figure or headed(column, "worth"))
+
+
+def _names_products(column: ColumnClues) -> bool:
+    is_figure = column.has("quantity") or headed(column, "line", "counted") or is_money(column)
+    return column.names_products and not is_order_number(column) and not (column.is_numeric and is_figure)
+
+
+def _is_headed_product(column: ColumnClues) -> bool:
+    is_figure = column.is_numeric and not (column.names_products or is_identifier(column))
+    is_other = (
+        is_figure or holds_dates(column) or headed(column, "family", "status") or _numbers_lines(column)
+    )
+    return column.has("product") and not is_other
+
+
+def _describes_product(column: ColumnClues) -> bool:
+    is_other = column.is_numeric or holds_dates(column) or headed(column, "customer", "status")
+    return column.has("description", "material") and not is_other and not column.has("operation", "station")
+
+
+def _names_customers(column: ColumnClues) -> bool:
+    is_other = column.is_numeric or holds_dates(column) or column.has("product")
+    return headed(column, "customer") and not is_other and not headed(column, "their_reference")
+
+
+_NAMES: list[ColumnRule] = [
+    Rule("order", STRONG, "it holds the numbers of orders", is_order_number),
+    Rule(
+        "order", -SIGN - HINT, "it is the customer's own reference", lambda column: headed(column, "theirs")
+    ),
+    Rule("order", SIGN, "it leads the table with a reference", _leads_with_reference),
+    Rule("line", STRONG, "it numbers the lines of an order", _numbers_lines),
+    Rule("product", STRONG + HINT, "its cells name products", _names_products),
+    Rule("product", SIGN, "its heading names a product", _is_headed_product),
+    Rule("product", SIGN, "it describes what is ordered", _describes_product),
+    Rule("customer", STRONG, "its heading names a customer", _names_customers),
+]
+
+
+# How much
+
+
+def _is_whole_order(column: ColumnClues) -> bool:
+    return is_amount(column) and not headed(column, "delivered", "remaining") and not _is_value(column)
+
+
+def _is_headed_quantity(column: ColumnClues) -> bool:
+    is_named = column.has("quantity") or headed(column, "ordered")
+    return _is_whole_order(column) and is_named and not column.has("available", "min", "max", "pack")
+
+
+def _is_said_to_be_ordered(column: ColumnClues) -> bool:
+    return _is_headed_quantity(column) and headed(column, "ordered", "order")
+
+
+def _is_headed_by_unit(column: ColumnClues) -> bool:
+    """Return whether a heading is just what is counted, as "Cases" and "Kg" are, and "25 kg bags" is not."""
+    heading = column.heading
+    is_other = heading.per_unit or any(map(str.isdigit, heading.text.replace("000", "").replace("m2", "")))
+    is_counted = (
+        headed(column, "counted") or heading.unit or (column.has("demand") and beside(column, _is_due_day))
+    )
+    is_plain = _is_whole_order(column) and not headed(column, "price_unit") and not column.has("available")
+    return bool(is_plain and is_counted and not is_other and not beside(column, _is_headed_quantity))
+
+
+def _is_delivered(column: ColumnClues) -> bool:
+    return is_amount(column) and headed(column, "delivered") and not headed(column, "remaining", "worth")
+
+
+def _is_remaining(column: ColumnClues) -> bool:
+    return is_amount(column) and headed(column, "remaining") and not headed(column, "worth")
+
+
+def _names_units(column: ColumnClues) -> bool:
+    return column.has("unit") and not column.is_numeric and not column.has("price", "time")
+
+
+_QUANTITIES: list[ColumnRule] = [
+    Rule("quantity", STRONG, "its heading names a quantity", _is_headed_quantity),
+    Rule("quantity", SIGN, "its heading says that it is ordered", _is_said_to_be_ordered),
+    Rule("quantity", SIGN, "its heading names what the products are counted in", _is_headed_by_unit),
+    Rule("delivered", STRONG, "its heading says that this much has gone out", _is_delivered),
+    Rule("remaining", STRONG, "its heading says that this much is still open", _is_remaining),
+    Rule("unit", STRONG, "its heading names a unit", _names_units),
+]
+
+
+# When
+
+
+def _is_due_day(column: ColumnClues) -> bool:
+    return holds_days(column) and headed(column, "due") and not _dates_something_else(column)
+
+
+def _dates_something_else(column: ColumnClues) -> bool:
+    return headed(column, "entered", "release", "finished") and not headed(column, "to_be")
+
+
+def _is_due_number(column: ColumnClues) -> bool:
+    is_named = headed(column, "deadline") or (headed(column, "due") and headed(column, "week"))
+    is_other = column.has("quantity") or is_money(column) or holds_dates(column) or _is_due_time(column)
+    return is_named and column.is_numeric and not is_other
+
+
+def _is_agreed_day(column: ColumnClues) -> bool:
+    return holds_days(column) and headed(column, "agreed") and not _dates_something_else(column)
+
+
+def _is_bare_date(column: ColumnClues) -> bool:
+    return holds_dates(column) and says_only(column.heading.text, "date")
+
+
+def _may_be_due(column: ColumnClues) -> bool:
+    """Return whether a column has dates that are not plainly others, in a table without plain due dates."""
+    is_other = _dates_something_else(column) or headed(column, "start") or _is_due_day(column)
+    return holds_dates(column) and not is_other and not beside(column, _is_due_day)
+
+
+def _is_due_time(column: ColumnClues) -> bool:
+    return holds_times_of_day(column) and headed(column, "due") and beside(column, holds_dates)
+
+
+def _dates_the_order(column: ColumnClues) -> bool:
+    return holds_dates(column) and headed(column, "entered") and not headed(column, "finished", "to_be")
+
+
+def _is_release(column: ColumnClues) -> bool:
+    is_bare = column.is_numeric and says_only(column.heading.text, "release") and not column.has("available")
+    return headed(column, "release") and (holds_dates(column) or is_timed(column) or is_bare)
+
+
+_MOMENTS: list[ColumnRule] = [
+    Rule("due", STRONG, "it holds days, and its heading says when they are wanted", _is_due_day),
+    Rule("due", STRONG, "its heading names a deadline", _is_due_number),
+    Rule("due", SIGN, "these dates were agreed", _is_agreed_day),
+    Rule("due", SIGN, "it holds dates, and no other column says when orders are due", _may_be_due),
+    Rule("due time", DECISIVE, "it holds the times of day at which orders are due", _is_due_time),
+    Rule("entered", STRONG, "it dates the order itself", _dates_the_order),
+    Rule("entered", SIGN, "it holds dates", _is_bare_date),
+    Rule("release", STRONG, "its heading says when work can begin", _is_release),
+]
+
+
+# Status
+
+
+def _is_status(cell: Cell) -> bool:
+    is_word = isinstance(cell, str) and len(cell) < _LONGEST_STATUS and not any(map(str.isdigit, cell))
+    return is_word and status_in(str(cell)) is not None
+
+
+def _is_headed_status(column: ColumnClues) -> bool:
+    is_other = holds_dates(column) or column.has("available", "quantity") or headed(column, "aside_status")
+    is_place = says_only(column.heading.text, "state") and not any(map(_is_status, column.cells))
+    return headed(column, "status") and not is_other and not is_place
+
+
+def _holds_statuses(column: ColumnClues) -> bool:
+    is_other = headed(column, "customer", "priority", "aside_status", "due") or column.has("description")
+    return not (column.names_products or is_other) and mostly(column, _is_status)
+
+
+def _affirms_heading(column: ColumnClues) -> bool:
+    """Return whether a heading such as "Shipped" is a status, with a tick or a date wherever it holds."""
+    heading = column.heading.text
+    if not status_in(heading) or headed(column, "priority", "aside_status", "to_be"):
+        return False
+    is_dated = holds_dates(column) and headed(column, "finished", "cancelled")
+    is_flag = column.is_numeric and set(column.numbers) <= {0, 1} and says_only(heading, "firm", "cancelled")
+    return holds_ticks(column) or is_dated or is_flag
+
+
+_STATUSES: list[ColumnRule] = [
+    Rule("status", STRONG, "its heading names a status", _is_headed_status),
+    Rule("status", STRONG, "its cells are statuses of orders", _holds_statuses),
+    Rule("status", DECISIVE, "its heading is a status, which its cells affirm or deny", _affirms_heading),
+]
+
+
+# Money
+
+
+def _is_other_money(column: ColumnClues) -> bool:
+    is_share = headed(column, "discount") and not column.has("price")
+    is_base = says_only(column.heading.text, "price_unit")
+    return is_share or is_base or headed(column, "penalty") or column.has("cost", "income", "purchase")
+
+
+def _is_price(column: ColumnClues) -> bool:
+    is_named = column.has("price") or (is_money(column) and headed(column, "each", "charge"))
+    is_named |= says_only(column.heading.text, "charge", "each") and not column.has("unit", "quantity")
+    return column.is_numeric and is_named and not _is_other_money(column) and not column.has("total")
+
+
+def _is_price_before_charging(column: ColumnClues) -> bool:
+    return headed(column, "gross", "listed") and beside(column, _is_charged_price)
+
+
+def _is_charged_price(column: ColumnClues) -> bool:
+    return _is_price(column) and not headed(column, "gross", "listed")
+
+
+def _is_value(column: ColumnClues) -> bool:
+    if not column.is_numeric or is_timed(column) or _is_other_money(column) or _is_price(column):
+        return False
+    is_shown_as_money = bool(column.heading.currency) or mostly(column, _is_sum_of_money)
+    if column.has("quantity"):
+        # "Amount" may be either.
+        return is_shown_as_money or (headed(column, "worth") and beside(column, _is_plainly_quantity))
+    return (headed(column, "worth") or is_shown_as_money) and not column.heading.unit
+
+
+def _is_plainly_quantity(column: ColumnClues) -> bool:
+    return column.is_numeric and column.has("quantity") and not headed(column, "worth")
+
+
+def _is_sum_of_money(cell: Cell) -> bool:
+    return isinstance(cell, Measure) and is_currency(cell.unit)
+
+
+def _is_net_value(column: ColumnClues) -> bool:
+    return _is_value(column) and not headed(column, "gross", "remaining", "delivered", "extra_charge")
+
+
+def _is_margin(column: ColumnClues) -> bool:
+    return column.is_numeric and column.has("income") and not column.heading.is_percent
+
+
+def _is_cost(column: ColumnClues) -> bool:
+    return (
+        column.is_numeric and column.has("cost") and not headed(column, "penalty") and not column.heading.span
+    )
+
+
+def _is_price_unit(column: ColumnClues) -> bool:
+    heading = column.heading.text
+    is_named = says_only(heading, "price_unit") or heading.casefold() in ("per", "price per")
+    return column.is_numeric and is_named and all(number in (1, 10, 100, 1000) for number in column.numbers)
+
+
+def _is_discount(column: ColumnClues) -> bool:
+    return column.is_numeric and headed(column, "discount") and not column.has("price")
+
+
+def _is_penalty(column: ColumnClues) -> bool:
+    return column.is_numeric and headed(column, "penalty") and not column.heading.is_timed
+
+
+_MONEY: list[ColumnRule] = [
+    Rule("price", STRONG, "its heading names a price", _is_price),
+    Rule("price", -STRONG, "another column has the price that is charged", _is_price_before_charging),
+    Rule("value", SIGN, "it holds the value of the whole line", _is_net_value),
+    Rule("income", STRONG, "its heading names a margin", _is_margin),
+    Rule("cost", STRONG, "its heading names a cost", _is_cost),
+    Rule("base", DECISIVE, "it says how many units the price is for", _is_price_unit),
+    Rule("discount", STRONG, "its heading names a discount", _is_discount),
+    Rule("late cost", STRONG, "its heading names a penalty for lateness", _is_penalty),
+]
+
+
+# A job's own work
+
+
+def _names_machines(column: ColumnClues) -> bool:
+    return column.has("station") and not column.is_numeric and not headed(column, "status")
+
+
+def _numbers_operations(column: ColumnClues) -> bool:
+    is_named = (column.has("operation") and column.has("sequence")) or says_only(column.heading.text, "step")
+    return column.is_numeric and is_named and not column.heading.is_timed
+
+
+def _is_running_time(column: ColumnClues) -> bool:
+    is_sum = column.has("total") and beside(column, is_work)
+    return is_work(column) and not column.has("setup") and not is_sum
+
+
+def _is_setup(column: ColumnClues) -> bool:
+    return column.is_numeric and column.has("setup") and not is_money(column)
+
+
+_WORK: list[ColumnRule] = [
+    Rule("station", STRONG, "its cells name machines", _names_machines),
+    Rule("sequence", STRONG, "it numbers the operations", _numbers_operations),
+    Rule("time", SIGN, "it holds times", _is_running_time),
+    Rule("setup", STRONG, "its heading names a set-up", _is_setup),
+    Rule("rate", SIGN, "it holds units for a length of time", is_rate),
+]
+
+ORDER_COLUMNS = [*_NAMES, *_QUANTITIES, *_MOMENTS, *_STATUSES, *_MONEY, *_WORK]

@@ -1,0 +1,230 @@
+"""How the open lines of the order books become the plant's orders, or else its products' demand."""
+
+from collections import defaultdict
+
+from goalprog.importing.ledger import WHOLE_COLUMN
+from goalprog.importing.plant.cells import Figure, added
+from goalprog.importing.plant.items import EARNINGS, Item
+from goalprog.importing.plant.parts import Assembly
+from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.vocabulary import is_time, ratio, unit_in
+from goalprog.importing.week.jobs import share_out_job_times, with_own_work
+from goalprog.importing.week.lines import Line, listed_lines, open_lines, order_names, scaled
+from goalprog.importing.week.order_rules import ORDERS, OWN_PLAN
+from goalprog.tables.columns import Key
+from goalprog.tables.draft import Entry
+from goalprog.tables.text import named
+from goalprog.tables.vocabulary import unmarked
+
+# Only a table of orders can hold these. Without them, one table can hold the plant.
+_OF_SINGLE_ORDERS = ("due", "release", "price", "value", "income", "discount", "time", "rate")
+_ROWS_SAMPLED = 40
+_AS_DEMAND = {
+    "max": "Make at most these",
+    "min": "Make at least these",
+    "both": "Make exactly these",
+    "orders": "Make each order as a lot of its own",
+}
+_BESIDE_DEMAND = {
+    "within": "The demand includes the orders",
+    "beside": "The demand comes on top of the orders",
+    "orders": "Make only the orders",
+}
+
+
+def read_orders(assembly: Assembly) -> None:
+    """Find the open lines of all order books and their products, and settle what else may be made."""
+    for table in assembly.tables:
+        if table.kind == OWN_PLAN:
+            assembly.ledger.left_out.append(
+                f"{table.name}: your own plan, which is neither orders nor demand."
+            )
+    books = [table for table in assembly.tables if table.kind == ORDERS]
+    lines = [line for book in books for line in _lines_with_products(book, assembly)]
+    if not books:
+        return
+    if not lines:
+        assembly.ledger.obstacles.append(f"{books[0].name}: no order is open for a product that has times.")
+        assembly.needs_income = False
+        return
+    _convert_quantities(lines, assembly)
+    if _are_only_demand(lines, assembly) and _took_as_demand(lines, assembly):
+        return
+    assembly.needs_income = False
+    assembly.order_lines = lines
+    _settle_demand(lines, assembly)
+
+
+def _lines_with_products(book: Table, assembly: Assembly) -> list[Line]:
+    items, ledger = assembly.items, assembly.ledger
+    lines = open_lines(book, items, ledger)
+    has_routings = any(table.having("time", "rate") for table in items.rows)
+    if lines and book.having("time", "rate") and not has_routings:
+        return with_own_work(lines, assembly)
+    for column in book.having("time", "rate", "setup", "station", "sequence"):
+        ledger.left_out.append(f"{book.column_name(column)}: the products' own routings count instead.")
+    for column in book.having("entered"):
+        ledger.left_out.append(f"{book.column_name(column)}: the plan does not depend on it.")
+    naming = book.having("product") or _column_of_products(book, assembly)
+    known: dict[tuple[str, ...], Item | None] = {}
+    by_number = []
+    for line in lines:
+        names = tuple(unmarked(name) for column in naming if (name := book.text(line.row, column)))
+        if names not in known:
+            known[names] = items.directory.find(*names)
+        line.item = known[names]
+        if not line.item and line.number:
+            line.item = items.directory.find(line.number)
+            by_number.append(line)
+    share_out_job_times(by_number, assembly)
+    if strangers := [named(line.label, line.text("product")) for line in lines if not line.item]:
+        ledger.warnings.append(
+            book.within(f"Orders {listed_lines(strangers)}: left out, since no table has such a product.")
+        )
+    return [line for line in lines if line.item]
+
+
+def _column_of_products(book: Table, assembly: Assembly) -> list[Column]:
+    """Return the column that was not understood, and yet names a product in most of its rows."""
+    rows = book.rows("entry")[:_ROWS_SAMPLED]
+    for column in book.having("skip"):
+        found = sum(assembly.items.directory.find(book.text(row, column)) is not None for row in rows)
+        if 2 * found > len(rows) and not column.is_chosen:
+            return [column]
+    return []
+
+
+def _product_unit(assembly: Assembly) -> str:
+    """Return the unit that the products' prices and rates are for, or "" if they do not say."""
+    for table in assembly.items.rows:
+        for column in table.having(*EARNINGS, "cost", "time", "rate"):
+            unit = column.heading.per_unit
+            if column.meaning == "rate":
+                unit = column.heading.unit
+            if unit and not is_time(unit):
+                return unit
+    return ""
+
+
+def _convert_quantities(lines: list[Line], assembly: Assembly) -> None:
+    """Put all quantities in the products' own unit, as when tonnes are ordered and prices are by the kg."""
+    product_unit = _product_unit(assembly)
+    first_units: dict[Item | None, str] = {}
+    clashing = []
+    for line in lines:
+        unit = unit_in(line.text("unit"))
+        for column in line.table.having("quantity", "remaining")[:1]:
+            figure = line.cells.figure(line.row, column)
+            unit = unit or (figure.unit if figure else "")
+        wanted = first_units.setdefault(line.item, unit)
+        if unit and ratio(unit, product_unit) is not None:
+            wanted = product_unit or wanted
+        factor = ratio(unit, wanted)
+        if factor is None or (
+            factor == 1 and unit.rstrip("s") != first_units[line.item].rstrip("s") and unit != wanted
+        ):
+            clashing.append(line)
+        elif factor != 1:
+            line.unit_size = factor
+            line.ordered, line.quantity = scaled(line.ordered, factor), scaled(line.quantity, factor)
+            assembly.ledger.guesses.append(f"Quantities ordered in {unit} were converted to {wanted}.")
+    if clashing := [line for line in clashing if line.text("unit")]:
+        names = listed_lines([f"{line.label} ({line.text('unit')})" for line in clashing])
+        assembly.ledger.obstacles.append(
+            clashing[0].table.within(
+                f"Orders {names}: other orders have this product in another unit. Use one for all."
+            )
+        )
+
+
+def _totals(lines: list[Line]) -> dict[Item, Figure]:
+    quantities = defaultdict(list)
+    for line in lines:
+        if line.item:
+            quantities[line.item].append(line.quantity)
+    return {item: Figure(added(amounts)) for item, amounts in quantities.items()}
+
+
+def _are_only_demand(lines: list[Line], assembly: Assembly) -> bool:
+    has_incomes = bool(assembly.items.series(*EARNINGS))
+    books = {line.table for line in lines}
+    is_plain = not any(book.having(*_OF_SINGLE_ORDERS) for book in books)
+    return has_incomes and is_plain and not any(line.is_quote for line in lines)
+
+
+def _took_as_demand(lines: list[Line], assembly: Assembly) -> bool:
+    """Add up each product's orders as its least or its most, unless the user wants them kept apart."""
+    book = lines[0].table
+    columns = book.having("quantity", "remaining")
+    if not columns:
+        return False
+    least, most = (assembly.amounts.setdefault(kind, {}) for kind in ("min", "max"))
+    likely = "max"
+    if most:
+        likely = "min"
+    elif book.having("status"):
+        likely = "both"
+    text = f"{book.column_name(columns[0])}: must these orders be made?"
+    answer = assembly.ledger.ask(book.key, columns[0].heading.text, text, _AS_DEMAND, likely)
+    if answer == "orders":
+        return False
+    totals = _totals(lines)
+    if answer in ("min", "both"):
+        for item, total in totals.items():
+            if _number(total) >= _number(least.get(item)):
+                least[item] = total
+    if answer in ("max", "both"):
+        most |= {item: totals.get(item, Figure(0.0)) for item in assembly.items.all}
+        cause = f"{book.column_name(columns[0])} has no open order"
+        assembly.ledger.unlisted += [(item.name, cause) for item in assembly.items.all if item not in totals]
+    return True
+
+
+def _number(figure: Figure | None) -> float:
+    if figure is None or isinstance(figure.value, str):
+        return 0.0
+    return figure.value
+
+
+def _settle_demand(lines: list[Line], assembly: Assembly) -> None:
+    """Leave each product's min and max with what is to be made beside its orders."""
+    least, most = (assembly.amounts.setdefault(kind, {}) for kind in ("min", "max"))
+    totals = _totals([line for line in lines if not line.is_quote])
+    if least and all(_number(figure) == _number(totals.get(item)) for item, figure in least.items()):
+        assembly.ledger.guesses.append(
+            "The products' least amounts are the sums of their orders, and count once."
+        )
+        least.clear()
+    if not any(map(_number, [*least.values(), *most.values()])):
+        assembly.ledger.guesses.append("Only the orders are made, since no table states any further demand.")
+        return
+    names = " and ".join(dict.fromkeys(series.title for series in assembly.items.series("min", "max")[:2]))
+    text = f"Beside the orders, the products have a demand ({names}). Does that include the orders?"
+    answer = assembly.ledger.ask("", "demand", text, _BESIDE_DEMAND, reach=WHOLE_COLUMN)
+    for figures in (least, most):
+        if answer == "orders":
+            figures.clear()
+        for item, figure in figures.items():
+            if answer == "within" and not isinstance(figure.value, str):
+                figures[item] = Figure(max(0.0, figure.value - _number(totals.get(item))))
+
+
+def write_orders(assembly: Assembly) -> None:
+    """Add the table of orders, without its money and its dates."""
+    names = dict(zip(assembly.products, assembly.columns[Key("product")], strict=True))
+    if unplanned := [line.label for line in assembly.order_lines if line.item not in names]:
+        assembly.ledger.warnings.append(f"Orders {listed_lines(unplanned)}: left out, as their products are.")
+    lines = assembly.order_lines = [line for line in assembly.order_lines if line.item in names]
+    if not lines:
+        return
+    assembly.columns[Key("order", "orders")] = [*order_names(lines)]
+    assembly.columns[Key("product", "orders")] = [names[line.item] for line in lines if line.item]
+    assembly.columns[Key("quantity", "orders")] = [scaled(line.quantity, 1) for line in lines]
+    add_order_column(assembly, "firm", ["no" if line.is_quote else None for line in lines])
+    add_order_column(assembly, "customer", [line.text("customer") or None for line in lines])
+
+
+def add_order_column(assembly: Assembly, kind: str, entries: list[Entry]) -> None:
+    """Add a column to the table of orders, unless it is empty."""
+    if any(entry is not None for entry in entries):
+        assembly.columns[Key(kind, "orders")] = entries

@@ -1,0 +1,34 @@
+"""All that a real week adds to the import: kinds of table, columns of the other kinds, and steps."""
+
+from goalprog.importing.week.calendar import write_calendar
+from goalprog.importing.week.calendar_rules import DOWNTIME_TABLE, SHIFT_TABLE
+from goalprog.importing.week.changeover_rules import CHANGEOVER_TABLE
+from goalprog.importing.week.changeovers import write_changeovers
+from goalprog.importing.week.downtime import write_downtime
+from goalprog.importing.week.due_dates import write_due_dates
+from goalprog.importing.week.further_columns import MEANINGS, RULES, TEXTS
+from goalprog.importing.week.operations import write_operations
+from goalprog.importing.week.order_money import write_late_costs, write_prices
+from goalprog.importing.week.order_rules import ORDER_BOOK, PLANNERS_PLAN
+from goalprog.importing.week.orders import read_orders, write_orders
+from goalprog.importing.week.routings import add_alternatives, keep_one_version, make_outside_steps_waits
+from goalprog.importing.week.unmodelled import name_operators, settle_deliveries, settle_waits
+
+__all__ = ["EARLY_STEPS", "KINDS", "LAST_STEPS", "MEANINGS", "RULES", "TEXTS"]
+
+KINDS = (ORDER_BOOK, PLANNERS_PLAN, CHANGEOVER_TABLE, SHIFT_TABLE, DOWNTIME_TABLE)
+EARLY_STEPS = (keep_one_version, read_orders, add_alternatives, make_outside_steps_waits)
+# Dates need the calendar, and a penalty for each day needs the dates and the prices.
+LAST_STEPS = (
+    write_operations,
+    write_changeovers,
+    write_orders,
+    write_prices,
+    write_calendar,
+    write_downtime,
+    write_due_dates,
+    write_late_costs,
+    settle_waits,
+    settle_deliveries,
+    name_operators,
+)

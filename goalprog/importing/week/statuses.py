@@ -1,0 +1,105 @@
+"""What an order book's status columns say of each line."""
+
+from goalprog.importing.ledger import DETAIL, Ledger
+from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.week.clock import is_date
+from goalprog.importing.week.words import says, says_only, topics_of
+from goalprog.tables.text import shortened
+
+FIRM, QUOTE, HELD, FINISHED, CANCELLED, SKIP = "firm", "quote", "held", "finished", "cancelled", "skip"
+# Where a line has several statuses, the first of these counts.
+_PRECEDENCE = (CANCELLED, FINISHED, SKIP, QUOTE, FIRM)
+_STATUS_OF_TOPIC = {"open": FIRM, "quote": QUOTE, "held": HELD, "finished": FINISHED}
+_ANSWERS = {
+    FIRM: "They must be made",
+    SKIP: "Leave them out",
+    QUOTE: "They are quotes, which the plan may decline",
+}
+
+
+def status_in(text: str) -> str | None:
+    """Return the status that a text plainly names, or None."""
+    topics = topics_of(text)
+    if "negated" in topics:
+        return _opposite(text)
+    if "cancelled" in topics:
+        return CANCELLED
+    if {"partly", "finished"} <= topics or says_only(text, "order", "partly"):
+        return FIRM
+    named = {status for topic, status in _STATUS_OF_TOPIC.items() if topic in topics}
+    if len(named) == 1:
+        return named.pop()
+    return None
+
+
+def _opposite(text: str) -> str | None:
+    """Return the status of "not confirmed", "not shipped" or "not started"."""
+    if says(text, "firm"):
+        return QUOTE
+    if says(text, "finished", "begun", "cancelled", "quote", "held"):
+        return FIRM
+    return None
+
+
+def is_tick(text: str) -> bool:
+    """Return whether a cell only says yes or no to its heading."""
+    return says_only(text, "yes", "no") or text in ("\u2713", "\u2714")
+
+
+class Statuses:
+    """The statuses of an order book's lines. Any that is not plain is a question."""
+
+    def __init__(self, table: Table, ledger: Ledger) -> None:
+        self._table, self._ledger = table, ledger
+        self._columns = table.having("status")
+        self._known: dict[tuple[int, str], str] = {}
+
+    def of(self, row: int) -> tuple[str, str]:
+        """Return a line's status, and the words by which the book gives it."""
+        found = {FIRM: ""}
+        for column in self._columns:
+            text = self._table.text(row, column)
+            if (column.place, text) not in self._known:
+                self._known[column.place, text] = self._read(column, text)
+            words = text
+            if is_tick(text) or is_date(text):
+                words = column.heading.text
+            found[self._known[column.place, text]] = words
+        status = min(found, key=_PRECEDENCE.index)
+        return status, found[status]
+
+    def _read(self, column: Column, text: str) -> str:
+        heading = column.heading.text
+        # A heading such as "Shipped" or "Firm?" is itself the status, which its cells affirm or deny.
+        of_heading = None
+        if not says(heading, "status"):
+            of_heading = status_in(heading)
+        if of_heading and (says_only(text, "no") or not text):
+            return self._denied(column, of_heading, text)
+        if not text:
+            return FIRM
+        status = status_in(text)
+        if of_heading and (is_tick(text) or is_date(text)):
+            status, text = of_heading, heading
+        if status in _PRECEDENCE:
+            return str(status)
+        return self._asked(column, text, status)
+
+    def _denied(self, column: Column, of_heading: str, text: str) -> str:
+        if of_heading != FIRM:
+            return FIRM
+        if not text:
+            cells = (self._table.text(row, column) for row in self._table.rows("entry"))
+            if any(says_only(cell, "no") for cell in cells):
+                return FIRM
+            return self._asked(column, "empty", None)
+        if says(column.heading.text, "firm"):
+            return QUOTE
+        return self._asked(column, text, HELD)
+
+    def _asked(self, column: Column, text: str, status: str | None) -> str:
+        options = _ANSWERS
+        if status == HELD:
+            options = {SKIP: _ANSWERS[SKIP], **_ANSWERS}
+        question = f"{self._table.column_name(column)}: what about the orders that are '{shortened(text)}'?"
+        return self._ledger.ask(self._table.key, f"status {shortened(text)}", question, options, reach=DETAIL)

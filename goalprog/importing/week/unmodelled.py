@@ -1,0 +1,105 @@
+"""What a week's files hold and a plan cannot follow to the letter: deliveries, operators and waits."""
+
+import math
+from dataclasses import replace
+
+from goalprog.importing.plant.loads import Load
+from goalprog.importing.plant.parts import Assembly
+from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.vocabulary import ratio
+from goalprog.importing.week.lines import scaled
+from goalprog.importing.week.words import says
+from goalprog.reading.sheet import few_of
+from goalprog.tables.columns import MAX, MIN, Key
+
+_DELIVERIES = {"skip": "Plan with what is on hand", "count": "Count them as there from the start"}
+_WAITS = {"clock": "Yes, they pass by the clock", "working": "No, only in working hours"}
+_AVAILABLE = Key("available", "resources")
+
+
+def settle_deliveries(assembly: Assembly) -> None:
+    """Name the deliveries of materials, and ask about them if what is on hand may run out."""
+    for table in assembly.tables:
+        for column in table.having("incoming"):
+            amounts = _deliveries_in(table, column, assembly)
+            scarce = [load.name for load in amounts if _may_run_out(load, assembly)]
+            text = (
+                f"{table.column_name(column)}: more {few_of(scarce)} is on its way, and a plan cannot "
+                "wait for a delivery. What should count?"
+            )
+            if not scarce or assembly.ledger.ask(table.key, "deliveries", text, _DELIVERIES) == "skip":
+                assembly.ledger.left_out.append(f"{table.column_name(column)}: only what is on hand counts.")
+                continue
+            assembly.ledger.warnings.append(
+                f"The plan may use the delivery of {few_of(scarce)} before it has come."
+            )
+            available = assembly.columns[_AVAILABLE]
+            for load, amount in amounts.items():
+                place = assembly.resources.index(load)
+                if isinstance(stock := available[place], float):
+                    available[place] = scaled(stock + amount, 1)
+
+
+def _deliveries_in(table: Table, column: Column, assembly: Assembly) -> dict[Load, float]:
+    """Return what is delivered of each material that has a stock, in the unit of the draft."""
+    directory = assembly.loads.directories["use"]
+    amounts: dict[Load, float] = {}
+    for row in table.rows("entry"):
+        names = [table.text(row, naming) for naming in table.having("material", "code", "station")]
+        load = directory.find(*names) or directory.resembling(table.label(row))
+        figure = assembly.items.cells[table].figure(row, column)
+        if (
+            load in assembly.resources
+            and "available" in load.limits
+            and figure
+            and isinstance(figure.value, float)
+            and figure.value
+        ):
+            unit = figure.unit or load.limits["available"][0].unit
+            size = ratio(unit, load.unit or load.limits["available"][0].unit) or 1
+            amounts[load] = amounts.get(load, 0) + figure.value * size
+    return amounts
+
+
+def _may_run_out(load: Load, assembly: Assembly) -> bool:
+    columns, place = assembly.columns, assembly.resources.index(load)
+    most = dict.fromkeys(assembly.products, 0.0 if assembly.order_lines else math.inf)
+    for key in (MIN, MAX) if assembly.order_lines else (MAX,):
+        pairs = zip(assembly.products, columns.get(key, ()), strict=False)
+        most |= {item: entry for item, entry in pairs if isinstance(entry, float)}
+    for line in assembly.order_lines:
+        if line.item and isinstance(line.quantity, float):
+            most[line.item] += line.quantity
+    uses = zip(assembly.products, columns[Key("use", of=place)], strict=True)
+    needed = sum(use * most[item] for item, use in uses if isinstance(use, float) and use > 0)
+    stock = columns[_AVAILABLE][place]
+    return isinstance(stock, float) and needed > stock
+
+
+def name_operators(assembly: Assembly) -> None:
+    """Warn of each column that counts the people whom a machine or a step needs."""
+    for table in assembly.tables:
+        for column in table.having("operators"):
+            assembly.ledger.warnings.append(
+                f"{table.column_name(column)} is left out: the plan takes it that every machine is staffed."
+            )
+
+
+def settle_waits(assembly: Assembly) -> None:
+    """Let holds and outside work go on through nights and weekends, in a plant with a calendar."""
+    if not any(any(entries) for key, entries in assembly.columns.items() if key.kind == "wait"):
+        return
+    if assembly.calendar:
+        text = "Do holds and outside lead times go on while the plant is closed?"
+        answer = assembly.ledger.ask("", "waits", text, _WAITS, "clock")
+        assembly.calendar = replace(assembly.calendar, waits="clock" if answer == "clock" else "working")
+    waits = [column for table in assembly.items.rows for column in table.having("wait")]
+    for column in waits:
+        if column.heading.unit == "day" and not assembly.calendar:
+            assembly.ledger.warnings.append(
+                f"'{column.heading.text}': without a calendar, a day counts as 24 hours of work."
+            )
+        elif says(column.heading.text, "working_days"):
+            assembly.ledger.warnings.append(
+                f"'{column.heading.text}': weekends count towards these days too."
+            )
