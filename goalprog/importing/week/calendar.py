@@ -12,7 +12,7 @@ from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.week.calendar_rules import DOWNTIME
 from goalprog.importing.week.clock import hours_text, monday_of_week, readings_of, week_number
-from goalprog.importing.week.due_dates import cell_of, needs_calendar
+from goalprog.importing.week.due_dates import needs_calendar
 from goalprog.importing.week.machines import machines_in
 from goalprog.importing.week.moments import Dates
 from goalprog.importing.week.notes import remarks_in, stated_hours, stated_starts
@@ -58,7 +58,7 @@ def write_calendar(assembly: Assembly) -> None:
 
 def _has_dates(assembly: Assembly) -> bool:
     return any(table.kind == DOWNTIME for table in assembly.tables) or any(
-        needs_calendar(cell_of(line, column), column)
+        needs_calendar(line.cell(column), column)
         for line in assembly.order_lines
         for column in line.table.having("due", "release")
     )
@@ -188,7 +188,7 @@ def _dates_of_orders(assembly: Assembly) -> list[date]:
         moment.date()
         for line in assembly.order_lines
         for column in line.table.having("due")
-        if (moment := dates[line.table].moment(cell_of(line, column)))
+        if (moment := dates[line.table].moment(line.cell(column)))
     ]
 
 

@@ -26,11 +26,6 @@ _COUNTED_IN = {
 _TO_FRIDAY = timedelta(days=4)
 
 
-def cell_of(line: Line, column: Column) -> Cell:
-    """Return a line's cell in a column."""
-    return line.table.sheet.rows[line.row][column.place]
-
-
 def _week_in(cell: Cell, column: Column) -> int | None:
     """Return the number of the week of the year that a cell names, by itself or under its heading."""
     if isinstance(cell, float) and says(column.heading.text, "week") and not column.heading.unit:
@@ -62,15 +57,15 @@ def write_due_dates(assembly: Assembly) -> None:
 def _entry(line: Line, kind: str, dates: Dates, assembly: Assembly) -> Entry:
     if not line.text(kind):
         return None
-    column = next(column for column in line.table.having(kind) if cell_of(line, column) != "")
-    cell, calendar = cell_of(line, column), assembly.calendar
+    column = next(column for column in line.table.having(kind) if line.cell(column) != "")
+    cell, calendar = line.cell(column), assembly.calendar
     if needs_calendar(cell, column):
         if not calendar:
             return None
         if not dates.moment(cell) and (week := _week_in(cell, column)):
             monday = monday_of_week(week, calendar.start.date())
             return str(monday + _TO_FRIDAY * (kind == "due"))
-        times = [cell_of(line, time) for time in line.table.having(f"{kind} time")]
+        times = [line.cell(time) for time in line.table.having(f"{kind} time")]
         return dates.entry(cell, *times[:1])
     if isinstance(cell, timedelta):
         return cell / timedelta(minutes=MINUTES[assembly.time_unit or "minute"])

@@ -7,15 +7,16 @@ from dataclasses import dataclass
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.cells import Cells
 from goalprog.importing.plant.items import Item, Items
-from goalprog.importing.survey.tables import Table
+from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.statuses import FIRM, QUOTE, Statuses
-from goalprog.reading.sheet import few_of
+from goalprog.reading.sheet import Cell, few_of, text_of
 from goalprog.tables.text import free_name
 
 _IN_THOUSANDS = re.compile(
     r"(?i)(?<![\d,.])(?:x ?)?(?:1[,. ]?)?000s?\b|thousand|\btsd\b|\btys\b|milliers|\bmiles\b"
 )
 _MOST_NAMED = 20
+_OF_WHOLE_ORDER = ("order", "customer", "due", "due time", "release", "status")
 
 
 @dataclass(eq=False)
@@ -33,6 +34,15 @@ class Line:
     item: Item | None = None
     # How many of the product's own units one unit of the book is.
     unit_size: float = 1.0
+    # The first row of its order, if the book states the order's number, customer and dates only there.
+    first_row: int | None = None
+
+    def cell(self, column: Column) -> Cell:
+        """Return what the line has in a column."""
+        cell = self.table.sheet.rows[self.row][column.place]
+        if cell == "" and self.first_row and column.meaning in _OF_WHOLE_ORDER:
+            return self.table.sheet.rows[self.first_row][column.place]
+        return cell
 
     def text(self, meaning: str) -> str:
         """Return the first text that the line has in a column of this meaning, or ""."""
@@ -40,7 +50,7 @@ class Line:
 
     def texts(self, meaning: str) -> list[str]:
         """Return what the line has in each column of this meaning."""
-        return [self.table.text(self.row, column) for column in self.table.having(meaning)]
+        return [text_of(self.cell(column)) for column in self.table.having(meaning)]
 
     def figure(self, meaning: str) -> float | str | None:
         """Return the line's number in the first column of this meaning, or None if there is none."""
@@ -60,18 +70,18 @@ def open_lines(table: Table, items: Items, ledger: Ledger) -> list[Line]:
     statuses = Statuses(table, ledger)
     lines = []
     left_out: dict[str, list[str]] = defaultdict(list)
-    head: Line | None = None
+    first_row = None
     for row in table.rows("entry"):
         line = Line(table, items.cells[table], row, "", 1.0, 1.0, is_quote=False)
+        if line.text("order"):
+            first_row = row
+        elif not line.text("customer") and (line.text("product") or line.text("station")):
+            line.first_row = first_row
         line.number = line.text("order")
-        if line.number or not head or not line.text("product"):
-            head = line
-        # A report may state an order's number and status only on its first line.
-        line.number = head.number
         if not (line.number or line.text("product")):
             ledger.left_out.append(f"{table.row_name(row)}: it names no order and no product.")
             continue
-        status, words = statuses.of(row if line.text("status") else head.row)
+        status, words = statuses.of(line.texts("status"))
         if status not in (FIRM, QUOTE):
             left_out[f"the status is '{words}'"].append(line.label)
         elif cause := _read_quantity(line):

@@ -19,6 +19,11 @@ from goalprog.tables.units import MINUTES
 
 _MONEY = ("price", "value", "income", "cost", "late cost")
 _PRICE_FOR = {"line": "For the whole line", "unit": "For each unit"}
+_DISCOUNTS = {
+    "percent": "A percentage: 5 is 5%",
+    "share": "A share: 0.05 is 5%",
+    "money": "Money off each unit",
+}
 _PENALTY_SPANS = {
     "day": "For each day",
     "hour": "For each hour",
@@ -59,6 +64,7 @@ class _Pricing:
                 if not isinstance(figure.value, str)
             }
         self._is_for_line: dict[tuple[Table, int], bool] = {}
+        self._discounts: dict[Table, str] = {}
         self._noted: set[str] = set()
 
     def _by_product(self, key: Key) -> dict[object, float]:
@@ -101,17 +107,15 @@ class _Pricing:
         figure = line.cells.figure(line.row, column)
         if figure and figure.unit == "%":
             return discount / 100
-        options = {
-            "percent": "A percentage: 5 is 5%",
-            "share": "A share: 0.05 is 5%",
-            "money": "Money off each unit",
-        }
-        likely = None
-        if column.heading.is_percent:
-            likely = "share" if _are_fractions(line, column) else "percent"
-        text = f"{line.table.column_name(column)}: what is this discount?"
-        answer = self._assembly.ledger.ask(line.table.key, column.heading.text, text, options, likely)
-        return discount / {"percent": 100, "share": 1, "money": price or 1}[answer]
+        if line.table not in self._discounts:
+            # A heading's % is not enough where all the figures are fractions.
+            likely = "percent" if column.heading.is_percent and not _are_fractions(line, column) else None
+            text = f"{line.table.column_name(column)}: what is this discount?"
+            ledger = self._assembly.ledger
+            self._discounts[line.table] = ledger.ask(
+                line.table.key, column.heading.text, text, _DISCOUNTS, likely
+            )
+        return discount / {"percent": 100, "share": 1, "money": price or 1}[self._discounts[line.table]]
 
     def _from_margin(self, line: Line) -> Entry:
         margin = self._for_one_unit(line, "income")
@@ -191,8 +195,8 @@ class _Pricing:
 
 
 def _are_fractions(line: Line, column: Column) -> bool:
-    cells = (row[column.place] for row in line.table.sheet.rows[:200])
-    return all(cell < 1 for cell in cells if isinstance(cell, float))
+    figures = (line.cells.figure(row, column) for row in line.table.rows("entry"))
+    return all(figure.value < 1 for figure in figures if figure and isinstance(figure.value, float))
 
 
 def _size_of_priced_unit(line: Line, column: Column) -> float:

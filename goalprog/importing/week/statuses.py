@@ -24,9 +24,11 @@ def status_in(text: str) -> str | None:
         return _opposite(text)
     if "cancelled" in topics:
         return CANCELLED
-    if {"partly", "finished"} <= topics or says_only(text, "order", "partly"):
+    if {"partly", "finished"} <= topics or says_only(text, "placed", "partly"):
         return FIRM
     named = {status for topic, status in _STATUS_OF_TOPIC.items() if topic in topics}
+    if named == {QUOTE, FINISHED} and says(text, "sent"):
+        return QUOTE
     if len(named) == 1:
         return named.pop()
     return None
@@ -54,11 +56,10 @@ class Statuses:
         self._columns = table.having("status")
         self._known: dict[tuple[int, str], str] = {}
 
-    def of(self, row: int) -> tuple[str, str]:
-        """Return a line's status, and the words by which the book gives it."""
+    def of(self, texts: list[str]) -> tuple[str, str]:
+        """Return the status that a line's cells of status come to, and the words that give it."""
         found = {FIRM: ""}
-        for column in self._columns:
-            text = self._table.text(row, column)
+        for column, text in zip(self._columns, texts, strict=True):
             if (column.place, text) not in self._known:
                 self._known[column.place, text] = self._read(column, text)
             words = text
