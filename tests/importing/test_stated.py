@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 
 from goalprog.importing.intake import take_in_all
+from goalprog.importing.stated.derivation import derivation_of
 from goalprog.presentation.exports import table_csv
 from goalprog.reading.sheet import column_letters
 from tests.importing.solver_books import BOOKS, imported, joinery, joinery_names, solver, workbook
 
 JOINERY = (
-    "hour; product,income,time:Saw,use:Oak,min,max; Table,40,2,5,,; Chair,15,1,2,,; available,,100,300,,"
+    "hour; product,income,time:Saw,use:Oak (kg),min,max; Table,40,2,5,,; Chair,15,1,2,,; available,,100,300,,"
 )
 
 
@@ -154,7 +155,7 @@ def test_the_page_gets_ranges_that_correct_the_reading():
         "machine",
         "resource",
     ]
-    assert intake.choosing({ranges["B4:C4"].key: "resource"}).draft.resources == ("Saw", "Oak")
+    assert intake.choosing({ranges["B4:C4"].key: "resource"}).draft.resources == ("Saw", "Oak (kg)")
 
 
 # Without Solver's names
@@ -164,7 +165,7 @@ def test_formulas_and_signs_state_a_model():
     intake = imported(joinery(E5=">=", A7="Demand", B7=30, C7=50))
     assert is_stated(intake)
     assert table_of(intake) == (
-        "hour; product,income,time:Saw,use:Oak,min,max; Table,40,2,5,,30; Chair,15,1,2,,50; "
+        "hour; product,income,time:Saw,use:Oak (kg),min,max; Table,40,2,5,,30; Chair,15,1,2,,50; "
         "available,,100,,,; required,,,300,,"
     )
 
@@ -190,11 +191,20 @@ def test_pasted_values_state_it_too():
     [
         joinery(A7="Set-up Saw (h)", B7=1, C7=2),
         joinery(A7="Demand", B7=1, C7=2, A8="Forecast", B8=3, C8=4),
+        joinery(A7="Overtime", B7=0, F4="=100+B7", D3="=SUMPRODUCT(B2:C2,B3:C3)-12*B7"),
+        BOOKS["set-ups that binary cells switch"][0],
         {"Model": joinery(), "Sales": [["Product", "Demand"], ["Table", 5], ["Chair", 6]]},
     ],
 )
 def test_formulas_that_leave_figures_over_are_not_the_whole_model(sheets):
     assert not is_stated(imported(sheets))
+
+
+def test_a_margins_formula_says_which_costs_it_holds():
+    rows = [["Product", "Price", "Wood", "Glue", "Box", "Material", "Margin"]]
+    rows += [[name, 9, 1, 2, 3, f"=SUM(C{row}:D{row})", f"=B{row}-F{row}"] for row, name in ((2, "A"), (3, "B"))]
+    derivation = derivation_of(imported(rows).sources[0].sheet, 6)
+    assert (derivation.added, derivation.subtracted, derivation.is_complete) == ({1}, {2, 3, 5}, True)
 
 
 # Checking the reading

@@ -142,7 +142,7 @@ class Book:
         """Return the places in a rectangle, row by row. Whole rows and columns end where the sheet does."""
         name = self._sheet_names.get((reference.sheet or sheet).casefold())
         if name is None:
-            raise FormulaError(f"refers to '{shortened(reference.sheet)}', a hidden sheet or another file")
+            raise FormulaError(f"refers to '{shortened(reference.sheet)}', a hidden sheet or one not given")
         bottom, right = reference.bottom, reference.right
         if bottom == LAST_ROW:
             bottom = max([reference.top, *self.whole(name).row_numbers[-1:]])

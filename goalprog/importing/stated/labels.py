@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from goalprog.importing.headings import Heading, heading_of
+from goalprog.importing.headings import Heading, heading_of, stems_of
 from goalprog.importing.stated.book import Book, Place
 from goalprog.importing.stated.program import Constraint, Program, Relation
 from goalprog.importing.vocabulary import folded, topics_in
@@ -26,6 +26,7 @@ _SIGNS: dict[Relation, tuple[str, ...]] = {
 }
 # A mathematician's name for a variable, such as x1. A product's own name is better.
 _SYMBOL = re.compile(r"[xyXY]_?\d*")
+_NAMING_TOPICS = ("product", "code", "count", "filler")
 
 
 class Label(NamedTuple):
@@ -139,7 +140,7 @@ def _headings_of(book: Book, line: Sequence[Place], *directions: Direction) -> d
     for direction in directions:
         for start in beyond(book, line[0], direction):
             cells = [place.moved(start.row - line[0].row, start.column - line[0].column) for place in line]
-            if [book.number(cell) for cell in cells] == list(range(1, len(line) + 1)):
+            if _are_product_numbers(book, cells):
                 numbered = numbered or {
                     place: Label(cell, f"Product {text_of(book.cell(cell))}")
                     for place, cell in zip(line, cells, strict=True)
@@ -153,6 +154,17 @@ def _headings_of(book: Book, line: Sequence[Place], *directions: Direction) -> d
             elif not any(_is_about_limits(heading_of(text)) for text in texts):
                 return labels
     return fallback or numbered
+
+
+def _are_product_numbers(book: Book, cells: Sequence[Place]) -> bool:
+    """Return whether a line holds different numbers, and is labelled "Product", "Code" or not at all."""
+    numbers = [book.number(cell) for cell in cells]
+    if None in numbers or len(set(numbers)) < len(cells):
+        return False
+    label = label_of_line(book, cells)
+    if label:
+        return label.heading.has("product", "code") and label.heading.topics <= {*_NAMING_TOPICS}
+    return numbers == list(range(1, len(cells) + 1))
 
 
 def _is_about_limits(heading: Heading) -> bool:
@@ -205,6 +217,9 @@ def _labels_of(program: Program, constraint: Constraint, headings: set[Place]) -
         own.append(_label_behind(book, other or place))
     found = list(dict.fromkeys(label for label in own if label))
     names = [label for label in found if label.heading.name and label.place not in headings]
+    if len(names) > 1 and names[0].heading.has("result") and stems_of(names[0].text) == stems_of(names[1].text):
+        # "Grain (kg)" is a better name than "Total grain used".
+        del names[0]
 
     shared = [label_towards(book, cell, across) for cell in (place, other) if cell]
     if found and along == LEFT:

@@ -9,7 +9,7 @@ from itertools import islice
 
 from goalprog.importing.headings import Heading, stems_of
 from goalprog.importing.stated.book import Book, Place
-from goalprog.importing.stated.evaluator import CellError
+from goalprog.importing.stated.evaluator import CellError, Evaluator
 from goalprog.importing.stated.labels import (
     DOWN,
     LEFT,
@@ -23,7 +23,7 @@ from goalprog.importing.stated.labels import (
     relation_in,
 )
 from goalprog.importing.stated.linear import Linear
-from goalprog.importing.stated.marking import unused_lines
+from goalprog.importing.stated.marking import lines_of, unused_lines
 from goalprog.importing.stated.pasted import lines_alongside
 from goalprog.importing.stated.program import (
     MIRRORED,
@@ -48,7 +48,7 @@ def laid_out_program(book: Book, sheet: str) -> Program | None:
             program = _program_of(book, sheet, totals)
         except CellError:
             continue
-        if program and _accounts_for_all(program):
+        if program and _accounts_for_all(program) and not _has_further_amounts(program):
             return program
     return None
 
@@ -104,6 +104,8 @@ def _limit_towards(totals: Totals, place: Place, direction: Direction) -> tuple[
     sign = relation_in(book.text(cells[-1]))
     if sign and direction == RIGHT and not book.is_figure(cells[-1].moved(*RIGHT)):
         return sign, limit
+    if any(heading.has("income") for heading in headings_of_total(totals, place)):
+        return None
     across = UP if direction in (LEFT, RIGHT) else LEFT
     label, own = (label_towards(book, cell, across) for cell in (limit, place))
     if not label or not (sign := _relation_named(label.heading)):
@@ -139,7 +141,7 @@ def _with_objective(book: Book, sheet: str, totals: Totals, limited: set[Place])
         }
         if len({tuple(sorted(expression.nonzero.items())) for expression in named.values()}) == 1:
             place = min(named, key=lambda place: abs(named[place].constant))
-            if sign < 0 and len(free) > len(named):
+            if sign < 0 and free.keys() - book.with_precedents([*named, *limited]):
                 return None
             cells = totals.evaluator.inputs(place)
             income = named[place].times(sign)
@@ -221,3 +223,24 @@ def _accounts_for_all(program: Program) -> bool:
         if not label or not label.heading.has("aside", "fixed"):
             return False
     return True
+
+
+def _has_further_amounts(program: Program) -> bool:
+    """Return whether another typed cell acts as a changing cell does, such as overtime or a set-up's switch.
+
+    Such a cell has a part in both the objective and a constraint, and is not multiplied by the amounts.
+    """
+    book = program.book
+    if not program.evaluator.is_dependent(program.objective):
+        return False
+    sides = [place for constraint in program.constraints for place in (constraint.place, constraint.other)]
+    shared = book.with_precedents(program.income_cells) & book.with_precedents(filter(None, sides))
+    typed = [place for place in sorted(shared) if not book.has_formula(place) and not book.text(place)]
+    # The cells of one line are alike, so its first speaks for all.
+    for line in lines_of(typed, program.is_down):
+        try:
+            expression_at(Evaluator(book, [*program.variables, line[0]]), program.objective)
+        except CellError:
+            continue
+        return True
+    return False

@@ -14,8 +14,6 @@ from goalprog.importing.vocabulary import is_time
 from goalprog.tables.draft import LONGEST_NAME, free_name
 
 _BOUND_TOPICS = ("demand", "max", "min", "firm", "order")
-# A label of more words is a sentence, such as "At least two chairs for each table", and is kept whole.
-_MOST_WORDS_OF_A_NAME = 5
 
 
 @dataclass
@@ -134,9 +132,10 @@ def _limit_of(
     setups = {switches[place].product: use for place, use in terms.items() if place in switches}
     name = f"Limit {constraint.place.address}"
     if labels.name and constraint.place not in terms:
-        name = labels.name.heading.name or labels.name.text
-        if min(terms.values()) < 0 or len(labels.name.text.split()) > _MOST_WORDS_OF_A_NAME:
-            name = labels.name.text
+        name = labels.name.text
+        if labels.name.heading.is_timed and min(terms.values()) > 0:
+            # Its times may be converted, so its name must not state their unit.
+            name = labels.name.heading.name or name
     return Limit(free_name(name[: LONGEST_NAME // 2], taken), constraint.place, labels, uses, setups)
 
 

@@ -123,7 +123,7 @@ def kinds_of(book: Book, limits: Sequence[Limit], ledger: Ledger) -> dict[Limit,
             unclear[limit] = MACHINE in verdict.scores
     kinds |= _asked(unclear, ledger)
 
-    if any(kind.name == MACHINE and limit not in labour for limit, kind in kinds.items()):
+    if any(kind.name == MACHINE and not _has(limit.labels.own, "labour") for limit, kind in kinds.items()):
         for limit in labour:
             kinds[limit] = Kind(RESOURCE, ("it is labour, which the machines share",))
     for limit, kind in kinds.items():

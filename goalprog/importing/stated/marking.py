@@ -6,7 +6,7 @@ from typing import Any
 from goalprog.importing.description import Area, Range
 from goalprog.importing.sources import Source
 from goalprog.importing.stated.book import Book, Place
-from goalprog.importing.stated.labels import label_of_line
+from goalprog.importing.stated.labels import label_of_line, product_labels
 from goalprog.importing.stated.program import Program
 
 
@@ -49,12 +49,13 @@ def unused_lines(program: Program) -> list[list[Place]]:
     """Return the figures on a model's sheet that nothing in the model rests on."""
     book = program.book
     used = program.used_cells()
+    used.update(label.place for labels in product_labels(book, program.variables).values() for label in labels)
     unused = [
         place
         for place in book.filled(program.sheet)
         if place not in used and book.is_figure(place) and not _follows_from(book, place, used)
     ]
-    return lines_of(unused, is_down_first=len({place.column for place in program.variables}) == 1)
+    return lines_of(unused, program.is_down)
 
 
 def _follows_from(book: Book, place: Place, used: set[Place]) -> bool:
@@ -75,6 +76,6 @@ class Marker:
         ranges = []
         for line in lines_of(places):
             source = self._sources[line[0].sheet].name
-            place = line_name(self._book, line)
+            place = f"Range {line_name(self._book, line)}"
             ranges.append(Range(source, area_of(line), "column", meaning, label, place=place, **details))
         return ranges

@@ -51,6 +51,11 @@ class Program:
         """The workbook that the cells are in."""
         return self.evaluator.book
 
+    @property
+    def is_down(self) -> bool:
+        """Whether the changing cells run down one column."""
+        return len({place.column for place in self.variables}) == 1
+
     def used_cells(self) -> set[Place]:
         """Return every cell that the model rests on, however indirectly."""
         cells = [*self.variables, self.objective, *self.income_cells, *self.named_cells]

@@ -1,0 +1,116 @@
+"""How a column of a table is worked out from the table's other columns, as its formulas say."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from goalprog.importing.stated.syntax import Call, FormulaError, Node, Reference, parsed, parts_of
+from goalprog.reading.sheet import Sheet
+
+_ROWS_SAMPLED = 5
+_LONGEST_CHAIN = 8
+_ROUNDINGS = ("ROUND", "ROUNDUP", "ROUNDDOWN", "IFERROR")
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """The columns, by their places in the table, that one column's formula uses in its own row."""
+
+    # Those that count with a plus and with a minus, also through other columns and times any factor.
+    added: frozenset[int] = field(default_factory=frozenset)
+    subtracted: frozenset[int] = field(default_factory=frozenset)
+    # Those that the formula itself multiplies with each other or divides by.
+    factors: frozenset[int] = field(default_factory=frozenset)
+    divisors: frozenset[int] = field(default_factory=frozenset)
+    # Whether it uses nothing but those columns and plain numbers.
+    is_complete: bool = False
+
+    @property
+    def inputs(self) -> frozenset[int]:
+        """All the columns that it uses."""
+        return self.added | self.subtracted | self.divisors
+
+
+@lru_cache(maxsize=1024)
+def derivation_of(sheet: Sheet, place: int) -> Derivation:
+    """Return how a column is worked out. It has no inputs unless most of the first rows say the same.
+
+    The sheet is a table, either way round, with its headings in the first row.
+    """
+    rows = range(1, min(len(sheet.rows), _ROWS_SAMPLED + 1))
+    found = [_Row(sheet, row).derivation(place) for row in rows if sheet.formulas]
+    commonest = max(found, key=found.count, default=Derivation())
+    if 2 * found.count(commonest) > len(found):
+        return commonest
+    return Derivation()
+
+
+class _Row:
+    """Follows the formulas of one row of a table."""
+
+    def __init__(self, sheet: Sheet, row: int) -> None:
+        self._sheet = sheet
+        self._number = sheet.row_numbers[row]
+        self._signs: dict[int, set[int]] = {1: set(), -1: set()}
+        self._is_complete = True
+
+    def derivation(self, place: int) -> Derivation:
+        """Return how this row's cell in a column is worked out."""
+        formula = self._formula(place)
+        if formula is None:
+            return Derivation()
+        self._follow(formula, 1, _LONGEST_CHAIN)
+        while isinstance(formula, Call) and formula.function in _ROUNDINGS and formula.operands:
+            formula = formula.operands[0]
+        factors: list[int] = []
+        divisors: list[int] = []
+        if isinstance(formula, Call) and formula.function == "*":
+            factors = [column for factor in formula.operands for column in self._columns_in(factor)]
+        if isinstance(formula, Call) and formula.function == "/":
+            divisors = [column for divisor in formula.operands[1:] for column in self._columns_in(divisor)]
+        added, subtracted = frozenset(self._signs[1]), frozenset(self._signs[-1])
+        return Derivation(added, subtracted, frozenset(factors), frozenset(divisors), self._is_complete)
+
+    def _formula(self, place: int) -> Node:
+        position = self._number, self._sheet.column_numbers[place]
+        if self._sheet.is_turned:
+            position = position[1], position[0]
+        if position not in self._sheet.formulas:
+            return None
+        try:
+            return parsed(self._sheet.formulas[position])
+        except FormulaError:
+            self._is_complete = False
+            return None
+
+    def _columns_in(self, node: Node) -> Iterator[int]:
+        """Yield the columns whose cells in this row a part of a formula names."""
+        for part in parts_of(node):
+            if not isinstance(part, Reference) or part.sheet not in ("", self._sheet.name):
+                continue
+            own, across = (part.top, part.bottom), (part.left, part.right)
+            if self._sheet.is_turned:
+                own, across = across, own
+            if own == (self._number, self._number):
+                numbers = enumerate(self._sheet.column_numbers)
+                yield from (place for place, number in numbers if across[0] <= number <= across[1])
+
+    def _follow(self, node: Node, sign: int, steps_left: int) -> None:
+        """Note the columns in a part of a formula that counts with this sign, and those behind them."""
+        match node:
+            case Call("-", (first, *others)):
+                self._follow(first, sign, steps_left)
+                for operand in others:
+                    self._follow(operand, -sign, steps_left)
+            case Call(_, operands):
+                for operand in operands:
+                    self._follow(operand, sign, steps_left)
+            case float() | str() | None:
+                pass
+            case _:
+                places = set(self._columns_in(node))
+                self._is_complete &= bool(places)
+                for place in places - self._signs[sign]:
+                    self._signs[sign].add(place)
+                    if steps_left:
+                        self._follow(self._formula(place), sign, steps_left - 1)
