@@ -202,7 +202,7 @@ def test_formulas_that_leave_figures_over_are_not_the_whole_model(sheets):
 
 def test_a_margins_formula_says_which_costs_it_holds():
     rows = [["Product", "Price", "Wood", "Glue", "Box", "Material", "Margin"]]
-    rows += [[name, 9, 1, 2, 3, f"=SUM(C{row}:D{row})", f"=B{row}-F{row}"] for row, name in ((2, "A"), (3, "B"))]
+    rows += [[f"Item {row}", 9, 1, 2, 3, f"=SUM(C{row}:D{row})", f"=B{row}-F{row}"] for row in (2, 3)]
     derivation = derivation_of(imported(rows).sources[0].sheet, 6)
     assert (derivation.added, derivation.subtracted, derivation.is_complete) == ({1}, {2, 3, 5}, True)
 

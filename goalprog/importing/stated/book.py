@@ -46,6 +46,7 @@ class Book:
         """Take the sheets, and any formulas that were recovered for cells that hold only their results."""
         self.sheets = {sheet.name: sheet for sheet in sheets}
         self._recovered = recovered or {}
+        self._precedents: dict[Place, list[Place]] = {}
         self._sheet_names = {name.casefold(): name for name in self.sheets}
         self._definitions = {
             (defined.sheet.casefold(), defined.name.casefold()): defined.formula
@@ -54,7 +55,8 @@ class Book:
 
     def whole(self, name: str) -> Sheet:
         """Return a sheet with all of its rows. A long one is read to its end only now."""
-        self.sheets[name] = self.sheets[name].whole
+        if self.sheets[name].read_whole:
+            self.sheets[name] = self.sheets[name].whole
         return self.sheets[name]
 
     def named(self, place: Place) -> str:
@@ -172,10 +174,12 @@ class Book:
         """Return the cells that a cell's formula names. There are none if it cannot be followed."""
         if not self.has_formula(place):
             return []
-        try:
-            return self.places_in(self.formula(place), place.sheet)
-        except FormulaError:
-            return []
+        if place not in self._precedents:
+            try:
+                self._precedents[place] = self.places_in(self.formula(place), place.sheet)
+            except FormulaError:
+                self._precedents[place] = []
+        return self._precedents[place]
 
     def with_precedents(self, places: Iterable[Place]) -> set[Place]:
         """Return these cells and all that they are worked out from, however indirectly."""

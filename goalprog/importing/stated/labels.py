@@ -26,6 +26,7 @@ _SIGNS: dict[Relation, tuple[str, ...]] = {
 }
 # A mathematician's name for a variable, such as x1. A product's own name is better.
 _SYMBOL = re.compile(r"[xyXY]_?\d*")
+_ORNAMENTS = " -\u2013\u2022*:=>"
 _NAMING_TOPICS = ("product", "code", "count", "filler")
 
 
@@ -68,7 +69,7 @@ def labels_towards(book: Book, place: Place, direction: Direction) -> Iterator[L
     for other in beyond(book, place, direction):
         text = book.text(other)
         if any(letter.isalpha() for letter in text):
-            yield Label(other, tidy_name(text))
+            yield Label(other, tidy_name(text).strip(_ORNAMENTS))
 
 
 def label_towards(book: Book, place: Place, direction: Direction) -> Label | None:
@@ -217,7 +218,8 @@ def _labels_of(program: Program, constraint: Constraint, headings: set[Place]) -
         own.append(_label_behind(book, other or place))
     found = list(dict.fromkeys(label for label in own if label))
     names = [label for label in found if label.heading.name and label.place not in headings]
-    if len(names) > 1 and names[0].heading.has("result") and stems_of(names[0].text) == stems_of(names[1].text):
+    is_repeated = len(names) > 1 and stems_of(names[0].text) == stems_of(names[1].text)
+    if is_repeated and names[0].heading.has("result"):
         # "Grain (kg)" is a better name than "Total grain used".
         del names[0]
 

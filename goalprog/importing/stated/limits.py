@@ -133,9 +133,10 @@ def _limit_of(
     name = f"Limit {constraint.place.address}"
     if labels.name and constraint.place not in terms:
         name = labels.name.text
-        if labels.name.heading.is_timed and min(terms.values()) > 0:
+        heading = labels.name.heading
+        if (heading.is_timed or heading.has("labour", "station")) and min(terms.values()) > 0:
             # Its times may be converted, so its name must not state their unit.
-            name = labels.name.heading.name or name
+            name = heading.name or name
     return Limit(free_name(name[: LONGEST_NAME // 2], taken), constraint.place, labels, uses, setups)
 
 

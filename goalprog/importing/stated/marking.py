@@ -49,7 +49,8 @@ def unused_lines(program: Program) -> list[list[Place]]:
     """Return the figures on a model's sheet that nothing in the model rests on."""
     book = program.book
     used = program.used_cells()
-    used.update(label.place for labels in product_labels(book, program.variables).values() for label in labels)
+    for labels in product_labels(book, program.variables).values():
+        used.update(label.place for label in labels)
     unused = [
         place
         for place in book.filled(program.sheet)
@@ -60,7 +61,9 @@ def unused_lines(program: Program) -> list[list[Place]]:
 
 def _follows_from(book: Book, place: Place, used: set[Place]) -> bool:
     """Return whether a cell is worked out from the model's cells, and so says nothing of its own."""
-    return book.has_formula(place) and not used.isdisjoint(book.with_precedents([place]))
+    if not book.has_formula(place):
+        return False
+    return not (used.isdisjoint(book.precedents(place)) and used.isdisjoint(book.with_precedents([place])))
 
 
 class Marker:

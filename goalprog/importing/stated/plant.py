@@ -44,8 +44,9 @@ def plant_of(program: Program, parts: Parts, marker: Marker, ledger: Ledger) -> 
         columns |= _limit_columns(group, limits, parts.products, factors)
         for of, limit in enumerate(limits):
             origins[Key(MAIN_COLUMNS[group], of=of)] += _limit_ranges(limit, kinds[limit], marker)
-            for row, side in (("available", "most"), ("required", "least")):
-                origins[Key(row, group)] += marker.ranges(limit.span.cells[side], row, row.capitalize())
+        for row, side in (("available", "most"), ("required", "least")):
+            cells = [cell for limit in limits for cell in limit.span.cells[side]]
+            origins[Key(row, group)] = marker.ranges(cells, row, row.capitalize())
     _note_objective(program, ledger)
     amounts = marker.ranges(program.variables, "amount", "Changing cells")
     return Plant(

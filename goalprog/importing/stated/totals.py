@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import accumulate, islice
 
 from goalprog.importing.stated.book import Book, Place
 from goalprog.importing.stated.evaluator import CellError, Evaluator
@@ -12,7 +13,10 @@ from goalprog.importing.stated.marking import lines_of
 
 # A sheet with more formulas is a list or a report, and not a model that someone has laid out.
 MOST_FORMULAS = 3_000
+_MOST_CELLS_NAMED = 50_000
 _MOST_CANDIDATES = 6
+# The formula of one product names no more cells than this.
+_MOST_OWN_CELLS = 12
 # A line under such a label holds figures for one unit, and not amounts.
 _NOT_AMOUNTS = ("income", "price", "cost", "time", "setup", "rate", "available", "revenue")
 
@@ -29,7 +33,7 @@ class Totals:
 def totals_on(book: Book, sheet: str) -> Iterator[Totals]:
     """Yield the lines of typed cells that the sheet's formulas weigh and add up, the most used first."""
     formulas = book.formula_places(sheet)
-    if len(formulas) > MOST_FORMULAS:
+    if len(formulas) > MOST_FORMULAS or not _is_small(book, formulas):
         return
     for amounts in _candidates(book, formulas):
         evaluator = Evaluator(book, amounts)
@@ -44,17 +48,26 @@ def totals_on(book: Book, sheet: str) -> Iterator[Totals]:
         yield Totals(amounts, evaluator, expressions)
 
 
+def _is_small(book: Book, formulas: list[Place]) -> bool:
+    """Return whether the formulas name so few cells that following them all is quick."""
+    cells_named = accumulate(len(book.precedents(place)) for place in formulas)
+    return all(count <= _MOST_CELLS_NAMED for count in cells_named)
+
+
 def _candidates(book: Book, formulas: list[Place]) -> list[list[Place]]:
-    precedents = {place: book.precedents(place) for place in formulas}
     uses: Counter[tuple[Place, ...]] = Counter()
     for place in formulas:
+        cells = set(book.precedents(place))
         # One step further back finds the amounts behind a sum of each product's own total.
-        cells = set(precedents[place]).union(*(precedents.get(cell, ()) for cell in precedents[place]))
+        for precedent in book.precedents(place):
+            if len(book.precedents(precedent)) <= _MOST_OWN_CELLS:
+                cells.update(book.precedents(precedent))
         typed = [cell for cell in cells if not book.has_formula(cell) and not book.text(cell)]
         lines = {tuple(line) for is_down in (False, True) for line in lines_of(typed, is_down)}
         uses.update(sorted(line for line in lines if len(line) > 1))
-    candidates = [list(line) for line, _ in uses.most_common() if may_be_amounts(book, list(line))]
-    return candidates[:_MOST_CANDIDATES]
+    ranked = sorted(uses, key=lambda line: (-uses[line], -len(line)))
+    candidates = (list(line) for line in ranked if may_be_amounts(book, list(line)))
+    return list(islice(candidates, _MOST_CANDIDATES))
 
 
 def may_be_amounts(book: Book, line: list[Place]) -> bool:
