@@ -7,6 +7,7 @@ from goalprog.importing.plant.parts import Assembly, Plant
 from goalprog.importing.sources import Source
 from goalprog.importing.stated.checking import check_totals
 from goalprog.importing.stated.models import stated_plant
+from goalprog.importing.stated.rules import FORMULA_RULES
 from goalprog.importing.survey.kinds import ColumnRule, TableKind
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.week import registration as week
@@ -16,7 +17,9 @@ FURTHER_KINDS: Sequence[TableKind] = week.KINDS
 
 # More for the columns of the kinds "products" and "limits": rules, the words for their new meanings,
 # and those of these meanings whose cells are not figures.
-FURTHER_RULES: Mapping[str, Sequence[ColumnRule]] = week.RULES
+FURTHER_RULES: Mapping[str, Sequence[ColumnRule]] = {
+    kind: [*week.RULES.get(kind, ()), *FORMULA_RULES[kind]] for kind in ("products", "limits")
+}
 FURTHER_MEANINGS: Mapping[str, Mapping[str, str]] = week.MEANINGS
 FURTHER_TEXTS: Sequence[str] = week.TEXTS
 

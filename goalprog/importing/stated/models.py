@@ -120,7 +120,8 @@ def _laid_out_models(workbooks: Sequence[Workbook], sources: Sequence[Source]) -
 
 
 def _laid_out_on(book: Book, sheet: str) -> Program | None:
-    if book.sheets[sheet].read_whole and not book.sheets[sheet].formulas:
+    if book.sheets[sheet].read_whole:
+        # A long sheet is a list, and is not read to its end unless the survey has a use for it.
         return None
     program = laid_out_program(book, sheet)
     if not program and (recovered := with_recovered_formulas(book, sheet)):

@@ -60,13 +60,14 @@ def _is_sum_of_figures(column: ColumnClues) -> bool:
     return derivation.is_complete and not is_other and column.has("total")
 
 
-PRODUCT_RULES: list[ColumnRule] = [
+_PRODUCT_RULES: list[ColumnRule] = [
     Rule("income", STRONG, "its formula takes costs off a price", _is_price_less_costs),
     Rule("skip", DECISIVE + SIGN, "its formula totals a figure over an amount", _is_total_for_an_amount),
     Rule("skip", DECISIVE + SIGN, "its formula only restates a margin as a share", _is_share_of_price),
     Rule("skip", DECISIVE + SIGN, "its formula divides an income by a time", _is_income_for_time),
     Rule("skip", DECISIVE + SIGN, "its formula adds up other columns", _is_sum_of_figures),
 ]
-LIMIT_RULES: list[ColumnRule] = [
+_LIMIT_RULES: list[ColumnRule] = [
     Rule("skip", DECISIVE + SIGN, "its formula values a stock", _is_total_for_an_amount),
 ]
+FORMULA_RULES = {"products": _PRODUCT_RULES, "limits": _LIMIT_RULES}

@@ -13,8 +13,8 @@ from goalprog.importing.stated.marking import lines_of
 
 # A sheet with more formulas is a list or a report, and not a model that someone has laid out.
 MOST_FORMULAS = 3_000
-_MOST_CELLS_NAMED = 50_000
-_MOST_CANDIDATES = 6
+_MOST_CELLS_NAMED = 20_000
+_MOST_CANDIDATES = 4
 # The formula of one product names no more cells than this.
 _MOST_OWN_CELLS = 12
 # A line under such a label holds figures for one unit, and not amounts.
