@@ -166,17 +166,15 @@ def later_start(plant: Project, intake: Intake) -> datetime | None:
     calendar = plant.units.calendar
     if not calendar:
         return None
+    suggested, is_stated = _start_in_files(intake)
+    if suggested and is_stated and suggested.date() > calendar.start.date():
+        return suggested
     before = _middle_due_date(plant.imported or plant.draft, calendar)
     after = _middle_due_date(intake.draft, calendar)
-    suggested, is_stated = _start_in_files(intake)
-    if suggested and (is_stated or not (before and after)):
-        weeks = round((suggested - calendar.start) / WEEK)
-        if is_stated and suggested.date() > calendar.start.date():
-            return suggested
-    elif before and after:
-        weeks = round((after - before) / WEEK)
-    else:
-        return None
+    if not before or not after:
+        # Without due dates there is still the week that a title names, or any other date in the files.
+        before, after = calendar.start, suggested or calendar.start
+    weeks = round((after - before) / WEEK)
     if weeks < 1:
         return None
     return calendar.start + weeks * WEEK

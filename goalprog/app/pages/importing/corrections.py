@@ -1,6 +1,6 @@
 """The controls for the selected cells of a user's sheet: what they mean, why, and what else they could."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import streamlit as st
@@ -81,29 +81,29 @@ def _row_at(table: Table, selection: Area) -> Range | None:
     return row_range(table, row)
 
 
-def _name_of(found: Range) -> str:
+def _name_of(found: Range, quote: Callable[[str], str] = str) -> str:
     """Return a range's name as the sheet shows it, where a table that is turned has its columns in rows."""
     area = found.area
+    corners = str(area).replace(":", " to ")
     if found.part == "table":
-        return f"Table {area}"
-    name = f"Cells {area}"
+        return f"Table {corners}"
+    name = f"Cells {corners}"
     if area.first_column == area.last_column:
         name = f"Column {column_letters(area.first_column)}"
     elif area.first_row == area.last_row:
         name = f"Row {area.first_row}"
     if found.heading:
-        return f"{name} ({shortened(found.heading, 30)})"
+        return f"{name} ({quote(shortened(found.heading, 30))})"
     return name
 
 
 def _meaning(found: Range) -> None:
-    label = display.literal(_name_of(found))
     if not found.key or found.meaning not in found.options:
         st.text(f"{_name_of(found)}: {found.label}")
         return
     options = dict(found.options)
     bound = choosing(f"meaning_{found.key}", list(options), found.meaning, partial(choose, found.key))
-    st.selectbox(label, format_func=options.__getitem__, **bound)
+    st.selectbox(_name_of(found, display.literal), format_func=options.__getitem__, **bound)
 
 
 def _unit(table: Table, found: Range) -> None:
@@ -147,7 +147,7 @@ def _pointing(intake: Intake, source: Source, selection: Area) -> None:
     ways["skip"] = "Leave out"
     key = source.range_key(selection)
     st.selectbox(
-        f"What does {display.literal(str(selection))} hold?",
+        "What do these cells hold?",
         ways,
         format_func=ways.__getitem__,
         placeholder="Choose",
