@@ -55,7 +55,7 @@ def laid_out_program(book: Book, sheet: str) -> Program | None:
 
 def _program_of(book: Book, sheet: str, totals: Totals) -> Program | None:
     amounts = {place: Linear({place: 1.0}) for place in totals.amounts}
-    constraints = []
+    constraints: list[Constraint] = []
     for place, expression in (amounts | totals.expressions).items():
         constraints += _constraints_beside(totals, place, expression)
     limited = {constraint.place for constraint in constraints}
