@@ -129,6 +129,11 @@ def test_a_fixed_cost_and_unused_figures_are_named():
     ]
 
 
+def test_a_sheet_about_the_products_is_not_left_out_quietly():
+    sheets = {"Model": joinery(), "Sales": [["Product", "Demand"], ["Table", 5], ["Chair", 6]]}
+    assert "about its products: Sheet 'Sales'" in imported(sheets, joinery_names()).ledger.warnings[0]
+
+
 def test_several_models_are_a_question():
     sheets = {"May": joinery(), "It's June": joinery(F4=80)}
     names = joinery_names(sheet="May") | joinery_names(sheet="It's June")
@@ -237,6 +242,11 @@ def test_a_plan_confirms_a_reading_by_headings():
 
 def test_a_cost_that_the_headings_miss_does_not_pass_quietly():
     warnings = imported(costing(("=SUMPRODUCT(F2:F3,0.9*B2:B3-C2:C3)", 93))).ledger.warnings
+    assert any("B6 (Profit of the plan) comes to 93" in text and "gives 125" in text for text in warnings)
+
+
+def test_neither_does_a_typed_total():
+    warnings = imported(costing(93)).ledger.warnings
     assert any("B6 (Profit of the plan) comes to 93" in text and "gives 125" in text for text in warnings)
 
 

@@ -14,6 +14,7 @@ from goalprog.importing.stated.column_sums import column_sums, products_at
 from goalprog.importing.stated.comparison import UNIT_FACTORS, Comparison, report
 from goalprog.importing.stated.labels import (
     LEFT,
+    RIGHT,
     UP,
     described,
     label_of_line,
@@ -23,8 +24,8 @@ from goalprog.importing.stated.labels import (
 from goalprog.importing.stated.laid_out import headings_of_total
 from goalprog.importing.stated.limits import Parts
 from goalprog.importing.stated.linear import Linear
-from goalprog.importing.stated.marking import line_name
-from goalprog.importing.stated.pasted import with_recovered_formulas
+from goalprog.importing.stated.marking import line_name, lines_of
+from goalprog.importing.stated.pasted import figures_on, plans_among, with_recovered_formulas
 from goalprog.importing.stated.program import Program, expression_at
 from goalprog.importing.stated.sources import workbooks_of
 from goalprog.importing.stated.totals import Totals, totals_on
@@ -68,7 +69,7 @@ def _weighed(expression: Linear, plan: Mapping[Place, float]) -> float:
 
 def check_totals(plant: Plant, sources: Sequence[Source], tables: Sequence[Table], ledger: Ledger) -> None:
     """Hold a plant that was read by its headings against any plan that the workbook adds up."""
-    if not tables or plant.draft.faults or not plant.draft.products:
+    if not tables or ledger.obstacles or plant.draft.faults_in(plant.units) or not plant.draft.products:
         return
     products: Directory[str] = Directory()
     for product in plant.draft.products:
@@ -79,7 +80,8 @@ def check_totals(plant: Plant, sources: Sequence[Source], tables: Sequence[Table
         for name, source in sheets.items():
             if source.name in read or not source.sheet.read_whole:
                 recovered = with_recovered_formulas(book, name)
-                comparisons += _on_sheet(recovered or book, name, plant, products)
+                if not plant.draft.has_orders:
+                    comparisons += _on_sheet(recovered or book, name, plant, products)
                 comparisons += column_sums(book, name, plant.draft, products)
     report(comparisons, ledger)
 
@@ -90,7 +92,36 @@ def _on_sheet(book: Book, sheet: str, plant: Plant, products: Directory[str]) ->
         names = products_at(book, totals.amounts, products)
         if names and (comparisons := _PlanCheck(totals, names, plant).comparisons()):
             return comparisons
-    return []
+    return _typed_income(book, sheet, plant, products)
+
+
+def _typed_income(book: Book, sheet: str, plant: Plant, products: Directory[str]) -> list[Comparison]:
+    """Return the comparison for a sheet that has one plan and one total income, with no formula between."""
+    figures = figures_on(book, sheet)
+    plans = {}
+    for line in plans_among(book, figures):
+        label = label_of_line(book, line)
+        if label and label.heading.has("decision") and (names := products_at(book, line, products)):
+            plans[line_name(book, line)] = names
+    incomes = []
+    for line in lines_of(figures):
+        label = label_towards(book, line[0], LEFT)
+        if label and label.heading.has("income") and label.heading.has("total", "decision"):
+            is_alone = not any(book.is_figure(line[0].moved(*side)) for side in (LEFT, RIGHT))
+            if is_alone and not label.heading.has("aside") and not label.heading.is_percent:
+                incomes.append(line[0])
+    if len(plans) != 1 or len(incomes) != 1:
+        return []
+    ((cells, names),) = plans.items()
+    shop = plant.draft.shop_in(plant.units)
+    found = 0.0
+    for place, name in names.items():
+        if amount := book.number(place):
+            number = shop.product_numbers[name]
+            found += amount * shop.incomes[number] - shop.lot_costs[number]
+    advice = f"Check what the income is made of: {plant.formula}."
+    stated = book.number(incomes[0]) or 0.0
+    return [Comparison(described(book, incomes[0]), stated, float(found), advice, f"the amounts in {cells}")]
 
 
 class _PlanCheck:
@@ -100,7 +131,7 @@ class _PlanCheck:
         self._totals = totals
         self._book = totals.evaluator.book
         self._plant = plant
-        self._shop = plant.draft.shop
+        self._shop = plant.draft.shop_in(plant.units)
         self._plan = {place: self._book.number(place) or 0.0 for place in totals.amounts}
         self._words = f"the amounts in {line_name(self._book, totals.amounts)}"
         if not any(self._plan.values()):

@@ -26,6 +26,7 @@ from goalprog.tables.units import Units
 
 _KEY, _NAME = "?model", "model"
 _HEADINGS = "headings"
+_WAY_OUT = f'have the sheets read by their headings (--choose "{_NAME}={_HEADINGS}")'
 # How the keys of corrections to the survey begin. Whoever makes one wants the sheets read by their headings.
 _CORRECTIONS = (RANGE, "table ", "headings of ", "--column", "--row", "--unitof", "--table", "--sheet")
 
@@ -79,8 +80,7 @@ def stated_plant(sources: Sequence[Source], ledger: Ledger) -> Plant | None:
         ledger.ask("", _NAME, "Which model is the plant?", options, answer, reach=WHOLE_FILE, key=_KEY)
         cell = described(model.workbook.book, error.place)
         ledger.obstacles.append(
-            f"The {model.title} cannot be a plant: {cell} {error.cause}. "
-            f'Change the model, or have the sheets read by their headings (--choose "{_NAME}={_HEADINGS}").'
+            f"The {model.title} cannot be a plant: {cell} {error.cause}. Change the model, or {_WAY_OUT}."
         )
         plant = Plant(Draft({}), Units(), ranges=_marker(model).ranges([error.place], "skip", "Not usable"))
     area = area_of(list(model.workbook.book.filled(model.source.sheet.name)))
@@ -148,6 +148,10 @@ def _listing_products(model: _Model, sources: Sequence[Source]) -> list[Source]:
     return listing
 
 
+def _has_model(workbook: Workbook, source: Source) -> bool:
+    return source in workbook.sources.values() and has_solver_model(workbook.book, source.sheet.name)
+
+
 def _marker(model: _Model) -> Marker:
     return Marker(model.workbook.book, model.workbook.sources)
 
@@ -174,5 +178,11 @@ def _plant_of(model: _Model, sources: Sequence[Source], ledger: Ledger) -> Plant
         ledger.left_out.append(f"{names}: not a part of the model.")
     for source in _unused_sources(model, sources):
         ledger.left_out.append(f"{source.name}: the model does not use it.")
+    others = [source for source in sources if not _has_model(model.workbook, source)]
+    if model.is_stored and (listing := _listing_products(model, others)):
+        ledger.warnings.append(
+            f"The model does not use what other sheets say about its products: "
+            f"{few_of([source.name for source in listing])}. To plan with that, {_WAY_OUT}."
+        )
     skipped = [found for line in unused for found in _marker(model).ranges(line, "skip", "Left out")]
     return replace(plant, ranges=[*plant.ranges, *skipped])

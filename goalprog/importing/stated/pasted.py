@@ -29,19 +29,24 @@ _TOLERANCE = 1e-7
 
 def with_recovered_formulas(book: Book, sheet: str) -> Book | None:
     """Return the workbook with formulas in the cells of a sheet's pasted totals, or None if it has none."""
-    shown = book.sheets[sheet]
-    if shown.read_whole or len(shown.row_numbers) * len(shown.column_numbers) > _MOST_CELLS:
-        return None
-    figures = [place for place in book.filled(sheet) if book.number(place) is not None]
+    figures = figures_on(book, sheet)
     best: dict[Place, str] = {}
-    for amounts in list(_plans(book, figures))[:_MOST_CANDIDATES]:
+    for amounts in list(plans_among(book, figures))[:_MOST_CANDIDATES]:
         best = max(best, _totals_of(book, amounts, figures), key=len)
     if not best:
         return None
     return Book(list(book.sheets.values()), best)
 
 
-def _plans(book: Book, figures: list[Place]) -> Iterator[list[Place]]:
+def figures_on(book: Book, sheet: str) -> list[Place]:
+    """Return the places of a sheet's numbers, or none if it is too large to be a model that was pasted."""
+    shown = book.sheets[sheet]
+    if shown.read_whole or len(shown.row_numbers) * len(shown.column_numbers) > _MOST_CELLS:
+        return []
+    return [place for place in book.filled(sheet) if book.number(place) is not None]
+
+
+def plans_among(book: Book, figures: list[Place]) -> Iterator[list[Place]]:
     """Yield the lines whose labels call them a plan, such as "Units made" or "Decision"."""
     for is_down in (False, True):
         for line in lines_of(figures, is_down):
