@@ -5,6 +5,8 @@ import random
 import pytest
 
 from models.plant.earlier_plan import Report
+from models.plant.orders import Mode, Order
+from models.plant.shop import Limit, Product, Shop
 from tests.detailed.cases import every_shop_type, near
 from tests.detailed.clocked_cases import planned, question_for, solved, time_during
 from tests.reference.detailed.brute_force import least_late
@@ -13,7 +15,7 @@ from tests.reference.detailed.clocked_brute_force import every_clocked_outcome
 from tests.reference.detailed.clocked_checks import assert_real_clocked_plan
 from tests.reference.detailed.plants import Size, mixed_plant
 from tests.reference.detailed.progress import going_on, moved, past_of, with_seeded_news
-from tests.reference.detailed.questions import question_about
+from tests.reference.detailed.questions import Question, question_about
 
 HURRIED = {"effort": 0.005}
 
@@ -113,3 +115,19 @@ def test_of_equal_plans_none_moves_fewer_operations(shop_type, seed):
     equal = [other for other in outcomes if other[:3] == pytest.approx(outcome[:3], abs=1e-5)]
     still_planned = {(run.lot, run.step) for run in new.schedule} - past_of(plant).begun.keys()
     assert len(moved(old, new) & still_planned) <= min(other.totals["moves"] for other in equal)
+
+
+@pytest.mark.parametrize("shop_type", ["job", "job-common", "open"])
+def test_without_news_a_step_of_no_length_keeps_its_place(shop_type):
+    """It starts together with the next one on its machine, which the replay used to put first."""
+    cut, baked = (Mode(0, 1),), (Mode(1, 0, setup=10),)
+    products = (
+        Product("Tile", 10, (0, 0), maximum=0, routing=(cut, baked)),
+        Product("Brick", 10, (0, 0), maximum=0, routing=((Mode(1, 5),),)),
+    )
+    orders = Order("A", "Tile", 1, due=12), Order("B", "Tile", 1, due=12), Order("C", "Brick", 1, release=11)
+    plant = never_closed(Shop(products, (Limit("Saw"), Limit("Oven")), orders=orders), shop_type)
+    question = Question(income=30, makespan=1)
+    old = solved(plant, question)
+    assert min(run.end - run.start for run in old.schedule) == 0
+    assert not moved(old, solved(going_on(plant, old, now=14), question))

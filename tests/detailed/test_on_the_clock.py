@@ -17,7 +17,7 @@ from tests.detailed.clocked_cases import every_kind, plant_of, question_for, sol
 from tests.reference.checks import income_on
 from tests.reference.detailed.books import order_book, with_shifts
 from tests.reference.detailed.brute_force import efficient_points, least_late, most_income, no_later_than
-from tests.reference.detailed.clock import with_seeded_hours
+from tests.reference.detailed.clock import in_other_unit, with_seeded_hours
 from tests.reference.detailed.clocked_checks import assert_real_clocked_plan
 from tests.reference.detailed.plants import Size, mixed_plant
 from tests.reference.detailed.progress import going_on, with_seeded_news
@@ -83,6 +83,15 @@ def test_the_frontier_is_every_efficient_plan(kind, shop_type, seed):
     found = [(point.makespan, point.income) for piece in frontier.curve for point in piece]
     assert list(dict.fromkeys(found)) == list(map(near, efficient_points(least_late(outcomes))))
     assert frontier.status == "optimal"
+
+
+@every_kind(1)
+def test_rounding_does_not_decide_on_which_side_of_a_closure_work_ends(kind, shop_type, seed):
+    plant, outcomes = plant_of(kind, shop_type, seed)
+    factor = random.Random(f"{seed} {shop_type}").choice([1 / 60, 0.1, 1 / 7, 1000 / 3])
+    frontier = goalprog.frontier(in_other_unit(plant, factor).shop, shop_type=shop_type, **AMPLE)
+    found = [(point.makespan / factor, point.income) for piece in frontier.curve for point in piece]
+    assert list(dict.fromkeys(found)) == list(map(near, efficient_points(least_late(outcomes))))
 
 
 @every_kind(2)

@@ -89,12 +89,12 @@ class Batches:
             rested = model.end[earlier] + wait_after(senders)
             first_arrives[later] = model.start[later] >= model.first_batch_end[earlier] + wait_after(senders)
             last_arrives[later] = model.last_batch_start[later] >= rested
-            for side, runs in (("sends", senders), ("takes", takers)):
+            for role, runs in (("sends", senders), ("takes", takers)):
                 ovens = [run.is_taken for run in runs if run.mode.time_per_unit == 0]
                 if ovens:
                     # A step without a time per unit handles the whole lot at once.
                     slack = timeline.last_moment * (1 - pyo.quicksum(ovens))
-                    all_arrives[*later, side] = model.start[later] >= rested - slack
+                    all_arrives[*later, role] = model.start[later] >= rested - slack
         add_rule(model, "first_batch_follows_the_setup", first_lasts)
         add_rule(model, "step_ends_after_the_last_batch", last_lasts)
         add_rule(model, "step_waits_for_the_first_batch", first_arrives)

@@ -16,7 +16,9 @@ Rested = Mapping[int, Mapping[tuple, Any]]
 
 def add_ends(model: pyo.ConcreteModel, plant: DetailedPlant, rested: Rested, timeline: Timeline) -> None:
     """Have every lot be ready within the makespan, and by its due date unless it is late."""
-    dated = {number: moments for number, moments in rested.items() if math.isfinite(plant.lots[number].due)}
+    dated: Rested = {
+        number: moments for number, moments in rested.items() if math.isfinite(plant.lots[number].due)
+    }
     finish = model.makespan
     if plant.shop.hours.waits_by_clock:
         timeline.add_moments("finish", {("all",): [Place(("all",), plant.shop.hours.plant, 1)]})

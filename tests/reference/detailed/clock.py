@@ -23,6 +23,7 @@ IRREGULAR_WEEKS = 40
 MINUTE = 0.25
 SHIFTS = (((0, 48),), ((8, 32),), ((8, 32),), ((8, 44),), ((20, 40),), ((4, 18), (22, 36)), ((36, 60),))
 TINY = 1e-6
+TIME_CELLS = ("times", "setups", "waits")
 
 
 class Diary:
@@ -119,6 +120,39 @@ def clocked(shop, shop_type, plant_diary, machines, waits_by_clock, week=WEEK, m
     )
 
 
+def in_other_unit(plant, factor):
+    """Return the plant with every time multiplied, and every cost of time divided, by a factor."""
+    shop = plant.shop
+
+    def scaled(record, *names, by=factor):
+        changes = {name: getattr(record, name) * by for name in names if getattr(record, name) is not None}
+        return record._replace(**changes) if isinstance(record, tuple) else replace(record, **changes)
+
+    def scaled_product(product):
+        cells = {name: tuple(factor * cell for cell in getattr(product, name)) for name in TIME_CELLS}
+        routing = tuple(tuple(scaled(mode, *mode._fields[1:]) for mode in step) for step in product.routing)
+        return replace(product, routing=routing, **cells)
+
+    def scaled_diary(diary):
+        return Diary((factor * opens, factor * closes) for opens, closes in diary.periods)
+
+    machines = (scaled(machine, "available") for machine in shop.machines)
+    orders = (scaled(order, "due", "release", "due_by_clock") for order in shop.orders)
+    shop = replace(
+        shop,
+        products=tuple(map(scaled_product, shop.products)),
+        machines=tuple(scaled(machine, "cost", by=1 / factor) for machine in machines),
+        orders=tuple(scaled(order, "late_cost", by=1 / factor) for order in orders),
+        changeovers=tuple(scaled(row, "time") for row in shop.changeovers),
+    )
+    if shop.earlier:
+        operations = tuple(scaled(run, "start") for run in shop.earlier.operations)
+        shop = replace(shop, earlier=scaled(shop.earlier, "now")._replace(operations=operations))
+    diaries = [list(map(scaled_diary, station)) for station in plant.machines]
+    lengths = factor * plant.week, factor * plant.minute
+    return clocked(shop, plant.shop_type, scaled_diary(plant.open), diaries, plant.waits_by_clock, *lengths)
+
+
 def never_closed(shop, shop_type):
     machines = [[NEVER_CLOSED] * int(machine.count) for machine in shop.machines]
     return clocked(shop, shop_type, NEVER_CLOSED, machines, waits_by_clock=False)
@@ -129,8 +163,8 @@ def _as_hours(diary, week):
         return Hours.of([*diary.periods[:-1], (diary.periods[-1][0], math.inf)])
 
     def week_from(begin):
-        edges = [edge - begin for edge in diary.edges_between(begin, begin + week)]
-        return edges, diary.open_until(begin + week) - diary.open_until(begin)
+        edges = [round(edge - begin, 6) for edge in diary.edges_between(begin + TINY, begin + week + TINY)]
+        return edges, round(diary.open_until(begin + week) - diary.open_until(begin), 6)
 
     repeats_from = week * IRREGULAR_WEEKS
     while repeats_from and week_from(repeats_from - week) == week_from(repeats_from):

@@ -53,7 +53,9 @@ def past_of(plant):
         return Past({}, {}, tuple(map(tuple, machines)), {})
 
     lots, states, begun, waiting = {}, {}, {}, []
-    for run in sorted(earlier.operations, key=lambda run: (run.start, run.step)):
+    # Operations that start together keep the schedule's order, which puts one without a length first.
+    runs = sorted(earlier.operations, key=lambda run: run.start)
+    for run in runs:
         visit = visit_of(plant, run)
         state = states.get(run.lot) or fresh_lot(plant, visit.lot)
         machine = machines[visit.mode.station][visit.unit]
@@ -81,7 +83,7 @@ def past_of(plant):
             )
     leaders = ()
     if rules.keeps_one_sequence(plant.shop, plant.shop_type):
-        leaders = _leaders(earlier.operations, begun)
+        leaders = _leaders(runs, begun)
         for run in waiting:
             if run.lot in leaders and run.lot not in lots:
                 lots[run.lot] = visit_of(plant, run).lot
@@ -96,7 +98,7 @@ def _leaders(runs, begun):
     """
     pairs = [
         (one.lot, other.lot, (one.lot, one.step) in begun, (other.lot, other.step) in begun)
-        for one, other in itertools.combinations(sorted(runs, key=lambda run: run.start), 2)
+        for one, other in itertools.combinations(runs, 2)
         if one.machine == other.machine
     ]
     overtaken = {one for one, _, has_begun, other_has in pairs if other_has and not has_begun}
