@@ -61,7 +61,7 @@ def _add_date_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _add_update_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("planning again", "Keep the start that the earlier plan had.")
+    group = parser.add_argument_group("planning again", "Repeat the earlier start, hours and days off.")
     group.add_argument(
         "--from-plan", metavar="FILE", help="an earlier --json result; what it began before --now stays"
     )

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime
 
+from goalprog.dates.hours import ALWAYS
 from goalprog.engine.plan import Plan
 from goalprog.engine.results import Move
 from goalprog.figures import counted, plain
@@ -12,7 +13,7 @@ from goalprog.project import Project
 from goalprog.replanning.comparison import lots_ending_later, moves, newly_late
 from goalprog.replanning.update import Update, moment_words, working_time_of
 from goalprog.tables.stated_units import machine_label
-from goalprog.tables.units import Units
+from goalprog.tables.units import MINUTES, Units
 from models.errors import NAMES_LISTED, listed
 from models.tolerances import CLEAR_OF_ROUNDING
 
@@ -174,6 +175,11 @@ def update_notes(update: Update | None, units: Units) -> list[str]:
             "The earlier plan has dates, but the plant now has no calendar, so only its working times "
             "count. Give the same start and hours as before."
         ]
+    if _has_lost_its_hours(update, units):
+        return [
+            "The earlier plan paused outside working hours, but the plant now works around the clock. "
+            "If that is not meant, give the same hours as before."
+        ]
     earlier = update.earlier_in(units)
     closed = [
         planned.starts_at
@@ -189,6 +195,20 @@ def update_notes(update: Update | None, units: Units) -> list[str]:
         f"{moment_words(min(closed), units)}. Such a step counts from the next opening. "
         "If the plant was open then, give it those hours."
     ]
+
+
+def _has_lost_its_hours(update: Update, units: Units) -> bool:
+    """Return whether the plant has no working hours, and counts time that the earlier plan left out."""
+    calendar = units.calendar
+    if not calendar or calendar.hours != ALWAYS or not update.schedule:
+        return False
+    first = min(update.schedule, key=lambda run: run.start)
+    last = max(update.schedule, key=lambda run: run.start)
+    if not (first.starts_at and last.starts_at):
+        return False
+    minutes_now = calendar.worked_by(last.starts_at) - calendar.worked_by(first.starts_at)
+    # Each of the two dates is rounded to a minute.
+    return minutes_now > (last.start - first.start) * MINUTES[units.time] + 2
 
 
 def _label_of(move: Move) -> str:

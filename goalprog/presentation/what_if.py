@@ -22,7 +22,7 @@ from goalprog.project import Change, Project
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
 from goalprog.whatif.bottlenecks import overrun_change
-from goalprog.whatif.capacity import capacity_change, is_moved_to_saturday
+from goalprog.whatif.capacity import capacity_change, is_due_on_saturday_instead
 from goalprog.whatif.changes import is_clear, words_for
 from goalprog.whatif.lateness import lateness_change, names_of_late
 from models.errors import listed
@@ -79,7 +79,7 @@ def what_if_sentences(
         sentences[0] = f"{_who_is_late_sentence(old.answer, new.answer)} {sentences[0]}"
         sentences[1:1] = _quotes_sentences(old.answer, new.answer)
 
-    if is_moved_to_saturday(project, trial):
+    if is_due_on_saturday_instead(project, trial):
         sentences.append(f"The deadline moves from Friday to {deadline_name(trial)}.")
     sentences += _cautions(comparison)
 

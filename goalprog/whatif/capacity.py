@@ -77,6 +77,15 @@ def _downtime_rows(project: Project) -> set[tuple[Entry, ...]]:
     return rows
 
 
+def is_due_on_saturday_instead(old: Project, new: Project) -> bool:
+    """Return whether the old deadline is on a Friday, and the new one is on the next day or at its end."""
+    if is_moved_to_saturday(old, new):
+        return True
+    if not (old.deadline and new.deadline and old.deadline.weekday() == FRIDAY_INDEX):
+        return False
+    return new.deadline.date() == old.deadline.date() + timedelta(days=1)
+
+
 def is_moved_to_saturday(old: Project, new: Project) -> bool:
     """Return whether the old deadline is on a Friday, and the new one is the end of the next day's work."""
     if not (old.deadline and old.deadline.weekday() == FRIDAY_INDEX and new.units.calendar):

@@ -65,6 +65,14 @@ def test_slow_progress_moves_the_next_lot_and_makes_orders_late(command, monday)
     assert "2 orders are newly late in working time: A by 42 min and B by 42 min." in text
 
 
+@pytest.mark.parametrize(("hours", "is_warned"), [(["--hours=Mon-Fri 07:00-10:00"], True), ([], False)])
+def test_forgetting_the_hours_of_the_earlier_plan_is_warned_of(command, tmp_path, hours, is_warned):
+    start = "--start=2026-10-05 07:00"
+    (tmp_path / "first.json").write_text(command("solve", *TARGETS, start, *hours, "--json").out)
+    said = command("solve", *TARGETS, start, "--from-plan=first.json", "--now=Monday 09:00")
+    assert ("the plant now works around the clock" in said.out + said.err) == is_warned
+
+
 def test_a_second_update_keeps_what_the_first_was_told(command, monday, tmp_path):
     (tmp_path / "second.json").write_text(command("solve", *TARGETS, *monday, "--json").out)
     flags = [*DATES, "--from-plan=second.json", "--now=2026-10-05 11:00", "--json"]

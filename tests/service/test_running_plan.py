@@ -5,7 +5,14 @@ from datetime import date, datetime
 
 import pytest
 
-from goalprog.app.pages.plan.replanning.entries import Machine, TypedBreakdown, read_breakdown
+from goalprog.app.pages.plan.replanning.entries import (
+    Machine,
+    TypedBreakdown,
+    TypedOrder,
+    as_understood,
+    read_breakdown,
+)
+from goalprog.app.pages.plan.replanning.release_dialogs import already_entered
 from goalprog.app.pages.plan.replanning.reports import Breakdown, FloorReport, RushOrder, updated
 from goalprog.app.pages.plan.replanning.steps import assumed_steps
 from goalprog.app.pages.plan.replanning.typed_times import likely_now, typed_moment
@@ -60,6 +67,38 @@ def test_the_list_leads_with_what_is_running_and_then_what_is_nearest(first):
 def test_the_list_counts_a_breakdown_that_is_already_over(first):
     report = FloorReport(monday(9), breakdown=Breakdown("Saw", None, monday(7, 30), monday(8, 30)))
     assert standing(first, report)[0] == ("Saw: A1, step 1", "running", 5)
+
+
+def test_a_step_is_paused_on_a_machine_that_is_down_and_has_no_fraction_left(first):
+    def words(report):
+        return assumed_steps(first, report)[0].assumption(first.units)
+
+    assert words(FloorReport(monday(8, 55))) == "10 Door, running with less than 1 left"
+    breakdown = Breakdown("Saw", None, monday(8), monday(12))
+    assert words(FloorReport(monday(8), breakdown=breakdown)) == "10 Door, paused with about 5 left"
+
+
+def test_the_running_steps_are_in_the_order_of_their_titles(first):
+    titles = [title for title, _, _ in standing(first, FloorReport(monday(10, 30)))]
+    assert titles[:2] == ["Booth: A1, step 2", "Saw: A2, step 1"]
+
+
+@pytest.mark.parametrize(
+    ("until", "words"),
+    [
+        ("14:00", "Saw is down from Mon 4 Jan 10:00 until Mon 4 Jan 14:00."),
+        ("4 Jan 9:00", "The breakdown must end after it begins."),
+        ("banana", "banana"),
+    ],
+)
+def test_a_breakdown_is_only_confirmed_if_it_can_be(until, words):
+    typed = TypedBreakdown(Machine("Saw", None), None, until)
+    assert words in as_understood(typed, TypedOrder(None, None, None), monday(10), JOINERY.units)
+
+
+def test_a_second_opening_says_what_is_already_entered(first):
+    assert already_entered(first) == ""
+    assert already_entered(updated(first, SECOND_REPORT)).startswith("Already entered: Rush 1: 2 Door.")
 
 
 def test_more_cannot_be_left_than_the_lot_has(first):

@@ -66,6 +66,12 @@ def plan_of(project):
     return solved(project)[1].answer
 
 
+def test_the_moved_deadline_is_still_told_when_longer_days_follow_the_saturday():
+    trial = changed(WEEK, [SATURDAY, MORE_ON_MILL])
+    sentences = what_if_sentences(WEEK, solved(WEEK)[1], trial, solved(trial)[1])
+    assert "The deadline moves from Friday to Sat 10 Oct 16:00." in sentences
+
+
 def test_a_saturday_moves_the_finish_from_monday_to_saturday():
     # Both plans take 42 working hours, which used to be "no effect", and was drawn on one day.
     trial = changed(WEEK, [SATURDAY])

@@ -103,7 +103,7 @@ def _downtime_row(form: HoursForm, row: DowntimeRow, draft: Draft) -> DeltaGener
             )
             for label, name, hint in (
                 ("From", "begin", "When it stops"),
-                ("To", "end", "When it works again"),
+                ("To", "end", "When it ends, or its last day"),
             ):
                 st.text_input(
                     label,

@@ -85,7 +85,10 @@ def _marks_table(named_marks: Sequence[tuple[str, Outcome]], units: Units) -> pd
 
 @lru_cache(maxsize=16)
 def _design(units: Units, ticks: Ticks, names: tuple[str, ...]) -> Spec:
-    makespan = alt.X("makespan:Q").axis(time_axis(units, ticks, "Makespan ({})"))
+    # The padding keeps a target at either end, and its label, from being cut in half.
+    makespan = (
+        alt.X("makespan:Q").scale(padding=30, nice=False).axis(time_axis(units, ticks, "Makespan ({})"))
+    )
     income = (
         alt.Y("income:Q")
         .scale(padding=30, zero=False, nice=False)

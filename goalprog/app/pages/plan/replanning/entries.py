@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
-from goalprog.app.pages.plan.replanning.reports import Breakdown, RushOrder, When, when_words
+from goalprog.app.pages.plan.replanning.reports import Breakdown, RushOrder, When, check_breakdown, when_words
 from goalprog.app.pages.plan.replanning.typed_times import earliest_now, typed_moment
 from goalprog.checks import LARGEST_NUMBER
 from goalprog.project import Project
@@ -116,12 +116,19 @@ def _in_range(label: str, number: float) -> float:
 
 
 def as_understood(typed_breakdown: TypedBreakdown, typed_order: TypedOrder, now: Moment, units: Units) -> str:
-    """Return the dates that the typed ones stand for, since a weekday alone could mean another week."""
+    """Return the dates that the typed ones stand for, since a weekday alone could mean another week.
+
+    A breakdown that is filled in and cannot be has its fault in their place.
+    """
     sentences = []
-    with suppress(InputError):
+    try:
         if breakdown := read_breakdown(typed_breakdown, now, units):
+            check_breakdown(breakdown, units)
             begin, end = (when_words(when, units) for when in (breakdown.begin, breakdown.end))
             sentences.append(f"{breakdown.machine} is down from {begin} until {end}.")
+    except InputError as error:
+        if typed_breakdown.end is not None:
+            sentences.append(str(error))
     with suppress(InputError):
         if (order := read_rush_order(typed_order, now)) and order.due is not None:
             sentences.append(f"The order is due {when_words(order.due, units)}.")

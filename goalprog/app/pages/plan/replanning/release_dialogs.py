@@ -10,15 +10,18 @@ from goalprog.app import state
 from goalprog.app.pages.plan.shown import Shown
 from goalprog.app.parts import dialogs, display
 from goalprog.presentation.replanning import moves_table
+from goalprog.project import Project
 from goalprog.service.running_plan import AddedRow, added_rows, discarding, withdrawing
 from goalprog.tables.columns import DOWN_FROM, DOWN_MACHINE, DOWN_TO, NAMES, Key
 from goalprog.tables.draft import Draft
 from goalprog.tables.text import shown
+from models.errors import listed
 
 # More added rows than this came from a file or a paste, and not from the Update dialog.
 MOST_ROWS_OFFERED = 12
 # A longer list of moves is a grid, which draws only what is in sight and can be searched.
 MOST_PLAIN_ROWS = 300
+_MOST_ROWS_NAMED = 4
 
 
 def show_moves(on_page: Shown) -> None:
@@ -80,6 +83,14 @@ def _discard_dialog() -> None:
         state.update(lambda latest: discarding(latest, chosen))
         dialogs.close()
         st.rerun()
+
+
+def already_entered(project: Project) -> str:
+    """Return a sentence with the breakdowns and orders that are new since the release, or "" if none is."""
+    rows = [_row_words(project.draft, row) for row in added_rows(project)]
+    if not rows:
+        return ""
+    return f"Already entered: {listed(rows, _MOST_ROWS_NAMED)}. You can correct that under Shop data."
 
 
 def _row_words(draft: Draft, added: AddedRow) -> str:

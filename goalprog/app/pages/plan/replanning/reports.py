@@ -79,13 +79,19 @@ def when_words(when: When, units: Units) -> str:
     return day_name(when, units.calendar.start.year if units.calendar else 0)
 
 
-def _with_breakdown(draft: Draft, breakdown: Breakdown, units: Units) -> Draft:
-    machine, unit, begin, end = breakdown
+def check_breakdown(breakdown: Breakdown, units: Units) -> None:
+    """Raise InputError if it does not end after it begins."""
+    begin, end = breakdown.begin, breakdown.end
     if _is_over_by(end, begin):
         raise InputError(
             f"The breakdown must end after it begins. It is from {when_words(begin, units)} "
             f"until {when_words(end, units)}."
         )
+
+
+def _with_breakdown(draft: Draft, breakdown: Breakdown, units: Units) -> Draft:
+    check_breakdown(breakdown, units)
+    machine, unit, begin, end = breakdown
     return with_downtime(draft, machine, begin, end, unit)
 
 

@@ -1,5 +1,6 @@
 """Where each step of the released plan stands at some time, if all has gone as planned."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -29,6 +30,8 @@ class Step:
     stage: Stage
     # How much of its amount is still to be made.
     left: float
+    # Whether it is under way on a machine that is down, or has no shift.
+    is_paused: bool = False
 
     @property
     def key(self) -> StepKey:
@@ -45,7 +48,12 @@ class Step:
         operation = self.operation
         lot = f"{plain(operation.amount)} {operation.product}"
         if self.stage == "running":
-            return f"{lot}, running with about {plain(self.left)} left"
+            left = f"about {plain(self.left)}"
+            if self.left < 1 <= operation.amount:
+                left = "less than 1"
+            if self.is_paused:
+                return f"{lot}, paused with {left} left"
+            return f"{lot}, running with {left} left"
         if self.stage == "done":
             return f"{lot}, done {units.within(operation.end, 'after')}"
         return f"{lot}, not begun (planned for {units.when(operation.start, is_start=True)})"
@@ -97,13 +105,14 @@ def _begun_step(shop: Shop, operation: ScheduledOperation, mode: Mode, now: floa
     if operation.end <= now:
         return Step(operation, machine, "done", 0.0)
     left = operation.amount
+    hours = shop.hours.working[mode.station][operation.unit - 1]
     if mode.time_per_unit > 0:
-        hours = shop.hours.working[mode.station][operation.unit - 1]
         left = (hours.worked_by(operation.end) - hours.worked_by(now)) / mode.time_per_unit
     # It is an estimate, so a fraction of a piece would only distract.
     if left >= 1:
         left = float(round(left))
-    return Step(operation, machine, "running", min(left, operation.amount))
+    is_paused = not math.isclose(hours.opening(now), now)
+    return Step(operation, machine, "running", min(left, operation.amount), is_paused)
 
 
 def _machine_name(shop: Shop, operation: ScheduledOperation) -> str:
@@ -113,10 +122,13 @@ def _machine_name(shop: Shop, operation: ScheduledOperation) -> str:
     return station.name
 
 
-def _distance(step: Step, now: float) -> tuple[bool, float]:
-    """Return a key that puts the running steps first, and then those that end or start nearest to now."""
+def _distance(step: Step, now: float) -> tuple[bool, float, str]:
+    """Return a key that puts the running steps first, and then those that end or start nearest to now.
+
+    The title settles ties, so that the rows of the list keep their places while a breakdown is typed.
+    """
     if step.stage == "running":
-        return False, 0.0
+        return False, 0.0, step.title
     if step.stage == "done":
-        return True, now - step.operation.end
-    return True, abs(step.operation.start - now)
+        return True, now - step.operation.end, step.title
+    return True, abs(step.operation.start - now), step.title

@@ -19,6 +19,7 @@ from goalprog.app.pages.plan.replanning.entries import (
     read_now,
     read_rush_order,
 )
+from goalprog.app.pages.plan.replanning.release_dialogs import already_entered
 from goalprog.app.pages.plan.replanning.reports import (
     FloorReport,
     updated,
@@ -80,6 +81,9 @@ def _dialog(opening: _Opening) -> None:
         typed_now = _now_field(opening, project)
         typed_breakdown = _breakdown_fields(project, prefix)
         typed_order = _order_fields(project, prefix)
+        # The fields open empty, which would tempt the planner to enter the same news twice.
+        if entered := already_entered(project):
+            st.caption(display.literal(entered))
 
         so_far = FloorReport(opening.now)
         with suppress(InputError):
