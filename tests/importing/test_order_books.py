@@ -100,16 +100,14 @@ def test_an_orders_price_is_never_counted_as_a_margin():
     book = "Order,Part,Qty,Unit price,Due\nA1,Gate,10,90,2027-01-05\n"
     listed = imported(Parts="Part,List price,Margin,Saw (min)\nGate,100,30,4\nPost,20,5,1\n", Orders=book)
     assert rows(listed, "orders", "price") == [(20,)]
-    margins = imported(
-        {"Unit price": "margin"}, Parts="Part,Margin,Saw (min)\nGate,30,4\nPost,5,1\n", Orders=book
-    )
+    margins = imported(Parts="Part,Margin,Saw (min)\nGate,30,4\nPost,5,1\n", Orders=book)
     assert rows(margins, "orders", "price") == [(None,)]
 
 
 def test_a_price_that_looks_like_that_of_the_whole_line_is_a_question():
     book = "Order,Part,Qty,Price,Due\nA1,Gate,10,950,2027-01-05\nA2,Post,50,1000,2027-01-05\n"
-    assert asked(Parts=PARTS, Orders=book) == ["Price"]
-    assert rows(imported({"Price": "line"}, Parts=PARTS, Orders=book), "orders", "price") == [(95,), (20,)]
+    assert asked(Parts=PARTS, Orders=book) == ["money"]
+    assert rows(imported({"money": "line"}, Parts=PARTS, Orders=book), "orders", "price") == [(95,), (20,)]
 
 
 def test_tonnes_are_ordered_of_what_is_priced_by_the_kilogram():
@@ -183,7 +181,39 @@ def test_the_planners_own_plan_is_neither_orders_nor_demand():
 
 
 def test_a_product_list_that_names_customers_is_no_order_book():
-    parts = "No.,Part,Customer,Status,Margin,Saw (min),Demand\n1,Gate,North,Active,50,4,25\n2,Post,East,Active,8,1,40\n"
+    parts = """\
+No.,Part,Customer,Status,Margin,Saw (min),Demand
+1,Gate,North,Active,50,4,25
+2,Post,East,Active,8,1,40
+"""
     intake = imported(Parts=parts, calendar=None)
     assert rows(intake, "products", "product", "max") == [("Gate", 25), ("Post", 40)]
     assert not intake.draft.tables
+
+
+def test_a_title_gives_its_status_to_the_lines_below_it():
+    book = "Order,Part,Qty,Due\nA1,Gate,10,2027-01-08\nQuotes,,,\nQ1,Gate,5,2027-01-08\n"
+    intake = imported(Parts=PARTS, Orders=book, Shipped="Order,Part,Qty,Due\nA0,Post,7,2027-01-02\n")
+    assert rows(intake, "orders", "order", "firm") == [("A1", None), ("Q1", "no")]
+
+
+def test_a_remark_that_cancels_an_order_is_a_question():
+    book = "Order,Part,Qty,Due,Notes\nA1,Gate,10,2027-01-08,rush\nA2,Post,5,2027-01-08,cancelled by phone\n"
+    assert asked(Parts=PARTS, Orders=book) == ["status cancelled by phone"]
+
+
+def test_products_across_the_columns_of_an_order_book():
+    book = "Customer,Delivery day,Gate,Post\nNorth,2027-01-05,10,\nSouth,2027-01-06,4,30\n"
+    assert rows(imported(Parts=PARTS, Orders=book), "orders", "customer", "product", "quantity") == [
+        ("North", "Gate", 10),
+        ("South", "Gate", 4),
+        ("South", "Post", 30),
+    ]
+
+
+def test_due_dates_beside_the_demand_may_make_orders():
+    parts = "Part,Margin,Saw (min),Demand,Due date\nGate,50,4,25,2027-01-05\nPost,8,1,40,\n"
+    assert asked(Parts=parts) == ["due dates"]
+    intake = imported({"due dates": "orders"}, Parts=parts)
+    assert rows(intake, "orders", "product", "quantity", "due") == [("Gate", 25, "2027-01-05")]
+    assert rows(intake, "products", "max") == [(0,), (40,)]

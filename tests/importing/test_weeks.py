@@ -176,7 +176,7 @@ def test_a_delivery_is_asked_about_only_if_the_stock_may_run_out(on_hand, questi
         "Parts": "Part,Margin,Demand,Saw (min),Steel (kg)\nGate,50,10,4,6\nPost,8,40,1,1\n",
         "Stock": f"Material,On hand (kg),Delivery (kg)\nSteel,{on_hand},30\n",
     }
-    assert asked(**sheets) == questions
+    assert [question.name for question in imported(**sheets).ledger.questions.values()] == questions
     if questions:
         assert rows(imported({"deliveries": "count"}, **sheets), "resources", "available") == [(80,)]
 
@@ -185,3 +185,22 @@ def test_operators_are_named_as_left_out():
     routing = "Part,Op,Machine,Run min,Operators\nGate,10,Saw,4,2\nPost,10,Saw,1,1\n"
     intake = imported(Prices=PRICES, Routing=routing)
     assert not intake.draft.resources and any("Operators" in note for note in intake.ledger.warnings)
+
+
+def test_one_operation_on_two_machines_without_step_numbers_is_a_question():
+    routing = "Part,Operation,Machine,Min/pc\nGate,Turn,Mazak,4\nGate,Turn,Haas,5\nPost,Turn,Haas,1\n"
+    assert asked(Prices=PRICES, Routing=routing) == ["operations"]
+    intake = imported({"operations": "any"}, Prices=PRICES, Routing=routing)
+    assert operations(intake) == [("Gate", 1, "Mazak", 4), ("Gate", 1, "Haas", 5), ("Post", 1, "Haas", 1)]
+
+
+def test_hours_a_day_are_no_total_for_an_order_book():
+    sheets = {
+        "Parts": "Part,Margin,Saw (min),Paint (min)\nGate,50,4,9\n",
+        "Orders": "Order,Part,Qty,Due\nA1,Gate,100,2027-01-08\n",
+        "Capacity": "Machine,Hours per day\nSaw,6\nPaint,8\n",
+    }
+    assert rows(imported(**sheets), "machines", "available", "hours") == [
+        (None, "Mon-Fri 08:00-14:00"),
+        (None, None),
+    ]

@@ -21,9 +21,9 @@ Step = tuple[float | None, Load, dict[str, Figure]]
 Stage = dict[Load, dict[str, Figure]]
 
 LEAVE_OUT = {"skip": "Leave these products out"}
+ANY_OR_EACH = {"any": "On any one of them", "each": "On each of them in turn"}
 _ALTERNATIVES = {
-    "any": "On any one of them",
-    "each": "On each of them in turn",
+    **ANY_OR_EACH,
     "first": "Always on the first",
     **LEAVE_OUT,
 }

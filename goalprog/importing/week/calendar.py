@@ -19,12 +19,14 @@ from goalprog.importing.week.notes import remarks_in, stated_hours, stated_start
 from goalprog.importing.week.shifts import Hours, hours_in_tables
 from goalprog.reading.sheet import few_of
 from goalprog.tables.columns import HOURS, Key
+from goalprog.tables.units import MINUTES
 from models.errors import InputError
 
 START, NO_DATES = "start", "none"
 # An order book whose dates lie this far ahead at most is taken to be today's.
 _CURRENT = timedelta(weeks=8)
 _CELLS_SEARCHED = 200
+_AVAILABLE = Key("available", "machines")
 
 
 def write_calendar(assembly: Assembly) -> None:
@@ -47,6 +49,7 @@ def write_calendar(assembly: Assembly) -> None:
     if not assembly.calendar and start.time() == time():
         start = _opening(start.date(), plant_hours, hours)
     assembly.calendar = replace(assembly.calendar or Calendar(start), hours=plant_hours)
+    _hours_from_daily_limits(hours, plant_hours, assembly)
     own_hours = [hours_text(hours.of_machine.get(machine, ())) for machine in assembly.machines]
     if set(own_hours) - {"", plant_hours}:
         assembly.columns[HOURS] = [None if text in ("", plant_hours) else text for text in own_hours]
@@ -54,6 +57,22 @@ def write_calendar(assembly: Assembly) -> None:
         text = "The machines' times state no unit, which dates need. What are they in?"
         options = {"minute": "Minutes", "hour": "Hours", "second": "Seconds", "day": "Days"}
         assembly.time_unit = assembly.ledger.ask("", "time unit", text, options)
+
+
+def _hours_from_daily_limits(hours: Hours, plant_hours: str, assembly: Assembly) -> None:
+    """Give a machine that has so many hours a day those hours. As a total they would allow only one day."""
+    available = assembly.columns.get(_AVAILABLE, [])
+    openings = [(day, periods[0][0]) for day, periods in enumerate(week_of(plant_hours)) if periods]
+    for place, machine in enumerate(assembly.machines if assembly.order_lines else ()):
+        figure, heading = machine.limits.get("available", (None, None))
+        if not (figure and heading and heading.span == "day" and isinstance(figure.value, float)):
+            continue
+        minutes = round(figure.value * MINUTES.get(figure.unit, HOUR))
+        if 0 < minutes <= DAY:
+            available[place] = None
+            assembly.ledger.guesses.append(f"'{heading.text}' holds for each working day, and is no total.")
+            if machine not in hours.of_machine:
+                hours.of_machine[machine] = [(day, (start, start + minutes)) for day, start in openings]
 
 
 def _has_dates(assembly: Assembly) -> bool:
@@ -152,7 +171,7 @@ def _typed_start(text: str) -> datetime:
 
 
 def _has_limits_of_time(assembly: Assembly) -> bool:
-    return Key("available", "machines") in assembly.columns
+    return _AVAILABLE in assembly.columns
 
 
 def _opening(day: date, plant_hours: str, hours: Hours) -> datetime:

@@ -45,6 +45,10 @@ def _names_versions(column: ColumnClues) -> bool:
     return is_short and not (is_other or column.names_machines or column.names_products)
 
 
+def _holds_due_dates(column: ColumnClues) -> bool:
+    return holds_dates(column) and headed(column, "due") and not headed(column, "last", "entered", "finished")
+
+
 def _counts_operators(column: ColumnClues) -> bool:
     heading = column.heading
     is_other = heading.is_timed or heading.span or is_money(column) or column.has("rate", "available")
@@ -72,6 +76,7 @@ RULES: dict[str, list[ColumnRule]] = {
         Rule(
             "alternative time", CERTAIN, "it holds the time on the other machine", _is_time_on_other_machine
         ),
+        Rule("due", CERTAIN, "it holds due dates", _holds_due_dates),
         Rule("version", STRONG, "it tells a product's routings apart", _names_versions),
         _OPERATORS,
     ],
@@ -88,6 +93,7 @@ MEANINGS = {
         "alternative": "Another machine for the step",
         "alternative time": "Time on the other machine",
         "version": "Version of the routing",
+        "due": "Due date",
         "operators": "Number of operators",
     },
     "limits": {
@@ -97,4 +103,4 @@ MEANINGS = {
         "operators": "Number of operators",
     },
 }
-TEXTS = ("family", "alternative", "version", "operators", "set for", *HOURS_MEANINGS)
+TEXTS = ("family", "due", "alternative", "version", "operators", "set for", *HOURS_MEANINGS)

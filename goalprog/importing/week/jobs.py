@@ -6,6 +6,7 @@ from goalprog.importing.plant.items import Item
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.lines import Line
+from goalprog.importing.week.order_rules import ORDERS
 from goalprog.importing.week.words import says
 from goalprog.reading.rough_numbers import size_of
 
@@ -68,7 +69,7 @@ def is_for_whole_job(table: Table, column: Column, assembly: Assembly) -> bool:
         return False
     if heading.has("total") or not any(book.having("quantity", "remaining") for book in assembly.tables):
         return True
-    if "cycle" in heading.text.casefold():
+    if "cycle" in heading.text.casefold() or (table.kind == ORDERS and not table.having("order", "customer")):
         return False
     text = f"{table.name}: are the times of a job for all its pieces together, or for each?"
     options = _TIMES_FOR

@@ -2,8 +2,10 @@
 
 import re
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
+from goalprog.importing.headings import heading_of
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.cells import Cells
 from goalprog.importing.plant.items import Item, Items
@@ -36,6 +38,8 @@ class Line:
     unit_size: float = 1.0
     # The first row of its order, if the book states the order's number, customer and dates only there.
     first_row: int | None = None
+    # The column with its quantity, if the book has one for each product.
+    product_column: Column | None = None
 
     def cell(self, column: Column) -> Cell:
         """Return what the line has in a column."""
@@ -50,11 +54,16 @@ class Line:
 
     def texts(self, meaning: str) -> list[str]:
         """Return what the line has in each column of this meaning."""
+        if meaning == "product" and self.product_column:
+            return [self.table.text(0, self.product_column)]
         return [text_of(self.cell(column)) for column in self.table.having(meaning)]
 
     def figure(self, meaning: str) -> float | str | None:
         """Return the line's number in the first column of this meaning, or None if there is none."""
-        for column in self.table.having(meaning)[:1]:
+        columns = self.table.having(meaning)
+        if meaning == "quantity" and self.product_column:
+            columns = [self.product_column]
+        for column in columns[:1]:
             if figure := self.cells.figure(self.row, column):
                 return figure.value
         return None
@@ -67,21 +76,11 @@ class Line:
 
 def open_lines(table: Table, items: Items, ledger: Ledger) -> list[Line]:
     """Return the lines of an order book that are still to be made, and name the others as left out."""
-    statuses = Statuses(table, ledger)
+    statuses = Statuses(table, ledger, sum(other.kind == table.kind for other in items.cells) == 1)
     lines = []
     left_out: dict[str, list[str]] = defaultdict(list)
-    first_row = None
-    for row in table.rows("entry"):
-        line = Line(table, items.cells[table], row, "", 1.0, 1.0, is_quote=False)
-        if line.text("order"):
-            first_row = row
-        elif not line.text("customer") and (line.text("product") or line.text("station")):
-            line.first_row = first_row
-        line.number = line.text("order")
-        if not (line.number or line.text("product")):
-            ledger.left_out.append(f"{table.row_name(row)}: it names no order and no product.")
-            continue
-        status, words = statuses.of(line.texts("status"))
+    for line in _all_lines(table, items.cells[table], statuses, ledger):
+        status, words = statuses.of(line.row, line.texts("status"))
         if status not in (FIRM, QUOTE):
             left_out[f"the status is '{words}'"].append(line.label)
         elif cause := _read_quantity(line):
@@ -91,10 +90,36 @@ def open_lines(table: Table, items: Items, ledger: Ledger) -> list[Line]:
             lines.append(line)
     for cause, labels in left_out.items():
         ledger.left_out.append(table.within(f"Orders {listed_lines(labels)}: {cause}."))
-    if table.having("delivered") and not table.having("remaining"):
+    if table.having("delivered") and table.having("quantity") and not table.having("remaining"):
         terms = (table.having(meaning)[0].heading.text for meaning in ("quantity", "delivered"))
         ledger.guesses.append(f"{table.name}: what is still to be made is {' less '.join(terms)}.")
     return lines
+
+
+def _all_lines(table: Table, cells: Cells, statuses: Statuses, ledger: Ledger) -> Iterator[Line]:
+    """Yield a line for each entry, or for each of its products where those run across the columns."""
+    first_row = None
+    for row, kind in table.row_kinds.items():
+        filled = [cell for cell in table.sheet.rows[row] if cell != ""]
+        is_title = len(filled) == 1 and statuses.begin_section(text_of(filled[0]))
+        if is_title or kind != "entry":
+            continue
+        line = Line(table, cells, row, "", 1.0, 1.0, is_quote=False)
+        is_sum = heading_of(table.label(row)).has("total") and not line.text("due")
+        if line.text("order"):
+            first_row = row
+        elif not line.text("customer") and (line.text("product") or line.text("station")):
+            line.first_row = first_row
+        line.number = line.text("order")
+        if is_sum and first_row != row:
+            ledger.left_out.append(f"{table.row_name(row)}: it is a sum.")
+        elif table.having("quantity of"):
+            columns = table.having("quantity of")
+            yield from (replace(line, product_column=column) for column in columns if line.cell(column))
+        elif line.number or line.text("product"):
+            yield line
+        else:
+            ledger.left_out.append(f"{table.row_name(row)}: it names no order and no product.")
 
 
 def listed_lines(labels: list[str]) -> str:
@@ -107,7 +132,7 @@ def listed_lines(labels: list[str]) -> str:
 
 def _read_quantity(line: Line) -> str:
     """Set a line's quantities, and return why nothing is to be made for it, or ""."""
-    columns = line.table.having("quantity") + line.table.having("remaining")
+    columns = line.table.having("quantity", "quantity of") + line.table.having("remaining")
     if not columns:
         return ""
     ordered, delivered, remaining = map(line.figure, ("quantity", "delivered", "remaining"))

@@ -6,7 +6,7 @@ from goalprog.importing.ledger import WHOLE_TABLE
 from goalprog.importing.plant.items import Item
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
-from goalprog.importing.plant.routing import stages_of
+from goalprog.importing.plant.routing import ANY_OR_EACH, stages_of
 from goalprog.importing.plant.units import converted
 from goalprog.importing.week.machines import kind_of, machines_in
 from goalprog.importing.week.notes import remarks_in
@@ -19,7 +19,6 @@ from models.plant.routes import stops_of
 _KINDS = ("time", "setup", "wait")
 # The machines that can do one step, each with its time, set-up and wait.
 Stage = dict[Load, dict[str, Entry]]
-_ANY_OR_EACH = {"any": "On any one of them", "each": "On each of them in turn"}
 
 
 def write_operations(assembly: Assembly) -> None:
@@ -183,7 +182,7 @@ def _are_alternatives(group: list[Load], assembly: Assembly) -> bool:
     likely = None
     if group in _groups_in_remarks(assembly.machines, assembly):
         likely = "any"
-    return assembly.ledger.ask(group[0].name, "lines", text, _ANY_OR_EACH, likely, reach=WHOLE_TABLE) == "any"
+    return assembly.ledger.ask(group[0].name, "lines", text, ANY_OR_EACH, likely, reach=WHOLE_TABLE) == "any"
 
 
 def _with_choice_of(group: list[Load], stages: list[Stage]) -> list[Stage]:

@@ -38,7 +38,9 @@ def _leads_with_reference(column: ColumnClues) -> bool:
 
 def _numbers_lines(column: ColumnClues) -> bool:
     is_figure = is_money(column) or column.has("quantity") or column.heading.is_timed or column.heading.span
-    return headed(column, "line") and column.is_numeric and not (is_figure or headed(column, "worth"))
+    # In SAP an order's items are its lines.
+    is_named = headed(column, "line") or (column.heading.text == "Item" and not column.names_products)
+    return is_named and column.is_numeric and not (is_figure or headed(column, "worth", "discount"))
 
 
 def _names_products(column: ColumnClues) -> bool:
@@ -105,6 +107,21 @@ def _is_headed_by_unit(column: ColumnClues) -> bool:
     return bool(is_plain and is_counted and not is_other and not beside(column, _is_headed_quantity))
 
 
+def _is_only_amount(column: ColumnClues) -> bool:
+    is_other = column.has("aside") or headed(column, "priority", "line", "week") or _is_due_number(column)
+    is_plain = (
+        _is_whole_order(column)
+        and not is_other
+        and not _is_price(column)
+        and not _is_headed_by_product(column)
+    )
+    return is_plain and column.place > 0 and not beside(column, is_amount) and beside(column, _names_products)
+
+
+def _is_headed_by_product(column: ColumnClues) -> bool:
+    return column.is_numeric and column.table.known.products.find(column.heading.text) is not None
+
+
 def _is_delivered(column: ColumnClues) -> bool:
     return is_amount(column) and headed(column, "delivered") and not headed(column, "remaining", "worth")
 
@@ -121,6 +138,8 @@ _QUANTITIES: list[ColumnRule] = [
     Rule("quantity", STRONG, "its heading names a quantity", _is_headed_quantity),
     Rule("quantity", SIGN, "its heading says that it is ordered", _is_said_to_be_ordered),
     Rule("quantity", SIGN, "its heading names what the products are counted in", _is_headed_by_unit),
+    Rule("quantity", SIGN, "it is the only column of amounts", _is_only_amount),
+    Rule("quantity of", 2 * DECISIVE, "its heading is a product", _is_headed_by_product),
     Rule("delivered", STRONG, "its heading says that this much has gone out", _is_delivered),
     Rule("remaining", STRONG, "its heading says that this much is still open", _is_remaining),
     Rule("unit", STRONG, "its heading names a unit", _names_units),
@@ -209,7 +228,8 @@ def _affirms_heading(column: ColumnClues) -> bool:
         return False
     is_dated = holds_dates(column) and headed(column, "finished", "cancelled")
     is_flag = column.is_numeric and set(column.numbers) <= {0, 1} and says_only(heading, "firm", "cancelled")
-    return holds_ticks(column) or is_dated or is_flag
+    is_reason = headed(column, "reason") and headed(column, "cancelled")
+    return bool(column.cells) and (holds_ticks(column) or is_dated or is_flag or is_reason)
 
 
 _STATUSES: list[ColumnRule] = [
@@ -230,7 +250,12 @@ def _is_other_money(column: ColumnClues) -> bool:
 
 def _is_price(column: ColumnClues) -> bool:
     is_named = column.has("price") or (is_money(column) and headed(column, "each", "charge"))
-    is_named |= says_only(column.heading.text, "charge", "each") and not column.has("unit", "quantity")
+    is_named |= says_only(column.heading.text, "charge") or (
+        headed(column, "priced")
+        and not column.heading.is_timed
+        and not column.has("quantity", "cost")
+        and not column.heading.unit
+    )
     return column.is_numeric and is_named and not _is_other_money(column) and not column.has("total")
 
 

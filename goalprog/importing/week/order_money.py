@@ -9,6 +9,7 @@ from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import ratio
 from goalprog.importing.week.lines import Line, listed_lines, scaled
+from goalprog.importing.week.order_rules import ORDERS
 from goalprog.importing.week.orders import add_order_column
 from goalprog.importing.week.words import says
 from goalprog.reading.numerals import is_currency, is_same_currency
@@ -42,7 +43,7 @@ def write_prices(assembly: Assembly) -> None:
         return
     _settle_currency(assembly)
     pricing = _Pricing(assembly)
-    prices = [pricing.price_of(line) for line in lines]
+    prices = [pricing.price_of(line) if line.table.kind == ORDERS else None for line in lines]
     add_order_column(assembly, "price", prices)
     _fill_product_prices(assembly, prices)
 
@@ -161,11 +162,14 @@ class _Pricing:
             return False
         if column.meaning == "value" or heading.has("total") or not table.having("quantity", "remaining"):
             return True
+        if not table.having("order", "customer") and table.having("time", "rate"):
+            return False
         if column.meaning == "price" and not self._may_be_for_whole_line(table, column):
             return False
         text = f"{table.column_name(column)}: is this for each unit, or for the whole line?"
         ledger = self._assembly.ledger
-        return ledger.ask(table.key, heading.text, text, _PRICE_FOR, reach=WHOLE_COLUMN) == "line"
+        # One answer holds for all of a book's money.
+        return ledger.ask(table.key, "money", text, _PRICE_FOR, reach=WHOLE_COLUMN) == "line"
 
     def _may_be_for_whole_line(self, table: Table, column: Column) -> bool:
         """Return whether a price is nearer to that of the line than to that of a unit, or is a job's."""

@@ -38,6 +38,7 @@ _TEXTS = {
 }
 _FIGURES = {
     "quantity": "Quantity ordered",
+    "quantity of": "Quantity of the product that the heading names",
     "delivered": "Quantity delivered",
     "remaining": "Quantity still open",
     "price": "Price per unit",
@@ -72,7 +73,8 @@ def _is_titled_as_orders(table: TableClues) -> bool:
 def _says_nothing_to_make(table: TableClues) -> bool:
     is_job = table.having("order") and table.having("due")
     is_sized = table.having("quantity", "remaining", "time") or is_job
-    return not (table.having("order", "product") and is_sized)
+    is_grid = table.having("quantity of") and table.having("order", "customer", "due")
+    return not (is_grid or (table.having("order", "product") and is_sized))
 
 
 def _is_range_of_products(table: TableClues) -> bool:
@@ -83,7 +85,8 @@ def _is_range_of_products(table: TableClues) -> bool:
     has_limits = any(column.is_numeric and column.has("max", "min") for column in table.columns)
     has_own_figures = has_limits or table.having("time", "rate", "cost", "income", "setup")
     is_dated = table.having("due") and table.having("quantity", "remaining") and not has_limits
-    return bool(has_own_figures) and not is_dated
+    is_demand = any(column.has("demand", "order") for column in table.having("quantity"))
+    return bool(has_own_figures) and (not is_dated or (is_demand and not is_repeated))
 
 
 def _lists_purchases(table: TableClues) -> bool:
@@ -165,7 +168,8 @@ def _is_plan(table: TableClues) -> bool:
 
 def _may_be_plan(table: TableClues) -> bool:
     is_about_products = any(map(_names_what_is_planned, table.columns))
-    return titled(table, "own_plan") and is_about_products and not _has_facts_of_its_own(table)
+    is_titled = titled(table, "own_plan") and not titled(table, "shift", "downtime", "changeover")
+    return is_titled and is_about_products and not _has_facts_of_its_own(table)
 
 
 def _has_only_amounts(table: TableClues) -> bool:

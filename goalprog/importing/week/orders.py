@@ -25,6 +25,7 @@ _AS_DEMAND = {
     "both": "Make exactly these",
     "orders": "Make each order as a lot of its own",
 }
+_DUE_DATES = {"orders": "Yes, each is an order with that date", "skip": "No, leave the dates out"}
 _BESIDE_DEMAND = {
     "within": "The demand includes the orders",
     "beside": "The demand comes on top of the orders",
@@ -42,7 +43,13 @@ def read_orders(assembly: Assembly) -> None:
     books = [table for table in assembly.tables if table.kind == ORDERS]
     lines = [line for book in books for line in _lines_with_products(book, assembly)]
     if not books:
+        assembly.order_lines = _dated_demand(assembly)
         return
+    for table in assembly.items.rows:
+        for column in table.having("due"):
+            assembly.ledger.left_out.append(
+                f"{table.column_name(column)}: the orders' own dates count instead."
+            )
     if not lines:
         assembly.ledger.obstacles.append(f"{books[0].name}: no order is open for a product that has times.")
         assembly.needs_income = False
@@ -55,6 +62,30 @@ def read_orders(assembly: Assembly) -> None:
     _settle_demand(lines, assembly)
 
 
+def _dated_demand(assembly: Assembly) -> list[Line]:
+    """Return an order for each product that has a due date beside its demand, if the user wants that."""
+    least, most = (assembly.amounts.setdefault(kind, {}) for kind in ("min", "max"))
+    for table, rows in assembly.items.rows.items():
+        for column in table.having("due")[:1]:
+            text = f"{table.column_name(column)}: must each product's demand be made by then?"
+            if not (least or most) or assembly.ledger.ask(table.key, "due dates", text, _DUE_DATES) == "skip":
+                assembly.ledger.left_out.append(
+                    f"{table.column_name(column)}: no orders are made of these dates."
+                )
+                continue
+            lines = []
+            amounts = dict(least or most)
+            for row, item in rows.items():
+                if table.text(row, column) and (quantity := _number(amounts.pop(item, None))):
+                    cells = assembly.items.cells[table]
+                    lines.append(Line(table, cells, row, item.name, quantity, quantity, False, item))
+                    least.pop(item, None)
+                    most[item] = Figure(max(0.0, _number(most.get(item)) - quantity))
+            assembly.needs_income = not lines
+            return lines
+    return []
+
+
 def _lines_with_products(book: Table, assembly: Assembly) -> list[Line]:
     items, ledger = assembly.items, assembly.ledger
     lines = open_lines(book, items, ledger)
@@ -65,11 +96,12 @@ def _lines_with_products(book: Table, assembly: Assembly) -> list[Line]:
         ledger.left_out.append(f"{book.column_name(column)}: the products' own routings count instead.")
     for column in book.having("entered"):
         ledger.left_out.append(f"{book.column_name(column)}: the plan does not depend on it.")
-    naming = book.having("product") or _column_of_products(book, assembly)
+    unnamed = _column_of_products(book, assembly)
     known: dict[tuple[str, ...], Item | None] = {}
     by_number = []
     for line in lines:
-        names = tuple(unmarked(name) for column in naming if (name := book.text(line.row, column)))
+        texts = line.texts("product") or [book.text(line.row, column) for column in unnamed]
+        names = tuple(unmarked(text) for text in texts if text)
         if names not in known:
             known[names] = items.directory.find(*names)
         line.item = known[names]
@@ -77,6 +109,8 @@ def _lines_with_products(book: Table, assembly: Assembly) -> list[Line]:
             line.item = items.directory.find(line.number)
             by_number.append(line)
     share_out_job_times(by_number, assembly)
+    if len(by_number) < len(lines) and not book.having("quantity", "quantity of", "remaining"):
+        ledger.warnings.append(f"{book.name}: no column has the quantities, so each order is for one unit.")
     if strangers := [named(line.label, line.text("product")) for line in lines if not line.item]:
         ledger.warnings.append(
             book.within(f"Orders {listed_lines(strangers)}: left out, since no table has such a product.")

@@ -11,13 +11,24 @@ from goalprog.importing.week.operations import write_operations
 from goalprog.importing.week.order_money import write_late_costs, write_prices
 from goalprog.importing.week.order_rules import ORDER_BOOK, PLANNERS_PLAN
 from goalprog.importing.week.orders import read_orders, write_orders
-from goalprog.importing.week.routings import add_alternatives, keep_one_version, make_outside_steps_waits
+from goalprog.importing.week.routings import (
+    add_alternatives,
+    join_like_operations,
+    keep_one_version,
+    make_outside_steps_waits,
+)
 from goalprog.importing.week.unmodelled import name_operators, settle_deliveries, settle_waits
 
 __all__ = ["EARLY_STEPS", "KINDS", "LAST_STEPS", "MEANINGS", "RULES", "TEXTS"]
 
 KINDS = (ORDER_BOOK, PLANNERS_PLAN, CHANGEOVER_TABLE, SHIFT_TABLE, DOWNTIME_TABLE)
-EARLY_STEPS = (keep_one_version, read_orders, add_alternatives, make_outside_steps_waits)
+EARLY_STEPS = (
+    keep_one_version,
+    read_orders,
+    join_like_operations,
+    add_alternatives,
+    make_outside_steps_waits,
+)
 # Dates need the calendar, and a penalty for each day needs the dates and the prices.
 LAST_STEPS = (
     write_operations,

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import groupby, pairwise
 
 from goalprog.importing.headings import stems_of
 from goalprog.importing.ledger import WHOLE_TABLE
@@ -10,7 +11,7 @@ from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.items import Item
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
-from goalprog.importing.plant.routing import Step, sum_of
+from goalprog.importing.plant.routing import ANY_OR_EACH, Step, sum_of
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.week.words import says
 from goalprog.reading.rough_numbers import size_of
@@ -60,6 +61,31 @@ def _repeats_steps(table: Table, rows: dict[int, Item]) -> bool:
     return any(len(counts) > 1 and min(counts) > 1 for counts in lengths.values()) or says(
         version.heading.text, "variant"
     )
+
+
+def join_like_operations(assembly: Assembly) -> None:
+    """Ask about a routing without step numbers that names one operation for several machines."""
+    for table, rows in assembly.items.rows.items():
+        naming = [column for column in table.having("skip") if column.heading.has("operation")]
+        if not naming or table.having("sequence"):
+            continue
+        operations: dict[Item, list[str]] = {}
+        for row in _routed_rows(table, rows):
+            operations.setdefault(rows[row], []).append(table.text(row, naming[0]) or str(row))
+        repeated = [name for names in operations.values() for name, after in pairwise(names) if name == after]
+        text = (
+            f"{table.name}: {few_of(list(dict.fromkeys(repeated)))} has several machines. Where is it done?"
+        )
+        if not repeated:
+            continue
+        answer = assembly.ledger.ask(table.key, "operations", text, ANY_OR_EACH, reach=WHOLE_TABLE)
+        for item, names in operations.items():
+            steps = assembly.loads.steps[item]
+            numbers = list(range(len(names)))
+            if answer == "any":
+                numbers = [number for number, (_, run) in enumerate(groupby(names)) for _ in run]
+            if len(numbers) == len(steps):
+                steps[:] = [(float(number), *step[1:]) for number, step in zip(numbers, steps, strict=True)]
 
 
 def add_alternatives(assembly: Assembly) -> None:

@@ -10,6 +10,7 @@ FIRM, QUOTE, HELD, FINISHED, CANCELLED, SKIP = "firm", "quote", "held", "finishe
 # Where a line has several statuses, the first of these counts.
 _PRECEDENCE = (CANCELLED, FINISHED, SKIP, QUOTE, FIRM)
 _STATUS_OF_TOPIC = {"open": FIRM, "quote": QUOTE, "held": HELD, "finished": FINISHED}
+_LONGEST_TITLE = 4
 _ANSWERS = {
     FIRM: "They must be made",
     SKIP: "Leave them out",
@@ -51,14 +52,36 @@ def is_tick(text: str) -> bool:
 class Statuses:
     """The statuses of an order book's lines. Any that is not plain is a question."""
 
-    def __init__(self, table: Table, ledger: Ledger) -> None:
+    def __init__(self, table: Table, ledger: Ledger, is_only_book: bool) -> None:
         self._table, self._ledger = table, ledger
         self._columns = table.having("status")
         self._known: dict[tuple[int, str], str] = {}
+        self._remarks = [column for column in table.having("skip") if says(column.heading.text, "remark")]
+        # The status that a title gives to the lines below it, with its words.
+        self._section = FIRM, ""
+        if not self._columns:
+            for title in reversed([*table.titles, *(column.heading for column in table.having("order"))]):
+                self.begin_section(title.text)
+        status, title_words = self._section
+        if status != FIRM and is_only_book:
+            # "Complete order book" and "Finished goods orders" are not what they seem.
+            text = f"{table.name} is titled '{shortened(title_words)}'. What about its orders?"
+            self._section = ledger.ask(table.key, "status", text, _ANSWERS), title_words
 
-    def of(self, texts: list[str]) -> tuple[str, str]:
+    def begin_section(self, title: str) -> bool:
+        """Give the lines that follow the status that a title such as "Shipped" names, if it names one."""
+        status = status_in(title)
+        is_mixed = status == QUOTE and says(title, "placed", "open")
+        if status not in _PRECEDENCE or is_mixed or len(title.split()) > _LONGEST_TITLE:
+            return False
+        self._section = str(status), title
+        return True
+
+    def of(self, row: int, texts: list[str]) -> tuple[str, str]:
         """Return the status that a line's cells of status come to, and the words that give it."""
         found = {FIRM: ""}
+        if not any(texts):
+            found = dict([self._section])
         for column, text in zip(self._columns, texts, strict=True):
             if (column.place, text) not in self._known:
                 self._known[column.place, text] = self._read(column, text)
@@ -66,6 +89,10 @@ class Statuses:
             if is_tick(text) or is_date(text):
                 words = column.heading.text
             found[self._known[column.place, text]] = words
+        for column in self._remarks:
+            text = self._table.text(row, column)
+            if says(text, "cancelled", "held") and not found.keys() & {CANCELLED, FINISHED}:
+                found[self._asked(column, text, HELD)] = text
         status = min(found, key=_PRECEDENCE.index)
         return status, found[status]
 
@@ -80,7 +107,7 @@ class Statuses:
         if not text:
             return FIRM
         status = status_in(text)
-        if of_heading and (is_tick(text) or is_date(text)):
+        if of_heading and (is_tick(text) or is_date(text) or says(heading, "reason")):
             status, text = of_heading, heading
         if status in _PRECEDENCE:
             return str(status)

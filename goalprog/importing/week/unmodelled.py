@@ -22,12 +22,19 @@ def settle_deliveries(assembly: Assembly) -> None:
     for table in assembly.tables:
         for column in table.having("incoming"):
             amounts = _deliveries_in(table, column, assembly)
-            scarce = [load.name for load in amounts if _may_run_out(load, assembly)]
+            scarce = [load.name for load in amounts if _runs_out(load, assembly, at_most=True)]
+            # Planning without a delivery is safe, unless what must be made needs it.
+            likely: str | None = "skip"
+            if any(_runs_out(load, assembly, at_most=False) for load in amounts):
+                likely = None
             text = (
                 f"{table.column_name(column)}: more {few_of(scarce)} is on its way, and a plan cannot "
                 "wait for a delivery. What should count?"
             )
-            if not scarce or assembly.ledger.ask(table.key, "deliveries", text, _DELIVERIES) == "skip":
+            if (
+                not scarce
+                or assembly.ledger.ask(table.key, "deliveries", text, _DELIVERIES, likely) == "skip"
+            ):
                 assembly.ledger.left_out.append(f"{table.column_name(column)}: only what is on hand counts.")
                 continue
             assembly.ledger.warnings.append(
@@ -61,14 +68,20 @@ def _deliveries_in(table: Table, column: Column, assembly: Assembly) -> dict[Loa
     return amounts
 
 
-def _may_run_out(load: Load, assembly: Assembly) -> bool:
+def _runs_out(load: Load, assembly: Assembly, at_most: bool) -> bool:
+    """Return whether a material is short for the most that may be made, or for the least that must be."""
     columns, place = assembly.columns, assembly.resources.index(load)
-    most = dict.fromkeys(assembly.products, 0.0 if assembly.order_lines else math.inf)
-    for key in (MIN, MAX) if assembly.order_lines else (MAX,):
+    most = dict.fromkeys(assembly.products, 0.0)
+    keys = [MIN]
+    if at_most and assembly.order_lines:
+        keys = [MIN, MAX]
+    elif at_most:
+        most, keys = dict.fromkeys(most, math.inf), [MAX]
+    for key in keys:
         pairs = zip(assembly.products, columns.get(key, ()), strict=False)
         most |= {item: entry for item, entry in pairs if isinstance(entry, float)}
     for line in assembly.order_lines:
-        if line.item and isinstance(line.quantity, float):
+        if line.item and isinstance(line.quantity, float) and (at_most or not line.is_quote):
             most[line.item] += line.quantity
     uses = zip(assembly.products, columns[Key("use", of=place)], strict=True)
     needed = sum(use * most[item] for item, use in uses if isinstance(use, float) and use > 0)
