@@ -100,9 +100,11 @@ def _ends_shifts(column: ColumnClues) -> bool:
 
 
 def _holds_breaks(column: ColumnClues) -> bool:
+    if not headed(column, "break"):
+        return False
     has_lengths = column.is_numeric or any(periods_in(text_of(cell)) for cell in column.cells)
     is_of_shifts = beside(column, _holds_hours) or beside(column, _starts_shifts)
-    return headed(column, "break") and has_lengths and is_of_shifts
+    return has_lengths and is_of_shifts
 
 
 def _names_shifts(column: ColumnClues) -> bool:

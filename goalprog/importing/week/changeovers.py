@@ -128,10 +128,9 @@ def _families(named: set[str], assembly: Assembly) -> dict[Item, str]:
         assembly.ledger.guesses.append(note)
     _leave_out_columns("products", "family", assembly, but=chosen)
     spellings: dict[str, str] = {}
+    planned = set(assembly.products)
     return {
-        item: spellings.setdefault(loosely(name), name)
-        for item, name in families.items()
-        if item in set(assembly.products)
+        item: spellings.setdefault(loosely(name), name) for item, name in families.items() if item in planned
     }
 
 

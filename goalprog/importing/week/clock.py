@@ -146,7 +146,8 @@ def is_clock_time(cell: Cell) -> bool:
     return (is_written_so or isinstance(cell, timedelta)) and time_of_day(cell) is not None
 
 
-def weekdays_in(text: str) -> list[int]:
+@lru_cache(maxsize=2**14)
+def weekdays_in(text: str) -> tuple[int, ...]:
     """Return the weekdays that a text such as "Mo-Fr", "Mon, Wed" or "daily" names."""
     text = folded(text)
     for run, pattern in RUNS_OF_DAYS.items():
@@ -161,7 +162,7 @@ def weekdays_in(text: str) -> list[int]:
             weekdays += [(first + offset) % DAYS_A_WEEK for offset in range(length)]
         elif first is not None and (len(match[1]) > 2 or _has_only_weekdays(text)):
             weekdays.append(first)
-    return list(dict.fromkeys(weekdays))
+    return tuple(dict.fromkeys(weekdays))
 
 
 def _has_only_weekdays(text: str) -> bool:
@@ -213,7 +214,7 @@ def stints_in(text: str, usual_days: tuple[int, ...] = WORKING_DAYS) -> list[Sti
     if not days_around[0]:
         pairs = list(zip(matches, days_around[1:], strict=False))[::-1]
     stints: list[Stint] = []
-    days = list(usual_days)
+    days = usual_days
     for match, named_days in pairs:
         days = named_days or days
         if period := _period_of(match):

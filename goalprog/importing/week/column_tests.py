@@ -1,6 +1,7 @@
 """Tests of a column or a table that the rules of a real week share."""
 
 from collections.abc import Callable
+from weakref import WeakKeyDictionary
 
 from goalprog.importing.evidence import DECISIVE
 from goalprog.importing.survey.clues import ColumnClues, TableClues
@@ -14,6 +15,8 @@ from goalprog.reading.sheet import Cell, text_of
 CERTAIN = 2 * DECISIVE
 RULED_OUT = -8 * DECISIVE
 _LONGEST_DAY_NAME = 16
+# The places that pass each test of `beside`. Every column asks, and a table may have thousands.
+_PASSING: WeakKeyDictionary[TableClues, dict[object, list[int]]] = WeakKeyDictionary()
 
 
 def mostly(column: ColumnClues, test: Callable[[Cell], object]) -> bool:
@@ -33,7 +36,10 @@ def titled(table: TableClues, *topics: str) -> bool:
 
 def beside(column: ColumnClues, test: Callable[[ColumnClues], object]) -> bool:
     """Return whether another column of the same table passes a test."""
-    return any(test(other) for other in column.table.columns if other is not column)
+    passing = _PASSING.setdefault(column.table, {})
+    if test not in passing:
+        passing[test] = [other.place for other in column.table.columns if test(other)]
+    return any(place != column.place for place in passing[test])
 
 
 def holds_dates(column: ColumnClues) -> bool:

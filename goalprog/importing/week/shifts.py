@@ -96,7 +96,7 @@ def _stints_of(table: Table, row: int, assembly: Assembly) -> list[Stint]:
     stints: list[Stint] = []
     for column in table.having("hours"):
         text = table.text(row, column)
-        found = stints_in(text, tuple(weekdays_in(column.heading.text)) or days or WORKING_DAYS)
+        found = stints_in(text, weekdays_in(column.heading.text) or days or WORKING_DAYS)
         if text and not found and not _says_closed(text):
             assembly.ledger.warnings.append(
                 f"{table.place(row, column)}: '{text}' is left out, as it states no hours."

@@ -27,6 +27,7 @@ MONTH_OF = _numbered(_DATA["names"]["months"], 1)
 RUNS_OF_DAYS = {run: _pattern(phrases) for run, phrases in _DATA["runs"].items()}
 
 
+@lru_cache(maxsize=2**14)
 def plain_words(text: str) -> str:
     """Return a text's words and numbers in lower case, without accents, and with one space between them."""
     parted = _CAMEL_HUMP.sub(" ", text[:_LONGEST_TEXT])
