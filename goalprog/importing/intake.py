@@ -183,7 +183,7 @@ class Intake:
             return plant, ledger, []
         for stated_plant in registry.STATED_PLANTS:
             if stated := stated_plant(self.sources, ledger):
-                return self._checked(stated, ledger, [])
+                return self._checked(self._on_calendar(stated, ledger), ledger, [])
         tables = self._surveyed(ledger)
         note_left_out(tables, ledger)
         ledger.warnings += [
@@ -193,6 +193,18 @@ class Intake:
             if group in FURTHER_GROUPS or has_working_hours(layout)
         ]
         return self._checked(assembled(tables, ledger, self.calendar, self.sources), ledger, tables)
+
+    def _on_calendar(self, plant: Plant, ledger: Ledger) -> Plant:
+        """Return a stated plant with the calendar that the user has given, which needs a time unit."""
+        if not self.calendar:
+            return plant
+        time_unit = plant.units.time
+        if time_unit not in TIME_UNITS:
+            time_unit = "hour"
+            if plant.draft.machines:
+                text = "The times state no unit. What are they in?"
+                time_unit = ledger.ask("", "time unit", text, TIME_UNITS)
+        return replace(plant, units=replace(plant.units, time=time_unit, calendar=self.calendar))
 
     def _checked(
         self, plant: Plant, ledger: Ledger, tables: list[Table]

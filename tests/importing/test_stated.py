@@ -6,6 +6,7 @@ import highspy
 import numpy as np
 import pytest
 
+from goalprog.dates.calendar import Calendar
 from goalprog.importing.intake import take_in_all
 from goalprog.importing.stated.derivation import derivation_of
 from goalprog.presentation.exports import table_csv
@@ -134,6 +135,12 @@ def test_a_sheet_about_the_products_is_not_left_out_quietly():
     assert "about its products: Sheet 'Sales'" in imported(sheets, joinery_names()).ledger.warnings[0]
 
 
+def test_a_model_keeps_the_calendar_that_is_given():
+    calendar = Calendar.typed("2027-01-04 07:00", "Mon-Fri 07:00-15:00", (), "working")
+    units = imported(joinery(), joinery_names()).with_calendar(calendar).project.units
+    assert (units.time, units.calendar.start) == ("hour", calendar.start)
+
+
 def test_several_models_are_a_question():
     sheets = {"May": joinery(), "It's June": joinery(F4=80)}
     names = joinery_names(sheet="May") | joinery_names(sheet="It's June")
@@ -157,10 +164,10 @@ def test_the_page_gets_ranges_that_correct_the_reading():
     assert [ranges[area].meaning for area in ("B1:C1", "B3:C3", "B4:C4", "B5:C5")] == [
         "product",
         "income",
-        "machine",
-        "resource",
+        "time",
+        "use",
     ]
-    assert intake.choosing({ranges["B4:C4"].key: "resource"}).draft.resources == ("Saw", "Oak (kg)")
+    assert intake.choosing({ranges["B4:C4"].key: "use"}).draft.resources == ("Saw", "Oak (kg)")
 
 
 # Without Solver's names

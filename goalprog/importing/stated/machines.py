@@ -18,7 +18,7 @@ from goalprog.importing.vocabulary import is_time, topics_in, unit_in
 from goalprog.reading.numerals import SECONDS
 from goalprog.reading.sheet import Measure, few_of
 
-MACHINE, RESOURCE = "machine", "resource"
+MACHINE, RESOURCE = "time", "use"
 KINDS = {MACHINE: "Machine time", RESOURCE: "Material or other limit"}
 # For so few unclear limits the question offers every selection.
 _MOST_COMBINED = 3
