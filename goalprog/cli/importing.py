@@ -36,6 +36,7 @@ def import_files(options: argparse.Namespace) -> None:
     """Import the files that the options name, and write the result to --output or to standard output."""
     check_output(options.output, options.files)
     taken = _read_files(options)
+    account: dict[str, Any]
     if isinstance(taken, Project):
         # A project file leaves nothing to guess.
         units = taken.units.with_dates(options.start, options.hours, options.day_off, options.waits)

@@ -50,7 +50,7 @@ def records_of(draft: Draft) -> Records:
     """Return all the rows of a draft, in their order."""
     records: Records = {}
     for group in (*GROUPS, *draft.tables):
-        kinds = (NAMES[group].kind,)
+        kinds: tuple[str, ...] = (NAMES[group].kind,)
         if group in _IDENTITIES:
             kinds = _IDENTITIES[group][0]
         keys = draft.keys(group)
@@ -60,8 +60,9 @@ def records_of(draft: Draft) -> Records:
         for identity, cells in zip(identities, draft.rows_of(keys), strict=True):
             names = tuple(map(shown, identity))
             seen[names] += 1
-            filled = {field: cell for field, cell in zip(fields, cells, strict=True) if cell is not None}
-            records[Row(group, names, seen[names])] = filled
+            records[Row(group, names, seen[names])] = {
+                field: cell for field, cell in zip(fields, cells, strict=True) if cell is not None
+            }
     return records
 
 

@@ -9,6 +9,7 @@ from goalprog.dates.calendar import Calendar
 from goalprog.engine.goals.further import parse_goal
 from goalprog.engine.goals.targets import Targets
 from goalprog.examples import EXAMPLES, example_project
+from goalprog.importing.adding import with_more_files
 from goalprog.importing.intake import take_in
 from goalprog.importing.updating import UpdateOptions, later_start, updated
 from goalprog.saving.autosave import Autosave
@@ -145,3 +146,21 @@ def test_the_last_file_is_kept_in_a_project_file_and_in_the_store(tmp_path):
         saving, loading = (Autosave(Database(tmp_path), Work((plant,))) for _ in range(2))
         saving.change(lambda work: work)
         assert loading.load(saving.id) and loading.work.project.imported == read(LAST).draft
+
+
+def test_an_added_file_keeps_the_answers_about_a_lone_text_file():
+    months = take_in("Prices.csv", b"Item,Margin,Demand Jan,Demand Feb\nGate,50,10,30\n")
+    (question,) = months.open_questions
+    both = with_more_files(
+        months.choosing({question.key: "Demand Feb"}), [("Times.csv", b"Item,Saw (min)\nGate,4\n")]
+    )
+    assert not both.open_questions and (both.draft[MAX], both.draft[Key("time")]) == ((30,), (4,))
+
+
+def test_a_correction_holds_for_a_file_with_one_more_column():
+    last = take_in("Week 1.csv", b"Item,Margin,Saw (min),Demand\nGate,50,4,10\n")
+    (demand,) = [found for found in last.ranges if found.heading == "Demand"]
+    plant = imported(last.choosing({demand.key: "min"}).project)
+    week = take_in("Week 2.csv", b"Item,Margin,Paint (min),Saw (min),Demand\nGate,50,2,4,12\n")
+    draft = updated(plant, week.remembering(plant).project, OPTIONS).project.draft
+    assert (draft[Key("min")], draft[MAX], len(draft.machines)) == ((12,), (None,), 2)

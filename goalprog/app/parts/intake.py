@@ -10,17 +10,19 @@ from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.hosting.held_files import Held
 from goalprog.app.parts import address
+from goalprog.importing.adding import with_more_files
 from goalprog.importing.intake import File, Intake, take_in_all
-from goalprog.project import Project
 from goalprog.reading.opening import name_for_files
 from goalprog.tables.dating import needs_calendar
+from goalprog.tables.text import shortened
 from goalprog.tables.units import MINUTES
-from models.errors import InputError
+from models.errors import InputError, listed
 
 HIDDEN, START = "?hidden", "?start"
 # The part of the page's address that leads back to files that are still being checked.
 ADDRESS_KEY = "files"
 _KEY_BYTES = 16
+_MOST_FILES_NAMED = 3
 
 
 def current() -> Intake:
@@ -28,11 +30,20 @@ def current() -> Intake:
     return st.session_state.intake
 
 
-def keep(intake: Intake) -> None:
+def _keep(intake: Intake) -> None:
     """Make this the reading that the page shows. Raises InputError if the files cannot be read that way."""
     # Asking for the draft reads the files.
     if intake.draft:
         st.session_state.intake = intake
+
+
+def change(changing: Callable[[Intake], Intake]) -> None:
+    """Change the reading. If that fails it stays as it is, and the page says why until the next change."""
+    st.session_state.refusal = ""
+    try:
+        _keep(changing(current()))
+    except InputError as error:
+        st.session_state.refusal = str(error)
 
 
 def uploader(label: str, take: Callable[[Sequence[File]], None]) -> None:
@@ -50,7 +61,7 @@ def uploader(label: str, take: Callable[[Sequence[File]], None]) -> None:
 def receive(files: Sequence[File]) -> None:
     """Open the files if they leave no doubt and are no update, or else show how they would be read."""
     cancel()
-    st.session_state.update(intake=None, import_fault="", is_as_before=False)
+    st.session_state.update(intake=None, import_fault="", refusal="", is_as_before=False)
     state.go_to("import")
     try:
         taken = take_in_all(name_for_files([name for name, _ in files]), files)
@@ -69,13 +80,13 @@ def receive(files: Sequence[File]) -> None:
 def _receive_tables(intake: Intake) -> None:
     if state.updating():
         state.bring_files(is_update=True)
-        keep(_undated(intake.remembering(state.project())).with_calendar(state.project().units.calendar))
+        _keep(_undated(intake.remembering(state.project())).with_calendar(state.project().units.calendar))
     else:
         intake = _undated(intake.as_before(state.autosave().work.projects))
         if intake.is_clear and not lacks_start(intake):
             accept(intake, intake.notes)
             return
-        keep(intake)
+        _keep(intake)
         st.session_state.is_as_before = bool(intake.choices)
     st.session_state.is_matching = True
 
@@ -94,17 +105,8 @@ def lacks_start(intake: Intake) -> bool:
 
 
 def add_files(files: Sequence[File]) -> None:
-    """Read more files together with the present ones, and with the same answers. A name replaces its like."""
-    before = current()
-    try:
-        all_files = list((dict(before.files) | dict(files)).items())
-        taken = take_in_all(before.name, all_files, before.code_page or None)
-        if isinstance(taken, Project):
-            raise InputError("This is a whole project. Open it by itself.")
-        code_page = before.code_page or taken.code_page
-        keep(replace(taken, choices=before.choices, calendar=before.calendar, code_page=code_page))
-    except InputError as error:
-        state.autosave().notice = str(error)
+    """Read more files together with the present ones, and with the same answers."""
+    change(lambda intake: with_more_files(intake, list(files)))
 
 
 def accept(intake: Intake, notes: Sequence[str] = ()) -> None:
@@ -157,10 +159,7 @@ def resume(key: str) -> None:
 
 def choose(key: str, answer: str | None) -> None:
     """Take an answer or a correction, unless the files cannot be read with it."""
-    try:
-        keep(current().choosing({key: answer or ""}))
-    except InputError as error:
-        state.autosave().notice = str(error)
+    change(lambda intake: intake.choosing({key: answer or ""}))
 
 
 def hidden_offer() -> None:
@@ -182,3 +181,8 @@ def _reopen_without_hidden() -> None:
         st.session_state.update(intake=after, import_notes=after.notes)
     else:
         accept(after, after.notes)
+
+
+def file_names(intake: Intake) -> str:
+    """Return the names of the files, for a sentence."""
+    return listed([shortened(name) for name, _ in intake.files], _MOST_FILES_NAMED)

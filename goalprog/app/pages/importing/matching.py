@@ -8,7 +8,7 @@ from goalprog.app.pages.importing.findings import Findings, findings
 from goalprog.app.pages.importing.sheet_view import sheets
 from goalprog.app.parts import display
 from goalprog.app.parts.binding import showing
-from goalprog.app.parts.intake import accept, add_files, cancel, choose, current, uploader
+from goalprog.app.parts.intake import accept, add_files, cancel, choose, current, file_names, uploader
 from goalprog.importing.intake import WHOLE_PIECES, Intake
 from goalprog.importing.worked_example import worked_example
 from goalprog.tables.files import file_tables
@@ -24,15 +24,22 @@ def matching(intake: Intake) -> None:
     is_held = bool(intake.ledger.obstacles or intake.open_questions)
     display.title(intake.summary, _lead(intake))
     with st.container(gap="xsmall", key="findings"):
+        if refusal := st.session_state.get("refusal"):
+            st.error(display.literal(refusal), icon=":material/error:")
         questions.questions(intake)
         if not is_update:
             questions.calendar_fields(intake)
         _problems(intake)
         if is_update and not is_held:
             updating.changes(intake)
+    # For an update, the changes are what is to be checked, and the reading is mostly last week's.
+    if is_update:
+        _buttons(intake, is_update, is_held)
+    with st.container(gap="xsmall"):
         _findings(intake)
         questions.assumptions(intake)
-    _buttons(intake, is_update, is_held)
+    if not is_update:
+        _buttons(intake, is_update, is_held)
     # Documented tables leave no guesses to correct.
     if intake.has_further_tables:
         _preview(intake)
@@ -47,16 +54,18 @@ def matching(intake: Intake) -> None:
 
 def _lead(intake: Intake) -> str:
     if state.updating():
-        return f"Check what {intake.name} changes in {state.project().name}."
+        return f"Check what changes when {state.project().name} is updated from {file_names(intake)}."
     if st.session_state.get("is_as_before"):
         return "The choices that you made for the last file of this layout are filled in."
-    return f"Check how {intake.name} was read."
+    return f"Check the reading of {file_names(intake)}."
 
 
 def _problems(intake: Intake) -> None:
     ledger = intake.ledger
     # While a question is open, what stands in for its answer may be the cause.
-    if ledger.obstacles and not intake.open_questions:
+    if intake.open_questions:
+        return
+    if ledger.obstacles:
         advice = (
             "Click a column below to say what it holds, drag over a table that was missed, or add a file."
         )
@@ -95,7 +104,7 @@ def _buttons(intake: Intake, is_update: bool, is_held: bool) -> None:
             st.toggle("Make whole pieces only", **showing("whole_pieces", is_whole, _choose_whole_pieces))
         st.space("stretch")
         with st.popover("Add a file", icon=":material/add:"):
-            uploader("Routings, recipes, stock or hours", add_files)
+            uploader("Orders, routings, stock or hours. A file replaces one of the same name.", add_files)
         st.button("Cancel", on_click=cancel)
 
 

@@ -5,17 +5,15 @@ from functools import partial
 
 import streamlit as st
 
-from goalprog.app import state
 from goalprog.app.parts import display
 from goalprog.app.parts.binding import showing
-from goalprog.app.parts.intake import START, choose, current, keep, lacks_start
+from goalprog.app.parts.intake import START, change, choose, current, lacks_start
 from goalprog.dates.calendar import Calendar
 from goalprog.dates.hours import PRESETS
-from goalprog.dates.typed import moment_name, moment_of
+from goalprog.dates.typed import moment_name
 from goalprog.importing.intake import Intake
 from goalprog.importing.ledger import Question
 from goalprog.tables.text import shortened
-from models.errors import InputError
 
 MOST_BUTTONS = 6
 # An answer often settles later questions, so those wait.
@@ -76,6 +74,7 @@ def _question(question: Question) -> None:
                 "Answer",
                 options,
                 format_func=lambda option: display.literal(shortened(options[option], 60)),
+                wrap=True,
                 label_visibility="collapsed",
                 **showing(key, question.answer, write, "default"),
             )
@@ -108,16 +107,17 @@ def calendar_fields(intake: Intake) -> None:
 
 def _set_start(start: str) -> None:
     calendar = current().calendar
-    _set_calendar(start, calendar.hours if calendar else next(iter(PRESETS.values())))
+    hours = next(iter(PRESETS.values()))
+    if calendar:
+        hours = calendar.hours
+    change(lambda intake: intake.with_calendar(_calendar(start, hours)))
 
 
 def _set_hours(hours: str) -> None:
     if calendar := current().calendar:
-        _set_calendar(calendar.start.isoformat(" ", "minutes"), hours)
+        change(lambda intake: intake.with_calendar(_calendar(calendar.start, hours)))
 
 
-def _set_calendar(start: str, hours: str) -> None:
-    try:
-        keep(current().with_calendar(Calendar.typed(moment_of(start, date.today()), hours, waits="clock")))
-    except InputError as error:
-        state.autosave().notice = str(error)
+def _calendar(start: str | date, hours: str) -> Calendar:
+    """Return the calendar with waits by the clock, as the app proposes for any new one."""
+    return Calendar.typed(start, hours, waits="clock")

@@ -23,6 +23,7 @@ _TINTS = {
     "money": ("income", "price", "cost", "own cost", "setup cost", "late cost"),
     "time": (
         "time",
+        "machine",
         "setup",
         "wait",
         "rate",
@@ -35,7 +36,18 @@ _TINTS = {
         "start",
         "end",
     ),
-    "amount": ("use", "min", "max", "min lot", "step", "transfer", "quantity", "available", "required"),
+    "amount": (
+        "use",
+        "resource",
+        "min",
+        "max",
+        "min lot",
+        "step",
+        "transfer",
+        "quantity",
+        "available",
+        "required",
+    ),
 }
 _TINT_OF = {meaning: tint for tint, meanings in _TINTS.items() for meaning in meanings}
 
@@ -113,4 +125,6 @@ def _range_data(found: Range) -> dict[str, Any]:
     if found.meaning == "skip":
         label = "Left out"
     tint = _TINT_OF.get(found.meaning, "other")
+    if found.part == "table" and found.meaning != "skip":
+        tint = "none"
     return {"area": list(found.area), "part": found.part, "label": label, "tint": tint}

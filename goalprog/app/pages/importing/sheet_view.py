@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from goalprog.app import state
 from goalprog.app.pages.importing.corrections import corrections
 from goalprog.app.pages.importing.sheet_data import sheet_data
 from goalprog.app.parts import display, inbox
 from goalprog.app.parts.binding import choosing, showing
-from goalprog.app.parts.intake import current, keep
+from goalprog.app.parts.intake import change
 from goalprog.importing.description import Area, Range, area_named
 from goalprog.importing.intake import File, Intake
 from goalprog.importing.sources import Source
@@ -127,6 +126,7 @@ def _tabs(intake: Intake, view: _View) -> None:
         places,
         format_func=labels.__getitem__,
         required=True,
+        wrap=True,
         label_visibility="collapsed",
         **showing(f"sheet_tab_{hash(tuple(labels))}", view.source, view.open, "default"),
     )
@@ -155,7 +155,4 @@ def _alphabet(intake: Intake) -> None:
 
 
 def _decode_again(code_page: str) -> None:
-    try:
-        keep(current().in_code_page(code_page))
-    except InputError:
-        state.autosave().notice = f"This file cannot be read as {CODE_PAGES[code_page]}."
+    change(lambda intake: intake.in_code_page(code_page))

@@ -11,7 +11,7 @@ from goalprog.app import state
 from goalprog.app.pages.importing.findings import Findings, findings
 from goalprog.app.parts import display
 from goalprog.app.parts.binding import showing
-from goalprog.app.parts.intake import current, keep
+from goalprog.app.parts.intake import change, current, file_names
 from goalprog.dates.typed import moment_name
 from goalprog.importing.intake import Intake
 from goalprog.importing.updating import FileUpdate, UpdateOptions, later_start, updated
@@ -31,10 +31,7 @@ def follow_calendar() -> None:
     if calendar and options.start:
         calendar = replace(calendar, start=options.start)
     if calendar and calendar != current().calendar:
-        try:
-            keep(current().with_calendar(calendar))
-        except InputError as error:
-            state.autosave().notice = str(error)
+        change(lambda intake: intake.with_calendar(calendar))
 
 
 def changes(intake: Intake) -> None:
@@ -68,7 +65,7 @@ def _options() -> UpdateOptions:
 
 
 def _set(**fields: Any) -> None:
-    st.session_state.updating = replace(_options(), **fields)
+    st.session_state.update(updating=replace(_options(), **fields), refusal="")
 
 
 def _update() -> FileUpdate:
@@ -108,6 +105,7 @@ def _start(project: Project) -> None:
             labels,
             format_func=labels.__getitem__,
             required=True,
+            wrap=True,
             label_visibility="collapsed",
             **showing(f"update_start_{hash(tuple(labels))}", chosen, _move_start, "default"),
         )
@@ -126,7 +124,7 @@ def _type_start(text: str) -> None:
         if calendar and text.strip():
             _move_start(calendar.beginning_of(text))
     except InputError as error:
-        state.autosave().notice = str(error)
+        st.session_state.refusal = str(error)
 
 
 def _move_start(start: datetime | None) -> None:
@@ -176,7 +174,7 @@ def _apply() -> None:
     if not state.updating():
         return
     follow_calendar()
-    name, update = current().name, _update()
+    name, update = file_names(current()), _update()
     if state.update(lambda _: update.project, (*state.PLANT_FIELDS, *state.FILE_FIELDS)):
         state.bring_files()
         for key in ("file_update", "offered_start", "import_notes", "horizon"):
