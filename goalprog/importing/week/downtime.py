@@ -62,7 +62,7 @@ def _whole_days(stop: Stop) -> list[date]:
 def _stops_in(table: Table, assembly: Assembly) -> list[Stop]:
     dates = Dates(table, assembly.ledger)
     titled = [machine for title in table.titles for machine in machines_in(title.text, assembly.machines)]
-    stops = []
+    stops: list[Stop] = []
     for row in table.rows("entry"):
         if _cell(table, row, "from") == "":
             assembly.ledger.left_out.append(f"{table.row_name(row)}: it has no date.")

@@ -79,7 +79,7 @@ def _routing_of(item: Item, row: int, assembly: Assembly) -> list[Stage]:
     }
     stages: list[Stage] = []
     for stage in stages_of(assembly.loads.steps.get(item, [])):
-        own = {
+        own: Stage = {
             machine: {
                 kind: converted(figure, assembly.time_unit, machine, assembly.ledger)
                 for kind, figure in figures.items()
