@@ -187,6 +187,8 @@ def _answers(typed_choices: dict[str, str], options: argparse.Namespace) -> dict
         answers[flag_key("decimal")] = options.decimal
     if options.time_unit:
         answers[flag_key("time unit")] = options.time_unit
+    if options.waits:
+        answers[flag_key("waits")] = options.waits
     return answers
 
 

@@ -8,6 +8,7 @@ from goalprog.dates.calendar import Calendar
 from goalprog.figures import counted, tidy
 from goalprog.importing.hand_edits import Merge, entry_words
 from goalprog.importing.intake import Intake
+from goalprog.importing.week.calendar import NO_DATES
 from goalprog.project import Project
 from goalprog.tables.columns import DUE, SINGULAR, Group, Key
 from goalprog.tables.draft import Draft
@@ -15,6 +16,8 @@ from goalprog.tables.records import Row, field_words, records_of
 from goalprog.tables.units import MINUTES, TIME_UNITS, Units
 from models.errors import InputError, listed
 
+# The keys of the questions that a plant's calendar answers.
+START, WAITS = "?start", "?waits"
 WEEK = timedelta(weeks=1)
 MOST_NAMES_ON_A_LINE = 12
 _NO_TIME_UNIT = TIME_UNITS[0]
@@ -50,6 +53,21 @@ class FileUpdate:
     edits: list[str]
     lost_edits: list[str]
     warnings: list[str]
+
+
+def without_start(intake: Intake) -> Intake:
+    """Return the intake without the start that an earlier file was given, which would be last week's."""
+    choices = {key: option for key, option in intake.choices.items() if key != START or option == NO_DATES}
+    return replace(intake, choices=choices)
+
+
+def read_for(plant: Project, intake: Intake) -> Intake:
+    """Return newer files as they are read for a plant: with its corrections and its calendar."""
+    calendar = plant.units.calendar
+    intake = without_start(intake.remembering(plant)).with_calendar(calendar)
+    if calendar and any(any(cells) for key, cells in plant.draft.columns.items() if key.kind == "wait"):
+        return intake.choosing({WAITS: calendar.waits})
+    return intake
 
 
 def updated(plant: Project, read: Project, options: UpdateOptions) -> FileUpdate:
@@ -200,4 +218,4 @@ def _start_in_files(intake: Intake) -> tuple[datetime | None, bool]:
         return None, False
     if not calendar:
         return None, False
-    return calendar.start, all(question.name != "start" for question in alone.open_questions)
+    return calendar.start, all(question.key != START for question in alone.open_questions)

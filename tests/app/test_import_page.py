@@ -1,12 +1,23 @@
 """The user's own sheet on the Import page, and updating a plant from the next file."""
 
+from dataclasses import replace
+from datetime import datetime
+
 import pytest
+import streamlit as st
 from playwright.sync_api import expect
 
+import goalprog
+from goalprog.app import state
 from goalprog.app.hosting import held_files
 from goalprog.app.pages.importing.sheet_data import MOST_ROWS_SHOWN, sheet_data
+from goalprog.engine.goals.targets import Targets
 from goalprog.importing.description import Area
 from goalprog.importing.intake import take_in
+from goalprog.importing.updating import UpdateOptions, updated
+from goalprog.saving.autosave import Autosave
+from goalprog.saving.database import Database
+from goalprog.saving.work import Work
 from tests.app.steps import choose, drop_file, press, saved_project, settle
 
 SHEET = "Item,Margin,Saw (min),Demand\n<b>Gate</b>,50,4,10\nPost,9,1,30\nOld gate,70,4,5\n"
@@ -27,6 +38,26 @@ def test_the_files_that_were_seen_longest_ago_make_room(monkeypatch):
     for key in "abac":
         files.put(key, held_files.Held(key, [(key, b"1234")], "", {}, None, None))
     assert [bool(files.get(key)) for key in "abc"] == [True, False, True]
+
+
+def test_undo_brings_a_withdrawn_plan_back_but_never_over_a_later_release(tmp_path):
+    plant = take_in("Week", SHEET.encode()).project
+    answer = goalprog.solve(plant.shop, income=100, makespan=100)
+    plant = replace(plant, targets=Targets.stated(100, 100)).releasing(answer, datetime(2027, 1, 4))
+    week = take_in("Week", SHEET.replace("Post,9", "Post,11").encode()).project
+    afresh = updated(plant, week, UpdateOptions("Week", withdraws=True)).project
+    st.session_state.autosave = Autosave(Database(tmp_path), Work((plant,)))
+    try:
+        state.update(lambda _: afresh, (*state.PLANT_FIELDS, *state.FILE_FIELDS))
+        assert state.project().released is None
+        state.step("undo")
+        assert state.project() == plant
+        state.step("redo")
+        state.update(lambda now: now.releasing(answer, datetime(2027, 1, 11)))
+        state.step("undo")
+        assert state.project().released.released_at == datetime(2027, 1, 11)
+    finally:
+        st.session_state.clear()
 
 
 @pytest.mark.importing

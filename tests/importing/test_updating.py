@@ -11,7 +11,7 @@ from goalprog.engine.goals.targets import Targets
 from goalprog.examples import EXAMPLES, example_project
 from goalprog.importing.adding import with_more_files
 from goalprog.importing.intake import take_in
-from goalprog.importing.updating import UpdateOptions, later_start, updated
+from goalprog.importing.updating import UpdateOptions, later_start, read_for, updated
 from goalprog.saving.autosave import Autosave
 from goalprog.saving.database import Database
 from goalprog.saving.project_file import project_from_json, project_json
@@ -162,5 +162,13 @@ def test_a_correction_holds_for_a_file_with_one_more_column():
     (demand,) = [found for found in last.ranges if found.heading == "Demand"]
     plant = imported(last.choosing({demand.key: "min"}).project)
     week = take_in("Week 2.csv", b"Item,Margin,Paint (min),Saw (min),Demand\nGate,50,2,4,12\n")
-    draft = updated(plant, week.remembering(plant).project, OPTIONS).project.draft
+    draft = updated(plant, read_for(plant, week).project, OPTIONS).project.draft
     assert (draft[Key("min")], draft[MAX], len(draft.machines)) == ((12,), (None,), 2)
+
+
+def test_waits_that_count_in_working_hours_do_so_after_an_update():
+    week = take_in("Week", b"Item,Margin,Paint (min),Wait after Paint (min),Demand\nGate,50,4,240,10\n")
+    plant = week.with_calendar(CALENDAR).choosing({"?waits": "working"}).project
+    plant = imported(replace(plant, import_choices=()))
+    assert plant.draft[Key("wait")] == (240,)
+    assert updated(plant, read_for(plant, week).project, OPTIONS).project.units.calendar == CALENDAR

@@ -12,13 +12,14 @@ from goalprog.app.hosting.held_files import Held
 from goalprog.app.parts import address
 from goalprog.importing.adding import with_more_files
 from goalprog.importing.intake import File, Intake, take_in_all
+from goalprog.importing.updating import START, read_for, without_start
 from goalprog.reading.opening import name_for_files
 from goalprog.tables.dating import needs_calendar
 from goalprog.tables.text import shortened
 from goalprog.tables.units import MINUTES
 from models.errors import InputError, listed
 
-HIDDEN, START = "?hidden", "?start"
+HIDDEN = "?hidden"
 # The part of the page's address that leads back to files that are still being checked.
 ADDRESS_KEY = "files"
 _KEY_BYTES = 16
@@ -80,21 +81,15 @@ def receive(files: Sequence[File]) -> None:
 def _receive_tables(intake: Intake) -> None:
     if state.updating():
         state.bring_files(is_update=True)
-        _keep(_undated(intake.remembering(state.project())).with_calendar(state.project().units.calendar))
+        _keep(read_for(state.project(), intake))
     else:
-        intake = _undated(intake.as_before(state.autosave().work.projects))
+        intake = without_start(intake.as_before(state.autosave().work.projects))
         if intake.is_clear and not lacks_start(intake):
             accept(intake, intake.notes)
             return
         _keep(intake)
         st.session_state.is_as_before = bool(intake.choices)
     st.session_state.is_matching = True
-
-
-def _undated(intake: Intake) -> Intake:
-    """Return the intake without the start that an earlier file was given, which would be last week's."""
-    choices = {key: option for key, option in intake.choices.items() if key != START or option == "none"}
-    return replace(intake, choices=choices)
 
 
 def lacks_start(intake: Intake) -> bool:

@@ -7,12 +7,13 @@ import streamlit as st
 
 from goalprog.app.parts import display
 from goalprog.app.parts.binding import showing
-from goalprog.app.parts.intake import START, change, choose, current, lacks_start
+from goalprog.app.parts.intake import change, choose, current, lacks_start
 from goalprog.dates.calendar import Calendar
 from goalprog.dates.hours import PRESETS
 from goalprog.dates.typed import moment_name
 from goalprog.importing.intake import Intake
 from goalprog.importing.ledger import Question
+from goalprog.importing.updating import START
 from goalprog.tables.text import shortened
 
 MOST_BUTTONS = 6
