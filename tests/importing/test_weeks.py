@@ -204,3 +204,17 @@ def test_hours_a_day_are_no_total_for_an_order_book():
         (None, "Mon-Fri 08:00-14:00"),
         (None, None),
     ]
+
+
+def test_stops_below_the_shifts_on_one_sheet():
+    calendar = """\
+Shift,Days,Start,Finish
+Earlies,Mon-Fri,06:00,14:00
+
+Planned stops
+Machine,From,To,Reason
+Saw,2027-01-06 06:00,2027-01-06 12:00,Blade
+"""
+    intake = imported(START, Parts=PARTS, Calendar=calendar, calendar=None)
+    assert intake.project.units.calendar.hours == "Mon-Fri 06:00-14:00"
+    assert rows(intake, "downtime", "machine", "to") == [("Saw", "2027-01-06 12:00")]

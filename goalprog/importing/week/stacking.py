@@ -1,0 +1,38 @@
+"""Tables of dates or hours that stand below another table. They have no figures by which to find them."""
+
+from itertools import pairwise
+
+from goalprog.importing.week.clock import is_clock_time, is_date, periods_in
+from goalprog.reading.sheet import Cell, Sheet
+
+_ROWS_SEARCHED = 500
+
+
+def parts_of_moments(sheet: Sheet) -> list[range]:
+    """Return the sheet's rows, cut wherever such a table begins after an empty row."""
+    last = min(len(sheet.rows), _ROWS_SEARCHED)
+    gaps = [row for row in range(1, last) if sheet.row_numbers[row] > sheet.row_numbers[row - 1] + 1]
+    cuts = [row for row in gaps if _begins_table(sheet, row) and _has_table_above(sheet, row)]
+    return [range(first, end) for first, end in pairwise([0, *cuts, len(sheet.rows)])]
+
+
+def _filled(sheet: Sheet, row: int) -> list[Cell]:
+    return [cell for cells in sheet.rows[row : row + 1] for cell in cells if cell != ""]
+
+
+def _has_table_above(sheet: Sheet, row: int) -> bool:
+    return row > 1 and len(_filled(sheet, row - 1)) > 1
+
+
+def _begins_table(sheet: Sheet, row: int) -> bool:
+    """Return whether headings, perhaps under a title, are followed by a row of nothing but text and moments."""
+    if len(_filled(sheet, row)) == 1:
+        row += 1
+    headings, entry = _filled(sheet, row), _filled(sheet, row + 1)
+    are_headings = all(isinstance(cell, str) and not any(map(str.isdigit, cell)) for cell in headings)
+    has_only_text = all(isinstance(cell, str) for cell in entry)
+    return len(headings) > 1 and are_headings and has_only_text and any(map(_is_moment, entry))
+
+
+def _is_moment(cell: Cell) -> bool:
+    return is_date(cell) or is_clock_time(cell) or (":" in str(cell) and bool(periods_in(str(cell))))
