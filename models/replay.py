@@ -17,6 +17,7 @@ from models.detailed.underway import LotUnderway, MachineUnderway, PlannedRun, U
 from models.errors import InputError
 from models.kernels.detailed.timed import floor_with, layout_as_lists
 from models.kernels.detailed.timing import book, hold, timing_of
+from models.plant.earlier_plan import Report
 from models.plant.scheduled import ScheduledOperation
 from models.plant.shop import Shop
 from models.tolerances import CHECK_TOLERANCE
@@ -130,13 +131,8 @@ class Replay:
         """Return an operation's times, after each report on it has corrected them."""
         option = self._plant.options[run.option]
         amount = self._amount_of(run.operation)
-        free = self._floor.machines[option.machine].free
-        times = self._timed(run.operation, run.option, run.start)
         reports = [report for report in run.reports if report.done > 0]
-        if not self._is_before(times.start + self._precision, reports[0].time):
-            # It is ahead of the plan, so nobody knows when it began. Any rest waits for its machine.
-            start = reports[0].time if reports[0].done >= amount else max(reports[0].time, free)
-            times = Times(start, start, 0.0, 0.0)
+        times = self._begun_by(run, reports[0])
         for time, done in reports:
             if done >= amount:
                 times = times._replace(start=min(times.start, time), end=min(times.end, time))
@@ -146,6 +142,26 @@ class Replay:
                     end=self._plant.hours_of(option).after(max(time, times.start), work_left)
                 )
         return times
+
+    def _begun_by(self, run: EarlierRun, report: Report) -> Times:
+        """Return an operation's times as replayed, but with a start that fits the first report on it."""
+        plant, floor = self._plant, self._floor
+        times = self._timed(run.operation, run.option, run.start)
+        if self._is_before(times.start + self._precision, report.time):
+            return times
+
+        # The report outweighs a closure of the machine, such as a breakdown that is dated too early.
+        free = floor.machines[plant.options[run.option].machine].free
+        ready = floor.lots[plant.operations[run.operation].lot].ready
+        start = max(run.start, free + times.changeover, ready)
+        if self._is_before(start + self._precision, report.time):
+            return times._replace(start=start)
+
+        # It is ahead of the plan, so nobody knows when it began. Any rest waits for its machine.
+        start = report.time
+        if report.done < self._amount_of(run.operation):
+            start = max(start, free)
+        return Times(start, start, 0.0, 0.0)
 
     def _check_report(self, run: EarlierRun) -> None:
         """Raise InputError if more is reported than there is, or than the step before has passed on."""

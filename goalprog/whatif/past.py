@@ -1,14 +1,18 @@
 """What has happened already in an updated plant, which no what-if can change."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import datetime
 
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_times import modes_used
+from goalprog.engine.results import ProgressReport
 from goalprog.figures import tidy
 from goalprog.project import Project
 from goalprog.replanning.update import Progress, date_of, working_time_of
+from goalprog.tables.units import Units
 from models.plan import ScheduledOperation
+from models.plant.earlier_plan import EarlierPlan
 from models.replay import begun_operations
 
 
@@ -64,4 +68,23 @@ def with_progress_stated(project: Project) -> Project:
             done.pop((run.lot, run.step), None)
     done |= {(report.lot, report.step): report.done for report in update.progress}
     progress = tuple(Progress(lot, step, amount) for (lot, step), amount in done.items())
-    return replace(project, update=replace(update, progress=progress))
+    reports = (*update.reports, *_reports_of_ends(begun, shop.earlier, project.units))
+    reports = tuple(sorted(reports, key=lambda report: report.time))
+    return replace(project, update=replace(update, progress=progress, reports=reports))
+
+
+def _reports_of_ends(
+    begun: Iterable[ScheduledOperation], earlier: EarlierPlan, units: Units
+) -> Iterator[ProgressReport]:
+    """Yield a report at the end of each step that is over, unless it has one from then already.
+
+    With only a report from now, a slower machine would take until now over it, and delay all that followed.
+    """
+    reports = {(was.lot, was.step): was.reports for was in earlier.operations}
+    for run in begun:
+        is_reported = any(
+            done >= run.amount and time <= run.end + earlier.precision
+            for time, done in reports.get((run.lot, run.step), ())
+        )
+        if run.start < run.end < earlier.now and not is_reported:
+            yield ProgressReport(run.lot, run.step, run.amount, run.end, units.moment(run.end))
