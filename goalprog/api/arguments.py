@@ -11,7 +11,7 @@ from datetime import date, datetime, timedelta
 from numbers import Integral
 
 from goalprog.checks import check_number
-from goalprog.dates.clock_changes import clock_change_note
+from goalprog.dates.clock_changes import notes_on_clocks
 from goalprog.dates.typed import day_name
 from goalprog.engine.goals.targets import SOONEST, MakespanTarget
 from goalprog.engine.plan import Plan
@@ -54,11 +54,7 @@ def dated_shop(
 
 def clock_change_notes(shop: Shop, plan: Plan, units: Units) -> tuple[str, ...]:
     """Return a warning if a change to or from summer time upsets the plan's dates."""
-    finish = finish_date(shop, plan, units)
-    if not units.calendar or not finish:
-        return ()
-    note = clock_change_note(units.calendar, finish)
-    return (note,) if note else ()
+    return notes_on_clocks(units.calendar, [finish_date(shop, plan, units)])
 
 
 def makespan_of(makespan: MakespanTarget | None, finish: str | date | None, units: Units) -> MakespanTarget:

@@ -17,6 +17,7 @@ from goalprog.api.arguments import (
 from goalprog.api.updating import PlanSource, ProgressSource, TypedMoment, updated_shop
 from goalprog.api.viewing import FrontierView, PlanView, limit_name
 from goalprog.dates.calendar import Waits
+from goalprog.dates.clock_changes import notes_on_clocks
 from goalprog.engine.frontiers.anytime import find_frontier
 from goalprog.engine.frontiers.result import Frontier
 from goalprog.engine.goals.closest import Answer, LimitPrice, closest_plan
@@ -189,7 +190,9 @@ def frontier(
 
     with search_budget(time_limit, effort) as budget:
         snapshot = find_frontier(run, budget)
-    return replace(snapshot.frontier, _view=FrontierView(shop, units, snapshot)).dated(units)
+    result = replace(snapshot.frontier, _view=FrontierView(shop, units, snapshot)).dated(units)
+    warn(notes_on_clocks(units.calendar, [corner.finishes_at for corner in result.supported]))
+    return result
 
 
 def compromise(

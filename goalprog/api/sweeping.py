@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
 
-from goalprog.api.arguments import check_search_settings, dated_shop, makespan_of, shop_as_run
+from goalprog.api.arguments import check_search_settings, dated_shop, makespan_of, shop_as_run, warn
 from goalprog.api.updating import PlanSource, ProgressSource, TypedMoment, project_of, updated_shop
 from goalprog.dates.calendar import Waits
 from goalprog.engine.goals.further import FurtherGoal
@@ -13,7 +13,7 @@ from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarge
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.tables.units import Units
 from goalprog.whatif.levers import number_for, parse_lever
-from goalprog.whatif.sweeps import Trial, settings_for, sweep_rows
+from goalprog.whatif.sweeps import Trial, settings_for, sweep_notes, sweep_rows
 from models.errors import InputError
 from models.plant.shop import Shop
 
@@ -99,6 +99,7 @@ def sweep(
 
     # Points finish in any order, and one that is improved arrives again and replaces its earlier trial.
     trials = dict(sweep_on_own_workers(project, settings, scheduler, time_limit))
+    warn(sweep_notes(trials.values(), units))
     return _results_frame([trials[index] for index in sorted(trials)], units)
 
 

@@ -16,6 +16,7 @@ from goalprog.api.solving import compromise, frontier, solve
 from goalprog.cli.inputs import input_paths, load_participants, load_project, load_targets
 from goalprog.cli.output import check_output, print_notes, write_output
 from goalprog.cli.progress import clear_progress, interrupted, interruptible_search, show_progress
+from goalprog.dates.clock_changes import notes_on_clocks
 from goalprog.engine.goals.slips import slips_among
 from goalprog.presentation.replanning import update_sentences
 from goalprog.presentation.sentences import answer_sentence
@@ -24,7 +25,7 @@ from goalprog.project import Project
 from goalprog.reading.opening import name_for
 from goalprog.tables.draft import free_name
 from goalprog.whatif.levers import number_for, parse_lever
-from goalprog.whatif.sweeps import Setting, Trial, evenly, sweep_rows
+from goalprog.whatif.sweeps import Setting, Trial, evenly, sweep_notes, sweep_rows
 from models.errors import InputError
 from models.shop_types import run_as
 
@@ -64,6 +65,7 @@ def run_frontier(options: argparse.Namespace) -> None:
     with interruptible_search(project.units, "Frontier so far, up to"):
         result = frontier(**api_arguments)
 
+    print_notes(notes_on_clocks(project.units.calendar, [corner.finishes_at for corner in result.supported]))
     if options.json:
         print(json.dumps(result.to_dict()))
     else:
@@ -104,6 +106,7 @@ def run_sweep(options: argparse.Namespace) -> None:
     settings = evenly(lever, first, last, options.points)
     trials = _solve_points(project, settings, options)
 
+    print_notes(sweep_notes(trials, project.units))
     table = csv_text(sweep_rows(trials, project.units))
     print(table.replace("\r\n", "\n"), end="")
     failed = [trial for trial in trials if not trial.answer]

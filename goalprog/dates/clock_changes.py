@@ -1,6 +1,6 @@
 """Warning of a change to or from summer time, which a calendar ignores: all of its days have 24 hours."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, timedelta, tzinfo
 from typing import NamedTuple
 
@@ -19,6 +19,17 @@ class _Change(NamedTuple):
 
     before: datetime
     after: datetime
+
+
+def notes_on_clocks(calendar: Calendar | None, finishes: Iterable[datetime | None]) -> tuple[str, ...]:
+    """Return the warning for the longest of some plans, if it needs one. A plan may have no date."""
+    last_finish = max(filter(None, finishes), default=None)
+    if not (calendar and last_finish):
+        return ()
+    note = clock_change_note(calendar, last_finish)
+    if note is None:
+        return ()
+    return (note,)
 
 
 def clock_change_note(calendar: Calendar, until: datetime, zone: tzinfo | None = None) -> str | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from goalprog.dates.clock_changes import clock_change_note
+from goalprog.dates.clock_changes import notes_on_clocks
 from goalprog.dates.typed import day_name, moment_name
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
@@ -124,14 +124,8 @@ def plan_sentences(
         sentences.append(_shortest_makespan_sentence(reach, targets, units))
     if targets.goals:
         sentences.append(goals_sentence(answer, snapshot, targets, units))
-    return list(dict.fromkeys([*sentences, *_clock_notes(shop, answer, units), *answer._notes]))
-
-
-def _clock_notes(shop: Shop, plan: Plan, units: Units) -> list[str]:
-    """Return the warning that the clocks change while the plant works on this plan, if they do."""
-    finish = finish_date(shop, plan, units)
-    note = units.calendar and finish and clock_change_note(units.calendar, finish)
-    return [note] if note else []
+    sentences += notes_on_clocks(units.calendar, [finish_date(shop, answer, units)])
+    return list(dict.fromkeys([*sentences, *answer._notes]))
 
 
 def answer_sentence(

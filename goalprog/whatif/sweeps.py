@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from goalprog.checks import check_number
+from goalprog.dates.clock_changes import notes_on_clocks
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.frontiers.spans import NO_SPANS
 from goalprog.engine.frontiers.warm_starts import WarmStarts, warm_start_of
@@ -282,6 +283,11 @@ def sweep_rows(trials: Sequence[Trial], units: Units) -> list[list[Entry]]:
             row.append(_finish_of(trial, units))
         rows.append(row)
     return rows
+
+
+def sweep_notes(trials: Iterable[Trial], units: Units) -> tuple[str, ...]:
+    """Return a warning if a change to or from summer time upsets the dates of a sweep."""
+    return notes_on_clocks(units.calendar, [trial.by_clock.finish for trial in trials if trial.by_clock])
 
 
 def _finish_of(trial: Trial, units: Units) -> str | None:

@@ -163,6 +163,12 @@ def test_a_night_on_which_the_clocks_change_gets_a_warning(command, monkeypatch)
             printed = command("solve", *TARGETS, "--start=2026-10-24 22:00")
             with pytest.warns(UserWarning, match="The clocks go back"):
                 goalprog.solve(goalprog.read_shop("works"), **GOALS, start="2026-10-24 22:00")
+            frontier = command("frontier", "--effort=1", "--start=2026-10-24 22:00")
+            with pytest.warns(UserWarning, match="The clocks go back"):
+                goalprog.frontier(goalprog.read_shop("works"), effort=1, start="2026-10-24 22:00")
+            swept = ["--vary=incomes", "--from=90", "--to=110", "--points=2", "--time-limit=1"]
+            sweep = command("sweep", *TARGETS[:2], *swept, "--start=2026-10-24 22:00")
     finally:
         time.tzset()
-    assert printed.err.count("The clocks go back by an hour on Sun 25 Oct") == 1
+    for output in (printed, frontier, sweep):
+        assert output.err.count("The clocks go back by an hour on Sun 25 Oct") == 1
