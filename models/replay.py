@@ -185,9 +185,9 @@ class Replay:
         option = plant.options[self._floor.runs[previous].option]
         hours = plant.hours_of(option)
         work_left = hours.worked_by(end) - hours.worked_by(time)
-        is_passed_on = plant.transfer_of(lot) > 0 and 0 < work_left <= option.mode.time_per_unit * (
-            amount - done
-        )
+        # With batches, the step before may still be at work on the units that are not reported as done.
+        work_on_the_rest = option.mode.time_per_unit * (amount - done)
+        is_passed_on = plant.transfer_of(lot) > 0 and 0 < work_left <= work_on_the_rest
         if not is_passed_on:
             raise InputError(f"{place} cannot be that far, since step {step} is not finished. {advice}")
 

@@ -79,6 +79,6 @@ def begun_in(shop: Shop, schedule: Iterable[ScheduledOperation]) -> set[Schedule
     earlier = shop.earlier
     if earlier is None:
         return set()
-    reported = {(was.lot, was.step) for was in earlier.operations if was.reports and was.reports[-1].done > 0}
+    reported = earlier.reported_as_begun()
     before_now = earlier.now * (1 - CLEAR_OF_ROUNDING)
     return {run for run in schedule if run.start < before_now or (run.lot, run.step) in reported}

@@ -34,3 +34,7 @@ class EarlierPlan(NamedTuple):
     now: float
     # Two starts that are no further apart are the same. A start that was read from a date is rounded.
     precision: float = 0.0
+
+    def reported_as_begun(self) -> set[tuple[str, int]]:
+        """Return the lot and the step of each operation whose latest report says that it has begun."""
+        return {(run.lot, run.step) for run in self.operations if run.reports and run.reports[-1].done > 0}

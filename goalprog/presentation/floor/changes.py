@@ -58,9 +58,7 @@ class Changes:
         self._planned: dict[tuple[str, int], PlannedOperation] = {}
         self._reported: set[tuple[str, int]] = set()
         if project.update and earlier:
-            self._reported = {
-                (was.lot, was.step) for was in earlier.operations if was.reports and was.reports[-1].done > 0
-            }
+            self._reported = earlier.reported_as_begun()
             self._planned = {(run.lot, run.step): run for run in project.update.schedule}
             self._now = earlier.now
             self._moves = moves(plan, project.update, project.units)
