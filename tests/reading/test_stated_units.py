@@ -36,7 +36,9 @@ def test_a_unit_in_a_heading(read, saw, kiln):
     documented = read(two_times(f"time:{saw}", f"time:{kiln}"))
     assert documented.shop.machines[0].name == saw
     assert documented.shop.machines[1].name in ("Kiln", "Kiln per unit", "Line 2")
-    for project in (documented, take_in("Plant", two_times(saw, kiln)).project):
+    # Of numbered lines, the import asks whether a lot visits each.
+    imported = take_in("Plant", two_times(saw, kiln)).choosing({"Line 1?lines": "each"})
+    for project in (documented, imported.project):
         assert (project.shop.products[0].times, project.units.time) == ((30, 120), "minute")
 
 
