@@ -218,3 +218,11 @@ Saw,2027-01-06 06:00,2027-01-06 12:00,Blade
     intake = imported(START, Parts=PARTS, Calendar=calendar, calendar=None)
     assert intake.project.units.calendar.hours == "Mon-Fri 06:00-14:00"
     assert rows(intake, "downtime", "machine", "to") == [("Saw", "2027-01-06 12:00")]
+
+
+def test_a_list_of_settings_gives_the_start_and_the_hours():
+    settings = "Plan start,2027-01-11\nShift start,06:00\nShift end,14:00\nWorking days,Mon-Sat\n"
+    book = "Order,Part,Qty,Due\nA1,Gate,10,2027-01-18\n"
+    intake = imported({"demand": "orders"}, Parts=PARTS, Orders=book, Settings=settings, calendar=None)
+    calendar = intake.project.units.calendar
+    assert (calendar.start, calendar.hours) == (datetime(2027, 1, 11, 6), "Mon-Sat 06:00-14:00")

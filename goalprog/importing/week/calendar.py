@@ -9,6 +9,7 @@ from goalprog.dates.calendar import Calendar
 from goalprog.dates.hours import ALWAYS, DAY, HOUR, PRESETS, spelled_out, week_of
 from goalprog.dates.typed import moment_name, moment_of
 from goalprog.importing.ledger import WHOLE_TABLE, Ledger
+from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.week.calendar_rules import DOWNTIME
 from goalprog.importing.week.clock import hours_text, monday_of_week, readings_of, week_number
@@ -49,7 +50,7 @@ def write_calendar(assembly: Assembly) -> None:
     if not assembly.calendar and start.time() == time():
         start = _opening(start.date(), plant_hours, hours)
     assembly.calendar = replace(assembly.calendar or Calendar(start), hours=plant_hours)
-    _hours_from_daily_limits(hours, plant_hours, assembly)
+    _hours_from_limits(hours, assembly.calendar, assembly)
     own_hours = [hours_text(hours.of_machine.get(machine, ())) for machine in assembly.machines]
     if set(own_hours) - {"", plant_hours}:
         assembly.columns[HOURS] = [None if text in ("", plant_hours) else text for text in own_hours]
@@ -59,18 +60,27 @@ def write_calendar(assembly: Assembly) -> None:
         assembly.time_unit = assembly.ledger.ask("", "time unit", text, options)
 
 
-def _hours_from_daily_limits(hours: Hours, plant_hours: str, assembly: Assembly) -> None:
-    """Give a machine that has so many hours a day those hours. As a total they would allow only one day."""
-    available = assembly.columns.get(_AVAILABLE, [])
-    openings = [(day, periods[0][0]) for day, periods in enumerate(week_of(plant_hours)) if periods]
+def _hours_from_limits(hours: Hours, calendar: Calendar, assembly: Assembly) -> None:
+    """Give a machine that has so many hours a day or a week those hours, if the orders span more than that.
+
+    As a total they would allow only one day's or one week's work.
+    """
+    openings = [(day, periods[0][0]) for day, periods in enumerate(week_of(calendar.hours)) if periods]
+    days_in = {"day": 1}
+    if any(due > calendar.start.date() + timedelta(weeks=1) for due in _dates_of_orders(assembly)):
+        days_in["week"] = len(openings)
     for place, machine in enumerate(assembly.machines if assembly.order_lines else ()):
         figure, heading = machine.limits.get("available", (None, None))
-        if not (figure and heading and heading.span == "day" and isinstance(figure.value, float)):
+        if not (figure and heading and heading.span in days_in and isinstance(figure.value, float)):
             continue
-        minutes = round(figure.value * MINUTES.get(figure.unit, HOUR))
-        if 0 < minutes <= DAY:
-            available[place] = None
-            assembly.ledger.guesses.append(f"'{heading.text}' holds for each working day, and is no total.")
+        minutes = round(figure.value * MINUTES.get(figure.unit, HOUR) / days_in[heading.span])
+        count = machine.limits.get("machines", (Figure(1.0),))[0].value
+        # A week's hours of several machines may be those of each or of all.
+        if 0 < minutes <= DAY and (heading.span == "day" or count == 1):
+            assembly.columns[_AVAILABLE][place] = None
+            assembly.ledger.guesses.append(
+                f"'{heading.text}' gives the hours of each {heading.span}, not a total."
+            )
             if machine not in hours.of_machine:
                 hours.of_machine[machine] = [(day, (start, start + minutes)) for day, start in openings]
 

@@ -6,7 +6,14 @@ from datetime import datetime, timedelta
 
 from goalprog.importing.sources import Source
 from goalprog.importing.survey.tables import Table
-from goalprog.importing.week.clock import Stint, readings_of, stints_in, time_of_day, weekdays_in
+from goalprog.importing.week.clock import (
+    Stint,
+    is_clock_time,
+    readings_of,
+    stints_in,
+    time_of_day,
+    weekdays_in,
+)
 from goalprog.importing.week.words import says
 from goalprog.reading.sheet import Cell, text_of
 
@@ -23,7 +30,7 @@ def remarks_in(sources: Sequence[Source], tables: Sequence[Table]) -> list[str]:
         for table in tables
         if not table.sheet.is_turned
         for row in table.rows("entry")
-        if table.kind != "skip" and sum(cell != "" for cell in table.sheet.rows[row]) > 1
+        if table.kind != "skip" and sum(cell != "" for cell in table.sheet.rows[row]) > 2
     }
     remarks = []
     for source in sources:
@@ -64,10 +71,30 @@ def _without_hours(sentence: str) -> str:
     return re.sub(r"\d\d?:\d\d ?[-\u2013] ?\d\d?:\d\d", "", sentence)
 
 
+def _joined_settings(remarks: Sequence[str]) -> str:
+    """Return as one remark the hours that rows such as "Shift start 06:00" and "Shift end 14:00" state."""
+    times: dict[str, list[str]] = {"start": [], "end": []}
+    days = ""
+    for remark in remarks:
+        label, _, last_word = remark.rpartition(" ")
+        if (
+            is_clock_time(last_word)
+            and says(label, "shift", "hours", "works", "days")
+            and not readings_of(label)
+        ):
+            for edge, found in times.items():
+                found += [last_word] * (says(label, edge) and not any(map(str.isdigit, label)))
+        elif says(label, "days") and len(weekdays_in(last_word)) > 1:
+            days = last_word
+    if len(times["start"]) != 1 or len(times["end"]) != 1:
+        return ""
+    return f"Hours {days} {times['start'][0]}-{times['end'][0]}"
+
+
 def stated_hours(remarks: Sequence[str]) -> list[tuple[str, list[Stint]]]:
     """Return each remark that states working hours, with its periods."""
     found = []
-    for remark in remarks:
+    for remark in [*remarks, _joined_settings(remarks)]:
         for sentence in re.split(r"(?<=[\w)]{3})\. (?=[A-Z])", remark):
             has_clock = re.search(r"(?i)\d[:h]\d\d|\d ?(?:[ap]m|uhr)\b|\dh\b", sentence)
             is_about_work = says(sentence, "hours", "shift", "works") or len(weekdays_in(sentence)) > 1

@@ -119,8 +119,10 @@ def _like_machines(routings: dict[Item, list[Stage]], assembly: Assembly) -> lis
     groups = [group for kind, group in by_kind.items() if not _are_stages(kind, group, assembly)]
     groups += _groups_in_remarks(machines, assembly)
     groups.append([machine for machine in machines if _is_line(machine, assembly)])
+    groups.sort(key=len, reverse=True)
+    groups.append([machine for machine in machines if _has_rates(machine, assembly)])
     kept: list[list[Load]] = []
-    for group in sorted(groups, key=len, reverse=True):
+    for group in groups:
         meet = any(len(visited.intersection(group)) > 1 for visited in visits)
         if meet and not any(set(group) & set(other) for other in kept):
             kept.append(group)
@@ -182,7 +184,17 @@ def _are_alternatives(group: list[Load], assembly: Assembly) -> bool:
     likely = None
     if group in _groups_in_remarks(assembly.machines, assembly):
         likely = "any"
+    elif _look_like_stages(group, assembly):
+        likely = "each"
     return assembly.ledger.ask(group[0].name, "lines", text, ANY_OR_EACH, likely, reach=WHOLE_TABLE) == "any"
+
+
+def _look_like_stages(group: list[Load], assembly: Assembly) -> bool:
+    """Return whether machines with rates have unlike names, and nothing says that one can replace another."""
+    are_alike = len({kind_of(machine) for machine in group}) == 1
+    has_gaps = any(not machine.visits(item) for machine in group for item in assembly.products)
+    are_lines = any(_is_line(machine, assembly) for machine in group)
+    return not (are_alike or are_lines or (has_gaps and len(group) == 2))
 
 
 def _with_choice_of(group: list[Load], stages: list[Stage]) -> list[Stage]:
