@@ -7,8 +7,12 @@ import numpy as np
 import pytest
 
 from goalprog.dates.calendar import Calendar
+from goalprog.importing.evidence import weigh
+from goalprog.importing.headings import headings_of
 from goalprog.importing.intake import take_in_all
 from goalprog.importing.stated.derivation import derivation_of
+from goalprog.importing.stated.rules import FORMULA_RULES
+from goalprog.importing.survey.clues import Known, TableClues
 from goalprog.presentation.exports import table_csv
 from goalprog.reading.sheet import column_letters
 from tests.importing.solver_books import BOOKS, imported, joinery, joinery_names, solver, workbook
@@ -217,6 +221,23 @@ def test_a_margins_formula_says_which_costs_it_holds():
     rows += [[f"Item {row}", 9, 1, 2, 3, f"=SUM(C{row}:D{row})", f"=B{row}-F{row}"] for row in (2, 3)]
     derivation = derivation_of(imported(rows).sources[0].sheet, 6)
     assert (derivation.added, derivation.subtracted, derivation.is_complete) == ({1}, {2, 3, 5}, True)
+
+
+@pytest.mark.parametrize(
+    ("heading", "formula", "meaning"),
+    [
+        ("K1", "=B{0}-C{0}", "income"),
+        ("Potential", "=B{0}*E{0}", "skip"),
+        ("K2", "=(B{0}-C{0})/B{0}", "skip"),
+        ("K3", "=B{0}/D{0}", "skip"),
+        ("Paint", "=2*D{0}", None),
+    ],
+)
+def test_a_formula_is_evidence_for_a_columns_meaning(heading, formula, meaning):
+    headings = ["Product", "Price", "Cost", "Saw (min)", "Demand", heading]
+    rows = [headings, *([f"Item {row}", 9, 4, 2, 30, formula.format(row)] for row in (2, 3))]
+    table = TableClues(imported(rows).sources[0].sheet, headings_of(headings), [], Known())
+    assert weigh(FORMULA_RULES["products"], table.columns[-1]).meaning == meaning
 
 
 # Checking the reading
