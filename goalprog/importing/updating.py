@@ -17,7 +17,7 @@ from goalprog.tables.units import MINUTES, TIME_UNITS, Units
 from models.errors import InputError, listed
 
 # The keys of the questions that a plant's calendar answers.
-START, WAITS = "?start", "?waits"
+START, HOURS, WAITS = "?start", "?hours", "?waits"
 WEEK = timedelta(weeks=1)
 MOST_NAMES_ON_A_LINE = 12
 _NO_TIME_UNIT = TIME_UNITS[0]
@@ -57,17 +57,21 @@ class FileUpdate:
 
 def without_start(intake: Intake) -> Intake:
     """Return the intake without the start that an earlier file was given, which would be last week's."""
-    choices = {key: option for key, option in intake.choices.items() if key != START or option == NO_DATES}
-    return replace(intake, choices=choices)
+    if intake.choices.get(START, NO_DATES) == NO_DATES:
+        return intake
+    return intake.choosing({START: ""})
 
 
 def read_for(plant: Project, intake: Intake) -> Intake:
     """Return newer files as they are read for a plant: with its corrections and its calendar."""
     calendar = plant.units.calendar
     intake = without_start(intake.remembering(plant)).with_calendar(calendar)
-    if calendar and any(any(cells) for key, cells in plant.draft.columns.items() if key.kind == "wait"):
-        return intake.choosing({WAITS: calendar.waits})
-    return intake
+    if not calendar:
+        return intake
+    answers = {START: "", HOURS: ""}
+    if any(any(cells) for key, cells in plant.draft.columns.items() if key.kind == "wait"):
+        answers[WAITS] = calendar.waits
+    return intake.choosing(answers)
 
 
 def updated(plant: Project, read: Project, options: UpdateOptions) -> FileUpdate:

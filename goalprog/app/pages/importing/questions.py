@@ -13,7 +13,7 @@ from goalprog.dates.hours import PRESETS
 from goalprog.dates.typed import moment_name
 from goalprog.importing.intake import Intake
 from goalprog.importing.ledger import Question
-from goalprog.importing.updating import START
+from goalprog.importing.updating import HOURS, START
 from goalprog.tables.text import shortened
 
 MOST_BUTTONS = 6
@@ -21,7 +21,7 @@ MOST_BUTTONS = 6
 MOST_OPEN_QUESTIONS = 3
 MOST_ASSUMPTIONS_UNFOLDED = 2
 # The questions that take any answer, with an example of one.
-_TYPED = {START: "Or type it: 2027-01-04 07:00", "?hours": "Or type them: Mon-Fri 07:00-15:30"}
+_TYPED = {START: "Or type it: 2027-01-04 07:00", HOURS: "Or type them: Mon-Fri 07:00-15:30"}
 
 
 def questions(intake: Intake) -> None:
