@@ -12,6 +12,7 @@ from goalprog.reading.numerals import is_currency
 from goalprog.tables.stated_units import units_of
 
 _TOKEN = re.compile(r"[mM][23](?!\d)|[^\W\d_]+|\d+(?:[.,' ]\d{3})*|[/%]")
+_EVERY = re.compile(r"\w (?:a|each) (shift|day|week|month|year)\b")
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 # They say what kind of figure a column holds, and are no part of a machine's or a material's name.
 _UNNAMED = (
@@ -28,7 +29,7 @@ _UNNAMED = (
     "filler",
     "max",
 )
-_PHRASAL = {"pack", "each", "lot", "base", "setup"}
+_PHRASAL = {"cavities", "aside", "pack", "each", "lot", "base", "setup"}
 # Beside one of these, "min" is a minimum.
 _AMOUNTS = {"demand", "order", "firm", "quantity", "decision", "lot", "available", "required"}
 
@@ -72,6 +73,9 @@ class Heading:
             "period",
             "resting",
             "filler",
+            "expense",
+            "factor",
+            "weeks",
         }
         if (
             is_group
@@ -83,6 +87,9 @@ class Heading:
             return replace(
                 self, text=f"{group.text} {self.text}", name=group.name, unit=self.unit or group.unit
             )
+        if group.has("cost", "price", "income") and self.unit and not self.currency:
+            # "Board feet" is no sum of money, even below "Costs".
+            return self
         if not is_silent:
             is_alike = self.topics & group.topics & {"time", "setup"}
             return replace(self, unit=self.unit or group.unit) if is_alike else self
@@ -120,8 +127,14 @@ def heading_of(text: str, time_unit: str | None = None) -> Heading:
         k for k, it in enumerate(tokens) for b in _BRACKETS.finditer(text) if b.start() < it.start < b.end()
     }
     plain = [word for k, word in enumerate(words) if k not in pers]
+    if span == "" and (every := _EVERY.search(folded(text))):
+        span = SPAN_OF.get(every[1], every[1])
+        plain = [word for word in plain if word != every[1]]
     # Phrases such as "per box" and "per machine" are topics, but the product in "per product" is not.
     topics = topics_in(" ".join(plain)) | (topics_in(" ".join(words)) & _PHRASAL)
+
+    if "price_base" in topics and re.search(r"/|\bper\b", text):
+        topics -= {"price_base"}
 
     def is_unit(k: int) -> bool:
         word, is_last = words[k], all(later in pers for later in range(k + 1, len(words)))

@@ -15,8 +15,7 @@ from goalprog.importing.plant.cells import MARKS
 from goalprog.importing.plant.parts import Plant
 from goalprog.importing.plant.units import TIME_UNITS
 from goalprog.importing.sources import Source, with_scopes
-from goalprog.importing.survey.leftovers import note_left_out, without_rivals
-from goalprog.importing.survey.revising import revised
+from goalprog.importing.survey.leftovers import note_left_out, without_hidden_cells, without_rivals
 from goalprog.importing.survey.sorting import surveyed
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.trial import trial_warnings
@@ -236,7 +235,7 @@ class Intake:
             # A long sheet is read to its end only if it is of use.
             used = {it.source for it in surveyed(found, Ledger(self.choices), unwanted) if it.kind != "skip"}
             found = [block for it in self.sources for block in it.blocks(ledger, it.name in used)]
-        return revised(without_rivals(surveyed(found, ledger, unwanted), ledger), ledger)
+        return without_hidden_cells(without_rivals(surveyed(found, ledger, unwanted), ledger), ledger)
 
     def _unread(self, shop: Layout) -> list[str]:
         """Return a line for each sheet or file that is neither the shop table nor a further table."""

@@ -10,54 +10,79 @@ from goalprog.importing.headings import stems_of
 from goalprog.importing.vocabulary import folded, topics_in
 
 Thing = TypeVar("Thing", bound=Hashable)
+_MOST_SEARCHED = 500
 _CODED = re.compile(r"\[(.+?)\] *(.+)|(\S*\d\S*) [-\u2013:|] (.+)")
+
+
+_BRACKETS = re.compile(r"\([^()]*\)")
 
 
 @lru_cache(maxsize=2**16)
 def loosely(name: str) -> str:
-    """Without case, accents, spaces and leading zeros. 1.5 stays apart from 15."""
+    """Return a name without case, accents, spaces and leading zeros. 1.5 stays apart from 15."""
     return "".join(
         part.lstrip("0") or "0" for part in re.findall(r"\d+(?:[.,]\d+)*|[^\W\d_]+|\+", folded(name))
     )
 
 
+def _outer_stems(name: str) -> frozenset[str]:
+    """Return the stems of a name without its remarks, such as the brackets in "Steel (2 mm sheet)"."""
+    return stems_of(_BRACKETS.sub("", name))
+
+
 class Directory(Generic[Thing]):
-    """The strictest spelling that fits just one thing wins."""
+    """Things by their names. The strictest spelling that fits just one thing finds it."""
 
     def __init__(self, by_words: bool = False) -> None:
         """With `by_words`, names are like headings: "Oak (kg)" is the same as "Oak used"."""
         self._spellings: list[Callable[[str], Hashable]] = [str, str.casefold, loosely]
-        self._spellings += [stems_of] * by_words
+        if by_words:
+            self._spellings += [stems_of, _outer_stems]
         self._things: list[dict[Hashable, dict[Thing, None]]] = [defaultdict(dict) for _ in self._spellings]
 
     def add(self, thing: Thing, names: Iterable[str]) -> None:
+        """Enter a thing under each of its names."""
         for name in names:
             for spell, things in zip(self._spellings, self._things, strict=True):
                 if spelling := spell(name):
                     things[spelling][thing] = None
 
     def find(self, *names: str) -> Thing | None:
+        """Return the one thing that has one of these names, or None."""
         for spell, things in zip(self._spellings, self._things, strict=True):
             for name in names:
-                if len(found := things.get(spell(name), {})) == 1:
+                # "Lathe (old)" is not "Lathe (new)", so only one of two names may have a remark.
+                if spell is _outer_stems and spell(name) != stems_of(name):
+                    found = self._things[-2].get(spell(name), {})
+                else:
+                    found = things.get(spell(name), {})
+                if len(found) == 1:
                     return next(iter(found))
         # As in "[A-101] Dining table".
         parts = [
             part for name in names if (coded := _CODED.fullmatch(name)) for part in coded.groups() if part
         ]
-        return self.find(*parts) if parts else None
+        if parts:
+            return self.find(*parts)
+        return None
 
     def resembling(self, name: str) -> Thing | None:
-        """The one thing whose name has all of these words or only such, as "Paint booth" does for "Paint"."""
+        """Return the one thing whose name has more or fewer words, as "Paint booth" has than "Paint"."""
         words = stems_of(name)
-        found = {
-            thing
-            for other, things in self._things[-1].items()
-            if isinstance(other, frozenset) and (words < other or other < words)
-            if not all(
-                topics_in(word) & {"station", "material"} or word == "machin" for word in words & other
-            )
-            if not any(word.isdigit() or len(word) == 1 for word in words ^ other)
-            for thing in things
-        }
-        return found.pop() if len(found) == 1 else None
+        found: set[Thing] = set()
+        if len(self._things[-1]) <= _MOST_SEARCHED:
+            for other, things in self._things[-1].items():
+                if isinstance(other, frozenset) and _resemble(words, other):
+                    found |= things.keys()
+        if len(found) == 1:
+            return found.pop()
+        return None
+
+
+def _resemble(words: frozenset[str], others: frozenset[str]) -> bool:
+    if not (words < others or others < words):
+        return False
+    is_vague = all(topics_in(word) & {"station", "material"} or word == "machin" for word in words & others)
+    # "Line 2" is not "Line".
+    is_numbered = any(word.isdigit() or len(word) == 1 for word in words ^ others)
+    return not (is_vague or is_numbered)

@@ -6,7 +6,7 @@ from goalprog.importing.ledger import Ledger
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.items import Item, Items, Series
-from goalprog.importing.survey.meanings import names_a_period
+from goalprog.importing.rules.signs import names_a_period
 from goalprog.reading.sheet import few_of
 
 ALL = "all"

@@ -7,7 +7,7 @@ from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.amounts import period_among
 from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.items import Items
-from goalprog.importing.survey.meanings import names_a_period
+from goalprog.importing.rules.signs import names_a_period
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.reading.sheet import Cell
 from goalprog.reading.special_rows import SIGNS

@@ -6,7 +6,7 @@ from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.amounts import Figures, for_the_period
 from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.items import Item, Items, Series
-from goalprog.importing.survey.revising import agree
+from goalprog.importing.rules.signs import agree
 from goalprog.importing.vocabulary import GENERAL_COST, folded
 from goalprog.reading.numerals import is_currency
 

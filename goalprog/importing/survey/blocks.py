@@ -12,6 +12,7 @@ from goalprog.reading.sheet import UNCALCULATED, Cell, Sheet, text_of
 from goalprog.reading.special_rows import SIGNS
 
 ROWS_SAMPLED = 40
+_NOTHING = ("n/a", "n.a.", "na", "none", "x", "no")
 # What a row of a table that has its products across may be about, however few of them it has a number for.
 _PER_PRODUCT = ("income", "price", "min", "demand", "order", "firm", "lot", "setup", "pack", "moq")
 
@@ -34,6 +35,11 @@ def is_figure(cell: Cell) -> bool:
     return cell == UNCALCULATED or bool(
         found and (not found.affix or is_unit(found.affix) or "/" in found.affix)
     )
+
+
+def says_nothing(cell: Cell) -> bool:
+    """Return whether a cell is a dash, "n/a" or the like."""
+    return isinstance(cell, str) and (cell.casefold() in _NOTHING or bool(DASH.fullmatch(cell)))
 
 
 def is_word(cell: Cell) -> bool:
@@ -118,6 +124,10 @@ def _stacked(sheet: Sheet) -> Iterator[Block]:
     for place, row in enumerate(rows):
         if not figures[row] or _has_numbered_headings(sheet, row, figures[row], bool(starts)):
             continue
+        if starts and _counts_products(sheet.rows[row], figures[row]):
+            starts.append((last_figures + 1, place))
+            last_figures = place
+            continue
         between = rows[last_figures + 1 : place]
         heading = _heading_among(
             sheet, between, figures[row], numeric, rows[starts[-1][1]] if starts else None
@@ -138,10 +148,27 @@ def _stacked(sheet: Sheet) -> Iterator[Block]:
         after = next((later for first, later in starts if first == end), len(rows))
         while end < after and sheet.row_numbers[rows[end]] == sheet.row_numbers[rows[end - 1]] + 1:
             end += 1
-        yield Block(part_of(sheet, rows[heading:end]), part_of(sheet, rows[top:heading]))
+        yield _with_tall_headings(part_of(sheet, rows[heading:end]), part_of(sheet, rows[top:heading]))
     for title in dict.fromkeys(listed.values()):
         members = [row for row, its in listed.items() if its == title and row != title]
         yield Block(part_of(sheet, members), part_of(sheet, [] if title is None else [title]), is_list=True)
+
+
+def _with_tall_headings(sheet: Sheet, above: Sheet) -> Block:
+    """Return a block in which a heading that is empty takes the text right above it."""
+    if not above.rows or not sheet.rows or above.row_numbers[-1] + 1 != sheet.row_numbers[0]:
+        return Block(sheet, above)
+    upper = [above.at(above.row_numbers[-1], number) for number in sheet.column_numbers]
+    if not any(upper[1:]):
+        return Block(sheet, above)
+    headings = [cell if cell != "" or not is_word(text) else text for cell, text in zip(sheet.rows[0], upper, strict=True)]
+    return Block(replace(sheet, rows=[headings, *sheet.rows[1:]]), above)
+
+
+def _counts_products(cells: Sequence[Cell], figures: list[int]) -> bool:
+    """Return whether a row reads "Product, 1, 2, 3"."""
+    is_counting = len(figures) > 1 and [cells[c] for c in figures] == list(range(1, len(figures) + 1))
+    return is_counting and figures[0] > 0 and heading_of(text_of(cells[figures[0] - 1])).topics == {"product"}
 
 
 def _has_numbered_headings(sheet: Sheet, row: int, figures: list[int], has_begun: bool) -> bool:
@@ -187,7 +214,7 @@ def _heading_among(
     )
     is_repeated = over and all(text_of(cells[c]).casefold() == text_of(old[c]).casefold() for c in over)
     named = [c for c in figures if old[c] != ""]
-    is_below_names = named and 2 * sum(cells[c] != "" for c in named) >= len(named) + (len(named) > 2)
+    is_below_names = named and 2 * sum(cells[c] != "" for c in named) > len(named)
     if is_repeated or not is_fresh or not is_below_names:
         return None
     return (

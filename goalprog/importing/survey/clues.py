@@ -1,12 +1,12 @@
 """What the rules may look at: a column with its table, and the names that the other tables give."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from goalprog.importing.headings import Heading
 from goalprog.importing.names import Directory
-from goalprog.importing.survey.blocks import is_figure
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, says_nothing
 from goalprog.importing.survey.shapes import sample_of
 from goalprog.reading.rough_numbers import size_of
 from goalprog.reading.sheet import Cell, Sheet, text_of
@@ -14,6 +14,7 @@ from goalprog.reading.special_rows import SIGNS
 
 # A column is taken to name known things if this share of its different cells do.
 KNOWN_SHARE = 0.3
+LONGEST_TITLE = 6
 
 
 @dataclass(eq=False)
@@ -24,10 +25,15 @@ class Known:
     # Those that a routing or a column of times names, and those that a recipe or a column of uses names.
     machines: Directory[str] = field(default_factory=lambda: Directory(by_words=True))
     materials: Directory[str] = field(default_factory=lambda: Directory(by_words=True))
-    # What a table of limits has a row for. Each is "time" or "use" if its unit tells, and otherwise "".
+    # What a table of limits has a row for. Each is "time", "use" or "money" if its unit tells.
     limited: Directory[tuple[str, str]] = field(default_factory=lambda: Directory(by_words=True))
     # The meanings that the columns of the tables of products have.
     meanings: set[str] = field(default_factory=set)
+    # Whether a heading names a price or a margin, and whether there are tables such as an order book.
+    has_named_earnings: bool = False
+    has_further_tables: bool = False
+    # Whether these were found with the products known, so that what is missing here is not in the files.
+    is_settled: bool = False
 
 
 def share_known(directory: Directory[str], cells: Sequence[Cell]) -> float:
@@ -49,6 +55,12 @@ class TableClues:
     is_list: bool = False
     # By place: first those of the columns that hold names, and for the table's own rules all that are clear.
     meanings: dict[int, str] = field(default_factory=dict)
+    # What each row holds, once that is known.
+    row_kinds: Mapping[int, str] = field(default_factory=dict)
+    # The columns that could hold names. By place, the meanings of those that do, and the reasons for them.
+    naming: list["ColumnClues"] = field(default_factory=list)
+    names: dict[int, str] | None = None
+    reasons: dict[int, tuple[str, ...]] = field(default_factory=dict)
 
     @cached_property
     def columns(self) -> list["ColumnClues"]:
@@ -62,6 +74,32 @@ class TableClues:
     def is_titled(self, *topics: str) -> bool:
         """Return whether a title or the sheet's name is about one of these topics."""
         return any(title.has(*topics) for title in self.titles)
+
+    def is_called(self, *topics: str) -> bool:
+        """Return whether a title of a few words, rather than a remark, is about one of these topics."""
+        return any(title.has(*topics) and len(title.text.split()) <= LONGEST_TITLE for title in self.titles)
+
+    @cached_property
+    def figures(self) -> list["ColumnClues"]:
+        """The columns that hold figures. Ask for it only when the columns of names are known."""
+        return [column for column in self.columns if column.holds_figures]
+
+    @cached_property
+    def entries(self) -> list[int]:
+        """The first rows that are neither sums nor limits, as far as that is known."""
+        rows = [row for row, kind in self.row_kinds.items() if kind == "entry"]
+        return rows[:ROWS_SAMPLED] or list(range(1, len(self.sheet.rows))[:ROWS_SAMPLED])
+
+    @cached_property
+    def special_rows(self) -> dict[int, str]:
+        """The kinds of the last rows that are not entries."""
+        rows = [(row, kind) for row, kind in self.row_kinds.items() if kind != "entry"]
+        return dict(rows[-ROWS_SAMPLED:])
+
+    @cached_property
+    def sign_places(self) -> list[int]:
+        """The places of the columns that hold signs such as <=."""
+        return [column.place for column in self.columns if any(cell in SIGNS for cell in column.cells)]
 
     @cached_property
     def topics(self) -> frozenset[str]:
@@ -84,12 +122,16 @@ class ColumnClues:
     @cached_property
     def cells(self) -> list[Cell]:
         """The first of its cells that are not empty."""
-        return sample_of(self.table.sheet, self.place)
+        sample = sample_of(self.table.sheet, self.place)
+        if not self.table.row_kinds:
+            return sample
+        cells = (self.table.sheet.rows[row][self.place] for row in self.table.entries)
+        return [cell for cell in cells if cell != ""] or sample * (len(self.table.entries) == ROWS_SAMPLED)
 
     @cached_property
     def is_numeric(self) -> bool:
         """Whether at least half of its cells are figures."""
-        filled = sum(cell not in SIGNS for cell in self.cells)
+        filled = sum(cell not in SIGNS and not says_nothing(cell) for cell in self.cells)
         return 2 * sum(map(is_figure, self.cells)) >= max(1, filled)
 
     @cached_property
@@ -116,3 +158,49 @@ class ColumnClues:
     def names_materials(self) -> bool:
         """Whether its cells name materials that the products use."""
         return share_known(self.table.known.materials, self.cells) >= KNOWN_SHARE
+
+    @cached_property
+    def holds_figures(self) -> bool:
+        """Whether it has numbers that are not names."""
+        return self.is_numeric and self.place not in (self.table.names or ())
+
+    @cached_property
+    def aligned(self) -> list[float]:
+        """Roughly its number in each of the table's first entries, with 0 where it has none."""
+        return [size_of(self.table.sheet.rows[row][self.place]) or 0.0 for row in self.table.entries]
+
+    def _special_cells(self, *kinds: str) -> list[Cell]:
+        rows = self.table.sheet.rows
+        return [rows[row][self.place] for row, kind in self.table.special_rows.items() if kind in kinds]
+
+    @cached_property
+    def has_own_limit(self) -> bool:
+        """Whether a row of limits has a figure for it."""
+        return any(map(is_figure, self._special_cells("available", "required")))
+
+    @cached_property
+    def has_own_rate(self) -> bool:
+        """Whether a row of costs has a figure for it."""
+        return any(map(is_figure, self._special_cells("cost")))
+
+    @cached_property
+    def is_signed(self) -> bool:
+        """Whether it is a constraint, with a sign such as <= and a limit."""
+        return self.has_own_limit and any(cell in SIGNS for cell in self._special_cells("skip"))
+
+    @cached_property
+    def _limit(self) -> tuple[str, str] | None:
+        limited = self.table.known.limited
+        return limited.find(self.heading.text) or limited.resembling(self.heading.text)
+
+    @cached_property
+    def is_limited(self) -> bool:
+        """Whether a limit or a rate stands in it, or a table of limits has a row of its name."""
+        return self.has_own_limit or self.has_own_rate or self._limit is not None
+
+    @property
+    def limit_kind(self) -> str:
+        """What a table of limits says that it is: "time", "use", "money" or nothing."""
+        if self._limit:
+            return self._limit[1]
+        return ""

@@ -1,140 +1,166 @@
-"""The first guess at each column of a table, from its heading, the rows around that, and its cells."""
+"""Deciding what each column means: from the evidence if that is clear, and otherwise by asking."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import timedelta
 
-from goalprog.importing.headings import Heading, heading_of, headings_of
-from goalprog.importing.names import Directory
-from goalprog.importing.survey.blocks import ROWS_SAMPLED, Block, is_figure, is_unit
-from goalprog.importing.survey.meanings import names_a_period, of_limit_figures, of_product_figures
-from goalprog.importing.survey.naming import Glance, limit_texts, product_texts
-from goalprog.importing.survey.shapes import sample_of
-from goalprog.importing.survey.tables import Column
-from goalprog.importing.vocabulary import is_time, unit_in
-from goalprog.reading.numerals import numeral
-from goalprog.reading.sheet import Cell, Measure, Sheet, text_of
-from goalprog.reading.special_rows import SIGNS
+from goalprog.importing.evidence import CLEAR_LEAD, SIGN, STRONG, Evidence, Verdict, weigh
+from goalprog.importing.headings import Heading
+from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
+from goalprog.importing.names import loosely
+from goalprog.importing.survey.clues import TableClues
+from goalprog.importing.survey.kinds import TableKind
+from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.vocabulary import is_time
+from goalprog.reading.numerals import SECONDS
+from goalprog.reading.sheet import few_of
 
-# A title with one of these says what the bare figures below it are.
-_TELLING = {"time", "setup", "wait", "demand", "order", "available", "rate", "price", "income"}
-_TELLING |= {"operation", "station"}
+# So many unclear columns with the same possible meanings get one question together.
+ASKED_TOGETHER = 3
 
 
-def guessed_columns(
-    sheet: Sheet, block: Block, kind: str, titles: list[Heading], products: Directory[str]
+def verdicts_on(clues: TableClues, kind: TableKind) -> list[Verdict]:
+    """Return the verdict on each column. The meanings that are clear are then among the table's clues."""
+    names = clues.names
+    if names is None:
+        names = clues.names = {}
+        if kind.naming:
+            names |= kind.naming(clues)
+    clues.meanings = dict(names)
+    verdicts = []
+    for column in clues.columns:
+        evidence = list(weigh(kind.column_rules, column).evidence)
+        if column.place in names:
+            reason = ", and ".join(clues.reasons.get(column.place, ())[:2]) or "it holds names"
+            evidence.append(Evidence(names[column.place], STRONG, reason))
+        verdicts.append(Verdict(evidence))
+    clues.meanings = {place: verdict.meaning for place, verdict in enumerate(verdicts) if verdict.meaning}
+    return verdicts
+
+
+def columns_of(
+    table: Table, kind: TableKind, headings: Sequence[Heading], verdicts: Sequence[Verdict], ledger: Ledger
 ) -> list[Column]:
-    samples = [sample_of(sheet, c) for c in range(len(sheet.column_numbers))]
-    is_numeric = [
-        2 * sum(map(is_figure, cells)) >= max(1, sum(it not in SIGNS for it in cells)) for cells in samples
-    ]
-    headings = [
-        _as_written(it, cells[0]) if numeric else it
-        for it, cells, numeric in zip(_headings(sheet, block.above), samples, is_numeric, strict=True)
-    ]
-    glance = Glance(sheet, headings, samples, is_numeric)
-    texts = product_texts(glance, titles, products) if kind == "products" else limit_texts(glance)
-    others = [*texts.values()]
-    contexts = headings[:1] if sheet.is_turned else []
-    if kind == "limits" or not any(it.has("income", "price") for it in headings):
-        contexts += titles
-    context = next((it for it in contexts if it.has(*_TELLING) or it.unit), None)
-    signs = [c for c, cells in enumerate(samples) if any(cell in SIGNS for cell in cells)]
+    """Return a table's columns, each with the meaning that the user has chosen or that is clear."""
     columns = []
-    for c, heading in enumerate(headings):
-        if c in texts or not is_numeric[c]:
-            columns.append(Column(c, heading, texts.get(c, "skip")))
-            continue
-        if context and not (kind == "limits" and heading.name and not names_a_period(heading)):
-            heading = _in_context(heading, context, others)
-        if kind == "products":
-            meaning = of_product_figures(heading, others)
-        elif signs:
-            before = headings[signs[0] - 1]
-            is_reversed = before.has("available") and not before.has("result")
-            meaning = "available" if c == signs[0] + (-1 if is_reversed else 1) else "skip"
+    seen: Counter[str] = Counter()
+    for place, (heading, verdict) in enumerate(zip(headings, verdicts, strict=True)):
+        name = heading.text.replace("=", " ")
+        if not loosely(name):
+            name = table.sheet.column_name(place).removeprefix("Column ")
+        seen[loosely(name)] += 1
+        if seen[loosely(name)] > 1:
+            name += f" #{seen[loosely(name)]}"
+        key = f"{table.key}/{loosely(name)}"
+        meaning = verdict.meaning or "skip"
+        column = Column(place, heading, meaning, key, f"column {name}", False, verdict.reasons(meaning))
+        if chosen := _chosen(column, table, ledger):
+            column = replace(column, meaning=chosen, is_chosen=True, reasons=("you chose it",))
+        columns.append(_with_unit(replace(column, likely=tuple(verdict.scores)), table, ledger))
+    return _marked(columns, kind)
+
+
+def _chosen(column: Column, table: Table, ledger: Ledger) -> str | None:
+    """A flag may name the sheet too, since several may have the same heading."""
+    flags = [column.flag]
+    if table.source:
+        flags.insert(0, f"{column.flag} in {table.flag}")
+    for flag in flags:
+        if chosen := ledger.chosen(column.key, flag, table.meanings):
+            return chosen
+    return None
+
+
+def _marked(columns: Sequence[Column], kind: TableKind) -> list[Column]:
+    return [replace(column, is_text=column.meaning in kind.of_text) for column in columns]
+
+
+def _with_unit(column: Column, table: Table, ledger: Ledger) -> Column:
+    """Return the column with the unit that the user has chosen, or else that a title gives it."""
+    heading = column.heading
+    if unit := ledger.chosen(f"{column.key}@unit", f"unit of {heading.text}", SECONDS):
+        if column.meaning == "rate":
+            return replace(column, heading=replace(heading, span=unit))
+        return replace(column, heading=replace(heading, unit=unit))
+    if heading.unit or heading.is_percent or column.meaning not in ("time", "setup", "use", "quantity", "available"):
+        return column
+    for title in table.titles:
+        is_for_times = column.meaning in ("time", "setup")
+        if column.meaning == "available":
+            is_fitting = title.has("available")
         else:
-            meaning = "available" if block.is_list else _limit_meaning(heading, others)
-        columns.append(Column(c, heading, meaning))
-    return columns
+            is_fitting = is_time(title.unit) == is_for_times and not title.has("available")
+        if title.unit not in ("", "pcs", "day") and is_fitting:
+            count = heading.count
+            if column.meaning != "setup" and count == 1:
+                count = title.count
+            return replace(column, heading=replace(heading, unit=title.unit, count=count))
+    return column
 
 
-def _in_context(heading: Heading, context: Heading, others: Sequence[str]) -> Heading:
-    is_bare = (
-        heading.topics <= {"quantity", "filler", "unit", "count", "decision"}
-        and not heading.name.strip("0123456789")
-        and "material" not in others
-    )
-    if is_bare and context.has("demand", "order"):
-        unit = "" if heading.unit == "pcs" else heading.unit
-        return replace(heading, topics=heading.topics | context.topics - {"product"}, unit=unit)
-    return heading.under(context, is_group=False)
+def with_answers(table: Table, kind: TableKind, verdicts: Sequence[Verdict], ledger: Ledger) -> Table:
+    """Return the table once the user has been asked about unclear columns and about rivals."""
+    unclear: dict[tuple[str, ...], list[Column]] = defaultdict(list)
+    for column, verdict in zip(table.columns, verdicts, strict=True):
+        if not verdict.meaning and not column.is_chosen and set(verdict.contenders) - {"skip"}:
+            unclear[_options(verdict, kind)].append(column)
+
+    columns = list(table.columns)
+    for options, alike in unclear.items():
+        for column, meaning in _asked(table, alike, options, ledger):
+            answered = replace(column, meaning=meaning, reasons=verdicts[column.place].reasons(meaning))
+            columns[column.place] = _with_unit(answered, table, ledger)
+    for meaning in kind.single:
+        rivals = [column for column in columns if column.meaning == meaning]
+        if len(rivals) > 1:
+            winner = _winner(table, rivals, verdicts, ledger)
+            for loser in (column for column in rivals if column is not winner):
+                columns[loser.place] = replace(loser, meaning="skip", reasons=(f"{winner.title} counts instead",))
+    return replace(table, columns=_marked(columns, kind))
 
 
-def _limit_meaning(heading: Heading, others: Sequence[str]) -> str:
-    """The quantity of a material is its stock, and that of a machine is how many there are."""
-    meaning = of_limit_figures(heading)
-    is_of_material = "station" not in others and not heading.has("station")
-    if meaning == "machines" and is_of_material and (heading.has("quantity") or heading.unit):
-        return "available"
-    return meaning
+def _options(verdict: Verdict, kind: TableKind) -> tuple[str, ...]:
+    """Return the meanings to offer, the likeliest first. A mere hint is less likely than none."""
+    likely = list(verdict.scores)
+    if verdict.scores[likely[0]] < SIGN:
+        if "time" in likely:
+            likely.insert(0, "time")
+        else:
+            likely.insert(0, "skip")
+        likely += [meaning for meaning in ("skip", "cost", "max", "time", "use") if meaning in kind.meanings]
+    return tuple(dict.fromkeys([*likely, "skip"]))
 
 
-def _headings(sheet: Sheet, above: Sheet) -> list[Heading]:
-    """With the units from the row below, and what the rows above say."""
-    texts, below = [*map(text_of, sheet.rows[0])], sheet.rows[1]
-    if not any(map(is_figure, below)):
-        texts = [
-            f"{text} ({text_of(cell).strip('()[]')})" if is_unit(cell) and not heading_of(text).unit else text
-            for text, cell in zip(texts, below, strict=True)
-        ]
-    groups = _groups(sheet, above)
-    for c, (group, first) in groups.items():
-        if c == first and not texts[c]:
-            texts[c] = group
-    return [
-        it.under(heading_of(groups[c][0])) if c in groups and groups[c][0] != it.text else it
-        for c, it in enumerate(headings_of(texts))
-    ]
+def _asked(table: Table, columns: list[Column], options: Sequence[str], ledger: Ledger) -> list[tuple[Column, str]]:
+    words = {meaning: table.meanings[meaning] for meaning in options}
+    if len(columns) >= ASKED_TOGETHER:
+        titles = few_of([column.title for column in columns])
+        text = f"{table.name}: what do {titles} hold?"
+        answer = ledger.ask(table.key, f"columns from {columns[0].title}", text, words, reach=WHOLE_TABLE)
+        return [(column, answer) for column in columns]
+    answers = []
+    for column in columns:
+        flag = column.flag
+        if table.source:
+            flag += f" in {table.flag}"
+        text = f"{table.column_name(column)}: what does this hold?"
+        answers.append((column, ledger.ask(table.key, flag, text, words, reach=WHOLE_COLUMN, key=column.key)))
+    return answers
 
 
-def _groups(sheet: Sheet, above: Sheet) -> dict[int, tuple[str, int]]:
-    """For each column, the words that stand over it and some of its neighbours, and where they begin."""
-    numbers = sheet.column_numbers
-    if sheet.is_turned:
-        texts = [
-            "" if any(map(is_figure, it[:ROWS_SAMPLED])) and it.count("") != len(it) - 1 else text_of(it[0])
-            for it in sheet.columns
-        ]
-        ends = [c for c in range(1, len(texts)) if numbers[c] > numbers[c - 1] + 1]
-    else:
-        texts, ends = [text_of(above.at(sheet.row_numbers[0] - 1, it)) for it in numbers], []
-        if not any(texts[1:]):
-            return {}
-    groups, group = {}, None
-    for c, text in enumerate(texts):
-        if text:
-            group = text, c
-        elif c in ends:
-            group = None
-        if group and (c or not sheet.is_turned or heading_of(group[0]).is_timed):
-            groups[c] = group
-    return groups
-
-
-def _as_written(heading: Heading, cell: Cell) -> Heading:
-    """A cell may show what its heading leaves out: that it is money, a time or a share."""
-    if isinstance(cell, str) and (found := numeral(cell)):
-        affix = found.affix
-    elif isinstance(cell, Measure):
-        affix = cell.unit
-    else:
-        affix = "s" if isinstance(cell, timedelta) else ""
-    shown = heading_of(f"({affix})", unit_in(affix))
-    return replace(
-        heading,
-        topics=heading.topics | ({"time"} if is_time(shown.unit) else set()),
-        currency=heading.currency or ("" if heading.is_timed else shown.currency),
-        span=heading.span or shown.span,
-        is_percent=heading.is_percent or affix == "%",
-    )
+def _winner(table: Table, rivals: list[Column], verdicts: Sequence[Verdict], ledger: Ledger) -> Column:
+    """Return the one of several columns that gets a meaning which only one can have."""
+    meaning = rivals[0].meaning
+    rivals = [column for column in rivals if column.is_chosen] or rivals
+    scores = {column: verdicts[column.place].scores.get(meaning, 0) for column in rivals}
+    cells = table.sheet.columns
+    leaders: dict[object, Column] = {}
+    for column in sorted(rivals, key=lambda column: -scores[column]):
+        if max(scores.values()) - scores[column] < CLEAR_LEAD:
+            leaders.setdefault(tuple(cells[column.place][1:]), column)
+    by_title = {column.title: column for column in leaders.values()}
+    if len(by_title) == 1:
+        return next(iter(leaders.values()))
+    text = f"{table.name}: several columns could be '{table.meanings[meaning]}'. Which one is?"
+    options = {title: title for title in by_title}
+    return by_title[ledger.ask(table.key, meaning, text, options, reach=WHOLE_COLUMN)]

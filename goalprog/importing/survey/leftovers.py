@@ -1,90 +1,162 @@
-"""Naming every table, column and row that the plant does not use."""
+"""Setting aside the tables and cells that do not belong to the plant, and naming all that is not used."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from goalprog.importing.ledger import Ledger
+from goalprog.importing.ledger import WHOLE_FILE, Ledger
 from goalprog.importing.names import loosely
-from goalprog.importing.survey.blocks import is_figure, is_unit
-from goalprog.importing.survey.sorting import CHANGEOVERS
-from goalprog.importing.survey.tables import Table
+from goalprog.importing.rules.tables import EARNINGS
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, is_unit
+from goalprog.importing.survey.tables import Column, Table
+from goalprog.reading.hidden import HIDDEN
 from goalprog.reading.sheet import few_of
 from goalprog.reading.special_rows import SIGNS
 
+MOST_NAMED = 30
+ALL = "all"
+
 
 def without_rivals(tables: Sequence[Table], ledger: Ledger) -> list[Table]:
-    """Of tables that say the same things about the same products, as one for each month does, one is kept."""
-    dropped: set[Table] = set()
-    for key in dict.fromkeys(it.layout for it in tables if it.kind != "skip"):
-        alike = [it for it in tables if it.layout == key and it.kind != "skip"]
-        names = (
-            [{loosely(table.label(row)) for row in table.rows("entry")} for table in alike]
-            if alike[1:]
-            else []
-        )
-        if sum(map(len, names)) > len(set().union(*names)):
-            is_by_sheet = len({it.source for it in alike}) == len(alike)
-            options = {it.sheet.name or it.source if is_by_sheet else it.name: it for it in alike}
-            text = "Several tables have the same headings and the same names in them. Which one counts?"
-            name = (
-                "sheet"
-                if all(it.name != "sheet" for it in ledger.questions.values())
-                else next(iter(options))
-            )
-            kept = options[ledger.ask("", name, text, {it: it for it in options})]
-            dropped |= {*alike} - {kept}
+    """Return the tables, less those that say the same again or describe another plant."""
+    dropped = _other_plants(tables, ledger)
+    mix_tables = [table for table in tables if table.kind in ("products", "limits")]
+    for layout in dict.fromkeys(table.layout for table in mix_tables):
+        alike = [table for table in mix_tables if table.layout == layout and table not in dropped]
+        if len(alike) > 1 and _share_rows(alike):
+            dropped |= _other_versions(alike, ledger)
+    kept = []
+    for table in tables:
+        if table in dropped:
+            table = replace(table, kind="skip", columns=[], row_kinds={}, reasons=("another table counts instead",))
+        kept.append(table)
+    return kept
+
+
+def _entries(table: Table) -> set[str]:
+    naming = table.having("product", "code", "station", "material")
+    return {loosely(" ".join(table.text(row, column) for column in naming)) for row in table.rows("entry")}
+
+
+def _share_rows(tables: Sequence[Table]) -> bool:
+    names = list(map(_entries, tables))
+    return sum(map(len, names)) > len(set().union(*names))
+
+
+def _title(table: Table) -> str:
+    return table.sheet.name or table.source
+
+
+def _other_versions(alike: Sequence[Table], ledger: Ledger) -> set[Table]:
+    """Of tables that say the same things about the same names, as one for each month does, one is kept."""
+    options = {_title(table): table for table in alike}
+    if len(options) < len(alike):
+        options = {table.name: table for table in alike}
+    for asked in ledger.questions.values():
+        if asked.name == "sheet" and (answer := asked.answer or next(iter(asked.options))) in options:
+            return set(alike) - {options[answer]}
+    text = "Several tables have the same headings and the same names in them. Which one counts?"
+    answer = ledger.ask(alike[0].key, "sheet", text, {title: title for title in options}, reach=WHOLE_FILE)
+    return set(alike) - {options[answer]}
+
+
+def _other_plants(tables: Sequence[Table], ledger: Ledger) -> set[Table]:
+    """Sheets that each have their own products and their own limits may be separate plants."""
+    with_limits = {table.source for table in tables if table.kind == "limits" or table.rows("available")}
+    listings = {table.source: table for table in tables if table.kind == "products" and table.having(*EARNINGS)}
+    plants = {_title(table): table for source, table in listings.items() if source in with_limits}
+    if len(plants) < 2:
+        return set()
+    options = {title: title for title in plants}
+    if not _share_rows(list(plants.values())):
+        options[ALL] = "All together are one plant"
+    text = "Several sheets each have products and limits of their own. Which one is the plant?"
+    answer = ledger.ask("", "sheet", text, options, reach=WHOLE_FILE)
+    others = {table.source for title, table in plants.items() if answer not in (title, ALL)}
+    return {table for table in tables if table.source in others}
+
+
+def without_hidden_cells(tables: Sequence[Table], ledger: Ledger) -> list[Table]:
+    """Return the tables, less their hidden rows and columns if the user says that those do not count."""
+    rows = {table: _hidden_rows(table) for table in tables}
+    columns = {table: _hidden_columns(table) for table in tables}
+    names = [table.row_name(row) for table in tables for row in rows[table]]
+    names += [table.column_name(column) for table in tables for column in columns[table]]
+    text = f"Hidden or filtered out in the file: {few_of(names)}. Does that belong to the plant?"
+    if not names or ledger.ask("", "hidden", text, HIDDEN, "read") == "read":
+        return list(tables)
+    visible = []
+    for table in tables:
+        kept = list(table.columns)
+        for column in columns[table]:
+            kept[column.place] = replace(column, meaning="skip", reasons=("it is hidden",))
+        row_kinds = {**table.row_kinds, **dict.fromkeys(rows[table], "skip")}
+        visible.append(replace(table, row_kinds=row_kinds, columns=kept))
+    return visible
+
+
+def _hidden_rows(table: Table) -> list[int]:
+    return [row for row, kind in table.row_kinds.items() if kind != "skip" and table.sheet.is_hidden(row)]
+
+
+def _hidden_columns(table: Table) -> list[Column]:
     return [
-        replace(it, kind="skip", columns=[], row_kinds={}, reasons=("another table counts instead",))
-        if it in dropped
-        else it
-        for it in tables
+        column
+        for column in table.columns
+        if column.holds_figures
+        and column.meaning not in ("income", "price")
+        and table.sheet.column_numbers[column.place] in table.sheet.hidden_columns
     ]
 
 
 def note_left_out(tables: Sequence[Table], ledger: Ledger) -> None:
+    """Name in the ledger each table, column and row that is not used."""
     for table in tables:
-        ledger.warnings += [it for it in map(table.within, table.sheet.notes) if it not in ledger.warnings]
+        ledger.warnings += [note for note in map(table.within, table.sheet.notes) if note not in ledger.warnings]
         if table.kind == "skip":
-            is_alone = table.source and sum(it.source == table.source for it in tables) == 1
-            name, has_figures = (
-                table.source if is_alone else table.name,
-                any(map(is_figure, (cell for row in table.sheet.rows[:40] for cell in row))),
-            )
-            if CHANGEOVERS in table.reasons:
-                ledger.warnings.append(f"{name} is left out. It holds {CHANGEOVERS}.")
-            else:
-                ledger.left_out.append(
-                    f"{name}: {', '.join(table.reasons) or ('unknown' if has_figures else 'only text')}."
-                )
+            _note_table(table, sum(other.source == table.source for other in tables) == 1, ledger)
+        else:
+            _note_columns(table, ledger)
+            _note_rows(table, ledger)
+
+
+def _note_table(table: Table, is_alone: bool, ledger: Ledger) -> None:
+    name = table.name
+    if is_alone and table.source:
+        name = table.source
+    reason = "only text"
+    if any(is_figure(cell) for row in table.sheet.rows[:ROWS_SAMPLED] for cell in row):
+        reason = "not understood"
+    ledger.left_out.append(f"{name}: {', '.join(table.reasons) or reason}.")
+
+
+def _note_columns(table: Table, ledger: Ledger) -> None:
+    rows, entries = table.sheet.rows, table.rows("entry")
+    unused = table.having("skip")
+    if table.kind == "products" and not table.having("time", "rate", "use", "quantity"):
+        unused += table.having("base", "cavities")
+    names = []
+    for column in unused:
+        if all(rows[row][column.place] in ("", *SIGNS) for row in entries):
             continue
-        rows, entries = table.sheet.rows, table.rows("entry")
-        columns = [
-            it
-            for it in table.having("skip")
-            if any(rows[row][it.place] not in ("", *SIGNS) for row in entries)
-        ]
-        if table.having("base") and not table.having("time", "rate", "use", "quantity"):
-            columns += table.having("base")
-        ledger.warnings += [
-            f"{table.column_name(it)} is left out, though a plan would depend on it."
-            for it in columns
-            if it.heading.has("unmodelled")
-        ]
-        skipped = [
-            row
-            for row in table.rows("skip")
-            if not all(cell == "" or cell in SIGNS or is_unit(cell) for cell in rows[row][1:])
-            or rows[row].count("") == len(rows[row]) - 1
-        ]
-        for names in (
-            [
-                table.sheet.column_name(it.place, it.heading.text)
-                for it in columns
-                if not it.heading.has("unmodelled")
-            ],
-            [table.sheet.row_name(row, table.label(row)) for row in skipped],
-        ):
-            if names:
-                ledger.left_out.append(
-                    f"{table.within(', '.join(names[:30]) + (', ' + few_of(names[30:])) * bool(names[30:]))}."
-                )
+        if column.heading.has("unmodelled") and not column.is_chosen:
+            ledger.warnings.append(f"{table.column_name(column)} is left out, though a plan would depend on it.")
+        else:
+            names.append(table.sheet.column_name(column.place, column.heading.text))
+    _note(table, names, ledger)
+
+
+def _note_rows(table: Table, ledger: Ledger) -> None:
+    names = []
+    for row in table.rows("skip"):
+        cells = table.sheet.rows[row]
+        is_remark = cells.count("") == len(cells) - 1
+        if is_remark or not all(cell == "" or cell in SIGNS or is_unit(cell) for cell in cells[1:]):
+            names.append(table.sheet.row_name(row, table.label(row)))
+    _note(table, names, ledger)
+
+
+def _note(table: Table, names: list[str], ledger: Ledger) -> None:
+    if len(names) > MOST_NAMED:
+        names = [*names[:MOST_NAMED], few_of(names[MOST_NAMED:])]
+    if names:
+        ledger.left_out.append(f"{table.within(', '.join(names))}.")

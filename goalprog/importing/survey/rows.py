@@ -1,90 +1,125 @@
 """Which of a table's rows are its entries, which hold limits, and which only sums or remarks."""
 
-from goalprog.importing.headings import heading_of
-from goalprog.importing.ledger import Ledger
-from goalprog.importing.survey.blocks import is_figure
+from collections.abc import Sequence
+
+from goalprog.importing.evidence import weigh
+from goalprog.importing.headings import Heading, heading_of
+from goalprog.importing.ledger import WHOLE_COLUMN, Ledger, flag_key
+from goalprog.importing.rules.rows import RULES, RowClues
+from goalprog.importing.rules.tables import EARNINGS
+from goalprog.importing.survey.blocks import is_figure, is_word
+from goalprog.importing.survey.clues import Known
 from goalprog.importing.survey.tables import ROW_KINDS, Table
-from goalprog.importing.vocabulary import is_time
+from goalprog.reading.sheet import Cell, text_of
 from goalprog.reading.special_rows import SIGNS
-from goalprog.tables.columns import SPECIAL_ROWS
-from goalprog.tables.vocabulary import is_marked, is_total
+from goalprog.tables.vocabulary import is_total
 
-# A longer label is a name, whatever words are in it.
-LONGEST_LABEL = 5
+# Sums and limits stand among the last rows. Above those, a name with an income is a product.
+LAST_ROWS = 8
+_LONGEST_TOTAL = 16
 
 
-def row_kinds_of(table: Table, ledger: Ledger) -> dict[int, str]:
-    figures = [it.place for it in table.columns if it.holds_figures]
-    names = [it.place for it in table.having("product", "code", "station", "material")]
-    incomes = [it.place for it in table.having("income", "price", "share", "markup")]
-    has_choices = any(key.startswith(f"{table.key}:") for key in ledger.choices)
-    is_wide = table.kind == "products" and not table.is_long
-    kinds: dict[int, str] = {}
-    is_signed = False
-    for row, cells in enumerate(table.sheet.rows[1:], 1):
-        name = next((cells[c] for c in names if cells[c] != ""), "")
-        has_income = any(is_figure(cells[c]) for c in incomes)
-        if table.kind not in ("products", "limits"):
-            kind = "skip" if _is_sum(table, row) or cells == table.sheet.rows[0] else "entry"
-        elif not any(is_figure(cells[c]) for c in figures):
-            is_faulty = (
-                name != "" and any(cells[c] not in ("", table.sheet.rows[0][c]) for c in incomes) and row > 1
-            )
-            is_group = table.is_long and name != "" and row > 1
-            kind = "entry" if (is_faulty or is_group) and not any(it in SIGNS for it in cells) else "skip"
-        elif is_signed and is_wide:
-            kind = (
-                "skip"
-                if heading_of(table.label(row)).has("result") and "available" in kinds.values()
-                else "available"
-            )
-        elif is_wide and _has_signs(table, row + 1) and heading_of(table.label(row)).has("usage", "result"):
-            kind = "skip"
-        elif is_wide and (not has_income or name == "" or len(table.sheet.rows) - row < 8):
-            kind = _special(table, row, name == "", has_income, bool(incomes))
-        else:
-            kind = "entry" if name != "" else "skip"
-        if kind == "entry" and isinstance(name, str) and _is_sum(table, row):
-            kind = "skip"
-        is_signed = is_wide and any(cells[c] in SIGNS for c in figures)
-        chosen = ledger.choices.get(table.row_key(row)) if has_choices else None
-        if chosen in ROW_KINDS:
-            ledger.heed(table.row_key(row), str(chosen))
-        kinds[row] = chosen if chosen in ROW_KINDS else kind
+def row_kinds_of(table: Table, known: Known, ledger: Ledger) -> dict[int, str]:
+    """Return one of ROW_KINDS for each row below the headings."""
+    rows = _Rows(table, known, ledger)
+    kinds = {row: rows.kind_of(row) for row in range(1, len(table.sheet.rows))}
+    if any(key.startswith((f"{table.key}:", flag_key("row"))) for key in ledger.choices):
+        for row in kinds:
+            kinds[row] = ledger.chosen(table.row_key(row), f"row {table.label(row)}", ROW_KINDS) or kinds[row]
     return kinds
 
 
-def _has_signs(table: Table, row: int) -> bool:
-    return row < len(table.sheet.rows) and any(cell in SIGNS for cell in table.sheet.rows[row])
+def label_of(table: Table, row: int) -> Heading:
+    """Return a row's name. Without one, its label may be spread over several cells."""
+    cells = table.sheet.rows[row]
+    if any(cells[column.place] != "" for column in table.having("product", "code")):
+        return heading_of(table.label(row))
+    return heading_of(" ".join(dict.fromkeys(text_of(cell) for cell in cells if is_word(cell))))
 
 
-def _is_sum(table: Table, row: int) -> bool:
-    return any(
-        isinstance(cell, str) and 2 < len(cell) < 16 and is_total(cell) for cell in table.sheet.rows[row][:3]
-    )
+class _Rows:
+    def __init__(self, table: Table, known: Known, ledger: Ledger) -> None:
+        self._table, self._known, self._ledger = table, known, ledger
+        self._rows = table.sheet.rows
+        self._names = [column.place for column in table.having("product", "code", "station", "material")]
+        self._incomes = [column.place for column in table.having(*EARNINGS)]
+        self._figures = [
+            column.place for column in table.columns if not column.is_text and column.place not in self._names
+        ]
+        self._has_limits = False
 
-
-def _special(table: Table, row: int, is_unnamed: bool, has_income: bool, has_incomes: bool) -> str:
-    label = heading_of(table.label(row))
-    if label.text.casefold().rstrip(":") in SPECIAL_ROWS and not has_income:
-        return label.text.casefold().rstrip(":")
-    # Where rows have no incomes to tell products by, "Stock pot" is one and "In stock" is not.
-    own_words = [word for word in label.name.split() if not heading_of(word).topics]
-    is_generic = not own_words and not is_marked(label.text)
-    if (has_income or not has_incomes) and not is_unnamed:
-        if not is_generic:
+    def kind_of(self, row: int) -> str:
+        table, cells = self._table, self._rows[row]
+        if cells == self._rows[0] or (_is_sum(cells) and not self._has_signs(row - 1)):
+            return "skip"
+        if table.kind not in ("products", "limits"):
             return "entry"
-    elif len(label.text.split()) > LONGEST_LABEL:
-        return "skip" if is_unnamed else "entry"
-    if label.has("result", "total") and not label.has("available"):
+        name = next((cells[place] for place in self._names if cells[place] != ""), "")
+        if not any(is_figure(cells[place]) for place in self._figures):
+            return self._kind_without_figures(row, name)
+        if table.kind == "limits" or table.is_long:
+            if name != "":
+                return "entry"
+            return "skip"
+        has_income = any(is_figure(cells[place]) for place in self._incomes)
+        is_known = name != "" and self._known.products.find(text_of(name)) is not None
+        if name != "" and (has_income or is_known) and len(self._rows) - row >= LAST_ROWS:
+            return "entry"
+        return self._weighed(row, name != "", is_known, has_income)
+
+    def _kind_without_figures(self, row: int, name: Cell) -> str:
+        """A product whose income is mistyped is an entry, and so is one that heads its group of rows."""
+        cells = self._rows[row]
+        is_faulty = any(cells[place] not in ("", self._rows[0][place]) for place in self._incomes)
+        is_described = any(cells[column.place] != "" for column in self._table.columns if column.meaning == "hours")
+        is_entry = is_described or (row > 1 and is_faulty) or (self._table.is_long and not is_unit_row(cells))
+        if name != "" and is_entry and not any(cell in SIGNS for cell in cells):
+            return "entry"
         return "skip"
-    if not has_income:
-        if label.has("cost", "price") or label.currency:
-            return "cost"
-        if label.has("count") and (label.has("station") or is_generic) and not label.is_timed:
-            return "machines"
-        if label.has("min", "required"):
-            return "required"
-        if label.has("available", "max") or (is_time(label.unit) and is_generic):
-            return "skip" if label.has("result") and "left" in label.text.casefold() else "available"
-    return "skip" if is_unnamed else "entry"
+
+    def _weighed(self, row: int, is_named: bool, is_known: bool, has_income: bool) -> str:
+        clues = RowClues(
+            label_of(self._table, row),
+            is_named,
+            is_known,
+            has_income,
+            bool(self._incomes),
+            self._has_signs(row - 1),
+            self._has_signs(row + 1),
+            self._precedes_rate_words(row),
+        )
+        verdict = weigh(RULES, clues)
+        self._has_limits |= verdict.meaning == "available"
+        if verdict.meaning or not verdict.scores or (self._has_limits and not clues.label.text):
+            return verdict.meaning or "skip"
+        options = {kind: ROW_KINDS[kind] for kind in (*verdict.contenders, "skip")}
+        return self._ledger.ask(
+            self._table.key,
+            f"row {self._table.label(row) or self._table.sheet.row_numbers[row]}",
+            f"{self._table.row_name(row)}: what does this hold?",
+            options,
+            reach=WHOLE_COLUMN,
+            key=self._table.row_key(row),
+        )
+
+    def _has_signs(self, row: int) -> bool:
+        if not 0 < row < len(self._rows):
+            return False
+        cells = self._rows[row]
+        return not any(map(is_figure, cells)) and any(cell in SIGNS for cell in cells)
+
+    def _precedes_rate_words(self, row: int) -> bool:
+        if row + 1 == len(self._rows):
+            return False
+        pairs = zip(self._rows[row], self._rows[row + 1], strict=True)
+        beside = [after for cell, after in pairs if is_figure(cell)]
+        return all(is_word(cell) and heading_of(text_of(cell)).span == "hour" for cell in beside)
+
+
+def is_unit_row(cells: Sequence[Cell]) -> bool:
+    """Return whether a row has only units, as one below the headings may."""
+    return all(cell == "" or heading_of(f"({text_of(cell)})").unit for cell in cells)
+
+
+def _is_sum(cells: Sequence[Cell]) -> bool:
+    return any(isinstance(cell, str) and 2 < len(cell) < _LONGEST_TOTAL and is_total(cell) for cell in cells[:3])

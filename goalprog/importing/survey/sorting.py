@@ -1,187 +1,168 @@
-"""Working out what each block of the files holds, which way it runs, and what its columns mean."""
+"""Working out what each block of the files holds, which way it runs, and what its columns mean.
 
-from collections import Counter
+Tables explain one another: a list of prices names the products, by which a recipe is recognised, whose
+materials tell a list of stock. So all blocks are read several times, each time with the names found before.
+"""
+
+import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 
 from goalprog.importing import registry
-from goalprog.importing.evidence import weigh
-from goalprog.importing.headings import heading_of, headings_of
-from goalprog.importing.ledger import Ledger
-from goalprog.importing.names import Directory, loosely
+from goalprog.importing.evidence import CLEAR_LEAD, Evidence, Verdict, weigh
+from goalprog.importing.headings import Heading
+from goalprog.importing.ledger import WHOLE_TABLE, Ledger
+from goalprog.importing.rules.tables import LIMITS, PRODUCTS
 from goalprog.importing.sources import Found
-from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_word
 from goalprog.importing.survey.clues import Known, TableClues
-from goalprog.importing.survey.columns import _headings, guessed_columns
-from goalprog.importing.survey.meanings import (
-    MEANINGS,
-    OF_LIMITS,
-    OF_PRODUCTS,
-    OF_TEXT,
-)
-from goalprog.importing.survey.naming import share_known
+from goalprog.importing.survey.columns import columns_of, verdicts_on, with_answers
+from goalprog.importing.survey.heading_rows import headings_in, titles_of
+from goalprog.importing.survey.kinds import TableKind
+from goalprog.importing.survey.known import known_from
 from goalprog.importing.survey.rows import row_kinds_of
-from goalprog.importing.survey.shapes import sample_of, turned, with_headings
-from goalprog.importing.survey.tables import LEFT_OUT, Column, Table
-from goalprog.reading.numerals import SECONDS
+from goalprog.importing.survey.shapes import turned, with_headings
+from goalprog.importing.survey.tables import LEFT_OUT, Table
 from goalprog.reading.sheet import Sheet, text_of
-from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.draft import MOST_LIMITS
 
-KINDS = {
-    "products": "Products, down the rows",
-    "products across": "Products, across the columns",
-    "limits": "Machines or materials, down the rows",
-    "limits across": "Machines or materials, across the columns",
-    "skip": "Leave out",
-}
-CHANGEOVERS = "changeovers that depend on the order, which are read only beside the documented headings"
-_EARNINGS = {"income", "price", "share", "markup"}
+EARLIER_PASSES = 2
+# A table with more rows than this is tried the other way round only if it is about as wide.
+MOST_ROWS_TURNED = 200
+_SOLVER_REPORT = re.compile(r"Microsoft Excel \d+\.\d+ ")
+
+
+@cache
+def _kinds() -> list[TableKind]:
+    """Return all kinds of table, with what the registry adds to those of a product mix."""
+    extended = [
+        replace(
+            kind,
+            meanings={**kind.meanings, **registry.FURTHER_MEANINGS.get(kind.name, {})},
+            column_rules=[*kind.column_rules, *registry.FURTHER_RULES.get(kind.name, ())],
+            of_text={*kind.of_text, *registry.FURTHER_TEXTS},
+        )
+        for kind in (PRODUCTS, LIMITS)
+    ]
+    return [*extended, *registry.FURTHER_KINDS]
 
 
 def surveyed(blocks: Sequence[Found], ledger: Ledger, unwanted: Sequence[str] = ()) -> list[Table]:
-    """Tables with incomes name the products, by which the others are then told. `unwanted` are sources."""
-    products: Directory[str] = Directory()
-    for table in (_Survey(it, products, ledger).table(it.source.name in unwanted) for it in blocks):
-        if table.kind == "products" and table.having(*_EARNINGS):
-            for column in table.having("product", "code"):
-                for name in {table.text(row, column) for row in table.rows("entry")}:
-                    products.add(loosely(name), [name])
-    return [_Survey(it, products, ledger).table(it.source.name in unwanted) for it in blocks]
+    """Return a table for each block. Those on the `unwanted` sources are left out."""
+    surveys = [_Survey(found, found.source.name in unwanted) for found in blocks]
+    known = Known()
+    for _ in range(EARLIER_PASSES):
+        known = known_from([survey.table(known, Ledger(ledger.choices)) for survey in surveys], known)
+    return [survey.table(known, ledger) for survey in surveys]
+
+
+@dataclass(frozen=True)
+class _View:
+    """A block, one way round."""
+
+    sheet: Sheet
+    headings: Sequence[Heading]
+    titles: Sequence[Heading]
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """A view, read as one kind of table."""
+
+    kind: TableKind
+    clues: TableClues
+    verdicts: Sequence[Verdict]
+
+    @property
+    def way(self) -> str:
+        return self.kind.name + " across" * self.clues.sheet.is_turned
+
+    @property
+    def label(self) -> str:
+        if not self.kind.may_be_turned:
+            return self.kind.label
+        if self.clues.sheet.is_turned:
+            return f"{self.kind.label}, across the columns"
+        return f"{self.kind.label}, down the rows"
+
+    @property
+    def evidence(self) -> list[Evidence]:
+        found = [replace(one, meaning=self.way) for one in weigh(self.kind.table_rules, self.clues).evidence]
+        if self.clues.sheet.is_turned and sum(one.score for one in found) > 0:
+            # Of two readings that are as good, the one with its headings on top is meant.
+            found.append(Evidence(self.way, -CLEAR_LEAD, ""))
+        return found
 
 
 class _Survey:
-    def __init__(self, found: Found, products: Directory[str], ledger: Ledger) -> None:
-        self._found, self._products, self._ledger = found, products, ledger
-        above = found.block.above
-        titles = [
-            text_of(cell)
-            for row in above.rows
-            for cell in row
-            if is_word(cell) and row.count("") == len(row) - 1
-        ]
-        self._titles = [heading_of(text) for text in (*titles[::-1], found.source.title) if text]
+    def __init__(self, found: Found, is_unwanted: bool) -> None:
+        self._found = found
+        self._reason_to_skip = ""
+        first_cell = next((cell for row in found.source.sheet.rows[:1] for cell in row if cell != ""), "")
+        if is_unwanted:
+            self._reason_to_skip = "another sheet counts instead"
+        elif _SOLVER_REPORT.match(text_of(first_cell)):
+            self._reason_to_skip = "it is one of Solver's reports"
 
-    def table(self, is_unwanted: bool) -> Table:
-        block, source = self._found.block, self._found.source.name
-        sheets = [with_headings(block.sheet)] if block.is_list else [block.sheet, turned(block.sheet)]
-        guesses = {
-            f"{kind} across" if sheet.is_turned else kind: (
-                sheet,
-                guessed_columns(sheet, block, kind, self._titles, self._products),
-            )
+    @cached_property
+    def _views(self) -> list[_View]:
+        block = self._found.block
+        sheets = [block.sheet]
+        if block.is_list:
+            sheets = [with_headings(block.sheet)]
+        elif len(block.sheet.rows) <= max(MOST_ROWS_TURNED, 3 * len(block.sheet.column_numbers)):
+            sheets.append(turned(block.sheet))
+        return [
+            _View(sheet, headings_in(sheet, block.above), titles_of(block, sheet, self._found.source.title))
             for sheet in sheets
             if len(sheet.rows) > 1 and len(sheet.column_numbers) <= 3 * MOST_LIMITS
-            for kind in ("products", "limits")[block.is_list :]
-        }
-        scores = {way: self._score(way, *guess) for way, guess in guesses.items()}
-        labels = dict(KINDS)
-        meanings = {
-            "products": {it: MEANINGS[it] for it in OF_PRODUCTS},
-            "limits": {it: MEANINGS[it] for it in OF_LIMITS},
-        }
-        texts = {kind: {*OF_TEXT, *registry.FURTHER_TEXTS} for kind in meanings}
-        for way, (sheet, columns) in guesses.items():
-            clues = TableClues(sheet, [it.heading for it in columns], self._titles, Known(self._products))
-            clues.meanings = {it.place: it.meaning for it in columns if it.meaning in OF_TEXT}
-            kind = way.removesuffix(" across")
-            meanings[kind] |= registry.FURTHER_MEANINGS.get(kind, {})
-            for clue in clues.columns:
-                if meaning := weigh(registry.FURTHER_RULES.get(kind, ()), clue).meaning:
-                    columns[clue.place] = replace(columns[clue.place], meaning=meaning)
-        for further in registry.FURTHER_KINDS if len(block.sheet.rows) > 1 and not block.is_list else ():
-            clues = TableClues(
-                block.sheet, _headings(block.sheet, block.above), self._titles, Known(self._products)
-            )
-            named = further.naming(clues) if further.naming else {}
-            clues.meanings = named
-            clues.meanings = {
-                it.place: named.get(it.place) or weigh(further.column_rules, it).meaning or "skip"
-                for it in clues.columns
-            }
-            guesses[further.name] = (
-                block.sheet,
-                [Column(it.place, it.heading, clues.meanings[it.place]) for it in clues.columns],
-            )
-            scores[further.name] = 2 * weigh(further.table_rules, clues).scores.get(further.name, 0)
-            labels[further.name], texts[further.name] = further.label, set(further.of_text)
-            meanings[further.name] = LEFT_OUT | dict(further.meanings)
-        way = max(scores, key=scores.__getitem__, default="skip")
-        key, flag = self._found.key, self._found.flag
-        is_mix = way.startswith(("products", "limits"))
-        reasons = (CHANGEOVERS,) if is_mix and self._is_about_changeovers(block.sheet) else ()
-        way = "skip" if reasons or is_unwanted or scores.get(way, 0) <= 0 else way
-        ways = {it: labels[it] for it in (*guesses, "skip")}
-        way = self._ledger.chosen(key, flag, ways) or way
-        if way == "skip":
-            return Table(source, key, "skip", block.sheet, [], {}, reasons, ways, flag=flag)
-        kind = way.removesuffix(" across")
-        sheet, columns = guesses[way]
-        columns = [
-            replace(it, is_text=it.meaning in texts[kind])
-            for it in self._as_chosen(key, [*meanings[kind]], columns)
         ]
-        table = Table(source, key, kind, sheet, columns, {}, (), ways, meanings[kind], self._titles, flag)
-        return replace(table, row_kinds=row_kinds_of(table, self._ledger))
 
-    def _as_chosen(self, key: str, options: list[str], columns: list[Column]) -> list[Column]:
-        seen: Counter[str] = Counter()
-        for place, column in enumerate(columns):
-            seen[name := loosely(column.heading.text)] += 1
-            own = f"{key}/{name}" + f"#{seen[name]}" * (seen[name] > 1)
-            chosen = self._ledger.chosen(own, f"column {column.heading.text}", options)
-            meaning, heading = chosen or column.meaning, column.heading
-            if unit := self._ledger.chosen(f"{own}@unit", f"unit of {heading.text}", [*SECONDS]):
-                heading = replace(heading, span=unit) if meaning == "rate" else replace(heading, unit=unit)
-            columns[place] = Column(place, heading, meaning, own, f"column {heading.text}", bool(chosen))
-        return columns
+    def _readings(self, known: Known) -> dict[str, _Reading]:
+        is_list = self._found.block.is_list
+        readings = []
+        for view in self._views:
+            for kind in _kinds():
+                if (kind.may_be_turned or not view.sheet.is_turned) and (kind.name == "limits" or not is_list):
+                    clues = TableClues(view.sheet, view.headings, view.titles, known, is_list)
+                    readings.append(_Reading(kind, clues, verdicts_on(clues, kind)))
+        return {reading.way: reading for reading in readings}
 
-    def _score(self, way: str, sheet: Sheet, columns: list[Column]) -> float:
-        meanings = {column.meaning for column in columns}
-        if way.startswith("limits"):
-            names = [it for it in columns if it.meaning in ("station", "material")]
-            if not (names and meanings & {"available", "required", "machines", "cost"}):
-                return 0
-            is_signed = any(cell in SIGNS for row in sheet.rows[:ROWS_SAMPLED] for cell in row)
-            is_named = names[0].heading.has("station", "material", "resource", "operation")
-            is_limited = any(it.heading.has("available") for it in columns if it.meaning == "available")
-            return (
-                1
-                + is_signed
-                + is_named
-                + is_limited
-                + 0.5 * len(meanings & {"machines", "cost"})
-                - 0.6 * sheet.is_turned
-            )
-        names = [it for it in columns if it.meaning in ("product", "code")]
-        telling = meanings - {"skip", "available", "product", "code", "unit", "use"}
-        if not names or not (telling or "use" in meanings):
-            return 0
-        if meanings & _EARNINGS and not (
-            names[0].heading.has("material", "resource", "station")
-            and not self._known(sheet, names)
-            and not meanings & {"max", "time", "income"}
-        ):
-            return 10 + len(telling) + 5 * self._known(sheet, names) - 0.6 * sheet.is_turned
-        if self._known(sheet, names):
-            return 8 + len(telling) - 0.6 * sheet.is_turned
-        return (0.9 + 0.3 * len(telling)) * any(
-            it.heading.has("product") for it in names
-        ) - 0.6 * sheet.is_turned
+    def table(self, known: Known, ledger: Ledger) -> Table:
+        """Return the block as the table that the user has chosen, or that the evidence makes it."""
+        found, readings = self._found, self._readings(known)
+        verdict = Verdict([evidence for reading in readings.values() for evidence in reading.evidence])
+        ways = {way: readings[way].label for way in (*verdict.scores, *readings)} | LEFT_OUT
+        table = Table(found.source.name, found.key, "skip", found.block.sheet, [], {}, (), ways, flag=found.flag)
 
-    def _known(self, sheet: Sheet, columns: Sequence[Column]) -> bool:
-        return any(share_known(self._products, sample_of(sheet, column.place)) >= 0.3 for column in columns)
+        if way := ledger.chosen(found.key, found.flag, ways):
+            table = replace(table, is_chosen=True, reasons=("you chose it",))
+        elif self._reason_to_skip:
+            return replace(table, reasons=(self._reason_to_skip,))
+        else:
+            way = verdict.meaning or self._asked(table, verdict, ledger)
+            table = replace(table, reasons=verdict.reasons(way))
+        if way == "skip":
+            return table
+        return _filled(table, readings[way], ledger)
 
-    def _is_about_changeovers(self, sheet: Sheet) -> bool:
-        if len(sheet.rows) < 2 or len(sheet.column_numbers) < 3:
-            return False
-        is_square = (
-            min(share_known(self._products, it[1:ROWS_SAMPLED]) for it in (sheet.rows[0], sheet.columns[0]))
-            > 0.6
-        )
-        headings = headings_of([*map(text_of, sheet.rows[0][:ROWS_SAMPLED])])
-        has_ends = all(
-            any(it.has(end) and not it.is_timed and len(it.text.split()) < 3 for it in headings)
-            for end in ("origin", "target")
-        )
-        return is_square or (has_ends and any(it.has("setup") for it in (*headings, *self._titles)))
+    def _asked(self, table: Table, verdict: Verdict, ledger: Ledger) -> str:
+        if len(verdict.contenders) < 2 or max(verdict.scores.values()) <= CLEAR_LEAD:
+            return "skip"
+        options = {way: table.ways[way] for way in (*verdict.contenders, "skip")}
+        text = f"{table.name}: what does this table hold?"
+        return ledger.ask(table.key, table.flag, text, options, reach=WHOLE_TABLE, key=table.key)
+
+
+def _filled(table: Table, reading: _Reading, ledger: Ledger) -> Table:
+    """Return the table with its columns and rows."""
+    kind, clues, verdicts = reading.kind, reading.clues, reading.verdicts
+    meanings = LEFT_OUT | dict(kind.meanings)
+    table = replace(table, kind=kind.name, sheet=clues.sheet, meanings=meanings, titles=clues.titles)
+    table = replace(table, columns=columns_of(table, kind, clues.headings, verdicts, ledger))
+    table = replace(table, row_kinds=row_kinds_of(table, clues.known, ledger))
+    if kind.name == "products":
+        # A limit or a rate at the foot of a column is evidence too, now that the rows are known.
+        verdicts = verdicts_on(replace(clues, row_kinds=table.row_kinds), kind)
+        table = replace(table, columns=columns_of(table, kind, clues.headings, verdicts, ledger))
+    return with_answers(table, kind, verdicts, ledger)

@@ -36,6 +36,11 @@ class Column:
     is_text: bool = False
 
     @property
+    def title(self) -> str:
+        """Its heading, or its place if it has none."""
+        return self.heading.text or self.flag
+
+    @property
     def holds_figures(self) -> bool:
         """Whether its cells are read as numbers."""
         return self.meaning != "skip" and not self.is_text

@@ -1,0 +1,211 @@
+"""Rules for how much of a product may be made, and for the columns that a plan does not depend on."""
+
+from itertools import product
+
+from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
+from goalprog.importing.rules.money import MOST_COMPARED
+from goalprog.importing.rules.signs import (
+    AMOUNTS,
+    agree,
+    in_recipe,
+    in_routing,
+    is_money,
+    is_plain,
+    is_rate,
+    is_silent,
+    is_timed,
+    names_a_period,
+)
+from goalprog.importing.survey.clues import ColumnClues
+from goalprog.importing.survey.kinds import ColumnRule
+
+
+def _is_amount(column: ColumnClues) -> bool:
+    """Return whether it may count pieces of the product, rather than lots or a recipe's materials."""
+    is_of_material = in_recipe(column) and column.has("usage")
+    is_of_lots = column.has("lot", "moq", "pack", "transfer")
+    return is_plain(column) and not (is_of_material or is_of_lots or _is_least_lot(column))
+
+
+def _is_least_lot(column: ColumnClues) -> bool:
+    is_least_order = column.has("order") and column.has("quantity")
+    is_named = column.has("moq") or (column.has("min") and (column.has("lot", "run") or is_least_order))
+    return is_plain(column) and is_named
+
+
+def _is_least(column: ColumnClues) -> bool:
+    is_stock = column.has("available")
+    return _is_amount(column) and column.has("min", "firm") and not column.has("max") and not is_stock
+
+
+def _is_most(column: ColumnClues) -> bool:
+    is_named = column.has("max", "demand", "order", "limit") and not column.has("stock")
+    return _is_amount(column) and is_named and not _is_least(column)
+
+
+def _is_batch_size(column: ColumnClues) -> bool:
+    is_per_batch = "per" in column.heading.text.casefold() and column.heading.unit not in ("", "pcs")
+    is_other = column.has("max", "min", "code", "transfer", "cavities") or in_recipe(column)
+    return column.has("lot") and is_plain(column) and not is_other and not (is_per_batch and column.is_limited)
+
+
+def _is_planned_amount(column: ColumnClues) -> bool:
+    """Return whether it looks like the amounts of somebody's plan, such as a Solver's changing cells."""
+    is_bare = not column.heading.name and column.has("quantity", "count", "unit") and not in_recipe(column)
+    is_other = column.has(*AMOUNTS, "min", "max", "limit", "lot", "usage", "pack", "base", "cavities")
+    return is_plain(column) and (column.has("decision") or is_bare) and not is_other and not column.is_signed
+
+
+def _is_multiplied_out(column: ColumnClues) -> bool:
+    """Return whether it is a figure for one piece times a number of pieces, on every row."""
+    figures = column.table.figures
+    if len(figures) > MOST_COMPARED or sum(map(bool, column.aligned)) < 2 or _is_most(column):
+        return False
+    amounts = [
+        other
+        for other in figures
+        if (_is_planned_amount(other) or _is_most(other) or other.has("stock")) and set(other.aligned) - {0, 1}
+    ]
+    return any(
+        agree(column.aligned, [count * each for count, each in zip(amount.aligned, other.aligned, strict=True)])
+        for amount, other in product(amounts, figures)
+        if column not in (amount, other) and other is not amount and set(other.aligned) - {0, 1}
+    )
+
+
+def _could_be_demand(column: ColumnClues) -> bool:
+    """Return whether a column of whole numbers with an unknown heading would be the only cap on sales."""
+    known = column.table.known
+    is_open = known.is_settled and "max" not in known.meanings and not known.has_further_tables
+    is_whole = all(number == int(number) and number >= 0 for number in column.numbers)
+    is_bare = is_silent(column) and column.heading.unit in ("", "pcs") and not column.is_limited
+    is_large = max(column.numbers, default=0) >= 10
+    return is_bare and is_open and is_whole and is_large and not (in_recipe(column) or in_routing(column))
+
+
+def _is_for_the_record(column: ColumnClues) -> bool:
+    is_measure = column.has("measure") and not is_money(column) and not in_recipe(column)
+    is_tax = column.has("tax") and not column.has("price", "cost", "income", "revenue")
+    is_other = column.has("aside", "reorder", "safety", "reserved", "incoming") and not column.has("setup")
+    return (is_measure or is_tax or is_other) and not column.is_limited
+
+
+RULES: list[ColumnRule] = [
+    Rule("min", STRONG, "its heading names a minimum or a firm order", _is_least),
+    Rule("max", STRONG, "its heading names a maximum or a demand", _is_most),
+    Rule(
+        "max",
+        SIGN,
+        "its heading names a period, and holds amounts",
+        lambda column: (
+            _is_amount(column)
+            and names_a_period(column.heading)
+            and not _is_least(column)
+            and (column.has("month", "period", "quantity") or column.table.is_called("demand", "order"))
+        ),
+    ),
+    Rule(
+        "max",
+        STRONG + SIGN,
+        "it is the quantity in a table of demand",
+        lambda column: (
+            _is_amount(column)
+            and column.heading.topics <= {"quantity", "filler", "unit", "count", "decision"}
+            and not column.heading.name
+            and not in_recipe(column)
+            and (column.table.is_called("demand", "order") or bool(column.table.having("period")))
+        ),
+    ),
+    Rule("max", HINT, "nothing else says how much can be sold", _could_be_demand),
+    Rule("min lot", STRONG, "its heading names a least lot", _is_least_lot),
+    Rule(
+        "step",
+        STRONG,
+        "its heading names a pack or a multiple",
+        lambda column: (
+            is_plain(column)
+            and not _is_least_lot(column)
+            and (column.has("pack") or (column.heading.text.casefold() == "step" and not in_routing(column)))
+        ),
+    ),
+    Rule(
+        "step",
+        SIGN,
+        "its heading names the size of a batch",
+        lambda column: _is_batch_size(column) and not in_routing(column),
+    ),
+    Rule(
+        "base",
+        SIGN,
+        "it is the size of the batch that the routing is for",
+        lambda column: _is_batch_size(column) and in_routing(column),
+    ),
+    Rule(
+        "transfer",
+        STRONG + SIGN,
+        "its heading names a transfer batch",
+        lambda column: column.has("transfer") and is_plain(column),
+    ),
+    Rule(
+        "available",
+        STRONG,
+        "its heading names a stock or a capacity",
+        lambda column: (
+            column.has("available")
+            and not (is_money(column) or is_rate(column) or column.has("min", "max", "demand", "decision"))
+            and (in_routing(column) or not (column.has("limit") or is_timed(column)))
+        ),
+    ),
+    Rule(
+        "period",
+        STRONG,
+        "it numbers the periods",
+        lambda column: (
+            column.has("period")
+            and column.heading.topics <= {"period", "factor", "code", "count"}
+            and not names_a_period(column.heading)
+            and not all(names.is_distinct for names in column.table.having("product", "code"))
+        ),
+    ),
+    Rule("skip", STRONG, "it holds the amounts of a plan, which goalprog works out", _is_planned_amount),
+    Rule("skip", 2 * DECISIVE, "it is another column times an amount", _is_multiplied_out),
+    Rule(
+        "skip",
+        2 * DECISIVE,
+        "it is about the past",
+        lambda column: column.has("past") and not column.has("purchase") and not column.is_signed,
+    ),
+    Rule("skip", DECISIVE + SIGN, "a plan does not depend on it", _is_for_the_record),
+    Rule(
+        "skip",
+        DECISIVE,
+        "goalprog does not model it",
+        lambda column: (
+            column.has("unmodelled")
+            and not column.is_limited
+            and not (in_recipe(column) and column.has("scrap"))
+            and not (column.heading.is_percent and column.has("deduction"))
+        ),
+    ),
+    Rule(
+        "skip",
+        DECISIVE,
+        "it is a total",
+        lambda column: (
+            column.has("total") and is_plain(column) and not column.is_limited and not column.has(*AMOUNTS, "max")
+        ),
+    ),
+    Rule(
+        "skip",
+        SIGN,
+        "it is a number that names or orders the rows",
+        lambda column: (
+            column.has("code", "sequence", "description", "period")
+            and is_plain(column)
+            and not (column.heading.unit or column.is_limited or names_a_period(column.heading))
+            and not column.has(*AMOUNTS, "quantity")
+            and not in_routing(column)
+            and column.heading.text.casefold() != "step"
+        ),
+    ),
+]

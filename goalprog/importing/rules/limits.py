@@ -1,0 +1,174 @@
+"""Rules for the figures in a table that has a row for each machine or material."""
+
+from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
+from goalprog.importing.rules.signs import in_routing, is_fraction, is_money, is_silent, names_a_period
+from goalprog.importing.survey.clues import ColumnClues
+from goalprog.importing.survey.kinds import ColumnRule
+
+
+def _is_beside_the_sign(column: ColumnClues) -> bool:
+    """Return whether it is the limit in rows such as "40 <= 80" or "80 >= 40"."""
+    signs = column.table.sign_places
+    if not signs:
+        return False
+    before = column.table.headings[signs[0] - 1]
+    if before.has("available") and not before.has("result"):
+        return column.place == signs[0] - 1
+    return column.place == signs[0] + 1
+
+
+def _is_cost(column: ColumnClues) -> bool:
+    heading = column.heading
+    is_bare_rate = column.has("rate") and heading.span in ("", "hour", "minute") and not heading.unit
+    is_other = column.has("setup", "worth", "budget", "price_base") or heading.is_percent
+    is_for_a_period = heading.span in ("week", "month", "year")
+    is_sum = column.has("total") and not heading.span
+    return (is_money(column) or is_bare_rate) and not (is_other or is_for_a_period or is_sum)
+
+
+def _is_efficiency(column: ColumnClues) -> bool:
+    is_share = column.has("available", "result") and is_fraction(column) and not column.heading.unit
+    is_alone = len(column.table.figures) == 1
+    return (column.has("efficiency") or is_share) and not is_alone and not is_money(column)
+
+
+def _counts(column: ColumnClues, topic: str) -> bool:
+    """Return whether it is a number of shifts, days or weeks, rather than a figure for one of them."""
+    heading = column.heading
+    is_other = is_money(column) or names_a_period(heading) or column.has("max", "stock", "quantity")
+    is_other |= column.has("lost") or len(column.table.figures) == 1
+    return column.has(topic) and heading.unit in ("", "day") and not is_other
+
+
+def _is_factor(column: ColumnClues) -> bool:
+    return _is_efficiency(column) or any(_counts(column, topic) for topic in ("shifts", "days", "weeks"))
+
+
+def _counts_machines(column: ColumnClues) -> bool:
+    is_of_machines = column.has("station") or (in_routing(column) and not column.has("code", "labour"))
+    is_count = column.has("count") or column.heading.unit == "pcs"
+    is_other = column.heading.is_timed or is_money(column) or _is_factor(column) or column.heading.span
+    is_other = is_other or (column.has("available") and not column.has("count"))
+    return is_count and is_of_machines and not is_other
+
+
+def _is_supply(column: ColumnClues) -> bool:
+    """Return whether nothing says that it is another figure than how much there is."""
+    is_other = column.has("min", "required", "order", "setup", "reserved", "safety", "incoming", "lost")
+    is_other |= column.has("result") and not column.has("available")
+    is_output = bool(column.heading.span) and column.heading.span in ("hour", "minute")
+    return not (is_other or is_output or is_money(column) or _is_factor(column) or _counts_machines(column))
+
+
+def _is_the_only_figure(column: ColumnClues) -> bool:
+    is_known = any(names.names_machines or names.names_materials for names in column.table.columns[:3])
+    return is_known and is_silent(column) and not column.table.topics & {"available", "quantity"}
+
+
+RULES: list[ColumnRule] = [
+    Rule("available", 2 * DECISIVE, "it stands beside a sign such as <=", _is_beside_the_sign),
+    Rule(
+        "skip",
+        2 * DECISIVE,
+        "another column is the limit",
+        lambda column: (
+            bool(column.table.sign_places) and not _is_beside_the_sign(column) and not _is_cost(column)
+        ),
+    ),
+    Rule("available", STRONG, "it is the figure in a list", lambda column: column.table.is_list),
+    Rule(
+        "available",
+        STRONG,
+        "its heading names a stock or a capacity",
+        lambda column: column.has("available", "max", "budget") and _is_supply(column),
+    ),
+    Rule(
+        "available",
+        SIGN,
+        "it is an amount or a time of the row's material or machine",
+        lambda column: (
+            _is_supply(column)
+            and bool(column.heading.is_timed or column.heading.unit or column.has("quantity", "count"))
+            and not (in_routing(column) and not column.heading.is_timed)
+            and not column.has("code")
+        ),
+    ),
+    Rule(
+        "available",
+        SIGN,
+        "its heading names a period",
+        lambda column: _is_supply(column) and names_a_period(column.heading),
+    ),
+    Rule("available", HINT, "nothing else says how much there is", _is_the_only_figure),
+    Rule(
+        "required",
+        STRONG,
+        "its heading names a least use",
+        lambda column: (
+            column.has("min", "required")
+            and not column.has("available", "order", "lot", "moq", "purchase", "safety", "reserved", "level")
+            and not is_money(column)
+            and not column.heading.is_percent
+        ),
+    ),
+    Rule(
+        "skip",
+        STRONG,
+        "a minimum beside a stock is often a level at which to order more",
+        lambda column: (
+            column.has("min", "required")
+            and not column.has("usage", "result")
+            and any(other.has("stock") for other in column.table.figures)
+        ),
+    ),
+    Rule(
+        "reserved",
+        STRONG,
+        "its heading names a part that is spoken for",
+        lambda column: column.has("reserved", "safety", "lost") and not is_money(column) and any(column.numbers),
+    ),
+    Rule(
+        "incoming",
+        STRONG,
+        "its heading names a delivery",
+        lambda column: column.has("incoming") and not is_money(column) and not column.heading.is_timed,
+    ),
+    Rule("machines", STRONG, "it counts the row's machines", _counts_machines),
+    Rule("cost", STRONG, "it is a price or an hourly rate", _is_cost),
+    Rule(
+        "price base",
+        STRONG,
+        "its heading says how much a price is for",
+        lambda column: (
+            (column.has("price_base") or column.heading.text.casefold() == "per") and not column.heading.currency
+        ),
+    ),
+    Rule(
+        "setup",
+        STRONG,
+        "its heading names a set-up",
+        lambda column: column.has("setup") and not is_money(column) and not column.has("count"),
+    ),
+    Rule("factor", STRONG, "it is an efficiency, or a number of shifts or days", _is_factor),
+    Rule(
+        "skip",
+        DECISIVE,
+        "it is about buying, not about what there is",
+        lambda column: (
+            column.has("reorder", "moq", "pack", "lot")
+            or (column.has("min", "max") and column.has("order", "purchase", "level"))
+            or (column.has("min") and column.has("stock"))
+        ),
+    ),
+    Rule(
+        "skip",
+        DECISIVE,
+        "a plan does not depend on it",
+        lambda column: (
+            column.has("aside", "unmodelled")
+            or (column.has("past") and not column.has("price", "cost"))
+            or (column.has("tax", "measure") and not is_money(column) and not column.has("available"))
+            or (column.has("worth") and not column.table.is_list and len(column.table.figures) > 1)
+        ),
+    ),
+]

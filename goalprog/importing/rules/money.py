@@ -1,0 +1,186 @@
+"""Rules for the columns of money in a table of products."""
+
+import re
+
+from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
+from goalprog.importing.rules.signs import in_recipe, in_routing, is_money, is_plain, is_silent
+from goalprog.importing.survey.clues import ColumnClues
+from goalprog.importing.survey.kinds import ColumnRule
+
+# More columns than this are not compared with one another.
+MOST_COMPARED = 40
+
+
+def _is_share(column: ColumnClues) -> bool:
+    is_called_so = column.has("rate") or re.search(r"(?i)ratio|share|quote|taux", column.heading.text)
+    return column.has("income") and bool(column.heading.is_percent or is_called_so)
+
+
+def _is_per_piece(column: ColumnClues) -> bool:
+    """Return whether it is an amount of money that is neither for an hour or a month nor a percentage."""
+    heading = column.heading
+    return not heading.is_percent and (not heading.span or heading.count > 1)
+
+
+def _is_for_a_lot(column: ColumnClues) -> bool:
+    is_fixed = column.has("fixed") and not re.search(r"(?i)unit|piece|each", column.heading.text)
+    return is_money(column) and (column.has("setup") or (column.has("cost") and (column.has("lot") or is_fixed)))
+
+
+def _names_a_price(column: ColumnClues) -> bool:
+    is_selling = bool(column.heading.currency) and column.has("demand", "selling")
+    is_price = column.has("price", "revenue") or is_selling
+    return is_price and not column.has("cost", "purchase", "income", "markup", "price_base")
+
+
+def _is_unnamed_money(column: ColumnClues) -> bool:
+    """Return whether only a currency says that it is money, as in "Glaze and box £"."""
+    has_name = column.has("cost", "income", "markup", "setup", "purchase") or _names_a_price(column)
+    return bool(column.heading.currency) and not has_name and _is_per_piece(column)
+
+
+def _others(column: ColumnClues) -> list[ColumnClues]:
+    return [other for other in column.table.figures[:MOST_COMPARED] if other is not column]
+
+
+def _is_below_a_price(column: ColumnClues) -> bool:
+    prices = [other for other in _others(column) if _names_a_price(other) or _is_unnamed_money(other)]
+    return any(sum(column.aligned) < sum(price.aligned) for price in prices)
+
+
+def _has_earnings_elsewhere(column: ColumnClues) -> bool:
+    return any(_names_a_price(other) or other.has("income") for other in _others(column))
+
+
+def _is_the_most_money(column: ColumnClues) -> bool:
+    is_needed = not _has_earnings_elsewhere(column) and not column.table.known.has_named_earnings
+    is_cost = column.has("expense", "material", "labour") or in_recipe(column) or in_routing(column)
+    return _is_unnamed_money(column) and is_needed and not is_cost and not _is_below_a_price(column)
+
+
+def _has_a_net_twin(column: ColumnClues) -> bool:
+    others = [other for other in _others(column) if not other.has("gross_price", "past")]
+    return column.has("gross_price") and any(_names_a_price(other) for other in others)
+
+
+def _follows(column: ColumnClues, names: ColumnClues) -> bool:
+    """Return whether each name has one figure in the column, however many rows it has."""
+    figures: dict[object, object] = {}
+    name: object = ""
+    for row in column.table.sheet.rows[1:1000]:
+        name = row[names.place] or name
+        if row[column.place] != "" and figures.setdefault(name, row[column.place]) != row[column.place]:
+            return False
+    return True
+
+
+def _belongs_to_the_resource(column: ColumnClues) -> bool:
+    """Return whether it is the price of the row's material, or the hourly rate of the row's machine."""
+    resources = column.table.having("material", "station")
+    if not resources or not is_money(column) or column.has("income", "setup", "total"):
+        return False
+    if column.heading.span in ("hour", "minute"):
+        return in_routing(column)
+    varies = not all(_follows(column, names) for names in column.table.having("product", "code")[:1])
+    is_called_so = in_recipe(column) and column.has("material", "purchase") and column.has("price")
+    is_for_a_measure = in_recipe(column) and bool(column.heading.per_unit) and not column.has("net")
+    return _follows(column, resources[0]) and (varies or is_called_so or is_for_a_measure)
+
+
+def _could_be_a_cost(column: ColumnClues) -> bool:
+    """Return whether a column with an unknown heading would change the plan if it were a cost."""
+    meanings = column.table.known.meanings
+    is_open = "price" in meanings and "income" not in meanings
+    has_cents = any(number != int(number) for number in column.numbers)
+    is_bare = is_silent(column) and not column.heading.unit and not column.is_limited
+    return is_bare and is_open and (has_cents or "cost" not in meanings) and _is_below_a_price(column)
+
+
+def _is_bare(column: ColumnClues) -> bool:
+    return (is_silent(column) or column.has("labour")) and is_plain(column) and not column.heading.unit
+
+
+RULES: list[ColumnRule] = [
+    Rule(
+        "income",
+        STRONG,
+        "its heading names a margin or a profit",
+        lambda column: column.has("income") and _is_per_piece(column) and not _is_share(column),
+    ),
+    Rule("share", STRONG, "it is a margin, shown as a share", _is_share),
+    Rule("markup", STRONG + SIGN, "its heading names a mark-up", lambda column: column.has("markup")),
+    Rule(
+        "price",
+        STRONG,
+        "its heading names a price",
+        lambda column: _names_a_price(column) and _is_per_piece(column),
+    ),
+    Rule("price", SIGN, "it is the largest sum of money, and nothing else is a price", _is_the_most_money),
+    Rule(
+        "price",
+        SIGN,
+        "the table's title names prices",
+        lambda column: _is_bare(column) and len(column.table.figures) == 1 and column.table.is_called("price"),
+    ),
+    Rule("skip", DECISIVE, "it includes tax or a retailer's margin, and another price does not", _has_a_net_twin),
+    Rule(
+        "price base",
+        DECISIVE,
+        "its heading says how many pieces a price is for",
+        lambda column: column.has("price_base") and not column.heading.currency,
+    ),
+    Rule(
+        "cost",
+        STRONG,
+        "its heading names a cost",
+        lambda column: (
+            (column.has("cost") or (column.has("purchase") and is_money(column)))
+            and not column.has("income", "markup")
+            and _is_per_piece(column)
+        ),
+    ),
+    Rule(
+        "cost",
+        SIGN,
+        "it is money, and less than the price",
+        lambda column: _is_unnamed_money(column) and not _is_the_most_money(column),
+    ),
+    Rule(
+        "cost",
+        SIGN,
+        "its heading names an expense",
+        lambda column: column.has("expense") and _is_bare(column) and not column.is_limited,
+    ),
+    Rule(
+        "cost",
+        SIGN,
+        "the table's title names costs",
+        lambda column: _is_bare(column) and column.table.is_called("cost") and not column.is_limited,
+    ),
+    Rule("cost", HINT, "it is less than the price", _could_be_a_cost),
+    Rule(
+        "cost share",
+        SIGN,
+        "it is an expense, shown as a percentage",
+        lambda column: column.heading.is_percent and column.has("deduction"),
+    ),
+    Rule(
+        "skip",
+        SIGN,
+        "the price may be net of it already",
+        lambda column: column.heading.is_percent and column.has("deduction"),
+    ),
+    Rule("setup cost", DECISIVE, "it is a cost for each set-up or lot", _is_for_a_lot),
+    Rule("own cost", DECISIVE, "it goes with the row's material or machine", _belongs_to_the_resource),
+    Rule(
+        "skip",
+        DECISIVE,
+        "it is a total of money, not a figure for one piece",
+        lambda column: (
+            is_money(column)
+            and not column.has("cost", "each", "unit")
+            and not column.heading.per_unit
+            and (column.has("total", "worth") and not column.has("price"))
+        ),
+    ),
+]

@@ -1,0 +1,274 @@
+"""Rules for the columns that name a table's products, machines and materials."""
+
+from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule, weigh
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_unit
+from goalprog.importing.survey.clues import KNOWN_SHARE, ColumnClues, TableClues
+from goalprog.importing.survey.kinds import ColumnRule
+from goalprog.reading.sheet import text_of
+from goalprog.reading.special_rows import SIGNS
+from goalprog.tables.vocabulary import documented_heading
+from models.plant.routes import stops_of
+
+_OF_LABELS = {"product", "code", "description", "count", "filler", "material", "station"}
+_LONGEST_UNIT = 20
+# Names stand among the first columns of text. A wide table's further ones are not looked at.
+_MOST_NAMING = 30
+
+
+def _could_name(column: ColumnClues) -> bool:
+    """Return whether it holds text, or numbers that its heading calls articles or machines."""
+    if not column.cells or column.cells[0] in SIGNS:
+        return False
+    if not column.is_numeric:
+        return True
+    heading = column.heading
+    is_label = column.has("product", "code", "material", "station") and heading.topics <= _OF_LABELS
+    is_whole = all(number == int(number) for number in column.numbers)
+    is_leading = column.place == 0 or (column.place == 1 and not column.table.sheet.is_turned)
+    is_number = column.has("code") or (is_leading and (column.has("product") or not column.is_distinct))
+    return is_label and not (heading.unit or heading.currency) and is_whole and (is_number or column.place == 0)
+
+
+def _candidates(table: TableClues) -> list[ColumnClues]:
+    return [column for column in table.columns if _could_name(column)][:_MOST_NAMING]
+
+
+def _is_first(column: ColumnClues) -> bool:
+    """Return whether it is the first column of names that is not about something else."""
+    others = (other for other in column.table.naming if not _is_about_something_else(other))
+    return column is next(others, None)
+
+
+def _is_about_something_else(column: ColumnClues) -> bool:
+    if column.has("station", "operation", "resource", "group", "aside", "period") and not column.has("description"):
+        is_alone = not any(other.has("product") or other.names_products for other in column.table.naming)
+        return not (is_alone and column.place == 0 and not column.has("group", "period"))
+    return False
+
+
+def _is_component(column: ColumnClues) -> bool:
+    """SAP calls a product a material, so a first column of that name is not a component."""
+    earlier = [other for other in column.table.naming if other.place < column.place]
+    is_its_name = column.has("description") and len(earlier) == 1 and earlier[0].has("material")
+    has_product = bool(earlier) or any(other.has("product") for other in column.table.naming[1:])
+    return column.has("material") and has_product and not is_its_name
+
+
+def _describes_another(column: ColumnClues) -> bool:
+    """Return whether it stands right after a component or a machine, whose name or number it then gives."""
+    if column.place == 0 or column.names_products:
+        return False
+    before = column.table.columns[column.place - 1]
+    is_other = _is_component(before) or before.has("station", "operation", "resource")
+    return is_other and not column.has("product") and before in column.table.naming
+
+
+def _is_out_of_step(column: ColumnClues) -> bool:
+    """Return whether it has more or fewer different names than the column that first names the product."""
+    first = next(filter(_is_first, column.table.naming), column)
+    more = len(set(column.cells)) - len(set(first.cells))
+    return not column.names_products and first.has("product", "code") and not (-1 <= more <= 1 or first.is_distinct)
+
+
+def _has_times(column: ColumnClues) -> bool:
+    headings = [other.heading for other in column.table.columns if other.is_numeric]
+    is_timed = (heading.is_timed or heading.has("setup", "rate", "run") or heading.span for heading in headings)
+    return any(is_timed) or any(title.is_timed for title in column.table.titles)
+
+
+def _has_one_time(column: ColumnClues) -> bool:
+    """Return whether the table's times leave it to each row to say which machine they are for."""
+    times = [
+        other.heading
+        for other in column.table.columns
+        if other.is_numeric and (other.heading.is_timed or other.heading.span in ("hour", "minute"))
+    ]
+    named = [time for time in times if time.name and not time.has("setup", "wait", "labour", "station", "aside")]
+    return _has_times(column) and (len(named) < 2 or len(named) < len(times) - 1 or not _is_one_row_each(column))
+
+
+def _is_one_row_each(column: ColumnClues) -> bool:
+    return next(filter(_is_first, column.table.naming), column).is_distinct
+
+
+def _has_quantities(column: ColumnClues) -> bool:
+    return any(
+        (other.has("quantity", "usage") and not other.has("max", "min", "order", "decision", "available"))
+        or (other.heading.unit and not other.heading.name and not other.heading.is_timed)
+        or (other.heading.is_percent and not other.heading.name)
+        for other in column.table.columns
+        if other.is_numeric
+    )
+
+
+def _names_limits(column: ColumnClues, *kinds: str) -> bool:
+    limited = [column.table.known.limited.find(name) for name in set(map(text_of, column.cells))]
+    found = [limit for limit in limited if limit and limit[1] in kinds]
+    return not column.is_numeric and not _is_first(column) and len(found) >= 2 * KNOWN_SHARE * len(limited)
+
+
+def _says_where(column: ColumnClues) -> bool:
+    """Return whether it is like "Turn on", with the time of that step in the next column."""
+    after = column.table.columns[column.place + 1 : column.place + 2]
+    is_place = column.heading.text.casefold().endswith((" on", " at")) or column.has("station")
+    return is_place and not _is_first(column) and any(other.heading.is_timed for other in after)
+
+
+def _is_route(column: ColumnClues) -> bool:
+    has_stops = column.has("route") and any(len(stops_of(text_of(cell))) > 1 for cell in column.cells)
+    return has_stops or documented_heading(column.heading.text) == ("route", "")
+
+
+def _holds_units(column: ColumnClues) -> bool:
+    is_short = all(len(text_of(cell)) < _LONGEST_UNIT for cell in column.cells)
+    is_called_so = column.has("unit") and not column.has("product", "station") and is_short
+    return column.place > 0 and (is_called_so or all(map(is_unit, column.cells)))
+
+
+def _holds_periods(column: ColumnClues) -> bool:
+    is_bare = column.heading.topics <= {"period", "factor", "days", "weeks", "code", "count", "description"}
+    return column.has("period") and is_bare and not all(other.is_distinct for other in column.table.naming)
+
+
+def _is_among_products(column: ColumnClues) -> bool:
+    """A Solver sheet has labels in places where it has no products."""
+    sheet = column.table.sheet
+    return not sheet.is_turned or any(row[column.place] != "" != row[0] for row in sheet.rows[1:ROWS_SAMPLED])
+
+
+_COMMON_RULES: list[ColumnRule] = [
+    Rule("unit", DECISIVE, "it holds units", _holds_units),
+    Rule("period", DECISIVE, "it names periods", _holds_periods),
+]
+
+_PRODUCT_RULES: list[ColumnRule] = [
+    *_COMMON_RULES,
+    Rule("route", 2 * DECISIVE, "it lists machines in order", _is_route),
+    Rule("product", SIGN, "it is the first column of names", _is_first),
+    Rule(
+        "product",
+        SIGN,
+        "its heading names a product",
+        lambda column: column.has("product", "description", "code") and column.heading.topics <= _OF_LABELS,
+    ),
+    Rule("product", SIGN, "it names the products of another table", lambda column: column.names_products),
+    Rule("product", -DECISIVE, "", _is_about_something_else),
+    Rule("product", -DECISIVE, "", lambda column: _is_component(column) or _describes_another(column)),
+    Rule("product", -DECISIVE, "", _is_out_of_step),
+    Rule(
+        "station",
+        STRONG + SIGN,
+        "its heading names a machine",
+        lambda column: (
+            column.has("station", "resource")
+            and not (column.has("aside") or _is_first(column))
+            and _has_one_time(column)
+            and not (column.is_numeric and column.has("count") and not column.has("code"))
+        ),
+    ),
+    Rule(
+        "station",
+        SIGN,
+        "its heading names an operation",
+        lambda column: column.has("operation", "sequence") and not _is_first(column) and _has_one_time(column),
+    ),
+    Rule(
+        "station",
+        STRONG,
+        "it names machines that have hours",
+        lambda column: _names_limits(column, "time") and _has_one_time(column),
+    ),
+    Rule("station", STRONG, "the time of its step stands beside it", _says_where),
+    Rule(
+        "material",
+        STRONG,
+        "its heading names a material, and quantities stand beside it",
+        lambda column: (
+            (_is_component(column) or (column.has("resource", "station") and not _has_times(column)))
+            and not _is_first(column)
+            and _has_quantities(column)
+        ),
+    ),
+    Rule(
+        "material",
+        STRONG,
+        "it names materials that are in stock",
+        lambda column: (
+            _names_limits(column, "use", "")
+            and not column.has("station")
+            and (_has_quantities(column) or "measure" in column.table.topics)
+        ),
+    ),
+    Rule(
+        "material",
+        SIGN,
+        "it lists several items for each product",
+        lambda column: (
+            column.has("product", "code")
+            and not column.has("order", "group")
+            and not (_is_one_row_each(column) or _is_first(column) or _has_times(column))
+            and _is_out_of_step(column)
+            and _has_quantities(column)
+        ),
+    ),
+]
+
+
+def product_names(table: TableClues) -> dict[int, str]:
+    """Return the meanings of the columns of names in a table of products, by place."""
+    table.naming = [column for column in _candidates(table) if _is_among_products(column)]
+    verdicts = {column: weigh(_PRODUCT_RULES, column) for column in table.naming}
+    table.reasons = {column.place: verdict.reasons(verdict.meaning or "") for column, verdict in verdicts.items()}
+    found = {column: verdict.meaning for column, verdict in verdicts.items() if verdict.meaning}
+    meanings = {column.place: meaning for column, meaning in found.items() if meaning in ("unit", "period", "route")}
+
+    if own := [column for column, meaning in found.items() if meaning == "product"]:
+        meanings |= {column.place: "code" for column in own}
+        meanings[max(own, key=_wordiness).place] = "product"
+    for meaning in ("station", "material"):
+        columns = [column for column in found if found[column] == meaning]
+        # Several count only as in "Machine 1, Time 1, Machine 2, Time 2", or each with its own time.
+        several = [column for column in columns if any(map(str.isdigit, column.heading.text)) or _says_where(column)]
+        if len(several) < 2:
+            several = sorted(columns, key=lambda column: -verdicts[column].scores[meaning])[:1]
+        meanings |= {column.place: meaning for column in several}
+    return meanings
+
+
+def _wordiness(column: ColumnClues) -> tuple[int, ...]:
+    """Return a key by which the column that people would call a thing by comes last."""
+    is_distinct = 2 * len(set(column.cells)) > max(len(set(other.cells)) for other in column.table.naming[:1])
+    letters = sum(len(text_of(cell)) for cell in column.cells)
+    return is_distinct, not column.is_numeric, column.has("description"), not column.has("code"), letters
+
+
+def limit_names(table: TableClues) -> dict[int, str]:
+    """Return the meanings of the columns of names in a table of machines or materials, by place."""
+    table.naming = [column for column in _candidates(table) if not column.is_numeric or column.place < 2]
+    meanings = {
+        column.place: meaning for column in table.naming if (meaning := weigh(_COMMON_RULES, column).meaning)
+    }
+    rest = [column for column in table.naming if column.place not in meanings]
+    topics = "station", "material", "resource", "code", "description", "product"
+    names = [
+        column
+        for column in rest
+        if column.names_machines
+        or column.names_materials
+        or (not column.is_numeric or column is rest[0])
+        and (column is rest[0] or (column.has(*topics) and not column.has("group", "aside")))
+    ]
+    if not names:
+        return meanings
+
+    def rank(column: ColumnClues) -> tuple[int, ...]:
+        is_distinct = column.is_distinct or "period" in meanings.values()
+        return is_distinct, not column.is_numeric, column.has("description"), not column.has("code"), -column.place
+
+    is_of_materials = any(column.has("material") or column.names_materials for column in names)
+    is_of_machines = any(column.has("station", "operation") or column.names_machines for column in names)
+    meanings |= {column.place: "code" for column in names}
+    meanings[max(names, key=rank).place] = "material"
+    if is_of_machines and not is_of_materials:
+        meanings[max(names, key=rank).place] = "station"
+    return meanings

@@ -1,0 +1,168 @@
+"""The two kinds of table that a product mix has, and the rules by which a block is recognised as one."""
+
+from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
+from goalprog.importing.rules import amounts, limits, money, work
+from goalprog.importing.rules.names import limit_names, product_names
+from goalprog.importing.rules.signs import for_figures
+from goalprog.importing.survey.clues import TableClues, share_known
+from goalprog.importing.survey.kinds import TableKind
+from goalprog.tables.columns import COLUMNS
+
+EARNINGS = ("income", "price", "share", "markup")
+_WORK = ("time", "rate", "setup", "max", "min")
+_NAMES = ("product", "code")
+_RESOURCES = ("station", "material", "code")
+_OF_TEXT = ("product", "code", "station", "material", "sequence", "unit", "period", "route")
+_NEARLY_ALL = 0.8
+
+
+def _has_figures(table: TableClues) -> bool:
+    return any(meaning not in ("skip", "available", *_OF_TEXT) for meaning in table.meanings.values())
+
+
+def _lists_bought_things(table: TableClues) -> bool:
+    """Return whether its prices are those of materials or machines."""
+    names = table.having(*_NAMES)
+    if table.having("income", "share", "markup", *_WORK, "quantity"):
+        return False
+    if any(share_known(table.known.materials, column.cells) >= _NEARLY_ALL for column in names):
+        return True
+    is_called_so = any(column.has("material", "resource", "station") for column in names)
+    is_called_so |= table.is_called("material", "stock") and not table.is_called("product", "recipe")
+    is_sold = any(column.has("net") for column in table.having("price"))
+    return is_called_so and not is_sold and bool(table.having("price"))
+
+
+def _is_of_products(table: TableClues) -> bool:
+    has_open_columns = len(table.figures) > len(table.having("skip", "available"))
+    is_of_use = _has_figures(table) or has_open_columns
+    return bool(table.having(*_NAMES)) and is_of_use and not _lists_bought_things(table)
+
+
+def _is_of_limits(table: TableClues) -> bool:
+    has_limits = table.having("available", "required", "machines", "cost", "setup")
+    return bool(table.having("station", "material")) and bool(has_limits or _names_resources(table))
+
+
+def _names_resources(table: TableClues) -> bool:
+    return any(column.names_machines or column.names_materials for column in table.having(*_RESOURCES))
+
+
+def _has_products_as_headings(table: TableClues) -> bool:
+    return share_known(table.known.products, [heading.text for heading in table.headings[1:20]]) >= 0.5
+
+
+PRODUCTS = TableKind(
+    "products",
+    "Products",
+    {
+        **{kind: column.meaning for kind, column in COLUMNS.items() if kind not in ("family", "lots")},
+        "step": "Pack size",
+        "rate": "Pieces per time on a machine",
+        "share": "Margin as a share of the price",
+        "markup": "Mark-up on the cost",
+        "cost share": "Cost as a share of the price",
+        "price base": "Pieces that the price is for",
+        "code": "Article number",
+        "station": "Name of a machine",
+        "material": "Name of a material",
+        "sequence": "Number of the operation",
+        "quantity": "Quantity of the material",
+        "scrap": "Scrap, on top of the quantity",
+        "base": "Pieces that the figures are for",
+        "cavities": "Pieces that one cycle makes",
+        "unit": "Unit",
+        "period": "Period",
+        "available": "Available",
+        "machines": "Number of machines",
+        "own cost": "Cost of the machine or material",
+    },
+    for_figures([*money.RULES, *work.RULES, *amounts.RULES]),
+    [
+        Rule(
+            "products",
+            STRONG + 2,
+            "it has names with prices or margins",
+            lambda table: _is_of_products(table) and table.having(*EARNINGS),
+        ),
+        Rule(
+            "products",
+            STRONG,
+            "it names the products",
+            lambda table: _is_of_products(table) and any(names.names_products for names in table.having(*_NAMES)),
+        ),
+        Rule(
+            "products",
+            SIGN,
+            "it has a column of products, and their times or amounts",
+            lambda table: (
+                _is_of_products(table)
+                and not table.having(*EARNINGS)
+                and not table.known.has_named_earnings
+                and table.having(*_WORK, "cost", "use", "quantity")
+                and (any(names.has("product") for names in table.having(*_NAMES)) or len(table.having(*_WORK)) > 1)
+            ),
+        ),
+        Rule("products", -STRONG, "", _has_products_as_headings),
+    ],
+    of_text=_OF_TEXT,
+    single=("sequence", "cavities", "price base", "scrap"),
+    may_be_turned=True,
+    naming=product_names,
+)
+
+LIMITS = TableKind(
+    "limits",
+    "Machines or materials",
+    {
+        "station": "Name of a machine",
+        "material": "Name of a material",
+        "code": "Article number",
+        "available": "Available",
+        "reserved": "Taken off what is available",
+        "incoming": "Still to be delivered",
+        "required": "Required at least",
+        "machines": "Number of machines",
+        "cost": "Cost of a unit or an hour",
+        "price base": "Amount that the cost is for",
+        "setup": "Set-up time for each lot",
+        "factor": "Shifts, days or efficiency",
+        "unit": "Unit",
+        "period": "Period",
+    },
+    for_figures(limits.RULES),
+    [
+        Rule("limits", SIGN, "it has names with stocks, hours or rates", _is_of_limits),
+        Rule(
+            "limits",
+            SIGN,
+            "it names the machines or materials that the products use",
+            lambda table: _is_of_limits(table) and _names_resources(table),
+        ),
+        Rule(
+            "limits",
+            2,
+            "its headings name a stock or a capacity",
+            lambda table: (
+                _is_of_limits(table)
+                and (table.sign_places or any(column.has("available") for column in table.having("available")))
+            ),
+        ),
+        Rule("limits", -DECISIVE, "", _has_products_as_headings),
+        Rule(
+            "limits",
+            -STRONG,
+            "",
+            lambda table: (
+                not table.is_list
+                and not table.sign_places
+                and any(share_known(table.known.products, names.cells) > 0.5 for names in table.having(*_RESOURCES))
+                and not _names_resources(table)
+            ),
+        ),
+    ],
+    of_text=_OF_TEXT,
+    single=("machines", "price base", "setup", "required"),
+    may_be_turned=True,
+    naming=limit_names,
+)

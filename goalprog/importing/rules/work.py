@@ -1,0 +1,257 @@
+"""Rules for what a product takes: times on machines, set-ups, waits and materials."""
+
+import re
+
+from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
+from goalprog.importing.rules.signs import (
+    AMOUNTS,
+    documented_kind,
+    in_recipe,
+    in_routing,
+    is_money,
+    is_plain,
+    is_rate,
+    is_silent,
+    is_timed,
+)
+from goalprog.importing.survey.clues import ColumnClues
+from goalprog.importing.survey.kinds import ColumnRule
+from goalprog.importing.vocabulary import is_time
+
+_OF_STEPS = {"sequence", "operation", "route", "order", "code", "count", "filler", "product"}
+
+
+def _sounds_like_a_machine(column: ColumnClues) -> bool:
+    heading = column.heading
+    if column.has("labour", "material", "expense") or heading.unit or heading.name.endswith(")"):
+        return False
+    is_activity = re.search(r"\w{3}ing$", heading.name)
+    is_named = column.has("station", "process", "operation", "resting") or is_activity
+    return bool(is_named) and is_silent(column) and not (in_routing(column) or in_recipe(column))
+
+
+def _is_work(column: ColumnClues) -> bool:
+    is_other = column.has("setup", "wait", "labour", "available") or (column.has("resting") and in_routing(column))
+    return is_timed(column) and not is_other and not column.heading.is_percent
+
+
+def _is_labour(column: ColumnClues) -> bool:
+    is_figure = is_timed(column) or (is_plain(column) and column.is_limited)
+    return column.has("labour") and is_figure and not column.has("setup", "available")
+
+
+def _is_the_only_time(column: ColumnClues) -> bool:
+    others = (other for other in column.table.figures if other is not column)
+    return not any(_is_work(other) or is_rate(other) for other in others)
+
+
+def _is_a_sum_of_times(column: ColumnClues) -> bool:
+    return _is_work(column) and column.has("total") and not column.is_limited and not _is_the_only_time(column)
+
+
+def _is_limited_resource(column: ColumnClues) -> bool:
+    """Return whether a limit has its name, and its heading does not say that it is something else."""
+    if not column.is_limited or column.has("income", "price", "setup", "wait", "decision"):
+        return False
+    if is_money(column):
+        return column.limit_kind == "money" or column.is_signed or column.has_own_rate
+    return not (is_timed(column) or is_rate(column) or in_routing(column) or in_recipe(column))
+
+
+def _is_measured(column: ColumnClues) -> bool:
+    """Return whether it has a name and a unit such as kg, as in "Oak (kg)"."""
+    heading = column.heading
+    is_other = column.has(*AMOUNTS, "min", "max", "available", "lot", "pack", "moq", "decision", "transfer")
+    has_measure = heading.unit not in ("", "pcs") and not is_time(heading.unit)
+    return has_measure and bool(heading.name) and is_plain(column) and not is_other and not in_recipe(column)
+
+
+def _is_quantity(column: ColumnClues) -> bool:
+    heading = column.heading
+    is_other = column.has("max", "min", "order", "available", "code", "sequence", "lot", "base", "unmodelled")
+    is_other |= column.has("demand") and not column.has("usage")
+    is_amount = column.has("quantity", "usage") or heading.unit or not heading.name
+    return in_recipe(column) and not is_money(column) and not is_rate(column) and not is_other and bool(is_amount)
+
+
+def _is_output_of_the_recipe(column: ColumnClues) -> bool:
+    """Return whether it stands with the product, and another quantity stands with the material."""
+    if not _is_quantity(column):
+        return False
+    material = min(names.place for names in column.table.having("material"))
+    return column.place < material and any(
+        other.place > material and _is_quantity(other) for other in column.table.figures
+    )
+
+
+def _is_titled_with_times(column: ColumnClues) -> bool:
+    is_timed_title = any(title.is_timed and not title.has("available") for title in column.table.titles)
+    return is_silent(column) and not column.heading.unit and is_timed_title
+
+
+def _may_only_rest(column: ColumnClues) -> bool:
+    """Return whether it is a drying or cooling time that follows work, and that no machine's hours limit."""
+    is_later = any(other.place < column.place and _is_work(other) for other in column.table.figures)
+    return _is_work(column) and column.has("resting") and not column.is_limited and is_later
+
+
+def _rests_by_its_unit(column: ColumnClues) -> bool:
+    others = [other for other in column.table.figures if other is not column and _is_work(other)]
+    is_unlike = all(other.heading.unit != column.heading.unit for other in others)
+    return _may_only_rest(column) and (is_unlike or any(other.is_limited for other in others))
+
+
+def _could_be_a_time(column: ColumnClues) -> bool:
+    """Return whether a column with an unknown heading stands where times without a unit would."""
+    if not is_silent(column) or column.heading.unit or column.is_limited or in_recipe(column):
+        return False
+    if not column.table.known.meanings & {"time", "rate"}:
+        return not any(other.is_limited for other in column.table.figures)
+    neighbours = [other for other in column.table.figures if abs(other.place - column.place) == 1]
+    return any(_sounds_like_a_machine(other) and not other.is_limited for other in neighbours)
+
+
+RULES: list[ColumnRule] = [
+    *(
+        Rule(
+            kind,
+            3 * DECISIVE,
+            "it has the documented heading",
+            lambda column, kind=kind: documented_kind(column) == kind,  # type: ignore[misc]
+        )
+        for kind in ("time", "use", "setup", "wait")
+    ),
+    Rule("time", STRONG, "it is a length of time", _is_work),
+    Rule("time", SIGN, "its heading names a machine or a process", _sounds_like_a_machine),
+    Rule(
+        "time",
+        SIGN,
+        "a limit gives hours for it",
+        lambda column: _is_limited_resource(column) and column.limit_kind == "time" and not column.has("labour"),
+    ),
+    Rule(
+        "time",
+        STRONG,
+        "a limit has its name, which is that of a machine",
+        lambda column: (
+            _is_limited_resource(column)
+            and not column.has("labour")
+            and (column.limit_kind == "time" or (_sounds_like_a_machine(column) and not column.limit_kind))
+        ),
+    ),
+    Rule(
+        "time",
+        SIGN,
+        "the table's title speaks of times",
+        lambda column: _is_titled_with_times(column) and not column.is_limited,
+    ),
+    Rule(
+        "time",
+        SIGN,
+        "it is the only figure beside the machine's name",
+        lambda column: (
+            in_routing(column)
+            and (_is_labour(column) or (is_plain(column) and not column.heading.name and is_silent(column)))
+            and _is_the_only_time(column)
+        ),
+    ),
+    Rule("time", HINT, "it stands where a machine's times would", _could_be_a_time),
+    Rule("skip", DECISIVE, "it is a total of other times", _is_a_sum_of_times),
+    Rule("rate", STRONG + SIGN, "it is an output for each length of time", is_rate),
+    Rule(
+        "setup",
+        DECISIVE,
+        "its heading names a set-up",
+        lambda column: column.has("setup") and not is_money(column) and not column.has("count", "unmodelled"),
+    ),
+    Rule(
+        "wait",
+        STRONG + SIGN,
+        "its heading names a wait",
+        lambda column: (
+            (column.has("wait") or (column.has("resting") and in_routing(column)))
+            and not is_money(column)
+            and (is_timed(column) or not column.has("expense", "quantity"))
+        ),
+    ),
+    Rule("wait", STRONG + SIGN, "it is a time to dry or cool, unlike the machines' times", _rests_by_its_unit),
+    Rule(
+        "use",
+        STRONG,
+        "it is labour, which no single machine holds",
+        lambda column: _is_labour(column) and not (in_routing(column) and _is_the_only_time(column)),
+    ),
+    Rule("use", STRONG, "it is a measured amount with a name", _is_measured),
+    Rule("use", STRONG, "a limit has its name", _is_limited_resource),
+    Rule(
+        "use",
+        DECISIVE,
+        "a limit or a rate stands beside it",
+        lambda column: (
+            _is_limited_resource(column)
+            and (is_money(column) or (column.is_signed and not _sounds_like_a_machine(column)))
+            and column.limit_kind != "time"
+        ),
+    ),
+    Rule(
+        "use",
+        SIGN,
+        "the table is a recipe",
+        lambda column: (
+            (is_silent(column) or column.heading.is_percent)
+            and not (in_recipe(column) or in_routing(column) or column.is_limited or is_money(column))
+            and column.table.is_called("recipe", "material")
+            and not column.table.topics & {"price", "income"}
+        ),
+    ),
+    Rule("quantity", STRONG, "it is an amount beside the name of a material", _is_quantity),
+    Rule("base", DECISIVE, "it is the amount of the product that the recipe makes", _is_output_of_the_recipe),
+    Rule(
+        "base",
+        STRONG,
+        "its heading says how many pieces the figures are for",
+        lambda column: (
+            is_plain(column)
+            and (
+                (column.has("base") and not column.has("material"))
+                or column.heading.text.casefold() == "per"
+                or (column.has("lot") and in_recipe(column) and not column.has("min", "max", "code", "usage"))
+            )
+        ),
+    ),
+    Rule(
+        "cavities",
+        STRONG,
+        "its heading says how many pieces one cycle makes",
+        lambda column: column.has("cavities") and is_plain(column),
+    ),
+    Rule(
+        "scrap",
+        SIGN,
+        "it is a share of the material that is lost",
+        lambda column: in_recipe(column) and column.has("scrap") and any(column.numbers),
+    ),
+    Rule(
+        "skip",
+        SIGN,
+        "the quantity may allow for it already",
+        lambda column: in_recipe(column) and column.has("scrap"),
+    ),
+    Rule(
+        "sequence",
+        STRONG,
+        "it numbers the operations",
+        lambda column: (
+            len(column.table.having("station")) == 1
+            and column.has("sequence")
+            and column.heading.topics <= _OF_STEPS
+            and not column.heading.unit
+        ),
+    ),
+    Rule(
+        "machines",
+        STRONG,
+        "it counts the row's machines",
+        lambda column: in_routing(column) and column.has("station") and column.has("count") and is_plain(column),
+    ),
+]

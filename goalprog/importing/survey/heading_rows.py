@@ -1,0 +1,96 @@
+"""A table's headings, with what the rows around them and the cells below them add."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import timedelta
+
+from goalprog.importing.headings import Heading, heading_of, headings_of
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, Block, is_figure, is_unit, is_word
+from goalprog.importing.survey.shapes import sample_of
+from goalprog.importing.vocabulary import is_time, unit_in
+from goalprog.reading.numerals import numeral
+from goalprog.reading.sheet import Cell, Measure, Sheet, text_of
+
+
+def titles_of(block: Block, sheet: Sheet, sheet_title: str) -> list[Heading]:
+    """Return the texts that speak for a whole table, the nearest first, and then the name of its sheet."""
+    texts = []
+    for row in reversed(block.above.rows):
+        is_alone = row.count("") == len(row) - 1
+        if is_alone or sheet.is_turned:
+            texts += [text_of(cell) for cell in row if is_word(cell) and cell not in block.sheet.rows[0]]
+    if sheet.is_turned and is_word(corner := sheet.rows[0][0]):
+        texts.insert(0, text_of(corner))
+    sentences = [sentence for text in texts for sentence in text.split(". ")]
+    return [heading_of(text) for text in (*sentences, sheet_title) if text]
+
+
+def headings_in(sheet: Sheet, above: Sheet) -> list[Heading]:
+    """Return the headings in a sheet's first row."""
+    texts = list(map(text_of, sheet.rows[0]))
+    below = sheet.rows[1]
+    if not any(map(is_figure, below)):
+        for place, cell in enumerate(below):
+            if is_unit(cell) and not heading_of(texts[place]).unit:
+                texts[place] += f" ({text_of(cell).strip('()[]')})"
+    groups = _groups(sheet, above)
+    headings = []
+    for place, heading in enumerate(headings_of(texts)):
+        if place in groups and groups[place] != heading.text:
+            heading = heading.under(heading_of(groups[place]))
+        cells = sample_of(sheet, place)
+        if cells and is_figure(cells[0]):
+            heading = _as_written(heading, cells[0])
+        headings.append(heading)
+    return headings
+
+
+def _groups(sheet: Sheet, above: Sheet) -> dict[int, str]:
+    """Return, for each column that has them, the words that stand over it and some of its neighbours."""
+    numbers = sheet.column_numbers
+    ends = set()
+    if sheet.is_turned:
+        texts = [_subheading(cells, sheet.columns[0]) for cells in sheet.columns]
+        ends = {place for place in range(1, len(texts)) if numbers[place] > numbers[place - 1] + 1}
+        if not heading_of(texts[0]).is_timed:
+            texts[0] = ""
+    else:
+        texts = [text_of(above.at(sheet.row_numbers[0] - 1, number)) for number in numbers]
+        texts = [text * is_word(text) for text in texts]
+        if not any(texts[1:]):
+            return {}
+    groups, group = {}, ""
+    for place, text in enumerate(texts):
+        if text or place in ends:
+            group = text
+        if group:
+            groups[place] = group
+    return groups
+
+
+def _subheading(cells: Sequence[Cell], names: Sequence[Cell]) -> str:
+    """Return the words of a line without figures in a turned table, such as "Hours needed"."""
+    if any(map(is_figure, cells[:ROWS_SAMPLED])):
+        return ""
+    pairs = zip(cells[1:ROWS_SAMPLED], names[1:], strict=False)
+    over_products = [cell for cell, name in pairs if is_word(cell) and name not in ("", cell)]
+    return text_of(cells[0] or next(iter(over_products), ""))
+
+
+def _as_written(heading: Heading, cell: Cell) -> Heading:
+    """A cell may show what its heading leaves out: that it is money, a time or a share."""
+    affix = ""
+    if isinstance(cell, str) and (found := numeral(cell)):
+        affix = found.affix
+    elif isinstance(cell, Measure):
+        affix = cell.unit
+    elif isinstance(cell, timedelta):
+        affix = "s"
+    if not affix:
+        return heading
+    shown = heading_of(f"({affix})", unit_in(affix))
+    if is_time(shown.unit):
+        heading = replace(heading, topics=heading.topics | {"time"})
+    if not heading.is_timed or shown.span:
+        heading = replace(heading, currency=heading.currency or shown.currency)
+    return replace(heading, span=heading.span or shown.span, is_percent=heading.is_percent or affix == "%")

@@ -1,0 +1,75 @@
+"""The names of products, machines and materials that one pass over the tables has found."""
+
+from collections.abc import Sequence
+
+from goalprog.importing.headings import heading_of
+from goalprog.importing.names import loosely
+from goalprog.importing.rules.tables import EARNINGS
+from goalprog.importing.survey.clues import Known
+from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.vocabulary import is_time
+from goalprog.reading.sheet import text_of
+
+MOST_LIMIT_ROWS = 2000
+
+
+def known_from(tables: Sequence[Table], before: Known) -> Known:
+    """Return what these tables name. `before` is what was known when they were read."""
+    known = Known(is_settled=bool(before.meanings))
+    of_products = [table for table in tables if table.kind == "products"]
+    listing = [table for table in of_products if table.having(*EARNINGS)]
+    known.has_named_earnings = any(
+        column.heading.has("price", "income", "revenue", "markup")
+        for table in listing
+        for column in table.having(*EARNINGS)
+    )
+    known.has_further_tables = any(table.kind not in ("products", "limits", "skip") for table in tables)
+    for table in listing or of_products:
+        for column in table.having("product", "code"):
+            for name in _names(table, column):
+                known.products.add(loosely(name), [name])
+    for table in of_products:
+        known.meanings |= {column.meaning for column in table.columns}
+        _add_resources(known, table)
+    for table in tables:
+        if table.kind == "limits":
+            _add_limits(known, table)
+    return known
+
+
+def _names(table: Table, column: Column) -> set[str]:
+    cells = {table.sheet.rows[row][column.place] for row in table.rows("entry")}
+    return set(map(text_of, cells - {""}))
+
+
+def _add_resources(known: Known, table: Table) -> None:
+    for directory, naming, wide in (
+        (known.machines, "station", ("time", "rate")),
+        (known.materials, "material", ("use",)),
+    ):
+        names = {name for column in table.having(naming) for name in _names(table, column)}
+        if not table.having(naming):
+            names = {column.heading.text for column in table.having(*wide)}
+        for name in names:
+            directory.add(loosely(name), [name])
+
+
+def _add_limits(known: Known, table: Table) -> None:
+    units = [column.heading.unit for column in table.having("available")]
+    for row in table.rows("entry")[:MOST_LIMIT_ROWS]:
+        names = [name for column in table.having("station", "material", "code") if (name := table.text(row, column))]
+        if not names:
+            continue
+        label = heading_of(names[0])
+        stated = [heading_of(f"({table.text(row, column)})").unit for column in table.having("unit")]
+        unit = next(filter(None, [*stated, label.unit, *units]), "")
+        if table.having("available") and not table.having("available")[0].heading.text and label.has("price", "cost"):
+            continue
+        kind = ""
+        if label.currency or label.has("budget"):
+            kind = "money"
+        elif is_time(unit) or (table.having("station") and not unit):
+            kind = "time"
+        elif unit:
+            kind = "use"
+        known.limited.add((loosely(names[0]), kind), names)
