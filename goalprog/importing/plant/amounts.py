@@ -2,119 +2,154 @@
 
 from collections.abc import Sequence
 
-from goalprog.importing.ledger import Ledger
+from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.cells import Figure, added
-from goalprog.importing.plant.items import Item, Items, Series
+from goalprog.importing.plant.items import EARNINGS, Figures, Items, Series, by_title
 from goalprog.importing.rules.signs import names_a_period
 from goalprog.reading.sheet import few_of
 
 ALL = "all"
-Figures = dict[Item, Figure]
+KINDS = ("max", "min", "min lot", "step", "transfer")
+_WORDS = {"max": "demand", "min": "minimum", "min lot": "least lot", "step": "pack size", "transfer": "transfer"}
 
 
 def period_among(titles: Sequence[str], scope: str, where: str, ledger: Ledger) -> list[str]:
-    """The one that the user picks, or all. An earlier answer counts if it names just one of these."""
+    """Return the period that the user picks, or all. An earlier answer counts if it names one of these."""
+    name = "period"
     for asked in ledger.questions.values():
         if asked.name == "period":
+            name = f"period of {titles[0]}"
             answer = asked.answer or next(iter(asked.options))
-            common = set.intersection(*(_words(it) for it in asked.options if it != ALL))
-            same = [it for it in titles if _words(answer) - common <= _words(it)]
-            if answer == ALL or len(same) == 1:
-                return [*titles] if answer == ALL else same
-    is_first = all(it.name != "period" for it in ledger.questions.values())
+            if answer == ALL:
+                return list(titles)
+            common = set.intersection(*(_words(option) for option in asked.options if option != ALL))
+            same = [title for title in titles if _words(answer) - common <= _words(title)]
+            if len(same) == 1:
+                return same
     text = f"{where} has figures for several periods: {few_of(titles)}. Which is the plan for?"
-    options = {it: it for it in titles} | {ALL: "All together"}
-    answer = ledger.ask(scope, "period" if is_first else f"period of {titles[0]}", text, options)
-    return [*titles] if answer == ALL else [answer]
+    options = {title: title for title in titles} | {ALL: "All together"}
+    answer = ledger.ask(scope, name, text, options, reach=WHOLE_TABLE)
+    return [title for title in titles if answer in (title, ALL)]
 
 
 def _words(title: str) -> set[str]:
     return {loosely(word) for word in title.replace("_", " ").split()}
 
 
+def total_of(series: Sequence[Series]) -> Figures:
+    """Return the sum of several series for each product that any of them has."""
+    products = dict.fromkeys(item for one in series for item in one.figures)
+    return {item: Figure(added(one.figures[item].value for one in series if item in one.figures)) for item in products}
+
+
 def for_the_period(series: list[Series], ledger: Ledger, adds_up: bool = True) -> list[Series]:
-    """Those that differ only in their period become one."""
-    dated = [it for it in series if it.period or names_a_period(it.column.heading)]
-    if len({it.title for it in dated}) < 2:
+    """Return the series, with those that differ only in their period made one."""
+    dated = [one for one in series if one.period or names_a_period(one.column.heading)]
+    titles = list(dict.fromkeys(one.title for one in dated))
+    if len(titles) < 2:
         return series
     first = dated[0]
-    titles = period_among(
-        [*dict.fromkeys(it.title for it in dated)],
-        first.table.key,
-        first.name if first.period else first.table.name,
-        ledger,
-    )
-    chosen = [it for it in dated if it.title in titles][: None if adds_up else 1]
-    totals = [it for it in series if it not in dated and it.column.heading.has("total")]
-    ledger.left_out += [
-        f"{it.name}{f', {it.period}' * bool(it.period)}: another period."
-        for it in (*dated, *totals)
-        if it not in chosen
-    ]
-    products = dict.fromkeys(item for it in dated for item in it.figures)
-    figures = {
-        item: Figure(added(it.figures[item].value for it in chosen if item in it.figures))
-        for item in products
-    }
-    return [
-        Series(first.table, chosen[0].column, "", figures if adds_up else chosen[0].figures),
-        *(it for it in series if it not in (*dated, *totals)),
-    ]
+    where = first.table.name
+    if first.period:
+        where = first.name
+    titles = period_among(titles, first.table.key, where, ledger)
+    chosen = [one for one in dated if one.title in titles]
+    if adds_up:
+        figures = {item: Figure(0.0) for one in dated for item in one.figures} | total_of(chosen)
+    else:
+        chosen, figures = chosen[:1], chosen[0].figures
+    totals = [one for one in series if one not in dated and one.column.heading.has("total")]
+    for one in (*dated, *totals):
+        if one not in chosen:
+            ledger.left_out.append(f"{', '.join(filter(None, [one.name, one.period]))}: another period.")
+    rest = [one for one in series if one not in (*dated, *totals)]
+    return [Series(chosen[0].table, chosen[0].column, "", figures), *rest]
 
 
 def amounts_of(items: Items, ledger: Ledger) -> dict[str, Figures]:
-    """By the shop table's column."""
-    found = {kind: for_the_period(items.series(kind), ledger) for kind in ("max", "min")}
-    found |= {kind: items.series(kind) for kind in ("min lot", "step", "transfer")}
-    for series in [*found["max"]]:
+    """Return each product's figure under each of KINDS."""
+    found = {kind: items.series(kind) for kind in KINDS}
+    for kind in ("max", "min"):
+        found[kind] = for_the_period(found[kind], ledger)
+    _settle_orders(found, ledger)
+    if not any(column.heading.has("lot") for table in items.rows for column in table.having("time", "use")):
+        _settle_batch_sizes(found, ledger)
+    if len(found["max"]) == 1:
+        _fill_list_of_demand(found["max"][0], items, ledger)
+    return {kind: _combined(series, kind, ledger) for kind, series in found.items()}
+
+
+def _settle_orders(found: dict[str, list[Series]], ledger: Ledger) -> None:
+    """A column of orders may be the most that is wanted, or the least that must be made."""
+    options = {"max": "Make at most these", "min": "Make at least these", "both": "Make exactly these"}
+    for series in list(found["max"]):
         heading = series.column.heading
-        if heading.has("order") and not (heading.has("max", "demand") or series.column.is_chosen):
-            options = {
-                "max": "Make at most these",
-                "min": "Make at least these",
-                "both": "Make exactly these",
-            }
-            likely = "min" if len(found["max"]) > 1 else "max"
-            answer = ledger.ask(
-                series.table.key, heading.text, f"{series.name}: must these orders be made?", options, likely
-            )
-            found["min"] += [series] * (answer != "max")
-            found["max"] = [it for it in found["max"] if it is not series or answer != "min"]
-    is_per_lot = any(it.heading.has("lot") for table in items.rows for it in table.having("time", "use"))
-    for series in [*found["step"]]:
+        if not heading.has("order") or heading.has("max", "demand") or series.column.is_chosen:
+            continue
+        likely = "max"
+        if len(found["max"]) > 1:
+            likely = "min"
+        text = f"{series.name}: must these orders be made?"
+        answer = ledger.ask(series.table.key, heading.text, text, options, likely)
+        if answer != "max":
+            found["min"].append(series)
+        if answer == "min":
+            found["max"].remove(series)
+
+
+def _settle_batch_sizes(found: dict[str, list[Series]], ledger: Ledger) -> None:
+    options = {"step": "Only multiples of it", "min lot": "None, or at least this many", "skip": "Any amount"}
+    for series in list(found["step"]):
         heading = series.column.heading
-        if heading.has("lot") and not (heading.has("pack") or series.column.is_chosen or is_per_lot):
-            options = {
-                "step": "Only multiples of it",
-                "min lot": "None, or at least this many",
-                "skip": "Any amount",
-            }
-            answer = ledger.ask(
-                series.table.key, heading.text, f"{series.name}: which amounts can be made?", options, "step"
-            )
+        if heading.has("lot") and not (heading.has("pack") or series.column.is_chosen):
+            text = f"{series.name}: which amounts can be made?"
+            answer = ledger.ask(series.table.key, heading.text, text, options, "step")
             found["step"].remove(series)
             found.get(answer, []).append(series)
-    for series in found["max"]:
-        # Whoever is missing from a list of demand has none.
-        listed = set(items.rows[series.table].values())
-        if not series.table.having("income", "price", "time", "rate") and (
-            missing := [it for it in items.all if it not in listed]
-        ):
-            series.figures |= dict.fromkeys(missing, Figure(0.0))
-            ledger.unlisted += [(it.name, f"{series.name} has no figure") for it in missing]
-    return {kind: _tightest(series, kind == "max") for kind, series in found.items()}
+
+
+def _fill_list_of_demand(series: Series, items: Items, ledger: Ledger) -> None:
+    """Whoever is missing from a list that is only about demand has none."""
+    if series.table.having(*EARNINGS, "time", "rate"):
+        return
+    listed = set(items.rows[series.table].values()) | series.figures.keys()
+    for item in items.all:
+        if item not in listed:
+            series.figures[item] = Figure(0.0)
+            ledger.unlisted.append((item.name, f"{series.name} has no figure"))
+
+
+def _combined(series: list[Series], kind: str, ledger: Ledger) -> Figures:
+    """Return the figures of the one series of a kind, or ask how several go together."""
+    tightest = _tightest(series, is_upper=kind == "max")
+    if all(tightest[item] == figure for one in series for item, figure in one.figures.items()):
+        return tightest
+    rivals = by_title(series)
+    options = {"tightest": "Each of them holds", "sum": "They add up"}
+    singles = {title: f"Only {title}" for title in rivals}
+    # A demand and a maximum, or a firm order and a minimum, are different limits. Two demands are rivals.
+    kinds = {one.column.heading.has("demand", "order", "firm") for one in series}
+    likely = None
+    if kind in ("max", "min") and len(kinds) == len(series):
+        likely = "tightest"
+    else:
+        options = singles | options
+    text = f"Several columns could be the {_WORDS[kind]}: {few_of(list(rivals))}. Which counts?"
+    answer = ledger.ask(series[0].table.key, _WORDS[kind], text, options | singles, likely, reach=WHOLE_COLUMN)
+    if answer == "tightest":
+        return tightest
+    if answer == "sum":
+        return total_of(series)
+    ledger.left_out += [f"{one.name}: {answer} counts instead." for title, one in rivals.items() if title != answer]
+    return rivals[answer].figures
 
 
 def _tightest(series: list[Series], is_upper: bool) -> Figures:
     figures: Figures = {}
     for one in series:
         for item, figure in one.figures.items():
-            old = figures.get(item, figure).value
-            if (
-                isinstance(figure.value, str)
-                or (not isinstance(old, str) and (figure.value <= old) == is_upper)
-                or item not in figures
-            ):
+            old = figures.setdefault(item, figure).value
+            if isinstance(figure.value, str) or (not isinstance(old, str) and (figure.value <= old) == is_upper):
                 figures[item] = figure
     return figures

@@ -8,223 +8,224 @@ from goalprog.importing import registry
 from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant import routing
-from goalprog.importing.plant.amounts import Figures, amounts_of
-from goalprog.importing.plant.items import Item, Items
+from goalprog.importing.plant.amounts import amounts_of
+from goalprog.importing.plant.cells import Figure
+from goalprog.importing.plant.items import Figures, Item, Items
 from goalprog.importing.plant.limits import read_limits
 from goalprog.importing.plant.loads import Load, Loads
-from goalprog.importing.plant.money import Money, is_general, money_of, term_of
+from goalprog.importing.plant.money import Money, money_of, term_of
 from goalprog.importing.plant.parts import Assembly, Plant
+from goalprog.importing.plant.rates import settle_rates, settle_setup_charges
 from goalprog.importing.plant.units import converted, limits_of, settle_time_unit
 from goalprog.importing.sources import Source
 from goalprog.importing.survey.tables import Table
+from goalprog.importing.vocabulary import unit_in
 from goalprog.reading.sheet import few_of
 from goalprog.tables.columns import MAIN_COLUMNS, NAMES, ROUTE, SPECIAL_ROWS, Group, Key
 from goalprog.tables.draft import Draft, Entry, check_size, free_name, tidy_name
 from goalprog.tables.units import Units
 
+# Of more materials than this without a limit, those that cost nothing are dropped.
+_MOST_FREE_MATERIALS = 20
+
 
 def assembled(
     tables: Sequence[Table], ledger: Ledger, calendar: Calendar | None = None, sources: Sequence[Source] = ()
 ) -> Plant:
-    items = Items([it for it in tables if it.kind != "skip"], ledger)
+    """Return the plant that the tables describe. The ledger gets all that was asked, assumed or left out."""
+    items = Items([table for table in tables if table.kind != "skip"], ledger)
     loads = Loads(items, ledger)
     assembly = Assembly(tables, ledger, calendar, items, loads, sources, amounts=amounts_of(items, ledger))
     for step in registry.EARLY_STEPS:
         step(assembly)
-    money, amounts = money_of(items, ledger, assembly.needs_income), assembly.amounts
+
     routes, dropped = routing.routes_of(items, loads, ledger)
     dropped |= routing.without_subassemblies(items, loads, ledger)
-    for bound in read_limits(tables, items, loads, ledger):
-        amounts[bound.kind][bound.item] = bound.figure
-    materials = _read_bought_items(items, loads, money, ledger)
-    machines = routing.in_order(_machines(loads, ledger), routes)
-    routing.place_setups(items, loads, machines, ledger)
-    products = _planned(items, machines, money, dropped, materials, ledger)
-    resources = _resources(loads, products, ledger)
-    check_size(len(products), len(machines) + len(resources))
-    paid = _settle_costs(money, [*machines, *resources], ledger)
+    money = money_of(items, loads, ledger, assembly.needs_income)
+    read_limits(assembly)
+    bought = _read_bought_items(assembly)
+    assembly.machines = routing.in_order(_machines(loads, ledger), routes)
+    routing.place_setups(items, loads, assembly.machines, ledger)
+    assembly.products = _planned(assembly, money, dropped, bought)
+    assembly.resources = _resources(loads, ledger)
+    check_size(len(assembly.products), len(assembly.machines) + len(assembly.resources))
+    assembly.time_unit = settle_time_unit(assembly.machines, ledger)
+    paid = settle_rates(money, [*assembly.machines, *assembly.resources], assembly.products, ledger)
+    settle_setup_charges(money, assembly.machines, ledger)
 
-    unit = settle_time_unit(machines, ledger)
-    columns: dict[Key, list[Entry]] = {NAMES["products"]: [*_names(products)]}
-    for kind, figures in (money.columns | amounts).items():
-        if figures or kind == "price":
-            columns[Key(kind)] = _entries(figures, products, is_zero_empty=kind in ("transfer", "step"))
-    columns |= _columns_of("machines", machines, products, unit, ledger)
-    columns |= _columns_of("resources", resources, products, unit, ledger)
-    if _needs_routes(routes, machines, products):
-        names = dict(zip(machines, map(str, columns[NAMES["machines"]]), strict=True))
-        orders = (
-            [*dict.fromkeys([*routes.get(item, ()), *(it for it in machines if it.visits(item))])]
-            for item in products
-        )
-        columns[ROUTE] = [">".join(names[it] for it in order if it in names) or None for order in orders]
-    terms = [
-        money.earned,
-        *map(term_of, money.costs),
-        *paid,
-        *["set-up cost"] * ("setup cost" in money.columns),
-    ]
-    assembly.products, assembly.machines, assembly.resources = products, machines, resources
-    assembly.time_unit, assembly.currency, assembly.columns = unit, money.currency, columns
-    assembly.formula = " \u2212 ".join(terms) if money.earned else ""
+    _write_products(assembly, money, paid)
+    _write_loads(assembly, "machines", assembly.machines)
+    _write_loads(assembly, "resources", assembly.resources)
+    _write_routes(assembly, routes)
     for step in registry.LAST_STEPS:
         step(assembly)
-    time_unit = assembly.time_unit or ("minute" if assembly.calendar else Units().time)
+    return _finished(assembly, money)
+
+
+def _finished(assembly: Assembly, money: Money) -> Plant:
+    time_unit = assembly.time_unit or Units().time
+    if assembly.calendar and not assembly.time_unit:
+        time_unit = "minute"
+    cost_terms = {
+        str(name): [(term_of(cost), cost.figures[item].number) for cost in money.costs if item in cost.figures]
+        for name, item in zip(assembly.columns[NAMES["products"]], assembly.products, strict=False)
+    }
     units = Units(assembly.currency, time_unit, assembly.calendar)
-    return Plant(Draft(assembly.columns), units, assembly.formula, assembly.origins)
+    return Plant(Draft(assembly.columns), units, assembly.formula, assembly.origins, cost_terms=cost_terms)
 
 
 def _machines(loads: Loads, ledger: Ledger) -> list[Load]:
     if not loads.of_kind("time"):
-        for load in (it for it in loads.all if it.is_labour and not it.is_settled):
-            load.kind = "time"
-            ledger.guesses.append(f"{load.place} is planned like a machine, since there is no other.")
-    if not loads.of_kind("time"):
-        ledger.obstacles.append("No column was found for the time on a machine.")
+        for load in loads.all:
+            if load.is_labour and not load.is_settled:
+                load.kind = "time"
+                ledger.guesses.append(f"{load.place} is planned like a machine, since there is no other.")
     return loads.of_kind("time")
 
 
-def _read_bought_items(items: Items, loads: Loads, money: Money, ledger: Ledger) -> set[Item]:
-    """A list of articles may hold the materials too, with their stock and their cost."""
-    pairs = [
-        (load, item)
+def _read_bought_items(assembly: Assembly) -> set[Item]:
+    """A list of articles may hold the materials too, with their stock and their cost. Return those."""
+    items, loads = assembly.items, assembly.loads
+    machines, in_columns = loads.of_kind("time"), set(loads.of_column.values())
+    bought = {
+        item: load
         for load in loads.of_kind("use")
-        if load not in loads.of_column.values() and (item := items.directory.find(load.name))
-    ]
-    pairs = [(load, item) for load, item in pairs if not any(it.visits(item) for it in loads.of_kind("time"))]
-    for kind in ("available", "cost"):
-        for series in items.series(kind):
-            for load, item in (pair for pair in pairs if pair[1] in series.figures):
-                figure = series.figures[item]
-                load.limits.setdefault(
-                    kind, (figure._replace(unit="") if kind == "cost" else figure, Heading(series.title))
-                )
-                load.name = item.name
-            if kind == "available" and series.figures.keys() - {item for _, item in pairs}:
-                ledger.left_out.append(f"{series.name}: stock of finished products.")
-    return {item for _, item in pairs}
+        if load not in in_columns
+        and (item := items.directory.find(load.name))
+        and not any(machine.visits(item) for machine in machines)
+    }
+    for series in items.series("available", "cost"):
+        kind = series.column.meaning
+        for item in bought.keys() & series.figures.keys():
+            load, figure = bought[item], series.figures[item]
+            unit = unit_in(item.unit) or (figure.unit * (kind == "available"))
+            load.limits.setdefault(kind, (Figure(figure.value, unit), Heading(series.title)))
+            load.origins.setdefault(kind, series.origin)
+            load.name = item.name
+        if kind == "available" and series.figures.keys() - bought.keys():
+            assembly.ledger.left_out.append(f"{series.name}: stock of finished products.")
+    return set(bought)
 
 
-def _planned(
-    items: Items, machines: list[Load], money: Money, dropped: set[Item], materials: set[Item], ledger: Ledger
-) -> list[Item]:
-    """A product that no table gives a time for would seem to earn for nothing."""
-    timed = {
+def _planned(assembly: Assembly, money: Money, dropped: set[Item], bought: set[Item]) -> list[Item]:
+    """Return the products. One that no table gives any work for would seem to earn for nothing."""
+    items, ledger = assembly.items, assembly.ledger
+    worked = {
         item
         for table, rows in items.rows.items()
         if table.having("time", "rate", "setup") and not table.is_long
         for item in rows.values()
     }
-    timed |= {item for load in machines for figures in load.figures.values() for item in figures}
-    untimed = [it for it in items.all if it not in timed and it not in materials and machines]
-    if untimed:
-        subject = "they are" if untimed[1:] else "it is"
-        names = few_of([it.name for it in untimed])
-        ledger.warnings.append(f"No table has a time for {names}, so {subject} left out.")
+    loads = assembly.machines or assembly.loads.all
+    worked |= {item for load in loads for figures in load.figures.values() for item in figures}
+    idle = [item for item in items.all if item not in worked and item not in bought and loads]
+    if idle:
+        what = "a time" if assembly.machines else "a material"
+        ledger.warnings.append(f"Left out, since no table has {what} for them: {few_of([item.name for item in idle])}.")
     if dropped:
-        ledger.left_out.append(f"{few_of([it.name for it in items.all if it in dropped])}: as you chose.")
-    gone = {*untimed, *dropped, *materials}
-    products = [it for it in items.all if it not in gone]
+        ledger.left_out.append(f"{few_of([item.name for item in items.all if item in dropped])}: as you chose.")
+    gone = {*idle, *dropped, *bought}
+    products = [item for item in items.all if item not in gone]
+
+    names = {item.name for item in products}
     for cause in dict.fromkeys(cause for _, cause in ledger.unlisted):
-        kept = {it.name for it in products}
-        if missing := [name for name, its in ledger.unlisted if its == cause and name in kept]:
+        if missing := [name for name, own_cause in ledger.unlisted if own_cause == cause and name in names]:
             ledger.warnings.append(f"{cause} for {few_of(missing)}, so none is made.")
-    if money.costs and (free := [it.name for it in products if it not in money.columns["cost"]]):
+    free = [item.name for item in products if item not in money.columns.get("cost", ())]
+    if money.costs and 0 < len(free) < len(products):
         ledger.warnings.append(f"There is no cost for {few_of(free)}.")
+    if not loads:
+        ledger.obstacles.append("No column was found for the time on a machine, or the use of a material.")
     if not products and not ledger.obstacles:
         ledger.obstacles.append("No product was found that has both an income and a time.")
     return products
 
 
-def _resources(loads: Loads, products: list[Item], ledger: Ledger) -> list[Load]:
+def _resources(loads: Loads, ledger: Ledger) -> list[Load]:
     resources = loads.of_kind("use")
-    if free := [it for it in resources if not it.limits.keys() & {"available", "required"}]:
-        ledger.guesses.append(
-            f"No limit was found for {few_of([it.name for it in free])}, so there is taken to be enough."
-        )
-    # A long recipe has many that cannot matter.
-    return [it for it in resources if it.limits] if len(free) > 20 else resources
+    free = [load for load in resources if not load.limits.keys() & {"available", "required"}]
+    if free:
+        names = few_of([load.name for load in free])
+        ledger.guesses.append(f"No limit was found for {names}, so there is taken to be enough.")
+    if len(free) > _MOST_FREE_MATERIALS:
+        return [load for load in resources if load.limits]
+    return resources
 
 
-def _settle_costs(money: Money, loads: list[Load], ledger: Ledger) -> list[str]:
-    """Those of machines and materials count, unless the products' own figures hold them already."""
-    groups = {
-        "machine costs": ([it for it in loads if it.kind == "time" and not it.is_labour], ("station",)),
-        "labour costs": ([it for it in loads if it.is_labour], ("labour",)),
-        "material costs": ([it for it in loads if it.kind == "use" and not it.is_labour], ("material",)),
-    }
-    paid = []
-    for what, (members, topics) in groups.items():
-        if not (priced := [it for it in members if "cost" in it.limits]):
-            continue
-        is_documented = all(
-            it.limits["cost"][1].text == "cost" for it in priced
-        ) and money.earned.casefold() in ("income", "price")
-        holder = (
-            money.earned
-            if money.is_net
-            else next((term_of(it) for it in money.costs if it.column.heading.has(*topics)), "")
-        )
-        if not holder and not is_documented and (general := next(filter(is_general, money.costs), None)):
-            text = f"{general.name}: does it include the {what} of {few_of([it.name for it in priced])}?"
-            options = {"yes": "Yes, they are included", "no": "No, take them off too"}
-            holder = term_of(general) * (ledger.ask(general.table.key, what, text, options, "yes") == "yes")
-        if holder and not is_documented:
-            ledger.left_out.append(
-                f"The {what} of {few_of([it.name for it in priced])}: {holder} counts them already."
-            )
-            for load in priced:
-                del load.limits["cost"]
+def _write_products(assembly: Assembly, money: Money, paid: list[str]) -> None:
+    products = assembly.products
+    counts = Counter(item.name for item in products)
+    names: list[Entry] = []
+    for item in products:
+        if counts[item.name] > 1 and item.code:
+            names.append(f"{item.name} ({item.code})")
         else:
-            paid.append(what)
-    return paid
+            names.append(item.name)
+    assembly.columns[NAMES["products"]] = names
+    for kind, figures in (money.columns | assembly.amounts).items():
+        if kind == "price" or any(item in figures for item in products):
+            assembly.columns[Key(kind)] = [_entry(figures, item, kind) for item in products]
+            series = {"income": money.earnings, "price": money.earnings, "cost": money.costs}.get(kind)
+            assembly.origins[Key(kind)] = [one.origin for one in series or assembly.items.series(kind)]
+
+    assembly.currency = money.currency
+    costs = [cost for cost in money.costs if any(item in cost.figures for item in products)]
+    terms = [money.earned, *map(term_of, costs), *paid]
+    if "setup cost" in money.columns:
+        terms.append("set-up cost")
+    if money.earned:
+        assembly.formula = " \u2212 ".join(terms)
 
 
-def _names(products: list[Item]) -> list[str]:
-    counts = Counter(it.name for it in products)
-    return [f"{it.name} ({it.code})" if counts[it.name] > 1 and it.code else it.name for it in products]
+def _entry(figures: Figures, item: Item, kind: str) -> Entry:
+    if item not in figures:
+        return None
+    value = figures[item].value
+    if isinstance(value, str):
+        return value
+    if value == 0 and kind in ("transfer", "step"):
+        return None
+    return float(f"{value:.15g}")
 
 
-def _entries(figures: Figures, products: list[Item], is_zero_empty: bool) -> list[Entry]:
-    values = (figures[it].value if it in figures else None for it in products)
-    return [
-        None if is_zero_empty and not it else float(f"{it:.15g}") if isinstance(it, float) else it
-        for it in values
-    ]
-
-
-def _columns_of(
-    group: Group, members: list[Load], products: list[Item], time_unit: str, ledger: Ledger
-) -> dict[Key, list[Entry]]:
-    columns: dict[Key, list[Entry]] = {}
+def _write_loads(assembly: Assembly, group: Group, members: list[Load]) -> None:
+    products, ledger = assembly.products, assembly.ledger
     names: list[str] = []
     limits = []
-    for of, load in enumerate(members):
-        unit = (
-            time_unit
-            if group == "machines"
-            else load.unit or (load.limits["available"][0].unit if "available" in load.limits else "")
-        )
-        names.append(
-            free_name(tidy_name(load.name.replace(">", " ") if group == "machines" else load.name), names)
-        )
-        for kind, figures in load.figures.items():
-            if kind == "time" or any(it.value for it in figures.values()):
-                known = {
-                    figure: converted(figure, unit, load, ledger)
-                    for figure in {figures[it] for it in products if it in figures}
-                }
-                columns[Key(MAIN_COLUMNS[group] if kind == "time" else kind, of=of)] = [
-                    known[figures[it]] if it in figures else None for it in products
-                ]
+    for index, load in enumerate(members):
+        name, unit = load.name.replace(">", " "), assembly.time_unit
+        if group == "resources":
+            name, unit = load.name, load.unit or load.limits.get("available", (Figure(0.0),))[0].unit
+        names.append(free_name(tidy_name(name), names))
+        for kind, figures in {"time": load.figures["time"], **load.figures}.items():
+            key = Key(kind, of=index)
+            if kind == "time":
+                key = Key(MAIN_COLUMNS[group], of=index)
+            elif not any(figure.value for figure in figures.values()):
+                continue
+            cells = [figures.get(item) for item in products]
+            values = {figure: converted(figure, unit, load, ledger) for figure in set(cells) if figure}
+            assembly.columns[key] = [figure and values[figure] for figure in cells]
+            if kind in load.origins:
+                assembly.origins[key] = [load.origins[kind]]
         limits.append(limits_of(load, unit, members, ledger))
-    columns[NAMES[group]] = [*names]
+    assembly.columns[NAMES[group]] = [*names]
     for kind in SPECIAL_ROWS:
-        if any(it.get(kind) not in (None, 1 if kind == "machines" else None) for it in limits):
-            columns[Key(kind, group)] = [it.get(kind) for it in limits]
-    return columns
+        entries: list[Entry] = [own.get(kind) for own in limits]
+        if any(entry is not None and (kind, entry) != ("machines", 1) for entry in entries):
+            assembly.columns[Key(kind, group)] = entries
+            origins = {load.origins[kind].place: load.origins[kind] for load in members if kind in load.origins}
+            assembly.origins[Key(kind, group)] = list(origins.values())
 
 
-def _needs_routes(routes: routing.Routes, machines: list[Load], products: list[Item]) -> bool:
-    """Where all products pass all machines in one order, it is a flow shop."""
-    return any(routes[it] != machines for it in products if it in routes) and len(machines) > 1
+def _write_routes(assembly: Assembly, routes: routing.Routes) -> None:
+    """Where all products pass all machines in one order, it is a flow shop and needs none."""
+    machines = assembly.machines
+    if len(machines) < 2 or all(routes[item] == machines for item in assembly.products if item in routes):
+        return
+    names = dict(zip(machines, map(str, assembly.columns[NAMES["machines"]]), strict=True))
+    cells: list[Entry] = []
+    for item in assembly.products:
+        stops = dict.fromkeys([*routes.get(item, ()), *(load for load in machines if load.visits(item))])
+        cells.append(">".join(names[load] for load in stops if load in names) or None)
+    assembly.columns[ROUTE] = cells

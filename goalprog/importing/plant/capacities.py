@@ -1,133 +1,262 @@
-"""What one row of a table of limits says: how much is available, of how many machines, at what cost."""
+"""Which columns of a table of limits count, and what they come to for one machine or material."""
 
-from dataclasses import replace
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations
 
 from goalprog.importing.headings import Heading, heading_of
-from goalprog.importing.ledger import Ledger
+from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.amounts import period_among
-from goalprog.importing.plant.cells import Figure, added
-from goalprog.importing.plant.items import Items
-from goalprog.importing.rules.signs import names_a_period
+from goalprog.importing.plant.cells import SHARE, Cells, Figure, added
+from goalprog.importing.rules.signs import agree, names_a_period
+from goalprog.importing.survey.blocks import ROWS_SAMPLED
 from goalprog.importing.survey.tables import Column, Table
-from goalprog.reading.sheet import Cell
+from goalprog.importing.vocabulary import is_time, ratio
+from goalprog.reading.sheet import Cell, few_of
 from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.columns import SIDES
 
+# By the shop table's special row, or "setup": a figure, and the heading or label that it came under.
 Stated = dict[str, tuple[Figure, Heading]]
+
+# What a number of shifts, days or weeks multiplies: a figure for one of these spans.
+_SPANS_COUNTED = {"shifts": ("shift",), "days": ("shift", "day"), "weeks": ("shift", "day", "week")}
+# An efficiency above this is a percentage, whatever its heading says.
+_LARGEST_FRACTION = 1.5
+_MOST_FACTORS = 6
 
 
 def sides_of(sign: Cell, is_limit_first: bool) -> tuple[str, ...]:
+    """Return whether a limit beside a sign is "available", "required" or both."""
     sides = SIGNS[str(sign)]
-    return tuple(it for it in SIDES if it not in sides) or sides if is_limit_first else sides
+    if is_limit_first:
+        return tuple(side for side in SIDES if side not in sides) or sides
+    return sides
 
 
-def counted_columns(table: Table, ledger: Ledger) -> list[Column]:
-    """Of several that say what is available: the period's, or else the one that is nearest to a total."""
-    rivals = table.having("available")
-    dated = [it for it in rivals if names_a_period(it.heading)]
-    if dated[1:]:
-        titles = period_among([it.heading.text for it in dated], table.key, table.name, ledger)
-        kept = [it for it in dated if it.heading.text in titles]
-    else:
-        spans = ["shift", "day", "", "week", "month", "year"]
-        kept = sorted(
-            rivals,
-            key=lambda it: (
-                it.is_chosen,
-                it.heading.has("total"),
-                it.heading.span not in spans[:2],
-                it.heading.has("available") and not it.heading.has("max"),
-                "avail" in it.heading.text.casefold(),
-                -it.place,
-            ),
-        )[-1:]
-    ledger.left_out += [
-        f"{table.column_name(it)}: {kept[0].heading.text} counts instead." for it in rivals if it not in kept
-    ]
-    factors = table.having("factor")
-    if kept and kept[0].heading.span not in ("shift", "day") and not any(it.is_chosen for it in factors):
-        idle = [
-            it
-            for it in factors
-            if not (
-                it.heading.is_percent
-                or (
-                    heading_of(it.heading.text).name
-                    and it.heading.unit != "day"
-                    and not it.heading.span
-                    and "shift" not in it.heading.text.casefold()
-                )
-            )
-            or len(rivals) > 1
-        ]
-        ledger.left_out += [
-            f"{table.column_name(it)}: {kept[0].heading.text} counts it already." for it in idle
-        ]
-        factors = [it for it in factors if it not in idle]
-    if kept and factors:
-        formula = " \u00d7 ".join(it.heading.text for it in (*kept, *factors))
+@dataclass
+class Capacities:
+    """The columns of one table of limits that count."""
+
+    table: Table
+    cells: Cells
+    # What is available is the sum of the supplies, times the factors and the days, less the deductions.
+    supplies: list[Column] = field(default_factory=list)
+    factors: list[Column] = field(default_factory=list)
+    days: float = 1.0
+    deductions: list[Column] = field(default_factory=list)
+    rates: list[Column] = field(default_factory=list)
+
+    def numbers(self, column: Column) -> list[float]:
+        """Return a column's first figures, with each efficiency as a fraction."""
+        return [self._number(row, column) for row in self.table.rows("entry")[:ROWS_SAMPLED]]
+
+    def _number(self, row: int, column: Column) -> float:
+        figure = self.cells.figure(row, column)
+        if not figure:
+            return float(column.meaning in ("factor", "machines", "price base"))
+        is_share = column.meaning == "factor" and not column.heading.has(*_SPANS_COUNTED)
+        if is_share and figure.unit != SHARE and figure.number > _LARGEST_FRACTION:
+            return figure.number / 100
+        return figure.number
+
+    def stated_in(self, row: int, name: str) -> Stated:
+        """Return what a row says about the machine or material of this name."""
+        table = self.table
+        label = heading_of(name)
+        units = [heading_of(f"({text})") for column in table.having("unit") if (text := table.text(row, column))]
+        written = next((unit.unit or unit.text.strip("()").casefold() for unit in units), "")
+        stated: Stated = {}
+        for column in table.having("required", "machines", "setup"):
+            if figure := self.cells.figure(row, column):
+                if column.meaning == "required":
+                    figure = Figure(figure.value, written or figure.unit or label.unit)
+                stated[column.meaning] = figure, column.heading
+        if rate := self._rate(row, next((unit.span for unit in units if unit.span), written), label):
+            stated["cost"] = rate
+        if supply := self._supply(row, written, label):
+            heading = self.supplies[0].heading
+            if not heading.text:
+                heading = replace(label, topics=label.topics | heading.topics)
+            for kind in self._kinds_of_supply(row, label):
+                if kind == "cost":
+                    supply = Figure(supply.value, label.span or label.per_unit or written or label.unit)
+                stated[kind] = supply, heading
+        return stated
+
+    def _supply(self, row: int, written: str, label: Heading) -> Figure | None:
+        figures = [figure for column in self.supplies if (figure := self.cells.figure(row, column))]
+        if not figures:
+            return None
+        heading, unit = self.supplies[0].heading, figures[0].unit
+        if not unit or unit == heading.unit:
+            # A name such as "Steel 2 mm" has a unit that is not that of its stock.
+            is_in_label = is_time(label.unit) or not any(map(str.isdigit, label.text))
+            unit = written or (label.unit * is_in_label * (not unit or is_time(unit) != is_time(label.unit))) or unit
+        supply = Figure(added(figure.value for figure in figures), unit)
+        supply = supply.times(self.days * math.prod(self._number(row, column) for column in self.factors))
+        for column in self.deductions:
+            if (taken := self.cells.figure(row, column)) and not isinstance(supply.value, str):
+                amount = taken.number * (ratio(taken.unit, unit) or 1)
+                if taken.unit == SHARE:
+                    amount = taken.number * supply.value
+                elif column.heading.is_percent:
+                    amount = taken.number / 100 * supply.value
+                supply = Figure(max(0.0, supply.value - amount), unit)
+        return supply
+
+    def _kinds_of_supply(self, row: int, label: Heading) -> tuple[str, ...]:
+        """A sign beside the figure says which side it limits. In a plain list, each name says what it is."""
+        column = self.supplies[0]
+        for place, cell in enumerate(self.table.sheet.rows[row]):
+            if cell in SIGNS:
+                return sides_of(cell, column.place < place)
+        if column.heading.text:
+            return ("available",)
+        if label.has("result", "income", "decision") and not label.has("available", "max", "min", "demand"):
+            return ()
+        if label.has("cost", "price") or (label.currency and (label.span or label.per_unit)):
+            return ("cost",)
+        if label.has("count") and label.has("station") and not label.is_timed:
+            return ("machines",)
+        if label.has("min"):
+            return ("required",)
+        return ("available",)
+
+    def _rate(self, row: int, written: str, label: Heading) -> tuple[Figure, Heading] | None:
+        figures = [figure for column in self.rates if (figure := self.cells.figure(row, column))]
+        if not figures:
+            return None
+        heading = self.rates[0].heading
+        rate = Figure(added(figure.value for figure in figures), heading.span or heading.per_unit or written)
+        for base in self.table.having("price base"):
+            rate = rate.times(1 / (self._number(row, base) or 1))
+        return rate, heading
+
+
+def capacities_of(table: Table, cells: Cells, days: Sequence[str], ledger: Ledger) -> Capacities:
+    """Return the columns that count, and ask where they compete. `days` are working days that a note names."""
+    found = Capacities(table, cells)
+    found.rates = _rates(table, ledger)
+    _choose_supplies(found, ledger)
+    if not found.supplies:
+        return found
+    heading = found.supplies[0].heading
+    if heading.span in ("shift", "day") and not any(column.heading.has("days") for column in found.factors):
+        _choose_days(found, days, ledger)
+    if found.factors:
+        formula = " \u00d7 ".join(column.title for column in (*found.supplies, *found.factors))
         ledger.guesses.append(f"{table.name}: available = {formula}.")
-    elif kept and kept[0].heading.span in ("shift", "day"):
-        ledger.warnings.append(
-            f"{table.column_name(kept[0])} is for one {kept[0].heading.span}, and so is the plan."
-        )
-    return [*kept, *factors, *table.having("required", "machines", "cost")]
+    for column in list(found.deductions):
+        text = f"{table.column_name(column)}: is this taken off {found.supplies[0].title}?"
+        options = {"yes": "Yes, the plan cannot use it", "no": "No, leave it out"}
+        if not column.is_chosen and ledger.ask(table.key, column.title, text, options, reach=WHOLE_COLUMN) == "no":
+            found.deductions.remove(column)
+            ledger.left_out.append(f"{table.column_name(column)}: as you chose.")
+    return found
 
 
-def stated_in(table: Table, row: int, columns: list[Column], items: Items, name: str) -> Stated:
-    cells, label = items.cells[table], heading_of(name)
-    units = [heading_of(f"({text})") for it in table.having("unit") if (text := table.text(row, it))]
-    first = min((it.place for it in table.having("available")), default=0)
-    sign = next(
-        (sides_of(cell, first < at) for at, cell in enumerate(table.sheet.rows[row]) if cell in SIGNS), None
-    )
-    stated: Stated = {}
-    for column in columns:
-        if not (figure := cells.figure(row, column)):
-            continue
-        kind, heading = column.meaning, column.heading
-        if kind == "factor":
-            if "available" in stated and not isinstance(figure.value, str):
-                is_percent = figure.unit == "%" or (
-                    figure.value > 1.5 and (heading.is_percent or figure.value > 31)
-                )
-                stated["available"] = (
-                    stated["available"][0].times(figure.value / (100 if is_percent else 1)),
-                    stated["available"][1],
-                )
-            continue
-        if not heading.text and not sign:
-            # In a plain list each name says what its number is.
-            if label.has("cost", "price") or heading.has("cost", "price"):
-                kind = "cost"
-            elif label.has("count") and label.has("station") and not label.is_timed:
-                kind = "machines"
-            elif label.has("min"):
-                kind = "required"
-            if label.has("result", "income", "decision") and not label.has(
-                "available", "max", "min", "demand"
-            ):
+def _choose_supplies(found: Capacities, ledger: Ledger) -> None:
+    table = found.table
+    rivals = table.having("available")
+    kept = [column for column in rivals if column.is_chosen] or rivals
+    dated = [column for column in kept if names_a_period(column.heading)]
+    # The columns that a total among the rivals is worked out from.
+    counted: set[Column] = set()
+    if len(dated) > 1:
+        titles = period_among([column.title for column in dated], table.key, table.name, ledger)
+        kept = [column for column in dated if column.title in titles]
+    elif len(kept) > 1:
+        parts = {column: _parts_of(column, found) for column in kept}
+        totals = [column for column in kept if not any(column in parts[other] for other in kept)] or kept[-1:]
+        kept = [_one_supply(totals, found, ledger)]
+        counted = parts[kept[0]]
+        if any(column.meaning == "machines" for column in counted):
+            heading = kept[0].heading
+            found.supplies = [replace(kept[0], heading=replace(heading, topics=heading.topics | {"total"}))]
+    found.supplies = found.supplies or kept
+    if not kept:
+        return
+    found.deductions = [column for column in table.having("reserved") if column not in counted]
+    for column in table.having("factor"):
+        spans = [spans for topic, spans in _SPANS_COUNTED.items() if column.heading.has(topic)]
+        is_needed = not spans or kept[0].heading.span in spans[0]
+        if column.is_chosen or (is_needed and column not in counted):
+            found.factors.append(column)
+    used = (*kept, *found.factors, *found.deductions)
+    ledger.left_out += [
+        f"{table.column_name(column)}: {kept[0].title} counts instead."
+        for column in table.having("available", "factor", "reserved")
+        if column not in used
+    ]
+
+
+def _parts_of(total: Column, found: Capacities) -> set[Column]:
+    """Return the columns from which a total follows on every row, or none."""
+    table, numbers = found.table, found.numbers(total)
+    multipliers = table.having("factor", "machines")[:_MOST_FACTORS]
+    deductions = table.having("reserved")[:_MOST_FACTORS]
+    for base in (column for column in table.having("available") if column is not total):
+        scale = ratio(base.heading.unit, total.heading.unit) or 1
+        start = [scale * number for number in found.numbers(base)]
+        for size in range(max(len(multipliers), len(deductions)), -1, -1):
+            if size == 0 and base.place > total.place:
                 continue
-            heading = replace(label, topics=label.topics | heading.topics)
-        written = next((it.unit or it.text.strip("()").casefold() for it in units), "")
-        if kind == "cost":
-            figure = Figure(
-                figure.value,
-                heading.span
-                or next((it.span for it in units if it.span), "")
-                or heading.per_unit
-                or written
-                or label.unit,
-            )
-        elif kind != "machines":
-            is_own = figure.unit and figure.unit != column.heading.unit
-            figure = Figure(figure.value, figure.unit if is_own else written or label.unit or figure.unit)
-        for side in sign if sign and kind == "available" else (kind,):
-            old = stated.get(side)
-            stated[side] = (
-                Figure(added([old[0].value, figure.value]), figure.unit)
-                if old and kind == "available"
-                else figure,
-                heading,
-            )
-    return stated
+            for factors in combinations(multipliers, size):
+                rows = zip(start, *map(found.numbers, factors), strict=True)
+                if agree(numbers, [math.prod(row) for row in rows]):
+                    return {base, *factors}
+            for taken in combinations(deductions, size):
+                rows = zip(start, *map(found.numbers, taken), strict=True)
+                if agree(numbers, [row[0] - sum(row[1:]) for row in rows]):
+                    return {base, *taken}
+    return set()
+
+
+def _one_supply(rivals: list[Column], found: Capacities, ledger: Ledger) -> Column:
+    def rank(column: Column) -> tuple[int, ...]:
+        heading = column.heading
+        is_short = heading.span in ("shift", "day")
+        return is_short, not heading.has("available", "total"), not heading.has("total"), not heading.has("free")
+
+    rivals = sorted(rivals, key=rank)
+    # A figure that is called a stock or a capacity leads one that merely has a unit.
+    if len(rivals) == 1 or rank(rivals[0])[:2] < rank(rivals[1])[:2]:
+        return rivals[0]
+    titles = {column.title: column for column in rivals}
+    text = f"{found.table.name}: several columns could be what is available. Which one counts?"
+    options = {title: title for title in titles}
+    return titles[ledger.ask(found.table.key, "available", text, options, reach=WHOLE_COLUMN)]
+
+
+def _choose_days(found: Capacities, days: Sequence[str], ledger: Ledger) -> None:
+    supply = found.supplies[0]
+    name, span = found.table.column_name(supply), supply.heading.span
+    options = {number: f"{number} {span}s" for number in days} | {"1": f"One {span}"}
+    text = f"{name} is for one {span}. How many is the plan for?"
+    answer = ledger.ask("", f"{span}s", text, options, "1" * (not days) or None, reach=WHOLE_COLUMN, is_free=True)
+    if answer.replace(".", "", 1).isdecimal():
+        found.days = float(answer)
+    else:
+        ledger.obstacles.append(f"The number of {span}s must be a number, not '{answer}'.")
+
+
+def _rates(table: Table, ledger: Ledger) -> list[Column]:
+    """Return the columns of rates that count. Labour beside a machine may be paid whatever is made."""
+    rivals = table.having("cost")
+    is_labour = bool(table.having("station")) and any(column.heading.has("labour") for column in rivals)
+    if all(column.is_chosen for column in rivals) or (len(rivals) == 1 and not is_labour):
+        return rivals
+    rivals.sort(key=lambda column: column.heading.has("labour", "past"))
+    options = {column.title: f"Only {column.title}" for column in rivals}
+    if len(rivals) > 1 and is_labour:
+        options = {"sum": "They add up"} | options
+    elif len(rivals) > 1:
+        options["sum"] = "They add up"
+    options["none"] = "None"
+    text = f"{table.name}: which of {few_of([column.title for column in rivals])} is taken off the income?"
+    answer = ledger.ask(table.key, "rate", text, options, reach=WHOLE_COLUMN)
+    kept = [column for column in rivals if answer in (column.title, "sum")]
+    ledger.left_out += [f"{table.column_name(column)}: as you chose." for column in rivals if column not in kept]
+    return kept

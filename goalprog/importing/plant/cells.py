@@ -6,40 +6,59 @@ from math import isfinite
 from typing import NamedTuple
 
 from goalprog.figures import exact
-from goalprog.importing.ledger import Ledger
+from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
+from goalprog.importing.survey.blocks import says_nothing
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import UNIT_OF, unit_in
+from goalprog.reading.clock_times import clock_seconds, is_clock_in_doubt, is_minutes_and_seconds
 from goalprog.reading.entries import RECALCULATE
 from goalprog.reading.numerals import DASH, decimal_mark_of, is_currency, numeral
-from goalprog.reading.sheet import UNCALCULATED, Cell, Measure
+from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, Percentage
 from goalprog.tables.draft import shortened
 from goalprog.tables.vocabulary import says_no_limit
 
 MARKS = {"point": "Point: 1,250.50", "comma": "Comma: 1.250,50"}
+# The unit of a figure that was shown as a percentage. Its value is the fraction: 0.12 for 12%.
+SHARE = "%"
+_OF_WORK = ("time", "rate", "setup", "wait", "use", "quantity")
 
 
 class Figure(NamedTuple):
-    # Text if the cell cannot be read, so that the editor can point it out.
+    """A number with its unit. The value is text if the cell cannot be read, so that the editor can show it."""
+
     value: float | str
     unit: str = ""
 
+    @property
+    def number(self) -> float:
+        """Its value, or 0 if it cannot be read."""
+        if isinstance(self.value, str):
+            return 0.0
+        return self.value
+
     def times(self, factor: float) -> "Figure":
-        return self if isinstance(self.value, str) else Figure(self.value * factor, self.unit)
+        """Return a multiple of the figure."""
+        if isinstance(self.value, str):
+            return self
+        return Figure(self.value * factor, self.unit)
 
 
-def added(figures: Iterable[float | str]) -> float | str:
+def added(values: Iterable[float | str]) -> float | str:
+    """Return the sum, or else the first value that cannot be read."""
     total = 0.0
-    for figure in figures:
-        if isinstance(figure, str):
-            return figure
-        total += figure
+    for value in values:
+        if isinstance(value, str):
+            return value
+        total += value
     return total
 
 
 class Cells:
+    """Reads the figures of one table, all with the same decimal mark."""
+
     def __init__(self, table: Table, ledger: Ledger) -> None:
         self._table, self._ledger = table, ledger
-        self._known: dict[Cell, Figure | None] = {}
+        self._known: dict[tuple[Cell, int], Figure | None] = {}
         rows = [row for row, kind in table.row_kinds.items() if kind != "skip"]
         places = {
             cell: (row, column)
@@ -50,7 +69,7 @@ class Cells:
         }
         self._numerals = {text: found for text in places if (found := numeral(text))}
         mark, doubt = decimal_mark_of(self._numerals, table.sheet.separator)
-        self._mark = ledger.chosen(f"{table.key}?decimal", "decimal", [*MARKS]) or mark
+        self._mark = ledger.chosen(f"{table.key}?decimal", "decimal", MARKS) or mark
         if not mark:
             found = self._numerals[doubt]
             text = (
@@ -58,52 +77,75 @@ class Cells:
                 f"table writes a decimal point, and {exact(found.comma or 0)} if it writes a decimal comma. "
                 "Which is it?"
             )
-            self._mark = ledger.ask(table.key, "decimal", text, MARKS)
+            self._mark = ledger.ask(table.key, "decimal", text, MARKS, reach=WHOLE_TABLE)
 
     def figure(self, row: int, column: Column) -> Figure | None:
-        """None for an empty cell. Its own unit comes before its heading's."""
+        """Return a cell's figure, or None if it is empty. Its own unit comes before its heading's."""
         cell = self._table.sheet.rows[row][column.place]
-        if cell not in self._known:
-            self._known[cell] = self._read(cell)
-        found = self._known[cell]
-        if found and isinstance(found.value, str):
-            cause = (
-                RECALCULATE if cell == UNCALCULATED else f"'{shortened(found.value)}' is not a number here."
-            )
+        if (cell, column.place) not in self._known:
+            self._known[cell, column.place] = self._read(cell, row, column)
+        found = self._known[cell, column.place]
+        if found is None:
+            return None
+        if cell == UNCALCULATED:
+            self._ledger.faults.append(f"{self._table.place(row, column)}: {RECALCULATE}")
+        elif isinstance(found.value, str):
+            cause = f"'{shortened(found.value)}' is not a number here."
             self._ledger.faults.append(f"{self._table.place(row, column)}: {cause}")
-        return (
-            found
-            if not found or found.unit or not column.heading.unit
-            else Figure(found.value, column.heading.unit)
-        )
+        if found.unit or not column.heading.unit:
+            return found
+        return Figure(found.value, column.heading.unit)
 
-    def _read(self, cell: Cell) -> Figure | None:
+    def _read(self, cell: Cell, row: int, column: Column) -> Figure | None:
         if isinstance(cell, float):
-            return Figure(cell if isfinite(cell) else str(cell))
-        if isinstance(cell, timedelta):
-            return Figure(cell.total_seconds() / 60, "minute")
+            if isfinite(cell):
+                return Figure(cell)
+            return Figure(str(cell))
+        if isinstance(cell, Percentage):
+            return Figure(cell.share, SHARE)
         if isinstance(cell, Measure):
-            return Figure(
-                cell.stored,
-                _unit(cell.unit) if any(map(str.isalpha, cell.unit)) or is_currency(cell.unit) else "",
-            )
-        if not cell or DASH.fullmatch(cell) or says_no_limit(cell):
+            if any(map(str.isalpha, cell.unit)) or is_currency(cell.unit):
+                return Figure(cell.number, _unit(cell.unit))
+            return Figure(cell.number)
+        if isinstance(cell, timedelta) or ":" in cell:
+            if minutes := self._clock_time(cell, column):
+                return minutes
+        assert isinstance(cell, str)
+        is_work = column.meaning in _OF_WORK and self._table.row_kinds.get(row) == "entry"
+        if not cell or DASH.fullmatch(cell) or (says_nothing(cell) and is_work):
+            return None
+        if says_no_limit(cell) and not is_work:
             return None
         found = self._numerals.get(cell) or numeral(cell)
         if not found or (number := getattr(found, self._mark or "point")) is None:
             return Figure(cell)
-        return (
-            Figure(number / 60, "minute")
-            if ":" in cell and found.affix == "s"
-            else Figure(number, _unit(found.affix))
-        )
+        if found.affix == SHARE:
+            return Figure(number / 100, SHARE)
+        return Figure(number, _unit(found.affix))
+
+    def _clock_time(self, cell: Cell, column: Column) -> Figure | None:
+        """Return the minutes of a time such as 02:30."""
+        table, heading = self._table, column.heading
+        seconds = clock_seconds(cell, heading.text, heading.unit)
+        if seconds is None:
+            return None
+        if is_minutes_and_seconds(cell, heading.text, heading.unit):
+            self._ledger.guesses.append(f"{table.column_name(column)} was read as minutes and seconds.")
+        if is_clock_in_doubt(cell, heading.text, heading.unit):
+            text = f"{table.column_name(column)} is in minutes, but has times such as {cell}. What are they?"
+            options = {"mm:ss": "Minutes and seconds", "h:mm": "Hours and minutes"}
+            if self._ledger.ask(table.key, f"clock {heading.text}", text, options, reach=WHOLE_COLUMN) == "mm:ss":
+                seconds /= 60
+        return Figure(seconds / 60, "minute")
 
 
 def _unit(affix: str) -> str:
-    """A currency and a rate stay as they are written."""
+    """Return the unit that stands beside a number. A currency stays as written, and a rate begins with /."""
     first, _, per = affix.partition("/")
     if is_currency(first.strip()):
         return first.strip()
     if unit_in(per) in ("second", "minute", "hour"):
         return f"/{unit_in(per)}"
-    return unit_in(affix) if unit_in(affix) in UNIT_OF.values() else affix
+    if unit_in(affix) in UNIT_OF.values():
+        return unit_in(affix)
+    return affix

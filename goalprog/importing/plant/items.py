@@ -1,25 +1,39 @@
 """The products that the tables name, and the figures that they give for each."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from goalprog.importing.description import Range, column_range
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.names import Directory, loosely
 from goalprog.importing.plant.cells import Cells, Figure, added
+from goalprog.importing.rules.tables import EARNINGS
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.reading.sheet import UNCALCULATED, few_of
 from goalprog.tables.draft import check_size
 from goalprog.tables.vocabulary import unmarked
 
-EARNINGS = ("income", "price", "share", "markup")
-_FIGURES = (*EARNINGS, "cost", "setup cost", "min", "max", "min lot", "step", "transfer", "available")
+__all__ = ["EARNINGS", "Figures", "Item", "Items", "Series"]
+
+_MONEY = (*EARNINGS, "cost", "cost share", "hourly cost", "setup cost")
+_FIGURES = (*_MONEY, "min", "max", "min lot", "step", "transfer", "available")
+# A list of articles may hold many that are not planned, but not more than this.
+_MOST_ITEMS = 50_000
 
 
 @dataclass(eq=False)
 class Item:
+    """A product, or anything else in the list that the products are in."""
+
     name: str
     code: str = ""
     is_named_by_code: bool = False
+    # What it is counted in, if its list says so.
+    unit: str = ""
+
+
+Figures = dict[Item, Figure]
 
 
 @dataclass(eq=False)
@@ -29,115 +43,161 @@ class Series:
     table: Table
     column: Column
     period: str = ""
-    figures: dict[Item, Figure] = field(default_factory=dict)
+    figures: Figures = field(default_factory=dict)
 
     @property
     def title(self) -> str:
-        return self.period or self.column.heading.text
+        """Its period, or else its heading."""
+        return self.period or self.column.title
 
     @property
     def name(self) -> str:
+        """How a message names its column."""
         return self.table.column_name(self.column)
+
+    @property
+    def origin(self) -> Range:
+        """The range of its column."""
+        return column_range(self.table, self.column)
+
+
+def by_title(series: Sequence[Series]) -> dict[str, Series]:
+    """Return the series under titles that differ, as the options of a question need."""
+    if len({loosely(one.title) for one in series}) == len(series):
+        return {one.title: one for one in series}
+    return {one.name: one for one in series}
 
 
 class Items:
+    """The products of all tables, joined by their names and numbers."""
+
     def __init__(self, tables: Sequence[Table], ledger: Ledger) -> None:
         self.all: list[Item] = []
         self.directory: Directory[Item] = Directory()
         self.cells = {table: Cells(table, ledger) for table in tables}
-        # For each table of products, the product of each of its rows.
-        self.rows: dict[Table, dict[int, Item]] = {}
         # What the files say how to make, though it is no product.
         self.strangers: set[str] = set()
         self._ledger = ledger
-        self._series: dict[tuple[str, str, str], Series] = {}
-        tables = [it for it in tables if it.kind == "products"]
-        listing = [it for it in tables if it.having(*EARNINGS)] or tables[:1]
-        # A table with names and numbers tells the others that they mean the same product.
-        for table in [
-            *listing,
-            *sorted((it for it in tables if it not in listing), key=lambda it: not it.having("code")),
-        ]:
-            self.rows[table] = self._identified(
-                table, table.layout == listing[0].layout if table in listing else False
-            )
-        self.rows = {table: self.rows[table] for table in tables}
+        self._series: dict[tuple[str, str, str], list[Series]] = defaultdict(list)
+
+        tables = [table for table in tables if table.kind == "products"]
+        listing = [table for table in tables if table.having(*EARNINGS)] or tables[:1]
+        # A table with both names and numbers goes first, since it tells the others that they are the same.
+        others = sorted((table for table in tables if table not in listing), key=lambda table: not table.having("code"))
+        found = {table: self._identified(table, table.layout == listing[0].layout) for table in listing}
+        found |= {table: self._identified(table, is_listing=False) for table in others}
+        # For each table of products, the product of each of its rows.
+        self.rows: dict[Table, dict[int, Item]] = {table: found[table] for table in tables}
         for table in tables:
             for column in table.having(*_FIGURES):
                 if column.meaning != "available" or not table.having("station", "material"):
                     self._collect(table, column)
 
     def series(self, *meanings: str) -> list[Series]:
-        return [it for it in self._series.values() if it.column.meaning in meanings]
+        """Return the series of the columns with these meanings."""
+        return [one for alike in self._series.values() for one in alike if one.column.meaning in meanings]
 
     def _identified(self, table: Table, is_listing: bool) -> dict[int, Item]:
-        naming, coding = table.having("product")[:1], table.having("code")
-        is_coded = not naming or naming[0].heading.has("code")
+        """Return the product of each row. Only a listing brings new ones."""
+        naming = table.having("code") + table.having("product")[:1]
+        units = table.having("unit")[:1]
         found: dict[int, Item] = {}
         known: dict[tuple[str, ...], Item | None] = {}
-        strangers: dict[str, None] = {}
-        spellings: tuple[str, ...] = ()
+        names: tuple[str, ...] = ()
         for row in table.rows("entry"):
-            texts = tuple(unmarked(table.text(row, it)) for it in (*coding, *naming))
+            texts = tuple(unmarked(text) for column in naming if (text := table.text(row, column)))
             # A long table may name a product only on its first row.
-            spellings = texts if any(texts) or not table.is_long else spellings
-            if spellings not in known or (is_listing and not table.is_long):
-                names = [it for it in spellings if it]
-                if UNCALCULATED in names:
-                    self._ledger.obstacles.append(
-                        f"{table.row_name(row)}: its name is a formula that was never calculated."
-                    )
-                item = (
-                    None
-                    if is_listing and not table.is_long
-                    else self.directory.find(*names[: 1 if is_listing else None])
-                )
-                if not item and is_listing and names:
-                    self.all.append(item := Item(names[-1], names[0] if names[1:] else "", is_coded))
-                if item:
-                    self.directory.add(item, names)
-                    if item.is_named_by_code and names[1:] and not is_coded:
-                        item.name, item.code, item.is_named_by_code = names[-1], names[0], False
-                elif names:
-                    strangers[names[-1]] = None
-                known[spellings] = item
-            if item := known[spellings]:
+            if texts or not table.is_long:
+                names = texts
+            if UNCALCULATED in texts:
+                self._ledger.obstacles.append(f"{table.row_name(row)}: its name is a formula that was never calculated.")
+            if names and (names not in known or (is_listing and not table.is_long)):
+                known[names] = self._item(table, names, is_listing)
+            if item := known.get(names):
                 found[row] = item
-        if strangers:
-            self._ledger.warnings.append(
-                f"{table.name}: {few_of([*strangers])} {'are' if len(strangers) > 1 else 'is'} not in "
-                "the list of products with a price, and left out."
-            )
-        if table.having("station", "material", "time"):
-            self.strangers |= {loosely(name) for names, item in known.items() if not item for name in names}
-        if len(self.all) > 50_000:
+                if units and not table.is_long:
+                    item.unit = item.unit or table.text(row, units[0])
+        self._note_strangers(table, [names for names, item in known.items() if not item])
+        if len(self.all) > _MOST_ITEMS:
             check_size(len(self.all), 0)
         return found
 
+    def _item(self, table: Table, names: tuple[str, ...], is_listing: bool) -> Item | None:
+        is_coded = all(column.heading.has("code") for column in table.having("product")[:1])
+        item = None
+        if not is_listing:
+            item = self.directory.find(*names)
+        elif table.is_long:
+            item = self.directory.find(names[0])
+        if not item and is_listing:
+            item = Item(names[-1], names[0] * (len(names) > 1), is_coded)
+            self.all.append(item)
+        if item:
+            self.directory.add(item, names)
+            if item.is_named_by_code and len(names) > 1 and not is_coded:
+                item.name, item.code, item.is_named_by_code = names[-1], names[0], False
+        return item
+
+    def _note_strangers(self, table: Table, strangers: list[tuple[str, ...]]) -> None:
+        if strangers:
+            listed = few_of(list(dict.fromkeys(names[-1] for names in strangers)))
+            self._ledger.warnings.append(f"{table.name}: left out, as not in the list of products: {listed}.")
+        if table.having("station", "material", "time"):
+            self.strangers |= {loosely(name) for names in strangers for name in names}
+
     def _collect(self, table: Table, column: Column) -> None:
-        cells, periods, meaning = self.cells[table], table.having("period")[:1], column.meaning
-        # Order lines add up. Any other figure is only repeated.
-        adds_up = meaning in ("min", "max") and not table.having("station", "material")
-        adds_up |= meaning == "setup cost" and bool(table.having("station"))
-        adds_up |= meaning == "cost" and table.is_long and not table.having(*EARNINGS, "period")
+        periods = table.having("period")[:1]
+        is_added = _adds_up(table, column.meaning)
+        by_period: dict[str, Figures] = defaultdict(dict)
         clashes: dict[str, None] = {}
         for row, item in self.rows[table].items():
-            if not (figure := cells.figure(row, column)):
+            figure = self.cells[table].figure(row, column)
+            if not figure:
                 continue
-            figure = figure.times(1 / column.heading.count)
-            period = table.text(row, periods[0]) if periods else ""
-            key = meaning, loosely(column.heading.text), period
-            if key not in self._series:
-                self._series[key] = Series(table, column, period)
-            figures = self._series[key].figures
+            figure = figure.times(1 / self._pieces(table, row, column))
+            figures = by_period["".join(table.text(row, period) for period in periods)]
             if item not in figures:
                 figures[item] = figure
-            elif adds_up:
+            elif is_added:
                 figures[item] = Figure(added([figures[item].value, figure.value]), figure.unit)
             elif figures[item] != figure:
                 clashes[item.name] = None
         if clashes:
-            self._ledger.warnings.append(
-                f"{table.column_name(column)} has several figures for {few_of([*clashes])}. "
-                "The first was taken."
-            )
+            name = table.column_name(column)
+            self._ledger.warnings.append(f"{name} has several figures for {few_of(list(clashes))}. The first was taken.")
+        for period, figures in by_period.items():
+            self._keep(Series(table, column, period, figures))
+
+    def _pieces(self, table: Table, row: int, column: Column) -> float:
+        """Return the number of pieces that a figure is for."""
+        if column.heading.count != 1 or column.meaning not in ("income", "price", "cost"):
+            return column.heading.count
+        for base in table.having("price base"):
+            if (size := self.cells[table].figure(row, base)) and size.number > 0:
+                return size.number
+        if column.meaning == "cost" and column.heading.has("lot"):
+            return 1.0
+        counts = (title.count for title in table.titles if title.has("price", "cost", "income"))
+        return next(counts, 1.0)
+
+    def _keep(self, new: Series) -> None:
+        """Columns with one heading are one series, as long as they do not disagree about a product."""
+        alike = self._series[new.column.meaning, loosely(new.column.heading.text), new.period]
+        for old in alike:
+            shared = [item for item in new.figures if item in old.figures]
+            if old.table is new.table:
+                # Such columns fill the places of the other products with zeros.
+                shared = [item for item in shared if new.figures[item].value and old.figures[item].value]
+            if all(new.figures[item] == old.figures[item] for item in shared):
+                old.figures |= {item: figure for item, figure in new.figures.items() if figure.value or item not in old.figures}
+                return
+        alike.append(new)
+
+
+def _adds_up(table: Table, meaning: str) -> bool:
+    """Return whether a product's figures on several rows add up, as lines of demand do, or are repeats."""
+    if meaning in ("min", "max"):
+        return not table.having("station", "material")
+    if meaning == "setup cost":
+        return bool(table.having("station"))
+    return meaning == "cost" and table.is_long and not table.having(*EARNINGS, "period")

@@ -1,105 +1,26 @@
 """Stock, hours, numbers of machines and their costs, each joined to its machine or material."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+import re
+from dataclasses import replace
+from difflib import SequenceMatcher
 
+from goalprog.importing.description import Range, column_range, row_range
 from goalprog.importing.headings import Heading, heading_of, stems_of
-from goalprog.importing.ledger import Ledger
+from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.plant.amounts import period_among
-from goalprog.importing.plant.capacities import Stated, counted_columns, sides_of, stated_in
+from goalprog.importing.plant.capacities import Stated, capacities_of, sides_of
 from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.items import Item, Items
 from goalprog.importing.plant.loads import Load, Loads
+from goalprog.importing.plant.parts import Assembly
+from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.survey.blocks import is_figure
+from goalprog.importing.survey.rows import label_of
 from goalprog.importing.survey.tables import Table
-from goalprog.importing.vocabulary import is_time
+from goalprog.importing.vocabulary import is_time, ratio
 from goalprog.reading.sheet import few_of
 from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.columns import SPECIAL_ROWS
-
-
-@dataclass(frozen=True)
-class Bound:
-    """A row of a table of limits that is about a product."""
-
-    item: Item
-    kind: str
-    figure: Figure
-
-
-def read_limits(tables: Sequence[Table], items: Items, loads: Loads, ledger: Ledger) -> list[Bound]:
-    bounds: list[Bound] = []
-    for table in tables:
-        if table.kind == "products":
-            _read_special_rows(table, items, loads, ledger)
-            if table.having("station", "material") and table.having("available", "machines", "own cost"):
-                bounds += _read_table(_as_limits(table, items), items, loads, ledger)
-        elif table.kind == "limits":
-            bounds += _read_table(table, items, loads, ledger)
-    return bounds
-
-
-def _as_limits(table: Table, items: Items) -> Table:
-    """A routing or a recipe may repeat each machine's or material's own figures on its rows."""
-    naming = table.having("station", "material")[0]
-    kept = [
-        replace(it, meaning=it.meaning.removeprefix("own "))
-        for it in table.having("available", "machines", "own cost")
-    ]
-    firsts = {table.text(row, naming): row for row in reversed(table.rows("entry"))}
-    units = table.having("unit") if naming.meaning == "material" else []
-    limits = replace(
-        table,
-        kind="limits",
-        columns=[naming, *kept, *units],
-        row_kinds=dict.fromkeys(sorted(firsts.values()), "entry"),
-    )
-    items.cells[limits] = items.cells[table]
-    return limits
-
-
-def _put(load: Load, stated: Stated, place: str, ledger: Ledger, is_station: bool = False) -> None:
-    for kind, (figure, heading) in stated.items():
-        if kind not in load.limits:
-            load.limits[kind] = figure, heading
-        elif load.limits[kind][0] != figure:
-            ledger.warnings.append(f"{place}: {load.name} has a figure for this already, which was kept.")
-    unit = stated["available"][0].unit if "available" in stated else ""
-    if not load.is_settled and not load.is_labour:
-        is_timed = is_time(load.unit or unit) or (is_station and not load.unit and not unit)
-        load.kind = "time" if is_timed else "use" if unit else load.kind
-
-
-def _read_special_rows(table: Table, items: Items, loads: Loads, ledger: Ledger) -> None:
-    signs = {row: table.sheet.rows[row] for row in table.rows("skip")[:100]}
-    for row in table.rows(*SPECIAL_ROWS):
-        kind, label, name = table.row_kinds[row], heading_of(table.label(row)), table.row_name(row)
-        if label.text.casefold() != kind:
-            ledger.guesses.append(f"{name} holds {_WHAT[kind]}.")
-        for column in table.columns:
-            cell, load = table.sheet.rows[row][column.place], loads.of_column.get((table, column.place))
-            if load and (figure := items.cells[table].figure(row, replace(column, heading=Heading("")))):
-                takes_label = kind != "cost" and (
-                    load.kind == "time" or not load.unit or is_time(load.unit) == is_time(label.unit)
-                )
-                figure = Figure(
-                    figure.value, figure.unit or label.unit * takes_label or load.unit * (kind != "cost")
-                )
-                sign = next(
-                    (
-                        sides_of(it[column.place], row < at)
-                        for at, it in signs.items()
-                        if it[column.place] in SIGNS
-                    ),
-                    None,
-                )
-                sides = sign if sign and kind in ("available", "required") else (kind,)
-                _put(load, dict.fromkeys(sides, (figure, label)), name, ledger)
-            elif not load and column.holds_figures and is_figure(cell):
-                ledger.left_out.append(
-                    f"{table.place(row, column)}: only machines and materials take such a figure."
-                )
-
 
 _WHAT = {
     "available": "what is available",
@@ -107,98 +28,243 @@ _WHAT = {
     "machines": "the numbers of machines",
     "cost": "the costs of machines and materials",
 }
+_DAYS = re.compile(r"(?i)(\d+) (?:working |production |work ?)?days\b|\b(?:work\w* ?)?days\b[a-z /]{0,20}\W+(\d+)$")
+# Up to so many limits without a partner are asked about. More are a list of things that are not used.
+_MOST_ASKED = 2
+_MOST_SEARCHED = 200
 
 
-def _read_table(table: Table, items: Items, loads: Loads, ledger: Ledger) -> Iterator[Bound]:
+def read_limits(assembly: Assembly) -> None:
+    """Give the machines and materials their limits and rates, and the products the bounds among them."""
+    strangers: list[tuple[Table, int, Stated]] = []
+    for table in assembly.tables:
+        if table.kind == "limits":
+            strangers += _read_table(table, assembly)
+        elif table.kind == "products":
+            _read_special_rows(table, assembly)
+            if table.having("station", "material") and table.having("available", "machines", "own cost"):
+                strangers += _read_table(_as_limits(table, assembly.items), assembly)
+    _settle_strangers(strangers, assembly)
+
+
+def _as_limits(table: Table, items: Items) -> Table:
+    """A routing or a recipe may repeat each machine's or material's own figures on its rows."""
+    naming = table.having("station", "material")[0]
+    columns = [naming]
+    for column in table.having("available", "machines", "own cost"):
+        columns.append(replace(column, meaning=column.meaning.removeprefix("own ")))
+    if naming.meaning == "material":
+        columns += table.having("unit")
+    first_rows = {table.text(row, naming): row for row in reversed(table.rows("entry"))}
+    row_kinds = dict.fromkeys(sorted(first_rows.values()), "entry")
+    limits = replace(table, kind="limits", columns=columns, row_kinds=row_kinds)
+    items.cells[limits] = items.cells[table]
+    return limits
+
+
+def _put(load: Load, stated: Stated, origin: Range, assembly: Assembly, is_station: bool = False) -> None:
+    """Give a load its figures. One that it has already from elsewhere is a question."""
+    for kind, (figure, heading) in stated.items():
+        if kind == "setup":
+            _put_setup(load, figure, assembly)
+        elif kind not in load.limits or _replaces(load, kind, figure, origin, assembly):
+            load.limits[kind], load.origins[kind] = (figure, heading), origin
+    unit = stated.get("available", (Figure(0.0),))[0].unit
+    if not load.is_settled and not load.is_labour:
+        if is_time(load.unit or unit) or (is_station and not load.unit and not unit):
+            load.kind = "time"
+        elif unit:
+            load.kind = "use"
+
+
+def _replaces(load: Load, kind: str, figure: Figure, origin: Range, assembly: Assembly) -> bool:
+    old, earlier = load.limits[kind][0], load.origins.get(kind, origin)
+    if figure.times(ratio(figure.unit, old.unit) or 1).value == old.value:
+        return False
+    text = f"Two places give {_WHAT[kind]} for {load.name}, and differ. Which counts?"
+    options = {"first": f"{earlier.place}: {old.value}", "second": f"{origin.place}: {figure.value}"}
+    return assembly.ledger.ask(origin.key, f"second {kind}", text, options, reach=WHOLE_COLUMN) == "second"
+
+
+def _put_setup(load: Load, figure: Figure, assembly: Assembly) -> None:
+    """A machine's own set-up holds for each product that has none of its own there."""
+    for item in assembly.items.all:
+        own_steps = [figures for _, machine, figures in assembly.loads.steps.get(item, ()) if machine is load]
+        for figures in own_steps:
+            figures.setdefault("setup", figure)
+        if load.visits(item):
+            load.figures["setup"].setdefault(item, figure)
+
+
+def _read_special_rows(table: Table, assembly: Assembly) -> None:
+    ledger, rows = assembly.ledger, table.sheet.rows
+    sign_rows = table.rows("skip")[:_MOST_SEARCHED]
+    for row in table.rows(*SPECIAL_ROWS):
+        kind, label, origin = table.row_kinds[row], label_of(table, row), row_range(table, row)
+        if label.text.casefold() != kind:
+            ledger.guesses.append(f"{table.row_name(row)} holds {_WHAT[kind]}.")
+        for column in table.columns:
+            load = assembly.loads.of_column.get((table, column.place))
+            if not load:
+                if column.holds_figures and is_figure(rows[row][column.place]):
+                    place = table.place(row, column)
+                    ledger.left_out.append(f"{place}: only machines and materials take such a figure.")
+                continue
+            figure = assembly.items.cells[table].figure(row, replace(column, heading=Heading("")))
+            if not figure:
+                continue
+            sides: tuple[str, ...] = (kind,)
+            for other in sign_rows:
+                if rows[other][column.place] in SIGNS and kind in ("available", "required"):
+                    sides = sides_of(rows[other][column.place], row < other)
+            figure = Figure(figure.value, _unit_in_row(figure, kind, label, load))
+            _put(load, dict.fromkeys(sides, (figure, label)), origin, assembly)
+
+
+def _unit_in_row(figure: Figure, kind: str, label: Heading, load: Load) -> str:
+    """The label's unit holds for the columns that it could be the unit of."""
+    if kind == "cost":
+        per = label.span or label.per_unit
+        return per * (ratio(per, load.unit) is not None)
+    is_fitting = ratio(label.unit, load.unit) is not None and (load.kind != "time" or is_time(label.unit))
+    return figure.unit or label.unit * is_fitting or load.unit
+
+
+def _names_in(table: Table, row: int) -> list[str]:
     naming = table.having("station", "material") + table.having("code")
-    if not naming:
-        return
-    is_station, strangers = naming[0].meaning == "station", []
-    rows, periods = table.rows("entry"), table.having("period")[:1]
-    columns = counted_columns(table, ledger)
-    if periods and len(titles := [*dict.fromkeys(table.text(row, periods[0]) for row in rows)]) > 1:
-        chosen = period_among(titles, table.key, table.column_name(periods[0]), ledger)
-        ledger.left_out += [
-            f"{table.column_name(periods[0])}, {it}: another period." for it in titles if it not in chosen
-        ]
-        rows = [row for row in rows if table.text(row, periods[0]) in chosen]
-    # Stock may lie in several places.
-    found: dict[Load, tuple[str, Stated]] = {}
-    for row in rows:
-        names = [name for it in naming if (name := table.text(row, it))]
-        if not names or not (stated := stated_in(table, row, columns, items, names[0])):
+    return [name for column in naming if (name := table.text(row, column))]
+
+
+def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stated]]:
+    """Read a table of limits, and return the rows that are about nothing known."""
+    ledger, loads = assembly.ledger, assembly.loads
+    is_station = bool(table.having("station"))
+    names = {row: found for row in table.rows("entry") if (found := _names_in(table, row))}
+    is_timed = is_station or any(is_time(column.heading.unit) for column in table.having("available"))
+    partners = {row: _partner(loads, found, is_timed, len(names) == 1) for row, found in names.items()}
+    products = {row: _product_in(names[row][0], assembly.items) for row in names if not partners[row]}
+    is_about_limits = any(column.heading.has("available") for column in table.having("available"))
+    if not (any(partners.values()) or any(products.values()) or is_about_limits or is_timed):
+        ledger.left_out.append(f"{table.name}: it names nothing that the products use.")
+        return []
+
+    days = [found[1] or found[2] for text in remarks_in(assembly.sources) if (found := _DAYS.search(text))]
+    capacities = capacities_of(table, assembly.items.cells[table], days, ledger)
+    columns = [*capacities.supplies, *capacities.rates, *table.columns]
+    origin = column_range(table, columns[0])
+    strangers = []
+    merged: dict[Load, Stated] = {}
+    for row in _rows_of_the_period(table, list(names), assembly):
+        stated = capacities.stated_in(row, names[row][0])
+        if load := partners[row]:
+            if load.name in names[row][1:] and load not in loads.of_column.values():
+                if not table.having("station", "material", "code")[0].heading.has("code") or len(table.having("code")) == 1:
+                    load.name = names[row][0]
+            _merge(merged.setdefault(load, {}), stated, table.row_name(row), assembly)
+        elif item := products[row]:
+            _bound(item, table, row, stated, assembly)
+        elif stated:
+            strangers.append((table, row, stated))
+    for load, stated in merged.items():
+        _put(load, stated, origin, assembly, is_station)
+    return strangers
+
+
+def _merge(kept: Stated, stated: Stated, place: str, assembly: Assembly) -> None:
+    """Stock may lie in several places, so its rows add up."""
+    for kind, (figure, heading) in stated.items():
+        old = kept.setdefault(kind, (figure, heading))[0]
+        if old is figure:
             continue
-        is_timed = is_station or any(is_time(figure.unit) for figure, _ in stated.values())
-        if load := _partner(loads, names, is_timed, len(rows) == 1):
-            if (
-                load.name in names[1:]
-                and not naming[0].heading.has("code")
-                and load not in loads.of_column.values()
-            ):
-                load.name = names[0]
-            if (
-                load in found
-                and found[load][0] == names[0]
-                and "available" in stated
-                and "available" in found[load][1]
-            ):
-                (old, heading), new = found[load][1]["available"], stated["available"][0]
-                if old.unit == new.unit:
-                    load.limits["available"] = found[load][1]["available"] = (
-                        Figure(added([old.value, new.value]), old.unit),
-                        heading,
-                    )
-                    ledger.guesses.append(f"{table.row_name(row)} was added to the figure above it.")
-                    continue
-            found[load] = names[0], stated
-            _put(load, stated, table.row_name(row), ledger, is_station)
-        elif item := _product_in(names[0], items):
-            is_least = heading_of(names[0]).has("min", "firm") and not any(
-                it in SIGNS for it in table.sheet.rows[row]
-            )
-            kinds = {"available": "min" if is_least else "max", "required": "min"}
-            if heading_of(names[0]).has("min", "max", "demand", "firm") or any(
-                it in SIGNS for it in table.sheet.rows[row]
-            ):
-                yield from (
-                    Bound(item, kinds[kind], figure) for kind, (figure, _) in stated.items() if kind in kinds
-                )
-            else:
-                ledger.left_out.append(f"{table.row_name(row)}: stock of a finished product.")
-        else:
-            strangers.append(names[0])
-    if strangers:
-        ledger.warnings.append(
-            f"{table.name}: no product uses {few_of(strangers)}, "
-            f"so {'their' if strangers[1:] else 'its'} figures are left out."
-        )
+        if kind == "available" and (factor := ratio(figure.unit, old.unit)) is not None:
+            kept[kind] = Figure(added([old.value, figure.times(factor).value]), old.unit), heading
+            assembly.ledger.guesses.append(f"{place} was added to the figure above it.")
+        elif old != figure:
+            assembly.ledger.warnings.append(f"{place}: an earlier row has another figure, which was kept.")
+
+
+def _rows_of_the_period(table: Table, rows: list[int], assembly: Assembly) -> list[int]:
+    for column in table.having("period")[:1]:
+        titles = list(dict.fromkeys(table.text(row, column) for row in rows))
+        if len(titles) > 1:
+            name = table.column_name(column)
+            chosen = period_among(titles, table.key, name, assembly.ledger)
+            assembly.ledger.left_out += [f"{name}, {title}: another period." for title in titles if title not in chosen]
+            return [row for row in rows if table.text(row, column) in chosen]
+    return rows
+
+
+def _bound(item: Item, table: Table, row: int, stated: Stated, assembly: Assembly) -> None:
+    """A row of limits that names a product bounds its amount, unless it is its stock."""
+    label = heading_of(table.label(row))
+    is_signed = any(cell in SIGNS for cell in table.sheet.rows[row])
+    if not (is_signed or label.has("min", "max", "demand", "firm")):
+        assembly.ledger.left_out.append(f"{table.row_name(row)}: stock of a finished product.")
+        return
+    kinds = {"available": "max", "required": "min"}
+    if label.has("min", "firm") and not is_signed:
+        kinds["available"] = "min"
+    for side in kinds.keys() & stated.keys():
+        assembly.amounts[kinds[side]][item] = stated[side][0]
+
+
+def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Assembly) -> None:
+    """A limit without a partner, beside a machine or material without a limit, may be a matter of spelling."""
+    unused: dict[Table, list[str]] = {}
+    limits = [stranger for stranger in strangers if "available" in stranger[2]]
+    for table, row, stated in strangers:
+        name = table.label(row)
+        figure, heading = stated.get("available", (None, Heading("")))
+        free = [
+            load
+            for load in assembly.loads.all
+            if figure
+            and "available" not in load.limits
+            and ratio(figure.unit, load.unit) is not None
+            and (load.kind == "time" or is_time(load.unit)) == (is_time(figure.unit) or bool(table.having("station")))
+        ]
+        is_limit = heading.has("available", "max") or heading.is_timed
+        if free and is_limit and len(limits) <= _MOST_ASKED:
+            free.sort(key=lambda load: -SequenceMatcher(None, name.casefold(), load.name.casefold()).ratio())
+            by_name = {load.name: load for load in free}
+            options = {title: title for title in list(by_name)[:1]} | {"skip": "Nothing in this plan"}
+            options |= {title: title for title in by_name}
+            text = f"{table.row_name(row)}: no product uses anything of this name. What does it limit?"
+            answer = assembly.ledger.ask(table.key, f"limit {name}", text, options, reach=WHOLE_COLUMN)
+            if answer in by_name:
+                _put(by_name[answer], stated, row_range(table, row), assembly)
+                continue
+        unused.setdefault(table, []).append(name)
+    for table, names in unused.items():
+        assembly.ledger.warnings.append(f"{table.name}: left out, since no product uses them: {few_of(names)}.")
 
 
 def _partner(loads: Loads, names: list[str], is_timed: bool, is_alone: bool) -> Load | None:
-    directories = [loads.directories[kind] for kind in (("time", "use") if is_timed else ("use", "time"))]
+    """Return the machine or material that a row of limits names."""
     is_timed |= heading_of(names[0]).is_timed
-    for directory in directories[:: -1 if is_timed and directories[0] is loads.directories["use"] else 1]:
+    directories = [loads.directories["use"], loads.directories["time"]]
+    if is_timed:
+        directories.reverse()
+    for directory in directories:
         if load := directory.find(*names):
             return load
     for directory in directories:
-        if (load := directory.resembling(names[0])) and "available" not in load.limits:
+        load = directory.resembling(names[0])
+        if load and ("available" not in load.limits or heading_of(names[0]).has("cost", "price")):
             return load
-    machines = loads.of_kind("time")
-    is_anonymous = len(machines) == 1 and (
-        not stems_of(names[0]) - {"machin"} or (machines[0].name == "Machine" and is_alone)
-    )
-    return machines[0] if is_timed and is_anonymous else None
+    if is_timed and len(machines := loads.of_kind("time")) == 1:
+        if not stems_of(names[0]) - {"machin"} or (machines[0].name == "Machine" and is_alone):
+            return machines[0]
+    return None
 
 
 def _product_in(name: str, items: Items) -> Item | None:
-    """As in "Max demand for desks"."""
+    """Return the product that a label such as "Max demand for desks" names."""
     if item := items.directory.find(name):
         return item
     words = stems_of(name)
-    found = [it for it in items.all[:200] if stems_of(it.name) and stems_of(it.name) <= words]
-    return (
-        found[0]
-        if (len(found) == 1 and heading_of(name).has("min", "max", "demand", "firm", "decision"))
-        or (len(found) == 1 and stems_of(found[0].name) == words)
-        else None
-    )
+    found = [item for item in items.all[:_MOST_SEARCHED] if stems_of(item.name) and stems_of(item.name) <= words]
+    is_bound = heading_of(name).has("min", "max", "demand", "firm", "decision")
+    if len(found) == 1 and (is_bound or stems_of(found[0].name) == words):
+        return found[0]
+    return None

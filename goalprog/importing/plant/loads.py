@@ -3,16 +3,23 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from goalprog.importing.headings import Heading, heading_of
-from goalprog.importing.ledger import Ledger
+from goalprog.importing.description import Range, column_range
+from goalprog.importing.headings import Heading, heading_of, stems_of
+from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.names import Directory, loosely
-from goalprog.importing.plant.cells import Figure, added
-from goalprog.importing.plant.items import Item, Items
+from goalprog.importing.plant.cells import SHARE, Figure, added
+from goalprog.importing.plant.items import Figures, Item, Items
+from goalprog.importing.survey.blocks import ROWS_SAMPLED
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio
-from goalprog.reading.guessing import size_of
+from goalprog.reading.rough_numbers import size_of
 from goalprog.tables.draft import check_size
 from goalprog.tables.vocabulary import documented_heading
+
+# A long recipe may name this many times more materials than a plant can have, since most are dropped.
+_SPARE_MATERIALS = 20
+# Two times for the same work, such as a cycle and an output, may differ by this share through rounding.
+_ROUNDING = 0.02
 
 
 @dataclass(eq=False)
@@ -27,221 +34,312 @@ class Load:
     is_settled: bool = True
     is_labour: bool = False
     # By "time", "setup" or "wait". A resource has only the first.
-    figures: dict[str, dict[Item, Figure]] = field(default_factory=lambda: defaultdict(dict))
+    figures: dict[str, Figures] = field(default_factory=lambda: defaultdict(dict))
     # By the shop table's special row, and the heading or label that each came under.
     limits: dict[str, tuple[Figure, Heading]] = field(default_factory=dict)
+    # Where those came from, under the same keys.
+    origins: dict[str, Range] = field(default_factory=dict)
 
     @property
     def unit(self) -> str:
-        return next((it.unit for it in self.figures["time"].values() if it.unit), "")
+        """The first unit that the products' figures state."""
+        return next((figure.unit for figure in self.figures["time"].values() if figure.unit), "")
 
     def visits(self, item: Item) -> bool:
-        return any(
-            item in self.figures[kind] and self.figures[kind][item].value for kind in ("time", "setup")
-        )
+        """Return whether a product has work or a set-up here."""
+        return any(item in self.figures[kind] and self.figures[kind][item].value for kind in ("time", "setup"))
 
 
 class Loads:
+    """All machines and resources that the tables of products name."""
+
     def __init__(self, items: Items, ledger: Ledger) -> None:
         self._items, self._ledger = items, ledger
         self._known: dict[tuple[str, str], Load] = {}
-        self.directories: dict[str, Directory[Load]] = {
-            kind: Directory(by_words=True) for kind in ("time", "use")
-        }
-        # Each product's operations as they were listed: the step's number, if any, and the machine.
+        self.directories: dict[str, Directory[Load]] = {kind: Directory(by_words=True) for kind in ("time", "use")}
+        # Each product's operations as they were listed: the step's number, if any, the machine and the times.
         self.steps: dict[Item, list[tuple[float | None, Load, dict[str, Figure]]]] = defaultdict(list)
         self.of_column: dict[tuple[Table, int], Load] = {}
+        # The columns of set-ups and waits in wide tables, which have yet to find their machines.
         self.spare: list[tuple[Table, Column]] = []
+        self._batch_sizes = {item: size for one in items.series("step") for item, size in one.figures.items()}
+        self._base_sizes: dict[Table, dict[int, float]] = {}
+
         is_routed = any(table.having("station") and table.having("time", "rate") for table in items.rows)
         for table in items.rows:
             for column in table.having("time", "rate", "use", "setup", "wait"):
                 if column.meaning == "use" or not table.having("station"):
                     self._read_column(table, column, is_routed)
-            if table.having("station"):
-                self._read_routing(table)
-            for column in table.having("quantity"):
-                self._read_recipe(table, column)
+            for station in table.having("station"):
+                self._read_routing(table, station)
+            for material in table.having("material"):
+                self._read_recipe(table, material)
+            if not table.having("material"):
+                for column in table.having("quantity"):
+                    ledger.left_out.append(f"{table.column_name(column)}: no column names its material.")
 
     @property
     def all(self) -> list[Load]:
-        return [*self._known.values()]
+        """The machines and resources, in the order in which they were met."""
+        return list(self._known.values())
 
     def of_kind(self, kind: str) -> list[Load]:
+        """Return the machines for "time", and the resources for "use"."""
         return [load for load in self._known.values() if load.kind == kind]
 
     def named(self, kind: str, name: str, place: str, *other_names: str) -> Load:
-        if (key := (kind, loosely(name) or name)) not in self._known:
-            self._known[key] = load = Load(name, kind, place, is_labour=heading_of(name).has("labour"))
-            self.directories[kind].add(load, [name, *other_names])
-            check_size(0, len(self._known) // 20)
+        """Return the machine or resource of this name, which is added if it is new."""
+        key = kind, loosely(name) or name
+        if key not in self._known:
+            self._known[key] = Load(name, kind, place, is_labour=heading_of(name).has("labour"))
+            self.directories[kind].add(self._known[key], [name, *other_names])
+            check_size(0, len(self._known) // _SPARE_MATERIALS)
         return self._known[key]
 
     def drop(self, load: Load) -> None:
-        self._known = {key: it for key, it in self._known.items() if it is not load}
+        """Forget a machine or resource."""
+        self._known = {key: other for key, other in self._known.items() if other is not load}
 
     def add(self, load: Load, kind: str, item: Item, figure: Figure) -> None:
+        """Add a figure to what a product already takes."""
         old = load.figures[kind].get(item)
-        if old and (factor := ratio(figure.unit, old.unit)) is None:
-            self._ledger.obstacles.append(
-                f"{load.place}: {load.name} is given in {old.unit} and in {figure.unit}."
-            )
-        elif old:
-            figure = Figure(added([old.value, figure.times(factor or 1).value]), old.unit or figure.unit)
-        load.figures[kind][item] = figure
+        if old and ratio(figure.unit, old.unit) is None:
+            self._ledger.obstacles.append(f"{load.place}: {load.name} is given in {old.unit} and in {figure.unit}.")
+        load.figures[kind][item] = _sum(old, figure)
 
     def per_unit(self, table: Table, row: int, column: Column) -> Figure | None:
-        """A rate or a figure for several pieces becomes one for a single piece."""
-        cells, heading = self._items.cells[table], column.heading
-        if not (figure := cells.figure(row, column)):
+        """Return a cell's figure for a single piece, though it may be a rate or stand for a batch."""
+        figure = self._items.cells[table].figure(row, column)
+        if not figure:
             return None
-        count, span = heading.count, heading.span if column.meaning == "rate" else ""
-        for unit_column in _nearest(table, "unit", column, to_the_right=True):
-            stated = heading_of(f"({table.text(row, unit_column)})")
-            unit = stated.unit or table.text(row, unit_column).casefold()
-            if column.meaning == "quantity" or (
-                table.is_long and column.meaning != "use" and (is_time(unit) or stated.span)
-            ):
-                figure = Figure(
-                    figure.value, figure.unit if heading.unit and not table.is_long else unit or figure.unit
-                )
-                count, span = count * stated.count, span or ("" if is_time(unit) else stated.span)
-        span = figure.unit[1:] if figure.unit.startswith("/") else span
+        heading = column.heading
+        count, span = heading.count, heading.span * (column.meaning == "rate")
+        if figure.unit == SHARE:
+            figure = Figure(figure.value)
+        elif heading.is_percent:
+            figure = Figure(figure.times(1 / 100).value)
+        for units in _nearest(table, "unit", column, to_the_right=True):
+            stated = heading_of(f"({table.text(row, units)})")
+            unit = stated.unit or table.text(row, units).casefold()
+            is_of_time = table.is_long and column.meaning != "use" and (is_time(unit) or stated.span)
+            if column.meaning == "quantity" or is_of_time:
+                figure = Figure(figure.value, unit or figure.unit)
+                count *= stated.count
+                if not is_time(unit):
+                    span = span or stated.span
+        if figure.unit.startswith("/"):
+            span = figure.unit[1:]
         if span or column.meaning == "rate":
-            return (
-                figure
-                if isinstance(figure.value, str) or not figure.value
-                else Figure(1 / figure.value, span)
-            )
+            if isinstance(figure.value, str):
+                return figure
+            if not figure.value:
+                return None
+            return Figure(1 / figure.value, span)
         if column.meaning in ("setup", "wait"):
             return figure
-        for base in table.having("base") or table.having("step")[: heading.has("lot")]:
-            if (size := cells.figure(row, base)) and size.value and not isinstance(size.value, str):
-                count = size.value if count == 1 else count
+        if count == 1:
+            count = self._pieces(table, row, column)
         return figure.times(1 / count)
 
+    def _pieces(self, table: Table, row: int, column: Column) -> float:
+        """Return how many pieces a time or a quantity is for, as other columns say."""
+        if table not in self._base_sizes:
+            self._base_sizes[table] = self._sizes_by_row(table)
+        pieces = self._base_sizes[table].get(row, 0)
+        if not pieces and self._is_per_batch(table, column):
+            pieces = self._batch_sizes.get(self._items.rows[table][row], Figure(0.0)).number
+        pieces = pieces or 1.0
+        if column.meaning == "time":
+            for cavities in table.having("cavities"):
+                pieces *= (self._items.cells[table].figure(row, cavities) or Figure(1.0)).number or 1.0
+        return pieces
+
+    def _sizes_by_row(self, table: Table) -> dict[int, float]:
+        """A recipe may state its size only on a product's first row."""
+        sizes: dict[int, float] = {}
+        latest: dict[Item, float] = {}
+        for base in table.having("base")[:1]:
+            for row, item in self._items.rows[table].items():
+                if size := self._items.cells[table].figure(row, base):
+                    latest[item] = size.number
+                sizes[row] = latest.get(item, 0)
+        return sizes
+
+    def _is_per_batch(self, table: Table, column: Column) -> bool:
+        is_titled_so = any(title.has("lot") and title.has("per") for title in table.titles)
+        return column.heading.has("lot") or (is_titled_so and not column.heading.has("each", "unit"))
+
     def _read_column(self, table: Table, column: Column, is_routed: bool) -> None:
-        heading, kind = column.heading, "use" if column.meaning == "use" else "time"
+        heading = column.heading
         if column.meaning in ("setup", "wait"):
             self.spare.append((table, column))
             return
-        documented = (documented_heading(heading.text) or ("", ""))[1]
-        is_anonymous = heading.name.casefold() in ("", "machine")
-        if is_routed and kind == "time" and is_anonymous and not column.is_chosen:
+        kind = "time"
+        if column.meaning == "use":
+            kind = "use"
+        if is_routed and kind == "time" and heading.name.casefold() in ("", "machine") and not column.is_chosen:
             self._ledger.left_out.append(f"{table.column_name(column)}: the routing has the times.")
             return
+        figures = {row: figure for row in self._items.rows[table] if (figure := self.per_unit(table, row, column))}
+        if twin := self._twin(table, column, figures):
+            self.of_column[table, column.place] = twin
+            self.directories[twin.kind].add(twin, [heading.text])
+            if kind == "time" and not twin.is_labour:
+                twin.kind = kind
+            return
+        load = self.named(kind, self._free_name(table, column, kind), table.column_name(column), heading.text)
+        self.of_column[table, column.place] = load
+        load.origins.setdefault("time", column_range(table, column))
+        is_timed = (heading.is_timed and kind == "time") or column.meaning == "rate"
+        load.is_settled = bool(column.is_chosen or _documented_name(heading) or is_timed)
+        load.is_labour |= heading.has("labour")
+        share = "time"
+        if kind == "time" and heading.has("lot") and not (table.having("base") or self._batch_sizes):
+            share = "setup"
+            self._ledger.warnings.append(
+                f"{load.place} is per batch, and no column has the batch's size. It is counted once for each lot."
+            )
+        adds_up = not table.is_long or (heading.is_timed and bool(table.having("station")))
+        for row, figure in figures.items():
+            item = self._items.rows[table][row]
+            if adds_up or item not in load.figures[share]:
+                self.add(load, share, item, figure)
+
+    def _twin(self, table: Table, column: Column, figures: dict[int, Figure]) -> Load | None:
+        """Return the load of an earlier column that says the same, as a sheet's constraints repeat its data."""
+        words = stems_of(column.heading.text)
+        if len(self.of_column) > 2 * ROWS_SAMPLED or _documented_name(column.heading):
+            return None
+        values = {self._items.rows[table][row]: figure.value for row, figure in figures.items()}
+        for load in self.of_column.values():
+            others = stems_of(load.name)
+            if words and others and (words <= others or others <= words):
+                if values == {item: figure.value for item, figure in load.figures["time"].items()}:
+                    if words == others or table.sheet.is_turned:
+                        return load
+        return None
+
+    def _free_name(self, table: Table, column: Column, kind: str) -> str:
+        """Return a name for a column's machine or resource that no other column of its table has."""
+        heading, documented = column.heading, _documented_name(column.heading)
         if kind == "time":
             name = heading_of(documented).name or documented or heading.name or "Machine"
+        elif heading.name and heading.has("result"):
+            name = documented or heading.name
         else:
-            name = (
-                documented
-                or (heading.text if heading.name and not heading.has("result") else heading.name)
-                or heading.text
-                or f"Resource {column.place}"
-            )
-        if any(
-            it is self._known.get((kind, loosely(name)))
-            for (own, _), it in self.of_column.items()
-            if own is table
-        ):
-            name = heading.text if loosely(heading.text) != loosely(name) else f"{name} ({column.place + 1})"
-        self.of_column[table, column.place] = load = self.named(
-            kind, name, table.column_name(column), heading.text
-        )
-        load.is_settled = bool(
-            column.is_chosen
-            or documented
-            or (heading.is_timed and kind == "time")
-            or column.meaning == "rate"
-        )
-        load.is_labour |= heading.has("labour")
-        is_per_lot = kind == "time" and heading.has("lot") and not table.having("base", "step")
-        if is_per_lot:
-            self._ledger.warnings.append(
-                f"{load.place} is per batch, and no column has the batch's size. "
-                "It is counted once for each lot."
-            )
-        for row, item in self._items.rows[table].items():
-            if figure := self.per_unit(table, row, column):
-                is_repeated = (
-                    table.is_long
-                    and not (heading.is_timed and table.having("station"))
-                    and item in load.figures["time"]
-                )
-                if not is_repeated:
-                    self.add(load, "setup" if is_per_lot else "time", item, figure)
+            name = documented or heading.text or f"Resource {column.place}"
+        known = self._known.get((kind, loosely(name)))
+        if known and any(load is known and own is table for (own, _), load in self.of_column.items()):
+            if loosely(heading.text) != loosely(name):
+                return heading.text
+            return f"{name} ({column.place + 1})"
+        return name
 
-    def _read_routing(self, table: Table) -> None:
-        numbers = table.having("sequence")[:1]
-        for station in table.having("station"):
-            own = [
-                it
-                for it in table.having("time", "rate", "setup", "wait")
-                if station in _nearest(table, "station", it)
-            ]
-            runs = sorted(
-                (it for it in own if it.meaning in ("time", "rate")),
-                key=lambda it: (not it.is_chosen, not it.heading.has("station"), not it.heading.has("run")),
-            )
-            self._ledger.left_out += [
-                f"{table.column_name(it)}: {runs[0].heading.text} is the machine's time." for it in runs[1:]
-            ]
-            own, place = [it for it in own if it not in runs[1:]], table.column_name(station)
-            others = [it for it in table.columns if it.meaning == "skip" and it.heading.has("station")]
-            for row, item in self._items.rows[table].items():
-                figures: dict[str, Figure] = {}
-                for column in own:
-                    if figure := self.per_unit(table, row, column):
-                        kind = "time" if column.meaning == "rate" else column.meaning
-                        old = figures.get(kind)
-                        figures[kind] = (
-                            Figure(
-                                added([old.value, figure.times(ratio(figure.unit, old.unit) or 1).value]),
-                                old.unit,
-                            )
-                            if old
-                            else figure
-                        )
-                if name := table.text(row, station):
-                    number = size_of(table.sheet.rows[row][numbers[0].place]) if numbers else None
-                    load = self._known.get(("time", loosely(name))) or self.named(
-                        "time", name, place, *(table.text(row, it) for it in others)
-                    )
-                    self.steps[item].append((number, load, figures))
-                elif any(it.value for it in figures.values()):
-                    self._ledger.warnings.append(f"{table.row_name(row)} names no machine, and is left out.")
-
-    def _read_recipe(self, table: Table, column: Column) -> None:
-        if not (naming := _nearest(table, "material", column)):
-            self._ledger.left_out.append(f"{table.column_name(column)}: no column names its material.")
-            return
-        if column is not next(
-            it for it in table.having("quantity") if _nearest(table, "material", it) == naming
-        ):
-            self._ledger.left_out.append(f"{table.column_name(column)}: another column has the quantity.")
-            return
-        place = table.column_name(naming[0])
-        others = [
-            it
-            for it in table.columns
-            if it.meaning == "skip"
-            and it.place == naming[0].place + 1
-            and it.heading.has("material", "description")
+    def _read_routing(self, table: Table, station: Column) -> None:
+        own = [
+            column
+            for column in table.having("time", "rate", "setup", "wait")
+            if station in _nearest(table, "station", column)
         ]
+        runs = self._counted(table, [column for column in own if column.meaning in ("time", "rate")], "time")
+        columns = runs + [column for column in own if column.meaning in ("setup", "wait")]
+        numbers = table.having("sequence")[:1]
+        aliases = [column for column in table.having("skip") if column.heading.has("station")]
+        place = table.column_name(station)
+        origins = {_kind_of(column): column_range(table, column) for column in columns}
         for row, item in self._items.rows[table].items():
-            name, figure = table.text(row, naming[0]), self.per_unit(table, row, column)
-            if name and figure:
-                load = self._known.get(("use", loosely(name))) or self.named(
-                    "use", name, place, *(table.text(row, it) for it in others)
-                )
-                load.is_settled = False
-                self.add(load, "time", item, figure)
-            elif figure and figure.value:
-                self._ledger.warnings.append(f"{table.row_name(row)} names no material, and is left out.")
+            figures: dict[str, Figure] = {}
+            for column in columns:
+                if figure := self.per_unit(table, row, column):
+                    figures[_kind_of(column)] = _sum(figures.get(_kind_of(column)), figure)
+            name = table.text(row, station)
+            if not name and set(figures) == {"wait"} and self.steps.get(item):
+                earlier = self.steps[item][-1][2]
+                earlier["wait"] = _sum(earlier.get("wait"), figures["wait"])
+            elif name:
+                others = [table.text(row, column) for column in aliases]
+                if name.isdigit():
+                    name, others = f"Machine {name}", [name, *others]
+                load = self.named("time", name, place, *others)
+                load.origins = load.origins or dict(origins)
+                number = next((size_of(table.sheet.rows[row][column.place]) for column in numbers), None)
+                self.steps[item].append((number, load, figures))
+            elif any(figure.value for figure in figures.values()):
+                self._ledger.warnings.append(f"{table.row_name(row)} names no machine, and is left out.")
+
+    def _read_recipe(self, table: Table, material: Column) -> None:
+        own = [column for column in table.having("quantity") if material in _nearest(table, "material", column)]
+        aliases = [
+            column
+            for column in table.having("skip")
+            if column.place == material.place + 1 and column.heading.has("material", "description")
+        ]
+        place = table.column_name(material)
+        for column in self._counted(table, own, "quantity"):
+            origin = column_range(table, column)
+            for row, item in self._items.rows[table].items():
+                name, figure = table.text(row, material), self.per_unit(table, row, column)
+                if name and figure:
+                    load = self.named("use", name, place, *(table.text(row, alias) for alias in aliases))
+                    load.is_settled = False
+                    load.origins.setdefault("time", origin)
+                    self.add(load, "time", item, figure.times(1 + self._scrap(table, row)))
+                elif figure and figure.value:
+                    self._ledger.warnings.append(f"{table.row_name(row)} names no material, and is left out.")
+
+    def _scrap(self, table: Table, row: int) -> float:
+        for column in table.having("scrap"):
+            if figure := self._items.cells[table].figure(row, column):
+                if figure.unit != SHARE and (column.heading.is_percent or figure.number >= 1):
+                    return figure.number / 100
+                return figure.number
+        return 0.0
+
+    def _counted(self, table: Table, rivals: list[Column], what: str) -> list[Column]:
+        """Return those of several columns that give a row's time or quantity. If they differ, ask."""
+        kept = [column for column in rivals if column.is_chosen] or rivals
+        if len(kept) > 1 and all(self._say_the_same(table, kept[0], column) for column in kept[1:]):
+            kept = kept[:1]
+        if len(kept) > 1 and not kept[0].is_chosen:
+            kept.sort(key=lambda column: not column.heading.has("station", "run", "quantity"))
+            options = {column.title: column.title for column in kept} | {"sum": "They add up"}
+            text = f"{table.name}: several columns could be the {what} for one piece. Which one counts?"
+            answer = self._ledger.ask(table.key, what, text, options, reach=WHOLE_COLUMN)
+            kept = [column for column in kept if answer in (column.title, "sum")]
+        self._ledger.left_out += [
+            f"{table.column_name(column)}: {kept[0].title} is the {what}." for column in rivals if column not in kept
+        ]
+        return kept
+
+    def _say_the_same(self, table: Table, first: Column, second: Column) -> bool:
+        for row in list(self._items.rows[table])[:ROWS_SAMPLED]:
+            one, other = (self.per_unit(table, row, column) or Figure(0.0) for column in (first, second))
+            if abs(other.number * (ratio(other.unit, one.unit) or 1) - one.number) > _ROUNDING * one.number:
+                return False
+        return True
+
+
+def _documented_name(heading: Heading) -> str:
+    return (documented_heading(heading.text) or ("", ""))[1]
+
+
+def _kind_of(column: Column) -> str:
+    if column.meaning == "rate":
+        return "time"
+    return column.meaning
+
+
+def _sum(old: Figure | None, new: Figure) -> Figure:
+    if old is None:
+        return new
+    return Figure(added([old.value, new.times(ratio(new.unit, old.unit) or 1).value]), old.unit or new.unit)
 
 
 def _nearest(table: Table, meaning: str, column: Column, to_the_right: bool = False) -> list[Column]:
-    """The one on the usual side, or else on the other."""
-    before, after = (
-        [it for it in table.having(meaning) if (it.place > column.place) == side] for side in (False, True)
-    )
-    return (after[:1] or before[-1:]) if to_the_right else (before[-1:] or after[:1])
+    """Return the nearest column with a meaning on the usual side, or else on the other, or none."""
+    candidates = table.having(meaning)
+    before = [other for other in candidates if other.place < column.place]
+    after = [other for other in candidates if other.place > column.place]
+    if to_the_right:
+        return after[:1] or before[-1:]
+    return before[-1:] or after[:1]

@@ -1,219 +1,258 @@
-"""What a product earns, with each cost taken off once."""
+"""What a product earns, with each of its own costs taken off once."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
-from goalprog.importing.ledger import Ledger
-from goalprog.importing.plant.amounts import Figures, for_the_period
-from goalprog.importing.plant.cells import Figure, added
-from goalprog.importing.plant.items import Item, Items, Series
+from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
+from goalprog.importing.plant.amounts import for_the_period, total_of
+from goalprog.importing.plant.cells import SHARE, Figure
+from goalprog.importing.plant.items import EARNINGS, Figures, Item, Items, Series, by_title
+from goalprog.importing.plant.loads import Loads
 from goalprog.importing.rules.signs import agree
-from goalprog.importing.vocabulary import GENERAL_COST, folded
+from goalprog.importing.vocabulary import GENERAL_COST, folded, ratio
 from goalprog.reading.numerals import is_currency
 
 _SIGNS = {"EUR": "€", "EURO": "€", "EUROS": "€", "USD": "$", "GBP": "£", "ZŁ": "PLN"}
+# A share is rounded more coarsely than money is.
+_SHARE_ROUNDING = 0.006
+# A mark-up of more than this is a percentage. One of less may be a fraction or a multiplier.
+_LARGEST_MULTIPLIER = 5
 
 
 @dataclass
 class Money:
+    """The products' own figures of money."""
+
     # By the shop table's column.
     columns: dict[str, Figures] = field(default_factory=dict)
-    # The headings of the formula.
+    # The first term of the formula in the files' own words, and the columns that it comes from.
     earned: str = ""
+    earnings: list[Series] = field(default_factory=list)
     costs: list[Series] = field(default_factory=list)
+    # A column of margins that is just the price less those costs.
+    margin: Series | None = None
     currency: str = ""
 
     @property
     def is_net(self) -> bool:
+        """Whether the files give what is left after the costs, rather than a price."""
         return "income" in self.columns
 
 
 def term_of(series: Series) -> str:
-    heading = series.column.heading
-    return (heading.text.partition("(")[0].partition("[")[0].strip() or heading.text).replace("_", " ")
+    """Return a heading as a term of the formula, without its unit."""
+    title = series.column.title
+    return (title.partition("(")[0].partition("[")[0].strip() or title).replace("_", " ")
 
 
-def money_of(items: Items, ledger: Ledger, needs_income: bool) -> Money:
-    income, price, share, markup = (
-        _one_of(items.series(kind), kind, ledger) for kind in ("income", "price", "share", "markup")
-    )
+def numbers_of(figures: Figures, products: Sequence[Item]) -> list[float]:
+    """Return the products' figures, with 0 for those that have none."""
+    return [figures.get(item, Figure(0.0)).number for item in products]
+
+
+def is_general(cost: Series) -> bool:
+    """Return whether a cost may hold any other, as "Unit cost" may."""
+    heading = cost.column.heading
+    is_plain = heading.has("cost") and all(folded(word) in GENERAL_COST for word in heading.name.split())
+    return heading.has("total") or is_plain
+
+
+def money_of(items: Items, loads: Loads, ledger: Ledger, needs_income: bool) -> Money:
+    """Return the products' incomes, or their prices and costs."""
     costs = _without_sums(for_the_period(items.series("cost"), ledger, adds_up=False), ledger)
-    cost = _sum(costs)
+    found = {kind: for_the_period(items.series(kind), ledger, adds_up=False) for kind in EARNINGS}
+    _keep_what_fits(found, costs, ledger)
+    income, price, share, markup = (_one_of(found[kind], kind, ledger) for kind in EARNINGS)
     if income and price and not income.column.is_chosen and _is_share(income, price, ledger):
         income, share = None, income
-    money = Money()
-    if (
-        price
-        and costs
-        and (not income or _is_difference(income, price, cost))
-        and not (share and not income and not _is_difference(_share_of(share, price), price, cost))
-    ):
-        money = Money({"price": price.figures, "cost": cost}, term_of(price), costs)
-    elif income:
-        is_documented = income.column.heading.text.casefold() == "income" and not price
-        money = Money(
-            {"income": income.figures} | ({"cost": cost} if is_documented and costs else {}),
-            term_of(income),
-            costs * is_documented,
-        )
-    elif price and share:
-        money = Money(
-            {"income": _share_of(share, price).figures}, f"{term_of(price)} \u00d7 {term_of(share)}"
-        )
-    elif markup and costs:
-        money = Money(
-            {"income": _share_of(markup, Series(markup.table, markup.column, "", cost)).figures},
-            f"cost \u00d7 {term_of(markup)}",
-        )
-    elif price:
-        money = Money({"price": price.figures}, term_of(price))
-    elif part := share or markup:
+    if price:
+        costs += [_part_of(price, one, ledger) for one in items.series("cost share")]
+    costs += [_for_the_hours(one, loads) for one in items.series("hourly cost")]
+
+    money = _earnings(income, price, share, markup, costs, ledger)
+    if not money.columns and not needs_income:
+        money = Money({"price": {}, "cost": total_of(costs)}, "price", [], costs)
+    elif not money.columns and (part := share or markup):
         ledger.obstacles.append(f"{part.name} is a share, and no column says of what.")
-    elif not needs_income:
-        money = Money({"price": {}, "cost": cost}, "price", costs)
-    else:
+    elif not money.columns:
         ledger.obstacles.append("No column was found for the income per unit, or the price.")
-    used = [
-        it for it in (income, price, share, markup) if it and term_of(it) in money.earned.split(" \u00d7 ")
-    ] + money.costs
-    if markup in used:
-        used += costs
-    for series in (
-        it for it in (income, price, share, markup, *costs) if it and it not in used and money.columns
-    ):
-        why = (
-            "it follows from the price and the costs"
-            if money.costs and not money.is_net
-            else f"{money.earned} counts it already"
-        )
-        ledger.left_out.append(f"{series.name}: {why}.")
+
+    used = money.earnings + money.costs
+    why = f"{money.earned} counts it already"
+    if money.costs and not money.is_net:
+        why = "it follows from the price and the costs"
+    unused = [one for one in (income, price, share, markup, *costs) if one and one not in used]
+    ledger.left_out += [f"{one.name}: {why}." for one in unused if money.columns]
     if setups := items.series("setup cost"):
-        money.columns["setup cost"] = _sum(setups)
+        money.columns["setup cost"] = total_of(setups)
     money.currency = _currency([*used, *setups], ledger)
     return money
 
 
+def _earnings(
+    income: Series | None,
+    price: Series | None,
+    share: Series | None,
+    markup: Series | None,
+    costs: list[Series],
+    ledger: Ledger,
+) -> Money:
+    """A margin that the files state goes first. A price and costs stand in for it if they come to the same."""
+    cost = total_of(costs)
+    margin = income
+    if price and share and not income:
+        margin = _part_of(price, share, ledger)
+    if price and (not margin or (costs and _is_difference(margin, price, cost))):
+        return Money({"price": price.figures, "cost": cost}, term_of(price), [price], costs, margin)
+    if income and income.column.heading.text.casefold() == "income" and not price:
+        # As in the shop table, where `cost` is taken off `income`.
+        return Money({"income": income.figures, "cost": cost}, term_of(income), [income], costs)
+    if income:
+        return Money({"income": income.figures}, term_of(income), [income])
+    if price and share and margin:
+        return Money({"income": margin.figures}, f"{term_of(price)} \u00d7 {term_of(share)}", [price, share])
+    if markup and costs:
+        earned = _part_of(replace(markup, figures=cost), markup, ledger)
+        return Money({"income": earned.figures}, f"cost \u00d7 {term_of(markup)}", [markup, *costs])
+    return Money()
+
+
+def _keep_what_fits(found: dict[str, list[Series]], costs: list[Series], ledger: Ledger) -> None:
+    """Of several prices, keep the one from which the only margin was worked out."""
+    if len(found["income"]) != 1 or len(found["price"]) < 2:
+        return
+    fitting = [price for price in found["price"] if _is_difference(found["income"][0], price, total_of(costs))]
+    kept = (fitting or found["price"])[0]
+    why = f"{term_of(found['income'][0])} counts instead"
+    ledger.left_out += [f"{price.name}: {why}." for price in found["price"] if price is not kept]
+    found["price"] = [kept]
+
+
 def _one_of(series: list[Series], kind: str, ledger: Ledger) -> Series | None:
-    series = for_the_period(series, ledger, adds_up=False)
-    if len(series) < 2:
-        return series[0] if series else None
-
-    def rank(it: Series) -> tuple[bool, ...]:
-        heading = it.column.heading
-        return (
-            it.column.is_chosen,
-            not heading.has("revenue") or heading.has("price"),
-            heading.has("filler", "unit") or "/" in heading.text or " per " in heading.text,
-            heading.has("net"),
-        )
-
-    best = max(series, key=rank)
-    rivals = {
-        it.title: it
-        for it in series
-        if rank(it)[:2] == rank(best)[:2] and (it is best or it.figures != best.figures)
-    }
-    if len(rivals) > 1:
-        text = f"Several columns could be the {'margin' if kind != 'price' else kind}. Which one counts?"
-        best = rivals[ledger.ask(best.table.key, kind, text, {it: it for it in rivals}, best.title)]
-    ledger.left_out += [f"{it.name}: {term_of(best)} counts instead." for it in series if it is not best]
+    """Return the series that counts. If several disagree, the user is asked."""
+    if not series:
+        return None
+    ranked = sorted(series, key=lambda one: not one.column.heading.has("net"))
+    rivals = [one for one in ranked if one.column.is_chosen] or ranked
+    # Beside a price, a revenue is a total.
+    rivals = [one for one in rivals if not one.column.heading.has("revenue")] or rivals
+    best = rivals[0]
+    options = by_title([one for one in rivals if one is best or one.figures != best.figures])
+    if len(options) > 1:
+        what = {"price": "price", "markup": "mark-up"}.get(kind, "margin")
+        text = f"Several columns could be the {what}. Which one counts?"
+        titles = {title: title for title in options}
+        best = options[ledger.ask(best.table.key, kind, text, titles, reach=WHOLE_COLUMN)]
+    ledger.left_out += [f"{one.name}: {term_of(best)} counts instead." for one in series if one is not best]
     return best
 
 
-def _numbers(figures: Figures, among: list[Item]) -> list[float]:
-    values = (figures[item].value if item in figures else 0.0 for item in among)
-    return [0.0 if isinstance(it, str) else it for it in values]
-
-
-def _sum(series: list[Series]) -> Figures:
-    products = dict.fromkeys(item for it in series for item in it.figures)
-    return {
-        item: Figure(added(it.figures[item].value for it in series if item in it.figures))
-        for item in products
-    }
-
-
-def is_general(cost: Series) -> bool:
-    """Such as "Unit cost", which may hold any other."""
-    heading = cost.column.heading
-    return heading.has("total") or all(folded(it) in GENERAL_COST for it in heading.name.split())
-
-
 def _without_sums(costs: list[Series], ledger: Ledger) -> list[Series]:
-    for cost in sorted(
-        costs, key=lambda it: (not it.column.heading.has("total"), not is_general(it), -it.column.place)
-    ):
-        others, products = [it for it in costs if it is not cost], [*cost.figures]
+    """Return the costs, less those that others hold already."""
+
+    def likely_sums_first(cost: Series) -> tuple[bool, bool, int]:
+        return not cost.column.heading.has("total"), not is_general(cost), -cost.column.place
+
+    for cost in sorted(costs, key=likely_sums_first):
+        others = [other for other in costs if other is not cost]
         if not others or cost not in costs or cost.column.is_chosen:
             continue
-        own, rest = _numbers(cost.figures, products), _numbers(_sum(others), products)
-        before = _numbers(_sum([it for it in others if it.column.place < cost.column.place]), products)
-        may_be_sum = is_general(cost) or len(others) > 1
-        if may_be_sum and (agree(own, rest) or (cost.column.heading.has("total") and agree(own, before))):
+        products = list(cost.figures)
+        own, rest = numbers_of(cost.figures, products), numbers_of(total_of(others), products)
+        before = [other for other in others if other.column.place < cost.column.place]
+        is_total = cost.column.heading.has("total")
+        is_sum = (is_general(cost) or len(others) > 1) and agree(own, rest)
+        if is_sum or (is_total and agree(own, numbers_of(total_of(before), products))):
             ledger.left_out.append(f"{cost.name}: it is the sum of other costs.")
             costs = others
-        elif is_general(cost) and not any(map(is_general, others)) and all(map(float.__ge__, own, rest)):
+        elif is_general(cost) and (rivals := [other for other in others if is_general(other)]):
+            costs = _one_general_cost([*rivals, cost], costs, ledger)
+        elif is_general(cost) and all(whole >= part for whole, part in zip(own, rest, strict=True)):
             text = f"{cost.name}: does it include {' and '.join(map(term_of, others))}?"
-            likely = "yes" if cost.column.heading.has("total") else None
-            if (
-                ledger.ask(
-                    cost.table.key,
-                    cost.title,
-                    text,
-                    {"yes": "Yes, it is included", "no": "No, take off both"},
-                    likely,
-                )
-                == "yes"
-            ):
-                ledger.left_out += [f"{it.name}: {term_of(cost)} counts it already." for it in others]
+            options = {"yes": "Yes, it is included", "no": "No, take off both"}
+            if ledger.ask(cost.table.key, cost.title, text, options, "yes" * is_total or None) == "yes":
+                ledger.left_out += [f"{other.name}: {term_of(cost)} counts it already." for other in others]
                 costs = [cost]
     return costs
 
 
-def _is_difference(income: Series, price: Series, cost: Figures) -> bool:
-    products = [*income.figures]
-    earned, costs = _numbers(price.figures, products), _numbers(cost, products)
-    margins = _numbers(income.figures, products)
-    # A share is rounded more coarsely than money is.
-    slack = 0.006 * (income.column.meaning != "income")
+def _one_general_cost(rivals: list[Series], costs: list[Series], ledger: Ledger) -> list[Series]:
+    """Two costs such as "Standard cost" and "Variable cost" are seldom both to be taken off."""
+    if not set.intersection(*(set(rival.figures) for rival in rivals)):
+        return costs
+    titled = by_title([cost for cost in costs if cost in rivals])
+    options = {title: title for title in titled} | {"sum": "They add up"}
+    text = "Several columns could be the cost of a piece. Which one counts?"
+    answer = ledger.ask("", "cost", text, options, reach=WHOLE_COLUMN)
+    losers = [cost for title, cost in titled.items() if answer not in (title, "sum")]
+    ledger.left_out += [f"{cost.name}: {answer} counts instead." for cost in losers]
+    return [cost for cost in costs if cost not in losers]
+
+
+def _is_difference(margin: Series, price: Series, cost: Figures) -> bool:
+    products = list(margin.figures)
+    slack = _SHARE_ROUNDING * (margin.column.meaning != "income")
+    triples = zip(*(numbers_of(figures, products) for figures in (price.figures, cost, margin.figures)), strict=True)
     return all(
-        agree([a - b], [c]) or abs(a - b - c) <= slack * abs(a)
-        for a, b, c in zip(earned, costs, margins, strict=True)
+        agree([earned - spent], [left]) or abs(earned - spent - left) <= slack * abs(earned)
+        for earned, spent, left in triples
     )
 
 
 def _is_share(margin: Series, price: Series, ledger: Ledger) -> bool:
-    if any(it.unit == "%" for it in margin.figures.values()):
-        return True
-    products = [*margin.figures]
-    margins, prices = _numbers(margin.figures, products), _numbers(price.figures, products)
-    is_small = all(0 <= it < 1 for it in margins) and max(prices, default=0) > 5
-    is_above = all(0 <= it <= 100 for it in margins) and any(map(float.__gt__, margins, prices))
+    """Return whether a column of margins without a % is a share of the price all the same."""
+    products = list(margin.figures)
+    margins, prices = numbers_of(margin.figures, products), numbers_of(price.figures, products)
+    is_small = all(0 <= number < 1 for number in margins) and max(prices, default=0) > 5
+    is_above = any(number > earned for number, earned in zip(margins, prices, strict=True)) and max(margins) <= 100
     if margin.column.heading.currency or not (is_small or is_above):
         return False
     options = {"share": "A share of the price", "income": "Money for each unit"}
-    return (
-        ledger.ask(margin.table.key, margin.title, f"{margin.name}: what is this?", options, "share")
-        == "share"
-    )
+    return ledger.ask(margin.table.key, margin.title, f"{margin.name}: what is this?", options, "share") == "share"
 
 
-def _share_of(share: Series, whole: Series) -> Series:
-    is_percent = any(abs(it) > 1 for it in _numbers(share.figures, [*share.figures]))
-    figures = {
-        item: part
-        if isinstance(part.value, str)
-        else whole.figures[item].times(part.value / (100 if is_percent or part.unit == "%" else 1))
-        for item, part in share.figures.items()
-        if item in whole.figures
-    }
-    return Series(share.table, share.column, "", figures)
+def _part_of(whole: Series, share: Series, ledger: Ledger) -> Series:
+    """Return a share of each product's figure."""
+    bare = [abs(figure.number) for figure in share.figures.values() if figure.unit != SHARE]
+    largest = max(bare, default=0)
+    scale = "fraction"
+    if largest > 1:
+        scale = "percent"
+    if share.column.meaning == "markup" and 1 < largest <= _LARGEST_MULTIPLIER:
+        options = {
+            "multiplier": f"The price is {largest:g} times the cost",
+            "fraction": f"{100 * largest:g}% is added to the cost",
+            "percent": f"{largest:g}% is added to the cost",
+        }
+        text = f"{share.name}: what does {largest:g} mean here?"
+        scale = ledger.ask(share.table.key, share.title, text, options, reach=WHOLE_COLUMN)
+    figures = {}
+    for item, figure in share.figures.items():
+        fraction = figure.number
+        if figure.unit != SHARE:
+            fraction = {"fraction": fraction, "percent": fraction / 100, "multiplier": fraction - 1}[scale]
+        if isinstance(figure.value, str):
+            figures[item] = figure
+        elif item in whole.figures:
+            figures[item] = whole.figures[item].times(fraction)
+    return replace(share, figures=figures)
+
+
+def _for_the_hours(rate: Series, loads: Loads) -> Series:
+    """Return what a rate in a product's own row comes to, for its hours of labour or else of machines."""
+    labour = [load for load in loads.all if load.is_labour and rate.column.heading.has("labour")]
+    figures = {}
+    for item, figure in rate.figures.items():
+        times = [load.figures["time"].get(item, Figure(0.0)) for load in labour or loads.of_kind("time")]
+        figures[item] = figure.times(sum(time.number * (ratio(time.unit, "hour") or 1) for time in times))
+    return replace(rate, figures=figures)
 
 
 def _currency(series: list[Series], ledger: Ledger) -> str:
     signs = {
-        sign: it
-        for it in series
-        for sign in {it.column.heading.currency, *(figure.unit for figure in it.figures.values())}
+        sign: one
+        for one in series
+        for sign in {one.column.heading.currency, *(figure.unit for figure in one.figures.values())}
         if is_currency(sign)
     }
     kinds = {_SIGNS.get(sign.upper(), sign.upper()): sign for sign in signs}

@@ -29,6 +29,8 @@ class Plant:
     origins: Mapping[Key, Sequence[Range]] = field(default_factory=dict)
     # The ranges that were read, if the plant does not come from the surveyed tables.
     ranges: Sequence[Range] = ()
+    # For each product, the costs that its `cost` cell is the sum of, each with its heading.
+    cost_terms: Mapping[str, Sequence[tuple[str, float]]] = field(default_factory=dict)
 
 
 @dataclass(eq=False)

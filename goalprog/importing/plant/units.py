@@ -1,8 +1,9 @@
 """Putting all times in one unit, and each limit in the unit of what it limits."""
 
+from collections.abc import Sequence
 from statistics import median
 
-from goalprog.importing.ledger import Ledger
+from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
 from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.vocabulary import is_time, ratio
@@ -15,52 +16,49 @@ FEW_PIECES = 5
 
 
 def settle_time_unit(machines: list[Load], ledger: Ledger) -> str:
-    """It is also that of the times which state none."""
+    """Return the plant's time unit, which is also that of the times that state none."""
     stated = [
-        it.unit
+        figure.unit
         for kind in ("time", "setup", "wait")
         for load in machines
-        for it in load.figures[kind].values()
-        if it.value and is_time(it.unit)
+        for figure in load.figures[kind].values()
+        if figure.value and is_time(figure.unit)
     ]
     bare = [
         load
         for load in machines
-        if any(it.value and not it.unit for figures in load.figures.values() for it in figures.values())
+        if any(figure.value and not figure.unit for figures in load.figures.values() for figure in figures.values())
     ]
-    limited = [
-        load for load in bare if "available" in load.limits and is_time(load.limits["available"][0].unit)
-    ]
-    given, names = ledger.chosen("?timeunit", "time unit", [*SECONDS]), few_of([it.name for it in bare])
+    limited = [load for load in bare if "available" in load.limits and is_time(load.limits["available"][0].unit)]
+    given = ledger.chosen("?timeunit", "time unit", SECONDS)
+    names = few_of([load.name for load in bare])
     if bare and (len(set(stated)) > 1 or (limited and not stated)):
-        likely = stated[0] if stated and not limited else None
-        if limited:
-            likely = "minute" if any(map(allows_few, limited)) else limited[0].limits["available"][0].unit
-        return ledger.ask(
-            "",
-            "time unit",
-            f"The times for {names} state no unit. What are they in?",
-            TIME_UNITS,
-            likely if not stated else None,
-        )
+        likely = None
+        if not stated:
+            likely = limited[0].limits["available"][0].unit
+            if any(map(allows_few, limited)):
+                likely = "minute"
+        text = f"The times for {names} state no unit. What are they in?"
+        return ledger.ask("", "time unit", text, TIME_UNITS, likely, reach=WHOLE_TABLE)
     unit = given or next(iter(stated), "")
     if bare and unit and not given:
         ledger.guesses.append(f"Times without a unit were read as {unit}s: {names}.")
     if others := sorted(set(stated) - {unit}):
-        days = " A day counts as 24 hours." if "day" in (*others, unit) else ""
-        ledger.guesses.append(f"Times in {'s or '.join(others)}s were converted to {unit}s.{days}")
+        note = f"Times in {'s or '.join(others)}s were converted to {unit}s."
+        if "day" in (*others, unit):
+            note += " A day counts as 24 hours."
+        ledger.guesses.append(note)
     return unit
 
 
 def allows_few(load: Load) -> bool:
-    limit, uses = (
-        load.limits["available"][0].value,
-        [it.value for it in load.figures["time"].values() if isinstance(it.value, float) and it.value > 0],
-    )
-    return bool(uses) and not isinstance(limit, str) and 0 < limit < FEW_PIECES * median(uses)
+    """Return whether a limit, taken in the unit of the uses, would allow hardly any pieces."""
+    uses = [figure.number for figure in load.figures["time"].values() if figure.number > 0]
+    return bool(uses) and 0 < load.limits["available"][0].number < FEW_PIECES * median(uses)
 
 
 def converted(figure: Figure, unit: str, load: Load, ledger: Ledger) -> float | str:
+    """Return a figure's value in another unit. One that cannot be converted is a fault, and stays text."""
     if isinstance(figure.value, str):
         return figure.value
     factor = ratio(figure.unit, unit)
@@ -73,63 +71,79 @@ def converted(figure: Figure, unit: str, load: Load, ledger: Ledger) -> float | 
     return float(f"{figure.value * factor:.15g}")
 
 
-def limits_of(load: Load, unit: str, others: list[Load], ledger: Ledger) -> dict[str, float | str]:
-    """By special row."""
+def rate_of(load: Load, unit: str) -> Figure:
+    """Return what one of a unit costs. A rate without a unit is for the one that the limit is in."""
+    figure, heading = load.limits["cost"]
+    own_unit = figure.unit
+    if not own_unit and "available" in load.limits and heading.text != "cost":
+        own_unit = load.limits["available"][0].unit
+    return figure.times((ratio(unit, own_unit or load.unit) or 1) / heading.count)
+
+
+def limits_of(load: Load, unit: str, others: Sequence[Load], ledger: Ledger) -> dict[str, float | str]:
+    """Return a machine's or a material's figure for each of the shop table's special rows that it has."""
     found: dict[str, float | str] = {}
-    for kind, (figure, heading) in load.limits.items():
-        if kind == "machines":
-            if load.kind == "time":
-                found[kind] = figure.value
+    if "machines" in load.limits and load.kind == "time":
+        found["machines"] = load.limits["machines"][0].value
+    if "cost" in load.limits:
+        found["cost"] = rate_of(load, unit).value
+    for side in ("available", "required"):
+        if side not in load.limits:
             continue
-        if kind == "cost":
-            found[kind] = figure.times((ratio(unit, figure.unit or load.unit) or 1) / heading.count).value
-            continue
-        if kind == "available" and not figure.unit and load.unit in ("second", "minute") and allows_few(load):
-            text = f"{load.name} has {figure.value:g} available, with no unit. What is that in?"
-            figure = Figure(figure.value, ledger.ask("", "limit unit", text, TIME_UNITS, "hour"))
+        figure = load.limits[side][0]
+        if side == "available":
+            figure = _with_likely_unit(figure, load, ledger).times(_machines_meant(load, others, ledger))
         figure = Figure(figure.value, figure.unit or load.unit)
-        if figure.unit and unit and ratio(figure.unit, unit) not in (1, None):
-            ledger.guesses.append(
-                f"What is available in {_plural(figure.unit)} was converted to {_plural(unit)}."
-            )
-        found[kind] = converted(
-            figure.times(_machines_meant(load, others, ledger) if kind == "available" else 1),
-            unit,
-            load,
-            ledger,
-        )
+        if ratio(figure.unit, unit) not in (1, None):
+            ledger.guesses.append(f"What is available in {_plural(figure.unit)} was converted to {_plural(unit)}.")
+        found[side] = converted(figure, unit, load, ledger)
     return found
 
 
+def _with_likely_unit(figure: Figure, load: Load, ledger: Ledger) -> Figure:
+    if figure.unit or load.unit not in ("second", "minute") or not allows_few(load):
+        return figure
+    text = f"{load.name} has {figure.value:g} available, with no unit. What is that in?"
+    return Figure(figure.value, ledger.ask("", "limit unit", text, TIME_UNITS, "hour"))
+
+
 def _plural(unit: str) -> str:
-    return f"{unit}s" if is_time(unit) else unit
+    if is_time(unit):
+        return f"{unit}s"
+    return unit
 
 
-def _machines_meant(load: Load, others: list[Load], ledger: Ledger) -> float:
-    """Hours may be those of each machine, or of the whole station."""
-    (hours, heading), count = load.limits["available"], load.limits.get("machines", (Figure(1.0),))[0].value
-    if (
-        isinstance(count, str)
-        or isinstance(hours.value, str)
-        or count <= 1
-        or heading.has("total")
-        or heading.text == "available"
-    ):
+def _count_of(load: Load) -> float:
+    if "machines" in load.limits:
+        return load.limits["machines"][0].number
+    return 1.0
+
+
+def _machines_meant(load: Load, others: Sequence[Load], ledger: Ledger) -> float:
+    """Return what to multiply hours by, since they may be those of each machine or of the whole station."""
+    hours, heading = load.limits["available"]
+    count = _count_of(load)
+    if count <= 1 or not hours.number or heading.has("total") or heading.text == "available":
         return 1
     if heading.has("each") or heading.span in ("shift", "day"):
         return count
-    pairs = [
-        (it.limits["available"][0].value, it.limits.get("machines", (Figure(1.0),))[0].value)
-        for it in others
-        if "available" in it.limits
-    ]
-    known = [(a, b) for a, b in pairs if not isinstance(a, str) and not isinstance(b, str) and a > 0 < b]
+    pairs = [(other.limits["available"][0].number, _count_of(other)) for other in others if "available" in other.limits]
+    pairs = [(available, number) for available, number in pairs if available > 0 and number > 0]
     likely = None
-    if len({b for _, b in known}) > 1:
+    if len({number for _, number in pairs}) > 1:
         # Machines tend to work much the same hours.
-        as_each, as_all = ([a for a, _ in known], [a / b for a, b in known])
-        likely = "each" if max(as_each) / min(as_each) < max(as_all) / min(as_all) else "together"
-    text = f"{load.name} has {count:g} machines and {hours.value:g} in '{heading.text}'. "
-    text += "Is that for each machine?"
+        as_each = _spread([available for available, _ in pairs])
+        as_together = _spread([available / number for available, number in pairs])
+        if as_each < 0.7 * as_together:
+            likely = "each"
+        elif as_together < 0.7 * as_each:
+            likely = "together"
+    text = f"{load.name} has {count:g} machines and {hours.value:g} in '{heading.text}'. Is that for each machine?"
     options = {"together": "No, for all of them together", "each": "Yes, for each machine"}
-    return count if ledger.ask("", heading.text, text, options, likely) == "each" else 1
+    if ledger.ask("", heading.text, text, options, likely, reach=WHOLE_COLUMN) == "each":
+        return count
+    return 1
+
+
+def _spread(numbers: Sequence[float]) -> float:
+    return max(numbers) / min(numbers)

@@ -100,6 +100,12 @@ def _is_bare(column: ColumnClues) -> bool:
     return (is_silent(column) or column.has("labour")) and is_plain(column) and not column.heading.unit
 
 
+def _is_hourly(column: ColumnClues) -> bool:
+    is_rate = (is_money(column) and column.heading.span == "hour") or (column.has("labour") and column.has("rate"))
+    is_other = column.has("income", "revenue", "price") or in_routing(column) or column.is_limited
+    return is_rate and not is_other and "income" not in column.table.known.meanings
+
+
 RULES: list[ColumnRule] = [
     Rule(
         "income",
@@ -169,6 +175,14 @@ RULES: list[ColumnRule] = [
         SIGN,
         "the price may be net of it already",
         lambda column: column.heading.is_percent and column.has("deduction"),
+    ),
+    Rule("hourly cost", SIGN, "it is money for an hour", _is_hourly),
+    Rule("skip", SIGN, "the hours may be paid for whatever is made", _is_hourly),
+    Rule(
+        "skip",
+        STRONG,
+        "an overhead may not depend on what is made",
+        lambda column: column.has("overhead") and not column.has("variable"),
     ),
     Rule("setup cost", DECISIVE, "it is a cost for each set-up or lot", _is_for_a_lot),
     Rule("own cost", DECISIVE, "it goes with the row's material or machine", _belongs_to_the_resource),

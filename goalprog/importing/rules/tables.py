@@ -39,6 +39,11 @@ def _is_of_products(table: TableClues) -> bool:
     return bool(table.having(*_NAMES)) and is_of_use and not _lists_bought_things(table)
 
 
+def _is_long(table: TableClues) -> bool:
+    is_routing = table.having("station") and table.having("time", "rate")
+    return bool(is_routing or (table.having("material") and table.having("quantity")))
+
+
 def _is_of_limits(table: TableClues) -> bool:
     has_limits = table.having("available", "required", "machines", "cost", "setup")
     return bool(table.having("station", "material")) and bool(has_limits or _names_resources(table))
@@ -52,6 +57,19 @@ def _has_products_as_headings(table: TableClues) -> bool:
     return share_known(table.known.products, [heading.text for heading in table.headings[1:20]]) >= 0.5
 
 
+def _has_a_row_for_each_product(table: TableClues) -> bool:
+    """Return whether it is a routing or a recipe, which names products beside machines or materials."""
+    products = [column for column in table.naming if column.names_products or column.has("product")]
+    resources = [
+        column
+        for column in table.naming
+        if column.has("station", "material", "operation", "resource") or column.names_machines or column.names_materials
+    ]
+    return any(
+        column not in resources and not (column.is_distinct and not column.names_products) for column in products
+    ) and any(not column.has("description") for column in resources)
+
+
 PRODUCTS = TableKind(
     "products",
     "Products",
@@ -62,6 +80,7 @@ PRODUCTS = TableKind(
         "share": "Margin as a share of the price",
         "markup": "Mark-up on the cost",
         "cost share": "Cost as a share of the price",
+        "hourly cost": "Cost for each hour of the product's work",
         "price base": "Pieces that the price is for",
         "code": "Article number",
         "station": "Name of a machine",
@@ -102,6 +121,12 @@ PRODUCTS = TableKind(
                 and table.having(*_WORK, "cost", "use", "quantity")
                 and (any(names.has("product") for names in table.having(*_NAMES)) or len(table.having(*_WORK)) > 1)
             ),
+        ),
+        Rule(
+            "products",
+            SIGN,
+            "it has a row for each product and machine or material",
+            lambda table: _is_of_products(table) and _is_long(table),
         ),
         Rule("products", -STRONG, "", _has_products_as_headings),
     ],
@@ -149,6 +174,7 @@ LIMITS = TableKind(
             ),
         ),
         Rule("limits", -DECISIVE, "", _has_products_as_headings),
+        Rule("limits", -DECISIVE, "", _has_a_row_for_each_product),
         Rule(
             "limits",
             -STRONG,

@@ -24,7 +24,7 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
         for column in table.having(*EARNINGS)
     )
     known.has_further_tables = any(table.kind not in ("products", "limits", "skip") for table in tables)
-    for table in listing or of_products:
+    for table in listing or [table for table in tables if table.kind in ("products", "orders")]:
         for column in table.having("product", "code"):
             for name in _names(table, column):
                 known.products.add(loosely(name), [name])

@@ -1,0 +1,131 @@
+"""Whether the costs of machines and materials count, or a product's own figures hold them already."""
+
+from collections.abc import Sequence
+
+from goalprog.importing.headings import heading_of, stems_of
+from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
+from goalprog.importing.plant.cells import Figure
+from goalprog.importing.plant.items import Item, Series
+from goalprog.importing.plant.loads import Load
+from goalprog.importing.plant.money import Money, is_general, numbers_of, term_of
+from goalprog.importing.plant.units import rate_of
+from goalprog.importing.rules.signs import agree
+from goalprog.importing.vocabulary import GENERAL_COST, folded
+from goalprog.reading.sheet import few_of
+
+# The topic of a product's cost column that would hold each group of costs.
+_TOPICS = {"machine costs": "station", "labour costs": "labour", "material costs": "material"}
+# A standard cost may be a little out of date, and still be meant to hold what now costs more.
+_STALE = 0.8
+# The figures of so many products, machines and materials are enough to recognise a sum.
+_COMPARED = 40
+
+
+def settle_rates(money: Money, loads: Sequence[Load], products: Sequence[Item], ledger: Ledger) -> list[str]:
+    """Drop the rates that would be taken off twice, and return the words for the groups that count."""
+    products = products[:_COMPARED]
+    priced = [load for load in loads if "cost" in load.limits]
+    is_documented = all(load.limits["cost"][1].text == "cost" for load in priced)
+    if not (is_documented and money.earned.casefold() in ("income", "price")):
+        for cost in money.costs:
+            _drop(_held_by(cost, [load for load in priced if "cost" in load.limits], products), cost, ledger)
+        for group in _TOPICS:
+            members = [load for load in priced if "cost" in load.limits and _group_of(load) == group]
+            if members and (holder := _holder(money, group, members, products, ledger)):
+                _drop(members, holder, ledger)
+    groups = {_group_of(load) for load in priced if "cost" in load.limits}
+    return [group for group in _TOPICS if group in groups]
+
+
+def _group_of(load: Load) -> str:
+    if load.is_labour:
+        return "labour costs"
+    if load.kind == "time":
+        return "machine costs"
+    return "material costs"
+
+
+def _charges(loads: Sequence[Load], products: Sequence[Item]) -> list[float]:
+    """Return what one piece of each product costs at these rates."""
+    charges = []
+    for item in products:
+        uses = ((load, load.figures["time"].get(item, Figure(0.0))) for load in loads)
+        charges.append(sum(use.number * rate_of(load, use.unit).number for load, use in uses if use.number))
+    return charges
+
+
+def _own_words(cost: Series) -> list[str]:
+    return [word for word in cost.column.heading.name.split() if folded(word) not in GENERAL_COST]
+
+
+def _held_by(cost: Series, loads: list[Load], products: Sequence[Item]) -> list[Load]:
+    """Return the machines or materials that a column is the cost of, by its figures or by its name."""
+    figures = numbers_of(cost.figures, products)
+    groups = [[load for load in loads if _group_of(load) == group] for group in _TOPICS]
+    for members in (loads, *groups, *([load] for load in loads[:_COMPARED])):
+        if members and any(figures) and agree(figures, _charges(members, products)):
+            return members
+    words = stems_of(" ".join(_own_words(cost)))
+    return [load for load in loads if words and words == stems_of(load.name)]
+
+
+def _holder(money: Money, group: str, members: list[Load], products: Sequence[Item], ledger: Ledger) -> Series | None:
+    """Return the column that holds a group's costs already. The user is asked where that may be so."""
+    own = [
+        cost
+        for cost in money.costs
+        if _own_words(cost) and all(heading_of(word).has(_TOPICS[group]) for word in _own_words(cost))
+    ]
+    general = [cost for cost in money.costs if is_general(cost) and any(numbers_of(cost.figures, products))]
+    likely = None
+    if money.is_net:
+        holder, likely = money.earnings[0], "yes"
+        text = f"{holder.name}: is it net of"
+    elif own or general:
+        holder = (own or general)[0]
+        text = f"{holder.name}: does it include"
+        pairs = zip(numbers_of(holder.figures, products), _charges(members, products), strict=True)
+        is_too_small = any(figure < _STALE * charge for figure, charge in pairs)
+        if not is_too_small and (own or holder.column.heading.has("total")):
+            likely = "yes"
+    elif money.margin:
+        holder = money.margin
+        text = f"{holder.name}: does it count as it stands, without"
+    else:
+        return None
+    options = {"yes": "Yes, do not take them off", "no": "No, take them off too"}
+    text += f" the {group} of {few_of([load.name for load in members])}?"
+    if ledger.ask(holder.table.key, group, text, options, likely, reach=WHOLE_COLUMN) == "yes":
+        return holder
+    return None
+
+
+def _drop(loads: Sequence[Load], holder: Series, ledger: Ledger) -> None:
+    if loads:
+        names = few_of([load.name for load in loads])
+        ledger.left_out.append(f"The costs of {names}: {term_of(holder)} counts them already.")
+    for load in loads:
+        del load.limits["cost"]
+
+
+def settle_setup_charges(money: Money, machines: Sequence[Load], ledger: Ledger) -> None:
+    """A stated set-up cost may hold what the machine costs for the time of the set-up."""
+    stated = money.columns.get("setup cost", {})
+    charged = [
+        load
+        for load in machines
+        if "cost" in load.limits
+        and load.limits["cost"][1].text != "cost"
+        and any(item in stated for item in load.figures["setup"])
+    ]
+    if not charged:
+        return
+    text = f"Does the set-up cost include the hourly rate of {few_of([load.name for load in charged])}?"
+    options = {"no": "No, the time of the set-up is charged too", "yes": "Yes, it is all that a set-up costs"}
+    if ledger.ask("", "set-up cost", text, options) == "no":
+        return
+    ledger.guesses.append("The machines' cost for the set-up time was taken out of each set-up cost.")
+    for load in charged:
+        for item, setup in load.figures["setup"].items():
+            if item in stated and not isinstance(stated[item].value, str):
+                stated[item] = Figure(max(0.0, stated[item].number - setup.number * rate_of(load, setup.unit).number))
