@@ -29,6 +29,8 @@ class Question:
     answer: str | None
     is_chosen: bool
     reach: int = DETAIL
+    # Whether any text answers it.
+    is_free: bool = False
 
 
 @dataclass
@@ -62,7 +64,7 @@ class Ledger:
     def chosen(self, key: str, name: str, options: Collection[str]) -> str | None:
         """Return the option that the user has chosen, by the name of its flag or under its key, or None."""
         flag = flag_key(name)
-        if flag in self.choices:
+        if self.choices.get(flag):
             for option in sorted(options, key=lambda option: option != self.choices[flag]):
                 if loosely(option) == loosely(self.choices[flag]):
                     return self.heed(key, option, flag)
@@ -94,7 +96,7 @@ class Ledger:
         if is_free and (typed := self.choices.get(flag_key(name)) or self.choices.get(key)):
             options = {**options, typed: options.get(typed, typed)}
         chosen = self.chosen(key, name, options)
-        question = Question(key, name, text, options, chosen or likely, bool(chosen), reach)
+        question = Question(key, name, text, options, chosen or likely, bool(chosen), reach, is_free)
         self.questions.setdefault(key, question)
         return chosen or likely or next(iter(options))
 

@@ -24,7 +24,7 @@ def _is_amount(column: ColumnClues) -> bool:
     """Return whether it may count pieces of the product, rather than lots or a recipe's materials."""
     is_of_material = in_recipe(column) and column.has("usage")
     is_of_lots = column.has("lot", "moq", "pack", "transfer")
-    return is_plain(column) and not (is_of_material or is_of_lots or _is_least_lot(column))
+    return is_plain(column) and not (column.is_signed or is_of_material or is_of_lots or _is_least_lot(column))
 
 
 def _is_least_lot(column: ColumnClues) -> bool:
@@ -52,8 +52,8 @@ def _is_batch_size(column: ColumnClues) -> bool:
 def _is_planned_amount(column: ColumnClues) -> bool:
     """Return whether it looks like the amounts of somebody's plan, such as a Solver's changing cells."""
     is_bare = not column.heading.name and column.has("quantity", "count", "unit") and not in_recipe(column)
-    is_other = column.has(*AMOUNTS, "min", "max", "limit", "lot", "usage", "pack", "base", "cavities")
-    return is_plain(column) and (column.has("decision") or is_bare) and not is_other and not column.is_signed
+    is_other = column.has(*AMOUNTS, "min", "max", "limit", "lot", "usage", "pack", "base", "cavities", "available")
+    return is_plain(column) and (column.has("decision") or is_bare) and not is_other and not column.is_limited
 
 
 def _is_multiplied_out(column: ColumnClues) -> bool:

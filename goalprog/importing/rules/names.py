@@ -70,6 +70,12 @@ def _is_out_of_step(column: ColumnClues) -> bool:
     return not column.names_products and first.has("product", "code") and not (-1 <= more <= 1 or first.is_distinct)
 
 
+def _repeats_the_names(column: ColumnClues) -> bool:
+    """Return whether it is a later heading of a turned table, which names the same products again."""
+    first = column.table.columns[0]
+    return column.table.sheet.is_turned and column is not first and not set(column.cells).isdisjoint(first.cells)
+
+
 def _has_times(column: ColumnClues) -> bool:
     headings = [other.heading for other in column.table.columns if other.is_numeric]
     is_timed = (heading.is_timed or heading.has("setup", "rate", "run") or heading.span for heading in headings)
@@ -133,7 +139,7 @@ def _holds_periods(column: ColumnClues) -> bool:
 def _is_among_products(column: ColumnClues) -> bool:
     """A Solver sheet has labels in places where it has no products."""
     sheet = column.table.sheet
-    return not sheet.is_turned or any(row[column.place] != "" != row[0] for row in sheet.rows[1:ROWS_SAMPLED])
+    return not sheet.is_turned or sheet.rows[1][column.place] != "" or column.place == 0
 
 
 _COMMON_RULES: list[ColumnRule] = [
@@ -155,6 +161,7 @@ _PRODUCT_RULES: list[ColumnRule] = [
     Rule("product", -DECISIVE, "", _is_about_something_else),
     Rule("product", -DECISIVE, "", lambda column: _is_component(column) or _describes_another(column)),
     Rule("product", -DECISIVE, "", _is_out_of_step),
+    Rule("product", -DECISIVE, "", _repeats_the_names),
     Rule(
         "station",
         STRONG + SIGN,
@@ -163,7 +170,7 @@ _PRODUCT_RULES: list[ColumnRule] = [
             column.has("station", "resource")
             and not (column.has("aside") or _is_first(column))
             and _has_one_time(column)
-            and not (column.is_numeric and column.has("count") and not column.has("code"))
+            and not (column.is_numeric and column.has("count") and not column.has("code") and column.place > 1)
         ),
     ),
     Rule(
@@ -184,7 +191,7 @@ _PRODUCT_RULES: list[ColumnRule] = [
         STRONG,
         "its heading names a material, and quantities stand beside it",
         lambda column: (
-            (_is_component(column) or (column.has("resource", "station") and not _has_times(column)))
+            (_is_component(column) or (column.has("resource", "station") and not _has_times(column) and not column.is_numeric))
             and not _is_first(column)
             and _has_quantities(column)
         ),

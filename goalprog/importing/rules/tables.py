@@ -1,6 +1,8 @@
 """The two kinds of table that a product mix has, and the rules by which a block is recognised as one."""
 
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
+from goalprog.importing.headings import heading_of
+from goalprog.reading.sheet import text_of
 from goalprog.importing.rules import amounts, limits, money, work
 from goalprog.importing.rules.names import limit_names, product_names
 from goalprog.importing.rules.signs import for_figures
@@ -70,6 +72,14 @@ def _has_a_row_for_each_product(table: TableClues) -> bool:
     ) and any(not column.has("description") for column in resources)
 
 
+def _has_earnings_as_a_row(table: TableClues) -> bool:
+    """Return whether a row, rather than a column, is called something like "Profit per unit"."""
+    if table.is_list or any(heading.has("income", "price", "revenue") for heading in table.headings):
+        return False
+    labels = (heading_of(text_of(cell)) for names in table.naming[:1] for cell in names.cells)
+    return any(label.has("income", "price", "revenue") and not label.has("total") for label in labels)
+
+
 PRODUCTS = TableKind(
     "products",
     "Products",
@@ -129,6 +139,7 @@ PRODUCTS = TableKind(
             lambda table: _is_of_products(table) and _is_long(table),
         ),
         Rule("products", -STRONG, "", _has_products_as_headings),
+        Rule("products", -DECISIVE, "", _has_earnings_as_a_row),
     ],
     of_text=_OF_TEXT,
     single=("sequence", "cavities", "price base", "scrap"),
@@ -174,6 +185,7 @@ LIMITS = TableKind(
             ),
         ),
         Rule("limits", -DECISIVE, "", _has_products_as_headings),
+        Rule("limits", -STRONG, "", _has_earnings_as_a_row),
         Rule("limits", -DECISIVE, "", _has_a_row_for_each_product),
         Rule(
             "limits",

@@ -51,7 +51,9 @@ def _is_a_sum_of_times(column: ColumnClues) -> bool:
 
 def _is_limited_resource(column: ColumnClues) -> bool:
     """Return whether a limit has its name, and its heading does not say that it is something else."""
-    if not column.is_limited or column.has("income", "price", "setup", "wait", "decision"):
+    if not column.is_limited or column.has("income", "price", "setup", "wait"):
+        return False
+    if column.has(*AMOUNTS, "min", "max") and not (column.is_signed or column.limit_kind):
         return False
     if is_money(column):
         return column.limit_kind == "money" or column.is_signed or column.has_own_rate
@@ -68,7 +70,8 @@ def _is_measured(column: ColumnClues) -> bool:
 
 def _is_quantity(column: ColumnClues) -> bool:
     heading = column.heading
-    is_other = column.has("max", "min", "order", "available", "code", "sequence", "lot", "base", "unmodelled")
+    is_other = column.has("max", "min", "order", "available", "sequence", "lot", "base", "unmodelled")
+    is_other |= (column.has("code") and not column.has("quantity")) or (is_timed(column) and in_routing(column))
     is_other |= column.has("demand") and not column.has("usage")
     is_amount = column.has("quantity", "usage") or heading.unit or not heading.name
     return in_recipe(column) and not is_money(column) and not is_rate(column) and not is_other and bool(is_amount)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
-from goalprog.importing.headings import heading_of
+from goalprog.importing.headings import Heading, heading_of
 from goalprog.importing.vocabulary import UNIT_OF, unit_in
 from goalprog.reading.numerals import DASH, is_currency, numeral
 from goalprog.reading.sheet import UNCALCULATED, Cell, Sheet, text_of
@@ -19,6 +19,8 @@ _PER_PRODUCT = ("income", "price", "min", "demand", "order", "firm", "lot", "set
 
 @dataclass(frozen=True)
 class Block:
+    """A rectangle of a sheet that may be a table."""
+
     # Its first row holds the headings, unless it is a list of names with one number each.
     sheet: Sheet
     # The rows above it.
@@ -28,7 +30,7 @@ class Block:
 
 @lru_cache(maxsize=2**16)
 def is_figure(cell: Cell) -> bool:
-    """ "3 Seater" and "1. Products" are not."""
+    """Return whether a cell is a number, perhaps with a unit. "3 Seater" and "1. Products" are not."""
     if not isinstance(cell, str):
         return True
     found = numeral(cell)
@@ -43,6 +45,7 @@ def says_nothing(cell: Cell) -> bool:
 
 
 def is_word(cell: Cell) -> bool:
+    """Return whether a cell is text, rather than a figure, a sign or a dash."""
     return (
         isinstance(cell, str)
         and bool(cell)
@@ -51,31 +54,30 @@ def is_word(cell: Cell) -> bool:
 
 
 def is_unit(cell: Cell) -> bool:
+    """Return whether a cell names a unit or a currency."""
     text = text_of(cell).strip("()[] ")
     return unit_in(text) in UNIT_OF.values() or is_currency(text.partition("/")[0]) or text == "%"
 
 
 def part_of(sheet: Sheet, rows: Sequence[int], columns: Sequence[int] | None = None) -> Sheet:
-    """Without the rows and columns that are empty in it."""
+    """Return a part of a sheet, without the rows and columns that are empty in it."""
+    if columns is None:
+        columns = range(len(sheet.column_numbers))
     cells = [sheet.rows[row] for row in rows]
-    kept = [
-        c
-        for c in (range(len(sheet.column_numbers)) if columns is None else columns)
-        if any(row[c] != "" for row in cells)
-    ]
+    kept = [column for column in columns if any(row[column] != "" for row in cells)]
     if len(kept) < len(sheet.column_numbers):
-        cells = [[row[c] for c in kept] for row in cells]
-    filled = [k for k, row in enumerate(cells) if row.count("") < len(row)]
+        cells = [[row[column] for column in kept] for row in cells]
+    filled = [place for place, row in enumerate(cells) if row.count("") < len(row)]
     return replace(
         sheet,
-        rows=[cells[k] for k in filled],
-        row_numbers=[sheet.row_numbers[rows[k]] for k in filled],
-        column_numbers=[sheet.column_numbers[c] for c in kept],
+        rows=[cells[place] for place in filled],
+        row_numbers=[sheet.row_numbers[rows[place]] for place in filled],
+        column_numbers=[sheet.column_numbers[column] for column in kept],
     )
 
 
 def block_from(sheet: Sheet, heading_row: int) -> Block:
-    """For a user who says where the headings are."""
+    """Return the block whose headings are in the row that the user has chosen."""
     return Block(part_of(sheet, range(heading_row, len(sheet.rows))), part_of(sheet, range(heading_row)))
 
 
@@ -86,72 +88,86 @@ def pointed_block(sheet: Sheet, first_row: int, last_row: int, first: int, last:
     part = part_of(sheet, rows, columns)
     if not part.rows:
         return None
+    if sum(map(is_figure, part.rows[0])) == sum(map(is_figure, part.rows[-1])) > 0:
+        # It has no headings, so its columns go by their letters.
+        part = replace(part, rows=[[""] * len(part.rows[0]), *part.rows], row_numbers=[part.row_numbers[0], *part.row_numbers])
     return Block(part, part_of(sheet, []))
 
 
 def blocks_of(sheet: Sheet) -> Iterator[Block]:
-    cuts = [c for c in range(1, len(sheet.column_numbers) - 1) if _begins_a_table(sheet, c)]
-    for first, last in pairwise([0, *cuts, len(sheet.column_numbers)]):
-        yield from _stacked(part_of(sheet, range(len(sheet.rows)), range(first, last)) if cuts else sheet)
+    """Yield a sheet's blocks, from left to right and from top to bottom."""
+    width = len(sheet.column_numbers)
+    cuts = [column for column in range(1, width - 1) if _begins_a_table(sheet, column)]
+    if not cuts:
+        yield from _stacked(sheet)
+        return
+    for first, end in pairwise([0, *cuts, width]):
+        yield from _stacked(part_of(sheet, range(len(sheet.rows)), range(first, end)))
 
 
-def _begins_a_table(sheet: Sheet, c: int) -> bool:
-    """After an empty column come names of its own, with numbers beside them."""
-    if sheet.column_numbers[c] == sheet.column_numbers[c - 1] + 1:
+def _begins_a_table(sheet: Sheet, column: int) -> bool:
+    """Return whether, after an empty column, there come names of its own with numbers beside them."""
+    if sheet.column_numbers[column] == sheet.column_numbers[column - 1] + 1:
         return False
-    rows = [row for row in sheet.rows[:ROWS_SAMPLED] if row[c] != ""]
-    named = [row for row in rows if is_word(row[c]) and any(map(is_figure, row[c + 1 : c + 4]))]
-    if (
-        2 * len(named) < len(rows) - 1
-        or not named
-        or not any(is_figure(it) for row in sheet.rows[:ROWS_SAMPLED] for it in row[:c])
-    ):
+    sample = sheet.rows[:ROWS_SAMPLED]
+    rows = [row for row in sample if row[column] != ""]
+    named = [row for row in rows if is_word(row[column]) and any(map(is_figure, row[column + 1 : column + 4]))]
+    has_table_before = any(is_figure(cell) for row in sample for cell in row[:column])
+    if not named or 2 * len(named) < len(rows) - 2 or not has_table_before:
         return False
-    is_abreast = all((row[c] != "") == any(it != "" for it in row[:c]) for row in sheet.rows[3:ROWS_SAMPLED])
-    titles = [heading_of(text_of(cell)) for cell in rows[0][c : c + 2]]
-    return not is_abreast or any(
-        it.has("station", "material", "resource", "product", "available") for it in titles
-    )
+    is_abreast = all((row[column] != "") == any(cell != "" for cell in row[:column]) for row in sample[3:])
+    titles = [heading_of(text_of(cell)) for cell in rows[0][column : column + 2]]
+    return not is_abreast or any(title.has("station", "material", "resource", "product", "available") for title in titles)
 
 
 def _stacked(sheet: Sheet) -> Iterator[Block]:
-    figures = [[c for c, cell in enumerate(row) if is_figure(cell)] for row in sheet.rows]
+    figures = [[column for column, cell in enumerate(row) if is_figure(cell)] for row in sheet.rows]
     listed = _listed_rows(sheet, figures)
     rows = [row for row in range(len(sheet.rows)) if row not in listed]
-    starts: list[tuple[int, int]] = []
-    numeric: set[int] = set()
-    last_figures = -1
-    for place, row in enumerate(rows):
-        if not figures[row] or _has_numbered_headings(sheet, row, figures[row], bool(starts)):
-            continue
-        if starts and _counts_products(sheet.rows[row], figures[row]):
-            starts.append((last_figures + 1, place))
-            last_figures = place
-            continue
-        between = rows[last_figures + 1 : place]
-        heading = _heading_among(
-            sheet, between, figures[row], numeric, rows[starts[-1][1]] if starts else None
-        )
-        if heading is not None:
-            starts.append((last_figures + 1, last_figures + 1 + between.index(heading)))
-            numeric = set()
-        elif not starts:
-            starts.append((0, place))
-        numeric.update(figures[row])
-        last_figures = place
-    if not starts and rows:
-        starts = [(0, 0)]
-    for (top, heading), (end, _) in pairwise([*starts, (len(rows), 0)]):
+    starts = _starts(sheet, rows, figures)
+
+    def is_attached(place: int) -> bool:
+        return sheet.row_numbers[rows[place]] == sheet.row_numbers[rows[place - 1]] + 1
+
+    for (top, heading), (end, next_heading) in pairwise([*starts, (len(rows), len(rows))]):
         # Rows without numbers belong to the table above for as long as no empty row parts them from it.
-        while 0 < top < heading and sheet.row_numbers[rows[top]] == sheet.row_numbers[rows[top - 1]] + 1:
+        while 0 < top < heading and is_attached(top):
             top += 1
-        after = next((later for first, later in starts if first == end), len(rows))
-        while end < after and sheet.row_numbers[rows[end]] == sheet.row_numbers[rows[end - 1]] + 1:
+        while end < next_heading and is_attached(end):
             end += 1
         yield _with_tall_headings(part_of(sheet, rows[heading:end]), part_of(sheet, rows[top:heading]))
     for title in dict.fromkeys(listed.values()):
-        members = [row for row, its in listed.items() if its == title and row != title]
-        yield Block(part_of(sheet, members), part_of(sheet, [] if title is None else [title]), is_list=True)
+        members = [row for row, own_title in listed.items() if own_title == title and row != title]
+        above = [row for row in listed if row == title]
+        yield Block(part_of(sheet, members), part_of(sheet, above), is_list=True)
+
+
+def _starts(sheet: Sheet, rows: list[int], figures: list[list[int]]) -> list[tuple[int, int]]:
+    """Return for each table where the text above it begins, and where its headings are, as places in `rows`."""
+    starts: list[tuple[int, int]] = []
+    # The columns in which the current table has figures, and the place after its last row with any.
+    numeric: set[int] = set()
+    top = 0
+    for place, row in enumerate(rows):
+        if not figures[row] or (not starts and _has_numbered_headings(sheet, row, figures[row])):
+            continue
+        between = rows[top:place]
+        heading = _heading_among(sheet, between, figures[row])
+        if starts and heading is not None:
+            is_parted = heading != between[0] or sheet.row_numbers[heading] > sheet.row_numbers[heading - 1] + 1
+            old = sheet.rows[rows[starts[-1][1]]]
+            if not _are_new_headings(sheet.rows[heading], old, figures[row], numeric, is_parted):
+                heading = None
+        if heading is not None:
+            starts.append((top, top + between.index(heading)))
+            numeric = set()
+        elif not starts or _counts_products(sheet.rows[row], figures[row]):
+            starts.append((top, place))
+        numeric.update(figures[row])
+        top = place + 1
+    if rows and not starts:
+        return [(0, 0)]
+    return starts
 
 
 def _with_tall_headings(sheet: Sheet, above: Sheet) -> Block:
@@ -171,109 +187,98 @@ def _counts_products(cells: Sequence[Cell], figures: list[int]) -> bool:
     return is_counting and figures[0] > 0 and heading_of(text_of(cells[figures[0] - 1])).topics == {"product"}
 
 
-def _has_numbered_headings(sheet: Sheet, row: int, figures: list[int], has_begun: bool) -> bool:
-    """As where products have only article numbers, or weeks only theirs."""
+def _has_numbered_headings(sheet: Sheet, row: int, figures: list[int]) -> bool:
+    """Return whether a first row with figures is the headings, as where products have only numbers."""
     first = next(cell for cell in sheet.rows[row] if cell != "")
-    if has_begun or not is_word(first) or len(figures) < 2:
+    if not is_word(first) or len(figures) < 2:
         return False
     heading = heading_of(text_of(first))
-    return (
-        heading.has("product", "code")
-        and not heading.topics - {"product", "code", "count", "filler", "description"}
-        and not any(len([*filter(is_word, above)]) > 1 for above in sheet.rows[:row])
-    )
+    is_label = heading.topics <= {"product", "code", "count", "filler", "description"}
+    return heading.has("product", "code") and is_label and all(_word_count(above) < 2 for above in sheet.rows[:row])
 
 
-def _heading_among(
-    sheet: Sheet, rows: list[int], figures: list[int], numeric: set[int], former: int | None
-) -> int | None:
-    """Of the rows without numbers just above one with them. None if the table above goes on."""
+def _heading_among(sheet: Sheet, rows: list[int], figures: list[int]) -> int | None:
+    """Return the likeliest headings among the rows of text just above a row with figures in these columns."""
 
-    def words(row: int) -> list[Cell]:
-        return [cell for cell in sheet.rows[row] if cell != "" and cell not in SIGNS]
+    def has_only_units(row: int) -> bool:
+        cells = [sheet.rows[row][column] for column in figures]
+        return all(is_unit(cell) for cell in cells if is_word(cell) or is_figure(cell))
 
-    candidates = [row for row in rows if any(sheet.rows[row][c] not in ("", *SIGNS) for c in figures)]
-    if not candidates:
-        return None
+    def width(row: int) -> tuple[int, int]:
+        return sum(sheet.rows[row][column] != "" for column in figures), row
+
+    candidates = [row for row in rows if any(sheet.rows[row][column] not in ("", *SIGNS) for column in figures)]
     # A row of units stands below the headings, and one that groups them above.
-    worded = [
-        row
-        for row in candidates
-        if not all(is_unit(cell) for c in figures if is_word(cell := sheet.rows[row][c]) or is_figure(cell))
-    ] or candidates
-    heading = max(worded, key=lambda row: (sum(sheet.rows[row][c] != "" for c in figures), row))
-    if former is None:
-        return heading
-    cells, old = sheet.rows[heading], sheet.rows[former]
-    over = [c for c in numeric if cells[c] != "" and old[c] != ""]
-    is_parted = sheet.row_numbers[heading] > sheet.row_numbers[heading - 1] + 1 or heading != rows[0]
-    is_fresh = (
-        len(words(heading)) > 1
-        and all(is_word(cells[c]) for c in over)
-        and len({cells[c] for c in over}) == len(over)
-    )
-    is_repeated = over and all(text_of(cells[c]).casefold() == text_of(old[c]).casefold() for c in over)
-    named = [c for c in figures if old[c] != ""]
-    is_below_names = named and 2 * sum(cells[c] != "" for c in named) > len(named)
-    if is_repeated or not is_fresh or not is_below_names:
-        return None
-    return (
-        heading
-        if is_parted or (over and any(heading_of(text_of(it)).topics for it in words(heading)[1:]))
-        else None
-    )
+    worded = [row for row in candidates if not has_only_units(row)] or candidates
+    return max(worded, key=width, default=None)
+
+
+def _are_new_headings(
+    cells: Sequence[Cell], old: Sequence[Cell], figures: list[int], numeric: set[int], is_parted: bool
+) -> bool:
+    """Return whether a row of text begins another table. `old` and `numeric` describe the one above."""
+    words = [cell for cell in cells if cell != "" and cell not in SIGNS]
+    over = [column for column in numeric if cells[column] != "" and old[column] != ""]
+    is_fresh = all(is_word(cells[column]) for column in over) and len({cells[column] for column in over}) == len(over)
+    is_repeated = over and all(text_of(cells[column]).casefold() == text_of(old[column]).casefold() for column in over)
+    named = [column for column in figures if old[column] != ""]
+    covers_most = 2 * sum(cells[column] != "" for column in named) > len(named)
+    if len(words) < 2 or is_repeated or not is_fresh or not covers_most:
+        return False
+    return is_parted or bool(over and any(heading_of(text_of(word)).topics for word in words[1:]))
 
 
 def _listed_rows(sheet: Sheet, figures: list[list[int]]) -> dict[int, int | None]:
-    """Rows such as "Oak in stock, 85" that stand apart from any table, each with its title's row."""
-    if (
-        max(map(len, figures), default=0) < 2
-        and not any(len([*filter(is_word, row)]) < 2 for row in sheet.rows[:1])
-        and len([*filter(is_word, sheet.rows[0])]) > 1
-        and not figures[0]
-    ):
+    """Return the rows such as "Oak in stock, 85" that stand apart from any table, each with its title's row."""
+    is_narrow = max(map(len, figures), default=0) < 2
+    if is_narrow and sheet.rows and not figures[0] and _word_count(sheet.rows[0]) > 1:
         return {}
-    gaps = [
-        row for row in range(1, len(sheet.rows)) if sheet.row_numbers[row] > sheet.row_numbers[row - 1] + 1
-    ]
+    numbers = sheet.row_numbers
+    gaps = [row for row in range(1, len(sheet.rows)) if numbers[row] > numbers[row - 1] + 1]
     listed: dict[int, int | None] = {}
+    has_table_above = False
     for first, end in pairwise([0, *gaps, len(sheet.rows)]):
-        labels = {
-            row: heading_of(
-                " ".join(text_of(cell) for cell in sheet.rows[row][: figures[row][0]] if is_word(cell))
-            )
-            for row in range(first, end)
-            if len(figures[row]) == 1 and (end - first <= ROWS_SAMPLED or end - row <= ROWS_SAMPLED)
-        }
-        labels = {
-            row: it
-            for row, it in labels.items()
-            if it.text and not any(cell in SIGNS for cell in sheet.rows[row])
-        }
+        labels = _labels(sheet, figures, range(max(first, end - ROWS_SAMPLED), end))
         others = [row for row in range(first, end) if row not in labels]
-        title = (
-            others[0]
-            if others == [first] and not figures[first] and len([*filter(is_word, sheet.rows[first])]) == 1
-            else None
-        )
-        is_run = (not others or title is not None) and len({figures[row][0] for row in labels}) == 1
-        is_run &= not any(it.has(*_PER_PRODUCT) and not it.has("total") for it in labels.values())
-        is_run &= title is not None or (
-            all(it.name for it in labels.values()) and any(it.topics or it.unit for it in labels.values())
-        )
-        for row, label in labels.items():
-            is_limit = (
-                label.name
-                and label.has("available")
-                and not label.has(*_PER_PRODUCT)
-                and not any(
-                    len(figures[it]) == 1 and not heading_of(text_of(sheet.rows[it][0])).has("available")
-                    for it in (row - 1,)
-                    if it >= first
-                )
-            )
-            if is_run or is_limit:
-                listed[row] = title if is_run else None
-        if is_run and title is not None:
-            listed[title] = title
+        title = None
+        if others == [first] and not figures[first] and _word_count(sheet.rows[first]) == 1:
+            title = first
+        is_aligned = (not others or title is not None) and len({figures[row][0] for row in labels}) == 1
+        if is_aligned and _is_list(list(labels.values()), title is not None, has_table_above or is_narrow):
+            listed |= dict.fromkeys(range(first, end), title)
+        else:
+            listed |= {row: None for row, label in labels.items() if _is_lone_limit(sheet, figures, row, label)}
+        has_table_above = has_table_above or any(_word_count(sheet.rows[row]) > 1 or figures[row] for row in others)
     return listed
+
+
+def _word_count(cells: Sequence[Cell]) -> int:
+    return sum(map(is_word, cells))
+
+
+def _labels(sheet: Sheet, figures: list[list[int]], rows: range) -> dict[int, Heading]:
+    """Return the words before the figure, for each row that has just one."""
+    labels = {}
+    for row in rows:
+        cells = sheet.rows[row]
+        if len(figures[row]) == 1 and not any(cell in SIGNS for cell in cells):
+            if text := " ".join(text_of(cell) for cell in cells[: figures[row][0]] if is_word(cell)):
+                labels[row] = heading_of(text)
+    return labels
+
+
+def _is_list(labels: list[Heading], has_title: bool, may_be_of_products: bool) -> bool:
+    """Return whether rows with one figure each are a list, rather than a part of the table above."""
+    if not may_be_of_products:
+        return True
+    if any(label.has(*_PER_PRODUCT) and not (label.has("total") or label.per_unit) for label in labels):
+        return False
+    return has_title or (all(label.name for label in labels) and any(label.topics or label.unit for label in labels))
+
+
+def _is_lone_limit(sheet: Sheet, figures: list[list[int]], row: int, label: Heading) -> bool:
+    if not label.name or not label.has("available") or label.has(*_PER_PRODUCT):
+        return False
+    is_adjacent = row > 0 and sheet.row_numbers[row] == sheet.row_numbers[row - 1] + 1
+    is_in_a_column = is_adjacent and len(figures[row - 1]) == 1
+    return not is_in_a_column or heading_of(text_of(sheet.rows[row - 1][0])).has("available")

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from goalprog.importing.evidence import CLEAR_LEAD, SIGN, STRONG, Evidence, Verdict, weigh
+from goalprog.importing.evidence import CLEAR_LEAD, DECISIVE, SIGN, STRONG, Evidence, Verdict, weigh
 from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
 from goalprog.importing.names import loosely
@@ -32,7 +32,8 @@ def verdicts_on(clues: TableClues, kind: TableKind) -> list[Verdict]:
         evidence = list(weigh(kind.column_rules, column).evidence)
         if column.place in names:
             reason = ", and ".join(clues.reasons.get(column.place, ())[:2]) or "it holds names"
-            evidence.append(Evidence(names[column.place], STRONG, reason))
+            score = STRONG + 2 * DECISIVE * (names[column.place] == "unit")
+            evidence.append(Evidence(names[column.place], score, reason))
         verdicts.append(Verdict(evidence))
     clues.meanings = {place: verdict.meaning for place, verdict in enumerate(verdicts) if verdict.meaning}
     return verdicts

@@ -71,6 +71,7 @@ class _Rows:
         """A product whose income is mistyped is an entry, and so is one that heads its group of rows."""
         cells = self._rows[row]
         is_faulty = any(cells[place] not in ("", self._rows[0][place]) for place in self._incomes)
+        is_faulty &= not heading_of(text_of(name)).has("result", "total")
         is_described = any(cells[column.place] != "" for column in self._table.columns if column.meaning == "hours")
         is_entry = is_described or (row > 1 and is_faulty) or (self._table.is_long and not is_unit_row(cells))
         if name != "" and is_entry and not any(cell in SIGNS for cell in cells):

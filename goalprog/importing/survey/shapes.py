@@ -6,35 +6,35 @@ from dataclasses import replace
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, is_unit, is_word
 from goalprog.reading.sheet import Cell, Sheet, text_of
 
+# The labels of a table's rows stand in one of its first columns.
+_LABEL_COLUMNS = 3
+_ROWS_SEARCHED = 5 * ROWS_SAMPLED
+
 
 def turned(sheet: Sheet) -> Sheet:
-    """The labels become the headings, though limits or numbers may stand to their left."""
-    labels = [
-        {row[c] for row in sheet.rows[1:ROWS_SAMPLED] if is_word(row[c])}
-        for c in range(len(sheet.column_numbers))[:3]
-    ]
-    best = max(range(len(labels)), key=lambda c: len(labels[c]) * (1 if c else 2), default=0)
+    """Return the transposed block. Its labels become the headings, though limits may stand to their left."""
+
+    def label_count(column: int) -> int:
+        labels = {row[column] for row in sheet.rows[1:ROWS_SAMPLED] if is_word(row[column])}
+        # The first column is the usual place, so it counts double.
+        return len(labels) * (1 + (column == 0))
+
+    best = max(range(len(sheet.column_numbers))[:_LABEL_COLUMNS], key=label_count, default=0)
     plain = sheet.turned
-    if not best:
+    if best == 0:
         return plain
     order = [best, *(row for row in range(len(plain.rows)) if row != best)]
-    return replace(
-        plain, rows=[plain.rows[it] for it in order], row_numbers=[plain.row_numbers[it] for it in order]
-    )
+    return replace(plain, rows=[plain.rows[row] for row in order], row_numbers=[plain.row_numbers[row] for row in order])
 
 
 def with_headings(sheet: Sheet) -> Sheet:
-    """A list of names and numbers as a table of three columns, wherever in their rows they stand."""
+    """Return a list as a table of names, figures and units, wherever in their rows those stand."""
     rows: list[Sequence[Cell]] = [("", "", "")]
     for row in sheet.rows:
-        c = next(c for c, cell in enumerate(row) if is_figure(cell))
-        rows.append(
-            (
-                " ".join(text_of(it) for it in row[:c] if is_word(it)),
-                row[c],
-                next((it for it in row[c + 1 :] if it != "" and is_unit(it)), ""),
-            )
-        )
+        place = next(place for place, cell in enumerate(row) if is_figure(cell))
+        name = " ".join(text_of(cell) for cell in row[:place] if is_word(cell))
+        unit = next((cell for cell in row[place + 1 :] if cell != "" and is_unit(cell)), "")
+        rows.append((name, row[place], unit))
     first = sheet.column_numbers[0]
     return replace(
         sheet,
@@ -45,12 +45,11 @@ def with_headings(sheet: Sheet) -> Sheet:
 
 
 def sample_of(sheet: Sheet, place: int) -> list[Cell]:
-    cells = [cell for row in sheet.rows[1 : 5 * ROWS_SAMPLED] if (cell := row[place]) != ""]
-    if not cells and len(sheet.rows) > 5 * ROWS_SAMPLED:
+    """Return the first cells below a heading that are not empty."""
+    cells = [cell for row in sheet.rows[1:_ROWS_SEARCHED] if (cell := row[place]) != ""]
+    if not cells and len(sheet.rows) > _ROWS_SEARCHED:
         cells = [cell for cell in sheet.columns[place][1:] if cell != ""]
-    # A row of units tells nothing of what is below it.
-    return (
-        cells[1:ROWS_SAMPLED]
-        if cells[1:] and is_unit(cells[0]) and is_figure(cells[1])
-        else cells[:ROWS_SAMPLED]
-    )
+    if len(cells) > 1 and is_unit(cells[0]) and is_figure(cells[1]):
+        # A row of units tells nothing of what is below it.
+        return cells[1:ROWS_SAMPLED]
+    return cells[:ROWS_SAMPLED]
