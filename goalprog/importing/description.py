@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from goalprog.importing.survey.tables import ROW_KINDS, Column, Table
@@ -83,6 +83,17 @@ def ranges_of(table: Table) -> Iterator[Range]:
     special_rows = [row for row, kind in table.row_kinds.items() if kind != "entry"]
     for row in special_rows[:MOST_ROWS_DESCRIBED]:
         yield row_range(table, row)
+
+
+def as_used(ranges: Iterable[Range], left_out: Iterable[str]) -> list[Range]:
+    """Return the ranges, with a column that was understood but is not used marked as left out."""
+    reasons = dict(line.removesuffix(".").rpartition(": ")[::2] for line in left_out)
+    marked = []
+    for found in ranges:
+        if found.part == "column" and found.place in reasons and not found.is_chosen:
+            found = replace(found, meaning="skip", label=ROW_KINDS["skip"], reasons=(reasons[found.place],))
+        marked.append(found)
+    return marked
 
 
 def column_range(table: Table, column: Column) -> Range:

@@ -54,6 +54,8 @@ class Ledger:
     heeded: set[str] = field(default_factory=set)
     # The same choices under their lasting keys, even if they were given as flags.
     kept: dict[str, str] = field(default_factory=dict)
+    # By key, what the command's flag calls each choice that was looked at.
+    names: dict[str, str] = field(default_factory=dict)
 
     def heed(self, key: str, option: str, given_as: str = "") -> str:
         """Note that a choice has been followed, and return it."""
@@ -63,6 +65,9 @@ class Ledger:
 
     def chosen(self, key: str, name: str, options: Collection[str]) -> str | None:
         """Return the option that the user has chosen, by the name of its flag or under its key, or None."""
+        if not self.choices:
+            return None
+        self.names.setdefault(key, name)
         flag = flag_key(name)
         if self.choices.get(flag):
             for option in sorted(options, key=lambda option: option != self.choices[flag]):

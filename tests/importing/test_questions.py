@@ -130,4 +130,4 @@ def test_next_weeks_file_opens_with_this_weeks_choices():
     )
     later = taken(table.format(25)).as_before([stored]).project
     assert (later.shop.products[0].setups, later.shop.maximums[0], later.whole_units) == ((30, 0), 25, True)
-    assert not taken(table.replace("Paint", "Glue").format(25)).as_before([stored]).choices
+    assert not taken("Part,Profit,Lathe min\nA,5,1\n").as_before([stored]).choices

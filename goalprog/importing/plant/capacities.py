@@ -145,6 +145,8 @@ def capacities_of(table: Table, cells: Cells, days: Sequence[str], ledger: Ledge
     heading = found.supplies[0].heading
     if heading.span in ("shift", "day") and not any(column.heading.has("days") for column in found.factors):
         _choose_days(found, days, ledger)
+    if heading.span or heading.has("each"):
+        found.factors += _operators(table, heading, ledger)
     if found.factors:
         formula = " \u00d7 ".join(column.title for column in (*found.supplies, *found.factors))
         ledger.guesses.append(f"{table.name}: available = {formula}.")
@@ -228,6 +230,18 @@ def _one_supply(rivals: list[Column], found: Capacities, ledger: Ledger) -> Colu
     text = f"{found.table.name}: several columns could be what is available. Which one counts?"
     options = {title: title for title in titles}
     return titles[ledger.ask(found.table.key, "available", text, options, reach=WHOLE_COLUMN)]
+
+
+def _operators(table: Table, hours: Heading, ledger: Ledger) -> list[Column]:
+    """Return the column with the number of people, if the hours are those of each of them."""
+    if table.having("machines") or not table.having("operators") or not hours.is_timed:
+        return []
+    people = table.having("operators")[0]
+    text = f"{table.name}: is '{hours.text}' for each of the {people.title}?"
+    options = {"each": "Yes, for each", "together": "No, for all of them together"}
+    if ledger.ask(table.key, "operators", text, options, reach=WHOLE_COLUMN) == "each":
+        return [people]
+    return []
 
 
 def _choose_days(found: Capacities, days: Sequence[str], ledger: Ledger) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import combinations
 
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.amounts import for_the_period, total_of
@@ -17,6 +18,7 @@ _SIGNS = {"EUR": "€", "EURO": "€", "EUROS": "€", "USD": "$", "GBP": "£", 
 _SHARE_ROUNDING = 0.006
 # A mark-up of more than this is a percentage. One of less may be a fraction or a multiplier.
 _LARGEST_MULTIPLIER = 5
+_MOST_COSTS_COMBINED = 8
 
 
 @dataclass
@@ -69,6 +71,9 @@ def money_of(items: Items, loads: Loads, ledger: Ledger, needs_income: bool) -> 
         costs += [_part_of(price, one, ledger) for one in items.series("cost share")]
     costs += [_for_the_hours(one, loads) for one in items.series("hourly cost")]
 
+    if income and price:
+        costs, income = _beyond_the_margin(income, price, costs, ledger)
+
     money = _earnings(income, price, share, markup, costs, ledger)
     if not money.columns and not needs_income:
         money = Money({"price": {}, "cost": total_of(costs)}, "price", [], costs)
@@ -115,6 +120,26 @@ def _earnings(
         earned = _part_of(replace(markup, figures=cost), markup, ledger)
         return Money({"income": earned.figures}, f"cost \u00d7 {term_of(markup)}", [markup, *costs])
     return Money()
+
+
+def _beyond_the_margin(
+    margin: Series, price: Series, costs: list[Series], ledger: Ledger
+) -> tuple[list[Series], Series | None]:
+    """A margin may be the price less only some of the costs. Return the costs and the margin that count."""
+    if len(costs) > _MOST_COSTS_COMBINED or margin.column.is_chosen or _is_difference(margin, price, total_of(costs)):
+        return costs, margin
+    parts = (part for size in range(1, len(costs)) for part in combinations(costs, size))
+    held = next((part for part in parts if _is_difference(margin, price, total_of(part))), None)
+    if held is None:
+        return costs, margin
+    rest = [cost for cost in costs if cost not in held]
+    text = f"{margin.name} does not take off {' and '.join(map(term_of, rest))}. Should the plan?"
+    options = {"no": f"No, {term_of(margin)} counts as it stands", "yes": "Yes, take off all costs"}
+    if ledger.ask(margin.table.key, "further costs", text, options, reach=WHOLE_COLUMN) == "yes":
+        ledger.left_out.append(f"{margin.name}: it leaves out some costs.")
+        return costs, None
+    ledger.left_out += [f"{cost.name}: as you chose." for cost in rest]
+    return list(held), margin
 
 
 def _keep_what_fits(found: dict[str, list[Series]], costs: list[Series], ledger: Ledger) -> None:

@@ -78,7 +78,7 @@ def _could_be_demand(column: ColumnClues) -> bool:
     known = column.table.known
     is_open = known.is_settled and "max" not in known.meanings and not known.has_further_tables
     is_whole = all(number == int(number) and number >= 0 for number in column.numbers)
-    is_bare = is_silent(column) and column.heading.unit in ("", "pcs") and not column.is_limited
+    is_bare = is_plain(column) and bool(column.heading.name) and column.heading.unit in ("", "pcs") and not column.is_limited
     is_large = max(column.numbers, default=0) >= 10
     return is_bare and is_open and is_whole and is_large and not (in_recipe(column) or in_routing(column))
 

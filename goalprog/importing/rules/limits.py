@@ -5,6 +5,9 @@ from goalprog.importing.rules.signs import in_routing, is_fraction, is_money, is
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
 
+# "Machines available" counts them if there are no more than this, and is their hours otherwise.
+_FEW_MACHINES = 12
+
 
 def _is_beside_the_sign(column: ColumnClues) -> bool:
     """Return whether it is the limit in rows such as "40 <= 80" or "80 >= 40"."""
@@ -20,7 +23,8 @@ def _is_beside_the_sign(column: ColumnClues) -> bool:
 def _is_cost(column: ColumnClues) -> bool:
     heading = column.heading
     is_bare_rate = column.has("rate") and heading.span in ("", "hour", "minute") and not heading.unit
-    is_other = column.has("setup", "worth", "budget", "price_base") or heading.is_percent
+    is_other = column.has("worth", "budget", "price_base") or heading.is_percent
+    is_other |= column.has("setup") and not heading.span
     is_for_a_period = heading.span in ("week", "month", "year")
     is_sum = column.has("total") and not heading.span
     return (is_money(column) or is_bare_rate) and not (is_other or is_for_a_period or is_sum)
@@ -48,7 +52,7 @@ def _counts_machines(column: ColumnClues) -> bool:
     is_of_machines = column.has("station") or (in_routing(column) and not column.has("code", "labour"))
     is_count = column.has("count") or column.heading.unit == "pcs"
     is_other = column.heading.is_timed or is_money(column) or _is_factor(column) or column.heading.span
-    is_other = is_other or (column.has("available") and not column.has("count"))
+    is_other = is_other or (column.has("available") and max(column.numbers, default=0) > _FEW_MACHINES)
     return is_count and is_of_machines and not is_other
 
 
@@ -147,7 +151,7 @@ RULES: list[ColumnRule] = [
         "setup",
         STRONG,
         "its heading names a set-up",
-        lambda column: column.has("setup") and not is_money(column) and not column.has("count"),
+        lambda column: column.has("setup") and not is_money(column) and not column.has("count", "rate"),
     ),
     Rule("factor", STRONG, "it is an efficiency, or a number of shifts or days", _is_factor),
     Rule(

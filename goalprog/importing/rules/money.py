@@ -92,7 +92,7 @@ def _could_be_a_cost(column: ColumnClues) -> bool:
     meanings = column.table.known.meanings
     is_open = "price" in meanings and "income" not in meanings
     has_cents = any(number != int(number) for number in column.numbers)
-    is_bare = is_silent(column) and not column.heading.unit and not column.is_limited
+    is_bare = is_plain(column) and bool(column.heading.name) and not column.heading.unit and not column.is_limited
     return is_bare and is_open and (has_cents or "cost" not in meanings) and _is_below_a_price(column)
 
 

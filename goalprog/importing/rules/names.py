@@ -1,7 +1,7 @@
 """Rules for the columns that name a table's products, machines and materials."""
 
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule, weigh
-from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_unit
+from goalprog.importing.survey.blocks import is_unit
 from goalprog.importing.survey.clues import KNOWN_SHARE, ColumnClues, TableClues
 from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.reading.sheet import text_of
@@ -40,6 +40,9 @@ def _is_first(column: ColumnClues) -> bool:
 
 
 def _is_about_something_else(column: ColumnClues) -> bool:
+    if column.table.sheet.is_turned and column.place == 0:
+        # The corner of a turned table says what its rows are, not its columns.
+        return False
     if column.has("station", "operation", "resource", "group", "aside", "period") and not column.has("description"):
         is_alone = not any(other.has("product") or other.names_products for other in column.table.naming)
         return not (is_alone and column.place == 0 and not column.has("group", "period"))
@@ -51,7 +54,8 @@ def _is_component(column: ColumnClues) -> bool:
     earlier = [other for other in column.table.naming if other.place < column.place]
     is_its_name = column.has("description") and len(earlier) == 1 and earlier[0].has("material")
     has_product = bool(earlier) or any(other.has("product") for other in column.table.naming[1:])
-    return column.has("material") and has_product and not is_its_name
+    is_corner = column.table.sheet.is_turned and column.place == 0
+    return column.has("material") and has_product and not (is_its_name or is_corner)
 
 
 def _describes_another(column: ColumnClues) -> bool:
@@ -185,7 +189,7 @@ _PRODUCT_RULES: list[ColumnRule] = [
         "it names machines that have hours",
         lambda column: _names_limits(column, "time") and _has_one_time(column),
     ),
-    Rule("station", STRONG, "the time of its step stands beside it", _says_where),
+    Rule("station", STRONG, "the time of its step stands beside it", lambda column: _says_where(column) and not column.has("station")),
     Rule(
         "material",
         STRONG,
@@ -262,8 +266,8 @@ def limit_names(table: TableClues) -> dict[int, str]:
         for column in rest
         if column.names_machines
         or column.names_materials
-        or (not column.is_numeric or column is rest[0])
-        and (column is rest[0] or (column.has(*topics) and not column.has("group", "aside")))
+        or ((not column.is_numeric or column is rest[0])
+        and (column is rest[0] or (column.has(*topics) and not column.has("group", "aside"))))
     ]
     if not names:
         return meanings

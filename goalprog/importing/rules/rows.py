@@ -88,7 +88,7 @@ RULES: list[Rule[RowClues]] = [
         "skip",
         STRONG,
         "it is what a limit is compared with",
-        lambda row: row.precedes_signs and not row.has_income and not _is_supply(row),
+        lambda row: row.precedes_signs and (row.label.has("usage") or not row.has_income) and not _is_supply(row),
     ),
     Rule(
         "skip",

@@ -2,12 +2,12 @@
 
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
 from goalprog.importing.headings import heading_of
-from goalprog.reading.sheet import text_of
 from goalprog.importing.rules import amounts, limits, money, work
 from goalprog.importing.rules.names import limit_names, product_names
 from goalprog.importing.rules.signs import for_figures
 from goalprog.importing.survey.clues import TableClues, share_known
 from goalprog.importing.survey.kinds import TableKind
+from goalprog.reading.sheet import text_of
 from goalprog.tables.columns import COLUMNS
 
 EARNINGS = ("income", "price", "share", "markup")
@@ -56,7 +56,9 @@ def _names_resources(table: TableClues) -> bool:
 
 
 def _has_products_as_headings(table: TableClues) -> bool:
-    return share_known(table.known.products, [heading.text for heading in table.headings[1:20]]) >= 0.5
+    texts = [heading.text for heading in table.headings[1:20]]
+    count = sum(table.known.products.find(text) is not None and not text.isdigit() for text in texts)
+    return count >= 2 or 0 < count == len(texts)
 
 
 def _has_a_row_for_each_product(table: TableClues) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from goalprog.importing.evidence import CLEAR_LEAD, DECISIVE, SIGN, STRONG, Evidence, Verdict, weigh
 from goalprog.importing.headings import Heading
-from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
+from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger, flag_key
 from goalprog.importing.names import loosely
 from goalprog.importing.survey.clues import TableClues
 from goalprog.importing.survey.kinds import TableKind
@@ -66,6 +66,9 @@ def _chosen(column: Column, table: Table, ledger: Ledger) -> str | None:
     flags = [column.flag]
     if table.source:
         flags.insert(0, f"{column.flag} in {table.flag}")
+    ledger.names.setdefault(column.key, flags[0])
+    # A flag goes before a choice that was remembered.
+    flags.sort(key=lambda flag: flag_key(flag) not in ledger.choices)
     for flag in flags:
         if chosen := ledger.chosen(column.key, flag, table.meanings):
             return chosen

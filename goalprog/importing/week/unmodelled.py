@@ -92,6 +92,8 @@ def _runs_out(load: Load, assembly: Assembly, at_most: bool) -> bool:
 def name_operators(assembly: Assembly) -> None:
     """Warn of each column that counts the people whom a machine or a step needs."""
     for table in assembly.tables:
+        if assembly.ledger.kept.get(f"{table.key}?operators") == "each":
+            continue
         for column in table.having("operators"):
             assembly.ledger.warnings.append(
                 f"{table.column_name(column)} is left out: the plan takes it that every machine is staffed."
