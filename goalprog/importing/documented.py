@@ -29,13 +29,17 @@ def chosen_layout(layouts: Sequence[Layout], ledger: Ledger) -> Layout:
     return by_name[ledger.ask("", "sheet", text, {name: name for name in by_name}, reach=WHOLE_FILE)]
 
 
-def documented_plant(layouts: Sequence[Layout], table_set: TableSet, sources: Sequence[Source], ledger: Ledger) -> Plant:
+def documented_plant(
+    layouts: Sequence[Layout], table_set: TableSet, sources: Sequence[Source], ledger: Ledger
+) -> Plant:
     """Return the plant of a documented shop table and the tables beside it."""
     layout = in_full(table_set.titled(chosen_layout(layouts, ledger)))
     visible = without_hidden(layout)
     if visible and ledger.ask("", "hidden", hidden_notes(layout)[0], HIDDEN, "read") != "read":
         layout = visible
-    given = {name: ledger.chosen(f"?{name.replace('_', '')}", name, options) for name, options in _ANSWERS.items()}
+    given = {
+        name: ledger.chosen(f"?{name.replace('_', '')}", name, options) for name, options in _ANSWERS.items()
+    }
     reading = read_tables(layout, table_set)
     for name, doubt in reading.questions.items():
         ledger.ask("", name.replace("_", " "), f"{doubt} Which is it?", _ANSWERS[name])

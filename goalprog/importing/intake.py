@@ -65,7 +65,9 @@ class Intake:
     def remembering(self, project: Project) -> "Intake":
         """Return the intake with the choices that were made for an earlier plant. Its own go first."""
         memory = memory_of(project)
-        names = {key: memory.names.get(key, key.lstrip("~?")) for key in memory.choices if key != WHOLE_PIECES}
+        names = {
+            key: memory.names.get(key, key.lstrip("~?")) for key in memory.choices if key != WHOLE_PIECES
+        }
         return replace(self, choices={**memory.choices, **self.choices}, remembered=names)
 
     def as_before(self, projects: Sequence[Project]) -> "Intake":
@@ -87,7 +89,11 @@ class Intake:
         again = take_in_all(self.name, self.files, code_page)
         assert isinstance(again, Intake)
         return replace(
-            again, code_page=code_page, choices=self.choices, calendar=self.calendar, remembered=self.remembered
+            again,
+            code_page=code_page,
+            choices=self.choices,
+            calendar=self.calendar,
+            remembered=self.remembered,
         )
 
     @property
@@ -148,7 +154,9 @@ class Intake:
         if self.draft.has_routes:
             shop_type = "job"
         choices = to_keep(kept, self.ledger, self.sources)
-        return Project(self.name, self.draft, self.plant.units, shop_type, self.is_whole, import_choices=choices)
+        return Project(
+            self.name, self.draft, self.plant.units, shop_type, self.is_whole, import_choices=choices
+        )
 
     @property
     def open_questions(self) -> list[Question]:
@@ -172,19 +180,24 @@ class Intake:
         if self.code_page:
             assumptions.insert(0, code_page_note(self.code_page))
         if self.is_whole and WHOLE_PIECES not in self.choices:
-            assumptions.append(f"Only whole pieces are made, since the file says '{shortened(self._remark_on_whole_pieces)}'.")
+            remark = shortened(self._remark_on_whole_pieces)
+            assumptions.append(f"Only whole pieces are made, since the file says '{remark}'.")
         return assumptions
 
     @property
     def notes(self) -> list[str]:
         """All that was found doubtful, confirmed, guessed or left out."""
         left_out = (f"Left out: {line}" for line in self.ledger.left_out)
-        return list(dict.fromkeys([*self.ledger.warnings, *self.ledger.confirmations, *self.assumptions, *left_out]))
+        return list(
+            dict.fromkeys([*self.ledger.warnings, *self.ledger.confirmations, *self.assumptions, *left_out])
+        )
 
     @property
     def is_clear(self) -> bool:
         """Whether nothing needs the user's eye."""
-        return len(self.documented) == 1 and not (self.open_questions or self.ledger.faults or self.ledger.obstacles)
+        return len(self.documented) == 1 and not (
+            self.open_questions or self.ledger.faults or self.ledger.obstacles
+        )
 
     @property
     def has_further_tables(self) -> bool:
@@ -201,7 +214,9 @@ class Intake:
     def _is_as_documented(self) -> bool:
         if self.has_further_tables:
             return True
-        return bool(self.documented) and not any(option and _is_correction(key) for key, option in self.choices.items())
+        return bool(self.documented) and not any(
+            option and _is_correction(key) for key, option in self.choices.items()
+        )
 
     @cached_property
     def _outcome(self) -> tuple[Plant, Ledger, list[Table]]:
@@ -233,12 +248,16 @@ class Intake:
                 time_unit = ledger.ask("", "time unit", text, TIME_UNITS)
         return replace(plant, units=replace(plant.units, time=time_unit, calendar=self.calendar))
 
-    def _checked(self, plant: Plant, ledger: Ledger, tables: list[Table]) -> tuple[Plant, Ledger, list[Table]]:
+    def _checked(
+        self, plant: Plant, ledger: Ledger, tables: list[Table]
+    ) -> tuple[Plant, Ledger, list[Table]]:
         # A cell that could not be read has been named by its place in the file already.
         are_named = bool(ledger.faults)
         ledger.faults = list(dict.fromkeys(ledger.faults))
         for fault in plant.draft.faults:
-            if not ledger.obstacles and not (are_named and isinstance(plant.draft[fault.key][fault.row], str)):
+            if not ledger.obstacles and not (
+                are_named and isinstance(plant.draft[fault.key][fault.row], str)
+            ):
                 ledger.faults.append(plant.draft.describe(fault))
         ledger.warnings += trial_warnings(plant.draft, plant.units, plant.origins)
         for check in registry.CHECKS:
@@ -255,7 +274,9 @@ class Intake:
             # A long sheet is read to its end only if it is of use.
             glance = surveyed(blocks, Ledger(self.choices), unwanted)
             used = {table.source for table in glance if table.kind != "skip"}
-            blocks = [block for source in self.sources for block in source.blocks(ledger, source.name in used)]
+            blocks = [
+                block for source in self.sources for block in source.blocks(ledger, source.name in used)
+            ]
         return without_hidden_cells(without_rivals(surveyed(blocks, ledger, unwanted), ledger), ledger)
 
 
@@ -271,7 +292,9 @@ def take_in(name: str, content: bytes, encoding: str | None = None) -> Project |
     return take_in_all(name, [(name, content)], encoding)
 
 
-def take_in_all(name: str, files: Sequence[File], encoding: str | None = None, sheet: str | None = None) -> Project | Intake:
+def take_in_all(
+    name: str, files: Sequence[File], encoding: str | None = None, sheet: str | None = None
+) -> Project | Intake:
     """Return the intake of several files, of which only one `sheet` is read if that is given."""
     is_alone = len(files) == 1
     size = sum(len(content) for _, content in files)
@@ -293,15 +316,19 @@ def take_in_all(name: str, files: Sequence[File], encoding: str | None = None, s
     table_set = find_tables(named)
     candidates = [source.sheet for source in sources]
     if _is_set_of_tables(table_set, is_one_file=is_alone):
-        candidates = [own for own in table_set.shop_sheets if sheet is None or own in candidates] or candidates
+        candidates = [
+            own for own in table_set.shop_sheets if sheet is None or own in candidates
+        ] or candidates
     elif not is_alone:
         candidates = []
     documented = [layout for layout in layouts_of(candidates, table_set.needs_times) if layout.is_documented]
     return Intake(name, files, with_scopes(sources), documented, code_page, table_set=table_set)
 
 
-def _opened(file: str, content: bytes, encoding: str | None, is_alone: bool) -> tuple[Project | Sequence[Sheet], str]:
-    """Return what a file holds, and its code page if that was guessed. Among several, a fault names the file."""
+def _opened(
+    file: str, content: bytes, encoding: str | None, is_alone: bool
+) -> tuple[Project | Sequence[Sheet], str]:
+    """Return what a file holds, and its code page if that was guessed."""
     if is_alone:
         return open_content(content, encoding)
     try:

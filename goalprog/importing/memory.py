@@ -48,7 +48,9 @@ def headings_in(sources: Sequence[Source]) -> frozenset[str]:
     )
 
 
-def to_keep(choices: Mapping[str, str], ledger: Ledger, sources: Sequence[Source]) -> tuple[tuple[str, str], ...]:
+def to_keep(
+    choices: Mapping[str, str], ledger: Ledger, sources: Sequence[Source]
+) -> tuple[tuple[str, str], ...]:
     """Return the choices as a project keeps them."""
     if not choices:
         return ()

@@ -11,7 +11,13 @@ from goalprog.reading.sheet import few_of
 
 ALL = "all"
 KINDS = ("max", "min", "min lot", "step", "transfer")
-_WORDS = {"max": "demand", "min": "minimum", "min lot": "least lot", "step": "pack size", "transfer": "transfer"}
+_WORDS = {
+    "max": "demand",
+    "min": "minimum",
+    "min lot": "least lot",
+    "step": "pack size",
+    "transfer": "transfer",
+}
 
 
 def period_among(titles: Sequence[str], scope: str, where: str, ledger: Ledger) -> list[str]:
@@ -40,7 +46,10 @@ def _words(title: str) -> set[str]:
 def total_of(series: Sequence[Series]) -> Figures:
     """Return the sum of several series for each product that any of them has."""
     products = dict.fromkeys(item for one in series for item in one.figures)
-    return {item: Figure(added(one.figures[item].value for one in series if item in one.figures)) for item in products}
+    return {
+        item: Figure(added(one.figures[item].value for one in series if item in one.figures))
+        for item in products
+    }
 
 
 def for_the_period(series: list[Series], ledger: Ledger, adds_up: bool = True) -> list[Series]:
@@ -136,12 +145,16 @@ def _combined(series: list[Series], kind: str, ledger: Ledger) -> Figures:
     else:
         options = singles | options
     text = f"Several columns could be the {_WORDS[kind]}: {few_of(list(rivals))}. Which counts?"
-    answer = ledger.ask(series[0].table.key, _WORDS[kind], text, options | singles, likely, reach=WHOLE_COLUMN)
+    answer = ledger.ask(
+        series[0].table.key, _WORDS[kind], text, options | singles, likely, reach=WHOLE_COLUMN
+    )
     if answer == "tightest":
         return tightest
     if answer == "sum":
         return total_of(series)
-    ledger.left_out += [f"{one.name}: {answer} counts instead." for title, one in rivals.items() if title != answer]
+    ledger.left_out += [
+        f"{one.name}: {answer} counts instead." for title, one in rivals.items() if title != answer
+    ]
     return rivals[answer].figures
 
 
@@ -150,6 +163,8 @@ def _tightest(series: list[Series], is_upper: bool) -> Figures:
     for one in series:
         for item, figure in one.figures.items():
             old = figures.setdefault(item, figure).value
-            if isinstance(figure.value, str) or (not isinstance(old, str) and (figure.value <= old) == is_upper):
+            if isinstance(figure.value, str) or (
+                not isinstance(old, str) and (figure.value <= old) == is_upper
+            ):
                 figures[item] = figure
     return figures

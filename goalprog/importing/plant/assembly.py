@@ -67,7 +67,9 @@ def _finished(assembly: Assembly, money: Money) -> Plant:
     if assembly.calendar and not assembly.time_unit:
         time_unit = "minute"
     cost_terms = {
-        str(name): [(term_of(cost), cost.figures[item].number) for cost in money.costs if item in cost.figures]
+        str(name): [
+            (term_of(cost), cost.figures[item].number) for cost in money.costs if item in cost.figures
+        ]
         for name, item in zip(assembly.columns[NAMES["products"]], assembly.products, strict=False)
     }
     units = Units(assembly.currency, time_unit, assembly.calendar)
@@ -121,9 +123,13 @@ def _planned(assembly: Assembly, money: Money, dropped: set[Item], bought: set[I
     idle = [item for item in items.all if item not in worked and item not in bought and loads]
     if idle:
         what = "a time" if assembly.machines else "a material"
-        ledger.warnings.append(f"Left out, since no table has {what} for them: {few_of([item.name for item in idle])}.")
+        ledger.warnings.append(
+            f"Left out, since no table has {what} for them: {few_of([item.name for item in idle])}."
+        )
     if dropped:
-        ledger.left_out.append(f"{few_of([item.name for item in items.all if item in dropped])}: as you chose.")
+        ledger.left_out.append(
+            f"{few_of([item.name for item in items.all if item in dropped])}: as you chose."
+        )
     gone = {*idle, *dropped, *bought}
     products = [item for item in items.all if item not in gone]
 
@@ -214,7 +220,9 @@ def _write_loads(assembly: Assembly, group: Group, members: list[Load]) -> None:
         entries: list[Entry] = [own.get(kind) for own in limits]
         if any(entry is not None and (kind, entry) != ("machines", 1) for entry in entries):
             assembly.columns[Key(kind, group)] = entries
-            origins = {load.origins[kind].place: load.origins[kind] for load in members if kind in load.origins}
+            origins = {
+                load.origins[kind].place: load.origins[kind] for load in members if kind in load.origins
+            }
             assembly.origins[Key(kind, group)] = list(origins.values())
 
 

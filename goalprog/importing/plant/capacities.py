@@ -65,7 +65,9 @@ class Capacities:
         """Return what a row says about the machine or material of this name."""
         table = self.table
         label = heading_of(name)
-        units = [heading_of(f"({text})") for column in table.having("unit") if (text := table.text(row, column))]
+        units = [
+            heading_of(f"({text})") for column in table.having("unit") if (text := table.text(row, column))
+        ]
         written = next((unit.unit or unit.text.strip("()").casefold() for unit in units), "")
         stated: Stated = {}
         for column in table.having("required", "machines", "setup"):
@@ -93,7 +95,11 @@ class Capacities:
         if not unit or unit == heading.unit:
             # A name such as "Steel 2 mm" has a unit that is not that of its stock.
             is_in_label = is_time(label.unit) or not any(map(str.isdigit, label.text))
-            unit = written or (label.unit * is_in_label * (not unit or is_time(unit) != is_time(label.unit))) or unit
+            unit = (
+                written
+                or (label.unit * is_in_label * (not unit or is_time(unit) != is_time(label.unit)))
+                or unit
+            )
         supply = Figure(added(figure.value for figure in figures), unit)
         supply = supply.times(self.days * math.prod(self._number(row, column) for column in self.factors))
         for column in self.deductions:
@@ -136,7 +142,7 @@ class Capacities:
 
 
 def capacities_of(table: Table, cells: Cells, days: Sequence[str], ledger: Ledger) -> Capacities:
-    """Return the columns that count, and ask where they compete. `days` are working days that a note names."""
+    """Return the columns that count, and ask where they compete. `days` come from remarks."""
     found = Capacities(table, cells)
     found.rates = _rates(table, ledger)
     _choose_supplies(found, ledger)
@@ -153,7 +159,10 @@ def capacities_of(table: Table, cells: Cells, days: Sequence[str], ledger: Ledge
     for column in list(found.deductions):
         text = f"{table.column_name(column)}: is this taken off {found.supplies[0].title}?"
         options = {"yes": "Yes, the plan cannot use it", "no": "No, leave it out"}
-        if not column.is_chosen and ledger.ask(table.key, column.title, text, options, reach=WHOLE_COLUMN) == "no":
+        if (
+            not column.is_chosen
+            and ledger.ask(table.key, column.title, text, options, reach=WHOLE_COLUMN) == "no"
+        ):
             found.deductions.remove(column)
             ledger.left_out.append(f"{table.column_name(column)}: as you chose.")
     return found
@@ -220,7 +229,12 @@ def _one_supply(rivals: list[Column], found: Capacities, ledger: Ledger) -> Colu
     def rank(column: Column) -> tuple[int, ...]:
         heading = column.heading
         is_short = heading.span in ("shift", "day")
-        return is_short, not heading.has("available", "total"), not heading.has("total"), not heading.has("free")
+        return (
+            is_short,
+            not heading.has("available", "total"),
+            not heading.has("total"),
+            not heading.has("free"),
+        )
 
     rivals = sorted(rivals, key=rank)
     # A figure that is called a stock or a capacity leads one that merely has a unit.
@@ -249,7 +263,9 @@ def _choose_days(found: Capacities, days: Sequence[str], ledger: Ledger) -> None
     name, span = found.table.column_name(supply), supply.heading.span
     options = {number: f"{number} {span}s" for number in days} | {"1": f"One {span}"}
     text = f"{name} is for one {span}. How many is the plan for?"
-    answer = ledger.ask("", f"{span}s", text, options, "1" * (not days) or None, reach=WHOLE_COLUMN, is_free=True)
+    answer = ledger.ask(
+        "", f"{span}s", text, options, "1" * (not days) or None, reach=WHOLE_COLUMN, is_free=True
+    )
     if answer.replace(".", "", 1).isdecimal():
         found.days = float(answer)
     else:
@@ -272,5 +288,7 @@ def _rates(table: Table, ledger: Ledger) -> list[Column]:
     text = f"{table.name}: which of {few_of([column.title for column in rivals])} is taken off the income?"
     answer = ledger.ask(table.key, "rate", text, options, reach=WHOLE_COLUMN)
     kept = [column for column in rivals if answer in (column.title, "sum")]
-    ledger.left_out += [f"{table.column_name(column)}: as you chose." for column in rivals if column not in kept]
+    ledger.left_out += [
+        f"{table.column_name(column)}: as you chose." for column in rivals if column not in kept
+    ]
     return kept

@@ -24,7 +24,7 @@ _OF_WORK = ("time", "rate", "setup", "wait", "use", "quantity")
 
 
 class Figure(NamedTuple):
-    """A number with its unit. The value is text if the cell cannot be read, so that the editor can show it."""
+    """A number with its unit. The value is text if the cell cannot be read, for the editor to show."""
 
     value: float | str
     unit: str = ""
@@ -107,9 +107,8 @@ class Cells:
             if any(map(str.isalpha, cell.unit)) or is_currency(cell.unit):
                 return Figure(cell.number, _unit(cell.unit))
             return Figure(cell.number)
-        if isinstance(cell, timedelta) or ":" in cell:
-            if minutes := self._clock_time(cell, column):
-                return minutes
+        if (isinstance(cell, timedelta) or ":" in cell) and (minutes := self._clock_time(cell, column)):
+            return minutes
         assert isinstance(cell, str)
         is_work = column.meaning in _OF_WORK and self._table.row_kinds.get(row) == "entry"
         if not cell or DASH.fullmatch(cell) or (says_nothing(cell) and is_work):
@@ -134,7 +133,10 @@ class Cells:
         if is_clock_in_doubt(cell, heading.text, heading.unit):
             text = f"{table.column_name(column)} is in minutes, but has times such as {cell}. What are they?"
             options = {"mm:ss": "Minutes and seconds", "h:mm": "Hours and minutes"}
-            if self._ledger.ask(table.key, f"clock {heading.text}", text, options, reach=WHOLE_COLUMN) == "mm:ss":
+            if (
+                self._ledger.ask(table.key, f"clock {heading.text}", text, options, reach=WHOLE_COLUMN)
+                == "mm:ss"
+            ):
                 seconds /= 60
         return Figure(seconds / 60, "minute")
 

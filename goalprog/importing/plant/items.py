@@ -83,7 +83,9 @@ class Items:
         tables = [table for table in tables if table.kind == "products"]
         listing = [table for table in tables if table.having(*EARNINGS)] or tables[:1]
         # A table with both names and numbers goes first, since it tells the others that they are the same.
-        others = sorted((table for table in tables if table not in listing), key=lambda table: not table.having("code"))
+        others = sorted(
+            (table for table in tables if table not in listing), key=lambda table: not table.having("code")
+        )
         found = {table: self._identified(table, table.layout == listing[0].layout) for table in listing}
         found |= {table: self._identified(table, is_listing=False) for table in others}
         # For each table of products, the product of each of its rows.
@@ -110,7 +112,9 @@ class Items:
             if texts or not table.is_long:
                 names = texts
             if UNCALCULATED in texts:
-                self._ledger.obstacles.append(f"{table.row_name(row)}: its name is a formula that was never calculated.")
+                self._ledger.obstacles.append(
+                    f"{table.row_name(row)}: its name is a formula that was never calculated."
+                )
             if names and (names not in known or (is_listing and not table.is_long)):
                 known[names] = self._item(table, names, is_listing)
             if item := known.get(names):
@@ -164,7 +168,9 @@ class Items:
                 clashes[item.name] = None
         if clashes:
             name = table.column_name(column)
-            self._ledger.warnings.append(f"{name} has several figures for {few_of(list(clashes))}. The first was taken.")
+            self._ledger.warnings.append(
+                f"{name} has several figures for {few_of(list(clashes))}. The first was taken."
+            )
         for period, figures in by_period.items():
             self._keep(Series(table, column, period, figures))
 
@@ -189,7 +195,11 @@ class Items:
                 # Such columns fill the places of the other products with zeros.
                 shared = [item for item in shared if new.figures[item].value and old.figures[item].value]
             if all(new.figures[item] == old.figures[item] for item in shared):
-                old.figures |= {item: figure for item, figure in new.figures.items() if figure.value or item not in old.figures}
+                old.figures |= {
+                    item: figure
+                    for item, figure in new.figures.items()
+                    if figure.value or item not in old.figures
+                }
                 return
         alike.append(new)
 

@@ -28,7 +28,9 @@ _WHAT = {
     "machines": "the numbers of machines",
     "cost": "the costs of machines and materials",
 }
-_DAYS = re.compile(r"(?i)(\d+) (?:working |production |work ?)?days\b|\b(?:work\w* ?)?days\b[a-z /]{0,20}\W+(\d+)$")
+_DAYS = re.compile(
+    r"(?i)(\d+) (?:working |production |work ?)?days\b|\b(?:work\w* ?)?days\b[a-z /]{0,20}\W+(\d+)$"
+)
 # Up to so many limits without a partner are asked about. More are a list of things that are not used.
 _MOST_ASKED = 2
 _MOST_SEARCHED = 200
@@ -157,9 +159,15 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
     for row in _rows_of_the_period(table, list(names), assembly):
         stated = capacities.stated_in(row, names[row][0])
         if load := partners[row]:
-            if load.name in names[row][1:] and load not in loads.of_column.values():
-                if not table.having("station", "material", "code")[0].heading.has("code") or len(table.having("code")) == 1:
-                    load.name = names[row][0]
+            if (
+                load.name in names[row][1:]
+                and load not in loads.of_column.values()
+                and (
+                    not table.having("station", "material", "code")[0].heading.has("code")
+                    or len(table.having("code")) == 1
+                )
+            ):
+                load.name = names[row][0]
             _merge(merged.setdefault(load, {}), stated, table.row_name(row), assembly)
         elif item := products[row]:
             _bound(item, table, row, stated, assembly)
@@ -189,7 +197,9 @@ def _rows_of_the_period(table: Table, rows: list[int], assembly: Assembly) -> li
         if len(titles) > 1:
             name = table.column_name(column)
             chosen = period_among(titles, table.key, name, assembly.ledger)
-            assembly.ledger.left_out += [f"{name}, {title}: another period." for title in titles if title not in chosen]
+            assembly.ledger.left_out += [
+                f"{name}, {title}: another period." for title in titles if title not in chosen
+            ]
             return [row for row in rows if table.text(row, column) in chosen]
     return rows
 
@@ -209,7 +219,7 @@ def _bound(item: Item, table: Table, row: int, stated: Stated, assembly: Assembl
 
 
 def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Assembly) -> None:
-    """A limit without a partner, beside a machine or material without a limit, may be a matter of spelling."""
+    """A limit without a partner, beside a machine or material without a limit, may be misspelled."""
     unused: dict[Table, list[str]] = {}
     limits = [stranger for stranger in strangers if "available" in stranger[2]]
     for table, row, stated in strangers:
@@ -221,7 +231,8 @@ def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Asse
             if figure
             and "available" not in load.limits
             and ratio(figure.unit, load.unit) is not None
-            and (load.kind == "time" or is_time(load.unit)) == (is_time(figure.unit) or bool(table.having("station")))
+            and (load.kind == "time" or is_time(load.unit))
+            == (is_time(figure.unit) or bool(table.having("station")))
         ]
         is_limit = heading.has("available", "max") or heading.is_timed
         if free and is_limit and len(limits) <= _MOST_ASKED:
@@ -236,7 +247,9 @@ def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Asse
                 continue
         unused.setdefault(table, []).append(name)
     for table, names in unused.items():
-        assembly.ledger.warnings.append(f"{table.name}: left out, since no product uses them: {few_of(names)}.")
+        assembly.ledger.warnings.append(
+            f"{table.name}: left out, since no product uses them: {few_of(names)}."
+        )
 
 
 def _partner(loads: Loads, names: list[str], is_timed: bool, is_alone: bool) -> Load | None:
@@ -252,9 +265,10 @@ def _partner(loads: Loads, names: list[str], is_timed: bool, is_alone: bool) -> 
         load = directory.resembling(names[0])
         if load and ("available" not in load.limits or heading_of(names[0]).has("cost", "price")):
             return load
-    if is_timed and len(machines := loads.of_kind("time")) == 1:
-        if not stems_of(names[0]) - {"machin"} or (machines[0].name == "Machine" and is_alone):
-            return machines[0]
+    if not is_timed or len(machines := loads.of_kind("time")) != 1:
+        return None
+    if not stems_of(names[0]) - {"machin"} or (machines[0].name == "Machine" and is_alone):
+        return machines[0]
     return None
 
 
@@ -263,7 +277,9 @@ def _product_in(name: str, items: Items) -> Item | None:
     if item := items.directory.find(name):
         return item
     words = stems_of(name)
-    found = [item for item in items.all[:_MOST_SEARCHED] if stems_of(item.name) and stems_of(item.name) <= words]
+    found = [
+        item for item in items.all[:_MOST_SEARCHED] if stems_of(item.name) and stems_of(item.name) <= words
+    ]
     is_bound = heading_of(name).has("min", "max", "demand", "firm", "decision")
     if len(found) == 1 and (is_bound or stems_of(found[0].name) == words):
         return found[0]

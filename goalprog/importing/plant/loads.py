@@ -47,7 +47,9 @@ class Load:
 
     def visits(self, item: Item) -> bool:
         """Return whether a product has work or a set-up here."""
-        return any(item in self.figures[kind] and self.figures[kind][item].value for kind in ("time", "setup"))
+        return any(
+            item in self.figures[kind] and self.figures[kind][item].value for kind in ("time", "setup")
+        )
 
 
 class Loads:
@@ -56,7 +58,9 @@ class Loads:
     def __init__(self, items: Items, ledger: Ledger) -> None:
         self._items, self._ledger = items, ledger
         self._known: dict[tuple[str, str], Load] = {}
-        self.directories: dict[str, Directory[Load]] = {kind: Directory(by_words=True) for kind in ("time", "use")}
+        self.directories: dict[str, Directory[Load]] = {
+            kind: Directory(by_words=True) for kind in ("time", "use")
+        }
         # Each product's operations as they were listed: the step's number, if any, the machine and the times.
         self.steps: dict[Item, list[tuple[float | None, Load, dict[str, Figure]]]] = defaultdict(list)
         self.of_column: dict[tuple[Table, int], Load] = {}
@@ -104,7 +108,9 @@ class Loads:
         """Add a figure to what a product already takes."""
         old = load.figures[kind].get(item)
         if old and ratio(figure.unit, old.unit) is None:
-            self._ledger.obstacles.append(f"{load.place}: {load.name} is given in {old.unit} and in {figure.unit}.")
+            self._ledger.obstacles.append(
+                f"{load.place}: {load.name} is given in {old.unit} and in {figure.unit}."
+            )
         load.figures[kind][item] = _sum(old, figure)
 
     def per_unit(self, table: Table, row: int, column: Column) -> Figure | None:
@@ -177,10 +183,17 @@ class Loads:
         kind = "time"
         if column.meaning == "use":
             kind = "use"
-        if is_routed and kind == "time" and heading.name.casefold() in ("", "machine") and not column.is_chosen:
+        if (
+            is_routed
+            and kind == "time"
+            and heading.name.casefold() in ("", "machine")
+            and not column.is_chosen
+        ):
             self._ledger.left_out.append(f"{table.column_name(column)}: the routing has the times.")
             return
-        figures = {row: figure for row in self._items.rows[table] if (figure := self.per_unit(table, row, column))}
+        figures = {
+            row: figure for row in self._items.rows[table] if (figure := self.per_unit(table, row, column))
+        }
         if twin := self._twin(table, column, figures):
             self.of_column[table, column.place] = twin
             self.directories[twin.kind].add(twin, [heading.text])
@@ -197,7 +210,8 @@ class Loads:
         if kind == "time" and heading.has("lot") and not (table.having("base") or self._batch_sizes):
             share = "setup"
             self._ledger.warnings.append(
-                f"{load.place} is per batch, and no column has the batch's size. It is counted once for each lot."
+                f"{load.place} is per batch, and no column has the batch's size. "
+                "It is counted once for each lot."
             )
         adds_up = not table.is_long or (heading.is_timed and bool(table.having("station")))
         for row, figure in figures.items():
@@ -206,17 +220,17 @@ class Loads:
                 self.add(load, share, item, figure)
 
     def _twin(self, table: Table, column: Column, figures: dict[int, Figure]) -> Load | None:
-        """Return the load of an earlier column that says the same, as a sheet's constraints repeat its data."""
+        """Return the load of an earlier column that says the same, as constraints repeat the data."""
         words = stems_of(column.heading.text)
         if len(self.of_column) > 2 * ROWS_SAMPLED or _documented_name(column.heading):
             return None
         values = {self._items.rows[table][row]: figure.value for row, figure in figures.items()}
         for load in self.of_column.values():
             others = stems_of(load.name)
-            if words and others and (words <= others or others <= words):
-                if values == {item: figure.value for item, figure in load.figures["time"].items()}:
-                    if words == others or table.sheet.is_turned:
-                        return load
+            is_alike = words == others or (table.sheet.is_turned and (words < others or others < words))
+            own = load.figures["time"].items()
+            if words and others and is_alike and values == {item: figure.value for item, figure in own}:
+                return load
         return None
 
     def _free_name(self, table: Table, column: Column, kind: str) -> str:
@@ -268,7 +282,9 @@ class Loads:
                 self._ledger.warnings.append(f"{table.row_name(row)} names no machine, and is left out.")
 
     def _read_recipe(self, table: Table, material: Column) -> None:
-        own = [column for column in table.having("quantity") if material in _nearest(table, "material", column)]
+        own = [
+            column for column in table.having("quantity") if material in _nearest(table, "material", column)
+        ]
         aliases = [
             column
             for column in table.having("skip")
@@ -307,7 +323,9 @@ class Loads:
             answer = self._ledger.ask(table.key, what, text, options, reach=WHOLE_COLUMN)
             kept = [column for column in kept if answer in (column.title, "sum")]
         self._ledger.left_out += [
-            f"{table.column_name(column)}: {kept[0].title} is the {what}." for column in rivals if column not in kept
+            f"{table.column_name(column)}: {kept[0].title} is the {what}."
+            for column in rivals
+            if column not in kept
         ]
         return kept
 

@@ -102,7 +102,7 @@ def _earnings(
     costs: list[Series],
     ledger: Ledger,
 ) -> Money:
-    """A margin that the files state goes first. A price and costs stand in for it if they come to the same."""
+    """A stated margin goes first. A price and costs stand in for it if they come to the same."""
     cost = total_of(costs)
     margin = income
     if price and share and not income:
@@ -126,7 +126,11 @@ def _beyond_the_margin(
     margin: Series, price: Series, costs: list[Series], ledger: Ledger
 ) -> tuple[list[Series], Series | None]:
     """A margin may be the price less only some of the costs. Return the costs and the margin that count."""
-    if len(costs) > _MOST_COSTS_COMBINED or margin.column.is_chosen or _is_difference(margin, price, total_of(costs)):
+    if (
+        len(costs) > _MOST_COSTS_COMBINED
+        or margin.column.is_chosen
+        or _is_difference(margin, price, total_of(costs))
+    ):
         return costs, margin
     parts = (part for size in range(1, len(costs)) for part in combinations(costs, size))
     held = next((part for part in parts if _is_difference(margin, price, total_of(part))), None)
@@ -146,7 +150,9 @@ def _keep_what_fits(found: dict[str, list[Series]], costs: list[Series], ledger:
     """Of several prices, keep the one from which the only margin was worked out."""
     if len(found["income"]) != 1 or len(found["price"]) < 2:
         return
-    fitting = [price for price in found["price"] if _is_difference(found["income"][0], price, total_of(costs))]
+    fitting = [
+        price for price in found["price"] if _is_difference(found["income"][0], price, total_of(costs))
+    ]
     kept = (fitting or found["price"])[0]
     why = f"{term_of(found['income'][0])} counts instead"
     ledger.left_out += [f"{price.name}: {why}." for price in found["price"] if price is not kept]
@@ -217,7 +223,9 @@ def _one_general_cost(rivals: list[Series], costs: list[Series], ledger: Ledger)
 def _is_difference(margin: Series, price: Series, cost: Figures) -> bool:
     products = list(margin.figures)
     slack = _SHARE_ROUNDING * (margin.column.meaning != "income")
-    triples = zip(*(numbers_of(figures, products) for figures in (price.figures, cost, margin.figures)), strict=True)
+    triples = zip(
+        *(numbers_of(figures, products) for figures in (price.figures, cost, margin.figures)), strict=True
+    )
     return all(
         agree([earned - spent], [left]) or abs(earned - spent - left) <= slack * abs(earned)
         for earned, spent, left in triples
@@ -229,11 +237,16 @@ def _is_share(margin: Series, price: Series, ledger: Ledger) -> bool:
     products = list(margin.figures)
     margins, prices = numbers_of(margin.figures, products), numbers_of(price.figures, products)
     is_small = all(0 <= number < 1 for number in margins) and max(prices, default=0) > 5
-    is_above = any(number > earned for number, earned in zip(margins, prices, strict=True)) and max(margins) <= 100
+    is_above = (
+        any(number > earned for number, earned in zip(margins, prices, strict=True)) and max(margins) <= 100
+    )
     if margin.column.heading.currency or not (is_small or is_above):
         return False
     options = {"share": "A share of the price", "income": "Money for each unit"}
-    return ledger.ask(margin.table.key, margin.title, f"{margin.name}: what is this?", options, "share") == "share"
+    return (
+        ledger.ask(margin.table.key, margin.title, f"{margin.name}: what is this?", options, "share")
+        == "share"
+    )
 
 
 def _part_of(whole: Series, share: Series, ledger: Ledger) -> Series:

@@ -69,7 +69,9 @@ def _held_by(cost: Series, loads: list[Load], products: Sequence[Item]) -> list[
     return [load for load in loads if words and words == stems_of(load.name)]
 
 
-def _holder(money: Money, group: str, members: list[Load], products: Sequence[Item], ledger: Ledger) -> Series | None:
+def _holder(
+    money: Money, group: str, members: list[Load], products: Sequence[Item], ledger: Ledger
+) -> Series | None:
     """Return the column that holds a group's costs already. The user is asked where that may be so."""
     own = [
         cost
@@ -128,4 +130,6 @@ def settle_setup_charges(money: Money, machines: Sequence[Load], ledger: Ledger)
     for load in charged:
         for item, setup in load.figures["setup"].items():
             if item in stated and not isinstance(stated[item].value, str):
-                stated[item] = Figure(max(0.0, stated[item].number - setup.number * rate_of(load, setup.unit).number))
+                stated[item] = Figure(
+                    max(0.0, stated[item].number - setup.number * rate_of(load, setup.unit).number)
+                )

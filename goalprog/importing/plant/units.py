@@ -27,9 +27,15 @@ def settle_time_unit(machines: list[Load], ledger: Ledger) -> str:
     bare = [
         load
         for load in machines
-        if any(figure.value and not figure.unit for figures in load.figures.values() for figure in figures.values())
+        if any(
+            figure.value and not figure.unit
+            for figures in load.figures.values()
+            for figure in figures.values()
+        )
     ]
-    limited = [load for load in bare if "available" in load.limits and is_time(load.limits["available"][0].unit)]
+    limited = [
+        load for load in bare if "available" in load.limits and is_time(load.limits["available"][0].unit)
+    ]
     given = ledger.chosen("?timeunit", "time unit", SECONDS)
     names = few_of([load.name for load in bare])
     if bare and (len(set(stated)) > 1 or (limited and not stated)):
@@ -95,7 +101,9 @@ def limits_of(load: Load, unit: str, others: Sequence[Load], ledger: Ledger) -> 
             figure = _with_likely_unit(figure, load, ledger).times(_machines_meant(load, others, ledger))
         figure = Figure(figure.value, figure.unit or load.unit)
         if ratio(figure.unit, unit) not in (1, None):
-            ledger.guesses.append(f"What is available in {_plural(figure.unit)} was converted to {_plural(unit)}.")
+            ledger.guesses.append(
+                f"What is available in {_plural(figure.unit)} was converted to {_plural(unit)}."
+            )
         found[side] = converted(figure, unit, load, ledger)
     return found
 
@@ -127,7 +135,11 @@ def _machines_meant(load: Load, others: Sequence[Load], ledger: Ledger) -> float
         return 1
     if heading.has("each") or heading.span in ("shift", "day"):
         return count
-    pairs = [(other.limits["available"][0].number, _count_of(other)) for other in others if "available" in other.limits]
+    pairs = [
+        (other.limits["available"][0].number, _count_of(other))
+        for other in others
+        if "available" in other.limits
+    ]
     pairs = [(available, number) for available, number in pairs if available > 0 and number > 0]
     likely = None
     if len({number for _, number in pairs}) > 1:
@@ -138,7 +150,8 @@ def _machines_meant(load: Load, others: Sequence[Load], ledger: Ledger) -> float
             likely = "each"
         elif as_together < 0.7 * as_each:
             likely = "together"
-    text = f"{load.name} has {count:g} machines and {hours.value:g} in '{heading.text}'. Is that for each machine?"
+    text = f"{load.name} has {count:g} machines and {hours.value:g} in '{heading.text}'."
+    text += " Is that for each machine?"
     options = {"together": "No, for all of them together", "each": "Yes, for each machine"}
     if ledger.ask("", heading.text, text, options, likely, reach=WHOLE_COLUMN) == "each":
         return count

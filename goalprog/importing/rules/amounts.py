@@ -12,7 +12,6 @@ from goalprog.importing.rules.signs import (
     is_money,
     is_plain,
     is_rate,
-    is_silent,
     is_timed,
     names_a_period,
 )
@@ -24,7 +23,9 @@ def _is_amount(column: ColumnClues) -> bool:
     """Return whether it may count pieces of the product, rather than lots or a recipe's materials."""
     is_of_material = in_recipe(column) and column.has("usage")
     is_of_lots = column.has("lot", "moq", "pack", "transfer")
-    return is_plain(column) and not (column.is_signed or is_of_material or is_of_lots or _is_least_lot(column))
+    return is_plain(column) and not (
+        column.is_signed or is_of_material or is_of_lots or _is_least_lot(column)
+    )
 
 
 def _is_least_lot(column: ColumnClues) -> bool:
@@ -46,13 +47,17 @@ def _is_most(column: ColumnClues) -> bool:
 def _is_batch_size(column: ColumnClues) -> bool:
     is_per_batch = "per" in column.heading.text.casefold() and column.heading.unit not in ("", "pcs")
     is_other = column.has("max", "min", "code", "transfer", "cavities") or in_recipe(column)
-    return column.has("lot") and is_plain(column) and not is_other and not (is_per_batch and column.is_limited)
+    return (
+        column.has("lot") and is_plain(column) and not is_other and not (is_per_batch and column.is_limited)
+    )
 
 
 def _is_planned_amount(column: ColumnClues) -> bool:
     """Return whether it looks like the amounts of somebody's plan, such as a Solver's changing cells."""
     is_bare = not column.heading.name and column.has("quantity", "count", "unit") and not in_recipe(column)
-    is_other = column.has(*AMOUNTS, "min", "max", "limit", "lot", "usage", "pack", "base", "cavities", "available")
+    is_other = column.has(
+        *AMOUNTS, "min", "max", "limit", "lot", "usage", "pack", "base", "cavities", "available"
+    )
     return is_plain(column) and (column.has("decision") or is_bare) and not is_other and not column.is_limited
 
 
@@ -64,10 +69,13 @@ def _is_multiplied_out(column: ColumnClues) -> bool:
     amounts = [
         other
         for other in figures
-        if (_is_planned_amount(other) or _is_most(other) or other.has("stock")) and set(other.aligned) - {0, 1}
+        if (_is_planned_amount(other) or _is_most(other) or other.has("stock"))
+        and set(other.aligned) - {0, 1}
     ]
     return any(
-        agree(column.aligned, [count * each for count, each in zip(amount.aligned, other.aligned, strict=True)])
+        agree(
+            column.aligned, [count * each for count, each in zip(amount.aligned, other.aligned, strict=True)]
+        )
         for amount, other in product(amounts, figures)
         if column not in (amount, other) and other is not amount and set(other.aligned) - {0, 1}
     )
@@ -78,7 +86,12 @@ def _could_be_demand(column: ColumnClues) -> bool:
     known = column.table.known
     is_open = known.is_settled and "max" not in known.meanings and not known.has_further_tables
     is_whole = all(number == int(number) and number >= 0 for number in column.numbers)
-    is_bare = is_plain(column) and bool(column.heading.name) and column.heading.unit in ("", "pcs") and not column.is_limited
+    is_bare = (
+        is_plain(column)
+        and bool(column.heading.name)
+        and column.heading.unit in ("", "pcs")
+        and not column.is_limited
+    )
     is_large = max(column.numbers, default=0) >= 10
     return is_bare and is_open and is_whole and is_large and not (in_recipe(column) or in_routing(column))
 
@@ -192,7 +205,10 @@ RULES: list[ColumnRule] = [
         DECISIVE,
         "it is a total",
         lambda column: (
-            column.has("total") and is_plain(column) and not column.is_limited and not column.has(*AMOUNTS, "max")
+            column.has("total")
+            and is_plain(column)
+            and not column.is_limited
+            and not column.has(*AMOUNTS, "max")
         ),
     ),
     Rule(

@@ -26,7 +26,7 @@ def _is_cost(column: ColumnClues) -> bool:
     is_other = column.has("worth", "budget", "price_base") or heading.is_percent
     is_other |= column.has("setup") and not heading.span
     is_for_a_period = heading.span in ("week", "month", "year")
-    is_sum = column.has("total") and not heading.span
+    is_sum = (column.has("total") or (column.has("purchase") and in_routing(column))) and not heading.span
     return (is_money(column) or is_bare_rate) and not (is_other or is_for_a_period or is_sum)
 
 
@@ -129,7 +129,9 @@ RULES: list[ColumnRule] = [
         "reserved",
         STRONG,
         "its heading names a part that is spoken for",
-        lambda column: column.has("reserved", "safety", "lost") and not is_money(column) and any(column.numbers),
+        lambda column: (
+            column.has("reserved", "safety", "lost") and not is_money(column) and any(column.numbers)
+        ),
     ),
     Rule(
         "incoming",
@@ -144,7 +146,8 @@ RULES: list[ColumnRule] = [
         STRONG,
         "its heading says how much a price is for",
         lambda column: (
-            (column.has("price_base") or column.heading.text.casefold() == "per") and not column.heading.currency
+            (column.has("price_base") or column.heading.text.casefold() == "per")
+            and not column.heading.currency
         ),
     ),
     Rule(
@@ -152,6 +155,12 @@ RULES: list[ColumnRule] = [
         STRONG,
         "its heading names a set-up",
         lambda column: column.has("setup") and not is_money(column) and not column.has("count", "rate"),
+    ),
+    Rule(
+        "skip",
+        STRONG,
+        "it may only say how busy the machine has been",
+        lambda column: _is_efficiency(column) and not column.has("efficiency", "available"),
     ),
     Rule("factor", STRONG, "it is an efficiency, or a number of shifts or days", _is_factor),
     Rule(

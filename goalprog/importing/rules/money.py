@@ -24,7 +24,9 @@ def _is_per_piece(column: ColumnClues) -> bool:
 
 def _is_for_a_lot(column: ColumnClues) -> bool:
     is_fixed = column.has("fixed") and not re.search(r"(?i)unit|piece|each", column.heading.text)
-    return is_money(column) and (column.has("setup") or (column.has("cost") and (column.has("lot") or is_fixed)))
+    return is_money(column) and (
+        column.has("setup") or (column.has("cost") and (column.has("lot") or is_fixed))
+    )
 
 
 def _names_a_price(column: ColumnClues) -> bool:
@@ -92,7 +94,9 @@ def _could_be_a_cost(column: ColumnClues) -> bool:
     meanings = column.table.known.meanings
     is_open = "price" in meanings and "income" not in meanings
     has_cents = any(number != int(number) for number in column.numbers)
-    is_bare = is_plain(column) and bool(column.heading.name) and not column.heading.unit and not column.is_limited
+    is_bare = (
+        is_plain(column) and bool(column.heading.text) and not column.heading.unit and not column.is_limited
+    )
     return is_bare and is_open and (has_cents or "cost" not in meanings) and _is_below_a_price(column)
 
 
@@ -101,7 +105,9 @@ def _is_bare(column: ColumnClues) -> bool:
 
 
 def _is_hourly(column: ColumnClues) -> bool:
-    is_rate = (is_money(column) and column.heading.span == "hour") or (column.has("labour") and column.has("rate"))
+    is_rate = (is_money(column) and column.heading.span == "hour") or (
+        column.has("labour") and column.has("rate")
+    )
     is_other = column.has("income", "revenue", "price") or in_routing(column) or column.is_limited
     return is_rate and not is_other and "income" not in column.table.known.meanings
 
@@ -126,9 +132,16 @@ RULES: list[ColumnRule] = [
         "price",
         SIGN,
         "the table's title names prices",
-        lambda column: _is_bare(column) and len(column.table.figures) == 1 and column.table.is_called("price"),
+        lambda column: (
+            _is_bare(column) and len(column.table.figures) == 1 and column.table.is_called("price")
+        ),
     ),
-    Rule("skip", DECISIVE, "it includes tax or a retailer's margin, and another price does not", _has_a_net_twin),
+    Rule(
+        "skip",
+        DECISIVE,
+        "it includes tax or a retailer's margin, and another price does not",
+        _has_a_net_twin,
+    ),
     Rule(
         "price base",
         DECISIVE,

@@ -26,7 +26,9 @@ def _could_name(column: ColumnClues) -> bool:
     is_whole = all(number == int(number) for number in column.numbers)
     is_leading = column.place == 0 or (column.place == 1 and not column.table.sheet.is_turned)
     is_number = column.has("code") or (is_leading and (column.has("product") or not column.is_distinct))
-    return is_label and not (heading.unit or heading.currency) and is_whole and (is_number or column.place == 0)
+    return (
+        is_label and not (heading.unit or heading.currency) and is_whole and (is_number or column.place == 0)
+    )
 
 
 def _candidates(table: TableClues) -> list[ColumnClues]:
@@ -43,7 +45,9 @@ def _is_about_something_else(column: ColumnClues) -> bool:
     if column.table.sheet.is_turned and column.place == 0:
         # The corner of a turned table says what its rows are, not its columns.
         return False
-    if column.has("station", "operation", "resource", "group", "aside", "period") and not column.has("description"):
+    if column.has("station", "operation", "resource", "group", "aside", "period") and not column.has(
+        "description"
+    ):
         is_alone = not any(other.has("product") or other.names_products for other in column.table.naming)
         return not (is_alone and column.place == 0 and not column.has("group", "period"))
     return False
@@ -71,18 +75,26 @@ def _is_out_of_step(column: ColumnClues) -> bool:
     """Return whether it has more or fewer different names than the column that first names the product."""
     first = next(filter(_is_first, column.table.naming), column)
     more = len(set(column.cells)) - len(set(first.cells))
-    return not column.names_products and first.has("product", "code") and not (-1 <= more <= 1 or first.is_distinct)
+    return (
+        not column.names_products
+        and first.has("product", "code")
+        and not (-1 <= more <= 1 or first.is_distinct)
+    )
 
 
 def _repeats_the_names(column: ColumnClues) -> bool:
     """Return whether it is a later heading of a turned table, which names the same products again."""
     first = column.table.columns[0]
-    return column.table.sheet.is_turned and column is not first and not set(column.cells).isdisjoint(first.cells)
+    return (
+        column.table.sheet.is_turned and column is not first and not set(column.cells).isdisjoint(first.cells)
+    )
 
 
 def _has_times(column: ColumnClues) -> bool:
     headings = [other.heading for other in column.table.columns if other.is_numeric]
-    is_timed = (heading.is_timed or heading.has("setup", "rate", "run") or heading.span for heading in headings)
+    is_timed = (
+        heading.is_timed or heading.has("setup", "rate", "run") or heading.span for heading in headings
+    )
     return any(is_timed) or any(title.is_timed for title in column.table.titles)
 
 
@@ -93,8 +105,12 @@ def _has_one_time(column: ColumnClues) -> bool:
         for other in column.table.columns
         if other.is_numeric and (other.heading.is_timed or other.heading.span in ("hour", "minute"))
     ]
-    named = [time for time in times if time.name and not time.has("setup", "wait", "labour", "station", "aside")]
-    return _has_times(column) and (len(named) < 2 or len(named) < len(times) - 1 or not _is_one_row_each(column))
+    named = [
+        time for time in times if time.name and not time.has("setup", "wait", "labour", "station", "aside")
+    ]
+    return _has_times(column) and (
+        len(named) < 2 or len(named) < len(times) - 1 or not _is_one_row_each(column)
+    )
 
 
 def _is_one_row_each(column: ColumnClues) -> bool:
@@ -174,14 +190,18 @@ _PRODUCT_RULES: list[ColumnRule] = [
             column.has("station", "resource")
             and not (column.has("aside") or _is_first(column))
             and _has_one_time(column)
-            and not (column.is_numeric and column.has("count") and not column.has("code") and column.place > 1)
+            and not (
+                column.is_numeric and column.has("count") and not column.has("code") and column.place > 1
+            )
         ),
     ),
     Rule(
         "station",
         SIGN,
         "its heading names an operation",
-        lambda column: column.has("operation", "sequence") and not _is_first(column) and _has_one_time(column),
+        lambda column: (
+            column.has("operation", "sequence") and not _is_first(column) and _has_one_time(column)
+        ),
     ),
     Rule(
         "station",
@@ -189,13 +209,21 @@ _PRODUCT_RULES: list[ColumnRule] = [
         "it names machines that have hours",
         lambda column: _names_limits(column, "time") and _has_one_time(column),
     ),
-    Rule("station", STRONG, "the time of its step stands beside it", lambda column: _says_where(column) and not column.has("station")),
+    Rule(
+        "station",
+        STRONG,
+        "the time of its step stands beside it",
+        lambda column: _says_where(column) and not column.has("station"),
+    ),
     Rule(
         "material",
         STRONG,
         "its heading names a material, and quantities stand beside it",
         lambda column: (
-            (_is_component(column) or (column.has("resource", "station") and not _has_times(column) and not column.is_numeric))
+            (
+                _is_component(column)
+                or (column.has("resource", "station") and not _has_times(column) and not column.is_numeric)
+            )
             and not _is_first(column)
             and _has_quantities(column)
         ),
@@ -229,9 +257,13 @@ def product_names(table: TableClues) -> dict[int, str]:
     """Return the meanings of the columns of names in a table of products, by place."""
     table.naming = [column for column in _candidates(table) if _is_among_products(column)]
     verdicts = {column: weigh(_PRODUCT_RULES, column) for column in table.naming}
-    table.reasons = {column.place: verdict.reasons(verdict.meaning or "") for column, verdict in verdicts.items()}
+    table.reasons = {
+        column.place: verdict.reasons(verdict.meaning or "") for column, verdict in verdicts.items()
+    }
     found = {column: verdict.meaning for column, verdict in verdicts.items() if verdict.meaning}
-    meanings = {column.place: meaning for column, meaning in found.items() if meaning in ("unit", "period", "route")}
+    meanings = {
+        column.place: meaning for column, meaning in found.items() if meaning in ("unit", "period", "route")
+    }
 
     if own := [column for column, meaning in found.items() if meaning == "product"]:
         meanings |= {column.place: "code" for column in own}
@@ -239,7 +271,9 @@ def product_names(table: TableClues) -> dict[int, str]:
     for meaning in ("station", "material"):
         columns = [column for column in found if found[column] == meaning]
         # Several count only as in "Machine 1, Time 1, Machine 2, Time 2", or each with its own time.
-        several = [column for column in columns if any(map(str.isdigit, column.heading.text)) or _says_where(column)]
+        several = [
+            column for column in columns if any(map(str.isdigit, column.heading.text)) or _says_where(column)
+        ]
         if len(several) < 2:
             several = sorted(columns, key=lambda column: -verdicts[column].scores[meaning])[:1]
         meanings |= {column.place: meaning for column in several}
@@ -266,15 +300,23 @@ def limit_names(table: TableClues) -> dict[int, str]:
         for column in rest
         if column.names_machines
         or column.names_materials
-        or ((not column.is_numeric or column is rest[0])
-        and (column is rest[0] or (column.has(*topics) and not column.has("group", "aside"))))
+        or (
+            (not column.is_numeric or column is rest[0])
+            and (column is rest[0] or (column.has(*topics) and not column.has("group", "aside")))
+        )
     ]
     if not names:
         return meanings
 
     def rank(column: ColumnClues) -> tuple[int, ...]:
         is_distinct = column.is_distinct or "period" in meanings.values()
-        return is_distinct, not column.is_numeric, column.has("description"), not column.has("code"), -column.place
+        return (
+            is_distinct,
+            not column.is_numeric,
+            column.has("description"),
+            not column.has("code"),
+            -column.place,
+        )
 
     is_of_materials = any(column.has("material") or column.names_materials for column in names)
     is_of_machines = any(column.has("station", "operation") or column.names_machines for column in names)

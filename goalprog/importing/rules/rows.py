@@ -82,13 +82,20 @@ RULES: list[Rule[RowClues]] = [
         for kind in SPECIAL_ROWS
     ),
     Rule("entry", SIGN, "it has a name", lambda row: row.is_named),
-    Rule("entry", STRONG, "another table has it as a product", lambda row: row.is_known_product and not row.may_be_special),
+    Rule(
+        "entry",
+        STRONG,
+        "another table has it as a product",
+        lambda row: row.is_known_product and not row.may_be_special,
+    ),
     Rule("skip", STRONG, "it is worked out from a plan", lambda row: row.may_be_special and row.is_result),
     Rule(
         "skip",
         STRONG,
         "it is what a limit is compared with",
-        lambda row: row.precedes_signs and (row.label.has("usage") or not row.has_income) and not _is_supply(row),
+        lambda row: (
+            row.precedes_signs and (row.label.has("usage") or not row.has_income) and not _is_supply(row)
+        ),
     ),
     Rule(
         "skip",
@@ -96,7 +103,12 @@ RULES: list[Rule[RowClues]] = [
         "a plan does not depend on it",
         lambda row: row.says("reorder", "aside", "worth", "past") and row.is_generic,
     ),
-    Rule("available", DECISIVE, "it follows signs such as <=", lambda row: row.follows_signs and not row.is_result),
+    Rule(
+        "available",
+        DECISIVE,
+        "it follows signs such as <=",
+        lambda row: row.follows_signs and not row.is_result,
+    ),
     Rule("available", STRONG, "its label names a stock or a capacity", _is_supply),
     Rule(
         "available",
@@ -107,5 +119,7 @@ RULES: list[Rule[RowClues]] = [
     Rule("required", STRONG, "its label names a minimum", lambda row: row.says("min", "required")),
     Rule("machines", STRONG + SIGN, "it counts machines", _counts_machines),
     Rule("cost", STRONG, "its label names a cost", _is_cost),
-    Rule("cost", STRONG, "it is a rate for an hour", lambda row: not row.is_named and row.precedes_rate_words),
+    Rule(
+        "cost", STRONG, "it is a rate for an hour", lambda row: not row.is_named and row.precedes_rate_words
+    ),
 ]

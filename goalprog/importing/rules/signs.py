@@ -72,7 +72,18 @@ def is_plain(column: ColumnClues) -> bool:
 def is_silent(column: ColumnClues) -> bool:
     """Return whether its heading is only a name, which says nothing of the kind of figure."""
     neutral = {"process", "station", "operation", "material", "resting", "filler", "unit", "product", "each"}
-    neutral |= {"expense", "per", "origin", "target", "run", "usage", "free", "spare", "deduction", "variable"}
+    neutral |= {
+        "expense",
+        "per",
+        "origin",
+        "target",
+        "run",
+        "usage",
+        "free",
+        "spare",
+        "deduction",
+        "variable",
+    }
     return bool(column.heading.text) and column.heading.topics <= neutral and is_plain(column)
 
 

@@ -4,7 +4,7 @@ from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
 from goalprog.importing.headings import heading_of
 from goalprog.importing.rules import amounts, limits, money, work
 from goalprog.importing.rules.names import limit_names, product_names
-from goalprog.importing.rules.signs import for_figures
+from goalprog.importing.rules.signs import MONEY, for_figures
 from goalprog.importing.survey.clues import TableClues, share_known
 from goalprog.importing.survey.kinds import TableKind
 from goalprog.reading.sheet import text_of
@@ -67,10 +67,13 @@ def _has_a_row_for_each_product(table: TableClues) -> bool:
     resources = [
         column
         for column in table.naming
-        if column.has("station", "material", "operation", "resource") or column.names_machines or column.names_materials
+        if column.has("station", "material", "operation", "resource")
+        or column.names_machines
+        or column.names_materials
     ]
     return any(
-        column not in resources and not (column.is_distinct and not column.names_products) for column in products
+        column not in resources and not (column.is_distinct and not column.names_products)
+        for column in products
     ) and any(not column.has("description") for column in resources)
 
 
@@ -114,13 +117,25 @@ PRODUCTS = TableKind(
             "products",
             STRONG + 2,
             "it has names with prices or margins",
-            lambda table: _is_of_products(table) and table.having(*EARNINGS),
+            lambda table: _is_of_products(table) and table.having(*EARNINGS) and len(table.entries) > 1,
+        ),
+        Rule(
+            "products",
+            STRONG + 2,
+            "it has one name with a price or a margin",
+            lambda table: (
+                _is_of_products(table)
+                and len(table.entries) == 1
+                and any(column.has(*MONEY) for column in table.having(*EARNINGS))
+            ),
         ),
         Rule(
             "products",
             STRONG,
             "it names the products",
-            lambda table: _is_of_products(table) and any(names.names_products for names in table.having(*_NAMES)),
+            lambda table: (
+                _is_of_products(table) and any(names.names_products for names in table.having(*_NAMES))
+            ),
         ),
         Rule(
             "products",
@@ -131,7 +146,10 @@ PRODUCTS = TableKind(
                 and not table.having(*EARNINGS)
                 and not table.known.has_named_earnings
                 and table.having(*_WORK, "cost", "use", "quantity")
-                and (any(names.has("product") for names in table.having(*_NAMES)) or len(table.having(*_WORK)) > 1)
+                and (
+                    any(names.has("product") for names in table.having(*_NAMES))
+                    or len(table.having(*_WORK)) > 1
+                )
             ),
         ),
         Rule(
@@ -183,7 +201,9 @@ LIMITS = TableKind(
             "its headings name a stock or a capacity",
             lambda table: (
                 _is_of_limits(table)
-                and (table.sign_places or any(column.has("available") for column in table.having("available")))
+                and (
+                    table.sign_places or any(column.has("available") for column in table.having("available"))
+                )
             ),
         ),
         Rule("limits", -DECISIVE, "", _has_products_as_headings),
@@ -196,7 +216,10 @@ LIMITS = TableKind(
             lambda table: (
                 not table.is_list
                 and not table.sign_places
-                and any(share_known(table.known.products, names.cells) > 0.5 for names in table.having(*_RESOURCES))
+                and any(
+                    share_known(table.known.products, names.cells) > 0.5
+                    for names in table.having(*_RESOURCES)
+                )
                 and not _names_resources(table)
             ),
         ),

@@ -31,7 +31,9 @@ def _sounds_like_a_machine(column: ColumnClues) -> bool:
 
 
 def _is_work(column: ColumnClues) -> bool:
-    is_other = column.has("setup", "wait", "labour", "available") or (column.has("resting") and in_routing(column))
+    is_other = column.has("setup", "wait", "labour", "available") or (
+        column.has("resting") and in_routing(column)
+    )
     return is_timed(column) and not is_other and not column.heading.is_percent
 
 
@@ -46,7 +48,9 @@ def _is_the_only_time(column: ColumnClues) -> bool:
 
 
 def _is_a_sum_of_times(column: ColumnClues) -> bool:
-    return _is_work(column) and column.has("total") and not column.is_limited and not _is_the_only_time(column)
+    return (
+        _is_work(column) and column.has("total") and not column.is_limited and not _is_the_only_time(column)
+    )
 
 
 def _is_limited_resource(column: ColumnClues) -> bool:
@@ -71,10 +75,18 @@ def _is_measured(column: ColumnClues) -> bool:
 def _is_quantity(column: ColumnClues) -> bool:
     heading = column.heading
     is_other = column.has("max", "min", "order", "available", "sequence", "lot", "base", "unmodelled")
-    is_other |= (column.has("code") and not column.has("quantity")) or (is_timed(column) and in_routing(column))
+    is_other |= (column.has("code") and not column.has("quantity")) or (
+        is_timed(column) and in_routing(column)
+    )
     is_other |= column.has("demand") and not column.has("usage")
     is_amount = column.has("quantity", "usage") or heading.unit or not heading.name
-    return in_recipe(column) and not is_money(column) and not is_rate(column) and not is_other and bool(is_amount)
+    return (
+        in_recipe(column)
+        and not is_money(column)
+        and not is_rate(column)
+        and not is_other
+        and bool(is_amount)
+    )
 
 
 def _is_output_of_the_recipe(column: ColumnClues) -> bool:
@@ -130,7 +142,9 @@ RULES: list[ColumnRule] = [
         "time",
         SIGN,
         "a limit gives hours for it",
-        lambda column: _is_limited_resource(column) and column.limit_kind == "time" and not column.has("labour"),
+        lambda column: (
+            _is_limited_resource(column) and column.limit_kind == "time" and not column.has("labour")
+        ),
     ),
     Rule(
         "time",
@@ -177,7 +191,9 @@ RULES: list[ColumnRule] = [
             and (is_timed(column) or not column.has("expense", "quantity"))
         ),
     ),
-    Rule("wait", STRONG + SIGN, "it is a time to dry or cool, unlike the machines' times", _rests_by_its_unit),
+    Rule(
+        "wait", STRONG + SIGN, "it is a time to dry or cool, unlike the machines' times", _rests_by_its_unit
+    ),
     Rule(
         "use",
         STRONG,
@@ -255,6 +271,8 @@ RULES: list[ColumnRule] = [
         "machines",
         STRONG,
         "it counts the row's machines",
-        lambda column: in_routing(column) and column.has("station") and column.has("count") and is_plain(column),
+        lambda column: (
+            in_routing(column) and column.has("station") and column.has("count") and is_plain(column)
+        ),
     ),
 ]

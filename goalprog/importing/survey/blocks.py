@@ -90,7 +90,11 @@ def pointed_block(sheet: Sheet, first_row: int, last_row: int, first: int, last:
         return None
     if sum(map(is_figure, part.rows[0])) == sum(map(is_figure, part.rows[-1])) > 0:
         # It has no headings, so its columns go by their letters.
-        part = replace(part, rows=[[""] * len(part.rows[0]), *part.rows], row_numbers=[part.row_numbers[0], *part.row_numbers])
+        part = replace(
+            part,
+            rows=[[""] * len(part.rows[0]), *part.rows],
+            row_numbers=[part.row_numbers[0], *part.row_numbers],
+        )
     return Block(part, part_of(sheet, []))
 
 
@@ -111,13 +115,17 @@ def _begins_a_table(sheet: Sheet, column: int) -> bool:
         return False
     sample = sheet.rows[:ROWS_SAMPLED]
     rows = [row for row in sample if row[column] != ""]
-    named = [row for row in rows if is_word(row[column]) and any(map(is_figure, row[column + 1 : column + 4]))]
+    named = [
+        row for row in rows if is_word(row[column]) and any(map(is_figure, row[column + 1 : column + 4]))
+    ]
     has_table_before = any(is_figure(cell) for row in sample for cell in row[:column])
     if not named or 2 * len(named) < len(rows) - 2 or not has_table_before:
         return False
     is_abreast = all((row[column] != "") == any(cell != "" for cell in row[:column]) for row in sample[3:])
     titles = [heading_of(text_of(cell)) for cell in rows[0][column : column + 2]]
-    return not is_abreast or any(title.has("station", "material", "resource", "product", "available") for title in titles)
+    return not is_abreast or any(
+        title.has("station", "material", "resource", "product", "available") for title in titles
+    )
 
 
 def _stacked(sheet: Sheet) -> Iterator[Block]:
@@ -143,7 +151,7 @@ def _stacked(sheet: Sheet) -> Iterator[Block]:
 
 
 def _starts(sheet: Sheet, rows: list[int], figures: list[list[int]]) -> list[tuple[int, int]]:
-    """Return for each table where the text above it begins, and where its headings are, as places in `rows`."""
+    """Return the places in `rows` of the text above each table, and of its headings."""
     starts: list[tuple[int, int]] = []
     # The columns in which the current table has figures, and the place after its last row with any.
     numeric: set[int] = set()
@@ -154,7 +162,9 @@ def _starts(sheet: Sheet, rows: list[int], figures: list[list[int]]) -> list[tup
         between = rows[top:place]
         heading = _heading_among(sheet, between, figures[row])
         if starts and heading is not None:
-            is_parted = heading != between[0] or sheet.row_numbers[heading] > sheet.row_numbers[heading - 1] + 1
+            is_parted = (
+                heading != between[0] or sheet.row_numbers[heading] > sheet.row_numbers[heading - 1] + 1
+            )
             old = sheet.rows[rows[starts[-1][1]]]
             if not _are_new_headings(sheet.rows[heading], old, figures[row], numeric, is_parted):
                 heading = None
@@ -177,7 +187,10 @@ def _with_tall_headings(sheet: Sheet, above: Sheet) -> Block:
     upper = [above.at(above.row_numbers[-1], number) for number in sheet.column_numbers]
     if not any(upper[1:]):
         return Block(sheet, above)
-    headings = [cell if cell != "" or not is_word(text) else text for cell, text in zip(sheet.rows[0], upper, strict=True)]
+    headings = [
+        cell if cell != "" or not is_word(text) else text
+        for cell, text in zip(sheet.rows[0], upper, strict=True)
+    ]
     return Block(replace(sheet, rows=[headings, *sheet.rows[1:]]), above)
 
 
@@ -194,7 +207,11 @@ def _has_numbered_headings(sheet: Sheet, row: int, figures: list[int]) -> bool:
         return False
     heading = heading_of(text_of(first))
     is_label = heading.topics <= {"product", "code", "count", "filler", "description"}
-    return heading.has("product", "code") and is_label and all(_word_count(above) < 2 for above in sheet.rows[:row])
+    return (
+        heading.has("product", "code")
+        and is_label
+        and all(_word_count(above) < 2 for above in sheet.rows[:row])
+    )
 
 
 def _heading_among(sheet: Sheet, rows: list[int], figures: list[int]) -> int | None:
@@ -207,7 +224,9 @@ def _heading_among(sheet: Sheet, rows: list[int], figures: list[int]) -> int | N
     def width(row: int) -> tuple[int, int]:
         return sum(sheet.rows[row][column] != "" for column in figures), row
 
-    candidates = [row for row in rows if any(sheet.rows[row][column] not in ("", *SIGNS) for column in figures)]
+    candidates = [
+        row for row in rows if any(sheet.rows[row][column] not in ("", *SIGNS) for column in figures)
+    ]
     # A row of units stands below the headings, and one that groups them above.
     worded = [row for row in candidates if not has_only_units(row)] or candidates
     return max(worded, key=width, default=None)
@@ -219,8 +238,12 @@ def _are_new_headings(
     """Return whether a row of text begins another table. `old` and `numeric` describe the one above."""
     words = [cell for cell in cells if cell != "" and cell not in SIGNS]
     over = [column for column in numeric if cells[column] != "" and old[column] != ""]
-    is_fresh = all(is_word(cells[column]) for column in over) and len({cells[column] for column in over}) == len(over)
-    is_repeated = over and all(text_of(cells[column]).casefold() == text_of(old[column]).casefold() for column in over)
+    is_fresh = all(is_word(cells[column]) for column in over) and len(
+        {cells[column] for column in over}
+    ) == len(over)
+    is_repeated = over and all(
+        text_of(cells[column]).casefold() == text_of(old[column]).casefold() for column in over
+    )
     named = [column for column in figures if old[column] != ""]
     covers_most = 2 * sum(cells[column] != "" for column in named) > len(named)
     if len(words) < 2 or is_repeated or not is_fresh or not covers_most:
@@ -229,7 +252,7 @@ def _are_new_headings(
 
 
 def _listed_rows(sheet: Sheet, figures: list[list[int]]) -> dict[int, int | None]:
-    """Return the rows such as "Oak in stock, 85" that stand apart from any table, each with its title's row."""
+    """Return the rows such as "Oak in stock, 85" that are in no table, each with its title's row."""
     is_narrow = max(map(len, figures), default=0) < 2
     if is_narrow and sheet.rows and not figures[0] and _word_count(sheet.rows[0]) > 1:
         return {}
@@ -247,8 +270,12 @@ def _listed_rows(sheet: Sheet, figures: list[list[int]]) -> dict[int, int | None
         if is_aligned and _is_list(list(labels.values()), title is not None, has_table_above or is_narrow):
             listed |= dict.fromkeys(range(first, end), title)
         else:
-            listed |= {row: None for row, label in labels.items() if _is_lone_limit(sheet, figures, row, label)}
-        has_table_above = has_table_above or any(_word_count(sheet.rows[row]) > 1 or figures[row] for row in others)
+            listed |= {
+                row: None for row, label in labels.items() if _is_lone_limit(sheet, figures, row, label)
+            }
+        has_table_above = has_table_above or any(
+            _word_count(sheet.rows[row]) > 1 or figures[row] for row in others
+        )
     return listed
 
 
@@ -261,9 +288,10 @@ def _labels(sheet: Sheet, figures: list[list[int]], rows: range) -> dict[int, He
     labels = {}
     for row in rows:
         cells = sheet.rows[row]
-        if len(figures[row]) == 1 and not any(cell in SIGNS for cell in cells):
-            if text := " ".join(text_of(cell) for cell in cells[: figures[row][0]] if is_word(cell)):
-                labels[row] = heading_of(text)
+        if len(figures[row]) != 1 or any(cell in SIGNS for cell in cells):
+            continue
+        if text := " ".join(text_of(cell) for cell in cells[: figures[row][0]] if is_word(cell)):
+            labels[row] = heading_of(text)
     return labels
 
 
@@ -273,7 +301,9 @@ def _is_list(labels: list[Heading], has_title: bool, may_be_of_products: bool) -
         return True
     if any(label.has(*_PER_PRODUCT) and not (label.has("total") or label.per_unit) for label in labels):
         return False
-    return has_title or (all(label.name for label in labels) and any(label.topics or label.unit for label in labels))
+    return has_title or (
+        all(label.name for label in labels) and any(label.topics or label.unit for label in labels)
+    )
 
 
 def _is_lone_limit(sheet: Sheet, figures: list[list[int]], row: int, label: Heading) -> bool:

@@ -86,7 +86,11 @@ def _with_unit(column: Column, table: Table, ledger: Ledger) -> Column:
         if column.meaning == "rate":
             return replace(column, heading=replace(heading, span=unit))
         return replace(column, heading=replace(heading, unit=unit))
-    if heading.unit or heading.is_percent or column.meaning not in ("time", "setup", "use", "quantity", "available"):
+    if (
+        heading.unit
+        or heading.is_percent
+        or column.meaning not in ("time", "setup", "use", "quantity", "available")
+    ):
         return column
     for title in table.titles:
         is_for_times = column.meaning in ("time", "setup")
@@ -119,7 +123,9 @@ def with_answers(table: Table, kind: TableKind, verdicts: Sequence[Verdict], led
         if len(rivals) > 1:
             winner = _winner(table, rivals, verdicts, ledger)
             for loser in (column for column in rivals if column is not winner):
-                columns[loser.place] = replace(loser, meaning="skip", reasons=(f"{winner.title} counts instead",))
+                columns[loser.place] = replace(
+                    loser, meaning="skip", reasons=(f"{winner.title} counts instead",)
+                )
     return replace(table, columns=_marked(columns, kind))
 
 
@@ -135,7 +141,9 @@ def _options(verdict: Verdict, kind: TableKind) -> tuple[str, ...]:
     return tuple(dict.fromkeys([*likely, "skip"]))
 
 
-def _asked(table: Table, columns: list[Column], options: Sequence[str], ledger: Ledger) -> list[tuple[Column, str]]:
+def _asked(
+    table: Table, columns: list[Column], options: Sequence[str], ledger: Ledger
+) -> list[tuple[Column, str]]:
     words = {meaning: table.meanings[meaning] for meaning in options}
     if len(columns) >= ASKED_TOGETHER:
         titles = few_of([column.title for column in columns])

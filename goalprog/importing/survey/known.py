@@ -58,13 +58,21 @@ def _add_resources(known: Known, table: Table) -> None:
 def _add_limits(known: Known, table: Table) -> None:
     units = [column.heading.unit for column in table.having("available")]
     for row in table.rows("entry")[:MOST_LIMIT_ROWS]:
-        names = [name for column in table.having("station", "material", "code") if (name := table.text(row, column))]
+        names = [
+            name
+            for column in table.having("station", "material", "code")
+            if (name := table.text(row, column))
+        ]
         if not names:
             continue
         label = heading_of(names[0])
         stated = [heading_of(f"({table.text(row, column)})").unit for column in table.having("unit")]
         unit = next(filter(None, [*stated, label.unit, *units]), "")
-        if table.having("available") and not table.having("available")[0].heading.text and label.has("price", "cost"):
+        if (
+            table.having("available")
+            and not table.having("available")[0].heading.text
+            and label.has("price", "cost")
+        ):
             continue
         kind = ""
         if label.currency or label.has("budget"):

@@ -27,7 +27,9 @@ def without_rivals(tables: Sequence[Table], ledger: Ledger) -> list[Table]:
     kept = []
     for table in tables:
         if table in dropped:
-            table = replace(table, kind="skip", columns=[], row_kinds={}, reasons=("another table counts instead",))
+            table = replace(
+                table, kind="skip", columns=[], row_kinds={}, reasons=("another table counts instead",)
+            )
         kept.append(table)
     return kept
 
@@ -62,7 +64,9 @@ def _other_versions(alike: Sequence[Table], ledger: Ledger) -> set[Table]:
 def _other_plants(tables: Sequence[Table], ledger: Ledger) -> set[Table]:
     """Sheets that each have their own products and their own limits may be separate plants."""
     with_limits = {table.source for table in tables if table.kind == "limits" or table.rows("available")}
-    listings = {table.source: table for table in tables if table.kind == "products" and table.having(*EARNINGS)}
+    listings = {
+        table.source: table for table in tables if table.kind == "products" and table.having(*EARNINGS)
+    }
     plants = {_title(table): table for source, table in listings.items() if source in with_limits}
     if len(plants) < 2:
         return set()
@@ -111,7 +115,9 @@ def _hidden_columns(table: Table) -> list[Column]:
 def note_left_out(tables: Sequence[Table], ledger: Ledger) -> None:
     """Name in the ledger each table, column and row that is not used."""
     for table in tables:
-        ledger.warnings += [note for note in map(table.within, table.sheet.notes) if note not in ledger.warnings]
+        ledger.warnings += [
+            note for note in map(table.within, table.sheet.notes) if note not in ledger.warnings
+        ]
         if table.kind == "skip":
             _note_table(table, sum(other.source == table.source for other in tables) == 1, ledger)
         else:
@@ -139,7 +145,9 @@ def _note_columns(table: Table, ledger: Ledger) -> None:
         if all(rows[row][column.place] in ("", *SIGNS) for row in entries):
             continue
         if column.heading.has("unmodelled") and not column.is_chosen:
-            ledger.warnings.append(f"{table.column_name(column)} is left out, though a plan would depend on it.")
+            ledger.warnings.append(
+                f"{table.column_name(column)} is left out, though a plan would depend on it."
+            )
         else:
             names.append(table.sheet.column_name(column.place, column.heading.text))
     _note(table, names, ledger)

@@ -72,7 +72,9 @@ class _Rows:
         cells = self._rows[row]
         is_faulty = any(cells[place] not in ("", self._rows[0][place]) for place in self._incomes)
         is_faulty &= not heading_of(text_of(name)).has("result", "total")
-        is_described = any(cells[column.place] != "" for column in self._table.columns if column.meaning == "hours")
+        is_described = any(
+            cells[column.place] != "" for column in self._table.columns if column.meaning == "hours"
+        )
         is_entry = is_described or (row > 1 and is_faulty) or (self._table.is_long and not is_unit_row(cells))
         if name != "" and is_entry and not any(cell in SIGNS for cell in cells):
             return "entry"
@@ -123,4 +125,6 @@ def is_unit_row(cells: Sequence[Cell]) -> bool:
 
 
 def _is_sum(cells: Sequence[Cell]) -> bool:
-    return any(isinstance(cell, str) and 2 < len(cell) < _LONGEST_TOTAL and is_total(cell) for cell in cells[:3])
+    return any(
+        isinstance(cell, str) and 2 < len(cell) < _LONGEST_TOTAL and is_total(cell) for cell in cells[:3]
+    )

@@ -24,7 +24,9 @@ def turned(sheet: Sheet) -> Sheet:
     if best == 0:
         return plain
     order = [best, *(row for row in range(len(plain.rows)) if row != best)]
-    return replace(plain, rows=[plain.rows[row] for row in order], row_numbers=[plain.row_numbers[row] for row in order])
+    return replace(
+        plain, rows=[plain.rows[row] for row in order], row_numbers=[plain.row_numbers[row] for row in order]
+    )
 
 
 def with_headings(sheet: Sheet) -> Sheet:

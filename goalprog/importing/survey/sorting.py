@@ -123,7 +123,9 @@ class _Survey:
         readings = []
         for view in self._views:
             for kind in _kinds():
-                if (kind.may_be_turned or not view.sheet.is_turned) and (kind.name == "limits" or not is_list):
+                if (kind.may_be_turned or not view.sheet.is_turned) and (
+                    kind.name == "limits" or not is_list
+                ):
                     clues = TableClues(view.sheet, view.headings, view.titles, known, is_list)
                     readings.append(_Reading(kind, clues, verdicts_on(clues, kind)))
         return {reading.way: reading for reading in readings}
@@ -133,7 +135,9 @@ class _Survey:
         found, readings = self._found, self._readings(known)
         verdict = Verdict([evidence for reading in readings.values() for evidence in reading.evidence])
         ways = {way: readings[way].label for way in (*verdict.scores, *readings)} | LEFT_OUT
-        table = Table(found.source.name, found.key, "skip", found.block.sheet, [], {}, (), ways, flag=found.flag)
+        table = Table(
+            found.source.name, found.key, "skip", found.block.sheet, [], {}, (), ways, flag=found.flag
+        )
 
         if way := ledger.chosen(found.key, found.flag, ways):
             table = replace(table, is_chosen=True, reasons=("you chose it",))

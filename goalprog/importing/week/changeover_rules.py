@@ -85,7 +85,12 @@ CHANGEOVER_TABLE = TableKind(
         Rule(
             "from", STRONG, "its heading names what was made before", lambda column: _is_end(column, "from")
         ),
-        Rule("to", STRONG, "its heading names what is made next", lambda column: _is_end(column, "to") and not column.table.having("into")),
+        Rule(
+            "to",
+            STRONG,
+            "its heading names what is made next",
+            lambda column: _is_end(column, "to") and not column.table.having("into"),
+        ),
         Rule("time", STRONG, "it holds times", _holds_lengths),
         Rule("station", SIGN, "its cells name machines", _names_machines),
     ],
