@@ -44,12 +44,9 @@ EXTRAS = {
         "Units per pallet|Drawing no|Safety stock|Commission %|Volume (m3)|Stock value"
     ),
     "Routing": (
-        "Labour rate (€/h)|Operators|Revision|Tool no|Last actual time (min)|Cost centre|Scrap %|"
-        "Speed (rpm)"
+        "Labour rate (€/h)|Operators|Revision|Tool no|Last actual time (min)|Cost centre|Scrap %|Speed (rpm)"
     ),
-    "BOM": (
-        "Line|Position|Revision|Scrap %|Lead time (days)|Supplier no|Level|Weight (kg)"
-    ),
+    "BOM": ("Line|Position|Revision|Scrap %|Lead time (days)|Supplier no|Level|Weight (kg)"),
     "Stock": (
         "Reserved|Reorder level|Min order qty|Supplier minimum|Safety stock|Min stock|Max stock|"
         "On order|Bin|VAT %|Stock value|Lead time (days)|Last price|Pack size|Used last month|"
@@ -151,7 +148,7 @@ def test_a_set_up_that_is_kept_by_machine_holds_for_each_product():
             HEAD[:-1] + "\nA,5,1\navailable,,288",
         ),
         (
-            ["Item,Price,Saw min\nA,50,1\nB,40,2", {"Costs.csv": "Item,Freight,Wrapping\nA,3,1\nB,2,1"}],
+            ["Item,Price,Saw min\nA,50,1\nB,40,2", {"Costs.csv": "Item,Freight,Cartons\nA,3,1\nB,2,1"}],
             HEAD[:-1] + "\nA,46,1\nB,37,2",
         ),
         (

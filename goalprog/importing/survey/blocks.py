@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from goalprog.importing.headings import Heading, heading_of
 from goalprog.importing.vocabulary import UNIT_OF, unit_in
+from goalprog.importing.week.stacking import parts_of_moments
 from goalprog.reading.numerals import DASH, is_currency, numeral
 from goalprog.reading.sheet import UNCALCULATED, Cell, Sheet, text_of
 from goalprog.reading.special_rows import SIGNS
@@ -100,6 +101,15 @@ def pointed_block(sheet: Sheet, first_row: int, last_row: int, first: int, last:
 
 def blocks_of(sheet: Sheet) -> Iterator[Block]:
     """Yield a sheet's blocks, from left to right and from top to bottom."""
+    parts = parts_of_moments(sheet)
+    if len(parts) > 1:
+        for rows in parts:
+            yield from _side_by_side(part_of(sheet, rows))
+    else:
+        yield from _side_by_side(sheet)
+
+
+def _side_by_side(sheet: Sheet) -> Iterator[Block]:
     width = len(sheet.column_numbers)
     cuts = [column for column in range(1, width - 1) if _begins_a_table(sheet, column)]
     if not cuts:
@@ -176,7 +186,8 @@ def _starts(sheet: Sheet, rows: list[int], figures: list[list[int]]) -> list[tup
         numeric.update(figures[row])
         top = place + 1
     if rows and not starts:
-        return [(0, 0)]
+        headings = (place for place, row in enumerate(rows[:-1]) if _word_count(sheet.rows[row]) > 1)
+        return [(0, next(headings, 0))]
     return starts
 
 

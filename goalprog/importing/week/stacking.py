@@ -25,7 +25,7 @@ def _has_table_above(sheet: Sheet, row: int) -> bool:
 
 
 def _begins_table(sheet: Sheet, row: int) -> bool:
-    """Return whether headings, perhaps under a title, are followed by a row of nothing but text and moments."""
+    """Return whether headings, perhaps under a title, are followed by a row of only text and moments."""
     if len(_filled(sheet, row)) == 1:
         row += 1
     headings, entry = _filled(sheet, row), _filled(sheet, row + 1)
