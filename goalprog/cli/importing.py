@@ -132,7 +132,7 @@ def _answered(intake: Intake, options: argparse.Namespace) -> Intake:
         raise InputError(listing(problems))
 
     lines = [intake.summary]
-    if example := worked_example(intake.draft, intake.plant.units):
+    if example := worked_example(intake.draft, intake.plant.units, intake.plant.cost_terms):
         lines.append(f"For example, {example}.")
     lines += [*_assumptions(intake), *intake.notes, *_column_meanings(intake)]
     if intake.is_counted and options.whole_units is None:

@@ -23,8 +23,11 @@ def with_more_files(intake: Intake, more: list[File]) -> Intake:
     pairs = zip(intake.sources, taken.sources, strict=False)
     sheets = [(before, after) for before, after in pairs if before.sheet.name == after.sheet.name]
     choices = {_key_among_more(key, sheets): option for key, option in intake.choices.items()}
+    remembered = {_key_among_more(key, sheets): name for key, name in intake.remembered.items()}
     code_page = intake.code_page or taken.code_page
-    return replace(taken, choices=choices, calendar=intake.calendar, code_page=code_page)
+    return replace(
+        taken, choices=choices, remembered=remembered, calendar=intake.calendar, code_page=code_page
+    )
 
 
 def _key_among_more(key: str, sheets: list[tuple[Source, Source]]) -> str:

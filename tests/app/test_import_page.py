@@ -36,7 +36,7 @@ def test_the_files_that_were_seen_longest_ago_make_room(monkeypatch):
     monkeypatch.setattr(held_files, "MOST_BYTES", 10)
     files = held_files.HeldFiles()
     for key in "abac":
-        files.put(key, held_files.Held(key, [(key, b"1234")], "", {}, None, None))
+        files.put(key, held_files.Held(key, [(key, b"1234")], "", {}, {}, None, None))
     assert [bool(files.get(key)) for key in "abc"] == [True, False, True]
 
 

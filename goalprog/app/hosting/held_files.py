@@ -18,6 +18,7 @@ class Held(NamedTuple):
     files: Sequence[tuple[str, bytes]]
     code_page: str
     choices: Mapping[str, str]
+    remembered: Mapping[str, str]
     calendar: Calendar | None
     updating: UpdateOptions | None
 

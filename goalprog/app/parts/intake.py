@@ -131,7 +131,13 @@ def _hold() -> str:
     key = st.session_state.setdefault("files_key", secrets.token_hex(_KEY_BYTES))
     intake = current()
     held = Held(
-        intake.name, intake.files, intake.code_page, intake.choices, intake.calendar, state.updating()
+        intake.name,
+        intake.files,
+        intake.code_page,
+        intake.choices,
+        intake.remembered,
+        intake.calendar,
+        state.updating(),
     )
     server.held_files.put(key, held)
     return key
@@ -148,7 +154,13 @@ def resume(key: str) -> None:
         return
     taken = take_in_all(held.name, held.files, held.code_page or None)
     assert isinstance(taken, Intake)
-    intake = replace(taken, choices=held.choices, calendar=held.calendar, code_page=held.code_page)
+    intake = replace(
+        taken,
+        choices=held.choices,
+        remembered=held.remembered,
+        calendar=held.calendar,
+        code_page=held.code_page,
+    )
     st.session_state.update(intake=intake, is_matching=True, files_key=key, updating=held.updating)
 
 

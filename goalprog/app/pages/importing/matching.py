@@ -83,7 +83,7 @@ def _findings(intake: Intake) -> None:
     ledger, plant = intake.ledger, intake.plant
     example = ""
     if not ledger.obstacles:
-        example = worked_example(plant.draft, plant.units)
+        example = worked_example(plant.draft, plant.units, plant.cost_terms)
     findings(
         Findings("Check", [*ledger.warnings, *intake.lapsed_choices], shown=5, mark="warning"),
         Findings("For example", [example]),

@@ -40,9 +40,10 @@ def assumptions(intake: Intake) -> None:
     assumed = [question for question in intake.ledger.questions.values() if _is_assumed(question)]
     if not assumed:
         return
-    box = st.container(border=True)
     if len(assumed) > MOST_ASSUMPTIONS_UNFOLDED:
-        box = box.expander(f"{len(assumed)} things were assumed", key="assumptions", type="compact")
+        box = st.expander(f"Check {len(assumed)} answers that were assumed", key="assumptions")
+    else:
+        box = st.container(border=True)
     with box:
         for question in assumed:
             _question(question)
@@ -79,10 +80,10 @@ def _question(question: Question) -> None:
                 label_visibility="collapsed",
                 **showing(key, question.answer, write, "default"),
             )
-        if question.key in _TYPED:
+        if question.is_free or question.key in _TYPED:
             st.text_input(
                 "Another answer",
-                placeholder=_TYPED[question.key],
+                placeholder=_TYPED.get(question.key, "Or type it"),
                 label_visibility="collapsed",
                 width=260,
                 **showing(f"typed_{question.key}", "", write),
