@@ -4,6 +4,7 @@ from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule, weigh
 from goalprog.importing.survey.blocks import is_unit
 from goalprog.importing.survey.clues import KNOWN_SHARE, ColumnClues, TableClues
 from goalprog.importing.survey.kinds import ColumnRule
+from goalprog.importing.week.column_tests import headed
 from goalprog.reading.sheet import text_of
 from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.vocabulary import documented_heading
@@ -19,7 +20,7 @@ def _could_name(column: ColumnClues) -> bool:
     """Return whether it holds text, or numbers that its heading calls articles or machines."""
     if not column.cells or column.cells[0] in SIGNS:
         return False
-    if not column.is_numeric:
+    if not column.is_numeric or (column.place == 0 and column.names_products and headed(column, "order")):
         return True
     heading = column.heading
     is_label = column.has("product", "code", "material", "station") and heading.topics <= _OF_LABELS
@@ -215,6 +216,7 @@ _PRODUCT_RULES: list[ColumnRule] = [
         "the time of its step stands beside it",
         lambda column: _says_where(column) and not column.has("station"),
     ),
+    Rule("station", -2 * DECISIVE, "", lambda column: headed(column, "alternative")),
     Rule(
         "material",
         STRONG,

@@ -25,8 +25,8 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
     )
     known.has_further_tables = any(table.kind not in ("products", "limits", "skip") for table in tables)
     for table in listing or [table for table in tables if table.kind in ("products", "orders")]:
-        # Without products, each order is one of its own.
-        for column in table.having("product", "code") or table.having("order"):
+        # A jobbing shop keeps its routings by the numbers of its orders.
+        for column in table.having("product", "code", "order"):
             for name in _names(table, column):
                 known.products.add(loosely(name), [name])
     for table in of_products:

@@ -192,9 +192,8 @@ def _are_alternatives(group: list[Load], assembly: Assembly) -> bool:
 def _look_like_stages(group: list[Load], assembly: Assembly) -> bool:
     """Return whether machines with rates have unlike names, and nothing says that one can replace another."""
     are_alike = len({kind_of(machine) for machine in group}) == 1
-    has_gaps = any(not machine.visits(item) for machine in group for item in assembly.products)
     are_lines = any(_is_line(machine, assembly) for machine in group)
-    return not (are_alike or are_lines or (has_gaps and len(group) == 2))
+    return not (are_alike or are_lines)
 
 
 def _with_choice_of(group: list[Load], stages: list[Stage]) -> list[Stage]:
