@@ -4,6 +4,7 @@ from datetime import date
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from goalprog.app.parts import display
 from goalprog.app.parts.binding import showing
@@ -40,6 +41,7 @@ def assumptions(intake: Intake) -> None:
     assumed = [question for question in intake.ledger.questions.values() if _is_assumed(question)]
     if not assumed:
         return
+    box: DeltaGenerator
     if len(assumed) > MOST_ASSUMPTIONS_UNFOLDED:
         box = st.expander(f"Check {len(assumed)} answers that were assumed", key="assumptions")
     else:
