@@ -110,10 +110,6 @@ def blocks_of(sheet: Sheet) -> Iterator[Block]:
 
 
 def _side_by_side(sheet: Sheet) -> Iterator[Block]:
-    if len(parts := parts_of_moments(sheet)) > 1:
-        for rows in parts:
-            yield from blocks_of(part_of(sheet, rows))
-        return
     width = len(sheet.column_numbers)
     cuts = [column for column in range(1, width - 1) if _begins_a_table(sheet, column)]
     if not cuts:
