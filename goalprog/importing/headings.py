@@ -32,6 +32,15 @@ _UNNAMED = (
 _PHRASAL = {"cavities", "aside", "pack", "each", "lot", "base", "setup"}
 # Beside one of these, "min" is a minimum.
 _AMOUNTS = {"demand", "order", "firm", "quantity", "decision", "lot", "available", "required"}
+# These say nothing of what kind of figure a column holds.
+_NEUTRAL = {"process", "station", "material", "labour", "resting", "expense", "filler"}
+_NEUTRAL |= {"month", "period", "factor", "weeks"}
+# Words that are a unit only where their place says so, and letters that are not a currency.
+_DOUBTFUL_UNITS = ("std", "day", "second", "st")
+_NOT_CURRENCIES = (*UNIT_OF, "ft", "fr", "rs", "cad", "try")
+_PERCENT = {"%", "pct", "percent", "percentage", "prozent", "proc"}
+_CLOCK_NOTATION = re.compile(r"(?i)\b(?:hh?|mm|min):(?:mm|ss|sec)(?::ss)?\b")
+_LONGEST_HEADING = 250
 
 
 class _Token(NamedTuple):
@@ -42,6 +51,8 @@ class _Token(NamedTuple):
 
 @dataclass(frozen=True)
 class Heading:
+    """A heading, taken apart."""
+
     text: str
     topics: frozenset[str] = frozenset()
     # Empty if all of its words only say what kind of figure it is.
@@ -56,201 +67,197 @@ class Heading:
     per_unit: str = ""
 
     def has(self, *topics: str) -> bool:
+        """Return whether it is about one of these topics of vocabulary.toml."""
         return not self.topics.isdisjoint(topics)
 
     @property
     def is_timed(self) -> bool:
+        """Whether its unit or its words speak of time."""
         return is_time(self.unit) or self.has("time")
 
-    def under(self, group: "Heading", is_group: bool = True) -> "Heading":
-        """A heading above it, or else a title, speaks for what it leaves unsaid."""
-        is_silent = not self.topics - {
-            "process",
-            "station",
-            "material",
-            "labour",
-            "month",
-            "period",
-            "resting",
-            "filler",
-            "expense",
-            "factor",
-            "weeks",
-        }
-        if (
-            is_group
-            and not self.name
-            and group.name
-            and self.has("setup", "time", "run", "rate", "wait")
-            and not group.has("cost", "price", "product")
-        ):
-            return replace(
-                self, text=f"{group.text} {self.text}", name=group.name, unit=self.unit or group.unit
-            )
+    def under(self, group: "Heading") -> "Heading":
+        """Return the heading with what it leaves unsaid taken from the heading above it."""
+        is_of_a_step = self.has("setup", "time", "run", "rate", "wait")
+        if is_of_a_step and not self.name and group.name and not group.has("cost", "price", "product"):
+            return replace(self, text=f"{group.text} {self.text}", name=group.name, unit=self.unit or group.unit)
         if group.has("cost", "price", "income") and self.unit and not self.currency:
             # "Board feet" is no sum of money, even below "Costs".
             return self
-        if not is_silent:
-            is_alike = self.topics & group.topics & {"time", "setup"}
-            return replace(self, unit=self.unit or group.unit) if is_alike else self
-        if (
-            self.unit
-            and group.is_timed != self.is_timed
-            and not (self.is_timed and group.has("setup", "wait"))
-        ):
+        if self.topics - _NEUTRAL:
+            if self.topics & group.topics & {"time", "setup"}:
+                return replace(self, unit=self.unit or group.unit)
             return self
+        is_a_pause = self.is_timed and group.has("setup", "wait")
+        if self.unit and group.is_timed != self.is_timed and not is_a_pause:
+            return self
+        return self._merged_with(group)
+
+    def _merged_with(self, group: "Heading") -> "Heading":
+        text = self.text
+        if self.currency and not self.topics:
+            text = f"{group.text} {self.text}"
+        topics = group.topics - {"product", "code"}
+        if self.unit:
+            topics -= {"decision"}
         return Heading(
-            f"{group.text} {self.text}" if self.currency and not self.topics else self.text,
-            self.topics | (group.topics - {"product", "code", *(["decision"] if self.unit else [])}),
+            text,
+            self.topics | topics,
             self.name or group.name,
             self.unit or group.unit,
             self.span or group.span,
             self.count * group.count,
             self.currency or group.currency,
             self.is_percent or group.is_percent,
+            self.per_unit or group.per_unit,
         )
 
 
 def headings_of(texts: Sequence[str]) -> list[Heading]:
-    """A row of them, since its neighbours tell whether Kiln_s is in seconds."""
-    return [*map(heading_of, texts, units_of(texts))]
+    """Return a row of headings. Its neighbours tell whether Kiln_s is in seconds."""
+    return list(map(heading_of, texts, units_of(texts)))
 
 
 @lru_cache(maxsize=2**14)
 def heading_of(text: str, time_unit: str | None = None) -> Heading:
-    text = text[:250].replace("\uff08", "(").replace("\uff09", ")")
-    time_unit = units_of([text])[0] if time_unit is None else time_unit
-    tokens = [*_tokens(text)]
-    words = [token.word for token in tokens]
-    span, count, pers = _per(words)
-    bracketed = {
-        k for k, it in enumerate(tokens) for b in _BRACKETS.finditer(text) if b.start() < it.start < b.end()
-    }
-    plain = [word for k, word in enumerate(words) if k not in pers]
-    if span == "" and (every := _EVERY.search(folded(text))):
-        span = SPAN_OF.get(every[1], every[1])
-        plain = [word for word in plain if word != every[1]]
-    # Phrases such as "per box" and "per machine" are topics, but the product in "per product" is not.
-    topics = topics_in(" ".join(plain)) | (topics_in(" ".join(words)) & _PHRASAL)
+    """Return what a heading says. `time_unit` is the one that its row of headings suggests for it."""
+    text = text[:_LONGEST_HEADING].replace("\uff08", "(").replace("\uff09", ")")
+    if time_unit is None:
+        time_unit = units_of([text])[0]
+    return replace(_Words(_CLOCK_NOTATION.sub("time", text), time_unit).heading(), text=text)
 
-    if "price_base" in topics and re.search(r"/|\bper\b", text):
-        topics -= {"price_base"}
 
-    def is_unit(k: int) -> bool:
-        word, is_last = words[k], all(later in pers for later in range(k + 1, len(words)))
-        if word not in UNIT_OF or k in pers:
+class _Words:
+    """The words of one heading. A `place` is an index into them."""
+
+    def __init__(self, text: str, time_unit: str) -> None:
+        self._text, self._time_unit = text, time_unit
+        self._tokens = list(_tokens(text))
+        self._words = [token.word for token in self._tokens]
+        self._span, self._count, self._after_per = _per(self._words)
+        self._plain = [word for place, word in enumerate(self._words) if place not in self._after_per]
+        if not self._span and (every := _EVERY.search(folded(text))):
+            self._span = SPAN_OF.get(every[1], every[1])
+            self._plain = [word for word in self._plain if word != every[1]]
+        # Phrases such as "per box" and "per machine" are topics, but the product in "per product" is not.
+        self._topics = topics_in(" ".join(self._plain)) | (topics_in(" ".join(self._words)) & _PHRASAL)
+        if re.search(r"/|\bper\b", text):
+            self._topics -= {"price_base"}
+
+    def heading(self) -> Heading:
+        words, topics = self._words, self._topics
+        units = [place for place in range(len(words)) if self._is_unit(place)]
+        unit = min((UNIT_OF[words[place]] for place in units), key=lambda unit: unit == "pcs", default="")
+        dropped = {*self._after_per, *units}
+        if any(word == "min" and place not in dropped for place, word in enumerate(words)):
+            topics |= {"min"}
+        signs = (sign for sign in re.findall(r"[$€£¥]|[^\W\d_]{2,4}", self._text) if is_currency(sign))
+        currency = next((sign for sign in signs if sign.lower() not in _NOT_CURRENCIES), "")
+        dropped |= {place for place, word in enumerate(words) if word in ("%", "min", folded(currency))}
+        name = _without(self._text, self._tokens, dropped | _covered(words, _UNNAMED))
+        per_units = (UNIT_OF[words[place]] for place in sorted(self._after_per) if words[place] in UNIT_OF)
+        is_percent = not _PERCENT.isdisjoint(words)
+        return Heading(self._text, topics, name, unit, self._span, self._count, currency, is_percent, next(per_units, ""))
+
+    def _is_bracketed(self, place: int) -> bool:
+        start = self._tokens[place].start
+        return any(found.start() < start < found.end() for found in _BRACKETS.finditer(self._text))
+
+    def _is_unit(self, place: int) -> bool:
+        word, token = self._words[place], self._tokens[place]
+        if word not in UNIT_OF or place in self._after_per:
             return False
+        is_bracketed, is_before_per = self._is_bracketed(place), place + 1 in self._after_per
         if word == "min":
-            is_alone = not any(
-                topics_in(other) <= _AMOUNTS or other in UNIT_OF for other in plain if other != word
-            )
-            is_amount = topics & _AMOUNTS and not topics & {"time", "setup", "available"}
-            is_leading = k == 0 and (topics & (_AMOUNTS | {"income", "price"}) or {"units", "pcs"} & {*plain})
-            return (
-                k in bracketed
-                or k + 1 in pers
-                or not (
-                    is_amount
-                    or is_leading
-                    or plain == [word]
-                    or (is_alone and k == 0 and topics <= {"filler", "unit"})
-                )
-            )
-        if text[tokens[k].start : tokens[k].end] in ("M2", "M3"):
-            return k in bracketed
-        if len(word) == 1 or word in ("std", "day", "second", "st"):
-            if is_time(UNIT_OF[word]):
-                return UNIT_OF[word] == time_unit or (word == "h" and (k in bracketed or k + 1 in pers))
-            return k in bracketed or (
-                k > 0 and (k + 1 in pers or (is_last and text[tokens[k].start].islower()))
-            )
-        return word != "lb" or k > 0
+            return is_bracketed or is_before_per or not self._means_minimum(place)
+        if self._text[token.start : token.end] in ("M2", "M3"):
+            return is_bracketed
+        if len(word) > 1 and word not in _DOUBTFUL_UNITS:
+            # A leading LB is a lower bound.
+            return word != "lb" or place > 0
+        if is_time(UNIT_OF[word]):
+            return UNIT_OF[word] == self._time_unit or (word == "h" and (is_bracketed or is_before_per))
+        is_last = all(later in self._after_per for later in range(place + 1, len(self._words)))
+        return is_bracketed or (place > 0 and (is_before_per or (is_last and self._text[token.start].islower())))
 
-    units = [k for k in range(len(words)) if is_unit(k)]
-    unit = min((UNIT_OF[words[k]] for k in units), key=lambda it: it == "pcs", default="")
-    if any(word == "min" and k not in units and k not in pers for k, word in enumerate(words)):
-        topics |= {"min"}
-    signs = [sign for sign in re.findall(r"[$€£¥]|[^\W\d_]{2,4}", text) if is_currency(sign)]
-    currency = next(
-        (sign for sign in signs if sign.lower() not in (*UNIT_OF, "ft", "fr", "rs", "cad", "try")), ""
-    )
-    is_percent = bool({"%", "pct", "percent", "percentage", "prozent", "proc"} & {*words})
-    dropped = {*pers, *units, *(k for k, word in enumerate(words) if word in ("%", "min", folded(currency)))}
-    name = _without(text, tokens, dropped | _covered(words, _UNNAMED))
-    per_unit = next((UNIT_OF[words[k]] for k in sorted(pers) if words[k] in UNIT_OF), "")
-    return Heading(text, topics, name, unit, span, count, currency, is_percent, per_unit)
+    def _means_minimum(self, place: int) -> bool:
+        """Return whether a "min" is a minimum, rather than minutes."""
+        topics, plain = self._topics, self._plain
+        if plain == ["min"] or (topics & _AMOUNTS and not topics & {"time", "setup", "available"}):
+            return True
+        if place > 0:
+            return False
+        is_alone = not any(topics_in(word) <= _AMOUNTS or word in UNIT_OF for word in plain if word != "min")
+        is_of_amounts = topics & (_AMOUNTS | {"income", "price"}) or {"units", "pcs"} & set(plain)
+        return bool(is_of_amounts) or (is_alone and topics <= {"filler", "unit"})
 
 
 def _tokens(text: str) -> Iterator[_Token]:
+    """Yield the words and numbers of a text. A capital within a word begins another, as in runTime."""
     for found in _TOKEN.finditer(text):
         start = found.start()
-        for at in range(start + 1, found.end() + 1):
-            is_hump = (
-                at < found.end()
-                and text[at].isupper()
-                and (text[at - 1].islower() or (text[at + 1 : at + 3].islower() and text[at - 1].isupper()))
-            )
-            if is_hump or at == found.end():
-                yield _Token(folded(text[start:at]), start, at)
-                start = at
+        for end in range(start + 1, found.end() + 1):
+            if end == found.end() or _is_hump(text, end):
+                yield _Token(folded(text[start:end]), start, end)
+                start = end
+
+
+def _is_hump(text: str, at: int) -> bool:
+    follows_capitals = text[at - 1].isupper() and text[at + 1 : at + 3].islower()
+    return text[at].isupper() and (text[at - 1].islower() or follows_capitals)
 
 
 def _per(words: list[str]) -> tuple[str, float, set[int]]:
-    """The span of time and the number of units that a figure is for, and the words that say so."""
+    """Return the span of time and the number of units that a figure is for, and the words that say so."""
     span, count, places = "", 1.0, set()
-    for k, word in enumerate(words):
+    for place, word in enumerate(words):
         if word in SPAN_OF and word.endswith(("ly", "ph", "al", "lich", "aire", "wo")):
             span = SPAN_OF[word]
-            places.add(k)
-        if (word == "/" or "per" in topics_in(word)) and words[k + 1 :]:
-            last = k + 1
-            if words[last][0].isdigit():
-                count = float(re.sub(r"\D", "", words[last])) or 1.0
-                last += (
-                    last + 1 < len(words)
-                    and words[last + 1] not in ("/", "%")
-                    and not is_time(UNIT_OF.get(words[last + 1], ""))
-                )
-            elif (
-                topics_in(words[last]) & {"station", "labour"}
-                and UNIT_OF.get("".join(words[last + 1 : last + 2])) == "hour"
-            ):
+            places.add(place)
+        if place + 1 == len(words) or (word != "/" and "per" not in topics_in(word)):
+            continue
+        last = place + 1
+        following = "".join(words[last + 1 : last + 2])
+        if words[last][0].isdigit():
+            count = float(re.sub(r"\D", "", words[last])) or 1.0
+            if following not in ("", "/", "%") and not is_time(UNIT_OF.get(following, "")):
                 last += 1
-            if is_time(UNIT_OF.get(words[last], "")) or words[last] in SPAN_OF:
-                span = SPAN_OF.get(words[last]) or UNIT_OF[words[last]]
-            elif word == "/" and not (
-                topics_in(words[last]) & {"filler", "lot", "product", "unit"}
-                or words[last] in UNIT_OF
-                or (k > 0 and words[k - 1] in UNIT_OF)
-                or count != 1
-            ):
-                continue
-            places |= {*range(k, last + 1)}
+        elif topics_in(words[last]) & {"station", "labour"} and UNIT_OF.get(following) == "hour":
+            last += 1
+        if is_time(UNIT_OF.get(words[last], "")) or words[last] in SPAN_OF:
+            span = SPAN_OF.get(words[last]) or UNIT_OF[words[last]]
+        elif word == "/" and count == 1 and not _is_ratio(words[max(0, place - 1)], words[last]):
+            continue
+        places.update(range(place, last + 1))
     return span, count, places
 
 
+def _is_ratio(before: str, after: str) -> bool:
+    """Return whether a slash between two words means "per". In "Cut/fold" it does not."""
+    return before in UNIT_OF or after in UNIT_OF or bool(topics_in(after) & {"filler", "lot", "product", "unit"})
+
+
 def _covered(words: list[str], topics: Sequence[str]) -> set[int]:
-    """The words that belong to these topics. A letter at the end is a name, as in "Line A"."""
-    starts, joined = [0, *accumulate(len(word) + 1 for word in words)], " ".join(words)
-    spans = [span for topic in topics for span in spans_of(topic, joined)]
-    found = {k for k in range(len(words)) if any(start <= starts[k] < end for start, end in spans)}
-    return {
-        k
-        for k in found
-        if len(words[k]) > 1 or (k + 1 < len(words) and k + 1 not in found and words[k + 1] not in UNIT_OF)
-    }
+    """Return the places of the words of these topics. A letter at the end is a name, as in "Line A"."""
+    starts = [0, *accumulate(len(word) + 1 for word in words)]
+    spans = [span for topic in topics for span in spans_of(topic, " ".join(words))]
+    found = {place for place in range(len(words)) if any(start <= starts[place] < end for start, end in spans)}
+
+    def precedes_a_name(place: int) -> bool:
+        return place + 1 < len(words) and place + 1 not in found and words[place + 1] not in UNIT_OF
+
+    return {place for place in found if len(words[place]) > 1 or precedes_a_name(place)}
 
 
 def _without(text: str, tokens: list[_Token], dropped: set[int]) -> str:
-    for k in sorted(dropped, reverse=True):
-        text = f"{text[: tokens[k].start]} {text[tokens[k].end :]}"
+    for place in sorted(dropped, reverse=True):
+        text = f"{text[: tokens[place].start]} {text[tokens[place].end :]}"
     text = re.sub(r"[(\[][\W_]*[)\]]|[$€£¥_]|(?<!\w)[.,:'/-]+(?!\w)", " ", text)
     return " ".join(text.split()).strip(" ,:;-/.'")
 
 
 @lru_cache(maxsize=2**14)
 def stems_of(text: str) -> frozenset[str]:
-    """What "Sawing hours used" and "saw (min)" have in common."""
+    """Return the stems of a heading's name, which "Sawing hours used" and "saw (min)" have in common."""
     words = (token.word for token in _tokens(heading_of(text).name))
     stems = (re.sub(r"(?<=\w{3})(ing|e?s|e)$", "", word.replace("labour", "labor")) for word in words)
     return frozenset(re.sub(r"(\D)\1$", r"\1", stem).lstrip("0") or "0" for stem in stems)

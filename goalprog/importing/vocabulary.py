@@ -16,12 +16,13 @@ def _pattern(phrases: str) -> re.Pattern[str]:
 
 
 _TOPICS = {topic: _pattern(phrases) for topic, phrases in _DATA["topics"].items()}
-_UNITS = {unit: (kind, it["size"]) for kind, units in _DATA["units"].items() for unit, it in units.items()}
+# Each unit's kind, such as "mass", and its size.
+_UNITS = {name: (kind, unit["size"]) for kind, units in _DATA["units"].items() for name, unit in units.items()}
 UNIT_OF = {
-    word: unit
+    word: name
     for units in _DATA["units"].values()
-    for unit, it in units.items()
-    for word in it["words"].split()
+    for name, unit in units.items()
+    for word in unit["words"].split()
 }
 GENERAL_COST = frozenset(_DATA["general_cost"].split())
 SPAN_OF = {word: span for span, words in _DATA["spans"].items() for word in words.split()}
@@ -29,35 +30,42 @@ SPAN_OF = {word: span for span, words in _DATA["spans"].items() for word in word
 
 @lru_cache(maxsize=2**16)
 def folded(text: str) -> str:
-    """Without case and accents."""
+    """Return a text without case and accents."""
     letters = unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 @lru_cache(maxsize=2**14)
 def topics_in(words: str) -> frozenset[str]:
+    """Return the topics of some folded words."""
     return frozenset(topic for topic, pattern in _TOPICS.items() if pattern.search(words))
 
 
 def spans_of(topic: str, words: str) -> list[tuple[int, int]]:
+    """Return where a topic's words begin and end among some folded words."""
     return [found.span() for found in _TOPICS[topic].finditer(words)]
 
 
 @lru_cache(maxsize=4096)
 def unit_in(text: str) -> str:
-    """For a cell that holds only a unit, such as "KG" or "min/pc". One that is not known stays as written."""
+    """Return the unit in a cell such as "KG" or "min/pc". One that is not known stays as written."""
     first = re.split(r"/| per ", folded(text))[0].strip(" .()[]")
     return UNIT_OF.get(first, first)
 
 
 def is_time(unit: str) -> bool:
+    """Return whether a unit is one of time."""
     return _UNITS.get(unit, ("",))[0] == "time"
 
 
 def ratio(unit: str, wanted: str) -> float | None:
-    """How many of the wanted unit one of the other is. 1 if either is unknown, and None if they clash."""
+    """Return how many of the wanted unit one of the other is: 1 if either is missing, None if they clash."""
     if unit == wanted or not (unit and wanted):
         return 1.0
     if unit in _UNITS and wanted in _UNITS:
-        return _UNITS[unit][1] / _UNITS[wanted][1] if _UNITS[unit][0] == _UNITS[wanted][0] else None
-    return 1.0 if unit.rstrip("s") == wanted.rstrip("s") or "pcs" in (unit, wanted) else None
+        (kind, size), (wanted_kind, wanted_size) = _UNITS[unit], _UNITS[wanted]
+        if kind == wanted_kind:
+            return float(size / wanted_size)
+    elif unit.rstrip("s") == wanted.rstrip("s") or "pcs" in (unit, wanted):
+        return 1.0
+    return None

@@ -122,7 +122,9 @@ def _planned(assembly: Assembly, money: Money, dropped: set[Item], bought: set[I
     worked |= {item for load in loads for figures in load.figures.values() for item in figures}
     idle = [item for item in items.all if item not in worked and item not in bought and loads]
     if idle:
-        what = "a time" if assembly.machines else "a material"
+        what = "a material"
+        if assembly.machines:
+            what = "a time"
         ledger.warnings.append(
             f"Left out, since no table has {what} for them: {few_of([item.name for item in idle])}."
         )

@@ -164,7 +164,7 @@ def capacities_of(table: Table, cells: Cells, days: Sequence[str], ledger: Ledge
             and ledger.ask(table.key, column.title, text, options, reach=WHOLE_COLUMN) == "no"
         ):
             found.deductions.remove(column)
-            ledger.left_out.append(f"{table.column_name(column)}: as you chose.")
+            ledger.left_out.append(f"{table.column_name(column)}: it does not count.")
     return found
 
 
@@ -289,6 +289,6 @@ def _rates(table: Table, ledger: Ledger) -> list[Column]:
     answer = ledger.ask(table.key, "rate", text, options, reach=WHOLE_COLUMN)
     kept = [column for column in rivals if answer in (column.title, "sum")]
     ledger.left_out += [
-        f"{table.column_name(column)}: as you chose." for column in rivals if column not in kept
+        f"{table.column_name(column)}: it does not count." for column in rivals if column not in kept
     ]
     return kept

@@ -113,7 +113,7 @@ class Cells:
         is_work = column.meaning in _OF_WORK and self._table.row_kinds.get(row) == "entry"
         if not cell or DASH.fullmatch(cell) or (says_nothing(cell) and is_work):
             return None
-        if says_no_limit(cell) and not is_work:
+        if says_no_limit(cell) and not is_work and column.meaning not in ("income", "price", "cost"):
             return None
         found = self._numerals.get(cell) or numeral(cell)
         if not found or (number := getattr(found, self._mark or "point")) is None:

@@ -142,7 +142,7 @@ def _beyond_the_margin(
     if ledger.ask(margin.table.key, "further costs", text, options, reach=WHOLE_COLUMN) == "yes":
         ledger.left_out.append(f"{margin.name}: it leaves out some costs.")
         return costs, None
-    ledger.left_out += [f"{cost.name}: as you chose." for cost in rest]
+    ledger.left_out += [f"{cost.name}: it does not count." for cost in rest]
     return list(held), margin
 
 

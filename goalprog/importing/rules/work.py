@@ -101,7 +101,9 @@ def _is_output_of_the_recipe(column: ColumnClues) -> bool:
 
 def _is_titled_with_times(column: ColumnClues) -> bool:
     is_timed_title = any(title.is_timed and not title.has("available") for title in column.table.titles)
-    return is_silent(column) and not column.heading.unit and is_timed_title
+    # Where other times state their unit, a column without one is something else.
+    is_unlike_the_others = any(_is_work(other) and other.heading.name for other in column.table.figures[:40])
+    return is_timed_title and is_silent(column) and not (column.heading.unit or is_unlike_the_others)
 
 
 def _may_only_rest(column: ColumnClues) -> bool:
