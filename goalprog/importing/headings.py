@@ -79,7 +79,9 @@ class Heading:
         """Return the heading with what it leaves unsaid taken from the heading above it."""
         is_of_a_step = self.has("setup", "time", "run", "rate", "wait")
         if is_of_a_step and not self.name and group.name and not group.has("cost", "price", "product"):
-            return replace(self, text=f"{group.text} {self.text}", name=group.name, unit=self.unit or group.unit)
+            return replace(
+                self, text=f"{group.text} {self.text}", name=group.name, unit=self.unit or group.unit
+            )
         if group.has("cost", "price", "income") and self.unit and not self.currency:
             # "Board feet" is no sum of money, even below "Costs".
             return self
@@ -136,7 +138,7 @@ class _Words:
         self._span, self._count, self._after_per = _per(self._words)
         self._plain = [word for place, word in enumerate(self._words) if place not in self._after_per]
         if not self._span and (every := _EVERY.search(folded(text))):
-            self._span = SPAN_OF.get(every[1], every[1])
+            self._span = SPAN_OF.get(every[1]) or "day"
             self._plain = [word for word in self._plain if word != every[1]]
         # Phrases such as "per box" and "per machine" are topics, but the product in "per product" is not.
         self._topics = topics_in(" ".join(self._plain)) | (topics_in(" ".join(self._words)) & _PHRASAL)
@@ -156,7 +158,9 @@ class _Words:
         name = _without(self._text, self._tokens, dropped | _covered(words, _UNNAMED))
         per_units = (UNIT_OF[words[place]] for place in sorted(self._after_per) if words[place] in UNIT_OF)
         is_percent = not _PERCENT.isdisjoint(words)
-        return Heading(self._text, topics, name, unit, self._span, self._count, currency, is_percent, next(per_units, ""))
+        return Heading(
+            self._text, topics, name, unit, self._span, self._count, currency, is_percent, next(per_units, "")
+        )
 
     def _is_bracketed(self, place: int) -> bool:
         start = self._tokens[place].start
@@ -177,7 +181,9 @@ class _Words:
         if is_time(UNIT_OF[word]):
             return UNIT_OF[word] == self._time_unit or (word == "h" and (is_bracketed or is_before_per))
         is_last = all(later in self._after_per for later in range(place + 1, len(self._words)))
-        return is_bracketed or (place > 0 and (is_before_per or (is_last and self._text[token.start].islower())))
+        return is_bracketed or (
+            place > 0 and (is_before_per or (is_last and self._text[token.start].islower()))
+        )
 
     def _means_minimum(self, place: int) -> bool:
         """Return whether a "min" is a minimum, rather than minutes."""
@@ -233,14 +239,18 @@ def _per(words: list[str]) -> tuple[str, float, set[int]]:
 
 def _is_ratio(before: str, after: str) -> bool:
     """Return whether a slash between two words means "per". In "Cut/fold" it does not."""
-    return before in UNIT_OF or after in UNIT_OF or bool(topics_in(after) & {"filler", "lot", "product", "unit"})
+    return (
+        before in UNIT_OF or after in UNIT_OF or bool(topics_in(after) & {"filler", "lot", "product", "unit"})
+    )
 
 
 def _covered(words: list[str], topics: Sequence[str]) -> set[int]:
     """Return the places of the words of these topics. A letter at the end is a name, as in "Line A"."""
     starts = [0, *accumulate(len(word) + 1 for word in words)]
     spans = [span for topic in topics for span in spans_of(topic, " ".join(words))]
-    found = {place for place in range(len(words)) if any(start <= starts[place] < end for start, end in spans)}
+    found = {
+        place for place in range(len(words)) if any(start <= starts[place] < end for start, end in spans)
+    }
 
     def precedes_a_name(place: int) -> bool:
         return place + 1 < len(words) and place + 1 not in found and words[place + 1] not in UNIT_OF

@@ -17,7 +17,9 @@ def _pattern(phrases: str) -> re.Pattern[str]:
 
 _TOPICS = {topic: _pattern(phrases) for topic, phrases in _DATA["topics"].items()}
 # Each unit's kind, such as "mass", and its size.
-_UNITS = {name: (kind, unit["size"]) for kind, units in _DATA["units"].items() for name, unit in units.items()}
+_UNITS = {
+    name: (kind, unit["size"]) for kind, units in _DATA["units"].items() for name, unit in units.items()
+}
 UNIT_OF = {
     word: name
     for units in _DATA["units"].values()
