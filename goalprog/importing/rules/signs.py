@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from goalprog.importing.headings import Heading
 from goalprog.importing.survey.clues import ColumnClues
@@ -15,6 +16,8 @@ MONEY = ("income", "price", "revenue", "cost", "markup")
 AMOUNTS = ("demand", "firm", "order")
 _PERIOD = re.compile(r"(?i)(?<![a-z])(q|w|wk|kw|cw|m|p|t|s)[ _-]?\d{1,2}(?!\d)|\d{4}|^\d{1,2}$")
 _CENT = 0.011
+# Dozens of rules put these tests to one column after another, so the last few answers are kept.
+_remembered = lru_cache(maxsize=64)
 
 
 def for_figures(rules: Iterable[ColumnRule]) -> list[ColumnRule]:
@@ -41,11 +44,13 @@ def agree(one: Sequence[float], other: Sequence[float]) -> bool:
     )
 
 
+@_remembered
 def is_money(column: ColumnClues) -> bool:
     """Return whether its heading or its number format speaks of money."""
     return column.has(*MONEY) or bool(column.heading.currency)
 
 
+@_remembered
 def is_timed(column: ColumnClues) -> bool:
     """Return whether it holds lengths of time. In "Promised (min)" the bracket means a minimum."""
     if column.heading.unit == "minute" and column.has(*AMOUNTS) and not column.has("time", "setup"):
@@ -53,6 +58,7 @@ def is_timed(column: ColumnClues) -> bool:
     return column.heading.is_timed and not is_money(column) and not is_rate(column)
 
 
+@_remembered
 def is_rate(column: ColumnClues) -> bool:
     """Return whether it holds pieces for each length of time."""
     heading = column.heading
@@ -64,11 +70,13 @@ def is_rate(column: ColumnClues) -> bool:
     return column.has("rate") and not column.has("labour") and (bool(heading.span) or is_bare)
 
 
+@_remembered
 def is_plain(column: ColumnClues) -> bool:
     """Return whether it holds neither money, nor times, nor rates, nor percentages."""
     return not (is_money(column) or is_timed(column) or is_rate(column) or column.heading.is_percent)
 
 
+@_remembered
 def is_silent(column: ColumnClues) -> bool:
     """Return whether its heading is only a name, which says nothing of the kind of figure."""
     neutral = {"process", "station", "operation", "material", "resting", "filler", "unit", "product", "each"}
@@ -93,6 +101,7 @@ def is_fraction(column: ColumnClues) -> bool:
     return column.heading.is_percent or (bool(numbers) and 0 < min(numbers) < 1 and max(numbers) <= 1)
 
 
+@_remembered
 def documented_kind(column: ColumnClues) -> str:
     """Return the kind of a heading such as "time:Saw", or nothing."""
     kind, name = documented_heading(column.heading.text) or ("", "")

@@ -1,6 +1,7 @@
 """Which of a table's rows are its entries, which hold limits, and which only sums or remarks."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from goalprog.importing.evidence import weigh
 from goalprog.importing.headings import Heading, heading_of
@@ -125,6 +126,9 @@ def is_unit_row(cells: Sequence[Cell]) -> bool:
 
 
 def _is_sum(cells: Sequence[Cell]) -> bool:
-    return any(
-        isinstance(cell, str) and 2 < len(cell) < _LONGEST_TOTAL and is_total(cell) for cell in cells[:3]
-    )
+    return any(map(_says_total, cells[:3]))
+
+
+@lru_cache(maxsize=2**14)
+def _says_total(cell: Cell) -> bool:
+    return isinstance(cell, str) and 2 < len(cell) < _LONGEST_TOTAL and is_total(cell)

@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from goalprog.importing.headings import Heading
 from goalprog.importing.names import loosely
 from goalprog.reading.sheet import Sheet, text_of
+
+# A long routing repeats its names on many rows.
+_text_of = lru_cache(maxsize=2**14, typed=True)(text_of)
 
 LEFT_OUT = {"skip": "Leave out"}
 ROW_KINDS = {
@@ -102,7 +105,7 @@ class Table:
 
     def text(self, row: int, column: Column) -> str:
         """Return a cell as tidy text."""
-        return text_of(self.sheet.rows[row][column.place])
+        return _text_of(self.sheet.rows[row][column.place])
 
     @cached_property
     def _naming(self) -> list[Column]:
