@@ -208,7 +208,8 @@ def _tokens(text: str) -> Iterator[_Token]:
 
 
 def _is_hump(text: str, at: int) -> bool:
-    follows_capitals = text[at - 1].isupper() and text[at + 1 : at + 3].islower()
+    following = text[at + 1 : at + 3]
+    follows_capitals = text[at - 1].isupper() and following[:1].isalpha() and following.islower()
     return text[at].isupper() and (text[at - 1].islower() or follows_capitals)
 
 

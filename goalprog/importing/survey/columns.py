@@ -75,6 +75,13 @@ def _chosen(column: Column, table: Table, ledger: Ledger) -> str | None:
     return None
 
 
+def has_a_choice(table: Table, heading: Heading, kind: TableKind, ledger: Ledger) -> bool:
+    """Return whether the user has given the column of this heading a meaning that this kind of table has."""
+    flag = f"column {heading.text}"
+    keys = (flag_key(flag), flag_key(f"{flag} in {table.flag}"), f"{table.key}/{loosely(heading.text)}")
+    return any(ledger.choices.get(key) in kind.meanings for key in keys)
+
+
 def _marked(columns: Sequence[Column], kind: TableKind) -> list[Column]:
     return [replace(column, is_text=column.meaning in kind.of_text) for column in columns]
 

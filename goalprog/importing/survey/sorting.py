@@ -5,18 +5,18 @@ materials tell a list of stock. So all blocks are read several times, each time 
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 from goalprog.importing import registry
-from goalprog.importing.evidence import CLEAR_LEAD, Evidence, Verdict, weigh
+from goalprog.importing.evidence import CLEAR_LEAD, DECISIVE, Evidence, Verdict, weigh
 from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.rules.tables import LIMITS, PRODUCTS
 from goalprog.importing.sources import Found
 from goalprog.importing.survey.clues import Known, TableClues
-from goalprog.importing.survey.columns import columns_of, verdicts_on, with_answers
+from goalprog.importing.survey.columns import columns_of, has_a_choice, verdicts_on, with_answers
 from goalprog.importing.survey.heading_rows import headings_in, titles_of
 from goalprog.importing.survey.kinds import TableKind
 from goalprog.importing.survey.known import known_from
@@ -144,6 +144,8 @@ class _Survey:
         elif self._reason_to_skip:
             return replace(table, reasons=(self._reason_to_skip,))
         else:
+            if not verdict.meaning:
+                verdict = Verdict([*verdict.evidence, *_from_choices(table, readings, ledger)])
             way = verdict.meaning or self._asked(table, verdict, ledger)
             table = replace(table, reasons=verdict.reasons(way))
         if way == "skip":
@@ -156,6 +158,14 @@ class _Survey:
         options = {way: table.ways[way] for way in (*verdict.contenders, "skip")}
         text = f"{table.name}: what does this table hold?"
         return ledger.ask(table.key, table.flag, text, options, reach=WHOLE_TABLE, key=table.key)
+
+
+def _from_choices(table: Table, readings: Mapping[str, _Reading], ledger: Ledger) -> list[Evidence]:
+    """A meaning that the user has given to a column speaks for the first kind of table that has it."""
+    for way, reading in readings.items():
+        if any(has_a_choice(table, heading, reading.kind, ledger) for heading in reading.clues.headings):
+            return [Evidence(way, 2 * DECISIVE, "you said what one of its columns holds")]
+    return []
 
 
 def _filled(table: Table, reading: _Reading, ledger: Ledger) -> Table:
