@@ -41,6 +41,12 @@ _NOT_CURRENCIES = (*UNIT_OF, "ft", "fr", "rs", "cad", "try")
 _PERCENT = {"%", "pct", "percent", "percentage", "prozent", "proc"}
 _CLOCK_NOTATION = re.compile(r"(?i)\b(?:hh?|mm|min):(?:mm|ss|sec)(?::ss)?\b")
 _LONGEST_HEADING = 250
+# As in "per thousand" and "le mille".
+_COUNTS = {
+    **dict.fromkeys(("thousand", "000", "tausend", "tsd", "mille", "mil", "millar", "tys", "tysiac"), 1000.0),
+    **dict.fromkeys(("hundred", "hundert", "cent", "ciento"), 100.0),
+}
+_BEFORE_COUNTS = ("le", "les", "au", "el", "za", "cada")
 
 
 class _Token(NamedTuple):
@@ -155,6 +161,13 @@ class _Words:
         signs = (sign for sign in re.findall(r"[$€£¥]|[^\W\d_]{2,4}", self._text) if is_currency(sign))
         currency = next((sign for sign in signs if sign.lower() not in _NOT_CURRENCIES), "")
         dropped |= {place for place, word in enumerate(words) if word in ("%", "min", folded(currency))}
+        if self._span:
+            # What a rate counts, as in "Press (bags/h)", is no part of the machine's name.
+            dropped |= {
+                place - 1
+                for place in self._after_per
+                if words[place] == "/" and place and self._is_bracketed(place - 1)
+            }
         name = _without(self._text, self._tokens, dropped | _covered(words, _UNNAMED))
         per_units = (UNIT_OF[words[place]] for place in sorted(self._after_per) if words[place] in UNIT_OF)
         is_percent = not _PERCENT.isdisjoint(words)
@@ -220,7 +233,15 @@ def _per(words: list[str]) -> tuple[str, float, set[int]]:
         if word in SPAN_OF and word.endswith(("ly", "ph", "al", "lich", "aire", "wo")):
             span = SPAN_OF[word]
             places.add(place)
-        if place + 1 == len(words) or (word != "/" and "per" not in topics_in(word)):
+        if place + 1 == len(words):
+            continue
+        is_per = word == "/" or "per" in topics_in(word)
+        is_percent = is_per and words[place + 1] in ("cent", "ciento")
+        if words[place + 1] in _COUNTS and (is_per or word in _BEFORE_COUNTS) and not is_percent:
+            count = _COUNTS[words[place + 1]]
+            places.update((place, place + 1))
+            continue
+        if not is_per and not (word in _BEFORE_COUNTS and words[place + 1] in ("100", "1000", "1 000")):
             continue
         last = place + 1
         following = "".join(words[last + 1 : last + 2])

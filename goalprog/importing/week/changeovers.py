@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from goalprog.importing.headings import heading_of
+from goalprog.importing.headings import heading_of, stems_of
 from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.cells import Figure
@@ -14,7 +14,7 @@ from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio
 from goalprog.importing.week.changeover_rules import CHANGEOVERS, family_in
 from goalprog.importing.week.lines import scaled
-from goalprog.importing.week.machines import machines_in, machines_named
+from goalprog.importing.week.machines import kind_of, machines_in, machines_named
 from goalprog.importing.week.words import plain_words, says_only
 from goalprog.reading.numerals import is_currency
 from goalprog.reading.sheet import few_of
@@ -202,10 +202,12 @@ def _machines_of(table: Table, table_count: int, assembly: Assembly) -> list[Loa
             choices[" and ".join(other.name for other in alike)] = alike
     choices |= {machine.name: [machine] for machine in assembly.machines}
     likely: str | None = " and ".join(machine.name for machine in titled) or "all"
-    if table_count > 1 and not titled:
+    words = frozenset().union(*map(stems_of, texts))
+    hinted = [machine.name for machine in assembly.machines if kind_of(machine) & words and not titled]
+    if not titled and (table_count > 1 or hinted):
         likely = None
     text = f"{table.name}: which machines need these changeovers?"
-    options = {name: f"Only {name}" for name in choices} | {"all": "Every machine"}
+    options = {name: f"Only {name}" for name in [*hinted, *choices]} | {"all": "Every machine"}
     return choices[assembly.ledger.ask(table.key, "changeovers on", text, options, likely)]
 
 

@@ -1,5 +1,7 @@
 """The evidence for a real week's columns in the lists of products, routings, machines and materials."""
 
+import re
+
 from goalprog.importing.evidence import SIGN, STRONG, Rule
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
@@ -7,6 +9,7 @@ from goalprog.importing.week.calendar_rules import HOURS_MEANINGS, HOURS_RULES
 from goalprog.importing.week.column_tests import CERTAIN, beside, headed, holds_dates, is_money
 
 _LONGEST_VERSION = 16
+_PER_PALLET = re.compile(r"(?i)(?:/|\b(?:per|pro|je|par|por|na) ) ?pall?e[tc]")
 
 
 def _names_families(column: ColumnClues) -> bool:
@@ -67,6 +70,12 @@ def _is_incoming(column: ColumnClues) -> bool:
     return column.is_numeric and headed(column, "incoming") and not is_other
 
 
+def _counts_a_pallet(column: ColumnClues) -> bool:
+    """Return whether it says how many units a pallet holds, whichever machine has a similar name."""
+    is_other = column.heading.is_timed or is_money(column) or column.heading.unit not in ("", "pcs")
+    return column.is_numeric and bool(_PER_PALLET.search(column.heading.text)) and not is_other
+
+
 _OPERATORS: ColumnRule = Rule("operators", CERTAIN, "it counts operators", _counts_operators)
 RULES: dict[str, list[ColumnRule]] = {
     "products": [
@@ -76,6 +85,7 @@ RULES: dict[str, list[ColumnRule]] = {
         Rule(
             "alternative time", CERTAIN, "it holds the time on the other machine", _is_time_on_other_machine
         ),
+        Rule("skip", CERTAIN, "it says how many fit on a pallet", _counts_a_pallet),
         Rule("due", CERTAIN, "it holds due dates", _holds_due_dates),
         Rule("version", STRONG, "it tells a product's routings apart", _names_versions),
         _OPERATORS,

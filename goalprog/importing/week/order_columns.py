@@ -130,6 +130,26 @@ def _is_remaining(column: ColumnClues) -> bool:
     return is_amount(column) and headed(column, "remaining") and not headed(column, "worth")
 
 
+def _may_be_part_of_quantity(column: ColumnClues) -> bool:
+    """Return whether an unknown heading has amounts that run from nothing up to what is ordered."""
+    is_known = _is_headed_quantity(column) or _is_headed_by_unit(column) or _is_headed_by_product(column)
+    is_other = column.has("aside", "measure", "tax", "sequence", "available") or column.heading.unit
+    is_other = is_other or headed(column, "priority", "line", "week", "discount", "extra_charge", "due")
+    if not _is_whole_order(column) or is_known or is_other or _is_price(column):
+        return False
+    if beside(column, _is_delivered) or beside(column, _is_remaining):
+        return False
+    wholes = (
+        other for other in column.table.columns if _is_headed_quantity(other) or _is_headed_by_unit(other)
+    )
+    for whole in wholes:
+        pairs = [(part, total) for part, total in zip(column.aligned, whole.aligned, strict=True) if total]
+        is_within = all(0 <= part <= total for part, total in pairs) and any(part for part, _ in pairs)
+        if is_within and any(part in (0, total) for part, total in pairs):
+            return True
+    return False
+
+
 def _names_units(column: ColumnClues) -> bool:
     return column.has("unit") and not column.is_numeric and not column.has("price", "time")
 
@@ -142,6 +162,10 @@ _QUANTITIES: list[ColumnRule] = [
     Rule("quantity of", 2 * DECISIVE, "its heading is a product", _is_headed_by_product),
     Rule("delivered", STRONG, "its heading says that this much has gone out", _is_delivered),
     Rule("remaining", STRONG, "its heading says that this much is still open", _is_remaining),
+    *(
+        Rule(meaning, SIGN, "its amounts are parts of what is ordered", _may_be_part_of_quantity)
+        for meaning in ("delivered", "remaining")
+    ),
     Rule("unit", STRONG, "its heading names a unit", _names_units),
 ]
 
@@ -221,6 +245,14 @@ def _holds_statuses(column: ColumnClues) -> bool:
     return not (column.names_products or is_other) and mostly(column, _is_status)
 
 
+def _may_hold_statuses(column: ColumnClues) -> bool:
+    """Return whether a column that is otherwise unknown calls some order finished or cancelled."""
+    is_other = headed(column, "customer", "aside_status", "status") or column.has("description", "product")
+    if is_other or column.names_products or _holds_statuses(column) or beside(column, _is_headed_status):
+        return False
+    return any(isinstance(cell, str) and says_only(cell, "finished", "cancelled") for cell in column.cells)
+
+
 def _affirms_heading(column: ColumnClues) -> bool:
     """Return whether a heading such as "Shipped" is a status, with a tick or a date wherever it holds."""
     heading = column.heading.text
@@ -235,6 +267,7 @@ def _affirms_heading(column: ColumnClues) -> bool:
 _STATUSES: list[ColumnRule] = [
     Rule("status", STRONG, "its heading names a status", _is_headed_status),
     Rule("status", STRONG, "its cells are statuses of orders", _holds_statuses),
+    Rule("status", SIGN, "some of its cells are statuses of orders", _may_hold_statuses),
     Rule("status", DECISIVE, "its heading is a status, which its cells affirm or deny", _affirms_heading),
 ]
 

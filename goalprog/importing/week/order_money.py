@@ -11,6 +11,7 @@ from goalprog.importing.vocabulary import ratio
 from goalprog.importing.week.lines import Line, listed_lines, scaled
 from goalprog.importing.week.order_rules import ORDERS
 from goalprog.importing.week.orders import add_order_column
+from goalprog.importing.week.price_checks import count_near, reconciled
 from goalprog.importing.week.words import says
 from goalprog.reading.numerals import is_currency, is_same_currency
 from goalprog.tables.columns import HOURS, INCOME, PRICE, Key
@@ -44,6 +45,7 @@ def write_prices(assembly: Assembly) -> None:
     _settle_currency(assembly)
     pricing = _Pricing(assembly)
     prices = [pricing.price_of(line) if line.table.kind == ORDERS else None for line in lines]
+    prices = reconciled(assembly, prices)
     add_order_column(assembly, "price", prices)
     _fill_product_prices(assembly, prices)
 
@@ -95,6 +97,8 @@ class _Pricing:
         discount = line.figure("discount")
         if price is None and line.table.having("value") and (value := self._for_one_unit(line, "value")):
             return value
+        if isinstance(price, float) and line.table.having("value"):
+            price /= self._hidden_count(line, price)
         if price is None and discount:
             price = self._list_prices.get(line.item)
         if isinstance(discount, str):
@@ -102,6 +106,17 @@ class _Pricing:
         if discount and isinstance(price, float):
             return price * (1 - self._discount_share(line, discount, price))
         return price
+
+    def _hidden_count(self, line: Line, price: float) -> int:
+        """Return for how many units a price is, if the line's value shows that it may be 100 or 1000."""
+        value = self._for_one_unit(line, "value")
+        if not isinstance(value, float) or value <= 0 or not (count := count_near(price / value)):
+            return 1
+        column = line.table.having("price")[0]
+        text = f"{line.table.column_name(column)}: the values of the lines do not fit it. What is it for?"
+        options = {str(count): f"For {count} units", "1": "For each unit"}
+        ledger = self._assembly.ledger
+        return int(ledger.ask(line.table.key, f"price per {count}", text, options, reach=WHOLE_COLUMN))
 
     def _discount_share(self, line: Line, discount: float, price: float) -> float:
         column = line.table.having("discount")[0]

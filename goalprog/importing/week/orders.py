@@ -11,6 +11,7 @@ from goalprog.importing.vocabulary import is_time, ratio, unit_in
 from goalprog.importing.week.jobs import share_out_job_times, with_own_work
 from goalprog.importing.week.lines import Line, listed_lines, open_lines, order_names, scaled
 from goalprog.importing.week.order_rules import ORDERS, OWN_PLAN
+from goalprog.importing.week.packs import unpack_quantities
 from goalprog.tables.columns import Key
 from goalprog.tables.draft import Entry
 from goalprog.tables.text import named
@@ -55,6 +56,7 @@ def read_orders(assembly: Assembly) -> None:
         assembly.needs_income = False
         return
     _convert_quantities(lines, assembly)
+    unpack_quantities(lines, assembly)
     if _are_only_demand(lines, assembly) and _took_as_demand(lines, assembly):
         return
     assembly.needs_income = False
@@ -234,7 +236,14 @@ def _settle_demand(lines: list[Line], assembly: Assembly) -> None:
         return
     names = " and ".join(dict.fromkeys(series.title for series in assembly.items.series("min", "max")[:2]))
     text = f"Beside the orders, the products have a demand ({names}). Does that include the orders?"
-    answer = assembly.ledger.ask("", "demand", text, _BESIDE_DEMAND, reach=WHOLE_COLUMN)
+    options = _BESIDE_DEMAND
+    headings = [series.column.heading for series in assembly.items.series("min", "max")]
+    if all(
+        heading.name and not heading.has("demand", "order", "firm", "period", "month") for heading in headings
+    ):
+        # A heading such as "Max load" is more likely to describe the product.
+        options = {"orders": options["orders"], **options}
+    answer = assembly.ledger.ask("", "demand", text, options, reach=WHOLE_COLUMN)
     for figures in (least, most):
         if answer == "orders":
             figures.clear()

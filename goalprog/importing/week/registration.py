@@ -7,10 +7,12 @@ from goalprog.importing.week.changeovers import write_changeovers
 from goalprog.importing.week.downtime import write_downtime
 from goalprog.importing.week.due_dates import write_due_dates
 from goalprog.importing.week.further_columns import MEANINGS, RULES, TEXTS
+from goalprog.importing.week.named_machines import read_named_machines
 from goalprog.importing.week.operations import write_operations
 from goalprog.importing.week.order_money import write_late_costs, write_prices
 from goalprog.importing.week.order_rules import ORDER_BOOK, PLANNERS_PLAN
 from goalprog.importing.week.orders import read_orders, write_orders
+from goalprog.importing.week.price_checks import settle_losses
 from goalprog.importing.week.routings import (
     add_alternatives,
     join_like_operations,
@@ -26,6 +28,7 @@ EARLY_STEPS = (
     keep_one_version,
     read_orders,
     join_like_operations,
+    read_named_machines,
     add_alternatives,
     make_outside_steps_waits,
 )
@@ -35,6 +38,7 @@ LAST_STEPS = (
     write_changeovers,
     write_orders,
     write_prices,
+    settle_losses,
     write_calendar,
     write_downtime,
     write_due_dates,

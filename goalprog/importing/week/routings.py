@@ -93,7 +93,7 @@ def add_alternatives(assembly: Assembly) -> None:
     loads = assembly.loads
     known = _machine_names(assembly)
     routed = dict.fromkeys(load for steps in loads.steps.values() for _, load, _ in steps)
-    parts = {load: names for load in routed if len(names := _names_in(load.name, known)) > 1}
+    parts = {load: names for load in routed if len(names := names_in(load.name, known)) > 1}
     others = _alternatives_in_columns(assembly)
     for item, steps in loads.steps.items():
         if item not in others and not any(load in parts for _, load, _ in steps):
@@ -127,7 +127,7 @@ def _machine_names(assembly: Assembly) -> Directory[str]:
     return known
 
 
-def _names_in(text: str, known: Directory[str]) -> list[str]:
+def names_in(text: str, known: Directory[str]) -> list[str]:
     """Return the machines in a cell such as "Lathe 1 or 2" or "L1/L2". "Cut/sew" is one machine."""
     first, *others = (name for part in _OR.split(text) for name in _LISTED.split(part) if name)
     names = [first]

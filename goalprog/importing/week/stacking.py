@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from goalprog.importing.week.clock import is_clock_time, is_date, periods_in
+from goalprog.importing.week.words import says
 from goalprog.reading.sheet import Cell, Sheet
 
 _ROWS_SEARCHED = 500
@@ -25,13 +26,16 @@ def _has_table_above(sheet: Sheet, row: int) -> bool:
 
 
 def _begins_table(sheet: Sheet, row: int) -> bool:
-    """Return whether headings, perhaps under a title, are followed by a row of only text and moments."""
+    """Return whether headings, perhaps under a title, are followed by a row with dates or hours."""
     if len(_filled(sheet, row)) == 1:
         row += 1
     headings, entry = _filled(sheet, row), _filled(sheet, row + 1)
     are_headings = all(isinstance(cell, str) and not any(map(str.isdigit, cell)) for cell in headings)
-    has_only_text = all(isinstance(cell, str) for cell in entry)
-    return len(headings) > 1 and are_headings and has_only_text and any(map(_is_moment, entry))
+    if len(headings) < 2 or not are_headings or not any(map(_is_moment, entry)):
+        return False
+    # A time of day is a figure, and so is a length of time. Only the headings tell them apart.
+    has_span = all(any(says(str(cell), edge) for cell in headings) for edge in ("start", "end"))
+    return has_span or all(isinstance(cell, str) for cell in entry)
 
 
 def _is_moment(cell: Cell) -> bool:

@@ -1,0 +1,117 @@
+"""What an order book leaves in doubt is a question, and each answer gives the right figures."""
+
+from datetime import timedelta
+
+import pytest
+
+from goalprog.importing.headings import heading_of
+from goalprog.importing.week.stacking import parts_of_moments
+from goalprog.reading.sheet import Sheet
+from tests.importing.weeks import asked, imported, intake_of, rows
+
+PRODUCTS = "Product,Price,Material cost,Saw min\nChair,50,20,2\nTable,80,30,3"
+
+
+def book(heading="Note", first="", second="", quantity="Qty"):
+    return (
+        f"Order no,Product,{quantity},Due,{heading}\n"
+        f"A1,Chair,10,2027-01-20,{first}\nA2,Table,20,2027-01-21,{second}"
+    )
+
+
+@pytest.mark.parametrize(
+    ("heading", "count"),
+    [
+        ("Prix € le mille", 1000),
+        ("Price per thousand", 1000),
+        ("Preis je Tsd.", 1000),
+        ("Cena za 100 szt.", 100),
+        ("Margin per cent", 1),
+    ],
+)
+def test_a_count_may_be_a_word(heading, count):
+    assert heading_of(heading).count == count
+
+
+def test_what_a_rate_counts_is_not_in_the_machines_name():
+    assert heading_of("Flexo press (bags/h)").name == "Flexo press"
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "likeliest", "expected"),
+    [
+        ("Value", (0.5, 1.6), "products per 1000", [(10, 0.05), (20, 0.08)]),
+        ("Unit price", (5000, 8000), "orders per 100", [(10, 50), (20, 80)]),
+        ("Value", (500000, 1600000), "quantities in 1000", [(10000, 50), (20000, 80)]),
+        ("Value", (600, 1920), "products", [(10, None), (20, None)]),
+        ("Retainer €", (450, 1500), "products", [(10, None), (20, None)]),
+    ],
+)
+def test_money_that_is_unlike_the_price_list_is_a_question(heading, cells, likeliest, expected):
+    sheets = {"orders": book(heading, *cells), "products": PRODUCTS}
+    (question,) = intake_of(**sheets).open_questions
+    assert next(iter(question.options)) == likeliest
+    intake = imported({question.name: likeliest}, **sheets)
+    assert [tuple(row) for row in rows(intake, "orders", "quantity", "price")] == expected
+
+
+def test_an_ordinary_discount_asks_nothing():
+    assert asked(orders=book("Value", 450, 1500), products=PRODUCTS) == []
+
+
+def test_a_value_shows_that_a_price_is_for_a_thousand():
+    sheets = {
+        "orders": book("Price,Value", "50,0.5", "80,1.6"),
+        "products": "Product,Saw min\nChair,2\nTable,3",
+    }
+    assert asked(**sheets) == ["price per 1000"]
+    assert rows(imported({"price per 1000": "1000"}, **sheets), "orders", "price") == [(0.05,), (0.08,)]
+
+
+def test_orders_that_lose_money_are_a_question():
+    sheets = {
+        "orders": book(),
+        "products": "Product,Price,Material cost,Saw min\nChair,0.5,20,2\nTable,0.8,30,3",
+    }
+    assert asked(**sheets) == ["losses"]
+    assert rows(imported({"losses": "per 100"}, **sheets), "products", "cost") == [(0.2,), (0.3,)]
+
+
+def test_an_unknown_part_of_the_quantity_is_a_question():
+    sheets = {"orders": book("Drawn", 4, 0), "products": PRODUCTS}
+    (name,) = asked(**sheets)
+    assert rows(imported({name: "delivered"}, **sheets), "orders", "quantity") == [(6,), (20,)]
+
+
+def test_a_status_under_an_unknown_heading_is_not_passed_over():
+    orders = book("Flag", "Cancelled", "Blue") + "\nA3,Table,5,2027-01-22,Blue"
+    assert asked(orders=orders, products=PRODUCTS) == ["status Blue"]
+
+
+def test_pallets_that_are_ordered_become_units():
+    products = "Product,Price,Saw min,Pieces per pallet\nChair,50,2,6\nTable,80,3,4"
+    sheets = {"orders": book(quantity="Pallets"), "products": products}
+    assert asked(**sheets) == ["ordered in pallets"]
+    assert rows(imported({"ordered in pallets": "units"}, **sheets), "orders", "quantity") == [(60,), (80,)]
+
+
+def test_a_column_names_the_machines_of_one_step():
+    products = "Product,Price,Cut min,Coiling min,Coil on\nChair,50,1,2,Coiler 1 or 2\nTable,80,1,3,Coiler 2"
+    assert rows(imported(orders=book(), products=products), "operations", "step", "machine", "time") == [
+        (1, "Cut", 1),
+        (2, "Coiler 1", 2),
+        (2, "Coiler 2", 2),
+        (1, "Cut", 1),
+        (2, "Coiler 2", 3),
+    ]
+
+
+def test_shifts_with_times_of_day_are_parted_from_the_table_above():
+    cells = [
+        ["Machine", "Cost per hour", ""],
+        ["Saw", 30.0, ""],
+        ["Shift", "Start", "End"],
+        ["Early", timedelta(hours=6), timedelta(hours=14)],
+    ]
+    sheet = Sheet(name="Plant", rows=cells, row_numbers=[1, 2, 4, 5], column_numbers=[1, 2, 3])
+    assert parts_of_moments(sheet) == [range(2), range(2, 4)]
