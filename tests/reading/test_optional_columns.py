@@ -157,7 +157,7 @@ def test_remarks_under_an_optional_heading_are_left_out(read, heading, cell):
     [
         ("Item,Price,Cost,Margin,Saw min", "product,price,cost,,time:Saw"),
         ("Item,Profit,Cost,Saw min,Step", "product,income,,time:Saw,step"),
-        ("Item,Price,Saw min,Transfer (min),Oak", "product,price,time:Saw,time:Transfer,use:Oak"),
+        ("Item,Price,Saw min,Transfer (min),Oak (kg)", "product,price,time:Saw,time:Transfer,use:Oak (kg)"),
         ("product,price,cost,margin,time:Saw", "product,price,cost,,time:Saw"),
         ("product,income,time:Saw,transfer (min),cost (%)", "product,income,time:Saw,time:transfer,"),
     ],

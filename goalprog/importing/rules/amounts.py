@@ -3,6 +3,7 @@
 from itertools import product
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
+from goalprog.importing.headings import stems_of
 from goalprog.importing.rules.money import MOST_COMPARED
 from goalprog.importing.rules.signs import (
     AMOUNTS,
@@ -103,6 +104,17 @@ def _is_for_the_record(column: ColumnClues) -> bool:
     return (is_measure or is_tax or is_other) and not column.is_limited
 
 
+def _is_about_the_past(column: ColumnClues) -> bool:
+    if not column.has("past") or column.has("purchase") or column.is_signed:
+        return False
+    if not is_timed(column):
+        return True
+    # "Saw (min) old" is the old saw, unless another column has the time that replaced it.
+    stems = stems_of(column.heading.text)
+    others = (other for other in column.table.figures if other is not column and is_timed(other))
+    return in_routing(column) or any(stems_of(other.heading.text) <= stems for other in others)
+
+
 RULES: list[ColumnRule] = [
     Rule("min", STRONG, "its heading names a minimum or a firm order", _is_least),
     Rule("max", STRONG, "its heading names a maximum or a demand", _is_most),
@@ -186,7 +198,7 @@ RULES: list[ColumnRule] = [
         "skip",
         2 * DECISIVE,
         "it is about the past",
-        lambda column: column.has("past") and not column.has("purchase") and not column.is_signed,
+        _is_about_the_past,
     ),
     Rule("skip", DECISIVE + SIGN, "a plan does not depend on it", _is_for_the_record),
     Rule(

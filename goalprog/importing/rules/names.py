@@ -2,7 +2,7 @@
 
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule, weigh
 from goalprog.importing.survey.blocks import is_unit
-from goalprog.importing.survey.clues import KNOWN_SHARE, ColumnClues, TableClues
+from goalprog.importing.survey.clues import KNOWN_SHARE, ColumnClues, TableClues, share_known
 from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.importing.week.column_tests import headed
 from goalprog.reading.sheet import text_of
@@ -289,6 +289,12 @@ def _wordiness(column: ColumnClues) -> tuple[int, ...]:
     return is_distinct, not column.is_numeric, column.has("description"), not column.has("code"), letters
 
 
+def _is_plainly_of_machines(column: ColumnClues) -> bool:
+    """Return whether its heading speaks of machines alone, and each of its cells names one."""
+    is_headed_so = column.has("station") and not column.has("material", "resource")
+    return is_headed_so and share_known(column.table.known.machines, column.cells) == 1
+
+
 def limit_names(table: TableClues) -> dict[int, str]:
     """Return the meanings of the columns of names in a table of machines or materials, by place."""
     table.naming = [column for column in _candidates(table) if not column.is_numeric or column.place < 2]
@@ -324,6 +330,9 @@ def limit_names(table: TableClues) -> dict[int, str]:
     is_of_machines = any(column.has("station", "operation") or column.names_machines for column in names)
     meanings |= {column.place: "code" for column in names}
     meanings[max(names, key=rank).place] = "material"
+    if is_of_machines and is_of_materials:
+        # "Oiling" resembles "Oil", so one row of a list of machines may seem to name a material.
+        is_of_materials = not any(_is_plainly_of_machines(column) for column in names)
     if is_of_machines and not is_of_materials:
         meanings[max(names, key=rank).place] = "station"
     return meanings

@@ -102,7 +102,8 @@ def _with_unit(column: Column, table: Table, ledger: Ledger) -> Column:
     for title in table.titles:
         is_for_times = column.meaning in ("time", "setup")
         if column.meaning == "available":
-            is_fitting = title.has("available")
+            # Under "Stock and hours", the stock is not in hours.
+            is_fitting = title.has("available") and not (is_time(title.unit) and heading.has("stock"))
         else:
             is_fitting = is_time(title.unit) == is_for_times and not title.has("available")
         if title.unit not in ("", "pcs", "day") and is_fitting:
