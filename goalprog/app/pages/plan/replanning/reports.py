@@ -51,7 +51,7 @@ class FloorReport:
 def updated(project: Project, report: FloorReport) -> Project:
     """Return the project that goes on from its released plan. Raises InputError if that cannot be."""
     reported = with_report(project, report)
-    begun_in(reported)
+    begun_steps_of(reported)
     return reported
 
 
@@ -67,7 +67,7 @@ def with_report(project: Project, report: FloorReport) -> Project:
     return replace(project, draft=draft, update=project.released.update(report.now, report.progress))
 
 
-def begun_in(project: Project) -> tuple[ScheduledOperation, ...]:
+def begun_steps_of(project: Project) -> tuple[ScheduledOperation, ...]:
     """Return the operations that have begun. Raises InputError if the update does not fit the tables."""
     return tuple(begun_operations(project.shop, project.shop_type))
 

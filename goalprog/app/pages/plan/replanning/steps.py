@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from goalprog.app.pages.plan.replanning.reports import FloorReport, begun_in, with_report
+from goalprog.app.pages.plan.replanning.reports import FloorReport, begun_steps_of, with_report
 from goalprog.engine.plan_times import modes_used
 from goalprog.figures import plain
 from goalprog.project import Project
@@ -83,7 +83,7 @@ def assumed_steps(project: Project, report: FloorReport) -> list[Step]:
     begun = tuple(operation for operation in release.answer.schedule if operation.start < now)
     try:
         assumed = with_report(project, replace(report, progress=(), rush_order=None))
-        shop, begun = assumed.shop, begun_in(assumed)
+        shop, begun = assumed.shop, begun_steps_of(assumed)
     except InputError:
         # The tables no longer fit the plan. A correction may mend that, so the steps are listed as released.
         pass
