@@ -11,7 +11,7 @@ from goalprog.importing.vocabulary import SPAN_OF, UNIT_OF, folded, is_time, spa
 from goalprog.reading.numerals import is_currency
 from goalprog.tables.stated_units import units_of
 
-_TOKEN = re.compile(r"[mM][23](?!\d)|[^\W\d_]+|\d+(?:[.,' ]\d{3})*|[/%]")
+_TOKEN = re.compile(r"(?:[cd]?m|M|ft)[23](?!\d)|[^\W\d_]+|\d+(?:[.,' ]\d{3})*|[/%]")
 _EVERY = re.compile(r"\w (?:a|each) (shift|day|week|month|year)\b")
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 # They say what kind of figure a column holds, and are no part of a machine's or a material's name.

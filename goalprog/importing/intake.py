@@ -10,6 +10,7 @@ from goalprog.importing import registry
 from goalprog.importing.checks import is_counted, summary_of
 from goalprog.importing.description import Range, as_used, ranges_of
 from goalprog.importing.documented import chosen_layout, documented_plant
+from goalprog.importing.doubts import ask_about_doubts
 from goalprog.importing.ledger import Ledger, Question
 from goalprog.importing.memory import headings_in, memory_of, to_keep
 from goalprog.importing.plant.assembly import assembled
@@ -20,7 +21,7 @@ from goalprog.importing.sources import Source, with_scopes
 from goalprog.importing.survey.leftovers import note_left_out, without_hidden_cells, without_rivals
 from goalprog.importing.survey.sorting import surveyed
 from goalprog.importing.survey.tables import Table
-from goalprog.importing.trial import trial_warnings
+from goalprog.importing.trial import findings_of, trial_warnings
 from goalprog.project import Project
 from goalprog.reading.layout import Layout
 from goalprog.reading.opening import MOST_MB, code_page_note, layouts_of, named_sheet, open_content
@@ -259,7 +260,10 @@ class Intake:
                 are_named and isinstance(plant.draft[fault.key][fault.row], str)
             ):
                 ledger.faults.append(plant.draft.describe(fault))
-        ledger.warnings += trial_warnings(plant.draft, plant.units, plant.origins)
+        findings = findings_of(plant.draft, plant.units)
+        ledger.warnings += trial_warnings(findings, plant.origins)
+        if tables:
+            ask_about_doubts(plant, findings, tables, ledger)
         for check in registry.CHECKS:
             check(plant, self.sources, tables, ledger)
         return plant, ledger, tables

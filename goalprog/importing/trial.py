@@ -43,6 +43,8 @@ class Finding(NamedTuple):
 
     text: str
     keys: tuple[Key, ...]
+    # Whether a plan would be of no use, so that the import asks before it goes on.
+    is_grave: bool = False
 
 
 def findings_of(draft: Draft, units: Units) -> list[Finding]:
@@ -53,9 +55,9 @@ def findings_of(draft: Draft, units: Units) -> list[Finding]:
     return [finding for check in _CHECKS for finding in check(plant)]
 
 
-def trial_warnings(draft: Draft, units: Units, origins: Mapping[Key, Sequence[Range]]) -> Iterator[str]:
+def trial_warnings(findings: Sequence[Finding], origins: Mapping[Key, Sequence[Range]]) -> Iterator[str]:
     """Yield each finding with the places in the user's files that its columns came from."""
-    for text, keys in findings_of(draft, units):
+    for text, keys, _ in findings:
         places = dict.fromkeys(origin.place for key in keys for origin in origins.get(key, ()))
         named = [place[:1].lower() + place[1:] for place in places if place][:PLACES_NAMED]
         if named:
@@ -170,6 +172,7 @@ def _no_plan(plant: _Plant) -> Iterator[Finding]:
                 f"There is no plan: what must be made needs {plant.total(limit, least)} of {name}, and "
                 f"{plant.total(limit, shop.available[limit])} is available.",
                 (*plant.keys(limit, "available"), MIN, _QUANTITY),
+                is_grave=True,
             )
         # Set-ups, changeovers and slower alternatives could make up a machine's required time.
         if limit < plant.machine_count and (shop.is_detailed or shop.setups[limit].any()):
@@ -180,6 +183,7 @@ def _no_plan(plant: _Plant) -> Iterator[Finding]:
                 f"There is no plan: {plant.total(limit, shop.required[limit])} of {name} is required, and "
                 f"the products can take at most {plant.total(limit, most)}.",
                 (*plant.keys(limit, "required"), MAX),
+                is_grave=True,
             )
 
 
@@ -197,6 +201,7 @@ def _no_bound(plant: _Plant) -> Iterator[Finding]:
             f"There is no highest income, since nothing limits how much of "
             f"{plant.names(is_endless & ~takes_time)} is made. A max or an amount available is missing.",
             keys,
+            is_grave=True,
         )
     if (is_endless & takes_time).any():
         yield Finding(
@@ -219,14 +224,14 @@ def _no_income(plant: _Plant) -> Iterator[Finding]:
             incomes[product] = max(incomes[product], at_its_price)
     if (incomes <= 0).all():
         text = "No product earns anything, so a plan makes only what it must."
-        yield Finding(f"{text} Check that no cost is taken off twice.", plant.money_keys)
+        yield Finding(f"{text} Check that no cost is taken off twice.", plant.money_keys, is_grave=True)
         return
     if (incomes < 0).any():
         text = f"Each unit of {plant.names(incomes < 0)} costs more than it brings in."
-        yield Finding(text, plant.money_keys)
+        yield Finding(text, plant.money_keys, is_grave=bool(2 * (incomes < 0).sum() >= len(incomes)))
     if not (plant.most[incomes > 0] > 0).any():
         text = "Nothing that earns can be made, since a max or an amount available is 0."
-        yield Finding(text, (MAX, Key("available", "resources"), Key("available", "machines")))
+        yield Finding(text, (MAX, Key("available", "resources"), Key("available", "machines")), is_grave=True)
 
 
 def _absurd_limits(plant: _Plant) -> Iterator[Finding]:
@@ -247,7 +252,7 @@ def _absurd_limits(plant: _Plant) -> Iterator[Finding]:
         else:
             continue
         text = f"{plant.label(limit)} has {plant.total(limit, available)} available, {doubt}."
-        yield Finding(f"{text} Check their units.", plant.keys(limit, "available"))
+        yield Finding(f"{text} Check their units.", plant.keys(limit, "available"), is_grave=available < needed)
 
 
 def _absurd_work(plant: _Plant) -> Iterator[Finding]:

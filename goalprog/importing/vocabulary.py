@@ -60,6 +60,11 @@ def is_time(unit: str) -> bool:
     return _UNITS.get(unit, ("",))[0] == "time"
 
 
+def units_like(unit: str) -> list[str]:
+    """Return the units that one converts to, itself included. There are none if it is not known."""
+    return [other for other, (kind, _) in _UNITS.items() if kind == _UNITS.get(unit, ("",))[0]]
+
+
 def ratio(unit: str, wanted: str) -> float | None:
     """Return how many of the wanted unit one of the other is: 1 if either is missing, None if they clash."""
     if unit == wanted or not (unit and wanted):

@@ -77,7 +77,7 @@ def test_a_sound_plant_has_no_findings(plant, table):
 
 def test_a_machine_named_by_a_number_leads_back_to_its_column(plant):
     draft, units = plant("product,income,time:12.5,max\nA,5,2,10")
-    (warning,) = trial_warnings(draft, units, {Key("time"): [column("12.5")]})
+    (warning,) = trial_warnings(findings_of(draft, units), {Key("time"): [column("12.5")]})
     assert warning.startswith("A machine's name is a number: 12.5.")
     assert warning.endswith("See column B (12.5).")
 

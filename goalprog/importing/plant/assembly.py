@@ -15,8 +15,9 @@ from goalprog.importing.plant.limits import read_limits
 from goalprog.importing.plant.loads import Load, Loads
 from goalprog.importing.plant.money import Money, money_of, term_of
 from goalprog.importing.plant.parts import Assembly, Plant
+from goalprog.importing.plant.periods import settle_periods
 from goalprog.importing.plant.rates import settle_rates, settle_setup_charges
-from goalprog.importing.plant.units import converted, limits_of, settle_time_unit
+from goalprog.importing.plant.units import converted, limits_of, settle_time_unit, settle_use_unit
 from goalprog.importing.sources import Source
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.vocabulary import unit_in
@@ -43,11 +44,14 @@ def assembled(
     dropped |= routing.without_subassemblies(items, loads, ledger)
     money = money_of(items, loads, ledger, assembly.needs_income)
     read_limits(assembly)
+    settle_periods(assembly)
     bought = _read_bought_items(assembly)
     assembly.machines = routing.in_order(_machines(loads, ledger), routes)
     routing.place_setups(items, loads, assembly.machines, ledger)
     assembly.products = _planned(assembly, money, dropped, bought)
     assembly.resources = _resources(loads, ledger)
+    for load in assembly.resources:
+        settle_use_unit(load, assembly.amounts.get("max", {}), ledger)
     check_size(len(assembly.products), len(assembly.machines) + len(assembly.resources))
     assembly.time_unit = settle_time_unit(assembly.machines, ledger)
     paid = settle_rates(money, [*assembly.machines, *assembly.resources], assembly.products, ledger)

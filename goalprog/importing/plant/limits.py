@@ -13,6 +13,7 @@ from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.items import Item, Items
 from goalprog.importing.plant.loads import Load, Loads
 from goalprog.importing.plant.parts import Assembly
+from goalprog.importing.plant.periods import days_of_demand
 from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.survey.blocks import is_figure
 from goalprog.importing.survey.rows import label_of
@@ -33,7 +34,10 @@ _DAYS = re.compile(
 )
 # Up to so many limits without a partner are asked about. More are a list of things that are not used.
 _MOST_ASKED = 2
+_MOST_CLAIMING = 3
 _MOST_SEARCHED = 200
+# Names that have this share of their letters in common are likely to mean the same.
+_ALIKE = 0.5
 
 
 def read_limits(assembly: Assembly) -> None:
@@ -151,14 +155,17 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
         return []
 
     days = [found[1] or found[2] for text in remarks_in(assembly.sources) if (found := _DAYS.search(text))]
-    capacities = capacities_of(table, assembly.items.cells[table], days, ledger)
+    capacities = capacities_of(table, assembly.items.cells[table], days or days_of_demand(assembly), ledger)
     columns = [*capacities.supplies, *capacities.rates, *table.columns]
     origin = column_range(table, columns[0])
     strangers = []
     merged: dict[Load, Stated] = {}
     for row in _rows_of_the_period(table, list(names), assembly):
         stated = capacities.stated_in(row, names[row][0])
-        if load := partners[row]:
+        load = partners[row]
+        if load and _is_namesake(table, row, stated, merged.get(load, {}), load, assembly):
+            ledger.left_out.append(f"{table.row_name(row)}: it is no part of what is available.")
+        elif load:
             if (
                 load.name in names[row][1:]
                 and load not in loads.of_column.values()
@@ -176,6 +183,20 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
     for load, stated in merged.items():
         _put(load, stated, origin, assembly, is_station)
     return strangers
+
+
+def _is_namesake(table: Table, row: int, stated: Stated, kept: Stated, load: Load, assembly: Assembly) -> bool:
+    """Return whether a further row only shares a word with a material, as "Cows in milk" does with milk."""
+    if "available" not in stated.keys() & kept.keys():
+        return False
+    if any(directory.find(*_names_in(table, row)) for directory in assembly.loads.directories.values()):
+        return False
+    old, new = kept["available"][0], stated["available"][0]
+    if old.unit and not new.unit:
+        return True
+    text = f"{table.row_name(row)}: does this add to what is available of {load.name}?"
+    options = {"no": "No, leave it out", "yes": "Yes, add it"}
+    return assembly.ledger.ask(table.key, f"add {table.label(row)}", text, options) == "no"
 
 
 def _merge(kept: Stated, stated: Stated, place: str, assembly: Assembly) -> None:
@@ -222,21 +243,19 @@ def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Asse
     """A limit without a partner, beside a machine or material without a limit, may be misspelled."""
     unused: dict[Table, list[str]] = {}
     limits = [stranger for stranger in strangers if "available" in stranger[2]]
+    if len(limits) > _MOST_ASKED:
+        strangers = _without_claimed(strangers, assembly)
     for table, row, stated in strangers:
         name = table.label(row)
         figure, heading = stated.get("available", (None, Heading("")))
         free = [
             load
             for load in assembly.loads.all
-            if figure
-            and "available" not in load.limits
-            and ratio(figure.unit, load.unit) is not None
-            and (load.kind == "time" or is_time(load.unit))
-            == (is_time(figure.unit) or bool(table.having("station")))
+            if figure and "available" not in load.limits and _could_limit(table, figure, load)
         ]
         is_limit = heading.has("available", "max") or heading.is_timed
         if free and is_limit and len(limits) <= _MOST_ASKED:
-            free.sort(key=lambda load: -SequenceMatcher(None, name.casefold(), load.name.casefold()).ratio())
+            free.sort(key=lambda load: -_likeness(name, load))
             by_name = {load.name: load for load in free}
             options = {title: title for title in list(by_name)[:1]} | {"skip": "Nothing in this plan"}
             options |= {title: title for title in by_name}
@@ -250,6 +269,41 @@ def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Asse
         assembly.ledger.warnings.append(
             f"{table.name}: left out, since no product uses them: {few_of(names)}."
         )
+
+
+def _without_claimed(
+    strangers: list[tuple[Table, int, Stated]], assembly: Assembly
+) -> list[tuple[Table, int, Stated]]:
+    """Among many limits without a partner, ask for that of each machine or material that has none."""
+    free = [load for load in assembly.loads.all if "available" not in load.limits]
+    for load in free[:_MOST_CLAIMING]:
+        fitting = {
+            table.label(row): (table, row, stated)
+            for table, row, stated in strangers[:_MOST_SEARCHED]
+            if "available" in stated and _could_limit(table, stated["available"][0], load)
+        }
+        if not fitting:
+            continue
+        likeness = {name: _likeness(name, load) for name in fitting}
+        names = sorted(fitting, key=lambda name: -likeness[name])
+        alike = [name for name in names[:1] if likeness[name] >= _ALIKE]
+        options = {name: name for name in (*alike, "none", *names)} | {"none": "Nothing limits it"}
+        text = f"No limit has the name of {load.name}. Is one of these its limit?"
+        answer = assembly.ledger.ask("", f"limit of {load.name}", text, options, reach=WHOLE_COLUMN)
+        if answer in fitting:
+            table, row, stated = fitting[answer]
+            _put(load, stated, row_range(table, row), assembly)
+            strangers = [other for other in strangers if other[:2] != (table, row)]
+    return strangers
+
+
+def _could_limit(table: Table, figure: Figure, load: Load) -> bool:
+    is_of_time = is_time(figure.unit) or bool(table.having("station"))
+    return ratio(figure.unit, load.unit) is not None and (load.kind == "time" or is_time(load.unit)) == is_of_time
+
+
+def _likeness(name: str, load: Load) -> float:
+    return SequenceMatcher(None, name.casefold(), load.name.casefold()).ratio()
 
 
 def _partner(loads: Loads, names: list[str], is_timed: bool, is_alone: bool) -> Load | None:

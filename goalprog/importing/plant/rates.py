@@ -88,7 +88,7 @@ def _holder(
         text = f"{holder.name}: does it include"
         pairs = zip(numbers_of(holder.figures, products), _charges(members, products), strict=True)
         is_too_small = any(figure < _STALE * charge for figure, charge in pairs)
-        if not is_too_small and (own or holder.column.heading.has("total")):
+        if not is_too_small and (own or money.margin or holder.column.heading.has("total")):
             likely = "yes"
     elif money.margin:
         holder = money.margin

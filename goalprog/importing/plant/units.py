@@ -1,18 +1,23 @@
 """Putting all times in one unit, and each limit in the unit of what it limits."""
 
+import math
 from collections.abc import Sequence
 from statistics import median
 
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
 from goalprog.importing.plant.cells import Figure
+from goalprog.importing.plant.items import Figures
 from goalprog.importing.plant.loads import Load
-from goalprog.importing.vocabulary import is_time, ratio
+from goalprog.importing.trial import FAR_TOO_SMALL
+from goalprog.importing.vocabulary import is_time, ratio, units_like
 from goalprog.reading.numerals import SECONDS
 from goalprog.reading.sheet import few_of
 
 TIME_UNITS = {unit: f"{unit.capitalize()}s" for unit in SECONDS}
 # A limit that allows fewer pieces than this is likely to be in another unit.
 FEW_PIECES = 5
+# Without a demand, the likeliest unit is the one in which a stock lasts for about this many.
+_USUAL_PIECES = 300
 
 
 def settle_time_unit(machines: list[Load], ledger: Ledger) -> str:
@@ -61,6 +66,28 @@ def allows_few(load: Load) -> bool:
     """Return whether a limit, taken in the unit of the uses, would allow hardly any pieces."""
     uses = [figure.number for figure in load.figures["time"].values() if figure.number > 0]
     return bool(uses) and 0 < load.limits["available"][0].number < FEW_PIECES * median(uses)
+
+
+def settle_use_unit(load: Load, demand: Figures, ledger: Ledger) -> None:
+    """Ask for the unit of a material's uses if they state none, and do not fit that of its stock."""
+    stock = load.limits.get("available", (Figure(0.0),))[0]
+    uses = load.figures["time"]
+    sizes = [figure.number for figure in uses.values() if figure.number > 0]
+    if load.unit or len(units_like(stock.unit)) < 2 or stock.number <= 0 or not sizes:
+        return
+    needed = sum(figure.number * demand.get(item, Figure(0.0)).number for item, figure in uses.items())
+    if not allows_few(load) and needed <= FAR_TOO_SMALL * stock.number:
+        return
+    needed = needed or _USUAL_PIECES * median(sizes)
+
+    def misfit(unit: str) -> float:
+        return abs(math.log(abs(needed) * (ratio(unit, stock.unit) or 1) / stock.number))
+
+    likeliest = sorted(units_like(stock.unit), key=misfit)
+    options = {unit: unit for unit in (likeliest[0], stock.unit, *likeliest)}
+    text = f"{load.name} has {stock.number:g} {stock.unit} available. What is each product's use of it in?"
+    unit = ledger.ask("", f"use of {load.name}", text, options, reach=WHOLE_COLUMN)
+    load.figures["time"] = {item: Figure(figure.value, unit) for item, figure in uses.items()}
 
 
 def converted(figure: Figure, unit: str, load: Load, ledger: Ledger) -> float | str:

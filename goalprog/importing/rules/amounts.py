@@ -36,8 +36,12 @@ def _is_least_lot(column: ColumnClues) -> bool:
 
 
 def _is_least(column: ColumnClues) -> bool:
-    is_stock = column.has("available")
-    return _is_amount(column) and column.has("min", "firm") and not column.has("max") and not is_stock
+    return _is_amount(column) and column.has("min", "firm") and not (column.has("max") or _is_stock(column))
+
+
+def _is_stock(column: ColumnClues) -> bool:
+    """Return whether it is what there is. "Must supply" is what has been promised."""
+    return column.has("stock") or (column.has("available") and not column.has("firm"))
 
 
 def _is_most(column: ColumnClues) -> bool:
@@ -176,9 +180,19 @@ RULES: list[ColumnRule] = [
         STRONG,
         "its heading names a stock or a capacity",
         lambda column: (
-            column.has("available")
+            _is_stock(column)
             and not (is_money(column) or is_rate(column) or column.has("min", "max", "demand", "decision"))
             and (in_routing(column) or not (column.has("limit") or is_timed(column)))
+        ),
+    ),
+    Rule(
+        "min",
+        STRONG - HINT,
+        "what a product is to supply may be a promise",
+        lambda column: (
+            _is_amount(column)
+            and "supply" in column.heading.text.casefold()
+            and not (column.has("stock", "max") or column.is_limited or in_recipe(column))
         ),
     ),
     Rule(

@@ -66,7 +66,8 @@ def _is_supply(column: ColumnClues) -> bool:
 
 def _is_the_only_figure(column: ColumnClues) -> bool:
     is_known = any(names.names_machines or names.names_materials for names in column.table.columns[:3])
-    return is_known and is_silent(column) and not column.table.topics & {"available", "quantity"}
+    has_rival = any(other.has("available", "quantity") for other in column.table.figures)
+    return is_known and is_silent(column) and not has_rival
 
 
 RULES: list[ColumnRule] = [

@@ -5,6 +5,7 @@ from goalprog.importing.headings import heading_of
 from goalprog.importing.rules import amounts, limits, money, work
 from goalprog.importing.rules.names import limit_names, product_names
 from goalprog.importing.rules.signs import MONEY, for_figures
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
 from goalprog.importing.survey.clues import TableClues, share_known
 from goalprog.importing.survey.kinds import TableKind
 from goalprog.reading.sheet import text_of
@@ -81,7 +82,9 @@ def _has_earnings_as_a_row(table: TableClues) -> bool:
     """Return whether a row, rather than a column, is called something like "Profit per unit"."""
     if table.is_list or any(heading.has("income", "price", "revenue") for heading in table.headings):
         return False
-    labels = (heading_of(text_of(cell)) for names in table.naming[:1] for cell in names.cells)
+    # A remark below the table has no figures.
+    rows = [row for row in table.sheet.rows[1:ROWS_SAMPLED] if any(map(is_figure, row))]
+    labels = (heading_of(text_of(row[names.place])) for names in table.naming[:1] for row in rows)
     return any(label.has("income", "price", "revenue") and not label.has("total") for label in labels)
 
 

@@ -76,7 +76,7 @@ def _is_quantity(column: ColumnClues) -> bool:
     heading = column.heading
     is_other = column.has("max", "min", "order", "available", "sequence", "lot", "base", "unmodelled")
     is_other |= (column.has("code") and not column.has("quantity")) or (
-        is_timed(column) and in_routing(column)
+        is_timed(column) and (in_routing(column) or bool(heading.name))
     )
     is_other |= column.has("demand") and not column.has("usage")
     is_amount = column.has("quantity", "usage") or heading.unit or not heading.name
@@ -116,6 +116,17 @@ def _rests_by_its_unit(column: ColumnClues) -> bool:
     others = [other for other in column.table.figures if other is not column and _is_work(other)]
     is_unlike = all(other.heading.unit != column.heading.unit for other in others)
     return _may_only_rest(column) and (is_unlike or any(other.is_limited for other in others))
+
+
+def _may_only_describe(column: ColumnClues) -> bool:
+    """Return whether it is a time such as a battery's life, which has no limit though other columns do."""
+    name = column.heading.name
+    if not _is_work(column) or not name or column.is_limited or in_routing(column):
+        return False
+    if column.has("station", "process", "operation", "resting", "run") or name.endswith("ing"):
+        return False
+    limited = [other for other in column.table.figures if other.is_limited]
+    return bool(limited) and (_is_the_only_time(column) or any(map(_is_work, limited)))
 
 
 def _could_be_a_time(column: ColumnClues) -> bool:
@@ -175,6 +186,7 @@ RULES: list[ColumnRule] = [
         ),
     ),
     Rule("time", HINT, "it stands where a machine's times would", _could_be_a_time),
+    Rule("skip", STRONG - HINT, "no machine of its name has a limit", _may_only_describe),
     Rule("skip", DECISIVE, "it is a total of other times", _is_a_sum_of_times),
     Rule("rate", STRONG + SIGN, "it is an output for each length of time", is_rate),
     Rule(

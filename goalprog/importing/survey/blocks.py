@@ -257,6 +257,10 @@ def _are_new_headings(
     )
     named = [column for column in figures if old[column] != ""]
     covers_most = 2 * sum(cells[column] != "" for column in named) > len(named)
+    # Products across may head several tables, each with further columns of its own.
+    has_own_columns = any(is_word(cells[column]) and cells[column] != old[column] for column in figures)
+    if is_repeated and is_parted and has_own_columns:
+        return True
     if len(words) < 2 or is_repeated or not is_fresh or not covers_most:
         return False
     return is_parted or bool(over and any(heading_of(text_of(word)).topics for word in words[1:]))

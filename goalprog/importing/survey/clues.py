@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from goalprog.importing.headings import Heading
+from goalprog.importing.headings import Heading, heading_of
 from goalprog.importing.names import Directory
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, says_nothing
 from goalprog.importing.survey.shapes import sample_of
+from goalprog.importing.vocabulary import is_time
 from goalprog.reading.rough_numbers import size_of
 from goalprog.reading.sheet import Cell, Sheet, text_of
 from goalprog.reading.special_rows import SIGNS
@@ -74,6 +75,11 @@ class TableClues:
     def is_titled(self, *topics: str) -> bool:
         """Return whether a title or the sheet's name is about one of these topics."""
         return any(title.has(*topics) for title in self.titles)
+
+    @cached_property
+    def has_timed_title(self) -> bool:
+        """Whether a title or the sheet's name speaks of times."""
+        return any(title.is_timed for title in self.titles)
 
     def is_called(self, *topics: str) -> bool:
         """Return whether a title of a few words, rather than a remark, is about one of these topics."""
@@ -200,7 +206,13 @@ class ColumnClues:
 
     @property
     def limit_kind(self) -> str:
-        """What a table of limits says that it is: "time", "use", "money" or nothing."""
+        """What its limit says that it is: "time", "use", "money" or nothing."""
         if self._limit:
             return self._limit[1]
+        rows = (self.table.sheet.rows[row] for row, kind in self.table.special_rows.items() if kind == "available")
+        labels = [heading_of(text_of(cells[0])) for cells in rows if is_figure(cells[self.place])]
+        # Below a title that speaks of times, a row such as "Hours available" is that of machines.
+        is_timed = any(is_time(label.unit) for label in labels) and self.table.has_timed_title
+        if is_timed and not (self.heading.unit or self.heading.currency):
+            return "time"
         return ""

@@ -93,6 +93,9 @@ def _with_unit(column: Column, table: Table, ledger: Ledger) -> Column:
         if column.meaning == "rate":
             return replace(column, heading=replace(heading, span=unit))
         return replace(column, heading=replace(heading, unit=unit))
+    if heading.count == 1 and not (heading.is_percent or heading.per_unit or heading.has("each", "lot")):
+        heading = replace(heading, count=_count_in_titles(column, table))
+        column = replace(column, heading=heading)
     if (
         heading.unit
         or heading.is_percent
@@ -112,6 +115,18 @@ def _with_unit(column: Column, table: Table, ledger: Ledger) -> Column:
                 count = title.count
             return replace(column, heading=replace(heading, unit=title.unit, count=count))
     return column
+
+
+def _count_in_titles(column: Column, table: Table) -> float:
+    """Return how many pieces a title such as "Times per 100 pieces" says that the figures are for."""
+    if " per " in column.heading.text or "/" in column.heading.text or table.having("base"):
+        return 1
+    for title in table.titles:
+        is_of_times = column.meaning == "time" and title.is_timed
+        is_of_uses = column.meaning in ("use", "quantity") and title.has("recipe", "material", "usage")
+        if title.count != 1 and (is_of_times or is_of_uses) and not title.has("price", "cost", "income"):
+            return title.count
+    return 1
 
 
 def with_answers(table: Table, kind: TableKind, verdicts: Sequence[Verdict], ledger: Ledger) -> Table:

@@ -18,11 +18,10 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
     known = Known(is_settled=bool(before.meanings))
     of_products = [table for table in tables if table.kind == "products"]
     listing = [table for table in of_products if table.having(*EARNINGS)]
-    known.has_named_earnings = any(
-        column.heading.has("price", "income", "revenue", "markup")
-        for table in listing
-        for column in table.having(*EARNINGS)
-    )
+    # Beside a named price, a bare sum of money such as "£ per tonne" does not make a list of products.
+    named = [table for table in listing if any(map(_is_named_earning, table.having(*EARNINGS)))]
+    listing = named or listing
+    known.has_named_earnings = bool(named)
     known.has_further_tables = any(table.kind not in ("products", "limits", "skip") for table in tables)
     for table in listing or [table for table in tables if table.kind in ("products", "orders")]:
         # A jobbing shop keeps its routings by the numbers of its orders.
@@ -36,6 +35,10 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
         if table.kind == "limits":
             _add_limits(known, table)
     return known
+
+
+def _is_named_earning(column: Column) -> bool:
+    return column.is_chosen or column.heading.has("price", "income", "revenue", "markup")
 
 
 def _names(table: Table, column: Column) -> set[str]:

@@ -86,6 +86,20 @@ class _Reading:
         return f"{self.kind.label}, down the rows"
 
     @property
+    def could_matter(self) -> bool:
+        """Whether it has figures about things that the plant has, and no rule says that they do not count."""
+        clues = self.clues
+        if self.kind.name == "products":
+            is_known = any(column.names_products for column in clues.having("product", "code"))
+        else:
+            names = clues.having("station", "material", "code")
+            is_known = self.kind.name == "limits" and any(
+                column.names_machines or column.names_materials for column in names
+            )
+        has_figures = any(clues.meanings.get(column.place) != "skip" for column in clues.figures)
+        return clues.known.is_settled and is_known and has_figures
+
+    @property
     def evidence(self) -> list[Evidence]:
         found = [replace(one, meaning=self.way) for one in weigh(self.kind.table_rules, self.clues).evidence]
         if self.clues.sheet.is_turned and sum(one.score for one in found) > 0:
@@ -146,16 +160,19 @@ class _Survey:
         else:
             if not verdict.meaning:
                 verdict = Verdict([*verdict.evidence, *_from_choices(table, readings, ledger)])
-            way = verdict.meaning or self._asked(table, verdict, ledger)
+            way = verdict.meaning or self._asked(table, verdict, readings, ledger)
             table = replace(table, reasons=verdict.reasons(way))
         if way == "skip":
             return table
         return _filled(table, readings[way], ledger)
 
-    def _asked(self, table: Table, verdict: Verdict, ledger: Ledger) -> str:
-        if len(verdict.contenders) < 2 or max(verdict.scores.values()) <= CLEAR_LEAD:
+    def _asked(self, table: Table, verdict: Verdict, readings: Mapping[str, _Reading], ledger: Ledger) -> str:
+        ways = verdict.contenders
+        if len(ways) < 2 or max(verdict.scores.values()) <= CLEAR_LEAD:
+            ways = [way for way, reading in readings.items() if reading.could_matter]
+        if not ways:
             return "skip"
-        options = {way: table.ways[way] for way in (*verdict.contenders, "skip")}
+        options = {way: table.ways[way] for way in (*ways, "skip")}
         text = f"{table.name}: what does this table hold?"
         return ledger.ask(table.key, table.flag, text, options, reach=WHOLE_TABLE, key=table.key)
 

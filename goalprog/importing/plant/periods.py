@@ -1,0 +1,88 @@
+"""Bringing the demand and the limits to one period, where their headings name different ones."""
+
+import re
+
+from goalprog.importing.headings import Heading
+from goalprog.importing.ledger import WHOLE_TABLE
+from goalprog.importing.plant.parts import Assembly
+from goalprog.importing.rules.signs import names_a_period
+from goalprog.importing.vocabulary import SPAN_OF, folded
+
+# How many of a shorter period a longer one may count as, the likeliest first.
+_COUNTS = {
+    ("day", "week"): (5, 6, 7),
+    ("day", "month"): (20, 21, 22),
+    ("day", "year"): (250,),
+    ("week", "month"): (4, 52 / 12),
+    ("week", "year"): (52, 48),
+    ("month", "year"): (12,),
+}
+_SPANS = ("day", "week", "month", "year")
+_AS_WRITTEN = "as written"
+
+
+def span_of(heading: Heading) -> str:
+    """Return the period that a figure is for, as in "per week" or "next month", or nothing."""
+    if heading.span in _SPANS:
+        return heading.span
+    if heading.span or names_a_period(heading):
+        return ""
+    # Shorter words, such as the French "an", are too often something else.
+    spans = (SPAN_OF.get(word, "") for word in re.findall(r"\w{4,}", folded(heading.text)))
+    return next((span for span in spans if span in _SPANS), "")
+
+
+def days_of_demand(assembly: Assembly) -> list[str]:
+    """Return the numbers of working days that the period of the demand may have."""
+    spans = (span_of(series.column.heading) for series in assembly.items.series("max", "min"))
+    return [str(count) for span in spans for count in _COUNTS.get(("day", span), ())]
+
+
+def settle_periods(assembly: Assembly) -> None:
+    """Ask which period the plan is for if there are two, and scale the figures of the other."""
+    amounts = {}
+    for kind in ("max", "min"):
+        spans = {span_of(series.column.heading) for series in assembly.items.series(kind)}
+        if len(spans) == 1 and assembly.amounts.get(kind):
+            amounts[kind] = spans.pop()
+    # Hours for a day have been multiplied by their days already.
+    limits = {
+        load: span
+        for load in assembly.loads.all
+        if "available" in load.limits
+        and (span := span_of(load.limits["available"][1])) != "day"
+        and not _is_multiplied(span, assembly)
+    }
+    found = [span for span in _SPANS if span in (*amounts.values(), *limits.values())]
+    if len(found) < 2 or assembly.order_lines:
+        return
+    if len(found) > 2:
+        assembly.ledger.obstacles.append(f"The figures are per {', '.join(found)}. Give them for one period.")
+        return
+
+    factors = _factors(found[0], found[1], assembly)
+    for kind, span in amounts.items():
+        figures = assembly.amounts[kind]
+        assembly.amounts[kind] = {item: one.times(factors.get(span, 1)) for item, one in figures.items()}
+    for load, span in limits.items():
+        figure, heading = load.limits["available"]
+        load.limits["available"] = figure.times(factors.get(span, 1)), heading
+
+
+def _is_multiplied(span: str, assembly: Assembly) -> bool:
+    """Return whether a column gives the number of weeks that a week's figure counts for."""
+    factors = (column for table in assembly.tables for column in table.having("factor"))
+    return span == "week" and any(column.heading.has("weeks") for column in factors)
+
+
+def _factors(short: str, long: str, assembly: Assembly) -> dict[str, float]:
+    """Return what to multiply the figures for each period by."""
+    options: dict[str, str] = {}
+    factors: dict[str, dict[str, float]] = {_AS_WRITTEN: {}}
+    for count in _COUNTS[short, long]:
+        whole, part = f"{count:.3g} {short}s", f"1 {short} of {count:.3g}"
+        options |= {whole: f"A {long} of {whole}", part: f"One {short}, with {count:.3g} to a {long}"}
+        factors |= {whole: {short: count}, part: {long: 1 / count}}
+    options[_AS_WRITTEN] = "Take all figures as they are written"
+    text = f"Some figures are for a {short}, and others for a {long}. What is the plan for?"
+    return factors[assembly.ledger.ask("", "plan period", text, options, reach=WHOLE_TABLE)]
