@@ -228,7 +228,7 @@ def _no_income(plant: _Plant) -> Iterator[Finding]:
         return
     if (incomes < 0).any():
         text = f"Each unit of {plant.names(incomes < 0)} costs more than it brings in."
-        yield Finding(text, plant.money_keys, is_grave=bool(2 * (incomes < 0).sum() >= len(incomes)))
+        yield Finding(text, plant.money_keys, is_grave=bool(2 * (incomes < 0).sum() > len(incomes)))
     if not (plant.most[incomes > 0] > 0).any():
         text = "Nothing that earns can be made, since a max or an amount available is 0."
         yield Finding(text, (MAX, Key("available", "resources"), Key("available", "machines")), is_grave=True)
@@ -252,7 +252,9 @@ def _absurd_limits(plant: _Plant) -> Iterator[Finding]:
         else:
             continue
         text = f"{plant.label(limit)} has {plant.total(limit, available)} available, {doubt}."
-        yield Finding(f"{text} Check their units.", plant.keys(limit, "available"), is_grave=available < needed)
+        yield Finding(
+            f"{text} Check their units.", plant.keys(limit, "available"), is_grave=available < needed
+        )
 
 
 def _absurd_work(plant: _Plant) -> Iterator[Finding]:

@@ -185,7 +185,9 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
     return strangers
 
 
-def _is_namesake(table: Table, row: int, stated: Stated, kept: Stated, load: Load, assembly: Assembly) -> bool:
+def _is_namesake(
+    table: Table, row: int, stated: Stated, kept: Stated, load: Load, assembly: Assembly
+) -> bool:
     """Return whether a further row only shares a word with a material, as "Cows in milk" does with milk."""
     if "available" not in stated.keys() & kept.keys():
         return False
@@ -299,7 +301,10 @@ def _without_claimed(
 
 def _could_limit(table: Table, figure: Figure, load: Load) -> bool:
     is_of_time = is_time(figure.unit) or bool(table.having("station"))
-    return ratio(figure.unit, load.unit) is not None and (load.kind == "time" or is_time(load.unit)) == is_of_time
+    return (
+        ratio(figure.unit, load.unit) is not None
+        and (load.kind == "time" or is_time(load.unit)) == is_of_time
+    )
 
 
 def _likeness(name: str, load: Load) -> float:

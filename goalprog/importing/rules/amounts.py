@@ -207,6 +207,12 @@ RULES: list[ColumnRule] = [
         ),
     ),
     Rule("skip", STRONG, "it holds the amounts of a plan, which goalprog works out", _is_planned_amount),
+    Rule(
+        "skip",
+        HINT,
+        "a margin for each hour only ranks the products",
+        lambda column: column.has("income") and column.heading.span in ("hour", "minute"),
+    ),
     Rule("skip", 2 * DECISIVE, "it is another column times an amount", _is_multiplied_out),
     Rule(
         "skip",

@@ -176,7 +176,10 @@ def _starts(sheet: Sheet, rows: list[int], figures: list[list[int]]) -> list[tup
                 heading != between[0] or sheet.row_numbers[heading] > sheet.row_numbers[heading - 1] + 1
             )
             old = sheet.rows[rows[starts[-1][1]]]
-            if not _are_new_headings(sheet.rows[heading], old, figures[row], numeric, is_parted):
+            is_section = is_parted and _has_own_columns(sheet.rows[heading], old, sheet.rows[row])
+            if not (
+                is_section or _are_new_headings(sheet.rows[heading], old, figures[row], numeric, is_parted)
+            ):
                 heading = None
         if heading is not None:
             starts.append((top, top + between.index(heading)))
@@ -257,13 +260,19 @@ def _are_new_headings(
     )
     named = [column for column in figures if old[column] != ""]
     covers_most = 2 * sum(cells[column] != "" for column in named) > len(named)
-    # Products across may head several tables, each with further columns of its own.
-    has_own_columns = any(is_word(cells[column]) and cells[column] != old[column] for column in figures)
-    if is_repeated and is_parted and has_own_columns:
-        return True
     if len(words) < 2 or is_repeated or not is_fresh or not covers_most:
         return False
     return is_parted or bool(over and any(heading_of(text_of(word)).topics for word in words[1:]))
+
+
+def _has_own_columns(cells: Sequence[Cell], old: Sequence[Cell], first_row: Sequence[Cell]) -> bool:
+    """Return whether headings name the same products again, and then further columns of figures.
+
+    Constraints with signs such as <= stay with the table above, whose figures they often repeat.
+    """
+    places = [place for place, cell in enumerate(first_row) if is_figure(cell) and is_word(cells[place])]
+    same = [place for place in places if cells[place] == old[place]]
+    return 0 < len(same) < len(places) and not any(cell in SIGNS for cell in first_row)
 
 
 def _listed_rows(sheet: Sheet, figures: list[list[int]]) -> dict[int, int | None]:

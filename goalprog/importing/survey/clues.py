@@ -209,7 +209,9 @@ class ColumnClues:
         """What its limit says that it is: "time", "use", "money" or nothing."""
         if self._limit:
             return self._limit[1]
-        rows = (self.table.sheet.rows[row] for row, kind in self.table.special_rows.items() if kind == "available")
+        rows = (
+            self.table.sheet.rows[row] for row, kind in self.table.special_rows.items() if kind == "available"
+        )
         labels = [heading_of(text_of(cells[0])) for cells in rows if is_figure(cells[self.place])]
         # Below a title that speaks of times, a row such as "Hours available" is that of machines.
         is_timed = any(is_time(label.unit) for label in labels) and self.table.has_timed_title
