@@ -19,6 +19,7 @@ from goalprog.importing.plant.remarks import remark_on_whole_pieces
 from goalprog.importing.plant.units import TIME_UNITS
 from goalprog.importing.sources import Source, with_scopes
 from goalprog.importing.survey.leftovers import note_left_out, without_hidden_cells, without_rivals
+from goalprog.importing.survey.retired import without_retired_rows
 from goalprog.importing.survey.sorting import surveyed
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.trial import findings_of, trial_warnings
@@ -281,7 +282,8 @@ class Intake:
             blocks = [
                 block for source in self.sources for block in source.blocks(ledger, source.name in used)
             ]
-        return without_hidden_cells(without_rivals(surveyed(blocks, ledger, unwanted), ledger), ledger)
+        tables = without_rivals(surveyed(blocks, ledger, unwanted), ledger)
+        return without_retired_rows(without_hidden_cells(tables, ledger), ledger)
 
 
 def _is_correction(key: str) -> bool:

@@ -5,22 +5,23 @@ from collections.abc import Sequence
 
 from goalprog.dates.calendar import Calendar
 from goalprog.importing import registry
-from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant import routing
 from goalprog.importing.plant.amounts import amounts_of
+from goalprog.importing.plant.bought import bought_items, read_bought_items
 from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.items import Figures, Item, Items
 from goalprog.importing.plant.limits import read_limits
 from goalprog.importing.plant.loads import Load, Loads
+from goalprog.importing.plant.losses import allow_for_losses
 from goalprog.importing.plant.money import Money, money_of, term_of
 from goalprog.importing.plant.parts import Assembly, Plant
 from goalprog.importing.plant.periods import settle_periods
 from goalprog.importing.plant.rates import settle_rates, settle_setup_charges
+from goalprog.importing.plant.subassemblies import settle_subassemblies
 from goalprog.importing.plant.units import converted, limits_of, settle_time_unit, settle_use_unit
 from goalprog.importing.sources import Source
 from goalprog.importing.survey.tables import Table
-from goalprog.importing.vocabulary import unit_in
 from goalprog.reading.sheet import few_of
 from goalprog.tables.columns import MAIN_COLUMNS, NAMES, ROUTE, SPECIAL_ROWS, Group, Key
 from goalprog.tables.draft import Draft, Entry, check_size, free_name, tidy_name
@@ -40,15 +41,18 @@ def assembled(
     for step in registry.EARLY_STEPS:
         step(assembly)
 
-    routes, dropped = routing.routes_of(items, loads, ledger)
-    dropped |= routing.without_subassemblies(items, loads, ledger)
-    money = money_of(items, loads, ledger, assembly.needs_income)
+    allow_for_losses(items, loads, ledger)
+    dropped = settle_subassemblies(items, loads, ledger)
+    routes, unwanted = routing.routes_of(items, loads, ledger)
+    dropped |= unwanted
+    bought = bought_items(items, loads)
+    money = money_of(items, loads, ledger, assembly.needs_income, bought)
     read_limits(assembly)
     settle_periods(assembly)
-    bought = _read_bought_items(assembly)
+    read_bought_items(bought, items, ledger)
     assembly.machines = routing.in_order(_machines(loads, ledger), routes)
     routing.place_setups(items, loads, assembly.machines, ledger)
-    assembly.products = _planned(assembly, money, dropped, bought)
+    assembly.products = _planned(assembly, money, dropped, {*bought, *(it for it in items.all if it.is_part)})
     assembly.resources = _resources(loads, ledger)
     for load in assembly.resources:
         settle_use_unit(load, assembly.amounts.get("max", {}), ledger)
@@ -87,30 +91,6 @@ def _machines(loads: Loads, ledger: Ledger) -> list[Load]:
                 load.kind = "time"
                 ledger.guesses.append(f"{load.place} is planned like a machine, since there is no other.")
     return loads.of_kind("time")
-
-
-def _read_bought_items(assembly: Assembly) -> set[Item]:
-    """A list of articles may hold the materials too, with their stock and their cost. Return those."""
-    items, loads = assembly.items, assembly.loads
-    machines, in_columns = loads.of_kind("time"), set(loads.of_column.values())
-    bought = {
-        item: load
-        for load in loads.of_kind("use")
-        if load not in in_columns
-        and (item := items.directory.find(load.name))
-        and not any(machine.visits(item) for machine in machines)
-    }
-    for series in items.series("available", "cost"):
-        kind = series.column.meaning
-        for item in bought.keys() & series.figures.keys():
-            load, figure = bought[item], series.figures[item]
-            unit = unit_in(item.unit) or (figure.unit * (kind == "available"))
-            load.limits.setdefault(kind, (Figure(figure.value, unit), Heading(series.title)))
-            load.origins.setdefault(kind, series.origin)
-            load.name = item.name
-        if kind == "available" and series.figures.keys() - bought.keys():
-            assembly.ledger.left_out.append(f"{series.name}: stock of finished products.")
-    return set(bought)
 
 
 def _planned(assembly: Assembly, money: Money, dropped: set[Item], bought: set[Item]) -> list[Item]:

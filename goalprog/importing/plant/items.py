@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from goalprog.importing.description import Range, column_range
 from goalprog.importing.ledger import Ledger
@@ -17,7 +17,7 @@ from goalprog.tables.vocabulary import unmarked
 __all__ = ["EARNINGS", "Figures", "Item", "Items", "Series"]
 
 _MONEY = (*EARNINGS, "cost", "cost share", "hourly cost", "setup cost")
-_FIGURES = (*_MONEY, "min", "max", "min lot", "step", "transfer", "available")
+_FIGURES = (*_MONEY, "min", "max", "min lot", "step", "transfer", "available", "stock change")
 # A list of articles may hold many that are not planned, but not more than this.
 _MOST_ITEMS = 50_000
 
@@ -31,6 +31,8 @@ class Item:
     is_named_by_code: bool = False
     # What it is counted in, if its list says so.
     unit: str = ""
+    # Whether it only goes into other items, and is not planned for its own sake.
+    is_part: bool = False
 
 
 Figures = dict[Item, Figure]
@@ -75,12 +77,16 @@ class Items:
         self.all: list[Item] = []
         self.directory: Directory[Item] = Directory()
         self.cells = {table: Cells(table, ledger) for table in tables}
-        # What the files say how to make, though it is no product.
-        self.strangers: set[str] = set()
         self._ledger = ledger
         self._series: dict[tuple[str, str, str], list[Series]] = defaultdict(list)
 
         tables = [table for table in tables if table.kind == "products"]
+        self._components = {
+            loosely(table.text(row, column))
+            for table in tables
+            for column in table.having("material")
+            for row in table.rows("entry")
+        }
         listing = [table for table in tables if table.having(*EARNINGS)] or tables[:1]
         # A table with both names and numbers goes first, since it tells the others that they are the same.
         others = sorted(
@@ -94,10 +100,25 @@ class Items:
             for column in table.having(*_FIGURES):
                 if column.meaning != "available" or not table.having("station", "material"):
                     self._collect(table, column)
+            for column in table.having("base") * (not table.is_long):
+                self._collect(table, column)
+        if earnings := self.series(*EARNINGS):
+            sold = {item for one in earnings for item, figure in one.figures.items() if figure.value}
+            for item in self.all:
+                names = {loosely(name) for name in (item.name, item.code) if name}
+                item.is_part = item not in sold and not names.isdisjoint(self._components)
+            self._keep_commitments(sold)
 
     def series(self, *meanings: str) -> list[Series]:
         """Return the series of the columns with these meanings."""
         return [one for alike in self._series.values() for one in alike if one.column.meaning in meanings]
+
+    def _keep_commitments(self, sold: set[Item]) -> None:
+        """One column may have what is committed of each material's stock, and of each product's sales."""
+        for one in self.series("stock change"):
+            if one.column.heading.has("firm") and (own := sold & one.figures.keys()):
+                figures = {item: one.figures.pop(item) for item in self.all if item in own}
+                self._keep(Series(one.table, replace(one.column, meaning="min"), one.period, figures))
 
     def _identified(self, table: Table, is_listing: bool) -> dict[int, Item]:
         """Return the product of each row. Only a listing brings new ones."""
@@ -133,7 +154,11 @@ class Items:
             item = self.directory.find(*names)
         elif table.is_long:
             item = self.directory.find(names[0])
-        if not item and is_listing:
+        # The files may say how a component is made, though it is in no list.
+        is_made_part = loosely(names[0]) in self._components and bool(
+            table.having("station", "material", "time")
+        )
+        if not item and (is_listing or is_made_part):
             item = Item(names[-1], names[0] * (len(names) > 1), is_coded)
             self.all.append(item)
         if item:
@@ -146,8 +171,6 @@ class Items:
         if strangers:
             listed = few_of(list(dict.fromkeys(names[-1] for names in strangers)))
             self._ledger.warnings.append(f"{table.name}: left out, as not in the list of products: {listed}.")
-        if table.having("station", "material", "time"):
-            self.strangers |= {loosely(name) for names in strangers for name in names}
 
     def _collect(self, table: Table, column: Column) -> None:
         periods = table.having("period")[:1]

@@ -1,5 +1,6 @@
 """What each product takes of each machine and material, from wide tables, routings and recipes."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
@@ -67,6 +68,7 @@ class Loads:
         # The columns of set-ups and waits in wide tables, which have yet to find their machines.
         self.spare: list[tuple[Table, Column]] = []
         self._batch_sizes = {item: size for one in items.series("step") for item, size in one.figures.items()}
+        self._listed_bases = [one for one in items.series("base") if not one.table.having("time", "use")]
         self._base_sizes: dict[Table, dict[int, float]] = {}
 
         is_routed = any(table.having("station") and table.having("time", "rate") for table in items.rows)
@@ -133,6 +135,8 @@ class Loads:
                 count *= stated.count
                 if not is_time(unit):
                     span = span or stated.span
+            elif table.is_long and column.meaning == "time" and count == 1:
+                count = stated.count
         if figure.unit.startswith("/"):
             span = figure.unit[1:]
         if span or column.meaning == "rate":
@@ -154,11 +158,32 @@ class Loads:
         pieces = self._base_sizes[table].get(row, 0)
         if not pieces and self._is_per_batch(table, column):
             pieces = self._batch_sizes.get(self._items.rows[table][row], Figure(0.0)).number
+        if not pieces and table.is_long:
+            pieces = self._listed_base(table, row)
         pieces = pieces or 1.0
         if column.meaning == "time":
             for cavities in table.having("cavities"):
                 pieces *= (self._items.cells[table].figure(row, cavities) or Figure(1.0)).number or 1.0
         return pieces
+
+    def _listed_base(self, table: Table, row: int) -> float:
+        """Return the base quantity that the list of articles has for a row of a routing or a recipe, or 0."""
+        for base in self._listed_bases:
+            if (size := base.figures.get(self._items.rows[table][row])) and size.number != 1:
+                what, heading = "times", base.column.heading
+                if table.having("material"):
+                    what = "quantities"
+                likely = None
+                if heading.has("recipe", "route"):
+                    likely = {True: "yes", False: "no"}[heading.has("recipe") == (what == "quantities")]
+                text = f"{table.name}: are its {what} for as many pieces as {base.title} says?"
+                options = {"yes": "Yes, for that many", "no": "No, for one piece"}
+                if (
+                    self._ledger.ask(table.key, f"base of {what}", text, options, likely, reach=WHOLE_COLUMN)
+                    == "yes"
+                ):
+                    return size.number
+        return 0.0
 
     def _sizes_by_row(self, table: Table) -> dict[int, float]:
         """A recipe may state its size only on a product's first row."""
@@ -306,6 +331,12 @@ class Loads:
     def _scrap(self, table: Table, row: int) -> float:
         for column in table.having("scrap"):
             if figure := self._items.cells[table].figure(row, column):
+                if (
+                    re.search(r"(?i)fa[ck]tor", column.title)
+                    and figure.unit != SHARE
+                    and 1 <= figure.number < 2
+                ):
+                    return figure.number - 1
                 if figure.unit != SHARE and (column.heading.is_percent or figure.number >= 1):
                     return figure.number / 100
                 return figure.number

@@ -1,6 +1,6 @@
 """What a product earns, with each of its own costs taken off once."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
@@ -59,10 +59,20 @@ def is_general(cost: Series) -> bool:
     return heading.has("total") or is_plain
 
 
-def money_of(items: Items, loads: Loads, ledger: Ledger, needs_income: bool) -> Money:
-    """Return the products' incomes, or their prices and costs."""
-    costs = _without_sums(for_the_period(items.series("cost"), ledger, adds_up=False), ledger)
-    found = {kind: for_the_period(items.series(kind), ledger, adds_up=False) for kind in EARNINGS}
+def money_of(
+    items: Items, loads: Loads, ledger: Ledger, needs_income: bool, bought: Collection[Item]
+) -> Money:
+    """Return the products' incomes, or their prices and costs. What is `bought` is no product."""
+    found = {
+        kind: for_the_period(_of_products(items.series(kind), bought), ledger, adds_up=False)
+        for kind in (*EARNINGS, "cost")
+    }
+    setups = items.series("setup cost")
+    costs = found["cost"]
+    # Orders that lose money have a question of their own.
+    if not any(table.kind == "orders" for table in items.cells):
+        costs = _for_one_piece(costs, found["price"], setups, ledger)
+    costs = _without_sums(costs, ledger)
     _keep_what_fits(found, costs, ledger)
     income, price, share, markup = (_one_of(found[kind], kind, ledger) for kind in EARNINGS)
     if income and price and not income.column.is_chosen and _is_share(income, price, ledger):
@@ -88,10 +98,54 @@ def money_of(items: Items, loads: Loads, ledger: Ledger, needs_income: bool) -> 
         why = "it follows from the price and the costs"
     unused = [one for one in (income, price, share, markup, *costs) if one and one not in used]
     ledger.left_out += [f"{one.name}: {why}." for one in unused if money.columns]
-    if setups := items.series("setup cost"):
+    if setups:
         money.columns["setup cost"] = total_of(setups)
     money.currency = _currency([*used, *setups], ledger)
     return money
+
+
+def _of_products(series: list[Series], bought: Collection[Item]) -> list[Series]:
+    """Return the series without the figures of materials and parts, and without those that have no others."""
+    kept = []
+    for one in series:
+        own = {
+            item: figure for item, figure in one.figures.items() if not item.is_part and item not in bought
+        }
+        if len(own) == len(one.figures):
+            kept.append(one)
+        elif any(figure.value for figure in own.values()):
+            kept.append(replace(one, figures=own))
+    return kept
+
+
+def _for_one_piece(
+    costs: list[Series], prices: list[Series], setups: list[Series], ledger: Ledger
+) -> list[Series]:
+    """Return the costs of one piece. One that is mostly above the price may belong among the `setups`."""
+    options = {"lot": "Once for each lot", "100": "100 pieces", "1000": "1,000 pieces", "piece": "One piece"}
+    options |= {"skip": "Nothing that the plan pays for"}
+    kept = []
+    for cost in costs:
+        above = [
+            all(figure.number > price.figures[item].number for price in prices if item in price.figures)
+            for item, figure in cost.figures.items()
+            if figure.number and any(item in price.figures for price in prices)
+        ]
+        answer = "piece"
+        is_plain = cost.column.is_chosen or cost.column.heading.text.casefold() == "cost"
+        if len(above) > 1 and 2 * sum(above) > len(above) and not is_plain:
+            text = f"{cost.name} is more than the price of most products. What is it for?"
+            answer = ledger.ask(cost.table.key, f"basis of {cost.title}", text, options, reach=WHOLE_COLUMN)
+        if answer == "piece":
+            kept.append(cost)
+        elif answer == "lot":
+            setups.append(cost)
+        elif answer == "skip":
+            ledger.left_out.append(f"{cost.name}: as you chose.")
+        else:
+            figures = {item: figure.times(1 / int(answer)) for item, figure in cost.figures.items()}
+            kept.append(replace(cost, figures=figures))
+    return kept
 
 
 def _earnings(

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from goalprog.importing.headings import heading_of
 from goalprog.importing.ledger import Ledger
-from goalprog.importing.names import loosely
 from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.items import Item, Items
 from goalprog.importing.plant.loads import Load, Loads
@@ -162,26 +161,6 @@ def _read_route_cells(items: Items, loads: Loads, routes: Routes, ledger: Ledger
 
 def find_machine(loads: Loads, name: str) -> Load | None:
     return loads.directories["time"].find(name) or loads.directories["time"].resembling(name)
-
-
-def without_subassemblies(items: Items, loads: Loads, ledger: Ledger) -> set[Item]:
-    """The products that the user leaves out, since one of their parts is itself made."""
-    made = {item for load in loads.all for kind in ("time", "setup") for item in load.figures[kind]}
-    parts = [
-        load
-        for load in loads.of_kind("use")
-        if load not in loads.of_column.values()
-        and (items.directory.find(load.name) in made or loosely(load.name) in items.strangers)
-    ]
-    text = (
-        f"goalprog cannot model sub-assemblies, and the files say how {few_of([it.name for it in parts])} "
-        f"{'are' if parts[1:] else 'is'} made. What should it do with the products that contain "
-        f"{'them' if parts[1:] else 'it'}?"
-    )
-    options = {"bought": "Count the part as a material, without its own work"} | LEAVE_OUT
-    if parts and ledger.ask("", "sub-assemblies", text, options) == "skip":
-        return {item for load in parts for item in load.figures["time"]}
-    return set()
 
 
 def place_setups(items: Items, loads: Loads, machines: list[Load], ledger: Ledger) -> None:

@@ -10,6 +10,7 @@ from goalprog.importing.rules.signs import (
     agree,
     in_recipe,
     in_routing,
+    is_fraction,
     is_money,
     is_plain,
     is_rate,
@@ -18,6 +19,7 @@ from goalprog.importing.rules.signs import (
 )
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
+from goalprog.importing.week.words import says_only
 
 
 def _is_amount(column: ColumnClues) -> bool:
@@ -101,10 +103,52 @@ def _could_be_demand(column: ColumnClues) -> bool:
     return is_bare and is_open and is_whole and is_large and not (in_recipe(column) or in_routing(column))
 
 
+def _is_on_unsold_rows(column: ColumnClues) -> bool:
+    """Return whether it has figures for articles without a price, as an item master has for materials."""
+    prices = [other for other in column.table.figures[:MOST_COMPARED] if other.has("price", "income")]
+    return any(
+        number and not earned
+        for price in prices
+        for number, earned in zip(column.aligned, price.aligned, strict=True)
+    )
+
+
+def _changes_the_stock(column: ColumnClues) -> bool:
+    return (
+        column.has("reserved", "safety", "incoming")
+        and is_plain(column)
+        and not (column.has("aside", "reorder") or in_routing(column) or in_recipe(column))
+        and any(other.has("available") for other in column.table.figures if other is not column)
+        and _is_on_unsold_rows(column)
+    )
+
+
+def _is_promised(column: ColumnClues) -> bool:
+    """What is committed of a product is a firm order, though of a material it is reserved stock."""
+    is_other = column.has("aside", "reorder", "safety", "incoming") or in_recipe(column) or in_routing(column)
+    return column.has("firm") and _is_least(column) and not is_other and not _changes_the_stock(column)
+
+
+def _is_loss(column: ColumnClues) -> bool:
+    """Return whether it is a recipe's yield, or a yield or scrap in the list that goes with a recipe."""
+    is_share = (
+        is_fraction(column) and not is_money(column) and not in_routing(column) and not column.is_limited
+    )
+    if not is_share or not column.has("scrap", "yield"):
+        return False
+    if column.has("yield"):
+        is_lossless = set(column.numbers) <= {1, 100}
+    else:
+        is_lossless = in_recipe(column) or not any(column.numbers)
+    return not is_lossless and (in_recipe(column) or "quantity" in column.table.known.meanings)
+
+
 def _is_for_the_record(column: ColumnClues) -> bool:
     is_measure = column.has("measure") and not is_money(column) and not in_recipe(column)
     is_tax = column.has("tax") and not column.has("price", "cost", "income", "revenue")
     is_other = column.has("aside", "reorder", "safety", "reserved", "incoming") and not column.has("setup")
+    if _is_promised(column) or _changes_the_stock(column):
+        return False
     return (is_measure or is_tax or is_other) and not column.is_limited
 
 
@@ -145,6 +189,16 @@ RULES: list[ColumnRule] = [
             and (column.table.is_called("demand", "order") or bool(column.table.having("period")))
         ),
     ),
+    Rule(
+        "skip",
+        DECISIVE,
+        "it numbers the revisions of a recipe or a routing",
+        lambda column: (
+            (in_recipe(column) or in_routing(column)) and says_only(column.heading.text, "revision")
+        ),
+    ),
+    Rule("loss", DECISIVE + STRONG, "it is a yield or a share of scrap", _is_loss),
+    Rule("stock change", DECISIVE, "it is stock that is spoken for or still to come", _changes_the_stock),
     Rule("max", HINT, "nothing else says how much can be sold", _could_be_demand),
     Rule("min lot", STRONG, "its heading names a least lot", _is_least_lot),
     Rule(

@@ -9,6 +9,10 @@ from goalprog.importing.survey.kinds import ColumnRule
 
 # More columns than this are not compared with one another.
 MOST_COMPARED = 40
+_ONCE = re.compile(
+    r"(?i)(?:\b(?:per|each|je|pro|par|por)[ _]|/ ?)(?:production )?(?:run|campaign|start|lauf|kampagne)\b"
+    r"|one[- ]?(?:off|time)|einmal"
+)
 
 
 def _is_share(column: ColumnClues) -> bool:
@@ -24,8 +28,10 @@ def _is_per_piece(column: ColumnClues) -> bool:
 
 def _is_for_a_lot(column: ColumnClues) -> bool:
     is_fixed = column.has("fixed") and not re.search(r"(?i)unit|piece|each", column.heading.text)
+    is_once = column.has("lot") or is_fixed or bool(_ONCE.search(column.heading.text))
+    is_charge = column.has("cost") or _is_unnamed_money(column)
     return is_money(column) and (
-        column.has("setup") or (column.has("cost") and (column.has("lot") or is_fixed))
+        column.has("setup") or (is_charge and is_once and (column.has("cost") or not column.has("lot")))
     )
 
 

@@ -83,6 +83,18 @@ def _is_out_of_step(column: ColumnClues) -> bool:
     )
 
 
+def _lists_parts(column: ColumnClues) -> bool:
+    """Return whether it has several articles for each product, as a bill of materials has."""
+    first = next(filter(_is_first, column.table.naming), column)
+    if column.place <= first.place or not (first.names_products and column.names_products):
+        return False
+    if headed(first, "order") or _has_times(column) or not _has_quantities(column):
+        return False
+    rows = (column.table.sheet.rows[row] for row in column.table.entries)
+    pairs = {(row[first.place], row[column.place]) for row in rows if row[first.place] and row[column.place]}
+    return len(pairs) > len({parent for parent, _ in pairs})
+
+
 def _repeats_the_names(column: ColumnClues) -> bool:
     """Return whether it is a later heading of a turned table, which names the same products again."""
     first = column.table.columns[0]
@@ -149,7 +161,8 @@ def _is_route(column: ColumnClues) -> bool:
 def _holds_units(column: ColumnClues) -> bool:
     is_short = all(len(text_of(cell)) < _LONGEST_UNIT for cell in column.cells)
     is_called_so = column.has("unit") and not column.has("product", "station") and is_short
-    return column.place > 0 and (is_called_so or all(map(is_unit, column.cells)))
+    is_basis = all(text_of(cell).casefold().startswith(("per ", "/")) for cell in column.cells) and is_short
+    return column.place > 0 and (is_called_so or is_basis or all(map(is_unit, column.cells)))
 
 
 def _holds_periods(column: ColumnClues) -> bool:
@@ -183,6 +196,8 @@ _PRODUCT_RULES: list[ColumnRule] = [
     Rule("product", -DECISIVE, "", lambda column: _is_component(column) or _describes_another(column)),
     Rule("product", -DECISIVE, "", _is_out_of_step),
     Rule("product", -DECISIVE, "", _repeats_the_names),
+    Rule("product", -DECISIVE, "", _lists_parts),
+    Rule("material", STRONG, "it has several articles for each product", _lists_parts),
     Rule(
         "station",
         STRONG + SIGN,

@@ -112,6 +112,8 @@ PRODUCTS = TableKind(
         "period": "Period",
         "available": "Available",
         "machines": "Number of machines",
+        "loss": "Yield, or share that is scrapped",
+        "stock change": "Stock that is reserved or still to come",
         "own cost": "Cost of the machine or material",
     },
     for_figures([*money.RULES, *work.RULES, *amounts.RULES]),

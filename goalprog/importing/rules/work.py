@@ -246,7 +246,7 @@ RULES: list[ColumnRule] = [
         lambda column: (
             is_plain(column)
             and (
-                (column.has("base") and not column.has("material"))
+                (column.has("base") and (column.has("recipe") or not column.has("material")))
                 or column.heading.text.casefold() == "per"
                 or (column.has("lot") and in_recipe(column) and not column.has("min", "max", "code", "usage"))
             )

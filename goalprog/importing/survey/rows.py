@@ -1,5 +1,6 @@
 """Which of a table's rows are its entries, which hold limits, and which only sums or remarks."""
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -62,6 +63,8 @@ class _Rows:
             if name != "":
                 return "entry"
             return "skip"
+        if is_article(table, row):
+            return "entry"
         has_income = any(is_figure(cells[place]) for place in self._incomes)
         is_known = name != "" and self._known.products.find(text_of(name)) is not None
         if name != "" and (has_income or is_known) and len(self._rows) - row >= LAST_ROWS:
@@ -118,6 +121,14 @@ class _Rows:
         pairs = zip(self._rows[row], self._rows[row + 1], strict=True)
         beside = [after for cell, after in pairs if is_figure(cell)]
         return all(is_word(cell) and heading_of(text_of(cell)).span == "hour" for cell in beside)
+
+
+def is_article(table: Table, row: int) -> bool:
+    """Return whether a row has an article number and a name of its own, as no row of limits has."""
+    codes, names = ([table.text(row, it) for it in table.having(kind)[:1]] for kind in ("code", "product"))
+    if table.sheet.is_turned or not (codes and any(names)) or codes == names:
+        return False
+    return " " not in codes[0] and bool(re.search(r"[^\W\d_].*\d|\d.*\d.*\d|[A-Z]-[A-Z]", codes[0]))
 
 
 def is_unit_row(cells: Sequence[Cell]) -> bool:

@@ -105,6 +105,11 @@ def _is_past(table: TableClues) -> bool:
     return titled(table, "history") and not table.having("status", "remaining")
 
 
+def _is_dated_recipe(table: TableClues) -> bool:
+    is_dated = any(headed(column, "validity") for column in table.columns)
+    return is_dated and "material" in table.topics and not table.having("order", "customer")
+
+
 _ORDER_TABLE: list[TableRule] = [
     Rule(ORDERS, DECISIVE + SIGN, "its rows have order numbers", _has_numbered_orders),
     Rule(ORDERS, DECISIVE + SIGN, "its rows have due dates", lambda table: table.having("due")),
@@ -116,6 +121,7 @@ _ORDER_TABLE: list[TableRule] = [
     Rule(ORDERS, RULED_OUT, "it has one row for each product, with its own figures", _is_range_of_products),
     Rule(ORDERS, RULED_OUT, "it lists what is bought", _lists_purchases),
     Rule(ORDERS, RULED_OUT, "it is a routing or a list of products", _is_routing),
+    Rule(ORDERS, RULED_OUT, "its dates say when the lines of a recipe are valid", _is_dated_recipe),
     Rule(ORDERS, RULED_OUT, "its title says that it is past", _is_past),
     Rule(ORDERS, RULED_OUT, "it is a plan for the orders", lambda table: _is_plan(table)),
 ]

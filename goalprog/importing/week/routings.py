@@ -178,7 +178,7 @@ def make_outside_steps_waits(assembly: Assembly) -> None:
             wait = _lead_time(load, figures)
             if wait is None or not kept:
                 kept.append((number, load, figures if wait is None else {"wait": wait}))
-                if says(load.name, "outside") and wait is None:
+                if says(load.name, "outside") and wait is None and not any(map(str.isdigit, load.name)):
                     untimed[load.name] = None
                 continue
             outside[load] = None

@@ -1,0 +1,143 @@
+"""Rows that an ERP export keeps for the record: obsolete articles, and earlier revisions of a list."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+from goalprog.importing.ledger import WHOLE_TABLE, Ledger
+from goalprog.importing.names import loosely
+from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.week.words import says, says_only
+from goalprog.reading.sheet import few_of
+
+_LONGEST_STATUS = 3
+_OUT_OF_USE = {"skip": "Leave these rows out", "read": "They count like the others"}
+_REVISIONS = {"latest": "The latest of each", "first": "The earliest of each", "all": "All rows count"}
+
+
+def without_retired_rows(tables: Sequence[Table], ledger: Ledger) -> list[Table]:
+    """Return the tables, less the rows that are out of use."""
+    components = {
+        loosely(table.text(row, column))
+        for table in tables
+        if table.kind == "products"
+        for column in table.having("material")
+        for row in table.rows("entry")
+    }
+    kept = []
+    for table in tables:
+        if table.kind in ("products", "limits") and not table.sheet.is_turned:
+            notes = table.having("skip", "family", "version")
+            for column in notes:
+                table = _without(table, _by_status(table, column, components, ledger))
+            for column in notes:
+                table = _without(table, _by_revision(table, column, ledger))
+        kept.append(table)
+    return kept
+
+
+def _without(table: Table, rows: Collection[int]) -> Table:
+    if not rows:
+        return table
+    return replace(table, row_kinds={**table.row_kinds, **dict.fromkeys(rows, "skip")})
+
+
+def _owners(table: Table) -> dict[int, str]:
+    """Return what each row is about, or nothing if some rows leave that to the row above."""
+    naming = table.having("code", "product") or table.having("station", "material")
+    owners = {row: table.text(row, column) for column in naming[:1] for row in table.rows("entry")}
+    if table.is_long and not all(owners.values()):
+        return {}
+    return owners
+
+
+def _standing(heading: str, text: str) -> str:
+    """Return "retired" or "suspended" if a cell says so, on its own or as a yes or no to its heading."""
+    if says(heading, "in_use") and says_only(text, "no"):
+        return "retired"
+    if says_only(text, "yes"):
+        text = heading
+    elif not says(heading, "status", "in_use", "life_cycle"):
+        return "retired" * says_only(text, "retired")
+    if len(text.split()) > _LONGEST_STATUS:
+        return ""
+    if says(text, "negated"):
+        return "suspended" * says(text, "in_use")
+    return next((topic for topic in ("retired", "suspended") if says(text, topic)), "")
+
+
+def _by_status(table: Table, column: Column, components: set[str], ledger: Ledger) -> list[int]:
+    texts = {row: table.text(row, column) for row in table.rows("entry")}
+    standings = {text: _standing(column.heading.text, text) for text in set(texts.values())}
+    if not any(standings.values()):
+        return []
+    owners = _owners(table)
+    in_use = {owner for row, owner in owners.items() if not standings[texts[row]]}
+    # Without its only row, a recipe, a stock or a machine would seem to be free or to have no limit.
+    may_go = table.kind == "products" and not table.is_long
+    rows = [
+        row
+        for row, owner in owners.items()
+        if standings[texts[row]]
+        and (owner in in_use or (may_go and in_use and loosely(owner) not in components))
+    ]
+    if not rows:
+        return []
+    likely = None
+    if all(standings[texts[row]] == "retired" for row in rows):
+        likely = "skip"
+    marks = few_of(list(dict.fromkeys(f"'{texts[row]}'" for row in rows)))
+    names = few_of(list(dict.fromkeys(map(table.label, rows))))
+    text = f"{table.column_name(column)} says {marks} for {names}. Do those rows count?"
+    if (
+        ledger.ask(table.key, f"rows by {column.title}", text, _OUT_OF_USE, likely, reach=WHOLE_TABLE)
+        == "skip"
+    ):
+        return rows
+    return []
+
+
+def _by_revision(table: Table, column: Column, ledger: Ledger) -> list[int]:
+    """A revision replaces a product's whole list, and a date of validity only the line that it repeats."""
+    heading = column.heading.text
+    is_dated = says(heading, "validity")
+    is_named = (
+        is_dated
+        or says(heading, "revision", "variant")
+        or (says(heading, "alternative") and column.heading.has("recipe"))
+    )
+    if table.kind != "products" or column.meaning == "version" or not is_named:
+        return []
+    owners = _owners(table)
+    naming = table.having("material", "station", "period")
+    lines = {row: (owner, *(table.text(row, other) for other in naming)) for row, owner in owners.items()}
+    marks = {row: table.text(row, column) for row in owners}
+    counts = Counter(line for line, _ in {(lines[row], marks[row]) for row in owners})
+    repeated = {line[0] for line, count in counts.items() if count > 1}
+    if not repeated or (not table.is_long and not says(heading, "revision", "validity")):
+        return []
+    text = f"{table.column_name(column)}: there are several for {few_of(sorted(repeated))}. Which counts?"
+    options = _REVISIONS
+    if not says(heading, "revision", "validity"):
+        # Of alternatives, the first is the usual one.
+        options = {"first": _REVISIONS["first"]} | _REVISIONS
+    answer = ledger.ask(table.key, f"rows by {column.title}", text, options, reach=WHOLE_TABLE)
+    groups: dict[object, list[int]] = defaultdict(list)
+    for row, owner in owners.items():
+        if owner in repeated and answer != "all":
+            groups[(owner, lines[row] * is_dated)].append(row)
+    dropped = []
+    for rows in groups.values():
+        ordered = sorted({marks[row] for row in rows}, key=lambda mark: _age(mark, heading))
+        wanted = {"latest": ordered[-1], "first": ordered[0]}[answer]
+        dropped += [row for row in rows if marks[row] != wanted]
+    return dropped
+
+
+def _age(mark: str, heading: str) -> tuple[bool, list[tuple[int, str]]]:
+    """Return a key that puts 9 before 10, Z before AA, dates in order, and an open end last."""
+    parts = [part.lstrip("0") for part in re.findall(r"\d+|[^\W\d]+", mark.casefold())]
+    if re.fullmatch(r"\d\d?[./-]\d\d?[./-]\d{4}", mark):
+        parts.reverse()
+    return not mark and says(heading, "validity_end"), [(len(part), part) for part in parts]
