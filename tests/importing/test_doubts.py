@@ -126,3 +126,28 @@ def test_products_across_may_head_several_tables_with_columns_of_their_own():
 def test_abbreviations_and_squared_units_stay_whole():
     assert heading_of("VK netto €").has("price")
     assert heading_of("Leder dm²/Stk").unit == "dm²"
+
+
+def test_a_limit_in_a_sentence_is_asked_about():
+    book = {"Range": PRICES, "Times": [*TIMES, [], ["The kettle runs 20 hours a week."]]}
+    assert asked(taken(book)) == ["available Kettle"]
+    assert_plant(taken(book, **{"available Kettle": "20 hours"}), PLANT + "available,,1200,\n")
+
+
+def test_times_without_a_unit_are_minutes_if_hours_would_not_fit_the_demand():
+    times = [["Product", "Kettle"], *TIMES[1:]]
+    book = {"Range": PRICES, "Times": times, "Plant": [["Machine", "Hours"], ["Kettle", 40]]}
+    assert_plant(taken(book), PLANT + "available,,2400,\n")
+
+
+def test_a_limit_without_hours_among_those_of_machines_is_no_machine():
+    book = {
+        "Range": [["Product", "Margin", "Saw", "Oak"], ["Desk", 90, 2, 12], ["Stool", 18, 1, 2]],
+        "Limits": [["Limits", "Amount"], ["Saw hours", 80], ["Oak boards", 600]],
+    }
+    assert taken(book).draft.machines == ("Saw",)
+
+
+def test_an_activity_without_a_unit_beside_times_that_have_one_may_be_a_cost():
+    table = "Product,Price,Cost,Wrapping,Kettle (min)\nJam,9,2,0.1,6\nCurd,7,1,0.2,3\n"
+    assert "column Wrapping" in asked(taken(table))

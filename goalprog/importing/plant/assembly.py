@@ -18,6 +18,7 @@ from goalprog.importing.plant.money import Money, money_of, term_of
 from goalprog.importing.plant.parts import Assembly, Plant
 from goalprog.importing.plant.periods import settle_periods
 from goalprog.importing.plant.rates import settle_rates, settle_setup_charges
+from goalprog.importing.plant.remarked_limits import ask_about_remarked_limits
 from goalprog.importing.plant.subassemblies import settle_subassemblies
 from goalprog.importing.plant.units import converted, limits_of, settle_time_unit, settle_use_unit
 from goalprog.importing.sources import Source
@@ -48,16 +49,18 @@ def assembled(
     bought = bought_items(items, loads)
     money = money_of(items, loads, ledger, assembly.needs_income, bought)
     read_limits(assembly)
+    ask_about_remarked_limits(assembly)
     settle_periods(assembly)
     read_bought_items(bought, items, ledger)
     assembly.machines = routing.in_order(_machines(loads, ledger), routes)
     routing.place_setups(items, loads, assembly.machines, ledger)
     assembly.products = _planned(assembly, money, dropped, {*bought, *(it for it in items.all if it.is_part)})
     assembly.resources = _resources(loads, ledger)
+    demand = assembly.amounts.get("max", {})
     for load in assembly.resources:
-        settle_use_unit(load, assembly.amounts.get("max", {}), ledger)
+        settle_use_unit(load, demand, ledger)
     check_size(len(assembly.products), len(assembly.machines) + len(assembly.resources))
-    assembly.time_unit = settle_time_unit(assembly.machines, ledger)
+    assembly.time_unit = settle_time_unit(assembly.machines, demand, ledger)
     paid = settle_rates(money, [*assembly.machines, *assembly.resources], assembly.products, ledger)
     settle_setup_charges(money, assembly.machines, ledger)
 

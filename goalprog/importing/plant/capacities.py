@@ -122,7 +122,8 @@ class Capacities:
             return ("available",)
         if label.has("result", "income", "decision") and not label.has("available", "max", "min", "demand"):
             return ()
-        if label.has("cost", "price") or (label.currency and (label.span or label.per_unit)):
+        is_hourly = label.has("rate") and label.span == "hour" and not label.unit
+        if is_hourly or label.has("cost", "price") or (label.currency and (label.span or label.per_unit)):
             return ("cost",)
         if label.has("count") and label.has("station") and not label.is_timed:
             return ("machines",)
@@ -238,7 +239,8 @@ def _one_supply(rivals: list[Column], found: Capacities, ledger: Ledger) -> Colu
 
     rivals = sorted(rivals, key=rank)
     # A figure that is called a stock or a capacity leads one that merely has a unit.
-    if len(rivals) == 1 or rank(rivals[0])[:2] < rank(rivals[1])[:2]:
+    is_named = rivals[0].heading.has("available", "total") or rivals[0].heading.is_timed
+    if len(rivals) == 1 or (is_named and rank(rivals[0])[:2] < rank(rivals[1])[:2]):
         return rivals[0]
     titles = {column.title: column for column in rivals}
     text = f"{found.table.name}: several columns could be what is available. Which one counts?"

@@ -16,6 +16,7 @@ from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.plant.periods import days_of_demand
 from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.survey.blocks import is_figure
+from goalprog.importing.survey.known import lists_only_machines
 from goalprog.importing.survey.rows import label_of
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.vocabulary import is_time, ratio
@@ -180,8 +181,9 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
             _bound(item, table, row, stated, assembly)
         elif stated:
             strangers.append((table, row, stated))
+    is_all_machines = lists_only_machines(table)
     for load, stated in merged.items():
-        _put(load, stated, origin, assembly, is_station)
+        _put(load, stated, origin, assembly, is_all_machines)
     return strangers
 
 

@@ -16,11 +16,13 @@ from goalprog.reading.sheet import few_of
 TIME_UNITS = {unit: f"{unit.capitalize()}s" for unit in SECONDS}
 # A limit that allows fewer pieces than this is likely to be in another unit.
 FEW_PIECES = 5
+# So is a machine's if the demand would take this many times as much.
+_OVERBOOKED = 20
 # Without a demand, the likeliest unit is the one in which a stock lasts for about this many.
 _USUAL_PIECES = 300
 
 
-def settle_time_unit(machines: list[Load], ledger: Ledger) -> str:
+def settle_time_unit(machines: list[Load], demand: Figures, ledger: Ledger) -> str:
     """Return the plant's time unit, which is also that of the times that state none."""
     stated = [
         figure.unit
@@ -47,7 +49,9 @@ def settle_time_unit(machines: list[Load], ledger: Ledger) -> str:
         likely = None
         if not stated:
             likely = limited[0].limits["available"][0].unit
-            if any(map(allows_few, limited)):
+            if any(
+                allows_few(load) or _needed(load, demand) > _OVERBOOKED * _stock(load) for load in limited
+            ):
                 likely = "minute"
         text = f"The times for {names} state no unit. What are they in?"
         return ledger.ask("", "time unit", text, TIME_UNITS, likely, reach=WHOLE_TABLE)
@@ -60,6 +64,16 @@ def settle_time_unit(machines: list[Load], ledger: Ledger) -> str:
             note += " A day counts as 24 hours."
         ledger.guesses.append(note)
     return unit
+
+
+def _stock(load: Load) -> float:
+    return load.limits["available"][0].number or math.inf
+
+
+def _needed(load: Load, demand: Figures) -> float:
+    """Return what the whole demand takes, as far as there is one."""
+    uses = load.figures["time"].items()
+    return sum(figure.number * demand.get(item, Figure(0.0)).number for item, figure in uses)
 
 
 def allows_few(load: Load) -> bool:
@@ -75,7 +89,7 @@ def settle_use_unit(load: Load, demand: Figures, ledger: Ledger) -> None:
     sizes = [figure.number for figure in uses.values() if figure.number > 0]
     if load.unit or len(units_like(stock.unit)) < 2 or stock.number <= 0 or not sizes:
         return
-    needed = sum(figure.number * demand.get(item, Figure(0.0)).number for item, figure in uses.items())
+    needed = _needed(load, demand)
     if not allows_few(load) and needed <= FAR_TOO_SMALL * stock.number:
         return
     needed = needed or _USUAL_PIECES * median(sizes)

@@ -343,6 +343,9 @@ def limit_names(table: TableClues) -> dict[int, str]:
 
     is_of_materials = any(column.has("material") or column.names_materials for column in names)
     is_of_machines = any(column.has("station", "operation") or column.names_machines for column in names)
+    is_of_machines |= any(
+        column.is_numeric and column.heading.unit == "hour" for column in table.columns
+    ) and not any(column.has("resource", "labour") for column in names)
     meanings |= {column.place: "code" for column in names}
     meanings[max(names, key=rank).place] = "material"
     if is_of_machines and is_of_materials:

@@ -129,6 +129,13 @@ def _may_only_describe(column: ColumnClues) -> bool:
     return bool(limited) and (_is_the_only_time(column) or any(map(_is_work, limited)))
 
 
+def _is_unlike_the_times(column: ColumnClues) -> bool:
+    """Return whether only its name, such as "Wrapping", suggests a machine, while others state a unit."""
+    if not _sounds_like_a_machine(column) or column.is_limited or "price" not in column.table.topics:
+        return False
+    return any(_is_work(other) and other.heading.unit for other in column.table.figures[:40])
+
+
 def _could_be_a_time(column: ColumnClues) -> bool:
     """Return whether a column with an unknown heading stands where times without a unit would."""
     if not is_silent(column) or column.heading.unit or column.is_limited or in_recipe(column):
@@ -187,6 +194,7 @@ RULES: list[ColumnRule] = [
     ),
     Rule("time", HINT, "it stands where a machine's times would", _could_be_a_time),
     Rule("skip", STRONG - HINT, "no machine of its name has a limit", _may_only_describe),
+    Rule("cost", SIGN, "it states no unit, though the machines' times do", _is_unlike_the_times),
     Rule("skip", DECISIVE, "it is a total of other times", _is_a_sum_of_times),
     Rule("rate", STRONG + SIGN, "it is an output for each length of time", is_rate),
     Rule(

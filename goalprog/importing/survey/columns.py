@@ -160,7 +160,9 @@ def _options(verdict: Verdict, kind: TableKind) -> tuple[str, ...]:
             likely.insert(0, "time")
         else:
             likely.insert(0, "skip")
-        likely += [meaning for meaning in ("skip", "cost", "max", "time", "use") if meaning in kind.meanings]
+        likely += [
+            meaning for meaning in ("skip", "cost", "max", "min", "time", "use") if meaning in kind.meanings
+        ]
     return tuple(dict.fromkeys([*likely, "skip"]))
 
 

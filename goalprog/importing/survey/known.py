@@ -58,8 +58,16 @@ def _add_resources(known: Known, table: Table) -> None:
             directory.add(loosely(name), [name])
 
 
+def lists_only_machines(table: Table) -> bool:
+    """Return whether each row of limits is a machine. Among "Saw hours", one without hours need not be."""
+    if not table.having("station") or table.having("station")[0].heading.has("station"):
+        return bool(table.having("station"))
+    return not any(heading_of(table.label(row)).is_timed for row in table.rows("entry")[:MOST_LIMIT_ROWS])
+
+
 def _add_limits(known: Known, table: Table) -> None:
     units = [column.heading.unit for column in table.having("available")]
+    is_all_machines = lists_only_machines(table)
     for row in table.rows("entry")[:MOST_LIMIT_ROWS]:
         names = [
             name
@@ -80,7 +88,7 @@ def _add_limits(known: Known, table: Table) -> None:
         kind = ""
         if label.currency or label.has("budget"):
             kind = "money"
-        elif is_time(unit) or (table.having("station") and not unit):
+        elif is_time(unit) or (is_all_machines and not unit):
             kind = "time"
         elif unit:
             kind = "use"
