@@ -91,8 +91,8 @@ def test_a_status_under_an_unknown_heading_is_not_passed_over():
 def test_pallets_that_are_ordered_become_units():
     products = "Product,Price,Saw min,Pieces per pallet\nChair,50,2,6\nTable,80,3,4"
     sheets = {"orders": book(quantity="Pallets"), "products": products}
-    assert asked(**sheets) == ["ordered in pallets"]
-    assert rows(imported({"ordered in pallets": "units"}, **sheets), "orders", "quantity") == [(60,), (80,)]
+    assert asked(**sheets) == ["ordered by pallet"]
+    assert rows(imported({"ordered by pallet": "units"}, **sheets), "orders", "quantity") == [(60,), (80,)]
 
 
 def test_a_column_names_the_machines_of_one_step():
@@ -115,3 +115,30 @@ def test_shifts_with_times_of_day_are_parted_from_the_table_above():
     ]
     sheet = Sheet(name="Plant", rows=cells, row_numbers=[1, 2, 4, 5], column_numbers=[1, 2, 3])
     assert parts_of_moments(sheet) == [range(2), range(2, 4)]
+
+
+def test_prices_by_the_case_become_those_of_a_unit():
+    products = "Product,Price per case,Saw min,Units per case\nChair,60,2,6\nTable,80,3,4"
+    sheets = {"orders": book(), "products": products}
+    assert asked(**sheets) == ["figures per case"]
+    assert rows(imported({"figures per case": "units"}, **sheets), "products", "price") == [(10,), (20,)]
+    assert asked(orders=book(quantity="Cases"), products=products) == []
+
+
+@pytest.mark.parametrize(
+    ("sheets", "answer", "expected"),
+    [
+        ({"log": "Order no,Qty shipped\nA1,4"}, "delivered", [(6, None), (20, None)]),
+        ({"customers": "Customer,Discount %\nX,10\nY,0"}, "discount", [(10, 45), (20, None)]),
+        ({"products": "Product,Price,Saw min,In stock\nChair,50,2,12\nTable,80,3,5"}, "use", [(15, None)]),
+        ({"orders": book("Agreed £", 45, 75)}, "unit", [(10, 45), (20, 75)]),
+        ({"orders": book("Sconto %", 10, 5)}, "discount", [(10, 45), (20, 76)]),
+        ({"orders": book("Note", "already shipped")}, "skip", [(20, None)]),
+        ({"orders": book().replace("Chair", "Chiar")}, "Chair", [(10, None), (20, None)]),
+        ({"orders": book(quantity="Qty (dozens)")}, "units", [(120, None), (240, None)]),
+    ],
+)
+def test_what_could_change_an_order_is_a_question(sheets, answer, expected):
+    sheets = {"orders": book("Customer", "X", "Y"), "products": PRODUCTS} | sheets
+    (name,) = asked(**sheets)
+    assert rows(imported({name: answer}, **sheets), "orders", "quantity", "price") == expected

@@ -2,7 +2,7 @@
 
 import re
 
-from goalprog.importing.evidence import SIGN, STRONG, Rule
+from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.importing.week.calendar_rules import HOURS_MEANINGS, HOURS_RULES
@@ -76,6 +76,11 @@ def _counts_a_pallet(column: ColumnClues) -> bool:
     return column.is_numeric and bool(_PER_PALLET.search(column.heading.text)) and not is_other
 
 
+def _costs_each_order(column: ColumnClues) -> bool:
+    is_cost = is_money(column) and not column.has("price", "income", "setup")
+    return is_cost and headed(column, "per_order")
+
+
 _OPERATORS: ColumnRule = Rule("operators", CERTAIN, "it counts operators", _counts_operators)
 RULES: dict[str, list[ColumnRule]] = {
     "products": [
@@ -86,6 +91,8 @@ RULES: dict[str, list[ColumnRule]] = {
             "alternative time", CERTAIN, "it holds the time on the other machine", _is_time_on_other_machine
         ),
         Rule("skip", CERTAIN, "it says how many fit on a pallet", _counts_a_pallet),
+        Rule("setup cost", DECISIVE, "it is paid for each order", _costs_each_order),
+        Rule("skip", DECISIVE, "a set-up is paid for each product, not each order", _costs_each_order),
         Rule("due", CERTAIN, "it holds due dates", _holds_due_dates),
         Rule("version", STRONG, "it tells a product's routings apart", _names_versions),
         _OPERATORS,

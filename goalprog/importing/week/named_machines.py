@@ -1,7 +1,5 @@
 """A column that says on which machines one of the steps in a table of products is done."""
 
-from os.path import commonprefix
-
 from goalprog.importing.headings import stems_of
 from goalprog.importing.ledger import WHOLE_TABLE
 from goalprog.importing.names import Directory
@@ -59,8 +57,8 @@ def _step_of(table: Table, column: Column, steps: dict[int, Load], assembly: Ass
 
 
 def _are_akin(name: str, other: str) -> bool:
-    pairs = ([one, two] for one in stems_of(name) for two in stems_of(other) if one.isalpha())
-    return any(pair[0] == pair[1] or len(commonprefix(pair)) >= _SHORTEST_ROOT for pair in pairs)
+    roots = {stem[:_SHORTEST_ROOT] for stem in stems_of(name) if stem.isalpha()}
+    return any(stem[:_SHORTEST_ROOT] in roots for stem in stems_of(other))
 
 
 def _make_routings(table: Table, steps: list[Load], naming: dict[Load, Column], assembly: Assembly) -> None:

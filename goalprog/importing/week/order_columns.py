@@ -134,7 +134,9 @@ def _may_be_part_of_quantity(column: ColumnClues) -> bool:
     """Return whether an unknown heading has amounts that run from nothing up to what is ordered."""
     is_known = _is_headed_quantity(column) or _is_headed_by_unit(column) or _is_headed_by_product(column)
     is_other = column.has("aside", "measure", "tax", "sequence", "available") or column.heading.unit
-    is_other = is_other or headed(column, "priority", "line", "week", "discount", "extra_charge", "due")
+    is_other = is_other or headed(
+        column, "priority", "line", "week", "discount", "extra_charge", "due", "pack"
+    )
     if not _is_whole_order(column) or is_known or is_other or _is_price(column):
         return False
     if beside(column, _is_delivered) or beside(column, _is_remaining):
@@ -342,6 +344,12 @@ def _is_discount(column: ColumnClues) -> bool:
     return column.is_numeric and headed(column, "discount") and not column.has("price")
 
 
+def _is_unknown_share(column: ColumnClues) -> bool:
+    is_other = column.has("tax", "income", "markup", "unmodelled") or is_money(column)
+    is_other = is_other or headed(column, "discount", "gross", "delivered", "extra_charge", "status")
+    return column.is_numeric and column.heading.is_percent and any(column.numbers) and not is_other
+
+
 def _is_penalty(column: ColumnClues) -> bool:
     return column.is_numeric and headed(column, "penalty") and not column.heading.is_timed
 
@@ -354,6 +362,8 @@ _MONEY: list[ColumnRule] = [
     Rule("cost", STRONG, "its heading names a cost", _is_cost),
     Rule("base", DECISIVE, "it says how many units the price is for", _is_price_unit),
     Rule("discount", STRONG, "its heading names a discount", _is_discount),
+    Rule("skip", SIGN, "its heading does not say what it is a share of", _is_unknown_share),
+    Rule("discount", SIGN, "it holds percentages", _is_unknown_share),
     Rule("late cost", STRONG, "its heading names a penalty for lateness", _is_penalty),
 ]
 

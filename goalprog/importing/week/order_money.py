@@ -8,6 +8,7 @@ from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import ratio
+from goalprog.importing.week.elsewhere import less_customers_discounts
 from goalprog.importing.week.lines import Line, listed_lines, scaled
 from goalprog.importing.week.order_rules import ORDERS
 from goalprog.importing.week.orders import add_order_column
@@ -32,6 +33,8 @@ _PENALTY_SPANS = {
     "week": "For each week",
     "skip": "Leave it out, and treat the dates as promises",
 }
+# Most prices of orders are within this share of the list price.
+_USUAL_DISCOUNT = 0.35
 # The working day of a plant without a calendar.
 _USUAL_DAY = 8 * HOUR
 _USUAL_WEEK = 5 * _USUAL_DAY
@@ -45,7 +48,7 @@ def write_prices(assembly: Assembly) -> None:
     _settle_currency(assembly)
     pricing = _Pricing(assembly)
     prices = [pricing.price_of(line) if line.table.kind == ORDERS else None for line in lines]
-    prices = reconciled(assembly, prices)
+    prices = less_customers_discounts(assembly, reconciled(assembly, prices))
     add_order_column(assembly, "price", prices)
     _fill_product_prices(assembly, prices)
 
@@ -175,6 +178,10 @@ class _Pricing:
         heading = column.heading
         if says(heading.text, "each") or heading.per_unit or heading.count != 1 or table.having("base"):
             return False
+        if column.meaning == "value" and self._is_like_list_prices(table):
+            text = f"{table.column_name(column)}: is this for each unit, or for the whole line?"
+            options = dict(reversed(_PRICE_FOR.items()))
+            return self._assembly.ledger.ask(table.key, "money", text, options, reach=WHOLE_COLUMN) == "line"
         if column.meaning == "value" or heading.has("total") or not table.having("quantity", "remaining"):
             return True
         if not table.having("order", "customer") and table.having("time", "rate"):
@@ -185,6 +192,17 @@ class _Pricing:
         ledger = self._assembly.ledger
         # One answer holds for all of a book's money.
         return ledger.ask(table.key, "money", text, _PRICE_FOR, reach=WHOLE_COLUMN) == "line"
+
+    def _is_like_list_prices(self, table: Table) -> bool:
+        """Return whether each value of a line of several units is about the price of just one."""
+        factors = [
+            value / self._list_prices[line.item]
+            for line in self._assembly.order_lines
+            if line.table is table and line.ordered != 1 and self._list_prices.get(line.item)
+            if isinstance(value := line.figure("value"), float)
+        ]
+        is_named = says(table.having("value")[0].heading.text, "worth")
+        return bool(factors) and not is_named and all(abs(factor - 1) < _USUAL_DISCOUNT for factor in factors)
 
     def _may_be_for_whole_line(self, table: Table, column: Column) -> bool:
         """Return whether a price is nearer to that of the line than to that of a unit, or is a job's."""

@@ -1,6 +1,7 @@
 """How the open lines of the order books become the plant's orders, or else its products' demand."""
 
 from collections import defaultdict
+from difflib import get_close_matches
 
 from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.plant.cells import Figure, added
@@ -8,18 +9,20 @@ from goalprog.importing.plant.items import EARNINGS, Item
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio, unit_in
+from goalprog.importing.week.elsewhere import without_what_is_made
 from goalprog.importing.week.jobs import share_out_job_times, with_own_work
 from goalprog.importing.week.lines import Line, listed_lines, open_lines, order_names, scaled
 from goalprog.importing.week.order_rules import ORDERS, OWN_PLAN
-from goalprog.importing.week.packs import unpack_quantities
+from goalprog.importing.week.packs import settle_packs
 from goalprog.tables.columns import Key
 from goalprog.tables.draft import Entry
-from goalprog.tables.text import named
+from goalprog.tables.text import named, shortened
 from goalprog.tables.vocabulary import unmarked
 
 # Only a table of orders can hold these. Without them, one table can hold the plant.
 _OF_SINGLE_ORDERS = ("due", "release", "price", "value", "income", "discount", "time", "rate")
 _ROWS_SAMPLED = 40
+_MOST_MISSPELT = 3
 _AS_DEMAND = {
     "max": "Make at most these",
     "min": "Make at least these",
@@ -56,11 +59,13 @@ def read_orders(assembly: Assembly) -> None:
         assembly.needs_income = False
         return
     _convert_quantities(lines, assembly)
-    unpack_quantities(lines, assembly)
+    settle_packs(lines, assembly)
     if _are_only_demand(lines, assembly) and _took_as_demand(lines, assembly):
         return
     assembly.needs_income = False
-    assembly.order_lines = lines
+    assembly.order_lines = without_what_is_made(lines, assembly)
+    if not assembly.order_lines:
+        assembly.ledger.obstacles.append(f"{books[0].name}: nothing is left to make for any order.")
     _settle_demand(lines, assembly)
 
 
@@ -111,6 +116,7 @@ def _lines_with_products(book: Table, assembly: Assembly) -> list[Line]:
             line.item = items.directory.find(line.number)
             by_number.append(line)
     share_out_job_times(by_number, assembly)
+    _settle_misspellings([line for line in lines if not line.item], assembly)
     if len(by_number) < len(lines) and not book.having("quantity", "quantity of", "remaining"):
         ledger.warnings.append(f"{book.name}: no column has the quantities, so each order is for one unit.")
     if strangers := [named(line.label, line.text("product")) for line in lines if not line.item]:
@@ -118,6 +124,24 @@ def _lines_with_products(book: Table, assembly: Assembly) -> list[Line]:
             book.within(f"Orders {listed_lines(strangers)}: left out, since no table has such a product.")
         )
     return [line for line in lines if line.item]
+
+
+def _settle_misspellings(strangers: list[Line], assembly: Assembly) -> None:
+    """Ask about the few unknown products whose names are close to those of known ones."""
+    texts = dict.fromkeys(line.text("product") for line in strangers)
+    if not texts or len(texts) > _MOST_MISSPELT:
+        return
+    known = {name: item for item in assembly.items.all for name in (item.name, item.code) if name}
+    for text in texts:
+        if not (close := get_close_matches(text, known)):
+            continue
+        book = strangers[0].table
+        question = f"{book.name}: no table has the product '{shortened(text)}'. Which one is meant?"
+        options = {name: name for name in close} | {"skip": "None, so leave its orders out"}
+        item = known.get(assembly.ledger.ask(book.key, f"product {shortened(text)}", question, options))
+        for line in strangers:
+            if line.text("product") == text:
+                line.item = item
 
 
 def _column_of_products(book: Table, assembly: Assembly) -> list[Column]:

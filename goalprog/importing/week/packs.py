@@ -1,62 +1,113 @@
-"""Orders that count pallets or cases of products whose prices and times may be for single units."""
+"""Orders that count in pallets, cases or dozens while the products' figures do not, and the reverse."""
 
 import re
+from collections import defaultdict
 
 from goalprog.importing.ledger import WHOLE_COLUMN
-from goalprog.importing.plant.items import EARNINGS
+from goalprog.importing.plant.items import EARNINGS, Figures, Item
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.lines import Line, scaled
 from goalprog.importing.week.words import plain_words, says_only
+from goalprog.reading.sheet import few_of
+
+_PER = re.compile(r"(?:/|\b(?i:per|pro|je|par|por|za) ) ?(?P<pack>[^\W\d_]+)(?: (?:of|de) (?P<size>\d+))?")
+_FIXED_SIZES = {"dozen": 12, "doz": 12, "k": 1000, "M": 1000, "1000": 1000, "100": 100}
+_UNITS = {"units": "Single units, so convert", "packs": "The same as the products' figures are for"}
+Sizes = dict[Item, float]
 
 
-def unpack_quantities(lines: list[Line], assembly: Assembly) -> None:
-    """Multiply what is ordered in packs by the size that a column such as "Bags per pallet" gives."""
-    by_pack: dict[tuple[Table, str], list[Line]] = {}
+def settle_packs(lines: list[Line], assembly: Assembly) -> None:
+    """Ask wherever the orders and the products' figures seem to count different things, and convert."""
+    priced: dict[str, list[tuple[Table, Column]]] = defaultdict(list)
+    for table in assembly.items.rows:
+        for column in table.having(*EARNINGS, "cost", "time", "use"):
+            found = _PER.search(column.heading.text)
+            if found and column.heading.count == 1 and (pack := _pack_in(found["pack"])):
+                priced[pack].append((table, column))
+    ordered: dict[str, list[Line]] = defaultdict(list)
     for line in lines:
-        headings = [column.heading.text for column in line.table.having("quantity", "remaining")[:1]]
-        words = plain_words(line.text("unit") or "".join(headings)).split()
-        if pack := next((word for word in words if says_only(word, "pack")), ""):
-            by_pack.setdefault((line.table, pack), []).append(line)
-    for (book, pack), packed in by_pack.items():
-        for table, column in _sizes_of(pack, assembly)[:1]:
-            text = f"{book.name} counts in {pack}. What are the products' prices and times for?"
-            options = {
-                "units": f"For one unit, so multiply by {column.title}",
-                "packs": "For what is ordered",
-            }
-            if (
-                assembly.ledger.ask(book.key, f"ordered in {pack}", text, options, reach=WHOLE_COLUMN)
-                == "units"
-            ):
-                _multiply(packed, table, column, assembly)
+        ordered[_pack_in(_unit_words(line))].append(line)
+    for pack, packed in ordered.items():
+        if pack and pack not in priced:
+            _unpack_orders(pack, packed, assembly)
+    for pack, columns in priced.items():
+        if pack not in ordered and not _is_counted_by_batch(pack, assembly):
+            _unpack_figures(pack, columns, lines, assembly)
 
 
-def _sizes_of(pack: str, assembly: Assembly) -> list[tuple[Table, Column]]:
-    """Return the columns with the units in a pack, unless the products' own figures are for such a pack."""
-    root = re.sub(r"(?:e?s|en|[ey])$", "", pack)
-    naming = [
-        (table, column)
-        for table in assembly.items.rows
-        for column in table.columns
-        if any(word.startswith(root) for word in plain_words(column.heading.text).split())
-    ]
-    for _, column in naming:
-        is_per_pack = re.search(rf"(?i)(?:/|\b(?:per|pro|je|par|por|za) ) ?{root}", column.heading.text)
-        if is_per_pack and column.meaning in EARNINGS:
-            return []
-    return [(table, column) for table, column in naming if column.meaning in ("skip", "step")]
+def _unit_words(line: Line) -> str:
+    """Return a line's unit, or else the heading of its quantity without any number."""
+    headings = [column.heading.text for column in line.table.having("quantity", "remaining")[:1]]
+    return line.text("unit") or re.sub(r"\d", "", "".join(headings))
 
 
-def _multiply(lines: list[Line], table: Table, column: Column, assembly: Assembly) -> None:
-    cells = assembly.items.cells[table]
-    sizes = {item: cells.figure(row, column) for row, item in assembly.items.rows[table].items()}
+def _pack_in(text: str) -> str:
+    """Return the pack that a text names, in the singular, or "". A capital M is a thousand."""
+    if "M" in re.findall(r"\w+", text):
+        return "M"
+    for word in plain_words(text).split():
+        if word in _FIXED_SIZES or says_only(word, "pack"):
+            return re.sub(r"(?<=x)es$|(?<=ch)es$|s$", "", word)
+    return ""
+
+
+def _is_counted_by_batch(pack: str, assembly: Assembly) -> bool:
+    """Return whether the figures for a batch have been divided by its size already."""
+    return says_only(pack, "batch") and bool(assembly.items.series("step"))
+
+
+def _sizes_of(pack: str, assembly: Assembly) -> tuple[str, Sizes]:
+    """Return the words for the size of a pack, and that size for each product that has one."""
+    if pack in _FIXED_SIZES:
+        return str(_FIXED_SIZES[pack]), dict.fromkeys(assembly.items.all, _FIXED_SIZES[pack])
+    for table, rows in assembly.items.rows.items():
+        for column in table.having("skip", "step"):
+            if _pack_in(column.heading.text) != pack or column.heading.currency:
+                continue
+            figures = {item: assembly.items.cells[table].figure(row, column) for row, item in rows.items()}
+            if sizes := {item: size.number for item, size in figures.items() if size and size.number > 0}:
+                return column.title, sizes
+    return "", {}
+
+
+def _unpack_orders(pack: str, lines: list[Line], assembly: Assembly) -> None:
+    words, sizes = _sizes_of(pack, assembly)
+    if not sizes or not assembly.items.rows:
+        return
+    book = lines[0].table
+    text = f"{book.name} counts in '{_unit_words(lines[0])}'. What are the products' prices and times for?"
+    options = {"units": f"For one unit, so multiply by {words}", "packs": "For what is ordered"}
+    if assembly.ledger.ask(book.key, f"ordered by {pack}", text, options, reach=WHOLE_COLUMN) == "packs":
+        return
     for line in lines:
-        size = line.item and sizes.get(line.item)
-        if not size or not size.number:
-            assembly.ledger.obstacles.append(
-                f"{table.column_name(column)} has no size for order {line.label}."
-            )
+        if not line.item or line.item not in sizes:
+            assembly.ledger.obstacles.append(f"'{words}' is empty for the product of order {line.label}.")
             continue
-        line.unit_size *= size.number
-        line.ordered, line.quantity = scaled(line.ordered, size.number), scaled(line.quantity, size.number)
+        size = sizes[line.item]
+        line.unit_size *= size
+        line.ordered, line.quantity = scaled(line.ordered, size), scaled(line.quantity, size)
+
+
+def _unpack_figures(
+    pack: str, columns: list[tuple[Table, Column]], lines: list[Line], assembly: Assembly
+) -> None:
+    _, sizes = _sizes_of(pack, assembly)
+    found = _PER.search(columns[0][1].heading.text)
+    if found and found["size"]:
+        sizes = dict.fromkeys(assembly.items.all, float(found["size"]) or 1.0)
+    if not sizes or any(table.is_long for table, _ in columns):
+        return
+    titles = few_of([column.title for _, column in columns])
+    text = f"The products have {titles}. What do the orders count?"
+    if (
+        assembly.ledger.ask(lines[0].table.key, f"figures per {pack}", text, _UNITS, reach=WHOLE_COLUMN)
+        == "packs"
+    ):
+        return
+    places = {(table, column.place) for table, column in columns}
+    series = assembly.items.series(*EARNINGS, "cost")
+    figures: list[Figures] = [one.figures for one in series if (one.table, one.column.place) in places]
+    figures += [load.figures["time"] for place, load in assembly.loads.of_column.items() if place in places]
+    for own in figures:
+        own |= {item: figure.times(1 / sizes[item]) for item, figure in own.items() if item in sizes}

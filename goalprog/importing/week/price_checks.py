@@ -54,7 +54,8 @@ def _explained(
     factors = {
         line: price / listed[line.item] for line, price in prices.items() if price > 0 and line.item in listed
     }
-    if not factors or book.having("cost") or not _are_odd(column, list(factors.values())):
+    is_confirmed = column.is_chosen or f"{book.key}?money" in assembly.ledger.questions
+    if not factors or book.having("cost") or not _are_odd(column, list(factors.values()), is_confirmed):
         return {}
     factor = median(factors.values())
     count = count_near(max(factor, 1 / factor)) or 0
@@ -85,11 +86,11 @@ def _explained(
     return {line: scaled(price, 1 / count) for line, price in prices.items()}
 
 
-def _are_odd(column: Column, factors: list[float]) -> bool:
+def _are_odd(column: Column, factors: list[float], is_confirmed: bool) -> bool:
     """Return whether the factors between the orders' prices and their products' need an explanation."""
     if all(isclose(factor, 1, rel_tol=_ROUNDING) for factor in factors):
         return False
-    is_named = column.meaning == "price" or says(column.heading.text, "worth") or column.is_chosen
+    is_named = is_confirmed or column.meaning == "price" or says(column.heading.text, "worth")
     is_uniform = len(factors) > 1 and isclose(min(factors), max(factors), rel_tol=_ROUNDING)
     may_include_tax = is_uniform and _LEAST_TAX < factors[0] < _MOST_TAX
     return not is_named or may_include_tax or not 1 / _ORDINARY < median(factors) < _ORDINARY

@@ -44,6 +44,11 @@ def _opposite(text: str) -> str | None:
     return None
 
 
+def _is_plain_status(remark: str) -> bool:
+    """Return whether a remark is as short as "already shipped", and says that the order is not firm."""
+    return len(remark.split()) <= _LONGEST_TITLE and status_in(remark) in (FINISHED, QUOTE)
+
+
 def is_tick(text: str) -> bool:
     """Return whether a cell only says yes or no to its heading."""
     return says_only(text, "yes", "no") or text in ("\u2713", "\u2714")
@@ -91,7 +96,8 @@ class Statuses:
             found[self._known[column.place, text]] = words
         for column in self._remarks:
             text = self._table.text(row, column)
-            if says(text, "cancelled", "held") and not found.keys() & {CANCELLED, FINISHED}:
+            is_doubtful = says(text, "cancelled", "held") or (not any(texts) and _is_plain_status(text))
+            if is_doubtful and not found.keys() & {CANCELLED, FINISHED}:
                 found[self._asked(column, text, HELD)] = text
         status = min(found, key=_PRECEDENCE.index)
         return status, found[status]

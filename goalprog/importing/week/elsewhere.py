@@ -1,0 +1,115 @@
+"""What other tables say of the open orders: deliveries, customers' discounts, and finished stock."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from goalprog.importing.ledger import WHOLE_COLUMN
+from goalprog.importing.names import loosely
+from goalprog.importing.plant.parts import Assembly
+from goalprog.importing.survey.tables import Table
+from goalprog.importing.week.lines import Line, listed_lines, scaled
+from goalprog.importing.week.words import says
+from goalprog.reading.rough_numbers import size_of
+from goalprog.reading.sheet import Cell, share_in, text_of
+from goalprog.tables.columns import PRICE
+from goalprog.tables.draft import Entry
+
+_DELIVERED = {"delivered": "Yes, make only the rest", "skip": "No, leave it out"}
+_STOCK = {"skip": "No, make the orders in full", "use": "Yes, and make only the rest"}
+_DISCOUNTS = {"discount": "Yes, take it off", "skip": "No, leave it out"}
+
+
+def without_what_is_made(lines: list[Line], assembly: Assembly) -> list[Line]:
+    """Return the lines, less the deliveries and the finished stock that the user wants taken off."""
+    _take_off_deliveries(lines, assembly)
+    _take_off_stock(lines, assembly)
+    if covered := [line.label for line in lines if not line.quantity]:
+        assembly.ledger.left_out.append(f"Orders {listed_lines(covered)}: nothing is left to make.")
+    return [line for line in lines if line.quantity]
+
+
+def _figures_by_name(
+    names: set[str], topic: str, assembly: Assembly
+) -> Iterator[tuple[Table, str, list[tuple[str, Cell]]]]:
+    """Yield each heading of a topic in an unused table whose rows have these names, with its figures."""
+    for table in assembly.tables:
+        if table.kind != "skip" or table.is_chosen or len(table.sheet.rows) < 2:
+            continue
+        columns = [(text_of(cells[0]), cells[1:]) for cells in table.sheet.columns]
+        keys = ([loosely(text_of(cell)) for cell in cells] for _, cells in columns)
+        own_names = next((key for key in keys if names.intersection(key) - {""}), [])
+        for heading, cells in columns:
+            if not says(heading, topic) or says(heading, "date", "worth", "reference"):
+                continue
+            pairs = zip(own_names, cells, strict=False)
+            if figures := [(name, cell) for name, cell in pairs if name in names and size_of(cell)]:
+                yield table, heading, figures
+
+
+def _take_off_deliveries(lines: list[Line], assembly: Assembly) -> None:
+    by_number = defaultdict(list)
+    for line in lines:
+        if line.number and not line.table.having("delivered", "remaining"):
+            by_number[loosely(line.number)].append(line)
+    # A delivery to an order of several lines could belong to any of them.
+    numbers = {number for number, own in by_number.items() if len(own) == 1}
+    for table, heading, figures in _figures_by_name(numbers, "delivered", assembly):
+        text = f"{table.name}: is '{heading}' to be taken off the open orders?"
+        if assembly.ledger.ask(table.key, heading, text, _DELIVERED, reach=WHOLE_COLUMN) == "delivered":
+            assembly.ledger.guesses.append(f"{table.name}: only '{heading}' is used, as what has gone out.")
+            for number, cell in figures:
+                line = by_number[number][0]
+                _take_off((size_of(cell) or 0) * line.unit_size, line)
+
+
+def _take_off(amount: float, line: Line) -> float:
+    """Take as much of an amount off a line as it has, and return the rest."""
+    if isinstance(line.quantity, str):
+        return amount
+    taken = min(amount, line.quantity)
+    line.quantity = scaled(line.quantity - taken, 1)
+    return amount - taken
+
+
+def _take_off_stock(lines: list[Line], assembly: Assembly) -> None:
+    for series in assembly.items.series("available")[:1]:
+        stock = {item: figure.number for item, figure in series.figures.items() if figure.number > 0}
+        if not any(line.item in stock for line in lines):
+            continue
+        text = f"{series.name}: are orders filled from this stock, from the top of the book down?"
+        if assembly.ledger.ask(series.table.key, "finished stock", text, _STOCK) == "use":
+            for line in lines:
+                if line.item and line.item in stock and not line.is_quote:
+                    stock[line.item] = _take_off(stock[line.item], line)
+                    series.figures.pop(line.item, None)
+
+
+def less_customers_discounts(assembly: Assembly, prices: list[Entry]) -> list[Entry]:
+    """Return the orders' prices, with the discount that a list of customers gives to those without one."""
+    lines = assembly.order_lines
+    listed = dict(zip(assembly.products, assembly.columns.get(PRICE, ()), strict=False))
+    customers = {
+        place: loosely(line.text("customer"))
+        for place, line in enumerate(lines)
+        if listed and prices[place] in (None, listed.get(line.item)) and not line.table.having("discount")  # type: ignore[arg-type]
+    }
+    prices = list(prices)
+    for table, heading, figures in _figures_by_name(set(customers.values()), "discount", assembly):
+        text = f"{table.name}: does '{heading}' come off the prices of these customers' orders?"
+        if assembly.ledger.ask(table.key, heading, text, _DISCOUNTS, reach=WHOLE_COLUMN) == "skip":
+            continue
+        assembly.ledger.guesses.append(f"{table.name}: only '{heading}' is used, as a share of the price.")
+        shares = _shares(figures)
+        for place, customer in customers.items():
+            item = lines[place].item
+            if item and customer in shares and (price := listed[item]):
+                prices[place] = scaled(price, 1 - shares[customer])
+    return prices
+
+
+def _shares(figures: list[tuple[str, Cell]]) -> dict[str, float]:
+    """Return each discount as a share. Plain numbers are percentages, unless all are less than 1."""
+    whole = 100
+    if all((size_of(cell) or 0) < 1 for _, cell in figures):
+        whole = 1
+    return {name: share_in(cell) or (size_of(cell) or 0) / whole for name, cell in figures}
