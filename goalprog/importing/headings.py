@@ -46,6 +46,9 @@ _COUNTS = {
     **dict.fromkeys(("thousand", "000", "tausend", "tsd", "mille", "mil", "millar", "tys", "tysiac"), 1000.0),
     **dict.fromkeys(("hundred", "hundert", "cent", "ciento"), 100.0),
 }
+IN_THOUSANDS = re.compile(
+    r"(?i)(?<![\d,.])(?:x ?)?(?:1[,. ]?)?000s?\b|thousand|\btsd\b|\btys\b|milliers|\bmiles\b"
+)
 _BEFORE_COUNTS = ("le", "les", "au", "el", "za", "cada")
 
 

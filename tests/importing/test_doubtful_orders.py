@@ -7,6 +7,7 @@ import pytest
 from goalprog.importing.headings import heading_of
 from goalprog.importing.week.stacking import parts_of_moments
 from goalprog.reading.sheet import Sheet
+from goalprog.tables.columns import Key
 from tests.importing.weeks import asked, imported, intake_of, rows
 
 PRODUCTS = "Product,Price,Material cost,Saw min\nChair,50,20,2\nTable,80,30,3"
@@ -129,6 +130,7 @@ def test_prices_by_the_case_become_those_of_a_unit():
     ("sheets", "answer", "expected"),
     [
         ({"log": "Order no,Qty shipped\nA1,4"}, "delivered", [(6, None), (20, None)]),
+        ({"log": "Order no,Product,Qty\nA1,Chair,4\nA2,Table,3"}, "delivered", [(6, None), (17, None)]),
         ({"customers": "Customer,Discount %\nX,10\nY,0"}, "discount", [(10, 45), (20, None)]),
         ({"products": "Product,Price,Saw min,In stock\nChair,50,2,12\nTable,80,3,5"}, "use", [(15, None)]),
         ({"orders": book("Agreed £", 45, 75)}, "unit", [(10, 45), (20, 75)]),
@@ -142,3 +144,17 @@ def test_what_could_change_an_order_is_a_question(sheets, answer, expected):
     sheets = {"orders": book("Customer", "X", "Y"), "products": PRODUCTS} | sheets
     (name,) = asked(**sheets)
     assert rows(imported({name: answer}, **sheets), "orders", "quantity", "price") == expected
+
+
+def test_a_hopeless_load_is_a_question():
+    sheets = {"orders": book(), "products": "Product,Price,Saw min\nChair,50,2000\nTable,80,3000"}
+    assert asked(**sheets) == ["times of Saw"]
+    draft = imported({"times of Saw": "per 1000"}, **sheets).draft
+    assert list(draft[Key("time", of=0)]) == [2, 3]
+
+
+def test_a_demand_in_thousands_goes_with_a_price_per_thousand():
+    products = (
+        "Product,Price per thousand,Saw min,Demand (thousands)\nChair,50,2,30\nTable,80,3,4"
+    )
+    assert rows(imported(products=products), "products", "price", "max") == [(0.05, 30000), (0.08, 4000)]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from goalprog.importing.description import Range, column_range
+from goalprog.importing.headings import IN_THOUSANDS
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.names import Directory, loosely
 from goalprog.importing.plant.cells import Cells, Figure, added
@@ -199,6 +200,8 @@ class Items:
 
     def _pieces(self, table: Table, row: int, column: Column) -> float:
         """Return the number of pieces that a figure is for."""
+        if column.meaning in ("min", "max") and self._is_in_thousands(column):
+            return 1 / 1000
         if column.heading.count != 1 or column.meaning not in ("income", "price", "cost"):
             return column.heading.count
         for base in table.having("price base"):
@@ -208,6 +211,12 @@ class Items:
             return 1.0
         counts = (title.count for title in table.titles if title.has("price", "cost", "income"))
         return next(counts, 1.0)
+
+    def _is_in_thousands(self, column: Column) -> bool:
+        """Return whether an amount counts thousands, beside earnings that were made those of one piece."""
+        earnings = (other for table in self.rows for other in table.having(*EARNINGS))
+        is_marked = bool(IN_THOUSANDS.search(column.heading.text))
+        return is_marked and any(other.heading.count == 1000 for other in earnings)
 
     def _keep(self, new: Series) -> None:
         """Columns with one heading are one series, as long as they do not disagree about a product."""

@@ -15,12 +15,45 @@ from goalprog.tables.columns import PRICE
 from goalprog.tables.draft import Entry
 
 _DELIVERED = {"delivered": "Yes, make only the rest", "skip": "No, leave it out"}
+_REPEATS = {
+    "skip": "The same orders, so leave it out",
+    "delivered": "What has been delivered of them",
+    "more": "Further lines, which are made too",
+}
 _STOCK = {"skip": "No, make the orders in full", "use": "Yes, and make only the rest"}
 _DISCOUNTS = {"discount": "Yes, take it off", "skip": "No, leave it out"}
 
 
+def _without_repeats(lines: list[Line], assembly: Assembly) -> list[Line]:
+    """Ask about a second table with the same orders in it, which may be a copy or a log of deliveries."""
+    books = list(dict.fromkeys(line.table for line in lines))
+    # The book proper is the one that says when its orders are due, and how they stand.
+    books.sort(key=lambda book: -len(book.having("due", "status", "customer")))
+    known: dict[tuple[str, object], Line] = {}
+    for book in books:
+        own = [line for line in lines if line.table is book]
+        repeats = {line: known[key] for line in own if (key := (line.number, line.item)) in known}
+        answer = "more"
+        if repeats:
+            labels = listed_lines([line.label for line in repeats])
+            text = f"{book.name} has orders {labels} again. What does it hold?"
+            answer = assembly.ledger.ask(book.key, "repeated orders", text, _REPEATS, reach=WHOLE_COLUMN)
+        if answer == "more":
+            known |= {(line.number, line.item): line for line in own if line.number}
+            continue
+        lines = [line for line in lines if line.table is not book]
+        if answer == "skip":
+            assembly.ledger.left_out.append(f"{book.name}: it repeats other orders.")
+            continue
+        for repeat, line in repeats.items():
+            if not isinstance(repeat.quantity, str):
+                _take_off(repeat.quantity, line)
+    return lines
+
+
 def without_what_is_made(lines: list[Line], assembly: Assembly) -> list[Line]:
     """Return the lines, less the deliveries and the finished stock that the user wants taken off."""
+    lines = _without_repeats(lines, assembly)
     _take_off_deliveries(lines, assembly)
     _take_off_stock(lines, assembly)
     if covered := [line.label for line in lines if not line.quantity]:
@@ -31,9 +64,9 @@ def without_what_is_made(lines: list[Line], assembly: Assembly) -> list[Line]:
 def _figures_by_name(
     names: set[str], topic: str, assembly: Assembly
 ) -> Iterator[tuple[Table, str, list[tuple[str, Cell]]]]:
-    """Yield each heading of a topic in an unused table whose rows have these names, with its figures."""
+    """Yield each heading of a topic in another table whose rows have these names, with its figures."""
     for table in assembly.tables:
-        if table.kind != "skip" or table.is_chosen or len(table.sheet.rows) < 2:
+        if table.kind not in ("skip", "limits") or table.is_chosen or len(table.sheet.rows) < 2:
             continue
         columns = [(text_of(cells[0]), cells[1:]) for cells in table.sheet.columns]
         keys = ([loosely(text_of(cell)) for cell in cells] for _, cells in columns)

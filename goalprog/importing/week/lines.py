@@ -1,11 +1,10 @@
 """The open lines of the order books: what is still to be made, of which product, and under which name."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from goalprog.importing.headings import heading_of
+from goalprog.importing.headings import IN_THOUSANDS, heading_of
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.cells import Cells
 from goalprog.importing.plant.items import Item, Items
@@ -14,9 +13,6 @@ from goalprog.importing.week.statuses import FIRM, QUOTE, Statuses
 from goalprog.reading.sheet import Cell, few_of, text_of
 from goalprog.tables.text import free_name
 
-_IN_THOUSANDS = re.compile(
-    r"(?i)(?<![\d,.])(?:x ?)?(?:1[,. ]?)?000s?\b|thousand|\btsd\b|\btys\b|milliers|\bmiles\b"
-)
 _MOST_NAMED = 20
 _OF_WHOLE_ORDER = ("order", "customer", "due", "due time", "release", "status")
 
@@ -146,7 +142,7 @@ def _read_quantity(line: Line) -> str:
             remaining = delivered
         elif delivered and not isinstance(ordered, str):
             remaining = ordered - delivered
-    if _IN_THOUSANDS.search(columns[0].heading.text):
+    if IN_THOUSANDS.search(columns[0].heading.text):
         ordered, remaining = scaled(ordered, 1000), scaled(remaining, 1000)
     line.ordered, line.quantity = ordered, remaining
     if not isinstance(remaining, str) and remaining <= 0:

@@ -11,7 +11,7 @@ from goalprog.importing.week.lines import Line, scaled
 from goalprog.importing.week.words import plain_words, says_only
 from goalprog.reading.sheet import few_of
 
-_PER = re.compile(r"(?:/|\b(?i:per|pro|je|par|por|za) ) ?(?P<pack>[^\W\d_]+)(?: (?:of|de) (?P<size>\d+))?")
+_PER = re.compile(r"(?:/|\b(?i:per|pro|je|par|por|za) ) ?(?P<pack>[^\W\d_]+)\b(?: (?:of|de) (?P<size>\d+))?")
 _FIXED_SIZES = {"dozen": 12, "doz": 12, "k": 1000, "M": 1000, "1000": 1000, "100": 100}
 _UNITS = {"units": "Single units, so convert", "packs": "The same as the products' figures are for"}
 Sizes = dict[Item, float]
@@ -39,7 +39,7 @@ def settle_packs(lines: list[Line], assembly: Assembly) -> None:
 def _unit_words(line: Line) -> str:
     """Return a line's unit, or else the heading of its quantity without any number."""
     headings = [column.heading.text for column in line.table.having("quantity", "remaining")[:1]]
-    return line.text("unit") or re.sub(r"\d", "", "".join(headings))
+    return line.text("unit") or re.sub(r"\b\d+", "", "".join(headings))
 
 
 def _pack_in(text: str) -> str:

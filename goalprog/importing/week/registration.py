@@ -12,6 +12,7 @@ from goalprog.importing.week.operations import write_operations
 from goalprog.importing.week.order_money import write_late_costs, write_prices
 from goalprog.importing.week.order_rules import ORDER_BOOK, PLANNERS_PLAN
 from goalprog.importing.week.orders import read_orders, write_orders
+from goalprog.importing.week.overload import settle_overload
 from goalprog.importing.week.price_checks import settle_losses
 from goalprog.importing.week.routings import (
     add_alternatives,
@@ -43,6 +44,7 @@ LAST_STEPS = (
     write_downtime,
     write_due_dates,
     write_late_costs,
+    settle_overload,
     settle_waits,
     settle_deliveries,
     name_operators,
