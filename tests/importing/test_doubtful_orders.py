@@ -10,7 +10,7 @@ from goalprog.reading.sheet import Sheet
 from goalprog.tables.columns import Key
 from tests.importing.weeks import asked, imported, intake_of, rows
 
-PRODUCTS = "Product,Price,Material cost,Saw min\nChair,50,20,2\nTable,80,30,3"
+PRODUCTS = "Product,Price,Material cost,Saw seconds\nChair,50,20,2\nTable,80,30,3"
 
 
 def book(heading="Note", first="", second="", quantity="Qty"):
@@ -154,7 +154,5 @@ def test_a_hopeless_load_is_a_question():
 
 
 def test_a_demand_in_thousands_goes_with_a_price_per_thousand():
-    products = (
-        "Product,Price per thousand,Saw min,Demand (thousands)\nChair,50,2,30\nTable,80,3,4"
-    )
+    products = "Product,Price per thousand,Saw min,Demand (thousands)\nChair,50,2,30\nTable,80,3,4"
     assert rows(imported(products=products), "products", "price", "max") == [(0.05, 30000), (0.08, 4000)]

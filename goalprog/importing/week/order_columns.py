@@ -133,7 +133,7 @@ def _is_remaining(column: ColumnClues) -> bool:
 def _may_be_part_of_quantity(column: ColumnClues) -> bool:
     """Return whether an unknown heading has amounts that run from nothing up to what is ordered."""
     is_known = _is_headed_quantity(column) or _is_headed_by_unit(column) or _is_headed_by_product(column)
-    is_other = column.has("aside", "measure", "tax", "sequence", "available") or column.heading.unit
+    is_other = column.has("aside", "measure", "tax", "sequence", "available") or bool(column.heading.unit)
     is_other = is_other or headed(
         column, "priority", "line", "week", "discount", "extra_charge", "due", "pack"
     )
