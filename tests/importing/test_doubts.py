@@ -24,11 +24,11 @@ def test_figures_that_no_rule_knows_are_asked_about():
 
 
 def test_an_absurd_plant_is_asked_about_and_can_be_mended():
-    table = "Product,Price,Cost,Pallet €,Kettle (min),Max demand\nJam,9,2,40,6,200\nCurd,7,1,40,3,300\n"
+    table = "Product,Price,Cost,Tooling €,Kettle (min),Max demand\nJam,9,2,40,6,200\nCurd,7,1,40,3,300\n"
     assert asked(taken(table)) == ["misread"]
     assert not asked(taken(table, misread="none"))
-    assert asked(taken(table, misread="Pallet €")) == ["column Pallet €"]
-    intake = taken(table, **{"misread": "Pallet €", "column Pallet €": "skip"})
+    assert asked(taken(table, misread="Tooling €")) == ["column Tooling €"]
+    intake = taken(table, **{"misread": "Tooling €", "column Tooling €": "skip"})
     assert_plant(intake, PLANT)
     assert "--misread" in intake.ledger.heeded
 
@@ -151,3 +151,20 @@ def test_a_limit_without_hours_among_those_of_machines_is_no_machine():
 def test_an_activity_without_a_unit_beside_times_that_have_one_may_be_a_cost():
     table = "Product,Price,Cost,Wrapping,Kettle (min)\nJam,9,2,0.1,6\nCurd,7,1,0.2,3\n"
     assert "column Wrapping" in asked(taken(table))
+
+
+def test_a_sheet_of_assumptions_loses_none_of_its_rows():
+    book = {
+        "Range": [
+            ["Product", "Price", "Materials", "Labour (h)"],
+            ["Desk", 190, 60, 2],
+            ["Stool", 70, 20, 1],
+        ],
+        "Assumptions": [["Labour rate per hour", 18], ["Labour hours available", 120], ["Sales tax", 0.2]],
+    }
+    assert list(taken(book).project.shop.incomes) == pytest.approx([94, 32])
+
+
+def test_a_demand_may_be_in_thousands():
+    table = "Product,Profit per 1000,Kettle (min),Demand (000s)\nJam,7000,6,0.2\nCurd,6000,3,0.3\n"
+    assert_plant(taken(table), PLANT)

@@ -182,6 +182,18 @@ RULES: list[ColumnRule] = [
         "the table's title names costs",
         lambda column: _is_bare(column) and column.table.is_called("cost") and not column.is_limited,
     ),
+    Rule(
+        "cost",
+        SIGN,
+        "it is called only materials, and is less than the price",
+        lambda column: (
+            column.heading.topics == {"material"}
+            and len(column.heading.text.split()) == 1
+            and _is_bare(column)
+            and not (column.is_limited or in_recipe(column))
+            and _is_below_a_price(column)
+        ),
+    ),
     Rule("cost", HINT, "it is less than the price", _could_be_a_cost),
     Rule(
         "cost share",

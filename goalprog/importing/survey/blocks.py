@@ -291,7 +291,10 @@ def _listed_rows(sheet: Sheet, figures: list[list[int]]) -> dict[int, int | None
         if others == [first] and not figures[first] and _word_count(sheet.rows[first]) == 1:
             title = first
         is_aligned = (not others or title is not None) and len({figures[row][0] for row in labels}) == 1
-        if is_aligned and _is_list(list(labels.values()), title is not None, has_table_above or is_narrow):
+        # Alone on its sheet, a list with a capacity in it is one of assumptions, whatever else it has.
+        has_capacity = any(label.has("available") and label.name for label in labels.values())
+        may_be_of_products = has_table_above or (is_narrow and not has_capacity)
+        if is_aligned and _is_list(list(labels.values()), title is not None, may_be_of_products):
             listed |= dict.fromkeys(range(first, end), title)
         else:
             listed |= {

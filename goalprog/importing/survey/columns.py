@@ -1,5 +1,6 @@
 """Deciding what each column means: from the evidence if that is clear, and otherwise by asking."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -17,6 +18,7 @@ from goalprog.reading.sheet import few_of
 
 # So many unclear columns with the same possible meanings get one question together.
 ASKED_TOGETHER = 3
+_IN_THOUSANDS = re.compile(r"(?i)(?:\(|\bin )(?:'?000'?s?|1,?000'?s|thousands?|tsd|tausend|milliers|tys)\b")
 
 
 def verdicts_on(clues: TableClues, kind: TableKind) -> list[Verdict]:
@@ -93,6 +95,8 @@ def _with_unit(column: Column, table: Table, ledger: Ledger) -> Column:
         if column.meaning == "rate":
             return replace(column, heading=replace(heading, span=unit))
         return replace(column, heading=replace(heading, unit=unit))
+    if column.meaning in ("min", "max") and _IN_THOUSANDS.search(heading.text):
+        return replace(column, heading=replace(heading, count=1 / 1000))
     if heading.count == 1 and not (heading.is_percent or heading.per_unit or heading.has("each", "lot")):
         heading = replace(heading, count=_count_in_titles(column, table))
         column = replace(column, heading=heading)
