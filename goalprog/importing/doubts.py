@@ -1,4 +1,4 @@
-"""The last questions about a product mix: on figures that nothing explains, and on an absurd plant.
+"""The last questions about a plant: on figures that nothing explains, and on an absurd plant.
 
 The user first picks the column that is misread, and then says what it holds.
 """
@@ -24,9 +24,10 @@ _COMMONEST = ("cost", "max", "min", "available", "use", "time", "price", "factor
 def ask_about_doubts(
     plant: Plant, findings: Sequence[Finding], tables: Sequence[Table], ledger: Ledger
 ) -> None:
-    """Put the questions. An order book has its own."""
-    if any(table.kind == "orders" for table in tables):
-        return
+    """Put the questions. An order book has its own on most absurdities."""
+    is_settled = any(asked.name.startswith(("losses", "times of")) for asked in ledger.questions.values())
+    if is_settled:
+        findings = []
     columns = [(table, column) for table in tables for column in table.columns]
     titles = [column.title for _, column in columns]
     by_title = {}
