@@ -24,7 +24,7 @@ def test_figures_that_no_rule_knows_are_asked_about():
 
 
 def test_an_absurd_plant_is_asked_about_and_can_be_mended():
-    table = "Product,Price,Cost,Tooling €,Kettle (min),Max demand\nJam,9,2,40,6,200\nCurd,7,1,40,3,300\n"
+    table = "Product,Price,Cost,Tooling €,Kettle (min),Max demand\nJam,9,2,8,6,200\nCurd,7,1,6.5,3,300\n"
     assert asked(taken(table)) == ["misread"]
     assert not asked(taken(table, misread="none"))
     assert asked(taken(table, misread="Tooling €")) == ["column Tooling €"]
