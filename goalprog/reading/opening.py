@@ -382,7 +382,7 @@ def _shop_table_score(layout: Layout) -> tuple[bool, bool, HeadingScore]:
     return layout.is_documented, _has_times(layout), score
 
 
-def named_sheet(sheets: list[Sheet], name: str) -> Sheet:
+def named_sheet(sheets: Sequence[Sheet], name: str) -> Sheet:
     """Return the sheet of this name, whatever its case. Raise InputError if there is none."""
     for sheet in sheets:
         if tidy_name(sheet.name).lower() == tidy_name(name).lower():

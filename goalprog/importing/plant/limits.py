@@ -155,7 +155,7 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
         ledger.left_out.append(f"{table.name}: it names nothing that the products use.")
         return []
 
-    days = [found[1] or found[2] for text in remarks_in(assembly.sources) if (found := _DAYS.search(text))]
+    days = [said[1] or said[2] for text in remarks_in(assembly.sources) if (said := _DAYS.search(text))]
     capacities = capacities_of(table, assembly.items.cells[table], days or days_of_demand(assembly), ledger)
     columns = [*capacities.supplies, *capacities.rates, *table.columns]
     origin = column_range(table, columns[0])

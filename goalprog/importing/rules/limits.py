@@ -51,7 +51,7 @@ def _is_factor(column: ColumnClues) -> bool:
 def _counts_machines(column: ColumnClues) -> bool:
     is_of_machines = column.has("station") or (in_routing(column) and not column.has("code", "labour"))
     is_count = column.has("count") or column.heading.unit == "pcs"
-    is_other = column.heading.is_timed or is_money(column) or _is_factor(column) or column.heading.span
+    is_other = bool(column.heading.is_timed or is_money(column) or _is_factor(column) or column.heading.span)
     is_other = is_other or (column.has("available") and max(column.numbers, default=0) > _FEW_MACHINES)
     return is_count and is_of_machines and not is_other
 
