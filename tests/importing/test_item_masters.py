@@ -165,3 +165,44 @@ def test_a_material_that_is_bought_by_the_bar():
         .replace(",2,4", ",20,4")
     )
     assert_plant(taken(*files, sizeofsteel="10"), plant)
+
+
+def test_a_standard_cost_may_give_way_to_the_components():
+    files = widened(PRICES, "Standard cost", 30, 9), STEPS, BOM, STOCK
+    assert_plant(taken(*files, materialcosts="instead"), PLANT)
+
+
+def test_a_plant_that_earns_nothing_is_a_question():
+    files = ITEMS.replace("KG,,2,", "KG,,200,").replace("KG,,4,", "KG,,400,"), STEPS, BOM
+    assert names(taken(*files)) == ["no income"]
+    assert_plant(taken(*files, noincome="rates"), PLANT)
+
+
+def test_no_machine_beside_times_that_were_not_understood_is_a_question():
+    times = "Ref,Minutes\nG7,4\nP7,2\n"
+    [question] = taken(ITEMS, BOM, times).open_questions
+    assert question.text.startswith("No machine was found")
+    assert not taken(ITEMS, BOM, times, **{question.name: "skip"}).open_questions
+
+
+def test_scrap_in_a_routing():
+    files = ITEMS, widened(STEPS, "Scrap %", 0, 20, 0, 0), BOM
+    assert_plant(taken(*files, scrap="time"), PLANT.replace(",4,9,", ",4,10.8,"))
+    assert_plant(taken(*files, scrap="lost"), PLANT.replace("4,9,5,1,", "5,11.25,6.25,1.25,"))
+
+
+def test_rates_without_the_overhead():
+    rates = "Work centre,Labour rate/h,Machine rate/h,Overhead rate/h\nSaw,20,40,9\nWeld,30,90,9\n"
+    assert_plant(taken(ITEMS, STEPS, BOM, rates, rate="direct"), PLANT.replace("cost,,,", "cost,,1,2"))
+
+
+def test_levels_of_stock_and_alternative_recipes_ask_no_more_than_they_must():
+    items = widened(ITEMS, "Min stock,Max stock", ",", ",", "50,500", "5,50")
+    files = items, STEPS, widened(BOM + "FG-1,RM-1,7\n", "Alt BOM", 1, 1, 1, 2)
+    assert_plant(taken(*files, rowsbyaltbom="first"), PLANT)
+
+
+def test_a_bill_of_materials_by_levels():
+    rows = "0,FG-1,1 1,SA-1,5 2,RM-1,1 1,RM-2,1 0,FG-2,1 1,SA-1,3 2,RM-1,1"
+    recipes = "Level,Item No,Qty per\n" + rows.replace(" ", "\n")
+    assert_plant(taken(ITEMS, STEPS, recipes, subassemblies="made"), PLANT)

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from goalprog.dates.calendar import Calendar
 from goalprog.importing import registry
-from goalprog.importing.ledger import Ledger
+from goalprog.importing.headings import heading_of
+from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.plant import routing
 from goalprog.importing.plant.amounts import amounts_of
 from goalprog.importing.plant.bought import bought_items, read_bought_items
@@ -23,7 +24,8 @@ from goalprog.importing.plant.subassemblies import settle_subassemblies
 from goalprog.importing.plant.units import converted, limits_of, settle_time_unit, settle_use_unit
 from goalprog.importing.sources import Source
 from goalprog.importing.survey.tables import Table
-from goalprog.reading.sheet import few_of
+from goalprog.importing.vocabulary import is_time
+from goalprog.reading.sheet import few_of, text_of
 from goalprog.tables.columns import MAIN_COLUMNS, NAMES, ROUTE, SPECIAL_ROWS, Group, Key
 from goalprog.tables.draft import Draft, Entry, check_size, free_name, tidy_name
 from goalprog.tables.units import Units
@@ -53,6 +55,8 @@ def assembled(
     settle_periods(assembly)
     read_bought_items(bought, items, ledger)
     assembly.machines = routing.in_order(_machines(loads, ledger), routes)
+    if not (assembly.machines or any(is_time(load.unit) or load.is_labour for load in loads.all)):
+        _ask_for_a_routing(tables, ledger)
     routing.place_setups(items, loads, assembly.machines, ledger)
     assembly.products = _planned(assembly, money, dropped, {*bought, *(it for it in items.all if it.is_part)})
     assembly.resources = _resources(loads, ledger)
@@ -85,6 +89,22 @@ def _finished(assembly: Assembly, money: Money) -> Plant:
     }
     units = Units(assembly.currency, time_unit, assembly.calendar)
     return Plant(Draft(assembly.columns), units, assembly.formula, assembly.origins, cost_terms=cost_terms)
+
+
+def _ask_for_a_routing(tables: Sequence[Table], ledger: Ledger) -> None:
+    """A plant may have no machines, but hardly if a table that was not understood has times."""
+    for table in tables:
+        ways = [way for way in ("products", "products across") if way in table.ways]
+        is_open = (table.kind == "skip" and not table.reasons) or (
+            table.kind == "limits" and not table.is_chosen
+        )
+        if is_open and ways and len(table.sheet.rows) > 2:
+            headings = [heading_of(text_of(cell)) for cell in table.sheet.rows[0]]
+            if any(it.is_timed and not it.has("aside", "available") for it in headings):
+                options = {way: table.ways[way] for way in (*ways, table.way, "skip")}
+                text = f"No machine was found. {table.name}: what does this table hold?"
+                ledger.ask(table.key, table.flag, text, options, reach=WHOLE_TABLE, key=table.key)
+                return
 
 
 def _machines(loads: Loads, ledger: Ledger) -> list[Load]:

@@ -286,10 +286,15 @@ def _rates(table: Table, ledger: Ledger) -> list[Column]:
         options = {"sum": "They add up"} | options
     elif len(rivals) > 1:
         options["sum"] = "They add up"
+    direct = [column for column in rivals if not column.heading.has("overhead")]
+    if 1 < len(direct) < len(rivals):
+        options = {"direct": "All but the overhead"} | options
     options["none"] = "None"
     text = f"{table.name}: which of {few_of([column.title for column in rivals])} is taken off the income?"
     answer = ledger.ask(table.key, "rate", text, options, reach=WHOLE_COLUMN)
     kept = [column for column in rivals if answer in (column.title, "sum")]
+    if answer == "direct":
+        kept = direct
     ledger.left_out += [
         f"{table.column_name(column)}: it does not count." for column in rivals if column not in kept
     ]

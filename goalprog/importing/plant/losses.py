@@ -3,7 +3,7 @@
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.cells import SHARE
 from goalprog.importing.plant.items import Item, Items
-from goalprog.importing.plant.loads import Loads
+from goalprog.importing.plant.loads import Load, Loads
 from goalprog.importing.survey.tables import Column, Table
 
 _OF_SCRAP = {
@@ -16,6 +16,11 @@ _OF_YIELD = {
     "lost materials": "Divide the materials by it",
     "lost": "Divide the materials and the times by it",
 }
+_OF_STEPS = {
+    "time": "Add this share to the step's time",
+    "lost time": "The step takes longer, to make up for what it loses",
+    "lost": "The lost pieces take their materials and the earlier steps too",
+}
 
 
 def allow_for_losses(items: Items, loads: Loads, ledger: Ledger) -> None:
@@ -26,6 +31,10 @@ def allow_for_losses(items: Items, loads: Loads, ledger: Ledger) -> None:
             options = {True: _OF_YIELD, False: _OF_SCRAP}[column.heading.has("yield")]
             if table.having("material"):
                 options = {"lost materials": options["lost materials"]}
+            elif table.having("station"):
+                options = {
+                    key: words for key, words in _OF_STEPS.items() if key != "time" or options is _OF_SCRAP
+                }
             options = options | {"skip": "The figures allow for it already"}
             text = f"{table.column_name(column)}: how does this count?"
             answer = ledger.ask(table.key, column.title, text, options, reach=WHOLE_COLUMN)
@@ -40,6 +49,9 @@ def allow_for_losses(items: Items, loads: Loads, ledger: Ledger) -> None:
                     load = loads.directories["use"].find(table.text(row, materials[0]))
                     if load and (use := load.figures["time"].get(rows[row])):
                         load.figures["time"][rows[row]] = use.times(factor)
+                elif stations := table.having("station"):
+                    load = loads.directories["time"].find(table.text(row, stations[0]))
+                    _raise_step(rows[row], load, factor, answer == "lost", loads)
                 else:
                     _raise(rows[row], factor, answer in ("all", "lost"), loads)
 
@@ -74,3 +86,13 @@ def _raise(item: Item, factor: float, with_times: bool, loads: Loads) -> None:
     for _, _, figures in loads.steps.get(item, ()):
         if with_times and "time" in figures:
             figures["time"] = figures["time"].times(factor)
+
+
+def _raise_step(item: Item, machine: Load | None, factor: float, with_earlier: bool, loads: Loads) -> None:
+    steps = sorted(loads.steps.get(item, ()), key=lambda step: step[0] or 0)
+    last = next((place for place, step in enumerate(steps) if step[1] is machine), -1)
+    for _, load, figures in steps[: last + 1]:
+        if "time" in figures and (with_earlier or load is machine):
+            figures["time"] = figures["time"].times(factor)
+    if with_earlier:
+        _raise(item, factor, False, loads)

@@ -133,7 +133,8 @@ def _for_one_piece(
         ]
         answer = "piece"
         is_plain = cost.column.is_chosen or cost.column.heading.text.casefold() == "cost"
-        if len(above) > 1 and 2 * sum(above) > len(above) and not is_plain:
+        is_mostly_above = len(above) > 1 and 2 * sum(above) > len(above)
+        if is_mostly_above and cost.column.heading.has("cost") and not is_plain:
             text = f"{cost.name} is more than the price of most products. What is it for?"
             answer = ledger.ask(cost.table.key, f"basis of {cost.title}", text, options, reach=WHOLE_COLUMN)
         if answer == "piece":

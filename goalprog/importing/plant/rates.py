@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from goalprog.importing.headings import heading_of, stems_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
+from goalprog.importing.plant.amounts import total_of
 from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.items import Item, Series
 from goalprog.importing.plant.loads import Load
@@ -33,8 +34,47 @@ def settle_rates(money: Money, loads: Sequence[Load], products: Sequence[Item], 
             members = [load for load in priced if "cost" in load.limits and _group_of(load) == group]
             if members and (holder := _holder(money, group, members, products, ledger)):
                 _drop(members, holder, ledger)
+        _settle_losses(money, [load for load in priced if "cost" in load.limits], products, ledger)
     groups = {_group_of(load) for load in priced if "cost" in load.limits}
     return [group for group in _TOPICS if group in groups]
+
+
+def _settle_losses(money: Money, priced: list[Load], products: Sequence[Item], ledger: Ledger) -> None:
+    """Ask what is wrong if the rates leave no product anything to earn."""
+    if any(question.answer is None for question in ledger.questions.values()):
+        # Another answer may yet mend it.
+        return
+    earnings = numbers_of(money.columns.get("income") or money.columns.get("price", {}), products)
+    costs = numbers_of(money.columns.get("cost", {}), products)
+    left = [earned - cost for earned, cost in zip(earnings, costs, strict=True)]
+    pairs = zip(left, _charges(priced, products), strict=True)
+    if max(left, default=0) <= 0 or any(margin > charge for margin, charge in pairs):
+        return
+    groups = {group: [load for load in priced if _group_of(load) == group] for group in _TOPICS}
+    group = max(groups, key=lambda group: sum(_charges(groups[group], products)))
+    # The least count that leaves a margin is the likeliest.
+    count = next(
+        n for n in (100, 1000) if n == 1000 or sum(_charges(groups[group], products)) < n * sum(left)
+    )
+    options = {
+        "uses": f"What a product takes is given for {count:,} pieces",
+        "rates": f"The {group} are for {count:,} units",
+        "skip": f"Leave the {group} out",
+        "keep": "They do lose money",
+    }
+    if groups[group][0].kind == "time":
+        del options["uses"]
+    text = f"After the {group}, no product earns anything. Why?"
+    answer = ledger.ask("", "no income", text, options, reach=WHOLE_COLUMN)
+    for load in groups[group]:
+        rate, heading = load.limits["cost"]
+        if answer == "uses":
+            load.figures["time"] = {item: use.times(1 / count) for item, use in load.figures["time"].items()}
+        elif answer == "rates":
+            load.limits["cost"] = rate.times(1 / count), heading
+        elif answer == "skip":
+            del load.limits["cost"]
+            ledger.left_out.append(f"The cost of {load.name}: as you chose.")
 
 
 def _group_of(load: Load) -> str:
@@ -96,9 +136,16 @@ def _holder(
     else:
         return None
     options = {"yes": "Yes, do not take them off", "no": "No, take them off too"}
+    if holder in general and group == "material costs":
+        options["instead"] = f"Work the cost out from the files' rates, without {term_of(holder)}"
     text += f" the {group} of {few_of([load.name for load in members])}?"
-    if ledger.ask(holder.table.key, group, text, options, likely, reach=WHOLE_COLUMN) == "yes":
+    answer = ledger.ask(holder.table.key, group, text, options, likely, reach=WHOLE_COLUMN)
+    if answer == "yes":
         return holder
+    if answer == "instead":
+        ledger.left_out.append(f"{holder.name}: the {group} count instead.")
+        money.costs.remove(holder)
+        money.columns["cost"] = total_of(money.costs)
     return None
 
 

@@ -19,7 +19,7 @@ from goalprog.importing.rules.signs import (
 )
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
-from goalprog.importing.week.words import says_only
+from goalprog.importing.week.words import says, says_only
 
 
 def _is_amount(column: ColumnClues) -> bool:
@@ -129,18 +129,26 @@ def _is_promised(column: ColumnClues) -> bool:
     return column.has("firm") and _is_least(column) and not is_other and not _changes_the_stock(column)
 
 
+def _numbers_versions(column: ColumnClues) -> bool:
+    text = column.heading.text
+    is_of_a_recipe = (
+        column.has("recipe") and says(text, "alternative", "revision") and not column.has("quantity")
+    )
+    return is_of_a_recipe or says_only(text, "revision")
+
+
 def _is_loss(column: ColumnClues) -> bool:
     """Return whether it is a recipe's yield, or a yield or scrap in the list that goes with a recipe."""
-    is_share = (
-        is_fraction(column) and not is_money(column) and not in_routing(column) and not column.is_limited
-    )
+    is_share = is_fraction(column) and not is_money(column) and not column.is_limited
     if not is_share or not column.has("scrap", "yield"):
         return False
     if column.has("yield"):
         is_lossless = set(column.numbers) <= {1, 100}
     else:
         is_lossless = in_recipe(column) or not any(column.numbers)
-    return not is_lossless and (in_recipe(column) or "quantity" in column.table.known.meanings)
+    return not is_lossless and (
+        in_recipe(column) or in_routing(column) or "quantity" in column.table.known.meanings
+    )
 
 
 def _is_for_the_record(column: ColumnClues) -> bool:
@@ -193,9 +201,13 @@ RULES: list[ColumnRule] = [
         "skip",
         DECISIVE,
         "it numbers the revisions of a recipe or a routing",
-        lambda column: (
-            (in_recipe(column) or in_routing(column)) and says_only(column.heading.text, "revision")
-        ),
+        lambda column: (in_recipe(column) or in_routing(column)) and _numbers_versions(column),
+    ),
+    Rule(
+        "skip",
+        SIGN,
+        "it is a level of stock at which to order more or to stop",
+        lambda column: column.has("min", "max") and column.has("stock") and _is_on_unsold_rows(column),
     ),
     Rule("loss", DECISIVE + STRONG, "it is a yield or a share of scrap", _is_loss),
     Rule("stock change", DECISIVE, "it is stock that is spoken for or still to come", _changes_the_stock),

@@ -18,6 +18,7 @@ from goalprog.importing.sources import Found
 from goalprog.importing.survey.clues import Known, TableClues
 from goalprog.importing.survey.columns import columns_of, has_a_choice, verdicts_on, with_answers
 from goalprog.importing.survey.heading_rows import headings_in, titles_of
+from goalprog.importing.survey.indented import with_parents
 from goalprog.importing.survey.kinds import TableKind
 from goalprog.importing.survey.known import known_from
 from goalprog.importing.survey.rows import row_kinds_of
@@ -121,7 +122,7 @@ class _Survey:
     @cached_property
     def _views(self) -> list[_View]:
         block = self._found.block
-        sheets = [block.sheet]
+        sheets = [with_parents(block.sheet)]
         if block.is_list:
             sheets = [with_headings(block.sheet)]
         elif len(block.sheet.rows) <= max(MOST_ROWS_TURNED, 3 * len(block.sheet.column_numbers)):
