@@ -25,7 +25,9 @@ def ask_about_doubts(
     plant: Plant, findings: Sequence[Finding], tables: Sequence[Table], ledger: Ledger
 ) -> None:
     """Put the questions. An order book has its own on most absurdities."""
-    is_settled = any(asked.name.startswith(("losses", "times of")) for asked in ledger.questions.values())
+    is_settled = any(
+        asked.name.startswith(("losses", "times of", "no income")) for asked in ledger.questions.values()
+    )
     if is_settled:
         findings = []
     columns = [(table, column) for table in tables for column in table.columns]
@@ -81,6 +83,9 @@ def _is_unexplained(table: Table, column: Column) -> bool:
         return False
     cells = [table.sheet.rows[row][column.place] for row in table.rows("entry")[:ROWS_SAMPLED]]
     filled = [cell for cell in cells if cell not in ("", 0)]
+    if column.heading.has("group", "code") and all(str(cell)[:1].isalpha() for cell in filled):
+        # Such as a room of class "ISO 8".
+        return False
     is_whole = all(cell % 1 == 0 for cell in filled if isinstance(cell, float))
     if is_whole and column.heading.topics and column.heading.topics <= _OF_LABELS and not column.heading.unit:
         # Such as the line of a recipe, or the number of a department.

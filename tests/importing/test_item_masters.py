@@ -206,3 +206,8 @@ def test_a_bill_of_materials_by_levels():
     rows = "0,FG-1,1 1,SA-1,5 2,RM-1,1 1,RM-2,1 0,FG-2,1 1,SA-1,3 2,RM-1,1"
     recipes = "Level,Item No,Qty per\n" + rows.replace(" ", "\n")
     assert_plant(taken(ITEMS, STEPS, recipes, subassemblies="made"), PLANT)
+
+
+def test_a_class_with_a_number_is_no_figure():
+    rooms = "Work centre,Capacity (h),ISO class\nSaw,1,ISO 8\nWeld,2,ISO 7\n"
+    assert_plant(taken(ITEMS, STEPS, BOM, rooms), PLANT.replace("available,,,", "available,,60,120"))
