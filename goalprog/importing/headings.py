@@ -40,6 +40,11 @@ _DOUBTFUL_UNITS = ("std", "day", "second", "st")
 _NOT_CURRENCIES = (*UNIT_OF, "ft", "fr", "rs", "cad", "try")
 _PERCENT = {"%", "pct", "percent", "percentage", "prozent", "proc"}
 _CLOCK_NOTATION = re.compile(r"(?i)\b(?:hh?|mm|min):(?:mm|ss|sec)(?::ss)?\b")
+# This is about the sequence of the columns, and has nothing to do with customers' orders.
+_IN_SEQUENCE = re.compile(
+    r"(?i)\bin (?:(?:this|that|the|following|same|route|routing|process|running|column) )*order\b"
+    r"(?: (?:shown|given|listed|of \w+))?"
+)
 _LONGEST_HEADING = 250
 # As in "per thousand" and "le mille".
 _COUNTS = {
@@ -110,6 +115,9 @@ class Heading:
         topics = group.topics - {"product", "code"}
         if self.unit:
             topics -= {"decision"}
+        if is_time(group.unit) and not re.search(r"(?i)\bmin\b", group.text):
+            # What stands below "Minutes" is no amount, whatever else the remark speaks of.
+            topics -= {"demand", "order", "firm"}
         return Heading(
             text,
             self.topics | topics,
@@ -134,7 +142,8 @@ def heading_of(text: str, time_unit: str | None = None) -> Heading:
     text = text[:_LONGEST_HEADING].replace("\uff08", "(").replace("\uff09", ")")
     if time_unit is None:
         time_unit = units_of([text])[0]
-    return replace(_Words(_CLOCK_NOTATION.sub("time", text), time_unit).heading(), text=text)
+    words = _IN_SEQUENCE.sub("", _CLOCK_NOTATION.sub("time", text))
+    return replace(_Words(words, time_unit).heading(), text=text)
 
 
 class _Words:

@@ -161,3 +161,28 @@ def test_a_demand_in_thousands_goes_with_a_price_per_thousand():
 def test_unknown_figures_of_the_products_are_a_question_beside_orders_too():
     products = "Product,Price,Material cost,Saw min,Sworn\nChair,50,20,2,7\nTable,80,30,3,9"
     assert asked(orders=book(), products=products) == ["further column"]
+
+
+def test_the_costs_of_ordered_products_are_no_list_of_materials():
+    sheets = {
+        "orders": book("Unit price", "50", "80"),
+        "models": "Model,Description,Material cost each,Ship weight lb\nChair,Low seat,20,7\nTable,Oak top,30,9",
+        "shop": "Model,Step,Machine,Min each\nChair,1,Saw,2\nChair,2,Drill,1\nTable,1,Saw,3",
+    }
+    assert rows(imported(**sheets), "products", "cost") == [(20,), (30,)]
+
+
+@pytest.mark.parametrize(
+    ("headings", "costs"),
+    [("Price per 100,Stock & ink per 100", [(0.2,), (0.3,)]), ("Price,Materials each", [(20,), (30,)])],
+)
+def test_what_a_piece_is_made_of_is_a_cost_beside_its_price(headings, costs):
+    products = f"Product,{headings},Saw min\nChair,50,20,2\nTable,80,30,3"
+    assert rows(imported(orders=book(), products=products), "products", "cost") == costs
+
+
+@pytest.mark.parametrize("remark", ["Minutes per frame in this order", "Minutes for a firm order"])
+def test_a_remark_above_times_does_not_make_them_a_demand(remark):
+    products = f",,{remark},\nProduct,Price,Saw,Welder\nChair,50,2,4\nTable,80,3,5"
+    draft = imported(orders=book(), products=products).draft
+    assert [list(draft[Key("time", of=place)]) for place in (0, 1)] == [[2, 3], [4, 5]]

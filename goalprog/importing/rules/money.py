@@ -106,6 +106,26 @@ def _could_be_a_cost(column: ColumnClues) -> bool:
     return is_bare and is_open and (has_cents or "cost" not in meanings) and _is_below_a_price(column)
 
 
+def _is_stock_for_each_piece(column: ColumnClues) -> bool:
+    """Return whether its "stock" is what pieces are made of. What lies in store is not for each piece."""
+    is_for_pieces = re.search(
+        r"(?i)(?:\bper |/ ?)(?:unit|piece|pc|item|\d|thousand|hundred)|\beach\b", column.heading.text
+    )
+    is_other = (
+        column.is_limited
+        or column.heading.unit
+        or column.heading.span
+        or in_recipe(column)
+        or in_routing(column)
+    )
+    return column.has("stock") and bool(is_for_pieces) and is_plain(column) and not is_other
+
+
+def _is_counted_like_the_price(column: ColumnClues) -> bool:
+    counts = [other.heading.count for other in _others(column) if _names_a_price(other)]
+    return column.heading.count > 1 and column.heading.count in counts and _is_below_a_price(column)
+
+
 def _is_bare(column: ColumnClues) -> bool:
     return (is_silent(column) or column.has("labour")) and is_plain(column) and not column.heading.unit
 
@@ -187,12 +207,20 @@ RULES: list[ColumnRule] = [
         SIGN,
         "it is called only materials, and is less than the price",
         lambda column: (
-            column.heading.topics == {"material"}
-            and len(column.heading.text.split()) == 1
+            column.heading.topics - {"each", "filler"} == {"material"}
+            and len(column.heading.name.split()) == 1
             and _is_bare(column)
             and not (column.is_limited or in_recipe(column))
             and _is_below_a_price(column)
         ),
+    ),
+    Rule("available", -STRONG, "", _is_stock_for_each_piece),
+    Rule("cost", HINT, "it is the stock that a piece is made of", _is_stock_for_each_piece),
+    Rule(
+        "cost",
+        SIGN,
+        "it is for as many pieces as the price, and less",
+        lambda column: _is_stock_for_each_piece(column) and _is_counted_like_the_price(column),
     ),
     Rule("cost", HINT, "it is less than the price", _could_be_a_cost),
     Rule(

@@ -146,6 +146,12 @@ def _names_limits(column: ColumnClues, *kinds: str) -> bool:
     return not column.is_numeric and not _is_first(column) and len(found) >= 2 * KNOWN_SHARE * len(limited)
 
 
+def _describes_the_product(column: ColumnClues) -> bool:
+    """Return whether it is the description in a list with one row for each product."""
+    is_plain = column.has("description") and not (column.has("material") or _describes_another(column))
+    return is_plain and _is_one_row_each(column)
+
+
 def _says_where(column: ColumnClues) -> bool:
     """Return whether it is like "Turn on", with the time of that step in the next column."""
     after = column.table.columns[column.place + 1 : column.place + 2]
@@ -251,7 +257,7 @@ _PRODUCT_RULES: list[ColumnRule] = [
         "it names materials that are in stock",
         lambda column: (
             _names_limits(column, "use", "")
-            and not column.has("station")
+            and not (column.has("station") or _describes_the_product(column))
             and (_has_quantities(column) or "measure" in column.table.topics)
         ),
     ),

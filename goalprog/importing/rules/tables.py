@@ -23,10 +23,17 @@ def _has_figures(table: TableClues) -> bool:
     return any(meaning not in ("skip", "available", *_OF_TEXT) for meaning in table.meanings.values())
 
 
+def _costs_what_is_ordered(table: TableClues) -> bool:
+    """Return whether it has costs, and most of its rows name what the order book has orders for."""
+    names = table.having("product", *_RESOURCES)
+    is_ordered = any(share_known(table.known.ordered, column.cells) > 0.5 for column in names)
+    return is_ordered and bool(table.having("cost"))
+
+
 def _lists_bought_things(table: TableClues) -> bool:
     """Return whether its prices are those of materials or machines."""
     names = table.having(*_NAMES)
-    if table.having("income", "share", "markup", *_WORK, "quantity"):
+    if table.having("income", "share", "markup", *_WORK, "quantity") or _costs_what_is_ordered(table):
         return False
     if any(share_known(table.known.materials, column.cells) >= _NEARLY_ALL for column in names):
         return True
@@ -214,6 +221,7 @@ LIMITS = TableKind(
         Rule("limits", -DECISIVE, "", _has_products_as_headings),
         Rule("limits", -STRONG, "", _has_earnings_as_a_row),
         Rule("limits", -DECISIVE, "", _has_a_row_for_each_product),
+        Rule("limits", -STRONG, "", _costs_what_is_ordered),
         Rule(
             "limits",
             -STRONG,

@@ -23,6 +23,8 @@ class Known:
     """The names that an earlier pass over all tables has found. In the first pass there are none."""
 
     products: Directory[str] = field(default_factory=Directory)
+    # Those that an order book has orders for.
+    ordered: Directory[str] = field(default_factory=Directory)
     # Those that a routing or a column of times names, and those that a recipe or a column of uses names.
     machines: Directory[str] = field(default_factory=lambda: Directory(by_words=True))
     materials: Directory[str] = field(default_factory=lambda: Directory(by_words=True))

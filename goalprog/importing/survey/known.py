@@ -34,6 +34,9 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
     for table in tables:
         if table.kind == "limits":
             _add_limits(known, table)
+        if table.kind == "orders":
+            for name in {name for column in table.having("product") for name in _names(table, column)}:
+                known.ordered.add(loosely(name), [name])
     return known
 
 
