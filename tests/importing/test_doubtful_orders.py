@@ -166,7 +166,7 @@ def test_unknown_figures_of_the_products_are_a_question_beside_orders_too():
 def test_the_costs_of_ordered_products_are_no_list_of_materials():
     sheets = {
         "orders": book("Unit price", "50", "80"),
-        "models": "Model,Description,Material cost each,Ship weight lb\nChair,Low seat,20,7\nTable,Oak top,30,9",
+        "models": "Model,Description,Material cost each,Ship weight lb\nChair,Low,20,7\nTable,Oak,30,9",
         "shop": "Model,Step,Machine,Min each\nChair,1,Saw,2\nChair,2,Drill,1\nTable,1,Saw,3",
     }
     assert rows(imported(**sheets), "products", "cost") == [(20,), (30,)]
@@ -186,3 +186,12 @@ def test_a_remark_above_times_does_not_make_them_a_demand(remark):
     products = f",,{remark},\nProduct,Price,Saw,Welder\nChair,50,2,4\nTable,80,3,5"
     draft = imported(orders=book(), products=products).draft
     assert [list(draft[Key("time", of=place)]) for place in (0, 1)] == [[2, 3], [4, 5]]
+
+
+def test_a_stock_beside_the_price_can_be_called_a_cost():
+    sheets = {"orders": book(), "products": "Product,Price,Stock & ink,Saw min\nChair,50,20,2\nTable,80,30,3"}
+    (question,) = intake_of(**sheets).open_questions
+    assert list(question.options) == ["skip", "use", "cost"]
+    intake = imported({question.name: "cost"}, **sheets)
+    assert rows(intake, "products", "cost") == [(20,), (30,)]
+    assert rows(intake, "orders", "quantity") == [(10,), (20,)]

@@ -24,6 +24,7 @@ from goalprog.importing.survey.known import known_from
 from goalprog.importing.survey.rows import row_kinds_of
 from goalprog.importing.survey.shapes import turned, with_headings
 from goalprog.importing.survey.tables import LEFT_OUT, Table
+from goalprog.importing.week.finished_stock import with_stock_as_cost
 from goalprog.reading.sheet import Sheet, text_of
 from goalprog.tables.draft import MOST_LIMITS
 
@@ -197,4 +198,4 @@ def _filled(table: Table, reading: _Reading, ledger: Ledger) -> Table:
         # A limit or a rate at the foot of a column is evidence too, now that the rows are known.
         verdicts = verdicts_on(replace(clues, row_kinds=table.row_kinds), kind)
         table = replace(table, columns=columns_of(table, kind, clues.headings, verdicts, ledger))
-    return with_answers(table, kind, verdicts, ledger)
+    return with_stock_as_cost(with_answers(table, kind, verdicts, ledger), ledger)

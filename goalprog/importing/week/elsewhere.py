@@ -7,6 +7,7 @@ from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Table
+from goalprog.importing.week.finished_stock import ask_about_stock
 from goalprog.importing.week.lines import Line, listed_lines, scaled
 from goalprog.importing.week.words import says
 from goalprog.reading.rough_numbers import size_of
@@ -20,7 +21,6 @@ _REPEATS = {
     "delivered": "What has been delivered of them",
     "more": "Further lines, which are made too",
 }
-_STOCK = {"skip": "No, make the orders in full", "use": "Yes, and make only the rest"}
 _DISCOUNTS = {"discount": "Yes, take it off", "skip": "No, leave it out"}
 
 
@@ -109,8 +109,7 @@ def _take_off_stock(lines: list[Line], assembly: Assembly) -> None:
         stock = {item: figure.number for item, figure in series.figures.items() if figure.number > 0}
         if not any(line.item in stock for line in lines):
             continue
-        text = f"{series.name}: are orders filled from this stock, from the top of the book down?"
-        if assembly.ledger.ask(series.table.key, "finished stock", text, _STOCK) == "use":
+        if ask_about_stock(series.table, series.column, assembly.ledger) == "use":
             for line in lines:
                 if line.item and line.item in stock and not line.is_quote:
                     stock[line.item] = _take_off(stock[line.item], line)
