@@ -226,9 +226,12 @@ def _no_income(plant: _Plant) -> Iterator[Finding]:
         text = "No product earns anything, so a plan makes only what it must."
         yield Finding(f"{text} Check that no cost is taken off twice.", plant.money_keys, is_grave=True)
         return
-    if (incomes < 0).any():
-        text = f"Each unit of {plant.names(incomes < 0)} costs more than it brings in."
-        yield Finding(text, plant.money_keys, is_grave=bool(2 * (incomes < 0).sum() > len(incomes)))
+    # Where the orders have the prices, a product that nobody has ordered has only its costs.
+    is_wanted = (plant.all_orders > 0) | (shop.maximums > 0) | (not shop.orders)
+    is_losing = (incomes < 0) & is_wanted
+    if is_losing.any():
+        text = f"Each unit of {plant.names(is_losing)} costs more than it brings in."
+        yield Finding(text, plant.money_keys, is_grave=bool(2 * is_losing.sum() > is_wanted.sum()))
     if not (plant.most[incomes > 0] > 0).any():
         text = "Nothing that earns can be made, since a max or an amount available is 0."
         yield Finding(text, (MAX, Key("available", "resources"), Key("available", "machines")), is_grave=True)

@@ -195,3 +195,8 @@ def test_a_stock_beside_the_price_can_be_called_a_cost():
     intake = imported({question.name: "cost"}, **sheets)
     assert rows(intake, "products", "cost") == [(20,), (30,)]
     assert rows(intake, "orders", "quantity") == [(10,), (20,)]
+
+
+def test_products_without_orders_or_prices_do_not_look_like_losses():
+    products = "Product,Cost,Saw min\nChair,20,2\nTable,30,3\nBed,40,4\nDesk,35,3\nStool,9,1"
+    assert asked(orders=book("Unit price", "50", "80"), products=products) == []
