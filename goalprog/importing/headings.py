@@ -89,6 +89,14 @@ class Heading:
         """Whether its unit or its words speak of time."""
         return is_time(self.unit) or self.has("time")
 
+    @property
+    def is_of_outputs(self) -> bool:
+        """Whether it speaks of pieces for each length of time, as "Output per hour" does."""
+        is_money = self.currency or self.has("cost", "price", "income")
+        is_other = is_money or is_time(self.unit) or self.has("labour", "usage")
+        is_counted = self.has("rate") or self.unit in ("", "pcs")
+        return self.span in ("second", "minute", "hour") and is_counted and not is_other
+
     def under(self, group: "Heading") -> "Heading":
         """Return the heading with what it leaves unsaid taken from the heading above it."""
         is_of_a_step = self.has("setup", "time", "run", "rate", "wait")
@@ -133,7 +141,15 @@ class Heading:
 
 def headings_of(texts: Sequence[str]) -> list[Heading]:
     """Return a row of headings. Its neighbours tell whether Kiln_s is in seconds."""
-    return list(map(heading_of, texts, units_of(texts)))
+    headings = list(map(heading_of, texts, units_of(texts)))
+    lowered = {text.casefold() for text in texts}
+    for place, heading in enumerate(headings):
+        text = heading.text.casefold()
+        has_twin = text.startswith("min") and f"max{text[3:]}" in lowered
+        if has_twin and heading.unit == "minute" and not heading.topics and text.count("min") == 1:
+            # Beside "Max tubs", "Min tubs" is no number of minutes.
+            headings[place] = replace(heading, unit="", topics=frozenset({"min"}))
+    return headings
 
 
 @lru_cache(maxsize=2**14)
@@ -213,6 +229,10 @@ class _Words:
     def _means_minimum(self, place: int) -> bool:
         """Return whether a "min" is a minimum, rather than minutes."""
         topics, plain = self._topics, self._plain
+        if place > 1 and topics & _AMOUNTS == {"lot"} and "lot" in topics_in(self._words[place - 2]):
+            # A batch freezer is a machine, and a batch size is not.
+            before = self._words[place - 1]
+            return bool(topics_in(before) - _NEUTRAL) or before in ("size", "sizes", *UNIT_OF)
         if plain == ["min"] or (topics & _AMOUNTS and not topics & {"time", "setup", "available"}):
             return True
         if place > 0:
@@ -235,6 +255,10 @@ def _tokens(text: str) -> Iterator[_Token]:
 def _is_hump(text: str, at: int) -> bool:
     following = text[at + 1 : at + 3]
     follows_capitals = text[at - 1].isupper() and following[:1].isalpha() and following.islower()
+    if follows_capitals and not following[1:].isalpha():
+        # The last two letters are a word in "BOMNo", and none in "PVAc".
+        word = folded(text[at : at + 2])
+        follows_capitals = word in UNIT_OF or bool(topics_in(word))
     return text[at].isupper() and (text[at - 1].islower() or follows_capitals)
 
 

@@ -9,7 +9,7 @@ from goalprog.figures import exact
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
 from goalprog.importing.survey.blocks import says_nothing
 from goalprog.importing.survey.tables import Column, Table
-from goalprog.importing.vocabulary import UNIT_OF, unit_in
+from goalprog.importing.vocabulary import UNIT_OF, is_time, unit_in
 from goalprog.reading.clock_times import clock_seconds, is_clock_in_doubt, is_minutes_and_seconds
 from goalprog.reading.entries import RECALCULATE
 from goalprog.reading.numerals import DASH, decimal_mark_of, is_currency, numeral
@@ -21,6 +21,7 @@ MARKS = {"point": "Point: 1,250.50", "comma": "Comma: 1.250,50"}
 # The unit of a figure that was shown as a percentage. Its value is the fraction: 0.12 for 12%.
 SHARE = "%"
 _OF_WORK = ("time", "rate", "setup", "wait", "use", "quantity")
+_OF_TIME = ("time", "setup", "wait", "available")
 
 
 class Figure(NamedTuple):
@@ -104,6 +105,9 @@ class Cells:
         if isinstance(cell, Percentage):
             return Figure(cell.share, SHARE)
         if isinstance(cell, Measure):
+            if is_currency(cell.unit) and is_time(column.heading.unit) and column.meaning in _OF_TIME:
+                # A format for the prices above has run down into a table of hours.
+                return Figure(cell.number)
             if any(map(str.isalpha, cell.unit)) or is_currency(cell.unit):
                 return Figure(cell.number, _unit(cell.unit))
             return Figure(cell.number)

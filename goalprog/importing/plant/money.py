@@ -7,6 +7,7 @@ from itertools import combinations
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.amounts import for_the_period, total_of
 from goalprog.importing.plant.cells import SHARE, Figure
+from goalprog.importing.plant.dozens import on_one_basis
 from goalprog.importing.plant.items import EARNINGS, Figures, Item, Items, Series, by_title
 from goalprog.importing.plant.loads import Loads
 from goalprog.importing.rules.signs import agree
@@ -71,7 +72,8 @@ def money_of(
     costs = found["cost"]
     # Orders that lose money have a question of their own.
     if not any(table.kind == "orders" for table in items.cells):
-        costs = _for_one_piece(costs, found["price"], setups, ledger)
+        found = on_one_basis(found, ledger)
+        costs = _for_one_piece(found["cost"], found["price"], setups, ledger)
     costs = _without_sums(costs, ledger)
     _keep_what_fits(found, costs, ledger)
     income, price, share, markup = (_one_of(found[kind], kind, ledger) for kind in EARNINGS)

@@ -129,6 +129,18 @@ def _is_promised(column: ColumnClues) -> bool:
     return column.has("firm") and _is_least(column) and not is_other and not _changes_the_stock(column)
 
 
+def _may_be_promised(column: ColumnClues) -> bool:
+    """What is reserved of a product of which no stock is listed may have to be made."""
+    is_other = column.has("aside", "reorder", "safety", "incoming", "firm", "overhead") or column.is_limited
+    if not column.has("reserved") or is_other or in_recipe(column) or in_routing(column):
+        return False
+    return _is_amount(column) and any(column.numbers) and not any(map(_is_stock_figure, column.table.figures))
+
+
+def _is_stock_figure(column: ColumnClues) -> bool:
+    return _is_stock(column) and not column.has("demand", "max")
+
+
 def _numbers_versions(column: ColumnClues) -> bool:
     text = column.heading.text
     is_of_a_recipe = (
@@ -155,7 +167,7 @@ def _is_for_the_record(column: ColumnClues) -> bool:
     is_measure = column.has("measure") and not is_money(column) and not in_recipe(column)
     is_tax = column.has("tax") and not column.has("price", "cost", "income", "revenue")
     is_other = column.has("aside", "reorder", "safety", "reserved", "incoming") and not column.has("setup")
-    if _is_promised(column) or _changes_the_stock(column):
+    if _is_promised(column) or _may_be_promised(column) or _changes_the_stock(column):
         return False
     return (is_measure or is_tax or is_other) and not column.is_limited
 
@@ -173,6 +185,14 @@ def _is_about_the_past(column: ColumnClues) -> bool:
 
 RULES: list[ColumnRule] = [
     Rule("min", STRONG, "its heading names a minimum or a firm order", _is_least),
+    Rule("min", STRONG, "what is reserved may have been promised", _may_be_promised),
+    Rule("skip", STRONG, "what is reserved may have been made already", _may_be_promised),
+    Rule(
+        "skip",
+        SIGN + HINT,
+        "the table's title speaks of the past",
+        lambda column: _is_amount(column) and column.has("month") and column.table.is_called("past"),
+    ),
     Rule("max", STRONG, "its heading names a maximum or a demand", _is_most),
     Rule(
         "max",

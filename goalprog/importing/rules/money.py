@@ -44,7 +44,11 @@ def _names_a_price(column: ColumnClues) -> bool:
 def _is_unnamed_money(column: ColumnClues) -> bool:
     """Return whether only a currency says that it is money, as in "Glaze and box £"."""
     has_name = column.has("cost", "income", "markup", "setup", "purchase") or _names_a_price(column)
-    return bool(column.heading.currency) and not has_name and _is_per_piece(column)
+    if not column.heading.currency or has_name or not _is_per_piece(column):
+        return False
+    # A product may be called "Euro pallet".
+    is_a_word = column.heading.currency.isalpha() and bool(column.heading.name)
+    return not (is_a_word and column.table.known.products.find(column.heading.text) is not None)
 
 
 def _others(column: ColumnClues) -> list[ColumnClues]:

@@ -27,6 +27,7 @@ class RowClues:
     precedes_signs: bool
     # Whether the next row has words such as "per hour" beside its figures.
     precedes_rate_words: bool
+    follows_limits: bool
 
     @property
     def is_generic(self) -> bool:
@@ -71,6 +72,11 @@ def _is_supply(row: RowClues) -> bool:
     return (row.says("available", "max", "budget") or is_bare_time) and not is_other
 
 
+def _is_an_afterthought(row: RowClues) -> bool:
+    is_unsold = row.is_named and row.table_has_incomes and not row.has_income
+    return row.follows_limits and is_unsold and not (row.label.topics or row.label.unit or row.label.currency)
+
+
 RULES: list[Rule[RowClues]] = [
     *(
         Rule(
@@ -89,6 +95,18 @@ RULES: list[Rule[RowClues]] = [
         lambda row: row.is_known_product and not row.may_be_special,
     ),
     Rule("skip", STRONG, "it is worked out from a plan", lambda row: row.may_be_special and row.is_result),
+    Rule(
+        "skip",
+        SIGN + HINT,
+        "it has no income, and stands below the limits",
+        _is_an_afterthought,
+    ),
+    Rule(
+        "skip",
+        STRONG,
+        "it is what a whole plan earns",
+        lambda row: row.says("income", "revenue") and row.is_generic and not row.label.has("min", "required"),
+    ),
     Rule(
         "skip",
         STRONG,

@@ -106,6 +106,16 @@ def _is_titled_with_times(column: ColumnClues) -> bool:
     return is_timed_title and is_silent(column) and not (column.heading.unit or is_unlike_the_others)
 
 
+def _is_titled_with_outputs(column: ColumnClues) -> bool:
+    """Return whether it is a machine's column below a title such as "Pallets per hour"."""
+    is_titled = any(title.is_of_outputs for title in column.table.titles)
+    if not is_titled or not is_silent(column) or column.heading.unit or in_recipe(column):
+        return False
+    if column.limit_kind:
+        return column.limit_kind == "time"
+    return _sounds_like_a_machine(column) or not column.table.topics & {"price", "income"}
+
+
 def _may_only_rest(column: ColumnClues) -> bool:
     """Return whether it is a drying or cooling time that follows work, and that no machine's hours limit."""
     is_later = any(other.place < column.place and _is_work(other) for other in column.table.figures)
@@ -197,6 +207,7 @@ RULES: list[ColumnRule] = [
     Rule("cost", SIGN, "it states no unit, though the machines' times do", _is_unlike_the_times),
     Rule("skip", DECISIVE, "it is a total of other times", _is_a_sum_of_times),
     Rule("rate", STRONG + SIGN, "it is an output for each length of time", is_rate),
+    Rule("rate", DECISIVE, "the table's title speaks of outputs", _is_titled_with_outputs),
     Rule(
         "setup",
         DECISIVE,

@@ -95,6 +95,10 @@ def _with_unit(column: Column, table: Table, ledger: Ledger) -> Column:
         if column.meaning == "rate":
             return replace(column, heading=replace(heading, span=unit))
         return replace(column, heading=replace(heading, unit=unit))
+    if column.meaning == "rate" and not heading.span:
+        spans = (title.span for title in table.titles if title.is_of_outputs)
+        heading = replace(heading, span=next(spans, ""))
+        column = replace(column, heading=heading)
     if column.meaning in ("min", "max") and _IN_THOUSANDS.search(heading.text):
         return replace(column, heading=replace(heading, count=1 / 1000))
     if heading.count == 1 and not (heading.is_percent or heading.per_unit or heading.has("each", "lot")):

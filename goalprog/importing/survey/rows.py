@@ -94,6 +94,7 @@ class _Rows:
             self._has_signs(row - 1),
             self._has_signs(row + 1),
             self._precedes_rate_words(row),
+            self._has_limits,
         )
         verdict = weigh(RULES, clues)
         self._has_limits |= verdict.meaning == "available"
