@@ -54,6 +54,8 @@ _COUNTS = {
 IN_THOUSANDS = re.compile(
     r"(?i)(?<![\d,.])(?:x ?)?(?:1[,. ]?)?000s?\b|thousand|\btsd\b|\btys\b|milliers|\bmiles\b"
 )
+# A batch freezer is a kind of machine, and says nothing of the size of a batch.
+BATCH_MACHINE = re.compile(r"(?i)^batch (?!number|order|transfer|labor|multiplier|factor)\w{3,}[eo]r\b")
 _BEFORE_COUNTS = ("le", "les", "au", "el", "za", "cada")
 
 
@@ -229,10 +231,8 @@ class _Words:
     def _means_minimum(self, place: int) -> bool:
         """Return whether a "min" is a minimum, rather than minutes."""
         topics, plain = self._topics, self._plain
-        if place > 1 and topics & _AMOUNTS == {"lot"} and "lot" in topics_in(self._words[place - 2]):
-            # A batch freezer is a machine, and a batch size is not.
-            before = self._words[place - 1]
-            return bool(topics_in(before) - _NEUTRAL) or before in ("size", "sizes", *UNIT_OF)
+        if place > 0 and topics & _AMOUNTS == {"lot"} and BATCH_MACHINE.search(self._text):
+            return False
         if plain == ["min"] or (topics & _AMOUNTS and not topics & {"time", "setup", "available"}):
             return True
         if place > 0:

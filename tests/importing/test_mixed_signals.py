@@ -75,5 +75,6 @@ def test_a_price_for_a_dozen_beside_a_cost_for_one_is_asked_about(answer, jam, c
 
 
 def test_a_batch_machine_has_minutes_and_a_batch_size_a_minimum():
-    table = "Product,Profit,Batch freezer min,Batch size min\nJam,7,6,20\nCurd,6,3,10\n"
-    assert_plant(taken(table), "product,income,time:Batch freezer,min lot\nJam,7,6,20\nCurd,6,3,10\n")
+    table = "Product,Profit,Batch freezer min,Batch size min,Max\nJam,7,6,20,90\nCurd,6,3,10,80\n"
+    plant = "product,income,time:Batch freezer,min lot,max\nJam,7,6,20,90\nCurd,6,3,10,80\n"
+    assert_plant(taken(table), plant)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from goalprog.importing.description import Range, column_range
-from goalprog.importing.headings import Heading, heading_of, stems_of
+from goalprog.importing.headings import BATCH_MACHINE, Heading, heading_of, stems_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.names import Directory, loosely
 from goalprog.importing.plant.cells import SHARE, Figure, added
@@ -232,7 +232,10 @@ class Loads:
         load.is_settled = bool(column.is_chosen or _documented_name(heading) or is_timed)
         load.is_labour |= heading.has("labour")
         share = "time"
-        if kind == "time" and heading.has("lot") and not (table.having("base") or self._batch_sizes):
+        is_per_batch = heading.has("lot")
+        if BATCH_MACHINE.search(heading.text):
+            is_per_batch = heading_of(BATCH_MACHINE.sub("", heading.text)).has("lot")
+        if kind == "time" and is_per_batch and not (table.having("base") or self._batch_sizes):
             share = "setup"
             self._ledger.warnings.append(
                 f"{load.place} is per batch, and no column has the batch's size. "
