@@ -78,3 +78,9 @@ def test_a_batch_machine_has_minutes_and_a_batch_size_a_minimum():
     table = "Product,Profit,Batch freezer min,Batch size min,Max\nJam,7,6,20,90\nCurd,6,3,10,80\n"
     plant = "product,income,time:Batch freezer,min lot,max\nJam,7,6,20,90\nCurd,6,3,10,80\n"
     assert_plant(taken(table), plant)
+
+
+@pytest.mark.parametrize(("remark", "is_whole"), [("Whole jars only", True), ("Whole plums only", False)])
+def test_a_remark_on_whole_things_counts_if_they_are_what_is_sold(remark, is_whole):
+    table = [[remark], [], ["Product", "Profit per jar", "Max"], ["Jam", 7, 20], ["Curd", 6, 30]]
+    assert taken({"Range": table, "Times": TIMES}).is_whole == is_whole

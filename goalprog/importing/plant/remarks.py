@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from goalprog.importing.headings import heading_of
 from goalprog.importing.sources import Source
 from goalprog.reading.sheet import text_of
 
 # Remarks stand among a sheet's first and last rows.
 _ROWS_SEARCHED = 40
 _WHOLE_PIECES = re.compile(r"(?i)\bwhole (?:pieces|items|units|numbers)\b|\bganze St(?:ü|ue)ck|\bganzzahlig")
+_WHOLE_THINGS = re.compile(r"(?i)\bwhole (\w{3,})s only\b|\bonly whole (\w{3,})s\b")
 
 
 def remarks_in(sources: Sequence[Source]) -> Iterator[str]:
@@ -22,4 +24,16 @@ def remarks_in(sources: Sequence[Source]) -> Iterator[str]:
 
 def remark_on_whole_pieces(sources: Sequence[Source]) -> str:
     """Return a remark such as "Whole pieces only", or nothing."""
-    return next((text for text in remarks_in(sources) if _WHOLE_PIECES.search(text)), "")
+    for text in remarks_in(sources):
+        found = _WHOLE_THINGS.search(text)
+        if _WHOLE_PIECES.search(text) or (found and _is_sold_by(found[1] or found[2], sources)):
+            return text
+    return ""
+
+
+def _is_sold_by(things: str, sources: Sequence[Source]) -> bool:
+    """Return whether a price or a margin is for one of these. "Whole eggs only" may be about a recipe."""
+    per = re.compile(rf"(?i)(?:\bper |/ ?)(?:{things}|{things.removesuffix('e')})\b")
+    rows = (cells for source in sources for cells in source.sheet.rows[:_ROWS_SEARCHED])
+    texts = (cell for cells in rows for cell in cells if isinstance(cell, str) and per.search(cell))
+    return any(heading_of(text).has("price", "income") for text in texts)
