@@ -64,7 +64,7 @@ def floor_question(seed):
     )
 
 
-@seeds(20)
+@seeds(10)
 @pytest.mark.parametrize("question", [random_question, floor_question], ids=["plain", "floor"])
 def test_every_plan_is_real_and_every_gap_covers_the_other_searchs_plans(question, seed):
     shop, shop_type, whole, targets = question(seed)

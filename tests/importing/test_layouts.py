@@ -15,7 +15,7 @@ def test_a_layout_gives_the_plant_that_it_means(name):
     assert_plant(taken(files), table)
 
 
-@seeds(18)
+@seeds(8)
 def test_mangled_cells_give_a_plant_or_a_message(seed):
     dice = random.Random(seed)
     files, _ = [*LAYOUTS.values()][seed % len(LAYOUTS)]

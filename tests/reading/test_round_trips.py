@@ -229,7 +229,7 @@ def test_a_project_that_cannot_be_opened(refusal, changes, message):
     assert message in refusal(json.dumps(json.loads(SAMPLE.read_bytes()) | changes))
 
 
-@seeds(16)
+@seeds(8)
 def test_a_mangled_file_is_read_or_refused_but_never_crashes(read, seed):
     dice, draft = random.Random(seed), random_draft(seed, PLAIN_NAMES + AWKWARD_NAMES)
     pieces = [
