@@ -200,3 +200,9 @@ def test_a_stock_beside_the_price_can_be_called_a_cost():
 def test_products_without_orders_or_prices_do_not_look_like_losses():
     products = "Product,Cost,Saw min\nChair,20,2\nTable,30,3\nBed,40,4\nDesk,35,3\nStool,9,1"
     assert asked(orders=book("Unit price", "50", "80"), products=products) == []
+
+
+def test_materials_with_delivery_dates_are_not_what_is_ordered():
+    products = "Product,Price,Saw min,Resin (kg)\nChair,50,2,1\nTable,80,3,2"
+    stock = "Material,On hand (kg),Delivery (kg),Delivery date,Cost £/kg\nResin,900,60,2027-01-07,1.4"
+    assert "stock.csv" not in " ".join(asked(orders=book(), products=products, stock=stock))

@@ -34,7 +34,8 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
     for table in tables:
         if table.kind == "limits":
             _add_limits(known, table)
-        if table.kind == "orders":
+        # In an early pass, materials with delivery dates may pass for orders, but they have no customers.
+        if table.kind == "orders" and table.having("order", "customer"):
             for name in {name for column in table.having("product") for name in _names(table, column)}:
                 known.ordered.add(loosely(name), [name])
     return known
