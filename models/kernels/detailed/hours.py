@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from models.kernels.kernel import Record, Records, inlined_kernel, kernel, record_type
+from models.kernels.kernel import Numbers, Record, Records, inlined_kernel, kernel, record_type
 from models.plant.hours import Hours
 from models.tolerances import CLEAR_OF_ROUNDING
 
@@ -13,12 +14,25 @@ from models.tolerances import CLEAR_OF_ROUNDING
 CYCLES_LISTED = 8
 # `before` is the open time before it, and `through` that up to its end.
 PERIOD = record_type("begin end before through")
-# Its periods are those from `first` to `last`. They reach to `listed_until`, and hold `listed_work`. The two
-# densities say how many of them there are for each unit of time and of open time.
+# Its periods end with the one at `last`. They reach to `listed_until`, and hold `listed_work`. Time and open
+# time are each cut into equal slices, whose hints begin at `time_hints` and at `work_hints`.
 HOURS = record_type(
-    "regular_from cycle work_per_cycle share listed_until listed_work density_in_time density_in_work",
-    "first last",
+    "regular_from cycle work_per_cycle share listed_until listed_work "
+    "last_slice slices_per_time slices_per_work",
+    "",
+    "last time_hints work_hints",
 )
+# With so many slices for each period, most lie within one, and a look-up needs no search.
+SLICES_PER_PERIOD = 16
+MOST_SLICES = 2048
+
+
+class Periods(NamedTuple):
+    """The periods of all the hours of a plant."""
+
+    records: Records
+    # For each slice of time or of open time, the first period that reaches into it.
+    hints: Numbers
 
 
 def _with_more_cycles(hours: Hours) -> Hours:
@@ -29,50 +43,55 @@ def _with_more_cycles(hours: Hours) -> Hours:
     return Hours.of(hours.open_between(0.0, repeats_from + hours.cycle), repeats_from, hours.cycle)
 
 
-def hours_arrays(all_hours: Sequence[Hours]) -> tuple[Records, Records]:
+def hours_arrays(all_hours: Sequence[Hours]) -> tuple[Records, Periods]:
     """Return a record for each of some hours, and the periods of them all."""
     records = np.zeros(len(all_hours), HOURS)
     periods: list[tuple[float, ...]] = []
+    hints: list[int] = []
     for record, hours in zip(records, map(_with_more_cycles, all_hours), strict=True):
         totals = hours.totals
-        record["first"] = len(periods)
-        periods += [(*period, *totals[place : place + 2]) for place, period in enumerate(hours.periods)]
-        record["last"] = len(periods) - 1
         for name in ("regular_from", "cycle", "work_per_cycle", "share"):
             record[name] = getattr(hours, name)
         record["listed_until"] = hours.regular_from + hours.cycle
         record["listed_work"] = totals[-1]
-        if len(hours.periods) > 1:
-            record["density_in_time"] = (len(hours.periods) - 1) / hours.periods[-1].begin
-            record["density_in_work"] = (len(hours.periods) - 1) / totals[-2]
-    return records, np.array(periods, dtype=PERIOD)
+
+        slices = min(MOST_SLICES, SLICES_PER_PERIOD * len(hours.periods))
+        record["last_slice"] = slices
+        for scale, ends in (("time", [end for _, end in hours.periods]), ("work", totals[1:])):
+            # The last period may have no end, so the slices reach only to that of the one before it.
+            length = max(ends[:-1], default=1.0)
+            record[f"slices_per_{scale}"] = slices / length
+            record[f"{scale}_hints"] = len(hints)
+            begins = np.linspace(0.0, length * (1 - CLEAR_OF_ROUNDING), slices + 1)
+            hints += (len(periods) + np.searchsorted(ends[:-1], begins)).tolist()
+        periods += [(*period, *totals[place : place + 2]) for place, period in enumerate(hours.periods)]
+        record["last"] = len(periods) - 1
+    return records, Periods(np.array(periods, dtype=PERIOD), np.array(hints, dtype=np.uint32))
 
 
 @inlined_kernel
-def _guess(hours: Record, place: float) -> int:
-    """Return the period at about this place. Periods are so evenly spread that the right one is near it."""
-    return hours.first + int(max(0.0, min(place, hours.last - hours.first)))
+def _hint(periods: Periods, hours: Record, first_hint: int, slices: float) -> int:
+    """Return a period that is no later than the one which lies after so many slices."""
+    return int(periods.hints[first_hint + int(min(slices, hours.last_slice))])
 
 
 @inlined_kernel
-def worked_by(periods: Records, hours: Record, moment: float) -> float:
+def worked_by(periods: Periods, hours: Record, moment: float) -> float:
     """Return the open time between 0 and a moment."""
     in_cycles = 0.0
     if moment >= hours.listed_until:
         cycles = math.floor((moment - hours.regular_from) / hours.cycle)
         moment -= cycles * hours.cycle
         in_cycles = cycles * hours.work_per_cycle
-    number = _guess(hours, moment * hours.density_in_time)
-    while number < hours.last and periods[number].end < moment:
+    number = _hint(periods, hours, hours.time_hints, max(0.0, moment) * hours.slices_per_time)
+    while periods.records[number].end < moment and number < hours.last:
         number += 1
-    while number > hours.first and periods[number].begin > moment:
-        number -= 1
-    period = periods[number]
+    period = periods.records[number]
     return in_cycles + period.before + max(0.0, min(moment, period.end) - period.begin)
 
 
 @inlined_kernel
-def moment_of(periods: Records, hours: Record, worked: float, is_start: bool) -> tuple[float, float]:
+def moment_of(periods: Periods, hours: Record, worked: float, is_start: bool) -> tuple[float, float]:
     """Return when so much open time has passed, and when the period of that moment ends.
 
     At the very end of a period, a start goes on to the next one.
@@ -84,18 +103,16 @@ def moment_of(periods: Records, hours: Record, worked: float, is_start: bool) ->
         sought -= cycles * hours.work_per_cycle
         worked -= cycles * hours.work_per_cycle
         shift = cycles * hours.cycle
-    number = _guess(hours, sought * hours.density_in_work)
-    while number < hours.last and periods[number].through < sought:
+    number = _hint(periods, hours, hours.work_hints, max(0.0, sought) * hours.slices_per_work)
+    while periods.records[number].through < sought and number < hours.last:
         number += 1
-    while number > hours.first and periods[number].before >= sought:
-        number -= 1
-    period = periods[number]
+    period = periods.records[number]
     return shift + min(period.end, period.begin + max(0.0, worked - period.before)), shift + period.end
 
 
 @kernel
 def least_start_behind(
-    periods: Records, source: Record, target: Record, lot: Record, wait: float, setup: float, pace: float
+    periods: Periods, source: Record, target: Record, lot: Record, wait: float, setup: float, pace: float
 ) -> float:
     """Return the open time of a lot's next machine before which it cannot start and stay a batch behind.
 

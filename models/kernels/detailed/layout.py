@@ -9,7 +9,7 @@ import numpy as np
 from models.detailed.lengths import lengths_of
 from models.detailed.lots import Lot
 from models.detailed.plant import DetailedPlant, Option
-from models.kernels.detailed.hours import hours_arrays
+from models.kernels.detailed.hours import Periods, hours_arrays
 from models.kernels.kernel import Floats, Records, record_type
 from models.plant.hours import Hours
 from models.tolerances import CLEAR_OF_ROUNDING
@@ -68,7 +68,7 @@ class Layout(NamedTuple):
     # For each product in turn, what one unit uses of each resource.
     uses: Floats
     hours: Records
-    periods: Records
+    periods: Periods
 
 
 def records(kind: np.dtype, rows: list[dict[str, Any]]) -> Records:
