@@ -6,6 +6,7 @@ import random
 import pytest
 
 from goalprog.importing.evidence import HINT, SIGN, STRONG, Evidence, Verdict
+from goalprog.importing.intake import take_in_all
 from goalprog.project import Project
 from tests.conftest import seeds
 from tests.importing.plants import assert_plant, facts, taken
@@ -208,3 +209,12 @@ def test_a_range_without_headings_can_be_pointed_at():
     assert_plant(
         taken("Tuoli,5,1\nHylly,4,2\n", **choices), "product,income,time:Machine\nTuoli,5,1\nHylly,4,2"
     )
+
+
+def test_a_machine_at_half_efficiency_takes_twice_as_long():
+    files = [
+        ("range.csv", b"Product,Profit,Demand,Kettle (min)\nJam,4,500,2\n"),
+        ("centres.csv", b"Workstation,Available (min),Efficiency (%)\nKettle,1500,50\n"),
+    ]
+    shop = take_in_all("Jam", files).project.shop
+    assert (shop.products[0].times, shop.machines[0].available) == ((4,), 1500)

@@ -61,6 +61,13 @@ class Capacities:
             return figure.number / 100
         return figure.number
 
+    def efficiency_in(self, row: int) -> float:
+        """Return the part of a row's factors that says how fast its machine works, not how long."""
+        columns = [column for column in self.factors if column.heading.has("efficiency")]
+        return math.prod(
+            self._number(row, column) for column in columns if not column.heading.has("available")
+        )
+
     def stated_in(self, row: int, name: str) -> Stated:
         """Return what a row says about the machine or material of this name."""
         table = self.table

@@ -176,6 +176,8 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
                 )
             ):
                 load.name = names[row][0]
+            if "available" in stated:
+                load.efficiency = capacities.efficiency_in(row)
             _merge(merged.setdefault(load, {}), stated, table.row_name(row), assembly)
         elif item := products[row]:
             _bound(item, table, row, stated, assembly)

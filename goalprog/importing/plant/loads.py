@@ -40,6 +40,8 @@ class Load:
     limits: dict[str, tuple[Figure, Heading]] = field(default_factory=dict)
     # Where those came from, under the same keys.
     origins: dict[str, Range] = field(default_factory=dict)
+    # The share by which a machine's stated efficiency has cut what is available.
+    efficiency: float = 1.0
 
     @property
     def unit(self) -> str:
