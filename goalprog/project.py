@@ -4,11 +4,13 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from typing import NamedTuple
 
+from goalprog.engine.baseline.own_plan import OwnPlan
 from goalprog.engine.frontiers.pricing import Pricing
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import subjects_of
 from goalprog.engine.goals.kept import KeptAnswer, KeptFrontier
 from goalprog.engine.goals.targets import Targets
+from goalprog.engine.risk.variability import Variability
 from goalprog.replanning.comparison import AnyPlan, revised
 from goalprog.replanning.events import CalendarEvent
 from goalprog.replanning.release import Release
@@ -45,6 +47,17 @@ class Change(NamedTuple):
     unit: int | None = None
 
 
+class ChangeCost(NamedTuple):
+    """What it costs to change one input. It holds for every what-if and remedy that changes that input."""
+
+    # The kind of input and what it belongs to, as in a `Change`.
+    kind: str
+    name: str
+    amount: float
+    # "plan" is paid once for this plan, "hour" for each hour added, and "purchase" once for all plans.
+    per: str = "plan"
+
+
 @dataclass(frozen=True)
 class Project:
     """Everything that a user has entered about one plant. This is what a project file holds."""
@@ -73,6 +86,11 @@ class Project:
     update: Update | None = field(default=None, repr=False)
     # The plan that the floor is running.
     released: Release | None = field(default=None, repr=False)
+    # The planner's own plan, which the best plans are compared with.
+    own_plan: OwnPlan | None = field(default=None, repr=False, kw_only=True)
+    # How much the times vary, if the user has said so.
+    variability: Variability | None = field(default=None, repr=False, kw_only=True)
+    change_costs: tuple[ChangeCost, ...] = field(default=(), repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         # The plant is open whenever any machine is, so its working time depends on the tables too.
