@@ -16,6 +16,7 @@ from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.targets import Targets
 from goalprog.project import LONGEST_PLANT_NAME, Change, Project
 from goalprog.saving.json_fields import damaged, dataclass_from, one_of, optional, required
+from goalprog.saving.stored_decisions import decision_inputs_from
 from goalprog.saving.stored_releases import release_from
 from goalprog.saving.stored_updates import update_from
 from goalprog.saving.to_document import AS_THE_SHOP, FORMAT, STORED_GROUPS, VERSION, stored_name
@@ -91,6 +92,7 @@ def _project_without_scenarios(document: Any) -> Project:
         what_if=_what_if(document),
         import_choices=_import_choices(document),
         update=update_from(stored_update) if stored_update else None,
+        **decision_inputs_from(document),
     )
 
 

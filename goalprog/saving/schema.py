@@ -6,7 +6,7 @@ into `MIGRATIONS`, and `TABLES` stays as it is.
 
 import sqlite3
 
-VERSION = 6
+VERSION = 7
 
 # The tables of version 1.
 TABLES = (
@@ -50,7 +50,7 @@ TABLES = (
         choice INTEGER NOT NULL, PRIMARY KEY (person, round))""",
 )
 
-# What each version adds to the tables above. Versions 2, 4, 5 and 6 have only newer JSON in them.
+# What each version adds to the tables above. Versions 2, 4, 5, 6 and 7 have only newer JSON in them.
 MIGRATIONS = {
     3: (
         # `news` counts the changes that participants should see. Unlike `stage`, it leaves a vote as it is.

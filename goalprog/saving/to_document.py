@@ -10,6 +10,7 @@ from goalprog.dates.calendar import Calendar
 from goalprog.engine.goals.targets import Targets
 from goalprog.project import Change, Project
 from goalprog.replanning.release import Release
+from goalprog.saving.stored_decisions import stored_decision_inputs
 from goalprog.saving.stored_releases import stored_release
 from goalprog.saving.stored_updates import stored_update
 from goalprog.tables.columns import Column, Group, declared
@@ -17,7 +18,7 @@ from goalprog.tables.draft import Draft
 from goalprog.tables.text import Entry, shown
 
 FORMAT = "goalprog project"
-VERSION = 5
+VERSION = 6
 # What a project file has under "imported" while its tables are still those that were imported.
 AS_THE_SHOP = "shop"
 # The lists of a shop table, in the order in which they are stored.
@@ -62,7 +63,7 @@ def settings_of(project: Project) -> dict[str, Any]:
         settings["what_if"] = [_change(change) for change in project.what_if]
     if project.import_choices:
         settings["import_choices"] = dict(project.import_choices)
-    return settings
+    return settings | stored_decision_inputs(project)
 
 
 def table_of(draft: Draft) -> dict[str, Any]:

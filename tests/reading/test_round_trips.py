@@ -205,7 +205,7 @@ def test_a_project_of_version_1_has_no_optional_columns(read):
     document["shop"]["products"][0] |= {"cost": 7, "price": 50}
     project = read(json.dumps(document))
     assert project == read(SAMPLE.read_bytes()) == read(project_json(project))
-    assert json.loads(project_json(project))["version"] == 5
+    assert json.loads(project_json(project))["version"] == 6
 
 
 def test_a_project_of_version_2_opens_whole(read, refusal):

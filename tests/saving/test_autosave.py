@@ -138,7 +138,7 @@ def test_a_store_of_each_version_opens_whole(tab, tmp_path, version, names):
     autosave.change(lambda work: work.changed(replace(work.project, draft=draft_in(FLOOR))))
     assert tab("0123456789abcdef0123456789abcdef").work.projects == autosave.work.projects
     with closing(sqlite3.connect(tmp_path / FILE_NAME)) as sql:
-        assert sql.execute("PRAGMA user_version").fetchone() == (6,)
+        assert sql.execute("PRAGMA user_version").fetchone() == (7,)
 
 
 def test_the_folder_can_be_set(monkeypatch, tmp_path):

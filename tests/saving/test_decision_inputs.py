@@ -1,0 +1,65 @@
+"""The own plan, the variability and the costs of changes are saved whole."""
+
+import json
+from contextlib import closing
+from dataclasses import replace
+
+import pytest
+
+from goalprog.engine.baseline.own_plan import OwnLot, OwnPlan
+from goalprog.engine.risk.variability import Variability
+from goalprog.project import ChangeCost
+from goalprog.saving.autosave import Autosave
+from goalprog.saving.database import Database
+from goalprog.saving.project_file import project_from_json, project_json
+from goalprog.saving.work import Work
+from models.errors import InputError
+from tests.conftest import ROOT
+
+SAMPLES = ROOT / "tests/samples"
+PLAIN = project_from_json((SAMPLES / "project-2.json").read_text("utf-8"))
+FIRST, SECOND = PLAIN.draft.products[:2]
+PROJECT = replace(
+    PLAIN,
+    own_plan=OwnPlan((OwnLot(FIRST, 12.0, 2.0, "Saw"), OwnLot(SECOND, 0.0, 0.0), OwnLot(FIRST, 3.5)), "Ours"),
+    variability=Variability(0.15, 0.9),
+    change_costs=(ChangeCost("speed", "Saw", 4000.0, "purchase"), ChangeCost("hours", "", 45.0, "hour")),
+)
+
+
+def test_they_come_back_from_a_file_and_from_the_store(tmp_path):
+    assert project_from_json(project_json(PROJECT)) == PROJECT != PLAIN
+    with closing(Database(tmp_path)) as database:
+        saving = Autosave(database, Work((PROJECT,)))
+        saving.change(lambda work: work)
+        loading = Autosave(database, Work(()))
+        assert loading.load(saving.id)
+    assert loading.work.project == PROJECT
+
+
+def test_a_project_without_them_has_none_of_their_keys():
+    assert not {"own_plan", "variability", "change_costs"} & json.loads(project_json(PLAIN)).keys()
+
+
+def test_version_5_passes_over_their_keys():
+    document = json.loads(project_json(PLAIN)) | {"version": 5, "own_plan": "ask", "variability": 3}
+    assert project_from_json(json.dumps(document)) == PLAIN
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        ({"own_plan": []}, "'own_plan' must be an object"),
+        ({"own_plan": {"lots": [{"product": "A"}]}}, "'amount' in entry 1 of 'lots' in own_plan"),
+        ({"own_plan": {"lots": [{"product": "A", "amount": -1}]}}, "is negative"),
+        ({"variability": {"spread": 15}}, "the spread must be a share"),
+        ({"variability": {"spread": 0.1, "confidence": "high"}}, "the confidence must be a share"),
+        (
+            {"change_costs": [{"kind": "speed", "name": "", "amount": 1, "per": "year"}]},
+            "'per' must be one of",
+        ),
+    ],
+)
+def test_damage_is_named(damage, cause):
+    with pytest.raises(InputError, match=cause):
+        project_from_json(json.dumps(json.loads(project_json(PROJECT)) | damage))
