@@ -54,8 +54,16 @@ class ChangeCost(NamedTuple):
     kind: str
     name: str
     amount: float
-    # "plan" is paid once for this plan, "hour" for each hour added, and "purchase" once for all plans.
+    # "plan" is paid once for this plan, and "purchase" once for all plans. "hour" and "unit" are paid for
+    # each hour or unit that is added.
     per: str = "plan"
+
+
+class Outlay(NamedTuple):
+    """What the changes of a what-if cost in all."""
+
+    each_plan: float = 0.0
+    purchase: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -91,6 +99,8 @@ class Project:
     # How much the times vary, if the user has said so.
     variability: Variability | None = field(default=None, repr=False, kw_only=True)
     change_costs: tuple[ChangeCost, ...] = field(default=(), repr=False, kw_only=True)
+    # What the what-if cost from which this scenario was pinned. A scenario no longer knows its changes.
+    outlay: Outlay | None = field(default=None, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         # The plant is open whenever any machine is, so its working time depends on the tables too.

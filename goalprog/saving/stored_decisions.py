@@ -2,15 +2,25 @@
 
 from typing import Any
 
-from goalprog.engine.baseline.own_plan import OwnLot, OwnPlan
+from goalprog.engine.baseline.own_plan import OwnLot, OwnPlan, OwnStep
 from goalprog.engine.risk.variability import Variability
-from goalprog.project import ChangeCost, Project
-from goalprog.saving.json_fields import checked_rows, damaged, dataclass_from, one_of, optional, required
+from goalprog.project import ChangeCost, Outlay, Project
+from goalprog.saving.json_fields import (
+    checked_fields,
+    checked_rows,
+    damaged,
+    dataclass_from,
+    one_of,
+    optional,
+    required,
+)
 
 _FIRST_VERSION = 6
-_LOT_FIELDS = {"product": str, "amount": float, "sequence": float, "machine": str}
+_LOT_FIELDS = {"product": str, "amount": float, "sequence": float, "machine": str, "order": str}
+_STEP_FIELDS = {"machine": str, "unit": int, "place": int}
+_OUTLAY_FIELDS = {"each_plan": float, "purchase": float}
 _COST_FIELDS = {"kind": str, "name": str, "amount": float, "per": str}
-_WAYS_TO_PAY = ("plan", "hour", "purchase")
+_WAYS_TO_PAY = ("plan", "hour", "unit", "purchase")
 
 
 def stored_decision_inputs(project: Project) -> dict[str, Any]:
@@ -26,6 +36,8 @@ def stored_decision_inputs(project: Project) -> dict[str, Any]:
         }
     if project.change_costs:
         stored["change_costs"] = [cost._asdict() for cost in project.change_costs]
+    if project.outlay is not None:
+        stored["outlay"] = project.outlay._asdict()
     return stored
 
 
@@ -38,20 +50,30 @@ def decision_inputs_from(document: dict[str, Any]) -> dict[str, Any]:
         fields["own_plan"] = _own_plan(required(document, "own_plan", dict))
     if document.get("variability") is not None:
         fields["variability"] = dataclass_from(Variability, required(document, "variability", dict))
+    if document.get("outlay") is not None:
+        fields["outlay"] = Outlay(**checked_fields(document["outlay"], _OUTLAY_FIELDS, "outlay"))
     return fields
 
 
 def _stored_lot(lot: OwnLot) -> dict[str, Any]:
-    return {name: value for name, value in vars(lot).items() if value not in (None, "")}
+    stored = {name: value for name, value in vars(lot).items() if value not in (None, "", ())}
+    if lot.steps:
+        stored["steps"] = [step._asdict() for step in lot.steps]
+    return stored
 
 
 def _own_plan(stored: dict[str, Any]) -> OwnPlan:
-    lots = []
-    for row in checked_rows(stored, "lots", _LOT_FIELDS, "own_plan", may_lack=("sequence", "machine")):
-        if row["amount"] < 0:
-            raise damaged("an amount in own_plan is negative")
-        lots.append(OwnLot(row["product"], row["amount"], row["sequence"], row["machine"] or ""))
+    stored_lots = optional(stored, "lots", list)
+    lots = (_own_lot(lot, f"lot {place} of own_plan") for place, lot in enumerate(stored_lots, start=1))
     return OwnPlan(tuple(lots), optional(stored, "source", str))
+
+
+def _own_lot(stored: Any, within: str) -> OwnLot:
+    given = checked_fields(stored, _LOT_FIELDS, within, may_lack=("sequence", "machine", "order"))
+    if given["amount"] < 0:
+        raise damaged(f"'amount' in {within} is negative")
+    steps = tuple(OwnStep(**step) for step in checked_rows(stored, "steps", _STEP_FIELDS, within))
+    return OwnLot(**{name: value for name, value in given.items() if value is not None}, steps=steps)
 
 
 def _change_costs(document: dict[str, Any]) -> tuple[ChangeCost, ...]:

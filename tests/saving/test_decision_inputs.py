@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import pytest
 
-from goalprog.engine.baseline.own_plan import OwnLot, OwnPlan
+from goalprog.engine.baseline.own_plan import OwnLot, OwnPlan, OwnStep
 from goalprog.engine.risk.variability import Variability
-from goalprog.project import ChangeCost
+from goalprog.project import ChangeCost, Outlay
 from goalprog.saving.autosave import Autosave
 from goalprog.saving.database import Database
 from goalprog.saving.project_file import project_from_json, project_json
@@ -21,7 +21,15 @@ PLAIN = project_from_json((SAMPLES / "project-2.json").read_text("utf-8"))
 FIRST, SECOND = PLAIN.draft.products[:2]
 PROJECT = replace(
     PLAIN,
-    own_plan=OwnPlan((OwnLot(FIRST, 12.0, 2.0, "Saw"), OwnLot(SECOND, 0.0, 0.0), OwnLot(FIRST, 3.5)), "Ours"),
+    own_plan=OwnPlan(
+        (
+            OwnLot(FIRST, 12.0, 2.0, "Saw"),
+            OwnLot(SECOND, 0.0, 0.0),
+            OwnLot(FIRST, 3.5, order="A1", steps=(OwnStep("Saw", 2, 0),)),
+        ),
+        "Ours",
+    ),
+    outlay=Outlay(90.0, 4000.0),
     variability=Variability(0.15, 0.9),
     change_costs=(ChangeCost("speed", "Saw", 4000.0, "purchase"), ChangeCost("hours", "", 45.0, "hour")),
 )
@@ -50,7 +58,7 @@ def test_version_5_passes_over_their_keys():
     ("damage", "cause"),
     [
         ({"own_plan": []}, "'own_plan' must be an object"),
-        ({"own_plan": {"lots": [{"product": "A"}]}}, "'amount' in entry 1 of 'lots' in own_plan"),
+        ({"own_plan": {"lots": [{"product": "A"}]}}, "'amount' in lot 1 of own_plan"),
         ({"own_plan": {"lots": [{"product": "A", "amount": -1}]}}, "is negative"),
         ({"variability": {"spread": 15}}, "the spread must be a share"),
         ({"variability": {"spread": 0.1, "confidence": "high"}}, "the confidence must be a share"),
