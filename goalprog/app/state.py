@@ -19,7 +19,7 @@ from goalprog.service.planner import Visitor
 from goalprog.service.tasks import FrontierRequest
 from goalprog.tables.draft import Draft
 from goalprog.whatif.changes import MOST_CHANGES
-from models.errors import GoalprogError
+from models.errors import GoalprogError, InputError
 
 UNDO_STEPS = 100
 # What the session knows of the open plant, and forgets when another is opened.
@@ -118,7 +118,15 @@ def change_targets(**changes: Any) -> None:
 
 
 def try_changes(changes: Sequence[Change], is_stacked: bool = True) -> None:
-    update(lambda now: replace(now, what_if=(*(now.what_if if is_stacked else ()), *changes)[:MOST_CHANGES]))
+    """Show the Plan page with these changes, on top of the open what-if or in its place."""
+
+    def trying(now: Project) -> Project:
+        what_if = (*(now.what_if if is_stacked else ()), *changes)
+        if len(what_if) > MOST_CHANGES:
+            raise InputError(f"A what-if holds at most {MOST_CHANGES} changes. Drop one to make room.")
+        return replace(now, what_if=what_if)
+
+    update(trying)
     st.session_state.show_top = True
     go_to("plan")
 

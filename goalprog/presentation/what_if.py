@@ -17,6 +17,7 @@ from goalprog.presentation.effects import (
     time_effect,
 )
 from goalprog.presentation.orders import resting_sentence
+from goalprog.presentation.overruling import cost_of_overruling, overruled_limits
 from goalprog.presentation.sentences import deadline_name, outcome
 from goalprog.project import Change, Project
 from goalprog.tables.stated_units import machine_label
@@ -25,6 +26,7 @@ from goalprog.whatif.bottlenecks import overrun_change
 from goalprog.whatif.capacity import capacity_change, is_due_on_saturday_instead
 from goalprog.whatif.changes import is_clear, words_for
 from goalprog.whatif.lateness import lateness_change, names_of_late
+from goalprog.whatif.overruling import is_overruling
 from models.errors import listed
 
 MOST_ORDERS_NAMED = 4
@@ -69,6 +71,8 @@ def what_if_sentences(
     units = trial.units
     comparison = Comparison(project, old.answer, trial, new.answer)
     difference = _difference_sentence(comparison, is_searching)
+    if project.what_if and all(map(is_overruling, project.what_if)):
+        difference = cost_of_overruling(comparison) or difference
     new_plan = outcome(new.answer, units)
     assert trial.targets
     is_met = not (new.answer.income_shortfall or new.answer.makespan_overrun)
@@ -84,7 +88,7 @@ def what_if_sentences(
 
     if is_due_on_saturday_instead(project, trial):
         sentences.append(f"The deadline moves from Friday to {deadline_name(trial)}.")
-    sentences += _cautions(comparison)
+    sentences += _cautions(comparison) + overruled_limits(project)
 
     old_best = old.reach.income
     new_best = new.reach.income

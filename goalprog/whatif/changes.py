@@ -1,13 +1,13 @@
 """The changes of a what-if: making them, naming them, and telling their effect from the search's noise."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from goalprog.checks import check_number
 from goalprog.figures import counted, plain, tidy
-from goalprog.project import Change, Project
+from goalprog.project import LONGEST_PLANT_NAME, Change, Project
+from goalprog.tables.draft import shortened
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
 from goalprog.whatif.clock import count_alike
@@ -20,6 +20,7 @@ from goalprog.whatif.levers import (
 )
 from goalprog.whatif.moments import due_words, from_words, moment_entry, moment_name_of, moment_words
 from goalprog.whatif.order_edits import NEW_ORDER, with_new_order, with_order_date
+from goalprog.whatif.overruling import is_overruling, overruled, overruling_words
 from goalprog.whatif.weeks import has_free_saturday, open_texts
 from models.errors import InputError
 from models.tolerances import LEAST_CLEAR_DIFFERENCE
@@ -35,8 +36,6 @@ LEAST_NOISE = 0.003
 
 _DIGITS_SHOWN = 6
 _MOMENT_VERBS = {"due": "due", "release": "released"}
-# A decimal comma takes at most two digits, so that "1,250" is refused and not read as 1.25.
-_TYPED_CHANGE = re.compile(r"(?P<sign>[-+=]?) *(?P<number>-?\d+(?:\.\d+|,\d\d?)?) *(?P<percent>%?)", re.ASCII)
 
 
 def is_clear(difference: float, income: float, *gaps: float) -> bool:
@@ -46,22 +45,6 @@ def is_clear(difference: float, income: float, *gaps: float) -> bool:
     # The gap is proven, so the noise cannot exceed it.
     noise = min(gap, noise)
     return abs(difference) > abs(income) * max(LEAST_CLEAR_DIFFERENCE, noise)
-
-
-def typed_change(lever: Lever, text: str) -> Change:
-    """Return the change to a lever that a user typed as +10%, -20 or =100, or else raise InputError."""
-    typed = _TYPED_CHANGE.fullmatch(text.replace("\N{MINUS SIGN}", "-").strip())
-    # A bare number could be either a rise or a new value.
-    if not typed or not (typed["sign"] or typed["percent"]):
-        raise InputError("Write the change as +10%, -20, or =100 for a new value.")
-    amount = float(typed["number"].replace(",", "."))
-    if typed["sign"] == "=":
-        return change_to(lever, amount)
-    if typed["sign"] == "-":
-        amount = -amount
-    if typed["percent"] or lever.is_in_percent:
-        return Change(lever.kind, lever.name, "%", amount)
-    return Change(lever.kind, lever.name, "+", amount)
 
 
 def change_to(lever: Lever, value: float, old: float | None = None) -> Change:
@@ -108,6 +91,17 @@ def changed(project: Project, changes: Sequence[Change]) -> Project:
     return replace(project, what_if=())
 
 
+def as_tried(project: Project) -> Project:
+    """Return the project with its own what-if carried out, under a name that says so.
+
+    That name goes on all that is printed or downloaded. Raises InputError if a change does not fit.
+    """
+    if not project.what_if:
+        return project
+    name = shortened(name_of(project.what_if, project.units), LONGEST_PLANT_NAME)
+    return replace(changed(project, project.what_if), name=f"{project.name}, what if {name}")
+
+
 def _with_change(project: Project, change: Change) -> Project:
     """Return the project with one change made."""
     if change.kind == SATURDAY.kind:
@@ -116,6 +110,8 @@ def _with_change(project: Project, change: Change) -> Project:
         return with_day_down(project, change.name, str(change.at), change.unit)
     if change == OPEN_SHOP:
         return replace(project, shop_type="open")
+    if is_overruling(change):
+        return overruled(project, change)
 
     lever = _lever_of(change)
     label = lever.label(project.units)
@@ -195,6 +191,8 @@ def words_for(change: Change, units: Units) -> str:
         return _words_for_hours(change, units)
     if change == OPEN_SHOP:
         return "An open shop"
+    if is_overruling(change):
+        return overruling_words(change)
     if change.how == "=":
         return _words_for_new_value(change, units)
     if change.kind == "machines" and change.how == "+":

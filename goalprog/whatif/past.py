@@ -11,6 +11,7 @@ from goalprog.figures import tidy
 from goalprog.project import Project
 from goalprog.replanning.update import Progress, date_of, working_time_of
 from goalprog.tables.units import Units
+from models.detailed.underway import is_name_of_free_lot
 from models.plan import ScheduledOperation
 from models.plant.earlier_plan import EarlierPlan
 from models.replay import begun_operations
@@ -30,6 +31,20 @@ def _settled(project: Project) -> tuple[ScheduledOperation, ...]:
 def begun_lots(project: Project) -> set[str]:
     """Return the names of the lots on which work has begun."""
     return {operation.lot for operation in _settled(project)}
+
+
+def begun_amount(project: Project, product: str) -> float:
+    """Return how much of a product has been begun beside its orders."""
+    plant = project.run.detailed if project.update else None
+    if not plant:
+        return 0.0
+    orders = project.shop.orders_by_name
+    lots = [
+        lot
+        for name, lot in plant.underway.lots.items()
+        if name not in orders and is_name_of_free_lot(name, product)
+    ]
+    return tidy(sum(lot.amount for lot in lots))
 
 
 def fewest_machines(project: Project, station: str) -> int:

@@ -15,11 +15,12 @@ from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import build_plan
 from goalprog.engine.search.deadline import Deadline
 from goalprog.project import Change, Project
+from goalprog.reading.typed_changes import typed_change
 from goalprog.saving.autosave import Autosave
 from goalprog.saving.database import Database
 from goalprog.saving.work import Work
 from goalprog.whatif.bottlenecks import critical_shares, tightness
-from goalprog.whatif.changes import OPEN_SHOP, changed, is_clear, typed_change, words_for
+from goalprog.whatif.changes import OPEN_SHOP, changed, is_clear, words_for
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.remedies import remedies_for
 from goalprog.whatif.studies import Study, ranking_rows, tornado_settings
@@ -152,6 +153,14 @@ def test_higher_incomes_are_found_from_a_known_plan_however_short_the_time():
         (Lever("speed", "Saw"), "+10", "Saw 10% faster"),
         (Lever("use", "Oak"), "-20", "20 less Oak"),
         (Lever("use", "Oak"), "= 1,5", "Available Oak at 1.5"),
+        (Lever("use", "Oak"), "=110%", "10% more Oak"),
+        (Lever("speed", "Saw"), "=110%", "Saw 10% faster"),
+        (Lever("use", "Oak"), "+10,000", "10,000 more Oak"),
+        (Lever("use", "Oak"), "+10 000", "10,000 more Oak"),
+        (Lever("use", "Oak"), "-1.250,5", "1,250.5 less Oak"),
+        (Lever("use", "Oak"), "=1,234,567", "Available Oak at 1,234,567"),
+        (Lever("use", "Oak"), "+0,250", "0.25 more Oak"),
+        (Lever("price", "Chair"), "+€2,500", "Chair 2,500 dearer"),
         (Lever("machines", "Saw"), "+1", "1 more machine at Saw"),
         (Lever("price", "Chair"), "-10 %", "Chair 10% cheaper"),
     ],
@@ -161,7 +170,9 @@ def test_a_typed_change(lever, text, words):
 
 
 def test_a_change_that_means_nothing_is_refused():
-    for text in ("20", "+1,250", "more"):
+    with pytest.raises(InputError, match=r"could mean 1125 or 1\.125"):
+        typed_change(Lever("use", "Oak"), "+1,125")
+    for text in ("20", "+10%%", "+3 h", "more"):
         with pytest.raises(InputError, match="Write the change as"):
             typed_change(Lever("use", "Oak"), text)
     for change, cause in (

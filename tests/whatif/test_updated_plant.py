@@ -13,6 +13,7 @@ from goalprog.whatif.bottlenecks import suggestions
 from goalprog.whatif.changes import DAY_DOWN, changed, dropping
 from goalprog.whatif.hour_offers import machines_by_need
 from goalprog.whatif.levers import Lever, levers_of
+from goalprog.whatif.overruling import fixing, keeping_out
 from goalprog.whatif.remedies.detailed_check import DetailedCheck
 from goalprog.whatif.remedies.overtime import overtime_remedies
 from goalprog.whatif.studies import basis_of
@@ -57,6 +58,15 @@ def test_what_has_begun_is_not_offered_for_change(under_way):
     with pytest.raises(InputError, match="already over"):
         changed(under_way, [MILL_DOWN])
     assert basis_of(under_way) != basis_of(BOOK)
+
+
+def test_work_that_has_begun_cannot_be_overruled(under_way):
+    with pytest.raises(InputError, match="Work on A1 has begun, so Gear cannot be kept out"):
+        changed(under_way, [keeping_out("Gear")])
+    plant = updated(changed(WEEK, [fixing(WEEK, "Gear", 5.0)]))
+    with pytest.raises(InputError, match="Work on 5 Gear has begun"):
+        changed(plant, [fixing(plant, "Gear", 4.0)])
+    assert plan_of(changed(plant, [fixing(plant, "Gear", 5.0)])).quantities["Gear"] == 5
 
 
 def test_a_station_keeps_the_machines_that_have_begun_work():

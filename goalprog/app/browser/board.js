@@ -45,6 +45,10 @@ class Board {
     this.controls = new Controls(this.#find(".controls"), this.hand);
     this.#find(".explain").onclick = () => this.hand.send({ action: this.data.explanation ? "hide" : "explain" });
     this.#find(".compare input").onchange = ({ target }) => this.hand.send({ action: target.checked ? "compare" : "alone" });
+    this.#find(".made").onclick = ({ target }) => {
+      const button = target.closest("tr, p")?.querySelector("[data-product]");
+      if (button) this.hand.send({ product: button.dataset.product });
+    };
     this.#listenToCross();
     this.resizing = new ResizeObserver(() => this.#fitAnswer());
     this.resizing.observe(this.#find(".answer"));

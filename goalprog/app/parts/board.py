@@ -48,6 +48,8 @@ class Moves:
     finish_by: Callable[[str], object]
     # The board's switches and buttons, by the names that board.js gives them.
     actions: Mapping[str, Callable[[], object]] = field(default_factory=dict)
+    # Takes the product that was clicked in the list of what to make.
+    overrule: Callable[[str], object] | None = None
 
 
 @dataclass(frozen=True)
@@ -189,6 +191,8 @@ def _apply(moves: Moves, ledger: _Ledger, time_unit: str, is_dated: bool, move: 
     try:
         if move.get("action") in moves.actions:
             moves.actions[move["action"]]()
+        if "product" in move and moves.overrule:
+            moves.overrule(str(move["product"]))
         if changes:
             moves.change(**changes)
         elif typed_in == "makespan" and is_dated and text.lower() != SOONEST:

@@ -1,35 +1,42 @@
 """The column beside the frontier: who is late, which quotes to take, and what to make."""
 
 import html
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 import numpy as np
 
+from goalprog.app.pages.plan.shown import Shown
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import plain, signed
 from goalprog.presentation.orders import by_urgency, planned_orders, time_cell
-from goalprog.project import Project
+from goalprog.project import Change, Project
+from goalprog.whatif.overruling import is_overruling
 from models.plant.shop import Shop, Vector
 
 # The most rows of the amounts by themselves, and of each list where there are orders.
 MOST_AMOUNTS = 14
 MOST_IN_A_LIST = 5
+# It also reaches the products that the lists leave out.
+_OVERRULE = '<p><button type="button" class="link" data-product="">Fix an amount…</button></p>'
 
 
-def glance_html(project: Project, plan: Plan, before: Plan | None) -> str:
-    """Return the column as HTML. `before` is the plan without the what-if, if one is being tried."""
+def glance_html(shown: Shown, what_if: Sequence[Change]) -> str:
+    """Return the column as HTML. A click on an amount overrules it."""
+    project, plan = shown.project, shown.answer
     shop = project.shop
-    lists = ""
+    fixed = {change.name for change in what_if if is_overruling(change) and shown.is_what_if}
     if shop.orders:
-        lists = _order_lists(project, plan) + _amounts(
-            shop, "Also make", figures_of(shop, plan).free, None, MOST_IN_A_LIST
-        )
-    return (
-        lists
-        or _amounts(shop, "Make", plan.amounts, before.amounts if before else None, MOST_AMOUNTS)
-        or '<table class="amounts"><caption>Nothing is made</caption></table>'
-    )
+        also = _amounts(shop, "Also make", figures_of(shop, plan).free, None, fixed, MOST_IN_A_LIST)
+        lists = _order_lists(project, plan) + also
+        if lists:
+            return lists + _OVERRULE
+    before = shown.overlay.plan.amounts if shown.overlay and shown.overlay.plan else None
+    if shop.orders:
+        # These are the orders' totals, which no fixed amount stands for.
+        fixed = set()
+    amounts = _amounts(shop, "Make", plan.amounts, before, fixed, MOST_AMOUNTS)
+    return (amounts or '<table class="amounts"><caption>Nothing is made</caption></table>') + _OVERRULE
 
 
 def _order_lists(project: Project, plan: Plan) -> str:
@@ -54,16 +61,29 @@ def _order_lists(project: Project, plan: Plan) -> str:
     )
 
 
-def _amounts(shop: Shop, caption: str, amounts: Vector, before: Vector | None, most: int) -> str:
-    """Return the amounts that earn most, or beside earlier ones those that have changed most."""
+def _amounts(
+    shop: Shop, caption: str, amounts: Vector, before: Vector | None, fixed: Set[str], most: int
+) -> str:
+    """Return the fixed amounts, then those that earn most, or beside earlier ones that have changed most."""
     old = 0 * amounts if before is None else before
     worths = np.abs(shop.incomes * (amounts - old))
+    worths[[name in fixed for name in shop.names]] = np.inf
     rows = []
     for product in np.argsort(-worths, kind="stable").tolist():
-        if amounts[product] or old[product]:
+        name = shop.names[product]
+        if amounts[product] or old[product] or name in fixed:
             change = [] if before is None else [signed(amounts[product] - old[product], old[product])]
-            rows.append((shop.names[product], plain(amounts[product]), *change))
+            rows.append((name, _amount_button(name, amounts[product], name in fixed), *change))
     return _list(caption, rows, most)
+
+
+def _amount_button(product: str, amount: float, is_fixed: bool) -> str:
+    name = html.escape(product)
+    style, hint = ("link is-fixed", "Fixed by you") if is_fixed else ("link", "Fix this amount")
+    return (
+        f'<button type="button" class="{style}" data-product="{name}" title="{hint}" '
+        f'aria-label="{plain(amount)} {name}: {hint}">{plain(amount)}</button>'
+    )
 
 
 def _list(caption: str, rows: Sequence[Sequence[str]], most: int, style: str = "") -> str:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from goalprog.app.pages.plan import overruling
 from goalprog.app.pages.plan.building import built_once
 from goalprog.app.pages.plan.order_book import order_table
 from goalprog.app.pages.plan.quotes import declined_quotes
@@ -35,6 +36,9 @@ def section(screen: Screen, slots: Slots) -> None:
         slots.add(lambda shown: order_table(shown.project, shown.answer))
         slots.add(lambda _: declined_quotes(screen))
     slots.add(lambda shown: details(shown.project, shown.answer))
+    # Any other plant has this on its board.
+    if not screen.shown.project.units.has_tradeoff:
+        st.button("Fix an amount…", type="tertiary", icon=":material/edit:", on_click=overruling.ask)
 
 
 class _Table(NamedTuple):

@@ -8,9 +8,10 @@ from goalprog.app.parts import dialogs
 from goalprog.checks import LARGEST_NUMBER
 from goalprog.figures import exact, plain
 from goalprog.project import Change, Project
+from goalprog.reading.typed_changes import typed_change
 from goalprog.tables.columns import RELEASE
 from goalprog.tables.units import Units
-from goalprog.whatif.changes import change_to, dropping, typed_change
+from goalprog.whatif.changes import change_to, dropping
 from goalprog.whatif.levers import Lever, number_for
 from goalprog.whatif.moments import due_words, typed_date
 from goalprog.whatif.order_edits import NEW_ORDER

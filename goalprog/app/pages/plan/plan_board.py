@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.pages.plan import single_plan
+from goalprog.app.pages.plan import overruling, single_plan
 from goalprog.app.pages.plan.at_a_glance import glance_html
 from goalprog.app.pages.plan.shown import Shown, is_compared, other_shop_type
 from goalprog.app.parts import board
@@ -75,7 +75,7 @@ def draw(shown: Shown) -> None:
         explanation=_explanation(shown) if is_explained else "",
         is_searching=is_searching,
         weight_aside=_weight_aside(shown, turns),
-        made=glance_html(project, shown.answer, shown.overlay.plan if shown.overlay else None),
+        made=glance_html(shown, plant.what_if),
         other_shop_type=other_shop_type(plant) if can_compare else "",
         is_compared=is_compared(),
     )
@@ -171,4 +171,5 @@ MOVES = board.Moves(
         "explain": lambda: st.session_state.update(is_explained=True),
         "hide": lambda: st.session_state.update(is_explained=False),
     },
+    overrule=overruling.ask,
 )

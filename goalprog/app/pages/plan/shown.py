@@ -16,8 +16,7 @@ from goalprog.presentation.sentences import plan_sentences, shop_label
 from goalprog.presentation.what_if import what_if_sentences
 from goalprog.project import Project
 from goalprog.service.tasks import FrontierRequest, Progress
-from goalprog.tables.draft import shortened
-from goalprog.whatif.changes import changed, name_of
+from goalprog.whatif.changes import as_tried
 from models.errors import GoalprogError
 
 
@@ -104,7 +103,7 @@ def _what_if(has_spinner: bool) -> Shown:
     project = _asked(state.project())
     request = state.frontier_request()
     # A goal may be on an order that only the what-if has.
-    trial = _asked(_tried(state.project()))
+    trial = _asked(as_tried(state.project()))
     before, after = asking.frontiers(
         [(project, request), (trial, FrontierRequest.of(trial, request.horizon))], has_spinner
     )
@@ -130,9 +129,3 @@ def _asked(project: Project) -> Project:
 def _with_kept_plans(project: Project) -> Project:
     """Return the project with the answers that have just been kept, so that its downloads have them too."""
     return replace(project, kept_answers=state.project().kept_answers)
-
-
-def _tried(project: Project) -> Project:
-    """Return the project with its what-if carried out. Its name goes on all that is printed or downloaded."""
-    name = shortened(name_of(project.what_if, project.units), 80)
-    return replace(changed(project, project.what_if), name=f"{project.name}, what if {name}")

@@ -15,13 +15,16 @@ from goalprog.app.parts.downloads import PlanOnPage
 from goalprog.engine.plan import Plan
 from goalprog.figures import plain
 from goalprog.project import Change, Project
+from goalprog.reading.typed_changes import typed_change
 from goalprog.whatif import scenarios
 from goalprog.whatif.bottlenecks import suggestions
-from goalprog.whatif.changes import changed, changes_calendar, dated, name_of, typed_change, words_for
+from goalprog.whatif.changes import changed, changes_calendar, dated, name_of, words_for
 from goalprog.whatif.hour_offers import hour_suggestions
 from goalprog.whatif.levers import levers_with_effect
+from goalprog.whatif.overruling import is_overruling
 from models.errors import InputError
 
+_NO_PLAN = "There is no plan"
 # Draws a form, and returns its changes once it is sent.
 _Form = Callable[[Project], list[Change]]
 
@@ -125,7 +128,11 @@ def strip(trouble: str) -> None:
             on_click=partial(state.change, what_if=()),
         )
     if trouble:
-        display.problem("This what-if has no answer. Below is the plant as it is.", trouble)
+        title = "This what-if has no answer."
+        if any(map(is_overruling, project.what_if)) and trouble.startswith(_NO_PLAN):
+            title = "No plan is left with the amounts that you have fixed."
+            trouble += " A fixed amount counts as the product's min and max."
+        display.problem(f"{title} Below is the plant as it is.", trouble)
     elif any(map(changes_calendar, project.what_if)) and any(it.is_set for it in project.shop.machines):
         st.caption("The machines' available hours stay as they are in the table.")
 
