@@ -101,6 +101,8 @@ def _write_folder(folder: Path, files: dict[str, bytes]) -> None:
 
 def _note_what_tables_lack(project: Project) -> None:
     """Name the options that it takes to plan from the tables, which hold no shop type and no calendar."""
+    if project.own_plan:
+        print_notes(["Tables do not keep your own plan. A project file does: add --output plant.json."])
     if project.draft.has_routes and not project.draft.has_operations:
         print_notes(["The products have routes. Plan it with --shop job."])
     if note := calendar_note(project.draft, project.units):

@@ -4,8 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePath
+from typing import NamedTuple
 
 from goalprog.dates.calendar import Calendar
+from goalprog.engine.baseline.own_plan import OwnPlan
 from goalprog.importing import registry
 from goalprog.importing.checks import is_counted, summary_of
 from goalprog.importing.description import Range, as_used, ranges_of
@@ -23,6 +25,8 @@ from goalprog.importing.survey.retired import without_retired_rows
 from goalprog.importing.survey.sorting import surveyed
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.trial import findings_of, trial_warnings
+from goalprog.importing.week.own_plan import holds_own_plan, own_plan_in
+from goalprog.importing.week.own_plan_rules import OWN_PLAN, is_called_own, mentions_own_plan
 from goalprog.project import Project
 from goalprog.reading.layout import Layout
 from goalprog.reading.opening import MOST_MB, code_page_note, layouts_of, named_sheet, open_content
@@ -35,6 +39,16 @@ from models.errors import InputError
 MOST_FILES = 20
 WHOLE_PIECES = "?whole"
 File = tuple[str, bytes]
+
+
+class _Outcome(NamedTuple):
+    """What one reading of the files comes to."""
+
+    plant: Plant
+    ledger: Ledger
+    # Empty if the plant is documented or stated, and so does not come from surveyed tables.
+    tables: list[Table]
+    own_plan: OwnPlan | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,19 +115,19 @@ class Intake:
     @property
     def plant(self) -> Plant:
         """The draft with its units, and where its columns came from."""
-        return self._outcome[0]
+        return self._outcome.plant
 
     @property
     def ledger(self) -> Ledger:
         """All that was asked, assumed, left out or found faulty."""
-        return self._outcome[1]
+        return self._outcome.ledger
 
     @cached_property
     def tables(self) -> list[Table]:
         """The tables on the sheets, each with the meanings of its columns."""
         if self._is_as_documented:
             return self._surveyed(Ledger(self.choices))
-        return self._outcome[2]
+        return self._outcome.tables
 
     @cached_property
     def ranges(self) -> list[Range]:
@@ -156,9 +170,8 @@ class Intake:
         if self.draft.has_routes:
             shop_type = "job"
         choices = to_keep(kept, self.ledger, self.sources)
-        return Project(
-            self.name, self.draft, self.plant.units, shop_type, self.is_whole, import_choices=choices
-        )
+        project = Project(self.name, self.draft, self.plant.units, shop_type, self.is_whole)
+        return replace(project, import_choices=choices, own_plan=self._outcome.own_plan)
 
     @property
     def open_questions(self) -> list[Question]:
@@ -221,7 +234,7 @@ class Intake:
         )
 
     @cached_property
-    def _outcome(self) -> tuple[Plant, Ledger, list[Table]]:
+    def _outcome(self) -> _Outcome:
         ledger = Ledger(self.choices)
         if hidden := [name for source in self.sources for name in source.sheet.hidden_sheets]:
             names = few_of([f"'{shortened(name)}'" for name in dict.fromkeys(hidden)])
@@ -230,13 +243,41 @@ class Intake:
             plant = documented_plant(self.documented, self.table_set, self.sources, ledger)
             if self.calendar:
                 plant = replace(plant, units=replace(plant.units, calendar=self.calendar))
-            return plant, ledger, []
+            return self._with_own_plan_beside(plant, ledger)
         for stated_plant in registry.STATED_PLANTS:
             if stated := stated_plant(self.sources, ledger):
-                return self._checked(self._on_calendar(stated, ledger), ledger, [])
+                plant = self._on_calendar(stated, ledger)
+                self._check(plant, ledger, [])
+                return self._with_own_plan_beside(plant, ledger)
         tables = self._surveyed(ledger)
         note_left_out(tables, ledger)
-        return self._checked(assembled(tables, ledger, self.calendar, self.sources), ledger, tables)
+        plant = assembled(tables, ledger, self.calendar, self.sources)
+        self._check(plant, ledger, tables)
+        return _Outcome(plant, ledger, tables, own_plan_in(tables, plant.draft, ledger))
+
+    def _with_own_plan_beside(self, plant: Plant, ledger: Ledger) -> _Outcome:
+        """Return the outcome for a documented or stated plant, with any plan that is called the user's."""
+        if ledger.obstacles or not any(map(mentions_own_plan, self.sources)):
+            return _Outcome(plant, ledger, [], None)
+        tables = [
+            table
+            for table in self._surveyed(Ledger(self.choices), is_all_wanted=True)
+            if table.kind != OWN_PLAN or any(is_called_own(title.text) for title in table.titles)
+        ]
+        own_plan = own_plan_in(tables, plant.draft, ledger)
+        if own_plan:
+            ledger.left_out = [line for line in ledger.left_out if not line.startswith(f"{own_plan.source}:")]
+        if own_plan and plant.ranges:
+            ranges = [
+                found
+                for table in filter(holds_own_plan, tables)
+                for found in ranges_of(table)
+                if OWN_PLAN in (table.kind, found.meaning)
+            ]
+            # Like the rest of a stated model, these are only shown. A correction would set the model aside.
+            shown = (replace(found, key="", options={}) for found in ranges)
+            plant = replace(plant, ranges=[*plant.ranges, *shown])
+        return _Outcome(plant, ledger, [], own_plan)
 
     def _on_calendar(self, plant: Plant, ledger: Ledger) -> Plant:
         """Return a stated plant with the calendar that the user has given, which needs a time unit."""
@@ -250,9 +291,7 @@ class Intake:
                 time_unit = ledger.ask("", "time unit", text, TIME_UNITS)
         return replace(plant, units=replace(plant.units, time=time_unit, calendar=self.calendar))
 
-    def _checked(
-        self, plant: Plant, ledger: Ledger, tables: list[Table]
-    ) -> tuple[Plant, Ledger, list[Table]]:
+    def _check(self, plant: Plant, ledger: Ledger, tables: list[Table]) -> None:
         # A cell that could not be read has been named by its place in the file already.
         are_named = bool(ledger.faults)
         ledger.faults = list(dict.fromkeys(ledger.faults))
@@ -267,11 +306,10 @@ class Intake:
             ask_about_doubts(plant, findings, tables, ledger)
         for check in registry.CHECKS:
             check(plant, self.sources, tables, ledger)
-        return plant, ledger, tables
 
-    def _surveyed(self, ledger: Ledger) -> list[Table]:
+    def _surveyed(self, ledger: Ledger, is_all_wanted: bool = False) -> list[Table]:
         unwanted = []
-        if self.documented:
+        if self.documented and not is_all_wanted:
             wanted = chosen_layout(self.documented, ledger).sheet.name
             unwanted = [source.name for source in self.sources if source.sheet.name != wanted]
         blocks = [block for source in self.sources for block in source.blocks(ledger)]

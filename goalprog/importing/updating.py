@@ -84,6 +84,8 @@ def updated(plant: Project, read: Project, options: UpdateOptions) -> FileUpdate
     project = replace(
         plant.with_tables(merge.draft, units), imported=new_file, import_choices=read.import_choices
     )
+    if read.own_plan:
+        project = replace(project, own_plan=read.own_plan)
     if options.withdraws:
         project = replace(project, released=None, update=None)
     if _has_routes(project.draft) != _has_routes(plant.draft):
@@ -100,6 +102,10 @@ def updated(plant: Project, read: Project, options: UpdateOptions) -> FileUpdate
     if plant.imported is None and merge.draft != plant.draft:
         warnings.append(_UNKNOWN_EDITS)
     summary, changes = _changes(plant.draft, project.draft)
+    if project.own_plan != plant.own_plan:
+        summary += " Your own plan is now the file's."
+    elif plant.own_plan and not read.own_plan:
+        warnings.append("The file has no plan of your own, so the earlier one stays.")
     return FileUpdate(project, summary, changes, merge.edits, merge.lost, warnings)
 
 

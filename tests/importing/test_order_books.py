@@ -173,13 +173,6 @@ def test_a_missing_start_is_asked_for_and_may_be_typed():
     assert rows(imported({"start": "none"}, **sheets), "orders", "due") == [(None,)]
 
 
-def test_the_planners_own_plan_is_neither_orders_nor_demand():
-    plan = "Order,Part,Qty,Machine,Day\nA1,Gate,7,Saw,Monday\nA2,Post,9,Saw,Tuesday\n"
-    intake = imported(Parts=PARTS, Orders="Order,Part,Qty,Due\nA1,Gate,10,2027-01-05\n", Schedule=plan)
-    assert rows(intake, "orders", "quantity") == [(10,)]
-    assert any("your own plan" in note for note in intake.ledger.left_out)
-
-
 def test_a_product_list_that_names_customers_is_no_order_book():
     parts = """\
 No.,Part,Customer,Status,Margin,Saw (min),Demand

@@ -7,6 +7,7 @@ from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.importing.week.calendar_rules import HOURS_MEANINGS, HOURS_RULES
 from goalprog.importing.week.column_tests import CERTAIN, beside, headed, holds_dates, is_money
+from goalprog.importing.week.own_plan_rules import OWN_PLAN, PRESENT_PLAN
 
 _LONGEST_VERSION = 16
 _PER_PALLET = re.compile(r"(?i)(?:/|\b(?:per|pro|je|par|por|na) ) ?pall?e[tc]")
@@ -95,6 +96,7 @@ RULES: dict[str, list[ColumnRule]] = {
         Rule("skip", DECISIVE, "a set-up is paid for each product, not each order", _costs_each_order),
         Rule("due", CERTAIN, "it holds due dates", _holds_due_dates),
         Rule("version", STRONG, "it tells a product's routings apart", _names_versions),
+        PRESENT_PLAN,
         _OPERATORS,
     ],
     "limits": [
@@ -111,6 +113,7 @@ MEANINGS = {
         "alternative time": "Time on the other machine",
         "version": "Version of the routing",
         "due": "Due date",
+        OWN_PLAN: "Amount in your own plan",
         "operators": "Number of operators",
     },
     "limits": {
@@ -120,4 +123,4 @@ MEANINGS = {
         "operators": "Number of operators",
     },
 }
-TEXTS = ("family", "due", "alternative", "version", "operators", "set for", *HOURS_MEANINGS)
+TEXTS = ("family", "due", "alternative", "version", "operators", "set for", OWN_PLAN, *HOURS_MEANINGS)

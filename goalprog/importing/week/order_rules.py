@@ -1,26 +1,13 @@
-"""The evidence that a table is an order book, or the planner's own plan."""
+"""The evidence that a table is an order book."""
 
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
-from goalprog.importing.survey.clues import ColumnClues, TableClues
+from goalprog.importing.survey.clues import TableClues
 from goalprog.importing.survey.kinds import TableKind, TableRule
-from goalprog.importing.week.clock import is_clock_time
-from goalprog.importing.week.column_tests import (
-    CERTAIN,
-    RULED_OUT,
-    headed,
-    holds_days,
-    is_amount,
-    is_money,
-    is_order_number,
-    is_rate,
-    is_work,
-    mostly,
-    titled,
-)
+from goalprog.importing.week.column_tests import RULED_OUT, headed, titled
 from goalprog.importing.week.order_columns import ORDER_COLUMNS
-from goalprog.importing.week.words import says
+from goalprog.importing.week.own_plan_rules import is_plan
 
-ORDERS, OWN_PLAN = "orders", "own plan"
+ORDERS = "orders"
 
 _TEXTS = {
     "order": "Order number",
@@ -123,7 +110,7 @@ _ORDER_TABLE: list[TableRule] = [
     Rule(ORDERS, RULED_OUT, "it is a routing or a list of products", _is_routing),
     Rule(ORDERS, RULED_OUT, "its dates say when the lines of a recipe are valid", _is_dated_recipe),
     Rule(ORDERS, RULED_OUT, "its title says that it is past", _is_past),
-    Rule(ORDERS, RULED_OUT, "it is a plan for the orders", lambda table: _is_plan(table)),
+    Rule(ORDERS, RULED_OUT, "it is a plan for the orders", is_plan),
 ]
 
 ORDER_BOOK = TableKind(
@@ -134,67 +121,4 @@ ORDER_BOOK = TableKind(
     _ORDER_TABLE,
     of_text=_TEXTS,
     single=("quantity", "remaining", "delivered", "due", "release", "price", "value", "late cost"),
-)
-
-
-def _says_where_or_when(column: ColumnClues) -> bool:
-    is_when = (holds_days(column) or mostly(column, is_clock_time)) and not headed(column, "due")
-    is_where = not column.is_numeric and (column.names_machines or column.has("station"))
-    return is_when or is_where or (column.is_numeric and headed(column, "turn"))
-
-
-def _names_what_is_planned(column: ColumnClues) -> bool:
-    return (column.names_products and not column.has("quantity")) or is_order_number(column)
-
-
-def _is_planned_amount(column: ColumnClues) -> bool:
-    return is_amount(column) and not _names_what_is_planned(column) and not _says_where_or_when(column)
-
-
-def _is_called_own(table: TableClues) -> bool:
-    return any(says(title.text, "ours") and says(title.text, "own_plan") for title in table.titles)
-
-
-def _has_facts_of_its_own(table: TableClues) -> bool:
-    """Return whether a table gives what the plant needs, and a plan would only repeat."""
-    if any(map(is_money, table.columns)) or table.is_titled("demand"):
-        return True
-    if table.topics & {"demand", "max", "min", "available"}:
-        return True
-    has_times = any(is_work(column) or is_rate(column) or column.has("setup") for column in table.columns)
-    has_dues = any(headed(column, "due", "status", "customer") for column in table.columns)
-    return (has_times or has_dues) and not _is_called_own(table)
-
-
-def _is_plan(table: TableClues) -> bool:
-    """Return whether a table is titled as a plan, and says that it is the user's or where things are made."""
-    is_placed = any(map(_says_where_or_when, table.columns))
-    return _may_be_plan(table) and (is_placed or _is_called_own(table))
-
-
-def _may_be_plan(table: TableClues) -> bool:
-    is_about_products = any(map(_names_what_is_planned, table.columns))
-    is_titled = titled(table, "own_plan") and not titled(table, "shift", "downtime", "changeover")
-    return is_titled and is_about_products and not _has_facts_of_its_own(table)
-
-
-def _has_only_amounts(table: TableClues) -> bool:
-    amounts = table.having("amount")
-    return _may_be_plan(table) and len(amounts) == 1 and not amounts[0].has("order", "firm", "material")
-
-
-PLANNERS_PLAN = TableKind(
-    OWN_PLAN,
-    "Your own plan, which is left out",
-    {"product": "Product or order", "amount": "Amount", "place": "Where or when it is made"},
-    [
-        Rule("product", STRONG, "its cells name products or orders", _names_what_is_planned),
-        Rule("amount", SIGN, "it holds amounts", _is_planned_amount),
-        Rule("place", SIGN, "it says where or when", _says_where_or_when),
-    ],
-    [
-        Rule(OWN_PLAN, STRONG, "its title names a plan, and it has nothing but amounts", _has_only_amounts),
-        Rule(OWN_PLAN, CERTAIN, "it is a plan of your own, which says what is made where or when", _is_plan),
-    ],
-    of_text=("product", "amount", "place"),
 )

@@ -8,12 +8,12 @@ from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.items import EARNINGS, Item
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
-from goalprog.importing.vocabulary import is_time, ratio, unit_in
+from goalprog.importing.vocabulary import ratio, unit_in
 from goalprog.importing.week.elsewhere import without_what_is_made
 from goalprog.importing.week.jobs import share_out_job_times, with_own_work
 from goalprog.importing.week.lines import Line, listed_lines, open_lines, order_names, scaled
-from goalprog.importing.week.order_rules import ORDERS, OWN_PLAN
-from goalprog.importing.week.packs import settle_packs
+from goalprog.importing.week.order_rules import ORDERS
+from goalprog.importing.week.packs import product_unit, settle_packs
 from goalprog.tables.columns import Key
 from goalprog.tables.draft import Entry
 from goalprog.tables.text import named, shortened
@@ -39,11 +39,6 @@ _BESIDE_DEMAND = {
 
 def read_orders(assembly: Assembly) -> None:
     """Find the open lines of all order books and their products, and settle what else may be made."""
-    for table in assembly.tables:
-        if table.kind == OWN_PLAN:
-            assembly.ledger.left_out.append(
-                f"{table.name}: your own plan, which is neither orders nor demand."
-            )
     books = [table for table in assembly.tables if table.kind == ORDERS]
     lines = [line for book in books for line in _lines_with_products(book, assembly)]
     if not books:
@@ -154,21 +149,9 @@ def _column_of_products(book: Table, assembly: Assembly) -> list[Column]:
     return []
 
 
-def _product_unit(assembly: Assembly) -> str:
-    """Return the unit that the products' prices and rates are for, or "" if they do not say."""
-    for table in assembly.items.rows:
-        for column in table.having(*EARNINGS, "cost", "time", "rate"):
-            unit = column.heading.per_unit
-            if column.meaning == "rate":
-                unit = column.heading.unit
-            if unit and not is_time(unit):
-                return unit
-    return ""
-
-
 def _convert_quantities(lines: list[Line], assembly: Assembly) -> None:
     """Put all quantities in the products' own unit, as when tonnes are ordered and prices are by the kg."""
-    product_unit = _product_unit(assembly)
+    own_unit = product_unit(list(assembly.items.rows))
     first_units: dict[Item | None, str] = {}
     clashing = []
     for line in lines:
@@ -177,8 +160,8 @@ def _convert_quantities(lines: list[Line], assembly: Assembly) -> None:
             figure = line.cells.figure(line.row, column)
             unit = unit or (figure.unit if figure else "")
         wanted = first_units.setdefault(line.item, unit)
-        if unit and ratio(unit, product_unit) is not None:
-            wanted = product_unit or wanted
+        if unit and ratio(unit, own_unit) is not None:
+            wanted = own_unit or wanted
         factor = ratio(unit, wanted)
         if factor is None or (
             factor == 1 and unit.rstrip("s") != first_units[line.item].rstrip("s") and unit != wanted

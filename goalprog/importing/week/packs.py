@@ -2,19 +2,33 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 
 from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.plant.items import EARNINGS, Figures, Item
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.vocabulary import is_time
 from goalprog.importing.week.lines import Line, scaled
 from goalprog.importing.week.words import plain_words, says_only
 from goalprog.reading.sheet import few_of
 
 _PER = re.compile(r"(?:/|\b(?i:per|pro|je|par|por|za) ) ?(?P<pack>[^\W\d_]+)\b(?: (?:of|de) (?P<size>\d+))?")
-_FIXED_SIZES = {"dozen": 12, "doz": 12, "k": 1000, "M": 1000, "1000": 1000, "100": 100}
+FIXED_SIZES = {"dozen": 12, "doz": 12, "k": 1000, "M": 1000, "1000": 1000, "100": 100}
 _UNITS = {"units": "Single units, so convert", "packs": "The same as the products' figures are for"}
 Sizes = dict[Item, float]
+
+
+def product_unit(tables: Sequence[Table]) -> str:
+    """Return the unit that the products' prices and rates are for, or "" if their tables do not say."""
+    for table in tables:
+        for column in table.having(*EARNINGS, "cost", "time", "rate"):
+            unit = column.heading.per_unit
+            if column.meaning == "rate":
+                unit = column.heading.unit
+            if unit and not is_time(unit):
+                return unit
+    return ""
 
 
 def settle_packs(lines: list[Line], assembly: Assembly) -> None:
@@ -23,11 +37,11 @@ def settle_packs(lines: list[Line], assembly: Assembly) -> None:
     for table in assembly.items.rows:
         for column in table.having(*EARNINGS, "cost", "time", "use"):
             found = _PER.search(column.heading.text)
-            if found and column.heading.count == 1 and (pack := _pack_in(found["pack"])):
+            if found and column.heading.count == 1 and (pack := pack_in(found["pack"])):
                 priced[pack].append((table, column))
     ordered: dict[str, list[Line]] = defaultdict(list)
     for line in lines:
-        ordered[_pack_in(_unit_words(line))].append(line)
+        ordered[pack_in(_unit_words(line))].append(line)
     for pack, packed in ordered.items():
         if pack and pack not in priced:
             _unpack_orders(pack, packed, assembly)
@@ -42,12 +56,12 @@ def _unit_words(line: Line) -> str:
     return line.text("unit") or re.sub(r"\b\d+", "", "".join(headings))
 
 
-def _pack_in(text: str) -> str:
+def pack_in(text: str) -> str:
     """Return the pack that a text names, in the singular, or "". A capital M is a thousand."""
     if "M" in re.findall(r"\w+", text):
         return "M"
     for word in plain_words(text).split():
-        if word in _FIXED_SIZES or says_only(word, "pack"):
+        if word in FIXED_SIZES or says_only(word, "pack"):
             return re.sub(r"(?<=x)es$|(?<=ch)es$|s$", "", word)
     return ""
 
@@ -59,11 +73,11 @@ def _is_counted_by_batch(pack: str, assembly: Assembly) -> bool:
 
 def _sizes_of(pack: str, assembly: Assembly) -> tuple[str, Sizes]:
     """Return the words for the size of a pack, and that size for each product that has one."""
-    if pack in _FIXED_SIZES:
-        return str(_FIXED_SIZES[pack]), dict.fromkeys(assembly.items.all, _FIXED_SIZES[pack])
+    if pack in FIXED_SIZES:
+        return str(FIXED_SIZES[pack]), dict.fromkeys(assembly.items.all, FIXED_SIZES[pack])
     for table, rows in assembly.items.rows.items():
         for column in table.having("skip", "step"):
-            if _pack_in(column.heading.text) != pack or column.heading.currency:
+            if pack_in(column.heading.text) != pack or column.heading.currency:
                 continue
             figures = {item: assembly.items.cells[table].figure(row, column) for row, item in rows.items()}
             if sizes := {item: size.number for item, size in figures.items() if size and size.number > 0}:

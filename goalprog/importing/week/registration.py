@@ -10,9 +10,10 @@ from goalprog.importing.week.further_columns import MEANINGS, RULES, TEXTS
 from goalprog.importing.week.named_machines import read_named_machines
 from goalprog.importing.week.operations import write_operations
 from goalprog.importing.week.order_money import write_late_costs, write_prices
-from goalprog.importing.week.order_rules import ORDER_BOOK, PLANNERS_PLAN
+from goalprog.importing.week.order_rules import ORDER_BOOK
 from goalprog.importing.week.orders import read_orders, write_orders
 from goalprog.importing.week.overload import settle_overload
+from goalprog.importing.week.own_plan_rules import PLANNERS_PLAN
 from goalprog.importing.week.price_checks import settle_losses
 from goalprog.importing.week.routings import (
     add_alternatives,

@@ -47,6 +47,10 @@ _TINTS = {
         "quantity",
         "available",
         "required",
+        "amount",
+        "amount on day",
+        "amount on machine",
+        "own plan",
     ),
 }
 _TINT_OF = {meaning: tint for tint, meanings in _TINTS.items() for meaning in meanings}
