@@ -1,6 +1,8 @@
 """Files on their way to becoming a plant, with the choices made about them so far."""
 
-from collections.abc import Mapping, Sequence
+import gc
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePath
@@ -235,6 +237,10 @@ class Intake:
 
     @cached_property
     def _outcome(self) -> _Outcome:
+        with _without_garbage_collection():
+            return self._read()
+
+    def _read(self) -> _Outcome:
         ledger = Ledger(self.choices)
         if hidden := [name for source in self.sources for name in source.sheet.hidden_sheets]:
             names = few_of([f"'{shortened(name)}'" for name in dict.fromkeys(hidden)])
@@ -322,6 +328,18 @@ class Intake:
             ]
         tables = without_rivals(surveyed(blocks, ledger, unwanted), ledger)
         return without_retired_rows(without_hidden_cells(tables, ledger), ledger)
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Pause the collector, which spends a third of a large import on looking at cells that are all in use."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _is_correction(key: str) -> bool:

@@ -8,7 +8,7 @@ empty rows or columns, since a sheet leaves those out.
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from goalprog.figures import exact
 from goalprog.reading.formulas import DefinedName, Position
@@ -121,6 +121,7 @@ def column_letters(number: int) -> str:
     return column_letters(leading) + chr(ord("A") + last)
 
 
+@lru_cache(maxsize=2**12)
 def column_number(letters: str) -> int:
     """Return the number of the column with these letters: A is 1, and AA is 27. No letters give 0."""
     if not letters:

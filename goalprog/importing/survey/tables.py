@@ -84,7 +84,14 @@ class Table:
 
     def having(self, *meanings: str) -> list[Column]:
         """Return the columns that have one of these meanings."""
-        return [column for column in self.columns if column.meaning in meanings]
+        if meanings not in self._columns_having:
+            self._columns_having[meanings] = [column for column in self.columns if column.meaning in meanings]
+        return self._columns_having[meanings].copy()
+
+    @cached_property
+    def _columns_having(self) -> dict[tuple[str, ...], list[Column]]:
+        """What `having` has found. Each row of a long table asks again."""
+        return {}
 
     def rows(self, *kinds: str) -> list[int]:
         """Return the rows of these kinds."""

@@ -2,6 +2,7 @@
 
 from goalprog.importing.evidence import SIGN, STRONG, Rule
 from goalprog.importing.names import loosely
+from goalprog.importing.survey.blocks import ROWS_SAMPLED
 from goalprog.importing.survey.clues import ColumnClues, TableClues
 from goalprog.importing.survey.kinds import TableKind
 from goalprog.importing.week.calendar_rules import holds_moments, names_machines
@@ -25,7 +26,9 @@ def family_in(label: str) -> str:
 
 def _grid_meanings(table: TableClues) -> dict[int, str]:
     """Return the meanings in a grid, whose headings repeat the names down one of its first columns."""
-    headings, *rows = table.sheet.rows
+    headings = table.sheet.rows[0]
+    # A grid is about square, so the rest of a long table cannot make it one.
+    rows = table.sheet.rows[1 : ROWS_SAMPLED + 2 * len(headings)]
     for column in table.columns[:_LABEL_COLUMNS]:
         labels = {loosely(family_in(text_of(row[column.place]))) for row in rows} - {""}
         later = table.columns[column.place + 1 :]

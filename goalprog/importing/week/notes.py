@@ -30,16 +30,16 @@ def remarks_in(sources: Sequence[Source], tables: Sequence[Table]) -> list[str]:
         for table in tables
         if not table.sheet.is_turned
         for row in table.rows("entry")
-        if table.kind != "skip" and sum(cell != "" for cell in table.sheet.rows[row]) > 2
+        if table.kind != "skip" and len(cells := table.sheet.rows[row]) - cells.count("") > 2
     }
     remarks = []
     for source in sources:
         remarks.append(source.title)
         rows = list(zip(source.sheet.row_numbers, source.sheet.rows, strict=True))
         for number, row in rows[:_ROWS_SEARCHED] + rows[_ROWS_SEARCHED:][-_ROWS_SEARCHED:]:
-            cells = [cell for cell in row if cell != ""]
-            if len(cells) <= _MOST_CELLS and (source.name, number) not in entries:
-                remarks.append(" ".join(map(_shown, cells)))
+            filled = [cell for cell in row if cell != ""]
+            if len(filled) <= _MOST_CELLS and (source.name, number) not in entries:
+                remarks.append(" ".join(map(_shown, filled)))
     return remarks
 
 

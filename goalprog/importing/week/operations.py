@@ -23,6 +23,8 @@ Stage = dict[Load, dict[str, Entry]]
 
 def write_operations(assembly: Assembly) -> None:
     """Move the products' times into a table of operations, if a lot has a choice of machines or returns."""
+    if all(_has_plain_steps(item, assembly) for item in assembly.products):
+        return
     routings = {item: _routing_of(item, row, assembly) for row, item in enumerate(assembly.products)}
     for group in _like_machines(routings, assembly):
         if _are_alternatives(group, assembly):
@@ -51,6 +53,15 @@ def write_operations(assembly: Assembly) -> None:
     for kind, entries in zip(("product", "step", "machine", *_KINDS), zip(*rows, strict=True), strict=True):
         if any(entry is not None for entry in entries):
             columns[Key(kind, "operations")] = list(entries)
+
+
+def _has_plain_steps(item: Item, assembly: Assembly) -> bool:
+    """Return whether a product's steps each have their own number and machine, and no machine only waits."""
+    steps = assembly.loads.steps.get(item, [])
+    numbers = {number for number, _, _ in steps} - {None}
+    machines = {machine for _, machine, _ in steps}
+    is_plain = 0 < len(steps) == len(numbers) == len(machines)
+    return is_plain and not any(item in machine.figures.get("wait", ()) for machine in assembly.machines)
 
 
 def _needs_operations(stages: list[Stage]) -> bool:

@@ -322,6 +322,10 @@ def _note_merged_range(merge: Element, scan: SheetScan) -> None:
 
 def _string_text(string: Element) -> str:
     """Return a string's text, without the reading aids of Japanese, and with escapes like _x000D_ undone."""
-    pieces = [*string.findall("t"), *string.iterfind("r/t")]
-    text = "".join(piece.text or "" for piece in pieces)
+    pieces = string.findall("t")
+    for run in string.findall("r"):
+        pieces += run.findall("t")
+    text = "".join([piece.text or "" for piece in pieces])
+    if "_x" not in text:
+        return text
     return re.sub("_x(00[0-9A-Fa-f]{2})_", lambda escape: chr(int(escape[1], 16)), text)
