@@ -41,10 +41,11 @@ class OperationTimes(NamedTuple):
 def modes_used(shop: Shop, plan: "Plan") -> list[Mode]:
     """Return the mode in which each operation is done, in the order of the schedule."""
     stations = {machine.name: station for station, machine in enumerate(shop.machines)}
-    return [_mode_of(shop, operation, stations[operation.machine]) for operation in plan.schedule]
+    return [mode_of(shop, operation, stations[operation.machine]) for operation in plan.schedule]
 
 
-def _mode_of(shop: Shop, operation: ScheduledOperation, station: int) -> Mode:
+def mode_of(shop: Shop, operation: ScheduledOperation, station: int) -> Mode:
+    """Return the mode in which an operation is done at its station."""
     product = shop.product_numbers[operation.product]
     routing = shop.products[product].routing
     if routing:

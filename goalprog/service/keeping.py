@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.frontiers.warm_starts import segments_in
-from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.closest import Answer, with_risk
 from goalprog.engine.goals.goal_set import goal_set_of
 from goalprog.engine.goals.kept import KeptAnswer, KeptFrontier, SavedFigures
 from goalprog.engine.goals.replies import Reply, better_of
@@ -58,11 +58,15 @@ def _with_kept_answer(project: Project, reply: Reply) -> Reply:
             answer = replace(answer, _configuration=segment.right.configuration, _detail=segment.right.detail)
         if run.detailed and answer._configuration is None:
             return reply
+    if targets.safety:
+        answer = with_risk(run.shop, run.name, answer, targets, targets.safety)
     if answer._spans != reply.answer._spans:
         # The ends of an unproven frontier move a little, so both plans are judged by the present ones.
         goal_set = goal_set_of(run, targets, reply.answer._spans)
-        if goal_set.is_closer(answer.candidate, reply.answer.candidate):
-            return replace(reply, answer=replace(answer, gap=reply.answer.gap))
+        if goal_set.is_closer(answer.judged, reply.answer.judged):
+            return replace(
+                reply, answer=replace(answer, gap=reply.answer.gap, _ordinary=reply.answer._ordinary)
+            )
     return replace(reply, answer=better_of(run, targets, reply.answer, answer))
 
 

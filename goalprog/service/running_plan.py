@@ -6,7 +6,8 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
-from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.closest import Answer, with_risk
+from goalprog.engine.goals.targets import Targets
 from goalprog.presentation.floor.events import calendar_events
 from goalprog.project import Project
 from goalprog.replanning.release import Release
@@ -142,7 +143,20 @@ def as_released(project: Project, answer: Answer) -> Answer:
     if answer.schedule == running.schedule or not _achieves_the_same(answer, running):
         return answer
     names = ("income", "makespan", "lateness", "quantities", "schedule", "orders")
-    return replace(answer, **{name: getattr(running, name) for name in names})
+    released = replace(answer, **{name: getattr(running, name) for name in names})
+    targets = project.targets
+    if answer.safe_makespan is None or targets is None:
+        return released
+    # Two schedules with the same figures need not be equally safe.
+    released = with_risk(project.shop, project.shop_type, released, targets, targets.safety)
+    is_as_safe = released.judged.makespan <= max(answer.safe_makespan, targets.makespan)
+    if not is_as_safe:
+        return answer
+    return replace(released, makespan_overrun=min(answer.makespan_overrun, _overrun_of(released, targets)))
+
+
+def _overrun_of(answer: Answer, targets: Targets) -> float:
+    return max(0.0, answer.judged.makespan - targets.makespan)
 
 
 def _achieves_the_same(answer: Answer, other: Answer) -> bool:

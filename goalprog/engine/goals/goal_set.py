@@ -143,6 +143,18 @@ class GoalSet:
         criteria = [replace(self.income, target=income), replace(self.makespan, target=makespan)]
         return replace(self, goals=[*criteria, *self.goals[len(CRITERIA) :]])
 
+    def stretched(self, factor: float) -> "GoalSet":
+        """Return the goals that judge each plan as these would if its makespan were longer by a factor."""
+        goals = list(self.goals)
+        goal = self.makespan
+        goals[MAKESPAN] = replace(goal, target=goal.target / factor, divisor=goal.divisor / factor)
+
+        def stretched_group(group: dict[int, float]) -> dict[int, float]:
+            return {place: cost * factor if place == MAKESPAN else cost for place, cost in group.items()}
+
+        levels = [replace(level, groups=list(map(stretched_group, level.groups))) for level in self.levels]
+        return replace(self, goals=goals, levels=levels)
+
     # Scoring one plan.
 
     def values(self, plan: Candidate) -> list[float]:
@@ -171,7 +183,11 @@ class GoalSet:
         """
         if abs(plan.lateness - other.lateness) > NOTICEABLE * max(plan.lateness, other.lateness):
             return plan.lateness < other.lateness
-        for gain, noise in self._gains(self.values(plan), self.values(other)):
+        return self.are_closer(self.values(plan), self.values(other))
+
+    def are_closer(self, values: list[float], others: list[float]) -> bool:
+        """Return whether one list of `values` comes noticeably closer to the goals than another."""
+        for gain, noise in self._gains(values, others):
             if abs(gain) > noise:
                 return gain > 0
         return False

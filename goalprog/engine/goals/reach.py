@@ -42,7 +42,7 @@ def reach_of(
 ) -> Reach:
     """Read both figures off the frontier, and search on where it is not proven or not drawn."""
     if targets.has_extreme:
-        return _reach_of_extreme(targets, answer)
+        return reach_of_extreme(targets, answer)
     search = _ReachSearch(shop_type, targets, snapshot, wanted_by, warm_starts)
     search.take_warm_starts(answer.lateness)
     if not search.is_proven and not wanted_by.passed:
@@ -60,13 +60,13 @@ def reach_of(
     return Reach(max(incomes, default=None), min(makespans, default=None), search.is_proven, plans)
 
 
-def _reach_of_extreme(targets: Targets, answer: Answer) -> Reach:
+def reach_of_extreme(targets: Targets, answer: Answer) -> Reach:
     """Return the answer's own figure, since an extreme asks for just what the other target leaves."""
     is_proven = answer.status == "optimal"
     if answer.income_shortfall or answer.makespan_overrun or targets.goals:
         return Reach(None, None, is_proven)
     if targets.wants_soonest:
-        return Reach(None, answer.makespan, is_proven)
+        return Reach(None, answer.judged.makespan, is_proven)
     return Reach(answer.income, None, is_proven)
 
 

@@ -6,13 +6,15 @@ from dataclasses import dataclass, replace
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.frontiers.warm_starts import WarmStarts, warm_start_of
-from goalprog.engine.goals.closest import Answer, closest_plan
+from goalprog.engine.goals.closest import Answer, closest_plan, with_risk
 from goalprog.engine.goals.frontier_gap import gap_on, proves_plans
-from goalprog.engine.goals.goal_set import goal_set_of
+from goalprog.engine.goals.goal_set import goal_set_of, two_targets
 from goalprog.engine.goals.on_frontier import plans_at_targets
 from goalprog.engine.goals.reach import Reach, reach_of
+from goalprog.engine.goals.safe_frontier import Curve, safe_curve, safe_reach
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.search.deadline import Deadline
+from goalprog.engine.search.watching import Figures
 from models.detailed_plans import disturbs_less
 from models.shop_types import ShopType
 from models.tolerances import ROUNDING_ERROR
@@ -30,6 +32,8 @@ class Reply:
     reach: Reach
     # The answer's comes first.
     warm_starts: tuple[Segment, ...]
+    # With a confidence and a frontier: incomes and their safe makespans, by rising makespan.
+    safe_curve: Curve = ()
 
     @property
     def is_proven(self) -> bool:
@@ -52,6 +56,9 @@ def reply_with(
     if before is not None:
         answer = before.answer
         warm_starts = [*warm_starts, *before.warm_starts]
+    if targets.safety:
+        new = closest_plan(shop_type, targets, time_limit, snapshot, patience, warm_starts)
+        return _safe_reply(shop_type, targets, snapshot, better_of(shop_type, targets, new, answer))
 
     def improved(old: Answer | None, seconds: float, known: Sequence[Segment]) -> Answer:
         best = old
@@ -85,6 +92,16 @@ def reply_with(
     return Reply(answer, reach, (warm_start_of(shop_type, answer.candidate), *from_reach))
 
 
+def _safe_reply(shop_type: ShopType, targets: Targets, snapshot: Snapshot | None, answer: Answer) -> Reply:
+    """Return the reply to a question with a confidence. Its reach is read off the safe frontier."""
+    warm_starts = (warm_start_of(shop_type, answer.candidate),)
+    if snapshot is None:
+        return Reply(answer, Reach(None, None, False), warm_starts)
+    assert targets.safety
+    curve = safe_curve(shop_type, snapshot, targets.safety, answer.judged)
+    return Reply(answer, safe_reach(curve, targets, answer), warm_starts, curve)
+
+
 def better_of(shop_type: ShopType, targets: Targets, new: Answer, old: Answer | None) -> Answer:
     """Return the closer of two answers, or else the one that disturbs the floor less.
 
@@ -92,25 +109,43 @@ def better_of(shop_type: ShopType, targets: Targets, new: Answer, old: Answer | 
     """
     if old is None:
         return new
+    if targets.safety and old.schedule and old.risk is None:
+        # A stored answer comes without the figures of its runs.
+        old = with_risk(shop_type.shop, shop_type.name, old, targets, targets.safety)
     goal_set = goal_set_of(shop_type, targets, new._spans)
     # An answer that was measured against other spans is the answer to another question.
     is_calmer = disturbs_less(shop_type.detailed, new.candidate, old.candidate)
     if (
         new._spans != old._spans
-        or goal_set.is_closer(new.candidate, old.candidate)
-        or (is_calmer and not goal_set.is_closer(old.candidate, new.candidate))
+        or goal_set.is_closer(new.judged, old.judged)
+        or (is_calmer and not goal_set.is_closer(old.judged, new.judged))
     ):
         kept, other = new, old
     else:
         kept, other = old, new
+    if targets.safety:
+        kept = replace(kept, _ordinary=_closer_ordinary(targets, new, old))
     if _is_no_worse(kept, other):
         return replace(kept, gap=min(kept.gap, other.gap))
     return kept
 
 
+def _closer_ordinary(targets: Targets, new: Answer, old: Answer) -> Figures | None:
+    """Return the closer of the answers without a confidence that two searches have found beside their own."""
+    if new._ordinary is None or old._ordinary is None:
+        return new._ordinary or old._ordinary
+    values, old_values = ([figures.income, figures.makespan] for figures in (new._ordinary, old._ordinary))
+    if new._ordinary.lateness != old._ordinary.lateness:
+        return min(new._ordinary, old._ordinary, key=lambda figures: figures.lateness)
+    # The figures do not say how further goals are met, so then the better proven answer stands.
+    if targets.goals:
+        return min(old._ordinary, new._ordinary, key=lambda figures: figures.gap)
+    return new._ordinary if two_targets(targets, new._spans).are_closer(values, old_values) else old._ordinary
+
+
 def _is_no_worse(answer: Answer, other: Answer) -> bool:
     earns_as_much = answer.income >= other.income - ROUNDING_ERROR * abs(other.income)
-    is_as_quick = answer.makespan <= other.makespan * (1 + ROUNDING_ERROR)
+    is_as_quick = answer.judged.makespan <= other.judged.makespan * (1 + ROUNDING_ERROR)
     misses_no_more = all(
         own.miss <= theirs.miss for own, theirs in zip(answer.goals, other.goals, strict=False)
     )

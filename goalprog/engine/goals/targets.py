@@ -1,11 +1,12 @@
 """What a decision maker hopes for, and how much each hope matters."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Final, Literal, get_args
 
 from goalprog.checks import LARGEST_NUMBER, check_number, check_priority
 from goalprog.engine.goals.further import MOST_GOALS, FurtherGoal, per_unit_of
+from goalprog.engine.risk.variability import Variability
 from models.errors import InputError
 from models.plant.magnitudes import time_to_reach
 from models.plant.shop import Shop
@@ -45,6 +46,15 @@ class Targets:
     # Stored studies know their targets by a digest of the repr, which these must not change.
     wants_most: bool = field(default=False, kw_only=True, repr=False)
     wants_soonest: bool = field(default=False, kw_only=True, repr=False)
+    # Given if plans are judged by their safe makespan, and then it has a confidence. `under` sets it.
+    safety: Variability | None = field(default=None, kw_only=True, repr=False)
+
+    def __repr__(self) -> str:
+        shown = [entry.name for entry in fields(self) if entry.repr]
+        if self.safety:
+            # It makes this another question, so it must change the digest.
+            shown.append("safety")
+        return f"Targets({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
     @classmethod
     def stated(cls, income: Any, makespan: Any, *settings: Any, **named_settings: Any) -> "Targets":
@@ -61,8 +71,9 @@ class Targets:
         )
 
     def as_stated(self) -> dict[str, Any]:
-        """Return the arguments of `stated` that give these targets."""
+        """Return the arguments of `stated` that give these targets, but for their `safety`."""
         arguments = dict(vars(self))
+        del arguments["safety"]
         if arguments.pop("wants_most"):
             arguments["income"] = MOST
         if arguments.pop("wants_soonest"):
@@ -71,7 +82,12 @@ class Targets:
 
     def changed(self, **changes: Any) -> "Targets":
         """Return the targets with other values for some arguments of `stated`. A number ends an extreme."""
-        return Targets.stated(**(self.as_stated() | changes))
+        return Targets.stated(**(self.as_stated() | changes), safety=self.safety)
+
+    def under(self, variability: Variability | None) -> "Targets":
+        """Return the targets for times that vary so. Only a confidence makes them another question."""
+        safety = variability if variability and variability.confidence is not None else None
+        return self if safety == self.safety else replace(self, safety=safety)
 
     def pinned_to(self, income: float, makespan: float) -> "Targets":
         """Return the targets with a plan's own figure in place of each extreme."""
@@ -98,6 +114,11 @@ class Targets:
     def has_extreme(self) -> bool:
         """Whether either target is "as much as possible" or "as soon as possible"."""
         return self.wants_most or self.wants_soonest
+
+    @property
+    def deadline(self) -> float | None:
+        """The makespan target, or None for "as soon as possible"."""
+        return None if self.wants_soonest else self.makespan
 
     @property
     def must(self) -> Criterion | None:

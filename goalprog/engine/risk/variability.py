@@ -25,6 +25,8 @@ class Variability:
                 f"The confidence must be a share from {LEAST_CONFIDENCE} to {MOST_CONFIDENCE}, "
                 "such as 0.9 for 90%."
             )
+        # A spread of 0 and one of 0.0 must have the same digest.
+        object.__setattr__(self, "spread", float(self.spread))
 
 
 def _is_within(share: object, least: float, most: float) -> bool:

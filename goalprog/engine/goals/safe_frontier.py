@@ -1,0 +1,127 @@
+"""The safe frontier: what the frontier's plans earn, against the makespans that they keep with a confidence.
+
+It is an estimate from a few of those plans. A plan that is polished for its own targets can lie above it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from goalprog.engine.frontiers.result import Point
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.reach import Reach, reach_of_extreme
+from goalprog.engine.goals.targets import Targets
+from goalprog.engine.plan import plan_of
+from goalprog.engine.risk.assessment import safe_makespan_of
+from goalprog.engine.risk.variability import Variability
+from models.plan import Candidate
+from models.shop_types import ShopType
+from models.tolerances import NOTICEABLE
+
+# So many plans are replayed as have this many operations in all, within these bounds.
+MOST_OPERATIONS = 1_500
+FEWEST_PLANS = 4
+MOST_PLANS = 24
+
+# Pieces of points by rising makespan, as in `Frontier.curve`. Between two pieces the income jumps.
+Curve = tuple[tuple[Point, ...], ...]
+
+
+class _Sample(NamedTuple):
+    """One plan's point, with the number of the frontier's piece that it comes from."""
+
+    point: Point
+    piece: int
+
+
+_samples: WeakKeyDictionary[Snapshot, dict[Variability, list[_Sample]]] = WeakKeyDictionary()
+
+
+def safe_curve(
+    shop_type: ShopType, snapshot: Snapshot, variability: Variability, answer: Candidate | None = None
+) -> Curve:
+    """Return the safe frontier. It passes through an answer, as that is judged, if it is better."""
+    known = _samples.setdefault(snapshot, {})
+    if variability not in known:
+        known[variability] = _sampled(shop_type, snapshot, variability)
+    samples = known[variability]
+    if answer is not None and answer.lateness < snapshot.lateness * (1 - NOTICEABLE):
+        # The frontier's plans break more promises than they need to.
+        samples = []
+    if answer is not None:
+        samples = [
+            *samples,
+            _Sample(Point(answer.income, answer.makespan), _piece_of(snapshot, answer.income)),
+        ]
+
+    pieces: list[list[Point]] = []
+    last = None
+    for sample in sorted(samples, key=lambda sample: (sample.point.makespan, -sample.point.income)):
+        if last is None or sample.point.income > last.point.income:
+            if last is None or sample.piece != last.piece:
+                pieces.append([])
+            pieces[-1].append(sample.point)
+            last = sample
+    return tuple(map(tuple, pieces))
+
+
+def _sampled(shop_type: ShopType, snapshot: Snapshot, variability: Variability) -> list[_Sample]:
+    shop = shop_type.shop
+    count = max(FEWEST_PLANS, min(MOST_PLANS, MOST_OPERATIONS // shop.size))
+    ends = snapshot.segment_ends
+    makespans = [point.makespan for piece in snapshot.frontier.curve for point in piece]
+    if len(makespans) > count // 2:
+        makespans = []
+    # A frontier rises most steeply at its start, so the plans lie closer together there.
+    shares = np.linspace(0, 1, count - len(makespans)) ** 1.5
+    makespans += (ends[0].makespan + shares * (ends[-1].makespan - ends[0].makespan)).tolist()
+    plans = {best.makespan: best for makespan in makespans if (best := snapshot.best_within(makespan))}
+    samples = []
+    for candidate in plans.values():
+        amounts = (
+            candidate.amounts if shop_type.detailed else candidate.amounts.clip(shop.minimums, shop.maximums)
+        )
+        plan = plan_of(shop_type, replace(candidate, amounts=amounts))
+        safe = safe_makespan_of(shop, shop_type.name, plan, variability)
+        samples.append(_Sample(Point(plan.income, safe), _piece_of(snapshot, plan.income)))
+    return samples
+
+
+def _piece_of(snapshot: Snapshot, income: float) -> int:
+    """Return the number of the frontier's piece that has an income.
+
+    Where the frontier has more pieces than there are samples, its jumps are too small to draw, and it is one.
+    """
+    pieces = snapshot.frontier.curve
+    if len(pieces) > MOST_PLANS:
+        return 0
+    return sum(piece[0].income <= income + NOTICEABLE * abs(income) for piece in pieces)
+
+
+def safe_reach(curve: Curve, targets: Targets, answer: Answer) -> Reach:
+    """Return the best income at the makespan target and the shortest safe makespan at the income target."""
+    if targets.has_extreme:
+        return reach_of_extreme(targets, answer)
+    incomes = [
+        float(np.interp(targets.makespan, *_columns(piece)[::-1]))
+        for piece in curve
+        if piece[0].makespan <= targets.makespan
+    ]
+    makespans = [
+        float(np.interp(targets.income, *_columns(piece)))
+        for piece in curve
+        if piece[-1].income >= targets.income
+    ]
+    if not answer.makespan_overrun:
+        incomes.append(answer.income)
+    if not answer.income_shortfall:
+        makespans.append(answer.judged.makespan)
+    return Reach(max(incomes, default=None), min(makespans, default=None), is_proven=False)
+
+
+def _columns(piece: Sequence[Point]) -> tuple[list[float], list[float]]:
+    return [point.income for point in piece], [point.makespan for point in piece]
