@@ -6,7 +6,7 @@ Every text is plain, so whoever shows it must escape the user's names.
 from typing import NamedTuple
 
 from goalprog.engine.baseline.breaks import Break
-from goalprog.engine.baseline.changes import AmountChange, Changes
+from goalprog.engine.baseline.changes import AmountChange, Changes, is_later
 from goalprog.engine.baseline.comparison import Baseline
 from goalprog.engine.baseline.worked import Rearrangement
 from goalprog.engine.plan import Plan
@@ -80,20 +80,18 @@ def verdict(baseline: Baseline, units: Units) -> str:
     worked, richest = baseline._worked, baseline._richest
     if richest is None:
         return "It breaks the plant's limits, as every plan does."
-    noise = LEAST_CLEAR_DIFFERENCE * max(baseline.makespan, richest.makespan)
-    lateness_saved = worked.plan.lateness - richest.lateness
-    if lateness_saved < -noise and worked.is_allowed:
+    if worked.is_allowed and is_later(richest, worked.plan):
         return "No plan that was found keeps the promises as well."
-    is_later = lateness_saved > noise
+    is_too_late = is_later(worked.plan, richest)
     best = "the best plan" if richest.status == "optimal" else "the best plan found"
     gains = _gains(baseline, units)
 
-    if worked.is_allowed and not is_later:
+    if worked.is_allowed and not is_too_late:
         if gains:
             return f"The best plan {gains}."
         return "No plan does better." if baseline.is_proven else "No better plan was found."
 
-    opening = f"Unlike it, {best} {_what_is_kept(baseline, is_later)}"
+    opening = f"Unlike it, {best} {_what_is_kept(baseline, is_too_late)}"
     if gains:
         return f"{opening}, and {gains}."
     if baseline.gain is None:
@@ -138,7 +136,7 @@ def _and_earns(baseline: Baseline, units: Units) -> str:
     return f", and earns {units.money(abs(difference))} {'more' if difference > 0 else 'less'}"
 
 
-def _what_is_kept(baseline: Baseline, is_later: bool) -> str:
+def _what_is_kept(baseline: Baseline, is_too_late: bool) -> str:
     """Return what the best plan does that the own plan does not, as in "keeps every limit and promise"."""
     assert baseline._richest
     kinds = {broken.kind for broken in baseline._worked.breaks}
@@ -147,7 +145,7 @@ def _what_is_kept(baseline: Baseline, is_later: bool) -> str:
         phrases.append("keeps every limit")
     if "order" in kinds:
         phrases.append("makes every firm order")
-    if is_later:
+    if is_too_late:
         phrases.append("is less late" if baseline._richest.lateness else "keeps every promise")
     return listed(phrases).replace("limit and keeps every promise", "limit and promise")
 

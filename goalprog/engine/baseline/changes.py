@@ -66,7 +66,7 @@ def few_changes(run: ShopType, worked: WorkedPlan, best: Plan, deadline: Deadlin
         if deadline.passed:
             return None
         answer = _best_changing(run, worked, products, plan, deadline.share(1 / tries_left))
-        if answer is None or answer.makespan_overrun > 0 or _is_later(answer, best):
+        if answer is None or answer.makespan_overrun > 0 or is_later(answer, best):
             return None
         return answer if answer.income - worked.plan.income >= MOST_OF_THE_GAIN * gain else None
 
@@ -85,7 +85,8 @@ def few_changes(run: ShopType, worked: WorkedPlan, best: Plan, deadline: Deadlin
     return changes if not changes.further_products or changes.gain > gain else _changes_to(shop, worked, best)
 
 
-def _is_later(plan: Plan, other: Plan) -> bool:
+def is_later(plan: Plan, other: Plan) -> bool:
+    """Return whether a plan clearly has more lateness than another."""
     return plan.lateness > other.lateness + LEAST_CLEAR_DIFFERENCE * other.makespan
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from goalprog.engine.baseline.changes import Changes, few_changes
+from goalprog.engine.baseline.changes import Changes, few_changes, is_later
 from goalprog.engine.baseline.own_plan import OwnPlan
 from goalprog.engine.baseline.worked import WorkedPlan, work_out
 from goalprog.engine.frontiers.segments import Segment
@@ -91,6 +91,10 @@ def baseline_of(
         gain = _clear(max(richest.income - own.income, changes.gain), turnover)
     if quickest and quickest.income_shortfall == 0:
         time_saved = _clear(own.makespan - quickest.makespan, own.makespan)
+    if richest and worked.is_allowed and not is_later(own, richest):
+        # It is itself one of the plans that it is compared with.
+        gain = max(gain or 0.0, 0.0)
+        time_saved = max(time_saved or 0.0, 0.0)
     answers = filter(None, (richest, quickest))
     return Baseline(
         own.income,

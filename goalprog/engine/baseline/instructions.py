@@ -8,6 +8,8 @@ import numpy as np
 from goalprog.engine.baseline.lots import MadeLot
 from goalprog.engine.baseline.own_plan import OwnStep
 from models.detailed.arranging import arranged
+from models.detailed.common_order import in_common_order
+from models.detailed.earlier_runs import EarlierRun
 from models.detailed.plant import Arrangement, DetailedPlant
 from models.detailed.underway import Underway
 from models.plant.orders import Mode
@@ -31,16 +33,14 @@ def plant_making(run: ShopType, lots: Sequence[MadeLot], kept_limits: Sequence[i
     It makes nothing else, and has no limits but those of the stations in `kept_limits`.
     """
     shop = run.shop
-    underway = underway_in(run)
     products = [replace(row, minimum=0.0, maximum=0.0, step=0.0, min_lot=0.0) for row in shop.products]
-    if not underway.settled:
-        # The compiled searches know routings only by product. Settled work refers to all of its options.
+    if shop.earlier is None:
+        # The compiled searches know routings only by product. Work under way has the options' numbers.
         for number, product in enumerate(products):
             if any(len(step) > 1 for step in product.routing):
                 own_lots = [lot for lot in lots if lot.order.product == product.name]
                 routing = tuple(_modes_taken(shop, step, own_lots) for step in product.routing)
                 products[number] = replace(product, routing=routing)
-        underway = replace(underway, machines={})
     machines = tuple(
         machine if station in kept_limits else without_bounds(machine)
         for station, machine in enumerate(shop.machines)
@@ -52,7 +52,7 @@ def plant_making(run: ShopType, lots: Sequence[MadeLot], kept_limits: Sequence[i
         resources=tuple(map(without_bounds, shop.resources)),
         orders=tuple(lot.order for lot in lots),
     )
-    return DetailedPlant(own_shop, run.name, False, underway)
+    return DetailedPlant(own_shop, run.name, False, underway_in(run))
 
 
 def _modes_taken(shop: Shop, step: tuple[Mode, ...], lots: Sequence[MadeLot]) -> tuple[Mode, ...]:
@@ -146,4 +146,8 @@ def as_scheduled(plant: DetailedPlant, steps: Sequence[Sequence[OwnStep]]) -> Ar
         places.append(step.place)
     amounts = np.array([lot.least for lot in plant.lots], dtype=float)
     by_start = np.argsort(places, kind="stable").tolist()
+    if plant.keeps_one_sequence:
+        # A lot that skips the first machines can begin before lots that it follows later.
+        runs = [EarlierRun(operation, options[operation], places[operation], ()) for operation in by_start]
+        by_start = [run.operation for run in in_common_order(plant, runs)]
     return arranged(plant, amounts, by_start, np.array(options, dtype=np.intp))
