@@ -1,6 +1,6 @@
 """The planner's own plan comes in with the plant, and never costs a question."""
 
-from dataclasses import astuple, replace
+from dataclasses import replace
 
 import pytest
 
@@ -29,7 +29,7 @@ MIX = "Product,Margin,Saw (min),Demand,{}\nGate,30,5,40,{}\nPost,10,2,90,{}\n"
 
 def lots_of(intake):
     plan = intake.project.own_plan
-    return plan and [astuple(lot) for lot in plan.lots]
+    return plan and [(lot.product, lot.amount, lot.sequence, lot.machine) for lot in plan.lots]
 
 
 @pytest.mark.parametrize(
@@ -73,6 +73,7 @@ def test_a_schedule_of_orders_is_neither_orders_nor_demand():
     )
     assert rows(intake, "orders", "quantity") == [(10,), (9,)]
     assert lots_of(intake) == [("Gate", 10, 2, ""), ("Post", 9, 1, "")]
+    assert [lot.order for lot in intake.project.own_plan.lots] == ["A1", "A2"]
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from goalprog.importing.headings import Heading, heading_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger, flag_key
 from goalprog.importing.rules.rows import RULES, RowClues
 from goalprog.importing.rules.tables import EARNINGS
+from goalprog.importing.stated.total_rows import is_row_of_totals
 from goalprog.importing.survey.blocks import is_figure, is_word
 from goalprog.importing.survey.clues import Known
 from goalprog.importing.survey.tables import ROW_KINDS, Table
@@ -56,6 +57,8 @@ class _Rows:
             return "skip"
         if table.kind not in ("products", "limits"):
             return "entry"
+        if table.kind == "products" and not self._has_signs(row - 1) and is_row_of_totals(table.sheet, row):
+            return "skip"
         name = next((cells[place] for place in self._names if cells[place] != ""), "")
         if not any(is_figure(cells[place]) for place in self._figures):
             return self._kind_without_figures(row, name)

@@ -31,6 +31,7 @@ class _Run(NamedTuple):
     machine: str
     # Its day, time and number, as far as the plan has them.
     turn: tuple[float, ...]
+    order: str
 
 
 def holds_own_plan(table: Table) -> bool:
@@ -79,11 +80,11 @@ class _Names:
         for machine in draft.machines:
             self.machines.add(machine, [machine])
 
-        self.orders: Directory[tuple[str, float]] = Directory()
+        self.orders: Directory[tuple[str, str, float]] = Directory()
         keys = [Key(kind, "orders") for kind in ("order", "product", "quantity")]
         for order, ordered, quantity in draft.rows_of(keys):
             if isinstance(quantity, float):
-                self.orders.add((str(ordered), quantity), [str(order)])
+                self.orders.add((str(order), str(ordered), quantity), [str(order)])
         # For each product, the machines that can do each of its steps.
         self._steps: dict[object, dict[object, list[object]]] = defaultdict(lambda: defaultdict(list))
         keys = [Key(kind, "operations") for kind in ("product", "step", "machine")]
@@ -119,12 +120,11 @@ def _runs_in(table: Table, plant: _Names, ledger: Ledger) -> Iterator[_Run]:
     left_out: dict[str, list[str]] = defaultdict(list)
     for row in table.rows("entry"):
         names = [unmarked(text) for column in naming if (text := table.text(row, column))]
-        product, ordered = plant.orders.find(*names) or ("", None)
+        order, product, ordered = plant.orders.find(*names) or ("", "", 0.0)
         product = plant.products.find(*names) or product
-        machine = _machine_in(table, row, plant)
-        turn = _turn_of(table, row)
-        if not columns and product and ordered:
-            yield _Run(product, ordered, machine, turn)
+        run = _Run(product, ordered, _machine_in(table, row, plant), _turn_of(table, row), order)
+        if not columns and ordered:
+            yield run
         for column in columns:
             amount = amounts[column].of(row, product)
             if amount and not product:
@@ -132,11 +132,11 @@ def _runs_in(table: Table, plant: _Names, ledger: Ledger) -> Iterator[_Run]:
             if isinstance(amount, str):
                 left_out[amount].append(table.label(row) or f"row {table.sheet.row_numbers[row]}")
             elif amount and column.meaning == "amount on machine":
-                yield _Run(product, amount, plant.machines.find(column.heading.text) or "", turn)
+                yield run._replace(amount=amount, machine=plant.machines.find(column.heading.text) or "")
             elif amount and column.meaning == "amount on day":
-                yield _Run(product, amount, machine, (column.place, *turn))
+                yield run._replace(amount=amount, turn=(column.place, *run.turn))
             elif amount:
-                yield _Run(product, amount, machine, turn)
+                yield run._replace(amount=amount)
     for cause, labels in left_out.items():
         ledger.warnings.append(f"Your own plan is without {few_of(list(dict.fromkeys(labels)))}: {cause}.")
 
@@ -199,7 +199,7 @@ def _lots(runs: Sequence[_Run], plant: _Names) -> tuple[OwnLot, ...]:
     lots = []
     for run in runs:
         machine = run.machine if run.machine in plant.alternatives else ""
-        lots.append(OwnLot(run.product, run.amount, sequence.get(run.turn), machine))
+        lots.append(OwnLot(run.product, run.amount, sequence.get(run.turn), machine, run.order))
     return tuple(lots)
 
 
