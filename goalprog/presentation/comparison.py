@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence, Set
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.further import SENSES, subject_label
 from goalprog.engine.goals.targets import Targets
-from goalprog.figures import percent_at_most, plain, signed
+from goalprog.figures import counted, percent_at_most, plain, signed, tidy
 from goalprog.presentation.effects import Comparison, clock_duration, finish_name
 from goalprog.presentation.further_inputs import INPUT_DIGITS, further_table_inputs
 from goalprog.presentation.sentences import (
@@ -18,11 +18,12 @@ from goalprog.presentation.sentences import (
 )
 from goalprog.presentation.text_table import ABSENT
 from goalprog.presentation.what_if import MOST_ORDERS_NAMED
-from goalprog.project import Project
+from goalprog.project import Outlay, Project
 from goalprog.tables.columns import COUNT, HOURS, INCOMES, MAIN_COLUMNS, Column, Group, Key
 from goalprog.tables.draft import Draft, Entry
 from goalprog.tables.stated_units import machine_label
 from goalprog.whatif.clock import by_the_clock, count_alike
+from goalprog.whatif.costs import plans_to_pay_back
 from goalprog.whatif.lateness import names_of_late
 from models.errors import listed
 
@@ -30,6 +31,8 @@ MOST_ROWS = 300
 OUTCOME_LABELS = ("Income", "Makespan", "Income target", "Makespan target", "Proven")
 # These follow the makespan, where any of the plans has orders.
 ORDER_LABELS = ("Lateness of promises", "Late orders", "Declined quotes")
+# These follow, where any of the scenarios has a cost of that kind.
+COST, LEFT, PURCHASE = "Cost for each plan", "Income after that cost", "Purchase"
 
 # Each row is a label, followed by a cell for each scenario.
 Rows = list[list[str]]
@@ -57,6 +60,10 @@ def plan_differences(projects: Sequence[Project], answers: Sequence[Answer | Non
         if any(not result.accepted for answer in answers if answer for result in answer.orders):
             order_rows.append(declined_row)
         outcome_rows[after_makespan:after_makespan] = order_rows
+    before_targets = [row[0] for row in outcome_rows].index("Income target")
+    outcome_rows[before_targets:before_targets] = _safe_rows(projects, answers) + _cost_rows(
+        projects, answers
+    )
     amounts = [_amounts_of(answer) for answer in answers]
     return outcome_rows + _differing_rows(amounts, _amount_text)
 
@@ -69,7 +76,7 @@ def rows_in_use(rows: Rows, projects: Sequence[Project]) -> Rows:
     if not any(project.units.has_times for project in projects):
         unused.add("Makespan")
     if not any(project.units.has_money for project in projects):
-        unused |= {"Income", "Income against this report"}
+        unused |= {"Income", "Income against this report", LEFT}
     return [row for row in rows if row[0] not in unused]
 
 
@@ -127,6 +134,10 @@ def _inputs_of(project: Project, columns_in_use: Set[Column]) -> LabelledValues:
         "Waits pass": "By the clock" if calendar and calendar.waits == "clock" else "In working time",
         "Order of machines": ", ".join(map(machine_label, project.draft.machines)),
     }
+    if project.variability:
+        inputs["Times vary by"] = f"{plain(100 * project.variability.spread)}%"
+        if project.variability.confidence is not None:
+            inputs["Confidence"] = f"{plain(100 * project.variability.confidence)}%"
     if project.targets:
         inputs |= _target_inputs(project, project.targets)
     for group in (*MAIN_COLUMNS, "products"):
@@ -253,6 +264,44 @@ def _order_cells(project: Project, answer: Answer | None, is_by_clock: bool) -> 
     ]
 
 
+def _safe_rows(projects: Sequence[Project], answers: Sequence[Answer | None]) -> Rows:
+    """Return the row of the makespans by which plans with a confidence are judged, if there are any."""
+    cells = [
+        project.units.when(answer.safe_makespan) if answer and answer.safe_makespan is not None else ABSENT
+        for project, answer in zip(projects, answers, strict=False)
+    ]
+    return [["Safe makespan", *cells]] if set(cells) - {ABSENT} else []
+
+
+def _cost_rows(projects: Sequence[Project], answers: Sequence[Answer | None]) -> Rows:
+    """Return the rows on what the scenarios' changes cost, and what that leaves of their incomes."""
+    costs, incomes, purchases = [COST], [LEFT], [PURCHASE]
+    outlays = [project.outlay or Outlay() for project in projects]
+    for project, (each_plan, purchase), answer in zip(projects, outlays, answers, strict=False):
+        money = project.units.money
+        costs.append(money(each_plan) if each_plan else "none")
+        incomes.append(money(answer.income - each_plan) if answer else ABSENT)
+        purchases.append(money(purchase) if purchase else "none")
+    rows = [costs, incomes] if any(outlay.each_plan for outlay in outlays) else []
+    return [*rows, purchases] if any(outlay.purchase for outlay in outlays) else rows
+
+
+def _cost_differences(comparison: Comparison) -> dict[str, str]:
+    """Return what is left against the first plan, and when a dearer purchase has paid for itself."""
+    first, other = (
+        project.outlay or Outlay() for project in (comparison.old_project, comparison.new_project)
+    )
+    left = tidy(comparison.gain - other.each_plan + first.each_plan)
+    differences = {LEFT: comparison.income}
+    if other.each_plan != first.each_plan:
+        size = comparison.old_project.units.money(abs(left))
+        differences[LEFT] = f"{size} {'more' if left > 0 else 'less'}" if left else "the same"
+    if other.purchase > first.purchase:
+        plans = plans_to_pay_back(other.purchase - first.purchase, left)
+        differences[PURCHASE] = f"paid back after {counted(plans, 'plan')}" if plans else "not paid back"
+    return differences
+
+
 def _amounts_of(answer: Answer | None) -> LabelledValues:
     if not answer:
         return {}
@@ -274,6 +323,7 @@ def _differences_of(comparison: Comparison) -> dict[str, str]:
         "Income": comparison.income,
         "Makespan": comparison.finish,
         "Lateness of promises": comparison.lateness,
+        **_cost_differences(comparison),
     }
     for product in first.quantities.keys() | other.quantities.keys():
         first_amount = first.quantities.get(product, 0)

@@ -21,6 +21,7 @@ from goalprog.whatif.clock import (
     minutes_between,
 )
 from goalprog.whatif.lateness import lateness_change, names_of_late
+from models.errors import listed
 
 NO_EFFECT = "no effect"
 UNCLEAR = "no clear effect"
@@ -136,6 +137,39 @@ class Comparison:
         return [
             phrase.format(words) for phrase, words in effects.items() if words not in (NO_EFFECT, UNCLEAR)
         ]
+
+    @property
+    def sentence(self) -> str:
+        """All clear differences in one sentence, or that there is none."""
+        if self.effects:
+            return f"The plan {listed(self.effects)}."
+        if self.is_false_gain:
+            return "No loss was found."
+        return f"{no_effect_words(self.old, self.new).capitalize()}."
+
+    @property
+    def gain(self) -> float:
+        """How much more the new plan earns, or 0 if that is not clear."""
+        return 0.0 if self.income in (NO_EFFECT, UNCLEAR) else self.new.income - self.old.income
+
+    @property
+    def gains_time(self) -> bool:
+        """Whether the new plan is clearly less late, or else as late and clearly ends sooner."""
+        return (self._later_by or self._delay) < 0 and not self.is_false_gain
+
+    @property
+    def later_share(self) -> float:
+        """By what share of the old plan's lateness the new one is later, or 0 if that is not clear."""
+        old_lateness = self._by_clock[0].lateness if self.is_by_clock else self.old.lateness
+        return self._later_by / (old_lateness or 1)
+
+    @property
+    def delay_share(self) -> float:
+        """By what share of the old plan's length the new one ends later, or 0 if that is not clear."""
+        if not self._delay:
+            return 0.0
+        new_end = Rescaling(self.new_project.units, self.old_project.units).time(self.new.makespan)
+        return new_end / (self.old.makespan or 1) - 1
 
     @cached_property
     def is_false_gain(self) -> bool:

@@ -1,7 +1,7 @@
 """The sentences on a plan whose user has fixed some of its amounts."""
 
 from goalprog.figures import plain
-from goalprog.presentation.effects import NO_EFFECT, UNCLEAR, Comparison, no_effect_words
+from goalprog.presentation.effects import NO_EFFECT, Comparison, no_effect_words
 from goalprog.project import Project
 from goalprog.whatif.changes import changed
 from goalprog.whatif.overruling import KEPT_OUT, is_overruling, orders_for
@@ -16,9 +16,9 @@ def cost_of_overruling(comparison: Comparison) -> str:
     if not comparison.effects:
         is_proven = no_effect_words(old, new) == NO_EFFECT
         return "Your choice costs nothing." if is_proven else "Your choice has no clear cost."
-    if comparison.income in (NO_EFFECT, UNCLEAR) or new.income > old.income:
+    if comparison.gain >= 0:
         return ""
-    cost = f"Your choice costs {units.money(old.income - new.income)}"
+    cost = f"Your choice costs {units.money(-comparison.gain)}"
     others = [effect for effect in comparison.effects if effect != f"earns {comparison.income}"]
     return f"{cost}, and the plan {listed(others)}." if others else f"{cost}."
 

@@ -1,8 +1,5 @@
-"""The sentences on a what-if, and on what holds a plan back."""
+"""The sentences on a what-if."""
 
-from collections.abc import Mapping
-
-from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.replies import Reply
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_times import modes_used
@@ -13,19 +10,17 @@ from goalprog.presentation.effects import (
     gain_words,
     income_effect,
     lateness_effect,
-    no_effect_words,
     time_effect,
 )
 from goalprog.presentation.orders import resting_sentence
 from goalprog.presentation.overruling import cost_of_overruling, overruled_limits
 from goalprog.presentation.sentences import deadline_name, outcome
-from goalprog.project import Change, Project
-from goalprog.tables.stated_units import machine_label
+from goalprog.presentation.worth import Worth, left_words
+from goalprog.project import Project
 from goalprog.tables.units import Units
-from goalprog.whatif.bottlenecks import overrun_change
 from goalprog.whatif.capacity import capacity_change, is_due_on_saturday_instead
-from goalprog.whatif.changes import is_clear, words_for
-from goalprog.whatif.lateness import lateness_change, names_of_late
+from goalprog.whatif.costs import charges_for
+from goalprog.whatif.lateness import names_of_late
 from goalprog.whatif.overruling import is_overruling
 from models.errors import listed
 
@@ -40,25 +35,6 @@ def effects_of(old: Plan, new: Plan, units: Units) -> list[str]:
         "takes {}": time_effect(old, new, units),
     }
     return [phrase.format(effect) for phrase, effect in effects.items() if effect not in (NO_EFFECT, UNCLEAR)]
-
-
-def relief_effect(best: Answer, eased: Answer, units: Units) -> str:
-    """Return what easing a bottleneck does to the best income, and before that to lateness and overrun."""
-    income = income_effect(best, eased, units)
-    effects = []
-    if lateness_change(best, eased):
-        effects.append(f"{lateness_effect(best, eased, units)} lateness")
-    if delay := overrun_change(best, eased):
-        effects.append(f"ends {units.duration(abs(delay))} {'later' if delay > 0 else 'sooner'}")
-    if not units.has_money:
-        return ", ".join(effects) or no_effect_words(best, eased)
-    if income not in (NO_EFFECT, UNCLEAR):
-        effects.append(f"{income} income" if effects or best.lateness else income)
-        if best.lateness and not lateness_change(best, eased):
-            effects.insert(0, f"{lateness_effect(best, eased, units)} on lateness")
-    elif effects:
-        effects.append(f"{income} on income")
-    return ", ".join(effects) or income
 
 
 def what_if_sentences(
@@ -82,6 +58,9 @@ def what_if_sentences(
         _with_last_wait(f"{difference} It {new_plan}.", trial, new.answer),
         _with_last_wait(f"As it is, the plant {outcome(old.answer, project.units)}.", project, old.answer),
     ]
+    worth = Worth(comparison, charges_for(project, project.what_if, new.answer.makespan))
+    if worth.charges:
+        sentences[:1] = [worth.summary, _with_last_wait(f"The plan {new_plan}.", trial, new.answer)]
     if old.answer.orders or new.answer.orders:
         sentences[0] = f"{_who_is_late_sentence(old.answer, new.answer)} {sentences[0]}"
         sentences[1:1] = _quotes_sentences(old.answer, new.answer)
@@ -100,36 +79,10 @@ def what_if_sentences(
         if (new_best - old_best) * capacity_change(project, trial) < 0 and effect != NO_EFFECT:
             effect = UNCLEAR
         in_time = units.within(trial.targets.makespan)
+        if worth.charges and new_best > old_best and effect not in (NO_EFFECT, UNCLEAR):
+            effect += f", {left_words(new_best - old_best, worth.outlay, units)}"
         sentences.append(f"{subject} {in_time} is {units.money(new_best)}: {effect}.")
     return sentences
-
-
-def holding_sentence(
-    units: Units, best: Answer, eased: Mapping[Change, Answer], critical: Mapping[str, float]
-) -> str:
-    """Return which limit holds the plan back most, and what easing it would gain. Lateness comes first.
-
-    `best` is the plan that earns most within the makespan target. `eased` has that plan for each way to
-    ease a limit, the best first. `critical` has the machines on the critical path, the main one first.
-    """
-    helpful_changes = [change for change, plan in eased.items() if _is_clearly_better(best, plan)]
-    if not helpful_changes:
-        if all(plan.status == "optimal" for plan in (best, *eased.values())):
-            outcome_words = "gains nothing" if best.lateness or best.makespan_overrun else "earns nothing"
-            return f"No single limit holds the plan back. Ten percent more of any of these {outcome_words}."
-        return "No single limit was found to hold the plan back. None of these has a clear effect."
-    change = helpful_changes[0]
-    bottleneck = _bottleneck_words(change, list(critical))
-    relief = words_for(change, units)
-    if lateness_change(best, eased[change]):
-        gain = lateness_effect(best, eased[change], units)
-        return f"{bottleneck} holds the orders up. With {relief} there would be {gain} lateness."
-    if delay := overrun_change(best, eased[change]):
-        return (
-            f"{bottleneck} holds the plan back. With {relief} it would end {units.duration(-delay)} sooner."
-        )
-    gain = income_effect(best, eased[change], units)
-    return f"{bottleneck} holds the plan back. With {relief} it would earn {gain}."
 
 
 def _with_last_wait(sentence: str, project: Project, plan: Plan) -> str:
@@ -138,14 +91,9 @@ def _with_last_wait(sentence: str, project: Project, plan: Plan) -> str:
 
 
 def _difference_sentence(comparison: Comparison, is_searching: bool) -> str:
-    if comparison.effects:
-        return f"The plan {listed(comparison.effects)}."
-    if comparison.is_false_gain:
-        return "No loss was found."
-    no_effect = no_effect_words(comparison.old, comparison.new)
-    if is_searching and no_effect == UNCLEAR:
-        return f"{no_effect.capitalize()} so far."
-    return f"{no_effect.capitalize()}."
+    if is_searching and comparison.sentence == f"{UNCLEAR.capitalize()}.":
+        return f"{UNCLEAR.capitalize()} so far."
+    return comparison.sentence
 
 
 def _cautions(comparison: Comparison) -> list[str]:
@@ -204,30 +152,3 @@ def _quotes_sentences(old: Plan, new: Plan) -> list[str]:
     if lost:
         clauses.append(_orders_that(lost, "is now declined", "are now declined"))
     return [f"{', and '.join(clauses)}."] if clauses else []
-
-
-def _is_clearly_better(old: Answer, new: Answer) -> bool:
-    """Return whether the new plan has less lateness or overrun, whatever its income, or else earns more."""
-    later_by = lateness_change(old, new) or overrun_change(old, new)
-    if later_by:
-        return later_by < 0
-    gain = new.income - old.income
-    return gain > 0 and is_clear(gain, old.income, old.gap, new.gap)
-
-
-def _bottleneck_words(change: Change, critical_machines: list[str]) -> str:
-    """Return the limit that a change eases, as the subject of a sentence."""
-    if change.kind == "makespan-target":
-        return (
-            f"Time, most of all on {machine_label(critical_machines[0])},"
-            if len(critical_machines) > 1
-            else "Time"
-        )
-    subjects = {
-        "speed": machine_label(change.name),
-        "use": change.name,
-        "time": f"The available time on {machine_label(change.name)}",
-        "changeovers": "The time for changeovers",
-        "max": f"The demand for {change.name}",
-    }
-    return subjects[change.kind]

@@ -5,6 +5,7 @@ from typing import Any
 
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.goals.closest import Answer
+from goalprog.project import Change
 from goalprog.saving.stored_plans import ANSWER_FIGURES, candidate_from, stored_candidate
 from goalprog.saving.stored_schedules import orders_from, stored_orders
 from goalprog.whatif.clock import ByTheClock
@@ -25,7 +26,10 @@ def document_of_study(study: Study) -> dict[str, Any]:
     plans = [trial.warm_start.right for trial in study.trials if trial.warm_start]
     with_plans = sum(map(_numbers_in, plans)) <= MOST_NUMBERS
     trials = [_stored_trial(trial, with_plans) for trial in study.trials]
-    return vars(study) | {"trials": trials}
+    document = vars(study) | {"trials": trials, "what_if": [change._asdict() for change in study.what_if]}
+    if not study.what_if:
+        del document["what_if"]
+    return document
 
 
 def _numbers_in(plan: Candidate) -> int:
@@ -62,6 +66,7 @@ def study_from(document: dict[str, Any]) -> Study:
     fields = dict(document)
     fields["nows"] = tuple(document["nows"])
     fields["trials"] = tuple(_trial_from(stored) for stored in document["trials"])
+    fields["what_if"] = tuple(Change(**stored) for stored in document.get("what_if", ()))
     return Study(**fields)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,7 @@ from goalprog.engine.closed_time import MachineHours, MachineKey, machine_hours,
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of
-from goalprog.figures import tidy
+from goalprog.figures import decimals, tidy
 from goalprog.project import Change, Project
 from goalprog.whatif.changes import SATURDAY, can_add_saturday, dropping, is_clear
 from goalprog.whatif.lateness import late_orders, lateness_change, longest_queues
@@ -18,22 +19,26 @@ from goalprog.whatif.order_edits import delays_needed
 from goalprog.whatif.order_needs import OrderNeeds
 from goalprog.whatif.past import begun_lots
 from goalprog.whatif.quotes import as_firm, declined_in
+from models.detailed.lots import rounded_up
 from models.plan import ScheduledOperation
 from models.plant.hours import Hours
 from models.plant.shop import Shop, Vector
 from models.shop_types import ShopType
 from models.tolerances import CHECK_TOLERANCE, FLOAT_ERROR, ROUNDING_ERROR
 
-# Every bottleneck is eased by the same percentage, so that the gains can be compared.
+# Every bottleneck is eased by the same percentage, so that the gains can be compared, unless one step
+# of a product needs more.
 RELIEF_PERCENT = 10.0
 # How many bottlenecks of each kind are tried.
 MOST_MACHINES_TRIED = 2
 MOST_LIMITS_TRIED = 3
 MOST_DEMANDS_TRIED = 2
+MOST_DEMANDS_WHEN_SOLD_OUT = 4
 MOST_RELIEFS_SUGGESTED = 5
 # A limit of which more than this share is used may be what keeps a whole lot out.
 NEARLY_USED_UP = 0.95
 _DECIMALS_OF_RANK = 6
+_DIGITS_OF_A_STEP = 3
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,13 @@ class Tightness:
     limits: list[bool]
     # For each product's demand.
     demands: list[bool]
+
+
+def judged_makespan(plan: Plan) -> float:
+    """Return the makespan that is held against the target, which with a confidence is the safe one."""
+    if isinstance(plan, Answer) and plan.safe_makespan is not None:
+        return plan.safe_makespan
+    return plan.makespan
 
 
 def critical_shares(shop: Shop, plan: Plan) -> dict[str, float]:
@@ -130,39 +142,73 @@ def tightness(run: ShopType, plan: Plan, within: float) -> Tightness:
         for used, available, use_per_unit in zip(figures.totals, shop.available, shop.usage, strict=True)
     ]
     return Tightness(
-        time=binds(plan.makespan, within, shop.longest_times),
+        time=binds(judged_makespan(plan), within, shop.longest_times),
         limits=binding_limits,
         demands=(is_at_maximum & is_profitable).tolist(),
     )
 
 
-def reliefs(project: Project, plan: Plan) -> list[Change]:
-    """Return a change for each likely bottleneck, which eases it by `RELIEF_PERCENT`.
+def time_to_spare(project: Project, plan: Plan) -> float | None:
+    """Return what a plan that makes all that is wanted leaves of the makespan target, or else None."""
+    assert project.targets
+    shop, target = project.shop, project.targets.makespan
+    if not project.units.has_money or any(result.late or not result.accepted for result in plan.orders):
+        return None
+    is_sold_out = np.array(tightness(project.run, plan, target).demands)
+    spare = target - judged_makespan(plan)
+    if spare < -CHECK_TOLERANCE * target or (~is_sold_out & (shop.incomes > 0)).any():
+        return None
+    return spare if project.units.has_times and spare > CHECK_TOLERANCE * target else 0.0
 
-    `plan` must be the one that earns the most within the makespan target.
+
+def reliefs(project: Project, plan: Plan, fixed: Collection[str] = ()) -> list[Change]:
+    """Return a change for each likely bottleneck, which eases it by `RELIEF_PERCENT`, or by one step.
+
+    `plan` must be the one that earns the most within the makespan target. The demand for the `fixed`
+    products is left as it is.
     """
     assert project.targets
-    shop = project.shop
-    if project.targets.wants_soonest:
-        tight = tightness(project.run, plan, plan.makespan)
-        inputs = []
-    else:
-        tight = tightness(project.run, plan, project.targets.makespan)
-        inputs = [("makespan-target", "")]
-    for machine in _busiest_machines(shop, plan):
-        inputs.append(("speed", machine))
+    shop, run = project.shop, project.run
+    figures = figures_of(shop, plan)
+    makespan = judged_makespan(plan)
+    within = makespan if project.targets.wants_soonest else project.targets.makespan
+    tight = tightness(run, plan, within)
+    is_wanted = (shop.incomes > 0) & ~np.array(tight.demands)
+    next_steps = np.where(figures.free > 0, run.steps, np.maximum(run.steps, shop.min_lots))
+
+    def relief(kind: str, name: str, limit: float, used: float, use_per_unit: Vector) -> Change:
+        use_per_step = (use_per_unit * next_steps)[is_wanted & (use_per_unit > 0)]
+        return _relief(kind, name, limit, used + min(use_per_step, default=0.0) - limit)
+
+    changes = []
+    if not project.targets.wants_soonest:
+        changes.append(relief("makespan-target", "", within, min(within, makespan), shop.longest_times))
+    changes += [Change("speed", machine, "%", RELIEF_PERCENT) for machine in _busiest_machines(shop, plan)]
     for limit in _scarce_limits(project, plan, tight)[:MOST_LIMITS_TRIED]:
         # The shop lists its machines' limits before its resources'.
         kind = "time" if limit < len(shop.machines) else "use"
-        inputs.append((kind, shop.limits[limit].name))
-    sold_out_incomes = np.where(tight.demands, shop.incomes * figures_of(shop, plan).free, 0)
-    for product in np.argsort(-sold_out_incomes)[:MOST_DEMANDS_TRIED]:
+        available, used = shop.available.item(limit), figures.totals.item(limit)
+        changes.append(relief(kind, shop.limits[limit].name, available, used, shop.usage[limit]))
+
+    is_free = np.array([name not in fixed for name in shop.names])
+    sold_out_incomes = np.where(tight.demands & is_free, shop.incomes * figures.free, 0)
+    most_demands = MOST_DEMANDS_TRIED if is_wanted.any() else MOST_DEMANDS_WHEN_SOLD_OUT
+    for product in np.argsort(-sold_out_incomes)[:most_demands].tolist():
         if sold_out_incomes[product] > 0:
-            inputs.append(("max", shop.names[product]))
-    changes = [Change(kind, name, "%", RELIEF_PERCENT) for kind, name in inputs]
+            demand = shop.maximums.item(product)
+            lacking = figures.free.item(product) + run.steps.item(product) - demand
+            changes.append(_relief("max", shop.names[product], demand, lacking))
     if any(operation.changeover for operation in plan.schedule):
         changes.append(Change("changeovers", "", "%", -RELIEF_PERCENT))
     return changes
+
+
+def _relief(kind: str, name: str, limit: float, lacking: float) -> Change:
+    """Return the usual rise of a limit, or what it lacks for one more step if that is more."""
+    if lacking <= abs(limit) * RELIEF_PERCENT / 100 * (1 + ROUNDING_ERROR):
+        return Change(kind, name, "%", RELIEF_PERCENT)
+    last_digit = 10.0 ** -decimals(lacking, _DIGITS_OF_A_STEP)
+    return Change(kind, name, "+", rounded_up(float(lacking), last_digit))
 
 
 def overrun_change(best: Answer, eased: Answer) -> float:
@@ -170,7 +216,7 @@ def overrun_change(best: Answer, eased: Answer) -> float:
 
     Orders that must be made can leave no plan within the deadline, and then the end matters before income.
     """
-    delay = eased.makespan - best.makespan
+    delay = judged_makespan(eased) - judged_makespan(best)
     overrun = eased.makespan_overrun if delay > 0 else best.makespan_overrun
     return delay if overrun and is_clear(delay, best.makespan, best.gap, eased.gap) else 0.0
 

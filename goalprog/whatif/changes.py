@@ -98,8 +98,15 @@ def as_tried(project: Project) -> Project:
     """
     if not project.what_if:
         return project
-    name = shortened(name_of(project.what_if, project.units), LONGEST_PLANT_NAME)
-    return replace(changed(project, project.what_if), name=f"{project.name}, what if {name}")
+    name = tried_name(project.name, project.what_if, project.units)
+    return replace(changed(project, project.what_if), name=name)
+
+
+def tried_name(plant: str, changes: Sequence[Change], units: Units) -> str:
+    """Return a plant's name, followed by that of a what-if if there are any changes."""
+    if not changes:
+        return plant
+    return f"{plant}, what if {shortened(name_of(changes, units), LONGEST_PLANT_NAME)}"
 
 
 def _with_change(project: Project, change: Change) -> Project:
@@ -267,6 +274,8 @@ def _words_for_rise_or_fall(change: Change, units: Units) -> str:
             return f"{change.name} {size} {dearer_or_cheaper}"
         case "income":
             return f"{change.name} earning {size} {more_or_less}"
+        case "max" if change.how == "+":
+            return f"{size} {'more' if is_rise else 'fewer'} {change.name} in demand"
         case "max":
             return f"{size} {more_or_less} demand for {change.name}"
         case "makespan-target":

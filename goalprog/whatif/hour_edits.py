@@ -150,6 +150,27 @@ def _added_periods(usual: Calendar, longer: Calendar, until: datetime) -> Iterat
             yield begin, end
 
 
+def hours_added(original: Project, edited: Project, until: datetime | None) -> float:
+    """Return for how many more hours any machine is open, from now until a plan ends.
+
+    A stretch of overtime or a shift that has begun by then counts in full, since it is paid in full.
+    """
+    if until is None:
+        return 0.0
+    stretches = []
+    for machine in edited.draft.hours_in_use:
+        usual, longer = _calendar_for(original, machine), _calendar_for(edited, machine)
+        periods = _added_periods(usual, longer, until + timedelta(days=1))
+        stretches += [(begin, end) for begin, end in periods if begin < until]
+    counted_until = (original.update and date_of(original.update.now, original.units)) or datetime.min
+    total = timedelta()
+    for begin, end in sorted(stretches):
+        if end > counted_until:
+            total += end - max(begin, counted_until)
+            counted_until = end
+    return total / timedelta(hours=1)
+
+
 def working_days(project: Project, machine: str, until: float) -> list[date]:
     """Return the days on which a machine works, from now up to a working time. There is at least one.
 

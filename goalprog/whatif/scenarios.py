@@ -12,6 +12,7 @@ from goalprog.tables.draft import free_name, shortened
 from models.errors import InputError
 
 MOST_SCENARIOS = 30
+AS_IT_IS = "As it is"
 LONGEST_SCENARIO_NAME = 2 * LONGEST_PLANT_NAME
 
 
@@ -26,6 +27,8 @@ def _as_scenario(project: Project, name: str = "") -> Project:
         kept_frontier=None,
         released=None,
         imported=None,
+        own_plan=None,
+        change_costs=(),
     )
 
 
@@ -42,7 +45,8 @@ def pinned_as(project: Project, state: Project | None = None) -> str | None:
     """
     wanted = _as_scenario(state or project)
     for scenario in project.scenarios:
-        if _as_scenario(scenario) == wanted:
+        # A scenario that has been restored is the present state, though that no longer has its cost.
+        if replace(_as_scenario(scenario), outlay=wanted.outlay and scenario.outlay) == wanted:
             return scenario.name
     return None
 
@@ -65,10 +69,16 @@ def keeping(project: Project, name: str, state: Project | None = None) -> Projec
     return pinning(project, name, state)
 
 
+def keeping_what_if(project: Project, tried: Project) -> Project:
+    """Return the project with a what-if pinned under that one's name, and the plant as it is before it."""
+    return keeping(keeping(project, AS_IT_IS), tried.name, tried)
+
+
 def restoring(project: Project, name: str) -> Project:
     """Return the project in the named scenario's state. Its present state is pinned, so nothing is lost.
 
-    What the floor is running and has done is no part of a scenario's choices, so that stays as it is.
+    What the floor is running and has done, the own plan and the costs of changes are no part of a
+    scenario's choices, so they stay as they are.
     """
     restored = next(scenario for scenario in project.scenarios if scenario.name == name)
     scenarios = keeping(project, f"Before restoring {name}").scenarios
@@ -81,6 +91,9 @@ def restoring(project: Project, name: str) -> Project:
         released=project.released,
         imported=project.imported,
         import_choices=project.import_choices,
+        own_plan=project.own_plan,
+        change_costs=project.change_costs,
+        outlay=None,
     )
 
 

@@ -14,17 +14,20 @@ from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import tidy
-from goalprog.project import Project
+from goalprog.project import Change, Project
 from goalprog.tables.columns import COUNT, HOURS, MOST_MACHINES
 from goalprog.tables.draft import Entry
 from goalprog.tables.units import Units
-from goalprog.whatif.changes import is_clear
+from goalprog.whatif.bottlenecks import judged_makespan
+from goalprog.whatif.changes import change_to, is_clear
 from goalprog.whatif.clock import common_units
 from goalprog.whatif.lateness import lateness_change
 from goalprog.whatif.levers import UNCHANGED_PERCENT, Lever, levers_of
+from goalprog.whatif.overruling import step_of
 from goalprog.whatif.past import fewest_machines
 from goalprog.whatif.sweeps import MOST_INPUTS
 from goalprog.whatif.trials import Setting, Trial, have_orders
+from models.detailed.lots import rounded_down, rounded_up
 from models.errors import InputError
 from models.plant.shop import Shop
 
@@ -76,6 +79,8 @@ class Study:
     nows: tuple[float, ...]
     # In a ranking, the first trial is the plant as it is.
     trials: tuple[Trial, ...]
+    # The changes of the what-if that was open when it was started. Each trial makes one more.
+    what_if: tuple[Change, ...] = ()
 
     @property
     def lever(self) -> Lever | None:
@@ -84,6 +89,20 @@ class Study:
             return None
         lever, _ = self.trials[0].setting
         return lever
+
+    @property
+    def gap(self) -> float:
+        """The largest gap of any of its plans."""
+        return max((trial.answer.gap for trial in self.trials if trial.answer), default=0.0)
+
+    def change_of(self, trial: Trial) -> Change:
+        """Return the change with which a what-if shows a trial's plan."""
+        (lever, value), now = trial.setting, self.nows[self.trials.index(trial)]
+        if self.percent is None or lever.is_whole:
+            return change_to(lever, value)
+        if not math.isclose(abs(value - now), abs(now) * self.percent / 100):
+            return change_to(lever, value, now)
+        return Change(lever.kind, lever.name, "%", float(self.percent if value > now else -self.percent))
 
     def ranked(self) -> dict[Lever, list[Effect]]:
         """Return the effects of each input in a ranking, starting with the input that has the largest.
@@ -168,7 +187,7 @@ def time_for_ranking(project: Project, answer: Answer, snapshot: Snapshot) -> fl
     """Return the makespan within which a ranking compares incomes. Usually that is the target."""
     assert project.targets
     if project.targets.wants_soonest:
-        return answer.makespan
+        return judged_makespan(answer)
     if answer.orders and not snapshot.best_within(project.targets.makespan):
         # Orders that do not fit the target would leave nothing to compare.
         return snapshot.segments[0].left.makespan
@@ -237,8 +256,14 @@ def _down_and_up(project: Project, lever: Lever, value: float, share: float) -> 
     if lever.is_whole:
         fewest = fewest_machines(project, lever.name)
         return [count for count in (value - 1, value + 1) if fewest <= count <= MOST_MACHINES]
-    step = share * abs(value)
-    return [value - step, value + step]
+    lower, higher = value - share * abs(value), value + share * abs(value)
+    step = step_of(project, lever.name) if lever.kind in ("min", "max") else 0.0
+    # A limit on an amount must move far enough to allow one more step.
+    if step and lever.kind == "min":
+        lower = min(lower, rounded_up(value, step) - step)
+    elif step:
+        higher = max(higher, rounded_down(value, step) + step)
+    return [lower, higher]
 
 
 def ranking_rows(study: Study) -> list[list[Entry]]:

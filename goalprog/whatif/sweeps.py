@@ -74,7 +74,7 @@ def evenly(lever: Lever, first: float, last: float, points: int) -> list[Setting
 
 def for_best_income(project: Project, makespan: float) -> Project:
     """Return the project with targets whose closest plan earns the most within this makespan."""
-    return replace(project, targets=Targets.stated(MOST, makespan))
+    return replace(project, targets=Targets.stated(MOST, makespan).under(project.variability))
 
 
 class Sweep:

@@ -14,8 +14,9 @@ from goalprog.engine.goals.closest import closest_plan
 from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.replies import reply_with
 from goalprog.engine.goals.targets import Targets
+from goalprog.presentation.bottlenecks import holding_sentence, relief_effect
 from goalprog.presentation.comparison import with_differences
-from goalprog.presentation.what_if import holding_sentence, relief_effect, what_if_sentences
+from goalprog.presentation.what_if import what_if_sentences
 from goalprog.project import Change, Project
 from goalprog.saving.stored_studies import document_of_study, study_from
 from goalprog.tables.from_shop import draft_of

@@ -60,7 +60,7 @@ def tornado_picture(study: Study, units: Units, of_lateness: bool = False) -> Pi
         for effect in ranked[lever]:
             way = higher if effect.is_higher else lower
             _, value = effect.trial.setting
-            setting = f"With {value:g}" if lever.is_whole else way
+            setting = f"With {value:g}" if study.change_of(effect.trial).how != "%" else way
             change, note = _length_and_note(effect, of_lateness)
             bar = _Bar(
                 place=study.trials.index(effect.trial),

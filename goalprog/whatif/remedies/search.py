@@ -62,11 +62,15 @@ def remedies_for(
     The `bottlenecks` are the machines to try first, for their speed and for overtime.
     """
     assert project.targets
+    is_judged_safely = project.targets.safety is not None
     project = replace(project, targets=replace(project.targets, goals=()))
     deadline = Deadline(seconds)
     # One machine's own hours make any plant a detailed one.
     detailed_check = DetailedCheck(project, deadline, warm_starts, is_for_promises=late_plan is not None)
-    check = detailed_check if project.shop.is_detailed else TargetCheck(project, deadline, warm_starts)
+    check: TargetCheck = detailed_check
+    # The quicker check knows only planned makespans, and no safe ones.
+    if not (project.shop.is_detailed or is_judged_safely):
+        check = TargetCheck(project, deadline, warm_starts)
     search = _RemedySearch(project, check, late_plan)
     overtime = overtime_remedies(project, detailed_check, bottlenecks)
     single = []

@@ -72,13 +72,14 @@ def _machine_name(machine: str) -> str:
     return Lever(DOWN, machine).subject if machine else "All machines"
 
 
-def unit_field(project: Project, machine: str) -> int | None:
+def unit_field(project: Project, machine: str, default: int | None = 1) -> int | None:
     """Ask which machine of a station is down, if it has several. None stands for all of them."""
     count = int(Lever("machines", machine).value(project))
     if count == 1:
         return None
     names = {unit: Lever(DOWN, machine, unit=unit).subject for unit in range(1, count + 1)}
-    unit = st.selectbox("Which", [*names, 0], format_func=lambda unit: names.get(unit, f"All {count}"))
+    place = default - 1 if default and default <= count else count
+    unit = st.selectbox("Which", [*names, 0], place, format_func=lambda unit: names.get(unit, f"All {count}"))
     return unit or None
 
 

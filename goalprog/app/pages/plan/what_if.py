@@ -8,17 +8,20 @@ from functools import cache, partial
 import streamlit as st
 
 from goalprog.app import state
+from goalprog.app.pages.plan import costs
 from goalprog.app.pages.plan.hour_forms import changing_hours, putting_a_machine_down
 from goalprog.app.pages.plan.order_forms import adding_an_order, changing_an_order
 from goalprog.app.parts import dialogs, display
 from goalprog.app.parts.downloads import PlanOnPage
+from goalprog.app.parts.pinning import what_if_as_scenario
 from goalprog.engine.plan import Plan
 from goalprog.figures import plain
 from goalprog.project import Change, Project
 from goalprog.reading.typed_changes import typed_change
 from goalprog.whatif import scenarios
 from goalprog.whatif.bottlenecks import suggestions
-from goalprog.whatif.changes import changed, changes_calendar, dated, name_of, words_for
+from goalprog.whatif.changes import changed, changes_calendar, dated, words_for
+from goalprog.whatif.costs import costable
 from goalprog.whatif.hour_offers import hour_suggestions
 from goalprog.whatif.levers import levers_with_effect
 from goalprog.whatif.overruling import is_overruling
@@ -97,7 +100,8 @@ def _try(project: Project, *changes: Change) -> None:
     st.rerun()
 
 
-def strip(trouble: str) -> None:
+def strip(trouble: str, can_keep: bool = True) -> None:
+    """Draw the changes of the open what-if, and the `trouble` that leaves it without an answer, if any."""
     project = state.project()
     if not project.what_if:
         return
@@ -113,14 +117,17 @@ def strip(trouble: str) -> None:
                     state.change, what_if=(*project.what_if[:place], *project.what_if[place + 1 :])
                 ),
             )
+        if not trouble:
+            costs.button(costable(project, project.what_if), "what_if_costs")
         st.space("stretch")
-        st.button(
-            "Keep as a scenario",
-            type="tertiary",
-            icon=":material/keep:",
-            disabled=bool(trouble),
-            on_click=_keep,
-        )
+        if can_keep:
+            st.button(
+                "Keep as a scenario",
+                type="tertiary",
+                icon=":material/keep:",
+                disabled=bool(trouble),
+                on_click=_keep,
+            )
         st.button(
             "Back to the plant as it is",
             type="tertiary",
@@ -139,8 +146,7 @@ def strip(trouble: str) -> None:
 
 def _keep() -> None:
     def pin_both(project: Project) -> Project:
-        name, trial = name_of(project.what_if, project.units), changed(project, project.what_if)
-        return replace(scenarios.keeping(scenarios.keeping(project, "As it is"), name, trial), what_if=())
+        return replace(scenarios.keeping_what_if(project, what_if_as_scenario(project)), what_if=())
 
     if state.update(pin_both):
         st.session_state.pop("compared", None)

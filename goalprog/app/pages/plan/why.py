@@ -1,9 +1,8 @@
 """Why the plan is as it is: what makes orders late, which limits bind, and what they are worth."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
-from typing import Literal, NamedTuple
 
 import streamlit as st
 
@@ -15,36 +14,29 @@ from goalprog.app.parts import display, live
 from goalprog.app.parts.waiting import in_background
 from goalprog.engine.goals.closest import Answer
 from goalprog.figures import counted, plain
+from goalprog.presentation.bottlenecks import relief_effect
 from goalprog.presentation.left_out import break_even_table, left_out_sentences
+from goalprog.presentation.next_step import best_next_step, what_holds_it_back
 from goalprog.presentation.order_reasons import late_headline, late_reason
-from goalprog.presentation.what_if import holding_sentence, relief_effect
-from goalprog.project import Change, Project
+from goalprog.project import Project
 from goalprog.service.planner import Planner
 from goalprog.tables.stated_units import machine_label
-from goalprog.whatif.bottlenecks import critical_shares, relief_rank, reliefs, tightness
-from goalprog.whatif.changes import changed, words_for
+from goalprog.whatif.bottlenecks import critical_shares, judged_makespan, tightness, time_to_spare
+from goalprog.whatif.changes import words_for
+from goalprog.whatif.easing import PATIENCE, Easing, ease_each, time_allowed
 from goalprog.whatif.lateness import late_orders
+from goalprog.whatif.overruling import is_overruling
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
 from goalprog.whatif.studies import basis_of
-from goalprog.whatif.sweeps import for_best_income
 from models.errors import listed
 
 SECONDS = 5.0
-PATIENCE = 0.5
 # Further late orders are in a fold.
 LATE_ORDERS_SHOWN = 4
 BASES = {
     "rate": "Each holds within its range, while the other limits stay as they are.",
     "sequence": "Each holds within its range, for this plan's sequence, with the other limits as they are.",
 }
-
-
-class _Eased(NamedTuple):
-    """The plan that earns most within the time allowed, and the same with each likely bottleneck eased."""
-
-    best: Answer | None
-    # The best comes first.
-    plans: dict[Change, Answer]
 
 
 def section(screen: Screen, slots: Slots) -> None:
@@ -66,20 +58,11 @@ def _late_orders(shown: Shown) -> None:
                 display.notes(notes[LATE_ORDERS_SHOWN:])
 
 
-def _ease_each(planner: Planner, project: Project, makespan: float, is_stale: Callable[[], bool]) -> _Eased:
-    asked = for_best_income(project, makespan)
-    [best] = planner.answers_for([asked], PATIENCE, is_stale)
-    # An overloaded order book is where its user most needs to know what would help.
-    if not best or (best.makespan_overrun and not best.orders):
-        return _Eased(None, {})
-    changes = reliefs(project, best)
-    best, *found = planner.answers_for(
-        [asked, *(changed(asked, [change]) for change in changes)], PATIENCE, is_stale
-    )
-    if not best:
-        return _Eased(None, {})
-    pairs = [(change, plan) for change, plan in zip(changes, found, strict=True) if plan]
-    return _Eased(best, dict(sorted(pairs, key=lambda pair: relief_rank(best, pair[1]))))
+def _ease(
+    planner: Planner, project: Project, answer: Answer, fixed: Collection[str], is_stale: Callable[[], bool]
+) -> Easing:
+    solve = partial(planner.answers_for, patience=PATIENCE, is_stale=is_stale)
+    return ease_each(project, answer, solve, fixed)
 
 
 def _bottlenecks(shown: Shown) -> None:
@@ -87,33 +70,33 @@ def _bottlenecks(shown: Shown) -> None:
     project, answer, planner = shown.project, shown.answer, server.planner()
     assert project.targets
     units = project.units
-    makespan = project.targets.pinned_to(answer.income, answer.makespan).makespan
-    within = units.within(makespan)
-    if not units.has_money:
-        # Every plan then overruns, so that a relief is judged by how much sooner it ends.
-        makespan = 0.0
-    found = in_background(
+    within = units.within(project.targets.pinned_to(answer.income, judged_makespan(answer)).makespan)
+    what_if = state.project().what_if if shown.is_what_if else ()
+    fixed = tuple(change.name for change in what_if if is_overruling(change))
+    easing = in_background(
         "Working out what holds the plan back…",
-        (basis_of(project), makespan),
-        partial(_ease_each, planner, project, makespan),
+        (basis_of(project), time_allowed(project, answer), units, project.change_costs, fixed),
+        partial(_ease, planner, project, answer, fixed),
         version=planner.pools.of(project.shop).newest,
     )
-    if not found:
+    if not easing:
         return
-    best, eased = found
+    best = easing.best
     if not best:
         st.text(f"No plan found finishes {within}. {_path_words(critical_shares(project.shop, answer))}")
         return
-    shares = critical_shares(project.shop, best)
-    display.title(holding_sentence(units, best, eased, shares), _path_words(shares))
+    is_sold_out = time_to_spare(easing.asked, best) is not None
+    path = "" if is_sold_out else _path_words(critical_shares(project.shop, best))
+    display.title(what_holds_it_back(easing), path)
     with st.container(key="reliefs", gap="xxsmall", width=900 if best.orders else 620):
-        for change, plan in eased.items():
+        for change, plan in easing.plans.items():
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 st.text(words_for(change, units), width="stretch")
-                # With orders this can be long, and must wrap on a phone.
-                width: Literal["stretch", "content"] = "stretch" if best.orders else "content"
-                st.text(relief_effect(best, plan, units), width=width, text_alignment="right")
+                # This can be long, and must wrap on a phone.
+                st.text(relief_effect(best, plan, units, change), width="stretch", text_alignment="right")
                 st.button("Try", key=f"relief_{hash(change)}", on_click=state.try_changes, args=[[change]])
+        if project.change_costs:
+            _next_step(easing)
     caption = f"Against the best income {within}, which is {units.money(best.income)}"
     if not units.has_tradeoff:
         caption = f"Against the plan that {units.achievement(best.income, best.makespan)}"
@@ -124,6 +107,17 @@ def _bottlenecks(shown: Shown) -> None:
         caption += f", with {units.duration(best.lateness)} of lateness"
     aside = " Further goals are left aside." if project.targets.goals else ""
     st.caption(display.literal(f"{caption}.{aside}"))
+
+
+def _next_step(easing: Easing) -> None:
+    """Show the change that is best after its cost. Without a cost, the list above says the same."""
+    step = best_next_step(easing)
+    if not step or not step[1].charges:
+        return
+    change, worth = step
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="next_step"):
+        display.note(f"The best next step: {words_for(change, easing.asked.units)}", worth.summary)
+        st.button("Try", key="try_next_step", on_click=state.try_changes, args=[[change]])
 
 
 def _path_words(critical: dict[str, float]) -> str:
@@ -146,7 +140,9 @@ def every_limit(screen: Screen, slots: Slots) -> None:
 def _limits(shown: Shown) -> None:
     project, answer, planner = shown.project, shown.answer, server.planner()
     assert project.targets
-    shop, run, within = project.shop, project.run, max(answer.makespan, project.targets.makespan)
+    shop, run = project.shop, project.run
+    # With a confidence, the time between the plan's end and the target is its margin, and is not free.
+    within = answer.makespan if project.targets.safety else max(answer.makespan, project.targets.makespan)
     # While a large plan is still being bettered, one look is enough.
     plan = None if state.visitor().is_searching else (answer.income, answer.makespan)
     task = partial(shadow_prices, run, answer.candidate, within, SECONDS, True, bool(run.steps.any()))
@@ -156,7 +152,7 @@ def _limits(shown: Shown) -> None:
         return
     if not project.units.has_times:
         shadows = [shadow for shadow in shadows if shadow.kind != "makespan"]
-    tight = tightness(run, answer, within)
+    tight = tightness(run, answer, max(within, project.targets.makespan))
 
     def binds(shadow: ShadowPrice) -> bool:
         sides = {"makespan": [tight.time], "available": tight.limits, "max": tight.demands}

@@ -1,6 +1,7 @@
 """Pinned scenarios side by side."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -9,6 +10,7 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.parts import asking, display, live
 from goalprog.app.parts.binding import showing
+from goalprog.app.parts.pinning import what_if_as_scenario
 from goalprog.app.parts.waiting import explain, follow_the_search
 from goalprog.engine.frontiers.result import Frontier
 from goalprog.engine.goals.closest import Answer
@@ -16,29 +18,36 @@ from goalprog.engine.goals.suggestions import opening_targets
 from goalprog.presentation.charts.comparison import COLOURS, comparison_picture
 from goalprog.presentation.comparison import input_differences, with_differences
 from goalprog.presentation.sentences import bettered_sentence
-from goalprog.project import LONGEST_PLANT_NAME, Project
+from goalprog.project import LONGEST_PLANT_NAME, Change, Project
 from goalprog.service.keeping import bettered_plan
 from goalprog.service.tasks import FrontierRequest
 from goalprog.service.workers import Stale
 from goalprog.tables.draft import free_name
 from goalprog.whatif import scenarios
-from models.errors import GoalprogError
+from models.errors import GoalprogError, InputError
 
 MOST_COMPARED = len(COLOURS)
 
 
-def section() -> None:
+def section(what_if: Sequence[Change]) -> None:
+    """Draw the scenarios, beside the plant as it is and its open what-if where those are not pinned."""
     project = state.project()
     pinned_as = scenarios.pinned_as(project)
     names = [scenario.name for scenario in project.scenarios]
-    now = [] if pinned_as else [replace(project, name=free_name("Now", names), scenarios=())]
+    tried = what_if_as_scenario(project) if what_if else None
+    now = []
+    if not pinned_as:
+        name = free_name(scenarios.AS_IT_IS if tried else "Now", names)
+        now.append(replace(project, name=name, scenarios=(), what_if=()))
+    if tried and not scenarios.pinned_as(project, tried):
+        now.append(replace(tried, name=free_name(tried.name, names)))
     room = MOST_COMPARED - len(now)
     chosen = [name for name in st.session_state.get("compared", names) if name in names][-room:]
     left, right = st.columns([5, 13], gap="medium")
     with left:
-        _pin(pinned_as)
+        _pin(project, tried)
         for name in names:
-            _scenario(name, chosen, has_room=len(chosen) < room, is_present=name == pinned_as)
+            _scenario(name, chosen, has_room=len(chosen) < room, is_present=name == pinned_as and not tried)
     with right:
         compared = [scenario for scenario in project.scenarios if scenario.name in chosen] + now
         if project.units.has_tradeoff:
@@ -60,22 +69,42 @@ def _comparison_or_failure(compared: list[Project], project: Project) -> None:
         explain(error)
 
 
-def _pin(pinned_as: str | None) -> None:
-    def pin() -> None:
-        if state.update(lambda now: scenarios.pinning(now, st.session_state.pin_name)):
-            _show(state.project().scenarios[-1].name, True)
+def _pin(project: Project, tried: Project | None) -> None:
+    """Draw the form that pins the open what-if, or without one the plant as it is."""
 
+    def pinning(now: Project) -> Project:
+        name = st.session_state.pin_name.strip()
+        if not tried:
+            return scenarios.pinning(now, name)
+        newest = what_if_as_scenario(now)
+        return scenarios.keeping_what_if(now, replace(newest, name=name or newest.name))
+
+    def pin() -> None:
+        count = len(state.project().scenarios)
+        if state.update(pinning):
+            for scenario in state.project().scenarios[count:]:
+                _show(scenario.name, True)
+
+    is_pinned = bool(scenarios.pinned_as(project, tried))
     with st.form("pin", clear_on_submit=True):
         st.text_input(
-            "**Pin the present state**",
+            "**Pin this what-if**" if tried else "**Pin the present state**",
             key="pin_name",
-            placeholder="Name of the scenario",
+            placeholder=tried.name if tried else "Name of the scenario",
             max_chars=LONGEST_PLANT_NAME,
-            disabled=bool(pinned_as),
+            disabled=is_pinned,
         )
         st.form_submit_button(
-            "Pinned" if pinned_as else "Pin", icon=":material/keep:", disabled=bool(pinned_as), on_click=pin
+            "Pinned" if is_pinned else "Pin", icon=":material/keep:", disabled=is_pinned, on_click=pin
         )
+
+
+def _restoring(project: Project, name: str) -> Project:
+    """Return the project in a scenario's state. That ends the open what-if, which is pinned if it fits."""
+    tried = None
+    with suppress(InputError):
+        tried = what_if_as_scenario(project) if project.what_if else None
+    return scenarios.restoring(scenarios.keeping_what_if(project, tried) if tried else project, name)
 
 
 def _show(name: str, is_shown: bool) -> None:
@@ -84,7 +113,7 @@ def _show(name: str, is_shown: bool) -> None:
 
 
 def _act(action: Callable[[Project, str], Project], name: str) -> None:
-    if state.update(lambda now: action(now, name)) and action is scenarios.restoring:
+    if state.update(lambda now: action(now, name)) and action is _restoring:
         # Undo would bring back the earlier table, but not the targets that went with it.
         state.forget_history()
 
@@ -110,7 +139,7 @@ def _scenario(name: str, chosen: list[str], has_room: bool, is_present: bool) ->
         st.text_input("Scenario name", label_visibility="collapsed", **showing(f"{key}_name", name, rename))
         with st.popover("", icon=":material/more_vert:", key=f"{key}_menu", help="Restore or delete"):
             for label, icon, action in (
-                ("Restore", "history", scenarios.restoring),
+                ("Restore", "history", _restoring),
                 ("Delete", "delete", scenarios.without),
             ):
                 st.button(

@@ -1,6 +1,9 @@
 """A sweep or a ranking: running it, keeping it with the work, and showing it."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -8,41 +11,54 @@ from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.parts import display, live
 from goalprog.app.parts.downloads import Download
-from goalprog.figures import percent_at_most
 from goalprog.presentation.charts.frontier_design import PICK
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.sweep import Outcome, sweep_picture
 from goalprog.presentation.charts.tornado import tornado_picture
 from goalprog.presentation.exports import csv_text
-from goalprog.presentation.sentences import better_plan_words
+from goalprog.presentation.studies import origin_sentence, status_sentences
 from goalprog.project import Change, Project
 from goalprog.service.plan_pool import PlanPool
 from goalprog.service.sweeping import Run
 from goalprog.tables.editing import distinct_names
-from goalprog.whatif.changes import change_to, dated, words_for
+from goalprog.whatif.changes import changed, dated, tried_name, words_for
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.studies import Study, basis_of_study, ranking_rows, units_of_sweep
 from goalprog.whatif.sweeps import MOST_INPUTS, Setting, Trial, sweep_rows
 from goalprog.whatif.trials import have_orders
-from models.errors import listed, listing
+from models.errors import InputError, listed, listing
+from models.tolerances import ROUNDING_ERROR
 
 
 def kept(project: Project) -> list[Study]:
     return [it for it in state.autosave().work.studies if it.plant == project.name]
 
 
-def start(
-    project: Project, settings: list[Setting], makespan: float | None, percent: float | None = None
+class Start(NamedTuple):
+    """What a study starts from: the plant with a what-if carried out, and the changes of that what-if."""
+
+    project: Project
+    what_if: tuple[Change, ...]
+
+    @classmethod
+    def of(cls, what_if: Sequence[Change]) -> "Start":
+        """Return the open plant with these changes. Raises InputError if they do not fit."""
+        return cls(changed(state.project().bare, what_if).solvable, tuple(what_if))
+
+
+def begin(
+    start: Start, settings: list[Setting], makespan: float | None, percent: float | None = None
 ) -> None:
-    """Start a sweep, or with `percent` a ranking, whose first trial is the plant as it is.
+    """Begin a sweep, or with `percent` a ranking, whose first trial changes nothing.
 
     `makespan` is a sweep's target, if it has a number, or the time within which a ranking compares incomes.
     """
+    project = start.project
     assert project.targets
     nows, trials = zip(*((it[0].value(project), Trial(it, None)) for it in settings), strict=True)
     income = None if project.targets.wants_most else project.targets.income
     basis = basis_of_study(project, settings[0][0] if percent is None else None)
-    _run(project, Study(project.name, basis, income, makespan, percent, nows, trials))
+    _run(project, Study(project.name, basis, income, makespan, percent, nows, trials, start.what_if))
 
 
 def _run(project: Project, study: Study, is_done: bool = False) -> Run:
@@ -61,8 +77,9 @@ def _keep(run: Run) -> None:
         state.change_quietly(lambda work: work.keeping(study))
 
 
-def show(project: Project, lever: Lever | None) -> None:
-    """The sweep of that input, or without one the ranking."""
+def show(present: Start, lever: Lever | None) -> None:
+    """Draw the sweep of that input, or without one the ranking, for the what-if that it started from."""
+    project = present.project
     run: Run | None = st.session_state.get("sweep_run")
     is_running, steps = bool(run and run.is_running), run.steps if run else 0
     if run:
@@ -74,9 +91,18 @@ def show(project: Project, lever: Lever | None) -> None:
             "See how the closest plan moves with one input." if lever else "See which inputs matter most."
         )
         return
+    if study.what_if != present.what_if:
+        # The tables may have changed so that its what-if no longer fits.
+        with suppress(InputError):
+            project = Start.of(study.what_if).project
     is_current = study.basis == basis_of_study(project, lever)
     count = run.count if run and is_own else len(study.trials)
-    gap = max((trial.answer.gap for trial in study.trials if trial.answer), default=0)
+    pool = server.planner().pools.of(project.shop)
+    # Its points move to better plans that are found anywhere else.
+    follows_pool = not is_running and is_current and study.gap > ROUNDING_ERROR and len(study.trials) == count
+    if follows_pool and not (run and is_own and run.seen == pool.newest_answer):
+        run, is_own, is_running, steps = _run(project, study, is_done=True), True, True, 0
+    is_catching_up = bool(run and is_own and is_running and not run.is_fresh)
     with st.container(horizontal=True, vertical_alignment="center", key="sweep_status"):
         if run and is_own and is_running and run.is_fresh:
             done = len(study.trials)
@@ -84,7 +110,10 @@ def show(project: Project, lever: Lever | None) -> None:
             st.progress(done / count, words)
             st.button("Stop", on_click=run.cancel)
         else:
-            _summary(project, study, count, gap, is_current)
+            _summary(project, study, status_sentences(study, count, is_current, is_catching_up))
+    with st.container():
+        if origin := origin_sentence(study, present.what_if, state.project().units):
+            st.text(origin)
     with st.container():
         if study.trials:
             (_curves if lever else _tornado)(project, study)
@@ -92,13 +121,9 @@ def show(project: Project, lever: Lever | None) -> None:
             f"{_words(project, study, it)}: {it.message}" for it in study.trials if not it.answer
         ]:
             display.problem(f"{len(failures)} of the points failed", listing(failures))
-    pool = server.planner().pools.of(project.shop)
     if run and is_running:
         live.watch(partial(_has_moved, run, steps))
-    elif is_current and gap > 1e-9 and len(study.trials) == count:
-        # Its points move to better plans that are found anywhere else.
-        if not (run and is_own and run.seen == pool.newest_answer):
-            run = _run(project, study, is_done=True)
+    elif run and follows_pool:
         live.watch(partial(_has_news, run, pool), live.IDLE_SECONDS)
 
 
@@ -111,20 +136,9 @@ def _has_news(run: Run, pool: PlanPool) -> bool:
     return not run.is_running and (is_unsaved or run.seen != pool.newest_answer)
 
 
-def _summary(project: Project, study: Study, count: int, gap: float, is_current: bool) -> None:
-    done = len(study.trials)
-    words = [f"All {count} points are done." if done == count else f"Stopped after {done} of {count} points."]
-    lateness = max(
-        (it.answer.lateness for it in study.trials if it.answer and it.answer.gap > 1e-4), default=0
-    )
-    if lateness:
-        words.append(f"At some, {better_plan_words(gap, lateness)}.")
-    elif gap > 1e-4:
-        words.append(f"A plan may be up to {percent_at_most(gap)} from the best.")
-    if not is_current:
-        words.append("The plant or its targets have changed since.")
-    st.text(" ".join(words), width="stretch")
-    if not done:
+def _summary(project: Project, study: Study, status: str) -> None:
+    st.text(status, width="stretch")
+    if not study.trials:
         return
     places = [k for k, trial in enumerate(study.trials) if trial.answer and (k or study.lever)]
     # Streamlit refuses two equal entries, and near values can read alike.
@@ -134,35 +148,28 @@ def _summary(project: Project, study: Study, count: int, gap: float, is_current:
         places or [0],
         key="point",
         format_func=lambda place: display.literal(titles[place]),
-        on_click=lambda: _open(study, st.session_state.point),
+        on_click=lambda: _open(project, study, st.session_state.point),
     )
     rows = sweep_rows(study.trials, project.units) if study.lever else ranking_rows(study)
     ending = " sweep.csv" if study.lever else " ranking.csv"
     download = Download("Download CSV", ending, "text/csv", lambda: csv_text(rows).encode("utf-8-sig"))
-    download.button(project.name, is_wide=False)
-
-
-def _change(study: Study, trial: Trial) -> Change:
-    (lever, value), now = trial.setting, study.nows[study.trials.index(trial)]
-    if study.percent is None or lever.is_whole:
-        return change_to(lever, value)
-    return Change(lever.kind, lever.name, "%", float(study.percent if value > now else -study.percent))
+    download.button(tried_name(project.name, study.what_if, state.project().units), is_wide=False)
 
 
 def _words(project: Project, study: Study, trial: Trial) -> str:
-    return words_for(_change(study, trial), project.units)
+    return words_for(study.change_of(trial), project.units)
 
 
-def _open(study: Study, place: int) -> None:
-    change = dated(_change(study, study.trials[place]), state.project().units)
-    state.try_changes([change], is_stacked=False)
+def _open(project: Project, study: Study, place: int) -> None:
+    change = dated(study.change_of(study.trials[place]), project.units)
+    state.try_changes([*study.what_if, change], is_stacked=False)
 
 
-def _chart(study: Study, picture: Picture, name: str, height: int, alt: str) -> None:
+def _chart(project: Project, study: Study, picture: Picture, name: str, height: int, alt: str) -> None:
     def report() -> None:
         for pick in st.session_state[f"{name}_chart"]["selection"].get(PICK) or []:
             if pick.get("place", len(study.trials)) < len(study.trials):
-                _open(study, int(pick["place"]))
+                _open(project, study, int(pick["place"]))
 
     display.chart(picture, name, height=height, alt=alt, key=f"{name}_chart", on_select=report)
 
@@ -181,15 +188,17 @@ def _curves(project: Project, study: Study) -> None:
     height = 280 if len(outcomes) <= 2 else 220
     for outcome in outcomes:
         picture = sweep_picture(study, units, outcome)
-        _chart(study, picture, f"sweep_{outcome}", height, f"The closest plan's {outcome} at each value")
+        _chart(
+            project, study, picture, f"sweep_{outcome}", height, f"The closest plan's {outcome} at each value"
+        )
     is_open = any(it.answer and it.answer.status != "optimal" for it in study.trials)
     band = " The band is the income that is not ruled out for a plan of the same length." if is_open else ""
     st.caption(f"Click a point to see its plan.{band}")
 
 
-def _bars(study: Study, picture: Picture, name: str) -> None:
+def _bars(project: Project, study: Study, picture: Picture, name: str) -> None:
     height = 110 + 17 * len(picture.tables["bars"])
-    _chart(study, picture, name, height, "The inputs, ranked by their effect")
+    _chart(project, study, picture, name, height, "The inputs, ranked by their effect")
 
 
 def _tornado(project: Project, study: Study) -> None:
@@ -207,12 +216,14 @@ def _tornado(project: Project, study: Study) -> None:
         return
     if moves_lateness:
         st.subheader("What moves the lateness", anchor=False)
-        _bars(study, tornado_picture(study, project.units, of_lateness=True), "lateness_tornado")
+        _bars(project, study, tornado_picture(study, project.units, of_lateness=True), "lateness_tornado")
     if project.units.has_money:
         in_time = f" {within}" if project.units.has_times else ""
         st.subheader(f"What moves the best income{in_time}", anchor=False)
-        _bars(study, tornado_picture(study, project.units), "tornado")
+        _bars(project, study, tornado_picture(study, project.units), "tornado")
     words = ["Each is moved with the others as they are. Click a bar to see its plan."]
+    if any(study.change_of(trial).how == "+" for trial in study.trials[1:]):
+        words.append("A min or a max is eased by at least one step.")
     if base.orders and not moves_lateness:
         words.append("None has a clear effect on lateness.")
     if idle := [

@@ -1,7 +1,7 @@
 """Setting up a sweep of one input, or a ranking of all."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -12,6 +12,7 @@ from goalprog.app import state
 from goalprog.app.pages.plan.hour_forms import unit_field
 from goalprog.app.pages.plan.order_forms import moment_label, moment_text, new_order_lever
 from goalprog.app.pages.what_ifs import findings
+from goalprog.app.pages.what_ifs.findings import Start
 from goalprog.app.parts import asking, dialogs, display, live
 from goalprog.app.parts.binding import choosing, showing
 from goalprog.app.parts.waiting import explain
@@ -20,9 +21,10 @@ from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.suggestions import opening_targets
 from goalprog.engine.plan_figures import figures_of
-from goalprog.figures import plain
+from goalprog.figures import exact, plain
 from goalprog.presentation.sentences import deadline_name
-from goalprog.project import Project
+from goalprog.project import Change, Project
+from goalprog.service.tasks import FrontierRequest
 from goalprog.service.workers import Stale
 from goalprog.tables.columns import MOST_MACHINES
 from goalprog.whatif.hour_edits import DOWN, EXTRA_HOURS, SATURDAY_HOURS, hours_of
@@ -35,21 +37,24 @@ from models.errors import GoalprogError, InputError
 
 MOST_POINTS = 200
 USUAL_POINTS = 21
+USUAL_PERCENT = 10
 # The usual points are then a quarter or half of an hour apart.
 USUAL_MOST_HOURS = {EXTRA_HOURS: 5.0, SATURDAY_HOURS: 10.0}
 
 
-def one_input() -> None:
-    _section(_range_controls)
+def one_input(what_if: Sequence[Change]) -> None:
+    """Draw the sweep of one input, which starts from this what-if."""
+    _section(_range_controls, what_if)
 
 
-def all_inputs() -> None:
-    _section(_tornado_controls)
+def all_inputs(what_if: Sequence[Change]) -> None:
+    """Draw the ranking of all inputs, which starts from this what-if."""
+    _section(_tornado_controls, what_if)
 
 
-def _section(controls: Callable[[Project, Answer, Snapshot], Lever | None]) -> None:
+def _section(controls: Callable[[Start, Answer, Snapshot], Lever | None], what_if: Sequence[Change]) -> None:
     try:
-        project, answer, snapshot = _present()
+        start, answer, snapshot = _present(what_if)
     except Stale:
         return
     except GoalprogError as error:
@@ -57,19 +62,24 @@ def _section(controls: Callable[[Project, Answer, Snapshot], Lever | None]) -> N
         return
     left, right = st.columns([5, 13], gap="medium")
     with left, st.container(border=True):
-        lever = controls(project, answer, snapshot)
+        lever = controls(start, answer, snapshot)
+        if what_if:
+            st.caption("It starts from the what-if above.")
     with right:
-        live.run(partial(findings.show, project, lever))
+        live.run(partial(findings.show, start, lever))
 
 
-def _present() -> tuple[Project, Answer, Snapshot]:
-    project, visitor = state.project(), state.visitor()
-    [progress] = asking.frontiers([(project, state.frontier_request())])
-    targets = project.solvable.targets or opening_targets(progress.request.shop, progress.snapshot)
-    if not project.targets:
-        state.change(targets=targets)
-    answer = visitor.reply(progress, targets, proves=False).answer
-    return replace(project.bare, targets=targets, what_if=()), answer, progress.snapshot
+def _present(what_if: Sequence[Change]) -> tuple[Start, Answer, Snapshot]:
+    request = state.frontier_request()
+    [progress] = asking.frontiers([(state.project(), request)])
+    if not state.project().targets:
+        state.change(targets=opening_targets(progress.request.shop, progress.snapshot))
+    start = Start.of(what_if)
+    if what_if:
+        [progress] = asking.frontiers([(start.project, FrontierRequest.of(start.project, request.horizon))])
+    assert start.project.targets
+    answer = state.visitor().reply(progress, start.project.targets, proves=False).answer
+    return start, answer, progress.snapshot
 
 
 def _remembered(name: str, default: object) -> Any:
@@ -81,12 +91,17 @@ def _remember(name: str) -> Callable[[Any], None]:
     return lambda value: st.session_state.sweep_choices.update({name: value})
 
 
-def _range_controls(project: Project, answer: Answer, _: Snapshot) -> Lever:
+def _range_controls(start: Start, answer: Answer, _: Snapshot) -> Lever:
+    """Draw the fields of a sweep. Until they are changed, they are those of the input's kept sweep."""
+    project = start.project
     assert project.targets
     levers = levers_with_effect(project)
-    last = next((it.lever for it in reversed(findings.kept(project)) if it.lever), None)
-    chosen = _remembered("lever", last and Lever(last.kind, last.name))
+    kept = {Lever(it.lever.kind, it.lever.name): it for it in findings.kept(project) if it.lever}
+    newest = next((it.lever for it in reversed(findings.kept(project)) if it.lever), None)
+    chosen = _remembered("lever", newest and Lever(newest.kind, newest.name))
     lever = chosen if chosen in levers else levers[0]
+    study = kept.get(lever)
+    last = study.lever if study else None
     st.selectbox(
         "Input",
         format_func=lambda it: it.label(project.units),
@@ -94,12 +109,19 @@ def _range_controls(project: Project, answer: Answer, _: Snapshot) -> Lever:
     )
     st.caption(display.literal(_present_value_words(project, lever)))
     due = _due_field(project, last) if lever.kind == NEW_ORDER else ""
-    begin = _begin_field(project) if lever.kind == DOWN else ""
-    unit = unit_field(project, lever.name) if lever.kind == DOWN else None
-    ends = _end_fields(project, answer, lever)
-    points = MOST_MACHINES if lever.is_whole else _remembered("points", USUAL_POINTS)
+    begin = _begin_field(project, last) if lever.kind == DOWN else ""
+    unit = None
+    if lever.kind == DOWN:
+        unit = unit_field(project, lever.name, last.unit if last else 1)
+    usual = _usual_range(project, answer, lever)
+    if study:
+        usual = study.trials[0].setting[1], study.trials[-1].setting[1]
+    ends = _end_fields(project, lever, usual)
+    points = MOST_MACHINES
     if not lever.is_whole:
-        st.slider("Points", 2, MOST_POINTS, **showing("sweep_points", points, _remember("points")))
+        name = f"points_{hash((project.name, lever))}"
+        points = _remembered(name, len(study.trials) if study else USUAL_POINTS)
+        st.slider("Points", 2, MOST_POINTS, **showing(name, points, _remember(name)))
     is_pressed = dialogs.pressed("Run the sweep", type="primary", width="stretch")
     try:
         if due:
@@ -109,7 +131,7 @@ def _range_controls(project: Project, answer: Answer, _: Snapshot) -> Lever:
         first, last_value = (number_for(lever, end, project.units) for end in ends)
         if is_pressed:
             makespan = None if project.targets.wants_soonest else project.targets.makespan
-            findings.start(project, evenly(lever, first, last_value, points), makespan)
+            findings.begin(start, evenly(lever, first, last_value, points), makespan)
     except InputError as error:
         st.error(display.literal(str(error)))
     return lever
@@ -147,16 +169,19 @@ def _due_field(project: Project, last: Lever | None) -> str:
     return text.strip()
 
 
-def _begin_field(project: Project) -> str:
-    """Draw the field for the moment at which a downtime begins."""
+def _begin_field(project: Project, last: Lever | None) -> str:
+    """Draw the field for the moment at which a downtime begins, which starts from that of the last sweep."""
+    default = last.at if last and last.at is not None else ""
+    if not isinstance(default, str):
+        default = exact(default)
     name = f"begin_{hash(project.name)}"
-    text: str = _remembered(name, "")
+    text: str = _remembered(name, default)
     label = moment_label("Down from", project.units)
     st.text_input(label, placeholder="At once", **showing(name, text, _remember(name)))
     return text.strip()
 
 
-def _end_fields(project: Project, answer: Answer, lever: Lever) -> list[float | str]:
+def _end_fields(project: Project, lever: Lever, defaults: tuple[float, float]) -> list[float | str]:
     """Draw the fields for the first and the last value, and return what they hold."""
     ends = []
     least, most = -LARGEST_NUMBER, LARGEST_NUMBER
@@ -165,9 +190,10 @@ def _end_fields(project: Project, answer: Answer, lever: Lever) -> list[float | 
     takes_dates = _takes_dates(project, lever)
     # Two dates do not fit side by side.
     places = [st.container(), st.container()] if takes_dates else st.columns(2)
-    for place, label, usual in zip(places, ("From", "To"), _usual_range(project, answer, lever), strict=True):
+    for place, label, usual in zip(places, ("From", "To"), defaults, strict=True):
         name = f"{label}_{hash((project.name, lever, takes_dates))}"
-        ends.append(_remembered(name, moment_text(usual, project.units) if takes_dates else usual))
+        default: float | str = round(usual) if lever.is_whole else usual
+        ends.append(_remembered(name, moment_text(usual, project.units) if takes_dates else default))
         binding = showing(name, ends[-1], _remember(name))
         if takes_dates:
             place.text_input(label, **binding)
@@ -236,19 +262,22 @@ def _in_plan(project: Project, answer: Answer, lever: Lever) -> float:
     return answer.quantities[lever.name] if lever.is_per_product else 0.0
 
 
-def _tornado_controls(project: Project, answer: Answer, snapshot: Snapshot) -> None:
+def _tornado_controls(start: Start, answer: Answer, snapshot: Snapshot) -> None:
+    project = start.project
     assert project.targets
-    percent = _remembered("percent", 10)
+    last = next((study.percent for study in findings.kept(project) if study.percent), USUAL_PERCENT)
+    name = f"percent_{hash(project.name)}"
+    percent = _remembered(name, round(last))
     st.slider(
         "Move each input down and up by",
         1,
         50,
         format="%d%%",
-        **showing("sweep_percent", percent, _remember("percent")),
+        **showing(name, percent, _remember(name)),
     )
     if dialogs.pressed("Rank the inputs", type="primary", width="stretch"):
         makespan = time_for_ranking(project, answer, snapshot)
         settings = tornado_settings(project, answer, percent / 100)
         if makespan != project.targets.makespan:
             settings = [(lever, value) for lever, value in settings if lever.kind != "makespan-target"]
-        findings.start(project, settings, makespan, percent)
+        findings.begin(start, settings, makespan, percent)

@@ -3,9 +3,15 @@
 import streamlit as st
 
 from goalprog.app import state
+from goalprog.app.pages.plan import what_if
 from goalprog.app.pages.what_ifs import comparing, sweeping
-from goalprog.app.parts import display
+from goalprog.app.parts import asking, display
+from goalprog.service.tasks import FrontierRequest
+from goalprog.service.workers import Stale
+from goalprog.whatif.changes import changed
+from models.errors import GoalprogError
 
+# Each is given the what-if that it starts from.
 MODES = {
     "Scenarios": comparing.section,
     "Vary one input": sweeping.one_input,
@@ -26,7 +32,27 @@ def compare_page(first: str = "Scenarios") -> None:
         )
         display.title(state.project().name, "", width="content")
     with st.container():
-        MODES[mode]()
+        try:
+            trouble = _trouble()
+        except Stale:
+            return
+        # The list of scenarios has a button for pinning.
+        what_if.strip(trouble, can_keep=False)
+    with st.container():
+        MODES[mode](() if trouble else state.project().what_if)
+
+
+def _trouble() -> str:
+    """Return why the open what-if has no answer, if there is one and it has none."""
+    plant = state.project()
+    if not plant.what_if:
+        return ""
+    try:
+        trial = changed(plant, plant.what_if)
+        asking.frontiers([(trial, FrontierRequest.of(trial))])
+    except GoalprogError as error:
+        return str(error)
+    return ""
 
 
 def sweep_page() -> None:
