@@ -58,6 +58,8 @@ class Answer(Plan):
     # makespan, and the overrun is that of the safe makespan too.
     risk: Risk | None = field(default=None, kw_only=True)
     safe_makespan: float | None = field(default=None, kw_only=True)
+    # The planner's own plan, worked out and compared, if one was given. It is a `Baseline`.
+    baseline: Any = field(default=None, kw_only=True)
     # With a confidence, the figures of the answer that the same targets get without one.
     _ordinary: Figures | None = field(default=None, kw_only=True, repr=False, compare=False)
     # Warnings for the user.
@@ -81,6 +83,10 @@ class Answer(Plan):
             document["risk"] = dict(vars(self.risk))
         if self.safe_makespan is None:
             del document["safe_makespan"]
+        if self.baseline is None:
+            del document["baseline"]
+        else:
+            document["baseline"] = self.baseline.to_dict()
         return document
 
 
