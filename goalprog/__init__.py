@@ -8,17 +8,20 @@ from goalprog import shadowing  # noqa: F401
 from goalprog.api.modelling import build_model
 from goalprog.api.solving import compromise, frontier, solve
 from goalprog.api.sweeping import sweep
+from goalprog.engine.baseline.comparison import Baseline
 from goalprog.engine.frontiers.result import Frontier
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.compromise import Compromise
 from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.participants import Participant
+from goalprog.engine.risk.assessment import Risk
 from goalprog.reading.opening import read_shop
 from models.errors import GoalprogError, InputError, NoPlanError, SolverError, UnboundedError
 from models.plant.shop import Shop
 
 __all__ = [
     "Answer",
+    "Baseline",
     "Compromise",
     "Frontier",
     "FurtherGoal",
@@ -26,6 +29,7 @@ __all__ = [
     "InputError",
     "NoPlanError",
     "Participant",
+    "Risk",
     "Shop",
     "SolverError",
     "UnboundedError",

@@ -105,6 +105,9 @@ class Project:
     def __post_init__(self) -> None:
         # The plant is open whenever any machine is, so its working time depends on the tables too.
         object.__setattr__(self, "units", self.draft.units_for(self.units))
+        # A confidence is part of the question, so it goes wherever the targets go.
+        if self.targets:
+            object.__setattr__(self, "targets", self.targets.under(self.variability))
 
     @property
     def bare(self) -> "Project":

@@ -5,6 +5,8 @@ def test_the_public_names_are_a_promise():
     errors = {"GoalprogError", "InputError", "NoPlanError", "SolverError", "UnboundedError"}
     assert set(goalprog.__all__) == {
         "Answer",
+        "Baseline",
+        "Risk",
         "Compromise",
         "Participant",
         "compromise",

@@ -14,13 +14,14 @@ from goalprog.api.arguments import (
     shop_as_run,
     warn,
 )
+from goalprog.api.judging import OwnPlanSource, compared, own_plan_for, variability_for
 from goalprog.api.updating import PlanSource, ProgressSource, TypedMoment, updated_shop
 from goalprog.api.viewing import FrontierView, PlanView, limit_name
 from goalprog.dates.calendar import Waits
 from goalprog.dates.clock_changes import notes_on_clocks
 from goalprog.engine.frontiers.anytime import find_frontier
 from goalprog.engine.frontiers.result import Frontier
-from goalprog.engine.goals.closest import Answer, LimitPrice, closest_plan
+from goalprog.engine.goals.closest import Answer, LimitPrice, closest_plan, with_risk
 from goalprog.engine.goals.compromise import Compromise, Rule, find_compromise
 from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.participants import Participant
@@ -33,6 +34,7 @@ from goalprog.reading.participants import participants_in
 from goalprog.tables.units import Units
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
 from models.plant.shop import Shop
+from models.shop_types import ShopType
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,6 +42,8 @@ if TYPE_CHECKING:
 # Once it has a plan, the search stops at this share of its budget. The rest is left for the shadow prices.
 SEARCH_SHARE = 0.9
 MOST_SECONDS_FOR_SHADOW_PRICES = 2.0
+# With an own plan, the answer and its shadow prices get this share. The rest is left for the comparison.
+SHARE_BESIDE_A_COMPARISON = 0.6
 
 
 def solve(
@@ -67,6 +71,9 @@ def solve(
     from_plan: PlanSource | None = None,
     now: TypedMoment | None = None,
     progress: "ProgressSource | None" = None,
+    baseline: "OwnPlanSource | None" = None,
+    spread: float | None = None,
+    confidence: float | None = None,
 ) -> Answer:
     """Return the efficient plan that comes closest to earning `income` within `makespan`.
 
@@ -93,6 +100,13 @@ def solve(
         Of the two targets among the further goals; 1 comes first.
     goals : iterable of FurtherGoal
         Soft targets on amounts, resources and machines.
+    baseline : DataFrame, path-like, Answer or Compromise, optional
+        Your own plan, with the columns product and amount, and optionally sequence and machine.
+        The answer's `baseline` then says how much better the best plans are.
+    spread : float, optional
+        How much each operation's time varies, such as 0.15 for 15%. The answer then has a `risk`.
+    confidence : float, optional
+        With `spread`: judge a plan by the makespan that it keeps in this share of runs, such as 0.9.
     shop_type, whole_units, time_limit, effort, seed, start, hours, days_off, waits, from_plan, now, progress
         As for `frontier`.
 
@@ -104,25 +118,40 @@ def solve(
     shop, units = dated_shop(shop, start, hours, days_off, waits)
     shop = updated_shop(shop, units, shop_type, from_plan, now, progress)
     makespan = makespan_of(makespan, finish, units)
+    variability = variability_for(shop._project, spread, confidence)
     targets = Targets.stated(
         income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
-    )
+    ).under(variability)
     check_search_settings(time_limit, effort, seed)
+    own_plan, reading_notes = own_plan_for(shop, baseline)
     run = shop_as_run(shop, shop_type, whole_units, seed)
     wait_for_machine_code(run, time_limit)
 
     with search_budget(time_limit, effort) as budget:
         deadline = Deadline(budget)
-        answer = closest_plan(run, targets, budget, patience=SEARCH_SHARE * budget)
+        share = SHARE_BESIDE_A_COMPARISON if own_plan else 1.0
+        answer = _priced_answer(run, targets, budget, share * budget)
+        comparison, comparison_notes = compared(run, own_plan, deadline.remaining, [answer])
 
-        longest_makespan = max(answer.makespan, targets.makespan)
-        seconds_for_prices = min(deadline.remaining, MOST_SECONDS_FOR_SHADOW_PRICES)
-        prices = shadow_prices(run, answer.candidate, longest_makespan, seconds_for_prices, is_full=False)
-
-    notes = (*answer._notes, *clock_change_notes(shop, answer, units))
+    notes = (*reading_notes, *answer._notes, *comparison_notes, *clock_change_notes(shop, answer, units))
     warn(notes)
-    limits = tuple(_limit_price(shop, price) for price in prices)
-    return PlanView(shop, units, run.name, targets).attached_to(replace(answer, limits=limits, _notes=notes))
+    answer = with_risk(shop, run.name, answer, targets, variability)
+    view = PlanView(shop, units, run.name, targets, variability)
+    return view.attached_to(replace(answer, baseline=comparison, _notes=notes))
+
+
+def _priced_answer(run: ShopType, targets: Targets, budget: float, allowance: float) -> Answer:
+    """Return the closest plan with its shadow prices. Only the want of any plan goes past the allowance."""
+    deadline = Deadline(allowance)
+    answer = closest_plan(run, targets, budget, patience=SEARCH_SHARE * allowance)
+
+    longest_makespan = max(answer.makespan, targets.makespan)
+    if targets.safety:
+        # The time between a safe plan's end and the target is its margin, and is not there to be filled.
+        longest_makespan = answer.makespan
+    seconds_for_prices = min(deadline.remaining, MOST_SECONDS_FOR_SHADOW_PRICES)
+    prices = shadow_prices(run, answer.candidate, longest_makespan, seconds_for_prices, is_full=False)
+    return replace(answer, limits=tuple(_limit_price(run.shop, price) for price in prices))
 
 
 def _limit_price(shop: Shop, price: ShadowPrice) -> LimitPrice:

@@ -6,6 +6,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from goalprog.api.arguments import check_search_settings, dated_shop, makespan_of, shop_as_run, warn
+from goalprog.api.judging import variability_for
 from goalprog.api.updating import PlanSource, ProgressSource, TypedMoment, project_of, updated_shop
 from goalprog.dates.calendar import Waits
 from goalprog.engine.goals.further import FurtherGoal
@@ -46,6 +47,8 @@ def sweep(
     from_plan: PlanSource | None = None,
     now: TypedMoment | None = None,
     progress: "ProgressSource | None" = None,
+    spread: float | None = None,
+    confidence: float | None = None,
     scheduler: str | None = None,
 ) -> "pd.DataFrame":
     """Return a table of the closest plan for each value of one input, with the columns of `goalprog sweep`.
@@ -63,6 +66,8 @@ def sweep(
         As for `solve`. A target that is varied can be left out.
     shop_type, whole_units, time_limit, start, hours, days_off, waits, from_plan, now, progress
         As for `frontier`. The time limit is for each value.
+    spread, confidence
+        As for `solve`.
     scheduler : str, optional
         The address of a Dask cluster. The default is worker processes on this computer.
 
@@ -91,7 +96,7 @@ def sweep(
     targets = Targets.stated(
         income or 0.0, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
     )
-    project = replace(project, targets=targets)
+    project = replace(project, targets=targets, variability=variability_for(project, spread, confidence))
 
     if lever.is_moment and units.calendar:
         values = (number_for(lever, value, units) for value in values)

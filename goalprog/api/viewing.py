@@ -19,6 +19,9 @@ from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of
 from goalprog.engine.results import Move
+from goalprog.engine.risk.assessment import assess
+from goalprog.engine.risk.variability import Variability
+from goalprog.presentation.judgement import judgement_sentences
 from goalprog.presentation.orders import by_urgency, order_book_sentences, orders_text, planned_orders
 from goalprog.presentation.replanning import update_sentences
 from goalprog.presentation.sentences import (
@@ -92,6 +95,7 @@ class PlanView:
     units: Units
     shop_type: str
     targets: Targets | None = None
+    variability: Variability | None = None
 
     @cached_property
     def _project(self) -> Project | None:
@@ -165,6 +169,10 @@ class PlanView:
         sentences = [headline, *order_book_sentences(shop, plan, units), plan_proof(plan)]
         if self._project:
             sentences += update_sentences(self._project, plan)
+        if isinstance(plan, Answer) and self.targets:
+            sentences += judgement_sentences(
+                shop, self.shop_type, plan, self.targets, self.variability, units
+            )
         summary = " ".join(sentences)
         tables = [self.frame(plan, "quantities").query("quantity > 0")]
         if shop.orders:
@@ -182,6 +190,9 @@ class PlanView:
 
     def _order_rows(self, plan: Plan) -> list[Row]:
         """Return each order with its result. What it does not have, such as a due date, is missing."""
+        chances = None
+        if self.variability:
+            chances = assess(self.shop, self.shop_type, plan, self.variability.spread).order_chances
         rows = []
         for planned, result in zip(planned_orders(self.shop, plan), plan.orders, strict=True):
             order = planned.order
@@ -198,6 +209,8 @@ class PlanView:
             }
             if self.units.calendar:
                 row |= {"due_at": planned.due_at(self.units), "ready_at": result.ready_at}
+            if chances is not None:
+                row["on_time"] = chances.get(order.name, math.nan)
             rows.append(row)
         return rows
 

@@ -6,8 +6,10 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from goalprog.cli.options import (
+    add_baseline_option,
     add_date_options,
     add_reading_options,
+    add_risk_options,
     add_rule_option,
     add_scripting_options,
     add_shop_options,
@@ -93,6 +95,8 @@ def _solve_parser() -> argparse.ArgumentParser:
     parser = _command_parser("solve", "Print the closest plan and its schedule.")
     add_shop_options(parser)
     add_target_options(parser)
+    add_baseline_option(parser)
+    add_risk_options(parser)
     add_scripting_options(parser)
     return parser
 
@@ -119,6 +123,7 @@ def _sweep_parser() -> argparse.ArgumentParser:
     )
     add_shop_options(parser)
     add_target_options(parser)
+    add_risk_options(parser)
     group = parser.add_argument_group("sweep")
     group.add_argument("--vary", required=True, metavar="INPUT", help=f"one of {SPELLINGS}")
     group.add_argument(
@@ -140,6 +145,8 @@ def _report_parser() -> argparse.ArgumentParser:
     parser = _command_parser("report", "Write a report as one HTML page, which prints to A4.")
     add_shop_options(parser)
     add_target_options(parser)
+    add_baseline_option(parser)
+    add_risk_options(parser)
     parser.add_argument(
         "--output",
         metavar="PATH",
@@ -183,6 +190,7 @@ def _sheets_parser() -> argparse.ArgumentParser:
     parser = _command_parser("sheets", "Write the closest plan for the shop floor.")
     add_shop_options(parser)
     add_target_options(parser)
+    add_risk_options(parser)
     parser.add_argument(
         "--output",
         required=True,

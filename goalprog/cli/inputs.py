@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import fields, replace
 from typing import Any, get_args
 
+from goalprog.api.judging import variability_for
 from goalprog.api.updating import updated_project
 from goalprog.checks import check_number
 from goalprog.cli.output import print_notes
@@ -14,6 +15,7 @@ from goalprog.engine.goals.targets import MOST, SOONEST, Criterion, Targets
 from goalprog.engine.search.deadline import Deadline
 from goalprog.project import Project
 from goalprog.reading.opening import read_project
+from goalprog.reading.own_plan import read_own_plan
 from goalprog.reading.participants import read_participants
 from goalprog.replanning.update import moment_words
 from models.errors import InputError
@@ -47,6 +49,8 @@ def load_project(options: argparse.Namespace) -> tuple[Project, dict[str, Any]]:
         now = moment_words(project.update.now, project.units)
         notes.insert(0, f"Going on from revision {project.update.revision} of the project's plan, at {now}.")
     print_notes(notes)
+    project = _with_own_plan(project, options)
+    project = _with_variability(project, options)
 
     api_arguments = {
         "shop": replace(project.shop, _units=project.units, _draft=project.draft, _project=project),
@@ -71,9 +75,30 @@ def _with_options(project: Project, options: argparse.Namespace) -> Project:
     return project.with_units(units)
 
 
+def _with_own_plan(project: Project, options: argparse.Namespace) -> Project:
+    """Return the project with the own plan that was named. A command that compares nothing gets none."""
+    if "baseline" not in options:
+        return replace(project, own_plan=None)
+    if options.baseline is None:
+        return project
+    own_plan, notes = read_own_plan(options.baseline, project.shop, options.decimal, options.encoding)
+    print_notes(notes)
+    return replace(project, own_plan=own_plan)
+
+
+def _with_variability(project: Project, options: argparse.Namespace) -> Project:
+    """Return the project with the spread and the confidence that were typed in place of its own."""
+    if "spread" in options:
+        return replace(project, variability=variability_for(project, options.spread, options.confidence))
+    if project.variability and project.variability.confidence is not None:
+        print_notes(["This command takes the times as planned, and leaves the project's confidence aside."])
+    return replace(project, variability=None)
+
+
 def input_paths(options: argparse.Namespace) -> list[str | None]:
     """Return the files that the command reads, with None for each that was not given."""
-    return [options.file, options.from_plan, options.progress, getattr(options, "participants", None)]
+    names = ("file", "from_plan", "progress", "participants", "baseline")
+    return [getattr(options, name, None) for name in names]
 
 
 def load_targets(options: argparse.Namespace, project: Project) -> Targets:
@@ -98,7 +123,7 @@ def load_targets(options: argparse.Namespace, project: Project) -> Targets:
     if options.goal:
         values["goals"] = tuple(parse_goal(text) for text in options.goal)
 
-    targets = Targets.stated(**values)
+    targets = Targets.stated(**values).under(project.variability)
     for goal in targets.goals:
         check_subject(project.shop, goal.of)
     return targets

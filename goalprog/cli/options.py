@@ -140,6 +140,32 @@ def _add_further_goal_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_baseline_option(parser: argparse.ArgumentParser) -> None:
+    """Add the planner's own plan, which the best plans are compared with."""
+    parser.add_argument(
+        "--baseline",
+        metavar="FILE",
+        help="compare with your own plan: a table of product and amount, and optionally sequence and machine",
+    )
+
+
+def add_risk_options(parser: argparse.ArgumentParser) -> None:
+    """Add how much the times vary, and how sure the plan is to be."""
+    group = parser.add_argument_group("when times vary")
+    group.add_argument(
+        "--spread",
+        type=_share,
+        metavar="S",
+        help="say how sure the plan is if each operation's time varies by this much, such as 0.15 or 15%%",
+    )
+    group.add_argument(
+        "--confidence",
+        type=_share,
+        metavar="P",
+        help="judge a plan by the makespan that it keeps in this share of runs, such as 0.9 or 90%%",
+    )
+
+
 def add_rule_option(parser: argparse.ArgumentParser) -> None:
     """Add the choice of what a compromise minimises."""
     parser.add_argument(
@@ -174,3 +200,14 @@ def _number_or(word: str) -> Callable[[str], float | str]:
             raise argparse.ArgumentTypeError(f"give a number or {word}, not {text!r}") from None
 
     return read
+
+
+def _share(text: str) -> float:
+    """Return the share that is typed as a fraction or in percent."""
+    number = text.strip()
+    try:
+        if number.endswith("%"):
+            return float(number.removesuffix("%")) / 100
+        return float(number)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"give a share such as 0.15 or 15%, not {text!r}") from None

@@ -17,7 +17,9 @@ from goalprog.presentation.charts.gantt import gantt_height, gantt_picture
 from goalprog.presentation.curve import flats
 from goalprog.presentation.exports import add_plant_sheets
 from goalprog.presentation.hours_words import hours_notes
+from goalprog.presentation.judgement import judgement_sentences
 from goalprog.presentation.replanning import moves_table, update_sentences
+from goalprog.presentation.risk import share_words
 from goalprog.presentation.sentences import (
     MOST_LABEL,
     SCALES,
@@ -111,7 +113,12 @@ def results_workbook(project: Project, answer: Answer, snapshot: Snapshot, sente
         proofs.append(snapshot_proof(snapshot, project.units))
     stated = project.stated(answer) if project.update else answer
     news = update_sentences(project, stated)
-    answer_sheet = _add_answer_sheet(writer, project, answer, [*sentences, *news, *proofs])
+    assert project.targets
+    judgement = judgement_sentences(
+        project.shop, project.shop_type, answer, project.targets, project.variability, project.units
+    )
+    details = list(dict.fromkeys([*sentences, *news, *judgement, *proofs]))
+    answer_sheet = _add_answer_sheet(writer, project, answer, details)
     headings, moves = moves_table(project, stated)
     if moves:
         writer.add_table(MOVES_SHEET, headings, moves)
@@ -196,6 +203,10 @@ def _settings(project: Project) -> dict[str, str]:
         settings["A miss is a share of"] = SCALES[project.targets.scale]
     if project.units.calendar:
         settings["Calendar"] = calendar_words(project.units)
+    if project.variability:
+        settings["Times vary by"] = share_words(project.variability.spread)
+    if project.variability and project.variability.confidence:
+        settings["How sure"] = share_words(project.variability.confidence)
     return settings | hours_notes(project.draft, project.units)
 
 

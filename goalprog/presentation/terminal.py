@@ -21,6 +21,7 @@ from goalprog.presentation.accounts import (
     time_account,
 )
 from goalprog.presentation.features import has_named_lots
+from goalprog.presentation.judgement import chance_sentences
 from goalprog.presentation.orders import (
     by_urgency,
     order_book_sentences,
@@ -28,6 +29,7 @@ from goalprog.presentation.orders import (
     planned_orders,
     word_column_count,
 )
+from goalprog.presentation.own_plan import own_plan_lines
 from goalprog.presentation.replanning import moves_table, update_sentences
 from goalprog.presentation.sentences import answer_sentence, compromise_sentence, plan_proof
 from goalprog.presentation.text_table import rows_from_columns
@@ -50,6 +52,8 @@ def answer_text(answer: Answer, targets: Targets, project: Project) -> str:
         answer_sentence(project.shop, answer, targets, project.units),
         plan_proof(answer),
         "",
+        *_own_plan_lines(project, answer),
+        *_chance_lines(project, answer, targets),
         *_update_lines(project, answer),
         *_order_lines(project, answer),
         *_goal_lines(answer, targets),
@@ -92,6 +96,21 @@ def frontier_text(frontier: Frontier, summary: str, units: Units) -> str:
 
     table = _table_lines(list(columns), rows_from_columns(columns), text_columns=0)
     return "\n".join([summary, "", *table])
+
+
+def _own_plan_lines(project: Project, answer: Answer) -> list[str]:
+    if answer.baseline is None:
+        return []
+    return [*map(_printable, own_plan_lines(answer.baseline, project.units)), ""]
+
+
+def _chance_lines(project: Project, answer: Answer, targets: Targets) -> list[str]:
+    sentences = chance_sentences(
+        project.shop, project.shop_type, answer, targets, project.variability, project.units
+    )
+    if not sentences:
+        return []
+    return [*map(_printable, sentences), ""]
 
 
 def _update_lines(project: Project, plan: Plan) -> list[str]:
