@@ -19,7 +19,7 @@ from goalprog.presentation.worth import Worth, left_words
 from goalprog.project import Project
 from goalprog.tables.units import Units
 from goalprog.whatif.capacity import capacity_change, is_due_on_saturday_instead
-from goalprog.whatif.costs import charges_for
+from goalprog.whatif.costs import charges_for, outlay_of
 from goalprog.whatif.lateness import names_of_late
 from goalprog.whatif.overruling import is_overruling
 from models.errors import listed
@@ -47,15 +47,16 @@ def what_if_sentences(
     units = trial.units
     comparison = Comparison(project, old.answer, trial, new.answer)
     difference = _difference_sentence(comparison, is_searching)
-    if project.what_if and all(map(is_overruling, project.what_if)):
-        difference = cost_of_overruling(comparison) or difference
+    subject = "It"
+    if project.what_if and all(map(is_overruling, project.what_if)) and cost_of_overruling(comparison):
+        difference, subject = cost_of_overruling(comparison), "The plan"
     new_plan = outcome(new.answer, units)
     assert trial.targets
     is_met = not (new.answer.income_shortfall or new.answer.makespan_overrun)
     if is_met and units.has_tradeoff and not trial.targets.has_extreme:
         new_plan += ", and meets both targets"
     sentences = [
-        _with_last_wait(f"{difference} It {new_plan}.", trial, new.answer),
+        _with_last_wait(f"{difference} {subject} {new_plan}.", trial, new.answer),
         _with_last_wait(f"As it is, the plant {outcome(old.answer, project.units)}.", project, old.answer),
     ]
     worth = Worth(comparison, charges_for(project, project.what_if, new.answer.makespan))
@@ -80,7 +81,9 @@ def what_if_sentences(
             effect = UNCLEAR
         in_time = units.within(trial.targets.makespan)
         if worth.charges and new_best > old_best and effect not in (NO_EFFECT, UNCLEAR):
-            effect += f", {left_words(new_best - old_best, worth.outlay, units)}"
+            # That plan may run until the deadline, and so need more of the overtime.
+            outlay = outlay_of(charges_for(project, project.what_if, trial.targets.makespan))
+            effect += f", {left_words(new_best - old_best, outlay, units)}"
         sentences.append(f"{subject} {in_time} is {units.money(new_best)}: {effect}.")
     return sentences
 

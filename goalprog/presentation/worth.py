@@ -19,6 +19,7 @@ from goalprog.whatif.costs import (
     outlay_of,
     plans_to_pay_back,
 )
+from models.errors import listed
 
 
 @dataclass(frozen=True)
@@ -95,13 +96,19 @@ def _cost_words(charges: Sequence[Charge], units: Units) -> str:
     each_plan, purchase = outlay_of(charges)
     running = [charge for charge in charges if charge.cost.per != PURCHASE]
     words = units.money(each_plan)
-    if len(running) == 1 and running[0].cost.per != PER_PLAN:
-        [(cost, times)] = running
-        count = plain(times)
-        if cost.per == PER_HOUR:
-            count += " h" if is_paid_by_the_hour(units) else f" {units.times}"
-        words += f" ({count} at {units.money(cost.amount)})"
+    if any(charge.cost.per != PER_PLAN for charge in running):
+        words += f" ({listed([_charge_words(charge, units) for charge in running])})"
     if not purchase:
         return words
     bought = f"{units.money(purchase)} to buy"
     return f"{bought} and {words} for each plan" if running else bought
+
+
+def _charge_words(charge: Charge, units: Units) -> str:
+    cost, times = charge
+    if cost.per == PER_PLAN:
+        return units.money(cost.amount * times)
+    count = plain(times)
+    if cost.per == PER_HOUR:
+        count += " h" if is_paid_by_the_hour(units) else f" {units.times}"
+    return f"{count} at {units.money(cost.amount)}"

@@ -55,6 +55,8 @@ def _stored_trial(trial: Trial, with_plan: bool) -> dict[str, Any]:
         stored["by_clock"] = [finish and finish.isoformat(), deadline and deadline.isoformat(), lateness]
     if trial.answer:
         figures = {name: getattr(trial.answer, name) for name in ANSWER_FIGURES}
+        if trial.answer.safe_makespan is not None:
+            figures["safe_makespan"] = trial.answer.safe_makespan
         stored["answer"] = figures | stored_orders(trial.answer)
     if trial.warm_start and with_plan:
         stored["plan"] = stored_candidate(trial.warm_start.right)

@@ -27,6 +27,11 @@ def is_overruling(change: Change) -> bool:
     return change.kind in (AMOUNT, EXTRA_AMOUNT, KEPT_OUT)
 
 
+def fixed_products(changes: Sequence[Change]) -> tuple[str, ...]:
+    """Return the products whose amounts these changes overrule."""
+    return tuple(change.name for change in changes if is_overruling(change))
+
+
 def orders_for(project: Project, product: str) -> list[str]:
     """Return the names of a product's orders, quotes included."""
     return [order.name for order in project.shop.orders if order.product == product]

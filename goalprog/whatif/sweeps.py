@@ -254,14 +254,18 @@ def sweep(
 def sweep_rows(trials: Sequence[Trial], units: Units) -> list[list[Entry]]:
     """Return a sweep as a table: its headings, and then a row for each trial.
 
-    Orders add their columns. A calendar adds the date of a due date or release that is varied, and last the
-    date on which each plan finishes. Where the hours are varied, the lateness is given by the clock too.
+    Orders and a confidence add their columns. A calendar adds the date of a due date or release that is
+    varied, and last the date on which each plan finishes. Where the hours are varied, the lateness is given
+    by the clock too.
     """
     lever, _ = trials[0].setting
     headings: list[Entry] = [str(lever), *HEADINGS]
     with_orders = have_orders(trials)
     if with_orders:
         headings += ORDER_HEADINGS
+    with_safety = any(trial.answer and trial.answer.safe_makespan is not None for trial in trials)
+    if with_safety:
+        headings.append("safe_makespan")
     with_clock_lateness = with_orders and lever.changes_calendar
     if with_clock_lateness:
         headings.append("lateness_by_clock")
@@ -275,6 +279,8 @@ def sweep_rows(trials: Sequence[Trial], units: Units) -> list[list[Entry]]:
         row = trial.row
         if with_orders:
             row += trial.order_cells
+        if with_safety:
+            row.append(trial.answer.safe_makespan if trial.answer else None)
         if with_clock_lateness:
             row.append(trial.by_clock and tidy(trial.by_clock.lateness / MINUTES[units.time]))
         if with_own_date:

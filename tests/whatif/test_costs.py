@@ -67,6 +67,11 @@ def test_a_purchase_is_paid_from_what_the_running_costs_leave():
     )
 
 
+def test_several_running_costs_are_each_told():
+    project = with_cost(with_cost(BUSY, FASTER, 50, "plan"), MORE_TIME, 30, "hour")
+    assert "costs €170 (€50 and 4 h at €30), which leaves €250." in sentences(project, FASTER, MORE_TIME)[0]
+
+
 def test_a_change_that_only_ends_sooner_buys_time():
     assert sentences(with_cost(WEEK, MORE_ON_MILL, 45, "hour"), MORE_ON_MILL)[0].endswith(
         "That costs €360 (8 h at €45), and buys time rather than income."

@@ -1,14 +1,18 @@
 import json
 from dataclasses import replace
 
+import pytest
+
+from goalprog.engine.risk.variability import Variability
 from goalprog.presentation.studies import origin_sentence, status_sentences
 from goalprog.project import Change
 from goalprog.saving.stored_studies import document_of_study, study_from
 from goalprog.whatif.levers import Lever
 from goalprog.whatif.studies import Study, tornado_settings
-from goalprog.whatif.trials import Trial
-from tests.whatif.test_costs import FASTER, SOLD_OUT
-from tests.whatif.test_overruling import reply
+from goalprog.whatif.sweeps import for_best_income, sweep_rows
+from goalprog.whatif.trials import Trial, solve_trial
+from tests.whatif.test_costs import BUSY, FASTER, SOLD_OUT
+from tests.whatif.test_overruling import PLENTY, reply
 
 
 def test_a_ranking_raises_a_demand_by_at_least_one_step():
@@ -37,3 +41,12 @@ def test_a_kept_study_says_what_it_started_from_and_when_it_is_catching_up():
     assert status_sentences(study, 1, is_current=True, is_catching_up=True).endswith(
         "A plan may be up to 2% from the best. Catching up with better plans…"
     )
+
+
+def test_a_sweep_with_a_confidence_keeps_its_safe_makespans():
+    project = for_best_income(replace(BUSY, variability=Variability(0.2, 0.9)), 40.0)
+    trial = solve_trial(project, (Lever("speed", "Saw"), 110.0), PLENTY, PLENTY, (), None)
+    stored = document_of_study(Study("Works", "", None, 40.0, None, (100.0,), (trial,)))
+    headings, row = sweep_rows(study_from(json.loads(json.dumps(stored))).trials, project.units)
+    cells = dict(zip(headings, row, strict=True))
+    assert (cells["safe_makespan"], cells["makespan"]) == pytest.approx((40, 40 / 1.264), rel=0.02)

@@ -24,6 +24,9 @@ from goalprog.whatif.costs import (
 )
 from models.errors import InputError
 
+# In pixels. On a phone the list then takes a line of its own.
+_WAY_WIDTH = 290
+
 
 def button(changes: Sequence[Change], key: str) -> None:
     """Draw the button that opens the dialog, if there are changes. They must be `costable`."""
@@ -89,6 +92,7 @@ def _fields(project: Project, change: Change) -> tuple[str, str]:
             key=f"{key}_per",
             format_func=partial(_way_words, change, units),
             filter_mode=None,
+            width=_WAY_WIDTH,
         )
     return text.strip(), per
 

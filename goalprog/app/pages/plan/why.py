@@ -25,7 +25,7 @@ from goalprog.whatif.bottlenecks import critical_shares, judged_makespan, tightn
 from goalprog.whatif.changes import words_for
 from goalprog.whatif.easing import PATIENCE, Easing, ease_each, time_allowed
 from goalprog.whatif.lateness import late_orders
-from goalprog.whatif.overruling import is_overruling
+from goalprog.whatif.overruling import fixed_products
 from goalprog.whatif.shadow_prices import ShadowPrice, shadow_prices
 from goalprog.whatif.studies import basis_of
 from models.errors import listed
@@ -71,8 +71,7 @@ def _bottlenecks(shown: Shown) -> None:
     assert project.targets
     units = project.units
     within = units.within(project.targets.pinned_to(answer.income, judged_makespan(answer)).makespan)
-    what_if = state.project().what_if if shown.is_what_if else ()
-    fixed = tuple(change.name for change in what_if if is_overruling(change))
+    fixed = fixed_products(state.project().what_if) if shown.is_what_if else ()
     easing = in_background(
         "Working out what holds the plan back…",
         (basis_of(project), time_allowed(project, answer), units, project.change_costs, fixed),

@@ -193,7 +193,9 @@ def _curves(project: Project, study: Study) -> None:
         )
     is_open = any(it.answer and it.answer.status != "optimal" for it in study.trials)
     band = " The band is the income that is not ruled out for a plan of the same length." if is_open else ""
-    st.caption(f"Click a point to see its plan.{band}")
+    is_safe = any(it.answer and it.answer.safe_makespan is not None for it in study.trials)
+    safety = " The makespans are as planned, and the target holds for the safe ones." if is_safe else ""
+    st.caption(f"Click a point to see its plan.{band}{safety}")
 
 
 def _bars(project: Project, study: Study, picture: Picture, name: str) -> None:

@@ -30,6 +30,7 @@ from goalprog.tables.columns import MOST_MACHINES
 from goalprog.whatif.hour_edits import DOWN, EXTRA_HOURS, SATURDAY_HOURS, hours_of
 from goalprog.whatif.levers import Lever, downtime_lever, levers_with_effect, number_for
 from goalprog.whatif.order_edits import NEW_ORDER
+from goalprog.whatif.overruling import fixed_products
 from goalprog.whatif.past import fewest_machines
 from goalprog.whatif.studies import time_for_ranking, tornado_settings
 from goalprog.whatif.sweeps import evenly
@@ -278,6 +279,8 @@ def _tornado_controls(start: Start, answer: Answer, snapshot: Snapshot) -> None:
     if dialogs.pressed("Rank the inputs", type="primary", width="stretch"):
         makespan = time_for_ranking(project, answer, snapshot)
         settings = tornado_settings(project, answer, percent / 100)
+        fixed = [Lever(kind, name) for name in fixed_products(start.what_if) for kind in ("min", "max")]
+        settings = [(lever, value) for lever, value in settings if lever not in fixed]
         if makespan != project.targets.makespan:
             settings = [(lever, value) for lever, value in settings if lever.kind != "makespan-target"]
         findings.begin(start, settings, makespan, percent)
