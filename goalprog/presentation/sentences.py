@@ -16,12 +16,21 @@ from goalprog.engine.plan import Plan
 from goalprog.engine.plan_times import finish_date
 from goalprog.figures import percent, percent_at_most
 from goalprog.presentation.curve import flats, has_table_steps
+from goalprog.presentation.estimates import (
+    as_planned,
+    estimate_proof,
+    safe_makespan_in,
+    safe_reach_sentences,
+    surely_done,
+)
 from goalprog.presentation.orders import (
     is_less_late,
     is_only_lateness_open,
     least_words,
     led_by_promises,
     order_book_sentences,
+    promise_sentence,
+    resting_sentence,
 )
 from goalprog.presentation.single_plan import mix_sentence, schedule_sentence
 from goalprog.presentation.verdict import ON_TARGET, margins_of, verdict_on
@@ -123,8 +132,7 @@ def plan_sentences(
     sentences = [answer_sentence(shop, answer, targets, units, is_ruled_out)]
     sentences += order_book_sentences(shop, answer, units)
     if units.has_tradeoff and not targets.has_extreme:
-        sentences.append(_best_income_sentence(reach, targets, units))
-        sentences.append(_shortest_makespan_sentence(reach, targets, units))
+        sentences += _reach_sentences(reach, targets, units)
     if targets.goals:
         sentences.append(goals_sentence(answer, snapshot, targets, units))
     sentences += notes_on_clocks(units.calendar, [finish_date(shop, answer, units)])
@@ -144,11 +152,17 @@ def answer_sentence(
         sentence = schedule_sentence(answer, targets, units)
     else:
         sentence = targets_sentence(answer, targets, units, is_ruled_out)
+    if targets.safety:
+        # The confidence is about the finish, and not about each order's date.
+        promises, resting = promise_sentence(shop, answer, units), resting_sentence(shop, answer, units)
+        return f"{as_planned(promises)} {sentence} {as_planned(resting)}".strip()
     return led_by_promises(sentence, shop, answer, units)
 
 
 def targets_sentence(answer: Answer, targets: Targets, units: Units, is_ruled_out: bool = False) -> str:
     """Return the part of the headline that is about the two targets."""
+    if targets.safety:
+        return _safe_sentence(answer, targets, units, is_ruled_out)
     if targets.has_extreme:
         return _extreme_sentence(answer, targets, units)
     verdict = verdict_on(answer, targets, is_ruled_out)
@@ -160,6 +174,21 @@ def targets_sentence(answer: Answer, targets: Targets, units: Units, is_ruled_ou
     makespan_margin = _makespan_margin_words(margins.makespan, targets.makespan, units)
     makespan = f"{units.within(answer.makespan, 'in')} ({makespan_margin})"
     return f"{verdict.sentence} {subject} earns {income} {makespan}."
+
+
+def _safe_sentence(answer: Answer, targets: Targets, units: Units, is_ruled_out: bool) -> str:
+    """Return the headline under a confidence, whose time is the safe makespan."""
+    verdict = verdict_on(answer, targets, is_ruled_out and not targets.has_extreme)
+    margins = margins_of(answer, targets)
+    subject = "The plan" if verdict.is_met else "The closest plan found"
+    income, done = units.money(answer.income), surely_done(answer, targets, units)
+    if not targets.has_extreme:
+        income += f" ({_income_margin_words(margins.income, targets.income)})"
+        done += f" ({_makespan_margin_words(margins.makespan, targets.makespan, units)})"
+    sentence = f"{subject} earns {income}, and {done}."
+    if targets.has_extreme and min(margins) >= 0:
+        return sentence
+    return f"{verdict.sentence} {sentence}"
 
 
 def _extreme_sentence(answer: Answer, targets: Targets, units: Units) -> str:
@@ -211,6 +240,13 @@ def _share_of_target(margin: float, target: float) -> str:
     if target == 0 or abs(margin) > LARGEST_SHARE_SHOWN * abs(target):
         return ""
     return percent(abs(margin / target))
+
+
+def _reach_sentences(reach: Reach, targets: Targets, units: Units) -> list[str]:
+    """Return what each target would allow by itself."""
+    if targets.safety:
+        return safe_reach_sentences(reach, targets, units)
+    return [_best_income_sentence(reach, targets, units), _shortest_makespan_sentence(reach, targets, units)]
 
 
 def _best_income_sentence(reach: Reach, targets: Targets, units: Units) -> str:
@@ -301,7 +337,11 @@ def tradeoff_sentence(snapshot: Snapshot, makespan: float, units: Units) -> str:
 
 def outcome(plan: Plan, units: Units) -> str:
     """Return a plan's income and makespan as the end of a sentence, such as "earns $500 in 8 h"."""
-    return units.achievement(plan.income, plan.makespan)
+    safe_makespan = safe_makespan_in(plan)
+    if not safe_makespan:
+        return units.achievement(plan.income, plan.makespan)
+    finish = f"a safe finish {units.within(safe_makespan)}"
+    return f"earns {units.money(plan.income)} with {finish}" if units.has_money else f"has {finish}"
 
 
 def newer_outcome(newer: Plan, older: Plan, units: Units) -> str:
@@ -365,6 +405,8 @@ def plan_proof(answer: Plan, is_searching: bool = False) -> str:
     """Return a sentence that says that the plan is optimal, or how much better another might be."""
     if answer.status == "optimal":
         return "The plan is proven optimal."
+    if isinstance(answer, Answer) and answer.safe_makespan:
+        return estimate_proof(answer, is_searching)
     doubt = better_plan_words(answer.gap, answer.lateness)
     return f"Still searching: {doubt}." if is_searching else f"{doubt.capitalize()}."
 

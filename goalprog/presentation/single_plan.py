@@ -5,6 +5,7 @@ import numpy as np
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.targets import Targets
 from goalprog.figures import counted, plain
+from goalprog.presentation.estimates import surely_done
 from goalprog.presentation.verdict import margins_of
 from goalprog.tables.text import shortened
 from goalprog.tables.units import Units
@@ -43,6 +44,10 @@ def mix_sentence(shop: Shop, answer: Answer, targets: Targets, units: Units) -> 
 def schedule_sentence(answer: Answer, targets: Targets, units: Units) -> str:
     """Return when an order book without prices is done."""
     done = f"The plan {units.achievement(answer.income, answer.makespan)}"
+    if targets.safety:
+        done = f"The plan {surely_done(answer, targets, units)}"
+        if targets.wants_soonest:
+            return f"{done}."
     if targets.wants_soonest:
         # Promises come first, so a plan with more lateness may well end sooner.
         beside = " with the least lateness" if answer.lateness else ""

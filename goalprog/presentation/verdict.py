@@ -27,7 +27,9 @@ def margins_of(answer: Answer, targets: Targets) -> Margins:
     """Return by how much the plan beats each of its targets. An extreme is always on target."""
     return Margins(
         income=_margin(answer.income_shortfall, answer.income - targets.income, targets.income),
-        makespan=_margin(answer.makespan_overrun, targets.makespan - answer.makespan, targets.makespan),
+        makespan=_margin(
+            answer.makespan_overrun, targets.makespan - answer.judged.makespan, targets.makespan
+        ),
     )
 
 

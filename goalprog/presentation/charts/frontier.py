@@ -1,7 +1,7 @@
 """The frontier, with the targets and the plan on it.
 
-The picture has up to four tables: "lines" for the curves, "picks" for the plans that can be clicked, and
-"answer" and "highlights" for the marks and the lines that move.
+The picture's tables are "lines" for the curves, "picks" for the plans that can be clicked, and "answer" and
+"highlights" for the marks and the lines that move. Varying times add "spread" and "safety".
 """
 
 import math
@@ -12,19 +12,24 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from goalprog.engine.baseline.comparison import Baseline
 from goalprog.engine.frontiers.pricing import Pricing, best_net, within_bounds
 from goalprog.engine.frontiers.result import Point
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.safe_frontier import Curve
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.goals.turns import Turn
 from goalprog.engine.plan import Plan
-from goalprog.presentation.charts.axis_range import Outcome, position_of
+from goalprog.engine.risk.assessment import Assessment
+from goalprog.presentation.charts.axis_range import Outcome, Position, position_of
 from goalprog.presentation.charts.frontier_design import frontier_design
 from goalprog.presentation.charts.marks import Overlay, marks_table
 from goalprog.presentation.charts.picture import Picture, Rows
+from goalprog.presentation.charts.spread import bars_for, safe_staircase, spread_table
 from goalprog.presentation.charts.time_axis import style_of, tick_values, ticks_between
 from goalprog.presentation.curve import flats, is_in_whole_units, jumps, staircase
+from goalprog.presentation.estimates import sure_words
 from goalprog.presentation.verdict import ON_TARGET
 from goalprog.tables.units import Units
 from goalprog.whatif.clock import Rescaling
@@ -64,34 +69,54 @@ def frontier_picture(
     has_table_steps: bool = False,
     turns: Sequence[Turn] = (),
     shows_gap: bool = True,
+    *,
+    baseline: Baseline | None = None,
+    assessment: Assessment | None = None,
+    safe_curve: Curve = (),
 ) -> Picture:
     """Return the chart of a frontier, with the targets and the plan if there are any.
 
     `other` is a second frontier to compare with. `pricing` marks the plans that suit the user's price of
     time. `turns` are the plans that other weights would give. `shows_gap` draws what is not ruled out.
+    `baseline` marks the planner's own plan, `assessment` adds the spread of the plan's finish, and
+    `safe_curve` is the frontier under the targets' confidence.
     """
-    other_frontier = (other.snapshot, other.rescaling_to(units)) if other else None
-    lines, kinds = _fixed_lines(snapshot, other_frontier, has_table_steps, is_clickable, shows_gap)
+    other_frontier = None
+    if other and not other.safe_curve:
+        other_frontier = other.snapshot, other.rescaling_to(units)
+    has_corners = is_clickable and not safe_curve
+    lines, kinds = _fixed_lines(snapshot, other_frontier, has_table_steps, has_corners, shows_gap)
     tables: dict[str, pd.DataFrame | Rows] = {"lines": lines}
     highlights = _cost_of_goals(snapshot, answer) + _priced_plans(snapshot, pricing or Pricing())
-    if highlights:
-        tables["highlights"] = [point._asdict() | {"step": step} for step, point in enumerate(highlights)]
-        kinds |= {point.kind for point in highlights}
+    safe_lines = _safe_lines(safe_curve, other, units)
+    for name, points in (("highlights", highlights), ("safety", safe_lines)):
+        if points:
+            tables[name] = [point._asdict() | {"step": step} for step, point in enumerate(points)]
+            kinds |= {point.kind for point in points}
 
     if is_clickable:
-        tables["picks"] = _clickable_plans(snapshot, units)
+        tables["picks"] = _safe_picks(safe_curve, units) if safe_curve else _clickable_plans(snapshot, units)
         kinds |= {"picks"}
-    tables["answer"] = marks = marks_table(snapshot, targets, answer, units, turns, other)
+    if baseline:
+        kinds |= {"own"}
+    bars = bars_for(answer, assessment)
+    also_shown: list[Outcome] = [*safe_lines]
+    if answer and bars:
+        also_shown += [Position(bars[0].begin, answer.income), Position(bars[-1].end, answer.income)]
+    marks = marks_table(snapshot, targets, answer, units, turns, other, baseline, also_shown)
+    tables["answer"] = marks
 
     # The first two marks are the corners of the chart.
     window = {
         "makespans": [mark["makespan"] for mark in marks[:2]],
         "incomes": [mark["income"] for mark in marks[:2]],
     }
+    if bars:
+        tables["spread"] = spread_table(bars, targets.deadline if targets else None, *window["incomes"])
+        kinds |= {"spread"}
     ticks = ticks_between(units, snapshot.richest.makespan, *window["makespans"])
-    design = frontier_design(
-        units, style_of(ticks), kinds, *((other.label, other.own_label) if other else ())
-    )
+    labels = (other.label, other.own_label) if other else ("", "")
+    design = frontier_design(units, style_of(ticks), kinds, *labels, sure_words(targets))
     return Picture(design, tables, window | tick_values(ticks))
 
 
@@ -174,9 +199,20 @@ def _incomes_along(line: Sequence[Point], makespans: list[float]) -> list[float]
     return incomes.tolist()
 
 
+def _safe_lines(safe_curve: Curve, other: Overlay | None, units: Units) -> list[_LinePoint]:
+    """Return the safe frontier, and the overlay's if it has one."""
+    points = []
+    if safe_curve:
+        points += _line_points("safe", [safe_staircase(safe_curve)])
+    if other and other.safe_curve:
+        line = other.rescaling_to(units).line(safe_staircase(other.safe_curve))
+        points += _line_points("other_safe", [line])
+    return points
+
+
 def _cost_of_goals(snapshot: Snapshot, answer: Plan | None) -> list[_LinePoint]:
     """Return a line from the plan up to the frontier, if further goals keep it below that."""
-    if not (isinstance(answer, Answer) and answer.goals):
+    if not (isinstance(answer, Answer) and answer.goals) or answer.safe_makespan:
         return []
     best = snapshot.best_within(answer.makespan)
     if best and best.income - answer.income > ON_TARGET * abs(best.income):
@@ -217,7 +253,17 @@ def _clickable_plans(snapshot: Snapshot, units: Units) -> pd.DataFrame:
         # Corners must come last, so that they lie on top. A key that is only overwritten keeps its place.
         titles.pop(position_of(corner), None)
         titles[position_of(corner)] = "Weighted-sum point: click to aim here"
+    return _picks_table(titles, units)
 
+
+@lru_cache(maxsize=CACHED_FRONTIERS)
+def _safe_picks(safe_curve: Curve, units: Units) -> pd.DataFrame:
+    """Return the "picks" table under a confidence, when only the safe frontier's plans can be aimed at."""
+    titles = {position_of(point): "Click to aim here" for piece in safe_curve for point in piece}
+    return _picks_table(titles, units)
+
+
+def _picks_table(titles: dict[Position, str], units: Units) -> pd.DataFrame:
     rows = [
         (makespan, income, title, units.money(income), units.when(makespan), True)
         for (makespan, income), title in titles.items()

@@ -16,6 +16,13 @@ Those of the "highlights" table are:
     cost     the income that further goals cost
     bounded  the stretch within the user's bounds on the price of time
     net      the plan with the best income after the cost of time
+
+Those of the "safety" table are:
+
+    safe        the frontier under a confidence
+    other_safe  a second frontier under the same confidence
+
+The "spread" table has the bars of the finishing times.
 """
 
 from dataclasses import dataclass, replace
@@ -36,6 +43,7 @@ from goalprog.presentation.charts.picture import (
     outcome_tooltip,
 )
 from goalprog.presentation.charts.time_axis import Ticks, time_axis
+from goalprog.presentation.own_plan import OWN_PLAN
 from goalprog.tables.units import Units
 
 # The names under which a chart reports a click and a zoom to the app.
@@ -48,6 +56,7 @@ GREEN = "#14966b"
 PURPLE = "#a163d6"
 RED = "#e0483e"
 GREY = "#8a8f98"
+PINK = "#d6409f"
 TRANSLUCENT_BLUE = f"{BLUE}55"
 TRANSLUCENT_GREEN = f"{GREEN}70"
 TRANSLUCENT_ORANGE = f"{ORANGE}30"
@@ -55,6 +64,8 @@ TRANSLUCENT_ORANGE = f"{ORANGE}30"
 # These SVG paths stand for lines in the legend.
 SOLID_LINE = "M-1.4,0H1.4"
 DASHED_LINE = "M-1.4,0H-0.3M0.3,0H1.4"
+DOTTED_LINE = "M-1.4,0H-1M-0.6,0H-0.2M0.2,0H0.6M1,0H1.4"
+BARS = "M-1,1V0H-0.4V-1H0.4V0.3H1V1Z"
 LINE_WITH_RING = "M-1.4,0H1.4M-0.45,0a0.45,0.45 0 1,0 0.9,0a0.45,0.45 0 1,0 -0.9,0"
 # The width of a legend entry in multiples of the font size: if all are in one row, and if in columns.
 LEGEND_ENTRY_WIDTH = 9
@@ -83,10 +94,13 @@ COST = Series("Cost of further goals", PURPLE, SOLID_LINE)
 BOUNDED = Series("Within your bounds", TRANSLUCENT_GREEN, "square", fill=TRANSLUCENT_GREEN)
 BEST_NET = Series("Best net income", PURPLE, "triangle-down", fill=PURPLE)
 REGION = Series("Meets both targets", TRANSLUCENT_ORANGE, "square", fill=TRANSLUCENT_ORANGE)
+OWN = Series(OWN_PLAN, PINK, "square", fill=PINK)
+SPREAD = Series("When it may finish", TRANSLUCENT_GREEN, BARS, fill=TRANSLUCENT_GREEN)
 
 # The kinds of line that together make up the frontier itself.
 FRONTIER_KINDS = ("plans", "curve", "bridge", "jump")
-HIGHLIGHT_KINDS = ("cost", "bounded", "net")
+# The table of each kind of line that is not in "lines".
+TABLES_BY_KIND = {"cost": "highlights", "bounded": "highlights", "safe": "safety", "other_safe": "safety"}
 MAKESPAN_X = alt.X("makespan:Q")
 INCOME_Y = alt.Y("income:Q")
 
@@ -98,12 +112,18 @@ WINDOW_BY_NAME = (alt.ExprRef("makespans"), alt.ExprRef("incomes"))
 
 @lru_cache(maxsize=64)
 def frontier_design(
-    units: Units, ticks: Ticks, kinds: frozenset[str], other_label: str = "", own_label: str = ""
+    units: Units,
+    ticks: Ticks,
+    kinds: frozenset[str],
+    other_label: str = "",
+    own_label: str = "",
+    sure: str = "",
 ) -> Spec:
     """Return the design of the frontier chart.
 
     `kinds` names what the table of lines holds. It also has "whole" for plans in whole units, and "picks"
     if they can be clicked. Each layer costs the browser time, so one with nothing to draw is left out.
+    `sure` names the confidence, as in "90% sure".
     """
     own_series = frontier_series(kinds)
     if own_label:
@@ -112,6 +132,9 @@ def frontier_design(
         **dict.fromkeys(FRONTIER_KINDS, own_series),
         "ceiling": CEILING,
         "other": Series(other_label, PURPLE, DASHED_LINE),
+        "safe": Series(f"Frontier if {sure}", GREEN, DOTTED_LINE),
+        "other_safe": Series(f"{other_label}, {sure}", PURPLE, DASHED_LINE),
+        "spread": SPREAD,
         "band": BAND,
         "cost": COST,
         "bounded": BOUNDED,
@@ -126,6 +149,11 @@ def frontier_design(
         legend.append(LONE_CORNERS if is_in_pieces else CORNERS)
 
     unused_layers = series_by_kind.keys() - kinds
+    if "own" not in kinds:
+        unused_layers |= {"own", "gain"}
+    if "safe" in kinds:
+        # On the chart "best" would be taken for the plan, which is only an estimate.
+        legend[0] = replace(legend[0], label=own_label or "If no time varies")
     if is_in_pieces:
         # A line between two weighted-sum points would pass through plans that cannot be made.
         unused_layers.add("chords")
@@ -222,10 +250,12 @@ def mark_layers() -> Spec:
     """
     layers = [
         _region_layer(),
+        _spread_layer(),
         _line_layer("corners", color=GREY, strokeWidth=1.5).properties(name="chords"),
         _corner_rings_layer(),
         *_optional_layers(),
         _clickable_layer(),
+        *_own_plan_layers(),
         _miss_layer(),
         _solid_mark_layer("plan", PLAN, size=480),
         _solid_mark_layer("target", TARGET, size=200),
@@ -250,6 +280,8 @@ def _optional_layers() -> list[alt.Chart]:
         "cost": _line_layer("cost", color=COST.colour, strokeWidth=5),
         "net": best_net.encode(MAKESPAN_X, INCOME_Y),
         "other": _line_layer("other", color=PURPLE, strokeWidth=2.5, strokeDash=[7, 4]),
+        "other_safe": _line_layer("other_safe", color=PURPLE, strokeWidth=2.5, strokeDash=[7, 4]),
+        "safe": _line_layer("safe", color=GREEN, strokeWidth=3, strokeDash=[3, 2.5]),
         "ceiling": _line_layer("ceiling", color=CEILING.colour, strokeWidth=1.5, strokeDash=[6, 4]),
         "bridge": _line_layer("bridge", color=BLUE, strokeWidth=1.5),
         "jump": _line_layer("jump", color=BLUE, strokeWidth=1, strokeDash=[1.5, 2.5]),
@@ -261,7 +293,7 @@ def _optional_layers() -> list[alt.Chart]:
 
 def _line_layer(kind: str, **style: Any) -> alt.Chart:
     return (
-        layer_of_kind("highlights" if kind in HIGHLIGHT_KINDS else "lines", kind)
+        layer_of_kind(TABLES_BY_KIND.get(kind, "lines"), kind)
         .mark_line(**style)
         .encode(MAKESPAN_X, INCOME_Y, detail="piece:N", order="step:Q")
     )
@@ -296,6 +328,27 @@ def _region_layer() -> alt.Chart:
         .mark_rect(color=REGION.fill)
         .encode(MAKESPAN_X, INCOME_Y, x2="to_makespan", y2="to_income")
     )
+
+
+def _spread_layer() -> alt.Chart:
+    """Return the bars of the finishing times. Those after the deadline are red."""
+    colour = alt.ExprRef(f"datum.is_late ? '{RED}70' : '{SPREAD.fill}'")
+    return (
+        layer_of("spread")
+        .mark_rect(fill=colour, aria=False)
+        .encode(MAKESPAN_X, INCOME_Y, x2="to_makespan", y2="to_income")
+        .properties(name="spread")
+    )
+
+
+def _own_plan_layers() -> list[alt.Chart]:
+    """Return the planner's own plan, and the lines from it to the plans that earn more or end sooner."""
+    gains = (
+        layer_of_kind("answer", "gain")
+        .mark_rule(color=OWN.colour, strokeWidth=1.5, strokeDash=[2, 3], aria=False)
+        .encode(MAKESPAN_X, INCOME_Y, x2="to_makespan", y2="to_income", tooltip="title:N")
+    )
+    return [gains.properties(name="gain"), _solid_mark_layer("own", OWN, size=170).properties(name="own")]
 
 
 def _miss_layer() -> alt.Chart:

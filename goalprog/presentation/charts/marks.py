@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from goalprog.engine.baseline.comparison import Baseline
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.safe_frontier import Curve
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.goals.turns import Turn
 from goalprog.engine.plan import Plan
@@ -17,8 +19,9 @@ from goalprog.presentation.charts.axis_range import (
     frontier_extent,
     position_of,
 )
-from goalprog.presentation.charts.frontier_design import LONE_CORNERS, REGION
+from goalprog.presentation.charts.frontier_design import LONE_CORNERS, OWN, REGION
 from goalprog.presentation.charts.picture import Rows
+from goalprog.presentation.estimates import safe_makespan_in
 from goalprog.tables.units import Units
 from goalprog.whatif.clock import Rescaling
 
@@ -46,6 +49,8 @@ class Overlay:
     own_label: str = ""
     # The units that its times are in, if they may differ from the chart's.
     units: Units | None = None
+    # Under a confidence, this is drawn in place of its frontier.
+    safe_curve: Curve = ()
 
     def rescaling_to(self, units: Units) -> Rescaling:
         """Return what puts its times on a chart in these units."""
@@ -54,7 +59,8 @@ class Overlay:
 
 @dataclass(frozen=True)
 class _Mark:
-    # This picks the layer that draws it: "frame", "turn", "before", "plan", "region", "target" or "miss".
+    # This picks the layer that draws it: "frame", "turn", "before", "own", "gain", "plan", "region", "target"
+    # or "miss".
     kind: str
     title: str
     position: Position
@@ -93,16 +99,19 @@ def marks_table(
     units: Units,
     turns: Sequence[Turn],
     other: Overlay | None,
+    baseline: Baseline | None = None,
+    also_shown: Sequence[Outcome] = (),
 ) -> Rows:
     """Return the chart's "answer" table, with a row for each mark that moves when the targets do.
 
-    `turns` are the plans that other weights would give.
+    `turns` are the plans that other weights would give. The axes make room for `also_shown`.
     """
+    place = _judged(plan) if plan else None
     has_extreme = bool(targets and targets.has_extreme)
-    if targets and plan:
+    if targets and place:
         # An extreme has no place of its own, so it is drawn level with the plan.
-        targets = targets.pinned_to(plan.income, plan.makespan)
-    shown: list[Outcome] = [*frontier_extent(snapshot), *([plan] if plan else [])]
+        targets = targets.pinned_to(place.income, place.makespan)
+    shown: list[Outcome] = [*frontier_extent(snapshot), *also_shown, *filter(None, [place, baseline])]
     if other:
         shown += [_placed(corner, other, units) for corner in frontier_extent(other.snapshot)]
     x_axis, y_axis = _axis_ranges(shown, targets)
@@ -111,16 +120,18 @@ def marks_table(
         _Mark("frame", LONE_CORNERS.label, Position(x_axis.low, y_axis.low)),
         _Mark("frame", LONE_CORNERS.label, Position(x_axis.high, y_axis.high)),
     ]
-    marks += _other_plan_marks(turns, other, plan or snapshot.quickest, x_axis, y_axis, units)
+    marks += _other_plan_marks(turns, other, place or snapshot.quickest, x_axis, y_axis, units)
+    if baseline:
+        marks += _own_plan_marks(baseline, units)
 
     # The upper left one of the plan and the target is labelled above, and the other below, so that no
     # label lies on the wrong mark.
     kind_labelled_above = "target"
-    if plan:
-        marks.append(_Mark("plan", "Plan", position_of(plan), outcome=plan, is_labelled=True))
-    if plan and targets:
+    if place:
+        marks.append(_Mark("plan", "Plan", place, outcome=place, is_labelled=True))
+    if place and targets:
         drawn_target = Position(x_axis.targets[0], y_axis.targets[0])
-        if plan.income > drawn_target.income and plan.makespan <= drawn_target.makespan:
+        if place.income > drawn_target.income and place.makespan <= drawn_target.makespan:
             kind_labelled_above = "plan"
         if isinstance(plan, Answer):
             marks += _target_marks(targets, drawn_target, x_axis, y_axis, has_extreme)
@@ -131,6 +142,24 @@ def marks_table(
         placement = _place_label(mark, x_axis, y_axis, is_above=mark.kind == kind_labelled_above)
         rows.append(_row(mark, placement, units))
     return rows
+
+
+def _judged(plan: Plan) -> Position:
+    """Return where a plan is drawn, which under a confidence is at its safe makespan."""
+    return Position(safe_makespan_in(plan) or plan.makespan, plan.income)
+
+
+def _own_plan_marks(baseline: Baseline, units: Units) -> list[_Mark]:
+    """Return the planner's own plan, with lines up by the income to gain and back by the time to save."""
+    own = position_of(baseline)
+    marks = [_Mark("own", OWN.label, own, outcome=own, is_labelled=True)]
+    if baseline.gain and baseline.gain > 0:
+        richer = Position(own.makespan, own.income + baseline.gain)
+        marks.append(_Mark("gain", f"{units.money(baseline.gain)} more", own, end=richer))
+    if baseline.time_saved and baseline.time_saved > 0:
+        quicker = Position(own.makespan - baseline.time_saved, own.income)
+        marks.append(_Mark("gain", f"{units.duration(baseline.time_saved)} sooner", own, end=quicker))
+    return marks
 
 
 def _placed(outcome: Outcome, other: Overlay, units: Units) -> Position:
@@ -166,8 +195,8 @@ def _other_plan_marks(
 
     marks = [mark("turn", f"At {turn.percent}%", turn) for turn in turns]
     if other and other.plan:
-        before = mark("before", other.label, _placed(other.plan, other, units))
-        marks.append(replace(before, outcome=other.plan, units=other.units))
+        before = mark("before", other.label, _placed(_judged(other.plan), other, units))
+        marks.append(replace(before, outcome=_judged(other.plan), units=other.units))
     return marks
 
 
@@ -189,15 +218,14 @@ def _target_marks(
 def _miss_marks(plan: Answer, drawn_target: Position, units: Units) -> list[_Mark]:
     """Return the lines from the plan to the target: up by the shortfall, then across by the overrun."""
     marks = []
+    place = _judged(plan)
     if plan.income_shortfall:
         title = f"{units.money(plan.income_shortfall)} short"
-        marks.append(
-            _Mark("miss", title, position_of(plan), end=Position(plan.makespan, drawn_target.income))
-        )
+        marks.append(_Mark("miss", title, place, end=Position(place.makespan, drawn_target.income)))
     if plan.makespan_overrun:
         title = f"{units.duration(plan.makespan_overrun)} {units.too_long}"
         level = max(drawn_target.income, plan.income)
-        start = Position(plan.makespan, level)
+        start = Position(place.makespan, level)
         marks.append(_Mark("miss", title, start, end=Position(drawn_target.makespan, level)))
     return marks
 
