@@ -220,7 +220,7 @@ def frontier(
 
     with search_budget(time_limit, effort) as budget:
         snapshot = find_frontier(run, budget)
-    result = replace(snapshot.frontier, _view=FrontierView(shop, units, snapshot)).dated(units)
+    result = replace(snapshot.frontier, _view=FrontierView(shop, units, snapshot, run.name)).dated(units)
     warn(notes_on_clocks(units.calendar, [corner.finishes_at for corner in result.supported]))
     return result
 

@@ -15,6 +15,7 @@ from goalprog.engine.frontiers.result import Frontier
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.compromise import Compromise
+from goalprog.engine.goals.safe_frontier import safe_curve
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of
@@ -36,6 +37,7 @@ from goalprog.replanning.events import events_as_json
 from goalprog.tables.units import Units
 from models.errors import InputError
 from models.plant.shop import Shop
+from models.shop_types import run_as
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -250,6 +252,7 @@ class FrontierView:
     shop: Shop
     units: Units
     snapshot: Snapshot
+    shop_type: str
 
     def frame(self, frontier: Frontier, name: str) -> "pd.DataFrame":
         """Return the frontier's table of this name."""
@@ -269,8 +272,23 @@ class FrontierView:
                 raise InputError(f"Expected a result of solve or compromise, not a {type(answer).__name__}.")
             targets = getattr(answer._view, "targets", None)
         has_steps = bool(self.shop.column("step").any())
-        picture = frontier_picture(self.snapshot, targets, answer, self.units, has_table_steps=has_steps)
+        picture = frontier_picture(
+            self.snapshot, targets, answer, self.units, has_table_steps=has_steps, **self._judging(answer)
+        )
         return picture.to_altair(CHART_WIDTH, FRONTIER_HEIGHT)
+
+    def _judging(self, answer: Plan | None) -> dict[str, Any]:
+        """Return the chart's arguments for an answer's own plan, its spread and its confidence."""
+        if not isinstance(answer, Answer) or not isinstance(answer._view, PlanView):
+            return {}
+        view = answer._view
+        arguments = {"baseline": answer.baseline}
+        if view.variability:
+            arguments["assessment"] = assess(view.shop, view.shop_type, answer, view.variability.spread)
+        if view.variability and view.variability.confidence:
+            run = run_as(self.shop, self.shop_type, self.snapshot.whole_units)
+            arguments["safe_curve"] = safe_curve(run, self.snapshot, view.variability, answer.judged)
+        return arguments
 
     def html(self, frontier: Frontier) -> str:
         """Return what a notebook shows for the frontier: how far it is proven, and its supported points."""

@@ -2,8 +2,10 @@
 
 import re
 
+import pandas as pd
 import pytest
 
+import goalprog
 from goalprog.engine.baseline.comparison import compare
 from goalprog.engine.baseline.own_plan import OwnLot, OwnPlan
 from goalprog.engine.frontiers.anytime import find_frontier
@@ -77,3 +79,11 @@ def test_an_own_plan_beyond_the_frontier_stays_on_the_chart(snapshot):
 def test_a_plant_that_uses_none_of_it_gets_no_further_layer(snapshot):
     names = {layer.get("name") for layer in frontier_picture(snapshot, None, None, OAK.units).design["layer"]}
     assert not names & {"own", "gain", "spread", "safe", "other_safe"}
+
+
+def test_a_notebook_draws_the_same_marks():
+    ours = pd.DataFrame({"product": OAK.shop.names[:1], "amount": [5]})
+    answer = goalprog.solve(OAK.shop, "max", 30, baseline=ours, spread=0.15, confidence=0.9, effort=0.1)
+    tables = goalprog.frontier(OAK.shop, effort=0.1).chart(answer).to_dict()["datasets"]
+    assert tables["spread"] and tables["safety"]
+    assert [mark["income"] for mark in tables["answer"] if mark["kind"] == "own"] == [answer.baseline.income]
