@@ -47,7 +47,7 @@ class OwnPlanWords(NamedTuple):
     verdict: str
     breaks: list[str]
     change_lists: list[ChangeList]
-    # What is not proven, or "".
+    # What the figures rest on, or "".
     caveat: str
 
 
@@ -96,10 +96,11 @@ def verdict(baseline: Baseline, units: Units) -> str:
         return f"{opening}, and {gains}."
     if baseline.gain is None:
         longer = f"{units.duration(richest.makespan - baseline.makespan)} longer{units.in_working_time}"
-        return f"{opening}, but takes {longer}{_and_earns(baseline, units)}."
+        return f"{opening}, but takes {longer}{_and_earns(baseline, units)}.{_like_for_like(baseline, units)}"
     if baseline.gain < 0 and units.has_money:
-        return f"{opening}, but earns {units.money(-baseline.gain)} less{_in_its_time(units)}."
-    return f"{opening}, and does as well otherwise."
+        less = f"{units.money(-baseline.gain)} less{_in_its_time(units)}"
+        return f"{opening}, but earns {less}.{_like_for_like(baseline, units)}"
+    return f"{opening}, and does as well otherwise.{_like_for_like(baseline, units)}"
 
 
 def _gains(baseline: Baseline, units: Units) -> str:
@@ -107,8 +108,7 @@ def _gains(baseline: Baseline, units: Units) -> str:
     gain, time_saved = baseline.gain or 0.0, baseline.time_saved or 0.0
     more = sooner = ""
     if gain > 0 and units.has_money:
-        share = f" ({percent(gain / baseline.income)})" if baseline.income > 0 else ""
-        more = f"{_at_least(baseline._richest)}{units.money(gain)} more{share}{_in_its_time(units)}"
+        more = _more(gain, baseline, baseline._richest, units) + _in_its_time(units)
     if time_saved > 0:
         sooner = f"{_at_least(baseline._quickest)}{units.duration(time_saved)} sooner{units.in_working_time}"
         if units.moment(baseline.makespan - time_saved):
@@ -118,6 +118,11 @@ def _gains(baseline: Baseline, units: Units) -> str:
     if sooner:
         return f"earns the same {sooner}" if units.has_money else f"finishes {sooner}"
     return f"earns {more}" if more else ""
+
+
+def _more(gain: float, baseline: Baseline, best: Plan | None, units: Units) -> str:
+    share = f" ({percent(gain / baseline.income)})" if baseline.income > 0 else ""
+    return f"{_at_least(best)}{units.money(gain)} more{share}"
 
 
 def _at_least(best: Plan | None) -> str:
@@ -150,13 +155,28 @@ def _what_is_kept(baseline: Baseline, is_too_late: bool) -> str:
     return listed(phrases).replace("limit and keeps every promise", "limit and promise")
 
 
+def _like_for_like(baseline: Baseline, units: Units) -> str:
+    """Return what a plan would gain if it could pass the limits as far as the own plan does, or ""."""
+    best = baseline._stretched
+    if best is None or not units.has_money:
+        return ""
+    more = _more(best.income - baseline.income, baseline, best, units)
+    return f" Allowed to go as far past the limits as yours, it would earn {more}."
+
+
 def _caveat(baseline: Baseline) -> str:
+    sentences = []
+    if baseline._worked.forbids_overtaking:
+        sentences.append(
+            "Every machine keeps to your sequence, even if it has to wait for a lot. "
+            "If your floor lets lots overtake, leave the sequence out."
+        )
     if not baseline._worked.is_proven:
-        return (
-            "What your plan leaves open was arranged as well as the search could in its time. "
+        sentences.append(
+            "What your plan leaves open was arranged as well as could be found in the time. "
             "A better arrangement may exist, which would leave less to gain."
         )
-    return ""
+    return " ".join(sentences)
 
 
 # What it breaks
@@ -219,7 +239,7 @@ def _rearranged(baseline: Baseline, units: Units) -> ChangeList | None:
 
 def _rearrangement(step: Rearrangement, follows_another: bool) -> str:
     if step.moves:
-        moves = [f"{lot} to {listed(machines)}" for lot, machines in step.moves]
+        moves = [f"{lot} to {'/'.join(dict.fromkeys(machines))}" for lot, machines in step.moves]
         verb = "Then move" if follows_another else "Move"
         return f"{verb} {listed(moves, NAMES_LISTED)}, and sequence the lots anew"
     lots = list(dict.fromkeys(run.lot for run in sorted(step.plan.schedule, key=lambda run: run.start)))
@@ -250,7 +270,7 @@ def _other_amounts(baseline: Baseline, units: Units) -> ChangeList | None:
         return None
     rows = [ChangeWords(_amount_change(change), _signed(change.income, units)) for change in changes.amounts]
     if changes.further_products:
-        others = f"Smaller changes to {counted(changes.further_products, 'more product')}"
+        others = f"Changes to {counted(changes.further_products, 'more product')}"
         rows.append(ChangeWords(others, _signed(changes.rest, units)))
     elif changes.rest:
         rows.append(ChangeWords("Other costs of machines and lateness", _signed(changes.rest, units)))
@@ -260,9 +280,7 @@ def _other_amounts(baseline: Baseline, units: Units) -> ChangeList | None:
 def _amounts_heading(baseline: Baseline, changes: Changes, units: Units) -> str:
     assert baseline.gain is not None
     if changes.further_products or changes.gain <= 0:
-        return (
-            f"The best plan{_in_its_time(units)} differs by these shares of {_signed(changes.gain, units)}:"
-        )
+        return f"What the best plan changes, each with its share of the {_signed(changes.gain, units)}:"
     count = len(changes.amounts)
     subject = "One change brings" if count == 1 else f"Together, {count} changes bring"
     share = f"{units.money(changes.gain)} of the {units.money(baseline.gain)}"

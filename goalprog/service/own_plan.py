@@ -13,7 +13,7 @@ from cachetools import LRUCache
 
 from goalprog.engine.baseline.comparison import Baseline, baseline_of
 from goalprog.engine.baseline.own_plan import OwnPlan
-from goalprog.engine.baseline.worked import WorkedPlan, work_out
+from goalprog.engine.baseline.worked import WorkedPlan, reworked, work_out
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.frontiers.warm_starts import warm_start_of
 from goalprog.engine.goals.closest import Answer
@@ -66,20 +66,27 @@ def comparison(
 
     working_out = partial(_work_out, request, own_plan, SHARE_FOR_WORKING_OUT * time_limit)
     worked = _remembered(planner, key, lambda: in_worker(working_out))
-    # So no frontier stays below a plan that the planner already has.
-    pool.add(worked.warm_starts)
-
     seconds = time_limit if progress.finished else SHARE_WHILE_REFINING * time_limit
 
     def answer_to(targets: Targets) -> Answer:
         patience = SHARE_FOR_EACH_ANSWER * seconds
         return planner.answers.get(request, progress, targets, patience, planner.studies, is_stale).answer
 
-    richest = answer_to(worked.most_in_its_time)
-    quickest = answer_to(worked.soonest_for_its_income) if request.shop.machines else None
+    def best_plans(own: WorkedPlan) -> tuple[Answer, Answer | None]:
+        # So no frontier stays below a plan that the planner already has.
+        pool.add(own.warm_starts)
+        richest = answer_to(own.most_in_its_time)
+        return richest, answer_to(own.soonest_for_its_income) if request.shop.machines else None
+
+    richest, quickest = best_plans(worked)
+    found_plans = [plan for plan in (richest, quickest) if plan]
+    if not worked.is_proven and (better := in_worker(partial(_rework, request, worked, found_plans))):
+        with _lock:
+            worked = _kept[planner][key] = better
+        richest, quickest = best_plans(worked)
     figures = tuple((plan.income, plan.makespan, plan.status) for plan in (richest, quickest) if plan)
     comparing = partial(_compare, request, worked, richest, quickest, SHARE_FOR_CHANGES * seconds)
-    baseline, found = _remembered(planner, (key, figures, seconds), lambda: in_worker(comparing))
+    baseline, found = _remembered(planner, (worked, figures, seconds), lambda: in_worker(comparing))
     pool.add(found)
     return baseline
 
@@ -101,6 +108,10 @@ def _remembered(planner: Planner, key: Hashable, work: Callable[[], Result]) -> 
 
 def _work_out(request: FrontierRequest, own_plan: OwnPlan, seconds: float) -> WorkedPlan:
     return work_out(request.run, own_plan, seconds)
+
+
+def _rework(request: FrontierRequest, worked: WorkedPlan, plans: list[Answer]) -> WorkedPlan | None:
+    return reworked(request.run, worked, plans)
 
 
 def _compare(

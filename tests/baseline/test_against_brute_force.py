@@ -6,14 +6,20 @@ from dataclasses import replace
 import pytest
 
 from goalprog.engine.baseline.comparison import compare
-from goalprog.engine.baseline.own_plan import own_plan_of
+from goalprog.engine.baseline.instructions import instructions_for, plant_making
+from goalprog.engine.baseline.lots import lots_made
+from goalprog.engine.baseline.obeying import ObeyingSearch
+from goalprog.engine.baseline.own_plan import OwnLot, OwnPlan, own_plan_of
 from goalprog.engine.baseline.worked import work_out
 from goalprog.engine.goals.closest import closest_plan
 from goalprog.engine.goals.targets import Targets
-from goalprog.engine.search.deadline import counting_effort
+from goalprog.engine.search.deadline import Deadline, counting_effort
 from goalprog.presentation.own_plan import own_plan_lines
 from goalprog.tables.units import Units
+from models.detailed.underway import Underway
 from models.errors import NoPlanError
+from models.kernels.detailed.timed import timed
+from models.plant.orders import Order
 from models.shop_types import run_as
 from tests.conftest import seeds
 from tests.reference.detailed import rules
@@ -117,3 +123,23 @@ def test_a_plan_under_hours_is_its_own_baseline_and_goes_on_after_news(shop_type
     assert best == (
         -math.inf if baseline.gain is None else pytest.approx(baseline.income + baseline.gain, abs=1e-3)
     )
+
+
+@every_type
+@seeds(3)
+def test_the_bounds_of_the_listing_cut_off_no_better_plan_under_hours(shop_type, seed):
+    without = ("machine_limits", "stock", "quotes", "minimum")
+    shop = small_plant(seed, shop_type, operations=6, without=without)
+    shop = replace(shop, products=tuple(replace(product, maximum=0, min_lot=0) for product in shop.products))
+    shop = replace(shop, orders=shop.orders or tuple(Order(f"O{name}", name, 3) for name in shop.names[:2]))
+    plant = with_seeded_hours(shop, shop_type, seed)
+    rows = tuple(OwnLot(order.name, order.quantity) for order in shop.orders)
+    run = run_as(plant.shop, shop_type)
+    lots = lots_made(run.shop, OwnPlan(rows), Underway())
+    own_plant = plant_making(run, lots)
+    search = ObeyingSearch(instructions_for(own_plant, lots), run.random)
+    search._list_all(Deadline(EFFORT))
+    found = timed(own_plant, search.best)
+    outcomes = least_late(every_clocked_outcome(plant))
+    best = outcomes[0].lateness, min(outcome.makespan for outcome in outcomes)
+    assert (found.lateness, found.makespan) == pytest.approx(best, abs=1e-5)

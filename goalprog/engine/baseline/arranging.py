@@ -12,7 +12,7 @@ from typing import NamedTuple
 from goalprog.engine.baseline.instructions import as_scheduled, instructions_for, plant_making
 from goalprog.engine.baseline.lots import MadeLot
 from goalprog.engine.baseline.obeying import ObeyingSearch
-from goalprog.engine.baseline.own_plan import own_plan_of
+from goalprog.engine.baseline.own_plan import steps_by_lot
 from goalprog.engine.goals.closest import closest_plan
 from goalprog.engine.goals.targets import MOST, SOONEST, Targets
 from goalprog.engine.plan import Plan, detailed_plan
@@ -23,12 +23,14 @@ from models.detailed.ranks import QUICKEST, RICHEST
 from models.errors import NoPlanError
 from models.kernels.detailed.timed import Timed, timed
 from models.shop_types import ShopType, run_as
-from models.tolerances import CLEAR_OF_ROUNDING
+from models.tolerances import CLEAR_OF_ROUNDING, LEAST_CLEAR_DIFFERENCE
 
 # Where a second search may have to follow, the first gets this share of the time.
 SHARE_OF_FIRST_SEARCH = 0.5
 # However little time is left, a search gets this long, which is enough for a small plant's proof.
 LEAST_SECONDS = 0.2
+# With fixed lots, a listing can count each machine's closed hours. So it proves such small plants sooner.
+MOST_OPERATIONS_LISTED_FIRST = 24
 
 
 class Arranged(NamedTuple):
@@ -46,21 +48,21 @@ class Arranged(NamedTuple):
 
 
 def best_arranged(
-    run: ShopType, lots: Sequence[MadeLot], deadline: Deadline, start: Plan | None = None
+    run: ShopType, lots: Sequence[MadeLot], deadline: Deadline, known: Sequence[Plan] = ()
 ) -> Arranged:
-    """Return the best arrangement that is found by the deadline. `start` is a known one of the same lots."""
+    """Return the best arrangement that is found by the deadline. It tries those of `known` plans."""
     plant = plant_making(run, lots)
     if scheduled := as_scheduled(plant, [lot.steps for lot in lots]):
         return Arranged(plant, timed(plant, scheduled), True)
 
     limited = _stations_whose_work_varies(run)
     first_deadline = deadline.share(SHARE_OF_FIRST_SEARCH) if limited else deadline
-    best = _searched(run, plant, lots, first_deadline, start)
+    best = _searched(run, plant, lots, first_deadline, known)
     work = best.timed.figures[plant.places.limits : plant.places.resources][limited]
     slack = CLEAR_OF_ROUNDING * work
     if ((work - slack > run.shop.available[limited]) | (work + slack < run.shop.required[limited])).any():
         with suppress(NoPlanError, OutOfTime):
-            within_limits = _searched(run, plant_making(run, lots, limited), lots, deadline, start)
+            within_limits = _searched(run, plant_making(run, lots, limited), lots, deadline, known)
             if within_limits.timed.keeps_limits:
                 return within_limits
     return best
@@ -82,22 +84,25 @@ def _stations_whose_work_varies(run: ShopType) -> list[int]:
 
 
 def _searched(
-    run: ShopType, plant: DetailedPlant, lots: Sequence[MadeLot], deadline: Deadline, start: Plan | None
+    run: ShopType, plant: DetailedPlant, lots: Sequence[MadeLot], deadline: Deadline, known: Sequence[Plan]
 ) -> Arranged:
     """Search without the instructions first, unless they leave little open, and then with them."""
     deadline = Deadline(max(deadline.remaining, LEAST_SECONDS))
     instructions = instructions_for(plant, lots)
     search = ObeyingSearch(instructions, run.random)
-    known = [_timed_as(plant, start)] if start else []
-    for plan in filter(None, known):
-        search.offer(plan.arrangement)
+    starts = [start for plan in known if (start := _timed_as(plant, plan))]
+    for start in starts:
+        search.offer(start.arrangement)
 
     is_free = not instructions.orders_lots and all(
         len(allowed) == len(operation.options)
         for allowed, operation in zip(instructions.options, plant.operations, strict=True)
     )
+    is_worth_listing = plant.shop.timetable and len(plant.operations) <= MOST_OPERATIONS_LISTED_FIRST
+    if is_free and is_worth_listing and search.run(deadline.share(SHARE_OF_FIRST_SEARCH)):
+        return Arranged(plant, timed(plant, search.best), True)
     if plant.operations and (is_free or None in instructions.turns or not instructions.orders_lots):
-        starts = [timed(plant, search.best), *filter(None, known)]
+        starts.append(timed(plant, search.best))
         free = _freely_arranged(
             run, plant, starts, deadline if is_free else deadline.share(SHARE_OF_FIRST_SEARCH)
         )
@@ -134,9 +139,20 @@ def _as_plain_plant(run: ShopType, plant: DetailedPlant, starts: list[Timed], de
     return Arranged(plant, best, found is not None and answer.status == "optimal")
 
 
+def can_be_bettered(run: ShopType, lots: Sequence[MadeLot], own: Plan, other: Plan) -> bool:
+    """Return whether the lots, arranged as in another plan, keep their instructions and beat `own`."""
+    plant = plant_making(run, lots)
+    copy = _timed_as(plant, other)
+    if copy is None or not instructions_for(plant, lots).are_kept_by(copy.arrangement):
+        return False
+    noise = LEAST_CLEAR_DIFFERENCE * own.makespan
+    if abs(copy.lateness - own.lateness) > noise:
+        return copy.lateness < own.lateness
+    return copy.makespan < own.makespan - noise
+
+
 def _timed_as(plant: DetailedPlant, plan: Plan) -> Timed | None:
-    """Return a plan of the same lots in this plant's numbers, or None if its machines do not fit."""
-    steps = {lot.order or lot.product: lot.steps for lot in own_plan_of(plan).lots}
-    names = [lot.name if plan.orders else plant.shop.names[lot.product] for lot in plant.lots]
-    arrangement = as_scheduled(plant, [steps.get(name, ()) for name in names])
+    """Return the plant's lots as another plan arranges them, or None if that does not fit."""
+    steps = steps_by_lot(plan)
+    arrangement = as_scheduled(plant, [steps.get(name, ()) for name in plant.lot_names])
     return None if arrangement is None else timed(plant, arrangement)

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from dataclasses import replace
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -38,16 +39,42 @@ class Break(NamedTuple):
         return subject if self.kind == "available" else f"{self.kind}:{subject}"
 
 
+def stretched(shop: Shop, breaks: Sequence[Break]) -> Shop | None:
+    """Return the shop with each broken limit, min and max moved to the plan's own figure.
+
+    It is None if there are none, or if the plan breaks rules that cannot be stretched.
+    """
+    fields = {"available": "available", "required": "required", "min": "minimum", "max": "maximum"}
+    changes: dict[tuple[str, str], dict[str, Any]] = defaultdict(dict)
+    for broken in (broken for broken in breaks if broken.kind != "due"):
+        if broken.kind not in fields:
+            return None
+        group = "machines" if broken.is_machine else "resources" if broken.is_limit else "products"
+        changes[group, broken.subject][fields[broken.kind]] = broken.value
+    if not changes:
+        return None
+    tables: dict[str, Any] = {
+        group: tuple(replace(row, **changes[group, row.name]) for row in getattr(shop, group))
+        for group in ("machines", "resources", "products")
+    }
+    return replace(shop, **tables)
+
+
 def breaks_of(run: ShopType, lots: Sequence[MadeLot], plan: Plan, totals: Vector) -> tuple[Break, ...]:
     """Return what a plan of these lots breaks, given its total of each of `Shop.limits`."""
     stock = defaultdict(list)
     for lot in lots:
         if lot.is_stock:
             stock[lot.order.product].append(lot.order.quantity)
-    breaks = [*_of_limits(run.shop, plan, totals), *_of_orders(run.shop, lots, plan)]
+    breaks = [*_of_limits(run.shop, plan, totals), *sorted(_of_orders(run.shop, lots, plan), key=_urgency)]
     for product, step in zip(run.shop.products, run.steps.tolist(), strict=True):
         breaks += _of_product(product, step, stock[product.name])
     return tuple(breaks)
+
+
+def _urgency(broken: Break) -> float:
+    """An order that is not made comes first, and then the one that is latest."""
+    return -broken.value if broken.kind == "due" else -np.inf
 
 
 def _of_limits(shop: Shop, plan: Plan, totals: Vector) -> Iterator[Break]:

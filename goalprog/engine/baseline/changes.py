@@ -59,7 +59,8 @@ def few_changes(run: ShopType, worked: WorkedPlan, best: Plan, deadline: Deadlin
     shop = run.shop
     gain = best.income - worked.plan.income
     changing = [change.product for change in _amount_changes(shop, worked, best)]
-    if gain <= 0 or len(changing) <= 1 or not worked.is_allowed:
+    can_keep_amounts = all(broken.is_limit or broken.kind == "due" for broken in worked.breaks)
+    if gain <= 0 or len(changing) <= 1 or not can_keep_amounts:
         return _changes_to(shop, worked, best)
 
     def enough_with(products: Collection[str], plan: Plan, tries_left: int) -> Answer | None:

@@ -8,16 +8,17 @@ import math
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
 
+from goalprog.engine.baseline.bounds import Bounds
 from goalprog.engine.baseline.instructions import Instructions
 from goalprog.engine.search.deadline import Deadline, OutOfTime, count_as_spent
 from models.detailed.arranging import by_urgency
 from models.detailed.figures import EXCESS, FLOW_TIME, INCOME, LATENESS, MAKESPAN
-from models.detailed.lengths import lengths_of
 from models.detailed.plant import Arrangement
-from models.kernels.detailed.scoring import add_up_amounts, add_up_times, lateness_of
+from models.kernels.detailed.scoring import add_up_amounts, add_up_times
 from models.kernels.detailed.timed import floor_with, layout_as_lists
 from models.kernels.detailed.timing import append, clear, timing_of
 
@@ -243,38 +244,30 @@ class ObeyingSearch:
 
         for operation in operations:
             turn = turn_of[operation]
-            for option in self._soonest_first(operation):
+            for option in self._unlike(self._soonest_first(operation), last_turns):
                 machine = plant.options[option].machine
                 if turn is None or (goes_by_turns and turn == first_turn):
                     yield operation, option, last_turns
                 elif not goes_by_turns and turn >= last_turns[machine]:
                     yield operation, option, (*last_turns[:machine], turn, *last_turns[machine + 1 :])
 
+    def _unlike(self, options: list[int], last_turns: tuple[float, ...]) -> list[int]:
+        """Return the options, with only one of a station's like machines that are in the same state."""
+        distinct: dict[object, int] = {}
+        for number in options:
+            option = self._layout.options[number]
+            machine = self._floor.machines[option.machine]
+            last_step = self._layout.options[machine.last].kind
+            state = option.station, machine.free, last_step, last_turns[option.machine]
+            distinct.setdefault(state if self._plant.has_like_machines(option.station) else number, number)
+        return list(distinct.values())
+
     def _has_hope(self, waiting: frozenset[int]) -> bool:
         """Return whether the operations that are timed could still lead to a better arrangement."""
-        plant, floor = self._plant, self._floor
-        least_times = lengths_of(plant).operations
-        ready = [lot.ready * plant.takes_time(number) for number, lot in enumerate(floor.lots)]
-        loads = [machine.free for machine in floor.machines]
-        tails: dict[int, float] = {}
-        for operation in waiting:
-            number, times = self._lot_of[operation], least_times[operation]
-            lot = floor.lots[number]
-            options = [self._layout.options[option] for option in self._instructions.options[operation]]
-            work = max(times.work, min(option.per_unit for option in options) * lot.amount)
-            start = min(floor.machines[option.machine].free for option in options)
-            if not plant.transfer_of(number):
-                start = max(start, lot.ready)
-            ready[number] = max(ready[number], start + work + times.tail)
-            if len(options) == 1:
-                machine = options[0].machine
-                loads[machine] += work
-                tails[machine] = min(times.tail, tails.get(machine, math.inf))
+        bound = _rounded(0.0, *self._bounds.after(self._floor, waiting))
+        to_beat = self._cost[: len(bound)]
+        return bound < to_beat or (self._plant.has_timed_costs and bound == to_beat)
 
-        makespan = max([*ready, *(loads[machine] + tail for machine, tail in tails.items())])
-        orders = zip(plant.shop.orders, ready, strict=True)
-        lateness = sum(lateness_of(time, order.due) for order, time in orders if order.is_promise)
-        bound = _rounded(0.0, lateness, makespan)
-        return bound < self._cost[: len(bound)] or (
-            plant.has_timed_costs and bound == self._cost[: len(bound)]
-        )
+    @cached_property
+    def _bounds(self) -> Bounds:
+        return Bounds(self._instructions)

@@ -44,22 +44,26 @@ class OwnPlan:
     source: str = ""
 
 
+def steps_by_lot(plan: Plan) -> dict[str, tuple[OwnStep, ...]]:
+    """Return the steps of each lot in a plan's schedule. The lots go by their first starts."""
+    steps: dict[str, dict[int, OwnStep]] = defaultdict(dict)
+    for place, run in enumerate(sorted(plan.schedule, key=lambda run: run.start)):
+        steps[run.lot or run.product][run.step] = OwnStep(run.machine, run.unit, place)
+    return {name: tuple(route[number] for number in sorted(route)) for name, route in steps.items()}
+
+
 def own_plan_of(plan: Plan, source: str = "") -> OwnPlan:
     """Return a plan, such as a released one, as an own plan that keeps its machines and its sequences."""
     orders = {order.order for order in plan.orders}
-    runs_by_lot = defaultdict(list)
-    for place, run in enumerate(sorted(plan.schedule, key=lambda run: run.start)):
-        runs_by_lot[run.lot or run.product].append((run, OwnStep(run.machine, run.unit, place)))
-
+    runs = {run.lot or run.product: run for run in plan.schedule}
     lots = []
     unscheduled = dict(plan.quantities)
-    for sequence, (name, runs) in enumerate(runs_by_lot.items(), 1):
-        first = runs[0][0]
-        amount = first.amount or plan.quantities[first.product]
-        steps = tuple(step for _, step in sorted(runs, key=lambda pair: pair[0].step))
+    for sequence, (name, steps) in enumerate(steps_by_lot(plan).items(), 1):
+        product = runs[name].product
+        amount = runs[name].amount or plan.quantities[product]
         order = name if name in orders else ""
-        lots.append(OwnLot(first.product, amount, float(sequence), order=order, steps=steps))
-        unscheduled[first.product] -= amount
+        lots.append(OwnLot(product, amount, float(sequence), order=order, steps=steps))
+        unscheduled[product] -= amount
     # A product that needs no machine is not in the schedule.
     for product, amount in unscheduled.items():
         if amount > ROUNDING_ERROR * plan.quantities[product]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from goalprog.engine.baseline.arranging import Arranged, best_arranged
+from goalprog.engine.baseline.arranging import Arranged, best_arranged, can_be_bettered
 from goalprog.engine.baseline.breaks import Break, breaks_of
 from goalprog.engine.baseline.instructions import underway_in
 from goalprog.engine.baseline.lots import MadeLot, lots_made
@@ -16,7 +16,8 @@ from goalprog.engine.goals.targets import MOST, SOONEST, Targets
 from goalprog.engine.plan import OrderResult, Plan
 from goalprog.engine.plan_figures import figures_of
 from goalprog.engine.search.deadline import Deadline
-from models.detailed_plans import as_candidate, as_timed
+from models.detailed.plant import DetailedPlant
+from models.detailed_plans import as_candidate
 from models.plan import Candidate
 from models.plant.configuration import Configuration
 from models.plant.shop import Vector
@@ -42,10 +43,12 @@ class Rearrangement(NamedTuple):
 class WorkedPlan:
     """An own plan with its schedule. It does not depend on any search for better plans."""
 
-    source: str
+    own_plan: OwnPlan
     plan: Plan
     # Whether what it leaves open is proven to be arranged as well as can be.
     is_proven: bool
+    # Whether its sequence keeps machines waiting for a lot, in a shop where others could overtake that.
+    forbids_overtaking: bool
     breaks: tuple[Break, ...]
     # By product: what it earns after all costs, and how much is made for stock.
     incomes: Vector
@@ -54,11 +57,13 @@ class WorkedPlan:
     rearrangements: tuple[Rearrangement, ...]
     # Its arrangements, for a search to start from. There are none if it breaks more than promises.
     warm_starts: tuple[Segment, ...]
+    # The plan itself in that form, whatever it breaks.
+    as_written: Segment
 
     @property
     def is_allowed(self) -> bool:
         """Whether it is one of the plant's plans, however late."""
-        return all(broken.kind == "due" for broken in self.breaks)
+        return _only_promises(self.breaks)
 
     @property
     def most_in_its_time(self) -> Targets:
@@ -71,19 +76,22 @@ class WorkedPlan:
         return Targets.stated(self.plan.income, SOONEST)
 
 
-def work_out(run: ShopType, own_plan: OwnPlan, time_limit: float) -> WorkedPlan:
-    """Schedule an own plan, even one that breaks limits. Raises InputError if it does not fit the plant."""
+def work_out(run: ShopType, own_plan: OwnPlan, time_limit: float, known: Sequence[Plan] = ()) -> WorkedPlan:
+    """Schedule an own plan, even one that breaks limits. It tries the arrangements of `known` plans too.
+
+    Raises InputError if it does not fit the plant.
+    """
     deadline = Deadline(time_limit)
     lots = lots_made(run.shop, own_plan, underway_in(run))
     freed = _with_less_prescribed(run, lots)
-    written = best_arranged(run, lots, deadline.share(SHARE_AS_WRITTEN if freed else 1.0))
+    written = best_arranged(run, lots, deadline.share(SHARE_AS_WRITTEN if freed else 1.0), known)
     plan = written.plan
     breaks = _breaks(run, lots, written, plan)
 
     best, best_plan, best_breaks = written, plan, breaks
     rearrangements = []
     for number, freer_lots in enumerate(freed):
-        other = best_arranged(run, freer_lots, deadline.share(1 / (len(freed) - number)), best_plan)
+        other = best_arranged(run, freer_lots, deadline.share(1 / (len(freed) - number)), [best_plan, *known])
         other_plan = other.plan
         other_breaks = _breaks(run, lots, other, other_plan)
         step = _rearrangement(run, best_plan, other_plan)
@@ -94,17 +102,35 @@ def work_out(run: ShopType, own_plan: OwnPlan, time_limit: float) -> WorkedPlan:
     stock = np.zeros(len(run.shop.products))
     for lot in lots:
         stock[run.shop.product_numbers[lot.order.product]] += lot.order.quantity * lot.is_stock
-    is_allowed = all(broken.kind == "due" for broken in best_breaks)
+    allowed = [written] if _only_promises(breaks) else []
+    if best is not written and _only_promises(best_breaks):
+        allowed.append(best)
     return WorkedPlan(
-        own_plan.source,
+        own_plan,
         _with_real_orders(run, plan),
         written.is_proven,
+        bool(rearrangements) and _forbids_overtaking(written.plant, lots),
         breaks,
         figures_of(written.plant.shop, plan).incomes,
         stock,
         tuple(rearrangements),
-        (_warm_start(run, best),) if is_allowed else (),
+        tuple(_warm_start(run, one) for one in allowed),
+        _warm_start(run, written),
     )
+
+
+def reworked(run: ShopType, worked: WorkedPlan, better_plans: Sequence[Plan]) -> WorkedPlan | None:
+    """Return the own plan in a better arrangement, if other plans show one.
+
+    Otherwise a longer search for the best plan would count as a gain over a plan that left that open.
+    """
+    if worked.is_proven:
+        return None
+    lots = lots_made(run.shop, worked.own_plan, underway_in(run))
+    if not any(can_be_bettered(run, lots, worked.plan, plan) for plan in better_plans):
+        return None
+    known = [worked.plan, *(step.plan for step in worked.rearrangements), *better_plans]
+    return work_out(run, worked.own_plan, 0.0, known)
 
 
 def _with_less_prescribed(run: ShopType, lots: Sequence[MadeLot]) -> list[list[MadeLot]]:
@@ -118,9 +144,18 @@ def _with_less_prescribed(run: ShopType, lots: Sequence[MadeLot]) -> list[list[M
     return freed
 
 
+def _forbids_overtaking(plant: DetailedPlant, lots: Sequence[MadeLot]) -> bool:
+    has_routes = len(plant.operations) > len(lots) and not plant.keeps_one_sequence
+    return has_routes and len({lot.sequence for lot in lots if not lot.steps} - {None}) > 1
+
+
 def _breaks(run: ShopType, lots: Sequence[MadeLot], arranged: Arranged, plan: Plan) -> tuple[Break, ...]:
     places = arranged.plant.places
     return breaks_of(run, lots, plan, arranged.timed.figures[places.limits : places.orders])
+
+
+def _only_promises(breaks: Sequence[Break]) -> bool:
+    return all(broken.kind == "due" for broken in breaks)
 
 
 def _limits_among(breaks: Sequence[Break]) -> set[str]:
@@ -136,7 +171,9 @@ def _rearrangement(run: ShopType, before: Plan, after: Plan) -> Rearrangement | 
     lateness_saved = difference(before.lateness, after.lateness, before.makespan)
     time_saved = difference(before.makespan, after.makespan, before.makespan)
     income_gained = difference(after.income, before.income, before.income)
-    if (lateness_saved, time_saved, income_gained) <= (0, 0, 0):
+    # Time that is bought with income is a trade, and no improvement.
+    is_trade = not lateness_saved and income_gained < 0
+    if is_trade or (lateness_saved, time_saved, income_gained) <= (0, 0, 0):
         return None
     machines_before = {(step.lot, step.step): step.machine for step in before.schedule}
     moves: dict[str, tuple[str, ...]] = {}
@@ -160,9 +197,8 @@ def _warm_start(run: ShopType, arranged: Arranged) -> Segment:
     """Return an arrangement as a plan that the real plant can take over."""
     candidate = as_candidate(arranged.plant, arranged.timed)
     if run.detailed:
-        real = as_timed(run.detailed, candidate)
-        assert real is not None
-        return Segment.at(as_candidate(run.detailed, real))
+        # It knows the lots by their names, and works out the figures again.
+        return Segment.at(candidate)
     # A plain plant's lots have the numbers of their products.
     own = candidate.configuration
     assert own is not None and own.visits is not None
