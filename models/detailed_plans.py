@@ -65,7 +65,7 @@ def detailed_schedule(plant: DetailedPlant, plan: Timed) -> tuple[ScheduledOpera
     """
     shop = plant.shop
     sequence = sorted(plan.arrangement.sequence.tolist(), key=plan.starts.item)
-    names = _names_by_start(plant, sequence)
+    names = names_by_start(plant, sequence)
     last_on_machine = {
         number: plant.options[machine.last]
         for number, machine in plant.underway.machines.items()
@@ -103,7 +103,7 @@ def detailed_schedule(plant: DetailedPlant, plan: Timed) -> tuple[ScheduledOpera
     return tuple(run for _, run in runs)
 
 
-def _names_by_start(plant: DetailedPlant, sequence: list[int]) -> dict[int, str]:
+def names_by_start(plant: DetailedPlant, sequence: list[int]) -> dict[int, str]:
     """Return the name of each lot that is run. A product's free lots take their names as they begin."""
     if plant.goes_on:
         # The floor knows them by their names already.

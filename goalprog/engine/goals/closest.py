@@ -12,8 +12,8 @@ from goalprog.engine.frontiers.warm_starts import WarmStarts, warm_start_of
 from goalprog.engine.goals.further import GoalResult, result_of
 from goalprog.engine.goals.goal_set import GoalSet, goal_set_of, two_targets
 from goalprog.engine.goals.on_frontier import closest_on
-from goalprog.engine.goals.safe import SafeSolve
-from goalprog.engine.goals.safe_gap import safe_gap
+from goalprog.engine.goals.safe.gap import safe_gap
+from goalprog.engine.goals.safe.solving import SafeSolve
 from goalprog.engine.goals.solving import goal_solve
 from goalprog.engine.goals.starting_points import StartingPoints
 from goalprog.engine.goals.targets import MOST, Targets

@@ -11,7 +11,7 @@ from goalprog.engine.goals.frontier_gap import gap_on, proves_plans
 from goalprog.engine.goals.goal_set import goal_set_of, two_targets
 from goalprog.engine.goals.on_frontier import plans_at_targets
 from goalprog.engine.goals.reach import Reach, reach_of
-from goalprog.engine.goals.safe_frontier import Curve, safe_curve, safe_reach
+from goalprog.engine.goals.safe.frontier import Curve, safe_curve, safe_reach
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.search.deadline import Deadline
 from goalprog.engine.search.watching import Figures
