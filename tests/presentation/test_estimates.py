@@ -83,7 +83,9 @@ def test_a_plant_that_uses_none_of_it_gets_no_further_layer(snapshot):
 
 def test_a_notebook_draws_the_same_marks():
     ours = pd.DataFrame({"product": OAK.shop.names[:1], "amount": [5]})
-    answer = goalprog.solve(OAK.shop, "max", 30, baseline=ours, spread=0.15, confidence=0.9, effort=0.1)
+    answer = goalprog.solve(
+        OAK.shop, income="max", makespan=30, baseline=ours, spread=0.15, confidence=0.9, effort=0.1
+    )
     tables = goalprog.frontier(OAK.shop, effort=0.1).chart(answer).to_dict()["datasets"]
     assert tables["spread"] and tables["safety"]
     assert [mark["income"] for mark in tables["answer"] if mark["kind"] == "own"] == [answer.baseline.income]
