@@ -15,7 +15,7 @@ from goalprog.engine.frontiers.result import Frontier
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.compromise import Compromise
-from goalprog.engine.goals.safe_frontier import safe_curve
+from goalprog.engine.goals.safe.frontier import safe_curve
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of

@@ -17,7 +17,7 @@ from goalprog.engine.frontiers.pricing import Pricing, best_net, within_bounds
 from goalprog.engine.frontiers.result import Point
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
-from goalprog.engine.goals.safe_frontier import Curve
+from goalprog.engine.goals.safe.frontier import Curve
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.goals.turns import Turn
 from goalprog.engine.plan import Plan

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from goalprog.engine.baseline.comparison import Baseline
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
-from goalprog.engine.goals.safe_frontier import Curve
+from goalprog.engine.goals.safe.frontier import Curve
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.goals.turns import Turn
 from goalprog.engine.plan import Plan

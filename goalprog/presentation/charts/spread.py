@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from goalprog.engine.frontiers.result import Point
-from goalprog.engine.goals.safe_frontier import Curve
+from goalprog.engine.goals.safe.frontier import Curve
 from goalprog.engine.plan import Plan
 from goalprog.engine.risk.assessment import Assessment
 from goalprog.presentation.charts.picture import Rows
