@@ -30,7 +30,7 @@ from tests.reference.detailed.clocked_brute_force import every_clocked_outcome
 from tests.reference.detailed.own_plans import best_outcome, seeded_own_plan
 from tests.reference.detailed.plants import small_plant
 from tests.reference.detailed.progress import going_on, with_seeded_news
-from tests.reference.shop_floor import floor_shop
+from tests.reference.shop_floor import FloorModel, floor_shop
 
 EFFORT = 10
 every_type = pytest.mark.parametrize("shop_type", ["flow", "job", "open", "job-common"])
@@ -143,3 +143,13 @@ def test_the_bounds_of_the_listing_cut_off_no_better_plan_under_hours(shop_type,
     outcomes = least_late(every_clocked_outcome(plant))
     best = outcomes[0].lateness, min(outcome.makespan for outcome in outcomes)
     assert (found.lateness, found.makespan) == pytest.approx(best, abs=1e-5)
+
+
+@every_type
+@seeds(2)
+def test_a_plain_plant_s_gain_is_that_of_a_mixed_integer_model(shop_type, seed):
+    shop, whole = floor_shop(seed, shop_type, 2, products=3), seed % 2 == 1
+    baseline = compare(run_as(shop, shop_type, whole), seeded_own_plan(shop, shop_type, seed)[1], EFFORT)
+    best = FloorModel(shop, shop_type, baseline.makespan, whole).most_income()
+    assert baseline.gain == (None if best is None else pytest.approx(best - baseline.income, abs=1e-2))
+    assert own_plan_lines(baseline, Units())[0].startswith("Your own plan earns")
