@@ -1,4 +1,4 @@
-"""Telling by the ordinary goal solve whether a remedy is enough, in a detailed plant or with a confidence."""
+"""Telling whether a remedy is enough in a detailed plant, where only the ordinary goal solve can tell."""
 
 from collections.abc import Sequence
 

@@ -62,15 +62,11 @@ def remedies_for(
     The `bottlenecks` are the machines to try first, for their speed and for overtime.
     """
     assert project.targets
-    is_judged_safely = project.targets.safety is not None
     project = replace(project, targets=replace(project.targets, goals=()))
     deadline = Deadline(seconds)
     # One machine's own hours make any plant a detailed one.
     detailed_check = DetailedCheck(project, deadline, warm_starts, is_for_promises=late_plan is not None)
-    check: TargetCheck = detailed_check
-    # The quicker check knows only planned makespans, and no safe ones.
-    if not (project.shop.is_detailed or is_judged_safely):
-        check = TargetCheck(project, deadline, warm_starts)
+    check = detailed_check if project.shop.is_detailed else TargetCheck(project, deadline, warm_starts)
     search = _RemedySearch(project, check, late_plan)
     overtime = overtime_remedies(project, detailed_check, bottlenecks)
     single = []
@@ -244,7 +240,7 @@ class _RemedySearch:
             amounts = _round_numbers(low * scale, high * scale)
             amount = self._first_feasible(remedy_of, amounts, rejections)
             if amount is not None:
-                is_proven = bool(rejections) and Verdict.UNKNOWN not in rejections
+                is_proven = self._check.can_prove and bool(rejections) and Verdict.UNKNOWN not in rejections
                 return self._confirmed(remedy_of, amount, is_proven)
         return None
 

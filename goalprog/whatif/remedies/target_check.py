@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from enum import Enum, auto
+from functools import cached_property
 
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.frontiers.warm_starts import WarmStarts, warm_start_of
 from goalprog.engine.goals.closest import closest_plan
+from goalprog.engine.goals.targets import Targets
 from goalprog.engine.search.deadline import Deadline
 from goalprog.engine.search.program import Program, program_of
 from goalprog.engine.search.strategies import expects_proof
@@ -40,7 +42,7 @@ class TargetCheck:
     def __init__(self, project: Project, deadline: Deadline, warm_starts: Sequence[Segment]) -> None:
         assert project.targets
         self._project = project
-        self._targets = project.targets
+        self._own_targets = project.targets
         self._deadline = deadline
         self._change_deadline = deadline
         self._given_warm_starts = warm_starts
@@ -48,6 +50,26 @@ class TargetCheck:
         self.found_warm_starts: list[Segment] = []
         # Whether a search was left out because its change had no time left.
         self.has_skipped_search = False
+
+    @property
+    def can_prove(self) -> bool:
+        """Whether a verdict of infeasible is a proof. With a confidence it is only an estimate."""
+        return self._own_targets.safety is None
+
+    @cached_property
+    def _targets(self) -> Targets:
+        """The targets that are searched for. The searches know only planned makespans.
+
+        With a confidence, the deadline is therefore brought forward by the margin of the present plan.
+        """
+        targets = self._own_targets
+        if not targets.safety:
+            return targets
+        answer = closest_plan(
+            self._project.run, targets, self._deadline.remaining, None, 0, self._given_warm_starts
+        )
+        planned_share = answer.makespan / answer.safe_makespan if answer.safe_makespan else 1.0
+        return targets.under(None).changed(makespan=targets.makespan * planned_share)
 
     def start_next_change(self) -> None:
         """Give the next change its share of the time. Once that has passed, only known plans are tried."""
@@ -67,9 +89,10 @@ class TargetCheck:
         """Return whether the ordinary goal solve, which a user would run, meets both targets with it."""
         shop_type = remedy.applied_to(self._project).run
         patience = 0 if self._has_known_plan(shop_type) else SECONDS_PER_TRY
+        known = self._known_warm_starts()
         try:
             answer = closest_plan(
-                shop_type, self._targets, self._deadline.remaining, None, patience, self._known_warm_starts()
+                shop_type, self._own_targets, self._deadline.remaining, None, patience, known
             )
         except NoPlanError:
             return False
