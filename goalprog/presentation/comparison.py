@@ -22,6 +22,7 @@ from goalprog.project import Outlay, Project
 from goalprog.tables.columns import COUNT, HOURS, INCOMES, MAIN_COLUMNS, Column, Group, Key
 from goalprog.tables.draft import Draft, Entry
 from goalprog.tables.stated_units import machine_label
+from goalprog.whatif.bottlenecks import judged_makespan
 from goalprog.whatif.clock import by_the_clock, count_alike
 from goalprog.whatif.costs import plans_to_pay_back
 from goalprog.whatif.lateness import names_of_late
@@ -31,7 +32,8 @@ MOST_ROWS = 300
 OUTCOME_LABELS = ("Income", "Makespan", "Income target", "Makespan target", "Proven")
 # These follow the makespan, where any of the plans has orders.
 ORDER_LABELS = ("Lateness of promises", "Late orders", "Declined quotes")
-# These follow, where any of the scenarios has a cost of that kind.
+# These follow, where any of the scenarios has a confidence, or a cost of that kind.
+SAFE_MAKESPAN = "Safe makespan"
 COST, LEFT, PURCHASE = "Cost for each plan", "Income after that cost", "Purchase"
 
 # Each row is a label, followed by a cell for each scenario.
@@ -270,7 +272,7 @@ def _safe_rows(projects: Sequence[Project], answers: Sequence[Answer | None]) ->
         project.units.when(answer.safe_makespan) if answer and answer.safe_makespan is not None else ABSENT
         for project, answer in zip(projects, answers, strict=False)
     ]
-    return [["Safe makespan", *cells]] if set(cells) - {ABSENT} else []
+    return [[SAFE_MAKESPAN, *cells]] if set(cells) - {ABSENT} else []
 
 
 def _cost_rows(projects: Sequence[Project], answers: Sequence[Answer | None]) -> Rows:
@@ -321,7 +323,7 @@ def _differences_of(comparison: Comparison) -> dict[str, str]:
     first, other = comparison.old, comparison.new
     differences = {
         "Income": comparison.income,
-        "Makespan": comparison.finish,
+        "Makespan" if judged_makespan(other) == other.makespan else SAFE_MAKESPAN: comparison.finish,
         "Lateness of promises": comparison.lateness,
         **_cost_differences(comparison),
     }

@@ -1,6 +1,7 @@
 """How two plans differ, in words. What is smaller than the search can tell is never given as a figure."""
 
 from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import cached_property
 
 from goalprog.dates.hours import DAY, HOUR
@@ -10,6 +11,7 @@ from goalprog.engine.plan_times import finish_date
 from goalprog.figures import counted
 from goalprog.project import Project
 from goalprog.tables.units import Units
+from goalprog.whatif.bottlenecks import judged_makespan
 from goalprog.whatif.capacity import capacity_change
 from goalprog.whatif.changes import is_clear
 from goalprog.whatif.clock import (
@@ -35,7 +37,7 @@ def income_effect(old: Plan, new: Plan, units: Units) -> str:
 
 def time_effect(old: Plan, new: Plan, units: Units) -> str:
     """Return how the new plan's makespan differs, such as "3 h less", or that there is no clear effect."""
-    delay = new.makespan - old.makespan
+    delay = judged_makespan(new) - judged_makespan(old)
     if not is_clear(delay, old.makespan, old.gap, new.gap):
         return no_effect_words(old, new)
     direction = "more" if delay > 0 else "less"
@@ -73,6 +75,13 @@ def finish_name(project: Project, plan: Plan) -> str:
     if finish and units.calendar:
         return moment_name(finish, units.calendar.start.year)
     return units.when(plan.makespan)
+
+
+def _judged_finish(project: Project, plan: Plan) -> datetime | None:
+    """Return the date that is held against the deadline, which with a confidence is the safe one."""
+    if judged_makespan(plan) == plan.makespan:
+        return finish_date(project.shop, plan, project.units)
+    return project.units.moment(judged_makespan(plan))
 
 
 def clock_duration(minutes: float) -> str:
@@ -168,8 +177,8 @@ class Comparison:
         """By what share of the old plan's length the new one ends later, or 0 if that is not clear."""
         if not self._delay:
             return 0.0
-        new_end = Rescaling(self.new_project.units, self.old_project.units).time(self.new.makespan)
-        return new_end / (self.old.makespan or 1) - 1
+        new_end = Rescaling(self.new_project.units, self.old_project.units).time(judged_makespan(self.new))
+        return new_end / (judged_makespan(self.old) or 1) - 1
 
     @cached_property
     def is_false_gain(self) -> bool:
@@ -211,14 +220,14 @@ class Comparison:
         """How much later the new plan ends, or 0 if that is not clear. By the clock it is in minutes."""
         # A minute's noise can cost a weekend on the clock, so it is judged in the time that either works.
         scale = common_units(self.old_project.units, [self.new_project.units])
-        old_end = Rescaling(self.old_project.units, scale).time(self.old.makespan)
-        delay = Rescaling(self.new_project.units, scale).time(self.new.makespan) - old_end
+        old_end = Rescaling(self.old_project.units, scale).time(judged_makespan(self.old))
+        delay = Rescaling(self.new_project.units, scale).time(judged_makespan(self.new)) - old_end
         if not is_clear(delay, old_end, self.old.gap, self.new.gap):
             return 0.0
         if not self.is_by_clock:
             return delay
-        old, new = self._by_clock
-        return minutes_between(old.finish, new.finish) if old.finish and new.finish else 0.0
+        old, new = _judged_finish(self.old_project, self.old), _judged_finish(self.new_project, self.new)
+        return minutes_between(old, new) if old and new else 0.0
 
     @cached_property
     def _later_by(self) -> float:

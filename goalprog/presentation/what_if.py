@@ -12,6 +12,7 @@ from goalprog.presentation.effects import (
     lateness_effect,
     time_effect,
 )
+from goalprog.presentation.estimates import sure_words
 from goalprog.presentation.orders import resting_sentence
 from goalprog.presentation.overruling import cost_of_overruling, overruled_limits
 from goalprog.presentation.sentences import deadline_name, outcome
@@ -76,6 +77,8 @@ def what_if_sentences(
     is_repetition = old_best == old.answer.income and new_best == new.answer.income
     if units.has_tradeoff and old_best is not None and new_best is not None and not is_repetition:
         subject = "The best income" if new.reach.is_proven else "The best income found"
+        if trial.targets.safety:
+            subject = f"The income that is {sure_words(trial.targets)}"
         effect = gain_words(new_best, old_best, old.answer, new.answer, units)
         if (new_best - old_best) * capacity_change(project, trial) < 0 and effect != NO_EFFECT:
             effect = UNCLEAR

@@ -7,6 +7,7 @@ from goalprog.engine.goals.targets import Targets
 from goalprog.engine.risk.variability import Variability
 from goalprog.presentation.bottlenecks import relief_effect
 from goalprog.presentation.comparison import with_differences
+from goalprog.presentation.effects import time_effect
 from goalprog.presentation.next_step import next_step_sentence, what_holds_it_back
 from goalprog.presentation.worth import Worth
 from goalprog.project import Change, Outlay, Project
@@ -177,3 +178,9 @@ def test_with_a_confidence_a_remedy_must_meet_the_targets_safely():
     # As planned, 110% would do. One lognormal time with this spread stays below 1.264 in 9 runs of 10.
     assert speed == pytest.approx(110 * 1.264, rel=0.02)
     assert eased(project).best.income == pytest.approx(2000 / 1.264, rel=0.02)
+
+
+def test_with_a_confidence_plans_are_compared_by_their_safe_makespans():
+    plan = reply(BUSY).answer
+    old, new = replace(plan, safe_makespan=48.0), replace(plan, makespan=39.0, safe_makespan=45.0)
+    assert time_effect(old, new, BUSY.units) == "3 h less"

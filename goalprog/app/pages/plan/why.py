@@ -15,6 +15,7 @@ from goalprog.app.parts.waiting import in_background
 from goalprog.engine.goals.closest import Answer
 from goalprog.figures import counted, plain
 from goalprog.presentation.bottlenecks import relief_effect
+from goalprog.presentation.estimates import sure_words
 from goalprog.presentation.left_out import break_even_table, left_out_sentences
 from goalprog.presentation.next_step import best_next_step, what_holds_it_back
 from goalprog.presentation.order_reasons import late_headline, late_reason
@@ -97,6 +98,9 @@ def _bottlenecks(shown: Shown) -> None:
         if project.change_costs:
             _next_step(easing)
     caption = f"Against the best income {within}, which is {units.money(best.income)}"
+    if project.targets.safety:
+        sure = sure_words(project.targets)
+        caption = f"Against a plan that is {sure} {within}, and earns {units.money(best.income)}"
     if not units.has_tradeoff:
         caption = f"Against the plan that {units.achievement(best.income, best.makespan)}"
     elif best.makespan_overrun:
