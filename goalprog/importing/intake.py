@@ -22,7 +22,12 @@ from goalprog.importing.plant.parts import Plant
 from goalprog.importing.plant.remarks import remark_on_whole_pieces
 from goalprog.importing.plant.units import TIME_UNITS
 from goalprog.importing.sources import Source, with_scopes
-from goalprog.importing.survey.leftovers import note_left_out, without_hidden_cells, without_rivals
+from goalprog.importing.survey.leftovers import (
+    note_left_out,
+    without_hidden_cells,
+    without_rivals,
+    without_struck_rows,
+)
 from goalprog.importing.survey.retired import without_retired_rows
 from goalprog.importing.survey.sorting import surveyed
 from goalprog.importing.survey.tables import Table
@@ -327,7 +332,8 @@ class Intake:
                 block for source in self.sources for block in source.blocks(ledger, source.name in used)
             ]
         tables = without_rivals(surveyed(blocks, ledger, unwanted), ledger)
-        return without_retired_rows(without_hidden_cells(tables, ledger), ledger)
+        tables = without_struck_rows(without_hidden_cells(tables, ledger), ledger)
+        return without_retired_rows(tables, ledger)
 
 
 @contextmanager

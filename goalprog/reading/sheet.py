@@ -147,6 +147,8 @@ class Sheet:
     # The hidden rows and columns, by their numbers in the file.
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    # The rows, by their numbers in the file, that are struck through.
+    struck_rows: frozenset[int] = frozenset()
     # The names of the workbook's hidden sheets, which are not read.
     hidden_sheets: tuple[str, ...] = ()
     # For each text that is merged down over several rows: its first and last row number, and its column's.
@@ -203,6 +205,7 @@ class Sheet:
             is_turned=not self.is_turned,
             hidden_rows=self.hidden_columns,
             hidden_columns=self.hidden_rows,
+            struck_rows=frozenset(),
         )
 
     def row_name(self, row: int, label: str = "") -> str:

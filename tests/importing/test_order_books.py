@@ -20,7 +20,9 @@ A2,South,Post,30,30,21,2027-01-05,Shipped
 A3,North,Post,50,0,22,2027-01-06,Cancelled
 A4,East,Post,25,0,,2027-01-08 12:00,Quote
 """
-    intake = imported(Parts=PARTS, Orders=book)
+    assert asked(Parts=PARTS, Orders=book) == ["quotes"]
+    assert rows(imported({"quotes": "skip"}, Parts=PARTS, Orders=book), "orders", "order") == [("A1",)]
+    intake = imported({"quotes": "quote"}, Parts=PARTS, Orders=book)
     assert rows(intake, "orders", "order", "product", "quantity", "due", "price", "firm", "customer") == [
         ("A1", "Gate", 6, "2027-01-05", 110, None, "North"),
         ("A4", "Post", 25, "2027-01-08 12:00", None, "no", "East"),
@@ -186,7 +188,8 @@ No.,Part,Customer,Status,Margin,Saw (min),Demand
 
 def test_a_title_gives_its_status_to_the_lines_below_it():
     book = "Order,Part,Qty,Due\nA1,Gate,10,2027-01-08\nQuotes,,,\nQ1,Gate,5,2027-01-08\n"
-    intake = imported(Parts=PARTS, Orders=book, Shipped="Order,Part,Qty,Due\nA0,Post,7,2027-01-02\n")
+    shipped = "Order,Part,Qty,Due\nA0,Post,7,2027-01-02\n"
+    intake = imported({"quotes": "quote"}, Parts=PARTS, Orders=book, Shipped=shipped)
     assert rows(intake, "orders", "order", "firm") == [("A1", None), ("Q1", "no")]
 
 

@@ -21,7 +21,8 @@ def asked(answers=None, **sheets):
 def imported(answers=None, **sheets):
     """Return the intake, which must be ready to open."""
     intake = intake_of(answers, **sheets)
-    assert [*intake.open_questions, *intake.ledger.obstacles, *intake.ledger.faults] == []
+    problems = [*intake.open_questions, *intake.ledger.obstacles, *intake.ledger.faults]
+    assert not problems, problems
     assert intake.draft.faults_in(intake.project.units) == []
     return intake
 

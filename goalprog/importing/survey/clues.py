@@ -25,6 +25,9 @@ class Known:
     products: Directory[str] = field(default_factory=Directory)
     # Those that an order book has orders for.
     ordered: Directory[str] = field(default_factory=Directory)
+    # The numbers of its orders, and its customers.
+    orders: Directory[str] = field(default_factory=Directory)
+    customers: Directory[str] = field(default_factory=Directory)
     # Those that a routing or a column of times names, and those that a recipe or a column of uses names.
     machines: Directory[str] = field(default_factory=lambda: Directory(by_words=True))
     materials: Directory[str] = field(default_factory=lambda: Directory(by_words=True))

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from goalprog.importing.headings import heading_of
-from goalprog.importing.names import loosely
+from goalprog.importing.names import Directory, loosely
 from goalprog.importing.rules.tables import EARNINGS
+from goalprog.importing.survey.blocks import is_figure
 from goalprog.importing.survey.clues import Known
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time
@@ -23,11 +24,14 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
     listing = named or listing
     known.has_named_earnings = bool(named)
     known.has_further_tables = any(table.kind not in ("products", "limits", "skip") for table in tables)
+    linked = [] if listing else _linked_products(tables)
+    for name in linked:
+        known.products.add(loosely(name), [name])
+        known.ordered.add(loosely(name), [name])
+    # A jobbing shop keeps its routings by the numbers of its orders.
+    naming = ("product", "code") if linked else ("product", "code", "order")
     for table in listing or [table for table in tables if table.kind in ("products", "orders")]:
-        # A jobbing shop keeps its routings by the numbers of its orders.
-        for column in table.having("product", "code", "order"):
-            for name in _names(table, column):
-                known.products.add(loosely(name), [name])
+        _add_names(known.products, table, *naming)
     for table in of_products:
         known.meanings |= {column.meaning for column in table.columns}
         _add_resources(known, table)
@@ -36,9 +40,42 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
             _add_limits(known, table)
         # In an early pass, materials with delivery dates may pass for orders, but they have no customers.
         if table.kind == "orders" and table.having("order", "customer"):
-            for name in {name for column in table.having("product") for name in _names(table, column)}:
-                known.ordered.add(loosely(name), [name])
+            _add_names(known.ordered, table, "product")
+        if table.kind == "orders" and table.having("quantity", "quantity of", "quantity on", "remaining"):
+            _add_names(known.orders, table, "order")
+        if table.kind in ("orders", "order details") and table.having("order", "quantity", "remaining"):
+            _add_names(known.customers, table, "customer")
     return known
+
+
+def _add_names(directory: Directory[str], table: Table, *meanings: str) -> None:
+    for column in table.having(*meanings):
+        for name in _names(table, column):
+            directory.add(loosely(name), [name])
+
+
+def _linked_products(tables: Sequence[Table]) -> list[str]:
+    """Return the names in that column of an order book which leads the most other tables of figures.
+
+    A trade may call its products anything, such as "Spec" or "Quality", but it keeps their figures by them.
+    """
+    books = [table for table in tables if table.kind == "orders"]
+    keys = [_leading_names(table) for table in tables if table not in books] if books else []
+    best: tuple[int, int, list[str]] = (0, 0, [])
+    for book in books:
+        for column in book.having("product", "skip"):
+            names = sorted(name for name in _names(book, column) if not is_figure(name))
+            spellings = set(map(loosely, names))
+            links = sum(2 * len(spellings & key) > len(spellings) for key in keys)
+            if links:
+                best = max(best, (links, len(names), names))
+    return best[2]
+
+
+def _leading_names(table: Table) -> set[str]:
+    """Return the texts in the first two columns of a table's rows that have figures."""
+    rows = table.sheet.rows[1:MOST_LIMIT_ROWS]
+    return {loosely(text_of(cell)) for row in rows if any(map(is_figure, row[1:])) for cell in row[:2]}
 
 
 def _is_named_earning(column: Column) -> bool:

@@ -14,6 +14,7 @@ from goalprog.reading.special_rows import SIGNS
 
 MOST_NAMED = 30
 ALL = "all"
+_STRUCK = {"skip": "No, leave it out", "read": "Yes, read it"}
 
 
 def without_rivals(tables: Sequence[Table], ledger: Ledger) -> list[Table]:
@@ -96,6 +97,23 @@ def without_hidden_cells(tables: Sequence[Table], ledger: Ledger) -> list[Table]
         row_kinds = {**table.row_kinds, **dict.fromkeys(rows[table], "skip")}
         visible.append(replace(table, row_kinds=row_kinds, columns=kept))
     return visible
+
+
+def without_struck_rows(tables: Sequence[Table], ledger: Ledger) -> list[Table]:
+    """Return the tables, less the rows that are struck through, unless the user says that they count."""
+    rows = {
+        table: [row for row in table.rows("entry") if table.sheet.row_numbers[row] in table.sheet.struck_rows]
+        for table in tables
+        if table.sheet.struck_rows
+    }
+    names = [table.row_name(row) for table, struck in rows.items() for row in struck]
+    text = f"Struck through in the file: {few_of(names)}. Does that still count?"
+    if not names or ledger.ask("", "struck", text, _STRUCK, "skip") == "read":
+        return list(tables)
+    return [
+        replace(table, row_kinds={**table.row_kinds, **dict.fromkeys(rows.get(table, ()), "skip")})
+        for table in tables
+    ]
 
 
 def _hidden_rows(table: Table) -> list[int]:

@@ -15,8 +15,7 @@ from goalprog.importing.vocabulary import is_time, ratio
 from goalprog.importing.week.changeover_rules import CHANGEOVERS, family_in
 from goalprog.importing.week.lines import scaled
 from goalprog.importing.week.machines import kind_of, machines_in, machines_named
-from goalprog.importing.week.words import plain_words, says_only
-from goalprog.reading.numerals import is_currency
+from goalprog.importing.week.words import plain_words, says, says_only
 from goalprog.reading.sheet import few_of
 from goalprog.tables.columns import FAMILY, NAMES, SET_FOR, Key
 from goalprog.tables.draft import Entry
@@ -76,7 +75,20 @@ def _holds_times(table: Table, assembly: Assembly) -> bool:
         assembly.ledger.warnings.append(
             f"{table.name} is left out: goalprog plans with the times of changeovers, not their costs."
         )
-    return not (table.having("into") and is_money)
+        return False
+    cells = assembly.items.cells[table]
+    figures = (cells.figure(row, it) for row in table.rows("entry") for it in table.having("into", "time"))
+    shown = next(
+        (figure.unit for figure in figures if figure and figure.unit and not is_time(figure.unit)), ""
+    )
+    if not shown or _stated_unit(table) or any(is_time(it.heading.unit) for it in table.having("time")):
+        return True
+    text = f"{table.name}: these changeovers are shown in '{shown}'. Are they times?"
+    options = {**_TIME_UNITS, "skip": "They are not times, so leave them out"}
+    answer = assembly.ledger.ask(table.key, "changeover unit", text, options, reach=WHOLE_COLUMN)
+    if answer == "skip":
+        assembly.ledger.left_out.append(f"{table.name}: as you chose.")
+    return answer != "skip"
 
 
 def _changes_in(table: Table, assembly: Assembly) -> Iterator[Change]:
@@ -94,10 +106,17 @@ def _changes_in(table: Table, assembly: Assembly) -> Iterator[Change]:
                 ends = [origin, family_in(table.text(0, column))]
                 if is_turned:
                     ends.reverse()
-                yield Change(table, row, ends[0], ends[1], figure)
+                yield Change(table, row, ends[0], ends[1], _as_time(figure, column))
         for targets, column in zip(table.having("to"), table.having("time"), strict=False):
             if figure := cells.figure(row, column):
-                yield Change(table, row, origin, table.text(row, targets) or ANY, figure)
+                yield Change(table, row, origin, table.text(row, targets) or ANY, _as_time(figure, column))
+
+
+def _as_time(figure: Figure, column: Column) -> Figure:
+    """Return a cell without a unit that cannot be meant, as when a format for pieces was copied over it."""
+    if is_time(figure.unit):
+        return figure
+    return Figure(figure.value, column.heading.unit * is_time(column.heading.unit))
 
 
 def _is_turned(table: Table, origins: Column) -> bool:
@@ -204,21 +223,30 @@ def _machines_of(table: Table, table_count: int, assembly: Assembly) -> list[Loa
     likely: str | None = " and ".join(machine.name for machine in titled) or "all"
     words = frozenset().union(*map(stems_of, texts))
     hinted = [machine.name for machine in assembly.machines if kind_of(machine) & words and not titled]
-    if not titled and (table_count > 1 or hinted):
+    if any(says(text, "every_machine") for text in texts):
+        likely = "all"
+    elif not titled and (table_count > 1 or hinted):
         likely = None
     text = f"{table.name}: which machines need these changeovers?"
     options = {name: f"Only {name}" for name in [*hinted, *choices]} | {"all": "Every machine"}
     return choices[assembly.ledger.ask(table.key, "changeovers on", text, options, likely)]
 
 
-def _unit_of(table: Table, assembly: Assembly) -> str:
-    """Return the unit of a table's plain numbers. It asks if neither the corner nor a title states one."""
+def _stated_unit(table: Table) -> str:
+    """Return the unit of time that a table's corner or one of its titles states, or ""."""
     texts = [table.columns[0].heading.text, *(title.text for title in table.titles)]
     for text in texts:
         for word in plain_words(text).split():
             unit = heading_of(f"({word})").unit
             if unit in _TIME_UNITS and (len(word) > 1 or f"({word})" in text):
                 return unit
+    return ""
+
+
+def _unit_of(table: Table, assembly: Assembly) -> str:
+    """Return the unit of a table's plain numbers. It asks if none is stated."""
+    if unit := _stated_unit(table):
+        return unit
     if not assembly.time_unit:
         return ""
     text = f"{table.name}: what are the times of the changeovers in?"
@@ -227,8 +255,6 @@ def _unit_of(table: Table, assembly: Assembly) -> str:
 
 def _in_plants_unit(time: Figure, table_unit: str, assembly: Assembly) -> Entry:
     unit = time.unit or table_unit
-    if unit and (is_currency(unit) or not is_time(unit)):
-        return f"{time.value} {unit}"
     if unit and not assembly.time_unit:
         text = f"The changeovers are in {unit}s, and the machines' times state no unit. What are they in?"
         assembly.time_unit = assembly.ledger.ask("", "time unit", text, _TIME_UNITS)

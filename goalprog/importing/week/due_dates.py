@@ -6,9 +6,9 @@ from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.clock import cell_readings, is_date, monday_of_week, week_number, weekdays_in
+from goalprog.importing.week.late_costs import working_minutes_in
 from goalprog.importing.week.lines import Line, listed_lines, scaled
 from goalprog.importing.week.moments import Dates
-from goalprog.importing.week.order_money import working_minutes_in
 from goalprog.importing.week.orders import add_order_column
 from goalprog.importing.week.words import says, says_only
 from goalprog.reading.numerals import DASH

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
 
 from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.names import loosely
@@ -9,10 +11,12 @@ from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.week.finished_stock import ask_about_stock
 from goalprog.importing.week.lines import Line, listed_lines, scaled
+from goalprog.importing.week.mentions import amend_by_remarks, without_mentioned
+from goalprog.importing.week.order_rules import DELIVERIES
+from goalprog.importing.week.price_checks import list_prices
 from goalprog.importing.week.words import says
 from goalprog.reading.rough_numbers import size_of
 from goalprog.reading.sheet import Cell, share_in, text_of
-from goalprog.tables.columns import PRICE
 from goalprog.tables.draft import Entry
 
 _DELIVERED = {"delivered": "Yes, make only the rest", "skip": "No, leave it out"}
@@ -22,6 +26,14 @@ _REPEATS = {
     "more": "Further lines, which are made too",
 }
 _DISCOUNTS = {"discount": "Yes, take it off", "skip": "No, leave it out"}
+
+
+class _Found(NamedTuple):
+    """A figure in another table, with the loose spelling of the name in its row."""
+
+    name: str
+    cell: Cell
+    row: int
 
 
 def _without_repeats(lines: list[Line], assembly: Assembly) -> list[Line]:
@@ -55,6 +67,8 @@ def without_what_is_made(lines: list[Line], assembly: Assembly) -> list[Line]:
     """Return the lines, less the deliveries and the finished stock that the user wants taken off."""
     lines = _without_repeats(lines, assembly)
     _take_off_deliveries(lines, assembly)
+    lines = without_mentioned(lines, assembly)
+    amend_by_remarks(lines, assembly)
     _take_off_stock(lines, assembly)
     if covered := [line.label for line in lines if not line.quantity]:
         assembly.ledger.left_out.append(f"Orders {listed_lines(covered)}: nothing is left to make.")
@@ -63,10 +77,11 @@ def without_what_is_made(lines: list[Line], assembly: Assembly) -> list[Line]:
 
 def _figures_by_name(
     names: set[str], topic: str, assembly: Assembly
-) -> Iterator[tuple[Table, str, list[tuple[str, Cell]]]]:
+) -> Iterator[tuple[Table, str, list[_Found]]]:
     """Yield each heading of a topic in another table whose rows have these names, with its figures."""
     for table in assembly.tables:
-        if table.kind not in ("skip", "limits") or table.is_chosen or len(table.sheet.rows) < 2:
+        is_unread = table.kind in ("skip", "limits") and not table.is_chosen
+        if not (is_unread or table.kind == DELIVERIES) or len(table.sheet.rows) < 2:
             continue
         columns = [(text_of(cells[0]), cells[1:]) for cells in table.sheet.columns]
         keys = ([loosely(text_of(cell)) for cell in cells] for _, cells in columns)
@@ -74,25 +89,48 @@ def _figures_by_name(
         for heading, cells in columns:
             if not says(heading, topic) or says(heading, "date", "worth", "reference"):
                 continue
-            pairs = zip(own_names, cells, strict=False)
-            if figures := [(name, cell) for name, cell in pairs if name in names and size_of(cell)]:
+            found = map(_Found, own_names, cells, count(1))
+            if figures := [one for one in found if one.name in names and size_of(one.cell)]:
                 yield table, heading, figures
 
 
 def _take_off_deliveries(lines: list[Line], assembly: Assembly) -> None:
+    if all(line.table.having("delivered", "remaining") for line in lines):
+        logs = (table for table in assembly.tables if table.kind == DELIVERIES)
+        assembly.ledger.left_out += [f"{log.name}: the orders say themselves what is open." for log in logs]
     by_number = defaultdict(list)
     for line in lines:
         if line.number and not line.table.having("delivered", "remaining"):
             by_number[loosely(line.number)].append(line)
-    # A delivery to an order of several lines could belong to any of them.
-    numbers = {number for number, own in by_number.items() if len(own) == 1}
-    for table, heading, figures in _figures_by_name(numbers, "delivered", assembly):
+    for table, heading, figures in _figures_by_name(set(by_number), "delivered", assembly):
         text = f"{table.name}: is '{heading}' to be taken off the open orders?"
-        if assembly.ledger.ask(table.key, heading, text, _DELIVERED, reach=WHOLE_COLUMN) == "delivered":
-            assembly.ledger.guesses.append(f"{table.name}: only '{heading}' is used, as what has gone out.")
-            for number, cell in figures:
-                line = by_number[number][0]
-                _take_off((size_of(cell) or 0) * line.unit_size, line)
+        if assembly.ledger.ask(table.key, heading, text, _DELIVERED, reach=WHOLE_COLUMN) == "skip":
+            assembly.ledger.left_out.append(f"{table.name}: as you chose.")
+            continue
+        assembly.ledger.guesses.append(f"{table.name}: only '{heading}' is used, as what has gone out.")
+        for number, cell, row in figures:
+            candidates = _lines_meant(by_number[number], table, row, assembly)
+            if len({line.item for line in candidates}) > 1:
+                assembly.ledger.warnings.append(
+                    f"{table.row_name(row)} is left out: it does not say which line of its order it is for."
+                )
+            elif candidates:
+                amount = (size_of(cell) or 0) * candidates[0].unit_size
+                for line in candidates:
+                    amount = _take_off(amount, line)
+
+
+def _lines_meant(lines: list[Line], table: Table, row: int, assembly: Assembly) -> list[Line]:
+    """Return those lines of an order that a delivery may be for, by the product or the line that it names."""
+    for heading, cell in zip(table.sheet.rows[0], table.sheet.rows[row], strict=True):
+        text = text_of(cell)
+        if says(text_of(heading), "line") and text and lines[0].text("line"):
+            lines = [line for line in lines if loosely(line.text("line")) == loosely(text)]
+        elif isinstance(cell, str) and (item := assembly.items.directory.find(text)):
+            lines = [line for line in lines if line.item is item]
+        if not lines:
+            break
+    return lines
 
 
 def _take_off(amount: float, line: Line) -> float:
@@ -119,11 +157,11 @@ def _take_off_stock(lines: list[Line], assembly: Assembly) -> None:
 def less_customers_discounts(assembly: Assembly, prices: list[Entry]) -> list[Entry]:
     """Return the orders' prices, with the discount that a list of customers gives to those without one."""
     lines = assembly.order_lines
-    listed = dict(zip(assembly.products, assembly.columns.get(PRICE, ()), strict=False))
+    listed = list_prices(assembly)
     customers = {
         place: loosely(line.text("customer"))
         for place, line in enumerate(lines)
-        if listed and prices[place] in (None, listed.get(line.item)) and not line.table.having("discount")  # type: ignore[arg-type]
+        if listed and prices[place] in (None, listed.get(line.item)) and not line.table.having("discount")
     }
     prices = list(prices)
     for table, heading, figures in _figures_by_name(set(customers.values()), "discount", assembly):
@@ -134,14 +172,14 @@ def less_customers_discounts(assembly: Assembly, prices: list[Entry]) -> list[En
         shares = _shares(figures)
         for place, customer in customers.items():
             item = lines[place].item
-            if item and customer in shares and (price := listed[item]):
+            if customer in shares and (price := listed.get(item)):
                 prices[place] = scaled(price, 1 - shares[customer])
     return prices
 
 
-def _shares(figures: list[tuple[str, Cell]]) -> dict[str, float]:
+def _shares(figures: list[_Found]) -> dict[str, float]:
     """Return each discount as a share. Plain numbers are percentages, unless all are less than 1."""
     whole = 100
-    if all((size_of(cell) or 0) < 1 for _, cell in figures):
+    if all((size_of(cell) or 0) < 1 for _, cell, _ in figures):
         whole = 1
-    return {name: share_in(cell) or (size_of(cell) or 0) / whole for name, cell in figures}
+    return {name: share_in(cell) or (size_of(cell) or 0) / whole for name, cell, _ in figures}

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from goalprog.importing.headings import IN_THOUSANDS, heading_of
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.cells import Cells
-from goalprog.importing.plant.items import Item, Items
+from goalprog.importing.plant.items import Item
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.statuses import FIRM, QUOTE, Statuses
 from goalprog.reading.sheet import Cell, few_of, text_of
@@ -32,6 +32,8 @@ class Line:
     item: Item | None = None
     # How many of the product's own units one unit of the book is.
     unit_size: float = 1.0
+    # What one unit of the line's currency is worth in the plant's.
+    exchange_rate: float = 1.0
     # The first row of its order, if the book states the order's number, customer and dates only there.
     first_row: int | None = None
     # The column with its quantity, if the book has one for each product.
@@ -70,12 +72,11 @@ class Line:
         return self.number or f"row {self.table.sheet.row_numbers[self.row]}"
 
 
-def open_lines(table: Table, items: Items, ledger: Ledger) -> list[Line]:
+def open_lines(table: Table, cells: Cells, statuses: Statuses, ledger: Ledger) -> list[Line]:
     """Return the lines of an order book that are still to be made, and name the others as left out."""
-    statuses = Statuses(table, ledger, sum(other.kind == table.kind for other in items.cells) == 1)
     lines = []
     left_out: dict[str, list[str]] = defaultdict(list)
-    for line in _all_lines(table, items.cells[table], statuses, ledger):
+    for line in _all_lines(table, cells, statuses, ledger):
         status, words = statuses.of(line.row, line.texts("status"))
         if status not in (FIRM, QUOTE):
             left_out[f"the status is '{words}'"].append(line.label)
@@ -84,6 +85,9 @@ def open_lines(table: Table, items: Items, ledger: Ledger) -> list[Line]:
         else:
             line.is_quote = status == QUOTE
             lines.append(line)
+    if statuses.explained:
+        meanings = ", ".join(f"{code} is '{words}'" for code, words in sorted(statuses.explained.items()))
+        ledger.guesses.append(f"The statuses were read as the files explain them: {meanings}.")
     for cause, labels in left_out.items():
         ledger.left_out.append(table.within(f"Orders {listed_lines(labels)}: {cause}."))
     if table.having("delivered") and table.having("quantity") and not table.having("remaining"):
@@ -99,6 +103,9 @@ def _all_lines(table: Table, cells: Cells, statuses: Statuses, ledger: Ledger) -
         filled = [cell for cell in table.sheet.rows[row] if cell != ""]
         is_title = len(filled) == 1 and statuses.begin_section(text_of(filled[0]))
         if is_title or kind != "entry":
+            continue
+        if len(filled) == 1 and " " in text_of(filled[0]) and table.having("quantity", "remaining"):
+            ledger.left_out.append(f"{table.row_name(row)}: it is a title or a remark.")
             continue
         line = Line(table, cells, row, "", 1.0, 1.0, is_quote=False)
         is_sum = heading_of(table.label(row)).has("total") and not line.text("due")

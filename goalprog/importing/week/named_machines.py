@@ -1,13 +1,15 @@
 """A column that says on which machines one of the steps in a table of products is done."""
 
+from itertools import accumulate
+
 from goalprog.importing.headings import stems_of
 from goalprog.importing.ledger import WHOLE_TABLE
 from goalprog.importing.names import Directory
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
-from goalprog.importing.week.routings import names_in
-from goalprog.importing.week.words import says
+from goalprog.importing.week.routings import listed_machines, names_in
+from goalprog.importing.week.words import says, says_only
 
 # "Coiler" and "Coiling" have this many letters in common.
 _SHORTEST_ROOT = 4
@@ -39,6 +41,8 @@ def _step_of(table: Table, column: Column, steps: dict[int, Load], assembly: Ass
     names = {name for text in texts for name in names_in(text, Directory())}
     if not names or not all(name[0].isalpha() for name in names):
         return None
+    if column.place + 1 in steps and _says_where(column, names, assembly):
+        return steps[column.place + 1]
     akin = [step for step in steps.values() if all(_are_akin(name, step.name) for name in names)]
     are_numbered = all(len(name.split()[-1]) == 1 or name[-1].isdigit() for name in names)
     offers_choice = are_numbered and any(len(names_in(text, Directory())) > 1 for text in texts)
@@ -56,6 +60,19 @@ def _step_of(table: Table, column: Column, steps: dict[int, Load], assembly: Ass
     return by_name.get(assembly.ledger.ask(table.key, name, text, options, likely, reach=WHOLE_TABLE))
 
 
+def _says_where(column: Column, names: set[str], assembly: Assembly) -> bool:
+    """Return whether a column such as "Op 1" or "Mould on" has the machine for the time that follows it."""
+    heading = column.heading
+    is_headed_so = heading.has("operation") or heading.text.casefold().endswith((" on", " at"))
+    return is_headed_so or all(map(listed_machines(assembly).find, names))
+
+
+def _is_second_choice(column: Column) -> bool:
+    return says(column.heading.text, "alternative") or says_only(
+        column.heading.text.partition(" ")[0], "either"
+    )
+
+
 def _are_akin(name: str, other: str) -> bool:
     roots = {stem[:_SHORTEST_ROOT] for stem in stems_of(name) if stem.isalpha()}
     return any(stem[:_SHORTEST_ROOT] in roots for stem in stems_of(other))
@@ -64,8 +81,9 @@ def _are_akin(name: str, other: str) -> bool:
 def _make_routings(table: Table, steps: list[Load], naming: dict[Load, Column], assembly: Assembly) -> None:
     """Move the times in a table's columns into a routing for each of its products."""
     loads = assembly.loads
+    numbers = list(accumulate(not (step in naming and _is_second_choice(naming[step])) for step in steps))
     for row, item in assembly.items.rows[table].items():
-        for number, step in enumerate(steps):
+        for number, step in zip(numbers, steps, strict=True):
             if not step.visits(item):
                 continue
             figures = {kind: own.pop(item) for kind, own in step.figures.items() if item in own}

@@ -193,11 +193,27 @@ def _are_alternatives(group: list[Load], assembly: Assembly) -> bool:
     names = listed([machine.name for machine in group])
     text = f"{names} have times for the same products. Where is a lot made?"
     likely = None
-    if group in _groups_in_remarks(assembly.machines, assembly):
+    if group in _groups_in_remarks(assembly.machines, assembly) or _is_called_a_choice(group, assembly):
         likely = "any"
     elif _look_like_stages(group, assembly):
         likely = "each"
     return assembly.ledger.ask(group[0].name, "lines", text, ANY_OR_EACH, likely, reach=WHOLE_TABLE) == "any"
+
+
+def _is_called_a_choice(group: list[Load], assembly: Assembly) -> bool:
+    """Return whether the table of these like machines says "any one", or ranks them as first and second."""
+    if len({kind_of(machine) for machine in group}) > 1:
+        return False
+    for table in assembly.items.rows:
+        if not any(machine.place == table.column_name(it) for machine in group for it in table.columns):
+            continue
+        if any(says(title.text, "either") and says(title.text, "any") for title in table.titles):
+            return True
+        for column in table.having("skip", "version"):
+            texts = {table.text(row, column) for row in table.rows("entry")}
+            if any(says_only(text, "alternative") for text in texts):
+                return True
+    return False
 
 
 def _look_like_stages(group: list[Load], assembly: Assembly) -> bool:

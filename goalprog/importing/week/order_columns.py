@@ -1,8 +1,10 @@
 """The evidence for what each column of an order book holds."""
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
-from goalprog.importing.survey.clues import ColumnClues
+from goalprog.importing.survey.blocks import says_nothing
+from goalprog.importing.survey.clues import KNOWN_SHARE, ColumnClues, share_known
 from goalprog.importing.survey.kinds import ColumnRule
+from goalprog.importing.week.clock import is_date, week_number
 from goalprog.importing.week.column_tests import (
     beside,
     headed,
@@ -19,12 +21,15 @@ from goalprog.importing.week.column_tests import (
     is_work,
     mostly,
 )
+from goalprog.importing.week.price_bases import count_in
 from goalprog.importing.week.statuses import status_in
-from goalprog.importing.week.words import says_only
+from goalprog.importing.week.words import plain_words, says, says_only
 from goalprog.reading.numerals import is_currency
 from goalprog.reading.sheet import Cell, Measure
 
 _LONGEST_STATUS = 25
+# In words, as in "Week 12 qty".
+_LONGEST_WEEK = 3
 
 
 # Who orders what
@@ -34,6 +39,24 @@ def _leads_with_reference(column: ColumnClues) -> bool:
     is_reference = column.place == 0 and says_only(column.heading.text, "reference")
     is_only_number = not column.names_products and not beside(column, is_order_number)
     return is_reference and is_only_number and beside(column, _is_due_day)
+
+
+def _leads_with_number(column: ColumnClues) -> bool:
+    """Return whether it identifies rows that have a customer and a date, whatever a trade calls an order."""
+    is_other = column.has("product", "quantity") or headed(column, "customer", "line", "week", "reference")
+    if column.place or is_other or column.names_products or holds_dates(column):
+        return False
+    is_numbered = not column.is_numeric and mostly(column, lambda cell: str(cell)[-1].isdigit())
+    is_dated = beside(column, _is_due_day) or beside(column, _is_headed_by_date)
+    return (
+        is_numbered and is_dated and beside(column, _names_customers) and not beside(column, is_order_number)
+    )
+
+
+def _repeats_order_numbers(column: ColumnClues) -> bool:
+    is_other = column.names_products or is_order_number(column) or beside(column, is_order_number)
+    is_figure = column.is_numeric and not is_identifier(column)
+    return not (is_other or is_figure) and share_known(column.table.known.orders, column.cells) > KNOWN_SHARE
 
 
 def _numbers_lines(column: ColumnClues) -> bool:
@@ -72,6 +95,8 @@ _NAMES: list[ColumnRule] = [
         "order", -SIGN - HINT, "it is the customer's own reference", lambda column: headed(column, "theirs")
     ),
     Rule("order", SIGN, "it leads the table with a reference", _leads_with_reference),
+    Rule("order", SIGN, "it leads the table with a number for each row", _leads_with_number),
+    Rule("order", SIGN, "it has the numbers of orders", _repeats_order_numbers),
     Rule("line", STRONG, "it numbers the lines of an order", _numbers_lines),
     Rule("product", STRONG + HINT, "its cells name products", _names_products),
     Rule("product", SIGN, "its heading names a product", _is_headed_product),
@@ -122,6 +147,18 @@ def _is_headed_by_product(column: ColumnClues) -> bool:
     return column.is_numeric and column.table.known.products.find(column.heading.text) is not None
 
 
+def _is_headed_by_date(column: ColumnClues) -> bool:
+    """Return whether it holds what is wanted on the day, or in the week, that its heading names."""
+    text = column.heading.text
+    is_dated = is_date(text) or (week_number(text) and len(plain_words(text).split()) <= _LONGEST_WEEK)
+    return column.is_numeric and bool(is_dated) and not says(text, "status", "remaining", "delivered")
+
+
+def _is_sum_across(column: ColumnClues) -> bool:
+    is_wide = beside(column, _is_headed_by_date) or beside(column, _is_headed_by_product)
+    return is_wide and column.has("total") and not (column.heading.currency or is_money(column))
+
+
 def _is_delivered(column: ColumnClues) -> bool:
     return is_amount(column) and headed(column, "delivered") and not headed(column, "remaining", "worth")
 
@@ -162,6 +199,8 @@ _QUANTITIES: list[ColumnRule] = [
     Rule("quantity", SIGN, "its heading names what the products are counted in", _is_headed_by_unit),
     Rule("quantity", SIGN, "it is the only column of amounts", _is_only_amount),
     Rule("quantity of", 2 * DECISIVE, "its heading is a product", _is_headed_by_product),
+    Rule("quantity on", 2 * DECISIVE, "its heading is a date", _is_headed_by_date),
+    Rule("skip", DECISIVE, "it is the sum of the columns beside it", _is_sum_across),
     Rule("delivered", STRONG, "its heading says that this much has gone out", _is_delivered),
     Rule("remaining", STRONG, "its heading says that this much is still open", _is_remaining),
     *(
@@ -266,11 +305,23 @@ def _affirms_heading(column: ColumnClues) -> bool:
     return bool(column.cells) and (holds_ticks(column) or is_dated or is_flag or is_reason)
 
 
+def _shows_despatch(column: ColumnClues) -> bool:
+    """Return whether some lines have an invoice's number or date, and nothing else says what has gone."""
+    if not headed(column, "paperwork") or is_money(column) or column.has("quantity"):
+        return False
+    if headed(column, "worth", "customer", "to_be", "deadline") or _affirms_heading(column):
+        return False
+    is_told = any(beside(column, test) for test in (_is_headed_status, _is_delivered, _is_remaining))
+    is_numbered = mostly(column, lambda cell: any(map(str.isdigit, str(cell))) or says_nothing(cell))
+    return is_numbered and not is_told
+
+
 _STATUSES: list[ColumnRule] = [
     Rule("status", STRONG, "its heading names a status", _is_headed_status),
     Rule("status", STRONG, "its cells are statuses of orders", _holds_statuses),
     Rule("status", SIGN, "some of its cells are statuses of orders", _may_hold_statuses),
     Rule("status", DECISIVE, "its heading is a status, which its cells affirm or deny", _affirms_heading),
+    Rule("status", 2 * DECISIVE, "it shows which orders have gone out", _shows_despatch),
 ]
 
 
@@ -279,12 +330,25 @@ _STATUSES: list[ColumnRule] = [
 
 def _is_other_money(column: ColumnClues) -> bool:
     is_share = headed(column, "discount") and not column.has("price")
-    is_base = says_only(column.heading.text, "price_unit")
-    return is_share or is_base or headed(column, "penalty") or column.has("cost", "income", "purchase")
+    return (
+        is_share
+        or _is_price_unit(column)
+        or headed(column, "penalty")
+        or column.has("cost", "income", "purchase")
+    )
+
+
+def _is_for_each(column: ColumnClues) -> bool:
+    """Return whether a heading such as "Each", "$/case" or "EUR per 100" says that it is for one amount."""
+    heading = column.heading
+    is_per_pack = "/" in heading.text and headed(column, "pack", "counted")
+    is_other = heading.span or headed(column, "extra_charge")
+    is_per_amount = (is_per_pack or heading.per_unit or heading.count != 1) and not is_other
+    return headed(column, "each", "charge") or bool(is_per_amount)
 
 
 def _is_price(column: ColumnClues) -> bool:
-    is_named = column.has("price") or (is_money(column) and headed(column, "each", "charge"))
+    is_named = column.has("price") or (is_money(column) and _is_for_each(column))
     is_named |= says_only(column.heading.text, "charge") or (
         headed(column, "priced")
         and not column.heading.is_timed
@@ -335,9 +399,10 @@ def _is_cost(column: ColumnClues) -> bool:
 
 
 def _is_price_unit(column: ColumnClues) -> bool:
-    heading = column.heading.text
-    is_named = says_only(heading, "price_unit") or heading.casefold() in ("per", "price per")
-    return column.is_numeric and is_named and all(number in (1, 10, 100, 1000) for number in column.numbers)
+    if says_only(column.heading.text, "price_unit"):
+        return bool(column.cells) and all(count_in(cell) for cell in column.cells)
+    texts = [cell for cell in column.cells if isinstance(cell, str) and plain_words(cell).startswith("per ")]
+    return bool(texts) and all(count_in(cell) for cell in column.cells)
 
 
 def _is_discount(column: ColumnClues) -> bool:
@@ -360,7 +425,7 @@ _MONEY: list[ColumnRule] = [
     Rule("value", SIGN, "it holds the value of the whole line", _is_net_value),
     Rule("income", STRONG, "its heading names a margin", _is_margin),
     Rule("cost", STRONG, "its heading names a cost", _is_cost),
-    Rule("base", DECISIVE, "it says how many units the price is for", _is_price_unit),
+    Rule("base", 2 * DECISIVE, "it says how many units the price is for", _is_price_unit),
     Rule("discount", STRONG, "its heading names a discount", _is_discount),
     Rule("skip", SIGN, "its heading does not say what it is a share of", _is_unknown_share),
     Rule("discount", SIGN, "it holds percentages", _is_unknown_share),

@@ -1,13 +1,15 @@
-"""The evidence that a table is an order book."""
+"""The evidence that a table is an order book, or says more about the orders of one."""
+
+from dataclasses import replace
 
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
-from goalprog.importing.survey.clues import TableClues
+from goalprog.importing.survey.clues import KNOWN_SHARE, TableClues, share_known
 from goalprog.importing.survey.kinds import TableKind, TableRule
-from goalprog.importing.week.column_tests import RULED_OUT, headed, titled
+from goalprog.importing.week.column_tests import CERTAIN, RULED_OUT, headed, is_amount, titled
 from goalprog.importing.week.order_columns import ORDER_COLUMNS
 from goalprog.importing.week.own_plan_rules import is_plan
 
-ORDERS = "orders"
+ORDERS, DETAILS, DELIVERIES = "orders", "order details", "deliveries"
 
 _TEXTS = {
     "order": "Order number",
@@ -20,16 +22,17 @@ _TEXTS = {
     "release": "Earliest start",
     "entered": "Date of the order",
     "status": "Status",
+    "base": "Units that the price is for",
     "station": "Name of a machine",
     "sequence": "Number of the operation",
 }
 _FIGURES = {
     "quantity": "Quantity ordered",
     "quantity of": "Quantity of the product that the heading names",
+    "quantity on": "Quantity due on the date that the heading names",
     "delivered": "Quantity delivered",
     "remaining": "Quantity still open",
     "price": "Price per unit",
-    "base": "Units that the price is for",
     "discount": "Discount",
     "value": "Value of the whole line",
     "income": "Margin",
@@ -39,6 +42,7 @@ _FIGURES = {
     "rate": "Pieces per time on a machine",
     "setup": "Set-up time",
 }
+_OF_DELIVERIES = ("order", "line", "product", "delivered")
 
 
 def _has_numbered_orders(table: TableClues) -> bool:
@@ -57,11 +61,46 @@ def _is_titled_as_orders(table: TableClues) -> bool:
     return titled(table, "book") and bool(table.having("order", "due", "customer", "status"))
 
 
+def _has_dates_across(table: TableClues) -> bool:
+    return bool(table.having("quantity on") and table.having("product") and table.having("order", "customer"))
+
+
+def _heads_orders(table: TableClues) -> bool:
+    """Return whether it says once for each order what holds for its lines, which another table has."""
+    if table.having("product", "quantity", "quantity of", "quantity on", "delivered", "remaining", "time"):
+        return False
+    is_known = any(
+        column.is_distinct and share_known(table.known.orders, column.cells) > KNOWN_SHARE
+        for column in table.having("order")
+    )
+    return is_known and bool(table.having("status", "customer", "due", "discount")) and not is_plan(table)
+
+
+def _prices_by_customer(table: TableClues) -> bool:
+    if table.having("order", "quantity", "quantity on", "remaining", "due", "time", "rate", "cost", "income"):
+        return False
+    customers = table.having("customer")
+    is_repeated = not all(column.is_distinct for column in table.having("product"))
+    has_limits = any(column.is_numeric and column.has("max", "min", "demand") for column in table.columns)
+    # In the first pass, no order book has been seen yet.
+    are_known = not table.known.meanings or any(
+        share_known(table.known.customers, column.cells) > KNOWN_SHARE for column in customers
+    )
+    is_list = customers and table.having("product") and table.having("price") and not has_limits
+    return bool(is_list) and are_known and (is_repeated or titled(table, "customer"))
+
+
+def _logs_deliveries(table: TableClues) -> bool:
+    are_known = any(share_known(table.known.orders, column.cells) > 0 for column in table.having("order"))
+    amounts = [column for column in table.columns if is_amount(column) and not headed(column, "line")]
+    return are_known and bool(amounts) and amounts == table.having("delivered")
+
+
 def _says_nothing_to_make(table: TableClues) -> bool:
     is_job = table.having("order") and table.having("due")
     is_sized = table.having("quantity", "remaining", "time") or is_job
     is_grid = table.having("quantity of") and table.having("order", "customer", "due")
-    return not (is_grid or (table.having("order", "product") and is_sized))
+    return not (is_grid or _has_dates_across(table) or (table.having("order", "product") and is_sized))
 
 
 def _is_range_of_products(table: TableClues) -> bool:
@@ -101,6 +140,8 @@ _ORDER_TABLE: list[TableRule] = [
     Rule(ORDERS, DECISIVE + SIGN, "its rows have order numbers", _has_numbered_orders),
     Rule(ORDERS, DECISIVE + SIGN, "its rows have due dates", lambda table: table.having("due")),
     Rule(ORDERS, DECISIVE, "its rows have customers", lambda table: table.having("customer")),
+    Rule(ORDERS, DECISIVE, "it has quantities below dates", _has_dates_across),
+    Rule(ORDERS, RULED_OUT, "the lines of its orders are in another table", _heads_orders),
     Rule(ORDERS, STRONG, "its orders have a status", _has_statuses),
     Rule(ORDERS, DECISIVE + SIGN, "it says what has been delivered", _counts_deliveries),
     Rule(ORDERS, DECISIVE, "its title names orders", _is_titled_as_orders),
@@ -121,4 +162,22 @@ ORDER_BOOK = TableKind(
     _ORDER_TABLE,
     of_text=_TEXTS,
     single=("quantity", "remaining", "delivered", "due", "release", "price", "value", "late cost"),
+)
+ORDER_DETAILS = replace(
+    ORDER_BOOK,
+    name=DETAILS,
+    label="More about the orders",
+    table_rules=[
+        Rule(DETAILS, CERTAIN, "it has a row for each order, whose lines are elsewhere", _heads_orders),
+        Rule(DETAILS, CERTAIN, "it has the prices that each customer pays", _prices_by_customer),
+    ],
+)
+DELIVERY_LOG = replace(
+    ORDER_BOOK,
+    name=DELIVERIES,
+    label="Deliveries of the orders",
+    # It takes no more than the amounts, so nothing else in it is worth a question.
+    column_rules=[rule for rule in ORDER_COLUMNS if rule.meaning in _OF_DELIVERIES and rule.score > 0],
+    table_rules=[Rule(DELIVERIES, CERTAIN, "it says what has gone out for each order", _logs_deliveries)],
+    single=(),
 )

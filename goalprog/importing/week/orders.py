@@ -4,16 +4,20 @@ from collections import defaultdict
 from difflib import get_close_matches
 
 from goalprog.importing.ledger import WHOLE_COLUMN
-from goalprog.importing.plant.cells import Figure, added
+from goalprog.importing.plant.cells import Cells, Figure, added
 from goalprog.importing.plant.items import EARNINGS, Item
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import ratio, unit_in
+from goalprog.importing.week.books import with_a_row_for_each_date, with_details
 from goalprog.importing.week.elsewhere import without_what_is_made
 from goalprog.importing.week.jobs import share_out_job_times, with_own_work
+from goalprog.importing.week.legends import legend_in
 from goalprog.importing.week.lines import Line, listed_lines, open_lines, order_names, scaled
-from goalprog.importing.week.order_rules import ORDERS
+from goalprog.importing.week.order_rules import DETAILS, ORDERS
 from goalprog.importing.week.packs import product_unit, settle_packs
+from goalprog.importing.week.statuses import Statuses
+from goalprog.importing.week.words import says
 from goalprog.tables.columns import Key
 from goalprog.tables.draft import Entry
 from goalprog.tables.text import named, shortened
@@ -39,7 +43,7 @@ _BESIDE_DEMAND = {
 
 def read_orders(assembly: Assembly) -> None:
     """Find the open lines of all order books and their products, and settle what else may be made."""
-    books = [table for table in assembly.tables if table.kind == ORDERS]
+    books = [_whole_book(table, assembly) for table in assembly.tables if table.kind == ORDERS]
     lines = [line for book in books for line in _lines_with_products(book, assembly)]
     if not books:
         assembly.order_lines = _dated_demand(assembly)
@@ -62,6 +66,18 @@ def read_orders(assembly: Assembly) -> None:
     if not assembly.order_lines:
         assembly.ledger.obstacles.append(f"{books[0].name}: nothing is left to make for any order.")
     _settle_demand(lines, assembly)
+
+
+def _whole_book(table: Table, assembly: Assembly) -> Table:
+    """Return a book with a row for each line, and with what the tables of details say of each."""
+    book = table
+    for details in assembly.tables:
+        if details.kind == DETAILS:
+            book = with_details(book, details, assembly.items.directory, assembly.ledger)
+    book = with_a_row_for_each_date(book)
+    if book is not table:
+        assembly.items.cells[book] = Cells(book, assembly.ledger)
+    return book
 
 
 def _dated_demand(assembly: Assembly) -> list[Line]:
@@ -90,7 +106,9 @@ def _dated_demand(assembly: Assembly) -> list[Line]:
 
 def _lines_with_products(book: Table, assembly: Assembly) -> list[Line]:
     items, ledger = assembly.items, assembly.ledger
-    lines = open_lines(book, items, ledger)
+    is_only_book = sum(table.kind == ORDERS for table in assembly.tables) == 1
+    statuses = Statuses(book, ledger, is_only_book, legend_in(assembly.sources))
+    lines = open_lines(book, items.cells[book], statuses, ledger)
     has_routings = any(table.having("time", "rate") for table in items.rows)
     if lines and book.having("time", "rate") and not has_routings:
         return with_own_work(lines, assembly)
@@ -250,7 +268,10 @@ def _settle_demand(lines: list[Line], assembly: Assembly) -> None:
     ):
         # A heading such as "Max load" is more likely to describe the product.
         options = {"orders": options["orders"], **options}
-    answer = assembly.ledger.ask("", "demand", text, options, reach=WHOLE_COLUMN)
+    likely = None
+    if headings and all(says(heading.text, "on_top") for heading in headings):
+        likely = "beside"
+    answer = assembly.ledger.ask("", "demand", text, options, likely, reach=WHOLE_COLUMN)
     for figures in (least, most):
         if answer == "orders":
             figures.clear()

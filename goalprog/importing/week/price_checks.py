@@ -1,6 +1,6 @@
 """Questions about the money of an order book that does not fit the rest of the files."""
 
-from math import isclose
+from math import inf, isclose
 from statistics import median
 
 from goalprog.figures import plain
@@ -9,6 +9,7 @@ from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.lines import Line, listed_lines, scaled
 from goalprog.importing.week.words import says
+from goalprog.reading.rough_numbers import size_of
 from goalprog.tables.columns import INCOME, PRICE, Key
 from goalprog.tables.draft import Entry
 
@@ -20,11 +21,30 @@ _ORDINARY = 1.5
 # Prices that are all above the list by one factor between these may include tax.
 _LEAST_TAX, _MOST_TAX = 1.045, 1.275
 _ROUNDING = 0.005
+# One line is asked about if its price is this many times its product's, or this many times its cost.
+_FAR, _MOST_MARK_UP = 3, 70
+_DOZEN = 12
+# The number of units in a pack of each product.
+Sizes = dict[object, float]
 
 
 def count_near(factor: float) -> int | None:
     """Return 100 or 1000 if a factor between two prices is about that, or else None."""
     return next((count for count in _COUNTS if count / _ORDINARY < factor < count * _ORDINARY), None)
+
+
+def by_product(assembly: Assembly, key: Key) -> dict[object, float]:
+    """Return the figure that each product has in a column of the draft."""
+    pairs = zip(assembly.products, assembly.columns.get(key, ()), strict=False)
+    return {item: entry for item, entry in pairs if isinstance(entry, float)}
+
+
+def list_prices(assembly: Assembly) -> dict[object, float]:
+    """Return the products' own prices, also where the draft has their margins instead."""
+    if PRICE in assembly.columns:
+        return by_product(assembly, PRICE)
+    figures = (pair for series in assembly.items.series("price")[:1] for pair in series.figures.items())
+    return {item: figure.value for item, figure in figures if not isinstance(figure.value, str)}
 
 
 def reconciled(assembly: Assembly, prices: list[Entry]) -> list[Entry]:
@@ -35,37 +55,38 @@ def reconciled(assembly: Assembly, prices: list[Entry]) -> list[Entry]:
             own = {
                 line: price
                 for line, price in by_line.items()
-                if line.table is book and isinstance(price, float)
+                if line.table is book and isinstance(price, float) and price > 0
             }
             by_line.update(_explained(book, column, own, assembly))
+            by_line.update(_against_costs(book, column, own, assembly))
     return list(by_line.values())
-
-
-def _by_product(assembly: Assembly, key: Key) -> dict[object, float]:
-    pairs = zip(assembly.products, assembly.columns.get(key, ()), strict=False)
-    return {item: entry for item, entry in pairs if isinstance(entry, float) and entry > 0}
 
 
 def _explained(
     book: Table, column: Column, prices: dict[Line, float], assembly: Assembly
 ) -> dict[Line, Entry]:
     """Return the prices of a book that change by the user's answer."""
-    listed = _by_product(assembly, PRICE)
+    listed = list_prices(assembly)
     factors = {
-        line: price / listed[line.item] for line, price in prices.items() if price > 0 and line.item in listed
+        line: price / listed[line.item] for line, price in prices.items() if listed.get(line.item, 0) > 0
     }
     is_confirmed = column.is_chosen or f"{book.key}?money" in assembly.ledger.questions
-    if not factors or book.having("cost") or not _are_odd(column, list(factors.values()), is_confirmed):
+    are_all_odd = bool(factors) and _are_odd(column, list(factors.values()), is_confirmed)
+    far = {line: factor for line, factor in factors.items() if not 1 / _FAR < factor < _FAR}
+    if not (are_all_odd or far):
         return {}
-    factor = median(factors.values())
-    count = count_near(max(factor, 1 / factor)) or 0
+    # Where only some lines are far off, the others are right as they stand.
+    odd = list(far) if far and len(far) < len(factors) else list(prices)
+    sizes = _fitting_sizes(far or factors, assembly)
+    is_high = median((far or factors).values()) > 1
     options = {}
-    if count and factor < 1:
-        options[f"products per {count}"] = f"The products' prices and costs are for {count} units"
-    if count and factor > 1 and column.meaning == "price":
-        options[f"orders per {count}"] = f"The orders' prices are for {count} units"
-    if count and factor > 1:
-        options[f"quantities in {count}"] = f"The orders' quantities are in {count}s"
+    for name in sizes:
+        if not is_high and PRICE in assembly.columns:
+            options[f"products per {name}"] = f"The products' prices and costs are for {name} units"
+        if is_high and column.meaning == "price":
+            options[f"orders per {name}"] = f"The orders' prices are for {name} units"
+        if is_high:
+            options[f"quantities in {name}"] = f"The orders count packs of {name} units"
     options |= {"products": "Use the products' prices", "orders": "Use the orders' own figures"}
     line = max(factors, key=lambda line: max(factors[line], 1 / factors[line]))
     text = (
@@ -76,14 +97,65 @@ def _explained(
     if answer == "orders":
         return {}
     if answer == "products":
-        assembly.ledger.left_out.append(f"{book.column_name(column)}: the products' prices count instead.")
-        return dict.fromkeys(prices)
-    if answer.startswith("products per"):
-        _divide(assembly, (PRICE, _COST), count)
+        place = book.column_name(column)
+        if len(odd) < len(prices):
+            place += f", orders {listed_lines([line.label for line in odd])}"
+        assembly.ledger.left_out.append(f"{place}: the products' prices count instead.")
+        return dict.fromkeys(odd)
+    what, _, name = answer.split(" ", 2)
+    own_sizes = {line.item: sizes[name].get(line.item, 1.0) for line in odd}
+    if what == "products":
+        _divide(assembly, (PRICE, _COST), sizes[name] if len(odd) == len(prices) else own_sizes)
         return {}
+    if what == "quantities":
+        _multiply_quantities(odd, own_sizes, assembly)
+    return {line: scaled(prices[line], 1 / own_sizes[line.item]) for line in odd}
+
+
+def _fitting_sizes(factors: dict[Line, float], assembly: Assembly) -> dict[str, Sizes]:
+    """Return, by name, the sizes of packs that most lines' prices are off by."""
+    candidates: dict[str, Sizes] = {}
+    for table, rows in assembly.items.rows.items():
+        for column in table.having("skip", "step"):
+            sizes = {item: size_of(table.sheet.rows[row][column.place]) for row, item in rows.items()}
+            candidates[column.title] = {item: size for item, size in sizes.items() if size and size > 0}
+    candidates |= {str(count): dict.fromkeys(assembly.products, count) for count in (*_COUNTS, _DOZEN)}
+    fitting = {}
+    for name, candidate in candidates.items():
+        rests = [max(factor, 1 / factor) / candidate.get(line.item, inf) for line, factor in factors.items()]
+        is_pack = max(candidate.values(), default=0) > _ORDINARY**2
+        if is_pack and 2 * sum(1 / _ORDINARY < rest < _ORDINARY for rest in rests) > len(rests):
+            fitting[name] = candidate
+    return fitting
+
+
+def _against_costs(
+    book: Table, column: Column, prices: dict[Line, float], assembly: Assembly
+) -> dict[Line, Entry]:
+    """Return the prices that change, where there is no list price and the costs are far too low for them."""
+    costs = by_product(assembly, _COST)
+    factors = {
+        line: price / costs[line.item] for line, price in prices.items() if costs.get(line.item, 0) > 0
+    }
+    far = [line for line, factor in factors.items() if factor > _MOST_MARK_UP]
+    if not far or list_prices(assembly):
+        return {}
+    factor = median(factors[line] for line in far)
+    counts = [count for count in reversed(_COUNTS) if count < factor * _ORDINARY]
+    options = {f"orders per {count}": f"The orders' prices are for {count} units" for count in counts}
+    options |= {f"quantities in {count}": f"The orders count packs of {count} units" for count in counts[:1]}
+    text = (
+        f"{book.column_name(column)}: order {far[0].label} comes to {plain(prices[far[0]])} a unit, and its "
+        f"product costs {plain(costs[far[0].item])}. Is that right?"
+    )
+    options["orders"] = "Yes, use the orders' own figures"
+    answer = assembly.ledger.ask(book.key, "order prices", text, options, reach=WHOLE_COLUMN)
+    if answer == "orders":
+        return {}
+    count = int(answer.rpartition(" ")[2])
     if answer.startswith("quantities"):
-        _multiply_quantities(book, count, assembly)
-    return {line: scaled(price, 1 / count) for line, price in prices.items()}
+        _multiply_quantities(far, dict.fromkeys(assembly.products, count), assembly)
+    return {line: scaled(prices[line], 1 / count) for line in far}
 
 
 def _are_odd(column: Column, factors: list[float], is_confirmed: bool) -> bool:
@@ -96,23 +168,25 @@ def _are_odd(column: Column, factors: list[float], is_confirmed: bool) -> bool:
     return not is_named or may_include_tax or not 1 / _ORDINARY < median(factors) < _ORDINARY
 
 
-def _divide(assembly: Assembly, keys: tuple[Key, ...], count: int) -> None:
+def _divide(assembly: Assembly, keys: tuple[Key, ...], sizes: Sizes) -> None:
     for key in assembly.columns.keys() & keys:
-        assembly.columns[key] = [entry and scaled(entry, 1 / count) for entry in assembly.columns[key]]
+        pairs = zip(assembly.products, assembly.columns[key], strict=True)
+        assembly.columns[key] = [entry and scaled(entry, 1 / sizes.get(item, 1)) for item, entry in pairs]
 
 
-def _multiply_quantities(book: Table, count: int, assembly: Assembly) -> None:
-    for line in assembly.order_lines:
-        if line.table is book:
-            line.ordered, line.quantity = scaled(line.ordered, count), scaled(line.quantity, count)
+def _multiply_quantities(lines: list[Line], sizes: Sizes, assembly: Assembly) -> None:
+    for line in lines:
+        size = sizes[line.item]
+        line.unit_size *= size
+        line.ordered, line.quantity = scaled(line.ordered, size), scaled(line.quantity, size)
     assembly.columns[Key("quantity", "orders")] = [line.quantity for line in assembly.order_lines]
 
 
 def settle_losses(assembly: Assembly) -> None:
     """Ask what is wrong if most orders bring in less than their products cost."""
     lines = assembly.order_lines
-    listed = _by_product(assembly, PRICE) or _by_product(assembly, INCOME)
-    costs = _by_product(assembly, _COST)
+    listed = by_product(assembly, PRICE) or by_product(assembly, INCOME)
+    costs = by_product(assembly, _COST)
     own_prices = assembly.columns.get(Key("price", "orders"), [None] * len(lines))
     factors = {}
     for line, own_price in zip(lines, own_prices, strict=True):
@@ -128,7 +202,7 @@ def settle_losses(assembly: Assembly) -> None:
     text = f"Orders {listed_lines([line.label for line in factors])} cost more than they bring in. Why?"
     answer = assembly.ledger.ask("", "losses", text, options, reach=WHOLE_COLUMN)
     if answer in counts:
-        _divide(assembly, (_COST,), counts[answer])
+        _divide(assembly, (_COST,), dict.fromkeys(assembly.products, counts[answer]))
     elif answer == "skip":
         del assembly.columns[_COST]
         assembly.formula = ""

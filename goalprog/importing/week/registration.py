@@ -7,10 +7,11 @@ from goalprog.importing.week.changeovers import write_changeovers
 from goalprog.importing.week.downtime import write_downtime
 from goalprog.importing.week.due_dates import write_due_dates
 from goalprog.importing.week.further_columns import MEANINGS, RULES, TEXTS
+from goalprog.importing.week.late_costs import write_late_costs
 from goalprog.importing.week.named_machines import read_named_machines
 from goalprog.importing.week.operations import write_operations
-from goalprog.importing.week.order_money import write_late_costs, write_prices
-from goalprog.importing.week.order_rules import ORDER_BOOK
+from goalprog.importing.week.order_money import write_prices
+from goalprog.importing.week.order_rules import DELIVERY_LOG, ORDER_BOOK, ORDER_DETAILS
 from goalprog.importing.week.orders import read_orders, write_orders
 from goalprog.importing.week.overload import settle_overload
 from goalprog.importing.week.own_plan_rules import PLANNERS_PLAN
@@ -25,7 +26,15 @@ from goalprog.importing.week.unmodelled import name_operators, settle_deliveries
 
 __all__ = ["EARLY_STEPS", "KINDS", "LAST_STEPS", "MEANINGS", "RULES", "TEXTS"]
 
-KINDS = (ORDER_BOOK, PLANNERS_PLAN, CHANGEOVER_TABLE, SHIFT_TABLE, DOWNTIME_TABLE)
+KINDS = (
+    ORDER_BOOK,
+    ORDER_DETAILS,
+    DELIVERY_LOG,
+    PLANNERS_PLAN,
+    CHANGEOVER_TABLE,
+    SHIFT_TABLE,
+    DOWNTIME_TABLE,
+)
 EARLY_STEPS = (
     keep_one_version,
     read_orders,

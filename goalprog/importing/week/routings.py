@@ -91,7 +91,7 @@ def join_like_operations(assembly: Assembly) -> None:
 def add_alternatives(assembly: Assembly) -> None:
     """Give each machine a step of its own where a cell names several, or a further column names another."""
     loads = assembly.loads
-    known = _machine_names(assembly)
+    known = listed_machines(assembly)
     routed = dict.fromkeys(load for steps in loads.steps.values() for _, load, _ in steps)
     parts = {load: names for load in routed if len(names := names_in(load.name, known)) > 1}
     others = _alternatives_in_columns(assembly)
@@ -114,7 +114,8 @@ def add_alternatives(assembly: Assembly) -> None:
         loads.drop(load)
 
 
-def _machine_names(assembly: Assembly) -> Directory[str]:
+def listed_machines(assembly: Assembly) -> Directory[str]:
+    """Return the machines that have times, or a row in any other table."""
     names = [load.name for load in assembly.loads.of_kind("time")]
     for table in assembly.tables:
         if table.kind != "products":

@@ -1,6 +1,11 @@
 """What an order book's status columns say of each line."""
 
+import re
+from collections.abc import Mapping, Sequence
+
 from goalprog.importing.ledger import DETAIL, Ledger
+from goalprog.importing.names import loosely
+from goalprog.importing.survey.blocks import says_nothing
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.clock import is_date
 from goalprog.importing.week.words import says, says_only, topics_of
@@ -16,6 +21,9 @@ _ANSWERS = {
     SKIP: "Leave them out",
     QUOTE: "They are quotes, which the plan may decline",
 }
+_QUOTES = {QUOTE: "Yes, it may take or decline each", SKIP: "No, leave them out", FIRM: "They must be made"}
+# A remark that only calls an order cancelled, perhaps with the date.
+_PLAINLY_CANCELLED = re.compile(r"(?i)[^\W\d]+(?:ed|iert|ée?|ad[oa])(?: on| am| le)?[\d\s./-]*$")
 
 
 def status_in(text: str) -> str | None:
@@ -25,7 +33,7 @@ def status_in(text: str) -> str | None:
         return _opposite(text)
     if "cancelled" in topics:
         return CANCELLED
-    if {"partly", "finished"} <= topics or says_only(text, "placed", "partly"):
+    if ("partly" in topics and not topics & {"held", "quote"}) or says_only(text, "placed"):
         return FIRM
     named = {status for topic, status in _STATUS_OF_TOPIC.items() if topic in topics}
     if named == {QUOTE, FINISHED} and says(text, "sent"):
@@ -46,7 +54,17 @@ def _opposite(text: str) -> str | None:
 
 def _is_plain_status(remark: str) -> bool:
     """Return whether a remark is as short as "already shipped", and says that the order is not firm."""
-    return len(remark.split()) <= _LONGEST_TITLE and status_in(remark) in (FINISHED, QUOTE)
+    words = remark.split()
+    # "20 delivered" is about a part of the order.
+    is_short = len(words) <= _LONGEST_TITLE and not remark.partition(" ")[0].isdigit()
+    return is_short and status_in(remark) in (FINISHED, QUOTE)
+
+
+def _may_hold_remarks(column: Column) -> bool:
+    """Return whether a column that is left out may say something of an order's fate."""
+    heading = column.heading.text
+    is_other = says(heading, "aside_status", "customer", "person") or column.heading.has("description")
+    return says(heading, "remark") or not (is_other or column.is_chosen)
 
 
 def is_tick(text: str) -> bool:
@@ -57,18 +75,24 @@ def is_tick(text: str) -> bool:
 class Statuses:
     """The statuses of an order book's lines. Any that is not plain is a question."""
 
-    def __init__(self, table: Table, ledger: Ledger, is_only_book: bool) -> None:
-        self._table, self._ledger = table, ledger
+    def __init__(
+        self, table: Table, ledger: Ledger, is_only_book: bool, legend: Mapping[str, Sequence[str]]
+    ) -> None:
+        """The `legend` has the words that the files give for each code."""
+        self._table, self._ledger, self._legend = table, ledger, legend
         self._columns = table.having("status")
+        # The words for each code that only the legend explains.
+        self.explained: dict[str, str] = {}
         self._known: dict[tuple[int, str], str] = {}
-        self._remarks = [column for column in table.having("skip") if says(column.heading.text, "remark")]
+        self._remarks = [column for column in table.having("skip") if _may_hold_remarks(column)]
         # The status that a title gives to the lines below it, with its words.
         self._section = FIRM, ""
         if not self._columns:
             for title in reversed([*table.titles, *(column.heading for column in table.having("order"))]):
                 self.begin_section(title.text)
         status, title_words = self._section
-        if status != FIRM and is_only_book:
+        self._is_section_chosen = status != FIRM and is_only_book
+        if self._is_section_chosen:
             # "Complete order book" and "Finished goods orders" are not what they seem.
             text = f"{table.name} is titled '{shortened(title_words)}'. What about its orders?"
             self._section = ledger.ask(table.key, "status", text, _ANSWERS), title_words
@@ -87,17 +111,21 @@ class Statuses:
         found = {FIRM: ""}
         if not any(texts):
             found = dict([self._section])
+        if QUOTE in found and not self._is_section_chosen:
+            found = {self._settled_quotes(found[QUOTE]): found[QUOTE]}
         for column, text in zip(self._columns, texts, strict=True):
             if (column.place, text) not in self._known:
                 self._known[column.place, text] = self._read(column, text)
             words = text
-            if is_tick(text) or is_date(text):
+            if is_tick(text) or is_date(text) or says(column.heading.text, "paperwork"):
                 words = column.heading.text
             found[self._known[column.place, text]] = words
         for column in self._remarks:
             text = self._table.text(row, column)
             is_doubtful = says(text, "cancelled", "held") or (not any(texts) and _is_plain_status(text))
-            if is_doubtful and not found.keys() & {CANCELLED, FINISHED}:
+            if _PLAINLY_CANCELLED.match(text) and says(text.split()[0], "cancelled"):
+                found[CANCELLED] = text
+            elif is_doubtful and not found.keys() & {CANCELLED, FINISHED}:
                 found[self._asked(column, text, HELD)] = text
         status = min(found, key=_PRECEDENCE.index)
         return status, found[status]
@@ -112,12 +140,41 @@ class Statuses:
             return self._denied(column, of_heading, text)
         if not text:
             return FIRM
-        status = status_in(text)
+        if says(heading, "paperwork") and not (of_heading or says(heading, "status")):
+            return self._from_paperwork(column, text)
+        status = status_in(text) or self._from_legend(text)
         if of_heading and (is_tick(text) or is_date(text) or says(heading, "reason")):
             status, text = of_heading, heading
+        if status == QUOTE:
+            return self._settled_quotes(self.explained.get(text, text))
         if status in _PRECEDENCE:
             return str(status)
         return self._asked(column, text, status)
+
+    def _from_legend(self, code: str) -> str | None:
+        meanings = {status_in(words): words for words in self._legend.get(loosely(code), ())}
+        meanings.pop(None, None)
+        if len(meanings) != 1:
+            return None
+        status, words = meanings.popitem()
+        self.explained[code] = words
+        return status
+
+    def _from_paperwork(self, column: Column, text: str) -> str:
+        """An invoice may also have been sent ahead of the goods, so the user is asked."""
+        is_filled = (self._table.text(row, column) for row in self._table.rows("entry"))
+        if says_nothing(text) or not any(map(str.isdigit, text)) or all(is_filled):
+            return FIRM
+        question = f"{self._table.column_name(column)}: have the lines with an entry here gone out already?"
+        options = {SKIP: "Yes, leave them out", FIRM: "No, they must be made"}
+        return self._ledger.ask(self._table.key, f"status {column.title}", question, options)
+
+    def _settled_quotes(self, words: str) -> str:
+        """Some plants plan with their quotes, and others only keep them in the same list."""
+        if says(words, "optional"):
+            return QUOTE
+        question = f"Some lines are not firm orders ('{shortened(words)}'). Should the plan consider them?"
+        return self._ledger.ask("", "quotes", question, _QUOTES)
 
     def _denied(self, column: Column, of_heading: str, text: str) -> str:
         if of_heading != FIRM:

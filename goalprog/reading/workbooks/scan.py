@@ -50,6 +50,7 @@ class SheetScan:
     merged_ranges: list[MergedRange] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)
     formulas: Formulas = field(default_factory=Formulas)
     results: SavedResults = field(default_factory=SavedResults)
 
@@ -75,6 +76,7 @@ class SheetScan:
             sheet,
             hidden_rows=frozenset(self.hidden_rows),
             hidden_columns=frozenset(self.hidden_columns),
+            struck_rows=frozenset(self.struck_rows),
             notes=self.results.notes,
             formulas=self.formulas,
             merged_down=tuple(

@@ -101,7 +101,9 @@ class _Workbook:
         )
         paths = {part.kind: part.path for part in parts.values()}
         styles_path = paths.get("styles", archive.part_named("xl/styles.xml"))
-        self._format_codes = _format_codes(archive.root(styles_path))
+        styles = archive.root(styles_path)
+        self._format_codes = _format_codes(styles)
+        self._struck_styles = _struck_styles(styles)
         self._shared_strings_path = paths.get("sharedStrings", archive.part_named("xl/sharedStrings.xml"))
 
     @cached_property
@@ -124,12 +126,19 @@ class _Workbook:
                     scan.budget.spend(1)
                 else:
                     scan.budget.spend(len(element) // XML_CELLS_PER_BUDGET_CELL)
+                if self._struck_styles and self._is_struck(element):
+                    scan.struck_rows.add(number)
                 yield number, self._row_cells(element, number, formulas)
                 element.clear()
             elif tag == "col":
                 _note_hidden_columns(element, scan)
             elif tag == "mergeCell":
                 _note_merged_range(element, scan)
+
+    def _is_struck(self, row: Element) -> bool:
+        """Return whether the first or most of a row's filled cells are struck through."""
+        struck = [cell.get("s") in self._struck_styles for cell in row.findall("c") if len(cell)]
+        return any(struck[:1]) or 2 * sum(struck) > len(struck)
 
     def _row_cells(self, row: Element, row_number: int, formulas: "_FormulaReader") -> list[Cell]:
         cells: list[Cell] = []
@@ -293,6 +302,17 @@ def _format_codes(styles: Element) -> dict[str, str]:
         str(index): codes_by_id.get(int(style.get("numFmtId", 0)), "")
         for index, style in enumerate(styles.iterfind("cellXfs/xf"))
     }
+
+
+def _struck_styles(styles: Element) -> set[str]:
+    """Return the cell styles whose font is struck through, by their indexes as a cell spells them."""
+    fonts = {
+        str(index)
+        for index, font in enumerate(styles.iterfind("fonts/font"))
+        if any(strike.get("val", "1") in _XML_TRUE for strike in font.findall("strike"))
+    }
+    cell_styles = enumerate(styles.iterfind("cellXfs/xf"))
+    return {str(index) for index, style in cell_styles if style.get("fontId") in fonts}
 
 
 def _is_hidden(row_or_column: Element, size_attribute: str) -> bool:
