@@ -26,6 +26,7 @@ UNDO_STEPS = 100
 _KEYS_OF_THE_OPEN_PLANT = (
     *("history", "import_notes", "compared", "sweep_run", "horizon", "dialog"),
     *("changeover_machine", "changeovers_as_list", "update_note"),
+    *("chances", "removed_own_plan", "own_plan_notes"),
 )
 
 

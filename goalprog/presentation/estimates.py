@@ -44,6 +44,6 @@ def safe_reach_sentences(reach: Reach, targets: Targets, units: Units) -> list[s
 
 def estimate_proof(answer: Answer, is_searching: bool) -> str:
     """Return what takes the place of the gap, which would include all that the safety costs."""
-    runs = f"{answer.risk.runs:,} runs" if answer.risk else "runs"
-    estimate = f"The plan is an estimate from {runs} with varying times."
+    runs = f" from {answer.risk.runs:,} runs" if answer.risk else ""
+    estimate = f"The plan is an estimate{runs}."
     return f"Still searching. {estimate}" if is_searching else estimate

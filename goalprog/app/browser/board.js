@@ -3,6 +3,7 @@
 // While the user is ahead of the server, it shows a preview that is read off the frontier.
 
 import { aimedAt, Controls, nearestOn, setText } from "./controls.js";
+import { Findings } from "./findings.js";
 import { Frontier } from "./frontier.js";
 import { Hand } from "./hand.js";
 import { mounting } from "./mounting.js";
@@ -17,6 +18,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowD
 
 const MARKUP = `
   <div class="answer" role="status" tabindex="-1"><p class="headline"><b></b> <span></span></p><p class="details"></p></div>
+  <div class="findings" hidden></div>
   <div class="controls"></div>
   <div class="frontier">
     <div class="plot" role="figure" aria-label="The highest income at each makespan, with the target and the closest plan">
@@ -43,6 +45,10 @@ class Board {
     }));
     this.hand = new Hand(this.outbox, () => this.#drawSoon());
     this.controls = new Controls(this.#find(".controls"), this.hand);
+    this.findings = new Findings(this.#find(".findings"), {
+      onAim: (targets) => this.#aim(targets),
+      onAction: (action) => this.hand.send({ action }),
+    });
     this.#find(".explain").onclick = () => this.hand.send({ action: this.data.explanation ? "hide" : "explain" });
     this.#find(".compare input").onchange = ({ target }) => this.hand.send({ action: target.checked ? "compare" : "alone" });
     this.#find(".made").onclick = ({ target }) => {
@@ -89,14 +95,17 @@ class Board {
   #sceneOf(data) {
     const part = (name) => (name in data.parts ? this.parts[name].content : undefined);
     const tables = data.table_names.map((name) => [name, part(name) ?? data.tables[name]]);
+    const before = data.safe_curve_before ?? part("curve_before");
     return {
       frontier: new Frontier(part("curve")),
+      safe: data.safe_curve && new Frontier(data.safe_curve),
       units: new Units(part("units")),
       promises: part("promises"),
-      before: part("curve_before") && new Frontier(part("curve_before")),
+      before: before && new Frontier(before),
       unitsBefore: part("units_before") && new Units(part("units_before")),
       shifts: data.shifts,
       marks: data.tables.answer,
+      spread: data.tables.spread,
       picture: { design: part("design"), tables: Object.fromEntries(tables), values: data.values, subject: data.plant },
     };
   }
@@ -125,9 +134,11 @@ class Board {
     this.#showSentences(data.is_phone ? shown.sentences.slice(0, 1) : shown.sentences);
     this.controls.show(targets, shown.answer, data, scene.unitsBefore ?? scene.units, hand.isAhead);
     this.#showStatus();
+    this.#showFindings();
 
     const tables = { ...scene.picture.tables, answer: shown.marks };
     if (hand.isAhead && tables.highlights) tables.highlights = [];
+    if (shown.spread) tables.spread = shown.spread;
     this.chart.show({ ...scene.picture, tables });
   }
 
@@ -143,11 +154,19 @@ class Board {
     if (answer.textContent !== before) this.#fitAnswer();
   }
 
+  #showFindings() {
+    const before = this.#find(".findings").textContent;
+    this.root.dataset.findings = this.data.findings.length;
+    this.findings.show(this.data.findings);
+    if (this.#find(".findings").textContent !== before) this.#fitAnswer();
+  }
+
   #fitAnswer() {
-    const answer = this.#find(".answer");
-    for (const size of TEXT_SIZES) {
-      answer.style.setProperty("--size", size);
-      if (answer.scrollHeight <= answer.clientHeight) break;
+    for (const box of this.root.querySelectorAll(".answer, .finding")) {
+      for (const size of TEXT_SIZES) {
+        box.style.setProperty("--size", size);
+        if (box.scrollHeight <= box.clientHeight) break;
+      }
     }
   }
 
@@ -179,6 +198,15 @@ class Board {
   #pick({ income, makespan }) {
     const place = { income: aimedAt("income", income), makespan: aimedAt("makespan", this.#asTarget(makespan)) };
     this.hand.send({ changes: this.#changesFor(place), action: "aim" });
+  }
+
+  /** Sets both targets, one of which is an extreme. */
+  #aim({ income, makespan }) {
+    const changes = {
+      income: income === "max" ? income : aimedAt("income", income),
+      makespan: makespan === "min" ? makespan : aimedAt("makespan", this.#asTarget(makespan)),
+    };
+    this.hand.send({ changes, action: "aim" });
   }
 
   #holdCrossAt({ income, makespan }) {

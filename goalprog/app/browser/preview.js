@@ -1,6 +1,7 @@
 // What the board shows between a move and the server's answer to it.
 
-import { planSentences, promiseSentence } from "./sentences.js";
+import { hasExtreme } from "./frontier.js";
+import { asPlanned, planSentences, promiseSentence, safeSentences } from "./sentences.js";
 
 // These are shares of the chart's width and height, near whose edges a label must turn inwards.
 const NEAR_SIDE = 0.1;
@@ -11,27 +12,50 @@ const NEAR_BOTTOM = 0.09;
  *
  * `scene` has the `frontier` and its `units`, and the `marks` of the server's last answer. With orders it has
  * the sentences on the `promises`. Under a what-if it also has the frontier `before` the change, and the `shifts`
- * by which the change moves each target, as `target_shifts` in whatif/changes.py gives them.
+ * by which the change moves each target, as `target_shifts` in whatif/changes.py gives them. Under a confidence
+ * the plan is read off the `safe` frontier, and `before` is a safe one too.
  */
 export function previewOf(scene, targets) {
-  const { frontier, before, units } = scene;
+  const { frontier, safe, before, units } = scene;
   const asked = shifted(targets, scene);
-  const answer = frontier.answer(asked);
+  const answer = (safe ?? frontier).answer(asked);
   const answerBefore = before?.answer(targets);
+  const outcome = (plan, its) => (safe ? `${its.money(plan.income)} with a safe finish ${its.within(plan.makespan)}` : its.outcome(plan));
   let sentences;
   if (answerBefore) {
     sentences = [
-      `With this what-if, the plan earns ${units.outcome(answer)}.`,
-      `As it is, the plant earns ${scene.unitsBefore.outcome(answerBefore)}.`,
+      `With this what-if, the plan earns ${outcome(answer, units)}.`,
+      `As it is, the plant earns ${outcome(answerBefore, scene.unitsBefore)}.`,
     ];
   } else if (targets.has_goals) {
-    sentences = [`Without the further goals, the plan earns ${units.outcome(answer)}.`];
+    sentences = [`Without the further goals, the plan earns ${outcome(answer, units)}.`];
+  } else if (safe) {
+    sentences = safeSentences(safe, answer, asked, units, !hasExtreme(asked) && frontier.rulesOut(asked));
   } else {
     sentences = planSentences(frontier, answer, asked, units);
   }
-  sentences[0] = `${promiseSentence(frontier, scene.promises, answer)} ${sentences[0]}`.trimStart();
+  sentences[0] = `${promisesFor(answer, scene)} ${sentences[0]}`.trimStart();
   const placeBefore = answerBefore && { ...answerBefore, makespan: onChart(answerBefore.makespan, scene) };
-  return { answer, sentences, marks: movedMarks(scene.marks, answer, placeBefore, asked, units) };
+  const marks = movedMarks(scene.marks, answer, placeBefore, asked, units);
+  return { answer, sentences, marks, spread: scene.spread && movedSpread(scene, answer, asked) };
+}
+
+/** The sentences on the promises belong to the ordinary frontier's plans, which a safe one shares its incomes with. */
+function promisesFor(answer, { frontier, safe, promises }) {
+  if (!safe) return promiseSentence(frontier, promises, answer);
+  const planned = frontier.quickestEarning(answer.income) ?? frontier.richest;
+  return asPlanned(promiseSentence(frontier, promises, planned));
+}
+
+/** Returns the bars of the last answer's finishing times, stretched to this plan's makespan. */
+function movedSpread({ spread, marks }, answer, targets) {
+  const last = marks.find(({ kind }) => kind === "plan");
+  const stretch = answer.makespan / last.makespan;
+  return spread.map((bar) => {
+    const [begin, end] = [stretch * bar.makespan, stretch * bar.to_makespan];
+    const isLate = targets.makespan !== "min" && (begin + end) / 2 > targets.makespan;
+    return { ...bar, makespan: begin, to_makespan: end, is_late: isLate };
+  });
 }
 
 /** The chart counts the what-if's working time, and the targets count that of the plant as it is. */
@@ -82,6 +106,7 @@ function movedMarks(marks, answer, answerBefore, targets, units) {
   const isPlanAbove = plan.income > target.income && plan.makespan <= target.makespan;
   const rows = [
     ...frame,
+    ...marks.filter(({ kind }) => kind === "own" || kind === "gain"),
     row("region", "Meets both targets", { makespan: low.makespan, income: high.income }, target),
     labelled("plan", "Plan", answer, isPlanAbove),
     labelled("target", "Target", wanted, !isPlanAbove),

@@ -1,5 +1,5 @@
-// The answer in words, for a plan that is read off the frontier. It is the twin of presentation/sentences.py
-// and verdict.py, so that the server's answer replaces a preview without a change of wording.
+// The answer in words, for a plan that is read off the frontier. It is the twin of presentation/sentences.py,
+// estimates.py and verdict.py, so that the server's answer replaces a preview without a change of wording.
 
 import { hasExtreme, mustOf } from "./frontier.js";
 import { percent } from "./units.js";
@@ -23,6 +23,35 @@ export function planSentences(frontier, answer, targets, units) {
     richest ? `The best income${found} ${inTime} is ${units.money(richest.income)}.` : `${noPlan} finishes ${inTime}.`,
     quickest ? `${shortest}${found} that earns ${wanted} is ${units.when(quickest.makespan)}.` : `${noPlan} earns ${wanted}.`,
   ];
+}
+
+/** Returns the same under a confidence. `isRuledOut` is from the ordinary frontier, since the safe one proves nothing. */
+export function safeSentences(safe, answer, targets, units, isRuledOut) {
+  const margins = marginsOf(answer, targets);
+  const { sentence, isMet } = verdictOn(answer, targets, margins, isRuledOut);
+  const { sure } = targets;
+  const earns = `${isMet ? "The plan" : "The closest plan found"} earns ${units.money(answer.income)}`;
+  const done = `is ${sure} to be done ${units.within(answer.makespan)}`;
+  if (hasExtreme(targets)) {
+    const isMissed = margins.income < 0 || margins.makespan < 0;
+    return [`${isMissed ? `${sentence} ` : ""}${earns}, and ${done}.`];
+  }
+  const incomeMargin = incomeMarginWords(margins.income, targets.income);
+  const timeMargin = timeMarginWords(margins.makespan, targets.makespan, units);
+  const inTime = units.within(targets.makespan);
+  const wanted = units.money(targets.income);
+  const richest = safe.bestWithin(targets.makespan);
+  const quickest = safe.quickestEarning(targets.income);
+  return [
+    `${sentence} ${earns} (${incomeMargin}), and ${done} (${timeMargin}).`,
+    richest ? `About ${units.money(richest.income)} is ${sure} ${inTime}.` : `No plan found is ${sure} to be done ${inTime}.`,
+    quickest ? `Earning ${wanted} is ${sure} ${units.within(quickest.makespan)}.` : `No plan found earns ${wanted}.`,
+  ];
+}
+
+/** Returns a sentence with the words that set it apart from what the confidence covers. */
+export function asPlanned(sentence) {
+  return sentence && `As planned, ${sentence[0].toLowerCase()}${sentence.slice(1)}`;
 }
 
 /** Returns what leads the headline where there are orders: the server's sentence for the nearest end of a segment. */

@@ -6,19 +6,28 @@ the inbox. Its reports also list the large parts that it holds, such as the fron
 
 import secrets
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from goalprog.app.parts import components, inbox
-from goalprog.app.parts.board_data import curve_data, promises_data, sliders_data, targets_data, units_data
+from goalprog.app.parts.board_data import (
+    curve_data,
+    promises_data,
+    safe_curve_data,
+    sliders_data,
+    targets_data,
+    units_data,
+)
 from goalprog.dates.typed import AmbiguousDate
 from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.safe.frontier import Curve
 from goalprog.engine.goals.targets import SOONEST, Targets
 from goalprog.engine.plan import Plan
 from goalprog.presentation.charts.picture import Picture, rows_of
+from goalprog.presentation.estimates import safe_makespan_in
 from goalprog.presentation.sentences import METHODS, SCALES
 from goalprog.reading.typed_targets import AmbiguousNumber, typed_target
 from goalprog.tables.units import Units
@@ -60,6 +69,7 @@ class Before:
     units: Units
     # For each target that the what-if moves, the factor and the offset by which it does.
     shifts: Mapping[str, tuple[float, float]]
+    safe_curve: Curve = ()
 
 
 @dataclass(frozen=True)
@@ -80,6 +90,33 @@ class Scene:
     sentences: Sequence[str]
     picture: Picture
     before: Before | None = None
+    # Under a confidence, the preview reads its plans off this.
+    safe_curve: Curve = ()
+
+
+@dataclass(frozen=True)
+class Link:
+    """A link in a finding, which does one of three things."""
+
+    label: str
+    # The two targets to set, in the chart's time.
+    aim: Mapping[str, float | str] | None = None
+    # One of the `actions` of the page's moves.
+    action: str = ""
+    # The name of the page's tab to open.
+    tab: str = ""
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A line under the answer, in plain text. Its `kind` is "own" or "chance"."""
+
+    kind: str
+    lead: str
+    text: str
+    links: Sequence[Link] = ()
+    # It fades while it is about an earlier plan.
+    is_outdated: bool = False
 
 
 @dataclass(frozen=True)
@@ -96,6 +133,7 @@ class Extras:
     # The shop type that one click compares with, if any.
     other_shop_type: str = ""
     is_compared: bool = False
+    findings: Sequence[Finding] = ()
 
 
 @dataclass
@@ -136,14 +174,20 @@ def draw(scene: Scene, moves: Moves, extras: Extras | None = None) -> None:
         "shifts": scene.before.shifts if scene.before else {},
         "options": OPTIONS,
         "fault": ledger.fault,
-        "answer": scene.plan and {"income": scene.plan.income, "makespan": scene.plan.makespan},
+        "answer": scene.plan and _figures_of(scene.plan),
+        "safe_curve": safe_curve_data(scene.safe_curve, scene.snapshot),
+        "safe_curve_before": scene.before and safe_curve_data(scene.before.safe_curve, scene.before.snapshot),
         "sentences": scene.sentences,
         "has_orders": bool(scene.shop.orders),
         "is_phone": extras is None,
-        **vars(extras or Extras()),
+        **asdict(extras or Extras()),
     }
     apply = partial(_apply, moves, ledger, own_units.time, sliders["makespan"]["is_dated"])
     inbox.mount("board.js", KEY, data, moves.subject, apply)
+
+
+def _figures_of(plan: Plan) -> dict[str, float]:
+    return {"income": plan.income, "makespan": safe_makespan_in(plan) or plan.makespan}
 
 
 def _large_parts(scene: Scene, ledger: _Ledger) -> dict[str, dict[str, Any]]:

@@ -2,13 +2,15 @@
 
 import math
 from datetime import datetime, timedelta
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.goals.safe.frontier import Curve
 from goalprog.engine.goals.suggestions import Span, span_of, spans_of
 from goalprog.engine.goals.targets import Targets
 from goalprog.figures import tidy
+from goalprog.presentation.estimates import sure_words
 from goalprog.presentation.orders import preview_promise_sentence
 from goalprog.tables.units import MINUTES, Units
 from models.plant.shop import Shop
@@ -29,6 +31,34 @@ _MINUTE = timedelta(minutes=1)
 
 def curve_data(snapshot: Snapshot) -> dict[str, Any]:
     """Return what `Frontier` in frontier.js is made from."""
+    return {
+        **_bounds_data(snapshot),
+        "segments": snapshot.end_figures[::-1].T.reshape(-1, 4).tolist(),
+        "quickest": {"makespan": snapshot.quickest.makespan, "income": snapshot.quickest.income},
+        "richest": {"makespan": snapshot.richest.makespan, "income": snapshot.richest.income},
+    }
+
+
+def safe_curve_data(curve: Curve, snapshot: Snapshot) -> dict[str, Any] | None:
+    """Return the same for a safe frontier, of which nothing is proven, or None if there is none."""
+    if not curve:
+        return None
+    segments = []
+    for piece in curve:
+        for left, right in pairwise(piece if len(piece) > 1 else piece * 2):
+            segments.append([left.makespan, left.income, right.makespan, right.income])
+    quickest, richest = curve[0][0], curve[-1][-1]
+    return {
+        **_bounds_data(snapshot),
+        "gap": None,
+        "lack": None,
+        "segments": segments,
+        "quickest": {"makespan": quickest.makespan, "income": quickest.income},
+        "richest": {"makespan": richest.makespan, "income": richest.income},
+    }
+
+
+def _bounds_data(snapshot: Snapshot) -> dict[str, float | None]:
     figures = {
         "gap": snapshot.frontier.gap,
         "lack": snapshot.lack,
@@ -38,13 +68,8 @@ def curve_data(snapshot: Snapshot) -> dict[str, Any]:
         "income_span": snapshot.spans.income,
         "makespan_span": snapshot.spans.makespan,
     }
-    return {
-        # JSON has no infinity.
-        **{name: figure if math.isfinite(figure) else None for name, figure in figures.items()},
-        "segments": snapshot.end_figures[::-1].T.reshape(-1, 4).tolist(),
-        "quickest": {"makespan": snapshot.quickest.makespan, "income": snapshot.quickest.income},
-        "richest": {"makespan": snapshot.richest.makespan, "income": snapshot.richest.income},
-    }
+    # JSON has no infinity.
+    return {name: figure if math.isfinite(figure) else None for name, figure in figures.items()}
 
 
 def promises_data(shop: Shop, snapshot: Snapshot, units: Units) -> list[dict[str, str]]:
@@ -85,6 +110,7 @@ def targets_data(targets: Targets) -> dict[str, Any]:
     """Return the targets as they are stated. Of further goals, the browser knows only if there are any."""
     data = targets.as_stated()
     data["has_goals"] = bool(data.pop("goals"))
+    data["sure"] = sure_words(targets)
     return data
 
 

@@ -48,6 +48,20 @@ def sentence(text: str) -> None:
     st.html(f'<div class="row-note" role="status">{html.escape(text)}</div>')
 
 
+def paragraph(lead: str, *sentences: str) -> str:
+    """Return the HTML of a paragraph that opens in bold. Empty sentences are left out."""
+    return f"<p><b>{html.escape(lead)}</b> {html.escape(' '.join(filter(None, sentences)))}</p>"
+
+
+def pairs(caption: str, rows: Sequence[Sequence[str]], style: str = "") -> str:
+    """Return the HTML of a list of texts, each with any figure on its right, or "" if there are none."""
+    if not rows:
+        return ""
+    cells = ("".join(f"<td>{html.escape(cell)}</td>" for cell in row) for row in rows)
+    body = "".join(f"<tr>{row}</tr>" for row in cells)
+    return f'<table class="pairs {style}"><caption>{html.escape(caption)}</caption>{body}</table>'
+
+
 def headline(sentences: str, *details: str, size: float = 1.3) -> None:
     """The first sentence is the verdict."""
     verdict, _, rest = sentences.partition(". ")

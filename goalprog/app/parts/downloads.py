@@ -4,7 +4,7 @@ import itertools
 import logging
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -23,8 +23,10 @@ from goalprog.presentation.results_workbook import results_workbook
 from goalprog.presentation.sentences import plan_sentences
 from goalprog.project import Project
 from goalprog.replanning.release import Release
+from goalprog.service.own_plan import comparison
 from goalprog.service.reports import latest, latest_scenarios
 from goalprog.service.tasks import FrontierRequest
+from models.errors import GoalprogError
 
 # A file stays on offer until this many more have been made.
 KEPT_FILES = 16
@@ -126,12 +128,23 @@ def of_plan(on_page: Callable[[], PlanOnPage]) -> list[Download]:
         )
         return project, reply.answer, progress.snapshot, sentences
 
+    def results() -> bytes:
+        project, progress, _ = latest(planner, on_page().project, on_page().request)
+        baseline, faults = None, []
+        # The comparison comes first, since a plan that is found for it may better the answer.
+        try:
+            baseline = comparison(planner, progress, project.own_plan) if project.own_plan else None
+        except GoalprogError as error:
+            faults.append(f"Your own plan cannot be compared. {error}")
+        project, answer, snapshot, sentences = now()
+        return results_workbook(project, replace(answer, baseline=baseline), snapshot, sentences + faults)
+
     def story() -> Story:
         project, answer, snapshot, sentences = now()
         return own_story(project, snapshot, answer, sentences)
 
     report, charts = of_story(story, on_page().project.scenarios)
-    workbook = Download("Results workbook", " results.xlsx", XLSX_TYPE, lambda: results_workbook(*now()))
+    workbook = Download("Results workbook", " results.xlsx", XLSX_TYPE, results)
     if not on_page().project.units.has_times:
         return [report, workbook]
     return [report, workbook, *for_the_floor(lambda: (on_page().project, on_page().answer)), charts]

@@ -66,14 +66,18 @@ def frontier_extent(snapshot: Snapshot) -> tuple[Position, Position]:
     return Position(low.makespan - across, low.income - up), Position(low.makespan + across, low.income + up)
 
 
-def axis_range(low: float, high: float, targets: Sequence[float]) -> AxisRange:
-    """Return the range of an axis that shows a frontier from `low` to `high`, and these targets."""
+def axis_range(low: float, high: float, targets: Sequence[float], others: Sequence[float] = ()) -> AxisRange:
+    """Return the range of an axis that shows a frontier from `low` to `high`, and these targets.
+
+    It also makes room for `others`. They never make it start at zero, or it would jump as they move.
+    """
     span = high - low
     if span == 0:
         span = abs(high) or 1.0
     # The axis starts at zero if that takes no more room than the frontier itself.
     if 0 < low <= span:
         low = 0
+    low, high = min([low, *others]), max([high, *others])
 
     reach = max(FURTHEST_TARGET * span, min(NEAR_SHARE * abs(high), FURTHEST_NEAR_TARGET * span))
     lowest_drawn = low - reach

@@ -111,10 +111,10 @@ def marks_table(
     if targets and place:
         # An extreme has no place of its own, so it is drawn level with the plan.
         targets = targets.pinned_to(place.income, place.makespan)
-    shown: list[Outcome] = [*frontier_extent(snapshot), *also_shown, *filter(None, [place, baseline])]
+    shown: list[Outcome] = [*frontier_extent(snapshot), *([place] if place else [])]
     if other:
         shown += [_placed(corner, other, units) for corner in frontier_extent(other.snapshot)]
-    x_axis, y_axis = _axis_ranges(shown, targets)
+    x_axis, y_axis = _axis_ranges(shown, targets, [*also_shown, *([baseline] if baseline else [])])
     # These two unseen marks are the corners of the chart.
     marks = [
         _Mark("frame", LONE_CORNERS.label, Position(x_axis.low, y_axis.low)),
@@ -167,12 +167,21 @@ def _placed(outcome: Outcome, other: Overlay, units: Units) -> Position:
     return Position(other.rescaling_to(units).time(outcome.makespan), outcome.income)
 
 
-def _axis_ranges(shown: Sequence[Outcome], targets: Targets | None) -> tuple[AxisRange, AxisRange]:
-    """Return the ranges of makespans and of incomes that show these outcomes and the target."""
+def _axis_ranges(
+    shown: Sequence[Outcome], targets: Targets | None, others: Sequence[Outcome]
+) -> tuple[AxisRange, AxisRange]:
+    """Return the ranges of makespans and of incomes that show these outcomes, the target and the others."""
     makespans = [outcome.makespan for outcome in shown]
     incomes = [outcome.income for outcome in shown]
-    x_axis = axis_range(min(makespans), max(makespans), [targets.makespan] if targets else [])
-    y_axis = axis_range(min(incomes), max(incomes), [targets.income] if targets else [])
+    x_axis = axis_range(
+        min(makespans),
+        max(makespans),
+        [targets.makespan] if targets else [],
+        [other.makespan for other in others],
+    )
+    y_axis = axis_range(
+        min(incomes), max(incomes), [targets.income] if targets else [], [other.income for other in others]
+    )
     return x_axis, y_axis
 
 

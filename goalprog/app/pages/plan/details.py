@@ -33,7 +33,7 @@ from goalprog.project import Project
 def section(screen: Screen, slots: Slots) -> None:
     """Leave the place for the Schedule tab."""
     if screen.shown.project.shop.orders:
-        slots.add(lambda shown: order_table(shown.project, shown.answer))
+        slots.add(lambda shown: order_table(shown.project, shown.answer, shown.chances))
         slots.add(lambda _: declined_quotes(screen))
     slots.add(lambda shown: details(shown.project, shown.answer))
     # Any other plant has this on its board.

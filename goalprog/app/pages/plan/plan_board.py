@@ -6,8 +6,9 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app import state
-from goalprog.app.pages.plan import overruling, single_plan
+from goalprog.app.pages.plan import overruling, risk_section, single_plan
 from goalprog.app.pages.plan.at_a_glance import glance_html
+from goalprog.app.pages.plan.findings import findings_of
 from goalprog.app.pages.plan.shown import Shown, is_compared, other_shop_type
 from goalprog.app.parts import board
 from goalprog.app.parts.calendar_dialog import edit_calendar
@@ -16,6 +17,7 @@ from goalprog.engine.goals.turns import Turn, turns_of
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.picture import ZOOM_HINT
 from goalprog.presentation.curve import has_table_steps
+from goalprog.presentation.risk import USUAL_CONFIDENCE
 from goalprog.presentation.sentences import (
     bettered_sentence,
     deadline_name,
@@ -41,7 +43,8 @@ def draw(shown: Shown) -> None:
         return
     assert project.targets and plant.targets
     is_explained = st.session_state.get("is_explained", False)
-    turns = turns_of(shown.snapshot, project.targets, shown.answer)
+    # The turns are read off the ordinary frontier, which a confidence does not plan against.
+    turns = None if project.targets.safety else turns_of(shown.snapshot, project.targets, shown.answer)
     picture = frontier_picture(
         shown.snapshot,
         project.targets,
@@ -51,10 +54,14 @@ def draw(shown: Shown) -> None:
         has_table_steps=has_table_steps(project),
         turns=() if shown.is_what_if else turns or (),
         shows_gap=is_explained,
+        baseline=shown.baseline,
+        assessment=shown.chances.assessment if shown.chances else None,
+        safe_curve=shown.reply.safe_curve,
     )
     before = None
-    if shown.is_what_if:
-        before = board.Before(shown.frontiers[1].snapshot, plant.units, target_shifts(plant, project))
+    if shown.is_what_if and shown.overlay:
+        shifts = target_shifts(plant, project)
+        before = board.Before(shown.overlay.snapshot, plant.units, shifts, shown.overlay.safe_curve)
     scene = board.Scene(
         plant.shop.fingerprint,
         project.shop,
@@ -66,6 +73,7 @@ def draw(shown: Shown) -> None:
         _with_news_of_a_better_plan(shown),
         picture,
         before,
+        shown.reply.safe_curve,
     )
     is_searching = state.visitor().is_searching
     # With one machine all shop types are the same, and a what-if has a second frontier already.
@@ -78,6 +86,7 @@ def draw(shown: Shown) -> None:
         made=glance_html(shown, plant.what_if),
         other_shop_type=other_shop_type(plant) if can_compare else "",
         is_compared=is_compared(),
+        findings=findings_of(shown),
     )
     board.draw(scene, MOVES, extras)
 
@@ -166,6 +175,8 @@ MOVES = board.Moves(
     actions={
         "aim": _end_what_ifs_on_targets,
         "dates": edit_calendar,
+        "sure": lambda: risk_section.set_confidence(USUAL_CONFIDENCE),
+        "unsure": lambda: risk_section.set_confidence(None),
         "compare": lambda: st.session_state.update(is_compared=True),
         "alone": lambda: st.session_state.update(is_compared=False),
         "explain": lambda: st.session_state.update(is_explained=True),

@@ -11,10 +11,13 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.pages.plan import (
     details,
+    findings,
     further_goals,
+    own_plan_section,
     plan_board,
     pricing,
     remedies,
+    risk_section,
     single_plan,
     what_if,
     why,
@@ -29,16 +32,30 @@ from goalprog.service.running_plan import starts_anew
 from goalprog.service.workers import Stale
 from models.errors import GoalprogError, SolverError
 
+
+def _own_plan_and_risk(screen: Screen, slots: Slots) -> None:
+    if not screen.shown.project.units.has_times:
+        own_plan_section.section(slots)
+        return
+    left, right = st.columns(2, gap="large")
+    with left:
+        own_plan_section.section(slots)
+    with right:
+        risk_section.section(slots)
+
+
 # The parts of each tab. The names are in users' links.
 TABS: dict[str, list[Callable[[Screen, Slots], None]]] = {
     "Schedule": [details.section],
     "Why": [why.section, remedies.section, why.every_limit],
     "Price of time": [pricing.section],
     "Further goals": [further_goals.section],
+    findings.TAB: [_own_plan_and_risk],
 }
 _TABS_WITHOUT_MACHINES: dict[str, list[Callable[[Screen, Slots], None]]] = {
     "Plan": [why.section, details.section, remedies.section, why.every_limit],
     "Further goals": [further_goals.section],
+    "Own plan": [_own_plan_and_risk],
 }
 
 

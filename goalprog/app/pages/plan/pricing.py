@@ -83,6 +83,7 @@ def _chart(shown: Shown) -> None:
         pricing=project.pricing,
         has_table_steps=has_table_steps(project),
         shows_gap=False,
+        safe_curve=shown.reply.safe_curve,
     )
     data = quick_chart.picture_data(picture, project.shop.fingerprint)
     quick_chart.draw("priced", data, CHART_HEIGHT, "The frontier, with the plans that pay", aim_at)

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from goalprog.app import state
+from goalprog.app.pages.plan.judging import Chances, chances_of, own_plan_compared
 from goalprog.app.parts import asking
+from goalprog.engine.baseline.comparison import Baseline
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.replies import Reply
@@ -15,6 +17,7 @@ from goalprog.presentation.charts.marks import Overlay
 from goalprog.presentation.sentences import plan_sentences, shop_label
 from goalprog.presentation.what_if import what_if_sentences
 from goalprog.project import Project
+from goalprog.service.background import Outcome
 from goalprog.service.tasks import FrontierRequest, Progress
 from goalprog.whatif.changes import as_tried
 from models.errors import GoalprogError
@@ -33,6 +36,14 @@ class Shown:
     is_what_if: bool = False
     # Why the what-if has no answer, if the plant is shown in its place.
     trouble: str = ""
+    # Each is None where the plant does not use it, and until it is first known.
+    compared: Outcome[Baseline] | None = None
+    chances: Chances | None = None
+
+    @property
+    def baseline(self) -> Baseline | None:
+        """The planner's own plan against the best ones, if that is known."""
+        return self.compared.result if self.compared else None
 
     @property
     def answer(self) -> Answer:
@@ -69,10 +80,15 @@ def work_out(has_spinner: bool) -> Shown:
     trouble = ""
     if state.project().what_if and state.project().targets:
         try:
-            return _what_if(has_spinner)
+            return _judged(_what_if(has_spinner))
         except GoalprogError as error:
             trouble = str(error)
-    return replace(_as_it_is(has_spinner), trouble=trouble)
+    return replace(_judged(_as_it_is(has_spinner)), trouble=trouble)
+
+
+def _judged(shown: Shown) -> Shown:
+    compared = own_plan_compared(shown.project, shown.frontiers[0])
+    return replace(shown, compared=compared, chances=chances_of(shown.project, shown.answer))
 
 
 def _as_it_is(has_spinner: bool) -> Shown:
@@ -111,7 +127,7 @@ def _what_if(has_spinner: bool) -> Shown:
     asking.keep(before, [(project, old), (trial, new)])
 
     sentences = what_if_sentences(project, old, trial, new, state.visitor().is_searching)
-    overlay = Overlay("As it is", before.snapshot, old.answer, units=project.units)
+    overlay = Overlay("As it is", before.snapshot, old.answer, units=project.units, safe_curve=old.safe_curve)
     return Shown(_with_kept_plans(trial), [after, before], new, sentences, overlay, is_what_if=True)
 
 
@@ -121,6 +137,8 @@ def _asked(project: Project) -> Project:
     The project keeps its own targets, for when it has machines and prices again.
     """
     project = project.solvable
+    if project.variability and not project.units.has_times:
+        project = replace(project, variability=None)
     if project.targets and not project.units.has_tradeoff:
         return replace(project, targets=project.targets.changed(income=MOST, makespan=SOONEST))
     return project

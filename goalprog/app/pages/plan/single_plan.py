@@ -3,6 +3,7 @@
 import streamlit as st
 
 from goalprog.app import state
+from goalprog.app.pages.plan.findings import findings_of
 from goalprog.app.pages.plan.shown import Shown
 from goalprog.app.parts import display
 from goalprog.app.parts.calendar_dialog import edit_calendar
@@ -14,6 +15,9 @@ from goalprog.tables.units import Units
 def draw(shown: Shown, sentences: list[str]) -> None:
     """Draw the answer, and how sure it is."""
     display.headline(*sentences, plan_proof(shown.answer, state.visitor().is_searching))
+    if findings := findings_of(shown):
+        lines = "".join(display.paragraph(finding.lead, finding.text) for finding in findings)
+        st.html(f'<div class="judging">{lines}</div>')
 
 
 def offer_more(units: Units) -> None:
