@@ -67,6 +67,18 @@ class Outlay(NamedTuple):
 
 
 @dataclass(frozen=True)
+class ImportNotes:
+    """How a plant's last files were understood, in sentences. Project files store the fields by name."""
+
+    # Each question that the user answered, with the answer.
+    answers: tuple[str, ...] = ()
+    guesses: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+    # What cannot be right, or cannot be modelled.
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Project:
     """Everything that a user has entered about one plant. This is what a project file holds."""
 
@@ -101,6 +113,9 @@ class Project:
     change_costs: tuple[ChangeCost, ...] = field(default=(), repr=False, kw_only=True)
     # What the what-if cost from which this scenario was pinned. A scenario no longer knows its changes.
     outlay: Outlay | None = field(default=None, repr=False, kw_only=True)
+    # The report lists these two, and no plan depends on them. The user has typed the assumptions.
+    assumptions: tuple[str, ...] = field(default=(), compare=False, repr=False, kw_only=True)
+    import_notes: ImportNotes = field(default=ImportNotes(), compare=False, repr=False, kw_only=True)
 
     def __post_init__(self) -> None:
         # The plant is open whenever any machine is, so its working time depends on the tables too.

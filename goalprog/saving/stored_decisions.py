@@ -1,10 +1,10 @@
-"""What a user gives to judge a plan by, as JSON: their own plan, how times vary, and what changes cost."""
+"""What a plan is judged by, as JSON: an own plan, how times vary, what changes cost, and what is assumed."""
 
 from typing import Any
 
 from goalprog.engine.baseline.own_plan import OwnLot, OwnPlan, OwnStep
 from goalprog.engine.risk.variability import Variability
-from goalprog.project import ChangeCost, Outlay, Project
+from goalprog.project import ChangeCost, ImportNotes, Outlay, Project
 from goalprog.saving.json_fields import (
     checked_fields,
     checked_rows,
@@ -38,6 +38,10 @@ def stored_decision_inputs(project: Project) -> dict[str, Any]:
         stored["change_costs"] = [cost._asdict() for cost in project.change_costs]
     if project.outlay is not None:
         stored["outlay"] = project.outlay._asdict()
+    if project.assumptions:
+        stored["assumptions"] = list(project.assumptions)
+    if notes := {kind: list(lines) for kind, lines in vars(project.import_notes).items() if lines}:
+        stored["import_notes"] = notes
     return stored
 
 
@@ -45,7 +49,11 @@ def decision_inputs_from(document: dict[str, Any]) -> dict[str, Any]:
     """Return the fields of a project that these keys give. Earlier versions passed over such keys."""
     if document["version"] < _FIRST_VERSION:
         return {}
-    fields: dict[str, Any] = {"change_costs": _change_costs(document)}
+    fields: dict[str, Any] = {
+        "change_costs": _change_costs(document),
+        "assumptions": _texts(document, "assumptions"),
+        "import_notes": _import_notes(optional(document, "import_notes", dict)),
+    }
     if document.get("own_plan") is not None:
         fields["own_plan"] = _own_plan(required(document, "own_plan", dict))
     if document.get("variability") is not None:
@@ -53,6 +61,17 @@ def decision_inputs_from(document: dict[str, Any]) -> dict[str, Any]:
     if document.get("outlay") is not None:
         fields["outlay"] = Outlay(**checked_fields(document["outlay"], _OUTLAY_FIELDS, "outlay"))
     return fields
+
+
+def _import_notes(stored: dict[str, Any]) -> ImportNotes:
+    return ImportNotes(**{kind: _texts(stored, kind) for kind in vars(ImportNotes())})
+
+
+def _texts(parent: dict[str, Any], key: str) -> tuple[str, ...]:
+    texts = optional(parent, key, list)
+    if not all(isinstance(text, str) for text in texts):
+        raise damaged(f"'{key}' must be a list of texts")
+    return tuple(texts)
 
 
 def _stored_lot(lot: OwnLot) -> dict[str, Any]:

@@ -7,7 +7,7 @@ so each function here that makes a change returns a new one.
 from dataclasses import replace
 
 from goalprog.engine.frontiers.pricing import Pricing
-from goalprog.project import LONGEST_PLANT_NAME, Project
+from goalprog.project import LONGEST_PLANT_NAME, ImportNotes, Project
 from goalprog.tables.draft import free_name, shortened
 from models.errors import InputError
 
@@ -29,6 +29,8 @@ def _as_scenario(project: Project, name: str = "") -> Project:
         imported=None,
         own_plan=None,
         change_costs=(),
+        assumptions=(),
+        import_notes=ImportNotes(),
     )
 
 
@@ -77,8 +79,8 @@ def keeping_what_if(project: Project, tried: Project) -> Project:
 def restoring(project: Project, name: str) -> Project:
     """Return the project in the named scenario's state. Its present state is pinned, so nothing is lost.
 
-    What the floor is running and has done, the own plan and the costs of changes are no part of a
-    scenario's choices, so they stay as they are.
+    What the floor is running and has done, the own plan, the costs of changes and the notes for the report
+    are no part of a scenario's choices, so they stay as they are.
     """
     restored = next(scenario for scenario in project.scenarios if scenario.name == name)
     scenarios = keeping(project, f"Before restoring {name}").scenarios
@@ -93,6 +95,8 @@ def restoring(project: Project, name: str) -> Project:
         import_choices=project.import_choices,
         own_plan=project.own_plan,
         change_costs=project.change_costs,
+        assumptions=project.assumptions,
+        import_notes=project.import_notes,
         outlay=None,
     )
 

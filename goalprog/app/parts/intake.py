@@ -181,9 +181,11 @@ def _reopen_without_hidden() -> None:
     """A plant that was edited meanwhile is kept beside the new one."""
     before, after, now = current().project, current().choosing({HIDDEN: "skip"}), state.project()
     if (now.draft, now.units, now.shop_type) == (before.draft, after.project.units, after.project.shop_type):
-        choices = after.project.import_choices
+        choices, notes = after.project.import_choices, after.project.import_notes
         state.update(
-            lambda now: replace(now.with_draft(after.draft), imported=after.draft, import_choices=choices)
+            lambda now: replace(
+                now.with_draft(after.draft), imported=after.draft, import_choices=choices, import_notes=notes
+            )
         )
         st.session_state.update(intake=after, import_notes=after.notes)
     else:
