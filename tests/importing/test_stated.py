@@ -209,7 +209,7 @@ def test_pasted_values_state_it_too():
         joinery(A7="Demand", B7=1, C7=2, A8="Forecast", B8=3, C8=4),
         joinery(A7="Overtime", B7=0, F4="=100+B7", D3="=SUMPRODUCT(B2:C2,B3:C3)-12*B7"),
         BOOKS["set-ups that binary cells switch"][0],
-        {"Model": joinery(), "Sales": [["Product", "Demand"], ["Table", 5], ["Chair", 6]]},
+        {"Model": joinery(), "Paint": [["Product", "Paint (min)"], ["Table", 5], ["Chair", 6]]},
     ],
 )
 def test_formulas_that_leave_figures_over_are_not_the_whole_model(sheets):

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from goalprog.importing.headings import Heading
+from goalprog.importing.doubts import ask_about_doubts
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.names import Directory
 from goalprog.importing.plant.parts import Plant
@@ -21,17 +21,21 @@ from goalprog.importing.stated.labels import (
     label_towards,
     main_line,
 )
-from goalprog.importing.stated.laid_out import headings_of_total
 from goalprog.importing.stated.limits import Parts
 from goalprog.importing.stated.linear import Linear
+from goalprog.importing.stated.margins import margin_of
 from goalprog.importing.stated.marking import line_name, lines_of
 from goalprog.importing.stated.pasted import figures_on, plans_among, with_recovered_formulas
 from goalprog.importing.stated.program import Program, expression_at
 from goalprog.importing.stated.sources import workbooks_of
-from goalprog.importing.stated.totals import Totals, totals_on
+from goalprog.importing.stated.totals import Totals, proportions, totals_on
+from goalprog.importing.stated.words import is_money
 from goalprog.importing.survey.tables import Table
-from goalprog.tables.columns import PRICE
+from goalprog.importing.trial import Finding
+from goalprog.tables.columns import INCOME, PRICE, Key
 from models.plant.shop import Vector
+
+_MONEY = (INCOME, PRICE, Key("cost"))
 
 
 def check_plan(program: Program, parts: Parts, plant: Plant, ledger: Ledger) -> None:
@@ -46,7 +50,7 @@ def check_plan(program: Program, parts: Parts, plant: Plant, ledger: Ledger) -> 
     started = np.array([is_on.get(place, 0.0) for place in parts.products])
 
     found = {}
-    if program.evaluator.is_dependent(program.objective):
+    if program.evaluator.is_dependent(program.objective) and not (program.allocated or program.further_costs):
         income = float(shop.incomes @ amounts - shop.lot_costs @ started) + program.income.constant
         found[program.objective] = "", -income if program.is_minimised else income
     for limit in parts.limits:
@@ -84,6 +88,14 @@ def check_totals(plant: Plant, sources: Sequence[Source], tables: Sequence[Table
                     comparisons += _on_sheet(recovered or book, name, plant, products)
                 comparisons += column_sums(book, name, plant.draft, products)
     report(comparisons, ledger)
+    doubts = [
+        Finding(total.sentence, total.keys, is_grave=True)
+        for total in comparisons
+        if total.keys and not total.agrees
+    ]
+    is_corrected = any(column.is_chosen for table in tables for column in table.columns)
+    if doubts and not is_corrected:
+        ask_about_doubts(plant, doubts, tables, ledger)
 
 
 def _on_sheet(book: Book, sheet: str, plant: Plant, products: Directory[str]) -> list[Comparison]:
@@ -121,7 +133,11 @@ def _typed_income(book: Book, sheet: str, plant: Plant, products: Directory[str]
             found += amount * shop.incomes[number] - shop.lot_costs[number]
     advice = f"Check what the income is made of: {plant.formula}."
     stated = book.number(incomes[0]) or 0.0
-    return [Comparison(described(book, incomes[0]), stated, float(found), advice, f"the amounts in {cells}")]
+    return [
+        Comparison(
+            described(book, incomes[0]), stated, float(found), advice, f"the amounts in {cells}", _MONEY
+        )
+    ]
 
 
 class _PlanCheck:
@@ -145,18 +161,26 @@ class _PlanCheck:
         """Return a comparison for each total that is an income, a revenue, or a machine's or material's."""
         incomes, others, seen = [], [], set()
         for place, expression in self._totals.expressions.items():
-            weights = frozenset((cell, abs(weight)) for cell, weight in expression.nonzero.items())
+            weights = proportions(expression)
             if len(expression.terms) == 1 or weights in seen or set(expression.terms.values()) == {1.0}:
                 continue
             seen.add(weights)
-            headings = headings_of_total(self._totals, place)
+            headings = self._totals.headings(place)
             if any(heading.has("income") for heading in headings):
                 advice = f"Check what the income is made of: {self._plant.formula}."
-                incomes.append(self._comparison(place, self._shop.incomes, advice))
+                comparison = self._comparison(place, self._shop.incomes, advice)
+                # A formula has had its own question. A pasted total may be out of date, so only asks to look.
+                is_pasted = (place.row, place.column) not in self._book.sheets[place.sheet].formulas
+                incomes.append(comparison._replace(keys=_MONEY if is_pasted else ()))
             elif any(heading.has("revenue", "price") for heading in headings):
                 others += self._revenue(place)
-            elif not expression.constant and not any(map(_is_money, headings)):
+            elif not expression.constant and not any(map(is_money, headings)):
                 others += self._use(place)
+        margin = margin_of(self._totals, self._totals.shared)
+        if margin and margin.allocated and margin.is_total:
+            cell = f"{described(self._book, margin.cells[0])} before fixed costs"
+            stated, found = _weighed(margin.income, self._plan), float(self._shop.incomes @ self._amounts)
+            incomes.insert(0, Comparison(cell, stated, found, "Check the costs.", self._words))
         # A gross and a net margin may stand side by side, and the plant can only be one of them.
         return ([income for income in incomes if income.agrees] or incomes) + others
 
@@ -178,23 +202,26 @@ class _PlanCheck:
         """Return the comparison for a total that is named after a machine or a resource, if it is."""
         if self._plant.draft.has_operations:
             return []
-        limits: Directory[str] = Directory(by_words=True)
         usage = dict(zip((limit.name for limit in self._shop.limits), self._shop.usage, strict=True))
-        for name in usage:
-            limits.add(name, [name])
-        labels = [label_towards(self._book, place, direction) for direction in (LEFT, UP)]
-        if line := main_line(self._totals.evaluator.inputs(place)):
-            labels.insert(0, label_of_line(self._book, line))
-        for label in labels:
-            if not label or _is_money(label.heading) or label.heading.has("setup", "wait", "rate"):
-                continue
-            if found := limits.find(label.text):
-                advice = f"Check the column and the unit of {found}."
-                scaled = (usage[found] * factor for factor in UNIT_FACTORS)
-                tries = [self._comparison(place, figures, advice, found) for figures in scaled]
-                return [next((total for total in tries if total.agrees), tries[0])]
-        return []
+        found = limit_named(self._totals, place, list(usage))
+        if not found:
+            return []
+        advice = f"Check the column and the unit of {found}."
+        tries = [self._comparison(place, usage[found] * factor, advice, found) for factor in UNIT_FACTORS]
+        return [next((total for total in tries if total.agrees), tries[0])]
 
 
-def _is_money(heading: Heading) -> bool:
-    return bool(heading.currency) or heading.has("cost", "price", "revenue")
+def limit_named(totals: Totals, place: Place, names: Sequence[str]) -> str | None:
+    """Return the machine or resource that a total, or the line that it adds up, is named after."""
+    limits: Directory[str] = Directory(by_words=True)
+    for name in names:
+        limits.add(name, [name])
+    labels = [label_towards(totals.book, place, direction) for direction in (LEFT, UP)]
+    if line := main_line(totals.evaluator.inputs(place)):
+        labels.insert(0, label_of_line(totals.book, line))
+    for label in labels:
+        if not label or is_money(label.heading) or label.heading.has("setup", "wait"):
+            continue
+        if found := limits.find(label.text):
+            return found
+    return None

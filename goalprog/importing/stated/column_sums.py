@@ -40,7 +40,7 @@ def products_at(book: Book, line: Sequence[Place], products: Directory[str]) -> 
 
 def column_sums(book: Book, sheet: str, draft: Draft, products: Directory[str]) -> Iterator[Comparison]:
     """Yield a comparison for each SUM over figures that became the products' least or most amounts."""
-    for place, line in islice(_sums(book, sheet), _MOST_SUMS):
+    for place, line in islice(sums_on(book, sheet), _MOST_SUMS):
         label, total = label_of_line(book, line), book.number(place)
         if not label or total is None or not label.heading.has("demand", "max", "min", "firm", "order"):
             continue
@@ -66,7 +66,7 @@ def _is_same_column(book: Book, names: Mapping[Place, str], figures: Mapping[str
     return 2 * sum(book.number(place) == figures.get(name) for place, name in filled.items()) > len(filled)
 
 
-def _sums(book: Book, sheet: str) -> Iterator[tuple[Place, list[Place]]]:
+def sums_on(book: Book, sheet: str) -> Iterator[tuple[Place, list[Place]]]:
     """Yield each cell that only sums one row or column, with the cells that it sums."""
     # Sums stand at the end of a long sheet.
     for place in book.formula_places(sheet)[-MOST_FORMULAS:]:

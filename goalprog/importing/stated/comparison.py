@@ -7,6 +7,7 @@ from typing import NamedTuple
 from goalprog.figures import plain
 from goalprog.importing.ledger import Ledger
 from goalprog.reading.sheet import few_of
+from goalprog.tables.columns import Key
 
 # Totals are often built on figures that were rounded to the cent.
 _TOLERANCE = 1e-4
@@ -25,6 +26,16 @@ class Comparison(NamedTuple):
     advice: str
     # What is added up, to follow the word "for".
     plan: str = "the workbook's own plan"
+    # The plant's columns to ask about if the two differ.
+    keys: tuple[Key, ...] = ()
+
+    @property
+    def sentence(self) -> str:
+        """The two figures, for the case that they differ."""
+        return (
+            f"{self.cell} comes to {plain(self.stated, _DIGITS)} for {self.plan}, "
+            f"but the imported plant gives {plain(self.found, _DIGITS)}."
+        )
 
     @property
     def agrees(self) -> bool:
@@ -36,10 +47,7 @@ def report(comparisons: Sequence[Comparison], ledger: Ledger) -> None:
     """Warn of each total that differs, and say in one sentence which agree."""
     for total in comparisons:
         if not total.agrees:
-            ledger.warnings.append(
-                f"{total.cell} comes to {plain(total.stated, _DIGITS)} for {total.plan}, "
-                f"but the imported plant gives {plain(total.found, _DIGITS)}. {total.advice}"
-            )
+            ledger.warnings.append(f"{total.sentence} {total.advice}")
     agreeing = [total for total in comparisons if total.agrees]
     if agreeing:
         first, *others = agreeing

@@ -24,6 +24,10 @@ class Derivation:
     divisors: frozenset[int] = field(default_factory=frozenset)
     # Whether it uses nothing but those columns and plain numbers.
     is_complete: bool = False
+    # Those that the formula itself adds or takes off just as they are, each with its sign.
+    terms: tuple[tuple[int, int], ...] = ()
+    # Whether it is nothing but two or more such terms.
+    is_sum: bool = False
 
     @property
     def inputs(self) -> frozenset[int]:
@@ -68,8 +72,35 @@ class _Row:
             factors = [column for factor in formula.operands for column in self._columns_in(factor)]
         if isinstance(formula, Call) and formula.function == "/":
             divisors = [column for divisor in formula.operands[1:] for column in self._columns_in(divisor)]
+        match formula:
+            case Call("*", (Call("/", (_, *below)), float())):
+                # As in margin / minutes * 60.
+                factors, divisors = [], [column for divisor in below for column in self._columns_in(divisor)]
         added, subtracted = frozenset(self._signs[1]), frozenset(self._signs[-1])
-        return Derivation(added, subtracted, frozenset(factors), frozenset(divisors), self._is_complete)
+        parts = list(self._terms(formula, 1))
+        terms = tuple(part for part in parts if part)
+        is_sum = len(parts) == len(terms) > 1
+        return Derivation(
+            added, subtracted, frozenset(factors), frozenset(divisors), self._is_complete, terms, is_sum
+        )
+
+    def _terms(self, node: Node, sign: int) -> Iterator[tuple[int, int] | None]:
+        """Yield each column that a part of a formula adds up, with its sign, and None for any other term."""
+        match node:
+            case Call("-", (first, *others)):
+                yield from self._terms(first, sign)
+                for operand in others:
+                    yield from self._terms(operand, -sign)
+            case Call("+" | "SUM", operands):
+                for operand in operands:
+                    yield from self._terms(operand, sign)
+            case Reference():
+                places = list(self._columns_in(node))
+                yield from ((place, sign) for place in places)
+                if not places:
+                    yield None
+            case _:
+                yield None
 
     def _formula(self, place: int) -> Node:
         position = self._number, self._sheet.column_numbers[place]

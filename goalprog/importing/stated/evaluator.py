@@ -29,10 +29,12 @@ class Evaluator:
     function. It is worked out here only if the file has no result.
     """
 
-    def __init__(self, book: Book, variables: Collection[Place]) -> None:
+    def __init__(self, book: Book, variables: Collection[Place], zeroed: Collection[Place] = ()) -> None:
+        """Take the changing cells, and any cells that are to count as 0."""
         self.book = book
         self._values: dict[Place, Scalar | CellError] = {place: Linear({place: 1.0}) for place in variables}
-        self._dependent = set(variables)
+        self._values |= dict.fromkeys(zeroed, 0.0)
+        self._dependent = {*variables, *zeroed}
         self._precedents: dict[Place, list[Place]] = {}
         self._reads_left = MOST_CELLS
         # The cells whose formulas could not be followed, and whose saved results stand in, with the causes.

@@ -217,7 +217,9 @@ def _labels_of(program: Program, constraint: Constraint, headings: set[Place]) -
     if behind == RIGHT:
         own.append(_label_behind(book, other or place))
     found = list(dict.fromkeys(label for label in own if label))
+    units = [label for label in found if along == LEFT and _is_in_column_of_units(book, label)]
     names = [label for label in found if label.heading.name and label.place not in headings]
+    names.sort(key=lambda label: label in units)
     is_repeated = len(names) > 1 and stems_of(names[0].text) == stems_of(names[1].text)
     if is_repeated and names[0].heading.has("result"):
         # "Grain (kg)" is a better name than "Total grain used".
@@ -232,6 +234,13 @@ def _labels_of(program: Program, constraint: Constraint, headings: set[Place]) -
         tuple(label.heading for label in shared if label and not _names_a_total(program, label)),
         inputs,
     )
+
+
+def _is_in_column_of_units(book: Book, label: Label) -> bool:
+    return any(
+        above.heading.has("unit") and not above.heading.name
+        for above in labels_towards(book, label.place, UP)
+    ) and any(labels_towards(book, label.place, LEFT))
 
 
 def main_line(places: Sequence[Place]) -> list[Place]:

@@ -1,228 +1,178 @@
-"""The model on a sheet that is laid out for Solver, but does not hold Solver's names.
+"""The model on a sheet that tries a plan and totals it, but does not hold Solver's names.
 
-The formulas give the coefficients. Signs and headings say what each total is held against. Such a sheet is
-taken as a model only if that accounts for all of its figures; otherwise the survey reads it by its headings.
+The formulas give the income and the uses, and show what each total is held against. What they do not touch
+is left to `further_figures`.
 """
 
 from collections.abc import Iterator
-from itertools import islice
+from dataclasses import dataclass
 
-from goalprog.importing.headings import Heading, stems_of
-from goalprog.importing.stated.book import Book, Place
+from goalprog.importing.headings import stems_of
+from goalprog.importing.stated.book import Book
+from goalprog.importing.stated.comparing import is_near
 from goalprog.importing.stated.evaluator import CellError, Evaluator
-from goalprog.importing.stated.labels import (
-    DOWN,
-    LEFT,
-    RIGHT,
-    UP,
-    Direction,
-    beyond,
-    label_of_line,
-    label_towards,
-    main_line,
-    relation_in,
-)
+from goalprog.importing.stated.held_against import constraints_of, loose_totals
+from goalprog.importing.stated.labels import LEFT, UP, label_of_line, label_towards, relation_in
 from goalprog.importing.stated.linear import Linear
-from goalprog.importing.stated.marking import lines_of, unused_lines
-from goalprog.importing.stated.pasted import lines_alongside
-from goalprog.importing.stated.program import (
-    MIRRORED,
-    Constraint,
-    Program,
-    Relation,
-    constraint_of,
-    expression_at,
-)
-from goalprog.importing.stated.totals import Totals, totals_on
-from goalprog.reading.sheet import Percentage
+from goalprog.importing.stated.margins import is_not_money, margin_of
+from goalprog.importing.stated.marking import line_name, lines_of
+from goalprog.importing.stated.pasted import lines_alongside, with_recovered_formulas
+from goalprog.importing.stated.program import Constraint, Program, constraint_of, expression_at
+from goalprog.importing.stated.totals import Totals, proportions, totals_on
+from goalprog.importing.stated.volumes import budgets_on
+from goalprog.importing.stated.words import is_fixed_cost, speaks_of
+from goalprog.importing.week.words import plain_words
 
-# A bound's label has one of these topics, and none but the harmless ones beside it.
-_UPPER, _LOWER = ("demand", "max"), ("min", "firm")
-_HARMLESS = ("available", "required", "quantity", "unit", "filler", "per", "decision", "net")
+_MOST_MACHINES = 100
 
 
-def laid_out_program(book: Book, sheet: str) -> Program | None:
-    """Return the model that a sheet's formulas state beyond doubt, or None."""
-    for totals in totals_on(book, sheet):
+@dataclass(frozen=True)
+class LaidOut:
+    """What the formulas around one plan state."""
+
+    program: Program
+    # Whether the plan also has totals for which no limit was found.
+    has_loose_totals: bool
+
+
+def laid_out_on(book: Book, sheet: str) -> LaidOut | None:
+    """Return the model of the plan on a sheet, if it has an income and a limit."""
+    if book.sheets[sheet].read_whole:
+        # A long sheet is a list, and is not read to its end unless the survey has a use for it.
+        return None
+    for totals, is_budget in _plans_on(book, sheet):
         try:
-            program = _program_of(book, sheet, totals)
+            program = _program_of(totals, sheet)
         except CellError:
             continue
-        if program and _accounts_for_all(program) and not _has_further_amounts(program):
-            return program
+        if not program or (is_budget and not _fills_its_limits(totals, program)):
+            continue
+        if not _uses_all_signs(program) or _has_further_amounts(program) or _has_switches(totals, program):
+            return None
+        if is_budget:
+            volumes = line_name(book, totals.amounts)
+            program.guesses.append(
+                f"The figures are totals for {volumes}, and were divided by those amounts."
+            )
+        loose = set(loose_totals(totals, program.constraints)) - program.used_cells()
+        return LaidOut(program, any(set(totals.shared[place].terms.values()) != {1.0} for place in loose))
     return None
 
 
-def _program_of(book: Book, sheet: str, totals: Totals) -> Program | None:
-    amounts = {place: Linear({place: 1.0}) for place in totals.amounts}
-    constraints: list[Constraint] = []
-    for place, expression in (amounts | totals.expressions).items():
-        constraints += _constraints_beside(totals, place, expression)
-    limited = {constraint.place for constraint in constraints}
-    if not any(len(constraint.terms.terms) > 1 for constraint in constraints):
+def _plans_on(book: Book, sheet: str) -> Iterator[tuple[Totals, bool]]:
+    """Yield each line that may be a plan, and whether the figures beside it are totals for its amounts."""
+    for totals in totals_on(book, sheet):
+        yield totals, False
+    if pasted := with_recovered_formulas(book, sheet):
+        yield from ((totals, False) for totals in totals_on(pasted, sheet))
+    for budget in budgets_on(book, sheet):
+        yield from ((totals, True) for totals in totals_on(budget, sheet))
+
+
+def _fills_its_limits(totals: Totals, program: Program) -> bool:
+    """Figures for one unit that somebody has summed all the same come nowhere near their limits."""
+    return all(is_near(totals, constraint.terms, constraint.bound) for constraint in program.constraints)
+
+
+def _program_of(totals: Totals, sheet: str) -> Program | None:
+    if not totals.shared:
         return None
-    if len({constraint.other for constraint in constraints}) < len(constraints):
+    constraints = constraints_of(totals)
+    shared = [constraint for constraint in constraints if len(constraint.terms.terms) > 1]
+    limits = [constraint.other for constraint in constraints if constraint.other and not constraint.cells]
+    if not shared or len(set(limits)) < len(limits):
         return None
-    program = _with_objective(book, sheet, totals, limited)
-    if not program or totals.evaluator.unfollowed:
+    program = _with_objective(totals, sheet, constraints)
+    if not program:
         return None
-    program.constraints = constraints
-    program.constraints += _bounds_alongside(program)
+    program.constraints = [*constraints, *_demand_as_plan(totals)]
+    program.named_cells += [cell for constraint in constraints for cell in constraint.cells]
+    if not program.used_cells().isdisjoint(totals.evaluator.unfollowed):
+        return None
+    for constraint in shared:
+        if count := _machine_count(totals.book, constraint):
+            program.machine_counts[constraint.place] = count
     return program
 
 
-def _constraints_beside(totals: Totals, place: Place, expression: Linear) -> Iterator[Constraint]:
-    """Yield what a sign or a heading holds a cell against, on each of its sides."""
-    for direction in (RIGHT, DOWN, LEFT, UP):
-        found = _limit_towards(totals, place, direction)
-        if not found:
+def _with_objective(totals: Totals, sheet: str, constraints: list[Constraint]) -> Program | None:
+    """Return a program without constraints, if there is no doubt about its objective."""
+    book, evaluator = totals.book, totals.evaluator
+    limited = {constraint.place for constraint in constraints}
+    held = {proportions(constraint.terms) for constraint in constraints}
+    free = {
+        place: expression
+        for place, expression in totals.shared.items()
+        if place not in limited
+        and (
+            proportions(expression) not in held
+            or any(it.has("income", "cost") for it in totals.headings(place))
+        )
+    }
+    if margin := margin_of(totals, free):
+        place, cells = margin.cells[0], list(margin.cells)
+        if margin.is_total:
+            cells = evaluator.inputs(place)
+        allocated = list(margin.allocated)
+        return Program(sheet, evaluator, totals.amounts, margin.income, place, cells, allocated=allocated)
+
+    weighed = {place: found for place, found in free.items() if set(found.terms.values()) != {1.0}}
+    for place in sorted(weighed, key=lambda place: abs(weighed[place].constant)):
+        headings = totals.headings(place)
+        behind = book.with_precedents([place, *limited])
+        others = {proportions(weighed[other]) for other in weighed.keys() - behind}
+        if others - {proportions(weighed[place])} or any(
+            it.has("income", "revenue", "price") for it in headings
+        ):
             continue
-        relation, other = found
-        right = expression_at(totals.evaluator, other)
-        # Two totals with a sign between them are found from both sides.
-        if not right.terms or direction in (RIGHT, DOWN):
-            yield constraint_of(place, expression, relation, right, other)
-
-
-def _limit_towards(totals: Totals, place: Place, direction: Direction) -> tuple[Relation, Place] | None:
-    """Return the relation and the limit that stand on one side of a cell, if any do."""
-    book = totals.evaluator.book
-    cells = [cell for cell in islice(beyond(book, place, direction), 2) if book.cell(cell) != ""]
-    if not cells:
-        return None
-    sign = relation_in(book.text(cells[0]))
-    if sign and book.is_figure(cells[-1]):
-        if direction in (LEFT, UP):
-            return MIRRORED[sign], cells[-1]
-        return sign, cells[-1]
-
-    limit, expression = cells[0], totals.expressions.get(place)
-    if not expression or len(expression.terms) == 1 or not book.is_figure(limit):
-        return None
-    if totals.evaluator.is_dependent(limit) or limit in totals.evaluator.inputs(place):
-        return None
-    sign = relation_in(book.text(cells[-1]))
-    if sign and direction == RIGHT and not book.is_figure(cells[-1].moved(*RIGHT)):
-        return sign, limit
-    if any(heading.has("income") for heading in headings_of_total(totals, place)):
-        return None
-    across = UP if direction in (LEFT, RIGHT) else LEFT
-    label, own = (label_towards(book, cell, across) for cell in (limit, place))
-    if not label or not (sign := _relation_named(label.heading)):
-        return None
-    # In a list of figures, "Labour available" is no limit of the "Wood used" that happens to stand above it.
-    if across == LEFT and stems_of(label.text) not in (frozenset(), stems_of(own.text if own else "")):
-        return None
-    return sign, limit
-
-
-def _relation_named(heading: Heading) -> Relation | None:
-    """Return the side from which a heading such as "Available" limits. "Limit" or "RHS" could be either."""
-    if heading.has("min", "required") and not heading.has("available", "max"):
-        return ">="
-    is_vague = heading.text.casefold().replace(".", "") in ("rhs", "right hand side", "right-hand side")
-    if heading.has("available", "max") and not heading.has("min", "required", "each") and not is_vague:
-        return "<="
+        cells = evaluator.inputs(place)
+        if any(heading.has("cost") for heading in headings):
+            if any(constraint.relation != "<=" for constraint in constraints):
+                return Program(sheet, evaluator, totals.amounts, weighed[place].times(-1), place, cells, True)
+        elif not any(map(is_not_money, headings)) and len(limited & totals.shared.keys()) > 1:
+            # It is the one total that nothing limits, whatever it is called.
+            return Program(sheet, evaluator, totals.amounts, weighed[place], place, cells)
     return None
 
 
-def _with_objective(book: Book, sheet: str, totals: Totals, limited: set[Place]) -> Program | None:
-    """Return a program without constraints, if just one total or line of figures is called the income."""
-    free = {
-        place: expression
-        for place, expression in totals.expressions.items()
-        if len(expression.terms) > 1 and place not in limited
-    }
-    for topic, sign in (("income", 1), ("cost", -1)):
-        named = {
-            place: expression
-            for place, expression in free.items()
-            if any(heading.has(topic) for heading in headings_of_total(totals, place))
-        }
-        if len({tuple(sorted(expression.nonzero.items())) for expression in named.values()}) == 1:
-            place = min(named, key=lambda place: abs(named[place].constant))
-            if sign < 0 and free.keys() - book.with_precedents([*named, *limited]):
-                return None
-            cells = totals.evaluator.inputs(place)
-            income = named[place].times(sign)
-            return Program(sheet, totals.evaluator, totals.amounts, income, place, cells, sign < 0)
-        if named:
-            return None
-    lines = [line for line in lines_alongside(book, totals.amounts) if _is_income_line(totals, line)]
-    if len(lines) != 1:
-        return None
-    incomes = [expression_at(totals.evaluator, cell).constant for cell in lines[0]]
-    income = Linear(dict(zip(totals.amounts, incomes, strict=True)))
-    return Program(sheet, totals.evaluator, totals.amounts, income, lines[0][0], lines[0])
+def _demand_as_plan(totals: Totals) -> Iterator[Constraint]:
+    """Totals over the demand show what it would take to meet it all. Those amounts are also the most."""
+    label = label_of_line(totals.book, totals.amounts)
+    if not label or label.heading.has("decision"):
+        return
+    is_most = label.heading.has("max") or speaks_of(label.text, "wanted")
+    if not is_most and label.heading.has("min", "firm", "order"):
+        raise CellError(label.place, "holds orders, and no plan")
+    for amount in totals.amounts:
+        if is_most and (most := totals.book.number(amount)) is not None:
+            yield constraint_of(amount, Linear({amount: 1.0}), "<=", Linear({}, most), amount)
 
 
-def headings_of_total(totals: Totals, place: Place) -> list[Heading]:
-    """Return the label of a total, and if that only says "Total", also the label of what it adds up."""
-    book = totals.evaluator.book
-    label = label_of_line(book, [place])
-    if label and label.heading.name:
-        return [label.heading]
-    labels = [label, label_towards(book, place, UP)]
-    if line := main_line(totals.evaluator.inputs(place)):
-        labels.append(label_of_line(book, line))
-    return [found.heading for found in labels if found]
-
-
-def _is_income_line(totals: Totals, line: list[Place]) -> bool:
-    book = totals.evaluator.book
-    label = label_of_line(book, line)
-    if not label or not all(map(book.is_figure, line)) or any(map(totals.evaluator.is_dependent, line)):
-        return False
-    heading = label.heading
-    return heading.has("income") and not (heading.is_percent or heading.has("total") or heading.count != 1)
-
-
-def _bounds_alongside(program: Program) -> Iterator[Constraint]:
-    """Yield the bounds in lines such as "Demand". Two for one side are left for the survey."""
-    book = program.book
-    unused = {place for line in unused_lines(program) for place in line}
-    lines: dict[Relation, list[list[Place]]] = {"<=": [], ">=": []}
-    for line in lines_alongside(book, program.variables):
-        label = label_of_line(book, line)
-        if not label or not label.heading.topics.issubset((*_UPPER, *_LOWER, *_HARMLESS)):
+def _machine_count(book: Book, constraint: Constraint) -> float | None:
+    """Return the factor of a limit that counts machines: it is called so, or another is for each of them."""
+    cells = book.with_precedents(constraint.cells or filter(None, [constraint.other]))
+    side = UP if len({cell.row for cell in cells}) == 1 else LEFT
+    labels = {cell: label for cell in sorted(cells) if (label := label_towards(book, cell, side))}
+    for cell, label in labels.items():
+        number, heading = book.number(cell) or 0, label.heading
+        if len(cells) == 1 or number % 1 or not 0 < number <= _MOST_MACHINES:
             continue
-        if not all(cell in unused or book.has_formula(cell) or book.cell(cell) == "" for cell in line):
+        if heading.is_timed or heading.unit or heading.span or heading.has("factor", "weeks"):
             continue
-        if label.heading.is_percent or any(isinstance(book.cell(cell), Percentage) for cell in line):
-            continue
-        if label.heading.has(*_LOWER) and not label.heading.has("max"):
-            lines[">="].append(line)
-        elif label.heading.has(*_UPPER) and not program.is_minimised and not label.heading.has("required"):
-            lines["<="].append(line)
-    taken = {constraint.other for constraint in program.constraints}
-    for relation, found in lines.items():
-        if len(found) != 1 or any(map(program.evaluator.is_dependent, found[0])):
-            continue
-        for amount, cell in zip(program.variables, found[0], strict=True):
-            if book.is_figure(cell) and cell not in taken:
-                bound = expression_at(program.evaluator, cell)
-                yield constraint_of(amount, Linear({amount: 1.0}), relation, bound, cell)
+        others = " ".join(plain_words(other.text) for other in labels.values() if other is not label)
+        if heading.has("count", "station") or any(stem in others for stem in stems_of(label.text)):
+            return number
+    return None
 
 
-def _accounts_for_all(program: Program) -> bool:
-    """Return whether every sign is used, and no figure that could change the plan is left over."""
+def _uses_all_signs(program: Program) -> bool:
     book = program.book
     limited = [
         place for constraint in program.constraints for place in (constraint.place, constraint.other) if place
     ]
     rows, columns = {place.row for place in limited}, {place.column for place in limited}
-    for place in book.filled(program.sheet):
-        if (
-            relation_in(book.text(place)) in ("<=", ">=")
-            and place.row not in rows
-            and place.column not in columns
-        ):
-            return False
-    for line in unused_lines(program):
-        label = label_of_line(book, line)
-        if not label or not label.heading.has("aside", "fixed"):
-            return False
-    return True
+    signs = (place for place in book.filled(program.sheet) if relation_in(book.text(place)) in ("<=", ">="))
+    return all(place.row in rows or place.column in columns for place in signs)
 
 
 def _has_further_amounts(program: Program) -> bool:
@@ -243,4 +193,22 @@ def _has_further_amounts(program: Program) -> bool:
         except CellError:
             continue
         return True
+    return False
+
+
+def _has_switches(totals: Totals, program: Program) -> bool:
+    """Return whether a total also adds figures that the amounts do not multiply, such as set-ups."""
+    book = program.book
+    for place in {program.objective, *(one.place for one in program.constraints)} & totals.shared.keys():
+        behind = book.with_precedents([place])
+        for line in lines_alongside(book, totals.amounts):
+            if line[0] not in behind or book.has_formula(line[0]) or line[0] in program.allocated:
+                continue
+            try:
+                expression_at(Evaluator(book, [*totals.amounts, *line]), place)
+            except CellError:
+                continue
+            label = label_of_line(book, line)
+            if not (label and is_fixed_cost(label.heading)):
+                return True
     return False

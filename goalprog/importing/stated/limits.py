@@ -45,6 +45,7 @@ class Limit:
     # By each product's changing cell: what one unit takes, and what its set-up does.
     uses: Mapping[Place, float]
     setups: Mapping[Place, float]
+    unit: str = ""
     span: Span = field(default_factory=Span)
 
     @property
@@ -137,7 +138,8 @@ def _limit_of(
         if (heading.is_timed or heading.has("labour", "station")) and min(terms.values()) > 0:
             # Its times may be converted, so its name must not state their unit.
             name = heading.name or name
-    return Limit(free_name(name[: LONGEST_NAME // 2], taken), constraint.place, labels, uses, setups)
+    name = free_name(name[: LONGEST_NAME // 2], taken)
+    return Limit(name, constraint.place, labels, uses, setups, constraint.unit)
 
 
 def _check_signs(program: Program, products: Sequence[Place], bounds: Mapping[Place, Span]) -> None:

@@ -89,6 +89,12 @@ _RULES: list[Rule[_Clues]] = [
         "other labels state a time, and this one does not",
         lambda clues: clues.is_time_said and not _is_timed([*clues.own, *clues.shared]),
     ),
+    Rule(
+        RESOURCE,
+        SIGN,
+        "its brackets hold something other than a time",
+        lambda clues: clues.is_time_said and clues.limit.name.endswith(")") and not _is_timed(clues.own),
+    ),
 ]
 
 
@@ -205,6 +211,8 @@ def _unit_of(book: Book, machine: Limit, ledger: Ledger) -> str:
     """Return the unit in which a machine's total is held against its limit, or "" if nothing says."""
     if shown := _shown_unit(book, machine):
         return shown
+    if is_time(machine.unit):
+        return machine.unit
     own, shared = (
         list(dict.fromkeys(heading.unit for heading in headings if is_time(heading.unit)))
         for headings in (machine.labels.own, machine.labels.shared)

@@ -46,17 +46,24 @@ def line_name(book: Book, line: list[Place]) -> str:
 
 
 def unused_lines(program: Program) -> list[list[Place]]:
-    """Return the figures on a model's sheet that nothing in the model rests on."""
+    """Return the figures on a model's sheets that nothing in the model rests on."""
     book = program.book
     used = program.used_cells()
     for labels in product_labels(book, program.variables).values():
         used.update(label.place for label in labels)
     unused = [
         place
-        for place in book.filled(program.sheet)
+        for sheet in sorted({place.sheet for place in used})
+        if sheet == program.sheet or not book.sheets[sheet].read_whole
+        for place in book.filled(sheet)
         if place not in used and book.is_figure(place) and not _follows_from(book, place, used)
     ]
-    return lines_of(unused, program.is_down)
+    lines = []
+    for line in lines_of(unused, program.is_down):
+        # Figures one below the other that are no products' each have a label of their own.
+        is_list = not program.is_down and line[0].column == line[-1].column
+        lines += [[place] for place in line] if is_list else [line]
+    return lines
 
 
 def _follows_from(book: Book, place: Place, used: set[Place]) -> bool:

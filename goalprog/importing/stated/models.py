@@ -8,14 +8,14 @@ from goalprog.importing.ledger import RANGE, WHOLE_FILE, Ledger
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.parts import Plant
 from goalprog.importing.sources import Source
-from goalprog.importing.stated.book import Book
 from goalprog.importing.stated.checking import check_plan
 from goalprog.importing.stated.evaluator import CellError
+from goalprog.importing.stated.further_figures import further_lines
 from goalprog.importing.stated.labels import described, product_names
-from goalprog.importing.stated.laid_out import laid_out_program
+from goalprog.importing.stated.laid_out import laid_out_on
 from goalprog.importing.stated.limits import parts_of
+from goalprog.importing.stated.line_meanings import MEANINGS, Line, take_in_lines
 from goalprog.importing.stated.marking import Marker, area_of, line_name, unused_lines
-from goalprog.importing.stated.pasted import with_recovered_formulas
 from goalprog.importing.stated.plant import plant_of
 from goalprog.importing.stated.program import Program
 from goalprog.importing.stated.solver_names import DamagedModel, has_solver_model, solver_program
@@ -39,6 +39,8 @@ class _Model:
     source: Source
     program: Program | CellError
     is_stored: bool = True
+    # The products' figures that its formulas do not use.
+    lines: Sequence[Line] = ()
 
     @property
     def title(self) -> str:
@@ -52,7 +54,7 @@ class _Model:
 def stated_plant(sources: Sequence[Source], ledger: Ledger) -> Plant | None:
     """Return the plant of a model that the files state, or None if they are to be read by their headings."""
     workbooks = workbooks_of(sources)
-    found = _stored_models(workbooks, ledger) or _laid_out_models(workbooks, sources)
+    found = _stored_models(workbooks, ledger) or _laid_out_models(workbooks)
     if not found:
         return None
     models: dict[str, _Model] = {}
@@ -105,28 +107,27 @@ def _stored_models(workbooks: Sequence[Workbook], ledger: Ledger) -> list[_Model
     return models
 
 
-def _laid_out_models(workbooks: Sequence[Workbook], sources: Sequence[Source]) -> list[_Model]:
-    """Return the models that formulas state, unless another sheet has more to say about their products."""
+def _laid_out_models(workbooks: Sequence[Workbook]) -> list[_Model]:
+    """Return the models that formulas state, if they can take in all else that the files say of them."""
     models = []
     for workbook in workbooks:
-        for name, source in workbook.sources.items():
-            program = _laid_out_on(workbook.book, name)
-            if program:
-                models.append(_Model(workbook, source, program, is_stored=False))
-    others = [source for source in sources if all(source is not model.source for model in models)]
-    if any(_listing_products(model, others) for model in models):
-        return []
+        found = {name: laid_out_on(workbook.book, name) for name in workbook.sources}
+        for name, laid_out in found.items():
+            if laid_out:
+                sheets = [other for other in found if other == name or not found[other]]
+                lines = further_lines(laid_out.program, sheets, laid_out.has_loose_totals)
+                if lines is not None:
+                    models.append(_Model(workbook, workbook.sources[name], laid_out.program, False, lines))
+    for model in models:
+        other_files = [
+            source
+            for workbook in workbooks
+            for source in workbook.sources.values()
+            if workbook is not model.workbook and all(source is not other.source for other in models)
+        ]
+        if _listing_products(model, other_files):
+            return []
     return models
-
-
-def _laid_out_on(book: Book, sheet: str) -> Program | None:
-    if book.sheets[sheet].read_whole:
-        # A long sheet is a list, and is not read to its end unless the survey has a use for it.
-        return None
-    program = laid_out_program(book, sheet)
-    if not program and (recovered := with_recovered_formulas(book, sheet)):
-        return laid_out_program(recovered, sheet)
-    return program
 
 
 def _unused_sources(model: _Model, sources: Sequence[Source]) -> list[Source]:
@@ -161,14 +162,16 @@ def _plant_of(model: _Model, sources: Sequence[Source], ledger: Ledger) -> Plant
     program = model.program
     if isinstance(program, CellError):
         raise program
+    lines = take_in_lines(program, model.lines, ledger)
     parts = parts_of(program)
-    plant = plant_of(program, parts, _marker(model), ledger)
+    plant = plant_of(program, parts, _marker(model), ledger, () if model.is_stored else sources)
     ledger.warnings += [*model.source.sheet.notes, *program.warnings]
     read_as = [f"the {model.title}"]
     if plant.draft.machines:
         read_as.append(f"Its machines are {few_of(plant.draft.machines)}")
     if plant.draft.resources:
         read_as.append(f"Its other limits are {few_of(plant.draft.resources)}")
+    ledger.guesses += program.guesses
     ledger.guesses.insert(0, f"The plant is {'. '.join(read_as)}.")
     check_plan(program, parts, plant, ledger)
 
@@ -185,4 +188,14 @@ def _plant_of(model: _Model, sources: Sequence[Source], ledger: Ledger) -> Plant
             f"{few_of([source.name for source in listing])}. To plan with that, {_WAY_OUT}."
         )
     skipped = [found for line in unused for found in _marker(model).ranges(line, "skip", "Left out")]
-    return replace(plant, ranges=[*plant.ranges, *skipped])
+    further = [found for line in lines for found in _line_ranges(line, _marker(model))]
+    return replace(plant, ranges=[*plant.ranges, *skipped, *further])
+
+
+def _line_ranges(line: Line, marker: Marker) -> list[Range]:
+    """Return the ranges of a line that was read by its label, with the choice that corrects that."""
+    key, name = line.choice
+    label = MEANINGS[line.meaning]
+    options = {line.meaning: label, **MEANINGS}
+    details = {"heading": line.label.text, "key": key, "name": name, "options": options}
+    return marker.ranges(line.cells.values(), line.meaning, label, **details)

@@ -8,6 +8,7 @@ from goalprog.figures import plain
 from goalprog.importing.description import Range
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.parts import Plant
+from goalprog.importing.sources import Source
 from goalprog.importing.stated.book import Place
 from goalprog.importing.stated.labels import (
     described,
@@ -18,19 +19,25 @@ from goalprog.importing.stated.labels import (
 )
 from goalprog.importing.stated.limits import Limit, Parts
 from goalprog.importing.stated.machines import KINDS, MACHINE, Kind, kind_choice, kinds_of, time_units
-from goalprog.importing.stated.marking import Marker
+from goalprog.importing.stated.marking import Marker, line_name, lines_of
 from goalprog.importing.stated.program import Program
+from goalprog.importing.stated.remarked_amounts import take_in_remarks
 from goalprog.reading.numerals import is_currency, round_as_spreadsheet
 from goalprog.reading.sheet import Measure
-from goalprog.tables.columns import INCOME, MAIN_COLUMNS, MAX, MIN, NAMES, Group, Key
+from goalprog.tables.columns import COUNT, INCOME, MAIN_COLUMNS, MAX, MIN, NAMES, Group, Key
 from goalprog.tables.draft import Draft, Entry, check_size
 from goalprog.tables.units import Units
 
 Columns = dict[Key, list[Entry]]
 
 
-def plant_of(program: Program, parts: Parts, marker: Marker, ledger: Ledger) -> Plant:
-    """Return the plant whose best income is the program's optimum. Raise CellError if there is none."""
+def plant_of(
+    program: Program, parts: Parts, marker: Marker, ledger: Ledger, remarked: Sequence[Source] = ()
+) -> Plant:
+    """Return the plant whose best income is the program's optimum. Raise CellError if there is none.
+
+    The remarks on the `remarked` sheets may limit it further.
+    """
     check_size(len(parts.products), len(parts.limits))
     kinds = kinds_of(program.book, parts.limits, ledger)
     machines = [limit for limit in parts.limits if kinds[limit].name == MACHINE]
@@ -47,6 +54,11 @@ def plant_of(program: Program, parts: Parts, marker: Marker, ledger: Ledger) -> 
         for row, side in (("available", "most"), ("required", "least")):
             cells = [cell for limit in limits for cell in limit.span.cells[side]]
             origins[Key(row, group)] = marker.ranges(cells, row, row.capitalize())
+    counts: list[Entry] = [program.machine_counts.get(machine.place) for machine in machines]
+    if any(count not in (None, 1) for count in counts):
+        columns[COUNT] = counts
+    for remark in take_in_remarks(columns, remarked, ledger):
+        ledger.warnings.append(f"The model does not follow the remark '{remark}'.")
     _note_objective(program, ledger)
     amounts = marker.ranges(program.variables, "amount", "Changing cells")
     return Plant(
@@ -141,10 +153,12 @@ def _income_formula(program: Program) -> str:
     objective = described(program.book, program.objective)
     if program.is_minimised:
         return f"minus what each unit adds to {objective}"
+    before = ", before fixed costs" if program.allocated else ""
+    before += "".join(f" \u2212 {cost}" for cost in program.further_costs)
     if not program.evaluator.is_dependent(program.objective):
         label = label_of_line(program.book, program.income_cells)
-        return label.text if label else objective
-    return f"what each unit adds to {objective}"
+        return (label.text if label else objective) + before
+    return f"what each unit adds to {objective}{before}"
 
 
 def _note_objective(program: Program, ledger: Ledger) -> None:
@@ -154,6 +168,8 @@ def _note_objective(program: Program, ledger: Ledger) -> None:
             f"{objective} is to be as small as possible. It counts as a negative income, "
             "so the plan with the most income is the cheapest."
         )
+    for line in lines_of(program.allocated, program.is_down):
+        ledger.left_out.append(f"{line_name(program.book, line)}: a fixed cost, which no plan changes.")
     if program.income.constant:
         constant = -program.income.constant if program.is_minimised else program.income.constant
         ledger.left_out.append(f"A fixed {plain(constant, 10)} in {objective}: no plan changes it.")

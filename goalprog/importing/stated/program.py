@@ -22,6 +22,10 @@ class Constraint:
     terms: Linear
     relation: Relation
     bound: float
+    # The cells of the limit, if a formula holds the two against each other.
+    cells: tuple[Place, ...] = ()
+    # The total's unit, if the limit had another and was converted to it.
+    unit: str = ""
 
 
 @dataclass
@@ -42,9 +46,16 @@ class Program:
     integers: set[Place] = field(default_factory=set)
     binaries: set[Place] = field(default_factory=set)
     may_be_negative: bool = False
-    # The cells in limits that Solver holds as formulas of its own.
+    # The cells in limits that are formulas, and have no cell of their own.
     named_cells: list[Place] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    # The products' shares of fixed costs, which the objective takes off and the income does not.
+    allocated: list[Place] = field(default_factory=list)
+    # The labels of the costs that the income takes off and the objective does not.
+    further_costs: list[str] = field(default_factory=list)
+    # By a total's cell, the number of machines that its limit is multiplied out from.
+    machine_counts: dict[Place, float] = field(default_factory=dict)
+    guesses: list[str] = field(default_factory=list)
 
     @property
     def book(self) -> Book:

@@ -1,9 +1,12 @@
 """What a column's formulas say about its meaning, as rules for the survey."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
+from goalprog.importing.stated import chain
 from goalprog.importing.stated.derivation import Derivation, derivation_of
+from goalprog.importing.stated.rated_costs import rate_in
+from goalprog.importing.stated.total_rows import formula_at
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
 
@@ -19,12 +22,38 @@ def _any_has(column: ColumnClues, places: Iterable[int], *topics: str) -> bool:
     return any(column.table.headings[place].has(*topics) for place in places)
 
 
-def _is_price_less_costs(column: ColumnClues) -> bool:
-    derivation = _derivation(column)
-    if derivation.factors or derivation.divisors or column.has("price", "cost"):
+def _plays(*roles: str) -> Callable[[ColumnClues], bool]:
+    """Return the test of whether a column has one of these roles in the chain to a margin."""
+
+    def plays(column: ColumnClues) -> bool:
+        table = column.table
+        return (
+            bool(table.sheet.formulas)
+            and chain.roles_in(table.sheet, tuple(table.headings)).get(column.place) in roles
+        )
+
+    return plays
+
+
+def _is_a_cost_in_the_chain(column: ColumnClues) -> bool:
+    is_own = column.table.having("material", "station") or column.has("setup", "lot")
+    return _plays(chain.COST)(column) and not is_own and max(column.numbers, default=0) >= 0
+
+
+def _is_a_trial_plan(column: ColumnClues) -> bool:
+    is_named = column.has(*_AMOUNTS[1:], "max", "min", "firm", "price", "cost", "income", "usage")
+    if is_named or column.heading.is_timed or not column.table.sheet.formulas:
         return False
-    is_price_added = _any_has(column, derivation.added, "price", "revenue")
-    return is_price_added and _any_has(column, derivation.subtracted, "cost", "material", "labour")
+    return column.place in chain.plans_in(column.table.sheet) and not column.table.having(
+        "material", "station"
+    )
+
+
+def _totals_a_plan(column: ColumnClues) -> bool:
+    formulas = [formula_at(column.table.sheet, row, column.place) for row in column.table.entries]
+    return any("SUMPRODUCT" in formula.upper() for formula in formulas) and not column.has(
+        "available", "cost"
+    )
 
 
 def _is_total_for_an_amount(column: ColumnClues) -> bool:
@@ -61,7 +90,20 @@ def _is_sum_of_figures(column: ColumnClues) -> bool:
 
 
 _PRODUCT_RULES: list[ColumnRule] = [
-    Rule("income", STRONG, "its formula takes costs off a price", _is_price_less_costs),
+    Rule("income", DECISIVE, "its formula takes costs off a price", _plays(chain.MARGIN)),
+    Rule("price", DECISIVE, "the margin's formula takes the costs off it", _plays(chain.PRICE)),
+    Rule("cost", DECISIVE, "a formula counts it among the costs", _is_a_cost_in_the_chain),
+    Rule(
+        "cost",
+        DECISIVE,
+        "its heading states the rate that it was costed at",
+        lambda column: rate_in(column.heading),
+    ),
+    Rule("skip", 2 * DECISIVE, "its formula adds up costs that count by themselves", _plays(chain.SUBTOTAL)),
+    Rule("skip", 2 * DECISIVE, "it is a step before or after the contribution", _plays(chain.OTHER_LINK)),
+    Rule("skip", 2 * DECISIVE, "it is a share of costs that no plan changes", _plays(chain.ALLOCATION)),
+    Rule("skip", 2 * DECISIVE, "it is worked out from the margin", _plays(chain.RATIO)),
+    Rule("skip", STRONG, "the workbook's totals take it for the amounts of a plan", _is_a_trial_plan),
     Rule("skip", DECISIVE + SIGN, "its formula totals a figure over an amount", _is_total_for_an_amount),
     Rule("skip", DECISIVE + SIGN, "its formula only restates a margin as a share", _is_share_of_price),
     Rule("skip", DECISIVE + SIGN, "its formula divides an income by a time", _is_income_for_time),
@@ -69,5 +111,6 @@ _PRODUCT_RULES: list[ColumnRule] = [
 ]
 _LIMIT_RULES: list[ColumnRule] = [
     Rule("skip", DECISIVE + SIGN, "its formula values a stock", _is_total_for_an_amount),
+    Rule("skip", DECISIVE + SIGN, "its formula totals what a plan uses", _totals_a_plan),
 ]
 FORMULA_RULES = {"products": _PRODUCT_RULES, "limits": _LIMIT_RULES}

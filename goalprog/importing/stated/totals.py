@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, islice
 
+from goalprog.importing.headings import Heading
 from goalprog.importing.stated.book import Book, Place
 from goalprog.importing.stated.evaluator import CellError, Evaluator
-from goalprog.importing.stated.labels import label_of_line
+from goalprog.importing.stated.labels import LEFT, UP, label_of_line, label_towards, main_line
 from goalprog.importing.stated.linear import Linear
 from goalprog.importing.stated.marking import lines_of
 
@@ -28,14 +30,54 @@ class Totals:
     amounts: list[Place]
     evaluator: Evaluator
     expressions: dict[Place, Linear]
+    # All formulas that were looked at, also those that are not linear.
+    formulas: list[Place]
+
+    @property
+    def book(self) -> Book:
+        """The workbook that the cells are in."""
+        return self.evaluator.book
+
+    @cached_property
+    def shared(self) -> dict[Place, Linear]:
+        """The expressions that run over several products."""
+        return {place: found for place, found in self.expressions.items() if len(found.terms) > 1}
+
+    def for_the_plan(self, expression: Linear) -> float:
+        """Return what an expression comes to for the amounts that the sheet has."""
+        weighed = (weight * (self.book.number(place) or 0.0) for place, weight in expression.terms.items())
+        return sum(weighed) + expression.constant
+
+    def headings(self, place: Place) -> list[Heading]:
+        """Return the label of a total, and if that only says "Total", also the label of what it adds up."""
+        label = label_of_line(self.book, [place])
+        line = main_line([cell for cell in self.evaluator.inputs(place) if cell not in self.amounts])
+        is_at_the_foot = bool(line) and all(cell[::2] == place[::2] for cell in line)
+        if label and label.heading.name and not is_at_the_foot:
+            return [label.heading]
+        labels = [label, label_towards(self.book, place, UP)]
+        if line:
+            labels.append(label_of_line(self.book, line))
+        return [found.heading for found in labels if found]
+
+
+def proportions(expression: Linear) -> tuple[tuple[Place, str], ...]:
+    """Return what an expression has in common with its multiples."""
+    terms = sorted(expression.nonzero.items())
+    return tuple((place, f"{weight / terms[0][1]:.8g}") for place, weight in terms)
 
 
 def totals_on(book: Book, sheet: str) -> Iterator[Totals]:
-    """Yield the lines of typed cells that the sheet's formulas weigh and add up, the most used first."""
+    """Yield the lines of typed cells on a sheet that formulas weigh and add up, the most used first."""
     formulas = book.formula_places(sheet)
-    if len(formulas) > MOST_FORMULAS or not _is_small(book, formulas):
+    if not _is_small(book, formulas):
         return
-    for amounts in _candidates(book, formulas):
+    for other in book.sheets:
+        if other != sheet and not book.sheets[other].read_whole:
+            further = book.formula_places(other)
+            if _is_small(book, [*formulas, *further]) and _refer_to(book, further, sheet):
+                formulas += further
+    for amounts in _candidates(book, sheet, formulas):
         evaluator = Evaluator(book, amounts)
         expressions = {}
         for place in formulas:
@@ -45,16 +87,20 @@ def totals_on(book: Book, sheet: str) -> Iterator[Totals]:
                 continue
             if isinstance(value, Linear):
                 expressions[place] = value
-        yield Totals(amounts, evaluator, expressions)
+        yield Totals(amounts, evaluator, expressions, formulas)
+
+
+def _refer_to(book: Book, formulas: list[Place], sheet: str) -> bool:
+    return any(cell.sheet == sheet for place in formulas for cell in book.precedents(place))
 
 
 def _is_small(book: Book, formulas: list[Place]) -> bool:
     """Return whether the formulas name so few cells that following them all is quick."""
     cells_named = accumulate(len(book.precedents(place)) for place in formulas)
-    return all(count <= _MOST_CELLS_NAMED for count in cells_named)
+    return len(formulas) <= MOST_FORMULAS and all(count <= _MOST_CELLS_NAMED for count in cells_named)
 
 
-def _candidates(book: Book, formulas: list[Place]) -> list[list[Place]]:
+def _candidates(book: Book, sheet: str, formulas: list[Place]) -> list[list[Place]]:
     uses: Counter[tuple[Place, ...]] = Counter()
     for place in formulas:
         cells = set(book.precedents(place))
@@ -62,7 +108,8 @@ def _candidates(book: Book, formulas: list[Place]) -> list[list[Place]]:
         for precedent in book.precedents(place):
             if len(book.precedents(precedent)) <= _MOST_OWN_CELLS:
                 cells.update(book.precedents(precedent))
-        typed = [cell for cell in cells if not book.has_formula(cell) and not book.text(cell)]
+        own = (cell for cell in cells if cell.sheet == sheet)
+        typed = [cell for cell in own if not book.has_formula(cell) and not book.text(cell)]
         lines = {tuple(line) for is_down in (False, True) for line in lines_of(typed, is_down)}
         uses.update(sorted(line for line in lines if len(line) > 1))
     ranked = sorted(uses, key=lambda line: (-uses[line], -len(line)))
@@ -72,5 +119,10 @@ def _candidates(book: Book, formulas: list[Place]) -> list[list[Place]]:
 
 def may_be_amounts(book: Book, line: list[Place]) -> bool:
     """Return whether nothing in a line's label speaks against its being the amounts of a plan."""
+    side = UP if line[0].row == line[-1].row else LEFT
+    names = [label_towards(book, place, side) for place in line]
+    if all(name and name.heading.has("price", "cost", "income") for name in names) and len(set(names)) > 1:
+        # It runs along one product's figures.
+        return False
     label = label_of_line(book, line)
     return not label or not (label.heading.has(*_NOT_AMOUNTS) or label.heading.is_timed)
