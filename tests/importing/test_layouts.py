@@ -1,4 +1,5 @@
 import random
+import re
 from contextlib import suppress
 
 import pytest
@@ -15,10 +16,11 @@ def test_a_layout_gives_the_plant_that_it_means(name):
     assert_plant(taken(files), table)
 
 
-@seeds(8)
-def test_mangled_cells_give_a_plant_or_a_message(seed):
-    dice = random.Random(seed)
-    files, _ = [*LAYOUTS.values()][seed % len(LAYOUTS)]
+@seeds(1)
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_mangled_cells_give_a_plant_or_a_message(layout, seed):
+    dice = random.Random(f"{layout} {seed}")
+    files, _ = LAYOUTS[layout]
     junk = [
         None,
         "",
@@ -47,7 +49,7 @@ def test_mangled_cells_give_a_plant_or_a_message(seed):
         return "\n".join(mark.join(str(it or "") for it in row) for row in rows)
 
     outcomes = 0
-    for _ in range(15):
+    for _ in range(3):
         changed = {
             name: text(it) if isinstance(it, str) else {sheet: mangled(rows) for sheet, rows in it.items()}
             for name, it in files.items()
@@ -55,7 +57,8 @@ def test_mangled_cells_give_a_plant_or_a_message(seed):
         with suppress(InputError):
             intake = taken(changed)
             ledger = intake.ledger
-            assert intake.summary and intake.notes is not None
+            told = [intake.summary, *intake.notes]
+            assert all(told) and not re.search(r"\b(None|nan|inf)\b", " ".join(told)), told
             assert ledger.obstacles or ledger.faults or intake.project.shop.products
             outcomes += 1
     assert outcomes

@@ -32,6 +32,8 @@ from tests.reference.shop_floor import FloorModel, real_plant
 from tests.reference.shops import as_csv
 from tests.tables.drafts import draft_in
 
+pytestmark = pytest.mark.usefixtures("by_effort")
+
 TWO = "product,income,time:Saw,time:Paint,use:Oak,max\nA,10,1,7,2,50\nB,1,1,1,0,3\navailable,,,,41,"
 
 
@@ -82,13 +84,18 @@ def test_a_plan_holds_in_every_looser_plant(seed):
 
 
 @seeds(4)
-def test_a_frontier_that_adopts_anothers_plans_stays_under_the_true_one(seed):
+def test_a_frontier_that_adopts_anothers_plans_rises_and_stays_under_the_true_one(seed):
     project = unproven(seed, 3, 2)
-    source = FrontierSearch(changed(project, [Change("speed", project.draft.machines[0], "%", 20)]).run, 20)
-    source.advance(0.5)
+    faster = changed(project, [Change("speed", project.draft.machines[0], "%", 20)]).run
+    source = FrontierSearch(faster, 20)
+    source.advance(0.2)
+    warm_starts = warm_starts_along(faster, source.snapshot().segments)
     search, run = FrontierSearch(project.run, 20), project.run
-    search.findings.adopt(run, warm_starts_along(run, source.snapshot().segments), Deadline(20))
+    before = search.snapshot().frontier.curve
+    assert search.findings.adopt(run, warm_starts, Deadline(20))
     snapshot, dice = search.snapshot(), random.Random(seed)
+    gains = [plan.income - income_on(before, plan.makespan) for plan in snapshot.segment_ends]
+    assert max(gains) > 0.001 * snapshot.richest.income
     for within in (dice.uniform(snapshot.quickest.makespan, snapshot.richest.makespan) for _ in range(3)):
         best = FloorModel(project.shop, project.shop_type, within, whole=project.whole_units).most_income()
         assert income_on(snapshot.frontier.curve, within) <= best + 1e-5 * abs(best) + 1e-6
@@ -142,7 +149,7 @@ def test_higher_incomes_are_found_from_a_known_plan_however_short_the_time():
     project = unproven(0)
     best = closest_plan(project.run, project.targets, 30, patience=0)
     aimed = replace(project, targets=Targets(3 * best.income, project.targets.makespan))
-    found = remedies_for(aimed, 1.5, [warm_start_of(project.run, best.candidate)])
+    found = remedies_for(aimed, 0.5, [warm_start_of(project.run, best.candidate)])
     [(lever, value)] = found.single[0].settings
     assert lever == Lever("incomes") and value <= 301
 

@@ -13,6 +13,8 @@ from tests.reference.brute_force import EverySequence
 from tests.reference.shop_floor import FloorModel
 from tests.reference.shops import as_csv, plant
 
+pytestmark = pytest.mark.usefixtures("by_effort")
+
 
 def meets(project):
     shop, makespan = project.shop, project.targets.makespan
@@ -62,14 +64,14 @@ def test_the_papers_example():
 @pytest.mark.parametrize("name", [name for name in EXAMPLES if EXAMPLES[name].path.is_file()])
 def test_whole_units(name):
     project = replace(example_project(name), whole_units=True)
-    for remedy in remedies_for(project, 3).single[:1]:
+    for remedy in remedies_for(project, 0.5).single[:1]:
         changed = remedy.applied_to(project)
         answer = goalprog.solve(
             changed.shop,
             **changed.targets.as_stated(),
             shop_type=changed.shop_type,
             whole_units=True,
-            time_limit=2,
+            effort=2,
         )
         assert (answer.income_shortfall, answer.makespan_overrun) == (0, 0)
         return
