@@ -6,7 +6,9 @@ import pytest
 
 import goalprog
 from goalprog.engine.search import strategies
+from goalprog.engine.search.deadline import counting_effort
 from models.scheduling.scheduler import RuleScheduler
+from tests import steady_clock
 
 ROOT = Path(__file__).parent.parent
 KUCHTA = ROOT / "goalprog" / "examples" / "kuchta.csv"
@@ -42,6 +44,7 @@ def pytest_collection_modifyitems(config, items):
 def pytest_configure():
     # A shell's background job ignores Ctrl-C, and so would the commands that the tests interrupt.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    steady_clock.install()
 
 
 def seeds(count):
@@ -61,6 +64,13 @@ both_types = pytest.mark.parametrize("shop_type", ["flow", "open"])
 @pytest.fixture(scope="session")
 def kuchta():
     return goalprog.read_shop(KUCHTA)
+
+
+@pytest.fixture
+def by_effort():
+    """Has each second of a time limit stand for a fixed amount of work, which is the same on any computer."""
+    with counting_effort():
+        yield
 
 
 @pytest.fixture

@@ -55,7 +55,7 @@ def test_the_python_examples_run(page, tables):
         "orders.md",
     ],
 )
-def test_the_commands_run_and_print_what_is_quoted(name, tables, capsys):
+def test_the_commands_run_and_print_what_is_quoted(name, tables, capsys, by_effort):
     page = ROOT / "docs" / name
     commands = [shlex.split(line) for block in blocks(page, "sh") for line in block.splitlines()]
     assert commands and [main(words[1:]) for words in commands] == [0] * len(commands)

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from goalprog.examples import example_project
+from tests.app.brief_server import BriefServer
 from tests.app.runs import PATIENCE, follow_runs, settle
 from tests.app.steps import address_of
 from tests.reference.driving import LAPTOP, Server, chromium, find_chromium
@@ -28,9 +29,24 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser):
+    """The goalprog command as users run it. A test may restart it."""
     with Server() as server:
         yield server
         assert "Traceback" not in server.output, server.output
+
+
+@pytest.fixture(scope="session")
+def shared_brief_server(browser):
+    with BriefServer() as server:
+        yield server
+        assert "Traceback" not in server.output, server.output
+
+
+@pytest.fixture
+def brief_server(shared_brief_server):
+    """For a plant whose search never ends by itself. On `server`, waiting for that takes 20 seconds."""
+    yield shared_brief_server
+    shared_brief_server.release_searches()
 
 
 @pytest.fixture(scope="session")

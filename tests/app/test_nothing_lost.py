@@ -27,7 +27,6 @@ from tests.app.steps import (
     type_in_cell,
     wait_for_the_search,
 )
-from tests.reference.driving import Server
 from tests.reference.shop_floor import real_plant
 from tests.reference.shops import as_csv
 
@@ -43,8 +42,10 @@ def hard_plant():
 
 
 @pytest.fixture
-def searching(server, visit):
-    page = visit(address_of(server, hard_plant()))
+def searching(brief_server, visit):
+    """A page whose search goes on until the test releases it, and a moment longer."""
+    brief_server.hold_searches()
+    page = visit(address_of(brief_server, hard_plant()))
     expect(page.locator(".board.is-searching")).to_be_visible()
     return page
 
@@ -56,11 +57,12 @@ def type_slowly(field, text):
         field.page.wait_for_timeout(400)
 
 
-def test_typed_days_off_outlast_the_news_of_a_whole_search(searching, server):
+def test_typed_days_off_outlast_the_news_of_a_whole_search(searching, brief_server):
     page = searching
     page.get_by_role("button", name="Use dates").click()
     page.get_by_role("textbox", name="Work starts").fill("4 Jan 2027")
     days_off = page.get_by_role("textbox", name="Days off")
+    brief_server.release_searches()
     type_slowly(days_off, "6 Jan\n11 Jan to 12 Jan")
     wait_for_the_search(page)
     expect(days_off).to_be_focused()
@@ -68,28 +70,31 @@ def test_typed_days_off_outlast_the_news_of_a_whole_search(searching, server):
     days_off.blur()
     expect(page.get_by_text("Closed Wed 6 Jan")).to_be_visible()
     press(page, "Use these dates")
-    calendar = saved_project(server, page).units.calendar
+    calendar = saved_project(brief_server, page).units.calendar
     assert calendar.days_off == (date(2027, 1, 6), date(2027, 1, 11), date(2027, 1, 12))
 
 
-def test_half_typed_fields_and_a_what_if_outlast_news(searching, server):
+def test_half_typed_fields_and_a_what_if_outlast_news(searching, brief_server):
     page = searching
     deadline = page.get_by_label("Makespan target, typed")
     deadline.select_text()
+    brief_server.release_searches()
     type_slowly(deadline, "5 500")
+    brief_server.hold_searches()
     expect(deadline).to_be_focused()
     # The field has not been left, so the deadline arrives together with the click.
     page.get_by_role("button", name="What if").click()
     by = page.get_by_role("textbox", name="By")
+    brief_server.release_searches()
     type_slowly(by, "+ 12 %")
     wait_for_the_search(page)
     expect(by).to_have_value("+ 12 %")
     by.press("Enter")
     expect(page.get_by_role("button", name="12% more")).to_be_visible()
-    assert saved_project(server, page).targets.makespan == 5500
+    assert saved_project(brief_server, page).targets.makespan == 5500
 
 
-def test_the_grid_keeps_every_key_and_undo_takes_back_the_last_change(searching, server):
+def test_the_grid_keeps_every_key_and_undo_takes_back_the_last_change(searching, brief_server):
     page = searching
     go_to(page, "Shop data")
     cell(page, "products", 1, 1).click()
@@ -97,7 +102,7 @@ def test_the_grid_keeps_every_key_and_undo_takes_back_the_last_change(searching,
         page.keyboard.press(key)
     expect(page.locator("td[aria-invalid]")).to_have_text("5o")
     expect(page.locator(".st-key-products .cell-field")).to_be_focused()
-    draft = saved_project(server, page).draft
+    draft = saved_project(brief_server, page).draft
     rows = draft.rows_of(draft.keys("products"))
     assert rows[1][1:4] == ("5o", 13, 35) and rows[2][1] == 7
 
@@ -107,7 +112,7 @@ def test_the_grid_keeps_every_key_and_undo_takes_back_the_last_change(searching,
     settle(page)
     for expected in (("open", False), ("flow", False)):
         press(page, "Undo")
-        project = saved_project(server, page)
+        project = saved_project(brief_server, page)
         assert (project.shop_type, project.whole_units) == expected and project.draft == draft
     expect(page.get_by_role("combobox", name="Shop type")).to_have_value("Flow shop")
 
@@ -115,20 +120,21 @@ def test_the_grid_keeps_every_key_and_undo_takes_back_the_last_change(searching,
     cell(page, "products", 0, 1).click()
     page.keyboard.type("99")
     press(page, "Undo")
-    assert saved_project(server, page).draft == draft
+    assert saved_project(brief_server, page).draft == draft
 
 
-def test_a_machine_that_has_anothers_name_for_a_moment_keeps_its_place_in_the_routes(server, visit):
+def test_a_machine_that_has_anothers_name_for_a_moment_keeps_its_place_in_the_routes(brief_server, visit):
     plant = hard_plant()
     plant = replace(plant, draft=with_routes(plant.draft), shop_type="job")
-    page = visit(address_of(server, plant))
+    brief_server.hold_searches()
+    page = visit(address_of(brief_server, plant))
     expect(page.locator(".board.is-searching")).to_be_visible()
     go_to(page, "Shop data")
     first, second, *_ = plant.draft.machines
     type_in_cell(page, "machines", 0, 0, second)
     expect(page.get_by_text("column Name: the name is used twice")).to_be_visible()
     type_in_cell(page, "machines", 0, 0, first)
-    assert saved_project(server, page).draft[ROUTE] == plant.draft[ROUTE]
+    assert saved_project(brief_server, page).draft[ROUTE] == plant.draft[ROUTE]
 
 
 def test_cells_are_pasted_cleared_and_found_and_a_long_fraction_keeps_its_digits(server, visit):
@@ -154,22 +160,23 @@ def test_cells_are_pasted_cleared_and_found_and_a_long_fraction_keeps_its_digits
     assert saved[-2:] == [("Last", 2.5, 25 / 60, None, None), ("Added", 4, 6, None, None)]
 
 
-def test_after_a_restart_the_plan_and_its_sheets_are_the_same_or_a_better_plan_is_announced(visit):
+def test_after_a_restart_the_plan_and_its_sheets_are_the_same_or_a_better_plan_is_announced(
+    brief_server, visit
+):
     def income():
         return int(re.search(r"is (?:at least )?€([\d,]+)", answer(page).inner_text())[1].replace(",", ""))
 
-    with Server() as server:
-        page = visit(address_of(server, hard_plant()))
-        wait_for_the_search(page)
-        schedule, before = download(page, "Schedule as CSV"), income()
-        server.restart()
-        page.reload()
-        expect(answer(page)).to_contain_text("The most you can earn")
-        assert income() >= before
-        again = download(page, "Schedule as CSV")
-        if again != schedule:
-            expect(answer(page)).to_contain_text(f"than the saved one, which earned €{before:,}")
-        assert "Traceback" not in server.output
+    page = visit(address_of(brief_server, hard_plant()))
+    wait_for_the_search(page)
+    schedule, before = download(page, "Schedule as CSV"), income()
+    brief_server.restart()
+    page.reload()
+    expect(answer(page)).to_contain_text("The most you can earn")
+    assert income() >= before
+    again = download(page, "Schedule as CSV")
+    if again != schedule:
+        expect(answer(page)).to_contain_text(f"than the saved one, which earned €{before:,}")
+    assert "Traceback" not in brief_server.output
 
 
 @pytest.mark.kuchta

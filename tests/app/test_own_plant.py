@@ -27,72 +27,69 @@ from tests.reference.driving import Server
 from tests.reference.spreadsheets import CLOTHES, WEEK, Rich, xlsx
 
 
-def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_restart(visit):
-    with Server() as server:
-        page = visit(server.url)
-        expect(answer(page)).to_be_visible()
-        upload(page, "March.xlsx", xlsx({"Read me": [["From finance"]], "March": CLOTHES}))
-        expect(page.get_by_text("3 products, 2 stations, 1 material.")).to_be_visible()
-        settle(page)
-        page.locator("#sheet-I3").click()
-        settle(page)
-        # A list closes when the page scrolls.
-        page.get_by_role("combobox", name="Min order").scroll_into_view_if_needed()
-        settle(page)
-        page.get_by_role("combobox", name="Min order").fill("Leave")
-        page.get_by_role("option", name="Leave out").click()
-        expect(page.locator("#sheet-I3")).to_contain_text("Left out")
-        settle(page)
-        press(page, "Open this plant")
-        expect(answer(page)).to_contain_text(" h ")
+def test_a_messy_workbook_is_matched_and_edited_and_outlives_a_reload_and_a_restart(server, visit):
+    page = visit(f"{server.url}/import")
+    drop_file(page, "March.xlsx", xlsx({"Read me": [["From finance"]], "March": CLOTHES}))
+    expect(page.get_by_text("3 products, 2 stations, 1 material.")).to_be_visible()
+    settle(page)
+    page.locator("#sheet-I3").click()
+    settle(page)
+    # A list closes when the page scrolls.
+    page.get_by_role("combobox", name="Min order").scroll_into_view_if_needed()
+    settle(page)
+    page.get_by_role("combobox", name="Min order").fill("Leave")
+    page.get_by_role("option", name="Leave out").click()
+    expect(page.locator("#sheet-I3")).to_contain_text("Left out")
+    settle(page)
+    press(page, "Open this plant")
+    expect(answer(page)).to_contain_text(" h ")
 
-        go_to(page, "Shop data")
-        for row, column, text in ((0, 1, "13,5"), (1, 6, "100"), (2, 0, "=SUM(A1)")):
-            type_in_cell(page, "products", row, column, text)
-        type_in_cell(page, "resources", 0, 1, "600")
-        settle(page)
-        press(page, "See the plan")
-        type_target(page, "Makespan", 99_999)
-        # 600 m of fabric: 600 of the third product at 6 take 300 m, and 100 dresses at 31 the rest.
-        best = "The best income within 1,666 h 39 min is €6,700."
+    go_to(page, "Shop data")
+    for row, column, text in ((0, 1, "13,5"), (1, 6, "100"), (2, 0, "=SUM(A1)")):
+        type_in_cell(page, "products", row, column, text)
+    type_in_cell(page, "resources", 0, 1, "600")
+    settle(page)
+    press(page, "See the plan")
+    type_target(page, "Makespan", 99_999)
+    # 600 m of fabric: 600 of the third product at 6 take 300 m, and 100 dresses at 31 the rest.
+    best = "The best income within 1,666 h 39 min is €6,700."
+    expect(answer(page)).to_contain_text(best)
+    settle(page)
+
+    for interruption in (lambda: None, server.restart):
+        interruption()
+        page.reload()
         expect(answer(page)).to_contain_text(best)
-        settle(page)
+        expect(page.get_by_role("combobox", name="Plant")).to_have_value("March")
+        go_to(page, "Shop data")
+        expect_row(page, "products", 0, ["Shirt", "13.5", "4", "9", "1.5", "", "400"])
+        expect_row(page, "products", 1, ["Dress", "31", "12", "7", "3", "", "100"])
+        expect(cell(page, "products", 2, 0)).to_have_text("=SUM(A1)")
+        expect_row(page, "resources", 0, ["Fabric m", "600", ""])
+        go_to(page, "Plan")
 
-        for interruption in (lambda: None, server.restart):
-            interruption()
-            page.reload()
-            expect(answer(page)).to_contain_text(best)
-            expect(page.get_by_role("combobox", name="Plant")).to_have_value("March")
-            go_to(page, "Shop data")
-            expect_row(page, "products", 0, ["Shirt", "13.5", "4", "9", "1.5", "", "400"])
-            expect_row(page, "products", 1, ["Dress", "31", "12", "7", "3", "", "100"])
-            expect(cell(page, "products", 2, 0)).to_have_text("=SUM(A1)")
-            expect_row(page, "resources", 0, ["Fabric m", "600", ""])
-            go_to(page, "Plan")
-
-        book = openpyxl.load_workbook(io.BytesIO(download(page, "Results workbook")))
-        assert book["Plan"]["A4"].value == "=SUM(A1)" and book["Plan"]["A4"].data_type == "s"
-        stranger = visit(server.url)
-        expect(stranger.get_by_role("combobox", name="Plant")).to_have_value("Oak furniture (made up)")
-        upload(stranger, "copy.json", download(page, "Project file"))
-        expect(answer(stranger)).to_contain_text(best)
-        assert "Traceback" not in server.output
+    book = openpyxl.load_workbook(io.BytesIO(download(page, "Results workbook")))
+    assert book["Plan"]["A4"].value == "=SUM(A1)" and book["Plan"]["A4"].data_type == "s"
+    stranger = visit(server.url)
+    expect(stranger.get_by_role("combobox", name="Plant")).to_have_value("Oak furniture (made up)")
+    upload(stranger, "copy.json", download(page, "Project file"))
+    expect(answer(stranger)).to_contain_text(best)
+    assert "Traceback" not in server.output
 
 
-def test_an_open_page_carries_on_after_a_restart_without_repeating_its_edits(visit):
-    with Server() as server:
-        page = visit(f"{server.url}/data")
-        type_in_cell(page, "products", 4, 0, "Bench")
-        settle(page)
-        server.restart()
-        expect(page.get_by_role("button", name="Undo")).to_be_disabled()
-        expect(page.get_by_role("button", name="See the plan")).to_be_enabled(timeout=70_000)
-        # The first edit after a restart used to be lost.
-        settle(page)
-        type_in_cell(page, "products", 4, 1, "8")
-        settle(page)
-        products = json.loads(download(page, "Project file"))["shop"]["products"]
-        assert [(row["name"], row["price"]) for row in products[3:]] == [("Stool", 75), ("Bench", 8)]
+def test_an_open_page_carries_on_after_a_restart_without_repeating_its_edits(server, visit):
+    page = visit(f"{server.url}/data")
+    type_in_cell(page, "products", 4, 0, "Bench")
+    settle(page)
+    server.restart()
+    expect(page.get_by_role("button", name="Undo")).to_be_disabled()
+    expect(page.get_by_role("button", name="See the plan")).to_be_enabled(timeout=70_000)
+    # The first edit after a restart used to be lost.
+    settle(page)
+    type_in_cell(page, "products", 4, 1, "8")
+    settle(page)
+    products = json.loads(download(page, "Project file"))["shop"]["products"]
+    assert [(row["name"], row["price"]) for row in products[3:]] == [("Stool", 75), ("Bench", 8)]
 
 
 FILTERED = [

@@ -184,8 +184,9 @@ def test_a_plant_without_a_plan_says_why(page):
     expect(page.get_by_text("*Table*'s minimum of 30 needs 150 Wood; 100 is available")).to_be_visible()
 
 
-@pytest.mark.importing
-def test_a_large_plant_is_drawn_at_once_and_refined_while_the_sliders_work(page):
+def test_a_large_plant_is_drawn_at_once_and_refined_while_the_sliders_work(brief_server, visit):
+    brief_server.hold_searches()
+    page = visit(f"{brief_server.url}/import")
     drop_file(page, "large.csv", as_csv(plant(120)).encode())
     expect(page.locator(".board.is-searching")).to_be_visible()
     page.get_by_role("button", name="Details").click()
@@ -194,6 +195,7 @@ def test_a_large_plant_is_drawn_at_once_and_refined_while_the_sliders_work(page)
     expect(answer(page)).to_contain_text("within 123,456 time units")
     page.get_by_role("button", name="Download").first.click()
     press(page, "Delete…")
+    brief_server.release_searches()
     wait_for_the_search(page)
     expect(page.get_by_text("Deleting cannot be undone.")).to_be_visible()
     expect(page.get_by_text("Shop table as CSV")).to_be_hidden()

@@ -131,8 +131,8 @@ def test_changes_are_stacked_outlast_a_reload_and_leave_the_plant_as_it_is(page)
     expect(frontier_chart(page).get_by_text("Target (far off)")).to_be_visible()
 
 
-@pytest.mark.importing
-def test_every_page_and_file_gives_one_figure_for_a_plan_that_is_not_proven(page):
+def test_every_page_and_file_gives_one_figure_for_a_plan_that_is_not_proven(brief_server, visit):
+    page = visit(f"{brief_server.url}/import")
     drop_file(page, "Large.csv", as_csv(plant(16, machines=5)).encode())
     expect(answer(page)).to_be_visible()
     tick(page, "As much as possible")

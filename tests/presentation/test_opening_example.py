@@ -46,11 +46,11 @@ def test_its_answer_and_frontier_are_proven_and_agree_with_trying_every_plan():
         return max(0, 1 - income / targets.income) + max(0, makespan / targets.makespan - 1)
 
     closest = min(plans, key=total_miss)
-    answer = goalprog.solve(PROJECT.shop, **targets.as_stated())
+    answer = goalprog.solve(PROJECT.shop, effort=10, **targets.as_stated())
     assert (answer.status, (answer.income, answer.makespan)) == ("optimal", pytest.approx(closest))
     assert answer.quantities == {"Dining table": 8, "Chair": 36, "Desk": 8, "Stool": 0}
 
-    frontier = goalprog.frontier(PROJECT.shop)
+    frontier = goalprog.frontier(PROJECT.shop, effort=10)
     assert frontier.status == "optimal"
     for [point] in frontier.curve:
         best = max(income for income, makespan in plans if makespan <= point.makespan + 1e-6)

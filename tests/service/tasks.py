@@ -7,6 +7,9 @@ import swiglpk
 
 from goalprog.engine.search.deadline import Deadline
 
+# Seconds on the clock, which only a test that fails uses up.
+PATIENCE = 180
+
 
 def work_until_recalled(started):
     started.with_suffix(".new").write_text(str(os.getpid()))
@@ -22,7 +25,7 @@ def abort_in_glpk():
 
 
 def wait_for(condition):
-    deadline = Deadline(60)
+    given_up_at = time.monotonic() + PATIENCE
     while not condition():
-        assert not deadline.passed
+        assert time.monotonic() < given_up_at
         time.sleep(0.01)

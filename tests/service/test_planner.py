@@ -3,6 +3,7 @@ import random
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from types import SimpleNamespace
 
 import pytest
@@ -17,20 +18,17 @@ from goalprog.service.planner import Planner
 from goalprog.service.progress import FrontierRequest
 from goalprog.service.tasks import search_frontier
 from goalprog.service.visitor import Visitor
-from goalprog.service.workers import Pool, Stale, never_stale
+from goalprog.service.workers import Stale, never_stale
 from goalprog.whatif.changes import OPEN_SHOP, changed
 from models.errors import SolverError
 from tests.reference.checks import assert_real_plan, income_on
 from tests.reference.shops import as_csv, plant, rescaled
-from tests.service.tasks import wait_for
+from tests.service.tasks import wait_for, work_until_recalled
 
 
 @pytest.fixture(scope="module")
 def planner():
-    with pytest.MonkeyPatch.context() as patch:
-        # At low priority the other tests would leave the refining no time at all.
-        patch.setattr("goalprog.service.frontiers.Pool", lambda warm, most, is_background: Pool(warm, most))
-        planner = Planner(time_limit=4)
+    planner = Planner(time_limit=2)
     yield planner
     planner.close()
 
@@ -98,15 +96,19 @@ def test_a_small_plant_is_proven_however_little_of_the_processor_it_gets(monkeyp
     assert progress.snapshot.frontier.status == "optimal" and next(ticks) > 200
 
 
-def test_a_newer_request_drops_the_older_one(planner, kuchta):
-    visitor, large = Visitor(planner), FrontierRequest(plant(1500), "flow", False)
+def test_a_newer_request_drops_the_older_one(planner, kuchta, monkeypatch, tmp_path):
+    visitor, large = Visitor(planner), FrontierRequest(plant(150), "flow", False)
+    run, started = planner.quick.run, tmp_path / "started"
+
+    def run_the_large_one_endlessly(task, *rest):
+        return run(partial(work_until_recalled, started) if task.args[0] is large else task, *rest)
+
+    monkeypatch.setattr(planner.quick, "run", run_the_large_one_endlessly)
     with ThreadPoolExecutor() as runs:
         older = runs.submit(visitor.frontiers, [large])
-        wait_for(older.running)
-        time.sleep(0.1)
-        assert visitor.frontiers([FrontierRequest(kuchta, "open", False)])[
-            0
-        ].snapshot.richest.makespan == pytest.approx(225_000)
+        wait_for(started.exists)
+        [newer] = visitor.frontiers([FrontierRequest(kuchta, "open", False)])
+        assert newer.snapshot.richest.makespan == pytest.approx(225_000)
         with pytest.raises(Stale):
             older.result()
     assert planner.frontiers.known(large) is None
@@ -152,7 +154,7 @@ def test_two_visitors_get_one_answer_and_a_looser_plant_never_a_worse_one(planne
         return answer.income
 
     first = income(one, project)
-    [searched] = planner.answers_for([project], 1, never_stale)
+    [searched] = planner.answers_for([project], 0.4, never_stale)
     assert income(one, project) >= searched.income >= first
     changes = Change("speed", "M2", "%", 1), Change("machines", "M1", "+", 1), OPEN_SHOP
     for change in (*changes, Change("makespan-target", "", "%", 0.5)):
