@@ -13,7 +13,7 @@ from goalprog.engine.goals.further import check_subject, parse_goal
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.targets import MOST, SOONEST, Criterion, Targets
 from goalprog.engine.search.deadline import Deadline
-from goalprog.project import Project
+from goalprog.project import ImportNotes, Project
 from goalprog.reading.opening import read_project
 from goalprog.reading.own_plan import read_own_plan
 from goalprog.reading.participants import read_participants
@@ -36,6 +36,9 @@ def load_project(options: argparse.Namespace) -> tuple[Project, dict[str, Any]]:
     project, notes = read_project(
         options.file, options.sheet, options.decimal, options.time_unit, options.encoding
     )
+    if notes:
+        # A report lists them among its assumptions.
+        project = replace(project, import_notes=ImportNotes(guesses=tuple(notes)))
     project = _with_options(project, options)
     if project.draft.has_routes and not follows_routes(project.shop_type):
         notes = [*notes, "The routes were left out. Add --shop job to follow them."]
