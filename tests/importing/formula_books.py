@@ -210,3 +210,52 @@ CHAINS = {
         *BOUNDS,
     ],
 }
+
+DOWN = [
+    ["Product", "Make", "Price", "Cost", "Margin", "Oven min", "Flour kg", "Max", "Min"],
+    ["Loaf", 100, 4, 1.5, "=C2-D2", 6, 0.5, 200, 30],
+    ["Bun", 400, 1.5, 0.5, "=C3-D3", 2, 0.1, 600, 0],
+    ["Cake", 40, 10, 4, "=C4-D4", 20, 0.4, 80, 0],
+]
+DATA = [[name, _, *figures] for name, _amount, *figures in DOWN]
+SUMS = ["Total", "=SUM(B2:B4)", _, _, *(f"=SUMPRODUCT(B2:B4,{line}2:{line}4)" for line in "EFG")]
+PLANS |= {
+    "a total that is restated in hours": {
+        "Week": [*DOWN, SUMS, ["In hours", _, _, _, _, "=F5/60"], ["We've got", _, _, _, _, 40, 120]]
+    },
+    "a total that is restated for each day": {
+        "Week": [
+            *DOWN,
+            SUMS,
+            ["Capacity", _, _, _, _, 2400, 120],
+            ["Per day", _, _, _, _, "=F5/B9"],
+            [],
+            ["Working days", 5],
+        ]
+    },
+    "the plan apart from the data": {
+        "Data": DATA,
+        "Plan": [
+            ["Product", "Qty", "Profit", "Oven h", "Flour kg"],
+            *(
+                [name, amount, f"=B{row}*Data!E{row}", f"=B{row}*Data!F{row}/60", f"=B{row}*Data!G{row}"]
+                for row, (name, amount, *_figures) in enumerate(DOWN[1:], 2)
+            ),
+            ["Total", *(f"=SUM({line}2:{line}4)" for line in "BCDE")],
+            ["Capacity", _, _, 40, 120],
+        ],
+    },
+    "a profit after tax": {
+        "Week": [
+            *DOWN,
+            [],
+            ["Resource", "Got", "Taken"],
+            ["Oven hours", 40, "=SUMPRODUCT(B2:B4,F2:F4)/60"],
+            ["Flour kg", 120, "=SUMPRODUCT(B2:B4,G2:G4)"],
+            [],
+            ["Profit before tax", "=SUMPRODUCT(B2:B4,C2:C4)-SUMPRODUCT(B2:B4,D2:D4)-100"],
+            ["Tax rate", 0.2],
+            ["Profit after tax", "=B10*(1-B11)"],
+        ]
+    },
+}

@@ -153,3 +153,10 @@ def test_a_typed_total_that_differs_leads_to_the_column():
 def test_a_row_of_totals_is_no_product():
     rows = [[*PRODUCTS, "Bakery"], [*TOP[2], "=SUM(B2:D2)"], ["Cost", *each("=#2/2")], OVEN[:4], *BOUNDS]
     assert shop_of(saved({"Week": rows})).names == ("Loaf", "Bun", "Cake")
+
+
+def test_amounts_that_take_more_than_there_is_may_be_the_demand():
+    rows = [TOP[0], ["Shops will take", 200, 600, 80], *BAKERY[2:], BOUNDS[1]]
+    intake = saved({"Week": rows})
+    assert [question.name for question in intake.open_questions] == ["figures Shops will take"]
+    assert_is_the_bakery(with_first_choices(intake))

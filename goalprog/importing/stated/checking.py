@@ -12,6 +12,7 @@ from goalprog.importing.sources import Source
 from goalprog.importing.stated.book import Book, Place
 from goalprog.importing.stated.column_sums import column_sums, products_at
 from goalprog.importing.stated.comparison import UNIT_FACTORS, Comparison, report
+from goalprog.importing.stated.evaluator import CellError
 from goalprog.importing.stated.labels import (
     LEFT,
     RIGHT,
@@ -54,7 +55,7 @@ def check_plan(program: Program, parts: Parts, plant: Plant, ledger: Ledger) -> 
         income = float(shop.incomes @ amounts - shop.lot_costs @ started) + program.income.constant
         found[program.objective] = "", -income if program.is_minimised else income
     for limit in parts.limits:
-        if limit.place not in plan:
+        if limit.place not in plan and not _is_a_test(program, limit.place):
             expression = expression_at(program.evaluator, limit.place)
             found.setdefault(limit.place, (limit.name, _weighed(expression, plan) + expression.constant))
     advice = "Recalculate the workbook and save it. If they still differ, do not rely on this import."
@@ -64,6 +65,15 @@ def check_plan(program: Program, parts: Parts, plant: Plant, ledger: Ledger) -> 
         if (saved := book.number(place)) is not None
     ]
     report(comparisons, ledger)
+
+
+def _is_a_test(program: Program, place: Place) -> bool:
+    """Return whether a cell holds only the outcome of comparing a total with its limit."""
+    try:
+        program.evaluator.value(place)
+    except CellError:
+        return True
+    return False
 
 
 def _weighed(expression: Linear, plan: Mapping[Place, float]) -> float:

@@ -121,9 +121,7 @@ def _pair_in(totals: Totals, place: Place, call: Call) -> _Pair | None:
         if own and not own.constant and proportions(own) == proportions(expression):
             scale = max(own.terms.values()) / max(expression.terms.values())
             return _Pair(total, own, figure.constant * scale, cells, is_total_first)
-    if len(expression.terms) == 1 or place in totals.expressions:
-        return _Pair(place, expression, figure.constant, cells, is_total_first)
-    return None
+    return _Pair(place, expression, figure.constant, cells, is_total_first)
 
 
 def _labels_at(book: Book, cell: Place) -> list[Heading]:

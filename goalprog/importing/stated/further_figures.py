@@ -21,6 +21,7 @@ from goalprog.importing.stated.labels import (
 )
 from goalprog.importing.stated.line_meanings import BESIDE_THE_POINT, Line, is_past, with_meanings
 from goalprog.importing.stated.program import Program
+from goalprog.importing.stated.syntax import Call
 from goalprog.importing.stated.words import is_fixed_cost, is_money, speaks_of
 from goalprog.importing.week.words import says
 from goalprog.reading.sheet import Percentage
@@ -73,6 +74,16 @@ def further_lines(program: Program, sheets: Collection[str], has_loose_totals: b
         else:
             strays.append(pairs[0][1])
     typed = [place for place in strays if not book.has_formula(place)]
+    if not has_loose_totals:
+        # What only restates a total, as the number of days does, is no limit of it.
+        results = [
+            it
+            for name in own_sheets
+            for it in book.formula_places(name)
+            if it not in used and _is_quotient(program, it)
+        ]
+        divisors = {cell for result in results for cell in book.precedents(result)}
+        typed = [place for place in typed if place not in divisors]
     if any(_may_matter(book, place, limits, has_loose_totals) for place in typed):
         return None
     return with_meanings(program, lines)
@@ -120,6 +131,15 @@ def _is_result(program: Program, place: Place) -> bool:
     if not book.has_formula(place):
         return False
     return not book.with_precedents([place]).isdisjoint([*program.variables, *program.income_cells])
+
+
+def _is_quotient(program: Program, place: Place) -> bool:
+    """Return whether a cell divides one of the model's limited totals by something."""
+    precedents = program.book.precedents(place)
+    if not precedents or all(precedents[0] != one.place for one in program.constraints):
+        return False
+    formula = program.book.formula(place)
+    return isinstance(formula, Call) and formula.function == "/"
 
 
 def _may_matter(book: Book, place: Place, limits: Directory[str], has_loose_totals: bool) -> bool:

@@ -45,13 +45,20 @@ def constraints_of(totals: Totals) -> list[Constraint]:
     found: list[Constraint] = []
     for place, expression in (amounts | totals.expressions).items():
         found += _constraints_beside(totals, place, expression)
+    # A limit may have its total on one side, and the same total for each day on the other.
+    found.sort(key=lambda one: not is_near(totals, one.terms, one.bound))
+    firsts = {(one.other, proportions(one.terms)): one for one in reversed(found)}
+    found = sorted(firsts.values(), key=lambda one: (one.place not in amounts, one.place))
     said = set(map(_statement, found))
     for constraint in constraints_in_formulas(totals, {constraint.place for constraint in found}):
         if _statement(constraint) not in said:
             said.add(_statement(constraint))
             found.append(constraint)
-    for line in lines_of(loose_totals(totals, found), is_down_first=True):
-        found += _constraints_alongside(totals, line)
+    for is_down in (True, False):
+        for line in lines_of(loose_totals(totals, found), is_down):
+            # Below a single total may stand any other figure of a list.
+            if (line[0].column == line[-1].column) == is_down:
+                found += _constraints_alongside(totals, line, is_down)
     return [*found, *_constraints_by_name(totals, loose_totals(totals, found))]
 
 
@@ -117,37 +124,51 @@ def _relation_towards(
     return relation_named(label.heading)
 
 
-def _constraints_alongside(totals: Totals, line: list[Place]) -> Iterator[Constraint]:
+def _constraints_alongside(totals: Totals, line: list[Place], is_down: bool) -> Iterator[Constraint]:
     """Yield the limits in a line that runs beside a line of totals, and is called so or is the only one."""
     book = totals.book
-    directions, across = (RIGHT, LEFT), UP
-    if line[0].row == line[-1].row and len(line) > 1:
-        directions, across = (DOWN, UP), LEFT
-    behind = book.with_precedents(line)
-    others = []
-    for direction in directions:
-        for start in islice(beyond(book, line[0], direction), _FARTHEST_LINE):
-            pairs = {
-                place: place.moved(start.row - line[0].row, start.column - line[0].column) for place in line
-            }
-            pairs = {place: cell for place, cell in pairs.items() if book.is_figure(cell)}
-            if pairs and not any(cell in behind or _is_of_the_plan(totals, cell) for cell in pairs.values()):
-                others.append(pairs)
-    # The machines and the hours of each are no limits if a third line multiplies them out.
-    factors = {cell for pairs in others for limit in pairs.values() for cell in book.precedents(limit)}
-    others = [pairs for pairs in others if factors.isdisjoint(pairs.values())]
+    others = _lines_beside(totals, line, is_down)
     for pairs in others:
-        label = label_towards(book, min(pairs.values()), across)
+        label = label_towards(book, min(pairs.values()), UP if is_down else LEFT)
         heading = label.heading if label else Heading("")
+        pairs = {_in_unit_of(totals, place, cell): cell for place, cell in pairs.items()}
         relation = relation_named(heading)
         is_other = heading.has(*_NOT_LIMITS, "min", "required") or is_money(heading) or heading.is_percent
-        are_near = all(
+        do_fit = not totals.is_tried or all(
             is_near(totals, totals.shared[place], book.number(cell)) for place, cell in pairs.items()
         )
-        if not relation and len(others) == 1 < len(pairs) and are_near and not is_other:
+        if not relation and len(others) == 1 < len(pairs) and do_fit and not is_other:
             relation = "<="
         if relation:
             yield from (_constraint(totals, place, relation, cell) for place, cell in pairs.items())
+
+
+def _lines_beside(totals: Totals, line: list[Place], is_down: bool) -> list[dict[Place, Place]]:
+    """Return the lines of fixed figures near a line of totals, each as a cell for each total."""
+    book, behind = totals.book, totals.book.with_precedents(line)
+    found = []
+    for direction in (RIGHT, LEFT) if is_down else (DOWN, UP):
+        for start in islice(beyond(book, line[0], direction), _FARTHEST_LINE):
+            step = start.row - line[0].row, start.column - line[0].column
+            pairs = {place: place.moved(*step) for place in line if book.is_figure(place.moved(*step))}
+            if pairs and not any(cell in behind or _is_of_the_plan(totals, cell) for cell in pairs.values()):
+                found.append(pairs)
+    # The machines and the hours of each are no limits if a third line multiplies them out.
+    factors = {cell for pairs in found for limit in pairs.values() for cell in book.precedents(limit)}
+    return [pairs for pairs in found if factors.isdisjoint(pairs.values())]
+
+
+def _in_unit_of(totals: Totals, place: Place, limit: Place) -> Place:
+    """Return a total, or the cell between it and its limit that restates it, as in hours."""
+    for other, expression in totals.shared.items():
+        is_between = min(place, limit) < other < max(place, limit) and place in totals.book.precedents(other)
+        if (
+            is_between
+            and proportions(expression) == proportions(totals.shared[place])
+            and not expression.constant
+        ):
+            return other
+    return place
 
 
 def _is_of_the_plan(totals: Totals, cell: Place) -> bool:
@@ -188,7 +209,7 @@ def _constraints_by_name(totals: Totals, loose: list[Place]) -> Iterator[Constra
 def _constraint(totals: Totals, place: Place, relation: Relation, limit: Place) -> Constraint:
     """No formula joins the two cells, so the limit may be in hours while the total is in minutes."""
     unit, expression = unit_of_total(totals, place), totals.shared[place]
-    factor = ratio(_unit_of_limit(totals, limit), unit)
+    factor = ratio(_unit_of_limit(totals, limit, place), unit)
     if factor is None:
         raise CellError(limit, "is in another unit than its total")
     right = expression_at(totals.evaluator, limit)
@@ -201,8 +222,11 @@ def _constraint(totals: Totals, place: Place, relation: Relation, limit: Place) 
     return replace(constraint_of(place, expression, relation, right.times(factor), limit), unit=unit)
 
 
-def _unit_of_limit(totals: Totals, limit: Place) -> str:
-    labels = [label for side in (UP, LEFT) if (label := label_towards(totals.book, limit, side))]
+def _unit_of_limit(totals: Totals, limit: Place, total: Place) -> str:
+    """A label that the limit shares with its total says nothing of a difference between them."""
+    shared = [label_towards(totals.book, total, side) for side in (UP, LEFT)]
+    own = (label_towards(totals.book, limit, side) for side in (UP, LEFT))
+    labels = [label for label in own if label and label not in shared]
     labels.sort(key=lambda label: not relation_named(label.heading))
     behind = label_towards(totals.book, limit, RIGHT)
     if behind and behind.place == limit.moved(*RIGHT) and not behind.heading.name:

@@ -9,6 +9,7 @@ from goalprog.importing.names import loosely
 from goalprog.importing.rules.signs import agree
 from goalprog.importing.rules.tables import EARNINGS, PRODUCTS
 from goalprog.importing.stated.book import Place
+from goalprog.importing.stated.evaluator import Evaluator
 from goalprog.importing.stated.labels import (
     LEFT,
     UP,
@@ -33,6 +34,8 @@ MEANINGS = {
 _RELATIONS: dict[str, Relation] = {"max": "<=", "min": ">="}
 BESIDE_THE_POINT = ("aside", "past", "tax", "gross_price", "reorder")
 _MOST_ASKED = 2
+# A plan that Solver has found may exceed a limit by its rounding.
+_OVERLOAD = 1.001
 # "Part no." numbers the products, and "No more than" does not.
 _LONGEST_CODE_LABEL = 2
 
@@ -46,6 +49,11 @@ class Line:
     cells: dict[Place, Place]
     # One of MEANINGS, or that of a column in a table of products. It is empty if it has to be asked.
     meaning: str = ""
+
+    @property
+    def is_the_plan(self) -> bool:
+        """Whether its cells are the amounts themselves."""
+        return all(amount == cell for amount, cell in self.cells.items())
 
     @property
     def choice(self) -> tuple[str, str]:
@@ -86,7 +94,30 @@ def with_meanings(program: Program, lines: list[Line]) -> list[Line] | None:
         return None
     if any(line.meaning not in ("", *MEANINGS) for line in found):
         return None
+    if all(line.meaning not in ("", "max") for line in found):
+        found += _plan_as_demand(program)
     return found
+
+
+def _is_overloaded(program: Program) -> bool:
+    """Return whether the sheet's amounts take more than there is."""
+    for constraint in program.constraints:
+        terms = constraint.terms.terms.items()
+        used = sum(weight * (program.book.number(place) or 0.0) for place, weight in terms)
+        if constraint.relation == "<=" and used > _OVERLOAD * constraint.bound:
+            return True
+    return False
+
+
+def _plan_as_demand(program: Program) -> Iterator[Line]:
+    """Yield the amounts themselves as a line to ask about, if they may be all that can be sold."""
+    label = label_of_line(program.book, program.variables)
+    is_capped = any(len(one.terms.nonzero) == 1 and one.relation != ">=" for one in program.constraints)
+    if not label or is_capped or program.is_minimised or not all(map(program.book.number, program.variables)):
+        return
+    is_plan = label.heading.has("decision") or speaks_of(label.text, "trial")
+    if not is_plan and (label.heading.has("demand") or (_is_overloaded(program) and label.heading.name)):
+        yield Line(label, {amount: amount for amount in program.variables})
 
 
 def _surveyed_meanings(program: Program, lines: Sequence[Line]) -> list[str]:
@@ -171,14 +202,18 @@ def take_in_lines(program: Program, lines: Sequence[Line], ledger: Ledger) -> li
     settled: list[Line] = []
     for line in lines:
         key, name = line.choice
-        figures = {amount: expression_at(program.evaluator, cell) for amount, cell in line.cells.items()}
         meaning = ledger.chosen(key, name, MEANINGS) or line.meaning
         if not line.meaning:
             place = line_name(book, sorted(line.cells.values()))
             text = f"No formula of the plan uses {place}. What does it hold?"
-            first = _likeliest(program, line, [*settled, *lines])
-            options = {first: MEANINGS[first], **MEANINGS}
-            meaning = ledger.ask("", name, text, options, reach=WHOLE_COLUMN, key=key)
+            first, words = _likeliest(program, line, [*settled, *lines]), MEANINGS
+            if line.is_the_plan:
+                text = f"The workbook's totals are for {place}. What does it hold?"
+                first = "max" if _is_overloaded(program) else "skip"
+                words = {"max": MEANINGS["max"], "skip": "A plan that is being tried"}
+            meaning = ledger.ask("", name, text, {first: words[first], **words}, reach=WHOLE_COLUMN, key=key)
+        cells = line.cells if meaning != "skip" else {}
+        figures = {amount: expression_at(Evaluator(book, []), cell) for amount, cell in cells.items()}
         if meaning in _RELATIONS:
             program.constraints += [
                 constraint_of(amount, Linear({amount: 1.0}), _RELATIONS[meaning], figure, line.cells[amount])

@@ -114,7 +114,8 @@ def _laid_out_models(workbooks: Sequence[Workbook]) -> list[_Model]:
         found = {name: laid_out_on(workbook.book, name) for name in workbook.sources}
         for name, laid_out in found.items():
             if laid_out:
-                sheets = [other for other in found if other == name or not found[other]]
+                used = {place.sheet for place in laid_out.program.used_cells()}
+                sheets = [other for other in found if other in used or not found[other]]
                 lines = further_lines(laid_out.program, sheets, laid_out.has_loose_totals)
                 if lines is not None:
                     models.append(_Model(workbook, workbook.sources[name], laid_out.program, False, lines))

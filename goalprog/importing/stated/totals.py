@@ -1,10 +1,10 @@
 """A sheet's totals and the amounts that they add up, where no Solver model says which those are."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, islice
+from itertools import accumulate
 
 from goalprog.importing.headings import Heading
 from goalprog.importing.stated.book import Book, Place
@@ -17,6 +17,7 @@ from goalprog.importing.stated.marking import lines_of
 MOST_FORMULAS = 3_000
 _MOST_CELLS_NAMED = 20_000
 _MOST_CANDIDATES = 4
+_MOST_LINES = 60
 # The formula of one product names no more cells than this.
 _MOST_OWN_CELLS = 12
 # A line under such a label holds figures for one unit, and not amounts.
@@ -42,6 +43,11 @@ class Totals:
     def shared(self) -> dict[Place, Linear]:
         """The expressions that run over several products."""
         return {place: found for place, found in self.expressions.items() if len(found.terms) > 1}
+
+    @property
+    def is_tried(self) -> bool:
+        """Whether the amounts are somebody's plan, rather than empty or ones that test the formulas."""
+        return not {self.book.number(place) for place in self.amounts} <= {None, 0.0, 1.0}
 
     def for_the_plan(self, expression: Linear) -> float:
         """Return what an expression comes to for the amounts that the sheet has."""
@@ -101,20 +107,23 @@ def _is_small(book: Book, formulas: list[Place]) -> bool:
 
 
 def _candidates(book: Book, sheet: str, formulas: list[Place]) -> list[list[Place]]:
-    uses: Counter[tuple[Place, ...]] = Counter()
+    users: dict[tuple[Place, ...], set[Place]] = defaultdict(set)
     for place in formulas:
         cells = set(book.precedents(place))
         # One step further back finds the amounts behind a sum of each product's own total.
         for precedent in book.precedents(place):
             if len(book.precedents(precedent)) <= _MOST_OWN_CELLS:
                 cells.update(book.precedents(precedent))
-        own = (cell for cell in cells if cell.sheet == sheet)
-        typed = [cell for cell in own if not book.has_formula(cell) and not book.text(cell)]
-        lines = {tuple(line) for is_down in (False, True) for line in lines_of(typed, is_down)}
-        uses.update(sorted(line for line in lines if len(line) > 1))
-    ranked = sorted(uses, key=lambda line: (-uses[line], -len(line)))
-    candidates = (list(line) for line in ranked if may_be_amounts(book, list(line)))
-    return list(islice(candidates, _MOST_CANDIDATES))
+        typed = [cell for cell in cells if not book.has_formula(cell) and not book.text(cell)]
+        for line in (line for is_down in (False, True) for line in lines_of(typed, is_down) if len(line) > 1):
+            users[tuple(line)].add(place)
+    found: list[tuple[Place, ...]] = []
+    for own in sorted(users, key=lambda own: (-len(users[own]), -len(own), own))[:_MOST_LINES]:
+        # Of two lines that the same totals use, the one that serves further totals too is the plan.
+        is_weight = any(len(other) == len(own) and users[own] < users[other] for other in found)
+        if not is_weight and may_be_amounts(book, list(own)):
+            found.append(own)
+    return [list(own) for own in found if own[0].sheet == sheet][:_MOST_CANDIDATES]
 
 
 def may_be_amounts(book: Book, line: list[Place]) -> bool:

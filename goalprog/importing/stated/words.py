@@ -23,6 +23,9 @@ _WORDS = {
     "actual": _pattern("actual history istwerte istzahlen realise historique historico"),
     "target": _pattern("target goal break_even breakeven *ziel objectif meta cel"),
     "wanted": _pattern("demand forecast nachfrage* prognose demande prevision demanda popyt"),
+    "trial": _pattern(
+        "try trial test guess budget proposal draft essai versuch probe vorschlag prueba proba"
+    ),
     "fine": _pattern("ok okay yes fine good met fits feasible ja passt oui si tak"),
     "together": _pattern(
         """together altogether in_all in_total total combined overall insgesamt zusammen confondu* en_tout
