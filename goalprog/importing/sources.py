@@ -10,6 +10,7 @@ from goalprog.importing.description import Area, area_named
 from goalprog.importing.ledger import RANGE, Ledger
 from goalprog.importing.names import loosely
 from goalprog.importing.survey.blocks import Block, block_from, blocks_of, part_of, pointed_block
+from goalprog.importing.survey.footers import split_at_foot
 from goalprog.reading.sheet import Sheet
 
 
@@ -61,7 +62,7 @@ class Source:
             if (block := pointed_block(sheet, *area))
         ]
         if areas:
-            blocks = list(blocks_of(_without(sheet, list(areas.values()))))
+            blocks = _blocks_in(_without(sheet, list(areas.values())))
         elif heading_row.isdigit() and int(heading_row) < len(sheet.rows):
             ledger.heed(self.key, heading_row)
             blocks = [block_from(sheet, int(heading_row))]
@@ -90,11 +91,11 @@ class Source:
 
     @cached_property
     def _glance(self) -> list[Block]:
-        return list(blocks_of(self.sheet))
+        return _blocks_in(self.sheet)
 
     @cached_property
     def _whole(self) -> list[Block]:
-        return list(blocks_of(self.sheet.whole))
+        return _blocks_in(self.sheet.whole)
 
 
 def with_scopes(sources: Sequence[Source]) -> list[Source]:
@@ -110,6 +111,10 @@ def with_scopes(sources: Sequence[Source]) -> list[Source]:
             scope = loosely(source.title)
         scoped.append(replace(source, scope=scope))
     return scoped
+
+
+def _blocks_in(sheet: Sheet) -> list[Block]:
+    return [part for block in blocks_of(sheet) for part in split_at_foot(block)]
 
 
 def _undated(title: str) -> str:

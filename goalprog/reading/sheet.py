@@ -153,6 +153,8 @@ class Sheet:
     hidden_sheets: tuple[str, ...] = ()
     # For each text that is merged down over several rows: its first and last row number, and its column's.
     merged_down: tuple[tuple[int, int, int], ...] = ()
+    # For each cell that is merged across, by its row and first column in the file, its last column.
+    merged_across: Mapping[Position, int] = field(default_factory=dict)
     # Each formula by its row and column in the file, also if the sheet is turned.
     formulas: Mapping[Position, str] = field(default_factory=dict)
     # The names that the whole workbook defines, with the hidden ones.

@@ -13,6 +13,8 @@ from goalprog.reading.sheet import UNCALCULATED, Cell, Sheet, text_of
 from goalprog.reading.special_rows import SIGNS
 
 ROWS_SAMPLED = 40
+# A table with so many figures in a row has more than one for whatever it says of its products.
+_WIDE = 3
 _NOTHING = ("n/a", "n.a.", "na", "none", "x", "no")
 # What a row of a table that has its products across may be about, however few of them it has a number for.
 _PER_PRODUCT = ("income", "price", "min", "demand", "order", "firm", "lot", "setup", "pack", "moq")
@@ -27,6 +29,8 @@ class Block:
     # The rows above it.
     above: Sheet
     is_list: bool = False
+    # Whether it is such a list about one product, made a table with that product across.
+    is_card: bool = False
 
 
 @lru_cache(maxsize=2**16)
@@ -277,7 +281,8 @@ def _has_own_columns(cells: Sequence[Cell], old: Sequence[Cell], first_row: Sequ
 
 def _listed_rows(sheet: Sheet, figures: list[list[int]]) -> dict[int, int | None]:
     """Return the rows such as "Oak in stock, 85" that are in no table, each with its title's row."""
-    is_narrow = max(map(len, figures), default=0) < 2
+    widest = max(map(len, figures), default=0)
+    is_narrow = widest < 2
     if is_narrow and sheet.rows and not figures[0] and _word_count(sheet.rows[0]) > 1:
         return {}
     numbers = sheet.row_numbers
@@ -290,11 +295,19 @@ def _listed_rows(sheet: Sheet, figures: list[list[int]]) -> dict[int, int | None
         title = None
         if others == [first] and not figures[first] and _word_count(sheet.rows[first]) == 1:
             title = first
+        if labels and not has_table_above and widest >= _WIDE and _are_group_titles(others, labels, figures):
+            # A figure above the first table is no part of it, though the table's first title touches it.
+            listed |= dict.fromkeys(labels)
+            has_table_above = True
+            continue
         is_aligned = (not others or title is not None) and len({figures[row][0] for row in labels}) == 1
         # Alone on its sheet, a list with a capacity in it is one of assumptions, whatever else it has.
         has_capacity = any(label.has("available") and label.name for label in labels.values())
         may_be_of_products = has_table_above or (is_narrow and not has_capacity)
-        if is_aligned and _is_list(list(labels.values()), title is not None, may_be_of_products):
+        is_lone_sum = len(labels) == 1 and widest >= _WIDE and all(map(_is_sum_of_money, labels.values()))
+        if is_aligned and (
+            is_lone_sum or _is_list(list(labels.values()), title is not None, may_be_of_products)
+        ):
             listed |= dict.fromkeys(range(first, end), title)
         else:
             listed |= {
@@ -304,6 +317,16 @@ def _listed_rows(sheet: Sheet, figures: list[list[int]]) -> dict[int, int | None
             _word_count(sheet.rows[row]) > 1 or figures[row] for row in others
         )
     return listed
+
+
+def _are_group_titles(others: list[int], labels: dict[int, Heading], figures: list[list[int]]) -> bool:
+    """Return whether a run of rows goes on from labelled figures to a row of text, and then to a table."""
+    return bool(others) and max(labels) < others[0] and not figures[others[0]]
+
+
+def _is_sum_of_money(label: Heading) -> bool:
+    """Return whether a label names earnings. Beside many products, one such figure is that of them all."""
+    return label.has("income", "revenue") and not label.per_unit
 
 
 def _word_count(cells: Sequence[Cell]) -> int:

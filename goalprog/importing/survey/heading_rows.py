@@ -1,5 +1,7 @@
 """A table's headings, with what the rows around them and the cells below them add."""
 
+from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import timedelta
@@ -34,10 +36,18 @@ def headings_in(sheet: Sheet, above: Sheet) -> list[Heading]:
             if is_unit(cell) and not heading_of(texts[place]).unit:
                 texts[place] += f" ({text_of(cell).strip('()[]')})"
     groups = _groups(sheet, above)
+    places = defaultdict(list)
+    for place, text in enumerate(texts):
+        places[text].append(place)
     headings = []
     for place, heading in enumerate(headings_of(texts)):
         if place in groups and groups[place] != heading.text:
-            heading = heading.under(heading_of(groups[place]))
+            group = heading_of(groups[place])
+            is_repeated = len({groups.get(at) for at in places[heading.text]}) > 1
+            heading = heading.under(group)
+            if is_repeated and group.name and not heading.text.startswith(group.text):
+                # Only its group tells this "Speed" from the next one.
+                heading = replace(heading, text=f"{group.text} {heading.text}", name=group.name)
         cells = sample_of(sheet, place)
         if cells and is_figure(cells[0]):
             heading = _as_written(heading, cells[0])
@@ -59,6 +69,9 @@ def _groups(sheet: Sheet, above: Sheet) -> dict[int, str]:
         texts = [text * is_word(text) for text in texts]
         if not any(texts[1:]):
             return {}
+        # Where the file shows how far a group reaches, the columns beyond that are no part of it.
+        lasts = [above.merged_across.get((sheet.row_numbers[0] - 1, number)) for number in numbers]
+        ends = {bisect_right(numbers, last) for last in lasts if last}
     groups, group = {}, ""
     for place, text in enumerate(texts):
         if text or place in ends:

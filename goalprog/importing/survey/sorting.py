@@ -5,6 +5,7 @@ materials tell a list of stock. So all blocks are read several times, each time 
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
@@ -15,6 +16,7 @@ from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.rules.tables import LIMITS, PRODUCTS
 from goalprog.importing.sources import Found
+from goalprog.importing.survey.cards import as_cards, with_owners
 from goalprog.importing.survey.clues import Known, TableClues
 from goalprog.importing.survey.columns import columns_of, has_a_choice, verdicts_on, with_answers
 from goalprog.importing.survey.heading_rows import headings_in, titles_of
@@ -51,7 +53,15 @@ def _kinds() -> list[TableKind]:
 
 def surveyed(blocks: Sequence[Found], ledger: Ledger, unwanted: Sequence[str] = ()) -> list[Table]:
     """Return a table for each block. Those on the `unwanted` sources are left out."""
-    surveys = [_Survey(found, found.source.name in unwanted) for found in blocks]
+    blocks = as_cards(blocks)
+    first_rows = [tuple(cell for row in found.block.sheet.rows[:1] for cell in row) for found in blocks]
+    twins = defaultdict(list)
+    for found, first_row in zip(blocks, first_rows, strict=True):
+        twins[first_row].append(found)
+    surveys = [
+        _Survey(found, found.source.name in unwanted, twins[first_row])
+        for found, first_row in zip(blocks, first_rows, strict=True)
+    ]
     known = Known()
     for _ in range(EARLIER_PASSES):
         known = known_from([survey.table(known, Ledger(ledger.choices)) for survey in surveys], known)
@@ -111,8 +121,9 @@ class _Reading:
 
 
 class _Survey:
-    def __init__(self, found: Found, is_unwanted: bool) -> None:
-        self._found = found
+    def __init__(self, found: Found, is_unwanted: bool, twins: Sequence[Found]) -> None:
+        """Its `twins` are the blocks with the same headings, itself included."""
+        self._found, self._twins = found, twins
         self._reason_to_skip = ""
         first_cell = next((cell for row in found.source.sheet.rows[:1] for cell in row if cell != ""), "")
         if is_unwanted:
@@ -121,23 +132,39 @@ class _Survey:
             self._reason_to_skip = "it is one of Solver's reports"
 
     @cached_property
-    def _views(self) -> list[_View]:
+    def _plain_views(self) -> list[_View]:
         block = self._found.block
         sheets = [with_parents(block.sheet)]
-        if block.is_list:
+        if block.is_card:
+            sheets = [block.sheet.turned]
+        elif block.is_list:
             sheets = [with_headings(block.sheet)]
         elif len(block.sheet.rows) <= max(MOST_ROWS_TURNED, 3 * len(block.sheet.column_numbers)):
             sheets.append(turned(block.sheet))
         return [
-            _View(sheet, headings_in(sheet, block.above), titles_of(block, sheet, self._found.source.title))
+            self._view(sheet)
             for sheet in sheets
             if len(sheet.rows) > 1 and len(sheet.column_numbers) <= 3 * MOST_LIMITS
         ]
 
-    def _readings(self, known: Known) -> dict[str, _Reading]:
+    def _view(self, sheet: Sheet) -> _View:
+        block = self._found.block
+        return _View(
+            sheet, headings_in(sheet, block.above), titles_of(block, sheet, self._found.source.title)
+        )
+
+    def _views(self, known: Known) -> list[_View]:
+        block = self._found.block
+        if not (block.is_list or block.is_card) and (
+            sheet := with_owners(self._found, known.products, len(self._twins) > 1)
+        ):
+            return [self._view(sheet)]
+        return self._plain_views
+
+    def _readings(self, views: Sequence[_View], known: Known) -> dict[str, _Reading]:
         is_list = self._found.block.is_list
         readings = []
-        for view in self._views:
+        for view in views:
             for kind in _kinds():
                 if (kind.may_be_turned or not view.sheet.is_turned) and (
                     kind.name == "limits" or not is_list
@@ -148,7 +175,8 @@ class _Survey:
 
     def table(self, known: Known, ledger: Ledger) -> Table:
         """Return the block as the table that the user has chosen, or that the evidence makes it."""
-        found, readings = self._found, self._readings(known)
+        found, views = self._found, self._views(known)
+        readings = self._readings(views, known)
         verdict = Verdict([evidence for reading in readings.values() for evidence in reading.evidence])
         ways = {way: readings[way].label for way in (*verdict.scores, *readings)} | LEFT_OUT
         table = Table(
@@ -166,6 +194,9 @@ class _Survey:
             table = replace(table, reasons=verdict.reasons(way))
         if way == "skip":
             return table
+        if views is not self._plain_views:
+            # What is said of one card's columns holds for all the cards.
+            table = replace(table, key=self._twins[0].key, own_key=found.key)
         return _filled(table, readings[way], ledger)
 
     def _asked(self, table: Table, verdict: Verdict, readings: Mapping[str, _Reading], ledger: Ledger) -> str:

@@ -74,6 +74,8 @@ class Table:
     titles: Sequence[Heading] = ()
     flag: str = ""
     is_chosen: bool = False
+    # The key of the choice of its way, if it shares `key` with tables like it.
+    own_key: str = ""
 
     @property
     def way(self) -> str:

@@ -79,6 +79,7 @@ class SheetScan:
             struck_rows=frozenset(self.struck_rows),
             notes=self.results.notes,
             formulas=self.formulas,
+            merged_across={(top, left): right for top, _, left, right in self.merged_ranges if right > left},
             merged_down=tuple(
                 (top, bottom, left) for top, bottom, left, _ in self.merged_ranges if bottom > top
             ),

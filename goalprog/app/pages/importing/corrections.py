@@ -66,7 +66,12 @@ def _table_of(intake: Intake, found: Range | None) -> Table | None:
     if not found:
         return None
     return next(
-        (table for table in intake.tables if (table.key, table.source) == (found.key, found.source)), None
+        (
+            table
+            for table in intake.tables
+            if (table.own_key or table.key, table.source) == (found.key, found.source)
+        ),
+        None,
     )
 
 
