@@ -33,7 +33,17 @@ _KEYS_OF_THE_OPEN_PLANT = (
 # What Undo takes back: all that the shop data page shows.
 PLANT_FIELDS = ("name", "draft", "units", "shop_type", "whole_units")
 # What it also takes back after an update from a file.
-FILE_FIELDS = ("imported", "import_choices", "targets", "finish", "what_if", "update", "released", "own_plan")
+FILE_FIELDS = (
+    "imported",
+    "import_choices",
+    "targets",
+    "finish",
+    "what_if",
+    "update",
+    "released",
+    "own_plan",
+    "import_notes",
+)
 PlantData = dict[str, Any]
 
 

@@ -73,7 +73,7 @@ def ranges_of(table: Table) -> Iterator[Range]:
         table.ways[table.way],
         place=table.name,
         reasons=table.reasons,
-        key=table.own_key or table.key,
+        key=table.way_key,
         options=table.ways,
         name=table.flag,
         is_chosen=table.is_chosen,

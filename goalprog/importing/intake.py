@@ -15,6 +15,7 @@ from goalprog.importing.checks import is_counted, summary_of
 from goalprog.importing.description import Range, as_used, ranges_of
 from goalprog.importing.documented import chosen_layout, documented_plant
 from goalprog.importing.doubts import ask_about_doubts
+from goalprog.importing.kept_notes import kept_notes
 from goalprog.importing.ledger import Ledger, Question
 from goalprog.importing.memory import headings_in, memory_of, to_keep
 from goalprog.importing.plant.assembly import assembled
@@ -178,7 +179,12 @@ class Intake:
             shop_type = "job"
         choices = to_keep(kept, self.ledger, self.sources)
         project = Project(self.name, self.draft, self.plant.units, shop_type, self.is_whole)
-        return replace(project, import_choices=choices, own_plan=self._outcome.own_plan)
+        return replace(
+            project,
+            import_choices=choices,
+            own_plan=self._outcome.own_plan,
+            import_notes=kept_notes(self.ledger, self.assumptions),
+        )
 
     @property
     def open_questions(self) -> list[Question]:

@@ -82,7 +82,10 @@ def updated(plant: Project, read: Project, options: UpdateOptions) -> FileUpdate
         units = replace(units, calendar=replace(units.calendar, start=options.start))
     merge = Merge(plant.imported or plant.draft, plant.draft, new_file, options.dropped)
     project = replace(
-        plant.with_tables(merge.draft, units), imported=new_file, import_choices=read.import_choices
+        plant.with_tables(merge.draft, units),
+        imported=new_file,
+        import_choices=read.import_choices,
+        import_notes=read.import_notes,
     )
     if read.own_plan:
         project = replace(project, own_plan=read.own_plan)

@@ -29,8 +29,8 @@ class Block:
     # The rows above it.
     above: Sheet
     is_list: bool = False
-    # Whether it is such a list about one product, made a table with that product across.
-    is_card: bool = False
+    # Whether its headings are known to run down its first column.
+    is_across: bool = False
 
 
 @lru_cache(maxsize=2**16)
@@ -135,6 +135,9 @@ def _begins_a_table(sheet: Sheet, column: int) -> bool:
     has_table_before = any(is_figure(cell) for row in sample for cell in row[:column])
     if not named or 2 * len(named) < len(rows) - 2 or not has_table_before:
         return False
+    if any(is_word(row[column]) and row[column : column + 2] == row[:2] and is_word(row[1]) for row in rows):
+        # It has the headings of the table on its left.
+        return True
     is_abreast = all((row[column] != "") == any(cell != "" for cell in row[:column]) for row in sample[3:])
     titles = [heading_of(text_of(cell)) for cell in rows[0][column : column + 2]]
     return not is_abreast or any(

@@ -71,17 +71,17 @@ def _as_table(found: Found, name: str) -> Found:
     rows: list[Sequence[Cell]] = [(_HEADING, name)]
     rows += [(f"{label} ({unit})" if unit else label, figure) for label, figure, unit in sheet.rows[1:]]
     sheet = replace(sheet, rows=rows, column_numbers=sheet.column_numbers[:2])
-    return replace(found, block=Block(sheet, part_of(sheet, []), is_card=True))
+    return replace(found, block=Block(sheet, part_of(sheet, []), is_across=True))
 
 
 def with_owners(found: Found, products: Directory[str], has_twins: bool) -> Sheet | None:
     """Return a block with a first column for the product that stands above each row, or None if none does.
 
-    The title of the block or of its sheet counts only if it `has_twins`, which have the same headings.
+    The title of the block or of its sheet counts only if its headings come again, in it or in a twin.
     """
     sheet = found.block.sheet
     owner = ""
-    if has_twins:
+    if has_twins or any(cells == sheet.rows[0] for cells in sheet.rows[1:ROWS_SAMPLED]):
         owner = _product_in([*_titles(found.block), found.source.title], products)
     sampled = {
         row: _product_above(cells, products) for row, cells in enumerate(sheet.rows[:ROWS_SAMPLED]) if row

@@ -29,7 +29,11 @@ def split_at_foot(block: Block) -> list[Block]:
     kept = [block.sheet.column_numbers.index(number) for number in foot.column_numbers]
     return [
         Block(part_of(block.sheet, range(first)), block.above),
-        Block(part_of(block.sheet, [0, *range(first, len(rows))], kept), part_of(block.sheet, [])),
+        Block(
+            part_of(block.sheet, [0, *range(first, len(rows))], kept),
+            part_of(block.sheet, []),
+            is_across=True,
+        ),
     ]
 
 

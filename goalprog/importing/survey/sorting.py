@@ -135,8 +135,8 @@ class _Survey:
     def _plain_views(self) -> list[_View]:
         block = self._found.block
         sheets = [with_parents(block.sheet)]
-        if block.is_card:
-            sheets = [block.sheet.turned]
+        if block.is_across:
+            sheets = [turned(block.sheet)]
         elif block.is_list:
             sheets = [with_headings(block.sheet)]
         elif len(block.sheet.rows) <= max(MOST_ROWS_TURNED, 3 * len(block.sheet.column_numbers)):
@@ -155,7 +155,7 @@ class _Survey:
 
     def _views(self, known: Known) -> list[_View]:
         block = self._found.block
-        if not (block.is_list or block.is_card) and (
+        if not (block.is_list or block.is_across) and (
             sheet := with_owners(self._found, known.products, len(self._twins) > 1)
         ):
             return [self._view(sheet)]

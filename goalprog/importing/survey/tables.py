@@ -74,7 +74,7 @@ class Table:
     titles: Sequence[Heading] = ()
     flag: str = ""
     is_chosen: bool = False
-    # The key of the choice of its way, if it shares `key` with tables like it.
+    # Given if it shares `key` with tables like it, as one of several recipe cards does.
     own_key: str = ""
 
     @property
@@ -83,6 +83,11 @@ class Table:
         if self.sheet.is_turned and self.kind != "skip":
             return f"{self.kind} across"
         return self.kind
+
+    @property
+    def way_key(self) -> str:
+        """The key of the choice of what the whole table holds."""
+        return self.own_key or self.key
 
     def having(self, *meanings: str) -> list[Column]:
         """Return the columns that have one of these meanings."""

@@ -7,6 +7,7 @@ from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import ratio
+from goalprog.importing.week.clock import is_date
 from goalprog.importing.week.lines import scaled
 from goalprog.importing.week.words import says
 from goalprog.reading.sheet import few_of
@@ -25,16 +26,17 @@ def settle_deliveries(assembly: Assembly) -> None:
             scarce = [load.name for load in amounts if _runs_out(load, assembly, at_most=True)]
             # Planning without a delivery is safe, unless what must be made needs it.
             likely: str | None = "skip"
+            options = _DELIVERIES
             if any(_runs_out(load, assembly, at_most=False) for load in amounts):
                 likely = None
+            elif not assembly.order_lines and not _has_dates(table):
+                # The planner of a whole period's mix commonly counts what is on order.
+                likely, options = None, dict(reversed(_DELIVERIES.items()))
             text = (
                 f"{table.column_name(column)}: more {few_of(scarce)} is on its way, and a plan cannot "
                 "wait for a delivery. What should count?"
             )
-            if (
-                not scarce
-                or assembly.ledger.ask(table.key, "deliveries", text, _DELIVERIES, likely) == "skip"
-            ):
+            if not scarce or assembly.ledger.ask(table.key, "deliveries", text, options, likely) == "skip":
                 assembly.ledger.left_out.append(f"{table.column_name(column)}: only what is on hand counts.")
                 continue
             assembly.ledger.warnings.append(
@@ -45,6 +47,11 @@ def settle_deliveries(assembly: Assembly) -> None:
                 place = assembly.resources.index(load)
                 if isinstance(stock := available[place], float):
                     available[place] = scaled(stock + amount, 1)
+
+
+def _has_dates(table: Table) -> bool:
+    """Return whether a table says when its deliveries come, which is then some time into the plan."""
+    return any(is_date(cell) for row in table.rows("entry") for cell in table.sheet.rows[row])
 
 
 def _deliveries_in(table: Table, column: Column, assembly: Assembly) -> dict[Load, float]:

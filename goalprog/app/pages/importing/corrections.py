@@ -36,7 +36,7 @@ def corrections(intake: Intake, source: Source, ranges: Sequence[Range], selecti
     table = _table_of(intake, around.get("table"))
     if table and (row := _row_at(table, selection)):
         around["row"] = row
-    is_pointed_at = bool(table and table.key == source.range_key(selection))
+    is_pointed_at = bool(table and table.way_key == source.range_key(selection))
 
     if not is_pointed_at and not is_one_row and not is_one_column:
         _pointing(intake, source, selection)
@@ -50,8 +50,8 @@ def corrections(intake: Intake, source: Source, ranges: Sequence[Range], selecti
     for part in ("row", "table"):
         if part in around:
             _meaning(around[part])
-    if table and table.key.startswith(RANGE):
-        st.button("Forget this range", icon=":material/undo:", on_click=choose, args=[table.key, ""])
+    if table and table.way_key.startswith(RANGE):
+        st.button("Forget this range", icon=":material/undo:", on_click=choose, args=[table.way_key, ""])
     _reasons([around[part] for part in ("column", "row", "table") if part in around])
 
 
@@ -66,11 +66,7 @@ def _table_of(intake: Intake, found: Range | None) -> Table | None:
     if not found:
         return None
     return next(
-        (
-            table
-            for table in intake.tables
-            if (table.own_key or table.key, table.source) == (found.key, found.source)
-        ),
+        (table for table in intake.tables if (table.way_key, table.source) == (found.key, found.source)),
         None,
     )
 
