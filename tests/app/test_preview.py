@@ -6,14 +6,16 @@ from datetime import datetime
 
 import pytest
 
-from goalprog.app.parts.board_data import curve_data, promises_data, targets_data, units_data
+from goalprog.app.parts.board_data import curve_data, promises_data, safe_curve_data, targets_data, units_data
 from goalprog.app.parts.components import SCRIPTS
 from goalprog.dates.calendar import Calendar
 from goalprog.engine.frontiers.anytime import find_frontier
 from goalprog.engine.goals.preview import preview, scheduled
 from goalprog.engine.goals.reach import reach_of
+from goalprog.engine.goals.replies import reply_with
 from goalprog.engine.goals.suggestions import aimed_at, spans_of
 from goalprog.engine.goals.targets import Targets
+from goalprog.engine.risk.variability import Variability
 from goalprog.engine.search.deadline import Deadline, counting_effort
 from goalprog.figures import percent
 from goalprog.presentation.orders import promise_sentence
@@ -105,6 +107,39 @@ def test_the_browser_picks_the_same_plan_and_says_the_same(scripts, kind, seed):
         assert (income, makespan) == pytest.approx((answer.income, answer.makespan), rel=1e-9, abs=1e-9)
         reach = reach_of(run, targets, snapshot, answer, Deadline(0))
         assert sentences == plan_sentences(run.shop, answer, reach, snapshot, targets, units), targets
+
+
+@pytest.mark.parametrize(("kind", "units"), [("divisible", UNITS[1]), ("whole", UNITS[4])])
+def test_under_a_confidence_the_browser_says_what_the_server_has_said(scripts, kind, units):
+    run, effort = KINDS[kind](1)
+    dice = random.Random(1)
+    with counting_effort():
+        snapshot = find_frontier(run, effort)
+        questions = [random_targets(snapshot, dice).under(Variability(0.2, 0.9)) for _ in range(12)]
+        replies = [reply_with(run, targets, snapshot, (), None, 0, 10) for targets in questions]
+    asked = [
+        [targets_data(targets), safe_curve_data(reply.safe_curve, snapshot), figures_for_words(reply.answer)]
+        for targets, reply in zip(questions, replies, strict=True)
+    ]
+    found = scripts.evaluate(
+        """async ([curve, unitsData, asked]) => {
+            const [{ Frontier, hasExtreme }, { Units }, { safeSentences }] = await Promise.all(
+                ["frontier", "units", "sentences"].map((name) => import(`/${name}.js`)));
+            const [frontier, units] = [new Frontier(curve), new Units(unitsData)];
+            return asked.map(([targets, safe, answer]) => {
+                const isRuledOut = !hasExtreme(targets) && frontier.rulesOut(targets);
+                return safeSentences(new Frontier(safe), answer, targets, units, isRuledOut);
+            });
+        }""",
+        [curve_data(snapshot), units_data(units, snapshot), asked],
+    )
+    for targets, reply, sentences in zip(questions, replies, found, strict=True):
+        assert sentences == plan_sentences(run.shop, reply.answer, reply.reach, snapshot, targets, units)
+
+
+def figures_for_words(answer):
+    misses = {"shortfall": answer.income_shortfall, "overrun": answer.makespan_overrun}
+    return {"income": answer.income, "makespan": answer.safe_makespan, **misses}
 
 
 @seeds(3)

@@ -10,6 +10,7 @@ from goalprog.engine.baseline.comparison import compare
 from goalprog.engine.baseline.own_plan import OwnLot, OwnPlan
 from goalprog.engine.frontiers.anytime import find_frontier
 from goalprog.engine.goals.replies import reply_with
+from goalprog.engine.goals.safe.frontier import MOST_PLANS
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.risk.assessment import assess
 from goalprog.engine.risk.variability import Variability
@@ -66,6 +67,13 @@ def test_the_plan_lies_on_the_safe_frontier_and_a_tenth_of_its_spread_beyond_it(
     heights = [bar["to_income"] - bar["income"] for bar in bars]
     late = sum(height for height, bar in zip(heights, bars, strict=True) if bar["is_late"])
     assert late / sum(heights) == pytest.approx(1 - assessment.chance_within(30), abs=0.02)
+
+
+def test_a_safe_frontier_in_whole_units_promises_only_incomes_that_plans_have(snapshot):
+    reply = reply_to(Targets(6_000, 40).under(SURE), snapshot)
+    incomes = [plan.income for (plan,) in snapshot.frontier.curve]
+    assert len(incomes) > MOST_PLANS
+    assert min(abs(reply.reach.income - income) for income in [*incomes, reply.answer.income]) < 1e-6
 
 
 def test_an_own_plan_beyond_the_frontier_stays_on_the_chart(snapshot):

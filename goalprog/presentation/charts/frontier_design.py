@@ -134,6 +134,7 @@ def frontier_design(
         "other": Series(other_label, PURPLE, DASHED_LINE),
         "safe": Series(f"Frontier if {sure}", GREEN, DOTTED_LINE),
         "other_safe": Series(f"{other_label}, {sure}", PURPLE, DASHED_LINE),
+        "own": OWN,
         "spread": SPREAD,
         "band": BAND,
         "cost": COST,
@@ -150,7 +151,7 @@ def frontier_design(
 
     unused_layers = series_by_kind.keys() - kinds
     if "own" not in kinds:
-        unused_layers |= {"own", "gain"}
+        unused_layers.add("gain")
     if "safe" in kinds:
         # On the chart "best" would be taken for the plan, which is only an estimate.
         legend[0] = replace(legend[0], label=own_label or "If no time varies")
@@ -255,9 +256,10 @@ def mark_layers() -> Spec:
         _corner_rings_layer(),
         *_optional_layers(),
         _clickable_layer(),
-        *_own_plan_layers(),
+        _gain_layer(),
         _miss_layer(),
         _solid_mark_layer("plan", PLAN, size=480),
+        _solid_mark_layer("own", OWN, size=130).properties(name="own"),
         _solid_mark_layer("target", TARGET, size=200),
         _other_plans_layer(),
         _labels_layer(),
@@ -341,14 +343,14 @@ def _spread_layer() -> alt.Chart:
     )
 
 
-def _own_plan_layers() -> list[alt.Chart]:
-    """Return the planner's own plan, and the lines from it to the plans that earn more or end sooner."""
-    gains = (
+def _gain_layer() -> alt.Chart:
+    """Return the lines from the planner's own plan to the plans that earn more or end sooner."""
+    return (
         layer_of_kind("answer", "gain")
         .mark_rule(color=OWN.colour, strokeWidth=1.5, strokeDash=[2, 3], aria=False)
         .encode(MAKESPAN_X, INCOME_Y, x2="to_makespan", y2="to_income", tooltip="title:N")
+        .properties(name="gain")
     )
-    return [gains.properties(name="gain"), _solid_mark_layer("own", OWN, size=170).properties(name="own")]
 
 
 def _miss_layer() -> alt.Chart:

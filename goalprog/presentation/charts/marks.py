@@ -152,7 +152,7 @@ def _judged(plan: Plan) -> Position:
 def _own_plan_marks(baseline: Baseline, units: Units) -> list[_Mark]:
     """Return the planner's own plan, with lines up by the income to gain and back by the time to save."""
     own = position_of(baseline)
-    marks = [_Mark("own", OWN.label, own, outcome=own, is_labelled=True)]
+    marks = [_Mark("own", OWN.label, own, outcome=own)]
     if baseline.gain and baseline.gain > 0:
         richer = Position(own.makespan, own.income + baseline.gain)
         marks.append(_Mark("gain", f"{units.money(baseline.gain)} more", own, end=richer))

@@ -48,8 +48,9 @@ def _own_plan_finding(shown: Shown) -> Finding:
         cause = str(shown.compared.error)
         return Finding("own", "Your own plan cannot be compared.", cause, [Link("Change it", tab=TAB)])
     words = own_plan_words(shown.baseline, shown.project.units)
-    more = "What it breaks" if words.breaks else "What to change" if words.change_lists else "See it"
-    links = [*_aims(shown.baseline), Link(more, tab=TAB)]
+    links = _aims(shown.baseline)
+    if words.breaks or words.change_lists:
+        links.append(Link("What it breaks" if words.breaks else "What to change", tab=TAB))
     return Finding("own", own_plan_lead(shown, words.outcome), words.verdict, links)
 
 
@@ -73,8 +74,8 @@ def _chance_finding(shown: Shown) -> Finding:
         text = safety_sentence(chances.answer, variability, units)
     else:
         text = f"Times vary by {share_words(variability.spread)}."
-        if orders_at_risk(assessment):
-            text += f" {orders_sentence(assessment)}"
+    if orders_at_risk(assessment, variability.confidence):
+        text += f" {orders_sentence(assessment, variability.confidence)}"
     switch = Link(f"Be {share_words(USUAL_CONFIDENCE)} sure", action="sure")
     if shown.project.variability.confidence:
         switch = Link("Drop the safety", action="unsure")

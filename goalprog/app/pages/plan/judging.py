@@ -22,7 +22,7 @@ from goalprog.service.background import Outcome
 from goalprog.service.tasks import Progress
 
 # A plan of so few operations is replayed in the time that it takes to draw it.
-MOST_REPLAYED_AT_ONCE = 24
+MOST_REPLAYED_AT_ONCE = 60
 
 
 @dataclass(frozen=True)

@@ -25,8 +25,8 @@ def section(slots: Slots) -> None:
                 st.button("Bring it back", type="tertiary", icon=":material/undo:", on_click=_bring_back)
         st.caption("Give the plan that you would run anyway, and see how much there is to gain.")
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
-        display.sentence(": ".join(filter(None, [own_plan.source, counted(len(own_plan.lots), "lot")])))
+    st.text(": ".join(filter(None, [own_plan.source, counted(len(own_plan.lots), "lot")])))
+    with st.container(horizontal=True):
         st.button("Edit…", type="tertiary", icon=":material/edit:", on_click=own_plan_forms.edit)
         st.button("Replace…", type="tertiary", icon=":material/upload:", on_click=own_plan_forms.ask_for_one)
         st.button("Remove", type="tertiary", icon=":material/delete:", on_click=_remove)

@@ -20,12 +20,14 @@ from goalprog.engine.risk.assessment import safe_makespan_of
 from goalprog.engine.risk.variability import Variability
 from models.plan import Candidate
 from models.shop_types import ShopType
-from models.tolerances import NOTICEABLE
+from models.tolerances import NOTICEABLE, ROUNDING_ERROR
 
 # So many plans are replayed as have this many operations in all, within these bounds.
 MOST_OPERATIONS = 1_500
 FEWEST_PLANS = 4
 MOST_PLANS = 24
+# A frontier of up to so many lone plans keeps a step for each.
+MOST_STEPS = 100
 
 # Pieces of points by rising makespan, as in `Frontier.curve`. Between two pieces the income jumps.
 Curve = tuple[tuple[Point, ...], ...]
@@ -81,6 +83,7 @@ def _sampled(shop_type: ShopType, snapshot: Snapshot, variability: Variability) 
     makespans += (ends[0].makespan + shares * (ends[-1].makespan - ends[0].makespan)).tolist()
     plans = {best.makespan: best for makespan in makespans if (best := snapshot.best_within(makespan))}
     samples = []
+    stretches = {}
     for candidate in plans.values():
         amounts = (
             candidate.amounts if shop_type.detailed else candidate.amounts.clip(shop.minimums, shop.maximums)
@@ -88,16 +91,40 @@ def _sampled(shop_type: ShopType, snapshot: Snapshot, variability: Variability) 
         plan = plan_of(shop_type, replace(candidate, amounts=amounts))
         safe = safe_makespan_of(shop, shop_type.name, plan, variability)
         samples.append(_Sample(Point(plan.income, safe), _piece_of(snapshot, plan.income)))
+        stretches[plan.income] = safe / plan.makespan if plan.makespan else 1.0
+    if _is_in_steps(snapshot):
+        samples += _steps_between(snapshot, samples, stretches)
     return samples
+
+
+def _is_in_steps(snapshot: Snapshot) -> bool:
+    pieces = snapshot.frontier.curve
+    return len(pieces) <= MOST_STEPS and all(len(piece) == 1 for piece in pieces)
+
+
+def _steps_between(
+    snapshot: Snapshot, samples: list[_Sample], stretches: dict[float, float]
+) -> list[_Sample]:
+    """Return the lone plans that were not replayed, each stretched like the replayed ones around its income.
+
+    A line between two samples would pass through incomes that no plan has.
+    """
+    replayed = {sample.piece for sample in samples}
+    incomes, factors = zip(*sorted(stretches.items()), strict=True)
+    return [
+        _Sample(Point(plan.income, plan.makespan * float(np.interp(plan.income, incomes, factors))), piece)
+        for piece, (plan,) in enumerate(snapshot.frontier.curve, 1)
+        if piece not in replayed
+    ]
 
 
 def _piece_of(snapshot: Snapshot, income: float) -> int:
     """Return the number of the frontier's piece that has an income.
 
-    Where the frontier has more pieces than there are samples, its jumps are too small to draw, and it is one.
+    Where the frontier has too many pieces for that, its jumps are too small to draw, and it is one.
     """
     pieces = snapshot.frontier.curve
-    if len(pieces) > MOST_PLANS:
+    if len(pieces) > MOST_PLANS and not _is_in_steps(snapshot):
         return 0
     return sum(piece[0].income <= income + NOTICEABLE * abs(income) for piece in pieces)
 
@@ -114,7 +141,7 @@ def safe_reach(curve: Curve, targets: Targets, answer: Answer) -> Reach:
     makespans = [
         float(np.interp(targets.income, *_columns(piece)))
         for piece in curve
-        if piece[-1].income >= targets.income
+        if piece[-1].income >= targets.income - ROUNDING_ERROR * abs(targets.income)
     ]
     if not answer.makespan_overrun:
         incomes.append(answer.income)
