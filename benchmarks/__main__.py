@@ -14,6 +14,7 @@ from benchmarks import (
     moves,
     order_books,
     real_plants,
+    risk,
     shifts,
 )
 from benchmarks.rows import Tables
@@ -52,6 +53,8 @@ BENCHMARKS = {
         order_books.largest_book,
         shifts.moves_under_shifts,
         shifts.update_after_breakdown,
+        risk.replays,
+        risk.safe_income,
         importing.large_import,
     )
 }
