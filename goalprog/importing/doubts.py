@@ -5,19 +5,19 @@ The user first picks the column that is misread, and then says what it holds.
 
 from collections.abc import Mapping, Sequence
 
-from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
-from goalprog.importing.plant.parts import Plant
+from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
+from goalprog.importing.plant.loose_figures import FURTHER, FURTHER_KEY, picked_doubt
+from goalprog.importing.plant.parts import Doubt, Plant
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
-from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.survey.tables import ROW_KINDS, Column, Table
 from goalprog.importing.trial import Finding
+from goalprog.reading.numerals import numeral
 from goalprog.reading.sheet import few_of
 
 Placed = tuple[Table, Column]
 
 NONE = "none"
-# After so many questions, a column without any evidence is only named as left out.
-_ENOUGH_QUESTIONS = 3
-_OF_LABELS = {"station", "code", "sequence", "group", "level", "description"}
+_OF_LABELS = {"station", "code", "sequence", "group", "level", "description", "aside"}
 _COMMONEST = ("cost", "max", "min", "available", "use", "time", "price", "factor", "machines")
 
 
@@ -39,7 +39,7 @@ def ask_about_doubts(
             title = table.column_name(column)
         by_title[title] = table, column
     _ask_about_absurdity(plant, findings, by_title, ledger)
-    _ask_about_unexplained(by_title, ledger)
+    _ask_about_unexplained(by_title, plant.doubts, ledger)
 
 
 def _ask_about_absurdity(
@@ -62,17 +62,43 @@ def _ask_about_absurdity(
         _ask_for_meaning(*columns[answer], ledger)
 
 
-def _ask_about_unexplained(columns: Mapping[str, Placed], ledger: Ledger) -> None:
-    answer = ledger.chosen("?furthercolumn", "further column", [NONE, *columns])
-    unexplained = [title for title, placed in columns.items() if _is_unexplained(*placed) or title == answer]
-    put = ledger.kept.keys() | {key for key, asked in ledger.questions.items() if asked.answer is None}
-    if not answer and (not unexplained or ledger.obstacles or len(put) >= _ENOUGH_QUESTIONS):
+def _ask_about_unexplained(columns: Mapping[str, Placed], doubts: Sequence[Doubt], ledger: Ledger) -> None:
+    """Put one question on all that has figures and was left out without a reason."""
+    others = {doubt.title: doubt for doubt in doubts}
+    given = picked_doubt(ledger) or NONE
+    # An answer stays valid once what it names has been given a meaning, and is no longer in doubt.
+    has_led_on = any(key != FURTHER_KEY for key in ledger.kept)
+    answer = ledger.chosen(FURTHER_KEY, FURTHER, [NONE, *columns, *others, *[given] * has_led_on])
+    unexplained = [title for title, placed in columns.items() if _is_unexplained(*placed)]
+    titles = list(dict.fromkeys([*unexplained, *others, *[answer or NONE] * (answer not in (None, NONE))]))
+    if not answer and (not titles or ledger.obstacles):
         return
-    text = f"It is not clear what these figures are: {few_of(unexplained)}. Does the plan depend on any?"
-    options = {NONE: "No, leave them out"} | {title: f"Yes, on {title}" for title in unexplained}
-    answer = ledger.ask("", "further column", text, options)
-    if answer != NONE:
+    text = f"These have figures that were not read: {few_of(titles)}. Does the plan depend on any?"
+    options = {NONE: "No, leave them out"} | {title: f"Yes, on {title}" for title in titles}
+    answer = ledger.ask("", FURTHER, text, options)
+    if answer in others and answer not in unexplained:
+        _follow_up(others[answer], ledger)
+    elif answer in columns:
         _ask_for_meaning(*columns[answer], ledger)
+
+
+def _follow_up(doubt: Doubt, ledger: Ledger) -> None:
+    """Ask what a table or a row holds. For anything else, say how the files could state it."""
+    table, row = doubt.table, doubt.row
+    if doubt.is_loose:
+        return
+    if table and row is None and len(table.ways) > 1:
+        text = f"{table.name}: what does this table hold?"
+        ledger.ask(table.key, table.flag, text, table.ways, reach=WHOLE_TABLE, key=table.key)
+    elif table and row is not None and table.kind == "products" and not table.is_long:
+        options = {kind: words for kind, words in ROW_KINDS.items() if kind != "entry"}
+        text = f"{table.row_name(row)}: what does this hold?"
+        ledger.ask(table.key, f"row {doubt.title}", text, options, reach=WHOLE_COLUMN, key=table.row_key(row))
+    else:
+        ledger.obstacles.append(
+            f"The plan depends on {doubt.title}, which could not be read. Give it a column among the "
+            "products, or open the plant without it and add it in the editor."
+        )
 
 
 def _is_unexplained(table: Table, column: Column) -> bool:
@@ -86,11 +112,22 @@ def _is_unexplained(table: Table, column: Column) -> bool:
     if column.heading.has("group", "code") and all(str(cell)[:1].isalpha() for cell in filled):
         # Such as a room of class "ISO 8".
         return False
+    is_numbering = (
+        all(isinstance(cell, str) and cell.isdigit() for cell in filled) and not table.sheet.separator
+    )
+    is_named_so = (
+        column.heading.topics <= {"material", "product", "code"} and table.is_long and column.heading.topics
+    )
+    if is_numbering and (is_named_so or any(str(cell).startswith("0") for cell in filled)):
+        return False
     is_whole = all(cell % 1 == 0 for cell in filled if isinstance(cell, float))
     if is_whole and column.heading.topics and column.heading.topics <= _OF_LABELS and not column.heading.unit:
         # Such as the line of a recipe, or the number of a department.
         return table.kind == "limits" and column.heading.text.casefold().endswith("s")
-    return 2 * sum(map(is_figure, filled)) > len(filled)
+    # Under a heading of money or time, "12 c" is a figure though its unit is not known.
+    is_measured = column.heading.has("cost", "price", "income", "time", "setup", "demand")
+    figures = [cell for cell in filled if is_figure(cell) or (is_measured and numeral(str(cell)))]
+    return 2 * len(figures) > len(filled)
 
 
 def _ask_for_meaning(table: Table, column: Column, ledger: Ledger) -> None:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
+from goalprog.importing.measures import HUNDREDTH, is_pack, is_unit, money_scale, noun_after_per, noun_of
 from goalprog.importing.vocabulary import SPAN_OF, UNIT_OF, folded, is_time, spans_of, topics_in
 from goalprog.reading.numerals import is_currency
 from goalprog.tables.stated_units import units_of
@@ -45,7 +46,11 @@ _IN_SEQUENCE = re.compile(
     r"(?i)\bin (?:(?:this|that|the|following|same|route|routing|process|running|column) )*order\b"
     r"(?: (?:shown|given|listed|of \w+))?"
 )
+_SPELLED_OUT = {"m/c": "machine", "w/c": "workcenter", "o/h": "overhead"}
+_SLASHED = re.compile(r"(?i)(?<![\w/])(m/c|w/c|o/h)(s?)\b(?! ?\d+ \w)")
 _LONGEST_HEADING = 250
+# The currency of a heading that only speaks of pence or cents.
+CENTS = "¢"
 # As in "per thousand" and "le mille".
 _COUNTS = {
     **dict.fromkeys(("thousand", "000", "tausend", "tsd", "mille", "mil", "millar", "tys", "tysiac"), 1000.0),
@@ -81,6 +86,9 @@ class Heading:
     is_percent: bool = False
     # As in "per kg".
     per_unit: str = ""
+    # The noun for what one figure is for, such as "case", and the heading above that it draws on.
+    per: str = ""
+    above: str = ""
 
     def has(self, *topics: str) -> bool:
         """Return whether it is about one of these topics of vocabulary.toml."""
@@ -101,15 +109,35 @@ class Heading:
 
     def under(self, group: "Heading") -> "Heading":
         """Return the heading with what it leaves unsaid taken from the heading above it."""
+        merged = self._under(group)
+        is_money = bool(merged.currency) or merged.has("cost", "price", "income")
+        is_of_money = bool(group.currency) or group.has("cost", "price", "income")
+        is_amount = merged.has("demand", "max", "min", "firm", "order") and not is_money
+        if group.has("price", "cost", "income", "usage", "time", "rate") and is_amount:
+            return merged
+        if is_money != is_of_money and (is_of_money or group.unit or group.has("usage", "time", "recipe")):
+            return merged
+        if self.per or self.count != 1 or self.span:
+            return replace(merged, above=group.text * is_money)
+        return replace(merged, per=group.per, count=group.count, above=group.text)
+
+    def _under(self, group: "Heading") -> "Heading":
         is_of_a_step = self.has("setup", "time", "run", "rate", "wait")
-        if is_of_a_step and not self.name and group.name and not group.has("cost", "price", "product"):
+        is_named = any(map(str.isalpha, self.name))
+        if is_of_a_step and not is_named and group.name and not group.has("cost", "price", "product"):
             return replace(
                 self, text=f"{group.text} {self.text}", name=group.name, unit=self.unit or group.unit
             )
-        if group.has("cost", "price", "income") and self.unit and not self.currency:
+        if (group.has("cost", "price", "income") or group.currency) and self.unit and not self.currency:
             # "Board feet" is no sum of money, even below "Costs".
             return self
-        if self.topics - _NEUTRAL:
+        if (
+            group.is_of_outputs
+            and self.topics <= _NEUTRAL | {"setup"}
+            and not (self.unit or self.has("setup"))
+        ):
+            return self._merged_with(group)
+        if self.topics - _NEUTRAL or (self.span and not group.span) or (self.currency and group.unit):
             if self.topics & group.topics & {"time", "setup"}:
                 return replace(self, unit=self.unit or group.unit)
             return self
@@ -125,6 +153,9 @@ class Heading:
         topics = group.topics - {"product", "code"}
         if self.unit:
             topics -= {"decision"}
+        if group.unit and group.has("recipe"):
+            # A French "recette" in grams is no revenue.
+            topics -= {"revenue"}
         if is_time(group.unit) and not re.search(r"(?i)\bmin\b", group.text):
             # What stands below "Minutes" is no amount, whatever else the remark speaks of.
             topics -= {"demand", "order", "firm"}
@@ -138,6 +169,7 @@ class Heading:
             self.currency or group.currency,
             self.is_percent or group.is_percent,
             self.per_unit or group.per_unit,
+            self.per,
         )
 
 
@@ -161,7 +193,11 @@ def heading_of(text: str, time_unit: str | None = None) -> Heading:
     if time_unit is None:
         time_unit = units_of([text])[0]
     words = _IN_SEQUENCE.sub("", _CLOCK_NOTATION.sub("time", text))
-    return replace(_Words(words, time_unit).heading(), text=text)
+    words = _SLASHED.sub(lambda found: _SPELLED_OUT[found[1].lower()] + found[2], words)
+    heading = replace(_Words(words, time_unit).heading(), text=text, per=noun_after_per(words))
+    if money_scale(text) == HUNDREDTH and not (heading.currency or heading.is_timed):
+        heading = replace(heading, currency=CENTS)
+    return heading
 
 
 class _Words:
@@ -186,6 +222,10 @@ class _Words:
         units = [place for place in range(len(words)) if self._is_unit(place)]
         unit = min((UNIT_OF[words[place]] for place in units), key=lambda unit: unit == "pcs", default="")
         dropped = {*self._after_per, *units}
+        if unit == "lb" and not any(word.startswith(("min", "low", "least")) for word in words):
+            topics -= {"min"}
+        if "no more than" in " ".join(words):
+            topics -= {"code", "count"}
         if any(word == "min" and place not in dropped for place, word in enumerate(words)):
             topics |= {"min"}
         signs = (sign for sign in re.findall(r"[$€£¥]|[^\W\d_]{2,4}", self._text) if is_currency(sign))
@@ -211,19 +251,24 @@ class _Words:
 
     def _is_unit(self, place: int) -> bool:
         word, token = self._words[place], self._tokens[place]
-        if word not in UNIT_OF or place in self._after_per:
+        # The letters in a code such as PC245 are no unit.
+        is_in_a_code = self._text[token.end : token.end + 2].isdigit() and len(self._text) > token.end + 1
+        if word not in UNIT_OF or place in self._after_per or is_in_a_code:
             return False
         is_bracketed, is_before_per = self._is_bracketed(place), place + 1 in self._after_per
         if word == "min":
             return is_bracketed or is_before_per or not self._means_minimum(place)
         if self._text[token.start : token.end] in ("M2", "M3"):
             return is_bracketed
+        if word == "std" and is_before_per:
+            return True
         if len(word) > 1 and word not in _DOUBTFUL_UNITS:
             # A leading LB is a lower bound.
-            return word != "lb" or place > 0
+            return word != "lb" or place > 0 or is_before_per
         if is_time(UNIT_OF[word]):
             return UNIT_OF[word] == self._time_unit or (word == "h" and (is_bracketed or is_before_per))
         is_last = all(later in self._after_per for later in range(place + 1, len(self._words)))
+        is_last |= self._text[token.end :].lstrip()[:1] == "(" and not is_bracketed
         return is_bracketed or (
             place > 0 and (is_before_per or (is_last and self._text[token.start].islower()))
         )
@@ -283,9 +328,15 @@ def _per(words: list[str]) -> tuple[str, float, set[int]]:
         following = "".join(words[last + 1 : last + 2])
         if words[last][0].isdigit():
             count = float(re.sub(r"\D", "", words[last])) or 1.0
-            if following not in ("", "/", "%") and not is_time(UNIT_OF.get(following, "")):
+            if is_unit(noun_of(following)) and noun_of("".join(words[last + 2 : last + 3])):
+                # "Per 50 lb bag" is for one bag.
+                count, last = 1.0, last + 2
+            elif following not in ("", "/", "%") and not is_time(UNIT_OF.get(following, "")):
                 last += 1
-        elif topics_in(words[last]) & {"station", "labour"} and UNIT_OF.get(following) == "hour":
+        elif (
+            topics_in(words[last]) & {"station", "labour", "run", "process"}
+            and UNIT_OF.get(following) == "hour"
+        ):
             last += 1
         if is_time(UNIT_OF.get(words[last], "")) or words[last] in SPAN_OF:
             span = SPAN_OF.get(words[last]) or UNIT_OF[words[last]]
@@ -298,7 +349,10 @@ def _per(words: list[str]) -> tuple[str, float, set[int]]:
 def _is_ratio(before: str, after: str) -> bool:
     """Return whether a slash between two words means "per". In "Cut/fold" it does not."""
     return (
-        before in UNIT_OF or after in UNIT_OF or bool(topics_in(after) & {"filler", "lot", "product", "unit"})
+        before in UNIT_OF
+        or after in UNIT_OF
+        or is_pack(noun_of(after))
+        or bool(topics_in(after) & {"filler", "lot", "product", "unit"})
     )
 
 

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from difflib import SequenceMatcher
 from functools import lru_cache
 from typing import Generic, TypeVar
 
@@ -11,6 +12,10 @@ from goalprog.importing.vocabulary import folded, topics_in
 
 Thing = TypeVar("Thing", bound=Hashable)
 _MOST_SEARCHED = 500
+# Names that have this share of their letters in common may differ only by a slip of the hand.
+_MISSPELLED = 0.8
+# These end like the name of a machine, and only tell two lines apart.
+_COMPARING = ("older", "newer", "larger", "smaller", "bigger", "faster", "slower", "upper", "lower", "other")
 _CODED = re.compile(r"\[(.+?)\] *(.+)|(\S*\d\S*) [-\u2013:|] (.+)")
 
 
@@ -86,3 +91,39 @@ def _resemble(words: frozenset[str], others: frozenset[str]) -> bool:
     # "Line 2" is not "Line".
     is_numbered = any(word.isdigit() or len(word) == 1 for word in words ^ others)
     return not (is_vague or is_numbered)
+
+
+def likeness(name: str, other: str) -> float:
+    """Return how alike two names are, from 0 to 1. Names with different numbers are not alike at all."""
+    words, others = (re.findall(r"\d+|[^\W\d_]+", folded(text)) for text in (name, other))
+    numbers, other_numbers = ({word.lstrip("0") for word in own if word.isdigit()} for own in (words, others))
+    if not (words and others) or (numbers - other_numbers and other_numbers - numbers):
+        return 0.0
+    letters = SequenceMatcher(None, " ".join(sorted(words)), " ".join(sorted(others))).ratio()
+    fewer, more = sorted((words, others), key=len)
+    shared = sum(any(_is_short_for(*sorted((word, own), key=len)) for own in more) for word in fewer)
+    if shared == len(fewer):
+        return max(letters, 0.7 + 0.3 * len(fewer) / len(more))
+    # "Oak table" and "Oak chair" share many letters, and are different things.
+    return letters * (letters >= _MISSPELLED)
+
+
+def _is_short_for(short: str, word: str) -> bool:
+    """Return whether a word is another with letters left out, as "tbl" is "table"."""
+    if short.isdigit() or word.isdigit():
+        return short.lstrip("0") == word.lstrip("0")
+    letters = iter(word)
+    return short[0] == word[0] and all(letter in letters for letter in short)
+
+
+def are_unlike_processes(names: Sequence[str]) -> bool:
+    """Return whether each name is that of another kind of work, as Coiler, Oven and Grinder are."""
+    kinds = [
+        {word[:4] for word in re.findall(r"[^\W\d_]+", folded(name)) if _names_work(word)} for name in names
+    ]
+    return all(kinds) and sum(map(len, kinds)) == len(set().union(*kinds))
+
+
+def _names_work(word: str) -> bool:
+    is_activity = re.fullmatch(r"\w{3,}(?:ing|er|or|ung|age|ado|ora|euse|anie)", word)
+    return bool(is_activity or topics_in(word) & {"process", "resting"}) and word not in _COMPARING

@@ -7,6 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 
 _DATA = tomllib.loads(Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8"))
+_SHORT_TON = 2000
 _LETTERS = str.maketrans({"ł": "l", "œ": "oe", "ø": "o"})
 
 
@@ -27,6 +28,7 @@ UNIT_OF = {
     for word in unit["words"].split()
 }
 GENERAL_COST = frozenset(_DATA["general_cost"].split())
+PACK_OF = {word: pack for pack, words in _DATA["packs"].items() for word in words.split()}
 SPAN_OF = {word: span for span, words in _DATA["spans"].items() for word in words.split()}
 
 
@@ -71,6 +73,10 @@ def ratio(unit: str, wanted: str) -> float | None:
         return 1.0
     if unit in _UNITS and wanted in _UNITS:
         (kind, size), (wanted_kind, wanted_size) = _UNITS[unit], _UNITS[wanted]
+        if "ton" in (unit, wanted) and {unit, wanted} & {"lb", "oz"}:
+            # Whoever weighs in pounds means the short ton.
+            short_ton = _SHORT_TON * _UNITS["lb"][1]
+            return float(short_ton / wanted_size if unit == "ton" else size / short_ton)
         if kind == wanted_kind:
             return float(size / wanted_size)
     elif unit.rstrip("s") == wanted.rstrip("s") or "pcs" in (unit, wanted):

@@ -155,7 +155,10 @@ def test_a_hopeless_load_is_a_question():
 
 def test_a_demand_in_thousands_goes_with_a_price_per_thousand():
     products = "Product,Price per thousand,Saw min,Demand (thousands)\nChair,50,2,30\nTable,80,3,4"
-    assert rows(imported(products=products), "products", "price", "max") == [(0.05, 30000), (0.08, 4000)]
+    assert rows(imported({"counted by": "piece"}, products=products), "products", "price", "max") == [
+        (0.05, 30000),
+        (0.08, 4000),
+    ]
 
 
 def test_unknown_figures_of_the_products_are_a_question_beside_orders_too():

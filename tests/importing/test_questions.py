@@ -89,7 +89,7 @@ def test_every_sheet_column_and_row_is_used_or_named():
     content = xlsx(
         sheets, lambda it: setattr(it, "sheet_state", "hidden" if it.title == "Old" else "visible")
     )
-    notes = " ".join(take_in("Plant", content).notes)
+    notes = " ".join(take_in("Plant", content).choosing({"--scrap": "skip"}).notes)
     assert all(
         it in notes for it in ("(Colour)", "(Scrap %)", "(Total)", "'Read me'", "Hidden sheets: 'Old'")
     )

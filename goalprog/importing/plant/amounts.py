@@ -1,8 +1,11 @@
 """How much of each product may be made: demand, firm orders and lots, for one period."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from goalprog.importing.headings import heading_of
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
+from goalprog.importing.measures import BATCH, PIECE, is_pack
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.items import EARNINGS, Figures, Items, Series, by_title
@@ -54,7 +57,8 @@ def total_of(series: Sequence[Series]) -> Figures:
 
 def for_the_period(series: list[Series], ledger: Ledger, adds_up: bool = True) -> list[Series]:
     """Return the series, with those that differ only in their period made one."""
-    dated = [one for one in series if one.period or names_a_period(one.column.heading)]
+    # Below "October", the columns "Shops" and "Web" are no periods.
+    dated = [one for one in series if one.period or names_a_period(heading_of(one.column.heading.text))]
     titles = list(dict.fromkeys(one.title for one in dated))
     if len(titles) < 2:
         return series
@@ -82,11 +86,38 @@ def amounts_of(items: Items, ledger: Ledger) -> dict[str, Figures]:
     for kind in ("max", "min"):
         found[kind] = for_the_period(found[kind], ledger)
     _settle_orders(found, ledger)
-    if not any(column.heading.has("lot") for table in items.rows for column in table.having("time", "use")):
-        _settle_batch_sizes(found, ledger)
+    _settle_steps(found, items, ledger)
     if len(found["max"]) == 1:
         _fill_list_of_demand(found["max"][0], items, ledger)
-    return {kind: _combined(series, kind, ledger) for kind, series in found.items()}
+    amounts = {kind: _combined(series, kind, ledger) for kind, series in found.items()}
+    bases = items.bases
+    if is_pack(bases.whole) and not amounts["step"]:
+        sizes = {item: bases.sizes.given(bases.whole, bases.unit, item)[0] for item in items.all}
+        amounts["step"] = {item: Figure(size) for item, size in sizes.items() if size not in (0, 1)}
+    return amounts
+
+
+def _settle_steps(found: dict[str, list[Series]], items: Items, ledger: Ledger) -> None:
+    """Bring the sizes of packs and batches to the planned unit. One that only converts figures is no step."""
+    bases, steps, batches = items.bases, [], []
+    for series in found["step"]:
+        placed = series.table, series.column
+        size = bases.sizes.columns.get(placed)
+        if size and not series.column.is_chosen:
+            is_factor = placed in bases.sizes.used and size.outer not in (BATCH, bases.whole)
+            if size.outer == bases.unit or is_factor:
+                continue
+            if bases.sizes.known_as(size.inner) not in (bases.unit, PIECE) or placed in bases.sizes.used:
+                figures = {
+                    item: Figure(bases.sizes.given(size.outer, bases.unit, item)[0] or figure.value)
+                    for item, figure in series.figures.items()
+                }
+                series = replace(series, figures=figures)
+        steps.append(series)
+        if placed not in bases.sizes.used:
+            batches.append(series)
+    found["step"] = steps
+    _settle_batch_sizes(batches, found, ledger)
 
 
 def _settle_orders(found: dict[str, list[Series]], ledger: Ledger) -> None:
@@ -107,9 +138,9 @@ def _settle_orders(found: dict[str, list[Series]], ledger: Ledger) -> None:
             found["max"].remove(series)
 
 
-def _settle_batch_sizes(found: dict[str, list[Series]], ledger: Ledger) -> None:
+def _settle_batch_sizes(sizes: list[Series], found: dict[str, list[Series]], ledger: Ledger) -> None:
     options = {"step": "Only multiples of it", "min lot": "None, or at least this many", "skip": "Any amount"}
-    for series in list(found["step"]):
+    for series in sizes:
         heading = series.column.heading
         if heading.has("lot") and not (heading.has("pack") or series.column.is_chosen):
             text = f"{series.name}: which amounts can be made?"
@@ -142,6 +173,8 @@ def _combined(series: list[Series], kind: str, ledger: Ledger) -> Figures:
     likely = None
     if kind in ("max", "min") and len(kinds) == len(series):
         likely = "tightest"
+    elif any(column.heading.has("total") for column in series[0].table.having("skip")):
+        options = {"sum": options["sum"]} | singles | options
     else:
         options = singles | options
     text = f"Several columns could be the {_WORDS[kind]}: {few_of(list(rivals))}. Which counts?"

@@ -15,14 +15,17 @@ from goalprog.importing.plant.efficiency import slow_down
 from goalprog.importing.plant.items import Figures, Item, Items
 from goalprog.importing.plant.limits import read_limits
 from goalprog.importing.plant.loads import Load, Loads
+from goalprog.importing.plant.loose_figures import read_loose_figures
 from goalprog.importing.plant.losses import allow_for_losses
 from goalprog.importing.plant.money import Money, money_of, term_of
 from goalprog.importing.plant.parts import Assembly, Plant
-from goalprog.importing.plant.periods import settle_periods
+from goalprog.importing.plant.periods import read_rows_of_factors, settle_periods
 from goalprog.importing.plant.rates import settle_rates, settle_setup_charges
 from goalprog.importing.plant.remarked_limits import ask_about_remarked_limits
+from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.plant.subassemblies import settle_subassemblies
-from goalprog.importing.plant.units import converted, limits_of, settle_time_unit, settle_use_unit
+from goalprog.importing.plant.unexplained import doubt_what_is_unread
+from goalprog.importing.plant.units import converted, limits_of, settle_time_unit, settle_use_units
 from goalprog.importing.sources import Source
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.vocabulary import is_time
@@ -39,12 +42,13 @@ def assembled(
     tables: Sequence[Table], ledger: Ledger, calendar: Calendar | None = None, sources: Sequence[Source] = ()
 ) -> Plant:
     """Return the plant that the tables describe. The ledger gets all that was asked, assumed or left out."""
-    items = Items([table for table in tables if table.kind != "skip"], ledger)
+    items = Items([table for table in tables if table.kind != "skip"], ledger, list(remarks_in(sources)))
     loads = Loads(items, ledger)
     assembly = Assembly(tables, ledger, calendar, items, loads, sources, amounts=amounts_of(items, ledger))
     for step in registry.EARLY_STEPS:
         step(assembly)
 
+    read_loose_figures(assembly)
     allow_for_losses(items, loads, ledger)
     dropped = settle_subassemblies(items, loads, ledger)
     routes, unwanted = routing.routes_of(items, loads, ledger)
@@ -52,6 +56,7 @@ def assembled(
     bought = bought_items(items, loads)
     money = money_of(items, loads, ledger, assembly.needs_income, bought)
     read_limits(assembly)
+    read_rows_of_factors(assembly)
     ask_about_remarked_limits(assembly)
     settle_periods(assembly)
     read_bought_items(bought, items, ledger)
@@ -62,8 +67,7 @@ def assembled(
     assembly.products = _planned(assembly, money, dropped, {*bought, *(it for it in items.all if it.is_part)})
     assembly.resources = _resources(loads, ledger)
     demand = assembly.amounts.get("max", {})
-    for load in assembly.resources:
-        settle_use_unit(load, demand, ledger)
+    settle_use_units(assembly.resources, demand, ledger)
     check_size(len(assembly.products), len(assembly.machines) + len(assembly.resources))
     assembly.time_unit = settle_time_unit(assembly.machines, demand, ledger)
     paid = settle_rates(money, [*assembly.machines, *assembly.resources], assembly.products, ledger)
@@ -76,6 +80,7 @@ def assembled(
     _write_routes(assembly, routes)
     for step in registry.LAST_STEPS:
         step(assembly)
+    doubt_what_is_unread(assembly)
     return _finished(assembly, money)
 
 
@@ -90,7 +95,14 @@ def _finished(assembly: Assembly, money: Money) -> Plant:
         for name, item in zip(assembly.columns[NAMES["products"]], assembly.products, strict=False)
     }
     units = Units(assembly.currency, time_unit, assembly.calendar)
-    return Plant(Draft(assembly.columns), units, assembly.formula, assembly.origins, cost_terms=cost_terms)
+    # A table that is being asked about has its own question.
+    doubts = [
+        doubt
+        for doubt in assembly.doubts
+        if not (doubt.table and doubt.table.key in assembly.ledger.questions)
+    ]
+    draft = Draft(assembly.columns)
+    return Plant(draft, units, assembly.formula, assembly.origins, cost_terms=cost_terms, doubts=doubts)
 
 
 def _ask_for_a_routing(tables: Sequence[Table], ledger: Ledger) -> None:

@@ -1,6 +1,7 @@
 """Which columns of a table of limits count, and what they come to for one machine or material."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
@@ -10,7 +11,7 @@ from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.amounts import period_among
 from goalprog.importing.plant.cells import SHARE, Cells, Figure, added
 from goalprog.importing.rules.signs import agree, names_a_period
-from goalprog.importing.survey.blocks import ROWS_SAMPLED
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio
 from goalprog.reading.sheet import Cell, few_of
@@ -25,6 +26,7 @@ _SPANS_COUNTED = {"shifts": ("shift",), "days": ("shift", "day"), "weeks": ("shi
 # An efficiency above this is a percentage, whatever its heading says.
 _LARGEST_FRACTION = 1.5
 _MOST_FACTORS = 6
+_FREE = re.compile(r"(?i)\b(?:free|unrestricted|frei\w*)\b")
 
 
 def sides_of(sign: Cell, is_limit_first: bool) -> tuple[str, ...]:
@@ -55,7 +57,7 @@ class Capacities:
     def _number(self, row: int, column: Column) -> float:
         figure = self.cells.figure(row, column)
         if not figure:
-            return float(column.meaning in ("factor", "machines", "price base"))
+            return float(column.meaning in ("factor", "machines", "price base", "size"))
         is_share = column.meaning == "factor" and not column.heading.has(*_SPANS_COUNTED)
         if is_share and figure.unit != SHARE and figure.number > _LARGEST_FRACTION:
             return figure.number / 100
@@ -72,6 +74,8 @@ class Capacities:
         """Return what a row says about the machine or material of this name."""
         table = self.table
         label = heading_of(name)
+        if hours := self._own_hours(row, label):
+            return {"available": (hours, label)}
         units = [
             heading_of(f"({text})") for column in table.having("unit") if (text := table.text(row, column))
         ]
@@ -94,6 +98,21 @@ class Capacities:
                 stated[kind] = supply, heading
         return stated
 
+    def _own_hours(self, row: int, label: Heading) -> Figure | None:
+        """Return the figure of a row such as "Oven hours, 48" that stands below a table of other things."""
+        if not is_time(label.unit) or label.currency or label.has("cost", "price", "rate") or not self.rates:
+            return None
+        filled = [
+            column for column in self.table.columns if is_figure(self.table.sheet.rows[row][column.place])
+        ]
+        is_foreign = not any(
+            column.heading.is_timed or column.heading.span == "hour" for column in self.table.columns
+        )
+        has_own_unit = any(column.heading.unit for column in self.supplies)
+        if len(filled) != 1 or not (is_foreign and has_own_unit):
+            return None
+        return Figure(self.cells.size(row, filled[0]), label.unit)
+
     def _supply(self, row: int, written: str, label: Heading) -> Figure | None:
         figures = [figure for column in self.supplies if (figure := self.cells.figure(row, column))]
         if not figures:
@@ -108,6 +127,8 @@ class Capacities:
                 or unit
             )
         supply = Figure(added(figure.value for figure in figures), unit)
+        for column in self.table.having("size")[:1]:
+            supply = Figure(supply.times(self._number(row, column)).value, column.heading.unit or written)
         supply = supply.times(self.days * math.prod(self._number(row, column) for column in self.factors))
         for column in self.deductions:
             if (taken := self.cells.figure(row, column)) and not isinstance(supply.value, str):
@@ -144,9 +165,18 @@ class Capacities:
             return None
         heading = self.rates[0].heading
         rate = Figure(added(figure.value for figure in figures), heading.span or heading.per_unit or written)
-        for base in self.table.having("price base"):
+        sizes = [size for size in self.table.having("size") if _is_for_the_pack(heading, size.heading)]
+        if sizes:
+            rate = Figure(rate.value, sizes[0].heading.unit or written)
+        for base in self.table.having("price base") + sizes[:1]:
             rate = rate.times(1 / (self._number(row, base) or 1))
         return rate, heading
+
+
+def _is_for_the_pack(price: Heading, size: Heading) -> bool:
+    """Return whether a price names the pack of a column of sizes, as "Pack price" does for "Qty in pack"."""
+    words, others = (set(re.findall(r"[a-z]{3,}", heading.text.casefold())) for heading in (price, size))
+    return bool(words & others - {"per"}) and not price.per_unit
 
 
 def capacities_of(table: Table, cells: Cells, days: Sequence[str], ledger: Ledger) -> Capacities:
@@ -165,6 +195,10 @@ def capacities_of(table: Table, cells: Cells, days: Sequence[str], ledger: Ledge
         formula = " \u00d7 ".join(column.title for column in (*found.supplies, *found.factors))
         ledger.guesses.append(f"{table.name}: available = {formula}.")
     for column in list(found.deductions):
+        if _FREE.search(heading.text) and column.heading.has("reserved") and not column.is_chosen:
+            found.deductions.remove(column)
+            ledger.left_out.append(f"{table.column_name(column)}: {heading.text} is without it already.")
+            continue
         text = f"{table.column_name(column)}: is this taken off {found.supplies[0].title}?"
         options = {"yes": "Yes, the plan cannot use it", "no": "No, leave it out"}
         if (
@@ -270,6 +304,8 @@ def _operators(table: Table, hours: Heading, ledger: Ledger) -> list[Column]:
 def _choose_days(found: Capacities, days: Sequence[str], ledger: Ledger) -> None:
     supply = found.supplies[0]
     name, span = found.table.column_name(supply), supply.heading.span
+    if any(column.heading.has("shifts") for column in found.factors):
+        span = "day"
     options = {number: f"{number} {span}s" for number in days} | {"1": f"One {span}"}
     text = f"{name} is for one {span}. How many is the plan for?"
     answer = ledger.ask(
@@ -284,6 +320,9 @@ def _choose_days(found: Capacities, days: Sequence[str], ledger: Ledger) -> None
 def _rates(table: Table, ledger: Ledger) -> list[Column]:
     """Return the columns of rates that count. Labour beside a machine may be paid whatever is made."""
     rivals = table.having("cost")
+    for size in table.having("size")[:1]:
+        # A price for the pack and one for the unit say the same.
+        rivals = [column for column in rivals if not _is_for_the_pack(column.heading, size.heading)] or rivals
     is_labour = bool(table.having("station")) and any(column.heading.has("labour") for column in rivals)
     if all(column.is_chosen for column in rivals) or (len(rivals) == 1 and not is_labour):
         return rivals

@@ -1,13 +1,16 @@
 """A table's numbers, each with the unit that stands beside it."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from datetime import timedelta
 from math import isfinite
 from typing import NamedTuple
 
 from goalprog.figures import exact
+from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
-from goalprog.importing.survey.blocks import says_nothing
+from goalprog.importing.measures import THOUSAND, money_scale, says_thousands
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, says_nothing
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import UNIT_OF, is_time, unit_in
 from goalprog.reading.clock_times import clock_seconds, is_clock_in_doubt, is_minutes_and_seconds
@@ -21,6 +24,9 @@ MARKS = {"point": "Point: 1,250.50", "comma": "Comma: 1.250,50"}
 # The unit of a figure that was shown as a percentage. Its value is the fraction: 0.12 for 12%.
 SHARE = "%"
 _OF_WORK = ("time", "rate", "setup", "wait", "use", "quantity")
+# What people write where a product skips a step.
+_SKIPPED = re.compile(r"(?i)plain|skip(?:ped|s)?|nil|not? (?:needed|used|required)|entf(?:ä|ae)llt")
+_OF_MONEY = ("income", "price", "cost", "setup cost", "own cost", "hourly cost")
 _OF_TIME = ("time", "setup", "wait", "available")
 
 
@@ -57,7 +63,8 @@ def added(values: Iterable[float | str]) -> float | str:
 class Cells:
     """Reads the figures of one table, all with the same decimal mark."""
 
-    def __init__(self, table: Table, ledger: Ledger) -> None:
+    def __init__(self, table: Table, ledger: Ledger, others: Sequence[Table] = ()) -> None:
+        """Where the table leaves its decimal mark in doubt, the `others` may show it."""
         self._table, self._ledger = table, ledger
         self._known: dict[tuple[Cell, int], Figure | None] = {}
         rows = [row for row, kind in table.row_kinds.items() if kind != "skip"]
@@ -71,7 +78,9 @@ class Cells:
         self._numerals = {text: found for text in places if (found := numeral(text))}
         mark, doubt = decimal_mark_of(self._numerals, table.sheet.separator)
         self._mark = ledger.chosen(f"{table.key}?decimal", "decimal", MARKS) or mark
-        if not mark:
+        if not mark and (shown := _mark_shown_by(others)):
+            self._mark = self._mark or shown
+        elif not mark:
             found = self._numerals[doubt]
             text = (
                 f"{table.place(*places[doubt])}: '{shortened(doubt)}' is {exact(found.point or 0)} if this "
@@ -84,7 +93,7 @@ class Cells:
         """Return a cell's figure, or None if it is empty. Its own unit comes before its heading's."""
         cell = self._table.sheet.rows[row][column.place]
         if (cell, column.place) not in self._known:
-            self._known[cell, column.place] = self._read(cell, row, column)
+            self._known[cell, column.place] = self._scaled(self._read(cell, row, column), row, column)
         found = self._known[cell, column.place]
         if found is None:
             return None
@@ -96,6 +105,27 @@ class Cells:
         if found.unit or not column.heading.unit:
             return found
         return Figure(found.value, column.heading.unit)
+
+    def size(self, row: int, column: Column) -> float:
+        """Return a cell's number, or 0 if it has none. Nothing is held against a cell that cannot be read."""
+        cell = self._table.sheet.rows[row][column.place]
+        figure = self._read(cell, row, column) if is_figure(cell) else None
+        return figure.number if figure else 0.0
+
+    def _scaled(self, figure: Figure | None, row: int, column: Column) -> Figure | None:
+        """Return a figure in whole units of money if it is in pence or thousands, and likewise a stock."""
+        if not figure:
+            return None
+        texts = [column.heading.text, column.heading.above]
+        if column.meaning in ("available", "required", "reserved") and any(map(says_thousands, texts)):
+            return figure.times(THOUSAND)
+        if column.meaning not in _OF_MONEY and not column.heading.currency:
+            return figure
+        if figure.unit and money_scale(f"({figure.unit})") != 1:
+            return Figure(figure.times(money_scale(f"({figure.unit})")).value)
+        if not column.heading.currency and not figure.unit:
+            texts += [title.text for title in self._table.titles if _speaks_for(title, column)]
+        return figure.times(next((scale for scale in map(money_scale, texts) if scale != 1), 1.0))
 
     def _read(self, cell: Cell, row: int, column: Column) -> Figure | None:
         if isinstance(cell, float):
@@ -115,7 +145,7 @@ class Cells:
             return minutes
         assert isinstance(cell, str)
         is_work = column.meaning in _OF_WORK and self._table.row_kinds.get(row) == "entry"
-        if not cell or DASH.fullmatch(cell) or (says_nothing(cell) and is_work):
+        if not cell or DASH.fullmatch(cell) or (is_work and (says_nothing(cell) or _SKIPPED.fullmatch(cell))):
             return None
         if says_no_limit(cell) and not is_work and column.meaning not in ("income", "price", "cost"):
             return None
@@ -143,6 +173,27 @@ class Cells:
             ):
                 seconds /= 60
         return Figure(seconds / 60, "minute")
+
+
+def _mark_shown_by(tables: Sequence[Table]) -> str | None:
+    """Return the decimal mark that the first rows of these tables prove, if they agree on one."""
+    marks = {
+        found.mark
+        for table in tables
+        for row in table.rows("entry")[:ROWS_SAMPLED]
+        for column in table.columns
+        if column.holds_figures
+        and isinstance(cell := table.sheet.rows[row][column.place], str)
+        and (found := numeral(cell))
+        and found.mark
+    }
+    return marks.pop() if len(marks) == 1 else None
+
+
+def _speaks_for(title: Heading, column: Column) -> bool:
+    """Return whether a title such as "Prices in pence" is about a column of money."""
+    topics = title.topics & {"price", "cost", "income"}
+    return not topics or bool(topics & {column.meaning, *column.heading.topics})
 
 
 def _unit(affix: str) -> str:

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from goalprog.importing.description import Range, column_range
-from goalprog.importing.headings import IN_THOUSANDS
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.names import Directory, loosely
+from goalprog.importing.plant.bases import AMOUNT, ROLES, Bases
 from goalprog.importing.plant.cells import Cells, Figure, added
+from goalprog.importing.plant.namesakes import namesakes
 from goalprog.importing.rules.tables import EARNINGS
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.reading.sheet import UNCALCULATED, few_of
@@ -74,10 +75,12 @@ def by_title(series: Sequence[Series]) -> dict[str, Series]:
 class Items:
     """The products of all tables, joined by their names and numbers."""
 
-    def __init__(self, tables: Sequence[Table], ledger: Ledger) -> None:
+    def __init__(self, tables: Sequence[Table], ledger: Ledger, remarks: Sequence[str] = ()) -> None:
         self.all: list[Item] = []
         self.directory: Directory[Item] = Directory()
-        self.cells = {table: Cells(table, ledger) for table in tables}
+        self.cells = {table: Cells(table, ledger, tables) for table in tables}
+        # For each table, the first row of each name that is no product.
+        self.strangers: dict[Table, list[int]] = defaultdict(list)
         self._ledger = ledger
         self._series: dict[tuple[str, str, str], list[Series]] = defaultdict(list)
 
@@ -97,6 +100,7 @@ class Items:
         found |= {table: self._identified(table, is_listing=False) for table in others}
         # For each table of products, the product of each of its rows.
         self.rows: dict[Table, dict[int, Item]] = {table: found[table] for table in tables}
+        self.bases = Bases(self.rows, self.cells, remarks, ledger)
         for table in tables:
             for column in table.having(*_FIGURES):
                 if column.meaning != "available" or not table.having("station", "material"):
@@ -119,13 +123,14 @@ class Items:
         for one in self.series("stock change"):
             if one.column.heading.has("firm") and (own := sold & one.figures.keys()):
                 figures = {item: one.figures.pop(item) for item in self.all if item in own}
-                self._keep(Series(one.table, replace(one.column, meaning="min"), one.period, figures))
+                self.keep(Series(one.table, replace(one.column, meaning="min"), one.period, figures))
 
     def _identified(self, table: Table, is_listing: bool) -> dict[int, Item]:
         """Return the product of each row. Only a listing brings new ones."""
         naming = table.having("code") + table.having("product")[:1]
         units = table.having("unit")[:1]
         found: dict[int, Item] = {}
+        strange_rows: dict[tuple[str, ...], list[int]] = defaultdict(list)
         known: dict[tuple[str, ...], Item | None] = {}
         names: tuple[str, ...] = ()
         for row in table.rows("entry"):
@@ -143,7 +148,10 @@ class Items:
                 found[row] = item
                 if units and not table.is_long:
                     item.unit = item.unit or table.text(row, units[0])
-        self._note_strangers(table, [names for names, item in known.items() if not item])
+            elif names:
+                strange_rows[names].append(row)
+        if strange_rows:
+            found = self._with_namesakes(table, found, strange_rows)
         if len(self.all) > _MOST_ITEMS:
             check_size(len(self.all), 0)
         return found
@@ -168,10 +176,20 @@ class Items:
                 item.name, item.code, item.is_named_by_code = names[-1], names[0], False
         return item
 
-    def _note_strangers(self, table: Table, strangers: list[tuple[str, ...]]) -> None:
-        if strangers:
-            listed = few_of(list(dict.fromkeys(names[-1] for names in strangers)))
-            self._ledger.warnings.append(f"{table.name}: left out, as not in the list of products: {listed}.")
+    def _with_namesakes(
+        self, table: Table, found: dict[int, Item], strange_rows: dict[tuple[str, ...], list[int]]
+    ) -> dict[int, Item]:
+        """Return the rows with those whose names are another spelling of a product's, and note the rest."""
+        present = set(found.values())
+        missing = {item.name: item for item in self.all if item not in present}
+        joined = namesakes(table, [names[-1] for names in strange_rows], missing, self._ledger)
+        for names, rows in strange_rows.items():
+            if item := joined.get(names[-1]):
+                self.directory.add(item, names)
+                found |= dict.fromkeys(rows, item)
+            else:
+                self.strangers[table].append(rows[0])
+        return dict(sorted(found.items())) if joined else found
 
     def _collect(self, table: Table, column: Column) -> None:
         periods = table.having("period")[:1]
@@ -182,7 +200,7 @@ class Items:
             figure = self.cells[table].figure(row, column)
             if not figure:
                 continue
-            figure = figure.times(1 / self._pieces(table, row, column))
+            figure = figure.times(self._factor(table, row, column))
             figures = by_period["".join(table.text(row, period) for period in periods)]
             if item not in figures:
                 figures[item] = figure
@@ -196,30 +214,20 @@ class Items:
                 f"{name} has several figures for {few_of(list(clashes))}. The first was taken."
             )
         for period, figures in by_period.items():
-            self._keep(Series(table, column, period, figures))
+            self.keep(Series(table, column, period, figures))
 
-    def _pieces(self, table: Table, row: int, column: Column) -> float:
-        """Return the number of pieces that a figure is for."""
-        if column.meaning in ("min", "max") and self._is_in_thousands(column):
-            return 1 / 1000
-        if column.heading.count != 1 or column.meaning not in ("income", "price", "cost"):
-            return column.heading.count
-        for base in table.having("price base"):
-            if (size := self.cells[table].figure(row, base)) and size.number > 0:
-                return size.number
-        if column.meaning == "cost" and column.heading.has("lot"):
-            return 1.0
-        counts = (title.count for title in table.titles if title.has("price", "cost", "income"))
-        return next(counts, 1.0)
+    def _factor(self, table: Table, row: int, column: Column) -> float:
+        """Return what brings a figure to the planned unit."""
+        if ROLES.get(column.meaning) == AMOUNT:
+            return self.bases.units_in(table, row, column)
+        if column.meaning in ROLES and column.heading.count == 1:
+            for base in table.having("price base"):
+                if (size := self.cells[table].figure(row, base)) and size.number > 0:
+                    return 1 / size.number
+        return 1 / self.bases.units_in(table, row, column)
 
-    def _is_in_thousands(self, column: Column) -> bool:
-        """Return whether an amount counts thousands, beside earnings that were made those of one piece."""
-        earnings = (other for table in self.rows for other in table.having(*EARNINGS))
-        is_marked = bool(IN_THOUSANDS.search(column.heading.text))
-        return is_marked and any(other.heading.count == 1000 for other in earnings)
-
-    def _keep(self, new: Series) -> None:
-        """Columns with one heading are one series, as long as they do not disagree about a product."""
+    def keep(self, new: Series) -> None:
+        """Add a series. Those with one heading are one, as long as they do not disagree about a product."""
         alike = self._series[new.column.meaning, loosely(new.column.heading.text), new.period]
         for old in alike:
             shared = [item for item in new.figures if item in old.figures]

@@ -12,7 +12,7 @@ from goalprog.importing.plant.capacities import Stated, capacities_of, sides_of
 from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.items import Item, Items
 from goalprog.importing.plant.loads import Load, Loads
-from goalprog.importing.plant.parts import Assembly
+from goalprog.importing.plant.parts import Assembly, Doubt
 from goalprog.importing.plant.periods import days_of_demand
 from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.survey.blocks import is_figure
@@ -31,10 +31,13 @@ _WHAT = {
     "cost": "the costs of machines and materials",
 }
 _DAYS = re.compile(
-    r"(?i)(\d+) (?:working |production |work ?)?days\b|\b(?:work\w* ?)?days\b[a-z /]{0,20}\W+(\d+)$"
+    r"(?i)(\d+) (?:working |production |work ?)?days\b|\b(?:(?:work\w* ?)?days|arbeitstage"
+    r"|jours ouvr\w+)\b[^\d]{0,24}\W(\d+)$"
 )
 # Up to so many limits without a partner are asked about. More are a list of things that are not used.
 _MOST_ASKED = 2
+# A list of limits that is no longer than this was written for this plan.
+_LONGEST_OWN_LIST = 10
 _MOST_CLAIMING = 3
 _MOST_SEARCHED = 200
 # Names that have this share of their letters in common are likely to mean the same.
@@ -252,6 +255,8 @@ def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Asse
     if len(limits) > _MOST_ASKED:
         strangers = _without_claimed(strangers, assembly)
     for table, row, stated in strangers:
+        if (table, row) in assembly.explained:
+            continue
         name = table.label(row)
         figure, heading = stated.get("available", (None, Heading("")))
         free = [
@@ -271,10 +276,27 @@ def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Asse
                 _put(by_name[answer], stated, row_range(table, row), assembly)
                 continue
         unused.setdefault(table, []).append(name)
+        is_asked = (free and is_limit) or any(key.startswith("?limitof") for key in assembly.ledger.questions)
+        if (
+            figure
+            and not is_asked
+            and _may_be_missed(table, len([one for one in strangers if one[0] is table]), assembly)
+        ):
+            assembly.doubts.append(Doubt(name, table, row))
     for table, names in unused.items():
         assembly.ledger.warnings.append(
             f"{table.name}: left out, since no product uses them: {few_of(names)}."
         )
+
+
+def _may_be_missed(table: Table, strangers: int, assembly: Assembly) -> bool:
+    """Return whether limits that nothing uses are a doubt. A list of stock often has more than is needed."""
+    is_headed = any(column.heading.text for column in table.columns)
+    is_short = len(table.row_kinds) <= _LONGEST_OWN_LIST
+    is_wholly_unused = strangers == len(table.rows("entry"))
+    return (
+        is_headed and is_short and not assembly.order_lines and (is_wholly_unused or not table.having("code"))
+    )
 
 
 def _without_claimed(

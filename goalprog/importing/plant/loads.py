@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from goalprog.importing.description import Range, column_range
-from goalprog.importing.headings import BATCH_MACHINE, Heading, heading_of, stems_of
+from goalprog.importing.headings import Heading, heading_of, stems_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.names import Directory, loosely
 from goalprog.importing.plant.cells import SHARE, Figure, added
@@ -69,7 +69,6 @@ class Loads:
         self.of_column: dict[tuple[Table, int], Load] = {}
         # The columns of set-ups and waits in wide tables, which have yet to find their machines.
         self.spare: list[tuple[Table, Column]] = []
-        self._batch_sizes = {item: size for one in items.series("step") for item, size in one.figures.items()}
         self._listed_bases = [one for one in items.series("base") if not one.table.having("time", "use")]
         self._base_sizes: dict[Table, dict[int, float]] = {}
 
@@ -123,7 +122,8 @@ class Loads:
         if not figure:
             return None
         heading = column.heading
-        count, span = heading.count, heading.span * (column.meaning == "rate")
+        count, span = 1.0, heading.span * (column.meaning == "rate")
+        planned = self._items.bases.units_in(table, row, column)
         if figure.unit == SHARE:
             figure = Figure(figure.value)
         elif heading.is_percent:
@@ -137,7 +137,7 @@ class Loads:
                 count *= stated.count
                 if not is_time(unit):
                     span = span or stated.span
-            elif table.is_long and column.meaning == "time" and count == 1:
+            elif table.is_long and column.meaning == "time" and count == heading.count == 1:
                 count = stated.count
         if figure.unit.startswith("/"):
             span = figure.unit[1:]
@@ -146,21 +146,19 @@ class Loads:
                 return figure
             if not figure.value:
                 return None
-            return Figure(1 / figure.value, span)
+            return Figure(1 / (figure.value * planned), span)
         if column.meaning in ("setup", "wait"):
             return figure
-        if count == 1:
-            count = self._pieces(table, row, column)
-        return figure.times(1 / count)
+        if count == heading.count == 1:
+            count = self._pieces(table, row, column, is_converted=planned != 1)
+        return figure.times(1 / (count * planned))
 
-    def _pieces(self, table: Table, row: int, column: Column) -> float:
+    def _pieces(self, table: Table, row: int, column: Column, is_converted: bool) -> float:
         """Return how many pieces a time or a quantity is for, as other columns say."""
         if table not in self._base_sizes:
             self._base_sizes[table] = self._sizes_by_row(table)
         pieces = self._base_sizes[table].get(row, 0)
-        if not pieces and self._is_per_batch(table, column):
-            pieces = self._batch_sizes.get(self._items.rows[table][row], Figure(0.0)).number
-        if not pieces and table.is_long:
+        if not pieces and table.is_long and not is_converted:
             pieces = self._listed_base(table, row)
         pieces = pieces or 1.0
         if column.meaning == "time":
@@ -198,10 +196,6 @@ class Loads:
                 sizes[row] = latest.get(item, 0)
         return sizes
 
-    def _is_per_batch(self, table: Table, column: Column) -> bool:
-        is_titled_so = any(title.has("lot") and title.has("per") for title in table.titles)
-        return column.heading.has("lot") or (is_titled_so and not column.heading.has("each", "unit"))
-
     def _read_column(self, table: Table, column: Column, is_routed: bool) -> None:
         heading = column.heading
         if column.meaning in ("setup", "wait"):
@@ -234,15 +228,8 @@ class Loads:
         load.is_settled = bool(column.is_chosen or _documented_name(heading) or is_timed)
         load.is_labour |= heading.has("labour")
         share = "time"
-        is_per_batch = heading.has("lot")
-        if BATCH_MACHINE.search(heading.text):
-            is_per_batch = heading_of(BATCH_MACHINE.sub("", heading.text)).has("lot")
-        if kind == "time" and is_per_batch and not (table.having("base") or self._batch_sizes):
+        if kind == "time" and self._items.bases.is_for_a_lot(table, column):
             share = "setup"
-            self._ledger.warnings.append(
-                f"{load.place} is per batch, and no column has the batch's size. "
-                "It is counted once for each lot."
-            )
         adds_up = not table.is_long or (heading.is_timed and bool(table.having("station")))
         for row, figure in figures.items():
             item = self._items.rows[table][row]

@@ -4,10 +4,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
+from goalprog.importing.headings import CENTS
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
+from goalprog.importing.measures import BATCH
 from goalprog.importing.plant.amounts import for_the_period, total_of
 from goalprog.importing.plant.cells import SHARE, Figure
-from goalprog.importing.plant.dozens import on_one_basis
 from goalprog.importing.plant.items import EARNINGS, Figures, Item, Items, Series, by_title
 from goalprog.importing.plant.loads import Loads
 from goalprog.importing.rules.signs import agree
@@ -70,9 +71,12 @@ def money_of(
     }
     setups = items.series("setup cost")
     costs = found["cost"]
+    for setup in list(setups):
+        if for_each := _for_each_batch(setup, items):
+            setups.remove(setup)
+            costs.append(for_each)
     # Orders that lose money have a question of their own.
     if not any(table.kind == "orders" for table in items.cells):
-        found = on_one_basis(found, ledger)
         costs = _for_one_piece(found["cost"], found["price"], setups, ledger)
     costs = _without_sums(costs, ledger)
     _keep_what_fits(found, costs, ledger)
@@ -104,6 +108,18 @@ def money_of(
         money.columns["setup cost"] = total_of(setups)
     money.currency = _currency([*used, *setups], ledger)
     return money
+
+
+def _for_each_batch(cost: Series, items: Items) -> Series | None:
+    """Return a cost for each batch as that of a planned unit, if the work is for such batches too."""
+    bases, heading = items.bases, cost.column.heading
+    if heading.per != BATCH or heading.has("setup", "fixed") or not bases.works_in_batches:
+        return None
+    figures = {
+        item: figure.times(1 / bases.sizes.of(BATCH, bases.unit, item, cost.name))
+        for item, figure in cost.figures.items()
+    }
+    return replace(cost, figures=figures)
 
 
 def _of_products(series: list[Series], bought: Collection[Item]) -> list[Series]:
@@ -348,7 +364,7 @@ def _currency(series: list[Series], ledger: Ledger) -> str:
         sign: one
         for one in series
         for sign in {one.column.heading.currency, *(figure.unit for figure in one.figures.values())}
-        if is_currency(sign)
+        if is_currency(sign) and sign != CENTS
     }
     kinds = {_SIGNS.get(sign.upper(), sign.upper()): sign for sign in signs}
     if len(kinds) > 1:

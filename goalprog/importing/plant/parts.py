@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from goalprog.dates.calendar import Calendar
 from goalprog.importing.description import Range
@@ -15,6 +16,16 @@ from goalprog.importing.week.lines import Line
 from goalprog.tables.columns import Key
 from goalprog.tables.draft import Draft, Entry
 from goalprog.tables.units import Units
+
+
+class Doubt(NamedTuple):
+    """A table, a row or a remark with figures that nothing has read, and that could change the plan."""
+
+    title: str
+    table: Table | None = None
+    row: int | None = None
+    # Whether it is one figure beside a label, whose meaning the assembly asks for.
+    is_loose: bool = False
 
 
 @dataclass(frozen=True)
@@ -31,6 +42,7 @@ class Plant:
     ranges: Sequence[Range] = ()
     # For each product, the costs that its `cost` cell is the sum of, each with its heading.
     cost_terms: Mapping[str, Sequence[tuple[str, float]]] = field(default_factory=dict)
+    doubts: Sequence[Doubt] = ()
 
 
 @dataclass(eq=False)
@@ -49,6 +61,9 @@ class Assembly:
     needs_income: bool = True
     # Each product's figure under "min", "max", "min lot", "step" and "transfer".
     amounts: dict[str, dict[Item, Figure]] = field(default_factory=dict)
+    # What nothing has read so far, and the rows outside the tables' entries that something has.
+    doubts: list[Doubt] = field(default_factory=list)
+    explained: set[tuple[Table, int]] = field(default_factory=set)
 
     # These are filled in only before the last steps. The lists are in the order of the draft's rows.
     products: list[Item] = field(default_factory=list)

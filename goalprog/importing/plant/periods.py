@@ -1,10 +1,13 @@
 """Bringing the demand and the limits to one period, where their headings name different ones."""
 
 import re
+from dataclasses import replace
 
-from goalprog.importing.headings import Heading
+from goalprog.importing.headings import Heading, heading_of
 from goalprog.importing.ledger import WHOLE_TABLE
+from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
+from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.rules.signs import names_a_period
 from goalprog.importing.vocabulary import SPAN_OF, folded
 
@@ -18,6 +21,13 @@ _COUNTS = {
     ("month", "year"): (12,),
 }
 _SPANS = ("day", "week", "month", "year")
+_FACTORS = ("weeks", "days", "shifts", "efficiency")
+_WEEKS = re.compile(
+    r"(?i)\b(\d{1,2})[ -](?:working )?(?:weeks?|wochen|semaines)\b|^(?:\w+ )?weeks\b[a-z ]{0,20}\W+(\d{1,2})$"
+)
+_ROWS_SEARCHED = 10
+# An efficiency above this is a percentage.
+_LARGEST_FRACTION = 1.5
 _AS_WRITTEN = "as written"
 
 
@@ -54,6 +64,8 @@ def settle_periods(assembly: Assembly) -> None:
         and not _is_multiplied(span, assembly)
     }
     found = [span for span in _SPANS if span in (*amounts.values(), *limits.values())]
+    if found == ["week"] and "week" not in amounts.values() and not assembly.order_lines:
+        _stretch_weeks(limits, assembly)
     if len(found) < 2 or assembly.order_lines:
         return
     if len(found) > 2:
@@ -67,6 +79,51 @@ def settle_periods(assembly: Assembly) -> None:
     for load, span in limits.items():
         figure, heading = load.limits["available"]
         load.limits["available"] = figure.times(factors.get(span, 1)), heading
+
+
+def read_rows_of_factors(assembly: Assembly) -> None:
+    """Multiply what is available by a row such as "Weeks in season" or "Efficiency" below the machines."""
+    items = assembly.items
+    for table, rows in items.rows.items():
+        if table.is_long or not table.rows("available"):
+            continue
+        for row in (row for row in list(table.row_kinds)[-_ROWS_SEARCHED:] if row not in rows):
+            label = heading_of(table.label(row))
+            if (
+                table.row_kinds[row] not in ("entry", "skip")
+                or not label.has(*_FACTORS)
+                or label.unit not in ("", "day")
+            ):
+                continue
+            for column in table.columns:
+                load = assembly.loads.of_column.get((table, column.place))
+                factor = items.cells[table].size(row, column)
+                if not load or not factor or "available" not in load.limits:
+                    continue
+                if label.has("efficiency") and factor > _LARGEST_FRACTION:
+                    factor /= 100
+                figure, heading = load.limits["available"]
+                if label.has("weeks", "days"):
+                    heading = replace(heading, text="each", span="", topics=heading.topics | {"each"})
+                load.limits["available"] = figure.times(factor), heading
+                assembly.explained.add((table, row))
+            if (table, row) in assembly.explained:
+                assembly.ledger.guesses.append(f"{table.row_name(row)} multiplies what is available.")
+
+
+def _stretch_weeks(limits: dict[Load, str], assembly: Assembly) -> None:
+    """Ask whether limits for one week count several times, if a remark gives a number of weeks."""
+    found = (_WEEKS.search(text) for text in remarks_in(assembly.sources))
+    counts = [said[1] or said[2] for said in found if said]
+    weekly = [load for load, span in limits.items() if span == "week"]
+    if not counts or not weekly:
+        return
+    options = {count: f"{count} weeks" for count in counts} | {"1": "One week"}
+    text = f"What {weekly[0].name} has available is for one week. How many is the plan for?"
+    weeks = float(assembly.ledger.ask("", "weeks", text, options, reach=WHOLE_TABLE))
+    for load in weekly:
+        figure, heading = load.limits["available"]
+        load.limits["available"] = figure.times(weeks), heading
 
 
 def _is_multiplied(span: str, assembly: Assembly) -> bool:

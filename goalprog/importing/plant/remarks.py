@@ -3,37 +3,66 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from goalprog.importing.headings import heading_of
+from goalprog.importing.headings import heading_of, stems_of
+from goalprog.importing.measures import PIECE, is_pack, is_unit, noun_counted, noun_of
 from goalprog.importing.sources import Source
+from goalprog.importing.vocabulary import folded
 from goalprog.reading.sheet import text_of
 
 # Remarks stand among a sheet's first and last rows.
 _ROWS_SEARCHED = 40
-_WHOLE_PIECES = re.compile(r"(?i)\bwhole (?:pieces|items|units|numbers)\b|\bganze St(?:ü|ue)ck|\bganzzahlig")
-_WHOLE_THINGS = re.compile(r"(?i)\bwhole (\w{3,})s only\b|\bonly whole (\w{3,})s\b")
+_WHOLE_PIECES = re.compile(
+    r"\bwhole (?:pieces|items|units|numbers)\b|\bganzen? st(?:u|ue)ck|\bganzzahlig|\b(?:must be"
+    r"|are) integers?\b"
+    r"|\b(?:pieces|unites) entieres|\b(?:piezas|unidades) enteras|\bno fraction"
+)
+_WHOLE = r"\b(?:whole|full|complete) (?:\d+ )?(?:\w+ )??"
+_WHOLE_THINGS = re.compile(
+    rf"{_WHOLE}(\w{{3,}}) only\b|\b(?:only(?: \w+){{0,2}}|in|by the) {_WHOLE}(\w{{3,}}s)\b"
+    r"|\b(?:not|never|don.t|can.t|cannot) (?:split|break) (?:an? )?(\w{3,})|\bno (?:part|partial"
+    r"|half|split)[ -](\w{3,}s)\b"
+    r"|\bnur (?:ganze|volle) (\w{3,})"
+)
 
 
-def remarks_in(sources: Sequence[Source]) -> Iterator[str]:
-    """Yield the text of each row that has only one or two cells."""
+def remarks_in(sources: Sequence[Source], only_sentences: bool = False) -> Iterator[str]:
+    """Yield the text of each row that has only one or two cells, or else only one."""
     for source in sources:
         rows = source.sheet.rows
         for cells in (*rows[:_ROWS_SEARCHED], *rows[_ROWS_SEARCHED:][-_ROWS_SEARCHED:]):
-            if len(cells) - cells.count("") <= 2:
+            if len(cells) - cells.count("") <= 2 - only_sentences:
                 yield " ".join(text_of(cell) for cell in cells if cell != "")
+
+
+def noun_kept_whole(remark: str) -> str:
+    """Return the noun in a remark such as "Full cases only", or nothing."""
+    plain = folded(remark)
+    if _WHOLE_PIECES.search(plain):
+        return PIECE
+    found = _WHOLE_THINGS.search(plain)
+    return noun_of(found[found.lastindex or 0]) if found else ""
 
 
 def remark_on_whole_pieces(sources: Sequence[Source]) -> str:
     """Return a remark such as "Whole pieces only", or nothing."""
     for text in remarks_in(sources):
-        found = _WHOLE_THINGS.search(text)
-        if _WHOLE_PIECES.search(text) or (found and _is_sold_by(found[1] or found[2], sources)):
+        noun = noun_kept_whole(text)
+        if noun == PIECE or (noun and _is_what_is_sold(noun, sources)):
             return text
     return ""
 
 
-def _is_sold_by(things: str, sources: Sequence[Source]) -> bool:
-    """Return whether a price or a margin is for one of these. "Whole eggs only" may be about a recipe."""
-    per = re.compile(rf"(?i)(?:\bper |/ ?)(?:{things}|{things.removesuffix('e')})\b")
+def _is_what_is_sold(noun: str, sources: Sequence[Source]) -> bool:
+    """Return whether the products are counted in these. "Whole eggs only" may be about a recipe."""
     rows = (cells for source in sources for cells in source.sheet.rows[:_ROWS_SEARCHED])
-    texts = (cell for cells in rows for cell in cells if isinstance(cell, str) and per.search(cell))
-    return any(heading_of(text).has("price", "income") for text in texts)
+    texts = {cell for cells in rows for cell in cells if isinstance(cell, str) and len(cell.split()) < 8}
+    headings = [heading_of(text) for text in texts if noun[:3] in folded(text) and not noun_kept_whole(text)]
+    for heading in headings:
+        if heading.has("price", "income") and (heading.per == noun or noun in folded(heading.text).split()):
+            return True
+        if heading.has("demand", "max", "min") and noun_counted(heading.text) == noun:
+            return True
+    is_a_material = any(stems_of(heading.text) == stems_of(noun) for heading in headings)
+    prices = (heading for heading in map(heading_of, texts) if heading.has("price", "income"))
+    is_sold_otherwise = any(heading.per not in ("", PIECE) for heading in prices)
+    return not (is_pack(noun) or is_unit(noun) or is_a_material or is_sold_otherwise)

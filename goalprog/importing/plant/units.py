@@ -1,6 +1,7 @@
 """Putting all times in one unit, and each limit in the unit of what it limits."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from statistics import median
 
@@ -82,26 +83,41 @@ def allows_few(load: Load) -> bool:
     return bool(uses) and 0 < load.limits["available"][0].number < FEW_PIECES * median(uses)
 
 
-def settle_use_unit(load: Load, demand: Figures, ledger: Ledger) -> None:
-    """Ask for the unit of a material's uses if they state none, and do not fit that of its stock."""
-    stock = load.limits.get("available", (Figure(0.0),))[0]
-    uses = load.figures["time"]
-    sizes = [figure.number for figure in uses.values() if figure.number > 0]
-    if load.unit or len(units_like(stock.unit)) < 2 or stock.number <= 0 or not sizes:
-        return
-    needed = _needed(load, demand)
-    if not allows_few(load) and needed <= FAR_TOO_SMALL * stock.number:
-        return
-    needed = needed or _USUAL_PIECES * median(sizes)
+def settle_use_units(materials: Sequence[Load], demand: Figures, ledger: Ledger) -> None:
+    """Ask for the unit of uses that state none and do not fit their stock, once for each unit of stock."""
+    by_unit: dict[str, list[Load]] = defaultdict(list)
+    for load in materials:
+        stock = load.limits.get("available", (Figure(0.0),))[0]
+        is_used = any(figure.number > 0 for figure in load.figures["time"].values())
+        if is_used and not load.unit and len(units_like(stock.unit)) > 1 and stock.number > 0:
+            by_unit[stock.unit].append(load)
+    for unit, alike in by_unit.items():
+        odd = [
+            load for load in alike if allows_few(load) or _needed(load, demand) > FAR_TOO_SMALL * _stock(load)
+        ]
+        if not odd:
+            continue
+        likeliest = _likeliest_units(odd[0], unit, demand)
+        # A material that is plentiful in any unit is most likely written like the others.
+        meant = [load for load in alike if load in odd or _likeliest_units(load, unit, demand)[0] != unit]
+        options = {own: own for own in (likeliest[0], unit, *likeliest)}
+        text = f"{odd[0].name} has {_stock(odd[0]):g} {unit} available. "
+        text += f"What is each product's use of {few_of([load.name for load in meant])} in?"
+        answer = ledger.ask("", f"use of {odd[0].name}", text, options, reach=WHOLE_COLUMN)
+        for load in meant:
+            load.figures["time"] = {
+                item: Figure(use.value, answer) for item, use in load.figures["time"].items()
+            }
 
-    def misfit(unit: str) -> float:
-        return abs(math.log(abs(needed) * (ratio(unit, stock.unit) or 1) / stock.number))
 
-    likeliest = sorted(units_like(stock.unit), key=misfit)
-    options = {unit: unit for unit in (likeliest[0], stock.unit, *likeliest)}
-    text = f"{load.name} has {stock.number:g} {stock.unit} available. What is each product's use of it in?"
-    unit = ledger.ask("", f"use of {load.name}", text, options, reach=WHOLE_COLUMN)
-    load.figures["time"] = {item: Figure(figure.value, unit) for item, figure in uses.items()}
+def _likeliest_units(load: Load, stock_unit: str, demand: Figures) -> list[str]:
+    """Return the units that a material's uses could be in, first that in which its stock fits the demand."""
+    sizes = [figure.number for figure in load.figures["time"].values() if figure.number > 0]
+    needed = abs(_needed(load, demand)) or _USUAL_PIECES * median(sizes)
+    return sorted(
+        units_like(stock_unit),
+        key=lambda unit: abs(math.log(needed * (ratio(unit, stock_unit) or 1) / _stock(load))),
+    )
 
 
 def converted(figure: Figure, unit: str, load: Load, ledger: Ledger) -> float | str:

@@ -1,5 +1,6 @@
 """Rules for how much of a product may be made, and for the columns that a plan does not depend on."""
 
+import re
 from itertools import product
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
@@ -21,20 +22,26 @@ from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.importing.week.words import says, says_only
 
+_ACTUALS = re.compile(r"(?i)\b(?:actuals?|ist)\b")
+
 
 def _is_amount(column: ColumnClues) -> bool:
     """Return whether it may count pieces of the product, rather than lots or a recipe's materials."""
     is_of_material = in_recipe(column) and column.has("usage")
-    is_of_lots = column.has("lot", "moq", "pack", "transfer")
+    is_of_lots = column.has("lot", "moq", "pack", "transfer") and not _counts_batches(column)
     return is_plain(column) and not (
         column.is_signed or is_of_material or is_of_lots or _is_least_lot(column)
     )
 
 
+def _counts_batches(column: ColumnClues) -> bool:
+    return column.has("max", "demand", "min", "firm") and "batches" in column.heading.text.casefold()
+
+
 def _is_least_lot(column: ColumnClues) -> bool:
     is_least_order = column.has("order") and column.has("quantity")
     is_named = column.has("moq") or (column.has("min") and (column.has("lot", "run") or is_least_order))
-    return is_plain(column) and is_named
+    return is_plain(column) and is_named and not _counts_batches(column)
 
 
 def _is_least(column: ColumnClues) -> bool:
@@ -51,9 +58,19 @@ def _is_most(column: ColumnClues) -> bool:
     return _is_amount(column) and is_named and not _is_least(column)
 
 
+def _is_pack_size(column: ColumnClues) -> bool:
+    """Return whether it counts the pieces in a pack. "Sugar kg per case" does not."""
+    is_for_a_pack = column.heading.per and (column.is_limited or column.heading.unit not in ("", "pcs"))
+    return column.has("pack") and not is_for_a_pack
+
+
 def _is_batch_size(column: ColumnClues) -> bool:
     is_per_batch = "per" in column.heading.text.casefold() and column.heading.unit not in ("", "pcs")
-    is_other = column.has("max", "min", "code", "transfer", "cavities") or in_recipe(column)
+    is_other = (
+        column.has("max", "min", "code", "transfer", "cavities")
+        or in_recipe(column)
+        or _counts_batches(column)
+    )
     return (
         column.has("lot") and is_plain(column) and not is_other and not (is_per_batch and column.is_limited)
     )
@@ -158,9 +175,7 @@ def _is_loss(column: ColumnClues) -> bool:
         is_lossless = set(column.numbers) <= {1, 100}
     else:
         is_lossless = in_recipe(column) or not any(column.numbers)
-    return not is_lossless and (
-        in_recipe(column) or in_routing(column) or "quantity" in column.table.known.meanings
-    )
+    return not is_lossless
 
 
 def _is_for_the_record(column: ColumnClues) -> bool:
@@ -173,6 +188,8 @@ def _is_for_the_record(column: ColumnClues) -> bool:
 
 
 def _is_about_the_past(column: ColumnClues) -> bool:
+    if _ACTUALS.search(column.heading.text) and names_a_period(column.heading):
+        return _is_amount(column) and not _is_stock(column)
     if not column.has("past") or column.has("purchase") or column.is_signed:
         return False
     if not is_timed(column):
@@ -240,7 +257,9 @@ RULES: list[ColumnRule] = [
         lambda column: (
             is_plain(column)
             and not _is_least_lot(column)
-            and (column.has("pack") or (column.heading.text.casefold() == "step" and not in_routing(column)))
+            and (
+                _is_pack_size(column) or (column.heading.text.casefold() == "step" and not in_routing(column))
+            )
         ),
     ),
     Rule(
@@ -290,6 +309,17 @@ RULES: list[ColumnRule] = [
             and column.heading.topics <= {"period", "factor", "code", "count"}
             and not names_a_period(column.heading)
             and not all(names.is_distinct for names in column.table.having("product", "code"))
+        ),
+    ),
+    Rule(
+        "skip",
+        SIGN,
+        "it holds the amounts of a budget, and another column the most that can be sold",
+        lambda column: (
+            column.has("budget")
+            and _is_amount(column)
+            and not (column.is_limited or _is_most(column))
+            and any(map(_is_most, column.table.figures))
         ),
     ),
     Rule("skip", STRONG, "it holds the amounts of a plan, which goalprog works out", _is_planned_amount),

@@ -1,5 +1,7 @@
 """Rules for the figures in a table that has a row for each machine or material."""
 
+import re
+
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
 from goalprog.importing.rules.signs import in_routing, is_fraction, is_money, is_silent, names_a_period
 from goalprog.importing.survey.clues import ColumnClues
@@ -7,6 +9,14 @@ from goalprog.importing.survey.kinds import ColumnRule
 
 # "Machines available" counts them if there are no more than this, and is their hours otherwise.
 _FEW_MACHINES = 12
+_ONLY_A_PERIOD = re.compile(
+    r"(?i)(?:per|this|next|for the|pro|je|par) (?:week|month|quarter|year|season|period|woche|monat"
+    r"|semaine|mois)"
+)
+_PACKS = "sack|bag|drum|roll|reel|bale|sheet|coil|pack|case|box|carton|pallet|tub|barrel|tote|cone|spool|bar"
+_PACK_SIZE = re.compile(
+    rf"(?i)\b({_PACKS}) (?:size|weight|length|qty)|(?:\b(?:per|in|in a) |/ ?)({_PACKS})\b"
+)
 
 
 def _is_beside_the_sign(column: ColumnClues) -> bool:
@@ -49,7 +59,11 @@ def _is_factor(column: ColumnClues) -> bool:
 
 
 def _counts_machines(column: ColumnClues) -> bool:
-    is_of_machines = column.has("station") or (in_routing(column) and not column.has("code", "labour"))
+    is_of_machines = (
+        column.has("station")
+        or (in_routing(column) and column.has("resource"))
+        or (in_routing(column) and not column.has("code", "labour"))
+    )
     is_count = column.has("count") or column.heading.unit == "pcs"
     is_other = bool(column.heading.is_timed or is_money(column) or _is_factor(column) or column.heading.span)
     is_other = is_other or (column.has("available") and max(column.numbers, default=0) > _FEW_MACHINES)
@@ -70,7 +84,29 @@ def _is_the_only_figure(column: ColumnClues) -> bool:
     return is_known and is_silent(column) and not has_rival
 
 
+def _is_for_the_period(column: ColumnClues) -> bool:
+    """Return whether its heading is only a period, such as "Per quarter" or "This month"."""
+    return bool(_ONLY_A_PERIOD.fullmatch(column.heading.text)) and not is_money(column)
+
+
+def _packs_counted(column: ColumnClues) -> list[ColumnClues]:
+    """Return the columns such as "Sacks in store", if this one is like "Sack size" or "Kg per sack"."""
+    size = _PACK_SIZE.search(column.heading.text)
+    if not size or is_money(column):
+        return []
+    packs = re.compile(rf"(?i)\b{size[1] or size[2]}e?s\b")
+    others = (other for other in column.table.figures if other is not column and not is_money(other))
+    return [other for other in others if packs.search(other.heading.text) and not other.heading.is_timed]
+
+
+def _is_fixed_rate(column: ColumnClues) -> bool:
+    return column.has("fixed") and is_money(column) and not column.has("variable", "setup")
+
+
 RULES: list[ColumnRule] = [
+    Rule("available", STRONG, "its heading names the period that it is for", _is_for_the_period),
+    Rule("size", 2 * DECISIVE, "it says how much each of the packs in stock holds", _packs_counted),
+    Rule("skip", DECISIVE, "a fixed cost does not depend on what is made", _is_fixed_rate),
     Rule("available", 2 * DECISIVE, "it stands beside a sign such as <=", _is_beside_the_sign),
     Rule(
         "skip",
@@ -103,6 +139,18 @@ RULES: list[ColumnRule] = [
         SIGN,
         "its heading names a period",
         lambda column: _is_supply(column) and names_a_period(column.heading),
+    ),
+    Rule(
+        "skip",
+        SIGN,
+        "it is what a plan would take, beside what there is",
+        lambda column: (
+            column.has("result")
+            and not column.has("available")
+            and not _is_efficiency(column)
+            and not is_money(column)
+            and len(column.table.figures) > 1
+        ),
     ),
     Rule("available", HINT, "nothing else says how much there is", _is_the_only_figure),
     Rule(

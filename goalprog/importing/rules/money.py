@@ -3,6 +3,7 @@
 import re
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
+from goalprog.importing.measures import BATCH, PIECE, money_scale
 from goalprog.importing.rules.signs import in_recipe, in_routing, is_money, is_plain, is_silent
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
@@ -28,7 +29,10 @@ def _is_per_piece(column: ColumnClues) -> bool:
 
 def _is_for_a_lot(column: ColumnClues) -> bool:
     is_fixed = column.has("fixed") and not re.search(r"(?i)unit|piece|each", column.heading.text)
+    is_fixed = is_fixed and not column.has("overhead")
     is_once = column.has("lot") or is_fixed or bool(_ONCE.search(column.heading.text))
+    if column.heading.per == BATCH and column.has("price", "income"):
+        return False
     is_charge = column.has("cost") or _is_unnamed_money(column)
     return is_money(column) and (
         column.has("setup") or (is_charge and is_once and (column.has("cost") or not column.has("lot")))
@@ -57,7 +61,11 @@ def _others(column: ColumnClues) -> list[ColumnClues]:
 
 def _is_below_a_price(column: ColumnClues) -> bool:
     prices = [other for other in _others(column) if _names_a_price(other) or _is_unnamed_money(other)]
-    return any(sum(column.aligned) < sum(price.aligned) for price in prices)
+    return any(_worth(column) < _worth(price) for price in prices)
+
+
+def _worth(column: ColumnClues) -> float:
+    return sum(column.aligned) * money_scale(column.heading.text)
 
 
 def _has_earnings_elsewhere(column: ColumnClues) -> bool:
@@ -246,6 +254,18 @@ RULES: list[ColumnRule] = [
         STRONG,
         "an overhead may not depend on what is made",
         lambda column: column.has("overhead") and not column.has("variable"),
+    ),
+    Rule(
+        "skip",
+        DECISIVE,
+        "a fixed overhead does not depend on what is made",
+        lambda column: column.has("overhead") and column.has("fixed") and not column.has("variable"),
+    ),
+    Rule(
+        "skip",
+        STRONG + HINT,
+        "a fixed cost that is spread over the pieces does not depend on what is made",
+        lambda column: column.has("fixed") and is_money(column) and column.heading.per == PIECE,
     ),
     Rule("setup cost", DECISIVE, "it is a cost for each set-up or lot", _is_for_a_lot),
     Rule("own cost", DECISIVE, "it goes with the row's material or machine", _belongs_to_the_resource),

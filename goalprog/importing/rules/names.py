@@ -1,5 +1,7 @@
 """Rules for the columns that name a table's products, machines and materials."""
 
+import re
+
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule, weigh
 from goalprog.importing.survey.blocks import is_unit
 from goalprog.importing.survey.clues import KNOWN_SHARE, ColumnClues, TableClues, share_known
@@ -11,6 +13,7 @@ from goalprog.tables.vocabulary import documented_heading
 from models.plant.routes import stops_of
 
 _OF_LABELS = {"product", "code", "description", "count", "filler", "material", "station"}
+_PARENT = re.compile(r"(?i)parent|used in|where used|assembly")
 _LONGEST_UNIT = 20
 # Names stand among the first columns of text. A wide table's further ones are not looked at.
 _MOST_NAMING = 30
@@ -26,10 +29,18 @@ def _could_name(column: ColumnClues) -> bool:
     is_label = column.has("product", "code", "material", "station") and heading.topics <= _OF_LABELS
     is_whole = all(number == int(number) for number in column.numbers)
     is_leading = column.place == 0 or (column.place == 1 and not column.table.sheet.is_turned)
+    is_machine = column.has("station") and not column.has("count") and is_label and is_whole
+    if is_machine and column.place and _are_limited(column):
+        # Work centres may go by numbers, which a table of limits has too.
+        return True
     is_number = column.has("code") or (is_leading and (column.has("product") or not column.is_distinct))
     return (
         is_label and not (heading.unit or heading.currency) and is_whole and (is_number or column.place == 0)
     )
+
+
+def _are_limited(column: ColumnClues) -> bool:
+    return all(column.table.known.limited.find(text_of(cell)) for cell in set(column.cells))
 
 
 def _candidates(table: TableClues) -> list[ColumnClues]:
@@ -46,12 +57,21 @@ def _is_about_something_else(column: ColumnClues) -> bool:
     if column.table.sheet.is_turned and column.place == 0:
         # The corner of a turned table says what its rows are, not its columns.
         return False
+    if _is_used_in_a_parent(column) or _is_the_same_throughout(column):
+        return True
     if column.has("station", "operation", "resource", "group", "aside", "period") and not column.has(
         "description"
     ):
-        is_alone = not any(other.has("product") or other.names_products for other in column.table.naming)
+        others = (other for other in column.table.naming if other is not column)
+        is_alone = not any(other.has("product") or other.names_products for other in others)
         return not (is_alone and column.place == 0 and not column.has("group", "period"))
     return False
+
+
+def _is_used_in_a_parent(column: ColumnClues) -> bool:
+    """Return whether it is the component of a where-used list, which names the parent after it."""
+    later = (other for other in column.table.naming if other.place > column.place)
+    return column.has("material") and any(_PARENT.search(other.heading.text) for other in later)
 
 
 def _is_component(column: ColumnClues) -> bool:
@@ -140,6 +160,12 @@ def _has_quantities(column: ColumnClues) -> bool:
     )
 
 
+def _is_listed_below_products(column: ColumnClues) -> bool:
+    """Return whether it has more names than the column before it, which heads each product's rows once."""
+    first = next(filter(_is_first, column.table.naming), column)
+    return first.names_products and len(first.cells) < len(column.cells)
+
+
 def _names_limits(column: ColumnClues, *kinds: str) -> bool:
     limited = [column.table.known.limited.find(name) for name in set(map(text_of, column.cells))]
     found = [limit for limit in limited if limit and limit[1] in kinds]
@@ -150,6 +176,16 @@ def _describes_the_product(column: ColumnClues) -> bool:
     """Return whether it is the description in a list with one row for each product."""
     is_plain = column.has("description") and not (column.has("material") or _describes_another(column))
     return is_plain and _is_one_row_each(column)
+
+
+def _is_the_same_throughout(column: ColumnClues) -> bool:
+    """Return whether it is like a warehouse or a company, beside a column that tells the rows apart."""
+    others = (other for other in column.table.naming if other.has("product", "code") or other.names_products)
+    # The last cell may be the label of a total.
+    is_constant = len(column.cells) > 2 and len(set(column.cells[:-1])) == 1
+    if not is_constant or column.names_products or column.has("product", "material"):
+        return False
+    return any(len(set(other.cells[:-1])) > 1 for other in others)
 
 
 def _says_where(column: ColumnClues) -> bool:
@@ -258,7 +294,11 @@ _PRODUCT_RULES: list[ColumnRule] = [
         lambda column: (
             _names_limits(column, "use", "")
             and not (column.has("station") or _describes_the_product(column))
-            and (_has_quantities(column) or "measure" in column.table.topics)
+            and (
+                _has_quantities(column)
+                or "measure" in column.table.topics
+                or _is_listed_below_products(column)
+            )
         ),
     ),
     Rule(
@@ -323,6 +363,7 @@ def limit_names(table: TableClues) -> dict[int, str]:
         column.place: meaning for column in table.naming if (meaning := weigh(_COMMON_RULES, column).meaning)
     }
     rest = [column for column in table.naming if column.place not in meanings]
+    rest = [column for column in rest if not _is_the_same_throughout(column)]
     topics = "station", "material", "resource", "code", "description", "product"
     names = [
         column

@@ -49,6 +49,14 @@ def _is_of_products(table: TableClues) -> bool:
     return bool(table.having(*_NAMES)) and is_of_use and not _lists_bought_things(table)
 
 
+def _is_stock_of_articles(table: TableClues) -> bool:
+    """Return whether it has only stocks, of listed articles that no recipe is known to use."""
+    names = table.having(*_NAMES)
+    is_listed = any(column.names_products for column in names)
+    is_stock = bool(table.having("available")) and not _is_of_products(table)
+    return is_stock and is_listed and not any(column.names_materials for column in names)
+
+
 def _is_long(table: TableClues) -> bool:
     is_routing = table.having("station") and table.having("time", "rate")
     return bool(is_routing or (table.having("material") and table.having("quantity")))
@@ -114,6 +122,7 @@ PRODUCTS = TableKind(
         "quantity": "Quantity of the material",
         "scrap": "Scrap, on top of the quantity",
         "base": "Pieces that the figures are for",
+        "size": "Size of a case, a load or a piece",
         "cavities": "Pieces that one cycle makes",
         "unit": "Unit",
         "period": "Period",
@@ -170,6 +179,7 @@ PRODUCTS = TableKind(
             "it has a row for each product and machine or material",
             lambda table: _is_of_products(table) and _is_long(table),
         ),
+        Rule("products", SIGN, "it has the stock of articles in the list", _is_stock_of_articles),
         Rule("products", -STRONG, "", _has_products_as_headings),
         Rule("products", -DECISIVE, "", _has_earnings_as_a_row),
     ],
@@ -194,6 +204,7 @@ LIMITS = TableKind(
         "cost": "Cost of a unit or an hour",
         "price base": "Amount that the cost is for",
         "setup": "Set-up time for each lot",
+        "size": "What each pack in stock holds",
         "factor": "Shifts, days or efficiency",
         "unit": "Unit",
         "period": "Period",

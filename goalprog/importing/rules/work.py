@@ -3,6 +3,7 @@
 import re
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
+from goalprog.importing.measures import BATCH, PIECE, is_unit, noun_counted, size_headed
 from goalprog.importing.rules.signs import (
     AMOUNTS,
     documented_kind,
@@ -16,7 +17,7 @@ from goalprog.importing.rules.signs import (
 )
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
-from goalprog.importing.vocabulary import is_time
+from goalprog.importing.vocabulary import is_time, ratio
 
 _OF_STEPS = {"sequence", "operation", "route", "order", "code", "count", "filler", "product"}
 
@@ -67,14 +68,26 @@ def _is_limited_resource(column: ColumnClues) -> bool:
 def _is_measured(column: ColumnClues) -> bool:
     """Return whether it has a name and a unit such as kg, as in "Oak (kg)"."""
     heading = column.heading
-    is_other = column.has(*AMOUNTS, "min", "max", "available", "lot", "pack", "moq", "decision", "transfer")
+    is_other = column.has(*AMOUNTS, "min", "max", "available", "moq", "decision", "transfer")
+    is_other |= column.has("lot", "pack") and size_headed(heading.text) is not None
     has_measure = heading.unit not in ("", "pcs") and not is_time(heading.unit)
     return has_measure and bool(heading.name) and is_plain(column) and not is_other and not in_recipe(column)
 
 
+def _is_lot_in_recipe(column: ColumnClues) -> bool:
+    """Return whether it is the size of a batch. The only quantity in a recipe is that of its materials."""
+    if not column.has("lot") or not in_recipe(column):
+        return False
+    others = (other for other in column.table.figures if other is not column)
+    return column.heading.per != BATCH or any(
+        other.has("quantity", "usage") or other.heading.unit or other.heading.is_percent for other in others
+    )
+
+
 def _is_quantity(column: ColumnClues) -> bool:
     heading = column.heading
-    is_other = column.has("max", "min", "order", "available", "sequence", "lot", "base", "unmodelled")
+    is_other = column.has("max", "min", "order", "available", "sequence", "base", "unmodelled")
+    is_other |= _is_lot_in_recipe(column)
     is_other |= (column.has("code") and not column.has("quantity")) or (
         is_timed(column) and (in_routing(column) or bool(heading.name))
     )
@@ -156,7 +169,24 @@ def _could_be_a_time(column: ColumnClues) -> bool:
     return any(_sounds_like_a_machine(other) and not other.is_limited for other in neighbours)
 
 
+def _is_a_size(column: ColumnClues) -> bool:
+    """Return whether it is like "Bottles/case", in a table that has figures for a bottle or for a case."""
+    size = size_headed(column.heading.text)
+    if not size or not is_plain(column) or column.heading.span or in_recipe(column) or in_routing(column):
+        return False
+    if column.has("max", "min", "demand", "available", "lot", "pack", "cavities") or column.is_limited:
+        return False
+    others = [other for other in column.table.figures[:40] if other is not column]
+    nouns = {other.heading.per for other in others if is_money(other)}
+    is_inner = size.inner in nouns or any(is_unit(noun) and ratio(noun, size.inner) for noun in nouns)
+    if is_unit(size.inner) or not column.heading.per:
+        return is_inner and size.inner != PIECE
+    nouns |= {other.heading.per for other in others} | {noun_counted(other.heading.text) for other in others}
+    return size.outer != PIECE and (is_inner or (size.inner == PIECE and size.outer in nouns))
+
+
 RULES: list[ColumnRule] = [
+    Rule("size", 2 * DECISIVE + SIGN, "it says how much a pack or a piece holds", _is_a_size),
     *(
         Rule(
             kind,
@@ -267,7 +297,7 @@ RULES: list[ColumnRule] = [
             and (
                 (column.has("base") and (column.has("recipe") or not column.has("material")))
                 or column.heading.text.casefold() == "per"
-                or (column.has("lot") and in_recipe(column) and not column.has("min", "max", "code", "usage"))
+                or (_is_lot_in_recipe(column) and not column.has("min", "max", "code", "usage"))
             )
         ),
     ),

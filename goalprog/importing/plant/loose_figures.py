@@ -1,0 +1,146 @@
+"""Figures that stand alone beside a label, such as "Agent's commission, 4%", and hold for all products."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from goalprog.importing.headings import Heading, heading_of, stems_of
+from goalprog.importing.ledger import WHOLE_COLUMN, Ledger, flag_key
+from goalprog.importing.measures import PIECE, is_pack
+from goalprog.importing.names import loosely
+from goalprog.importing.plant.cells import SHARE, Cells, Figure
+from goalprog.importing.plant.items import EARNINGS, Item, Series
+from goalprog.importing.plant.parts import Assembly, Doubt
+from goalprog.importing.survey.blocks import is_figure, is_word
+from goalprog.importing.survey.tables import Column, Table
+from goalprog.reading.sheet import text_of
+
+FURTHER = "further column"
+FURTHER_KEY = "?furthercolumn"
+_MEANINGS = {
+    "cost": "A cost of each piece",
+    "cost share": "A share of each price that is paid away",
+    "step": "The number of pieces that each amount is a multiple of",
+    "max": "The most that can be sold of each product",
+    "min": "The least that must be made of each product",
+    "skip": "Nothing that the plan depends on",
+}
+# Such figures stand among a table's last rows, or in a short list.
+_ROWS_SEARCHED = 30
+_ONLY_FOR_THE_RECORD = {"fixed", "overhead", "total", "income", "revenue", "result", "tax", "past", "aside"}
+_ONLY_FOR_THE_RECORD |= {"code", "worth", "decision", "spare", "markup", "days", "weeks", "shifts"}
+_MATTERS = {"cost", "price", "expense", "deduction", "available", "max", "min", "firm", "demand", "lot"}
+_MATTERS |= {"pack", "scrap", "yield", "efficiency", "setup", "lost", "time", "rate", "budget"}
+_RUNNING_COSTS = re.compile(r"(?i)\b(?:rent|lease|insurance|salar|admin|bills|miete|gehalt|loyer|alquiler)")
+
+
+class _Loose(NamedTuple):
+    table: Table
+    row: int
+    column: Column
+    figure: Figure
+
+
+def read_loose_figures(assembly: Assembly) -> None:
+    """Give each product the costs and steps that are stated once for all, and doubt other such figures."""
+    ledger = assembly.ledger
+    for loose in _loose_figures(assembly):
+        label = loose.column.heading
+        likely = _likely_meaning(loose, assembly)
+        if not likely:
+            assembly.doubts.append(Doubt(label.text, loose.table, loose.row, is_loose=True))
+        if likely == "skip" or not (likely or loosely(label.text) == loosely(picked_doubt(ledger))):
+            continue
+        text = f"{loose.table.within(label.text)}: what is this figure?"
+        options = {meaning: _MEANINGS[meaning] for meaning in (likely or "cost", *_MEANINGS)}
+        meaning = ledger.ask(
+            loose.table.key, f"figure {label.text}", text, options, likely or None, reach=WHOLE_COLUMN
+        )
+        assembly.explained.add((loose.table, loose.row))
+        if meaning != "skip":
+            _apply(loose, meaning, assembly)
+
+
+def picked_doubt(ledger: Ledger) -> str:
+    """Return what the user has said that the plan depends on, among the things that were not read."""
+    return ledger.choices.get(flag_key(FURTHER)) or ledger.choices.get(FURTHER_KEY, "")
+
+
+def _loose_figures(assembly: Assembly) -> Iterator[_Loose]:
+    for table in assembly.tables:
+        is_list = table.kind == "limits" and not any(column.heading.text for column in table.columns)
+        if table.is_chosen or not (is_list or (table.kind == "skip" and not table.reasons)):
+            continue
+        if len(table.sheet.rows) > _ROWS_SEARCHED:
+            continue
+        cells = Cells(replace(table, columns=[]), assembly.ledger)
+        for row, own in enumerate(table.sheet.rows):
+            places = [place for place, cell in enumerate(own) if is_figure(cell)]
+            text = " ".join(text_of(cell) for cell in own[: min(places, default=0)] if is_word(cell))
+            if len(places) != 1 or not text or names_something(text, assembly):
+                continue
+            column = Column(places[0], heading_of(text), "skip")
+            if (figure := cells.figure(row, column)) and figure.number:
+                yield _Loose(table, row, column, figure)
+
+
+def names_something(text: str, assembly: Assembly) -> bool:
+    """Return whether a text names one of the products, machines or materials."""
+    directories = assembly.loads.directories.values()
+    is_load = any(directory.find(text) or directory.resembling(text) for directory in directories)
+    return is_load or assembly.items.directory.find(text) is not None
+
+
+def _likely_meaning(loose: _Loose, assembly: Assembly) -> str:
+    """Return what a label says that its figure is, "skip" if it cannot matter, and nothing if in doubt."""
+    label, items = loose.column.heading, assembly.items
+    words = stems_of(label.text)
+    headings = [column.heading for table in items.rows for column in table.columns if column.holds_figures]
+    if any(words and words <= stems_of(heading.text) for heading in headings):
+        # A column has been worked out from it.
+        return "skip"
+    is_gross = bool(items.series("price")) and not items.series("income", "share", "markup")
+    is_share = loose.figure.unit == SHARE or label.is_percent or loose.figure.number < 1
+    is_money = bool(label.currency) or label.has("cost", "expense")
+    if label.has("deduction") and is_share:
+        return "cost share" if is_gross else "skip"
+    if (
+        is_money
+        and (label.per == PIECE or is_pack(label.per))
+        and not label.has("fixed", "overhead", "price")
+    ):
+        return "cost" if is_gross else "skip"
+    if (label.has("pack") or _says_in_full_packs(label)) and not is_money and not assembly.amounts["step"]:
+        return "step"
+    is_running_cost = _RUNNING_COSTS.search(label.text) or (
+        is_money and label.span in ("week", "month", "year")
+    )
+    if (label.has(*_ONLY_FOR_THE_RECORD) and not label.has("available", "max", "limit")) or is_running_cost:
+        return "skip"
+    if (is_money or label.has("price")) and not is_gross and not label.has("available", "budget"):
+        return "skip"
+    # A currency without any other word stands beside its rate of exchange.
+    if label.span == "day" or not (label.has(*_MATTERS) or (label.currency and label.name) or label.unit):
+        return "skip"
+    return ""
+
+
+def _says_in_full_packs(label: Heading) -> bool:
+    return bool(re.search(r"(?i)\b(?:full|whole|complete) \w+s of\b", label.text))
+
+
+def _apply(loose: _Loose, meaning: str, assembly: Assembly) -> None:
+    items, label = assembly.items, loose.column.heading
+    sold = [item for one in items.series(*EARNINGS) for item, figure in one.figures.items() if figure.value]
+    figures: dict[Item, Figure] = dict.fromkeys(sold, loose.figure)
+    if meaning == "cost" and label.per:
+        bases = items.bases
+        noun = bases.sizes.known_as(label.per)
+        figures = {
+            item: loose.figure.times(1 / bases.sizes.of(noun, bases.unit, item, label.text)) for item in sold
+        }
+    if meaning in assembly.amounts:
+        assembly.amounts[meaning] = figures | assembly.amounts[meaning]
+    else:
+        items.keep(Series(loose.table, replace(loose.column, meaning=meaning), "", figures))

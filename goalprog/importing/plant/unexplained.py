@@ -1,0 +1,101 @@
+"""The tables and remarks that have figures about the plant, and that nothing has read."""
+
+import re
+
+from goalprog.importing.headings import heading_of, stems_of
+from goalprog.importing.plant.loose_figures import names_something
+from goalprog.importing.plant.parts import Assembly, Doubt
+from goalprog.importing.plant.remarks import remarks_in
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, is_word
+from goalprog.importing.survey.tables import Table
+from goalprog.importing.vocabulary import folded
+from goalprog.reading.rough_numbers import size_of
+from goalprog.reading.sheet import few_of, text_of
+from goalprog.tables.draft import shortened
+
+_LIMITING = re.compile(
+    r"\b(?:at most|at least|no more than|not? (?:exceed|over|above|under|below|less than|fewer than)|up to"
+    r"|max(?:imum)?|min(?:imum)? of|limited to|capped at|must (?:make|supply|deliver|produce)"
+    r"|only(?: \w+){0,2}"
+    r"|hochstens|mindestens|maximal|au plus|au moins|como maximo|al menos)\W+(?:\w+ )?\d"
+)
+_CHARGING = re.compile(
+    r"(?:[€$£] ?\d[\d.,]*|\d ?(?:p|c|pence|cents?|€|eur))(?: \w+)? ?(?:per |/|an? |each\b|je |pro |par )"
+    r"|\d ?% (?:\w+ )?(?:commission|discount|rebate|royalty|scrap|waste|loss|yield|rabatt|provision"
+    r"|ausschuss)"
+    r"|(?:commission|discount|rebate|royalty|scrap|waste|yield|rabatt|provision"
+    r"|ausschuss)\D{0,20}\d[\d.,]* ?%"
+)
+_SETTLED = re.compile(
+    r"\b(?:includ|already|incl\b|enthalt|inkl|compris|inclu|fixed|rent\b|last (?:year|month))"
+)
+_SHORTEST_SENTENCE = 4
+# A question that quotes a remark has at least so many of its letters.
+_QUOTED = 24
+_OF_LIMITS = (
+    "available",
+    "count",
+    "cost",
+    "price",
+    "rate",
+    "max",
+    "min",
+    "factor",
+    "setup",
+    "lost",
+    "station",
+)
+# More strange names than this in one table are articles that are not planned.
+_MOST_DOUBTED = 5
+
+
+def doubt_what_is_unread(assembly: Assembly) -> None:
+    """Add a doubt for each table and each remark that could change the plan, and was not read."""
+    for table in assembly.tables:
+        is_unread = table.kind == "skip" and not table.reasons and not table.is_chosen
+        if is_unread and table.key not in assembly.ledger.questions and _is_about_the_plant(table, assembly):
+            assembly.doubts.append(Doubt(table.name, table))
+    _note_strangers(assembly)
+    ledger = assembly.ledger
+    said = " ".join([*(question.text for question in ledger.questions.values()), *ledger.guesses])
+    has_margins = bool(assembly.items.series("income", "share", "markup"))
+    remarks = remarks_in(assembly.sources, only_sentences=True)
+    for remark in dict.fromkeys(sentence for text in remarks for sentence in text.split(". ")):
+        plain = folded(remark)
+        is_charge = _CHARGING.search(plain) and not has_margins and not _SETTLED.search(plain)
+        is_stating = (_LIMITING.search(plain) or is_charge) and len(plain.split()) >= _SHORTEST_SENTENCE
+        if is_stating and remark[:_QUOTED] not in said and not assembly.order_lines:
+            assembly.doubts.append(Doubt(f"the remark '{shortened(remark)}'"))
+
+
+def _note_strangers(assembly: Assembly) -> None:
+    """Name the rows that are no products. Those that may be a limit or a misnamed product are a doubt."""
+    items = assembly.items
+    for table, strangers in items.strangers.items():
+        rows = [row for row in strangers if (table, row) not in assembly.explained]
+        if not rows:
+            continue
+        names = few_of(list(dict.fromkeys(map(table.label, rows))))
+        assembly.ledger.warnings.append(f"{table.name}: left out, as not in the list of products: {names}.")
+        lacks_some = not set(assembly.products) <= set(items.rows[table].values())
+        for row in rows * (len(rows) <= _MOST_DOUBTED):
+            label = heading_of(table.label(row))
+            is_special = label.has(*_OF_LIMITS) and not label.has("result", "total") and not table.is_long
+            has_figures = any(
+                is_figure(table.sheet.rows[row][column.place])
+                for column in table.columns
+                if column.holds_figures
+            )
+            if has_figures and (is_special or lacks_some):
+                assembly.doubts.append(Doubt(label.text, table, row))
+
+
+def _is_about_the_plant(table: Table, assembly: Assembly) -> bool:
+    """Return whether a table has figures beside the names of several products, machines or materials."""
+    rows = table.sheet.rows[:ROWS_SAMPLED]
+    texts = {text_of(cell) for cells in rows for cell in cells if is_word(cell)}
+    if any(heading_of(text).has("past", "result") for text in (*map(text_of, rows[0]), table.source)):
+        return False
+    names = [text for text in texts if stems_of(text) and names_something(text, assembly)]
+    with_figures = [cells for cells in rows if any(is_figure(cell) and size_of(cell) for cell in cells)]
+    return len(names) > 1 and len(with_figures) > 1
