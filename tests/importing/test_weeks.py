@@ -176,7 +176,7 @@ def test_a_delivery_is_asked_about_only_if_the_stock_may_run_out(on_hand, questi
         "Parts": "Part,Margin,Demand,Saw (min),Steel (kg)\nGate,50,10,4,6\nPost,8,40,1,1\n",
         "Stock": f"Material,On hand (kg),Delivery (kg)\nSteel,{on_hand},30\n",
     }
-    assert [question.name for question in imported(**sheets).ledger.questions.values()] == questions
+    assert asked(**sheets) == questions
     if questions:
         assert rows(imported({"deliveries": "count"}, **sheets), "resources", "available") == [(80,)]
 
