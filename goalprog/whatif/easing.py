@@ -1,5 +1,6 @@
 """Solving a plant with each of its likely bottlenecks eased, to see which one holds the plan back."""
 
+import math
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -7,6 +8,7 @@ from dataclasses import dataclass, field
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.replies import Reply, reply_with
+from goalprog.engine.search.deadline import Deadline
 from goalprog.project import Change, ChangeCost, Project
 from goalprog.whatif.bottlenecks import RELIEF_PERCENT, judged_makespan, relief_rank, reliefs
 from goalprog.whatif.changes import SATURDAY, changed
@@ -21,6 +23,9 @@ PATIENCE = 0.5
 # A search goes on for this many seconds only while it has no plan at all.
 _TIME_LIMIT = 10.0
 MOST_COSTED_CHANGES = 6
+# Under a deadline the searches share this much of the time that is left, as if there were at least so many.
+_SHARE_FOR_SEARCHING = 0.6
+_FEWEST_SHARES = 6
 
 # Returns the closest plan for each of some projects, or None for one that has no plan.
 Solver = Callable[[Sequence[Project]], Sequence[Answer | None]]
@@ -96,24 +101,41 @@ def _usual_change(cost: ChangeCost) -> Change:
 
 
 class SolverInTurn:
-    """A `Solver` that needs no workers. Each project starts from all plans that are known by then."""
+    """A `Solver` that needs no workers. Each project starts from all plans that are known by then.
 
-    def __init__(self, warm_starts: Sequence[Segment] = (), patience: float = PATIENCE) -> None:
+    It raises OutOfTime if the deadline passes before each project has had its search.
+    """
+
+    def __init__(
+        self,
+        warm_starts: Sequence[Segment] = (),
+        patience: float = PATIENCE,
+        deadline: Deadline | None = None,
+    ) -> None:
         self._warm_starts = list(warm_starts)
         self._patience = patience
+        self._deadline = deadline or Deadline(math.inf)
 
     def __call__(self, projects: Sequence[Project]) -> list[Answer | None]:
         """Search for each project's plan, and then let each gain from the later ones."""
-        first = [self._reply(project, None, self._patience) for project in projects]
+        share = _SHARE_FOR_SEARCHING * self._deadline.remaining / max(len(projects), _FEWEST_SHARES)
+        first = [self._reply(project, None, min(self._patience, share)) for project in projects]
         second = [old and self._reply(project, old, 0) for project, old in zip(projects, first, strict=True)]
         return [reply.answer if reply else None for reply in second]
 
     def _reply(self, project: Project, old: Reply | None, patience: float) -> Reply | None:
         targets = project.solvable.targets
         assert targets
+        if old is None:
+            self._deadline.check()
+        elif self._deadline.passed:
+            return old
+        time_limit = min(_TIME_LIMIT, self._deadline.remaining)
         try:
-            reply = reply_with(project.run, targets, None, self._warm_starts, old, patience, _TIME_LIMIT)
+            reply = reply_with(project.run, targets, None, self._warm_starts, old, patience, time_limit)
         except GoalprogError:
+            if old is None:
+                self._deadline.check()
             return old
         self._warm_starts += reply.warm_starts
         return reply

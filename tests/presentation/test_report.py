@@ -39,7 +39,8 @@ def test_a_projects_report_has_its_parts_in_order(tmp_path, capsysbinary):
     project = pinning(project, "Unfinished", replace(PROJECT, draft=broken))
     (tmp_path / "project.json").write_text(project_json(project))
     page = report(capsysbinary, tmp_path / "project.json")
-    parts = ["The plan", "Frontier", "What to make", "Schedule", "Trade-offs", "Scenarios", "Inputs"]
+    parts = ["Recommendation", "Frontier", "In more detail", "What to make", "Schedule", "Trade-offs"]
+    parts += ["Scenarios", "Inputs"]
     assert re.findall("<h2>(.*)</h2>", page) == parts
     assert "The closest plan earns 186,956 (15% short) in 100,000 time units" in page
     assert "<td>220,000</td>" in page and "Unfinished: There are no products yet." in page

@@ -11,20 +11,22 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit import runtime
 
+from goalprog.app import state
 from goalprog.app.hosting import server
+from goalprog.app.parts import report_dialog
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.plan import Plan
 from goalprog.presentation.exports import XLSX_TYPE
 from goalprog.presentation.floor.files import FLOOR_FILES, released_file
 from goalprog.presentation.report.page import report_html, slide_charts
-from goalprog.presentation.report.story import Story, own_story
+from goalprog.presentation.report.story import Story
 from goalprog.presentation.results_workbook import results_workbook
 from goalprog.presentation.sentences import plan_sentences
 from goalprog.project import Project
 from goalprog.replanning.release import Release
 from goalprog.service.own_plan import comparison
-from goalprog.service.reports import latest, latest_scenarios
+from goalprog.service.reports import latest, latest_scenarios, latest_story
 from goalprog.service.tasks import FrontierRequest
 from models.errors import GoalprogError
 
@@ -61,6 +63,18 @@ class Download:
         content, files = self.content(), runtime.get_instance().media_file_mgr
         files.add(content, self.kind, f"download {next(_places)}", file_name, is_for_static_download=True)
         return content
+
+
+@dataclass(frozen=True)
+class ReportDownload(Download):
+    """The report, which can also be looked at and printed."""
+
+    # Whether it is about the open plant, whose assumptions can then be typed.
+    takes_assumptions: bool
+
+    def button(self, name: str, is_wide: bool = True) -> None:
+        super().button(name, is_wide)
+        report_dialog.button(self.content, self.takes_assumptions, is_wide)
 
 
 class PlanOnPage(NamedTuple):
@@ -118,7 +132,7 @@ def of_plan(on_page: Callable[[], PlanOnPage]) -> list[Download]:
     The report and the workbook are of the best plan that is known when they are asked for, which the page
     then moves to.
     """
-    planner = server.planner()
+    planner, autosave = server.planner(), state.autosave()
 
     def now() -> tuple[Project, Answer, Snapshot, list[str]]:
         project, progress, reply = latest(planner, on_page().project, on_page().request)
@@ -139,19 +153,22 @@ def of_plan(on_page: Callable[[], PlanOnPage]) -> list[Download]:
         project, answer, snapshot, sentences = now()
         return results_workbook(project, replace(answer, baseline=baseline), snapshot, sentences + faults)
 
-    def story() -> Story:
-        project, answer, snapshot, sentences = now()
-        return own_story(project, snapshot, answer, sentences)
+    def story(with_next_step: bool = True) -> Story:
+        shown, request, _ = on_page()
+        return latest_story(planner, autosave.work.project, shown, request, with_next_step)
 
-    report, charts = of_story(story, on_page().project.scenarios)
+    report = report_of(story, on_page().project.scenarios)
+    charts = charts_of(partial(story, with_next_step=False))
     workbook = Download("Results workbook", " results.xlsx", XLSX_TYPE, results)
     if not on_page().project.units.has_times:
         return [report, workbook]
     return [report, workbook, *for_the_floor(lambda: (on_page().project, on_page().answer)), charts]
 
 
-def of_story(story: Callable[[], Story], scenarios: Sequence[Project]) -> tuple[Download, Download]:
-    """The report and its charts. Drawing them would hold up every page, so a worker does it."""
+def report_of(
+    story: Callable[[], Story], scenarios: Sequence[Project], takes_assumptions: bool = True
+) -> Download:
+    """Return the report. Drawing its charts would hold up every page, so a worker does it."""
     planner = server.planner()
 
     def report() -> bytes:
@@ -159,10 +176,14 @@ def of_story(story: Callable[[], Story], scenarios: Sequence[Project]) -> tuple[
         solved, failures = latest_scenarios(planner, scenarios)
         return planner.studies.run(partial(report_html, story(), solved, failures), 3 * planner.time_limit)
 
+    return ReportDownload("Report", " report.html", "text/html", report, takes_assumptions)
+
+
+def charts_of(story: Callable[[], Story]) -> Download:
+    """Return the report's charts as pictures for slides, which a worker draws too."""
+    planner = server.planner()
+
     def charts() -> bytes:
         return planner.studies.run(partial(slide_charts, story()), 3 * planner.time_limit)
 
-    return (
-        Download("Report", " report.html", "text/html", report),
-        Download("Charts for slides", " charts.zip", "application/zip", charts),
-    )
+    return Download("Charts for slides", " charts.zip", "application/zip", charts)

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from functools import cache, partial
-from pathlib import Path
 
 import streamlit as st
 
 from goalprog.app import state
 from goalprog.app.parts import dialogs, display
 from goalprog.app.parts.downloads import PlanOnPage
+from goalprog.app.parts.print_view import print_view
 from goalprog.engine.plan import Plan
 from goalprog.presentation.floor.edition import as_released
 from goalprog.presentation.floor.sheets import floor_pages, sheets_html
@@ -18,7 +18,6 @@ from goalprog.project import Project
 from goalprog.replanning.release import Release
 from goalprog.tables.draft import shortened
 
-PRINTING = Path(__file__).with_name("printing.js").read_text("utf-8")
 MOST_BUTTONS = 12
 NEWER_PLAN_SECONDS = 1.0
 
@@ -81,4 +80,4 @@ def _preview(project: Project, plan: Plan) -> None:
         else st.selectbox("Sheet", places, format_func=names.__getitem__)
     )
     html = sheets_html(project, plan, [pages[place - 1]] if place else pages).decode()
-    st.components.v2.component("printing", js=PRINTING, isolate_styles=False)(key="printing", data=html)
+    print_view(html, "The sheets")

@@ -25,12 +25,15 @@ from goalprog.presentation.charts.gantt_orders import (
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.comparison import OUTCOME_LABELS, input_differences, plan_differences, rows_in_use
 from goalprog.presentation.effects import Comparison
-from goalprog.presentation.hours_words import hours_notes
 from goalprog.presentation.orders import by_urgency, orders_text, planned_orders
+from goalprog.presentation.own_plan import own_plan_words
+from goalprog.presentation.report.assumptions import assumption_lists, import_lists
+from goalprog.presentation.report.first_page import amounts_sentence, first_page
 from goalprog.presentation.report.inputs import MOST_ROWS, even_batches, input_tables
+from goalprog.presentation.report.questions import assessment_of
 from goalprog.presentation.report.story import Story
+from goalprog.presentation.risk import chance_words
 from goalprog.presentation.sentences import (
-    calendar_words,
     plan_proof,
     plant_label,
     snapshot_proof,
@@ -61,9 +64,14 @@ CHART_WIDTH = 720
 SCENARIOS_ACROSS = 5
 
 # The heights of charts, in pixels.
-FRONTIER_HEIGHT = 380
+FRONTIER_HEIGHT = 440
+# With more than so many questions above it, the frontier is lower.
+FEW_QUESTIONS = 2
+LOW_FRONTIER_HEIGHT = 340
 SLIDE_FRONTIER_HEIGHT = 500
 COMPARISON_HEIGHT = 320
+# Without a frontier, a schedule that is no higher than this is the first page's chart.
+HIGHEST_FIRST_SCHEDULE = 640
 
 MOST_TRADEOFFS = 30
 
@@ -74,7 +82,9 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
     plan = story.plan
     units = project.units
     stated = project.stated(plan) if project.update else plan
-    pictures = _pictures_with_heights(story, FRONTIER_HEIGHT)
+    is_crowded = len(story.questions) > FEW_QUESTIONS
+    pictures = _pictures_with_heights(story, LOW_FRONTIER_HEIGHT if is_crowded else FRONTIER_HEIGHT)
+    own_plan = own_plan_words(story.baseline, units) if story.baseline else None
     tradeoffs = tradeoffs_table(story.snapshot, units)
     scenario_groups = [_scenario_group(story, batch) for batch in even_batches(scenarios, SCENARIOS_ACROSS)]
 
@@ -82,12 +92,17 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
         story=story,
         today=date.today().isoformat(),
         kind=plant_label(project),
-        calendar=" ".join([calendar_words(units), *hours_notes(project.draft, units).values()]).strip(),
+        first=first_page(story, [*replanning.update_sentences(project, stated), amounts_sentence(story)]),
+        first_chart=_first_chart(pictures),
+        own_plan_changes=own_plan.change_lists if own_plan else [],
+        # A single one is told with the gain.
+        own_plan_breaks=own_plan.breaks if own_plan and len(own_plan.breaks) > 1 else [],
+        assumptions=assumption_lists(project, story.plant),
+        import_notes=import_lists(story.plant),
         most_rows=MOST_ROWS,
         plan_proof=plan_proof(plan),
         frontier_proof=snapshot_proof(story.snapshot, units),
         charts={name: _image_url(picture, height) for name, (picture, height) in pictures.items()},
-        update=" ".join(replanning.update_sentences(project, stated)),
         moves=replanning.moves_table(project, stated),
         orders=_orders(project, plan),
         order_lanes=_order_lanes_words(project, plan),
@@ -136,6 +151,15 @@ def _pictures_with_heights(story: Story, frontier_height: int) -> dict[str, tupl
     return pictures
 
 
+def _first_chart(pictures: Mapping[str, tuple[Picture, int]]) -> str:
+    """Return the name of the chart on the first page, or "" if it has none."""
+    if "frontier" in pictures:
+        return "frontier"
+    if "schedule" in pictures and pictures["schedule"][1] <= HIGHEST_FIRST_SCHEDULE:
+        return "schedule"
+    return ""
+
+
 def _gantt_with_height(project: Project, plan: Plan) -> tuple[Picture, int]:
     return gantt_picture(project.shop, plan, project.units), gantt_height(project.shop, project.units)
 
@@ -158,7 +182,15 @@ def _order_lanes_words(project: Project, plan: Plan) -> str:
 
 
 def _orders(project: Project, plan: Plan) -> TextTable:
-    return orders_text(by_urgency(planned_orders(project.shop, plan)), project.units)
+    """Return the table of orders. If the times vary, it ends with each one's chance of keeping its date."""
+    orders = by_urgency(planned_orders(project.shop, plan))
+    headings, rows = orders_text(orders, project.units)
+    assessment = assessment_of(project, plan)
+    if not assessment or not assessment.order_chances:
+        return headings, rows
+    chances = [assessment.order_chances.get(planned.order.name) for planned in orders]
+    cells = ["" if chance is None else chance_words(chance) for chance in chances]
+    return [*headings, "Chance"], [[*row, cell] for row, cell in zip(rows, cells, strict=True)]
 
 
 def _amounts_made(project: Project, plan: Plan) -> TextTable:

@@ -1,12 +1,14 @@
 """What a report is about: one person's closest plan, or a group's plan."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from goalprog.dates.typed import moment_name
+from goalprog.engine.baseline.comparison import Baseline
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.compromise import RULES, Rule, concessions_for
+from goalprog.engine.goals.safe.frontier import Curve
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_times import finish_date
 from goalprog.figures import plain, sum_of_money
@@ -14,7 +16,9 @@ from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.charts.picture import Picture
 from goalprog.presentation.charts.room import ballot_picture, room_picture
 from goalprog.presentation.curve import has_table_steps
+from goalprog.presentation.estimates import sure_words
 from goalprog.presentation.orders import order_book_sentences
+from goalprog.presentation.report.questions import Answered, Findings, answered_questions, assessment_of
 from goalprog.presentation.sentences import (
     MOST_LABEL,
     SCALES,
@@ -37,6 +41,7 @@ from models.errors import listed
 
 PRINT_FONT_SIZE = 13
 MOST_PEOPLE_NAMED = 5
+NO_FINDINGS = Findings()
 MISS_EXPLAINED = (
     "A person's weighted miss is their shortfall and their overrun, each as a share of its target, "
     "averaged with their two weights."
@@ -45,9 +50,11 @@ MISS_EXPLAINED = (
 
 @dataclass(frozen=True)
 class Story:
-    """The plan that a report presents, with the opening section that says how it was chosen."""
+    """The plan that a report presents, with what is said about it and how it was chosen."""
 
     project: Project
+    # The project before any what-if is carried out. It has the assumptions.
+    plant: Project
     snapshot: Snapshot
     plan: Plan
     heading: str
@@ -55,37 +62,63 @@ class Story:
     sentences: Sequence[str]
     # The frontier, with the targets and the plan on it.
     picture: Picture
-    # The tables of the opening section, by their titles.
+    questions: Sequence[Answered]
+    baseline: Baseline | None
+    # The tables that say how the plan was chosen, by their titles, and a remark on them or "".
     tables: dict[str, TextTable]
+    remark: str
     # What the facilitator wrote down with a room's decision.
     note: str = ""
     # The rounds of a room, from first to last.
     rounds: Sequence[Result] = ()
 
 
-def own_story(project: Project, snapshot: Snapshot, answer: Answer, sentences: Sequence[str]) -> Story:
-    """Return the story of one person's closest plan. The first of `sentences` is the headline."""
+def own_story(
+    project: Project,
+    snapshot: Snapshot,
+    answer: Answer,
+    sentences: Sequence[str],
+    findings: Findings = NO_FINDINGS,
+    safe_curve: Curve = (),
+    plant: Project | None = None,
+) -> Story:
+    """Return the story of one person's closest plan. The first of `sentences` is the headline.
+
+    If the project is a what-if that has been carried out, `plant` is the one that it is tried on.
+    """
     targets = project.targets
     assert targets
     tables = {}
+    remark = ""
     if project.units.has_tradeoff:
         tables["Targets"] = _targets_table(project, answer)
         method = method_label(targets).lower()
         scale = SCALES[targets.scale].lower()
-        sentences = [*sentences, f"Rule: {method}, with each miss as a share of {scale}."]
+        remark = f"Rule: {method}, with each miss as a share of {scale}."
     if targets.goals:
         tables["Further goals"] = _goals_table(project, answer)
     picture = frontier_picture(
-        snapshot, targets, answer, project.units, has_table_steps=has_table_steps(project)
+        snapshot,
+        targets,
+        answer,
+        project.units,
+        has_table_steps=has_table_steps(project),
+        baseline=findings.baseline,
+        assessment=assessment_of(project, answer),
+        safe_curve=safe_curve,
     )
     return Story(
         project=project,
+        plant=plant or replace(project, what_if=()),
         snapshot=snapshot,
         plan=answer,
-        heading="The plan",
+        heading="Recommendation",
         sentences=sentences,
         picture=picture,
+        questions=answered_questions(project, answer, findings),
+        baseline=findings.baseline,
         tables=tables,
+        remark=remark,
     )
 
 
@@ -100,20 +133,23 @@ def _targets_table(project: Project, answer: Answer) -> TextTable:
         sum_of_money(answer.income_shortfall),
         plain(targets.income_weight),
     ]
+    # Under a confidence the miss is that of the safe makespan, so the row shows that one.
+    makespan = answer.judged.makespan
+    if_sure = f" if {sure_words(targets)}" if targets.safety else ""
     if units.calendar:
-        finish = finish_date(project.shop, answer, units)
+        finish = units.moment(makespan) if targets.safety else finish_date(project.shop, answer, units)
         makespan_row = [
-            "Finish",
+            f"Finish{if_sure}",
             deadline_name(project),
-            moment_name(finish, units.calendar.start.year) if finish else units.duration(answer.makespan),
+            moment_name(finish, units.calendar.start.year) if finish else units.duration(makespan),
             f"{units.duration(answer.makespan_overrun)} {units.too_long}" if answer.makespan_overrun else "0",
             plain(targets.makespan_weight),
         ]
     else:
         makespan_row = [
-            units.makespan_label,
+            units.makespan_label + if_sure,
             SOONEST_LABEL if targets.wants_soonest else plain(targets.makespan),
-            plain(answer.makespan),
+            plain(makespan),
             plain(answer.makespan_overrun),
             plain(targets.makespan_weight),
         ]
@@ -128,14 +164,20 @@ def _goals_table(project: Project, answer: Answer) -> TextTable:
 
 
 def group_story(
-    results: Sequence[Result], snapshot: Snapshot, plan: Plan, rule: Rule, is_room: bool = True
+    results: Sequence[Result],
+    snapshot: Snapshot,
+    plan: Plan,
+    rule: Rule,
+    findings: Findings = NO_FINDINGS,
+    is_room: bool = True,
 ) -> Story:
     """Return the story of a group's plan, which is the last round's decision or else its compromise.
 
     `is_room` is false for targets that come from a file, where there are no rounds and nothing to decide.
     """
     latest = results[-1]
-    project = latest.round.project
+    # The group's plan owes nothing to the targets or the what-if that its facilitator had open.
+    project = replace(latest.round.project, targets=None, what_if=())
     if latest.round.decision:
         heading = "The decision"
     elif is_room:
@@ -150,18 +192,21 @@ def group_story(
     if latest.people:
         concessions = concessions_for(project.shop, snapshot.spans, plan, latest.people)
         tables["What each person gives up"] = concessions_table(latest.people, concessions, project.units)
-        sentences.append(MISS_EXPLAINED)
     else:
         sentences.append("The answers are hidden.")
 
     return Story(
         project=project,
+        plant=project,
         snapshot=snapshot,
         plan=plan,
         heading=heading,
         sentences=sentences,
         picture=group_picture(results, snapshot, plan, PRINT_FONT_SIZE),
+        questions=answered_questions(project, plan, findings),
+        baseline=findings.baseline,
         tables=tables,
+        remark=MISS_EXPLAINED if latest.people else "",
         note=latest.round.note if latest.round.decision else "",
         rounds=results if is_room else (),
     )

@@ -30,7 +30,6 @@ from goalprog.presentation.report.story import (
     Story,
     group_picture,
     group_sentences,
-    group_story,
 )
 from goalprog.presentation.sentences import plan_proof
 from goalprog.presentation.workshop import (
@@ -41,6 +40,7 @@ from goalprog.presentation.workshop import (
     votes_table,
 )
 from goalprog.saving.work import Work
+from goalprog.service.reports import room_story
 from goalprog.service.tasks import FrontierRequest, Progress
 from goalprog.service.workers import Stale
 from goalprog.workshop.host import Host, Switch, open_room, rooms_of
@@ -180,15 +180,23 @@ def _files(view: HostView, plan: Plan | None) -> Sequence[downloads.Download]:
     if not plan:
         return ()
 
+    autosave = state.autosave()
+    is_of_open_plant = autosave.work.project.name == results[-1].round.project.name
+
     def story() -> Story:
         assert plan
-        snapshot = planner.frontiers.get(FrontierRequest.of(results[-1].round.project), bool).snapshot
-        return group_story(results, snapshot, plan, view.rule)
+        told = room_story(planner, results, plan, view.rule)
+        if not is_of_open_plant:
+            return told
+        # A room keeps a copy of its plant, which has neither later assumptions nor the file's own tables.
+        plant = autosave.work.project
+        imported = plant.imported if plant.draft == told.plant.draft else None
+        return replace(told, plant=replace(told.plant, assumptions=plant.assumptions, imported=imported))
 
-    report, charts = downloads.of_story(story, view.scenarios)
+    report = downloads.report_of(story, view.scenarios, is_of_open_plant)
     if not results[-1].round.project.units.has_times:
         return (report,)
-    return report, charts
+    return report, downloads.charts_of(story)
 
 
 def _asides(view: HostView, progress: Progress) -> None:

@@ -1,0 +1,192 @@
+"""The questions that an owner asks about a plan, each with its answer. They make the report's first page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from goalprog.engine.baseline.comparison import Baseline
+from goalprog.engine.goals.closest import Answer
+from goalprog.engine.plan import Plan
+from goalprog.engine.risk.assessment import Assessment, assess
+from goalprog.figures import percent
+from goalprog.presentation import risk
+from goalprog.presentation.next_step import best_next_step, what_holds_it_back
+from goalprog.presentation.own_plan import own_plan_words
+from goalprog.project import Project
+from goalprog.tables.stated_units import machine_label
+from goalprog.tables.units import Units
+from goalprog.whatif.bottlenecks import critical_shares
+from goalprog.whatif.changes import words_for
+from goalprog.whatif.easing import Easing
+from models.errors import listed
+from models.tolerances import OPTIMAL_GAP
+
+WHAT_IF = "Is the what-if worth it?"
+GAIN = "How much better than your own plan?"
+BOTTLENECK = "What holds it back?"
+NEXT_STEP = "What is the best next step?"
+CHANCE = "How sure is it?"
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What has been solved beside a report's plan. The command and the app each find these in their way."""
+
+    baseline: Baseline | None = None
+    # Why the project's own plan could not be compared, or "".
+    own_plan_fault: str = ""
+    easing: Easing | None = None
+    # Whether the easing was given up for want of time.
+    is_cut_short: bool = False
+    # What an open what-if changes, the headline first.
+    what_if: Sequence[str] = ()
+
+
+class Answered(NamedTuple):
+    """A question, its answer, and the sentences that bear that out, with those that matter most first."""
+
+    question: str
+    answer: str
+    details: Sequence[str] = ()
+
+
+def assessment_of(project: Project, plan: Plan) -> Assessment | None:
+    """Return how the plan fares when its times vary, or None if they do not."""
+    if not project.variability or not plan.schedule:
+        return None
+    return assess(project.shop, project.shop_type, plan, project.variability.spread)
+
+
+def answered_questions(project: Project, plan: Plan, findings: Findings) -> list[Answered]:
+    """Return the questions that this plant gives rise to, in the order in which they are shown."""
+    answered = []
+    if findings.what_if:
+        answered.append(Answered(WHAT_IF, findings.what_if[0], findings.what_if[1:]))
+    if findings.baseline:
+        answered.append(_gain(plan, findings.baseline, project.units))
+    elif findings.own_plan_fault:
+        answered.append(Answered(GAIN, "Your own plan cannot be compared.", [findings.own_plan_fault]))
+    if findings.easing:
+        answered += _limits(plan, findings.easing)
+    elif findings.is_cut_short:
+        answered.append(Answered(BOTTLENECK, "That could not be worked out within the time limit."))
+    if assessment := assessment_of(project, plan):
+        answered.append(_chance(project, plan, assessment))
+    return answered
+
+
+# Against the own plan
+
+
+def _gain(plan: Plan, baseline: Baseline, units: Units) -> Answered:
+    words = own_plan_words(baseline, units)
+    answer = gain_sentence(plan, baseline, units)
+    if words.breaks:
+        answer = f"{_what_it_breaks(baseline)} {answer}"
+    details = [words.outcome, *words.breaks[:1], words.verdict, words.caveat]
+    return Answered(GAIN, answer, [sentence for sentence in details if sentence])
+
+
+def _what_it_breaks(baseline: Baseline) -> str:
+    """Return why the own plan's figures cannot be taken at face value."""
+    if baseline.breaks:
+        return "Yours needs more than the plant has."
+    if all(name.startswith("due:") for name in baseline.other_breaks):
+        return "Yours does not keep every promise."
+    return "Yours does not keep to the amounts that the tables allow."
+
+
+def gain_sentence(plan: Plan, baseline: Baseline, units: Units) -> str:
+    """Return how the report's plan differs from the own one. It need not be the best in that one's time."""
+    gain, time_saved = plan.income - baseline.income, baseline.makespan - plan.makespan
+    differs_in_income = units.has_money and abs(gain) > OPTIMAL_GAP * abs(baseline.income)
+    differs_in_time = units.has_times and abs(time_saved) > OPTIMAL_GAP * baseline.makespan
+
+    earns = "earns as much as yours"
+    if differs_in_income:
+        share = f" ({percent(abs(gain) / baseline.income)})" if baseline.income > 0 else ""
+        earns = f"earns {units.money(abs(gain))} {'more' if gain > 0 else 'less'} than yours{share}"
+    if not units.has_times:
+        return f"This plan {earns}."
+    if not differs_in_time:
+        return (
+            f"This plan {earns} in the same time." if units.has_money else "This plan takes as long as yours."
+        )
+    shift = f"{units.duration(abs(time_saved))} {'sooner' if time_saved > 0 else 'later'}"
+    if not units.has_money:
+        return f"This plan finishes {shift} than yours{units.in_working_time}."
+    is_a_trade = differs_in_income and (gain > 0) != (time_saved > 0)
+    return f"This plan {earns}, {'but' if is_a_trade else 'and'} finishes {shift}{units.in_working_time}."
+
+
+# What holds it back, and what to do about that
+
+
+def _limits(plan: Plan, easing: Easing) -> list[Answered]:
+    project, best = easing.asked, easing.best
+    units = project.units
+    if not best:
+        assert project.targets
+        machines = list(critical_shares(project.shop, plan))[:1]
+        details = [f"The finish depends most on {machine_label(machine)}." for machine in machines]
+        in_time = units.within(project.targets.makespan)
+        return [Answered(BOTTLENECK, f"Time: no plan was found that finishes {in_time}.", details)]
+
+    # The changes are tried on the plan that earns most in time, which other targets may not have chosen.
+    basis = []
+    if units.money(best.income) != units.money(plan.income) or best.lateness != plan.lateness:
+        basis = [f"Gains are against the best plan in time, which {_achievement(best, units)}."]
+    bottleneck = Answered(BOTTLENECK, what_holds_it_back(easing), basis)
+    next_step = _next_step(easing)
+    return [bottleneck, next_step] if next_step else [bottleneck]
+
+
+def _achievement(plan: Answer, units: Units) -> str:
+    late = f", with {units.duration(plan.lateness)} of lateness" if plan.lateness else ""
+    return f"{units.achievement(plan.income, plan.makespan)}{late}"
+
+
+def _next_step(easing: Easing) -> Answered | None:
+    step = best_next_step(easing)
+    if not step:
+        return None
+    change, worth = step
+    units = easing.asked.units
+    effects = worth.comparison.effects
+    effect = f"The plan then {listed(effects)}." if effects else worth.comparison.sentence
+    answer = f"{words_for(change, units)}. {effect}"
+    if worth.charges:
+        return Answered(NEXT_STEP, f"{answer} {worth.sentence}")
+    price = "No cost has been given for it."
+    if worth.left > 0:
+        price = f"It is worth it if it costs less than {units.money(worth.left)} for each such plan."
+    return Answered(NEXT_STEP, answer, [price])
+
+
+# How sure it is
+
+
+def _chance(project: Project, plan: Plan, assessment: Assessment) -> Answered:
+    variability, units = project.variability, project.units
+    assert variability
+    # A group's plan is not made for the project's own targets, so it has no one deadline.
+    if isinstance(plan, Answer) and project.targets:
+        sentences = risk.risk_sentences(assessment, plan, project.targets.deadline, variability, units)
+    else:
+        sentences = [
+            risk.chance_sentence(assessment, None, units),
+            risk.range_sentence(assessment, units),
+            risk.orders_sentence(assessment, variability.confidence),
+            risk.deciding_sentence(assessment),
+        ]
+    # A sure finish must not hide orders that are due before it.
+    answer = sentences[0]
+    if at_risk := risk.orders_at_risk(assessment, variability.confidence):
+        sure = risk.share_words(variability.confidence or risk.USUAL_CONFIDENCE)
+        subject, dates = (
+            ("1 order is", "its date")
+            if len(at_risk) == 1
+            else (f"{len(at_risk):,} orders are", "their dates")
+        )
+        answer += f" {subject} less than {sure} sure to keep {dates}."
+    return Answered(CHANCE, answer, [sentence for sentence in sentences[1:] if sentence])
