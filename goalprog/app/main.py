@@ -1,6 +1,7 @@
 """The app's frame: its pages, and what stands on all of them."""
 
 import time
+from datetime import timedelta
 from pathlib import Path
 
 import streamlit as st
@@ -84,7 +85,7 @@ def _pages() -> None:
         dialogs.draw()
 
 
-@st.fragment(run_every="1d")
+@st.fragment(run_every=timedelta(days=1))
 def _rerun_on_reconnecting() -> None:
     """Only a page with a timer does so. Any other would lose its first edit after a server restart."""
 
