@@ -26,6 +26,7 @@ SLOW = """
     test_many_machines test_placeholder_limits test_whole_model test_opening_example goals/test_against_brute
     a_paused_search ctrl_c bounded_memory pipes_get
 """.split()  # noqa: SIM905
+LONGEST = ("tests/app/test_workshop", "tests/app/test_what_if", "tests/app/test_own_plant")
 
 
 def pytest_addoption(parser):
@@ -39,6 +40,8 @@ def pytest_collection_modifyitems(config, items):
 
     if config.getoption("--quick"):
         items[:] = filter(is_quick, items)
+    # A long test that came last would keep one core busy while the other has nothing left to do.
+    items.sort(key=lambda item: not item.nodeid.startswith(LONGEST))
 
 
 def pytest_configure():

@@ -20,7 +20,7 @@ from goalprog.presentation.charts.gantt import gantt_picture
 from goalprog.presentation.sentences import plan_sentences
 from goalprog.tables.units import Units
 from models.shop_types import SHOP_TYPES, run_as
-from tests.conftest import seeds
+from tests.conftest import SOAK, seeds
 from tests.reference.checks import assert_real_plan, assert_within_limits, income_on
 from tests.reference.shop_floor import floor_shop
 from tests.reference.shops import awkward_shop, rescaled, routed
@@ -100,13 +100,13 @@ def test_every_plan_is_real_and_every_gap_covers_the_other_searchs_plans(questio
         json.dumps(picture.to_dict(), allow_nan=False)
 
 
-def test_memory_stays_level_over_a_thousand_solves(kuchta):
+def test_memory_stays_level_over_hundreds_of_solves(kuchta):
     def resident_after(count):
         for number in range(count):
-            closest_plan(run_as(kuchta, "open"), Targets(200 * number, 100_000), 10)
+            closest_plan(run_as(kuchta, "open"), Targets(200_000 * number / count, 100_000), 10)
         gc.collect()
         return psutil.Process().memory_info().rss
 
     before = resident_after(100)
     # Keeping each solve's GLPK problem alone would take several times this.
-    assert resident_after(1000) - before < 8e6
+    assert resident_after(400 * SOAK) - before < 3e6 * SOAK

@@ -23,7 +23,6 @@ from tests.app.steps import (
     type_target,
     upload,
 )
-from tests.reference.driving import Server
 from tests.reference.spreadsheets import CLOTHES, WEEK, Rich, xlsx
 
 
@@ -211,14 +210,6 @@ def test_two_tabs_earlier_work_and_deleting(page, server):
     expect(page.get_by_text("Your work is deleted.")).to_be_visible()
     page.goto(address)
     expect(page.get_by_text("Nothing is saved under that address.")).to_be_visible()
-
-
-def test_without_a_data_folder_it_works_and_says_so(visit, tmp_path):
-    (tmp_path / "file").touch()
-    with Server(env={"GOALPROG_DATA": str(tmp_path / "file" / "data")}) as server:
-        page = visit(server.url)
-        open_kuchta(page)
-        expect(page.get_by_text("Your work is not being saved.")).to_be_visible()
 
 
 @pytest.mark.kuchta

@@ -4,13 +4,14 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
+from goalprog.examples import example_project
 from tests.app.steps import (
+    address_of,
     answer,
     choose,
     click_on,
     drop_file,
     frontier_chart,
-    open_kuchta,
     press,
     set_plant_fact,
     settle,
@@ -20,6 +21,7 @@ from tests.app.steps import (
 )
 from tests.reference.driving import LAPTOP, PHONE, Server
 from tests.reference.shops import as_csv, plant
+from tests.service.tasks import wait_for
 
 HEADINGS = "product,income,time:Saw,time:Paint,use:Wood,min,max\n"
 
@@ -204,12 +206,14 @@ def test_a_large_plant_is_drawn_at_once_and_refined_while_the_sliders_work(brief
 
 def test_the_page_outlives_its_workers_and_the_workers_do_not_outlive_the_server(visit):
     with Server() as server:
-        page = visit(server.url)
-        open_kuchta(page)
-        for child in server.children:
-            if "popen_loky" in " ".join(child.cmdline()):
-                child.kill()
-        page.wait_for_timeout(500)
+        page = visit(address_of(server, example_project("Kuchta's 2007 example")))
+        expect(answer(page)).to_contain_text("earns 186,956 (15% short)")
+        settle(page)
+        workers = [child for child in server.children if "popen_loky" in " ".join(child.cmdline())]
+        for worker in workers:
+            worker.kill()
+        # They are gone once the server has noticed.
+        wait_for(lambda: not any(worker.is_running() for worker in workers))
         type_target(page, "Makespan", 102_000)
         expect(answer(page)).to_contain_text("earns 190,550")
 
@@ -219,6 +223,7 @@ def test_the_page_outlives_its_workers_and_the_workers_do_not_outlive_the_server
         assert children and all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
 
 
+@pytest.mark.kuchta
 def test_a_download_can_still_be_fetched_after_the_page_has_run_again(page):
     page.get_by_role("button", name="Download").first.click()
     with page.expect_download() as arriving:

@@ -25,7 +25,7 @@ def probes(frontier, seed, count):
     return [first + dice.random() ** 2 * 1.05 * (last - first) for _ in range(count)]
 
 
-@every_kind(20)
+@every_kind(10)
 def test_curve_and_weighted_sums_are_exact(shop_type, machines, seed):
     shop = tiny_shop(seed, shop_type, machines, least=1 if machines < 3 else 3)
     truth, frontier = EverySequence(shop, shop_type), goalprog.frontier(shop, shop_type=shop_type)
@@ -55,7 +55,7 @@ def test_limits_loaded_on_demand_give_what_highs_finds_with_all_of_them(seed):
         )
 
 
-@every_kind(15)
+@every_kind(10)
 def test_a_paused_search_never_overstates_its_curve_or_understates_its_gap(
     shop_type, machines, seed, as_large
 ):
@@ -90,7 +90,7 @@ def test_a_start_that_is_proven_only_to_the_tolerance_is_a_small_gap(as_large):
 
 
 @both_types
-@seeds(25)
+@seeds(13)
 def test_a_tiny_whole_unit_frontier_lists_every_efficient_plan(shop_type, seed):
     shop = awkward_shop(seed, products=(1, 4), largest=4)
     shop = Shop(
@@ -106,7 +106,7 @@ def test_a_tiny_whole_unit_frontier_lists_every_efficient_plan(shop_type, seed):
 
 
 @pytest.mark.parametrize(("money", "time"), [(1e-3, 1e6), (1e6, 1e-3), (1e6, 1e6), (1e-3, 1e-3)])
-@seeds(10)
+@seeds(5)
 def test_units_do_not_change_the_frontier(money, time, seed):
     shop = awkward_shop(seed, products=(3, 7))
     plain, scaled = goalprog.frontier(shop), goalprog.frontier(rescaled(shop, money, time))

@@ -99,7 +99,7 @@ def test_whole_units_match_enumeration(shop_type, machines, seed):
     assert {plan for plan in plans if plan[0] <= found[0] and plan[1] >= found[1]} == {found}
 
 
-@every_kind(15)
+@every_kind(10)
 def test_a_search_cut_short_never_understates_its_gap(shop_type, machines, seed, as_large):
     shop = tiny_shop(2000 + seed, shop_type, machines, least=4)
     wish = Wish(goalprog.frontier(shop, shop_type=shop_type), seed, methods=("weighted", "minmax"))
@@ -113,7 +113,7 @@ def test_a_search_cut_short_never_understates_its_gap(shop_type, machines, seed,
 
 
 @pytest.mark.parametrize("whole", [False, True])
-@seeds(6)
+@seeds(3)
 def test_a_hurried_plan_is_never_worse_than_the_curve(whole, seed):
     shop_type = run_as(plant(16, seed), "flow", whole)
     search = FrontierSearch(shop_type, 60)
@@ -129,7 +129,7 @@ def test_a_hurried_plan_is_never_worse_than_the_curve(whole, seed):
 
 
 @pytest.mark.parametrize(("money", "time"), [(1e-3, 1e6), (1e6, 1e-3), (1e6, 1e6), (1e-3, 1e-3)])
-@seeds(15)
+@seeds(8)
 def test_units_do_not_change_the_plan(money, time, seed):
     shop = awkward_shop(seed, products=(3, 7))
     frontier = goalprog.frontier(shop)

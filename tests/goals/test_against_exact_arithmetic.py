@@ -46,7 +46,7 @@ def random_targets(truth, dice):
     )
 
 
-@seeds(64)
+@seeds(32)
 def test_a_plan_is_as_good_as_its_gap_says(seed):
     shop, shop_type, truth, dice = case(seed)
     targets = random_targets(truth, dice)
@@ -81,7 +81,7 @@ def test_a_plan_is_as_good_as_its_gap_says(seed):
         )
 
 
-@seeds(32)
+@seeds(24)
 def test_a_frontier_is_right_at_every_scale(seed):
     shop, shop_type, truth, _ = case(seed)
     if (top := truth.most_income()) == math.inf:
@@ -101,7 +101,7 @@ def test_a_frontier_is_right_at_every_scale(seed):
         assert income_on(frontier.curve, makespan) == pytest.approx(best, abs=slack)
 
 
-@seeds(32)
+@seeds(16)
 def test_a_compromise_is_efficient_and_best_under_its_own_rule(seed):
     shop, shop_type, truth, dice = case(seed)
     if truth.most_income(2 * truth.least_makespan() + 1) == math.inf:

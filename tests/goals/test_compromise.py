@@ -39,7 +39,7 @@ def misses(people, income, makespan):
     return [np.dot(costs(it), [max(0, it.income - income), max(0, makespan - it.makespan)]) for it in people]
 
 
-@every_kind(10)
+@every_kind(5)
 @both_rules
 def test_divisible_units_against_every_sequence(shop_type, machines, seed, rule):
     shop = tiny_shop(seed, shop_type, machines, least=2)

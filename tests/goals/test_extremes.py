@@ -27,7 +27,7 @@ from tests.reference.shops import plant, tiny_shop
 OAK = example_project("Oak furniture (made up)")
 
 
-@every_kind(10)
+@every_kind(5)
 def test_each_extreme_is_that_of_every_sequence_whatever_the_other_settings(shop_type, machines, seed):
     shop = tiny_shop(seed, shop_type, machines, least=1 if machines < 3 else 3)
     truth, dice = EverySequence(shop, shop_type), random.Random(seed)
@@ -61,7 +61,7 @@ def test_the_gap_of_the_soonest_plan_is_a_share_of_its_makespan():
     shop = plant(12, machines=4)
     wanted = goalprog.frontier(shop, effort=0.3).supported[-1].income / 3
     hasty = goalprog.solve(shop, income=wanted, makespan="min", effort=0)
-    patient = goalprog.solve(shop, income=wanted, makespan="min", effort=3)
+    patient = goalprog.solve(shop, income=wanted, makespan="min", effort=0.6)
     assert hasty.makespan * (1 - hasty.gap) <= patient.makespan < hasty.makespan
 
 

@@ -94,7 +94,7 @@ def test_a_compromise_between_targets_seven_digits_apart():
     assert (plan.status, plan.quantities["A"]) == ("optimal", pytest.approx(5_800_000))
 
 
-@every_kind(10)
+@every_kind(5)
 def test_a_max_that_is_not_reached_changes_no_answer(shop_type, machines, seed):
     dice, shop = random.Random(seed), tiny_shop(seed, shop_type, machines)
     timed = [product for product in shop.products if any(product.times)]

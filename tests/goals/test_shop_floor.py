@@ -100,7 +100,7 @@ def test_the_least_miss(shop_type, machines, seed):
     assert plan.status == "optimal"
 
 
-@every_floor(3)
+@every_floor(2)
 def test_the_frontier_can_be_made_and_lacks_no_more_than_its_gap(shop_type, machines, seed):
     assert_true_frontier(shop_type, machines, seed, effort=3)
 

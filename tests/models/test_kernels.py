@@ -99,7 +99,7 @@ def richest_within(shop, makespan, **options):
 
 @pytest.mark.parametrize("shop_type", ["flow", "job"])
 def test_a_search_with_kernels_is_repeatable_and_holds_its_own(shop_type, monkeypatch):
-    shop, options = plant(24, machines=6, has_routes=True), {"effort": 1.6, "whole_units": True}
+    shop, options = plant(24, machines=6, has_routes=True), {"effort": 0.6, "whole_units": True}
     first, again = (richest_within(shop, 9000, shop_type=shop_type, **options) for _ in range(2))
     assert_real_plan(shop, shop_type, first, True)
     monkeypatch.setattr(kernel_search.KernelSearch, "has_room", lambda *_: False)

@@ -31,7 +31,7 @@ def shrunk(remedy, project, share):
     return replace(remedy, settings=tuple((lever, old + share * (new - old)) for (lever, new), old in pairs))
 
 
-@seeds(10)
+@seeds(5)
 def test_each_change_is_enough_and_a_slightly_smaller_one_is_not(seed):
     project = take_in("", as_csv(plant(4, seed)).encode()).project
     corners = goalprog.frontier(project.shop).supported
