@@ -108,7 +108,9 @@ def safety_sentence(answer: Answer, variability: Variability, units: Units) -> s
     if units.has_money and lost > OPTIMAL_GAP * abs(ordinary.income):
         share = f" ({percent(lost / ordinary.income)})" if ordinary.income > 0 else ""
         without = units.outcome(ordinary.income, ordinary.makespan)
-        return f"{being_sure} costs {units.money(lost)}{share}. If no time varied, you could earn {without}."
+        about = "" if ordinary.gap <= OPTIMAL_GAP else "about "
+        cost = f"{about}{units.money(lost)}{share}"
+        return f"{being_sure} costs {cost}. If no time varied, you could earn {without}."
     if allowed > OPTIMAL_GAP * ordinary.makespan:
         no_cost = "costs no income, but " if units.has_money else ""
         return (

@@ -189,7 +189,9 @@ class _Question:
         except OutOfTime:
             gap = WIDEST_GAP
         answer = self.answer_with(replace(best.plan, gap=gap), best.notes, best.judged.makespan)
-        figures = Figures(ordinary.income, ordinary.makespan, ordinary.gap, ordinary.lateness)
+        # A large plant's later searches may have bettered the first, which had only a share of the time.
+        planned = search.closest_as_planned()
+        figures = Figures(planned.income, planned.makespan, ordinary.gap, planned.lateness)
         return replace(
             with_risk(shop_type.shop, shop_type.name, answer, self._targets, safety), _ordinary=figures
         )

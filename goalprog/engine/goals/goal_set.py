@@ -145,6 +145,8 @@ class GoalSet:
 
     def stretched(self, factor: float) -> "GoalSet":
         """Return the goals that judge each plan as these would if its makespan were longer by a factor."""
+        if factor == 1:
+            return self
         goals = list(self.goals)
         goal = self.makespan
         goals[MAKESPAN] = replace(goal, target=goal.target / factor, divisor=goal.divisor / factor)

@@ -11,7 +11,8 @@ from goalprog.engine.goals.frontier_gap import gap_on, proves_plans
 from goalprog.engine.goals.goal_set import goal_set_of, two_targets
 from goalprog.engine.goals.on_frontier import plans_at_targets
 from goalprog.engine.goals.reach import Reach, reach_of
-from goalprog.engine.goals.safe.frontier import Curve, safe_curve, safe_reach
+from goalprog.engine.goals.safe.frontier import Curve, safe_curve
+from goalprog.engine.goals.safe.reach import safe_reach
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.search.deadline import Deadline
 from goalprog.engine.search.watching import Figures
@@ -57,8 +58,7 @@ def reply_with(
         answer = before.answer
         warm_starts = [*warm_starts, *before.warm_starts]
     if targets.safety:
-        new = closest_plan(shop_type, targets, time_limit, snapshot, patience, warm_starts)
-        return _safe_reply(shop_type, targets, snapshot, better_of(shop_type, targets, new, answer))
+        return _safe_reply(shop_type, targets, snapshot, warm_starts, before, patience, time_limit)
 
     def improved(old: Answer | None, seconds: float, known: Sequence[Segment]) -> Answer:
         best = old
@@ -92,14 +92,34 @@ def reply_with(
     return Reply(answer, reach, (warm_start_of(shop_type, answer.candidate), *from_reach))
 
 
-def _safe_reply(shop_type: ShopType, targets: Targets, snapshot: Snapshot | None, answer: Answer) -> Reply:
-    """Return the reply to a question with a confidence. Its reach is read off the safe frontier."""
-    warm_starts = (warm_start_of(shop_type, answer.candidate),)
-    if snapshot is None:
-        return Reply(answer, Reach(None, None, False), warm_starts)
+def _safe_reply(
+    shop_type: ShopType,
+    targets: Targets,
+    snapshot: Snapshot | None,
+    warm_starts: Sequence[Segment],
+    before: Reply | None,
+    patience: float,
+    time_limit: float,
+) -> Reply:
+    """Return the reply to a question with a confidence."""
     assert targets.safety
-    curve = safe_curve(shop_type, snapshot, targets.safety, answer.judged)
-    return Reply(answer, safe_reach(curve, targets, answer), warm_starts, curve)
+    wanted_by = Deadline(patience)
+    seconds = patience if snapshot is None or targets.has_extreme else SHARE_FOR_THE_ANSWER * patience
+    found = closest_plan(shop_type, targets, time_limit, snapshot, seconds, warm_starts)
+    answer = better_of(shop_type, targets, found, before.answer if before else None)
+    own_start = warm_start_of(shop_type, answer.candidate)
+    if snapshot is None:
+        return Reply(answer, Reach(None, None, False), (own_start,))
+
+    known = before.reach.plans if before else ()
+    reach = safe_reach(shop_type, targets, snapshot, answer, wanted_by, [*warm_starts, own_start], known)
+    from_reach = [warm_start_of(shop_type, plan) for plan in reach.plans]
+    goal_set = goal_set_of(shop_type, targets, answer._spans)
+    if any(goal_set.is_closer(plan, answer.judged) for plan in reach.plans):
+        found = closest_plan(shop_type, targets, time_limit, snapshot, 0.0, from_reach)
+        answer = better_of(shop_type, targets, found, answer)
+    curve = safe_curve(shop_type, snapshot, targets.safety, answer.judged, *reach.plans)
+    return Reply(answer, reach, (warm_start_of(shop_type, answer.candidate), *from_reach), curve)
 
 
 def better_of(shop_type: ShopType, targets: Targets, new: Answer, old: Answer | None) -> Answer:

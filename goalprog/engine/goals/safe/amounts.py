@@ -11,7 +11,7 @@ import numpy as np
 
 from goalprog.engine.goals.goal_set import INCOME, MAKESPAN
 from goalprog.engine.goals.safe.amount_step import AmountStep
-from goalprog.engine.goals.safe.tangents import Limits, Tangent, tangents_at
+from goalprog.engine.goals.safe.tangents import Limits, Tangent, has_due_dates, tangents_at
 from goalprog.engine.goals.safe.trials import Judge, Trial
 from goalprog.engine.search.deadline import Deadline
 from models.detailed.arranging import arranged
@@ -25,6 +25,9 @@ from models.tolerances import NOTICEABLE, SMALLEST_SCALE
 # Slopes are measured over this share of the distance that an amount may move.
 SHARE_MEASURED = 0.2
 NARROWING = 3
+# A step's work is its free lots times its operations. With due dates, each lot takes a timing in Python.
+MOST_WORK = 250_000
+MOST_WORK_WITH_DATES = 30_000
 LEAST_RADIUS = 0.005
 # A tangent lies below its curve, so a step ends a little beyond the makespan target. The plan is then
 # tightened, by steps that aim below the target by each of these shares in turn.
@@ -121,7 +124,8 @@ class Fitting:
         judge, centre = self._judge, self._centre
         plant, goal_set = judge.plant, judge.goal_set
         numbers = self._free_lots(centre)
-        if not numbers:
+        most_work = MOST_WORK_WITH_DATES if has_due_dates(plant) else MOST_WORK
+        if not 0 < len(numbers) * len(centre.steps) <= most_work:
             return None
         self._deadline.spend()
         lots = [plant.lots[number] for number in numbers]

@@ -3,7 +3,6 @@
 It is an estimate from a few of those plans. A plan that is polished for its own targets can lie above it.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -12,15 +11,12 @@ import numpy as np
 
 from goalprog.engine.frontiers.result import Point
 from goalprog.engine.frontiers.snapshot import Snapshot
-from goalprog.engine.goals.closest import Answer
-from goalprog.engine.goals.reach import Reach, reach_of_extreme
-from goalprog.engine.goals.targets import Targets
 from goalprog.engine.plan import plan_of
 from goalprog.engine.risk.assessment import safe_makespan_of
 from goalprog.engine.risk.variability import Variability
 from models.plan import Candidate
 from models.shop_types import ShopType
-from models.tolerances import NOTICEABLE, ROUNDING_ERROR
+from models.tolerances import NOTICEABLE
 
 # So many plans are replayed as have this many operations in all, within these bounds.
 MOST_OPERATIONS = 1_500
@@ -44,21 +40,18 @@ _samples: WeakKeyDictionary[Snapshot, dict[Variability, list[_Sample]]] = WeakKe
 
 
 def safe_curve(
-    shop_type: ShopType, snapshot: Snapshot, variability: Variability, answer: Candidate | None = None
+    shop_type: ShopType, snapshot: Snapshot, variability: Variability, *answers: Candidate
 ) -> Curve:
-    """Return the safe frontier. It passes through an answer, as that is judged, if it is better."""
+    """Return the safe frontier. It passes through some answers, as they are judged, if they are better."""
     known = _samples.setdefault(snapshot, {})
     if variability not in known:
         known[variability] = _sampled(shop_type, snapshot, variability)
-    samples = known[variability]
-    if answer is not None and answer.lateness < snapshot.lateness * (1 - NOTICEABLE):
-        # The frontier's plans break more promises than they need to.
-        samples = []
-    if answer is not None:
-        samples = [
-            *samples,
-            _Sample(Point(answer.income, answer.makespan), _piece_of(snapshot, answer.income)),
-        ]
+    samples = [
+        _Sample(Point(plan.income, plan.makespan), _piece_of(snapshot, plan.income)) for plan in answers
+    ]
+    # The frontier's plans are left out if they break more promises than they need to.
+    if all(plan.lateness >= snapshot.lateness * (1 - NOTICEABLE) for plan in answers):
+        samples += known[variability]
 
     pieces: list[list[Point]] = []
     last = None
@@ -127,28 +120,3 @@ def _piece_of(snapshot: Snapshot, income: float) -> int:
     if len(pieces) > MOST_PLANS and not _is_in_steps(snapshot):
         return 0
     return sum(piece[0].income <= income + NOTICEABLE * abs(income) for piece in pieces)
-
-
-def safe_reach(curve: Curve, targets: Targets, answer: Answer) -> Reach:
-    """Return the best income at the makespan target and the shortest safe makespan at the income target."""
-    if targets.has_extreme:
-        return reach_of_extreme(targets, answer)
-    incomes = [
-        float(np.interp(targets.makespan, *_columns(piece)[::-1]))
-        for piece in curve
-        if piece[0].makespan <= targets.makespan
-    ]
-    makespans = [
-        float(np.interp(targets.income, *_columns(piece)))
-        for piece in curve
-        if piece[-1].income >= targets.income - ROUNDING_ERROR * abs(targets.income)
-    ]
-    if not answer.makespan_overrun:
-        incomes.append(answer.income)
-    if not answer.income_shortfall:
-        makespans.append(answer.judged.makespan)
-    return Reach(max(incomes, default=None), min(makespans, default=None), is_proven=False)
-
-
-def _columns(piece: Sequence[Point]) -> tuple[list[float], list[float]]:
-    return [point.income for point in piece], [point.makespan for point in piece]

@@ -15,9 +15,12 @@ def safe_gap(goal_set: GoalSet, judged: Candidate, ordinary: Plan, richest: Plan
 
     It is an estimate, so its gap is never small enough for it to be called optimal.
     """
+    if richest.lateness < judged.lateness * (1 - ROUNDING_ERROR):
+        # Its bound says nothing of the plans that are later than it.
+        return WIDEST_GAP
     most_income = richest.income + richest.gap * abs(richest.income)
     size = max(abs(judged.income), LEGIBLE * abs(most_income))
-    gap = max(UNSETTLED_GAP, (most_income - judged.income) / size if size else 0.0)
+    gap = max(UNSETTLED_GAP, richest.gap, (most_income - judged.income) / size if size else 0.0)
 
     misses = goal_set.misses(goal_set.values(judged))
     ordinary_misses = goal_set.misses(goal_set.values(ordinary.candidate))

@@ -24,8 +24,9 @@ from models.plan import Candidate
 from models.shop_types import ShopType
 from models.tolerances import NOTICEABLE
 
-# A larger plant is not polished, since a move would take long and gain little.
-MOST_OPERATIONS = 10_000
+# A larger plant or plan is not polished, since a move would take long and gain little.
+MOST_POSSIBLE_OPERATIONS = 10_000
+MOST_OPERATIONS = 2_000
 SEARCH_RUNS = 1_000
 # The first radius and the most steps for fitting the amounts: of a start, after a change of lots, after a
 # change of order, and on the fresh runs.
@@ -42,9 +43,9 @@ FAILURES_PER_OPERATION = 25
 CLEAR_GAIN = 5e-4
 
 
-def can_be_polished(shop_type: ShopType) -> bool:
-    """Return whether a plant has work to arrange, and not too much."""
-    return bool(shop_type.shop.machines) and shop_type.shop.size <= MOST_OPERATIONS
+def can_be_polished(shop_type: ShopType, plan: Plan) -> bool:
+    """Return whether a plant is small enough, given a plan of about the size that is sought."""
+    return shop_type.shop.size <= MOST_POSSIBLE_OPERATIONS and len(plan.schedule) <= MOST_OPERATIONS
 
 
 class Polishing:
@@ -58,6 +59,13 @@ class Polishing:
         )
         luck = Luck(variability.spread, SEARCH_RUNS, "search")
         self._judge = Judge(self._plant, shop_type.name, goal_set, luck, variability.confidence)
+
+    def as_it_stands(self, start: Candidate) -> Plan | None:
+        """Return a plan with just its own sequences, or None if it does not fit the plant."""
+        plan = as_timed(self._plant, start)
+        if plan is None or not plan.keeps_limits:
+            return None
+        return plan_in_shop(self._shop_type, self._plant, plan)
 
     def fitted_to_runs(self, start: Candidate, deadline: Deadline) -> Plan | None:
         """Return a plan with only its amounts changed, however little time there is.

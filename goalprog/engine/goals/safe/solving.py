@@ -31,6 +31,10 @@ SHARE_FOR_STRETCHED = 0.35
 SHARE_FOR_BOLDER = 0.15
 # Polishing lowers a plan's stretch, so plans with only these shares of it are worth polishing too.
 BOLDER_SHARES = (0.8, 0.55)
+# So many of the given plans at either end of their list are always looked at.
+RECENT_STARTS = 3
+# The amounts of a plan of up to this size are fitted even when the time is over.
+MOST_OPERATIONS_FITTED_AT_ONCE = 200
 MOST_TIGHTENINGS = 8
 # The first tightening leaves this share of the makespan to spare, and each further one twice as much.
 FIRST_MARGIN = 0.002
@@ -79,22 +83,40 @@ class SafeSolve:
         if self._variability.spread == 0 or not self._shop_type.shop.machines:
             return self._solve_for(1.0, wanted_by.remaining), self._found[-1].plan
         polishing = None
-        if can_be_polished(self._shop_type):
+        if can_be_polished(self._shop_type, ordinary.plan):
             polishing = Polishing(self._shop_type, self._goal_set, self._variability)
         # Whatever happens from here on, there is a plan to give.
         with suppress(OutOfTime):
             self._solve_stretched(ordinary.stretch, polishing, wanted_by)
-        if polishing and not wanted_by.passed:
-            for plan in polishing.improved(self._starts(), wanted_by):
+        if polishing:
+            given = self._promising_given()
+            for plan in filter(None, map(polishing.as_it_stands, given)):
+                self._confirm(plan, [])
+            found = map(self._start_of, [self._best(), *reversed(self._found)])
+            starts = {start.key: start.right for start in map(Segment.at, found)}
+            for plan in polishing.improved(list(starts.values()), wanted_by):
                 self._confirm(plan, [])
         return self._best(), ordinary.plan
+
+    def closest_as_planned(self) -> Plan:
+        """Return whichever of the plans found would be closest if no time varied."""
+        plans = [found.plan for found in self._found]
+        best = plans[0]
+        for plan in plans[1:]:
+            if self._goal_set.is_closer(plan.candidate, best.candidate):
+                best = plan
+        return best
 
     def _solve_stretched(self, stretch: float, polishing: Polishing | None, wanted_by: Deadline) -> None:
         """Solve with the stretch of the last plan, and with a wider one for as long as that does not hold."""
         for attempt in range(MOST_TIGHTENINGS):
             last = self._solve_for(stretch, SHARE_FOR_STRETCHED * wanted_by.remaining)
-            refitted = polishing and polishing.fitted_to_runs(self._start_of(last), wanted_by)
-            if refitted:
+            has_time = not wanted_by.passed or len(last.plan.schedule) <= MOST_OPERATIONS_FITTED_AT_ONCE
+            if (
+                polishing
+                and has_time
+                and (refitted := polishing.fitted_to_runs(self._start_of(last), wanted_by))
+            ):
                 self._confirm(refitted, last.notes)
             has_failed = last.plan.makespan * stretch <= self._target < self._best().judged.makespan
             if has_failed:
@@ -121,21 +143,28 @@ class SafeSolve:
         is_allowed = amounts >= np.maximum(shop.minimums, shop.min_lots)
         return Segment.at(replace(plan, amounts=np.where(is_allowed, amounts, plan.amounts)))
 
-    def _starts(self) -> list[Candidate]:
-        """Return the plans to polish: the best, the given ones that come nearest, and all others found."""
-        best = self._best()
-        starts = [self._start_of(best)]
-        if self._given:
-            # An answer's own earlier plan is the last of its warm starts.
-            starts += [segment.right for segment in segments_in(self._shop_type, self._given[-1])]
-            known = WarmStarts(self._shop_type, self._given)
-            stretches = [1 + share * (best.stretch - 1) for share in (1.0, *BOLDER_SHARES)]
-            starts += filter(
-                None, (known.best(self._goal_set.stretched(factor).is_closer) for factor in stretches)
-            )
-        starts += [self._start_of(found) for found in reversed(self._found)]
-        warm_starts = [warm_start_of(self._shop_type, start) for start in starts]
-        return list({start.key: start.right for start in warm_starts}.values())
+    def _promising_given(self) -> list[Candidate]:
+        """Return those of the given plans that might be closer than the best, if their stretch is smaller.
+
+        The ordinary search passes over a polished plan, which takes longer as planned than it allows.
+        """
+        shop_type, given, best = self._shop_type, self._given, self._best()
+        # The pool's newest plans come first, and the answer's own earlier ones last.
+        recent = [*given[:RECENT_STARTS], *given[RECENT_STARTS:][-RECENT_STARTS:]]
+        plans = [
+            segment.right for start in recent for segment in segments_in(shop_type, Segment.at(start.right))
+        ]
+        known = WarmStarts(shop_type, given)
+        stretches = [1 + share * (best.stretch - 1) for share in BOLDER_SHARES]
+        plans += filter(
+            None, (known.best(self._goal_set.stretched(factor).is_closer) for factor in stretches)
+        )
+        hopeful = [
+            warm_start_of(shop_type, plan)
+            for plan in plans
+            if self._goal_set.is_closer(replace(plan, makespan=min(stretches) * plan.makespan), best.judged)
+        ]
+        return list({start.key: start.right for start in hopeful}.values())
 
     def _start_of(self, found: Confirmed) -> Candidate:
         return warm_start_of(self._shop_type, found.plan.candidate).right

@@ -72,9 +72,14 @@ def tangents_at(
     return Tangent(amounts, values[0], value_slopes), limits
 
 
+def has_due_dates(plant: DetailedPlant) -> bool:
+    """Return whether a plan's income or lateness can depend on its times."""
+    return any(math.isfinite(order.due) for order in plant.shop.orders)
+
+
 def _with_more(plant: DetailedPlant, plan: Timed, lot: int, more: float) -> Timed:
     """Return a plan with the income and the totals that it would have if one lot were larger."""
-    if any(math.isfinite(order.due) for order in plant.shop.orders):
+    if has_due_dates(plant):
         amounts = plan.arrangement.amounts.copy()
         amounts[lot] += more
         return timed(plant, plan.arrangement._replace(amounts=amounts))
