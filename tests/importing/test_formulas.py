@@ -160,3 +160,21 @@ def test_amounts_that_take_more_than_there_is_may_be_the_demand():
     intake = saved({"Week": rows})
     assert [question.name for question in intake.open_questions] == ["figures Shops will take"]
     assert_is_the_bakery(with_first_choices(intake))
+
+
+def test_a_least_may_be_worked_out_from_the_demand():
+    rows = [TOP[0], ["Demand", 200, 600, 80], *BAKERY[2:], ["Minimum", *each("=0.1*#2")]]
+    assert [product.minimum for product in shop_of(saved({"Week": rows})).products] == [20, 60, 8]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Pieces per tray", 4, 12, 1], ["Max pieces", 800, 7200, 80]],
+        [["Max (000s)", 0.2, 0.6, 0.08]],
+        [["Status", "Current", "Discontinued", "Current"]],
+    ],
+)
+def test_what_the_formulas_would_misread_is_left_to_the_headings(rows):
+    intake = saved({"Week": [TOP[0], ["Trays to make", 100, 400, 40], *BAKERY[2:], *rows]})
+    assert not any(note.startswith("The plant is the model") for note in intake.notes)

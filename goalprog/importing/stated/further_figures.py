@@ -20,10 +20,11 @@ from goalprog.importing.stated.labels import (
     product_labels,
 )
 from goalprog.importing.stated.line_meanings import BESIDE_THE_POINT, Line, is_past, with_meanings
+from goalprog.importing.stated.margins import takes_off
 from goalprog.importing.stated.program import Program
 from goalprog.importing.stated.syntax import Call
 from goalprog.importing.stated.words import is_fixed_cost, is_money, speaks_of
-from goalprog.importing.week.words import says
+from goalprog.importing.week.words import says, says_only
 from goalprog.reading.sheet import Percentage
 
 _OF_LIMITS = (
@@ -32,6 +33,7 @@ _OF_LIMITS = (
     *("scrap", "yield", "unmodelled"),
 )
 _MOST_CELLS = 5_000
+_LONGEST_HEADING = 3
 
 
 def further_lines(program: Program, sheets: Collection[str], has_loose_totals: bool) -> list[Line] | None:
@@ -43,50 +45,61 @@ def further_lines(program: Program, sheets: Collection[str], has_loose_totals: b
             limits.add(labels.name.text, [labels.name.text])
     used = program.used_cells() | products.labels
     own_sheets = {place.sheet for place in used}
-    grouped: dict[Label, list[tuple[Place, Place]]] = defaultdict(list)
-    strays = []
+    figures = []
     for name in sheets:
         sheet = book.sheets[name]
         texts = {cell for row in sheet.rows for cell in row if isinstance(cell, str) and cell}
-        is_related = sum(bool(products.names.find(text) or limits.find(text)) for text in texts) > 1
-        if name not in own_sheets and (is_past(heading_of(name)) or not (is_related or has_loose_totals)):
-            continue
-        is_large = sheet.read_whole or len(sheet.rows) * len(sheet.column_numbers) > _MOST_CELLS
-        if (is_large and name not in own_sheets) or any(
-            says(text, "deadline") and len(text) < 20 for text in texts
-        ):
+        if name not in own_sheets:
+            is_related = sum(bool(products.names.find(text) or limits.find(text)) for text in texts) > 1
+            if is_past(heading_of(name)) or not (is_related or has_loose_totals):
+                continue
+            if sheet.read_whole or len(sheet.rows) * len(sheet.column_numbers) > _MOST_CELLS:
+                return None
+        if any(_needs_the_survey(text, has_loose_totals) for text in texts):
             return None
-        for place in book.filled(name):
-            if book.is_figure(place) and place not in used and not _is_result(program, place):
-                if owner := products.owner(place):
-                    grouped[owner[1]].append((owner[0], place))
-                else:
-                    strays.append(place)
+        figures += [place for place in book.filled(name) if book.is_figure(place) and place not in used]
 
+    grouped: dict[Label, list[tuple[Place, Place]]] = defaultdict(list)
+    strays = []
+    for place in figures:
+        owner = products.owner(place)
+        if _is_result(program, place) and not (owner and _is_share_of_demand(program, place, owner[1])):
+            continue
+        if owner:
+            grouped[owner[1]].append((owner[0], place))
+        else:
+            strays.append(place)
     lines = []
     for label, pairs in grouped.items():
         if len(pairs) > len(dict(pairs)) or products.names.find(label.text):
             return None
-        if len(pairs) > 1 or (
-            label.heading.has("min", "max", "firm", "demand") and not is_money(label.heading)
-        ):
+        is_bound = label.heading.has("min", "max", "firm", "demand") and not is_money(label.heading)
+        if len(pairs) > 1 or is_bound:
             lines.append(Line(label, dict(pairs)))
         else:
             strays.append(pairs[0][1])
-    typed = [place for place in strays if not book.has_formula(place)]
-    if not has_loose_totals:
-        # What only restates a total, as the number of days does, is no limit of it.
-        results = [
-            it
-            for name in own_sheets
-            for it in book.formula_places(name)
-            if it not in used and _is_quotient(program, it)
-        ]
-        divisors = {cell for result in results for cell in book.precedents(result)}
-        typed = [place for place in typed if place not in divisors]
+    # What only restates a total, as the number of days does, is no limit of it.
+    divisors = {cell for place in figures if _is_quotient(program, place) for cell in book.precedents(place)}
+    typed = [place for place in strays if not book.has_formula(place) and place not in divisors]
     if any(_may_matter(book, place, limits, has_loose_totals) for place in typed):
         return None
     return with_meanings(program, lines)
+
+
+def _needs_the_survey(text: str, has_loose_totals: bool) -> bool:
+    """Return whether a text heads due dates, retires a product, or may limit a loose total."""
+    if len(text.split()) <= _LONGEST_HEADING:
+        return says(text, "deadline") or says_only(text, "retired", "suspended", "in_use")
+    heading = heading_of(text)
+    is_measured = any(map(str.isdigit, text)) and heading.unit
+    return has_loose_totals and bool(is_measured) and heading.has("available", "max")
+
+
+def _is_share_of_demand(program: Program, place: Place, label: Label) -> bool:
+    """Return whether a cell is a least that is worked out from amounts which are themselves the demand."""
+    is_demand = any(constraint.other == constraint.place for constraint in program.constraints)
+    is_least = label.heading.has("min", "firm") and not (is_money(label.heading) or label.heading.is_timed)
+    return is_demand and is_least and not takes_off(program.book, place)
 
 
 class _Products:

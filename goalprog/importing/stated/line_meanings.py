@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from goalprog.importing.headings import Heading, heading_of, stems_of
+from goalprog.importing.headings import IN_THOUSANDS, Heading, heading_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.names import loosely
 from goalprog.importing.rules.signs import agree
@@ -23,6 +23,7 @@ from goalprog.importing.stated.program import Program, Relation, constraint_of, 
 from goalprog.importing.stated.words import is_fixed_cost, is_money, speaks_of
 from goalprog.importing.survey.clues import Known, TableClues
 from goalprog.importing.survey.columns import verdicts_on
+from goalprog.importing.week.words import plain_words
 from goalprog.reading.sheet import Percentage, Sheet
 
 MEANINGS = {
@@ -83,6 +84,8 @@ def with_meanings(program: Program, lines: list[Line]) -> list[Line] | None:
     found = [
         replace(line, meaning="skip") if factors.issuperset(line.cells.values()) else line for line in found
     ]
+    if any(_counts_other_things(program, line, lines) for line in found if line.meaning in ("", *_RELATIONS)):
+        return None
     found = list(_without_known_money(program, found))
     sides = [
         (it.meaning, it.label.heading.has("demand", "order", "firm"))
@@ -97,6 +100,26 @@ def with_meanings(program: Program, lines: list[Line]) -> list[Line] | None:
     if all(line.meaning not in ("", "max") for line in found):
         found += _plan_as_demand(program)
     return found
+
+
+def _counts_other_things(program: Program, line: Line, lines: Sequence[Line]) -> bool:
+    """Return whether a line counts bottles or thousands, say, while the plan counts cases."""
+    label = label_of_line(program.book, program.variables)
+    plan = label.text if label else ""
+    if label and IN_THOUSANDS.search(line.label.text) and not IN_THOUSANDS.search(plan):
+        return True
+    for other in lines:
+        things, _, pack = other.label.text.casefold().replace("/", " per ").partition(" per ")
+        is_size = other is not line and _repeats(plan, pack)
+        if is_size and _repeats(line.label.text, things):
+            return True
+    return False
+
+
+def _repeats(text: str, part: str) -> bool:
+    """Return whether a text has all the words of another, in the singular or the plural."""
+    words, wanted = ({word.removesuffix("s") for word in plain_words(one).split()} for one in (text, part))
+    return bool(wanted) and wanted <= words
 
 
 def _is_overloaded(program: Program) -> bool:
@@ -154,8 +177,8 @@ def _meaning_of(program: Program, line: Line, surveyed: str) -> str:
         ):
             return "other"
         return surveyed
-    words = stems_of(heading.text.casefold().rpartition(" per ")[2])
-    if surveyed == "step" and words and words <= stems_of(plan.text):
+    pack = heading.text.casefold().replace("/", " per ").partition(" per ")[2]
+    if surveyed == "step" and _repeats(plan.text, pack):
         # "Pops per case" beside "Cases to make" only describes what the plan counts.
         return "skip"
     if surveyed == "skip" and heading.has(*BESIDE_THE_POINT, "measure", "decision", "income"):

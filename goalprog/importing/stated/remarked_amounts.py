@@ -8,7 +8,7 @@ from goalprog.importing.headings import heading_of, stems_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.sources import Source
-from goalprog.importing.stated.words import is_money, speaks_of
+from goalprog.importing.stated.words import is_fixed_cost, is_money, speaks_of
 from goalprog.importing.vocabulary import UNIT_OF, folded
 from goalprog.tables.columns import MAIN_COLUMNS, MAX, MIN, NAMES, Key
 from goalprog.tables.draft import Entry, free_name, shortened
@@ -17,6 +17,7 @@ Columns = dict[Key, list[Entry]]
 
 _NUMBER = re.compile(r"(?<![\w.,#/-])(\d{1,3}(?:[,. ]\d{3})+|\d+)(?![.,]?\d|[\w/-]| ?%) ?([^\W\d_]*)")
 _SENTENCE_END = re.compile(r"(?<=\w{3})[.!;] +")
+_OF_LIMITS = ("available", "lot", "pack", "setup", "lost", "scrap", "yield", "efficiency", "deduction")
 _FEWEST_WORDS = 4
 _ROWS_SEARCHED = 200
 _MOST_PRODUCTS = 200
@@ -29,39 +30,42 @@ def read_remarked_amounts(assembly: Assembly) -> None:
 
 
 def take_in_remarks(columns: Columns, sources: Sequence[Source], ledger: Ledger) -> list[str]:
-    """Ask whether each such remark holds, and add it if so. Return the other remarks that limit something."""
-    products = [str(name) for name in columns[NAMES["products"]]][:_MOST_PRODUCTS]
+    """Ask whether each such remark holds, and add it if so. Return the others whose figures may matter."""
+    products = [stems_of(str(name)) for name in columns[NAMES["products"]][:_MOST_PRODUCTS]]
     others = []
     for sentence in dict.fromkeys(_sentences(sources)):
         heading, numbers = heading_of(sentence), _NUMBER.findall(sentence)
         is_most = heading.has("max", "limit") or speaks_of(sentence, "at most")
         is_least = heading.has("min", "firm")
-        if not numbers or not (is_most or is_least or heading.has("available")) or is_money(heading):
+        if heading.has("past") or is_fixed_cost(heading) or not (numbers or heading.is_percent):
             continue
-        named = [
-            row
-            for row, name in enumerate(products)
-            if stems_of(name) and stems_of(name) <= stems_of(sentence)
-        ]
+        named = [row for row, words in enumerate(products) if words and words <= stems_of(sentence)]
         is_count = len(numbers) == 1 and UNIT_OF.get(folded(numbers[0][1]), "pcs") == "pcs"
-        number = float(re.sub(r"\D", "", numbers[0][0]))
-        if not is_count or heading.has("past") or is_most == is_least:
-            others.append(sentence)
-        elif len(named) == 1:
-            _ask_for_one(columns, MAX if is_most else MIN, named[0], number, sentence, ledger)
-        elif is_most and speaks_of(sentence, "together"):
-            _ask_for_several(columns, named, number, sentence, ledger)
-        else:
+        is_count &= not (is_money(heading) or heading.has("lot", "run") or heading.span in ("day", "shift"))
+        if is_count and is_most != is_least and (len(named) == 1 or _is_for_several(sentence, is_most)):
+            number = float(re.sub(r"\D", "", numbers[0][0]))
+            if len(named) == 1:
+                _ask_for_one(columns, MAX if is_most else MIN, named[0], number, sentence, ledger)
+            else:
+                _ask_for_several(columns, named, number, sentence, ledger)
+        elif is_most or is_least or heading.has(*_OF_LIMITS):
             others.append(sentence)
     return others
 
 
+def _is_for_several(sentence: str, is_most: bool) -> bool:
+    return is_most and speaks_of(sentence, "together")
+
+
 def _sentences(sources: Sequence[Source]) -> Iterator[str]:
+    """Yield the sentences of the texts that stand alone in a row, or are too long to be labels."""
     for source in sources:
         for cells in source.sheet.rows[:_ROWS_SEARCHED]:
             filled = [cell for cell in cells if cell != ""]
-            if len(filled) == 1 and isinstance(filled[0], str) and len(filled[0].split()) >= _FEWEST_WORDS:
-                yield from _SENTENCE_END.split(filled[0])
+            fewest = _FEWEST_WORDS if len(filled) == 1 else 2 * _FEWEST_WORDS
+            for cell in filled:
+                if isinstance(cell, str) and cell.count(" ") >= fewest - 1:
+                    yield from _SENTENCE_END.split(cell)
 
 
 def _holds(name: str, sentence: str, reading: str, ledger: Ledger) -> bool:

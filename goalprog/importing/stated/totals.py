@@ -12,6 +12,7 @@ from goalprog.importing.stated.evaluator import CellError, Evaluator
 from goalprog.importing.stated.labels import LEFT, UP, label_of_line, label_towards, main_line
 from goalprog.importing.stated.linear import Linear
 from goalprog.importing.stated.marking import lines_of
+from goalprog.reading.sheet import Sheet
 
 # A sheet with more formulas is a list or a report, and not a model that someone has laid out.
 MOST_FORMULAS = 3_000
@@ -75,14 +76,14 @@ def proportions(expression: Linear) -> tuple[tuple[Place, str], ...]:
 
 def totals_on(book: Book, sheet: str) -> Iterator[Totals]:
     """Yield the lines of typed cells on a sheet that formulas weigh and add up, the most used first."""
-    formulas = book.formula_places(sheet)
-    if not _is_small(book, formulas):
+    if len(book.whole(sheet).formulas) > MOST_FORMULAS or not _is_small(book, book.formula_places(sheet)):
         return
+    formulas = book.formula_places(sheet)
     for other in book.sheets:
-        if other != sheet and not book.sheets[other].read_whole:
-            further = book.formula_places(other)
-            if _is_small(book, [*formulas, *further]) and _refer_to(book, further, sheet):
-                formulas += further
+        if other != sheet and _may_refer_to(book.sheets[other], sheet):
+            more = [*formulas, *book.formula_places(other)]
+            if _is_small(book, more):
+                formulas = more
     for amounts in _candidates(book, sheet, formulas):
         evaluator = Evaluator(book, amounts)
         expressions = {}
@@ -96,8 +97,13 @@ def totals_on(book: Book, sheet: str) -> Iterator[Totals]:
         yield Totals(amounts, evaluator, expressions, formulas)
 
 
-def _refer_to(book: Book, formulas: list[Place], sheet: str) -> bool:
-    return any(cell.sheet == sheet for place in formulas for cell in book.precedents(place))
+def _may_refer_to(sheet: Sheet, other: str) -> bool:
+    """Return whether a short sheet's formulas spell out another sheet's name, or a name for its cells."""
+    if sheet.read_whole or len(sheet.formulas) > MOST_FORMULAS:
+        return False
+    title = other.replace("'", "''")
+    names = [title, *(defined.name for defined in sheet.defined_names if title in defined.formula)]
+    return any(name in formula for formula in sheet.formulas.values() for name in names)
 
 
 def _is_small(book: Book, formulas: list[Place]) -> bool:
