@@ -91,10 +91,10 @@ def test_a_released_schedule_with_the_same_figures_gives_way_to_a_safer_one(snap
 
 
 def test_the_reach_is_what_its_own_question_gets_from_the_same_plans(snapshot):
-    easy = replace(SURE, targets=Targets(500, 130))
+    easy = replace(SURE, targets=Targets(400, 130))
     reply = reply_for(easy, snapshot, 0.2)
     assert reply.reach.income > reply.answer.income and reply.reach.makespan < reply.answer.safe_makespan
-    for wish, figure in ((("max", 130), "income"), ((500, "min"), "makespan")):
+    for wish, figure in ((("max", 130), "income"), ((400, "min"), "makespan")):
         targets = Targets.stated(*wish).under(SURE.variability)
         with counting_effort():
             answer = reply_with(SURE.run, targets, None, reply.warm_starts, None, 0, 50).answer
