@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import goalprog
+from goalprog.app.parts.board_data import sliders_data
 from goalprog.engine.baseline.comparison import compare
 from goalprog.engine.baseline.own_plan import OwnLot, OwnPlan
 from goalprog.engine.frontiers.anytime import find_frontier
@@ -74,6 +75,12 @@ def test_a_safe_frontier_in_whole_units_promises_only_incomes_that_plans_have(sn
     incomes = [plan.income for (plan,) in snapshot.frontier.curve]
     assert len(incomes) > MOST_PLANS
     assert min(abs(reply.reach.income - income) for income in [*incomes, reply.answer.income]) < 1e-6
+
+
+def test_the_slider_reaches_the_end_of_the_safe_frontier(snapshot):
+    curve = reply_to(Targets(6_000, 40).under(Variability(0.5, 0.99)), snapshot).safe_curve
+    usual, safe = (sliders_data(OAK.shop, snapshot, OAK.units, each)["makespan"] for each in ((), curve))
+    assert usual["high"] < curve[-1][-1].makespan <= safe["high"]
 
 
 def test_an_own_plan_beyond_the_frontier_stays_on_the_chart(snapshot):

@@ -33,7 +33,7 @@ export class Findings {
     if (!header) return;
     header.click();
     header.focus({ preventScroll: true });
-    header.scrollIntoView({ block: "start", inline: "nearest", behavior: "smooth" });
+    header.scrollIntoView({ block: "start", inline: "nearest" });
   }
 }
 

@@ -158,7 +158,7 @@ def draw(scene: Scene, moves: Moves, extras: Extras | None = None) -> None:
     if ledger.fault and ledger.fault["subject"] != moves.subject():
         ledger.fault = None
     own_units = scene.before.units if scene.before else scene.units
-    sliders = sliders_data(scene.shop, scene.snapshot, own_units)
+    sliders = sliders_data(scene.shop, scene.snapshot, own_units, scene.safe_curve)
 
     tables = scene.picture.tables
     data = {

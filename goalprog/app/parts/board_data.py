@@ -114,14 +114,20 @@ def targets_data(targets: Targets) -> dict[str, Any]:
     return data
 
 
-def sliders_data(shop: Shop, snapshot: Snapshot, units: Units) -> dict[str, dict[str, Any]]:
+def sliders_data(
+    shop: Shop, snapshot: Snapshot, units: Units, safe_curve: Curve = ()
+) -> dict[str, dict[str, Any]]:
     """Return each target's label, and the `low`, `high` and `step` of its slider."""
     incomes, makespans = spans_of(snapshot)
+    longest = snapshot.richest.makespan
+    if safe_curve:
+        longest = max(longest, safe_curve[-1][-1].makespan)
+        makespans = span_of(0, longest)
     if shop.orders:
         # The firm orders put the whole frontier far from 0, where it would get only a few of the steps.
         quickest, richest = snapshot.quickest, snapshot.richest
         incomes = _span_around(quickest.income, richest.income) or incomes
-        makespans = _span_around(quickest.makespan, richest.makespan) or makespans
+        makespans = _span_around(quickest.makespan, longest) or makespans
     income_label = f"Earn at least ({units.currency})" if units.currency else "Earn at least"
     makespan = vars(makespans) | {"label": f"Finish within ({units.times})", "is_dated": False}
     if units.moment(makespans.high):

@@ -46,7 +46,7 @@ def _own_plan_finding(shown: Shown) -> Finding:
         return Finding("own", "", WORKING_OUT)
     if shown.baseline is None:
         cause = str(shown.compared.error)
-        return Finding("own", "Your own plan cannot be compared.", cause, [Link("Change it", tab=TAB)])
+        return Finding("own", "No comparison.", cause, [Link("Change it", tab=TAB)])
     words = own_plan_words(shown.baseline, shown.project.units)
     links = _aims(shown.baseline)
     if words.breaks or words.change_lists:

@@ -66,8 +66,8 @@ def _editing_dialog(own_plan: OwnPlan) -> None:
     products = dict.fromkeys([*shop.names, *(lot.product for lot in own_plan.lots)])
     columns = {
         "Product": st.column_config.SelectboxColumn(options=list(products)),
-        "Amount": st.column_config.NumberColumn(min_value=0, format="plain"),
-        "Sequence": st.column_config.NumberColumn(format="plain"),
+        "Amount": st.column_config.NumberColumn(min_value=0, format="%.12g"),
+        "Sequence": st.column_config.NumberColumn(format="%.12g"),
     }
     st.caption("An amount of 0 takes a row out. What you leave empty is arranged as well as can be.")
     edited = st.data_editor(rows, num_rows="dynamic", hide_index=True, column_config=columns, placeholder="")
