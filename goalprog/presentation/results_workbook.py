@@ -172,10 +172,12 @@ def _write_targets_and_plan(writer: WorkbookWriter, sheet: Any, project: Project
     assert targets
     units = project.units
     writer.write_down(sheet, INCOME_ROW, LABEL_COLUMN, [units.income_label, units.makespan_label], BOLD)
-    pinned = targets.pinned_to(answer.income, answer.makespan)
+    # With a confidence, the target and its miss are about the safe makespan.
+    makespan = answer.makespan if answer.safe_makespan is None else answer.safe_makespan
+    pinned = targets.pinned_to(answer.income, makespan)
     for column, heading, numbers in (
         (TARGET_COLUMN, "Target", [pinned.income, pinned.makespan]),
-        (PLAN_COLUMN, "Plan", [answer.income, answer.makespan]),
+        (PLAN_COLUMN, "Plan", [answer.income, makespan]),
         (MISS_COLUMN, "Miss", [answer.income_shortfall, answer.makespan_overrun]),
         (WEIGHT_COLUMN, "Weight", [targets.income_weight, targets.makespan_weight]),
     ):
@@ -189,7 +191,10 @@ def _write_targets_and_plan(writer: WorkbookWriter, sheet: Any, project: Project
     if units.calendar:
         writer.write_down(sheet, FINISH_ROW, LABEL_COLUMN, ["Finish"], BOLD)
         writer.write_down(sheet, FINISH_ROW, TARGET_COLUMN, [project.deadline], {})
-        writer.write_down(sheet, FINISH_ROW, PLAN_COLUMN, [finish_date(project.shop, answer, units)], {})
+        finish = finish_date(project.shop, answer, units)
+        if answer.safe_makespan is not None:
+            finish = units.moment(answer.safe_makespan)
+        writer.write_down(sheet, FINISH_ROW, PLAN_COLUMN, [finish], {})
 
 
 def _settings(project: Project) -> dict[str, str]:

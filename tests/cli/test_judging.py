@@ -108,6 +108,14 @@ def test_the_results_workbook_says_how_sure_the_plan_is(tmp_path):
     assert "in 5 runs of 10" in rows[2][0] and ("Times vary by", "20%") in [row[:2] for row in rows]
 
 
+def test_the_results_workbook_holds_the_safe_makespan_against_the_target(tmp_path):
+    project = saved(tmp_path, variability=Variability(0.2, 0.9))
+    answer = goalprog.solve(goalprog.read_shop("plant.json"), income="max", makespan=600, effort=5)
+    content = results_workbook(project, answer, find_frontier(project.run, 5), ["Headline"])
+    assert answer.makespan < 500
+    assert openpyxl.load_workbook(io.BytesIO(content))["Answer"]["C7"].value == pytest.approx(600, rel=0.02)
+
+
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
