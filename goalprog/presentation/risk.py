@@ -128,19 +128,28 @@ def orders_at_risk(assessment: Assessment, confidence: float | None = None) -> l
 
 
 def orders_sentence(assessment: Assessment, confidence: float | None = None) -> str:
-    """Return how sure the orders' dates are, or "" if no order has one."""
-    if not assessment.order_chances:
+    """Return how sure the dates are that the plan keeps, or "" if it keeps none.
+
+    The orders that are late as planned are told of elsewhere, and would crowd out those that are news.
+    """
+    late = assessment.late_orders
+    chances = [chance for order, chance in assessment.order_chances.items() if order not in late]
+    if not chances:
         return ""
-    at_risk = orders_at_risk(assessment, confidence)
+    at_risk = [
+        (order, chance) for order, chance in orders_at_risk(assessment, confidence) if order not in late
+    ]
     if not at_risk:
-        least = min(assessment.order_chances.values())
+        least = min(chances)
         at_least = "" if least == 1 else "at least "
         # Rounding up would promise more than the least sure order keeps.
-        odds = odds_words(
-            math.floor(10 * least) / 10 if least < 1 - NEAR_THE_ENDS else least, assessment.runs
-        )
-        return f"Every order keeps its date in {at_least}{odds}."
+        rounded = math.floor(10 * least) / 10 if least < 1 - NEAR_THE_ENDS else least
+        every = "Every order that is planned to be on time" if late else "Every order"
+        return f"{every} keeps its date in {at_least}{odds_words(rounded, assessment.runs)}."
     named = listed([f"{order} ({chance_words(chance)})" for order, chance in at_risk], MOST_NAMED)
+    if late:
+        verb = "is" if len(at_risk) == 1 else "are"
+        return f"Of the orders planned to be on time, the least sure {verb} {named}."
     if len(at_risk) == 1:
         return f"The order least sure to keep its date is {named}."
     return f"The orders least sure to keep their dates are {named}."

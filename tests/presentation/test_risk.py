@@ -1,5 +1,7 @@
 """How sure a plan is, in words."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -75,6 +77,15 @@ def test_the_orders_and_the_deciding_operations():
         "The orders least sure to keep their dates are C (35%) and A (80%)."
     )
     assert risk.deciding_sentence(assessment()) == "The finish is most often decided by Table on Saw (74%)."
+
+
+def test_orders_that_are_late_as_planned_do_not_crowd_out_the_others():
+    def sentence(**chances):
+        return risk.orders_sentence(replace(assessment(Late=0, **chances), late_orders=frozenset({"Late"})))
+
+    assert sentence(A=0.6) == "Of the orders planned to be on time, the least sure is A (60%)."
+    assert sentence(A=1) == "Every order that is planned to be on time keeps its date in all 1,000 runs."
+    assert sentence() == ""
 
 
 def test_the_bars_hold_nearly_all_runs():

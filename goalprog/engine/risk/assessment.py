@@ -57,6 +57,8 @@ class Assessment:
     order_chances: Mapping[str, float]
     # The operations that most often decide the finish, the foremost first.
     deciding: tuple[Deciding, ...]
+    # The orders that miss their dates even as planned.
+    late_orders: frozenset[str] = frozenset()
 
     @property
     def runs(self) -> int:
@@ -113,6 +115,7 @@ def assess(shop: Shop, shop_type: str, plan: Plan, spread: float) -> Assessment:
         np.sort(replay.makespans),
         _order_chances(shop, plan, replay),
         _most_deciding(steps, replay.deciding_shares()),
+        frozenset(result.order for result in plan.orders if result.late),
     )
 
 

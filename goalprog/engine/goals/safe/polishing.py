@@ -41,6 +41,11 @@ MEAN_LOSS_ALLOWED = 0.01
 # The search ends after so many moves for each operation have failed, in a row, to gain this share.
 FAILURES_PER_OPERATION = 25
 CLEAR_GAIN = 5e-4
+# A plan that overruns keeps its lots for this share of the time, or until so many moves have failed.
+SHARE_FOR_REORDERING = 0.6
+REORDERINGS_PER_OPERATION = 8
+# A safer order can be hoped to save this share of what bad luck adds to a makespan.
+HOPED_SAVING = 0.3
 
 
 def can_be_polished(shop_type: ShopType, plan: Plan) -> bool:
@@ -85,7 +90,7 @@ class Polishing:
         while trials:
             best = trials[0]
             for trial in trials[1:]:
-                if self._judge.is_closer(trial, best):
+                if self._judge.goal_set.is_closer(_hope_for(trial), _hope_for(best)):
                     best = trial
             trials.remove(best)
             yield self._confirmed(self._improved(best, deadline), deadline)
@@ -109,13 +114,21 @@ class Polishing:
         judge, random = self._judge, self._shop_type.random
         moves = Moves(judge, best, random)
         failures = 0
+        reordering_until = deadline.share(SHARE_FOR_REORDERING)
         while failures < FAILURES_PER_OPERATION * len(best.steps) and not deadline.passed:
             if self._plant.goes_on and self._meets_targets(best):
                 # A running floor is not to be disturbed for a wider margin.
                 break
             deadline.spend()
             failures += 1
-            has_other_lots = not self._plant.has_fixed_lots and random.random() < CHANCE_OF_OTHER_LOTS
+            # Dropping a lot would end an overrun at once, so a safer order of the same lots is sought first.
+            may_be_reordered = (
+                failures < REORDERINGS_PER_OPERATION * len(best.steps) and not reordering_until.passed
+            )
+            keeps_lots = self._plant.has_fixed_lots or (
+                may_be_reordered and judge.goal_set.makespan.miss(best.judged.makespan) > 0
+            )
+            has_other_lots = not keeps_lots and random.random() < CHANCE_OF_OTHER_LOTS
             arrangement = moves.with_other_lots() if has_other_lots else moves.reordered()
             trial = arrangement and self._tried(arrangement, best, has_other_lots, deadline)
             if trial and judge.is_closer(trial, best):
@@ -146,6 +159,12 @@ class Polishing:
         if trial.judged.makespan > longest or trial.judged.makespan == best.judged.makespan:
             return None
         return Fitting(judge, trial, most_lateness, deadline).run(*FIT_OF_ORDER)
+
+
+def _hope_for(trial: Trial) -> Candidate:
+    """Return the figures that a plan might have once it is polished."""
+    saving = HOPED_SAVING * (trial.judged.makespan - trial.plan.makespan)
+    return replace(trial.judged, makespan=trial.judged.makespan - saving)
 
 
 def _differs_clearly(trial: Trial, other: Trial) -> bool:
