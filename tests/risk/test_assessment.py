@@ -116,10 +116,4 @@ def test_a_plan_that_makes_nothing_is_always_on_time():
 
 
 def test_a_large_plan_has_fewer_runs():
-    assert [runs_for(operations) for operations in (0, 300, 301, 3000, 20_000)] == [
-        10_000,
-        10_000,
-        5000,
-        1000,
-        500,
-    ]
+    assert list(map(runs_for, (0, 500, 501, 2500, 20_000))) == [10_000, 10_000, 5000, 2000, 1000]

@@ -19,8 +19,8 @@ from models.plant.shop import Shop, Vector
 from models.tolerances import CLEAR_OF_ROUNDING, ROUNDING_ERROR
 
 # A plan gets the most runs that time no more than so many operations in all, or else the fewest.
-RUNS = (10_000, 5_000, 2_000, 1_000, 500)
-MOST_OPERATIONS_TIMED = 3_000_000
+RUNS = (10_000, 5_000, 2_000, 1_000)
+MOST_OPERATIONS_TIMED = 5_000_000
 MOST_DECIDING = 10
 ASSESSMENTS_KEPT = 64
 

@@ -14,7 +14,7 @@ from cachetools import LRUCache, cached
 
 from models.plant.shop import Vector
 
-CACHE_BYTES = 48_000_000
+CACHE_BYTES = 64_000_000
 
 
 class Luck(NamedTuple):
