@@ -178,3 +178,44 @@ def test_a_least_may_be_worked_out_from_the_demand():
 def test_what_the_formulas_would_misread_is_left_to_the_headings(rows):
     intake = saved({"Week": [TOP[0], ["Trays to make", 100, 400, 40], *BAKERY[2:], *rows]})
     assert not any(note.startswith("The plant is the model") for note in intake.notes)
+
+
+def costing_sheets(margin):
+    sheets = {
+        "Supplies": [
+            ["Supply", "Pack price", "Qty in pack", "Cost per unit", "Stock", "Unit"],
+            ["Flour", 50, 25, "=B2/C2", 120, "kg"],
+            ["Butter", 40, 4, "=B3/C3", 30, "kg"],
+        ]
+    }
+    for name, price, flour, butter in (
+        ("Loaf", 4, 0.5, 0.05),
+        ("Bun", 1.5, 0.1, 0.03),
+        ("Cake", 10, 0.4, 0.32),
+    ):
+        sheets[name] = [
+            [name],
+            [],
+            ["Price", price],
+            ["Max sales", 100],
+            [],
+            ["Ingredient", "Qty", "Unit", "Unit cost", "Cost"],
+            ["Flour", flour, "kg", "=Supplies!D2", "=B7*D7"],
+            ["Butter", butter, "kg", "=Supplies!D3", "=B8*D8"],
+            ["Total cost", None, None, None, "=SUM(E7:E8)"],
+            ["Profit each", None, None, None, margin],
+        ]
+    return sheets
+
+
+def test_a_sheet_for_each_product_counts_each_rate_once():
+    intake = saved(costing_sheets("=B3-E9"))
+    assert not intake.open_questions
+    assert shop_of(intake).incomes == pytest.approx([2.5, 1, 6])
+    assert list(shop_of(intake).available) == [120, 30]
+
+
+def test_a_margin_on_a_products_own_sheet_is_held_against_the_plant():
+    intake = saved(costing_sheets("=0.9*B3-E9"))
+    assert [question.name for question in intake.open_questions] == ["figures"]
+    assert shop_of(with_first_choices(intake)).incomes == pytest.approx([2.1, 0.85, 5])

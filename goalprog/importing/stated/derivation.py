@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from goalprog.importing.stated.syntax import Call, FormulaError, Node, Reference, parsed, parts_of
+from goalprog.importing.stated.total_rows import has_typed_number
 from goalprog.reading.sheet import Sheet
 
 _ROWS_SAMPLED = 5
@@ -41,12 +42,16 @@ def derivation_of(sheet: Sheet, place: int) -> Derivation:
 
     The sheet is a table, either way round, with its headings in the first row.
     """
+    if not sheet.formulas:
+        return Derivation()
     rows = range(1, min(len(sheet.rows), _ROWS_SAMPLED + 1))
-    found = [_Row(sheet, row).derivation(place) for row in rows if sheet.formulas]
-    commonest = max(found, key=found.count, default=Derivation())
-    if 2 * found.count(commonest) > len(found):
-        return commonest
-    return Derivation()
+    # In a short table the totals at its foot would outvote its entries.
+    entries = [row for row in rows if has_typed_number(sheet, row)] or list(rows)
+    found = [_Row(sheet, row).derivation(place) for row in entries]
+    # Rows may have the same formula, and still get one of its figures in different ways.
+    shapes = [(one.terms, one.factors, one.divisors, bool(one.inputs)) for one in found]
+    alike = [one for one, shape in zip(found, shapes, strict=True) if 2 * shapes.count(shape) > len(found)]
+    return max(alike, key=alike.count, default=Derivation())
 
 
 class _Row:

@@ -11,10 +11,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from goalprog.figures import plain
-from goalprog.importing.ledger import WHOLE_COLUMN
+from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.names import Directory
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.stated.book import Place
+from goalprog.importing.stated.card_margins import card_margins
 from goalprog.importing.stated.checking import limit_named
 from goalprog.importing.stated.column_sums import products_at
 from goalprog.importing.stated.comparison import UNIT_FACTORS
@@ -37,6 +38,7 @@ from models.plant.shop import Shop, Vector
 _KEY = "?figures"
 _OPTIONS = {"formulas": "The formulas' figures", "headings": "The figures as they were read"}
 _TOLERANCE = 1e-3
+_HALF_A_CENT = 0.005
 # Whoever has answered one of these has said that the plan pays for more than the workbook's margin does.
 _FURTHER_COSTS = ("further costs", "machine costs", "labour costs", "material costs")
 
@@ -62,14 +64,66 @@ def reconcile(assembly: Assembly) -> None:
     if draft.has_operations or draft.faults_in(units):
         return
     plan = next(_plans(assembly, draft, units), None)
-    if not plan or not (differences := plan.differences()):
-        return
-    is_preview = any(question.answer is None for question in ledger.questions.values())
-    if is_preview and not ledger.chosen(_KEY, "figures", _OPTIONS):
-        return
-    text = f"The workbook's formulas differ from what its headings say. {' '.join(differences)} Which counts?"
-    if ledger.ask("", "figures", text, _OPTIONS, reach=WHOLE_COLUMN, key=_KEY) == "formulas":
+    if not plan:
+        _reconcile_cards(assembly, draft, units)
+    elif _do_formulas_count(plan.differences(), ledger):
         plan.take_over()
+
+
+def _do_formulas_count(differences: list[str], ledger: Ledger) -> bool:
+    # While another question is open, its answer may yet mend the difference.
+    is_preview = any(question.answer is None for question in ledger.questions.values())
+    if (not ledger.chosen(_KEY, "figures", _OPTIONS) and is_preview) or not differences:
+        return False
+    text = f"The workbook's formulas differ from what its headings say. {' '.join(differences)} Which counts?"
+    return ledger.ask("", "figures", text, _OPTIONS, reach=WHOLE_COLUMN, key=_KEY) == "formulas"
+
+
+def _reconcile_cards(assembly: Assembly, draft: Draft, units: Units) -> None:
+    found = card_margins(assembly.sources, draft.products)
+    if not found:
+        return
+    book, places = found
+    stated, shop = np.array([book.number(place) for place in places]), draft.shop_in(units)
+    if _is_settled(stated, shop, assembly) or _is_by_the_pack(stated, shop.incomes):
+        return
+    cell = described(book, places[int(np.argmax(abs(stated - shop.incomes)))])
+    if _do_formulas_count([_difference(cell, stated, shop, assembly)], assembly.ledger):
+        _put_incomes(stated, "the margin on each product's own sheet", assembly)
+
+
+def _is_by_the_pack(stated: Vector, read: Vector) -> bool:
+    """Return whether each margin is a whole multiple of the other, as that of a batch is of a piece's."""
+    if not (stated.all() and read.all()):
+        return False
+    return any(_agree(sizes, sizes.round()) for sizes in (stated / read, read / stated))
+
+
+def _is_settled(stated: Vector, shop: Shop, assembly: Assembly) -> bool:
+    """Return whether the plant has these margins, or the user has taken further costs off them."""
+    if np.allclose(stated, shop.incomes, rtol=_TOLERANCE, atol=_HALF_A_CENT):
+        return True
+    questions = assembly.ledger.questions.values()
+    is_answered = any(asked.name in _FURTHER_COSTS and asked.is_chosen for asked in questions)
+    columns = (column for table in assembly.tables for column in table.having("income", "price", "cost"))
+    is_corrected = any(column.is_chosen for column in columns)
+    return (is_answered or is_corrected) and bool((shop.incomes <= stated).all())
+
+
+def _difference(cell: str, stated: Vector, shop: Shop, assembly: Assembly) -> str:
+    row = int(np.argmax(abs(stated - shop.incomes)))
+    return (
+        f"By {cell}, {shortened(shop.names[row])} earns {plain(stated[row], 6)}, "
+        f"and by {assembly.formula} it earns {plain(shop.incomes[row], 6)}."
+    )
+
+
+def _put_incomes(incomes: Vector, formula: str, assembly: Assembly) -> None:
+    """A margin is net of all costs, so the plant's own prices and rates go."""
+    for key in (PRICE, Key("cost"), Key("cost", "machines"), Key("cost", "resources")):
+        assembly.columns.pop(key, None)
+    assembly.columns[INCOME] = _entries(incomes)
+    assembly.formula = formula
 
 
 def _plans(assembly: Assembly, draft: Draft, units: Units) -> Iterator["_Plan"]:
@@ -114,7 +168,7 @@ class _Plan:
         self._scale = self._likeliest_scale(uses)
         uses = [replace(use, figures=use.figures * self._scale) for use in uses]
         self._uses = [use for use in uses if not self._has(use)]
-        if self._margin and self._is_settled():
+        if self._margin and _is_settled(self._incomes, shop, assembly):
             self._margin = None
 
     def _figures(self, expression: Linear) -> Vector:
@@ -166,28 +220,11 @@ class _Plan:
         loads = [*self._assembly.machines, *self._assembly.resources]
         return index < len(loads) and loads[index].efficiency != 1
 
-    def _is_settled(self) -> bool:
-        """Return whether the plant has the margin, or the user has taken further costs off it."""
-        figures = self._incomes
-        if np.allclose(figures, self._shop.incomes, rtol=_TOLERANCE, atol=0.005):
-            return True
-        questions = self._assembly.ledger.questions.values()
-        is_answered = any(asked.name in _FURTHER_COSTS and asked.is_chosen for asked in questions)
-        columns = (column for table in self._assembly.tables for column in table.columns)
-        is_corrected = any(it.is_chosen and it.meaning in ("income", "price", "cost") for it in columns)
-        return (is_answered or is_corrected) and bool((self._shop.incomes <= figures).all())
-
     def differences(self) -> list[str]:
         """Return a sentence on the income, and one on the limits, if those differ."""
         book, sentences = self._totals.book, []
         if self._margin:
-            stated, read = self._incomes, self._shop.incomes
-            row = int(np.argmax(abs(stated - read)))
-            product = shortened(self._shop.names[row])
-            sentences.append(
-                f"By {self._margin_name()}, {product} earns {plain(stated[row], 6)}, "
-                f"and by {self._assembly.formula} it earns {plain(read[row], 6)}."
-            )
+            sentences.append(_difference(self._margin_name(), self._incomes, self._shop, self._assembly))
         if self._uses:
             names = few_of([described(book, use.place) for use in self._uses])
             sentences.append(f"The plant has other uses or limits than {names}.")
@@ -202,10 +239,7 @@ class _Plan:
         """Put the formulas' figures into the plant."""
         assembly = self._assembly
         if self._margin:
-            for key in (PRICE, Key("cost"), Key("cost", "machines"), Key("cost", "resources")):
-                assembly.columns.pop(key, None)
-            assembly.columns[INCOME] = _entries(self._incomes)
-            assembly.formula = f"what each unit adds to {self._margin_name()}"
+            _put_incomes(self._incomes, f"what each unit adds to {self._margin_name()}", assembly)
         for use in self._uses:
             if use.index is not None:
                 self._replace(use, use.index)

@@ -7,11 +7,13 @@ from goalprog.importing.stated import chain
 from goalprog.importing.stated.derivation import Derivation, derivation_of
 from goalprog.importing.stated.rated_costs import rate_in
 from goalprog.importing.stated.total_rows import formula_at
+from goalprog.importing.stated.words import is_money
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
 
 # A column under such a heading holds how many there are, so that a product with it is a total.
 _AMOUNTS = ("decision", "demand", "order", "available")
+_MOST_COMPARED = 40
 
 
 def _derivation(column: ColumnClues) -> Derivation:
@@ -68,6 +70,25 @@ def _is_total_for_an_amount(column: ColumnClues) -> bool:
     return bool(amounts and per_unit) and not column.has("available")
 
 
+def _is_price_of_a_pack(column: ColumnClues) -> bool:
+    """Return whether another column divides it by a quantity to get a cost, as a list of supplies does."""
+    if not column.table.sheet.formulas or not column.has("price"):
+        return False
+    for other in column.table.columns[:_MOST_COMPARED]:
+        derivation = _derivation(other) if other.has("cost") else Derivation()
+        if len(derivation.divisors) == 1 and derivation.inputs - derivation.divisors == {column.place}:
+            return True
+    return False
+
+
+def _is_cost_of_the_line(column: ColumnClues) -> bool:
+    """Return whether it is a recipe's quantity times the material's rate, which stands beside it."""
+    if not column.table.sheet.formulas or not column.table.having("material", "station"):
+        return False
+    factors = [column.table.headings[place] for place in _derivation(column).factors]
+    return is_money(column.heading) and sorted(map(is_money, factors)) == [False, True]
+
+
 def _is_share_of_price(column: ColumnClues) -> bool:
     derivation = _derivation(column)
     return bool(derivation.subtracted) and _any_has(column, derivation.divisors, "price", "cost")
@@ -105,11 +126,14 @@ _PRODUCT_RULES: list[ColumnRule] = [
     Rule("skip", 2 * DECISIVE, "it is worked out from the margin", _plays(chain.RATIO)),
     Rule("skip", STRONG, "the workbook's totals take it for the amounts of a plan", _is_a_trial_plan),
     Rule("skip", DECISIVE + SIGN, "its formula totals a figure over an amount", _is_total_for_an_amount),
+    Rule("skip", 2 * DECISIVE, "it is what a pack costs to buy", _is_price_of_a_pack),
+    Rule("skip", 2 * DECISIVE, "its formula multiplies a quantity by its rate", _is_cost_of_the_line),
     Rule("skip", DECISIVE + SIGN, "its formula only restates a margin as a share", _is_share_of_price),
     Rule("skip", DECISIVE + SIGN, "its formula divides an income by a time", _is_income_for_time),
     Rule("skip", DECISIVE + SIGN, "its formula adds up other columns", _is_sum_of_figures),
 ]
 _LIMIT_RULES: list[ColumnRule] = [
+    Rule("skip", DECISIVE + SIGN, "another column works the cost of a unit out from it", _is_price_of_a_pack),
     Rule("skip", DECISIVE + SIGN, "its formula values a stock", _is_total_for_an_amount),
     Rule("skip", DECISIVE + SIGN, "its formula totals what a plan uses", _totals_a_plan),
 ]

@@ -15,17 +15,20 @@ def formula_at(sheet: Sheet, row: int, place: int) -> str:
     return sheet.formulas.get(position, "")
 
 
+def has_typed_number(sheet: Sheet, row: int) -> bool:
+    """Return whether a row has a number that is not the result of a formula."""
+    cells = enumerate(sheet.rows[row][:_COLUMNS_SAMPLED])
+    return any(not isinstance(cell, str) and not formula_at(sheet, row, place) for place, cell in cells)
+
+
 def is_row_of_totals(sheet: Sheet, row: int) -> bool:
     """Return whether a row has no typed number, and sums over the table's other rows."""
-    if not sheet.formulas:
+    if not sheet.formulas or has_typed_number(sheet, row):
         return False
-    formulas = []
-    for place, cell in enumerate(sheet.rows[row][:_COLUMNS_SAMPLED]):
-        if formula := formula_at(sheet, row, place):
-            formulas.append(formula)
-        elif not isinstance(cell, str):
-            return False
-    return any(_sums_other_rows(sheet, row, formula) for formula in formulas)
+    formulas = (
+        formula_at(sheet, row, place) for place in range(len(sheet.column_numbers))[:_COLUMNS_SAMPLED]
+    )
+    return any(_sums_other_rows(sheet, row, formula) for formula in formulas if formula)
 
 
 def _sums_other_rows(sheet: Sheet, row: int, formula: str) -> bool:
