@@ -1,6 +1,7 @@
 """A room's results in words and tables of text, for the facilitator's page and the report alike."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import compress
 from statistics import median
 
@@ -11,17 +12,21 @@ from goalprog.engine.goals.preview import CLEARLY
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import percent, plain
+from goalprog.presentation.ballot import safe_finish, sureness, times_vary
+from goalprog.presentation.comparison import input_differences
 from goalprog.presentation.effects import finish_name
 from goalprog.presentation.orders import is_less_late, led_by_promises, order_names_words, order_tallies
 from goalprog.presentation.sentences import outcome, shortfall_and_overrun
 from goalprog.presentation.text_table import ABSENT, TextTable, rows_from_columns
+from goalprog.project import Project
 from goalprog.tables.units import Units
-from goalprog.workshop.records import Round, letter
+from goalprog.workshop.records import PLANTS_PLAN, Round, letter
 from goalprog.workshop.views import Result
 from models.errors import listed
 from models.plant.shop import Shop
 
 MOST_PRODUCTS_NAMED = 12
+MOST_CHANGES_NAMED = 4
 # Weighted misses that agree to this many decimals are a tie, and keep the people in their order.
 MISS_DECIMALS = 7
 # A gain of less than this share of the frontier's range of incomes is rounding error.
@@ -100,6 +105,9 @@ def votes_table(result: Result) -> TextTable:
         "Earns": [units.money(option.plan.income) for option in shortlist],
         units.finish_label: [finish_name(result.round.project, option.plan) for option in shortlist],
     }
+    project = result.round.project
+    if times_vary(project):
+        columns[sureness(project)] = [units.when(safe_finish(project, option.plan)) for option in shortlist]
     orders = [", ".join(order_tallies(result.round.project.shop, option.plan)) for option in shortlist]
     if any(orders):
         columns["Orders"] = orders
@@ -135,12 +143,14 @@ def making_words(shop: Shop, plan: Plan) -> str:
 def beaten_words(this_round: Round, snapshot: Snapshot) -> str:
     """Return a warning if the search has since done clearly better than the room's plan, or else "".
 
-    The room's plan is the decided one, or any on the ballot while there is no decision.
+    The room's plan is the decided one, or any on the ballot while there is no decision. The plant's own plan
+    was never claimed to be the best.
     """
     if this_round.decision:
-        plans = {this_round.decision_letter or "the decided plan": this_round.decision.plan}
+        options = {this_round.decision_letter or "the decided plan": this_round.decision}
     else:
-        plans = {letter(index): option.plan for index, option in enumerate(this_round.shortlist)}
+        options = {letter(index): option for index, option in enumerate(this_round.shortlist)}
+    plans = {name: option.plan for name, option in options.items() if option.title != PLANTS_PLAN}
     for name, plan in plans.items():
         least = snapshot.segment_ends[0].lateness
         if is_less_late(least, plan.lateness):
@@ -163,8 +173,12 @@ def moves_table(result: Result, before: Result | None) -> TextTable:
         earlier_median = _median_participant(list(earlier_people.values())) if earlier_people else None
         pairs.append((_median_participant(result.people), earlier_median))
 
+    # A round whose answers are hidden has nothing to compare with.
+    if before and not before.people:
+        before = None
     if before:
-        headings = ["Participant", "Wants", "Change", units.deadline_label, "Change", "Weight on income"]
+        time_change = f"Change{units.in_working_time}"
+        headings = ["Participant", "Wants", "Change", units.deadline_label, time_change, "Weight on income"]
     else:
         headings = ["Participant", "Wants", units.deadline_label, "Weight on income"]
     rows = []
@@ -173,8 +187,10 @@ def moves_table(result: Result, before: Result | None) -> TextTable:
         makespan = units.when(person.makespan)
         weight = f"{person.targets.income_weight:.0%}"
         if before:
-            income_change = _change_words(person.income - earlier.income) if earlier else "new"
-            makespan_change = _change_words(person.makespan - earlier.makespan) if earlier else "new"
+            income_change = makespan_change = "new"
+            if earlier:
+                income_change = _change_words(person.income - earlier.income, units.money)
+                makespan_change = _change_words(person.makespan - earlier.makespan, units.duration)
             rows.append([person.name, income, income_change, makespan, makespan_change, weight])
         else:
             rows.append([person.name, income, makespan, weight])
@@ -189,10 +205,36 @@ def _median_participant(people: Sequence[Participant]) -> Participant:
     return Participant("The median", income, makespan, income_weight, 1 - income_weight)
 
 
-def _change_words(change: float) -> str:
+def _change_words(change: float, with_unit: Callable[[float], str]) -> str:
     if change == 0:
         return ABSENT
-    return f"+{plain(change)}" if change > 0 else plain(change)
+    return f"{'+' if change > 0 else '-'}{with_unit(abs(change))}"
+
+
+def plant_change_words(before: Project, after: Project) -> str:
+    """Return how a round's plant differs from that of the round before, or "" if it does not."""
+    # The facilitator's own targets are no part of the plant.
+    old, new = (replace(project, targets=None, finish=None) for project in (before, after))
+    if old == new:
+        return ""
+    if old.name != new.name:
+        return f"This round is about another plant, {new.name}."
+    changes = [f"{label}: from {was} to {now}" for label, was, now in _input_changes(old, new)]
+    if old.update != new.update:
+        changes.insert(0, "The floor's progress has been updated")
+    if old.own_plan != new.own_plan:
+        changes.append("The plant's own plan has changed")
+    if not changes:
+        return ""
+    if len(changes) > MOST_CHANGES_NAMED:
+        named = MOST_CHANGES_NAMED - 1
+        changes[named:] = ["There are further changes"]
+    return f"The plant has changed since the last round. {'. '.join(changes)}."
+
+
+def _input_changes(old: Project, new: Project) -> list[list[str]]:
+    rows = input_differences([old, new])
+    return [["none" if cell == ABSENT else cell for cell in row] for row in rows]
 
 
 def decided_words(this_round: Round) -> str:

@@ -4,6 +4,7 @@ A new store is created at version 1 and then migrated, like any other. A change 
 into `MIGRATIONS`, and `TABLES` stays as it is.
 """
 
+import hashlib
 import sqlite3
 
 VERSION = 7
@@ -50,7 +51,7 @@ TABLES = (
         choice INTEGER NOT NULL, PRIMARY KEY (person, round))""",
 )
 
-# What each version adds to the tables above. Versions 2, 4, 5, 6 and 7 have only newer JSON in them.
+# What each version adds to the tables above. Versions 2, 4, 5 and 6 have only newer JSON in them.
 MIGRATIONS = {
     3: (
         # `news` counts the changes that participants should see. Unlike `stage`, it leaves a vote as it is.
@@ -67,6 +68,31 @@ MIGRATIONS = {
             work TEXT NOT NULL REFERENCES work ON DELETE CASCADE,
             room INTEGER NOT NULL REFERENCES room ON DELETE CASCADE, PRIMARY KEY (work, room))""",
     ),
+    7: (
+        # The scenarios that were shared with the room, as a JSON list of projects. While it is NULL, they are
+        # those of the present round's project that `reported_scenarios` names.
+        "ALTER TABLE room ADD COLUMN shared_scenarios TEXT",
+        # Whether the round's answers were hidden when the next one began.
+        "ALTER TABLE round ADD COLUMN was_left_hidden INTEGER NOT NULL DEFAULT 0",
+        # Earlier versions showed the tally of every past round.
+        "UPDATE round SET is_closed = 1 WHERE number < (SELECT room.round FROM room WHERE id = round.room)",
+        # What the person is called while names are off. Those who are there keep the number that they had.
+        "ALTER TABLE person ADD COLUMN number INTEGER NOT NULL DEFAULT 0",
+        """UPDATE person SET number = (
+            SELECT count(*) FROM person AS other
+            WHERE other.room = person.room AND sha256(other.key) <= sha256(person.key))""",
+        # A room and its present round as they were before one of the facilitator's steps.
+        """CREATE TABLE step (
+            id INTEGER PRIMARY KEY, room INTEGER NOT NULL REFERENCES room ON DELETE CASCADE,
+            round INTEGER NOT NULL, rule TEXT NOT NULL, is_revealed INTEGER NOT NULL,
+            shows_names INTEGER NOT NULL, shortlist TEXT, decision TEXT, is_closed INTEGER NOT NULL,
+            compromises TEXT NOT NULL)""",
+        # One person's phone at that moment.
+        """CREATE TABLE step_person (
+            step INTEGER NOT NULL REFERENCES step ON DELETE CASCADE,
+            person TEXT NOT NULL REFERENCES person ON DELETE CASCADE ON UPDATE CASCADE,
+            unsent TEXT, sent_back INTEGER NOT NULL, PRIMARY KEY (person, step))""",
+    ),
 }
 
 
@@ -78,6 +104,7 @@ def version_of(connection: sqlite3.Connection) -> int:
 
 def upgrade(connection: sqlite3.Connection) -> None:
     """Bring a new or older store up to the present version, in one transaction."""
+    connection.create_function("sha256", 1, lambda text: hashlib.sha256(text.encode()).digest())
     with connection:
         connection.execute("BEGIN IMMEDIATE")
         found = version_of(connection)

@@ -132,7 +132,7 @@ def compromise_for(
     """Return the people's compromise on a packed frontier, and the same plan as a warm start for the pool."""
     request, snapshot = _unpack(packed)
     run = request.run
-    plan = find_compromise(run, people, rule, DEFAULT_TIME_LIMIT, snapshot, patience)
+    plan = find_compromise(run, people, rule, max(patience, DEFAULT_TIME_LIMIT), snapshot, patience)
     return plan, warm_start_of(run, plan.candidate)
 
 

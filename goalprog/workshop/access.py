@@ -47,8 +47,8 @@ def room_for(sql: sqlite3.Connection, role: Role, key: str) -> sqlite3.Row:
 def round_of(sql: sqlite3.Connection, room: sqlite3.Row, number: int) -> Round:
     """Return one of a room's rounds. They are numbered from 1."""
     row = sql.execute(
-        "SELECT number, project, shortlist, decision, note, is_closed, compromises FROM round "
-        "WHERE room = ? AND number = ?",
+        "SELECT number, project, shortlist, decision, note, is_closed, compromises, was_left_hidden "
+        "FROM round WHERE room = ? AND number = ?",
         [room["id"], number],
     ).fetchone()
     return round_from(*row)
@@ -62,6 +62,12 @@ def present_round(sql: sqlite3.Connection, room: sqlite3.Row, number: int) -> Ro
     if number != room["round"]:
         raise Refused(f"The room has moved on to round {room['round']}, so that was not recorded.")
     return round_of(sql, room, number)
+
+
+def people_in(sql: sqlite3.Connection, room: sqlite3.Row) -> list[sqlite3.Row]:
+    """Return the rows of a room's people, in alphabetical order."""
+    query = "SELECT * FROM person WHERE room = ? ORDER BY name COLLATE NOCASE"
+    return select(sql, query, [room["id"]]).fetchall()
 
 
 def note_change(

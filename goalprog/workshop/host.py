@@ -2,27 +2,29 @@
 
 import json
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from goalprog.engine.goals.compromise import Rule
+from goalprog.engine.plan import Plan
 from goalprog.project import Project
 from goalprog.saving.database import Database
 from goalprog.saving.to_document import document_of
-from goalprog.whatif.clock import Rescaling
-from goalprog.workshop.access import checked_name, new_key, note_change, present_round, room_for
+from goalprog.workshop import history, visibility
+from goalprog.workshop.access import checked_name, new_key, note_change, people_in, present_round, room_for
 from goalprog.workshop.records import (
     LONGEST_NOTE,
     MOST_OPTIONS,
     MOST_ROOMS,
     MOST_ROUNDS,
     Option,
+    Phase,
     Refused,
     options_json,
 )
-from goalprog.workshop.views import HostView, labels_in, rescaling_between, view_of
+from goalprog.workshop.views import HostView, view_of
 from models.shop_types import run_as
 
 # How many of the compromises that were shown a round remembers.
@@ -101,8 +103,8 @@ class Host:
         # The name becomes part of the statement, so it must be one of ours.
         if switch not in get_args(Switch):
             raise KeyError(switch)
-        # Phones show the compromise once the answers are revealed.
-        affects_phones = switch == "is_revealed"
+        # Phones show the compromise once the answers are revealed, and their own number without names.
+        affects_phones = switch != "is_open"
         with self._changing(notify_phones=affects_phones) as (sql, room):
             sql.execute(f"UPDATE room SET {switch} = ? WHERE id = ?", [is_on, room["id"]])
 
@@ -111,12 +113,11 @@ class Host:
         with self._changing() as (sql, room):
             sql.execute("UPDATE room SET rule = ? WHERE id = ?", [rule, room["id"]])
 
-    def report_scenarios(self, names: list[str]) -> None:
-        """Choose which of the project's scenarios go into the room's report."""
+    def share_scenarios(self, scenarios: Sequence[Project]) -> None:
+        """Put copies of these scenarios into the room for its report, in place of any earlier ones."""
+        documents = json.dumps([document_of(visibility.plant_of(scenario)) for scenario in scenarios])
         with self._changing() as (sql, room):
-            sql.execute(
-                "UPDATE room SET reported_scenarios = ? WHERE id = ?", [json.dumps(names), room["id"]]
-            )
+            sql.execute("UPDATE room SET shared_scenarios = ? WHERE id = ?", [documents, room["id"]])
 
     def delete(self) -> None:
         """Delete the room with all its rounds and people."""
@@ -142,6 +143,22 @@ class Host:
             sql.execute(
                 "UPDATE round SET compromises = ? WHERE room = ? AND number = ?",
                 [options_json(kept), room["id"], number],
+            )
+
+    def record_proof(self, number: int, plan: Plan, gap: float) -> None:
+        """Give a plan the smaller gap that has since been proven for it, wherever the round has that plan."""
+
+        def proven(options: Sequence[Option]) -> str | None:
+            better = replace(plan, gap=gap)
+            kept = [replace(old, plan=better) if old.plan == plan else old for old in options]
+            return options_json(kept) if kept else None
+
+        with self._changing() as (sql, room):
+            now = present_round(sql, room, number)
+            decided = [now.decision] if now.decision else []
+            sql.execute(
+                "UPDATE round SET compromises = ?, shortlist = ?, decision = ? WHERE room = ? AND number = ?",
+                [proven(now.compromises) or "[]", proven(now.shortlist), proven(decided), room["id"], number],
             )
 
     def leave_out(self, number: int, label: str, is_left_out: bool) -> None:
@@ -173,7 +190,7 @@ class Host:
         fresh_key = new_key()
         with self._changing(notify_phones=True) as (sql, room):
             old_key = _key_of(sql, room, name)
-            # The three tables disagree until all of them are updated.
+            # The tables disagree until all of them are updated.
             sql.execute("PRAGMA defer_foreign_keys = ON")
             sql.execute("UPDATE person SET key = ? WHERE key = ?", [fresh_key, old_key])
             sql.execute("UPDATE entry SET person = ? WHERE person = ?", [fresh_key, old_key])
@@ -185,72 +202,80 @@ class Host:
         with self._changing() as (sql, room):
             sql.execute("DELETE FROM person WHERE room = ? AND name = ?", [room["id"], name])
 
-    # The vote and the decision
+    # The steps, and Back. Where one takes a `question`, that is the `HostView.question` for which its plans
+    # were found. The step is refused if an answer has arrived or changed since.
 
-    def put_to_vote(self, number: int, options: list[Option]) -> None:
-        """Open a vote on these plans, or call the vote off if there are none.
-
-        Either way, the votes cast so far in this round are dropped.
-        """
-        if len(options) == 1 or len(options) > MOST_OPTIONS:
+    def put_to_vote(self, number: int, options: list[Option], question: str | None = None) -> None:
+        """Open a vote on these plans."""
+        if not 2 <= len(options) <= MOST_OPTIONS:
             raise Refused(f"A vote needs 2 to {MOST_OPTIONS} plans.")
-        with self._changing(new_stage=True) as (sql, room):
-            if present_round(sql, room, number).decision:
-                raise Refused("This round is decided. Withdraw the decision first.")
-            _clear_round(sql, "vote", room, number)
+        with self._stepping(number, ["answers"], question) as (sql, room):
             sql.execute(
                 "UPDATE round SET shortlist = ?, is_closed = 0 WHERE room = ? AND number = ?",
                 [options_json(options), room["id"], number],
             )
 
-    def close_vote(self, number: int, is_closed: bool) -> None:
-        """Close the vote, or open it again. Opening it again keeps the votes."""
-        with self._changing(notify_phones=True) as (sql, room):
-            present_round(sql, room, number)
-            sql.execute(
-                "UPDATE round SET is_closed = ? WHERE room = ? AND number = ?",
-                [is_closed, room["id"], number],
-            )
+    def close_vote(self, number: int) -> None:
+        """Close the vote, which shows its tally."""
+        with self._stepping(number, ["vote"]) as (sql, room):
+            sql.execute("UPDATE round SET is_closed = 1 WHERE room = ? AND number = ?", [room["id"], number])
 
-    def decide(self, number: int, option: Option | None, note: str) -> None:
-        """Record the plan that the room decided for, with a note. None withdraws the decision."""
-        if len(note) > LONGEST_NOTE:
-            raise Refused(f"The note has {len(note):,} characters, and may have {LONGEST_NOTE:,}.")
-        with self._changing(new_stage=True) as (sql, room):
-            present_round(sql, room, number)
-            decision = options_json([option]) if option else None
+    def draft_note(self, number: int, note: str) -> None:
+        """Keep the note for a decision that is not recorded yet. Phones and reports do not show it."""
+        _check_note(note)
+        with self.database.transaction() as sql:
+            room = room_for(sql, "facilitator", self.key)
+            if not present_round(sql, room, number).decision:
+                query = "UPDATE round SET note = ? WHERE room = ? AND number = ?"
+                sql.execute(query, [note, room["id"], number])
+
+    def decide(self, number: int, option: Option, note: str, question: str | None = None) -> None:
+        """Record the plan that the room decided for, with a note."""
+        _check_note(note)
+        with self._stepping(number, ["answers", "vote", "tally"], question) as (sql, room):
             sql.execute(
                 "UPDATE round SET decision = ?, note = ?, is_closed = 1 WHERE room = ? AND number = ?",
-                [decision, note.strip(), room["id"], number],
+                [options_json([option]), note.strip(), room["id"], number],
             )
-
-    # Rounds
 
     def next_round(self, number: int, project: Project | None = None) -> None:
         """Start another round, on the same project unless another is given. Its answers start hidden."""
-        with self._changing(new_stage=True) as (sql, room):
+        with self._stepping(number, get_args(Phase)) as (sql, room):
             old_project = present_round(sql, room, number).project
             if number >= MOST_ROUNDS:
                 raise Refused(f"A room has at most {MOST_ROUNDS} rounds. Open another room.")
             new_project = project or old_project
+            if room["shared_scenarios"] is None:
+                # An older room has them in its present round, whose project is about to be replaced.
+                documents = json.dumps([document_of(shared) for shared in view_of(sql, room).scenarios])
+                sql.execute("UPDATE room SET shared_scenarios = ? WHERE id = ?", [documents, room["id"]])
             _add_round(sql, room["id"], number + 1, new_project)
+            sql.execute(
+                "UPDATE round SET was_left_hidden = ? WHERE room = ? AND number = ?",
+                [not room["is_revealed"], room["id"], number],
+            )
             sql.execute("UPDATE room SET round = round + 1, is_revealed = 0 WHERE id = ?", [room["id"]])
-            if new_project.name != old_project.name:
-                # The targets on people's phones were meant for another plant.
-                sql.execute("UPDATE person SET unsent = NULL WHERE room = ?", [room["id"]])
-            _keep_dates_of_targets(sql, room, rescaling_between(old_project, new_project))
+            history.carry_targets(sql, room, old_project, new_project)
 
-    def previous_round(self, number: int) -> None:
-        """Go back one round. The present one goes, with all that was answered, voted and decided in it."""
+    def back(self, number: int, phase: Phase) -> None:
+        """Take back the last step. `phase` is the one that the page shows, so two clicks take back one."""
         with self._changing(new_stage=True) as (sql, room):
-            if present_round(sql, room, number).number == 1:
-                raise Refused("This is the first round.")
-            _clear_round(sql, "entry", room, number)
-            _clear_round(sql, "vote", room, number)
-            sql.execute("DELETE FROM round WHERE room = ? AND number = ?", [room["id"], number])
-            sql.execute("UPDATE room SET round = round - 1, is_revealed = 1 WHERE id = ?", [room["id"]])
-            # Each phone shows again what it had submitted.
-            sql.execute("UPDATE person SET unsent = NULL, sent_back = 0 WHERE room = ?", [room["id"]])
+            _check_phase(sql, room, number, [phase])
+            history.restore_state(sql, room)
+
+    @contextmanager
+    def _stepping(
+        self, number: int, phases: Sequence[Phase], question: str | None = None
+    ) -> Iterator[tuple[sqlite3.Connection, sqlite3.Row]]:
+        """Yield the same as `_changing` for a step from one of these phases, once Back can take it back."""
+        with self._changing(new_stage=True) as (sql, room):
+            _check_phase(sql, room, number, phases)
+            if question is not None and question != view_of(sql, room).question:
+                raise Refused(
+                    "The answers have just changed, so that was not recorded. Look at the plans again."
+                )
+            history.record_state(sql, room)
+            yield sql, room
 
     @contextmanager
     def _changing(
@@ -268,27 +293,18 @@ def _add_round(sql: sqlite3.Connection, room_id: int | None, number: int, projec
     run_as(project.shop, project.shop_type)
     sql.execute(
         "INSERT INTO round (room, number, project) VALUES (?, ?, ?)",
-        [room_id, number, json.dumps(document_of(project))],
+        [room_id, number, json.dumps(document_of(visibility.plant_of(project)))],
     )
 
 
-def _keep_dates_of_targets(sql: sqlite3.Connection, room: sqlite3.Row, rescaling: Rescaling) -> None:
-    """Put the finish targets on people's phones into the working time of a round with other hours."""
-    query = "SELECT key, unsent FROM person WHERE room = ? AND unsent IS NOT NULL"
-    for key, unsent in sql.execute(query, [room["id"]]).fetchall():
-        income, makespan, *weights = json.loads(unsent)
-        targets = [income, rescaling.time(makespan), *weights]
-        sql.execute("UPDATE person SET unsent = ? WHERE key = ?", [json.dumps(targets), key])
+def _check_phase(sql: sqlite3.Connection, room: sqlite3.Row, number: int, phases: Sequence[Phase]) -> None:
+    if present_round(sql, room, number).phase not in phases:
+        raise Refused("The room is at another step by now, so that was not recorded.")
 
 
-def _clear_round(
-    sql: sqlite3.Connection, table: Literal["entry", "vote"], room: sqlite3.Row, number: int
-) -> None:
-    """Delete all the answers, or all the votes, of one round."""
-    sql.execute(
-        f"DELETE FROM {table} WHERE person IN (SELECT key FROM person WHERE room = ?) AND round = ?",
-        [room["id"], number],
-    )
+def _check_note(note: str) -> None:
+    if len(note) > LONGEST_NOTE:
+        raise Refused(f"The note has {len(note):,} characters, and may have {LONGEST_NOTE:,}.")
 
 
 def _key_of(sql: sqlite3.Connection, room: sqlite3.Row, name: str) -> str:
@@ -300,10 +316,10 @@ def _key_of(sql: sqlite3.Connection, room: sqlite3.Row, name: str) -> str:
 
 
 def _author_of_answer(sql: sqlite3.Connection, room: sqlite3.Row, number: int, label: str) -> str:
-    """Return the key of the participant with this label or name, provided that answers can still change."""
+    """Return the key of the participant with this label, provided that answers can still change."""
     if not present_round(sql, room, number).takes_answers:
         raise Refused("This round no longer takes targets.")
-    for person_key, person_label in labels_in(sql, room).items():
+    for person_key, person_label in visibility.labels_of(room, people_in(sql, room)).items():
         if person_label == label:
             return person_key
-    return _key_of(sql, room, label)
+    raise Refused("No answer in the room goes by that name.")

@@ -2,9 +2,9 @@
 
 import json
 import sqlite3
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal
 
 from goalprog.engine.frontiers.result import Point
 from goalprog.engine.goals.participants import Participant
@@ -21,6 +21,11 @@ LONGEST_NAME = 40
 LONGEST_NOTE = 2_000
 # The title of the plan that a participant's phone showed for their targets.
 OWN_PLAN = "A participant's own plan"
+# The title of the plan that the plant's planner made without the solver.
+PLANTS_PLAN = "The plant's own plan"
+
+# What a round is at: taking answers, an open vote, a closed one, or its decision.
+Phase = Literal["answers", "vote", "tally", "decided"]
 
 # The store keeps these fields of a plan as they are, beside its schedule and its orders. A subclass's
 # further fields are left out.
@@ -73,12 +78,23 @@ class Round:
     # The plans that were put to the vote. It is empty until there is a vote.
     shortlist: tuple[Option, ...]
     decision: Option | None
-    # The facilitator's note on the decision.
+    # The facilitator's note on the decision. Until there is a decision, it is a draft.
     note: str
     # Whether the vote has ended and its tally shows.
     is_closed: bool = False
     # Those that the room was shown, the present one first. Each one's title is the question that it answers.
     compromises: tuple[Option, ...] = ()
+    # Whether its answers were hidden when the next round began.
+    was_left_hidden: bool = False
+
+    @property
+    def phase(self) -> Phase:
+        """How far the round has got."""
+        if self.decision:
+            return "decided"
+        if not self.shortlist:
+            return "answers"
+        return "tally" if self.is_closed else "vote"
 
     @property
     def decision_letter(self) -> str:
@@ -93,12 +109,12 @@ class Round:
     @property
     def takes_answers(self) -> bool:
         """Whether people can still submit targets."""
-        return not self.shortlist and not self.decision
+        return self.phase == "answers"
 
     @property
     def takes_votes(self) -> bool:
         """Whether a vote is open."""
-        return bool(self.shortlist) and not self.decision and not self.is_closed
+        return self.phase == "vote"
 
 
 def letter(place: int) -> str:
@@ -152,6 +168,7 @@ def round_from(
     note: str,
     is_closed: int,
     compromises: str,
+    was_left_hidden: int,
 ) -> Round:
     """Return the round in a row of the table `round`. It is cached, as all open pages want the same few."""
     return Round(
@@ -162,10 +179,18 @@ def round_from(
         note=note,
         is_closed=bool(is_closed),
         compromises=options_from(compromises),
+        was_left_hidden=bool(was_left_hidden),
     )
 
 
 @lru_cache(maxsize=8)
 def _cached_project(text: str) -> Project:
     """Return a round's project. It has a cache of its own, since it stays while the round's row changes."""
-    return project_from_json(text)
+    # Before version 7 of the store, a round held all of its owner's scenarios and what-if.
+    return replace(project_from_json(text), scenarios=(), what_if=())
+
+
+@lru_cache(maxsize=8)
+def scenarios_from(text: str) -> tuple[Project, ...]:
+    """Return the scenarios in a JSON list of projects."""
+    return tuple(project_from_json(json.dumps(document)) for document in json.loads(text))

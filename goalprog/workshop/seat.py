@@ -2,15 +2,18 @@
 
 import json
 import sqlite3
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from goalprog.engine.goals.participants import MOST_PARTICIPANTS, Participant
 from goalprog.engine.plan import Plan
+from goalprog.project import Project
 from goalprog.saving.database import Database
+from goalprog.workshop import visibility
 from goalprog.workshop.access import (
     checked_name,
     new_key,
     note_change,
+    people_in,
     present_round,
     room_for,
     round_of,
@@ -42,9 +45,13 @@ class SeatView:
     room_name: str
     join_key: str
     name: str
+    # What the projector calls their answers: their name, or their number while names are off.
+    label: str
     # It goes back with a vote, to show which shortlist the vote is about.
     stage: int
     round: Round
+    # The plant of the round before, if there was one.
+    earlier_project: Project | None
     # The targets as last set, sent or not, in any round.
     wish: Participant | None
     # The targets that were submitted in this round.
@@ -77,11 +84,14 @@ def join(database: Database, join_key: str, name: str) -> str:
         room = room_for(sql, "newcomer", join_key)
         if not room["is_open"]:
             raise Refused("The room is closed to newcomers. Ask the facilitator to open it.")
-        (headcount,) = sql.execute("SELECT count(*) FROM person WHERE room = ?", [room["id"]]).fetchone()
-        if headcount >= MOST_PARTICIPANTS:
+        people = people_in(sql, room)
+        if len(people) >= MOST_PARTICIPANTS:
             raise Refused(f"The room is full. It holds {MOST_PARTICIPANTS} people.")
         name = checked_name(sql, room, name)
-        sql.execute("INSERT INTO person (key, room, name) VALUES (?, ?, ?)", [key, room["id"], name])
+        sql.execute(
+            "INSERT INTO person (key, room, name, number) VALUES (?, ?, ?, ?)",
+            [key, room["id"], name, visibility.new_number(people)],
+        )
         note_change(sql, room)
     return key
 
@@ -107,7 +117,8 @@ class Seat:
             person_and_round = [self.key, this_round.number]
             entry = select(sql, "SELECT * FROM entry WHERE person = ? AND round = ?", person_and_round)
             vote = select(sql, "SELECT * FROM vote WHERE person = ? AND round = ?", person_and_round)
-            return _seat_view(room, this_round, person, entry.fetchone(), vote.fetchone())
+            earlier = round_of(sql, room, this_round.number - 1).project if this_round.number > 1 else None
+            return _seat_view(room, this_round, earlier, person, entry.fetchone(), vote.fetchone())
 
     def consider(self, wish: Participant) -> None:
         """Keep targets that are not submitted yet, for a phone that falls asleep."""
@@ -118,17 +129,22 @@ class Seat:
     def submit(self, number: int, wish: Participant, own_plan: Plan) -> None:
         """Submit targets, with the plan that the phone showed for them, in place of any earlier answer.
 
-        `number` is the round that the phone shows.
+        `number` is the round that the phone shows. An answer that was left out counts again only if
+        it has changed.
         """
         stored_plan = options_json([Option(OWN_PLAN, own_plan)])
         with self.database.transaction() as sql:
             room = room_for(sql, "participant", self.key)
             if not present_round(sql, room, number).takes_answers:
                 raise Refused("This round no longer takes targets, so yours were not recorded.")
+            query = "SELECT * FROM entry WHERE person = ? AND round = ? AND is_left_out"
+            left_out = select(sql, query, [self.key, number]).fetchone()
+            stays_out = left_out is not None and participant_from(wish.name, left_out) == wish
+            shown = [own_plan.income, own_plan.makespan, stored_plan]
             sql.execute(
                 "REPLACE INTO entry (person, round, income, makespan, income_weight, makespan_weight, "
-                "plan_income, plan_makespan, plan, is_left_out) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, 0)",
-                [self.key, number, *_stored_targets(wish), own_plan.income, own_plan.makespan, stored_plan],
+                "plan_income, plan_makespan, plan, is_left_out) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                [self.key, number, *_stored_targets(wish), *shown, stays_out],
             )
             self._keep_targets(sql, wish)
             note_change(sql, room)
@@ -158,6 +174,7 @@ def _stored_targets(wish: Participant) -> list[float]:
 def _seat_view(
     room: sqlite3.Row,
     this_round: Round,
+    earlier_project: Project | None,
     person: sqlite3.Row,
     entry: sqlite3.Row | None,
     vote: sqlite3.Row | None,
@@ -177,16 +194,17 @@ def _seat_view(
         is_left_out = bool(entry["is_left_out"])
 
     compromise = None
-    if room["is_revealed"] and this_round.compromises:
+    if visibility.shows_answers(room, this_round) and this_round.compromises:
         compromise = this_round.compromises[0].plan
 
     return SeatView(
         room_name=room["name"],
         join_key=room["join_key"],
         name=name,
+        label=visibility.label_of(room, person),
         stage=room["stage"],
-        # The round's own list would give a compromise away before it is revealed.
-        round=replace(this_round, compromises=()),
+        round=visibility.round_for_participant(this_round),
+        earlier_project=earlier_project,
         wish=wish,
         submitted=submitted,
         vote=None if vote is None else vote["choice"],

@@ -1,22 +1,25 @@
 """Finding the plans that a room can vote on."""
 
 from collections.abc import Sequence
-from math import isclose
+from dataclasses import replace
 
+from goalprog.engine.baseline.comparison import Baseline
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.compromise import RULES, Rule, find_compromise
 from goalprog.engine.goals.participants import Participant
-from goalprog.engine.goals.preview import CLEARLY, closer_than, scheduled
+from goalprog.engine.goals.preview import closer_than, scheduled
 from goalprog.engine.plan import Plan
-from goalprog.workshop.records import OWN_PLAN, Entry, Option
+from goalprog.workshop.fairness import SAME_PLAN, Jury, are_alike
+from goalprog.workshop.records import OWN_PLAN, PLANTS_PLAN, Entry, Option
 from models.shop_types import ShopType
+from models.tolerances import UNSETTLED_GAP, WIDEST_GAP
 
 # The most participants whose own plans are offered.
 OWN_PLANS = 6
 # The seconds after which each search settles for the best plan that it has found.
-PATIENCE = 0.3
-# Two plans whose incomes and makespans differ by no more than this share are offered as one.
-_DUPLICATE_TOLERANCE = 2e-4
+PATIENCE = 1.5
+# The title of the compromise on the projector, once a better one has been found for its rule.
+AS_SHOWN = "The compromise as it was shown"
 
 
 def candidates(
@@ -30,20 +33,17 @@ def candidates(
     """Return the plans from which the facilitator can pick a shortlist. No title names anyone.
 
     The compromise under `rule` comes first, then the one under the other rule, then a spread of people's
-    own plans. `first` is the compromise under `rule`, if that is known already.
+    own plans. `first` is the compromise that the room has been shown. Each rule's plan is the best of them
+    all under that rule.
     """
     people = [entry.person for entry in entries]
-    chosen_entries = _spread_by_makespan(entries)
+    jury = Jury(shop_type.shop, snapshot, people)
 
     def compromise_of(group: list[Participant], group_rule: Rule) -> Plan:
         return find_compromise(shop_type, group, group_rule, time_limit, snapshot, PATIENCE)
 
-    other_rule = next(other for other in RULES if other != rule)
-    options = [
-        Option(RULES[rule], first or compromise_of(people, rule)),
-        Option(RULES[other_rule], compromise_of(people, other_rule)),
-    ]
-    for entry in chosen_entries:
+    own_options = []
+    for entry in _spread_by_makespan(entries):
         # This is the very plan that its owner's phone showed.
         own = entry.option
         if own is None:
@@ -51,16 +51,45 @@ def candidates(
             own = Option(OWN_PLAN, compromise_of([entry.person], "sum"))
         better = closer_than(own.plan, shop_type.shop, snapshot, entry.person)
         if better:
-            options.append(Option(f"{OWN_PLAN}, improved", scheduled(shop_type, better)))
-        options.append(own)
-    return _without_duplicates(options)
+            own_options.append(Option(f"{OWN_PLAN}, improved", scheduled(shop_type, better)))
+        own_options.append(own)
+
+    other_rule = next(other for other in RULES if other != rule)
+    is_proven = first is not None and first.status == "optimal"
+    found = {
+        rule: first if first and is_proven else compromise_of(people, rule),
+        other_rule: compromise_of(people, other_rule),
+    }
+    shown = [Option(AS_SHOWN, first)] if first else []
+    if first and not jury.prefers(found[rule], first, rule):
+        found[rule] = replace(first, gap=jury.gap_of(first, found[rule]))
+
+    rivals = [*found.values(), *(option.plan for option in (*shown, *own_options))]
+    compromises = [_best_under(each_rule, plan, rivals, jury) for each_rule, plan in found.items()]
+    return _without_duplicates([*compromises, *shown, *own_options])
 
 
-def are_alike(one: Plan, other: Plan, share: float = CLEARLY) -> bool:
-    """Return whether two plans' incomes, and their makespans too, differ by no more than this share."""
-    same_income = isclose(one.income, other.income, rel_tol=share)
-    same_makespan = isclose(one.makespan, other.makespan, rel_tol=share)
-    return same_income and same_makespan
+def with_plants_plan(options: Sequence[Option], baseline: Baseline) -> list[Option]:
+    """Return the options with the plant's own plan among them, after the compromises."""
+    richest = baseline._richest
+    gap = WIDEST_GAP
+    if baseline.is_proven and not baseline.gain and not baseline.time_saved:
+        gap = 0.0
+    elif richest and baseline.income > 0:
+        most_income = richest.income + richest.gap * abs(richest.income)
+        gap = min(max(most_income / baseline.income - 1, UNSETTLED_GAP), WIDEST_GAP)
+    place = sum(option.title in RULES.values() for option in options)
+    own = Option(PLANTS_PLAN, replace(baseline._worked.plan, gap=gap))
+    return [*options[:place], own, *options[place:]]
+
+
+def _best_under(rule: Rule, found: Plan, rivals: Sequence[Plan], jury: Jury) -> Option:
+    """Return the rule's option: the plan that its own search has found, unless a rival is better."""
+    best = jury.best_of([found, *rivals], rule)
+    if best is not found:
+        # Its own gap is about another question. The beaten plan's is about this one, and is wide enough.
+        best = replace(best, gap=max(found.gap, UNSETTLED_GAP))
+    return Option(RULES[rule], best)
 
 
 def _spread_by_makespan(entries: Sequence[Entry]) -> list[Entry]:
@@ -79,6 +108,6 @@ def _without_duplicates(options: list[Option]) -> list[Option]:
     """Return the options without any whose plan is all but the same as an earlier one's."""
     distinct: list[Option] = []
     for option in options:
-        if not any(are_alike(earlier.plan, option.plan, _DUPLICATE_TOLERANCE) for earlier in distinct):
+        if not any(are_alike(earlier.plan, option.plan, SAME_PLAN) for earlier in distinct):
             distinct.append(option)
     return distinct

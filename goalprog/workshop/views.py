@@ -1,6 +1,6 @@
 """What the facilitator sees of a room.
 
-The facilitator's page is projected, so hidden answers and the tally of an open vote are not in the view.
+`visibility` decides what is in the view. What it holds back cannot reach the projector or the report.
 """
 
 import hashlib
@@ -16,8 +16,9 @@ from goalprog.engine.goals.participants import Participant
 from goalprog.engine.plan import Plan
 from goalprog.project import Project
 from goalprog.whatif.clock import Rescaling
-from goalprog.workshop.access import round_of, select
-from goalprog.workshop.records import Entry, Round, participant_from
+from goalprog.workshop import visibility
+from goalprog.workshop.access import people_in, round_of, select
+from goalprog.workshop.records import Entry, Round, participant_from, scenarios_from
 
 _QUESTION_DIGITS = 16
 
@@ -67,11 +68,14 @@ class HostView:
     is_open: bool
     is_revealed: bool
     shows_names: bool
-    # Everyone's name, and whether they have done what the room is waiting for.
+    # Everyone's name, in alphabetical order.
+    names: tuple[str, ...]
+    # By name, who has done what the room is waiting for. It is empty while names are off.
     attendance: dict[str, bool]
     # One for each round so far, in order.
     results: tuple[Result, ...]
-    reported_scenarios: tuple[str, ...]
+    # Those that were shared with the room, for its report.
+    scenarios: tuple[Project, ...]
     # These two count the present round, whether it is hidden or not.
     answer_count: int
     vote_count: int
@@ -80,12 +84,6 @@ class HostView:
     def now(self) -> Result:
         """The present round, with its answers and votes."""
         return self.results[-1]
-
-    @property
-    def scenarios(self) -> list[Project]:
-        """The scenarios that were chosen for the report."""
-        scenarios = self.now.round.project.scenarios
-        return [scenario for scenario in scenarios if scenario.name in self.reported_scenarios]
 
     @property
     def question(self) -> str:
@@ -112,7 +110,8 @@ class HostView:
 def view_of(sql: sqlite3.Connection, room: sqlite3.Row) -> HostView:
     """Return the facilitator's view of a room."""
     present_number = room["round"]
-    labels = labels_in(sql, room)
+    people = people_in(sql, room)
+    labels = visibility.labels_of(room, people)
     results = tuple(_result(sql, room, number, labels) for number in range(1, present_number + 1))
 
     entries = _rows_by_person(sql, "entry", room, present_number)
@@ -128,30 +127,26 @@ def view_of(sql: sqlite3.Connection, room: sqlite3.Row) -> HostView:
         is_open=bool(room["is_open"]),
         is_revealed=bool(room["is_revealed"]),
         shows_names=bool(room["shows_names"]),
-        attendance={name: key in responded for key, name in _names_by_key(sql, room).items()},
+        names=tuple(person["name"] for person in people),
+        attendance=visibility.attendance_of(room, people, set(responded)),
         results=results,
-        reported_scenarios=tuple(json.loads(room["reported_scenarios"])),
+        scenarios=_shared_scenarios(sql, room),
         answer_count=len(entries),
         vote_count=len(votes),
     )
 
 
-def labels_in(sql: sqlite3.Connection, room: sqlite3.Row) -> dict[str, str]:
-    """Return what each person's answer is called, by their key: their name, or a number if names are off.
-
-    The numbers are in an order that says nothing of who joined or answered first.
-    """
-    names = _names_by_key(sql, room)
-    if room["shows_names"]:
-        return names
-    shuffled_keys = sorted(names, key=lambda key: hashlib.sha256(key.encode()).digest())
-    return {key: f"Participant {number}" for number, key in enumerate(shuffled_keys, start=1)}
-
-
-def _names_by_key(sql: sqlite3.Connection, room: sqlite3.Row) -> dict[str, str]:
-    """Return everyone's name by their key, in alphabetical order."""
-    query = "SELECT key, name FROM person WHERE room = ? ORDER BY name COLLATE NOCASE"
-    return dict(sql.execute(query, [room["id"]]))
+def _shared_scenarios(sql: sqlite3.Connection, room: sqlite3.Row) -> tuple[Project, ...]:
+    if room["shared_scenarios"] is not None:
+        return scenarios_from(room["shared_scenarios"])
+    # Before version 7 of the store, a room named them among all those of its project.
+    names = json.loads(room["reported_scenarios"])
+    if not names:
+        return ()
+    query = "SELECT project FROM round WHERE room = ? AND number = ?"
+    (project,) = sql.execute(query, [room["id"], room["round"]]).fetchone()
+    documents = [document for document in json.loads(project)["scenarios"] if document["name"] in names]
+    return scenarios_from(json.dumps(documents))
 
 
 def _rows_by_person(
@@ -163,19 +158,18 @@ def _rows_by_person(
 
 
 def _result(sql: sqlite3.Connection, room: sqlite3.Row, number: int, labels: dict[str, str]) -> Result:
-    """Return one round with as much as may be shown. Nothing about a past round is hidden."""
+    """Return one round with as much as may be shown."""
     this_round = round_of(sql, room, number)
-    is_past = number < room["round"]
 
     entries: tuple[Entry, ...] = ()
     left_out: tuple[Entry, ...] = ()
-    if is_past or room["is_revealed"]:
+    if visibility.shows_answers(room, this_round):
         entries, left_out = _answers(sql, room, number, labels)
 
     votes: tuple[int, ...] = ()
-    if is_past or not this_round.takes_votes:
+    if visibility.shows_tally(this_round):
         votes = _tally(sql, room, this_round)
-    return Result(this_round, entries, votes, left_out)
+    return Result(visibility.round_for_facilitator(room, this_round), entries, votes, left_out)
 
 
 def _answers(

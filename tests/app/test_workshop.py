@@ -95,7 +95,12 @@ def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
         press(finance, "Submit my targets")
         expect(attendance).to_contain_text("3 of 3 have answered")
         host.get_by_text("Reveal answers").click()
-        expect_row(host, "moves", 2, ["Sales", "240,000", "-20,000", "140,000 time units", "-10,000", "50%"])
+        expect_row(
+            host,
+            "moves",
+            2,
+            ["Sales", "240,000", "-20,000", "140,000 time units", "-10,000 time units", "50%"],
+        )
 
         press(host, "Vote")
         press(host, "Open the vote")

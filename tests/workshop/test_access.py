@@ -21,14 +21,16 @@ ACTIONS = {
         lambda db, key: Host(db, key).decide(1, OPTIONS[0], ""),
         lambda db, key: Host(db, key).next_round(1),
         lambda db, key: Host(db, key).delete(),
-        lambda db, key: Host(db, key).previous_round(1),
-        lambda db, key: Host(db, key).close_vote(1, True),
+        lambda db, key: Host(db, key).back(1, "answers"),
+        lambda db, key: Host(db, key).close_vote(1),
         lambda db, key: Host(db, key).leave_out(1, "Ann", True),
         lambda db, key: Host(db, key).send_back(1, "Ann"),
         lambda db, key: Host(db, key).rename("Ann", "Bo"),
         lambda db, key: Host(db, key).new_link("Ann"),
         lambda db, key: Host(db, key).show_compromise(1, OPTIONS[0]),
-        lambda db, key: Host(db, key).report_scenarios([]),
+        lambda db, key: Host(db, key).share_scenarios([]),
+        lambda db, key: Host(db, key).draft_note(1, "Note"),
+        lambda db, key: Host(db, key).record_proof(1, PLAN, 0.0),
         lambda db, key: Host(db, key).link_to(""),
     ],
     "participant": [
@@ -92,7 +94,7 @@ def test_rooms_do_not_touch_each_other(database, autosave, host):
     other.switch("is_revealed", True)
     other.put_to_vote(1, OPTIONS)
     seat.vote(seat.view().stage, 1)
-    other.close_vote(1, True)
+    other.close_vote(1)
     before = other.view()
     host.put_to_vote(1, OPTIONS)
     host.remove("Ann")
@@ -108,7 +110,7 @@ def test_answers_stay_out_of_the_projected_view_until_revealed_and_names_can_sta
     host.switch("shows_names", False)
     host.switch("is_revealed", True)
     (person,) = host.view().now.people
-    assert person.income == 987_654 and person.name in ("Participant 1", "Participant 2")
+    assert person.income == 987_654 and person.name.startswith("Participant ")
     host.next_round(1)
     assert not host.view().is_revealed and "Ann" not in repr(host.view().results)
 
@@ -131,9 +133,9 @@ def test_the_tally_is_not_in_the_view_until_the_vote_closes(host):
     host.put_to_vote(1, OPTIONS)
     ann.vote(stage := ann.view().stage, 1)
     assert (host.view().now.votes, host.view().vote_count) == ((), 1)
-    host.close_vote(1, True)
+    host.close_vote(1)
     assert host.view().now.votes == (0, 1, 0)
     with pytest.raises(Refused, match="has ended"):
         ann.vote(stage, 0)
-    host.close_vote(1, False)
+    host.back(1, "tally")
     assert ann.view().vote == 1 and ann.view().round.takes_votes

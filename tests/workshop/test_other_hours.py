@@ -11,6 +11,7 @@ def test_a_finish_target_keeps_its_date_in_a_round_with_other_hours(database, au
     host = Host(database, open_room(database, autosave.id, WEEK))
     seat = seated(host, "Sales")
     seat.submit(1, wish(20.0, makespan=50.0), PLAN)
+    host.switch("is_revealed", True)
     host.next_round(1, changed(WEEK, [SATURDAY]))
     carried_over = seat.view().wish
     assert carried_over.makespan == 58
@@ -19,3 +20,7 @@ def test_a_finish_target_keeps_its_date_in_a_round_with_other_hours(database, au
     first, second = host.view().results
     _, [row] = moves_table(second, first)
     assert row[3:5] == ["Tue 13 Oct 10:00", ABSENT]
+
+    seat.submit(2, wish(20.0, makespan=60.5), PLAN)
+    headings, [row] = moves_table(host.view().now, first)
+    assert (headings[4], row[4]) == ("Change in working time", "+2 h 30 min")

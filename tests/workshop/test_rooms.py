@@ -50,6 +50,7 @@ def test_a_page_that_is_out_of_date_records_nothing(host):
     first_vote = ann.view().stage
     with pytest.raises(Refused, match="no longer takes"):
         ann.submit(1, wish(6), PLAN)
+    host.back(1, "vote")
     host.put_to_vote(1, OPTIONS[::-1])
     for stage, choice in ((first_vote, 0), (ann.view().stage, 3), (ann.view().stage, -1)):
         with pytest.raises(Refused, match="has ended"):
@@ -70,6 +71,7 @@ def test_the_shop_is_fixed_for_the_round(autosave, host):
 
 def test_two_rounds_a_vote_and_a_decision(host):
     ann, bo = seated(host, "Ann", 100), seated(host, "Bo", 300)
+    host.switch("is_revealed", True)
     host.next_round(1)
     assert ann.view().wish.income == 100 and not ann.view().submitted
     ann.submit(2, wish(150, 40), PLAN)
@@ -82,9 +84,9 @@ def test_two_rounds_a_vote_and_a_decision(host):
     before, now = host.view().results
     assert now.votes == (0, 0, 2) and (bo.view().round.decision, now.round.note) == (OPTIONS[2], "Agreed.")
     assert [row[:5] for row in moves_table(now, before)[1]] == [
-        ["Ann", "150", "+50", "40 min", "-10"],
+        ["Ann", "150", "+50", "40 min", "-10 min"],
         ["Cy", "250", "new", "50 min", "new"],
-        ["The median", "200", "\u2013", "45 min", "-5"],
+        ["The median", "200", "\u2013", "45 min", "-5 min"],
     ]
 
 
@@ -108,7 +110,7 @@ def test_going_back_a_round_finds_it_as_it_was_left(host):
     before = host.view().results
     host.next_round(1)
     ann.submit(2, wish(9), PLAN)
-    host.previous_round(2)
+    host.back(2, "answers")
     assert host.view().results == before and ann.view().submitted.income == 5
     host.next_round(1)
     assert not ann.view().submitted

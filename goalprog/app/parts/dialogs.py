@@ -20,6 +20,16 @@ def close() -> None:
         st.session_state.pop(key, None)
 
 
+def is_open() -> bool:
+    """Return whether the page has a dialog."""
+    return "dialog" in st.session_state
+
+
+def forget_press() -> None:
+    """Drop a press that no button has handled yet."""
+    st.session_state.pop("dialog_press", None)
+
+
 def pressed(label: str, button: Callable[..., bool] = st.button, **options: Any) -> bool:
     """A button whose press is not lost when the next request cuts its run short."""
     button(label, on_click=partial(st.session_state.update, dialog_press=label), **options)
@@ -30,4 +40,4 @@ def draw() -> None:
     if dialog := st.session_state.get("dialog"):
         dialog()
     # The button of a press that is still unhandled is no longer there.
-    st.session_state.pop("dialog_press", None)
+    forget_press()

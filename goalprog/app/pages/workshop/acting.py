@@ -6,6 +6,8 @@ from typing import Any
 import streamlit as st
 
 from goalprog.app.parts import dialogs, display
+from goalprog.workshop.host import Host
+from goalprog.workshop.views import HostView
 from models.errors import GoalprogError
 
 
@@ -21,6 +23,15 @@ def confirm(label: str, *action: Any, disabled: bool = False, is_main: bool = Tr
     """The button that ends a dialog."""
     if dialogs.pressed(label, type="primary" if is_main else "secondary", disabled=disabled) and not disabled:
         attempt(*action)
+        dialogs.close()
+        st.rerun()
+
+
+def view_in_dialog(host: Host) -> HostView:
+    """Return the room as it is now, which is all that a dialog may go by. Without one, close the dialog."""
+    try:
+        return host.view()
+    except GoalprogError:
         dialogs.close()
         st.rerun()
 

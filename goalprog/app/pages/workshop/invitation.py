@@ -44,8 +44,11 @@ def show_link(link: str, key: str) -> None:
 
 
 def attendance(host: Host, view: HostView) -> None:
-    verb = "voted" if view.now.round.shortlist else "answered"
-    count = f"{sum(view.attendance.values())} of {len(view.attendance)} have {verb}"
+    """Draw how many have responded, and who has unless names are off."""
+    if view.now.round.shortlist:
+        count = f"{view.vote_count} of {len(view.names)} have voted"
+    else:
+        count = f"{view.answer_count} of {len(view.names)} have answered"
     chips = "".join(
         '<span style="padding:.1rem .6rem;border-radius:1rem;overflow-wrap:anywhere;'
         + ('background:#14966b38">✓ ' if is_done else 'border:1px dashed #8a8f98">')
@@ -54,7 +57,7 @@ def attendance(host: Host, view: HostView) -> None:
     )
     st.html(
         '<div class="attendance" role="status" style="font-size:1.1rem">'
-        f"<b>{count if view.attendance else 'Nobody has joined yet'}</b>"
+        f"<b>{count if view.names else 'Nobody has joined yet'}</b>"
         f'<div style="display:flex;flex-wrap:wrap;gap:.3rem;margin-top:.3rem">{chips}</div></div>'
     )
     st.toggle(

@@ -5,9 +5,9 @@ from pathlib import Path
 import streamlit as st
 
 from goalprog.app.hosting import server
-from goalprog.app.pages.workshop.acting import attempt, show_refusal
-from goalprog.app.pages.workshop.seat_page import seat_page
-from goalprog.app.parts import display
+from goalprog.app.pages.workshop.acting import attempt, has_changed, show_refusal
+from goalprog.app.pages.workshop.seat_page import REFRESH_SECONDS, seat_page
+from goalprog.app.parts import display, live
 from goalprog.workshop.records import LONGEST_NAME, NoAccess
 from goalprog.workshop.seat import Seat, door, join
 from models.errors import GoalprogError
@@ -41,6 +41,15 @@ def _remember(**seat: str) -> None:
     st.components.v2.component("returning", js=RETURNING)(key="returning", data=seat)
 
 
+def _wait_until_open(key: str) -> None:
+    def has_opened() -> bool:
+        return has_changed(lambda: door(server.database(), key).is_open, False)
+
+    if has_opened():
+        st.rerun()
+    live.watch(has_opened, REFRESH_SECONDS)
+
+
 def _door(key: str) -> None:
     def enter() -> None:
         st.session_state.seats[key] = join(server.database(), key, st.session_state.own_name)
@@ -48,9 +57,13 @@ def _door(key: str) -> None:
     room = door(server.database(), key)
     display.title(room.room_name, "A workshop on this plant's production plan")
     _remember(room=key)
-    show_refusal()
     if not room.is_open:
+        # A click on Join just after the room has closed is refused for this very reason.
+        st.session_state.pop("refusal", None)
         st.info("The room is closed to newcomers. Ask the facilitator to open it.")
+        live.run(lambda: _wait_until_open(key))
+        return
+    show_refusal()
     with st.form("door"):
         st.text_input("Your name", key="own_name", max_chars=LONGEST_NAME, autocomplete="given-name")
         st.form_submit_button("Join", type="primary", width="stretch", on_click=attempt, args=[enter])

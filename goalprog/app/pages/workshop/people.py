@@ -4,22 +4,19 @@ from functools import partial
 
 import streamlit as st
 
-from goalprog.app.pages.workshop.acting import attempt, confirm, show_refusal
+from goalprog.app import state
+from goalprog.app.pages.workshop.acting import attempt, confirm, show_refusal, view_in_dialog
 from goalprog.app.pages.workshop.invitation import base_url, show_link
 from goalprog.app.parts import dialogs
 from goalprog.app.parts.binding import showing
 from goalprog.workshop.host import Host
 from goalprog.workshop.records import LONGEST_NAME
 from goalprog.workshop.views import HostView
-from models.errors import GoalprogError
 
 
 @st.dialog("People and room", width="medium", on_dismiss=dialogs.close)
 def people_dialog(host: Host) -> None:
-    try:
-        view = host.view()
-    except GoalprogError:
-        return
+    view = view_in_dialog(host)
     show_refusal()
     # With keys, the open tab and the chosen person outlast the room's updates.
     answers, people, room = st.tabs(
@@ -60,7 +57,7 @@ def _answers(host: Host, view: HostView) -> None:
 
 
 def _people(host: Host, view: HostView) -> None:
-    if not (name := st.selectbox("Participant", list(view.attendance), None, key="person")):
+    if not (name := st.selectbox("Participant", view.names, None, key="person")):
         return
     key = hash((view.join_key, name))
     with st.form(f"rename_{key}", border=False), st.container(horizontal=True, vertical_alignment="bottom"):
@@ -83,15 +80,27 @@ def _people(host: Host, view: HostView) -> None:
         confirm("Remove", host.remove, name, disabled=not is_sure, is_main=False)
 
 
-def _room(host: Host, view: HostView) -> None:
-    if names := [it.name for it in view.now.round.project.scenarios]:
-        chosen = [it.name for it in view.scenarios]
+def _scenarios(host: Host, view: HostView) -> None:
+    """Offer what the room has, and what this page's own work has for the plant. The room knows no others."""
+    plant = view.now.round.project.name
+    own = next((project for project in state.autosave().work.projects if project.name == plant), None)
+    scenarios = {scenario.name: scenario for scenario in (*view.scenarios, *(own.scenarios if own else ()))}
+
+    def share(names: list[str]) -> None:
+        attempt(host.share_scenarios, [scenarios[name] for name in names])
+
+    if scenarios:
         st.multiselect(
-            "Your scenarios in the room's report",
-            names,
+            "Scenarios in the room's report",
+            sorted(scenarios),
             placeholder="None",
-            **showing("reported", chosen, partial(attempt, host.report_scenarios), "default"),
+            help="The room gets a copy of each, which anyone with the facilitator link can read.",
+            **showing("reported", [scenario.name for scenario in view.scenarios], share, "default"),
         )
+
+
+def _room(host: Host, view: HostView) -> None:
+    _scenarios(host, view)
     with st.expander("Facilitator link"):
         st.caption("It runs this room from any browser. Keep it off the projector.")
         st.code(f"{base_url()}/workshop?room={host.key}", language=None, wrap_lines=True)

@@ -1,6 +1,5 @@
 """The Workshop page: opening a room, and the facilitator's view of it."""
 
-import html
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -15,6 +14,7 @@ from goalprog.app.pages.plan.details import details
 from goalprog.app.pages.plan.order_book import order_table
 from goalprog.app.pages.workshop import compromise, steering
 from goalprog.app.pages.workshop.acting import attempt, has_changed, show_refusal
+from goalprog.app.pages.workshop.ballot import ballot, barred_own_plan
 from goalprog.app.pages.workshop.invitation import attendance, invitation
 from goalprog.app.parts import address, display, downloads, live
 from goalprog.app.parts.binding import showing
@@ -22,21 +22,20 @@ from goalprog.app.parts.waiting import explain
 from goalprog.engine.goals.compromise import RULES, concessions_for
 from goalprog.engine.goals.slips import slips_among
 from goalprog.engine.plan import Plan
-from goalprog.figures import counted
-from goalprog.presentation.effects import finish_name
-from goalprog.presentation.orders import order_tallies
+from goalprog.presentation.ballot import chance_of_finishing, planned_times_words
 from goalprog.presentation.report.story import (
     MISS_EXPLAINED,
     Story,
     group_picture,
     group_sentences,
 )
-from goalprog.presentation.sentences import plan_proof
+from goalprog.presentation.sentences import newer_outcome, plan_proof
 from goalprog.presentation.workshop import (
     beaten_words,
     concessions_table,
     decision_sentence,
     moves_table,
+    plant_change_words,
     votes_table,
 )
 from goalprog.saving.work import Work
@@ -44,12 +43,14 @@ from goalprog.service.reports import room_story
 from goalprog.service.tasks import FrontierRequest, Progress
 from goalprog.service.workers import Stale
 from goalprog.workshop.host import Host, Switch, open_room, rooms_of
-from goalprog.workshop.records import letter
 from goalprog.workshop.views import HostView
 from models.errors import GoalprogError
 
 ADDRESS_KEY = "room"
 PROJECTOR_FONT = 16
+CHART_HEIGHT = 430
+# The cards above it take the rest of a projector's 768 lines.
+BALLOT_CHART_HEIGHT = 340
 
 
 def room_page() -> None:
@@ -84,7 +85,7 @@ def adopt_its_plant() -> None:
     """For one who comes by the facilitator's link. The other pages then show the room's plant."""
     host, autosave = Host(server.database(), st.session_state.host_key), state.autosave()
     with suppress(GoalprogError):
-        project = replace(host.view().now.round.project, scenarios=(), what_if=())
+        project = host.view().now.round.project
         autosave.change(lambda _: Work((project,)))
         host.link_to(autosave.id)
 
@@ -135,24 +136,29 @@ def _room(host: Host, view: HostView) -> None:
     with right, st.container(gap="xsmall"):
         plan = now.round.decision.plan if now.round.decision else compromise.shown(host, view, progress)
         is_ballot = bool(now.round.shortlist and not now.round.decision)
-        _ballot(view) if is_ballot else _headline(view, progress, plan)
+        proving = compromise.go_on_proving(host, view, progress)
+        if is_ballot:
+            ballot(view)
+        else:
+            _headline(view, progress, plan, proving.is_searching)
         with st.container(gap="xsmall"):
-            _asides(view, progress)
+            _asides(view, progress, proving)
+            if plan and now.round.takes_answers and view.rule in proving.better:
+                compromise.offer_better(host, view, plan, proving.better[view.rule])
         if now.round.project.units.has_tradeoff:
             display.chart(
                 group_picture(view.results, progress.snapshot, plan, PROJECTOR_FONT),
                 "room_chart",
-                height=430,
+                height=BALLOT_CHART_HEIGHT if is_ballot else CHART_HEIGHT,
                 alt="The plans on the ballot"
                 if is_ballot
                 else "Everyone's targets and own plans on the frontier",
             )
-        offer = st.container()
     with toolbar:
         display.title(f"Round {now.round.number}", view.name, width="stretch")
         _switch(host, "Reveal answers", "is_revealed", view.is_revealed)
         _switch(host, "Names", "shows_names", view.shows_names)
-        steering.step_buttons(host, view, progress, plan)
+        steering.step_buttons(host, view)
         files = _files(view, plan)
         for report in files[:1]:
             report.button(view.name, is_wide=False)
@@ -166,10 +172,9 @@ def _room(host: Host, view: HostView) -> None:
             with st.container(horizontal=True):
                 for download in (*downloads.for_the_floor(lambda: (now.round.project, plan)), *files[1:]):
                     download.button(view.name, is_wide=False)
-    live.watch(lambda: has_changed(host.revision, view.revision) or visitor.has_better_frontiers())
-    if plan and now.round.takes_answers:
-        with offer:
-            compromise.offer_better(host, view, progress, plan)
+    steering.keep_dialog_up_to_date(view)
+    visitor.background.drop_unasked()
+    live.watch(lambda: has_changed(host.revision, view.revision) or visitor.has_news())
 
 
 def _files(view: HostView, plan: Plan | None) -> Sequence[downloads.Download]:
@@ -199,10 +204,19 @@ def _files(view: HostView, plan: Plan | None) -> Sequence[downloads.Download]:
     return report, downloads.charts_of(story)
 
 
-def _asides(view: HostView, progress: Progress) -> None:
+def _asides(view: HostView, progress: Progress, proving: compromise.Proving) -> None:
+    """Draw what the room should know beside its plan or its ballot."""
     now, project = view.now, view.now.round.project
-    if beaten := beaten_words(now.round, progress.snapshot):
+    beaten = beaten_words(now.round, progress.snapshot) or _fairer_words(view, proving)
+    if beaten:
         st.caption(f":material/trending_up: {display.literal(beaten)} Back lets the room choose again.")
+    barred = barred_own_plan(view, progress)
+    if barred and now.round.phase in ("vote", "tally"):
+        st.caption(display.literal(barred))
+    if now.round.number > 1 and now.round.takes_answers:
+        changes = plant_change_words(view.results[-2].round.project, project)
+        if changes:
+            st.text(changes)
     if now.round.takes_answers and (slips := slips_among(now.people, project.shop, project.units)):
         more = f" And {len(slips) - 1} more." if slips[1:] else ""
         st.warning(display.literal(f"{slips[0]}{more} Under People, an answer can be left out or sent back."))
@@ -211,43 +225,32 @@ def _asides(view: HostView, progress: Progress) -> None:
         st.text(f"In round {earlier[-1].round.number}: {decision_sentence(earlier[-1])}")
 
 
-def _ballot(view: HostView) -> None:
-    now, units = view.now, view.now.round.project.units
-    display.headline(
-        "The vote is closed. Here is the tally."
-        if now.votes
-        else "The vote is open. Choose a plan on your phone."
-    )
-    cards = ""
-    for place, option in enumerate(now.round.shortlist):
-        lines = []
-        if units.has_money:
-            lines.append(units.money(option.plan.income))
-        if units.has_times:
-            lines.append(units.within(option.plan.makespan, "in"))
-        if (finish := finish_name(now.round.project, option.plan)) != units.when(option.plan.makespan):
-            lines.append(f"rests until {finish}")
-        lines += order_tallies(now.round.project.shop, option.plan)
-        lines += [counted(votes, "vote") for votes in now.votes[place : place + 1]]
-        cards += (
-            f"<div><b>{letter(place)}</b>{''.join(f'<div>{html.escape(it)}</div>' for it in lines)}</div>"
-        )
-    st.html(f'<div class="ballot">{cards}</div>')
+def _fairer_words(view: HostView, proving: compromise.Proving) -> str:
+    """Return that a plan on the ballot, or the decided one, is no longer the best for its rule, or ""."""
+    this_round = view.now.round
+    for rule, better in proving.better.items():
+        for option in this_round.shortlist or filter(None, [this_round.decision]):
+            if option.title == RULES[rule]:
+                words = newer_outcome(better, option.plan, this_round.project.units)
+                return f"For the {RULES[rule].lower()}, a better plan has since been found, which {words}."
+    return ""
 
 
 def _switch(host: Host, label: str, switch: Switch, is_on: bool) -> None:
     st.toggle(label, **showing(switch, is_on, partial(attempt, host.switch, switch)))
 
 
-def _headline(view: HostView, progress: Progress, plan: Plan | None) -> None:
-    now = view.now
+def _headline(view: HostView, progress: Progress, plan: Plan | None, is_searching: bool) -> None:
+    now, project = view.now, view.now.round.project
     if plan:
-        display.headline(*group_sentences(now, progress.snapshot, plan, view.rule), plan_proof(plan))
+        sentences = group_sentences(now, progress.snapshot, plan, view.rule)
+        display.headline(*sentences, chance_of_finishing(project, plan), plan_proof(plan, is_searching))
     else:
         display.headline(
             f"{'Waiting for answers' if view.is_revealed else 'The answers are hidden until revealed'}. "
             "Set your targets on your phone.",
             "The line shows the highest income that the plant can earn within each makespan.",
+            planned_times_words(project),
         )
 
 
@@ -280,7 +283,7 @@ def _tables(host: Host, view: HostView, progress: Progress, plan: Plan | None) -
             )
         st.caption(MISS_EXPLAINED)
     for before, result in [*pairwise(view.results)][-1:]:
-        if result.entries:
+        if result.entries and before.entries:
             st.subheader(f"How the targets moved since round {before.round.number}", anchor=False)
             with st.container(key="moves"):
                 display.text_table(*moves_table(result, before), "Each person's targets and their change")

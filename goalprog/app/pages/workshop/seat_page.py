@@ -1,6 +1,7 @@
 """A participant's page, made for a phone."""
 
 import itertools
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -13,13 +14,14 @@ from goalprog.app.parts.waiting import explain
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.compromise import RULES, concessions_for
 from goalprog.engine.plan import Plan
+from goalprog.presentation.ballot import chance_of_finishing
 from goalprog.presentation.charts.room import ballot_picture, room_picture
 from goalprog.presentation.orders import led_by_promises
 from goalprog.presentation.sentences import concession_words, outcome
-from goalprog.presentation.workshop import decided_words, making_words
+from goalprog.presentation.workshop import decided_words, making_words, plant_change_words
 from goalprog.service.tasks import FrontierRequest
 from goalprog.service.workers import Stale
-from goalprog.workshop.records import letter
+from goalprog.workshop.records import PLANTS_PLAN, letter
 from goalprog.workshop.seat import Seat, SeatView
 from models.errors import GoalprogError, SolverError
 
@@ -31,11 +33,17 @@ CHART_HEIGHT = 330
 
 def seat_page(seat: Seat, view: SeatView) -> None:
     project, visitor = view.round.project, state.visitor()
-    display.title(view.room_name, f"{view.name} · Round {view.round.number}")
+    known_as = "" if view.label == view.name else f" · {view.label} on the projector"
+    display.title(view.room_name, f"{view.name} · Round {view.round.number}{known_as}")
     # A chart's toolbar would lie over the button above it.
     st.html("<style>[data-testid=stElementToolbar] {display: none}</style>")
     display.scroll_up(view.stage)
     show_refusal()
+    with st.container():
+        if view.earlier_project and view.round.takes_answers:
+            changes = plant_change_words(view.earlier_project, project)
+            if changes:
+                st.info(display.literal(changes))
     news = st.container()
     snapshot = None
     with st.container():
@@ -82,6 +90,13 @@ def _for_me(view: SeatView, snapshot: Snapshot, plan: Plan) -> str:
     return concession_words(given_up, view.submitted, project.units)
 
 
+def _makes_and_chance(view: SeatView, plan: Plan) -> str:
+    """Return what a plan makes, and where times vary, how sure it is to keep this person's finish target."""
+    project = view.round.project
+    target = view.submitted.makespan if view.submitted else None
+    return f"{making_words(project.shop, plan)} {chance_of_finishing(project, plan, target)}".strip()
+
+
 def _compromise(view: SeatView, snapshot: Snapshot) -> None:
     if plan := view.compromise:
         project = view.round.project
@@ -90,14 +105,14 @@ def _compromise(view: SeatView, snapshot: Snapshot) -> None:
             display.title(
                 led_by_promises(sentence, project.shop, plan, project.units), _for_me(view, snapshot, plan)
             )
-            st.caption(display.literal(making_words(project.shop, plan)))
+            st.caption(display.literal(_makes_and_chance(view, plan)))
 
 
 def _decision(view: SeatView, snapshot: Snapshot) -> None:
     one, project = view.round, view.round.project
     assert one.decision
     plan = one.decision.plan
-    display.headline(decided_words(one), _for_me(view, snapshot, plan), making_words(project.shop, plan))
+    display.headline(decided_words(one), _for_me(view, snapshot, plan), _makes_and_chance(view, plan))
     if one.note:
         st.text(one.note)
     if project.units.has_tradeoff:
@@ -105,6 +120,11 @@ def _decision(view: SeatView, snapshot: Snapshot) -> None:
             snapshot, project.units, chosen=(one.decision_letter or "Decision", plan), font=FONT
         )
         display.chart(picture, "options", height=CHART_HEIGHT, alt="The decided plan on the frontier")
+
+
+def _is_own(view: SeatView, plan: Plan) -> bool:
+    """Return whether a plan is the one that this phone showed, whatever has been proven of it since."""
+    return view.own_plan is not None and replace(view.own_plan, gap=plan.gap) == plan
 
 
 def _ballot(seat: Seat, view: SeatView, snapshot: Snapshot) -> None:
@@ -126,14 +146,16 @@ def _ballot(seat: Seat, view: SeatView, snapshot: Snapshot) -> None:
                 disabled=one.is_closed,
                 on_click=partial(attempt, seat.vote, view.stage, place),
             )
-            mine = "This is your own plan. " if view.own_plan == option.plan else ""
+            mine = "This is your own plan. " if _is_own(view, option.plan) else ""
+            if option.title == PLANTS_PLAN:
+                mine += "This is the plant's own plan. "
             if option.title in RULES.values():
                 mine += "This is a compromise. "
             if words := led_by_promises(
                 mine + _for_me(view, snapshot, option.plan), project.shop, option.plan, project.units
             ):
                 st.text(words)
-            st.caption(display.literal(making_words(project.shop, option.plan)))
+            st.caption(display.literal(_makes_and_chance(view, option.plan)))
     if project.units.has_tradeoff:
         display.chart(
             ballot_picture(snapshot, one, FONT),

@@ -17,6 +17,7 @@ from goalprog.engine.goals.slips import slip_in
 from goalprog.engine.goals.suggestions import in_numbers, opening_targets
 from goalprog.engine.goals.targets import MOST, SOONEST, Targets
 from goalprog.engine.plan import deviations
+from goalprog.presentation.ballot import planned_times_words
 from goalprog.presentation.charts.frontier import frontier_picture
 from goalprog.presentation.curve import has_table_steps
 from goalprog.presentation.sentences import answer_sentence, newer_outcome
@@ -41,6 +42,8 @@ def targets_form(seat: Seat, view: SeatView, progress: Progress) -> None:
         st.caption("This plant has one best plan, so there are no targets to set. Submit to agree with it.")
     else:
         st.caption("What should the plant earn, and in how much time? Set your targets, then submit them.")
+    if caution := planned_times_words(view.round.project):
+        st.caption(caution)
     live.run(partial(_form, seat, view, progress))
     st.caption("You can revise your targets until the vote. This page's address brings you back as yourself.")
 
@@ -124,7 +127,7 @@ def view_on_the_same_page(seat: Seat, drawn: SeatView) -> SeatView:
     """Return the room as it is now. If the page that was drawn no longer fits that, draw it again instead."""
 
     def page_of(view: SeatView) -> tuple[object, ...]:
-        return view.name, view.stage, view.round, view.is_sent_back, view.is_left_out
+        return view.name, view.label, view.stage, view.round, view.is_sent_back, view.is_left_out
 
     try:
         view = seat.view()
@@ -162,6 +165,8 @@ def _form(seat: Seat, drawn: SeatView, progress: Progress) -> None:
     if is_doubted:
         st.warning(display.literal(f"Is that what you mean? {doubt}"))
     label = "Submitted" if is_sent else "Submit the change" if view.submitted else "Submit my targets"
+    if is_sent and view.is_left_out:
+        label = "Submitted, but left out"
     st.button(
         "Yes, submit it" if is_doubted else label,
         key="sure" if is_doubted else "submit",
