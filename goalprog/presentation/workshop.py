@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import compress
 from statistics import median
 
+from goalprog.dates.calendar import Calendar
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.compromise import Concession
 from goalprog.engine.goals.participants import Participant
@@ -219,7 +220,7 @@ def plant_change_words(before: Project, after: Project) -> str:
         return ""
     if old.name != new.name:
         return f"This round is about another plant, {new.name}."
-    changes = [f"{label}: from {was} to {now}" for label, was, now in _input_changes(old, new)]
+    changes = _input_changes(old, new)
     if old.update != new.update:
         changes.insert(0, "The floor's progress has been updated")
     if old.own_plan != new.own_plan:
@@ -232,9 +233,23 @@ def plant_change_words(before: Project, after: Project) -> str:
     return f"The plant has changed since the last round. {'. '.join(changes)}."
 
 
-def _input_changes(old: Project, new: Project) -> list[list[str]]:
-    rows = input_differences([old, new])
-    return [["none" if cell == ABSENT else cell for cell in row] for row in rows]
+def _input_changes(old: Project, new: Project) -> list[str]:
+    """Return a phrase for each input that differs, such as "Available Oak: from 400 to 300"."""
+    changes = []
+    for label, *cells in input_differences([old, new]):
+        was, now = ("none" if cell == ABSENT else cell.removesuffix(".") for cell in cells)
+        if label == "Calendar":
+            changes += _calendar_changes(old.units.calendar, new.units.calendar, now)
+        else:
+            changes.append(f"{label}: from {was} to {now}")
+    return changes
+
+
+def _calendar_changes(old: Calendar | None, new: Calendar | None, whole: str) -> list[str]:
+    """Return the new hours if only they differ, or else `whole`, which describes all of the new calendar."""
+    if old and new and (old.start, old.days_off) == (new.start, new.days_off) and old.hours != new.hours:
+        return [f"The hours are now {new.hours}"]
+    return [f"The calendar is now: {whole}"]
 
 
 def decided_words(this_round: Round) -> str:

@@ -17,11 +17,13 @@ from goalprog.engine.risk.variability import Variability
 from goalprog.examples import example_project
 from goalprog.presentation.ballot import barred_plan_words, card_risks, chance_of_finishing
 from goalprog.presentation.workshop import beaten_words, plant_change_words, votes_table
+from goalprog.whatif.changes import SATURDAY, changed
 from goalprog.workshop import shortlist
 from goalprog.workshop.fairness import Jury
 from goalprog.workshop.records import OWN_PLAN, PLANTS_PLAN, Entry, Option, Round, options_json
 from goalprog.workshop.shortlist import AS_SHOWN, candidates, with_plants_plan
 from goalprog.workshop.views import Result
+from tests.whatif.test_hours import WEEK
 from tests.workshop.rooms import OPTIONS, PROJECT
 
 PEOPLE = [Participant("Sales", 240_000, 140_000), Participant("Production", 150_000, 80_000)]
@@ -113,5 +115,9 @@ def test_a_later_round_says_what_changed_in_the_plant():
     assert plant_change_words(FURNITURE, replace(FURNITURE, shop_type="open", whole_units=True)) == (
         "The plant has changed since the last round. Shop type: from Flow shop to Open shop. "
         "Amounts: from Divisible to Whole units."
+    )
+    with_saturday = changed(WEEK, [SATURDAY])
+    assert plant_change_words(WEEK, with_saturday) == (
+        f"The plant has changed since the last round. The hours are now {with_saturday.units.calendar.hours}."
     )
     assert plant_change_words(PROJECT, FURNITURE) == f"This round is about another plant, {FURNITURE.name}."
