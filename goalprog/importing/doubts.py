@@ -1,4 +1,4 @@
-"""The last questions about a plant: on figures that nothing explains, and on an absurd plant.
+"""The last questions about a plant: on all figures that nothing has read, and on an absurd plant.
 
 The user first picks the column that is misread, and then says what it holds.
 """
@@ -6,6 +6,7 @@ The user first picks the column that is misread, and then says what it holds.
 from collections.abc import Mapping, Sequence
 
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
+from goalprog.importing.measures import size_headed
 from goalprog.importing.plant.loose_figures import FURTHER, FURTHER_KEY, picked_doubt
 from goalprog.importing.plant.parts import Doubt, Plant
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
@@ -70,6 +71,13 @@ def _ask_about_unexplained(columns: Mapping[str, Placed], doubts: Sequence[Doubt
     has_led_on = any(key != FURTHER_KEY for key in ledger.kept)
     answer = ledger.chosen(FURTHER_KEY, FURTHER, [NONE, *columns, *others, *[given] * has_led_on])
     unexplained = [title for title, placed in columns.items() if _is_unexplained(*placed)]
+    # A column that answers another question, as the size of a load may, has been read.
+    answers = {
+        asked.answer or next(iter(asked.options))
+        for asked in ledger.questions.values()
+        if asked.name.startswith(("size of", "figure "))
+    }
+    unexplained = [title for title in unexplained if title not in answers]
     titles = list(dict.fromkeys([*unexplained, *others, *[answer or NONE] * (answer not in (None, NONE))]))
     if not answer and (not titles or ledger.obstacles):
         return
@@ -103,9 +111,15 @@ def _follow_up(doubt: Doubt, ledger: Ledger) -> None:
 
 def _is_unexplained(table: Table, column: Column) -> bool:
     """Return whether a column of figures is left out for no better reason than that no rule knows it."""
-    if table.kind not in ("products", "limits") or column.meaning != "skip":
+    if column.meaning != "skip":
         return False
     if column.likely or column.reasons or column.is_chosen or not column.heading.text:
+        return False
+    heading = column.heading
+    is_measured = heading.has("cost", "price", "income", "time", "setup", "demand")
+    is_stating = is_measured or heading.currency or heading.is_percent or heading.is_timed
+    if table.kind not in ("products", "limits") and (heading.has("total") or not is_stating):
+        # An order book has many numbers that only name things, such as a dock or a line.
         return False
     cells = [table.sheet.rows[row][column.place] for row in table.rows("entry")[:ROWS_SAMPLED]]
     filled = [cell for cell in cells if cell not in ("", 0)]
@@ -125,7 +139,6 @@ def _is_unexplained(table: Table, column: Column) -> bool:
         # Such as the line of a recipe, or the number of a department.
         return table.kind == "limits" and column.heading.text.casefold().endswith("s")
     # Under a heading of money or time, "12 c" is a figure though its unit is not known.
-    is_measured = column.heading.has("cost", "price", "income", "time", "setup", "demand")
     figures = [cell for cell in filled if is_figure(cell) or (is_measured and numeral(str(cell)))]
     return 2 * len(figures) > len(filled)
 
@@ -135,6 +148,8 @@ def _ask_for_meaning(table: Table, column: Column, ledger: Ledger) -> None:
     if column.is_chosen:
         return
     meanings = [*column.likely, *_COMMONEST, *table.meanings]
+    if size_headed(column.heading.text):
+        meanings.insert(0, "size")
     if column.meaning != "skip":
         meanings.insert(0, "skip")
     options = {meaning: table.meanings[meaning] for meaning in meanings if meaning in table.meanings}

@@ -7,7 +7,15 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
-from goalprog.importing.measures import HUNDREDTH, is_pack, is_unit, money_scale, noun_after_per, noun_of
+from goalprog.importing.measures import (
+    HUNDREDTH,
+    is_pack,
+    is_unit,
+    money_scale,
+    noun_after_per,
+    noun_counted,
+    noun_of,
+)
 from goalprog.importing.vocabulary import SPAN_OF, UNIT_OF, folded, is_time, spans_of, topics_in
 from goalprog.reading.numerals import is_currency
 from goalprog.tables.stated_units import units_of
@@ -37,7 +45,7 @@ _AMOUNTS = {"demand", "order", "firm", "quantity", "decision", "lot", "available
 _NEUTRAL = {"process", "station", "material", "labour", "resting", "expense", "filler"}
 _NEUTRAL |= {"month", "period", "factor", "weeks"}
 # Words that are a unit only where their place says so, and letters that are not a currency.
-_DOUBTFUL_UNITS = ("std", "day", "second", "st")
+_DOUBTFUL_UNITS = ("std", "day", "second", "st", "tag")
 _NOT_CURRENCIES = (*UNIT_OF, "ft", "fr", "rs", "cad", "try")
 _PERCENT = {"%", "pct", "percent", "percentage", "prozent", "proc"}
 _CLOCK_NOTATION = re.compile(r"(?i)\b(?:hh?|mm|min):(?:mm|ss|sec)(?::ss)?\b")
@@ -278,10 +286,19 @@ class _Words:
         topics, plain = self._topics, self._plain
         if place > 0 and topics & _AMOUNTS == {"lot"} and BATCH_MACHINE.search(self._text):
             return False
+        if place > 0 and self._words[place - 1] == "mix":
+            return False
         if plain == ["min"] or (topics & _AMOUNTS and not topics & {"time", "setup", "available"}):
             return True
         if place > 0:
-            return False
+            # As in "Blanket min (000 pcs)".
+            rest = self._text[self._tokens[place].end :]
+            return (
+                rest.lstrip()[:1] == "("
+                and not self._after_per
+                and noun_counted(rest) != ""
+                and "time" not in topics
+            )
         is_alone = not any(topics_in(word) <= _AMOUNTS or word in UNIT_OF for word in plain if word != "min")
         is_of_amounts = topics & (_AMOUNTS | {"income", "price"}) or {"units", "pcs"} & set(plain)
         return bool(is_of_amounts) or (is_alone and topics <= {"filler", "unit"})
@@ -316,7 +333,8 @@ def _per(words: list[str]) -> tuple[str, float, set[int]]:
             places.add(place)
         if place + 1 == len(words):
             continue
-        is_per = word == "/" or "per" in topics_in(word)
+        is_a_date = place > 0 and words[place - 1].isdigit() and words[place + 1].isdigit()
+        is_per = (word == "/" and not is_a_date) or "per" in topics_in(word)
         is_percent = is_per and words[place + 1] in ("cent", "ciento")
         if words[place + 1] in _COUNTS and (is_per or word in _BEFORE_COUNTS) and not is_percent:
             count = _COUNTS[words[place + 1]]

@@ -15,6 +15,13 @@ BATCH = "batch"
 THOUSAND = 1000.0
 HUNDREDTH = 0.01
 
+# The heading of a column that says row by row what a price is for.
+SOLD_BY = re.compile(r"(?i)(?:(?:priced?|sold) )?(?:per|by)|(?:sales|selling) unit")
+
+# As in "Hide (£42 per sq m)", where the figures below are still for one product.
+_OWN_RATE = re.compile(
+    r"(?i)(?:[€$£] ?[1-9][\d.,]*|(?:@|\bat) ?\d[\d.,]* ?\S{0,3}|\d[\d.,]* ?(?:€|p\b)) ?(?:per |/|an? )[^()]*"
+)
 _WORD = re.compile(r"[^\W\d_]+[23]?|\d+(?:[.,]\d+)*|[/()\[\],;:]")
 _PER = re.compile(r"/|\b(?:per|pro|je|par|por|(?:for|in|pour) (?:one|an?|each|un))\b")
 _ONE = ("each", "ea", "apiece", "unit", "unitaire", "unitario")
@@ -33,12 +40,31 @@ _THOUSANDS_OF_MONEY = re.compile(
     r"|[€$£] ?['\u2019]?000(?!\d)"
     r"|(?:thousands? of|tsd\.?|tys\.?|milliers d.|miles de) ?(?:[€$£]|dollars|pounds|eur|zl|pln)"
 )
+# A bare 1000 may be the number of a model or a plant, so it needs a bracket, an "in" or a plural.
 _THOUSANDS = re.compile(
-    r"(?<![\d,.])(?:x ?)?(?:1[,. ]?)?000['\u2019]?s?(?![\d,.]\d|\d)|\bthousands?\b|\b(?:tsd|tausend"
-    r"|tys|milliers)\b"
+    r"(?<![\d,.])(?<!\d )000['\u2019]?s?(?![\d,.]\d|\d)"
+    r"|(?:(?<=[(\[$€£])|\bx ?|(?<=\bin )|(?<=\ben ))1[,. ]?000(?!\d)"
+    r"|(?<![\d,.])1[,. ]?000(?:['\u2019]?s\b| (?:pcs|units|pieces|stk|stuck)\b)"
+    r"|\bthousands\b|(?<=[(\[])thousand\b|\bthousand (?:pcs|units|pieces)|\b(?:tsd|tausend|tys|milliers)\b"
     r"|\ben miles\b|\(k\)|\bk ?(?:pcs|units|pieces)\b"
 )
 _FOR_THOUSANDS = re.compile(r"(?:/|\b(?:per|pro|je|par|por|pour|na|za|les?|cada|of)) ?['\u2019]?$")
+_STATEMENT = re.compile(r"\W*(?:(?:note|nb)\W+)?([a-z ,]+?) (?:in|per|for|pro|je|par|en) ")
+_KINDS = {
+    "price",
+    "cost",
+    "income",
+    "time",
+    "demand",
+    "order",
+    "quantity",
+    "usage",
+    "recipe",
+    "rate",
+    "selling",
+}
+_LINKS = {"all", "and", "are", "is", "the", "given", "quoted", "shown", "figures", "everything", "money"}
+_LINKS |= {"alle", "und", "sind", "angaben", "tous", "les", "et", "sont", "minutes", "hours", "prices,"}
 _NUMBER = r"(\d{1,3}(?:,\d{3})+|\d+(?:\.\d+)?)"
 _NOUN = r"([^\W\d_]+)"
 # Each has the number, the inner noun and the outer one, in the order of the places beside it.
@@ -63,6 +89,16 @@ class Size(NamedTuple):
     outer: str
     inner: str
     amount: float = 0.0
+
+
+def _plain(text: str) -> str:
+    """Return a text folded. Among small letters, a capital M is the printers' thousand and no metre."""
+    text = _OWN_RATE.sub("", text)
+    if not text.isupper():
+        text = re.sub(r"(?:(?<=/)|(?<=per )|(?<=\()|^)M(?![\w/²³])", "mille", text)
+        # A capital P names a product, and only a small one is pence.
+        text = re.sub(r"\b[PC]\b", "x", text)
+    return re.sub(r"\b(?:best|worst|base) case", "", folded(text).replace("_", " "))
 
 
 def noun_of(word: str) -> str:
@@ -92,7 +128,7 @@ def is_unit(noun: str) -> bool:
 @lru_cache(maxsize=2**12)
 def noun_after_per(text: str) -> str:
     """Return what a figure is for: "case" in "Price per case", and PIECE in "Cost each"."""
-    plain = folded(text).replace("_", " ")
+    plain = _plain(text)
     for per in _PER.finditer(plain):
         words: list[str] = []
         for word in _WORD.findall(plain[per.end() :])[:4]:
@@ -106,6 +142,9 @@ def noun_after_per(text: str) -> str:
             # As in "per 50 lb bag".
             return nouns[1]
         known = [noun for noun in nouns if is_pack(noun)] or [n for n in nouns if n == PIECE or is_unit(n)]
+        if known == ["thousand"] and "mille" in folded(text):
+            # The heading's own count has that.
+            return PIECE
         if known:
             return known[0]
         # In "Cut/fold" the slash does not mean "per".
@@ -122,28 +161,33 @@ def noun_after_per(text: str) -> str:
 @lru_cache(maxsize=2**12)
 def noun_counted(text: str) -> str:
     """Return what an amount or an output counts: "case" in "Max cases" and in "Filler (cases/h)"."""
-    plain = folded(text).replace("_", " ")
+    plain = _plain(text)
     before, *after = _PER.split(plain)
     words = _WORD.findall(before)
-    if not after:
-        words += _WORD.findall(" ".join(re.findall(r"\((.*?)\)", plain)))
     # A word at the beginning may name a machine, as in "Case packer" and "Pack (pcs/h)".
     plural = [word for word in words if word.endswith(("s", "en")) or word in UNIT_OF]
     is_last = bool(after) or words[-1:] == [")"]
     last = [word for word in words if word.isalpha()][-1:] * (is_last and len(words) > 1)
-    for word in (*last, *reversed(plural), *(word for word in words if PACK_OF.get(word) == "dozen")):
+    for word in (*(word for word in words if PACK_OF.get(word) == "dozen"), *last, *reversed(plural)):
         noun = noun_of(word)
         is_plain = word not in ("qty", "quantity", "items", "parts", "products", "item", "part", "product")
         if is_plain and (noun == PIECE or is_pack(noun) or is_unit(noun)):
             return noun
-    own = [word for word in last if bool(after) or word.endswith("s")]
+    own = last if after else [word for word in words[1:] if word.isalpha()][-1:]
+    own = [word for word in own if after or word.endswith("s")]
     return "".join(noun_of(word) for word in own if not topics_in(word))
+
+
+def states_a_measure(sentence: str) -> bool:
+    """Return whether a remark is like "Prices and costs are in pence", and speaks of whole columns."""
+    found = _STATEMENT.match(folded(sentence))
+    return found is not None and all(topics_in(word) & _KINDS or word in _LINKS for word in found[1].split())
 
 
 @lru_cache(maxsize=2**12)
 def money_scale(text: str) -> float:
     """Return what one of a sum is worth if a text says pence, cents or thousands of a currency, or else 1."""
-    plain = folded(text).replace("_", " ")
+    plain = _plain(text)
     if _HUNDREDTHS.search(plain):
         return HUNDREDTH
     if _THOUSANDS_OF_MONEY.search(plain):
@@ -154,7 +198,7 @@ def money_scale(text: str) -> float:
 @lru_cache(maxsize=2**12)
 def says_thousands(text: str) -> bool:
     """Return whether a text speaks of thousands, other than after "per"."""
-    plain = folded(text).replace("_", " ")
+    plain = _plain(text)
     return any(not _FOR_THOUSANDS.search(plain[: found.start()]) for found in _THOUSANDS.finditer(plain))
 
 
@@ -162,7 +206,7 @@ def sizes_stated(text: str) -> list[Size]:
     """Return the sizes that a text gives outright, as "case of 12", "50 lb bag" and "M = 1,000" do."""
     sizes: dict[str, Size] = {}
     for pattern, (number, inner, outer) in _SIZES:
-        for found in pattern.finditer(folded(text)):
+        for found in pattern.finditer(_plain(text)):
             size = Size(
                 noun_of(found[outer]),
                 noun_of(found[inner] or "") or PIECE,
@@ -181,7 +225,7 @@ def sizes_stated(text: str) -> list[Size]:
 @lru_cache(maxsize=2**12)
 def size_headed(text: str) -> Size | None:
     """Return whose size a column with this heading would hold, as with "Bottles/case" or "Batch size"."""
-    plain = folded(text).replace("_", " ")
+    plain = _plain(text)
     before, *after = _PER.split(re.sub(r"\bin (?=pack|case|box|carton)", "per ", plain))
     words = [word for word in _WORD.findall(before) if word.isalpha() or word in UNIT_OF]
     nouns = [noun for word in words if (noun := noun_of(word))]

@@ -28,6 +28,7 @@ UNIT_OF = {
     for word in unit["words"].split()
 }
 GENERAL_COST = frozenset(_DATA["general_cost"].split())
+RAW_MATERIALS = frozenset(_DATA["raw_materials"].split())
 PACK_OF = {word: pack for pack, words in _DATA["packs"].items() for word in words.split()}
 SPAN_OF = {word: span for span, words in _DATA["spans"].items() for word in words.split()}
 
@@ -73,7 +74,7 @@ def ratio(unit: str, wanted: str) -> float | None:
         return 1.0
     if unit in _UNITS and wanted in _UNITS:
         (kind, size), (wanted_kind, wanted_size) = _UNITS[unit], _UNITS[wanted]
-        if "ton" in (unit, wanted) and {unit, wanted} & {"lb", "oz"}:
+        if "ton" in (unit, wanted) and {unit, wanted} & {"lb", "oz", "cwt"}:
             # Whoever weighs in pounds means the short ton.
             short_ton = _SHORT_TON * _UNITS["lb"][1]
             return float(short_ton / wanted_size if unit == "ton" else size / short_ton)

@@ -61,7 +61,7 @@ def test_what_the_files_say_is_converted_without_a_question(headings, jam, curd)
             "Profit,Kettle min per load,Demand",
             "7,60,200",
             "6,30,300",
-            {"counted by": "piece", "size of load": "10"},
+            {"size of load": "10"},
         ),
         ("Profit per 1000,Kettle (min),Demand", "7000,6000,0.2", "6000,3000,0.3", {"counted by": "1000"}),
         ("Price per dozen,Cost,Kettle (min),Demand", "108,2,6,200", "84,1,3,300", {"counted by": "piece"}),
@@ -163,3 +163,58 @@ def test_a_row_of_weeks_multiplies_the_hours():
     ]
     book = {"Range": [["Product", "Profit", "Demand"], ["Jam", 7, 200], ["Curd", 6, 300]], "Times": rows}
     assert_plant(taken(book), PLANT + "available,,2400,\n")
+
+
+@pytest.mark.parametrize(
+    ("jam", "curd", "remark"),
+    [
+        ("900,200,6,200", "700,100,3,300", "Prices and costs are in pence."),
+        ("9,2,6,0.2", "7,1,3,0.3", "Demand is in thousands."),
+        ("9,2,600,200", "7,1,300,300", "Times are per 100 pieces."),
+        ("9,2,6,200", "7,1,3,300", "Sugar is included at 62p/kg."),
+    ],
+)
+def test_a_remark_below_the_table_gives_a_measure(jam, curd, remark):
+    assert_plant(taken(table("Price,Cost,Kettle (min),Demand", jam, curd) + f"\n{remark}\n"), PLANT)
+
+
+def test_each_row_may_say_what_its_price_is_for():
+    assert_plant(
+        taken(table("Price,Per,Cost each,Kettle (min),Demand", "108,dozen,2,6,200", "7,each,1,3,300")), PLANT
+    )
+
+
+@pytest.mark.parametrize(
+    ("headings", "jam", "curd", "question", "answer"),
+    [
+        ("Sales £,Cost £,Volume,Kettle (min),Max", "900,200,100,6,200", "350,50,50,3,300", "totals", "money"),
+        ("Price inc VAT,Cost,Kettle (min),Max", "10.8,2,6,200", "8.4,1,3,300", "tax", "20"),
+    ],
+)
+def test_money_that_is_not_net_for_one_piece_is_asked_about(headings, jam, curd, question, answer):
+    assert asked(taken(table(headings, jam, curd))) == [question]
+    assert_plant(taken(table(headings, jam, curd), **{question: answer}), PLANT)
+
+
+def test_a_loose_limit_can_be_given_to_a_column():
+    book = {
+        "Range": [["Product", "Profit", "Kettle (min)", "Weight kg"], ["Jam", 7, 6, 2], ["Curd", 6, 3, 1]],
+        "Set-up": [["Truck limit kg", 900]],
+    }
+    intake = taken(book, **{"further column": "Truck limit kg", "figure Truck limit kg": "Weight kg"})
+    assert_plant(intake, "product,income,time:Kettle,use:Weight kg\nJam,7,6,2\nCurd,6,3,1\navailable,,,900\n")
+
+
+def test_a_net_price_and_a_raw_material_need_no_answer():
+    prices = table("List price,Net price,Cost,Kettle (min),Demand", "10,9,2,6,200", "8,7,1,3,300")
+    assert_plant(taken(prices), PLANT)
+    oak = "Item,Margin,Saw min,Oak\nDesk,5,1,2\nStool,4,2,3\n"
+    assert_plant(taken(oak), "product,income,time:Saw,use:Oak\nDesk,5,1,2\nStool,4,2,3\n")
+
+
+@pytest.mark.parametrize(
+    "title", ["Model 1000 sales plan", "Budget (£000)", "Case Furniture Ltd", "50 Cent Jams"]
+)
+def test_a_title_that_gives_no_measure_changes_nothing(title):
+    text = table("Price,Unit cost,Kettle (min),Demand", "9,2,6,200", "7,1,3,300")
+    assert_plant(taken(f"{title}\n\n{text}"), PLANT)

@@ -63,8 +63,14 @@ def added(values: Iterable[float | str]) -> float | str:
 class Cells:
     """Reads the figures of one table, all with the same decimal mark."""
 
-    def __init__(self, table: Table, ledger: Ledger, others: Sequence[Table] = ()) -> None:
-        """Where the table leaves its decimal mark in doubt, the `others` may show it."""
+    def __init__(
+        self, table: Table, ledger: Ledger, others: Sequence[Table] = (), statements: Sequence[Heading] = ()
+    ) -> None:
+        """Where the table leaves its decimal mark in doubt, the `others` may show it.
+
+        The `statements` are remarks on the measure of the products' figures, wherever they stand.
+        """
+        self.titles = [*table.titles, *(statements if table.kind == "products" else ())]
         self._table, self._ledger = table, ledger
         self._known: dict[tuple[Cell, int], Figure | None] = {}
         rows = [row for row, kind in table.row_kinds.items() if kind != "skip"]
@@ -124,7 +130,7 @@ class Cells:
         if figure.unit and money_scale(f"({figure.unit})") != 1:
             return Figure(figure.times(money_scale(f"({figure.unit})")).value)
         if not column.heading.currency and not figure.unit:
-            texts += [title.text for title in self._table.titles if _speaks_for(title, column)]
+            texts += [title.text for title in self.titles if _speaks_for(title, column)]
         return figure.times(next((scale for scale in map(money_scale, texts) if scale != 1), 1.0))
 
     def _read(self, cell: Cell, row: int, column: Column) -> Figure | None:
@@ -193,7 +199,14 @@ def _mark_shown_by(tables: Sequence[Table]) -> str | None:
 def _speaks_for(title: Heading, column: Column) -> bool:
     """Return whether a title such as "Prices in pence" is about a column of money."""
     topics = title.topics & {"price", "cost", "income"}
-    return not topics or bool(topics & {column.meaning, *column.heading.topics})
+    if re.search(r"[1-9]", title.text.replace("1000", "")) and money_scale(title.text) != THOUSAND:
+        # "Flour costs 62p/kg" says nothing of the other figures.
+        return False
+    if money_scale(title.text) == THOUSAND and (column.heading.per or column.heading.has("price", "unit")):
+        # A budget in thousands still gives its unit prices in full.
+        return title.has("price")
+    is_for_all = not topics or title.text.casefold().startswith("all")
+    return is_for_all or bool(topics & {column.meaning, *column.heading.topics})
 
 
 def _unit(affix: str) -> str:

@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from goalprog.importing.description import Range, column_range
+from goalprog.importing.headings import heading_of
 from goalprog.importing.ledger import Ledger
+from goalprog.importing.measures import states_a_measure
 from goalprog.importing.names import Directory, loosely
-from goalprog.importing.plant.bases import AMOUNT, ROLES, Bases
+from goalprog.importing.plant.bases import Bases
 from goalprog.importing.plant.cells import Cells, Figure, added
+from goalprog.importing.plant.column_measures import AMOUNT, ROLES
 from goalprog.importing.plant.namesakes import namesakes
 from goalprog.importing.rules.tables import EARNINGS
 from goalprog.importing.survey.tables import Column, Table
@@ -78,7 +81,9 @@ class Items:
     def __init__(self, tables: Sequence[Table], ledger: Ledger, remarks: Sequence[str] = ()) -> None:
         self.all: list[Item] = []
         self.directory: Directory[Item] = Directory()
-        self.cells = {table: Cells(table, ledger, tables) for table in tables}
+        sentences = (sentence for remark in remarks for sentence in remark.split(". "))
+        statements = [heading_of(sentence) for sentence in sentences if states_a_measure(sentence)]
+        self.cells = {table: Cells(table, ledger, tables, statements) for table in tables}
         # For each table, the first row of each name that is no product.
         self.strangers: dict[Table, list[int]] = defaultdict(list)
         self._ledger = ledger

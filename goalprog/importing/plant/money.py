@@ -1,5 +1,6 @@
 """What a product earns, with each of its own costs taken off once."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
@@ -21,6 +22,8 @@ _SHARE_ROUNDING = 0.006
 # A mark-up of more than this is a percentage. One of less may be a fraction or a multiplier.
 _LARGEST_MULTIPLIER = 5
 _MOST_COSTS_COMBINED = 8
+_WITH_TAX = re.compile(r"(?i)\b(?:in[ck]l?\.?|including|with|con) (?:vat|tax|gst|mwst|iva)\b|\bttc\b")
+_LIST_PRICE = re.compile(r"(?i)(?:(?:list|catalog(?:ue)?|gross) )?price\W*|listenpreis\W*")
 
 
 @dataclass
@@ -58,7 +61,12 @@ def is_general(cost: Series) -> bool:
     """Return whether a cost may hold any other, as "Unit cost" may."""
     heading = cost.column.heading
     is_plain = heading.has("cost") and all(folded(word) in GENERAL_COST for word in heading.name.split())
-    return heading.has("total") or is_plain
+    return (heading.has("total") or is_plain) and not is_of_a_recipe(cost)
+
+
+def is_of_a_recipe(cost: Series) -> bool:
+    """Return whether a cost is the sum over the lines of a recipe, and so that of its materials."""
+    return bool(cost.table.having("material")) and not cost.table.having(*EARNINGS)
 
 
 def money_of(
@@ -83,6 +91,8 @@ def money_of(
     income, price, share, markup = (_one_of(found[kind], kind, ledger) for kind in EARNINGS)
     if income and price and not income.column.is_chosen and _is_share(income, price, ledger):
         income, share = None, income
+    if price and not (income or share):
+        price = _without_tax(price, items, ledger)
     if price:
         costs += [_part_of(price, one, ledger) for one in items.series("cost share")]
     costs += [_for_the_hours(one, loads) for one in items.series("hourly cost")]
@@ -120,6 +130,33 @@ def _for_each_batch(cost: Series, items: Items) -> Series | None:
         for item, figure in cost.figures.items()
     }
     return replace(cost, figures=figures)
+
+
+def _without_tax(price: Series, items: Items, ledger: Ledger) -> Series:
+    """Return a price that includes tax without it, at the rate that the user gives."""
+    table = price.table
+    if not _WITH_TAX.search(price.column.heading.text) or table.is_long:
+        return price
+    rates = {
+        column.title: column
+        for column in table.having("skip")
+        if column.heading.has("tax") and not column.heading.has("price")
+    }
+    options = {title: f"As {title} says" for title in rates} | {
+        rate: f"{rate}%" for rate in ("20", "19", "21", "10")
+    }
+    options["0"] = "None"
+    text = f"{price.name} includes tax. Which percentage is taken out?"
+    answer = ledger.ask(table.key, "tax", text, options, reach=WHOLE_COLUMN, is_free=True)
+    if answer not in rates and not answer.replace(".", "", 1).isdecimal():
+        ledger.obstacles.append(f"The percentage of tax must be a number, not '{answer}'.")
+        return price
+    figures = dict(price.figures)
+    for row, item in items.rows[table].items():
+        rate = items.cells[table].size(row, rates[answer]) if answer in rates else float(answer) / 100
+        if item in figures:
+            figures[item] = price.figures[item].times(1 / (1 + (rate / 100 if rate >= 1 else rate)))
+    return replace(price, figures=figures)
 
 
 def _of_products(series: list[Series], bought: Collection[Item]) -> list[Series]:
@@ -246,9 +283,22 @@ def _one_of(series: list[Series], kind: str, ledger: Ledger) -> Series | None:
         what = {"price": "price", "markup": "mark-up"}.get(kind, "margin")
         text = f"Several columns could be the {what}. Which one counts?"
         titles = {title: title for title in options}
-        best = options[ledger.ask(best.table.key, kind, text, titles, reach=WHOLE_COLUMN)]
+        likely = next(iter(options)) if kind == "price" and _is_the_net_price(best, rivals) else None
+        best = options[ledger.ask(best.table.key, kind, text, titles, likely, reach=WHOLE_COLUMN)]
     ledger.left_out += [f"{one.name}: {term_of(best)} counts instead." for one in series if one is not best]
     return best
+
+
+def _is_the_net_price(price: Series, rivals: list[Series]) -> bool:
+    """Return whether only this price is called net or selling, and the others are list prices above it."""
+    products = list(price.figures)
+    own = numbers_of(price.figures, products)
+    others = [other for other in rivals if other is not price]
+    return price.column.heading.has("net") and all(
+        _LIST_PRICE.fullmatch(term_of(other))
+        and all(net <= listed for net, listed in zip(own, numbers_of(other.figures, products), strict=True))
+        for other in others
+    )
 
 
 def _without_sums(costs: list[Series], ledger: Ledger) -> list[Series]:
@@ -266,7 +316,11 @@ def _without_sums(costs: list[Series], ledger: Ledger) -> list[Series]:
         before = [other for other in others if other.column.place < cost.column.place]
         is_total = cost.column.heading.has("total")
         is_sum = (is_general(cost) or len(others) > 1) and agree(own, rest)
-        if is_sum or (is_total and agree(own, numbers_of(total_of(before), products))):
+        twins = [other for other in others if agree(own, numbers_of(other.figures, products))]
+        if twins and len(set(own)) > 2:
+            ledger.left_out.append(f"{cost.name}: {term_of(twins[0])} is the same cost.")
+            costs = others
+        elif is_sum or (is_total and agree(own, numbers_of(total_of(before), products))):
             ledger.left_out.append(f"{cost.name}: it is the sum of other costs.")
             costs = others
         elif is_general(cost) and (rivals := [other for other in others if is_general(other)]):

@@ -8,7 +8,7 @@ from goalprog.importing.plant.amounts import total_of
 from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.items import Item, Series
 from goalprog.importing.plant.loads import Load
-from goalprog.importing.plant.money import Money, is_general, numbers_of, term_of
+from goalprog.importing.plant.money import Money, is_general, is_of_a_recipe, numbers_of, term_of
 from goalprog.importing.plant.units import rate_of
 from goalprog.importing.rules.signs import agree
 from goalprog.importing.vocabulary import GENERAL_COST, folded
@@ -28,11 +28,16 @@ def settle_rates(money: Money, loads: Sequence[Load], products: Sequence[Item], 
     priced = [load for load in loads if "cost" in load.limits]
     is_documented = all(load.limits["cost"][1].text == "cost" for load in priced)
     if not (is_documented and money.earned.casefold() in ("income", "price")):
+        # A cost that is just that of some machines or materials holds nothing else.
+        explained = []
         for cost in money.costs:
-            _drop(_held_by(cost, [load for load in priced if "cost" in load.limits], products), cost, ledger)
+            held = _held_by(cost, [load for load in priced if "cost" in load.limits], products)
+            if held and agree(numbers_of(cost.figures, products), _charges(held, products)):
+                explained.append(cost)
+            _drop(held, cost, ledger)
         for group in _TOPICS:
             members = [load for load in priced if "cost" in load.limits and _group_of(load) == group]
-            if members and (holder := _holder(money, group, members, products, ledger)):
+            if members and (holder := _holder(money, explained, group, members, products, ledger)):
                 _drop(members, holder, ledger)
         _settle_losses(money, [load for load in priced if "cost" in load.limits], products, ledger)
     groups = {_group_of(load) for load in priced if "cost" in load.limits}
@@ -109,16 +114,24 @@ def _held_by(cost: Series, loads: list[Load], products: Sequence[Item]) -> list[
     return [load for load in loads if words and words == stems_of(load.name)]
 
 
+def _is_named_after(cost: Series, group: str) -> bool:
+    if words := _own_words(cost):
+        return all(heading_of(word).has(_TOPICS[group]) for word in words)
+    return group == "material costs" and is_of_a_recipe(cost)
+
+
 def _holder(
-    money: Money, group: str, members: list[Load], products: Sequence[Item], ledger: Ledger
+    money: Money,
+    explained: list[Series],
+    group: str,
+    members: list[Load],
+    products: Sequence[Item],
+    ledger: Ledger,
 ) -> Series | None:
     """Return the column that holds a group's costs already. The user is asked where that may be so."""
-    own = [
-        cost
-        for cost in money.costs
-        if _own_words(cost) and all(heading_of(word).has(_TOPICS[group]) for word in _own_words(cost))
-    ]
+    own = [cost for cost in money.costs if _is_named_after(cost, group)]
     general = [cost for cost in money.costs if is_general(cost) and any(numbers_of(cost.figures, products))]
+    general = [cost for cost in general if cost not in explained]
     likely = None
     if money.is_net:
         holder, likely = money.earnings[0], "yes"

@@ -14,7 +14,7 @@ from goalprog.importing.vocabulary import ratio
 if TYPE_CHECKING:
     from goalprog.importing.plant.items import Item
 
-_ALWAYS = (Size("dozen", PIECE, 12), Size("gross", PIECE, 144))
+_ALWAYS = (Size("dozen", PIECE, 12), Size("gross", PIECE, 144), Size("thousand", PIECE, 1000))
 _SAME, _ONCE = "same", "lot"
 _USUAL_SIZES = ("12", "6", "24", "100", "1000")
 
@@ -36,7 +36,6 @@ class Sizes:
                 if size := _size_in(column):
                     self.columns[table, column] = size
         self._stated = [size for text in texts for size in sizes_stated(text)]
-        self._outer = {size.outer for size in (*self.columns.values(), *self._stated)}
         self._figures: dict[tuple[Table, Column], dict[Item, float]] = {}
         self._known: dict[tuple[str, str, Item], float] = {}
         # The columns that a conversion has drawn on, and the packs whose time is spent once for each lot.
@@ -48,7 +47,7 @@ class Sizes:
         holds_pieces = any(
             size.outer == noun and not is_unit(size.inner) for size in (*self.columns.values(), *self._stated)
         )
-        if not noun or is_pack(noun) or is_unit(noun) or holds_pieces:
+        if noun in ("", "gross") or is_pack(noun) or is_unit(noun) or holds_pieces:
             return noun
         return PIECE
 

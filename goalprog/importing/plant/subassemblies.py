@@ -23,7 +23,11 @@ def settle_subassemblies(items: Items, loads: Loads, ledger: Ledger) -> set[Item
     parts = {
         item: load
         for load in loads.of_kind("use")
-        if load not in in_columns and (item := items.directory.find(load.name)) and item in made
+        if load not in in_columns
+        and (item := items.directory.find(load.name))
+        and item in made
+        # "Amber Jar" may be a candle, and "Amber jar" the glass that it is poured into.
+        and item not in load.figures["time"]
     }
     if not parts:
         return set()

@@ -5,6 +5,7 @@ from itertools import product
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
 from goalprog.importing.headings import stems_of
+from goalprog.importing.measures import noun_counted
 from goalprog.importing.rules.money import MOST_COMPARED
 from goalprog.importing.rules.signs import (
     AMOUNTS,
@@ -118,6 +119,16 @@ def _could_be_demand(column: ColumnClues) -> bool:
     )
     is_large = max(column.numbers, default=0) >= 10
     return is_bare and is_open and is_whole and is_large and not (in_recipe(column) or in_routing(column))
+
+
+def _is_for_a_period(column: ColumnClues) -> bool:
+    """Return whether it is like "Cases per week", in a list without any other demand."""
+    heading = column.heading
+    is_counted = heading.span in ("week", "month", "year") and bool(noun_counted(heading.text))
+    is_other = (
+        column.has("decision", "past", "min", "firm", "available", "usage", "result") or column.is_limited
+    )
+    return is_counted and _is_amount(column) and not is_other and not any(map(_is_most, column.table.figures))
 
 
 def _is_on_unsold_rows(column: ColumnClues) -> bool:
@@ -248,6 +259,12 @@ RULES: list[ColumnRule] = [
     ),
     Rule("loss", DECISIVE + STRONG, "it is a yield or a share of scrap", _is_loss),
     Rule("stock change", DECISIVE, "it is stock that is spoken for or still to come", _changes_the_stock),
+    Rule(
+        "max",
+        SIGN,
+        "it is an amount for a period, and nothing else says how much can be sold",
+        _is_for_a_period,
+    ),
     Rule("max", HINT, "nothing else says how much can be sold", _could_be_demand),
     Rule("min lot", STRONG, "its heading names a least lot", _is_least_lot),
     Rule(

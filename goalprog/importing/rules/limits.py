@@ -105,6 +105,15 @@ def _is_fixed_rate(column: ColumnClues) -> bool:
 
 RULES: list[ColumnRule] = [
     Rule("available", STRONG, "its heading names the period that it is for", _is_for_the_period),
+    Rule(
+        "available",
+        DECISIVE + STRONG,
+        "it counts the packs in stock, whose size another column has",
+        lambda column: (
+            any(column in _packs_counted(other) for other in column.table.figures[:20])
+            and not column.has("reorder", "order", "incoming", "reserved", "min", "safety", "result")
+        ),
+    ),
     Rule("size", 2 * DECISIVE, "it says how much each of the packs in stock holds", _packs_counted),
     Rule("skip", DECISIVE, "a fixed cost does not depend on what is made", _is_fixed_rate),
     Rule("available", 2 * DECISIVE, "it stands beside a sign such as <=", _is_beside_the_sign),

@@ -3,6 +3,8 @@
 import re
 
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule, weigh
+from goalprog.importing.headings import heading_of
+from goalprog.importing.measures import SOLD_BY
 from goalprog.importing.survey.blocks import is_unit
 from goalprog.importing.survey.clues import KNOWN_SHARE, ColumnClues, TableClues, share_known
 from goalprog.importing.survey.kinds import ColumnRule
@@ -153,7 +155,7 @@ def _is_one_row_each(column: ColumnClues) -> bool:
 def _has_quantities(column: ColumnClues) -> bool:
     return any(
         (other.has("quantity", "usage") and not other.has("max", "min", "order", "decision", "available"))
-        or (other.heading.unit and not other.heading.name and not other.heading.is_timed)
+        or (other.heading.unit and not heading_of(other.heading.text).name and not other.heading.is_timed)
         or (other.heading.is_percent and not other.heading.name)
         for other in column.table.columns
         if other.is_numeric
@@ -204,6 +206,7 @@ def _holds_units(column: ColumnClues) -> bool:
     is_short = all(len(text_of(cell)) < _LONGEST_UNIT for cell in column.cells)
     is_called_so = column.has("unit") and not column.has("product", "station") and is_short
     is_basis = all(text_of(cell).casefold().startswith(("per ", "/")) for cell in column.cells) and is_short
+    is_basis |= is_short and not column.is_numeric and bool(SOLD_BY.fullmatch(column.heading.text))
     return column.place > 0 and (is_called_so or is_basis or all(map(is_unit, column.cells)))
 
 

@@ -17,7 +17,7 @@ from goalprog.importing.rules.signs import (
 )
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
-from goalprog.importing.vocabulary import is_time, ratio
+from goalprog.importing.vocabulary import RAW_MATERIALS, folded, is_time, ratio
 
 _OF_STEPS = {"sequence", "operation", "route", "order", "code", "count", "filler", "product"}
 
@@ -70,6 +70,7 @@ def _is_measured(column: ColumnClues) -> bool:
     heading = column.heading
     is_other = column.has(*AMOUNTS, "min", "max", "available", "moq", "decision", "transfer")
     is_other |= column.has("lot", "pack") and size_headed(heading.text) is not None
+    is_other |= heading.span in ("week", "month", "year")
     has_measure = heading.unit not in ("", "pcs") and not is_time(heading.unit)
     return has_measure and bool(heading.name) and is_plain(column) and not is_other and not in_recipe(column)
 
@@ -264,6 +265,16 @@ RULES: list[ColumnRule] = [
         lambda column: _is_labour(column) and not (in_routing(column) and _is_the_only_time(column)),
     ),
     Rule("use", STRONG, "it is a measured amount with a name", _is_measured),
+    Rule(
+        "use",
+        SIGN,
+        "it names a raw material, beside a margin that is net of all costs",
+        lambda column: (
+            folded(column.heading.text) in RAW_MATERIALS
+            and is_plain(column)
+            and "income" in column.table.topics
+        ),
+    ),
     Rule("use", STRONG, "a limit has its name", _is_limited_resource),
     Rule(
         "use",
