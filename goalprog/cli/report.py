@@ -9,12 +9,13 @@ from goalprog.engine.baseline.comparison import compare
 from goalprog.engine.frontiers.anytime import find_frontier
 from goalprog.engine.frontiers.result import Point
 from goalprog.engine.frontiers.segments import Segment
+from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.frontiers.warm_starts import warm_start_of
 from goalprog.engine.goals.closest import closest_plan
 from goalprog.engine.goals.compromise import Rule, find_compromise
 from goalprog.engine.goals.horizon import horizon_for
 from goalprog.engine.goals.participants import Participant
-from goalprog.engine.goals.replies import reply_with
+from goalprog.engine.goals.replies import Reply, reply_with
 from goalprog.engine.plan import Plan
 from goalprog.engine.search.deadline import Deadline, OutOfTime
 from goalprog.presentation.report.page import report_html
@@ -23,8 +24,9 @@ from goalprog.presentation.report.story import group_story, own_story
 from goalprog.presentation.sentences import plan_sentences
 from goalprog.presentation.what_if import what_if_sentences
 from goalprog.project import Project
+from goalprog.whatif.bottlenecks import RELIEF_PERCENT
 from goalprog.whatif.changes import as_tried
-from goalprog.whatif.easing import SolverInTurn, ease_each
+from goalprog.whatif.easing import SolverInTurn, ease_each, time_allowed
 from goalprog.whatif.overruling import fixed_products
 from goalprog.whatif.solved_scenarios import solved_together
 from goalprog.workshop.records import Entry, Round
@@ -63,7 +65,7 @@ def _closest_plan_report(plant: Project, time_limit: float) -> bytes:
 
     deadline = Deadline(seconds)
     findings = _compared(project, reply.answer, SHARE_FOR_THE_OWN_PLAN * seconds)
-    known = [*reply.warm_starts, *_plans_found(project, findings)]
+    known = [*reply.warm_starts, *_plans_found(project, findings), *_plans_in_time(project, snapshot, reply)]
     try:
         solver = SolverInTurn(known, deadline=deadline)
         easing = ease_each(project, reply.answer, solver, fixed_products(plant.what_if))
@@ -121,6 +123,13 @@ def _plans_found(project: Project, findings: Findings) -> list[Segment]:
     if findings.easing:
         plans.append(findings.easing.best)
     return [warm_start_of(project.run, plan.candidate) for plan in plans if plan]
+
+
+def _plans_in_time(project: Project, snapshot: Snapshot, reply: Reply) -> list[Segment]:
+    """Return the frontier's plans for the time allowed and for a later deadline, which the app knows too."""
+    allowed = time_allowed(project, reply.answer)
+    plans = [snapshot.best_within(makespan) for makespan in (allowed, allowed * (1 + RELIEF_PERCENT / 100))]
+    return [warm_start_of(project.run, plan) for plan in plans if plan]
 
 
 def _compromise_report(

@@ -115,7 +115,7 @@ def test_a_sure_finish_does_not_hide_an_order_at_risk(tmp_path, report):
     (folder / "products.csv").write_text("product,income,time:Saw\nTable,0,1\n")
     (folder / "orders.csv").write_text("order,product,quantity,due\nA,Table,10,10\nB,Table,10,500\n")
     page = report(read_project(folder)[0], "--makespan", 500, "--spread", "10%")
-    assert "all 10,000 runs. 1 order is less than 90% sure to keep its date." in answers(page)[CHANCE]
+    assert "10,000 runs. Of the orders, 1 is less than 90% sure to keep its date." in answers(page)[CHANCE]
     # The median of a lognormal time lies a little below its mean.
     assert re.search(r">A</td>.*>5[1-3]%</td>", page) and "<img" in first_page(page)
 

@@ -18,7 +18,8 @@ FIELD_HEIGHT = 90
 def button(report: Callable[[], bytes], takes_assumptions: bool, is_wide: bool) -> None:
     """Draw the button that opens the dialog. `report` makes the report with the open plant's assumptions."""
     st.button(
-        "Add assumptions and print…" if takes_assumptions else "Print…",
+        # A room's toolbar has no space for more than a word.
+        "Add assumptions and print…" if takes_assumptions and is_wide else "Print…",
         icon=":material/print:",
         width="stretch" if is_wide else "content",
         on_click=_show,

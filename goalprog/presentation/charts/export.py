@@ -45,7 +45,7 @@ def _spec_for_file(picture: Picture, width: int, height: int) -> Spec:
         "width": width - WIDTH_AROUND_PLOT,
         "height": height - HEIGHT_AROUND_PLOT,
         # The reader's font may be wider than the one that the labels were measured in.
-        "padding": {"left": 15, "top": 5, "right": 5, "bottom": 5},
+        "padding": {"left": 15, "top": 5, "right": 25, "bottom": 5},
         "background": "white",
         "config": {"view": {"stroke": None}, "axis": {"gridColor": GRID_COLOUR, "titleFontWeight": "normal"}},
     }

@@ -70,8 +70,8 @@ FEW_QUESTIONS = 2
 LOW_FRONTIER_HEIGHT = 340
 SLIDE_FRONTIER_HEIGHT = 500
 COMPARISON_HEIGHT = 320
-# Without a frontier, a schedule that is no higher than this is the first page's chart.
-HIGHEST_FIRST_SCHEDULE = 640
+# Without a frontier, the schedule takes its place, unless that leaves it less than this share of its height.
+LEAST_SHARE_OF_HEIGHT = 0.45
 
 MOST_TRADEOFFS = 30
 
@@ -83,7 +83,13 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
     units = project.units
     stated = project.stated(plan) if project.update else plan
     is_crowded = len(story.questions) > FEW_QUESTIONS
-    pictures = _pictures_with_heights(story, LOW_FRONTIER_HEIGHT if is_crowded else FRONTIER_HEIGHT)
+    first_height = LOW_FRONTIER_HEIGHT if is_crowded else FRONTIER_HEIGHT
+    pictures = _pictures_with_heights(story, first_height)
+    first_chart = _first_chart(pictures, first_height)
+    if first_chart == "schedule" and pictures["schedule"][1] > first_height:
+        # Lower lanes have no room for the lots' names, so the whole schedule follows too.
+        first_chart = "overview"
+        pictures["overview"] = pictures["schedule"][0], first_height
     own_plan = own_plan_words(story.baseline, units) if story.baseline else None
     tradeoffs = tradeoffs_table(story.snapshot, units)
     scenario_groups = [_scenario_group(story, batch) for batch in even_batches(scenarios, SCENARIOS_ACROSS)]
@@ -93,7 +99,7 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
         today=date.today().isoformat(),
         kind=plant_label(project),
         first=first_page(story, [*replanning.update_sentences(project, stated), amounts_sentence(story)]),
-        first_chart=_first_chart(pictures),
+        first_chart=first_chart,
         own_plan_changes=own_plan.change_lists if own_plan else [],
         # A single one is told with the gain.
         own_plan_breaks=own_plan.breaks if own_plan and len(own_plan.breaks) > 1 else [],
@@ -151,11 +157,11 @@ def _pictures_with_heights(story: Story, frontier_height: int) -> dict[str, tupl
     return pictures
 
 
-def _first_chart(pictures: Mapping[str, tuple[Picture, int]]) -> str:
-    """Return the name of the chart on the first page, or "" if it has none."""
+def _first_chart(pictures: Mapping[str, tuple[Picture, int]], room: int) -> str:
+    """Return the name of the chart on the first page, or "" if none fits so many pixels."""
     if "frontier" in pictures:
         return "frontier"
-    if "schedule" in pictures and pictures["schedule"][1] <= HIGHEST_FIRST_SCHEDULE:
+    if "schedule" in pictures and LEAST_SHARE_OF_HEIGHT * pictures["schedule"][1] <= room:
         return "schedule"
     return ""
 

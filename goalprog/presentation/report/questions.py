@@ -127,8 +127,7 @@ def _limits(plan: Plan, easing: Easing) -> list[Answered]:
     units = project.units
     if not best:
         assert project.targets
-        machines = list(critical_shares(project.shop, plan))[:1]
-        details = [f"The finish depends most on {machine_label(machine)}." for machine in machines]
+        details = _critical_machine(project, plan)
         in_time = units.within(project.targets.makespan)
         return [Answered(BOTTLENECK, f"Time: no plan was found that finishes {in_time}.", details)]
 
@@ -136,9 +135,19 @@ def _limits(plan: Plan, easing: Easing) -> list[Answered]:
     basis = []
     if units.money(best.income) != units.money(plan.income) or best.lateness != plan.lateness:
         basis = [f"Gains are against the best plan in time, which {_achievement(best, units)}."]
-    bottleneck = Answered(BOTTLENECK, what_holds_it_back(easing), basis)
-    next_step = _next_step(easing)
-    return [bottleneck, next_step] if next_step else [bottleneck]
+    holding = what_holds_it_back(easing)
+    if next_step := _next_step(easing):
+        return [Answered(BOTTLENECK, holding, basis), next_step]
+    if best.status == "optimal":
+        return [Answered(BOTTLENECK, holding)]
+    doubt = "The plans are not proven, so a gain may have been missed."
+    return [Answered(BOTTLENECK, holding, [doubt, *_critical_machine(project, plan)])]
+
+
+def _critical_machine(project: Project, plan: Plan) -> list[str]:
+    """Return a sentence on the machine that has most of the critical path, if there is a schedule."""
+    machines = list(critical_shares(project.shop, plan))[:1]
+    return [f"The finish depends most on {machine_label(machine)}." for machine in machines]
 
 
 def _achievement(plan: Answer, units: Units) -> str:
@@ -183,10 +192,6 @@ def _chance(project: Project, plan: Plan, assessment: Assessment) -> Answered:
     answer = sentences[0]
     if at_risk := risk.orders_at_risk(assessment, variability.confidence):
         sure = risk.share_words(variability.confidence or risk.USUAL_CONFIDENCE)
-        subject, dates = (
-            ("1 order is", "its date")
-            if len(at_risk) == 1
-            else (f"{len(at_risk):,} orders are", "their dates")
-        )
-        answer += f" {subject} less than {sure} sure to keep {dates}."
+        verb, dates = ("is", "its date") if len(at_risk) == 1 else ("are", "their dates")
+        answer += f" Of the orders, {len(at_risk):,} {verb} less than {sure} sure to keep {dates}."
     return Answered(CHANCE, answer, [sentence for sentence in sentences[1:] if sentence])
