@@ -8,6 +8,7 @@ from goalprog.importing.ledger import Ledger
 from goalprog.importing.names import Directory, loosely
 from goalprog.importing.plant.items import Item
 from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.week.words import digits_in
 from goalprog.reading.sheet import Cell
 
 # A table, one of its rows and one of its columns.
@@ -32,7 +33,8 @@ class _Rearranged(Table):
         return table.place(own_row, own)
 
 
-def _rearranged(book: Table, origin: Callable[[int, Column], Origin], **changes: object) -> Table:
+def rearranged(book: Table, origin: Callable[[int, Column], Origin], **changes: object) -> Table:
+    """Return a book with some fields changed. `origin` gives the cell that each of its own came from."""
     own = {field.name: getattr(book, field.name) for field in fields(Table)}
     return _Rearranged(**own | changes, origin=origin)  # type: ignore[arg-type]
 
@@ -49,7 +51,7 @@ def with_a_row_for_each_date(book: Table) -> Table:
         cells = sheet.rows[row]
         filled = [column for column in dated if cells[column.place] not in ("", 0)]
         for column in filled:
-            rows.append((*cells, cells[column.place], sheet.rows[0][column.place]))
+            rows.append((*cells, cells[column.place], _date_of(column, book, row)))
             sources.append((row, column))
         if not filled:
             rows.append((*cells, "", ""))
@@ -71,7 +73,15 @@ def with_a_row_for_each_date(book: Table) -> Table:
         column_numbers=[*sheet.column_numbers, *[sheet.column_numbers[dated[0].place]] * 2],
     )
     kinds = {row: book.row_kinds[own_row] for row, (own_row, _) in enumerate(sources) if row}
-    return _rearranged(book, origin, sheet=long_sheet, columns=columns, row_kinds=kinds)
+    return rearranged(book, origin, sheet=long_sheet, columns=columns, row_kinds=kinds)
+
+
+def _date_of(column: Column, book: Table, row: int) -> Cell:
+    """Return the date of a quantity: its heading, or the cell beside it, as with "Qty 2" and "Date 2"."""
+    for dates in book.having("due of"):
+        if digits_in(dates.heading.text) == digits_in(column.heading.text):
+            return book.sheet.rows[row][dates.place]
+    return book.sheet.rows[0][column.place]
 
 
 def with_details(book: Table, details: Table, products: Directory[Item], ledger: Ledger) -> Table:
@@ -103,7 +113,7 @@ def with_details(book: Table, details: Table, products: Directory[Item], ledger:
     numbers = [details.sheet.column_numbers[column.place] for column in added]
     sheet = replace(book.sheet, rows=rows, column_numbers=[*book.sheet.column_numbers, *numbers])
     columns = [*book.columns, *(replace(column, place=width + at) for at, column in enumerate(added))]
-    return _rearranged(book, origin, sheet=sheet, columns=columns)
+    return rearranged(book, origin, sheet=sheet, columns=columns)
 
 
 def _keys_of(table: Table, meanings: Sequence[str], products: Directory[Item]) -> dict[int, object]:

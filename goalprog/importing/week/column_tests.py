@@ -8,13 +8,14 @@ from goalprog.importing.survey.clues import ColumnClues, TableClues
 from goalprog.importing.vocabulary import is_time
 from goalprog.importing.week.clock import cell_readings, is_clock_time, is_date, week_number, weekdays_in
 from goalprog.importing.week.statuses import is_tick
-from goalprog.importing.week.words import plain_words, says, says_only
+from goalprog.importing.week.words import digits_in, plain_words, says, says_only
 from goalprog.reading.sheet import Cell, text_of
 
 # The score of what leaves no doubt, whatever the rules of other families say, and of what excludes a meaning.
 CERTAIN = 2 * DECISIVE
 RULED_OUT = -8 * DECISIVE
 _LONGEST_DAY_NAME = 16
+_MOST_IN_SERIES = 60
 # The places that pass each test of `beside`. Every column asks, and a table may have thousands.
 _PASSING: WeakKeyDictionary[TableClues, dict[object, list[int]]] = WeakKeyDictionary()
 
@@ -40,6 +41,16 @@ def beside(column: ColumnClues, test: Callable[[ColumnClues], object]) -> bool:
     if test not in passing:
         passing[test] = [other.place for other in column.table.columns if test(other)]
     return any(place != column.place for place in passing[test])
+
+
+def is_one_of_a_series(column: ColumnClues) -> bool:
+    """Return whether another heading differs from its own only by a number, as "Qty 1" does from "Qty 2"."""
+    text = column.heading.text
+    if len(digits_in(text)) != 1:
+        return False
+    bare = text.replace(digits_in(text), "")
+    others = (other.text for other in column.table.headings[:_MOST_IN_SERIES] if other.text != text)
+    return any(other.replace(digits_in(other), "") == bare for other in others)
 
 
 def holds_dates(column: ColumnClues) -> bool:

@@ -25,6 +25,7 @@ _REPEATS = {
     "delivered": "What has been delivered of them",
     "more": "Further lines, which are made too",
 }
+_DOUBLES = {"last": "Only the last of each", "all": "All of them"}
 _DISCOUNTS = {"discount": "Yes, take it off", "skip": "No, leave it out"}
 
 
@@ -63,9 +64,35 @@ def _without_repeats(lines: list[Line], assembly: Assembly) -> list[Line]:
     return lines
 
 
+def _without_doubles(lines: list[Line], assembly: Assembly) -> list[Line]:
+    """Ask about lines of one book with the same order, line, product and date, of which one may be stale."""
+    alike = defaultdict(list)
+    for line in lines:
+        # Lines that differ in another text, such as a colour or an address, are not the same.
+        texts = [it for it in line.table.having("skip") if not says(it.heading.text, "revision", "remark")]
+        details = (line.text("line"), line.text("due"), line.text("price"), *map(line.cell, texts))
+        if line.number and not line.product_column:
+            alike[line.table, line.number, line.item, details].append(line)
+    doubles = [group for group in alike.values() if len(group) > 1 and _may_be_stale(group)]
+    if not doubles:
+        return lines
+    labels = listed_lines([group[0].label for group in doubles])
+    text = f"Orders {labels} have the same product twice for one date. Which lines count?"
+    if assembly.ledger.ask("", "double lines", text, _DOUBLES) == "all":
+        return lines
+    assembly.ledger.left_out.append(f"Orders {labels}: all but the last of each line that is repeated.")
+    stale = {line for group in doubles for line in group[:-1]}
+    return [line for line in lines if line not in stale]
+
+
+def _may_be_stale(lines: list[Line]) -> bool:
+    has_revisions = any(says(column.heading.text, "revision") for column in lines[0].table.columns)
+    return has_revisions or bool(lines[0].text("line")) or len({line.ordered for line in lines}) == 1
+
+
 def without_what_is_made(lines: list[Line], assembly: Assembly) -> list[Line]:
     """Return the lines, less the deliveries and the finished stock that the user wants taken off."""
-    lines = _without_repeats(lines, assembly)
+    lines = _without_doubles(_without_repeats(lines, assembly), assembly)
     _take_off_deliveries(lines, assembly)
     lines = without_mentioned(lines, assembly)
     amend_by_remarks(lines, assembly)

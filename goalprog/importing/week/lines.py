@@ -9,11 +9,13 @@ from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.cells import Cells
 from goalprog.importing.plant.items import Item
 from goalprog.importing.survey.tables import Column, Table
-from goalprog.importing.week.statuses import FIRM, QUOTE, Statuses
+from goalprog.importing.week.statuses import FIRM, QUOTE, Statuses, status_in
+from goalprog.reading.rough_numbers import size_of
 from goalprog.reading.sheet import Cell, few_of, text_of
 from goalprog.tables.text import free_name
 
 _MOST_NAMED = 20
+_PARTLY = {"rest": "Only the rest", "all": "All, since the machines still have it to do"}
 _OF_WHOLE_ORDER = ("order", "customer", "due", "due time", "release", "status")
 
 
@@ -77,10 +79,14 @@ def open_lines(table: Table, cells: Cells, statuses: Statuses, ledger: Ledger) -
     lines = []
     left_out: dict[str, list[str]] = defaultdict(list)
     for line in _all_lines(table, cells, statuses, ledger):
-        status, words = statuses.of(line.row, line.texts("status"))
+        texts = line.texts("status")
+        status, words = FIRM, ""
+        # The status of a line that has all gone out is worth no question.
+        if not _has_all_gone(line) or all(map(status_in, texts)):
+            status, words = statuses.of(line.row, texts)
         if status not in (FIRM, QUOTE):
             left_out[f"the status is '{words}'"].append(line.label)
-        elif cause := _read_quantity(line):
+        elif cause := _read_quantity(line, ledger):
             left_out[cause].append(line.label)
         else:
             line.is_quote = status == QUOTE
@@ -133,7 +139,25 @@ def listed_lines(labels: list[str]) -> str:
     return ", ".join(labels)
 
 
-def _read_quantity(line: Line) -> str:
+def _has_all_gone(line: Line) -> bool:
+    ordered, delivered, remaining = (size_of(line.text(it)) for it in ("quantity", "delivered", "remaining"))
+    return remaining == 0 or (bool(ordered) and ordered == delivered)
+
+
+def _share_done(line: Line, ledger: Ledger) -> float:
+    """Return the share of a line that is done, and is not to be planned."""
+    for column in line.table.having("share done")[:1]:
+        figure = line.cells.figure(line.row, column)
+        share = 0.0
+        if figure:
+            share = figure.number / (1 if figure.unit == "%" else 100)
+        text = f"{line.table.column_name(column)}: some lines are partly done. How much of them is planned?"
+        if share >= 1 or (share > 0 and ledger.ask(line.table.key, "partly done", text, _PARTLY) == "rest"):
+            return share
+    return 0.0
+
+
+def _read_quantity(line: Line, ledger: Ledger) -> str:
     """Set a line's quantities, and return why nothing is to be made for it, or ""."""
     columns = line.table.having("quantity", "quantity of") + line.table.having("remaining")
     if not columns:
@@ -149,6 +173,11 @@ def _read_quantity(line: Line) -> str:
             remaining = delivered
         elif delivered and not isinstance(ordered, str):
             remaining = ordered - delivered
+        if not isinstance(remaining, str):
+            figures = (line.cells.figure(line.row, column) for column in line.table.having("taken off"))
+            remaining -= sum(figure.number for figure in figures if figure)
+            if not line.table.having("delivered"):
+                remaining *= 1 - _share_done(line, ledger)
     if IN_THOUSANDS.search(columns[0].heading.text):
         ordered, remaining = scaled(ordered, 1000), scaled(remaining, 1000)
     line.ordered, line.quantity = ordered, remaining

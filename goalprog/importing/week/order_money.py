@@ -21,6 +21,7 @@ def write_prices(assembly: Assembly) -> None:
     unit_prices = UnitPrices(assembly)
     charged = [unit_prices.charged(line) if line.table.kind == ORDERS else None for line in lines]
     charged = less_customers_discounts(assembly, reconciled(assembly, charged))
+    charged = [unit_prices.with_extras(line, price) for line, price in zip(lines, charged, strict=True)]
     earnings = _Earnings(assembly, unit_prices)
     prices = [earnings.of(line, price) for line, price in zip(lines, charged, strict=True)]
     add_order_column(assembly, "price", prices)

@@ -9,6 +9,7 @@ from goalprog.importing.plant.items import EARNINGS, Item
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import ratio, unit_in
+from goalprog.importing.week.amendments import with_a_quantity, with_amendments
 from goalprog.importing.week.books import with_a_row_for_each_date, with_details
 from goalprog.importing.week.elsewhere import without_what_is_made
 from goalprog.importing.week.jobs import share_out_job_times, with_own_work
@@ -24,7 +25,7 @@ from goalprog.tables.text import named, shortened
 from goalprog.tables.vocabulary import unmarked
 
 # Only a table of orders can hold these. Without them, one table can hold the plant.
-_OF_SINGLE_ORDERS = ("due", "release", "price", "value", "income", "discount", "time", "rate")
+_OF_SINGLE_ORDERS = ("due", "release", "price", "value", "income", "discount", "extra", "time", "rate")
 _ROWS_SAMPLED = 40
 _MOST_MISSPELT = 3
 _AS_DEMAND = {
@@ -70,7 +71,7 @@ def read_orders(assembly: Assembly) -> None:
 
 def _whole_book(table: Table, assembly: Assembly) -> Table:
     """Return a book with a row for each line, and with what the tables of details say of each."""
-    book = table
+    book = with_a_quantity(with_amendments(table), assembly.ledger)
     for details in assembly.tables:
         if details.kind == DETAILS:
             book = with_details(book, details, assembly.items.directory, assembly.ledger)

@@ -51,9 +51,11 @@ def settle_packs(lines: list[Line], assembly: Assembly) -> None:
 
 
 def _unit_words(line: Line) -> str:
-    """Return a line's unit, or else the heading of its quantity without any number."""
+    """Return a line's unit, or the words after its quantity, or else that column's heading."""
     headings = [column.heading.text for column in line.table.having("quantity", "remaining")[:1]]
-    return line.text("unit") or re.sub(r"\b\d+", "", "".join(headings))
+    cells = [line.cell(column) for column in line.table.having("quantity", "remaining")[:1]]
+    written = "".join(re.sub(r"[\d.,]", "", cell).strip() for cell in cells if isinstance(cell, str))
+    return line.text("unit") or written or re.sub(r"\b\d+", "", "".join(headings))
 
 
 def pack_in(text: str) -> str:
@@ -87,18 +89,20 @@ def _sizes_of(pack: str, assembly: Assembly) -> tuple[str, Sizes]:
 
 def _unpack_orders(pack: str, lines: list[Line], assembly: Assembly) -> None:
     words, sizes = _sizes_of(pack, assembly)
-    if not sizes or not assembly.items.rows:
-        return
     book = lines[0].table
+    for column in book.having("pack size")[:1]:
+        words = column.title
+    if not (words and assembly.items.rows):
+        return
     text = f"{book.name} counts in '{_unit_words(lines[0])}'. What are the products' prices and times for?"
     options = {"units": f"For one unit, so multiply by {words}", "packs": "For what is ordered"}
     if assembly.ledger.ask(book.key, f"ordered by {pack}", text, options, reach=WHOLE_COLUMN) == "packs":
         return
     for line in lines:
-        if not line.item or line.item not in sizes:
+        size = line.figure("pack size") or (line.item and sizes.get(line.item))
+        if not isinstance(size, float | int) or size <= 0:
             assembly.ledger.obstacles.append(f"'{words}' is empty for the product of order {line.label}.")
             continue
-        size = sizes[line.item]
         line.unit_size *= size
         line.ordered, line.quantity = scaled(line.ordered, size), scaled(line.quantity, size)
 

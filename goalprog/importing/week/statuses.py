@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 from goalprog.importing.ledger import DETAIL, Ledger
 from goalprog.importing.names import loosely
@@ -117,12 +118,15 @@ class Statuses:
             if (column.place, text) not in self._known:
                 self._known[column.place, text] = self._read(column, text)
             words = text
-            if is_tick(text) or is_date(text) or says(column.heading.text, "paperwork"):
+            if is_tick(text) or is_date(text) or says(column.heading.text, "paperwork", "gone"):
                 words = column.heading.text
             found[self._known[column.place, text]] = words
         for column in self._remarks:
             text = self._table.text(row, column)
             is_doubtful = says(text, "cancelled", "held") or (not any(texts) and _is_plain_status(text))
+            is_doubtful = is_doubtful or (
+                says_only(text, "unmade") and not says(column.title, "aside_status")
+            )
             if _PLAINLY_CANCELLED.match(text) and says(text.split()[0], "cancelled"):
                 found[CANCELLED] = text
             elif is_doubtful and not found.keys() & {CANCELLED, FINISHED}:
@@ -140,7 +144,7 @@ class Statuses:
             return self._denied(column, of_heading, text)
         if not text:
             return FIRM
-        if says(heading, "paperwork") and not (of_heading or says(heading, "status")):
+        if says(heading, "paperwork", "gone") and not (of_heading or says(heading, "status")):
             return self._from_paperwork(column, text)
         status = status_in(text) or self._from_legend(text)
         if of_heading and (is_tick(text) or is_date(text) or says(heading, "reason")):
@@ -162,12 +166,21 @@ class Statuses:
 
     def _from_paperwork(self, column: Column, text: str) -> str:
         """An invoice may also have been sent ahead of the goods, so the user is asked."""
-        is_filled = (self._table.text(row, column) for row in self._table.rows("entry"))
-        if says_nothing(text) or not any(map(str.isdigit, text)) or all(is_filled):
+        is_entry = any(map(str.isdigit, text)) or (is_tick(text) and not says_only(text, "no"))
+        if not is_entry or column not in self._with_blanks:
             return FIRM
         question = f"{self._table.column_name(column)}: have the lines with an entry here gone out already?"
         options = {SKIP: "Yes, leave them out", FIRM: "No, they must be made"}
         return self._ledger.ask(self._table.key, f"status {column.title}", question, options)
+
+    @cached_property
+    def _with_blanks(self) -> list[Column]:
+        return list(filter(self._has_blanks, self._columns))
+
+    def _has_blanks(self, column: Column) -> bool:
+        """Return whether some line has no entry. What every order has cannot show that it has gone."""
+        texts = (self._table.text(row, column) for row in self._table.rows("entry"))
+        return any(not text or says_nothing(text) or says_only(text, "no", "undated") for text in texts)
 
     def _settled_quotes(self, words: str) -> str:
         """Some plants plan with their quotes, and others only keep them in the same list."""

@@ -41,6 +41,11 @@ def topics_of(text: str) -> frozenset[str]:
     return frozenset(topic for topic, pattern in _TOPICS.items() if pattern.search(words))
 
 
+def digits_in(text: str) -> str:
+    """Return a text's digits, which tell "Qty 2" from "Qty 1"."""
+    return "".join(filter(str.isdigit, text))
+
+
 def says(text: str, *topics: str) -> bool:
     """Return whether a text has a word of any of these topics."""
     return not topics_of(text).isdisjoint(topics)

@@ -1,0 +1,146 @@
+"""The evidence for the columns of an order book that say what an order brings in."""
+
+from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
+from goalprog.importing.survey.clues import ColumnClues
+from goalprog.importing.survey.kinds import ColumnRule
+from goalprog.importing.week.column_tests import (
+    beside,
+    headed,
+    holds_dates,
+    is_money,
+    is_timed,
+    mostly,
+)
+from goalprog.importing.week.price_bases import count_in
+from goalprog.importing.week.words import plain_words, says_only
+from goalprog.reading.numerals import is_currency
+from goalprog.reading.sheet import Cell, Measure
+
+
+def _is_extra(column: ColumnClues) -> bool:
+    """Return whether it holds a surcharge, a commission, carriage or a fee, beside the price of the goods."""
+    if not column.is_numeric or is_timed(column) or holds_dates(column) or headed(column, "penalty"):
+        return False
+    is_sum = is_money(column) or headed(column, "charge") or mostly(column, _is_sum_of_money)
+    is_other = column.has("price", "quantity", "total", "material") or headed(column, "gross")
+    is_named = headed(column, "commission", "surcharge") or (is_sum and headed(column, "carriage", "one_off"))
+    return is_named and not is_other and not headed(column, "included")
+
+
+def _is_tax_rate(column: ColumnClues) -> bool:
+    is_rate = column.is_numeric and column.has("tax") and column.heading.is_percent
+    return is_rate and beside(column, _includes_tax) and not beside(column, _is_charged_price)
+
+
+def _includes_tax(column: ColumnClues) -> bool:
+    return is_price(column) and headed(column, "with_tax")
+
+
+def _is_other_money(column: ColumnClues) -> bool:
+    is_share = headed(column, "discount") and not column.has("price")
+    return (
+        is_share
+        or _is_extra(column)
+        or _is_price_unit(column)
+        or headed(column, "penalty")
+        or column.has("cost", "income", "purchase")
+    )
+
+
+def _is_for_each(column: ColumnClues) -> bool:
+    """Return whether a heading such as "Each", "$/case" or "EUR per 100" says that it is for one amount."""
+    heading = column.heading
+    is_per_pack = "/" in heading.text and headed(column, "pack", "counted")
+    is_other = heading.span or headed(column, "extra_charge")
+    is_per_amount = (is_per_pack or heading.per_unit or heading.count != 1) and not is_other
+    return headed(column, "each", "charge") or bool(is_per_amount)
+
+
+def is_price(column: ColumnClues) -> bool:
+    """Return whether it holds the price of one unit, or of a fixed number of them."""
+    is_named = column.has("price") or (is_money(column) and _is_for_each(column))
+    is_named |= says_only(column.heading.text, "charge") or (
+        headed(column, "priced")
+        and not column.heading.is_timed
+        and not column.has("quantity", "cost")
+        and not column.heading.unit
+    )
+    return column.is_numeric and is_named and not _is_other_money(column) and not column.has("total")
+
+
+def _is_price_before_charging(column: ColumnClues) -> bool:
+    return headed(column, "gross", "listed") and beside(column, _is_charged_price)
+
+
+def _is_charged_price(column: ColumnClues) -> bool:
+    return is_price(column) and not headed(column, "gross", "listed")
+
+
+def is_value(column: ColumnClues) -> bool:
+    """Return whether it holds money for the whole line."""
+    if not column.is_numeric or is_timed(column) or _is_other_money(column) or is_price(column):
+        return False
+    is_shown_as_money = bool(column.heading.currency) or mostly(column, _is_sum_of_money)
+    if column.has("quantity"):
+        # "Amount" may be either.
+        return is_shown_as_money or (headed(column, "worth") and beside(column, _is_plainly_quantity))
+    return (headed(column, "worth") or is_shown_as_money) and not column.heading.unit
+
+
+def _is_plainly_quantity(column: ColumnClues) -> bool:
+    return column.is_numeric and column.has("quantity") and not headed(column, "worth")
+
+
+def _is_sum_of_money(cell: Cell) -> bool:
+    return isinstance(cell, Measure) and is_currency(cell.unit)
+
+
+def _is_net_value(column: ColumnClues) -> bool:
+    return is_value(column) and not headed(column, "gross", "remaining", "delivered", "extra_charge")
+
+
+def _is_margin(column: ColumnClues) -> bool:
+    return column.is_numeric and column.has("income") and not column.heading.is_percent
+
+
+def _is_cost(column: ColumnClues) -> bool:
+    return (
+        column.is_numeric and column.has("cost") and not headed(column, "penalty") and not column.heading.span
+    )
+
+
+def _is_price_unit(column: ColumnClues) -> bool:
+    if says_only(column.heading.text, "price_unit"):
+        return bool(column.cells) and all(count_in(cell) for cell in column.cells)
+    texts = [cell for cell in column.cells if isinstance(cell, str) and plain_words(cell).startswith("per ")]
+    return bool(texts) and all(count_in(cell) for cell in column.cells)
+
+
+def _is_discount(column: ColumnClues) -> bool:
+    return column.is_numeric and headed(column, "discount") and not column.has("price")
+
+
+def _is_unknown_share(column: ColumnClues) -> bool:
+    is_other = column.has("tax", "income", "markup", "unmodelled") or is_money(column)
+    is_other = is_other or headed(column, "discount", "gross", "delivered", "extra_charge", "status")
+    return column.is_numeric and column.heading.is_percent and any(column.numbers) and not is_other
+
+
+def _is_penalty(column: ColumnClues) -> bool:
+    return column.is_numeric and headed(column, "penalty") and not column.heading.is_timed
+
+
+RULES: list[ColumnRule] = [
+    Rule("price", STRONG, "its heading names a price", is_price),
+    Rule("price", -STRONG, "another column has the price that is charged", _is_price_before_charging),
+    Rule("value", SIGN, "it holds the value of the whole line", _is_net_value),
+    Rule("income", STRONG, "its heading names a margin", _is_margin),
+    Rule("cost", STRONG, "its heading names a cost", _is_cost),
+    Rule("base", 2 * DECISIVE, "it says how many units the price is for", _is_price_unit),
+    Rule("discount", STRONG, "its heading names a discount", _is_discount),
+    Rule("skip", SIGN, "its heading does not say what it is a share of", _is_unknown_share),
+    Rule("discount", SIGN, "it holds percentages", _is_unknown_share),
+    Rule("extra", 2 * DECISIVE, "it is money beside the price of the goods", _is_extra),
+    Rule("tax", 2 * DECISIVE, "it is the tax that the price includes", _is_tax_rate),
+    Rule("late cost", STRONG, "its heading names a penalty for lateness", _is_penalty),
+]
