@@ -105,3 +105,13 @@ def test_a_merged_heading_speaks_only_for_its_own_columns():
     flour = intake.tables[0].columns[3]
     assert (flour.heading.count, flour.meaning) == (1, "use")
     assert intake.draft.machines == ("Mixer", "Oven")
+
+
+def test_a_second_row_of_headings_gives_their_scales():
+    table = [
+        ["Product", "Margin", "Oven", "Demand"],
+        [None, "pence", "min", "000s"],
+        ["Bun", 30, 2, 5],
+        ["Loaf", 50, 9, 2],
+    ]
+    assert_plant(taken({"Mix": table}), "product,income,time:Oven,max\nBun,0.3,2,5000\nLoaf,0.5,9,2000\n")

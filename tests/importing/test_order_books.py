@@ -82,12 +82,12 @@ A2,South,2027-01-06,Shipped,10,Gate,5
 def test_a_german_export_with_open_quantities_and_a_price_unit():
     book = """\
 Auftrag;Pos;Kunde;Artikel;Menge;Offene Menge;Preis;PE;Rabatt %;Auftragsdatum;Liefertermin
-4711;10;Nord;Gate;200;150;9000,00;100;10;01.12.2026;05.01.2027
+4711;10;Nord;Gate;200;150;9500,00;100;10;01.12.2026;05.01.2027
 4712;10;Süd;Post;30;0;20,50;1;0;02.12.2026;06.01.2027
 4713;10;Süd;Post;40;40;20,50;1;0;02.12.2026;KW 2
 """
     assert rows(imported(Parts=PARTS, Aufträge=book), "orders", "order", "quantity", "price", "due") == [
-        ("4711", 150, 81, "2027-01-05"),
+        ("4711", 150, 85.5, "2027-01-05"),
         ("4713", 40, 20.5, "2027-01-15"),
     ]
 

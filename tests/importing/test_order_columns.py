@@ -17,6 +17,7 @@ def answered(answers, **sheets):
     [
         (("Unit price", 100, 0, "FOC"), {}, [100, 0, 0]),
         (("Unit price,Surcharge per unit", "100,5", "20,0", "20,1"), {}, [105, 20, 21]),
+        (("Discount", "10%", "5%", "0%"), {}, [90, 19, None]),
         (("Commission %", 10, 5, 0), {}, [90, 19, None]),
         (("Delivery cost £", 50, 25, 0), {"Delivery cost £": "deduct line"}, [95, 19.5, None]),
         (("Tooling charge £", 250, 0, 0), {"Tooling charge £": "add line"}, [125, None, None]),
@@ -90,3 +91,15 @@ def test_an_order_takes_the_price_for_its_band_or_its_quantity():
     assert prices(imported(Parts=banded, Orders=book(), Customers=customers)) == [100, 15, 20]
     graded = parts.format("Price 1-24,Price 25+")
     assert prices(imported({"price": "Price 1-24"}, Parts=graded, Orders=book())) == [100, 15, 20]
+
+
+def test_a_penalty_that_is_shown_as_a_percentage_is_that_share_of_the_line():
+    intake = imported(Parts=PARTS, Orders=book("Late penalty per hour", "6%", "", ""))
+    assert rows(intake, "orders", "late cost")[0] == (0.06 * 1000 / 60,)
+
+
+def test_a_word_for_groups_may_head_the_products():
+    costs = "Cable type,Material cost\nH07,0.2\nNYM,0.5\n"
+    steps = "Cable type,Step,Machine,Run (min)\nH07,1,Drawing,1\nH07,2,Extruder,2\nNYM,1,Drawing,3\n"
+    orders = "Order,Cable type,Qty,Unit price,Due\nA1,H07,50,0.4,2027-01-08\nA2,NYM,40,0.8,2027-01-08\n"
+    assert rows(imported(Costs=costs, Steps=steps, Orders=orders), "products", "cost") == [(0.2,), (0.5,)]

@@ -1,5 +1,6 @@
 """Cutting a sheet into the tables that stand beside and below one another on it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -16,6 +17,9 @@ ROWS_SAMPLED = 40
 # A table with so many figures in a row has more than one for whatever it says of its products.
 _WIDE = 3
 _NOTHING = ("n/a", "n.a.", "na", "none", "x", "no")
+# Small change and packs, which are units only after a number.
+_AFFIXES = ("p", "pence", "ct", "\u00a2", "doz", "dozen", "cases", "boxes", "cartons", "packs", "pallets")
+_THOUSANDS = re.compile(r"'?000'?s|'000")
 # What a row of a table that has its products across may be about, however few of them it has a number for.
 _PER_PRODUCT = ("income", "price", "min", "demand", "order", "firm", "lot", "setup", "pack", "moq")
 
@@ -39,9 +43,9 @@ def is_figure(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return True
     found = numeral(cell)
-    return cell == UNCALCULATED or bool(
-        found and (not found.affix or is_unit(found.affix) or "/" in found.affix)
-    )
+    if not found or _THOUSANDS.fullmatch(cell):
+        return cell == UNCALCULATED
+    return not found.affix or is_unit(found.affix) or "/" in found.affix or found.affix.lower() in _AFFIXES
 
 
 def says_nothing(cell: Cell) -> bool:
@@ -62,6 +66,12 @@ def is_unit(cell: Cell) -> bool:
     """Return whether a cell names a unit or a currency."""
     text = text_of(cell).strip("()[] ")
     return unit_in(text) in UNIT_OF.values() or is_currency(text.partition("/")[0]) or text == "%"
+
+
+def _is_measure(cell: Cell) -> bool:
+    """Return whether a cell only says what a column is in, as "kg", "pence" and "per dozen" do."""
+    text = text_of(cell).strip("()[] ").lower()
+    return is_unit(cell) or text in _AFFIXES or text.startswith("per ") or bool(_THOUSANDS.fullmatch(text))
 
 
 def part_of(sheet: Sheet, rows: Sequence[int], columns: Sequence[int] | None = None) -> Sheet:
@@ -240,7 +250,7 @@ def _heading_among(sheet: Sheet, rows: list[int], figures: list[int]) -> int | N
 
     def has_only_units(row: int) -> bool:
         cells = [sheet.rows[row][column] for column in figures]
-        return all(is_unit(cell) for cell in cells if is_word(cell) or is_figure(cell))
+        return all(_is_measure(cell) for cell in cells if is_word(cell) or is_figure(cell))
 
     def width(row: int) -> tuple[int, int]:
         return sum(sheet.rows[row][column] != "" for column in figures), row

@@ -1,6 +1,5 @@
 """A table's headings, with what the rows around them and the cells below them add."""
 
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -33,7 +32,10 @@ def headings_in(sheet: Sheet, above: Sheet) -> list[Heading]:
     below = sheet.rows[1]
     if not any(map(is_figure, below)):
         for place, cell in enumerate(below):
-            if is_unit(cell) and not heading_of(texts[place]).unit:
+            is_more = (
+                is_word(cell) and _is_row_of_units(sheet) and any(map(is_figure, sample_of(sheet, place)))
+            )
+            if (is_unit(cell) and not heading_of(texts[place]).unit) or (is_more and not is_unit(cell)):
                 texts[place] += f" ({text_of(cell).strip('()[]')})"
     groups = _groups(sheet, above)
     places = defaultdict(list)
@@ -55,6 +57,12 @@ def headings_in(sheet: Sheet, above: Sheet) -> list[Heading]:
     return headings
 
 
+def _is_row_of_units(sheet: Sheet) -> bool:
+    """Return whether the row below the headings goes on with them, and is no entry or subheading."""
+    first = text_of(sheet.rows[1][0])
+    return not sheet.is_turned and (not first or heading_of(first).topics - {"filler"} == {"unit"})
+
+
 def _groups(sheet: Sheet, above: Sheet) -> dict[int, str]:
     """Return, for each column that has them, the words that stand over it and some of its neighbours."""
     numbers = sheet.column_numbers
@@ -69,9 +77,14 @@ def _groups(sheet: Sheet, above: Sheet) -> dict[int, str]:
         texts = [text * is_word(text) for text in texts]
         if not any(texts[1:]):
             return {}
-        # Where the file shows how far a group reaches, the columns beyond that are no part of it.
+        # Where the file shows how far a group reaches, it ends at the next heading that needs none.
         lasts = [above.merged_across.get((sheet.row_numbers[0] - 1, number)) for number in numbers]
-        ends = {bisect_right(numbers, last) for last in lasts if last}
+        ends = {
+            place
+            for place in range(len(numbers) * any(lasts))
+            if _is_beyond_merge(place, numbers, lasts)
+            and _stands_alone(heading_of(text_of(sheet.rows[0][place])))
+        }
     groups, group = {}, ""
     for place, text in enumerate(texts):
         if text or place in ends:
@@ -79,6 +92,17 @@ def _groups(sheet: Sheet, above: Sheet) -> dict[int, str]:
         if group:
             groups[place] = group
     return groups
+
+
+def _is_beyond_merge(place: int, numbers: Sequence[int], lasts: Sequence[int | None]) -> bool:
+    last = next((last for last in reversed(lasts[: place + 1]) if last), None)
+    return last is not None and numbers[place] > last
+
+
+def _stands_alone(heading: Heading) -> bool:
+    return bool(
+        heading.unit or heading.currency or heading.topics - {"process", "station"} or "(" in heading.text
+    )
 
 
 def _subheading(cells: Sequence[Cell], names: Sequence[Cell]) -> str:

@@ -17,14 +17,14 @@ from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.rules.tables import LIMITS, PRODUCTS
 from goalprog.importing.sources import Found
 from goalprog.importing.survey.cards import as_cards, with_owners
-from goalprog.importing.survey.clues import Known, TableClues
+from goalprog.importing.survey.clues import Known, TableClues, share_known
 from goalprog.importing.survey.columns import columns_of, has_a_choice, verdicts_on, with_answers
 from goalprog.importing.survey.heading_rows import headings_in, titles_of
 from goalprog.importing.survey.indented import with_parents
 from goalprog.importing.survey.kinds import TableKind
 from goalprog.importing.survey.known import known_from
 from goalprog.importing.survey.rows import row_kinds_of
-from goalprog.importing.survey.shapes import turned, with_headings
+from goalprog.importing.survey.shapes import sample_of, turned, with_headings
 from goalprog.importing.survey.tables import LEFT_OUT, Table
 from goalprog.importing.week.finished_stock import with_stock_as_cost
 from goalprog.reading.sheet import Sheet, text_of
@@ -165,11 +165,12 @@ class _Survey:
         is_list = self._found.block.is_list
         readings = []
         for view in views:
+            headings = _with_ordered_products(view, known)
             for kind in _kinds():
                 if (kind.may_be_turned or not view.sheet.is_turned) and (
                     kind.name == "limits" or not is_list
                 ):
-                    clues = TableClues(view.sheet, view.headings, view.titles, known, is_list)
+                    clues = TableClues(view.sheet, headings, view.titles, known, is_list)
                     readings.append(_Reading(kind, clues, verdicts_on(clues, kind)))
         return {reading.way: reading for reading in readings}
 
@@ -208,6 +209,14 @@ class _Survey:
         options = {way: table.ways[way] for way in (*ways, "skip")}
         text = f"{table.name}: what does this table hold?"
         return ledger.ask(table.key, table.flag, text, options, reach=WHOLE_TABLE, key=table.key)
+
+
+def _with_ordered_products(view: _View, known: Known) -> Sequence[Heading]:
+    """Return the headings. One such as "Cable type" heads products, not groups, if those are ordered."""
+    first, *others = view.headings
+    if first.has("group") and share_known(known.ordered, sample_of(view.sheet, 0)) > 0.5:
+        return [replace(first, topics=frozenset({"product"})), *others]
+    return view.headings
 
 
 def _from_choices(table: Table, readings: Mapping[str, _Reading], ledger: Ledger) -> list[Evidence]:

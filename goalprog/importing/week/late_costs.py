@@ -57,7 +57,7 @@ def _penalty_of(line: Line, price: Entry) -> Entry:
     if figure.unit == "%" or column.heading.is_percent:
         if not isinstance(price, float):
             return None
-        return scaled(figure.value, price * line.quantity / 100)
+        return scaled(figure.value, price * line.quantity / (1 if figure.unit == "%" else 100))
     if says(column.heading.text, "piece"):
         return scaled(figure.value, line.quantity * line.exchange_rate)
     return scaled(figure.value, line.exchange_rate)

@@ -24,11 +24,12 @@ def read_named_machines(assembly: Assembly) -> None:
             for (own_table, place), load in loads.of_column.items()
             if own_table is table and load.kind == "time"
         }
-        if not steps or table.is_long or any(item in loads.steps for item in rows.values()):
+        is_long = table.having("station", "period") or table.having("quantity")
+        if not steps or is_long or any(item in loads.steps for item in rows.values()):
             continue
         naming = {
             step: column
-            for column in table.having("skip", "alternative")
+            for column in table.having("skip", "alternative", "material")
             if not column.is_chosen and (step := _step_of(table, column, steps, assembly))
         }
         if naming:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from goalprog.importing.ledger import WHOLE_TABLE
+from goalprog.importing.names import are_unlike_processes
 from goalprog.importing.plant.items import Item
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
@@ -195,7 +196,7 @@ def _are_alternatives(group: list[Load], assembly: Assembly) -> bool:
     likely = None
     if group in _groups_in_remarks(assembly.machines, assembly) or _is_called_a_choice(group, assembly):
         likely = "any"
-    elif _look_like_stages(group, assembly):
+    elif _look_like_stages(group):
         likely = "each"
     return assembly.ledger.ask(group[0].name, "lines", text, ANY_OR_EACH, likely, reach=WHOLE_TABLE) == "any"
 
@@ -216,11 +217,11 @@ def _is_called_a_choice(group: list[Load], assembly: Assembly) -> bool:
     return False
 
 
-def _look_like_stages(group: list[Load], assembly: Assembly) -> bool:
-    """Return whether machines with rates have unlike names, and nothing says that one can replace another."""
-    are_alike = len({kind_of(machine) for machine in group}) == 1
-    are_lines = any(_is_line(machine, assembly) for machine in group)
-    return not (are_alike or are_lines)
+def _look_like_stages(group: list[Load]) -> bool:
+    """Return whether most of these machines are named after different kinds of work, and no two are alike."""
+    working = [machine.name for machine in group if are_unlike_processes([machine.name])]
+    are_unlike = len({kind_of(machine) for machine in group}) == len(group)
+    return are_unlike and 2 * len(working) > len(group) and are_unlike_processes(working)
 
 
 def _with_choice_of(group: list[Load], stages: list[Stage]) -> list[Stage]:

@@ -103,7 +103,7 @@ def _explained(
         assembly.ledger.left_out.append(f"{place}: the products' prices count instead.")
         return dict.fromkeys(odd)
     what, _, name = answer.split(" ", 2)
-    own_sizes = {line.item: sizes[name].get(line.item, 1.0) for line in odd}
+    own_sizes: Sizes = {line.item: sizes[name].get(line.item, 1.0) for line in odd}
     if what == "products":
         _divide(assembly, (PRICE, _COST), sizes[name] if len(odd) == len(prices) else own_sizes)
         return {}

@@ -22,7 +22,7 @@ _ANSWERS = {
     SKIP: "Leave them out",
     QUOTE: "They are quotes, which the plan may decline",
 }
-_QUOTES = {QUOTE: "Yes, it may take or decline each", SKIP: "No, leave them out", FIRM: "They must be made"}
+_QUOTES = {SKIP: "No, leave them out", QUOTE: "Yes, it may take or decline each", FIRM: "They must be made"}
 # A remark that only calls an order cancelled, perhaps with the date.
 _PLAINLY_CANCELLED = re.compile(r"(?i)[^\W\d]+(?:ed|iert|ée?|ad[oa])(?: on| am| le)?[\d\s./-]*$")
 

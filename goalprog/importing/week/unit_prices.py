@@ -118,7 +118,7 @@ class UnitPrices:
     def _discount_share(self, line: Line, column: Column, discount: float, price: float) -> float:
         figure = line.cells.figure(line.row, column)
         if figure and figure.unit == "%":
-            return discount / 100
+            return discount
         if column.key not in self._discounts:
             # A heading's % is not enough where all the figures are fractions.
             likely = (
