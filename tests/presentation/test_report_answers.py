@@ -15,7 +15,7 @@ from goalprog.engine.search.deadline import Deadline, OutOfTime
 from goalprog.importing.kept_notes import kept_notes
 from goalprog.importing.ledger import Ledger
 from goalprog.presentation.report.first_page import _sentences_that_fit
-from goalprog.presentation.report.page import report_html
+from goalprog.presentation.report.page import _round_sections, report_html
 from goalprog.presentation.report.questions import BOTTLENECK, CHANCE, GAIN, NEXT_STEP, WHAT_IF
 from goalprog.project import Change, ChangeCost, ImportNotes
 from goalprog.reading.opening import read_project
@@ -28,6 +28,8 @@ from goalprog.tables.editing import with_cell
 from goalprog.whatif.changes import as_tried
 from goalprog.whatif.easing import SolverInTurn
 from goalprog.whatif.scenarios import pinning, restoring
+from goalprog.workshop.records import Round
+from goalprog.workshop.views import Result
 from models.errors import InputError
 
 # An hour earns 30 with tables and 10 with stools, so the best in 100 hours is 20 tables and 60 stools.
@@ -104,8 +106,10 @@ def test_an_own_plan_that_has_outlived_a_product_costs_only_its_own_answer(plant
 
 def test_a_compromise_has_its_gain_and_its_chance(plant, report, tmp_path):
     (tmp_path / "people.csv").write_text("participant,income,makespan\nSales,1800,100\nFloor,1700,100\n")
-    with_both = replace(plant, own_plan=OWN_PLAN, variability=Variability(0.0))
-    said = answers(report(with_both, "--participants", tmp_path / "people.csv"))
+    with_both = replace(plant, own_plan=OWN_PLAN, variability=Variability(0.1, 0.9))
+    page = report(with_both, "--participants", tmp_path / "people.csv")
+    assert "count planned times" in page and "in 90% of runs" not in page
+    said = answers(page)
     assert list(said) == [GAIN, CHANCE] and said[GAIN].startswith("This plan earns 400 more than yours")
 
 
@@ -199,6 +203,17 @@ def test_what_an_import_left_out_reaches_the_report(tmp_path, capsysbinary, repo
     assert main(["import", str(tmp_path / "week.csv"), "--output", str(tmp_path / "week.json")]) == 0
     page = report(read_project(tmp_path / "week.json")[0], "--income", "max", "--makespan", 100)
     assert "Last year's sales" in " ".join(lists(page)["Left out"])
+
+
+def test_only_a_change_of_the_plant_is_told_under_a_round(plant):
+    aiming_lower = replace(plant, targets=Targets.stated(income=900, makespan=50))
+    edited = aiming_lower.with_draft(with_cell(plant.draft, MAX, 1, 150.0))
+    rounds = [
+        Round(number, shop, (), None, "") for number, shop in enumerate([plant, aiming_lower, edited], 1)
+    ]
+    sections = _round_sections([Result(each, (), ()) for each in rounds])
+    assert ["150" in section["plant_changes"] for section in sections] == [False, False, True]
+    assert not sections[1]["plant_changes"]
 
 
 def test_paragraphs_take_turns_to_fill_the_page():

@@ -1,6 +1,7 @@
 """All that a report's figures rest on beyond the plant's tables, as lists of sentences under titles."""
 
 from goalprog.importing.hand_edits import Merge
+from goalprog.presentation.ballot import planned_times_words
 from goalprog.presentation.hours_words import hours_notes
 from goalprog.presentation.risk import share_words
 from goalprog.presentation.sentences import calendar_words
@@ -87,7 +88,10 @@ def _planning_sentences(project: Project) -> list[str]:
             "independently of the others. The chances come from replaying the plan with such times, "
             "and leave out breakdowns and late material."
         )
-    if variability and variability.confidence is not None and project.targets:
+    # Only a group's plan is without targets, and a confidence does not move that.
+    if not project.targets:
+        sentences.append(planned_times_words(project))
+    elif variability and variability.confidence is not None and units.has_times:
         sentences.append(f"The plan is to keep its finish in {share_words(variability.confidence)} of runs.")
     if project.own_plan and project.own_plan.source:
         sentences.append(f"The source of your own plan: {project.own_plan.source}.")

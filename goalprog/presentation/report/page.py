@@ -51,7 +51,7 @@ from goalprog.presentation.tables import (
     use_table,
 )
 from goalprog.presentation.text_table import TextTable, rows_from_columns
-from goalprog.presentation.workshop import decision_sentence, moves_table, votes_table
+from goalprog.presentation.workshop import decision_sentence, moves_table, plant_change_words, votes_table
 from goalprog.project import Project
 from goalprog.tables.units import Units
 from goalprog.whatif.solved_scenarios import Solved
@@ -251,7 +251,7 @@ def _round_section(result: Result, before: Result | None, is_last: bool) -> dict
     this_round = result.round
     section = {
         "number": this_round.number,
-        "is_new_shop": before is not None and before.round.project != this_round.project,
+        "plant_changes": plant_change_words(before.round.project, this_round.project) if before else "",
         "targets": moves_table(result, before),
         "left_out": [entry.person.name for entry in result.left_out],
         "decision": decision_sentence(result) if this_round.decision else None,
