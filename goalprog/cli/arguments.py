@@ -152,6 +152,9 @@ def _report_parser() -> argparse.ArgumentParser:
         metavar="PATH",
         help="default: standard output if that is redirected, or else a new file in this folder",
     )
+    parser.add_argument(
+        "--what-if", action="store_true", help="report on a project file's open what-if, as the app does"
+    )
     parser.add_argument("--participants", metavar="TARGETS", help=f"report a compromise: {TARGETS_TABLE}")
     add_rule_option(parser)
     return parser

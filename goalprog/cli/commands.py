@@ -184,6 +184,9 @@ def run_report(options: argparse.Namespace) -> None:
     from goalprog.cli.report import solved_report
 
     project, _ = load_project(options)
+    if project.what_if and not options.what_if:
+        print_notes(["The report is on the plant as it is. Add --what-if for the project's open what-if."])
+        project = replace(project, what_if=())
     people = load_participants(options, project) if options.participants else []
     print_notes(slips_among(people, project.shop, project.units))
     if not people:

@@ -138,7 +138,7 @@ def assuming(plant):
 
 
 def test_all_assumptions_travel_in_a_project_file(plant, report):
-    page = report(assuming(plant))
+    page = report(assuming(plant), "--what-if")
     listed = lists(page)
     assert "varies by 15%" in listed.pop("How the plant is planned")[0]
     assert listed == {
@@ -164,13 +164,18 @@ def test_the_app_and_the_command_give_the_same_first_page(plant, report):
         story = latest_story(planner, plant, shown, FrontierRequest.of(shown))
     finally:
         planner.close()
-    in_app, by_command = report_html(story, [], []).decode(), report(plant)
+    in_app, by_command = report_html(story, [], []).decode(), report(plant, "--what-if")
     assert text_of(first_page(in_app)) == text_of(first_page(by_command))
     assert lists(in_app) == lists(by_command)
 
 
+def test_without_the_flag_the_report_is_on_the_plant_that_solve_plans(plant, report):
+    page = report(assuming(plant))
+    assert "1,800" in first_page(page) and "The what-if" not in lists(page)
+
+
 def test_a_what_if_that_no_longer_fits_is_left_aside(plant, report):
-    page = report(replace(plant, what_if=(Change("speed", "Lathe", "%", 10),)))
+    page = report(replace(plant, what_if=(Change("speed", "Lathe", "%", 10),)), "--what-if")
     assert "Lathe" not in text_of(page) and "1,800" in first_page(page)
 
 
