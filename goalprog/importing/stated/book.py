@@ -47,6 +47,7 @@ class Book:
         self.sheets = {sheet.name: sheet for sheet in sheets}
         self._recovered = recovered or {}
         self._precedents: dict[Place, list[Place]] = {}
+        self._worded: dict[Place, list[Place]] = {}
         self._sheet_names = {name.casefold(): name for name in self.sheets}
         self._definitions = {
             (defined.sheet.casefold(), defined.name.casefold()): defined.formula
@@ -109,6 +110,17 @@ class Book:
             for column, cell in zip(sheet.column_numbers, cells, strict=True):
                 if cell != "":
                     yield Place(name, row, column)
+
+    def worded(self, place: Place, is_down: bool) -> list[Place]:
+        """Return the cells with words in a cell's column, or else in its row, in their order."""
+        line = place._replace(row=0) if is_down else place._replace(column=0)
+        if line not in self._worded:
+            sheet = self.whole(place.sheet)
+            cells = (place._replace(column=column) for column in sheet.column_numbers)
+            if is_down:
+                cells = (place._replace(row=row) for row in sheet.row_numbers)
+            self._worded[line] = [cell for cell in cells if any(map(str.isalpha, self.text(cell)))]
+        return self._worded[line]
 
     # Formulas and names
 

@@ -66,10 +66,12 @@ def beyond(book: Book, place: Place, direction: Direction) -> Iterator[Place]:
 
 def labels_towards(book: Book, place: Place, direction: Direction) -> Iterator[Label]:
     """Yield the texts with words in one direction, the nearest first."""
-    for other in beyond(book, place, direction):
-        text = book.text(other)
-        if any(letter.isalpha() for letter in text):
-            yield Label(other, tidy_name(text).strip(_ORNAMENTS))
+    cells = book.worded(place, is_down=direction in (UP, DOWN))
+    indexes = range(bisect_right(cells, place), len(cells))
+    if direction in (LEFT, UP):
+        indexes = range(bisect_left(cells, place) - 1, -1, -1)
+    for index in indexes:
+        yield Label(cells[index], tidy_name(book.text(cells[index])).strip(_ORNAMENTS))
 
 
 def label_towards(book: Book, place: Place, direction: Direction) -> Label | None:
