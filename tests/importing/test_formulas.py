@@ -106,7 +106,7 @@ def test_remarks_that_limit_the_amounts_are_asked_about(rows):
 def test_any_other_remark_on_a_limit_is_named():
     intake = saved({"Week": [*BAKERY, [], ["The mixer can only run for 30 hours."]]})
     assert intake.ledger.warnings == [
-        "The model does not follow the remark 'The mixer can only run for 30 hours.'."
+        "The model does not follow the remark 'The mixer can only run for 30 hours'."
     ]
 
 

@@ -190,7 +190,9 @@ def _plant_of(model: _Model, sources: Sequence[Source], ledger: Ledger) -> Plant
         )
     skipped = [found for line in unused for found in _marker(model).ranges(line, "skip", "Left out")]
     further = [found for line in lines for found in _line_ranges(line, _marker(model))]
-    return replace(plant, ranges=[*plant.ranges, *skipped, *further])
+    taken = {(found.source, found.area) for found in further}
+    rest = [found for found in (*plant.ranges, *skipped) if (found.source, found.area) not in taken]
+    return replace(plant, ranges=[*rest, *further])
 
 
 def _line_ranges(line: Line, marker: Marker) -> list[Range]:

@@ -65,7 +65,7 @@ def _sentences(sources: Sequence[Source]) -> Iterator[str]:
             fewest = _FEWEST_WORDS if len(filled) == 1 else 2 * _FEWEST_WORDS
             for cell in filled:
                 if isinstance(cell, str) and cell.count(" ") >= fewest - 1:
-                    yield from _SENTENCE_END.split(cell)
+                    yield from _SENTENCE_END.split(cell.rstrip(".!"))
 
 
 def _holds(name: str, sentence: str, reading: str, ledger: Ledger) -> bool:
@@ -88,7 +88,7 @@ def _ask_for_several(columns: Columns, rows: list[int], number: float, sentence:
     if any(number in columns.get(Key("available", group), ()) for group in ("machines", "resources")):
         return
     title = " and ".join(str(names[row]) for row in rows) or "All products"
-    if _holds(title, sentence, f"{title} together come to at most {plain(number, 10)}", ledger):
+    if _holds(title, sentence, f"make at most {plain(number, 10)} together", ledger):
         uses: list[Entry] = [1.0 if row in rows or not rows else None for row in range(len(names))]
         add_resource(columns, shortened(title), uses, number)
 
