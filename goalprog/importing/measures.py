@@ -213,8 +213,8 @@ def sizes_stated(text: str) -> list[Size]:
                 float(found[number].replace(",", "")),
             )
             is_plural = found[outer].endswith("s")
-            if pattern is _SIZES[2][0] and (is_plural or not (found[inner] or size.outer == "pack")):
-                # "40 cases" is an amount, and "6-pack" a size.
+            if pattern is _SIZES[2][0] and not found[inner] and (is_plural or size.outer != "pack"):
+                # "40 cases" is an amount, while "6-pack" and "25 kg batches" give a size.
                 continue
             is_sure = is_pack(size.outer) or "=" in found[0] or (pattern is _SIZES[2][0] and found[inner])
             if size.outer and size.outer != size.inner and size.amount and is_sure:

@@ -218,3 +218,17 @@ def test_a_net_price_and_a_raw_material_need_no_answer():
 def test_a_title_that_gives_no_measure_changes_nothing(title):
     text = table("Price,Unit cost,Kettle (min),Demand", "9,2,6,200", "7,1,3,300")
     assert_plant(taken(f"{title}\n\n{text}"), PLANT)
+
+
+def test_a_product_may_have_the_name_of_its_material():
+    prices = "Product,Price,Demand\nAmber Jar,13,50\nMelt,4,80\n"
+    recipes = "Product,Material,Qty\nAmber Jar,Amber jar,1\nAmber Jar,Wax,7\nMelt,Wax,2\n"
+    assert taken(prices, recipes).draft.products == ("Amber Jar", "Melt")
+
+
+def test_a_batch_that_a_remark_keeps_whole_is_the_step():
+    text = (
+        table("Profit per kg,Kettle min per kg,Demand (kg)", "7,6,200", "6,3,300")
+        + "\nFull 25 kg batches only.\n"
+    )
+    assert_plant(taken(text), "product,income,time:Kettle,max,step\nJam,7,6,200,25\nCurd,6,3,300,25\n")

@@ -91,9 +91,9 @@ def amounts_of(items: Items, ledger: Ledger) -> dict[str, Figures]:
         _fill_list_of_demand(found["max"][0], items, ledger)
     amounts = {kind: _combined(series, kind, ledger) for kind, series in found.items()}
     bases = items.bases
-    if is_pack(bases.whole) and not amounts["step"]:
+    if is_pack(bases.whole) and bases.whole != bases.unit and not amounts["step"]:
         sizes = {item: bases.sizes.given(bases.whole, bases.unit, item)[0] for item in items.all}
-        amounts["step"] = {item: Figure(size) for item, size in sizes.items() if size not in (0, 1)}
+        amounts["step"] = {item: Figure(size) for item, size in sizes.items() if size}
     return amounts
 
 

@@ -27,6 +27,8 @@ def bought_items(items: Items, loads: Loads) -> dict[Item, Load]:
         if load not in in_columns
         and (item := items.directory.find(load.name))
         and not any(machine.visits(item) for machine in machines)
+        # A product may have the name of one of its own materials.
+        and item not in load.figures["time"]
     }
 
 

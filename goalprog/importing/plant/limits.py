@@ -1,5 +1,6 @@
 """Stock, hours, numbers of machines and their costs, each joined to its machine or material."""
 
+import math
 import re
 from dataclasses import replace
 from difflib import SequenceMatcher
@@ -89,7 +90,10 @@ def _put(load: Load, stated: Stated, origin: Range, assembly: Assembly, is_stati
 
 def _replaces(load: Load, kind: str, figure: Figure, origin: Range, assembly: Assembly) -> bool:
     old, earlier = load.limits[kind][0], load.origins.get(kind, origin)
-    if figure.times(ratio(figure.unit, old.unit) or 1).value == old.value:
+    factor = ratio(figure.unit, old.unit) or 1
+    if kind == "cost":
+        factor = 1 / factor
+    if math.isclose(figure.number * factor, old.number):
         return False
     text = f"Two places give {_WHAT[kind]} for {load.name}, and differ. Which counts?"
     options = {"first": f"{earlier.place}: {old.value}", "second": f"{origin.place}: {figure.value}"}
