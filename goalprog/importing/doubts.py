@@ -111,7 +111,8 @@ def _follow_up(doubt: Doubt, ledger: Ledger) -> None:
 
 def _is_unexplained(table: Table, column: Column) -> bool:
     """Return whether a column of figures is left out for no better reason than that no rule knows it."""
-    if column.meaning != "skip":
+    # An order book has its own questions about its columns.
+    if column.meaning != "skip" or table.kind == "orders":
         return False
     if column.likely or column.reasons or column.is_chosen or not column.heading.text:
         return False
@@ -119,7 +120,7 @@ def _is_unexplained(table: Table, column: Column) -> bool:
     is_measured = heading.has("cost", "price", "income", "time", "setup", "demand")
     is_stating = is_measured or heading.currency or heading.is_percent or heading.is_timed
     if table.kind not in ("products", "limits") and (heading.has("total") or not is_stating):
-        # An order book has many numbers that only name things, such as a dock or a line.
+        # A calendar or a plan has many numbers that only name things, such as a week or a line.
         return False
     cells = [table.sheet.rows[row][column.place] for row in table.rows("entry")[:ROWS_SAMPLED]]
     filled = [cell for cell in cells if cell not in ("", 0)]

@@ -77,6 +77,22 @@ _SIZES = (
     (re.compile(rf"{_NUMBER}[ -]?(kg|g|lb|oz|l|ml|litre|ton|tonne|m)? ?\b{_NOUN}"), (1, 2, 3)),
     (re.compile(rf"{_NOUN} \({_NUMBER} ?{_NOUN}?\)"), (2, 3, 1)),
 )
+# In "50 lb bag" the weight is that of the bag, and in "50 lb flour" it is an amount.
+_CONTAINERS = (
+    "bag",
+    "sack",
+    "drum",
+    "keg",
+    "barrel",
+    "bottle",
+    "jar",
+    "tub",
+    "can",
+    "tin",
+    "roll",
+    "pail",
+    "bale",
+)
 _HOLDS = re.compile(
     r"\b(?:size|qty|quantity|count|of|makes|holds|yields?|content|pack|weight|wt)\b|grosse|inhalt"
 )
@@ -216,7 +232,11 @@ def sizes_stated(text: str) -> list[Size]:
             if pattern is _SIZES[2][0] and not found[inner] and (is_plural or size.outer != "pack"):
                 # "40 cases" is an amount, while "6-pack" and "25 kg batches" give a size.
                 continue
-            is_sure = is_pack(size.outer) or "=" in found[0] or (pattern is _SIZES[2][0] and found[inner])
+            is_sure = (
+                is_pack(size.outer)
+                or "=" in found[0]
+                or (pattern is _SIZES[2][0] and size.outer in _CONTAINERS)
+            )
             if size.outer and size.outer != size.inner and size.amount and is_sure:
                 sizes.setdefault(size.outer, size)
     return list(sizes.values())

@@ -232,3 +232,11 @@ def test_a_batch_that_a_remark_keeps_whole_is_the_step():
         + "\nFull 25 kg batches only.\n"
     )
     assert_plant(taken(text), "product,income,time:Kettle,max,step\nJam,7,6,200,25\nCurd,6,3,300,25\n")
+
+
+def test_an_amount_in_a_remark_is_no_size():
+    text = (
+        table("Profit per kg,Kettle min each,Demand (pcs)", "7,6,200", "6,3,300")
+        + "\nWe bought 500 kg sugar.\n"
+    )
+    assert asked(taken(text)) == ["size of piece"]
