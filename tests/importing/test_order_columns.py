@@ -103,3 +103,17 @@ def test_a_word_for_groups_may_head_the_products():
     steps = "Cable type,Step,Machine,Run (min)\nH07,1,Drawing,1\nH07,2,Extruder,2\nNYM,1,Drawing,3\n"
     orders = "Order,Cable type,Qty,Unit price,Due\nA1,H07,50,0.4,2027-01-08\nA2,NYM,40,0.8,2027-01-08\n"
     assert rows(imported(Costs=costs, Steps=steps, Orders=orders), "products", "cost") == [(0.2,), (0.5,)]
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        ("Invoice to", "HQ 1", "", "HQ 2"),
+        ("VAT %,VAT £,Deposit paid £", "20,200,50", "20,200,0", "20,80,0"),
+        ("Terms", "30 days", "COD", "Credit"),
+        ("Notes", "deliver to gate 2", "do not hold", "sent drawing 3"),
+        ("Confirmed", "2027-01-02", "2027-01-02", "2027-01-03"),
+    ],
+)
+def test_a_harmless_column_changes_nothing(columns):
+    assert imported(Parts=PARTS, Orders=book(*columns)).draft == imported(Parts=PARTS, Orders=book()).draft

@@ -94,6 +94,9 @@ def amend_by_remarks(lines: list[Line], assembly: Assembly) -> None:
 def _amend(line: Line, remark: str, assembly: Assembly) -> None:
     amounts = [float(re.sub(r"\D", "", number)) * line.unit_size for number in _AMOUNT.findall(remark)]
     ordered, quantity = line.ordered, line.quantity
+    if says(remark, "aside_status") and not says(remark, "already", "amended"):
+        # It is a drawing or an invoice that was sent.
+        return
     if not amounts or isinstance(quantity, str) or isinstance(ordered, str):
         return
     if says(remark, "delivered") and ordered == quantity and amounts[0] <= quantity:

@@ -23,6 +23,7 @@ _ANSWERS = {
     QUOTE: "They are quotes, which the plan may decline",
 }
 _QUOTES = {SKIP: "No, leave them out", QUOTE: "Yes, it may take or decline each", FIRM: "They must be made"}
+_DENIED = re.compile(r"(?i)\b(?:not|no longer|off|nicht) (?:on )?(?:hold|held|cancel|gesperrt|storn)")
 # A remark that only calls an order cancelled, perhaps with the date.
 _PLAINLY_CANCELLED = re.compile(r"(?i)[^\W\d]+(?:ed|iert|ée?|ad[oa])(?: on| am| le)?[\d\s./-]*$")
 
@@ -58,13 +59,15 @@ def _is_plain_status(remark: str) -> bool:
     words = remark.split()
     # "20 delivered" is about a part of the order.
     is_short = len(words) <= _LONGEST_TITLE and not remark.partition(" ")[0].isdigit()
-    return is_short and status_in(remark) in (FINISHED, QUOTE)
+    return is_short and not says(remark, "aside_status") and status_in(remark) in (FINISHED, QUOTE)
 
 
 def _may_hold_remarks(column: Column) -> bool:
     """Return whether a column that is left out may say something of an order's fate."""
     heading = column.heading.text
-    is_other = says(heading, "aside_status", "customer", "person") or column.heading.has("description")
+    is_other = says(heading, "aside_status", "customer", "person", "contact") or column.heading.has(
+        "description"
+    )
     return says(heading, "remark") or not (is_other or column.is_chosen)
 
 
@@ -123,7 +126,8 @@ class Statuses:
             found[self._known[column.place, text]] = words
         for column in self._remarks:
             text = self._table.text(row, column)
-            is_doubtful = says(text, "cancelled", "held") or (not any(texts) and _is_plain_status(text))
+            is_stopped = says(text, "cancelled", "held") and not _DENIED.search(text)
+            is_doubtful = is_stopped or (not any(texts) and _is_plain_status(text))
             is_doubtful = is_doubtful or (
                 says_only(text, "unmade") and not says(column.title, "aside_status")
             )

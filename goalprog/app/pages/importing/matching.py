@@ -100,8 +100,9 @@ def _buttons(intake: Intake, is_update: bool, is_held: bool) -> None:
         else:
             st.button("Open this plant", type="primary", disabled=is_held, on_click=lambda: accept(current()))
         if intake.is_counted and not is_update:
-            is_whole = intake.choices.get(WHOLE_PIECES) == "yes"
-            st.toggle("Make whole pieces only", **showing("whole_pieces", is_whole, _choose_whole_pieces))
+            st.toggle(
+                "Make whole pieces only", **showing("whole_pieces", intake.is_whole, _choose_whole_pieces)
+            )
         st.space("stretch")
         with st.popover("Add a file", icon=":material/add:"):
             uploader("Orders, routings, stock or hours. A file replaces one of the same name.", add_files)
@@ -109,7 +110,7 @@ def _buttons(intake: Intake, is_update: bool, is_held: bool) -> None:
 
 
 def _choose_whole_pieces(is_whole: bool) -> None:
-    choose(WHOLE_PIECES, "yes" if is_whole else "")
+    choose(WHOLE_PIECES, "yes" if is_whole else "no")
 
 
 def _preview(intake: Intake) -> None:

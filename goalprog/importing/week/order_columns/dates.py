@@ -3,7 +3,7 @@
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
-from goalprog.importing.week.clock import is_date, week_number, weekdays_in
+from goalprog.importing.week.clock import cell_readings, is_date, week_number, weekdays_in
 from goalprog.importing.week.column_tests import (
     beside,
     headed,
@@ -36,13 +36,17 @@ def is_one_of_several_drops(column: ColumnClues) -> bool:
 
 def _is_revised_due(column: ColumnClues) -> bool:
     """Return whether its dates replace those that were first wanted, wherever it has one."""
-    is_later = headed(column, "revised") or (headed(column, "firm") and not headed(column, "entered"))
-    return (
-        is_later
-        and holds_dates(column)
-        and not _dates_something_else(column)
-        and beside(column, _is_first_due)
-    )
+    if not holds_dates(column) or _dates_something_else(column) or not beside(column, _is_first_due):
+        return False
+    return headed(column, "revised") or (headed(column, "firm") and not _dates_the_confirmation(column))
+
+
+def _dates_the_confirmation(column: ColumnClues) -> bool:
+    """Return whether its dates all lie before those wanted, and so only say when each order was confirmed."""
+    wanted = next(other for other in column.table.columns if other is not column and _is_first_due(other))
+    rows = (column.table.sheet.rows[row] for row in column.table.entries)
+    pairs = ((cell_readings(cells[column.place]), cell_readings(cells[wanted.place])) for cells in rows)
+    return all(own[0] < due[0] for own, due in pairs if own and due)
 
 
 def _is_first_due(column: ColumnClues) -> bool:

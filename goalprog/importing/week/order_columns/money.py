@@ -69,7 +69,7 @@ def is_price(column: ColumnClues) -> bool:
 
 
 def _is_price_before_charging(column: ColumnClues) -> bool:
-    return headed(column, "gross", "listed") and beside(column, _is_charged_price)
+    return is_price(column) and headed(column, "gross", "listed") and beside(column, _is_charged_price)
 
 
 def _is_charged_price(column: ColumnClues) -> bool:
@@ -97,6 +97,11 @@ def _is_sum_of_money(cell: Cell) -> bool:
 
 def _is_net_value(column: ColumnClues) -> bool:
     return is_value(column) and not headed(column, "gross", "remaining", "delivered", "extra_charge")
+
+
+def _is_for_the_accounts(column: ColumnClues) -> bool:
+    is_tax = column.is_numeric and column.has("tax") and not is_price(column) and not _is_net_value(column)
+    return is_tax or (is_value(column) and not _is_net_value(column))
 
 
 def _is_margin(column: ColumnClues) -> bool:
@@ -133,6 +138,8 @@ def _is_penalty(column: ColumnClues) -> bool:
 RULES: list[ColumnRule] = [
     Rule("price", STRONG, "its heading names a price", is_price),
     Rule("price", -STRONG, "another column has the price that is charged", _is_price_before_charging),
+    Rule("skip", STRONG, "another column has the price that is charged", _is_price_before_charging),
+    Rule("skip", SIGN, "it is tax, a payment or a part of the line's value", _is_for_the_accounts),
     Rule("value", SIGN, "it holds the value of the whole line", _is_net_value),
     Rule("income", STRONG, "its heading names a margin", _is_margin),
     Rule("cost", STRONG, "its heading names a cost", _is_cost),

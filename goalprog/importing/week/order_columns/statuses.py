@@ -64,7 +64,7 @@ def _shows_despatch(column: ColumnClues) -> bool:
     """Return whether some lines have an invoice's number or date, and nothing else says what has gone."""
     if not (headed(column, "paperwork") or _says_gone(column)) or is_money(column) or column.has("quantity"):
         return False
-    if headed(column, "worth", "customer", "to_be", "deadline") or _affirms_heading(column):
+    if headed(column, "worth", "customer", "contact", "to", "to_be", "deadline") or _affirms_heading(column):
         return False
     is_told = any(beside(column, test) for test in (_is_headed_status, is_delivered, is_remaining))
     is_numbered = mostly(column, lambda cell: any(map(str.isdigit, str(cell))) or says_nothing(cell))
