@@ -22,7 +22,7 @@ from goalprog.dates.clock_changes import notes_on_clocks
 from goalprog.engine.frontiers.anytime import find_frontier
 from goalprog.engine.frontiers.result import Frontier
 from goalprog.engine.goals.closest import Answer, LimitPrice, closest_plan, with_risk
-from goalprog.engine.goals.compromise import Compromise, Rule, find_compromise
+from goalprog.engine.goals.compromise import Compromise, Rule, studied_compromise
 from goalprog.engine.goals.further import FurtherGoal
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.slips import slips_among
@@ -250,7 +250,7 @@ def compromise(
     shop : Shop
         From `read_shop`.
     participants : iterable of Participant, or DataFrame
-        Each person's targets and weights. A DataFrame has the columns of the command's targets table.
+        Each person's targets, weights and wishes. A DataFrame has the columns of the command's targets table.
     rule : {"minmax", "sum"}
         Seek the smallest worst miss, or the smallest total.
     shop_type, whole_units, time_limit, effort, seed, start, hours, days_off, waits, from_plan, now, progress
@@ -266,14 +266,14 @@ def compromise(
     shop = updated_shop(shop, units, shop_type, from_plan, now, progress)
     reading_notes: list[str] = []
     if is_frame(participants):
-        participants, reading_notes = participants_in(participants, units)
-    people = _with_makespans(participants, units)
+        participants, reading_notes = participants_in(participants, units, shop)
+    people = _in_plant(participants, shop, units)
     check_search_settings(time_limit, effort, seed)
     run = shop_as_run(shop, shop_type, whole_units, seed)
     wait_for_machine_code(run, time_limit)
 
     with search_budget(time_limit, effort) as budget:
-        plan = find_compromise(run, people, rule, budget)
+        plan = studied_compromise(run, people, rule, budget)
 
     notes = (
         *reading_notes,
@@ -285,15 +285,15 @@ def compromise(
     return PlanView(shop, units, run.name).attached_to(replace(plan, _notes=notes))
 
 
-def _with_makespans(participants: Iterable[Any], units: Units) -> list[Any]:
-    """Return the participants with each finish date turned into a makespan.
+def _in_plant(participants: Iterable[Any], shop: Shop, units: Units) -> list[Any]:
+    """Return the participants with each finish date turned into a makespan, and each wish checked.
 
     Anything that is not a Participant is kept as it is, for `find_compromise` to refuse.
     """
     people = []
     for participant in participants:
         if isinstance(participant, Participant):
-            people.append(participant.timed(units))
+            people.append(participant.timed(units).in_plant(shop))
         else:
             people.append(participant)
     return people

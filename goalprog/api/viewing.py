@@ -59,6 +59,8 @@ DIGITS_SHOWN = 5
 
 # A table without rows still has its columns.
 EMPTY_TABLE_COLUMNS = {
+    "wish_costs": ["wish", "income", "time", "proven"],
+    "conflicts": ["wish", "other", "time", "proven"],
     "schedule": [
         "product",
         "machine",
@@ -136,6 +138,10 @@ class PlanView:
             assert isinstance(plan, Compromise)
             tables["limits"] = lambda: self._unpriced_limit_rows(plan)
             tables["participants"] = lambda: _rows_of(plan.participants)
+            if plan.wishes:
+                tables["wishes"] = lambda: _rows_of(plan.wishes)
+                tables["wish_costs"] = lambda: _rows_of(plan.wish_costs)
+                tables["conflicts"] = lambda: _rows_of(plan.conflicts)
         return _build_frame(name, tables)
 
     def chart(self, plan: Plan, by: str) -> Any:

@@ -32,7 +32,9 @@ Find the production plan that comes closest to an income target and a makespan t
 
 Add --help to any of them for its options.
 The app saves work in your user data folder, or in the one that GOALPROG_DATA names."""
-TARGETS_TABLE = "a table with the columns participant, income, makespan, income_weight, makespan_weight"
+TARGETS_TABLE = (
+    "a table with the columns participant, income, makespan, income_weight, makespan_weight, wish_1, wish_2"
+)
 
 DEFAULT_SWEEP_POINTS = 21
 # How alike a word and a command must be, from 0 to 1, for the word to count as a misspelling.

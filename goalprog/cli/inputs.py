@@ -139,6 +139,8 @@ def _typed_options(options: argparse.Namespace, names: Iterable[str]) -> dict[st
 
 def load_participants(options: argparse.Namespace, project: Project) -> list[Participant]:
     """Return the people in the command's targets table, and print any notes on it."""
-    people, notes = read_participants(options.participants, options.decimal, project.units, options.encoding)
+    people, notes = read_participants(
+        options.participants, options.decimal, project.units, options.encoding, project.shop
+    )
     print_notes(notes)
     return people

@@ -12,7 +12,7 @@ from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.frontiers.warm_starts import warm_start_of
 from goalprog.engine.goals.closest import closest_plan
-from goalprog.engine.goals.compromise import Rule, find_compromise
+from goalprog.engine.goals.compromise import Rule, find_compromise, studied_compromise
 from goalprog.engine.goals.horizon import horizon_for
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.replies import Reply, reply_with
@@ -140,16 +140,21 @@ def _compromise_report(
     run = project.run
     horizon = max(horizon_for(project.shop, person.targets) for person in people)
     snapshot = find_frontier(run, time_limit, horizon=horizon)
-    plan = find_compromise(run, people, rule, time_limit, snapshot)
+    plan = studied_compromise(run, people, rule, time_limit, snapshot)
     print_notes(clock_change_notes(project.shop, plan, project.units))
 
     entries = []
     for person in people:
-        own_plan = closest_plan(run, person.targets, time_limit, snapshot, OWN_PLAN_PATIENCE)
+        own_plan: Plan
+        if person.wishes:
+            own_plan = find_compromise(run, [person], "sum", time_limit, snapshot, OWN_PLAN_PATIENCE)
+        else:
+            own_plan = closest_plan(run, person.targets, time_limit, snapshot, OWN_PLAN_PATIENCE)
         entries.append(Entry(person, Point(own_plan.income, own_plan.makespan)))
 
     # The report tells it as a workshop of one round, without a shortlist, a vote or a decision.
     only_round = Round(1, project, (), None, "")
     result = Result(only_round, tuple(entries), ())
-    story = group_story([result], snapshot, plan, rule, _compared(project, plan, time_limit), is_room=False)
+    findings = replace(_compared(project, plan, time_limit), wishes=plan._study)
+    story = group_story([result], snapshot, plan, rule, findings, is_room=False)
     return report_html(story, scenarios, failures)

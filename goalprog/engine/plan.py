@@ -117,7 +117,7 @@ class Plan:
     def to_frame(self, name: str = "quantities") -> "pd.DataFrame":
         """Return one table: "quantities", "schedule", "orders", "moved" or "limits".
 
-        An answer also has "goals", and a compromise "participants".
+        An answer also has "goals", and a compromise "participants", "wishes", "wish_costs" and "conflicts".
         """
         return self._view.frame(self, name)
 

@@ -365,6 +365,9 @@ def compromise_sentence(shop: Shop, plan: Plan, concessions: Sequence[Concession
         misses.append(f"{units.duration(overrun)} {units.too_long}")
     if misses:
         sentence = f"The compromise {outcome(plan, units)}. Nobody is more than {' or '.join(misses)}."
+    elif any(concession.miss for concession in concessions):
+        # Only a wish is missed.
+        sentence = f"The compromise {outcome(plan, units)}. It meets everyone's targets."
     else:
         sentence = f"Nobody has to give way. The compromise {outcome(plan, units)}."
     return led_by_promises(sentence, shop, plan, units)

@@ -33,6 +33,7 @@ from goalprog.presentation.own_plan import own_plan_lines
 from goalprog.presentation.replanning import moves_table, update_sentences
 from goalprog.presentation.sentences import answer_sentence, compromise_sentence, plan_proof
 from goalprog.presentation.text_table import rows_from_columns
+from goalprog.presentation.wishes import study_remark, wish_tables
 from goalprog.presentation.workshop import concessions_table
 from goalprog.project import Project
 from goalprog.replanning.update import moment_words
@@ -74,9 +75,19 @@ def compromise_text(plan: Compromise, people: Sequence[Participant], project: Pr
         *_order_lines(project, plan),
         *_table_lines(headings, rows, text_columns=1),
         "",
+        *_wish_lines(plan, people, project.units),
         *_plan_lines(project, plan),
     ]
     return "\n".join(lines).rstrip()
+
+
+def _wish_lines(plan: Compromise, people: Sequence[Participant], units: Units) -> list[str]:
+    lines = []
+    for title, (headings, rows) in wish_tables(people, plan, plan._study, units).items():
+        lines += [f"{title}:", *_table_lines(headings, rows, text_columns=len(headings)), ""]
+    if plan._study:
+        lines += [study_remark(plan._study, units), ""]
+    return lines
 
 
 def frontier_text(frontier: Frontier, summary: str, units: Units) -> str:

@@ -5,12 +5,13 @@ import re
 from typing import Any
 
 from goalprog.engine.goals.participants import MOST_PARTICIPANTS, Participant
+from goalprog.engine.goals.wishes import Wish, parse_wish
 from goalprog.reading.conventions import Conventions
 from goalprog.reading.entries import RECALCULATE, EntryReader
 from goalprog.reading.frames import frame_sheet
 from goalprog.reading.hidden import hidden_notes
 from goalprog.reading.layout import Layout, Role
-from goalprog.reading.numerals import DecimalMark, numeral
+from goalprog.reading.numerals import DASH, DecimalMark, decimal_mark_of, numeral
 from goalprog.reading.opening import code_page_note, open_content, read_bytes
 from goalprog.reading.sheet import UNCALCULATED, Sheet, text_of
 from goalprog.tables.columns import Key
@@ -19,6 +20,7 @@ from goalprog.tables.stated_units import stated_in
 from goalprog.tables.units import MINUTES, Units
 from goalprog.tables.vocabulary import is_total, unmarked
 from models.errors import InputError, listing
+from models.plant.shop import Shop
 
 # Each column is read like the shop table's column of this kind, so money and durations may carry their units.
 KIND_OF_HEADING = {
@@ -28,9 +30,15 @@ KIND_OF_HEADING = {
     "finish": "route",
     "income_weight": "use",
     "makespan_weight": "use",
+    "wish": "route",
+    "wish_1": "route",
+    "wish_2": "route",
 }
 REQUIRED_HEADINGS = ("participant", "income", "makespan")
-HEADINGS_HELP = "The headings are participant, income, makespan or finish, income_weight, makespan_weight."
+HEADINGS_HELP = (
+    "The headings are participant, income, makespan or finish, income_weight, makespan_weight, "
+    "wish_1, wish_2."
+)
 
 
 def read_participants(
@@ -38,17 +46,19 @@ def read_participants(
     decimal: DecimalMark | None = None,
     units: Units = Units(),  # noqa: B008
     encoding: str | None = None,
+    shop: Shop | None = None,
 ) -> tuple[list[Participant], list[str]]:
     """Return the people in a file, and notes on what was left out.
 
-    Their durations are converted to the shop's time unit, which `units` gives.
+    Their durations are converted to the shop's time unit, which `units` gives. With `shop`, their wishes
+    are checked against it.
     """
     content = read_bytes(path)
     try:
         opened, code_page = open_content(content, encoding, HEADINGS_HELP)
         # A saved project has no sheets to look in.
         sheets = opened if isinstance(opened, list) else []
-        people, notes = _TargetsTable(_find_layout(sheets), decimal, units).read()
+        people, notes = _TargetsTable(_find_layout(sheets), decimal, units, shop).read()
     except InputError as error:
         raise InputError(f"In the targets table {path}:\n{error}") from None
     if code_page:
@@ -56,9 +66,9 @@ def read_participants(
     return people, notes
 
 
-def participants_in(frame: Any, units: Units) -> tuple[list[Participant], list[str]]:
+def participants_in(frame: Any, units: Units, shop: Shop) -> tuple[list[Participant], list[str]]:
     """Return the people in a DataFrame, and notes on what was left out."""
-    return _TargetsTable(_find_layout([frame_sheet(frame)]), None, units).read()
+    return _TargetsTable(_find_layout([frame_sheet(frame)]), None, units, shop).read()
 
 
 def _find_layout(sheets: list[Sheet]) -> Layout:
@@ -78,7 +88,8 @@ def _find_layout(sheets: list[Sheet]) -> Layout:
 def _standard_heading(text: str) -> str:
     """Return a heading as it is documented: "Income weight (%)" becomes "income_weight"."""
     without_brackets = re.sub(r" ?[(\[].*[)\]]$", "", text)
-    return re.sub(r"[ -]", "_", without_brackets.lower())
+    heading = re.sub(r"[ -]", "_", without_brackets.lower())
+    return re.sub(r"^wish(?:es)?_?(\d*)$", r"wish_\1", heading).removesuffix("_")
 
 
 def _check_headings(headings: list[str]) -> None:
@@ -87,6 +98,11 @@ def _check_headings(headings: list[str]) -> None:
         present.add("makespan")
     faults = [f"There is no {name} column." for name in REQUIRED_HEADINGS if name not in present]
     faults += [f"There are two {name} columns." for name in KIND_OF_HEADING if headings.count(name) > 1]
+    further_wishes = [
+        name for name in present if re.fullmatch(r"wish_\d+", name) and name not in KIND_OF_HEADING
+    ]
+    if further_wishes:
+        faults.append(f"There is a {min(further_wishes)} column, but a participant has up to two wishes.")
     if faults:
         raise InputError(listing([*faults, HEADINGS_HELP]))
 
@@ -104,8 +120,10 @@ def _layout_under(sheet: Sheet, heading_row: int, headings: list[str]) -> Layout
 class _TargetsTable:
     """A table with one person to a row. It collects all of its faults, to report them together."""
 
-    def __init__(self, layout: Layout, decimal: DecimalMark | None, units: Units) -> None:
+    def __init__(self, layout: Layout, decimal: DecimalMark | None, units: Units, shop: Shop | None) -> None:
         self._layout = layout
+        self._decimal = decimal
+        self._shop = shop
         self._units = units
         self._total_rows = [row for row in layout.row_kinds if is_total(layout.label(row))]
         self._person_rows = [row for row in layout.row_kinds if row not in self._total_rows]
@@ -156,10 +174,11 @@ class _TargetsTable:
         faults_before = len(self._faults)
         name = self._read_name(row)
         targets = self._read_targets(row)
+        wishes = self._read_wishes(row)
         if len(self._faults) > faults_before or self._conventions.questions:
             return None
         try:
-            return Participant(name, **targets, finish=None)
+            return Participant(name, **targets, finish=None, wishes=wishes)
         except InputError as error:
             self._faults.append(f"{self._layout.sheet.row_name(row, name)}: {error}")
             return None
@@ -202,9 +221,40 @@ class _TargetsTable:
                 targets[field] = entry
         return targets
 
+    def _columns_named(self, *headings: str) -> list[int]:
+        return [column for column, role in enumerate(self._layout.roles) if role.name in headings]
+
+    def _read_wishes(self, row: int) -> list[Wish]:
+        wishes = []
+        for column in self._columns_named("wish", "wish_1", "wish_2"):
+            text = unmarked(self._text_at(row, column))
+            if text == UNCALCULATED:
+                self._add_fault(row, column, RECALCULATE)
+            elif text and not DASH.fullmatch(text):
+                try:
+                    wish = parse_wish(text, self._amount_in)
+                    wishes.append(wish.in_plant(self._shop) if self._shop else wish)
+                except InputError as error:
+                    self._add_fault(row, column, str(error))
+        return wishes
+
+    def _amount_in(self, text: str) -> float:
+        """Return a wish's amount, which is written as the table's other numbers are."""
+        parsed = numeral(text)
+        if parsed is None or parsed.either is None:
+            raise InputError(f"'{shortened(text)}' is not a number.")
+        if not parsed.is_ambiguous:
+            return parsed.either
+        mark, proof = self._conventions.decimal_marks[self._layout.group]
+        if not (proof or self._decimal):
+            mark, _ = decimal_mark_of({text: parsed}, self._layout.sheet.separator)
+        if mark is None:
+            raise InputError(f"'{text}' depends on the decimal mark. Say which it is with --decimal.")
+        return (parsed.point if mark == "point" else parsed.comma) or 0.0
+
     def _time_until_finish(self, row: int) -> float | None:
         """Return the working time until a row's finish date, or None if it has no valid one."""
-        finish_columns = self._layout.columns(KIND_OF_HEADING["finish"])
+        finish_columns = self._columns_named("finish")
         if not finish_columns:
             return None
         [column] = finish_columns

@@ -54,7 +54,8 @@ def scale_of(plant: DetailedPlant, makespan: float) -> Scale:
     figures = np.full(places.length, makespan)
     figures[EXCESS] = 1.0
     # However long the free lots make a plan, its lateness is that of the orders.
-    figures[LATENESS] = figures[places.orders :] = min(makespan, _length_of_orders(plant))
+    figures[LATENESS] = figures[places.orders : places.taken] = min(makespan, _length_of_orders(plant))
+    figures[places.taken :] = 1.0
     figures[FLOW_TIME] = makespan * max(1, len(plant.operations))
     figures[INCOME] = usual_total(margins) + makespan * np.abs(shop.rates[: len(shop.machines)]).max(
         initial=0

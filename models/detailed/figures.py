@@ -33,15 +33,18 @@ class FigurePlaces(NamedTuple):
     # Each order's lateness, and then the one figure for all of them.
     orders: int
     all_orders: int
+    # For each order, 1 if it is made and 0 if it is declined.
+    taken: int
 
     @classmethod
     def of(cls, shop: Shop) -> "FigurePlaces":
         """Return the places for a shop."""
         limits = FIRST_TOTAL + len(shop.products)
         orders = limits + len(shop.limits)
-        return cls(FIRST_TOTAL, limits, limits + len(shop.machines), orders, orders + len(shop.orders))
+        all_orders = orders + len(shop.orders)
+        return cls(FIRST_TOTAL, limits, limits + len(shop.machines), orders, all_orders, all_orders + 1)
 
     @property
     def length(self) -> int:
         """How many figures there are."""
-        return self.all_orders + 1
+        return self.taken + self.all_orders - self.orders

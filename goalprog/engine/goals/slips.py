@@ -22,7 +22,7 @@ def slip_in(person: Participant, shop: Shop, units: Units) -> str:
 
     It needs no solver, and so judges by rough figures.
     """
-    shop = _with_orders_as_demand(shop)
+    shop = with_orders_as_demand(shop)
     amounts = most_amounts(shop)
     is_earner = shop.incomes > 0
     most_income = float(shop.incomes[is_earner] @ amounts[is_earner])
@@ -50,7 +50,7 @@ def slip_in(person: Participant, shop: Shop, units: Units) -> str:
     return ""
 
 
-def _with_orders_as_demand(shop: Shop) -> Shop:
+def with_orders_as_demand(shop: Shop) -> Shop:
     """Return the shop with its orders added to each product's max, at the best price that any of them has."""
     if not shop.orders:
         return shop

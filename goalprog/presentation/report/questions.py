@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from goalprog.engine.baseline.comparison import Baseline
 from goalprog.engine.goals.closest import Answer
+from goalprog.engine.goals.wish_costs import WishStudy
 from goalprog.engine.plan import Plan
 from goalprog.engine.risk.assessment import Assessment, assess
 from goalprog.figures import percent
@@ -40,6 +41,8 @@ class Findings:
     is_cut_short: bool = False
     # What an open what-if changes, the headline first.
     what_if: Sequence[str] = ()
+    # The costs and conflicts of a group's wishes.
+    wishes: WishStudy | None = None
 
 
 class Answered(NamedTuple):

@@ -8,6 +8,7 @@ from goalprog.engine.baseline.comparison import Baseline
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.goals.compromise import RULES, Rule, concessions_for
+from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.safe.frontier import Curve
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_times import finish_date
@@ -29,6 +30,7 @@ from goalprog.presentation.sentences import (
 )
 from goalprog.presentation.tables import GOAL_HEADINGS, goal_rows
 from goalprog.presentation.text_table import TextTable
+from goalprog.presentation.wishes import granted_words, study_remark, wish_tables
 from goalprog.presentation.workshop import (
     concessions_table,
     decision_sentence,
@@ -187,11 +189,16 @@ def group_story(
 
     sentences = group_sentences(latest, snapshot, plan, rule)
     tables = {}
+    remark = ""
     if latest.round.shortlist:
         tables["The vote"] = votes_table(latest)
     if latest.people:
         concessions = concessions_for(project.shop, snapshot.spans, plan, latest.people)
         tables["What each person gives up"] = concessions_table(latest.people, concessions, project.units)
+        tables |= wish_tables(latest.people, plan, findings.wishes, project.units)
+        remark = miss_explained(latest.people)
+        if findings.wishes and any(person.wishes for person in latest.people):
+            remark += f" {study_remark(findings.wishes, project.units)}"
     else:
         sentences.append("The answers are hidden.")
 
@@ -206,10 +213,17 @@ def group_story(
         questions=answered_questions(project, plan, findings),
         baseline=findings.baseline,
         tables=tables,
-        remark=MISS_EXPLAINED if latest.people else "",
+        remark=remark,
         note=latest.round.note if latest.round.decision else "",
         rounds=results if is_room else (),
     )
+
+
+def miss_explained(people: Sequence[Participant]) -> str:
+    """Return how these people's weighted misses are worked out."""
+    if any(person.wishes for person in people):
+        return f"{MISS_EXPLAINED} One wish takes a third of that person's weight, and two a quarter each."
+    return MISS_EXPLAINED
 
 
 def group_sentences(result: Result, snapshot: Snapshot, plan: Plan, rule: Rule) -> list[str]:
@@ -224,6 +238,8 @@ def group_sentences(result: Result, snapshot: Snapshot, plan: Plan, rule: Rule) 
             compromise_sentence(project.shop, plan, concessions, project.units),
             f"Rule: {RULES[rule].lower()}.",
         ]
+    if granted := granted_words(result.people, plan):
+        sentences.insert(1, granted)
     sentences += order_book_sentences(project.shop, plan, project.units)
     if result.left_out:
         names = [entry.person.name for entry in result.left_out]

@@ -111,6 +111,7 @@ def _add_figures(model: pyo.ConcreteModel, plant: DetailedPlant, scale: Scale) -
         model.scaling_factor[lateness] = 1 / scale.figures.item(LATENESS)
     # The limits are constraints here, so no plan has an excess. No model is asked for a flow time.
     model.figures = [model.income, model.makespan, model.lateness, 0.0, None, *totals, model.lateness_of_all]
+    model.figures += [model.is_made[lot.name] for lot in plant.lots if lot.order]
 
     promises = [model.late[order.name] for order in shop.orders if order.is_promise]
     add_rule(

@@ -177,10 +177,11 @@ def _usual_steps(plant: DetailedPlant, plan: Timed, scale: Scale) -> Vector:
     steps[places.limits : places.resources] = time_step
     # One huge free lot says nothing of how late a move makes an order.
     of_orders = (plan.ends - plan.starts)[layout_of(plant).operations["lot"] < len(plant.shop.orders)]
-    steps[places.orders :] = steps[LATENESS] = (
+    steps[places.orders : places.taken] = steps[LATENESS] = (
         of_orders[of_orders > 0].mean() if of_orders.any() else time_step
     )
     steps[FLOW_TIME] = layout_of(plant).facts["move_size"].item() or 3 * time_step
+    steps[places.taken :] = 1.0
     steps[EXCESS] = 0.03
 
     # A free lot changes by a step, or by a part of its usual amount. An order is taken or dropped whole.

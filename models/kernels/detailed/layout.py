@@ -44,7 +44,8 @@ LIMIT = record_type("required available size", "", "figure")
 # `move_size` is the disturbance of one operation that starts late. It is 0 without an earlier plan.
 FACTS = record_type(
     "now precision least_lateness move_size",
-    "is_open keeps_one_sequence has_timetable waits_by_clock products limits resources orders all_orders",
+    "is_open keeps_one_sequence has_timetable waits_by_clock "
+    "products limits resources orders all_orders taken",
 )
 # The place of the plant's own hours in `Layout.hours`.
 PLANT_HOURS = 0

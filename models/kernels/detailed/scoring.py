@@ -159,6 +159,7 @@ def add_up_times(layout: Layout, floor: Floor, income: float, excess: float) -> 
             income -= late * lot.late_cost
         if lot.is_order:
             figures[facts.orders + number] = late
+            figures[facts.taken + number] = 1.0 if floor.lots[number].amount > 0 else 0.0
 
     flow_time = 0.0
     for number in range(len(layout.machines)):
