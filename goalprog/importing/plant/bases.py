@@ -73,10 +73,20 @@ class Bases:
         if not self._has_orders:
             self._settle_counts()
             self._volumes = volumes_of_totals(rows, ledger)
+        # The columns whose factor is the same on every row, as nearly all of a long table's are.
+        self._fixed = {
+            (placed[0], placed[1].place): count
+            for placed, count in self._counts.items()
+            if self._nouns[placed] in ("", self.unit) and placed not in self._units | self._volumes
+        }
         self.whole = self.sizes.known_as(next(filter(None, map(noun_kept_whole, remarks)), ""))
 
     def units_in(self, table: Table, row: int, column: Column) -> float:
         """Return how many planned units a cell's figure is for. For an amount, how many one of it is."""
+        if fixed := self._fixed.get((table, column.place)):
+            return fixed
+        if column.meaning not in ROLES:
+            return column.heading.count
         placed = table, column
         count, noun = self._counts.get(placed, column.heading.count), self._nouns.get(placed, "")
         if self._units and placed in self._units:

@@ -12,6 +12,7 @@ from goalprog.importing.plant.amounts import for_the_period, total_of
 from goalprog.importing.plant.cells import SHARE, Figure
 from goalprog.importing.plant.items import EARNINGS, Figures, Item, Items, Series, by_title
 from goalprog.importing.plant.loads import Loads
+from goalprog.importing.plant.tax import without_tax
 from goalprog.importing.rules.signs import agree
 from goalprog.importing.vocabulary import GENERAL_COST, folded, ratio
 from goalprog.reading.numerals import is_currency
@@ -22,7 +23,6 @@ _SHARE_ROUNDING = 0.006
 # A mark-up of more than this is a percentage. One of less may be a fraction or a multiplier.
 _LARGEST_MULTIPLIER = 5
 _MOST_COSTS_COMBINED = 8
-_WITH_TAX = re.compile(r"(?i)\b(?:in[ck]l?\.?|including|with|con) (?:vat|tax|gst|mwst|iva)\b|\bttc\b")
 _LIST_PRICE = re.compile(r"(?i)(?:(?:list|catalog(?:ue)?|gross) )?price\W*|listenpreis\W*")
 
 
@@ -92,7 +92,7 @@ def money_of(
     if income and price and not income.column.is_chosen and _is_share(income, price, ledger):
         income, share = None, income
     if price and not (income or share):
-        price = _without_tax(price, items, ledger)
+        price = without_tax(price, items, ledger)
     if price:
         costs += [_part_of(price, one, ledger) for one in items.series("cost share")]
     costs += [_for_the_hours(one, loads) for one in items.series("hourly cost")]
@@ -130,33 +130,6 @@ def _for_each_batch(cost: Series, items: Items) -> Series | None:
         for item, figure in cost.figures.items()
     }
     return replace(cost, figures=figures)
-
-
-def _without_tax(price: Series, items: Items, ledger: Ledger) -> Series:
-    """Return a price that includes tax without it, at the rate that the user gives."""
-    table = price.table
-    if not _WITH_TAX.search(price.column.heading.text) or table.is_long:
-        return price
-    rates = {
-        column.title: column
-        for column in table.having("skip")
-        if column.heading.has("tax") and not column.heading.has("price")
-    }
-    options = {title: f"As {title} says" for title in rates} | {
-        rate: f"{rate}%" for rate in ("20", "19", "21", "10")
-    }
-    options["0"] = "None"
-    text = f"{price.name} includes tax. Which percentage is taken out?"
-    answer = ledger.ask(table.key, "tax", text, options, reach=WHOLE_COLUMN, is_free=True)
-    if answer not in rates and not answer.replace(".", "", 1).isdecimal():
-        ledger.obstacles.append(f"The percentage of tax must be a number, not '{answer}'.")
-        return price
-    figures = dict(price.figures)
-    for row, item in items.rows[table].items():
-        rate = items.cells[table].size(row, rates[answer]) if answer in rates else float(answer) / 100
-        if item in figures:
-            figures[item] = price.figures[item].times(1 / (1 + (rate / 100 if rate >= 1 else rate)))
-    return replace(price, figures=figures)
 
 
 def _of_products(series: list[Series], bought: Collection[Item]) -> list[Series]:

@@ -1,0 +1,36 @@
+"""Taking the tax out of a price that includes it."""
+
+import re
+from dataclasses import replace
+
+from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
+from goalprog.importing.plant.items import Items, Series
+
+_WITH_TAX = re.compile(r"(?i)\b(?:in[ck]l?\.?|including|with|con) (?:vat|tax|gst|mwst|iva)\b|\bttc\b")
+
+
+def without_tax(price: Series, items: Items, ledger: Ledger) -> Series:
+    """Return a price that includes tax without it, at the rate that the user gives."""
+    table = price.table
+    if not _WITH_TAX.search(price.column.heading.text) or table.is_long:
+        return price
+    rates = {
+        column.title: column
+        for column in table.having("skip")
+        if column.heading.has("tax") and not column.heading.has("price")
+    }
+    options = {title: f"As {title} says" for title in rates} | {
+        rate: f"{rate}%" for rate in ("20", "19", "21", "10")
+    }
+    options["0"] = "None"
+    text = f"{price.name} includes tax. Which percentage is taken out?"
+    answer = ledger.ask(table.key, "tax", text, options, reach=WHOLE_COLUMN, is_free=True)
+    if answer not in rates and not answer.replace(".", "", 1).isdecimal():
+        ledger.obstacles.append(f"The percentage of tax must be a number, not '{answer}'.")
+        return price
+    figures = dict(price.figures)
+    for row, item in items.rows[table].items():
+        rate = items.cells[table].size(row, rates[answer]) if answer in rates else float(answer) / 100
+        if item in figures:
+            figures[item] = price.figures[item].times(1 / (1 + (rate / 100 if rate >= 1 else rate)))
+    return replace(price, figures=figures)
