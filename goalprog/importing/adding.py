@@ -3,8 +3,9 @@
 import re
 from dataclasses import replace
 
-from goalprog.importing.intake import File, Intake, take_in_all
+from goalprog.importing.intake import Intake, take_in_all
 from goalprog.importing.ledger import RANGE
+from goalprog.importing.opening import File
 from goalprog.importing.sources import Source
 from goalprog.project import Project
 from models.errors import InputError

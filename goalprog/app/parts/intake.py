@@ -11,7 +11,8 @@ from goalprog.app.hosting import server
 from goalprog.app.hosting.held_files import Held
 from goalprog.app.parts import address
 from goalprog.importing.adding import with_more_files
-from goalprog.importing.intake import File, Intake, take_in_all
+from goalprog.importing.intake import Intake, take_in_all
+from goalprog.importing.opening import File
 from goalprog.importing.updating import START, read_for, without_start
 from goalprog.reading.opening import name_for_files
 from goalprog.tables.dating import needs_calendar

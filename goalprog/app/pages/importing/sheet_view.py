@@ -11,7 +11,8 @@ from goalprog.app.parts import display, inbox
 from goalprog.app.parts.binding import choosing, showing
 from goalprog.app.parts.intake import change
 from goalprog.importing.description import Area, Range, area_named
-from goalprog.importing.intake import File, Intake
+from goalprog.importing.intake import Intake
+from goalprog.importing.opening import File
 from goalprog.importing.sources import Source
 from goalprog.reading.decoding import CODE_PAGES
 from goalprog.reading.sheet import Sheet, column_letters
