@@ -90,6 +90,9 @@ class Autosave:
                 return
             if self.id and work_id != self.id:
                 self.notice = OVERTAKEN
+            if self._saved and set(self._saved.names) - set(self.work.names):
+                # A plant is gone, and closing clears its text out of the write-ahead log.
+                self._database.close()
             self._note_saved(work_id, revision)
             self.trouble = ""
 

@@ -4,7 +4,7 @@ import os
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import platformdirs
@@ -48,6 +48,8 @@ class Database:
         self.path = folder / FILE_NAME
         self._lock = threading.RLock()
         self._connection: sqlite3.Connection | None = None
+        # Whether the write-ahead log may still hold text that has been deleted.
+        self._is_log_due = False
 
     @contextmanager
     def transaction(self, writes: bool = True) -> Iterator[sqlite3.Connection]:
@@ -61,8 +63,10 @@ class Database:
                 with connection:
                     connection.execute("BEGIN IMMEDIATE" if writes else "BEGIN")
                     yield connection
+                if writes and self._is_log_due:
+                    self._empty_log()
             except (sqlite3.Error, OSError) as error:
-                self.close()
+                self._disconnect()
                 cause = getattr(error, "strerror", None) or str(error)
                 raise StoreError(f"{self.path} cannot be used: {cause.lower()}.") from None
 
@@ -72,14 +76,30 @@ class Database:
         This also empties the write-ahead log, where deleted text would linger.
         """
         with self._lock:
-            if self._connection:
-                self._connection.close()
-            self._connection = None
+            self._empty_log()
+            self._disconnect()
+
+    def _empty_log(self) -> None:
+        """Empty the write-ahead log, or else note that the next write has to.
+
+        SQLite does so by itself only when the last connection closes, and another server may have one open.
+        """
+        if self._connection is None:
+            return
+        self._is_log_due = True
+        with suppress(sqlite3.Error):
+            is_in_use, *_ = self._connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
+            self._is_log_due = bool(is_in_use)
+
+    def _disconnect(self) -> None:
+        if self._connection:
+            self._connection.close()
+        self._connection = None
 
     def _connected(self) -> sqlite3.Connection:
         if not self.path.exists():
             # Writes to a deleted file would seem to succeed.
-            self.close()
+            self._disconnect()
         if self._connection is None:
             self._connection = self._open()
         return self._connection

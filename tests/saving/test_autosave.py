@@ -84,6 +84,36 @@ def test_deleted_work_leaves_no_trace(tab, tmp_path):
     assert (autosave.id, autosave.work, tab(work_id).notice) == ("", FRESH, NOT_FOUND)
 
 
+def holds(folder, text):
+    return any(text in file.read_bytes() for file in folder.iterdir())
+
+
+@pytest.mark.parametrize(
+    "delete",
+    [lambda tab: tab.delete(FRESH), lambda tab: tab.change(lambda work: work.without_current(FIRST))],
+    ids=["all work", "one plant"],
+)
+def test_deleting_leaves_no_trace_while_a_second_server_is_open(tab, tmp_path, delete):
+    autosave, other = tab(), tab()
+    rename(other, "Other client")
+    rename(autosave, "Secret client")
+    delete(autosave)
+    assert not holds(tmp_path, b"Secret client")
+    assert tab(other.id).work.names == ["Other client"]
+
+
+def test_a_log_that_a_second_server_is_reading_is_emptied_at_the_next_save(tab, tmp_path, monkeypatch):
+    monkeypatch.setattr("goalprog.saving.database._SECONDS_TO_WAIT_FOR_LOCK", 0)
+    autosave = tab()
+    rename(autosave, "Secret client")
+    with closing(Database(tmp_path)) as other:
+        with other.transaction(writes=False) as sql:
+            sql.execute("SELECT * FROM work").fetchall()
+            autosave.delete(FRESH)
+        rename(autosave, "Next client")
+        assert not holds(tmp_path, b"Secret client")
+
+
 def test_without_a_folder_work_goes_on_and_is_saved_once_there_is_one(tab, tmp_path):
     (tmp_path / "data").write_text("a file is in the way")
     autosave = tab(folder=tmp_path / "data")
