@@ -41,6 +41,23 @@ def test_share_serves_the_network_and_names_the_likeliest_address_first(started)
     assert "Others reach it at http://192.168.1.20:8600 or http://172.17.0.1:8600" in greeting
 
 
+@pytest.mark.parametrize(
+    ("adapter", "address"),
+    [
+        ("VMware Network Adapter VMnet8", "192.168.80.1"),
+        ("Ethernet 2", "192.168.56.1"),
+        ("tailscale0", "100.64.0.7"),
+        ("wg0", "10.8.0.2"),
+    ],
+)
+def test_the_wifi_comes_before_a_virtual_machine_or_a_vpn(monkeypatch, adapter, address):
+    adapters = {adapter: address, "Wi-Fi": "172.20.10.2"}
+    found = {name: [SimpleNamespace(family=socket.AF_INET, address=ip)] for name, ip in adapters.items()}
+    states = dict.fromkeys(adapters, SimpleNamespace(isup=True))
+    monkeypatch.setattr(sharing, "psutil", Mock(net_if_addrs=lambda: found, net_if_stats=lambda: states))
+    assert sharing.network_addresses() == ["172.20.10.2", address]
+
+
 def test_otherwise_it_stays_on_loopback(started):
     assert started()[:2] == ("127.0.0.1", "")
     assert started("--public-url", "https://plans.example/shop/")[:2] == (

@@ -9,22 +9,32 @@ import psutil
 
 from models.errors import InputError
 
-# Adapters of containers and virtual machines, which a phone cannot reach.
-VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "vethernet", "tun", "utun")
+# How the names of adapters begin that a phone in the room cannot reach: containers, virtual machines, VPNs.
+VIRTUAL = (
+    *("docker", "br-", "veth", "podman", "cni", "lxc", "lxd"),
+    *("virbr", "vmnet", "vmware", "vbox", "virtualbox"),
+    *("tun", "utun", "tap", "ppp", "wg", "wireguard", "openvpn", "tailscale", "zt", "zerotier"),
+)
+# VirtualBox's own network. On Windows its adapter has an ordinary name, such as "Ethernet 2".
+VIRTUALBOX_NETWORK = "192.168.56."
 LOOK_UP_SECONDS = 2
 
 
 def network_addresses() -> list[str]:
-    """This computer's, the likeliest first. Nothing is sent to find them."""
+    """Return this computer's addresses, the likeliest to be reached first. Nothing is sent to find them."""
     states = psutil.net_if_stats()
     found = [
-        (adapter.lower().startswith(VIRTUAL), not address.address.startswith("192.168."), address.address)
+        (_is_virtual(adapter, address.address), not address.address.startswith("192.168."), address.address)
         for adapter, addresses in psutil.net_if_addrs().items()
         if adapter in states and states[adapter].isup
         for address in addresses
         if address.family == socket.AF_INET and not address.address.startswith(("127.", "169.254."))
     ]
     return [address for *_, address in sorted(found)]
+
+
+def _is_virtual(adapter: str, address: str) -> bool:
+    return adapter.lower().startswith(VIRTUAL) or address.startswith(VIRTUALBOX_NETWORK)
 
 
 def own_hosts() -> list[str]:
