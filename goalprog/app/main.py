@@ -49,7 +49,8 @@ def main() -> None:
 
 
 def _pages() -> None:
-    if "autosave" not in st.session_state:
+    is_arriving = "autosave" not in st.session_state
+    if is_arriving:
         _arrive()
     pages = {
         path: st.Page(
@@ -63,6 +64,10 @@ def _pages() -> None:
         for path, (draw, title, icon) in PAGES.items()
     }
     page = st.navigation(list(pages.values()), position="top")
+    # The file from the command line leads to its plan only if the address names no page. What needs to be
+    # said about the file is on Import.
+    if is_arriving and page.url_path and st.session_state.get("destination") != "import":
+        st.session_state.pop("destination", None)
     # Kept until it is reached: a cell edit that arrives meanwhile starts a run on the old page.
     destination = pages.get(st.session_state.get("destination", ""), page)
     if destination.title != page.title:
