@@ -40,6 +40,7 @@ def main() -> None:
     st.html(STYLE)
     live.note_whole_page()
     if is_guest:
+        components.mount("connection.js", "connection", {})
         join_page.join_page()
     else:
         _pages()
