@@ -11,13 +11,14 @@ from goalprog.engine.baseline.comparison import Baseline
 from goalprog.engine.baseline.worked import Rearrangement
 from goalprog.engine.plan import Plan
 from goalprog.figures import counted, percent, plain
-from goalprog.tables.stated_units import machine_label
+from goalprog.tables.stated_units import machine_label, name_and_measure
 from goalprog.tables.units import Units
 from models.errors import NAMES_LISTED, listed
 from models.tolerances import LEAST_CLEAR_DIFFERENCE
 
 OWN_PLAN = "Your own plan"
 MOST_BREAKS_LISTED = 8
+MOST_SHORTAGES_NAMED = 2
 MOST_LOTS_IN_A_SEQUENCE = 8
 # An amount gets more digits than usual, so that it never reads the same as the limit that it passes.
 _DIGITS_BESIDE_A_LIMIT = 6
@@ -91,16 +92,26 @@ def verdict(baseline: Baseline, units: Units) -> str:
             return f"The best plan {gains}."
         return "No plan does better." if baseline.is_proven else "No better plan was found."
 
-    opening = f"Unlike it, {best} {_what_is_kept(baseline, is_too_late)}"
+    kept = _what_is_kept(baseline, is_too_late)
     if gains:
-        return f"{opening}, and {gains}."
+        return f"Unlike it, {best} {kept}, and {gains}."
+    loss = _loss(baseline, units)
+    if fair := like_for_like(baseline, units, "But it"):
+        return f"{fair} {best.capitalize()} that {kept} {loss or 'does as well'}."
+    if loss:
+        return f"Unlike it, {best} {kept}, but {loss}{_in_its_time(units) if baseline.gain else ''}."
+    return f"Unlike it, {best} {kept}, and does as well otherwise."
+
+
+def _loss(baseline: Baseline, units: Units) -> str:
+    """Return how the best plan falls behind an own plan that breaks something, or "" if it does not."""
+    assert baseline._richest
     if baseline.gain is None:
-        longer = f"{units.duration(richest.makespan - baseline.makespan)} longer{units.in_working_time}"
-        return f"{opening}, but takes {longer}{_and_earns(baseline, units)}.{_like_for_like(baseline, units)}"
+        longer = f"{units.duration(baseline._richest.makespan - baseline.makespan)} longer"
+        return f"takes {longer}{units.in_working_time}{_and_earns(baseline, units)}"
     if baseline.gain < 0 and units.has_money:
-        less = f"{units.money(-baseline.gain)} less{_in_its_time(units)}"
-        return f"{opening}, but earns {less}.{_like_for_like(baseline, units)}"
-    return f"{opening}, and does as well otherwise.{_like_for_like(baseline, units)}"
+        return f"earns {units.money(-baseline.gain)} less"
+    return ""
 
 
 def _gains(baseline: Baseline, units: Units) -> str:
@@ -155,17 +166,35 @@ def _what_is_kept(baseline: Baseline, is_too_late: bool) -> str:
     return listed(phrases).replace("limit and keeps every promise", "limit and promise")
 
 
-def _like_for_like(baseline: Baseline, units: Units) -> str:
-    """Return what a plan would gain if it could pass the limits as far as the own plan does, or ""."""
+def like_for_like(baseline: Baseline, units: Units, subject: str) -> str:
+    """Return what the own plan lacks, and what a plan would gain that had as much, or "" if none would.
+
+    `subject` opens the sentence, as in "Yours".
+    """
     best = baseline._stretched
     if best is None or not units.has_money:
         return ""
-    more = _more(best.income - baseline.income, baseline, best, units)
-    return f" Allowed to go as far past the limits as yours, it would earn {more}."
+    more = _more(best.income - baseline.income, baseline, best, units) + _in_its_time(units)
+    breaks = [broken for broken in baseline._worked.breaks if broken.kind != "due"]
+    if len(breaks) > MOST_SHORTAGES_NAMED or any(broken.kind != "available" for broken in breaks):
+        return f"{subject} breaks the plant's limits. A plan that may go as far earns {more}."
+    shortages = listed([_shortage(broken, units) for broken in breaks])
+    return f"{subject} needs {shortages} than there is. With that, the best plan earns {more}."
+
+
+def _shortage(broken: Break, units: Units) -> str:
+    """Return words such as "30 kg more Oak" or "2 h more on Saw"."""
+    lacking = broken.value - broken.limit
+    if broken.is_machine:
+        return f"{units.duration(lacking)} more on {machine_label(broken.subject)}"
+    name, measure = name_and_measure(broken.subject)
+    return f"{plain(lacking)} {measure}".rstrip() + f" more {name}"
 
 
 def _caveat(baseline: Baseline) -> str:
     sentences = []
+    if any(broken.kind == "available" and not broken.is_machine for broken in baseline._worked.breaks):
+        sentences.append("A delivery counts only if you add it to what is available.")
     if baseline._worked.forbids_overtaking:
         sentences.append(
             "Every machine keeps to your sequence, even if it has to wait for a lot. "
@@ -203,6 +232,9 @@ def _break_sentence(broken: Break, units: Units) -> str:
     value, limit = (plain(number, _DIGITS_BESIDE_A_LIMIT) for number in (broken.value, broken.limit))
     if broken.is_machine:
         value, limit, name = units.duration(broken.value), units.duration(broken.limit), machine_label(name)
+    elif broken.is_limit:
+        name, measure = name_and_measure(name)
+        value, limit = f"{value} {measure}".rstrip(), f"{limit} {measure}".rstrip()
     made = f"{value} {name}" if broken.value else f"no {name}"
     sentences = {
         "available": f"It needs {value} of {name}, and only {limit} is available.",

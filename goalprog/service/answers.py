@@ -96,8 +96,12 @@ class Answers:
 
         # A proven frontier should hold all that a new question needs, so the pool's plans are left out.
         has_proven_frontier = progress is not None and progress.is_proven
-        skips_pool = has_proven_frontier and not cached
-        warm_starts, seen = pool.since(_already_seen(pool, cached, progress, skips_pool))
+        skips_pool = has_proven_frontier and not cached and not targets.safety
+        if targets.safety and not cached:
+            # No frontier keeps the plans that were made safe, since they are slow as planned.
+            warm_starts, seen = pool.since(0, with_frontiers=progress is None)
+        else:
+            warm_starts, seen = pool.since(_already_seen(pool, cached, progress, skips_pool))
 
         frontier_or_request = progress.packed if progress else request
         previous_reply = cached.reply if cached else None

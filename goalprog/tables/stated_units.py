@@ -52,6 +52,10 @@ _UNIT_PER_COUNT = re.compile(rf"(?P<word>{_WORD}){_PER}(?P<count>\d+(?:[.,' ]\d{
 _PER_AT_END = re.compile(rf"(?:{_PER}{_WORD}| each)$", re.IGNORECASE)
 # As in "Line A": a last letter that is no time unit.
 _OTHER_LETTER_AT_END = re.compile(r"[ _-](?![sdh])[a-z]$", re.IGNORECASE)
+# As in "Oak (m²)" and "Resin (kg/L)".
+_MEASURE_AT_END = re.compile(
+    rf" \((?P<measure>[km]?g|t|lbs?|m?l|m[23²³]?|kWh)(?:{_PER}{_WORD})?\)$", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -92,6 +96,14 @@ def machine_label(name: str) -> str:
     if stated.is_doubtful or not stated.name:
         return name
     return stated.name
+
+
+def name_and_measure(resource: str) -> tuple[str, str]:
+    """Return "Resin" and "kg" for the resource "Resin (kg/L)". The measure is "" if the name states none."""
+    stated = _MEASURE_AT_END.search(resource)
+    if not stated:
+        return resource, ""
+    return resource[: stated.start()], stated["measure"]
 
 
 @lru_cache(maxsize=4096)

@@ -92,9 +92,16 @@ def test_a_plan_that_breaks_a_limit_is_also_compared_like_for_like():
     words = own_plan_words(baseline, HOURS)
     assert words.breaks == ["It needs 80 of Oak, and only 50 is available."]
     assert words.verdict == (
-        "Unlike it, the best plan keeps every limit, but earns €140 less in the same time. "
-        "Allowed to go as far past the limits as yours, it would earn €100 more (17%)."
+        "But it needs 30 more Oak than there is. With that, the best plan earns €100 more (17%) in the same "
+        "time. The best plan that keeps every limit earns €140 less."
     )
+
+
+def test_a_shortage_is_told_in_the_measure_of_its_resource():
+    shop = replace(JOINERY, resources=(Limit("Oak (kg/pc)", 50),))
+    words = own_plan_words(compared(shop, ("Table", 10), ("Shelf", 10), ("Stool", 20)), HOURS)
+    assert words.verdict.startswith("But it needs 30 kg more Oak than there is.")
+    assert words.breaks == ["It needs 80 kg of Oak, and only 50 kg is available."]
 
 
 def test_every_kind_of_limit_has_a_name():

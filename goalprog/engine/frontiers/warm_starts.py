@@ -4,7 +4,7 @@ A warm start is a segment, often of a single plan, that always has its configura
 the version where it was found. In any other it is checked and scheduled again.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -128,6 +128,18 @@ class WarmStarts:
                 if plan is not None and (best is None or is_better(plan, best)):
                     best = plan
         return best
+
+    def matching(self, is_wanted: Callable[[Candidate], bool]) -> Iterator[Candidate]:
+        """Yield the wanted plans that fit this version, in the order in which they were given.
+
+        A plan that is wanted must also be wanted with a shorter makespan.
+        """
+        if self._shop_type.detailed:
+            yield from filter(is_wanted, self._taken_over)
+            return
+        for number in sorted(self._at_best):
+            if is_wanted(self._at_best[number]) and (plan := self._schedule(number)) and is_wanted(plan):
+                yield plan
 
     @cached_property
     def _taken_over(self) -> list[Candidate]:

@@ -181,7 +181,7 @@ class _Question:
         def solve(stretch: float, seconds: float, known: Sequence[Segment]) -> tuple[Plan, list[str]]:
             return self.solve(Deadline(seconds), known, stretch)
 
-        search = SafeSolve(shop_type, self._goal_set, safety, solve, warm_starts)
+        search = SafeSolve(shop_type, self._goal_set, safety, solve, warm_starts, self._snapshot)
         best, ordinary = search.run(wanted_by.share(SHARE_FOR_SAFE_SEARCH))
         try:
             richest = self._richest_in_time_of(best.judged, ordinary, wanted_by)

@@ -12,7 +12,7 @@ from goalprog.engine.risk.assessment import Assessment, assess
 from goalprog.figures import percent
 from goalprog.presentation import risk
 from goalprog.presentation.next_step import best_next_step, what_holds_it_back
-from goalprog.presentation.own_plan import own_plan_words
+from goalprog.presentation.own_plan import like_for_like, own_plan_words
 from goalprog.project import Project
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
@@ -84,6 +84,10 @@ def answered_questions(project: Project, plan: Plan, findings: Findings) -> list
 def _gain(plan: Plan, baseline: Baseline, units: Units) -> Answered:
     words = own_plan_words(baseline, units)
     answer = gain_sentence(plan, baseline, units)
+    if fair := like_for_like(baseline, units, "Yours"):
+        # A plan that cannot be run is no measure for one that can, so the fair comparison leads.
+        details = [words.outcome, answer, words.breaks[0], words.caveat]
+        return Answered(GAIN, fair, [sentence for sentence in details if sentence])
     if words.breaks:
         answer = f"{_what_it_breaks(baseline)} {answer}"
     details = [words.outcome, *words.breaks[:1], words.verdict, words.caveat]

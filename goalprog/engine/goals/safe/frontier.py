@@ -55,9 +55,10 @@ def safe_curve(
 
     pieces: list[list[Point]] = []
     last = None
+    is_in_steps = _is_in_steps(snapshot)
     for sample in sorted(samples, key=lambda sample: (sample.point.makespan, -sample.point.income)):
         if last is None or sample.point.income > last.point.income:
-            if last is None or sample.piece != last.piece:
+            if last is None or is_in_steps or sample.piece != last.piece:
                 pieces.append([])
             pieces[-1].append(sample.point)
             last = sample

@@ -28,6 +28,8 @@ from models.tolerances import NOTICEABLE
 MOST_POSSIBLE_OPERATIONS = 10_000
 MOST_OPERATIONS = 2_000
 SEARCH_RUNS = 1_000
+# Those runs may overstate what bad luck adds to a makespan by this share.
+DOUBT_OF_SEARCH_RUNS = 0.2
 # The first radius and the most steps for fitting the amounts: of a start, after a change of lots, after a
 # change of order, and on the fresh runs.
 FIRST_FIT = (0.1, 12)
@@ -65,11 +67,20 @@ class Polishing:
         luck = Luck(variability.spread, SEARCH_RUNS, "search")
         self._judge = Judge(self._plant, shop_type.name, goal_set, luck, variability.confidence)
 
-    def as_it_stands(self, start: Candidate) -> Plan | None:
-        """Return a plan with just its own sequences, or None if it does not fit the plant."""
+    def as_it_stands(self, start: Candidate, to_beat: Candidate | None = None) -> Plan | None:
+        """Return a plan with just its own sequences.
+
+        The result is None if it does not fit the plant, or if the search's runs show that it is no match for
+        `to_beat`.
+        """
         plan = as_timed(self._plant, start)
         if plan is None or not plan.keeps_limits:
             return None
+        if to_beat is not None:
+            judged = self._judge.trial(plan).judged
+            with_luck = judged.makespan - DOUBT_OF_SEARCH_RUNS * (judged.makespan - plan.makespan)
+            if not self._judge.goal_set.is_closer(replace(judged, makespan=with_luck), to_beat):
+                return None
         return plan_in_shop(self._shop_type, self._plant, plan)
 
     def fitted_to_runs(self, start: Candidate, deadline: Deadline) -> Plan | None:

@@ -8,12 +8,14 @@ confirmed on the runs that users are told of.
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from goalprog.engine.frontiers.segments import Segment
-from goalprog.engine.frontiers.warm_starts import WarmStarts, segments_in, warm_start_of
+from goalprog.engine.frontiers.snapshot import Snapshot
+from goalprog.engine.frontiers.warm_starts import WarmStarts, warm_start_of
 from goalprog.engine.goals.goal_set import GoalSet
 from goalprog.engine.goals.safe.polishing import Polishing, can_be_polished
 from goalprog.engine.plan import Plan
@@ -31,8 +33,9 @@ SHARE_FOR_STRETCHED = 0.35
 SHARE_FOR_BOLDER = 0.15
 # Polishing lowers a plan's stretch, so plans with only these shares of it are worth polishing too.
 BOLDER_SHARES = (0.8, 0.55)
-# So many of the given plans at either end of their list are always looked at.
-RECENT_STARTS = 3
+# As many known plans are given a quick replay as have this many operations in all, but at least so many.
+MOST_OPERATIONS_SCREENED = 1_000
+FEWEST_PLANS_SCREENED = 4
 # The amounts of a plan of up to this size are fitted even when the time is over.
 MOST_OPERATIONS_FITTED_AT_ONCE = 200
 MOST_TIGHTENINGS = 8
@@ -67,12 +70,14 @@ class SafeSolve:
         variability: Variability,
         solve: StretchedSolve,
         warm_starts: Sequence[Segment],
+        snapshot: Snapshot | None,
     ) -> None:
         self._shop_type = shop_type
         self._goal_set = goal_set
         self._variability = variability
         self._solve = solve
         self._given = warm_starts
+        self._snapshot = snapshot
         self._warm_starts = list(warm_starts)
         self._found: list[Confirmed] = []
         self._target = goal_set.makespan.target * (1 + ROUNDING_ERROR)
@@ -89,9 +94,7 @@ class SafeSolve:
         with suppress(OutOfTime):
             self._solve_stretched(ordinary.stretch, polishing, wanted_by)
         if polishing:
-            given = self._promising_given()
-            for plan in filter(None, map(polishing.as_it_stands, given)):
-                self._confirm(plan, [])
+            self._try_known_plans(polishing)
             found = map(self._start_of, [self._best(), *reversed(self._found)])
             starts = {start.key: start.right for start in map(Segment.at, found)}
             for plan in polishing.improved(list(starts.values()), wanted_by):
@@ -143,31 +146,37 @@ class SafeSolve:
         is_allowed = amounts >= np.maximum(shop.minimums, shop.min_lots)
         return Segment.at(replace(plan, amounts=np.where(is_allowed, amounts, plan.amounts)))
 
-    def _promising_given(self) -> list[Candidate]:
-        """Return those of the given plans that might be closer than the best, if their stretch is smaller.
+    def _try_known_plans(self, polishing: Polishing) -> None:
+        """Confirm those of the given plans and of the frontier's that may be closer than the best.
 
-        The ordinary search passes over a polished plan, which takes longer as planned than it allows.
+        The stretched solves pass over any plan whose own stretch is smaller than theirs. Such are the plans
+        that were polished for other questions, and some that a plain buffer of time would give.
         """
-        shop_type, given, best = self._shop_type, self._given, self._best()
-        # The pool's newest plans come first, and the answer's own earlier ones last.
-        recent = [*given[:RECENT_STARTS], *given[RECENT_STARTS:][-RECENT_STARTS:]]
-        plans = [
-            segment.right for start in recent for segment in segments_in(shop_type, Segment.at(start.right))
-        ]
-        known = WarmStarts(shop_type, given)
-        stretches = [1 + share * (best.stretch - 1) for share in BOLDER_SHARES]
-        plans += filter(
-            None, (known.best(self._goal_set.stretched(factor).is_closer) for factor in stretches)
-        )
-        hopeful = [
-            warm_start_of(shop_type, plan)
-            for plan in plans
-            if self._goal_set.is_closer(replace(plan, makespan=min(stretches) * plan.makespan), best.judged)
-        ]
-        return list({start.key: start.right for start in hopeful}.values())
+        given = WarmStarts(self._shop_type, self._given)
+        stretch = self._best().stretch
+        for share in BOLDER_SHARES:
+            # Even if it does not hold, it is a start for the polishing.
+            plan = given.best(self._goal_set.stretched(1 + share * (stretch - 1)).is_closer)
+            if plan and self._is_hopeful(plan) and (timed := polishing.as_it_stands(self._start_at(plan))):
+                self._confirm(timed, [])
+
+        on_frontier = self._snapshot.segment_ends if self._snapshot else ()
+        operations = max(1, len(self._best().plan.schedule))
+        most = max(FEWEST_PLANS_SCREENED, MOST_OPERATIONS_SCREENED // operations)
+        for hopeful in (given.matching(self._is_hopeful), filter(self._is_hopeful, on_frontier)):
+            for plan in islice(hopeful, most):
+                if timed := polishing.as_it_stands(self._start_at(plan), to_beat=self._best().judged):
+                    self._confirm(timed, [])
+
+    def _is_hopeful(self, plan: Candidate) -> bool:
+        """Return whether a plan would be closer than the best if none of its own times varied."""
+        return self._goal_set.is_closer(plan, self._best().judged)
+
+    def _start_at(self, plan: Candidate) -> Candidate:
+        return warm_start_of(self._shop_type, plan).right
 
     def _start_of(self, found: Confirmed) -> Candidate:
-        return warm_start_of(self._shop_type, found.plan.candidate).right
+        return self._start_at(found.plan.candidate)
 
     def _solve_for(self, stretch: float, seconds: float) -> Confirmed:
         plan, notes = self._solve(stretch, max(0.0, seconds), self._warm_starts)
