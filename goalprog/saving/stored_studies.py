@@ -51,8 +51,10 @@ def _stored_trial(trial: Trial, with_plan: bool) -> dict[str, Any]:
     elif lever.due is not None:
         stored["input"].append(lever.due)
     if trial.by_clock:
-        finish, deadline, lateness = trial.by_clock
+        finish, deadline, lateness, safe_finish = trial.by_clock
         stored["by_clock"] = [finish and finish.isoformat(), deadline and deadline.isoformat(), lateness]
+        if safe_finish:
+            stored["safe_finish"] = safe_finish.isoformat()
     if trial.answer:
         figures = {name: getattr(trial.answer, name) for name in ANSWER_FIGURES}
         if trial.answer.safe_makespan is not None:
@@ -85,5 +87,6 @@ def _trial_from(stored: dict[str, Any]) -> Trial:
     if "by_clock" in stored:
         *dates, lateness = stored["by_clock"]
         finish, deadline = (text and datetime.fromisoformat(text) for text in dates)
-        by_clock = ByTheClock(finish, deadline, lateness)
+        safe_finish = datetime.fromisoformat(stored["safe_finish"]) if "safe_finish" in stored else None
+        by_clock = ByTheClock(finish, deadline, lateness, safe_finish)
     return Trial(setting, answer, stored["message"], warm_start, by_clock)

@@ -23,7 +23,7 @@ from goalprog.service.progress import FrontierRequest, Progress
 from goalprog.service.workers import Stale, never_stale
 from goalprog.whatif.easing import PATIENCE, Easing, ease_each
 from goalprog.whatif.overruling import fixed_products
-from goalprog.whatif.solved_scenarios import Solved
+from goalprog.whatif.solved_scenarios import Solved, solved_as
 from goalprog.workshop.views import Result
 from models.errors import GoalprogError
 
@@ -65,16 +65,24 @@ def latest_story(
     # A plan that was found on the way may be closer to the targets.
     project, progress, reply = latest(planner, shown, request)
     assert project.targets
-    if plant.what_if:
-        # Without a trade-off the page asks for the best plan, whatever targets the plant has kept.
-        asked = plant if plant.units.has_tradeoff else replace(plant, targets=project.targets)
-        asked, _, as_it_is = latest(planner, asked, FrontierRequest.of(asked, request.horizon))
-        findings = replace(findings, what_if=what_if_sentences(asked, as_it_is, project, reply))
+    findings = replace(findings, what_if=what_if_effects(planner, plant, project, reply, request))
     snapshot = progress.snapshot
     sentences = plan_sentences(
         project.shop, reply.answer, reply.reach, snapshot, project.targets, project.units
     )
     return own_story(project, snapshot, reply.answer, sentences, findings, reply.safe_curve, plant)
+
+
+def what_if_effects(
+    planner: Planner, plant: Project, shown: Project, reply: Reply, request: FrontierRequest
+) -> list[str]:
+    """Return what the plant's open what-if earns and costs, or nothing if `shown` is the plant itself."""
+    if not plant.what_if or shown.name == plant.name:
+        return []
+    # Without a trade-off the page asks for the best plan, whatever targets the plant has kept.
+    asked = plant if plant.units.has_tradeoff else replace(plant, targets=shown.targets)
+    asked, _, as_it_is = latest(planner, asked, FrontierRequest.of(asked, request.horizon))
+    return what_if_sentences(asked, as_it_is, shown, reply)
 
 
 def room_story(planner: Planner, results: Sequence[Result], plan: Plan, rule: Rule) -> Story:
@@ -126,7 +134,7 @@ def _solve_each(planner: Planner, scenarios: Sequence[Project]) -> tuple[list[So
         try:
             request = FrontierRequest.of(scenario)
             project, progress, reply = latest(planner, scenario, request, SCENARIO_PATIENCE)
-            solved.append((project, progress.snapshot.frontier, reply.answer))
+            solved.append(solved_as(project, progress.snapshot, reply))
         except GoalprogError as error:
             failures.append(f"{scenario.name}: {error}")
     return solved, failures

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from goalprog.dates.calendar import Calendar
 from goalprog.engine.frontiers.result import Point
+from goalprog.engine.goals.closest import Answer
 from goalprog.engine.plan import Plan
 from goalprog.engine.plan_times import finish_date, ready_dates
 from goalprog.project import Project
@@ -101,6 +102,8 @@ class ByTheClock(NamedTuple):
     deadline: datetime | None
     # The minutes from each late promise's date until its order is ready, nights and weekends included.
     lateness: float
+    # With a confidence, the date of the safe makespan.
+    safe_finish: datetime | None = None
 
 
 def by_the_clock(project: Project, plan: Plan) -> ByTheClock:
@@ -116,7 +119,10 @@ def by_the_clock(project: Project, plan: Plan) -> ByTheClock:
         if due and order.name in ready_at:
             # Both dates are rounded, which must not make a late order look on time.
             lateness += max(1.0, minutes_between(due, ready_at[order.name]))
-    return ByTheClock(finish_date(shop, plan, units), project.deadline, lateness)
+    safe_finish = None
+    if isinstance(plan, Answer) and plan.safe_makespan is not None:
+        safe_finish = units.moment(plan.safe_makespan)
+    return ByTheClock(finish_date(shop, plan, units), project.deadline, lateness, safe_finish)
 
 
 def minutes_between(first: datetime, last: datetime) -> float:

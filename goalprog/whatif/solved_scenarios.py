@@ -25,6 +25,12 @@ SECONDS_TO_ADOPT_WARM_STARTS = 1
 TIME_SHARE_PER_SEARCH = 0.4
 
 
+def solved_as(project: Project, snapshot: Snapshot, reply: Reply) -> Solved:
+    """Return a scenario with its results. With a confidence, its frontier's curve is the safe one."""
+    frontier = snapshot.frontier
+    return project, replace(frontier, curve=reply.safe_curve or frontier.curve), reply.answer
+
+
 class _SolvedVersion:
     """One version of the plant with its frontier and its plan, which other versions' plans may improve."""
 
@@ -52,7 +58,7 @@ class _SolvedVersion:
     @property
     def result(self) -> Solved:
         """The version with its targets, its frontier and its plan, as they now stand."""
-        return replace(self.project, targets=self.targets), self.snapshot.frontier, self.reply.answer
+        return solved_as(replace(self.project, targets=self.targets), self.snapshot, self.reply)
 
     def adopt(self, warm_starts: Sequence[Segment]) -> bool:
         """Improve the frontier and the plan with these warm starts. Return whether the answer changed."""

@@ -6,15 +6,21 @@ from datetime import datetime
 import pytest
 
 from goalprog.engine.frontiers.anytime import find_frontier
+from goalprog.engine.frontiers.warm_starts import warm_starts_along
 from goalprog.engine.goals.replies import reply_with
 from goalprog.engine.goals.targets import Targets
 from goalprog.engine.risk.variability import Variability
 from goalprog.engine.search.deadline import counting_effort
 from goalprog.importing.intake import take_in
+from goalprog.presentation.charts.comparison import comparison_picture
+from goalprog.presentation.charts.sweep import sweep_picture
 from goalprog.service.answers import question_key
 from goalprog.service.keeping import as_kept, keeping_answer, kept_for
 from goalprog.service.progress import FrontierRequest
-from goalprog.whatif.studies import basis_of
+from goalprog.whatif.levers import Lever
+from goalprog.whatif.solved_scenarios import solved_as
+from goalprog.whatif.studies import Study, basis_of
+from goalprog.whatif.trials import Trial
 
 TABLE = b"product,income,time:Saw,time:Lathe,setup:Saw,max\nA,10,1,2,5,40\nB,12,3,1,10,30\nC,5,1,1,5,50\n"
 PLANT = replace(
@@ -99,3 +105,23 @@ def test_the_reach_is_what_its_own_question_gets_from_the_same_plans(snapshot):
         with counting_effort():
             answer = reply_with(SURE.run, targets, None, reply.warm_starts, None, 0, 50).answer
         assert getattr(answer.judged, figure) == pytest.approx(getattr(reply.reach, figure), rel=1e-3)
+
+
+def test_a_polished_plan_is_found_among_many_others(snapshot):
+    """Only the first and last few warm starts used to be replayed, so two pages could differ."""
+    patient = reply_for(SURE, snapshot, 0.2)
+    others = warm_starts_along(SURE.run, snapshot.segments) * 4
+    with counting_effort():
+        starts = [*others, patient.warm_starts[0], *others]
+        hasty = reply_with(SURE.run, SURE.targets, None, starts, None, 0, 50)
+    assert hasty.answer.income >= patient.answer.income * (1 - 1e-9)
+
+
+def test_sweeps_and_scenarios_are_drawn_at_their_safe_makespans(snapshot):
+    reply = reply_for(SURE, snapshot, 0)
+    safe = reply.answer.safe_makespan
+    study = Study("", "", 900, 130, None, (), [Trial((Lever("incomes"), 100), reply.answer)])
+    assert sweep_picture(study, SURE.units, "makespan").frame("points")["reached"][0] == pytest.approx(safe)
+    picture = comparison_picture([solved_as(SURE, snapshot, reply)], SURE.units)
+    assert picture.frame("plans")["makespan"][0] == safe
+    assert safe in picture.frame("lines")["makespan"].tolist()

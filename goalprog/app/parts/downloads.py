@@ -14,7 +14,6 @@ from streamlit import runtime
 from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.parts import report_dialog
-from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.closest import Answer
 from goalprog.engine.plan import Plan
 from goalprog.presentation.exports import XLSX_TYPE
@@ -26,7 +25,7 @@ from goalprog.presentation.sentences import plan_sentences
 from goalprog.project import Project
 from goalprog.replanning.release import Release
 from goalprog.service.own_plan import comparison
-from goalprog.service.reports import latest, latest_scenarios, latest_story
+from goalprog.service.reports import latest, latest_scenarios, latest_story, what_if_effects
 from goalprog.service.tasks import FrontierRequest
 from models.errors import GoalprogError
 
@@ -134,14 +133,6 @@ def of_plan(on_page: Callable[[], PlanOnPage]) -> list[Download]:
     """
     planner, autosave = server.planner(), state.autosave()
 
-    def now() -> tuple[Project, Answer, Snapshot, list[str]]:
-        project, progress, reply = latest(planner, on_page().project, on_page().request)
-        assert project.targets
-        sentences = plan_sentences(
-            project.shop, reply.answer, reply.reach, progress.snapshot, project.targets, project.units
-        )
-        return project, reply.answer, progress.snapshot, sentences
-
     def results() -> bytes:
         project, progress, _ = latest(planner, on_page().project, on_page().request)
         baseline, faults = None, []
@@ -150,8 +141,16 @@ def of_plan(on_page: Callable[[], PlanOnPage]) -> list[Download]:
             baseline = comparison(planner, progress, project.own_plan) if project.own_plan else None
         except GoalprogError as error:
             faults.append(f"Your own plan cannot be compared. {error}")
-        project, answer, snapshot, sentences = now()
-        return results_workbook(project, replace(answer, baseline=baseline), snapshot, sentences + faults)
+        request = on_page().request
+        project, progress, reply = latest(planner, on_page().project, request)
+        assert project.targets
+        answer, snapshot = replace(reply.answer, baseline=baseline), progress.snapshot
+        sentences = plan_sentences(
+            project.shop, answer, reply.reach, snapshot, project.targets, project.units
+        )
+        if effects := what_if_effects(planner, autosave.work.project, project, reply, request):
+            sentences.append(f"Against the plant as it is: {effects[0]}")
+        return results_workbook(project, answer, snapshot, sentences + faults)
 
     def story(with_next_step: bool = True) -> Story:
         shown, request, _ = on_page()

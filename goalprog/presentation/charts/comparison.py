@@ -25,6 +25,7 @@ from goalprog.presentation.charts.time_axis import Ticks, style_of, tick_values,
 from goalprog.presentation.curve import staircase
 from goalprog.project import Project
 from goalprog.tables.units import Units
+from goalprog.whatif.bottlenecks import judged_makespan
 from goalprog.whatif.clock import Rescaling, common_units
 
 OLIVE = "#a88f00"
@@ -40,7 +41,8 @@ FURTHEST_TARGET = 2
 def comparison_picture(entries: Sequence[tuple[Project, Frontier, Answer]], units: Units) -> Picture:
     """Return a chart of each scenario's frontier and closest plan, and of their targets.
 
-    Its axis counts the time in which any of the scenarios works, so that each has its own dates.
+    Its axis counts the time in which any of the scenarios works, so that each has its own dates. A plan
+    with a confidence is drawn at its safe makespan.
     """
     projects = [project for project, _, _ in entries]
     units = common_units(units, [project.units for project in projects])
@@ -50,7 +52,7 @@ def comparison_picture(entries: Sequence[tuple[Project, Frontier, Answer]], unit
     for project, frontier, answer in entries:
         rescaling = Rescaling(project.units, units)
         points += [(project.name, point) for point in rescaling.line(staircase(frontier))]
-        plans.append((project.name, Position(rescaling.time(answer.makespan), answer.income)))
+        plans.append((project.name, Position(rescaling.time(judged_makespan(answer)), answer.income)))
         if project.targets and not project.targets.has_extreme:
             distinct_targets.add(Position(rescaling.time(project.targets.makespan), project.targets.income))
 

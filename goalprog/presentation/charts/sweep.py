@@ -23,6 +23,7 @@ from goalprog.presentation.charts.time_axis import date_axis, tick_values, ticks
 from goalprog.presentation.effects import clock_duration
 from goalprog.presentation.what_if import MOST_ORDERS_NAMED
 from goalprog.tables.units import Units
+from goalprog.whatif.bottlenecks import judged_makespan
 from goalprog.whatif.lateness import names_of_late
 from goalprog.whatif.studies import Study
 from goalprog.whatif.trials import Trial
@@ -114,6 +115,8 @@ def sweep_picture(study: Study, units: Units, outcome: Outcome) -> Picture:
         if lever.changes_calendar
         else f"Lateness ({units.times})",
     }
+    if any(trial.answer and trial.answer.safe_makespan is not None for trial in study.trials):
+        axis_titles["makespan"] = f"Safe {axis_titles['makespan'].lower()}"
     design = _design(
         lever.label(units), axis_titles[outcome], bool(ticks) and lever.is_moment, bool(ticks) and is_makespan
     )
@@ -121,13 +124,19 @@ def sweep_picture(study: Study, units: Units, outcome: Outcome) -> Picture:
 
 
 def _result_of(trial: Trial, outcome: Outcome, units: Units) -> float:
-    """Return one figure of a trial's plan. Where the hours are varied, its times go by the clock."""
+    """Return one figure of a trial's plan. Where the hours are varied, its times go by the clock.
+
+    With a confidence the makespan is the safe one, since that is what the target is for.
+    """
     lever, _ = trial.setting
     if lever.changes_calendar and trial.by_clock:
         if outcome == "lateness":
             return trial.by_clock.lateness / HOUR
-        if outcome == "makespan" and trial.by_clock.finish:
-            return units.time_until(trial.by_clock.finish)
+        finish = trial.by_clock.safe_finish or trial.by_clock.finish
+        if outcome == "makespan" and finish:
+            return units.time_until(finish)
+    if outcome == "makespan" and trial.answer:
+        return judged_makespan(trial.answer)
     return getattr(trial.answer, outcome)
 
 

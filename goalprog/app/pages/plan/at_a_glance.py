@@ -74,6 +74,9 @@ def _amounts(
         if amounts[product] or old[product] or name in fixed:
             change = [] if before is None else [signed(amounts[product] - old[product], old[product])]
             rows.append((name, _amount_button(name, amounts[product], name in fixed), *change))
+    if before is not None and not any(change for *_, change in rows):
+        # An empty column would only cut the names short.
+        rows = [row[:-1] for row in rows]
     return _list(caption, rows, most)
 
 

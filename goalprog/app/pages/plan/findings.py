@@ -8,6 +8,7 @@ from goalprog.presentation.own_plan import own_plan_words
 from goalprog.presentation.risk import (
     USUAL_CONFIDENCE,
     chance_sentence,
+    chance_words,
     orders_at_risk,
     orders_sentence,
     safety_sentence,
@@ -79,5 +80,13 @@ def _chance_finding(shown: Shown) -> Finding:
     switch = Link(f"Be {share_words(USUAL_CONFIDENCE)} sure", action="sure")
     if shown.project.variability.confidence:
         switch = Link("Drop the safety", action="unsure")
-    lead = chance_sentence(assessment, chances.targets.deadline, units)
-    return Finding("chance", lead, text, [switch, Link("What decides it", tab=TAB)], chances.is_outdated)
+    links = [switch, Link("What decides it", tab=TAB)]
+    deadline = chances.targets.deadline
+    lead = chance_sentence(assessment, deadline, units)
+    if variability.confidence and chances.answer.makespan_overrun and deadline is not None:
+        # The goals have let the deadline slip, so its chance alone would read as if the safety had failed.
+        lead = chance_sentence(assessment, chances.answer.safe_makespan, units)
+        text = f"The deadline's chance is {chance_words(assessment.chance_within(deadline))}. {text}"
+        if units.has_money and shown.reply.reach.income is not None:
+            links.insert(0, Link("Keep the deadline", aim={"income": MOST, "makespan": deadline}))
+    return Finding("chance", lead, text, links, chances.is_outdated)

@@ -10,8 +10,10 @@ from goalprog.app.pages.plan.findings import WORKING_OUT, own_plan_lead
 from goalprog.app.pages.plan.shown import Shown
 from goalprog.app.pages.plan.slots import Slots
 from goalprog.app.parts import display
+from goalprog.engine.baseline.comparison import Baseline
 from goalprog.figures import counted
 from goalprog.presentation.own_plan import OWN_PLAN, own_plan_words
+from goalprog.project import Change
 
 
 def section(slots: Slots) -> None:
@@ -61,3 +63,16 @@ def _comparison(shown: Shown) -> None:
     if words.caveat:
         parts.append(display.paragraph("", words.caveat))
     st.html(f'<div class="judging">{"".join(parts)}</div>')
+    if changes := _making_up_for(shown.baseline):
+        st.button(
+            "Try with what it lacks", icon=":material/science:", on_click=state.try_changes, args=[changes]
+        )
+
+
+def _making_up_for(baseline: Baseline) -> list[Change]:
+    """Return the changes that give the plant as much of each resource and machine as the own plan needs."""
+    return [
+        Change("time" if broken.is_machine else "use", broken.subject, "=", broken.value)
+        for broken in baseline._worked.breaks
+        if broken.kind == "available"
+    ]

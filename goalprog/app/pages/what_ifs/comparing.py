@@ -24,6 +24,7 @@ from goalprog.service.tasks import FrontierRequest
 from goalprog.service.workers import Stale
 from goalprog.tables.draft import free_name
 from goalprog.whatif import scenarios
+from goalprog.whatif.solved_scenarios import solved_as
 from models.errors import GoalprogError, InputError
 
 MOST_COMPARED = len(COLOURS)
@@ -183,7 +184,7 @@ def _solved(compared: list[Project]) -> dict[int, tuple[Project, Frontier, Answe
             asking.keep_for_scenario(project, reply)
         else:
             asking.keep(progress, [(project, reply)])
-        solved[place] = project, progress.snapshot.frontier, reply.answer
+        solved[place] = solved_as(project, progress.snapshot, reply)
     return solved
 
 
