@@ -21,6 +21,7 @@ from loky.backend import get_context
 from loky.process_executor import ShutdownExecutorError
 
 from goalprog.engine.search.deadline import Deadline
+from goalprog.service.semaphores import leaving_no_semaphores
 from models.errors import GoalprogError, SolverError
 
 Result = TypeVar("Result")
@@ -133,7 +134,7 @@ class Worker:
         self._recall = get_context().Semaphore(0)
         self._executor = loky.ProcessPoolExecutor(
             max_workers=1,
-            initializer=_prepare_process,
+            initializer=leaving_no_semaphores(_prepare_process),
             initargs=(os.getpid(), self._recall, self._is_background),
             env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
         )

@@ -110,3 +110,12 @@ time.sleep(0.2)
 """
     ended = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert (ended.stderr, ended.returncode) == ("", 0)
+
+
+def test_a_killed_worker_leaks_no_semaphore_where_python_does_not_fork(tmp_path):
+    """Python 3.14 and macOS start processes in another way, which this has every Python do."""
+    (tmp_path / "sitecustomize.py").write_text("import multiprocessing as m; m.set_start_method('spawn')")
+    script = "from goalprog.service.workers import Pool; p = Pool(1, 1); p.run(int, 60); p.close()"
+    variables = os.environ | {"PYTHONPATH": os.pathsep.join([str(tmp_path), str(ROOT)])}
+    ended = subprocess.run([sys.executable, "-c", script], env=variables, capture_output=True, text=True)
+    assert (ended.stderr, ended.returncode) == ("", 0)
