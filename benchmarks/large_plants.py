@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import goalprog
-from benchmarks.real_plants import compile_kernels, richest_by_command
+from benchmarks.real_plants import richest_by_command
 from benchmarks.rows import Row, Tables
 from goalprog.figures import percent_at_most
+from models.kernels.precompiling import compile_kernels
 from tests.reference.checks import income_on
 
 QUICK_SECONDS = 10

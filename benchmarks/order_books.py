@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import goalprog
 from benchmarks import peers
 from benchmarks.engine import command_run
-from benchmarks.real_plants import compile_kernels
 from benchmarks.rows import Row, Tables, seconds
 from goalprog.figures import percent_at_most
+from models.kernels.precompiling import compile_kernels
 from tests.reference.detailed.books import order_book, with_late_costs
 from tests.reference.detailed.checks import assert_real_plan
 from tests.reference.detailed.folders import write_folder

@@ -10,14 +10,7 @@ from benchmarks import peers
 from benchmarks.engine import command_run
 from benchmarks.rows import Row, Tables, seconds
 from goalprog.figures import percent_at_most
-from models.kernels import loading
-from models.kernels.annealing import Annealing
-from models.kernels.detailed.cooling import Cooling
-from models.kernels.detailed.enumeration import Enumeration
-from models.kernels.detailed.iterated_greedy import GreedyWithChangeovers
-from models.kernels.detailed.tabu_search import FlexibleTabuSearch
-from models.kernels.iterated_greedy import IteratedGreedy
-from models.kernels.tabu_search import TabuSearch
+from models.kernels.precompiling import compile_kernels
 from models.tolerances import ROUNDING_ERROR
 from tests.reference.checks import assert_real_plan
 from tests.reference.shop_floor import FloorModel, real_plant
@@ -38,13 +31,6 @@ BEST_KNOWN = {
 WEEK_MINUTES = 2400
 WEEK_INCOME = 17_518
 PEER_SECONDS = 60
-
-
-def compile_kernels() -> None:
-    """Compile the kernels now, so that no benchmark pays for it."""
-    detailed = (Cooling, Enumeration, FlexibleTabuSearch, GreedyWithChangeovers)
-    for search in (Annealing, IteratedGreedy, TabuSearch, *detailed):
-        loading.is_ready(search, may_wait=True)
 
 
 def _richest(shop: goalprog.Shop, within: float, **options: float) -> goalprog.Answer:

@@ -6,13 +6,13 @@ import time
 from collections.abc import Iterator
 
 import goalprog
-from benchmarks.real_plants import compile_kernels
 from benchmarks.rows import Row, Tables, seconds
 from goalprog.engine.plan import detailed_plan
 from goalprog.engine.risk.assessment import assess
 from models.detailed.arranging import first_arrangement
 from models.detailed.plant import detailed_plant
 from models.kernels.detailed.timed import timed
+from models.kernels.precompiling import compile_kernels
 from tests.reference.detailed.books import order_book, with_shifts
 from tests.reference.shop_floor import real_plant
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 import goalprog
 from benchmarks.order_books import AMPLE_MAKESPAN, BOOK_SIZES
-from benchmarks.real_plants import compile_kernels
 from benchmarks.rows import Row, Tables, seconds, timed
 from goalprog.engine.search.deadline import Deadline
 from goalprog.engine.search.detailed.spells import run_together
@@ -16,6 +15,7 @@ from models.detailed.plant import detailed_plant
 from models.detailed.ranks import FIRST_RANKS, QUICKEST
 from models.kernels.detailed.cooling import Aim, Cooling
 from models.kernels.detailed.timed import timed as timed_plan
+from models.kernels.precompiling import compile_kernels
 from tests.reference.detailed.books import order_book, with_shifts
 from tests.reference.detailed.clock import ClockedPlant
 from tests.reference.detailed.clocked_checks import assert_real_clocked_plan

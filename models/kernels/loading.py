@@ -2,7 +2,7 @@
 
 import ctypes
 import hashlib
-import importlib
+import importlib.util
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -16,6 +16,8 @@ from models.caches import cache_named
 from models.kernels.compiled_search import KernelRun
 
 SOURCES = Path(__file__).resolve().parent
+# The other files of `models` whose numbers are compiled into the kernels.
+CONSTANTS = ("tolerances.py", "detailed/figures.py", "plant/lot_values.py")
 # The one function of an object file. As numba's functions do, it takes an address for its result and one for
 # an error, and returns a status. Its own argument is the address of a description of the search's arrays.
 ENTRY_NAME = "run_search"
@@ -29,6 +31,12 @@ class _MachineCode(NamedTuple):
 
 _loaded: dict[type[KernelRun], _MachineCode] = {}
 _compilers: "list[subprocess.Popen[bytes]]" = []
+
+
+@cache
+def has_compiler() -> bool:
+    """Return whether numba is installed. Without it no search is ever ready, and Python does the work."""
+    return all(importlib.util.find_spec(package) for package in ("numba", "llvmlite"))
 
 
 def is_ready(search: type[KernelRun], may_wait: bool = False) -> bool:
@@ -117,10 +125,12 @@ def _load(search: type[KernelRun], path: Path) -> None:
 
 @cache
 def cache_folder() -> Path | None:
-    """Return the folder for these very kernels on this very processor, or None if none can be written to."""
+    """Return the folder for these very kernels on this very processor, if there can be one."""
+    if not has_compiler():
+        return None
     import llvmlite
 
-    constants = [SOURCES.parent / "tolerances.py", SOURCES.parent / "detailed" / "figures.py"]
+    constants = [SOURCES.parent / name for name in CONSTANTS]
     sources = [path.read_bytes() for path in [*sorted(SOURCES.rglob("*.py")), *constants]]
     key = hashlib.sha256(repr((sources, llvmlite.__version__, _processor())).encode()).hexdigest()[:16]
     return cache_named(f"kernels-{key}")

@@ -28,9 +28,13 @@ from goalprog.app.pages.plan.shown import Screen, Shown, work_out
 from goalprog.app.pages.plan.slots import Slots
 from goalprog.app.parts import live
 from goalprog.app.parts.waiting import explain, follow_the_search
+from goalprog.engine.search.without_compiler import SLOWER, misses_the_compiler
+from goalprog.project import Project
 from goalprog.service.running_plan import starts_anew
 from goalprog.service.workers import Stale
 from models.errors import GoalprogError, SolverError
+from models.kernels.loading import has_compiler
+from models.shop_types import run_as
 
 
 def _own_plan_and_risk(screen: Screen, slots: Slots) -> None:
@@ -91,6 +95,7 @@ def plan_page() -> None:
     if not state.project().units.has_tradeoff:
         single_plan.offer_more(state.project().units)
     _tabs(screen, slots)
+    _say_if_slower(first.project)
     # The first run of the live part shows what has just been worked out.
     unshown = [first]
 
@@ -106,6 +111,12 @@ def plan_page() -> None:
 
     with board:
         live.run(draw)
+
+
+def _say_if_slower(project: Project) -> None:
+    # The first test spares every other computer the work of the second.
+    if not has_compiler() and misses_the_compiler(run_as(project.shop, project.shop_type)):
+        st.caption(SLOWER)
 
 
 def _work_out_again(trouble: str) -> Shown:

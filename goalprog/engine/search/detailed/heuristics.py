@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from goalprog.engine.search.detailed.proofs import is_tiny
+from goalprog.engine.search.without_compiler import misses_the_compiler, say_it_is_slower
 from models.detailed.figures import INCOME, MAKESPAN
 from models.detailed.lateness_bound import least_lateness
 from models.detailed.plant import DetailedPlant
@@ -42,7 +43,12 @@ def sequencer_for(plant: DetailedPlant) -> Sequencer | None:
 
 
 def wait_for_machine_code(shop_type: ShopType, time_limit: float) -> None:
-    """Wait for the compiler, which runs only once on a computer. A tiny plant does without it."""
+    """Wait for the compiler, which runs only once on a computer. A tiny plant does without it.
+
+    If there is no compiler and the plant is the slower for it, say so.
+    """
+    if misses_the_compiler(shop_type):
+        say_it_is_slower()
     plant = shop_type.detailed
     if plant and time_limit >= SECONDS_WORTH_COMPILING and not is_tiny(plant):
         kinds = [kind for kind in (Cooling, sequencer_for(plant)) if kind is not None]

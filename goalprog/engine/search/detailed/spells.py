@@ -34,7 +34,9 @@ class Pace:
             self._is_compiled = True
             self._speed = WORK_PER_SECOND
         if is_counting_effort():
-            return 1 + int(seconds * WORK_PER_SECOND)
+            # The compiler has been waited for, so a search that is not compiled by now never will be.
+            slowness = 1 if self._is_compiled else SLOWNESS_OF_PYTHON
+            return 1 + int(seconds * WORK_PER_SECOND / slowness)
         return 1 + int(seconds * self._speed)
 
     def run(self, work: int) -> None:
