@@ -29,14 +29,22 @@ def granted_words(people: Sequence[Participant], plan: Plan) -> str:
     return f"It grants {sum(granted) or 'none'} of the {len(granted)} wishes."
 
 
+def granted_tally(people: Sequence[Participant], plan: Plan) -> str:
+    """Return the same in a few words, such as "2 of 3 wishes", or "" if the people have none."""
+    granted = [wish.is_granted_by(plan) for person in people for wish in person.wishes]
+    if not granted:
+        return ""
+    return f"{sum(granted)} of {len(granted)} {'wishes' if len(granted) > 1 else 'wish'}"
+
+
 def own_wishes_words(person: Participant, plan: Plan, units: Units) -> str:
-    """Return a sentence on each of one person's wishes, addressed to them."""
+    """Return a sentence on each of one person's wishes."""
     sentences = []
     for wish in person.wishes:
         if wish.is_granted_by(plan):
-            sentences.append(f"You get {wish}.")
+            sentences.append(f"Granted: {wish}.")
         else:
-            sentences.append(f"You do not get {wish}: {_instead(wish, plan, units)}.")
+            sentences.append(f"Not granted: {wish} ({_instead(wish, plan, units)}).")
     return " ".join(sentences)
 
 

@@ -19,6 +19,7 @@ from goalprog.presentation.effects import finish_name
 from goalprog.presentation.orders import is_less_late, led_by_promises, order_names_words, order_tallies
 from goalprog.presentation.sentences import outcome, shortfall_and_overrun
 from goalprog.presentation.text_table import ABSENT, TextTable, rows_from_columns
+from goalprog.presentation.wishes import granted_tally
 from goalprog.project import Project
 from goalprog.tables.units import Units
 from goalprog.workshop.records import PLANTS_PLAN, Round, letter
@@ -112,6 +113,9 @@ def votes_table(result: Result) -> TextTable:
     orders = [", ".join(order_tallies(result.round.project.shop, option.plan)) for option in shortlist]
     if any(orders):
         columns["Orders"] = orders
+    granted = [granted_tally(result.people, option.plan) for option in shortlist]
+    if any(granted):
+        columns["Grants"] = granted
     columns["Votes"] = tally
     return list(columns), rows_from_columns(columns)
 
@@ -141,11 +145,11 @@ def making_words(shop: Shop, plan: Plan) -> str:
     return words
 
 
-def beaten_words(this_round: Round, snapshot: Snapshot) -> str:
+def beaten_words(this_round: Round, snapshot: Snapshot, has_wishes: bool = False) -> str:
     """Return a warning if the search has since done clearly better than the room's plan, or else "".
 
     The room's plan is the decided one, or any on the ballot while there is no decision. The plant's own plan
-    was never claimed to be the best.
+    was never claimed to be the best. With wishes, a plan that earns more need not be better.
     """
     if this_round.decision:
         options = {this_round.decision_letter or "the decided plan": this_round.decision}
@@ -159,7 +163,7 @@ def beaten_words(this_round: Round, snapshot: Snapshot) -> str:
             return f"A plan has since been found whose promises are {saved} less late than those of {name}."
         best = snapshot.best_within(plan.makespan)
         income_to_beat = plan.income + CLEARLY * abs(plan.income) + INCOME_NOISE * snapshot.spans.income
-        if best and best.income > income_to_beat:
+        if best and best.income > income_to_beat and not has_wishes:
             gain = this_round.project.units.money(best.income - plan.income)
             return f"A plan has since been found that earns {gain} more than {name}, and takes no longer."
     return ""
@@ -195,6 +199,10 @@ def moves_table(result: Result, before: Result | None) -> TextTable:
             rows.append([person.name, income, income_change, makespan, makespan_change, weight])
         else:
             rows.append([person.name, income, makespan, weight])
+    if any(person.wishes for person in result.people):
+        headings.append("Wishes")
+        for row, (person, _) in zip(rows, pairs, strict=True):
+            row.append(", ".join(map(str, person.wishes)) or ABSENT)
     return headings, rows
 
 

@@ -81,6 +81,10 @@ MIGRATIONS = {
         """UPDATE person SET number = (
             SELECT count(*) FROM person AS other
             WHERE other.room = person.room AND sha256(other.key) <= sha256(person.key))""",
+        # An answer's wishes, as a JSON list of [kind, name, amount]. In `person.unsent` they follow the
+        # weights. A round that takes no wishes keeps those that it has, and does not count them.
+        "ALTER TABLE entry ADD COLUMN wishes TEXT NOT NULL DEFAULT '[]'",
+        "ALTER TABLE round ADD COLUMN takes_wishes INTEGER NOT NULL DEFAULT 1",
         # A room and its present round as they were before one of the facilitator's steps.
         """CREATE TABLE step (
             id INTEGER PRIMARY KEY, room INTEGER NOT NULL REFERENCES room ON DELETE CASCADE,

@@ -3,13 +3,9 @@
 The best plans come from the planner's answers, so they are those that the chart and the sliders show.
 """
 
-import threading
 from collections.abc import Callable, Hashable
 from functools import partial
-from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
-
-from cachetools import LRUCache
+from typing import NamedTuple
 
 from goalprog.engine.baseline.comparison import Baseline, baseline_of
 from goalprog.engine.baseline.own_plan import OwnPlan
@@ -21,18 +17,15 @@ from goalprog.engine.goals.targets import Targets
 from goalprog.service.background import Job
 from goalprog.service.planner import Planner
 from goalprog.service.progress import FrontierRequest, Progress
+from goalprog.service.remembering import remembered, replace_remembered
 from goalprog.service.workers import Result, never_stale
 
-MOST_COMPARISONS_KEPT = 32
 # Shares of the planner's time limit. A small plant is done long before they are up.
 SHARE_FOR_WORKING_OUT = 0.3
 SHARE_FOR_EACH_ANSWER = 0.15
 SHARE_FOR_CHANGES = 0.15
 # While the frontier is still being refined, the searches get this share of those times.
 SHARE_WHILE_REFINING = 0.1
-
-_lock = threading.Lock()
-_kept: WeakKeyDictionary[Planner, LRUCache[Hashable, Any]] = WeakKeyDictionary()
 
 
 class Asked(NamedTuple):
@@ -65,7 +58,7 @@ def comparison(
         return planner.studies.run(task, time_limit, is_stale)
 
     working_out = partial(_work_out, request, own_plan, SHARE_FOR_WORKING_OUT * time_limit)
-    worked = _remembered(planner, key, lambda: in_worker(working_out))
+    worked = remembered(planner, key, lambda: in_worker(working_out))
     seconds = time_limit if progress.finished else SHARE_WHILE_REFINING * time_limit
 
     def answer_to(targets: Targets) -> Answer:
@@ -81,29 +74,18 @@ def comparison(
     richest, quickest = best_plans(worked)
     found_plans = [plan for plan in (richest, quickest) if plan]
     if not worked.is_proven and (better := in_worker(partial(_rework, request, worked, found_plans))):
-        with _lock:
-            worked = _kept[planner][key] = better
+        worked = better
+        replace_remembered(planner, key, worked)
         richest, quickest = best_plans(worked)
     figures = tuple((plan.income, plan.makespan, plan.status) for plan in (richest, quickest) if plan)
     comparing = partial(_compare, request, worked, richest, quickest, SHARE_FOR_CHANGES * seconds)
-    baseline, found = _remembered(planner, (worked, figures, seconds), lambda: in_worker(comparing))
+    baseline, found = remembered(planner, (worked, figures, seconds), lambda: in_worker(comparing))
     pool.add(found)
     return baseline
 
 
 def _key(request: FrontierRequest, own_plan: OwnPlan) -> Hashable:
     return request.shop.fingerprint, request.shop_type, request.whole_units, own_plan
-
-
-def _remembered(planner: Planner, key: Hashable, work: Callable[[], Result]) -> Result:
-    """Return what the work gave before, or else do it. Of two that overlap, the first to end stands."""
-    with _lock:
-        kept = _kept.setdefault(planner, LRUCache(MOST_COMPARISONS_KEPT))
-        if key in kept:
-            return kept[key]
-    result = work()
-    with _lock:
-        return kept.setdefault(key, result)
 
 
 def _work_out(request: FrontierRequest, own_plan: OwnPlan, seconds: float) -> WorkedPlan:

@@ -1,6 +1,7 @@
 """Gather what a report or a workbook is made from, which is the same answers that the pages show."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -20,6 +21,7 @@ from goalprog.service.own_plan import comparison
 from goalprog.service.plan_pool import MOST_SHARING_ROUNDS
 from goalprog.service.planner import Planner
 from goalprog.service.progress import FrontierRequest, Progress
+from goalprog.service.wishes import wish_study
 from goalprog.service.workers import Stale, never_stale
 from goalprog.whatif.easing import PATIENCE, Easing, ease_each
 from goalprog.whatif.overruling import fixed_products
@@ -89,7 +91,11 @@ def room_story(planner: Planner, results: Sequence[Result], plan: Plan, rule: Ru
     """Return the story of a room's rounds. `plan` is the last one's decision or its compromise."""
     project = results[-1].round.project
     progress = planner.frontiers.get(FrontierRequest.of(project), never_stale)
-    return group_story(results, progress.snapshot, plan, rule, _compared(planner, project, progress))
+    findings = _compared(planner, project, progress)
+    # Who got their wish is told even if the costs cannot be worked out.
+    with suppress(GoalprogError):
+        findings = replace(findings, wishes=wish_study(planner, progress, results[-1].people, plan))
+    return group_story(results, progress.snapshot, plan, rule, findings)
 
 
 def _compared(planner: Planner, project: Project, progress: Progress) -> Findings:

@@ -16,6 +16,7 @@ from goalprog.engine.goals.compromise import Compromise, Rule, find_compromise
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.replies import Reply, reply_with
 from goalprog.engine.goals.targets import Targets
+from goalprog.engine.goals.wish_costs import WishStudy, study_wishes
 from goalprog.engine.plan import Plan
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT, Deadline
 from goalprog.engine.search.strategies import expects_proof
@@ -134,6 +135,12 @@ def compromise_for(
     run = request.run
     plan = find_compromise(run, people, rule, max(patience, DEFAULT_TIME_LIMIT), snapshot, patience)
     return plan, warm_start_of(run, plan.candidate)
+
+
+def wish_study_for(packed: bytes, people: Sequence[Participant], plan: Plan, seconds: float) -> WishStudy:
+    """Return what the people's wishes cost beside a plan of a packed frontier's plant, and which conflict."""
+    request, snapshot = _unpack(packed)
+    return study_wishes(request.run, people, plan, seconds, snapshot)
 
 
 def options_for(packed: bytes, entries: Sequence[Entry], rule: Rule, shown: Plan | None) -> list[Option]:

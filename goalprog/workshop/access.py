@@ -47,8 +47,8 @@ def room_for(sql: sqlite3.Connection, role: Role, key: str) -> sqlite3.Row:
 def round_of(sql: sqlite3.Connection, room: sqlite3.Row, number: int) -> Round:
     """Return one of a room's rounds. They are numbered from 1."""
     row = sql.execute(
-        "SELECT number, project, shortlist, decision, note, is_closed, compromises, was_left_hidden "
-        "FROM round WHERE room = ? AND number = ?",
+        "SELECT number, project, shortlist, decision, note, is_closed, compromises, was_left_hidden, "
+        "takes_wishes FROM round WHERE room = ? AND number = ?",
         [room["id"], number],
     ).fetchone()
     return round_from(*row)

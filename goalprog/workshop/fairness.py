@@ -23,6 +23,20 @@ def are_alike(one: Plan, other: Plan, share: float = CLEARLY) -> bool:
     return same_income and same_makespan
 
 
+def grants_as_much(one: Plan, other: Plan, people: Sequence[Participant]) -> bool:
+    """Return whether a plan comes about as near to each of the people's wishes as another does."""
+    for wish in {wish for person in people for wish in person.wishes}:
+        own, others = wish.miss(one), wish.miss(other)
+        if others is not None and (own is None or own > (1 + CLEARLY) * others):
+            return False
+    return True
+
+
+def grant_alike(one: Plan, other: Plan, people: Sequence[Participant]) -> bool:
+    """Return whether two plans do about the same for each of the people's wishes."""
+    return grants_as_much(one, other, people) and grants_as_much(other, one, people)
+
+
 def _are_as_late(one: Plan, other: Plan) -> bool:
     return isclose(one.lateness, other.lateness, rel_tol=NOTICEABLE)
 
@@ -50,10 +64,12 @@ class Jury:
         new_misses, old_misses = self.concessions(new), self.concessions(old)
         if is_fairer(new_misses, old_misses, rule):
             return True
-        if are_alike(new, old, SAME_PLAN):
+        if are_alike(new, old, SAME_PLAN) and grant_alike(new, old, self.people):
             return False
         pairs = zip(new_misses, old_misses, strict=True)
         nobody_loses = all(now.miss <= before.miss + ROUNDING_ERROR for now, before in pairs)
+        if nobody_loses and not grants_as_much(old, new, self.people):
+            return True
         return nobody_loses and new.income >= old.income and new.makespan <= old.makespan
 
     def best_of(self, plans: Sequence[Plan], rule: Rule) -> Plan:

@@ -50,7 +50,7 @@ def open_room(database: Database, work: str, project: Project) -> str:
             "INSERT INTO room (work, name, join_key, host_key, opened_at) VALUES (?, ?, ?, ?, datetime())",
             [work, project.name, join_key, host_key],
         ).lastrowid
-        _add_round(sql, room_id, 1, project)
+        _add_round(sql, room_id, 1, project, takes_wishes=True)
     return host_key
 
 
@@ -161,6 +161,13 @@ class Host:
                 [proven(now.compromises) or "[]", proven(now.shortlist), proven(decided), room["id"], number],
             )
 
+    def allow_wishes(self, number: int, is_on: bool) -> None:
+        """Switch wishes on or off, from this round on. While they are off, none counts and none is lost."""
+        with self._changing(notify_phones=True) as (sql, room):
+            _check_phase(sql, room, number, ["answers"])
+            query = "UPDATE round SET takes_wishes = ? WHERE room = ? AND number = ?"
+            sql.execute(query, [is_on, room["id"], number])
+
     def leave_out(self, number: int, label: str, is_left_out: bool) -> None:
         """Stop an answer from counting, or let it count again. `label` is the answer's name in the view."""
         with self._changing(notify_phones=True) as (sql, room):
@@ -241,7 +248,8 @@ class Host:
     def next_round(self, number: int, project: Project | None = None) -> None:
         """Start another round, on the same project unless another is given. Its answers start hidden."""
         with self._stepping(number, get_args(Phase)) as (sql, room):
-            old_project = present_round(sql, room, number).project
+            old_round = present_round(sql, room, number)
+            old_project = old_round.project
             if number >= MOST_ROUNDS:
                 raise Refused(f"A room has at most {MOST_ROUNDS} rounds. Open another room.")
             new_project = project or old_project
@@ -249,7 +257,7 @@ class Host:
                 # An older room has them in its present round, whose project is about to be replaced.
                 documents = json.dumps([document_of(shared) for shared in view_of(sql, room).scenarios])
                 sql.execute("UPDATE room SET shared_scenarios = ? WHERE id = ?", [documents, room["id"]])
-            _add_round(sql, room["id"], number + 1, new_project)
+            _add_round(sql, room["id"], number + 1, new_project, old_round.takes_wishes)
             sql.execute(
                 "UPDATE round SET was_left_hidden = ? WHERE room = ? AND number = ?",
                 [not room["is_revealed"], room["id"], number],
@@ -288,12 +296,14 @@ class Host:
             note_change(sql, room, notify_phones=notify_phones, new_stage=new_stage)
 
 
-def _add_round(sql: sqlite3.Connection, room_id: int | None, number: int, project: Project) -> None:
+def _add_round(
+    sql: sqlite3.Connection, room_id: int | None, number: int, project: Project, takes_wishes: bool
+) -> None:
     # This raises InputError if the table has faults, or cannot be run as its shop type.
     run_as(project.shop, project.shop_type)
     sql.execute(
-        "INSERT INTO round (room, number, project) VALUES (?, ?, ?)",
-        [room_id, number, json.dumps(document_of(visibility.plant_of(project)))],
+        "INSERT INTO round (room, number, project, takes_wishes) VALUES (?, ?, ?, ?)",
+        [room_id, number, json.dumps(document_of(visibility.plant_of(project))), takes_wishes],
     )
 
 

@@ -2,12 +2,14 @@
 
 import json
 import sqlite3
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, Literal
 
 from goalprog.engine.frontiers.result import Point
 from goalprog.engine.goals.participants import Participant
+from goalprog.engine.goals.wishes import Wish
 from goalprog.engine.plan import Plan
 from goalprog.project import Project
 from goalprog.saving.project_file import project_from_json
@@ -56,7 +58,7 @@ class Option:
 
 @dataclass(frozen=True)
 class Entry:
-    """One person's answer: their submitted targets, and the closest plan that they saw for them."""
+    """One person's answer: their targets and wishes, and the closest plan that they saw for them."""
 
     person: Participant
     own_plan: Point
@@ -86,6 +88,8 @@ class Round:
     compromises: tuple[Option, ...] = ()
     # Whether its answers were hidden when the next round began.
     was_left_hidden: bool = False
+    # Whether people may add wishes to their targets.
+    takes_wishes: bool = True
 
     @property
     def phase(self) -> Phase:
@@ -122,11 +126,21 @@ def letter(place: int) -> str:
     return f"Plan {chr(ord('A') + place)}"
 
 
-def participant_from(name: str, entry: sqlite3.Row) -> Participant:
-    """Return the targets and weights in a row of the table `entry`, under this name."""
-    return Participant(
-        name, entry["income"], entry["makespan"], entry["income_weight"], entry["makespan_weight"]
-    )
+def participant_from(name: str, entry: sqlite3.Row, this_round: Round) -> Participant:
+    """Return the answer in a row of the table `entry` under this name, with the wishes that count."""
+    targets = entry["income"], entry["makespan"], entry["income_weight"], entry["makespan_weight"]
+    wishes = wishes_from(json.loads(entry["wishes"])) if this_round.takes_wishes else []
+    return Participant(name, *targets, wishes=wishes)
+
+
+def stored_wishes(wishes: Sequence[Wish]) -> list[list[Any]]:
+    """Return wishes as the store's JSON holds them."""
+    return [[wish.kind, wish.name, wish.amount] for wish in wishes]
+
+
+def wishes_from(stored: Sequence[Sequence[Any]]) -> list[Wish]:
+    """Return the wishes that `stored_wishes` gave."""
+    return [Wish(*fields) for fields in stored]
 
 
 def options_json(options: list[Option]) -> str:
@@ -169,6 +183,7 @@ def round_from(
     is_closed: int,
     compromises: str,
     was_left_hidden: int,
+    takes_wishes: int,
 ) -> Round:
     """Return the round in a row of the table `round`. It is cached, as all open pages want the same few."""
     return Round(
@@ -180,6 +195,7 @@ def round_from(
         is_closed=bool(is_closed),
         compromises=options_from(compromises),
         was_left_hidden=bool(was_left_hidden),
+        takes_wishes=bool(takes_wishes),
     )
 
 

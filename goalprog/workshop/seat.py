@@ -2,9 +2,10 @@
 
 import json
 import sqlite3
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from goalprog.engine.goals.participants import MOST_PARTICIPANTS, Participant
+from goalprog.engine.goals.wishes import Wish
 from goalprog.engine.plan import Plan
 from goalprog.project import Project
 from goalprog.saving.database import Database
@@ -27,6 +28,8 @@ from goalprog.workshop.records import (
     option_from,
     options_json,
     participant_from,
+    stored_wishes,
+    wishes_from,
 )
 
 
@@ -52,8 +55,10 @@ class SeatView:
     round: Round
     # The plant of the round before, if there was one.
     earlier_project: Project | None
-    # The targets as last set, sent or not, in any round.
-    wish: Participant | None
+    # The targets and wishes as last set, sent or not, in any round.
+    unsent: Participant | None
+    # Wishes from an earlier round that this round's plant has no product or order for. `unsent` lacks them.
+    lapsed: tuple[Wish, ...]
     # The targets that were submitted in this round.
     submitted: Participant | None
     # The index in the shortlist of the plan that they voted for.
@@ -120,14 +125,14 @@ class Seat:
             earlier = round_of(sql, room, this_round.number - 1).project if this_round.number > 1 else None
             return _seat_view(room, this_round, earlier, person, entry.fetchone(), vote.fetchone())
 
-    def consider(self, wish: Participant) -> None:
-        """Keep targets that are not submitted yet, for a phone that falls asleep."""
+    def consider(self, person: Participant) -> None:
+        """Keep targets and wishes that are not submitted yet, for a phone that falls asleep."""
         with self.database.transaction() as sql:
-            room_for(sql, "participant", self.key)
-            self._keep_targets(sql, wish)
+            room = room_for(sql, "participant", self.key)
+            self._keep_unsent(sql, round_of(sql, room, room["round"]), person)
 
-    def submit(self, number: int, wish: Participant, own_plan: Plan) -> None:
-        """Submit targets, with the plan that the phone showed for them, in place of any earlier answer.
+    def submit(self, number: int, person: Participant, own_plan: Plan) -> None:
+        """Submit targets and wishes, with the plan that the phone showed, in place of any earlier answer.
 
         `number` is the round that the phone shows. An answer that was left out counts again only if
         it has changed.
@@ -135,18 +140,24 @@ class Seat:
         stored_plan = options_json([Option(OWN_PLAN, own_plan)])
         with self.database.transaction() as sql:
             room = room_for(sql, "participant", self.key)
-            if not present_round(sql, room, number).takes_answers:
+            this_round = present_round(sql, room, number)
+            if not this_round.takes_answers:
                 raise Refused("This round no longer takes targets, so yours were not recorded.")
+            if person.wishes and not this_round.takes_wishes:
+                raise Refused("Wishes have just been switched off. Look at your plan, and submit again.")
+            person = person.in_plant(this_round.project.shop)
             query = "SELECT * FROM entry WHERE person = ? AND round = ? AND is_left_out"
             left_out = select(sql, query, [self.key, number]).fetchone()
-            stays_out = left_out is not None and participant_from(wish.name, left_out) == wish
+            stays_out = left_out is not None and participant_from(person.name, left_out, this_round) == person
+            answer = [*_stored_targets(person), json.dumps(stored_wishes(person.wishes))]
             shown = [own_plan.income, own_plan.makespan, stored_plan]
             sql.execute(
                 "REPLACE INTO entry (person, round, income, makespan, income_weight, makespan_weight, "
-                "plan_income, plan_makespan, plan, is_left_out) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                [self.key, number, *_stored_targets(wish), *shown, stays_out],
+                "wishes, plan_income, plan_makespan, plan, is_left_out) "
+                "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                [self.key, number, *answer, *shown, stays_out],
             )
-            self._keep_targets(sql, wish)
+            self._keep_unsent(sql, this_round, person)
             note_change(sql, room)
 
     def vote(self, stage: int, choice: int) -> None:
@@ -161,14 +172,24 @@ class Seat:
             sql.execute("REPLACE INTO vote VALUES (?, ?, ?)", [self.key, this_round.number, choice])
             note_change(sql, room)
 
-    def _keep_targets(self, sql: sqlite3.Connection, wish: Participant) -> None:
-        unsent = json.dumps(_stored_targets(wish))
+    def _keep_unsent(self, sql: sqlite3.Connection, this_round: Round, person: Participant) -> None:
+        if not this_round.takes_wishes:
+            # The phone does not show the person's wishes, which return if they are switched on again.
+            (earlier,) = sql.execute("SELECT unsent FROM person WHERE key = ?", [self.key]).fetchone()
+            if earlier:
+                person = replace(person, wishes=_unsent_from(person.name, earlier).wishes)
+        unsent = json.dumps([*_stored_targets(person), *stored_wishes(person.wishes)])
         sql.execute("UPDATE person SET unsent = ? WHERE key = ?", [unsent, self.key])
 
 
-def _stored_targets(wish: Participant) -> list[float]:
+def _stored_targets(person: Participant) -> list[float]:
     """Return a person's targets and weights in the order of the store, which is also Participant's."""
-    return [wish.income, wish.makespan, wish.income_weight, wish.makespan_weight]
+    return [person.income, person.makespan, person.income_weight, person.makespan_weight]
+
+
+def _unsent_from(name: str, text: str) -> Participant:
+    income, makespan, income_weight, makespan_weight, *wishes = json.loads(text)
+    return Participant(name, income, makespan, income_weight, makespan_weight, wishes=wishes_from(wishes))
 
 
 def _seat_view(
@@ -181,15 +202,19 @@ def _seat_view(
 ) -> SeatView:
     """Return a participant's view, from the room and their own rows of the store."""
     name = person["name"]
-    wish = None
+    unsent = None
+    lapsed: tuple[Wish, ...] = ()
     if person["unsent"]:
-        wish = Participant(name, *json.loads(person["unsent"]))
+        unsent = _unsent_from(name, person["unsent"])
+        wishes = unsent.wishes if this_round.takes_wishes else ()
+        lapsed = tuple(wish for wish in wishes if not wish.fits(this_round.project.shop))
+        unsent = replace(unsent, wishes=[wish for wish in wishes if wish not in lapsed])
 
     submitted = None
     own_option = None
     is_left_out = False
     if entry is not None:
-        submitted = participant_from(name, entry)
+        submitted = participant_from(name, entry, this_round)
         own_option = option_from(entry["plan"])
         is_left_out = bool(entry["is_left_out"])
 
@@ -205,7 +230,8 @@ def _seat_view(
         stage=room["stage"],
         round=visibility.round_for_participant(this_round),
         earlier_project=earlier_project,
-        wish=wish,
+        unsent=unsent,
+        lapsed=lapsed,
         submitted=submitted,
         vote=None if vote is None else vote["choice"],
         news=room["news"],

@@ -9,7 +9,7 @@ from goalprog.engine.goals.compromise import RULES, Rule, find_compromise
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.preview import closer_than, scheduled
 from goalprog.engine.plan import Plan
-from goalprog.workshop.fairness import SAME_PLAN, Jury, are_alike
+from goalprog.workshop.fairness import SAME_PLAN, Jury, are_alike, grant_alike
 from goalprog.workshop.records import OWN_PLAN, PLANTS_PLAN, Entry, Option
 from models.shop_types import ShopType
 from models.tolerances import UNSETTLED_GAP, WIDEST_GAP
@@ -66,7 +66,7 @@ def candidates(
 
     rivals = [*found.values(), *(option.plan for option in (*shown, *own_options))]
     compromises = [_best_under(each_rule, plan, rivals, jury) for each_rule, plan in found.items()]
-    return _without_duplicates([*compromises, *shown, *own_options])
+    return _without_duplicates([*compromises, *shown, *own_options], people)
 
 
 def with_plants_plan(options: Sequence[Option], baseline: Baseline) -> list[Option]:
@@ -104,10 +104,11 @@ def _spread_by_makespan(entries: Sequence[Entry]) -> list[Entry]:
     return spread
 
 
-def _without_duplicates(options: list[Option]) -> list[Option]:
+def _without_duplicates(options: list[Option], people: Sequence[Participant]) -> list[Option]:
     """Return the options without any whose plan is all but the same as an earlier one's."""
     distinct: list[Option] = []
     for option in options:
-        if not any(are_alike(earlier.plan, option.plan, SAME_PLAN) for earlier in distinct):
+        alike = [earlier.plan for earlier in distinct if are_alike(earlier.plan, option.plan, SAME_PLAN)]
+        if not any(grant_alike(plan, option.plan, people) for plan in alike):
             distinct.append(option)
     return distinct

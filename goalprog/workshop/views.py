@@ -79,6 +79,8 @@ class HostView:
     # These two count the present round, whether it is hidden or not.
     answer_count: int
     vote_count: int
+    # Whether any wish counts in the present round, hidden or not. A plan may then lie below the frontier.
+    has_wishes: bool
 
     @property
     def now(self) -> Result:
@@ -93,7 +95,8 @@ class HostView:
         keeps it as the title of a compromise, so the way it is computed must not change.
         """
         targets = sorted(
-            (person.income, person.makespan, person.targets.income_weight) for person in self.now.people
+            (person.income, person.makespan, person.targets.income_weight, *sorted(map(str, person.wishes)))
+            for person in self.now.people
         )
         return hashlib.sha256(repr((self.rule, targets)).encode()).hexdigest()[:_QUESTION_DIGITS]
 
@@ -116,8 +119,9 @@ def view_of(sql: sqlite3.Connection, room: sqlite3.Row) -> HostView:
 
     entries = _rows_by_person(sql, "entry", room, present_number)
     votes = _rows_by_person(sql, "vote", room, present_number)
-    has_vote = bool(results[-1].round.shortlist)
-    responded = votes if has_vote else entries
+    now = results[-1].round
+    responded = votes if now.shortlist else entries
+    counted = [row for row in entries.values() if not row["is_left_out"]]
 
     return HostView(
         name=room["name"],
@@ -133,6 +137,7 @@ def view_of(sql: sqlite3.Connection, room: sqlite3.Row) -> HostView:
         scenarios=_shared_scenarios(sql, room),
         answer_count=len(entries),
         vote_count=len(votes),
+        has_wishes=any(participant_from("Anyone", row, now).wishes for row in counted),
     )
 
 
@@ -164,7 +169,7 @@ def _result(sql: sqlite3.Connection, room: sqlite3.Row, number: int, labels: dic
     entries: tuple[Entry, ...] = ()
     left_out: tuple[Entry, ...] = ()
     if visibility.shows_answers(room, this_round):
-        entries, left_out = _answers(sql, room, number, labels)
+        entries, left_out = _answers(sql, room, this_round, labels)
 
     votes: tuple[int, ...] = ()
     if visibility.shows_tally(this_round):
@@ -173,10 +178,10 @@ def _result(sql: sqlite3.Connection, room: sqlite3.Row, number: int, labels: dic
 
 
 def _answers(
-    sql: sqlite3.Connection, room: sqlite3.Row, number: int, labels: dict[str, str]
+    sql: sqlite3.Connection, room: sqlite3.Row, this_round: Round, labels: dict[str, str]
 ) -> tuple[tuple[Entry, ...], tuple[Entry, ...]]:
     """Return a round's answers that count, and those that are left out, each in the order of the labels."""
-    rows = _rows_by_person(sql, "entry", room, number)
+    rows = _rows_by_person(sql, "entry", room, this_round.number)
     counted = []
     left_out = []
     for key, label in labels.items():
@@ -184,7 +189,7 @@ def _answers(
             continue
         row = rows[key]
         own_plan = Point(row["plan_income"], row["plan_makespan"])
-        entry = Entry(participant_from(label, row), own_plan, row["plan"] or "")
+        entry = Entry(participant_from(label, row, this_round), own_plan, row["plan"] or "")
         if row["is_left_out"]:
             left_out.append(entry)
         else:

@@ -13,7 +13,7 @@ def test_a_finish_target_keeps_its_date_in_a_round_with_other_hours(database, au
     seat.submit(1, wish(20.0, makespan=50.0), PLAN)
     host.switch("is_revealed", True)
     host.next_round(1, changed(WEEK, [SATURDAY]))
-    carried_over = seat.view().wish
+    carried_over = seat.view().unsent
     assert carried_over.makespan == 58
     seat.submit(2, carried_over, PLAN)
     host.switch("is_revealed", True)

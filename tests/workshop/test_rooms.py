@@ -73,7 +73,7 @@ def test_two_rounds_a_vote_and_a_decision(host):
     ann, bo = seated(host, "Ann", 100), seated(host, "Bo", 300)
     host.switch("is_revealed", True)
     host.next_round(1)
-    assert ann.view().wish.income == 100 and not ann.view().submitted
+    assert ann.view().unsent.income == 100 and not ann.view().submitted
     ann.submit(2, wish(150, 40), PLAN)
     seated(host, "Cy", 250)
     host.switch("is_revealed", True)
@@ -124,7 +124,7 @@ def test_an_answer_is_left_out_or_sent_back_also_without_names(host):
     host.leave_out(1, labels[5], True)
     assert [person.income for person in host.view().now.people] == [6] and ann.view().is_left_out
     host.send_back(1, labels[6])
-    assert bo.view().is_sent_back and bo.view().wish.income == 6 and not host.view().now.people
+    assert bo.view().is_sent_back and bo.view().unsent.income == 6 and not host.view().now.people
     for seat in (ann, bo):
         seat.submit(1, wish(7), PLAN)
     assert len(host.view().now.people) == 2 and not bo.view().is_sent_back

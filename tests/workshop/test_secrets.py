@@ -16,7 +16,7 @@ def test_back_from_a_round_keeps_its_answers_hidden_and_the_targets_on_the_phone
     host.next_round(2)
     host.back(3, "answers")
     assert not host.view().is_revealed and "987654" not in repr(host.view())
-    assert ann.view().wish.income == 987_654 and not ann.view().submitted
+    assert ann.view().unsent.income == 987_654 and not ann.view().submitted
 
 
 def test_two_clicks_on_back_take_back_one_step(host):

@@ -79,7 +79,7 @@ def test_rooms_of_earlier_releases_show_the_same_in_every_stage(database, versio
             assert list(result.votes) == ([] if stage == "vote" else before["votes"])
         for key, before in shown["phones"].items():
             phone = Seat(database, key).view()
-            assert [targets_of(phone.wish), targets_of(phone.submitted), phone.vote] == before
+            assert [targets_of(phone.unsent), targets_of(phone.submitted), phone.vote] == before
 
 
 @pytest.mark.parametrize("version", [1, 3])
@@ -100,7 +100,7 @@ def test_rooms_of_earlier_releases_go_on_and_back_to_their_start_from_every_stag
         if stage == "second round":
             assert phases == ["decided", "tally", "vote", "answers"] and not host.view().is_revealed
         phones = [Seat(database, key).view() for key in shown["phones"]]
-        starts = [(phone.wish or phone.submitted).income for phone in phones]
+        starts = [(phone.unsent or phone.submitted).income for phone in phones]
         assert starts == ([] if stage == "empty" else [260_000, 150_000, 200_000])
 
 

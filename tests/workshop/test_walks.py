@@ -15,6 +15,7 @@ from tests.workshop.rooms import OPTIONS, PLAN, PROJECT, seated, wish
 
 OWNERS_PROJECT = replace(PROJECT, scenarios=(replace(PROJECT, name="Secret layoffs"),))
 MOVES_IN_A_WALK = 90
+WISHES = [(), (), ("at least 5 P1",), ("at most 2.5 P1", "at least 7 P2")]
 
 
 @dataclass
@@ -24,9 +25,18 @@ class ModelRound:
     phase: str = "answers"
     is_revealed: bool = False
     incomes: dict = field(default_factory=dict)
+    wishes: dict = field(default_factory=dict)
+    takes_wishes: bool = True
     left_out: set = field(default_factory=set)
     votes: dict = field(default_factory=dict)
     has_vote: bool = False
+
+    def counted_wishes(self, place):
+        return self.wishes[place] if self.takes_wishes and place in self.incomes else ()
+
+
+def texts_of(person):
+    return tuple(map(str, person.wishes)) if person else ()
 
 
 class Walk:
@@ -64,15 +74,21 @@ class Walk:
     def submit(self):
         place, seat = self.someone()
         income = self.dice.choice([self.now.incomes.get(place), None]) or 1000 + next(self.serial)
+        wishes = self.dice.choice([self.now.counted_wishes(place), self.dice.choice(WISHES)])
         with suppress(Refused):
-            seat.submit(self.number, wish(income), PLAN)
-        if self.now.phase == "answers":
-            if income != self.now.incomes.get(place):
+            seat.submit(self.number, replace(wish(income), wishes=wishes), PLAN)
+        if self.now.phase == "answers" and (self.now.takes_wishes or not wishes):
+            if (income, wishes) != (self.now.incomes.get(place), self.now.counted_wishes(place)):
                 self.now.left_out.discard(place)
-            self.now.incomes[place] = income
+            self.now.incomes[place], self.now.wishes[place] = income, wishes
 
     def consider(self):
-        self.someone()[1].consider(wish(1000 + next(self.serial)))
+        self.someone()[1].consider(replace(wish(1000 + next(self.serial)), wishes=self.dice.choice(WISHES)))
+
+    def allow_wishes(self):
+        with suppress(Refused):
+            self.host.allow_wishes(self.number, not self.now.takes_wishes)
+        self.now.takes_wishes ^= self.now.phase == "answers"
 
     def vote(self):
         (place, seat), choice = self.someone(), self.dice.randrange(len(OPTIONS))
@@ -134,11 +150,11 @@ class Walk:
             assert self.everything_seen() == seen
 
         phase = self.dice.choice(list(steps))
-        starts = {place: (view.wish, view.is_sent_back) for place, view in seen[1].items()}
+        starts = {place: (view.unsent, view.is_sent_back) for place, view in seen[1].items()}
         self.before_steps.append((deepcopy(self.rounds), self.shows_names, starts))
         steps[phase]()
         if phase == "answers":
-            self.rounds.append(ModelRound())
+            self.rounds.append(ModelRound(takes_wishes=self.now.takes_wishes))
         self.now.phase = phase
         self.now.has_vote |= phase == "vote"
 
@@ -152,7 +168,7 @@ class Walk:
         self.rounds, self.shows_names = rounds, showed_names and self.shows_names
         for place in starts.keys() & self.seats.keys():
             view = self.seats[place].view()
-            assert (view.wish, view.is_sent_back) == starts[place]
+            assert (view.unsent, view.is_sent_back) == starts[place]
 
     # What each role sees
 
@@ -168,8 +184,11 @@ class Walk:
                 (result.entries, shown - model.left_out),
                 (result.left_out, shown & model.left_out),
             ):
-                answers = {entry.person.name: entry.person.income for entry in entries}
-                assert answers == {phones[place].label: model.incomes[place] for place in places}
+                answers = {one.person.name: (one.person.income, texts_of(one.person)) for one in entries}
+                assert answers == {
+                    phones[place].label: (model.incomes[place], model.counted_wishes(place))
+                    for place in places
+                }
             tally = Counter(choice for place, choice in model.votes.items() if place in phones)
             is_counted = model.has_vote and model.phase != "vote"
             assert result.votes == ((tally[0], tally[1], tally[2]) if is_counted else ())
@@ -182,6 +201,8 @@ class Walk:
         else:
             assert phone.label == self.numbers.setdefault(place, phone.label) and "Name" not in phone.label
         assert (phone.submitted and phone.submitted.income) == self.now.incomes.get(place)
+        assert texts_of(phone.submitted) == self.now.counted_wishes(place)
+        assert self.now.takes_wishes or not texts_of(phone.unsent)
         assert (phone.vote, phone.is_left_out) == (self.now.votes.get(place), place in self.now.left_out)
         assert self.now.is_revealed or not phone.compromise
         assert self.now.phase == "decided" or not phone.round.note
@@ -194,7 +215,7 @@ def test_back_restores_the_room_and_nobody_sees_too_much(database, autosave, see
     walk = Walk(Host(database, open_room(database, autosave.id, OWNERS_PROJECT)), dice)
     weights = {
         **{walk.submit: 5, walk.step: 3, walk.back: 2, walk.vote: 3, walk.reveal: 2, walk.correct: 2},
-        **dict.fromkeys([walk.join, walk.consider, walk.names, walk.replace_or_remove], 1),
+        **dict.fromkeys([walk.join, walk.consider, walk.names, walk.allow_wishes, walk.replace_or_remove], 1),
     }
     for move in dice.choices(list(weights), list(weights.values()), k=MOVES_IN_A_WALK):
         move()

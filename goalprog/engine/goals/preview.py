@@ -57,8 +57,11 @@ def preview(shop: Shop, snapshot: Snapshot, targets: Targets) -> Answer:
 
 
 def closer_than(plan: Plan, shop: Shop, snapshot: Snapshot, person: Participant) -> Answer | None:
-    """Return the person's closest plan on the frontier as it is now, if that serves them clearly better."""
-    if not can_preview(snapshot, person.targets):
+    """Return the person's closest plan on the frontier as it is now, if that serves them clearly better.
+
+    A frontier knows nothing of wishes, so it has nothing to offer a person who has some.
+    """
+    if person.wishes or not can_preview(snapshot, person.targets):
         return None
     found = preview(shop, snapshot, person.targets)
     if abs(found.lateness - plan.lateness) > NOTICEABLE * plan.lateness:

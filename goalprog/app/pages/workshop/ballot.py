@@ -9,6 +9,7 @@ from goalprog.app.hosting import server
 from goalprog.app.parts import display
 from goalprog.figures import counted
 from goalprog.presentation.ballot import barred_plan_words, card_lines, card_risks
+from goalprog.presentation.wishes import granted_tally
 from goalprog.service.own_plan import asked
 from goalprog.service.tasks import Progress
 from goalprog.workshop.records import PLANTS_PLAN, letter
@@ -26,6 +27,8 @@ def ballot(view: HostView) -> None:
     for place, option in enumerate(now.round.shortlist):
         aside = " the plant's own" if option.title == PLANTS_PLAN else ""
         lines = card_lines(now.round.project, option.plan)
+        if granted := granted_tally(now.people, option.plan):
+            lines = [*lines, granted]
         rows = "".join(f"<div>{html.escape(line)}</div>" for line in lines)
         for line in card_risks(now.round.project, option.plan):
             rows += f'<div style="font-size:.95rem">{html.escape(line)}</div>'

@@ -13,14 +13,16 @@ from goalprog.app.pages.workshop.acting import attempt, confirm, view_in_dialog
 from goalprog.app.parts import components, dialogs, display
 from goalprog.app.parts.waiting import explain, studied
 from goalprog.engine.baseline.comparison import Baseline
+from goalprog.engine.goals.participants import Participant
 from goalprog.engine.plan import Plan
 from goalprog.presentation.ballot import barred_plan_words
 from goalprog.presentation.orders import order_tallies
 from goalprog.presentation.sentences import outcome
+from goalprog.presentation.wishes import granted_tally
 from goalprog.service.own_plan import comparison
 from goalprog.service.tasks import FrontierRequest, Progress, options_for
 from goalprog.service.workers import never_stale
-from goalprog.workshop.fairness import are_alike
+from goalprog.workshop.fairness import are_alike, grant_alike, grants_as_much
 from goalprog.workshop.host import Host
 from goalprog.workshop.records import LONGEST_NOTE, MOST_OPTIONS, PLANTS_PLAN, Option, letter
 from goalprog.workshop.shortlist import with_plants_plan
@@ -53,7 +55,7 @@ def vote_dialog(host: Host, offer: Offer) -> None:
     chosen: list[Option] = []
     suggested: list[Plan] = []
     for place, option in enumerate(offer.options):
-        flaw = _flaw_of(option, offer.options, suggested)
+        flaw = _flaw_of(option, offer.options, suggested, view.now.people)
         is_suggested = len(suggested) < MOST_OPTIONS and not flaw
         if is_suggested:
             suggested.append(option.plan)
@@ -145,21 +147,25 @@ def _own_plan_compared(view: HostView, progress: Progress) -> Baseline | None:
         return None
 
 
-def _flaw_of(option: Option, options: tuple[Option, ...], suggested: list[Plan]) -> str:
+def _flaw_of(
+    option: Option, options: tuple[Option, ...], suggested: list[Plan], people: list[Participant]
+) -> str:
     """Return why a plan is not ticked at first, or "". The plant's own is there to be compared with."""
     if option.title == PLANTS_PLAN:
         return ""
     plan = option.plan
     for other in options:
         is_no_worse = other.plan.income >= plan.income and other.plan.makespan <= plan.makespan
-        if is_no_worse and other.plan.lateness <= plan.lateness and not are_alike(other.plan, plan, 0):
+        serves_as_well = other.plan.lateness <= plan.lateness and grants_as_much(other.plan, plan, people)
+        if is_no_worse and serves_as_well and not are_alike(other.plan, plan, 0):
             return ". Another is better in both ways."
-    if any(are_alike(other, plan) for other in suggested):
+    if any(are_alike(other, plan) and grant_alike(other, plan, people) for other in suggested):
         return ". It is nearly the same as another."
     return ""
 
 
 def _words(view: HostView, option: Option) -> str:
     project = view.now.round.project
-    figures = ", ".join([outcome(option.plan, project.units), *order_tallies(project.shop, option.plan)])
+    tallies = [*order_tallies(project.shop, option.plan), granted_tally(view.now.people, option.plan)]
+    figures = ", ".join([outcome(option.plan, project.units), *filter(None, tallies)])
     return display.literal(f"{option.title}: {figures}")

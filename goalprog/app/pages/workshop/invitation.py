@@ -44,7 +44,7 @@ def show_link(link: str, key: str) -> None:
 
 
 def attendance(host: Host, view: HostView) -> None:
-    """Draw how many have responded, and who has unless names are off."""
+    """Draw how many have responded, and who has unless names are off. The room's door and wishes follow."""
     if view.now.round.shortlist:
         count = f"{view.vote_count} of {len(view.names)} have voted"
     else:
@@ -63,3 +63,7 @@ def attendance(host: Host, view: HostView) -> None:
     st.toggle(
         "Open to newcomers", **showing("is_open", view.is_open, partial(attempt, host.switch, "is_open"))
     )
+    this_round = view.now.round
+    if this_round.takes_answers:
+        allow = partial(attempt, host.allow_wishes, this_round.number)
+        st.toggle("Allow wishes", **showing("takes_wishes", this_round.takes_wishes, allow))

@@ -43,7 +43,8 @@ def _answers(host: Host, view: HostView) -> None:
     ):
         person, is_out = entry.person, entry in now.left_out
         with st.container(horizontal=True, vertical_alignment="center", key=f"answer_{hash(person.name)}"):
-            st.text(f"{person.name}: {units.outcome(person.income, person.makespan)}", width="stretch")
+            wanted = [units.outcome(person.income, person.makespan), *map(str, person.wishes)]
+            st.text(f"{person.name}: {', '.join(wanted)}", width="stretch")
             for label, action in (
                 ("Count it" if is_out else "Leave out", partial(host.leave_out, is_left_out=not is_out)),
                 ("Send back", host.send_back),

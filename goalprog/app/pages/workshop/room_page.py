@@ -16,6 +16,7 @@ from goalprog.app.pages.workshop import compromise, steering
 from goalprog.app.pages.workshop.acting import attempt, has_changed, show_refusal
 from goalprog.app.pages.workshop.ballot import ballot, barred_own_plan
 from goalprog.app.pages.workshop.invitation import attendance, invitation
+from goalprog.app.pages.workshop.room_wishes import room_wishes
 from goalprog.app.parts import address, display, downloads, live
 from goalprog.app.parts.binding import showing
 from goalprog.app.parts.waiting import explain
@@ -24,10 +25,10 @@ from goalprog.engine.goals.slips import slips_among
 from goalprog.engine.plan import Plan
 from goalprog.presentation.ballot import chance_of_finishing, planned_times_words
 from goalprog.presentation.report.story import (
-    MISS_EXPLAINED,
     Story,
     group_picture,
     group_sentences,
+    miss_explained,
 )
 from goalprog.presentation.sentences import newer_outcome, plan_proof
 from goalprog.presentation.workshop import (
@@ -106,7 +107,7 @@ def _lobby() -> None:
             "3. The room sees where it disagrees and what a fair compromise is, votes, and gets a report."
         )
         if not project.units.has_tradeoff:
-            st.info("This plant has one best plan whatever the targets, so a room can only confirm it.")
+            st.info("This plant has one best plan whatever the targets, so only wishes can move it.")
         st.button(
             f"Open a room for {display.literal(project.name)}",
             type="primary",
@@ -145,6 +146,8 @@ def _room(host: Host, view: HostView) -> None:
             _asides(view, progress, proving)
             if plan and now.round.takes_answers and view.rule in proving.better:
                 compromise.offer_better(host, view, plan, proving.better[view.rule])
+        if plan and not is_ballot:
+            room_wishes(now, progress, plan)
         if now.round.project.units.has_tradeoff:
             display.chart(
                 group_picture(view.results, progress.snapshot, plan, PROJECTOR_FONT),
@@ -207,7 +210,7 @@ def _files(view: HostView, plan: Plan | None) -> Sequence[downloads.Download]:
 def _asides(view: HostView, progress: Progress, proving: compromise.Proving) -> None:
     """Draw what the room should know beside its plan or its ballot."""
     now, project = view.now, view.now.round.project
-    beaten = beaten_words(now.round, progress.snapshot) or _fairer_words(view, proving)
+    beaten = beaten_words(now.round, progress.snapshot, view.has_wishes) or _fairer_words(view, proving)
     if beaten:
         st.caption(f":material/trending_up: {display.literal(beaten)} Back lets the room choose again.")
     barred = barred_own_plan(view, progress)
@@ -281,7 +284,7 @@ def _tables(host: Host, view: HostView, progress: Progress, plan: Plan | None) -
             display.text_table(
                 *concessions_table(now.people, given_up, project.units), "What each person gives up"
             )
-        st.caption(MISS_EXPLAINED)
+        st.caption(miss_explained(now.people))
     for before, result in [*pairwise(view.results)][-1:]:
         if result.entries and before.entries:
             st.subheader(f"How the targets moved since round {before.round.number}", anchor=False)

@@ -18,6 +18,7 @@ from goalprog.presentation.ballot import chance_of_finishing
 from goalprog.presentation.charts.room import ballot_picture, room_picture
 from goalprog.presentation.orders import led_by_promises
 from goalprog.presentation.sentences import concession_words, outcome
+from goalprog.presentation.wishes import own_wishes_words
 from goalprog.presentation.workshop import decided_words, making_words, plant_change_words
 from goalprog.service.tasks import FrontierRequest
 from goalprog.service.workers import Stale
@@ -87,7 +88,8 @@ def _for_me(view: SeatView, snapshot: Snapshot, plan: Plan) -> str:
         return ""
     project = view.round.project
     (given_up,) = concessions_for(project.shop, snapshot.spans, plan, [view.submitted])
-    return concession_words(given_up, view.submitted, project.units)
+    of_wishes = own_wishes_words(view.submitted, plan, project.units)
+    return f"{concession_words(given_up, view.submitted, project.units)} {of_wishes}".strip()
 
 
 def _makes_and_chance(view: SeatView, plan: Plan) -> str:
