@@ -186,6 +186,8 @@ class PlanView:
         if shop.orders:
             headings, rows = orders_text(by_urgency(planned_orders(shop, plan)), units)
             tables.insert(0, pd.DataFrame(rows, columns=headings))
+        if isinstance(plan, Compromise) and plan.wishes:
+            tables.append(self.frame(plan, "wishes"))
         return _notebook_html(summary, *tables)
 
     def _quantity_rows(self, plan: Plan) -> list[Row]:

@@ -86,7 +86,7 @@ def _wish_lines(plan: Compromise, people: Sequence[Participant], units: Units) -
     for title, (headings, rows) in wish_tables(people, plan, plan._study, units).items():
         lines += [f"{title}:", *_table_lines(headings, rows, text_columns=len(headings)), ""]
     if plan._study:
-        lines += [study_remark(plan._study, units), ""]
+        lines += [study_remark(plan._study, plan, units), ""]
     return lines
 
 

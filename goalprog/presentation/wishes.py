@@ -71,7 +71,7 @@ def wish_tables(
         return {}
 
     # Those that are not granted are what a room will talk about.
-    wishes = sorted(wishers, key=lambda wish: wish.is_granted_by(plan))
+    wishes = sorted(wishers, key=lambda wish: (wish.is_granted_by(plan), wish.name, wish))
     columns = {
         "Wish": [str(wish) for wish in wishes],
         "Wished by": [listed(wishers[wish], MOST_PEOPLE_NAMED) for wish in wishes],
@@ -85,18 +85,20 @@ def wish_tables(
     tables: dict[str, TextTable] = {WISHES_TITLE: (list(columns), rows_from_columns(columns))}
     if study and study.conflicts:
         rows = [[pair.wish, pair.other, _conflict_words(pair, units)] for pair in study.conflicts]
-        tables[CONFLICTS_TITLE] = ["Wish", "Other wish", "Both together"], rows
+        tables[CONFLICTS_TITLE] = ["Wish", "Conflicts with", "Both together"], rows
     return tables
 
 
-def study_remark(study: WishStudy, units: Units) -> str:
+def study_remark(study: WishStudy, plan: Plan, units: Units) -> str:
     """Return what the costs mean, and whether conflicts may be missing."""
     within = " that takes no longer than this one" if units.has_times else ""
     remark = f"A wish costs what the richest plan{within} must give up to grant it in full."
+    if plan.orders:
+        remark += " Promises come before any wish."
     if not study.is_complete:
         return f"{remark} The time ran out, so further wishes may conflict."
     if len(study.costs) > 1 and not study.conflicts:
-        return f"{remark} No two wishes conflict."
+        return f"{remark} No two wishes were found to conflict."
     return remark
 
 

@@ -216,7 +216,7 @@ def test_a_study_without_time_claims_nothing(joinery):
     assert study == ((), (), False)
     _, rows = wish_tables(people, plan, study, Units())["Wishes"]
     assert [row[-1] for row in rows] == ["Not worked out"] * 2
-    assert "further wishes may conflict" in study_remark(study, Units())
+    assert "further wishes may conflict" in study_remark(study, plan, Units())
 
 
 def command(capsys, joinery, table, *words):

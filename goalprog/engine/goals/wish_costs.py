@@ -3,7 +3,7 @@
 Both are judged in the time that the group's plan takes, and so do not depend on anyone's weights.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import NamedTuple
@@ -25,10 +25,14 @@ from models.tolerances import CHECK_TOLERANCE, LEAST_CLEAR_DIFFERENCE, NOTICEABL
 
 # The share of the time for the wishes one by one. The rest is for the pairs.
 SHARE_FOR_COSTS = 0.6
+# Every cost is measured from the richest plan, so its search gets at least one in so many parts of that.
+MOST_PARTS_FOR_RICHEST = 4
 # However many searches are left, the next one gets this many seconds, or else it is not begun.
 LEAST_SECONDS = 0.05
 # A search may go on this long if it has no plan at all when its share of the time is over.
 SECONDS_FOR_ANY_PLAN = 5.0
+
+Pair = tuple[Wish, Wish]
 
 
 @dataclass(frozen=True)
@@ -75,23 +79,31 @@ def study_wishes(
     wishes = list(dict.fromkeys(wish for person in people for wish in person.wishes))
     if not wishes:
         return WishStudy()
-    return _Study(shop_type, plan, snapshot).run(wishes, Deadline(time_limit))
+    return _Study(shop_type, wishes, plan, snapshot).run(Deadline(time_limit))
 
 
 class _Study:
     """Searches for plans that grant some wishes. Every plan found is evidence about all of the wishes."""
 
-    def __init__(self, shop_type: ShopType, plan: Plan, snapshot: Snapshot | None) -> None:
+    def __init__(
+        self, shop_type: ShopType, wishes: Sequence[Wish], plan: Plan, snapshot: Snapshot | None
+    ) -> None:
         self._shop_type = shop_type
+        self._wishes = wishes
         self._snapshot = snapshot
         self._plan = plan
-        self._plans = [plan]
+        self._plans: list[Plan] = []
+        # For each wish, the places of the plans that grant it, and the best of those plans.
+        self._granted_in: dict[Wish, set[int]] = {wish: set() for wish in wishes}
+        self._best_for: dict[Wish, Plan] = {}
         # What the search for each set of wishes came to. Its gap is about that set.
         self._found: dict[tuple[Wish, ...], Plan] = {}
+        self._add(plan)
 
-    def run(self, wishes: Sequence[Wish], deadline: Deadline) -> WishStudy:
+    def run(self, deadline: Deadline) -> WishStudy:
+        wishes = self._wishes
         for_costs = deadline.share(SHARE_FOR_COSTS if len(wishes) > 1 else 1.0)
-        self._search((), self._plan.makespan, for_costs, len(wishes) + 1)
+        self._search((), self._plan.makespan, for_costs, min(len(wishes) + 1, MOST_PARTS_FOR_RICHEST))
         richest = self._found.get(())
         for number, wish in enumerate(wishes):
             if richest and wish.is_granted_by(richest):
@@ -100,13 +112,14 @@ class _Study:
                 self._search((wish,), self._plan.makespan, for_costs, len(wishes) - number)
 
         examined = [wish for wish in wishes if (wish,) in self._found and richest]
-        pairs = list(combinations([wish for wish in examined if self._granting((wish,))], 2))
-        open_pairs = [pair for pair in pairs if not contradict(*pair) and not self._go_together(pair)]
+        pairs = combinations([wish for wish in examined if wish in self._best_for], 2)
+        doubtful = [pair for pair in pairs if not self._go_together(pair)]
+        open_pairs = [pair for pair in doubtful if not contradict(*pair)]
         for number, pair in enumerate(open_pairs):
             if deadline.remaining >= LEAST_SECONDS and not self._go_together(pair):
                 self._search(pair, self._time_for_each(pair), deadline, len(open_pairs) - number)
 
-        doubtful = [pair for pair in pairs if not self._go_together(pair)]
+        doubtful = [pair for pair in doubtful if not self._go_together(pair)]
         settled = [pair for pair in doubtful if contradict(*pair) or pair in self._found]
         return WishStudy(
             tuple(map(self._cost_of, examined)),
@@ -124,7 +137,7 @@ class _Study:
             goals += goals_for(shop_type, wish, self._plan.makespan, 1.0, f"wish {number}")
         goal_set = GoalSet(goals, levels_of(goals, worst_only=False), layout_of(shop_type))
 
-        nearest = min(self._plans, key=lambda plan: (self._missed(wishes, plan), *_worth(plan, makespan)))
+        nearest = min(self._plans, key=lambda plan: (self._missed(wishes, plan), self._worth(plan)))
         on_curve = self._snapshot.best_within(makespan) if self._snapshot else None
         starts = StartingPoints(shop_type.shop, makespan, [nearest.candidate], (), self._snapshot, on_curve)
         likely_makespan = max([makespan, *(time_for(shop_type.shop, wish) for wish in wishes)])
@@ -141,36 +154,45 @@ class _Study:
             # Its proof is about fewer plans than the group's own plan is compared with.
             found = replace(found, gap=float("inf"))
         self._found[wishes] = found
-        self._plans.append(found)
+        self._add(found)
+
+    def _add(self, plan: Plan) -> None:
+        for wish in self._wishes:
+            if wish.is_granted_by(plan):
+                self._granted_in[wish].add(len(self._plans))
+                self._best_for[wish] = min(self._best_for.get(wish, plan), plan, key=self._worth)
+        self._plans.append(plan)
+
+    def _worth(self, plan: Plan) -> tuple[float, float]:
+        """Return a key that puts plans within the group's makespan first, and of those the richest."""
+        return _overrun(plan, self._plan.makespan), -plan.income
 
     def _missed(self, wishes: Sequence[Wish], plan: Plan) -> float:
         return sum(share_missed(self._shop_type.shop, wish, self._plan.makespan, plan) for wish in wishes)
 
-    def _granting(self, wishes: Sequence[Wish]) -> Plan | None:
-        """Return the best known plan that grants the wishes: the richest in time, or else the quickest."""
-        plans = [plan for plan in self._plans if all(wish.is_granted_by(plan) for wish in wishes)]
-        return min(plans, key=lambda plan: _worth(plan, self._plan.makespan), default=None)
+    def _granting_both(self, pair: Pair) -> Iterator[Plan]:
+        one, other = pair
+        return (self._plans[place] for place in self._granted_in[one] & self._granted_in[other])
 
-    def _time_for_each(self, pair: Sequence[Wish]) -> float:
+    def _time_for_each(self, pair: Pair) -> float:
         """Return the makespan within which each of two wishes can be granted, and at least the group's."""
-        plans = [self._plan, *(self._granting((wish,)) for wish in pair)]
-        return max(plan.makespan for plan in plans if plan)
+        return max(self._plan.makespan, *(self._best_for[wish].makespan for wish in pair))
 
-    def _go_together(self, pair: Sequence[Wish]) -> bool:
-        plan = self._granting(pair)
-        return plan is not None and _overrun(plan, self._time_for_each(pair)) == 0
+    def _go_together(self, pair: Pair) -> bool:
+        makespan = self._time_for_each(pair)
+        return any(_overrun(plan, makespan) == 0 for plan in self._granting_both(pair))
 
     def _is_proven(self, wishes: tuple[Wish, ...]) -> bool:
         """Return whether the best plan for the wishes is proven, or else that no plan grants them."""
         found = self._found[wishes]
-        if self._granting(wishes):
-            return found.status == "optimal"
         missed = self._missed(wishes, found)
-        return missed > found.gap * max(1.0, missed)
+        if missed == 0:
+            return found.status == "optimal"
+        is_granted_elsewhere = bool(set.intersection(*(self._granted_in[wish] for wish in wishes)))
+        return not is_granted_elsewhere and missed > found.gap * max(1.0, missed)
 
     def _cost_of(self, wish: Wish) -> WishCost:
-        plan, richest = self._granting((wish,)), self._granting(())
-        assert richest is not None
+        plan, richest = self._best_for.get(wish), min(self._plans, key=self._worth)
         is_proven = self._is_proven((wish,))
         if plan is None:
             return WishCost(str(wish), None, None, is_proven)
@@ -181,15 +203,15 @@ class _Study:
             lost = 0.0
         return WishCost(str(wish), lost, None, is_proven and self._is_proven(()))
 
-    def _conflict_of(self, pair: tuple[Wish, Wish]) -> Conflict:
+    def _conflict_of(self, pair: Pair) -> Conflict:
         one, other = map(str, pair)
         if contradict(*pair):
             return Conflict(one, other, None, True)
-        plan = self._granting(pair)
+        plan = min(self._granting_both(pair), key=self._worth, default=None)
         if plan is None:
             return Conflict(one, other, None, self._is_proven(pair))
         # The time for a wish that fits into the group's makespan needs no proof.
-        slow = [wish for wish in pair if self._cost_of(wish).time]
+        slow = [wish for wish in pair if _overrun(self._best_for[wish], self._plan.makespan)]
         is_proven = self._is_proven(pair) and all(self._is_proven((wish,)) for wish in slow)
         return Conflict(one, other, _overrun(plan, self._time_for_each(pair)), is_proven)
 
@@ -198,8 +220,3 @@ def _overrun(plan: Plan, makespan: float) -> float:
     """Return by how much a plan is longer than a makespan, or 0 if that may be only rounding."""
     overrun = plan.makespan - makespan
     return overrun if overrun > CHECK_TOLERANCE * plan.makespan else 0.0
-
-
-def _worth(plan: Plan, makespan: float) -> tuple[float, float]:
-    """Return a key that puts plans within a makespan first, and of those the richest."""
-    return _overrun(plan, makespan), -plan.income

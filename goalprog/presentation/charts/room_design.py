@@ -36,6 +36,8 @@ SERIES = {
 }
 # The area of each symbol in multiples of the font size squared, from the bottom layer up.
 SYMBOL_AREAS = {"earlier": 0.7, "own": 0.9, "target": 0.8, "option": 2.6, "chosen": 5}
+# The width of a label's average letter, in multiples of the font size.
+LETTER_WIDTH = 0.6
 
 
 @lru_cache(maxsize=32)
@@ -62,6 +64,14 @@ def _room_layers(font_size: int) -> Spec:
     """Return every layer for a room's own marks. Each name begins with the kind of row that it draws."""
     dx = 0.8 * font_size
     dy = 0.7 * font_size
+    # A room often chooses the richest plan, which has no space on its right.
+    is_at_edge = (
+        f"scale('x', datum.makespan) + {dx} + {LETTER_WIDTH * font_size} * length(datum.title) > width"
+    )
+    turning_at_the_edge = {
+        "align": {"expr": f"{is_at_edge} ? 'right' : 'left'"},
+        "dx": {"expr": f"{is_at_edge} ? {-dx} : {dx}"},
+    }
     layers = [
         _connecting_lines("earlier", strokeWidth=2),
         _connecting_lines("own", strokeWidth=1.5, strokeDash=[4, 4], opacity=0.7),
@@ -69,7 +79,7 @@ def _room_layers(font_size: int) -> Spec:
         _labels("name", font_size, baseline="bottom", dy=-dy),
         _labels("above", font_size, align="right", baseline="bottom", dx=-dx, dy=-dy),
         _labels("below", font_size, align="left", baseline="top", dx=dx, dy=dy),
-        _labels("chosen", font_size, align="left", baseline="top", dx=dx, dy=dy),
+        _labels("chosen", font_size, baseline="top", dy=dy, **turning_at_the_edge),
     ]
     return design_of(alt.layer(*layers))
 

@@ -198,7 +198,7 @@ def group_story(
         tables |= wish_tables(latest.people, plan, findings.wishes, project.units)
         remark = miss_explained(latest.people)
         if findings.wishes and any(person.wishes for person in latest.people):
-            remark += f" {study_remark(findings.wishes, project.units)}"
+            remark += f" {study_remark(findings.wishes, plan, project.units)}"
     else:
         sentences.append("The answers are hidden.")
 

@@ -12,11 +12,10 @@ from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.pages.plan.details import details
 from goalprog.app.pages.plan.order_book import order_table
-from goalprog.app.pages.workshop import compromise, steering
+from goalprog.app.pages.workshop import compromise, room_wishes, steering
 from goalprog.app.pages.workshop.acting import attempt, has_changed, show_refusal
 from goalprog.app.pages.workshop.ballot import ballot, barred_own_plan
 from goalprog.app.pages.workshop.invitation import attendance, invitation
-from goalprog.app.pages.workshop.room_wishes import room_wishes
 from goalprog.app.parts import address, display, downloads, live
 from goalprog.app.parts.binding import showing
 from goalprog.app.parts.waiting import explain
@@ -52,6 +51,7 @@ PROJECTOR_FONT = 16
 CHART_HEIGHT = 430
 # The cards above it take the rest of a projector's 768 lines.
 BALLOT_CHART_HEIGHT = 340
+VIEWS = ("Targets", "Wishes")
 
 
 def room_page() -> None:
@@ -146,17 +146,7 @@ def _room(host: Host, view: HostView) -> None:
             _asides(view, progress, proving)
             if plan and now.round.takes_answers and view.rule in proving.better:
                 compromise.offer_better(host, view, plan, proving.better[view.rule])
-        if plan and not is_ballot:
-            room_wishes(now, progress, plan)
-        if now.round.project.units.has_tradeoff:
-            display.chart(
-                group_picture(view.results, progress.snapshot, plan, PROJECTOR_FONT),
-                "room_chart",
-                height=BALLOT_CHART_HEIGHT if is_ballot else CHART_HEIGHT,
-                alt="The plans on the ballot"
-                if is_ballot
-                else "Everyone's targets and own plans on the frontier",
-            )
+        _chart_or_wishes(view, progress, plan, is_ballot)
     with toolbar:
         display.title(f"Round {now.round.number}", view.name, width="stretch")
         _switch(host, "Reveal answers", "is_revealed", view.is_revealed)
@@ -178,6 +168,33 @@ def _room(host: Host, view: HostView) -> None:
     steering.keep_dialog_up_to_date(view)
     visitor.background.drop_unasked()
     live.watch(lambda: has_changed(host.revision, view.revision) or visitor.has_news())
+
+
+def _chart_or_wishes(view: HostView, progress: Progress, plan: Plan | None, is_ballot: bool) -> None:
+    """Draw the chart, or else the wishes. A projector has room for only one of them."""
+    shows_chart = view.now.round.project.units.has_tradeoff
+    # Each has a place of its own, so that the chart holds still when the answers are revealed.
+    choice_place, chart_place, wishes_place = st.container(), st.container(), st.container()
+    if plan and not is_ballot and any(person.wishes for person in view.now.people):
+        if shows_chart:
+            choice = choice_place.segmented_control(
+                "Show", VIEWS, default=VIEWS[0], required=True, key="room_view", label_visibility="collapsed"
+            )
+            shows_chart = choice == VIEWS[0]
+        study = room_wishes.study_of(view.now, progress, plan)
+        if not shows_chart:
+            with wishes_place:
+                room_wishes.draw(view.now, plan, study)
+    if shows_chart:
+        with chart_place:
+            display.chart(
+                group_picture(view.results, progress.snapshot, plan, PROJECTOR_FONT),
+                "room_chart",
+                height=BALLOT_CHART_HEIGHT if is_ballot else CHART_HEIGHT,
+                alt="The plans on the ballot"
+                if is_ballot
+                else "Everyone's targets and own plans on the frontier",
+            )
 
 
 def _files(view: HostView, plan: Plan | None) -> Sequence[downloads.Download]:

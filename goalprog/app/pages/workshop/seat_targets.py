@@ -206,7 +206,7 @@ def _form(seat: Seat, drawn: SeatView, progress: Progress) -> None:
     else:
         display.headline(_sentence(view, snapshot, person, answer), size=1.1)
     with st.container(gap="xsmall"):
-        st.caption(display.literal(making_words(project.shop, answer)))
+        st.caption(f"**Your plan:** {display.literal(making_words(project.shop, answer))}")
         if view.round.takes_wishes:
             seat_wishes.wish_fields(view, person, answer, partial(_change, seat, progress))
     doubt = _doubt(view, person) if st.session_state.get("doubted") == person else ""

@@ -22,8 +22,9 @@ FAULT = "wish_fault"
 # The amount that "at least" starts from if the plan makes none of the product.
 FIRST_AMOUNT = 10.0
 
-# A wish without its amount: its kind, and the name of its product or order.
-Subject = tuple[Kind, str]
+# A wish without its amount: its kind, and the name of its product or order. It is empty for no wish.
+Subject = tuple[Kind, str] | tuple[()]
+NO_WISH: Subject = ()
 
 
 def wish_fields(view: SeatView, person: Participant, plan: Plan, change: Callable[..., None]) -> None:
@@ -42,9 +43,9 @@ def wish_fields(view: SeatView, person: Participant, plan: Plan, change: Callabl
         except InputError as error:
             st.session_state[FAULT] = str(error)
 
-    def choose(place: int, subject: Subject | None) -> None:
+    def choose(place: int, subject: Subject) -> None:
         others = [wish for field, wish in in_fields.items() if wish and field != place]
-        put(place, lambda: _first_wish(subject, plan, others) if subject else None)
+        put(place, lambda: _first_wish(*subject, plan, others) if subject else None)
 
     def set_amount(place: int, amount: float) -> None:
         wish = in_fields[place]
@@ -52,9 +53,9 @@ def wish_fields(view: SeatView, person: Participant, plan: Plan, change: Callabl
             put(place, lambda: replace(wish, amount=amount))
 
     for place, wish in enumerate([*person.wishes, None][:MOST_WISHES]):
-        chosen = (wish.kind, wish.name) if wish else None
+        chosen = (wish.kind, wish.name) if wish else NO_WISH
         in_use = {(other.kind, other.name) for other in person.wishes if other != wish}
-        own_labels = {None: "No wish" if wish else "Add a wish (optional)", **labels}
+        own_labels = {NO_WISH: "No wish" if wish else "Add a wish (optional)", **labels}
         if wish:
             # A quote may have become firm since it was wished for.
             own_labels.setdefault(chosen, str(wish))
@@ -89,9 +90,9 @@ def has_new_fault() -> bool:
     return FAULT in st.session_state
 
 
-def _labels_of(shop: Shop) -> dict[Subject | None, str]:
+def _labels_of(shop: Shop) -> dict[Subject, str]:
     """Return all that can be wished for in a plant, each with the words that offer it."""
-    labels: dict[Subject | None, str] = {}
+    labels: dict[Subject, str] = {}
     for order in shop.orders:
         about = ", ".join(filter(None, [order.customer, f"{plain(order.quantity)} {order.product}"]))
         if not order.is_firm:
@@ -104,9 +105,8 @@ def _labels_of(shop: Shop) -> dict[Subject | None, str]:
     return labels
 
 
-def _first_wish(subject: Subject, plan: Plan, others: list[Wish]) -> Wish:
+def _first_wish(kind: Kind, name: str, plan: Plan, others: list[Wish]) -> Wish:
     """Return a newly chosen wish. Its amount starts from the plan's, within the person's other wish."""
-    kind, name = subject
     if kind not in KINDS_ABOUT_PRODUCTS:
         return Wish(kind, name)
     made = plan.quantities[name]
