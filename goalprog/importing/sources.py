@@ -2,8 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from goalprog.importing.description import Area, area_named
@@ -24,6 +24,8 @@ class Found:
     key: str
     flag: str
     is_pointed_at: bool = False
+    # By place, what a column is about where its links to other blocks say more than its heading.
+    topics: Mapping[int, frozenset[str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,6 +12,7 @@ from goalprog.importing.plant.amounts import amounts_of
 from goalprog.importing.plant.bought import bought_items, read_bought_items
 from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.efficiency import slow_down
+from goalprog.importing.plant.free_setups import settle_free_setups
 from goalprog.importing.plant.items import Figures, Item, Items
 from goalprog.importing.plant.limits import read_limits
 from goalprog.importing.plant.loads import Load, Loads
@@ -73,6 +74,7 @@ def assembled(
     paid = settle_rates(money, [*assembly.machines, *assembly.resources], assembly.products, ledger)
     settle_setup_charges(money, assembly.machines, ledger)
     slow_down(assembly.machines, loads, ledger)
+    settle_free_setups(assembly, money)
 
     _write_products(assembly, money, paid)
     _write_loads(assembly, "machines", assembly.machines)

@@ -11,10 +11,12 @@ from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.amounts import period_among
 from goalprog.importing.plant.cells import SHARE, Cells, Figure, added
 from goalprog.importing.rules.signs import agree, names_a_period
+from goalprog.importing.stated.syntax import FormulaError, Reference, parsed, parts_of
+from goalprog.importing.stated.total_rows import formula_at
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio
-from goalprog.reading.sheet import Cell, few_of
+from goalprog.reading.sheet import Cell, Sheet, few_of
 from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.columns import SIDES
 
@@ -235,7 +237,8 @@ def _choose_supplies(found: Capacities, ledger: Ledger) -> None:
     for column in table.having("factor"):
         spans = [spans for topic, spans in _SPANS_COUNTED.items() if column.heading.has(topic)]
         is_needed = not spans or kept[0].heading.span in spans[0]
-        if column.is_chosen or (is_needed and column not in counted):
+        is_counted = column in counted or _is_worked_in(column, kept[0], found)
+        if column.is_chosen or (is_needed and not is_counted):
             found.factors.append(column)
     used = (*kept, *found.factors, *found.deductions)
     ledger.left_out += [
@@ -243,6 +246,39 @@ def _choose_supplies(found: Capacities, ledger: Ledger) -> None:
         for column in table.having("available", "factor", "reserved")
         if column not in used
     ]
+
+
+def _is_worked_in(factor: Column, supply: Column, found: Capacities) -> bool:
+    """Return whether a supply allows for a factor already, as its formula or its figures show."""
+    table = found.table
+    for row in table.rows("entry")[:1]:
+        if _refers_to(table.sheet, row, supply.place, factor.place):
+            return True
+    shares = found.numbers(factor)
+    if len(set(shares)) < 2 or 0 in shares:
+        return False
+    # What is left without the factor is then the same on each row, or for each person or machine.
+    rests = [number / share for number, share in zip(found.numbers(supply), shares, strict=True)]
+    for counts in ([1.0] * len(rests), *map(found.numbers, table.having("operators", "machines"))):
+        each = [rest / (count or 1) for rest, count in zip(rests, counts, strict=True)]
+        if each[0] and agree(each, each[:1] * len(each)):
+            return True
+    return False
+
+
+def _refers_to(sheet: Sheet, row: int, place: int, other: int) -> bool:
+    """Return whether a cell's formula has another cell of its row in it."""
+    position = sheet.row_numbers[row], sheet.column_numbers[other]
+    if sheet.is_turned:
+        position = position[1], position[0]
+    try:
+        parts = parts_of(parsed(formula_at(sheet, row, place) or "0"))
+    except FormulaError:
+        return False
+    return any(
+        isinstance(part, Reference) and part.sheet in ("", sheet.name) and (part.top, part.left) == position
+        for part in parts
+    )
 
 
 def _parts_of(total: Column, found: Capacities) -> set[Column]:

@@ -133,6 +133,8 @@ class Items:
     def _identified(self, table: Table, is_listing: bool) -> dict[int, Item]:
         """Return the product of each row. Only a listing brings new ones."""
         naming = table.having("code") + table.having("product")[:1]
+        if table.is_long and not is_listing:
+            naming = _without_shared_names(table, naming)
         units = table.having("unit")[:1]
         found: dict[int, Item] = {}
         strange_rows: dict[tuple[str, ...], list[int]] = defaultdict(list)
@@ -247,6 +249,15 @@ class Items:
                 }
                 return
         alike.append(new)
+
+
+def _without_shared_names(table: Table, naming: list[Column]) -> list[Column]:
+    """Return the columns that tell the products apart. A name that several share would make them one."""
+    if len(naming) < 2:
+        return naming
+    counts = {column: len(set(table.sheet.columns[column.place]) - {""}) for column in naming}
+    first = min(naming, key=lambda column: column.place)
+    return [column for column in naming if counts[column] >= counts[first]]
 
 
 def _adds_up(table: Table, meaning: str) -> bool:

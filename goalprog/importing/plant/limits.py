@@ -175,7 +175,7 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
             ledger.left_out.append(f"{table.row_name(row)}: it is no part of what is available.")
         elif load:
             if (
-                load.name in names[row][1:]
+                load.name.removeprefix("Machine ") in names[row][1:]
                 and load not in loads.of_column.values()
                 and (
                     not table.having("station", "material", "code")[0].heading.has("code")

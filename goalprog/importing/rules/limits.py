@@ -13,6 +13,7 @@ _ONLY_A_PERIOD = re.compile(
     r"(?i)(?:per|this|next|for the|pro|je|par) (?:week|month|quarter|year|season|period|woche|monat"
     r"|semaine|mois)"
 )
+_NUMBER_OF = re.compile(r"(?i)(?:no|nr|num|number)\.? of\b")
 _PACKS = "sack|bag|drum|roll|reel|bale|sheet|coil|pack|case|box|carton|pallet|tub|barrel|tote|cone|spool|bar"
 _PACK_SIZE = re.compile(
     rf"(?i)\b({_PACKS}) (?:size|weight|length|qty)|(?:\b(?:per|in|in a) |/ ?)({_PACKS})\b"
@@ -63,6 +64,7 @@ def _counts_machines(column: ColumnClues) -> bool:
         column.has("station")
         or (in_routing(column) and column.has("resource"))
         or (in_routing(column) and not column.has("code", "labour"))
+        or (in_routing(column) and column.has("limit") and bool(_NUMBER_OF.match(column.heading.text)))
     )
     is_count = column.has("count") or column.heading.unit == "pcs"
     is_other = bool(column.heading.is_timed or is_money(column) or _is_factor(column) or column.heading.span)

@@ -91,6 +91,9 @@ def _describes_another(column: ColumnClues) -> bool:
         return False
     before = column.table.columns[column.place - 1]
     is_other = _is_component(before) or before.has("station", "operation", "resource")
+    is_other |= (
+        column.has("description") and not before.names_products and _names_limits(before, "use", "time")
+    )
     return is_other and not column.has("product") and before in column.table.naming
 
 
@@ -172,6 +175,24 @@ def _names_limits(column: ColumnClues, *kinds: str) -> bool:
     limited = [column.table.known.limited.find(name) for name in set(map(text_of, column.cells))]
     found = [limit for limit in limited if limit and limit[1] in kinds]
     return not column.is_numeric and not _is_first(column) and len(found) >= 2 * KNOWN_SHARE * len(limited)
+
+
+def _names_what_is_timed(column: ColumnClues) -> bool:
+    """Return whether a routing's column names limits of no known unit, whatever its heading is."""
+    is_routing = _has_one_time(column) and not (_has_quantities(column) or _is_one_row_each(column))
+    return is_routing and not column.heading.topics and _names_limits(column, "")
+
+
+def _names_what_is_measured(column: ColumnClues) -> bool:
+    """Return whether it is like "Fabric", with "m per piece" in the next column."""
+    after = [other.heading for other in column.table.columns[column.place + 1 :][:1] if other.is_numeric]
+    is_measured = any(
+        it.unit not in ("", "pcs")
+        and not (it.is_timed or it.span or it.currency or it.has("demand", "max", "min"))
+        for it in after
+    )
+    is_other = column.has("station", "product", "description") or _has_quantities(column)
+    return is_measured and not is_other and _names_limits(column, "use", "")
 
 
 def _describes_the_product(column: ColumnClues) -> bool:
@@ -270,6 +291,8 @@ _PRODUCT_RULES: list[ColumnRule] = [
         "it names machines that have hours",
         lambda column: _names_limits(column, "time") and _has_one_time(column),
     ),
+    Rule("station", STRONG, "it names what has a limit, beside a time", _names_what_is_timed),
+    Rule("material", STRONG + SIGN, "it names what is in stock, beside a measure", _names_what_is_measured),
     Rule(
         "station",
         STRONG,

@@ -8,6 +8,7 @@ from goalprog.importing.rules.signs import MONEY, for_figures
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
 from goalprog.importing.survey.clues import TableClues, share_known
 from goalprog.importing.survey.kinds import TableKind
+from goalprog.importing.vocabulary import RAW_MATERIALS, folded
 from goalprog.reading.sheet import text_of
 from goalprog.tables.columns import COLUMNS
 
@@ -33,11 +34,14 @@ def _costs_what_is_ordered(table: TableClues) -> bool:
 def _lists_bought_things(table: TableClues) -> bool:
     """Return whether its prices are those of materials or machines."""
     names = table.having(*_NAMES)
-    if table.having("income", "share", "markup", *_WORK, "quantity") or _costs_what_is_ordered(table):
+    # The "cm" of a width is no contribution margin.
+    has_margins = any(not column.has("measure") for column in table.having("income"))
+    if has_margins or table.having("share", "markup", *_WORK, "quantity") or _costs_what_is_ordered(table):
         return False
     if any(share_known(table.known.materials, column.cells) >= _NEARLY_ALL for column in names):
         return True
     is_called_so = any(column.has("material", "resource", "station") for column in names)
+    is_called_so |= any(folded(column.heading.text) in RAW_MATERIALS for column in names)
     is_called_so |= table.is_called("material", "stock") and not table.is_called("product", "recipe")
     is_sold = any(column.has("net") for column in table.having("price"))
     return is_called_so and not is_sold and bool(table.having("price"))

@@ -239,6 +239,7 @@ RULES: list[ColumnRule] = [
     Rule("skip", DECISIVE, "it is a total of other times", _is_a_sum_of_times),
     Rule("rate", STRONG + SIGN, "it is an output for each length of time", is_rate),
     Rule("rate", DECISIVE, "the table's title speaks of outputs", _is_titled_with_outputs),
+    Rule("time", -STRONG, "", _is_titled_with_outputs),
     Rule(
         "setup",
         DECISIVE,

@@ -23,6 +23,7 @@ from goalprog.importing.survey.heading_rows import headings_in, titles_of
 from goalprog.importing.survey.indented import with_parents
 from goalprog.importing.survey.kinds import TableKind
 from goalprog.importing.survey.known import known_from
+from goalprog.importing.survey.links import linked
 from goalprog.importing.survey.rows import row_kinds_of
 from goalprog.importing.survey.shapes import sample_of, turned, with_headings
 from goalprog.importing.survey.tables import LEFT_OUT, Table
@@ -53,7 +54,7 @@ def _kinds() -> list[TableKind]:
 
 def surveyed(blocks: Sequence[Found], ledger: Ledger, unwanted: Sequence[str] = ()) -> list[Table]:
     """Return a table for each block. Those on the `unwanted` sources are left out."""
-    blocks = as_cards(blocks)
+    blocks = linked(as_cards(blocks))
     first_rows = [tuple(cell for row in found.block.sheet.rows[:1] for cell in row) for found in blocks]
     twins = defaultdict(list)
     for found, first_row in zip(blocks, first_rows, strict=True):
@@ -149,13 +150,15 @@ class _Survey:
 
     def _view(self, sheet: Sheet) -> _View:
         block = self._found.block
-        return _View(
-            sheet, headings_in(sheet, block.above), titles_of(block, sheet, self._found.source.title)
-        )
+        headings = list(headings_in(sheet, block.above))
+        if not sheet.is_turned:
+            for place, topics in self._found.topics.items():
+                headings[place] = replace(headings[place], topics=topics)
+        return _View(sheet, headings, titles_of(block, sheet, self._found.source.title))
 
     def _views(self, known: Known) -> list[_View]:
         block = self._found.block
-        if not (block.is_list or block.is_across) and (
+        if not (block.is_list or block.is_across or self._found.topics) and (
             sheet := with_owners(self._found, known.products, len(self._twins) > 1)
         ):
             return [self._view(sheet)]

@@ -34,13 +34,12 @@ def write_calendar(assembly: Assembly) -> None:
     """Give the plant a calendar if its files have dates or hours, and its machines their own hours."""
     remarks = remarks_in(assembly.sources, assembly.tables)
     hours = hours_in_tables(assembly)
-    is_dated = _has_dates(assembly)
-    if not (is_dated or hours or assembly.calendar):
+    if not (_has_dates(assembly) or hours or assembly.calendar):
         return
     if not hours:
         _add_hours_of_remarks(hours, remarks, assembly)
     plant_hours = _plant_hours(hours, assembly)
-    start = _start(plant_hours, hours, remarks, is_dated, assembly)
+    start = _start(plant_hours, hours, remarks, assembly)
     if start is None:
         if hours:
             assembly.ledger.left_out.append("The working hours: a plan without a start cannot follow them.")
@@ -148,9 +147,7 @@ def _ask_or_type(
     return answer
 
 
-def _start(
-    plant_hours: str | None, hours: Hours, remarks: list[str], is_dated: bool, assembly: Assembly
-) -> datetime | None:
+def _start(plant_hours: str | None, hours: Hours, remarks: list[str], assembly: Assembly) -> datetime | None:
     """Return when the plan starts, or None for a plan without dates. Midnight means when work begins."""
     if assembly.calendar:
         return assembly.calendar.start
@@ -165,10 +162,11 @@ def _start(
         options[f"{moment:%Y-%m-%d %H:%M}".removesuffix(" 00:00")] = label
     options = dict(list(options.items())[:4]) | {NO_DATES: "Plan without dates or working hours"}
     text, likely = "When does the plan start?", None
-    if len(stated) == 1:
+    is_mix = not assembly.order_lines
+    if len(stated) == 1 and (plant_hours or not is_mix):
         text, likely = f"{text} The files say '{next(iter(stated.values()))[:120]}'.", next(iter(options))
-    elif not is_dated and not assembly.order_lines and _has_limits_of_time(assembly):
-        # The hours that are available already say what the shifts come to.
+    elif is_mix and (_has_limits_of_time(assembly) or not plant_hours):
+        # Nothing in a product mix is due, and the hours that are available say what the shifts come to.
         likely = NO_DATES
     answer = _ask_or_type(assembly.ledger, START, text, options, likely, _typed_start)
     if answer == NO_DATES:

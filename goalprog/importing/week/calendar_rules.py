@@ -219,6 +219,11 @@ def _lists_goods(table: TableClues) -> bool:
     return is_stock or _lists_products(table)
 
 
+def _records_past_stops(table: TableClues) -> bool:
+    firsts = table.having("from")
+    return bool(firsts) and all(headed(column, "last") for column in firsts) and not table.having("to")
+
+
 def _lists_machines(table: TableClues) -> bool:
     has_limits = any(column.is_numeric and column.has("available", "count") for column in table.columns)
     is_past = any(headed(column, "last") for column in table.having("from"))
@@ -252,6 +257,7 @@ DOWNTIME_TABLE = TableKind(
             DOWNTIME, DECISIVE, "it gives machines a stretch between two dates", _dates_stretches_of_machines
         ),
         Rule(DOWNTIME, RULED_OUT, "it lists products or materials", _lists_goods),
+        Rule(DOWNTIME, RULED_OUT, "its dates are past", _records_past_stops),
         Rule(DOWNTIME, RULED_OUT, "it lists people", _lists_people),
         Rule(DOWNTIME, RULED_OUT, "it is a list of machines", _lists_machines),
     ],

@@ -8,6 +8,7 @@ from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.importing.week.calendar_rules import HOURS_MEANINGS, HOURS_RULES
 from goalprog.importing.week.column_tests import CERTAIN, beside, headed, holds_dates, is_money
 from goalprog.importing.week.own_plan_rules import OWN_PLAN, PRESENT_PLAN
+from goalprog.importing.week.words import says_only
 
 _LONGEST_VERSION = 16
 _PER_PALLET = re.compile(r"(?i)(?:/|\b(?:per|pro|je|par|por|na) ) ?pall?e[tc]")
@@ -57,7 +58,15 @@ def _counts_operators(column: ColumnClues) -> bool:
     heading = column.heading
     is_other = heading.is_timed or heading.span or is_money(column) or column.has("rate", "available")
     is_count = column.is_numeric and headed(column, "operators") and not is_other
-    return is_count and bool(column.table.having("station"))
+    # A list of sections with their minutes is one of machines, whatever it calls them.
+    has_hours = any(other.has("available") and other.heading.is_timed for other in column.table.columns[:20])
+    return is_count and (has_hours or bool(column.table.having("station")))
+
+
+def _is_cleaning_time(column: ColumnClues) -> bool:
+    """Return whether it is like "Clean-down between orders (min)", which a machine needs for each lot."""
+    is_time = column.is_numeric and column.heading.is_timed and not (column.heading.span or is_money(column))
+    return is_time and headed(column, "changeover") and headed(column, "between_lots")
 
 
 def _says_what_is_set_up(column: ColumnClues) -> bool:
@@ -77,6 +86,13 @@ def _counts_a_pallet(column: ColumnClues) -> bool:
     return column.is_numeric and bool(_PER_PALLET.search(column.heading.text)) and not is_other
 
 
+def _names_one_site(column: ColumnClues) -> bool:
+    is_constant = len(set(column.cells)) == 1 < len(column.cells)
+    return (
+        column.is_numeric and is_constant and says_only(column.heading.text, "site") and not column.is_limited
+    )
+
+
 def _costs_each_order(column: ColumnClues) -> bool:
     is_cost = is_money(column) and not column.has("price", "income", "setup")
     return is_cost and headed(column, "per_order")
@@ -92,6 +108,7 @@ RULES: dict[str, list[ColumnRule]] = {
             "alternative time", CERTAIN, "it holds the time on the other machine", _is_time_on_other_machine
         ),
         Rule("skip", CERTAIN, "it says how many fit on a pallet", _counts_a_pallet),
+        Rule("skip", CERTAIN, "it is the number of the site", _names_one_site),
         Rule("setup cost", DECISIVE, "it is paid for each order", _costs_each_order),
         Rule("skip", DECISIVE, "a set-up is paid for each product, not each order", _costs_each_order),
         Rule("due", CERTAIN, "it holds due dates", _holds_due_dates),
@@ -102,6 +119,7 @@ RULES: dict[str, list[ColumnRule]] = {
     "limits": [
         *HOURS_RULES,
         Rule("set for", STRONG, "it says what each machine has just made", _says_what_is_set_up),
+        Rule("setup", DECISIVE, "it is the time between two lots", _is_cleaning_time),
         Rule("incoming", CERTAIN, "it holds what is yet to be delivered", _is_incoming),
         _OPERATORS,
     ],

@@ -123,6 +123,16 @@ def _is_range_of_products(table: TableClues) -> bool:
     return bool(has_own_figures) and (not is_dated or (is_demand and not is_repeated))
 
 
+def _is_forecast(table: TableClues) -> bool:
+    """Return whether it has each product's demand for one period, whose date is no promise to anyone."""
+    dates = table.having("due")
+    if table.having("customer", "status") or any(headed(column, "due") for column in dates):
+        return False
+    is_demand = any(column.is_numeric and headed(column, "forecast") for column in table.columns)
+    is_one_period = all(len(set(column.cells)) == 1 for column in dates)
+    return is_demand and bool(dates) and is_one_period and not table.having("order")
+
+
 def _lists_purchases(table: TableClues) -> bool:
     if table.having("customer") or any(column.names_products for column in table.columns):
         return False
@@ -155,6 +165,7 @@ _ORDER_TABLE: list[TableRule] = [
     Rule(ORDERS, DECISIVE, "its title names orders", _is_titled_as_orders),
     Rule(ORDERS, RULED_OUT, "its rows do not say what is to be made", _says_nothing_to_make),
     Rule(ORDERS, RULED_OUT, "it has one row for each product, with its own figures", _is_range_of_products),
+    Rule(ORDERS, RULED_OUT, "it is a forecast for one period", _is_forecast),
     Rule(ORDERS, RULED_OUT, "it lists what is bought", _lists_purchases),
     Rule(ORDERS, RULED_OUT, "it is a routing or a list of products", _is_routing),
     Rule(ORDERS, RULED_OUT, "its dates say when the lines of a recipe are valid", _is_dated_recipe),

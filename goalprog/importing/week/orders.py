@@ -17,7 +17,9 @@ from goalprog.importing.week.legends import legend_in
 from goalprog.importing.week.lines import Line, listed_lines, open_lines, order_names, scaled
 from goalprog.importing.week.order_rules import DETAILS, ORDERS
 from goalprog.importing.week.packs import product_unit, settle_packs
+from goalprog.importing.week.sections import with_dates_of_sections
 from goalprog.importing.week.statuses import Statuses
+from goalprog.importing.week.unread_columns import of_own_site, with_unnamed_costs
 from goalprog.importing.week.words import says
 from goalprog.tables.columns import Key
 from goalprog.tables.draft import Entry
@@ -75,7 +77,8 @@ def _whole_book(table: Table, assembly: Assembly) -> Table:
     for details in assembly.tables:
         if details.kind == DETAILS:
             book = with_details(book, details, assembly.items.directory, assembly.ledger)
-    book = with_a_row_for_each_date(book)
+    book = with_dates_of_sections(with_a_row_for_each_date(book), assembly.ledger)
+    book = with_unnamed_costs(book, assembly)
     if book is not table:
         assembly.items.cells[book] = Cells(book, assembly.ledger)
     return book
@@ -109,7 +112,7 @@ def _lines_with_products(book: Table, assembly: Assembly) -> list[Line]:
     items, ledger = assembly.items, assembly.ledger
     is_only_book = sum(table.kind == ORDERS for table in assembly.tables) == 1
     statuses = Statuses(book, ledger, is_only_book, legend_in(assembly.sources))
-    lines = open_lines(book, items.cells[book], statuses, ledger)
+    lines = of_own_site(open_lines(book, items.cells[book], statuses, ledger), book, ledger)
     has_routings = any(table.having("time", "rate") for table in items.rows)
     if lines and book.having("time", "rate") and not has_routings:
         return with_own_work(lines, assembly)

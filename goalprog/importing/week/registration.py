@@ -22,6 +22,7 @@ from goalprog.importing.week.routings import (
     keep_one_version,
     make_outside_steps_waits,
 )
+from goalprog.importing.week.splitting import settle_splitting
 from goalprog.importing.week.unmodelled import name_operators, settle_deliveries, settle_waits
 
 __all__ = ["EARLY_STEPS", "KINDS", "LAST_STEPS", "MEANINGS", "RULES", "TEXTS"]
@@ -55,6 +56,7 @@ LAST_STEPS = (
     write_due_dates,
     write_late_costs,
     settle_overload,
+    settle_splitting,
     settle_waits,
     settle_deliveries,
     name_operators,

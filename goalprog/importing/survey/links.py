@@ -1,0 +1,125 @@
+"""Routings and bills of materials that go by a number of their own, which the list of products gives."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from goalprog.importing.headings import Heading, heading_of
+from goalprog.importing.names import loosely
+from goalprog.importing.sources import Found
+from goalprog.importing.survey.blocks import is_figure
+from goalprog.importing.week.words import says
+from goalprog.reading.sheet import Cell, Sheet, text_of
+
+# The number that a table goes by stands in one of its first columns.
+_KEY_COLUMNS = 3
+_MOST_COLUMNS = 60
+_NAMES_PRODUCTS = frozenset({"product", "code"})
+_ONLY_LINKS = frozenset({"aside"})
+
+
+def linked(blocks: Sequence[Found]) -> list[Found]:
+    """Return the blocks, with the products themselves in the place of the numbers that lead to them."""
+    joined = list(blocks)
+    headings = [_headings(found) for found in blocks]
+    for listing_place, listing in enumerate(blocks):
+        for link, heading in enumerate(headings[listing_place]):
+            name = _naming_place(headings[listing_place][:link]) if _may_link(heading) else None
+            if name is None or not (owners := _owners(listing.block.sheet, link, name)):
+                continue
+            for place, found in enumerate(joined):
+                if headings[place] == headings[listing_place] or _NAMES_PRODUCTS in found.topics.values():
+                    continue
+                key = _key_place(found.block.sheet, headings[place], heading, owners)
+                if key is not None:
+                    block = replace(found.block, sheet=_by_product(found.block.sheet, key, owners))
+                    joined[place] = _marked(replace(found, block=block), key, _NAMES_PRODUCTS)
+                    if not heading.has("group"):
+                        joined[listing_place] = _marked(joined[listing_place], link, _ONLY_LINKS)
+    return joined
+
+
+def _marked(found: Found, place: int, topics: frozenset[str]) -> Found:
+    return replace(found, topics={**found.topics, place: topics})
+
+
+def _headings(found: Found) -> list[Heading]:
+    if found.block.is_list or found.block.is_across:
+        return []
+    return [heading_of(text_of(cell)) for row in found.block.sheet.rows[:1] for cell in row[:_MOST_COLUMNS]]
+
+
+def _may_link(heading: Heading) -> bool:
+    is_other = heading.is_timed or heading.has("quantity", "cost", "station", "description")
+    return (says(heading.text, "link") or says(heading.text, "family")) and not is_other
+
+
+def _naming_place(headings: Sequence[Heading]) -> int | None:
+    """Return the place of the column that names the products, among those before a link."""
+    places = [place for place, it in enumerate(headings) if not (_may_link(it) or says(it.text, "order"))]
+    named = [place for place in places if headings[place].has("product", "code", "material")]
+    return next(iter(named or places), None)
+
+
+def _owners(sheet: Sheet, link: int, name: int) -> dict[str, list[Cell]]:
+    """Return the products that have each number. It is empty unless a product has just one."""
+    pairs = dict.fromkeys(
+        (row[name], row[link]) for row in sheet.rows[1:] if "" not in (row[name], row[link])
+    )
+    if len({product for product, _ in pairs}) < len(pairs):
+        return {}
+    owners = defaultdict(list)
+    for product, number in pairs:
+        owners[_spelled(number)].append(product)
+    return dict(owners)
+
+
+def _spelled(cell: Cell) -> str:
+    return loosely(text_of(cell))
+
+
+def _key_place(
+    sheet: Sheet, headings: Sequence[Heading], link: Heading, owners: dict[str, list[Cell]]
+) -> int | None:
+    """Return the place of the column by which a table of work or materials is linked, if it is."""
+    if not any(is_figure(cell) for row in sheet.rows[1:] for cell in row[1:]):
+        return None
+    products = {_spelled(product) for own in owners.values() for product in own}
+    for place, heading in enumerate(headings[:_KEY_COLUMNS]):
+        numbers = {_spelled(row[place]) for row in sheet.rows[1:]} - {""}
+        if _is_same_link(heading, link, headings) and 2 * len(numbers & owners.keys()) > min(
+            len(numbers), len(owners)
+        ):
+            # A table that names the products itself, before its number or as its parent, needs no link.
+            naming = [at for at, it in enumerate(headings) if at < place or says(it.text, "parent")]
+            is_named = any(_spelled(row[at]) in products for at in naming for row in sheet.rows[1:])
+            is_own_number = all(_spelled(own[0]) == number for number, own in owners.items())
+            return None if is_named and not is_own_number else place
+        if heading.has("product") and numbers & products:
+            break
+    return None
+
+
+def _is_same_link(heading: Heading, link: Heading, headings: Sequence[Heading]) -> bool:
+    if says(link.text, "link"):
+        # A routing and a bill of materials often have the same number.
+        return says(heading.text, "link") and heading.has("recipe") == link.has("recipe")
+    # Of a family's figures, only its times are each product's own. Its limits are shared.
+    has_work = any(it.is_timed and not it.has("setup", "available", "aside") for it in headings)
+    is_other = any(it.has("available", "max", "min", "product") for it in headings if it is not heading)
+    is_other |= any(says(it.text, "changeover", "from") and not it.has("setup") for it in headings)
+    return loosely(heading.text) == loosely(link.text) and has_work and not is_other
+
+
+def _by_product(sheet: Sheet, key: int, owners: dict[str, list[Cell]]) -> Sheet:
+    """Return the sheet with each row once for every product that has its number."""
+    rows, row_numbers = [sheet.rows[0]], [sheet.row_numbers[0]]
+    number: Cell = ""
+    for row_number, cells in zip(sheet.row_numbers[1:], sheet.rows[1:], strict=True):
+        # The number may stand only on the first row of its list.
+        if cells[key] != "":
+            number = cells[key]
+        for product in owners.get(_spelled(number), [number]):
+            rows.append((*cells[:key], product, *cells[key + 1 :]))
+            row_numbers.append(row_number)
+    return replace(sheet, rows=tuple(rows), row_numbers=tuple(row_numbers))

@@ -1,0 +1,84 @@
+"""Columns of an order book that no rule has read, and that may yet change the plan."""
+
+from dataclasses import replace
+
+from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
+from goalprog.importing.names import loosely
+from goalprog.importing.plant.parts import Assembly
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
+from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.week.books import rearranged
+from goalprog.importing.week.lines import Line, listed_lines
+from goalprog.importing.week.words import says
+from goalprog.reading.rough_numbers import size_of
+from goalprog.reading.sheet import few_of
+
+_COSTS = {"cost": "Yes, take it off the price", "skip": "No, leave it out"}
+_ALL = "all"
+_MOST_SITES = 8
+
+
+def with_unnamed_costs(book: Table, assembly: Assembly) -> Table:
+    """Return the book once the user has said which of its unread figures are costs, such as "Powder/pc"."""
+    if not book.having("price", "value") or assembly.items.series("cost", "income"):
+        return book
+    columns = list(book.columns)
+    for column in book.having("skip"):
+        if _may_be_a_cost(book, column):
+            text = f"{book.column_name(column)}: is this a cost?"
+            name = f"cost {column.title}"
+            if assembly.ledger.ask(book.key, name, text, _COSTS, reach=WHOLE_COLUMN) == "cost":
+                columns[column.place] = replace(column, meaning="cost")
+                assembly.ledger.left_out = [
+                    line for line in assembly.ledger.left_out if line != f"{book.column_name(column)}."
+                ]
+    if columns == list(book.columns):
+        return book
+    return rearranged(book, lambda row, column: (book, row, column), columns=columns)
+
+
+def _may_be_a_cost(book: Table, column: Column) -> bool:
+    """Return whether it has figures below the prices, and its heading does not say that they are no money."""
+    heading = column.heading
+    is_other = heading.has("measure", "aside", "tax", "code", "quantity", "sequence", "price", "total")
+    is_other |= heading.unit not in ("", "pcs") or heading.is_percent
+    is_other |= says(heading.text, "priority", "line", "week", "worth", "extra_charge", "gross", "listed")
+    is_for_each = says(heading.text, "each") or heading.per_unit or heading.currency or heading.has("expense")
+    if column.is_chosen or is_other or not (is_for_each or book.having("time", "rate")):
+        return False
+    price = book.having("price", "value")[0]
+    rows = [book.sheet.rows[row] for row in book.rows("entry")[:ROWS_SAMPLED]]
+    pairs = [
+        (size_of(cells[column.place]) or 0, size_of(cells[price.place]) or 0)
+        for cells in rows
+        if cells[column.place] != "" and is_figure(cells[column.place])
+    ]
+    return 2 * sum(0 < own < charged for own, charged in pairs) > len(pairs)
+
+
+def of_own_site(lines: list[Line], book: Table, ledger: Ledger) -> list[Line]:
+    """Return the lines of the site that the user plans, if the book has those of several."""
+    for column in book.having("skip"):
+        heading = column.heading.text
+        if column.is_chosen or not says(heading, "site") or says(heading, "customer", "due", "to", "contact"):
+            continue
+        texts = {
+            line: book.text(line.row, column) or book.text(line.first_row or line.row, column)
+            for line in lines
+        }
+        sites = {loosely(text): text for text in texts.values() if text}
+        if not 1 < len(sites) <= _MOST_SITES:
+            continue
+        options = {name: f"Only {name}" for name in sites.values()} | {_ALL: "All of them"}
+        text = (
+            f"{book.column_name(column)} has {few_of(list(sites.values()))}. Whose orders are planned here?"
+        )
+        answer = ledger.ask("", "site", text, options, reach=WHOLE_TABLE, key=f"{book.key}?site")
+        if answer == _ALL:
+            return lines
+        # A line that names no site is kept, since nothing says that it is made elsewhere.
+        others = {line: None for line, text in texts.items() if text and loosely(text) != loosely(answer)}
+        labels = listed_lines([line.label for line in others])
+        ledger.left_out.append(book.within(f"Orders {labels}: they are not made at {answer}."))
+        return [line for line in lines if line not in others]
+    return lines
