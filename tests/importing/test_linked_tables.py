@@ -27,6 +27,7 @@ def items(heading, first, second):
         ("Arbeitsplan", "Arbeitsplan", "AP1", "AP2"),
         ("Process plan", "Process plan", "Heavy", "Light"),
         ("Family", "Family", "Heavy", "Light"),
+        ("Method", "Method", "M7", "M8"),
         # Another product's own number is no obstacle.
         ("Routing No.", "Routing No.", "7002", "7001"),
     ],
@@ -45,6 +46,16 @@ def test_a_routing_may_have_a_column_for_each_machine():
     routing = "Routing,Saw (min),Weld (min)\nA1,4,9\nB1,1,2\n"
     files = {"items.csv": items("Routing", "A1", "B1"), "lines.csv": routing, "hours.csv": HOURS}
     assert_plant(taken(files), PLANT)
+
+
+def test_the_hours_of_a_group_of_machines_are_no_routing():
+    files = {
+        "items.csv": "Product,Margin,Machine group,Time (min)\n"
+        "Gate,60,Saws,4\nPost,15,Saws,1\nRail,9,Mills,2\n",
+        "hours.csv": "Machine group,Hours in May\nSaws,15\nMills,10\n",
+    }
+    plant = "product,income,time:Saws,time:Mills\nGate,60,4,\nPost,15,1,\nRail,9,,2\navailable,,900,600\n"
+    assert_plant(taken(files), plant)
 
 
 def test_a_recipe_and_a_routing_with_the_same_numbers_are_kept_apart():

@@ -8,12 +8,14 @@ from goalprog.importing.headings import Heading, heading_of
 from goalprog.importing.names import loosely
 from goalprog.importing.sources import Found
 from goalprog.importing.survey.blocks import is_figure
-from goalprog.importing.week.words import says
+from goalprog.importing.week.words import says, says_only
 from goalprog.reading.sheet import Cell, Sheet, text_of
 
 # The number that a table goes by stands in one of its first columns.
 _KEY_COLUMNS = 3
 _MOST_COLUMNS = 60
+# More blocks than this are cards, one for each product or order.
+_MOST_BLOCKS = 100
 _NAMES_PRODUCTS = frozenset({"product", "code"})
 _ONLY_LINKS = frozenset({"aside"})
 
@@ -21,14 +23,23 @@ _ONLY_LINKS = frozenset({"aside"})
 def linked(blocks: Sequence[Found]) -> list[Found]:
     """Return the blocks, with the products themselves in the place of the numbers that lead to them."""
     joined = list(blocks)
+    if len(blocks) > _MOST_BLOCKS:
+        return joined
     headings = [_headings(found) for found in blocks]
     for listing_place, listing in enumerate(blocks):
         for link, heading in enumerate(headings[listing_place]):
             name = _naming_place(headings[listing_place][:link]) if _may_link(heading) else None
-            if name is None or not (owners := _owners(listing.block.sheet, link, name)):
+            places = [
+                place
+                for place, own in enumerate(headings if name is not None else ())
+                if own != headings[listing_place]
+                and any(_is_same_link(key, heading, own) for key in own[:_KEY_COLUMNS])
+            ]
+            if name is None or not places or not (owners := _owners(listing.block.sheet, link, name)):
                 continue
-            for place, found in enumerate(joined):
-                if headings[place] == headings[listing_place] or _NAMES_PRODUCTS in found.topics.values():
+            for place in places:
+                found = joined[place]
+                if _NAMES_PRODUCTS in found.topics.values():
                     continue
                 key = _key_place(found.block.sheet, headings[place], heading, owners)
                 if key is not None:
@@ -51,12 +62,15 @@ def _headings(found: Found) -> list[Heading]:
 
 def _may_link(heading: Heading) -> bool:
     is_other = heading.is_timed or heading.has("quantity", "cost", "station", "description")
-    return (says(heading.text, "link") or says(heading.text, "family")) and not is_other
+    is_unknown = (
+        bool(heading.text) and heading.topics <= {"code"} and not says_only(heading.text, "reference")
+    )
+    return (says(heading.text, "link", "family") or is_unknown) and not is_other
 
 
 def _naming_place(headings: Sequence[Heading]) -> int | None:
     """Return the place of the column that names the products, among those before a link."""
-    places = [place for place, it in enumerate(headings) if not (_may_link(it) or says(it.text, "order"))]
+    places = [place for place, it in enumerate(headings) if not says(it.text, "link", "family", "order")]
     named = [place for place in places if headings[place].has("product", "code", "material")]
     return next(iter(named or places), None)
 
@@ -104,11 +118,19 @@ def _is_same_link(heading: Heading, link: Heading, headings: Sequence[Heading]) 
     if says(link.text, "link"):
         # A routing and a bill of materials often have the same number.
         return says(heading.text, "link") and heading.has("recipe") == link.has("recipe")
+    if loosely(heading.text) != loosely(link.text):
+        return False
     # Of a family's figures, only its times are each product's own. Its limits are shared.
-    has_work = any(it.is_timed and not it.has("setup", "available", "aside") for it in headings)
+    times = [it for it in headings if it.is_timed and not (it.span or it.has("aside", "month", "period"))]
+    has_steps = any(it.has("station") for it in headings if it is not heading) and any(
+        it.has("run", "setup", "sequence") for it in headings
+    )
+    is_wide = says(link.text, "family") and any(it.name and not it.has("setup") for it in times)
+    has_work = bool(times) and (has_steps or is_wide)
     is_other = any(it.has("available", "max", "min", "product") for it in headings if it is not heading)
     is_other |= any(says(it.text, "changeover", "from") and not it.has("setup") for it in headings)
-    return loosely(heading.text) == loosely(link.text) and has_work and not is_other
+    is_other |= any(says(it.text, "order") for it in headings)
+    return has_work and not is_other
 
 
 def _by_product(sheet: Sheet, key: int, owners: dict[str, list[Cell]]) -> Sheet:
