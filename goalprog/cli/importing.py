@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from goalprog.cli.output import check_output, print_notes, write_output
+from goalprog.cli.output import check_output, print_notes, write_folder, write_output
 from goalprog.dates.calendar import Calendar
 from goalprog.importing.intake import Intake, take_in_all
 from goalprog.importing.ledger import Question, flag_key
@@ -16,7 +16,6 @@ from goalprog.importing.worked_example import worked_example
 from goalprog.presentation.exports import calendar_note, csv_files, fits_one_table, table_csv, table_workbook
 from goalprog.project import Project
 from goalprog.reading.opening import name_for_files, read_files
-from goalprog.reading.table_set import table_named
 from goalprog.saving.project_file import project_json
 from goalprog.tables.columns import NAMES
 from goalprog.tables.draft import Draft
@@ -79,24 +78,11 @@ def _write_tables(project: Project, output: str) -> None:
         note = calendar_note(project.draft, project.units)
         write_output(output, table_workbook(draft, project.units.time, note))
     elif path.is_dir() or output.endswith(("/", os.sep)) or not (path.suffix or fits_one_table(draft)):
-        _write_folder(path, csv_files(draft, project.units.time))
+        write_folder(path, csv_files(draft, project.units.time))
     elif fits_one_table(draft):
         write_output(output, table_csv(draft))
     else:
         raise InputError(f"The plant has several tables, which one CSV file cannot hold. {_OTHER_OUTPUTS}")
-
-
-def _write_folder(folder: Path, files: dict[str, bytes]) -> None:
-    """Write the files, unless the folder has another table, which would become a part of the plant."""
-    try:
-        folder.mkdir(exist_ok=True)
-        others = [path for path in folder.iterdir() if table_named(path.stem) and path.name not in files]
-    except OSError as error:
-        raise InputError(f"Cannot write {folder}: {error.strerror}.") from None
-    if others:
-        raise InputError(f"{others[0]} would be read as a part of this plant. Choose another folder.")
-    for name, content in files.items():
-        write_output(str(folder / name), content)
 
 
 def _note_what_tables_lack(project: Project) -> None:

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -28,18 +29,40 @@ def bundle_folder() -> Path:
     with _lock:
         folder = _folder()
         if not (folder / FILE_NAME).exists():
-            folder.mkdir(parents=True, exist_ok=True)
-            # The bundler holds the interpreter lock and keeps much memory, so it gets a process of its own.
-            subprocess.run([sys.executable, "-P", __file__, folder / FILE_NAME], check=True)
+            # Somebody has cleared the cache since the last call.
+            _folder.cache_clear()
+            folder = _folder()
         return folder
 
 
 @cache
 def _folder() -> Path:
+    """Return a folder with the script: in the cache, or among the temporary files if the cache is full."""
     from models.caches import cache_named
+    from models.errors import GoalprogError
 
     name = f"vega-{version('vl-convert-python')}-{EDITION}"
-    return cache_named(name) or Path(tempfile.mkdtemp(prefix=name))
+    cached = cache_named(name)
+    if cached and _provide_script(cached):
+        return cached
+    with suppress(OSError):
+        temporary = Path(tempfile.mkdtemp(prefix=name))
+        if _provide_script(temporary):
+            return temporary
+        temporary.rmdir()
+    raise GoalprogError(
+        "The script that draws the charts could not be written. Free some disk space or memory, "
+        "and load the page again."
+    )
+
+
+def _provide_script(folder: Path) -> bool:
+    """Write the script unless the folder has it, and return whether it is there now."""
+    path = folder / FILE_NAME
+    if not path.exists():
+        # The bundler holds the interpreter lock and keeps much memory, so it gets a process of its own.
+        subprocess.run([sys.executable, "-P", __file__, path], check=False)
+    return path.exists()
 
 
 def _write_bundle(path: Path) -> None:
@@ -47,10 +70,14 @@ def _write_bundle(path: Path) -> None:
 
     script = CLIP_NAME.sub(r"\1own-clip", vl_convert.javascript_bundle(SNIPPET))
     # Another server may be reading the path, so it gets the whole script or none.
-    with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as unfinished:
-        unfinished.write(script.encode())
-    Path(unfinished.name).replace(path)
+    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+        unfinished = Path(folder, path.name)
+        unfinished.write_bytes(script.encode())
+        unfinished.replace(path)
 
 
 if __name__ == "__main__":
-    _write_bundle(Path(sys.argv[1]))
+    try:
+        _write_bundle(Path(sys.argv[1]))
+    except OSError as error:
+        sys.exit(f"Cannot write {sys.argv[1]}: {error.strerror}.")

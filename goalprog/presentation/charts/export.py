@@ -7,6 +7,7 @@ from collections.abc import Mapping
 import vl_convert
 
 from goalprog.presentation.charts.picture import Picture, Spec
+from goalprog.presentation.charts.renderer import rendered
 
 SLIDE_WIDTH = 900
 # Pixels to a point, so that a picture stays sharp on a projector.
@@ -19,7 +20,7 @@ GRID_COLOUR = "#e6e8eb"
 
 def svg_of(picture: Picture, width: int, height: int) -> str:
     """Return a chart as an SVG drawing of about this size."""
-    return vl_convert.vegalite_to_svg(_spec_for_file(picture, width, height), allowed_base_urls=[])
+    return rendered(_spec_for_file(picture, width, height))
 
 
 def png_of(picture: Picture, height: int) -> bytes:
