@@ -53,6 +53,9 @@ _DAY_PATTERNS = (
     r"(?P<month>[a-z]{3,})\.? (?P<day>\d\d?)(?:st|nd|rd|th)?(?: (?P<year>\d{4}))?",
 )
 
+# A year of any length, before or after a month and a day.
+_WRITTEN_YEAR = re.compile(r"^\d{4,}(?=[-/.]\d\d?[-/.]\d)|(?<=[-/. ])\d{4,}$", re.ASCII)
+
 # A comma may also stand within a date, as in "Friday, January 8, 2027". It separates two dates only after
 # a number or a dot when no year follows, or after a day and a short month such as "8 Jan".
 _COMMA_BETWEEN_DATES = re.compile(r"(?<=[\d.]),(?! *\d{4} *(?:,|to|$))|(?<=\d [A-Za-z]{3}), *")
@@ -98,7 +101,9 @@ def moment_of(given: str | date, since: date, is_deadline: bool = False) -> date
     Raises AmbiguousDate if the text could mean several moments, and InputError if it means none.
     """
     if isinstance(given, datetime):
-        if given.tzinfo or given.year not in YEARS:
+        if given.year not in YEARS:
+            raise _outside_the_years(str(given))
+        if given.tzinfo:
             raise InputError(f"Give {given} as a time on the plant's own clock, without a zone.")
         return datetime(given.year, given.month, given.day, given.hour, given.minute)
     if not isinstance(given, str | date):
@@ -109,6 +114,8 @@ def moment_of(given: str | date, since: date, is_deadline: bool = False) -> date
     minutes = _possible_minutes(time_text, is_deadline)
     weekdays, day_text = _split_off_weekdays(day_text)
     days = _possible_days(day_text, weekdays, since)
+    if not days and any(int(year) not in YEARS for year in _WRITTEN_YEAR.findall(day_text)):
+        raise _outside_the_years(text)
     if not days or not minutes or len(weekdays) > 1:
         raise InputError(
             f"'{text}' is not a date. Write it as in 2027-01-08 16:00, 8 Jan 16:00 or Friday 16:00."
@@ -129,6 +136,18 @@ def moment_of(given: str | date, since: date, is_deadline: bool = False) -> date
     if time_text:
         raise AmbiguousDate(text, [moment_name(reading) for reading in readings])
     raise AmbiguousDate(text, [day_name(day) for day in days])
+
+
+def later_by(moment: datetime, minutes: float) -> datetime | None:
+    """Return the moment so many minutes later on the clock, or None if that is too far off to name."""
+    minutes_left = (datetime(YEARS.stop, 1, 1) - moment) / timedelta(minutes=1)
+    if minutes >= minutes_left:
+        return None
+    return moment + timedelta(minutes=round(minutes))
+
+
+def _outside_the_years(text: str) -> InputError:
+    return InputError(f"'{text}' is not a date in the years {YEARS[0]} to {YEARS[-1]}.")
 
 
 def _normalised(text: str) -> str:

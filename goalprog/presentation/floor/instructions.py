@@ -1,9 +1,9 @@
 """What an operator must know about a job beside its times, in the words that all the papers use."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 from itertools import islice, pairwise
 
-from goalprog.dates.typed import moment_name
+from goalprog.dates.typed import later_by, moment_name
 from goalprog.figures import plain
 from goalprog.presentation.floor.clock import clock_time, worked_stretches
 from goalprog.presentation.floor.jobs import Job
@@ -43,7 +43,7 @@ def first_batch_date(job: Job, units: Units) -> datetime | None:
     done_at = units.moment(job.batches_out.first_done)
     if done_at is None:
         return None
-    return done_at + timedelta(minutes=round(job.wait * MINUTES[units.time]))
+    return later_by(done_at, job.wait * MINUTES[units.time])
 
 
 def rest_length(job: Job, units: Units) -> str:
