@@ -11,7 +11,7 @@ from goalprog.engine.goals.replies import Reply, better_of
 from goalprog.project import Project
 from goalprog.service.plan_pool import PlanPools
 from goalprog.service.progress import Progress
-from goalprog.service.running_plan import as_released
+from goalprog.service.running_plan import with_released_schedule
 from goalprog.whatif.studies import basis_of
 
 # A project keeps as many of a frontier's plans as have about this many operations in all.
@@ -39,7 +39,7 @@ def offer_kept(pools: PlanPools, project: Project) -> None:
 def as_kept(project: Project, reply: Reply) -> Reply:
     """Return the reply with the kept or released plan in place of its own, unless its own is closer."""
     reply = _with_kept_answer(project, reply)
-    answer = as_released(project, reply.answer)
+    answer = with_released_schedule(project, reply.answer)
     if answer is reply.answer:
         return reply
     return replace(reply, answer=answer)

@@ -132,7 +132,7 @@ def is_as_released(project: Project) -> bool:
     return bool(project.released) and _is_at_time_of_release(project) and has_released_data(project)
 
 
-def as_released(project: Project, answer: Answer) -> Answer:
+def with_released_schedule(project: Project, answer: Answer) -> Answer:
     """Return the answer with the released schedule in place of its own, if that achieves just the same.
 
     A new search may end on any of several equal plans. The floor has one of them already.

@@ -18,7 +18,7 @@ from goalprog.whatif.levers import (
     levers_of,
     why_not_offered,
 )
-from goalprog.whatif.moments import due_words, from_words, moment_entry, moment_name_of, moment_words
+from goalprog.whatif.moments import due_words, from_words, moment_entry, moment_name_of, words_after_verb
 from goalprog.whatif.order_edits import NEW_ORDER, with_new_order, with_order_date
 from goalprog.whatif.overruling import is_overruling, overruled, overruling_words
 from goalprog.whatif.weeks import has_free_saturday, open_texts
@@ -237,7 +237,9 @@ def _words_for_new_value(change: Change, units: Units) -> str:
         case "firm":
             return f"{change.name} as {'firm' if change.amount else 'a quote'}"
         case "due" | "release":
-            return f"{change.name} {_MOMENT_VERBS[change.kind]} {moment_words(date or change.amount, units)}"
+            return (
+                f"{change.name} {_MOMENT_VERBS[change.kind]} {words_after_verb(date or change.amount, units)}"
+            )
     if change.kind == NEW_ORDER:
         quantity = plain(change.amount, _DIGITS_SHOWN)
         return f"A new order for {quantity} {change.name}{due_words(date or change.due, units)}"

@@ -56,7 +56,7 @@ def moment_name_of(moment: float | str, units: Units, is_start: bool = False) ->
     return shortened(moment)
 
 
-def moment_words(moment: float | str, units: Units) -> str:
+def words_after_verb(moment: float | str, units: Units) -> str:
     """Return words to follow "due" or "released", such as "Fri 8 Jan 16:00" or, without dates, "at 8 h"."""
     name = moment_name_of(moment, units)
     return name if units.calendar else f"at {name}"
@@ -69,4 +69,4 @@ def from_words(begin: float | str | None, units: Units) -> str:
 
 def due_words(due: float | str | None, units: Units) -> str:
     """Return the words that follow a new order, such as ", due at 8 h". Without a date there are none."""
-    return "" if due is None else f", due {moment_words(due, units)}"
+    return "" if due is None else f", due {words_after_verb(due, units)}"

@@ -10,7 +10,7 @@ from goalprog.app.parts import dialogs, display
 from goalprog.app.parts.downloads import PlanOnPage
 from goalprog.app.parts.print_view import print_view
 from goalprog.engine.plan import Plan
-from goalprog.presentation.floor.edition import as_released
+from goalprog.presentation.floor.edition import released_project_and_plan
 from goalprog.presentation.floor.sheets import floor_pages, sheets_html
 from goalprog.presentation.orders import led_by_promises
 from goalprog.presentation.sentences import newer_outcome, outcome
@@ -59,7 +59,7 @@ def _dialog(printed: Callable[[], PlanOnPage], newest: Callable[[], PlanOnPage])
 
 @st.dialog("Sheets of the released plan", width="large", on_dismiss=dialogs.close)
 def _released_dialog(release: Release) -> None:
-    _preview(*as_released(release))
+    _preview(*released_project_and_plan(release))
 
 
 def _preview(project: Project, plan: Plan) -> None:

@@ -10,7 +10,7 @@ from goalprog.replanning.release import Release
 from goalprog.replanning.update import Moment, moment_words
 
 
-def as_released(release: Release) -> tuple[Project, Plan]:
+def released_project_and_plan(release: Release) -> tuple[Project, Plan]:
     """Return the project and the plan of which a release's papers are made."""
     return replace(release.project, released=release), release.plan
 
@@ -38,7 +38,7 @@ def _now_of(project: Project) -> Moment | None:
 def on_paper(project: Project, plan: Plan) -> tuple[Project, Plan]:
     """Return what a plan's papers are made of. The released plan's are its release's, wherever asked for."""
     if release := release_of(project, plan):
-        return as_released(release)
+        return released_project_and_plan(release)
     return project, plan
 
 

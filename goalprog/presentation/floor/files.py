@@ -5,7 +5,7 @@ from collections.abc import Callable
 from goalprog.engine.plan import Plan
 from goalprog.presentation.floor.calendar_file import schedule_ics
 from goalprog.presentation.floor.csv_file import schedule_csv
-from goalprog.presentation.floor.edition import as_released
+from goalprog.presentation.floor.edition import released_project_and_plan
 from goalprog.presentation.floor.sheets import sheets_html
 from goalprog.project import Project
 from goalprog.replanning.release import Release
@@ -19,4 +19,4 @@ FLOOR_FILES: dict[str, Callable[[Project, Plan], bytes]] = {
 
 def released_file(release: Release, suffix: str) -> bytes:
     """Return one of a released plan's papers. It is the same whenever it is made."""
-    return FLOOR_FILES[suffix](*as_released(release))
+    return FLOOR_FILES[suffix](*released_project_and_plan(release))
