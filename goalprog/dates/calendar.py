@@ -183,7 +183,12 @@ class Calendar:
         # If a day's work ends at exactly this total, an end stays on that day, and a start goes on to the
         # next working day.
         bisect = bisect_right if is_start else bisect_left
-        day_after = bisect(range(_HORIZON), total, lo=1, key=self._total_before)
+        # Only the weeks between where it is reached without days off and with all of them are searched.
+        first_week = int(total // self.minutes_a_week) - 1
+        last_week = int((total + self._minutes_lost[-1]) // self.minutes_a_week) + 2
+        first_day = min(max(1, first_week * DAYS_A_WEEK), _HORIZON)
+        last_day = min(last_week * DAYS_A_WEEK, _HORIZON)
+        day_after = bisect(range(_HORIZON), total, first_day, last_day, key=self._total_before)
         return day_after - 1
 
     def _minute_reaching(self, day: int, worked: float, is_start: bool) -> float:

@@ -29,6 +29,8 @@ def machine_pages(project: Project, plan: Plan) -> list[Page]:
     """Return a page for each machine that has work, or that had some in the earlier plan."""
     queues, changes = floor_jobs(project, plan), Changes(project, plan)
     downtime = _downtime_words(project, plan)
+    shows_steps = has_returning_routes(project.shop)
+    offered = [heading for heading in _HEADINGS if heading != "Step" or shows_steps]
     pages = []
     for (station, unit), machine in machine_names(project.shop).items():
         rows = _rows(project, queues[machine], changes)
@@ -40,7 +42,7 @@ def machine_pages(project: Project, plan: Plan) -> list[Page]:
         hours = _hours_words(project, station)
         if stretches := [words for name, only, words in downtime if name == station and only in (None, unit)]:
             hours += f" Down {'; '.join(stretches)}."
-        headings = [heading for heading in _HEADINGS if any(row.get(heading) for row, _ in rows)]
+        headings = [heading for heading in offered if any(row.get(heading) for row, _ in rows)]
         cells = [[row.get(heading, "") for heading in headings] for row, _ in rows]
         pages.append(Page(machine, headings, cells, note, dict(enumerate(marks for _, marks in rows)), hours))
     return pages
@@ -112,6 +114,7 @@ def _job_row(project: Project, job: Job, changes: Changes) -> _Row:
         # Without orders, a lot's name is its product's and a number.
         "Product": job.lot_label or operation.product,
         "How many": plain(operation.amount, AMOUNT_DIGITS),
+        "Step": str(operation.step),
         "Day": _day_cell(operation.start, units),
         "Then to": job.next_machine,
     }
@@ -119,8 +122,6 @@ def _job_row(project: Project, job: Job, changes: Changes) -> _Row:
         cells |= {"Order": job.lot_label, "Product": operation.product}
     if state == "Running":
         cells["Left"] = plain(changes.left(job), AMOUNT_DIGITS)
-    if has_returning_routes(shop):
-        cells["Step"] = str(operation.step)
     if operation.setup:
         cells["Set-up"] = _time_span(operation.start, operation.start, job.setup_ends, units)
     if job.has_work:
