@@ -1,14 +1,14 @@
 """The last questions about a plant: on all figures that nothing has read, and on an absurd plant.
 
-The user first picks the column that is misread, and then says what it holds.
+The user first picks what is unread or misread, and then says what it holds.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
 from goalprog.importing.measures import size_headed
-from goalprog.importing.plant.loose_figures import FURTHER, FURTHER_KEY, picked_doubt
 from goalprog.importing.plant.parts import Doubt, Plant
+from goalprog.importing.plant.picks import NONE, pick_questions, picks
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
 from goalprog.importing.survey.tables import ROW_KINDS, Column, Table
 from goalprog.importing.trial import Finding
@@ -17,7 +17,6 @@ from goalprog.reading.sheet import few_of
 
 Placed = tuple[Table, Column]
 
-NONE = "none"
 _OF_LABELS = {"station", "code", "sequence", "group", "level", "description", "aside"}
 _COMMONEST = ("cost", "max", "min", "available", "use", "time", "price", "factor", "machines")
 
@@ -40,7 +39,8 @@ def ask_about_doubts(
             title = table.column_name(column)
         by_title[title] = table, column
     _ask_about_absurdity(plant, findings, by_title, ledger)
-    _ask_about_unexplained(by_title, plant.doubts, ledger)
+    read = {origin.key for origins in plant.origins.values() for origin in origins}
+    _ask_about_unexplained(by_title, read, plant.doubts, ledger)
 
 
 def _ask_about_absurdity(
@@ -63,31 +63,36 @@ def _ask_about_absurdity(
         _ask_for_meaning(*columns[answer], ledger)
 
 
-def _ask_about_unexplained(columns: Mapping[str, Placed], doubts: Sequence[Doubt], ledger: Ledger) -> None:
-    """Put one question on all that has figures and was left out without a reason."""
+def _ask_about_unexplained(columns: Mapping[str, Placed], read: Set[str], doubts: Sequence[Doubt], ledger: Ledger) -> None:
+    """Ask about all figures that were left out without a reason, and after each pick about the rest."""
     others = {doubt.title: doubt for doubt in doubts}
-    given = picked_doubt(ledger) or NONE
-    # An answer stays valid once what it names has been given a meaning, and is no longer in doubt.
-    has_led_on = any(key != FURTHER_KEY for key in ledger.kept)
-    answer = ledger.chosen(FURTHER_KEY, FURTHER, [NONE, *columns, *others, *[given] * has_led_on])
     unexplained = [title for title, placed in columns.items() if _is_unexplained(*placed)]
     # A column that answers another question, as the size of a load may, has been read.
     answers = {
         asked.answer or next(iter(asked.options))
         for asked in ledger.questions.values()
-        if asked.name.startswith(("size of", "figure "))
+        if asked.name.startswith(("size of", "figure ", "load of"))
     }
-    unexplained = [title for title in unexplained if title not in answers]
-    titles = list(dict.fromkeys([*unexplained, *others, *[answer or NONE] * (answer not in (None, NONE))]))
-    if not answer and (not titles or ledger.obstacles):
-        return
-    text = f"These have figures that were not read: {few_of(titles)}. Does the plan depend on any?"
-    options = {NONE: "No, leave them out"} | {title: f"Yes, on {title}" for title in titles}
-    answer = ledger.ask("", FURTHER, text, options)
-    if answer in others and answer not in unexplained:
-        _follow_up(others[answer], ledger)
-    elif answer in columns:
-        _ask_for_meaning(*columns[answer], ledger)
+    unexplained = [title for title in unexplained if title not in answers and columns[title][1].key not in read]
+    left = list(dict.fromkeys([*unexplained, *others]))
+    given = list(picks(ledger))
+    # An answer stays valid once what it names has been given a meaning, and is no longer in doubt.
+    has_led_on = any(not key.startswith("?furthercolumn") for key in ledger.kept)
+    for number, (key, name) in enumerate(pick_questions()):
+        answer = ledger.chosen(key, name, [NONE, *columns, *others, *given * has_led_on])
+        if not answer and (not left or ledger.obstacles):
+            return
+        titles = list(dict.fromkeys([*left, *[answer or NONE] * (answer not in (None, NONE))]))
+        text = f"These {'also ' * bool(number)}have figures that were not read: {few_of(titles)}."
+        options = {NONE: "No, leave them out"} | {title: f"Yes, on {title}" for title in titles}
+        answer = ledger.ask("", name, f"{text} Does the plan depend on any?", options, key=key)
+        if answer == NONE:
+            return
+        if answer in others and answer not in unexplained:
+            _follow_up(others[answer], ledger)
+        elif answer in columns:
+            _ask_for_meaning(*columns[answer], ledger)
+        left = [title for title in left if title != answer]
 
 
 def _follow_up(doubt: Doubt, ledger: Ledger) -> None:
@@ -141,7 +146,10 @@ def _is_unexplained(table: Table, column: Column) -> bool:
         return table.kind == "limits" and column.heading.text.casefold().endswith("s")
     # Under a heading of money or time, "12 c" is a figure though its unit is not known.
     figures = [cell for cell in filled if is_figure(cell) or (is_measured and numeral(str(cell)))]
-    return 2 * len(figures) > len(filled)
+    # A bound may be a figure for a few products, and any words for "none" for the others.
+    return 2 * len(figures) > len(filled) or (
+        bool(figures) and heading.has("max", "min", "limit", "demand", "firm")
+    )
 
 
 def _ask_for_meaning(table: Table, column: Column, ledger: Ledger) -> None:

@@ -56,6 +56,8 @@ _IN_SEQUENCE = re.compile(
 )
 _SPELLED_OUT = {"m/c": "machine", "w/c": "workcenter", "o/h": "overhead"}
 _SLASHED = re.compile(r"(?i)(?<![\w/])(m/c|w/c|o/h)(s?)\b(?! ?\d+ \w)")
+# In "per std min" the word is "standard", and no German hour.
+_STANDARD_TIME = re.compile(r"(?i)(?:\bper |/ ?)(?:std\.?|standard) (?=min|h)")
 _LONGEST_HEADING = 250
 # The currency of a heading that only speaks of pence or cents.
 CENTS = "¢"
@@ -201,6 +203,7 @@ def heading_of(text: str, time_unit: str | None = None) -> Heading:
     if time_unit is None:
         time_unit = units_of([text])[0]
     words = _IN_SEQUENCE.sub("", _CLOCK_NOTATION.sub("time", text))
+    words = _STANDARD_TIME.sub("per ", words)
     words = _SLASHED.sub(lambda found: _SPELLED_OUT[found[1].lower()] + found[2], words)
     heading = replace(_Words(words, time_unit).heading(), text=text, per=noun_after_per(words))
     if money_scale(text) == HUNDREDTH and not (heading.currency or heading.is_timed):
@@ -232,6 +235,9 @@ class _Words:
         dropped = {*self._after_per, *units}
         if unit == "lb" and not any(word.startswith(("min", "low", "least")) for word in words):
             topics -= {"min"}
+        if unit == "cm" and "measure" in topics:
+            # "Width cm" is no contribution margin.
+            topics -= {"income"}
         if "no more than" in " ".join(words):
             topics -= {"code", "count"}
         if any(word == "min" and place not in dropped for place, word in enumerate(words)):

@@ -191,6 +191,8 @@ def noun_counted(text: str) -> str:
             return noun
     own = last if after else [word for word in words[1:] if word.isalpha()][-1:]
     own = [word for word in own if after or word.endswith("s")]
+    if not after and (bounded := re.match(r"(?:max|maximum|most) (\w{3,}s) (?:we|that|to)\b", plain)):
+        own = [bounded[1]]
     return "".join(noun_of(word) for word in own if not topics_in(word))
 
 

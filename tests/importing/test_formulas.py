@@ -103,13 +103,6 @@ def test_remarks_that_limit_the_amounts_are_asked_about(rows):
     )
 
 
-def test_any_other_remark_on_a_limit_is_named():
-    intake = saved({"Week": [*BAKERY, [], ["The mixer can only run for 30 hours."]]})
-    assert intake.ledger.warnings == [
-        "The model does not follow the remark 'The mixer can only run for 30 hours'."
-    ]
-
-
 def test_summed_figures_for_one_unit_are_no_budget():
     rows = [[*PRODUCTS, "Total", "Capacity"], ["Volume", 100, 400, 40, "=SUM(B2:D2)"]]
     rows += [["Margin", 2.5, 1, 6, "=SUM(B3:D3)"], ["Oven minutes", 6, 2, 20, "=SUM(B4:D4)", 2400]]

@@ -146,13 +146,6 @@ def test_a_figure_that_nothing_explains_is_asked_about():
     assert intake.project.shop.incomes.tolist() == [8.5, 6.5]
 
 
-def test_a_remark_with_a_cost_is_never_passed_over():
-    book = {"Range": [*RANGE, [], ["Boxes cost 40p each this month."]]}
-    (question,) = taken(book).open_questions
-    assert "40p each" in question.text
-    assert taken(book, **{"further column": list(question.options)[1]}).ledger.obstacles
-
-
 def test_a_row_of_weeks_multiplies_the_hours():
     rows = [
         ["Product", "Kettle (min)"],

@@ -19,12 +19,14 @@ from goalprog.importing.plant.loads import Load, Loads
 from goalprog.importing.plant.loose_figures import read_loose_figures
 from goalprog.importing.plant.losses import allow_for_losses
 from goalprog.importing.plant.money import Money, money_of, term_of
+from goalprog.importing.plant.own_rates import read_own_rates
 from goalprog.importing.plant.parts import Assembly, Plant
 from goalprog.importing.plant.periods import read_rows_of_factors, settle_periods
 from goalprog.importing.plant.rates import settle_rates, settle_setup_charges
 from goalprog.importing.plant.remarked_limits import ask_about_remarked_limits
 from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.plant.subassemblies import settle_subassemblies
+from goalprog.importing.plant.throughputs import read_throughputs
 from goalprog.importing.plant.unexplained import doubt_what_is_unread
 from goalprog.importing.plant.units import converted, limits_of, settle_time_unit, settle_use_units
 from goalprog.importing.sources import Source
@@ -51,6 +53,8 @@ def assembled(
 
     read_loose_figures(assembly)
     allow_for_losses(items, loads, ledger)
+    read_own_rates(assembly)
+    read_throughputs(assembly)
     dropped = settle_subassemblies(items, loads, ledger)
     routes, unwanted = routing.routes_of(items, loads, ledger)
     dropped |= unwanted
@@ -173,7 +177,7 @@ def _planned(assembly: Assembly, money: Money, dropped: set[Item], bought: set[I
 
 
 def _resources(loads: Loads, ledger: Ledger) -> list[Load]:
-    resources = loads.of_kind("use")
+    resources = [load for load in loads.of_kind("use") if load.limits or not load.has_own_rates]
     free = [load for load in resources if not load.limits.keys() & {"available", "required"}]
     if free:
         names = few_of([load.name for load in free])

@@ -100,6 +100,12 @@ class Capacities:
                 stated[kind] = supply, heading
         return stated
 
+    def beside_pace(self, row: int, name: str) -> Stated:
+        """Return what a row with a machine's pace says. Its unit and a bare rate are the pace's."""
+        rates = [column for column in self.rates if column.heading.currency or column.heading.has("cost")]
+        columns = [column for column in self.table.columns if column.meaning != "unit"]
+        return replace(self, table=replace(self.table, columns=columns), rates=rates).stated_in(row, name)
+
     def _own_hours(self, row: int, label: Heading) -> Figure | None:
         """Return the figure of a row such as "Oven hours, 48" that stands below a table of other things."""
         if not is_time(label.unit) or label.currency or label.has("cost", "price", "rate") or not self.rates:

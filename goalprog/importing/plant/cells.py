@@ -155,6 +155,8 @@ class Cells:
             return None
         if says_no_limit(cell) and not is_work and column.meaning not in ("income", "price", "cost"):
             return None
+        if says_nothing(cell) and column.meaning in ("max", "min") and cell.casefold() not in ("x", "no"):
+            return None
         found = self._numerals.get(cell) or numeral(cell)
         if not found or (number := getattr(found, self._mark or "point")) is None:
             return Figure(cell)

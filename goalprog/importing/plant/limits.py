@@ -78,6 +78,8 @@ def _put(load: Load, stated: Stated, origin: Range, assembly: Assembly, is_stati
     for kind, (figure, heading) in stated.items():
         if kind == "setup":
             _put_setup(load, figure, assembly)
+        elif kind == "cost" and load.has_own_rates:
+            continue
         elif kind not in load.limits or _replaces(load, kind, figure, origin, assembly):
             load.limits[kind], load.origins[kind] = (figure, heading), origin
     unit = stated.get("available", (Figure(0.0),))[0].unit
@@ -170,6 +172,8 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
     merged: dict[Load, Stated] = {}
     for row in _rows_of_the_period(table, list(names), assembly):
         stated = capacities.stated_in(row, names[row][0])
+        if (table, row) in assembly.paces:
+            stated = capacities.beside_pace(row, names[row][0])
         load = partners[row]
         if load and _is_namesake(table, row, stated, merged.get(load, {}), load, assembly):
             ledger.left_out.append(f"{table.row_name(row)}: it is no part of what is available.")
@@ -286,7 +290,7 @@ def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Asse
             and not is_asked
             and _may_be_missed(table, len([one for one in strangers if one[0] is table]), assembly)
         ):
-            assembly.doubts.append(Doubt(name, table, row))
+            assembly.doubts.append(Doubt(name, table, row, is_loose=True, figure=figure))
     for table, names in unused.items():
         assembly.ledger.warnings.append(
             f"{table.name}: left out, since no product uses them: {few_of(names)}."

@@ -42,6 +42,8 @@ class Load:
     origins: dict[str, Range] = field(default_factory=dict)
     # The share by which a machine's stated efficiency has cut what is available.
     efficiency: float = 1.0
+    # Whether each product pays its own rate for it, so that it has none for all.
+    has_own_rates: bool = False
 
     @property
     def unit(self) -> str:

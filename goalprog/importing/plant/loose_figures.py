@@ -6,18 +6,16 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from goalprog.importing.headings import Heading, heading_of, stems_of
-from goalprog.importing.ledger import WHOLE_COLUMN, Ledger, flag_key
+from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.measures import PIECE, is_pack
-from goalprog.importing.names import loosely
 from goalprog.importing.plant.cells import SHARE, Cells, Figure
 from goalprog.importing.plant.items import EARNINGS, Item, Series
 from goalprog.importing.plant.parts import Assembly, Doubt
+from goalprog.importing.plant.picks import is_picked
 from goalprog.importing.survey.blocks import is_figure, is_word
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.reading.sheet import text_of
 
-FURTHER = "further column"
-FURTHER_KEY = "?furthercolumn"
 _MEANINGS = {
     "cost": "A cost of each piece",
     "cost share": "A share of each price that is paid away",
@@ -50,7 +48,7 @@ def read_loose_figures(assembly: Assembly) -> None:
         likely = _likely_meaning(loose, assembly)
         if not likely:
             assembly.doubts.append(Doubt(label.text, loose.table, loose.row, is_loose=True))
-        if likely == "skip" or not (likely or loosely(label.text) == loosely(picked_doubt(ledger))):
+        if likely == "skip" or not (likely or is_picked(label.text, ledger)):
             continue
         text = f"{loose.table.within(label.text)}: what is this figure?"
         options = {meaning: _MEANINGS[meaning] for meaning in (likely or "cost", *_MEANINGS)}
@@ -67,11 +65,6 @@ def read_loose_figures(assembly: Assembly) -> None:
             _apply(loose, meaning, assembly)
 
 
-def picked_doubt(ledger: Ledger) -> str:
-    """Return what the user has said that the plan depends on, among the things that were not read."""
-    return ledger.choices.get(flag_key(FURTHER)) or ledger.choices.get(FURTHER_KEY, "")
-
-
 def _loose_figures(assembly: Assembly) -> Iterator[_Loose]:
     for table in assembly.tables:
         is_list = table.kind == "limits" and not any(column.heading.text for column in table.columns)
@@ -79,13 +72,15 @@ def _loose_figures(assembly: Assembly) -> Iterator[_Loose]:
             continue
         if len(table.sheet.rows) > _ROWS_SEARCHED:
             continue
-        cells = Cells(replace(table, columns=[]), assembly.ledger)
         for row, own in enumerate(table.sheet.rows):
             places = [place for place, cell in enumerate(own) if is_figure(cell)]
             text = " ".join(text_of(cell) for cell in own[: min(places, default=0)] if is_word(cell))
             if len(places) != 1 or not text or names_something(text, assembly):
                 continue
             column = Column(places[0], heading_of(text), "skip")
+            alone = replace(table, columns=[replace(column, meaning="figure")], row_kinds={row: "entry"})
+            # Most such figures do not count, so a doubt about the decimal mark of one is no question.
+            cells = Cells(alone, replace(assembly.ledger, questions={}), assembly.tables)
             if (figure := cells.figure(row, column)) and figure.number:
                 yield _Loose(table, row, column, figure)
 

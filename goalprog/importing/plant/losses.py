@@ -35,6 +35,12 @@ def allow_for_losses(items: Items, loads: Loads, ledger: Ledger) -> None:
                 options = {
                     key: words for key, words in _OF_STEPS.items() if key != "time" or options is _OF_SCRAP
                 }
+            if not table.having("material", "station") and not loads.of_kind("use"):
+                # Without materials, only what it does to the times can change the plan.
+                options = {key: words for key, words in options.items() if "materials" not in key}
+            if not losses:
+                ledger.left_out.append(f"{table.column_name(column)}: no product loses anything.")
+                continue
             options = options | {"skip": "The figures allow for it already"}
             text = f"{table.column_name(column)}: how does this count?"
             answer = ledger.ask(table.key, column.title, text, options, reach=WHOLE_COLUMN)

@@ -24,8 +24,10 @@ class Doubt(NamedTuple):
     title: str
     table: Table | None = None
     row: int | None = None
-    # Whether it is one figure beside a label, whose meaning the assembly asks for.
+    # Whether it is a figure beside a label or in a remark, whose meaning the assembly asks for.
     is_loose: bool = False
+    # What a limit that no product uses has available.
+    figure: Figure | None = None
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,9 @@ class Assembly:
     # What nothing has read so far, and the rows outside the tables' entries that something has.
     doubts: list[Doubt] = field(default_factory=list)
     explained: set[tuple[Table, int]] = field(default_factory=set)
+    # The remarks that a question has been put about, and the rows of limits that give a machine's pace.
+    read_remarks: set[str] = field(default_factory=set)
+    paces: set[tuple[Table, int]] = field(default_factory=set)
 
     # These are filled in only before the last steps. The lists are in the order of the draft's rows.
     products: list[Item] = field(default_factory=list)

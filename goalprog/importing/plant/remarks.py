@@ -23,6 +23,7 @@ _WHOLE_THINGS = re.compile(
     r"|half|split)[ -](\w{3,}s)\b"
     r"|\bnur (?:ganze|volle) (\w{3,})"
 )
+_WHOLE_IN_LABEL = re.compile(r"(?i)(?:\(|, | - |\bin )(?:whole (\w{3,}s)|integers?|ganzzahlig)(?: only)?\)?$")
 
 
 def remarks_in(sources: Sequence[Source], only_sentences: bool = False) -> Iterator[str]:
@@ -49,7 +50,16 @@ def remark_on_whole_pieces(sources: Sequence[Source]) -> str:
         noun = noun_kept_whole(text)
         if noun == PIECE or (noun and _is_what_is_sold(noun, sources)):
             return text
-    return ""
+    labels = (cell for source in sources for cells in source.sheet.rows[:_ROWS_SEARCHED] for cell in cells)
+    return next((label for label in labels if isinstance(label, str) and _heads_whole_amounts(label)), "")
+
+
+def _heads_whole_amounts(label: str) -> bool:
+    """Return whether a label is like "Production plan (whole boats)" or "Units to make (integer)"."""
+    found = _WHOLE_IN_LABEL.search(label)
+    if not found or is_pack(noun_of(found[1] or "")) or is_unit(noun_of(found[1] or "")):
+        return False
+    return heading_of(label[: found.start()]).has("decision")
 
 
 def _is_what_is_sold(noun: str, sources: Sequence[Source]) -> bool:

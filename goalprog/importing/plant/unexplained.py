@@ -1,11 +1,18 @@
 """The tables and remarks that have figures about the plant, and that nothing has read."""
 
 import re
+from collections.abc import Collection, Iterator, Sequence
 
 from goalprog.importing.headings import heading_of, stems_of
+from goalprog.importing.ledger import Ledger
+from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.loose_figures import names_something
 from goalprog.importing.plant.parts import Assembly, Doubt
+from goalprog.importing.plant.picks import is_picked
+from goalprog.importing.plant.remark_figures import figures_in
 from goalprog.importing.plant.remarks import remarks_in
+from goalprog.importing.plant.stray_figures import Amendments
+from goalprog.importing.sources import Source
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, is_word
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.vocabulary import folded
@@ -56,16 +63,45 @@ def doubt_what_is_unread(assembly: Assembly) -> None:
         if is_unread and table.key not in assembly.ledger.questions and _is_about_the_plant(table, assembly):
             assembly.doubts.append(Doubt(table.name, table))
     _note_strangers(assembly)
-    ledger = assembly.ledger
-    said = " ".join([*(question.text for question in ledger.questions.values()), *ledger.guesses])
+    amendments = amendments_of(assembly)
     has_margins = bool(assembly.items.series("income", "share", "markup"))
-    remarks = remarks_in(assembly.sources, only_sentences=True)
+    if not assembly.order_lines:
+        for remark in unread_remarks(assembly.sources, assembly.ledger, has_margins, assembly.read_remarks):
+            title = f"the remark '{shortened(remark)}'"
+            assembly.doubts.append(Doubt(title, is_loose=bool(figures_in(remark))))
+            if is_picked(title, assembly.ledger):
+                amendments.ask_about_remark(remark)
+    for doubt in assembly.doubts:
+        if doubt.figure and is_picked(doubt.title, assembly.ledger):
+            text = f"No product uses anything called {doubt.title}. What is its figure?"
+            amendments.ask_about(doubt.title, doubt.figure, doubt.title, text)
+
+
+def amendments_of(assembly: Assembly) -> Amendments:
+    """Return what changes an assembly's columns, once they have been filled in."""
+    units = tuple(
+        load.unit or load.limits.get("available", (Figure(0.0),))[0].unit for load in assembly.resources
+    )
+    return Amendments(assembly.columns, assembly.time_unit, assembly.ledger, units)
+
+
+def unread_remarks(
+    sources: Sequence[Source], ledger: Ledger, has_margins: bool, read: Collection[str] = ()
+) -> Iterator[str]:
+    """Yield the sentences that state a limit or a charge, and that no question or guess has quoted."""
+    said = " ".join([*(question.text for question in ledger.questions.values()), *ledger.guesses])
+    remarks = [text for text in remarks_in(sources, only_sentences=True) if text not in read]
     for remark in dict.fromkeys(sentence for text in remarks for sentence in text.split(". ")):
         plain = folded(remark)
-        is_charge = _CHARGING.search(plain) and not has_margins and not _SETTLED.search(plain)
+        is_charge = _CHARGING.search(plain) and not has_margins and not is_settled(remark)
         is_stating = (_LIMITING.search(plain) or is_charge) and len(plain.split()) >= _SHORTEST_SENTENCE
-        if is_stating and remark[:_QUOTED] not in said and not assembly.order_lines:
-            assembly.doubts.append(Doubt(f"the remark '{shortened(remark)}'"))
+        if is_stating and remark.rstrip(".!")[:_QUOTED] not in said:
+            yield remark
+
+
+def is_settled(remark: str) -> bool:
+    """Return whether a remark says that the figures allow for it, or is about fixed costs or the past."""
+    return bool(_SETTLED.search(folded(remark)))
 
 
 def _note_strangers(assembly: Assembly) -> None:

@@ -1,7 +1,7 @@
 """Rules for how much of a product may be made, and for the columns that a plan does not depend on."""
 
 import re
-from itertools import product
+from itertools import permutations, product
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
 from goalprog.importing.headings import stems_of
@@ -104,6 +104,30 @@ def _is_multiplied_out(column: ColumnClues) -> bool:
         for amount, other in product(amounts, figures)
         if column not in (amount, other) and other is not amount and set(other.aligned) - {0, 1}
     )
+
+
+def _is_line_of_a_costing(column: ColumnClues) -> bool:
+    """Return whether it is a recipe's quantity times a rate, on every row."""
+    return is_money(column) and any(column is cost for _, cost in _rates_and_costs(column))
+
+
+def _is_rate_of_a_costing(column: ColumnClues) -> bool:
+    return column.has("rate") and any(column is rate for rate, _ in _rates_and_costs(column))
+
+
+def _rates_and_costs(column: ColumnClues) -> list[tuple[ColumnClues, ColumnClues]]:
+    """Return the pairs of a recipe's columns such as "Rate" and "Cost", whose ratio is its quantity."""
+    figures = column.table.figures
+    if not in_recipe(column) or len(figures) > MOST_COMPARED:
+        return []
+    return [
+        (rate, cost)
+        for quantity, rate, cost in permutations(figures, 3)
+        if quantity.has("quantity", "usage") and rate.has("rate") and cost.has("cost")
+        if agree(
+            cost.aligned, [one * other for one, other in zip(quantity.aligned, rate.aligned, strict=True)]
+        )
+    ]
 
 
 def _could_be_demand(column: ColumnClues) -> bool:
@@ -346,6 +370,8 @@ RULES: list[ColumnRule] = [
         "a margin for each hour only ranks the products",
         lambda column: column.has("income") and column.heading.span in ("hour", "minute"),
     ),
+    Rule("skip", 2 * DECISIVE, "it is the quantity times the rate", _is_line_of_a_costing),
+    Rule("own cost", 2 * DECISIVE, "the quantity times it is the line's cost", _is_rate_of_a_costing),
     Rule("skip", 2 * DECISIVE, "it is another column times an amount", _is_multiplied_out),
     Rule(
         "skip",

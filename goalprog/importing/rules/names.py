@@ -85,6 +85,14 @@ def _is_component(column: ColumnClues) -> bool:
     return column.has("material") and has_product and not (is_its_name or is_corner)
 
 
+def _lists_items_of_a_card(column: ColumnClues) -> bool:
+    """Return whether it is headed "Item" in a costing whose product's name has been put before each row."""
+    numbers = column.table.sheet.column_numbers
+    is_first_of_a_card = column.place == 1 and numbers[0] == numbers[1] and not column.table.sheet.is_turned
+    is_costed = {"quantity", "cost"} <= column.table.topics
+    return is_first_of_a_card and is_costed and column.has("product") and not column.names_products
+
+
 def _describes_another(column: ColumnClues) -> bool:
     """Return whether it stands right after a component or a machine, whose name or number it then gives."""
     if column.place == 0 or column.names_products:
@@ -264,6 +272,7 @@ _PRODUCT_RULES: list[ColumnRule] = [
     Rule("product", -DECISIVE, "", _repeats_the_names),
     Rule("product", -DECISIVE, "", _lists_parts),
     Rule("material", STRONG, "it has several articles for each product", _lists_parts),
+    Rule("material", 2 * DECISIVE, "it lists the items below a product's name", _lists_items_of_a_card),
     Rule(
         "station",
         STRONG + SIGN,

@@ -10,6 +10,7 @@ from collections.abc import Collection
 from goalprog.importing.headings import heading_of
 from goalprog.importing.names import Directory
 from goalprog.importing.stated.book import Book, Place
+from goalprog.importing.stated.deductions import deductions_among
 from goalprog.importing.stated.labels import (
     LEFT,
     UP,
@@ -59,6 +60,9 @@ def further_lines(program: Program, sheets: Collection[str], has_loose_totals: b
             return None
         figures += [place for place in book.filled(name) if book.is_figure(place) and place not in used]
 
+    deductions = deductions_among(program, [place for place in figures if not book.has_formula(place)])
+    figures = [place for place in figures if place not in deductions]
+
     grouped: dict[Label, list[tuple[Place, Place]]] = defaultdict(list)
     strays = []
     for place in figures:
@@ -92,7 +96,11 @@ def _needs_the_survey(text: str, has_loose_totals: bool) -> bool:
         return says(text, "deadline") or says_only(text, "retired", "suspended", "in_use")
     heading = heading_of(text)
     is_measured = any(map(str.isdigit, text)) and heading.unit
-    return has_loose_totals and bool(is_measured) and heading.has("available", "max")
+    return (
+        has_loose_totals
+        and bool(is_measured)
+        and (heading.has("available", "max") or speaks_of(text, "at most"))
+    )
 
 
 def _is_share_of_demand(program: Program, place: Place, label: Label) -> bool:

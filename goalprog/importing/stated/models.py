@@ -9,6 +9,7 @@ from goalprog.importing.names import loosely
 from goalprog.importing.plant.parts import Plant
 from goalprog.importing.sources import Source
 from goalprog.importing.stated.checking import check_plan
+from goalprog.importing.stated.deductions import take_off_deductions
 from goalprog.importing.stated.evaluator import CellError
 from goalprog.importing.stated.further_figures import further_lines
 from goalprog.importing.stated.labels import described, product_names
@@ -164,6 +165,8 @@ def _plant_of(model: _Model, sources: Sequence[Source], ledger: Ledger) -> Plant
     if isinstance(program, CellError):
         raise program
     lines = take_in_lines(program, model.lines, ledger)
+    if not model.is_stored:
+        take_off_deductions(program, ledger)
     parts = parts_of(program)
     plant = plant_of(program, parts, _marker(model), ledger, () if model.is_stored else sources)
     ledger.warnings += [*model.source.sheet.notes, *program.warnings]

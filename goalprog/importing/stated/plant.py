@@ -8,6 +8,8 @@ from goalprog.figures import plain
 from goalprog.importing.description import Range
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.parts import Plant
+from goalprog.importing.plant.stray_figures import Amendments
+from goalprog.importing.plant.unexplained import unread_remarks
 from goalprog.importing.sources import Source
 from goalprog.importing.stated.book import Place
 from goalprog.importing.stated.labels import (
@@ -57,8 +59,7 @@ def plant_of(
     counts: list[Entry] = [program.machine_counts.get(machine.place) for machine in machines]
     if any(count not in (None, 1) for count in counts):
         columns[COUNT] = counts
-    for remark in take_in_remarks(columns, remarked, ledger):
-        ledger.warnings.append(f"The model does not follow the remark '{remark}'.")
+    _follow_remarks(Amendments(columns, time_unit, ledger), remarked)
     _note_objective(program, ledger)
     amounts = marker.ranges(program.variables, "amount", "Changing cells")
     return Plant(
@@ -68,6 +69,17 @@ def plant_of(
         dict(origins),
         [*amounts, *(found for ranges in origins.values() for found in ranges)],
     )
+
+
+def _follow_remarks(draft: Amendments, sources: Sequence[Source]) -> None:
+    """Ask about the remarks that state a limit, and name the others whose figures may matter."""
+    others = take_in_remarks(draft, sources)
+    limiting = [remark.rstrip(".!") for remark in unread_remarks(sources, draft.ledger, has_margins=True)]
+    for remark in others:
+        if remark in limiting:
+            draft.ask_about_remark(remark)
+        else:
+            draft.ledger.warnings.append(f"The model does not follow the remark '{remark}'.")
 
 
 def _entries(figures: Iterable[float], empty: float | None = 0.0) -> list[Entry]:

@@ -14,6 +14,7 @@ from goalprog.figures import plain
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.names import Directory
 from goalprog.importing.plant.parts import Assembly
+from goalprog.importing.plant.unexplained import amendments_of
 from goalprog.importing.stated.book import Place
 from goalprog.importing.stated.card_margins import card_margins
 from goalprog.importing.stated.checking import limit_named
@@ -24,7 +25,6 @@ from goalprog.importing.stated.held_against import constraints_of, loose_totals,
 from goalprog.importing.stated.labels import described, label_of_line
 from goalprog.importing.stated.linear import Linear
 from goalprog.importing.stated.margins import margin_of
-from goalprog.importing.stated.remarked_amounts import add_resource
 from goalprog.importing.stated.sources import workbooks_of
 from goalprog.importing.stated.totals import Totals, proportions, totals_on
 from goalprog.importing.vocabulary import ratio
@@ -246,7 +246,7 @@ class _Plan:
             elif use.available:
                 label = label_of_line(self._totals.book, [use.place])
                 name = shortened(label.text) if label else f"Limit {use.place.address}"
-                add_resource(assembly.columns, name, _entries(use.figures), use.available)
+                amendments_of(assembly).add_resource(name, _entries(use.figures), use.available)
 
     def _replace(self, use: _Use, index: int) -> None:
         columns, machines = self._assembly.columns, len(self._shop.machines)

@@ -17,6 +17,11 @@ ROWS_SAMPLED = 40
 # A table with so many figures in a row has more than one for whatever it says of its products.
 _WIDE = 3
 _NOTHING = ("n/a", "n.a.", "na", "none", "x", "no")
+_NO_BOUND = re.compile(
+    r"(?i)no (?:limit|cap|max(?:imum)?|min(?:imum)?|contract)|un(?:limited|capped|restricted)|any|∞"
+    r"|unbegrenzt|unbeschränkt|beliebig|keine? \w*(?:grenze|limit)|illimitée?|sans limite|sin l[ií]mite"
+    r"|ilimitad[oa]|bez limitu"
+)
 # Small change and packs, which are units only after a number.
 _AFFIXES = ("p", "pence", "ct", "\u00a2", "doz", "dozen", "cases", "boxes", "cartons", "packs", "pallets")
 _THOUSANDS = re.compile(r"'?000'?s|'000")
@@ -49,8 +54,10 @@ def is_figure(cell: Cell) -> bool:
 
 
 def says_nothing(cell: Cell) -> bool:
-    """Return whether a cell is a dash, "n/a" or the like."""
-    return isinstance(cell, str) and (cell.casefold() in _NOTHING or bool(DASH.fullmatch(cell)))
+    """Return whether a cell is a dash, "n/a", "no limit" or the like."""
+    if not isinstance(cell, str):
+        return False
+    return cell.casefold() in _NOTHING or bool(DASH.fullmatch(cell) or _NO_BOUND.fullmatch(cell))
 
 
 def is_word(cell: Cell) -> bool:
@@ -252,8 +259,10 @@ def _heading_among(sheet: Sheet, rows: list[int], figures: list[int]) -> int | N
         cells = [sheet.rows[row][column] for column in figures]
         return all(_is_measure(cell) for cell in cells if is_word(cell) or is_figure(cell))
 
-    def width(row: int) -> tuple[int, int]:
-        return sum(sheet.rows[row][column] != "" for column in figures), row
+    def width(row: int) -> tuple[int, bool, int]:
+        """Of two rows that are as wide, one that says the same over each column only gives their measure."""
+        cells = [cell for column in figures if (cell := sheet.rows[row][column]) != ""]
+        return len(cells), len(set(cells)) > 1, row
 
     candidates = [
         row for row in rows if any(sheet.rows[row][column] not in ("", *SIGNS) for column in figures)

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
 from goalprog.importing.headings import heading_of
 from goalprog.importing.names import Directory, loosely
@@ -19,10 +20,12 @@ _HEADING = "Product"
 _BETWEEN_PARTS = re.compile(r": | [-\u2013] | \(|\)")
 # A line that names a product has at most a word such as "Parent", the product's number and its name.
 _MOST_TITLE_CELLS = 4
+_MOST_ROWS_OF_COSTINGS = 1000
 
 
 def as_cards(blocks: Sequence[Found]) -> list[Found]:
     """Return the blocks, with each of several like lists that give one product's price made a table."""
+    blocks = _with_feet_apart(blocks)
     labels = {id(found): _labels_of_card(found.block) for found in blocks}
     counts = Counter(labels.values())
     cards = [found for found in blocks if labels[id(found)] and counts[labels[id(found)]] > 1]
@@ -35,6 +38,53 @@ def as_cards(blocks: Sequence[Found]) -> list[Found]:
     if are_versions or has_own_list or len(set(names.values()) - {""}) < len(cards):
         return list(blocks)
     return [_as_table(found, names[id(found)]) if id(found) in names else found for found in blocks]
+
+
+def _with_feet_apart(blocks: Sequence[Found]) -> list[Found]:
+    """Return the blocks, with each of several like costings cut into its lines and the list at its foot."""
+    with_cards = {found.source for found in blocks if _labels_of_card(found.block)}
+    costings = {id(found): _costings_in(found.block) for found in blocks if found.source not in with_cards}
+    counts = Counter(_labels_of_card(foot) for own in costings.values() for _, foot in own)
+    parts = []
+    for found in blocks:
+        own = costings.get(id(found))
+        if not own or any(counts[_labels_of_card(foot)] < 2 for _, foot in own):
+            parts.append(found)
+            continue
+        for number, block in enumerate(chain.from_iterable(own)):
+            suffix = f" card {number}" * bool(number)
+            parts.append(replace(found, block=block, key=found.key + suffix, flag=found.flag + suffix))
+    return parts
+
+
+def _costings_in(block: Block) -> list[tuple[Block, Block]]:
+    """Return the lines and the foot of each costing in a block, or none if it has anything else."""
+    sheet, rows = block.sheet, block.sheet.rows
+    if block.is_list or not 0 < len(rows) <= _MOST_ROWS_OF_COSTINGS:
+        return []
+    # Where the headings come again, the row above them names the next product.
+    starts = [row for row in range(2, len(rows)) if rows[row] == rows[0] and not _is_entry(rows[row - 1])]
+    costings = []
+    for start, end in zip([0, *starts], [*(row - 1 for row in starts), len(rows)], strict=True):
+        above = part_of(sheet, [start - 1]) if start else block.above
+        foot = _foot_of(Block(part_of(sheet, range(start, end)), above))
+        if not foot:
+            return []
+        costings.append((Block(part_of(sheet, range(start, end - len(foot.sheet.rows))), above), foot))
+    return costings
+
+
+def _foot_of(block: Block) -> Block | None:
+    """Return the last rows of a costing, which have one figure each and a price or a margin among them."""
+    rows = block.sheet.rows
+    if not 0 < len(rows) <= ROWS_SAMPLED:
+        return None
+    first = len(rows)
+    while first and sum(map(is_figure, rows[first - 1])) == 1 and any(map(is_word, rows[first - 1])):
+        first -= 1
+    foot = Block(part_of(block.sheet, range(first, len(rows))), block.above, is_list=True)
+    is_recipe = first > 1 and any(heading_of(text_of(cell)).has("quantity", "usage") for cell in rows[0])
+    return foot if is_recipe and _labels_of_card(foot) else None
 
 
 def _labels_of_card(block: Block) -> frozenset[str]:

@@ -75,7 +75,7 @@ def _groups(sheet: Sheet, above: Sheet) -> dict[int, str]:
     else:
         texts = [text_of(above.at(sheet.row_numbers[0] - 1, number)) for number in numbers]
         texts = [text * is_word(text) for text in texts]
-        if not any(texts[1:]):
+        if not any(text for text, number in zip(texts, numbers, strict=True) if number != numbers[0]):
             return {}
         # Where the file shows how far a group reaches, it ends at the next heading that needs none.
         lasts = [above.merged_across.get((sheet.row_numbers[0] - 1, number)) for number in numbers]
