@@ -63,7 +63,9 @@ def _ask_about_absurdity(
         _ask_for_meaning(*columns[answer], ledger)
 
 
-def _ask_about_unexplained(columns: Mapping[str, Placed], read: Set[str], doubts: Sequence[Doubt], ledger: Ledger) -> None:
+def _ask_about_unexplained(
+    columns: Mapping[str, Placed], read: Set[str], doubts: Sequence[Doubt], ledger: Ledger
+) -> None:
     """Ask about all figures that were left out without a reason, and after each pick about the rest."""
     others = {doubt.title: doubt for doubt in doubts}
     unexplained = [title for title, placed in columns.items() if _is_unexplained(*placed)]
@@ -73,7 +75,9 @@ def _ask_about_unexplained(columns: Mapping[str, Placed], read: Set[str], doubts
         for asked in ledger.questions.values()
         if asked.name.startswith(("size of", "figure ", "load of"))
     }
-    unexplained = [title for title in unexplained if title not in answers and columns[title][1].key not in read]
+    unexplained = [
+        title for title in unexplained if title not in answers and columns[title][1].key not in read
+    ]
     left = list(dict.fromkeys([*unexplained, *others]))
     given = list(picks(ledger))
     # An answer stays valid once what it names has been given a meaning, and is no longer in doubt.

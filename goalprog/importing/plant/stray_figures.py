@@ -201,7 +201,7 @@ class Amendments:
         answer = self.ledger.ask("", f"uses of {title}", text, {"1": "1"}, reach=WHOLE_COLUMN, is_free=True)
         parts = [part.strip(",").replace(",", ".") for part in answer.replace(";", " ").split()]
         if len(parts) in (1, len(products)) and all(part.replace(".", "", 1).isdecimal() for part in parts):
-            uses: list[Entry] = [float(part) for part in parts] * (len(products) // len(parts))
+            uses: list[Entry] = [float(part) for part in parts * (len(products) // len(parts))]
             self.add_resource(shortened(title), uses, figure.number)
         else:
             self.ledger.obstacles.append(

@@ -18,7 +18,7 @@ from goalprog.reading.sheet import Percentage
 class _Deduction(NamedTuple):
     label: Label
     # The place of its constraint in the program, and what it takes off that one's bound.
-    index: int
+    constraint: int
     amount: float
 
 
