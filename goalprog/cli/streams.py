@@ -12,9 +12,10 @@ def prepare_streams() -> None:
         sys.stdout = os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
     if sys.stderr is None:
         sys.stderr = os.fdopen(os.open(os.devnull, os.O_WRONLY), "w")
-    if sys.stdout is sys.__stdout__ and isinstance(sys.stdout.buffer, io.FileIO):
+    original = sys.__stdout__
+    if original and original is sys.stdout and isinstance(original.buffer, io.FileIO):
         # With PYTHONUNBUFFERED, Python does not notice when the disk takes only a part of a write.
-        sys.stdout = os.fdopen(sys.stdout.fileno(), "w", 1, sys.stdout.encoding, closefd=False)
+        sys.stdout = os.fdopen(original.fileno(), "w", 1, original.encoding, closefd=False)
     _set_encodings()
 
 

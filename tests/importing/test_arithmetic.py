@@ -1,8 +1,13 @@
 """The importer's sums, each on a small table whose right figures were worked out on paper."""
 
+from datetime import timedelta
+
 import pytest
 
+from goalprog.importing.intake import take_in_all
+from goalprog.importing.ledger import flag_key
 from tests.importing.plants import assert_plant, taken
+from tests.reference.spreadsheets import xlsx
 
 PLANT = "product,income,time:Kettle,max\nJam,7,6,200\nCurd,6,3,300\n"
 
@@ -58,6 +63,7 @@ def test_a_months_demand_is_divided_among_its_weeks():
 
 
 def test_a_clock_time_in_doubt_can_be_minutes_and_seconds():
-    products = table("Profit,Kettle (min),Demand", "7,6:30,200", "6,3:15,300")
-    intake = taken(products, **{"clock Kettle (min)": "mm:ss"})
-    assert_plant(intake, "product,income,time:Kettle,max\nJam,7,6.5,200\nCurd,6,3.25,300\n")
+    rows = [["Product", "Profit", "Kettle (min)", "Demand"], ["Jam", 7, timedelta(hours=6, minutes=30), 200]]
+    book = xlsx({"Data": rows}, lambda sheet: setattr(sheet["C2"], "number_format", "h:mm"))
+    intake = take_in_all("Plant", [("plant.xlsx", book)]).choosing({flag_key("clock Kettle (min)"): "mm:ss"})
+    assert_plant(intake, "product,income,time:Kettle,max\nJam,7,6.5,200\n")

@@ -9,6 +9,7 @@ from models.detailed.plant import Arrangement, DetailedPlant, detailed_plant
 from models.detailed.underway import MachineUnderway, Underway
 from models.kernels.detailed.timed import floor_with, layout_as_lists, timed
 from models.kernels.detailed.timing import append, hold, soonest_option
+from models.plant.earlier_plan import EarlierPlan
 from models.plant.hours import ALWAYS_OPEN, Hours
 from models.plant.orders import Changeover, Mode, Order
 from models.plant.shop import Limit, Product, Shop
@@ -82,7 +83,7 @@ def test_a_held_operation_waits():
 @pytest.mark.parametrize(("planned_next", "start"), [(1, 20), (None, 23)])
 def test_only_a_planned_changeover_may_have_begun_before_now(planned_next, start):
     products = product("Door", Mode(SAW, 2)), product("Shelf", Mode(SAW, 1))
-    shop = shop_of(*products, changeovers=(Changeover("Door", "Shelf", 3),))
+    shop = shop_of(*products, changeovers=(Changeover("Door", "Shelf", 3),), earlier=EarlierPlan((), now=20))
     saw = MachineUnderway(free=8, work=8, last=0, next=planned_next)
     layout, floor = empty(DetailedPlant(shop, "job", False, Underway(now=20, machines={SAW: saw})))
     append(layout, floor, 1, 1, 0)
