@@ -17,6 +17,10 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
 
 
+def commands_on(page):
+    return [shlex.split(line) for block in blocks(page, "sh") for line in block.splitlines()]
+
+
 @pytest.fixture
 def tables(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -38,6 +42,10 @@ def test_the_table_is_the_template():
     "page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name
 )
 def test_the_python_examples_run(page, tables):
+    # An example may open the file that a command on its page has imported.
+    for words in commands_on(page):
+        if words[:2] == ["goalprog", "import"]:
+            assert main(words[1:]) == 0
     failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert attempted and not failed
 
@@ -57,7 +65,7 @@ def test_the_python_examples_run(page, tables):
 )
 def test_the_commands_run_and_print_what_is_quoted(name, tables, capsys, by_effort):
     page = ROOT / "docs" / name
-    commands = [shlex.split(line) for block in blocks(page, "sh") for line in block.splitlines()]
+    commands = commands_on(page)
     assert commands and [main(words[1:]) for words in commands] == [0] * len(commands)
     printed = "".join(capsys.readouterr())
     assert [
