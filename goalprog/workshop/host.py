@@ -208,6 +208,8 @@ class Host:
         """Remove a participant, with their answers and votes in every round. Their link stops working."""
         with self._changing() as (sql, room):
             sql.execute("DELETE FROM person WHERE room = ? AND name = ?", [room["id"], name])
+        # Closing clears the deleted text out of the write-ahead log.
+        self.database.close()
 
     # The steps, and Back. Where one takes a `question`, that is the `HostView.question` for which its plans
     # were found. The step is refused if an answer has arrived or changed since.

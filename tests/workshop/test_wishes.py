@@ -114,3 +114,12 @@ def test_a_plan_that_gives_up_income_for_a_wish_is_not_called_beaten(plant):
     assert (plan.income, plan.makespan) == pytest.approx((220, 10))
     assert not beaten_words(Round(1, plant(), (), Option("The plan", plan), ""), snapshot, has_wishes=True)
     assert closer_than(plan, run.shop, snapshot, ANN) is None
+
+
+def test_a_removed_person_leaves_no_name_or_wish_in_the_files(joinery):
+    seated(joinery, "Annabel").submit(1, ANN, PLAN)
+    joinery.remove("Annabel")
+    stored = b"".join(
+        path.read_bytes() for path in joinery.database.path.parent.glob(f"{joinery.database.path.name}*")
+    )
+    assert b"joinery" in stored and b"Annabel" not in stored and b"at least" not in stored
