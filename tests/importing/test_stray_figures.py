@@ -53,6 +53,20 @@ def test_a_remark_that_the_plan_depends_on_is_given_a_meaning(remark, answers, r
     assert_plant(answered({"Range": [*RANGE, [], [remark]]}, 1, *answers), HEADINGS + rows)
 
 
+@pytest.mark.parametrize(
+    "remark", ["Sugar is available in 25 kg sacks.", "Kettle hours available are after 5 hours of cleaning."]
+)
+def test_a_remark_that_only_describes_a_limit_asks_nothing(remark):
+    limits = [["Resource", "Available"], ["Kettle hours", 30], ["Sugar kg", 500]]
+    assert_plant(taken({"Range": [*RANGE, [], [remark]], "Limits": limits}), PLANT + "available,,1800,500,\n")
+
+
+def test_a_remark_may_give_both_a_limit_and_a_price():
+    book = {"Range": [*RANGE, [], ["Sugar costs $1.20 per kg and 400 kg are available."]]}
+    rows = "Jam,6.6,6,2,200\nCurd,5.8,3,1,300\navailable,,,400,\n"
+    assert_plant(answered(book, "400 kg", 1, 0, 0), HEADINGS + rows)
+
+
 def test_a_limit_that_nothing_uses_is_given_its_uses():
     limits = [["Resource", "Available"], ["Kettle hours", 30], ["Sugar kg", 500], ["Shelves", 90]]
     book = {"Range": RANGE, "Limits": limits}
@@ -122,6 +136,18 @@ def test_a_machine_with_only_a_pace_gets_its_times(headings, cells, answer, minu
     plant = "product,income,time:Kettle,time:Sieve,use:Sugar,max\nJam,9,6,{},2,200\nCurd,7,3,{},1,300\n"
     intake = answered({"Range": RANGE, "Works": machines}, answer)
     assert_plant(intake, plant.format(*minutes) + "available,,1800,600,,\n")
+
+
+def test_a_pace_may_be_for_all_the_materials_of_a_recipe():
+    recipes = [
+        ["Product", "Ingredient", "Qty (kg)"],
+        ["Jam", "Plums", 3],
+        ["Jam", "Pectin", 1],
+        ["Curd", "Plums", 2],
+    ]
+    machines = [["Machine", "Hours available", "Speed (kg/h)"], ["Kettle", 30], ["Sieve", 10, 40]]
+    shop = answered({"Range": RANGE, "Recipes": recipes, "Works": machines}, "materials").project.shop
+    assert list(shop.usage[1]) == pytest.approx([6, 3])
 
 
 @pytest.mark.parametrize("word", ["no limit", "Unlimited", "no cap", "n/a", "unbegrenzt"])

@@ -17,6 +17,12 @@ _FIGURE = re.compile(
 _SMALL_CHANGE = ("p", "pence", "c", "ct", "cent", "cents")
 _CURRENCIES = ("€", "$", "£", "eur", "euro", "euros", "usd", "gbp", "dollars")
 _CLAUSE_END = re.compile(r"[,;.] | (?:and|but|und|et|y|oraz) ")
+# The size of a pack, what a machine holds at a time, and what has been taken off already.
+_NO_LIMIT = re.compile(
+    r"(?i)\b\d[\d.,]* ?\w+ (?:sack|bag|drum|roll|box|tub|pack|batch)(?:e?s)?\b"
+    r"|\b(?:(?:sack|bag|drum|roll|box|tub|pack|batch)e?s of"
+    r"|after|net of|takes|holds(?: at most| up to)?) \d[\d.,]*"
+)
 # In "400 final assembly hours" the unit is the third word after the number.
 _WORDS_TO_UNIT = 3
 
@@ -68,6 +74,7 @@ def figures_for(name: str, unit: str, sentence: str) -> list[Said]:
     """Return a sentence's figures that could be a limit in this unit, first those beside the name."""
     if not is_named(name, sentence):
         return []
+    sentence = _NO_LIMIT.sub("", sentence)
     clauses = [clause for clause in _CLAUSE_END.split(sentence) if is_named(name, clause)]
     near = [said for clause in clauses for said in figures_in(clause)]
     fitting = [said for said in near if said.figure.unit in ("", "pcs") and unit in ("", "pcs")]

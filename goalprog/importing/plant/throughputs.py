@@ -82,10 +82,13 @@ def _handled(unit: str, assembly: Assembly) -> _Loads:
         if load.unit and ratio(load.unit, unit)
     }
     found: _Loads = {}
-    if len(materials) > 1:
-        users = dict.fromkeys(item for uses in materials.values() for item in uses)
-        totals = {item: sum(uses.get(item, 0.0) for uses in materials.values()) for item in users}
-        found["materials"] = f"{few_of(list(materials))} together", totals
+    # Beside a recipe, a column of the products is more likely their own weight than a further material.
+    in_columns = {load.name for load in assembly.loads.of_column.values()}
+    summed = {name: uses for name, uses in materials.items() if name not in in_columns} or materials
+    if len(summed) > 1:
+        users = dict.fromkeys(item for uses in summed.values() for item in uses)
+        totals = {item: sum(uses.get(item, 0.0) for uses in summed.values()) for item in users}
+        found["materials"] = f"{few_of(list(summed))} together", totals
     for table, rows in items.rows.items():
         for column in table.having("skip", "size") * (not table.is_long):
             if column.heading.unit and (factor := ratio(column.heading.unit, unit)):

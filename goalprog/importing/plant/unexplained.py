@@ -90,13 +90,17 @@ def unread_remarks(
 ) -> Iterator[str]:
     """Yield the sentences that state a limit or a charge, and that no question or guess has quoted."""
     said = " ".join([*(question.text for question in ledger.questions.values()), *ledger.guesses])
-    remarks = [text for text in remarks_in(sources, only_sentences=True) if text not in read]
-    for remark in dict.fromkeys(sentence for text in remarks for sentence in text.split(". ")):
-        plain = folded(remark)
-        is_charge = _CHARGING.search(plain) and not has_margins and not is_settled(remark)
-        is_stating = (_LIMITING.search(plain) or is_charge) and len(plain.split()) >= _SHORTEST_SENTENCE
-        if is_stating and remark.rstrip(".!")[:_QUOTED] not in said:
-            yield remark
+    for text in dict.fromkeys(remarks_in(sources, only_sentences=True)):
+        for remark in text.split(". "):
+            plain = folded(remark)
+            is_charge = _CHARGING.search(plain) and not has_margins and not is_settled(remark)
+            is_stating = _LIMITING.search(plain) or is_charge
+            is_unread = remark.rstrip(".!")[:_QUOTED] not in said
+            if text in read:
+                # Its limits have been read, but it may give a price as well.
+                is_unread = bool(is_charge)
+            if is_stating and is_unread and len(plain.split()) >= _SHORTEST_SENTENCE:
+                yield remark
 
 
 def is_settled(remark: str) -> bool:
