@@ -13,7 +13,13 @@ from pathlib import Path
 from goalprog.api.model_files import MODEL_FORMATS, model_file
 from goalprog.api.modelling import build_model
 from goalprog.api.solving import compromise, frontier, solve
-from goalprog.cli.inputs import input_paths, load_participants, load_project, load_targets
+from goalprog.cli.inputs import (
+    LEAST_SOLVING_SHARE,
+    input_paths,
+    load_participants,
+    load_project,
+    load_targets,
+)
 from goalprog.cli.output import check_output, print_notes, write_output
 from goalprog.cli.progress import clear_progress, interrupted, interruptible_search, show_progress
 from goalprog.dates.clock_changes import notes_on_clocks
@@ -135,7 +141,7 @@ def _solve_points(project: Project, settings: Sequence[Setting], options: argpar
 def run_sheets(options: argparse.Namespace) -> None:
     """Write the closest plan for the shop floor, in the format that the output's suffix names."""
     from goalprog.presentation.floor.calendar_file import calendar_notes
-    from goalprog.presentation.floor.files import FLOOR_FILES
+    from goalprog.presentation.floor.files import FLOOR_FILES, seconds_to_write
 
     project, api_arguments = load_project(options)
     targets = load_targets(options, project)
@@ -146,6 +152,8 @@ def run_sheets(options: argparse.Namespace) -> None:
         raise InputError("A calendar file needs dates. Add --start.")
     check_output(options.output, input_paths(options))
 
+    left_for_solving = api_arguments["time_limit"] - seconds_to_write(project.shop, suffix)
+    api_arguments["time_limit"] = max(left_for_solving, LEAST_SOLVING_SHARE * options.time_limit)
     with interruptible_search(project.units):
         answer = solve(**api_arguments, **targets.as_stated())
     headline = answer_sentence(project.shop, answer, targets, project.units)

@@ -6,13 +6,15 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
 from goalprog.app.hosting import vega_bundle
-from goalprog.cli import dispatch, main
+from goalprog.cli import commands, dispatch, inputs, main
 from goalprog.cli.output import write_folder, write_output
 from goalprog.presentation.charts import renderer
+from goalprog.presentation.floor import files as floor_files
 from models import caches
 from models.errors import GoalprogError, InputError
 from tests.conftest import KUCHTA, ROOT
@@ -188,3 +190,14 @@ def test_the_charts_script_goes_elsewhere_if_the_cache_is_full(tmp_path, monkeyp
     assert contents(tmp_path) == {}
     monkeypatch.setattr(vega_bundle, "_provide_script", lambda folder: folder != cache)
     assert vega_bundle._folder.__wrapped__().parent == tmp_path
+
+
+@pytest.mark.parametrize(("seconds_to_write", "seconds_to_solve"), [(30, 70), (90, 50)])
+def test_sheets_leaves_time_for_writing(seconds_to_write, seconds_to_solve, tmp_path, monkeypatch):
+    # The paper's example has eight operations.
+    monkeypatch.setitem(floor_files._SECONDS_FOR_AN_OPERATION, ".csv", seconds_to_write / 8)
+    monkeypatch.setattr(inputs, "Deadline", lambda seconds: Mock(remaining=seconds))
+    monkeypatch.setattr(commands, "solve", solve := Mock(wraps=commands.solve))
+    options = ["--time-limit", "100", "--output", str(tmp_path / "sheets.csv")]
+    assert main(["sheets", str(KUCHTA), *TARGETS, *options]) == 0
+    assert solve.call_args.kwargs["time_limit"] == seconds_to_solve
