@@ -48,6 +48,26 @@ def test_a_routing_may_have_a_column_for_each_machine():
     assert_plant(taken(files), PLANT)
 
 
+@pytest.mark.parametrize(
+    "headers", ["Routing No.,Item\nR1,Gate\nR2,Post\n", "Item,Routing No.\nGate,R1\nPost,R2\n"]
+)
+def test_a_table_of_its_own_may_give_the_products_their_numbers(headers):
+    files = {
+        "items.csv": "Item,Margin\nGate,60\nPost,15\n",
+        "headers.csv": headers,
+        "lines.csv": "Routing No.,Machine,Run time (min)\nR1,Saw,4\nR1,Weld,9\nR2,Saw,1\n",
+    }
+    assert_plant(taken(files), "product,income,time:Saw,time:Weld\nGate,60,4,9\nPost,15,1,\n")
+
+
+def test_an_unused_routing_is_not_that_of_the_product_with_its_number():
+    files = {
+        "items.csv": "Item,Margin,Routing No.\nA1,60,A1\nA2,15,A1\nA3,9,A3\n",
+        "lines.csv": "Routing No.,Machine,Run time (min)\nA1,Saw,4\nA2,Saw,7\nA3,Saw,1\n",
+    }
+    assert_plant(taken(files), "product,income,time:Saw\nA1,60,4\nA2,15,4\nA3,9,1\n")
+
+
 def test_the_hours_of_a_group_of_machines_are_no_routing():
     files = {
         "items.csv": "Product,Margin,Machine group,Time (min)\n"

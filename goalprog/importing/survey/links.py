@@ -28,7 +28,7 @@ def linked(blocks: Sequence[Found]) -> list[Found]:
     headings = [_headings(found) for found in blocks]
     for listing_place, listing in enumerate(blocks):
         for link, heading in enumerate(headings[listing_place]):
-            name = _naming_place(headings[listing_place][:link]) if _may_link(heading) else None
+            name = _naming_place(headings[listing_place], link) if _may_link(heading) else None
             places = [
                 place
                 for place, own in enumerate(headings if name is not None else ())
@@ -68,8 +68,17 @@ def _may_link(heading: Heading) -> bool:
     return (says(heading.text, "link", "family") or is_unknown) and not is_other
 
 
-def _naming_place(headings: Sequence[Heading]) -> int | None:
-    """Return the place of the column that names the products, among those before a link."""
+def _naming_place(headings: Sequence[Heading], link: int) -> int | None:
+    """Return the place of the column that names the products that a link belongs to, if any does."""
+    if link == 0:
+        # A table of headers gives each number its product, and has no lines of its own.
+        has_lines = any(
+            it.is_timed or (it.has("quantity", "usage", "material") and not it.has("base", "recipe"))
+            for it in headings[1:]
+        )
+        later = (place for place, it in enumerate(headings) if place and it.has("product"))
+        return None if has_lines or not says(headings[0].text, "link") else next(later, None)
+    headings = headings[:link]
     places = [place for place, it in enumerate(headings) if not says(it.text, "link", "family", "order")]
     named = [place for place in places if headings[place].has("product", "code", "material")]
     return next(iter(named or places), None)
@@ -108,7 +117,11 @@ def _key_place(
             naming = [at for at, it in enumerate(headings) if at < place or says(it.text, "parent")]
             is_named = any(_spelled(row[at]) in products for at in naming for row in sheet.rows[1:])
             is_own_number = all(_spelled(own[0]) == number for number, own in owners.items())
-            return None if is_named and not is_own_number else place
+            is_listing = any(
+                it.has("product", "code") and not says(it.text, "link") for it in headings[:place]
+            )
+            is_listing = is_listing and any(it.has("price", "income") for it in headings)
+            return None if is_listing or (is_named and not is_own_number) else place
         if heading.has("product") and numbers & products:
             break
     return None
@@ -136,12 +149,15 @@ def _is_same_link(heading: Heading, link: Heading, headings: Sequence[Heading]) 
 def _by_product(sheet: Sheet, key: int, owners: dict[str, list[Cell]]) -> Sheet:
     """Return the sheet with each row once for every product that has its number."""
     rows, row_numbers = [sheet.rows[0]], [sheet.row_numbers[0]]
+    products = {_spelled(product) for own in owners.values() for product in own}
     number: Cell = ""
     for row_number, cells in zip(sheet.row_numbers[1:], sheet.rows[1:], strict=True):
         # The number may stand only on the first row of its list.
         if cells[key] != "":
             number = cells[key]
-        for product in owners.get(_spelled(number), [number]):
+        # A number that nothing uses stays, to be named as left out, unless it would pass for a product.
+        unused = [number] * (_spelled(number) not in products)
+        for product in owners.get(_spelled(number), unused):
             rows.append((*cells[:key], product, *cells[key + 1 :]))
             row_numbers.append(row_number)
     return replace(sheet, rows=tuple(rows), row_numbers=tuple(row_numbers))
