@@ -33,6 +33,7 @@ from tests.reference.detailed.plants import Size, mixed_plant
 
 
 def run(search, work, runner=loading):
+    pytest.importorskip("numba")
     assert loading.is_ready(type(search), may_wait=True)
     search.state["work"] = work
     search.state["pace"] = 1 / work

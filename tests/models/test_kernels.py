@@ -30,6 +30,7 @@ SINGLE_MACHINES = set(FEATURES) - {"stations"}
 
 
 def worked(search, run, amounts, *more, work=1e6, seed=1):
+    pytest.importorskip("numba")
     assert loading.is_ready(search, may_wait=True)
     kernel = search(run.workload, amounts, run.scheduler.best(amounts), seed, *more)
     kernel.state["work"] = work
@@ -126,6 +127,7 @@ print("llvmlite" in sys.modules)"""
 
 @pytest.mark.skipif(sys.platform != "linux", reason="XDG_CACHE_HOME")
 def test_without_a_cache_folder_kernels_go_to_a_temporary_one_that_is_the_users_own(tmp_path):
+    pytest.importorskip("numba")
     (tmp_path / "file").touch()
     code = "from models.kernels.loading import cache_folder; print(cache_folder())"
     variables = {"XDG_CACHE_HOME": str(tmp_path / "file" / "cache"), "TMPDIR": str(tmp_path)}

@@ -77,6 +77,7 @@ def shuffled_operations(workload, dice):
 
 
 def after_work(search, work):
+    pytest.importorskip("numba")
     assert loading.is_ready(type(search), may_wait=True)
     search.state["work"] = work
     loading.run(search)
