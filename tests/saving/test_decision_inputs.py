@@ -1,6 +1,7 @@
 """The own plan, the variability and the costs of changes are saved whole."""
 
 import json
+import sqlite3
 from contextlib import closing
 from dataclasses import replace
 
@@ -13,6 +14,8 @@ from goalprog.saving.autosave import Autosave
 from goalprog.saving.database import Database
 from goalprog.saving.project_file import project_from_json, project_json
 from goalprog.saving.work import Work
+from goalprog.workshop.host import Host
+from goalprog.workshop.seat import Seat
 from models.errors import InputError
 from tests.conftest import ROOT
 
@@ -71,3 +74,30 @@ def test_version_5_passes_over_their_keys():
 def test_damage_is_named(damage, cause):
     with pytest.raises(InputError, match=cause):
         project_from_json(json.dumps(json.loads(project_json(PROJECT)) | damage))
+
+
+def test_the_sample_file_has_all_that_version_6_adds():
+    project = project_from_json((SAMPLES / "project-6.json").read_text("utf-8"))
+    assert [(lot.product, lot.amount, lot.machine, lot.steps) for lot in project.own_plan.lots] == [
+        ("Tables", 5, "Saw", ()),
+        ("Chairs", 8, "", (OwnStep("Saw", 1, 1),)),
+    ]
+    assert project.variability == project.targets.safety == Variability(0.15, 0.9)
+    assert project.change_costs == (ChangeCost("speed", "Saw", 4000, "purchase"),)
+    assert project.scenarios[0].outlay == Outlay(0, 4000) and project.what_if[0].kind == "amount"
+    assert project.assumptions == ("Oak arrives on Monday.",)
+    assert project.import_notes.left_out == ("Column F (Colour).",)
+
+
+def test_the_sample_store_has_the_same_project_and_a_room_with_wishes(tmp_path):
+    with closing(Database(tmp_path)) as database:
+        with closing(sqlite3.connect(database.path)) as sql:
+            sql.executescript((SAMPLES / "store-7.sql").read_text("utf-8"))
+        autosave = Autosave(database, Work(()))
+        assert autosave.load("0123456789abcdef" * 2)
+        assert autosave.work.project == project_from_json((SAMPLES / "project-6.json").read_text("utf-8"))
+
+        host = Host(database, "host")
+        host.back(2, "answers")
+        assert host.view().results[0].round.note == "Agreed."
+        assert len(Seat(database, "ann").view().submitted.wishes) == 2
