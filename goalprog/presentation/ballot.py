@@ -6,7 +6,7 @@ from goalprog.engine.risk.assessment import Assessment, assess
 from goalprog.figures import counted
 from goalprog.presentation.effects import finish_name
 from goalprog.presentation.orders import order_tallies
-from goalprog.presentation.own_plan import break_sentences
+from goalprog.presentation.own_plan_breaks import break_sentences
 from goalprog.presentation.risk import (
     USUAL_CONFIDENCE,
     chance_words,

@@ -13,6 +13,8 @@ from playwright.sync_api import expect
 from goalprog.app.pages.plan.own_plan_forms import as_edited
 from goalprog.engine.baseline.own_plan import OwnLot, OwnPlan, OwnStep
 from goalprog.engine.goals.targets import Targets
+from goalprog.engine.risk.variability import Variability
+from goalprog.project import ChangeCost
 from goalprog.reading.opening import read_project
 from models.errors import InputError
 from tests.app.runs import settle
@@ -59,6 +61,24 @@ def test_a_pasted_plan_is_compared_aimed_at_and_made_safe(server, visit, project
 
     sheet = openpyxl.load_workbook(io.BytesIO(download(page, "Results workbook")))["Answer"]
     assert "Your own plan earns 1,400" in sheet["A3"].value
+
+
+def test_what_an_own_plan_lacks_can_be_tried_and_a_slipping_deadline_kept(server, visit, project):
+    project = replace(
+        project,
+        targets=Targets(2100, 700, income_weight=3),
+        own_plan=OwnPlan((OwnLot("Stool", 100), OwnLot("Bench", 10)), ""),
+        variability=Variability(0.2, 0.9),
+        change_costs=(ChangeCost("time", "Saw", 75, "plan"),),
+    )
+    page = visit(address_of(server, project) + "&tab=Own plan and risk")
+    expect(page.locator(".finding.chance")).to_contain_text("in 9 runs of 10. The deadline's chance is 5")
+    press(page, "Keep the deadline")
+    expect(page.locator(".finding.chance")).to_contain_text("Done within 700 time units in 9 runs of 10")
+    press(page, "Try with what it lacks")
+    expect(page.locator(".finding.own")).to_contain_text("No plan does better.")
+    sheet = openpyxl.load_workbook(io.BytesIO(download(page, "Results workbook")))["Answer"]
+    assert "That costs 75" in sheet["A3"].value
 
 
 def rows(amounts, sequences):

@@ -72,7 +72,8 @@ def answered_questions(project: Project, plan: Plan, findings: Findings) -> list
     if findings.easing:
         answered += _limits(plan, findings.easing)
     elif findings.is_cut_short:
-        answered.append(Answered(BOTTLENECK, "That could not be worked out within the time limit."))
+        no_answer = "That could not be worked out within the time limit."
+        answered.append(Answered(BOTTLENECK, no_answer, _critical_machine(project, plan)))
     if assessment := assessment_of(project, plan):
         answered.append(_chance(project, plan, assessment))
     return answered
