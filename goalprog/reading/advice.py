@@ -16,7 +16,7 @@ SHOP_HEADINGS_HELP = (
     "family and lots."
 )
 _IMPORT_ADVICE = (
-    "For a table with headings of your own, use 'goalprog import FILE --output shop.csv', or open the file "
+    "For a table with headings of your own, use 'goalprog import FILE --output plant.json', or open the file "
     "in the app. Both work out what the columns mean, and ask where that is in doubt."
 )
 

@@ -138,6 +138,11 @@ def test_a_machine_with_only_a_pace_gets_its_times(headings, cells, answer, minu
     assert_plant(intake, plant.format(*minutes) + "available,,1800,600,,\n")
 
 
+def test_the_pace_of_a_machine_that_has_times_is_no_cost():
+    works = [["Machine", "Hours available", "Output per hour"], ["Kettle", 30, 12]]
+    assert_plant(taken({"Range": RANGE, "Works": works}), PLANT + "available,,1800,,\n")
+
+
 def test_a_pace_may_be_for_all_the_materials_of_a_recipe():
     recipes = [
         ["Product", "Ingredient", "Qty (kg)"],
@@ -215,6 +220,14 @@ def test_a_line_of_the_recipes_may_cost_each_product_its_own_rate():
     intake = taken({"Range": [[*row[:3], row[4]] for row in RANGE], "Recipes": recipes})
     assert not intake.open_questions
     assert intake.project.shop.incomes == pytest.approx([5.5, 2.1])
+
+
+@pytest.mark.parametrize("heading", ["Labour rate per hour", "Hourly labor rate", "Operator rate/h"])
+def test_a_rate_of_labour_without_a_currency_is_asked_about(heading):
+    intake = taken(f"Product,Price,{heading},Kettle (min),Demand\nJam,9,20,6,200\nCurd,7,20,3,300\n")
+    assert_plant(
+        answered(intake, "hourly cost"), "product,income,time:Kettle,max\nJam,7,6,200\nCurd,6,3,300\n"
+    )
 
 
 def test_scrap_is_offered_only_in_the_ways_that_change_the_plan():

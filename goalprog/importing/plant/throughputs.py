@@ -31,6 +31,10 @@ def read_throughputs(assembly: Assembly) -> None:
             name = table.label(row)
             directories = assembly.loads.directories.values()
             if any(found.find(name) or found.resembling(name) for found in directories):
+                if paces := [column for column in table.having("cost") if _pace(table, row, column)]:
+                    assembly.paces.add((table, row))
+                    note = f"{table.place(row, paces[0])}: the products' own figures count instead."
+                    assembly.ledger.left_out += [note] * bool(cells.size(row, paces[0]))
                 continue
             for column in table.having("skip", "cost"):
                 if (pace := _pace(table, row, column)) and (speed := cells.size(row, column)):

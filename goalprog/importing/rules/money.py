@@ -142,6 +142,13 @@ def _is_bare(column: ColumnClues) -> bool:
     return (is_silent(column) or column.has("labour")) and is_plain(column) and not column.heading.unit
 
 
+def _may_be_a_wage(column: ColumnClues) -> bool:
+    """Return whether it is like "Labour rate per hour", which names neither a currency nor pieces."""
+    heading = column.heading
+    is_bare = not (heading.currency or heading.unit) and "rate" in heading.text.casefold()
+    return column.has("labour") and heading.span == "hour" and is_bare
+
+
 def _is_hourly(column: ColumnClues) -> bool:
     is_rate = (is_money(column) and column.heading.span == "hour") or (
         column.has("labour") and column.has("rate")
@@ -247,6 +254,8 @@ RULES: list[ColumnRule] = [
         "the price may be net of it already",
         lambda column: column.heading.is_percent and column.has("deduction"),
     ),
+    Rule("hourly cost", STRONG, "a rate of labour is usually its pay", _may_be_a_wage),
+    Rule("skip", STRONG, "the hours may be paid for whatever is made", _may_be_a_wage),
     Rule("hourly cost", SIGN, "it is money for an hour", _is_hourly),
     Rule("skip", SIGN, "the hours may be paid for whatever is made", _is_hourly),
     Rule(
