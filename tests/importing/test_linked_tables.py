@@ -182,3 +182,9 @@ def test_a_set_up_costs_nothing_if_a_remark_says_so(remark, income):
     assert 10 * shop.incomes[0] - shop.products[0].setup_cost - 2 * shop.limits[0].cost == pytest.approx(
         income
     )
+
+
+@pytest.mark.parametrize("heading", ["Speed", "Throughput", "Output per hour"])
+def test_a_machines_speed_is_not_its_hourly_cost(heading):
+    hours = f"Machine,Available (min),{heading}\nSaw,900,40\nWeld,800,25\n"
+    assert list(taken({"items.csv": WORK, "hours.csv": hours}).project.shop.incomes) == [60, 15, 18]

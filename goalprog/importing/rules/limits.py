@@ -33,7 +33,9 @@ def _is_beside_the_sign(column: ColumnClues) -> bool:
 
 def _is_cost(column: ColumnClues) -> bool:
     heading = column.heading
-    is_bare_rate = column.has("rate") and heading.span in ("", "hour", "minute") and not heading.unit
+    # A "Rate" may be money, but a "Speed" or a "Throughput" is not.
+    is_bare_rate = column.has("rate") and "rate" in heading.text.casefold() and not heading.unit
+    is_bare_rate &= heading.span in ("", "hour", "minute")
     is_other = column.has("worth", "budget", "price_base") or heading.is_percent
     is_other |= column.has("setup") and not heading.span
     is_for_a_period = heading.span in ("week", "month", "year")

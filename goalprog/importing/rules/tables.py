@@ -34,9 +34,7 @@ def _costs_what_is_ordered(table: TableClues) -> bool:
 def _lists_bought_things(table: TableClues) -> bool:
     """Return whether its prices are those of materials or machines."""
     names = table.having(*_NAMES)
-    # The "cm" of a width is no contribution margin.
-    has_margins = any(not column.has("measure") for column in table.having("income"))
-    if has_margins or table.having("share", "markup", *_WORK, "quantity") or _costs_what_is_ordered(table):
+    if table.having("income", "share", "markup", *_WORK, "quantity") or _costs_what_is_ordered(table):
         return False
     if any(share_known(table.known.materials, column.cells) >= _NEARLY_ALL for column in names):
         return True
