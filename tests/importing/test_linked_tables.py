@@ -188,3 +188,10 @@ def test_a_set_up_costs_nothing_if_a_remark_says_so(remark, income):
 def test_a_machines_speed_is_not_its_hourly_cost(heading):
     hours = f"Machine,Available (min),{heading}\nSaw,900,40\nWeld,800,25\n"
     assert list(taken({"items.csv": WORK, "hours.csv": hours}).project.shop.incomes) == [60, 15, 18]
+
+
+def test_full_packs_hold_though_their_label_names_a_machine():
+    intake = taken(
+        {"items.csv": WORK, "hours.csv": HOURS, "setup.csv": "Saw in full bundles of,10\nDays,20\n"}
+    )
+    assert [product.step for product in intake.project.shop.products] == [10, 10, 10]

@@ -75,7 +75,10 @@ def _loose_figures(assembly: Assembly) -> Iterator[_Loose]:
         for row, own in enumerate(table.sheet.rows):
             places = [place for place, cell in enumerate(own) if is_figure(cell)]
             text = " ".join(text_of(cell) for cell in own[: min(places, default=0)] if is_word(cell))
-            if len(places) != 1 or not text or names_something(text, assembly):
+            if len(places) != 1 or not text:
+                continue
+            # "Cut in full bundles of" is about the products, though a machine is called "Cutting".
+            if names_something(text, assembly) and not _is_step_at_a_machine(text, assembly):
                 continue
             column = Column(places[0], heading_of(text), "skip")
             alone = replace(table, columns=[replace(column, meaning="figure")], row_kinds={row: "entry"})
@@ -124,6 +127,11 @@ def _likely_meaning(loose: _Loose, assembly: Assembly) -> str:
     if label.span == "day" or not (label.has(*_MATTERS) or (label.currency and label.name) or label.unit):
         return "skip"
     return ""
+
+
+def _is_step_at_a_machine(text: str, assembly: Assembly) -> bool:
+    machines = assembly.loads.directories["time"]
+    return _says_in_full_packs(heading_of(text)) and machines.resembling(text) is not None
 
 
 def _says_in_full_packs(label: Heading) -> bool:

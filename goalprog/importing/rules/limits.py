@@ -202,6 +202,14 @@ RULES: list[ColumnRule] = [
         lambda column: column.has("incoming") and not is_money(column) and not column.heading.is_timed,
     ),
     Rule("machines", STRONG, "it counts the row's machines", _counts_machines),
+    Rule(
+        "skip",
+        SIGN,
+        "it is a pace, which counts only for a machine without times",
+        lambda column: (
+            column.has("rate") and column.heading.span in ("hour", "minute") and not _is_cost(column)
+        ),
+    ),
     Rule("cost", STRONG, "it is a price or an hourly rate", _is_cost),
     Rule(
         "price base",
