@@ -8,6 +8,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from goalprog.figures import exact
+from models.errors import InputError
+
 DecimalMark = Literal["point", "comma"]
 
 # The length of each time unit.
@@ -73,6 +76,22 @@ class Numeral:
     def is_ambiguous(self) -> bool:
         """Whether both marks fit and give different values, as they do for 1,250."""
         return not self.mark and self.point != self.comma
+
+    def value_with(self, mark: DecimalMark | None, text: str) -> float:
+        """Return the value with a table's decimal mark, which is None if the table leaves it in doubt.
+
+        Raises InputError, which quotes `text`, if the value depends on that or does not fit the mark.
+        """
+        if mark is None and self.is_ambiguous:
+            raise InputError(
+                f"'{text}' is {exact(self.point or 0)} with a decimal point, and "
+                f"{exact(self.comma or 0)} with a decimal comma. Write it without a mark for thousands, "
+                "or say which with --decimal point|comma."
+            )
+        number = self.comma if mark == "comma" else self.point
+        if number is None or not math.isfinite(number):
+            raise InputError(f"'{text}' does not fit this table's decimal {mark or 'point'}.")
+        return number
 
 
 def decimal_mark_of(numerals: Mapping[str, Numeral], separator: str) -> tuple[DecimalMark | None, str]:

@@ -9,7 +9,6 @@ from typing import TypeVar
 from goalprog.checks import LARGEST_NUMBER
 from goalprog.engine.baseline.lots import machines_for, machines_named
 from goalprog.engine.baseline.own_plan import OwnLot, OwnPlan
-from goalprog.figures import exact
 from goalprog.reading.entries import RECALCULATE
 from goalprog.reading.numerals import DASH, DecimalMark, decimal_mark_of, is_currency, numeral
 from goalprog.reading.own_plan_headings import find_headings
@@ -205,16 +204,7 @@ class OwnPlanTable:
         parsed = numeral(text)
         if not parsed or ":" in text:
             raise InputError(f"'{text}' is not a number.")
-        if self._decimal is None and parsed.is_ambiguous:
-            raise InputError(
-                f"'{text}' is {exact(parsed.point or 0)} with a decimal point, and "
-                f"{exact(parsed.comma or 0)} with a decimal comma. Write it without a mark for thousands, "
-                "or say which with --decimal point|comma."
-            )
-        number = parsed.comma if self._decimal == "comma" else parsed.point
-        if number is None or not math.isfinite(number):
-            raise InputError(f"'{text}' does not fit this table's decimal {self._decimal or 'point'}.")
-        return number, parsed.affix
+        return parsed.value_with(self._decimal, text), parsed.affix
 
     def _check_for_steps(self, lots: Mapping[int, OwnLot]) -> None:
         """Add a fault if the rows are a schedule's, in which a lot's amount comes once for each step."""

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from goalprog.figures import exact, plain
+from goalprog.figures import plain
 from goalprog.reading.entries import RECALCULATE
 from goalprog.reading.frames import further_frame_sheet
-from goalprog.reading.numerals import DecimalMark, Numeral, decimal_mark_of, numeral
+from goalprog.reading.numerals import DecimalMark, decimal_mark_of, numeral
 from goalprog.reading.opening import code_page_note, open_content, read_bytes
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, Sheet, few_of, text_of
 from goalprog.replanning.naming import PlannedLots
@@ -213,18 +213,7 @@ class _ProgressTable:
             raise InputError(
                 f"'{shortened(text)}' does not say how much is done. Write a quantity, yes or no."
             )
-        return self._value_of(parsed, text), parsed.affix
-
-    def _value_of(self, parsed: Numeral, text: str) -> float:
-        if self._decimal is None and parsed.is_ambiguous:
-            raise InputError(
-                f"'{text}' is {exact(parsed.point or 0)} with a decimal point, and "
-                f"{exact(parsed.comma or 0)} with a decimal comma. Say which with --decimal point|comma."
-            )
-        number = parsed.comma if self._decimal == "comma" else parsed.point
-        if number is None:
-            raise InputError(f"'{text}' does not fit this table's decimal {self._decimal or 'point'}.")
-        return number
+        return parsed.value_with(self._decimal, text), parsed.affix
 
     def _notes(self) -> list[str]:
         notes = []
