@@ -7,6 +7,7 @@ import secrets
 import sqlite3
 from dataclasses import replace
 
+from goalprog.engine.frontiers.pricing import Pricing
 from goalprog.project import Project
 from goalprog.workshop.records import Round
 
@@ -15,8 +16,11 @@ ANONYMOUS_NUMBERS = range(100, 1000)
 
 
 def plant_of(project: Project) -> Project:
-    """Return what a room may know of a project: the plant, without what its owner is trying out."""
-    return replace(project.bare, what_if=())
+    """Return what a room may know of a project: the plant, without its owner's trials, costs and notes.
+
+    The costs of changes would also tell which changes the owner has been weighing.
+    """
+    return replace(project.bare, what_if=(), change_costs=(), pricing=Pricing(), assumptions=())
 
 
 def shows_answers(room: sqlite3.Row, this_round: Round) -> bool:

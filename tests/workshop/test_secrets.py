@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from goalprog.project import Change
+from goalprog.engine.frontiers.pricing import Pricing
+from goalprog.project import Change, ChangeCost, Outlay
 from goalprog.workshop.host import Host, open_room
 from goalprog.workshop.records import Refused
 from tests.workshop.rooms import OPTIONS, PLAN, PROJECT, seated, wish
@@ -40,6 +41,22 @@ def test_a_room_holds_only_the_scenarios_that_were_shared(database, autosave):
     assert host.view().scenarios == (shared,)
     with database.transaction() as sql:
         assert "Layoffs" not in "".join(sql.iterdump())
+
+
+def test_a_room_holds_none_of_its_owners_costs_or_assumptions(database, autosave):
+    project = replace(
+        PROJECT,
+        change_costs=(ChangeCost("available", "Night crew", 987_654),),
+        pricing=Pricing(cost=987_654),
+        assumptions=("The night crew goes in May",),
+    )
+    host = Host(database, open_room(database, autosave.id, project))
+    host.share_scenarios([replace(project, name="Overtime", outlay=Outlay(each_plan=500))])
+    host.next_round(1, project)
+    with database.transaction() as sql:
+        stored = "".join(sql.iterdump()).lower()
+    assert "night crew" not in stored and "987654" not in stored
+    assert host.view().scenarios[0].outlay.each_plan == 500
 
 
 def test_without_names_nobody_is_ticked_and_numbers_stay(host):
