@@ -12,7 +12,7 @@ from models.errors import GoalprogError
 
 
 def attempt(action: Callable[..., object], *arguments: Any) -> None:
-    """A refusal is kept for `show_refusal`."""
+    """Call an action. If the room refuses it, keep the reason for `show_refusal`."""
     try:
         action(*arguments)
     except GoalprogError as error:
@@ -20,7 +20,7 @@ def attempt(action: Callable[..., object], *arguments: Any) -> None:
 
 
 def confirm(label: str, *action: Any, disabled: bool = False, is_main: bool = True) -> None:
-    """The button that ends a dialog."""
+    """Draw the button that ends a dialog. `action` is the function that it calls, and then its arguments."""
     if dialogs.pressed(label, type="primary" if is_main else "secondary", disabled=disabled) and not disabled:
         attempt(*action)
         dialogs.close()

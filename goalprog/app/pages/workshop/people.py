@@ -34,13 +34,10 @@ def _answers(host: Host, view: HostView) -> None:
     now, units = view.now, view.now.round.project.units
     if not now.round.takes_answers:
         st.text("This round's answers are fixed. Back opens them again.")
-    elif not (now.entries or now.left_out):
+        return
+    if not (now.entries or now.left_out):
         st.text("Once answers are revealed, one can be left out or sent back here.")
-    for entry in (
-        sorted((*now.entries, *now.left_out), key=lambda it: it.person.name)
-        if now.round.takes_answers
-        else ()
-    ):
+    for entry in sorted((*now.entries, *now.left_out), key=lambda entry: entry.person.name):
         person, is_out = entry.person, entry in now.left_out
         with st.container(horizontal=True, vertical_alignment="center", key=f"answer_{hash(person.name)}"):
             wanted = [units.outcome(person.income, person.makespan), *map(str, person.wishes)]
