@@ -143,7 +143,9 @@ def wish_study_for(packed: bytes, people: Sequence[Participant], plan: Plan, sec
     return study_wishes(request.run, people, plan, seconds, snapshot)
 
 
-def options_for(packed: bytes, entries: Sequence[Entry], rule: Rule, shown: Plan | None) -> list[Option]:
-    """Return the plans that a workshop can vote on. `shown` is the compromise that the room has seen."""
+def options_for(
+    packed: bytes, entries: Sequence[Entry], rule: Rule, shown: Plan | None, known: Sequence[Plan] = ()
+) -> list[Option]:
+    """Return the plans that a workshop can vote on, given the compromise that it has seen and later finds."""
     request, snapshot = _unpack(packed)
-    return candidates(request.run, snapshot, entries, rule, DEFAULT_TIME_LIMIT, shown)
+    return candidates(request.run, snapshot, entries, rule, DEFAULT_TIME_LIMIT, shown, known)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import isclose
+from math import inf, isclose
 
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.compromise import Concession, Rule, concessions_for, is_fairer
@@ -14,6 +14,11 @@ from models.tolerances import NOTICEABLE, ROUNDING_ERROR
 
 # Two plans whose incomes and makespans differ by no more than this share count as one.
 SAME_PLAN = 2e-4
+
+
+def other_rule(rule: Rule) -> Rule:
+    """Return the rule that is not this one."""
+    return "sum" if rule == "minmax" else "minmax"
 
 
 def are_alike(one: Plan, other: Plan, share: float = CLEARLY) -> bool:
@@ -58,11 +63,17 @@ class Jury:
         return concessions_for(self.shop, self.snapshot.spans, plan, self.people)
 
     def prefers(self, new: Plan, old: Plan, rule: Rule) -> bool:
-        """Return whether a plan is noticeably better than another under a rule. Promises come first."""
+        """Return whether a plan is noticeably better than another under a rule.
+
+        Promises come first, and the other rule breaks a tie.
+        """
         if not _are_as_late(new, old):
             return new.lateness < old.lateness
         new_misses, old_misses = self.concessions(new), self.concessions(old)
         if is_fairer(new_misses, old_misses, rule):
+            return True
+        is_no_worse = self._miss_under(rule, new) <= self._miss_under(rule, old) + ROUNDING_ERROR
+        if is_no_worse and is_fairer(new_misses, old_misses, other_rule(rule)):
             return True
         if are_alike(new, old, SAME_PLAN) and grant_alike(new, old, self.people):
             return False
@@ -80,16 +91,32 @@ class Jury:
                 best = plan
         return best
 
-    def gap_of(self, plan: Plan, found: Plan) -> float:
-        """Return a plan's gap, given the plan that a later search of the same question has found.
+    def gap_of(self, plan: Plan, found: Plan, rule: Rule) -> float:
+        """Return a plan's gap, given the plan that a later search under the same rule has found.
 
-        What that search has proven holds for the plan too, if the two differ by next to nothing.
+        That search has proven how small the miss can get, which holds for every plan that is as late.
         """
-        if not are_alike(plan, found, SAME_PLAN) or not _are_as_late(plan, found):
+        if not _are_as_late(plan, found):
             return plan.gap
-        pairs = zip(self.concessions(plan), self.concessions(found), strict=True)
-        difference = max(
-            _share_between(plan.income, found.income) + _share_between(plan.makespan, found.makespan),
-            sum(max(0.0, own.miss - other.miss) for own, other in pairs),
-        )
-        return min(plan.gap, found.gap + difference)
+        own_miss, found_miss = self._miss_under(rule, plan), self._miss_under(rule, found)
+        least_miss = found_miss - found.gap * max(1.0, found_miss)
+        gap_in_miss = (own_miss - least_miss) / max(1.0, own_miss)
+        return min(plan.gap, max(found.gap, gap_in_miss, self._gap_in_income(plan, found)))
+
+    def _miss_under(self, rule: Rule, plan: Plan) -> float:
+        misses = [concession.miss for concession in self.concessions(plan)]
+        return max(misses) if rule == "minmax" else sum(misses)
+
+    def _gap_in_income(self, plan: Plan, found: Plan) -> float:
+        """Return the share that a plan which takes no longer could earn more, or infinity if unknown."""
+        gap = inf
+        if are_alike(plan, found, SAME_PLAN):
+            apart = _share_between(plan.income, found.income) + _share_between(plan.makespan, found.makespan)
+            gap = found.gap + apart
+        # The frontier's proof is about the plans that are no later than its own.
+        snapshot = self.snapshot
+        is_covered = plan.makespan <= snapshot.horizon and plan.lateness <= snapshot.lateness
+        richest = snapshot.best_within(plan.makespan)
+        if is_covered and richest and plan.income:
+            gap = min(gap, (richest.income + snapshot.lack - plan.income) / abs(plan.income))
+        return gap

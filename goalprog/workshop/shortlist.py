@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from goalprog.engine.baseline.changes import is_later
 from goalprog.engine.baseline.comparison import Baseline
 from goalprog.engine.frontiers.snapshot import Snapshot
 from goalprog.engine.goals.compromise import RULES, Rule, find_compromise
 from goalprog.engine.goals.participants import Participant
 from goalprog.engine.goals.preview import closer_than, scheduled
 from goalprog.engine.plan import Plan
-from goalprog.workshop.fairness import SAME_PLAN, Jury, are_alike, grant_alike
+from goalprog.workshop.fairness import SAME_PLAN, Jury, are_alike, grant_alike, other_rule
 from goalprog.workshop.records import OWN_PLAN, PLANTS_PLAN, Entry, Option
 from models.shop_types import ShopType
 from models.tolerances import UNSETTLED_GAP, WIDEST_GAP
@@ -29,12 +30,13 @@ def candidates(
     rule: Rule,
     time_limit: float,
     first: Plan | None = None,
+    known: Sequence[Plan] = (),
 ) -> list[Option]:
     """Return the plans from which the facilitator can pick a shortlist. No title names anyone.
 
     The compromise under `rule` comes first, then the one under the other rule, then a spread of people's
-    own plans. `first` is the compromise that the room has been shown. Each rule's plan is the best of them
-    all under that rule.
+    own plans. `first` is the compromise that the room has been shown, and `known` are plans that longer
+    searches have found since. Each rule's plan is the best of them all under that rule.
     """
     people = [entry.person for entry in entries]
     jury = Jury(shop_type.shop, snapshot, people)
@@ -54,41 +56,48 @@ def candidates(
             own_options.append(Option(f"{OWN_PLAN}, improved", scheduled(shop_type, better)))
         own_options.append(own)
 
-    other_rule = next(other for other in RULES if other != rule)
     is_proven = first is not None and first.status == "optimal"
     found = {
         rule: first if first and is_proven else compromise_of(people, rule),
-        other_rule: compromise_of(people, other_rule),
+        other_rule(rule): compromise_of(people, other_rule(rule)),
     }
     shown = [Option(AS_SHOWN, first)] if first else []
     if first and not jury.prefers(found[rule], first, rule):
-        found[rule] = replace(first, gap=jury.gap_of(first, found[rule]))
+        found[rule] = replace(first, gap=jury.gap_of(first, found[rule], rule))
 
-    rivals = [*found.values(), *(option.plan for option in (*shown, *own_options))]
+    rivals = [*found.values(), *known, *(option.plan for option in (*shown, *own_options))]
     compromises = [_best_under(each_rule, plan, rivals, jury) for each_rule, plan in found.items()]
     return _without_duplicates([*compromises, *shown, *own_options], people)
 
 
 def with_plants_plan(options: Sequence[Option], baseline: Baseline) -> list[Option]:
     """Return the options with the plant's own plan among them, after the compromises."""
-    richest = baseline._richest
-    gap = WIDEST_GAP
-    if baseline.is_proven and not baseline.gain and not baseline.time_saved:
-        gap = 0.0
-    elif richest and baseline.income > 0:
-        most_income = richest.income + richest.gap * abs(richest.income)
-        gap = min(max(most_income / baseline.income - 1, UNSETTLED_GAP), WIDEST_GAP)
     place = sum(option.title in RULES.values() for option in options)
-    own = Option(PLANTS_PLAN, replace(baseline._worked.plan, gap=gap))
+    own = Option(PLANTS_PLAN, replace(baseline._worked.plan, gap=_gap_of_plants_plan(baseline)))
     return [*options[:place], own, *options[place:]]
+
+
+def _gap_of_plants_plan(baseline: Baseline) -> float:
+    """Return the own plan's gap, which is 0 only if no plan is richer, quicker or less late."""
+    richest = baseline._richest
+    if richest is None:
+        return WIDEST_GAP
+    is_beaten = baseline.gain or baseline.time_saved or is_later(baseline._worked.plan, richest)
+    if baseline.is_proven and not is_beaten:
+        return 0.0
+    if baseline.income <= 0:
+        return WIDEST_GAP
+    most_income = richest.income + richest.gap * abs(richest.income)
+    return min(max(most_income / baseline.income - 1, UNSETTLED_GAP), WIDEST_GAP)
 
 
 def _best_under(rule: Rule, found: Plan, rivals: Sequence[Plan], jury: Jury) -> Option:
     """Return the rule's option: the plan that its own search has found, unless a rival is better."""
     best = jury.best_of([found, *rivals], rule)
     if best is not found:
-        # Its own gap is about another question. The beaten plan's is about this one, and is wide enough.
-        best = replace(best, gap=max(found.gap, UNSETTLED_GAP))
+        # Its own gap may be about another question, so only what this rule's search has proven counts.
+        gap = jury.gap_of(replace(best, gap=WIDEST_GAP), found, rule)
+        best = replace(best, gap=max(gap, UNSETTLED_GAP))
     return Option(RULES[rule], best)
 
 

@@ -11,7 +11,7 @@ from goalprog.engine.frontiers.result import Point
 from goalprog.engine.goals.closest import closest_plan
 from goalprog.engine.goals.compromise import RULES, find_compromise
 from goalprog.engine.goals.participants import Participant
-from goalprog.engine.goals.targets import Targets
+from goalprog.engine.goals.targets import MOST, Targets
 from goalprog.engine.risk.assessment import assess
 from goalprog.engine.risk.variability import Variability
 from goalprog.examples import example_project
@@ -23,6 +23,7 @@ from goalprog.workshop.fairness import Jury
 from goalprog.workshop.records import OWN_PLAN, PLANTS_PLAN, Entry, Option, Round, options_json
 from goalprog.workshop.shortlist import AS_SHOWN, candidates, with_plants_plan
 from goalprog.workshop.views import Result
+from tests.baseline.test_working_out import BOOK, compared
 from tests.whatif.test_hours import WEEK
 from tests.workshop.rooms import OPTIONS, PROJECT
 
@@ -63,10 +64,41 @@ def test_a_participants_plan_stands_for_a_rule_whose_search_did_worse(snapshot, 
     assert (first.title, first.plan.income, first.plan.gap) == (RULES["minmax"], fairest.income, poor.gap)
 
 
-def test_a_later_proof_holds_for_the_same_plan_and_no_other(snapshot, poor, fairest):
+def test_a_plan_from_a_longer_search_goes_on_the_ballot(snapshot, poor, fairest, monkeypatch):
+    monkeypatch.setattr(shortlist, "find_compromise", lambda *_: poor)
+    first, *_ = candidates(PROJECT.run, snapshot, entries_with(poor), "minmax", 10, poor, known=[fairest])
+    assert (first.title, first.plan.income) == (RULES["minmax"], fairest.income)
+
+
+def test_a_tie_in_the_worst_miss_goes_to_the_smaller_total(snapshot, fairest):
+    wishes = ["at least 10 P1", "at least 10 P2", "at least 10 P2"]
+    people = [Participant("Bold", 1e9, 1), *(Participant("Meek", 1, 1e9, wishes=[wish]) for wish in wishes)]
+    pleases_one = replace(fairest, quantities={"P1": 10.0, "P2": 0.0, "P3": 0.0, "P4": 0.0})
+    pleases_two = replace(fairest, quantities={"P1": 0.0, "P2": 10.0, "P3": 0.0, "P4": 0.0})
+    jury = Jury(PROJECT.shop, snapshot, people)
+    assert jury.prefers(pleases_two, pleases_one, "minmax")
+    assert not jury.prefers(pleases_one, pleases_two, "minmax")
+
+
+def test_a_later_proof_leaves_a_worse_plan_the_gap_that_it_has(snapshot, poor, fairest):
     jury = Jury(PROJECT.shop, snapshot, PEOPLE)
-    assert jury.gap_of(replace(fairest, gap=0.21), fairest) == fairest.gap <= 1e-4
-    assert jury.gap_of(poor, fairest) == poor.gap
+    assert jury.gap_of(replace(fairest, gap=0.21), fairest, "minmax") == fairest.gap <= 1e-4
+    own, least = (max(person.miss for person in jury.concessions(plan)) for plan in (poor, fairest))
+    assert jury.gap_of(poor, fairest, "minmax") == pytest.approx(own - least, abs=1e-4)
+    assert jury.gap_of(poor, replace(fairest, lateness=5.0), "minmax") == poor.gap
+
+
+def test_a_proof_holds_for_another_plan_that_is_as_fair(snapshot):
+    # One person's misses trade evenly along a piece of the frontier, so all of its plans tie.
+    left, right = snapshot.frontier.supported[1:3]
+    price = (right.income - left.income) / (right.makespan - left.makespan)
+    person = Participant("Sales", right.income, left.makespan, right.income, price * left.makespan)
+    found = find_compromise(PROJECT.run, [person], "sum", 10, snapshot)
+    halfway = closest_plan(PROJECT.run, Targets.stated(MOST, (left.makespan + right.makespan) / 2), 10)
+    shown = replace(halfway, gap=0.21)
+    jury = Jury(PROJECT.shop, snapshot, [person])
+    assert not jury.prefers(found, shown, "sum") and abs(found.income - shown.income) > 1_000
+    assert jury.gap_of(shown, found, "sum") <= 1e-4
 
 
 def test_a_proof_reaches_the_ballot_and_the_decision_and_keeps_their_letter(host):
@@ -89,6 +121,12 @@ def test_the_plants_own_plan_is_on_the_ballot_and_claims_no_more_than_is_true(ho
     assert not barred_plan_words(baseline, FURNITURE.units)
     poor_own = replace(own, plan=replace(own.plan, income=1.0))
     assert not beaten_words(Round(1, FURNITURE, (), poor_own, ""), find_frontier(FURNITURE.run, 10))
+
+
+def test_an_own_plan_that_is_later_than_it_need_be_is_not_called_optimal():
+    baseline = compared(BOOK, ("A2", 6, 1), ("A1", 4, 2), ("A3", 3, 3))
+    (own,) = with_plants_plan([], baseline)
+    assert (own.plan.lateness, own.plan.status) == (6, "feasible")
 
 
 def test_an_own_plan_that_breaks_a_limit_cannot_be_chosen():

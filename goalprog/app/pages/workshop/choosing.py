@@ -34,7 +34,9 @@ from models.errors import GoalprogError
 class Offer:
     """The plans that one open dialog shows. They stay as they are until the answers change."""
 
-    # The `HostView.question` that they were found for.
+    # Fairer plans that the search in the background had found when the dialog was opened.
+    known: tuple[Plan, ...] = ()
+    # The `HostView.question` that the options were found for.
     question: str = ""
     options: tuple[Option, ...] = ()
     # Why the plant's own plan is not among them, if it has one that cannot be chosen.
@@ -115,9 +117,12 @@ def _bring_up_to_date(offer: Offer, view: HostView) -> bool:
         # A click that came along with the change was meant for the old plans.
         dialogs.forget_press()
         progress = server.planner().frontiers.get(FrontierRequest.of(view.now.round.project), never_stale)
-        task = partial(options_for, progress.packed, view.now.entries, view.rule, view.compromise)
+        task = partial(
+            options_for, progress.packed, view.now.entries, view.rule, view.compromise, offer.known
+        )
         shown = view.compromise and (view.compromise.income, view.compromise.makespan, view.compromise.gap)
-        key = "options", view.join_key, view.question, shown, hash(progress.packed)
+        known = tuple((plan.income, plan.makespan, plan.lateness) for plan in offer.known)
+        key = "options", view.join_key, view.question, shown, known, hash(progress.packed)
         options = studied("Finding the plans…", key, task)
         if not options:
             return False

@@ -74,7 +74,7 @@ def go_on_proving(host: Host, view: HostView, progress: Progress) -> Proving:
                 continue
             if jury.prefers(found, better.get(rule, plan), rule):
                 better[rule] = found
-            gap = jury.gap_of(plan, found)
+            gap = jury.gap_of(plan, found, rule)
             if gap < WORTH_RECORDING * plan.gap:
                 attempt(host.record_proof, view.now.round.number, plan, gap)
             if found.status == "optimal":

@@ -151,7 +151,7 @@ def _room(host: Host, view: HostView) -> None:
         display.title(f"Round {now.round.number}", view.name, width="stretch")
         _switch(host, "Reveal answers", "is_revealed", view.is_revealed)
         _switch(host, "Names", "shows_names", view.shows_names)
-        steering.step_buttons(host, view)
+        steering.step_buttons(host, view, tuple(proving.better.values()))
         files = _files(view, plan)
         for report in files[:1]:
             report.button(view.name, is_wide=False)
@@ -198,12 +198,15 @@ def _chart_or_wishes(view: HostView, progress: Progress, plan: Plan | None, is_b
 
 
 def _files(view: HostView, plan: Plan | None) -> Sequence[downloads.Download]:
-    """While a round has no plan yet, they are of the last one that was decided."""
+    """Return the report and its charts. While a round has no plan, they are of the last decided one."""
     results, planner = view.results, server.planner()
-    while not plan and (results := results[:-1]):
-        plan = decision.plan if (decision := results[-1].round.decision) else None
     if not plan:
-        return ()
+        decided = [result.round for result in results if result.round.decision]
+        if not decided:
+            return ()
+        last = decided[-1]
+        assert last.decision
+        results, plan = results[: last.number], last.decision.plan
 
     autosave = state.autosave()
     is_of_open_plant = autosave.work.project.name == results[-1].round.project.name
@@ -213,7 +216,7 @@ def _files(view: HostView, plan: Plan | None) -> Sequence[downloads.Download]:
         told = room_story(planner, results, plan, view.rule)
         if not is_of_open_plant:
             return told
-        # A room keeps a copy of its plant, which has neither later assumptions nor the file's own tables.
+        # A room keeps a copy of its plant, which has neither the assumptions nor the file's own tables.
         plant = autosave.work.project
         imported = plant.imported if plant.draft == told.plant.draft else None
         return replace(told, plant=replace(told.plant, assumptions=plant.assumptions, imported=imported))

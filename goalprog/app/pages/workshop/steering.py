@@ -11,6 +11,7 @@ from goalprog.app.pages.workshop.acting import attempt, confirm, view_in_dialog
 from goalprog.app.pages.workshop.choosing import Offer, decide_dialog, vote_dialog
 from goalprog.app.pages.workshop.people import people_dialog
 from goalprog.app.parts import dialogs, display, live
+from goalprog.engine.plan import Plan
 from goalprog.figures import counted
 from goalprog.service.tasks import FrontierRequest
 from goalprog.workshop.host import Host
@@ -19,8 +20,8 @@ from goalprog.workshop.views import HostView
 from goalprog.workshop.visibility import plant_of
 
 
-def step_buttons(host: Host, view: HostView) -> None:
-    """Draw a button for each step that the room can take now."""
+def step_buttons(host: Host, view: HostView, known: tuple[Plan, ...]) -> None:
+    """Draw a button for each step that the room can take now. `known` are plans that beat its compromise."""
     now = view.now.round
     has_plans = bool(view.now.entries or now.shortlist)
 
@@ -35,12 +36,12 @@ def step_buttons(host: Host, view: HostView) -> None:
         )
 
     if now.takes_answers:
-        button("Vote", "how_to_vote", partial(vote_dialog, host, Offer()), not has_plans)
+        button("Vote", "how_to_vote", partial(vote_dialog, host, Offer(known)), not has_plans)
     if now.takes_votes:
         close = partial(attempt, host.close_vote, now.number)
         st.button("Close the vote", icon=":material/how_to_vote:", on_click=close)
     elif not now.decision:
-        button("Decide", "gavel", partial(decide_dialog, host, Offer()), not has_plans)
+        button("Decide", "gavel", partial(decide_dialog, host, Offer(known)), not has_plans)
     button("Next round", "skip_next", partial(_next_round, host, now.number))
     if now.number > 1 or not now.takes_answers:
         button("Back", "undo", partial(_back, host, now.number, now.phase))
