@@ -19,6 +19,7 @@ def richest(shop, makespan, **settings):
 
 
 def test_a_huge_free_lot_does_not_blur_the_lateness():
+    pytest.importorskip("numba", reason="Only compiled code proves this with so little effort.")
     products = (Product("Part", 1, (1,), maximum=0), Product("Stock", 1, (1,), maximum=HUGE))
     # With the long one last, only it is late, by 18 - 9.
     orders = tuple(

@@ -4,7 +4,7 @@ import logging
 import math
 from functools import cache
 
-from goalprog.engine.search.strategies import expects_proof, strategy_for
+from goalprog.engine.search.strategies import strategy_for
 from models.kernels.loading import has_compiler
 from models.shop_types import ShopType
 
@@ -16,8 +16,9 @@ SLOWER = (
 
 def misses_the_compiler(shop_type: ShopType) -> bool:
     """Return whether numba is missing, and this shop is one that the compiled searches would help."""
-    if has_compiler() or expects_proof(shop_type):
+    if has_compiler():
         return False
+    # Even a tiny detailed plant may owe its proof to compiled code.
     return shop_type.detailed is not None or math.isfinite(strategy_for(shop_type).seconds_before_kernels)
 
 
