@@ -5,26 +5,30 @@ The user first picks what is unread or misread, and then says what it holds.
 
 from collections.abc import Mapping, Sequence, Set
 
+from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
 from goalprog.importing.measures import size_headed
 from goalprog.importing.plant.parts import Doubt, Plant
 from goalprog.importing.plant.picks import NONE, pick_questions, picks
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
+from goalprog.importing.survey.columns import ask_for_meaning
 from goalprog.importing.survey.tables import ROW_KINDS, Column, Table
 from goalprog.importing.trial import Finding
 from goalprog.reading.numerals import numeral
-from goalprog.reading.sheet import few_of
+from goalprog.reading.sheet import Cell, few_of
 
-Placed = tuple[Table, Column]
+ColumnInTable = tuple[Table, Column]
 
-_OF_LABELS = {"station", "code", "sequence", "group", "level", "description", "aside"}
-_COMMONEST = ("cost", "max", "min", "available", "use", "time", "price", "factor", "machines")
+# Whole numbers under a heading with only these topics name things, and measure nothing.
+_LABEL_TOPICS = {"station", "code", "sequence", "group", "level", "description", "aside"}
+_COMMONEST_MEANINGS = ("cost", "max", "min", "available", "use", "time", "price", "factor", "machines")
 
 
 def ask_about_doubts(
     plant: Plant, findings: Sequence[Finding], tables: Sequence[Table], ledger: Ledger
 ) -> None:
-    """Put the questions. An order book has its own on most absurdities."""
+    """Ask whether an absurd plant has a misread column, and whether unread figures matter."""
+    # An order book has its own questions about most absurdities.
     is_settled = any(
         asked.name.startswith(("losses", "times of", "no income")) for asked in ledger.questions.values()
     )
@@ -44,8 +48,9 @@ def ask_about_doubts(
 
 
 def _ask_about_absurdity(
-    plant: Plant, findings: Sequence[Finding], columns: Mapping[str, Placed], ledger: Ledger
+    plant: Plant, findings: Sequence[Finding], columns: Mapping[str, ColumnInTable], ledger: Ledger
 ) -> None:
+    """Ask which column is behind the first grave finding, and then what that column holds."""
     # The answer stays valid once the column has been mended, and the finding is gone.
     answer = ledger.chosen("?misread", "misread", [NONE, *columns])
     grave = [finding for finding in findings if finding.is_grave]
@@ -60,11 +65,11 @@ def _ask_about_absurdity(
     text = f"{grave[0].text} Has a column been misread?"
     answer = ledger.ask("", "misread", text, options, reach=WHOLE_COLUMN)
     if answer != NONE:
-        _ask_for_meaning(*columns[answer], ledger)
+        _offer_meanings(*columns[answer], ledger)
 
 
 def _ask_about_unexplained(
-    columns: Mapping[str, Placed], read: Set[str], doubts: Sequence[Doubt], ledger: Ledger
+    columns: Mapping[str, ColumnInTable], read: Set[str], doubts: Sequence[Doubt], ledger: Ledger
 ) -> None:
     """Ask about all figures that were left out without a reason, and after each pick about the rest."""
     others = {doubt.title: doubt for doubt in doubts}
@@ -79,15 +84,19 @@ def _ask_about_unexplained(
         title for title in unexplained if title not in answers and columns[title][1].key not in read
     ]
     left = list(dict.fromkeys([*unexplained, *others]))
-    given = list(picks(ledger))
-    # An answer stays valid once what it names has been given a meaning, and is no longer in doubt.
-    has_led_on = any(not key.startswith("?furthercolumn") for key in ledger.kept)
+    valid_answers = [NONE, *columns, *others]
+    if any(not key.startswith("?furthercolumn") for key in ledger.kept):
+        # A pick stays valid once what it names has been given a meaning, and is no longer in doubt.
+        valid_answers += picks(ledger)
     for number, (key, name) in enumerate(pick_questions()):
-        answer = ledger.chosen(key, name, [NONE, *columns, *others, *given * has_led_on])
+        answer = ledger.chosen(key, name, valid_answers)
         if not answer and (not left or ledger.obstacles):
             return
-        titles = list(dict.fromkeys([*left, *[answer or NONE] * (answer not in (None, NONE))]))
-        text = f"These {'also ' * bool(number)}have figures that were not read: {few_of(titles)}."
+        titles = list(left)
+        if answer and answer != NONE and answer not in titles:
+            titles.append(answer)
+        subject = "These also" if number else "These"
+        text = f"{subject} have figures that were not read: {few_of(titles)}."
         options = {NONE: "No, leave them out"} | {title: f"Yes, on {title}" for title in titles}
         answer = ledger.ask("", name, f"{text} Does the plan depend on any?", options, key=key)
         if answer == NONE:
@@ -95,7 +104,7 @@ def _ask_about_unexplained(
         if answer in others and answer not in unexplained:
             _follow_up(others[answer], ledger)
         elif answer in columns:
-            _ask_for_meaning(*columns[answer], ledger)
+            _offer_meanings(*columns[answer], ledger)
         left = [title for title in left if title != answer]
 
 
@@ -133,21 +142,12 @@ def _is_unexplained(table: Table, column: Column) -> bool:
         return False
     cells = [table.sheet.rows[row][column.place] for row in table.rows("entry")[:ROWS_SAMPLED]]
     filled = [cell for cell in cells if cell not in ("", 0)]
-    if column.heading.has("group", "code") and all(str(cell)[:1].isalpha() for cell in filled):
-        # Such as a room of class "ISO 8".
-        return False
-    is_numbering = (
-        all(isinstance(cell, str) and cell.isdigit() for cell in filled) and not table.sheet.separator
-    )
-    is_named_so = (
-        column.heading.topics <= {"material", "product", "code"} and table.is_long and column.heading.topics
-    )
-    if is_numbering and (is_named_so or any(str(cell).startswith("0") for cell in filled)):
+    if _holds_codes(table, heading, filled):
         return False
     is_whole = all(cell % 1 == 0 for cell in filled if isinstance(cell, float))
-    if is_whole and column.heading.topics and column.heading.topics <= _OF_LABELS and not column.heading.unit:
-        # Such as the line of a recipe, or the number of a department.
-        return table.kind == "limits" and column.heading.text.casefold().endswith("s")
+    if is_whole and heading.topics and heading.topics <= _LABEL_TOPICS and not heading.unit:
+        # These number a recipe's lines or the departments. But a plural such as "Lines" may count machines.
+        return table.kind == "limits" and heading.text.casefold().endswith("s")
     # Under a heading of money or time, "12 c" is a figure though its unit is not known.
     figures = [cell for cell in filled if is_figure(cell) or (is_measured and numeral(str(cell)))]
     # A bound may be a figure for a few products, and any words for "none" for the others.
@@ -156,18 +156,26 @@ def _is_unexplained(table: Table, column: Column) -> bool:
     )
 
 
-def _ask_for_meaning(table: Table, column: Column, ledger: Ledger) -> None:
-    """The answer is a choice about the column, which the next reading of the files follows."""
+def _holds_codes(table: Table, heading: Heading, cells: Sequence[Cell]) -> bool:
+    """Return whether the cells are codes with digits, such as the class "ISO 8" or the article "0042"."""
+    if heading.has("group", "code") and all(str(cell)[:1].isalpha() for cell in cells):
+        return True
+    # In a text file every cell is text, so there it says nothing that digits are stored as text.
+    if table.sheet.separator or not all(isinstance(cell, str) and cell.isdigit() for cell in cells):
+        return False
+    if table.is_long and heading.topics and heading.topics <= {"material", "product", "code"}:
+        return True
+    return any(str(cell).startswith("0") for cell in cells)
+
+
+def _offer_meanings(table: Table, column: Column, ledger: Ledger) -> None:
+    """Ask what a column holds. The next reading of the files follows the answer."""
     if column.is_chosen:
         return
-    meanings = [*column.likely, *_COMMONEST, *table.meanings]
+    meanings = [*column.likely, *_COMMONEST_MEANINGS, *table.meanings]
     if size_headed(column.heading.text):
         meanings.insert(0, "size")
     if column.meaning != "skip":
         meanings.insert(0, "skip")
     options = {meaning: table.meanings[meaning] for meaning in meanings if meaning in table.meanings}
-    flag = column.flag
-    if table.source:
-        flag += f" in {table.flag}"
-    text = f"{table.column_name(column)}: what does this hold?"
-    ledger.ask(table.key, flag, text, options, reach=WHOLE_COLUMN, key=column.key)
+    ask_for_meaning(table, column, options, ledger)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from goalprog.dates.calendar import Calendar
-from goalprog.importing.checks import is_counted, summary_of
 from goalprog.importing.description import Range, as_used, ranges_of
 from goalprog.importing.kept_notes import kept_notes
 from goalprog.importing.ledger import Ledger, Question
@@ -15,6 +14,7 @@ from goalprog.importing.plant.parts import Plant
 from goalprog.importing.plant.remarks import remark_on_whole_pieces
 from goalprog.importing.reader import Outcome, Reader
 from goalprog.importing.sources import Source
+from goalprog.importing.summary import is_counted, summary_of
 from goalprog.importing.survey.tables import Table
 from goalprog.project import Project
 from goalprog.reading.layout import Layout

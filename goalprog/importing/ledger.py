@@ -95,6 +95,8 @@ class Ledger:
 
         With a `likely` answer the import goes on, and says what it assumed. Without one the question is
         open, and its first option stands in so that there is a preview. If it `is_free`, any text answers it.
+        The answer is kept under `key`, or else under the `name` within the `scope`, which is a table's key
+        or empty for the whole plant.
         """
         key = key or f"{scope}?{loosely(name)}"
         name = self._free_name(name.replace("=", " "), key)

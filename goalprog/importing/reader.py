@@ -127,13 +127,14 @@ class Reader:
         return replace(plant, units=replace(plant.units, time=time_unit, calendar=self.calendar))
 
     def _check(self, plant: Plant, ledger: Ledger, tables: list[Table]) -> None:
-        # A cell that could not be read has been named by its place in the file already.
-        are_named = bool(ledger.faults)
+        """Add the plant's faults, the warnings of its trial and the last questions to the ledger."""
+        has_unreadable_cells = bool(ledger.faults)
         ledger.faults = list(dict.fromkeys(ledger.faults))
         for fault in plant.draft.faults:
-            if not ledger.obstacles and not (
-                are_named and isinstance(plant.draft[fault.key][fault.row], str)
-            ):
+            if ledger.obstacles:
+                break
+            # A cell that could not be read has been named by its place in the file already.
+            if not (has_unreadable_cells and isinstance(plant.draft[fault.key][fault.row], str)):
                 ledger.faults.append(plant.draft.describe(fault))
         findings = findings_of(plant.draft, plant.units)
         ledger.warnings += trial_warnings(findings, plant.origins)
@@ -175,6 +176,7 @@ def _without_garbage_collection() -> Iterator[None]:
 
 def _is_correction(key: str) -> bool:
     """Return whether a choice gives a part of a sheet another meaning, rather than answers a question."""
+    # A flag's key begins with "--". Among the lasting keys, only that of a question has a "?".
     if key.startswith("--"):
         return key.startswith("--column")
     return "?" not in key

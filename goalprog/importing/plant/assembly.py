@@ -1,6 +1,5 @@
 """The shop table that a set of surveyed tables comes to."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from goalprog.dates.calendar import Calendar
@@ -10,10 +9,9 @@ from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.plant import routing
 from goalprog.importing.plant.amounts import amounts_of
 from goalprog.importing.plant.bought import bought_items, read_bought_items
-from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.efficiency import slow_down
 from goalprog.importing.plant.free_setups import settle_free_setups
-from goalprog.importing.plant.items import Figures, Item, Items
+from goalprog.importing.plant.items import Item, Items
 from goalprog.importing.plant.limits import read_limits
 from goalprog.importing.plant.loads import Load, Loads
 from goalprog.importing.plant.loose_figures import read_loose_figures
@@ -28,13 +26,14 @@ from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.plant.subassemblies import settle_subassemblies
 from goalprog.importing.plant.throughputs import read_throughputs
 from goalprog.importing.plant.unexplained import doubt_what_is_unread
-from goalprog.importing.plant.units import converted, limits_of, settle_time_unit, settle_use_units
+from goalprog.importing.plant.units import settle_time_unit, settle_use_units
+from goalprog.importing.plant.writing import write_columns
 from goalprog.importing.sources import Source
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.vocabulary import is_time
 from goalprog.reading.sheet import few_of, text_of
-from goalprog.tables.columns import MAIN_COLUMNS, NAMES, ROUTE, SPECIAL_ROWS, Group, Key
-from goalprog.tables.draft import Draft, Entry, check_size, free_name, tidy_name
+from goalprog.tables.columns import NAMES
+from goalprog.tables.draft import Draft, check_size
 from goalprog.tables.units import Units
 
 # Of more materials than this without a limit, those that cost nothing are dropped.
@@ -51,6 +50,7 @@ def assembled(
     for step in registry.EARLY_STEPS:
         step(assembly)
 
+    # What each product takes and earns.
     read_loose_figures(assembly)
     allow_for_losses(items, loads, ledger)
     read_own_rates(assembly)
@@ -60,17 +60,24 @@ def assembled(
     dropped |= unwanted
     bought = bought_items(items, loads)
     money = money_of(items, loads, ledger, assembly.needs_income, bought)
+
+    # What is available, and for which period.
     read_limits(assembly)
     read_rows_of_factors(assembly)
     ask_about_remarked_limits(assembly)
     settle_periods(assembly)
     read_bought_items(bought, items, ledger)
+
+    # Which machines, products and materials the plant has.
     assembly.machines = routing.in_order(_machines(loads, ledger), routes)
     if not (assembly.machines or any(is_time(load.unit) or load.is_labour for load in loads.all)):
         _ask_for_a_routing(tables, ledger)
     routing.place_setups(items, loads, assembly.machines, ledger)
-    assembly.products = _planned(assembly, money, dropped, {*bought, *(it for it in items.all if it.is_part)})
+    parts = {item for item in items.all if item.is_part}
+    assembly.products = _planned(assembly, money, dropped, {*bought, *parts})
     assembly.resources = _resources(loads, ledger)
+
+    # Their units and rates.
     demand = assembly.amounts.get("max", {})
     settle_use_units(assembly.resources, demand, ledger)
     check_size(len(assembly.products), len(assembly.machines) + len(assembly.resources))
@@ -80,10 +87,7 @@ def assembled(
     slow_down(assembly.machines, loads, ledger)
     settle_free_setups(assembly, money)
 
-    _write_products(assembly, money, paid)
-    _write_loads(assembly, "machines", assembly.machines)
-    _write_loads(assembly, "resources", assembly.resources)
-    _write_routes(assembly, routes)
+    write_columns(assembly, money, paid, routes)
     for step in registry.LAST_STEPS:
         step(assembly)
     doubt_what_is_unread(assembly)
@@ -112,7 +116,7 @@ def _finished(assembly: Assembly, money: Money) -> Plant:
 
 
 def _ask_for_a_routing(tables: Sequence[Table], ledger: Ledger) -> None:
-    """A plant may have no machines, but hardly if a table that was not understood has times."""
+    """Ask about the first table that has times and was not understood, since the plant has no machine."""
     for table in tables:
         ways = [way for way in ("products", "products across") if way in table.ways]
         is_open = (table.kind == "skip" and not table.reasons) or (
@@ -120,7 +124,7 @@ def _ask_for_a_routing(tables: Sequence[Table], ledger: Ledger) -> None:
         )
         if is_open and ways and len(table.sheet.rows) > 2:
             headings = [heading_of(text_of(cell)) for cell in table.sheet.rows[0]]
-            if any(it.is_timed and not it.has("aside", "available") for it in headings):
+            if any(heading.is_timed and not heading.has("aside", "available") for heading in headings):
                 options = {way: table.ways[way] for way in (*ways, table.way, "skip")}
                 text = f"No machine was found. {table.name}: what does this table hold?"
                 ledger.ask(table.key, table.flag, text, options, reach=WHOLE_TABLE, key=table.key)
@@ -128,6 +132,7 @@ def _ask_for_a_routing(tables: Sequence[Table], ledger: Ledger) -> None:
 
 
 def _machines(loads: Loads, ledger: Ledger) -> list[Load]:
+    """Return the machines. If there are none, labour is planned like a machine."""
     if not loads.of_kind("time"):
         for load in loads.all:
             if load.is_labour and not load.is_settled:
@@ -137,7 +142,7 @@ def _machines(loads: Loads, ledger: Ledger) -> list[Load]:
 
 
 def _planned(assembly: Assembly, money: Money, dropped: set[Item], bought: set[Item]) -> list[Item]:
-    """Return the products. One that no table gives any work for would seem to earn for nothing."""
+    """Return the products to plan. One without any work is left out, since it would earn for nothing."""
     items, ledger = assembly.items, assembly.ledger
     worked = {
         item
@@ -177,6 +182,7 @@ def _planned(assembly: Assembly, money: Money, dropped: set[Item], bought: set[I
 
 
 def _resources(loads: Loads, ledger: Ledger) -> list[Load]:
+    """Return the materials that the plant keeps, and note those that have no limit."""
     resources = [load for load in loads.of_kind("use") if load.limits or not load.has_own_rates]
     free = [load for load in resources if not load.limits.keys() & {"available", "required"}]
     if free:
@@ -185,84 +191,3 @@ def _resources(loads: Loads, ledger: Ledger) -> list[Load]:
     if len(free) > _MOST_FREE_MATERIALS:
         return [load for load in resources if load.limits]
     return resources
-
-
-def _write_products(assembly: Assembly, money: Money, paid: list[str]) -> None:
-    products = assembly.products
-    counts = Counter(item.name for item in products)
-    names: list[Entry] = []
-    for item in products:
-        if counts[item.name] > 1 and item.code:
-            names.append(f"{item.name} ({item.code})")
-        else:
-            names.append(item.name)
-    assembly.columns[NAMES["products"]] = names
-    for kind, figures in (money.columns | assembly.amounts).items():
-        if kind == "price" or any(item in figures for item in products):
-            assembly.columns[Key(kind)] = [_entry(figures, item, kind) for item in products]
-            series = {"income": money.earnings, "price": money.earnings, "cost": money.costs}.get(kind)
-            assembly.origins[Key(kind)] = [one.origin for one in series or assembly.items.series(kind)]
-
-    assembly.currency = money.currency
-    costs = [cost for cost in money.costs if any(item in cost.figures for item in products)]
-    terms = [money.earned, *map(term_of, costs), *paid]
-    if "setup cost" in money.columns:
-        terms.append("set-up cost")
-    if money.earned:
-        assembly.formula = " \u2212 ".join(terms)
-
-
-def _entry(figures: Figures, item: Item, kind: str) -> Entry:
-    if item not in figures:
-        return None
-    value = figures[item].value
-    if isinstance(value, str):
-        return value
-    if value == 0 and kind in ("transfer", "step"):
-        return None
-    return float(f"{value:.15g}")
-
-
-def _write_loads(assembly: Assembly, group: Group, members: list[Load]) -> None:
-    products, ledger = assembly.products, assembly.ledger
-    names: list[str] = []
-    limits = []
-    for index, load in enumerate(members):
-        name, unit = load.name.replace(">", " "), assembly.time_unit
-        if group == "resources":
-            name, unit = load.name, load.unit or load.limits.get("available", (Figure(0.0),))[0].unit
-        names.append(free_name(tidy_name(name), names))
-        for kind, figures in {"time": load.figures["time"], **load.figures}.items():
-            key = Key(kind, of=index)
-            if kind == "time":
-                key = Key(MAIN_COLUMNS[group], of=index)
-            elif not any(figure.value for figure in figures.values()):
-                continue
-            cells = [figures.get(item) for item in products]
-            values = {figure: converted(figure, unit, load, ledger) for figure in set(cells) if figure}
-            assembly.columns[key] = [figure and values[figure] for figure in cells]
-            if kind in load.origins:
-                assembly.origins[key] = [load.origins[kind]]
-        limits.append(limits_of(load, unit, members, ledger))
-    assembly.columns[NAMES[group]] = [*names]
-    for kind in SPECIAL_ROWS:
-        entries: list[Entry] = [own.get(kind) for own in limits]
-        if any(entry is not None and (kind, entry) != ("machines", 1) for entry in entries):
-            assembly.columns[Key(kind, group)] = entries
-            origins = {
-                load.origins[kind].place: load.origins[kind] for load in members if kind in load.origins
-            }
-            assembly.origins[Key(kind, group)] = list(origins.values())
-
-
-def _write_routes(assembly: Assembly, routes: routing.Routes) -> None:
-    """Where all products pass all machines in one order, it is a flow shop and needs none."""
-    machines = assembly.machines
-    if len(machines) < 2 or all(routes[item] == machines for item in assembly.products if item in routes):
-        return
-    names = dict(zip(machines, map(str, assembly.columns[NAMES["machines"]]), strict=True))
-    cells: list[Entry] = []
-    for item in assembly.products:
-        stops = dict.fromkeys([*routes.get(item, ()), *(load for load in machines if load.visits(item))])
-        cells.append(">".join(names[load] for load in stops if load in names) or None)
-    assembly.columns[ROUTE] = cells

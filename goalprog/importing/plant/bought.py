@@ -52,7 +52,7 @@ def read_bought_items(bought: Mapping[Item, Load], items: Items, ledger: Ledger)
 
     # A list may have one column of prices for what is sold and what is bought.
     costs = about_materials("cost")
-    costs = [one for one in costs if any(one.figures[it].value for it in bought if it in one.figures)]
+    costs = [one for one in costs if any(one.figures[item].value for item in bought if item in one.figures)]
     if costs := costs or about_materials("price"):
         for cost in (_one_of(costs, "cost", bought, ledger), *costs):
             _put(

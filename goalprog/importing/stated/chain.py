@@ -62,7 +62,7 @@ class _Chain:
         """Return the contribution, or else the last link, unless two are worked out side by side."""
         called = [link for link in self._links if speaks_of(self._headings[link].text, "contribution")]
         links = [link for link in called if not self._has_fixed_costs(link)] or self._links
-        ends = [link for link in links if not any(link in self._derivations[it].inputs for it in links)]
+        ends = [link for link in links if not any(link in self._derivations[other].inputs for other in links)]
         ends = [link for link in ends if not self._has_fixed_costs(link)] or ends
         ends.sort(key=lambda link: -len(self._derivations[link].inputs))
         if ends and all(self._leaves(end).keys() <= self._leaves(ends[0]).keys() for end in ends):

@@ -167,7 +167,10 @@ def _may_matter(book: Book, place: Place, limits: Directory[str], has_loose_tota
     """Return whether a typed figure that is no product's could be a limit, or could change one or a cost."""
     left, above = (label_towards(book, place, side) for side in (LEFT, UP))
     headings = [label.heading for label in (left, above) if label]
-    if any(it.has(*BESIDE_THE_POINT) or is_fixed_cost(it) or speaks_of(it.text, "target") for it in headings):
+    if any(
+        heading.has(*BESIDE_THE_POINT) or is_fixed_cost(heading) or speaks_of(heading.text, "target")
+        for heading in headings
+    ):
         return False
     if not headings or has_loose_totals or (left and limits.find(left.text)):
         return True
@@ -179,9 +182,13 @@ def _may_matter(book: Book, place: Place, limits: Directory[str], has_loose_tota
         # The text above belongs to another table.
         headings.pop()
     if any(
-        is_money(it) and (it.has("each", "unit", "filler") and it.span in ("", "hour", "minute"))
-        for it in headings
+        is_money(heading)
+        and (heading.has("each", "unit", "filler") and heading.span in ("", "hour", "minute"))
+        for heading in headings
     ):
         return True
     is_share = isinstance(book.cell(place), Percentage)
-    return is_share or any(it.has(*_OF_LIMITS) or it.is_timed or it.unit or it.per_unit for it in headings)
+    return is_share or any(
+        heading.has(*_OF_LIMITS) or heading.is_timed or heading.unit or heading.per_unit
+        for heading in headings
+    )

@@ -106,7 +106,7 @@ def _with_objective(totals: Totals, sheet: str, constraints: list[Constraint]) -
         if place not in limited
         and (
             proportions(expression) not in held
-            or any(it.has("income", "cost") for it in totals.headings(place))
+            or any(heading.has("income", "cost") for heading in totals.headings(place))
         )
     }
     if margin := margin_of(totals, free):
@@ -122,7 +122,7 @@ def _with_objective(totals: Totals, sheet: str, constraints: list[Constraint]) -
         behind = book.with_precedents([place, *limited])
         others = {proportions(weighed[other]) for other in weighed.keys() - behind}
         if others - {proportions(weighed[place])} or any(
-            it.has("income", "revenue", "price") for it in headings
+            heading.has("income", "revenue", "price") for heading in headings
         ):
             continue
         cells = evaluator.inputs(place)

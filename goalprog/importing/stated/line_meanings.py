@@ -88,9 +88,9 @@ def with_meanings(program: Program, lines: list[Line]) -> list[Line] | None:
         return None
     found = list(_without_known_money(program, found))
     sides = [
-        (it.meaning, it.label.heading.has("demand", "order", "firm"))
-        for it in found
-        if it.meaning in _RELATIONS
+        (line.meaning, line.label.heading.has("demand", "order", "firm"))
+        for line in found
+        if line.meaning in _RELATIONS
     ]
     unclear = [line for line in found if not line.meaning]
     if len(set(sides)) < len(sides) or len(unclear) > _MOST_ASKED:
@@ -166,7 +166,7 @@ def _meaning_of(program: Program, line: Line, surveyed: str) -> str:
     if (is_fixed_cost(heading) and not heading.has("setup")) or is_past(heading):
         return "skip"
     if surveyed in _RELATIONS:
-        spans = {heading.span, *(it.span for it in _limit_headings(program)), plan.span} - {""}
+        spans = {heading.span, *(other.span for other in _limit_headings(program)), plan.span} - {""}
         is_unlike = heading.count != plan.count or len({heading.unit, plan.unit} - {"", "pcs"}) > 1
         is_share = any(isinstance(program.book.cell(cell), Percentage) for cell in line.cells.values())
         if (

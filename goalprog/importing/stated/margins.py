@@ -51,7 +51,9 @@ def margin_of(totals: Totals, free: Collection[Place]) -> Margin | None:
 
 
 def _last_link(margins: list[Margin]) -> Margin | None:
-    called = [one for one in margins if any(speaks_of(it.text, "contribution") for it in one.headings)]
+    called = [
+        one for one in margins if any(speaks_of(heading.text, "contribution") for heading in one.headings)
+    ]
     wholes = [one for one in margins if one.is_total]
     for rivals in (called or margins, wholes):
         # A profit after tax or after the rent says no more about the products than the one before it.

@@ -159,7 +159,9 @@ class _Plan:
         constraints = [one for one in constraints_of(totals) if one.place in totals.shared]
         limits = {one.place: one.bound for one in constraints if one.relation == "<=" and one.bound > 0}
         terms = {one.place: one.terms for one in constraints if one.place in limits}
-        loose = {proportions(totals.shared[it]): it for it in reversed(loose_totals(totals, constraints))}
+        loose = {
+            proportions(totals.shared[total]): total for total in reversed(loose_totals(totals, constraints))
+        }
         terms |= {
             place: totals.shared[place] for place in loose.values() if not totals.shared[place].constant
         }
@@ -198,7 +200,9 @@ class _Plan:
         scales = [own / stated for own, stated in pairs if own.all() and stated.all()]
         # Times that are all in minutes, where the totals are in hours, say nothing of the amounts.
         has_limits = any(use.available for use in uses)
-        scales = [it for it in scales if has_limits or not any(_agree(it, ones * f) for f in UNIT_FACTORS)]
+        scales = [
+            scale for scale in scales if has_limits or not any(_agree(scale, ones * f) for f in UNIT_FACTORS)
+        ]
         return max([ones, *(scale for scale in scales if votes(scale) > 1)], key=votes)
 
     def _use(self, place: Place, expression: Linear, available: float | None) -> _Use:

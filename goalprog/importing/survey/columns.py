@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from goalprog.importing.evidence import CLEAR_LEAD, DECISIVE, SIGN, STRONG, Evidence, Verdict, weigh
@@ -34,7 +34,9 @@ def verdicts_on(clues: TableClues, kind: TableKind) -> list[Verdict]:
         evidence = list(weigh(kind.column_rules, column).evidence)
         if column.place in names:
             reason = ", and ".join(clues.reasons.get(column.place, ())[:2]) or "it holds names"
-            score = STRONG + 2 * DECISIVE * (names[column.place] == "unit")
+            score = STRONG
+            if names[column.place] == "unit":
+                score += 2 * DECISIVE
             evidence.append(Evidence(names[column.place], score, reason))
         verdicts.append(Verdict(evidence))
     clues.meanings = {place: verdict.meaning for place, verdict in enumerate(verdicts) if verdict.meaning}
@@ -60,11 +62,12 @@ def columns_of(
         if chosen := _chosen(column, table, ledger):
             column = replace(column, meaning=chosen, is_chosen=True, reasons=("you chose it",))
         columns.append(_with_unit(replace(column, likely=tuple(verdict.scores)), table, ledger))
-    return _marked(columns, kind)
+    return _with_text_marked(columns, kind)
 
 
 def _chosen(column: Column, table: Table, ledger: Ledger) -> str | None:
-    """A flag may name the sheet too, since several may have the same heading."""
+    """Return the meaning that the user has chosen for a column, or None."""
+    # A flag may name the sheet too, since several may have the same heading.
     flags = [column.flag]
     if table.source:
         flags.insert(0, f"{column.flag} in {table.flag}")
@@ -84,7 +87,7 @@ def has_a_choice(table: Table, heading: Heading, kind: TableKind, ledger: Ledger
     return any(ledger.choices.get(key) in kind.meanings for key in keys)
 
 
-def _marked(columns: Sequence[Column], kind: TableKind) -> list[Column]:
+def _with_text_marked(columns: Sequence[Column], kind: TableKind) -> list[Column]:
     return [replace(column, is_text=column.meaning in kind.of_text) for column in columns]
 
 
@@ -157,7 +160,7 @@ def with_answers(table: Table, kind: TableKind, verdicts: Sequence[Verdict], led
                 columns[loser.place] = replace(
                     loser, meaning="skip", reasons=(f"{winner.title} counts instead",)
                 )
-    return replace(table, columns=_marked(columns, kind))
+    return replace(table, columns=_with_text_marked(columns, kind))
 
 
 def _options(verdict: Verdict, kind: TableKind) -> tuple[str, ...]:
@@ -183,14 +186,16 @@ def _asked(
         text = f"{table.name}: what do {titles} hold?"
         answer = ledger.ask(table.key, f"columns from {columns[0].title}", text, words, reach=WHOLE_TABLE)
         return [(column, answer) for column in columns]
-    answers = []
-    for column in columns:
-        flag = column.flag
-        if table.source:
-            flag += f" in {table.flag}"
-        text = f"{table.column_name(column)}: what does this hold?"
-        answers.append((column, ledger.ask(table.key, flag, text, words, reach=WHOLE_COLUMN, key=column.key)))
-    return answers
+    return [(column, ask_for_meaning(table, column, words, ledger)) for column in columns]
+
+
+def ask_for_meaning(table: Table, column: Column, options: Mapping[str, str], ledger: Ledger) -> str:
+    """Ask which of these meanings a column has, and return the answer."""
+    flag = column.flag
+    if table.source:
+        flag += f" in {table.flag}"
+    text = f"{table.column_name(column)}: what does this hold?"
+    return ledger.ask(table.key, flag, text, options, reach=WHOLE_COLUMN, key=column.key)
 
 
 def _winner(table: Table, rivals: list[Column], verdicts: Sequence[Verdict], ledger: Ledger) -> Column:

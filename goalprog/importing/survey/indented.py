@@ -21,8 +21,11 @@ def with_parents(sheet: Sheet) -> Sheet:
     found = [_LEVEL.fullmatch(text_of(row[place])) for row in sheet.rows[1:]]
     levels = [int(level[1]) for level in found if level]
     is_tree = len(levels) == len(found) > 1 and min(levels) == levels[0] == levels[1] - 1
-    is_listing = any(it.has("income", "demand", "selling", "net") for it in headings)
-    if not (is_tree and naming and any(it.has("quantity", "usage") for it in headings)) or is_listing:
+    is_listing = any(heading.has("income", "demand", "selling", "net") for heading in headings)
+    if (
+        not (is_tree and naming and any(heading.has("quantity", "usage") for heading in headings))
+        or is_listing
+    ):
         return sheet
     rows: list[list[Cell]] = [list(sheet.rows[0])]
     rows[0][place] = f"Parent by {texts[place]}"

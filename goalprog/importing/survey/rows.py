@@ -129,7 +129,9 @@ class _Rows:
 
 def is_article(table: Table, row: int) -> bool:
     """Return whether a row has an article number and a name of its own, as no row of limits has."""
-    codes, names = ([table.text(row, it) for it in table.having(kind)[:1]] for kind in ("code", "product"))
+    codes, names = (
+        [table.text(row, column) for column in table.having(kind)[:1]] for kind in ("code", "product")
+    )
     if table.sheet.is_turned or not (codes and any(names)) or codes == names:
         return False
     return " " not in codes[0] and bool(re.search(r"[^\W\d_].*\d|\d.*\d.*\d|[A-Z]-[A-Z]", codes[0]))

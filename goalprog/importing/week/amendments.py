@@ -62,8 +62,10 @@ def with_a_quantity(book: Table, ledger: Ledger) -> Table:
         return book
     width = len(book.columns)
     rows: list[Sequence[Cell]] = [(*book.sheet.rows[0], "Quantity")]
-    rows += [(*cells, sum(size_of(cells[it.place]) or 0.0 for it in parts)) for cells in book.sheet.rows[1:]]
-    ledger.guesses.append(f"{book.name}: the quantity is {' plus '.join(it.title for it in parts)}.")
+    rows += [
+        (*cells, sum(size_of(cells[part.place]) or 0.0 for part in parts)) for cells in book.sheet.rows[1:]
+    ]
+    ledger.guesses.append(f"{book.name}: the quantity is {' plus '.join(part.title for part in parts)}.")
 
     def origin(row: int, column: Column) -> Origin:
         return book, row, parts[0] if column.place == width else column

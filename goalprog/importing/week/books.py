@@ -63,7 +63,10 @@ def with_a_row_for_each_date(book: Table) -> Table:
 
     # A total for all the dates, or its value, is not that of any one line.
     of_whole_row = ("quantity on", "quantity", "delivered", "remaining", "value", "due")
-    columns = [replace(it, meaning="skip") if it.meaning in of_whole_row else it for it in book.columns]
+    columns = [
+        replace(column, meaning="skip") if column.meaning in of_whole_row else column
+        for column in book.columns
+    ]
     columns.append(Column(width, replace(dated[0].heading, text="Quantity", count=1.0), "quantity"))
     columns.append(Column(width + 1, heading_of("Due"), "due", is_text=True))
     long_sheet = replace(

@@ -77,11 +77,17 @@ def _holds_times(table: Table, assembly: Assembly) -> bool:
         )
         return False
     cells = assembly.items.cells[table]
-    figures = (cells.figure(row, it) for row in table.rows("entry") for it in table.having("into", "time"))
+    figures = (
+        cells.figure(row, column) for row in table.rows("entry") for column in table.having("into", "time")
+    )
     shown = next(
         (figure.unit for figure in figures if figure and figure.unit and not is_time(figure.unit)), ""
     )
-    if not shown or _stated_unit(table) or any(is_time(it.heading.unit) for it in table.having("time")):
+    if (
+        not shown
+        or _stated_unit(table)
+        or any(is_time(column.heading.unit) for column in table.having("time"))
+    ):
         return True
     text = f"{table.name}: these changeovers are shown in '{shown}'. Are they times?"
     options = {**_TIME_UNITS, "skip": "They are not times, so leave them out"}

@@ -69,7 +69,11 @@ def _without_doubles(lines: list[Line], assembly: Assembly) -> list[Line]:
     alike = defaultdict(list)
     for line in lines:
         # Lines that differ in another text, such as a colour or an address, are not the same.
-        texts = [it for it in line.table.having("skip") if not says(it.heading.text, "revision", "remark")]
+        texts = [
+            column
+            for column in line.table.having("skip")
+            if not says(column.heading.text, "revision", "remark")
+        ]
         details = (line.text("line"), line.text("due"), line.text("price"), *map(line.cell, texts))
         if line.number and not line.product_column:
             alike[line.table, line.number, line.item, details].append(line)

@@ -140,7 +140,9 @@ def listed_lines(labels: list[str]) -> str:
 
 
 def _has_all_gone(line: Line) -> bool:
-    ordered, delivered, remaining = (size_of(line.text(it)) for it in ("quantity", "delivered", "remaining"))
+    ordered, delivered, remaining = (
+        size_of(line.text(meaning)) for meaning in ("quantity", "delivered", "remaining")
+    )
     return remaining == 0 or (bool(ordered) and ordered == delivered)
 
 

@@ -206,7 +206,9 @@ def _is_called_a_choice(group: list[Load], assembly: Assembly) -> bool:
     if len({kind_of(machine) for machine in group}) > 1:
         return False
     for table in assembly.items.rows:
-        if not any(machine.place == table.column_name(it) for machine in group for it in table.columns):
+        if not any(
+            machine.place == table.column_name(column) for machine in group for column in table.columns
+        ):
             continue
         if any(says(title.text, "either") and says(title.text, "any") for title in table.titles):
             return True

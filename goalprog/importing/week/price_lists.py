@@ -45,7 +45,11 @@ class PriceLists:
     def _named(self, band: str) -> Column | None:
         """Return the one column whose heading has a band's name in it."""
         words = set(plain_words(band).split())
-        found = [it for it in self._columns if words and words <= set(plain_words(it.heading.text).split())]
+        found = [
+            column
+            for column in self._columns
+            if words and words <= set(plain_words(column.heading.text).split())
+        ]
         return found[0] if len(found) == 1 else None
 
     def _are_bands(self, cells: Sequence[object]) -> bool:
@@ -57,8 +61,10 @@ class PriceLists:
         book = line.table
         if book not in self._bands:
             rows = book.rows("entry")
-            cells = {it: [book.sheet.rows[row][it.place] for row in rows] for it in book.having("skip")}
-            self._bands[book] = next((it for it in cells if self._are_bands(cells[it])), None)
+            cells = {
+                column: [book.sheet.rows[row][column.place] for row in rows] for column in book.having("skip")
+            }
+            self._bands[book] = next((column for column in cells if self._are_bands(cells[column])), None)
         column = self._bands[book]
         return column and self._named(text_of(line.cell(column)))
 
@@ -85,5 +91,7 @@ class PriceLists:
 def _prices_in(table: Table) -> list[Column]:
     columns = table.having("price", "skip")
     return [
-        it for it in columns if it.heading.has("price") and not it.heading.has("purchase", "cost", "past")
+        column
+        for column in columns
+        if column.heading.has("price") and not column.heading.has("purchase", "cost", "past")
     ]

@@ -81,7 +81,11 @@ class UnitPrices:
         """Return whether a book's prices have their discounts taken off already."""
         if book not in self._are_discounted:
             ledger, place = self._assembly.ledger, book.column_name(book.having("discount")[0])
-            lines = [it for it in self._assembly.order_lines if it.table is book and it.figure("discount")]
+            lines = [
+                other
+                for other in self._assembly.order_lines
+                if other.table is book and other.figure("discount")
+            ]
             has_list = any(column.heading.has("price") for column in book.having("skip"))
             is_net = has_list and says(book.having("price")[0].heading.text, "net")
             if not is_net and all(map(self._shows_its_discount, lines)):
@@ -101,7 +105,9 @@ class UnitPrices:
             return False
         if listed := self._list_prices.get(line.item):
             rests = (listed * (1 - discount), listed * (1 - discount / 100), listed - discount)
-            return not isclose(price, listed) and any(isclose(price, it, rel_tol=_ROUNDING) for it in rests)
+            return not isclose(price, listed) and any(
+                isclose(price, rest, rel_tol=_ROUNDING) for rest in rests
+            )
         return False
 
     def _hidden_count(self, line: Line, price: float) -> int:
