@@ -17,6 +17,8 @@ from models.plant.shop import Shop
 # Enough to recognise a figure of one's own sheet.
 DIGITS = 6
 MOST_STEPS_SHOWN = 8
+# Fewer hours than this for a unit are hard to picture, and the sheet has most likely given a rate.
+FEWEST_HOURS_WITHOUT_RATE = 0.01
 _SYMBOLS = {"second": " s", "minute": " min", "hour": " h", "time unit": ""}
 
 # The costs that make up one cost per unit, each with its name.
@@ -127,11 +129,13 @@ def _mode(shop: Shop, mode: Mode, units: Units) -> str:
         # Without a unit, the time would read as part of a name such as "Line 2".
         joint = " for " if units.time == "time unit" else " "
         words += joint + _time(mode.time_per_unit, units)
-    for_each_lot = [
+    asides = [
         f"{name} {_time(time, units)}" for name, time in (("set-up", mode.setup), ("wait", mode.wait)) if time
     ]
-    if for_each_lot:
-        words += f" ({', '.join(for_each_lot)})"
+    if units.time == "hour" and 0 < mode.time_per_unit < FEWEST_HOURS_WITHOUT_RATE:
+        asides.insert(0, f"{_figure(1 / mode.time_per_unit)} an hour")
+    if asides:
+        words += f" ({', '.join(asides)})"
     return words
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime
+from types import SimpleNamespace
 
 import pytest
 import streamlit as st
@@ -10,10 +11,12 @@ from playwright.sync_api import expect
 import goalprog
 from goalprog.app import state
 from goalprog.app.hosting import held_files
+from goalprog.app.pages.importing.questions import _in_steady_order
 from goalprog.app.pages.importing.sheet_data import MOST_ROWS_SHOWN, sheet_data
 from goalprog.engine.goals.targets import Targets
 from goalprog.importing.description import Area
 from goalprog.importing.intake import take_in
+from goalprog.importing.ledger import DETAIL, WHOLE_COLUMN
 from goalprog.importing.updating import UpdateOptions, updated
 from goalprog.saving.autosave import Autosave
 from goalprog.saving.database import Database
@@ -30,6 +33,24 @@ def test_a_large_sheet_shows_its_top_its_end_and_the_selection():
     shown = {row["number"]: row for row in data["rows"]}
     assert len(shown) == MOST_ROWS_SHOWN and {1, 2, 500, 1000} <= shown.keys()
     assert shown[500]["cells"] == ["P500", "5", "1", "3"] and shown[997]["skipped"] == "493 more rows"
+
+
+def test_a_calculated_sum_of_money_is_shown_without_its_last_digits():
+    intake = take_in("Week", SHEET.replace("Post,9", "Post,4.169999999999999 £").encode())
+    data = sheet_data("Week", intake.sources[0].sheet.whole, intake.ranges, None)
+    assert data["rows"][2]["cells"][:2] == ["Post", "4.17 £"]
+
+
+def test_a_question_that_follows_from_an_answer_comes_below_it():
+    intake = take_in("Week", SHEET.encode())
+    pick = SimpleNamespace(key="pick", reach=DETAIL)
+    follow_up = SimpleNamespace(key="meaning", reach=WHOLE_COLUMN)
+    try:
+        _in_steady_order([pick], intake)
+        assert _in_steady_order([follow_up, pick], intake) == [pick, follow_up]
+        assert _in_steady_order([pick, follow_up], take_in("Next", SHEET.encode())) == [follow_up, pick]
+    finally:
+        st.session_state.clear()
 
 
 def test_the_files_that_were_seen_longest_ago_make_room(monkeypatch):

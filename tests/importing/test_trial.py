@@ -1,5 +1,7 @@
 """The trial of an imported plant, and the product that is worked through."""
 
+from dataclasses import replace
+
 import pytest
 
 from goalprog.importing.description import Area, Range
@@ -119,3 +121,8 @@ def test_an_order_book_without_prices_shows_alternatives_waits_and_orders(plant)
         "Gear: Old 2 min (set-up 15 min) or New 1.5 min, then Oven (set-up 30 min, wait 240 min); "
         "order O1 for 100, due at 500 min, and 1 more order"
     )
+
+
+def test_a_tiny_share_of_an_hour_is_also_given_as_a_rate(plant):
+    draft, units = plant("product,income,time:Line,max\nWhite,2,0.00125,100")
+    assert "Line 0.00125 h (800 an hour)" in worked_example(draft, replace(units, time="hour"))

@@ -237,7 +237,7 @@ def _keep_what_fits(found: dict[str, list[Series]], costs: list[Series], ledger:
         price for price in found["price"] if _is_difference(found["income"][0], price, total_of(costs))
     ]
     kept = (fitting or found["price"])[0]
-    why = f"{term_of(found['income'][0])} counts instead"
+    why = f"{kept.name} counts instead"
     ledger.left_out += [f"{price.name}: {why}." for price in found["price"] if price is not kept]
     found["price"] = [kept]
 

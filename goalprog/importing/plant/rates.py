@@ -150,7 +150,7 @@ def _holder(
         return None
     options = {"yes": "Yes, do not take them off", "no": "No, take them off too"}
     if holder in general and group == "material costs":
-        options["instead"] = f"Work the cost out from the files' rates, without {term_of(holder)}"
+        options["instead"] = f"Use the rates instead of {term_of(holder)}"
     text += f" the {group} of {few_of([load.name for load in members])}?"
     answer = ledger.ask(holder.table.key, group, text, options, likely, reach=WHOLE_COLUMN)
     if answer == "yes":

@@ -76,7 +76,8 @@ class Sizes:
             size, columns = self.given(noun, wanted, item)
             for table, column in set(columns) - self.used:
                 self.used.add((table, column))
-                self._ledger.guesses.append(f"Figures were converted to one {wanted} by {column.title}.")
+                guess = f"Figures per {noun} were converted to figures per {wanted}, by {column.title}."
+                self._ledger.guesses.append(guess)
             self._known[noun, wanted, item] = size or self._missing(noun, wanted, item, place)
         return self._known[noun, wanted, item]
 

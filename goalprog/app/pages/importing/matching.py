@@ -99,6 +99,10 @@ def _buttons(intake: Intake, is_update: bool, is_held: bool) -> None:
             updating.button(is_held)
         else:
             st.button("Open this plant", type="primary", disabled=is_held, on_click=lambda: accept(current()))
+        if intake.open_questions:
+            st.caption("Answer what is still open above.", width="content")
+        elif is_update and not is_held and updating.waits_for_start():
+            st.caption("Choose when the plan starts.", width="content")
         if intake.is_counted and not is_update:
             st.toggle(
                 "Make whole pieces only", **showing("whole_pieces", intake.is_whole, _choose_whole_pieces)

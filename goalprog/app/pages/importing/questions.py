@@ -28,12 +28,23 @@ _TYPED = {START: "Or type it: 2027-01-04 07:00", HOURS: "Or type them: Mon-Fri 0
 def questions(intake: Intake) -> None:
     """Draw the open questions, and those that the user has answered, so that an answer can be changed."""
     waiting = intake.open_questions[MOST_OPEN_QUESTIONS:]
-    for question in sorted(intake.ledger.questions.values(), key=lambda question: question.reach):
-        if not _is_assumed(question) and question not in waiting:
-            with st.container(border=True, key=f"question_{hash(question.key)}"):
-                _question(question)
+    asked = [question for question in intake.ledger.questions.values() if not _is_assumed(question)]
+    for question in _in_steady_order([question for question in asked if question not in waiting], intake):
+        with st.container(border=True, key=f"question_{hash(question.key)}"):
+            _question(question)
     if waiting:
         st.caption(f"{len(waiting)} more may follow.")
+
+
+def _in_steady_order(asked: list[Question], intake: Intake) -> list[Question]:
+    """Return the questions as they stand on the page, and then the new ones, the most far-reaching first."""
+    files, places = st.session_state.get("question_places", (None, {}))
+    if files is not intake.files:
+        places = {}
+    ordered = sorted(asked, key=lambda question: (places.get(question.key, len(places)), question.reach))
+    places = {question.key: place for place, question in enumerate(ordered)}
+    st.session_state.question_places = intake.files, places
+    return ordered
 
 
 def assumptions(intake: Intake) -> None:

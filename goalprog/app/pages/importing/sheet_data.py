@@ -1,5 +1,6 @@
 """What browser/sheet.js draws: a bounded part of a user's sheet, and the ranges that lie on it."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -15,6 +16,8 @@ MOST_ROWS_SHOWN = 150
 NEIGHBOURS = 3
 LONGEST_CELL = 80
 _SIGNIFICANT_DIGITS = 10
+# A calculated number arrives as text if its format adds a currency or a unit.
+_LONG_DECIMAL = re.compile(r"\d+\.\d{12,}")
 
 # The labels say what a range means. The tints only help the eye to tell the main sorts apart.
 _TINTS = {
@@ -99,9 +102,13 @@ def _shown(numbers: Sequence[int], wanted: Iterable[int], most: int) -> list[int
 
 def _text(cell: Cell) -> str:
     if isinstance(cell, float):
-        # A spreadsheet does not show the last digits of a calculated number either.
-        return exact(float(f"{cell:.{_SIGNIFICANT_DIGITS}g}"))
-    return shortened(str(cell), LONGEST_CELL)
+        return _rounded(cell)
+    return _LONG_DECIMAL.sub(lambda found: _rounded(float(found[0])), shortened(str(cell), LONGEST_CELL))
+
+
+def _rounded(number: float) -> str:
+    """Return a calculated number without its last digits, which a spreadsheet does not show either."""
+    return exact(float(f"{number:.{_SIGNIFICANT_DIGITS}g}"))
 
 
 def _gap(rows: int) -> str:

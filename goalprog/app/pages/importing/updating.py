@@ -54,8 +54,12 @@ def changes(intake: Intake) -> None:
 
 def button(is_held: bool) -> None:
     """Draw the button that applies the update. It waits for the choice of a start that is on offer."""
-    is_held = is_held or bool(_offered_start() and not _options().start)
-    st.button("Update this plant", type="primary", disabled=is_held, on_click=_apply)
+    st.button("Update this plant", type="primary", disabled=is_held or waits_for_start(), on_click=_apply)
+
+
+def waits_for_start() -> bool:
+    """Return whether a later start is on offer, and the user has neither taken nor declined it."""
+    return bool(_offered_start() and not _options().start)
 
 
 def _options() -> UpdateOptions:
