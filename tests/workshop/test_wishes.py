@@ -2,9 +2,11 @@
 
 from contextlib import closing
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
+from goalprog.app.pages.workshop.seat_wishes import _first_wish
 from goalprog.engine.frontiers.anytime import find_frontier
 from goalprog.engine.frontiers.result import Point
 from goalprog.engine.goals.compromise import find_compromise
@@ -20,6 +22,7 @@ from goalprog.workshop.records import OWN_PLAN, Entry, Option, Refused, Round, o
 from goalprog.workshop.seat import Seat
 from goalprog.workshop.shortlist import candidates
 from models.errors import InputError
+from models.plant.shop import Product, Shop
 from tests.workshop.rooms import PLAN, seated
 
 # Chairs and stools earn the same in the same time.
@@ -123,3 +126,9 @@ def test_a_removed_person_leaves_no_name_or_wish_in_the_files(joinery):
         path.read_bytes() for path in joinery.database.path.parent.glob(f"{joinery.database.path.name}*")
     )
     assert b"joinery" in stored and b"Annabel" not in stored and b"at least" not in stored
+
+
+def test_a_wish_for_a_product_that_is_not_made_starts_from_its_smallest_lot():
+    shop = Shop((Product("Primer", 1, maximum=9_000, step=2_000), Product("Gloss", 1, maximum=90)), ())
+    plan = SimpleNamespace(quantities={"Primer": 0, "Gloss": 0})
+    assert [_first_wish("at least", name, shop, plan, []).amount for name in shop.names] == [2_000, 10]

@@ -19,7 +19,7 @@ from models.errors import InputError
 from models.plant.shop import Shop
 
 FAULT = "wish_fault"
-# The amount that "at least" starts from if the plan makes none of the product.
+# The amount that "at least" starts from if the plan makes none of a product that has no smallest lot.
 FIRST_AMOUNT = 10.0
 
 # A wish without its amount: its kind, and the name of its product or order. It is empty for no wish.
@@ -45,7 +45,7 @@ def wish_fields(view: SeatView, person: Participant, plan: Plan, change: Callabl
 
     def choose(place: int, subject: Subject) -> None:
         others = [wish for field, wish in in_fields.items() if wish and field != place]
-        put(place, lambda: _first_wish(*subject, plan, others) if subject else None)
+        put(place, lambda: _first_wish(*subject, shop, plan, others) if subject else None)
 
     def set_amount(place: int, amount: float) -> None:
         wish = in_fields[place]
@@ -105,12 +105,14 @@ def _labels_of(shop: Shop) -> dict[Subject, str]:
     return labels
 
 
-def _first_wish(kind: Kind, name: str, plan: Plan, others: list[Wish]) -> Wish:
+def _first_wish(kind: Kind, name: str, shop: Shop, plan: Plan, others: list[Wish]) -> Wish:
     """Return a newly chosen wish. Its amount starts from the plan's, within the person's other wish."""
     if kind not in KINDS_ABOUT_PRODUCTS:
         return Wish(kind, name)
     made = plan.quantities[name]
     bounds = [other.amount for other in others if other.is_about_a_product and other.name == name]
     if kind == "at least":
-        return Wish(kind, name, min([float(round(made)) or FIRST_AMOUNT, *bounds]))
+        product = shop.products[shop.product_numbers[name]]
+        first_amount = max(product.min_lot, product.step) or FIRST_AMOUNT
+        return Wish(kind, name, min([float(round(made)) or first_amount, *bounds]))
     return Wish(kind, name, max([float(round(made)), *bounds]))
