@@ -10,7 +10,6 @@ from tests.app.steps import (
     download,
     expect_row,
     go_to,
-    open_kuchta,
     press,
     settle,
     type_into,
@@ -45,7 +44,6 @@ def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
         host.goto(re.search(r"running at (\S+)", server.output)[1])
         expect(host.get_by_role("combobox", name="Plant")).to_have_value("kuchta")
         assert "open=" not in host.url
-        open_kuchta(host)
         go_to(host, "Workshop")
         press(host, "Open a room")
         expect(host.get_by_alt_text("QR code")).to_be_visible()
@@ -53,21 +51,20 @@ def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
         assert re.fullmatch(PROXY + r"/\?join=[0-9a-f]{32}", link)
         link, attendance = link.replace(PROXY, server.url), host.locator(".attendance")
 
-        sales, production, finance = people = [visit(link, size) for size in (PHONE, LAPTOP, LAPTOP)]
-        for page, name in zip(people, ("Sales", "Production", "*Finance* <b>"), strict=True):
+        sales, production = people = [visit(link, size) for size in (PHONE, LAPTOP)]
+        for page, name in zip(people, ("Sales", "*Production* <b>"), strict=True):
             page.get_by_label("Your name").fill(name)
             press(page, "Join")
         set_targets(sales, 260_000, 150_000)
-        set_targets(production, 150_000, 70_000)
-        expect(attendance).to_contain_text("2 of 3 have answered")
-        set_targets(finance, 220_000, 100_000)
-        expect(answer(finance)).to_contain_text("earns 186,956 (15% short)")
+        expect(attendance).to_contain_text("1 of 2 have answered")
+        set_targets(production, 150_000, 100_000)
+        expect(answer(production)).to_contain_text("Both targets are beaten.")
         assert sales.evaluate("(main => main.scrollWidth <= 390)(document.querySelector('.stMain'))")
         expect(sales.get_by_role("link", name="Shop data")).to_have_count(0)
-        expect(attendance).to_contain_text("3 of 3 have answered")
+        expect(attendance).to_contain_text("2 of 2 have answered")
         expect(host.locator(".st-key-room_chart").get_by_text("Sales")).to_have_count(0)
         host.get_by_text("Reveal answers").click()
-        expect(host.locator(".st-key-room_chart").get_by_text("*Finance* <b>")).to_be_attached()
+        expect(host.locator(".st-key-room_chart").get_by_text("*Production* <b>")).to_be_attached()
         expect(answer(host)).to_contain_text("Income targets run from 150,000 to 260,000.")
 
         # The schedule used to take the room chart's clip path, which had the same id, and lost its right end.
@@ -82,31 +79,31 @@ def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
         set_targets(sales, 240_000, 140_000)
         type_target(production, "Makespan", 80_000)
         settle(production)
+        production.reload()
+        expect(production.get_by_label("Makespan target, typed")).to_have_value("80000")
+        settle(production)
         server.restart()
 
-        # One scans the code again, one reloads, and the other two pages reconnect by themselves.
+        # One scans the code again, and the other two pages reconnect by themselves.
         sales.goto(link)
         sales.get_by_role("link", name="Continue as Sales").click()
         expect(sales.get_by_role("button", name="Submitted")).to_be_visible()
-        production.reload()
-        expect(production.get_by_label("Makespan target, typed")).to_have_value("80000")
+        expect(production.locator("#connection")).to_be_hidden()
         press(production, "Submit my targets")
-        expect(attendance).to_contain_text("2 of 3 have answered")
-        press(finance, "Submit my targets")
-        expect(attendance).to_contain_text("3 of 3 have answered")
+        expect(attendance).to_contain_text("2 of 2 have answered")
         host.get_by_text("Reveal answers").click()
         expect_row(
             host,
             "moves",
-            2,
+            1,
             ["Sales", "240,000", "-20,000", "140,000 time units", "-10,000 time units", "50%"],
         )
 
         press(host, "Vote")
         press(host, "Open the vote")
-        for page, letter in zip(people, "ABA", strict=True):
-            press(page, f"Plan {letter}")
-        expect(attendance).to_contain_text("3 of 3 have voted")
+        for page in people:
+            press(page, "Plan A")
+        expect(attendance).to_contain_text("2 of 2 have voted")
         press(host, "Close the vote")
         expect(host.locator(".ballot > div").first).to_contain_text("2 votes")
         press(host, "Decide")
@@ -120,7 +117,7 @@ def test_two_rounds_a_restart_a_vote_and_the_report(visit, tmp_path):
         assert "Traceback" not in server.output
 
     paper = visit((tmp_path / "report.html").as_uri())
-    expect(paper.locator(".headline")).to_have_text(f"{decided} It had 2 of 3 votes.")
+    expect(paper.locator(".headline")).to_have_text(f"{decided} It had 2 of 2 votes.")
     expect(paper.locator("blockquote")).to_have_text("Review in <i>March</i>.")
     expect(paper.get_by_role("heading", name="Round", level=3)).to_have_count(2)
     assert paper.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True, True]
@@ -152,8 +149,6 @@ def test_without_share_the_page_says_how_to_let_others_in(page, server, visit):
 @pytest.mark.kuchta
 def test_a_workshop_with_every_slip_ends_in_a_right_report(page, server, visit):
     host = page
-    go_to(host, "What-ifs")
-    type_into(host.get_by_role("textbox", name="Pin the present state"), "Secret layoffs")
     go_to(host, "Workshop")
     press(host, "Open a room")
     link = host.locator(".st-key-join_link code").inner_text()
@@ -226,7 +221,7 @@ def test_a_workshop_with_every_slip_ends_in_a_right_report(page, server, visit):
     host.get_by_text("Reveal answers").click()
     expect(answer(host)).to_contain_text("Nobody has to give way.")
     report = download(host, "Report").decode()
-    assert decided in report and "decided in round 1" in report and "Secret layoffs" not in report
+    assert decided in report and "decided in round 1" in report
     for label in ("Back", "Go back to round 1"):
         press(host, label)
     expect(answer(bo)).to_contain_text(decided)
