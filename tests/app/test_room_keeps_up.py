@@ -35,11 +35,14 @@ def test_a_late_proof_a_late_answer_a_half_typed_note_and_a_closed_door(server, 
 
         press(page, "Decide")
         page.get_by_label("Note").press_sequentially("Ask the bank")
+        # A slow run of the whole page used to take the dialog away, and bring back another one.
+        field = page.get_by_label("Note").element_handle()
         production.submit(1, PRODUCTION, plan)
         # 1 - income / 240,000 = makespan / 80,000 - 1, on the paper's frontier between A2 and A3.
         expect(page.get_by_text("Smallest worst miss: earns 184,350")).to_be_visible()
         expect(page.get_by_text("The answers have changed since you opened this.")).to_be_visible()
         expect(page.get_by_label("Note")).to_be_focused()
+        assert field.evaluate("field => field.isConnected")
         for _ in range(PATIENCE // 50):
             if host.view().now.round.note == "Ask the bank":
                 break

@@ -11,6 +11,7 @@ from goalprog.engine.baseline.own_plan import OwnLot, OwnPlan, own_plan_of
 from goalprog.engine.baseline.worked import reworked, work_out
 from goalprog.engine.search.deadline import counting_effort
 from goalprog.presentation.own_plan import own_plan_lines, own_plan_words
+from goalprog.presentation.report.questions import _gain
 from goalprog.tables.units import Units
 from models.errors import InputError
 from models.plant.orders import Mode, Order
@@ -95,6 +96,8 @@ def test_a_plan_that_breaks_a_limit_is_also_compared_like_for_like():
         "But it needs 30 more Oak than there is. With that, the best plan earns €100 more (17%) in the same "
         "time. The best plan that keeps every limit earns €140 less."
     )
+    # After a sentence on the report's own plan, "It" would be taken to mean that one.
+    assert _gain(baseline._richest, baseline, HOURS).details[:2] == [words.outcome, words.breaks[0]]
 
 
 def test_a_shortage_is_told_in_the_measure_of_its_resource():

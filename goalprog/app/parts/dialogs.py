@@ -20,11 +20,6 @@ def close() -> None:
         st.session_state.pop(key, None)
 
 
-def is_open() -> bool:
-    """Return whether the page has a dialog."""
-    return "dialog" in st.session_state
-
-
 def forget_press() -> None:
     """Drop a press that no button has handled yet."""
     st.session_state.pop("dialog_press", None)

@@ -6,6 +6,7 @@ outside it. Whatever else changes the work *outdates* the page, which is then dr
 
 import itertools
 from collections.abc import Callable
+from typing import Literal
 
 import streamlit as st
 
@@ -55,6 +56,17 @@ def watch(has_news: Callable[[], bool], seconds: float = BUSY_SECONDS) -> None:
     with st.container(key="watch"):
         components.mount("news.js", "news", {"role": "listener"}, on_taken_change=lambda: None)
         st.fragment(_look_out, run_every=seconds)(has_news, itertools.count())
+
+
+def note_revision(role: Literal["page", "dialog"], revision: int) -> None:
+    """Tell the browser which revision this part shows. A dialog that is behind its page is drawn again.
+
+    Drawing the whole page would not do. The browser hides a dialog until such a run reaches it, which takes
+    the cursor out of its fields.
+    """
+    data = {"role": role, "revision": revision}
+    with st.container(key=f"revision_of_{role}"):
+        components.mount("revisions.js", f"{role}_revision", data, on_behind_change=lambda: None)
 
 
 def _look_out(has_news: Callable[[], bool], looks: "itertools.count[int]") -> None:

@@ -70,6 +70,8 @@ LINE_WITH_RING = "M-1.4,0H1.4M-0.45,0a0.45,0.45 0 1,0 0.9,0a0.45,0.45 0 1,0 -0.9
 # The width of a legend entry in multiples of the font size: if all are in one row, and if in columns.
 LEGEND_ENTRY_WIDTH = 9
 LEGEND_COLUMN_WIDTH = 13
+# A chart that is wider than this many pixels has room to set its legend's entries further apart.
+WIDEST_TIGHT_LEGEND = 500
 
 
 @dataclass(frozen=True)
@@ -233,7 +235,8 @@ def _legend(entry_count: int, font_size: int) -> alt.Legend:
         symbolSize=150,
         symbolStrokeWidth=2,
         symbolOpacity=1,
-        columnPadding=14,
+        # A report's reader may have a wider font than the one that the labels were measured in.
+        columnPadding=alt.ExprRef(f"width > {WIDEST_TIGHT_LEGEND} ? 28 : 14"),
         offset=8,
         # To Vega, 0 columns means one row.
         columns=alt.ExprRef(f"width > {row_width} ? 0 : max(2, floor(width / {column_width}))"),

@@ -347,6 +347,8 @@ def _due_layers(dues: alt.Chart, look: Look) -> list[alt.Chart]:
 
 def _legend_layer(look: Look) -> alt.Chart:
     """Return a layer that draws no rows, and is there only to carry the legend."""
+    entries = [*look.colour_names, *look.legend]
+    roomy_width = 10 * FONT_SIZE * len(entries)
     legend = alt.Legend(
         orient="top" if look.has_order_lanes else "bottom",
         title=None,
@@ -355,11 +357,11 @@ def _legend_layer(look: Look) -> alt.Chart:
         symbolSize=150,
         symbolOpacity=1,
         symbolStrokeWidth=0,
-        columnPadding=16,
+        # A report's reader may have a wider font than the one that the labels were measured in.
+        columnPadding=alt.ExprRef(f"width > {roomy_width} ? 30 : 16"),
         labelOffset=6,
         offset=4,
     )
-    entries = [*look.colour_names, *look.legend]
     colours = [*LOT_COLOURS[: len(look.colour_names)], *(LEGEND_COLOURS[entry] for entry in look.legend)]
     shapes = [SHAPES.get(entry, "square") for entry in entries]
     if len(entries) > LONGEST_LEGEND_ROW or {BEGUN, NO_SHIFT, DOWNTIME} & set(look.legend):

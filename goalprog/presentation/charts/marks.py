@@ -36,6 +36,9 @@ NEAR_RIGHT_EDGE = 0.85
 CROWDED_WIDTH = 0.1
 CROWDED_HEIGHT = 0.05
 NARROWEST_LABELLED_REGION = 0.35
+# In a region that is lower than this, its label is level with the target's, and needs the width for both.
+LOWEST_REGION_FOR_TWO_LINES = 0.22
+NARROWEST_REGION_FOR_TWO_LABELS = 0.6
 
 
 @dataclass(frozen=True)
@@ -214,7 +217,10 @@ def _target_marks(
 ) -> list[_Mark]:
     """Return the region in which a plan would meet both targets, and the target at its corner."""
     top_left = Position(x_axis.low, y_axis.high)
-    is_region_wide = drawn_target.makespan - x_axis.low > NARROWEST_LABELLED_REGION * x_axis.length
+    width_needed = NARROWEST_LABELLED_REGION
+    if 1 - y_axis.share_at(drawn_target.income) < LOWEST_REGION_FOR_TWO_LINES:
+        width_needed = NARROWEST_REGION_FOR_TWO_LABELS
+    is_region_wide = x_axis.share_at(drawn_target.makespan) > width_needed
     title = "Target" if drawn_target == position_of(targets) else "Target (far off)"
     return [
         _Mark(

@@ -56,11 +56,12 @@ def room_picture(
     earlier: Sequence[Participant] = (),
     chosen: tuple[str, Plan] | None = None,
     font: int = 16,
+    plants_plan: Outcome | None = None,
 ) -> Picture:
     """Return the frontier with each person's target and own closest plan.
 
     `earlier` has the targets of the round before, to show who has moved. `chosen` is a label and the plan
-    for the whole room. `font` is the size of the text.
+    for the whole room. `font` is the size of the text. `plants_plan` is the plant's own plan, worked out.
     """
     names = [entry.person.name for entry in entries]
     earlier = [person for person in earlier if person.name in names]
@@ -71,6 +72,11 @@ def room_picture(
         label, plan = chosen
         plans.append(plan)
         chosen_marks.append(_Mark("chosen", label, position_of(plan), outcome=plan))
+
+    plant_marks = []
+    if plants_plan:
+        plans.append(plants_plan)
+        plant_marks.append(_Mark("plant", SERIES["plant"].label, position_of(plants_plan), plants_plan))
 
     x_axis, y_axis = _axis_ranges(snapshot, plans, people)
     drawn_targets = [Position(*place) for place in zip(x_axis.targets, y_axis.targets, strict=True)]
@@ -90,7 +96,7 @@ def room_picture(
         target_now = targets_now[person.name]
         if target_before != target_now:
             marks.append(_Mark("earlier", person.name, target_before, outcome=person, end=target_now))
-    marks += chosen_marks
+    marks += plant_marks + chosen_marks
     marks += _name_labels(targets_now, x_axis, y_axis)
     return _picture(snapshot, units, marks, font)
 
@@ -119,10 +125,11 @@ def _axis_ranges(
     """Return the ranges of makespans and of incomes that show the frontier, the plans and the targets."""
     quickest, richest = frontier_extent(snapshot)
     shown: list[Outcome] = [richest, *plans]
-    slowest = max(shown, key=lambda plan: plan.makespan)
-    highest_income = max(richest.income, slowest.income)
-    x_axis = axis_range(quickest.makespan, slowest.makespan, [person.makespan for person in people])
-    y_axis = axis_range(quickest.income, highest_income, [person.income for person in people])
+    makespans = [plan.makespan for plan in shown]
+    incomes = [plan.income for plan in shown]
+    # A plan that grants a wish, or the plant's own, may lie outside the frontier's range on any side.
+    x_axis = axis_range(quickest.makespan, max(makespans), [person.makespan for person in people], makespans)
+    y_axis = axis_range(quickest.income, max(incomes), [person.income for person in people], incomes)
     return x_axis, y_axis
 
 

@@ -1,5 +1,6 @@
 """How a room's chart looks: the frontier, with marks and names large enough for a projector."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -13,6 +14,7 @@ from goalprog.presentation.charts.frontier_design import (
     INCOME_Y,
     MAKESPAN_X,
     ORANGE,
+    OWN,
     PURPLE,
     Series,
     Window,
@@ -29,13 +31,14 @@ STAR = "M0,-1L.29,-.4L.95,-.31L.48,.15L.59,.81L0,.5L-.59,.81L-.48,.15L-.95,-.31L
 # The legend's entry for each kind of row in the "answer" table that has a symbol.
 SERIES = {
     "target": Series("Targets", ORANGE, "cross", fill=ORANGE),
-    "own": Series("Own plans", GREEN, "diamond", fill=GREEN),
+    "own": Series("People's own plans", GREEN, "diamond", fill=GREEN),
+    "plant": replace(OWN, label="The plant's own plan"),
     "earlier": Series("Last round", GREY, "cross"),
     "option": Series("Shortlist", PURPLE, "circle"),
     "chosen": Series("Plan for the room", PURPLE, STAR, fill=PURPLE),
 }
 # The area of each symbol in multiples of the font size squared, from the bottom layer up.
-SYMBOL_AREAS = {"earlier": 0.7, "own": 0.9, "target": 0.8, "option": 2.6, "chosen": 5}
+SYMBOL_AREAS = {"earlier": 0.7, "plant": 0.8, "own": 0.9, "target": 0.8, "option": 2.6, "chosen": 5}
 # The width of a label's average letter, in multiples of the font size.
 LETTER_WIDTH = 0.6
 

@@ -39,6 +39,8 @@ NARROW_INTERVALS = (1, 5, *CLOCK_INTERVALS, 480)
 MOST_NARROW_TICKS = 4
 # If more than this share of it lies before its first day's tick, the day in which it begins is named too.
 WIDEST_UNLABELLED = 0.15
+# The least width of a date's average letter, in multiples of the font size.
+NARROWEST_LETTER = 0.4
 
 
 @lru_cache(maxsize=64)
@@ -186,6 +188,8 @@ def date_axis(title: str | None = None, font_size: int = FONT_SIZE) -> alt.Axis:
     axis.tickCount = alt.Undefined
     axis.grid = True
     axis.labelExpr = "tick_labels[indexof(tick_places, datum.value)]"
+    # The app's theme would cut a date with a time of day short. To Vega, 0 means no limit.
+    axis.labelLimit = 0
     return axis
 
 
@@ -195,6 +199,11 @@ def _level_date_axis(font_size: int) -> alt.Axis:
     axis.labelAlign = "left"
     axis.labelFlush = False
     axis.labelBound = True
+    # On a crowded axis Vega keeps the first and the last label, and only then drops one that sticks out.
+    # So a phone would show a single date, unless such a label is empty from the start.
+    label = axis.labelExpr
+    label_end = f"scale('x', datum.value) + {NARROWEST_LETTER * font_size:g} * length({label} || '')"
+    axis.labelExpr = f"{label_end} > width ? '' : {label}"
     return axis
 
 

@@ -87,7 +87,7 @@ def _gain(plan: Plan, baseline: Baseline, units: Units) -> Answered:
     answer = gain_sentence(plan, baseline, units)
     if fair := like_for_like(baseline, units, "Yours"):
         # A plan that cannot be run is no measure for one that can, so the fair comparison leads.
-        details = [words.outcome, answer, words.breaks[0], words.caveat]
+        details = [words.outcome, words.breaks[0], words.caveat, answer]
         return Answered(GAIN, fair, [sentence for sentence in details if sentence])
     if words.breaks:
         answer = f"{_what_it_breaks(baseline)} {answer}"

@@ -209,7 +209,7 @@ def group_story(
         plan=plan,
         heading=heading,
         sentences=sentences,
-        picture=group_picture(results, snapshot, plan, PRINT_FONT_SIZE),
+        picture=group_picture(results, snapshot, plan, PRINT_FONT_SIZE, findings.baseline),
         questions=answered_questions(project, plan, findings),
         baseline=findings.baseline,
         tables=tables,
@@ -249,7 +249,9 @@ def group_sentences(result: Result, snapshot: Snapshot, plan: Plan, rule: Rule) 
     return sentences
 
 
-def group_picture(results: Sequence[Result], snapshot: Snapshot, plan: Plan | None, font: int) -> Picture:
+def group_picture(
+    results: Sequence[Result], snapshot: Snapshot, plan: Plan | None, font: int, baseline: Baseline | None
+) -> Picture:
     """Return the chart of the last round: its shortlist during a vote, or else everyone's targets."""
     *earlier_results, latest = results
     this_round = latest.round
@@ -261,4 +263,5 @@ def group_picture(results: Sequence[Result], snapshot: Snapshot, plan: Plan | No
         label = this_round.decision_letter or "Decision"
     chosen = (label, plan) if plan else None
     earlier_people = earlier_results[-1].people_for(latest) if earlier_results else []
-    return room_picture(snapshot, this_round.project.units, latest.entries, earlier_people, chosen, font)
+    units = this_round.project.units
+    return room_picture(snapshot, units, latest.entries, earlier_people, chosen, font, baseline)

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from goalprog.app.parts import dialogs, display
+from goalprog.app.parts import dialogs, display, live
 from goalprog.workshop.host import Host
 from goalprog.workshop.views import HostView
 from models.errors import GoalprogError
@@ -30,10 +30,12 @@ def confirm(label: str, *action: Any, disabled: bool = False, is_main: bool = Tr
 def view_in_dialog(host: Host) -> HostView:
     """Return the room as it is now, which is all that a dialog may go by. Without one, close the dialog."""
     try:
-        return host.view()
+        view = host.view()
     except GoalprogError:
         dialogs.close()
         st.rerun()
+    live.note_revision("dialog", view.revision)
+    return view
 
 
 def show_refusal() -> None:

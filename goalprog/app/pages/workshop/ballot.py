@@ -7,8 +7,9 @@ import streamlit as st
 from goalprog.app import state
 from goalprog.app.hosting import server
 from goalprog.app.parts import display
+from goalprog.engine.baseline.comparison import Baseline
 from goalprog.figures import counted
-from goalprog.presentation.ballot import barred_plan_words, card_lines, card_risks
+from goalprog.presentation.ballot import card_lines, card_risks
 from goalprog.presentation.wishes import granted_tally
 from goalprog.service.own_plan import asked
 from goalprog.service.tasks import Progress
@@ -38,16 +39,14 @@ def ballot(view: HostView) -> None:
     st.html(f'<div class="ballot">{"".join(cards)}</div>')
 
 
-def barred_own_plan(view: HostView, progress: Progress) -> str:
-    """Return why the plant's own plan cannot be on the ballot, or "".
+def plants_own_plan(view: HostView, progress: Progress) -> Baseline | None:
+    """Return the plant's own plan with its figures, or None if it has none or they are not yet known.
 
     It is worked out in the background from the start of a round, so that the Vote dialog need not wait.
     """
     project = view.now.round.project
     if not project.own_plan:
-        return ""
+        return None
     question = asked(server.planner(), progress, project.own_plan)
     outcome = state.visitor().background.outcome("own plan", *question)
-    if not outcome or not outcome.result:
-        return ""
-    return barred_plan_words(outcome.result, project.units)
+    return outcome.result if outcome else None

@@ -14,7 +14,7 @@ from goalprog.app.pages.plan.details import details
 from goalprog.app.pages.plan.order_book import order_table
 from goalprog.app.pages.workshop import compromise, room_wishes, steering
 from goalprog.app.pages.workshop.acting import attempt, has_changed, show_refusal
-from goalprog.app.pages.workshop.ballot import ballot, barred_own_plan
+from goalprog.app.pages.workshop.ballot import ballot, plants_own_plan
 from goalprog.app.pages.workshop.invitation import attendance, invitation
 from goalprog.app.parts import address, display, downloads, live
 from goalprog.app.parts.binding import showing
@@ -22,7 +22,7 @@ from goalprog.app.parts.waiting import explain
 from goalprog.engine.goals.compromise import RULES, concessions_for
 from goalprog.engine.goals.slips import slips_among
 from goalprog.engine.plan import Plan
-from goalprog.presentation.ballot import chance_of_finishing, planned_times_words
+from goalprog.presentation.ballot import barred_plan_words, chance_of_finishing, planned_times_words
 from goalprog.presentation.report.story import (
     Story,
     group_picture,
@@ -165,7 +165,7 @@ def _room(host: Host, view: HostView) -> None:
             with st.container(horizontal=True):
                 for download in (*downloads.for_the_floor(lambda: (now.round.project, plan)), *files[1:]):
                     download.button(view.name, is_wide=False)
-    steering.keep_dialog_up_to_date(view)
+    live.note_revision("page", view.revision)
     visitor.background.drop_unasked()
     live.watch(lambda: has_changed(host.revision, view.revision) or visitor.has_news())
 
@@ -186,9 +186,10 @@ def _chart_or_wishes(view: HostView, progress: Progress, plan: Plan | None, is_b
             with wishes_place:
                 room_wishes.draw(view.now, plan, study)
     if shows_chart:
+        baseline = plants_own_plan(view, progress)
         with chart_place:
             display.chart(
-                group_picture(view.results, progress.snapshot, plan, PROJECTOR_FONT),
+                group_picture(view.results, progress.snapshot, plan, PROJECTOR_FONT, baseline),
                 "room_chart",
                 height=BALLOT_CHART_HEIGHT if is_ballot else CHART_HEIGHT,
                 alt="The plans on the ballot"
@@ -233,7 +234,8 @@ def _asides(view: HostView, progress: Progress, proving: compromise.Proving) -> 
     beaten = beaten_words(now.round, progress.snapshot, view.has_wishes) or _fairer_words(view, proving)
     if beaten:
         st.caption(f":material/trending_up: {display.literal(beaten)} Back lets the room choose again.")
-    barred = barred_own_plan(view, progress)
+    baseline = plants_own_plan(view, progress)
+    barred = barred_plan_words(baseline, project.units) if baseline else ""
     if barred and now.round.phase in ("vote", "tally"):
         st.caption(display.literal(barred))
     if now.round.number > 1 and now.round.takes_answers:

@@ -10,7 +10,7 @@ from goalprog.app import state
 from goalprog.app.pages.workshop.acting import attempt, confirm, view_in_dialog
 from goalprog.app.pages.workshop.choosing import Offer, decide_dialog, vote_dialog
 from goalprog.app.pages.workshop.people import people_dialog
-from goalprog.app.parts import dialogs, display, live
+from goalprog.app.parts import dialogs, display
 from goalprog.engine.plan import Plan
 from goalprog.figures import counted
 from goalprog.service.tasks import FrontierRequest
@@ -46,14 +46,6 @@ def step_buttons(host: Host, view: HostView, known: tuple[Plan, ...]) -> None:
     if now.number > 1 or not now.takes_answers:
         button("Back", "undo", partial(_back, host, now.number, now.phase))
     button("People", "group", partial(people_dialog, host))
-
-
-def keep_dialog_up_to_date(view: HostView) -> None:
-    """Have an open dialog drawn again once the answers or the votes have changed."""
-    responses = view.question, view.answer_count, view.vote_count
-    if st.session_state.get("responses_shown") != responses and dialogs.is_open():
-        live.outdate()
-    st.session_state.responses_shown = responses
 
 
 @st.dialog("Take back a step", on_dismiss=dialogs.close)
