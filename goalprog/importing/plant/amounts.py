@@ -1,15 +1,16 @@
 """How much of each product may be made: demand, firm orders and lots, for one period."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from goalprog.importing.headings import heading_of
+from goalprog.importing.headings import heading_of, stems_of
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
 from goalprog.importing.measures import BATCH, PIECE, is_pack
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.items import EARNINGS, Figures, Items, Series, by_title
 from goalprog.importing.rules.signs import names_a_period
+from goalprog.importing.week.words import says_only
 from goalprog.reading.sheet import few_of
 
 ALL = "all"
@@ -86,6 +87,7 @@ def amounts_of(items: Items, ledger: Ledger) -> dict[str, Figures]:
     for kind in ("max", "min"):
         found[kind] = for_the_period(found[kind], ledger)
     _settle_orders(found, ledger)
+    found["min"] += _marked_binding(found["max"], items, ledger)
     _settle_steps(found, items, ledger)
     if len(found["max"]) == 1:
         _fill_list_of_demand(found["max"][0], items, ledger)
@@ -136,6 +138,26 @@ def _settle_orders(found: dict[str, list[Series]], ledger: Ledger) -> None:
             found["min"].append(series)
         if answer == "min":
             found["max"].remove(series)
+
+
+def _marked_binding(demands: list[Series], items: Items, ledger: Ledger) -> Iterator[Series]:
+    """Yield the demand on the rows that have a yes under a heading such as "Tender qty is binding"."""
+    for table, rows in items.rows.items():
+        for column in table.having("binding"):
+            heading, name = column.heading.text, table.column_name(column)
+            rivals = by_title([one for one in demands if one.table is table] or demands)
+            named = [
+                it for it, one in rivals.items() if stems_of(one.column.heading.text) <= stems_of(heading)
+            ]
+            options = {title: f"All of {title}" for title in (*named, *rivals)} | {"skip": "Nothing"}
+            text = f"{name}: what must be made of the products that are marked here?"
+            likely = named[0] if len(named) == 1 else None
+            if not rivals or (answer := ledger.ask(table.key, heading, text, options, likely)) == "skip":
+                ledger.left_out.append(f"{name}: it does not count.")
+                continue
+            marked = {item for row, item in rows.items() if says_only(table.text(row, column), "yes")}
+            figures = {item: figure for item, figure in rivals[answer].figures.items() if item in marked}
+            yield Series(table, column, "", figures)
 
 
 def _settle_batch_sizes(sizes: list[Series], found: dict[str, list[Series]], ledger: Ledger) -> None:

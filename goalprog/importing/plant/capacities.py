@@ -272,6 +272,14 @@ def _is_worked_in(factor: Column, supply: Column, found: Capacities) -> bool:
     return False
 
 
+def is_in_the_supply(delivery: Column, table: Table, cells: Cells) -> bool:
+    """Return whether the column of what is available is a stock with this delivery added to it."""
+    found = Capacities(table, cells)
+    rivals = table.having("available")
+    kept = [column for column in rivals if column.is_chosen] or rivals
+    return any(delivery in _parts_of(column, found) for column in kept)
+
+
 def _refers_to(sheet: Sheet, row: int, place: int, other: int) -> bool:
     """Return whether a cell's formula has another cell of its row in it."""
     position = sheet.row_numbers[row], sheet.column_numbers[other]
@@ -306,6 +314,10 @@ def _parts_of(total: Column, found: Capacities) -> set[Column]:
                 rows = zip(start, *map(found.numbers, taken), strict=True)
                 if agree(numbers, [row[0] - sum(row[1:]) for row in rows]):
                     return {base, *taken}
+        for delivery in table.having("incoming")[:_MOST_FACTORS]:
+            coming = found.numbers(delivery)
+            if any(coming) and agree(numbers, [sum(row) for row in zip(start, coming, strict=True)]):
+                return {base, delivery}
     return set()
 
 

@@ -175,6 +175,8 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
         if (table, row) in assembly.paces:
             stated = capacities.beside_pace(row, names[row][0])
         load = partners[row]
+        if load and (turns := table.having("sequence")):
+            load.turn = capacities.cells.size(row, turns[0])
         if load and _is_namesake(table, row, stated, merged.get(load, {}), load, assembly):
             ledger.left_out.append(f"{table.row_name(row)}: it is no part of what is available.")
         elif load:

@@ -21,6 +21,8 @@ from goalprog.tables.vocabulary import documented_heading
 _SPARE_MATERIALS = 20
 # Two times for the same work, such as a cycle and an output, may differ by this share through rounding.
 _ROUNDING = 0.02
+# The end of "Resin (kg/L)". The resin itself is counted in kg.
+_FOR_EACH = re.compile(r"(?<=\w)(?: ?/ ?| per )\w+(\))$")
 
 
 @dataclass(eq=False)
@@ -34,6 +36,8 @@ class Load:
     place: str
     is_settled: bool = True
     is_labour: bool = False
+    # A machine's number under a heading such as "Sequence" in the list of machines.
+    turn: float | None = None
     # By "time", "setup" or "wait". A resource has only the first.
     figures: dict[str, Figures] = field(default_factory=lambda: defaultdict(dict))
     # By the shop table's special row, and the heading or label that each came under.
@@ -260,7 +264,7 @@ class Loads:
         elif heading.name and heading.has("result"):
             name = documented or heading.name
         else:
-            name = documented or heading.text or f"Resource {column.place}"
+            name = documented or _FOR_EACH.sub(r"\1", heading.text) or f"Resource {column.place}"
         known = self._known.get((kind, loosely(name)))
         if known and any(load is known and own is table for (own, _), load in self.of_column.items()):
             if loosely(heading.text) != loosely(name):

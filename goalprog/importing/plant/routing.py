@@ -200,7 +200,9 @@ def place_setups(items: Items, loads: Loads, machines: list[Load], ledger: Ledge
 
 
 def in_order(machines: list[Load], routes: Routes) -> list[Load]:
-    """One that all routes follow, if there is one."""
+    """Return an order that all routes follow, if there is one. Without routes, their turns give it."""
+    if all(machine.turn is not None for machine in machines):
+        machines = sorted(machines, key=lambda machine: machine.turn or 0)
     sorter = TopologicalSorter(dict.fromkeys(machines, ()))
     for first, second in {pair: None for route in routes.values() for pair in pairwise(route)}:
         sorter.add(second, first)

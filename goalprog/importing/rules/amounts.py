@@ -24,6 +24,11 @@ from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.importing.week.words import says, says_only
 
 _ACTUALS = re.compile(r"(?i)\b(?:actuals?|ist)\b")
+_BINDING = re.compile(
+    r"(?i)\b(?:binding|firm|committed|contract(?:ed|ual)?|mandatory|compulsory|guaranteed|verbindlich"
+    r"|must[ -](?:be )?(?:ma[kd]e|suppl\w+|deliver\w*|me+t))\b"
+)
+_NOT_OF_AMOUNTS = re.compile(r"(?i)\b(?:price|cost|not|non)\b")
 
 
 def _is_amount(column: ColumnClues) -> bool:
@@ -235,6 +240,18 @@ def _is_about_the_past(column: ColumnClues) -> bool:
     return in_routing(column) or any(stems_of(other.heading.text) <= stems for other in others)
 
 
+def _marks_what_is_binding(column: ColumnClues) -> bool:
+    """Return whether it says yes or no under a heading such as "Firm?", beside a demand."""
+    text = column.heading.text
+    if column.is_numeric or not _BINDING.search(text) or _NOT_OF_AMOUNTS.search(text):
+        return False
+    has_ticks = any(says_only(str(cell), "yes") for cell in column.cells)
+    return has_ticks and any(map(_is_most, column.table.figures))
+
+
+BINDING: ColumnRule = Rule(
+    "binding", DECISIVE, "it marks the demand that must be met", _marks_what_is_binding
+)
 RULES: list[ColumnRule] = [
     Rule("min", STRONG, "its heading names a minimum or a firm order", _is_least),
     Rule("min", STRONG, "what is reserved may have been promised", _may_be_promised),

@@ -13,6 +13,11 @@ _ONLY_A_PERIOD = re.compile(
     r"(?i)(?:per|this|next|for the|pro|je|par) (?:week|month|quarter|year|season|period|woche|monat"
     r"|semaine|mois)"
 )
+_PACE = re.compile(r"(?i)\b(?:speed|throughput|output|production|feed|flow|fill\w*|rated)\b")
+_SEQUENCE = re.compile(
+    r"(?i)(?:(?:process|route|routing|flow) (?:order|step|sequence)|seq(?:uence)?|step|stage|reihenfolge)"
+    r"\.?(?: ?(?:no\.?|number|#))?"
+)
 _NUMBER_OF = re.compile(r"(?i)(?:no|nr|num|number)\.? of\b")
 _PACKS = "sack|bag|drum|roll|reel|bale|sheet|coil|pack|case|box|carton|pallet|tub|barrel|tote|cone|spool|bar"
 _PACK_SIZE = re.compile(
@@ -35,7 +40,7 @@ def _is_cost(column: ColumnClues) -> bool:
     heading = column.heading
     # A "Rate" may be money, but a "Speed" or a "Throughput" is not.
     is_bare_rate = column.has("rate") and "rate" in heading.text.casefold() and not heading.unit
-    is_bare_rate &= heading.span in ("", "hour", "minute")
+    is_bare_rate &= heading.span in ("", "hour", "minute") and not _PACE.search(heading.text)
     is_other = column.has("worth", "budget", "price_base") or heading.is_percent
     is_other |= column.has("setup") and not heading.span
     is_for_a_period = heading.span in ("week", "month", "year")
@@ -61,6 +66,20 @@ def _is_factor(column: ColumnClues) -> bool:
     return _is_efficiency(column) or any(_counts(column, topic) for topic in ("shifts", "days", "weeks"))
 
 
+def _is_what_hours_are_for(column: ColumnClues) -> bool:
+    """Return whether it is like "Lines" or "Presses", beside "Hours per line" or "Hours/press"."""
+    plural = column.heading.text.casefold()
+    times = (other.heading.text for other in column.table.figures[:20] if other.heading.is_timed)
+    nouns = [noun for text in times for noun in re.findall(r"(?:\bper |/ ?)([a-z]+)", text.casefold())]
+    return not column.has("labour") and any(plural in (f"{noun}s", f"{noun}es") for noun in nouns)
+
+
+def _numbers_the_machines(column: ColumnClues) -> bool:
+    """Return whether it gives each machine its place on the way through the plant."""
+    is_named = bool(_SEQUENCE.fullmatch(column.heading.text))
+    return is_named and in_routing(column) and all(number == int(number) for number in column.numbers)
+
+
 def _counts_machines(column: ColumnClues) -> bool:
     is_of_machines = (
         column.has("station")
@@ -68,7 +87,7 @@ def _counts_machines(column: ColumnClues) -> bool:
         or (in_routing(column) and not column.has("code", "labour"))
         or (in_routing(column) and column.has("limit") and bool(_NUMBER_OF.match(column.heading.text)))
     )
-    is_count = column.has("count") or column.heading.unit == "pcs"
+    is_count = column.has("count") or column.heading.unit == "pcs" or _is_what_hours_are_for(column)
     is_other = bool(column.heading.is_timed or is_money(column) or _is_factor(column) or column.heading.span)
     is_other = is_other or (column.has("available") and max(column.numbers, default=0) > _FEW_MACHINES)
     return is_count and is_of_machines and not is_other
@@ -201,6 +220,7 @@ RULES: list[ColumnRule] = [
         "its heading names a delivery",
         lambda column: column.has("incoming") and not is_money(column) and not column.heading.is_timed,
     ),
+    Rule("sequence", 2 * DECISIVE, "it numbers the machines in their order", _numbers_the_machines),
     Rule("machines", STRONG, "it counts the row's machines", _counts_machines),
     Rule(
         "skip",

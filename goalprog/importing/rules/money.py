@@ -123,14 +123,17 @@ def _is_stock_for_each_piece(column: ColumnClues) -> bool:
     is_for_pieces = re.search(
         r"(?i)(?:\bper |/ ?)(?:unit|piece|pc|item|\d|thousand|hundred)|\beach\b", column.heading.text
     )
-    is_other = (
-        column.is_limited
-        or column.heading.unit
-        or column.heading.span
-        or in_recipe(column)
-        or in_routing(column)
-    )
+    is_other = column.is_limited or column.heading.unit or column.heading.span or in_recipe(column)
     return column.has("stock") and bool(is_for_pieces) and is_plain(column) and not is_other
+
+
+def _adds_up_materials(column: ColumnClues) -> bool:
+    """Return whether it is like "Blank + thread". Unlike things can only be added up as money."""
+    is_sum = "+" in column.heading.name and _is_bare(column) and not column.is_limited
+    is_work = column.has("process", "station", "operation") or "ing" in column.heading.name
+    has_cents = any(number != int(number) for number in column.numbers)
+    has_rival = any(other.has("cost", "income") for other in _others(column))
+    return is_sum and has_cents and not (is_work or has_rival) and _is_below_a_price(column)
 
 
 def _is_counted_like_the_price(column: ColumnClues) -> bool:
@@ -233,6 +236,7 @@ RULES: list[ColumnRule] = [
             and _is_below_a_price(column)
         ),
     ),
+    Rule("cost", SIGN, "it adds up unlike things, and is less than the price", _adds_up_materials),
     Rule("available", -STRONG, "", _is_stock_for_each_piece),
     Rule("cost", HINT, "it is the stock that a piece is made of", _is_stock_for_each_piece),
     Rule(

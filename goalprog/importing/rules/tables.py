@@ -16,7 +16,7 @@ EARNINGS = ("income", "price", "share", "markup")
 _WORK = ("time", "rate", "setup", "max", "min")
 _NAMES = ("product", "code")
 _RESOURCES = ("station", "material", "code")
-_OF_TEXT = ("product", "code", "station", "material", "sequence", "unit", "period", "route")
+_OF_TEXT = ("product", "code", "station", "material", "sequence", "unit", "period", "route", "binding")
 _NEARLY_ALL = 0.8
 
 
@@ -130,11 +130,12 @@ PRODUCTS = TableKind(
         "period": "Period",
         "available": "Available",
         "machines": "Number of machines",
+        "binding": "Yes where the demand must be met",
         "loss": "Yield, or share that is scrapped",
         "stock change": "Stock that is reserved or still to come",
         "own cost": "Cost of the machine or material",
     },
-    for_figures([*money.RULES, *work.RULES, *amounts.RULES]),
+    [*for_figures([*money.RULES, *work.RULES, *amounts.RULES]), amounts.BINDING],
     [
         Rule(
             "products",
@@ -207,6 +208,7 @@ LIMITS = TableKind(
         "price base": "Amount that the cost is for",
         "setup": "Set-up time for each lot",
         "size": "What each pack in stock holds",
+        "sequence": "Place in the order of the machines",
         "factor": "Shifts, days or efficiency",
         "unit": "Unit",
         "period": "Period",

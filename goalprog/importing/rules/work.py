@@ -127,7 +127,12 @@ def _is_titled_with_outputs(column: ColumnClues) -> bool:
         return False
     if column.limit_kind:
         return column.limit_kind == "time"
-    return _sounds_like_a_machine(column) or not column.table.topics & {"price", "income"}
+    if _sounds_like_a_machine(column):
+        return True
+    # A caption that begins further to the right does not speak for figures of quite another size.
+    rates = [number for other in column.table.figures[:40] if is_rate(other) for number in other.numbers]
+    is_apart = bool(rates) and max(column.numbers, default=0) < min(rates)
+    return not (is_apart or column.table.topics & {"price", "income"})
 
 
 def _may_only_rest(column: ColumnClues) -> bool:

@@ -1,5 +1,6 @@
 """A table's headings, with what the rows around them and the cells below them add."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,6 +12,10 @@ from goalprog.importing.survey.shapes import sample_of
 from goalprog.importing.vocabulary import is_time, unit_in
 from goalprog.reading.numerals import numeral
 from goalprog.reading.sheet import Cell, Measure, Sheet, text_of
+
+_SELL = re.compile(
+    r"(?i)(?:unit |net )?sell(?:s|ing)?(?: ?\(?(?:each|ea|@|(?:per |/ ?)(?:unit|piece|pc))\)?)?"
+)
 
 
 def titles_of(block: Block, sheet: Sheet, sheet_title: str) -> list[Heading]:
@@ -54,7 +59,17 @@ def headings_in(sheet: Sheet, above: Sheet) -> list[Heading]:
         if cells and is_figure(cells[0]):
             heading = _as_written(heading, cells[0])
         headings.append(heading)
-    return headings
+    return _with_selling_price(headings)
+
+
+def _with_selling_price(headings: list[Heading]) -> list[Heading]:
+    """A bare "Sell" is the trade's word for the price, unless another column says what is earned."""
+    if any(heading.has("price", "income", "revenue") for heading in headings):
+        return headings
+    return [
+        replace(heading, topics=frozenset({"price", "net"})) if _SELL.fullmatch(heading.text) else heading
+        for heading in headings
+    ]
 
 
 def _is_row_of_units(sheet: Sheet) -> bool:

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from goalprog.importing.headings import heading_of
 from goalprog.importing.names import Directory, loosely
 from goalprog.importing.rules.tables import EARNINGS
-from goalprog.importing.survey.blocks import is_figure
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, is_word
 from goalprog.importing.survey.clues import Known
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time
 from goalprog.reading.sheet import text_of
 
 MOST_LIMIT_ROWS = 2000
+_FIRST_COLUMNS = 8
 
 
 def known_from(tables: Sequence[Table], before: Known) -> Known:
@@ -22,6 +23,10 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
     # Beside a named price, a bare sum of money such as "£ per tonne" does not make a list of products.
     named = [table for table in listing if any(map(_is_named_earning, table.having(*EARNINGS)))]
     listing = named or listing
+    for table in [] if named else _priced_materials(tables, listing):
+        listing = [other for other in listing if other is not table]
+        for name in _column_texts(table, 0):
+            known.materials.add(loosely(name), [name])
     known.has_named_earnings = bool(named)
     known.has_further_tables = any(table.kind not in ("products", "limits", "skip") for table in tables)
     linked = [] if listing else _linked_products(tables)
@@ -76,6 +81,36 @@ def _leading_names(table: Table) -> set[str]:
     """Return the texts in the first two columns of a table's rows that have figures."""
     rows = table.sheet.rows[1:MOST_LIMIT_ROWS]
     return {loosely(text_of(cell)) for row in rows if any(map(is_figure, row[1:])) for cell in row[:2]}
+
+
+def _priced_materials(tables: Sequence[Table], listing: Sequence[Table]) -> list[Table]:
+    """Return the tables with prices by a measure, whose names another table gives to each listed product."""
+    found = []
+    for table in tables:
+        headings = [
+            heading_of(text_of(cell)) for row in table.sheet.rows[:1] for cell in row[:_FIRST_COLUMNS]
+        ]
+        if not any(it.currency and it.per_unit and not is_time(it.per_unit) for it in headings):
+            continue
+        names = _column_texts(table, 0)
+        products = {name for other in listing if other is not table for name in _column_texts(other, 0)}
+        recipes = [other for other in tables if _are_mostly_in(_column_texts(other, 0), products)]
+        if names.isdisjoint(products) and any(
+            _are_mostly_in(_column_texts(recipe, place), names)
+            for recipe in recipes
+            for place in range(1, _FIRST_COLUMNS)
+        ):
+            found.append(table)
+    return found
+
+
+def _column_texts(table: Table, place: int) -> set[str]:
+    cells = (cell for row in table.sheet.rows[1:ROWS_SAMPLED] for cell in row[place : place + 1])
+    return {text_of(cell) for cell in cells if is_word(cell)}
+
+
+def _are_mostly_in(names: set[str], others: set[str]) -> bool:
+    return 2 * len(names & others) > len(names)
 
 
 def _is_named_earning(column: Column) -> bool:

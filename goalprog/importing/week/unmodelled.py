@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from goalprog.importing.plant.capacities import is_in_the_supply
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
@@ -22,6 +23,9 @@ def settle_deliveries(assembly: Assembly) -> None:
     """Name the deliveries of materials, and ask about them if what is on hand may run out."""
     for table in assembly.tables:
         for column in table.having("incoming"):
+            if is_in_the_supply(column, table, assembly.items.cells[table]):
+                assembly.ledger.guesses.append(f"{table.column_name(column)} is part of what is available.")
+                continue
             amounts = _deliveries_in(table, column, assembly)
             scarce = [load.name for load in amounts if _runs_out(load, assembly, at_most=True)]
             # Planning without a delivery is safe, unless what must be made needs it.

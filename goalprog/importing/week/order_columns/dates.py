@@ -53,12 +53,20 @@ def _is_first_due(column: ColumnClues) -> bool:
     return is_due_day(column) and not headed(column, "revised", "firm")
 
 
+def _is_headed_by_weekday(column: ColumnClues) -> bool:
+    text = column.heading.text
+    is_one_word = len(plain_words(text).split()) == 1 and len(text) > 2 and "#" not in text
+    return is_one_word and len(weekdays_in(text)) == 1
+
+
 def is_headed_by_date(column: ColumnClues) -> bool:
     """Return whether it holds what is wanted on the day, or in the week, that its heading names."""
     text = column.heading.text
     is_dated = is_date(text) or (week_number(text) and len(plain_words(text).split()) <= _LONGEST_WEEK)
-    if len(plain_words(text).split()) == 1 and len(text) > 2 and len(weekdays_in(text)) == 1:
-        is_dated = True
+    if _is_headed_by_weekday(column):
+        # "SO #" and "MO #" number orders, so a name as short as these needs another day beside it.
+        is_short = len(plain_words(text)) <= 2
+        is_dated = not is_short or beside(column, _is_headed_by_weekday)
     return column.is_numeric and bool(is_dated) and not says(text, "status", "remaining", "delivered")
 
 
