@@ -66,7 +66,7 @@ def test_a_pace_is_no_hourly_cost(heading):
 
 def test_a_delivery_that_the_total_holds_is_counted_once():
     stock = "Material,In stock (kg),Due in (kg),Total (kg)\nSugar,100,50,150\n"
-    intake = taken(WITH_SUGAR, stock)
+    intake = taken(WITH_SUGAR, stock, "Machine,Hours available\nKettle,40\n")
     assert not intake.open_questions
     assert [(it.name, it.available) for it in intake.project.shop.resources] == [("Sugar (kg)", 150)]
 
@@ -87,3 +87,10 @@ def test_a_list_of_machines_gives_their_order(heading):
     intake = taken(products, f"Machine,{heading},Hours available\nAlfa,2,40\nBravo,1,40\n")
     assert not intake.open_questions
     assert [machine.name.split()[0] for machine in intake.project.shop.machines] == ["Bravo", "Alfa"]
+
+
+def test_things_that_are_joined_are_a_cost_and_a_least_call_off_is_no_time():
+    products = (
+        "Product,Price,Fruit & jar,Kettle (min),Call-off min,Demand\nJam,9,2,6,50,200\nCurd,7,1,3,0,300\n"
+    )
+    assert_plant(taken(products), "product,income,time:Kettle,min,max\nJam,7,6,50,200\nCurd,6,3,,300\n")

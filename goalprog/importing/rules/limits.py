@@ -270,7 +270,10 @@ RULES: list[ColumnRule] = [
         lambda column: (
             column.has("aside", "unmodelled")
             or (column.has("past") and not column.has("price", "cost"))
-            or (column.has("tax", "measure") and not is_money(column) and not column.has("available"))
+            or (
+                column.has("tax", "measure")
+                and not (is_money(column) or column.has("available") or _is_what_hours_are_for(column))
+            )
             or (column.has("worth") and not column.table.is_list and len(column.table.figures) > 1)
         ),
     ),

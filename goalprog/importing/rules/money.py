@@ -129,11 +129,13 @@ def _is_stock_for_each_piece(column: ColumnClues) -> bool:
 
 def _adds_up_materials(column: ColumnClues) -> bool:
     """Return whether it is like "Blank + thread". Unlike things can only be added up as money."""
-    is_sum = "+" in column.heading.name and _is_bare(column) and not column.is_limited
+    is_sum = bool(re.search(r"\+| & ", column.heading.name)) and _is_bare(column) and not column.is_limited
     is_work = column.has("process", "station", "operation") or "ing" in column.heading.name
-    has_cents = any(number != int(number) for number in column.numbers)
+    # Where the times state no unit, it may be one of them.
+    is_no_time = any(other.heading.is_timed or other.heading.span for other in _others(column))
+    is_no_time |= "+" in column.heading.name and any(number % 1 for number in column.numbers)
     has_rival = any(other.has("cost", "income") for other in _others(column))
-    return is_sum and has_cents and not (is_work or has_rival) and _is_below_a_price(column)
+    return is_sum and is_no_time and not (is_work or has_rival) and _is_below_a_price(column)
 
 
 def _is_counted_like_the_price(column: ColumnClues) -> bool:
