@@ -56,6 +56,12 @@ class Ledger:
     kept: dict[str, str] = field(default_factory=dict)
     # By key, what the command's flag calls each choice that was looked at.
     names: dict[str, str] = field(default_factory=dict)
+    # Whether this is for an early look at the tables, whose kinds may still change.
+    is_rehearsal: bool = False
+
+    def for_rehearsal(self) -> "Ledger":
+        """Return an empty ledger with the same choices, which passes over those that do not fit."""
+        return Ledger(self.choices, is_rehearsal=True)
 
     def heed(self, key: str, option: str, given_as: str = "") -> str:
         """Note that a choice has been followed, and return it."""
@@ -73,7 +79,8 @@ class Ledger:
             for option in sorted(options, key=lambda option: option != self.choices[flag]):
                 if loosely(option) == loosely(self.choices[flag]):
                     return self.heed(key, option, flag)
-            raise InputError(f"--choose {name}={self.choices[flag]}: choose from {', '.join(options)}.")
+            if not self.is_rehearsal:
+                raise InputError(f"--choose {name}={self.choices[flag]}: choose from {', '.join(options)}.")
         for given_as in (key, BY_NAME + loosely(name)):
             if self.choices.get(given_as) in options:
                 return self.heed(key, self.choices[given_as], given_as)

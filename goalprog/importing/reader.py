@@ -152,7 +152,7 @@ class Reader:
         blocks = [block for source in self.sources for block in source.blocks(ledger)]
         if any(source.sheet.read_whole for source in self.sources):
             # A long sheet is read to its end only if it is of use.
-            glance = surveyed(blocks, Ledger(self.choices), unwanted)
+            glance = surveyed(blocks, ledger.for_rehearsal(), unwanted)
             used = {table.source for table in glance if table.kind != "skip"}
             blocks = [
                 block for source in self.sources for block in source.blocks(ledger, source.name in used)

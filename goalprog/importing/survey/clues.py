@@ -202,7 +202,9 @@ class ColumnClues:
     @cached_property
     def _limit(self) -> tuple[str, str] | None:
         limited = self.table.known.limited
-        return limited.find(self.heading.text) or limited.resembling(self.heading.text)
+        text, name = self.heading.text, self.heading.name
+        # Only the bare name tells "Oiling (min)" from "Oil (l)", whose words have the same stem.
+        return limited.find(text) or limited.resembling(text) or limited.find(name)
 
     @cached_property
     def is_limited(self) -> bool:

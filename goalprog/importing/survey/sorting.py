@@ -65,7 +65,7 @@ def surveyed(blocks: Sequence[Found], ledger: Ledger, unwanted: Sequence[str] = 
     ]
     known = Known()
     for _ in range(EARLIER_PASSES):
-        known = known_from([survey.table(known, Ledger(ledger.choices)) for survey in surveys], known)
+        known = known_from([survey.table(known, ledger.for_rehearsal()) for survey in surveys], known)
     return [survey.table(known, ledger) for survey in surveys]
 
 

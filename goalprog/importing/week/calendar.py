@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 
 from goalprog.dates.calendar import Calendar
 from goalprog.dates.hours import ALWAYS, DAY, HOUR, PRESETS, spelled_out, week_of
-from goalprog.dates.typed import moment_name, moment_of
+from goalprog.dates.typed import YEARS, moment_name, moment_of
 from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.parts import Assembly
@@ -193,7 +193,9 @@ def _opening(day: date, plant_hours: str, hours: Hours) -> datetime:
 def _likely_days(remarks: list[str], assembly: Assembly) -> list[datetime]:
     """Return days on which the plan may start, by the week that a title names and by the files' dates."""
     today = date.today()
-    known = sorted(_dates_of_orders(assembly) or _any_dates(assembly)) or [today]
+    dates = _dates_of_orders(assembly) or _any_dates(assembly)
+    # Exports write 1899-12-30, 1970-01-01 or 9999-12-31 where there is no date.
+    known = sorted(day for day in dates if YEARS[0] < day.year < YEARS[-1]) or [today]
     first, middle = known[0], known[len(known) // 2]
     days = [monday_of_week(week, middle) for remark in remarks if (week := week_number(remark))][:1]
     next_monday = today + timedelta(days=-today.weekday() % 7)

@@ -5,10 +5,10 @@ from datetime import timedelta
 from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
-from goalprog.importing.week.clock import cell_readings, is_date, monday_of_week, week_number, weekdays_in
+from goalprog.importing.week.clock import is_date, monday_of_week, week_number, weekdays_in
 from goalprog.importing.week.late_costs import working_minutes_in
 from goalprog.importing.week.lines import Line, listed_lines, scaled
-from goalprog.importing.week.moments import Dates
+from goalprog.importing.week.moments import Dates, readings_in
 from goalprog.importing.week.orders import add_order_column
 from goalprog.importing.week.words import says, says_only
 from goalprog.reading.numerals import DASH
@@ -38,7 +38,7 @@ def _week_in(cell: Cell, column: Column) -> int | None:
 def needs_calendar(cell: Cell, column: Column) -> bool:
     """Return whether a cell names a day or a week, rather than a time from the start."""
     is_weekday = isinstance(cell, str) and bool(weekdays_in(cell))
-    return bool(is_weekday or is_date(cell) or cell_readings(cell) or _week_in(cell, column))
+    return bool(is_weekday or is_date(cell) or readings_in(cell, column) or _week_in(cell, column))
 
 
 def write_due_dates(assembly: Assembly) -> None:

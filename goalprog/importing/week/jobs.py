@@ -20,13 +20,18 @@ def with_own_work(lines: list[Line], assembly: Assembly) -> list[Line]:
     """
     table = lines[0].table
     jobs: dict[tuple[str, str, int], Line] = {}
+    names: set[str] = set()
     for line in lines:
         own_row = line.row
         if table.having("station") and line.number:
             own_row = 0
         job = jobs.setdefault((line.number, line.text("product"), own_row), line)
         if not job.item:
-            job.item = Item(" ".join(filter(None, [line.number, line.text("product")])))
+            name = " ".join(filter(None, [line.number, line.text("product")]))
+            if name in names:
+                name = f"{name} (row {table.sheet.row_numbers[line.row]})"
+            names.add(name)
+            job.item = Item(name)
             assembly.items.all.append(job.item)
         _add_steps(line, job, assembly)
     return list(jobs.values())

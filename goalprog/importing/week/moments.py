@@ -5,8 +5,9 @@ from datetime import datetime, timedelta
 from goalprog.dates.hours import WEEKDAYS
 from goalprog.dates.typed import day_name
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
-from goalprog.importing.survey.tables import Table
+from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.clock import cell_readings, is_date, time_of_day, weekdays_in, written
+from goalprog.importing.week.words import says
 from goalprog.reading.sheet import Cell, text_of
 
 # The meanings of the columns that hold dates.
@@ -15,17 +16,27 @@ DATED = ("due", "release", "entered", "from", "to")
 _CLEARLY_CLOSER = 4
 
 
+def readings_in(cell: Cell, column: Column) -> tuple[datetime, ...]:
+    """Return each moment that a cell may hold. Its heading tells whether a bare number can be a date."""
+    if isinstance(cell, float) and column.heading.unit in ("second", "minute"):
+        return ()
+    if isinstance(cell, str) and cell.isdecimal() and says(column.heading.text, "date"):
+        # A spreadsheet saves a date that has lost its format as its number of days, such as 46401.
+        return cell_readings(float(cell))
+    return cell_readings(cell)
+
+
 class Dates:
     """The dates of one table, all of which have either the day or the month first."""
 
     def __init__(self, table: Table, ledger: Ledger) -> None:
         self._table = table
-        cells = {
-            table.sheet.rows[row][column.place]
+        self._readings = {
+            cell: readings
             for column in table.having(*DATED)
-            for row in table.rows("entry")
+            for cell in {table.sheet.rows[row][column.place] for row in table.rows("entry")}
+            if (readings := readings_in(cell, column))
         }
-        self._readings = {cell: readings for cell in cells if (readings := cell_readings(cell))}
         self._choice = 0
         if doubtful := sorted(str(cell) for cell, readings in self._readings.items() if len(readings) > 1):
             self._choice = self._settle_order(doubtful[0], ledger)
