@@ -185,7 +185,7 @@ def _earnings(
     costs: list[Series],
     ledger: Ledger,
 ) -> Money:
-    """A stated margin goes first. A price and costs stand in for it if they come to the same."""
+    """Return what the products earn: a stated margin, or the price and costs if they come to the same."""
     cost = total_of(costs)
     margin = income
     if price and share and not income:
@@ -208,7 +208,7 @@ def _earnings(
 def _beyond_the_margin(
     margin: Series, price: Series, costs: list[Series], ledger: Ledger
 ) -> tuple[list[Series], Series | None]:
-    """A margin may be the price less only some of the costs. Return the costs and the margin that count."""
+    """Return the costs and the margin that count, where the margin takes off only some of the costs."""
     if (
         len(costs) > _MOST_COSTS_COMBINED
         or margin.column.is_chosen
@@ -301,14 +301,15 @@ def _without_sums(costs: list[Series], ledger: Ledger) -> list[Series]:
         elif is_general(cost) and all(whole >= part for whole, part in zip(own, rest, strict=True)):
             text = f"{cost.name}: does it include {' and '.join(map(term_of, others))}?"
             options = {"yes": "Yes, it is included", "no": "No, take off both"}
-            if ledger.ask(cost.table.key, cost.title, text, options, "yes" * is_total or None) == "yes":
+            likely = "yes" if is_total else None
+            if ledger.ask(cost.table.key, cost.title, text, options, likely) == "yes":
                 ledger.left_out += [f"{other.name}: {term_of(cost)} counts it already." for other in others]
                 costs = [cost]
     return costs
 
 
 def _one_general_cost(rivals: list[Series], costs: list[Series], ledger: Ledger) -> list[Series]:
-    """Two costs such as "Standard cost" and "Variable cost" are seldom both to be taken off."""
+    """Return the costs, after asking which of rivals such as "Standard cost" and "Unit cost" counts."""
     if not set.intersection(*(set(rival.figures) for rival in rivals)):
         return costs
     titled = by_title([cost for cost in costs if cost in rivals])
@@ -321,6 +322,7 @@ def _one_general_cost(rivals: list[Series], costs: list[Series], ledger: Ledger)
 
 
 def _is_difference(margin: Series, price: Series, cost: Figures) -> bool:
+    """Return whether each product's margin is its price less its cost, apart from rounding."""
     products = list(margin.figures)
     slack = _SHARE_ROUNDING * (margin.column.meaning != "income")
     triples = zip(
@@ -387,6 +389,7 @@ def _for_the_hours(rate: Series, loads: Loads) -> Series:
 
 
 def _currency(series: list[Series], ledger: Ledger) -> str:
+    """Return the currency of these figures. Several currencies keep the plant from opening."""
     signs = {
         sign: one
         for one in series
