@@ -94,3 +94,20 @@ def test_things_that_are_joined_are_a_cost_and_a_least_call_off_is_no_time():
         "Product,Price,Fruit & jar,Kettle (min),Call-off min,Demand\nJam,9,2,6,50,200\nCurd,7,1,3,0,300\n"
     )
     assert_plant(taken(products), "product,income,time:Kettle,min,max\nJam,7,6,50,200\nCurd,6,3,,300\n")
+
+
+def test_machines_with_rates_and_a_sequence_come_in_turn():
+    products = "Product,Profit,Alfa pcs/hr,Bravo pcs/hr,Demand\nJam,7,10,60,200\nCurd,6,20,30,300\n"
+    intake = taken(products, "Machine,Sequence,Hours available\nAlfa,1,40\nBravo,2,40\n")
+    assert not intake.open_questions
+    assert not intake.project.shop.is_detailed
+
+
+def test_a_templates_spare_rows_are_no_limits():
+    sheet = [
+        ["Product", "Profit", "Kettle (min)", "Demand", "Qty to make"],
+        ["Jam", 7, 6, 200, 0],
+        ["Curd", 6, 3, 300, 0],
+        ["", "", "", "", 0],
+    ]
+    assert_plant(taken({"Plan": sheet}), PLANT)

@@ -15,14 +15,13 @@ from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio
 from goalprog.reading.rough_numbers import size_of
 from goalprog.tables.draft import check_size
+from goalprog.tables.stated_units import name_and_measure
 from goalprog.tables.vocabulary import documented_heading
 
 # A long recipe may name this many times more materials than a plant can have, since most are dropped.
 _SPARE_MATERIALS = 20
 # Two times for the same work, such as a cycle and an output, may differ by this share through rounding.
 _ROUNDING = 0.02
-# The end of "Resin (kg/L)". The resin itself is counted in kg.
-_FOR_EACH = re.compile(r"(?<=\w)(?: ?/ ?| per )\w+(\))$")
 
 
 @dataclass(eq=False)
@@ -264,7 +263,9 @@ class Loads:
         elif heading.name and heading.has("result"):
             name = documented or heading.name
         else:
-            name = documented or _FOR_EACH.sub(r"\1", heading.text) or f"Resource {column.place}"
+            # What a litre takes is headed "Resin (kg/L)", but the resin itself is counted in kg.
+            name, measure = name_and_measure(heading.text)
+            name = documented or name + f" ({measure})" * bool(measure) or f"Resource {column.place}"
         known = self._known.get((kind, loosely(name)))
         if known and any(load is known and own is table for (own, _), load in self.of_column.items()):
             if loosely(heading.text) != loosely(name):

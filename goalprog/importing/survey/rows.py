@@ -62,6 +62,8 @@ class _Rows:
         name = next((cells[place] for place in self._names if cells[place] != ""), "")
         if not any(is_figure(cells[place]) for place in self._figures):
             return self._kind_without_figures(row, name)
+        if name == "" and self._is_spare(row):
+            return "skip"
         if table.kind == "limits" or table.is_long:
             if name != "":
                 return "entry"
@@ -73,6 +75,14 @@ class _Rows:
         if name != "" and (has_income or is_known) and len(self._rows) - row >= LAST_ROWS:
             return "entry"
         return self._weighed(row, name != "", is_known, has_income)
+
+    def _is_spare(self, row: int) -> bool:
+        """Return whether a row has only noughts, and none where a limit would stand, as in a template."""
+        cells = self._rows[row]
+        is_in_unused = all(
+            column.meaning == "skip" for column in self._table.columns if cells[column.place] != ""
+        )
+        return is_in_unused and all(cell in ("", 0) for cell in cells)
 
     def _kind_without_figures(self, row: int, name: Cell) -> str:
         """A product whose income is mistyped is an entry, and so is one that heads its group of rows."""

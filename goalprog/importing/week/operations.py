@@ -1,5 +1,6 @@
 """The table of operations, for a plant whose routings the shop table cannot hold."""
 
+import re
 from collections import defaultdict
 
 from goalprog.importing.ledger import WHOLE_TABLE
@@ -17,6 +18,7 @@ from goalprog.tables.draft import Entry
 from models.errors import listed
 from models.plant.routes import stops_of
 
+_EITHER_MACHINE = re.compile(r"(?i)(?<!not )\beither (?:machine|line|press)\b")
 _KINDS = ("time", "setup", "wait")
 # The machines that can do one step, each with its time, set-up and wait.
 Stage = dict[Load, dict[str, Entry]]
@@ -196,19 +198,22 @@ def _are_alternatives(group: list[Load], assembly: Assembly) -> bool:
     likely = None
     if group in _groups_in_remarks(assembly.machines, assembly) or _is_called_a_choice(group, assembly):
         likely = "any"
-    elif _look_like_stages(group):
+    elif _look_like_stages(group) or len({machine.turn for machine in group} - {None}) == len(group):
         likely = "each"
     return assembly.ledger.ask(group[0].name, "lines", text, ANY_OR_EACH, likely, reach=WHOLE_TABLE) == "any"
 
 
 def _is_called_a_choice(group: list[Load], assembly: Assembly) -> bool:
     """Return whether the table of these like machines says "any one", or ranks them as first and second."""
-    if len({kind_of(machine) for machine in group}) > 1:
-        return False
+    are_alike = len({kind_of(machine) for machine in group}) == 1
     for table in assembly.items.rows:
         if not any(
             machine.place == table.column_name(column) for machine in group for column in table.columns
         ):
+            continue
+        if any(_EITHER_MACHINE.search(title.text) for title in table.titles) and len(group) == 2:
+            return True
+        if not are_alike:
             continue
         if any(says(title.text, "either") and says(title.text, "any") for title in table.titles):
             return True
