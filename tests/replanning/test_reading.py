@@ -82,7 +82,7 @@ def test_a_row_is_read_as_a_planner_means_it(reported, row, progress):
         ("A1,1,4 h", "'4 h' does not say how much is done"),
         (",1,4", "the lot is missing"),
         ("Pin,1,1,200", "200 has no heading"),
-        ('Pin,1,"1,200"', "Say which with --decimal"),
+        ('Pin,1,"1,200"', "say which with --decimal"),
     ],
 )
 def test_a_row_that_cannot_be_right_is_named(reported, row, message):
