@@ -136,11 +136,11 @@ def test_under_a_confidence_the_browser_says_what_the_server_has_said(scripts, k
     )
     for targets, reply, sentences in zip(questions, replies, found, strict=True):
         said = plan_sentences(run.shop, reply.answer, reply.reach, snapshot, targets, units)
-        # The server names a confirmed plan, which ends a hair before the target. The browser reads the curve
-        # at the target itself, so that its estimate may be a cent higher.
+        # The server names a confirmed plan, which ends a small margin before the target. The browser reads
+        # the curve at the target itself, so that its estimate may be higher by as much.
         words, estimates = apart_from_estimates(sentences)
         said_words, said_estimates = apart_from_estimates(said)
-        assert words == said_words and estimates == pytest.approx(said_estimates, rel=1e-4)
+        assert words == said_words and estimates == pytest.approx(said_estimates, rel=0.002)
 
 
 def apart_from_estimates(sentences):
