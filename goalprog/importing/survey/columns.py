@@ -172,7 +172,9 @@ def _options(verdict: Verdict, kind: TableKind) -> tuple[str, ...]:
         else:
             likely.insert(0, "skip")
         likely += [
-            meaning for meaning in ("skip", "cost", "max", "min", "time", "use") if meaning in kind.meanings
+            meaning
+            for meaning in ("skip", "cost", "max", "min", "time", "rate", "use")
+            if meaning in kind.meanings
         ]
     return tuple(dict.fromkeys([*likely, "skip"]))
 

@@ -11,9 +11,10 @@ from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.books import Origin, rearranged
 from goalprog.importing.week.words import says, says_only
 from goalprog.reading.rough_numbers import size_of
-from goalprog.reading.sheet import Cell, few_of
+from goalprog.reading.sheet import Cell, few_of, text_of
 
 _DITTOS = ('"', "''", "\u3003", "\u201d", "ditto", "do.", "dto.")
+_SHORTEST_CODE = 4
 _NO_AMOUNTS = ("priority", "week", "date")
 _REVISED = {"revised quantity": "quantity", "revised due": "due"}
 
@@ -65,6 +66,8 @@ def with_a_quantity(book: Table, ledger: Ledger) -> Table:
     rows += [
         (*cells, sum(size_of(cells[part.place]) or 0.0 for part in parts)) for cells in book.sheet.rows[1:]
     ]
+    unread = {f"{book.column_name(part)}." for part in parts}
+    ledger.left_out = [line for line in ledger.left_out if line not in unread]
     ledger.guesses.append(f"{book.name}: the quantity is {' plus '.join(part.title for part in parts)}.")
 
     def origin(row: int, column: Column) -> Origin:
@@ -78,7 +81,7 @@ def with_a_quantity(book: Table, ledger: Ledger) -> Table:
 
 def _holds_amounts(book: Table, column: Column) -> bool:
     heading = column.heading
-    is_other = heading.currency or heading.is_percent or heading.has("code", "aside", "measure", "sequence")
+    is_other = heading.currency or heading.is_percent or heading.has("aside", "measure", "sequence")
     if (
         is_other
         or column.is_chosen
@@ -87,4 +90,12 @@ def _holds_amounts(book: Table, column: Column) -> bool:
     ):
         return False
     cells = [cell for row in book.rows("entry") if (cell := book.sheet.rows[row][column.place]) != ""]
+    if heading.has("code") and _look_like_codes(cells):
+        return False
     return any(map(is_figure, cells)) and all(is_figure(cell) or says_nothing(cell) for cell in cells)
+
+
+def _look_like_codes(cells: list[Cell]) -> bool:
+    """Return whether numbers are long and all of one length. Under "No." any others may be counts."""
+    lengths = {len(text_of(cell)) for cell in cells}
+    return len(lengths) == 1 and min(lengths) >= _SHORTEST_CODE

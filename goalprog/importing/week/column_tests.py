@@ -1,5 +1,6 @@
 """Tests of a column or a table that the rules of a real week share."""
 
+import re
 from collections.abc import Callable
 from weakref import WeakKeyDictionary
 
@@ -16,6 +17,8 @@ CERTAIN = 2 * DECISIVE
 RULED_OUT = -8 * DECISIVE
 _LONGEST_DAY_NAME = 16
 _MOST_IN_SERIES = 60
+# In "No. of sets" the word is no French OF, which is a works order.
+_COUNT_OF = re.compile(r"(?i:no\.?|nr\.?|number|#) (?:of|Of) \w")
 # The places that pass each test of `beside`. Every column asks, and a table may have thousands.
 _PASSING: WeakKeyDictionary[TableClues, dict[object, list[int]]] = WeakKeyDictionary()
 
@@ -114,6 +117,8 @@ def is_order_number(column: ColumnClues) -> bool:
     if not headed(column, "order") or holds_dates(column) or is_money(column) or column.heading.is_timed:
         return False
     if headed(column, "status", "kind", "line", "worth") or column.has("quantity", "description"):
+        return False
+    if _COUNT_OF.match(column.heading.text) and column.is_numeric:
         return False
     if is_identifier(column):
         return True

@@ -174,8 +174,25 @@ class UnitPrices:
             return False
         text = f"{table.column_name(column)}: is this for each unit, or for the whole line?"
         ledger = self._assembly.ledger
+        options = _PRICE_FOR
+        if self._ignores_the_quantity(table, column):
+            options = dict(reversed(_PRICE_FOR.items()))
         # One answer holds for all of a book's money.
-        return ledger.ask(table.key, "money", text, _PRICE_FOR, reach=WHOLE_COLUMN) == "line"
+        return ledger.ask(table.key, "money", text, options, reach=WHOLE_COLUMN) == "line"
+
+    def _ignores_the_quantity(self, table: Table, column: Column) -> bool:
+        """Return whether a product's figure stays about the same from one quantity to another."""
+        first: dict[str, tuple[float, float]] = {}
+        gaps = []
+        for line in self._assembly.order_lines:
+            figure = line.cells.figure(line.row, column) if line.table is table else None
+            if not figure or isinstance(line.ordered, str) or min(figure.number, line.ordered) <= 0:
+                continue
+            money, ordered = first.setdefault(line.text("product"), (figure.number, line.ordered))
+            if ordered != line.ordered:
+                growth = log(figure.number / money)
+                gaps.append(abs(growth - log(line.ordered / ordered)) - abs(growth))
+        return bool(gaps) and median(gaps) > 0
 
     def _is_like_list_prices(self, table: Table) -> bool:
         """Return whether each value of a line of several units is about the price of just one."""

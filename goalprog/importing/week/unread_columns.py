@@ -1,6 +1,7 @@
 """Columns of an order book that no rule has read, and that may yet change the plan."""
 
 from dataclasses import replace
+from math import isclose
 
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
 from goalprog.importing.names import loosely
@@ -16,22 +17,26 @@ from goalprog.reading.sheet import few_of
 _COSTS = {"cost": "Yes, take it off the price", "skip": "No, leave it out"}
 _ALL = "all"
 _MOST_SITES = 8
+# Rounding and small discounts keep a line's value within this share of its quantity times its price.
+_SLACK = 0.1
 
 
 def with_unnamed_costs(book: Table, assembly: Assembly) -> Table:
     """Return the book once the user has said which of its unread figures are costs, such as "Powder/pc"."""
     if not book.having("price", "value") or assembly.items.series("cost", "income"):
         return book
-    columns = list(book.columns)
-    for column in book.having("skip"):
-        if _may_be_a_cost(book, column):
-            text = f"{book.column_name(column)}: is this a cost?"
-            name = f"cost {column.title}"
-            if assembly.ledger.ask(book.key, name, text, _COSTS, reach=WHOLE_COLUMN) == "cost":
-                columns[column.place] = replace(column, meaning="cost")
-                assembly.ledger.left_out = [
-                    line for line in assembly.ledger.left_out if line != f"{book.column_name(column)}."
-                ]
+    ledger, columns = assembly.ledger, list(book.columns)
+    doubtful = [column for column in book.having("skip") if _may_be_a_cost(book, column)]
+    doubtful += [column for column in book.having("value") if _falls_short_of_the_price(book, column)]
+    for column in doubtful:
+        place = book.column_name(column)
+        text = f"{place}: is this a cost?"
+        answer = ledger.ask(book.key, f"cost {column.title}", text, _COSTS, reach=WHOLE_COLUMN)
+        columns[column.place] = replace(column, meaning=answer)
+        if answer == "cost":
+            ledger.left_out = [line for line in ledger.left_out if line != f"{place}."]
+        elif column.meaning == "value":
+            ledger.left_out.append(f"{place}: as you chose.")
     if columns == list(book.columns):
         return book
     return rearranged(book, lambda row, column: (book, row, column), columns=columns)
@@ -54,6 +59,26 @@ def _may_be_a_cost(book: Table, column: Column) -> bool:
         if cells[column.place] != "" and is_figure(cells[column.place])
     ]
     return 2 * sum(0 < own < charged for own, charged in pairs) > len(pairs)
+
+
+def _falls_short_of_the_price(book: Table, column: Column) -> bool:
+    """Return whether money that was taken for the lines' values is too little to be quantity times price."""
+    is_named = says(column.heading.text, "worth", "net")
+    if column.is_chosen or is_named or not book.having("price") or book.having("base", "discount"):
+        return False
+    price = book.having("price")[0]
+    quantities = book.having("remaining") or book.having("quantity")
+    factors = []
+    for row in book.rows("entry")[:ROWS_SAMPLED]:
+        cells = book.sheet.rows[row]
+        value, charged = size_of(cells[column.place]), size_of(cells[price.place])
+        quantity = size_of(cells[quantities[0].place]) if quantities else 1
+        if value and charged and quantity:
+            factors.append(quantity * charged / price.heading.count / value)
+    # One round factor on every line shows a price for 100 or 1000, which has a question of its own.
+    if any(all(isclose(factor, count, rel_tol=_SLACK) for factor in factors) for count in (100, 1000)):
+        return False
+    return 2 * sum(factor > 1 + _SLACK for factor in factors) > len(factors)
 
 
 def of_own_site(lines: list[Line], book: Table, ledger: Ledger) -> list[Line]:
