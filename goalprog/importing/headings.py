@@ -58,6 +58,9 @@ _SPELLED_OUT = {"m/c": "machine", "w/c": "workcenter", "o/h": "overhead"}
 _SLASHED = re.compile(r"(?i)(?<![\w/])(m/c|w/c|o/h)(s?)\b(?! ?\d+ \w)")
 # In "per std min" the word is "standard", and no German hour.
 _STANDARD_TIME = re.compile(r"(?i)(?:\bper |/ ?)(?:std\.?|standard) (?=min|h)")
+_PER_OWN_UNIT = re.compile(r"(?:\b[Pp]er |/ ?)UoM\b")
+# "Sell at 12" gives a price, and "Sell at most" an amount.
+_SOLD_AT_MOST = re.compile(r"\b(sells?|sold) at (?=most|least)")
 _LONGEST_HEADING = 250
 # The currency of a heading that only speaks of pence or cents.
 CENTS = "¢"
@@ -204,6 +207,7 @@ def heading_of(text: str, time_unit: str | None = None) -> Heading:
         time_unit = units_of([text])[0]
     words = _IN_SEQUENCE.sub("", _CLOCK_NOTATION.sub("time", text))
     words = _STANDARD_TIME.sub("per ", words)
+    words = _PER_OWN_UNIT.sub("per unit", words)
     words = _SLASHED.sub(lambda found: _SPELLED_OUT[found[1].lower()] + found[2], words)
     heading = replace(_Words(words, time_unit).heading(), text=text, per=noun_after_per(words))
     if money_scale(text) == HUNDREDTH and not (heading.currency or heading.is_timed):
@@ -224,7 +228,8 @@ class _Words:
             self._span = SPAN_OF.get(every[1]) or "day"
             self._plain = [word for word in self._plain if word != every[1]]
         # Phrases such as "per box" and "per machine" are topics, but the product in "per product" is not.
-        self._topics = topics_in(" ".join(self._plain)) | (topics_in(" ".join(self._words)) & _PHRASAL)
+        plain = _SOLD_AT_MOST.sub(r"\1 ", " ".join(self._plain))
+        self._topics = topics_in(plain) | (topics_in(" ".join(self._words)) & _PHRASAL)
         if re.search(r"/|\bper\b", text):
             self._topics -= {"price_base"}
 

@@ -159,7 +159,8 @@ class Capacities:
         if label.has("result", "income", "decision") and not label.has("available", "max", "min", "demand"):
             return ()
         is_hourly = label.has("rate") and label.span == "hour" and not label.unit
-        if is_hourly or label.has("cost", "price") or (label.currency and (label.span or label.per_unit)):
+        is_money = label.currency or (column.heading.currency and not label.has("available", "max", "budget"))
+        if is_hourly or label.has("cost", "price") or (is_money and (label.span or label.per_unit)):
             return ("cost",)
         if label.has("count") and label.has("station") and not label.is_timed:
             return ("machines",)

@@ -3,6 +3,7 @@
 import re
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
+from goalprog.importing.headings import heading_of
 from goalprog.importing.rules.signs import in_routing, is_fraction, is_money, is_silent, names_a_period
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
@@ -36,6 +37,14 @@ def _is_beside_the_sign(column: ColumnClues) -> bool:
     return column.place == signs[0] + 1
 
 
+def _is_told_by_labels(column: ColumnClues) -> bool:
+    """Return whether it is in a list whose labels each say what the figure is, as "Oak, per kg" does."""
+    if not column.table.is_list or column.heading.text:
+        return False
+    labels = (heading_of(str(cell)) for names in column.table.naming[:1] for cell in names.cells if cell)
+    return all(it.per_unit or it.span or it.is_percent or it.has("cost", "price", "budget") for it in labels)
+
+
 def _is_cost(column: ColumnClues) -> bool:
     heading = column.heading
     # A "Rate" may be money, but a "Speed" or a "Throughput" is not.
@@ -43,6 +52,7 @@ def _is_cost(column: ColumnClues) -> bool:
     is_bare_rate &= heading.span in ("", "hour", "minute") and not _PACE.search(heading.text)
     is_other = column.has("worth", "budget", "price_base") or heading.is_percent
     is_other |= column.has("setup") and not heading.span
+    is_other |= _is_told_by_labels(column)
     is_for_a_period = heading.span in ("week", "month", "year")
     is_sum = (column.has("total") or (column.has("purchase") and in_routing(column))) and not heading.span
     return (is_money(column) or is_bare_rate) and not (is_other or is_for_a_period or is_sum)

@@ -374,7 +374,8 @@ def _is_list(labels: list[Heading], has_title: bool, may_be_of_products: bool) -
     if any(label.has(*_PER_PRODUCT) and not (label.has("total") or label.per_unit) for label in labels):
         return False
     return has_title or (
-        all(label.name for label in labels) and any(label.topics or label.unit for label in labels)
+        all(label.name for label in labels)
+        and any(label.topics or label.unit or label.span in ("week", "month", "year") for label in labels)
     )
 
 

@@ -12,6 +12,8 @@ from goalprog.importing.week.words import says, says_only
 from goalprog.reading.sheet import few_of
 
 _LONGEST_STATUS = 3
+_STATUSES = ("status", "in_use", "life_cycle")
+_CLAUSE_END = re.compile(r" [-\u2013\u2014] |[,;:(]|\. ")
 _OUT_OF_USE = {"skip": "Leave these rows out", "read": "They count like the others"}
 _REVISIONS = {"latest": "The latest of each", "first": "The earliest of each", "all": "All rows count"}
 
@@ -53,49 +55,73 @@ def _owners(table: Table) -> dict[int, str]:
 
 
 def _standing(heading: str, text: str) -> str:
-    """Return "retired" or "suspended" if a cell says so, on its own or as a yes or no to its heading."""
+    """Return "retired" or "suspended" if a cell says so, and "unclear" if it only may mean that.
+
+    It may say so on its own, in its first clause, or as a yes or no to its heading.
+    """
     if says(heading, "in_use") and says_only(text, "no"):
         return "retired"
+    is_status = says(heading, *_STATUSES)
     if says_only(text, "yes"):
-        text = heading
-    elif not says(heading, "status", "in_use", "life_cycle"):
-        return "retired" * says_only(text, "retired")
-    if len(text.split()) > _LONGEST_STATUS:
-        return ""
+        text, is_status = heading, True
+    first = _CLAUSE_END.split(text)[0]
+    if says_only(first, "retired", "not_made"):
+        return "retired"
+    if says(text, "not_made"):
+        return "suspended"
+    if not is_status or len(text.split()) > _LONGEST_STATUS:
+        # "Replaces the discontinued model" is about another product.
+        return "unclear" * says(text, "retired")
     if says(text, "negated"):
         return "suspended" * says(text, "in_use")
     return next((topic for topic in ("retired", "suspended") if says(text, topic)), "")
 
 
+def _odd_statuses(heading: str, texts: Collection[str]) -> set[str]:
+    """Return the statuses that set some products apart, and do not say that they are in use."""
+    if not says(heading, *_STATUSES) or says(heading, "aside_status"):
+        return set()
+    counts = Counter(texts)
+    usual = {text for text in counts if says_only(_CLAUSE_END.split(text)[0], "in_use", "yes")}
+    usual = usual or {text for text, count in counts.items() if 2 * count > len(texts)}
+    return counts.keys() - usual - {""} if usual else set()
+
+
 def _by_status(table: Table, column: Column, components: set[str], ledger: Ledger) -> list[int]:
+    """Return the rows that a column puts out of use. A mark that is not understood is a question."""
+    heading = column.heading.text
     texts = {row: table.text(row, column) for row in table.rows("entry")}
-    standings = {text: _standing(column.heading.text, text) for text in set(texts.values())}
+    standings = {text: _standing(heading, text) for text in set(texts.values())}
+    # Without its only row, a recipe, a stock or a machine would seem to be free or to have no limit.
+    may_go = table.kind == "products" and not table.is_long
+    if may_go:
+        standings |= {text: standings[text] or "unclear" for text in _odd_statuses(heading, texts.values())}
     if not any(standings.values()):
         return []
     owners = _owners(table)
     in_use = {owner for row, owner in owners.items() if not standings[texts[row]]}
-    # Without its only row, a recipe, a stock or a machine would seem to be free or to have no limit.
-    may_go = table.kind == "products" and not table.is_long
     rows = [
         row
         for row, owner in owners.items()
         if standings[texts[row]]
         and (owner in in_use or (may_go and in_use and loosely(owner) not in components))
     ]
-    if not rows:
-        return []
-    likely = None
-    if all(standings[texts[row]] == "retired" for row in rows):
-        likely = "skip"
-    marks = few_of(list(dict.fromkeys(f"'{texts[row]}'" for row in rows)))
-    names = few_of(list(dict.fromkeys(map(table.label, rows))))
-    text = f"{table.column_name(column)} says {marks} for {names}. Do those rows count?"
-    if (
-        ledger.ask(table.key, f"rows by {column.title}", text, _OUT_OF_USE, likely, reach=WHOLE_TABLE)
-        == "skip"
-    ):
-        return rows
-    return []
+    # Each mark that is not understood may mean something else, so it is asked about on its own.
+    groups: dict[str, list[int]] = defaultdict(list)
+    for row in rows:
+        groups[texts[row] * (standings[texts[row]] == "unclear")].append(row)
+    dropped = []
+    for unclear, marked in groups.items():
+        likely = "skip" if all(standings[texts[row]] == "retired" for row in marked) else None
+        marks = few_of(list(dict.fromkeys(f"'{texts[row]}'" for row in marked)))
+        names = few_of(list(dict.fromkeys(map(table.label, marked))))
+        text = f"{table.column_name(column)} says {marks} for {names}. Do those rows count?"
+        name, options = f"rows by {column.title}", _OUT_OF_USE
+        if unclear:
+            name, options = f"rows marked {unclear}", dict(reversed(_OUT_OF_USE.items()))
+        if ledger.ask(table.key, name, text, options, likely, reach=WHOLE_TABLE) == "skip":
+            dropped += marked
+    return dropped
 
 
 def _by_revision(table: Table, column: Column, ledger: Ledger) -> list[int]:
