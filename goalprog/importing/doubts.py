@@ -132,6 +132,8 @@ def _is_unexplained(table: Table, column: Column) -> bool:
     # An order book has its own questions about its columns.
     if column.meaning != "skip" or table.kind == "orders":
         return False
+    if _is_the_only_cap(table, column):
+        return True
     if column.likely or column.reasons or column.is_chosen or not column.heading.text:
         return False
     heading = column.heading
@@ -154,6 +156,14 @@ def _is_unexplained(table: Table, column: Column) -> bool:
     return 2 * len(figures) > len(filled) or (
         bool(figures) and heading.has("max", "min", "limit", "demand", "firm")
     )
+
+
+def _is_the_only_cap(table: Table, column: Column) -> bool:
+    """Return whether it is headed as the most that can be sold, which no other word in it can outweigh."""
+    heading = column.heading
+    is_named = heading.has("max") and heading.has("demand") and not heading.has("past", "price", "revenue")
+    is_open = table.kind == "products" and not (table.having("max") or column.is_chosen)
+    return is_named and is_open and "max" in column.likely
 
 
 def _holds_codes(table: Table, heading: Heading, cells: Sequence[Cell]) -> bool:

@@ -61,6 +61,9 @@ _STANDARD_TIME = re.compile(r"(?i)(?:\bper |/ ?)(?:std\.?|standard) (?=min|h)")
 _PER_OWN_UNIT = re.compile(r"(?:\b[Pp]er |/ ?)UoM\b")
 # "Sell at 12" gives a price, and "Sell at most" an amount.
 _SOLD_AT_MOST = re.compile(r"\b(sells?|sold) at (?=most|least)")
+# What a demand includes does not make it a firm order or a reserved stock.
+_INCLUDING = re.compile(r" (?:inc|incl|including|includes|inclusive|inkl|inklusive|y compris|incluidos?) ")
+_PARTS_OF_DEMAND = {"firm", "reserved", "incoming", "overhead", "safety", "stock", "available"}
 _LONGEST_HEADING = 250
 # The currency of a heading that only speaks of pence or cents.
 CENTS = "¢"
@@ -230,6 +233,9 @@ class _Words:
         # Phrases such as "per box" and "per machine" are topics, but the product in "per product" is not.
         plain = _SOLD_AT_MOST.sub(r"\1 ", " ".join(self._plain))
         self._topics = topics_in(plain) | (topics_in(" ".join(self._words)) & _PHRASAL)
+        before = topics_in(_INCLUDING.split(plain)[0])
+        if before & {"max", "demand"}:
+            self._topics -= _PARTS_OF_DEMAND - before
         if re.search(r"/|\bper\b", text):
             self._topics -= {"price_base"}
 

@@ -1,5 +1,6 @@
 """How much of each product may be made: demand, firm orders and lots, for one period."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -92,11 +93,21 @@ def amounts_of(items: Items, ledger: Ledger) -> dict[str, Figures]:
     if len(found["max"]) == 1:
         _fill_list_of_demand(found["max"][0], items, ledger)
     amounts = {kind: _combined(series, kind, ledger) for kind, series in found.items()}
+    if len(found["max"]) == 1 and _is_on_top_of_orders(found["max"][0]):
+        for item, least in amounts["min"].items():
+            if most := amounts["max"].get(item):
+                amounts["max"][item] = Figure(added([most.value, least.value]))
     bases = items.bases
     if is_pack(bases.whole) and bases.whole != bases.unit and not amounts["step"]:
         sizes = {item: bases.sizes.given(bases.whole, bases.unit, item)[0] for item in items.all}
         amounts["step"] = {item: Figure(size) for item, size in sizes.items() if size}
     return amounts
+
+
+def _is_on_top_of_orders(demand: Series) -> bool:
+    """Return whether it is like "Max sales excl. committed", to which the firm orders have to be added."""
+    parts = re.split(r"(?i)\b(?:excl|excluding|on top of|in addition to)\b", demand.column.heading.text)
+    return heading_of(parts[-1]).has("firm") and len(parts) > 1
 
 
 def _settle_steps(found: dict[str, list[Series]], items: Items, ledger: Ledger) -> None:

@@ -219,6 +219,16 @@ def _is_loss(column: ColumnClues) -> bool:
 
 
 def _is_for_the_record(column: ColumnClues) -> bool:
+    return _has_a_word_for_the_record(column) and not _may_cap_sales(column)
+
+
+def _may_cap_sales(column: ColumnClues) -> bool:
+    """Return whether a heading names the most that can be sold, beside a word that would leave it out."""
+    is_named = column.has("max") and column.has("demand", "reserved", "incoming")
+    return is_named and _is_most(column) and _has_a_word_for_the_record(column)
+
+
+def _has_a_word_for_the_record(column: ColumnClues) -> bool:
     is_measure = column.has("measure") and not is_money(column) and not in_recipe(column)
     is_tax = column.has("tax") and not column.has("price", "cost", "income", "revenue")
     is_other = column.has("aside", "reorder", "safety", "reserved", "incoming") and not column.has("setup")
@@ -263,6 +273,7 @@ RULES: list[ColumnRule] = [
         lambda column: _is_amount(column) and column.has("month") and column.table.is_called("past"),
     ),
     Rule("max", STRONG, "its heading names a maximum or a demand", _is_most),
+    Rule("skip", STRONG, "a plan may not depend on it", _may_cap_sales),
     Rule(
         "max",
         SIGN,

@@ -95,7 +95,9 @@ def _counts_machines(column: ColumnClues) -> bool:
         column.has("station")
         or (in_routing(column) and column.has("resource"))
         or (in_routing(column) and not column.has("code", "labour"))
-        or (in_routing(column) and column.has("limit") and bool(_NUMBER_OF.match(column.heading.text)))
+        or (
+            in_routing(column) and column.has("limit", "unit") and bool(_NUMBER_OF.match(column.heading.text))
+        )
     )
     is_count = column.has("count") or column.heading.unit == "pcs" or _is_what_hours_are_for(column)
     is_other = bool(column.heading.is_timed or is_money(column) or _is_factor(column) or column.heading.span)

@@ -4,6 +4,7 @@ import re
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
 from goalprog.importing.measures import BATCH, PIECE, is_unit, noun_counted, size_headed
+from goalprog.importing.rules.money import MOST_COMPARED
 from goalprog.importing.rules.signs import (
     AMOUNTS,
     documented_kind,
@@ -38,6 +39,23 @@ def _is_work(column: ColumnClues) -> bool:
     return is_timed(column) and not is_other and not column.heading.is_percent
 
 
+def _may_be_a_setup(column: ColumnClues) -> bool:
+    """Return whether it is like "Kiln warm-up h" beside "Kiln h", and only the kiln has a limit."""
+    limited, name = column.table.known.limited, column.heading.name
+    if not _is_work(column) or column.heading.per or column.has_own_limit or column.has_own_rate:
+        return False
+    if column.has("labour", "total", "result") or documented_kind(column):
+        return False
+    if limited.find(name) or limited.find(column.heading.text):
+        return False
+    return any(
+        re.match(rf"{re.escape(other.heading.name)} [^\W\d]{{3}}", name)
+        and _is_work(other)
+        and other.is_limited
+        for other in column.table.figures[:MOST_COMPARED]
+    )
+
+
 def _is_labour(column: ColumnClues) -> bool:
     is_figure = is_timed(column) or (is_plain(column) and column.is_limited)
     return column.has("labour") and is_figure and not column.has("setup", "available")
@@ -56,7 +74,7 @@ def _is_a_sum_of_times(column: ColumnClues) -> bool:
 
 def _is_limited_resource(column: ColumnClues) -> bool:
     """Return whether a limit has its name, and its heading does not say that it is something else."""
-    if not column.is_limited or column.has("income", "price", "setup", "wait"):
+    if not column.is_limited or column.has("income", "price", "setup", "wait") or _may_be_a_setup(column):
         return False
     if column.has(*AMOUNTS, "min", "max") and not (column.is_signed or column.limit_kind):
         return False
@@ -203,6 +221,7 @@ RULES: list[ColumnRule] = [
         for kind in ("time", "use", "setup", "wait")
     ),
     Rule("time", STRONG, "it is a length of time", _is_work),
+    Rule("setup", STRONG, "it is a further time on a machine that has another column", _may_be_a_setup),
     Rule("time", SIGN, "its heading names a machine or a process", _sounds_like_a_machine),
     Rule(
         "time",
