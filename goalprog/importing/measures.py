@@ -46,6 +46,7 @@ _THOUSANDS = re.compile(
     r"|(?:(?<=[(\[$€£])|\bx ?|(?<=\bin )|(?<=\ben ))1[,. ]?000(?!\d)"
     r"|(?<![\d,.])1[,. ]?000(?:['\u2019]?s\b| (?:pcs|units|pieces|stk|stuck)\b)"
     r"|\bthousands\b|(?<=[(\[])thousand\b|\bthousand (?:pcs|units|pieces)|\b(?:tsd|tausend|tys|milliers)\b"
+    r"|\b(?:millar(?:es)?|milheiros?|migliaia|tysiace|tysiacach)\b|[(\[]miles de \w+[)\]]"
     r"|\ben miles\b|\(k\)|\bk ?(?:pcs|units|pieces)\b"
 )
 _FOR_THOUSANDS = re.compile(r"(?:/|\b(?:per|pro|je|par|por|pour|na|za|les?|cada|of)) ?['\u2019]?$")

@@ -239,11 +239,14 @@ def _no_income(plant: _Plant) -> Iterator[Finding]:
 
 def _absurd_limits(plant: _Plant) -> Iterator[Finding]:
     """Find the limits that seem to be in another unit than what the products take of them."""
+    findings = []
+    tried = 0
     for limit, per_unit in enumerate(plant.shop.usage):
         available = plant.shop.available.item(limit)
         # A row with both signs is a rule for the mix, and 0 is the same in any unit.
         if available <= 0 or _stands_for_none(available) or (per_unit < 0).any() or not per_unit.any():
             continue
+        tried += 1
         smallest = per_unit[per_unit > 0].min()
         needed = _total(per_unit, plant.demand)
         if available < smallest:
@@ -255,9 +258,13 @@ def _absurd_limits(plant: _Plant) -> Iterator[Finding]:
         else:
             continue
         text = f"{plant.label(limit)} has {plant.total(limit, available)} available, {doubt}."
-        yield Finding(
-            f"{text} Check their units.", plant.keys(limit, "available"), is_grave=available < needed
+        findings.append(
+            Finding(f"{text} Check their units.", plant.keys(limit, "available"), is_grave=available < needed)
         )
+    # One limit may be ample. If all are, the demand is probably on another scale. Orders may just be few.
+    if len(findings) == tried > 1 and not plant.shop.orders:
+        findings = [finding._replace(keys=(*finding.keys, MAX), is_grave=True) for finding in findings]
+    yield from findings
 
 
 def _absurd_work(plant: _Plant) -> Iterator[Finding]:

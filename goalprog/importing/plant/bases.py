@@ -205,6 +205,12 @@ class Bases:
                     numbers.append(figure.number * (factor or math.nan))
         return median(numbers or [0.0])
 
+    def _names_what_it_counts(self, column: Column) -> bool:
+        """Return whether an amount names a known noun. An unknown word may itself mean "thousands"."""
+        noun = noun_counted(column.title)
+        is_shared = any(other.heading.per == noun for _, other in self._columns)
+        return bool(noun) and (noun == PIECE or is_pack(noun) or is_unit(noun) or is_shared)
+
     def _settle_counts(self) -> None:
         """Beside a price for 1,000, a small demand or a long time that states no count may be for as many."""
         earnings = [placed for placed in self._columns if placed[1].meaning in ("price", "income")]
@@ -218,7 +224,7 @@ class Bases:
             and not (column.heading.per or table.having("base", "unit") or column.meaning == "rate")
         ]
         amounts = [placed for placed in bare if ROLES[placed[1].meaning] == AMOUNT]
-        amounts = [placed for placed in amounts if not noun_counted(placed[1].title)]
+        amounts = [placed for placed in amounts if not self._names_what_it_counts(placed[1])]
         work = [placed for placed in bare if ROLES[placed[1].meaning] == WORK]
         is_few = (
             0 < self._typical(placed for placed in amounts if placed[1].meaning == "max") < count**2 / 200

@@ -11,6 +11,7 @@ from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger, flag_ke
 from goalprog.importing.names import loosely
 from goalprog.importing.survey.clues import TableClues
 from goalprog.importing.survey.kinds import TableKind
+from goalprog.importing.survey.lone_figures import is_a_fixed_cost_of_the_plant, may_be_for_the_plant
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time
 from goalprog.reading.numerals import SECONDS
@@ -152,6 +153,9 @@ def with_answers(table: Table, kind: TableKind, verdicts: Sequence[Verdict], led
         for column, meaning in _asked(table, alike, options, ledger):
             answered = replace(column, meaning=meaning, reasons=verdicts[column.place].reasons(meaning))
             columns[column.place] = _with_unit(answered, table, ledger)
+    for column in table.columns:
+        if may_be_for_the_plant(table, column):
+            columns[column.place] = _settled_lone_figure(table, column, ledger)
     for meaning in kind.single:
         rivals = [column for column in columns if column.meaning == meaning]
         if len(rivals) > 1:
@@ -161,6 +165,17 @@ def with_answers(table: Table, kind: TableKind, verdicts: Sequence[Verdict], led
                     loser, meaning="skip", reasons=(f"{winner.title} counts instead",)
                 )
     return replace(table, columns=_with_text_marked(columns, kind))
+
+
+def _settled_lone_figure(table: Table, column: Column, ledger: Ledger) -> Column:
+    """Return a line with one figure, which is left out unless that figure is the first product's."""
+    if not is_a_fixed_cost_of_the_plant(table, column):
+        product = table.label(table.rows("entry")[0])
+        text = f"{table.column_name(column)} has a figure only under {product}. Is it that product's?"
+        options = {"skip": "No, leave it out", column.meaning: f"Yes, it is for {product} alone"}
+        if ledger.ask(table.key, column.flag, text, options, reach=WHOLE_COLUMN, key=column.key) != "skip":
+            return column
+    return replace(column, meaning="skip", reasons=("it is one figure for the whole plant",))
 
 
 def _options(verdict: Verdict, kind: TableKind) -> tuple[str, ...]:
