@@ -236,7 +236,8 @@ class _Words:
         before = topics_in(_INCLUDING.split(plain)[0])
         if before & {"max", "demand"}:
             self._topics -= _PARTS_OF_DEMAND - before
-        if re.search(r"/|\bper\b", text):
+        # Among other words, "PE" and "PES" are plastics, and not SAP's unit of a price.
+        if re.search(r"/|\bper\b", text) or (len(self._words) > 1 and {"pe", "pes"} & set(self._words)):
             self._topics -= {"price_base"}
 
     def heading(self) -> Heading:
@@ -278,7 +279,7 @@ class _Words:
         word, token = self._words[place], self._tokens[place]
         # The letters in a code such as PC245 are no unit.
         is_in_a_code = self._text[token.end : token.end + 2].isdigit() and len(self._text) > token.end + 1
-        if word not in UNIT_OF or place in self._after_per or is_in_a_code:
+        if word not in UNIT_OF or place in self._after_per or is_in_a_code or self._is_a_gauge(place):
             return False
         is_bracketed, is_before_per = self._is_bracketed(place), place + 1 in self._after_per
         if word == "min":
@@ -297,6 +298,17 @@ class _Words:
         return is_bracketed or (
             place > 0 and (is_before_per or (is_last and self._text[token.start].islower()))
         )
+
+    def _is_a_gauge(self, place: int) -> bool:
+        """Return whether a unit only tells one material from another, as in "10mm gravel" and "Ply 18 mm"."""
+        unit, before = UNIT_OF[self._words[place]], self._words[place - 1] * (place > 0)
+        if not before.isdigit() or is_time(unit) or unit == "pcs" or IN_THOUSANDS.search(self._text):
+            return False
+        has_other_unit = any(
+            word in UNIT_OF and at != place and at not in self._after_per and UNIT_OF[word] != "pcs"
+            for at, word in enumerate(self._words)
+        )
+        return unit == "mm" or (has_other_unit and not self._is_bracketed(place))
 
     def _means_minimum(self, place: int) -> bool:
         """Return whether a "min" is a minimum, rather than minutes."""
