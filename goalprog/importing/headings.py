@@ -64,6 +64,12 @@ _SOLD_AT_MOST = re.compile(r"\b(sells?|sold) at (?=most|least)")
 # What a demand includes does not make it a firm order or a reserved stock.
 _INCLUDING = re.compile(r" (?:inc|incl|including|includes|inclusive|inkl|inklusive|y compris|incluidos?) ")
 _PARTS_OF_DEMAND = {"firm", "reserved", "incoming", "overhead", "safety", "stock", "available"}
+# The letters of an article's number, such as CT-144 or DB-193, are neither cents nor a margin.
+_ARTICLE_NUMBER = re.compile(r"[A-Z]{1,3}-\d{3,}[A-Z]?")
+# A "Stock code" numbers the articles, and says nothing of what is in stock.
+_STOCK_CODE = re.compile(r"(?i)\bstock[ _]?(?=(?:code|no|number|ref|id)\b)")
+# In "Price inc. 20% VAT" the percentage is the tax's, and the figures are money.
+_RATE_OF_TAX = re.compile(r"(?i)\b(?:price|preis|prix|precio|cena)\b.*\d ?%")
 _LONGEST_HEADING = 250
 # The currency of a heading that only speaks of pence or cents.
 CENTS = "¢"
@@ -206,10 +212,13 @@ def headings_of(texts: Sequence[str]) -> list[Heading]:
 def heading_of(text: str, time_unit: str | None = None) -> Heading:
     """Return what a heading says. `time_unit` is the one that its row of headings suggests for it."""
     text = text[:_LONGEST_HEADING].replace("\uff08", "(").replace("\uff09", ")")
+    if _ARTICLE_NUMBER.fullmatch(text):
+        return Heading(text, name=text)
     if time_unit is None:
         time_unit = units_of([text])[0]
     words = _IN_SEQUENCE.sub("", _CLOCK_NOTATION.sub("time", text))
     words = _STANDARD_TIME.sub("per ", words)
+    words = _STOCK_CODE.sub("item ", words)
     words = _PER_OWN_UNIT.sub("per unit", words)
     words = _SLASHED.sub(lambda found: _SPELLED_OUT[found[1].lower()] + found[2], words)
     heading = replace(_Words(words, time_unit).heading(), text=text, per=noun_after_per(words))
@@ -266,7 +275,9 @@ class _Words:
             }
         name = _without(self._text, self._tokens, dropped | _covered(words, _UNNAMED))
         per_units = (UNIT_OF[words[place]] for place in sorted(self._after_per) if words[place] in UNIT_OF)
-        is_percent = not _PERCENT.isdisjoint(words)
+        is_percent = not _PERCENT.isdisjoint(words) and not (
+            "tax" in topics and _RATE_OF_TAX.search(self._text)
+        )
         return Heading(
             self._text, topics, name, unit, self._span, self._count, currency, is_percent, next(per_units, "")
         )

@@ -1,7 +1,6 @@
 """Set-ups that take a machine's time, and that a remark says are not charged at its hourly rate."""
 
 import re
-from collections.abc import Sequence
 
 from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.money import Money
@@ -9,7 +8,6 @@ from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.plant.routing import stages_of
 from goalprog.importing.plant.units import rate_of
-from goalprog.importing.sources import Source
 from goalprog.importing.vocabulary import folded, topics_in
 from goalprog.tables.text import shortened
 
@@ -24,7 +22,7 @@ def settle_free_setups(assembly: Assembly, money: Money) -> None:
     """Charge the machines' rates for the work alone, as a cost of each product, if set-ups are free."""
     charged = [machine for machine in assembly.machines if "cost" in machine.limits]
     setups = (setup for machine in charged for setup in machine.figures.get("setup", {}).values())
-    if not any(setup.value for setup in setups) or not (remark := _remark_in(assembly.sources)):
+    if not any(setup.value for setup in setups) or not (remark := _remark_in(assembly)):
         return
     stages = (stage for steps in assembly.loads.steps.values() for stage in stages_of(steps))
     if any(len(stage) > 1 for stage in stages):
@@ -43,8 +41,9 @@ def settle_free_setups(assembly: Assembly, money: Money) -> None:
         del machine.limits["cost"]
 
 
-def _remark_in(sources: Sequence[Source]) -> str:
-    for remark in remarks_in(sources):
+def _remark_in(assembly: Assembly) -> str:
+    headings = [column.heading.text for table in assembly.tables for column in table.having("setup")]
+    for remark in [*remarks_in(assembly.sources), *headings]:
         for sentence in remark.split(". "):
             plain = folded(sentence)
             if _FREE.search(plain) and "setup" in topics_in(" ".join(re.findall(r"\w+", plain))):

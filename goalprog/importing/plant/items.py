@@ -229,6 +229,8 @@ class Items:
             return self.bases.units_in(table, row, column)
         if column.meaning in ROLES and column.heading.count == 1:
             for base in table.having("price base"):
+                if base.heading.has("costing_lot") and not column.heading.has("lot"):
+                    continue
                 if (size := self.cells[table].figure(row, base)) and size.number > 0:
                     return 1 / size.number
         return 1 / self.bases.units_in(table, row, column)

@@ -86,7 +86,7 @@ def money_of(
     # Orders that lose money have a question of their own.
     if not any(table.kind == "orders" for table in items.cells):
         costs = _for_one_piece(found["cost"], found["price"], setups, ledger)
-    costs = _without_sums(costs, ledger)
+    costs = _without_sums(_without_full_costs(costs, items, ledger), ledger)
     _keep_what_fits(found, costs, ledger)
     income, price, share, markup = (_one_of(found[kind], kind, ledger) for kind in EARNINGS)
     if income and price and not income.column.is_chosen and _is_share(income, price, ledger):
@@ -272,6 +272,23 @@ def _is_the_net_price(price: Series, rivals: list[Series]) -> bool:
         and all(net <= listed for net, listed in zip(own, numbers_of(other.figures, products), strict=True))
         for other in others
     )
+
+
+def _without_full_costs(costs: list[Series], items: Items, ledger: Ledger) -> list[Series]:
+    """Return the costs, less one that is the sum of the others and of the overheads that are left out."""
+    for cost in costs:
+        table, others = cost.table, [other for other in costs if other is not cost]
+        overheads = [column for column in table.having("skip") if column.heading.has("overhead", "fixed")]
+        if not (others and overheads) or cost.column.is_chosen or table not in items.rows:
+            continue
+        rows, cells = items.rows[table], items.cells[table]
+        products = list(rows.values())
+        fixed = [sum(cells.size(row, column) for column in overheads) for row in rows]
+        sums = [sum(parts) for parts in zip(fixed, numbers_of(total_of(others), products), strict=True)]
+        if agree(numbers_of(cost.figures, products), sums):
+            ledger.left_out.append(f"{cost.name}: it is the sum of other costs and overheads.")
+            return others
+    return costs
 
 
 def _without_sums(costs: list[Series], ledger: Ledger) -> list[Series]:

@@ -6,7 +6,17 @@ from dataclasses import replace
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.items import Items, Series
 
-_WITH_TAX = re.compile(r"(?i)\b(?:in[ck]l?\.?|including|with|con) (?:vat|tax|gst|mwst|iva)\b|\bttc\b")
+_WITH_TAX = re.compile(
+    r"(?i)\b(?:in[ck]l?\.?|including|with|con) (?:[\d.,]+ ?% )?(?:vat|tax|gst|mwst|iva)\b|\bttc\b"
+)
+_PERCENTAGE = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
+
+
+def stated_tax(heading: str) -> str | None:
+    """Return the percentage in a heading such as "Price inc. VAT @ 20%", or None."""
+    if found := _PERCENTAGE.search(heading):
+        return found[1].replace(",", ".")
+    return None
 
 
 def without_tax(price: Series, items: Items, ledger: Ledger) -> Series:
@@ -23,8 +33,10 @@ def without_tax(price: Series, items: Items, ledger: Ledger) -> Series:
         rate: f"{rate}%" for rate in ("20", "19", "21", "10")
     }
     options["0"] = "None"
+    if stated := stated_tax(price.column.heading.text):
+        options = {stated: f"{stated}%"} | options
     text = f"{price.name} includes tax. Which percentage is taken out?"
-    answer = ledger.ask(table.key, "tax", text, options, reach=WHOLE_COLUMN, is_free=True)
+    answer = ledger.ask(table.key, "tax", text, options, stated, reach=WHOLE_COLUMN, is_free=True)
     if answer not in rates and not answer.replace(".", "", 1).isdecimal():
         ledger.obstacles.append(f"The percentage of tax must be a number, not '{answer}'.")
         return price

@@ -162,7 +162,21 @@ def _is_hourly(column: ColumnClues) -> bool:
     return is_rate and not is_other and "income" not in column.table.known.meanings
 
 
+def _is_cost_of_a_costing_lot(column: ColumnClues) -> bool:
+    is_named = column.has("cost") and column.has("lot") and not column.has("setup", "fixed")
+    return is_named and any(other.has("costing_lot") and not is_money(other) for other in _others(column))
+
+
+def _is_size_of_a_costing_lot(column: ColumnClues) -> bool:
+    is_named = column.has("costing_lot") and not is_money(column)
+    return is_named and any(map(_is_cost_of_a_costing_lot, _others(column)))
+
+
 RULES: list[ColumnRule] = [
+    Rule(
+        "cost", 2 * DECISIVE, "it is the cost of a lot whose size stands beside it", _is_cost_of_a_costing_lot
+    ),
+    Rule("price base", 2 * DECISIVE, "it says how many pieces the cost is for", _is_size_of_a_costing_lot),
     Rule(
         "income",
         STRONG,

@@ -9,6 +9,7 @@ from goalprog.importing.survey.blocks import is_unit
 from goalprog.importing.survey.clues import KNOWN_SHARE, ColumnClues, TableClues, share_known
 from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.importing.week.column_tests import headed
+from goalprog.importing.week.words import says_only
 from goalprog.reading.sheet import text_of
 from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.vocabulary import documented_heading
@@ -59,7 +60,7 @@ def _is_about_something_else(column: ColumnClues) -> bool:
     if column.table.sheet.is_turned and column.place == 0:
         # The corner of a turned table says what its rows are, not its columns.
         return False
-    if _is_used_in_a_parent(column) or _is_the_same_throughout(column):
+    if _is_used_in_a_parent(column) or _is_the_same_throughout(column) or _names_the_buyers(column):
         return True
     if column.has("station", "operation", "resource", "group", "aside", "period") and not column.has(
         "description"
@@ -68,6 +69,11 @@ def _is_about_something_else(column: ColumnClues) -> bool:
         is_alone = not any(other.has("product") or other.names_products for other in others)
         return not (is_alone and column.place == 0 and not column.has("group", "period"))
     return False
+
+
+def _names_the_buyers(column: ColumnClues) -> bool:
+    is_headed_so = says_only(column.heading.text, "customer")
+    return is_headed_so and any(other.has("product") for other in column.table.naming)
 
 
 def _is_used_in_a_parent(column: ColumnClues) -> bool:

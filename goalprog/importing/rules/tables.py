@@ -75,7 +75,8 @@ def _names_resources(table: TableClues) -> bool:
 
 def _has_products_as_headings(table: TableClues) -> bool:
     texts = [heading.text for heading in table.headings[1:20]]
-    count = sum(table.known.products.find(text) is not None and not text.isdigit() for text in texts)
+    directories = table.known.products, table.known.ordered
+    count = sum(any(names.find(text) for names in directories) and not text.isdigit() for text in texts)
     return count >= 2 or 0 < count == len(texts)
 
 

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from goalprog.importing.headings import Heading, heading_of
 from goalprog.importing.vocabulary import UNIT_OF, unit_in
+from goalprog.importing.week.clock import is_date
 from goalprog.importing.week.stacking import parts_of_moments
 from goalprog.reading.numerals import DASH, is_currency, numeral
 from goalprog.reading.sheet import UNCALCULATED, Cell, Sheet, text_of
@@ -265,11 +266,19 @@ def _heading_among(sheet: Sheet, rows: list[int], figures: list[int]) -> int | N
         return len(cells), len(set(cells)) > 1, row
 
     candidates = [
-        row for row in rows if any(sheet.rows[row][column] not in ("", *SIGNS) for column in figures)
+        row
+        for row in rows
+        if any(sheet.rows[row][column] not in ("", *SIGNS) for column in figures)
+        and not _are_dated_alike(sheet.rows[row], sheet.rows[rows[-1] + 1])
     ]
     # A row of units stands below the headings, and one that groups them above.
     worded = [row for row in candidates if not has_only_units(row)] or candidates
     return max(worded, key=width, default=None)
+
+
+def _are_dated_alike(cells: Sequence[Cell], below: Sequence[Cell]) -> bool:
+    """Return whether two rows have dates in one column. The upper is then an entry too, and no heading."""
+    return any(is_date(cell) and is_date(other) for cell, other in zip(cells, below, strict=True))
 
 
 def _are_new_headings(
@@ -360,11 +369,21 @@ def _labels(sheet: Sheet, figures: list[list[int]], rows: range) -> dict[int, He
     labels = {}
     for row in rows:
         cells = sheet.rows[row]
-        if len(figures[row]) != 1 or any(cell in SIGNS for cell in cells):
+        if len(figures[row]) != 1 or any(cell in SIGNS for cell in cells) or _is_a_record(sheet, row, rows):
             continue
         if text := " ".join(text_of(cell) for cell in cells[: figures[row][0]] if is_word(cell)):
             labels[row] = heading_of(text)
     return labels
+
+
+def _is_a_record(sheet: Sheet, row: int, run: range) -> bool:
+    """Return whether a row has several texts, each below a heading, as an order for "Acme Supply" has."""
+    places = [place for place, cell in enumerate(sheet.rows[row]) if cell != ""]
+    if len(places) <= _WIDE:
+        return False
+    tops = (sheet.rows[top] for top in run[:2] if top < row)
+    is_headed = any(all(is_word(top[place]) for place in places) for top in tops)
+    return is_headed or any(map(is_date, sheet.rows[row]))
 
 
 def _is_list(labels: list[Heading], has_title: bool, may_be_of_products: bool) -> bool:

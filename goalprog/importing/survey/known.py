@@ -9,6 +9,7 @@ from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, is_word
 from goalprog.importing.survey.clues import Known
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time
+from goalprog.importing.week.words import says
 from goalprog.reading.sheet import text_of
 
 MOST_LIMIT_ROWS = 2000
@@ -28,6 +29,7 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
         for name in _column_texts(table, 0):
             known.materials.add(loosely(name), [name])
     known.has_named_earnings = bool(named)
+    known.has_list_prices = not all(map(_names_customers, named))
     known.has_further_tables = any(table.kind not in ("products", "limits", "skip") for table in tables)
     linked = [] if listing else _linked_products(tables)
     for name in linked:
@@ -51,6 +53,10 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
         if table.kind in ("orders", "order details") and table.having("order", "quantity", "remaining"):
             _add_names(known.customers, table, "customer")
     return known
+
+
+def _names_customers(table: Table) -> bool:
+    return any(says(column.heading.text, "customer") for column in table.having("skip", "product", "code"))
 
 
 def _add_names(directory: Directory[str], table: Table, *meanings: str) -> None:

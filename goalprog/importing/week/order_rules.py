@@ -95,7 +95,8 @@ def _prices_by_customer(table: TableClues) -> bool:
         share_known(table.known.customers, column.cells) > KNOWN_SHARE for column in customers
     )
     is_list = customers and table.having("product") and table.having("price") and not has_limits
-    return bool(is_list) and are_known and (is_repeated or titled(table, "customer"))
+    is_special = is_repeated or titled(table, "customer") or table.known.has_list_prices
+    return bool(is_list) and are_known and is_special
 
 
 def _logs_deliveries(table: TableClues) -> bool:
