@@ -9,6 +9,7 @@ from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.survey.blocks import is_figure, says_nothing
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.books import Origin, rearranged
+from goalprog.importing.week.column_tests import PACKS_OF
 from goalprog.importing.week.words import says, says_only
 from goalprog.reading.rough_numbers import size_of
 from goalprog.reading.sheet import Cell, few_of, text_of
@@ -42,6 +43,31 @@ def with_amendments(book: Table) -> Table:
                 cells[place] = 0.0
     if rows == [list(cells) for cells in book.sheet.rows]:
         return book
+    return replace(book, sheet=replace(book.sheet, rows=rows))
+
+
+def with_quantities_multiplied(book: Table, ledger: Ledger) -> Table:
+    """Return a book in which a quantity such as "6 x 12" is one number, as the user says."""
+    found = {
+        (row, column): match
+        for column in book.having("quantity", "remaining", "delivered")
+        for row in book.rows("entry")
+        if (match := PACKS_OF.fullmatch(book.text(row, column)))
+    }
+    if not found:
+        return book
+    (row, column), first = next(iter(found.items()))
+    text = f"{book.place(row, column)}: how many of the product is '{first[0]}'?"
+    options = {
+        "multiply": str(int(first[1]) * int(first[2])),
+        "packs": f"{first[1]}, since it counts in packs",
+    }
+    is_multiplied = (
+        ledger.ask(book.key, "packs in quantities", text, options, reach=WHOLE_COLUMN) == "multiply"
+    )
+    rows = [list(cells) for cells in book.sheet.rows]
+    for (row, column), match in found.items():
+        rows[row][column.place] = float(match[1]) * (float(match[2]) if is_multiplied else 1)
     return replace(book, sheet=replace(book.sheet, rows=rows))
 
 

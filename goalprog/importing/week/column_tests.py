@@ -15,7 +15,12 @@ from goalprog.reading.sheet import Cell, text_of
 # The score of what leaves no doubt, whatever the rules of other families say, and of what excludes a meaning.
 CERTAIN = 2 * DECISIVE
 RULED_OUT = -8 * DECISIVE
+# A number of packs and their size, as in "6 x 12".
+PACKS_OF = re.compile(
+    r"(?i)(\d{1,9}) ?(?:(?:cs|cases?|box(?:es)?|ctns?|cartons?|packs?) )?(?:[x*\u00d7]|of) ?(\d{1,9})"
+)
 _LONGEST_DAY_NAME = 16
+_LEAST_SERIAL = 100
 _MOST_IN_SERIES = 60
 # In "No. of sets" the word is no French OF, which is a works order.
 _COUNT_OF = re.compile(r"(?i:no\.?|nr\.?|number|#) (?:of|Of) \w")
@@ -114,6 +119,8 @@ def is_identifier(column: ColumnClues) -> bool:
 
 def is_order_number(column: ColumnClues) -> bool:
     """Return whether a column holds the numbers of orders or jobs."""
+    if _is_serial(column):
+        return True
     if not headed(column, "order") or holds_dates(column) or is_money(column) or column.heading.is_timed:
         return False
     if headed(column, "status", "kind", "line", "worth") or column.has("quantity", "description"):
@@ -128,6 +135,27 @@ def is_order_number(column: ColumnClues) -> bool:
         is_bare = all(says_only(word, "order", "order_kind") for word in words)
         return is_bare and column.place <= 1 and beside(column, _names_what_is_ordered)
     return mostly(column, lambda cell: any(map(str.isdigit, text_of(cell))))
+
+
+def _is_serial(column: ColumnClues) -> bool:
+    """Return whether it leads dated quantities with numbers that rise as only serial numbers do."""
+    if column.place or column.names_products or column.has("quantity", "product") or not column.is_numeric:
+        return False
+    numbers = column.numbers
+    if len(set(numbers)) < 2 or any(number % 1 for number in numbers) or holds_dates(column):
+        return False
+    is_close = min(numbers) > _LEAST_SERIAL and max(numbers) < 1.25 * min(numbers)
+    is_round = all(number % 5 == 0 for number in numbers)
+    is_other = is_round or headed(column, "customer", "week", "counted") or beside(column, _is_headed_order)
+    return is_close and not is_other and beside(column, holds_dates) and beside(column, _counts_something)
+
+
+def _is_headed_order(column: ColumnClues) -> bool:
+    return column.place > 0 and is_order_number(column) and not headed(column, "theirs")
+
+
+def _counts_something(column: ColumnClues) -> bool:
+    return column.is_numeric and (column.has("quantity") or headed(column, "counted", "ordered"))
 
 
 def _names_what_is_ordered(column: ColumnClues) -> bool:

@@ -10,6 +10,7 @@ from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.week.lines import Line, listed_lines
 from goalprog.importing.week.notes import remarks_in
+from goalprog.importing.week.order_rules import RATES
 from goalprog.importing.week.price_checks import list_prices
 from goalprog.importing.week.words import says
 from goalprog.reading.numerals import is_currency, is_same_currency
@@ -52,7 +53,7 @@ def _currency_of(line: Line) -> str:
 def _asked_rate(sign: str, lines: list[Line], assembly: Assembly) -> float:
     own = assembly.currency
     rates = [rate for stated in _stated_rates(sign, assembly) for rate in (stated, 1 / stated)]
-    listed = list_prices(assembly)
+    listed = _prices_at_home(assembly) | list_prices(assembly)
     factors = [
         price / listed[line.item]
         for line in lines
@@ -74,11 +75,17 @@ def _asked_rate(sign: str, lines: list[Line], assembly: Assembly) -> float:
     return 1.0
 
 
+def _prices_at_home(assembly: Assembly) -> dict[object, float]:
+    """Return a price for each product that some line has in the plant's own currency."""
+    lines = (line for line in assembly.order_lines if is_same_currency(assembly.currency, _currency_of(line)))
+    return {line.item: price for line in lines if isinstance(price := line.figure("price"), float)}
+
+
 def _stated_rates(sign: str, assembly: Assembly) -> Iterator[float]:
     """Yield the fractional numbers that stand beside a currency in a remark or in a small table."""
     texts = remarks_in(assembly.sources, assembly.tables)
     for table in assembly.tables:
-        if table.kind in ("skip", "limits") and len(table.sheet.column_numbers) <= _MOST_CELLS:
+        if table.kind in ("skip", "limits", RATES) and len(table.sheet.column_numbers) <= _MOST_CELLS:
             texts += [" ".join(map(text_of, row)) for row in table.sheet.rows[:_MOST_ROWS]]
     for text in dict.fromkeys(texts):
         if any(is_same_currency(sign, word) for word in re.findall(r"[^\W\d]+|[^\w\s]", text)):

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
+from goalprog.importing.plant.tax import stated_tax
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.lines import Line
 from goalprog.importing.week.words import says
@@ -82,6 +83,8 @@ def tax_in(line: Line, ledger: Ledger) -> float:
         return 0.0
     for rates in line.table.having("tax")[:1]:
         return _share(line, rates)
+    if stated := stated_tax(column.heading.text):
+        return float(stated) / 100
     text = f"{line.table.column_name(column)} includes tax. At what percentage?"
     options = {rate: f"{rate}%" for rate in _USUAL_TAXES} | {"0": "None, so use the prices as they are"}
     answer = ledger.ask(line.table.key, "tax", text, options, reach=WHOLE_COLUMN, is_free=True)

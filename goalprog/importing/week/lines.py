@@ -69,6 +69,11 @@ class Line:
         return None
 
     @property
+    def is_negative(self) -> bool:
+        """Whether it takes something back, as an amendment or a return does."""
+        return all(not isinstance(amount, str) and amount < 0 for amount in (self.ordered, self.quantity))
+
+    @property
     def label(self) -> str:
         """How a message names the line."""
         return self.number or f"row {self.table.sheet.row_numbers[self.row]}"
@@ -183,7 +188,7 @@ def _read_quantity(line: Line, ledger: Ledger) -> str:
     if IN_THOUSANDS.search(columns[0].heading.text):
         ordered, remaining = scaled(ordered, 1000), scaled(remaining, 1000)
     line.ordered, line.quantity = ordered, remaining
-    if not isinstance(remaining, str) and remaining <= 0:
+    if not isinstance(remaining, str) and remaining <= 0 and not line.is_negative:
         return "nothing is left to make"
     return ""
 

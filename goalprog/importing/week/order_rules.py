@@ -5,11 +5,13 @@ from dataclasses import replace
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
 from goalprog.importing.survey.clues import KNOWN_SHARE, TableClues, share_known
 from goalprog.importing.survey.kinds import TableKind, TableRule
-from goalprog.importing.week.column_tests import CERTAIN, RULED_OUT, headed, is_amount, titled
+from goalprog.importing.week.column_tests import CERTAIN, RULED_OUT, headed, is_amount, mostly, titled
 from goalprog.importing.week.order_columns import ORDER_COLUMNS
 from goalprog.importing.week.own_plan_rules import is_plan
+from goalprog.reading.numerals import is_currency
+from goalprog.reading.sheet import Cell, text_of
 
-ORDERS, DETAILS, DELIVERIES = "orders", "order details", "deliveries"
+ORDERS, DETAILS, DELIVERIES, RATES = "orders", "order details", "deliveries", "exchange rates"
 
 _TEXTS = {
     "order": "Order number",
@@ -155,6 +157,21 @@ def _is_dated_recipe(table: TableClues) -> bool:
     return is_dated and "material" in table.topics and not table.having("order", "customer")
 
 
+def _lists_currencies(table: TableClues) -> bool:
+    """Return whether each row has only a currency, or a pair of them, with its rate."""
+    figures = [column for column in table.columns if column.is_numeric]
+    has_currencies = any(
+        column.cells and column.is_distinct and all(map(_names_currencies, column.cells))
+        for column in table.columns[:2]
+    )
+    is_keyed = any(column.has("product") or headed(column, "order", "customer") for column in table.columns)
+    return has_currencies and 0 < len(figures) <= 2 and not is_keyed
+
+
+def _names_currencies(cell: Cell) -> bool:
+    return all(is_currency(part.strip()) for part in text_of(cell).split("/"))
+
+
 _ORDER_TABLE: list[TableRule] = [
     Rule(ORDERS, DECISIVE + SIGN, "its rows have order numbers", _has_numbered_orders),
     Rule(ORDERS, DECISIVE + SIGN, "its rows have due dates", lambda table: table.having("due")),
@@ -200,4 +217,15 @@ DELIVERY_LOG = replace(
     column_rules=[rule for rule in ORDER_COLUMNS if rule.meaning in _OF_DELIVERIES and rule.score > 0],
     table_rules=[Rule(DELIVERIES, CERTAIN, "it says what has gone out for each order", _logs_deliveries)],
     single=(),
+)
+EXCHANGE_RATES = TableKind(
+    RATES,
+    "Rates of exchange",
+    {"exchange rate": "Rate of exchange", "currency": "Currency"},
+    [
+        Rule("exchange rate", SIGN, "it holds numbers", lambda column: column.is_numeric),
+        Rule("currency", SIGN, "it holds currencies", lambda column: mostly(column, _names_currencies)),
+    ],
+    [Rule(RATES, CERTAIN, "it has a figure for each currency", _lists_currencies)],
+    of_text=("currency",),
 )

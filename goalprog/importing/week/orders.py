@@ -8,15 +8,15 @@ from goalprog.importing.plant.cells import Cells, Figure, added
 from goalprog.importing.plant.items import EARNINGS, Item
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
-from goalprog.importing.vocabulary import ratio, unit_in
-from goalprog.importing.week.amendments import with_a_quantity, with_amendments
+from goalprog.importing.week.amendments import with_a_quantity, with_amendments, with_quantities_multiplied
 from goalprog.importing.week.books import with_a_row_for_each_date, with_details
 from goalprog.importing.week.elsewhere import without_what_is_made
 from goalprog.importing.week.jobs import share_out_job_times, with_own_work
 from goalprog.importing.week.legends import legend_in
 from goalprog.importing.week.lines import Line, listed_lines, open_lines, order_names, scaled
+from goalprog.importing.week.old_lines import with_reductions, without_the_past
 from goalprog.importing.week.order_rules import DETAILS, ORDERS
-from goalprog.importing.week.packs import product_unit, settle_packs
+from goalprog.importing.week.packs import settle_units
 from goalprog.importing.week.sections import with_dates_of_sections
 from goalprog.importing.week.statuses import Statuses
 from goalprog.importing.week.unread_columns import of_own_site, with_unnamed_costs
@@ -51,6 +51,8 @@ def read_orders(assembly: Assembly) -> None:
     if not books:
         assembly.order_lines = _dated_demand(assembly)
         return
+    start = assembly.calendar.start if assembly.calendar else None
+    lines = with_reductions(without_the_past(lines, start, assembly.ledger), assembly.ledger)
     for table in assembly.items.rows:
         for column in table.having("due"):
             assembly.ledger.left_out.append(
@@ -60,8 +62,7 @@ def read_orders(assembly: Assembly) -> None:
         assembly.ledger.obstacles.append(f"{books[0].name}: no order is open for a product that has times.")
         assembly.needs_income = False
         return
-    _convert_quantities(lines, assembly)
-    settle_packs(lines, assembly)
+    settle_units(lines, assembly)
     if _are_only_demand(lines, assembly) and _took_as_demand(lines, assembly):
         return
     assembly.needs_income = False
@@ -74,6 +75,7 @@ def read_orders(assembly: Assembly) -> None:
 def _whole_book(table: Table, assembly: Assembly) -> Table:
     """Return a book with a row for each line, and with what the tables of details say of each."""
     book = with_a_quantity(with_amendments(table), assembly.ledger)
+    book = with_quantities_multiplied(book, assembly.ledger)
     for details in assembly.tables:
         if details.kind == DETAILS:
             book = with_details(book, details, assembly.items.directory, assembly.ledger)
@@ -169,37 +171,6 @@ def _column_of_products(book: Table, assembly: Assembly) -> list[Column]:
         if 2 * found > len(rows) and not column.is_chosen:
             return [column]
     return []
-
-
-def _convert_quantities(lines: list[Line], assembly: Assembly) -> None:
-    """Put all quantities in the products' own unit, as when tonnes are ordered and prices are by the kg."""
-    own_unit = product_unit(list(assembly.items.rows))
-    first_units: dict[Item | None, str] = {}
-    clashing = []
-    for line in lines:
-        unit = unit_in(line.text("unit"))
-        for column in line.table.having("quantity", "remaining")[:1]:
-            figure = line.cells.figure(line.row, column)
-            unit = unit or (figure.unit if figure else "")
-        wanted = first_units.setdefault(line.item, unit)
-        if unit and ratio(unit, own_unit) is not None:
-            wanted = own_unit or wanted
-        factor = ratio(unit, wanted)
-        if factor is None or (
-            factor == 1 and unit.rstrip("s") != first_units[line.item].rstrip("s") and unit != wanted
-        ):
-            clashing.append(line)
-        elif factor != 1:
-            line.unit_size = factor
-            line.ordered, line.quantity = scaled(line.ordered, factor), scaled(line.quantity, factor)
-            assembly.ledger.guesses.append(f"Quantities ordered in {unit} were converted to {wanted}.")
-    if clashing := [line for line in clashing if line.text("unit")]:
-        names = listed_lines([f"{line.label} ({line.text('unit')})" for line in clashing])
-        assembly.ledger.obstacles.append(
-            clashing[0].table.within(
-                f"Orders {names}: other orders have this product in another unit. Use one for all."
-            )
-        )
 
 
 def _totals(lines: list[Line]) -> dict[Item, Figure]:

@@ -1,21 +1,37 @@
-"""Orders that count in pallets, cases or dozens while the products' figures do not, and the reverse."""
+"""Orders that count in other units or packs than the products' figures are for."""
 
 import re
 from collections import defaultdict
 from collections.abc import Sequence
 
 from goalprog.importing.ledger import WHOLE_COLUMN
+from goalprog.importing.measures import PIECE, noun_after_per
 from goalprog.importing.plant.items import EARNINGS, Figures, Item
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
-from goalprog.importing.vocabulary import is_time
-from goalprog.importing.week.lines import Line, scaled
+from goalprog.importing.vocabulary import is_time, ratio, unit_in, units_like
+from goalprog.importing.week.lines import Line, listed_lines, scaled
 from goalprog.importing.week.words import plain_words, says_only
+from goalprog.reading.rough_numbers import size_of
 from goalprog.reading.sheet import few_of
+from goalprog.tables.text import shortened
 
 _PER = re.compile(r"(?:/|\b(?i:per|pro|je|par|por|za) ) ?(?P<pack>[^\W\d_]+)\b(?: (?:of|de) (?P<size>\d+))?")
-FIXED_SIZES = {"dozen": 12, "doz": 12, "k": 1000, "M": 1000, "1000": 1000, "100": 100}
+FIXED_SIZES = {
+    "dozen": 12,
+    "doz": 12,
+    "dz": 12,
+    "dzn": 12,
+    "dtz": 12,
+    "dtzd": 12,
+    "grs": 144,
+    "k": 1000,
+    "M": 1000,
+    "1000": 1000,
+    "100": 100,
+}
 _UNITS = {"units": "Single units, so convert", "packs": "The same as the products' figures are for"}
+_USUAL_SIZES = ("2", "6", "10", "12", "24", "100")
 Sizes = dict[Item, float]
 
 
@@ -31,8 +47,94 @@ def product_unit(tables: Sequence[Table]) -> str:
     return ""
 
 
-def settle_packs(lines: list[Line], assembly: Assembly) -> None:
-    """Ask wherever the orders and the products' figures seem to count different things, and convert."""
+def settle_units(lines: list[Line], assembly: Assembly) -> None:
+    """Put all quantities in the unit that the products' figures are for."""
+    unpacked = _settle_packs(lines, assembly)
+    rest = [line for line in lines if line not in unpacked]
+    unpacked = _settle_strange_units(rest, assembly)
+    _convert_quantities([line for line in rest if line not in unpacked], assembly)
+
+
+def _convert_quantities(lines: list[Line], assembly: Assembly) -> None:
+    """Put all quantities in the products' own unit, as when tonnes are ordered and prices are by the kg."""
+    own_unit = product_unit(list(assembly.items.rows))
+    first_units: dict[Item | None, str] = {}
+    clashing = []
+    for line in lines:
+        unit = unit_in(line.text("unit"))
+        for column in line.table.having("quantity", "remaining")[:1]:
+            figure = line.cells.figure(line.row, column)
+            unit = unit or (figure.unit if figure else "")
+        wanted = first_units.setdefault(line.item, unit)
+        if unit and ratio(unit, own_unit) is not None:
+            wanted = own_unit or wanted
+        factor = ratio(unit, wanted)
+        if factor is None or (
+            factor == 1 and unit.rstrip("s") != first_units[line.item].rstrip("s") and unit != wanted
+        ):
+            clashing.append(line)
+        elif factor != 1:
+            line.unit_size = factor
+            line.ordered, line.quantity = scaled(line.ordered, factor), scaled(line.quantity, factor)
+            assembly.ledger.guesses.append(f"Quantities ordered in {unit} were converted to {wanted}.")
+    if clashing := [line for line in clashing if line.text("unit")]:
+        names = listed_lines([f"{line.label} ({line.text('unit')})" for line in clashing])
+        assembly.ledger.obstacles.append(
+            clashing[0].table.within(
+                f"Orders {names}: other orders have this product in another unit. Use one for all."
+            )
+        )
+
+
+def _settle_strange_units(lines: list[Line], assembly: Assembly) -> set[Line]:
+    """Ask for the size of a unit such as CS, where the products count in pieces. Return its lines."""
+    columns = (column for table in assembly.items.rows for column in table.having(*EARNINGS, "cost"))
+    is_priced_by_piece = any(_names_a_piece(column.heading.text) for column in columns)
+    by_piece = {line.item for line in lines if unit_in(line.text("unit")) == "pcs"}
+    strange: dict[str, list[Line]] = defaultdict(list)
+    for line in lines:
+        unit = line.text("unit")
+        is_counted = line.item in by_piece or (is_priced_by_piece and bool(by_piece))
+        if unit and is_counted and not units_like(unit_in(unit)) and not _is_listed_in(unit, line, assembly):
+            strange[unit].append(line)
+    for unit, own in strange.items():
+        labels = listed_lines([line.label for line in own])
+        text = f"Orders {labels} count in '{shortened(unit)}'. How many of the product is one of those?"
+        options = {"1": "One: the product's figures are for it"} | {size: size for size in _USUAL_SIZES}
+        size = size_of(assembly.ledger.ask("", f"size of {shortened(unit)}", text, options, is_free=True))
+        if not size or size < 0:
+            assembly.ledger.obstacles.append(f"The size of {shortened(unit)} must be a number above 0.")
+            continue
+        for line in own:
+            _unpack(line, size)
+    return {line for own in strange.values() for line in own}
+
+
+def _names_a_piece(heading: str) -> bool:
+    """A "unit price" is for whatever is sold, and so says less than "Price per piece"."""
+    return noun_after_per(heading) == PIECE and "unit" not in heading.casefold()
+
+
+def _is_listed_in(unit: str, line: Line, assembly: Assembly) -> bool:
+    """Return whether a table of products gives this unit for a line's product."""
+    return any(
+        item is line.item and unit_in(table.text(row, column)) == unit_in(unit)
+        for table, rows in assembly.items.rows.items()
+        for column in table.having("unit")
+        for row, item in rows.items()
+    )
+
+
+def _unpack(line: Line, size: float) -> None:
+    line.unit_size *= size
+    line.ordered, line.quantity = scaled(line.ordered, size), scaled(line.quantity, size)
+
+
+def _settle_packs(lines: list[Line], assembly: Assembly) -> set[Line]:
+    """Ask wherever the orders and the products' figures seem to count different things, and convert.
+
+    Return the lines whose packs have been settled.
+    """
     priced: dict[str, list[tuple[Table, Column]]] = defaultdict(list)
     for table in assembly.items.rows:
         for column in table.having(*EARNINGS, "cost", "time", "use"):
@@ -42,12 +144,14 @@ def settle_packs(lines: list[Line], assembly: Assembly) -> None:
     ordered: dict[str, list[Line]] = defaultdict(list)
     for line in lines:
         ordered[pack_in(_unit_words(line))].append(line)
+    unpacked = set()
     for pack, packed in ordered.items():
-        if pack and pack not in priced:
-            _unpack_orders(pack, packed, assembly)
+        if pack and pack not in priced and _unpack_orders(pack, packed, assembly):
+            unpacked.update(packed)
     for pack, columns in priced.items():
         if pack not in ordered and not _is_counted_by_batch(pack, assembly):
             _unpack_figures(pack, columns, lines, assembly)
+    return unpacked
 
 
 def _unit_words(line: Line) -> str:
@@ -87,24 +191,25 @@ def _sizes_of(pack: str, assembly: Assembly) -> tuple[str, Sizes]:
     return "", {}
 
 
-def _unpack_orders(pack: str, lines: list[Line], assembly: Assembly) -> None:
+def _unpack_orders(pack: str, lines: list[Line], assembly: Assembly) -> bool:
+    """Multiply the quantities by the size of their pack, and return whether that was done."""
     words, sizes = _sizes_of(pack, assembly)
     book = lines[0].table
     for column in book.having("pack size")[:1]:
         words = column.title
     if not (words and assembly.items.rows):
-        return
+        return False
     text = f"{book.name} counts in '{_unit_words(lines[0])}'. What are the products' prices and times for?"
     options = {"units": f"For one unit, so multiply by {words}", "packs": "For what is ordered"}
     if assembly.ledger.ask(book.key, f"ordered by {pack}", text, options, reach=WHOLE_COLUMN) == "packs":
-        return
+        return False
     for line in lines:
         size = line.figure("pack size") or (line.item and sizes.get(line.item))
         if not isinstance(size, float | int) or size <= 0:
             assembly.ledger.obstacles.append(f"'{words}' is empty for the product of order {line.label}.")
             continue
-        line.unit_size *= size
-        line.ordered, line.quantity = scaled(line.ordered, size), scaled(line.quantity, size)
+        _unpack(line, size)
+    return True
 
 
 def _unpack_figures(

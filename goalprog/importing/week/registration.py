@@ -11,7 +11,7 @@ from goalprog.importing.week.late_costs import write_late_costs
 from goalprog.importing.week.named_machines import read_named_machines
 from goalprog.importing.week.operations import write_operations
 from goalprog.importing.week.order_money import write_prices
-from goalprog.importing.week.order_rules import DELIVERY_LOG, ORDER_BOOK, ORDER_DETAILS
+from goalprog.importing.week.order_rules import DELIVERY_LOG, EXCHANGE_RATES, ORDER_BOOK, ORDER_DETAILS
 from goalprog.importing.week.orders import read_orders, write_orders
 from goalprog.importing.week.overload import settle_overload
 from goalprog.importing.week.own_plan_rules import PLANNERS_PLAN
@@ -31,6 +31,7 @@ KINDS = (
     ORDER_BOOK,
     ORDER_DETAILS,
     DELIVERY_LOG,
+    EXCHANGE_RATES,
     PLANNERS_PLAN,
     CHANGEOVER_TABLE,
     SHIFT_TABLE,

@@ -84,7 +84,7 @@ class Statuses:
     ) -> None:
         """The `legend` has the words that the files give for each code."""
         self._table, self._ledger, self._legend = table, ledger, legend
-        self._columns = table.having("status")
+        self._columns, self._is_only_book = table.having("status"), is_only_book
         # The words for each code that only the legend explains.
         self.explained: dict[str, str] = {}
         self._known: dict[tuple[int, str], str] = {}
@@ -150,6 +150,11 @@ class Statuses:
             return FIRM
         if says(heading, "paperwork", "gone") and not (of_heading or says(heading, "status")):
             return self._from_paperwork(column, text)
+        if says(heading, "cut_off") and is_date(text):
+            # Retailers give such a date for the day after which they refuse late goods.
+            text = f"{self._table.column_name(column)}: are the lines with a date here cancelled?"
+            options = {SKIP: "Yes, leave them out", FIRM: "No, they must be made"}
+            return self._ledger.ask(self._table.key, f"status {column.title}", text, options)
         status = status_in(text) or self._from_legend(text)
         if of_heading and (is_tick(text) or is_date(text) or says(heading, "reason")):
             status, text = of_heading, heading
@@ -171,7 +176,8 @@ class Statuses:
     def _from_paperwork(self, column: Column, text: str) -> str:
         """An invoice may also have been sent ahead of the goods, so the user is asked."""
         is_entry = any(map(str.isdigit, text)) or (is_tick(text) and not says_only(text, "no"))
-        if not is_entry or column not in self._with_blanks:
+        # Beside another book, one in which every line has been invoiced may be a record of past sales.
+        if not is_entry or (self._is_only_book and column not in self._with_blanks):
             return FIRM
         question = f"{self._table.column_name(column)}: have the lines with an entry here gone out already?"
         options = {SKIP: "Yes, leave them out", FIRM: "No, they must be made"}

@@ -1,13 +1,14 @@
 """The money on a line of an order book, for one unit of its product."""
 
-from math import isclose, log
+from math import log
 from statistics import median
 
 from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import ratio
-from goalprog.importing.week.extras import are_fractions, extras_of, tax_in
+from goalprog.importing.week.discounts import Discounts
+from goalprog.importing.week.extras import extras_of, tax_in
 from goalprog.importing.week.lines import Line
 from goalprog.importing.week.price_bases import count_in
 from goalprog.importing.week.price_checks import by_product, count_near, list_prices
@@ -17,15 +18,8 @@ from goalprog.tables.columns import Key
 from goalprog.tables.draft import Entry
 
 _PRICE_FOR = {"line": "For the whole line", "unit": "For each unit"}
-_DISCOUNTS = {
-    "percent": "A percentage: 5 is 5%",
-    "share": "A share: 0.05 is 5%",
-    "money": "Money off each unit",
-}
-_DISCOUNTED = {"already": "No, the prices are net of it", "still": "Yes, take it off"}
 # Most prices of orders are within this share of the list price.
 _USUAL_DISCOUNT = 0.35
-_ROUNDING = 0.003
 
 
 class UnitPrices:
@@ -36,8 +30,7 @@ class UnitPrices:
         self._costs = by_product(assembly, Key("cost"))
         self._list_prices = list_prices(assembly)
         self._is_for_line: dict[tuple[Table, int], bool] = {}
-        self._discounts: dict[str, str] = {}
-        self._are_discounted: dict[Table, bool] = {}
+        self._discounts = Discounts(assembly, self._list_prices, self.for_one_unit)
         self._price_lists = PriceLists(assembly)
 
     def charged(self, line: Line) -> float | str | None:
@@ -68,47 +61,14 @@ class UnitPrices:
             price = self._price_lists.price_of(line)
         for column in line.table.having("discount"):
             figure = line.cells.figure(line.row, column)
-            if not figure or not figure.value or (is_stated and self._is_discounted(line.table)):
+            if not figure or not figure.value or (is_stated and self._discounts.are_taken(line.table)):
                 continue
             if isinstance(figure.value, str):
                 return figure.value
             price = price if price is not None else self._list_prices.get(line.item)
             if isinstance(price, float):
-                price *= 1 - self._discount_share(line, column, figure.value, price)
+                price *= 1 - self._discounts.share(line, column, figure.value, price)
         return price
-
-    def _is_discounted(self, book: Table) -> bool:
-        """Return whether a book's prices have their discounts taken off already."""
-        if book not in self._are_discounted:
-            ledger, place = self._assembly.ledger, book.column_name(book.having("discount")[0])
-            lines = [
-                other
-                for other in self._assembly.order_lines
-                if other.table is book and other.figure("discount")
-            ]
-            has_list = any(column.heading.has("price") for column in book.having("skip"))
-            is_net = has_list and says(book.having("price")[0].heading.text, "net")
-            if not is_net and all(map(self._shows_its_discount, lines)):
-                text = f"{place}: the prices are below their products' by just this. Is it still to come off?"
-                is_net = (
-                    ledger.ask(book.key, "discounted", text, _DISCOUNTED, reach=WHOLE_COLUMN) == "already"
-                )
-            if is_net:
-                ledger.left_out.append(f"{place}: the prices are net of it already.")
-            self._are_discounted[book] = is_net
-        return self._are_discounted[book]
-
-    def _shows_its_discount(self, line: Line) -> bool:
-        """Return whether a line's price is its product's less its discount."""
-        price, discount = self.for_one_unit(line, "price"), line.figure("discount")
-        if not isinstance(price, float) or not isinstance(discount, float):
-            return False
-        if listed := self._list_prices.get(line.item):
-            rests = (listed * (1 - discount), listed * (1 - discount / 100), listed - discount)
-            return not isclose(price, listed) and any(
-                isclose(price, rest, rel_tol=_ROUNDING) for rest in rests
-            )
-        return False
 
     def _hidden_count(self, line: Line, price: float) -> int:
         """Return for how many units a price is, if the line's value shows that it may be 100 or 1000."""
@@ -120,22 +80,6 @@ class UnitPrices:
         options = {str(count): f"For {count} units", "1": "For each unit"}
         ledger = self._assembly.ledger
         return int(ledger.ask(line.table.key, f"price per {count}", text, options, reach=WHOLE_COLUMN))
-
-    def _discount_share(self, line: Line, column: Column, discount: float, price: float) -> float:
-        figure = line.cells.figure(line.row, column)
-        if figure and figure.unit == "%":
-            return discount
-        if column.key not in self._discounts:
-            # A heading's % is not enough where all the figures are fractions.
-            likely = (
-                "percent" if column.heading.is_percent and not are_fractions(line.table, column) else None
-            )
-            text = f"{line.table.column_name(column)}: what is this discount?"
-            ledger = self._assembly.ledger
-            self._discounts[column.key] = ledger.ask(
-                line.table.key, column.heading.text, text, _DISCOUNTS, likely
-            )
-        return discount / {"percent": 100, "share": 1, "money": price or 1}[self._discounts[column.key]]
 
     def for_one_unit(self, line: Line, meaning: str) -> float | str | None:
         """Return one unit's share of the line's money in its first column of this meaning."""

@@ -6,11 +6,14 @@ from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.importing.week.column_tests import (
+    PACKS_OF,
     beside,
     headed,
+    holds_dates,
     is_amount,
     is_money,
     is_one_of_a_series,
+    mostly,
 )
 from goalprog.importing.week.order_columns.dates import (
     is_due_day,
@@ -21,6 +24,7 @@ from goalprog.importing.week.order_columns.dates import (
 from goalprog.importing.week.order_columns.money import is_price, is_value
 from goalprog.importing.week.order_columns.names import names_products
 from goalprog.importing.week.words import says_only
+from goalprog.reading.sheet import Cell, text_of
 
 
 def _is_whole_order(column: ColumnClues) -> bool:
@@ -33,7 +37,26 @@ def _is_headed_quantity(column: ColumnClues) -> bool:
 
 
 def _is_said_to_be_ordered(column: ColumnClues) -> bool:
-    return _is_headed_quantity(column) and headed(column, "ordered", "order")
+    is_named = column.has("quantity") or says_only(column.heading.text, "ordered")
+    is_unrivalled = is_named or not beside(column, _is_bare_quantity)
+    return _is_headed_quantity(column) and headed(column, "ordered", "order") and is_unrivalled
+
+
+def _is_bare_quantity(column: ColumnClues) -> bool:
+    return column.is_numeric and column.heading.topics == {"quantity"} and not column.heading.name
+
+
+def _holds_written_quantities(column: ColumnClues) -> bool:
+    """Return whether its cells are like "6 x 12" or "ca. 50", below a heading that names a quantity."""
+    is_named = column.has("quantity") or (headed(column, "ordered") and mostly(column, _is_packs_of))
+    if not is_named or column.is_numeric or column.has("unit", "price") or holds_dates(column):
+        return False
+    has_digits = mostly(column, lambda cell: any(map(str.isdigit, text_of(cell))))
+    return has_digits and not beside(column, _is_headed_quantity)
+
+
+def _is_packs_of(cell: Cell) -> bool:
+    return bool(PACKS_OF.fullmatch(text_of(cell)))
 
 
 def _is_headed_by_unit(column: ColumnClues) -> bool:
@@ -149,6 +172,7 @@ def _names_units(column: ColumnClues) -> bool:
 
 RULES: list[ColumnRule] = [
     Rule("quantity", STRONG, "its heading names a quantity", _is_headed_quantity),
+    Rule("quantity", STRONG, "its heading names a quantity", _holds_written_quantities),
     Rule("quantity", SIGN, "its heading says that it is ordered", _is_said_to_be_ordered),
     Rule("quantity", SIGN, "its heading names what the products are counted in", _is_headed_by_unit),
     Rule("quantity", SIGN, "it is the only column of amounts", _is_only_amount),

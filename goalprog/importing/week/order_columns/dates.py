@@ -1,5 +1,7 @@
 """The evidence for the columns of an order book that say when it is due and may begin."""
 
+from datetime import datetime
+
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
@@ -43,10 +45,19 @@ def _is_revised_due(column: ColumnClues) -> bool:
 
 def _dates_the_confirmation(column: ColumnClues) -> bool:
     """Return whether its dates all lie before those wanted, and so only say when each order was confirmed."""
-    wanted = next(other for other in column.table.columns if other is not column and _is_first_due(other))
+    return all(own < due for own, due in _beside_due(column))
+
+
+def _first_due_beside(column: ColumnClues) -> ColumnClues:
+    return next(other for other in column.table.columns if other is not column and _is_first_due(other))
+
+
+def _beside_due(column: ColumnClues) -> list[tuple[datetime, datetime]]:
+    """Return its date and the due date, for each of the first lines that has both."""
+    wanted = _first_due_beside(column)
     rows = (column.table.sheet.rows[row] for row in column.table.entries)
     pairs = ((cell_readings(cells[column.place]), cell_readings(cells[wanted.place])) for cells in rows)
-    return all(own[0] < due[0] for own, due in pairs if own and due)
+    return [(own[0], due[0]) for own, due in pairs if own and due]
 
 
 def _is_first_due(column: ColumnClues) -> bool:
@@ -113,6 +124,25 @@ def _is_release(column: ColumnClues) -> bool:
     return headed(column, "release") and (holds_dates(column) or is_timed(column) or is_bare)
 
 
+def _may_be_release(column: ColumnClues) -> bool:
+    """Return whether it dates something that is awaited, and that comes before the orders are due."""
+    is_known = is_due_day(column) or _dates_something_else(column) or headed(column, "paperwork", "gone")
+    is_named = headed(column, "awaited") and holds_dates(column) and not is_known
+    return is_named and beside(column, _is_first_due) and all(own < due for own, due in _beside_due(column))
+
+
+def _follows_every_due_date(column: ColumnClues) -> bool:
+    """Return whether each line has a date in it, and none of those is before the line is due."""
+    if not holds_dates(column) or not beside(column, _is_first_due):
+        return False
+    pairs = _beside_due(column)
+    return len(pairs) >= len(_first_due_beside(column).cells) and all(own >= due for own, due in pairs)
+
+
+def _is_cut_off(column: ColumnClues) -> bool:
+    return headed(column, "cut_off") and _follows_every_due_date(column)
+
+
 RULES: list[ColumnRule] = [
     Rule("due", STRONG, "it holds days, and its heading says when they are wanted", is_due_day),
     Rule("due", STRONG, "its heading names a deadline", is_due_number),
@@ -124,4 +154,6 @@ RULES: list[ColumnRule] = [
     Rule("entered", STRONG, "it dates the order itself", _dates_the_order),
     Rule("entered", SIGN, "it holds dates", _is_bare_date),
     Rule("release", STRONG, "its heading says when work can begin", _is_release),
+    *(Rule(meaning, SIGN, "the work may wait for it", _may_be_release) for meaning in ("release", "skip")),
+    Rule("skip", 2 * DECISIVE, "it says when late goods would be refused", _is_cut_off),
 ]

@@ -1,5 +1,8 @@
 """The evidence for the columns of an order book that say what an order brings in."""
 
+from collections.abc import Callable
+from itertools import product
+
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
@@ -7,6 +10,7 @@ from goalprog.importing.week.column_tests import (
     beside,
     headed,
     holds_dates,
+    is_amount,
     is_money,
     is_timed,
     mostly,
@@ -15,6 +19,10 @@ from goalprog.importing.week.price_bases import count_in
 from goalprog.importing.week.words import plain_words, says_only
 from goalprog.reading.numerals import is_currency
 from goalprog.reading.sheet import Cell, Measure
+
+_MOST_COMPARED = 40
+# A discount leaves more than this share of a line's value.
+_LEAST_NET = 0.6
 
 
 def _is_extra(column: ColumnClues) -> bool:
@@ -73,7 +81,7 @@ def _is_price_before_charging(column: ColumnClues) -> bool:
 
 
 def _is_charged_price(column: ColumnClues) -> bool:
-    return is_price(column) and not headed(column, "gross", "listed")
+    return is_price(column) and not headed(column, "gross", "listed") and not _is_extended_price(column)
 
 
 def is_value(column: ColumnClues) -> bool:
@@ -114,6 +122,27 @@ def _is_cost(column: ColumnClues) -> bool:
     )
 
 
+def _extends(column: ColumnClues, is_alike: Callable[[ColumnClues], bool]) -> bool:
+    """Return whether it is about the quantity times another column of its kind, as "Ext price" is."""
+    if not is_alike(column) or not beside(column, is_alike):
+        return False
+    columns = column.table.columns[:_MOST_COMPARED]
+    for each, amount in product(filter(is_alike, columns), filter(is_amount, columns)):
+        figures = [row for row in zip(column.aligned, each.aligned, amount.aligned, strict=True) if all(row)]
+        is_telling = len({count for _, _, count in figures if count > 2}) > 1
+        if is_telling and all(_LEAST_NET < whole / (one * count) < 1.001 for whole, one, count in figures):
+            return each is not column
+    return False
+
+
+def _is_extended_price(column: ColumnClues) -> bool:
+    return _extends(column, is_price)
+
+
+def _is_extended_cost(column: ColumnClues) -> bool:
+    return _extends(column, _is_cost) or _extends(column, _is_margin)
+
+
 def _is_price_unit(column: ColumnClues) -> bool:
     if says_only(column.heading.text, "price_unit"):
         return bool(column.cells) and all(count_in(cell) for cell in column.cells)
@@ -141,6 +170,8 @@ RULES: list[ColumnRule] = [
     Rule("skip", STRONG, "another column has the price that is charged", _is_price_before_charging),
     Rule("skip", SIGN, "it is tax, a payment or a part of the line's value", _is_for_the_accounts),
     Rule("value", SIGN, "it holds the value of the whole line", _is_net_value),
+    Rule("value", DECISIVE, "it is the price times the quantity", _is_extended_price),
+    Rule("skip", DECISIVE, "it is another column times the quantity", _is_extended_cost),
     Rule("income", STRONG, "its heading names a margin", _is_margin),
     Rule("cost", STRONG, "its heading names a cost", _is_cost),
     Rule("base", 2 * DECISIVE, "it says how many units the price is for", _is_price_unit),
