@@ -1,27 +1,32 @@
 """The plant's calendar: its hours as the files state them, and its start."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
 from goalprog.dates.calendar import Calendar
-from goalprog.dates.hours import ALWAYS, DAY, HOUR, PRESETS, spelled_out, week_of
+from goalprog.dates.hours import ALWAYS, DAY, HOUR, PRESETS, week_of
 from goalprog.dates.typed import YEARS, moment_name, moment_of
-from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.week.calendar_rules import DOWNTIME
-from goalprog.importing.week.clock import hours_text, monday_of_week, readings_of, week_number
+from goalprog.importing.week.clock import hours_text, monday_of_week, readings_of, week_number, weekdays_in
 from goalprog.importing.week.due_dates import needs_calendar
 from goalprog.importing.week.machines import machines_in
 from goalprog.importing.week.moments import Dates
 from goalprog.importing.week.notes import remarks_in, stated_hours, stated_starts
+from goalprog.importing.week.phrases import hours_in
+from goalprog.importing.week.remarked_hours import (
+    ask_for_hours,
+    ask_or_type,
+    settle_doubts,
+    take_off_daily_stops,
+    unread_hours,
+)
 from goalprog.importing.week.shifts import Hours, hours_in_tables
 from goalprog.reading.sheet import few_of
 from goalprog.tables.columns import HOURS, Key
 from goalprog.tables.units import MINUTES
-from models.errors import InputError
 
 START, NO_DATES = "start", "none"
 # An order book whose dates lie this far ahead at most is taken to be today's.
@@ -45,11 +50,14 @@ def write_calendar(assembly: Assembly) -> None:
             assembly.ledger.left_out.append("The working hours: a plan without a start cannot follow them.")
         return
     if plant_hours is None:
-        plant_hours = _asked_hours(assembly)
+        plant_hours = _asked_hours(remarks, assembly)
+        hours.are_given = True
+    plant_hours = settle_doubts(hours, plant_hours, remarks, assembly)
     if not assembly.calendar and start.time() == time():
         start = _opening(start.date(), plant_hours, hours)
     assembly.calendar = replace(assembly.calendar or Calendar(start), hours=plant_hours)
     _hours_from_limits(hours, assembly.calendar, assembly)
+    take_off_daily_stops(hours, plant_hours, assembly)
     own_hours = [hours_text(hours.of_machine.get(machine, ())) for machine in assembly.machines]
     if set(own_hours) - {"", plant_hours}:
         assembly.columns[HOURS] = [None if text in ("", plant_hours) else text for text in own_hours]
@@ -93,7 +101,11 @@ def _has_dates(assembly: Assembly) -> bool:
 
 
 def _add_hours_of_remarks(hours: Hours, remarks: list[str], assembly: Assembly) -> None:
-    for remark, stints in stated_hours(remarks):
+    for remark, _ in stated_hours(remarks):
+        stints = hours_in(remark)
+        if not stints or (hours.of_plant and len(weekdays_in(remark)) == 1):
+            # A break or a single day amends the hours, and is asked about with them.
+            continue
         assembly.ledger.guesses.append(f"Working hours were read from '{remark[:120]}'.")
         machines = machines_in(remark, assembly.machines)
         for machine in machines:
@@ -109,6 +121,7 @@ def _plant_hours(hours: Hours, assembly: Assembly) -> str | None:
     if assembly.calendar and assembly.calendar.hours != ALWAYS:
         if hours.of_plant and week_of(assembly.calendar.hours) != week_of(str(stated)):
             assembly.ledger.left_out.append(f"The hours {stated}: those that you gave count instead.")
+        hours.are_given = True
         return assembly.calendar.hours
     others = [machine.name for machine in assembly.machines if machine not in hours.of_machine]
     if stated and others and not hours.of_plant:
@@ -116,35 +129,15 @@ def _plant_hours(hours: Hours, assembly: Assembly) -> str | None:
     return stated
 
 
-def _asked_hours(assembly: Assembly) -> str:
+def _asked_hours(remarks: list[str], assembly: Assembly) -> str:
+    """Return the hours that the user chooses. None are assumed while the files seem to state some."""
     options = {hours: f"{name}: {hours}" for name, hours in PRESETS.items()}
-    likely = None
-    if assembly.calendar:
+    text, likely = "The files do not say when the plant works.", None
+    if place := unread_hours(remarks, assembly):
+        text = f"{place} may say when the plant works, but no hours could be read there."
+    elif assembly.calendar:
         likely = ALWAYS
-    text = "The files do not say when the plant works. What are its hours?"
-    answer = _ask_or_type(
-        assembly.ledger, "hours", text, options, likely, lambda typed: week_of(spelled_out(typed))
-    )
-    return spelled_out(answer)
-
-
-def _ask_or_type(
-    ledger: Ledger,
-    name: str,
-    text: str,
-    options: Mapping[str, str],
-    likely: str | None,
-    read: Callable[[str], object],
-) -> str:
-    """Put a question whose answer may also be any text that `read` takes without an InputError."""
-    answer = ledger.ask("", name, text, options, likely, reach=WHOLE_TABLE, is_free=True)
-    try:
-        if answer not in options:
-            read(answer)
-    except InputError as error:
-        ledger.obstacles.append(f"The {name}: {error}")
-        return next(iter(options))
-    return answer
+    return ask_for_hours(assembly.ledger, "hours", f"{text} What are its hours?", options, likely)
 
 
 def _start(plant_hours: str | None, hours: Hours, remarks: list[str], assembly: Assembly) -> datetime | None:
@@ -168,7 +161,7 @@ def _start(plant_hours: str | None, hours: Hours, remarks: list[str], assembly: 
     elif is_mix and (_has_limits_of_time(assembly) or not plant_hours):
         # Nothing in a product mix is due, and the hours that are available say what the shifts come to.
         likely = NO_DATES
-    answer = _ask_or_type(assembly.ledger, START, text, options, likely, _typed_start)
+    answer = ask_or_type(assembly.ledger, START, text, options, likely, _typed_start)
     if answer == NO_DATES:
         return None
     return _typed_start(answer)

@@ -72,7 +72,9 @@ def _holds_periods(column: ColumnClues) -> bool:
 
 
 def _holds_hours(column: ColumnClues) -> bool:
-    return _holds_periods(column) and not headed(column, "break", "remark", "overtime")
+    # A footnote with hours may stand below the days of a table that has its starts and ends elsewhere.
+    has_footnote = mostly(column, _names_weekdays) and beside(column, _starts_shifts)
+    return _holds_periods(column) and not (has_footnote or headed(column, "break", "remark", "overtime"))
 
 
 def _holds_weekdays(column: ColumnClues) -> bool:

@@ -1,5 +1,6 @@
 """Changeovers, from grids and from lists, and the families by which they know the products."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from goalprog.tables.columns import FAMILY, NAMES, SET_FOR, Key
 from goalprog.tables.draft import Entry
 from models.plant.orders import ANY
 
+_PARTED = re.compile(r"\\| / ")
 _TIME_UNITS = {"minute": "Minutes", "hour": "Hours", "second": "Seconds"}
 
 
@@ -103,7 +105,7 @@ def _changes_in(table: Table, assembly: Assembly) -> Iterator[Change]:
         assembly.ledger.obstacles.append(f"{table.name}: no column says what a changeover is from.")
         return
     origins = table.having("from")[0]
-    is_turned = _is_turned(table, origins)
+    is_turned = _is_turned(table, origins, assembly)
     origin = ""
     for row in table.rows("entry"):
         origin = family_in(table.text(row, origins)) or origin
@@ -125,14 +127,35 @@ def _as_time(figure: Figure, column: Column) -> Figure:
     return Figure(figure.value, column.heading.unit * is_time(column.heading.unit))
 
 
-def _is_turned(table: Table, origins: Column) -> bool:
-    """Return whether a grid's rows are what is made next, as under a corner that reads "to \\ from"."""
-    words = plain_words(origins.heading.text).split()
-    ends = ["from" if says_only(word, "from") else "to" for word in words if says_only(word, "from", "to")]
+def _is_turned(table: Table, origins: Column, assembly: Assembly) -> bool:
+    """Return whether a grid's rows are what is made next. It asks if its words leave that open."""
+    if not table.having("into"):
+        return False
     headings = [table.text(0, column).partition(" ") for column in table.having("into")]
-    if headings and all(rest and says_only(first, "from") for first, _, rest in headings):
+    if all(rest and says_only(first, "from") for first, _, rest in headings):
         return True
-    return ends[:1] == ["to"]
+    for title in table.titles:
+        ends, sides = _ends_in(title.text), _named_in_turn(title.text, "row", "column")
+        if len(set(ends)) == len(set(sides)) == 2:
+            return (ends[0] == "made_next") == (sides[0] == "row")
+    corner = origins.heading.text
+    ends, sides = _ends_in(corner), _named_in_turn(corner, "row", "column")
+    if len(set(ends)) == 2 or (len(ends) == 1 and not _PARTED.search(corner)):
+        return (ends[0] == "made_next") == (sides[:1] != ["column"])
+    if not (ends or _PARTED.search(corner)):
+        return False
+    text = f"{table.name}: '{corner}' heads the grid. What is made first?"
+    options = {"row": "What the row names", "column": "What the column names"}
+    return assembly.ledger.ask(table.key, "changeovers from", text, options) == "column"
+
+
+def _ends_in(text: str) -> list[str]:
+    return _named_in_turn(text, "made_before", "made_next")
+
+
+def _named_in_turn(text: str, *topics: str) -> list[str]:
+    """Return the topic of each word of a text that has one of these."""
+    return [topic for word in plain_words(text).split() for topic in topics if says_only(word, topic)]
 
 
 def _families(named: set[str], assembly: Assembly) -> dict[Item, str]:

@@ -15,6 +15,7 @@ Stint = tuple[int, Period]
 
 WORKING_DAYS = (0, 1, 2, 3, 4)
 _CENTURY = 2000
+_FOOTNOTE_MARKS = "*\u2020\u2021\u00b9\u00b2\u00b3 "
 _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30)
 # The numbers by which a spreadsheet counts the days from 2009 to 2063.
 _SPREADSHEET_DAYS = (40_000, 60_000)
@@ -125,7 +126,7 @@ def time_of_day(cell: Cell) -> int | None:
     if isinstance(cell, timedelta):
         minutes = round(cell / timedelta(minutes=1))
     elif isinstance(cell, str):
-        return minute_of(folded(cell).removesuffix("uhr").strip().removesuffix("h"))
+        return minute_of(folded(cell.rstrip(_FOOTNOTE_MARKS)).removesuffix("uhr").strip().removesuffix("h"))
     elif 0 < cell < 1:
         # A spreadsheet holds a time as a share of the day.
         minutes = round(cell * DAY)
@@ -181,6 +182,11 @@ def period_between(start: int, end: int) -> Period:
 def periods_in(text: str) -> list[Period]:
     """Return the periods that a text such as "7-12, 12:30-16:00" names."""
     return [period for match in _PERIOD.finditer(folded(text)) if (period := _period_of(match))]
+
+
+def without_periods(text: str) -> str:
+    """Return what is left of a text without the periods that it names."""
+    return _PERIOD.sub(" ", folded(text))
 
 
 def _period_of(match: re.Match[str]) -> Period | None:

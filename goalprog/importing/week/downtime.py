@@ -11,6 +11,7 @@ from goalprog.importing.week.calendar_rules import DOWNTIME
 from goalprog.importing.week.clock import periods_in, time_of_day
 from goalprog.importing.week.machines import machines_in, machines_named
 from goalprog.importing.week.moments import Dates
+from goalprog.importing.week.standing import holds
 from goalprog.reading.sheet import Cell
 from goalprog.tables.columns import DOWN_FROM, DOWN_MACHINE, DOWN_TO, NAMES
 from goalprog.tables.moments import on_the_clock
@@ -63,18 +64,18 @@ def _stops_in(table: Table, assembly: Assembly) -> list[Stop]:
     dates = Dates(table, assembly.ledger)
     titled = [machine for title in table.titles for machine in machines_in(title.text, assembly.machines)]
     stops: list[Stop] = []
+    machines: list[Load] | None = None
     for row in table.rows("entry"):
         if _cell(table, row, "from") == "":
             assembly.ledger.left_out.append(f"{table.row_name(row)}: it has no date.")
             continue
         if names := [text for column in table.having("station") if (text := table.text(row, column))]:
             machines = machines_named(names, table.row_name(row), assembly)
-        elif table.having("station") and stops:
-            machines = stops[-1].machines
-        else:
+        elif not table.having("station") or machines is None:
             words = " ".join(table.text(row, column) for column in table.having("skip"))
             machines = machines_in(words, assembly.machines) or titled or assembly.machines
-        stops.append(Stop(machines, *_stretch_of(table, row, dates, assembly)))
+        if holds(table, row, "stop", assembly.ledger):
+            stops.append(Stop(machines, *_stretch_of(table, row, dates, assembly)))
     return stops
 
 

@@ -8,9 +8,11 @@ from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.importing.week.calendar_rules import HOURS_MEANINGS, HOURS_RULES
 from goalprog.importing.week.column_tests import CERTAIN, beside, headed, holds_dates, is_money
 from goalprog.importing.week.own_plan_rules import OWN_PLAN, PRESENT_PLAN
-from goalprog.importing.week.words import says_only
+from goalprog.importing.week.words import plain_words, says_only
 
 _LONGEST_VERSION = 16
+_MOST_INSTALLED = 50
+_YEARS = range(1900, 2100)
 _PER_PALLET = re.compile(r"(?i)(?:/|\b(?:per|pro|je|par|por|na) ) ?pall?e[tc]")
 
 
@@ -69,6 +71,69 @@ def _is_cleaning_time(column: ColumnClues) -> bool:
     return is_time and headed(column, "changeover") and headed(column, "between_lots")
 
 
+def _is_a_daily_stop(column: ColumnClues) -> bool:
+    """Return whether it is like "Daily cleaning (min)", in a list of machines that has no hours to cut."""
+    heading = column.heading
+    is_daily = column.is_numeric and heading.is_timed and heading.span == "day"
+    has_hours = any(
+        other.heading.is_timed and not _names_a_stop(other) for other in column.table.figures[:20]
+    )
+    return is_daily and _names_a_stop(column) and not has_hours
+
+
+def _names_a_stop(column: ColumnClues) -> bool:
+    return headed(column, "changeover", "downtime", "break") and not column.has("available")
+
+
+def _counts_installed_machines(column: ColumnClues) -> bool:
+    """Return whether it is like "Number installed". Under "Installed" there may also be a year or a power."""
+    is_few = all(number == int(number) and 0 <= number <= _MOST_INSTALLED for number in column.numbers)
+    is_bare = column.heading.unit in ("", "pcs") and not is_money(column)
+    words = plain_words(column.heading.text).split()
+    is_named = "installed" in words and (len(words) == 1 or column.has("count", "station", "unit"))
+    return column.is_numeric and is_named and is_few and is_bare and bool(column.table.having("station"))
+
+
+def _holds_years_installed(column: ColumnClues) -> bool:
+    are_years = all(number in _YEARS for number in column.numbers) and not column.heading.unit
+    return column.is_numeric and are_years and "installed" in plain_words(column.heading.text).split()
+
+
+def _is_the_only_efficiency(column: ColumnClues) -> bool:
+    is_alone = column.is_numeric and len(column.table.figures) == 1
+    return is_alone and column.has("efficiency") and bool(column.table.having("station"))
+
+
+def _is_rest_between_steps(column: ColumnClues) -> bool:
+    """Return whether a routing's column is a time to cure or wait, whatever else its heading mentions."""
+    is_time = column.is_numeric and column.heading.is_timed and not (is_money(column) or column.has("setup"))
+    is_routing = bool(column.table.having("station")) and not column.table.having("material")
+    is_rest = column.has("wait", "resting") and column.has("aside") and not headed(column, "lead_time")
+    return is_time and is_routing and is_rest
+
+
+def _is_size_of_a_load(column: ColumnClues) -> bool:
+    """Return whether a routing's column is like "Max pcs per load" or "Load size"."""
+    is_plain = column.is_numeric and not (column.heading.is_timed or is_money(column))
+    is_routing = bool(column.table.having("station")) and not column.table.having("material")
+    words = plain_words(column.heading.text).split()
+    is_of_a_load = any(says_only(word, "load") and word not in ("max", "batch") for word in words)
+    return (
+        is_plain
+        and is_routing
+        and is_of_a_load
+        and headed(column, "holding")
+        and beside(column, _times_a_load)
+    )
+
+
+def _times_a_load(column: ColumnClues) -> bool:
+    is_for_a_piece = headed(column, "piece") or says_only(column.heading.text.rpartition(" ")[2], "per")
+    return (
+        column.is_numeric and column.heading.is_timed and not (column.has("setup", "wait") or is_for_a_piece)
+    )
+
+
 def _says_what_is_set_up(column: ColumnClues) -> bool:
     return headed(column, "set_for") and not column.is_numeric and not headed(column, "status", "shift")
 
@@ -103,6 +168,8 @@ RULES: dict[str, list[ColumnRule]] = {
     "products": [
         Rule("family", SIGN, "its heading names a group of products", _names_families),
         Rule("wait", CERTAIN, "it holds the lead time of outside work", _is_lead_time_of_step),
+        Rule("wait", CERTAIN, "it is a time to rest between two steps", _is_rest_between_steps),
+        Rule("load size", CERTAIN, "it says how many pieces a load holds", _is_size_of_a_load),
         Rule("alternative", CERTAIN, "it names another machine for the step", _names_other_machines),
         Rule(
             "alternative time", CERTAIN, "it holds the time on the other machine", _is_time_on_other_machine
@@ -120,6 +187,10 @@ RULES: dict[str, list[ColumnRule]] = {
         *HOURS_RULES,
         Rule("set for", STRONG, "it says what each machine has just made", _says_what_is_set_up),
         Rule("setup", DECISIVE, "it is the time between two lots", _is_cleaning_time),
+        Rule("daily stop", CERTAIN, "it is a time for which a machine stops each day", _is_a_daily_stop),
+        Rule("machines", CERTAIN, "it counts the machines that are installed", _counts_installed_machines),
+        Rule("skip", CERTAIN, "it holds the years in which machines came", _holds_years_installed),
+        Rule("factor", STRONG, "it is an efficiency", _is_the_only_efficiency),
         Rule("incoming", CERTAIN, "it holds what is yet to be delivered", _is_incoming),
         _OPERATORS,
     ],
@@ -129,6 +200,7 @@ MEANINGS = {
         "family": "Family, for changeovers",
         "alternative": "Another machine for the step",
         "alternative time": "Time on the other machine",
+        "load size": "Pieces in a load",
         "version": "Version of the routing",
         "due": "Due date",
         OWN_PLAN: "Amount in your own plan",
@@ -137,6 +209,7 @@ MEANINGS = {
     "limits": {
         **HOURS_MEANINGS,
         "set for": "What it is set for",
+        "daily stop": "Time lost each day",
         "incoming": "Yet to be delivered",
         "operators": "Number of operators",
     },

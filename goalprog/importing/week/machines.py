@@ -7,7 +7,7 @@ from goalprog.importing.headings import stems_of
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.plant.routing import find_machine
-from goalprog.importing.week.words import says
+from goalprog.importing.week.words import plain_words, says
 
 _BETWEEN_NAMES = re.compile(r" *(?:[,;/&+|]| (?:and|und|et|y|i) ) *")
 
@@ -28,6 +28,26 @@ def machines_named(names: Sequence[str], place: str, assembly: Assembly) -> list
             return assembly.machines
     assembly.ledger.left_out.append(f"{place}: no product takes time on such a machine.")
     return []
+
+
+def name_as_listed(assembly: Assembly) -> None:
+    """Call a machine that a heading gave, such as "Then trim, pcs/hr", what the list of machines calls it."""
+    listed = [
+        table.text(row, column)
+        for table in assembly.tables
+        if table.kind in ("limits", "shifts")
+        for column in table.having("station")
+        for row in table.rows("entry")
+    ]
+    known = {load.name for load in assembly.loads.all}
+    for (table, place), load in assembly.loads.of_column.items() if listed else ():
+        heading = f" {plain_words(table.columns[place].heading.text)} "
+        if load.kind != "time" or load.name in listed:
+            continue
+        names = {name for name in listed if name not in known and f" {plain_words(name)} " in heading}
+        if len(names) == 1 and find_machine(assembly.loads, name := names.pop()) is load:
+            load.name = name
+            known.add(name)
 
 
 def machines_in(text: str, machines: Sequence[Load]) -> list[Load]:

@@ -8,6 +8,7 @@ from goalprog.importing.week.downtime import write_downtime
 from goalprog.importing.week.due_dates import write_due_dates
 from goalprog.importing.week.further_columns import MEANINGS, RULES, TEXTS
 from goalprog.importing.week.late_costs import write_late_costs
+from goalprog.importing.week.machines import name_as_listed
 from goalprog.importing.week.named_machines import read_named_machines
 from goalprog.importing.week.operations import write_operations
 from goalprog.importing.week.order_money import write_prices
@@ -16,13 +17,16 @@ from goalprog.importing.week.orders import read_orders, write_orders
 from goalprog.importing.week.overload import settle_overload
 from goalprog.importing.week.own_plan_rules import PLANNERS_PLAN
 from goalprog.importing.week.price_checks import settle_losses
+from goalprog.importing.week.progress import leave_out_finished_steps
 from goalprog.importing.week.routings import (
     add_alternatives,
     join_like_operations,
     keep_one_version,
     make_outside_steps_waits,
 )
+from goalprog.importing.week.speeds import apply_efficiencies
 from goalprog.importing.week.splitting import settle_splitting
+from goalprog.importing.week.time_bases import read_time_bases
 from goalprog.importing.week.unmodelled import name_operators, settle_deliveries, settle_waits
 
 __all__ = ["EARLY_STEPS", "KINDS", "LAST_STEPS", "MEANINGS", "RULES", "TEXTS"]
@@ -40,14 +44,17 @@ KINDS = (
 EARLY_STEPS = (
     keep_one_version,
     read_orders,
+    read_time_bases,
     join_like_operations,
     read_named_machines,
     add_alternatives,
     make_outside_steps_waits,
+    name_as_listed,
 )
 # Dates need the calendar, and a penalty for each day needs the dates and the prices.
 LAST_STEPS = (
     write_operations,
+    apply_efficiencies,
     write_changeovers,
     write_orders,
     write_prices,
@@ -61,4 +68,5 @@ LAST_STEPS = (
     settle_waits,
     settle_deliveries,
     name_operators,
+    leave_out_finished_steps,
 )

@@ -1,9 +1,10 @@
 """The working hours that tables of shifts and lists of machines state."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from goalprog.dates.hours import DAY, HOUR, NOON
+from goalprog.dates.hours import HOUR, NOON, Period
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
@@ -14,15 +15,18 @@ from goalprog.importing.week.clock import (
     Stint,
     period_between,
     periods_in,
-    stints_in,
     time_of_day,
     weekdays_in,
     without_break,
 )
 from goalprog.importing.week.machines import machines_named
+from goalprog.importing.week.phrases import has_clock_time, hours_in, is_plain, with_break_of, with_short_days
+from goalprog.importing.week.standing import holds
 from goalprog.importing.week.words import plain_words, says, says_only
 from goalprog.reading.numerals import DASH
 from goalprog.reading.rough_numbers import size_of
+
+_LONGEST_BREAK = 3 * HOUR
 
 
 @dataclass
@@ -31,6 +35,11 @@ class Hours:
 
     of_plant: list[Stint] = field(default_factory=list)
     of_machine: dict[Load, list[Stint]] = field(default_factory=lambda: defaultdict(list))
+
+    # Words that say more of a machine's or the plant's hours, and whether they were not understood.
+    doubts: list[tuple[Load | None, str, bool]] = field(default_factory=list)
+    # Whether the user has given the plant's hours.
+    are_given: bool = False
 
     def __bool__(self) -> bool:
         return bool(self.of_plant or self.of_machine)
@@ -42,18 +51,31 @@ def hours_in_tables(assembly: Assembly) -> Hours:
     hours = Hours()
     named_shifts: dict[str, list[Stint]] = defaultdict(list)
     referring: list[tuple[Table, int, list[Load]]] = []
+    of_all: list[Stint] = []
+    pauses: list[tuple[list[Load] | None, Period]] = []
     for table in tables:
         if not table.having("hours", "start", "shift"):
             continue
         machines: list[Load] | None = None
+        days: tuple[int, ...] = ()
         for row in _rows_of(table):
-            if table.having("station", "material") and (
-                names := _texts(table, row, "station", "material", "code")
-            ):
+            names = _texts(table, row, "station", "material", "code")
+            if table.having("station", "material") and names:
                 machines = machines_named(names, table.row_name(row), assembly)
-            stints = _stints_of(table, row, assembly)
-            if machines is None or machines is assembly.machines:
+            # A day's further periods may stand below it, with its name left out.
+            is_continued = not (names or _texts(table, row, "days", "shift"))
+            days = _days_of(table, row) or (days if is_continued else ())
+            stints = _stints_of(table, row, days, assembly)
+            if stints and table.kind == SHIFTS and not holds(table, row, "shift", assembly.ledger):
+                continue
+            hours.doubts += _doubts_in(table, row, stints, machines, assembly)
+            if _is_a_break(table, row, stints):
+                owners = None if machines is assembly.machines else machines
+                pauses += [(owners, period) for period in {period for _, period in stints}]
+            elif machines is None or machines is assembly.machines:
                 hours.of_plant += stints
+                if machines and not any(says(name, "the_rest") for name in names):
+                    of_all += stints
                 for name in _texts(table, row, "shift") or [table.label(row)]:
                     named_shifts[loosely(name)] += stints
             elif stints:
@@ -62,10 +84,69 @@ def hours_in_tables(assembly: Assembly) -> Hours:
             else:
                 referring.append((table, row, machines))
     for table, row, machines in referring:
-        stints = _shifts_named(table, row, named_shifts, assembly)
-        for machine in machines if stints else ():
-            hours.of_machine[machine] += stints
+        for text in _texts(table, row, "shift"):
+            stints = _shifts_named(text, named_shifts)
+            for machine in machines:
+                if stints:
+                    hours.of_machine[machine] += stints
+                else:
+                    hours.doubts.append((machine, text, True))
+    for machine, own in hours.of_machine.items():
+        # Hours beside those of all machines come on top of them, and hours among them replace them.
+        if not _overlap(own, of_all):
+            own += of_all
+        hours.of_machine[machine] = _finished(own, machine, pauses)
+    hours.of_plant = _finished(hours.of_plant, None, pauses)
     return hours
+
+
+def _overlap(stints: list[Stint], others: list[Stint]) -> bool:
+    return any(
+        day == other_day and start < other_end and other_start < end
+        for day, (start, end) in stints
+        for other_day, (other_start, other_end) in others
+    )
+
+
+def _finished(
+    stints: list[Stint], machine: Load | None, pauses: list[tuple[list[Load] | None, Period]]
+) -> list[Stint]:
+    stints = with_short_days(stints)
+    for machines, pause in pauses:
+        if machines is None or machine in machines:
+            stints = without_break(stints, pause)
+    return stints
+
+
+def _is_a_break(table: Table, row: int, stints: list[Stint]) -> bool:
+    is_short = bool(stints) and all(end - start <= _LONGEST_BREAK for _, (start, end) in stints)
+    return is_short and any(says(text, "break") for text in _texts(table, row, "shift", "days", "skip"))
+
+
+def _doubts_in(
+    table: Table, row: int, stints: list[Stint], machines: list[Load] | None, assembly: Assembly
+) -> list[tuple[Load | None, str, bool]]:
+    """Return the cells of a row that were not wholly understood, and its notes that name a time of day."""
+    words = [
+        (text, True)
+        for text in _texts(table, row, "hours")
+        if not _says_closed(text) and not (hours_in(text) and is_plain(text))
+    ]
+    if stints:
+        days = [
+            text
+            for column in table.columns
+            if (column.meaning == "days" or says_only(column.heading.text, "days"))
+            and (text := table.text(row, column))
+        ]
+        words += [(text, True) for text in days if says(text, "uncertain") or not _days_of(table, row)]
+        words += [(text, False) for text in days if says(text, "except")]
+        for note in filter(has_clock_time, _texts(table, row, "skip")):
+            words.append((note if weekdays_in(note) else " ".join([*days, note]), False))
+    owners: Sequence[Load | None] = [None]
+    if machines is not None and machines is not assembly.machines:
+        owners = machines
+    return [(owner, text, is_unclear) for owner in owners for text, is_unclear in words]
 
 
 def _rows_of(table: Table) -> list[int]:
@@ -77,31 +158,17 @@ def _texts(table: Table, row: int, *meanings: str) -> list[str]:
     return [text for column in table.having(*meanings) if (text := table.text(row, column))]
 
 
-def _shifts_named(table: Table, row: int, named: dict[str, list[Stint]], assembly: Assembly) -> list[Stint]:
-    stints: list[Stint] = []
-    for text in _texts(table, row, "shift"):
-        names = [loosely(text)] if loosely(text) in named else plain_words(text).split()
-        stints += [stint for name in names for stint in named.get(name, ())]
-        if not stints:
-            assembly.ledger.warnings.append(
-                f"{table.row_name(row)}: no table says when '{text}' is, so the plant's hours hold."
-            )
-    return stints
+def _shifts_named(text: str, named: dict[str, list[Stint]]) -> list[Stint]:
+    names = [loosely(text)] if loosely(text) in named else plain_words(text).split()
+    return [stint for name in names for stint in named.get(name, ())]
 
 
-def _stints_of(table: Table, row: int, assembly: Assembly) -> list[Stint]:
+def _stints_of(table: Table, row: int, days: tuple[int, ...], assembly: Assembly) -> list[Stint]:
     """Return the working periods that one row states."""
     cells = table.sheet.rows[row]
-    days = _days_of(table, row)
     stints: list[Stint] = []
     for column in table.having("hours"):
-        text = table.text(row, column)
-        found = stints_in(text, weekdays_in(column.heading.text) or days or WORKING_DAYS)
-        if text and not found and not _says_closed(text):
-            assembly.ledger.warnings.append(
-                f"{table.place(row, column)}: '{text}' is left out, as it states no hours."
-            )
-        stints += found
+        stints += hours_in(table.text(row, column), weekdays_in(column.heading.text) or days or WORKING_DAYS)
     for first, last in zip(table.having("start"), table.having("end"), strict=False):
         start, end = time_of_day(cells[first.place]), time_of_day(cells[last.place])
         if start is not None and end is not None:
@@ -155,7 +222,7 @@ def _less_break(
         length = time_of_day(cell) or 0
     elif column.heading.unit == "hour" or (length <= 2 and not column.heading.unit):
         length *= HOUR
-    if length > 3 * HOUR:
+    if length > _LONGEST_BREAK:
         assembly.ledger.warnings.append(
             f"{table.column_name(column)} is left out, as it has no length of a break."
         )
@@ -163,8 +230,4 @@ def _less_break(
     assembly.ledger.guesses.append(
         f"{table.column_name(column)}: each break is put in the middle of its shift."
     )
-    shortened = []
-    for day, (start, end) in stints:
-        middle = (start + end) // 2 // 30 * 30 % DAY
-        shortened += without_break([(day, (start, end))], (middle, middle + round(length)))
-    return shortened
+    return with_break_of(stints, length)

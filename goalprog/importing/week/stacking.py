@@ -1,12 +1,13 @@
-"""Tables of dates or hours that stand below another table. They have no figures by which to find them."""
+"""Tables of dates or hours below or beside another table. They have no figures by which to find them."""
 
 from itertools import pairwise
 
-from goalprog.importing.week.clock import is_clock_time, is_date, periods_in
+from goalprog.importing.week.clock import is_clock_time, is_date, periods_in, weekdays_in
 from goalprog.importing.week.words import says
 from goalprog.reading.sheet import Cell, Sheet
 
 _ROWS_SEARCHED = 500
+_ROWS_SAMPLED = 40
 
 
 def parts_of_moments(sheet: Sheet) -> list[range]:
@@ -15,6 +16,23 @@ def parts_of_moments(sheet: Sheet) -> list[range]:
     gaps = [row for row in range(1, last) if sheet.row_numbers[row] > sheet.row_numbers[row - 1] + 1]
     cuts = [row for row in gaps if _begins_table(sheet, row) and _has_table_above(sheet, row)]
     return [range(first, end) for first, end in pairwise([0, *cuts, len(sheet.rows)])]
+
+
+def columns_of_moments(sheet: Sheet) -> list[int]:
+    """Return the column at which a list of days off or of stops begins, to the right of a table of hours."""
+    rows = sheet.rows[:_ROWS_SAMPLED]
+    columns = [
+        [cell for cell in cells if cell != ""] for cells in list(zip(*rows, strict=True))[:_ROWS_SAMPLED]
+    ]
+    dated = next((place for place, cells in enumerate(columns) if any(map(is_date, cells))), 0)
+    timed = [place for place, cells in enumerate(columns[:dated]) if any(map(_is_moment, cells))]
+    if not timed or not any(weekdays_in(str(cell)) for cells in columns[:dated] for cell in cells):
+        return []
+    numbers = sheet.column_numbers
+    gaps = [place for place in range(timed[-1] + 1, dated + 1) if numbers[place] > numbers[place - 1] + 1]
+    if gaps or not says(str(columns[dated][0]), "holiday"):
+        return gaps[:1]
+    return [dated]
 
 
 def _filled(sheet: Sheet, row: int) -> list[Cell]:

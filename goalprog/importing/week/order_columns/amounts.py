@@ -136,7 +136,10 @@ def _is_delivery_quantity(column: ColumnClues) -> bool:
 
 def is_delivered(column: ColumnClues) -> bool:
     """Return whether its heading says that this much has gone out."""
-    return is_amount(column) and headed(column, "delivered") and not headed(column, "remaining", "worth")
+    is_other = headed(column, "remaining", "worth") or (
+        column.has("operation") and not column.has("quantity")
+    )
+    return is_amount(column) and headed(column, "delivered") and not is_other
 
 
 def is_remaining(column: ColumnClues) -> bool:
