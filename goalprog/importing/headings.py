@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from goalprog.importing.measures import (
+    CONTRACTION,
     HUNDREDTH,
     is_pack,
     is_unit,
@@ -37,6 +38,7 @@ _UNNAMED = (
     "quantity",
     "filler",
     "max",
+    "basis",
 )
 _PHRASAL = {"cavities", "aside", "pack", "each", "lot", "base", "setup"}
 # Beside one of these, "min" is a minimum.
@@ -54,8 +56,22 @@ _IN_SEQUENCE = re.compile(
     r"(?i)\bin (?:(?:this|that|the|following|same|route|routing|process|running|column) )*order\b"
     r"(?: (?:shown|given|listed|of \w+))?"
 )
-_SPELLED_OUT = {"m/c": "machine", "w/c": "workcenter", "o/h": "overhead"}
-_SLASHED = re.compile(r"(?i)(?<![\w/])(m/c|w/c|o/h)(s?)\b(?! ?\d+ \w)")
+_SPELLED_OUT = {"m/c": "machine", "w/c": "workcenter", "o/h": "overhead", "o/t": "overtime"}
+_SPELLED_OUT |= {
+    "c/t": "cycle time",
+    "l/t": "lead time",
+    "b/o": "backorder",
+    "s/u": "setup",
+    "c/o": "changeover",
+}
+_SLASHED = re.compile(r"(?i)(?<![\w/])(m/c|w/c|o/h|o/t|b/o|s/u|c/o)(s?)\b(?! ?\d+ \w)")
+# Without a unit of time, these may be cents and litres for a tonne.
+_SLASHED_TIME = re.compile(
+    r"(?i)(?<![\w/])(c/t|l/t)()\b(?=\W+(?:s|secs?|seconds|mins?|minutes|h|hrs|days|wks|weeks)\b)"
+)
+# In a remark in brackets, such as "(no part lots)", these topics are just words of the sentence.
+_OF_PROSE = {"code", "count", "wait", "description", "sequence"}
+_SHORTEST_PROSE = 3
 # In "per std min" the word is "standard", and no German hour.
 _STANDARD_TIME = re.compile(r"(?i)(?:\bper |/ ?)(?:std\.?|standard) (?=min|h)")
 _PER_OWN_UNIT = re.compile(r"(?:\b[Pp]er |/ ?)UoM\b")
@@ -220,7 +236,8 @@ def heading_of(text: str, time_unit: str | None = None) -> Heading:
     words = _STANDARD_TIME.sub("per ", words)
     words = _STOCK_CODE.sub("item ", words)
     words = _PER_OWN_UNIT.sub("per unit", words)
-    words = _SLASHED.sub(lambda found: _SPELLED_OUT[found[1].lower()] + found[2], words)
+    for slashed in (_SLASHED, _SLASHED_TIME):
+        words = slashed.sub(lambda found: _SPELLED_OUT[found[1].lower()] + found[2], words)
     heading = replace(_Words(words, time_unit).heading(), text=text, per=noun_after_per(words))
     if money_scale(text) == HUNDREDTH and not (heading.currency or heading.is_timed):
         heading = replace(heading, currency=CENTS)
@@ -245,6 +262,10 @@ class _Words:
         before = topics_in(_INCLUDING.split(plain)[0])
         if before & {"max", "demand"}:
             self._topics -= _PARTS_OF_DEMAND - before
+        for remark in _BRACKETS.findall(text):
+            if len(remark.split()) >= _SHORTEST_PROSE and not heading_of(remark[1:-1]).is_timed:
+                rest = " ".join(token.word for token in _tokens(text.replace(remark, " ")))
+                self._topics -= _OF_PROSE - topics_in(rest)
         # Among other words, "PE" and "PES" are plastics, and not SAP's unit of a price.
         if re.search(r"/|\bper\b", text) or (len(self._words) > 1 and {"pe", "pes"} & set(self._words)):
             self._topics -= {"price_base"}
@@ -292,6 +313,8 @@ class _Words:
         is_in_a_code = self._text[token.end : token.end + 2].isdigit() and len(self._text) > token.end + 1
         if word not in UNIT_OF or place in self._after_per or is_in_a_code or self._is_a_gauge(place):
             return False
+        if CONTRACTION.fullmatch(self._text, max(0, token.start - 1), token.end):
+            return False
         is_bracketed, is_before_per = self._is_bracketed(place), place + 1 in self._after_per
         if word == "min":
             return is_bracketed or is_before_per or not self._means_minimum(place)
@@ -304,7 +327,10 @@ class _Words:
             return word != "lb" or place > 0 or is_before_per
         if is_time(UNIT_OF[word]):
             return UNIT_OF[word] == self._time_unit or (word == "h" and (is_bracketed or is_before_per))
-        is_last = all(later in self._after_per for later in range(place + 1, len(self._words)))
+        later_places = range(place + 1, len(self._words))
+        is_last = all(
+            later in self._after_per or self._words[later] in ("each", "ea") for later in later_places
+        )
         is_last |= self._text[token.end :].lstrip()[:1] == "(" and not is_bracketed
         return is_bracketed or (
             place > 0 and (is_before_per or (is_last and self._text[token.start].islower()))

@@ -18,6 +18,8 @@ HUNDREDTH = 0.01
 # The heading of a column that says row by row what a price is for.
 SOLD_BY = re.compile(r"(?i)(?:(?:priced?|sold) )?(?:per|by)|(?:sales|selling) unit")
 
+# The ends of "don't" and "week's" are no tonnes and no seconds.
+CONTRACTION = re.compile(r"(?<=[a-z])['\u2019][tsdm]\b")
 # As in "Hide (£42 per sq m)", where the figures below are still for one product.
 _OWN_RATE = re.compile(
     r"(?i)(?:[€$£] ?[1-9][\d.,]*|(?:@|\bat) ?\d[\d.,]* ?\S{0,3}|\d[\d.,]* ?(?:€|p\b)) ?(?:per |/|an? )[^()]*"
@@ -49,6 +51,15 @@ _THOUSANDS = re.compile(
     r"|\b(?:millar(?:es)?|milheiros?|migliaia|tysiace|tysiacach)\b|[(\[]miles de \w+[)\]]"
     r"|\ben miles\b|\(k\)|\bk ?(?:pcs|units|pieces)\b"
 )
+_OTHER_SCALES = {
+    10.0: re.compile(r"(?:\(|\bin )(?:tens|10'?s)\b|\bx ?10\)"),
+    100.0: re.compile(
+        r"\b(?:hundreds|centaines|cientos|setki)\b|(?<![\d,.])1?00'?s\b|\(['\u2019]00\)|\bx ?100\)"
+        r"|\((?:hundred|100 (?:pcs|units|pieces|stk))\b"
+    ),
+    1e5: re.compile(r"\blakhs?\b"),
+    1e6: re.compile(r"(?<!per )\b(?:millions?|millionen|millones|mio|mln)\b"),
+}
 _FOR_THOUSANDS = re.compile(r"(?:/|\b(?:per|pro|je|par|por|pour|na|za|les?|cada|of)) ?['\u2019]?$")
 _STATEMENT = re.compile(r"\W*(?:(?:note|nb)\W+)?([a-z ,]+?) (?:in|per|for|pro|je|par|en) ")
 _KINDS = {
@@ -110,7 +121,7 @@ class Size(NamedTuple):
 
 def _plain(text: str) -> str:
     """Return a text folded. Among small letters, a capital M is the printers' thousand and no metre."""
-    text = _OWN_RATE.sub("", text)
+    text = CONTRACTION.sub("", _OWN_RATE.sub("", text))
     if not text.isupper():
         text = re.sub(r"(?:(?<=/)|(?<=per )|(?<=\()|^)M(?![\w/²³])", "mille", text)
         # A capital P names a product, and only a small one is pence.
@@ -219,6 +230,15 @@ def says_thousands(text: str) -> bool:
     """Return whether a text speaks of thousands, other than after "per"."""
     plain = _plain(text)
     return any(not _FOR_THOUSANDS.search(plain[: found.start()]) for found in _THOUSANDS.finditer(plain))
+
+
+@lru_cache(maxsize=2**12)
+def scale_of(text: str) -> float:
+    """Return what one of an amount stands for if a text says hundreds, thousands or the like, or else 1."""
+    if says_thousands(text):
+        return THOUSAND
+    plain = _plain(text)
+    return next((scale for scale, pattern in _OTHER_SCALES.items() if pattern.search(plain)), 1.0)
 
 
 def sizes_stated(text: str) -> list[Size]:

@@ -1,6 +1,5 @@
 """How much of each product may be made: demand, firm orders and lots, for one period."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -9,6 +8,7 @@ from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
 from goalprog.importing.measures import BATCH, PIECE, is_pack
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.cells import Figure, added
+from goalprog.importing.plant.demand_parts import adjust_demand, split_off_extras
 from goalprog.importing.plant.items import EARNINGS, Figures, Items, Series, by_title
 from goalprog.importing.rules.signs import names_a_period
 from goalprog.importing.week.words import says_only
@@ -87,27 +87,19 @@ def amounts_of(items: Items, ledger: Ledger) -> dict[str, Figures]:
     found = {kind: items.series(kind) for kind in KINDS}
     for kind in ("max", "min"):
         found[kind] = for_the_period(found[kind], ledger)
+    extras = split_off_extras(found, items, ledger)
     _settle_orders(found, ledger)
     found["min"] += _marked_binding(found["max"], items, ledger)
     _settle_steps(found, items, ledger)
     if len(found["max"]) == 1:
         _fill_list_of_demand(found["max"][0], items, ledger)
     amounts = {kind: _combined(series, kind, ledger) for kind, series in found.items()}
-    if len(found["max"]) == 1 and _is_on_top_of_orders(found["max"][0]):
-        for item, least in amounts["min"].items():
-            if most := amounts["max"].get(item):
-                amounts["max"][item] = Figure(added([most.value, least.value]))
+    adjust_demand(amounts, found, extras, items, ledger)
     bases = items.bases
     if is_pack(bases.whole) and bases.whole != bases.unit and not amounts["step"]:
         sizes = {item: bases.sizes.given(bases.whole, bases.unit, item)[0] for item in items.all}
         amounts["step"] = {item: Figure(size) for item, size in sizes.items() if size}
     return amounts
-
-
-def _is_on_top_of_orders(demand: Series) -> bool:
-    """Return whether it is like "Max sales excl. committed", to which the firm orders have to be added."""
-    parts = re.split(r"(?i)\b(?:excl|excluding|on top of|in addition to)\b", demand.column.heading.text)
-    return heading_of(parts[-1]).has("firm") and len(parts) > 1
 
 
 def _settle_steps(found: dict[str, list[Series]], items: Items, ledger: Ledger) -> None:

@@ -9,6 +9,8 @@ from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.plant import routing
 from goalprog.importing.plant.amounts import amounts_of
 from goalprog.importing.plant.bought import bought_items, read_bought_items
+from goalprog.importing.plant.cost_parts import term_of
+from goalprog.importing.plant.demand_parts import settle_demand_unit
 from goalprog.importing.plant.efficiency import slow_down
 from goalprog.importing.plant.free_setups import settle_free_setups
 from goalprog.importing.plant.items import Item, Items
@@ -16,13 +18,15 @@ from goalprog.importing.plant.limits import read_limits
 from goalprog.importing.plant.loads import Load, Loads
 from goalprog.importing.plant.loose_figures import read_loose_figures
 from goalprog.importing.plant.losses import allow_for_losses
-from goalprog.importing.plant.money import Money, money_of, term_of
+from goalprog.importing.plant.money import Money, money_of
+from goalprog.importing.plant.overtime import settle_overtime
 from goalprog.importing.plant.own_rates import read_own_rates
 from goalprog.importing.plant.parts import Assembly, Plant
 from goalprog.importing.plant.periods import read_rows_of_factors, settle_periods
 from goalprog.importing.plant.rates import settle_rates, settle_setup_charges
 from goalprog.importing.plant.remarked_limits import ask_about_remarked_limits
 from goalprog.importing.plant.remarks import remarks_in
+from goalprog.importing.plant.repeats import multiply_by_repeats
 from goalprog.importing.plant.subassemblies import settle_subassemblies
 from goalprog.importing.plant.throughputs import read_throughputs
 from goalprog.importing.plant.unexplained import doubt_what_is_unread
@@ -53,6 +57,7 @@ def assembled(
     # What each product takes and earns.
     read_loose_figures(assembly)
     allow_for_losses(items, loads, ledger)
+    multiply_by_repeats(items, loads, ledger)
     read_own_rates(assembly)
     read_throughputs(assembly)
     dropped = settle_subassemblies(items, loads, ledger)
@@ -78,6 +83,7 @@ def assembled(
     assembly.resources = _resources(loads, ledger)
 
     # Their units and rates.
+    settle_demand_unit(assembly.amounts, items, [*assembly.machines, *assembly.resources], ledger)
     demand = assembly.amounts.get("max", {})
     settle_use_units(assembly.resources, demand, ledger)
     check_size(len(assembly.products), len(assembly.machines) + len(assembly.resources))
@@ -86,6 +92,7 @@ def assembled(
     settle_setup_charges(money, assembly.machines, ledger)
     slow_down(assembly.machines, loads, ledger)
     settle_free_setups(assembly, money)
+    settle_overtime(assembly, money)
 
     write_columns(assembly, money, paid, routes)
     for step in registry.LAST_STEPS:

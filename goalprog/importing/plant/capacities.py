@@ -10,6 +10,8 @@ from goalprog.importing.headings import Heading, heading_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.amounts import period_among
 from goalprog.importing.plant.cells import SHARE, Cells, Figure, added
+from goalprog.importing.plant.stock_units import StockUnit, pack_in_heading, stock_unit
+from goalprog.importing.qualifiers import is_on_top, unknown_words
 from goalprog.importing.rules.signs import agree, names_a_period
 from goalprog.importing.stated.syntax import FormulaError, Reference, parsed, parts_of
 from goalprog.importing.stated.total_rows import formula_at
@@ -45,11 +47,13 @@ class Capacities:
 
     table: Table
     cells: Cells
-    # What is available is the sum of the supplies, times the factors and the days, less the deductions.
+    # What is available is the sum of the supplies, times the factors and the days, less the deductions
+    # and with the additions.
     supplies: list[Column] = field(default_factory=list)
     factors: list[Column] = field(default_factory=list)
     days: float = 1.0
     deductions: list[Column] = field(default_factory=list)
+    additions: list[Column] = field(default_factory=list)
     rates: list[Column] = field(default_factory=list)
 
     def numbers(self, column: Column) -> list[float]:
@@ -81,17 +85,24 @@ class Capacities:
         units = [
             heading_of(f"({text})") for column in table.having("unit") if (text := table.text(row, column))
         ]
-        written = next((unit.unit or unit.text.strip("()").casefold() for unit in units), "")
+        written, size = next((stock_unit(unit.text[1:-1]) for unit in units), StockUnit())
+        if self.supplies and (pack := pack_in_heading(self.supplies[0].heading.text)):
+            written, size = pack
+        if table.having("size"):
+            size = 1.0
         stated: Stated = {}
         for column in table.having("required", "machines", "setup"):
             if figure := self.cells.figure(row, column):
                 if column.meaning == "required":
-                    figure = Figure(figure.value, written or figure.unit or label.unit)
+                    figure = Figure(figure.times(size).value, written or figure.unit or label.unit)
                 stated[column.meaning] = figure, column.heading
         if rate := self._rate(row, next((unit.span for unit in units if unit.span), written), label):
-            stated["cost"] = rate
+            is_for_the_pack = not (rate[1].span or rate[1].per_unit or rate[1].count != 1)
+            stated["cost"] = rate[0].times(1 / size if is_for_the_pack else 1), rate[1]
         if supply := self._supply(row, written, label):
             heading = self.supplies[0].heading
+            if not heading.unit or pack_in_heading(heading.text):
+                supply = supply.times(size)
             if not heading.text:
                 heading = replace(label, topics=label.topics | heading.topics)
             for kind in self._kinds_of_supply(row, label):
@@ -138,13 +149,15 @@ class Capacities:
         for column in self.table.having("size")[:1]:
             supply = Figure(supply.times(self._number(row, column)).value, column.heading.unit or written)
         supply = supply.times(self.days * math.prod(self._number(row, column) for column in self.factors))
-        for column in self.deductions:
+        for column in (*self.additions, *self.deductions):
             if (taken := self.cells.figure(row, column)) and not isinstance(supply.value, str):
                 amount = taken.number * (ratio(taken.unit, unit) or 1)
                 if taken.unit == SHARE:
                     amount = taken.number * supply.value
                 elif column.heading.is_percent:
                     amount = taken.number / 100 * supply.value
+                if column in self.additions:
+                    amount = -amount
                 supply = Figure(max(0.0, supply.value - amount), unit)
         return supply
 
@@ -156,6 +169,8 @@ class Capacities:
                 return sides_of(cell, column.place < place)
         if column.heading.text:
             return ("available",)
+        if label.has("cost", "price") and (label.span == "hour" or label.per_unit):
+            return ("cost",)
         if label.has("result", "income", "decision") and not label.has("available", "max", "min", "demand"):
             return ()
         is_hourly = label.has("rate") and label.span == "hour" and not label.unit
@@ -203,7 +218,10 @@ def capacities_of(table: Table, cells: Cells, days: Sequence[str], ledger: Ledge
     if found.factors:
         formula = " \u00d7 ".join(column.title for column in (*found.supplies, *found.factors))
         ledger.guesses.append(f"{table.name}: available = {formula}.")
+    found.additions += table.having("more available")
     for column in list(found.deductions):
+        if column.meaning != "reserved":
+            continue
         if _FREE.search(heading.text) and column.heading.has("reserved") and not column.is_chosen:
             found.deductions.remove(column)
             ledger.left_out.append(f"{table.column_name(column)}: {heading.text} is without it already.")
@@ -240,14 +258,14 @@ def _choose_supplies(found: Capacities, ledger: Ledger) -> None:
     found.supplies = found.supplies or kept
     if not kept:
         return
-    found.deductions = [column for column in table.having("reserved") if column not in counted]
+    found.deductions += [column for column in table.having("reserved") if column not in counted]
     for column in table.having("factor"):
         spans = [spans for topic, spans in _SPANS_COUNTED.items() if column.heading.has(topic)]
         is_needed = not spans or kept[0].heading.span in spans[0]
         is_counted = column in counted or _is_worked_in(column, kept[0], found)
         if column.is_chosen or (is_needed and not is_counted):
             found.factors.append(column)
-    used = (*kept, *found.factors, *found.deductions)
+    used = (*kept, *found.factors, *found.deductions, *found.additions)
     ledger.left_out += [
         f"{table.column_name(column)}: {kept[0].title} counts instead."
         for column in table.having("available", "factor", "reserved")
@@ -336,12 +354,35 @@ def _one_supply(rivals: list[Column], found: Capacities, ledger: Ledger) -> Colu
     rivals = sorted(rivals, key=rank)
     # A figure that is called a stock or a capacity leads one that merely has a unit.
     is_named = rivals[0].heading.has("available", "total") or rivals[0].heading.is_timed
-    if len(rivals) == 1 or (is_named and rank(rivals[0])[:2] < rank(rivals[1])[:2]):
-        return rivals[0]
+    best, *others = rivals
+    parts = [other for other in others if _may_change(best, other, found)]
+    if not others or (is_named and rank(best)[:2] < rank(others[0])[:2] and not parts):
+        return best
     titles = {column.title: column for column in rivals}
-    text = f"{found.table.name}: several columns could be what is available. Which one counts?"
-    options = {title: title for title in titles}
-    return titles[ledger.ask(found.table.key, "available", text, options, reach=WHOLE_COLUMN)]
+    options = {title: f"Only {title}" for title in titles}
+    changing = parts or others
+    listed = " and ".join(column.title for column in changing)
+    sums = {"less": f"{best.title} less {listed}", "sum": f"{best.title} plus {listed}"}
+    if any(is_on_top(column.heading.text) for column in changing):
+        sums = {"sum": sums["sum"]} | sums
+    options = sums | options if parts else options | sums
+    text = f"{found.table.name}: several columns could be what is available. Which counts?"
+    answer = ledger.ask(found.table.key, "available", text, options, reach=WHOLE_COLUMN)
+    if answer in titles:
+        return titles[answer]
+    (found.deductions if answer == "less" else found.additions).extend(changing)
+    return best
+
+
+def _may_change(supply: Column, other: Column, found: Capacities) -> bool:
+    """Return whether a smaller figure with an unknown heading may come off a supply, or add to it."""
+    heading = other.heading
+    if heading.span in ("shift", "day") and heading.span != supply.heading.span:
+        return False
+    size = ratio(heading.unit, supply.heading.unit)
+    if size is None or not unknown_words(heading.name):
+        return False
+    return 0 < 2 * size * sum(found.numbers(other)) < sum(found.numbers(supply))
 
 
 def _operators(table: Table, hours: Heading, ledger: Ledger) -> list[Column]:

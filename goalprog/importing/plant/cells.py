@@ -9,7 +9,10 @@ from typing import NamedTuple
 from goalprog.figures import exact
 from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
-from goalprog.importing.measures import THOUSAND, money_scale, says_thousands
+from goalprog.importing.measures import THOUSAND, money_scale, scale_of
+from goalprog.importing.plant.heading_figures import heading_factor
+from goalprog.importing.plant.typed_numbers import number_typed
+from goalprog.importing.plant.written_figures import DITTO, hours_of_a_week, is_unknown, numbers_meant
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, says_nothing
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import UNIT_OF, is_time, unit_in
@@ -28,6 +31,10 @@ _OF_WORK = ("time", "rate", "setup", "wait", "use", "quantity")
 _SKIPPED = re.compile(r"(?i)plain|skip(?:ped|s)?|nil|not? (?:needed|used|required)|entf(?:ä|ae)llt")
 _OF_MONEY = ("income", "price", "cost", "setup cost", "own cost", "hourly cost")
 _OF_TIME = ("time", "setup", "wait", "available")
+_OF_AMOUNTS = ("max", "min")
+# More cells with words than this in one table are mended sooner in the editor than by questions.
+_MOST_ASKED = 6
+_COUNTS = {"k": 1000, "doz": 12, "dozen": 12, "dz": 12, "gross": 144}
 
 
 class Figure(NamedTuple):
@@ -73,6 +80,9 @@ class Cells:
         self.titles = [*table.titles, *(statements if table.kind == "products" else ())]
         self._table, self._ledger = table, ledger
         self._known: dict[tuple[Cell, int], Figure | None] = {}
+        self._factors: dict[int, float] = {}
+        self._repeated: dict[int, dict[int, int | None]] = {}
+        self._asked: set[tuple[str, int]] = set()
         rows = [row for row, kind in table.row_kinds.items() if kind != "skip"]
         places = {
             cell: (row, column)
@@ -99,7 +109,12 @@ class Cells:
         """Return a cell's figure, or None if it is empty. Its own unit comes before its heading's."""
         cell = self._table.sheet.rows[row][column.place]
         if (cell, column.place) not in self._known:
-            self._known[cell, column.place] = self._scaled(self._read(cell, row, column), row, column)
+            if isinstance(cell, str) and DITTO.fullmatch(cell) and (above := self._row_above(row, column)):
+                return self.figure(above, column)
+            read = self._read(cell, row, column)
+            if isinstance(cell, str) and cell and self._table.kind in ("products", "limits"):
+                read = self._settled(read, cell, row, column)
+            self._known[cell, column.place] = self._scaled(read, row, column)
         found = self._known[cell, column.place]
         if found is None:
             return None
@@ -118,13 +133,84 @@ class Cells:
         figure = self._read(cell, row, column) if is_figure(cell) else None
         return figure.number if figure else 0.0
 
+    def _row_above(self, row: int, column: Column) -> int | None:
+        """Return the row whose figure a ditto mark repeats, or None if there is none."""
+        if column.place not in self._repeated:
+            self._ledger.guesses.append(
+                f"{self._table.column_name(column)}: a ditto mark repeats the figure before it."
+            )
+            repeated = self._repeated[column.place] = {}
+            latest = None
+            for own, cells in enumerate(self._table.sheet.rows[1:], 1):
+                cell = cells[column.place]
+                if isinstance(cell, str) and DITTO.fullmatch(cell):
+                    repeated[own] = latest
+                else:
+                    latest = own if cell != "" else None
+        return self._repeated[column.place].get(row)
+
+    def _settled(self, read: Figure | None, cell: str, row: int, column: Column) -> Figure | None:
+        """Return the figure of a cell with text. If not all of it is understood, the user says what it is."""
+        place = self._table.place(row, column)
+        if read is None:
+            if column.meaning in _OF_WORK and cell.casefold() in ("n/a", "n.a.", "na", "x"):
+                self._ledger.guesses.append(f"{self._table.column_name(column)}: '{cell}' was read as none.")
+            return None
+        options = self._options(read, cell, column)
+        if not options or (len(self._asked) >= _MOST_ASKED and (cell, column.place) not in self._asked):
+            return read
+        self._asked.add((cell, column.place))
+        text = f"{place} has '{shortened(cell)}'. Which figure is that?"
+        name = f"{shortened(cell)} under {column.title}"
+        answer = self._ledger.ask(self._table.key, name, text, options, is_free=True)
+        if answer == "none":
+            return None
+        number = number_typed(answer)
+        if number is None:
+            return Figure(answer)
+        return Figure(number, "hour" if hours_of_a_week(cell) else _time_unit_in(cell))
+
+    def _options(self, read: Figure, cell: str, column: Column) -> dict[str, str]:
+        """Return the figures that a cell may stand for, or none if it is clear or is plainly a slip."""
+        if not isinstance(read.value, str):
+            return self._counts_in(read, column)
+        if cell == UNCALCULATED or cell.startswith(("#", "=")):
+            return {}
+        # A slip such as "1O" has no words.
+        numbers = numbers_meant(cell) * bool(re.search(r"[ ~+*(\u00d7\u2013]|\d[x-]\d", cell))
+        options = {f"{number:.10g}": f"{number:,.10g}" for number in numbers}
+        if column.meaning == "max" and (options or " " in cell or is_unknown(cell)):
+            return options | {"none": "There is no limit", "0": "None can be sold"}
+        if is_unknown(cell) and column.meaning in (*_OF_WORK, "min"):
+            return {"none": "None"}
+        return options
+
+    def _counts_in(self, read: Figure, column: Column) -> dict[str, str]:
+        """Return what an amount such as "12 doz" may be, if other cells of its column have no such word."""
+        if column.meaning not in _OF_AMOUNTS or read.unit in ("", "pcs", SHARE, column.heading.unit):
+            return {}
+        cells = (
+            self._table.sheet.rows[row][column.place] for row in self._table.rows("entry")[:ROWS_SAMPLED]
+        )
+        units = {figure.unit for cell in cells if (figure := self._read(cell, 0, column))}
+        word = read.unit.casefold()
+        is_a_word = word.isalpha() and word.rstrip("s") not in column.heading.text.casefold()
+        if not is_a_word or (len(units) == 1 and word not in _COUNTS):
+            return {}
+        numbers = (read.number * _COUNTS.get(word, 1), read.number)
+        return {f"{number:.10g}": f"{number:,.10g}" for number in numbers}
+
     def _scaled(self, figure: Figure | None, row: int, column: Column) -> Figure | None:
         """Return a figure in whole units of money if it is in pence or thousands, and likewise a stock."""
         if not figure:
             return None
         texts = [column.heading.text, column.heading.above]
-        if column.meaning in ("available", "required", "reserved") and any(map(says_thousands, texts)):
-            return figure.times(THOUSAND)
+        if column.place not in self._factors:
+            self._factors[column.place] = heading_factor(self._table, column, self._ledger)
+        figure = figure.times(self._factors[column.place])
+        scale = max(map(scale_of, texts))
+        if column.meaning in ("available", "more available", "required", "reserved") and scale != 1:
+            return figure.times(scale)
         if column.meaning not in _OF_MONEY and not column.heading.currency:
             return figure
         if figure.unit and money_scale(f"({figure.unit})") != 1:
@@ -181,6 +267,12 @@ class Cells:
             ):
                 seconds /= 60
         return Figure(seconds / 60, "minute")
+
+
+def _time_unit_in(text: str) -> str:
+    """Return the unit of time that a text such as "2 x 15 min" names, or nothing."""
+    units = (UNIT_OF.get(word, "") for word in re.findall(r"[a-z]+", text.casefold()))
+    return next(filter(is_time, units), "")
 
 
 def _mark_shown_by(tables: Sequence[Table]) -> str | None:

@@ -15,6 +15,7 @@ from goalprog.importing.measures import (
     noun_counted,
     noun_of,
     says_thousands,
+    scale_of,
     sizes_stated,
     states_a_measure,
 )
@@ -26,7 +27,7 @@ MONEY, WORK, AMOUNT = "money", "work", "amount"
 ROLES = {
     **dict.fromkeys(("income", "price", "cost"), MONEY),
     **dict.fromkeys(("time", "rate", "use", "quantity"), WORK),
-    **dict.fromkeys(("min", "max", "min lot"), AMOUNT),
+    **dict.fromkeys(("min", "max", "min lot", "more demand", "less demand"), AMOUNT),
 }
 _TOPICS = {
     MONEY: ("price", "cost", "income"),
@@ -47,8 +48,9 @@ def count_for(table: Table, column: Column, all_titles: Sequence[Heading], ledge
             for title in _titles_for(all_titles, role)
             if title.has(*_TOPICS[AMOUNT], "quantity") and not (title.currency or title.has(*_TOPICS[MONEY]))
         ]
-        if any(map(says_thousands, texts + titles * (role == AMOUNT))):
-            return THOUSAND
+        for text in texts + titles * (role == AMOUNT):
+            if scale_of(text) != 1 and (role == AMOUNT or says_thousands(text) or heading.count == 1):
+                return scale_of(text)
         return heading.count if column.meaning == "rate" else 1.0
     if any(size.outer == heading.per and size.amount == heading.count for size in sizes_stated(heading.text)):
         # "Per 6-pack" is for one pack.
@@ -57,7 +59,8 @@ def count_for(table: Table, column: Column, all_titles: Sequence[Heading], ledge
         return heading.count
     bare = _NUMBER_IN_BRACKETS.search(folded(heading.text))
     is_scaled = money_scale(" ".join(texts)) == THOUSAND
-    if not bare and (is_scaled or not any(map(says_thousands, texts))):
+    scale = max(map(scale_of, texts))
+    if not bare and (is_scaled or scale == 1):
         is_single = heading.per or (column.meaning == "cost" and heading.has("lot"))
         if is_single or table.having("base") or column.heading.is_percent:
             return 1.0
@@ -67,7 +70,7 @@ def count_for(table: Table, column: Column, all_titles: Sequence[Heading], ledge
             speaking = [title for title in speaking[len(table.titles) :] if _is_about(title, column)]
         speaking = [title for title in speaking if role == WORK or title.has(*_TOPICS[MONEY])]
         return next((title.count for title in speaking), 1.0)
-    count = float(bare[1]) if bare else THOUSAND
+    count = float(bare[1]) if bare else scale
     options = {
         "per": f"The figure is for {plain(count)} pieces",
         "times": f"The figure is for one piece, and counts in {plain(count)}s",
@@ -84,6 +87,9 @@ def noun_for(table: Table, column: Column, all_titles: Sequence[Heading]) -> str
     titles = _titles_for(all_titles, role)
     if role == AMOUNT or column.meaning == "rate":
         texts = [heading.text, heading.above, *(title.text for title in titles if _is_label(title))]
+        if column.meaning == "rate" and not (heading_of(heading.text).span or heading_of(heading.text).unit):
+            # Below "m² per hour", the heading "Anodising tanks" only names the machine.
+            texts = texts[1:]
         nouns = [*map(noun_counted, texts)]
     elif role == WORK and (table.having("base") or (column.meaning == "time" and table.having("cavities"))):
         return ""

@@ -22,7 +22,17 @@ from goalprog.tables.vocabulary import unmarked
 __all__ = ["EARNINGS", "Figures", "Item", "Items", "Series"]
 
 _MONEY = (*EARNINGS, "cost", "cost share", "hourly cost", "setup cost")
-_FIGURES = (*_MONEY, "min", "max", "min lot", "step", "transfer", "available", "stock change")
+_FIGURES: tuple[str, ...] = (
+    *_MONEY,
+    "min",
+    "max",
+    "min lot",
+    "step",
+    "transfer",
+    "available",
+    "stock change",
+)
+_FIGURES += ("more demand", "less demand")
 # A list of articles may hold many that are not planned, but not more than this.
 _MOST_ITEMS = 50_000
 
@@ -80,6 +90,7 @@ class Items:
 
     def __init__(self, tables: Sequence[Table], ledger: Ledger, remarks: Sequence[str] = ()) -> None:
         self.all: list[Item] = []
+        self.remarks = remarks
         self.directory: Directory[Item] = Directory()
         sentences = (sentence for remark in remarks for sentence in remark.split(". "))
         statements = [heading_of(sentence) for sentence in sentences if states_a_measure(sentence)]
@@ -122,6 +133,12 @@ class Items:
     def series(self, *meanings: str) -> list[Series]:
         """Return the series of the columns with these meanings."""
         return [one for alike in self._series.values() for one in alike if one.column.meaning in meanings]
+
+    def forget(self, series: Series) -> None:
+        """Drop a series that has been put to another use than its meaning says."""
+        for alike in self._series.values():
+            if series in alike:
+                alike.remove(series)
 
     def _keep_commitments(self, sold: set[Item]) -> None:
         """One column may have what is committed of each material's stock, and of each product's sales."""

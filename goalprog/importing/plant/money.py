@@ -1,7 +1,7 @@
 """What a product earns, with each of its own costs taken off once."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
@@ -10,11 +10,19 @@ from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.measures import BATCH
 from goalprog.importing.plant.amounts import for_the_period, total_of
 from goalprog.importing.plant.cells import SHARE, Figure
+from goalprog.importing.plant.cost_parts import (
+    numbers_of,
+    term_of,
+    without_full_costs,
+    without_parts,
+    without_sums,
+)
+from goalprog.importing.plant.currencies import in_one_currency
 from goalprog.importing.plant.items import EARNINGS, Figures, Item, Items, Series, by_title
 from goalprog.importing.plant.loads import Loads
 from goalprog.importing.plant.tax import without_tax
 from goalprog.importing.rules.signs import agree
-from goalprog.importing.vocabulary import GENERAL_COST, folded, ratio
+from goalprog.importing.vocabulary import ratio
 from goalprog.reading.numerals import is_currency
 
 _SIGNS = {"EUR": "€", "EURO": "€", "EUROS": "€", "USD": "$", "GBP": "£", "ZŁ": "PLN"}
@@ -46,29 +54,6 @@ class Money:
         return "income" in self.columns
 
 
-def term_of(series: Series) -> str:
-    """Return a heading as a term of the formula, without its unit."""
-    title = series.column.title
-    return (title.partition("(")[0].partition("[")[0].strip() or title).replace("_", " ")
-
-
-def numbers_of(figures: Figures, products: Sequence[Item]) -> list[float]:
-    """Return the products' figures, with 0 for those that have none."""
-    return [figures.get(item, Figure(0.0)).number for item in products]
-
-
-def is_general(cost: Series) -> bool:
-    """Return whether a cost may hold any other, as "Unit cost" may."""
-    heading = cost.column.heading
-    is_plain = heading.has("cost") and all(folded(word) in GENERAL_COST for word in heading.name.split())
-    return (heading.has("total") or is_plain) and not is_of_a_recipe(cost)
-
-
-def is_of_a_recipe(cost: Series) -> bool:
-    """Return whether a cost is the sum over the lines of a recipe, and so that of its materials."""
-    return bool(cost.table.having("material")) and not cost.table.having(*EARNINGS)
-
-
 def money_of(
     items: Items, loads: Loads, ledger: Ledger, needs_income: bool, bought: Collection[Item]
 ) -> Money:
@@ -77,7 +62,10 @@ def money_of(
         kind: for_the_period(_of_products(items.series(kind), bought), ledger, adds_up=False)
         for kind in (*EARNINGS, "cost")
     }
-    setups = items.series("setup cost")
+    found["setup cost"] = items.series("setup cost")
+    if not any(table.kind == "orders" for table in items.cells):
+        found = in_one_currency(found, items.remarks, ledger)
+    setups = found["setup cost"]
     costs = found["cost"]
     for setup in list(setups):
         if for_each := _for_each_batch(setup, items):
@@ -86,7 +74,8 @@ def money_of(
     # Orders that lose money have a question of their own.
     if not any(table.kind == "orders" for table in items.cells):
         costs = _for_one_piece(found["cost"], found["price"], setups, ledger)
-    costs = _without_sums(_without_full_costs(costs, items, ledger), ledger)
+    costs = without_parts(costs, found["price"], ledger)
+    costs = without_sums(without_full_costs(costs, items, ledger), ledger)
     _keep_what_fits(found, costs, ledger)
     income, price, share, markup = (_one_of(found[kind], kind, ledger) for kind in EARNINGS)
     if income and price and not income.column.is_chosen and _is_share(income, price, ledger):
@@ -272,70 +261,6 @@ def _is_the_net_price(price: Series, rivals: list[Series]) -> bool:
         and all(net <= listed for net, listed in zip(own, numbers_of(other.figures, products), strict=True))
         for other in others
     )
-
-
-def _without_full_costs(costs: list[Series], items: Items, ledger: Ledger) -> list[Series]:
-    """Return the costs, less one that is the sum of the others and of the overheads that are left out."""
-    for cost in costs:
-        table, others = cost.table, [other for other in costs if other is not cost]
-        overheads = [column for column in table.having("skip") if column.heading.has("overhead", "fixed")]
-        if not (others and overheads) or cost.column.is_chosen or table not in items.rows:
-            continue
-        rows, cells = items.rows[table], items.cells[table]
-        products = list(rows.values())
-        fixed = [sum(cells.size(row, column) for column in overheads) for row in rows]
-        sums = [sum(parts) for parts in zip(fixed, numbers_of(total_of(others), products), strict=True)]
-        if agree(numbers_of(cost.figures, products), sums):
-            ledger.left_out.append(f"{cost.name}: it is the sum of other costs and overheads.")
-            return others
-    return costs
-
-
-def _without_sums(costs: list[Series], ledger: Ledger) -> list[Series]:
-    """Return the costs, less those that others hold already."""
-
-    def likely_sums_first(cost: Series) -> tuple[bool, bool, int]:
-        return not cost.column.heading.has("total"), not is_general(cost), -cost.column.place
-
-    for cost in sorted(costs, key=likely_sums_first):
-        others = [other for other in costs if other is not cost]
-        if not others or cost not in costs or cost.column.is_chosen:
-            continue
-        products = list(cost.figures)
-        own, rest = numbers_of(cost.figures, products), numbers_of(total_of(others), products)
-        before = [other for other in others if other.column.place < cost.column.place]
-        is_total = cost.column.heading.has("total")
-        is_sum = (is_general(cost) or len(others) > 1) and agree(own, rest)
-        twins = [other for other in others if agree(own, numbers_of(other.figures, products))]
-        if twins and len(set(own)) > 2:
-            ledger.left_out.append(f"{cost.name}: {term_of(twins[0])} is the same cost.")
-            costs = others
-        elif is_sum or (is_total and agree(own, numbers_of(total_of(before), products))):
-            ledger.left_out.append(f"{cost.name}: it is the sum of other costs.")
-            costs = others
-        elif is_general(cost) and (rivals := [other for other in others if is_general(other)]):
-            costs = _one_general_cost([*rivals, cost], costs, ledger)
-        elif is_general(cost) and all(whole >= part for whole, part in zip(own, rest, strict=True)):
-            text = f"{cost.name}: does it include {' and '.join(map(term_of, others))}?"
-            options = {"yes": "Yes, it is included", "no": "No, take off both"}
-            likely = "yes" if is_total else None
-            if ledger.ask(cost.table.key, cost.title, text, options, likely) == "yes":
-                ledger.left_out += [f"{other.name}: {term_of(cost)} counts it already." for other in others]
-                costs = [cost]
-    return costs
-
-
-def _one_general_cost(rivals: list[Series], costs: list[Series], ledger: Ledger) -> list[Series]:
-    """Return the costs, after asking which of rivals such as "Standard cost" and "Unit cost" counts."""
-    if not set.intersection(*(set(rival.figures) for rival in rivals)):
-        return costs
-    titled = by_title([cost for cost in costs if cost in rivals])
-    options = {title: title for title in titled} | {"sum": "They add up"}
-    text = "Several columns could be the cost of a piece. Which one counts?"
-    answer = ledger.ask("", "cost", text, options, reach=WHOLE_COLUMN)
-    losers = [cost for title, cost in titled.items() if answer not in (title, "sum")]
-    ledger.left_out += [f"{cost.name}: {answer} counts instead." for cost in losers]
-    return [cost for cost in costs if cost not in losers]
 
 
 def _is_difference(margin: Series, price: Series, cost: Figures) -> bool:

@@ -6,12 +6,20 @@ from goalprog.importing.headings import heading_of, stems_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.amounts import total_of
 from goalprog.importing.plant.cells import Figure
+from goalprog.importing.plant.cost_parts import (
+    is_general,
+    is_of_a_recipe,
+    names,
+    numbers_of,
+    own_words,
+    term_of,
+)
 from goalprog.importing.plant.items import Item, Series
 from goalprog.importing.plant.loads import Load
-from goalprog.importing.plant.money import Money, is_general, is_of_a_recipe, numbers_of, term_of
+from goalprog.importing.plant.money import Money
 from goalprog.importing.plant.units import rate_of
+from goalprog.importing.qualifiers import scope_of
 from goalprog.importing.rules.signs import agree
-from goalprog.importing.vocabulary import GENERAL_COST, folded
 from goalprog.reading.sheet import few_of
 
 # The topic of a product's cost column that would hold each group of costs.
@@ -99,10 +107,6 @@ def _charges(loads: Sequence[Load], products: Sequence[Item]) -> list[float]:
     return charges
 
 
-def _own_words(cost: Series) -> list[str]:
-    return [word for word in cost.column.heading.name.split() if folded(word) not in GENERAL_COST]
-
-
 def _held_by(cost: Series, loads: list[Load], products: Sequence[Item]) -> list[Load]:
     """Return the machines or materials that a column is the cost of, by its figures or by its name."""
     figures = numbers_of(cost.figures, products)
@@ -110,12 +114,26 @@ def _held_by(cost: Series, loads: list[Load], products: Sequence[Item]) -> list[
     for members in (loads, *groups, *([load] for load in loads[:_COMPARED])):
         if members and any(figures) and agree(figures, _charges(members, products)):
             return members
-    words = stems_of(" ".join(_own_words(cost)))
-    return [load for load in loads if words and words == stems_of(load.name)]
+    words = stems_of(" ".join(own_words(cost)))
+    included = scope_of(cost.column.heading.text).included
+    return [load for load in loads if (words and words == stems_of(load.name)) or _is_among(load, included)]
+
+
+def _is_among(load: Load, words: str) -> bool:
+    return bool(words) and names(words, load.name, _TOPICS[_group_of(load)])
+
+
+def _may_hold(cost: Series, members: Sequence[Load], costs: Sequence[Series]) -> bool:
+    """Return whether a cost may hold these rates. The only cost may, unless its name is understood."""
+    heading = cost.column.heading
+    if any(_is_among(load, scope_of(heading.text).excluded) for load in members):
+        return False
+    is_understood = heading.has("expense", "process", "overhead", "setup", *_TOPICS.values())
+    return is_general(cost) or (len(costs) == 1 and heading.has("cost") and not is_understood)
 
 
 def _is_named_after(cost: Series, group: str) -> bool:
-    if words := _own_words(cost):
+    if words := own_words(cost):
         return all(heading_of(word).has(_TOPICS[group]) for word in words)
     return group == "material costs" and is_of_a_recipe(cost)
 
@@ -130,8 +148,10 @@ def _holder(
 ) -> Series | None:
     """Return the column that holds a group's costs already. The user is asked where that may be so."""
     own = [cost for cost in money.costs if _is_named_after(cost, group)]
-    general = [cost for cost in money.costs if is_general(cost) and any(numbers_of(cost.figures, products))]
-    general = [cost for cost in general if cost not in explained]
+    general = [
+        cost for cost in money.costs if _may_hold(cost, members, money.costs) and cost not in explained
+    ]
+    general = [cost for cost in general if any(numbers_of(cost.figures, products))]
     likely = None
     if money.is_net:
         holder, likely = money.earnings[0], "yes"
@@ -164,8 +184,8 @@ def _holder(
 
 def _drop(loads: Sequence[Load], holder: Series, ledger: Ledger) -> None:
     if loads:
-        names = few_of([load.name for load in loads])
-        ledger.left_out.append(f"The costs of {names}: {term_of(holder)} counts them already.")
+        listed = few_of([load.name for load in loads])
+        ledger.left_out.append(f"The costs of {listed}: {term_of(holder)} counts them already.")
     for load in loads:
         del load.limits["cost"]
 

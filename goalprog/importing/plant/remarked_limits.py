@@ -2,10 +2,12 @@
 
 from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
+from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.plant.remark_figures import Said, figures_for
 from goalprog.importing.plant.remarks import remarks_in
+from goalprog.importing.plant.written_figures import hours_of_a_week
 from goalprog.tables.draft import shortened
 
 _MOST_ASKED = 12
@@ -43,6 +45,8 @@ def _limits_in(remark: str, load: Load) -> list[Said]:
             figures_for(load.name, load.unit, remark) if load.unit or "availab" in remark.casefold() else []
         )
     figures = figures_for(load.name, "hour", remark)
+    if figures and (hours := hours_of_a_week(remark)):
+        figures = [Said(f"{hours:g} hours", Figure(hours, "hour"), 0), *figures]
     return [said for said in figures if said.figure.unit == "hour" or said.figure.number > _SHORTEST_LIMIT]
 
 

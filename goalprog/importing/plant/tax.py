@@ -3,12 +3,15 @@
 import re
 from dataclasses import replace
 
+from goalprog.importing.headings import heading_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.items import Items, Series
 
 _WITH_TAX = re.compile(
-    r"(?i)\b(?:in[ck]l?\.?|including|with|con) (?:[\d.,]+ ?% )?(?:vat|tax|gst|mwst|iva)\b|\bttc\b"
+    r"(?i)\b(?:in[ck]l?\.?|includ\w+|inclusive of|with|con) (?:[\d.,]+ ?% )?(?:vat|tax|gst|mwst|iva)\b"
+    r"|\bttc\b"
 )
+_DENIED = re.compile(r"(?i)\b(?:not|never|rrp|retail)\b|n't")
 _PERCENTAGE = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
 
 
@@ -19,10 +22,26 @@ def stated_tax(heading: str) -> str | None:
     return None
 
 
+def _what_says_so(price: Series, items: Items) -> str:
+    """Return the heading or the remark that says that a price includes tax, or nothing."""
+    heading = price.column.heading
+    if _WITH_TAX.search(heading.text):
+        return heading.text
+    if heading.has("tax"):
+        return ""
+    for remark in items.remarks:
+        found = _WITH_TAX.search(remark)
+        subject = re.split(r"[;!]|\. (?=[A-Z])", remark[: found.start()])[-1] if found else ""
+        if heading_of(subject).has("price") and not _DENIED.search(subject):
+            return remark
+    return ""
+
+
 def without_tax(price: Series, items: Items, ledger: Ledger) -> Series:
     """Return a price that includes tax without it, at the rate that the user gives."""
     table = price.table
-    if not _WITH_TAX.search(price.column.heading.text) or table.is_long:
+    said = _what_says_so(price, items)
+    if not said or table.is_long:
         return price
     rates = {
         column.title: column
@@ -33,10 +52,12 @@ def without_tax(price: Series, items: Items, ledger: Ledger) -> Series:
         rate: f"{rate}%" for rate in ("20", "19", "21", "10")
     }
     options["0"] = "None"
-    if stated := stated_tax(price.column.heading.text):
+    if stated := stated_tax(said):
         options = {stated: f"{stated}%"} | options
     text = f"{price.name} includes tax. Which percentage is taken out?"
-    answer = ledger.ask(table.key, "tax", text, options, stated, reach=WHOLE_COLUMN, is_free=True)
+    # A remark may be about other prices than this column's.
+    likely = stated if said == price.column.heading.text else None
+    answer = ledger.ask(table.key, "tax", text, options, likely, reach=WHOLE_COLUMN, is_free=True)
     if answer not in rates and not answer.replace(".", "", 1).isdecimal():
         ledger.obstacles.append(f"The percentage of tax must be a number, not '{answer}'.")
         return price

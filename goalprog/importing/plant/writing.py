@@ -3,9 +3,10 @@
 from collections import Counter
 
 from goalprog.importing.plant.cells import Figure
+from goalprog.importing.plant.cost_parts import term_of
 from goalprog.importing.plant.items import Figures, Item
 from goalprog.importing.plant.loads import Load
-from goalprog.importing.plant.money import Money, term_of
+from goalprog.importing.plant.money import Money
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.plant.routing import Routes
 from goalprog.importing.plant.units import converted, limits_of

@@ -4,6 +4,7 @@ import re
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
 from goalprog.importing.headings import heading_of
+from goalprog.importing.qualifiers import is_a_part
 from goalprog.importing.rules.signs import in_routing, is_fraction, is_money, is_silent, names_a_period
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
@@ -105,10 +106,34 @@ def _counts_machines(column: ColumnClues) -> bool:
     return is_count and is_of_machines and not is_other
 
 
+def _is_booked(column: ColumnClues) -> bool:
+    """Return whether it is like "Booked hours", beside a larger figure of which it may be a part."""
+    is_named = column.has("firm") or is_a_part(column.heading.text)
+    return (
+        is_named and not (is_money(column) or column.has("available", "min")) and _is_below_a_supply(column)
+    )
+
+
+def _is_below_a_supply(column: ColumnClues) -> bool:
+    return any(
+        (other.has("available") or other.heading.is_timed)
+        and not is_money(other)
+        and sum(other.aligned) > sum(column.aligned) > 0
+        for other in column.table.figures[:20]
+    )
+
+
+def _is_overtime_on_offer(column: ColumnClues) -> bool:
+    """Return whether it is one of two columns that give hours of overtime and their cost."""
+    pair = [other for other in column.table.figures[:20] if other.has("overtime") and any(other.numbers)]
+    return column in pair and sorted(map(is_money, pair)) == [False, True]
+
+
 def _is_supply(column: ColumnClues) -> bool:
     """Return whether nothing says that it is another figure than how much there is."""
     is_other = column.has("min", "required", "order", "setup", "reserved", "safety", "incoming", "lost")
     is_other |= column.has("result") and not column.has("available")
+    is_other |= _is_booked(column)
     is_output = bool(column.heading.span) and column.heading.span in ("hour", "minute")
     return not (is_other or is_output or is_money(column) or _is_factor(column) or _counts_machines(column))
 
@@ -148,6 +173,19 @@ RULES: list[ColumnRule] = [
             any(column in _packs_counted(other) for other in column.table.figures[:20])
             and not column.has("reorder", "order", "incoming", "reserved", "min", "safety", "result")
         ),
+    ),
+    Rule("reserved", STRONG, "it is a part that is booked for something else", _is_booked),
+    Rule(
+        "overtime",
+        2 * DECISIVE,
+        "it is overtime that can be bought",
+        lambda column: _is_overtime_on_offer(column) and not is_money(column),
+    ),
+    Rule(
+        "overtime cost",
+        2 * DECISIVE,
+        "it is what overtime costs",
+        lambda column: _is_overtime_on_offer(column) and is_money(column),
     ),
     Rule("size", 2 * DECISIVE, "it says how much each of the packs in stock holds", _packs_counted),
     Rule("skip", DECISIVE, "a fixed cost does not depend on what is made", _is_fixed_rate),

@@ -4,6 +4,7 @@ import re
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
 from goalprog.importing.measures import BATCH, PIECE, money_scale
+from goalprog.importing.qualifiers import is_a_part
 from goalprog.importing.rules.signs import in_recipe, in_routing, is_money, is_plain, is_silent
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
@@ -172,7 +173,18 @@ def _is_size_of_a_costing_lot(column: ColumnClues) -> bool:
     return is_named and any(map(_is_cost_of_a_costing_lot, _others(column)))
 
 
+def _is_a_part_of_money(column: ColumnClues) -> bool:
+    """Return whether it is like "of which packaging", after a price or a cost."""
+    if not is_a_part(column.heading.text) or not _is_per_piece(column) or column.is_limited:
+        return False
+    before = [other for other in _others(column) if other.place < column.place]
+    wholes = [other for other in before if not is_a_part(other.heading.text)]
+    is_other = column.has("income", "price", "setup") or not (is_money(column) or is_plain(column))
+    return bool(wholes) and is_money(wholes[-1]) and not (is_other or wholes[-1].has("income"))
+
+
 RULES: list[ColumnRule] = [
+    Rule("cost", 3 * DECISIVE, "it is a part of the price or the cost before it", _is_a_part_of_money),
     Rule(
         "cost", 2 * DECISIVE, "it is the cost of a lot whose size stands beside it", _is_cost_of_a_costing_lot
     ),

@@ -3,7 +3,10 @@
 import re
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
+from goalprog.importing.headings import stems_of
 from goalprog.importing.measures import BATCH, PIECE, is_unit, noun_counted, size_headed
+from goalprog.importing.qualifiers import is_a_part
+from goalprog.importing.rules.fitting import MOST_REPEATS
 from goalprog.importing.rules.money import MOST_COMPARED
 from goalprog.importing.rules.signs import (
     AMOUNTS,
@@ -209,7 +212,36 @@ def _is_a_size(column: ColumnClues) -> bool:
     return size.outer != PIECE and (is_inner or (size.inner == PIECE and size.outer in nouns))
 
 
+def _is_a_part_of_work(column: ColumnClues) -> bool:
+    """Return whether it is like "of which offcut", after a time or a use that holds it."""
+    if not is_a_part(column.heading.text) or column.is_limited or column.has("setup", "wait", *AMOUNTS):
+        return False
+    before = [other for other in column.table.figures[:MOST_COMPARED] if other.place < column.place]
+    wholes = [other for other in before if not is_a_part(other.heading.text)][-1:]
+    return not is_money(column) and any(_is_work(it) or _is_measured(it) or it.is_limited for it in wholes)
+
+
+def _may_multiply_a_time(column: ColumnClues) -> bool:
+    """Return whether it has small counts for a machine whose times another column has, as a crew is."""
+    if not is_plain(column) or column.heading.unit or column.has_own_limit or in_routing(column):
+        return False
+    if not column.numbers or not all(number in range(MOST_REPEATS + 1) for number in column.numbers):
+        return False
+    if column.has("sequence", "code", "cavities", "lot", "base") or max(column.numbers) < 2:
+        return False
+    times = [other for other in column.table.figures[:MOST_COMPARED] if _is_work(other)]
+    words = stems_of(column.heading.text)
+    is_named = any(stems_of(it.heading.text) and stems_of(it.heading.text) < words for it in times)
+    is_counted = any(stems_of(it.heading.per) & words for it in times if it.heading.per != PIECE)
+    return (is_named and column.has("repeats")) or is_counted
+
+
 RULES: list[ColumnRule] = [
+    Rule("skip", 2 * DECISIVE, "it is a part of the column before it", _is_a_part_of_work),
+    Rule(
+        "repeats", 2 * DECISIVE + HINT, "it has small counts beside a time of its name", _may_multiply_a_time
+    ),
+    Rule("skip", 2 * DECISIVE, "the time may allow for it already", _may_multiply_a_time),
     Rule("size", 2 * DECISIVE + SIGN, "it says how much a pack or a piece holds", _is_a_size),
     *(
         Rule(

@@ -33,9 +33,11 @@ def settle_deliveries(assembly: Assembly) -> None:
             options = _DELIVERIES
             if any(_runs_out(load, assembly, at_most=False) for load in amounts):
                 likely = None
-            elif not assembly.order_lines and not _has_dates(table):
+            elif not assembly.order_lines:
                 # The planner of a whole period's mix commonly counts what is on order.
-                likely, options = None, dict(reversed(_DELIVERIES.items()))
+                likely = None
+                if not _has_dates(table):
+                    options = dict(reversed(_DELIVERIES.items()))
             text = (
                 f"{table.column_name(column)}: more {few_of(scarce)} is on its way, and a plan cannot "
                 "wait for a delivery. What should count?"
