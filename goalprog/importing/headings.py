@@ -86,6 +86,22 @@ _ARTICLE_NUMBER = re.compile(r"[A-Z]{1,3}-\d{3,}[A-Z]?")
 _STOCK_CODE = re.compile(r"(?i)\bstock[ _]?(?=(?:code|no|number|ref|id)\b)")
 # In "Price inc. 20% VAT" the percentage is the tax's, and the figures are money.
 _RATE_OF_TAX = re.compile(r"(?i)\b(?:price|preis|prix|precio|cena)\b.*\d ?%")
+# Nor is a "Price after discount" a discount, or a "Time incl. set-up" a set-up.
+_ALLOWING_FOR = re.compile(r" (?:in[ck]l?|includ\w+|ex[ck]?l?|exclud\w+|before|after|net of|less|nach|vor) ")
+_MEASURED = {"price", "cost", "income", "time", "available", "usage"}
+_ALLOWED_FOR = {
+    "unmodelled",
+    "deduction",
+    "scrap",
+    "yield",
+    "setup",
+    "lost",
+    "reserved",
+    "safety",
+    "overtime",
+    "aside",
+    "incoming",
+}
 _LONGEST_HEADING = 250
 # The currency of a heading that only speaks of pence or cents.
 CENTS = "¢"
@@ -262,6 +278,9 @@ class _Words:
         before = topics_in(_INCLUDING.split(plain)[0])
         if before & {"max", "demand"}:
             self._topics -= _PARTS_OF_DEMAND - before
+        subject = _ALLOWING_FOR.split(plain)[0]
+        if topics_in(subject) & _MEASURED or any(word in UNIT_OF for word in subject.split() if word[1:]):
+            self._topics -= _ALLOWED_FOR - topics_in(subject)
         for remark in _BRACKETS.findall(text):
             if len(remark.split()) >= _SHORTEST_PROSE and not heading_of(remark[1:-1]).is_timed:
                 rest = " ".join(token.word for token in _tokens(text.replace(remark, " ")))
@@ -296,9 +315,11 @@ class _Words:
             }
         name = _without(self._text, self._tokens, dropped | _covered(words, _UNNAMED))
         per_units = (UNIT_OF[words[place]] for place in sorted(self._after_per) if words[place] in UNIT_OF)
-        is_percent = not _PERCENT.isdisjoint(words) and not (
-            "tax" in topics and _RATE_OF_TAX.search(self._text)
-        )
+        # The 10% of "Price less 10%" is a figure of its own, and does not make the column one of percentages.
+        is_percent = any(
+            word in _PERCENT and not (place and words[place - 1].isdigit())
+            for place, word in enumerate(words)
+        ) and not ("tax" in topics and _RATE_OF_TAX.search(self._text))
         return Heading(
             self._text, topics, name, unit, self._span, self._count, currency, is_percent, next(per_units, "")
         )

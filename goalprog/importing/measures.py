@@ -119,9 +119,14 @@ class Size(NamedTuple):
     amount: float = 0.0
 
 
+def without_own_rate(text: str) -> str:
+    """Return a heading without a rate that it quotes, such as "£42 per sq m"."""
+    return _OWN_RATE.sub("", text)
+
+
 def _plain(text: str) -> str:
     """Return a text folded. Among small letters, a capital M is the printers' thousand and no metre."""
-    text = CONTRACTION.sub("", _OWN_RATE.sub("", text))
+    text = CONTRACTION.sub("", without_own_rate(text))
     if not text.isupper():
         text = re.sub(r"(?:(?<=/)|(?<=per )|(?<=\()|^)M(?![\w/²³])", "mille", text)
         # A capital P names a product, and only a small one is pence.

@@ -65,7 +65,8 @@ def test_a_material_is_paid_for_once(cost, answers, incomes):
     ("demand", "count"), [("Demand (hundreds)", 100), ("Demand (00s)", 100), ("Demand in tens", 10)]
 )
 def test_a_scale_of_the_demand_counts(demand, count):
-    assert_plant(taken(mix(demand=demand)), plant(most=(100 * count, 60 * count)))
+    text = mix(demand=demand, rest="\nMachine,Hours\nSaw,400\n")
+    assert_plant(taken(text), plant(most=(100 * count, 60 * count), minutes=24000))
 
 
 def test_an_unknown_unit_is_asked_about_if_the_demand_is_tiny():
@@ -120,6 +121,13 @@ def test_a_ditto_mark_repeats_the_figure_above():
         ("Price", "Price (before 10% discount)", plant(incomes=(25, 41))),
         ("Saw (min)", "Saw min (x2)", plant(times=(20, 60))),
         ("Hours", "Hours (at 75%)", plant(minutes=1800)),
+        ("Hours", "Hours (each of 2)", plant(minutes=4800)),
+        ("Hours", "Shifts available", plant(minutes=19200)),
+        ("Hours", "Days available", plant(minutes=19200)),
+        ("Price", "Price incl. £2 deposit", plant(incomes=(28, 48))),
+        ("Saw (min)", "Saw min (two at a time)", plant(times=(5, 15))),
+        ("Saw (min)", "Saw (min per pair)", plant(times=(5, 15))),
+        ("Saw (min)", "Saw (cmin)", plant(times=(0.1, 0.3))),
     ],
 )
 def test_a_figure_in_a_heading_is_asked_about(old, new, expected):
@@ -139,7 +147,9 @@ def test_a_crew_multiplies_the_time():
     ],
 )
 def test_a_stock_in_packs_is_converted(stock):
-    shop = taken(mix("Oak kg each", 2, 5, cost="Labour cost", rest=f"{HOURS}\nMaterial,{stock}\n")).project.shop
+    shop = taken(
+        mix("Oak kg each", 2, 5, cost="Labour cost", rest=f"{HOURS}\nMaterial,{stock}\n")
+    ).project.shop
     assert shop.limits[-1].available == 300
     assert list(shop.incomes) == [24, 35]
 
@@ -156,8 +166,8 @@ def test_a_remark_says_that_prices_include_tax():
 
 @pytest.mark.parametrize("pattern", ["2 x 6h shifts Mon-Wed", "3 days of 12 hours"])
 def test_a_pattern_of_shifts_gives_the_hours(pattern):
-    text = mix(rest=f"\nMachine,Working week\nSaw,{pattern}\n")
-    assert_plant(answered(text, None), plant(minutes=2160))
+    files = {"range.csv": mix(rest=""), "hours.csv": f"Machine,Working week\nSaw,{pattern}\n"}
+    assert_plant(answered(files, None), plant(minutes=2160))
 
 
 def test_overtime_is_bought_by_the_hour():
@@ -174,3 +184,33 @@ available,,2700,40,"""
 def test_a_lone_t_is_no_tonne(heading):
     shop = taken(mix().replace("Saw (min)", heading)).project.shop
     assert [limit.available for limit in shop.limits] == [2400]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("Price", "Price after discount"),
+        ("Hours", "Hours after maintenance"),
+        ("Price", "Price incl. delivery"),
+    ],
+)
+def test_what_a_figure_allows_for_is_not_what_it_is(old, new):
+    assert_plant(taken(mix().replace(old, new)), plant())
+
+
+@pytest.mark.parametrize(
+    ("heading", "expected"),
+    [("Subsidy £", plant(incomes=(32, 53))), ("Already made", plant(most=(98, 57)))],
+)
+def test_a_column_may_add_to_the_price_or_come_off_the_demand(heading, expected):
+    assert_plant(answered(mix(heading, 2, 3), None), expected)
+
+
+def test_a_demand_for_a_fortnight_meets_the_hours_of_a_week():
+    text = mix(demand="Demand per fortnight").replace("Hours", "Hours per week")
+    assert_plant(answered(text, None), plant(minutes=4800))
+
+
+def test_the_size_of_a_sack_is_asked_for():
+    text = mix("Sand (kg)", 2, 5, rest=f"{HOURS}\nMaterial,Stock,Unit\nSand,12,sacks\n")
+    assert answered(text, "25").project.shop.limits[-1].available == 300

@@ -10,7 +10,7 @@ from goalprog.figures import exact
 from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
 from goalprog.importing.measures import THOUSAND, money_scale, scale_of
-from goalprog.importing.plant.heading_figures import heading_factor
+from goalprog.importing.plant.heading_figures import Correction, correction_for
 from goalprog.importing.plant.typed_numbers import number_typed
 from goalprog.importing.plant.written_figures import DITTO, hours_of_a_week, is_unknown, numbers_meant
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, says_nothing
@@ -29,7 +29,7 @@ SHARE = "%"
 _OF_WORK = ("time", "rate", "setup", "wait", "use", "quantity")
 # What people write where a product skips a step.
 _SKIPPED = re.compile(r"(?i)plain|skip(?:ped|s)?|nil|not? (?:needed|used|required)|entf(?:ä|ae)llt")
-_OF_MONEY = ("income", "price", "cost", "setup cost", "own cost", "hourly cost")
+_OF_MONEY = ("income", "price", "cost", "credit", "setup cost", "own cost", "hourly cost")
 _OF_TIME = ("time", "setup", "wait", "available")
 _OF_AMOUNTS = ("max", "min")
 # More cells with words than this in one table are mended sooner in the editor than by questions.
@@ -80,7 +80,7 @@ class Cells:
         self.titles = [*table.titles, *(statements if table.kind == "products" else ())]
         self._table, self._ledger = table, ledger
         self._known: dict[tuple[Cell, int], Figure | None] = {}
-        self._factors: dict[int, float] = {}
+        self._corrections: dict[int, Correction] = {}
         self._repeated: dict[int, dict[int, int | None]] = {}
         self._asked: set[tuple[str, int]] = set()
         rows = [row for row, kind in table.row_kinds.items() if kind != "skip"]
@@ -114,7 +114,7 @@ class Cells:
             read = self._read(cell, row, column)
             if isinstance(cell, str) and cell and self._table.kind in ("products", "limits"):
                 read = self._settled(read, cell, row, column)
-            self._known[cell, column.place] = self._scaled(read, row, column)
+            self._known[cell, column.place] = self._corrected(self._scaled(read, row, column), column)
         found = self._known[cell, column.place]
         if found is None:
             return None
@@ -177,7 +177,7 @@ class Cells:
         if cell == UNCALCULATED or cell.startswith(("#", "=")):
             return {}
         # A slip such as "1O" has no words.
-        numbers = numbers_meant(cell) * bool(re.search(r"[ ~+*(\u00d7\u2013]|\d[x-]\d", cell))
+        numbers = numbers_meant(cell) * bool(re.search(r"[ ~+*(\u00d7\u2013]|\d[x-]\d|\d/", cell))
         options = {f"{number:.10g}": f"{number:,.10g}" for number in numbers}
         if column.meaning == "max" and (options or " " in cell or is_unknown(cell)):
             return options | {"none": "There is no limit", "0": "None can be sold"}
@@ -200,14 +200,22 @@ class Cells:
         numbers = (read.number * _COUNTS.get(word, 1), read.number)
         return {f"{number:.10g}": f"{number:,.10g}" for number in numbers}
 
+    def _corrected(self, figure: Figure | None, column: Column) -> Figure | None:
+        if not figure or isinstance(figure.value, str):
+            return figure
+        if column.place not in self._corrections:
+            self._corrections[column.place] = correction_for(self._table, column, self._ledger)
+        factor, term, unit = self._corrections[column.place]
+        if column.meaning == "time" and figure.unit == "pcs":
+            # As in "30 ea".
+            figure = Figure(figure.value)
+        return Figure(figure.number * factor + term * bool(figure.value), figure.unit or unit)
+
     def _scaled(self, figure: Figure | None, row: int, column: Column) -> Figure | None:
         """Return a figure in whole units of money if it is in pence or thousands, and likewise a stock."""
         if not figure:
             return None
         texts = [column.heading.text, column.heading.above]
-        if column.place not in self._factors:
-            self._factors[column.place] = heading_factor(self._table, column, self._ledger)
-        figure = figure.times(self._factors[column.place])
         scale = max(map(scale_of, texts))
         if column.meaning in ("available", "more available", "required", "reserved") and scale != 1:
             return figure.times(scale)

@@ -25,7 +25,7 @@ from goalprog.importing.vocabulary import folded
 
 MONEY, WORK, AMOUNT = "money", "work", "amount"
 ROLES = {
-    **dict.fromkeys(("income", "price", "cost"), MONEY),
+    **dict.fromkeys(("income", "price", "cost", "credit"), MONEY),
     **dict.fromkeys(("time", "rate", "use", "quantity"), WORK),
     **dict.fromkeys(("min", "max", "min lot", "more demand", "less demand"), AMOUNT),
 }

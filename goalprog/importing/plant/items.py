@@ -32,7 +32,7 @@ _FIGURES: tuple[str, ...] = (
     "available",
     "stock change",
 )
-_FIGURES += ("more demand", "less demand")
+_FIGURES += ("more demand", "less demand", "credit")
 # A list of articles may hold many that are not planned, but not more than this.
 _MOST_ITEMS = 50_000
 

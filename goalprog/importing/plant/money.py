@@ -90,6 +90,7 @@ def money_of(
         costs, income = _beyond_the_margin(income, price, costs, ledger)
 
     money = _earnings(income, price, share, markup, costs, ledger)
+    _add_credits(money, items.series("credit"))
     if not money.columns and not needs_income:
         money = Money({"price": {}, "cost": total_of(costs)}, "price", [], costs)
     elif not money.columns and (part := share or markup):
@@ -107,6 +108,15 @@ def money_of(
         money.columns["setup cost"] = total_of(setups)
     money.currency = _currency([*used, *setups], ledger)
     return money
+
+
+def _add_credits(money: Money, credits: list[Series]) -> None:
+    for kind in money.columns.keys() & {"price", "income"}:
+        for credit in credits:
+            own = replace(credit, figures=money.columns[kind])
+            summed = total_of([own, credit])
+            money.columns[kind] = {item: summed[item] for item in own.figures}
+            money.earned += f" + {term_of(credit)}"
 
 
 def _for_each_batch(cost: Series, items: Items) -> Series | None:

@@ -16,11 +16,27 @@ _COUNTS = {
     ("day", "week"): (5, 6, 7),
     ("day", "month"): (20, 21, 22),
     ("day", "year"): (250,),
+    ("day", "fortnight"): (10,),
+    ("day", "quarter"): (65, 60),
+    ("week", "fortnight"): (2,),
+    ("week", "quarter"): (13, 12),
+    ("fortnight", "month"): (2, 26 / 12),
+    ("fortnight", "quarter"): (6.5, 6),
+    ("fortnight", "year"): (26,),
+    ("month", "quarter"): (3,),
+    ("quarter", "year"): (4,),
     ("week", "month"): (4, 52 / 12),
     ("week", "year"): (52, 48),
     ("month", "year"): (12,),
 }
-_SPANS = ("day", "week", "month", "year")
+_SPANS = ("day", "week", "fortnight", "month", "quarter", "year")
+_SPANS_IN_WORDS = {
+    "fortnight": re.compile(r"\bfortnight|\b(?:2|two)[ -](?:weeks?|wks?)\b"),
+    "month": re.compile(r"\b(?:4|four)[ -](?:weeks?|wks?)\b"),
+    "quarter": re.compile(
+        r"\b(?:quarter(?:ly)?|qtr|quartal|trimestre|1[23][ -](?:weeks?|wks?)|3[ -]months?)\b"
+    ),
+}
 _FACTORS = ("weeks", "days", "shifts", "efficiency")
 _WEEKS = re.compile(
     r"(?i)\b(\d{1,2})[ -](?:working )?(?:weeks?|wochen|semaines)\b|^(?:\w+ )?weeks\b[a-z ]{0,20}\W+(\d{1,2})$"
@@ -33,6 +49,10 @@ _AS_WRITTEN = "as written"
 
 def span_of(heading: Heading) -> str:
     """Return the period that a figure is for, as in "per week" or "next month", or nothing."""
+    for span, pattern in _SPANS_IN_WORDS.items():
+        is_one_week = heading.span and heading.count == 1
+        if pattern.search(folded(heading.text)) and not is_one_week:
+            return span
     if heading.span in _SPANS:
         return heading.span
     if heading.span or names_a_period(heading):

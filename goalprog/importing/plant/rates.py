@@ -18,7 +18,7 @@ from goalprog.importing.plant.items import Item, Series
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.money import Money
 from goalprog.importing.plant.units import rate_of
-from goalprog.importing.qualifiers import scope_of
+from goalprog.importing.qualifiers import scope_of, unknown_words
 from goalprog.importing.rules.signs import agree
 from goalprog.reading.sheet import few_of
 
@@ -123,13 +123,22 @@ def _is_among(load: Load, words: str) -> bool:
     return bool(words) and names(words, load.name, _TOPICS[_group_of(load)])
 
 
-def _may_hold(cost: Series, members: Sequence[Load], costs: Sequence[Series]) -> bool:
-    """Return whether a cost may hold these rates. The only cost may, unless its name is understood."""
+def _may_hold(
+    cost: Series, members: Sequence[Load], costs: Sequence[Series], products: Sequence[Item]
+) -> bool:
+    """Return whether a cost may hold these rates. So may the only one, if large enough and not understood."""
     heading = cost.column.heading
-    if any(_is_among(load, scope_of(heading.text).excluded) for load in members):
+    excluded = scope_of(heading.text).excluded
+    if any(_is_among(load, excluded) for load in members):
+        return False
+    is_named = any(names(excluded, " ".join(own_words(other))) for other in costs)
+    if unknown_words(excluded) and not is_named and _group_of(members[0]) == "material costs":
+        # "Excl. metal" speaks of the pewter.
         return False
     is_understood = heading.has("expense", "process", "overhead", "setup", *_TOPICS.values())
-    return is_general(cost) or (len(costs) == 1 and heading.has("cost") and not is_understood)
+    pairs = zip(numbers_of(cost.figures, products), _charges(members, products), strict=True)
+    is_large = all(figure > charge for figure, charge in pairs)
+    return is_general(cost) or (len(costs) == 1 and heading.has("cost") and is_large and not is_understood)
 
 
 def _is_named_after(cost: Series, group: str) -> bool:
@@ -149,7 +158,9 @@ def _holder(
     """Return the column that holds a group's costs already. The user is asked where that may be so."""
     own = [cost for cost in money.costs if _is_named_after(cost, group)]
     general = [
-        cost for cost in money.costs if _may_hold(cost, members, money.costs) and cost not in explained
+        cost
+        for cost in money.costs
+        if _may_hold(cost, members, money.costs, products) and cost not in explained
     ]
     general = [cost for cost in general if any(numbers_of(cost.figures, products))]
     likely = None

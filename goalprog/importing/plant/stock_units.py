@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from goalprog.importing.headings import heading_of
 from goalprog.importing.measures import scale_of
-from goalprog.importing.vocabulary import UNIT_OF, folded, is_time
+from goalprog.importing.vocabulary import PACK_OF, UNIT_OF, folded, is_time
 
 _AMOUNT = re.compile(r"(?<![\w.,/])x?(\d{1,3}(?:,\d{3})+|\d+(?:[.,]\d+)?)[ -]?([^\W\d_]+[23]?)?")
 PACKS = re.compile(
@@ -29,6 +29,8 @@ def stock_unit(text: str) -> StockUnit:
         return StockUnit(heading.unit or text.casefold())
     if scale_of(f"({text})") != 1:
         return StockUnit(heading.unit or "pcs", scale_of(f"({text})"))
+    if PACK_OF.get(plain.rstrip("s.")) == "dozen":
+        return StockUnit("pcs", 12)
     if len(amounts) == 1:
         number, word = amounts[0]
         size = float(re.sub(r",(?=\d{3})", "", number).replace(",", "."))

@@ -9,6 +9,8 @@ from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
 from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.items import Figures
 from goalprog.importing.plant.loads import Load
+from goalprog.importing.plant.stock_units import PACKS
+from goalprog.importing.plant.typed_numbers import ask_for_number
 from goalprog.importing.trial import FAR_TOO_SMALL
 from goalprog.importing.vocabulary import is_time, ratio, units_like
 from goalprog.reading.numerals import SECONDS
@@ -21,6 +23,7 @@ FEW_PIECES = 5
 _OVERBOOKED = 20
 # Without a demand, the likeliest unit is the one in which a stock lasts for about this many.
 _USUAL_PIECES = 300
+_OF_MANY_PIECES = ("box", "carton", "case", "pack", "bag", "pallet", "bundle", "crate")
 
 
 def settle_time_unit(machines: list[Load], demand: Figures, ledger: Ledger) -> str:
@@ -87,6 +90,7 @@ def settle_use_units(materials: Sequence[Load], demand: Figures, ledger: Ledger)
     """Ask for the unit of uses that state none and do not fit their stock, once for each unit of stock."""
     by_unit: dict[str, list[Load]] = defaultdict(list)
     for load in materials:
+        _count_in_packs(load, ledger)
         stock = load.limits.get("available", (Figure(0.0),))[0]
         is_used = any(figure.number > 0 for figure in load.figures["time"].values())
         if is_used and not load.unit and len(units_like(stock.unit)) > 1 and stock.number > 0:
@@ -108,6 +112,28 @@ def settle_use_units(materials: Sequence[Load], demand: Figures, ledger: Ledger)
             load.figures["time"] = {
                 item: Figure(use.value, answer) for item, use in load.figures["time"].items()
             }
+
+
+def _count_in_packs(load: Load, ledger: Ledger) -> None:
+    """Ask how much a sack or a box holds, if a stock is counted in those and its uses are not."""
+    pack = load.limits.get("available", (Figure(0.0),))[0].unit
+    found = PACKS.fullmatch(pack)
+    if not found or found[1].casefold() in f"{load.name} {load.unit}".casefold():
+        return
+    uses = [figure.number for figure in load.figures["time"].values() if figure.number]
+    are_pieces = max(uses, default=0) > 1 and all(use % 1 == 0 for use in uses)
+    if not (load.unit or (are_pieces and found[1].casefold() in _OF_MANY_PIECES)):
+        return
+    text = f"{load.name} is stocked in {pack}. How many {load.unit or 'pieces'} does one hold?"
+    options = {size: size for size in ("1", "10", "20", "25", "50", "100")}
+    size = ask_for_number(ledger, "", f"size of {load.name}", text, options)
+    unit = load.unit or "pcs"
+    for kind, (figure, heading) in load.limits.items():
+        if figure.unit in (pack, "") and kind in ("available", "required", "cost"):
+            load.limits[kind] = (
+                Figure(figure.times(1 / size if kind == "cost" else size).value, unit),
+                heading,
+            )
 
 
 def _likeliest_units(load: Load, stock_unit: str, demand: Figures) -> list[str]:
@@ -166,6 +192,10 @@ def limits_of(load: Load, unit: str, others: Sequence[Load], ledger: Ledger) -> 
 
 
 def _with_likely_unit(figure: Figure, load: Load, ledger: Ledger) -> Figure:
+    if figure.unit == "day" and is_time(load.unit) and load.unit != "day":
+        text = f"What {load.name} has available is in days. How many hours has one?"
+        options = {hours: f"{hours} hours" for hours in ("8", "24", "16", "7.5")}
+        return Figure(figure.times(ask_for_number(ledger, "", "hours a day", text, options)).value, "hour")
     if figure.unit or load.unit not in ("second", "minute") or not allows_few(load):
         return figure
     text = f"{load.name} has {figure.value:g} available, with no unit. What is that in?"

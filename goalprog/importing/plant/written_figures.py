@@ -34,12 +34,16 @@ def numbers_meant(text: str) -> list[float]:
         first, second = numbers
         if _TIMES.search(plain):
             numbers.insert(0, first * second)
+        elif re.search(r"/| per | for ", plain) and second:
+            numbers.insert(0, first / second)
         elif "+" in plain:
             numbers.insert(0, first + second)
         elif re.search(r"\d ?(?:[-\u2013]|to) ?\d", plain):
             numbers.insert(0, (first + second) / 2)
     elif numbers and "twice" in plain:
         numbers.insert(0, 2 * numbers[0])
+    elif numbers and (pack := re.search(r"(?:/ ?|per |an? )(pair|doz)", plain)):
+        numbers.insert(0, numbers[0] / {"pair": 2, "doz": 12}[pack[1]])
     return list(dict.fromkeys(numbers))
 
 

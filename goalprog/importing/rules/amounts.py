@@ -28,6 +28,7 @@ _BINDING = re.compile(
     r"(?i)\b(?:binding|firm|committed|contract(?:ed|ual)?|mandatory|compulsory|guaranteed|verbindlich"
     r"|must[ -](?:be )?(?:ma[kd]e|suppl\w+|deliver\w*|me+t))\b"
 )
+_DONE = re.compile(r"(?i)\balready (?:made|built|produced|shipped|delivered)|\b(?:made|built|shipped) so far")
 _NOT_OF_AMOUNTS = re.compile(r"(?i)\b(?:price|cost|not|non)\b")
 
 
@@ -88,6 +89,7 @@ def _is_planned_amount(column: ColumnClues) -> bool:
     is_other = column.has(
         *AMOUNTS, "min", "max", "limit", "lot", "usage", "pack", "base", "cavities", "available"
     )
+    is_other = is_other or _is_done_already(column)
     return is_plain(column) and (column.has("decision") or is_bare) and not is_other and not column.is_limited
 
 
@@ -232,6 +234,9 @@ def _has_a_word_for_the_record(column: ColumnClues) -> bool:
     is_measure = column.has("measure") and not is_money(column) and not in_recipe(column)
     is_tax = column.has("tax") and not column.has("price", "cost", "income", "revenue")
     is_other = column.has("aside", "reorder", "safety", "reserved", "incoming") and not column.has("setup")
+    if is_money(column) and column.has("incoming") and not column.has("aside", "worth", "reorder"):
+        # A delivery's cost is a cost.
+        return False
     if _is_promised(column) or _may_be_promised(column) or _changes_the_stock(column):
         return False
     return (is_measure or is_tax or is_other) and not column.is_limited
@@ -262,7 +267,19 @@ def _marks_what_is_binding(column: ColumnClues) -> bool:
 BINDING: ColumnRule = Rule(
     "binding", DECISIVE, "it marks the demand that must be met", _marks_what_is_binding
 )
+
+
+def _is_done_already(column: ColumnClues) -> bool:
+    is_beside_a_demand = any(_is_most(other) for other in column.table.figures if other is not column)
+    is_named = bool(_DONE.search(column.heading.text)) and not column.has("past", "firm", "order")
+    return (
+        is_named and _is_amount(column) and is_beside_a_demand and not column.table.known.has_further_tables
+    )
+
+
 RULES: list[ColumnRule] = [
+    Rule("less demand", STRONG + HINT, "what is done already need not be made", _is_done_already),
+    Rule("skip", STRONG, "the demand may be what is left", _is_done_already),
     Rule("min", STRONG, "its heading names a minimum or a firm order", _is_least),
     Rule("min", STRONG, "what is reserved may have been promised", _may_be_promised),
     Rule("skip", STRONG, "what is reserved may have been made already", _may_be_promised),

@@ -26,7 +26,7 @@ def fitting_meanings(table: Table, column: Column) -> list[str]:
     if column.heading.is_percent or max(numbers, default=0) < 1:
         return ["cost share", "loss", "cost"]
     if any(number % 1 for number in numbers) or column.heading.currency:
-        return []
+        return ["cost", "credit"] * is_below("price")
     if max(numbers) <= MOST_REPEATS:
         return ["repeats", "cavities"]
     if not is_below("max"):

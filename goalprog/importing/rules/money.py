@@ -183,7 +183,43 @@ def _is_a_part_of_money(column: ColumnClues) -> bool:
     return bool(wholes) and is_money(wholes[-1]) and not (is_other or wholes[-1].has("income"))
 
 
+def _is_small_money(column: ColumnClues) -> bool:
+    """Return whether it is a sum for each piece in a list of products, and less than the price."""
+    is_listed = not (in_recipe(column) or in_routing(column) or column.is_limited)
+    return is_money(column) and is_listed and _is_per_piece(column) and _is_below_a_price(column)
+
+
+def _may_come_in(column: ColumnClues) -> bool:
+    is_named = column.has("credit") and not column.has("cost", "price", "income", "past", "limit", "total")
+    return is_named and _is_small_money(column)
+
+
+def _is_money_lost(column: ColumnClues) -> bool:
+    """Return whether it is like "Discount £" or "Scrap cost", which the other figures may allow for."""
+    is_other = column.has("price", "income", "credit", "past", "total") or is_a_part(column.heading.text)
+    return (
+        column.has("unmodelled")
+        and column.has("deduction", "scrap")
+        and not is_other
+        and _is_small_money(column)
+    )
+
+
 RULES: list[ColumnRule] = [
+    Rule("credit", 2 * DECISIVE + STRONG, "its heading names money that comes in", _may_come_in),
+    Rule("cost", 2 * DECISIVE + HINT + HINT, "a surcharge may be paid as well as earned", _may_come_in),
+    Rule(
+        "cost",
+        STRONG + HINT,
+        "it is money that is lost on each piece",
+        lambda column: _is_money_lost(column) and column.has("cost"),
+    ),
+    Rule(
+        "cost",
+        STRONG + SIGN + HINT,
+        "it is money that is lost on each piece",
+        lambda column: _is_money_lost(column) and not column.has("cost"),
+    ),
     Rule("cost", 3 * DECISIVE, "it is a part of the price or the cost before it", _is_a_part_of_money),
     Rule(
         "cost", 2 * DECISIVE, "it is the cost of a lot whose size stands beside it", _is_cost_of_a_costing_lot

@@ -135,6 +135,7 @@ PRODUCTS = TableKind(
         "loss": "Yield, or share that is scrapped",
         "stock change": "Stock that is reserved or still to come",
         "own cost": "Cost of the machine or material",
+        "credit": "Income on top of the price",
         "more demand": "Added to the demand",
         "less demand": "Taken off the demand",
         "repeats": "People or passes that multiply a time",

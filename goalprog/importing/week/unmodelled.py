@@ -1,6 +1,8 @@
 """What a week's files hold and a plan cannot follow to the letter: deliveries, operators and waits."""
 
 import math
+import re
+from calendar import month_name
 from dataclasses import replace
 
 from goalprog.importing.plant.capacities import is_in_the_supply
@@ -8,7 +10,7 @@ from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import ratio
-from goalprog.importing.week.clock import is_date
+from goalprog.importing.week.clock import cell_readings, is_date, week_number
 from goalprog.importing.week.lines import scaled
 from goalprog.importing.week.words import says
 from goalprog.reading.sheet import few_of
@@ -33,7 +35,7 @@ def settle_deliveries(assembly: Assembly) -> None:
             options = _DELIVERIES
             if any(_runs_out(load, assembly, at_most=False) for load in amounts):
                 likely = None
-            elif not assembly.order_lines:
+            elif not assembly.order_lines and not _comes_too_late(table, assembly):
                 # The planner of a whole period's mix commonly counts what is on order.
                 likely = None
                 if not _has_dates(table):
@@ -53,6 +55,18 @@ def settle_deliveries(assembly: Assembly) -> None:
                 place = assembly.resources.index(load)
                 if isinstance(stock := available[place], float):
                     available[place] = scaled(stock + amount, 1)
+
+
+def _comes_too_late(table: Table, assembly: Assembly) -> bool:
+    """Return whether a title names the plan's week or month, and all dates of a table lie outside it."""
+    cells = (cell for row in table.rows("entry") for cell in table.sheet.rows[row] if is_date(cell))
+    dates = [date for cell in cells for date in cell_readings(cell)]
+    titles = " ".join(assembly.items.remarks).casefold()
+    week = week_number(titles)
+    months = {number for number in range(1, 13) if re.search(rf"\b{month_name[number].lower()} 20", titles)}
+    return bool(dates and (week or months)) and not any(
+        date.month in months or (week and date.isocalendar().week <= week) for date in dates
+    )
 
 
 def _has_dates(table: Table) -> bool:
