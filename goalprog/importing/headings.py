@@ -50,6 +50,7 @@ _NEUTRAL |= {"month", "period", "factor", "weeks"}
 _DOUBTFUL_UNITS = ("std", "day", "second", "st", "tag")
 _NOT_CURRENCIES = (*UNIT_OF, "ft", "fr", "rs", "cad", "try")
 _PERCENT = {"%", "pct", "percent", "percentage", "prozent", "proc"}
+_OWN_PERCENTAGE = re.compile(r"^[^%]*(?:\d|(?:\d\d|[4-9]) )(?<!\d{4})(?<!\d{4} )%[^%]*$")
 _CLOCK_NOTATION = re.compile(r"(?i)\b(?:hh?|mm|min):(?:mm|ss|sec)(?::ss)?\b")
 # This is about the sequence of the columns, and has nothing to do with customers' orders.
 _IN_SEQUENCE = re.compile(
@@ -84,8 +85,6 @@ _PARTS_OF_DEMAND = {"firm", "reserved", "incoming", "overhead", "safety", "stock
 _ARTICLE_NUMBER = re.compile(r"[A-Z]{1,3}-\d{3,}[A-Z]?")
 # A "Stock code" numbers the articles, and says nothing of what is in stock.
 _STOCK_CODE = re.compile(r"(?i)\bstock[ _]?(?=(?:code|no|number|ref|id)\b)")
-# In "Price inc. 20% VAT" the percentage is the tax's, and the figures are money.
-_RATE_OF_TAX = re.compile(r"(?i)\b(?:price|preis|prix|precio|cena)\b.*\d ?%")
 # Nor is a "Price after discount" a discount, or a "Time incl. set-up" a set-up.
 _ALLOWING_FOR = re.compile(r" (?:in[ck]l?|includ\w+|ex[ck]?l?|exclud\w+|before|after|net of|less|nach|vor) ")
 _MEASURED = {"price", "cost", "income", "time", "available", "usage"}
@@ -278,9 +277,9 @@ class _Words:
         before = topics_in(_INCLUDING.split(plain)[0])
         if before & {"max", "demand"}:
             self._topics -= _PARTS_OF_DEMAND - before
-        subject = _ALLOWING_FOR.split(plain)[0]
+        subject, *allowed_for = _ALLOWING_FOR.split(plain)
         if topics_in(subject) & _MEASURED or any(word in UNIT_OF for word in subject.split() if word[1:]):
-            self._topics -= _ALLOWED_FOR - topics_in(subject)
+            self._topics -= _ALLOWED_FOR & topics_in(" ".join(allowed_for)) - topics_in(subject)
         for remark in _BRACKETS.findall(text):
             if len(remark.split()) >= _SHORTEST_PROSE and not heading_of(remark[1:-1]).is_timed:
                 rest = " ".join(token.word for token in _tokens(text.replace(remark, " ")))
@@ -316,10 +315,7 @@ class _Words:
         name = _without(self._text, self._tokens, dropped | _covered(words, _UNNAMED))
         per_units = (UNIT_OF[words[place]] for place in sorted(self._after_per) if words[place] in UNIT_OF)
         # The 10% of "Price less 10%" is a figure of its own, and does not make the column one of percentages.
-        is_percent = any(
-            word in _PERCENT and not (place and words[place - 1].isdigit())
-            for place, word in enumerate(words)
-        ) and not ("tax" in topics and _RATE_OF_TAX.search(self._text))
+        is_percent = not _PERCENT.isdisjoint(words) and not _OWN_PERCENTAGE.search(self._text)
         return Heading(
             self._text, topics, name, unit, self._span, self._count, currency, is_percent, next(per_units, "")
         )
