@@ -149,6 +149,8 @@ class Sheet:
     hidden_columns: frozenset[int] = frozenset()
     # The rows, by their numbers in the file, that are struck through.
     struck_rows: frozenset[int] = frozenset()
+    # The text of each comment and each text box, by the row and column in the file that it is attached to.
+    comments: Mapping[Position, str] = field(default_factory=dict)
     # The names of the workbook's hidden sheets, which are not read.
     hidden_sheets: tuple[str, ...] = ()
     # For each text that is merged down over several rows: its first and last row number, and its column's.

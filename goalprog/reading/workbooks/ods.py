@@ -189,6 +189,7 @@ class _SheetParser:
         """Return a row's cells, or none at all if it has neither a value nor a formula."""
         cells: list[Cell] = []
         row_style = row.get(f"{TABLE}default-cell-style-name")
+        are_struck = []
         first_column = 1
         for cell in row:
             copies = _count(cell, "columns-repeated")
@@ -205,7 +206,10 @@ class _SheetParser:
                     if formula:
                         self._note_formula(cell, row_number, column, value)
                 self._note_merged_range(cell, row_number, first_column)
+                are_struck.append(self._styles.is_struck(own_style or self._column_style(first_column)))
+                self._note_comments(cell, row_number, first_column)
             first_column += copies
+        self._scan.add_struck_row(row_number, are_struck)
         if any(cell != "" for cell in cells) or row.find(f"*[@{TABLE}formula]") is not None:
             return cells
         return []
@@ -227,6 +231,12 @@ class _SheetParser:
         if last != (row, column):
             self._scan.add_array_formula((row, column), last, formula)
         self._scan.add_formula(row, column, formula, value)
+
+    def _note_comments(self, cell: Element, row: int, column: int) -> None:
+        """Note the comment and the text boxes of a cell. Its own text is in the paragraphs right below it."""
+        for attached in cell:
+            if attached.tag != "p":
+                self._scan.add_comment(row, column, " ".join(map(_text_in, attached.iter("p"))))
 
     def _note_merged_range(self, cell: Element, top: int, left: int) -> None:
         height = _count(cell, "rows-spanned")

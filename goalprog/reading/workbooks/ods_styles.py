@@ -1,4 +1,4 @@
-"""The styles of an ods file: which sheets they hide, and their number formats as Excel's format codes."""
+"""The styles of an ods file: what they hide or strike through, and their number formats as Excel's codes."""
 
 import re
 from collections.abc import Iterable
@@ -33,6 +33,13 @@ class Styles:
         if style is None:
             return False
         return any(properties.get(f"{TABLE}display") == "false" for properties in style)
+
+    def is_struck(self, style_name: str) -> bool:
+        """Return whether a cell with this style is struck through."""
+        style = self._styles.get(("table-cell", style_name))
+        if style is None:
+            return False
+        return any(part.get(f"{STYLE}text-line-through-style", "none") != "none" for part in style)
 
     def format_code(self, style_name: str) -> str:
         """Return a cell style's number format as Excel would write it, or "" if it has none."""

@@ -1,6 +1,6 @@
 """One pass over a workbook's sheet: what its reader finds beside the cells, and the sheet that results."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -51,6 +51,7 @@ class SheetScan:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     struck_rows: set[int] = field(default_factory=set)
+    comments: dict[Position, str] = field(default_factory=dict)
     formulas: Formulas = field(default_factory=Formulas)
     results: SavedResults = field(default_factory=SavedResults)
 
@@ -58,6 +59,16 @@ class SheetScan:
         """Record the formula in a cell, and the result that the file has for it, if any."""
         self.formulas.add(row, column, formula)
         self.results.add(row, column, saved_result)
+
+    def add_comment(self, row: int, column: int, text: str) -> None:
+        """Record a comment or a text box, after any other at the same cell."""
+        if words := [*self.comments.get((row, column), "").split(), *text.split()]:
+            self.comments[row, column] = " ".join(words)
+
+    def add_struck_row(self, row: int, are_struck: Sequence[bool]) -> None:
+        """Record a row as struck through if the first or most of its filled cells are."""
+        if any(are_struck[:1]) or 2 * sum(are_struck) > len(are_struck):
+            self.struck_rows.add(row)
 
     def add_array_formula(self, first: Position, last: Position, formula: StoredFormula) -> None:
         """Record a formula that fills all cells between two corners."""
@@ -77,6 +88,7 @@ class SheetScan:
             hidden_rows=frozenset(self.hidden_rows),
             hidden_columns=frozenset(self.hidden_columns),
             struck_rows=frozenset(self.struck_rows),
+            comments=self.comments,
             notes=self.results.notes,
             formulas=self.formulas,
             merged_across={(top, left): right for top, _, left, right in self.merged_ranges if right > left},

@@ -81,8 +81,17 @@ def _read_rows(book: Any, name: str, is_trusted: bool, scan: SheetScan) -> Numbe
     scan.results.is_trusted = is_trusted
     for (row, column), formula in formulas.items():
         scan.add_formula(row, column, formula, _cell_value(book, sheet.cell(row - 1, column - 1)))
+    for (row, column), note in sheet.cell_note_map.items():
+        scan.add_comment(row + 1, column + 1, note.text)
+    struck = {index for index, style in enumerate(book.xf_list) if _is_struck(book, style)}
     for number, cells in enumerate(sheet.get_rows(), start=1):
+        if struck:
+            scan.add_struck_row(number, [cell.xf_index in struck for cell in cells if cell.value != ""])
         yield number, [_cell_value(book, cell) for cell in cells]
+
+
+def _is_struck(book: Any, style: Any) -> bool:
+    return style.font_index < len(book.font_list) and bool(book.font_list[style.font_index].struck_out)
 
 
 def _note_merged_and_hidden(sheet: Any, scan: SheetScan) -> None:

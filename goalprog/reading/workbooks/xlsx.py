@@ -28,6 +28,7 @@ from goalprog.reading.workbooks.scan import (
     SheetScan,
     read_hidden_sheet,
 )
+from goalprog.reading.workbooks.xlsx_comments import note_comments
 from goalprog.reading.workbooks.xlsx_tables import ExcelTable, excel_table, with_plain_ranges
 from models.errors import InputError
 
@@ -115,6 +116,8 @@ class _Workbook:
         """Yield a sheet's rows, and note its formulas and its merged and hidden cells in the scan."""
         scan.results.is_trusted = self._is_trusted
         formulas = _FormulaReader(scan, sheet, self._tables)
+        for part in _linked_parts(self._archive, self.sheet_paths[sheet]).values():
+            note_comments(self._archive, part.kind, part.path, scan)
         number = 0
         for tag, element in self._archive.elements(self.sheet_paths[sheet]):
             if tag == "row":
@@ -126,19 +129,15 @@ class _Workbook:
                     scan.budget.spend(1)
                 else:
                     scan.budget.spend(len(element) // XML_CELLS_PER_BUDGET_CELL)
-                if self._struck_styles and self._is_struck(element):
-                    scan.struck_rows.add(number)
+                if self._struck_styles:
+                    styles = (cell.get("s") for cell in element.findall("c") if len(cell))
+                    scan.add_struck_row(number, [style in self._struck_styles for style in styles])
                 yield number, self._row_cells(element, number, formulas)
                 element.clear()
             elif tag == "col":
                 _note_hidden_columns(element, scan)
             elif tag == "mergeCell":
                 _note_merged_range(element, scan)
-
-    def _is_struck(self, row: Element) -> bool:
-        """Return whether the first or most of a row's filled cells are struck through."""
-        struck = [cell.get("s") in self._struck_styles for cell in row.findall("c") if len(cell)]
-        return any(struck[:1]) or 2 * sum(struck) > len(struck)
 
     def _row_cells(self, row: Element, row_number: int, formulas: "_FormulaReader") -> list[Cell]:
         cells: list[Cell] = []
