@@ -11,6 +11,7 @@ from goalprog.importing.ledger import Ledger, Question
 from goalprog.importing.memory import headings_in, memory_of, to_keep
 from goalprog.importing.opening import File, open_files
 from goalprog.importing.plant.parts import Plant
+from goalprog.importing.plant.picks import DISMISSED, for_other_files
 from goalprog.importing.plant.remarks import remark_on_whole_pieces
 from goalprog.importing.reader import Outcome, Reader
 from goalprog.importing.sources import Source
@@ -55,10 +56,13 @@ class Intake:
     def remembering(self, project: Project) -> "Intake":
         """Return the intake with the choices that were made for an earlier plant. Its own go first."""
         memory = memory_of(project)
+        choices = for_other_files(memory.choices)
         names = {
-            key: memory.names.get(key, key.lstrip("~?")) for key in memory.choices if key != WHOLE_PIECES
+            key: memory.names.get(key, key.lstrip("~?"))
+            for key in choices
+            if key != WHOLE_PIECES and not key.startswith(DISMISSED)
         }
-        return replace(self, choices={**memory.choices, **self.choices}, remembered=names)
+        return replace(self, choices={**choices, **self.choices}, remembered=names)
 
     def as_before(self, projects: Sequence[Project]) -> "Intake":
         """Return the intake with the choices for the latest of these plants that came from such files."""

@@ -69,6 +69,10 @@ class Ledger:
         self.kept[key] = option
         return option
 
+    def given(self, key: str, name: str) -> str:
+        """Return what the user has answered, or nothing, for a question whose options are not known yet."""
+        return self.choices.get(flag_key(name)) or self.choices.get(key, "")
+
     def chosen(self, key: str, name: str, options: Collection[str]) -> str | None:
         """Return the option that the user has chosen, by the name of its flag or under its key, or None."""
         if not self.choices:

@@ -27,6 +27,9 @@ from goalprog.importing.survey.retired import without_retired_rows
 from goalprog.importing.survey.sorting import surveyed
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.trial import findings_of, trial_warnings
+from goalprog.importing.unread.amending_rows import with_amended_rows
+from goalprog.importing.unread.passages import passages_in
+from goalprog.importing.unread.remarks import note_comments
 from goalprog.importing.week.own_plan import holds_own_plan, own_plan_in
 from goalprog.importing.week.own_plan_rules import OWN_PLAN, is_called_own, mentions_own_plan
 from goalprog.reading.layout import Layout
@@ -82,11 +85,14 @@ class Reader:
         for stated_plant in registry.STATED_PLANTS:
             if stated := stated_plant(self.sources, ledger):
                 plant = self._on_calendar(stated, ledger)
+                note_comments(self.sources, ledger)
                 self._check(plant, ledger, [])
                 return self._with_own_plan_beside(plant, ledger)
         tables = self.survey(ledger)
+        passages = passages_in(self.sources, tables)
+        tables = with_amended_rows(tables, passages, ledger)
         note_left_out(tables, ledger)
-        plant = assembled(tables, ledger, self.calendar, self.sources)
+        plant = assembled(tables, ledger, self.calendar, self.sources, passages)
         self._check(plant, ledger, tables)
         return Outcome(plant, ledger, tables, own_plan_in(tables, plant.draft, ledger))
 

@@ -232,4 +232,4 @@ def test_an_amount_in_a_remark_is_no_size():
         table("Profit per kg,Kettle min each,Demand (pcs)", "7,6,200", "6,3,300")
         + "\nWe bought 500 kg sugar.\n"
     )
-    assert asked(taken(text)) == ["size of piece"]
+    assert asked(taken(text)) == ["size of piece", "further column"]

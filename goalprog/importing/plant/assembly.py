@@ -29,11 +29,12 @@ from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.plant.repeats import multiply_by_repeats
 from goalprog.importing.plant.subassemblies import settle_subassemblies
 from goalprog.importing.plant.throughputs import read_throughputs
-from goalprog.importing.plant.unexplained import doubt_what_is_unread
 from goalprog.importing.plant.units import settle_time_unit, settle_use_units
 from goalprog.importing.plant.writing import write_columns
 from goalprog.importing.sources import Source
 from goalprog.importing.survey.tables import Table
+from goalprog.importing.unread.passages import Passage
+from goalprog.importing.unread.step import doubt_what_is_unread
 from goalprog.importing.vocabulary import is_time
 from goalprog.reading.sheet import few_of, text_of
 from goalprog.tables.columns import NAMES
@@ -45,12 +46,18 @@ _MOST_FREE_MATERIALS = 20
 
 
 def assembled(
-    tables: Sequence[Table], ledger: Ledger, calendar: Calendar | None = None, sources: Sequence[Source] = ()
+    tables: Sequence[Table],
+    ledger: Ledger,
+    calendar: Calendar | None = None,
+    sources: Sequence[Source] = (),
+    passages: Sequence[Passage] = (),
 ) -> Plant:
     """Return the plant that the tables describe. The ledger gets all that was asked, assumed or left out."""
     items = Items([table for table in tables if table.kind != "skip"], ledger, list(remarks_in(sources)))
     loads = Loads(items, ledger)
-    assembly = Assembly(tables, ledger, calendar, items, loads, sources, amounts=amounts_of(items, ledger))
+    assembly = Assembly(
+        tables, ledger, calendar, items, loads, sources, passages, amounts=amounts_of(items, ledger)
+    )
     for step in registry.EARLY_STEPS:
         step(assembly)
 

@@ -12,6 +12,7 @@ from goalprog.importing.plant.items import Item, Items
 from goalprog.importing.plant.loads import Load, Loads
 from goalprog.importing.sources import Source
 from goalprog.importing.survey.tables import Table
+from goalprog.importing.unread.passages import Passage
 from goalprog.importing.week.lines import Line
 from goalprog.tables.columns import Key
 from goalprog.tables.draft import Draft, Entry
@@ -28,6 +29,8 @@ class Doubt(NamedTuple):
     is_loose: bool = False
     # What a limit that no product uses has available.
     figure: Figure | None = None
+    # How a question names it, if the title says too little.
+    words: str = ""
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,8 @@ class Assembly:
     items: Items
     loads: Loads
     sources: Sequence[Source] = ()
+    # The words of the files that no table accounts for.
+    passages: Sequence[Passage] = ()
     # The open lines of the order books, unless they only add up to a demand.
     order_lines: list[Line] = field(default_factory=list)
     # Whether it is a fault that no table of products has an income or a price.

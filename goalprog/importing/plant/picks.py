@@ -1,12 +1,14 @@
 """What the user has picked, one after another, among the things that were not read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import count
 
-from goalprog.importing.ledger import Ledger, flag_key
+from goalprog.importing.ledger import Ledger
 from goalprog.importing.names import loosely
 
 NONE = "none"
+# How the key begins of something that the plan does not depend on.
+DISMISSED = "?not needed "
 
 
 def pick_questions() -> Iterator[tuple[str, str]]:
@@ -19,7 +21,7 @@ def pick_questions() -> Iterator[tuple[str, str]]:
 def picks(ledger: Ledger) -> Iterator[str]:
     """Yield what the user has said that the plan depends on."""
     for key, name in pick_questions():
-        picked = ledger.choices.get(flag_key(name)) or ledger.choices.get(key, "")
+        picked = ledger.given(key, name)
         if picked in ("", NONE):
             return
         yield picked
@@ -28,3 +30,13 @@ def picks(ledger: Ledger) -> Iterator[str]:
 def is_picked(title: str, ledger: Ledger) -> bool:
     """Return whether the user has said that the plan depends on this."""
     return loosely(title) in map(loosely, picks(ledger))
+
+
+def dismissal_key(title: str) -> str:
+    """Return the key under which a plant keeps that the plan does not depend on one thing."""
+    return DISMISSED + loosely(title)
+
+
+def for_other_files(choices: Mapping[str, str]) -> dict[str, str]:
+    """Return the choices without "none of these", which would also dismiss a remark that is new."""
+    return {key: option for key, option in choices.items() if not (option == NONE and "furthercolumn" in key)}

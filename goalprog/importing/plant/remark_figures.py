@@ -17,12 +17,10 @@ _FIGURE = re.compile(
 _SMALL_CHANGE = ("p", "pence", "c", "ct", "cent", "cents")
 _CURRENCIES = ("€", "$", "£", "eur", "euro", "euros", "usd", "gbp", "dollars")
 _CLAUSE_END = re.compile(r"[,;.] | (?:and|but|und|et|y|oraz) ")
-# The size of a pack, what a machine holds at a time, and what has been taken off already.
-_NO_LIMIT = re.compile(
-    r"(?i)\b\d[\d.,]* ?\w+ (?:sack|bag|drum|roll|box|tub|pack|batch)(?:e?s)?\b"
-    r"|\b(?:(?:sack|bag|drum|roll|box|tub|pack|batch)e?s of"
-    r"|after|net of|takes|holds(?: at most| up to)?) \d[\d.,]*"
-)
+_PACK = "(?:sack|bag|drum|roll|box|tub|pack|batch|case|coil)"
+_SIZE = re.compile(rf"(?i)\b\d[\d.,]* ?\w+ {_PACK}(?:e?s)?\b|\b(?:{_PACK}e?s of|after|net of) \d[\d.,]*")
+# What one piece takes, and what a machine holds at a time.
+_NO_LIMIT = re.compile(r"(?i)\b(?:takes|holds(?: at most| up to)?) \d[\d.,]*")
 # In "400 final assembly hours" the unit is the third word after the number.
 _WORDS_TO_UNIT = 3
 
@@ -33,6 +31,11 @@ class Said(NamedTuple):
     text: str
     figure: Figure
     start: int
+
+    @property
+    def is_money_or_share(self) -> bool:
+        """Whether it is a sum of money or a percentage, and so no limit."""
+        return self.figure.unit in (MONEY, SHARE)
 
 
 def figures_in(sentence: str) -> list[Said]:
@@ -64,6 +67,11 @@ def _unit_after(rest: str) -> str:
     return ""
 
 
+def without_sizes(sentence: str) -> str:
+    """Return a sentence without the sizes of packs, and without what has been taken off already."""
+    return _SIZE.sub("", sentence)
+
+
 def is_named(name: str, sentence: str) -> bool:
     """Return whether a sentence has each word of a name."""
     stems, plain = stems_of(name), folded(sentence)
@@ -74,7 +82,7 @@ def figures_for(name: str, unit: str, sentence: str) -> list[Said]:
     """Return a sentence's figures that could be a limit in this unit, first those beside the name."""
     if not is_named(name, sentence):
         return []
-    sentence = _NO_LIMIT.sub("", sentence)
+    sentence = _NO_LIMIT.sub("", without_sizes(sentence))
     clauses = [clause for clause in _CLAUSE_END.split(sentence) if is_named(name, clause)]
     near = [said for clause in clauses for said in figures_in(clause)]
     fitting = [said for said in near if said.figure.unit in ("", "pcs") and unit in ("", "pcs")]

@@ -13,7 +13,7 @@ from goalprog.reading.sheet import text_of
 _ROWS_SEARCHED = 40
 _WHOLE_PIECES = re.compile(
     r"\bwhole (?:pieces|items|units|numbers)\b|\bganzen? st(?:u|ue)ck|\bganzzahlig|\b(?:must be"
-    r"|are) integers?\b"
+    r"|are) integers?\b|^\w*(?:cat|category|type|domain) integers?$|^integers? (?:yes|true)$"
     r"|\b(?:pieces|unites) entieres|\b(?:piezas|unidades) enteras|\bno fraction"
 )
 _WHOLE = r"\b(?:whole|full|complete) (?:\d+ )?(?:\w+ )??"
@@ -24,14 +24,23 @@ _WHOLE_THINGS = re.compile(
     r"|\bnur (?:ganze|volle) (\w{3,})"
 )
 _WHOLE_IN_LABEL = re.compile(r"(?i)(?:\(|, | - |\bin )(?:whole (\w{3,}s)|integers?|ganzzahlig)(?: only)?\)?$")
+_LIMITING = re.compile(
+    r"\b(?:at most|at least|no more than|not? (?:exceed|over|above|under|below|less than|fewer than)|up to"
+    r"|max(?:imum)?|min(?:imum)? of|limited to|capped at|must (?:make|supply|deliver|produce)"
+    r"|only(?: \w+){0,2}"
+    r"|hochstens|mindestens|maximal|au plus|au moins|como maximo|al menos)\W+(?:\w+ )?\d"
+)
+_SETTLED = re.compile(
+    r"\b(?:includ|already|incl\b|enthalt|inkl|compris|inclu|fixed|rent\b|last (?:year|month))"
+)
 
 
-def remarks_in(sources: Sequence[Source], only_sentences: bool = False) -> Iterator[str]:
-    """Yield the text of each row that has only one or two cells, or else only one."""
+def remarks_in(sources: Sequence[Source]) -> Iterator[str]:
+    """Yield the text of each row that has only one or two cells."""
     for source in sources:
         rows = source.sheet.rows
         for cells in (*rows[:_ROWS_SEARCHED], *rows[_ROWS_SEARCHED:][-_ROWS_SEARCHED:]):
-            if len(cells) - cells.count("") <= 2 - only_sentences:
+            if len(cells) - cells.count("") <= 2:
                 yield " ".join(text_of(cell) for cell in cells if cell != "")
 
 
@@ -76,3 +85,13 @@ def _is_what_is_sold(noun: str, sources: Sequence[Source]) -> bool:
     prices = (heading for heading in map(heading_of, texts) if heading.has("price", "income"))
     is_sold_otherwise = any(heading.per not in ("", PIECE) for heading in prices)
     return not (is_pack(noun) or is_unit(noun) or is_a_material or is_sold_otherwise)
+
+
+def states_a_limit(remark: str) -> bool:
+    """Return whether a remark has words such as "at most" or "limited to" before a figure."""
+    return bool(_LIMITING.search(folded(remark)))
+
+
+def is_settled(remark: str) -> bool:
+    """Return whether a remark says that the figures allow for it, or is about fixed costs or the past."""
+    return bool(_SETTLED.search(folded(remark)))

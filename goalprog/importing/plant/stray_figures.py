@@ -1,6 +1,6 @@
 """A figure from a remark or an unused limit: the user says what it means, and the draft takes it in."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -9,7 +9,8 @@ from goalprog.figures import plain
 from goalprog.importing.headings import heading_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.cells import SHARE, Figure
-from goalprog.importing.plant.remark_figures import MONEY, figures_in, is_named
+from goalprog.importing.plant.parts import Assembly
+from goalprog.importing.plant.remark_figures import MONEY, Said, figures_in, is_named
 from goalprog.importing.vocabulary import is_time, ratio
 from goalprog.reading.sheet import few_of
 from goalprog.tables.columns import INCOME, MAIN_COLUMNS, MAX, MIN, NAMES, Group, Key
@@ -18,6 +19,7 @@ from goalprog.tables.draft import Entry, free_name, shortened
 Columns = dict[Key, list[Entry]]
 
 _GROUPS: tuple[Group, ...] = ("machines", "resources")
+BY_HAND = "editor"
 _MOST_OFFERED = 12
 _MOST_FIGURES = 3
 _PRICE, _COST = Key("price"), Key("cost")
@@ -88,11 +90,11 @@ class Amendments:
         for key in [key for key in columns if key.group == "resources"]:
             columns[key] = [*columns[key], entries.get(key.kind)]
 
-    def ask_about_remark(self, remark: str) -> None:
-        """Ask what each figure of a remark means, and take it in."""
-        for said in figures_in(remark)[:_MOST_FIGURES]:
+    def ask_about_remark(self, remark: str, figures: Sequence[Said] = (), about: str = "") -> None:
+        """Ask what a remark's figures mean, and take them in. `about` names what it stands beside."""
+        for said in (figures or figures_in(remark))[:_MOST_FIGURES]:
             text = f"A remark says '{remark}'. What does '{said.text}' mean for the plan?"
-            self.ask_about(said.text, said.figure, remark, text)
+            self.ask_about(said.text, said.figure, f"{remark} {about}".strip(), text)
 
     def ask_about(self, title: str, figure: Figure, context: str, text: str) -> None:
         """Ask what a figure means, and take it in. What its `context` names is offered first."""
@@ -105,10 +107,13 @@ class Amendments:
         meanings.sort(key=lambda meaning: not meaning.is_named)
         by_answer = {meaning.answer: meaning for meaning in meanings[: 2 * _MOST_OFFERED]}
         options = {answer: meaning.words for answer, meaning in by_answer.items()}
+        options[BY_HAND] = "Something else, which I will enter in the editor"
         options["skip"] = "Nothing that the plan depends on"
         answer = self.ledger.ask(shortened(context), f"figure {title}", text, options, reach=WHOLE_COLUMN)
         if answer in by_answer:
             by_answer[answer].apply()
+        elif answer == BY_HAND:
+            note_for_the_editor(f"'{context}'", self.ledger)
         else:
             self.ledger.left_out.append(f"'{shortened(context)}': as you chose.")
 
@@ -207,6 +212,19 @@ class Amendments:
             self.ledger.obstacles.append(
                 f"The uses of '{title}' must be 1 or {len(products)} numbers, not '{shortened(answer)}'."
             )
+
+
+def amendments_of(assembly: Assembly) -> Amendments:
+    """Return what changes an assembly's columns, once they have been filled in."""
+    units = tuple(
+        load.unit or load.limits.get("available", (Figure(0.0),))[0].unit for load in assembly.resources
+    )
+    return Amendments(assembly.columns, assembly.time_unit, assembly.ledger, units)
+
+
+def note_for_the_editor(what: str, ledger: Ledger) -> None:
+    """Keep a warning with the plant that it lacks something which the user has said that it depends on."""
+    ledger.warnings.append(f"The plant does not follow {what} yet. Enter it in the editor.")
 
 
 def _numbers(entries: list[Entry]) -> dict[int, float]:

@@ -8,8 +8,8 @@ from goalprog.figures import plain
 from goalprog.importing.description import Range
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.parts import Plant
+from goalprog.importing.plant.remarks import states_a_limit
 from goalprog.importing.plant.stray_figures import Amendments
-from goalprog.importing.plant.unexplained import unread_remarks
 from goalprog.importing.sources import Source
 from goalprog.importing.stated.book import Place
 from goalprog.importing.stated.labels import (
@@ -73,10 +73,8 @@ def plant_of(
 
 def _follow_remarks(draft: Amendments, sources: Sequence[Source]) -> None:
     """Ask about the remarks that state a limit, and name the others whose figures may matter."""
-    others = take_in_remarks(draft, sources)
-    limiting = [remark.rstrip(".!") for remark in unread_remarks(sources, draft.ledger, has_margins=True)]
-    for remark in others:
-        if remark in limiting:
+    for remark in take_in_remarks(draft, sources):
+        if states_a_limit(remark):
             draft.ask_about_remark(remark)
         else:
             draft.ledger.warnings.append(f"The model does not follow the remark '{remark}'.")

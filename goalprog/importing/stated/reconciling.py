@@ -14,7 +14,7 @@ from goalprog.figures import plain
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.names import Directory
 from goalprog.importing.plant.parts import Assembly
-from goalprog.importing.plant.unexplained import amendments_of
+from goalprog.importing.plant.stray_figures import amendments_of
 from goalprog.importing.stated.book import Place
 from goalprog.importing.stated.card_margins import card_margins
 from goalprog.importing.stated.checking import limit_named

@@ -10,8 +10,8 @@ from goalprog.importing.headings import heading_of, stems_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.plant.remark_figures import figures_for
-from goalprog.importing.plant.stray_figures import Amendments
-from goalprog.importing.plant.unexplained import amendments_of, is_settled
+from goalprog.importing.plant.remarks import is_settled
+from goalprog.importing.plant.stray_figures import Amendments, amendments_of
 from goalprog.importing.sources import Source
 from goalprog.importing.stated.words import is_fixed_cost, is_money, speaks_of
 from goalprog.importing.vocabulary import UNIT_OF, folded, ratio

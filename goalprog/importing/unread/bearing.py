@@ -1,0 +1,241 @@
+"""Whether words that were not read may bear on the plan.
+
+The rules do not try to understand a passage. They ask where it stands, whether it has a quantity, and
+whether it speaks of the plant, which is how a reader would decide that it deserves a second look.
+"""
+
+import re
+from collections.abc import Sequence, Set
+from dataclasses import dataclass
+from functools import cached_property
+
+from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule, weigh
+from goalprog.importing.headings import Heading, heading_of, stems_of
+from goalprog.importing.plant.remark_figures import Said, without_sizes
+from goalprog.importing.plant.remarks import is_settled
+from goalprog.importing.stated.words import is_fixed_cost
+from goalprog.importing.survey.blocks import ROWS_SAMPLED
+from goalprog.importing.unread.passages import Passage
+from goalprog.importing.unread.quantities import quantities_in
+from goalprog.importing.week.words import says, says_only
+
+_MATTERS = "matters"
+_FEWEST_NAMES = 3
+# A number and what it counts, as in "940 tubs". A capital would begin a name.
+_COUNTING = re.compile(r"[\d., ]+ [a-z]+")
+_OF_MONEY_OR_AMOUNTS = ("price", "cost", "income", "expense", "deduction", "demand", "max", "min", "firm")
+_OF_A_PLAN = (
+    *_OF_MONEY_OR_AMOUNTS,
+    *("available", "setup", "wait", "lot", "pack", "scrap", "yield", "efficiency", "lost", "reserved"),
+)
+# What a column that is left out may be about, so that its figures only describe.
+_DESCRIBING = ("aside", "measure", "description", "code", "group", "unit", "period", "product", "past")
+
+
+@dataclass(frozen=True)
+class PassageClues:
+    """What the rules may look at."""
+
+    passage: Passage
+    # The stems of the name of each product, machine and material.
+    names: Sequence[Set[str]]
+
+    @property
+    def text(self) -> str:
+        """The passage's own words."""
+        return self.passage.text
+
+    def is_a(self, *kinds: str) -> bool:
+        """Return whether the passage is of one of these kinds."""
+        return self.passage.kind in kinds
+
+    @cached_property
+    def wording(self) -> Heading:
+        """The topics and units of its words."""
+        return heading_of(self.text)
+
+    @cached_property
+    def heading(self) -> Heading:
+        """The heading of its column, or an empty one."""
+        return self.passage.column.heading if self.passage.column else Heading("")
+
+    @cached_property
+    def named(self) -> list[Set[str]]:
+        """The names that it has all the words of."""
+        stems = stems_of(self.text)
+        return [name for name in self.names if name and name <= stems]
+
+    @cached_property
+    def quantities(self) -> list[Said]:
+        """Its figures, but for those in a name such as "Roller 60", and the sizes of packs in a remark."""
+        in_names = {stem for name in self.named for stem in name}
+        text = without_sizes(self.text) if self.is_a("remark") else self.text
+        return [said for said in quantities_in(text) if f"{said.figure.number:g}" not in in_names]
+
+    @property
+    def is_a_sentence(self) -> bool:
+        """Whether it has more words than a label."""
+        return self.text.count(" ") >= 2
+
+    @property
+    def singles_out(self) -> bool:
+        """Whether it is about some of a table's entries, and not about all."""
+        table = self.passage.table
+        return table is not None and 0 < len(self.passage.rows) < len(table.rows("entry"))
+
+    @property
+    def is_in_a_describing_column(self) -> bool:
+        """Whether it is a note under a heading such as "Supplier" or "Size"."""
+        text = self.heading.text
+        is_describing = self.heading.has(*_DESCRIBING) or says(text, "customer", "contact", "for_reference")
+        is_describing |= self._has_a_text_for_each_row
+        is_open = says(text, "status", "site") or (says(text, "remark") and not self.heading.has("aside"))
+        return self.is_a("note") and is_describing and not is_open
+
+    @property
+    def _has_a_text_for_each_row(self) -> bool:
+        """Whether its column is like one of names, whatever its heading is."""
+        table, column = self.passage.table, self.passage.column
+        if not (table and column):
+            return False
+        texts = [table.text(row, column) for row in table.rows("entry")[:ROWS_SAMPLED]]
+        return all(texts) and len(set(texts)) == len(texts) > _FEWEST_NAMES
+
+    @property
+    def rules_out(self) -> bool:
+        """Whether it has a word such as "not", "cancelled" or "on stop"."""
+        if self.is_a_note_on_orders:
+            # These have been searched for a status already, and "do not stack" is none.
+            return says(self.text, "ruled_out", "not_made")
+        return says(self.text, "denial", "cancelled", "held", "retired", "not_made", "ruled_out")
+
+    @property
+    def is_a_note_on_orders(self) -> bool:
+        """Whether it stands in a column of an order book."""
+        return self.is_a("note") and self.passage.table is not None and self.passage.table.kind == "orders"
+
+
+_RULES: Sequence[Rule[PassageClues]] = (
+    Rule(
+        _MATTERS, SIGN, "it has a quantity", lambda it: not it.is_a("title", "name") and _has_a_quantity(it)
+    ),
+    Rule(_MATTERS, SIGN, "it is the footnote to a figure or a name", lambda it: it.is_a("footnote")),
+    Rule(_MATTERS, SIGN, "it gives a colour or a type face a meaning", lambda it: _is_a_key(it)),
+    Rule(
+        _MATTERS,
+        SIGN,
+        "it may rule out some rows",
+        lambda it: it.is_a("note", "section", "comment") and it.passage.rows and it.rules_out,
+    ),
+    Rule(
+        _MATTERS,
+        SIGN,
+        "it may rule out a product, a machine or a material",
+        lambda it: it.is_a("remark", "comment") and it.is_a_sentence and it.named and it.rules_out,
+    ),
+    Rule(
+        _MATTERS,
+        SIGN,
+        "it says something of the money or the amounts of some rows",
+        lambda it: (
+            it.is_a("note", "section", "comment")
+            and it.singles_out
+            and it.is_a_sentence
+            and it.wording.has(*_OF_MONEY_OR_AMOUNTS)
+        ),
+    ),
+    Rule(
+        _MATTERS,
+        SIGN,
+        "it ticks some rows",
+        lambda it: it.is_a("note") and it.singles_out and says_only(it.text, "yes"),
+    ),
+    Rule(
+        _MATTERS,
+        SIGN,
+        "some rows belong to another site",
+        lambda it: it.is_a("note") and it.singles_out and _is_of_another_site(it),
+    ),
+    Rule(
+        _MATTERS,
+        SIGN,
+        "the name may not be that of a product on sale",
+        lambda it: it.is_a("name") and says(it.text, "placeholder", "not_made"),
+    ),
+    Rule(
+        _MATTERS,
+        SIGN,
+        "the name has a remark that may rule it out",
+        lambda it: it.is_a("name") and _has_a_doubtful_tail(it.text),
+    ),
+    Rule(
+        _MATTERS,
+        -HINT,
+        "it is only a label",
+        lambda it: it.is_a("remark", "section") and not it.is_a_sentence,
+    ),
+    Rule(_MATTERS, -STRONG, "an article's status has a question of its own", lambda it: _is_a_status(it)),
+    Rule(_MATTERS, -SIGN, "it is a question", lambda it: it.is_a("remark") and it.text.endswith("?")),
+    Rule(_MATTERS, -STRONG, "its column only describes", lambda it: it.is_in_a_describing_column),
+    Rule(
+        _MATTERS,
+        -STRONG,
+        "it is about fixed costs or the past",
+        lambda it: not it.passage.rows and (is_fixed_cost(it.wording) or it.wording.has("past")),
+    ),
+    Rule(
+        _MATTERS,
+        -SIGN,
+        "it says that the figures allow for it",
+        lambda it: is_settled(it.text) and not it.passage.rows and not it.wording.has("tax", "firm"),
+    ),
+    Rule(
+        _MATTERS,
+        -DECISIVE,
+        "it is about the file itself, or about terms of payment",
+        lambda it: it.is_a("remark") and says(it.text, "beside_the_plan") and not it.named,
+    ),
+)
+
+
+def may_matter(passage: Passage, names: Sequence[Set[str]]) -> bool:
+    """Return whether the user should be asked about a passage. `names` are the stems of the plant's names."""
+    return weigh(_RULES, PassageClues(passage, names)).meaning == _MATTERS
+
+
+def _has_a_quantity(clues: PassageClues) -> bool:
+    """Return whether a figure measures or counts something. In "Site 200" and "draft 2" it does not."""
+    quantities = clues.quantities
+    if clues.is_a_note_on_orders:
+        # These give the sizes of what is ordered, and days of notice or of credit.
+        quantities = [said for said in quantities if said.figure.unit not in ("day", "mm", "cm")]
+    if any(said.figure.unit for said in quantities):
+        return True
+    is_of_the_plan = clues.is_a("comment") or clues.wording.has(*_OF_A_PLAN) or bool(clues.named)
+    return any(is_of_the_plan or _COUNTING.fullmatch(said.text) for said in quantities)
+
+
+def _is_a_key(clues: PassageClues) -> bool:
+    """Return whether a text is like "Grey rows are not made", and not only about where to type."""
+    is_about_looks = clues.is_a("remark", "comment") and says(clues.text, "looks")
+    return is_about_looks and (clues.rules_out or says(clues.text, "finished", "quote", "firm"))
+
+
+def _is_a_status(clues: PassageClues) -> bool:
+    table = clues.passage.table
+    is_in_a_list = table is not None and table.kind == "products" and not table.is_long
+    return clues.is_a("note") and is_in_a_list and says_only(clues.text, "retired", "suspended")
+
+
+def _is_of_another_site(clues: PassageClues) -> bool:
+    """Return whether a note names a site that few rows have. An order book has its own question on that."""
+    table = clues.passage.table
+    if not table or table.kind == "orders" or not says(clues.heading.text, "site"):
+        return False
+    return 2 * len(clues.passage.rows) <= len(table.rows("entry"))
+
+
+def _has_a_doubtful_tail(name: str) -> bool:
+    """Return whether a name ends like "Stool (discontinued)" or "Stool - not until May"."""
+    tail = name.replace(" - ", "(").partition("(")[2]
+    return says(tail, "not_made", "cancelled", "held", "retired", "ruled_out") or tail.startswith("not ")
