@@ -205,3 +205,59 @@ def test_a_machine_is_called_as_its_list_calls_it():
     products = "Product,Price,Cost,Press min/pc,Then kiln min/pc\nHinge,9,4,2,3\nLatch,7,3,1,4"
     intake = imported(products=products, orders=PLANT["orders"], machines="Machine,How many\nPress,1\nKiln,2")
     assert [machine.name for machine in intake.project.shop.machines] == ["Press", "Kiln"]
+
+
+@pytest.mark.parametrize(
+    ("machines", "answers", "hours"),
+    [
+        ("Machine,Hours per day,Days per week\nPress,8,5\nKiln,4,3", {}, "Mon-Wed 08:00-12:00"),
+        ("Machine,Shifts per day,Hours per shift\nPress,1,8\nKiln,2,7", {}, "Mon-Fri 08:00-22:00"),
+        ("Machine,How many,Works on\nPress,1,Mon-Fri\nKiln,1,Mon-Wed", {}, "Mon-Wed 08:00-16:00"),
+        (
+            "Machine,How many,Shifts\nPress,1,1\nKiln,1,2",
+            {"hours of Kiln": "Two shifts"},
+            "Mon-Fri 06:00-22:00",
+        ),
+    ],
+)
+def test_a_list_of_machines_says_how_long_each_works(machines, answers, hours):
+    intake = imported(answers, **PLANT, machines=machines)
+    assert hours_of(intake) == [MONDAY.hours, hours]
+    assert not any(intake.draft.columns[Key("available", "machines")])
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"shifts": WEEK, "breaks": "Break,From,To\nDinner,12:00,12:30"},
+        {"shifts": "Days,Start,Break start,Break end,End\nMon-Fri,07:00,12:00,12:30,16:00"},
+        {"shifts": "Days,AM,PM\nMon-Fri,07:00-12:00,12:30-16:00"},
+    ],
+)
+def test_a_break_however_it_is_laid_out(sheets):
+    names, intake = first_choices(**sheets)
+    assert (names, hours_of(intake)[0]) == ([], "Mon-Fri 07:00-12:00,12:30-16:00")
+
+
+def test_a_weekly_stop_is_taken_out_of_the_hours():
+    intake = imported(**PLANT, maintenance="Machine,Day,From,To\nKiln,Every Friday,14:00,16:00")
+    assert hours_of(intake) == [MONDAY.hours, "Mon-Thu 08:00-16:00; Fri 08:00-14:00"]
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"machines": "Machine,How many,Available from\nPress,1,\nKiln,1,2027-01-07"},
+        {"machines": "Machine,How many,Busy until\nPress,1,\nKiln,1,2027-01-06"},
+        {"downtime": "Machine,Down from,Back on\nKiln,2027-01-04,2027-01-07"},
+    ],
+)
+def test_a_machine_works_on_the_day_on_which_it_is_back(sheets):
+    stops = rows(imported(**PLANT | sheets), "downtime", "machine", "to")
+    assert list(map(tuple, stops)) == [("Kiln", "2027-01-07 00:00")]
+
+
+def test_dated_overtime_is_not_downtime():
+    names, intake = first_choices(shifts=WEEK, overtime="Machine,Date,From,To\nKiln,2027-01-08,14:00,20:00")
+    assert names == ["stops"]
+    assert Key("machine", "downtime") not in intake.draft.columns

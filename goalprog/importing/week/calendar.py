@@ -7,11 +7,11 @@ from datetime import date, datetime, time, timedelta
 from goalprog.dates.calendar import Calendar
 from goalprog.dates.hours import ALWAYS, DAY, HOUR, PRESETS, week_of
 from goalprog.dates.typed import YEARS, moment_name, moment_of
-from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.week.calendar_rules import DOWNTIME
 from goalprog.importing.week.clock import hours_text, monday_of_week, readings_of, week_number, weekdays_in
 from goalprog.importing.week.due_dates import needs_calendar
+from goalprog.importing.week.machine_hours import AVAILABLE, add_hours_of_lists, take_off_daily_stops
 from goalprog.importing.week.machines import machines_in
 from goalprog.importing.week.moments import Dates
 from goalprog.importing.week.notes import remarks_in, stated_hours, stated_starts
@@ -20,19 +20,16 @@ from goalprog.importing.week.remarked_hours import (
     ask_for_hours,
     ask_or_type,
     settle_doubts,
-    take_off_daily_stops,
     unread_hours,
 )
 from goalprog.importing.week.shifts import Hours, hours_in_tables
 from goalprog.reading.sheet import few_of
-from goalprog.tables.columns import HOURS, Key
-from goalprog.tables.units import MINUTES
+from goalprog.tables.columns import HOURS
 
 START, NO_DATES = "start", "none"
 # An order book whose dates lie this far ahead at most is taken to be today's.
 _CURRENT = timedelta(weeks=8)
 _CELLS_SEARCHED = 200
-_AVAILABLE = Key("available", "machines")
 
 
 def write_calendar(assembly: Assembly) -> None:
@@ -56,7 +53,8 @@ def write_calendar(assembly: Assembly) -> None:
     if not assembly.calendar and start.time() == time():
         start = _opening(start.date(), plant_hours, hours)
     assembly.calendar = replace(assembly.calendar or Calendar(start), hours=plant_hours)
-    _hours_from_limits(hours, assembly.calendar, assembly)
+    has_weeks = any(due > start.date() + timedelta(weeks=1) for due in _dates_of_orders(assembly))
+    add_hours_of_lists(hours, plant_hours, has_weeks, assembly)
     take_off_daily_stops(hours, plant_hours, assembly)
     own_hours = [hours_text(hours.of_machine.get(machine, ())) for machine in assembly.machines]
     if set(own_hours) - {"", plant_hours}:
@@ -65,31 +63,6 @@ def write_calendar(assembly: Assembly) -> None:
         text = "The machines' times state no unit, which dates need. What are they in?"
         options = {"minute": "Minutes", "hour": "Hours", "second": "Seconds", "day": "Days"}
         assembly.time_unit = assembly.ledger.ask("", "time unit", text, options)
-
-
-def _hours_from_limits(hours: Hours, calendar: Calendar, assembly: Assembly) -> None:
-    """Give a machine that has so many hours a day or a week those hours, if the orders span more than that.
-
-    As a total they would allow only one day's or one week's work.
-    """
-    openings = [(day, periods[0][0]) for day, periods in enumerate(week_of(calendar.hours)) if periods]
-    days_in = {"day": 1}
-    if any(due > calendar.start.date() + timedelta(weeks=1) for due in _dates_of_orders(assembly)):
-        days_in["week"] = len(openings)
-    for place, machine in enumerate(assembly.machines if assembly.order_lines else ()):
-        figure, heading = machine.limits.get("available", (None, None))
-        if not (figure and heading and heading.span in days_in and isinstance(figure.value, float)):
-            continue
-        minutes = round(figure.value * MINUTES.get(figure.unit, HOUR) / days_in[heading.span])
-        count = machine.limits.get("machines", (Figure(1.0),))[0].value
-        # A week's hours of several machines may be those of each or of all.
-        if 0 < minutes <= DAY and (heading.span == "day" or count == 1):
-            assembly.columns[_AVAILABLE][place] = None
-            assembly.ledger.guesses.append(
-                f"'{heading.text}' gives the hours of each {heading.span}, not a total."
-            )
-            if machine not in hours.of_machine:
-                hours.of_machine[machine] = [(day, (start, start + minutes)) for day, start in openings]
 
 
 def _has_dates(assembly: Assembly) -> bool:
@@ -172,7 +145,7 @@ def _typed_start(text: str) -> datetime:
 
 
 def _has_limits_of_time(assembly: Assembly) -> bool:
-    return _AVAILABLE in assembly.columns
+    return AVAILABLE in assembly.columns
 
 
 def _opening(day: date, plant_hours: str, hours: Hours) -> datetime:

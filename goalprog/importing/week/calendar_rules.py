@@ -52,7 +52,10 @@ def _lists_people(table: TableClues) -> bool:
 def _is_about_stops(table: TableClues) -> bool:
     title = "".join(title.text for title in table.titles[:1])
     is_titled = says(title, "downtime", "holiday") and not says(title, "shift")
-    return is_titled or any(headed(column, "reason", "holiday", "downtime") for column in table.columns)
+    # Beside "AM", "PM" is the afternoon and not planned maintenance.
+    has_mornings = any(plain_words(heading.text).split()[:1] == ["am"] for heading in table.headings)
+    topics = ("reason", "holiday") if has_mornings else ("reason", "holiday", "downtime")
+    return is_titled or any(headed(column, *topics) for column in table.columns)
 
 
 # Shifts
@@ -104,7 +107,9 @@ def _ends_shifts(column: ColumnClues) -> bool:
 def _holds_breaks(column: ColumnClues) -> bool:
     if not headed(column, "break"):
         return False
-    has_lengths = column.is_numeric or any(periods_in(text_of(cell)) for cell in column.cells)
+    has_lengths = column.is_numeric or any(
+        periods_in(text_of(cell)) or is_clock_time(cell) for cell in column.cells
+    )
     is_of_shifts = beside(column, _holds_hours) or beside(column, _starts_shifts)
     return has_lengths and is_of_shifts
 
@@ -180,7 +185,7 @@ SHIFT_TABLE = TableKind(
 
 
 def _is_last(column: ColumnClues) -> bool:
-    return headed(column, "end") and not headed(column, "start", "holiday")
+    return headed(column, "restart") or (headed(column, "end") and not headed(column, "start", "holiday"))
 
 
 def _holds_first_days(column: ColumnClues) -> bool:

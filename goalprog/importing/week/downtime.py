@@ -1,19 +1,29 @@
 """The stretches in which machines stand still, and the days on which the whole plant does."""
 
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 
 from goalprog.dates.hours import DAY
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.week.calendar_rules import DOWNTIME
-from goalprog.importing.week.clock import periods_in, time_of_day
+from goalprog.importing.week.clock import (
+    hours_text,
+    is_date,
+    period_between,
+    periods_in,
+    time_of_day,
+    weekdays_in,
+    without_break,
+)
 from goalprog.importing.week.machines import machines_in, machines_named
 from goalprog.importing.week.moments import Dates
+from goalprog.importing.week.remarked_hours import stints_of
 from goalprog.importing.week.standing import holds
+from goalprog.importing.week.words import says
 from goalprog.reading.sheet import Cell
-from goalprog.tables.columns import DOWN_FROM, DOWN_MACHINE, DOWN_TO, NAMES
+from goalprog.tables.columns import DOWN_FROM, DOWN_MACHINE, DOWN_TO, HOURS, NAMES
 from goalprog.tables.moments import on_the_clock
 from goalprog.tables.units import MINUTES
 from models.errors import InputError
@@ -35,8 +45,14 @@ def write_downtime(assembly: Assembly) -> None:
     tables = [table for table in assembly.tables if table.kind == DOWNTIME]
     if not assembly.calendar:
         assembly.ledger.left_out += [f"{table.name}: the plan has no dates." for table in tables]
+        assembly.ledger.left_out += [
+            f"{table.column_name(column)}: the plan has no dates."
+            for table in assembly.tables
+            for column in table.having("daily stop", "free from")
+        ]
         return
-    stops = [stop for table in tables for stop in _stops_in(table, assembly)]
+    stops = [stop for table in tables if _lists_stops(table, assembly) for stop in _stops_in(table, assembly)]
+    stops += _stops_until_free(assembly)
     days_off = set(assembly.calendar.days_off)
     names = dict(zip(assembly.machines, assembly.columns[NAMES["machines"]], strict=True))
     rows = []
@@ -48,6 +64,67 @@ def write_downtime(assembly: Assembly) -> None:
     assembly.calendar = replace(assembly.calendar, days_off=tuple(sorted(days_off)))
     for key, entries in zip((DOWN_MACHINE, DOWN_FROM, DOWN_TO), zip(*rows, strict=True), strict=False):
         assembly.columns[key] = list(entries)
+
+
+def _lists_stops(table: Table, assembly: Assembly) -> bool:
+    """Return whether a table's stretches are stops. Unless it says so, they may as well be extra hours."""
+    texts = [*(title.text for title in table.titles), *(column.heading.text for column in table.columns)]
+    texts += [table.text(row, column) for column in table.having("skip") for row in table.rows("entry")[:1]]
+    is_extra = any(says(title.text, "overtime", "also") for title in table.titles)
+    if table.is_chosen or (
+        not is_extra and any(says(text, "downtime", "holiday", "reason") for text in texts)
+    ):
+        return True
+    options = {"yes": "Yes, they stand still", "no": "No, leave the table out"}
+    if is_extra:
+        options = dict(reversed(options.items()))
+    text = f"{table.name}: do the machines stand still at these times?"
+    if assembly.ledger.ask(table.key, "stops", text, options) == "no":
+        assembly.ledger.left_out.append(f"{table.name}: a plan cannot have extra hours on certain dates.")
+        return False
+    return True
+
+
+def _stops_until_free(assembly: Assembly) -> list[Stop]:
+    """Return a stop from the start for each machine whose list says from when it can be used."""
+    assert assembly.calendar
+    start, stops = assembly.calendar.start, []
+    for table in assembly.tables:
+        for column in table.having("free from"):
+            dates = Dates(table, assembly.ledger)
+            for row in table.rows("entry"):
+                free = dates.moment(table.sheet.rows[row][column.place])
+                if free and free.time() == time() and says(column.heading.text, "end_of_day"):
+                    free += timedelta(days=1)
+                if free and free > start:
+                    machines = machines_named([table.label(row)], table.row_name(row), assembly)
+                    stops.append(Stop(machines, f"{start:%Y-%m-%d %H:%M}", f"{free:%Y-%m-%d %H:%M}"))
+    return stops
+
+
+def _took_as_weekly(table: Table, row: int, machines: list[Load], assembly: Assembly) -> bool:
+    """Take a stop such as "Every Wednesday, 08:00 to 10:00" out of its machines' hours."""
+    assert assembly.calendar
+    first = _cell(table, row, "from")
+    texts = [*map(str, table.sheet.rows[row]), *(title.text for title in table.titles)]
+    if not any(says(text, "recurring") for text in texts):
+        return False
+    start, end = (time_of_day(_cell(table, row, kind)) for kind in ("from time", "to time"))
+    if start is not None and end is None and (length := _length_of(table, row, assembly)):
+        end = start + round(length / timedelta(minutes=1))
+    pauses = periods_in(str(_cell(table, row, "period")))
+    if start is not None and end is not None:
+        pauses = [period_between(start, end)]
+    days = weekdays_in(str(first))
+    if is_date(first) or not (days and pauses):
+        assembly.ledger.warnings.append(f"{table.row_name(row)}: this stop is planned only once.")
+        return False
+    own = assembly.columns.setdefault(HOURS, [None] * len(assembly.machines))
+    for place in map(assembly.machines.index, machines):
+        stints = stints_of(str(own[place] or assembly.calendar.hours))
+        cut = without_break([stint for stint in stints if stint[0] in days], pauses[0])
+        own[place] = hours_text([stint for stint in stints if stint[0] not in days] + cut)
+    return True
 
 
 def _whole_days(stop: Stop) -> list[date]:
@@ -74,7 +151,7 @@ def _stops_in(table: Table, assembly: Assembly) -> list[Stop]:
         elif not table.having("station") or machines is None:
             words = " ".join(table.text(row, column) for column in table.having("skip"))
             machines = machines_in(words, assembly.machines) or titled or assembly.machines
-        if holds(table, row, "stop", assembly.ledger):
+        if holds(table, row, "stop", assembly.ledger) and not _took_as_weekly(table, row, machines, assembly):
             stops.append(Stop(machines, *_stretch_of(table, row, dates, assembly)))
     return stops
 
@@ -105,7 +182,11 @@ def _stretch_of(table: Table, row: int, dates: Dates, assembly: Assembly) -> tup
             begins,
             f"{(moment.combine(day, moment.min.time()) + timedelta(minutes=end_minute)):%Y-%m-%d %H:%M}",
         )
-    return begins, dates.entry(last or first, to_time)
+    ends = dates.entry(last or first, to_time)
+    if ":" not in ends and dates.moment(last) and says(table.having("to")[0].heading.text, "restart"):
+        # The machine works again on the day on which it is back.
+        ends += " 00:00"
+    return begins, ends
 
 
 def _length_of(table: Table, row: int, assembly: Assembly) -> timedelta | None:

@@ -12,6 +12,7 @@ from goalprog.importing.week.words import plain_words, says_only
 
 _LONGEST_VERSION = 16
 _MOST_INSTALLED = 50
+_LONGEST_PREPARATION = 240
 _YEARS = range(1900, 2100)
 _PER_PALLET = re.compile(r"(?i)(?:/|\b(?:per|pro|je|par|por|na) ) ?pall?e[tc]")
 
@@ -74,7 +75,7 @@ def _is_cleaning_time(column: ColumnClues) -> bool:
 def _is_a_daily_stop(column: ColumnClues) -> bool:
     """Return whether it is like "Daily cleaning (min)", in a list of machines that has no hours to cut."""
     heading = column.heading
-    is_daily = column.is_numeric and heading.is_timed and heading.span == "day"
+    is_daily = column.is_numeric and heading.is_timed and heading.span in ("day", "week")
     has_hours = any(
         other.heading.is_timed and not _names_a_stop(other) for other in column.table.figures[:20]
     )
@@ -82,7 +83,21 @@ def _is_a_daily_stop(column: ColumnClues) -> bool:
 
 
 def _names_a_stop(column: ColumnClues) -> bool:
-    return headed(column, "changeover", "downtime", "break") and not column.has("available")
+    return headed(column, "changeover", "downtime", "break", "warming") and not column.has("available")
+
+
+def _may_prepare_each_lot(column: ColumnClues) -> bool:
+    """Return whether it is like "Cleaning (min)", which is far too short to be a machine's hours."""
+    is_short = column.heading.unit == "minute" and max(column.numbers, default=0) <= _LONGEST_PREPARATION
+    is_named = headed(column, "changeover", "warming") and not column.has("available", "setup")
+    is_other = is_money(column) or column.heading.span or not column.table.having("station")
+    return column.is_numeric and is_short and is_named and not is_other
+
+
+def _says_when_free(column: ColumnClues) -> bool:
+    is_named = (column.has("available", "free") and headed(column, "start")) or headed(column, "restart")
+    is_named = is_named or plain_words(column.heading.text) in ("busy until", "booked until", "down until")
+    return is_named and holds_dates(column) and bool(column.table.having("station"))
 
 
 def _counts_installed_machines(column: ColumnClues) -> bool:
@@ -187,6 +202,10 @@ RULES: dict[str, list[ColumnRule]] = {
         *HOURS_RULES,
         Rule("set for", STRONG, "it says what each machine has just made", _says_what_is_set_up),
         Rule("setup", DECISIVE, "it is the time between two lots", _is_cleaning_time),
+        Rule("setup", SIGN, "it is a short time to clean or prepare", _may_prepare_each_lot),
+        Rule("skip", SIGN, "such work may not be needed for each lot", _may_prepare_each_lot),
+        Rule("available", -SIGN, "", _may_prepare_each_lot),
+        Rule("free from", CERTAIN, "it says from when a machine can be used", _says_when_free),
         Rule("daily stop", CERTAIN, "it is a time for which a machine stops each day", _is_a_daily_stop),
         Rule("machines", CERTAIN, "it counts the machines that are installed", _counts_installed_machines),
         Rule("skip", CERTAIN, "it holds the years in which machines came", _holds_years_installed),
@@ -209,9 +228,20 @@ MEANINGS = {
     "limits": {
         **HOURS_MEANINGS,
         "set for": "What it is set for",
-        "daily stop": "Time lost each day",
+        "daily stop": "Time lost each day or week",
+        "free from": "When it can first be used",
         "incoming": "Yet to be delivered",
         "operators": "Number of operators",
     },
 }
-TEXTS = ("family", "due", "alternative", "version", "operators", "set for", OWN_PLAN, *HOURS_MEANINGS)
+TEXTS = (
+    "family",
+    "due",
+    "alternative",
+    "version",
+    "operators",
+    "set for",
+    "free from",
+    OWN_PLAN,
+    *HOURS_MEANINGS,
+)

@@ -11,7 +11,7 @@ from goalprog.importing.week.words import says
 from goalprog.reading.sheet import Cell, text_of
 
 # The meanings of the columns that hold dates.
-DATED = ("due", "release", "entered", "from", "to")
+DATED = ("due", "release", "entered", "from", "to", "free from")
 # Dates that one reading keeps this much closer together than the other are taken to be written that way.
 _CLEARLY_CLOSER = 4
 

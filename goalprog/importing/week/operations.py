@@ -200,7 +200,11 @@ def _are_alternatives(group: list[Load], assembly: Assembly) -> bool:
         likely = "any"
     elif _look_like_stages(group) or len({machine.turn for machine in group} - {None}) == len(group):
         likely = "each"
-    return assembly.ledger.ask(group[0].name, "lines", text, ANY_OR_EACH, likely, reach=WHOLE_TABLE) == "any"
+    options = ANY_OR_EACH
+    are_unlike = len({kind_of(machine) for machine in group}) == len(group)
+    if are_unlike and not likely and not any(_is_line(machine, assembly) for machine in group):
+        options = dict(reversed(ANY_OR_EACH.items()))
+    return assembly.ledger.ask(group[0].name, "lines", text, options, likely, reach=WHOLE_TABLE) == "any"
 
 
 def _is_called_a_choice(group: list[Load], assembly: Assembly) -> bool:
@@ -228,7 +232,8 @@ def _look_like_stages(group: list[Load]) -> bool:
     """Return whether most of these machines are named after different kinds of work, and no two are alike."""
     working = [machine.name for machine in group if are_unlike_processes([machine.name])]
     are_unlike = len({kind_of(machine) for machine in group}) == len(group)
-    return are_unlike and 2 * len(working) > len(group) and are_unlike_processes(working)
+    are_most = 2 * len(working) > len(group) or 2 * len(working) == len(group) > 2
+    return are_unlike and are_most and are_unlike_processes(working)
 
 
 def _with_choice_of(group: list[Load], stages: list[Stage]) -> list[Stage]:

@@ -2,23 +2,21 @@
 
 from collections.abc import Callable, Mapping
 
-from goalprog.dates.hours import HOUR, spelled_out, week_of
+from goalprog.dates.hours import spelled_out, week_of
 from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.week.calendar_rules import SHIFTS
 from goalprog.importing.week.clock import Stint, hours_text, is_clock_time, weekdays_in
-from goalprog.importing.week.machines import machines_in, machines_named
+from goalprog.importing.week.machines import machines_in
 from goalprog.importing.week.phrases import as_amended, has_clock_time, hours_in, moves_an_edge
 from goalprog.importing.week.shifts import Hours
 from goalprog.importing.week.words import says
 from goalprog.reading.sheet import Cell, text_of
 from goalprog.tables.text import shortened
-from goalprog.tables.units import MINUTES
 from models.errors import InputError
 
 _ROWS_SEARCHED = 60
-_DAILY_STOPS = {"no": "No, it is done outside them", "yes": "Yes, work ends that much earlier each day"}
 
 
 def ask_or_type(
@@ -128,32 +126,3 @@ def _settled(name: str, stated: str, words: list[tuple[str, bool]], assembly: As
         offered.reverse()
     question = f"The files also say {' and '.join(quoted)}. What are the {name}?"
     return ask_for_hours(assembly.ledger, name, question, {text: text for text in offered})
-
-
-def take_off_daily_stops(hours: Hours, plant_hours: str, assembly: Assembly) -> None:
-    """Ask about each column of daily cleaning or upkeep, and end its machines' days that much earlier."""
-    for table in assembly.tables:
-        for column in table.having("daily stop"):
-            text = f"{table.column_name(column)}: does this take up working hours?"
-            if assembly.ledger.ask(table.key, column.title, text, _DAILY_STOPS) == "no":
-                assembly.ledger.left_out.append(f"{table.column_name(column)}: as you chose.")
-                continue
-            for row in table.rows("entry"):
-                figure = assembly.items.cells[table].figure(row, column)
-                if not figure or not figure.number:
-                    continue
-                minutes = round(figure.number * MINUTES.get(figure.unit, HOUR))
-                for machine in machines_named([table.label(row)], table.row_name(row), assembly):
-                    own = hours_text(hours.of_machine.get(machine, ())) or plant_hours
-                    hours.of_machine[machine] = _ending_earlier(stints_of(own), minutes)
-
-
-def _ending_earlier(stints: list[Stint], minutes: int) -> list[Stint]:
-    left = dict.fromkeys((day for day, _ in stints), minutes)
-    shortened = []
-    for day, (start, end) in sorted(stints, reverse=True):
-        taken = min(left[day], end - start)
-        left[day] -= taken
-        if start < end - taken:
-            shortened.append((day, (start, end - taken)))
-    return shortened

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from goalprog.dates.hours import HOUR, NOON, Period
 from goalprog.importing.names import loosely
@@ -64,7 +65,7 @@ def hours_in_tables(assembly: Assembly) -> Hours:
                 machines = machines_named(names, table.row_name(row), assembly)
             # A day's further periods may stand below it, with its name left out.
             is_continued = not (names or _texts(table, row, "days", "shift"))
-            days = _days_of(table, row) or (days if is_continued else ())
+            days = days_of(table, row) or (days if is_continued else ())
             stints = _stints_of(table, row, days, assembly)
             if stints and table.kind == SHIFTS and not holds(table, row, "shift", assembly.ledger):
                 continue
@@ -120,7 +121,10 @@ def _finished(
 
 def _is_a_break(table: Table, row: int, stints: list[Stint]) -> bool:
     is_short = bool(stints) and all(end - start <= _LONGEST_BREAK for _, (start, end) in stints)
-    return is_short and any(says(text, "break") for text in _texts(table, row, "shift", "days", "skip"))
+    labels = [*_texts(table, row, "shift", "days", "skip"), table.columns[0].heading.text]
+    return is_short and any(
+        says(text, "break") for text in (*labels, *(title.text for title in table.titles))
+    )
 
 
 def _doubts_in(
@@ -139,7 +143,7 @@ def _doubts_in(
             if (column.meaning == "days" or says_only(column.heading.text, "days"))
             and (text := table.text(row, column))
         ]
-        words += [(text, True) for text in days if says(text, "uncertain") or not _days_of(table, row)]
+        words += [(text, True) for text in days if says(text, "uncertain") or not days_of(table, row)]
         words += [(text, False) for text in days if says(text, "except")]
         for note in filter(has_clock_time, _texts(table, row, "skip")):
             words.append((note if weekdays_in(note) else " ".join([*days, note]), False))
@@ -183,7 +187,14 @@ def _stints_of(table: Table, row: int, days: tuple[int, ...], assembly: Assembly
     texts = [*_texts(table, row, "hours"), *(column.heading.text for column in table.columns)]
     if stints and not days and not any(map(weekdays_in, texts)):
         assembly.ledger.guesses.append(f"{table.name}: hours without days hold from Monday to Friday.")
-    for column in table.having("break"):
+    breaks = table.having("break")
+    for first, last in pairwise(list(breaks)):
+        if says(last.heading.text, "end") and not says(first.heading.text, "end"):
+            breaks = [column for column in breaks if column not in (first, last)]
+            start, end = time_of_day(cells[first.place]), time_of_day(cells[last.place])
+            if start is not None and end is not None and start != end:
+                stints = without_break(stints, period_between(start, end))
+    for column in breaks:
         stints = _less_break(stints, table, row, column, assembly)
     return stints
 
@@ -192,7 +203,7 @@ def _says_closed(text: str) -> bool:
     return not text or bool(DASH.fullmatch(text)) or says_only(text, "holiday", "no", "end", "undated")
 
 
-def _days_of(table: Table, row: int) -> tuple[int, ...]:
+def days_of(table: Table, row: int) -> tuple[int, ...]:
     """Return a row's weekdays: those that it names, ticks, or counts from Monday."""
     days = [day for text in _texts(table, row, "days") for day in weekdays_in(text)]
     for column in table.columns:

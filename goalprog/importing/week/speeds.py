@@ -20,9 +20,8 @@ def apply_efficiencies(assembly: Assembly) -> None:
         for column in table.having("factor"):
             if column.heading.has("shifts", "days", "weeks"):
                 continue
-            likely = "yes" if column.heading.has("efficiency") else None
             text = f"{table.column_name(column)}: are the machines' times to be divided by this?"
-            if assembly.ledger.ask(table.key, column.title, text, _OPTIONS, likely) == "no":
+            if assembly.ledger.ask(table.key, column.title, text, _OPTIONS, "yes") == "no":
                 assembly.ledger.left_out.append(f"{table.column_name(column)}: as you chose.")
                 continue
             for row in table.rows("entry"):

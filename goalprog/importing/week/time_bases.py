@@ -23,6 +23,10 @@ def read_time_bases(assembly: Assembly) -> None:
     for table, rows in assembly.items.rows.items():
         times = table.having("time")
         if len(times) != 1 or not table.having("station"):
+            for column in table.having("load size"):
+                assembly.ledger.warnings.append(
+                    f"{table.column_name(column)} is left out, as it is not clear which time is for a load."
+                )
             continue
         bases = [column for column in table.having("skip", "unit") if _holds_bases(table, column)]
         sizes = table.having("load size")
