@@ -165,3 +165,9 @@ BOOK = "Order,Product,Qty,Due,Status,{}\nA1,Chair,10,2027-01-08,Open,{}\nA2,Tabl
 )
 def test_only_what_bears_on_an_open_order_is_a_question(cells, expected):
     assert weeks.asked(Parts=PARTS, Orders=BOOK.format(*cells)) == expected
+
+
+def test_hours_that_machines_have_between_them():
+    products = with_column("Filler (min)", 1, 2, 3) + "\nOne crew does it all and has 35 hours.\n"
+    shop = answered(taken(products, HOURS + "Filler,30\n"), "pick", "together").project.shop
+    assert (shop.limits[-1].available, list(shop.usage[-1])) == (2100, [7, 5, 7])

@@ -138,6 +138,7 @@ class Amendments:
                 )
             yield from meanings
         if is_time(figure.unit):
+            yield from self._of_shared_time(figure, context)
             return
         rows = self._named_rows(context)
         for key, words in ((MAX, "The most"), (MIN, "The least"), (Key("step"), "The batch size")):
@@ -146,6 +147,24 @@ class Amendments:
                 yield _Meaning(f"{key.kind} {name}", f"{words} of {name}", partial(put, figure.number), True)
             every = list(range(len(self.products)))
             yield _Meaning(key.kind, f"{words} of each product", partial(self.put, key, every, figure.number))
+
+    def _of_shared_time(self, figure: Figure, context: str) -> Iterator[_Meaning]:
+        """Offer a time as what several machines have between them, as when one crew runs them all."""
+        machines = [limit for limit in self.limits() if limit.group == "machines"]
+        named = [limit for limit in machines if is_named(limit.name, context)]
+        sharing = named if len(named) > 1 else machines
+        factor = ratio(figure.unit, self.time_unit)
+        if len(sharing) < 2 or not factor or not all(self._uses(limit) for limit in sharing):
+            return
+        uses: list[Entry] = [
+            sum(self._uses(limit).get(row, 0.0) for limit in sharing) for row in range(len(self.products))
+        ]
+        names = few_of([limit.name for limit in sharing])
+        add = partial(self.add_resource, "Shared time", uses, figure.number * factor)
+        yield _Meaning("together", f"All the running time of {names} together", add, len(named) != 1)
+
+    def _uses(self, limit: Limit) -> dict[int, float]:
+        return _numbers(self.columns.get(Key(MAIN_COLUMNS[limit.group], of=limit.row), []))
 
     def _of_money(self, amount: float, context: str) -> Iterator[_Meaning]:
         if rows := self._named_rows(context):
@@ -157,8 +176,7 @@ class Amendments:
         for limit in self.limits():
             per = heading.per_unit or heading.span or limit.unit
             if is_named(limit.name, context) and (factor := ratio(limit.unit, per)):
-                uses = self.columns[Key(MAIN_COLUMNS[limit.group], of=limit.row)]
-                costs = {row: amount * factor * use for row, use in _numbers(uses).items()}
+                costs = {row: amount * factor * use for row, use in self._uses(limit).items()}
                 words = f"The cost of one {per or 'unit'} of {limit.name}"
                 yield _Meaning(f"cost of {limit.name}", words, partial(self._charge, costs), True)
 
@@ -188,7 +206,7 @@ class Amendments:
     def _raise(self, limits: list[Limit], rows: list[int], factor: float) -> None:
         for limit in limits:
             key = Key(MAIN_COLUMNS[limit.group], of=limit.row)
-            for row, use in _numbers(self.columns[key]).items():
+            for row, use in self._uses(limit).items():
                 if row in rows:
                     self.put(key, [row], use * factor)
 

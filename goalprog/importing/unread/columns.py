@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.measures import size_headed
+from goalprog.importing.rules.fitting import fitting_meanings
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
 from goalprog.importing.survey.columns import ask_for_meaning
 from goalprog.importing.survey.tables import Column, Table
@@ -96,7 +97,7 @@ def offer_meanings(table: Table, column: Column, ledger: Ledger) -> None:
     """Ask what a column holds. The next reading of the files follows the answer."""
     if column.is_chosen:
         return
-    meanings = [*column.likely, *_COMMONEST_MEANINGS, *table.meanings]
+    meanings = [*column.likely, *fitting_meanings(table, column), *_COMMONEST_MEANINGS, *table.meanings]
     if size_headed(column.heading.text):
         meanings.insert(0, "size")
     if column.meaning != "skip":
