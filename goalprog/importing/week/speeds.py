@@ -21,7 +21,9 @@ def apply_efficiencies(assembly: Assembly) -> None:
             if column.heading.has("shifts", "days", "weeks"):
                 continue
             text = f"{table.column_name(column)}: are the machines' times to be divided by this?"
-            if assembly.ledger.ask(table.key, column.title, text, _OPTIONS, "yes") == "no":
+            # In a product mix it more likely belongs to hours that were not found.
+            likely = "yes" if assembly.order_lines else None
+            if assembly.ledger.ask(table.key, column.title, text, _OPTIONS, likely) == "no":
                 assembly.ledger.left_out.append(f"{table.column_name(column)}: as you chose.")
                 continue
             for row in table.rows("entry"):

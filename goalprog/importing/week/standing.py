@@ -14,6 +14,8 @@ def holds(table: Table, row: int, what: str, ledger: Ledger) -> bool:
         text = table.text(row, column)
         if not text or column.is_chosen:
             continue
+        if says(column.heading.text, "status") or (says_only(text, "yes", "no") and not text.isdigit()):
+            ledger.guesses.append(f"{table.column_name(column)} says which {what}s take place.")
         if says_only(text, "cancelled"):
             ledger.left_out.append(f"{table.row_name(row)}: it is marked '{text}'.")
             return False

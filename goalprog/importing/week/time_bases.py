@@ -29,6 +29,11 @@ def read_time_bases(assembly: Assembly) -> None:
                 )
             continue
         bases = [column for column in table.having("skip", "unit") if _holds_bases(table, column)]
+        assembly.ledger.guesses += [
+            f"{table.column_name(column)} says what each time is for."
+            for column in bases[:1]
+            if column.meaning == "skip"
+        ]
         sizes = table.having("load size")
         for row, item in rows.items() if bases or sizes else ():
             time = assembly.items.cells[table].figure(row, times[0])
