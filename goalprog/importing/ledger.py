@@ -118,6 +118,12 @@ class Ledger:
         self.questions.setdefault(key, question)
         return chosen or likely or next(iter(options))
 
+    def answer_to(self, scope: str, name: str, text: str, options: Mapping[str, str], key: str = "") -> str:
+        """Put a question that has no preview, and return its answer, or nothing while it is open."""
+        key = key or f"{scope}?{loosely(name)}"
+        self.ask(scope, name, text, options, reach=WHOLE_COLUMN, key=key)
+        return self.questions[key].answer or ""
+
     def _free_name(self, name: str, key: str) -> str:
         """Return a name that no question with other answers has, so that each flag answers just one."""
         if key in self.questions:

@@ -109,12 +109,13 @@ class Amendments:
         options = {answer: meaning.words for answer, meaning in by_answer.items()}
         options[BY_HAND] = "Something else, which I will enter in the editor"
         options["skip"] = "Nothing that the plan depends on"
-        answer = self.ledger.ask(shortened(context), f"figure {title}", text, options, reach=WHOLE_COLUMN)
+        # Nothing stands in for the answer, since the first meaning may have a question of its own.
+        answer = self.ledger.answer_to(shortened(context), f"figure {title}", text, options)
         if answer in by_answer:
             by_answer[answer].apply()
         elif answer == BY_HAND:
             note_for_the_editor(f"'{context}'", self.ledger)
-        else:
+        elif answer:
             self.ledger.left_out.append(f"'{shortened(context)}': as you chose.")
 
     def _named_rows(self, context: str) -> list[int]:

@@ -55,15 +55,15 @@ def new_figures(passage: Passage) -> dict[str, NewFigure]:
     for said in quantities_in(passage.text)[:_MOST_FIGURES]:
         change = said.figure.number * (old if said.figure.unit == SHARE else 1)
         sums = {
-            f"{plain(old, 10)} less {said.text}": old - change,
-            f"{plain(old, 10)} plus {said.text}": old + change,
+            f"{plain(old, 10)} less {plain(change, 10)}": old - change,
+            f"{plain(old, 10)} plus {plain(change, 10)}": old + change,
         }
         if said.figure.unit != SHARE:
             sums = {"": change} | sums
         for how, number in sums.items():
             if number >= 0:
                 new = replace(cell, number=number) if isinstance(cell, Measure) else number
-                words = f"It should be {plain(number, 10)}" + f" ({how})" * bool(how)
+                words = f"The cell should be {plain(number, 10)}" + f" ({how})" * bool(how)
                 found[plain(number, 10)] = NewFigure(new, words)
     return found
 

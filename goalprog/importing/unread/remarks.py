@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from goalprog.importing.headings import stems_of
-from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
+from goalprog.importing.ledger import Ledger
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.parts import Assembly, Doubt
 from goalprog.importing.plant.picks import is_picked
@@ -100,7 +100,7 @@ def _labels(passage: Passage) -> list[str]:
 
 def _quoted(passage: Passage) -> str:
     """Return how a question names a passage, which is with enough of it to judge it by."""
-    quote = f"'{shortened(passage.text, _LONGEST_QUOTE)}'"
+    quote = f"'{shortened(passage.text.rstrip('.'), _LONGEST_QUOTE)}'"
     if passage.kind == "name":
         return f"the name {quote}"
     if passage.kind == "note" and passage.column:
@@ -132,7 +132,7 @@ def _ask_what_it_means(passage: Passage, assembly: Assembly, draft: Amendments) 
         options[BY_HAND] = "Something else, which I will enter in the editor"
         key, name = question_of(passage)
         text = f"{passage.place}: what follows from {_quoted(passage)}?"
-        answer = ledger.ask("", name, text, options, reach=WHOLE_COLUMN, key=key)
+        answer = ledger.answer_to("", name, text, options, key)
     _follow(answer, passage, products, draft, ledger)
 
 
