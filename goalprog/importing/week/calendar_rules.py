@@ -11,7 +11,15 @@ from goalprog.importing.week.clock import (
     time_of_day,
     weekdays_in,
 )
-from goalprog.importing.week.column_tests import CERTAIN, RULED_OUT, beside, headed, holds_dates, mostly
+from goalprog.importing.week.column_tests import (
+    CERTAIN,
+    RULED_OUT,
+    beside,
+    headed,
+    holds_dates,
+    holds_ticks,
+    mostly,
+)
 from goalprog.importing.week.words import plain_words, says, says_only
 from goalprog.reading.sheet import Cell, text_of
 
@@ -119,6 +127,12 @@ def _names_shifts(column: ColumnClues) -> bool:
     return headed(column, "shift") and not is_other and not headed(column, "remark")
 
 
+def _says_what_takes_place(column: ColumnClues) -> bool:
+    is_status = headed(column, "status") and not (column.is_numeric or holds_moments(column))
+    return is_status or (holds_ticks(column) and not weekdays_in(column.heading.text))
+
+
+_STANDING: ColumnRule = Rule("standing", SIGN, "it says which rows hold", _says_what_takes_place)
 HOURS_MEANINGS = {
     "hours": "Working hours",
     "days": "Working days",
@@ -166,8 +180,8 @@ def _is_dated(table: TableClues) -> bool:
 SHIFT_TABLE = TableKind(
     SHIFTS,
     "Shifts",
-    {"station": "Name of a machine", **HOURS_MEANINGS},
-    [*HOURS_RULES, Rule("station", SIGN, "its cells name machines", names_machines)],
+    {"station": "Name of a machine", **HOURS_MEANINGS, "standing": "Whether it is worked"},
+    [*HOURS_RULES, _STANDING, Rule("station", SIGN, "its cells name machines", names_machines)],
     [
         Rule(SHIFTS, CERTAIN, "it says when work starts and ends", _states_shifts),
         Rule(SHIFTS, DECISIVE + SIGN, "it says which shifts each machine works", _assigns_shifts),
@@ -177,7 +191,7 @@ SHIFT_TABLE = TableKind(
         Rule(SHIFTS, RULED_OUT, "it is a list of machines", _limits_machines),
         Rule(SHIFTS, RULED_OUT, "it lists people", _lists_people),
     ],
-    of_text=("station", *HOURS_MEANINGS),
+    of_text=("station", "standing", *HOURS_MEANINGS),
 )
 
 
@@ -243,6 +257,7 @@ _DOWNTIME_TEXTS = {
     "to": "Last day, or when it works again",
     "from time": "Time of day at which it stops",
     "to time": "Time of day at which it works again",
+    "standing": "Whether it takes place",
     "period": "Hours in which it stands still",
 }
 DOWNTIME_TABLE = TableKind(
@@ -256,6 +271,7 @@ DOWNTIME_TABLE = TableKind(
         Rule("from time", STRONG, "it holds the times at which something begins", _holds_first_times),
         Rule("to time", STRONG, "it holds the times at which something ends", _holds_last_times),
         Rule("period", STRONG, "it holds periods of a day", _holds_periods),
+        _STANDING,
         Rule("length", SIGN, "it holds lengths of time", _holds_lengths),
     ],
     [

@@ -6,9 +6,18 @@ from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.importing.week.calendar_rules import HOURS_MEANINGS, HOURS_RULES
-from goalprog.importing.week.column_tests import CERTAIN, beside, headed, holds_dates, is_money
+from goalprog.importing.week.column_tests import (
+    CERTAIN,
+    beside,
+    headed,
+    holds_dates,
+    is_money,
+    is_work,
+    mostly,
+)
 from goalprog.importing.week.own_plan_rules import OWN_PLAN, PRESENT_PLAN
 from goalprog.importing.week.words import plain_words, says_only
+from goalprog.reading.sheet import Cell, text_of
 
 _LONGEST_VERSION = 16
 _MOST_INSTALLED = 50
@@ -127,6 +136,21 @@ def _is_rest_between_steps(column: ColumnClues) -> bool:
     return is_time and is_routing and is_rest
 
 
+def _says_what_times_are_for(column: ColumnClues) -> bool:
+    """Return whether a routing's column has words such as "per piece", "per load" or "fixed"."""
+    if column.is_numeric or not column.table.having("station") or column.table.having("material"):
+        return False
+    if column.place in column.table.meanings or not beside(column, is_work):
+        return False
+    is_headed = column.has("base") or says_only(column.heading.text, "per")
+    return is_headed or mostly(column, _is_a_basis)
+
+
+def _is_a_basis(cell: Cell) -> bool:
+    text = text_of(cell)
+    return says_only(text.partition(" ")[0], "per") or says_only(text, "whole_lot", "piece")
+
+
 def _is_size_of_a_load(column: ColumnClues) -> bool:
     """Return whether a routing's column is like "Max pcs per load" or "Load size"."""
     is_plain = column.is_numeric and not (column.heading.is_timed or is_money(column))
@@ -184,6 +208,7 @@ RULES: dict[str, list[ColumnRule]] = {
         Rule("family", SIGN, "its heading names a group of products", _names_families),
         Rule("wait", CERTAIN, "it holds the lead time of outside work", _is_lead_time_of_step),
         Rule("wait", CERTAIN, "it is a time to rest between two steps", _is_rest_between_steps),
+        Rule("basis", STRONG, "it says what each time is for", _says_what_times_are_for),
         Rule("load size", CERTAIN, "it says how many pieces a load holds", _is_size_of_a_load),
         Rule("alternative", CERTAIN, "it names another machine for the step", _names_other_machines),
         Rule(
@@ -219,6 +244,7 @@ MEANINGS = {
         "family": "Family, for changeovers",
         "alternative": "Another machine for the step",
         "alternative time": "Time on the other machine",
+        "basis": "What the time is for",
         "load size": "Pieces in a load",
         "version": "Version of the routing",
         "due": "Due date",
@@ -242,6 +268,7 @@ TEXTS = (
     "operators",
     "set for",
     "free from",
+    "basis",
     OWN_PLAN,
     *HOURS_MEANINGS,
 )

@@ -10,12 +10,10 @@ _OPTIONS = {"skip": "No, leave it out", "keep": "Yes, plan with it"}
 
 def holds(table: Table, row: int, what: str, ledger: Ledger) -> bool:
     """Return whether the plan follows a row. It asks if a cell casts doubt on it. `what` names the row."""
-    for column in table.having("skip", "shift", "operators"):
+    for column in table.having("standing", "skip", "shift", "operators"):
         text = table.text(row, column)
-        if not text or column.is_chosen:
+        if not text or (column.is_chosen and column.meaning == "skip"):
             continue
-        if says(column.heading.text, "status") or (says_only(text, "yes", "no") and not text.isdigit()):
-            ledger.guesses.append(f"{table.column_name(column)} says which {what}s take place.")
         if says_only(text, "cancelled"):
             ledger.left_out.append(f"{table.row_name(row)}: it is marked '{text}'.")
             return False

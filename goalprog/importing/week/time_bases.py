@@ -28,12 +28,7 @@ def read_time_bases(assembly: Assembly) -> None:
                     f"{table.column_name(column)} is left out, as it is not clear which time is for a load."
                 )
             continue
-        bases = [column for column in table.having("skip", "unit") if _holds_bases(table, column)]
-        assembly.ledger.guesses += [
-            f"{table.column_name(column)} says what each time is for."
-            for column in bases[:1]
-            if column.meaning == "skip"
-        ]
+        bases = [column for column in table.having("basis", "unit") if _holds_bases(table, column)]
         sizes = table.having("load size")
         for row, item in rows.items() if bases or sizes else ():
             time = assembly.items.cells[table].figure(row, times[0])
@@ -58,13 +53,9 @@ def read_time_bases(assembly: Assembly) -> None:
 
 
 def _holds_bases(table: Table, column: Column) -> bool:
-    if column.is_chosen and column.meaning == "skip":
-        return False
-    texts = [text for row in table.rows("entry") if (text := table.text(row, column))]
-    said = sum(says(text.split()[0], "per") or says_only(text, "whole_lot", "piece") for text in texts)
-    is_headed = column.heading.has("base") or says_only(column.heading.text, "per")
-    has_loads = column.meaning == "unit" and any(says(text, "load", "whole_lot") for text in texts)
-    return bool(texts) and (2 * said > len(texts) or is_headed or has_loads)
+    """Return whether a column says what times are for. One of units does if it names a load or a lot."""
+    texts = (table.text(row, column) for row in table.rows("entry"))
+    return column.meaning == "basis" or any(says(text, "load", "whole_lot") for text in texts)
 
 
 def _is_for_a_piece(basis: str) -> bool:
