@@ -26,6 +26,7 @@ from goalprog.importing.survey.leftovers import (
 from goalprog.importing.survey.retired import without_retired_rows
 from goalprog.importing.survey.sorting import surveyed
 from goalprog.importing.survey.tables import Table
+from goalprog.importing.survey.variants import with_variants
 from goalprog.importing.trial import findings_of, trial_warnings
 from goalprog.importing.unread.amending_rows import with_amended_rows
 from goalprog.importing.unread.passages import passages_in
@@ -165,7 +166,7 @@ class Reader:
             ]
         tables = without_rivals(surveyed(blocks, ledger, unwanted), ledger)
         tables = without_struck_rows(without_hidden_cells(tables, ledger), ledger)
-        return without_retired_rows(tables, ledger)
+        return with_variants(without_retired_rows(tables, ledger), ledger)
 
 
 @contextmanager

@@ -9,7 +9,8 @@ from functools import cached_property
 from goalprog.importing.description import Area, area_named
 from goalprog.importing.ledger import RANGE, Ledger
 from goalprog.importing.names import loosely
-from goalprog.importing.survey.blocks import Block, block_from, blocks_of, part_of, pointed_block
+from goalprog.importing.survey.blocks import Block, block_from, part_of, pointed_block
+from goalprog.importing.survey.cutting import blocks_of
 from goalprog.importing.survey.footers import split_at_foot
 from goalprog.reading.sheet import Sheet
 

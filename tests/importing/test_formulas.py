@@ -212,3 +212,12 @@ def test_a_margin_on_a_products_own_sheet_is_held_against_the_plant():
     intake = saved(costing_sheets("=0.9*B3-E9"))
     assert [question.name for question in intake.open_questions] == ["figures"]
     assert shop_of(with_first_choices(intake)).incomes == pytest.approx([2.1, 0.85, 5])
+
+
+def test_a_word_in_the_place_of_a_bound_is_no_label():
+    rows = [["Crop", "Beds", "Margin", "Digging hours", "Market limit"]]
+    rows += [["Leek", 9, 4, 2, "none"], ["Kale", 9, 7, 3, 12], ["Bean", 9, 5, 1, "n/a"], ["Pea", 9, 6, 2, 8]]
+    rows += [["Total", None, "=SUMPRODUCT(B2:B5,C2:C5)", "=SUMPRODUCT(B2:B5,D2:D5)"]]
+    intake = saved({"Plan": [*rows, [None, None, None, "<="], ["We have", None, None, 60]]})
+    assert not intake.open_questions
+    assert [product.maximum for product in shop_of(intake).products] == [np.inf, 12, np.inf, 8]

@@ -19,6 +19,7 @@ from goalprog.importing.plant.loads import Load, Loads
 from goalprog.importing.plant.loose_figures import read_loose_figures
 from goalprog.importing.plant.losses import allow_for_losses
 from goalprog.importing.plant.money import Money, money_of
+from goalprog.importing.plant.outturns import read_outturns
 from goalprog.importing.plant.overtime import settle_overtime
 from goalprog.importing.plant.own_rates import read_own_rates
 from goalprog.importing.plant.parts import Assembly, Plant
@@ -30,6 +31,7 @@ from goalprog.importing.plant.repeats import multiply_by_repeats
 from goalprog.importing.plant.subassemblies import settle_subassemblies
 from goalprog.importing.plant.throughputs import read_throughputs
 from goalprog.importing.plant.units import settle_time_unit, settle_use_units
+from goalprog.importing.plant.working_time import read_working_time
 from goalprog.importing.plant.writing import write_columns
 from goalprog.importing.sources import Source
 from goalprog.importing.survey.tables import Table
@@ -62,6 +64,7 @@ def assembled(
         step(assembly)
 
     # What each product takes and earns.
+    read_outturns(items, loads)
     read_loose_figures(assembly)
     allow_for_losses(items, loads, ledger)
     multiply_by_repeats(items, loads, ledger)
@@ -75,6 +78,7 @@ def assembled(
 
     # What is available, and for which period.
     read_limits(assembly)
+    read_working_time(assembly)
     read_rows_of_factors(assembly)
     ask_about_remarked_limits(assembly)
     settle_periods(assembly)

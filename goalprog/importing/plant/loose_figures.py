@@ -19,6 +19,7 @@ from goalprog.reading.sheet import text_of
 _MEANINGS = {
     "cost": "A cost of each piece",
     "cost share": "A share of each price that is paid away",
+    "setup cost": "A cost of setting up for each product that is made",
     "step": "The number of pieces that each amount is a multiple of",
     "max": "The most that can be sold of each product",
     "min": "The least that must be made of each product",
@@ -100,12 +101,15 @@ def _likely_meaning(loose: _Loose, assembly: Assembly) -> str:
     label, items = loose.column.heading, assembly.items
     words = stems_of(label.text)
     headings = [column.heading for table in items.rows for column in table.columns if column.holds_figures]
-    if any(words and words <= stems_of(heading.text) for heading in headings):
+    if not label.has("setup") and any(words and words <= stems_of(heading.text) for heading in headings):
         # A column has been worked out from it.
         return "skip"
     is_gross = bool(items.series("price")) and not items.series("income", "share", "markup")
     is_share = loose.figure.unit == SHARE or label.is_percent or loose.figure.number < 1
     is_money = bool(label.currency) or label.has("cost", "expense")
+    is_for_a_setup = label.has("setup") and not (label.span or label.is_timed or label.has("total", "past"))
+    if is_money and is_for_a_setup and not items.series("setup cost"):
+        return "setup cost"
     if label.has("deduction") and is_share:
         return "cost share" if is_gross else "skip"
     if (

@@ -30,6 +30,8 @@ def _could_name(column: ColumnClues) -> bool:
         return True
     heading = column.heading
     is_label = column.has("product", "code", "material", "station") and heading.topics <= _OF_LABELS
+    # "No. per sheet" counts something, and numbers nothing.
+    is_label &= not heading.per
     is_whole = all(number == int(number) for number in column.numbers)
     is_leading = column.place == 0 or (column.place == 1 and not column.table.sheet.is_turned)
     is_machine = column.has("station") and not column.has("count") and is_label and is_whole

@@ -10,6 +10,7 @@ from goalprog.tables.vocabulary import is_marked
 
 # A longer label is a name, whatever words are in it.
 LONGEST_LABEL = 6
+_POINTING = ("this", "next", "coming", "our", "we")
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class RowClues:
     label: Heading
     is_named: bool
     is_known_product: bool
+    is_priced: bool
     has_income: bool
     table_has_incomes: bool
     # Whether the row before it, or after it, holds signs such as <=.
@@ -32,12 +34,20 @@ class RowClues:
     @property
     def is_generic(self) -> bool:
         """Whether its label has no words of its own. "Stock pot" is a product, and "In stock" is not."""
-        own_words = [word for word in self.label.name.split() if not heading_of(word).topics]
+        words = (word for word in self.label.name.split() if word.casefold() not in _POINTING)
+        own_words = [word for word in words if not heading_of(word).topics]
         return not own_words and not is_marked(self.label.text)
+
+    @property
+    def is_sold_elsewhere(self) -> bool:
+        """Whether a list of prices has it. Even a "Rack" or a "Load cell" is then a product."""
+        return self.is_priced and not self.table_has_incomes
 
     @property
     def may_be_special(self) -> bool:
         """Whether it lacks what would make it a product."""
+        if self.is_sold_elsewhere:
+            return False
         if not self.is_named:
             return True
         if self.has_income or not self.table_has_incomes:

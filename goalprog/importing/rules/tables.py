@@ -3,6 +3,7 @@
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
 from goalprog.importing.headings import heading_of
 from goalprog.importing.rules import amounts, limits, money, work
+from goalprog.importing.rules.columns import INSTALLED, OUTTURN, PRICED_LINES, ROW_NUMBERS
 from goalprog.importing.rules.names import limit_names, product_names
 from goalprog.importing.rules.signs import MONEY, for_figures
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
@@ -57,6 +58,11 @@ def _is_stock_of_articles(table: TableClues) -> bool:
     is_listed = any(column.names_products for column in names)
     is_stock = bool(table.having("available")) and not _is_of_products(table)
     return is_stock and is_listed and not any(column.names_materials for column in names)
+
+
+def _is_stock_of_materials(table: TableClues) -> bool:
+    names = (column for column in table.having("material") if column.has("material"))
+    return any(column.names_materials for column in names) and bool(table.having("available"))
 
 
 def _is_long(table: TableClues) -> bool:
@@ -127,6 +133,7 @@ PRODUCTS = TableKind(
         "base": "Pieces that the figures are for",
         "size": "Size of a case, a load or a piece",
         "cavities": "Pieces that one cycle makes",
+        "outturn": "Pieces from one unit of a material",
         "unit": "Unit",
         "period": "Period",
         "available": "Available",
@@ -140,7 +147,10 @@ PRODUCTS = TableKind(
         "less demand": "Taken off the demand",
         "repeats": "People or passes that multiply a time",
     },
-    [*for_figures([*money.RULES, *work.RULES, *amounts.RULES]), amounts.BINDING],
+    [
+        *for_figures([*money.RULES, *work.RULES, *amounts.RULES, *PRICED_LINES, ROW_NUMBERS, OUTTURN]),
+        amounts.BINDING,
+    ],
     [
         Rule(
             "products",
@@ -221,7 +231,7 @@ LIMITS = TableKind(
         "unit": "Unit",
         "period": "Period",
     },
-    for_figures(limits.RULES),
+    for_figures([*limits.RULES, *INSTALLED, ROW_NUMBERS]),
     [
         Rule("limits", SIGN, "it has names with stocks, hours or rates", _is_of_limits),
         Rule(
@@ -240,6 +250,12 @@ LIMITS = TableKind(
                     table.sign_places or any(column.has("available") for column in table.having("available"))
                 )
             ),
+        ),
+        Rule(
+            "limits",
+            2,
+            "it is headed by the materials that the products use",
+            _is_stock_of_materials,
         ),
         Rule("limits", -DECISIVE, "", _has_products_as_headings),
         Rule("limits", -STRONG, "", _has_earnings_as_a_row),

@@ -15,6 +15,7 @@ from goalprog.importing.stated.syntax import (
     parsed,
     parts_of,
 )
+from goalprog.importing.survey.blocks import says_nothing
 from goalprog.reading.numerals import numeral
 from goalprog.reading.sheet import UNCALCULATED, Cell, Measure, Sheet, column_letters
 from goalprog.tables.draft import MOST_CELLS, shortened
@@ -119,8 +120,13 @@ class Book:
             cells = (place._replace(column=column) for column in sheet.column_numbers)
             if is_down:
                 cells = (place._replace(row=row) for row in sheet.row_numbers)
-            self._worded[line] = [cell for cell in cells if any(map(str.isalpha, self.text(cell)))]
+            self._worded[line] = [cell for cell in cells if self._has_words(cell)]
         return self._worded[line]
+
+    def _has_words(self, place: Place) -> bool:
+        """A "none" or an "n/a" stands in for a figure, and so is the label of nothing."""
+        text = self.text(place)
+        return any(map(str.isalpha, text)) and (text.casefold() in ("x", "no") or not says_nothing(text))
 
     # Formulas and names
 

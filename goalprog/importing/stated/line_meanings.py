@@ -138,7 +138,10 @@ def _plan_as_demand(program: Program) -> Iterator[Line]:
     is_capped = any(len(one.terms.nonzero) == 1 and one.relation != ">=" for one in program.constraints)
     if not label or is_capped or program.is_minimised or not all(map(program.book.number, program.variables)):
         return
+    # The same amount of each of many products is where a trial starts.
+    is_even = len(program.variables) > 2 and len(set(map(program.book.number, program.variables))) == 1
     is_plan = label.heading.has("decision") or speaks_of(label.text, "trial")
+    is_plan |= is_even and not label.heading.has("demand")
     if not is_plan and (label.heading.has("demand") or (_is_overloaded(program) and label.heading.name)):
         yield Line(label, {amount: amount for amount in program.variables})
 

@@ -4,7 +4,7 @@ Such are recipe cards, a sheet for each product's costing, and a printed list wi
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
@@ -25,7 +25,7 @@ _MOST_ROWS_OF_COSTINGS = 1000
 
 def as_cards(blocks: Sequence[Found]) -> list[Found]:
     """Return the blocks, with each of several like lists that give one product's price made a table."""
-    blocks = _with_feet_apart(blocks)
+    blocks = _with_ends_joined(_with_feet_apart(blocks))
     labels = {id(found): _labels_of_card(found.block) for found in blocks}
     counts = Counter(labels.values())
     cards = [found for found in blocks if labels[id(found)] and counts[labels[id(found)]] > 1]
@@ -55,6 +55,36 @@ def _with_feet_apart(blocks: Sequence[Found]) -> list[Found]:
             suffix = f" card {number}" * bool(number)
             parts.append(replace(found, block=block, key=found.key + suffix, flag=found.flag + suffix))
     return parts
+
+
+def _with_ends_joined(blocks: Sequence[Found]) -> list[Found]:
+    """Return the blocks, with the lists above and below the lines of a sheet's one costing made one."""
+    labels = {id(found): _labels_of_card(found.block) for found in blocks}
+    counts = Counter(labels.values())
+    ends = defaultdict(list)
+    for found in blocks:
+        if labels[id(found)] and counts[labels[id(found)]] > 1:
+            ends[found.source].append(found)
+    joined: dict[int, Found | None] = {}
+    for own in ends.values():
+        if len(own) == 2 and labels[id(own[0])].isdisjoint(labels[id(own[1])]):
+            head, foot = (with_headings(_with_figures(found.block.sheet)) for found in own)
+            rows, numbers = [*head.rows[1:], *foot.rows[1:]], [*head.row_numbers[1:], *foot.row_numbers[1:]]
+            block = Block(replace(head, rows=rows, row_numbers=numbers), own[0].block.above, is_list=True)
+            joined |= {id(own[0]): replace(own[0], block=block), id(own[1]): None}
+    return [kept for found in blocks if (kept := joined.get(id(found), found))]
+
+
+def _with_figures(sheet: Sheet) -> Sheet:
+    """Return a card without lines such as "Drawing no., A-17". One that names the product stays."""
+
+    def only_describes(cells: Sequence[Cell]) -> bool:
+        filled = [cell for cell in cells if cell != ""]
+        label = heading_of(text_of(next(iter(filled), "")))
+        is_name = label.has("product", "description") and not label.has("code")
+        return len(filled) == 2 and not is_name and not any(map(is_figure, filled))
+
+    return part_of(sheet, [row for row, cells in enumerate(sheet.rows) if not only_describes(cells)])
 
 
 def _costings_in(block: Block) -> list[tuple[Block, Block]]:
@@ -89,10 +119,12 @@ def _foot_of(block: Block) -> Block | None:
 
 def _labels_of_card(block: Block) -> frozenset[str]:
     """Return the labels of a list with one figure each, if one of them is a price or a margin."""
-    rows = block.sheet.rows
-    if not 0 < len(rows) <= ROWS_SAMPLED or not all(sum(map(is_figure, row)) == 1 for row in rows):
+    if len(block.sheet.rows) > ROWS_SAMPLED:
         return frozenset()
-    labels = [text_of(row[0]) for row in with_headings(block.sheet).rows[1:]]
+    sheet = _with_figures(block.sheet)
+    if not sheet.rows or not all(sum(map(is_figure, row)) == 1 for row in sheet.rows):
+        return frozenset()
+    labels = [text_of(row[0]) for row in with_headings(sheet).rows[1:]]
     if not any(heading_of(label).has("price", "income") for label in labels):
         return frozenset()
     return frozenset(map(loosely, labels))
@@ -117,7 +149,7 @@ def _titles(block: Block) -> list[str]:
 
 def _as_table(found: Found, name: str) -> Found:
     """Return a list as a table with its one product across."""
-    sheet = with_headings(found.block.sheet)
+    sheet = with_headings(_with_figures(found.block.sheet))
     rows: list[Sequence[Cell]] = [(_HEADING, name)]
     rows += [(f"{label} ({unit})" if unit else label, figure) for label, figure, unit in sheet.rows[1:]]
     sheet = replace(sheet, rows=rows, column_numbers=sheet.column_numbers[:2])

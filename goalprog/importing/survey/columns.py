@@ -19,6 +19,9 @@ from goalprog.reading.sheet import few_of
 
 # So many unclear columns with the same possible meanings get one question together.
 ASKED_TOGETHER = 3
+_FOR_EACH_PIECE = ("time", "use", "quantity", "cost", "price", "income")
+_KINDS_OF_FIGURE = ("price", "cost", "income", "recipe", "material", "usage", "demand", "order", "rate")
+_LONGEST_TITLE = 10
 _IN_THOUSANDS = re.compile(r"(?i)(?:\(|\bin )(?:'?000'?s?|1,?000'?s|thousands?|tsd|tausend|milliers|tys)\b")
 
 
@@ -138,7 +141,15 @@ def _count_in_titles(column: Column, table: Table) -> float:
         is_of_uses = column.meaning in ("use", "quantity") and title.has("recipe", "material", "usage")
         if title.count != 1 and (is_of_times or is_of_uses) and not title.has("price", "cost", "income"):
             return title.count
+        if title.count != 1 and column.meaning in _FOR_EACH_PIECE and _speaks_for_all(title):
+            return title.count
     return 1
+
+
+def _speaks_for_all(title: Heading) -> bool:
+    """Return whether a title such as "Standards per 1,000" singles out no kind of figure."""
+    is_for_a_kind = title.has(*_KINDS_OF_FIGURE) or title.is_timed or title.currency or title.span
+    return not is_for_a_kind and len(title.text.split()) <= _LONGEST_TITLE
 
 
 def with_answers(table: Table, kind: TableKind, verdicts: Sequence[Verdict], ledger: Ledger) -> Table:

@@ -8,11 +8,15 @@ from datetime import timedelta
 
 from goalprog.importing.headings import Heading, heading_of, headings_of
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, Block, is_figure, is_unit, is_word
+from goalprog.importing.survey.lists import BARE_VALUE
 from goalprog.importing.survey.shapes import sample_of
 from goalprog.importing.vocabulary import is_time, unit_in
 from goalprog.reading.numerals import numeral
 from goalprog.reading.sheet import Cell, Measure, Sheet, text_of
 
+_OF_VALUES = ("income", "price", "cost", "demand", "max", "min", "available", "usage")
+_MOST_KEYS = 3
+_LONGEST_NAME = 4
 _SELL = re.compile(
     r"(?i)(?:unit |net )?sell(?:s|ing)?(?: ?\(?(?:each|ea|@|(?:per |/ ?)(?:unit|piece|pc))\)?)?"
 )
@@ -31,9 +35,9 @@ def titles_of(block: Block, sheet: Sheet, sheet_title: str) -> list[Heading]:
     return [heading_of(text) for text in (*sentences, sheet_title) if text]
 
 
-def headings_in(sheet: Sheet, above: Sheet) -> list[Heading]:
+def headings_in(sheet: Sheet, above: Sheet, titles: Sequence[Heading]) -> list[Heading]:
     """Return the headings in a sheet's first row."""
-    texts = list(map(text_of, sheet.rows[0]))
+    texts = _with_title_for_values(list(map(text_of, sheet.rows[0])), sheet, titles)
     below = sheet.rows[1]
     if not any(map(is_figure, below)):
         for place, cell in enumerate(below):
@@ -60,6 +64,19 @@ def headings_in(sheet: Sheet, above: Sheet) -> list[Heading]:
             heading = _as_written(heading, cells[0])
         headings.append(heading)
     return _with_selling_price(headings)
+
+
+def _with_title_for_values(texts: list[str], sheet: Sheet, titles: Sequence[Heading]) -> list[str]:
+    """On a sheet called "Profit", the only figures are profits, though they are headed "Value"."""
+    if sheet.is_turned or len(texts) > _MOST_KEYS + 1 or not BARE_VALUE.fullmatch(texts[-1]):
+        return texts
+    telling = (
+        title.text
+        for title in titles
+        if (title.has(*_OF_VALUES) or title.is_timed) and len(title.text.split()) <= _LONGEST_NAME
+    )
+    has_others = any(is_figure(cell) for cell in sheet.rows[1][1:-1])
+    return texts if has_others else [*texts[:-1], next(telling, texts[-1])]
 
 
 def _with_selling_price(headings: list[Heading]) -> list[Heading]:

@@ -22,7 +22,7 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
     of_products = [table for table in tables if table.kind == "products"]
     listing = [table for table in of_products if table.having(*EARNINGS)]
     # Beside a named price, a bare sum of money such as "£ per tonne" does not make a list of products.
-    named = [table for table in listing if any(map(_is_named_earning, table.having(*EARNINGS)))]
+    named = [table for table in listing if any(map(is_named_earning, table.having(*EARNINGS)))]
     listing = named or listing
     for table in [] if named else _priced_materials(tables, listing):
         listing = [other for other in listing if other is not table]
@@ -119,7 +119,8 @@ def _are_mostly_in(names: set[str], others: set[str]) -> bool:
     return 2 * len(names & others) > len(names)
 
 
-def _is_named_earning(column: Column) -> bool:
+def is_named_earning(column: Column) -> bool:
+    """Return whether a column is called a price or a margin, and is not just some sum of money."""
     return column.is_chosen or column.heading.has("price", "income", "revenue", "markup")
 
 

@@ -49,6 +49,8 @@ class _Rows:
         self._figures = [
             column.place for column in table.columns if not column.is_text and column.place not in self._names
         ]
+        if table.kind == "limits":
+            self._figures += [column.place for column in table.having("operators")]
         self._has_limits = False
 
     def kind_of(self, row: int) -> str:
@@ -102,6 +104,7 @@ class _Rows:
             label_of(self._table, row),
             is_named,
             is_known,
+            is_known and self._known.has_named_earnings,
             has_income,
             bool(self._incomes),
             self._has_signs(row - 1),

@@ -19,6 +19,7 @@ from goalprog.importing.sources import Found
 from goalprog.importing.survey.cards import as_cards, with_owners
 from goalprog.importing.survey.clues import Known, TableClues, share_known
 from goalprog.importing.survey.columns import columns_of, has_a_choice, verdicts_on, with_answers
+from goalprog.importing.survey.editions import with_one_edition
 from goalprog.importing.survey.heading_rows import headings_in, titles_of
 from goalprog.importing.survey.indented import with_parents
 from goalprog.importing.survey.kinds import TableKind
@@ -27,6 +28,7 @@ from goalprog.importing.survey.links import linked
 from goalprog.importing.survey.rows import row_kinds_of
 from goalprog.importing.survey.shapes import sample_of, turned, with_headings
 from goalprog.importing.survey.tables import LEFT_OUT, Table
+from goalprog.importing.survey.unrelated import without_unrelated
 from goalprog.importing.week.finished_stock import with_stock_as_cost
 from goalprog.reading.sheet import Sheet, text_of
 from goalprog.tables.draft import MOST_LIMITS
@@ -66,7 +68,7 @@ def surveyed(blocks: Sequence[Found], ledger: Ledger, unwanted: Sequence[str] = 
     known = Known()
     for _ in range(EARLIER_PASSES):
         known = known_from([survey.table(known, ledger.for_rehearsal()) for survey in surveys], known)
-    return [survey.table(known, ledger) for survey in surveys]
+    return without_unrelated([survey.table(known, ledger) for survey in surveys])
 
 
 @dataclass(frozen=True)
@@ -150,11 +152,12 @@ class _Survey:
 
     def _view(self, sheet: Sheet) -> _View:
         block = self._found.block
-        headings = list(headings_in(sheet, block.above))
+        titles = titles_of(block, sheet, self._found.source.title)
+        headings = list(headings_in(sheet, block.above, titles))
         if not sheet.is_turned:
             for place, topics in self._found.topics.items():
                 headings[place] = replace(headings[place], topics=topics)
-        return _View(sheet, headings, titles_of(block, sheet, self._found.source.title))
+        return _View(sheet, headings, titles)
 
     def _views(self, known: Known) -> list[_View]:
         block = self._found.block
@@ -241,4 +244,5 @@ def _filled(table: Table, reading: _Reading, ledger: Ledger) -> Table:
         # A limit or a rate at the foot of a column is evidence too, now that the rows are known.
         verdicts = verdicts_on(replace(clues, row_kinds=table.row_kinds), kind)
         table = replace(table, columns=columns_of(table, kind, clues.headings, verdicts, ledger))
-    return with_stock_as_cost(with_answers(table, kind, verdicts, ledger), ledger)
+    table = with_one_edition(with_answers(table, kind, verdicts, ledger), ledger)
+    return with_stock_as_cost(table, ledger)

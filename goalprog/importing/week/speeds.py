@@ -17,6 +17,9 @@ def apply_efficiencies(assembly: Assembly) -> None:
     for table in assembly.tables:
         if table.kind != "limits" or table.having("available"):
             continue
+        if any((table, row) in assembly.explained for row in table.rows("entry")):
+            # Its factors have gone into the working time of the whole plant.
+            continue
         for column in table.having("factor"):
             if column.heading.has("shifts", "days", "weeks"):
                 continue

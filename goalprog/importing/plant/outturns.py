@@ -1,0 +1,23 @@
+"""A material whose use is given the other way round, as the pieces that come out of one sheet or bar."""
+
+from goalprog.importing.description import column_range
+from goalprog.importing.plant.cells import Figure
+from goalprog.importing.plant.items import Items
+from goalprog.importing.plant.loads import Loads
+from goalprog.importing.rules.columns import source_of_pieces
+
+
+def read_outturns(items: Items, loads: Loads) -> None:
+    """Give each product its share of the sheet, the bar or the kilogram that several pieces come from."""
+    for table, rows in items.rows.items():
+        for column in table.having("outturn"):
+            source = source_of_pieces(column.heading.text)
+            load = loads.named("use", source.name or column.title, table.column_name(column))
+            loads.of_column[table, column.place] = load
+            load.origins.setdefault("time", column_range(table, column))
+            for row, item in rows.items():
+                if not (pieces := items.cells[table].figure(row, column)) or not pieces.value:
+                    continue
+                # A cell that cannot be read goes on to the editor as it is.
+                share = Figure(1 / pieces.number, source.unit) if pieces.number else pieces
+                loads.add(load, "time", item, share)
