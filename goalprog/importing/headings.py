@@ -79,7 +79,10 @@ _PER_OWN_UNIT = re.compile(r"(?:\b[Pp]er |/ ?)UoM\b")
 # "Sell at 12" gives a price, and "Sell at most" an amount.
 _SOLD_AT_MOST = re.compile(r"\b(sells?|sold) at (?=most|least)")
 # What a demand includes does not make it a firm order or a reserved stock.
-_INCLUDING = re.compile(r" (?:inc|incl|including|includes|inclusive|inkl|inklusive|y compris|incluidos?) ")
+_INCLUDING = re.compile(
+    r" (?:inc|incl|including|includes|inclusive|inkl|inklusive|y compris|incluidos?"
+    r"|not in) "
+)
 _PARTS_OF_DEMAND = {"firm", "reserved", "incoming", "overhead", "safety", "stock", "available"}
 # The letters of an article's number, such as CT-144 or DB-193, are neither cents nor a margin.
 _ARTICLE_NUMBER = re.compile(r"[A-Z]{1,3}-\d{3,}[A-Z]?")
@@ -87,6 +90,7 @@ _ARTICLE_NUMBER = re.compile(r"[A-Z]{1,3}-\d{3,}[A-Z]?")
 _STOCK_CODE = re.compile(r"(?i)\bstock[ _]?(?=(?:code|no|number|ref|id)\b)")
 # Nor is a "Price after discount" a discount, or a "Time incl. set-up" a set-up.
 _ALLOWING_FOR = re.compile(r" (?:in[ck]l?|includ\w+|ex[ck]?l?|exclud\w+|before|after|net of|less|nach|vor) ")
+_IN_THE_PRICE = re.compile(r" (?:in|of) (?:the )?(?:selling )?price$")
 _MEASURED = {"price", "cost", "income", "time", "available", "usage"}
 _ALLOWED_FOR = {
     "unmodelled",
@@ -280,6 +284,8 @@ class _Words:
         subject, *allowed_for = _ALLOWING_FOR.split(plain)
         if topics_in(subject) & _MEASURED or any(word in UNIT_OF for word in subject.split() if word[1:]):
             self._topics -= _ALLOWED_FOR & topics_in(" ".join(allowed_for)) - topics_in(subject)
+        if topics_in(_IN_THE_PRICE.sub("", plain)) & {"expense", "cost"} and _IN_THE_PRICE.search(plain):
+            self._topics = self._topics - {"price"} | {"cost"}
         for remark in _BRACKETS.findall(text):
             if len(remark.split()) >= _SHORTEST_PROSE and not heading_of(remark[1:-1]).is_timed:
                 rest = " ".join(token.word for token in _tokens(text.replace(remark, " ")))

@@ -91,7 +91,12 @@ def test_stock_that_ships_first_comes_off_the_demand():
 
 @pytest.mark.parametrize(
     ("heading", "answer", "minutes"),
-    [("Training hours", None, 2100), ("Extra hours", None, 2700), ("Booked hours", "yes", 2100)],
+    [
+        ("Training hours", None, 2100),
+        ("Extra hours", None, 2700),
+        ("Booked hours", "yes", 2100),
+        ("Agreed overtime (h)", None, 2700),
+    ],
 )
 def test_a_second_column_of_hours_is_asked_about(heading, answer, minutes):
     text = mix(rest=f"\nMachine,Hours available,{heading}\nSaw,40,5\n")
@@ -120,7 +125,7 @@ def test_a_ditto_mark_repeats_the_figure_above():
     [
         ("Price", "Price (before 10% discount)", plant(incomes=(25, 41))),
         ("Saw (min)", "Saw min (x2)", plant(times=(20, 60))),
-        ("Hours", "Hours (at 75%)", plant(minutes=1800)),
+        ("Hours", "Hours (75% usable)", plant(minutes=1800)),
         ("Hours", "Hours (each of 2)", plant(minutes=4800)),
         ("Hours", "Shifts available", plant(minutes=19200)),
         ("Hours", "Days available", plant(minutes=19200)),
@@ -214,3 +219,17 @@ def test_a_demand_for_a_fortnight_meets_the_hours_of_a_week():
 def test_the_size_of_a_sack_is_asked_for():
     text = mix("Sand (kg)", 2, 5, rest=f"{HOURS}\nMaterial,Stock,Unit\nSand,12,sacks\n")
     assert answered(text, "25").project.shop.limits[-1].available == 300
+
+
+def test_operators_multiply_the_times_against_man_hours():
+    text = "Product,Margin,Demand\nStool,30,100\nBench,50,60\n\n"
+    text += "Product,Machine,Minutes,Operators\nStool,Saw,10,2\nBench,Saw,30,1\n"
+    assert_plant(answered(text + "\nMachine,Man-hours available\nSaw,40\n", None), plant(times=(20, 30)))
+
+
+def test_a_cost_with_tax_is_no_second_price():
+    assert_plant(answered(mix(cost="Cost inc VAT 25%"), None), plant(incomes=(34, 58)))
+
+
+def test_freight_that_the_price_includes_is_taken_off():
+    assert_plant(answered(mix("Freight (included in price)", 2, 3), "yes"), plant(incomes=(28, 47)))

@@ -54,7 +54,8 @@ def without_parts(costs: list[Series], prices: Sequence[Series], ledger: Ledger)
         wholes = [one for one in (*others, *prices) if not is_a_part(one.column.heading.text)]
         before = [one for one in wholes if one.table is part.table and one.column.place < part.column.place]
         before.sort(key=lambda one: -one.column.place)
-        whole = next(iter(holders or before or wholes), None)
+        named = [price for price in prices if "price" in part.title.casefold()]
+        whole = next(iter(holders or named or before or wholes), None)
         if whole is None:
             continue
         if whole in prices:
@@ -123,7 +124,9 @@ def _held_by(cost: Series, others: list[Series], ledger: Ledger) -> list[Series]
     others = [
         other
         for other in others
-        if not (names(excluded, " ".join(own_words(other))) or is_on_top(other.column.heading.text))
+        if not names(excluded, " ".join(own_words(other)))
+        # A part that is still here is one of the price.
+        and not (is_on_top(other.title) or is_a_part(other.title))
     ]
     products = list(cost.figures)
     pairs = zip(numbers_of(cost.figures, products), numbers_of(total_of(others), products), strict=True)

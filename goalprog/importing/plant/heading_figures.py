@@ -23,6 +23,7 @@ _SHARE = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
 _ALLOWED_FOR = re.compile(r"\b(?:after|net of|nach|apres)\b")
 _INCLUDED = re.compile(r"\b(?:in[ck]l?|includ\w+|with)\b")
 _TO_ALLOW_FOR = re.compile(r"\b(?:less|minus|before|plus|add|excl?|excluding|off|at|abzgl|zzgl)\b|[+@]")
+_AT = re.compile(r"(?:\bat|@) ?\d")
 _TO_ADD = re.compile(r"\b(?:plus|add|zzgl)\b|\+")
 _TERM = re.compile(
     r"(?:\b(?:in[ck]l?|includ\w+|less|minus|before|plus|add|excl?|excluding)\.? |\+ ?)"
@@ -94,6 +95,8 @@ class _Rest:
             return None
         percent = float(found[1].replace(",", "."))
         share = percent / 100
+        if share in (0, 1):
+            return None
         options = {
             "less": (f"Take {percent:g}% off", Correction(1 - share)),
             "plus": (f"Add {percent:g}%", Correction(1 + share)),
@@ -103,6 +106,8 @@ class _Rest:
         likeliest = "times" if percent >= 50 else "less"
         if _INCLUDED.search(self._plain):
             likeliest = "included"
+        elif _AT.search(self._plain):
+            likeliest = "as written"
         elif _TO_ADD.search(self._plain) or self._column.meaning in _OF_WORK:
             likeliest = "plus"
         return self._choose(f"what does the {found[0]} do to the figures?", options, likeliest)

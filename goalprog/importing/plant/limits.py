@@ -9,13 +9,14 @@ from goalprog.importing.description import Range, column_range, row_range
 from goalprog.importing.headings import Heading, heading_of, stems_of
 from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.plant.amounts import period_among
-from goalprog.importing.plant.capacities import Stated, capacities_of, sides_of
+from goalprog.importing.plant.capacities import Stated, sides_of
 from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.items import Item, Items
 from goalprog.importing.plant.loads import Load, Loads
 from goalprog.importing.plant.parts import Assembly, Doubt
 from goalprog.importing.plant.periods import days_of_demand
 from goalprog.importing.plant.remarks import remarks_in
+from goalprog.importing.plant.supplies import capacities_of
 from goalprog.importing.survey.blocks import is_figure
 from goalprog.importing.survey.known import lists_only_machines
 from goalprog.importing.survey.rows import label_of

@@ -10,7 +10,7 @@ from goalprog.importing.survey.tables import Column, Table
 def multiply_by_repeats(items: Items, loads: Loads, ledger: Ledger) -> None:
     """Multiply the times that each such column is for. An empty cell counts once."""
     for table, rows in items.rows.items():
-        for column in table.having("repeats"):
+        for column in [*table.having("repeats"), *_crews(table, items, ledger)]:
             counts = {row: found.number for row in rows if (found := items.cells[table].figure(row, column))}
             if stations := table.having("station"):
                 for row, count in counts.items():
@@ -25,6 +25,26 @@ def multiply_by_repeats(items: Items, loads: Loads, ledger: Ledger) -> None:
                     rows[row]: times[rows[row]].times(counts[row]) for row in counts if rows[row] in times
                 }
                 ledger.guesses.append(f"{table.column_name(column)} multiplies the times of {load.name}.")
+
+
+def _crews(table: Table, items: Items, ledger: Ledger) -> list[Column]:
+    """Return the columns of operators that multiply the times, since the limits count people's hours."""
+    supplies = (
+        column for other in items.cells if other.kind == "limits" for column in other.having("available")
+    )
+    hours = [column for column in supplies if column.heading.has("labour") and column.heading.is_timed]
+    if not hours or any(other.kind == "orders" for other in items.cells):
+        return []
+    options = {
+        "each": "Yes, each person's time counts",
+        "no": "No, the times are for the whole crew together",
+    }
+    crews = []
+    for column in table.having("operators"):
+        text = f"{table.column_name(column)}: are the times multiplied by this, to fit {hours[0].title}?"
+        if ledger.ask(table.key, "operators", text, options, reach=WHOLE_COLUMN) == "each":
+            crews.append(column)
+    return crews
 
 
 def _repeated(table: Table, column: Column, loads: Loads, ledger: Ledger) -> list[Load]:

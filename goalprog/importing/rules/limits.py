@@ -20,6 +20,9 @@ _SEQUENCE = re.compile(
     r"(?i)(?:(?:process|route|routing|flow) (?:order|step|sequence)|seq(?:uence)?|step|stage|reihenfolge)"
     r"\.?(?: ?(?:no\.?|number|#))?"
 )
+_AGREED = re.compile(
+    r"(?i)(?<!not )\b(?:approved|agreed|planned|confirmed|authori[sz]ed|scheduled|genehmigt)"
+)
 _NUMBER_OF = re.compile(r"(?i)(?:no|nr|num|number)\.? of\b")
 _PACKS = "sack|bag|drum|roll|reel|bale|sheet|coil|pack|case|box|carton|pallet|tub|barrel|tote|cone|spool|bar"
 _PACK_SIZE = re.compile(
@@ -129,6 +132,11 @@ def _is_overtime_on_offer(column: ColumnClues) -> bool:
     return column in pair and sorted(map(is_money, pair)) == [False, True]
 
 
+def _is_agreed_overtime(column: ColumnClues) -> bool:
+    is_named = column.has("overtime") and bool(_AGREED.search(column.heading.text)) and not is_money(column)
+    return is_named and _is_below_a_supply(column) and not _is_overtime_on_offer(column)
+
+
 def _is_supply(column: ColumnClues) -> bool:
     """Return whether nothing says that it is another figure than how much there is."""
     is_other = column.has("min", "required", "order", "setup", "reserved", "safety", "incoming", "lost")
@@ -187,6 +195,7 @@ RULES: list[ColumnRule] = [
         "it is what overtime costs",
         lambda column: _is_overtime_on_offer(column) and is_money(column),
     ),
+    Rule("more available", DECISIVE + HINT, "it is overtime that has been agreed", _is_agreed_overtime),
     Rule("size", 2 * DECISIVE, "it says how much each of the packs in stock holds", _packs_counted),
     Rule("skip", DECISIVE, "a fixed cost does not depend on what is made", _is_fixed_rate),
     Rule("available", 2 * DECISIVE, "it stands beside a sign such as <=", _is_beside_the_sign),

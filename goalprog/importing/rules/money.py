@@ -81,7 +81,11 @@ def _is_the_most_money(column: ColumnClues) -> bool:
 
 def _has_a_net_twin(column: ColumnClues) -> bool:
     others = [other for other in _others(column) if not other.has("gross_price", "past")]
-    return column.has("gross_price") and any(_names_a_price(other) for other in others)
+    return (
+        column.has("gross_price")
+        and not column.has("cost")
+        and any(_names_a_price(other) for other in others)
+    )
 
 
 def _follows(column: ColumnClues, names: ColumnClues) -> bool:

@@ -221,13 +221,17 @@ def _is_a_part_of_work(column: ColumnClues) -> bool:
     return not is_money(column) and any(_is_work(it) or _is_measured(it) or it.is_limited for it in wholes)
 
 
+def _has_small_counts(column: ColumnClues) -> bool:
+    if not is_plain(column) or column.heading.unit or column.has_own_limit:
+        return False
+    is_small = all(number in range(MOST_REPEATS + 1) for number in column.numbers)
+    is_other = column.has("sequence", "code", "cavities", "lot", "base")
+    return is_small and max(column.numbers, default=0) > 1 and not is_other
+
+
 def _may_multiply_a_time(column: ColumnClues) -> bool:
     """Return whether it has small counts for a machine whose times another column has, as a crew is."""
-    if not is_plain(column) or column.heading.unit or column.has_own_limit or in_routing(column):
-        return False
-    if not column.numbers or not all(number in range(MOST_REPEATS + 1) for number in column.numbers):
-        return False
-    if column.has("sequence", "code", "cavities", "lot", "base") or max(column.numbers) < 2:
+    if not _has_small_counts(column) or in_routing(column):
         return False
     times = [other for other in column.table.figures[:MOST_COMPARED] if _is_work(other)]
     words = stems_of(column.heading.text)
@@ -237,6 +241,17 @@ def _may_multiply_a_time(column: ColumnClues) -> bool:
 
 
 RULES: list[ColumnRule] = [
+    Rule(
+        "repeats",
+        HINT,
+        "it counts people or passes",
+        lambda column: (
+            column.has("repeats")
+            and _has_small_counts(column)
+            and not _may_multiply_a_time(column)
+            and any(map(_is_work, column.table.figures[:MOST_COMPARED]))
+        ),
+    ),
     Rule("skip", 2 * DECISIVE, "it is a part of the column before it", _is_a_part_of_work),
     Rule(
         "repeats", 2 * DECISIVE + HINT, "it has small counts beside a time of its name", _may_multiply_a_time

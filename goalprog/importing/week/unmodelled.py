@@ -5,9 +5,9 @@ import re
 from calendar import month_name
 from dataclasses import replace
 
-from goalprog.importing.plant.capacities import is_in_the_supply
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
+from goalprog.importing.plant.supplies import is_in_the_supply
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import ratio
 from goalprog.importing.week.clock import cell_readings, is_date, week_number
