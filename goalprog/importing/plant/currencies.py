@@ -11,6 +11,7 @@ from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.items import Series
 from goalprog.importing.plant.typed_numbers import ask_for_number
 from goalprog.reading.numerals import is_currency, is_same_currency
+from goalprog.tables.draft import shortened
 
 _RATE = re.compile(r"\d+[.,]\d+")
 
@@ -57,6 +58,7 @@ def _currency_of(figure: Figure, series: Series) -> str:
 
 def _rate(sign: str, own: str, series: Series, remarks: Sequence[str], ledger: Ledger) -> float:
     rates: list[float] = []
+    quoted = ""
     for remark in remarks:
         signs = [word for word in re.findall(r"[^\W\d]+|[^\w\s]", remark) if is_currency(word)]
         if any(is_same_currency(sign, word) for word in signs):
@@ -64,6 +66,9 @@ def _rate(sign: str, own: str, series: Series, remarks: Sequence[str], ledger: L
             # "£1 = €1.19" names the plant's currency first, and gives the inverse.
             way = 1 if is_same_currency(sign, signs[0]) else -1
             rates += [rate**power for rate in stated if rate not in (0, 1) for power in (way, -way)]
+            if rates and not quoted:
+                quoted = f" A remark says '{shortened(remark)}'."
     options = {f"{rate:.10g}": f"1 {sign} is {rate:.5g} {own}" for rate in (*rates, 1.0)}
-    text = f"{series.name} has figures in {sign}, and other money is in {own}. How many {own} is 1 {sign}?"
+    text = f"{series.name} has figures in {sign}, and other money is in {own}.{quoted}"
+    text += f" How many {own} is 1 {sign}?"
     return ask_for_number(ledger, "", f"rate of {sign}", text, options)

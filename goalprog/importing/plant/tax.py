@@ -12,6 +12,7 @@ _WITH_TAX = re.compile(
     r"|\bttc\b"
 )
 _DENIED = re.compile(r"(?i)\b(?:not|never|rrp|retail)\b|n't")
+_MOST_QUOTED = 200
 _PERCENTAGE = re.compile(r"(\d+(?:[.,]\d+)?) ?%")
 
 
@@ -55,8 +56,13 @@ def without_tax(price: Series, items: Items, ledger: Ledger) -> Series:
     if stated := stated_tax(said):
         options = {stated: f"{stated}%"} | options
     text = f"{price.name} includes tax. Which percentage is taken out?"
-    # A remark may be about other prices than this column's.
-    likely = stated if said == price.column.heading.text else None
+    likely = stated
+    if said != price.column.heading.text:
+        # A remark may be about other prices than this column's.
+        text, likely = (
+            f"A remark says '{said[:_MOST_QUOTED]}'. Which percentage is taken out of {price.title}?",
+            None,
+        )
     answer = ledger.ask(table.key, "tax", text, options, likely, reach=WHOLE_COLUMN, is_free=True)
     if answer not in rates and not answer.replace(".", "", 1).isdecimal():
         ledger.obstacles.append(f"The percentage of tax must be a number, not '{answer}'.")
