@@ -151,7 +151,6 @@ class Cells:
 
     def _settled(self, read: Figure | None, cell: str, row: int, column: Column) -> Figure | None:
         """Return the figure of a cell with text. If not all of it is understood, the user says what it is."""
-        place = self._table.place(row, column)
         if read is None:
             if column.meaning in _OF_WORK and cell.casefold() in ("n/a", "n.a.", "na", "x"):
                 self._ledger.guesses.append(f"{self._table.column_name(column)}: '{cell}' was read as none.")
@@ -160,7 +159,7 @@ class Cells:
         if not options or (len(self._asked) >= _MOST_ASKED and (cell, column.place) not in self._asked):
             return read
         self._asked.add((cell, column.place))
-        text = f"{place} has '{shortened(cell)}'. Which figure is that?"
+        text = f"{self._table.place(row, column)} has '{shortened(cell)}'. Which figure is that?"
         name = f"{shortened(cell)} under {column.title}"
         answer = self._ledger.ask(self._table.key, name, text, options, is_free=True)
         if answer == "none":
