@@ -1,6 +1,6 @@
 """Shifts, stops, loads and efficiencies are read rightly, or asked about."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 import pytest
 
@@ -261,3 +261,24 @@ def test_dated_overtime_is_not_downtime():
     names, intake = first_choices(shifts=WEEK, overtime="Machine,Date,From,To\nKiln,2027-01-08,14:00,20:00")
     assert names == ["stops"]
     assert Key("machine", "downtime") not in intake.draft.columns
+
+
+@pytest.mark.parametrize(
+    "machines",
+    ["Machine,How many,Early,Late\nPress,1,Y,N\nKiln,1,Y,Y", "Machine,How many,Shifts\nPress,1,1\nKiln,1,2"],
+)
+def test_a_list_of_machines_says_which_shifts_each_works(machines):
+    shifts = "Shift,Days,From,To\nEarly,Mon-Fri,06:00,14:00\nLate,Mon-Fri,14:00,22:00"
+    intake = first_choices(shifts=shifts, machines=machines)[1]
+    assert hours_of(intake) == ["Mon-Fri 06:00-14:00", "Mon-Fri 06:00-22:00"]
+
+
+def test_half_a_grid_of_changeovers_may_hold_both_ways():
+    grid = "Changeovers (min)\nFrom \\ To,Hinge,Latch\nHinge,0,10\nLatch,,0"
+    intake = imported({"changeovers back": "yes"}, **PLANT, changeovers=grid)
+    assert ("Latch", "Hinge", 10) in map(tuple, rows(intake, "changeovers", "from", "to", "time"))
+
+
+def test_a_closure_below_the_shifts():
+    names, intake = first_choices(shifts=WEEK + "\nClosed 6 January 2027 for stocktaking")
+    assert (names, intake.project.units.calendar.days_off) == (["closed 2027-01-06"], (date(2027, 1, 6),))

@@ -174,7 +174,8 @@ def _stops_machines(table: TableClues) -> bool:
 
 
 def _is_dated(table: TableClues) -> bool:
-    return any(map(holds_dates, table.columns))
+    # A footnote below the weekdays may name a date.
+    return any(holds_dates(column) and not _names_weekdays(column.cells[0]) for column in table.columns)
 
 
 SHIFT_TABLE = TableKind(

@@ -41,7 +41,7 @@ def write_changeovers(assembly: Assembly) -> None:
     tables = [
         table for table in assembly.tables if table.kind == CHANGEOVERS and _holds_times(table, assembly)
     ]
-    changes = [change for table in tables for change in _changes_in(table, assembly)]
+    changes = [change for table in tables for change in _both_ways(table, assembly)]
     named = {name for change in changes for name in (change.origin, change.target)}
     families = _families(named, assembly)
     known = _spellings(named, families, assembly)
@@ -97,6 +97,24 @@ def _holds_times(table: Table, assembly: Assembly) -> bool:
     if answer == "skip":
         assembly.ledger.left_out.append(f"{table.name}: as you chose.")
     return answer != "skip"
+
+
+def _both_ways(table: Table, assembly: Assembly) -> list[Change]:
+    """Return a table's changeovers. Of a grid that is filled on one side only, ask for the other side."""
+    changes = list(_changes_in(table, assembly))
+    between = [change for change in changes if loosely(change.origin) != loosely(change.target)]
+    pairs = {(loosely(change.origin), loosely(change.target)) for change in between}
+    names = {name for pair in pairs for name in pair}
+    is_half = not any(pair[::-1] in pairs for pair in pairs) and 2 * len(pairs) == len(names) * (
+        len(names) - 1
+    )
+    if not (table.having("into") and pairs and is_half):
+        return changes
+    text = f"{table.name}: only half of the grid is filled. Does a change back take as long?"
+    options = {"yes": "Yes, it is the same both ways", "no": "No, it takes no time"}
+    if assembly.ledger.ask(table.key, "changeovers back", text, options) == "no":
+        return changes
+    return changes + [change._replace(origin=change.target, target=change.origin) for change in between]
 
 
 def _changes_in(table: Table, assembly: Assembly) -> Iterator[Change]:

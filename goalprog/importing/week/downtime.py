@@ -7,12 +7,13 @@ from goalprog.dates.hours import DAY
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Table
-from goalprog.importing.week.calendar_rules import DOWNTIME
+from goalprog.importing.week.calendar_rules import DOWNTIME, SHIFTS
 from goalprog.importing.week.clock import (
     hours_text,
     is_date,
     period_between,
     periods_in,
+    readings_of,
     time_of_day,
     weekdays_in,
     without_break,
@@ -52,7 +53,7 @@ def write_downtime(assembly: Assembly) -> None:
         ]
         return
     stops = [stop for table in tables if _lists_stops(table, assembly) for stop in _stops_in(table, assembly)]
-    stops += _stops_until_free(assembly)
+    stops += _stops_until_free(assembly) + _stops_below_shifts(assembly)
     days_off = set(assembly.calendar.days_off)
     names = dict(zip(assembly.machines, assembly.columns[NAMES["machines"]], strict=True))
     rows = []
@@ -99,6 +100,26 @@ def _stops_until_free(assembly: Assembly) -> list[Stop]:
                 if free and free > start:
                     machines = machines_named([table.label(row)], table.row_name(row), assembly)
                     stops.append(Stop(machines, f"{start:%Y-%m-%d %H:%M}", f"{free:%Y-%m-%d %H:%M}"))
+    return stops
+
+
+def _stops_below_shifts(assembly: Assembly) -> list[Stop]:
+    """Ask about each footnote of the shifts that names a date, such as "Closed 6 January 2027"."""
+    stops = []
+    for table in assembly.tables:
+        for row in table.rows("entry") if table.kind == SHIFTS else ():
+            filled = [cell for cell in table.sheet.rows[row] if cell != ""]
+            note = str(filled[0]) if len(filled) == 1 else ""
+            if not (readings_of(note) and says(note, "holiday", "downtime")):
+                continue
+            days = [str(moment.date()) for moment in readings_of(note)]
+            text = f"A note says '{note[:120]}'. When is there no work? You can also type 'DATE to DATE'."
+            options = {**{day: f"On {day}" for day in days}, "none": "Leave this note out"}
+            answer = assembly.ledger.ask(table.key, f"closed {days[0]}", text, options, is_free=True)
+            if answer != "none":
+                first, _, last = answer.partition(" to ")
+                machines = machines_in(note, assembly.machines) or assembly.machines
+                stops.append(Stop(machines, first, last or first))
     return stops
 
 

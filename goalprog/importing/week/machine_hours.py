@@ -14,6 +14,7 @@ from goalprog.tables.columns import Key
 from goalprog.tables.units import MINUTES
 
 AVAILABLE = Key("available", "machines")
+_USUAL_SHIFT = 8 * HOUR
 _DAILY_STOPS = {"no": "No, it is done outside them", "yes": "Yes, work ends that much earlier each day"}
 
 
@@ -113,18 +114,18 @@ def _lasting(stints: list[Stint], minutes: int) -> list[Stint]:
 def _ask_about_numbers_of_shifts(
     hours: Hours, plant_hours: str, rows: dict[Load, tuple[Table, int]], assembly: Assembly
 ) -> None:
-    """Ask for the hours of machines that work another number of shifts than most, if nothing gives those."""
+    """Ask for the hours of machines that work another number of shifts than the plant seems to."""
     counts = {
         machine: count
         for machine, (table, row) in rows.items()
         if assembly.order_lines and "available" not in machine.limits and machine not in hours.of_machine
         if (count := _factor(table, row, "shifts", assembly))
     }
-    usual = max(sorted(counts.values()), key=list(counts.values()).count, default=0)
+    stints = stints_of(plant_hours)
+    length = sum(end - start for day, (start, end) in stints if day == stints[0][0])
+    usual = min(counts.values(), key=lambda count: abs(length / count - _USUAL_SHIFT), default=0)
     for count in sorted(set(counts.values()) - {usual}):
         machines = [machine for machine, own in counts.items() if own == count]
-        stints = stints_of(plant_hours)
-        length = sum(end - start for day, (start, end) in stints if day == stints[0][0])
         scaled = hours_text(_lasting(stints, min(DAY, round(length * count / usual))))
         names = ", ".join(machine.name for machine in machines)
         text = f"Shifts: {count:g} on {names}, and {usual:g} elsewhere. What are the hours of {names}?"

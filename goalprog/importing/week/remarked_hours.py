@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 
-from goalprog.dates.hours import spelled_out, week_of
+from goalprog.dates.hours import ALWAYS, spelled_out, week_of
 from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
@@ -81,6 +81,8 @@ def settle_doubts(hours: Hours, plant_hours: str, remarks: list[str], assembly: 
             doubts += [(machine, remark, False) for machine in named]
             if not named:
                 doubts.append((None, remark, False))
+        elif says(remark, "unattended"):
+            doubts += [(machine, remark, True) for machine in machines_in(remark, assembly.machines)]
     words: dict[Load | None, list[tuple[str, bool]]] = {}
     for owner, text, is_unclear in doubts:
         words.setdefault(owner, []).append((text, is_unclear))
@@ -124,5 +126,7 @@ def _settled(name: str, stated: str, words: list[tuple[str, bool]], assembly: As
     offered = [hours_text(stints), stated]
     if any(says(text, "uncertain") for text, _ in words):
         offered.reverse()
+    if any(says(text, "unattended") for text, _ in words):
+        offered.append(ALWAYS)
     question = f"The files also say {' and '.join(quoted)}. What are the {name}?"
     return ask_for_hours(assembly.ledger, name, question, {text: text for text in offered})

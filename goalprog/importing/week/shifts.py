@@ -27,6 +27,7 @@ from goalprog.importing.week.words import plain_words, says, says_only
 from goalprog.reading.numerals import DASH
 from goalprog.reading.rough_numbers import size_of
 
+_TICKS = ("\u2713", "\u2714")
 _LONGEST_BREAK = 3 * HOUR
 
 
@@ -90,8 +91,9 @@ def hours_in_tables(assembly: Assembly) -> Hours:
             for machine in machines:
                 if stints:
                     hours.of_machine[machine] += stints
-                else:
+                if not stints or _names_another_shift(text, named_shifts):
                     hours.doubts.append((machine, text, True))
+    _add_ticked_shifts(hours, named_shifts, assembly)
     for machine, own in hours.of_machine.items():
         # Hours beside those of all machines come on top of them, and hours among them replace them.
         if not _overlap(own, of_all):
@@ -167,6 +169,26 @@ def _shifts_named(text: str, named: dict[str, list[Stint]]) -> list[Stint]:
     return [stint for name in names for stint in named.get(name, ())]
 
 
+def _names_another_shift(text: str, named: dict[str, list[Stint]]) -> bool:
+    """Return whether a text such as "Early + Night" has a name that no table spells out."""
+    words = [word for word in plain_words(text).split() if not says(word, "between_hours", "shift", "also")]
+    return loosely(text) not in named and any(word not in named for word in words)
+
+
+def _add_ticked_shifts(hours: Hours, named: dict[str, list[Stint]], assembly: Assembly) -> None:
+    """Give each machine the shifts that its row ticks, in columns that are headed by their names."""
+    for table in assembly.tables:
+        for column in table.having("skip") if table.kind == "limits" else ():
+            stints = named.get(loosely(column.heading.text))
+            if not stints or column.is_chosen or not column.heading.text:
+                continue
+            assembly.ledger.guesses.append(f"{table.column_name(column)} says which machines work then.")
+            for row in table.row_kinds:
+                if says_only(table.text(row, column), "yes") or table.text(row, column) in _TICKS:
+                    for machine in machines_named([table.label(row)], table.row_name(row), assembly):
+                        hours.of_machine[machine] += stints
+
+
 def _stints_of(table: Table, row: int, days: tuple[int, ...], assembly: Assembly) -> list[Stint]:
     """Return the working periods that one row states."""
     cells = table.sheet.rows[row]
@@ -208,7 +230,7 @@ def days_of(table: Table, row: int) -> tuple[int, ...]:
     days = [day for text in _texts(table, row, "days") for day in weekdays_in(text)]
     for column in table.columns:
         text = table.text(row, column)
-        if column.meaning != "hours" and (says_only(text, "yes") or text in ("\u2713", "\u2714")):
+        if column.meaning != "hours" and (says_only(text, "yes") or text in _TICKS):
             days += weekdays_in(column.heading.text)
         if (
             says(column.heading.text, "days")
