@@ -282,3 +282,11 @@ def test_half_a_grid_of_changeovers_may_hold_both_ways():
 def test_a_closure_below_the_shifts():
     names, intake = first_choices(shifts=WEEK + "\nClosed 6 January 2027 for stocktaking")
     assert (names, intake.project.units.calendar.days_off) == (["closed 2027-01-06"], (date(2027, 1, 6),))
+
+
+@pytest.mark.parametrize("gap", [",", ""])
+def test_days_off_beside_the_shifts(gap):
+    shifts = f"Day,From,To,{gap}Holidays\nMon,07:00,16:00,{gap}2027-01-11\nTue,07:00,16:00\nWed,07:00,16:00"
+    names, intake = first_choices(shifts=shifts)
+    calendar = intake.project.units.calendar
+    assert (names, calendar.hours, calendar.days_off) == ([], "Mon-Wed 07:00-16:00", (date(2027, 1, 11),))
