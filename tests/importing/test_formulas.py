@@ -221,3 +221,13 @@ def test_a_word_in_the_place_of_a_bound_is_no_label():
     intake = saved({"Plan": [*rows, [None, None, None, "<="], ["We have", None, None, 60]]})
     assert not intake.open_questions
     assert [product.maximum for product in shop_of(intake).products] == [np.inf, 12, np.inf, 8]
+
+
+def test_limits_that_are_in_stock_are_no_machines():
+    rows = [[None, "Stool", "Bench"], ["To make", 1, 1], ["Profit", 9, 14, "=SUMPRODUCT(B2:C2,B3:C3)"]]
+    rows += [[None, None, None, "Used", None, "In stock"]]
+    rows += [["Legs", 3, 4, "=SUMPRODUCT(B2:C2,B5:C5)", "<=", 90]]
+    rows += [["Dowels", 6, 10, "=SUMPRODUCT(B2:C2,B6:C6)", "<=", 200]]
+    intake = saved({"Plan": rows})
+    assert not intake.open_questions
+    assert [limit.name for limit in shop_of(intake).resources] == ["Legs", "Dowels"]

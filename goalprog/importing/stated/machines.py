@@ -80,6 +80,14 @@ _RULES: list[Rule[_Clues]] = [
     Rule(
         RESOURCE,
         SIGN,
+        "its limit is a stock",
+        lambda clues: (
+            _has(clues.shared, "stock") and not (clues.names_workplace or _has(clues.own, "labour"))
+        ),
+    ),
+    Rule(
+        RESOURCE,
+        SIGN,
         "it counts units",
         lambda clues: len(clues.limit.uses) > 1 and set(clues.limit.uses.values()) == {1.0},
     ),
