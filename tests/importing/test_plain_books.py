@@ -60,3 +60,18 @@ def test_a_heading_may_say_that_set_ups_are_not_charged():
         machines="Machine,Cost per hour,Set-up hours (not costed)\nSaw,40,1",
     )
     assert rows(intake, "products", "cost") == [(4,), (8,)]
+
+
+@pytest.mark.parametrize(
+    ("heading", "names"),
+    [("Code", ("Price tag", "Cap")), ("Drawing no", ("50021", "50034")), ("P/N", ("Stock pot", "Hand wash"))],
+)
+def test_the_products_are_what_the_book_and_the_routing_share(heading, names):
+    first, second = names
+    intake = imported(
+        orders=f"Job,Due,{heading},Qty,Price\nJ1,2027-01-20,{first},10,50\nJ2,2027-01-21,{second},20,80",
+        items=f"{heading},Materials each\n{first},20.25\n{second},30.25",
+        routing=f"{heading},Step,Machine,Minutes each\n{first},10,Saw,2\n{second},10,Saw,3",
+    )
+    assert rows(intake, "orders", "product", "quantity") == [(first, 10), (second, 20)]
+    assert margins(intake) == [29.75, 49.75]

@@ -6,7 +6,7 @@ from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
 from goalprog.importing.measures import BATCH, PIECE, money_scale
 from goalprog.importing.qualifiers import is_a_part
 from goalprog.importing.rules.signs import in_recipe, in_routing, is_money, is_plain, is_silent
-from goalprog.importing.survey.clues import ColumnClues
+from goalprog.importing.survey.clues import ColumnClues, share_known
 from goalprog.importing.survey.kinds import ColumnRule
 
 # More columns than this are not compared with one another.
@@ -63,6 +63,14 @@ def _others(column: ColumnClues) -> list[ColumnClues]:
 def _is_below_a_price(column: ColumnClues) -> bool:
     prices = [other for other in _others(column) if _names_a_price(other) or _is_unnamed_money(other)]
     return any(_worth(column) < _worth(price) for price in prices)
+
+
+def _is_priced_by_orders(column: ColumnClues) -> bool:
+    """Return whether it has cents, in a list of ordered products whose prices are not beside it."""
+    ordered = column.table.known.ordered
+    is_ordered = any(share_known(ordered, names.cells) for names in column.table.having("product", "code"))
+    has_cents = any(round(number, 1) != number for number in column.numbers)
+    return is_ordered and has_cents and not _has_earnings_elsewhere(column)
 
 
 def _worth(column: ColumnClues) -> float:
@@ -249,7 +257,10 @@ RULES: list[ColumnRule] = [
         SIGN,
         "the table's title names prices",
         lambda column: (
-            _is_bare(column) and len(column.table.figures) == 1 and column.table.is_called("price")
+            _is_bare(column)
+            and len(column.table.figures) == 1
+            and column.table.is_called("price")
+            and not column.has("material", "labour")
         ),
     ),
     Rule(
@@ -301,7 +312,7 @@ RULES: list[ColumnRule] = [
             and len(column.heading.name.split()) == 1
             and _is_bare(column)
             and not (column.is_limited or in_recipe(column))
-            and _is_below_a_price(column)
+            and (_is_below_a_price(column) or _is_priced_by_orders(column))
         ),
     ),
     Rule("cost", SIGN, "it adds up unlike things, and is less than the price", _adds_up_materials),

@@ -28,6 +28,8 @@ def _could_name(column: ColumnClues) -> bool:
         return False
     if not column.is_numeric or (column.place == 0 and column.names_products and headed(column, "order")):
         return True
+    if column.place == 0 and {text_of(cell) for cell in column.cells} <= set(column.table.known.linked):
+        return True
     heading = column.heading
     is_label = column.has("product", "code", "material", "station") and heading.topics <= _OF_LABELS
     # "No. per sheet" counts something, and numbers nothing.

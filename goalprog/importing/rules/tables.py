@@ -109,7 +109,8 @@ def _has_earnings_as_a_row(table: TableClues) -> bool:
     # A remark below the table has no figures.
     rows = [row for row in table.sheet.rows[1:ROWS_SAMPLED] if any(map(is_figure, row))]
     labels = (heading_of(text_of(row[names.place])) for names in table.naming[:1] for row in rows)
-    return any(label.has("income", "price", "revenue") and not label.has("total") for label in labels)
+    unordered = (label for label in labels if not table.known.ordered.find(label.text))
+    return any(label.has("income", "price", "revenue") and not label.has("total") for label in unordered)
 
 
 PRODUCTS = TableKind(

@@ -25,6 +25,8 @@ class Known:
     products: Directory[str] = field(default_factory=Directory)
     # Those that an order book has orders for.
     ordered: Directory[str] = field(default_factory=Directory)
+    # Those that were found only by the key that it shares with other tables.
+    linked: Sequence[str] = ()
     # The numbers of its orders, and its customers.
     orders: Directory[str] = field(default_factory=Directory)
     customers: Directory[str] = field(default_factory=Directory)

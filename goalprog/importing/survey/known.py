@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from goalprog.importing.headings import heading_of
 from goalprog.importing.names import Directory, loosely
 from goalprog.importing.rules.tables import EARNINGS
-from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, is_word
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_word
 from goalprog.importing.survey.clues import Known
+from goalprog.importing.survey.ordered import is_turned_wrongly, linked_products, lists_what_is_ordered
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time
 from goalprog.importing.week.words import says
@@ -19,6 +20,9 @@ _FIRST_COLUMNS = 8
 def known_from(tables: Sequence[Table], before: Known) -> Known:
     """Return what these tables name. `before` is what was known when they were read."""
     known = Known(is_settled=bool(before.meanings))
+    linked = linked_products(tables)
+    # A product that is called "Price tag" does not make its row a column of prices.
+    tables = [table for table in tables if not is_turned_wrongly(table, linked)]
     of_products = [table for table in tables if table.kind == "products"]
     listing = [table for table in of_products if table.having(*EARNINGS)]
     # Beside a named price, a bare sum of money such as "£ per tonne" does not make a list of products.
@@ -31,7 +35,9 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
     known.has_named_earnings = bool(named)
     known.has_list_prices = not all(map(_names_customers, named))
     known.has_further_tables = any(table.kind not in ("products", "limits", "skip") for table in tables)
-    linked = [] if listing else _linked_products(tables)
+    if any(lists_what_is_ordered(table, tables) for table in listing):
+        linked = list(before.linked)
+    known.linked = linked
     for name in linked:
         known.products.add(loosely(name), [name])
         known.ordered.add(loosely(name), [name])
@@ -63,30 +69,6 @@ def _add_names(directory: Directory[str], table: Table, *meanings: str) -> None:
     for column in table.having(*meanings):
         for name in _names(table, column):
             directory.add(loosely(name), [name])
-
-
-def _linked_products(tables: Sequence[Table]) -> list[str]:
-    """Return the names in that column of an order book which leads the most other tables of figures.
-
-    A trade may call its products anything, such as "Spec" or "Quality", but it keeps their figures by them.
-    """
-    books = [table for table in tables if table.kind == "orders"]
-    keys = [_leading_names(table) for table in tables if table not in books] if books else []
-    best: tuple[int, int, list[str]] = (0, 0, [])
-    for book in books:
-        for column in book.having("product", "skip"):
-            names = sorted(name for name in _names(book, column) if not is_figure(name))
-            spellings = set(map(loosely, names))
-            links = sum(2 * len(spellings & key) > len(spellings) for key in keys)
-            if links:
-                best = max(best, (links, len(names), names))
-    return best[2]
-
-
-def _leading_names(table: Table) -> set[str]:
-    """Return the texts in the first two columns of a table's rows that have figures."""
-    rows = table.sheet.rows[1:MOST_LIMIT_ROWS]
-    return {loosely(text_of(cell)) for row in rows if any(map(is_figure, row[1:])) for cell in row[:2]}
 
 
 def _priced_materials(tables: Sequence[Table], listing: Sequence[Table]) -> list[Table]:

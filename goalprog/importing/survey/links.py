@@ -8,6 +8,7 @@ from goalprog.importing.headings import Heading, heading_of
 from goalprog.importing.names import loosely
 from goalprog.importing.sources import Found
 from goalprog.importing.survey.blocks import is_figure
+from goalprog.importing.week.clock import is_date
 from goalprog.importing.week.words import says, says_only
 from goalprog.reading.sheet import Cell, Sheet, text_of
 
@@ -27,8 +28,10 @@ def linked(blocks: Sequence[Found]) -> list[Found]:
         return joined
     headings = [_headings(found) for found in blocks]
     for listing_place, listing in enumerate(blocks):
+        is_book = _is_order_book(listing.block.sheet, headings[listing_place])
         for link, heading in enumerate(headings[listing_place]):
-            name = _naming_place(headings[listing_place], link) if _may_link(heading) else None
+            may_link = _may_link(heading, is_book)
+            name = _naming_place(headings[listing_place], link) if may_link else None
             places = [
                 place
                 for place, own in enumerate(headings if name is not None else ())
@@ -60,12 +63,18 @@ def _headings(found: Found) -> list[Heading]:
     return [heading_of(text_of(cell)) for row in found.block.sheet.rows[:1] for cell in row[:_MOST_COLUMNS]]
 
 
-def _may_link(heading: Heading) -> bool:
+def _is_order_book(sheet: Sheet, headings: Sequence[Heading]) -> bool:
+    is_dated = any(is_date(cell) for row in sheet.rows[1:3] for cell in row[:_MOST_COLUMNS])
+    return is_dated and any(says(heading.text, "order", "customer", "due") for heading in headings)
+
+
+def _may_link(heading: Heading, is_in_a_book: bool) -> bool:
+    """Return whether a heading may lead to another table. In an order book, a mere code is the product."""
     is_other = heading.is_timed or heading.has("quantity", "cost", "station", "description")
     is_unknown = (
         bool(heading.text) and heading.topics <= {"code"} and not says_only(heading.text, "reference")
     )
-    return (says(heading.text, "link", "family") or is_unknown) and not is_other
+    return (says(heading.text, "link", "family") or (is_unknown and not is_in_a_book)) and not is_other
 
 
 def _naming_place(headings: Sequence[Heading], link: int) -> int | None:

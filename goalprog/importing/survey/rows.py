@@ -70,7 +70,7 @@ class _Rows:
             if name != "":
                 return "entry"
             return "skip"
-        if is_article(table, row):
+        if is_article(table, row) or self._known.ordered.find(text_of(name)):
             return "entry"
         has_income = any(is_figure(cells[place]) for place in self._incomes)
         is_known = name != "" and self._known.products.find(text_of(name)) is not None

@@ -20,6 +20,7 @@ PACKS_OF = re.compile(
     r"(?i)(\d{1,9}) ?(?:(?:cs|cases?|box(?:es)?|ctns?|cartons?|packs?) )?(?:[x*\u00d7]|of) ?(\d{1,9})"
 )
 _LONGEST_DAY_NAME = 16
+_ORDER_SIGN = re.compile(r"(?i)ord\.? ?#")
 _LEAST_SERIAL = 100
 _MOST_IN_SERIES = 60
 # In "No. of sets" the word is no French OF, which is a works order.
@@ -119,7 +120,7 @@ def is_identifier(column: ColumnClues) -> bool:
 
 def is_order_number(column: ColumnClues) -> bool:
     """Return whether a column holds the numbers of orders or jobs."""
-    if _is_serial(column):
+    if _is_serial(column) or _ORDER_SIGN.fullmatch(column.heading.text):
         return True
     if not headed(column, "order") or holds_dates(column) or is_money(column) or column.heading.is_timed:
         return False
@@ -133,13 +134,14 @@ def is_order_number(column: ColumnClues) -> bool:
         # "Order" may also head what is ordered, and "Batch" the size of one.
         words = plain_words(column.heading.text).split()
         is_bare = all(says_only(word, "order", "order_kind") for word in words)
+        is_bare = is_bare or says_only(column.heading.text, "order")
         return is_bare and column.place <= 1 and beside(column, _names_what_is_ordered)
     return mostly(column, lambda cell: any(map(str.isdigit, text_of(cell))))
 
 
 def _is_serial(column: ColumnClues) -> bool:
     """Return whether it leads dated quantities with numbers that rise as only serial numbers do."""
-    if column.place or column.names_products or column.has("quantity", "product") or not column.is_numeric:
+    if column.place or column.has("quantity", "product") or not column.is_numeric:
         return False
     numbers = column.numbers
     if len(set(numbers)) < 2 or any(number % 1 for number in numbers) or holds_dates(column):
@@ -147,7 +149,12 @@ def _is_serial(column: ColumnClues) -> bool:
     is_close = min(numbers) > _LEAST_SERIAL and max(numbers) < 1.25 * min(numbers)
     is_round = all(number % 5 == 0 for number in numbers)
     is_other = is_round or headed(column, "customer", "week", "counted") or beside(column, _is_headed_order)
-    return is_close and not is_other and beside(column, holds_dates) and beside(column, _counts_something)
+    is_in_a_book = all(beside(column, test) for test in (holds_dates, _counts_something, _may_name_products))
+    return is_close and is_in_a_book and not is_other
+
+
+def _may_name_products(column: ColumnClues) -> bool:
+    return column.has("product", "code") and not is_money(column) and not _counts_something(column)
 
 
 def _is_headed_order(column: ColumnClues) -> bool:
@@ -155,7 +162,7 @@ def _is_headed_order(column: ColumnClues) -> bool:
 
 
 def _counts_something(column: ColumnClues) -> bool:
-    return column.is_numeric and (column.has("quantity") or headed(column, "counted", "ordered"))
+    return column.is_numeric and (column.has("quantity") or headed(column, "counted", "ordered", "remaining"))
 
 
 def _names_what_is_ordered(column: ColumnClues) -> bool:
@@ -168,6 +175,8 @@ def _names_what_is_ordered(column: ColumnClues) -> bool:
 def is_amount(column: ColumnClues) -> bool:
     """Return whether a column holds plain amounts of something."""
     heading = column.heading
-    if not column.is_numeric or heading.is_timed or heading.span or heading.is_percent:
+    # "Qty O/S" is what is outstanding, and no rate for a second.
+    is_pace = heading.span and not (heading.span == "second" and headed(column, "remaining"))
+    if not column.is_numeric or heading.is_timed or is_pace or heading.is_percent:
         return False
     return not (is_money(column) or is_identifier(column) or holds_dates(column) or is_order_number(column))

@@ -4,6 +4,7 @@ from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.week.currencies import settle_currencies
 from goalprog.importing.week.elsewhere import less_customers_discounts
 from goalprog.importing.week.lines import Line, listed_lines, scaled
+from goalprog.importing.week.missing_prices import ask_for_missing_prices
 from goalprog.importing.week.order_rules import ORDERS
 from goalprog.importing.week.orders import add_order_column
 from goalprog.importing.week.price_checks import by_product, list_prices, reconciled
@@ -91,6 +92,7 @@ def _fill_product_prices(assembly: Assembly, prices: list[Entry]) -> None:
     key = PRICE if PRICE in columns else INCOME
     earned = columns.get(key) or [None] * len(assembly.products)
     if not any(entry is not None for entry in (*earned, *prices)):
+        ask_for_missing_prices(assembly)
         _schedule_alone(assembly)
         return
     lowest: dict[object, float] = {}

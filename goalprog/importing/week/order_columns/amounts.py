@@ -13,6 +13,7 @@ from goalprog.importing.week.column_tests import (
     is_amount,
     is_money,
     is_one_of_a_series,
+    is_order_number,
     mostly,
 )
 from goalprog.importing.week.order_columns.dates import (
@@ -68,6 +69,14 @@ def _is_headed_by_unit(column: ColumnClues) -> bool:
     )
     is_plain = _is_whole_order(column) and not headed(column, "price_unit") and not column.has("available")
     return bool(is_plain and is_counted and not is_other and not beside(column, _is_headed_quantity))
+
+
+def _is_headed_count(column: ColumnClues) -> bool:
+    is_named = column.is_numeric and column.place > 0 and says_only(column.heading.text, "how_many")
+    is_rivalled = any(
+        beside(column, test) for test in (_is_headed_quantity, _is_headed_by_unit, is_remaining)
+    )
+    return is_named and not is_rivalled and beside(column, is_order_number) and beside(column, holds_dates)
 
 
 def _is_only_amount(column: ColumnClues) -> bool:
@@ -178,6 +187,7 @@ RULES: list[ColumnRule] = [
     Rule("quantity", STRONG, "its heading names a quantity", _holds_written_quantities),
     Rule("quantity", SIGN, "its heading says that it is ordered", _is_said_to_be_ordered),
     Rule("quantity", SIGN, "its heading names what the products are counted in", _is_headed_by_unit),
+    Rule("quantity", SIGN, "its heading is just a word for how many", _is_headed_count),
     Rule("quantity", SIGN, "it is the only column of amounts", _is_only_amount),
     Rule("quantity of", 2 * DECISIVE, "its heading is a product", _is_headed_by_product),
     Rule("quantity on", 2 * DECISIVE, "its heading is a date", is_headed_by_date),

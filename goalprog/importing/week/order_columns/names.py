@@ -58,7 +58,7 @@ def _is_headed_product(column: ColumnClues) -> bool:
     is_other = (
         is_figure or holds_dates(column) or headed(column, "family", "status") or _numbers_lines(column)
     )
-    return column.has("product") and not is_other
+    return (column.has("product") or headed(column, "article")) and not is_other
 
 
 def _describes_product(column: ColumnClues) -> bool:

@@ -14,15 +14,25 @@ from goalprog.importing.week.column_tests import (
 )
 from goalprog.importing.week.order_columns.amounts import is_delivered, is_remaining
 from goalprog.importing.week.statuses import status_in
-from goalprog.importing.week.words import says_only
-from goalprog.reading.sheet import Cell
+from goalprog.importing.week.words import plain_words, says, says_only
+from goalprog.reading.sheet import Cell, text_of
 
 _LONGEST_STATUS = 25
+_OF_STATUSES = ("open", "finished", "cancelled", "quote", "held", "partly", "negated", "begun", "placed")
 
 
 def _is_status(cell: Cell) -> bool:
     is_word = isinstance(cell, str) and len(cell) < _LONGEST_STATUS and not any(map(str.isdigit, cell))
     return is_word and status_in(str(cell)) is not None
+
+
+def _is_only_a_status(cell: Cell) -> bool:
+    """Return whether all its words are known, as those of a customer called "Complete Kitchens" are not."""
+    words = plain_words(text_of(cell)).split()
+    is_phrase = says_only(text_of(cell), "open", "finished", "cancelled", "quote", "held")
+    return _is_status(cell) and (
+        is_phrase or all(says(word, *_OF_STATUSES) or len(word) < 3 for word in words)
+    )
 
 
 def _is_headed_status(column: ColumnClues) -> bool:
@@ -33,7 +43,8 @@ def _is_headed_status(column: ColumnClues) -> bool:
 
 def _holds_statuses(column: ColumnClues) -> bool:
     is_other = headed(column, "customer", "priority", "aside_status", "due") or column.has("description")
-    return not (column.names_products or is_other) and mostly(column, _is_status)
+    is_plain = any(map(_is_only_a_status, column.cells))
+    return not (column.names_products or is_other) and is_plain and mostly(column, _is_status)
 
 
 def _may_hold_statuses(column: ColumnClues) -> bool:

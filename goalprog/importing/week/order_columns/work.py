@@ -31,6 +31,10 @@ def _is_running_time(column: ColumnClues) -> bool:
     return is_work(column) and not column.has("setup") and not is_sum
 
 
+def _is_pace(column: ColumnClues) -> bool:
+    return is_rate(column) and not headed(column, "remaining")
+
+
 def _is_setup(column: ColumnClues) -> bool:
     return column.is_numeric and column.has("setup") and not is_money(column)
 
@@ -40,5 +44,5 @@ RULES: list[ColumnRule] = [
     Rule("sequence", STRONG, "it numbers the operations", _numbers_operations),
     Rule("time", SIGN, "it holds times", _is_running_time),
     Rule("setup", STRONG, "its heading names a set-up", _is_setup),
-    Rule("rate", SIGN, "it holds units for a length of time", is_rate),
+    Rule("rate", SIGN, "it holds units for a length of time", _is_pace),
 ]
