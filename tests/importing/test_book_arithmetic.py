@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.importing.weeks import asked, imported, rows
+from tests.importing.weeks import asked, imported, intake_of, rows
 
 PRODUCTS = "Product,Price,Material cost,Saw seconds\nChair,50,20,2\nTable,80,30,3"
 COSTS = "Product,Material cost,Saw seconds\nChair,20,2\nTable,30,3"
@@ -108,4 +108,4 @@ def test_the_arrival_of_material_is_the_earliest_start():
 
 def test_a_customers_name_is_no_status():
     orders = book("Qty,Outlet", "10,New Market Stores", "20,Open Air Shop")
-    assert imported(orders=orders, products=PRODUCTS).tables[0].having("status") == []
+    assert intake_of(orders=orders, products=PRODUCTS).tables[0].having("status") == []

@@ -75,3 +75,9 @@ def test_the_products_are_what_the_book_and_the_routing_share(heading, names):
     )
     assert rows(intake, "orders", "product", "quantity") == [(first, 10), (second, 20)]
     assert margins(intake) == [29.75, 49.75]
+
+
+@pytest.mark.parametrize("heading", ["Number", "No. available"])
+def test_a_bare_number_beside_a_machine_counts_it(heading):
+    intake = imported(orders=BOOK, products=PRODUCTS, plant=f"Machine,{heading}\nSaw,2")
+    assert list(intake.draft.undated_shop.counts) == [2]

@@ -23,6 +23,7 @@ _SEQUENCE = re.compile(
 _AGREED = re.compile(
     r"(?i)(?<!not )\b(?:approved|agreed|planned|confirmed|authori[sz]ed|scheduled|genehmigt)"
 )
+_BARE_NUMBER = re.compile(r"(?i)number|(?:no|nr|num|number)\.? (?:avail\w*\.?|in use|running)")
 _NUMBER_OF = re.compile(r"(?i)(?:no|nr|num|number)\.? of\b")
 _PACKS = "sack|bag|drum|roll|reel|bale|sheet|coil|pack|case|box|carton|pallet|tub|barrel|tote|cone|spool|bar"
 _PACK_SIZE = re.compile(
@@ -94,7 +95,18 @@ def _numbers_the_machines(column: ColumnClues) -> bool:
     return is_named and in_routing(column) and all(number == int(number) for number in column.numbers)
 
 
+def _is_bare_number(column: ColumnClues) -> bool:
+    """Return whether it is like "No. available" beside machines, with a few of each and no serial numbers."""
+    numbers = column.numbers
+    is_few = all(number == int(number) and number <= _FEW_MACHINES for number in numbers)
+    is_serial = len(numbers) > 2 and numbers == list(range(1, len(numbers) + 1))
+    is_after_names = any(names.place < column.place for names in column.table.having("station"))
+    return bool(_BARE_NUMBER.fullmatch(column.heading.text)) and is_after_names and is_few and not is_serial
+
+
 def _counts_machines(column: ColumnClues) -> bool:
+    if _is_bare_number(column):
+        return True
     is_of_machines = (
         column.has("station")
         or (in_routing(column) and column.has("resource"))

@@ -55,7 +55,7 @@ def is_turned_wrongly(table: Table, products: Sequence[str]) -> bool:
 
 
 def _naming_columns(books: Sequence[Table]) -> list[tuple[Table, Column]]:
-    return [(book, column) for book in books for column in book.having("product", "skip")]
+    return [(book, column) for book in books for column in book.having("product", "skip", "line")]
 
 
 def _names(table: Table, column: Column) -> set[str]:
