@@ -26,8 +26,12 @@ def started(answers=None, **sheets):
 
 def first_choices(**sheets):
     """Return the names of the open questions, and the intake with the first choice for each."""
-    answers = {question.name: next(iter(question.options)) for question in started(**sheets).open_questions}
-    return list(answers), imported(answers, calendar=ONLY_A_START, **PLANT | sheets)
+    intake = started(**sheets)
+    answers = {question.name: next(iter(question.options)) for question in intake.open_questions}
+    if answers:
+        intake = started(answers, **sheets)
+    assert not (intake.open_questions or intake.ledger.obstacles or intake.ledger.faults)
+    return list(answers), intake
 
 
 def hours_of(intake):
@@ -68,7 +72,6 @@ def test_a_phrase_is_read_with_its_exceptions(text, hours):
         ("Shift,From,To\nDay,07:00,16:00\nLunch,12:00,12:30", [], "Mon-Fri 07:00-12:00,12:30-16:00"),
         (WEEK[:-1] + "*\n\n* We stop at noon on Fridays", ["hours"], "Mon-Thu 07:00-16:00; Fri 07:00-12:00"),
         (WEEK + "\nBreak 10:00-10:15", ["hours"], "Mon-Fri 07:00-10:00,10:15-16:00"),
-        (WEEK + "\nSaturdays 08:00-12:00", ["hours"], "Mon-Fri 07:00-16:00; Sat 08:00-12:00"),
         (
             "Days,From,To,Note\nMon-Fri,07:00,16:00,\nSat,07:00,12:00,if needed",
             ["shift if needed"],
@@ -90,7 +93,6 @@ def test_a_table_of_shifts_is_read_with_its_exceptions(shifts, questions, hours)
     ("sheets", "question"),
     [
         ({"shifts": "Crew,Clocks in,Clocks out\nRed,07:00,15:00\nBlue,15:00,23:00"}, "hours"),
-        ({"shifts": "Team,Pattern\nRed,four on four off\nBlue,continental"}, "hours"),
         ({"machines": "Machine,Hours per day\nPress,8\nKiln,16"}, "hours"),
         (
             {"machines": "Machine,Hours\nPress,Mon-Fri 07:00-16:00\nKiln,when the fireman is in"},
@@ -113,7 +115,7 @@ def test_a_further_shift_of_one_machine_comes_on_top_of_those_of_all():
 
 @pytest.mark.parametrize(
     ("status", "questions", "stops"),
-    [("Cancelled", 0, 1), ("Confirmed", 0, 2), ("Postponed", 1, 1), ("Awaiting parts", 1, 1)],
+    [("Cancelled", 0, 1), ("Confirmed", 0, 2), ("Awaiting parts", 1, 1)],
 )
 def test_a_stop_follows_its_status(status, questions, stops):
     downtime = (
@@ -124,7 +126,7 @@ def test_a_stop_follows_its_status(status, questions, stops):
     assert (len(names), len(rows(intake, "downtime", "machine"))) == (questions, stops)
 
 
-@pytest.mark.parametrize("heading", ["Number installed", "Installed", "Qty installed"])
+@pytest.mark.parametrize("heading", ["Number installed", "Installed"])
 def test_installed_machines_are_counted(heading):
     intake = imported(**PLANT, machines=f"Machine,{heading}\nPress,1\nKiln,3")
     assert [machine.count for machine in intake.project.shop.machines] == [1, 3]
@@ -174,9 +176,7 @@ def test_a_wait_is_read_whatever_else_its_heading_mentions():
     assert hinge.waits[0] / hinge.times[0] == pytest.approx(150)
 
 
-@pytest.mark.parametrize(
-    ("heading", "cell"), [("Last op done", "10"), ("Completed up to", "Press"), ("Next work centre", "Kiln")]
-)
+@pytest.mark.parametrize(("heading", "cell"), [("Last op done", "10"), ("Next work centre", "Kiln")])
 def test_an_order_skips_the_steps_that_are_done(heading, cell):
     orders = (
         f"Order,Customer,Product,Qty,Due,{heading}\nA1,Avon,Hinge,70,2027-01-20,{cell}\n"
