@@ -108,8 +108,9 @@ def test_a_comment_that_only_explains_is_named():
     assert any("cell B2: the comment 'From the spring list'" in note for note in intake.notes)
 
 
-def test_a_figure_in_any_wording_becomes_a_limit():
-    intake = taken(RANGE + "\nThe van is full at 450 jars.\n", HOURS)
+@pytest.mark.parametrize("remark", ["The van is full at 450 jars.", "The van has room for 450 tubs."])
+def test_a_figure_in_any_wording_becomes_a_limit(remark):
+    intake = taken(f"{RANGE}\n{remark}\n", HOURS)
     shop = answered(intake, "pick", "limit", "1").project.shop
     assert (shop.limits[-1].available, list(shop.usage[-1])) == (450, [1, 1, 1])
 
@@ -128,6 +129,8 @@ def test_what_cannot_be_taken_in_stays_with_the_plant_as_a_warning():
         f"Preserves, week 12 of 2027\nPrepared by the office on 3 March\n\n{RANGE}",
         RANGE + "\nType only in the yellow cells.\nRent is £900 a month.\nLast year we sold 4000 jars.\n",
         with_column("Notes", "new label in May", "", "ask about lids"),
+        with_column("Notes", "coarse cut and not fine", "price held till May", "sells best"),
+        RANGE + "\nVersion,3\nWeek,12\n",
         with_column("Supplier", "No 1 Farm", "Orchard 24", "No 1 Farm"),
         with_column("Colour", "No 5 red", "not dyed", "No 5 red"),
         RANGE + "\n*** End of report ***\n",
@@ -171,3 +174,11 @@ def test_hours_that_machines_have_between_them():
     products = with_column("Filler (min)", 1, 2, 3) + "\nOne crew does it all and has 35 hours.\n"
     shop = answered(taken(products, HOURS + "Filler,30\n"), "pick", "together").project.shop
     assert (shop.limits[-1].available, list(shop.usage[-1])) == (2100, [7, 5, 7])
+
+
+@pytest.mark.parametrize(
+    "further",
+    ["Shelf slots,400\n", "Machine,Date,Hours\nKettle,2027-03-08,4\nKettle,2027-03-15,3\n"],
+)
+def test_figures_that_find_no_use_are_a_question(further):
+    assert taken(RANGE, HOURS, {"Stops.csv": further}).open_questions

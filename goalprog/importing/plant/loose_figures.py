@@ -14,6 +14,8 @@ from goalprog.importing.plant.parts import Assembly, Doubt
 from goalprog.importing.plant.picks import is_picked
 from goalprog.importing.survey.blocks import is_figure, is_word
 from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.unread.quantities import quantities_in
+from goalprog.importing.week.words import says
 from goalprog.reading.sheet import text_of
 
 _MEANINGS = {
@@ -128,9 +130,18 @@ def _likely_meaning(loose: _Loose, assembly: Assembly) -> str:
     if (is_money or label.has("price")) and not is_gross and not label.has("available", "budget"):
         return "skip"
     # A currency without any other word stands beside its rate of exchange.
-    if label.span == "day" or not (label.has(*_MATTERS) or (label.currency and label.name) or label.unit):
+    if label.span == "day" or (label.currency and not label.name):
         return "skip"
-    return ""
+    if label.has(*_MATTERS) or label.currency or label.unit or loose.figure.unit == SHARE:
+        return ""
+    # Under headings, the label is a name such as a contact's. In a bare list, an unknown one may be a limit.
+    is_in_a_bare_list = any(map(is_figure, loose.table.sheet.rows[0]))
+    return "" if is_in_a_bare_list and _is_a_count(label.text, loose.figure.number) else "skip"
+
+
+def _is_a_count(label: str, number: float) -> bool:
+    """Return whether a figure counts something, rather than gives a date, a version or a telephone number."""
+    return bool(quantities_in(f"{label} {number:g}")) and not says(label, "numbering", "for_reference")
 
 
 def _is_step_at_a_machine(text: str, assembly: Assembly) -> bool:

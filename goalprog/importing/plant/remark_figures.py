@@ -18,7 +18,10 @@ _SMALL_CHANGE = ("p", "pence", "c", "ct", "cent", "cents")
 _CURRENCIES = ("€", "$", "£", "eur", "euro", "euros", "usd", "gbp", "dollars")
 _CLAUSE_END = re.compile(r"[,;.] | (?:and|but|und|et|y|oraz) ")
 _PACK = "(?:sack|bag|drum|roll|box|tub|pack|batch|case|coil)"
-_SIZE = re.compile(rf"(?i)\b\d[\d.,]* ?\w+ {_PACK}(?:e?s)?\b|\b(?:{_PACK}e?s of|after|net of) \d[\d.,]*")
+_SIZE = re.compile(
+    rf"(?i)\b\d[\d.,]* ?[^\W\d]+ {_PACK}(?:e?s)?\b|\b(?:{_PACK}(?:e?s)? of|after|net of) \d[\d.,]*"
+    r"|^(?:1 )?[^\W\d]+ = [\d.,]+ ?[^\W\d]+$"
+)
 # What one piece takes, and what a machine holds at a time.
 _NO_LIMIT = re.compile(r"(?i)\b(?:takes|holds(?: at most| up to)?) \d[\d.,]*")
 # In "400 final assembly hours" the unit is the third word after the number.

@@ -24,6 +24,8 @@ from goalprog.importing.stated.machines import KINDS, MACHINE, Kind, kind_choice
 from goalprog.importing.stated.marking import Marker, line_name, lines_of
 from goalprog.importing.stated.program import Program
 from goalprog.importing.stated.remarked_amounts import take_in_remarks
+from goalprog.importing.unread.bearing import may_matter
+from goalprog.importing.unread.passages import Passage
 from goalprog.reading.numerals import is_currency, round_as_spreadsheet
 from goalprog.reading.sheet import Measure
 from goalprog.tables.columns import COUNT, INCOME, MAIN_COLUMNS, MAX, MIN, NAMES, Group, Key
@@ -74,7 +76,7 @@ def plant_of(
 def _follow_remarks(draft: Amendments, sources: Sequence[Source]) -> None:
     """Ask about the remarks that state a limit, and name the others whose figures may matter."""
     for remark in take_in_remarks(draft, sources):
-        if states_a_limit(remark):
+        if states_a_limit(remark) and may_matter(Passage("remark", remark, ""), names=()):
             draft.ask_about_remark(remark)
         else:
             draft.ledger.warnings.append(f"The model does not follow the remark '{remark}'.")

@@ -23,10 +23,22 @@ _MATTERS = "matters"
 _FEWEST_NAMES = 3
 # A number and what it counts, as in "940 tubs". A capital would begin a name.
 _COUNTING = re.compile(r"[\d., ]+ [a-z]+")
-_OF_MONEY_OR_AMOUNTS = ("price", "cost", "income", "expense", "deduction", "demand", "max", "min", "firm")
+_OF_MONEY_OR_AMOUNTS = ("price", "cost", "income", "expense", "deduction", "max", "min", "firm")
 _OF_A_PLAN = (
     *_OF_MONEY_OR_AMOUNTS,
-    *("available", "setup", "wait", "lot", "pack", "scrap", "yield", "efficiency", "lost", "reserved"),
+    *(
+        "demand",
+        "available",
+        "setup",
+        "wait",
+        "lot",
+        "pack",
+        "scrap",
+        "yield",
+        "efficiency",
+        "lost",
+        "reserved",
+    ),
 )
 # What a column that is left out may be about, so that its figures only describe.
 _DESCRIBING = ("aside", "measure", "description", "code", "group", "unit", "period", "product", "past")
@@ -67,9 +79,9 @@ class PassageClues:
 
     @cached_property
     def quantities(self) -> list[Said]:
-        """Its figures, but for those in a name such as "Roller 60", and the sizes of packs in a remark."""
+        """Its figures, but for those in a name such as "Roller 60", and the sizes of packs."""
         in_names = {stem for name in self.named for stem in name}
-        text = without_sizes(self.text) if self.is_a("remark") else self.text
+        text = self.text if self.is_a("note") and not self.is_a_note_on_stock else without_sizes(self.text)
         return [said for said in quantities_in(text) if f"{said.figure.number:g}" not in in_names]
 
     @property
@@ -88,7 +100,7 @@ class PassageClues:
         """Whether it is a note under a heading such as "Supplier" or "Size"."""
         text = self.heading.text
         is_describing = self.heading.has(*_DESCRIBING) or says(text, "customer", "contact", "for_reference")
-        is_describing |= self._has_a_text_for_each_row
+        is_describing |= self._has_a_text_for_each_row or stems_of(self.text) in self.names
         is_open = says(text, "status", "site") or (says(text, "remark") and not self.heading.has("aside"))
         return self.is_a("note") and is_describing and not is_open
 
@@ -103,11 +115,22 @@ class PassageClues:
 
     @property
     def rules_out(self) -> bool:
-        """Whether it has a word such as "not", "cancelled" or "on stop"."""
+        """Whether it has words such as "not running", "cancelled" or "on stop"."""
         if self.is_a_note_on_orders:
             # These have been searched for a status already, and "do not stack" is none.
             return says(self.text, "ruled_out", "not_made")
-        return says(self.text, "denial", "cancelled", "held", "retired", "not_made", "ruled_out")
+        # "Not tooled yet" rules out, and "brown, not white" does not.
+        is_denied = says(self.text, "denial") and says(self.text, "of_use")
+        is_held = says(self.text, "held") and not self.wording.has("price")
+        return is_denied or is_held or says(self.text, "cancelled", "retired", "not_made", "ruled_out")
+
+    @property
+    def is_a_note_on_stock(self) -> bool:
+        """Whether it stands beside a stock that has its unit, so that "25 kg bags" cannot be that unit."""
+        table = self.passage.table
+        if not table or table.kind != "limits":
+            return False
+        return bool(table.having("unit")) or any(column.heading.unit for column in table.having("available"))
 
     @property
     def is_a_note_on_orders(self) -> bool:
@@ -138,10 +161,11 @@ _RULES: Sequence[Rule[PassageClues]] = (
         SIGN,
         "it says something of the money or the amounts of some rows",
         lambda it: (
-            it.is_a("note", "section", "comment")
+            it.is_a("note", "section")
             and it.singles_out
             and it.is_a_sentence
             and it.wording.has(*_OF_MONEY_OR_AMOUNTS)
+            and not says(it.text, "unchanged")
         ),
     ),
     Rule(
@@ -192,8 +216,8 @@ _RULES: Sequence[Rule[PassageClues]] = (
     Rule(
         _MATTERS,
         -DECISIVE,
-        "it is about the file itself, or about terms of payment",
-        lambda it: it.is_a("remark") and says(it.text, "beside_the_plan") and not it.named,
+        "it is about the file itself, the terms of payment or the like",
+        lambda it: says(it.text, "beside_the_plan") and not (it.named or it.is_a("footnote")),
     ),
 )
 
@@ -211,7 +235,9 @@ def _has_a_quantity(clues: PassageClues) -> bool:
         quantities = [said for said in quantities if said.figure.unit not in ("day", "mm", "cm")]
     if any(said.figure.unit for said in quantities):
         return True
-    is_of_the_plan = clues.is_a("comment") or clues.wording.has(*_OF_A_PLAN) or bool(clues.named)
+    column = clues.passage.column
+    is_on_a_figure = clues.is_a("comment") and column is not None and column.holds_figures
+    is_of_the_plan = is_on_a_figure or clues.wording.has(*_OF_A_PLAN) or bool(clues.named)
     return any(is_of_the_plan or _COUNTING.fullmatch(said.text) for said in quantities)
 
 

@@ -29,6 +29,7 @@ _ABOUT_ORDERS = (
     "customer",
     "contact",
     "revision",
+    "pack",
     "for_reference",
 )
 # The columns of a garment's sizes are read together, as the parts of the quantity.

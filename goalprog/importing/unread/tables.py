@@ -24,21 +24,33 @@ _OF_LIMITS = (
     "setup",
     "lost",
     "station",
+    "reserved",
+    "safety",
+    "scrap",
+    "yield",
+    "incoming",
 )
 # More strange names than this in one table are articles that are not planned.
 _MOST_DOUBTED = 5
 
 
 def doubt_tables(assembly: Assembly) -> None:
-    """Add a doubt for each table that is left out for no better reason than that no rule knows it."""
+    """Add a doubt for each table that no rule knows, or that was understood and then found no use."""
     asked_about = " ".join(question.text for question in assembly.ledger.questions.values())
     for table in assembly.tables:
-        is_unread = table.kind == "skip" and not table.reasons and not table.is_chosen
+        is_unread = not table.is_chosen and (
+            not table.reasons if table.kind == "skip" else _came_to_nothing(table, assembly)
+        )
         is_alone = sum(other.source == table.source for other in assembly.tables) == 1
         name = table.source if is_alone and table.source else table.name
         is_asked_about = table.key in assembly.ledger.questions or name in asked_about
         if is_unread and not is_asked_about and _is_about_the_plant(table, assembly):
             assembly.doubts.append(Doubt(table.name, table))
+
+
+def _came_to_nothing(table: Table, assembly: Assembly) -> bool:
+    reasons = ("it names nothing that the products use", "the plan has no dates")
+    return any(f"{table.name}: {reason}." in assembly.ledger.left_out for reason in reasons)
 
 
 def doubt_strangers(assembly: Assembly) -> None:
@@ -53,7 +65,8 @@ def doubt_strangers(assembly: Assembly) -> None:
         lacks_some = not set(assembly.products) <= set(items.rows[table].values())
         for row in rows * (len(rows) <= _MOST_DOUBTED):
             label = heading_of(table.label(row))
-            is_special = label.has(*_OF_LIMITS) and not label.has("result", "total") and not table.is_long
+            is_a_measure = label.has(*_OF_LIMITS) or label.is_timed or label.unit or label.is_percent
+            is_special = is_a_measure and not label.has("result", "total") and not table.is_long
             has_figures = any(
                 is_figure(table.sheet.rows[row][column.place])
                 for column in table.columns
@@ -76,7 +89,7 @@ def _is_about_the_plant(table: Table, assembly: Assembly) -> bool:
     if not with_figures:
         # As a list of the products that are discontinued.
         return bool(names) and any(says(text, "retired", "not_made", "held", "downtime") for text in captions)
-    if len(names) > 1 and len(with_figures) > 1:
+    if (len(names) > 1 and len(with_figures) > 1) or (names and table.kind != "skip"):
         return True
     if len(headings) < 2:
         # A list of labelled figures has no headings, and its figures are weighed one by one.
