@@ -42,7 +42,7 @@ BENCHMARKS = {
         machines.large,
         real_plants.setups,
         real_plants.best_known,
-        real_plants.week,
+        real_plants.small_whole_units,
         real_plants.growth,
         large_plants.frontier_against_solve,
         large_plants.quick_against_patient,

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import goalprog
+from benchmarks.real_plants import quarter_load
 from benchmarks.rows import Row, Tables, seconds, timed
 from tests.app.steps import (
     drop_file,
@@ -79,7 +80,7 @@ def _seconds_to_first_chart(browser: Any, table: Path) -> float:
 
 def first_chart(tables: Tables) -> Iterator[Row]:
     """Yield the time to a large plant's first chart from a fresh server, against a tiny plant's."""
-    large = tables.named("large-flow-200x20") or tables.with_setups(200, 20)
+    large = tables.with_setups(200, 20)
     with chromium() as browser:
         elapsed, least = (
             statistics.median(_seconds_to_first_chart(browser, table) for _ in range(3))
@@ -94,11 +95,8 @@ def first_chart(tables: Tables) -> Iterator[Row]:
 
 
 def what_ifs(tables: Tables) -> Iterator[Row]:
-    """Yield the times to a what-if's first answer and to a first full ranking, on week.csv."""
-    table = tables.named("week")
-    if not table:
-        yield Row("What-ifs on week.csv", "", "not run: no week.csv in --tables", None)
-        return
+    """Yield the times to a what-if's first answer and to a first full ranking, on a shop with set-ups."""
+    table = tables.with_setups(12, 4)
     with chromium() as browser, Server("-m", "goalprog", table, "--no-browser", "--port") as server:
         page = opened(browser, server)
 
@@ -114,7 +112,7 @@ def what_ifs(tables: Tables) -> Iterator[Row]:
             return elapsed
 
         set_plant_fact(page, page.get_by_text("Whole units").click)
-        type_target(page, "Makespan", 2400)
+        type_target(page, "Makespan", quarter_load(goalprog.read_shop(table)))
         tick(page, "As much as possible")
         times = []
         for change in ("10% more time", "faster", "more machine"):
@@ -124,10 +122,10 @@ def what_ifs(tables: Tables) -> Iterator[Row]:
             settle(page)
             press(page, "Back to the plant as it is")
         first = statistics.median(times)
-        yield Row("A what-if's first answer, week.csv in whole units", "1 s", seconds(first), first <= 1)
+        yield Row("A what-if's first answer, 12x4 in whole units", "1 s", seconds(first), first <= 1)
         wait_for_the_search(page)
         go_to(page, "What-ifs")
         page.get_by_role("radio", name="Rank all inputs").click()
         settle(page)
         ranked = seconds_until("closer look|points are done", "Rank the inputs")
-        yield Row("A first full ranking, week.csv in whole units", "10 s", seconds(ranked), ranked <= 10)
+        yield Row("A first full ranking, 12x4 in whole units", "10 s", seconds(ranked), ranked <= 10)

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import goalprog
-from benchmarks.real_plants import richest_by_command
+from benchmarks.real_plants import quarter_load, richest_by_command
 from benchmarks.rows import Row, Tables
 from goalprog.figures import percent_at_most
 from models.kernels.precompiling import compile_kernels
 from tests.reference.checks import income_on
+from tests.reference.shop_floor import real_plant
+from tests.reference.shops import as_csv
 
 QUICK_SECONDS = 10
 PATIENT_SECONDS = 60
@@ -19,30 +21,42 @@ ALLOWED_QUICK_LOSS = 0.01
 
 @dataclass(frozen=True)
 class LargePlant:
-    """A plant's table, and the makespans at which it is planned."""
+    """The size and the shop type of a generated plant."""
 
-    name: str
+    products: int
+    machines: int
     shop_type: str
-    makespans: tuple[int, ...]
+
+    @property
+    def name(self) -> str:
+        """How a row names it."""
+        return f"{self.shop_type} shop {self.products}x{self.machines}"
 
 
-FLOW_20 = LargePlant("large-flow-20x5", "flow", (12_000,))
-JOB_50 = LargePlant("large-job-50x8", "job", (7_000, 27_000))
-FLOW_100 = LargePlant("large-flow-100x10", "flow", (13_000, 52_000))
+FLOW_20 = LargePlant(20, 5, "flow")
+JOB_50 = LargePlant(50, 8, "job")
+FLOW_100 = LargePlant(100, 10, "flow")
 ALLOWED_GAPS = {FLOW_20: 0.05, FLOW_100: 0.1}
 
 
 def _rows_for(
     tables: Tables, plants: list[LargePlant], measure: Callable[[Path, LargePlant], Iterator[Row]]
 ) -> Iterator[Row]:
-    """Yield the measured rows of each plant, or a row that says its table was not given."""
+    """Yield the measured rows of each plant."""
     compile_kernels()
     for plant in plants:
-        table = tables.named(plant.name)
-        if table:
-            yield from measure(table, plant)
-        else:
-            yield Row(plant.name, "", f"not run: no {plant.name}.csv in --tables", None)
+        is_job = plant.shop_type == "job"
+        table = tables.scratch / "large.csv"
+        table.write_text(
+            as_csv(real_plant(plant.products, plant.machines, has_routes=is_job, has_stations=is_job))
+        )
+        yield from measure(table, plant)
+
+
+def _makespans(table: Path) -> tuple[int, int]:
+    """Return an eighth and a half of the time that the busiest station needs for all that is wanted."""
+    quarter = quarter_load(goalprog.read_shop(table))
+    return quarter // 2, 2 * quarter
 
 
 def _income(table: Path, plant: LargePlant, within: int, time_limit: float) -> float:
@@ -60,7 +74,7 @@ def frontier_against_solve(tables: Tables) -> Iterator[Row]:
 def _frontier_losses(table: Path, plant: LargePlant) -> Iterator[Row]:
     shop = goalprog.read_shop(table)
     frontier = goalprog.frontier(shop, shop_type=plant.shop_type, time_limit=QUICK_SECONDS)
-    for within in plant.makespans:
+    for within in _makespans(table):
         share = income_on(frontier.curve, within) / _income(table, plant, within, QUICK_SECONDS)
         work = f"Frontier against solve, {QUICK_SECONDS} s each, {plant.name} at {within:,}"
         yield _loss_row(work, share, ALLOWED_FRONTIER_LOSS)
@@ -72,7 +86,7 @@ def quick_against_patient(tables: Tables) -> Iterator[Row]:
 
 
 def _quick_losses(table: Path, plant: LargePlant) -> Iterator[Row]:
-    for within in plant.makespans:
+    for within in _makespans(table):
         share = _income(table, plant, within, QUICK_SECONDS) / _income(table, plant, within, PATIENT_SECONDS)
         work = f"A {QUICK_SECONDS} s solve against a {PATIENT_SECONDS} s one, {plant.name} at {within:,}"
         yield _loss_row(work, share, ALLOWED_QUICK_LOSS)
@@ -88,7 +102,7 @@ def proven_gaps(tables: Tables) -> Iterator[Row]:
 
 
 def _proven_gap(table: Path, plant: LargePlant) -> Iterator[Row]:
-    within = plant.makespans[-1]
+    within = _makespans(table)[-1]
     gap = richest_by_command(table, within)["gap"]
     allowed = ALLOWED_GAPS[plant]
     work = f"Proven gap, {plant.name} at {within:,}"

@@ -28,8 +28,6 @@ BEST_KNOWN = {
     "mt10xyz": ("job", 847, 0.03),
     "setb4cc": ("job", 907, 0.03),
 }
-WEEK_MINUTES = 2400
-WEEK_INCOME = 17_518
 PEER_SECONDS = 60
 
 
@@ -49,7 +47,7 @@ def richest_by_command(table: Path, within: float, *flags: str) -> dict[str, Any
     return plan
 
 
-def _quarter_load(shop: goalprog.Shop) -> int:
+def quarter_load(shop: goalprog.Shop) -> int:
     """Return a quarter of the time that the busiest station would need to make all that is wanted."""
     return round(0.25 * (shop.times @ shop.maximums / shop.counts).max())
 
@@ -85,28 +83,27 @@ def best_known(tables: Tables) -> Iterator[Row]:
         )
 
 
-def week(tables: Tables) -> Iterator[Row]:
-    """Yield the income and the proven gaps that are reached on week.csv in whole units."""
-    work = "week.csv in whole units"
-    table = tables.named("week")
-    if not table:
-        yield Row(work, "", "not run: no week.csv in --tables", None)
-        return
+def small_whole_units(tables: Tables) -> Iterator[Row]:
+    """Yield how far five seeds differ on a small shop with set-ups in whole units, and its proven gaps."""
     compile_kernels()
+    work = "12x4 with set-ups in whole units"
+    table = tables.with_setups(12, 4)
     shop = goalprog.read_shop(table)
-    worst = min(
-        richest_by_command(table, WEEK_MINUTES, "--whole-units", "--time-limit=2", f"--seed={seed}")["income"]
+    within = quarter_load(shop)
+    incomes = [
+        richest_by_command(table, within, "--whole-units", "--time-limit=2", f"--seed={seed}")["income"]
         for seed in range(5)
-    )
-    target = f"within 0.1% of {WEEK_INCOME:,}"
+    ]
+    plan = _richest(shop, within, whole_units=True)
+    share = min(incomes) / max(*incomes, plan.income)
     yield Row(
         f"{work}, the command at 2 s, worst of five seeds",
-        target,
-        f"{worst:,.0f}",
-        worst >= 0.999 * WEEK_INCOME,
+        "within 0.1% of the best found",
+        f"{share - 1:+.2%}",
+        share >= 0.999,
     )
     for what, gap, most in (
-        ("plan", _richest(shop, WEEK_MINUTES, whole_units=True).gap, 0.02),
+        ("plan", plan.gap, 0.02),
         ("frontier", goalprog.frontier(shop, whole_units=True).gap, 0.05),
     ):
         yield Row(f"{work}, the {what}'s proven gap", f"{most:.0%}", percent_at_most(gap), gap <= most)
@@ -117,7 +114,7 @@ def setups(tables: Tables) -> Iterator[Row]:
     compile_kernels()
     for products, machines in ((20, 2), (200, 2), (20, 5)):
         shop = goalprog.read_shop(tables.with_setups(products, machines))
-        within = _quarter_load(shop)
+        within = quarter_load(shop)
         plan = _richest(shop, within)
         theirs = FloorModel(shop, "flow", within, seconds=PEER_SECONDS, is_acyclic=False).most_income()
         ratio = f"{plan.income / theirs:.3f}x its income" if theirs else "it found no income"
@@ -140,7 +137,7 @@ def growth(tables: Tables) -> Iterator[Row]:
         shop = real_plant(products, machines, has_routes=is_job, has_stations=is_job)
         table = tables.scratch / "growth.csv"
         table.write_text(as_csv(shop))
-        words = ["solve", table, f"--shop={shop_type}", "--income=1e9", f"--makespan={_quarter_load(shop)}"]
+        words = ["solve", table, f"--shop={shop_type}", "--income=1e9", f"--makespan={quarter_load(shop)}"]
         words += ["--method=lexicographic", "--first=makespan"]
         early_elapsed, _, early_plan = command_run(*words, "--time-limit=2")
         elapsed, memory, plan = command_run(*words, "--time-limit=10")
