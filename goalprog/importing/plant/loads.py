@@ -10,6 +10,7 @@ from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.names import Directory, loosely
 from goalprog.importing.plant.cells import SHARE, Figure, added
 from goalprog.importing.plant.items import Figures, Item, Items
+from goalprog.importing.plant.time_formats import format_of
 from goalprog.importing.survey.blocks import ROWS_SAMPLED
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio
@@ -134,7 +135,7 @@ class Loads:
         elif heading.is_percent:
             figure = Figure(figure.times(1 / 100).value)
         for units in _nearest(table, "unit", column, to_the_right=True):
-            stated = heading_of(f"({table.text(row, units)})")
+            stated = format_of(table.text(row, units))
             unit = stated.unit or table.text(row, units).casefold()
             is_of_time = table.is_long and column.meaning != "use" and (is_time(unit) or stated.span)
             if column.meaning == "quantity" or is_of_time:
@@ -346,7 +347,7 @@ class Loads:
         kept = [column for column in rivals if column.is_chosen] or rivals
         if len(kept) > 1 and all(self._say_the_same(table, kept[0], column) for column in kept[1:]):
             kept = kept[:1]
-        if len(kept) > 1 and not kept[0].is_chosen:
+        if len(kept) > 1 and not kept[0].is_chosen and not (what == "time" and _take_turns(table, kept)):
             kept.sort(key=lambda column: not column.heading.has("station", "run", "quantity"))
             options = {column.title: column.title for column in kept} | {"sum": "They add up"}
             text = f"{table.name}: several columns could be the {what} for one piece. Which one counts?"
@@ -365,6 +366,12 @@ class Loads:
             if abs(other.number * (ratio(other.unit, one.unit) or 1) - one.number) > _ROUNDING * one.number:
                 return False
         return True
+
+
+def _take_turns(table: Table, columns: list[Column]) -> bool:
+    """Return whether each row has a figure in only one of these columns, so that there is no choice."""
+    rows = (table.sheet.rows[row] for row in table.rows("entry"))
+    return all(sum(bool(size_of(cells[column.place])) for column in columns) <= 1 for cells in rows)
 
 
 def _documented_name(heading: Heading) -> str:

@@ -28,6 +28,7 @@ from goalprog.importing.survey.links import linked
 from goalprog.importing.survey.rows import row_kinds_of
 from goalprog.importing.survey.shapes import sample_of, turned, with_headings
 from goalprog.importing.survey.tables import LEFT_OUT, Table
+from goalprog.importing.week.routing_layouts import with_routings_marked
 from goalprog.importing.survey.unrelated import without_unrelated
 from goalprog.importing.week.finished_stock import with_stock_as_cost
 from goalprog.reading.sheet import Sheet, text_of
@@ -56,7 +57,7 @@ def _kinds() -> list[TableKind]:
 
 def surveyed(blocks: Sequence[Found], ledger: Ledger, unwanted: Sequence[str] = ()) -> list[Table]:
     """Return a table for each block. Those on the `unwanted` sources are left out."""
-    blocks = linked(as_cards(blocks))
+    blocks = with_routings_marked(linked(as_cards(blocks)))
     first_rows = [tuple(cell for row in found.block.sheet.rows[:1] for cell in row) for found in blocks]
     twins = defaultdict(list)
     for found, first_row in zip(blocks, first_rows, strict=True):
@@ -142,6 +143,9 @@ class _Survey:
             sheets = [turned(block.sheet)]
         elif block.is_list:
             sheets = [with_headings(block.sheet)]
+        elif any("station" in topics for topics in self._found.topics.values()):
+            # Its rows are known to be steps or machines.
+            pass
         elif len(block.sheet.rows) <= max(MOST_ROWS_TURNED, 3 * len(block.sheet.column_numbers)):
             sheets.append(turned(block.sheet))
         return [

@@ -22,6 +22,7 @@ from goalprog.reading.sheet import Cell, text_of
 _LONGEST_VERSION = 16
 _MOST_INSTALLED = 50
 _LONGEST_PREPARATION = 240
+_MOST_AS_CAPACITY = 5
 _YEARS = range(1900, 2100)
 _PER_PALLET = re.compile(r"(?i)(?:/|\b(?:per|pro|je|par|por|na) ) ?pall?e[tc]")
 
@@ -49,9 +50,45 @@ def _names_other_machines(column: ColumnClues) -> bool:
     return headed(column, "alternative") and is_named and not column.is_numeric
 
 
+def _is_of_other_machine(column: ColumnClues) -> bool:
+    return headed(column, "alternative") and column.is_numeric and beside(column, _names_other_machines)
+
+
 def _is_time_on_other_machine(column: ColumnClues) -> bool:
-    is_time = column.is_numeric and column.heading.is_timed and not column.has("setup")
-    return headed(column, "alternative") and is_time and beside(column, _names_other_machines)
+    return _is_of_other_machine(column) and column.heading.is_timed and not column.has("setup")
+
+
+def _is_setup_on_other_machine(column: ColumnClues) -> bool:
+    return _is_of_other_machine(column) and column.has("setup") and not is_money(column)
+
+
+def _is_a_queue(column: ColumnClues) -> bool:
+    """Return whether it is a time that passes before a machine takes a lot, rather than after."""
+    is_before = headed(column, "queueing") or (column.has("wait") and headed(column, "before"))
+    is_other = is_money(column) or headed(column, "after") or column.has("quantity", "count")
+    is_other = is_other or "next" in plain_words(column.heading.text).split()
+    return column.is_numeric and is_before and not is_other and bool(column.table.having("station"))
+
+
+def _has_machines_as_capacity(column: ColumnClues) -> bool:
+    """Return whether a bare "Capacity" is a few for each work centre, which is too little to be hours."""
+    is_few = all(number in range(1, _MOST_AS_CAPACITY + 1) for number in column.numbers)
+    is_bare = plain_words(column.heading.text) in ("capacity", "capacities", "kapazitat")
+    return column.is_numeric and is_bare and is_few and bool(column.table.having("station"))
+
+
+def _lists_members(column: ColumnClues) -> bool:
+    """Return whether each row of its table is one machine of a group that the routings name."""
+    return "member" in column.table.topics
+
+
+def _names_the_group(column: ColumnClues) -> bool:
+    return _lists_members(column) and column.heading.topics == {"station"}
+
+
+def _describes_a_member(column: ColumnClues) -> bool:
+    is_name = column.place in (column.table.names or ()) and not column.has("member", "unit")
+    return _lists_members(column) and is_name and not _names_the_group(column)
 
 
 def _names_versions(column: ColumnClues) -> bool:
@@ -191,10 +228,9 @@ def _counts_a_pallet(column: ColumnClues) -> bool:
 
 
 def _names_one_site(column: ColumnClues) -> bool:
-    is_constant = len(set(column.cells)) == 1 < len(column.cells)
-    return (
-        column.is_numeric and is_constant and says_only(column.heading.text, "site") and not column.is_limited
-    )
+    is_constant = len(set(column.cells)) == 1 and (len(column.cells) > 1 or column.table.having("station"))
+    is_named = says_only(column.heading.text, "site") and not column.is_limited
+    return column.is_numeric and bool(is_constant) and is_named
 
 
 def _costs_each_order(column: ColumnClues) -> bool:
@@ -203,6 +239,8 @@ def _costs_each_order(column: ColumnClues) -> bool:
 
 
 _OPERATORS: ColumnRule = Rule("operators", CERTAIN, "it counts operators", _counts_operators)
+_QUEUE: ColumnRule = Rule("queue", CERTAIN + SIGN, "it is a time that passes before the step", _is_a_queue)
+_SITE: ColumnRule = Rule("skip", CERTAIN, "it is the number of the site", _names_one_site)
 RULES: dict[str, list[ColumnRule]] = {
     "products": [
         Rule("family", SIGN, "its heading names a group of products", _names_families),
@@ -215,7 +253,9 @@ RULES: dict[str, list[ColumnRule]] = {
             "alternative time", CERTAIN, "it holds the time on the other machine", _is_time_on_other_machine
         ),
         Rule("skip", CERTAIN, "it says how many fit on a pallet", _counts_a_pallet),
-        Rule("skip", CERTAIN, "it is the number of the site", _names_one_site),
+        Rule("alternative setup", CERTAIN, "it is the other machine's set-up", _is_setup_on_other_machine),
+        _QUEUE,
+        _SITE,
         Rule("setup cost", DECISIVE, "it is paid for each order", _costs_each_order),
         Rule("skip", DECISIVE, "a set-up is paid for each product, not each order", _costs_each_order),
         Rule("due", CERTAIN, "it holds due dates", _holds_due_dates),
@@ -225,6 +265,12 @@ RULES: dict[str, list[ColumnRule]] = {
     ],
     "limits": [
         *HOURS_RULES,
+        _QUEUE,
+        _SITE,
+        Rule("machines", DECISIVE, "so small a capacity counts machines", _has_machines_as_capacity),
+        Rule("member", CERTAIN, "it names the machines of each group", lambda column: column.has("member")),
+        Rule("station", CERTAIN, "it names the groups that the routings use", _names_the_group),
+        Rule("skip", CERTAIN, "it describes one machine of a group", _describes_a_member),
         Rule("set for", STRONG, "it says what each machine has just made", _says_what_is_set_up),
         Rule("setup", DECISIVE, "it is the time between two lots", _is_cleaning_time),
         Rule("setup", SIGN, "it is a short time to clean or prepare", _may_prepare_each_lot),
@@ -244,6 +290,8 @@ MEANINGS = {
         "family": "Family, for changeovers",
         "alternative": "Another machine for the step",
         "alternative time": "Time on the other machine",
+        "alternative setup": "Set-up on the other machine",
+        "queue": "Wait before the step",
         "basis": "What the time is for",
         "load size": "Pieces in a load",
         "version": "Version of the routing",
@@ -253,6 +301,8 @@ MEANINGS = {
     },
     "limits": {
         **HOURS_MEANINGS,
+        "queue": "Wait before each lot is taken",
+        "member": "One machine of the group",
         "set for": "What it is set for",
         "daily stop": "Time lost each day or week",
         "free from": "When it can first be used",
@@ -267,6 +317,7 @@ TEXTS = (
     "version",
     "operators",
     "set for",
+    "member",
     "free from",
     "basis",
     OWN_PLAN,

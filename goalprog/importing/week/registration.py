@@ -27,7 +27,9 @@ from goalprog.importing.week.routings import (
 from goalprog.importing.week.speeds import apply_efficiencies
 from goalprog.importing.week.splitting import settle_splitting
 from goalprog.importing.week.time_bases import read_time_bases
-from goalprog.importing.week.unmodelled import name_operators, settle_deliveries, settle_waits
+from goalprog.importing.week.unmodelled import name_operators, settle_deliveries
+from goalprog.importing.week.waits import settle_waits
+from goalprog.importing.week.work_centres import count_members, place_queues
 
 __all__ = ["EARLY_STEPS", "KINDS", "LAST_STEPS", "MEANINGS", "RULES", "TEXTS"]
 
@@ -48,8 +50,10 @@ EARLY_STEPS = (
     join_like_operations,
     read_named_machines,
     add_alternatives,
+    place_queues,
     make_outside_steps_waits,
     name_as_listed,
+    count_members,
 )
 # Dates need the calendar, and a penalty for each day needs the dates and the prices.
 LAST_STEPS = (

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from itertools import groupby, pairwise
 
 from goalprog.importing.headings import stems_of
@@ -150,7 +151,7 @@ def _alternatives_in_columns(
     found: dict[Item, dict[tuple[float | None, str], list[tuple[str, dict[str, Figure]]]]] = {}
     for table, rows in assembly.items.rows.items():
         columns, stations = table.having("alternative"), table.having("station")
-        times = table.having("alternative time")
+        kinds = {kind: table.having(f"alternative {kind}") for kind in ("time", "setup")}
         for row, item in rows.items() if columns and stations else ():
             number = next(
                 (size_of(table.sheet.rows[row][column.place]) for column in table.having("sequence")), None
@@ -158,9 +159,12 @@ def _alternatives_in_columns(
             for place, column in enumerate(columns):
                 if len(name := table.text(row, column)) < 2 or (says(name, "undated") and len(name) < 5):
                     continue
-                own = {}
-                if place < len(times) and (time := assembly.loads.per_unit(table, row, times[place])):
-                    own = {"time": time}
+                own = {
+                    kind: figure
+                    for kind, found in kinds.items()
+                    for beside in found[place : place + 1]
+                    if (figure := assembly.loads.per_unit(table, row, replace(beside, meaning=kind)))
+                }
                 step = number, loosely(table.text(row, stations[0]))
                 found.setdefault(item, {}).setdefault(step, []).append((name, own))
     return found

@@ -10,6 +10,7 @@ from goalprog.importing.plant.items import Item
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.plant.routing import sum_of
 from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.vocabulary import is_time, unit_in
 from goalprog.importing.week.words import plain_words, says, says_only
 from goalprog.reading.rough_numbers import size_of
 from goalprog.tables.text import shortened
@@ -22,6 +23,8 @@ def read_time_bases(assembly: Assembly) -> None:
     """Make each time that is for a load, or for a whole lot, the time of a piece or a set-up."""
     for table, rows in assembly.items.rows.items():
         times = table.having("time")
+        if len(times) > 1:
+            times = [column for column in times if says(column.heading.text, "load")]
         if len(times) != 1 or not table.having("station"):
             for column in table.having("load size"):
                 assembly.ledger.warnings.append(
@@ -32,7 +35,7 @@ def read_time_bases(assembly: Assembly) -> None:
         sizes = table.having("load size")
         for row, item in rows.items() if bases or sizes else ():
             time = assembly.items.cells[table].figure(row, times[0])
-            figures = _step_of(table, row, item, assembly)
+            figures = step_of(table, row, item, assembly)
             if not time or isinstance(time.value, str) or "time" not in figures:
                 continue
             time = Figure(time.value, time.unit or figures["time"].unit)
@@ -63,7 +66,7 @@ def _is_for_a_piece(basis: str) -> bool:
     return bool(words) and all(says_only(word, "per", "each", "piece", "item") for word in words)
 
 
-def _step_of(table: Table, row: int, item: Item, assembly: Assembly) -> dict[str, Figure]:
+def step_of(table: Table, row: int, item: Item, assembly: Assembly) -> dict[str, Figure]:
     """Return the figures of the step that a row of a routing has become, or none."""
     number = next((size_of(table.sheet.rows[row][column.place]) for column in table.having("sequence")), None)
     name = table.text(row, table.having("station")[0])
@@ -74,7 +77,9 @@ def _step_of(table: Table, row: int, item: Item, assembly: Assembly) -> dict[str
 
 def _asked_size(table: Table, basis: str, is_read: bool, assembly: Assembly) -> float:
     """Return how many pieces a time is for: infinity for a whole lot, or 0 to leave it as it was read."""
-    words = " ".join(word for word in plain_words(basis).split() if not says_only(word, "per"))
+    words = " ".join(
+        word for word in plain_words(basis).split() if not says_only(word, "per") and not is_time(unit_in(word))
+    )
     stated = heading_of(f"({basis})")
     is_unit = stated.unit or stated.per_unit or stated.span
     if is_read or (is_unit and not says(basis, "load", "whole_lot")):

@@ -1,9 +1,8 @@
-"""What a week's files hold and a plan cannot follow to the letter: deliveries, operators and waits."""
+"""What a week's files hold and a plan cannot follow to the letter: deliveries and operators."""
 
 import math
 import re
 from calendar import month_name
-from dataclasses import replace
 
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
@@ -12,12 +11,10 @@ from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import ratio
 from goalprog.importing.week.clock import cell_readings, is_date, week_number
 from goalprog.importing.week.lines import scaled
-from goalprog.importing.week.words import says
 from goalprog.reading.sheet import few_of
 from goalprog.tables.columns import MAX, MIN, Key
 
 _DELIVERIES = {"skip": "Plan with what is on hand", "count": "Count them as there from the start"}
-_WAITS = {"clock": "Yes, they pass by the clock", "working": "No, only in working hours"}
 _AVAILABLE = Key("available", "resources")
 
 
@@ -124,24 +121,4 @@ def name_operators(assembly: Assembly) -> None:
         for column in table.having("operators"):
             assembly.ledger.warnings.append(
                 f"{table.column_name(column)} is left out: the plan takes it that every machine is staffed."
-            )
-
-
-def settle_waits(assembly: Assembly) -> None:
-    """Let holds and outside work go on through nights and weekends, in a plant with a calendar."""
-    if not any(any(entries) for key, entries in assembly.columns.items() if key.kind == "wait"):
-        return
-    if assembly.calendar:
-        text = "Do holds and outside lead times go on while the plant is closed?"
-        answer = assembly.ledger.ask("", "waits", text, _WAITS, "clock")
-        assembly.calendar = replace(assembly.calendar, waits="clock" if answer == "clock" else "working")
-    waits = [column for table in assembly.items.rows for column in table.having("wait")]
-    for column in waits:
-        if column.heading.unit == "day" and not assembly.calendar:
-            assembly.ledger.warnings.append(
-                f"'{column.heading.text}': without a calendar, a day counts as 24 hours of work."
-            )
-        elif says(column.heading.text, "working_days"):
-            assembly.ledger.warnings.append(
-                f"'{column.heading.text}': weekends count towards these days too."
             )
