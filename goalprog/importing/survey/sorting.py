@@ -28,9 +28,9 @@ from goalprog.importing.survey.links import linked
 from goalprog.importing.survey.rows import row_kinds_of
 from goalprog.importing.survey.shapes import sample_of, turned, with_headings
 from goalprog.importing.survey.tables import LEFT_OUT, Table
-from goalprog.importing.week.routing_layouts import with_routings_marked
 from goalprog.importing.survey.unrelated import without_unrelated
 from goalprog.importing.week.finished_stock import with_stock_as_cost
+from goalprog.importing.week.routing_layouts import with_routings_marked
 from goalprog.reading.sheet import Sheet, text_of
 from goalprog.tables.draft import MOST_LIMITS
 

@@ -23,6 +23,9 @@ _LONGEST_VERSION = 16
 _MOST_INSTALLED = 50
 _LONGEST_PREPARATION = 240
 _MOST_AS_CAPACITY = 5
+_CAPACITY = re.compile(
+    r"(?:capacity|capacities|kapazitat)((?: in)?(?: (?:no|nr|number) of)? (?:machines|resources|stations))?"
+)
 _YEARS = range(1900, 2100)
 _PER_PALLET = re.compile(r"(?i)(?:/|\b(?:per|pro|je|par|por|na) ) ?pall?e[tc]")
 
@@ -72,9 +75,11 @@ def _is_a_queue(column: ColumnClues) -> bool:
 
 def _has_machines_as_capacity(column: ColumnClues) -> bool:
     """Return whether a bare "Capacity" is a few for each work centre, which is too little to be hours."""
-    is_few = all(number in range(1, _MOST_AS_CAPACITY + 1) for number in column.numbers)
-    is_bare = plain_words(column.heading.text) in ("capacity", "capacities", "kapazitat")
-    return column.is_numeric and is_bare and is_few and bool(column.table.having("station"))
+    found = _CAPACITY.fullmatch(plain_words(column.heading.text))
+    if not found or not column.is_numeric or not column.table.having("station"):
+        return False
+    most = _MOST_INSTALLED if found[1] else _MOST_AS_CAPACITY
+    return all(number in range(1, most + 1) for number in column.numbers)
 
 
 def _lists_members(column: ColumnClues) -> bool:

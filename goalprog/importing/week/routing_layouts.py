@@ -161,6 +161,8 @@ def _times(columns: Sequence[_Column], taken: Sequence[_Column]) -> Topics | Non
         if column in taken or not column.is_numeric or heading.currency or heading.has("cost"):
             continue
         has_unit = after is not None and after.holds_time_units and not heading.has("base", "lot", "quantity")
+        if after and has_unit and not after.heading.is_timed:
+            topics[after.place] = frozenset({"unit"})
         if _names_a_setup(heading):
             topics[column.place] = heading.topics - {"process", "run"} | {"setup"}
         elif heading.has("setup", "wait"):
@@ -194,7 +196,9 @@ def _as_list_of_machines(columns: Sequence[_Column], machine: _Column, product: 
             it.heading.has("station") and not it.is_numeric for it in columns
         )
         return {key.place: key.heading.topics - {"unit", "count"} | {"station"}} if is_unsaid else {}
-    groups = [it for it in columns[1:] if it.heading.text == machine.heading.text and it.names & machine.names]
+    groups = [
+        it for it in columns[1:] if it.heading.text == machine.heading.text and it.names & machine.names
+    ]
     has_figures = any(it.is_dated or it.heading.is_timed or it.heading.has("available") for it in columns)
     if groups and key.heading.has("station", "resource") and not has_figures:
         return {groups[0].place: frozenset({"station"}), key.place: frozenset({"member"})}

@@ -78,7 +78,9 @@ def step_of(table: Table, row: int, item: Item, assembly: Assembly) -> dict[str,
 def _asked_size(table: Table, basis: str, is_read: bool, assembly: Assembly) -> float:
     """Return how many pieces a time is for: infinity for a whole lot, or 0 to leave it as it was read."""
     words = " ".join(
-        word for word in plain_words(basis).split() if not says_only(word, "per") and not is_time(unit_in(word))
+        word
+        for word in plain_words(basis).split()
+        if not says_only(word, "per") and not is_time(unit_in(word))
     )
     stated = heading_of(f"({basis})")
     is_unit = stated.unit or stated.per_unit or stated.span

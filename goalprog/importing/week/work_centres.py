@@ -52,7 +52,9 @@ def place_queues(assembly: Assembly) -> None:
         )
     routed = {machine for steps in assembly.loads.steps.values() for _, machine, _ in steps}
     if unrouted := [machine.name for machine in at_machine if machine not in routed]:
-        assembly.ledger.warnings.append(f"The queue at {few_of(unrouted)} is left out: no routing goes there.")
+        assembly.ledger.warnings.append(
+            f"The queue at {few_of(unrouted)} is left out: no routing goes there."
+        )
 
 
 def _queue_in(table: Table, row: int, column: Column, assembly: Assembly) -> Figure | None:
