@@ -137,6 +137,10 @@ class Loads:
         for units in _nearest(table, "unit", column, to_the_right=True):
             stated = format_of(table.text(row, units))
             unit = stated.unit or table.text(row, units).casefold()
+            is_a_pace = stated.span and not is_time(unit)
+            if column.meaning in ("setup", "wait") and (is_time(heading.unit) or is_a_pace):
+                # The format of the run time beside it says nothing of these.
+                continue
             is_of_time = table.is_long and column.meaning != "use" and (is_time(unit) or stated.span)
             if column.meaning == "quantity" or is_of_time:
                 figure = Figure(figure.value, unit or figure.unit)

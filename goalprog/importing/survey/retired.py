@@ -96,10 +96,10 @@ def _by_status(table: Table, column: Column, components: set[str], ledger: Ledge
     may_go = table.kind == "products" and not table.is_long
     if may_go:
         standings |= {text: standings[text] or "unclear" for text in _odd_statuses(heading, texts.values())}
-    if table.having("version") and says(heading, *_STATUSES):
+    current = {text for text in standings if says_only(text, "in_use")}
+    if current and table.having("version") and says(heading, *_STATUSES):
         # Beside the version of a routing that is in use, those with any other status are not.
-        if current := {text for text in standings if says_only(text, "in_use")}:
-            standings = {text: "retired" * (text not in {*current, ""}) for text in standings}
+        standings = {text: "retired" * (text not in {*current, ""}) for text in standings}
     if not any(standings.values()):
         return []
     owners = _owners(table)
