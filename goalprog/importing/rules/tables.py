@@ -89,6 +89,7 @@ def _has_products_as_headings(table: TableClues) -> bool:
 def _has_a_row_for_each_product(table: TableClues) -> bool:
     """Return whether it is a routing or a recipe, which names products beside machines or materials."""
     products = [column for column in table.naming if column.names_products or column.has("product")]
+    products = [column for column in products if column not in table.having("set for") or not column.place]
     resources = [
         column
         for column in table.naming

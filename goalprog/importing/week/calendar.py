@@ -10,10 +10,9 @@ from goalprog.dates.typed import YEARS, moment_name, moment_of
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.week.calendar_rules import DOWNTIME
 from goalprog.importing.week.clock import hours_text, monday_of_week, readings_of, week_number, weekdays_in
-from goalprog.importing.week.due_dates import needs_calendar
+from goalprog.importing.week.due_dates import due_days, needs_calendar
 from goalprog.importing.week.machine_hours import AVAILABLE, add_hours_of_lists, take_off_daily_stops
 from goalprog.importing.week.machines import machines_in
-from goalprog.importing.week.moments import Dates
 from goalprog.importing.week.notes import remarks_in, stated_hours, stated_starts
 from goalprog.importing.week.phrases import hours_in
 from goalprog.importing.week.remarked_hours import (
@@ -53,7 +52,7 @@ def write_calendar(assembly: Assembly) -> None:
     if not assembly.calendar and start.time() == time():
         start = _opening(start.date(), plant_hours, hours)
     assembly.calendar = replace(assembly.calendar or Calendar(start), hours=plant_hours)
-    has_weeks = any(due > start.date() + timedelta(weeks=1) for due in _dates_of_orders(assembly))
+    has_weeks = any(due > start.date() + timedelta(weeks=1) for due in due_days(assembly))
     add_hours_of_lists(hours, plant_hours, has_weeks, assembly)
     take_off_daily_stops(hours, plant_hours, assembly)
     own_hours = [hours_text(hours.of_machine.get(machine, ())) for machine in assembly.machines]
@@ -159,7 +158,7 @@ def _opening(day: date, plant_hours: str, hours: Hours) -> datetime:
 def _likely_days(remarks: list[str], assembly: Assembly) -> list[datetime]:
     """Return days on which the plan may start, by the week that a title names and by the files' dates."""
     today = date.today()
-    dates = _dates_of_orders(assembly) or _any_dates(assembly)
+    dates = due_days(assembly) or _any_dates(assembly)
     # Exports write 1899-12-30, 1970-01-01 or 9999-12-31 where there is no date.
     known = sorted(day for day in dates if YEARS[0] < day.year < YEARS[-1]) or [today]
     first, middle = known[0], known[len(known) // 2]
@@ -175,16 +174,6 @@ def _likely_days(remarks: list[str], assembly: Assembly) -> list[datetime]:
         next_monday,
     ]
     return [datetime.combine(day, time()) for day in days]
-
-
-def _dates_of_orders(assembly: Assembly) -> list[date]:
-    dates = {book: Dates(book, assembly.ledger) for book in {line.table for line in assembly.order_lines}}
-    return [
-        moment.date()
-        for line in assembly.order_lines
-        for column in line.table.having("due")
-        if (moment := dates[line.table].moment(line.cell(column)))
-    ]
 
 
 def _any_dates(assembly: Assembly) -> list[date]:

@@ -1,4 +1,4 @@
-"""The evidence for tables of shifts and of downtime, and for working hours in a list of machines."""
+"""The evidence for tables of shifts, and for working hours in a list of machines."""
 
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
 from goalprog.importing.survey.clues import ColumnClues, TableClues
@@ -18,13 +18,16 @@ from goalprog.importing.week.column_tests import (
     headed,
     holds_dates,
     holds_ticks,
+    is_money,
     mostly,
+    titled,
 )
 from goalprog.importing.week.words import plain_words, says, says_only
 from goalprog.reading.sheet import Cell, text_of
 
 SHIFTS, DOWNTIME = "shifts", "downtime"
 _LONGEST_DAYS, _LONGEST_HOURS = 40, 200
+_HOURS_A_DAY, _MINUTES_A_DAY = 24, 1440
 
 
 def names_machines(column: ColumnClues) -> bool:
@@ -49,15 +52,15 @@ def _is_weekday_and_time(cell: Cell) -> bool:
     return _names_weekdays(day) and is_clock_time(time)
 
 
-def _lists_products(table: TableClues) -> bool:
+def lists_products(table: TableClues) -> bool:
     return any(column.names_products and not column.is_numeric for column in table.columns)
 
 
-def _lists_people(table: TableClues) -> bool:
+def lists_people(table: TableClues) -> bool:
     return not table.having("station") and says(table.headings[0].text, "person")
 
 
-def _is_about_stops(table: TableClues) -> bool:
+def is_about_stops(table: TableClues) -> bool:
     title = "".join(title.text for title in table.titles[:1])
     is_titled = says(title, "downtime", "holiday") and not says(title, "shift")
     # Beside "AM", "PM" is the afternoon and not planned maintenance.
@@ -66,16 +69,13 @@ def _is_about_stops(table: TableClues) -> bool:
     return is_titled or any(headed(column, *topics) for column in table.columns)
 
 
-# Shifts
-
-
 def _states_hours(cell: Cell) -> bool:
     return (
         isinstance(cell, str) and len(cell) < _LONGEST_HOURS and not is_date(cell) and bool(stints_in(cell))
     )
 
 
-def _holds_periods(column: ColumnClues) -> bool:
+def holds_periods(column: ColumnClues) -> bool:
     """Return whether a column holds periods of a day. Unannounced, "6-14" may be a size or a number."""
     if headed(column, "hours", "shift") or column.has("time") or weekdays_in(column.heading.text):
         return any(map(_states_hours, column.cells)) and not column.is_numeric
@@ -85,11 +85,13 @@ def _holds_periods(column: ColumnClues) -> bool:
 def _holds_hours(column: ColumnClues) -> bool:
     # A footnote with hours may stand below the days of a table that has its starts and ends elsewhere.
     has_footnote = mostly(column, _names_weekdays) and beside(column, _starts_shifts)
-    return _holds_periods(column) and not (has_footnote or headed(column, "break", "remark", "overtime"))
+    return holds_periods(column) and not (has_footnote or headed(column, "break", "remark", "overtime"))
 
 
 def _holds_weekdays(column: ColumnClues) -> bool:
     is_other = column.names_machines or headed(column, "remark", "overtime", "downtime")
+    # Under a weekday, "L" is the late shift and no Spanish Monday.
+    is_other = is_other or (column.place > 0 and len(weekdays_in(column.heading.text)) == 1)
     is_expected = headed(column, "days", "shift", "hours") or column.place > 0 or not column.heading.text
     return mostly(column, _names_weekdays) and is_expected and not is_other
 
@@ -123,8 +125,42 @@ def _holds_breaks(column: ColumnClues) -> bool:
 
 
 def _names_shifts(column: ColumnClues) -> bool:
-    is_other = column.is_numeric or _holds_periods(column) or _holds_weekdays(column)
+    is_other = column.is_numeric or holds_periods(column) or _holds_weekdays(column)
     return headed(column, "shift") and not is_other and not headed(column, "remark")
+
+
+def _holds_shift_lengths(column: ColumnClues) -> bool:
+    """Return whether a column says for how long work goes on from the start beside it."""
+    heading = column.heading
+    is_named = headed(column, "duration", "hours") or len(weekdays_in(heading.text)) == 1
+    is_other = headed(column, "break", "start", "end", "overtime", "operators") or column.has(
+        "available", "count"
+    )
+    if not is_named or is_other or heading.span == "week" or is_money(column) or holds_ticks(column):
+        return False
+    if headed(column, "shift") and not (headed(column, "duration") or heading.is_timed):
+        return False
+    longest = _MINUTES_A_DAY if heading.unit == "minute" else _HOURS_A_DAY
+    is_length = mostly(column, is_clock_time) or (
+        column.is_numeric and max(column.numbers, default=0) <= longest
+    )
+    return is_length and beside(column, _starts_shifts) and not beside(column, _ends_shifts)
+
+
+def _holds_validity(column: ColumnClues) -> bool:
+    """Return whether a column has the dates from or until which shifts are worked."""
+    if not holds_dates(column) or is_about_stops(column.table):
+        return False
+    is_edge = headed(column, "start", "end") and titled(column.table, "shift") and beside(column, _holds_runs)
+    return headed(column, "in_force") or is_edge
+
+
+def _holds_runs(column: ColumnClues) -> bool:
+    return _holds_weekdays(column) and any(len(weekdays_in(str(cell))) > 1 for cell in column.cells)
+
+
+def _ends_validity(column: ColumnClues) -> bool:
+    return headed(column, "end") or plain_words(column.heading.text).startswith("expir")
 
 
 def _says_what_takes_place(column: ColumnClues) -> bool:
@@ -132,7 +168,7 @@ def _says_what_takes_place(column: ColumnClues) -> bool:
     return is_status or (holds_ticks(column) and not weekdays_in(column.heading.text))
 
 
-_STANDING: ColumnRule = Rule("standing", SIGN, "it says which rows hold", _says_what_takes_place)
+STANDING: ColumnRule = Rule("standing", SIGN, "it says which rows hold", _says_what_takes_place)
 HOURS_MEANINGS = {
     "hours": "Working hours",
     "days": "Working days",
@@ -152,7 +188,7 @@ HOURS_RULES: list[ColumnRule] = [
 
 
 def _states_shifts(table: TableClues) -> bool:
-    return bool(table.having("hours") or (table.having("start") and table.having("end")))
+    return bool(table.having("hours") or (table.having("start") and table.having("end", "length")))
 
 
 def _assigns_shifts(table: TableClues) -> bool:
@@ -161,7 +197,7 @@ def _assigns_shifts(table: TableClues) -> bool:
 
 def _limits_machines(table: TableClues) -> bool:
     """Return whether it is a list of machines that says more about them than their hours."""
-    figures = [column for column in table.columns if column not in table.having(*HOURS_MEANINGS)]
+    figures = [column for column in table.columns if column not in table.having(*HOURS_MEANINGS, "length")]
     return bool(table.having("station")) and any(
         column.has("available", "count", "cost", "rate", "setup") or column.heading.currency
         for column in figures
@@ -170,121 +206,55 @@ def _limits_machines(table: TableClues) -> bool:
 
 
 def _stops_machines(table: TableClues) -> bool:
-    return _is_about_stops(table) and bool(table.having("station"))
+    return is_about_stops(table) and bool(table.having("station"))
 
 
 def _is_dated(table: TableClues) -> bool:
     # A footnote below the weekdays may name a date.
-    return any(holds_dates(column) and not _names_weekdays(column.cells[0]) for column in table.columns)
+    dated = [column for column in table.columns if holds_dates(column) and not _holds_validity(column)]
+    return any(not _names_weekdays(column.cells[0]) for column in dated)
 
 
+_SHIFT_TEXTS = {
+    "station": "Name of a machine",
+    **HOURS_MEANINGS,
+    "length": "Length of the shift",
+    "standing": "Whether it is worked",
+    "from": "First day on which it holds",
+    "to": "Last day on which it holds",
+}
 SHIFT_TABLE = TableKind(
     SHIFTS,
     "Shifts",
-    {"station": "Name of a machine", **HOURS_MEANINGS, "standing": "Whether it is worked"},
-    [*HOURS_RULES, _STANDING, Rule("station", SIGN, "its cells name machines", names_machines)],
+    _SHIFT_TEXTS,
+    [
+        *HOURS_RULES,
+        STANDING,
+        Rule("station", SIGN, "its cells name machines", names_machines),
+        Rule("length", CERTAIN, "it says how long work goes on", _holds_shift_lengths),
+        Rule(
+            "from",
+            CERTAIN,
+            "it says from when a shift is worked",
+            lambda column: _holds_validity(column) and not _ends_validity(column),
+        ),
+        Rule(
+            "to",
+            CERTAIN,
+            "it says until when a shift is worked",
+            lambda column: _holds_validity(column) and _ends_validity(column),
+        ),
+    ],
     [
         Rule(SHIFTS, CERTAIN, "it says when work starts and ends", _states_shifts),
         Rule(SHIFTS, DECISIVE + SIGN, "it says which shifts each machine works", _assigns_shifts),
         Rule(SHIFTS, RULED_OUT, "it is about certain dates", _is_dated),
         Rule(SHIFTS, RULED_OUT, "it says when machines stand still", _stops_machines),
-        Rule(SHIFTS, RULED_OUT, "it lists products", _lists_products),
+        Rule(SHIFTS, RULED_OUT, "it lists products", lists_products),
         Rule(SHIFTS, RULED_OUT, "it is a list of machines", _limits_machines),
-        Rule(SHIFTS, RULED_OUT, "it lists people", _lists_people),
+        Rule(SHIFTS, RULED_OUT, "it lists people", lists_people),
+        Rule(SHIFTS, RULED_OUT, "", lambda table: table.sheet.is_turned and not table.having("start")),
     ],
-    of_text=("station", "standing", *HOURS_MEANINGS),
-)
-
-
-# Downtime
-
-
-def _is_last(column: ColumnClues) -> bool:
-    return headed(column, "restart") or (headed(column, "end") and not headed(column, "start", "holiday"))
-
-
-def _holds_first_days(column: ColumnClues) -> bool:
-    # A weekday may stand beside its date.
-    repeats_date = not holds_dates(column) and beside(column, holds_dates)
-    return holds_moments(column) and not _is_last(column) and not repeats_date
-
-
-def _holds_last_days(column: ColumnClues) -> bool:
-    return holds_moments(column) and _is_last(column)
-
-
-def _holds_first_times(column: ColumnClues) -> bool:
-    return mostly(column, is_clock_time) and not headed(column, "end", "duration")
-
-
-def _holds_last_times(column: ColumnClues) -> bool:
-    return mostly(column, is_clock_time) and _is_last(column)
-
-
-def _holds_lengths(column: ColumnClues) -> bool:
-    heading = column.heading
-    is_length = headed(column, "duration", "days") or heading.is_timed
-    return column.is_numeric and is_length and not (column.has("available") or heading.span)
-
-
-def _dates_stops(table: TableClues) -> bool:
-    return bool(table.having("from")) and _is_about_stops(table)
-
-
-def _dates_stretches_of_machines(table: TableClues) -> bool:
-    has_ends = table.having("to", "to time") and any(map(holds_dates, table.having("from")))
-    return bool(table.having("station") and has_ends)
-
-
-def _lists_goods(table: TableClues) -> bool:
-    is_stock = any(column.names_materials and not column.names_machines for column in table.columns[:2])
-    return is_stock or _lists_products(table)
-
-
-def _records_past_stops(table: TableClues) -> bool:
-    firsts = table.having("from")
-    return bool(firsts) and all(headed(column, "last") for column in firsts) and not table.having("to")
-
-
-def _lists_machines(table: TableClues) -> bool:
-    has_limits = any(column.is_numeric and column.has("available", "count") for column in table.columns)
-    is_past = any(headed(column, "last") for column in table.having("from"))
-    return bool(table.having("station")) and (has_limits or is_past) and not table.having("to", "to time")
-
-
-_DOWNTIME_TEXTS = {
-    "station": "Name of a machine",
-    "from": "First day, or when it stops",
-    "to": "Last day, or when it works again",
-    "from time": "Time of day at which it stops",
-    "to time": "Time of day at which it works again",
-    "standing": "Whether it takes place",
-    "period": "Hours in which it stands still",
-}
-DOWNTIME_TABLE = TableKind(
-    DOWNTIME,
-    "Downtime and days off",
-    _DOWNTIME_TEXTS | {"length": "How long it stands still"},
-    [
-        Rule("station", STRONG, "its cells name machines", names_machines),
-        Rule("from", STRONG, "it holds the days on which something begins", _holds_first_days),
-        Rule("to", STRONG, "it holds the days on which something ends", _holds_last_days),
-        Rule("from time", STRONG, "it holds the times at which something begins", _holds_first_times),
-        Rule("to time", STRONG, "it holds the times at which something ends", _holds_last_times),
-        Rule("period", STRONG, "it holds periods of a day", _holds_periods),
-        _STANDING,
-        Rule("length", SIGN, "it holds lengths of time", _holds_lengths),
-    ],
-    [
-        Rule(DOWNTIME, CERTAIN, "it dates stops or days off", _dates_stops),
-        Rule(
-            DOWNTIME, DECISIVE, "it gives machines a stretch between two dates", _dates_stretches_of_machines
-        ),
-        Rule(DOWNTIME, RULED_OUT, "it lists products or materials", _lists_goods),
-        Rule(DOWNTIME, RULED_OUT, "its dates are past", _records_past_stops),
-        Rule(DOWNTIME, RULED_OUT, "it lists people", _lists_people),
-        Rule(DOWNTIME, RULED_OUT, "it is a list of machines", _lists_machines),
-    ],
-    of_text=_DOWNTIME_TEXTS,
-    single=("from", "to"),
+    of_text=_SHIFT_TEXTS,
+    may_be_turned=True,
 )

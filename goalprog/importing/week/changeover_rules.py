@@ -1,13 +1,24 @@
 """The evidence for a grid or a list of changeovers."""
 
+from collections.abc import Sequence
+
 from goalprog.importing.evidence import SIGN, STRONG, Rule
 from goalprog.importing.names import loosely
 from goalprog.importing.survey.blocks import ROWS_SAMPLED
 from goalprog.importing.survey.clues import ColumnClues, TableClues
-from goalprog.importing.survey.kinds import TableKind
+from goalprog.importing.survey.kinds import ColumnRule, TableKind
+from goalprog.importing.vocabulary import is_time, unit_in
 from goalprog.importing.week.calendar_rules import holds_moments, names_machines
 from goalprog.importing.week.clock import is_clock_time
-from goalprog.importing.week.column_tests import CERTAIN, RULED_OUT, headed, mostly, titled
+from goalprog.importing.week.column_tests import (
+    CERTAIN,
+    RULED_OUT,
+    headed,
+    holds_dates,
+    is_money,
+    mostly,
+    titled,
+)
 from goalprog.importing.week.words import plain_words, says, says_only
 from goalprog.reading.sheet import text_of
 
@@ -16,12 +27,19 @@ CHANGEOVERS = "changeovers"
 _LABEL_COLUMNS = 2
 
 
-def family_in(label: str) -> str:
-    """Return the family that a heading or a label of a grid names, without a "to" or "from" before it."""
-    first, _, rest = label.partition(" ")
-    if rest and says_only(first, "to", "from") and len(first) > 1:
-        return rest
-    return label
+def names_and_end(labels: Sequence[str]) -> tuple[list[str], str]:
+    """Return the names along one side of a grid, and "from" or "to" if a word before each of them says so.
+
+    A word that only some have is part of their names, as in "After Eight".
+    """
+    parts = [label.partition(" ") for label in labels]
+    leads = [first for first, _, rest in parts if rest and len(first) > 1]
+    for end in ("from", "to"):
+        count = sum(says_only(lead, end, f"leads_{end}") for lead in leads)
+        if 2 * count > sum(map(bool, labels)):
+            is_led = [bool(rest) and says_only(first, end, f"leads_{end}") for first, _, rest in parts]
+            return [part[2] if led else "".join(part) for part, led in zip(parts, is_led, strict=True)], end
+    return list(labels), ""
 
 
 def _grid_meanings(table: TableClues) -> dict[int, str]:
@@ -30,9 +48,10 @@ def _grid_meanings(table: TableClues) -> dict[int, str]:
     # A grid is about square, so the rest of a long table cannot make it one.
     rows = table.sheet.rows[1 : ROWS_SAMPLED + 2 * len(headings)]
     for column in table.columns[:_LABEL_COLUMNS]:
-        labels = {loosely(family_in(text_of(row[column.place]))) for row in rows} - {""}
+        labels = set(map(loosely, names_and_end([text_of(row[column.place]) for row in rows])[0])) - {""}
         later = table.columns[column.place + 1 :]
-        repeated = [other for other in later if loosely(family_in(text_of(headings[other.place]))) in labels]
+        names, _ = names_and_end([text_of(headings[other.place]) for other in later])
+        repeated = [other for other, name in zip(later, names, strict=True) if loosely(name) in labels]
         is_announced = headed(column, "from") and headed(column, "to") and bool(repeated)
         is_square = len(repeated) > 1 and 2 * len(repeated) > len(later)
         # In a table of small numbers, some are bound to be the same as a heading.
@@ -51,7 +70,12 @@ def _is_end(column: ColumnClues, end: str) -> bool:
 
 def _holds_lengths(column: ColumnClues) -> bool:
     is_named = column.heading.is_timed or headed(column, "changeover", "minutes")
+    is_named = is_named or column.table.known.machines.find(column.heading.text) is not None
     return column.is_numeric and is_named and not (column.has("cost") or column.heading.currency)
+
+
+def _holds_units(column: ColumnClues) -> bool:
+    return bool(column.cells) and all(is_time(unit_in(text_of(cell))) for cell in column.cells)
 
 
 def _names_machines(column: ColumnClues) -> bool:
@@ -83,6 +107,7 @@ CHANGEOVER_TABLE = TableKind(
         "into": "Time to change to what the heading names",
         "time": "Time of the changeover",
         "station": "Name of a machine",
+        "time unit": "Unit of the time",
     },
     [
         Rule(
@@ -95,6 +120,7 @@ CHANGEOVER_TABLE = TableKind(
             lambda column: _is_end(column, "to") and not column.table.having("into"),
         ),
         Rule("time", STRONG, "it holds times", _holds_lengths),
+        Rule("time unit", CERTAIN, "its cells are units of time", _holds_units),
         Rule("station", SIGN, "its cells name machines", _names_machines),
     ],
     [
@@ -102,6 +128,53 @@ CHANGEOVER_TABLE = TableKind(
         Rule(CHANGEOVERS, CERTAIN, "it gives a time from one thing to another", _is_list),
         Rule(CHANGEOVERS, RULED_OUT, "it is about machines or materials", _is_between_other_things),
     ],
-    of_text=("from", "to", "station"),
+    of_text=("from", "to", "station", "time unit"),
     naming=_grid_meanings,
 )
+
+
+# Columns in the lists of machines and of products
+
+
+def _is_set_up(column: ColumnClues, size: str, other_size: str) -> bool:
+    is_named = (column.has("setup") or headed(column, "changeover")) and headed(column, size)
+    return is_named and not headed(column, other_size) and column.is_numeric and not is_money(column)
+
+
+def _is_minor(column: ColumnClues) -> bool:
+    return _is_set_up(column, "minor", "major")
+
+
+def _is_major(column: ColumnClues) -> bool:
+    return _is_set_up(column, "major", "minor")
+
+
+def _is_one_of_a_pair(column: ColumnClues) -> bool:
+    columns = column.table.columns
+    return sum(map(_is_minor, columns)) == sum(map(_is_major, columns)) == 1
+
+
+def _says_what_is_set_up(column: ColumnClues) -> bool:
+    if column.is_numeric or headed(column, "status", "shift") or holds_dates(column):
+        return False
+    is_of_products = column.names_products or column.has("product") or headed(column, "family")
+    return headed(column, "set_for") or (headed(column, "of_late") and is_of_products)
+
+
+SET_FOR_RULE: ColumnRule = Rule(
+    "set for", CERTAIN, "it says what each machine has just made", _says_what_is_set_up
+)
+FAMILY_SETUP_RULES: list[ColumnRule] = [
+    Rule(
+        "setup",
+        CERTAIN,
+        "it is the set-up within a family",
+        lambda column: _is_minor(column) and _is_one_of_a_pair(column),
+    ),
+    Rule(
+        "major setup",
+        2 * CERTAIN,
+        "it is the set-up for another family",
+        lambda column: _is_major(column) and _is_one_of_a_pair(column),
+    ),
+]

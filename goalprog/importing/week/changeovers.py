@@ -1,10 +1,6 @@
 """Changeovers, from grids and from lists, and the families by which they know the products."""
 
-import re
-from collections.abc import Iterator
-from typing import NamedTuple
-
-from goalprog.importing.headings import heading_of, stems_of
+from goalprog.importing.headings import stems_of
 from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.cells import Figure
@@ -12,168 +8,103 @@ from goalprog.importing.plant.items import Item
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
-from goalprog.importing.vocabulary import is_time, ratio
-from goalprog.importing.week.changeover_rules import CHANGEOVERS, family_in
+from goalprog.importing.vocabulary import ratio
+from goalprog.importing.week.changeover_rules import CHANGEOVERS
+from goalprog.importing.week.changeover_tables import TIME_UNITS, Change, changes_in, holds_times, stated_unit
 from goalprog.importing.week.lines import scaled
-from goalprog.importing.week.machines import kind_of, machines_in, machines_named
+from goalprog.importing.week.machines import kind_of, machines_in, machines_named, machines_of_row
+from goalprog.importing.week.major_setups import major_setups
 from goalprog.importing.week.words import plain_words, says, says_only
 from goalprog.reading.sheet import few_of
 from goalprog.tables.columns import FAMILY, NAMES, SET_FOR, Key
 from goalprog.tables.draft import Entry
 from models.plant.orders import ANY
 
-_PARTED = re.compile(r"\\| / ")
-_TIME_UNITS = {"minute": "Minutes", "hour": "Hours", "second": "Seconds"}
-
-
-class Change(NamedTuple):
-    """One changeover as a table gives it."""
-
-    table: Table
-    row: int
-    origin: str
-    target: str
-    time: Figure
+# From, to, the time, and the machine or None for all.
+Row = tuple[str, str, Entry, Load | None]
 
 
 def write_changeovers(assembly: Assembly) -> None:
     """Add the table of changeovers, the products' families, and what each machine is set for."""
     tables = [
-        table for table in assembly.tables if table.kind == CHANGEOVERS and _holds_times(table, assembly)
+        table for table in assembly.tables if table.kind == CHANGEOVERS and holds_times(table, assembly)
     ]
-    changes = [change for table in tables for change in _both_ways(table, assembly)]
-    named = {name for change in changes for name in (change.origin, change.target)}
-    families = _families(named, assembly)
-    known = _spellings(named, families, assembly)
-    if strangers := sorted(named - known.keys()):
-        assembly.ledger.left_out.append(
-            f"The changeovers of {few_of(strangers)}: no planned product belongs there."
-        )
-    changes = [change for change in changes if change.origin in known and change.target in known]
-    if not changes:
-        for table in tables:
-            assembly.ledger.warnings.append(
-                f"{table.name} is left out: no column gives the products these families."
-            )
-        _leave_out_columns("limits", "set for", assembly)
+    changes = [change for table in tables for change in changes_in(table, assembly)]
+    all_families = _families(_names_in(changes), assembly)
+    names = dict(zip(assembly.products, map(str, assembly.columns[NAMES["products"]]), strict=True))
+    families = {item: family for item, family in all_families.items() if item in names}
+    changes += major_setups(names | families, assembly)
+    known = _spellings(_names_in(changes), families, assembly)
+    if not any(change.origin in known and change.target in known for change in changes):
+        _leave_out_all(tables, _names_in(changes) - known.keys(), assembly)
         return
-    names = dict(zip(assembly.products, assembly.columns[NAMES["products"]], strict=True))
+    # A machine may be set for what is no longer made, or for nothing yet.
+    former = {change.origin for change in changes} - known.keys()
+    set_for = _listed_as_set_for(former, all_families, families, assembly)
+    fresh = {name for name in former if _is_fresh(name) and not assembly.items.directory.find(name)}
+    origins = known | {name: name for name in former if name in fresh or name in set_for.values()}
+    _leave_out_strangers(_names_in(changes) - origins.keys(), assembly)
     if ANY not in known.values() and (
-        missing := [
-            str(names[item]) for item in names if families.get(item, names[item]) not in known.values()
-        ]
+        missing := [name for item, name in names.items() if families.get(item, name) not in known.values()]
     ):
         assembly.ledger.warnings.append(f"No changeover is given for {few_of(missing)}, so none is planned.")
     if families:
         assembly.columns[FAMILY] = [families.get(item) for item in assembly.products]
-    _write_rows(changes, known, assembly)
-    _write_set_for(families, assembly)
+    kept = [
+        change._replace(origin=origins[change.origin], target=known[change.target])
+        for change in changes
+        if change.origin in origins and change.target in known
+    ]
+    _write(_rows_of(kept, assembly), set_for, fresh, {*(names | families).values(), ANY}, assembly)
 
 
-def _holds_times(table: Table, assembly: Assembly) -> bool:
-    headings = [table.columns[0].heading, *table.titles[:1]]
-    is_money = any((heading.currency or heading.has("cost")) and not heading.is_timed for heading in headings)
-    if table.having("into") and is_money:
-        assembly.ledger.warnings.append(
-            f"{table.name} is left out: goalprog plans with the times of changeovers, not their costs."
+def _names_in(changes: list[Change]) -> set[str]:
+    return {name for change in changes for name in (change.origin, change.target)}
+
+
+def _is_fresh(name: str) -> bool:
+    """Return whether a name such as "Start of week" stands for a machine on which nothing has run."""
+    return says(name, "fresh") and all(
+        says_only(word, "fresh", "of_a_start") for word in plain_words(name).split()
+    )
+
+
+def _leave_out_strangers(names: set[str], assembly: Assembly) -> None:
+    if names:
+        assembly.ledger.left_out.append(
+            f"The changeovers of {few_of(sorted(names))}: no planned product belongs there."
         )
-        return False
-    cells = assembly.items.cells[table]
-    figures = (
-        cells.figure(row, column) for row in table.rows("entry") for column in table.having("into", "time")
+
+
+def _leave_out_all(tables: list[Table], strangers: set[str], assembly: Assembly) -> None:
+    _leave_out_strangers(strangers, assembly)
+    for table in tables:
+        assembly.ledger.warnings.append(
+            f"{table.name} is left out: no column gives the products these families."
+        )
+    _leave_out_columns("limits", "set for", assembly)
+
+
+def _write(
+    rows: list[Row], set_for: dict[Load, str], fresh: set[str], made: set[str], assembly: Assembly
+) -> None:
+    """Write the rows. A machine that is set for nothing else starts from one of the `fresh` names."""
+    for origin, _, _, owner in rows:
+        if origin in fresh:
+            set_for = dict.fromkeys([owner] if owner else assembly.machines, origin) | set_for
+    # The draft knows a family that is not made only if a machine is set for it and a row leaves it.
+    rows = [row for row in rows if row[0] in made or row[0] in set_for.values()]
+    left = made | {row[0] for row in rows}
+    set_for = {machine: family for machine, family in set_for.items() if family in left}
+    names: dict[Load | None, Entry] = dict(
+        zip(assembly.machines, assembly.columns[NAMES["machines"]], strict=True)
     )
-    shown = next(
-        (figure.unit for figure in figures if figure and figure.unit and not is_time(figure.unit)), ""
-    )
-    if (
-        not shown
-        or _stated_unit(table)
-        or any(is_time(column.heading.unit) for column in table.having("time"))
-    ):
-        return True
-    text = f"{table.name}: these changeovers are shown in '{shown}'. Are they times?"
-    options = {**_TIME_UNITS, "skip": "They are not times, so leave them out"}
-    answer = assembly.ledger.ask(table.key, "changeover unit", text, options, reach=WHOLE_COLUMN)
-    if answer == "skip":
-        assembly.ledger.left_out.append(f"{table.name}: as you chose.")
-    return answer != "skip"
-
-
-def _both_ways(table: Table, assembly: Assembly) -> list[Change]:
-    """Return a table's changeovers. Of a grid that is filled on one side only, ask for the other side."""
-    changes = list(_changes_in(table, assembly))
-    between = [change for change in changes if loosely(change.origin) != loosely(change.target)]
-    pairs = {(loosely(change.origin), loosely(change.target)) for change in between}
-    names = {name for pair in pairs for name in pair}
-    is_half = not any(pair[::-1] in pairs for pair in pairs) and 2 * len(pairs) == len(names) * (
-        len(names) - 1
-    )
-    if not (table.having("into") and pairs and is_half):
-        return changes
-    text = f"{table.name}: only half of the grid is filled. Does a change back take as long?"
-    options = {"yes": "Yes, it is the same both ways", "no": "No, it takes no time"}
-    if assembly.ledger.ask(table.key, "changeovers back", text, options) == "no":
-        return changes
-    return changes + [change._replace(origin=change.target, target=change.origin) for change in between]
-
-
-def _changes_in(table: Table, assembly: Assembly) -> Iterator[Change]:
-    cells = assembly.items.cells[table]
-    if not table.having("from"):
-        assembly.ledger.obstacles.append(f"{table.name}: no column says what a changeover is from.")
-        return
-    origins = table.having("from")[0]
-    is_turned = _is_turned(table, origins, assembly)
-    origin = ""
-    for row in table.rows("entry"):
-        origin = family_in(table.text(row, origins)) or origin
-        for column in table.having("into"):
-            if figure := cells.figure(row, column):
-                ends = [origin, family_in(table.text(0, column))]
-                if is_turned:
-                    ends.reverse()
-                yield Change(table, row, ends[0], ends[1], _as_time(figure, column))
-        for targets, column in zip(table.having("to"), table.having("time"), strict=False):
-            if figure := cells.figure(row, column):
-                yield Change(table, row, origin, table.text(row, targets) or ANY, _as_time(figure, column))
-
-
-def _as_time(figure: Figure, column: Column) -> Figure:
-    """Return a cell without a unit that cannot be meant, as when a format for pieces was copied over it."""
-    if is_time(figure.unit):
-        return figure
-    return Figure(figure.value, column.heading.unit * is_time(column.heading.unit))
-
-
-def _is_turned(table: Table, origins: Column, assembly: Assembly) -> bool:
-    """Return whether a grid's rows are what is made next. It asks if its words leave that open."""
-    if not table.having("into"):
-        return False
-    headings = [table.text(0, column).partition(" ") for column in table.having("into")]
-    if all(rest and says_only(first, "from") for first, _, rest in headings):
-        return True
-    for title in table.titles:
-        ends, sides = _ends_in(title.text), _named_in_turn(title.text, "row", "column")
-        if len(set(ends)) == len(set(sides)) == 2:
-            return (ends[0] == "made_next") == (sides[0] == "row")
-    corner = origins.heading.text
-    ends, sides = _ends_in(corner), _named_in_turn(corner, "row", "column")
-    if len(set(ends)) == 2 or (len(ends) == 1 and not _PARTED.search(corner)):
-        return (ends[0] == "made_next") == (sides[:1] != ["column"])
-    if not (ends or _PARTED.search(corner)):
-        return False
-    text = f"{table.name}: '{corner}' heads the grid. What is made first?"
-    options = {"row": "What the row names", "column": "What the column names"}
-    return assembly.ledger.ask(table.key, "changeovers from", text, options) == "column"
-
-
-def _ends_in(text: str) -> list[str]:
-    return _named_in_turn(text, "made_before", "made_next")
-
-
-def _named_in_turn(text: str, *topics: str) -> list[str]:
-    """Return the topic of each word of a text that has one of these."""
-    return [topic for word in plain_words(text).split() for topic in topics if says_only(word, topic)]
+    named_rows = [(origin, target, time, names.get(owner)) for origin, target, time, owner in rows]
+    for kind, entries in zip(("from", "to", "time", "machine"), zip(*named_rows, strict=True), strict=False):
+        if any(entry is not None for entry in entries):
+            assembly.columns[Key(kind, "changeovers")] = list(entries)
+    if set_for:
+        assembly.columns[SET_FOR] = [set_for.get(machine) for machine in assembly.machines]
 
 
 def _families(named: set[str], assembly: Assembly) -> dict[Item, str]:
@@ -190,14 +121,32 @@ def _families(named: set[str], assembly: Assembly) -> dict[Item, str]:
             if fit > best_fit and (column.meaning == "family" or not column.is_chosen):
                 best_fit, families, chosen = fit, own, column
                 note = f"{table.column_name(column)} gives the families of the changeovers."
+    if not named and any(table.having("major setup") for table in assembly.tables):
+        chosen, families = _families_of_setups(assembly)
     if chosen and chosen.meaning == "skip":
         assembly.ledger.guesses.append(note)
     _leave_out_columns("products", "family", assembly, but=chosen)
     spellings: dict[str, str] = {}
-    planned = set(assembly.products)
-    return {
-        item: spellings.setdefault(loosely(name), name) for item, name in families.items() if item in planned
+    return {item: spellings.setdefault(loosely(name), name) for item, name in families.items()}
+
+
+def _families_of_setups(assembly: Assembly) -> tuple[Column | None, dict[Item, str]]:
+    """Return the column of the families between which a set-up is major, and each product's family."""
+    found = {
+        column.title: (table, column) for table in assembly.items.rows for column in table.having("family")
     }
+    if not found:
+        assembly.ledger.warnings.append(
+            "No column gives families, so each change of product is a major set-up."
+        )
+        return None, {}
+    text = "Which column gives the families within which a set-up is shorter?"
+    title = next(iter(found))
+    if len(found) > 1:
+        title = assembly.ledger.ask("", "families", text, {title: title for title in found})
+    table, column = found[title]
+    rows = assembly.items.rows[table]
+    return column, {item: text for row, item in rows.items() if (text := table.text(row, column))}
 
 
 def _leave_out_columns(kind: str, meaning: str, assembly: Assembly, but: Column | None = None) -> None:
@@ -223,35 +172,24 @@ def _spellings(named: set[str], families: dict[Item, str], assembly: Assembly) -
     return known
 
 
-def _write_rows(changes: list[Change], known: dict[str, str], assembly: Assembly) -> None:
-    machine_names = dict(zip(assembly.machines, assembly.columns[NAMES["machines"]], strict=True))
-    tables = list(dict.fromkeys(change.table for change in changes))
-    defaults = {table: _machines_of(table, len(tables), assembly) for table in tables}
-    units = {change.table: "" for change in changes}
-    units |= {
-        change.table: _unit_of(change.table, assembly)
-        for change in {c.table: c for c in changes if not c.time.unit}.values()
-    }
-    rows: list[tuple[Entry, ...]] = []
+def _rows_of(changes: list[Change], assembly: Assembly) -> list[Row]:
+    tables = list(dict.fromkeys(change.table for change in changes if not change.machine))
+    count = len({change.table for change in changes})
+    defaults = {table: _machines_of(table, count, assembly) for table in tables}
+    without_unit = dict.fromkeys(change.table for change in changes if not change.time.unit)
+    units = {table: _unit_of(table, assembly) for table in without_unit}
+    rows: list[Row] = []
     named: dict[str, list[Load]] = {}
-    machines, last_table = assembly.machines, None
-    for change in changes:
-        table = change.table
-        if table is not last_table or not table.having("into"):
-            machines, last_table = defaults[table], table
-        for column in table.having("station")[:1]:
-            if name := table.text(change.row, column):
-                if name not in named:
-                    named[name] = machines_named([name], table.row_name(change.row), assembly)
-                machines = named[name]
-        time = _in_plants_unit(change.time, units[table], assembly)
-        owners: list[Entry] = [None]
-        if machines is not assembly.machines:
-            owners = [machine_names[machine] for machine in machines]
-        rows += [(known[change.origin], known[change.target], time, owner) for owner in owners]
-    for kind, entries in zip(("from", "to", "time", "machine"), zip(*rows, strict=True), strict=False):
-        if any(entry is not None for entry in entries):
-            assembly.columns[Key(kind, "changeovers")] = list(entries)
+    for table, row, origin, target, figure, name in changes:
+        if name and name not in named:
+            named[name] = machines_named([name], table.row_name(row), assembly)
+        machines = named[name] if name else defaults[table]
+        time = _in_plants_unit(figure, units.get(table, ""), assembly)
+        if machines is assembly.machines:
+            rows.append((origin, target, time, None))
+        else:
+            rows += [(origin, target, time, machine) for machine in machines]
+    return rows
 
 
 def _machines_of(table: Table, table_count: int, assembly: Assembly) -> list[Load]:
@@ -279,49 +217,43 @@ def _machines_of(table: Table, table_count: int, assembly: Assembly) -> list[Loa
     return choices[assembly.ledger.ask(table.key, "changeovers on", text, options, likely)]
 
 
-def _stated_unit(table: Table) -> str:
-    """Return the unit of time that a table's corner or one of its titles states, or ""."""
-    texts = [table.columns[0].heading.text, *(title.text for title in table.titles)]
-    for text in texts:
-        for word in plain_words(text).split():
-            unit = heading_of(f"({word})").unit
-            if unit in _TIME_UNITS and (len(word) > 1 or f"({word})" in text):
-                return unit
-    return ""
-
-
 def _unit_of(table: Table, assembly: Assembly) -> str:
     """Return the unit of a table's plain numbers. It asks if none is stated."""
-    if unit := _stated_unit(table):
+    if unit := stated_unit(table):
         return unit
     if not assembly.time_unit:
         return ""
     text = f"{table.name}: what are the times of the changeovers in?"
-    return assembly.ledger.ask(table.key, "changeover unit", text, _TIME_UNITS, reach=WHOLE_COLUMN)
+    return assembly.ledger.ask(table.key, "changeover unit", text, TIME_UNITS, reach=WHOLE_COLUMN)
 
 
 def _in_plants_unit(time: Figure, table_unit: str, assembly: Assembly) -> Entry:
     unit = time.unit or table_unit
     if unit and not assembly.time_unit:
         text = f"The changeovers are in {unit}s, and the machines' times state no unit. What are they in?"
-        assembly.time_unit = assembly.ledger.ask("", "time unit", text, _TIME_UNITS)
+        assembly.time_unit = assembly.ledger.ask("", "time unit", text, TIME_UNITS)
     return scaled(time.value, ratio(unit, assembly.time_unit) or 1)
 
 
-def _write_set_for(families: dict[Item, str], assembly: Assembly) -> None:
-    set_for: dict[Load, Entry] = {}
+def _listed_as_set_for(
+    former: set[str], all_families: dict[Item, str], families: dict[Item, str], assembly: Assembly
+) -> dict[Load, str]:
+    """Return what the list of machines says that each is set for: a planned family, or a `former` one."""
+    of_former = {loosely(name): name for name in former}
+    set_for: dict[Load, str] = {}
     for table in assembly.tables:
         for column in table.having("set for"):
             for row in table.row_kinds:
                 name = table.text(row, column)
-                family = _spellings({name}, families, assembly).get(name, ANY)
-                if item := assembly.items.directory.find(name):
-                    family = families.get(item, family)
-                if family != ANY:
-                    set_for |= dict.fromkeys(machines_in(table.label(row), assembly.machines), family)
-                elif name:
-                    assembly.ledger.left_out.append(
-                        f"{table.place(row, column)}: no planned product is of this family."
+                item = assembly.items.directory.find(name)
+                label = all_families.get(item, name) if item else name
+                family = _spellings({label}, families, assembly).get(label) or of_former.get(loosely(label))
+                if family and family != ANY:
+                    machines = machines_of_row(table, row, assembly)
+                    set_for |= dict.fromkeys(machines, family)
+                elif plain_words(name) and not _is_fresh(name):
+                    assembly.ledger.warnings.append(
+                        f"{table.place(row, column)}: no changeover is from '{name}', "
+                        "so the first lot needs none."
                     )
-    if set_for:
-        assembly.columns[SET_FOR] = [set_for.get(machine) for machine in assembly.machines]
+    return set_for

@@ -228,6 +228,15 @@ def stints_in(text: str, usual_days: tuple[int, ...] = WORKING_DAYS) -> list[Sti
     return stints
 
 
+def overlap(stints: list[Stint], others: list[Stint]) -> bool:
+    """Return whether two sets of periods share any time on the days on which they begin."""
+    return any(
+        day == other_day and start < other_end and other_start < end
+        for day, (start, end) in stints
+        for other_day, (other_start, other_end) in others
+    )
+
+
 def without_break(stints: Iterable[Stint], pause: Period) -> list[Stint]:
     """Return working periods with a daily break cut out of them."""
     pieces = []

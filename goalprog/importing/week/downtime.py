@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
 
-from goalprog.dates.hours import DAY
+from goalprog.dates.hours import DAY, HOUR
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Table
@@ -18,11 +18,12 @@ from goalprog.importing.week.clock import (
     weekdays_in,
     without_break,
 )
-from goalprog.importing.week.machines import machines_in, machines_named
+from goalprog.importing.week.machines import machines_in, machines_named, machines_of_row
 from goalprog.importing.week.moments import Dates
 from goalprog.importing.week.remarked_hours import stints_of
 from goalprog.importing.week.standing import holds
 from goalprog.importing.week.words import says
+from goalprog.importing.week.worked_days import idle_on, is_worked
 from goalprog.reading.sheet import Cell
 from goalprog.tables.columns import DOWN_FROM, DOWN_MACHINE, DOWN_TO, HOURS, NAMES
 from goalprog.tables.moments import on_the_clock
@@ -72,8 +73,11 @@ def _lists_stops(table: Table, assembly: Assembly) -> bool:
     texts = [*(title.text for title in table.titles), *(column.heading.text for column in table.columns)]
     texts += [table.text(row, column) for column in table.having("skip") for row in table.rows("entry")[:1]]
     is_extra = any(says(title.text, "overtime", "also") for title in table.titles)
-    if table.is_chosen or (
-        not is_extra and any(says(text, "downtime", "holiday", "reason") for text in texts)
+    is_marked = all(is_worked(table, row) is not None for row in table.rows("entry"))
+    if (
+        table.is_chosen
+        or is_marked
+        or (not is_extra and any(says(text, "downtime", "holiday", "reason") for text in texts))
     ):
         return True
     options = {"yes": "Yes, they stand still", "no": "No, leave the table out"}
@@ -98,7 +102,7 @@ def _stops_until_free(assembly: Assembly) -> list[Stop]:
                 if free and free.time() == time() and says(column.heading.text, "end_of_day"):
                     free += timedelta(days=1)
                 if free and free > start:
-                    machines = machines_named([table.label(row)], table.row_name(row), assembly)
+                    machines = machines_of_row(table, row, assembly)
                     stops.append(Stop(machines, f"{start:%Y-%m-%d %H:%M}", f"{free:%Y-%m-%d %H:%M}"))
     return stops
 
@@ -172,9 +176,39 @@ def _stops_in(table: Table, assembly: Assembly) -> list[Stop]:
         elif not table.having("station") or machines is None:
             words = " ".join(table.text(row, column) for column in table.having("skip"))
             machines = machines_in(words, assembly.machines) or titled or assembly.machines
-        if holds(table, row, "stop", assembly.ledger) and not _took_as_weekly(table, row, machines, assembly):
+        worked = is_worked(table, row)
+        if worked and dates.moment(_cell(table, row, "from")):
+            stops += _stops_beside_work(table, row, dates, machines, assembly)
+        elif holds(table, row, "stop", assembly.ledger) and not _took_as_weekly(
+            table, row, machines, assembly
+        ):
             stops.append(Stop(machines, *_stretch_of(table, row, dates, assembly)))
     return stops
+
+
+def _stops_beside_work(
+    table: Table, row: int, dates: Dates, machines: list[Load], assembly: Assembly
+) -> list[Stop]:
+    """Return the usual hours that are not worked on the dates to which a row gives hours of their own."""
+    first = dates.moment(_cell(table, row, "from"))
+    assert first
+    last = dates.moment(_cell(table, row, "to")) or first
+    start, end = (time_of_day(_cell(table, row, kind)) for kind in ("from time", "to time"))
+    length = _length_of(table, row, assembly)
+    periods = periods_in(str(_cell(table, row, "period")))
+    if start is not None and end is None and length:
+        end = start + round(length / timedelta(minutes=1))
+    if start is not None and end is not None:
+        periods = [period_between(start, end)]
+    elif last.time() != time():
+        periods = [period_between(first.hour * HOUR + first.minute, last.hour * HOUR + last.minute)]
+    return [
+        Stop([machine], f"{begins:%Y-%m-%d %H:%M}", f"{ends:%Y-%m-%d %H:%M}")
+        for offset in range(min((last - first).days, _LONGEST_CLOSURE) + 1)
+        for machine, begins, ends in idle_on(
+            first.date() + timedelta(days=offset), periods or length, machines, table.row_name(row), assembly
+        )
+    ]
 
 
 def _cell(table: Table, row: int, meaning: str) -> Cell:

@@ -1,6 +1,6 @@
 """When each order is due, and when work on it may begin."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
 from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.plant.parts import Assembly
@@ -101,3 +101,14 @@ def _length_of_one(book: Table, column: Column, assembly: Assembly) -> float:
             f"{book.column_name(column)}: a {span} counts as {minutes / 60:g} working hours."
         )
     return minutes / MINUTES[assembly.time_unit]
+
+
+def due_days(assembly: Assembly) -> list[date]:
+    """Return the day on which each order with a date is due."""
+    dates = {book: Dates(book, assembly.ledger) for book in {line.table for line in assembly.order_lines}}
+    return [
+        moment.date()
+        for line in assembly.order_lines
+        for column in line.table.having("due")
+        if (moment := dates[line.table].moment(line.cell(column)))
+    ]

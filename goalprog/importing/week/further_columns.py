@@ -6,6 +6,7 @@ from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.importing.week.calendar_rules import HOURS_MEANINGS, HOURS_RULES
+from goalprog.importing.week.changeover_rules import FAMILY_SETUP_RULES, SET_FOR_RULE
 from goalprog.importing.week.column_tests import (
     CERTAIN,
     beside,
@@ -215,10 +216,6 @@ def _times_a_load(column: ColumnClues) -> bool:
     )
 
 
-def _says_what_is_set_up(column: ColumnClues) -> bool:
-    return headed(column, "set_for") and not column.is_numeric and not headed(column, "status", "shift")
-
-
 def _is_incoming(column: ColumnClues) -> bool:
     is_other = (
         holds_dates(column) or column.heading.is_timed or is_money(column) or headed(column, "lead_time")
@@ -265,6 +262,7 @@ RULES: dict[str, list[ColumnRule]] = {
         Rule("skip", DECISIVE, "a set-up is paid for each product, not each order", _costs_each_order),
         Rule("due", CERTAIN, "it holds due dates", _holds_due_dates),
         Rule("version", STRONG, "it tells a product's routings apart", _names_versions),
+        *FAMILY_SETUP_RULES,
         PRESENT_PLAN,
         _OPERATORS,
     ],
@@ -276,7 +274,8 @@ RULES: dict[str, list[ColumnRule]] = {
         Rule("member", CERTAIN, "it names the machines of each group", lambda column: column.has("member")),
         Rule("station", CERTAIN, "it names the groups that the routings use", _names_the_group),
         Rule("skip", CERTAIN, "it describes one machine of a group", _describes_a_member),
-        Rule("set for", STRONG, "it says what each machine has just made", _says_what_is_set_up),
+        SET_FOR_RULE,
+        *FAMILY_SETUP_RULES,
         Rule("setup", DECISIVE, "it is the time between two lots", _is_cleaning_time),
         Rule("setup", SIGN, "it is a short time to clean or prepare", _may_prepare_each_lot),
         Rule("skip", SIGN, "such work may not be needed for each lot", _may_prepare_each_lot),
@@ -293,6 +292,7 @@ RULES: dict[str, list[ColumnRule]] = {
 MEANINGS = {
     "products": {
         "family": "Family, for changeovers",
+        "major setup": "Set-up time after another family",
         "alternative": "Another machine for the step",
         "alternative time": "Time on the other machine",
         "alternative setup": "Set-up on the other machine",
@@ -309,6 +309,7 @@ MEANINGS = {
         "queue": "Wait before each lot is taken",
         "member": "One machine of the group",
         "set for": "What it is set for",
+        "major setup": "Set-up time after another family",
         "daily stop": "Time lost each day or week",
         "free from": "When it can first be used",
         "incoming": "Yet to be delivered",

@@ -9,7 +9,8 @@ from goalprog.importing.plant.routing import find_machine
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.week.clock import Stint, hours_text
 from goalprog.importing.week.remarked_hours import ask_for_hours, stints_of
-from goalprog.importing.week.shifts import Hours, days_of
+from goalprog.importing.week.shift_rows import days_of
+from goalprog.importing.week.shifts import Hours
 from goalprog.tables.columns import Key
 from goalprog.tables.units import MINUTES
 
@@ -54,7 +55,7 @@ def add_hours_of_lists(hours: Hours, plant_hours: str, has_weeks: bool, assembly
         day_count = len({day for day, _ in stints})
         if not is_total and (minutes := _minutes_a_day(machine, counted, day_count * has_weeks, assembly)):
             assembly.columns[AVAILABLE][place] = None
-            stints = _lasting(stints, minutes)
+            stints = lasting(stints, minutes)
         if machine not in hours.of_machine and hours_text(stints) != hours_text(usual):
             hours.of_machine[machine] = stints
     _ask_about_numbers_of_shifts(hours, plant_hours, rows, assembly)
@@ -97,7 +98,7 @@ def _on_days(stints: list[Stint], days: tuple[int, ...]) -> list[Stint]:
     ]
 
 
-def _lasting(stints: list[Stint], minutes: int) -> list[Stint]:
+def lasting(stints: list[Stint], minutes: int) -> list[Stint]:
     """Return each day's periods, cut short or drawn out to this much work."""
     kept: list[Stint] = []
     for day in {day for day, _ in stints}:
@@ -126,7 +127,7 @@ def _ask_about_numbers_of_shifts(
     usual = min(counts.values(), key=lambda count: abs(length / count - _USUAL_SHIFT), default=0)
     for count in sorted(set(counts.values()) - {usual}):
         machines = [machine for machine, own in counts.items() if own == count]
-        scaled = hours_text(_lasting(stints, min(DAY, round(length * count / usual))))
+        scaled = hours_text(lasting(stints, min(DAY, round(length * count / usual))))
         names = ", ".join(machine.name for machine in machines)
         text = f"Shifts: {count:g} on {names}, and {usual:g} elsewhere. What are the hours of {names}?"
         options = {one: one for one in (scaled, plant_hours)}
@@ -153,5 +154,5 @@ def take_off_daily_stops(hours: Hours, plant_hours: str, assembly: Assembly) -> 
             shortened = []
             for day in days:
                 own = [stint for stint in stints if stint[0] == day]
-                shortened += _lasting(own, sum(end - start for _, (start, end) in own) - round(minutes))
+                shortened += lasting(own, sum(end - start for _, (start, end) in own) - round(minutes))
             hours.of_machine[machine] = shortened

@@ -7,6 +7,7 @@ from goalprog.importing.headings import stems_of
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.plant.routing import find_machine
+from goalprog.importing.survey.tables import Table
 from goalprog.importing.week.words import plain_words, says
 
 _BETWEEN_NAMES = re.compile(r" *(?:[,;/&+|]| (?:and|und|et|y|i) ) *")
@@ -28,6 +29,12 @@ def machines_named(names: Sequence[str], place: str, assembly: Assembly) -> list
             return assembly.machines
     assembly.ledger.left_out.append(f"{place}: no product takes time on such a machine.")
     return []
+
+
+def machines_of_row(table: Table, row: int, assembly: Assembly) -> list[Load]:
+    """Return the machines that a row of a list of machines stands for, by its name or its code."""
+    names = [table.label(row), *(table.text(row, column) for column in table.having("code"))]
+    return machines_named([name for name in names if name], table.row_name(row), assembly)
 
 
 def name_as_listed(assembly: Assembly) -> None:

@@ -1,10 +1,11 @@
 """All that a real week adds to the import: kinds of table, columns of the other kinds, and steps."""
 
 from goalprog.importing.week.calendar import write_calendar
-from goalprog.importing.week.calendar_rules import DOWNTIME_TABLE, SHIFT_TABLE
+from goalprog.importing.week.calendar_rules import SHIFT_TABLE
 from goalprog.importing.week.changeover_rules import CHANGEOVER_TABLE
 from goalprog.importing.week.changeovers import write_changeovers
 from goalprog.importing.week.downtime import write_downtime
+from goalprog.importing.week.downtime_rules import DOWNTIME_TABLE
 from goalprog.importing.week.due_dates import write_due_dates
 from goalprog.importing.week.further_columns import MEANINGS, RULES, TEXTS
 from goalprog.importing.week.late_costs import write_late_costs

@@ -1,34 +1,34 @@
 """The working hours that tables of shifts and lists of machines state."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
-from goalprog.dates.hours import HOUR, NOON, Period
+from goalprog.dates.hours import Period
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
-from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.survey.tables import Table
 from goalprog.importing.week.calendar_rules import SHIFTS
 from goalprog.importing.week.clock import (
-    WORKING_DAYS,
     Stint,
-    period_between,
-    periods_in,
-    time_of_day,
+    overlap,
     weekdays_in,
     without_break,
 )
-from goalprog.importing.week.machines import machines_named
-from goalprog.importing.week.phrases import has_clock_time, hours_in, is_plain, with_break_of, with_short_days
+from goalprog.importing.week.machines import machines_named, machines_of_row
+from goalprog.importing.week.phrases import has_clock_time, hours_in, is_plain, with_short_days
+from goalprog.importing.week.shift_dates import rows_in_force
+from goalprog.importing.week.shift_rows import (
+    LONGEST_BREAK,
+    TICKS,
+    days_of,
+    says_closed,
+    stints_of_row,
+    texts_of,
+)
 from goalprog.importing.week.standing import holds
 from goalprog.importing.week.words import plain_words, says, says_only
-from goalprog.reading.numerals import DASH
-from goalprog.reading.rough_numbers import size_of
-
-_TICKS = ("\u2713", "\u2714")
-_LONGEST_BREAK = 3 * HOUR
 
 
 @dataclass
@@ -60,14 +60,18 @@ def hours_in_tables(assembly: Assembly) -> Hours:
             continue
         machines: list[Load] | None = None
         days: tuple[int, ...] = ()
-        for row in _rows_of(table):
-            names = _texts(table, row, "station", "material", "code")
+        shift_names: list[str] = []
+        for row, replaced_days in _rows_of(table, assembly).items():
+            shift_names = _names_of_shift(table, row, shift_names)
+            names = texts_of(table, row, "station", "material", "code")
             if table.having("station", "material") and names:
                 machines = machines_named(names, table.row_name(row), assembly)
             # A day's further periods may stand below it, with its name left out.
-            is_continued = not (names or _texts(table, row, "days", "shift"))
+            is_continued = not (names or texts_of(table, row, "days", "shift"))
             days = days_of(table, row) or (days if is_continued else ())
-            stints = _stints_of(table, row, days, assembly)
+            stints = [
+                stint for stint in stints_of_row(table, row, days, assembly) if stint[0] not in replaced_days
+            ]
             if stints and table.kind == SHIFTS and not holds(table, row, "shift", assembly.ledger):
                 continue
             hours.doubts += _doubts_in(table, row, stints, machines, assembly)
@@ -78,15 +82,15 @@ def hours_in_tables(assembly: Assembly) -> Hours:
                 hours.of_plant += stints
                 if machines and not any(says(name, "the_rest") for name in names):
                     of_all += stints
-                for name in _texts(table, row, "shift") or [table.label(row)]:
-                    named_shifts[loosely(name)] += stints
+                for name in {loosely(name) for name in shift_names if name} or [loosely(table.label(row))]:
+                    named_shifts[name] += stints
             elif stints:
                 for machine in machines:
                     hours.of_machine[machine] += stints
             else:
                 referring.append((table, row, machines))
     for table, row, machines in referring:
-        for text in _texts(table, row, "shift"):
+        for text in texts_of(table, row, "shift"):
             stints = _shifts_named(text, named_shifts)
             for machine in machines:
                 if stints:
@@ -94,21 +98,14 @@ def hours_in_tables(assembly: Assembly) -> Hours:
                 if not stints or _names_another_shift(text, named_shifts):
                     hours.doubts.append((machine, text, True))
     _add_ticked_shifts(hours, named_shifts, assembly)
+    _add_rotas(hours, named_shifts, assembly)
     for machine, own in hours.of_machine.items():
         # Hours beside those of all machines come on top of them, and hours among them replace them.
-        if not _overlap(own, of_all):
+        if not overlap(own, of_all):
             own += of_all
         hours.of_machine[machine] = _finished(own, machine, pauses)
     hours.of_plant = _finished(hours.of_plant, None, pauses)
     return hours
-
-
-def _overlap(stints: list[Stint], others: list[Stint]) -> bool:
-    return any(
-        day == other_day and start < other_end and other_start < end
-        for day, (start, end) in stints
-        for other_day, (other_start, other_end) in others
-    )
 
 
 def _finished(
@@ -122,8 +119,8 @@ def _finished(
 
 
 def _is_a_break(table: Table, row: int, stints: list[Stint]) -> bool:
-    is_short = bool(stints) and all(end - start <= _LONGEST_BREAK for _, (start, end) in stints)
-    labels = [*_texts(table, row, "shift", "days", "skip"), table.columns[0].heading.text]
+    is_short = bool(stints) and all(end - start <= LONGEST_BREAK for _, (start, end) in stints)
+    labels = [*texts_of(table, row, "shift", "days", "skip"), table.columns[0].heading.text]
     return is_short and any(
         says(text, "break") for text in (*labels, *(title.text for title in table.titles))
     )
@@ -135,8 +132,8 @@ def _doubts_in(
     """Return the cells of a row that were not wholly understood, and its notes that name a time of day."""
     words = [
         (text, True)
-        for text in _texts(table, row, "hours")
-        if not _says_closed(text) and not (hours_in(text) and is_plain(text))
+        for text in texts_of(table, row, "hours")
+        if not says_closed(text) and not (hours_in(text) and is_plain(text))
     ]
     if stints:
         days = [
@@ -147,7 +144,7 @@ def _doubts_in(
         ]
         words += [(text, True) for text in days if says(text, "uncertain") or not days_of(table, row)]
         words += [(text, False) for text in days if says(text, "except")]
-        for note in filter(has_clock_time, _texts(table, row, "skip")):
+        for note in filter(has_clock_time, texts_of(table, row, "skip")):
             words.append((note if weekdays_in(note) else " ".join([*days, note]), False))
     owners: Sequence[Load | None] = [None]
     if machines is not None and machines is not assembly.machines:
@@ -155,13 +152,17 @@ def _doubts_in(
     return [(owner, text, is_unclear) for owner in owners for text, is_unclear in words]
 
 
-def _rows_of(table: Table) -> list[int]:
+def _rows_of(table: Table, assembly: Assembly) -> dict[int, set[int]]:
     # In a list of machines, a row without any figure is no entry, and may still state hours.
-    return table.rows("entry") if table.kind == SHIFTS else list(table.row_kinds)
+    return rows_in_force(table, assembly) if table.kind == SHIFTS else {row: set() for row in table.row_kinds}
 
 
-def _texts(table: Table, row: int, *meanings: str) -> list[str]:
-    return [text for column in table.having(*meanings) if (text := table.text(row, column))]
+def _names_of_shift(table: Table, row: int, above: list[str]) -> list[str]:
+    """Return what each column calls a row's shift. A pattern's name may stand in its first row only."""
+    names = [table.text(row, column) for column in table.having("shift")]
+    if above and not names[0]:
+        names[0] = above[0]
+    return names
 
 
 def _shifts_named(text: str, named: dict[str, list[Stint]]) -> list[Stint]:
@@ -184,83 +185,36 @@ def _add_ticked_shifts(hours: Hours, named: dict[str, list[Stint]], assembly: As
                 continue
             assembly.ledger.guesses.append(f"{table.column_name(column)} says which machines work then.")
             for row in table.row_kinds:
-                if says_only(table.text(row, column), "yes") or table.text(row, column) in _TICKS:
-                    for machine in machines_named([table.label(row)], table.row_name(row), assembly):
+                if says_only(table.text(row, column), "yes") or table.text(row, column) in TICKS:
+                    for machine in machines_of_row(table, row, assembly):
                         hours.of_machine[machine] += stints
 
 
-def _stints_of(table: Table, row: int, days: tuple[int, ...], assembly: Assembly) -> list[Stint]:
-    """Return the working periods that one row states."""
-    cells = table.sheet.rows[row]
-    stints: list[Stint] = []
-    for column in table.having("hours"):
-        stints += hours_in(table.text(row, column), weekdays_in(column.heading.text) or days or WORKING_DAYS)
-    for first, last in zip(table.having("start"), table.having("end"), strict=False):
-        start, end = time_of_day(cells[first.place]), time_of_day(cells[last.place])
-        if start is not None and end is not None:
-            if isinstance(cells[last.place], float) and HOUR <= end <= start < NOON and end < 6 * HOUR:
-                end += NOON
-            own_days = weekdays_in(first.heading.text) or days or WORKING_DAYS
-            stints += [(day, period_between(start, end)) for day in own_days]
-        elif not all(_says_closed(table.text(row, column)) for column in (first, last)):
-            assembly.ledger.obstacles.append(
-                f"{table.row_name(row)}: the shift needs a start and an end, such as 06:00."
-            )
-    texts = [*_texts(table, row, "hours"), *(column.heading.text for column in table.columns)]
-    if stints and not days and not any(map(weekdays_in, texts)):
-        assembly.ledger.guesses.append(f"{table.name}: hours without days hold from Monday to Friday.")
-    breaks = table.having("break")
-    for first, last in pairwise(list(breaks)):
-        if says(last.heading.text, "end") and not says(first.heading.text, "end"):
-            breaks = [column for column in breaks if column not in (first, last)]
-            start, end = time_of_day(cells[first.place]), time_of_day(cells[last.place])
-            if start is not None and end is not None and start != end:
-                stints = without_break(stints, period_between(start, end))
-    for column in breaks:
-        stints = _less_break(stints, table, row, column, assembly)
-    return stints
-
-
-def _says_closed(text: str) -> bool:
-    return not text or bool(DASH.fullmatch(text)) or says_only(text, "holiday", "no", "end", "undated")
-
-
-def days_of(table: Table, row: int) -> tuple[int, ...]:
-    """Return a row's weekdays: those that it names, ticks, or counts from Monday."""
-    days = [day for text in _texts(table, row, "days") for day in weekdays_in(text)]
-    for column in table.columns:
-        text = table.text(row, column)
-        if column.meaning != "hours" and (says_only(text, "yes") or text in _TICKS):
-            days += weekdays_in(column.heading.text)
-        if (
-            says(column.heading.text, "days")
-            and text in ("4", "5", "6", "7")
-            and not says(column.heading.text, "hours")
-        ):
-            days += range(int(text))
-    return tuple(days)
-
-
-def _less_break(
-    stints: list[Stint], table: Table, row: int, column: Column, assembly: Assembly
-) -> list[Stint]:
-    pauses = periods_in(table.text(row, column))
-    for pause in pauses:
-        stints = without_break(stints, pause)
-    cell = table.sheet.rows[row][column.place]
-    length = None if pauses or cell == "" else size_of(cell)
-    if not length:
-        return stints
-    if ":" in table.text(row, column):
-        length = time_of_day(cell) or 0
-    elif column.heading.unit == "hour" or (length <= 2 and not column.heading.unit):
-        length *= HOUR
-    if length > _LONGEST_BREAK:
-        assembly.ledger.warnings.append(
-            f"{table.column_name(column)} is left out, as it has no length of a break."
-        )
-        return stints
-    assembly.ledger.guesses.append(
-        f"{table.column_name(column)}: each break is put in the middle of its shift."
-    )
-    return with_break_of(stints, length)
+def _add_rotas(hours: Hours, named: dict[str, list[Stint]], assembly: Assembly) -> None:
+    """Give each machine the shifts that its row names under the weekdays, in full or by their initials."""
+    initials = Counter(name[:1] for name in named)
+    named = {name[:1]: stints for name, stints in named.items() if initials[name[:1]] == 1} | named
+    for table in assembly.tables:
+        columns = [
+            column
+            for column in table.having("skip")
+            if table.kind == "limits" and weekdays_in(column.heading.text) and not column.is_chosen
+        ]
+        cells = [
+            (row, column, text)
+            for row in table.row_kinds
+            for column in columns
+            if (text := table.text(row, column)) and not text.isdigit()
+            if loosely(text) in named or not says_closed(text)
+        ]
+        if 2 * sum(not _names_another_shift(text, named) for _, _, text in cells) <= len(cells):
+            continue
+        assembly.ledger.guesses.append(f"{table.name} says which shifts each machine works on each day.")
+        for row, column, text in cells:
+            periods = {period for _, period in _shifts_named(text, named)}
+            for machine in machines_of_row(table, row, assembly):
+                for day in weekdays_in(column.heading.text):
+                    own = {period for on, period in _shifts_named(text, named) if on == day}
+                    hours.of_machine[machine] += [(day, period) for period in own or periods]
+                if _names_another_shift(text, named):
+                    hours.doubts.append((machine, f"{column.title}: {text}", True))

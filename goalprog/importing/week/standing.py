@@ -37,6 +37,8 @@ def _casts_doubt(text: str, column: Column, what: str) -> bool:
         is_about_work = says(heading, "works") and not says(heading, "holiday", "downtime")
         is_inverse = says(heading, "cancelled", "uncertain", "overtime") or (what == "stop" and is_about_work)
         return says_only(text, "yes") == is_inverse
+    if what == "stop" and says_only(text, "day_off"):
+        return False
     if says(text, "cancelled", "uncertain", "overtime"):
         return True
     if says(heading, "reason", "holiday", "downtime"):
