@@ -5,6 +5,7 @@ The names in `__all__` are the public API. Everything else, `models` included, i
 
 # This comes first, to explain the failure if a user's own `models` module hides the package of that name.
 from goalprog import shadowing  # noqa: F401
+from goalprog.api.importing import import_shop
 from goalprog.api.modelling import build_model
 from goalprog.api.solving import compromise, frontier, solve
 from goalprog.api.sweeping import sweep
@@ -36,6 +37,7 @@ __all__ = [
     "build_model",
     "compromise",
     "frontier",
+    "import_shop",
     "read_shop",
     "solve",
     "sweep",

@@ -14,6 +14,7 @@ def test_the_public_names_are_a_promise():
         "FurtherGoal",
         "Shop",
         "frontier",
+        "import_shop",
         "read_shop",
         "solve",
         "sweep",

@@ -42,10 +42,6 @@ def test_the_table_is_the_template():
     "page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name
 )
 def test_the_python_examples_run(page, tables):
-    # An example may open the file that a command on its page has imported.
-    for words in commands_on(page):
-        if words[:2] == ["goalprog", "import"]:
-            assert main(words[1:]) == 0
     failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert attempted and not failed
 
@@ -73,7 +69,9 @@ def test_the_commands_run_and_print_what_is_quoted(name, tables, capsys, by_effo
     ] == []
 
 
-@pytest.mark.parametrize("name", ["read_shop", "solve", "frontier", "compromise", "sweep", "build_model"])
+@pytest.mark.parametrize(
+    "name", ["read_shop", "import_shop", "solve", "frontier", "compromise", "sweep", "build_model"]
+)
 def test_a_public_function_documents_every_argument_and_its_example_runs(name, tables):
     function = getattr(goalprog, name)
     headings = re.findall(r"(?m)^\w[\w, ]*", inspect.getdoc(function).partition("Parameters")[2])

@@ -59,11 +59,13 @@ def clock_change_notes(shop: Shop, plan: Plan, units: Units) -> tuple[str, ...]:
     return notes_on_clocks(units.calendar, [finish_date(shop, plan, units)])
 
 
-def makespan_of(makespan: MakespanTarget | None, finish: str | date | None, units: Units) -> MakespanTarget:
-    """Return the makespan target in the shop's time unit, from whichever of the two arguments was given."""
-    if makespan is None and finish is None and not units.has_times:
-        return 0.0
-    if (makespan is None) == (finish is None):
+def makespan_of(
+    makespan: MakespanTarget | None, finish: str | date | None, units: Units
+) -> MakespanTarget | None:
+    """Return the makespan target in the shop's time unit, or None if it is needed and was not given."""
+    if makespan is None and finish is None:
+        return None if units.has_times else 0.0
+    if makespan is not None and finish is not None:
         raise InputError("Give either a makespan or a finish.")
     if isinstance(makespan, str | date) and makespan != SOONEST:
         raise InputError(f"The makespan must be a number or 'min', not {makespan!r}. Give a date as finish=.")

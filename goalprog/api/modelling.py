@@ -6,10 +6,11 @@ from datetime import date
 import pyomo.core as pyo
 
 from goalprog.api.arguments import dated_shop, makespan_of, shop_as_run
+from goalprog.api.targets import targets_for
 from goalprog.api.updating import PlanSource, ProgressSource, TypedMoment, updated_shop
 from goalprog.dates.calendar import Waits
 from goalprog.engine.goals.further import FurtherGoal
-from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarget, Method, Scale, Targets
+from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarget, Method, Scale
 from goalprog.engine.goals.whole_model import whole_model
 from models.plant.shop import Shop
 
@@ -17,15 +18,15 @@ from models.plant.shop import Shop
 def build_model(
     shop: Shop,
     *,
-    income: IncomeTarget,
+    income: IncomeTarget | None = None,
     makespan: MakespanTarget | None = None,
     finish: str | date | None = None,
-    income_weight: float = 1.0,
-    makespan_weight: float = 1.0,
-    method: Method = "weighted",
-    first: Criterion = "income",
-    scale: Scale = "target",
-    priority: int = 1,
+    income_weight: float | None = None,
+    makespan_weight: float | None = None,
+    method: Method | None = None,
+    first: Criterion | None = None,
+    scale: Scale | None = None,
+    priority: int | None = None,
     goals: Iterable[FurtherGoal] = (),
     shop_type: str | None = None,
     whole_units: bool | None = None,
@@ -63,8 +64,18 @@ def build_model(
     shop, units = dated_shop(shop, start, hours, days_off, waits)
     shop = updated_shop(shop, units, shop_type, from_plan, now, progress)
     makespan = makespan_of(makespan, finish, units)
-    targets = Targets.stated(
-        income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
+    targets = targets_for(
+        shop,
+        units,
+        income,
+        makespan,
+        goals,
+        income_weight=income_weight,
+        makespan_weight=makespan_weight,
+        method=method,
+        first=first,
+        scale=scale,
+        priority=priority,
     )
     run = shop_as_run(shop, shop_type, whole_units)
     return whole_model(run, targets, horizon)

@@ -15,6 +15,7 @@ from goalprog.api.arguments import (
     warn,
 )
 from goalprog.api.judging import OwnPlanSource, compared, own_plan_for, variability_for
+from goalprog.api.targets import targets_for
 from goalprog.api.updating import PlanSource, ProgressSource, TypedMoment, updated_shop
 from goalprog.api.viewing import FrontierView, PlanView, limit_name
 from goalprog.dates.calendar import Waits
@@ -49,15 +50,15 @@ SHARE_BESIDE_A_COMPARISON = 0.6
 def solve(
     shop: Shop,
     *,
-    income: IncomeTarget,
+    income: IncomeTarget | None = None,
     makespan: MakespanTarget | None = None,
     finish: str | date | None = None,
-    income_weight: float = 1.0,
-    makespan_weight: float = 1.0,
-    method: Method = "weighted",
-    first: Criterion = "income",
-    scale: Scale = "target",
-    priority: int = 1,
+    income_weight: float | None = None,
+    makespan_weight: float | None = None,
+    method: Method | None = None,
+    first: Criterion | None = None,
+    scale: Scale | None = None,
+    priority: int | None = None,
     goals: Iterable[FurtherGoal] = (),
     shop_type: str | None = None,
     whole_units: bool | None = None,
@@ -77,6 +78,9 @@ def solve(
 ) -> Answer:
     """Return the efficient plan that comes closest to earning `income` within `makespan`.
 
+    A target that is left out comes from the project file, with its weights, method and goals unless those are
+    given. A plant without machines or without prices needs no targets, and gets its best plan.
+
     Parameters
     ----------
     shop : Shop
@@ -85,19 +89,18 @@ def solve(
         Earn at least this. "max" asks for as much as the makespan target allows.
     makespan : float or "min"
         Finish within this time. "min" asks for the soonest plan that earns the income target.
-        A plant without machines needs none.
     finish : str, date or datetime
         In place of `makespan`, with a calendar: such as "2027-01-08 16:00" or "Friday 16:00".
     income_weight, makespan_weight : float
-        How much each miss matters.
+        How much each miss matters. The default is 1.
     method : {"weighted", "minmax", "lexicographic"}
-        Minimise the sum of the misses, the larger one, or one and then the other.
+        Minimise the sum of the misses, the larger one, or one and then the other. The first is the default.
     first : {"income", "makespan"}
-        Which comes first under "lexicographic".
+        Which comes first under "lexicographic". The default is "income".
     scale : {"target", "range"}
-        Measure a miss as a share of its target, or of the frontier's range.
+        Measure a miss as a share of its target, which is the default, or of the frontier's range.
     priority : int
-        Of the two targets among the further goals; 1 comes first.
+        Of the two targets among the further goals. The default, 1, comes first.
     goals : iterable of FurtherGoal
         Soft targets on amounts, resources and machines.
     baseline : DataFrame, path-like, Answer or Compromise, optional
@@ -119,8 +122,18 @@ def solve(
     shop = updated_shop(shop, units, shop_type, from_plan, now, progress)
     makespan = makespan_of(makespan, finish, units)
     variability = variability_for(shop._project, spread, confidence)
-    targets = Targets.stated(
-        income, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
+    targets = targets_for(
+        shop,
+        units,
+        income,
+        makespan,
+        goals,
+        income_weight=income_weight,
+        makespan_weight=makespan_weight,
+        method=method,
+        first=first,
+        scale=scale,
+        priority=priority,
     ).under(variability)
     check_search_settings(time_limit, effort, seed)
     own_plan, reading_notes = own_plan_for(shop, baseline)

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 
 from goalprog.api.arguments import check_search_settings, dated_shop, makespan_of, shop_as_run, warn
 from goalprog.api.judging import variability_for
+from goalprog.api.targets import targets_for
 from goalprog.api.updating import PlanSource, ProgressSource, TypedMoment, project_of, updated_shop
 from goalprog.dates.calendar import Waits
 from goalprog.engine.goals.further import FurtherGoal
-from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarget, Method, Scale, Targets
+from goalprog.engine.goals.targets import Criterion, IncomeTarget, MakespanTarget, Method, Scale
 from goalprog.engine.search.deadline import DEFAULT_TIME_LIMIT
 from goalprog.tables.units import Units
 from goalprog.whatif.levers import number_for, parse_lever
 from goalprog.whatif.sweeps import Trial, settings_for, sweep_notes, sweep_rows
-from models.errors import InputError
 from models.plant.shop import Shop
 
 if TYPE_CHECKING:
@@ -30,12 +30,12 @@ def sweep(
     income: IncomeTarget | None = None,
     makespan: MakespanTarget | None = None,
     finish: str | date | None = None,
-    income_weight: float = 1.0,
-    makespan_weight: float = 1.0,
-    method: Method = "weighted",
-    first: Criterion = "income",
-    scale: Scale = "target",
-    priority: int = 1,
+    income_weight: float | None = None,
+    makespan_weight: float | None = None,
+    method: Method | None = None,
+    first: Criterion | None = None,
+    scale: Scale | None = None,
+    priority: int | None = None,
     goals: Iterable[FurtherGoal] = (),
     shop_type: str | None = None,
     whole_units: bool | None = None,
@@ -90,11 +90,21 @@ def sweep(
     varies_makespan = lever.kind == "makespan-target"
 
     # The target that is varied gets 0 as a placeholder, which each point replaces with its own value.
-    if income is None and lever.kind != "income-target":
-        raise InputError("Give an income target.")
+    if income is None and lever.kind == "income-target":
+        income = 0.0
     makespan = 0.0 if varies_makespan else makespan_of(makespan, finish, units)
-    targets = Targets.stated(
-        income or 0.0, makespan, income_weight, makespan_weight, method, first, scale, priority, tuple(goals)
+    targets = targets_for(
+        shop,
+        units,
+        income,
+        makespan,
+        goals,
+        income_weight=income_weight,
+        makespan_weight=makespan_weight,
+        method=method,
+        first=first,
+        scale=scale,
+        priority=priority,
     )
     project = replace(project, targets=targets, variability=variability_for(project, spread, confidence))
 

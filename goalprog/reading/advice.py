@@ -16,8 +16,9 @@ SHOP_HEADINGS_HELP = (
     "family and lots."
 )
 _IMPORT_ADVICE = (
-    "For a table with headings of your own, use 'goalprog import FILE --output plant.json', or open the file "
-    "in the app. Both work out what the columns mean, and ask where that is in doubt."
+    "For a table with headings of your own, use 'goalprog import FILE --output plant.json', or import_shop "
+    "in Python, or open the file in the app. They work out what the columns mean, and ask where that is "
+    "in doubt."
 )
 
 

@@ -101,8 +101,16 @@ def read_shop(
     }
     tables = {name: source for name, source in given.items() if source is not None}
     project, notes = read_project(path, sheet, decimal, time_unit, encoding, tables)
+    shop = shop_of(project)
+    if notes:
+        warnings.warn(listing(notes), stacklevel=2)
+    return shop
+
+
+def shop_of(project: Project) -> Shop:
+    """Return a project's shop as the public functions take it, which carries the project's settings."""
     awaits_start = needs_calendar(project.draft) and not project.units.calendar
-    shop = replace(
+    return replace(
         project.draft.undated_shop if awaits_start else project.draft.shop_in(project.units),
         _shop_type=project.shop_type,
         _whole_units=project.whole_units,
@@ -110,9 +118,6 @@ def read_shop(
         _draft=project.draft,
         _project=replace(project.bare, released=project.released),
     )
-    if notes:
-        warnings.warn(listing(notes), stacklevel=2)
-    return shop
 
 
 def read_project(
