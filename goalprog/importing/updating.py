@@ -10,9 +10,12 @@ from goalprog.importing.hand_edits import Merge, entry_words
 from goalprog.importing.intake import Intake
 from goalprog.importing.week.calendar import NO_DATES
 from goalprog.project import Project
-from goalprog.tables.columns import DUE, SINGULAR, Group, Key
+from goalprog.tables.columns import DOWN_TO, DUE, SINGULAR, Group, Key
 from goalprog.tables.draft import Draft
+from goalprog.tables.editing import without_row
+from goalprog.tables.moments import on_the_clock
 from goalprog.tables.records import Row, field_words, records_of
+from goalprog.tables.text import Entry
 from goalprog.tables.units import MINUTES, TIME_UNITS, Units
 from models.errors import InputError, listed
 
@@ -80,7 +83,9 @@ def updated(plant: Project, read: Project, options: UpdateOptions) -> FileUpdate
     new_file, units = _in_units_of(plant, read)
     if units.calendar and options.start:
         units = replace(units, calendar=replace(units.calendar, start=options.start))
-    merge = Merge(plant.imported or plant.draft, plant.draft, new_file, options.dropped)
+    merge = Merge(
+        plant.imported or plant.draft, _without_past_breakdowns(plant, units), new_file, options.dropped
+    )
     project = replace(
         plant.with_tables(merge.draft, units),
         imported=new_file,
@@ -110,6 +115,27 @@ def updated(plant: Project, read: Project, options: UpdateOptions) -> FileUpdate
     elif plant.own_plan and not read.own_plan:
         warnings.append("The file has no plan of your own, so the earlier one stays.")
     return FileUpdate(project, summary, changes, merge.edits, merge.lost, warnings)
+
+
+def _without_past_breakdowns(plant: Project, units: Units) -> Draft:
+    """Return the plant's tables without the downtime that was added by hand and is over by the new start."""
+    draft, calendar = plant.draft, units.calendar
+    if not calendar or not plant.imported or not draft.names("downtime"):
+        return draft
+    from_file = records_of(plant.imported)
+    rows = [row for row in records_of(draft) if row.group == "downtime"]
+    for place, row in reversed(list(enumerate(rows))):
+        if row not in from_file and _is_past(plant.draft[DOWN_TO][place], calendar):
+            draft = without_row(draft, "downtime", place)
+    return draft
+
+
+def _is_past(end: Entry, calendar: Calendar) -> bool:
+    """Return whether this is a date that is over by the start. A working time moves along with the start."""
+    try:
+        return isinstance(end, str) and on_the_clock(end, calendar, True) <= calendar.start
+    except InputError:
+        return False
 
 
 def _has_routes(draft: Draft) -> bool:

@@ -16,8 +16,9 @@ from goalprog.saving.autosave import Autosave
 from goalprog.saving.database import Database
 from goalprog.saving.project_file import project_from_json, project_json
 from goalprog.saving.work import Work
-from goalprog.tables.columns import INCOME, MAX, NAMES, Key
+from goalprog.tables.columns import DOWN_TO, INCOME, MAX, NAMES, Key
 from goalprog.tables.editing import with_cell, with_machine_earlier, with_row, without_row
+from goalprog.tables.hours_editing import with_downtime
 from goalprog.tables.records import draft_from, records_of
 from goalprog.whatif.scenarios import pinning, restoring
 from tests.reference.spreadsheets import xlsx
@@ -172,3 +173,17 @@ def test_waits_that_count_in_working_hours_do_so_after_an_update():
     plant = imported(replace(plant, import_choices=()))
     assert plant.draft[Key("wait")] == (240,)
     assert updated(plant, read_for(plant, week).project, OPTIONS).project.units.calendar == CALENDAR
+
+
+def test_a_breakdown_that_is_over_by_the_new_start_is_not_offered():
+    plant = imported(order_book(("A1", "2027-01-06")).project)
+    draft = with_downtime(plant.draft, "Saw (min)", datetime(2027, 1, 6, 9), datetime(2027, 1, 6, 14))
+    plant = plant.with_draft(
+        with_downtime(draft, "Saw (min)", datetime(2027, 1, 8, 9), datetime(2027, 1, 11, 9))
+    )
+    week = order_book(("B1", "2027-01-13")).project
+    assert len(updated(plant, week, OPTIONS).edits) == 2
+    update = updated(plant, week, replace(OPTIONS, start=datetime(2027, 1, 11, 7)))
+    assert len(update.edits) == 1 and update.project.draft[DOWN_TO] == plant.draft[DOWN_TO][1:]
+    later = updated(plant, week, replace(OPTIONS, start=datetime(2027, 1, 18, 7)))
+    assert later.edits == [] and later.project.draft == week.draft
