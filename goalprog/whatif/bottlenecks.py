@@ -14,6 +14,7 @@ from goalprog.engine.plan_figures import figures_of
 from goalprog.figures import decimals, tidy
 from goalprog.project import Change, Project
 from goalprog.whatif.changes import SATURDAY, can_add_saturday, dropping, is_clear
+from goalprog.whatif.hour_edits import saturday_comes_in_time
 from goalprog.whatif.lateness import late_orders, lateness_change, longest_queues
 from goalprog.whatif.order_edits import delays_needed
 from goalprog.whatif.order_needs import OrderNeeds
@@ -275,7 +276,11 @@ def suggestions(project: Project, plan: Plan) -> list[Change]:
     if busiest_machine and project.shop_type != "job-common":
         changes.append(Change("machines", busiest_machine, "+", 1.0))
     if shop.machines and can_add_saturday(project.units):
-        changes.append(SATURDAY)
+        dates = [late.order.due for late in late_orders(shop, plan)]
+        if not project.deadline:
+            dates.append(plan.makespan)
+        if saturday_comes_in_time(project, dates):
+            changes.append(SATURDAY)
 
     # A product's price says nothing about the orders that have their own.
     if project.units.has_money and all(order.price is None for order in shop.orders):

@@ -3,13 +3,13 @@
 Where a function takes a machine's name, an empty one stands for all machines.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from functools import partial
 
 from goalprog.dates.calendar import Calendar
-from goalprog.dates.hours import HOUR
+from goalprog.dates.hours import DAYS_A_WEEK, HOUR
 from goalprog.figures import tidy
 from goalprog.project import Project
 from goalprog.replanning.update import date_of
@@ -23,7 +23,13 @@ from goalprog.tables.stated_units import machine_label
 from goalprog.whatif.clock import count_alike
 from goalprog.whatif.moments import as_date, moment_entry
 from goalprog.whatif.past import time_now, with_dated_update, with_progress_stated
-from goalprog.whatif.weeks import FRIDAY_INDEX, has_free_saturday, with_longer_days, with_saturday
+from goalprog.whatif.weeks import (
+    FRIDAY_INDEX,
+    SATURDAY_INDEX,
+    has_free_saturday,
+    with_longer_days,
+    with_saturday,
+)
 from models.errors import InputError
 
 # The kinds of lever about hours. Each is 0 in the plant as it is.
@@ -64,6 +70,22 @@ def _calendar_for(project: Project, machine: str) -> Calendar:
 def can_work_saturday(project: Project, machine: str = "") -> bool:
     """Return whether the plant has a calendar, in which the machine, or any machine, has Saturday free."""
     return bool(project.units.calendar) and any(map(has_free_saturday, hours_of(project, machine)))
+
+
+def saturday_comes_in_time(project: Project, other_dates: Iterable[float]) -> bool:
+    """Return whether the next Saturday comes by the deadline, or by any of these other working times.
+
+    A Friday counts, since its end stands for the end of the week.
+    """
+    units = project.units
+    today = _calendar_of(project).start
+    if project.update:
+        today = date_of(project.update.now, units) or today
+    friday = today.date() + timedelta(days=(SATURDAY_INDEX - today.weekday()) % DAYS_A_WEEK - 1)
+    moments = [units.moment(time) for time in other_dates]
+    if project.deadline:
+        moments.append(project.deadline)
+    return any(moment is None or moment.date() >= friday for moment in moments)
 
 
 def with_extra_hours(project: Project, machine: str, hours: float) -> Project:

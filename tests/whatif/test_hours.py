@@ -25,6 +25,7 @@ from goalprog.tables.columns import DOWN_FROM, DOWN_TO, DOWN_UNIT, DUE, HOURS, R
 from goalprog.tables.from_shop import draft_of
 from goalprog.tables.hours_editing import with_downtime, with_machine_hours
 from goalprog.tables.units import Units
+from goalprog.whatif.bottlenecks import suggestions
 from goalprog.whatif.capacity import capacity_change
 from goalprog.whatif.changes import DAY_DOWN, SATURDAY, changed, dated, target_shifts, words_for
 from goalprog.whatif.clock import Rescaling
@@ -252,3 +253,12 @@ def test_what_ifs_about_hours_are_saved_and_tell_studies_apart():
     assert len({basis_of_study(version, Lever("hours")) for version in versions}) == len(versions)
     # Plans and other studies that were saved in working time hold under any calendar.
     assert basis_of(WEEK) == basis_of_study(day_off, Lever("speed", "Saw"))
+
+
+@pytest.mark.parametrize(("deadline", "is_suggested"), [("8 Oct", False), ("9 Oct", True), ("13 Oct", True)])
+def test_a_saturday_is_suggested_only_if_it_comes_in_time(deadline, is_suggested):
+    assert (SATURDAY in suggestions(WEEK.due(deadline), plan_of(WEEK))) == is_suggested
+
+
+def test_a_saturday_is_suggested_for_a_late_order_that_is_due_after_the_deadline():
+    assert SATURDAY in suggestions(BOOK.due("8 Oct"), plan_of(BOOK))

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from goalprog.project import Change, Project
 from goalprog.whatif.changes import SATURDAY
-from goalprog.whatif.hour_edits import EXTRA_HOURS
+from goalprog.whatif.hour_edits import EXTRA_HOURS, saturday_comes_in_time
 from goalprog.whatif.remedies.detailed_check import DetailedCheck
 from goalprog.whatif.remedies.remedy import Remedy, hours_remedy
 from goalprog.whatif.remedies.target_check import Verdict
@@ -25,7 +25,11 @@ def overtime_remedies(project: Project, check: DetailedCheck, bottlenecks: Seque
     if not project.units.calendar:
         return
     machines = list(bottlenecks[:MOST_MACHINES_TRIED]) if len(project.draft.hours_in_use) > 1 else []
-    for changes_on in (_longer_days, _saturday):
+    kinds = [_longer_days]
+    promises = [order.due for order in project.shop.orders if order.is_promise]
+    if not project.deadline or saturday_comes_in_time(project, promises):
+        kinds.append(_saturday)
+    for changes_on in kinds:
         check.start_next_change()
         # This comes first since its plans can spare the other searches.
         for_all = _least(project, check, changes_on(""))
