@@ -29,7 +29,7 @@ def relief_effect(best: Answer, eased: Answer, units: Units, change: Change | No
     if lateness_change(best, eased):
         effects.append(f"{lateness_effect(best, eased, units)} lateness")
     if delay := overrun_change(best, eased):
-        effects.append(f"ends {units.duration(abs(delay))} {'later' if delay > 0 else 'sooner'}")
+        effects.append(f"ends {units.delay(abs(delay))} {'later' if delay > 0 else 'sooner'}")
     if not units.has_money:
         return ", ".join(effects) or no_effect_words(best, eased)
     if income not in (NO_EFFECT, UNCLEAR):
@@ -74,9 +74,7 @@ def holding_sentence(
         gain = lateness_effect(best, eased[change], units)
         return f"{bottleneck} holds the orders up. With {relief} there would be {gain} lateness."
     if delay := overrun_change(best, eased[change]):
-        return (
-            f"{bottleneck} holds the plan back. With {relief} it would end {units.duration(-delay)} sooner."
-        )
+        return f"{bottleneck} holds the plan back. With {relief} it would end {units.delay(-delay)} sooner."
     gain = income_effect(best, eased[change], units)
     return f"{bottleneck} holds the plan back. With {relief} it would earn {gain}."
 
@@ -85,7 +83,7 @@ def _sold_out_sentence(units: Units, best: Answer, helpful: Mapping[Change, Answ
     """Return that the plan makes all that is wanted, and what more demand would earn."""
     sentence = "Demand holds the plan back: it makes all that is wanted"
     if spare:
-        sentence += f", with {units.duration(spare)} to spare"
+        sentence += f", with {units.delay(spare)} to spare"
     for change, plan in helpful.items():
         if change.kind == "max":
             gain = income_effect(best, plan, units)

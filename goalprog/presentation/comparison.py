@@ -239,7 +239,7 @@ def _outcome_cells(project: Project, answer: Answer | None) -> list[str]:
         units.money(answer.income),
         finish_name(project, answer),
         f"{units.money(answer.income_shortfall)} short" if answer.income_shortfall else "met",
-        f"{units.duration(answer.makespan_overrun)} {units.too_long}" if answer.makespan_overrun else "met",
+        f"{units.delay(answer.makespan_overrun)} {units.too_long}" if answer.makespan_overrun else "met",
         _proof_cell(answer),
     ]
 
@@ -256,7 +256,7 @@ def _order_cells(project: Project, answer: Answer | None, is_by_clock: bool) -> 
     if not answer or not answer.orders:
         return [ABSENT] * len(ORDER_LABELS)
     declined = [result.order for result in answer.orders if not result.accepted]
-    lateness = project.units.duration(answer.lateness) if answer.lateness else "none"
+    lateness = project.units.delay(answer.lateness) if answer.lateness else "none"
     if answer.lateness and is_by_clock and project.units.calendar:
         lateness += f" ({clock_duration(by_the_clock(project, answer).lateness)} by the clock)"
     return [

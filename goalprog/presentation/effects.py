@@ -41,14 +41,14 @@ def time_effect(old: Plan, new: Plan, units: Units) -> str:
     if not is_clear(delay, old.makespan, old.gap, new.gap):
         return no_effect_words(old, new)
     direction = "more" if delay > 0 else "less"
-    return f"{units.duration(abs(delay))} {direction}"
+    return f"{units.delay(abs(delay))} {direction}"
 
 
 def lateness_effect(old: Plan, new: Plan, units: Units) -> str:
     """Return how the lateness of the promises differs, such as "3 h less", or that there is no effect."""
     change = lateness_change(old, new)
     if change:
-        return f"{units.duration(abs(change))} {'more' if change > 0 else 'less'}"
+        return f"{units.delay(abs(change))} {'more' if change > 0 else 'less'}"
     if not (old.lateness or new.lateness):
         return NO_EFFECT
     return no_effect_words(old, new)

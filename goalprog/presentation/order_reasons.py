@@ -21,7 +21,7 @@ MOST_STANDSTILLS_NAMED = 3
 
 def late_headline(late: LateOrder, units: Units) -> str:
     """Return how late an order is, such as "A2 is 3 h late"."""
-    words = f"{late.order.name} is {units.duration(late.late)} late"
+    words = f"{late.order.name} is {units.delay(late.late)} late"
     if late.order.late_cost:
         return f"{words}, which costs {units.money(late.order.late_cost * late.late)}"
     return words

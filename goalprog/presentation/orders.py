@@ -177,9 +177,7 @@ def preview_promise_sentence(shop: Shop, candidate: Candidate, is_proven: bool, 
     if accepted is not None:
         return lateness_sentence(accepted, is_proven, units)
     if candidate.lateness:
-        return (
-            f"Promises are missed by {units.duration(candidate.lateness)} in all, {least_words(is_proven)}."
-        )
+        return f"Promises are missed by {units.delay(candidate.lateness)} in all, {least_words(is_proven)}."
     return ""
 
 
@@ -200,7 +198,7 @@ def lateness_sentence(accepted: Sequence[tuple[Order, float]], is_proven: bool, 
         return f"{tally}, at a late cost."
 
     in_all = " in all" if len(missed_promises) > 1 else ""
-    miss = f"by {units.duration(sum(missed_promises))}{in_all}, {least_words(is_proven)}"
+    miss = f"by {units.delay(sum(missed_promises))}{in_all}, {least_words(is_proven)}"
     if len(missed_promises) == late_count:
         return f"{tally}, {miss}."
     promises = "One promise is" if len(missed_promises) == 1 else f"{len(missed_promises):,} promises are"
@@ -289,7 +287,7 @@ def orders_text(orders: Sequence[PlannedOrder], units: Units, leaving_out: Seque
         "Quantity": [plain(planned.order.quantity, AMOUNT_DIGITS) for planned in orders],
         "Due": [planned.due_words(units) for planned in orders],
         "Ready": [planned.ready_words(units) for planned in orders],
-        late_heading: [units.duration(planned.late) if planned.late else "" for planned in orders],
+        late_heading: [units.delay(planned.late) if planned.late else "" for planned in orders],
         "Late cost": [units.money(planned.late_cost) if planned.late_cost else "" for planned in orders],
     }
     for heading in ("Due", "Ready", late_heading):

@@ -16,6 +16,8 @@ from models.errors import NAMES_LISTED, listed
 from models.tolerances import LEAST_CLEAR_DIFFERENCE
 
 OWN_PLAN = "Your own plan"
+# In a workshop, "your own plan" would be the one for a participant's own targets.
+PLANTS_OWN_PLAN = "The plant's own plan"
 MOST_SHORTAGES_NAMED = 2
 MOST_LOTS_IN_A_SEQUENCE = 8
 _MINUS_SIGN = "\u2212"
@@ -48,11 +50,11 @@ class OwnPlanWords(NamedTuple):
     caveat: str
 
 
-def own_plan_words(baseline: Baseline, units: Units) -> OwnPlanWords:
-    """Return everything that there is to say about a comparison."""
+def own_plan_words(baseline: Baseline, units: Units, name: str = OWN_PLAN) -> OwnPlanWords:
+    """Return everything that there is to say about a comparison with the plan of this name."""
     lists = [_rearranged(baseline, units), _other_amounts(baseline, units)]
     return OwnPlanWords(
-        f"{OWN_PLAN} {units.achievement(baseline.income, baseline.makespan)}.",
+        f"{name} {units.achievement(baseline.income, baseline.makespan)}.",
         verdict(baseline, units),
         break_sentences(baseline, units),
         [changes for changes in lists if changes],
@@ -103,7 +105,7 @@ def _loss(baseline: Baseline, units: Units) -> str:
     """Return how the best plan falls behind an own plan that breaks something, or "" if it does not."""
     assert baseline._richest
     if baseline.gain is None:
-        longer = f"{units.duration(baseline._richest.makespan - baseline.makespan)} longer"
+        longer = f"{units.delay(baseline._richest.makespan - baseline.makespan)} longer"
         return f"takes {longer}{units.in_working_time}{_and_earns(baseline, units)}"
     if baseline.gain < 0 and units.has_money:
         return f"earns {units.money(-baseline.gain)} less"
@@ -117,7 +119,7 @@ def _gains(baseline: Baseline, units: Units) -> str:
     if gain > 0 and units.has_money:
         more = _more(gain, baseline, baseline._richest, units) + _in_its_time(units)
     if time_saved > 0:
-        sooner = f"{_at_least(baseline._quickest)}{units.duration(time_saved)} sooner{units.in_working_time}"
+        sooner = f"{_at_least(baseline._quickest)}{units.delay(time_saved)} sooner{units.in_working_time}"
         if units.moment(baseline.makespan - time_saved):
             sooner += f", {units.within(baseline.makespan - time_saved)}"
     if more and sooner:
@@ -184,12 +186,12 @@ def _caveat(baseline: Baseline) -> str:
         sentences.append("A delivery counts only if you add it to what is available.")
     if baseline._worked.forbids_overtaking:
         sentences.append(
-            "Every machine keeps to your sequence, even if it has to wait for a lot. "
-            "If your floor lets lots overtake, leave the sequence out."
+            "Every machine keeps to the given sequence, even if it has to wait for a lot. "
+            "If the floor lets lots overtake, leave the sequence out."
         )
     if not baseline._worked.is_proven:
         sentences.append(
-            "What your plan leaves open was arranged as well as could be found in the time. "
+            "What that plan leaves open was arranged as well as could be found in the time. "
             "A better arrangement may exist, which would leave less to gain."
         )
     return " ".join(sentences)
@@ -226,11 +228,9 @@ def _rearrangement(step: Rearrangement, follows_another: bool) -> str:
 def _brought(step: Rearrangement, units: Units) -> str:
     parts = []
     if step.lateness_saved:
-        parts.append(f"{units.duration(step.lateness_saved)} less late")
+        parts.append(f"{units.delay(step.lateness_saved)} less late")
     if step.time_saved:
-        parts.append(
-            f"{units.duration(abs(step.time_saved))} {'sooner' if step.time_saved > 0 else 'longer'}"
-        )
+        parts.append(f"{units.delay(abs(step.time_saved))} {'sooner' if step.time_saved > 0 else 'longer'}")
     if step.income_gained:
         parts.append(_signed(step.income_gained, units))
     return ", ".join(parts)
@@ -254,7 +254,10 @@ def _other_amounts(baseline: Baseline, units: Units) -> ChangeList | None:
 def _amounts_heading(baseline: Baseline, changes: Changes, units: Units) -> str:
     assert baseline.gain is not None
     if changes.further_products or changes.gain <= 0:
-        return f"What the best plan changes, each with its share of the {_signed(changes.gain, units)}:"
+        earns = "as much"
+        if changes.gain:
+            earns = f"{units.money(abs(changes.gain))} {'more' if changes.gain > 0 else 'less'}"
+        return f"The best plan earns {earns} in all, with these changes:"
     count = len(changes.amounts)
     subject = "One change brings" if count == 1 else f"Together, {count} changes bring"
     share = f"{units.money(changes.gain)} of the {units.money(baseline.gain)}"

@@ -37,7 +37,7 @@ def break_sentences(baseline: Baseline, units: Units) -> list[str]:
 def _break_sentence(broken: Break, units: Units) -> str:
     name = broken.subject
     if broken.kind == "due":
-        late = f"{units.duration(broken.value)} late{units.in_working_time}"
+        late = f"{units.delay(broken.value)} late{units.in_working_time}"
         return f"Order {name} is {late}: it is due {units.within(broken.limit)}."
     value, limit = (plain(number, _DIGITS_BESIDE_A_LIMIT) for number in (broken.value, broken.limit))
     if broken.is_machine:

@@ -110,10 +110,8 @@ def newly_late_sentence(update: Update, plan: Plan, units: Units) -> str:
     if not names:
         return "No order is newly late."
     if len(names) == 1:
-        return (
-            f"Order {names[0]} is newly late, by {units.duration(lateness[names[0]])}{units.in_working_time}."
-        )
-    orders = [f"{name} by {units.duration(lateness[name])}" for name in names]
+        return f"Order {names[0]} is newly late, by {units.delay(lateness[names[0]])}{units.in_working_time}."
+    orders = [f"{name} by {units.delay(lateness[name])}" for name in names]
     return f"{len(names):,} orders are newly late{units.in_working_time}: {listed(orders, NAMES_LISTED)}."
 
 

@@ -114,7 +114,7 @@ def safety_sentence(answer: Answer, variability: Variability, units: Units) -> s
     if allowed > OPTIMAL_GAP * ordinary.makespan:
         no_cost = "costs no income, but " if units.has_money else ""
         return (
-            f"{being_sure} {no_cost}means allowing {units.duration(allowed)} more{units.in_working_time}: "
+            f"{being_sure} {no_cost}means allowing {units.delay(allowed)} more{units.in_working_time}: "
             f"count on being done {units.within(answer.safe_makespan)}."
         )
     return f"{being_sure} costs nothing."

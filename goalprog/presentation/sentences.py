@@ -63,14 +63,17 @@ def shop_label(shop_type: str) -> str:
 
 
 def amounts_label(project: Project) -> str:
-    """Return a label that says whether the amounts are divisible, whole, or in the table's steps."""
-    steps = project.shop.column("step")
-    if not steps.any():
-        return "Whole units" if project.whole_units else "Divisible"
-    if steps.all():
-        return "In the table's steps"
-    otherwise = "whole" if project.whole_units else "divisible"
-    return f"In the table's steps, or else {otherwise}"
+    """Return a label that says whether the amounts are divisible, whole, or multiples of a step."""
+    steps = {float(step or project.whole_units) for step in project.shop.column("step")}
+    if steps <= {0}:
+        return "Divisible"
+    if steps == {1}:
+        return "Whole units"
+    if steps == {0, 1}:
+        return "Some products in whole units"
+    if steps & {0, 1}:
+        return "Some products in whole packs or batches"
+    return "Whole packs or batches"
 
 
 def plant_label(project: Project) -> str:
@@ -227,7 +230,7 @@ def _makespan_margin_words(margin: float, target: float, units: Units) -> str:
     if margin == 0:
         return "on target"
     if units.calendar:
-        duration = units.duration(abs(margin))
+        duration = units.delay(abs(margin))
         return f"{duration} early{units.in_working_time}" if margin > 0 else f"{duration} {units.too_long}"
     share = _share_of_target(margin, target)
     if not share:
@@ -277,7 +280,7 @@ def bettered_sentence(saved: SavedFigures, units: Units) -> str:
     if not units.has_money:
         earned = f"finished {units.within(saved.makespan, 'in')}"
     if saved.lateness:
-        earned += f", with {units.duration(saved.lateness)} of lateness"
+        earned += f", with {units.delay(saved.lateness)} of lateness"
     return f"A better plan has been found than the saved one, which {earned}."
 
 
@@ -306,7 +309,7 @@ def goals_sentence(answer: Answer, snapshot: Snapshot, targets: Targets, units: 
         delay = answer.makespan - quickest.makespan
         if delay <= ON_TARGET * answer.makespan:
             return f"{tally}, at no cost in time."
-        return f"{tally}, at a cost of {units.duration(delay)}{units.in_working_time} against the frontier."
+        return f"{tally}, at a cost of {units.delay(delay)}{units.in_working_time} against the frontier."
     best_income = (snapshot.best_within(answer.makespan) or answer).income
     cost = best_income - answer.income
     if cost <= ON_TARGET * abs(best_income):
@@ -347,7 +350,7 @@ def outcome(plan: Plan, units: Units) -> str:
 def newer_outcome(newer: Plan, older: Plan, units: Units) -> str:
     """Return `outcome` for a plan that is offered in place of another. Less lateness is said first."""
     if is_less_late(newer.lateness, older.lateness):
-        return f"is {units.duration(older.lateness - newer.lateness)} less late, and {outcome(newer, units)}"
+        return f"is {units.delay(older.lateness - newer.lateness)} less late, and {outcome(newer, units)}"
     return outcome(newer, units)
 
 
@@ -362,7 +365,7 @@ def compromise_sentence(shop: Shop, plan: Plan, concessions: Sequence[Concession
     if shortfall:
         misses.append(f"{units.money(shortfall)} short")
     if overrun:
-        misses.append(f"{units.duration(overrun)} {units.too_long}")
+        misses.append(f"{units.delay(overrun)} {units.too_long}")
     if misses:
         sentence = f"The compromise {outcome(plan, units)}. Nobody is more than {' or '.join(misses)}."
     elif any(concession.miss for concession in concessions):
@@ -440,7 +443,7 @@ def frontier_proof(snapshot: Snapshot, units: Units) -> str:
         proof = f"The frontier may lie higher in places, by at most {gap} of the highest income."
     if not lateness:
         return proof
-    missed = f"These plans miss their promises by {units.duration(lateness)} in all"
+    missed = f"These plans miss their promises by {units.delay(lateness)} in all"
     return f"{missed}, {least_words(is_proven)}. {proof}"
 
 

@@ -55,7 +55,7 @@ def schedule_sentence(answer: Answer, targets: Targets, units: Units) -> str:
     margin = margins_of(answer, targets).makespan
     if margin >= 0:
         return f"{done}, and meets the deadline."
-    return f"{done}, which is {units.duration(-margin)} {units.too_long}."
+    return f"{done}, which is {units.delay(-margin)} {units.too_long}."
 
 
 def _superlative(words: str, answer: Answer, targets: Targets) -> str:

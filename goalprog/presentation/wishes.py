@@ -56,7 +56,7 @@ def _instead(wish: Wish, plan: Plan, units: Units) -> str:
         amount = plain(made) if plain(made) != plain(wish.amount) else plain(made, 9)
         return f"the plan makes {amount if made else 'none'}"
     late = wish.miss(plan)
-    return "it is declined" if late is None else f"it is {units.duration(late)} late"
+    return "it is declined" if late is None else f"it is {units.delay(late)} late"
 
 
 def wish_tables(
@@ -120,7 +120,7 @@ def _conflict_words(conflict: Conflict, units: Units) -> str:
 
 
 def _longer_words(time: float, units: Units) -> str:
-    return f"{units.duration(time)} more{units.in_working_time}"
+    return f"{units.delay(time)} more{units.in_working_time}"
 
 
 def _impossible_words(is_proven: bool) -> str:

@@ -159,7 +159,7 @@ def beaten_words(this_round: Round, snapshot: Snapshot, has_wishes: bool = False
     for name, plan in plans.items():
         least = snapshot.segment_ends[0].lateness
         if is_less_late(least, plan.lateness):
-            saved = this_round.project.units.duration(plan.lateness - least)
+            saved = this_round.project.units.delay(plan.lateness - least)
             return f"A plan has since been found whose promises are {saved} less late than those of {name}."
         best = snapshot.best_within(plan.makespan)
         income_to_beat = plan.income + CLEARLY * abs(plan.income) + INCOME_NOISE * snapshot.spans.income

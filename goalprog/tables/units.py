@@ -87,6 +87,12 @@ class Units:
         unit = self.time if number == "1" else self.times
         return f"{number} {unit}"
 
+    def delay(self, length: float) -> str:
+        """Return by how much something is early or late. With dates it is to the minute, as they are."""
+        if self.calendar and self.reads_in_hours and 1 <= length * MINUTES[self.time] < HOUR:
+            return _clock_duration(int(length * MINUTES[self.time] + 0.5))
+        return self.duration(length)
+
     # Dates
 
     def with_dates(

@@ -183,11 +183,15 @@ def test_the_browser_writes_each_figure_as_python_does(scripts, kuchta, units):
     written = scripts.evaluate(
         """async ([data, numbers]) => {
             const { Units, percent } = await import("/units.js"), units = new Units(data);
-            return numbers.map((n) => [units.money(n), units.money(-n || 0), units.when(n), percent(n)]);
+            return numbers.map((n) => [
+                units.money(n), units.money(-n || 0), units.when(n), units.delay(n), percent(n),
+            ]);
         }""",
         [data, numbers],
     )
-    assert written == [[units.money(n), units.money(-n or 0), units.when(n), percent(n)] for n in numbers]
+    assert written == [
+        [units.money(n), units.money(-n or 0), units.when(n), units.delay(n), percent(n)] for n in numbers
+    ]
 
 
 @pytest.mark.parametrize(

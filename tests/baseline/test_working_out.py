@@ -96,6 +96,7 @@ def test_a_plan_that_breaks_a_limit_is_also_compared_like_for_like():
         "But it needs 30 more Oak than there is. With that, the best plan earns €100 more (17%) in the same "
         "time. The best plan that keeps every limit earns €140 less."
     )
+    assert words.change_lists[-1].heading == "The best plan earns €140 less in all, with these changes:"
     # After a sentence on the report's own plan, "It" would be taken to mean that one.
     assert _gain(baseline._richest, baseline, HOURS).details[:2] == [words.outcome, words.breaks[0]]
 

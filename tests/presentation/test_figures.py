@@ -9,16 +9,18 @@ from goalprog.dates.calendar import Calendar
 from goalprog.presentation.charts.gantt import gantt_picture
 from goalprog.presentation.comparison import input_differences
 from goalprog.presentation.floor.sheets import sheets_html
-from goalprog.presentation.sentences import answer_sentence
+from goalprog.presentation.sentences import answer_sentence, plant_label
 from goalprog.presentation.tables import schedule_table, use_table
 from goalprog.presentation.terminal import answer_text
-from goalprog.project import Change
+from goalprog.project import Change, Project
+from goalprog.tables.from_shop import draft_of
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.text import legible
 from goalprog.tables.units import Units
 from goalprog.whatif.changes import changed, words_for
 from goalprog.whatif.levers import Lever, levers_of
 from goalprog.whatif.remedies.remedy import single_remedy
+from models.plant.shop import Limit, Product, Shop
 from tests.presentation.plants import planned
 
 
@@ -106,3 +108,29 @@ def test_a_unit_stays_in_a_machines_name_only_in_the_json():
     ):
         assert "Mill" in text and "(min)" not in text
     assert answer.to_dict()["schedule"][0]["machine"] == "Mill (min)"
+
+
+def test_between_dates_a_delay_is_in_whole_minutes():
+    dated = Units(time="minute", calendar=Calendar(datetime(2027, 1, 4), "Mon-Fri 08:00-16:00"))
+    delays = [dated.delay(minutes) for minutes in (0.5, 8.571, 59.6, 90.2)]
+    assert delays == ["30 s", "9 min", "1 h", "1 h 30 min"]
+    assert dated.duration(1.25) == Units(time="minute").delay(1.25) == "1.25 min"
+
+
+@pytest.mark.parametrize(
+    ("steps", "is_whole", "label"),
+    [
+        ((0, 0), False, "divisible units"),
+        ((1, 1), False, "whole units"),
+        ((1, 0), True, "whole units"),
+        ((1, 0), False, "some products in whole units"),
+        ((12, 0), True, "some products in whole packs or batches"),
+        ((12, 500), False, "whole packs or batches"),
+    ],
+)
+def test_the_plants_label_says_how_amounts_are_counted(steps, is_whole, label):
+    products = [
+        Product(name, 1, (1,), maximum=1000, step=step) for name, step in zip("AB", steps, strict=True)
+    ]
+    draft = draft_of(Shop(tuple(products), (Limit("Saw"),)))
+    assert plant_label(Project("Plant", draft, Units(), "job", is_whole)) == f"Job shop, {label}"

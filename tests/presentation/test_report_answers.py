@@ -16,7 +16,7 @@ from goalprog.importing.kept_notes import kept_notes
 from goalprog.importing.ledger import Ledger
 from goalprog.presentation.report.first_page import _sentences_that_fit
 from goalprog.presentation.report.page import _round_sections, report_html
-from goalprog.presentation.report.questions import BOTTLENECK, CHANCE, GAIN, NEXT_STEP, WHAT_IF
+from goalprog.presentation.report.questions import BOTTLENECK, CHANCE, NEXT_STEP, WHAT_IF
 from goalprog.project import Change, ChangeCost, ImportNotes
 from goalprog.reading.opening import read_project
 from goalprog.saving.project_file import project_json
@@ -32,6 +32,7 @@ from goalprog.workshop.records import Round
 from goalprog.workshop.views import Result
 from models.errors import InputError
 
+GAIN = "How much better than your own plan?"
 # An hour earns 30 with tables and 10 with stools, so the best in 100 hours is 20 tables and 60 stools.
 SHOP = "product,income,time:Saw,max\nTable,60,2,20\nStool,10,1,200\n"
 OWN_PLAN = OwnPlan((OwnLot("Table", 10), OwnLot("Stool", 80)), "Pasted")
@@ -110,7 +111,10 @@ def test_a_compromise_has_its_gain_and_its_chance(plant, report, tmp_path):
     page = report(with_both, "--participants", tmp_path / "people.csv")
     assert "count planned times" in page and "in 90% of runs" not in page
     said = answers(page)
-    assert list(said) == [GAIN, CHANCE] and said[GAIN].startswith("This plan earns 400 more than yours")
+    gain = "How much better than the plant's own plan?"
+    assert list(said) == [gain, CHANCE]
+    assert said[gain].startswith("This plan earns 400 more than the plant's own (29%)")
+    assert not re.search("your own plan|yours", text_of(page), re.IGNORECASE)
 
 
 def test_a_sure_finish_does_not_hide_an_order_at_risk(tmp_path, report):

@@ -117,7 +117,7 @@ function movedMarks(marks, answer, answerBefore, targets, units) {
   }
   if (answer.overrun) {
     const income = Math.max(target.income, plan.income);
-    const title = `${units.duration(answer.overrun)} ${units.tooLong}`;
+    const title = `${units.delay(answer.overrun)} ${units.tooLong}`;
     rows.push(row("miss", title, { ...plan, income }, { ...target, income }));
   }
   return rows;

@@ -130,7 +130,7 @@ function incomeMarginWords(margin, target) {
 function timeMarginWords(margin, target, units) {
   if (margin === 0) return "on target";
   if (units.calendar) {
-    return `${units.duration(Math.abs(margin))} ${margin > 0 ? `early${units.inWorkingTime}` : units.tooLong}`;
+    return `${units.delay(Math.abs(margin))} ${margin > 0 ? `early${units.inWorkingTime}` : units.tooLong}`;
   }
   const share = shareOfTarget(margin, target);
   if (!share) return margin > 0 ? "under target" : "over target";

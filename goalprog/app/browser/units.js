@@ -79,6 +79,13 @@ export class Units {
     return `${number} ${this.time}${number === "1" ? "" : "s"}`;
   }
 
+  /** Returns by how much something is early or late. With a calendar it is to the minute, as dates are. */
+  delay(length) {
+    const minutes = length * this.minutes;
+    const isRounded = this.calendar && this.time in SYMBOLS && minutes >= 1 && minutes < 60;
+    return isRounded ? clockDuration(Math.floor(minutes + 0.5)) : this.duration(length);
+  }
+
   /** Returns the date by which this much working time has passed, or "" if no calendar reaches that far. */
   date(time) {
     const clock = this.#clock(time);

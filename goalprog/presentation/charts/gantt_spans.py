@@ -342,7 +342,7 @@ class Timeline:
 
     def _due_and_miss(self, planned: PlannedOrder) -> str:
         due = planned.due_words(self.units) or ABSENT
-        return f"{due}, missed by {self.units.duration(planned.late)}" if planned.late else due
+        return f"{due}, missed by {self.units.delay(planned.late)}" if planned.late else due
 
     def _closure_rows(self) -> Rows:
         # A band starts where the work before it ends, and ends where the work after it starts.

@@ -161,7 +161,7 @@ def _own_plan_marks(baseline: Baseline, units: Units) -> list[_Mark]:
         marks.append(_Mark("gain", f"{units.money(baseline.gain)} more", own, end=richer))
     if baseline.time_saved and baseline.time_saved > 0:
         quicker = Position(own.makespan - baseline.time_saved, own.income)
-        marks.append(_Mark("gain", f"{units.duration(baseline.time_saved)} sooner", own, end=quicker))
+        marks.append(_Mark("gain", f"{units.delay(baseline.time_saved)} sooner", own, end=quicker))
     return marks
 
 
@@ -238,7 +238,7 @@ def _miss_marks(plan: Answer, drawn_target: Position, units: Units) -> list[_Mar
         title = f"{units.money(plan.income_shortfall)} short"
         marks.append(_Mark("miss", title, place, end=Position(place.makespan, drawn_target.income)))
     if plan.makespan_overrun:
-        title = f"{units.duration(plan.makespan_overrun)} {units.too_long}"
+        title = f"{units.delay(plan.makespan_overrun)} {units.too_long}"
         level = max(drawn_target.income, plan.income)
         start = Position(place.makespan, level)
         marks.append(_Mark("miss", title, start, end=Position(drawn_target.makespan, level)))

@@ -25,6 +25,7 @@ from goalprog.presentation.charts.frontier_design import (
 )
 from goalprog.presentation.charts.picture import TEXT_COLOUR, Spec, design_of, layer_of_kind
 from goalprog.presentation.charts.time_axis import Ticks
+from goalprog.presentation.own_plan import PLANTS_OWN_PLAN
 from goalprog.tables.units import Units
 
 STAR = "M0,-1L.29,-.4L.95,-.31L.48,.15L.59,.81L0,.5L-.59,.81L-.48,.15L-.95,-.31L-.29,-.4Z"
@@ -32,7 +33,7 @@ STAR = "M0,-1L.29,-.4L.95,-.31L.48,.15L.59,.81L0,.5L-.59,.81L-.48,.15L-.95,-.31L
 SERIES = {
     "target": Series("Targets", ORANGE, "cross", fill=ORANGE),
     "own": Series("People's own plans", GREEN, "diamond", fill=GREEN),
-    "plant": replace(OWN, label="The plant's own plan"),
+    "plant": replace(OWN, label=PLANTS_OWN_PLAN),
     "earlier": Series("Last round", GREY, "cross"),
     "option": Series("Shortlist", PURPLE, "circle"),
     "chosen": Series("Plan for the room", PURPLE, STAR, fill=PURPLE),

@@ -49,7 +49,7 @@ def tornado_picture(study: Study, units: Units, of_lateness: bool = False) -> Pi
     ranked = study.ranked()
     if of_lateness:
         levers = [lever for lever in ranked if any(effect.lateness_change for effect in ranked[lever])]
-        axis_title = f"Change from {units.duration(unchanged.lateness)} ({units.times})"
+        axis_title = f"Change from {units.delay(unchanged.lateness)} ({units.times})"
     else:
         levers = [lever for lever in ranked if any(effect.is_clear for effect in ranked[lever])]
         levers.sort(key=lambda lever: largest_income_change(ranked[lever]), reverse=True)
@@ -103,7 +103,7 @@ def _result_words(effect: Effect, unchanged_income: float, units: Units) -> str:
         words = units.money(unchanged_income + effect.change) if effect.is_clear else UNCLEAR
     if answer and effect.lateness_change:
         income = "Misses the deadline" if effect.change is None else units.money(answer.income)
-        return f"{income}, with {units.duration(answer.lateness)} of lateness"
+        return f"{income}, with {units.delay(answer.lateness)} of lateness"
     return words
 
 

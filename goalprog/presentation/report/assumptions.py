@@ -3,6 +3,7 @@
 from goalprog.importing.hand_edits import Merge
 from goalprog.presentation.ballot import planned_times_words
 from goalprog.presentation.hours_words import hours_notes
+from goalprog.presentation.report.questions import own_plan_name
 from goalprog.presentation.risk import share_words
 from goalprog.presentation.sentences import calendar_words
 from goalprog.project import ChangeCost, Project
@@ -94,5 +95,5 @@ def _planning_sentences(project: Project) -> list[str]:
     elif variability and variability.confidence is not None and units.has_times:
         sentences.append(f"The plan is to keep its finish in {share_words(variability.confidence)} of runs.")
     if project.own_plan and project.own_plan.source:
-        sentences.append(f"The source of your own plan: {project.own_plan.source}.")
+        sentences.append(f"The source of {own_plan_name(project).full}: {project.own_plan.source}.")
     return [sentence for sentence in sentences if sentence]

@@ -30,7 +30,7 @@ from goalprog.presentation.own_plan import own_plan_words
 from goalprog.presentation.report.assumptions import assumption_lists, import_lists
 from goalprog.presentation.report.first_page import amounts_sentence, first_page
 from goalprog.presentation.report.inputs import MOST_ROWS, even_batches, input_tables
-from goalprog.presentation.report.questions import assessment_of
+from goalprog.presentation.report.questions import assessment_of, own_plan_name
 from goalprog.presentation.report.story import Story
 from goalprog.presentation.risk import chance_words
 from goalprog.presentation.sentences import (
@@ -100,6 +100,7 @@ def report_html(story: Story, scenarios: Sequence[Solved], failures: Sequence[st
         kind=plant_label(project),
         first=first_page(story, [*replanning.update_sentences(project, stated), amounts_sentence(story)]),
         first_chart=first_chart,
+        own_plan_name=own_plan_name(project).full,
         own_plan_changes=own_plan.change_lists if own_plan else [],
         # A single one is told with the gain.
         own_plan_breaks=own_plan.breaks if own_plan and len(own_plan.breaks) > 1 else [],

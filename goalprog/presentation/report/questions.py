@@ -12,7 +12,7 @@ from goalprog.engine.risk.assessment import Assessment, assess
 from goalprog.figures import percent
 from goalprog.presentation import risk
 from goalprog.presentation.next_step import best_next_step, what_holds_it_back
-from goalprog.presentation.own_plan import like_for_like, own_plan_words
+from goalprog.presentation.own_plan import OWN_PLAN, PLANTS_OWN_PLAN, like_for_like, own_plan_words
 from goalprog.project import Project
 from goalprog.tables.stated_units import machine_label
 from goalprog.tables.units import Units
@@ -23,10 +23,30 @@ from models.errors import listed
 from models.tolerances import OPTIMAL_GAP
 
 WHAT_IF = "Is the what-if worth it?"
-GAIN = "How much better than your own plan?"
 BOTTLENECK = "What holds it back?"
 NEXT_STEP = "What is the best next step?"
 CHANCE = "How sure is it?"
+
+
+class OwnPlanName(NamedTuple):
+    """What a report calls the own plan within a sentence: in full, and where "plan" has just been said."""
+
+    full: str
+    short: str
+
+    @property
+    def question(self) -> str:
+        """The question that the comparison answers."""
+        return f"How much better than {self.full}?"
+
+
+YOURS = OwnPlanName(OWN_PLAN.lower(), "yours")
+THE_PLANTS = OwnPlanName(PLANTS_OWN_PLAN.lower(), "the plant's own")
+
+
+def own_plan_name(project: Project) -> OwnPlanName:
+    """Return what the report on this project calls its own plan. Only a group's plan is without targets."""
+    return YOURS if project.targets else THE_PLANTS
 
 
 @dataclass(frozen=True)
@@ -63,12 +83,14 @@ def assessment_of(project: Project, plan: Plan) -> Assessment | None:
 def answered_questions(project: Project, plan: Plan, findings: Findings) -> list[Answered]:
     """Return the questions that this plant gives rise to, in the order in which they are shown."""
     answered = []
+    own = own_plan_name(project)
     if findings.what_if:
         answered.append(Answered(WHAT_IF, findings.what_if[0], findings.what_if[1:]))
     if findings.baseline:
-        answered.append(_gain(plan, findings.baseline, project.units))
+        answered.append(_gain(plan, findings.baseline, project.units, own))
     elif findings.own_plan_fault:
-        answered.append(Answered(GAIN, "Your own plan cannot be compared.", [findings.own_plan_fault]))
+        fault = findings.own_plan_fault.replace(OWN_PLAN, own.full.capitalize())
+        answered.append(Answered(own.question, f"{own.full.capitalize()} cannot be compared.", [fault]))
     if findings.easing:
         answered += _limits(plan, findings.easing)
     elif findings.is_cut_short:
@@ -82,47 +104,49 @@ def answered_questions(project: Project, plan: Plan, findings: Findings) -> list
 # Against the own plan
 
 
-def _gain(plan: Plan, baseline: Baseline, units: Units) -> Answered:
-    words = own_plan_words(baseline, units)
-    answer = gain_sentence(plan, baseline, units)
-    if fair := like_for_like(baseline, units, "Yours"):
+def _gain(plan: Plan, baseline: Baseline, units: Units, own: OwnPlanName = YOURS) -> Answered:
+    words = own_plan_words(baseline, units, own.full.capitalize())
+    answer = gain_sentence(plan, baseline, units, own.short)
+    if fair := like_for_like(baseline, units, own.short.capitalize()):
         # A plan that cannot be run is no measure for one that can, so the fair comparison leads.
         details = [words.outcome, words.breaks[0], words.caveat, answer]
-        return Answered(GAIN, fair, [sentence for sentence in details if sentence])
+        return Answered(own.question, fair, [sentence for sentence in details if sentence])
     if words.breaks:
-        answer = f"{_what_it_breaks(baseline)} {answer}"
+        answer = f"{own.short.capitalize()} {_what_it_breaks(baseline)}. {answer}"
     details = [words.outcome, *words.breaks[:1], words.verdict, words.caveat]
-    return Answered(GAIN, answer, [sentence for sentence in details if sentence])
+    return Answered(own.question, answer, [sentence for sentence in details if sentence])
 
 
 def _what_it_breaks(baseline: Baseline) -> str:
     """Return why the own plan's figures cannot be taken at face value."""
     if baseline.breaks:
-        return "Yours needs more than the plant has."
+        return "needs more than the plant has"
     if all(name.startswith("due:") for name in baseline.other_breaks):
-        return "Yours does not keep every promise."
-    return "Yours does not keep to the amounts that the tables allow."
+        return "does not keep every promise"
+    return "does not keep to the amounts that the tables allow"
 
 
-def gain_sentence(plan: Plan, baseline: Baseline, units: Units) -> str:
+def gain_sentence(plan: Plan, baseline: Baseline, units: Units, own: str) -> str:
     """Return how the report's plan differs from the own one. It need not be the best in that one's time."""
     gain, time_saved = plan.income - baseline.income, baseline.makespan - plan.makespan
     differs_in_income = units.has_money and abs(gain) > OPTIMAL_GAP * abs(baseline.income)
     differs_in_time = units.has_times and abs(time_saved) > OPTIMAL_GAP * baseline.makespan
 
-    earns = "earns as much as yours"
+    earns = f"earns as much as {own}"
     if differs_in_income:
         share = f" ({percent(abs(gain) / baseline.income)})" if baseline.income > 0 else ""
-        earns = f"earns {units.money(abs(gain))} {'more' if gain > 0 else 'less'} than yours{share}"
+        earns = f"earns {units.money(abs(gain))} {'more' if gain > 0 else 'less'} than {own}{share}"
     if not units.has_times:
         return f"This plan {earns}."
     if not differs_in_time:
         return (
-            f"This plan {earns} in the same time." if units.has_money else "This plan takes as long as yours."
+            f"This plan {earns} in the same time."
+            if units.has_money
+            else f"This plan takes as long as {own}."
         )
-    shift = f"{units.duration(abs(time_saved))} {'sooner' if time_saved > 0 else 'later'}"
+    shift = f"{units.delay(abs(time_saved))} {'sooner' if time_saved > 0 else 'later'}"
     if not units.has_money:
-        return f"This plan finishes {shift} than yours{units.in_working_time}."
+        return f"This plan finishes {shift} than {own}{units.in_working_time}."
     is_a_trade = differs_in_income and (gain > 0) != (time_saved > 0)
     return f"This plan {earns}, {'but' if is_a_trade else 'and'} finishes {shift}{units.in_working_time}."
 
@@ -159,7 +183,7 @@ def _critical_machine(project: Project, plan: Plan) -> list[str]:
 
 
 def _achievement(plan: Answer, units: Units) -> str:
-    late = f", with {units.duration(plan.lateness)} of lateness" if plan.lateness else ""
+    late = f", with {units.delay(plan.lateness)} of lateness" if plan.lateness else ""
     return f"{units.achievement(plan.income, plan.makespan)}{late}"
 
 

@@ -144,7 +144,7 @@ def _targets_table(project: Project, answer: Answer) -> TextTable:
             f"Finish{if_sure}",
             deadline_name(project),
             moment_name(finish, units.calendar.start.year) if finish else units.duration(makespan),
-            f"{units.duration(answer.makespan_overrun)} {units.too_long}" if answer.makespan_overrun else "0",
+            f"{units.delay(answer.makespan_overrun)} {units.too_long}" if answer.makespan_overrun else "0",
             plain(targets.makespan_weight),
         ]
     else:

@@ -43,7 +43,7 @@ def _order_lists(project: Project, plan: Plan) -> str:
     orders = by_urgency(planned_orders(project.shop, plan))
     units = project.units
     late = [
-        (planned.order.name, time_cell(units.duration(planned.late), units))
+        (planned.order.name, time_cell(units.delay(planned.late), units))
         for planned in orders
         if planned.late
     ]

@@ -107,7 +107,7 @@ def _bottlenecks(shown: Shown) -> None:
         outcome = units.outcome(best.income, best.makespan)
         caption = f"Against the plan that comes closest to finishing {within}, which earns {outcome}"
     if best.lateness:
-        caption += f", with {units.duration(best.lateness)} of lateness"
+        caption += f", with {units.delay(best.lateness)} of lateness"
     aside = " Further goals are left aside." if project.targets.goals else ""
     st.caption(display.literal(f"{caption}.{aside}"))
 
