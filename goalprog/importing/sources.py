@@ -27,6 +27,8 @@ class Found:
     is_pointed_at: bool = False
     # By place, what a column is about where its links to other blocks say more than its heading.
     topics: Mapping[int, frozenset[str]] = field(default_factory=dict)
+    # The headings of the columns that only say which row of another block holds for each product.
+    links: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from goalprog.importing import registry
 from goalprog.importing.headings import heading_of
 from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.plant import routing
+from goalprog.importing.plant.allowances import add_allowances
 from goalprog.importing.plant.amounts import amounts_of
 from goalprog.importing.plant.bought import bought_items, read_bought_items
 from goalprog.importing.plant.cost_parts import term_of
@@ -68,6 +69,7 @@ def assembled(
     read_loose_figures(assembly)
     allow_for_losses(items, loads, ledger)
     multiply_by_repeats(items, loads, ledger)
+    add_allowances(assembly)
     read_own_rates(assembly)
     read_throughputs(assembly)
     dropped = settle_subassemblies(items, loads, ledger)

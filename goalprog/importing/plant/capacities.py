@@ -45,6 +45,8 @@ class Capacities:
     deductions: list[Column] = field(default_factory=list)
     additions: list[Column] = field(default_factory=list)
     rates: list[Column] = field(default_factory=list)
+    # The numbers of machines that are out of service.
+    idle: list[Column] = field(default_factory=list)
 
     def numbers(self, column: Column) -> list[float]:
         """Return a column's first figures, with each efficiency as a fraction."""
@@ -99,7 +101,18 @@ class Capacities:
                 if kind == "cost":
                     supply = Figure(supply.value, label.span or label.per_unit or written or label.unit)
                 stated[kind] = supply, heading
-        return stated
+        return self._less_idle_machines(row, stated)
+
+    def _less_idle_machines(self, row: int, stated: Stated) -> Stated:
+        """Return a row's figures for the machines that work. Hours that are for all of them shrink too."""
+        idle = sum(self._number(row, column) for column in self.idle)
+        if not idle or not {"machines", "available"} <= stated.keys():
+            return stated
+        (count, counted), (hours, heading) = stated["machines"], stated["available"]
+        working = count.number - idle
+        if not working or heading.has("total"):
+            hours = hours.times(working / count.number)
+        return stated | {"machines": (Figure(max(1.0, working)), counted), "available": (hours, heading)}
 
     def beside_pace(self, row: int, name: str) -> Stated:
         """Return what a row with a machine's pace says. Its unit and a bare rate are the pace's."""

@@ -55,9 +55,9 @@ def read_loose_figures(assembly: Assembly) -> None:
             continue
         text = f"{loose.table.within(label.text)}: what is this figure?"
         options = {meaning: _MEANINGS[meaning] for meaning in (likely or "cost", *_MEANINGS)}
-        limited = _columns_to_limit(assembly) if not likely else {}
+        limited = _columns_to_limit(label, assembly) if not likely else {}
         limits = {title: f"The most that {title} may add up to" for title in limited}
-        options = limits | options if label.has("available", "max") else options | limits
+        options = limits | options if label.has("available", "max", "budget") else options | limits
         meaning = ledger.ask(
             loose.table.key, f"figure {label.text}", text, options, likely or None, reach=WHOLE_COLUMN
         )
@@ -153,23 +153,26 @@ def _says_in_full_packs(label: Heading) -> bool:
     return bool(re.search(r"(?i)\b(?:full|whole|complete) \w+s of\b", label.text))
 
 
-def _columns_to_limit(assembly: Assembly) -> dict[str, tuple[Table, Column]]:
-    """Return the products' columns of figures that were left out, such as their weights, by their titles."""
+def _columns_to_limit(label: Heading, assembly: Assembly) -> dict[str, tuple[Table, Column]]:
+    """Return by their titles the products' columns that were left out, and for a sum of money their costs."""
+    meanings = ("cost", "skip") if label.currency or label.has("budget") else ("skip",)
     return {
         column.title: (table, column)
+        for meaning in meanings
         for table, rows in assembly.items.rows.items()
-        for column in table.having("skip")
+        for column in table.having(meaning)
         if not table.is_long and any(assembly.items.cells[table].size(row, column) for row in list(rows)[:3])
     }
 
 
 def _limit(table: Table, column: Column, loose: _Loose, assembly: Assembly) -> None:
-    """Make a column that was left out the use of a resource, of which the loose figure is available."""
-    load = assembly.loads.named("use", column.title, table.column_name(column))
-    for row, item in assembly.items.rows[table].items():
-        load.figures["time"][item] = Figure(
-            assembly.items.cells[table].size(row, column), column.heading.unit
-        )
+    """Make a column the use of a resource, of which the loose figure is available."""
+    name = "Budget" if column.meaning == "cost" else column.title
+    load = assembly.loads.named("use", name, table.column_name(column))
+    items = assembly.items
+    for row, item in items.rows[table].items():
+        size = items.cells[table].size(row, column) / items.bases.units_in(table, row, column)
+        load.figures["time"][item] = Figure(size, column.heading.unit)
     load.limits["available"] = loose.figure, Heading("available")
 
 

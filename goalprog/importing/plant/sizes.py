@@ -36,6 +36,12 @@ class Sizes:
                 if size := _size_in(column):
                     self.columns[table, column] = size
         self._stated = [size for text in texts for size in sizes_stated(text)]
+        # In a list headed "Pack", each product is a pack, and so a pack is one piece unless it has a size.
+        headings = (column.title.casefold() for table in rows for column in table.having("product"))
+        sized = {
+            size.outer for (_, column), size in self.columns.items() if size.outer in column.title.casefold()
+        }
+        self._sold_as = set(filter(is_pack, headings)) - sized - {size.outer for size in self._stated}
         self._figures: dict[tuple[Table, Column], dict[Item, float]] = {}
         self._known: dict[tuple[str, str, Item], float] = {}
         # The columns that a conversion has drawn on, and the packs whose time is spent once for each lot.
@@ -47,6 +53,8 @@ class Sizes:
         holds_pieces = any(
             size.outer == noun and not is_unit(size.inner) for size in (*self.columns.values(), *self._stated)
         )
+        if noun in self._sold_as:
+            return PIECE
         if noun in ("", "gross") or is_pack(noun) or is_unit(noun) or holds_pieces:
             return noun
         return PIECE

@@ -11,6 +11,7 @@ from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.amounts import period_among
 from goalprog.importing.plant.capacities import SPANS_COUNTED, Capacities, is_for_the_pack
 from goalprog.importing.plant.cells import Cells
+from goalprog.importing.plant.periods import span_of
 from goalprog.importing.qualifiers import is_on_top, unknown_words
 from goalprog.importing.rules.signs import agree, names_a_period
 from goalprog.importing.stated.syntax import FormulaError, Reference, parsed, parts_of
@@ -31,7 +32,7 @@ def capacities_of(table: Table, cells: Cells, days: Sequence[str], ledger: Ledge
     if not found.supplies:
         return found
     heading = found.supplies[0].heading
-    if heading.span in ("shift", "day") and not any(column.heading.has("days") for column in found.factors):
+    if heading.span in ("shift", "day") and not any(map(_covers_the_plan, found.factors)):
         _choose_days(found, days, ledger)
     if heading.span or heading.has("each"):
         found.factors += _operators(table, heading, ledger)
@@ -46,7 +47,9 @@ def capacities_of(table: Table, cells: Cells, days: Sequence[str], ledger: Ledge
             found.deductions.remove(column)
             ledger.left_out.append(f"{table.column_name(column)}: {heading.text} is without it already.")
             continue
-        text = f"{table.column_name(column)}: is this taken off {found.supplies[0].title}?"
+        is_idle = _counts_idle_machines(column, found)
+        whole = table.having("machines")[0] if is_idle else found.supplies[0]
+        text = f"{table.column_name(column)}: is this taken off {whole.title}?"
         options = {"yes": "Yes, the plan cannot use it", "no": "No, leave it out"}
         if (
             not column.is_chosen
@@ -54,7 +57,25 @@ def capacities_of(table: Table, cells: Cells, days: Sequence[str], ledger: Ledge
         ):
             found.deductions.remove(column)
             ledger.left_out.append(f"{table.column_name(column)}: it does not count.")
+        elif is_idle:
+            found.deductions.remove(column)
+            found.idle.append(column)
     return found
+
+
+def _covers_the_plan(factor: Column) -> bool:
+    """Return whether a factor counts days, or the shifts of a week or a longer period."""
+    heading = factor.heading
+    return heading.has("days") or (heading.has("shifts") and span_of(heading) not in ("", "day"))
+
+
+def _counts_idle_machines(column: Column, found: Capacities) -> bool:
+    """Return whether a deduction is a number of machines, as "of which out of service" beside them is."""
+    counts = found.table.having("machines")
+    if not counts or column.heading.is_timed or column.heading.is_percent or column.place < counts[0].place:
+        return False
+    pairs = zip(found.numbers(column), found.numbers(counts[0]), strict=True)
+    return all(idle % 1 == 0 and idle <= count for idle, count in pairs)
 
 
 def _choose_supplies(found: Capacities, ledger: Ledger) -> None:

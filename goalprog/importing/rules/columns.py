@@ -5,7 +5,7 @@ from itertools import combinations
 
 from goalprog.importing.evidence import DECISIVE, Rule
 from goalprog.importing.headings import Heading, heading_of
-from goalprog.importing.rules.signs import agree, in_recipe, in_routing, is_money, is_plain
+from goalprog.importing.rules.signs import agree, in_recipe, in_routing, is_fraction, is_money, is_plain
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
 
@@ -13,6 +13,8 @@ _OUT_OF = re.compile(
     r"(?i)(?:(?:no|number|qty)\.?(?: of)? ?)?(?:up|out|pieces|pcs|parts|units|blanks|cuts|yield)?"
     r"(?: cut| out)? ?(?:\b(?:per|from|of)(?: one| an?| each)?\b|/) ?(?P<source>.+)"
 )
+_ALLOWANCE = re.compile(r"(?i)allowance|\bpf ?& ?d\b|verteilzeit|zeitzuschlag")
+_USUAL_ORDER = re.compile(r"(?i)\b(?:average|avg\.?|mean|typical|usual) order (?:size|qty|quantity)")
 _INDEX = re.compile(r"(?i)|unnamed\W*\d*|#|index|idx|row")
 # Fewer numbers than this may follow one another by chance.
 _FEWEST_NUMBERED = 3
@@ -75,6 +77,20 @@ def _counts_installed(column: ColumnClues) -> bool:
     return _says_installed(column) and are_few and in_routing(column) and not column.has("aside")
 
 
+def _is_an_allowance(column: ColumnClues) -> bool:
+    """Return whether it is a share for each machine, which work study adds to the basic times."""
+    is_share = (column.heading.is_percent or is_fraction(column)) and not column.heading.unit
+    is_other = is_money(column) or column.has("lost", "scrap", "setup", "overtime", "available", "past")
+    return bool(_ALLOWANCE.search(column.heading.text)) and is_share and in_routing(column) and not is_other
+
+
+ALLOWANCE: ColumnRule = Rule("allowance", DECISIVE, "it is an allowance on the times", _is_an_allowance)
+USUAL_ORDER: ColumnRule = Rule(
+    "skip",
+    DECISIVE,
+    "the size of a usual order neither limits nor obliges",
+    lambda column: bool(_USUAL_ORDER.search(column.heading.text)) and is_plain(column),
+)
 ROW_NUMBERS: ColumnRule = Rule("skip", 2 * DECISIVE, "it only numbers the rows", _numbers_the_rows)
 PRICED_LINES: list[ColumnRule] = [
     Rule(

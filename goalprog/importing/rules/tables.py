@@ -3,7 +3,14 @@
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
 from goalprog.importing.headings import heading_of
 from goalprog.importing.rules import amounts, limits, money, work
-from goalprog.importing.rules.columns import INSTALLED, OUTTURN, PRICED_LINES, ROW_NUMBERS
+from goalprog.importing.rules.columns import (
+    ALLOWANCE,
+    INSTALLED,
+    OUTTURN,
+    PRICED_LINES,
+    ROW_NUMBERS,
+    USUAL_ORDER,
+)
 from goalprog.importing.rules.names import limit_names, product_names
 from goalprog.importing.rules.signs import MONEY, for_figures
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
@@ -109,9 +116,14 @@ def _has_earnings_as_a_row(table: TableClues) -> bool:
         return False
     # A remark below the table has no figures.
     rows = [row for row in table.sheet.rows[1:ROWS_SAMPLED] if any(map(is_figure, row))]
-    labels = (heading_of(text_of(row[names.place])) for names in table.naming[:1] for row in rows)
+    labels = [heading_of(text_of(row[names.place])) for names in table.naming[:1] for row in rows]
     unordered = (label for label in labels if not table.known.ordered.find(label.text))
-    return any(label.has("income", "price", "revenue") and not label.has("total") for label in unordered)
+    earnings = [it for it in unordered if it.has("income", "price", "revenue") and not it.has("total")]
+    products = [label for label in labels if table.known.products.find(label.text)]
+    if table.known.has_named_earnings and len(products) > 1:
+        # Below products that have their prices elsewhere, such a row has the prices of the materials.
+        return any(label in products for label in earnings)
+    return bool(earnings)
 
 
 PRODUCTS = TableKind(
@@ -150,7 +162,9 @@ PRODUCTS = TableKind(
         "repeats": "People or passes that multiply a time",
     },
     [
-        *for_figures([*money.RULES, *work.RULES, *amounts.RULES, *PRICED_LINES, ROW_NUMBERS, OUTTURN]),
+        *for_figures(
+            [*money.RULES, *work.RULES, *amounts.RULES, *PRICED_LINES, ROW_NUMBERS, OUTTURN, USUAL_ORDER]
+        ),
         amounts.BINDING,
     ],
     [
@@ -229,11 +243,12 @@ LIMITS = TableKind(
         "setup": "Set-up time for each lot",
         "size": "What each pack in stock holds",
         "sequence": "Place in the order of the machines",
+        "allowance": "Allowance on top of the times",
         "factor": "Shifts, days or efficiency",
         "unit": "Unit",
         "period": "Period",
     },
-    for_figures([*limits.RULES, *INSTALLED, ROW_NUMBERS]),
+    for_figures([*limits.RULES, *INSTALLED, ALLOWANCE, ROW_NUMBERS]),
     [
         Rule("limits", SIGN, "it has names with stocks, hours or rates", _is_of_limits),
         Rule(

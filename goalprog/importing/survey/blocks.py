@@ -33,6 +33,8 @@ class Block:
     is_list: bool = False
     # Whether its headings are known to run down its first column.
     is_across: bool = False
+    # Whether it was cut off a grid of products. Its sheet then has a row for each machine or material.
+    is_margin: bool = False
 
 
 @lru_cache(maxsize=2**16)

@@ -12,7 +12,7 @@ from itertools import chain
 from goalprog.importing.headings import heading_of
 from goalprog.importing.names import Directory, loosely
 from goalprog.importing.sources import Found
-from goalprog.importing.survey.blocks import ROWS_SAMPLED, Block, is_figure, is_word, part_of
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, Block, is_figure, is_measure, is_word, part_of
 from goalprog.importing.survey.shapes import with_headings
 from goalprog.reading.sheet import Cell, Sheet, text_of
 
@@ -149,7 +149,7 @@ def _titles(block: Block) -> list[str]:
 
 def _as_table(found: Found, name: str) -> Found:
     """Return a list as a table with its one product across."""
-    sheet = with_headings(_with_figures(found.block.sheet))
+    sheet = with_headings(_with_figures(found.block.sheet), is_measure)
     rows: list[Sequence[Cell]] = [(_HEADING, name)]
     rows += [(f"{label} ({unit})" if unit else label, figure) for label, figure, unit in sheet.rows[1:]]
     sheet = replace(sheet, rows=rows, column_numbers=sheet.column_numbers[:2])

@@ -49,6 +49,8 @@ def _begins_a_table(sheet: Sheet, column: int) -> bool:
         return False
     sample = sheet.rows[:ROWS_SAMPLED]
     rows = [row for row in sample if row[column] != ""]
+    if rows and _is_looked_up(rows[0], sample, column):
+        return True
     named = [
         row for row in rows if is_word(row[column]) and any(map(is_figure, row[column + 1 : column + 4]))
     ]
@@ -63,6 +65,20 @@ def _begins_a_table(sheet: Sheet, column: int) -> bool:
     return not is_abreast or any(
         title.has("station", "material", "resource", "product", "available") for title in titles
     )
+
+
+def _is_looked_up(headings: Sequence[Cell], rows: Sequence[Sequence[Cell]], column: int) -> bool:
+    """Return whether a column such as "Band" lists once each value that "Sawing band" on its left repeats."""
+    below = rows[rows.index(headings) + 1 :]
+    words = set(text_of(headings[column]).casefold().split())
+    keys = [row[column] for row in below if row[column] != ""]
+    if not is_word(headings[column]) or len(set(keys)) < max(2, len(keys)):
+        return False
+    for place, heading in enumerate(headings[:column]):
+        values = [row[place] for row in below if row[place] != ""]
+        if words <= set(text_of(heading).casefold().split()) and len(set(values)) < len(values):
+            return set(values) <= set(keys)
+    return False
 
 
 def _stacked(sheet: Sheet) -> Iterator[Block]:
@@ -219,6 +235,9 @@ def _are_new_headings(
     is_fresh = all(is_word(cells[column]) for column in over) and len(
         {cells[column] for column in over}
     ) == len(over)
+    # Two like tables may stand side by side.
+    half = words[: len(words) // 2]
+    is_fresh |= is_parted and words == 2 * half and len(set(half)) == len(half) > 1
     is_repeated = over and all(
         text_of(cells[column]).casefold() == text_of(old[column]).casefold() for column in over
     )

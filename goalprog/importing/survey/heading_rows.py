@@ -17,6 +17,7 @@ from goalprog.reading.sheet import Cell, Measure, Sheet, text_of
 _OF_VALUES = ("income", "price", "cost", "demand", "max", "min", "available", "usage")
 _MOST_KEYS = 3
 _LONGEST_NAME = 4
+_SHIFT_LENGTH = re.compile(r"(?i)\bshift (?:length|duration)|(?:length|duration) of (?:a |each )?shift")
 _SELL = re.compile(
     r"(?i)(?:unit |net )?sell(?:s|ing)?(?: ?\(?(?:each|ea|@|(?:per |/ ?)(?:unit|piece|pc))\)?)?"
 )
@@ -62,6 +63,8 @@ def headings_in(sheet: Sheet, above: Sheet, titles: Sequence[Heading]) -> list[H
         cells = sample_of(sheet, place)
         if cells and is_figure(cells[0]):
             heading = _as_written(heading, cells[0])
+        if heading.is_timed and _SHIFT_LENGTH.search(heading.text):
+            heading = replace(heading_of(f"{heading.unit or 'hour'}s per shift"), text=heading.text)
         headings.append(heading)
     return _with_selling_price(headings)
 

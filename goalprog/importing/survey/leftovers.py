@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from goalprog.importing.description import ranges_of
 from goalprog.importing.ledger import WHOLE_FILE, Ledger
 from goalprog.importing.names import loosely
 from goalprog.importing.rules.tables import EARNINGS
@@ -11,6 +12,7 @@ from goalprog.importing.survey.tables import Column, Table
 from goalprog.reading.hidden import HIDDEN
 from goalprog.reading.sheet import few_of
 from goalprog.reading.special_rows import SIGNS
+from goalprog.tables.text import named
 
 MOST_NAMED = 30
 ALL = "all"
@@ -49,11 +51,20 @@ def _title(table: Table) -> str:
     return table.sheet.name or table.source
 
 
+def _place_and_title(table: Table) -> str:
+    """Return a name that tells a table from one beside it, which has the same rows."""
+    area = next(ranges_of(table)).area
+    titles = [title.text for title in table.titles[:-1]]
+    return named(table.within(f"Cells {area}"), next(iter(titles), ""))
+
+
 def _other_versions(alike: Sequence[Table], ledger: Ledger) -> set[Table]:
     """Of tables that say the same things about the same names, as one for each month does, one is kept."""
     options = {_title(table): table for table in alike}
     if len(options) < len(alike):
         options = {table.name: table for table in alike}
+    if len(options) < len(alike):
+        options = {_place_and_title(table): table for table in alike}
     for asked in ledger.questions.values():
         if asked.name == "sheet" and (answer := asked.answer or next(iter(asked.options))) in options:
             return set(alike) - {options[answer]}

@@ -20,6 +20,9 @@ from goalprog.tables.vocabulary import is_total
 # Sums and limits stand among the last rows. Above those, a name with an income is a product.
 LAST_ROWS = 8
 _LONGEST_TOTAL = 16
+_REMARKS = re.compile(
+    r"(?i)(?:remark|note|comment|source|basis|unit|bemerkung|anmerkung|remarque|nota)(?:s|en)?:?|uwagi"
+)
 
 
 def row_kinds_of(table: Table, known: Known, ledger: Ledger) -> dict[int, str]:
@@ -90,7 +93,9 @@ class _Rows:
         """A product whose income is mistyped is an entry, and so is one that heads its group of rows."""
         cells = self._rows[row]
         is_faulty = any(cells[place] not in ("", self._rows[0][place]) for place in self._incomes)
-        is_faulty &= not heading_of(text_of(name)).has("result", "total")
+        is_faulty &= not (
+            heading_of(text_of(name)).has("result", "total") or _REMARKS.fullmatch(text_of(name))
+        )
         is_described = any(
             cells[column.place] != "" for column in self._table.columns if column.meaning == "hours"
         )

@@ -1,6 +1,6 @@
 """A block as a table with headings in its first row, whichever way it was written."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, is_unit, is_word
@@ -29,13 +29,13 @@ def turned(sheet: Sheet) -> Sheet:
     )
 
 
-def with_headings(sheet: Sheet) -> Sheet:
+def with_headings(sheet: Sheet, says_unit: Callable[[Cell], bool] = is_unit) -> Sheet:
     """Return a list as a table of names, figures and units, wherever in their rows those stand."""
     rows: list[Sequence[Cell]] = [("", "", "")]
     for row in sheet.rows:
         place = next(place for place, cell in enumerate(row) if is_figure(cell))
         name = " ".join(text_of(cell) for cell in row[:place] if is_word(cell))
-        unit = next((cell for cell in row[place + 1 :] if cell != "" and is_unit(cell)), "")
+        unit = next((cell for cell in row[place + 1 :] if cell != "" and says_unit(cell)), "")
         rows.append((name, row[place], unit))
     first = sheet.column_numbers[0]
     return replace(

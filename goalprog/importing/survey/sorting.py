@@ -25,6 +25,8 @@ from goalprog.importing.survey.indented import with_parents
 from goalprog.importing.survey.kinds import TableKind
 from goalprog.importing.survey.known import known_from
 from goalprog.importing.survey.links import linked
+from goalprog.importing.survey.lookups import with_lookups
+from goalprog.importing.survey.margins import split_at_margin
 from goalprog.importing.survey.rows import row_kinds_of
 from goalprog.importing.survey.shapes import sample_of, turned, with_headings
 from goalprog.importing.survey.tables import LEFT_OUT, Table
@@ -68,7 +70,18 @@ def surveyed(blocks: Sequence[Found], ledger: Ledger, unwanted: Sequence[str] = 
     ]
     known = Known()
     for _ in range(EARLIER_PASSES):
-        known = known_from([survey.table(known, ledger.for_rehearsal()) for survey in surveys], known)
+        tables = [survey.table(known, ledger.for_rehearsal()) for survey in surveys]
+        known = known_from(tables, known)
+    # Only with the products known can a lookup be joined to them, and a grid be told from its margin.
+    reshaped = [
+        survey.of(part)
+        for survey, found, table in zip(surveys, with_lookups(blocks, tables, known), tables, strict=True)
+        for part in split_at_margin(found, table, known, ledger)
+    ]
+    if reshaped != surveys:
+        surveys = reshaped
+        for _ in range(EARLIER_PASSES):
+            known = known_from([survey.table(known, ledger.for_rehearsal()) for survey in surveys], known)
     return without_unrelated([survey.table(known, ledger) for survey in surveys])
 
 
@@ -135,11 +148,19 @@ class _Survey:
         elif _SOLVER_REPORT.match(text_of(first_cell)):
             self._reason_to_skip = "it is one of Solver's reports"
 
+    def of(self, found: Found) -> "_Survey":
+        """Return the survey of a block that was made from this one's."""
+        if found is self._found:
+            return self
+        return _Survey(found, False, [found])
+
     @cached_property
     def _plain_views(self) -> list[_View]:
         block = self._found.block
         sheets = [with_parents(block.sheet)]
-        if block.is_across:
+        if block.is_margin:
+            sheets = [block.sheet]
+        elif block.is_across:
             sheets = [turned(block.sheet)]
         elif block.is_list:
             sheets = [with_headings(block.sheet)]
@@ -161,11 +182,14 @@ class _Survey:
         if not sheet.is_turned:
             for place, topics in self._found.topics.items():
                 headings[place] = replace(headings[place], topics=topics)
+        for place, heading in enumerate(headings):
+            if heading.text in self._found.links:
+                headings[place] = replace(heading, topics=frozenset({"aside"}), name="")
         return _View(sheet, headings, titles)
 
     def _views(self, known: Known) -> list[_View]:
         block = self._found.block
-        if not (block.is_list or block.is_across or self._found.topics) and (
+        if not (block.is_list or block.is_across or block.is_margin or self._found.topics) and (
             sheet := with_owners(self._found, known.products, len(self._twins) > 1)
         ):
             return [self._view(sheet)]
@@ -173,12 +197,13 @@ class _Survey:
 
     def _readings(self, views: Sequence[_View], known: Known) -> dict[str, _Reading]:
         is_list = self._found.block.is_list
+        is_of_limits = is_list or self._found.block.is_margin
         readings = []
         for view in views:
             headings = _with_ordered_products(view, known)
             for kind in _kinds():
                 if (kind.may_be_turned or not view.sheet.is_turned) and (
-                    kind.name == "limits" or not is_list
+                    kind.name == "limits" or not is_of_limits
                 ):
                     clues = TableClues(view.sheet, headings, view.titles, known, is_list)
                     readings.append(_Reading(kind, clues, verdicts_on(clues, kind)))
@@ -190,6 +215,9 @@ class _Survey:
         readings = self._readings(views, known)
         verdict = Verdict([evidence for reading in readings.values() for evidence in reading.evidence])
         ways = {way: readings[way].label for way in (*verdict.scores, *readings)} | LEFT_OUT
+        if found.block.is_margin:
+            reason = "it stands beside the products' times or uses"
+            verdict = Verdict([Evidence(way, DECISIVE, reason) for way in readings])
         table = Table(
             found.source.name, found.key, "skip", found.block.sheet, [], {}, (), ways, flag=found.flag
         )

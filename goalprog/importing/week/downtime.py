@@ -22,6 +22,7 @@ from goalprog.importing.week.machines import machines_in, machines_named, machin
 from goalprog.importing.week.moments import Dates
 from goalprog.importing.week.remarked_hours import stints_of
 from goalprog.importing.week.standing import holds
+from goalprog.importing.week.undated_stops import took_off_the_hours
 from goalprog.importing.week.words import says
 from goalprog.importing.week.worked_days import idle_on, is_worked
 from goalprog.reading.sheet import Cell
@@ -46,7 +47,8 @@ def write_downtime(assembly: Assembly) -> None:
     """Add the table of downtime, and give the calendar the whole days on which all machines stand still."""
     tables = [table for table in assembly.tables if table.kind == DOWNTIME]
     if not assembly.calendar:
-        assembly.ledger.left_out += [f"{table.name}: the plan has no dates." for table in tables]
+        unused = [table for table in tables if not took_off_the_hours(table, assembly)]
+        assembly.ledger.left_out += [f"{table.name}: the plan has no dates." for table in unused]
         assembly.ledger.left_out += [
             f"{table.column_name(column)}: the plan has no dates."
             for table in assembly.tables

@@ -37,6 +37,7 @@ _AS_DEMAND = {
     "orders": "Make each order as a lot of its own",
 }
 _DUE_DATES = {"orders": "Yes, each is an order with that date", "skip": "No, leave the dates out"}
+_WITHOUT_ORDERS = {"yes": "Yes, leave this table out", "no": "No, some of its orders should count"}
 _BESIDE_DEMAND = {
     "within": "The demand includes the orders",
     "beside": "The demand comes on top of the orders",
@@ -58,6 +59,11 @@ def read_orders(assembly: Assembly) -> None:
             assembly.ledger.left_out.append(
                 f"{table.column_name(column)}: the orders' own dates count instead."
             )
+    if not lines and assembly.amounts.get("max") and assembly.items.series(*EARNINGS):
+        text = f"{books[0].name}: no order is open for a product that has times. Plan by the demand alone?"
+        if assembly.ledger.ask(books[0].key, "no orders", text, _WITHOUT_ORDERS) == "yes":
+            assembly.ledger.left_out += [f"{book.name}: none of its orders is open." for book in books]
+            return
     if not lines:
         assembly.ledger.obstacles.append(f"{books[0].name}: no order is open for a product that has times.")
         assembly.needs_income = False
