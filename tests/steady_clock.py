@@ -8,9 +8,9 @@ import time
 from types import SimpleNamespace
 
 from goalprog.engine.search import deadline
-from goalprog.service import workers
+from goalprog.service import watchdog, workers
 
-# A worker that has to wait for the processor has not hung.
+# The watchdog takes a task's limit by the clock, which on a busy computer runs out long before these do.
 GRACE_SECONDS = 120
 _prepare_as_usual = workers._prepare_process
 
@@ -18,11 +18,10 @@ _prepare_as_usual = workers._prepare_process
 def install():
     """Make it so in this process, and in the workers that it starts from now on."""
     deadline.time = SimpleNamespace(monotonic=time.process_time)
-    workers.GRACE_SECONDS = GRACE_SECONDS
+    watchdog.GRACE_SECONDS = GRACE_SECONDS
     workers._prepare_process = _prepare_worker
 
 
-def _prepare_worker(server_pid, recall, _is_background):
+def _prepare_worker(*arguments):
     install()
-    # At low priority, the other tests would leave it no time at all.
-    _prepare_as_usual(server_pid, recall, is_background=False)
+    _prepare_as_usual(*arguments)

@@ -32,15 +32,16 @@ CLOSER_LOOK_SHARE = 0.5
 class Planner:
     """Owns the worker processes, and the plans, frontiers and answers that all pages share.
 
-    The `quick` workers do what a page is waiting for. The others run at low priority: the `thorough` ones
-    improve and prove answers, and those for `studies` do longer work, such as sweeps and reports.
+    The `quick` workers do what a page cannot be drawn without. Those for `studies` do the longer work that a
+    user waits for, such as remedies, sweeps and reports. The `thorough` ones improve and prove answers that
+    are already shown, so they run at a lower priority.
     """
 
     def __init__(self, time_limit: float = DEFAULT_TIME_LIMIT) -> None:
         self.time_limit = time_limit
         self.quick = Pool(warm=WARM_QUICK_WORKERS, most=MOST_QUICK_WORKERS)
         self.thorough = Pool(warm=0, most=MOST_THOROUGH_WORKERS, is_background=True)
-        self.studies = Pool(warm=0, most=max(LEAST_STUDY_CAPACITY, CORES), is_background=True)
+        self.studies = Pool(warm=0, most=max(LEAST_STUDY_CAPACITY, CORES))
         self.pools = PlanPools()
         self.frontiers = Frontiers(self.quick, self.pools, time_limit)
         self.answers = Answers(self.pools, time_limit)

@@ -8,6 +8,7 @@ import logging
 import os
 import queue
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -22,22 +23,24 @@ from loky.process_executor import ShutdownExecutorError
 
 from goalprog.engine.search.deadline import Deadline
 from goalprog.service.semaphores import leaving_no_semaphores
+from goalprog.service.watchdog import Watchdog
 from models.errors import GoalprogError, SolverError
 
 Result = TypeVar("Result")
 
-# How long past its time limit a task may run before its process is killed.
-GRACE_SECONDS = 5.0
 # How long a new process may take to start before its task's time begins to count.
 STARTUP_SECONDS = 60
+# How long closing a worker waits for its queue to be freed.
+CLOSING_SECONDS = 5.0
 # How long a task waits for a busy worker before another one is started.
 SECONDS_BEFORE_GROWING = 0.3
 # How often a waiting thread asks whether its task has become stale.
 POLL_SECONDS = 0.01
 # How often a worker checks that the server is still there.
 SERVER_CHECK_SECONDS = 0.5
-# Windows has priority classes. Elsewhere 19 is the highest niceness.
-BACKGROUND_PRIORITY = getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 19)
+# This gives a background worker a third of the processor time that an ordinary process beside it gets. At the
+# highest niceness it would get a seventieth, and any other busy program would bring its search to a halt.
+BACKGROUND_NICENESS = 5
 
 CRASHED = "The solver stopped unexpectedly. Nothing was lost; try again."
 HUNG = "The solver did not answer in time and was stopped. Nothing was lost; try again."
@@ -69,10 +72,18 @@ def _prepare_process(server_pid: int, recall: Any, is_background: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_server, args=(server_pid,), daemon=True).start()
     Deadline.is_recalled = is_recalled
-    if is_background:
-        psutil.Process().nice(BACKGROUND_PRIORITY)
     # Loading the solver now spares the first task the wait.
     importlib.import_module("goalprog.service.tasks")
+    if is_background:
+        _lower_priority()
+
+
+def _lower_priority() -> None:
+    """Have this process give way to the server and to the workers that a user is waiting for."""
+    if sys.platform == "win32":
+        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
+    else:
+        os.nice(BACKGROUND_NICENESS)
 
 
 def _exit_with_server(server_pid: int) -> None:
@@ -127,7 +138,7 @@ class Worker:
         feeder_thread = getattr(call_queue, "_thread", None)
         self._executor.shutdown(kill_workers=True)
         if feeder_thread:
-            feeder_thread.join(GRACE_SECONDS)
+            feeder_thread.join(CLOSING_SECONDS)
 
     def _start_process(self) -> None:
         # Unlike an Event, a semaphore cannot be left locked by a killed process.
@@ -156,15 +167,16 @@ class Worker:
     def _supervise(self, future: "Future[Result]", seconds: float, is_stale: Callable[[], bool]) -> bool:
         """Wait until the task has ended, and return whether it was called back for being stale.
 
-        If it runs too long past its time limit, replace the process and raise SolverError.
+        If it hangs, replace the process and raise SolverError.
         """
-        kill_at = time.monotonic() + seconds + GRACE_SECONDS
+        has_started = self._started.done() and not self._started.exception()
+        watchdog = Watchdog(self._started.result() if has_started else None, seconds)
         was_recalled = False
         while not wait([future], timeout=POLL_SECONDS).done:
             if not was_recalled and is_stale():
                 self._recall.release()
                 was_recalled = True
-            if time.monotonic() > kill_at:
+            if watchdog.has_hung():
                 self._replace_process()
                 raise SolverError(HUNG)
         return was_recalled
@@ -174,7 +186,7 @@ class Pool:
     """Lends its workers to the threads that have a task to run.
 
     It starts `warm` workers at once, and up to `most` if tasks would otherwise wait. With `is_background`,
-    they run at low priority.
+    they run at a lower priority, which is only for work that improves on what a page already shows.
     """
 
     def __init__(self, warm: int, most: int, is_background: bool = False) -> None:

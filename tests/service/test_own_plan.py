@@ -12,7 +12,7 @@ from tests.reference.brute_force import shortest_makespan
 @pytest.fixture(scope="module")
 def planner():
     planner = Planner()
-    # At low priority the other tests would leave it no time at all.
+    # The quick workers are warm already, which spares starting another.
     planner.studies.close()
     planner.studies = planner.quick
     yield planner

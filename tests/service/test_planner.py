@@ -1,4 +1,5 @@
 import itertools
+import os
 import random
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -6,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from types import SimpleNamespace
 
+import psutil
 import pytest
 
 from goalprog.engine.goals.further import FurtherGoal
@@ -169,3 +171,14 @@ def test_a_closer_look_leaves_its_plan_for_every_page(planner):
     found = planner.answers.known(request, targets).reply.answer
     assert_real_plan(request.shop, "flow", found)
     assert planner.pools.of(request.shop).since(0, with_frontiers=False)[0]
+
+
+@pytest.mark.skipif(not hasattr(os, "nice"), reason="Windows has priority classes instead.")
+def test_what_a_user_waits_for_has_ordinary_priority_and_a_proof_only_a_little_less(planner):
+    def niceness(workers):
+        return psutil.Process(workers.run(os.getpid, 60)).nice()
+
+    # The last two used to have 19, at which any other busy program starved them.
+    ordinary = os.nice(0)
+    assert niceness(planner.quick) == niceness(planner.studies) == ordinary
+    assert niceness(planner.thorough) == min(ordinary + 5, 19)

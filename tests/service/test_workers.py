@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 import goalprog
-from goalprog.service import workers
+from goalprog.service import watchdog
 from goalprog.service.workers import Pool, Stale
 from tests.conftest import ROOT
 from tests.reference.shops import plant
@@ -47,7 +47,7 @@ def test_an_abort_in_glpk_is_a_message(pool):
 
 def test_a_hung_worker_is_killed_at_its_deadline(pool, monkeypatch):
     hung = pool.run(os.getpid, 60)
-    monkeypatch.setattr(workers, "GRACE_SECONDS", 0)
+    monkeypatch.setattr(watchdog, "GRACE_SECONDS", 0)
     with pytest.raises(goalprog.SolverError, match="did not answer in time"):
         pool.run(partial(time.sleep, 600), 0.1)
     assert not psutil.pid_exists(hung)
