@@ -13,13 +13,7 @@ from pathlib import Path
 from goalprog.api.model_files import MODEL_FORMATS, model_file
 from goalprog.api.modelling import build_model
 from goalprog.api.solving import compromise, frontier, solve
-from goalprog.cli.inputs import (
-    LEAST_SOLVING_SHARE,
-    input_paths,
-    load_participants,
-    load_project,
-    load_targets,
-)
+from goalprog.cli.inputs import input_paths, load_participants, load_project, load_targets
 from goalprog.cli.output import check_output, print_notes, write_output
 from goalprog.cli.progress import clear_progress, interrupted, interruptible_search, show_progress
 from goalprog.dates.clock_changes import notes_on_clocks
@@ -34,6 +28,9 @@ from goalprog.whatif.levers import number_for, parse_lever
 from goalprog.whatif.sweeps import Setting, Trial, evenly, sweep_notes, sweep_rows
 from models.errors import InputError
 from models.shop_types import run_as
+
+# However long the sheets may take to write, this share of the time limit is left for solving.
+LEAST_SHARE_BESIDE_WRITING = 0.1
 
 
 def run_app(options: argparse.Namespace) -> None:
@@ -153,7 +150,7 @@ def run_sheets(options: argparse.Namespace) -> None:
     check_output(options.output, input_paths(options))
 
     left_for_solving = api_arguments["time_limit"] - seconds_to_write(project.shop, suffix)
-    api_arguments["time_limit"] = max(left_for_solving, LEAST_SOLVING_SHARE * options.time_limit)
+    api_arguments["time_limit"] = max(left_for_solving, LEAST_SHARE_BESIDE_WRITING * options.time_limit)
     with interruptible_search(project.units):
         answer = solve(**api_arguments, **targets.as_stated())
     headline = answer_sentence(project.shop, answer, targets, project.units)

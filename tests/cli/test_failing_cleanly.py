@@ -5,6 +5,7 @@ import stat
 import subprocess
 import sys
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from unittest.mock import Mock
 
@@ -18,6 +19,7 @@ from goalprog.presentation.floor import files as floor_files
 from models import caches
 from models.errors import GoalprogError, InputError
 from tests.conftest import KUCHTA, ROOT
+from tests.reference.detailed.books import order_book
 
 resource = pytest.importorskip("resource", reason="Windows has no limits on a process.")
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="It needs /dev/full or Linux's limits.")
@@ -192,7 +194,7 @@ def test_the_charts_script_goes_elsewhere_if_the_cache_is_full(tmp_path, monkeyp
     assert vega_bundle._folder.__wrapped__().parent == tmp_path
 
 
-@pytest.mark.parametrize(("seconds_to_write", "seconds_to_solve"), [(30, 70), (90, 50)])
+@pytest.mark.parametrize(("seconds_to_write", "seconds_to_solve"), [(30, 70), (80, 20), (200, 10)])
 def test_sheets_leaves_time_for_writing(seconds_to_write, seconds_to_solve, tmp_path, monkeypatch):
     # The paper's example has eight operations.
     monkeypatch.setitem(floor_files._SECONDS_FOR_AN_OPERATION, ".csv", seconds_to_write / 8)
@@ -201,3 +203,9 @@ def test_sheets_leaves_time_for_writing(seconds_to_write, seconds_to_solve, tmp_
     options = ["--time-limit", "100", "--output", str(tmp_path / "sheets.csv")]
     assert main(["sheets", str(KUCHTA), *TARGETS, *options]) == 0
     assert solve.call_args.kwargs["time_limit"] == seconds_to_solve
+
+
+def test_changeovers_take_as_long_to_write_as_their_operations():
+    shop = order_book(10)
+    without = floor_files.seconds_to_write(replace(shop, changeovers=()), ".ics")
+    assert floor_files.seconds_to_write(shop, ".ics") == 2 * without > 0

@@ -17,8 +17,8 @@ FLOOR_FILES: dict[str, Callable[[Project, Plan], bytes]] = {
     ".csv": schedule_csv,
     ".ics": schedule_ics,
 }
-# Measured on a plan of 10,000 operations with dates, and rounded up.
-_SECONDS_FOR_AN_OPERATION = {".html": 1e-4, ".csv": 5e-5, ".ics": 3e-4}
+# Measured on plans of thousands of operations, and rounded up. Giving the plan its dates is included.
+_SECONDS_FOR_AN_OPERATION = {".html": 1.5e-4, ".csv": 1e-4, ".ics": 3.5e-4}
 
 
 def seconds_to_write(shop: Shop, suffix: str) -> float:
@@ -29,6 +29,9 @@ def seconds_to_write(shop: Shop, suffix: str) -> float:
         lots = orders[product.name] + (product.lots if product.maximum > 0 else 0)
         steps = len(product.routing) or sum(time > 0 for time in product.times)
         operations += lots * steps
+    if shop.changeovers:
+        # Any operation may have one before it, which is as much to write as the operation itself.
+        operations *= 2
     return operations * _SECONDS_FOR_AN_OPERATION[suffix]
 
 
