@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from packaging.requirements import Requirement
@@ -13,7 +14,9 @@ from packaging.specifiers import SpecifierSet
 
 import goalprog
 import run
+from goalprog.cli import main
 from goalprog.engine.search import without_compiler
+from goalprog.service import sweeping
 from models.kernels import loading, precompiling
 from models.kernels.compiled_search import KernelRun
 from tests.conftest import KUCHTA, ROOT
@@ -137,6 +140,20 @@ def test_without_numba_a_plant_is_planned_and_the_command_says_that_it_is_slower
     assert (ended.stderr.strip(), ended.returncode) == (without_compiler.SLOWER, 0)
     answer = json.loads(ended.stdout)
     assert answer["income"] > 0 and answer["schedule"]
+
+
+@pytest.mark.parametrize(("products", "messages"), [(20, [without_compiler.SLOWER]), (3, [])])
+def test_without_numba_a_sweep_of_a_large_plant_says_once_that_it_is_slower(
+    products, messages, tmp_path, monkeypatch, caplog
+):
+    monkeypatch.setattr(without_compiler, "has_compiler", lambda: False)
+    # Threads spare the test the start of worker processes.
+    monkeypatch.setattr(sweeping, "local_executor", lambda seconds: ThreadPoolExecutor(1))
+    without_compiler.say_it_is_slower.cache_clear()
+    (table := tmp_path / "plant.csv").write_text(as_csv(plant(products, machines=4)))
+    options = ["--vary=makespan-target", "--from=1200", "--to=2400", "--points=2", "--time-limit=0.05"]
+    assert main(["sweep", str(table), "--income=max", *options]) == 0
+    assert caplog.messages == messages
 
 
 def test_without_numba_a_small_plant_is_proven_and_nothing_is_said(monkeypatch, caplog):

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from goalprog.engine.frontiers.segments import Segment
 from goalprog.engine.goals.further import check_subject
+from goalprog.engine.search.without_compiler import misses_the_compiler, say_it_is_slower
 from goalprog.project import Project
 from goalprog.service.executors import CORES, LocalExecutor, cluster_executor, local_executor
 from goalprog.service.plan_pool import PlanPool
@@ -42,6 +43,9 @@ def sweep_on_own_workers(
     for goal in project.targets.goals:
         # This raises InputError, before any worker starts, for a goal about something not in the table.
         check_subject(project.shop, goal.of)
+    # A cluster's workers may have the compiler even if this computer lacks it.
+    if scheduler is None and misses_the_compiler(project.run):
+        say_it_is_slower()
 
     workers = local_executor(time_limit) if scheduler is None else cluster_executor(scheduler)
     points_at_a_time = MOST_POINTS_ON_CLUSTER if scheduler else CORES
