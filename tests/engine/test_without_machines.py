@@ -11,6 +11,7 @@ from goalprog import Participant, compromise, frontier, solve
 from models.errors import NoPlanError, UnboundedError
 from models.plant.orders import Order
 from models.plant.shop import Limit, Product, Shop
+from tests.conftest import seeds
 
 PAPER = Shop(
     tuple(
@@ -74,7 +75,7 @@ def most_income(shop: Shop, whole_units: bool) -> float:
     return highs.getObjectiveValue()
 
 
-@pytest.mark.parametrize("seed", range(8))
+@seeds(8)
 def test_the_best_mix_is_that_of_highs(seed):
     shop = random_mix(seed)
     whole_units = seed >= 4
