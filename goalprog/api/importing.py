@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from goalprog.importing.ledger import Question
 
 FilePath = str | os.PathLike[str]
-MOST_CHOICES_SHOWN = 15
 
 
 def import_shop(
@@ -93,33 +92,28 @@ def _files_at(path: FilePath | Sequence[FilePath]) -> tuple[list[tuple[str, byte
 def _answered(intake: "Intake", answers: Mapping[str, str]) -> "Intake":
     """Return the intake with these answers. Raise InputError for open questions, or for faults."""
     from goalprog.importing.ledger import flag_key
+    from goalprog.importing.problems import problems_of
 
     intake = intake.choosing({flag_key(str(name)): str(choice) for name, choice in answers.items()})
+    if_unused = {
+        flag_key(str(name)): f"The answer for {name!r} is not used, since nothing of that name is asked."
+        for name in answers
+    }
+    hint = (
+        "An answer such as {'column HEADING': 'time'} says what a column holds, "
+        "and {'range SHEET!A1:D9': 'products'} says where a table is."
+    )
     try:
-        ledger = intake.ledger
+        problems = problems_of(
+            intake, if_unused, lambda asked: f"{asked.text}\n    {_choices(asked)}", [hint]
+        )
     except InputError as error:
         # The importer names an answer that does not fit by the command's flag.
         raise InputError(str(error).replace("--choose ", "The answer ")) from None
-
-    problems = [f"{question.text}\n    {_choices(question)}" for question in intake.open_questions]
-    if problems:
+    if intake.open_questions:
         problems.insert(
             0, "The files leave questions open. Give one choice for each, as answers={NAME: CHOICE}."
         )
-    else:
-        # Only now, since an unused answer may be meant for a question that comes after an open one.
-        unused = [name for name in answers if flag_key(str(name)) not in ledger.heeded]
-        problems = [
-            f"The answer for {name!r} is not used, since nothing of that name is asked." for name in unused
-        ]
-    problems += ledger.obstacles
-    if ledger.obstacles and not intake.has_further_tables:
-        problems += intake.notes
-        problems.append(
-            "An answer such as {'column HEADING': 'time'} says what a column holds, "
-            "and {'range SHEET!A1:D9': 'products'} says where a table is."
-        )
-    problems += ledger.faults
     if problems:
         raise InputError(listing(problems))
     return intake
@@ -127,6 +121,8 @@ def _answered(intake: "Intake", answers: Mapping[str, str]) -> "Intake":
 
 def _choices(question: "Question") -> str:
     """Return the question's name and choices as they are typed, and what the choices mean."""
+    from goalprog.importing.problems import MOST_CHOICES_SHOWN
+
     shown = list(question.options.items())[:MOST_CHOICES_SHOWN]
     choices = [repr(choice) if words == choice else f"{choice!r} ({words})" for choice, words in shown]
     return f"{question.name!r}: {' | '.join(choices)}"

@@ -12,6 +12,7 @@ from goalprog.cli.output import check_output, print_notes, write_folder, write_o
 from goalprog.dates.calendar import Calendar
 from goalprog.importing.intake import Intake, take_in_all
 from goalprog.importing.ledger import Question, flag_key
+from goalprog.importing.problems import MOST_CHOICES_SHOWN, problems_of
 from goalprog.importing.worked_example import worked_example
 from goalprog.presentation.exports import calendar_note, csv_files, fits_one_table, table_csv, table_workbook
 from goalprog.project import Project
@@ -27,7 +28,6 @@ from models.errors import InputError, listing
 
 # These questions have a flag of their own. All the others are answered with --choose.
 QUESTION_FLAGS = {"decimal": "--decimal", "time unit": "--time-unit"}
-MOST_CHOICES_SHOWN = 15
 _OTHER_OUTPUTS = "--output takes a workbook (.xlsx), a folder or a project file (.json)."
 
 
@@ -182,29 +182,19 @@ def _answers(typed_choices: dict[str, str], options: argparse.Namespace) -> dict
 
 def _problems(intake: Intake, typed_choices: dict[str, str]) -> list[str]:
     """Return a message for each thing that keeps the import from finishing."""
-    ledger = intake.ledger
-    problems = [
-        f"{question.text} Say which with {_flag_for(question)}." for question in intake.open_questions
+    forms = "Write NAME=CHOICE, 'column HEADING=MEANING' or 'range SHEET!A1:D9=products'."
+    if_unused = {
+        key: f"--choose {text}: nothing of that name is asked. {forms}" for key, text in typed_choices.items()
+    }
+    hints = [
+        "--choose 'column HEADING=MEANING' says what a column holds, such as time or income.",
+        "--choose 'range SHEET!A1:D9=products' says where a table is, with its headings.",
     ]
+    return problems_of(intake, if_unused, _asking, hints)
 
-    # While a question is open, an unused choice may be meant for one that comes after it.
-    if not problems:
-        for key, text in typed_choices.items():
-            if key not in ledger.heeded:
-                problems.append(
-                    f"--choose {text}: nothing of that name is asked. "
-                    "Write NAME=CHOICE, 'column HEADING=MEANING' or 'range SHEET!A1:D9=products'."
-                )
 
-    if intake.has_further_tables:
-        problems.extend(ledger.obstacles)
-    elif ledger.obstacles:
-        problems.extend(ledger.obstacles)
-        problems.extend(intake.notes)
-        problems.append("--choose 'column HEADING=MEANING' says what a column holds, such as time or income.")
-        problems.append("--choose 'range SHEET!A1:D9=products' says where a table is, with its headings.")
-    problems.extend(ledger.faults)
-    return problems
+def _asking(question: Question) -> str:
+    return f"{question.text} Say which with {_flag_for(question)}."
 
 
 def _assumed(intake: Intake) -> list[Question]:

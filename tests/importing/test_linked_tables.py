@@ -133,14 +133,16 @@ def test_a_dated_forecast_is_the_demand_and_no_order_book():
 
 
 @pytest.mark.parametrize(
-    "stops",
+    ("stops", "questions"),
     [
-        "Tool,Last service\nT1,2027-01-12\nT2,2027-02-03\n",
-        "Machine,Down from,Down to\nSaw,2027-03-01,2027-03-02\n",
+        ("Tool,Last service\nT1,2027-01-12\nT2,2027-02-03\n", []),
+        ("Machine,Down from,Down to\nSaw,2027-03-01,2027-03-02\n", ["further column"]),
     ],
 )
-def test_a_mix_is_not_asked_for_a_start_or_hours(stops):
-    intake = taken({"items.csv": WORK, "hours.csv": HOURS, "service.csv": stops})
+def test_a_mix_is_not_asked_for_a_start_or_hours(stops, questions):
+    files = {"items.csv": WORK, "hours.csv": HOURS, "service.csv": stops}
+    assert [question.name for question in taken(files).open_questions] == questions
+    intake = taken(files, **dict.fromkeys(questions, "none"))
     assert_plant(intake, PLANT)
     assert intake.project.units.calendar is None
 
