@@ -57,6 +57,7 @@ def test_the_first_lot_follows_what_the_machine_is_set_for(machines, former):
     grid = f"From / to (min),Light,Dark\n{former},40,30\nLight,0,15\nDark,60,0\n"
     intake = imported(**WEEK, **machines, Paint_wash=grid)
     assert rows(intake, "machines", "set for") == [(None,), (former,)]
+    assert not any("(Paint)" in note for note in intake.ledger.left_out)
     assert changeovers(intake) == WASHES | {(former, "Light", 40, "Paint"), (former, "Dark", 30, "Paint")}
 
 

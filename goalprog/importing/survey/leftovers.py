@@ -185,6 +185,11 @@ def _note_columns(table: Table, ledger: Ledger) -> None:
 def _note_rows(table: Table, ledger: Ledger) -> None:
     names = []
     for row in table.rows("skip"):
+        if table.kind == "limits" and any(
+            table.text(row, column) for column in table.having("set for", "shift")
+        ):
+            # A machine's row needs no figure to say what it is set for, or which shifts it works.
+            continue
         cells = table.sheet.rows[row]
         is_remark = cells.count("") == len(cells) - 1
         if is_remark or not all(cell == "" or cell in SIGNS or is_unit(cell) for cell in cells[1:]):
