@@ -138,8 +138,10 @@ class Loads:
             stated = format_of(table.text(row, units))
             unit = stated.unit or table.text(row, units).casefold()
             is_a_pace = stated.span and not is_time(unit)
-            if column.meaning in ("setup", "wait") and (is_time(heading.unit) or is_a_pace):
-                # The format of the run time beside it says nothing of these.
+            is_of_a_time = is_time(unit) or is_a_pace
+            has_own_unit = (is_time(heading.unit) or span) and units.place != column.place + 1
+            if (has_own_unit and is_of_a_time) or (column.meaning in ("setup", "wait") and is_a_pace):
+                # That is the unit of another time in the row.
                 continue
             is_of_time = table.is_long and column.meaning != "use" and (is_time(unit) or stated.span)
             if column.meaning == "quantity" or is_of_time:

@@ -93,7 +93,10 @@ def _write_loads(assembly: Assembly, group: Group, members: list[Load]) -> None:
 def _write_routes(assembly: Assembly, routes: Routes) -> None:
     """Write the routes, unless all products pass all machines in one order, as in a flow shop."""
     machines = assembly.machines
-    if len(machines) < 2 or all(routes[item] == machines for item in assembly.products if item in routes):
+    is_a_line = all(routes[item] == machines for item in assembly.products if item in routes)
+    # While one order of a routing is away or on hold, the others must be free to pass it.
+    is_held = any(wait.value for machine in machines for wait in machine.figures.get("wait", {}).values())
+    if len(machines) < 2 or (is_a_line and not (is_held and assembly.order_lines and assembly.loads.steps)):
         return
     names = dict(zip(machines, map(str, assembly.columns[NAMES["machines"]]), strict=True))
     cells: list[Entry] = []

@@ -24,7 +24,9 @@ _MOST_COLUMNS = 40
 # More blocks than this are cards, one for each product or order.
 _MOST_BLOCKS = 100
 _LONGEST_LIST = 500
-_OF_STEPS = {"sequence", "operation", "route", "code", "count", "filler"}
+# A "Step" may be a pack size elsewhere, and "Stage" ends like the German for days.
+_OF_STEPS = {"sequence", "operation", "route", "code", "count", "filler", "pack", "step", "days", "factor"}
+_MACHINE = frozenset({"station", "code"})
 _OF_TRADE = ("price", "income", "revenue", "demand")
 
 
@@ -67,11 +69,12 @@ def with_routings_marked(blocks: Sequence[Found]) -> list[Found]:
         if not (step := _step_numbers(columns)) or not (product := _products(columns, step, others)):
             continue
         machine = _machines(columns, (step, product), others)
-        if not machine or not (times := _times(columns, (step, product, machine))):
+        if not machine or (times := _times(columns, (step, product, machine))) is None:
             continue
-        marks[place] |= times
-        if not machine.heading.has("station"):
-            marks[place][machine.place] = frozenset({"station"})
+        marks[place] |= times | _beside_the_work(columns, product)
+        marks[place][step.place] = frozenset({"sequence"})
+        if machine.is_numeric or not machine.heading.has("station"):
+            marks[place][machine.place] = _MACHINE
         if not product.heading.has("product") and (product.place or product.heading.has("material")):
             marks[place][product.place] = frozenset({"product", "code"})
         for other, own in zip(tables, marks, strict=True):
@@ -101,10 +104,12 @@ def _step_numbers(columns: Sequence[_Column]) -> _Column | None:
         return None
     for column in columns:
         heading = column.heading
-        is_named = heading.has("sequence", "operation") and heading.topics - {"pack", "step"} <= _OF_STEPS
-        if is_named and column.is_whole and not heading.unit:
+        is_named = heading.has("sequence", "operation") and heading.topics <= _OF_STEPS
+        if is_named and column.is_whole and not (heading.unit or "day" in heading.text.casefold()):
             return column
-    return None
+    # Lines that go up in tens are those of the list, and none of the plant.
+    lines = (it for it in columns if says(it.heading.text, "line") and it.heading.has("code") and it.is_whole)
+    return next((it for it in lines if all(text.endswith("0") for text in it.names)), None)
 
 
 def _products(
@@ -140,7 +145,8 @@ def _machines(
         it
         for it in rest
         if it.heading.topics <= {"code", "count", "unit", "resource", "filler"}
-        and not (it.is_numeric or it.holds_time_units or any(map(is_unit, it.names)))
+        and not (it.holds_time_units or any(map(is_unit, it.names)))
+        and (not it.is_numeric or (it.is_whole and _is_listed(it, others)))
         and not says(it.heading.text, "kind", "status", "site", "supplier", "person", "alternative")
     ]
     found = [it for it in unknown if _is_listed(it, others) or says_only(it.heading.text, "workplace")]
@@ -161,29 +167,44 @@ def _times(columns: Sequence[_Column], taken: Sequence[_Column]) -> Topics | Non
         if column in taken or not column.is_numeric or heading.currency or heading.has("cost"):
             continue
         has_unit = after is not None and after.holds_time_units and not heading.has("base", "lot", "quantity")
+        is_bare = not (heading.unit or heading.span or heading.is_percent)
         if after and has_unit and not after.heading.is_timed:
             topics[after.place] = frozenset({"unit"})
         if _names_a_setup(heading):
             topics[column.place] = heading.topics - {"process", "run"} | {"setup"}
         elif heading.has("setup", "wait"):
             continue
-        elif heading.is_timed or heading.span or heading.has("rate"):
-            topics[column.place] = heading.topics
+        elif has_unit and is_bare and not heading.has("aside", "available", "count", "resting"):
+            # The format beside it says whether a figure is a time or a pace, even under "Run rate".
+            topics[column.place] = heading.topics & {"station", "labour", "total"} | {"time", "run"}
             has_work = True
-        elif has_unit and heading.topics <= {"station", "run", "labour", "process", "operation"}:
-            topics[column.place] = heading.topics | {"time"}
+        elif heading.is_timed or heading.span or heading.has("rate"):
             has_work = True
     return topics if has_work else None
 
 
+def _beside_the_work(columns: Sequence[_Column], product: _Column) -> Topics:
+    """Return the topics of a routing's descriptions of its steps, and of capacities that are all one."""
+    topics: Topics = {}
+    for column in columns:
+        is_bare = column.heading.topics == {"description"} and len(column.texts) == len(product.texts)
+        if is_bare and len(set(zip(product.texts, column.texts, strict=True))) > len(product.names):
+            topics[column.place] = frozenset({"operation"})
+        elif column.heading.has("available") and column.names == {"1"} and not column.heading.is_timed:
+            topics[column.place] = frozenset({"aside"})
+    return topics
+
+
 def _names_a_setup(heading: Heading) -> bool:
     """Return whether a heading is like "Setting (min)" or "EstSetHours", and is not for each piece."""
+    if heading.per_unit or heading.span or heading.count != 1 or says(heading.text, "piece"):
+        return False
+    if heading.is_timed and says(heading.text, "for_a_lot") and not heading.has("wait", "resting"):
+        return True
     words = [word for word in plain_words(heading.name).split() if not says_only(word, "estimated")]
-    is_for_a_piece = heading.per_unit or heading.span or says(heading.text, "piece")
-    is_named = says_only(" ".join(words[-1:]), "preparing") and (
-        len(words) == 1 or says(heading.text, "alternative") or heading.has("station")
-    )
-    return is_named and not is_for_a_piece
+    if says(heading.text, "alternative") or heading.has("station"):
+        words = words[-1:]
+    return says_only(" ".join(words), "preparing")
 
 
 def _as_list_of_machines(columns: Sequence[_Column], machine: _Column, product: _Column) -> Topics:
@@ -192,10 +213,8 @@ def _as_list_of_machines(columns: Sequence[_Column], machine: _Column, product: 
     if not key.is_key or any(it.names & product.names for it in columns if not it.is_numeric):
         return {}
     if 2 * len(machine.names & key.names) > len(machine.names):
-        is_unsaid = key.heading.topics <= {"code", "count", "unit"} and not any(
-            it.heading.has("station") and not it.is_numeric for it in columns
-        )
-        return {key.place: key.heading.topics - {"unit", "count"} | {"station"}} if is_unsaid else {}
+        is_unsaid = key.heading.topics <= {"code", "count", "unit"}
+        return {key.place: _MACHINE} if is_unsaid or key.is_numeric else {}
     groups = [
         it for it in columns[1:] if it.heading.text == machine.heading.text and it.names & machine.names
     ]
