@@ -103,3 +103,8 @@ def test_a_queue_in_working_hours_stops_with_the_plant():
 def test_a_working_day_away_is_as_long_as_the_plants():
     intake = week(routing("Item,Op,Machine,Run (min),Wait (working days)", "{},{},{},2,3", "{},{},{},2,"))
     assert minutes(intake, "wait") == [3 * 8 * 60, 0]
+
+
+def test_an_order_waits_for_the_last_of_its_materials():
+    bought = "Job,Material,Available from\nA1,Bar,13/01/2027\nA1,Seal,28/12/2026"
+    assert week(job_materials=bought).draft.columns[Key("release", "orders")] == ("2027-01-13", None)

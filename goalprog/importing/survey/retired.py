@@ -54,7 +54,7 @@ def _owners(table: Table) -> dict[int, str]:
     return owners
 
 
-def _standing(heading: str, text: str) -> str:
+def standing_of(heading: str, text: str) -> str:
     """Return "retired" or "suspended" if a cell says so, and "unclear" if it only may mean that.
 
     It may say so on its own, in its first clause, or as a yes or no to its heading.
@@ -91,7 +91,7 @@ def _by_status(table: Table, column: Column, components: set[str], ledger: Ledge
     """Return the rows that a column puts out of use. A mark that is not understood is a question."""
     heading = column.heading.text
     texts = {row: table.text(row, column) for row in table.rows("entry")}
-    standings = {text: _standing(heading, text) for text in set(texts.values())}
+    standings = {text: standing_of(heading, text) for text in set(texts.values())}
     # Without its only row, a recipe, a stock or a machine would seem to be free or to have no limit.
     may_go = table.kind == "products" and not table.is_long
     if may_go:

@@ -1,5 +1,6 @@
 """All that a real week adds to the import: kinds of table, columns of the other kinds, and steps."""
 
+from goalprog.importing.week.arrivals import wait_for_arrivals
 from goalprog.importing.week.calendar import write_calendar
 from goalprog.importing.week.calendar_rules import SHIFT_TABLE
 from goalprog.importing.week.changeover_rules import CHANGEOVER_TABLE
@@ -67,6 +68,7 @@ LAST_STEPS = (
     write_calendar,
     write_downtime,
     write_due_dates,
+    wait_for_arrivals,
     write_late_costs,
     settle_overload,
     settle_splitting,

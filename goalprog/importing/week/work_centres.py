@@ -7,6 +7,7 @@ from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.plant.routing import Step, find_machine, sum_of
 from goalprog.importing.plant.time_formats import format_of
+from goalprog.importing.survey.retired import standing_of
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio
 from goalprog.importing.week.time_bases import step_of
@@ -17,11 +18,19 @@ def count_members(assembly: Assembly) -> None:
     """Give each group that the routings name as many machines as a list has rows for it."""
     for table in assembly.tables:
         for column in table.having("member")[:1]:
-            counts = Counter(_machine_in(table, row, assembly) for row in table.rows("entry"))
+            # Rows without figures are no entries, and such a list has none.
+            rows = [row for row in table.row_kinds if table.text(row, column)]
+            idle = [row for row in rows if _is_out_of_use(table, row)]
+            counts = Counter(_machine_in(table, row, assembly) for row in rows if row not in idle)
             for machine, count in counts.items():
                 if machine:
                     machine.limits["machines"] = Figure(float(count)), column.heading
-            assembly.ledger.guesses.append(f"{table.name}: each row is one machine of its group.")
+            but = f", except {few_of([table.text(row, column) for row in idle])}" * bool(idle)
+            assembly.ledger.guesses.append(f"{table.name}: each row is one machine of its group{but}.")
+
+
+def _is_out_of_use(table: Table, row: int) -> bool:
+    return any(standing_of(column.heading.text, table.text(row, column)) for column in table.having("skip"))
 
 
 def _machine_in(table: Table, row: int, assembly: Assembly) -> Load | None:
