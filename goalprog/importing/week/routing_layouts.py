@@ -72,7 +72,7 @@ def with_routings_marked(blocks: Sequence[Found]) -> list[Found]:
         if not machine or (times := _times(columns, (step, product, machine))) is None:
             continue
         marks[place] |= times | _beside_the_work(columns, product)
-        marks[place][step.place] = frozenset({"sequence"})
+        marks[place][step.place] = frozenset({"sequence", "operation"})
         if machine.is_numeric or not machine.heading.has("station"):
             marks[place][machine.place] = _MACHINE
         if not product.heading.has("product") and (product.place or product.heading.has("material")):
