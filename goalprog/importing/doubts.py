@@ -31,7 +31,7 @@ def ask_about_doubts(
         by_title[title] = table, column
     _ask_about_absurdity(plant, findings, by_title, ledger)
     read = {origin.key for origins in plant.origins.values() for origin in origins}
-    ask_about_the_unread(by_title, read, plant.doubts, ledger)
+    ask_about_the_unread(by_title, read | plant.unrelated, plant.doubts, ledger)
 
 
 def _ask_about_absurdity(

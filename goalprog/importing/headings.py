@@ -45,7 +45,8 @@ _PHRASAL = {"cavities", "aside", "pack", "each", "lot", "base", "setup"}
 _AMOUNTS = {"demand", "order", "firm", "quantity", "decision", "lot", "available", "required"}
 # These say nothing of what kind of figure a column holds.
 _NEUTRAL = {"process", "station", "material", "labour", "resting", "expense", "filler"}
-_NEUTRAL |= {"month", "period", "factor", "weeks"}
+_OF_PERIODS = {"month", "period", "factor", "weeks"}
+_NEUTRAL |= _OF_PERIODS
 # Words that are a unit only where their place says so, and letters that are not a currency.
 _DOUBTFUL_UNITS = ("std", "day", "second", "st", "tag")
 _NOT_CURRENCIES = (*UNIT_OF, "ft", "fr", "rs", "cad", "try")
@@ -91,7 +92,7 @@ _STOCK_CODE = re.compile(r"(?i)\bstock[ _]?(?=(?:code|no|number|ref|id)\b)")
 # Nor is a "Price after discount" a discount, or a "Time incl. set-up" a set-up.
 _ALLOWING_FOR = re.compile(r" (?:in[ck]l?|includ\w+|ex[ck]?l?|exclud\w+|before|after|net of|less|nach|vor) ")
 _IN_THE_PRICE = re.compile(r" (?:in|of) (?:the )?(?:selling )?price$")
-_MEASURED = {"price", "cost", "income", "time", "available", "usage"}
+_MEASURED = {"price", "cost", "income", "time", "available", "usage", "quantity"}
 _ALLOWED_FOR = {
     "unmodelled",
     "deduction",
@@ -118,6 +119,8 @@ IN_THOUSANDS = re.compile(
 )
 # A batch freezer is a kind of machine, and says nothing of the size of a batch.
 BATCH_MACHINE = re.compile(r"(?i)^batch (?!number|order|transfer|labor|multiplier|factor)\w{3,}[eo]r\b")
+# As in "per working day".
+_WORKING = ("working", "work", "production", "operating", "calendar", "business")
 _BEFORE_COUNTS = ("le", "les", "au", "el", "za", "cada")
 
 
@@ -237,9 +240,9 @@ def headings_of(texts: Sequence[str]) -> list[Heading]:
     for place, heading in enumerate(headings):
         text = heading.text.casefold()
         has_twin = text.startswith("min") and f"max{text[3:]}" in lowered
-        if has_twin and heading.unit == "minute" and not heading.topics and text.count("min") == 1:
+        if has_twin and heading.unit == "minute" and heading.topics <= _OF_PERIODS and text.count("min") == 1:
             # Beside "Max tubs", "Min tubs" is no number of minutes.
-            headings[place] = replace(heading, unit="", topics=frozenset({"min"}))
+            headings[place] = replace(heading, unit="", topics=heading.topics | {"min"})
     return headings
 
 
@@ -309,7 +312,9 @@ class _Words:
         if any(word == "min" and place not in dropped for place, word in enumerate(words)):
             topics |= {"min"}
         signs = (sign for sign in re.findall(r"[$€£¥]|[^\W\d_]{2,4}", self._text) if is_currency(sign))
-        currency = next((sign for sign in signs if sign.lower() not in _NOT_CURRENCIES), "")
+        currency = next(
+            (sign for sign in signs if sign.lower() not in _NOT_CURRENCIES or self._is_kronor(sign)), ""
+        )
         dropped |= {place for place, word in enumerate(words) if word in ("%", "min", folded(currency))}
         if self._span:
             # What a rate counts, as in "Press (bags/h)", is no part of the machine's name.
@@ -326,6 +331,10 @@ class _Words:
             self._text, topics, name, unit, self._span, self._count, currency, is_percent, next(per_units, "")
         )
 
+    def _is_kronor(self, word: str) -> bool:
+        """Return whether a word is the Swedish currency, and not the German for seconds."""
+        return word == "SEK" and bool(self._topics & {"price", "cost", "income"})
+
     def _is_bracketed(self, place: int) -> bool:
         start = self._tokens[place].start
         return any(found.start() < start < found.end() for found in _BRACKETS.finditer(self._text))
@@ -335,6 +344,8 @@ class _Words:
         # The letters in a code such as PC245 are no unit.
         is_in_a_code = self._text[token.end : token.end + 2].isdigit() and len(self._text) > token.end + 1
         if word not in UNIT_OF or place in self._after_per or is_in_a_code or self._is_a_gauge(place):
+            return False
+        if self._is_kronor(self._text[token.start : token.end]):
             return False
         if CONTRACTION.fullmatch(self._text, max(0, token.start - 1), token.end):
             return False
@@ -349,7 +360,10 @@ class _Words:
             # A leading LB is a lower bound.
             return word != "lb" or place > 0 or is_before_per
         if is_time(UNIT_OF[word]):
-            return UNIT_OF[word] == self._time_unit or (word == "h" and (is_bracketed or is_before_per))
+            # The "h" of "Available h (month)" ends no name.
+            is_of_a_limit = "available" in self._topics and self._text[token.start] == "h"
+            is_placed = is_bracketed or is_before_per or is_of_a_limit
+            return UNIT_OF[word] == self._time_unit or (word == "h" and is_placed)
         later_places = range(place + 1, len(self._words))
         is_last = all(
             later in self._after_per or self._words[later] in ("each", "ea") for later in later_places
@@ -443,7 +457,7 @@ def _per(words: list[str]) -> tuple[str, float, set[int]]:
         elif (
             topics_in(words[last]) & {"station", "labour", "run", "process"}
             and UNIT_OF.get(following) == "hour"
-        ):
+        ) or (words[last] in _WORKING and (UNIT_OF.get(following) == "day" or following in SPAN_OF)):
             last += 1
         if is_time(UNIT_OF.get(words[last], "")) or words[last] in SPAN_OF:
             span = SPAN_OF.get(words[last]) or UNIT_OF[words[last]]

@@ -10,7 +10,8 @@ from goalprog.importing.names import loosely
 from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.demand_parts import adjust_demand, split_off_extras
 from goalprog.importing.plant.items import EARNINGS, Figures, Items, Series, by_title
-from goalprog.importing.rules.signs import names_a_period
+from goalprog.importing.rules.signs import MONEY, names_a_period
+from goalprog.importing.survey.tables import Column
 from goalprog.importing.week.words import says_only
 from goalprog.reading.sheet import few_of
 
@@ -192,13 +193,15 @@ def _combined(series: list[Series], kind: str, ledger: Ledger) -> Figures:
         return tightest
     rivals = by_title(series)
     options = {"tightest": "Each of them holds", "sum": "They add up"}
-    singles = {title: f"Only {title}" for title in rivals}
+    # What is called the most goes before sales with a date, which may be past ones.
+    ranked = sorted(rivals, key=lambda title: names_a_period(rivals[title].column.heading))
+    singles = {title: f"Only {title}" for title in ranked}
     # A demand and a maximum, or a firm order and a minimum, are different limits. Two demands are rivals.
     kinds = {one.column.heading.has("demand", "order", "firm") for one in series}
     likely = None
     if kind in ("max", "min") and len(kinds) == len(series):
         likely = "tightest"
-    elif any(column.heading.has("total") for column in series[0].table.having("skip")):
+    elif any(map(_is_a_total_amount, series[0].table.having("skip"))):
         options = {"sum": options["sum"]} | singles | options
     else:
         options = singles | options
@@ -214,6 +217,11 @@ def _combined(series: list[Series], kind: str, ledger: Ledger) -> Figures:
         f"{one.name}: {answer} counts instead." for title, one in rivals.items() if title != answer
     ]
     return rivals[answer].figures
+
+
+def _is_a_total_amount(column: Column) -> bool:
+    heading = column.heading
+    return heading.has("total") and not (heading.has(*MONEY) or heading.currency or heading.is_timed)
 
 
 def _tightest(series: list[Series], is_upper: bool) -> Figures:

@@ -10,7 +10,9 @@ from goalprog.importing.plant import routing
 from goalprog.importing.plant.allowances import add_allowances
 from goalprog.importing.plant.amounts import amounts_of
 from goalprog.importing.plant.bought import bought_items, read_bought_items
+from goalprog.importing.plant.cost_measures import settle_minus_rates
 from goalprog.importing.plant.cost_parts import term_of
+from goalprog.importing.plant.currencies import convert_rates
 from goalprog.importing.plant.demand_parts import settle_demand_unit
 from goalprog.importing.plant.efficiency import slow_down
 from goalprog.importing.plant.free_setups import settle_free_setups
@@ -29,6 +31,7 @@ from goalprog.importing.plant.rates import settle_rates, settle_setup_charges
 from goalprog.importing.plant.remarked_limits import ask_about_remarked_limits
 from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.plant.repeats import multiply_by_repeats
+from goalprog.importing.plant.short_hours import settle_short_hours
 from goalprog.importing.plant.subassemblies import settle_subassemblies
 from goalprog.importing.plant.throughputs import read_throughputs
 from goalprog.importing.plant.units import settle_time_unit, settle_use_units
@@ -82,6 +85,7 @@ def assembled(
     read_limits(assembly)
     read_working_time(assembly)
     read_rows_of_factors(assembly)
+    settle_short_hours(assembly)
     ask_about_remarked_limits(assembly)
     settle_periods(assembly)
     read_bought_items(bought, items, ledger)
@@ -101,7 +105,10 @@ def assembled(
     settle_use_units(assembly.resources, demand, ledger)
     check_size(len(assembly.products), len(assembly.machines) + len(assembly.resources))
     assembly.time_unit = settle_time_unit(assembly.machines, demand, ledger)
-    paid = settle_rates(money, [*assembly.machines, *assembly.resources], assembly.products, ledger)
+    used = [*assembly.machines, *assembly.resources]
+    convert_rates(used, money.currency, items.remarks, ledger)
+    settle_minus_rates(used, ledger)
+    paid = settle_rates(money, used, assembly.products, ledger)
     settle_setup_charges(money, assembly.machines, ledger)
     slow_down(assembly.machines, loads, ledger)
     settle_free_setups(assembly, money)
@@ -132,7 +139,15 @@ def _finished(assembly: Assembly, money: Money) -> Plant:
         if not (doubt.table and doubt.table.key in assembly.ledger.questions)
     ]
     draft = Draft(assembly.columns)
-    return Plant(draft, units, assembly.formula, assembly.origins, cost_terms=cost_terms, doubts=doubts)
+    return Plant(
+        draft,
+        units,
+        assembly.formula,
+        assembly.origins,
+        cost_terms=cost_terms,
+        doubts=doubts,
+        unrelated=assembly.unrelated,
+    )
 
 
 def _ask_for_a_routing(tables: Sequence[Table], ledger: Ledger) -> None:

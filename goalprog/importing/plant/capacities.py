@@ -10,6 +10,7 @@ from goalprog.importing.plant.stock_units import StockUnit, pack_in_heading, sto
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio
+from goalprog.reading.numerals import is_currency
 from goalprog.reading.sheet import Cell
 from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.columns import SIDES
@@ -74,9 +75,9 @@ class Capacities:
         label = heading_of(name)
         if hours := self._own_hours(row, label):
             return {"available": (hours, label)}
-        units = [
-            heading_of(f"({text})") for column in table.having("unit") if (text := table.text(row, column))
-        ]
+        texts = [text for column in table.having("unit") if (text := table.text(row, column))]
+        signs = list(filter(is_currency, texts))
+        units = [heading_of(f"({text})") for text in texts if text not in signs]
         written, size = next((stock_unit(unit.text[1:-1]) for unit in units), StockUnit())
         if self.supplies and (pack := pack_in_heading(self.supplies[0].heading.text)):
             written, size = pack
@@ -90,7 +91,8 @@ class Capacities:
                 stated[column.meaning] = figure, column.heading
         if rate := self._rate(row, next((unit.span for unit in units if unit.span), written), label):
             is_for_the_pack = not (rate[1].span or rate[1].per_unit or rate[1].count != 1)
-            stated["cost"] = rate[0].times(1 / size if is_for_the_pack else 1), rate[1]
+            heading = replace(rate[1], currency=signs[0]) if signs else rate[1]
+            stated["cost"] = rate[0].times(1 / size if is_for_the_pack else 1), heading
         if supply := self._supply(row, written, label):
             heading = self.supplies[0].heading
             if not heading.unit or pack_in_heading(heading.text):
@@ -191,6 +193,8 @@ class Capacities:
         if not figures:
             return None
         heading = self.rates[0].heading
+        if is_currency(figures[0].unit) and not heading.currency:
+            heading = replace(heading, currency=figures[0].unit)
         rate = Figure(added(figure.value for figure in figures), heading.span or heading.per_unit or written)
         sizes = [size for size in self.table.having("size") if is_for_the_pack(heading, size.heading)]
         if sizes:

@@ -1,4 +1,4 @@
-"""Bringing the products' prices and costs to one currency."""
+"""Bringing prices, costs and rates to one currency."""
 
 import re
 from collections import Counter
@@ -9,6 +9,7 @@ from goalprog.importing.headings import CENTS
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.items import Series
+from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.typed_numbers import ask_for_number
 from goalprog.reading.numerals import is_currency, is_same_currency
 from goalprog.tables.draft import shortened
@@ -37,7 +38,7 @@ def in_one_currency(
         foreign = dict.fromkeys(sign for sign in signs.values() if not is_same_currency(sign, own))
         if not foreign or (has_rivals and len(set(signs.values())) == 1):
             return series
-        rates = {sign: _rate(sign, own, series, remarks, ledger) for sign in foreign}
+        rates = {sign: _rate(sign, own, f"{series.name} has figures", remarks, ledger) for sign in foreign}
         figures = {
             item: Figure(figure.times(rates.get(signs[item], 1)).value, own)
             for item, figure in series.figures.items()
@@ -51,12 +52,24 @@ def in_one_currency(
     }
 
 
+def convert_rates(loads: Sequence[Load], own: str, remarks: Sequence[str], ledger: Ledger) -> None:
+    """Bring the costs of machines and materials to the products' currency, or else to their commonest."""
+    signs = {load: load.limits["cost"][1].currency for load in loads if "cost" in load.limits}
+    signs = {load: sign for load, sign in signs.items() if sign != CENTS and is_currency(sign)}
+    for load, sign in signs.items():
+        own = own or Counter(signs.values()).most_common(1)[0][0]
+        if not is_same_currency(sign, own):
+            figure, heading = load.limits["cost"]
+            rate = _rate(sign, own, f"The cost of {load.name} is", remarks, ledger)
+            load.limits["cost"] = figure.times(rate), replace(heading, currency=own)
+
+
 def _currency_of(figure: Figure, series: Series) -> str:
     signs = (figure.unit, series.column.heading.currency)
     return next((sign for sign in signs if sign != CENTS and is_currency(sign)), "")
 
 
-def _rate(sign: str, own: str, series: Series, remarks: Sequence[str], ledger: Ledger) -> float:
+def _rate(sign: str, own: str, subject: str, remarks: Sequence[str], ledger: Ledger) -> float:
     rates: list[float] = []
     quoted = ""
     for remark in remarks:
@@ -69,6 +82,6 @@ def _rate(sign: str, own: str, series: Series, remarks: Sequence[str], ledger: L
             if rates and not quoted:
                 quoted = f" A remark says '{shortened(remark)}'."
     options = {f"{rate:.10g}": f"1 {sign} is {rate:.5g} {own}" for rate in (*rates, 1.0)}
-    text = f"{series.name} has figures in {sign}, and other money is in {own}.{quoted}"
+    text = f"{subject} in {sign}, and other money is in {own}.{quoted}"
     text += f" How many {own} is 1 {sign}?"
     return ask_for_number(ledger, "", f"rate of {sign}", text, options)

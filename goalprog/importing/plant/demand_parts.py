@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from goalprog.importing.headings import heading_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
-from goalprog.importing.plant.cells import Figure, added
+from goalprog.importing.plant.cells import SHARE, Figure, added
 from goalprog.importing.plant.items import Figures, Items, Series
 from goalprog.importing.plant.loads import Load
 from goalprog.importing.plant.typed_numbers import ask_for_number
@@ -55,6 +55,10 @@ def adjust_demand(
 ) -> None:
     """Add the extras and the firm orders that a demand does not hold, and take off what stock covers."""
     most = amounts["max"]
+    for shares in items.series("demand share"):
+        is_percent = any(share.unit != SHARE and share.number > 1 for share in shares.figures.values())
+        for item in most.keys() & shares.figures.keys():
+            most[item] = most[item].times(shares.figures[item].number / (100 if is_percent else 1))
     if len(found["max"]) == 1 and not extras and _leaves_out_firm_orders(found, amounts, ledger):
         _add(most, amounts["min"], 1)
     for series in extras:
@@ -98,17 +102,21 @@ def _leaves_out_firm_orders(
 
 
 def _stock_that_ships(demands: Sequence[Series], items: Items, ledger: Ledger) -> list[Series]:
-    """Return the stocks of products that cover some demand. A remark in a heading is a question."""
+    """Return the stocks of products that cover some demand, as the user says."""
     if not demands or any(table.kind == "orders" for table in items.cells):
         return []
     shipped = []
     for stock in items.series("available"):
         remark = bracketed(stock.column.heading.text)
         is_remarked = len(remark.split()) > 1 and bool(unknown_words(remark))
-        if not is_remarked or stock.figures.keys().isdisjoint(demands[0].figures):
+        if not any(
+            figure.number > 0 and item in demands[0].figures for item, figure in stock.figures.items()
+        ):
             continue
         text = f"{stock.name}: is this taken off {demands[0].title}?"
         options = {"yes": "Yes, make only the rest", "no": "No, leave it out"}
+        if not is_remarked:
+            options = dict(reversed(options.items()))
         if ledger.ask(stock.table.key, stock.title, text, options, reach=WHOLE_COLUMN) == "yes":
             shipped.append(stock)
             items.forget(stock)

@@ -13,6 +13,7 @@ from goalprog.importing.plant.bases import Bases
 from goalprog.importing.plant.cells import Cells, Figure, added
 from goalprog.importing.plant.column_measures import AMOUNT, ROLES
 from goalprog.importing.plant.namesakes import namesakes
+from goalprog.importing.plant.price_bases import bases_of
 from goalprog.importing.rules.tables import EARNINGS
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.reading.sheet import UNCALCULATED, few_of
@@ -32,7 +33,7 @@ _FIGURES: tuple[str, ...] = (
     "available",
     "stock change",
 )
-_FIGURES += ("more demand", "less demand", "credit")
+_FIGURES += ("more demand", "less demand", "demand share", "credit")
 # A list of articles may hold many that are not planned, but not more than this.
 _MOST_ITEMS = 50_000
 
@@ -220,11 +221,12 @@ class Items:
         is_added = _adds_up(table, column.meaning)
         by_period: dict[str, Figures] = defaultdict(dict)
         clashes: dict[str, None] = {}
+        bases = bases_of(table, column, self.cells[table], self._ledger)
         for row, item in self.rows[table].items():
             figure = self.cells[table].figure(row, column)
             if not figure:
                 continue
-            figure = figure.times(self._factor(table, row, column))
+            figure = figure.times(self._factor(table, row, column, bases))
             figures = by_period["".join(table.text(row, period) for period in periods)]
             if item not in figures:
                 figures[item] = figure
@@ -240,14 +242,12 @@ class Items:
         for period, figures in by_period.items():
             self.keep(Series(table, column, period, figures))
 
-    def _factor(self, table: Table, row: int, column: Column) -> float:
+    def _factor(self, table: Table, row: int, column: Column, bases: Sequence[Column]) -> float:
         """Return what brings a figure to the planned unit."""
         if ROLES.get(column.meaning) == AMOUNT:
             return self.bases.units_in(table, row, column)
         if column.meaning in ROLES and column.heading.count == 1:
-            for base in table.having("price base"):
-                if base.heading.has("costing_lot") and not column.heading.has("lot"):
-                    continue
+            for base in bases:
                 if (size := self.cells[table].figure(row, base)) and size.number > 0:
                     return 1 / size.number
         return 1 / self.bases.units_in(table, row, column)

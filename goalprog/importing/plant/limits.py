@@ -11,11 +11,11 @@ from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.plant.amounts import period_among
 from goalprog.importing.plant.capacities import Stated, sides_of
 from goalprog.importing.plant.cells import Figure, added
-from goalprog.importing.plant.items import Item, Items
+from goalprog.importing.plant.expiry import expired_rows
+from goalprog.importing.plant.items import EARNINGS, Item, Items
 from goalprog.importing.plant.loads import Load, Loads
 from goalprog.importing.plant.parts import Assembly, Doubt
-from goalprog.importing.plant.periods import days_of_demand
-from goalprog.importing.plant.remarks import remarks_in
+from goalprog.importing.plant.short_hours import days_stated
 from goalprog.importing.plant.supplies import capacities_of
 from goalprog.importing.survey.blocks import is_figure
 from goalprog.importing.survey.known import lists_only_machines
@@ -32,10 +32,6 @@ _WHAT = {
     "machines": "the numbers of machines",
     "cost": "the costs of machines and materials",
 }
-_DAYS = re.compile(
-    r"(?i)(\d+) (?:working |production |work ?)?days\b|\b(?:(?:work\w* ?)?days|arbeitstage"
-    r"|jours ouvr\w+)\b[^\d]{0,24}\W(\d+)$"
-)
 # Up to so many limits without a partner are asked about. More are a list of things that are not used.
 _MOST_ASKED = 2
 # A list of limits that is no longer than this was written for this plan.
@@ -81,8 +77,10 @@ def _put(load: Load, stated: Stated, origin: Range, assembly: Assembly, is_stati
             _put_setup(load, figure, assembly)
         elif kind == "cost" and load.has_own_rates:
             continue
-        elif kind not in load.limits or _replaces(load, kind, figure, origin, assembly):
+        elif kind not in load.limits:
             load.limits[kind], load.origins[kind] = (figure, heading), origin
+        else:
+            _put_second(load, kind, figure, heading, origin, assembly)
     unit = stated.get("available", (Figure(0.0),))[0].unit
     if not load.is_settled and not load.is_labour:
         if is_time(load.unit or unit) or (is_station and not load.unit and not unit):
@@ -91,16 +89,25 @@ def _put(load: Load, stated: Stated, origin: Range, assembly: Assembly, is_stati
             load.kind = "use"
 
 
-def _replaces(load: Load, kind: str, figure: Figure, origin: Range, assembly: Assembly) -> bool:
-    old, earlier = load.limits[kind][0], load.origins.get(kind, origin)
+def _put_second(
+    load: Load, kind: str, figure: Figure, heading: Heading, origin: Range, assembly: Assembly
+) -> None:
+    """Ask whether a second figure replaces the first, or adds to it as wages do to a machine's rate."""
+    (old, old_heading), earlier = load.limits[kind], load.origins.get(kind, origin)
     factor = ratio(figure.unit, old.unit) or 1
     if kind == "cost":
         factor = 1 / factor
-    if math.isclose(figure.number * factor, old.number):
-        return False
-    text = f"Two places give {_WHAT[kind]} for {load.name}, and differ. Which counts?"
+    is_on_top = kind == "cost" and not load.is_labour and heading.has("labour") != old_heading.has("labour")
+    if math.isclose(figure.number * factor, old.number) and not is_on_top:
+        return
+    text = f"Two places give {_WHAT[kind]} for {load.name}. Which counts?"
     options = {"first": f"{earlier.place}: {old.value}", "second": f"{origin.place}: {figure.value}"}
-    return assembly.ledger.ask(origin.key, f"second {kind}", text, options, reach=WHOLE_COLUMN) == "second"
+    options = {"sum": "They add up"} | options if is_on_top else options | {"sum": "They add up"}
+    answer = assembly.ledger.ask(origin.key, f"second {kind}", text, options, reach=WHOLE_COLUMN)
+    if answer == "second":
+        load.limits[kind], load.origins[kind] = (figure, heading), origin
+    elif answer == "sum":
+        load.limits[kind] = Figure(added([old.value, figure.times(factor).value]), old.unit), old_heading
 
 
 def _put_setup(load: Load, figure: Figure, assembly: Assembly) -> None:
@@ -163,15 +170,16 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
     is_about_limits = any(column.heading.has("available") for column in table.having("available"))
     if not (any(partners.values()) or any(products.values()) or is_about_limits or is_timed):
         ledger.left_out.append(f"{table.name}: it names nothing that the products use.")
+        assembly.unrelated |= {column.key for column in table.columns if _is_only_a_name(column.heading)}
         return []
 
-    days = [said[1] or said[2] for text in remarks_in(assembly.sources) if (said := _DAYS.search(text))]
-    capacities = capacities_of(table, assembly.items.cells[table], days or days_of_demand(assembly), ledger)
+    capacities = capacities_of(table, assembly.items.cells[table], days_stated(assembly), ledger)
     columns = [*capacities.supplies, *capacities.rates, *table.columns]
     origin = column_range(table, columns[0])
     strangers = []
     merged: dict[Load, Stated] = {}
-    for row in _rows_of_the_period(table, list(names), assembly):
+    expired = expired_rows(table, [row for row in names if partners[row]], assembly)
+    for row in _rows_of_the_period(table, [row for row in names if row not in expired], assembly):
         stated = capacities.stated_in(row, names[row][0])
         if (table, row) in assembly.paces:
             stated = capacities.beside_pace(row, names[row][0])
@@ -197,10 +205,20 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
             _bound(item, table, row, stated, assembly)
         elif stated:
             strangers.append((table, row, stated))
+    for row in expired:
+        # A material of which every lot has expired is not one without a limit.
+        stated = capacities.stated_in(row, names[row][0])
+        if (load := partners[row]) and "available" in stated:
+            stated["available"] = stated["available"][0].times(0), stated["available"][1]
+            merged[load] = stated | merged.get(load, {})
     is_all_machines = lists_only_machines(table)
     for load, stated in merged.items():
         _put(load, stated, origin, assembly, is_all_machines)
     return strangers
+
+
+def _is_only_a_name(heading: Heading) -> bool:
+    return not (heading.topics or heading.unit or heading.currency or heading.is_percent)
 
 
 def _is_namesake(
@@ -286,6 +304,11 @@ def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Asse
             if answer in by_name:
                 _put(by_name[answer], stated, row_range(table, row), assembly)
                 continue
+        if figure and len(limits) <= _MOST_ASKED and _is_taken_by_each(table, row, figure, assembly):
+            load = assembly.loads.named("use", name, table.row_name(row))
+            load.figures["time"] = dict.fromkeys(assembly.items.all, Figure(1.0, figure.unit))
+            _put(load, stated, row_range(table, row), assembly)
+            continue
         unused.setdefault(table, []).append(name)
         is_asked = (free and is_limit) or any(key.startswith("?limitof") for key in assembly.ledger.questions)
         if (
@@ -298,6 +321,26 @@ def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Asse
         assembly.ledger.warnings.append(
             f"{table.name}: left out, since no product uses them: {few_of(names)}."
         )
+
+
+def _is_taken_by_each(table: Table, row: int, limit: Figure, assembly: Assembly) -> bool:
+    """Ask whether a limit in the planned unit holds for all products together, as land does for crops."""
+    unit = limit.unit
+    is_planned_so = any(
+        re.search(rf"(?i)(?:/ ?|\bper ){re.escape(unit.removesuffix('s'))}\b", series.title)
+        for series in assembly.items.series(*EARNINGS)
+    )
+    if not unit or not is_planned_so or unit == "pcs" or heading_of(table.label(row)).has("material"):
+        return False
+    # Products are counted in kilograms or litres, but so are materials that none of them uses.
+    if any(ratio(load.unit, limit.unit) for load in assembly.loads.all if load.unit):
+        return False
+    text = f"{table.row_name(row)}: does each {unit} of each product take one {unit} of this?"
+    options = {"yes": "Yes, it limits them all together", "no": "No, leave it out"}
+    return (
+        assembly.ledger.ask(table.key, f"limit {table.label(row)}", text, options, reach=WHOLE_COLUMN)
+        == "yes"
+    )
 
 
 def _may_be_missed(table: Table, strangers: int, assembly: Assembly) -> bool:

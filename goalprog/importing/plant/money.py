@@ -10,6 +10,7 @@ from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.measures import BATCH
 from goalprog.importing.plant.amounts import for_the_period, total_of
 from goalprog.importing.plant.cells import SHARE, Figure
+from goalprog.importing.plant.cost_measures import COSTS, scaled_like_the_price, without_minus_signs
 from goalprog.importing.plant.cost_parts import (
     numbers_of,
     term_of,
@@ -31,6 +32,7 @@ _SHARE_ROUNDING = 0.006
 # A mark-up of more than this is a percentage. One of less may be a fraction or a multiplier.
 _LARGEST_MULTIPLIER = 5
 _MOST_COSTS_COMBINED = 8
+_WHERE_GIVEN = " where given"
 _LIST_PRICE = re.compile(r"(?i)(?:(?:list|catalog(?:ue)?|gross) )?price\W*|listenpreis\W*")
 
 
@@ -62,7 +64,9 @@ def money_of(
         kind: for_the_period(_of_products(items.series(kind), bought), ledger, adds_up=False)
         for kind in (*EARNINGS, "cost")
     }
-    found["setup cost"] = items.series("setup cost")
+    found |= {kind: items.series(kind) for kind in COSTS if kind not in found}
+    found |= without_minus_signs(found, ledger)
+    found["cost"] = scaled_like_the_price(found["cost"], found["price"], ledger)
     if not any(table.kind == "orders" for table in items.cells):
         found = in_one_currency(found, items.remarks, ledger)
     setups = found["setup cost"]
@@ -83,8 +87,8 @@ def money_of(
     if price and not (income or share):
         price = without_tax(price, items, ledger)
     if price:
-        costs += [_part_of(price, one, ledger) for one in items.series("cost share")]
-    costs += [_for_the_hours(one, loads) for one in items.series("hourly cost")]
+        costs += [_part_of(price, one, ledger) for one in found["cost share"]]
+    costs += [_for_the_hours(one, loads) for one in found["hourly cost"]]
 
     if income and price:
         costs, income = _beyond_the_margin(income, price, costs, ledger)
@@ -245,7 +249,7 @@ def _one_of(series: list[Series], kind: str, ledger: Ledger) -> Series | None:
     """Return the series that counts. If several disagree, the user is asked."""
     if not series:
         return None
-    ranked = sorted(series, key=lambda one: not one.column.heading.has("net"))
+    ranked = sorted(series, key=lambda one: (not one.column.heading.has("net"), -len(one.figures)))
     rivals = [one for one in ranked if one.column.is_chosen] or ranked
     # Beside a price, a revenue is a total.
     rivals = [one for one in rivals if not one.column.heading.has("revenue")] or rivals
@@ -254,11 +258,27 @@ def _one_of(series: list[Series], kind: str, ledger: Ledger) -> Series | None:
     if len(options) > 1:
         what = {"price": "price", "markup": "mark-up"}.get(kind, "margin")
         text = f"Several columns could be the {what}. Which one counts?"
-        titles = {title: title for title in options}
+        amended = _amended(best, options)
+        titles = {
+            title: f"{title.removesuffix(_WHERE_GIVEN)} where given, else {best.title}" for title in amended
+        }
+        titles |= {title: title for title in options}
         likely = next(iter(options)) if kind == "price" and _is_the_net_price(best, rivals) else None
-        best = options[ledger.ask(best.table.key, kind, text, titles, likely, reach=WHOLE_COLUMN)]
+        answer = ledger.ask(best.table.key, kind, text, titles, likely, reach=WHOLE_COLUMN)
+        if answer in amended:
+            return amended[answer]
+        best = options[answer]
     ledger.left_out += [f"{one.name}: {term_of(best)} counts instead." for one in series if one is not best]
     return best
+
+
+def _amended(whole: Series, rivals: dict[str, Series]) -> dict[str, Series]:
+    """Return the series as changed by each rival that lists only some of its products."""
+    return {
+        title + _WHERE_GIVEN: replace(whole, figures=whole.figures | rival.figures)
+        for title, rival in rivals.items()
+        if rival.figures.keys() < whole.figures.keys()
+    }
 
 
 def _is_the_net_price(price: Series, rivals: list[Series]) -> bool:

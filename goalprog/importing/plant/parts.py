@@ -1,6 +1,6 @@
 """A plant while it is put together, and when it is done."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -48,6 +48,8 @@ class Plant:
     # For each product, the costs that its `cost` cell is the sum of, each with its heading.
     cost_terms: Mapping[str, Sequence[tuple[str, float]]] = field(default_factory=dict)
     doubts: Sequence[Doubt] = ()
+    # The keys of columns that say nothing of a plan, in tables that name nothing of the plant.
+    unrelated: Set[str] = frozenset()
 
 
 @dataclass(eq=False)
@@ -71,6 +73,7 @@ class Assembly:
     # What nothing has read so far, and the rows outside the tables' entries that something has.
     doubts: list[Doubt] = field(default_factory=list)
     explained: set[tuple[Table, int]] = field(default_factory=set)
+    unrelated: set[str] = field(default_factory=set)
     # The remarks that a question has been put about, and the rows of limits that give a machine's pace.
     read_remarks: set[str] = field(default_factory=set)
     paces: set[tuple[Table, int]] = field(default_factory=set)

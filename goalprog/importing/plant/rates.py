@@ -1,5 +1,6 @@
 """Whether the costs of machines and materials count, or a product's own figures hold them already."""
 
+import re
 from collections.abc import Sequence
 
 from goalprog.importing.headings import heading_of, stems_of
@@ -24,6 +25,12 @@ from goalprog.reading.sheet import few_of
 
 # The topic of a product's cost column that would hold each group of costs.
 _TOPICS = {"machine costs": "station", "labour costs": "labour", "material costs": "material"}
+# The words of a cost that stands beside each group, and does not hold it.
+_BESIDE = {
+    "machine costs": re.compile(r"(?i)\b(?:other|sundry|misc|sonstig|wage|piece ?work)"),
+    "labour costs": re.compile(r"(?i)\b(?:other|sundry|misc|sonstig)"),
+    "material costs": re.compile(r"(?i)\b(?:other|sundry|misc|sonstig|wage|piece ?work|conversion)"),
+}
 # A standard cost may be a little out of date, and still be meant to hold what now costs more.
 _STALE = 0.8
 # The figures of so many products, machines and materials are enough to recognise a sum.
@@ -134,6 +141,8 @@ def _may_hold(
     is_named = any(names(excluded, " ".join(own_words(other))) for other in costs)
     if unknown_words(excluded) and not is_named and _group_of(members[0]) == "material costs":
         # "Excl. metal" speaks of the pewter.
+        return False
+    if _BESIDE[_group_of(members[0])].search(heading.text) and not is_general(cost):
         return False
     is_understood = heading.has("expense", "process", "overhead", "setup", *_TOPICS.values())
     pairs = zip(numbers_of(cost.figures, products), _charges(members, products), strict=True)

@@ -243,15 +243,20 @@ def _choose_days(found: Capacities, days: Sequence[str], ledger: Ledger) -> None
     name, span = found.table.column_name(supply), supply.heading.span
     if any(column.heading.has("shifts") for column in found.factors):
         span = "day"
+    found.days = ask_for_days(name, span, days, ledger)
+
+
+def ask_for_days(name: str, span: str, days: Sequence[str], ledger: Ledger) -> float:
+    """Return how many days or shifts the plan is for. It is one unless the files suggest some `days`."""
     options = {number: f"{number} {span}s" for number in days} | {"1": f"One {span}"}
     text = f"{name} is for one {span}. How many is the plan for?"
     answer = ledger.ask(
         "", f"{span}s", text, options, "1" * (not days) or None, reach=WHOLE_COLUMN, is_free=True
     )
     if answer.replace(".", "", 1).isdecimal():
-        found.days = float(answer)
-    else:
-        ledger.obstacles.append(f"The number of {span}s must be a number, not '{answer}'.")
+        return float(answer)
+    ledger.obstacles.append(f"The number of {span}s must be a number, not '{answer}'.")
+    return 1.0
 
 
 def _rates(table: Table, ledger: Ledger) -> list[Column]:

@@ -29,6 +29,8 @@ _BINDING = re.compile(
     r"|must[ -](?:be )?(?:ma[kd]e|suppl\w+|deliver\w*|me+t))\b"
 )
 _DONE = re.compile(r"(?i)\balready (?:made|built|produced|shipped|delivered)|\b(?:made|built|shipped) so far")
+_SHARE = re.compile(r"(?i)\bshare\b|anteil|part de march|cuota")
+_MARKET = re.compile(r"(?i)mark[e]?t|march|mercado|industry")
 _NOT_OF_AMOUNTS = re.compile(r"(?i)\b(?:price|cost|not|non)\b")
 
 
@@ -277,6 +279,26 @@ def _is_done_already(column: ColumnClues) -> bool:
     )
 
 
+def _is_a_bound_of_the_past(column: ColumnClues) -> bool:
+    """Return whether it is like "Highest month", in a table of nothing but past sales."""
+    is_bound = (_is_least(column) or _is_most(column)) and not column.has("month", "past")
+    return is_bound and column.table.is_called("past") and all(map(is_plain, column.table.figures))
+
+
+def _is_a_share_of_demand(column: ColumnClues) -> bool:
+    """Return whether it is like "Our share", beside what the whole market takes."""
+    if (
+        not _SHARE.search(column.heading.text)
+        or is_money(column)
+        or column.has("past", "min", "scrap", "aside")
+    ):
+        return False
+    demands = (
+        other for other in column.table.figures[:MOST_COMPARED] if other is not column and _is_most(other)
+    )
+    return is_fraction(column) and any(_MARKET.search(other.heading.text) for other in demands)
+
+
 RULES: list[ColumnRule] = [
     Rule("less demand", STRONG + HINT, "what is done already need not be made", _is_done_already),
     Rule("skip", STRONG, "the demand may be what is left", _is_done_already),
@@ -288,6 +310,14 @@ RULES: list[ColumnRule] = [
         SIGN + HINT,
         "the table's title speaks of the past",
         lambda column: _is_amount(column) and column.has("month") and column.table.is_called("past"),
+    ),
+    Rule("skip", STRONG + HINT, "the table's title speaks of the past", _is_a_bound_of_the_past),
+    Rule("demand share", 2 * DECISIVE + HINT, "it is a share, beside a demand", _is_a_share_of_demand),
+    Rule(
+        "skip",
+        2 * DECISIVE,
+        "the demand may be the plant's share already",
+        lambda column: _is_a_share_of_demand(column) and not column.has("max"),
     ),
     Rule("max", STRONG, "its heading names a maximum or a demand", _is_most),
     Rule("skip", STRONG, "a plan may not depend on it", _may_cap_sales),

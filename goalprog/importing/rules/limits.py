@@ -149,6 +149,13 @@ def _is_agreed_overtime(column: ColumnClues) -> bool:
     return is_named and _is_below_a_supply(column) and not _is_overtime_on_offer(column)
 
 
+def _may_be_worked(column: ColumnClues) -> bool:
+    """Return whether it is overtime of which nothing says whether the plan may count on it."""
+    is_other = is_money(column) or column.has("past", "result") or column.table.known.has_further_tables
+    is_settled = _is_agreed_overtime(column) or _is_overtime_on_offer(column)
+    return column.has("overtime") and _is_below_a_supply(column) and not (is_other or is_settled)
+
+
 def _is_supply(column: ColumnClues) -> bool:
     """Return whether nothing says that it is another figure than how much there is."""
     is_other = column.has("min", "required", "order", "setup", "reserved", "safety", "incoming", "lost")
@@ -208,6 +215,7 @@ RULES: list[ColumnRule] = [
         lambda column: _is_overtime_on_offer(column) and is_money(column),
     ),
     Rule("more available", DECISIVE + HINT, "it is overtime that has been agreed", _is_agreed_overtime),
+    Rule("more available", DECISIVE, "overtime may be worked", _may_be_worked),
     Rule("size", 2 * DECISIVE, "it says how much each of the packs in stock holds", _packs_counted),
     Rule("skip", DECISIVE, "a fixed cost does not depend on what is made", _is_fixed_rate),
     Rule("available", 2 * DECISIVE, "it stands beside a sign such as <=", _is_beside_the_sign),

@@ -158,6 +158,7 @@ PRODUCTS = TableKind(
         "own cost": "Cost of the machine or material",
         "credit": "Income on top of the price",
         "more demand": "Added to the demand",
+        "demand share": "Share of the demand that can be sold",
         "less demand": "Taken off the demand",
         "repeats": "People or passes that multiply a time",
     },

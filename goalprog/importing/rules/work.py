@@ -3,9 +3,9 @@
 import re
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
-from goalprog.importing.headings import stems_of
+from goalprog.importing.headings import heading_of, stems_of
 from goalprog.importing.measures import BATCH, PIECE, is_unit, noun_counted, size_headed
-from goalprog.importing.qualifiers import is_a_part
+from goalprog.importing.qualifiers import is_a_part, scope_of
 from goalprog.importing.rules.fitting import MOST_REPEATS
 from goalprog.importing.rules.money import MOST_COMPARED
 from goalprog.importing.rules.signs import (
@@ -75,11 +75,29 @@ def _is_a_sum_of_times(column: ColumnClues) -> bool:
     )
 
 
+def _has_a_twin_bound(column: ColumnClues) -> bool:
+    """Return whether it is one of a pair such as "Min bags" and "Max bags", which are not about Bagging."""
+    pair = [
+        other for other in column.table.figures[:MOST_COMPARED] if other.heading.name == column.heading.name
+    ]
+    return not column.has_own_limit and all(any(other.has(side) for other in pair) for side in ("min", "max"))
+
+
+def _is_in_the_quantity(column: ColumnClues) -> bool:
+    """Return whether it is a recipe's scrap, and the only quantity is headed as one that includes it."""
+    if not in_recipe(column) or not column.has("scrap"):
+        return False
+    texts = [other.heading.text for other in column.table.figures[:MOST_COMPARED] if _is_quantity(other)]
+    return len(texts) == 1 and heading_of(scope_of(texts[0]).included).has("scrap")
+
+
 def _is_limited_resource(column: ColumnClues) -> bool:
     """Return whether a limit has its name, and its heading does not say that it is something else."""
     if not column.is_limited or column.has("income", "price", "setup", "wait") or _may_be_a_setup(column):
         return False
     if column.has(*AMOUNTS, "min", "max") and not (column.is_signed or column.limit_kind):
+        return False
+    if column.has("min", "max") and _has_a_twin_bound(column):
         return False
     if is_money(column):
         return column.limit_kind == "money" or column.is_signed or column.has_own_rate
@@ -171,7 +189,7 @@ def _rests_by_its_unit(column: ColumnClues) -> bool:
 def _may_only_describe(column: ColumnClues) -> bool:
     """Return whether it is a time such as a battery's life, which has no limit though other columns do."""
     name = column.heading.name
-    if not _is_work(column) or not name or column.is_limited or in_routing(column):
+    if not _is_work(column) or not name or column.heading.per or column.is_limited or in_routing(column):
         return False
     if column.has("station", "process", "operation", "resting", "run") or name.endswith("ing"):
         return False
@@ -396,6 +414,7 @@ RULES: list[ColumnRule] = [
         "it is a share of the material that is lost",
         lambda column: in_recipe(column) and column.has("scrap") and any(column.numbers),
     ),
+    Rule("skip", STRONG, "the quantity includes it", _is_in_the_quantity),
     Rule(
         "skip",
         SIGN,

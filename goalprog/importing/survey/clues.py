@@ -145,7 +145,13 @@ class ColumnClues:
 
     @cached_property
     def is_numeric(self) -> bool:
-        """Whether at least half of its cells are figures."""
+        """Whether at least half of its cells are figures, or any is where its heading promises times."""
+        if (
+            self.heading.unit in ("second", "minute", "hour")
+            and self.place
+            and any(map(is_figure, self.cells))
+        ):
+            return True
         filled = sum(cell not in SIGNS and not says_nothing(cell) for cell in self.cells)
         return 2 * sum(map(is_figure, self.cells)) >= max(1, filled)
 

@@ -143,6 +143,15 @@ def _lists_purchases(table: TableClues) -> bool:
     return is_of_suppliers or titled(table, "supplier")
 
 
+def _lists_stock(table: TableClues) -> bool:
+    """Return whether its amounts are what is on hand. Its lots and their dates are then no orders."""
+    amounts = table.having("quantity")
+    is_stock = all(column.has("stock") and not column.has("order", "demand") for column in amounts)
+    return (
+        bool(amounts) and is_stock and not table.having("customer", "remaining", "quantity on", "quantity of")
+    )
+
+
 def _is_routing(table: TableClues) -> bool:
     is_booked = table.having("due", "status") or _has_numbered_orders(table)
     return bool(table.having("time", "rate", "setup")) and not is_booked
@@ -185,6 +194,7 @@ _ORDER_TABLE: list[TableRule] = [
     Rule(ORDERS, RULED_OUT, "it has one row for each product, with its own figures", _is_range_of_products),
     Rule(ORDERS, RULED_OUT, "it is a forecast for one period", _is_forecast),
     Rule(ORDERS, RULED_OUT, "it lists what is bought", _lists_purchases),
+    Rule(ORDERS, RULED_OUT, "it lists what is in stock", _lists_stock),
     Rule(ORDERS, RULED_OUT, "it is a routing or a list of products", _is_routing),
     Rule(ORDERS, RULED_OUT, "its dates say when the lines of a recipe are valid", _is_dated_recipe),
     Rule(ORDERS, RULED_OUT, "its title says that it is past", _is_past),
