@@ -166,7 +166,8 @@ class Reader:
             ]
         tables = without_rivals(surveyed(blocks, ledger, unwanted), ledger)
         tables = without_struck_rows(without_hidden_cells(tables, ledger), ledger)
-        return with_variants(without_retired_rows(tables, ledger), ledger)
+        start = self.calendar.start if self.calendar else None
+        return with_variants(without_retired_rows(tables, ledger, start), ledger)
 
 
 @contextmanager

@@ -12,7 +12,7 @@ def bases_of(table: Table, column: Column, cells: Cells, ledger: Ledger) -> list
     bases = [
         base
         for base in table.having("price base")
-        if column.heading.has("lot") or not base.heading.has("costing_lot")
+        if _is_for_costing_lot(table, column) or not base.heading.has("costing_lot")
     ]
     prices = table.having("price")
     if column.meaning not in ("cost", "credit", "income") or not (bases and prices):
@@ -32,3 +32,9 @@ def bases_of(table: Table, column: Column, cells: Cells, ledger: Ledger) -> list
     likely = "no" if column.heading.per == PIECE and prices[0].heading.per != PIECE else None
     answer = ledger.ask(table.key, f"base of {column.title}", text, options, likely, reach=WHOLE_COLUMN)
     return bases * (answer == "yes")
+
+
+def _is_for_costing_lot(table: Table, column: Column) -> bool:
+    """Return whether a column is for the costing lot. Where no cost is called so, all of them are."""
+    costs = table.having("cost")
+    return column.heading.has("lot") or (column in costs and not any(it.heading.has("lot") for it in costs))

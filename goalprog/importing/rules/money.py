@@ -1,16 +1,22 @@
 """Rules for the columns of money in a table of products."""
 
 import re
+from statistics import median
 
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
 from goalprog.importing.measures import BATCH, PIECE, money_scale
+from goalprog.importing.names import loosely
 from goalprog.importing.qualifiers import is_a_part
 from goalprog.importing.rules.signs import in_recipe, in_routing, is_money, is_plain, is_silent
 from goalprog.importing.survey.clues import ColumnClues, share_known
 from goalprog.importing.survey.kinds import ColumnRule
+from goalprog.importing.week.words import says
+from goalprog.reading.sheet import text_of
 
 # More columns than this are not compared with one another.
 MOST_COMPARED = 40
+# A cost is usually between these shares of the price. One that is so many times the price is for a lot.
+_LEAST_COST, _MOST_COST, _FAR_ABOVE = 0.02, 0.8, 2
 _ONCE = re.compile(
     r"(?i)(?:\b(?:per|each|je|pro|par|por)[ _]|/ ?)(?:production )?(?:run|campaign|start|lauf|kampagne)\b"
     r"|one[- ]?(?:off|time)|einmal"
@@ -65,12 +71,44 @@ def _is_below_a_price(column: ColumnClues) -> bool:
     return any(_worth(column) < _worth(price) for price in prices)
 
 
+def _shares_of_orders_prices(column: ColumnClues) -> list[float]:
+    """Return its figure as a share of the price in the order book, for each row whose product has one."""
+    table, charged = column.table, column.table.known.charged
+    names = [other for other in table.naming if other.place in (table.names or ())] if charged else []
+    bases = (
+        [other.aligned for other in _others(column) if other.has("price_base") or _says_per_what(other)]
+        if names
+        else []
+    )
+    shares = []
+    for at, row in enumerate(table.entries if names else ()):
+        price = max(charged.get(loosely(text_of(table.sheet.rows[row][name.place])), 0) for name in names)
+        count = (bases and bases[0][at]) or column.heading.count
+        if price > 0 and column.aligned[at]:
+            shares.append(column.aligned[at] * money_scale(column.heading.text) / count / price)
+    return shares
+
+
+def _is_well_below_the_orders(column: ColumnClues) -> bool:
+    """Return whether the orders pay so much more that it cannot be the list price of their products."""
+    shares = _shares_of_orders_prices(column)
+    return bool(shares) and _LEAST_COST < median(shares) < _MOST_COST and max(shares) < 1
+
+
+def _is_value_in_the_books(column: ColumnClues) -> bool:
+    """Return whether it is like SAP's "Standard price", which is what the accounts value a piece at."""
+    has_rival = any(other.has("cost") for other in _others(column))
+    is_named = says(column.heading.text, "valued_at") and not has_rival
+    return is_named and (_is_well_below_the_orders(column) or _is_below_a_price(column))
+
+
 def _is_priced_by_orders(column: ColumnClues) -> bool:
     """Return whether it has cents, in a list of ordered products whose prices are not beside it."""
     ordered = column.table.known.ordered
     is_ordered = any(share_known(ordered, names.cells) for names in column.table.having("product", "code"))
     has_cents = any(round(number, 1) != number for number in column.numbers)
-    return is_ordered and has_cents and not _has_earnings_elsewhere(column)
+    is_likely = (is_ordered and has_cents) or _is_well_below_the_orders(column)
+    return is_likely and not _has_earnings_elsewhere(column)
 
 
 def _worth(column: ColumnClues) -> float:
@@ -84,7 +122,12 @@ def _has_earnings_elsewhere(column: ColumnClues) -> bool:
 def _is_the_most_money(column: ColumnClues) -> bool:
     is_needed = not _has_earnings_elsewhere(column) and not column.table.known.has_named_earnings
     is_cost = column.has("expense", "material", "labour") or in_recipe(column) or in_routing(column)
-    return _is_unnamed_money(column) and is_needed and not is_cost and not _is_below_a_price(column)
+    if not _is_unnamed_money(column) or not is_needed or is_cost:
+        return False
+    if column.table.known.charged and not _shares_of_orders_prices(column):
+        # The orders have their own prices, and none of them is for anything in this table.
+        return False
+    return not (_is_below_a_price(column) or _is_well_below_the_orders(column))
 
 
 def _has_a_net_twin(column: ColumnClues) -> bool:
@@ -172,17 +215,30 @@ def _is_hourly(column: ColumnClues) -> bool:
         column.has("labour") and column.has("rate")
     )
     is_other = column.has("income", "revenue", "price") or in_routing(column) or column.is_limited
+    is_other |= "piece" in column.heading.text.casefold() and not column.heading.span
     return is_rate and not is_other and "income" not in column.table.known.meanings
 
 
 def _is_cost_of_a_costing_lot(column: ColumnClues) -> bool:
-    is_named = column.has("cost") and column.has("lot") and not column.has("setup", "fixed")
-    return is_named and any(other.has("costing_lot") and not is_money(other) for other in _others(column))
+    """Return whether it is called so, or is more than the orders pay for one piece."""
+    if not column.has("cost") or column.has("setup", "fixed"):
+        return False
+    if not any(other.has("costing_lot") and not is_money(other) for other in _others(column)):
+        return False
+    return column.has("lot") or max(_shares_of_orders_prices(column), default=0) > _FAR_ABOVE
 
 
 def _is_size_of_a_costing_lot(column: ColumnClues) -> bool:
     is_named = column.has("costing_lot") and not is_money(column)
     return is_named and any(map(_is_cost_of_a_costing_lot, _others(column)))
+
+
+def _says_per_what(column: ColumnClues) -> bool:
+    """Return whether it is headed only "per", right after a sum of money or its currency."""
+    before = column.table.columns[max(0, column.place - 2) : column.place]
+    is_bare = column.heading.text.casefold() in ("per", "pro", "je")
+    is_timed = any(other.heading.is_timed for other in column.table.columns)
+    return is_bare and not is_timed and any(map(is_money, before))
 
 
 def _is_a_part_of_money(column: ColumnClues) -> bool:
@@ -232,6 +288,13 @@ RULES: list[ColumnRule] = [
         "it is money that is lost on each piece",
         lambda column: _is_money_lost(column) and not column.has("cost"),
     ),
+    Rule(
+        "cost",
+        2 * DECISIVE,
+        "it is the value in the accounts, and less than the price",
+        _is_value_in_the_books,
+    ),
+    Rule("price base", 2 * DECISIVE, "it says how many pieces the money before it is for", _says_per_what),
     Rule("cost", 3 * DECISIVE, "it is a part of the price or the cost before it", _is_a_part_of_money),
     Rule(
         "cost", 2 * DECISIVE, "it is the cost of a lot whose size stands beside it", _is_cost_of_a_costing_lot

@@ -27,6 +27,8 @@ class Known:
     ordered: Directory[str] = field(default_factory=Directory)
     # Those that were found only by the key that it shares with other tables.
     linked: Sequence[str] = ()
+    # Roughly the highest price of one unit of each, where the order books state it.
+    charged: dict[str, float] = field(default_factory=dict)
     # The numbers of its orders, and its customers.
     orders: Directory[str] = field(default_factory=Directory)
     customers: Directory[str] = field(default_factory=Directory)

@@ -10,6 +10,7 @@ from goalprog.importing.survey.clues import Known
 from goalprog.importing.survey.ordered import is_turned_wrongly, linked_products, lists_what_is_ordered
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time
+from goalprog.importing.week.price_bases import prices_charged
 from goalprog.importing.week.words import says
 from goalprog.reading.sheet import text_of
 
@@ -54,6 +55,9 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
         # In an early pass, materials with delivery dates may pass for orders, but they have no customers.
         if table.kind == "orders" and table.having("order", "customer"):
             _add_names(known.ordered, table, "product")
+        if table.kind in ("orders", "order details") and table.having("order", "customer", "from quantity"):
+            for name, price in prices_charged(table):
+                known.charged[name] = max(price, known.charged.get(name, 0))
         if table.kind == "orders" and table.having("quantity", "quantity of", "quantity on", "remaining"):
             _add_names(known.orders, table, "order")
         if table.kind in ("orders", "order details") and table.having("order", "quantity", "remaining"):

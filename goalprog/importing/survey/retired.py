@@ -4,10 +4,12 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from datetime import datetime
 
 from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.names import loosely
 from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.week.clock import cell_readings
 from goalprog.importing.week.words import says, says_only
 from goalprog.reading.sheet import few_of
 
@@ -18,8 +20,8 @@ _OUT_OF_USE = {"skip": "Leave these rows out", "read": "They count like the othe
 _REVISIONS = {"latest": "The latest of each", "first": "The earliest of each", "all": "All rows count"}
 
 
-def without_retired_rows(tables: Sequence[Table], ledger: Ledger) -> list[Table]:
-    """Return the tables, less the rows that are out of use."""
+def without_retired_rows(tables: Sequence[Table], ledger: Ledger, start: datetime | None) -> list[Table]:
+    """Return the tables, less the rows that are out of use at the plan's start."""
     components = {
         loosely(table.text(row, column))
         for table in tables
@@ -33,6 +35,8 @@ def without_retired_rows(tables: Sequence[Table], ledger: Ledger) -> list[Table]
             notes = table.having("skip", "family", "version")
             for column in notes:
                 table = _without(table, _by_status(table, column, components, ledger))
+            if start:
+                table = _without(table, _not_valid(table, notes, start, ledger))
             for column in notes:
                 table = _without(table, _by_revision(table, column, ledger))
         kept.append(table)
@@ -128,6 +132,29 @@ def _by_status(table: Table, column: Column, components: set[str], ledger: Ledge
     return dropped
 
 
+def _not_valid(table: Table, notes: Sequence[Column], start: datetime, ledger: Ledger) -> list[int]:
+    """Return the rows that have lapsed or are yet to come, where another holds at the start."""
+    dated = [column for column in notes if says(column.heading.text, "validity")]
+    owners = _owners(table) if dated and table.kind == "products" else {}
+    naming = table.having("material", "station", "period")
+    lines = {row: (owner, *(table.text(row, other) for other in naming)) for row, owner in owners.items()}
+    invalid = [row for row in owners if any(_rules_out(table, row, column, start) for column in dated)]
+    held = {lines[row] for row in lines.keys() - set(invalid)}
+    if not (rows := [row for row in invalid if lines[row] in held]):
+        return []
+    text = f"{table.name}: some rows are not valid on {start.date()}, when the plan starts. Do they count?"
+    answer = ledger.ask(table.key, "rows not valid", text, _OUT_OF_USE, "skip", reach=WHOLE_TABLE)
+    return rows if answer == "skip" else []
+
+
+def _rules_out(table: Table, row: int, column: Column, start: datetime) -> bool:
+    """Return whether a date of validity excludes the start, whichever way round its day and month are."""
+    days = [moment.date() for moment in cell_readings(table.sheet.rows[row][column.place])]
+    if says(column.heading.text, "validity_end"):
+        return bool(days) and max(days) < start.date()
+    return bool(days) and min(days) > start.date()
+
+
 def _by_revision(table: Table, column: Column, ledger: Ledger) -> list[int]:
     """A revision replaces a product's whole list, and a date of validity only the line that it repeats."""
     heading = column.heading.text
@@ -159,13 +186,13 @@ def _by_revision(table: Table, column: Column, ledger: Ledger) -> list[int]:
             groups[(owner, lines[row] * is_dated)].append(row)
     dropped = []
     for rows in groups.values():
-        ordered = sorted({marks[row] for row in rows}, key=lambda mark: _age(mark, heading))
+        ordered = sorted({marks[row] for row in rows}, key=lambda mark: age_of(mark, heading))
         wanted = {"latest": ordered[-1], "first": ordered[0]}[answer]
         dropped += [row for row in rows if marks[row] != wanted]
     return dropped
 
 
-def _age(mark: str, heading: str) -> tuple[bool, list[tuple[int, str]]]:
+def age_of(mark: str, heading: str) -> tuple[bool, list[tuple[int, str]]]:
     """Return a key that puts 9 before 10, Z before AA, dates in order, and an open end last."""
     parts = [part.lstrip("0") for part in re.findall(r"\d+|[^\W\d]+", mark.casefold())]
     if re.fullmatch(r"\d\d?[./-]\d\d?[./-]\d{4}", mark):

@@ -8,12 +8,14 @@ from goalprog.importing.ledger import Ledger
 from goalprog.importing.names import Directory, loosely
 from goalprog.importing.plant.items import Item
 from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.week.price_breaks import rows_reached
 from goalprog.importing.week.words import digits_in
 from goalprog.reading.sheet import Cell
 
 # A table, one of its rows and one of its columns.
 Origin = tuple[Table, int, Column]
 _JOINED = ("customer", "due", "due time", "release", "status", "price", "base", "discount", "late cost")
+_JOINED += ("taxed", "tax", "free issue")
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,16 +92,23 @@ def _date_of(column: Column, book: Table, row: int) -> Cell:
 def with_details(book: Table, details: Table, products: Directory[Item], ledger: Ledger) -> Table:
     """Return a book with the columns of a table that has a row for each order, or each customer's product."""
     keys = ["order"] if details.having("order") else ["customer", "product"]
+    if details.having("from quantity"):
+        keys = ["product"]
     if not all(book.having(key) and details.having(key) for key in keys):
         return book
     added = []
     for column in details.having(*_JOINED):
+        if keys == ["product"] and column.meaning == "customer":
+            continue
         if column.meaning not in keys and (column.meaning == "status" or not book.having(column.meaning)):
             added.append(column)
         elif column.meaning not in (*keys, "customer"):
             ledger.left_out.append(f"{details.column_name(column)}: the lines' own counts instead.")
-    partners = {key: row for row, key in reversed(_keys_of(details, keys, products).items())}
-    partner_of = {row: partners.get(key) for row, key in _keys_of(book, keys, products).items()}
+    if details.having("from quantity"):
+        partner_of = rows_reached(book, details, products)
+    else:
+        partners = {key: row for row, key in reversed(_keys_of(details, keys, products).items())}
+        partner_of = {row: partners.get(key) for row, key in _keys_of(book, keys, products).items()}
     partner_of[0] = 0
     width = len(book.columns)
     rows = []

@@ -120,7 +120,7 @@ def is_identifier(column: ColumnClues) -> bool:
 
 def is_order_number(column: ColumnClues) -> bool:
     """Return whether a column holds the numbers of orders or jobs."""
-    if _is_serial(column) or _ORDER_SIGN.fullmatch(column.heading.text):
+    if _is_serial(column) or is_only_reference(column) or _ORDER_SIGN.fullmatch(column.heading.text):
         return True
     if not headed(column, "order") or holds_dates(column) or is_money(column) or column.heading.is_timed:
         return False
@@ -135,8 +135,26 @@ def is_order_number(column: ColumnClues) -> bool:
         words = plain_words(column.heading.text).split()
         is_bare = all(says_only(word, "order", "order_kind") for word in words)
         is_bare = is_bare or says_only(column.heading.text, "order")
-        return is_bare and column.place <= 1 and beside(column, _names_what_is_ordered)
+        is_placed = column.place <= 1 or (_has_long_numbers(column) and beside(column, _is_headed_quantity))
+        return is_bare and is_placed and beside(column, _names_what_is_ordered)
     return mostly(column, lambda cell: any(map(str.isdigit, text_of(cell))))
+
+
+def _has_long_numbers(column: ColumnClues) -> bool:
+    """Return whether its numbers are as long, as close together and as unround as serial numbers are."""
+    numbers = column.numbers or [0]
+    is_close = min(numbers) > 10 * _LEAST_SERIAL and max(numbers) < 1.25 * min(numbers)
+    return is_close and any(number % 5 for number in numbers)
+
+
+def _is_headed_quantity(column: ColumnClues) -> bool:
+    return column.is_numeric and column.has("quantity")
+
+
+def is_only_reference(column: ColumnClues) -> bool:
+    """Return whether dated lines begin with the numbers of the customers' orders, and have no others."""
+    is_named = column.place == 0 and headed(column, "customer") and headed(column, "their_reference")
+    return is_named and not beside(column, _is_headed_order) and beside(column, holds_dates)
 
 
 def _is_serial(column: ColumnClues) -> bool:

@@ -18,6 +18,7 @@ from goalprog.reading.sheet import text_of
 
 _MONEY = ("price", "value", "income", "cost", "late cost")
 _NUMBER = re.compile(r"\d+[.,]\d+")
+_PER_CURRENCY = re.compile(r"(?i)\bper (?:1 ?|one )?([^\W\d]+|[^\w\s])")
 # A table of rates is no longer and no wider than this.
 _MOST_ROWS, _MOST_CELLS = 40, 5
 
@@ -59,6 +60,8 @@ def _asked_rate(sign: str, lines: list[Line], assembly: Assembly) -> float:
         for line in lines
         if listed.get(line.item) and isinstance(price := line.figure("price"), float) and price > 0
     ]
+    if _are_rates_per_own(assembly):
+        rates.reverse()
     if factors:
         rates.sort(key=lambda rate: abs(log(rate * median(factors))))
     options = {f"{rate:.10g}": f"1 {sign} is {rate:.5g} {own}" for rate in (*rates, 1.0)}
@@ -73,6 +76,13 @@ def _asked_rate(sign: str, lines: list[Line], assembly: Assembly) -> float:
         return rate
     assembly.ledger.obstacles.append(f"The rate of {sign} must be a number above 0, such as 0.85.")
     return 1.0
+
+
+def _are_rates_per_own(assembly: Assembly) -> bool:
+    """Return whether a table's rates are headed like "Units per £1", so that each has to be inverted."""
+    headings = (it.heading.text for table in assembly.tables if table.kind == RATES for it in table.columns)
+    signs = (sign for heading in headings for sign in _PER_CURRENCY.findall(heading))
+    return any(is_same_currency(assembly.currency, sign) for sign in signs)
 
 
 def _prices_at_home(assembly: Assembly) -> dict[object, float]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.parts import Assembly
+from goalprog.importing.survey.retired import age_of
 from goalprog.importing.survey.tables import Table
 from goalprog.importing.week.finished_stock import ask_about_stock
 from goalprog.importing.week.lines import Line, listed_lines, scaled
@@ -74,22 +75,52 @@ def _without_doubles(lines: list[Line], assembly: Assembly) -> list[Line]:
             for column in line.table.having("skip")
             if not says(column.heading.text, "revision", "remark")
         ]
-        details = (line.text("line"), line.text("due"), line.text("price"), *map(line.cell, texts))
+        details: tuple[Cell, ...] = (
+            line.text("line"),
+            line.text("due"),
+            line.text("price"),
+            *map(line.cell, texts),
+        )
+        if _revision_of(line, is_of_order=True):
+            # An amendment may change the date and the price too.
+            details = (line.text("line"),)
         if line.number and not line.product_column:
             alike[line.table, line.number, line.item, details].append(line)
+    for group in alike.values():
+        group.sort(key=lambda line: age_of(_revision_of(line), ""))
     doubles = [group for group in alike.values() if len(group) > 1 and _may_be_stale(group)]
     if not doubles:
         return lines
     labels = listed_lines([group[0].label for group in doubles])
-    text = f"Orders {labels} have the same product twice for one date. Which lines count?"
+    text = f"Orders {labels} have the same line more than once. Which lines count?"
     if assembly.ledger.ask("", "double lines", text, _DOUBLES) == "all":
         return lines
     assembly.ledger.left_out.append(f"Orders {labels}: all but the last of each line that is repeated.")
-    stale = {line for group in doubles for line in group[:-1]}
+    stale = {line for group in doubles for line in _stale_among(group)}
     return [line for line in lines if line not in stale]
 
 
+def _revision_of(line: Line, is_of_order: bool = False) -> str:
+    """Return a line's revision. A bare "Rev" may also be that of the drawing."""
+    for column in line.table.having("skip"):
+        heading = column.heading.text
+        if says(heading, "amendment") or (
+            says(heading, "revision") and (says(heading, "order", "theirs") or not is_of_order)
+        ):
+            return line.table.text(line.row, column) or "0"
+    return ""
+
+
+def _stale_among(lines: list[Line]) -> list[Line]:
+    """Return all but the last line, or all but those of the order's last revision."""
+    if latest := _revision_of(lines[-1], is_of_order=True):
+        return [line for line in lines if _revision_of(line, is_of_order=True) != latest]
+    return lines[:-1]
+
+
 def _may_be_stale(lines: list[Line]) -> bool:
+    if _revision_of(lines[0], is_of_order=True):
+        return bool(_stale_among(lines))
     has_revisions = any(says(column.heading.text, "revision") for column in lines[0].table.columns)
     return has_revisions or bool(lines[0].text("line")) or len({line.ordered for line in lines}) == 1
 
@@ -106,7 +137,7 @@ def without_what_is_made(lines: list[Line], assembly: Assembly) -> list[Line]:
     return [line for line in lines if line.quantity]
 
 
-def _figures_by_name(
+def figures_by_name(
     names: set[str], topic: str, assembly: Assembly
 ) -> Iterator[tuple[Table, str, list[_Found]]]:
     """Yield each heading of a topic in another table whose rows have these names, with its figures."""
@@ -133,7 +164,7 @@ def _take_off_deliveries(lines: list[Line], assembly: Assembly) -> None:
     for line in lines:
         if line.number and not line.table.having("delivered", "remaining"):
             by_number[loosely(line.number)].append(line)
-    for table, heading, figures in _figures_by_name(set(by_number), "delivered", assembly):
+    for table, heading, figures in figures_by_name(set(by_number), "delivered", assembly):
         text = f"{table.name}: is '{heading}' to be taken off the open orders?"
         if assembly.ledger.ask(table.key, heading, text, _DELIVERED, reach=WHOLE_COLUMN) == "skip":
             assembly.ledger.left_out.append(f"{table.name}: as you chose.")
@@ -195,12 +226,12 @@ def less_customers_discounts(assembly: Assembly, prices: list[Entry]) -> list[En
         if listed and prices[place] in (None, listed.get(line.item)) and not line.table.having("discount")
     }
     prices = list(prices)
-    for table, heading, figures in _figures_by_name(set(customers.values()), "discount", assembly):
+    for table, heading, figures in figures_by_name(set(customers.values()), "discount", assembly):
         text = f"{table.name}: does '{heading}' come off the prices of these customers' orders?"
         if assembly.ledger.ask(table.key, heading, text, _DISCOUNTS, reach=WHOLE_COLUMN) == "skip":
             continue
         assembly.ledger.guesses.append(f"{table.name}: only '{heading}' is used, as a share of the price.")
-        shares = _shares(figures)
+        shares = shares_of(figures)
         for place, customer in customers.items():
             item = lines[place].item
             if customer in shares and (price := listed.get(item)):
@@ -208,7 +239,7 @@ def less_customers_discounts(assembly: Assembly, prices: list[Entry]) -> list[En
     return prices
 
 
-def _shares(figures: list[_Found]) -> dict[str, float]:
+def shares_of(figures: list[_Found]) -> dict[str, float]:
     """Return each discount as a share. Plain numbers are percentages, unless all are less than 1."""
     whole = 100
     if all((size_of(cell) or 0) < 1 for _, cell, _ in figures):

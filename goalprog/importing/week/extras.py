@@ -6,7 +6,8 @@ from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.tax import stated_tax
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.lines import Line
-from goalprog.importing.week.words import says
+from goalprog.importing.week.statuses import is_tick
+from goalprog.importing.week.words import says, says_only
 from goalprog.reading.rough_numbers import size_of
 from goalprog.reading.sheet import share_in
 
@@ -77,9 +78,10 @@ def are_fractions(book: Table, column: Column) -> bool:
 
 
 def tax_in(line: Line, ledger: Ledger) -> float:
-    """Return the share of tax in a line's price, if its heading says that it includes any."""
+    """Return the share of tax in a line's price, if its heading or a tick says that it includes any."""
     column = (line.table.having("price") or line.table.having("value"))[0]
-    if not says(column.heading.text, "with_tax"):
+    is_ticked = is_tick(line.text("taxed")) and not says_only(line.text("taxed"), "no")
+    if not (is_ticked or says(column.heading.text, "with_tax")):
         return 0.0
     for rates in line.table.having("tax")[:1]:
         return _share(line, rates)

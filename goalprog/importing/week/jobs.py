@@ -72,7 +72,10 @@ def is_for_whole_job(table: Table, column: Column, assembly: Assembly) -> bool:
     heading = column.heading
     if column.meaning == "rate" or heading.count != 1 or says(heading.text, "each") or heading.per_unit:
         return False
-    if heading.has("total") or not any(book.having("quantity", "remaining") for book in assembly.tables):
+    is_called_so = heading.has("total") or any(
+        says(text, "for_the_job") for text in (heading.text, heading.above)
+    )
+    if is_called_so or not any(book.having("quantity", "remaining") for book in assembly.tables):
         return True
     if "cycle" in heading.text.casefold() or (table.kind == ORDERS and not table.having("order", "customer")):
         return False

@@ -16,7 +16,7 @@ from goalprog.tables.text import free_name
 
 _MOST_NAMED = 20
 _PARTLY = {"rest": "Only the rest", "all": "All, since the machines still have it to do"}
-_OF_WHOLE_ORDER = ("order", "customer", "due", "due time", "release", "status")
+_OF_WHOLE_ORDER = ("order", "customer", "due", "due time", "release", "status", "taxed")
 
 
 @dataclass(eq=False)

@@ -8,6 +8,7 @@ from goalprog.importing.week.missing_prices import ask_for_missing_prices
 from goalprog.importing.week.order_rules import ORDERS
 from goalprog.importing.week.orders import add_order_column
 from goalprog.importing.week.price_checks import by_product, list_prices, reconciled
+from goalprog.importing.week.side_costs import less_commissions, with_free_issue
 from goalprog.importing.week.unit_prices import UnitPrices
 from goalprog.tables.columns import INCOME, PRICE, Key
 from goalprog.tables.draft import Entry
@@ -22,7 +23,9 @@ def write_prices(assembly: Assembly) -> None:
     unit_prices = UnitPrices(assembly)
     charged = [unit_prices.charged(line) if line.table.kind == ORDERS else None for line in lines]
     charged = less_customers_discounts(assembly, reconciled(assembly, charged))
+    charged = less_commissions(assembly, charged)
     charged = [unit_prices.with_extras(line, price) for line, price in zip(lines, charged, strict=True)]
+    charged = with_free_issue(assembly, charged)
     earnings = _Earnings(assembly, unit_prices)
     prices = [earnings.of(line, price) for line, price in zip(lines, charged, strict=True)]
     add_order_column(assembly, "price", prices)

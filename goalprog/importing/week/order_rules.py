@@ -27,6 +27,8 @@ _TEXTS = {
     "entered": "Date of the order",
     "status": "Status",
     "base": "Units that the price is for",
+    "taxed": "Whether the price includes tax",
+    "free issue": "Whether the customer supplies the material",
     "station": "Name of a machine",
     "sequence": "Number of the operation",
 }
@@ -39,7 +41,10 @@ _FIGURES = {
     "revised quantity": "Revised quantity",
     "share done": "Share that is done",
     "pack size": "Units in each pack that is ordered",
+    "unit size": "Units of the product in the line's unit",
+    "base quantity": "Quantity in the product's own unit",
     "remaining": "Quantity still open",
+    "from quantity": "Quantity from which the price holds",
     "price": "Price per unit",
     "discount": "Discount",
     "extra": "Surcharge, commission or carriage",
@@ -101,6 +106,20 @@ def _prices_by_customer(table: TableClues) -> bool:
     return bool(is_list) and are_known and is_special
 
 
+def _prices_by_quantity(table: TableClues) -> bool:
+    """Return whether it has several prices for an ordered product, each from some quantity on."""
+    if not (table.having("from quantity") and table.having("price")) or table.having("cost", "time", "rate"):
+        return False
+    if any(headed(column, "supplier") for column in table.columns) or titled(table, "supplier"):
+        return False
+    is_repeated = any(
+        len(set(column.cells)) < len(table.entries)
+        for column in table.having("product")
+        if not table.known.meanings or share_known(table.known.ordered, column.cells) > 0
+    )
+    return is_repeated and (table.known.has_further_tables or not table.known.meanings)
+
+
 def _logs_deliveries(table: TableClues) -> bool:
     are_known = any(share_known(table.known.orders, column.cells) > 0 for column in table.having("order"))
     amounts = [column for column in table.columns if is_amount(column) and not headed(column, "line")]
@@ -138,6 +157,9 @@ def _is_forecast(table: TableClues) -> bool:
 
 def _lists_purchases(table: TableClues) -> bool:
     if table.having("customer") or any(column.names_products for column in table.columns):
+        return False
+    if any(column.has("demand") for column in table.having("order")):
+        # A sales order may quote its customer's purchase order.
         return False
     is_of_suppliers = any(headed(column, "supplier") or column.names_materials for column in table.columns)
     return is_of_suppliers or titled(table, "supplier")
@@ -217,6 +239,7 @@ ORDER_DETAILS = replace(
     table_rules=[
         Rule(DETAILS, CERTAIN, "it has a row for each order, whose lines are elsewhere", _heads_orders),
         Rule(DETAILS, CERTAIN, "it has the prices that each customer pays", _prices_by_customer),
+        Rule(DETAILS, CERTAIN, "it has prices that depend on the quantity", _prices_by_quantity),
     ],
 )
 DELIVERY_LOG = replace(

@@ -11,6 +11,7 @@ from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio, unit_in, units_like
 from goalprog.importing.week.lines import Line, listed_lines, scaled
+from goalprog.importing.week.unit_sizes import stated_sizes
 from goalprog.importing.week.words import plain_words, says_only
 from goalprog.reading.rough_numbers import size_of
 from goalprog.reading.sheet import few_of
@@ -49,6 +50,14 @@ def product_unit(tables: Sequence[Table]) -> str:
 
 def settle_units(lines: list[Line], assembly: Assembly) -> None:
     """Put all quantities in the unit that the products' figures are for."""
+    sizes = stated_sizes(lines, assembly)
+    if any(size != 1 for size in sizes.values()):
+        assembly.ledger.guesses.append("Each line's unit holds as many of its product as the files state.")
+        for line, size in sizes.items():
+            _unpack(line, size)
+        lines = [line for line in lines if line not in sizes]
+    if not lines:
+        return
     unpacked = _settle_packs(lines, assembly)
     rest = [line for line in lines if line not in unpacked]
     unpacked = _settle_strange_units(rest, assembly)

@@ -29,6 +29,7 @@ from goalprog.importing.week.routings import (
 from goalprog.importing.week.speeds import apply_efficiencies
 from goalprog.importing.week.splitting import settle_splitting
 from goalprog.importing.week.time_bases import read_time_bases
+from goalprog.importing.week.unit_sizes import CONVERSIONS
 from goalprog.importing.week.unmodelled import name_operators, settle_deliveries
 from goalprog.importing.week.waits import settle_waits
 from goalprog.importing.week.work_centres import count_members, place_queues
@@ -40,6 +41,7 @@ KINDS = (
     ORDER_DETAILS,
     DELIVERY_LOG,
     EXCHANGE_RATES,
+    CONVERSIONS,
     PLANNERS_PLAN,
     CHANGEOVER_TABLE,
     SHIFT_TABLE,

@@ -10,7 +10,7 @@ from goalprog.importing.vocabulary import ratio
 from goalprog.importing.week.discounts import Discounts
 from goalprog.importing.week.extras import extras_of, tax_in
 from goalprog.importing.week.lines import Line
-from goalprog.importing.week.price_bases import count_in
+from goalprog.importing.week.price_bases import count_in, is_whole_lot
 from goalprog.importing.week.price_checks import by_product, count_near, list_prices
 from goalprog.importing.week.price_lists import PriceLists
 from goalprog.importing.week.words import says
@@ -93,18 +93,20 @@ class UnitPrices:
         if figure is None or isinstance(figure.value, str):
             return figure and figure.value
         money = figure.value * line.exchange_rate
+        base = line.text("base")
         if (line.table, column.place) not in self._is_for_line:
             self._is_for_line[line.table, column.place] = self._is_for_whole_line(line.table, column)
-        if self._is_for_line[line.table, column.place]:
-            if isinstance(line.ordered, str):
+        if self._is_for_line[line.table, column.place] or (base and is_whole_lot(base)):
+            if isinstance(line.ordered, str) or not line.ordered:
                 return None
             return money / line.ordered
-        count = count_in(line.text("base")) or column.heading.count
+        count = (column.meaning != "value" and count_in(base)) or column.heading.count
         return money / count / _size_of_priced_unit(line, column)
 
     def _is_for_whole_line(self, table: Table, column: Column) -> bool:
         heading = column.heading
-        if says(heading.text, "each") or heading.per_unit or heading.count != 1 or table.having("base"):
+        is_for_each = says(heading.text, "each") or says(heading.above, "each") or heading.per_unit
+        if is_for_each or heading.count != 1 or (table.having("base") and column.meaning != "value"):
             return False
         if column.meaning == "value" and self._is_like_list_prices(table):
             text = f"{table.column_name(column)}: is this for each unit, or for the whole line?"

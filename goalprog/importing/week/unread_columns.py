@@ -95,6 +95,9 @@ def of_own_site(lines: list[Line], book: Table, ledger: Ledger) -> list[Line]:
         if not 1 < len(sites) <= _MOST_SITES:
             continue
         options = {name: f"Only {name}" for name in sites.values()} | {_ALL: "All of them"}
+        if not book.having("customer") and 2 * len(sites) > len(lines):
+            # With a site for nearly every order, these are more likely to be where the goods go.
+            options = {_ALL: options[_ALL], **options}
         text = (
             f"{book.column_name(column)} has {few_of(list(sites.values()))}. Whose orders are planned here?"
         )

@@ -29,11 +29,43 @@ from goalprog.reading.sheet import Cell, text_of
 
 
 def _is_whole_order(column: ColumnClues) -> bool:
-    return is_amount(column) and not headed(column, "delivered", "remaining") and not is_value(column)
+    is_other = headed(column, "delivered", "remaining", "conversion") or _is_in_base_units(column)
+    return is_amount(column) and not is_other and not is_value(column)
+
+
+def _is_in_base_units(column: ColumnClues) -> bool:
+    """Return whether it is like "Quantity (Base)", which repeats another column in the products' units."""
+    is_named = is_amount(column) and column.has("quantity") and column.has("base")
+    return is_named and beside(column, _is_in_units_of_sale)
+
+
+def _is_in_units_of_sale(column: ColumnClues) -> bool:
+    return is_amount(column) and column.has("quantity") and not column.has("base")
+
+
+def _is_base_quantity(column: ColumnClues) -> bool:
+    return _is_in_base_units(column) and not headed(column, "delivered", "remaining")
+
+
+def _is_break(column: ColumnClues) -> bool:
+    is_listed = not (beside(column, is_order_number) or beside(column, is_due_day))
+    return is_amount(column) and headed(column, "from_quantity") and is_listed and beside(column, is_price)
+
+
+def _is_set_aside(column: ColumnClues) -> bool:
+    """Return whether it is like "Reserved Quantity", which is some part of the quantity beside it."""
+    return is_amount(column) and headed(column, "set_aside") and beside(column, _may_be_all_of_it)
+
+
+def _may_be_all_of_it(column: ColumnClues) -> bool:
+    is_named = column.has("quantity") or headed(column, "ordered")
+    return _is_whole_order(column) and is_named and not headed(column, "set_aside", "line")
 
 
 def _is_headed_quantity(column: ColumnClues) -> bool:
-    is_named = column.has("quantity") or headed(column, "ordered")
+    is_named = column.has("quantity") or (headed(column, "ordered") and not headed(column, "line"))
+    if _is_set_aside(column):
+        return False
     return _is_whole_order(column) and is_named and not column.has("available", "min", "max", "pack")
 
 
@@ -151,6 +183,15 @@ def is_delivered(column: ColumnClues) -> bool:
     return is_amount(column) and headed(column, "delivered") and not is_other
 
 
+def _is_only_invoiced(column: ColumnClues) -> bool:
+    """Return whether it counts what is invoiced, beside what is shipped. Invoices follow the goods."""
+    return is_delivered(column) and headed(column, "invoiced") and beside(column, _is_shipped)
+
+
+def _is_shipped(column: ColumnClues) -> bool:
+    return is_delivered(column) and not headed(column, "invoiced")
+
+
 def is_remaining(column: ColumnClues) -> bool:
     """Return whether its heading says that this much is still open."""
     return is_amount(column) and headed(column, "remaining") and not headed(column, "worth")
@@ -163,6 +204,7 @@ def _may_be_part_of_quantity(column: ColumnClues) -> bool:
     is_other = is_other or headed(
         column, "priority", "line", "week", "discount", "extra_charge", "due", "pack"
     )
+    is_other = is_other or (_is_set_aside(column) and headed(column, "to"))
     if not _is_whole_order(column) or is_known or is_other or is_price(column):
         return False
     if beside(column, is_delivered) or beside(column, is_remaining):
@@ -193,6 +235,13 @@ RULES: list[ColumnRule] = [
     Rule("quantity on", 2 * DECISIVE, "its heading is a date", is_headed_by_date),
     Rule("skip", DECISIVE, "it is the sum of the columns beside it", _is_sum_across),
     Rule("delivered", STRONG, "its heading says that this much has gone out", is_delivered),
+    Rule(
+        "skip",
+        SIGN,
+        "it is empty, or only says what is still to be invoiced",
+        lambda column: _is_set_aside(column) and (headed(column, "paperwork") or not any(column.numbers)),
+    ),
+    Rule("skip", DECISIVE, "another column has what has gone out", _is_only_invoiced),
     Rule("remaining", STRONG, "its heading says that this much is still open", is_remaining),
     *(
         Rule(meaning, SIGN, "its amounts are parts of what is ordered", _may_be_part_of_quantity)
@@ -205,5 +254,14 @@ RULES: list[ColumnRule] = [
     Rule("revised quantity", 2 * DECISIVE, "its heading says that it was changed", _is_revised_quantity),
     Rule("share done", 2 * DECISIVE, "it says how much of each line is done", _is_share_done),
     Rule("pack size", 2 * DECISIVE, "it says how many units are in what is counted", _is_pack_size),
+    Rule(
+        "unit size",
+        2 * DECISIVE,
+        "it converts the unit",
+        lambda it: is_amount(it) and headed(it, "conversion"),
+    ),
+    Rule("skip", DECISIVE, "it repeats another column in other units", _is_in_base_units),
+    Rule("base quantity", 2 * DECISIVE, "it is the quantity in the products' units", _is_base_quantity),
+    Rule("from quantity", 2 * DECISIVE, "it says from which quantity a price holds", _is_break),
     Rule("unit", STRONG, "its heading names a unit", _names_units),
 ]

@@ -15,10 +15,11 @@ from goalprog.importing.week.column_tests import (
     is_timed,
     mostly,
 )
-from goalprog.importing.week.price_bases import count_in
-from goalprog.importing.week.words import plain_words, says_only
+from goalprog.importing.week.price_bases import count_in, is_whole_lot
+from goalprog.importing.week.statuses import is_tick
+from goalprog.importing.week.words import plain_words, says, says_only
 from goalprog.reading.numerals import is_currency
-from goalprog.reading.sheet import Cell, Measure
+from goalprog.reading.sheet import Cell, Measure, text_of
 
 _MOST_COMPARED = 40
 # A discount leaves more than this share of a line's value.
@@ -37,7 +38,14 @@ def _is_extra(column: ColumnClues) -> bool:
 
 def _is_tax_rate(column: ColumnClues) -> bool:
     is_rate = column.is_numeric and column.has("tax") and column.heading.is_percent
-    return is_rate and beside(column, _includes_tax) and not beside(column, _is_charged_price)
+    is_included = beside(column, _includes_tax) and not beside(column, _is_charged_price)
+    return is_rate and (is_included or beside(column, _says_whether_taxed))
+
+
+def _says_whether_taxed(column: ColumnClues) -> bool:
+    return (
+        headed(column, "with_tax") and bool(column.cells) and all(is_tick(text_of(it)) for it in column.cells)
+    )
 
 
 def _includes_tax(column: ColumnClues) -> bool:
@@ -50,6 +58,7 @@ def _is_other_money(column: ColumnClues) -> bool:
         is_share
         or _is_extra(column)
         or _is_price_unit(column)
+        or _says_whether_taxed(column)
         or headed(column, "penalty")
         or column.has("cost", "income", "purchase")
     )
@@ -73,26 +82,44 @@ def is_price(column: ColumnClues) -> bool:
         and not column.has("quantity", "cost")
         and not column.heading.unit
     )
-    return column.is_numeric and is_named and not _is_other_money(column) and not column.has("total")
+    is_for_line = column.has("total") or headed(column, "extended")
+    return column.is_numeric and is_named and not _is_other_money(column) and not is_for_line
 
 
 def _is_price_before_charging(column: ColumnClues) -> bool:
-    return is_price(column) and headed(column, "gross", "listed") and beside(column, _is_charged_price)
+    is_named = _is_gross(column) or headed(column, "listed")
+    return is_price(column) and is_named and beside(column, _is_charged_price)
 
 
 def _is_charged_price(column: ColumnClues) -> bool:
-    return is_price(column) and not headed(column, "gross", "listed") and not _is_extended_price(column)
+    is_other = _is_gross(column) or headed(column, "listed")
+    return is_price(column) and not is_other and not _is_extended_price(column)
 
 
 def is_value(column: ColumnClues) -> bool:
     """Return whether it holds money for the whole line."""
     if not column.is_numeric or is_timed(column) or _is_other_money(column) or is_price(column):
         return False
+    if _is_cost_beside_price(column):
+        return False
     is_shown_as_money = bool(column.heading.currency) or mostly(column, _is_sum_of_money)
     if column.has("quantity"):
         # "Amount" may be either.
         return is_shown_as_money or (headed(column, "worth") and beside(column, _is_plainly_quantity))
-    return (headed(column, "worth") or is_shown_as_money) and not column.heading.unit
+    return (headed(column, "worth", "extended") or is_shown_as_money) and not column.heading.unit
+
+
+def _is_cost_beside_price(column: ColumnClues) -> bool:
+    """Return whether it is less than the price, with which it shares a heading above such as "£ per copy"."""
+    heading = column.heading
+    if not (column.is_numeric and says(heading.above, "each") and heading.name) or _is_other_money(column):
+        return False
+    if column.has("price", "tax", "total") or headed(column, "worth", "net", "gross", "listed"):
+        return False
+    prices = (other for other in column.table.columns[:_MOST_COMPARED] if other.has("price"))
+    return any(
+        other.heading.above == heading.above and sum(column.aligned) < sum(other.aligned) for other in prices
+    )
 
 
 def _is_plainly_quantity(column: ColumnClues) -> bool:
@@ -104,7 +131,19 @@ def _is_sum_of_money(cell: Cell) -> bool:
 
 
 def _is_net_value(column: ColumnClues) -> bool:
-    return is_value(column) and not headed(column, "gross", "remaining", "delivered", "extra_charge")
+    return is_value(column) and not (
+        _is_gross(column) or headed(column, "remaining", "delivered", "extra_charge")
+    )
+
+
+def _is_gross(column: ColumnClues) -> bool:
+    if says_only(column.heading.text, "worth"):
+        return beside(column, _is_untaxed_value)
+    return headed(column, "gross") and not headed(column, "without_tax")
+
+
+def _is_untaxed_value(column: ColumnClues) -> bool:
+    return is_value(column) and headed(column, "untaxed", "without_tax")
 
 
 def _is_for_the_accounts(column: ColumnClues) -> bool:
@@ -145,9 +184,13 @@ def _is_extended_cost(column: ColumnClues) -> bool:
 
 def _is_price_unit(column: ColumnClues) -> bool:
     if says_only(column.heading.text, "price_unit"):
-        return bool(column.cells) and all(count_in(cell) for cell in column.cells)
+        return bool(column.cells) and all(map(_is_base, column.cells))
     texts = [cell for cell in column.cells if isinstance(cell, str) and plain_words(cell).startswith("per ")]
-    return bool(texts) and all(count_in(cell) for cell in column.cells)
+    return bool(texts) and all(map(_is_base, column.cells))
+
+
+def _is_base(cell: Cell) -> bool:
+    return bool(count_in(cell)) or is_whole_lot(cell)
 
 
 def _is_discount(column: ColumnClues) -> bool:
@@ -174,11 +217,13 @@ RULES: list[ColumnRule] = [
     Rule("skip", DECISIVE, "it is another column times the quantity", _is_extended_cost),
     Rule("income", STRONG, "its heading names a margin", _is_margin),
     Rule("cost", STRONG, "its heading names a cost", _is_cost),
+    Rule("cost", DECISIVE, "it is money for each unit, and less than the price", _is_cost_beside_price),
     Rule("base", 2 * DECISIVE, "it says how many units the price is for", _is_price_unit),
     Rule("discount", STRONG, "its heading names a discount", _is_discount),
     Rule("skip", SIGN, "its heading does not say what it is a share of", _is_unknown_share),
     Rule("discount", SIGN, "it holds percentages", _is_unknown_share),
     Rule("extra", 2 * DECISIVE, "it is money beside the price of the goods", _is_extra),
     Rule("tax", 2 * DECISIVE, "it is the tax that the price includes", _is_tax_rate),
+    Rule("taxed", 2 * DECISIVE, "it says whether the price includes tax", _says_whether_taxed),
     Rule("late cost", STRONG, "its heading names a penalty for lateness", _is_penalty),
 ]
