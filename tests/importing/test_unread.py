@@ -71,6 +71,9 @@ def test_dates_and_references_are_no_quantities(text, figures):
         with_column("Made at", "Leeds", "Leeds", "Hull"),
         with_column("Notes", "", "best seller", "cannot get the onions"),
         with_column("Bought in?", "N", "N", "Y"),
+        with_column("On sale this month?", "Y", "Y", "N"),
+        RANGE.replace("Relish,8,3,4,100", "Whole range,8,1.5,4.5,250"),
+        RANGE.replace("Relish,8,3,4,100", "ditto for export,8,,,100"),
     ],
 )
 def test_a_row_that_words_beside_it_rule_out(products):
@@ -182,3 +185,9 @@ def test_hours_that_machines_have_between_them():
 )
 def test_figures_that_find_no_use_are_a_question(further):
     assert taken(RANGE, HOURS, {"Stops.csv": further}).open_questions
+
+
+def test_a_remark_below_products_that_run_across():
+    across = "Item,Jam,Curd\nProfit,7,6\nKettle (min),6,3\nDemand,200,300\n\nThe van is full at 450 jars.\n"
+    [question] = taken(across, HOURS).open_questions
+    assert "450 jars" in question.text

@@ -15,6 +15,7 @@ from goalprog.importing.plant.remark_figures import Said, without_sizes
 from goalprog.importing.plant.remarks import is_settled
 from goalprog.importing.stated.words import is_fixed_cost
 from goalprog.importing.survey.blocks import ROWS_SAMPLED
+from goalprog.importing.unread.odd_rows import is_odd_row
 from goalprog.importing.unread.passages import Passage
 from goalprog.importing.unread.quantities import quantities_in
 from goalprog.importing.week.words import says, says_only
@@ -168,11 +169,9 @@ _RULES: Sequence[Rule[PassageClues]] = (
             and not says(it.text, "unchanged")
         ),
     ),
+    Rule(_MATTERS, SIGN + STRONG, "a yes or a no sets a few rows apart", lambda it: _is_the_odd_answer(it)),
     Rule(
-        _MATTERS,
-        SIGN,
-        "it ticks some rows",
-        lambda it: it.is_a("note") and it.singles_out and says_only(it.text, "yes"),
+        _MATTERS, SIGN, "the row may be no product", lambda it: it.is_a("name") and _is_an_odd_row(it.passage)
     ),
     Rule(
         _MATTERS,
@@ -245,6 +244,26 @@ def _is_a_key(clues: PassageClues) -> bool:
     """Return whether a text is like "Grey rows are not made", and not only about where to type."""
     is_about_looks = clues.is_a("remark", "comment") and says(clues.text, "looks")
     return is_about_looks and (clues.rules_out or says(clues.text, "finished", "quote", "firm"))
+
+
+def _is_the_odd_answer(clues: PassageClues) -> bool:
+    """Return whether a note is a tick among empty cells, or the rarer of yes and no."""
+    table, column = clues.passage.table, clues.passage.column
+    if not (
+        table and column and clues.is_a("note") and clues.singles_out and says_only(clues.text, "yes", "no")
+    ):
+        return False
+    if clues.heading.has("aside", "code") or says(clues.heading.text, "for_reference", "customer", "contact"):
+        return False
+    own = set(clues.passage.rows)
+    others = [table.text(row, column) for row in table.rows("entry") if row not in own]
+    if not any(others):
+        return says_only(clues.text, "yes")
+    return len(clues.passage.rows) <= len(others)
+
+
+def _is_an_odd_row(passage: Passage) -> bool:
+    return passage.table is not None and is_odd_row(passage.table, passage.rows[0])
 
 
 def _is_a_status(clues: PassageClues) -> bool:

@@ -122,7 +122,13 @@ def _is_claimed(table: Table, position: Position) -> bool:
     cell = _cell_in(table, position)
     if not cell:
         return False
-    return table.kind == "skip" or not _is_a_line_of_text(table, cell[0]) or bool(_section(table, cell[0]))
+    if table.kind == "skip":
+        return True
+    row, column = cell
+    if row == 0:
+        # Below a table that has its products across, a remark looks like the heading of an empty column.
+        return table.columns[column].meaning != "skip" or any(table.sheet.columns[column][1:])
+    return not _is_a_line_of_text(table, row) or bool(_section(table, row))
 
 
 def _is_a_line_of_text(table: Table, row: int) -> bool:

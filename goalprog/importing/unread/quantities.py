@@ -16,7 +16,7 @@ _NO_QUANTITY = re.compile(
     | (?<![€$£\d.,])\b(?:19[5-9]|20[0-4])\d\b(?![.,]\d|\ ?(?:h|kg|pcs|units|min|%|€))
     | ^\W*\d\d?[.)]\s                           # the number of a paragraph
     | \b\d+(?:st|nd|rd|th)\b
-    | \b\d+\ of\ \d+\b | \b\d+[ -]?(?:yr|year)s?\b | \bnet\ (?:14|30|45|60|90)\b(?!\ ?[%a-z])
+    | \b\d+\ of\ \d+\b | \b\d+[ -]?(?:yr|year|mark)s?\b | \bnet\ (?:14|30|45|60|90)\b(?!\ ?[%a-z])
     | \+?\d{2,}(?:[ -]\d{3,}){2,} | \b0\d{3,}(?:\ \d+)*
     | \w*[^\W\d]-?\d[\w/-]*                     # a code such as PO5521 or T-118
     """
