@@ -180,7 +180,10 @@ class Capacities:
             return ()
         is_hourly = label.has("rate") and label.span == "hour" and not label.unit
         is_money = label.currency or (column.heading.currency and not label.has("available", "max", "budget"))
-        if is_hourly or label.has("cost", "price") or (is_money and (label.span or label.per_unit)):
+        is_for_one = (
+            label.span or label.per_unit or (label.per and not label.has("available", "max", "budget"))
+        )
+        if is_hourly or label.has("cost", "price") or (is_money and is_for_one):
             return ("cost",)
         if label.has("count") and label.has("station") and not label.is_timed:
             return ("machines",)

@@ -286,7 +286,9 @@ class Loads:
             for column in table.having("time", "rate", "setup", "wait")
             if station in _nearest(table, "station", column)
         ]
-        runs = self._counted(table, [column for column in own if column.meaning in ("time", "rate")], "time")
+        times = [column for column in own if column.meaning in ("time", "rate")]
+        further = self._further_steps(table, times)
+        runs = self._counted(table, [column for column in times if column not in further], "time")
         columns = runs + [column for column in own if column.meaning in ("setup", "wait")]
         numbers = table.having("sequence")[:1]
         aliases = [column for column in table.having("skip") if column.heading.has("station")]
@@ -311,6 +313,35 @@ class Loads:
                 self.steps[item].append((number, load, figures))
             elif any(figure.value for figure in figures.values()):
                 self._ledger.warnings.append(f"{table.row_name(row)} names no machine, and is left out.")
+        for column in further:
+            load = self.named("time", column.heading.name, table.column_name(column), column.heading.text)
+            load.origins.setdefault("time", column_range(table, column))
+            for row, item in self._items.rows[table].items():
+                if (figure := self.per_unit(table, row, column)) and figure.value:
+                    self.steps[item].append((None, load, {"time": figure}))
+
+    def _further_steps(self, table: Table, times: list[Column]) -> list[Column]:
+        """Return the times that are headed by a machine of their own, beside that of each row's machine."""
+        rows, stations = self._items.rows[table], table.having("station")
+        if len(times) < 2 or len(stations) > 1 or len(set(rows.values())) < len(rows):
+            return []
+        listed = {
+            loosely(limits.label(row))
+            for limits in self._items.cells
+            if limits.kind == "limits" and limits.having("station")
+            for row in limits.rows("entry")
+        }
+        listed -= {"", *(loosely(table.text(row, stations[0])) for row in rows)}
+        further = [
+            column
+            for column in times
+            if loosely(column.heading.name) in listed
+            and not column.heading.has("labour")
+            # Whether the cavities of a mould divide such a time is not known.
+            and (column.heading.count > 1 or column.meaning == "rate" or not table.having("cavities"))
+        ]
+        is_after = all(column in further for column in times[-len(further) :])
+        return further if is_after and len(further) < len(times) else []
 
     def _read_recipe(self, table: Table, material: Column) -> None:
         own = [

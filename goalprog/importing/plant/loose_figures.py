@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from goalprog.importing.description import row_range
 from goalprog.importing.headings import Heading, heading_of, stems_of
 from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.measures import PIECE, is_pack
@@ -15,6 +16,7 @@ from goalprog.importing.plant.picks import is_picked
 from goalprog.importing.survey.blocks import is_figure, is_word
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.unread.quantities import quantities_in
+from goalprog.importing.vocabulary import is_time
 from goalprog.importing.week.words import says
 from goalprog.reading.sheet import text_of
 
@@ -49,6 +51,8 @@ def read_loose_figures(assembly: Assembly) -> None:
     for loose in _loose_figures(assembly):
         label = loose.column.heading
         likely = _likely_meaning(loose, assembly)
+        if not likely and _settle_wage(loose, assembly):
+            continue
         if not likely:
             assembly.doubts.append(Doubt(label.text, loose.table, loose.row, is_loose=True))
         if likely == "skip" or not (likely or is_picked(label.text, ledger)):
@@ -66,6 +70,23 @@ def read_loose_figures(assembly: Assembly) -> None:
             _limit(*limited[meaning], loose, assembly)
         elif meaning != "skip":
             _apply(loose, meaning, assembly)
+
+
+def _settle_wage(loose: _Loose, assembly: Assembly) -> bool:
+    """Ask whether an hourly rate is paid for the only labour that is timed, and return whether it may be."""
+    label = loose.column.heading
+    is_hourly = label.span == "hour" or (label.has("rate") and not (label.span or label.per))
+    is_wage = label.has("labour") and label.has("rate", "cost") and not label.has("overtime", "setup")
+    crews = [load for load in assembly.loads.all if load.is_labour and is_time(load.unit)]
+    if not (is_wage and is_hourly) or len(crews) != 1 or "cost" in crews[0].limits:
+        return False
+    text = f"{loose.table.within(label.text)}: is this paid for each hour of {crews[0].name}?"
+    options = {"yes": "Yes, take it off the income", "no": "No, leave it out"}
+    if assembly.ledger.ask(loose.table.key, f"wage {label.text}", text, options, reach=WHOLE_COLUMN) == "yes":
+        crews[0].limits["cost"] = Figure(loose.figure.number, "hour"), label
+        crews[0].origins["cost"] = row_range(loose.table, loose.row)
+    assembly.explained.add((loose.table, loose.row))
+    return True
 
 
 def _loose_figures(assembly: Assembly) -> Iterator[_Loose]:

@@ -160,7 +160,19 @@ def _belongs_to_the_resource(column: ColumnClues) -> bool:
     varies = not all(_follows(column, names) for names in column.table.having("product", "code")[:1])
     is_called_so = in_recipe(column) and column.has("material", "purchase") and column.has("price")
     is_for_a_measure = in_recipe(column) and bool(column.heading.per_unit) and not column.has("net")
+    is_for_a_measure = is_for_a_measure and not _is_for_the_product_sold(column)
     return _follows(column, resources[0]) and (varies or is_called_so or is_for_a_measure)
+
+
+def _is_for_the_product_sold(column: ColumnClues) -> bool:
+    """Return whether it is like "Wholesale £/kg", or like "Bags & labels £/kg" beside such a price."""
+    is_extra = column.has("expense") or bool(re.search(r"\+| & ", column.heading.name))
+    prices = [column, *_others(column)] if is_extra and not column.has("material") else [column]
+    is_listed = all(names.is_distinct for names in column.table.having("product", "code"))
+    return is_listed and any(
+        price.has("selling") and _names_a_price(price) and price.heading.per_unit == column.heading.per_unit
+        for price in prices
+    )
 
 
 def _could_be_a_cost(column: ColumnClues) -> bool:

@@ -5,7 +5,7 @@ import re
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule, weigh
 from goalprog.importing.headings import heading_of
 from goalprog.importing.measures import SOLD_BY
-from goalprog.importing.survey.blocks import is_unit
+from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_unit
 from goalprog.importing.survey.clues import KNOWN_SHARE, ColumnClues, TableClues, share_known
 from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.importing.week.column_tests import headed
@@ -48,6 +48,25 @@ def _could_name(column: ColumnClues) -> bool:
 
 def _are_limited(column: ColumnClues) -> bool:
     return all(column.table.known.limited.find(text_of(cell)) for cell in set(column.cells))
+
+
+def _holds_group_titles(column: ColumnClues) -> bool:
+    """Return whether it has no heading, and only titles in rows of their own, over things that are sold."""
+    table = column.table
+    if column.place or column.heading.text or table.sheet.is_turned or len(table.columns) < 3:
+        return False
+    names = table.columns[1]
+    is_of_parts = names.has("material", "station", "operation", "resource", "process", "period")
+    if is_of_parts or names.is_numeric or _has_quantities(column):
+        return False
+    is_sold = any(
+        other.has("income")
+        or (other.has("selling") and other.heading.currency)
+        or (other.has("price") and table.topics & {"demand", "firm"})
+        for other in table.columns
+    )
+    rows = (row for row in table.sheet.rows[1:ROWS_SAMPLED] if row[0] != "")
+    return is_sold and names.is_distinct and all(row.count("") == len(row) - 1 for row in rows)
 
 
 def _candidates(table: TableClues) -> list[ColumnClues]:
@@ -363,7 +382,11 @@ _PRODUCT_RULES: list[ColumnRule] = [
 
 def product_names(table: TableClues) -> dict[int, str]:
     """Return the meanings of the columns of names in a table of products, by place."""
-    table.naming = [column for column in _candidates(table) if _is_among_products(column)]
+    table.naming = [
+        column
+        for column in _candidates(table)
+        if _is_among_products(column) and not _holds_group_titles(column)
+    ]
     verdicts = {column: weigh(_PRODUCT_RULES, column) for column in table.naming}
     table.reasons = {
         column.place: verdict.reasons(verdict.meaning or "") for column, verdict in verdicts.items()

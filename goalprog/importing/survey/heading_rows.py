@@ -45,6 +45,8 @@ def headings_in(sheet: Sheet, above: Sheet, titles: Sequence[Heading]) -> list[H
             is_more = (
                 is_word(cell) and _is_row_of_units(sheet) and any(map(is_figure, sample_of(sheet, place)))
             )
+            # In a turned table too, "% of price" must not be lost, or the figures would be taken for money.
+            is_more |= sheet.is_turned and is_word(cell) and text_of(cell).startswith("%")
             if (is_unit(cell) and not heading_of(texts[place]).unit) or (is_more and not is_unit(cell)):
                 texts[place] += f" ({text_of(cell).strip('()[]')})"
     groups = _groups(sheet, above)

@@ -6,6 +6,7 @@ from itertools import pairwise, takewhile
 from goalprog.importing.headings import Heading, heading_of
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_word, word_count
 from goalprog.importing.week.clock import is_date
+from goalprog.importing.week.stacking import states_hours
 from goalprog.reading.sheet import Sheet, text_of
 from goalprog.reading.special_rows import SIGNS
 
@@ -36,6 +37,8 @@ def listed_rows(sheet: Sheet, figures: list[list[int]]) -> dict[int, int | None]
             continue
         labels = _labels(sheet, figures, range(max(first, end - ROWS_SAMPLED), end))
         others = [row for row in range(first, end) if row not in labels]
+        if labels and has_table_above:
+            others = [row for row in others if not states_hours(sheet.rows[row])]
         title = None
         if others == [first] and not figures[first] and word_count(sheet.rows[first]) == 1:
             title = first

@@ -1,5 +1,6 @@
 """A block as a table with headings in its first row, whichever way it was written."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -9,6 +10,8 @@ from goalprog.reading.sheet import Cell, Sheet, text_of
 # The labels of a table's rows stand in one of its first columns.
 _LABEL_COLUMNS = 3
 _ROWS_SEARCHED = 5 * ROWS_SAMPLED
+# What may follow the unit beside a limit, as in "900, hours available".
+_AVAILABLE = re.compile(r"(?i) (?:available|avail\.?|in stock|on hand|in total|total|in all|max\.?|at most)$")
 
 
 def turned(sheet: Sheet) -> Sheet:
@@ -35,7 +38,8 @@ def with_headings(sheet: Sheet, says_unit: Callable[[Cell], bool] = is_unit) -> 
     for row in sheet.rows:
         place = next(place for place, cell in enumerate(row) if is_figure(cell))
         name = " ".join(text_of(cell) for cell in row[:place] if is_word(cell))
-        unit = next((cell for cell in row[place + 1 :] if cell != "" and says_unit(cell)), "")
+        after = (_AVAILABLE.sub("", cell) if isinstance(cell, str) else cell for cell in row[place + 1 :])
+        unit = next((cell for cell in after if cell != "" and says_unit(cell)), "")
         rows.append((name, row[place], unit))
     first = sheet.column_numbers[0]
     return replace(

@@ -14,6 +14,7 @@ from goalprog.importing.week.clock import (
     time_of_day,
     weekdays_in,
 )
+from goalprog.importing.week.stacking import states_hours
 from goalprog.importing.week.words import says
 from goalprog.reading.sheet import Cell, text_of
 
@@ -40,7 +41,19 @@ def remarks_in(sources: Sequence[Source], tables: Sequence[Table]) -> list[str]:
             filled = [cell for cell in row if cell != ""]
             if len(filled) <= _MOST_CELLS and (source.name, number) not in entries:
                 remarks.append(" ".join(map(_shown, filled)))
+            elif _ends_in_hours(row, source.sheet.column_numbers):
+                remarks.append(" ".join(map(_shown, filled[-2:])))
     return remarks
+
+
+def _ends_in_hours(row: Sequence[Cell], numbers: Sequence[int]) -> bool:
+    """Return whether labelled working hours stand beside a table's row, after a column that is empty."""
+    places = [place for place, cell in enumerate(row) if cell != ""]
+    if len(places) < 3:
+        return False
+    label = places[-2]
+    is_apart = numbers[label] > numbers[label - 1] + 1
+    return is_apart and states_hours(row[label:]) and says(text_of(row[label]), "hours")
 
 
 def _shown(cell: Cell) -> str:

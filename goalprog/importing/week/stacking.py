@@ -1,5 +1,6 @@
 """Tables of dates or hours below or beside another table. They have no figures by which to find them."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from goalprog.importing.week.clock import is_clock_time, is_date, periods_in, weekdays_in
@@ -40,7 +41,13 @@ def _filled(sheet: Sheet, row: int) -> list[Cell]:
 
 
 def _has_table_above(sheet: Sheet, row: int) -> bool:
-    return row > 1 and len(_filled(sheet, row - 1)) > 1
+    return (row > 1 and len(_filled(sheet, row - 1)) > 1) or states_hours(sheet.rows[row - 1])
+
+
+def states_hours(cells: Sequence[Cell]) -> bool:
+    """Return whether a row is only a label and working hours, such as "Mon-Fri 8:00-16:00"."""
+    filled = [cell for cell in cells if cell != ""]
+    return len(filled) == 2 and _is_moment(filled[1]) and bool(weekdays_in(str(filled[1])))
 
 
 def _begins_table(sheet: Sheet, row: int) -> bool:
