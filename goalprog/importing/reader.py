@@ -14,9 +14,12 @@ from goalprog.importing.documented import chosen_layout, documented_plant
 from goalprog.importing.doubts import ask_about_doubts
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.assembly import assembled
+from goalprog.importing.plant.expiry import month_of_the_plan
 from goalprog.importing.plant.parts import Plant
+from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.plant.units import TIME_UNITS
 from goalprog.importing.sources import Source
+from goalprog.importing.survey.bounds import with_bounds_settled
 from goalprog.importing.survey.leftovers import (
     note_left_out,
     without_hidden_cells,
@@ -90,6 +93,8 @@ class Reader:
                 self._check(plant, ledger, [])
                 return self._with_own_plan_beside(plant, ledger)
         tables = self.survey(ledger)
+        start = self.calendar.start.date() if self.calendar else month_of_the_plan(remarks_in(self.sources))
+        tables = with_bounds_settled(tables, start, ledger)
         passages = passages_in(self.sources, tables)
         tables = with_amended_rows(tables, passages, ledger)
         note_left_out(tables, ledger)

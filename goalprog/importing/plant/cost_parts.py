@@ -13,6 +13,8 @@ from goalprog.importing.qualifiers import is_a_part, is_on_top, scope_of
 from goalprog.importing.rules.signs import agree
 from goalprog.importing.vocabulary import GENERAL_COST, folded
 
+_DEPOSIT = re.compile(r"\b(?:deposits?|refundable|\w*pfand|consigne|kaucja)\b")
+
 
 def term_of(series: Series) -> str:
     """Return a heading as a term of the formula, without its unit."""
@@ -75,6 +77,21 @@ def without_parts(costs: list[Series], prices: Sequence[Series], ledger: Ledger)
         ledger.left_out.append(f"{part.name}: {term_of(whole)} counts it already.")
         costs = others
     return costs
+
+
+def without_deposits(costs: list[Series], ledger: Ledger) -> list[Series]:
+    """Return the costs, less the deposits that the user says are only held and paid back."""
+    kept = []
+    for cost in costs:
+        is_called_so = _DEPOSIT.search(scope_of(cost.title).subject) and not is_a_part(cost.title)
+        if is_called_so and not (cost.column.is_chosen or cost.column.heading.has("cost")):
+            text = f"{cost.name}: does this come off what a piece earns?"
+            options = {"no": "No, it is only held and paid back", "yes": "Yes, it is a cost"}
+            if ledger.ask(cost.table.key, cost.title, text, options, reach=WHOLE_COLUMN) == "no":
+                ledger.left_out.append(f"{cost.name}: it is paid back.")
+                continue
+        kept.append(cost)
+    return kept
 
 
 def _is_included(part: Series, whole: Series) -> bool:

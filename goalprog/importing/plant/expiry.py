@@ -1,7 +1,7 @@
 """Lots of stock that may have expired before the plan can use them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from goalprog.importing.ledger import WHOLE_COLUMN
@@ -24,9 +24,9 @@ def expired_rows(table: Table, rows: Sequence[int], assembly: Assembly) -> set[i
     columns = [column for column in table.having("skip", "period") if _EXPIRY.search(column.heading.text)]
     if not columns or not table.having("available"):
         return set()
-    dates = {row: day for row in rows if (day := _date_in(table.text(row, columns[0])))}
+    dates = {row: day for row in rows if (day := date_in(table.text(row, columns[0])))}
     days = sorted(set(dates.values()))
-    if start := _month_of_the_plan(assembly):
+    if start := month_of_the_plan(assembly.items.remarks):
         days = [day for day in reversed(days) if day < start]
     elif len({table.label(row) for row in dates}) == len(dates):
         # Stock that is not kept lot by lot has its date only for the record.
@@ -44,13 +44,13 @@ def expired_rows(table: Table, rows: Sequence[int], assembly: Assembly) -> set[i
     return set(expired)
 
 
-def _month_of_the_plan(assembly: Assembly) -> date | None:
+def month_of_the_plan(remarks: Iterable[str]) -> date | None:
     """Return the first day of the latest month that a title or a remark names."""
-    found = (said for remark in assembly.items.remarks for said in _MONTH_AND_YEAR.findall(remark))
+    found = (said for remark in remarks for said in _MONTH_AND_YEAR.findall(remark))
     return max((date(int(year), _MONTHS.index(month.lower()) + 1, 1) for month, year in found), default=None)
 
 
-def _date_in(text: str) -> date | None:
+def date_in(text: str) -> date | None:
     """Return a date. Its day is taken to come before its month where that is possible."""
     orders = []
     if found := _YEAR_FIRST.match(text):

@@ -11,6 +11,7 @@ from goalprog.importing.ledger import WHOLE_COLUMN
 from goalprog.importing.plant.amounts import period_among
 from goalprog.importing.plant.capacities import Stated, sides_of
 from goalprog.importing.plant.cells import Figure, added
+from goalprog.importing.plant.counted_machines import with_count_in_name
 from goalprog.importing.plant.expiry import expired_rows
 from goalprog.importing.plant.items import EARNINGS, Item, Items
 from goalprog.importing.plant.loads import Load, Loads
@@ -179,11 +180,17 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
     strangers = []
     merged: dict[Load, Stated] = {}
     expired = expired_rows(table, [row for row in names if partners[row]], assembly)
-    for row in _rows_of_the_period(table, [row for row in names if row not in expired], assembly):
+    rows = _rows_of_the_period(table, [row for row in names if row not in expired], assembly)
+    # A row that only resembles a name comes after the row that has it, and is then asked about.
+    exact = {row for row in rows if any(one.find(*names[row]) for one in loads.directories.values())}
+    named = {partners[row] for row in exact} - {None}
+    for row in sorted(rows, key=lambda row: row not in exact and partners[row] in named):
         stated = capacities.stated_in(row, names[row][0])
         if (table, row) in assembly.paces:
             stated = capacities.beside_pace(row, names[row][0])
         load = partners[row]
+        if load and load.kind == "time":
+            stated = with_count_in_name(table, row, stated, ledger)
         if load and (turns := table.having("sequence")):
             load.turn = capacities.cells.size(row, turns[0])
         if load and _is_namesake(table, row, stated, merged.get(load, {}), load, assembly):

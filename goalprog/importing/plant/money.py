@@ -14,6 +14,7 @@ from goalprog.importing.plant.cost_measures import COSTS, scaled_like_the_price,
 from goalprog.importing.plant.cost_parts import (
     numbers_of,
     term_of,
+    without_deposits,
     without_full_costs,
     without_parts,
     without_sums,
@@ -78,7 +79,7 @@ def money_of(
     # Orders that lose money have a question of their own.
     if not any(table.kind == "orders" for table in items.cells):
         costs = _for_one_piece(found["cost"], found["price"], setups, ledger)
-    costs = without_parts(costs, found["price"], ledger)
+    costs = without_deposits(without_parts(costs, found["price"], ledger), ledger)
     costs = without_sums(without_full_costs(costs, items, ledger), ledger)
     _keep_what_fits(found, costs, ledger)
     income, price, share, markup = (_one_of(found[kind], kind, ledger) for kind in EARNINGS)

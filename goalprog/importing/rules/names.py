@@ -30,6 +30,8 @@ def _could_name(column: ColumnClues) -> bool:
         return True
     if column.place == 0 and {text_of(cell) for cell in column.cells} <= set(column.table.known.linked):
         return True
+    if column.place == 0 and column.names_products and _is_headed_as_names(column):
+        return True
     heading = column.heading
     is_label = column.has("product", "code", "material", "station") and heading.topics <= _OF_LABELS
     # "No. per sheet" counts something, and numbers nothing.
@@ -44,6 +46,10 @@ def _could_name(column: ColumnClues) -> bool:
     return (
         is_label and not (heading.unit or heading.currency) and is_whole and (is_number or column.place == 0)
     )
+
+
+def _is_headed_as_names(column: ColumnClues) -> bool:
+    return column.heading.topics == {"description"} and not column.table.sheet.is_turned
 
 
 def _are_limited(column: ColumnClues) -> bool:

@@ -36,6 +36,8 @@ class Line:
     unit_size: float = 1.0
     # What one unit of the line's currency is worth in the plant's.
     exchange_rate: float = 1.0
+    # The share of its quantity that is paid for. The rest is free of charge.
+    paid_share: float = 1.0
     # The first row of its order, if the book states the order's number, customer and dates only there.
     first_row: int | None = None
     # The column with its quantity, if the book has one for each product.

@@ -1,5 +1,6 @@
-"""Lines of an order book that are no work of their own: those long past, and those that reduce another."""
+"""Lines of an order book that are no work of their own: those long past, replaced or negative."""
 
+import re
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
@@ -11,6 +12,30 @@ from goalprog.importing.week.lines import Line, listed_lines, scaled
 _LONG_PAST = timedelta(days=120)
 _PAST = {"skip": "No, leave them out", "firm": "Yes, they must be made"}
 _NEGATIVE = {"reduce": "Yes, make that much less", "skip": "No, leave them out"}
+_REPLACING = re.compile(
+    r"(?i)\b(?:replace|super[sc]ede)(s|d by) (?:(?:order|line|no\.?|[ps]o) )*#?(\w+(?:[-/.]\w+)*)"
+)
+_REPLACED = {"skip": "No, leave them out", "firm": "Yes, make them as well"}
+
+
+def without_the_replaced(lines: list[Line], ledger: Ledger) -> list[Line]:
+    """Ask about lines whose place another has taken, as a remark such as "replaces A1439" says."""
+    replaced: dict[Line, None] = {}
+    for line in lines:
+        for found in filter(None, map(_REPLACING.search, line.texts("skip"))):
+            named = [one for one in lines if one is not line and one.number.casefold() == found[2].casefold()]
+            if named and found[1].casefold() != "s":
+                replaced[line] = None
+            else:
+                replaced |= dict.fromkeys([one for one in named if one.item is line.item] or named)
+    if len(replaced) in (0, len(lines)):
+        return lines
+    labels = listed_lines([line.label for line in replaced])
+    text = f"A remark says that other lines replace orders {labels}. Are these still to be made?"
+    if ledger.ask("", "replaced orders", text, _REPLACED) == "firm":
+        return lines
+    ledger.left_out.append(f"Orders {labels}: other lines replace them.")
+    return [line for line in lines if line not in replaced]
 
 
 def without_the_past(lines: list[Line], start: datetime | None, ledger: Ledger) -> list[Line]:

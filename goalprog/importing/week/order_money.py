@@ -47,6 +47,8 @@ class _Earnings:
         """Return an order's entry under `price`, or None if the product's own holds."""
         if line.table.kind != ORDERS or isinstance(price, str):
             return price
+        if line.paid_share != 1 and (full := self._list_prices.get(line.item) if price is None else price):
+            price = full * line.paid_share
         if price is None:
             return self._from_margin(line)
         if not self._is_net:

@@ -38,6 +38,7 @@ _FIGURES = {
     "quantity on": "Quantity due on its own date",
     "delivered": "Quantity delivered",
     "taken off": "Quantity to take off",
+    "free goods": "Quantity free of charge",
     "revised quantity": "Revised quantity",
     "share done": "Share that is done",
     "pack size": "Units in each pack that is ordered",

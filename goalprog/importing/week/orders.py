@@ -11,10 +11,11 @@ from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.amendments import with_a_quantity, with_amendments, with_quantities_multiplied
 from goalprog.importing.week.books import with_a_row_for_each_date, with_details
 from goalprog.importing.week.elsewhere import without_what_is_made
+from goalprog.importing.week.free_goods import add_free_goods
 from goalprog.importing.week.jobs import share_out_job_times, with_own_work
 from goalprog.importing.week.legends import legend_in
 from goalprog.importing.week.lines import Line, listed_lines, open_lines, order_names, scaled
-from goalprog.importing.week.old_lines import with_reductions, without_the_past
+from goalprog.importing.week.old_lines import with_reductions, without_the_past, without_the_replaced
 from goalprog.importing.week.order_rules import DETAILS, ORDERS
 from goalprog.importing.week.packs import settle_units
 from goalprog.importing.week.sections import with_dates_of_sections
@@ -53,6 +54,7 @@ def read_orders(assembly: Assembly) -> None:
         assembly.order_lines = _dated_demand(assembly)
         return
     start = assembly.calendar.start if assembly.calendar else None
+    lines = without_the_replaced(lines, assembly.ledger)
     lines = with_reductions(without_the_past(lines, start, assembly.ledger), assembly.ledger)
     for table in assembly.items.rows:
         for column in table.having("due"):
@@ -69,6 +71,7 @@ def read_orders(assembly: Assembly) -> None:
         assembly.needs_income = False
         return
     settle_units(lines, assembly)
+    add_free_goods(lines, assembly.ledger)
     if _are_only_demand(lines, assembly) and _took_as_demand(lines, assembly):
         return
     assembly.needs_income = False

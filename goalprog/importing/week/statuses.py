@@ -24,6 +24,7 @@ _ANSWERS = {
 }
 _QUOTES = {SKIP: "No, leave them out", QUOTE: "Yes, it may take or decline each", FIRM: "They must be made"}
 _DENIED = re.compile(r"(?i)\b(?:not|no longer|off|nicht) (?:on )?(?:hold|held|cancel|gesperrt|storn)")
+_QUOTE_NUMBER = re.compile(r"(?i)(?:q|qt|qte|qu|quo|quote|enq|rfq)[-/ #]*\d")
 # A remark that only calls an order cancelled, perhaps with the date.
 _PLAINLY_CANCELLED = re.compile(r"(?i)[^\W\d]+(?:ed|iert|ée?|ad[oa])(?: on| am| le)?[\d\s./-]*$")
 
@@ -117,6 +118,9 @@ class Statuses:
             found = dict([self._section])
         if QUOTE in found and not self._is_section_chosen:
             found = {self._settled_quotes(found[QUOTE]): found[QUOTE]}
+        if not any(texts) and FIRM in found and row in self._numbered_as_quotes:
+            example = next(iter(self._numbered_as_quotes.values()))
+            found = {self._settled_quotes(example): "quote"}
         for column, text in zip(self._columns, texts, strict=True):
             if (column.place, text) not in self._known:
                 self._known[column.place, text] = self._read(column, text)
@@ -137,6 +141,18 @@ class Statuses:
                 found[self._asked(column, text, HELD)] = text
         status = min(found, key=_PRECEDENCE.index)
         return status, found[status]
+
+    @cached_property
+    def _numbered_as_quotes(self) -> dict[int, str]:
+        """The numbers such as "Q-312" by their rows, if other lines are numbered in another way."""
+        numbers = {
+            row: text
+            for column in self._table.having("order")[:1]
+            for row in self._table.rows("entry")
+            if any(map(str.isdigit, text := self._table.text(row, column)))
+        }
+        quotes = {row: text for row, text in numbers.items() if _QUOTE_NUMBER.match(text)}
+        return quotes if len(quotes) < len(numbers) else {}
 
     def _read(self, column: Column, text: str) -> str:
         heading = column.heading.text

@@ -144,6 +144,21 @@ def _is_revised_quantity(column: ColumnClues) -> bool:
     return _is_headed_quantity(column) and headed(column, "revised") and beside(column, _is_headed_quantity)
 
 
+def _is_only_enquired(column: ColumnClues) -> bool:
+    """Return whether it holds what was first asked for, beside a quantity that every line has."""
+    return _is_headed_quantity(column) and headed(column, "enquired") and beside(column, _is_agreed_quantity)
+
+
+def _is_agreed_quantity(column: ColumnClues) -> bool:
+    is_named = (_is_headed_quantity(column) and not column.heading.name) or _is_said_to_be_ordered(column)
+    return is_named and not headed(column, "enquired") and all(column.aligned)
+
+
+def _counts_free_goods(column: ColumnClues) -> bool:
+    is_named = is_amount(column) and headed(column, "free_goods")
+    return is_named and beside(column, _is_headed_quantity) and not beside(column, is_remaining)
+
+
 def _is_share_done(column: ColumnClues) -> bool:
     return column.is_numeric and column.heading.is_percent and headed(column, "progress", "delivered")
 
@@ -252,6 +267,8 @@ RULES: list[ColumnRule] = [
     Rule("delivered", 2 * DECISIVE, "it is nothing for lines that have not begun", _is_delivery_quantity),
     Rule("taken off", 2 * DECISIVE, "it is cancelled, or one of several deliveries", _is_taken_off),
     Rule("revised quantity", 2 * DECISIVE, "its heading says that it was changed", _is_revised_quantity),
+    Rule("skip", 2 * DECISIVE, "another column has what was ordered in the end", _is_only_enquired),
+    Rule("free goods", 3 * DECISIVE, "it counts units that are free of charge", _counts_free_goods),
     Rule("share done", 2 * DECISIVE, "it says how much of each line is done", _is_share_done),
     Rule("pack size", 2 * DECISIVE, "it says how many units are in what is counted", _is_pack_size),
     Rule(
