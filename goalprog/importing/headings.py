@@ -87,6 +87,8 @@ _INCLUDING = re.compile(
 _PARTS_OF_DEMAND = {"firm", "reserved", "incoming", "overhead", "safety", "stock", "available"}
 # The letters of an article's number, such as CT-144 or DB-193, are neither cents nor a margin.
 _ARTICLE_NUMBER = re.compile(r"[A-Z]{1,3}-\d{3,}[A-Z]?")
+# Nor are those of SPK-DB or BRK-GM, among others of its shape.
+_LETTERED_CODE = re.compile(r"[A-Z]{3,5}-[A-Z\d]{2,5}")
 # A "Stock code" numbers the articles, and says nothing of what is in stock.
 _STOCK_CODE = re.compile(r"(?i)\bstock[ _]?(?=(?:code|no|number|ref|id)\b)")
 # Nor is a "Price after discount" a discount, or a "Time incl. set-up" a set-up.
@@ -237,7 +239,10 @@ def headings_of(texts: Sequence[str]) -> list[Heading]:
     """Return a row of headings. Its neighbours tell whether Kiln_s is in seconds."""
     headings = list(map(heading_of, texts, units_of(texts)))
     lowered = {text.casefold() for text in texts}
+    are_codes = sum(bool(_LETTERED_CODE.fullmatch(text)) for text in texts) > max(3, len(texts) / 2)
     for place, heading in enumerate(headings):
+        if are_codes and _LETTERED_CODE.fullmatch(heading.text):
+            headings[place] = replace(heading, topics=heading.topics - {"income"})
         text = heading.text.casefold()
         has_twin = text.startswith("min") and f"max{text[3:]}" in lowered
         if has_twin and heading.unit == "minute" and heading.topics <= _OF_PERIODS and text.count("min") == 1:

@@ -21,6 +21,7 @@ from goalprog.importing.vocabulary import ratio
 from goalprog.reading.sheet import Sheet, few_of
 
 _MOST_FACTORS = 6
+_PER_PERSON = re.compile(r"(?i)(?:\bper |/ ?)(?:man|person|head|hand|operator|worker|employee|fte)\b")
 _FREE = re.compile(r"(?i)\b(?:free|unrestricted|frei\w*)\b")
 
 
@@ -34,7 +35,7 @@ def capacities_of(table: Table, cells: Cells, days: Sequence[str], ledger: Ledge
     heading = found.supplies[0].heading
     if heading.span in ("shift", "day") and not any(map(_covers_the_plan, found.factors)):
         _choose_days(found, days, ledger)
-    if heading.span or heading.has("each"):
+    if heading.span or heading.has("each") or _PER_PERSON.search(heading.text):
         found.factors += _operators(table, heading, ledger)
     if found.factors:
         formula = " \u00d7 ".join(column.title for column in (*found.supplies, *found.factors))

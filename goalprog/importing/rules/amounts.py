@@ -31,6 +31,9 @@ _BINDING = re.compile(
 _DONE = re.compile(r"(?i)\balready (?:made|built|produced|shipped|delivered)|\b(?:made|built|shipped) so far")
 _SHARE = re.compile(r"(?i)\bshare\b|anteil|part de march|cuota")
 _MARKET = re.compile(r"(?i)mark[e]?t|march|mercado|industry")
+_BEFORE_TAX = re.compile(
+    r"(?i)^\W*(?:[a-z]{3} ?)?(?:(?:per |/ ?)\w+|each)?\W*\b(?:net of|ex|excl\w*|before)\b"
+)
 _NOT_OF_AMOUNTS = re.compile(r"(?i)\b(?:price|cost|not|non)\b")
 
 
@@ -98,7 +101,9 @@ def _is_planned_amount(column: ColumnClues) -> bool:
 def _is_multiplied_out(column: ColumnClues) -> bool:
     """Return whether it is a figure for one piece times a number of pieces, on every row."""
     figures = column.table.figures
-    if len(figures) > MOST_COMPARED or sum(map(bool, column.aligned)) < 2 or _is_most(column):
+    if len(figures) > MOST_COMPARED or sum(map(bool, column.aligned)) < 2:
+        return False
+    if _is_most(column) and not column.has("worth"):
         return False
     amounts = [
         other
@@ -235,6 +240,7 @@ def _may_cap_sales(column: ColumnClues) -> bool:
 def _has_a_word_for_the_record(column: ColumnClues) -> bool:
     is_measure = column.has("measure") and not is_money(column) and not in_recipe(column)
     is_tax = column.has("tax") and not column.has("price", "cost", "income", "revenue")
+    is_tax = is_tax and not (is_money(column) and _BEFORE_TAX.search(column.heading.text))
     is_other = column.has("aside", "reorder", "safety", "reserved", "incoming") and not column.has("setup")
     if is_money(column) and column.has("incoming") and not column.has("aside", "worth", "reorder"):
         # A delivery's cost is a cost.

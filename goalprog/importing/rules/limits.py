@@ -25,6 +25,8 @@ _AGREED = re.compile(
 )
 _BARE_NUMBER = re.compile(r"(?i)number|(?:no|nr|num|number)\.? (?:avail\w*\.?|in use|running)")
 _NUMBER_OF = re.compile(r"(?i)(?:no|nr|num|number)\.? of\b")
+# Beside "Hours each", these are what each stands for.
+_WORKPLACES = re.compile(r"(?:work ?)?benches|(?:stand|booth|table|jig|rig|loom|oven|kiln|lathe|presse)s")
 _PACKS = "sack|bag|drum|roll|reel|bale|sheet|coil|pack|case|box|carton|pallet|tub|barrel|tote|cone|spool|bar"
 _PACK_SIZE = re.compile(
     rf"(?i)\b({_PACKS}) (?:size|weight|length|qty)|(?:\b(?:per|in|in a) |/ ?)({_PACKS})\b"
@@ -86,6 +88,8 @@ def _is_what_hours_are_for(column: ColumnClues) -> bool:
     plural = column.heading.text.casefold()
     times = (other.heading.text for other in column.table.figures[:20] if other.heading.is_timed)
     nouns = [noun for text in times for noun in re.findall(r"(?:\bper |/ ?)([a-z]+)", text.casefold())]
+    if _WORKPLACES.fullmatch(plural) and all(number in range(_FEW_MACHINES) for number in column.numbers):
+        nouns += [plural[:-1]] * any(it.heading.is_timed and it.has("each") for it in column.table.figures)
     return not column.has("labour") and any(plural in (f"{noun}s", f"{noun}es") for noun in nouns)
 
 

@@ -121,6 +121,7 @@ def _has_earnings_elsewhere(column: ColumnClues) -> bool:
 
 def _is_the_most_money(column: ColumnClues) -> bool:
     is_needed = not _has_earnings_elsewhere(column) and not column.table.known.has_named_earnings
+    is_needed &= column.table.is_called("price") or not column.table.known.has_price_list
     is_cost = column.has("expense", "material", "labour") or in_recipe(column) or in_routing(column)
     if not _is_unnamed_money(column) or not is_needed or is_cost:
         return False

@@ -214,6 +214,17 @@ def _is_listed_below_products(column: ColumnClues) -> bool:
     return first.names_products and len(first.cells) < len(column.cells)
 
 
+def _lists_parts_below_products(column: ColumnClues) -> bool:
+    """Return whether it numbers or describes the parts in a bill that names each product only once."""
+    first = next(filter(_is_first, column.table.naming), column)
+    if column.names_products or not column.has("product", "code", "description") or _has_times(column):
+        return False
+    is_headed_so = column.heading.topics <= _OF_LABELS - {"station"} and column.place > first.place
+    has_parts = any(other.has("product") for other in column.table.naming if other.place > first.place)
+    is_filled = len(column.cells) >= 1.5 * len(first.cells) and _is_listed_below_products(column)
+    return is_headed_so and has_parts and is_filled and _has_quantities(column)
+
+
 def _names_limits(column: ColumnClues, *kinds: str) -> bool:
     limited = [column.table.known.limited.find(name) for name in set(map(text_of, column.cells))]
     found = [limit for limit in limited if limit and limit[1] in kinds]
@@ -307,6 +318,13 @@ _PRODUCT_RULES: list[ColumnRule] = [
     Rule("product", -DECISIVE, "", _repeats_the_names),
     Rule("product", -DECISIVE, "", _lists_parts),
     Rule("material", STRONG, "it has several articles for each product", _lists_parts),
+    Rule("product", -DECISIVE, "", _lists_parts_below_products),
+    Rule(
+        "material",
+        STRONG,
+        "it has several parts below each product",
+        lambda column: _lists_parts_below_products(column) and column.has("product"),
+    ),
     Rule("material", 2 * DECISIVE, "it lists the items below a product's name", _lists_items_of_a_card),
     Rule(
         "station",

@@ -1,7 +1,7 @@
 """The two kinds of table that a product mix has, and the rules by which a block is recognised as one."""
 
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
-from goalprog.importing.headings import heading_of
+from goalprog.importing.headings import headings_of
 from goalprog.importing.rules import amounts, limits, money, work
 from goalprog.importing.rules.columns import (
     ALLOWANCE,
@@ -116,7 +116,7 @@ def _has_earnings_as_a_row(table: TableClues) -> bool:
         return False
     # A remark below the table has no figures.
     rows = [row for row in table.sheet.rows[1:ROWS_SAMPLED] if any(map(is_figure, row))]
-    labels = [heading_of(text_of(row[names.place])) for names in table.naming[:1] for row in rows]
+    labels = headings_of([text_of(row[names.place]) for names in table.naming[:1] for row in rows])
     unordered = (label for label in labels if not table.known.ordered.find(label.text))
     earnings = [it for it in unordered if it.has("income", "price", "revenue") and not it.has("total")]
     products = [label for label in labels if table.known.products.find(label.text)]

@@ -101,7 +101,17 @@ def _is_limited_resource(column: ColumnClues) -> bool:
         return False
     if is_money(column):
         return column.limit_kind == "money" or column.is_signed or column.has_own_rate
-    return not (is_timed(column) or is_rate(column) or in_routing(column) or in_recipe(column))
+    if in_recipe(column) and not _is_a_machine_beside_a_material(column):
+        return False
+    return not (is_timed(column) or is_rate(column) or in_routing(column))
+
+
+def _is_a_machine_beside_a_material(column: ColumnClues) -> bool:
+    """Return whether it is headed by a machine, in a list that gives each product one row and material."""
+    is_named = column.limit_kind == "time" and is_silent(column) and not column.heading.unit
+    products = column.table.having("product", "code")
+    is_one_row_each = any(it.is_distinct and len(it.cells) >= len(column.cells) for it in products)
+    return is_named and is_one_row_each and not _is_quantity(column)
 
 
 def _is_measured(column: ColumnClues) -> bool:

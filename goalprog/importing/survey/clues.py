@@ -42,6 +42,8 @@ class Known:
     # Whether a heading names a price or a margin, and whether there are tables such as an order book.
     has_named_earnings: bool = False
     has_further_tables: bool = False
+    # Whether only its title says that a table has the prices of the products that another one lists.
+    has_price_list: bool = False
     # Whether a table has prices or margins that hold for all customers.
     has_list_prices: bool = False
     # Whether these were found with the products known, so that what is missing here is not in the files.

@@ -34,6 +34,7 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
         for name in _column_texts(table, 0):
             known.materials.add(loosely(name), [name])
     known.has_named_earnings = bool(named)
+    known.has_price_list = any(_is_price_list(table, of_products) for table in listing)
     known.has_list_prices = not all(map(_names_customers, named))
     known.has_further_tables = any(table.kind not in ("products", "limits", "skip") for table in tables)
     if any(lists_what_is_ordered(table, tables) for table in listing):
@@ -63,6 +64,17 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
         if table.kind in ("orders", "order details") and table.having("order", "quantity", "remaining"):
             _add_names(known.customers, table, "customer")
     return known
+
+
+def _is_price_list(table: Table, of_products: Sequence[Table]) -> bool:
+    """Return whether it is called a price list, and has one sum of money for another table's products."""
+    is_called_so = any(
+        title.has("price") and not title.has("purchase", "material", "cost") for title in table.titles
+    )
+    names = _column_texts(table, 0)
+    others = (other for other in of_products if other is not table)
+    is_for_them = any(_are_mostly_in(names, _column_texts(other, 0)) for other in others)
+    return is_called_so and is_for_them and len(table.having("price", "cost")) == 1
 
 
 def _names_customers(table: Table) -> bool:
