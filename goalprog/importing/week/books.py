@@ -14,7 +14,17 @@ from goalprog.reading.sheet import Cell
 
 # A table, one of its rows and one of its columns.
 Origin = tuple[Table, int, Column]
-_JOINED = ("customer", "due", "due time", "release", "status", "price", "base", "discount", "late cost")
+_JOINED: tuple[str, ...] = (
+    "customer",
+    "due",
+    "due time",
+    "release",
+    "status",
+    "price",
+    "base",
+    "discount",
+    "late cost",
+)
 _JOINED += ("taxed", "tax", "free issue")
 
 
