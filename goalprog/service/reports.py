@@ -1,6 +1,6 @@
 """Gather what a report or a workbook is made from, which is the same answers that the pages show."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -126,11 +126,31 @@ def latest_scenarios(planner: Planner, scenarios: Sequence[Project]) -> tuple[li
     previous_outcomes: list[tuple[float, float]] = []
     for _ in range(MOST_SHARING_ROUNDS):
         solved, failures = _solve_each(planner, scenarios)
-        outcomes = [(answer.income, answer.makespan) for _project, _frontier, answer in solved]
-        if outcomes == previous_outcomes:
+        if _outcomes(solved) == previous_outcomes:
             break
-        previous_outcomes = outcomes
+        previous_outcomes = _outcomes(solved)
     return solved, failures
+
+
+def story_with_scenarios(
+    planner: Planner, tell: Callable[[], Story], scenarios: Sequence[Project]
+) -> tuple[Story, list[Solved], list[str]]:
+    """Return a story and the solved scenarios as of one moment, and what is wrong with the other scenarios.
+
+    Work on either may find a plan that betters the other, and so may a search that is still running. The
+    story is told again until the scenarios are the same before it and after it.
+    """
+    solved, failures = latest_scenarios(planner, scenarios)
+    for _ in range(MOST_SHARING_ROUNDS):
+        before, story = _outcomes(solved), tell()
+        solved, failures = latest_scenarios(planner, scenarios)
+        if _outcomes(solved) == before:
+            break
+    return story, solved, failures
+
+
+def _outcomes(solved: Sequence[Solved]) -> list[tuple[float, float]]:
+    return [(answer.income, answer.makespan) for _project, _frontier, answer in solved]
 
 
 def _solve_each(planner: Planner, scenarios: Sequence[Project]) -> tuple[list[Solved], list[str]]:

@@ -25,7 +25,7 @@ from goalprog.presentation.sentences import plan_sentences
 from goalprog.project import Project
 from goalprog.replanning.release import Release
 from goalprog.service.own_plan import comparison
-from goalprog.service.reports import latest, latest_scenarios, latest_story, what_if_effects
+from goalprog.service.reports import latest, latest_story, story_with_scenarios, what_if_effects
 from goalprog.service.tasks import FrontierRequest
 from models.errors import GoalprogError
 
@@ -171,9 +171,8 @@ def report_of(
     planner = server.planner()
 
     def report() -> bytes:
-        # The scenarios come first, since a plan that is found for one may better the report's own.
-        solved, failures = latest_scenarios(planner, scenarios)
-        return planner.studies.run(partial(report_html, story(), solved, failures), 3 * planner.time_limit)
+        told, solved, failures = story_with_scenarios(planner, story, scenarios)
+        return planner.studies.run(partial(report_html, told, solved, failures), 3 * planner.time_limit)
 
     return ReportDownload("Report", " report.html", "text/html", report, takes_assumptions)
 
