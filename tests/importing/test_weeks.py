@@ -226,3 +226,14 @@ def test_a_list_of_settings_gives_the_start_and_the_hours():
     intake = imported({"demand": "orders"}, Parts=PARTS, Orders=book, Settings=settings, calendar=None)
     calendar = intake.project.units.calendar
     assert (calendar.start, calendar.hours) == (datetime(2027, 1, 11, 6), "Mon-Sat 06:00-14:00")
+
+
+def test_stock_a_later_delivery_and_the_price_of_overtime_do_not_hold_up_a_week():
+    intake = imported(
+        Parts="Part,Margin,Demand,Stock on hand,Saw (min),Oak (kg)\nGate,50,10,2,4,9\nPost,8,40,5,1,2\n",
+        Materials="Material,On hand (kg),Delivery (kg),Delivery date\nOak,100,60,2027-01-06\n",
+        Shifts="Resource,Days,Start,End,Overtime £/h\nSaw,Mon-Fri,06:00,14:00,55\n",
+    )
+    shop = intake.project.shop
+    assert (list(shop.maximums), shop.resources[0].available) == ([10, 40], 100)
+    assert {"deliveries", "Stock on hand"} <= {question.name for question in intake.ledger.questions.values()}

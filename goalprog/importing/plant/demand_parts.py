@@ -115,9 +115,11 @@ def _stock_that_ships(demands: Sequence[Series], items: Items, ledger: Ledger) -
             continue
         text = f"{stock.name}: is this taken off {demands[0].title}?"
         options = {"yes": "Yes, make only the rest", "no": "No, leave it out"}
+        likely = None
         if not is_remarked:
-            options = dict(reversed(options.items()))
-        if ledger.ask(stock.table.key, stock.title, text, options, reach=WHOLE_COLUMN) == "yes":
+            # Most lists of articles show a stock, and few planners mean it to be sold first.
+            likely, options = "no", dict(reversed(options.items()))
+        if ledger.ask(stock.table.key, stock.title, text, options, likely, reach=WHOLE_COLUMN) == "yes":
             shipped.append(stock)
             items.forget(stock)
     return shipped

@@ -55,8 +55,9 @@ def is_unexplained(table: Table, column: Column) -> bool:
             or _GARMENT_SIZE.fullmatch(heading.text)
         ):
             return False
-    elif table.kind not in ("products", "limits") and (heading.has("total") or not is_stating):
-        # A calendar or a plan has many numbers that only name things, such as a week or a line.
+    elif table.kind not in ("products", "limits") and (heading.has("total", "overtime") or not is_stating):
+        # A calendar or a plan has many numbers that only name things, such as a week or a line. The price of
+        # overtime changes nothing within the shifts.
         return False
     cells = [table.sheet.rows[row][column.place] for row in table.rows("entry")[:ROWS_SAMPLED]]
     filled = [cell for cell in cells if cell not in ("", 0)]

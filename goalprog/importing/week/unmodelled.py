@@ -55,9 +55,11 @@ def settle_deliveries(assembly: Assembly) -> None:
 
 
 def _comes_too_late(table: Table, assembly: Assembly) -> bool:
-    """Return whether a title names the plan's week or month, and all dates of a table lie outside it."""
+    """Return whether all dates of a table lie after the start, or outside the week or month of a title."""
     cells = (cell for row in table.rows("entry") for cell in table.sheet.rows[row] if is_date(cell))
     dates = [date for cell in cells for date in cell_readings(cell)]
+    if dates and assembly.calendar:
+        return all(date > assembly.calendar.start for date in dates)
     titles = " ".join(assembly.items.remarks).casefold()
     week = week_number(titles)
     months = {number for number in range(1, 13) if re.search(rf"\b{month_name[number].lower()} 20", titles)}
