@@ -68,6 +68,12 @@ def test_an_answer_arrives_once_over_a_link_that_fails(browser, hosts, tmp_path)
             def arrivals():
                 return [income for (income,) in store.execute("SELECT income FROM arrival")]
 
+            def wait_for_arrival(income):
+                given_up_at = time.monotonic() + PATIENCE / 1000
+                while income not in arrivals():
+                    assert time.monotonic() < given_up_at, "The answer did not arrive."
+                    page.wait_for_timeout(40)
+
             store.executescript(RECORD_ARRIVALS)
             page = open_page(handheld, link, viewport=PHONE, is_mobile=True, has_touch=True)
             notice, submit = page.locator("#connection"), page.locator(".st-key-submit button:visible")
@@ -98,7 +104,9 @@ def test_an_answer_arrives_once_over_a_link_that_fails(browser, hosts, tmp_path)
             assert arrivals() == [240_000]
             laptop.run(RESTORE)
             expect(notice).to_be_hidden()
-            expect(submit).to_contain_text("Submitted")
+            # Until the phone has tapped again, the button may still have the earlier answer's hidden label.
+            wait_for_arrival(220_000)
+            expect(submit).to_contain_text("Submitted", use_inner_text=True)
             assert arrivals() == [240_000, 220_000]
 
             # The answer arrives, but the confirmation does not. The phone must not send it again.
@@ -107,10 +115,7 @@ def test_an_answer_arrives_once_over_a_link_that_fails(browser, hosts, tmp_path)
             settle(page)
             laptop.run(f"ip route add blackhole {PHONE_ADDRESS}")
             submit.tap()
-            given_up_at = time.monotonic() + PATIENCE / 1000
-            while 200_000 not in arrivals():
-                assert time.monotonic() < given_up_at, "The answer did not arrive."
-                page.wait_for_timeout(40)
+            wait_for_arrival(200_000)
             expect(submit).to_contain_text("Submit the change")
             laptop.run(DROP_CONNECTIONS)
             laptop.run(f"ip route delete blackhole {PHONE_ADDRESS}")
