@@ -80,6 +80,9 @@ def test_an_answer_arrives_once_over_a_link_that_fails(browser, hosts, tmp_path)
             page.get_by_label("Your name").fill("Sales")
             press(page, "Join")
             expect(submit).to_contain_text("Submit my targets")
+            # The board's script comes over the link too, after the button.
+            expect(page.get_by_label("Income target, typed")).to_be_visible()
+            settle(page)
 
             # After a short cut, the same connection delivers what was held up. An impatient tap adds nothing.
             laptop.run(CUT)

@@ -138,6 +138,10 @@ def _room(host: Host, view: HostView) -> None:
         plan = now.round.decision.plan if now.round.decision else compromise.shown(host, view, progress)
         is_ballot = bool(now.round.shortlist and not now.round.decision)
         proving = compromise.go_on_proving(host, view, progress)
+        files = _files(view, plan)
+        # Before the plan is drawn, so that the button beside a new plan never gives the last one's report.
+        with toolbar:
+            _toolbar(host, view, proving, files[:1])
         if is_ballot:
             ballot(view)
         else:
@@ -147,14 +151,6 @@ def _room(host: Host, view: HostView) -> None:
             if plan and now.round.takes_answers and view.rule in proving.better:
                 compromise.offer_better(host, view, plan, proving.better[view.rule])
         _chart_or_wishes(view, progress, plan, is_ballot)
-    with toolbar:
-        display.title(f"Round {now.round.number}", view.name, width="stretch")
-        _switch(host, "Reveal answers", "is_revealed", view.is_revealed)
-        _switch(host, "Names", "shows_names", view.shows_names)
-        steering.step_buttons(host, view, tuple(proving.better.values()))
-        files = _files(view, plan)
-        for report in files[:1]:
-            report.button(view.name, is_wide=False)
     with st.container():
         _tables(host, view, progress, plan)
         if plan and not is_ballot:
@@ -168,6 +164,17 @@ def _room(host: Host, view: HostView) -> None:
     live.note_revision("page", view.revision)
     visitor.background.drop_unasked()
     live.watch(lambda: has_changed(host.revision, view.revision) or visitor.has_news())
+
+
+def _toolbar(
+    host: Host, view: HostView, proving: compromise.Proving, reports: Sequence[downloads.Download]
+) -> None:
+    display.title(f"Round {view.now.round.number}", view.name, width="stretch")
+    _switch(host, "Reveal answers", "is_revealed", view.is_revealed)
+    _switch(host, "Names", "shows_names", view.shows_names)
+    steering.step_buttons(host, view, tuple(proving.better.values()))
+    for report in reports:
+        report.button(view.name, is_wide=False)
 
 
 def _chart_or_wishes(view: HostView, progress: Progress, plan: Plan | None, is_ballot: bool) -> None:
