@@ -1,27 +1,22 @@
 """What a heading says: its topics, its unit, and the name that is left without them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import accumulate
-from typing import NamedTuple
 
+from goalprog.importing.heading_tokens import per_in, places_of, tokens_in, without
 from goalprog.importing.measures import (
     CONTRACTION,
     HUNDREDTH,
-    is_pack,
-    is_unit,
     money_scale,
     noun_after_per,
     noun_counted,
-    noun_of,
 )
-from goalprog.importing.vocabulary import SPAN_OF, UNIT_OF, folded, is_time, spans_of, topics_in
+from goalprog.importing.vocabulary import SPAN_OF, UNIT_OF, folded, is_time, topics_in
 from goalprog.reading.numerals import is_currency
 from goalprog.tables.stated_units import units_of
 
-_TOKEN = re.compile(r"(?:[cd]?m|M|ft)[23](?!\d)|[^\W\d_]+|\d+(?:[.,' ]\d{3})*|[/%]")
 _EVERY = re.compile(r"\w (?:a|each) (shift|day|week|month|year)\b")
 _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 # They say what kind of figure a column holds, and are no part of a machine's or a material's name.
@@ -43,10 +38,7 @@ _UNNAMED = (
 _PHRASAL = {"cavities", "aside", "pack", "each", "lot", "base", "setup"}
 # Beside one of these, "min" is a minimum.
 _AMOUNTS = {"demand", "order", "firm", "quantity", "decision", "lot", "available", "required"}
-# These say nothing of what kind of figure a column holds.
-_NEUTRAL = {"process", "station", "material", "labour", "resting", "expense", "filler"}
-_OF_PERIODS = {"month", "period", "factor", "weeks"}
-_NEUTRAL |= _OF_PERIODS
+OF_PERIODS = {"month", "period", "factor", "weeks"}
 # Words that are a unit only where their place says so, and letters that are not a currency.
 _DOUBTFUL_UNITS = ("std", "day", "second", "st", "tag")
 _NOT_CURRENCIES = (*UNIT_OF, "ft", "fr", "rs", "cad", "try")
@@ -111,25 +103,11 @@ _ALLOWED_FOR = {
 _LONGEST_HEADING = 250
 # The currency of a heading that only speaks of pence or cents.
 CENTS = "¢"
-# As in "per thousand" and "le mille".
-_COUNTS = {
-    **dict.fromkeys(("thousand", "000", "tausend", "tsd", "mille", "mil", "millar", "tys", "tysiac"), 1000.0),
-    **dict.fromkeys(("hundred", "hundert", "cent", "ciento"), 100.0),
-}
 IN_THOUSANDS = re.compile(
     r"(?i)(?<![\d,.])(?:x ?)?(?:1[,. ]?)?000s?\b|thousand|\btsd\b|\btys\b|milliers|\bmiles\b"
 )
 # A batch freezer is a kind of machine, and says nothing of the size of a batch.
 BATCH_MACHINE = re.compile(r"(?i)^batch (?!number|order|transfer|labor|multiplier|factor)\w{3,}[eo]r\b")
-# As in "per working day".
-_WORKING = ("working", "work", "production", "operating", "calendar", "business")
-_BEFORE_COUNTS = ("le", "les", "au", "el", "za", "cada")
-
-
-class _Token(NamedTuple):
-    word: str
-    start: int
-    end: int
 
 
 @dataclass(frozen=True)
@@ -169,71 +147,6 @@ class Heading:
         is_counted = self.has("rate") or self.unit in ("", "pcs")
         return self.span in ("second", "minute", "hour") and is_counted and not is_other
 
-    def under(self, group: "Heading") -> "Heading":
-        """Return the heading with what it leaves unsaid taken from the heading above it."""
-        merged = self._under(group)
-        is_money = bool(merged.currency) or merged.has("cost", "price", "income")
-        is_of_money = bool(group.currency) or group.has("cost", "price", "income")
-        is_amount = merged.has("demand", "max", "min", "firm", "order") and not is_money
-        if group.has("price", "cost", "income", "usage", "time", "rate") and is_amount:
-            return merged
-        if is_money != is_of_money and (is_of_money or group.unit or group.has("usage", "time", "recipe")):
-            return merged
-        if self.per or self.count != 1 or self.span:
-            return replace(merged, above=group.text * is_money)
-        return replace(merged, per=group.per, count=group.count, above=group.text)
-
-    def _under(self, group: "Heading") -> "Heading":
-        is_of_a_step = self.has("setup", "time", "run", "rate", "wait")
-        is_named = any(map(str.isalpha, self.name))
-        if is_of_a_step and not is_named and group.name and not group.has("cost", "price", "product"):
-            return replace(
-                self, text=f"{group.text} {self.text}", name=group.name, unit=self.unit or group.unit
-            )
-        if (group.has("cost", "price", "income") or group.currency) and self.unit and not self.currency:
-            # "Board feet" is no sum of money, even below "Costs".
-            return self
-        if (
-            group.is_of_outputs
-            and self.topics <= _NEUTRAL | {"setup"}
-            and not (self.unit or self.has("setup"))
-        ):
-            return self._merged_with(group)
-        if self.topics - _NEUTRAL or (self.span and not group.span) or (self.currency and group.unit):
-            if self.topics & group.topics & {"time", "setup"}:
-                return replace(self, unit=self.unit or group.unit)
-            return self
-        is_a_pause = self.is_timed and group.has("setup", "wait")
-        if self.unit and group.is_timed != self.is_timed and not is_a_pause:
-            return self
-        return self._merged_with(group)
-
-    def _merged_with(self, group: "Heading") -> "Heading":
-        text = self.text
-        if self.currency and not self.topics:
-            text = f"{group.text} {self.text}"
-        topics = group.topics - {"product", "code"}
-        if self.unit:
-            topics -= {"decision"}
-        if group.unit and group.has("recipe"):
-            # A French "recette" in grams is no revenue.
-            topics -= {"revenue"}
-        if is_time(group.unit) and not re.search(r"(?i)\bmin\b", group.text):
-            # What stands below "Minutes" is no amount, whatever else the remark speaks of.
-            topics -= {"demand", "order", "firm"}
-        return Heading(
-            text,
-            self.topics | topics,
-            self.name or group.name,
-            self.unit or group.unit,
-            self.span or group.span,
-            self.count * group.count,
-            self.currency or group.currency,
-            self.is_percent or group.is_percent,
-            self.per_unit or group.per_unit,
-            self.per,
-        )
-
 
 def headings_of(texts: Sequence[str]) -> list[Heading]:
     """Return a row of headings. Its neighbours tell whether Kiln_s is in seconds."""
@@ -245,7 +158,7 @@ def headings_of(texts: Sequence[str]) -> list[Heading]:
             headings[place] = replace(heading, topics=heading.topics - {"income"})
         text = heading.text.casefold()
         has_twin = text.startswith("min") and f"max{text[3:]}" in lowered
-        if has_twin and heading.unit == "minute" and heading.topics <= _OF_PERIODS and text.count("min") == 1:
+        if has_twin and heading.unit == "minute" and heading.topics <= OF_PERIODS and text.count("min") == 1:
             # Beside "Max tubs", "Min tubs" is no number of minutes.
             headings[place] = replace(heading, unit="", topics=heading.topics | {"min"})
     return headings
@@ -276,9 +189,9 @@ class _Words:
 
     def __init__(self, text: str, time_unit: str) -> None:
         self._text, self._time_unit = text, time_unit
-        self._tokens = list(_tokens(text))
+        self._tokens = list(tokens_in(text))
         self._words = [token.word for token in self._tokens]
-        self._span, self._count, self._after_per = _per(self._words)
+        self._span, self._count, self._after_per = per_in(self._words)
         self._plain = [word for place, word in enumerate(self._words) if place not in self._after_per]
         if not self._span and (every := _EVERY.search(folded(text))):
             self._span = SPAN_OF.get(every[1]) or "day"
@@ -296,7 +209,7 @@ class _Words:
             self._topics = self._topics - {"price"} | {"cost"}
         for remark in _BRACKETS.findall(text):
             if len(remark.split()) >= _SHORTEST_PROSE and not heading_of(remark[1:-1]).is_timed:
-                rest = " ".join(token.word for token in _tokens(text.replace(remark, " ")))
+                rest = " ".join(token.word for token in tokens_in(text.replace(remark, " ")))
                 self._topics -= _OF_PROSE - topics_in(rest)
         # Among other words, "PE" and "PES" are plastics, and not SAP's unit of a price.
         if re.search(r"/|\bper\b", text) or (len(self._words) > 1 and {"pe", "pes"} & set(self._words)):
@@ -328,7 +241,7 @@ class _Words:
                 for place in self._after_per
                 if words[place] == "/" and place and self._is_bracketed(place - 1)
             }
-        name = _without(self._text, self._tokens, dropped | _covered(words, _UNNAMED))
+        name = without(self._text, self._tokens, dropped | places_of(words, _UNNAMED))
         per_units = (UNIT_OF[words[place]] for place in sorted(self._after_per) if words[place] in UNIT_OF)
         # The 10% of "Price less 10%" is a figure of its own, and does not make the column one of percentages.
         is_percent = not _PERCENT.isdisjoint(words) and not _OWN_PERCENTAGE.search(self._text)
@@ -412,100 +325,9 @@ class _Words:
         return bool(is_of_amounts) or (is_alone and topics <= {"filler", "unit"})
 
 
-def _tokens(text: str) -> Iterator[_Token]:
-    """Yield the words and numbers of a text. A capital within a word begins another, as in runTime."""
-    for found in _TOKEN.finditer(text):
-        start = found.start()
-        for end in range(start + 1, found.end() + 1):
-            if end == found.end() or _is_hump(text, end):
-                yield _Token(folded(text[start:end]), start, end)
-                start = end
-
-
-def _is_hump(text: str, at: int) -> bool:
-    following = text[at + 1 : at + 3]
-    follows_capitals = text[at - 1].isupper() and following[:1].isalpha() and following.islower()
-    if follows_capitals and not following[1:].isalpha():
-        # The last two letters are a word in "BOMNo", and none in "PVAc".
-        word = folded(text[at : at + 2])
-        follows_capitals = word in UNIT_OF or bool(topics_in(word))
-    return text[at].isupper() and (text[at - 1].islower() or follows_capitals)
-
-
-def _per(words: list[str]) -> tuple[str, float, set[int]]:
-    """Return the span of time and the number of units that a figure is for, and the words that say so."""
-    span, count, places = "", 1.0, set()
-    for place, word in enumerate(words):
-        if word in SPAN_OF and word.endswith(("ly", "ph", "al", "lich", "aire", "wo")):
-            span = SPAN_OF[word]
-            places.add(place)
-        if place + 1 == len(words):
-            continue
-        is_a_date = place > 0 and words[place - 1].isdigit() and words[place + 1].isdigit()
-        is_per = (word == "/" and not is_a_date) or "per" in topics_in(word)
-        is_percent = is_per and words[place + 1] in ("cent", "ciento")
-        if words[place + 1] in _COUNTS and (is_per or word in _BEFORE_COUNTS) and not is_percent:
-            count = _COUNTS[words[place + 1]]
-            places.update((place, place + 1))
-            continue
-        if not is_per and not (word in _BEFORE_COUNTS and words[place + 1] in ("100", "1000", "1 000")):
-            continue
-        last = place + 1
-        following = "".join(words[last + 1 : last + 2])
-        if words[last][0].isdigit():
-            count = float(re.sub(r"\D", "", words[last])) or 1.0
-            if is_unit(noun_of(following)) and noun_of("".join(words[last + 2 : last + 3])):
-                # "Per 50 lb bag" is for one bag.
-                count, last = 1.0, last + 2
-            elif following not in ("", "/", "%") and not is_time(UNIT_OF.get(following, "")):
-                last += 1
-        elif (
-            topics_in(words[last]) & {"station", "labour", "run", "process"}
-            and UNIT_OF.get(following) == "hour"
-        ) or (words[last] in _WORKING and (UNIT_OF.get(following) == "day" or following in SPAN_OF)):
-            last += 1
-        if is_time(UNIT_OF.get(words[last], "")) or words[last] in SPAN_OF:
-            span = SPAN_OF.get(words[last]) or UNIT_OF[words[last]]
-        elif word == "/" and count == 1 and not _is_ratio(words[max(0, place - 1)], words[last]):
-            continue
-        places.update(range(place, last + 1))
-    return span, count, places
-
-
-def _is_ratio(before: str, after: str) -> bool:
-    """Return whether a slash between two words means "per". In "Cut/fold" it does not."""
-    return (
-        before in UNIT_OF
-        or after in UNIT_OF
-        or is_pack(noun_of(after))
-        or bool(topics_in(after) & {"filler", "lot", "product", "unit"})
-    )
-
-
-def _covered(words: list[str], topics: Sequence[str]) -> set[int]:
-    """Return the places of the words of these topics. A letter at the end is a name, as in "Line A"."""
-    starts = [0, *accumulate(len(word) + 1 for word in words)]
-    spans = [span for topic in topics for span in spans_of(topic, " ".join(words))]
-    found = {
-        place for place in range(len(words)) if any(start <= starts[place] < end for start, end in spans)
-    }
-
-    def precedes_a_name(place: int) -> bool:
-        return place + 1 < len(words) and place + 1 not in found and words[place + 1] not in UNIT_OF
-
-    return {place for place in found if len(words[place]) > 1 or precedes_a_name(place)}
-
-
-def _without(text: str, tokens: list[_Token], dropped: set[int]) -> str:
-    for place in sorted(dropped, reverse=True):
-        text = f"{text[: tokens[place].start]} {text[tokens[place].end :]}"
-    text = re.sub(r"[(\[][\W_]*[)\]]|[$€£¥_]|(?<!\w)[.,:'/-]+(?!\w)", " ", text)
-    return " ".join(text.split()).strip(" ,:;-/.'")
-
-
 @lru_cache(maxsize=2**14)
 def stems_of(text: str) -> frozenset[str]:
     """Return the stems of a heading's name, which "Sawing hours used" and "saw (min)" have in common."""
-    words = (token.word for token in _tokens(heading_of(text).name))
+    words = (token.word for token in tokens_in(heading_of(text).name))
     stems = (re.sub(r"(?<=\w{3})(ing|e?s|e)$", "", word.replace("labour", "labor")) for word in words)
     return frozenset(re.sub(r"(\D)\1$", r"\1", stem).lstrip("0") or "0" for stem in stems)

@@ -8,6 +8,7 @@ from datetime import timedelta
 
 from goalprog.importing.headings import Heading, heading_of, headings_of
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, Block, is_figure, is_unit, is_word
+from goalprog.importing.survey.heading_groups import under
 from goalprog.importing.survey.lists import BARE_VALUE
 from goalprog.importing.survey.shapes import sample_of
 from goalprog.importing.vocabulary import is_time, unit_in
@@ -58,7 +59,7 @@ def headings_in(sheet: Sheet, above: Sheet, titles: Sequence[Heading]) -> list[H
         if place in groups and groups[place] != heading.text:
             group = heading_of(groups[place])
             is_repeated = len({groups.get(at) for at in places[heading.text]}) > 1
-            heading = heading.under(group)
+            heading = under(heading, group)
             if is_repeated and group.name and not heading.text.startswith(group.text):
                 # Only its group tells this "Speed" from the next one.
                 heading = replace(heading, text=f"{group.text} {heading.text}", name=group.name)
