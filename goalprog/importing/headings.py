@@ -129,6 +129,8 @@ class Heading:
     # The noun for what one figure is for, such as "case", and the heading above that it draws on.
     per: str = ""
     above: str = ""
+    # Whether its words are known to name a machine or a material, whatever else they could mean.
+    is_a_name: bool = False
 
     def has(self, *topics: str) -> bool:
         """Return whether it is about one of these topics of vocabulary.toml."""

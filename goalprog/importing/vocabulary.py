@@ -29,6 +29,7 @@ UNIT_OF = {
 }
 GENERAL_COST = frozenset(_DATA["general_cost"].split())
 RAW_MATERIALS = frozenset(_DATA["raw_materials"].split())
+WORKPLACES = frozenset(_DATA["workplaces"].split())
 PACK_OF = {word: pack for pack, words in _DATA["packs"].items() for word in words.split()}
 SPAN_OF = {word: span for span, words in _DATA["spans"].items() for word in words.split()}
 

@@ -136,6 +136,8 @@ def _is_label(title: Heading) -> bool:
 
 def _noun_in_name(column: Column) -> str:
     """Return the noun in "Case price", "Unit cost" or "Batch time". A "Box cost" may be that of the box."""
+    if column.heading.is_a_name:
+        return ""
     text = BATCH_MACHINE.sub("", column.heading.text)
     if ROLES[column.meaning] == WORK:
         return BATCH * heading_of(text).has("lot")

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 
 from goalprog.importing.description import Range, column_range, row_range
 from goalprog.importing.headings import Heading, heading_of, stems_of
-from goalprog.importing.ledger import WHOLE_COLUMN
+from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.amounts import period_among
 from goalprog.importing.plant.capacities import Stated, sides_of
 from goalprog.importing.plant.cells import Figure, added
@@ -19,9 +19,10 @@ from goalprog.importing.plant.parts import Assembly, Doubt
 from goalprog.importing.plant.short_hours import days_stated
 from goalprog.importing.plant.supplies import capacities_of
 from goalprog.importing.survey.blocks import is_figure
+from goalprog.importing.survey.columns import ask_for_meaning
 from goalprog.importing.survey.known import lists_only_machines
 from goalprog.importing.survey.rows import label_of
-from goalprog.importing.survey.tables import Table
+from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio
 from goalprog.reading.sheet import few_of
 from goalprog.reading.special_rows import SIGNS
@@ -134,6 +135,8 @@ def _read_special_rows(table: Table, assembly: Assembly) -> None:
                 if column.holds_figures and is_figure(rows[row][column.place]):
                     place = table.place(row, column)
                     ledger.left_out.append(f"{place}: only machines and materials take such a figure.")
+                    if kind == "available":
+                        _ask_whether_limited(table, column, ledger)
                 continue
             figure = assembly.items.cells[table].figure(row, replace(column, heading=Heading("")))
             if not figure:
@@ -144,6 +147,14 @@ def _read_special_rows(table: Table, assembly: Assembly) -> None:
                     sides = sides_of(rows[other][column.place], row < other)
             figure = Figure(figure.value, _unit_in_row(figure, kind, label, load))
             _put(load, dict.fromkeys(sides, (figure, label)), origin, assembly)
+
+
+def _ask_whether_limited(table: Table, column: Column, ledger: Ledger) -> None:
+    """A column with a unit and a limit may be a material's, though it is headed "Cap liners (kg)"."""
+    heading = column.heading
+    if heading.unit and heading.name and not (heading.currency or heading.has("total") or column.is_chosen):
+        likely = "time" if is_time(heading.unit) else "use"
+        ask_for_meaning(table, column, {it: table.meanings[it] for it in (likely, column.meaning)}, ledger)
 
 
 def _unit_in_row(figure: Figure, kind: str, label: Heading, load: Load) -> str:

@@ -57,7 +57,10 @@ class RowClues:
     @property
     def is_result(self) -> bool:
         """Whether its label names something that is worked out from a plan."""
-        is_left_over = "left" in self.label.text.casefold() or self.label.has("spare")
+        # Nothing that is left over has a price, and a "Foot rest" has one.
+        is_left_over = "left" in self.label.text.casefold() or (
+            self.label.has("spare") and not self.has_income
+        )
         return is_left_over or (self.label.has("result", "total") and not self.label.has("available"))
 
     def says(self, *topics: str) -> bool:

@@ -37,6 +37,8 @@ class Known:
     materials: Directory[str] = field(default_factory=lambda: Directory(by_words=True))
     # What a table of limits has a row for. Each is "time", "use" or "money" if its unit tells.
     limited: Directory[tuple[str, str]] = field(default_factory=lambda: Directory(by_words=True))
+    # The loose names in the lists of machines and materials that have a word with another meaning.
+    misleading: set[str] = field(default_factory=set)
     # The meanings that the columns of the tables of products have.
     meanings: set[str] = field(default_factory=set)
     # Whether a heading names a price or a margin, and whether there are tables such as an order book.

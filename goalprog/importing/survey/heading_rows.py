@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import replace
 from datetime import timedelta
 
@@ -10,6 +10,7 @@ from goalprog.importing.headings import Heading, heading_of, headings_of
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, Block, is_figure, is_unit, is_word
 from goalprog.importing.survey.heading_groups import under
 from goalprog.importing.survey.lists import BARE_VALUE
+from goalprog.importing.survey.proper_names import as_a_name
 from goalprog.importing.survey.shapes import sample_of
 from goalprog.importing.vocabulary import is_time, unit_in
 from goalprog.reading.numerals import numeral
@@ -37,8 +38,10 @@ def titles_of(block: Block, sheet: Sheet, sheet_title: str) -> list[Heading]:
     return [heading_of(text) for text in (*sentences, sheet_title) if text]
 
 
-def headings_in(sheet: Sheet, above: Sheet, titles: Sequence[Heading]) -> list[Heading]:
-    """Return the headings in a sheet's first row."""
+def headings_in(
+    sheet: Sheet, above: Sheet, titles: Sequence[Heading], listed: Set[str] = frozenset()
+) -> list[Heading]:
+    """Return the headings in a sheet's first row. `listed` has the loose names of machines and materials."""
     texts = _with_title_for_values(list(map(text_of, sheet.rows[0])), sheet, titles)
     below = sheet.rows[1]
     if not any(map(is_figure, below)):
@@ -55,7 +58,13 @@ def headings_in(sheet: Sheet, above: Sheet, titles: Sequence[Heading]) -> list[H
     for place, text in enumerate(texts):
         places[text].append(place)
     headings = []
+    has_timed_title = any(title.is_timed and not title.has("available") for title in titles)
     for place, heading in enumerate(headings_of(texts)):
+        cells = sample_of(sheet, place)
+        if any(map(is_figure, cells)):
+            heading = as_a_name(
+                heading, listed, has_timed_title or heading_of(groups.get(place, "")).is_timed
+            )
         if place in groups and groups[place] != heading.text:
             group = heading_of(groups[place])
             is_repeated = len({groups.get(at) for at in places[heading.text]}) > 1
@@ -63,7 +72,6 @@ def headings_in(sheet: Sheet, above: Sheet, titles: Sequence[Heading]) -> list[H
             if is_repeated and group.name and not heading.text.startswith(group.text):
                 # Only its group tells this "Speed" from the next one.
                 heading = replace(heading, text=f"{group.text} {heading.text}", name=group.name)
-        cells = sample_of(sheet, place)
         if cells and is_figure(cells[0]):
             heading = _as_written(heading, cells[0])
         if heading.is_timed and _SHIFT_LENGTH.search(heading.text):

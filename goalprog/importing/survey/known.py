@@ -8,6 +8,7 @@ from goalprog.importing.rules.tables import EARNINGS
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_word
 from goalprog.importing.survey.clues import Known
 from goalprog.importing.survey.ordered import is_turned_wrongly, linked_products, lists_what_is_ordered
+from goalprog.importing.survey.proper_names import could_mislead
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time
 from goalprog.importing.week.price_bases import prices_charged
@@ -149,6 +150,10 @@ def lists_only_machines(table: Table) -> bool:
 def _add_limits(known: Known, table: Table) -> None:
     units = [column.heading.unit for column in table.having("available")]
     is_all_machines = lists_only_machines(table)
+    # Under "Constraint" or "Item", a row such as "Max tables" means what it says.
+    is_a_list_of_things = any(
+        it.heading.has("station", "material") for it in table.having("station", "material")
+    )
     for row in table.rows("entry")[:MOST_LIMIT_ROWS]:
         names = [
             name
@@ -174,3 +179,5 @@ def _add_limits(known: Known, table: Table) -> None:
         elif unit:
             kind = "use"
         known.limited.add((loosely(names[0]), kind), names)
+        if kind in ("time", "use") and is_a_list_of_things and could_mislead(label):
+            known.misleading.add(loosely(names[0]))

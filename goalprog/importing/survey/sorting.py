@@ -6,7 +6,7 @@ materials tell a list of stock. So all blocks are read several times, each time 
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
@@ -175,10 +175,10 @@ class _Survey:
             if len(sheet.rows) > 1 and len(sheet.column_numbers) <= 3 * MOST_LIMITS
         ]
 
-    def _view(self, sheet: Sheet) -> _View:
+    def _view(self, sheet: Sheet, listed: Set[str] = frozenset()) -> _View:
         block = self._found.block
         titles = titles_of(block, sheet, self._found.source.title)
-        headings = list(headings_in(sheet, block.above, titles))
+        headings = list(headings_in(sheet, block.above, titles, listed))
         if not sheet.is_turned:
             for place, topics in self._found.topics.items():
                 headings[place] = replace(headings[place], topics=topics)
@@ -212,6 +212,9 @@ class _Survey:
     def table(self, known: Known, ledger: Ledger) -> Table:
         """Return the block as the table that the user has chosen, or that the evidence makes it."""
         found, views = self._found, self._views(known)
+        is_a_card = views is not self._plain_views
+        if known.misleading:
+            views = [self._view(view.sheet, known.misleading) for view in views]
         readings = self._readings(views, known)
         verdict = Verdict([evidence for reading in readings.values() for evidence in reading.evidence])
         ways = {way: readings[way].label for way in (*verdict.scores, *readings)} | LEFT_OUT
@@ -233,7 +236,7 @@ class _Survey:
             table = replace(table, reasons=verdict.reasons(way))
         if way == "skip":
             return table
-        if views is not self._plain_views:
+        if is_a_card:
             # What is said of one card's columns holds for all the cards.
             table = replace(table, key=self._twins[0].key, own_key=found.key)
         return _filled(table, readings[way], ledger)

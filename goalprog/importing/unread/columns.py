@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from goalprog.importing.headings import Heading
+from goalprog.importing.headings import Heading, heading_of
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.measures import size_headed
 from goalprog.importing.rules.fitting import fitting_meanings
@@ -34,6 +34,20 @@ _ABOUT_ORDERS = (
 )
 # The columns of a garment's sizes are read together, as the parts of the quantity.
 _GARMENT_SIZE = re.compile(r"(?i)\d?x*[sml]|\d+")
+# A word of these topics alone has a column left out.
+_DISMISSING = (
+    "aside",
+    "measure",
+    "tax",
+    "unmodelled",
+    "past",
+    "code",
+    "sequence",
+    "period",
+    "decision",
+    "worth",
+)
+_DISMISSING += ("safety", "reserved", "incoming")
 _COMMONEST_MEANINGS = ("cost", "max", "min", "available", "use", "time", "price", "factor", "machines")
 
 
@@ -41,7 +55,7 @@ def is_unexplained(table: Table, column: Column) -> bool:
     """Return whether a column of figures is left out for no better reason than that no rule knows it."""
     if column.meaning != "skip":
         return False
-    if _is_the_only_cap(table, column):
+    if _is_the_only_cap(table, column) or _is_like_the_times(table, column):
         return True
     if column.likely or column.reasons or column.is_chosen or not column.heading.text:
         return False
@@ -81,6 +95,23 @@ def _is_the_only_cap(table: Table, column: Column) -> bool:
     is_named = heading.has("max") and heading.has("demand") and not heading.has("past", "price", "revenue")
     is_open = table.kind == "products" and not (table.having("max") or column.is_chosen)
     return is_named and is_open and "max" in column.likely
+
+
+def _is_like_the_times(table: Table, column: Column) -> bool:
+    """Return whether it is written like the times beside it, and only a word speaks against it."""
+    heading = column.heading
+    if table.kind != "products" or table.is_long or column.is_chosen or heading.currency or heading.span:
+        return False
+    if not heading.has(*_DISMISSING) or heading.has("total", "time") or heading.is_percent:
+        return False
+    if not any(is_figure(table.sheet.rows[row][column.place]) for row in table.rows("entry")[:ROWS_SAMPLED]):
+        return False
+    times = table.having("time")
+    if heading.unit:
+        return not heading.has("past") and any(time.heading.unit == heading.unit for time in times)
+    # Times whose unit comes from a title state none themselves.
+    bare = [time.place for time in times if not heading_of(time.heading.text).is_timed]
+    return len(bare) > 1 and min(bare) < column.place < max(bare)
 
 
 def _holds_codes(table: Table, heading: Heading, cells: Sequence[Cell]) -> bool:
