@@ -75,7 +75,7 @@ def per_in(words: list[str]) -> tuple[str, float, set[int]]:
             elif following not in ("", "/", "%") and not is_time(UNIT_OF.get(following, "")):
                 last += 1
         elif (
-            topics_in(words[last]) & {"station", "labour", "run", "process"}
+            topics_in(words[last]) & {"station", "labour", "run", "process", "overtime"}
             and UNIT_OF.get(following) == "hour"
         ) or (words[last] in _WORKING and (UNIT_OF.get(following) == "day" or following in SPAN_OF)):
             last += 1

@@ -35,7 +35,7 @@ _UNNAMED = (
     "max",
     "basis",
 )
-_PHRASAL = {"cavities", "aside", "pack", "each", "lot", "base", "setup"}
+_PHRASAL = {"cavities", "aside", "pack", "each", "lot", "base", "setup", "overtime"}
 # Beside one of these, "min" is a minimum.
 _AMOUNTS = {"demand", "order", "firm", "quantity", "decision", "lot", "available", "required"}
 OF_PERIODS = {"month", "period", "factor", "weeks"}
@@ -86,6 +86,7 @@ _STOCK_CODE = re.compile(r"(?i)\bstock[ _]?(?=(?:code|no|number|ref|id)\b)")
 # Nor is a "Price after discount" a discount, or a "Time incl. set-up" a set-up.
 _ALLOWING_FOR = re.compile(r" (?:in[ck]l?|includ\w+|ex[ck]?l?|exclud\w+|before|after|net of|less|nach|vor) ")
 _IN_THE_PRICE = re.compile(r" (?:in|of) (?:the )?(?:selling )?price$")
+_PAID_TO_US = re.compile(r"\bpays? us\b")
 _MEASURED = {"price", "cost", "income", "time", "available", "usage", "quantity"}
 _ALLOWED_FOR = {
     "unmodelled",
@@ -209,6 +210,8 @@ class _Words:
             self._topics -= _ALLOWED_FOR & topics_in(" ".join(allowed_for)) - topics_in(subject)
         if topics_in(_IN_THE_PRICE.sub("", plain)) & {"expense", "cost"} and _IN_THE_PRICE.search(plain):
             self._topics = self._topics - {"price"} | {"cost"}
+        if _PAID_TO_US.search(plain):
+            self._topics -= {"cost"}
         for remark in _BRACKETS.findall(text):
             if len(remark.split()) >= _SHORTEST_PROSE and not heading_of(remark[1:-1]).is_timed:
                 rest = " ".join(token.word for token in tokens_in(text.replace(remark, " ")))
@@ -220,7 +223,11 @@ class _Words:
     def heading(self) -> Heading:
         words, topics = self._words, self._topics
         units = [place for place in range(len(words)) if self._is_unit(place)]
-        unit = min((UNIT_OF[words[place]] for place in units), key=lambda unit: unit == "pcs", default="")
+        # The unit of "Yard space (m²)" is the one in brackets.
+        ranked = sorted(
+            units, key=lambda place: (UNIT_OF[words[place]] == "pcs", not self._is_bracketed(place))
+        )
+        unit = UNIT_OF[words[ranked[0]]] if ranked else ""
         dropped = {*self._after_per, *units}
         if unit == "lb" and not any(word.startswith(("min", "low", "least")) for word in words):
             topics -= {"min"}

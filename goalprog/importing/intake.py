@@ -206,7 +206,7 @@ class Intake:
     def _remark_on_whole_pieces(self) -> str:
         if self.documented:
             return ""
-        return remark_on_whole_pieces(self.sources)
+        return remark_on_whole_pieces(self.sources, self.draft.names("resources"))
 
     @cached_property
     def _reader(self) -> Reader:

@@ -30,6 +30,11 @@ def loosely(name: str) -> str:
     )
 
 
+def singular(noun: str) -> str:
+    """Return a loose spelling that "Firings" and "firing" have in common."""
+    return loosely(noun).removesuffix("s").removesuffix("e")
+
+
 def _outer_stems(name: str) -> frozenset[str]:
     """Return the stems of a name without its remarks, such as the brackets in "Steel (2 mm sheet)"."""
     return stems_of(_BRACKETS.sub("", name))

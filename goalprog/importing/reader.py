@@ -34,6 +34,7 @@ from goalprog.importing.trial import findings_of, trial_warnings
 from goalprog.importing.unread.amending_rows import with_amended_rows
 from goalprog.importing.unread.passages import passages_in
 from goalprog.importing.unread.remarks import note_comments
+from goalprog.importing.week.coded_statuses import with_coded_statuses
 from goalprog.importing.week.own_plan import holds_own_plan, own_plan_in
 from goalprog.importing.week.own_plan_rules import OWN_PLAN, is_called_own, mentions_own_plan
 from goalprog.reading.layout import Layout
@@ -95,6 +96,7 @@ class Reader:
         tables = self.survey(ledger)
         start = self.calendar.start.date() if self.calendar else month_of_the_plan(remarks_in(self.sources))
         tables = with_bounds_settled(tables, start, ledger)
+        tables = with_coded_statuses(tables, self.sources)
         passages = passages_in(self.sources, tables)
         tables = with_amended_rows(tables, passages, ledger)
         note_left_out(tables, ledger)

@@ -38,6 +38,10 @@ _NUMERAL = re.compile(
     r"(?P<after>.*)"
 )
 _CLOCK_TIME = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
+_HOURS_AND_MINUTES = re.compile(r"(?i)(\d+) ?(?:h|hrs?|hours?|std)\.?,? ?([0-5]?\d) ?(?:m|mins?|minutes?)\.?")
+_MINUTES_AND_SECONDS = re.compile(
+    r"(?i)(\d+) ?(?:m|mins?|minutes?)\.?,? ?([0-5]?\d) ?(?:s|secs?|seconds?)\.?"
+)
 # The dash of a round price, such as "12,-".
 _DASH_FOR_CENTS = re.compile(r"(?<=\d)([.,])-(?![\d-])")
 _SIGN = re.compile(r"[-+()]")
@@ -145,6 +149,7 @@ def numeral(text: str) -> Numeral | None:
     """Return the number that a text spells, or None if it spells none.
 
     A clock time, such as 1:30 for an hour and a half, comes back in seconds and with the affix "s".
+    A length of time in two units, such as "1h 30m", comes back in minutes.
     """
     if len(text) > _LONGEST_NUMERAL:
         return None
@@ -153,6 +158,13 @@ def numeral(text: str) -> Numeral | None:
     if clock_time:
         seconds = _seconds_in(clock_time)
         return Numeral(seconds, seconds, "s")
+
+    if duration := _HOURS_AND_MINUTES.fullmatch(text):
+        minutes = 60.0 * int(duration[1]) + int(duration[2])
+        return Numeral(minutes, minutes, "min")
+    if duration := _MINUTES_AND_SECONDS.fullmatch(text):
+        minutes = int(duration[1]) + int(duration[2]) / 60
+        return Numeral(minutes, minutes, "min")
 
     parts = _NUMERAL.fullmatch(_DASH_FOR_CENTS.sub(r"\g<1>00", text))
     if not parts:

@@ -149,6 +149,8 @@ class Sheet:
     hidden_columns: frozenset[int] = frozenset()
     # The rows, by their numbers in the file, that are struck through.
     struck_rows: frozenset[int] = frozenset()
+    # For each row that is mostly coloured, by its number in the file, a text that rows of one colour share.
+    row_colours: Mapping[int, str] = field(default_factory=dict)
     # The text of each comment and each text box, by the row and column in the file that it is attached to.
     comments: Mapping[Position, str] = field(default_factory=dict)
     # The names of the workbook's hidden sheets, which are not read.
@@ -210,6 +212,7 @@ class Sheet:
             hidden_rows=self.hidden_columns,
             hidden_columns=self.hidden_rows,
             struck_rows=frozenset(),
+            row_colours={},
         )
 
     def row_name(self, row: int, label: str = "") -> str:

@@ -1,4 +1,4 @@
-"""What a workbook says beside its cells: comments, text boxes, and rows that are struck through."""
+"""What a workbook says beside its cells: comments, text boxes, and rows that are struck or coloured."""
 
 import io
 import zipfile
@@ -78,3 +78,23 @@ def struck_ods():
 @pytest.mark.parametrize("content", [struck_xls, struck_ods])
 def test_a_row_that_is_struck_through(content):
     assert only_sheet(content()).struck_rows == {3}
+
+
+def grey_xls():
+    grey = xlwt.easyxf("pattern: pattern solid, fore_colour gray25")
+    return xls({"Data": ROWS}, lambda sheet: sheet.write(2, 0, "Curd", grey))
+
+
+def grey_ods():
+    struck = b'<style:text-properties style:text-line-through-style="solid"/>'
+    grey = (
+        b'<style:table-cell-properties xmlns:fo="urn:oasis:names:tc:opendocument:xmlns:xsl-fo-compatible:1.0"'
+        b' fo:background-color="#cccccc"/>'
+    )
+    return changed(struck_ods(), lambda _, part: part.replace(struck, grey))
+
+
+@pytest.mark.parametrize("content", [grey_xls, grey_ods])
+def test_a_row_that_is_coloured(content):
+    sheet = only_sheet(content())
+    assert (list(sheet.row_colours), sheet.struck_rows) == ([3], set())

@@ -98,9 +98,25 @@ def amounts_of(items: Items, ledger: Ledger) -> dict[str, Figures]:
     adjust_demand(amounts, found, extras, items, ledger)
     bases = items.bases
     if is_pack(bases.whole) and bases.whole != bases.unit and not amounts["step"]:
-        sizes = {item: bases.sizes.given(bases.whole, bases.unit, item)[0] for item in items.all}
-        amounts["step"] = {item: Figure(size) for item, size in sizes.items() if size}
+        amounts["step"] = _whole_packs(items, ledger)
     return amounts
+
+
+def _whole_packs(items: Items, ledger: Ledger) -> Figures:
+    """Return the size of each product's pack, where a remark says that only whole ones are made."""
+    bases, pack = items.bases, items.bases.whole
+    sizes = {item: bases.sizes.given(pack, bases.unit, item)[0] for item in items.all}
+    if not (any(sizes.values()) or bases.has_orders or pack == BATCH):
+        unread = (column for table in items.rows for column in table.having("skip"))
+        if any(pack in column.title.casefold() and not column.heading.currency for column in unread):
+            place = f"The remark on whole {pack}s"
+            sizes = {item: bases.sizes.of(pack, bases.unit, item, place) for item in items.all}
+        else:
+            ledger.guesses.append(
+                f"Only whole {pack}s are made. Nothing gives their size, so amounts count them."
+            )
+            sizes = dict.fromkeys(items.all, 1.0)
+    return {item: Figure(size) for item, size in sizes.items() if size}
 
 
 def _settle_steps(found: dict[str, list[Series]], items: Items, ledger: Ledger) -> None:

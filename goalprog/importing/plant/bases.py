@@ -60,7 +60,7 @@ class Bases:
         self._columns = [(table, column) for table in rows for column in table.having(*ROLES)]
         self.sizes = Sizes(rows, cells, [*(column.title for _, column in self._columns), *remarks], ledger)
         # An order book has its own units, and its own questions about them.
-        self._has_orders = any(table.kind == "orders" for table in cells)
+        self.has_orders = any(table.kind == "orders" for table in cells)
         self._counts = {
             placed: count_for(*placed, cells[placed[0]].titles, ledger) for placed in self._columns
         }
@@ -70,7 +70,7 @@ class Bases:
         self.unit = self._settle_nouns()
         # For each column of totals, the column with the amounts that they are for.
         self._volumes: dict[Placed, Column] = {}
-        if not self._has_orders:
+        if not self.has_orders:
             self._settle_counts()
             self._volumes = volumes_of_totals(rows, ledger)
         # The columns whose factor is the same on every row, as nearly all of a long table's are.
@@ -110,7 +110,7 @@ class Bases:
 
     def _noun_of(self, table: Table, column: Column) -> str:
         noun = noun_for(table, column, self._cells[table].titles)
-        if self._has_orders and (noun != BATCH or ROLES[column.meaning] != WORK):
+        if self.has_orders and (noun != BATCH or ROLES[column.meaning] != WORK):
             return ""
         return self.sizes.known_as(noun)
 
@@ -161,7 +161,7 @@ class Bases:
             elif placed not in self._units:
                 open_columns.append(placed)
         noun = sold_in[0]
-        if open_columns and sold_in != [PIECE] and not self._has_orders:
+        if open_columns and sold_in != [PIECE] and not self.has_orders:
             noun = self._asked_noun(open_columns, sold_in)
         self._nouns |= dict.fromkeys(open_columns, noun)
         return next(iter(self._stated(AMOUNT)), noun)

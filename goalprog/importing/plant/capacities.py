@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from goalprog.importing.headings import Heading, heading_of
 from goalprog.importing.plant.cells import SHARE, Cells, Figure, added
-from goalprog.importing.plant.stock_units import StockUnit, pack_in_heading, stock_unit
+from goalprog.importing.plant.stock_units import StockUnit, pack_in_heading, pack_priced, stock_unit
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio
@@ -48,6 +48,8 @@ class Capacities:
     rates: list[Column] = field(default_factory=list)
     # The numbers of machines that are out of service.
     idle: list[Column] = field(default_factory=list)
+    # The deductions that are for all of a row's machines together, though the supply is for each.
+    shared: list[Column] = field(default_factory=list)
 
     def numbers(self, column: Column) -> list[float]:
         """Return a column's first figures, with each efficiency as a fraction."""
@@ -161,6 +163,8 @@ class Capacities:
                     amount = taken.number * supply.value
                 elif column.heading.is_percent:
                     amount = taken.number / 100 * supply.value
+                if column in self.shared:
+                    amount /= self._number(row, self.table.having("machines")[0]) or 1
                 if column in self.additions:
                     amount = -amount
                 supply = Figure(max(0.0, supply.value - amount), unit)
@@ -183,7 +187,8 @@ class Capacities:
         is_for_one = (
             label.span or label.per_unit or (label.per and not label.has("available", "max", "budget"))
         )
-        if is_hourly or label.has("cost", "price") or (is_money and is_for_one):
+        is_a_rate = label.has("rate") and bool(label.per_unit) and not is_time(label.unit)
+        if is_hourly or is_a_rate or label.has("cost", "price") or (is_money and is_for_one):
             return ("cost",)
         if label.has("count") and label.has("station") and not label.is_timed:
             return ("machines",)
@@ -199,6 +204,8 @@ class Capacities:
         if is_currency(figures[0].unit) and not heading.currency:
             heading = replace(heading, currency=figures[0].unit)
         rate = Figure(added(figure.value for figure in figures), heading.span or heading.per_unit or written)
+        if pack := pack_priced(heading.text):
+            return Figure(rate.times(1 / pack.size).value, pack.unit), heading
         sizes = [size for size in self.table.having("size") if is_for_the_pack(heading, size.heading)]
         if sizes:
             rate = Figure(rate.value, sizes[0].heading.unit or written)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
+from functools import cached_property
 from math import isfinite
 from typing import NamedTuple
 
@@ -123,9 +124,30 @@ class Cells:
         elif isinstance(found.value, str):
             cause = f"'{shortened(found.value)}' is not a number here."
             self._ledger.faults.append(f"{self._table.place(row, column)}: {cause}")
+        if not found.unit and (currencies := self._currencies_of(column)):
+            return Figure(found.value, self._table.text(row, currencies))
         if found.unit or not column.heading.unit:
             return found
         return Figure(found.value, column.heading.unit)
+
+    def _currencies_of(self, column: Column) -> Column | None:
+        """Return the column that gives the currency of each of this one's figures, or None."""
+        if column.meaning not in _OF_MONEY or column.heading.currency:
+            return None
+        for other in self._columns_of_currencies:
+            if not other.heading.has("price", "cost") or other.heading.has(column.meaning):
+                return other
+        return None
+
+    @cached_property
+    def _columns_of_currencies(self) -> list[Column]:
+        table = self._table
+        rows = table.rows("entry")[:ROWS_SAMPLED] * (table.kind == "products")
+        texts = {
+            column: {table.text(row, column) for row in rows} - {""}
+            for column in table.having("skip", "unit")
+        }
+        return [column for column, own in texts.items() if own and all(map(is_currency, own))]
 
     def size(self, row: int, column: Column) -> float:
         """Return a cell's number, or 0 if it has none. Nothing is held against a cell that cannot be read."""

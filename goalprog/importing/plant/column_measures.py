@@ -22,6 +22,7 @@ from goalprog.importing.measures import (
 from goalprog.importing.survey.blocks import ROWS_SAMPLED
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import folded
+from goalprog.reading.numerals import is_currency
 
 MONEY, WORK, AMOUNT = "money", "work", "amount"
 ROLES = {
@@ -163,6 +164,8 @@ def unit_column(table: Table, column: Column) -> Column | None:
     if ROLES[column.meaning] != MONEY or table.is_long or column.heading.per or column.heading.count != 1:
         return None
     for units in table.having("unit"):
+        if any(is_currency(table.text(row, units)) for row in table.rows("entry")[:1]):
+            continue
         is_headed_so = units.heading.has("price_base", "price") or SOLD_BY.fullmatch(units.heading.text)
         if is_headed_so and units.heading.text and (column.meaning != "cost" or units.place > column.place):
             return units

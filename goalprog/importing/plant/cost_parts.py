@@ -11,9 +11,11 @@ from goalprog.importing.plant.cells import Figure
 from goalprog.importing.plant.items import EARNINGS, Figures, Item, Items, Series, by_title
 from goalprog.importing.qualifiers import is_a_part, is_on_top, scope_of
 from goalprog.importing.rules.signs import agree
+from goalprog.importing.stated.words import is_fixed_cost
 from goalprog.importing.vocabulary import GENERAL_COST, folded
 
 _DEPOSIT = re.compile(r"\b(?:deposits?|refundable|\w*pfand|consigne|kaucja)\b")
+_FULL = re.compile(r"(?i)\b(?:full|absorbed|all[- ]in|selbstkosten|vollkosten)")
 
 
 def term_of(series: Series) -> str:
@@ -65,7 +67,7 @@ def without_parts(costs: list[Series], prices: Sequence[Series], ledger: Ledger)
             options = {"yes": "Yes, the plant does not keep it", "no": "No, leave it out"}
             if ledger.ask(part.table.key, part.title, text, options, reach=WHOLE_COLUMN) == "yes":
                 continue
-        elif part.column.heading.has("fixed", "overhead") and not part.column.heading.has("variable"):
+        elif _may_be_fixed(part, whole):
             text = f"{part.name}: is this paid whatever is made?"
             options = {"yes": f"Yes, take it out of {term_of(whole)}", "no": "No, it counts for each piece"}
             if ledger.ask(part.table.key, part.title, text, options, reach=WHOLE_COLUMN) == "yes":
@@ -77,6 +79,14 @@ def without_parts(costs: list[Series], prices: Sequence[Series], ledger: Ledger)
         ledger.left_out.append(f"{part.name}: {term_of(whole)} counts it already.")
         costs = others
     return costs
+
+
+def _may_be_fixed(part: Series, whole: Series) -> bool:
+    """Return whether a part of a cost may be paid whatever is made. Any part of a "full cost" may."""
+    heading = part.column.heading
+    if heading.has("variable", "material", "expense"):
+        return False
+    return heading.has("fixed", "overhead") or is_fixed_cost(heading) or bool(_FULL.search(whole.title))
 
 
 def without_deposits(costs: list[Series], ledger: Ledger) -> list[Series]:

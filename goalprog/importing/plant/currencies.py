@@ -72,7 +72,7 @@ def _currency_of(figure: Figure, series: Series) -> str:
 def _rate(sign: str, own: str, subject: str, remarks: Sequence[str], ledger: Ledger) -> float:
     rates: list[float] = []
     quoted = ""
-    for remark in remarks:
+    for remark in (sentence for text in remarks for sentence in text.split(". ")):
         signs = [word for word in re.findall(r"[^\W\d]+|[^\w\s]", remark) if is_currency(word)]
         if any(is_same_currency(sign, word) for word in signs):
             stated = [float(number.replace(",", ".")) for number in _RATE.findall(remark)]

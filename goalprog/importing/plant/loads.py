@@ -9,6 +9,7 @@ from goalprog.importing.headings import Heading, heading_of, stems_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.names import Directory, loosely
 from goalprog.importing.plant.cells import SHARE, Figure, added
+from goalprog.importing.plant.cycles import cycle_times
 from goalprog.importing.plant.items import Figures, Item, Items
 from goalprog.importing.plant.time_formats import format_of
 from goalprog.importing.survey.blocks import ROWS_SAMPLED
@@ -77,6 +78,7 @@ class Loads:
         self.spare: list[tuple[Table, Column]] = []
         self._listed_bases = [one for one in items.series("base") if not one.table.having("time", "use")]
         self._base_sizes: dict[Table, dict[int, float]] = {}
+        self._cycles: dict[Table, list[Column]] = {}
 
         is_routed = any(table.having("station") and table.having("time", "rate") for table in items.rows)
         for table in items.rows:
@@ -173,10 +175,15 @@ class Loads:
         if not pieces and table.is_long and not is_converted:
             pieces = self._listed_base(table, row)
         pieces = pieces or 1.0
-        if column.meaning == "time":
+        if column.meaning == "time" and table.having("cavities") and column in self._cycle_times(table):
             for cavities in table.having("cavities"):
                 pieces *= (self._items.cells[table].figure(row, cavities) or Figure(1.0)).number or 1.0
         return pieces
+
+    def _cycle_times(self, table: Table) -> list[Column]:
+        if table not in self._cycles:
+            self._cycles[table] = cycle_times(table, self._ledger)
+        return self._cycles[table]
 
     def _listed_base(self, table: Table, row: int) -> float:
         """Return the base quantity that the list of articles has for a row of a routing or a recipe, or 0."""

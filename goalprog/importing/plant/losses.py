@@ -16,6 +16,7 @@ _OF_YIELD = {
     "lost materials": "Divide the materials by it",
     "lost": "Divide the materials and the times by it",
 }
+_WITH_COSTS = {"lost costs": "The lost pieces take their costs too, beside their materials and times"}
 _OF_STEPS = {
     "time": "Add this share to the step's time",
     "lost time": "The step takes longer, to make up for what it loses",
@@ -38,6 +39,8 @@ def allow_for_losses(items: Items, loads: Loads, ledger: Ledger) -> None:
             if not table.having("material", "station") and not loads.of_kind("use"):
                 # Without materials, only what it does to the times can change the plan.
                 options = {key: words for key, words in options.items() if "materials" not in key}
+            if not table.having("material", "station") and items.series("cost"):
+                options = options | _WITH_COSTS
             if not losses:
                 ledger.left_out.append(f"{table.column_name(column)}: no product loses anything.")
                 continue
@@ -59,7 +62,10 @@ def allow_for_losses(items: Items, loads: Loads, ledger: Ledger) -> None:
                     load = loads.directories["time"].find(table.text(row, stations[0]))
                     _raise_step(rows[row], load, factor, answer == "lost", loads)
                 else:
-                    _raise(rows[row], factor, answer in ("all", "lost"), loads)
+                    _raise(rows[row], factor, answer in ("all", "lost", *_WITH_COSTS), loads)
+                for cost in items.series("cost") * (answer in _WITH_COSTS):
+                    if rows[row] in cost.figures:
+                        cost.figures[rows[row]] = cost.figures[rows[row]].times(factor)
 
 
 def _losses(table: Table, column: Column, items: Items) -> dict[int, float]:

@@ -264,13 +264,28 @@ def _one_of(series: list[Series], kind: str, ledger: Ledger) -> Series | None:
             title: f"{title.removesuffix(_WHERE_GIVEN)} where given, else {best.title}" for title in amended
         }
         titles |= {title: title for title in options}
+        on_top = [one for one in rivals if kind == "price" and _is_a_small_part_of(best, one)]
+        if on_top:
+            titles["sum"] = f"{best.title} plus {' and '.join(one.title for one in on_top)}"
         likely = next(iter(options)) if kind == "price" and _is_the_net_price(best, rivals) else None
         answer = ledger.ask(best.table.key, kind, text, titles, likely, reach=WHOLE_COLUMN)
+        if answer == "sum" and on_top:
+            heading = replace(best.column.heading, text=" + ".join(map(term_of, (best, *on_top))))
+            return replace(
+                best, column=replace(best.column, heading=heading), figures=total_of([best, *on_top])
+            )
         if answer in amended:
             return amended[answer]
         best = options[answer]
     ledger.left_out += [f"{one.name}: {term_of(best)} counts instead." for one in series if one is not best]
     return best
+
+
+def _is_a_small_part_of(price: Series, other: Series) -> bool:
+    """Return whether other money is too little to be the price, as what the offcuts fetch is."""
+    products = list(other.figures)
+    pairs = zip(numbers_of(other.figures, products), numbers_of(price.figures, products), strict=True)
+    return all(2 * own < whole for own, whole in pairs)
 
 
 def _amended(whole: Series, rivals: dict[str, Series]) -> dict[str, Series]:

@@ -53,11 +53,11 @@ def noun_kept_whole(remark: str) -> str:
     return noun_of(found[found.lastindex or 0]) if found else ""
 
 
-def remark_on_whole_pieces(sources: Sequence[Source]) -> str:
-    """Return a remark such as "Whole pieces only", or nothing."""
+def remark_on_whole_pieces(sources: Sequence[Source], materials: Sequence[str]) -> str:
+    """Return a remark such as "Whole pieces only", or nothing. One on whole `materials` does not count."""
     for text in remarks_in(sources):
         noun = noun_kept_whole(text)
-        if noun == PIECE or (noun and _is_what_is_sold(noun, sources)):
+        if noun == PIECE or (noun and _is_what_is_sold(noun, sources, materials)):
             return text
     labels = (cell for source in sources for cells in source.sheet.rows[:_ROWS_SEARCHED] for cell in cells)
     return next((label for label in labels if isinstance(label, str) and _heads_whole_amounts(label)), "")
@@ -71,7 +71,7 @@ def _heads_whole_amounts(label: str) -> bool:
     return heading_of(label[: found.start()]).has("decision")
 
 
-def _is_what_is_sold(noun: str, sources: Sequence[Source]) -> bool:
+def _is_what_is_sold(noun: str, sources: Sequence[Source], materials: Sequence[str]) -> bool:
     """Return whether the products are counted in these. "Whole eggs only" may be about a recipe."""
     rows = (cells for source in sources for cells in source.sheet.rows[:_ROWS_SEARCHED])
     texts = {cell for cells in rows for cell in cells if isinstance(cell, str) and len(cell.split()) < 8}
@@ -81,7 +81,7 @@ def _is_what_is_sold(noun: str, sources: Sequence[Source]) -> bool:
             return True
         if heading.has("demand", "max", "min") and noun_counted(heading.text) == noun:
             return True
-    is_a_material = any(stems_of(heading.text) == stems_of(noun) for heading in headings)
+    is_a_material = any(stems_of(noun) <= stems_of(name) for name in materials)
     prices = (heading for heading in map(heading_of, texts) if heading.has("price", "income"))
     is_sold_otherwise = any(heading.per not in ("", PIECE) for heading in prices)
     return not (is_pack(noun) or is_unit(noun) or is_a_material or is_sold_otherwise)

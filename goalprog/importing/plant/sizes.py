@@ -32,7 +32,8 @@ class Sizes:
         self._rows, self._cells, self._ledger = rows, cells, ledger
         self.columns: dict[tuple[Table, Column], Size] = {}
         for table in rows:
-            for column in table.having("size", "step", "base", "skip") * (not table.is_long):
+            has_a_row_each = not table.is_long or len(set(rows[table].values())) == len(rows[table])
+            for column in table.having("size", "step", "base", "skip") * has_a_row_each:
                 if size := _size_in(column):
                     self.columns[table, column] = size
         self._stated = [size for text in texts for size in sizes_stated(text)]

@@ -46,3 +46,12 @@ def pack_in_heading(text: str) -> StockUnit | None:
         if PACKS.search(inside) and (found := stock_unit(inside)).size != 1:
             return found
     return None
+
+
+def pack_priced(text: str) -> StockUnit | None:
+    """Return the size in a heading such as "Price per 25 kg bag", or None."""
+    _, *after = re.split(r"(?i)\bper |/", text, maxsplit=1)
+    words = after[0].partition("(")[0].strip(" )") if after else ""
+    if PACKS.search(words) and (found := stock_unit(words)).size != 1 and found.unit != "pcs":
+        return found
+    return None

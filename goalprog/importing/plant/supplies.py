@@ -13,7 +13,7 @@ from goalprog.importing.plant.capacities import SPANS_COUNTED, Capacities, is_fo
 from goalprog.importing.plant.cells import Cells
 from goalprog.importing.plant.periods import span_of
 from goalprog.importing.qualifiers import is_on_top, unknown_words
-from goalprog.importing.rules.signs import agree, names_a_period
+from goalprog.importing.rules.signs import agree, is_a_weekday, names_a_period
 from goalprog.importing.stated.syntax import FormulaError, Reference, parsed, parts_of
 from goalprog.importing.stated.total_rows import formula_at
 from goalprog.importing.survey.tables import Column, Table
@@ -52,16 +52,30 @@ def capacities_of(table: Table, cells: Cells, days: Sequence[str], ledger: Ledge
         whole = table.having("machines")[0] if is_idle else found.supplies[0]
         text = f"{table.column_name(column)}: is this taken off {whole.title}?"
         options = {"yes": "Yes, the plan cannot use it", "no": "No, leave it out"}
-        if (
-            not column.is_chosen
-            and ledger.ask(table.key, column.title, text, options, reach=WHOLE_COLUMN) == "no"
-        ):
+        is_shared = not is_idle and _may_be_for_all_machines(column, found)
+        if is_shared and not column.heading.has("total"):
+            is_shared = False
+            options = {"yes": "Yes, for each machine", "once": "Yes, for all together", "no": options["no"]}
+        answer = "yes"
+        if not column.is_chosen:
+            answer = ledger.ask(table.key, column.title, text, options, reach=WHOLE_COLUMN)
+        if is_shared or answer == "once":
+            found.shared.append(column)
+        if answer == "no":
             found.deductions.remove(column)
             ledger.left_out.append(f"{table.column_name(column)}: it does not count.")
         elif is_idle:
             found.deductions.remove(column)
             found.idle.append(column)
     return found
+
+
+def _may_be_for_all_machines(deduction: Column, found: Capacities) -> bool:
+    """Return whether hours come off those of each of several machines, and do not say "each" themselves."""
+    supply, counts = found.supplies[0].heading, found.table.having("machines")
+    is_for_each = (supply.has("each") or bool(supply.span)) and not supply.has("total")
+    is_open = deduction.heading.is_timed and not (deduction.heading.has("each") or deduction.heading.span)
+    return is_for_each and is_open and bool(counts) and max(found.numbers(counts[0]), default=0) > 1
 
 
 def _covers_the_plan(factor: Column) -> bool:
@@ -86,7 +100,9 @@ def _choose_supplies(found: Capacities, ledger: Ledger) -> None:
     dated = [column for column in kept if names_a_period(column.heading)]
     # The columns that a total among the rivals is worked out from.
     counted: set[Column] = set()
-    if len(dated) > 1:
+    if len(kept) > 1 and all(is_a_weekday(column.heading) for column in kept):
+        ledger.guesses.append(f"{table.name}: the days from {kept[0].title} to {kept[-1].title} add up.")
+    elif len(dated) > 1:
         titles = period_among([column.title for column in dated], table.key, table.name, ledger)
         kept = [column for column in dated if column.title in titles]
     elif len(kept) > 1:

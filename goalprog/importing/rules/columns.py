@@ -5,6 +5,7 @@ from itertools import combinations
 
 from goalprog.importing.evidence import DECISIVE, Rule
 from goalprog.importing.headings import Heading, heading_of
+from goalprog.importing.names import singular
 from goalprog.importing.rules.signs import agree, in_recipe, in_routing, is_fraction, is_money, is_plain
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
@@ -37,6 +38,8 @@ def _is_an_outturn(column: ColumnClues) -> bool:
         return False
     limited = column.table.known.limited
     limit = limited.find(source.name) or limited.resembling(source.name)
+    if not limit and not source.unit and singular(source.name) in column.table.known.counted_in:
+        return True
     if not limit or limit[1] not in ("use", ""):
         return False
     others = (other.heading for other in column.table.figures[:40] if other is not column)

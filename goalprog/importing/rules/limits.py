@@ -5,7 +5,15 @@ import re
 from goalprog.importing.evidence import DECISIVE, HINT, SIGN, STRONG, Rule
 from goalprog.importing.headings import heading_of
 from goalprog.importing.qualifiers import is_a_part
-from goalprog.importing.rules.signs import in_routing, is_fraction, is_money, is_silent, names_a_period
+from goalprog.importing.rules.signs import (
+    in_routing,
+    is_a_weekday,
+    is_fraction,
+    is_money,
+    is_silent,
+    names_a_period,
+)
+from goalprog.importing.stated.words import is_fixed_cost
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
 
@@ -191,10 +199,20 @@ def _packs_counted(column: ColumnClues) -> list[ColumnClues]:
 
 
 def _is_fixed_rate(column: ColumnClues) -> bool:
-    return column.has("fixed") and is_money(column) and not column.has("variable", "setup")
+    is_for_a_period = column.heading.span in ("week", "month", "year") and is_fixed_cost(column.heading)
+    return (
+        (column.has("fixed") or is_for_a_period) and is_money(column) and not column.has("variable", "setup")
+    )
+
+
+def _is_one_day_of_a_week(column: ColumnClues) -> bool:
+    days = [other for other in column.table.figures[:20] if is_a_weekday(other.heading)]
+    are_hours = max(column.numbers, default=0) > 1 and not is_money(column)
+    return column in days and len(days) > 2 and are_hours and not column.table.known.has_further_tables
 
 
 RULES: list[ColumnRule] = [
+    Rule("available", STRONG, "it has the hours of one day of the week", _is_one_day_of_a_week),
     Rule("available", STRONG, "its heading names the period that it is for", _is_for_the_period),
     Rule(
         "available",
@@ -245,7 +263,7 @@ RULES: list[ColumnRule] = [
         lambda column: (
             _is_supply(column)
             and bool(column.heading.is_timed or column.heading.unit or column.has("quantity", "count"))
-            and not (in_routing(column) and not column.heading.is_timed)
+            and (column.heading.is_timed or not in_routing(column) or bool(column.table.having("unit")))
             and not column.has("code")
         ),
     ),

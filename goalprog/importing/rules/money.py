@@ -286,7 +286,18 @@ def _is_money_lost(column: ColumnClues) -> bool:
     )
 
 
+def _may_be_instead_of_making(column: ColumnClues) -> bool:
+    """Return whether it is what some products can be bought for, though making them has a cost too."""
+    if not column.has("purchase") or not _is_small_money(column) or column.has("material"):
+        return False
+    costs = (other.aligned for other in _others(column) if other.has("cost") and not other.has("purchase"))
+    return any(
+        all(own > made > 0 for own, made in zip(column.aligned, other, strict=True) if own) for other in costs
+    )
+
+
 RULES: list[ColumnRule] = [
+    Rule("skip", STRONG + HINT, "it may be the price of buying instead of making", _may_be_instead_of_making),
     Rule("credit", 2 * DECISIVE + STRONG, "its heading names money that comes in", _may_come_in),
     Rule("cost", 2 * DECISIVE + HINT + HINT, "a surcharge may be paid as well as earned", _may_come_in),
     Rule(

@@ -9,7 +9,8 @@ from functools import lru_cache
 from goalprog.importing.headings import Heading
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
-from goalprog.importing.vocabulary import is_time
+from goalprog.importing.vocabulary import folded, is_time
+from goalprog.importing.week.words import WEEKDAY_OF
 from goalprog.tables.vocabulary import documented_heading
 
 MONEY = ("income", "price", "revenue", "cost", "markup")
@@ -34,6 +35,11 @@ def names_a_period(heading: Heading) -> bool:
     if heading.has("month") or (heading.has("period") and any(map(str.isdigit, heading.text))):
         return True
     return heading.count == 1 and bool(_PERIOD.search(heading.text))
+
+
+def is_a_weekday(heading: Heading) -> bool:
+    """Return whether a heading is like "Mon" or "Friday (h)"."""
+    return len(heading.name) > 1 and folded(heading.name) in WEEKDAY_OF
 
 
 def agree(one: Sequence[float], other: Sequence[float]) -> bool:

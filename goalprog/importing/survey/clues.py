@@ -39,6 +39,8 @@ class Known:
     limited: Directory[tuple[str, str]] = field(default_factory=lambda: Directory(by_words=True))
     # The loose names in the lists of machines and materials that have a word with another meaning.
     misleading: set[str] = field(default_factory=set)
+    # The nouns that limits are counted in, as a kiln is in firings.
+    counted_in: set[str] = field(default_factory=set)
     # The meanings that the columns of the tables of products have.
     meanings: set[str] = field(default_factory=set)
     # Whether a heading names a price or a margin, and whether there are tables such as an order book.
@@ -219,6 +221,9 @@ class ColumnClues:
     def _limit(self) -> tuple[str, str] | None:
         limited = self.table.known.limited
         text, name = self.heading.text, self.heading.name
+        if self.has("demand", "order", "firm") and " " not in name:
+            # "Demand" is no short form of "Demand valve test".
+            return limited.find(text) or limited.find(name)
         # Only the bare name tells "Oiling (min)" from "Oil (l)", whose words have the same stem.
         return limited.find(text) or limited.resembling(text) or limited.find(name)
 

@@ -9,6 +9,7 @@ from goalprog.importing.evidence import CLEAR_LEAD, DECISIVE, SIGN, STRONG, Evid
 from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger, flag_key
 from goalprog.importing.names import loosely
+from goalprog.importing.rules.signs import is_a_weekday
 from goalprog.importing.survey.clues import TableClues
 from goalprog.importing.survey.kinds import TableKind
 from goalprog.importing.survey.lone_figures import is_a_fixed_cost_of_the_plant, may_be_for_the_plant
@@ -121,7 +122,9 @@ def _with_unit(column: Column, table: Table, ledger: Ledger) -> Column:
         is_for_times = column.meaning in ("time", "setup")
         if column.meaning == "available":
             # Under "Stock and hours", the stock is not in hours.
-            is_fitting = title.has("available") and not (is_time(title.unit) and heading.has("stock"))
+            is_fitting = (title.has("available") or is_a_weekday(heading)) and not (
+                is_time(title.unit) and heading.has("stock")
+            )
         else:
             is_fitting = is_time(title.unit) == is_for_times and not title.has("available")
         if title.unit not in ("", "pcs", "day") and is_fitting:

@@ -13,7 +13,7 @@ from goalprog.importing.survey.lists import BARE_VALUE
 from goalprog.importing.survey.proper_names import as_a_name
 from goalprog.importing.survey.shapes import sample_of
 from goalprog.importing.vocabulary import is_time, unit_in
-from goalprog.reading.numerals import numeral
+from goalprog.reading.numerals import is_currency, numeral
 from goalprog.reading.sheet import Cell, Measure, Sheet, text_of
 
 _OF_VALUES = ("income", "price", "cost", "demand", "max", "min", "available", "usage")
@@ -72,7 +72,9 @@ def headings_in(
             if is_repeated and group.name and not heading.text.startswith(group.text):
                 # Only its group tells this "Speed" from the next one.
                 heading = replace(heading, text=f"{group.text} {heading.text}", name=group.name)
-        if cells and is_figure(cells[0]):
+        # Read the wrong way round, each product would seem to be money, since its first figure is a price.
+        is_mixed = sheet.is_turned and len({_affix_of(cell) for cell in cells if is_figure(cell)}) > 1
+        if cells and is_figure(cells[0]) and not (is_mixed and is_currency(_affix_of(cells[0]))):
             heading = _as_written(heading, cells[0])
         if heading.is_timed and _SHIFT_LENGTH.search(heading.text):
             heading = replace(heading_of(f"{heading.unit or 'hour'}s per shift"), text=heading.text)
@@ -162,13 +164,7 @@ def _subheading(cells: Sequence[Cell], names: Sequence[Cell]) -> str:
 
 def _as_written(heading: Heading, cell: Cell) -> Heading:
     """A cell may show what its heading leaves out: that it is money, a time or a share."""
-    affix = ""
-    if isinstance(cell, str) and (found := numeral(cell)):
-        affix = found.affix
-    elif isinstance(cell, Measure):
-        affix = cell.unit
-    elif isinstance(cell, timedelta):
-        affix = "s"
+    affix = _affix_of(cell)
     if not affix:
         return heading
     shown = heading_of(f"({affix})", unit_in(affix))
@@ -177,3 +173,11 @@ def _as_written(heading: Heading, cell: Cell) -> Heading:
     if not heading.is_timed or shown.span:
         heading = replace(heading, currency=heading.currency or shown.currency)
     return replace(heading, span=heading.span or shown.span, is_percent=heading.is_percent or affix == "%")
+
+
+def _affix_of(cell: Cell) -> str:
+    if isinstance(cell, str) and (found := numeral(cell)):
+        return found.affix
+    if isinstance(cell, Measure):
+        return cell.unit
+    return "s" if isinstance(cell, timedelta) else ""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from goalprog.importing.headings import heading_of
-from goalprog.importing.names import Directory, loosely
+from goalprog.importing.names import Directory, loosely, singular
 from goalprog.importing.rules.tables import EARNINGS
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_word
 from goalprog.importing.survey.clues import Known
@@ -179,5 +179,6 @@ def _add_limits(known: Known, table: Table) -> None:
         elif unit:
             kind = "use"
         known.limited.add((loosely(names[0]), kind), names)
+        known.counted_in |= {singular(table.text(row, column)) for column in table.having("unit")}
         if kind in ("time", "use") and is_a_list_of_things and could_mislead(label):
             known.misleading.add(loosely(names[0]))

@@ -16,7 +16,7 @@ from goalprog.importing.plant.remarks import is_settled
 from goalprog.importing.stated.words import is_fixed_cost
 from goalprog.importing.survey.blocks import ROWS_SAMPLED
 from goalprog.importing.unread.odd_rows import is_odd_row
-from goalprog.importing.unread.passages import Passage
+from goalprog.importing.unread.passages import Passage, is_about_looks
 from goalprog.importing.unread.quantities import quantities_in
 from goalprog.importing.week.words import says, says_only
 
@@ -134,6 +134,12 @@ class PassageClues:
         return bool(table.having("unit")) or any(column.heading.unit for column in table.having("available"))
 
     @property
+    def is_a_note_on_a_limit(self) -> bool:
+        """Whether it stands in, or is attached to, the row of a machine or a material."""
+        table = self.passage.table
+        return table is not None and table.kind == "limits" and self.is_a("note", "comment")
+
+    @property
     def is_a_note_on_orders(self) -> bool:
         """Whether it stands in a column of an order book."""
         return self.is_a("note") and self.passage.table is not None and self.passage.table.kind == "orders"
@@ -144,7 +150,7 @@ _RULES: Sequence[Rule[PassageClues]] = (
         _MATTERS, SIGN, "it has a quantity", lambda it: not it.is_a("title", "name") and _has_a_quantity(it)
     ),
     Rule(_MATTERS, SIGN, "it is the footnote to a figure or a name", lambda it: it.is_a("footnote")),
-    Rule(_MATTERS, SIGN, "it gives a colour or a type face a meaning", lambda it: _is_a_key(it)),
+    Rule(_MATTERS, STRONG, "it gives a colour or a type face a meaning", lambda it: _is_a_key(it)),
     Rule(
         _MATTERS,
         SIGN,
@@ -168,6 +174,12 @@ _RULES: Sequence[Rule[PassageClues]] = (
             and it.wording.has(*_OF_MONEY_OR_AMOUNTS)
             and not says(it.text, "unchanged")
         ),
+    ),
+    Rule(
+        _MATTERS,
+        SIGN,
+        "it counts or takes away something of a machine or a material",
+        lambda it: it.is_a_note_on_a_limit and it.is_a_sentence and says(it.text, "in_words", "absent"),
     ),
     Rule(_MATTERS, SIGN + STRONG, "a yes or a no sets a few rows apart", lambda it: _is_the_odd_answer(it)),
     Rule(
@@ -242,8 +254,9 @@ def _has_a_quantity(clues: PassageClues) -> bool:
 
 def _is_a_key(clues: PassageClues) -> bool:
     """Return whether a text is like "Grey rows are not made", and not only about where to type."""
-    is_about_looks = clues.is_a("remark", "comment") and says(clues.text, "looks")
-    return is_about_looks and (clues.rules_out or says(clues.text, "finished", "quote", "firm"))
+    is_a_key = clues.is_a("remark", "comment") and is_about_looks(clues.text)
+    is_telling = clues.singles_out or clues.rules_out or says(clues.text, "finished", "quote", "firm")
+    return is_a_key and is_telling
 
 
 def _is_the_odd_answer(clues: PassageClues) -> bool:

@@ -10,8 +10,10 @@ from goalprog.importing.rules.fitting import fitting_meanings
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
 from goalprog.importing.survey.columns import ask_for_meaning
 from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.week.clock import stints_in
 from goalprog.importing.week.words import says
 from goalprog.reading.numerals import numeral
+from goalprog.reading.rough_numbers import size_of
 from goalprog.reading.sheet import Cell
 
 ColumnInTable = tuple[Table, Column]
@@ -35,19 +37,8 @@ _ABOUT_ORDERS = (
 # The columns of a garment's sizes are read together, as the parts of the quantity.
 _GARMENT_SIZE = re.compile(r"(?i)\d?x*[sml]|\d+")
 # A word of these topics alone has a column left out.
-_DISMISSING = (
-    "aside",
-    "measure",
-    "tax",
-    "unmodelled",
-    "past",
-    "code",
-    "sequence",
-    "period",
-    "decision",
-    "worth",
-)
-_DISMISSING += ("safety", "reserved", "incoming")
+_DISMISSING = {"aside", "measure", "tax", "unmodelled", "past", "code", "sequence", "period", "decision"}
+_DISMISSING |= {"worth", "safety", "reserved", "incoming"}
 _COMMONEST_MEANINGS = ("cost", "max", "min", "available", "use", "time", "price", "factor", "machines")
 
 
@@ -58,6 +49,8 @@ def is_unexplained(table: Table, column: Column) -> bool:
     if _is_the_only_cap(table, column) or _is_like_the_times(table, column):
         return True
     if column.likely or column.reasons or column.is_chosen or not column.heading.text:
+        return False
+    if _adds_up_the_hours(table, column):
         return False
     heading = column.heading
     is_measured = heading.has("cost", "price", "income", "time", "setup", "demand")
@@ -95,6 +88,18 @@ def _is_the_only_cap(table: Table, column: Column) -> bool:
     is_named = heading.has("max") and heading.has("demand") and not heading.has("past", "price", "revenue")
     is_open = table.kind == "products" and not (table.having("max") or column.is_chosen)
     return is_named and is_open and "max" in column.likely
+
+
+def _adds_up_the_hours(table: Table, column: Column) -> bool:
+    """Return whether it has the hours of a week that working times such as "Mon-Fri 7:00-16:00" come to."""
+    patterns = table.having("hours")
+    if not patterns or column.heading.unit != "hour":
+        return False
+    for row in table.rows("entry"):
+        minutes = sum(end - start for _, (start, end) in stints_in(table.text(row, patterns[0])))
+        if size_of(table.sheet.rows[row][column.place]) not in (None, minutes / 60):
+            return False
+    return True
 
 
 def _is_like_the_times(table: Table, column: Column) -> bool:

@@ -14,6 +14,7 @@ from typing import Literal
 from goalprog.importing.sources import Source
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure, is_word, says_nothing
 from goalprog.importing.survey.tables import Column, Table
+from goalprog.importing.week.words import says
 from goalprog.reading.formulas import Position
 from goalprog.reading.sheet import Cell, column_letters, text_of
 from goalprog.tables.text import shortened
@@ -28,6 +29,9 @@ _MOST_ROWS = 2000
 _LONGEST_TEXT = 600
 _SENTENCE_END = re.compile(r"(?<=[\w)%]{4}[.!]) +(?=[A-Z])|\n+")
 _FOOTNOTE = re.compile(r"(\*+|[†‡§¹²³⁴^#]|\(\d\)) ?(?=\D)")
+_COLOUR_KEY = re.compile(
+    r"(?i)(?:^|[,;:] )(?:red|yellow|orange|green|blue|pink|amber|rot|gelb) ?(?:=|means\b)"
+)
 _TRAILING_MARK = re.compile(r"(\*+|[†‡§¹²³⁴^#]|\(\d\))$")
 
 
@@ -148,9 +152,25 @@ def _sentences(kind: Kind, text: str, place: str, tables: Sequence[Table]) -> It
                 rows = tuple(dict.fromkeys(row for row, _ in marked if row))
                 yield Passage("footnote", text_of(text), place, table, rows, marked[0][1])
                 return
-    for sentence in _SENTENCE_END.split(text):
-        if sentence.strip():
-            yield Passage(kind, text_of(sentence), place)
+    for sentence in filter(str.strip, _SENTENCE_END.split(text)):
+        coloured = [(table, rows) for table in tables if (rows := _rows_in_colour(table, sentence))]
+        about = coloured[0] if len(coloured) == 1 else (None, ())
+        yield Passage(kind, text_of(sentence), place, *about)
+
+
+def _rows_in_colour(table: Table, remark: str) -> tuple[int, ...]:
+    """Return the entries that a key such as "Grey = shipped" is about, if only one colour marks any."""
+    if table.kind == "skip" or not table.sheet.row_colours or not is_about_looks(remark):
+        return ()
+    sheet, entries = table.sheet, table.rows("entry")
+    colours = {row: found for row in entries if (found := sheet.row_colours.get(sheet.row_numbers[row]))}
+    is_one_mark = len(set(colours.values())) == 1 and len(colours) < len(entries)
+    return tuple(colours) if is_one_mark else ()
+
+
+def is_about_looks(text: str) -> bool:
+    """Return whether a text gives a colour or a type face a meaning, as "Red = on hold" does."""
+    return says(text, "looks") or bool(_COLOUR_KEY.search(text))
 
 
 def _marked(table: Table, mark: str) -> list[tuple[int, Column]]:

@@ -6,6 +6,7 @@ The user first picks one of these things, then says what it holds, and is then a
 from collections.abc import Mapping, Sequence, Set
 
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
+from goalprog.importing.names import loosely
 from goalprog.importing.plant.parts import Doubt
 from goalprog.importing.plant.picks import NONE, dismissal_key, pick_questions, picks
 from goalprog.importing.plant.stray_figures import note_for_the_editor
@@ -25,7 +26,8 @@ def ask_about_the_unread(
     valid_answers = [NONE, *columns, *others]
     if any(not key.startswith("?furthercolumn") for key in ledger.kept):
         # A pick stays valid once what it names has been given a meaning, and is no longer in doubt.
-        valid_answers += picks(ledger)
+        known = set(map(loosely, valid_answers))
+        valid_answers += [pick for pick in picks(ledger) if loosely(pick) not in known]
     for number, (key, name) in enumerate(pick_questions()):
         answer = ledger.chosen(key, name, valid_answers)
         if not answer and (not left or ledger.obstacles):

@@ -89,7 +89,10 @@ class _Accounted:
             # Its limits have been read, but it may give a price as well.
             return not any(said.is_money_or_share for said in quantities)
         figures = [f"{said.figure.number:g}" for said in quantities]
-        is_offered = bool(figures) and all(len(figure) > 1 and figure in self._answers for figure in figures)
+        figures = [figure for figure in figures if figure != "1"] or figures
+        is_offered = bool(figures) and all(
+            len(figure) > 1 and loosely(figure) in self._answers for figure in figures
+        )
         return is_quoted or is_offered
 
 

@@ -43,7 +43,7 @@ def extras_of(line: Line, price: float, ledger: Ledger) -> float:
 def _meaning_of(line: Line, column: Column, is_share: bool, ledger: Ledger) -> str:
     heading = column.heading
     way = "deduct" if heading.has("cost") or says(heading.text, "commission") else "add"
-    is_for_each = says(heading.text, "each") or bool(heading.per_unit)
+    is_for_each = bool(says(heading.text, "each") or heading.per_unit) and not says(heading.text, "per_order")
     first = way if is_share else f"{way} {'each' if is_for_each else 'line'}"
     known = _SHARES if is_share else _EXTRAS
     options = {first: known[first]} | _LEFT_OUT | known

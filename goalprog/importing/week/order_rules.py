@@ -169,7 +169,10 @@ def _lists_purchases(table: TableClues) -> bool:
 def _lists_stock(table: TableClues) -> bool:
     """Return whether its amounts are what is on hand. Its lots and their dates are then no orders."""
     amounts = table.having("quantity")
-    is_stock = all(column.has("stock") and not column.has("order", "demand") for column in amounts)
+    is_titled_so = table.is_called("stock") and not (table.is_called("order") or table.having("due"))
+    is_stock = all(
+        (is_titled_so or column.has("stock")) and not column.has("order", "demand") for column in amounts
+    )
     return (
         bool(amounts) and is_stock and not table.having("customer", "remaining", "quantity on", "quantity of")
     )

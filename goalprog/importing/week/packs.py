@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from goalprog.importing.ledger import WHOLE_COLUMN
-from goalprog.importing.measures import PIECE, noun_after_per
+from goalprog.importing.measures import PIECE, is_pack, noun_after_per, noun_of
 from goalprog.importing.plant.items import EARNINGS, Figures, Item
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
@@ -32,6 +32,7 @@ FIXED_SIZES = {
     "100": 100,
 }
 _UNITS = {"units": "Single units, so convert", "packs": "The same as the products' figures are for"}
+_PACK_OF = re.compile(r"(?i)^[^\W\d]+ (?:of|x|à) ?(\d{1,5})$")
 _USUAL_SIZES = ("2", "6", "10", "12", "24", "100")
 Sizes = dict[Item, float]
 
@@ -99,24 +100,38 @@ def _settle_strange_units(lines: list[Line], assembly: Assembly) -> set[Line]:
     """Ask for the size of a unit such as CS, where the products count in pieces. Return its lines."""
     columns = (column for table in assembly.items.rows for column in table.having(*EARNINGS, "cost"))
     is_priced_by_piece = any(_names_a_piece(column.heading.text) for column in columns)
-    by_piece = {line.item for line in lines if unit_in(line.text("unit")) == "pcs"}
+    # What the price is for, such as a bottle, is the piece.
+    pieces = {"pcs", *(it.heading.per for table in assembly.items.rows for it in table.having(*EARNINGS))}
+    pieces = {
+        noun for noun in pieces if noun == "pcs" or (noun and not is_pack(noun) and not units_like(noun))
+    }
+    by_piece = {line.item for line in lines if _is_one_of(line.text("unit"), pieces)}
+    is_priced_by_piece |= bool(pieces - {"pcs", PIECE})
     strange: dict[str, list[Line]] = defaultdict(list)
     for line in lines:
         unit = line.text("unit")
         is_counted = line.item in by_piece or (is_priced_by_piece and bool(by_piece))
-        if unit and is_counted and not units_like(unit_in(unit)) and not _is_listed_in(unit, line, assembly):
+        is_known = units_like(unit_in(unit)) or _is_one_of(unit, pieces)
+        if unit and is_counted and not is_known and not _is_listed_in(unit, line, assembly):
             strange[unit].append(line)
     for unit, own in strange.items():
         labels = listed_lines([line.label for line in own])
         text = f"Orders {labels} count in '{shortened(unit)}'. How many of the product is one of those?"
         options = {"1": "One: the product's figures are for it"} | {size: size for size in _USUAL_SIZES}
-        size = size_of(assembly.ledger.ask("", f"size of {shortened(unit)}", text, options, is_free=True))
+        stated = {size: size for size in _PACK_OF.findall(unit)}
+        likely = next(iter(stated), None)
+        name = f"size of {shortened(unit)}"
+        size = size_of(assembly.ledger.ask("", name, text, stated | options, likely, is_free=True))
         if not size or size < 0:
             assembly.ledger.obstacles.append(f"The size of {shortened(unit)} must be a number above 0.")
             continue
         for line in own:
             _unpack(line, size)
     return {line for own in strange.values() for line in own}
+
+
+def _is_one_of(unit: str, nouns: set[str]) -> bool:
+    return unit_in(unit) in nouns or noun_of(unit_in(unit)) in nouns
 
 
 def _names_a_piece(heading: str) -> bool:

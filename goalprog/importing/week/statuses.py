@@ -3,13 +3,14 @@
 import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import takewhile
 
 from goalprog.importing.ledger import DETAIL, Ledger
 from goalprog.importing.names import loosely
 from goalprog.importing.survey.blocks import says_nothing
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.week.clock import is_date
-from goalprog.importing.week.words import says, says_only, topics_of
+from goalprog.importing.week.words import plain_words, says, says_only, topics_of
 from goalprog.tables.text import shortened
 
 FIRM, QUOTE, HELD, FINISHED, CANCELLED, SKIP = "firm", "quote", "held", "finished", "cancelled", "skip"
@@ -53,6 +54,12 @@ def _opposite(text: str) -> str | None:
     if says(text, "finished", "begun", "cancelled", "quote", "held"):
         return FIRM
     return None
+
+
+def _finishes_something_else(text: str) -> bool:
+    """Return whether a status is like "Drawing done", in which it is not the order that is finished."""
+    before = takewhile(lambda word: not says(word, "finished"), plain_words(text).split())
+    return any(len(word) > 2 and word.isalpha() and not says(word, "wholly", "open") for word in before)
 
 
 def _is_plain_status(remark: str) -> bool:
@@ -171,7 +178,11 @@ class Statuses:
             text = f"{self._table.column_name(column)}: are the lines with a date here cancelled?"
             options = {SKIP: "Yes, leave them out", FIRM: "No, they must be made"}
             return self._ledger.ask(self._table.key, f"status {column.title}", text, options)
+        if is_date(text) and not (of_heading or status_in(text)):
+            return self._from_paperwork(column, text)
         status = status_in(text) or self._from_legend(text)
+        if status_in(text) == FINISHED and _finishes_something_else(text):
+            status = None
         if of_heading and (is_tick(text) or is_date(text) or says(heading, "reason")):
             status, text = of_heading, heading
         if status == QUOTE:

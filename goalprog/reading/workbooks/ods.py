@@ -189,7 +189,7 @@ class _SheetParser:
         """Return a row's cells, or none at all if it has neither a value nor a formula."""
         cells: list[Cell] = []
         row_style = row.get(f"{TABLE}default-cell-style-name")
-        are_struck = []
+        looks = []
         first_column = 1
         for cell in row:
             copies = _count(cell, "columns-repeated")
@@ -206,10 +206,10 @@ class _SheetParser:
                     if formula:
                         self._note_formula(cell, row_number, column, value)
                 self._note_merged_range(cell, row_number, first_column)
-                are_struck.append(self._styles.is_struck(own_style or self._column_style(first_column)))
+                looks.append(self._styles.look(own_style or self._column_style(first_column)))
                 self._note_comments(cell, row_number, first_column)
             first_column += copies
-        self._scan.add_struck_row(row_number, are_struck)
+        self._scan.add_looks(row_number, looks)
         if any(cell != "" for cell in cells) or row.find(f"*[@{TABLE}formula]") is not None:
             return cells
         return []

@@ -1,14 +1,18 @@
-"""The styles of an ods file: what they hide or strike through, and their number formats as Excel's codes."""
+"""The styles of an ods file: what they hide, how they look, and their number formats as Excel's codes."""
 
 import re
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element
+
+from goalprog.reading.workbooks.scan import Look
 
 # OpenDocument's namespaces, as ElementTree puts them before the name of an attribute.
 OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 NUMBER = "{urn:oasis:names:tc:opendocument:xmlns:datastyle:1.0}"
+_FORMATTING = "{urn:oasis:names:tc:opendocument:xmlns:xsl-fo-compatible:1.0}"
+_BLACK, _WHITE = "#000000", "#ffffff"
 
 # A data style, which is a number format, has no family of its own. It is kept under this one.
 _DATA_FAMILY = "data"
@@ -34,12 +38,16 @@ class Styles:
             return False
         return any(properties.get(f"{TABLE}display") == "false" for properties in style)
 
-    def is_struck(self, style_name: str) -> bool:
-        """Return whether a cell with this style is struck through."""
+    def look(self, style_name: str) -> Look:
+        """Return whether a cell with this style is struck through, and its colours."""
         style = self._styles.get(("table-cell", style_name))
         if style is None:
-            return False
-        return any(part.get(f"{STYLE}text-line-through-style", "none") != "none" for part in style)
+            return Look()
+        settings = {name: value.lower() for part in style for name, value in part.attrib.items()}
+        ink = settings.get(f"{_FORMATTING}color", _BLACK)
+        paper = settings.get(f"{_FORMATTING}background-color", _WHITE).replace("transparent", _WHITE)
+        is_struck = settings.get(f"{STYLE}text-line-through-style", "none") != "none"
+        return Look(is_struck, "" if (ink, paper) == (_BLACK, _WHITE) else f"{ink} on {paper}")
 
     def format_code(self, style_name: str) -> str:
         """Return a cell style's number format as Excel would write it, or "" if it has none."""

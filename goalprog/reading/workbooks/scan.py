@@ -37,6 +37,14 @@ class MergedRange(NamedTuple):
     right: int
 
 
+class Look(NamedTuple):
+    """What a cell's style may say about its row."""
+
+    is_struck: bool = False
+    # Its fill and the colour of its type, in any form that tells one from another. Empty if it has neither.
+    colours: str = ""
+
+
 @dataclass
 class SheetScan:
     """What a reader finds out about a sheet while it yields the rows. Rows and columns count from 1."""
@@ -51,6 +59,7 @@ class SheetScan:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     struck_rows: set[int] = field(default_factory=set)
+    row_colours: dict[int, str] = field(default_factory=dict)
     comments: dict[Position, str] = field(default_factory=dict)
     formulas: Formulas = field(default_factory=Formulas)
     results: SavedResults = field(default_factory=SavedResults)
@@ -65,10 +74,16 @@ class SheetScan:
         if words := [*self.comments.get((row, column), "").split(), *text.split()]:
             self.comments[row, column] = " ".join(words)
 
-    def add_struck_row(self, row: int, are_struck: Sequence[bool]) -> None:
-        """Record a row as struck through if the first or most of its filled cells are."""
-        if any(are_struck[:1]) or 2 * sum(are_struck) > len(are_struck):
+    def add_looks(self, row: int, looks: Sequence[Look]) -> None:
+        """Record how a row looks, from its filled cells. It is struck through if the first or most are."""
+        if not looks:
+            return
+        if looks[0].is_struck or 2 * sum(look.is_struck for look in looks) > len(looks):
             self.struck_rows.add(row)
+        colours = [look.colours for look in looks]
+        commonest = max(dict.fromkeys(colours), key=colours.count)
+        if commonest:
+            self.row_colours[row] = commonest
 
     def add_array_formula(self, first: Position, last: Position, formula: StoredFormula) -> None:
         """Record a formula that fills all cells between two corners."""
@@ -88,6 +103,7 @@ class SheetScan:
             hidden_rows=frozenset(self.hidden_rows),
             hidden_columns=frozenset(self.hidden_columns),
             struck_rows=frozenset(self.struck_rows),
+            row_colours=self.row_colours,
             comments=self.comments,
             notes=self.results.notes,
             formulas=self.formulas,

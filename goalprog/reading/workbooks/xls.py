@@ -8,7 +8,14 @@ from typing import Any
 from goalprog.reading.formulas import DefinedName, Position, StoredFormula
 from goalprog.reading.sheet import Cell
 from goalprog.reading.workbooks.formats import formatted_number, formatted_text
-from goalprog.reading.workbooks.scan import PREVIEW_ROWS, MergedRange, NumberedRows, OpenWorkbook, SheetScan
+from goalprog.reading.workbooks.scan import (
+    PREVIEW_ROWS,
+    Look,
+    MergedRange,
+    NumberedRows,
+    OpenWorkbook,
+    SheetScan,
+)
 from goalprog.reading.workbooks.xls_formulas import formula_text
 
 # An xls file is a stream of records, each with a code for its type.
@@ -35,6 +42,8 @@ _SHARED_FORMULA_HEADER = struct.Struct("<8xH")
 _POINTER_TOKEN = b"\x01"
 # xlrd's number for the format of Excel 5, the first with that header.
 _BIFF_5 = 50
+
+_BLACK, _WHITE = (0, 0, 0), (255, 255, 255)
 
 
 def open_xls(content: bytes) -> OpenWorkbook:
@@ -83,15 +92,21 @@ def _read_rows(book: Any, name: str, is_trusted: bool, scan: SheetScan) -> Numbe
         scan.add_formula(row, column, formula, _cell_value(book, sheet.cell(row - 1, column - 1)))
     for (row, column), note in sheet.cell_note_map.items():
         scan.add_comment(row + 1, column + 1, note.text)
-    struck = {index for index, style in enumerate(book.xf_list) if _is_struck(book, style)}
+    looks = [_look_of(book, style) for style in book.xf_list]
     for number, cells in enumerate(sheet.get_rows(), start=1):
-        if struck:
-            scan.add_struck_row(number, [cell.xf_index in struck for cell in cells if cell.value != ""])
+        styles = (cell.xf_index for cell in cells if cell.value != "")
+        scan.add_looks(number, [looks[index] for index in styles if index in range(len(looks))])
         yield number, [_cell_value(book, cell) for cell in cells]
 
 
-def _is_struck(book: Any, style: Any) -> bool:
-    return style.font_index < len(book.font_list) and bool(book.font_list[style.font_index].struck_out)
+def _look_of(book: Any, style: Any) -> Look:
+    font = book.font_list[style.font_index] if style.font_index < len(book.font_list) else None
+    ink = book.colour_map.get(font.colour_index) if font else None
+    paper = (
+        book.colour_map.get(style.background.pattern_colour_index) if style.background.fill_pattern else None
+    )
+    is_plain = ink in (None, _BLACK) and paper in (None, _WHITE)
+    return Look(bool(font and font.struck_out), "" if is_plain else f"{ink} on {paper}")
 
 
 def _note_merged_and_hidden(sheet: Any, scan: SheetScan) -> None:

@@ -29,6 +29,7 @@ from goalprog.reading.workbooks.scan import (
     read_hidden_sheet,
 )
 from goalprog.reading.workbooks.xlsx_comments import note_comments
+from goalprog.reading.workbooks.xlsx_looks import PLAIN, looks_of
 from goalprog.reading.workbooks.xlsx_tables import ExcelTable, excel_table, with_plain_ranges
 from models.errors import InputError
 
@@ -104,7 +105,7 @@ class _Workbook:
         styles_path = paths.get("styles", archive.part_named("xl/styles.xml"))
         styles = archive.root(styles_path)
         self._format_codes = _format_codes(styles)
-        self._struck_styles = _struck_styles(styles)
+        self._looks = looks_of(styles)
         self._shared_strings_path = paths.get("sharedStrings", archive.part_named("xl/sharedStrings.xml"))
 
     @cached_property
@@ -129,9 +130,9 @@ class _Workbook:
                     scan.budget.spend(1)
                 else:
                     scan.budget.spend(len(element) // XML_CELLS_PER_BUDGET_CELL)
-                if self._struck_styles:
+                if self._looks:
                     styles = (cell.get("s") for cell in element.findall("c") if len(cell))
-                    scan.add_struck_row(number, [style in self._struck_styles for style in styles])
+                    scan.add_looks(number, [self._looks.get(style or "0", PLAIN) for style in styles])
                 yield number, self._row_cells(element, number, formulas)
                 element.clear()
             elif tag == "col":
@@ -301,17 +302,6 @@ def _format_codes(styles: Element) -> dict[str, str]:
         str(index): codes_by_id.get(int(style.get("numFmtId", 0)), "")
         for index, style in enumerate(styles.iterfind("cellXfs/xf"))
     }
-
-
-def _struck_styles(styles: Element) -> set[str]:
-    """Return the cell styles whose font is struck through, by their indexes as a cell spells them."""
-    fonts = {
-        str(index)
-        for index, font in enumerate(styles.iterfind("fonts/font"))
-        if any(strike.get("val", "1") in _XML_TRUE for strike in font.findall("strike"))
-    }
-    cell_styles = enumerate(styles.iterfind("cellXfs/xf"))
-    return {str(index) for index, style in cell_styles if style.get("fontId") in fonts}
 
 
 def _is_hidden(row_or_column: Element, size_attribute: str) -> bool:

@@ -107,7 +107,7 @@ def _is_bare_date(column: ColumnClues) -> bool:
 
 def _may_be_due(column: ColumnClues) -> bool:
     """Return whether a column has dates that are not plainly others, in a table without plain due dates."""
-    is_other = _dates_something_else(column) or headed(column, "start") or is_due_day(column)
+    is_other = _dates_something_else(column) or headed(column, "start", "last") or is_due_day(column)
     return holds_dates(column) and not is_other and not beside(column, is_due_day)
 
 

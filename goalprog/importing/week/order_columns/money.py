@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import product
 
 from goalprog.importing.evidence import DECISIVE, SIGN, STRONG, Rule
+from goalprog.importing.qualifiers import unknown_words
 from goalprog.importing.survey.clues import ColumnClues
 from goalprog.importing.survey.kinds import ColumnRule
 from goalprog.importing.week.column_tests import (
@@ -33,7 +34,20 @@ def _is_extra(column: ColumnClues) -> bool:
     is_sum = is_money(column) or headed(column, "charge") or mostly(column, _is_sum_of_money)
     is_other = column.has("price", "quantity", "total", "material") or headed(column, "gross")
     is_named = headed(column, "commission", "surcharge") or (is_sum and headed(column, "carriage", "one_off"))
+    is_named |= is_sum and headed(column, "per_order") and _has_words_of_its_own(column)
     return is_named and not is_other and not headed(column, "included")
+
+
+def _has_words_of_its_own(column: ColumnClues) -> bool:
+    """Return whether a heading of money says what it is for, and that is not the goods: "Engraving £"."""
+    is_known = column.has("price", "cost", "income", "revenue") or headed(column, "worth", "net")
+    words = (word for word in unknown_words(column.heading.text) if len(word) > 3)
+    return not is_known and any(not says(word, "charge", "agreed", "quote", "listed") for word in words)
+
+
+def _may_be_extra(column: ColumnClues) -> bool:
+    """Return whether only a currency makes it a price, though the products have their own."""
+    return is_price(column) and _has_words_of_its_own(column) and column.table.known.has_named_earnings
 
 
 def _is_tax_rate(column: ColumnClues) -> bool:
@@ -82,7 +96,7 @@ def is_price(column: ColumnClues) -> bool:
         and not column.has("quantity", "cost")
         and not column.heading.unit
     )
-    is_for_line = column.has("total") or headed(column, "extended")
+    is_for_line = column.has("total") or headed(column, "extended", "per_order")
     return column.is_numeric and is_named and not _is_other_money(column) and not is_for_line
 
 
@@ -223,6 +237,7 @@ RULES: list[ColumnRule] = [
     Rule("skip", SIGN, "its heading does not say what it is a share of", _is_unknown_share),
     Rule("discount", SIGN, "it holds percentages", _is_unknown_share),
     Rule("extra", 2 * DECISIVE, "it is money beside the price of the goods", _is_extra),
+    Rule("extra", STRONG, "it may be money beside the price of the goods", _may_be_extra),
     Rule("tax", 2 * DECISIVE, "it is the tax that the price includes", _is_tax_rate),
     Rule("taxed", 2 * DECISIVE, "it says whether the price includes tax", _says_whether_taxed),
     Rule("late cost", STRONG, "its heading names a penalty for lateness", _is_penalty),

@@ -13,12 +13,24 @@ from goalprog.importing.week.column_tests import (
     mostly,
 )
 from goalprog.importing.week.order_columns.amounts import is_delivered, is_remaining
+from goalprog.importing.week.order_columns.dates import is_due_day
 from goalprog.importing.week.statuses import status_in
 from goalprog.importing.week.words import plain_words, says, says_only
 from goalprog.reading.sheet import Cell, text_of
 
 _LONGEST_STATUS = 25
 _OF_STATUSES = ("open", "finished", "cancelled", "quote", "held", "partly", "negated", "begun", "placed")
+_OF_OTHER_DATES = (
+    "due",
+    "entered",
+    "release",
+    "awaited",
+    "agreed",
+    "revised",
+    "start_of_day",
+    "cut_off",
+    "aside_status",
+)
 
 
 def _is_status(cell: Cell) -> bool:
@@ -82,10 +94,20 @@ def _shows_despatch(column: ColumnClues) -> bool:
     return (is_numbered or holds_ticks(column)) and not is_told
 
 
+def _dates_only_some_lines(column: ColumnClues) -> bool:
+    """Return whether some lines have a date of which no rule knows, and nothing else says what has gone."""
+    if not holds_dates(column) or not beside(column, is_due_day) or headed(column, *_OF_OTHER_DATES):
+        return False
+    is_told = any(beside(column, test) for test in (_is_headed_status, is_delivered, is_remaining))
+    dues = (other for other in column.table.columns if other is not column and is_due_day(other))
+    return not is_told and len(column.cells) < max(len(other.cells) for other in dues)
+
+
 RULES: list[ColumnRule] = [
     Rule("status", STRONG, "its heading names a status", _is_headed_status),
     Rule("status", STRONG, "its cells are statuses of orders", _holds_statuses),
     Rule("status", SIGN, "some of its cells are statuses of orders", _may_hold_statuses),
     Rule("status", DECISIVE, "its heading is a status, which its cells affirm or deny", _affirms_heading),
     Rule("status", 2 * DECISIVE, "it shows which orders have gone out", _shows_despatch),
+    Rule("status", SIGN, "only some lines have such a date", _dates_only_some_lines),
 ]
