@@ -66,6 +66,17 @@ def test_a_column_that_is_written_like_the_times_is_not_dismissed_by_a_word():
         assert question.text.startswith("This was not read: Bin tipper")
 
 
+@pytest.mark.parametrize("machine", ["Old saw", "Gain test"])
+def test_a_time_whose_name_speaks_of_the_past_or_of_money_is_a_question(machine):
+    assert machine in taken(wide(machine), stock()).open_questions[0].text
+
+
+def test_a_total_that_is_less_than_its_parts_is_a_question():
+    table = wide("Total immersion").replace("10,20,5", "10,2,5")
+    assert "Total immersion" in taken(table, stock()).open_questions[0].text
+    assert not taken(wide("Total").replace("20,5", "15,5"), stock()).open_questions
+
+
 def test_a_column_with_a_limit_at_its_foot_may_be_a_material():
     table = wide(material="Cap liners") + "Available,,,,,,,500\n"
     (question,) = taken(table).open_questions

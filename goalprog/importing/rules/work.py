@@ -214,6 +214,16 @@ def _is_unlike_the_times(column: ColumnClues) -> bool:
     return any(_is_work(other) and other.heading.unit for other in column.table.figures[:40])
 
 
+def _is_money_in_minutes(column: ColumnClues) -> bool:
+    """Return whether a word speaks of money, as in "Gain test (min)", but it has the unit of the times."""
+    heading = column.heading
+    if not is_money(column) or heading.currency or heading.span or " " not in heading.name:
+        return False
+    is_other = column.has("setup", "labour", "cost", "net", "total")
+    units = {other.heading.unit for other in column.table.figures[:MOST_COMPARED] if _is_work(other)}
+    return is_time(heading.unit) and heading.unit in units and not is_other
+
+
 def _could_be_a_time(column: ColumnClues) -> bool:
     """Return whether a column with an unknown heading stands where times without a unit would."""
     if not is_silent(column) or column.heading.unit or column.is_limited or in_recipe(column):
@@ -296,6 +306,7 @@ RULES: list[ColumnRule] = [
         for kind in ("time", "use", "setup", "wait")
     ),
     Rule("time", STRONG, "it is a length of time", _is_work),
+    Rule("time", STRONG, "it has the unit of the machines' times", _is_money_in_minutes),
     Rule("setup", STRONG, "it is a further time on a machine that has another column", _may_be_a_setup),
     Rule("time", SIGN, "its heading names a machine or a process", _sounds_like_a_machine),
     Rule(

@@ -54,6 +54,9 @@ def known_from(tables: Sequence[Table], before: Known) -> Known:
     for table in tables:
         if table.kind == "limits":
             _add_limits(known, table)
+        for column in table.having("station") * (table.kind == "shifts"):
+            names = (name for name in _names(table, column) if could_mislead(heading_of(name)))
+            known.misleading.update(map(loosely, names))
         # In an early pass, materials with delivery dates may pass for orders, but they have no customers.
         if table.kind == "orders" and table.having("order", "customer"):
             _add_names(known.ordered, table, "product")

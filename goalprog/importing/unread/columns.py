@@ -107,16 +107,29 @@ def _is_like_the_times(table: Table, column: Column) -> bool:
     heading = column.heading
     if table.kind != "products" or table.is_long or column.is_chosen or heading.currency or heading.span:
         return False
-    if not heading.has(*_DISMISSING) or heading.has("total", "time") or heading.is_percent:
+    is_dismissed = (
+        _falls_short_of_a_total(table, column) if heading.has("total") else heading.has(*_DISMISSING)
+    )
+    if not is_dismissed or heading.has("time") or heading.is_percent:
         return False
     if not any(is_figure(table.sheet.rows[row][column.place]) for row in table.rows("entry")[:ROWS_SAMPLED]):
         return False
     times = table.having("time")
     if heading.unit:
-        return not heading.has("past") and any(time.heading.unit == heading.unit for time in times)
+        return any(time.heading.unit == heading.unit for time in times)
     # Times whose unit comes from a title state none themselves.
     bare = [time.place for time in times if not heading_of(time.heading.text).is_timed]
     return len(bare) > 1 and min(bare) < column.place < max(bare)
+
+
+def _falls_short_of_a_total(table: Table, column: Column) -> bool:
+    """Return whether some figure is less than each of the times that a total would hold."""
+    times = [time for time in table.having("time") if time.heading.unit == column.heading.unit]
+    for cells in (table.sheet.rows[row] for row in table.rows("entry")[:ROWS_SAMPLED]):
+        least = min(filter(None, (size_of(cells[time.place]) for time in times)), default=0)
+        if 0 < (size_of(cells[column.place]) or 0) < least:
+            return True
+    return False
 
 
 def _holds_codes(table: Table, heading: Heading, cells: Sequence[Cell]) -> bool:
