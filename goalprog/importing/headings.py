@@ -68,6 +68,8 @@ _OF_PROSE = {"code", "count", "wait", "description", "sequence"}
 _SHORTEST_PROSE = 3
 # In "per std min" the word is "standard", and no German hour.
 _STANDARD_TIME = re.compile(r"(?i)(?:\bper |/ ?)(?:std\.?|standard) (?=min|h)")
+# A system's "VAR_RATE_HR" is for an hour, and is no number of hours.
+_RATE_FOR_AN_HOUR = re.compile(r"(?i)(?:(?<=rate)|(?<=cost))[ _](?:hr|hour)$")
 _PER_OWN_UNIT = re.compile(r"(?:\b[Pp]er |/ ?)UoM\b")
 # "Sell at 12" gives a price, and "Sell at most" an amount.
 _SOLD_AT_MOST = re.compile(r"\b(sells?|sold) at (?=most|least)")
@@ -177,6 +179,7 @@ def heading_of(text: str, time_unit: str | None = None) -> Heading:
         time_unit = units_of([text])[0]
     words = _IN_SEQUENCE.sub("", _CLOCK_NOTATION.sub("time", text))
     words = _STANDARD_TIME.sub("per ", words)
+    words = _RATE_FOR_AN_HOUR.sub(" per hour", words)
     words = _STOCK_CODE.sub("item ", words)
     words = _PER_OWN_UNIT.sub("per unit", words)
     for slashed in (_SLASHED, _SLASHED_TIME):

@@ -20,6 +20,7 @@ from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.plant.units import TIME_UNITS
 from goalprog.importing.sources import Source
 from goalprog.importing.survey.bounds import with_bounds_settled
+from goalprog.importing.survey.channels import with_channels
 from goalprog.importing.survey.leftovers import (
     note_left_out,
     without_hidden_cells,
@@ -174,7 +175,7 @@ class Reader:
         tables = without_rivals(surveyed(blocks, ledger, unwanted), ledger)
         tables = without_struck_rows(without_hidden_cells(tables, ledger), ledger)
         start = self.calendar.start if self.calendar else None
-        return with_variants(without_retired_rows(tables, ledger, start), ledger)
+        return with_channels(with_variants(without_retired_rows(tables, ledger, start), ledger), ledger)
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.importing import weeks
 from tests.importing.plants import assert_plant, taken
 
 PRICES = "Product,Stool,Bench\nSelling price,30,70\nVariable cost,10,25\nMax demand,500,300\n\n"
@@ -103,3 +104,12 @@ def test_like_tables_side_by_side_can_each_be_chosen():
     text = "Product,Margin,Max demand,Saw (min),Lathe (min)\nStool,20,500,6,9\nBench,45,300,12,3\n\n"
     text += "Machine,Hours available,,Machine,Hours available\nSaw,40,,Saw,7\nLathe,50,,Lathe,8\n"
     assert_plant(taken(text, sheet="Cells A5:B7"), plant())
+
+
+def test_times_have_the_products_across_though_only_the_orders_have_prices():
+    intake = weeks.imported(
+        orders="Order,Article,Qty,Price,Due\nA1,Badge,50,3,2027-01-11\nA2,Medal,20,5,2027-01-12\n",
+        costs="Article,Metal cost\nBadge,1\nMedal,2\n",
+        times="Minutes per piece\nProcess,Badge,Medal\nStamp,1,2\nEnamel,3,4\nStone,5,6\n",
+    )
+    assert intake.project.shop.usage.tolist() == [[1, 2], [3, 4], [5, 6]]

@@ -171,3 +171,43 @@ def test_a_remark_that_may_make_set_ups_free_is_a_question(remark):
 def test_a_note_that_takes_a_machine_away_is_asked_about():
     hours = "Station,Machines,Hours per machine,Comment\nSaw,3,40,One of them is away all week\n"
     assert "One of them is away" in only_question(taken(RANGE, hours)).text
+
+
+def test_full_dozens_are_whole_amounts_where_all_is_counted_in_dozens():
+    table = "Style,Price/dz,Cost/dz,Blocking hrs,Max sales dz\nCap,90,30,2,40\nHat,60,25,3,70\n"
+    intake = taken("All figures per dozen. We run full dozens only.\n\n" + table)
+    assert [product.step for product in intake.project.shop.products] == [1, 1]
+
+
+MARKETS = (
+    "Item,Shop price,Shop max,Export price,Export max,Packaging cost\nGate,90,10,70,40,30\nRail,60,70,,,25\n",
+    "Item,Saw (min)\nGate,10\nRail,6\n",
+)
+
+
+def test_each_market_may_have_its_own_price_and_demand():
+    intake = taken(*MARKETS)
+    both = "product,income,time:Saw,max\nGate (Shop),60,10,10\nGate (Export),40,10,40\nRail (Shop),35,6,70"
+    assert_plant(answering(intake, "all"), both)
+    assert_plant(answering(intake, "Shop"), plant("60,10,10"))
+
+
+def test_hours_whose_formula_has_the_losses_and_the_benches_count_as_they_stand():
+    rows = [
+        ["Section", "Benches", "Hrs/day", "Days", "Hrs lost", "Net hrs"],
+        ["Saw", 2, 8, 5, 10, "=B2*C2*D2-E2"],
+        ["Paint", 1, 8, 5, 4, "=B3*C3*D3-E3"],
+        ["All sections", "", "", "", "", "=SUM(F2:F3)"],
+    ]
+    intake = taken(with_columns("Paint (min)", 4, 3), {"Hours": rows})
+    assert not intake.open_questions
+    assert [(limit.count, limit.available) for limit in intake.project.shop.limits] == [
+        (2, 70 * 60),
+        (1, 36 * 60),
+    ]
+
+
+def test_a_systems_short_headings_for_machines_and_their_rate():
+    centres = "WC,NO_MACH,HRS_PER_MACH,VAR_RATE_HR\nSaw,2,20,30\n"
+    shop = taken(RANGE.replace("Price", "Sell per coil"), centres).project.shop
+    assert (shop.incomes.tolist(), shop.limits[0].count, shop.limits[0].available) == ([55, 32], 2, 2400)

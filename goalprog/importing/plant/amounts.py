@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from goalprog.importing.headings import heading_of, stems_of
 from goalprog.importing.ledger import WHOLE_COLUMN, WHOLE_TABLE, Ledger
-from goalprog.importing.measures import BATCH, PIECE, is_pack
+from goalprog.importing.measures import BATCH, PIECE, is_pack, is_unit
 from goalprog.importing.names import loosely
 from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.demand_parts import adjust_demand, split_off_extras
@@ -97,7 +97,7 @@ def amounts_of(items: Items, ledger: Ledger) -> dict[str, Figures]:
     amounts = {kind: _combined(series, kind, ledger) for kind, series in found.items()}
     adjust_demand(amounts, found, extras, items, ledger)
     bases = items.bases
-    if is_pack(bases.whole) and bases.whole != bases.unit and not amounts["step"]:
+    if is_pack(bases.whole) and not amounts["step"]:
         amounts["step"] = _whole_packs(items, ledger)
     return amounts
 
@@ -108,7 +108,8 @@ def _whole_packs(items: Items, ledger: Ledger) -> Figures:
     sizes = {item: bases.sizes.given(pack, bases.unit, item)[0] for item in items.all}
     if not (any(sizes.values()) or bases.has_orders or pack == BATCH):
         unread = (column for table in items.rows for column in table.having("skip"))
-        if any(pack in column.title.casefold() and not column.heading.currency for column in unread):
+        may_have_size = any(pack in it.title.casefold() and not it.heading.currency for it in unread)
+        if may_have_size or is_unit(bases.unit):
             place = f"The remark on whole {pack}s"
             sizes = {item: bases.sizes.of(pack, bases.unit, item, place) for item in items.all}
         else:

@@ -110,12 +110,18 @@ def _choose_supplies(found: Capacities, ledger: Ledger) -> None:
         totals = [column for column in kept if not any(column in parts[other] for other in kept)] or kept[-1:]
         kept = [_one_supply(totals, found, ledger)]
         counted = parts[kept[0]]
-        if any(column.meaning == "machines" for column in counted):
-            heading = kept[0].heading
-            found.supplies = [replace(kept[0], heading=replace(heading, topics=heading.topics | {"total"}))]
-    found.supplies = found.supplies or kept
+    found.supplies = kept
     if not kept:
         return
+    counted |= {
+        column
+        for column in table.having("reserved", "machines")
+        for row in table.rows("entry")[:1]
+        if len(kept) == 1 and _refers_to(table.sheet, row, kept[0].place, column.place)
+    }
+    if any(column.meaning == "machines" for column in counted):
+        heading = kept[0].heading
+        found.supplies = [replace(kept[0], heading=replace(heading, topics=heading.topics | {"total"}))]
     found.deductions += [column for column in table.having("reserved") if column not in counted]
     for column in table.having("factor"):
         spans = [spans for topic, spans in SPANS_COUNTED.items() if column.heading.has(topic)]

@@ -10,6 +10,7 @@ from goalprog.importing.plant.items import Item
 from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.vocabulary import is_time, ratio
+from goalprog.importing.week.words import plain_words
 from goalprog.reading.sheet import few_of
 
 _MOST_MACHINES = 20
@@ -51,7 +52,9 @@ def _pace(table: Table, row: int, column: Column) -> Heading | None:
     is_money = heading.currency or heading.has("cost", "price", "income", "labour")
     if is_money or heading.span not in ("hour", "minute") or is_time(heading.unit):
         return None
-    is_bare_rate = column.meaning == "cost" and not heading.unit and re.search(r"(?i)\brate\b", heading.text)
+    is_bare_rate = (
+        column.meaning == "cost" and not heading.unit and "rate" in plain_words(heading.text).split()
+    )
     return None if is_bare_rate else heading
 
 

@@ -31,7 +31,7 @@ _SEQUENCE = re.compile(
 _AGREED = re.compile(
     r"(?i)(?<!not )\b(?:approved|agreed|planned|confirmed|authori[sz]ed|scheduled|genehmigt)"
 )
-_BARE_NUMBER = re.compile(r"(?i)number|(?:no|nr|num|number)\.? (?:avail\w*\.?|in use|running)")
+_BARE_NUMBER = re.compile(r"(?i)number|(?:no|nr|num|number)\.? (?:avail\w*\.?|in use|running|off)")
 _NUMBER_OF = re.compile(r"(?i)(?:no|nr|num|number)\.? of\b")
 # Beside "Hours each", these are what each stands for.
 _WORKPLACES = re.compile(r"(?:work ?)?benches|(?:stand|booth|table|jig|rig|loom|oven|kiln|lathe|presse)s")
@@ -97,7 +97,9 @@ def _is_what_hours_are_for(column: ColumnClues) -> bool:
     times = (other.heading.text for other in column.table.figures[:20] if other.heading.is_timed)
     nouns = [noun for text in times for noun in re.findall(r"(?:\bper |/ ?)([a-z]+)", text.casefold())]
     if _WORKPLACES.fullmatch(plural) and all(number in range(_FEW_MACHINES) for number in column.numbers):
-        nouns += [plural[:-1]] * any(it.heading.is_timed and it.has("each") for it in column.table.figures)
+        nouns += [plural[:-1]] * any(
+            it.heading.is_timed and (it.has("each") or bool(it.heading.span)) for it in column.table.figures
+        )
     return not column.has("labour") and any(plural in (f"{noun}s", f"{noun}es") for noun in nouns)
 
 

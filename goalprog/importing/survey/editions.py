@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from goalprog.importing.headings import heading_of
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
+from goalprog.importing.survey.channels import channels_of
 from goalprog.importing.survey.tables import Column, Table
 
 _MOST_EDITIONS = 6
@@ -18,6 +19,8 @@ def with_one_edition(table: Table, ledger: Ledger) -> Table:
     """
     prices, costs = table.having("price"), table.having("cost")
     if not 1 < len(prices) <= _MOST_EDITIONS or any(column.is_chosen for column in prices):
+        return table
+    if channels_of(table):
         return table
     shared = set.intersection(*(set(_words(price)) for price in prices))
     editions: dict[str, list[Column]] = {}

@@ -21,7 +21,8 @@ _MOST_KEYS = 3
 _LONGEST_NAME = 4
 _SHIFT_LENGTH = re.compile(r"(?i)\bshift (?:length|duration)|(?:length|duration) of (?:a |each )?shift")
 _SELL = re.compile(
-    r"(?i)(?:unit |net )?sell(?:s|ing)?(?: ?\(?(?:each|ea|@|(?:per |/ ?)(?:unit|piece|pc))\)?)?"
+    r"(?i)(?:unit |net )?sell(?:s|ing)?"
+    r"(?: ?\(?(?:each|ea|@|(?:per |/ ?)(?!day|week|wk|month|year|season)\w+)\)?)?"
 )
 
 

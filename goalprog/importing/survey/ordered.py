@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from goalprog.importing.names import loosely
+from goalprog.importing.rules.tables import EARNINGS
 from goalprog.importing.survey.blocks import is_figure
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.reading.sheet import Cell, text_of
@@ -45,8 +46,10 @@ def lists_what_is_ordered(table: Table, tables: Sequence[Table]) -> bool:
 
 
 def is_turned_wrongly(table: Table, products: Sequence[str]) -> bool:
-    """Return whether the products head a turned table's columns, so that the file has them down its rows."""
-    if not table.sheet.is_turned or table.kind != "products":
+    """Return whether the products head a table's columns as it is read, so that it runs the other way."""
+    if table.kind != "products":
+        return False
+    if not table.sheet.is_turned and table.having(*EARNINGS):
         return False
     spellings = set(map(loosely, products))
     headings = {loosely(text_of(cell)) for line in table.sheet.rows[:2] for cell in line[1:]}

@@ -62,7 +62,12 @@ class _Rows:
             return "skip"
         if table.kind not in ("products", "limits"):
             return "entry"
-        if table.kind == "products" and not self._has_signs(row - 1) and is_row_of_totals(table.sheet, row):
+        is_a_sum_of_limits = table.kind == "limits" and row == len(self._rows) - 1
+        if (
+            (table.kind == "products" or is_a_sum_of_limits)
+            and not self._has_signs(row - 1)
+            and is_row_of_totals(table.sheet, row)
+        ):
             return "skip"
         name = next((cells[place] for place in self._names if cells[place] != ""), "")
         if not any(is_figure(cells[place]) for place in self._figures):

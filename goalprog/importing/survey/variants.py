@@ -39,13 +39,20 @@ def with_variants(tables: Sequence[Table], ledger: Ledger) -> list[Table]:
         dropped = {row: "skip" for row in rows if listing.text(row, telling) != answer}
         changed = {listing: replace(listing, row_kinds={**listing.row_kinds, **dropped})}
     else:
-        suffixes: dict[str, list[str]] = defaultdict(list)
-        for row in rows:
-            for name in _names(listing, row):
-                suffixes[name].append(listing.text(row, telling))
-        changed = {listing: _renamed(listing, {row: [listing.text(row, telling)] for row in rows})}
-        changed |= {table: _renamed(table, _suffixes_by_row(table, suffixes)) for table in others}
+        suffixes = {row: [listing.text(row, telling)] for row in rows}
+        changed = {listing: renamed(listing, suffixes), **with_suffixes(others, listing, suffixes)}
     return [changed.get(table, table) for table in tables]
+
+
+def with_suffixes(
+    others: Sequence[Table], listing: Table, suffixes: Mapping[int, list[str]]
+) -> dict[Table, Table]:
+    """Return each other table with a product's rows once for every suffix that it has in the listing."""
+    by_name: dict[str, list[str]] = defaultdict(list)
+    for row, own in suffixes.items():
+        for name in _names(listing, row):
+            by_name[name] += own
+    return {table: renamed(table, _suffixes_by_row(table, by_name)) for table in others}
 
 
 def _names(table: Table, row: int) -> list[str]:
@@ -81,7 +88,7 @@ def _suffixes_by_row(table: Table, suffixes: Mapping[str, list[str]]) -> dict[in
     return found
 
 
-def _renamed(table: Table, suffixes: Mapping[int, list[str]]) -> Table:
+def renamed(table: Table, suffixes: Mapping[int, list[str]]) -> Table:
     """Return the table with each of these rows once for every suffix, which its names then end in."""
     sheet, naming = table.sheet, table.having("product", "code")
     rows: list[Sequence[Cell]] = []
