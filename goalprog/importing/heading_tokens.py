@@ -115,5 +115,5 @@ def without(text: str, tokens: list[Token], dropped: set[int]) -> str:
     """Return a text without the tokens at these places, and without the brackets and signs that leaves."""
     for place in sorted(dropped, reverse=True):
         text = f"{text[: tokens[place].start]} {text[tokens[place].end :]}"
-    text = re.sub(r"[(\[][\W_]*[)\]]|[$€£¥_]|(?<!\w)[.,:'/-]+(?!\w)", " ", text)
+    text = re.sub(r"[(\[][\W_]*[)\]]|[$€£¥₹_]|(?<!\w)[.,:'/-]+(?!\w)", " ", text)
     return " ".join(text.split()).strip(" ,:;-/.'")

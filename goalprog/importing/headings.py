@@ -70,9 +70,13 @@ _SHORTEST_PROSE = 3
 _STANDARD_TIME = re.compile(r"(?i)(?:\bper |/ ?)(?:std\.?|standard) (?=min|h)")
 # A system's "VAR_RATE_HR" is for an hour, and is no number of hours.
 _RATE_FOR_AN_HOUR = re.compile(r"(?i)(?:(?<=rate)|(?<=cost))[ _](?:hr|hour)$")
+# These letters mean other things too, unless they are written just so.
+_RUPEES = re.compile(r"\bRs\b\.?")
+_METRIC_TONNES = re.compile(r"(?<!^)\bMT\b")
+_GERMAN_SETUP = re.compile(r"^tr\b")
 _PER_OWN_UNIT = re.compile(r"(?:\b[Pp]er |/ ?)UoM\b")
 # "Sell at 12" gives a price, and "Sell at most" an amount.
-_SOLD_AT_MOST = re.compile(r"\b(sells?|sold) at (?=most|least)")
+_SOLD_AT_MOST = re.compile(r"\b(sells?|sold) at (?=most|least|list)")
 # What a demand includes does not make it a firm order or a reserved stock.
 _INCLUDING = re.compile(
     r" (?:inc|incl|including|includes|inclusive|inkl|inklusive|y compris|incluidos?"
@@ -179,9 +183,10 @@ def heading_of(text: str, time_unit: str | None = None) -> Heading:
         time_unit = units_of([text])[0]
     words = _IN_SEQUENCE.sub("", _CLOCK_NOTATION.sub("time", text))
     words = _STANDARD_TIME.sub("per ", words)
+    words = _RUPEES.sub("₹", _METRIC_TONNES.sub("tonnes", _GERMAN_SETUP.sub("setup", words)))
     words = _RATE_FOR_AN_HOUR.sub(" per hour", words)
     words = _STOCK_CODE.sub("item ", words)
-    words = _PER_OWN_UNIT.sub("per unit", words)
+    words = _PER_OWN_UNIT.sub("per unit", words).replace("(s/u)", "(sec per unit)")
     for slashed in (_SLASHED, _SLASHED_TIME):
         words = slashed.sub(lambda found: _SPELLED_OUT[found[1].lower()] + found[2], words)
     heading = replace(_Words(words, time_unit).heading(), text=text, per=noun_after_per(words))
@@ -234,6 +239,12 @@ class _Words:
         dropped = {*self._after_per, *units}
         if unit == "lb" and not any(word.startswith(("min", "low", "least")) for word in words):
             topics -= {"min"}
+        if len(words) == 2 and {"station", "group"} <= topics - topics_in(words[0]):
+            # A "Press group" is planned as a machine is.
+            topics = frozenset({"station"})
+        if "gms" in words:
+            # Nor is a weight in "gms" a gross margin, or the French word for supermarkets.
+            topics -= {"income"} - topics_in(" ".join(word for word in words if word != "gms"))
         if unit == "cm" and "measure" in topics:
             # "Width cm" is no contribution margin.
             topics -= {"income"}
@@ -241,7 +252,7 @@ class _Words:
             topics -= {"code", "count"}
         if any(word == "min" and place not in dropped for place, word in enumerate(words)):
             topics |= {"min"}
-        signs = (sign for sign in re.findall(r"[$€£¥]|[^\W\d_]{2,4}", self._text) if is_currency(sign))
+        signs = (sign for sign in re.findall(r"[$€£¥₹]|[^\W\d_]{2,4}", self._text) if is_currency(sign))
         currency = next(
             (sign for sign in signs if sign.lower() not in _NOT_CURRENCIES or self._is_kronor(sign)), ""
         )
@@ -321,7 +332,11 @@ class _Words:
             return False
         if place > 0 and self._words[place - 1] == "mix":
             return False
-        if plain == ["min"] or (topics & _AMOUNTS and not topics & {"time", "setup", "available"}):
+        if (
+            plain == ["min"]
+            or plain[:2] == ["min", "off"]
+            or (topics & _AMOUNTS and not topics & {"time", "setup", "available"})
+        ):
             return True
         if place > 0:
             # As in "Blanket min (000 pcs)".

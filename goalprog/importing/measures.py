@@ -283,7 +283,9 @@ def size_headed(text: str) -> Size | None:
             word for word in words if not _CONTENT.search(word) and word not in ("net", "no", "of", "good")
         ]
         if outer and len(own) <= 1 and (nouns or not own):
-            inner = noun_of("".join(own)) or PIECE
+            # As in "Weight per cheese (kg)".
+            stated = (UNIT_OF.get(word, "") for word in re.findall(r"\((\w+)\)", folded(text)))
+            inner = noun_of("".join(own)) or next(filter(is_unit, stated), PIECE)
             return Size(outer, inner) if inner != outer else None
         return None
     packs = [noun for noun in nouns if is_pack(noun)]

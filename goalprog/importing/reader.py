@@ -4,6 +4,7 @@ import gc
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from datetime import datetime, time
 from typing import NamedTuple
 
 from goalprog.dates.calendar import Calendar
@@ -175,6 +176,8 @@ class Reader:
         tables = without_rivals(surveyed(blocks, ledger, unwanted), ledger)
         tables = without_struck_rows(without_hidden_cells(tables, ledger), ledger)
         start = self.calendar.start if self.calendar else None
+        if not start and (month := month_of_the_plan(remarks_in(self.sources))):
+            start = datetime.combine(month, time())
         return with_channels(with_variants(without_retired_rows(tables, ledger, start), ledger), ledger)
 
 

@@ -24,7 +24,7 @@ CURRENCY_WORDS = (
 DASH = re.compile(r"[$€£¥]?\s*[-\u2013\u2014]\s*[$€£¥]?")
 
 _CURRENCIES = frozenset(CURRENCY_WORDS.split())
-_CURRENCY_SIGNS = {"eur": "€", "euro": "€", "euros": "€", "gbp": "£", "usd": "$"}
+_CURRENCY_SIGNS = {"eur": "€", "euro": "€", "euros": "€", "gbp": "£", "usd": "$", "inr": "₹", "rs": "₹"}
 # A currency sign may have letters before it, as US$ has.
 _LONGEST_CURRENCY_SIGN = 3
 _UNICODE_CURRENCY_CATEGORY = "Sc"

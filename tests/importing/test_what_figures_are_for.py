@@ -2,7 +2,9 @@
 
 import pytest
 
+from goalprog.importing.intake import take_in_all
 from tests.importing.plants import assert_plant, taken
+from tests.reference.spreadsheets import xlsx_with_results
 
 RANGE = "Item,Price,Packaging cost,Saw (min),Demand\nGate,90,30,10,40\nRail,60,25,6,70\n"
 
@@ -195,11 +197,14 @@ def test_each_market_may_have_its_own_price_and_demand():
 def test_hours_whose_formula_has_the_losses_and_the_benches_count_as_they_stand():
     rows = [
         ["Section", "Benches", "Hrs/day", "Days", "Hrs lost", "Net hrs"],
-        ["Saw", 2, 8, 5, 10, "=B2*C2*D2-E2"],
-        ["Paint", 1, 8, 5, 4, "=B3*C3*D3-E3"],
-        ["All sections", "", "", "", "", "=SUM(F2:F3)"],
+        ["Saw", 2, 8, 5, 10, ("=B2*C2*D2-E2", 70)],
+        ["Paint", 1, 8, 5, 4, ("=B3*C3*D3-E3", 36)],
+        ["All sections", "", "", "", "", ("=SUM(F2:F3)", 106)],
     ]
-    intake = taken(with_columns("Paint (min)", 4, 3), {"Hours": rows})
+    intake = take_in_all(
+        "Plant",
+        [("range.csv", with_columns("Paint (min)", 4, 3).encode()), ("hours.xlsx", xlsx_with_results(rows))],
+    )
     assert not intake.open_questions
     assert [(limit.count, limit.available) for limit in intake.project.shop.limits] == [
         (2, 70 * 60),

@@ -88,6 +88,7 @@ def amounts_of(items: Items, ledger: Ledger) -> dict[str, Figures]:
     found = {kind: items.series(kind) for kind in KINDS}
     for kind in ("max", "min"):
         found[kind] = for_the_period(found[kind], ledger)
+    found["max"] = [_in_pieces(series, items, ledger) for series in found["max"]]
     extras = split_off_extras(found, items, ledger)
     _settle_orders(found, ledger)
     found["min"] += _marked_binding(found["max"], items, ledger)
@@ -102,6 +103,19 @@ def amounts_of(items: Items, ledger: Ledger) -> dict[str, Figures]:
     return amounts
 
 
+def _in_pieces(ceiling: Series, items: Items, ledger: Ledger) -> Series:
+    """Return a ceiling on sales as an amount, if it is given in money."""
+    heading, prices = ceiling.column.heading, items.series("price")
+    if not (heading.currency or heading.has("revenue")) or not prices:
+        return ceiling
+    ledger.guesses.append(f"{ceiling.name} is in money, and was divided by {prices[0].title}.")
+    figures = {
+        item: Figure(figure.times(1 / (prices[0].figures.get(item, Figure(0.0)).number or 1)).value)
+        for item, figure in ceiling.figures.items()
+    }
+    return replace(ceiling, figures=figures)
+
+
 def _whole_packs(items: Items, ledger: Ledger) -> Figures:
     """Return the size of each product's pack, where a remark says that only whole ones are made."""
     bases, pack = items.bases, items.bases.whole
@@ -112,7 +126,7 @@ def _whole_packs(items: Items, ledger: Ledger) -> Figures:
         if may_have_size or is_unit(bases.unit):
             place = f"The remark on whole {pack}s"
             sizes = {item: bases.sizes.of(pack, bases.unit, item, place) for item in items.all}
-        else:
+        elif not any(pack in remark.casefold() and any(map(str.isdigit, remark)) for remark in items.remarks):
             ledger.guesses.append(
                 f"Only whole {pack}s are made. Nothing gives their size, so amounts count them."
             )

@@ -20,6 +20,7 @@ Stated = dict[str, tuple[Figure, Heading]]
 
 # What a number of shifts, days or weeks multiplies: a figure for one of these spans.
 SPANS_COUNTED = {"shifts": ("shift",), "days": ("shift", "day"), "weeks": ("shift", "day", "week")}
+_FOR_A_PERSON = re.compile(r"(?i)(?:\bper |/ ?)(?:person|man|operator|worker|head|labou?r)\b")
 # An efficiency above this is a percentage, whatever its heading says.
 _LARGEST_FRACTION = 1.5
 
@@ -204,6 +205,8 @@ class Capacities:
         if is_currency(figures[0].unit) and not heading.currency:
             heading = replace(heading, currency=figures[0].unit)
         rate = Figure(added(figure.value for figure in figures), heading.span or heading.per_unit or written)
+        for crew in self.table.having("operators")[:1] * bool(_FOR_A_PERSON.search(heading.text)):
+            rate = rate.times(self.cells.size(row, crew) or 1)
         if pack := pack_priced(heading.text):
             return Figure(rate.times(1 / pack.size).value, pack.unit), heading
         sizes = [size for size in self.table.having("size") if is_for_the_pack(heading, size.heading)]

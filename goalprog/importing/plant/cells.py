@@ -29,7 +29,9 @@ MARKS = {"point": "Point: 1,250.50", "comma": "Comma: 1.250,50"}
 SHARE = "%"
 _OF_WORK = ("time", "rate", "setup", "wait", "use", "quantity")
 # What people write where a product skips a step.
-_SKIPPED = re.compile(r"(?i)plain|skip(?:ped|s)?|nil|not? (?:needed|used|required)|entf(?:ä|ae)llt")
+_SKIPPED = re.compile(r"(?i)plain|skip(?:ped|s)?|nil|not? (?:needed|used|required|req.?d)|entf(?:ä|ae)llt")
+# Other denominators could be those of a date, or of two figures in one cell.
+_FRACTION = re.compile(r"(?:(\d{1,4}) )?([1357])/([2348])")
 _OF_MONEY = ("income", "price", "cost", "credit", "setup cost", "own cost", "hourly cost")
 _OF_TIME = ("time", "setup", "wait", "available")
 _OF_AMOUNTS = ("max", "min")
@@ -272,6 +274,8 @@ class Cells:
             return None
         if says_nothing(cell) and column.meaning in ("max", "min") and cell.casefold() not in ("x", "no"):
             return None
+        if is_work and (parts := _FRACTION.fullmatch(cell)) and int(parts[2]) < int(parts[3]):
+            return Figure(int(parts[1] or 0) + int(parts[2]) / int(parts[3]))
         found = self._numerals.get(cell) or numeral(cell)
         if not found or (number := getattr(found, self._mark or "point")) is None:
             return Figure(cell)

@@ -19,6 +19,7 @@ _FREE = re.compile(
 _OF_PAY = re.compile(r"\b(?:salar\w+|unpaid|overheads?|fixed cost|only (?:take|use)|(?:time|hours) only)\b")
 _FOR_WORK_ALONE = re.compile(
     r"\b(?:rates?|costs?|charged?)\b.*\b(?:run|running|cycle|production) (?:time|hours)\b.*only"
+    r"|\bnur fur die (?:lauf|bearbeitungs)zeit"
 )
 _LONGEST_QUOTE = 120
 _ANSWERS = {"no": "No, only the time of the work", "yes": "Yes, at the same rate"}
@@ -28,7 +29,8 @@ def settle_free_setups(assembly: Assembly, money: Money) -> None:
     """Charge the machines' rates for the work alone, as a cost of each product, if set-ups are free."""
     charged = [machine for machine in assembly.machines if "cost" in machine.limits]
     setups = (setup for machine in charged for setup in machine.figures.get("setup", {}).values())
-    if not any(setup.value for setup in setups) or not (remark := _remark_in(assembly)):
+    has_changeovers = any(table.kind == "changeovers" for table in assembly.tables) and bool(charged)
+    if not (has_changeovers or any(setup.value for setup in setups)) or not (remark := _remark_in(assembly)):
         return
     # Any other words on what a set-up costs are left to the user to judge.
     likely = "no" if _FREE.search(folded(remark)) else None

@@ -16,8 +16,11 @@ from goalprog.importing.plant.expiry import expired_rows
 from goalprog.importing.plant.items import EARNINGS, Item, Items
 from goalprog.importing.plant.loads import Load, Loads
 from goalprog.importing.plant.parts import Assembly, Doubt
+from goalprog.importing.plant.shared_words import sharing_a_word
 from goalprog.importing.plant.short_hours import days_stated
+from goalprog.importing.plant.sites import rows_of_one_site
 from goalprog.importing.plant.supplies import capacities_of
+from goalprog.importing.plant.weights import used_by_weight
 from goalprog.importing.survey.blocks import is_figure
 from goalprog.importing.survey.columns import ask_for_meaning
 from goalprog.importing.survey.known import lists_only_machines
@@ -180,6 +183,11 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
     partners = {row: _partner(loads, found, is_timed, len(names) == 1) for row, found in names.items()}
     products = {row: _product_in(names[row][0], assembly.items) for row in names if not partners[row]}
     is_about_limits = any(column.heading.has("available") for column in table.having("available"))
+    is_a_list = not any(column.heading.text for column in table.columns)
+    is_about_limits |= any(
+        heading_of(found[0]).has("limit") or (is_a_list and sharing_a_word(found[0], loads))
+        for found in list(names.values())[:_LONGEST_OWN_LIST]
+    )
     if not (any(partners.values()) or any(products.values()) or is_about_limits or is_timed):
         ledger.left_out.append(f"{table.name}: it names nothing that the products use.")
         assembly.unrelated |= {column.key for column in table.columns if _is_only_a_name(column.heading)}
@@ -192,6 +200,7 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
     merged: dict[Load, Stated] = {}
     expired = expired_rows(table, [row for row in names if partners[row]], assembly)
     rows = _rows_of_the_period(table, [row for row in names if row not in expired], assembly)
+    rows = rows_of_one_site(table, rows, partners, ledger)
     # A row that only resembles a name comes after the row that has it, and is then asked about.
     exact = {row for row in rows if any(one.find(*names[row]) for one in loads.directories.values())}
     named = {partners[row] for row in exact} - {None}
@@ -312,6 +321,9 @@ def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Asse
             if figure and "available" not in load.limits and _could_limit(table, figure, load)
         ]
         is_limit = heading.has("available", "max") or heading.is_timed
+        is_limit |= not heading.has("past", "result") and any(
+            load in free for load in sharing_a_word(name, assembly.loads)
+        )
         if free and is_limit and len(limits) <= _MOST_ASKED:
             free.sort(key=lambda load: -_likeness(name, load))
             by_name = {load.name: load for load in free}
@@ -322,6 +334,12 @@ def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Asse
             if answer in by_name:
                 _put(by_name[answer], stated, row_range(table, row), assembly)
                 continue
+        is_alone = figure and len(limits) <= _MOST_ASKED and not assembly.order_lines
+        if figure and is_alone and (weighed := used_by_weight(table, row, figure, assembly)):
+            _put(weighed, stated, row_range(table, row), assembly)
+            continue
+        if not figure and "cost" in stated and _is_the_missing_rate(table, row, stated, assembly):
+            continue
         if figure and len(limits) <= _MOST_ASKED and _is_taken_by_each(table, row, figure, assembly):
             load = assembly.loads.named("use", name, table.row_name(row))
             load.figures["time"] = dict.fromkeys(assembly.items.all, Figure(1.0, figure.unit))
@@ -339,6 +357,28 @@ def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Asse
         assembly.ledger.warnings.append(
             f"{table.name}: left out, since no product uses them: {few_of(names)}."
         )
+
+
+def _is_the_missing_rate(table: Table, row: int, stated: Stated, assembly: Assembly) -> bool:
+    """Ask whether a lone price such as "Oak cost" is that of the one material that has none."""
+    unit, is_headed = stated["cost"][0].unit, any(column.heading.text for column in table.columns)
+    free = [
+        load
+        for load in assembly.loads.of_kind("use")
+        if "cost" not in load.limits and not is_time(load.unit) and not load.has_own_rates
+    ]
+    name = table.label(row)
+    named = [load for load in sharing_a_word(name, assembly.loads) if load in free]
+    fitting = named or [load for load in free if unit and load.unit and ratio(unit, load.unit)]
+    if is_headed or len(fitting) != 1 or is_time(unit):
+        return False
+    text = f"{table.row_name(row)}: is this the cost of {fitting[0].name}?"
+    options = {"yes": "Yes, take it off the income", "no": "No, leave it out"}
+    answer = assembly.ledger.ask(table.key, f"cost {name}", text, options, "yes" if named else None)
+    if answer == "yes":
+        _put(fitting[0], stated, row_range(table, row), assembly)
+    assembly.explained.add((table, row))
+    return True
 
 
 def _is_taken_by_each(table: Table, row: int, limit: Figure, assembly: Assembly) -> bool:

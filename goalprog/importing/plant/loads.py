@@ -393,6 +393,7 @@ class Loads:
             kept = kept[:1]
         if len(kept) > 1 and not kept[0].is_chosen and not (what == "time" and _take_turns(table, kept)):
             kept.sort(key=lambda column: not column.heading.has("station", "run", "quantity"))
+            kept.sort(key=lambda column: not _is_for_a_piece(column))
             options = {column.title: column.title for column in kept} | {"sum": "They add up"}
             text = f"{table.name}: several columns could be the {what} for one piece. Which one counts?"
             answer = self._ledger.ask(table.key, what, text, options, reach=WHOLE_COLUMN)
@@ -410,6 +411,10 @@ class Loads:
             if abs(other.number * (ratio(other.unit, one.unit) or 1) - one.number) > _ROUNDING * one.number:
                 return False
         return True
+
+
+def _is_for_a_piece(column: Column) -> bool:
+    return column.meaning == "rate" or bool(column.heading.per) or column.heading.count != 1
 
 
 def _take_turns(table: Table, columns: list[Column]) -> bool:

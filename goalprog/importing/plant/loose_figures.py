@@ -13,6 +13,7 @@ from goalprog.importing.plant.cells import SHARE, Cells, Figure
 from goalprog.importing.plant.items import EARNINGS, Item, Series
 from goalprog.importing.plant.parts import Assembly, Doubt
 from goalprog.importing.plant.picks import is_picked
+from goalprog.importing.plant.shared_words import sharing_a_word
 from goalprog.importing.survey.blocks import is_figure, is_word
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.importing.unread.quantities import quantities_in
@@ -103,6 +104,9 @@ def _loose_figures(assembly: Assembly) -> Iterator[_Loose]:
                 continue
             # "Cut in full bundles of" is about the products, though a machine is called "Cutting".
             if names_something(text, assembly) and not _is_step_at_a_machine(text, assembly):
+                continue
+            if is_list and sharing_a_word(text, assembly.loads):
+                # It is asked about with the limits.
                 continue
             column = Column(places[0], heading_of(text), "skip")
             alone = replace(table, columns=[replace(column, meaning="figure")], row_kinds={row: "entry"})

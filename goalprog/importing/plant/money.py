@@ -27,7 +27,7 @@ from goalprog.importing.rules.signs import agree
 from goalprog.importing.vocabulary import ratio
 from goalprog.reading.numerals import is_currency
 
-_SIGNS = {"EUR": "€", "EURO": "€", "EUROS": "€", "USD": "$", "GBP": "£", "ZŁ": "PLN"}
+_SIGNS = {"EUR": "€", "EURO": "€", "EUROS": "€", "USD": "$", "GBP": "£", "ZŁ": "PLN", "INR": "₹", "RS": "₹"}
 # A share is rounded more coarsely than money is.
 _SHARE_ROUNDING = 0.006
 # A mark-up of more than this is a percentage. One of less may be a fraction or a multiplier.

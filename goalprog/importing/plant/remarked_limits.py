@@ -1,5 +1,7 @@
 """Limits that only a sentence gives, such as "The saw runs 40 hours a week"."""
 
+import re
+
 from goalprog.importing.headings import Heading
 from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
 from goalprog.importing.plant.cells import Figure
@@ -10,6 +12,8 @@ from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.plant.written_figures import hours_of_a_week
 from goalprog.tables.draft import shortened
 
+# As in "2 vessels, 105 hours each".
+_FOR_EACH_OF_SEVERAL = re.compile(r"(?i)\b([2-9]) [^\d.]{3,30}(\d+(?:\.\d+)?) ?(?:h|hrs|hours) each\b")
 _MOST_ASKED = 12
 _SHORTEST_LIMIT = 240
 
@@ -46,6 +50,9 @@ def _limits_in(remark: str, load: Load) -> list[Said]:
         )
     figures = figures_for(load.name, "hour", remark)
     if figures and (hours := hours_of_a_week(remark)):
+        figures = [Said(f"{hours:g} hours", Figure(hours, "hour"), 0), *figures]
+    if figures and (each := _FOR_EACH_OF_SEVERAL.search(remark)):
+        hours = int(each[1]) * float(each[2])
         figures = [Said(f"{hours:g} hours", Figure(hours, "hour"), 0), *figures]
     return [said for said in figures if said.figure.unit == "hour" or said.figure.number > _SHORTEST_LIMIT]
 

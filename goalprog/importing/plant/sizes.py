@@ -1,5 +1,6 @@
 """How much a case, a batch or a piece of each product holds, from columns, headings and remarks."""
 
+import re
 from collections.abc import Mapping, Sequence
 from statistics import median
 from typing import TYPE_CHECKING
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from goalprog.importing.plant.items import Item
 
 _ALWAYS = (Size("dozen", PIECE, 12), Size("gross", PIECE, 144), Size("thousand", PIECE, 1000))
+_SINGLE = re.compile(r"(?i)\bper single\b")
 _SAME, _ONCE = "same", "lot"
 _USUAL_SIZES = ("12", "6", "24", "100", "1000")
 
@@ -37,6 +39,9 @@ class Sizes:
                 if size := _size_in(column):
                     self.columns[table, column] = size
         self._stated = [size for text in texts for size in sizes_stated(text)]
+        if any(map(_SINGLE.search, texts)):
+            # Elsewhere, a pair is simply what is made.
+            self._stated.append(Size("pair", PIECE, 2))
         # In a list headed "Pack", each product is a pack, and so a pack is one piece unless it has a size.
         headings = (column.title.casefold() for table in rows for column in table.having("product"))
         sized = {

@@ -16,7 +16,7 @@ _OUT_OF = re.compile(
 )
 _ALLOWANCE = re.compile(r"(?i)allowance|\bpf ?& ?d\b|verteilzeit|zeitzuschlag")
 _USUAL_ORDER = re.compile(r"(?i)\b(?:average|avg\.?|mean|typical|usual) order (?:size|qty|quantity)")
-_INDEX = re.compile(r"(?i)|unnamed\W*\d*|#|index|idx|row")
+_INDEX = re.compile(r"(?i)|unnamed\W*\d*|#|index|idx|row|s[rl]\.?(?: ?no\.?)?|s\. ?no\.?")
 # Fewer numbers than this may follow one another by chance.
 _FEWEST_NUMBERED = 3
 _MOST_INSTALLED = 50

@@ -17,6 +17,8 @@ from goalprog.reading.sheet import text_of
 MOST_COMPARED = 40
 # A cost is usually between these shares of the price. One that is so many times the price is for a lot.
 _LEAST_COST, _MOST_COST, _FAR_ABOVE = 0.02, 0.8, 2
+# A ceiling on sales is worth more than so many pieces.
+_LEAST_SOLD = 5
 _ONCE = re.compile(
     r"(?i)(?:\b(?:per|each|je|pro|par|por)[ _]|/ ?)(?:production )?(?:run|campaign|start|lauf|kampagne)\b"
     r"|one[- ]?(?:off|time)|einmal"
@@ -296,7 +298,26 @@ def _may_be_instead_of_making(column: ColumnClues) -> bool:
     )
 
 
+def _is_spread_over_pieces(column: ColumnClues) -> bool:
+    """Return whether a fixed cost is too small for that of a lot, since a piece's variable cost is more."""
+    if not (column.has("fixed") and column.has("cost")) or column.has("setup", "lot", "variable"):
+        return False
+    variable = (other for other in _others(column) if other.has("variable") and other.has("cost"))
+    return any(0 < _worth(column) < _worth(other) for other in variable)
+
+
+def _is_a_ceiling_in_money(column: ColumnClues) -> bool:
+    """Return whether it is like "Max sales (€)", and many times the price."""
+    if not (is_money(column) and column.has("max") and column.has("demand", "revenue")) or column.has(
+        "price"
+    ):
+        return False
+    prices = (other for other in _others(column) if other.has("price"))
+    return any(_worth(column) > _LEAST_SOLD * _worth(price) > 0 for price in prices)
+
+
 RULES: list[ColumnRule] = [
+    Rule("max", 3 * DECISIVE, "it is the most that can be sold, in money", _is_a_ceiling_in_money),
     Rule("skip", STRONG + HINT, "it may be the price of buying instead of making", _may_be_instead_of_making),
     Rule("credit", 2 * DECISIVE + STRONG, "its heading names money that comes in", _may_come_in),
     Rule("cost", 2 * DECISIVE + HINT + HINT, "a surcharge may be paid as well as earned", _may_come_in),
@@ -446,6 +467,7 @@ RULES: list[ColumnRule] = [
         "a fixed cost that is spread over the pieces does not depend on what is made",
         lambda column: column.has("fixed") and is_money(column) and column.heading.per == PIECE,
     ),
+    Rule("skip", 2 * DECISIVE, "it is a fixed cost of the size of a piece's", _is_spread_over_pieces),
     Rule("setup cost", DECISIVE, "it is a cost for each set-up or lot", _is_for_a_lot),
     Rule("own cost", DECISIVE, "it goes with the row's material or machine", _belongs_to_the_resource),
     Rule(

@@ -96,7 +96,10 @@ def _is_about_something_else(column: ColumnClues) -> bool:
     ):
         others = (other for other in column.table.naming if other is not column)
         is_alone = not any(other.has("product") or other.names_products for other in others)
-        return not (is_alone and column.place == 0 and not column.has("group", "period"))
+        # A family with one row and its own margin is what is planned.
+        is_sold = len(column.table.naming) == 1 and column.is_distinct and "income" in column.table.topics
+        is_a_group = column.has("period") or (column.has("group") and not is_sold)
+        return not (is_alone and column.place == 0 and not is_a_group)
     return False
 
 
@@ -472,6 +475,8 @@ def limit_names(table: TableClues) -> dict[int, str]:
 
     def rank(column: ColumnClues) -> tuple[int, ...]:
         is_distinct = column.is_distinct or "period" in meanings.values()
+        # Each of three lathes may have a row, with its serial number.
+        is_distinct |= _is_plainly_of_machines(column)
         return (
             is_distinct,
             not column.is_numeric,

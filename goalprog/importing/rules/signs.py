@@ -15,7 +15,7 @@ from goalprog.tables.vocabulary import documented_heading
 
 MONEY = ("income", "price", "revenue", "cost", "markup")
 AMOUNTS = ("demand", "firm", "order")
-_PERIOD = re.compile(r"(?i)(?<![a-z])(q|w|wk|kw|cw|m|p|t|s)[ _-]?\d{1,2}(?!\d)|\d{4}|^\d{1,2}$")
+_PERIOD = re.compile(r"(?i)(?<![a-z])(q|w|wk|kw|cw|m|p|t|s)[ _-]?\d{1,2}(?!\d)|(?:19|20)\d\d|^\d{1,2}$")
 _CENT = 0.011
 # Dozens of rules put these tests to one column after another, so the last few answers are kept.
 _remembered = lru_cache(maxsize=64)

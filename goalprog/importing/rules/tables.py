@@ -89,8 +89,19 @@ def _names_resources(table: TableClues) -> bool:
 def _has_products_as_headings(table: TableClues) -> bool:
     texts = [heading.text for heading in table.headings[1:20]]
     directories = table.known.products, table.known.ordered
-    count = sum(any(names.find(text) for names in directories) and not text.isdigit() for text in texts)
+    bare = [text if any(it.find(text) for it in directories) else text.partition(" (")[0] for text in texts]
+    count = sum(any(names.find(text) for names in directories) and not text.isdigit() for text in bare)
     return count >= 2 or 0 < count == len(texts)
+
+
+def _is_an_account_of_periods(table: TableClues) -> bool:
+    """Return whether it has the turnover or the profit of months or quarters, which are no products."""
+    if not table.having(*EARNINGS) or len(table.having(*_NAMES)) != 1 or table.having(*_WORK):
+        return False
+    labels = headings_of([text_of(cell) for cell in table.having(*_NAMES)[0].cells[:15]])
+    return sum(label.has("month") and len(label.text.split()) <= 2 for label in labels) > max(
+        2, len(labels) / 2
+    )
 
 
 def _has_a_row_for_each_product(table: TableClues) -> bool:
@@ -216,6 +227,7 @@ PRODUCTS = TableKind(
         ),
         Rule("products", SIGN, "it has the stock of articles in the list", _is_stock_of_articles),
         Rule("products", -STRONG, "", _has_products_as_headings),
+        Rule("products", -2 * DECISIVE, "", _is_an_account_of_periods),
         Rule("products", -DECISIVE, "", _has_earnings_as_a_row),
     ],
     of_text=_OF_TEXT,

@@ -59,6 +59,22 @@ def _may_be_a_setup(column: ColumnClues) -> bool:
     )
 
 
+def _is_beside_the_time_of_a_piece(column: ColumnClues) -> bool:
+    """Return whether a routing has an output or a time for each piece, and this time says neither."""
+    heading = column.heading
+    if (
+        not (in_routing(column) and _is_work(column))
+        or heading.per
+        or heading.count != 1
+        or column.is_limited
+    ):
+        return False
+    if column.has("run", "time", "station", "total") or column.table.topics & {"setup", "cavities"}:
+        return False
+    others = (other for other in column.table.figures[:MOST_COMPARED] if other is not column)
+    return any(is_rate(other) or (_is_work(other) and other.heading.per == PIECE) for other in others)
+
+
 def _is_labour(column: ColumnClues) -> bool:
     is_figure = is_timed(column) or (is_plain(column) and column.is_limited)
     return column.has("labour") and is_figure and not column.has("setup", "available")
@@ -308,6 +324,7 @@ RULES: list[ColumnRule] = [
     Rule("time", STRONG, "it is a length of time", _is_work),
     Rule("time", STRONG, "it has the unit of the machines' times", _is_money_in_minutes),
     Rule("setup", STRONG, "it is a further time on a machine that has another column", _may_be_a_setup),
+    Rule("setup", STRONG + HINT, "another column has the time for a piece", _is_beside_the_time_of_a_piece),
     Rule("time", SIGN, "its heading names a machine or a process", _sounds_like_a_machine),
     Rule(
         "time",

@@ -55,6 +55,9 @@ def headings_in(
             if (is_unit(cell) and not heading_of(texts[place]).unit) or (is_more and not is_unit(cell)):
                 texts[place] += f" ({text_of(cell).strip('()[]')})"
     groups = _groups(sheet, above)
+    if not any(texts) and any(BARE_VALUE.fullmatch(text_of(cell)) for row in above.rows for cell in row):
+        # The labels of a list of settings say what its figures are, and the row above it does not.
+        groups = {}
     places = defaultdict(list)
     for place, text in enumerate(texts):
         places[text].append(place)

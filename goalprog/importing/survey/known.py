@@ -171,7 +171,7 @@ def _add_limits(known: Known, table: Table) -> None:
         if (
             table.having("available")
             and not table.having("available")[0].heading.text
-            and label.has("price", "cost")
+            and (label.has("price", "cost") or (label.currency and label.per_unit))
         ):
             continue
         kind = ""

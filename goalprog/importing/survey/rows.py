@@ -13,6 +13,7 @@ from goalprog.importing.stated.total_rows import is_row_of_totals
 from goalprog.importing.survey.blocks import is_figure, is_word
 from goalprog.importing.survey.clues import Known
 from goalprog.importing.survey.tables import ROW_KINDS, Table
+from goalprog.reading.rough_numbers import size_of
 from goalprog.reading.sheet import Cell, text_of
 from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.vocabulary import is_total
@@ -20,6 +21,7 @@ from goalprog.tables.vocabulary import is_total
 # Sums and limits stand among the last rows. Above those, a name with an income is a product.
 LAST_ROWS = 8
 _LONGEST_TOTAL = 16
+_FEWEST_SUMMED = 3
 _REMARKS = re.compile(
     r"(?i)(?:remark|note|comment|source|basis|unit|bemerkung|anmerkung|remarque|nota)(?:s|en)?:?|uwagi"
 )
@@ -84,7 +86,19 @@ class _Rows:
         is_known = name != "" and self._known.products.find(text_of(name)) is not None
         if name != "" and (has_income or is_known) and len(self._rows) - row >= LAST_ROWS:
             return "entry"
+        if has_income and self._is_too_small_for_a_total(row, name):
+            return "entry"
         return self._weighed(row, name != "", is_known, has_income)
+
+    def _is_too_small_for_a_total(self, row: int, name: Cell) -> bool:
+        """Return whether a row such as "Total Wash" has a full set of figures of the size of those above."""
+        if row < _FEWEST_SUMMED + 1 or not heading_of(text_of(name)).has("total") or len(self._figures) < 3:
+            return False
+        for place in self._figures:
+            own, *above = (size_of(self._rows[other][place]) or 0 for other in range(row, 0, -1))
+            if not 0 < own <= 1.5 * max(above):
+                return False
+        return True
 
     def _is_spare(self, row: int) -> bool:
         """Return whether a row has only noughts, and none where a limit would stand, as in a template."""

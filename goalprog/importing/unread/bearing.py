@@ -24,6 +24,11 @@ _MATTERS = "matters"
 _FEWEST_NAMES = 3
 # A number and what it counts, as in "940 tubs". A capital would begin a name.
 _COUNTING = re.compile(r"[\d., ]+ [a-z]+")
+_ON_A_FIGURE = re.compile(
+    r"(?i)(?<![\w.,])(?:0|zero|-1|9{3,})['\"]? (?:(?:in|under) \w+ )?(?:=|means|stands for|bedeutet)"
+    r"|\b(?:figure|demand|limit|forecast|maximum) (?:is|covers|holds) "
+    r"(?:for |shared )?(?:both|between|all \w+ together)"
+)
 _OF_MONEY_OR_AMOUNTS = ("price", "cost", "income", "expense", "deduction", "max", "min", "firm")
 _OF_A_PLAN = (
     *_OF_MONEY_OR_AMOUNTS,
@@ -181,6 +186,15 @@ _RULES: Sequence[Rule[PassageClues]] = (
         "it counts or takes away something of a machine or a material",
         lambda it: it.is_a_note_on_a_limit and it.is_a_sentence and says(it.text, "in_words", "absent"),
     ),
+    Rule(
+        _MATTERS,
+        STRONG,
+        "it gives a figure another meaning, or shares one out",
+        lambda it: it.is_a("remark", "comment", "note") and bool(_ON_A_FIGURE.search(it.text)),
+    ),
+    Rule(
+        _MATTERS, SIGN + STRONG, "it stands where a product's times are missing", lambda it: _is_for_times(it)
+    ),
     Rule(_MATTERS, SIGN + STRONG, "a yes or a no sets a few rows apart", lambda it: _is_the_odd_answer(it)),
     Rule(
         _MATTERS, SIGN, "the row may be no product", lambda it: it.is_a("name") and _is_an_odd_row(it.passage)
@@ -266,13 +280,25 @@ def _is_the_odd_answer(clues: PassageClues) -> bool:
         table and column and clues.is_a("note") and clues.singles_out and says_only(clues.text, "yes", "no")
     ):
         return False
-    if clues.heading.has("aside", "code") or says(clues.heading.text, "for_reference", "customer", "contact"):
+    heading = clues.heading
+    is_aside = heading.has("aside", "code") or says(heading.text, "for_reference", "customer", "contact")
+    if is_aside and not says(heading.text, "ruled_out"):
         return False
     own = set(clues.passage.rows)
     others = [table.text(row, column) for row in table.rows("entry") if row not in own]
     if not any(others):
         return says_only(clues.text, "yes")
     return len(clues.passage.rows) <= len(others)
+
+
+def _is_for_times(clues: PassageClues) -> bool:
+    """Return whether a note is on a product whose cells of work are all empty, unlike those of others."""
+    table = clues.passage.table
+    if not (table and table.kind == "products" and clues.is_a("note", "comment") and clues.singles_out):
+        return False
+    work = table.having("time", "rate")
+    is_empty = not any(table.text(row, column) for row in clues.passage.rows for column in work)
+    return bool(work) and is_empty and clues.is_a_sentence and not table.is_long
 
 
 def _is_an_odd_row(passage: Passage) -> bool:

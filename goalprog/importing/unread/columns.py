@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from goalprog.importing.headings import Heading, heading_of
 from goalprog.importing.ledger import Ledger
 from goalprog.importing.measures import size_headed
+from goalprog.importing.qualifiers import is_a_part
 from goalprog.importing.rules.fitting import fitting_meanings
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
 from goalprog.importing.survey.columns import ask_for_meaning
@@ -46,6 +47,9 @@ def is_unexplained(table: Table, column: Column) -> bool:
     """Return whether a column of figures is left out for no better reason than that no rule knows it."""
     if column.meaning != "skip":
         return False
+    if is_a_part(column.heading.text) and column.heading.has("resting", "free") and not column.is_chosen:
+        # The machine may not be taken up for this part of its time.
+        return True
     if _is_the_only_cap(table, column) or _is_like_the_times(table, column):
         return True
     if column.likely or column.reasons or column.is_chosen or not column.heading.text:
@@ -59,6 +63,7 @@ def is_unexplained(table: Table, column: Column) -> bool:
         if (
             heading.has(*_BESIDE_ORDERS)
             or says(heading.text, *_ABOUT_ORDERS)
+            or (column.place == 0 and len(heading.text) <= 3)
             or _GARMENT_SIZE.fullmatch(heading.text)
         ):
             return False
@@ -115,6 +120,9 @@ def _is_like_the_times(table: Table, column: Column) -> bool:
     if not any(is_figure(table.sheet.rows[row][column.place]) for row in table.rows("entry")[:ROWS_SAMPLED]):
         return False
     times = table.having("time")
+    if heading.has("past") and len(heading.name.split()) > 2:
+        # "Old saw" may be a machine, and "Saw (old standard, before 2024)" is not.
+        return False
     if heading.unit:
         return any(time.heading.unit == heading.unit for time in times)
     # Times whose unit comes from a title state none themselves.

@@ -89,7 +89,7 @@ def open_lines(table: Table, cells: Cells, statuses: Statuses, ledger: Ledger) -
         texts = line.texts("status")
         status, words = FIRM, ""
         # The status of a line that has all gone out is worth no question.
-        if not _has_all_gone(line) or all(map(status_in, texts)):
+        if not _has_all_gone(line) or (texts and all(map(status_in, texts))):
             status, words = statuses.of(line.row, texts)
         if status not in (FIRM, QUOTE):
             left_out[f"the status is '{words}'"].append(line.label)

@@ -78,7 +78,8 @@ def _is_titled_as_orders(table: TableClues) -> bool:
 
 
 def _has_dates_across(table: TableClues) -> bool:
-    return bool(table.having("quantity on") and table.having("product") and table.having("order", "customer"))
+    is_booked = table.having("order", "customer") or (titled(table, "book") and titled(table, "firm"))
+    return bool(table.having("quantity on") and table.having("product") and is_booked)
 
 
 def _heads_orders(table: TableClues) -> bool:

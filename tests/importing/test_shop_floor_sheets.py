@@ -1,0 +1,139 @@
+"""Sheets as foremen and accountants keep them, with their own units, short words and side notes."""
+
+import pytest
+
+from tests.importing.plants import assert_plant, taken
+from tests.importing.test_what_figures_are_for import RANGE, answering, only_question, plant, with_columns
+from tests.importing.weeks import imported, rows
+
+
+def test_rupees_and_metric_tonnes():
+    table = "Item,Selling rate (Rs./No.),Plating Rs,Saw (min),Steel (kg)\nGate,90,30,10,4\nRail,60,25,6,2\n"
+    intake = taken(table, "Material,Rate Rs/kg,Allocation for month (MT)\nSteel,3,1.5\n")
+    assert_plant(intake, "product,income,time:Saw,use:Steel\nGate,48,10,4\nRail,29,6,2\navailable,,,1500")
+
+
+def test_a_ceiling_in_money_is_divided_by_the_price():
+    table = RANGE.replace("Demand", "Max sales (€ turnover)").replace(",40", ",3600").replace(",70", ",4200")
+    assert_plant(taken(table), plant())
+
+
+def test_a_fixed_cost_below_the_variable_one_is_no_cost_of_a_set_up():
+    table = with_columns("Fixed cost", 9, 7, RANGE.replace("Packaging cost", "Variable cost"))
+    assert_plant(taken(table), plant())
+
+
+def test_a_product_may_be_called_total():
+    table = RANGE + "Post,50,20,4,90\nTotal Wash,70,30,8,50\n"
+    assert taken(table).draft.names("products") == ("Gate", "Rail", "Post", "Total Wash")
+    assert len(taken(table.replace("70,30,8,50", "200,75,20,200")).draft.names("products")) == 3
+
+
+def test_months_of_the_accounts_are_no_products():
+    accounts = "£,Jan,Feb,Mar\nTurnover,900,800,950\nCost of sales,500,450,520\nProfit,400,350,430\n"
+    assert taken(RANGE, accounts).draft.names("products") == ("Gate", "Rail")
+
+
+def test_times_may_be_written_as_fractions():
+    table = "Item,Margin,Saw (hours)\nGate,60,1 1/2\nRail,35,3/4\nPost,9,2\n"
+    assert_plant(taken(table), "product,income,time:Saw\nGate,60,1.5\nRail,35,0.75\nPost,9,2")
+
+
+def test_a_time_for_a_single_piece_counts_twice_for_a_pair():
+    table = "Item,Margin per pair,Demand (pairs),Saw (min per single piece)\nGate,60,40,5\nRail,35,70,3\n"
+    assert_plant(taken(table), plant())
+
+
+def test_a_wage_for_each_person_is_paid_to_the_whole_crew():
+    intake = taken(RANGE, "Machine,Hours available,Crew,Wage per person-hour (£)\nSaw,20,3,10\n")
+    assert intake.project.shop.incomes.tolist() == [55, 32]
+
+
+def test_the_hours_of_another_site_are_not_added_unasked():
+    intake = taken(RANGE, "Machine,Site,Hours available\nSaw,North,20\nSaw,South,15\n")
+    assert_plant(answering(intake, "South"), plant(minutes=900))
+    assert_plant(answering(intake, "all"), plant(minutes=2100))
+
+
+def test_like_machines_may_each_have_a_row_with_a_serial_number():
+    assert_plant(
+        taken(RANGE, "Machine,Serial no,Hours available\nSaw,S-1,20\nSaw,S-2,15\n"), plant(minutes=2100)
+    )
+
+
+def test_a_remark_may_give_the_hours_of_each_of_several_machines():
+    intake = taken(RANGE + "\nSaws: 2 of them with 30 hours each.\n")
+    assert_plant(answering(intake, "60 hours"), plant(minutes=3600))
+
+
+def test_a_weight_may_be_the_use_of_a_material_that_no_column_names():
+    figures = "Melt limit,2,tonnes poured\nMetal at spout,3,£ per kg poured\n"
+    intake = taken(with_columns("Poured wt kg", 4, 2), figures)
+    use, cost = intake.open_questions
+    shop = intake.choosing({use.key: "Poured wt kg", cost.key: "yes"}).project.shop
+    assert (shop.incomes.tolist(), shop.usage[1].tolist(), shop.limits[1].available) == (
+        [48, 29],
+        [4, 2],
+        2000,
+    )
+
+
+def test_a_stock_and_a_price_may_share_only_a_word_with_their_material():
+    intake = taken(with_columns("Oak bd ft", 4, 2), "Red oak on the rack,300\nOak cost,3\n")
+    shop = answering(intake, "Oak bd ft").project.shop
+    assert (shop.incomes.tolist(), shop.limits[1].available) == ([48, 29], 300)
+
+
+def test_numbered_assumptions_give_the_limits():
+    assumptions = "Ref,Assumption,Value,Unit\nA1,Saw capacity,20,hours\nA2,Fixed costs,9000,$\n"
+    assert_plant(
+        taken(
+            RANGE.replace("Item", "Family")
+            .replace("Price", "Margin,Price")
+            .replace(",90", ",60,90")
+            .replace("Rail,", "Rail,35,"),
+            assumptions,
+        ),
+        plant(minutes=1200),
+    )
+
+
+def test_a_weight_for_each_piece_converts_only_the_price():
+    table = "Item,Weight per cheese (kg),Price (£/kg),Cost per cheese (£),Saw (min per cheese),"
+    assert_plant(taken(table + "Max sales (cheeses)\nGate,3,30,30,10,40\nRail,2,30,25,6,70\n"), plant())
+
+
+def test_the_price_that_is_valid_in_the_month_of_the_title_counts():
+    prices = "Item,Valid from,Price\nGate,2027-01-01,90\nGate,2027-07-01,99\nRail,2027-01-01,60\n"
+    table = "Plan for March 2027\n\nItem,Packaging cost,Saw (min),Demand\nGate,30,10,40\nRail,25,6,70\n"
+    intake = taken(table, prices)
+    for question in intake.open_questions:
+        intake = intake.choosing({question.key: next(iter(question.options))})
+    assert_plant(intake, plant())
+
+
+def test_a_second_time_beside_an_output_may_be_the_set_up():
+    routing = "Item,Machine,Pcs/hr,Tooling up (h)\nGate,Saw,6,2\nRail,Saw,10,1\n"
+    intake = answering(taken("Item,Margin\nGate,60\nRail,35\n", routing), "setup")
+    assert [list(product.setups) for product in intake.project.shop.products] == [[2], [1]]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        RANGE + "\nA demand of 0 means that we can sell all we make.\n",
+        RANGE + "\nThe gate figure is for both colours together.\n",
+        with_columns("Remarks", "", "times as for the gate", RANGE.replace("25,6,", "25,,")),
+        "Item,Margin,Saw (min),of which resting on the shelf (min)\nGate,60,10,4\nRail,35,6,1\n",
+    ],
+)
+def test_words_that_change_what_a_figure_means_are_asked_about(table):
+    assert only_question(taken(table)).name == "further column"
+
+
+def test_firm_call_offs_by_date_need_no_order_numbers():
+    book = "Firm call-offs\nItem,2027-01-08,2027-01-15\nGate,4,\nRail,6,2\n"
+    intake = imported(
+        range=RANGE.replace(",Demand", "").replace(",40", "").replace(",70", ""), call_offs=book
+    )
+    assert sorted(rows(intake, "orders", "quantity")) == [(2,), (4,), (6,)]
