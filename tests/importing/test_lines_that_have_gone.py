@@ -89,3 +89,17 @@ def test_a_unit_may_state_its_own_size():
 def test_weekly_hours_beside_the_working_time_need_no_question_if_they_agree(hours, questions):
     machines = f"Machine,Hours per week,Working time\nSaw,{hours},Mon-Fri 07:00-16:00\n"
     assert asked(range=RANGE, orders=book("Customer", "A", "B", "C"), machines=machines) == questions
+
+
+def test_a_status_in_words_counts_under_any_heading():
+    assert orders(imported(range=RANGE, orders=book("Gone?", "sent", "", "cancelled"))) == ["A2"]
+
+
+def test_a_replacement_without_charge_is_asked_about():
+    remade = book("Comment", "", "Warranty replacement - no charge", "")
+    assert asked(range=RANGE, orders=remade) == ["further column"]
+
+
+def test_cases_beside_single_bottles_hold_bottles():
+    intake = imported(range=RANGE, orders=book("UoM", "bottle", "case of 6", "case of 12"))
+    assert rows(intake, "orders", "quantity") == [(4,), (36,), (24,)]

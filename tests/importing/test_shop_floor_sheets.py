@@ -2,9 +2,11 @@
 
 import pytest
 
+from goalprog.importing.intake import take_in_all
 from tests.importing.plants import assert_plant, taken
 from tests.importing.test_what_figures_are_for import RANGE, answering, only_question, plant, with_columns
 from tests.importing.weeks import imported, rows
+from tests.reference.spreadsheets import xlsx
 
 
 def test_rupees_and_metric_tonnes():
@@ -137,3 +139,57 @@ def test_firm_call_offs_by_date_need_no_order_numbers():
         range=RANGE.replace(",Demand", "").replace(",40", "").replace(",70", ""), call_offs=book
     )
     assert sorted(rows(intake, "orders", "quantity")) == [(2,), (4,), (6,)]
+
+
+def test_a_name_that_is_written_once_holds_for_the_sizes_below_it():
+    table = "Range,Size,Margin,Saw (min)\nGate,Low,60,10\n,High,80,12\nRail,Low,35,6\n"
+    both = "product,income,time:Saw\nGate (Low),60,10\nGate (High),80,12\nRail,35,6"
+    assert_plant(answering(taken(table), "all"), both)
+
+
+def test_nil_is_a_demand_of_nothing():
+    assert [it.maximum for it in taken(RANGE.replace(",70", ",nil")).project.shop.products] == [40, 0]
+
+
+def test_the_average_of_a_group_may_be_no_product():
+    assert "Fences (avg)" in only_question(taken(RANGE + "Fences (avg),75,27,8,55\nPost,50,20,4,90\n")).text
+
+
+def test_waste_beside_a_material_is_asked_about():
+    stock = "Material,Stock (kg),Cutting waste\nResin,300,12%\n"
+    assert "Cutting waste" in only_question(taken(with_columns("Resin (kg)", 3, 1), stock)).text
+
+
+def test_nothing_is_asked_about_the_columns_of_a_sheet_that_does_not_count():
+    table = RANGE.replace("Demand", "Farmers are after")
+    intake = taken({"now.csv": table, "old.csv": table.replace("90", "85")}, sheet="now.csv")
+    assert "old.csv" not in only_question(intake).text
+
+
+def merged(cells, rows):
+    return take_in_all("Plant", [("plan.xlsx", xlsx({"Plan": rows}, lambda sheet: sheet.merge_cells(cells)))])
+
+
+def test_a_cost_that_is_merged_over_the_steps_counts_once():
+    steps = [["Gate", 90, 30, 1, "Saw", 10], ["Gate", 90, "", 2, "Paint", 5], ["Rail", 60, 25, 1, "Saw", 6]]
+    intake = merged("C2:C3", [["Item", "Price", "Steel $ each", "Step", "Machine", "Min per piece"], *steps])
+    assert intake.project.shop.incomes.tolist() == [60, 35]
+
+
+def test_a_demand_that_is_merged_over_two_products_may_be_theirs_together():
+    rows = [
+        ["Item", "Margin", "Saw (min)", "Demand"],
+        ["Gate", 60, 10, 40],
+        ["Rail", 35, 6],
+        ["Post", 9, 2, 80],
+    ]
+    intake = merged("D2:D3", rows)
+    shop = answering(intake, "together").project.shop
+    assert (shop.usage[1].tolist(), shop.limits[1].available) == ([1, 1, 0], 40)
+    assert len(answering(intake, "each").project.shop.limits) == 1
+
+
+def test_work_whose_heading_names_a_machine_in_brackets_may_be_its_set_up():
+    table = "Cloth,Margin,Loom m/hr,Tie-in (loom hrs)\nTwill,20,4,9\nCheck,30,5,16\n"
+    intake = answering(taken(table, "Machine,Hours available\nLoom,150\n"), "setup")
+    assert [list(product.setups) for product in intake.project.shop.products] == [[9], [16]]

@@ -31,6 +31,7 @@ from goalprog.importing.plant.rates import settle_rates, settle_setup_charges
 from goalprog.importing.plant.remarked_limits import ask_about_remarked_limits
 from goalprog.importing.plant.remarks import remarks_in
 from goalprog.importing.plant.repeats import multiply_by_repeats
+from goalprog.importing.plant.shared_demand import settle_shared_demand
 from goalprog.importing.plant.short_hours import settle_short_hours
 from goalprog.importing.plant.subassemblies import settle_subassemblies
 from goalprog.importing.plant.throughputs import read_throughputs
@@ -117,6 +118,7 @@ def assembled(
     write_columns(assembly, money, paid, routes)
     for step in registry.LAST_STEPS:
         step(assembly)
+    settle_shared_demand(assembly)
     doubt_what_is_unread(assembly)
     return _finished(assembly, money)
 

@@ -270,6 +270,8 @@ class Cells:
         is_work = column.meaning in _OF_WORK and self._table.row_kinds.get(row) == "entry"
         if not cell or DASH.fullmatch(cell) or (is_work and (says_nothing(cell) or _SKIPPED.fullmatch(cell))):
             return None
+        if cell.casefold() == "nil" and column.meaning in _OF_AMOUNTS:
+            return Figure(0.0)
         if says_no_limit(cell) and not is_work and column.meaning not in ("income", "price", "cost"):
             return None
         if says_nothing(cell) and column.meaning in ("max", "min") and cell.casefold() not in ("x", "no"):

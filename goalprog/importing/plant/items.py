@@ -222,6 +222,8 @@ class Items:
         by_period: dict[str, Figures] = defaultdict(dict)
         clashes: dict[str, None] = {}
         bases = bases_of(table, column, self.cells[table], self._ledger)
+        # A cell that is merged over a product's steps holds one figure, and not one for each.
+        repeats = {row for rows in table.merged_rows(column) for row in rows[1:]}
         for row, item in self.rows[table].items():
             figure = self.cells[table].figure(row, column)
             if not figure:
@@ -230,9 +232,9 @@ class Items:
             figures = by_period["".join(table.text(row, period) for period in periods)]
             if item not in figures:
                 figures[item] = figure
-            elif is_added:
+            elif is_added and row not in repeats:
                 figures[item] = Figure(added([figures[item].value, figure.value]), figure.unit)
-            elif figures[item] != figure:
+            elif figures[item] != figure and row not in repeats:
                 clashes[item.name] = None
         if clashes:
             name = table.column_name(column)

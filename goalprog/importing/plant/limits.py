@@ -26,7 +26,7 @@ from goalprog.importing.survey.columns import ask_for_meaning
 from goalprog.importing.survey.known import lists_only_machines
 from goalprog.importing.survey.rows import label_of
 from goalprog.importing.survey.tables import Column, Table
-from goalprog.importing.vocabulary import is_time, ratio
+from goalprog.importing.vocabulary import is_time, ratio, units_like
 from goalprog.reading.sheet import few_of
 from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.columns import SPECIAL_ROWS
@@ -438,7 +438,7 @@ def _without_claimed(
 
 
 def _could_limit(table: Table, figure: Figure, load: Load) -> bool:
-    is_of_time = is_time(figure.unit) or bool(table.having("station"))
+    is_of_time = is_time(figure.unit) or (bool(table.having("station")) and not units_like(figure.unit))
     return (
         ratio(figure.unit, load.unit) is not None
         and (load.kind == "time" or is_time(load.unit)) == is_of_time

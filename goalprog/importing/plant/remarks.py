@@ -21,7 +21,8 @@ _WHOLE_THINGS = re.compile(
     rf"{_WHOLE}(\w{{3,}}) only\b|\b(?:only(?: \w+){{0,2}}|in|by the) {_WHOLE}(\w{{3,}}s)\b"
     r"|\b(?:not|never|don.t|can.t|cannot) (?:split|break) (?:an? )?(\w{3,})|\bno (?:part|partial"
     r"|half|split)[ -](\w{3,}s)\b"
-    r"|\bnur (?:ganze|volle) (\w{3,})|\b(?:por|par) (\w{3,}s) (?:complet[aoe]?s|enter[ao]s|entiere?s)"
+    r"|\bnur (?:ganze|volle) (\w{3,})"
+    r"|\b(?:por|par|que des|solo) (\w{3,}s) (?:complet[aoe]?s|enter[ao]s|entiere?s)"
 )
 _WHOLE_IN_LABEL = re.compile(r"(?i)(?:\(|, | - |\bin )(?:whole (\w{3,}s)|integers?|ganzzahlig)(?: only)?\)?$")
 _LIMITING = re.compile(

@@ -106,19 +106,15 @@ def _choose_supplies(found: Capacities, ledger: Ledger) -> None:
         titles = period_among([column.title for column in dated], table.key, table.name, ledger)
         kept = [column for column in dated if column.title in titles]
     elif len(kept) > 1:
-        parts = {column: _parts_of(column, found) for column in kept}
+        parts = {column: _parts_of(column, found) | _inputs_of(column, table) for column in kept}
         totals = [column for column in kept if not any(column in parts[other] for other in kept)] or kept[-1:]
         kept = [_one_supply(totals, found, ledger)]
         counted = parts[kept[0]]
     found.supplies = kept
     if not kept:
         return
-    counted |= {
-        column
-        for column in table.having("reserved", "machines")
-        for row in table.rows("entry")[:1]
-        if len(kept) == 1 and _refers_to(table.sheet, row, kept[0].place, column.place)
-    }
+    if len(kept) == 1:
+        counted |= _inputs_of(kept[0], table)
     if any(column.meaning == "machines" for column in counted):
         heading = kept[0].heading
         found.supplies = [replace(kept[0], heading=replace(heading, topics=heading.topics | {"total"}))]
@@ -161,6 +157,16 @@ def is_in_the_supply(delivery: Column, table: Table, cells: Cells) -> bool:
     rivals = table.having("available")
     kept = [column for column in rivals if column.is_chosen] or rivals
     return any(delivery in _parts_of(column, found) for column in kept)
+
+
+def _inputs_of(supply: Column, table: Table) -> set[Column]:
+    """Return the columns that a supply's formula works it out from, and that therefore count already."""
+    return {
+        column
+        for column in table.having("available", "reserved", "machines")
+        for row in table.rows("entry")[:1]
+        if _refers_to(table.sheet, row, supply.place, column.place)
+    }
 
 
 def _refers_to(sheet: Sheet, row: int, place: int, other: int) -> bool:

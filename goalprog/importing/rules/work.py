@@ -52,11 +52,17 @@ def _may_be_a_setup(column: ColumnClues) -> bool:
     if limited.find(name) or limited.find(column.heading.text):
         return False
     return any(
-        re.match(rf"{re.escape(other.heading.name)} [^\W\d]{{3}}", name)
-        and _is_work(other)
+        _is_further_work(name, other.heading.name)
+        and (_is_work(other) or is_rate(other))
         and other.is_limited
         for other in column.table.figures[:MOST_COMPARED]
     )
+
+
+def _is_further_work(name: str, machine: str) -> bool:
+    """Return whether a name is like "Kiln warm-up" or "Warm-up (kiln)"."""
+    pattern = rf"^{re.escape(machine)} [^\W\d]{{3}}|\w ?\({re.escape(machine)}\b"
+    return bool(machine and re.search(pattern, name.replace("- (", " ("), re.IGNORECASE))
 
 
 def _is_beside_the_time_of_a_piece(column: ColumnClues) -> bool:

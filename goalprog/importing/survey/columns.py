@@ -202,7 +202,18 @@ def _options(verdict: Verdict, kind: TableKind) -> tuple[str, ...]:
             likely.insert(0, "skip")
         likely += [
             meaning
-            for meaning in ("skip", "cost", "max", "min", "time", "rate", "use")
+            for meaning in (
+                "skip",
+                "cost",
+                "max",
+                "min",
+                "time",
+                "rate",
+                "use",
+                "factor",
+                "machines",
+                "reserved",
+            )
             if meaning in kind.meanings
         ]
     return tuple(dict.fromkeys([*likely, "skip"]))

@@ -30,6 +30,10 @@ def without_rivals(tables: Sequence[Table], ledger: Ledger) -> list[Table]:
     kept = []
     for table in tables:
         if table in dropped:
+            # What its columns hold is no longer worth a question.
+            for column in table.columns:
+                if not any(column.key == it.key for other in set(tables) - dropped for it in other.columns):
+                    ledger.questions.pop(column.key, None)
             table = replace(
                 table, kind="skip", columns=[], row_kinds={}, reasons=("another table counts instead",)
             )

@@ -109,6 +109,22 @@ class Table:
         """Whether a product has several rows: one for each operation, material or period."""
         return self.kind == "products" and bool(self.having("station", "material", "period"))
 
+    def merged_rows(self, column: Column) -> list[list[int]]:
+        """Return the entries that share each of a column's cells that are merged downwards."""
+        sheet = self.sheet
+        if sheet.is_turned:
+            return []
+        shared = (
+            [
+                row
+                for row in map(sheet.row_at.get, range(top, bottom + 1))
+                if row and self.row_kinds[row] == "entry"
+            ]
+            for top, bottom, left in sheet.merged_down
+            if left == sheet.column_numbers[column.place]
+        )
+        return [rows for rows in shared if len(rows) > 1]
+
     @cached_property
     def layout(self) -> frozenset[str]:
         """What tables with the same headings have in common, whatever numbers are in those."""

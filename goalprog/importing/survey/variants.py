@@ -3,11 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
+from goalprog.importing.headings import heading_of
 from goalprog.importing.ledger import WHOLE_TABLE, Ledger
 from goalprog.importing.names import loosely
 from goalprog.importing.rules.tables import EARNINGS
-from goalprog.importing.survey.blocks import is_word
+from goalprog.importing.survey.blocks import is_figure, is_word
 from goalprog.importing.survey.tables import Column, Table
 from goalprog.reading.sheet import Cell, few_of
 
@@ -21,7 +23,8 @@ def with_variants(tables: Sequence[Table], ledger: Ledger) -> list[Table]:
     listings = [table for table in tables if table.kind == "products" and table.having(*EARNINGS)]
     if len(listings) != 1 or any(table.kind == "orders" for table in tables):
         return list(tables)
-    listing = listings[0]
+    listing = _with_names_filled_down(listings[0])
+    tables = [listing if table is listings[0] else table for table in tables]
     rows = _repeated_rows(listing)
     telling = _telling_column(listing, rows) if rows else None
     others = [table for table in tables if table.kind == "products" and table is not listing]
@@ -53,6 +56,25 @@ def with_suffixes(
         for name in _names(listing, row):
             by_name[name] += own
     return {table: renamed(table, _suffixes_by_row(table, by_name)) for table in others}
+
+
+def _with_names_filled_down(listing: Table) -> Table:
+    """Return the list with the name from above on each row that has only its size or kind, and a price."""
+    naming, sheet = listing.having("product"), listing.sheet
+    if len(naming) != 1 or listing.is_long or listing.having("code") or len(sheet.rows) > _MOST_ROWS:
+        return listing
+    place, income = naming[0].place, listing.having(*EARNINGS)[0].place
+    rows, kinds = list(sheet.rows), dict(listing.row_kinds)
+    for row, (above, cells) in enumerate(pairwise(sheet.rows), 1):
+        kinds_beside = [at for at, cell in enumerate(cells) if is_word(cell) and is_word(above[at])]
+        is_a_sum = any(heading_of(str(cells[at])).has("total", "result") for at in kinds_beside)
+        goes_on = kinds.get(row - 1) == "entry" and kinds[row] == "skip" and cells[place] == ""
+        if goes_on and is_figure(cells[income]) and kinds_beside and not (is_a_sum or sheet.is_hidden(row)):
+            rows[row] = (*cells[:place], rows[row - 1][place], *cells[place + 1 :])
+            kinds[row] = "entry"
+    if kinds == listing.row_kinds:
+        return listing
+    return replace(listing, sheet=replace(sheet, rows=rows), row_kinds=kinds)
 
 
 def _names(table: Table, row: int) -> list[str]:

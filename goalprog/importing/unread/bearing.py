@@ -242,7 +242,10 @@ _RULES: Sequence[Rule[PassageClues]] = (
         _MATTERS,
         -DECISIVE,
         "it is about the file itself, the terms of payment or the like",
-        lambda it: says(it.text, "beside_the_plan") and not (it.named or it.is_a("footnote")),
+        lambda it: (
+            says(it.text, "beside_the_plan")
+            and not (it.named or it.is_a("footnote") or says(it.text, "ruled_out"))
+        ),
     ),
 )
 

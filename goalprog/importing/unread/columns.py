@@ -50,6 +50,8 @@ def is_unexplained(table: Table, column: Column) -> bool:
     if is_a_part(column.heading.text) and column.heading.has("resting", "free") and not column.is_chosen:
         # The machine may not be taken up for this part of its time.
         return True
+    if table.kind == "limits" and column.heading.has("scrap", "yield") and not column.is_chosen:
+        return any(size_of(table.sheet.rows[row][column.place]) for row in table.rows("entry")[:ROWS_SAMPLED])
     if _is_the_only_cap(table, column) or _is_like_the_times(table, column):
         return True
     if column.likely or column.reasons or column.is_chosen or not column.heading.text:

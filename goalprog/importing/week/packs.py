@@ -107,10 +107,14 @@ def _settle_strange_units(lines: list[Line], assembly: Assembly) -> set[Line]:
     }
     by_piece = {line.item for line in lines if _is_one_of(line.text("unit"), pieces)}
     is_priced_by_piece |= bool(pieces - {"pcs", PIECE})
+    by_other_units = {line.item for line in lines if not _PACK_OF.match(line.text("unit"))}
+    is_mixed = any(_PACK_OF.match(line.text("unit")) and line.item in by_other_units for line in lines)
     strange: dict[str, list[Line]] = defaultdict(list)
     for line in lines:
         unit = line.text("unit")
         is_counted = line.item in by_piece or (is_priced_by_piece and bool(by_piece))
+        # Where one product is ordered both singly and by the "case of 12", all such cases hold pieces.
+        is_counted |= is_mixed and bool(_PACK_OF.match(unit))
         is_known = units_like(unit_in(unit)) or _is_one_of(unit, pieces)
         if unit and is_counted and not is_known and not _is_listed_in(unit, line, assembly):
             strange[unit].append(line)

@@ -58,6 +58,8 @@ def _opposite(text: str) -> str | None:
 
 def _finishes_something_else(text: str) -> bool:
     """Return whether a status is like "Drawing done", in which it is not the order that is finished."""
+    if says_only(text, "finished"):
+        return False
     before = takewhile(lambda word: not says(word, "finished"), plain_words(text).split())
     return any(len(word) > 2 and word.isalpha() and not says(word, "wholly", "open") for word in before)
 
@@ -171,7 +173,9 @@ class Statuses:
             return self._denied(column, of_heading, text)
         if not text:
             return FIRM
-        if says(heading, "paperwork", "gone") and not (of_heading or says(heading, "status")):
+        if says(heading, "paperwork", "gone") and not (
+            of_heading or says(heading, "status") or status_in(text)
+        ):
             return self._from_paperwork(column, text)
         if says(heading, "cut_off") and is_date(text):
             # Retailers give such a date for the day after which they refuse late goods.
