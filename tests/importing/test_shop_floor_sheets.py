@@ -193,3 +193,9 @@ def test_work_whose_heading_names_a_machine_in_brackets_may_be_its_set_up():
     table = "Cloth,Margin,Loom m/hr,Tie-in (loom hrs)\nTwill,20,4,9\nCheck,30,5,16\n"
     intake = answering(taken(table, "Machine,Hours available\nLoom,150\n"), "setup")
     assert [list(product.setups) for product in intake.project.shop.products] == [[9], [16]]
+
+
+def test_a_stock_in_kilograms_is_not_multiplied_by_the_size_of_a_sack():
+    stock = "Material,Sacks,kg per sack,kg on hand\nResin,4,25,100\n"
+    intake = taken(with_columns("Resin (kg)", 3, 1), stock, available="kg on hand")
+    assert intake.project.shop.limits[1].available == 100

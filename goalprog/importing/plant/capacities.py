@@ -9,7 +9,7 @@ from goalprog.importing.plant.cells import SHARE, Cells, Figure, added
 from goalprog.importing.plant.stock_units import StockUnit, pack_in_heading, pack_priced, stock_unit
 from goalprog.importing.survey.blocks import ROWS_SAMPLED, is_figure
 from goalprog.importing.survey.tables import Column, Table
-from goalprog.importing.vocabulary import is_time, ratio
+from goalprog.importing.vocabulary import is_time, ratio, units_like
 from goalprog.reading.numerals import is_currency
 from goalprog.reading.sheet import Cell
 from goalprog.reading.special_rows import SIGNS
@@ -154,7 +154,9 @@ class Capacities:
                 or unit
             )
         supply = Figure(added(figure.value for figure in figures), unit)
-        for column in self.table.having("size")[:1]:
+        # A stock that is in kilograms already is not multiplied by what a sack holds.
+        counts_packs = heading.unit in ("", "pcs") or not units_like(heading.unit)
+        for column in self.table.having("size")[:1] * counts_packs:
             supply = Figure(supply.times(self._number(row, column)).value, column.heading.unit or written)
         supply = supply.times(self.days * math.prod(self._number(row, column) for column in self.factors))
         for column in (*self.additions, *self.deductions):

@@ -368,6 +368,12 @@ RULES: list[ColumnRule] = [
     ),
     Rule("time", HINT, "it stands where a machine's times would", _could_be_a_time),
     Rule("skip", STRONG - HINT, "no machine of its name has a limit", _may_only_describe),
+    Rule(
+        "min",
+        HINT,
+        "its 'min' may be a minimum",
+        lambda column: _may_only_describe(column) and column.heading.text.casefold().endswith("(min)"),
+    ),
     Rule("cost", SIGN, "it states no unit, though the machines' times do", _is_unlike_the_times),
     Rule("skip", DECISIVE, "it is a total of other times", _is_a_sum_of_times),
     Rule("rate", STRONG + SIGN, "it is an output for each length of time", is_rate),
