@@ -4,6 +4,7 @@ from datetime import datetime
 from playwright.sync_api import expect
 
 from goalprog.tables.columns import DOWN_FROM, DOWN_TO, HOURS
+from tests.app.runs import settle
 from tests.app.steps import address_of, press, saved_project, type_into
 from tests.presentation.shifts import PLAIN_DRAFT, PROJECT
 
@@ -15,6 +16,8 @@ def test_own_hours_and_downtime_are_one_step_that_keeps_the_deadline(server, vis
     page.get_by_text("own hours and downtime").click()
     press(page, "Give a machine its own hours")
     type_into(page.get_by_role("textbox", name="Works", exact=True), "Two shifts")
+    # The dialog is drawn again after an entry, and its buttons move a little.
+    settle(page)
     press(page, "Add downtime")
     type_into(page.get_by_role("textbox", name="From"), "5 Jan 10:00")
     press(page, "Use these dates")
