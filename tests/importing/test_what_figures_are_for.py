@@ -191,6 +191,7 @@ def test_each_market_may_have_its_own_price_and_demand():
     intake = taken(*MARKETS)
     both = "product,income,time:Saw,max\nGate (Shop),60,10,10\nGate (Export),40,10,40\nRail (Shop),35,6,70"
     assert_plant(answering(intake, "all"), both)
+    assert not answering(intake, "all").ledger.left_out
     assert_plant(answering(intake, "Shop"), plant("60,10,10"))
 
 

@@ -47,10 +47,10 @@ def with_channels(tables: Sequence[Table], ledger: Ledger) -> list[Table]:
         return list(tables)
     options = {_ALL: "All: each is sold, at its own price and up to its own demand"}
     options |= {name: f"Only {name}" for name in channels if name != _ALL}
-    text = f"{listing.name} has a price and a demand for each of {few_of(list(channels))}. Which count?"
+    text = f"{listing.name}: there is a price and a demand for each of {few_of(list(channels))}. Which count?"
     answer = ledger.ask(listing.key, "markets", text, options, reach=WHOLE_TABLE)
     if answer != _ALL:
-        kept = _only(listing, channels, answer, f"the figures of {answer} count instead")
+        kept = _only(listing, channels, answer)
         return [kept if table is listing else table for table in tables]
     sold = {row: _sold_in(listing, row, channels) for row in listing.rows("entry")}
     changed = {listing: _with_a_row_each(listing, channels, sold), **with_suffixes(others, listing, sold)}
@@ -80,7 +80,8 @@ def _sold_in(listing: Table, row: int, channels: dict[str, list[Column]]) -> lis
     return priced or list(channels)[:1]
 
 
-def _only(listing: Table, channels: dict[str, list[Column]], name: str, reason: str) -> Table:
+def _only(listing: Table, channels: dict[str, list[Column]], name: str) -> Table:
+    reason = f"the figures of {name} count instead"
     dropped = {column for other, columns in channels.items() if other != name for column in columns}
     columns = [
         replace(it, meaning="skip", reasons=(reason,)) if it in dropped else it for it in listing.columns
@@ -89,15 +90,23 @@ def _only(listing: Table, channels: dict[str, list[Column]], name: str, reason: 
 
 
 def _with_a_row_each(listing: Table, channels: dict[str, list[Column]], sold: dict[int, list[str]]) -> Table:
-    """Return the list with a row for each product and market, and all figures in the first's columns."""
-    first = next(iter(channels))
+    """Return the list with a row for each product and market, which has only that market's figures."""
     table = renamed(listing, sold)
-    markets = (name for row in range(len(listing.sheet.rows)) for name in sold.get(row, [first]))
+    markets = (name for row in range(len(listing.sheet.rows)) for name in sold.get(row, [""]))
     rows = []
     for cells, market in zip(table.sheet.rows, markets, strict=True):
-        row = list(cells)
-        for kept, own in zip(channels[first], channels[market], strict=True):
-            row[own.place], row[kept.place] = "", cells[own.place]
-        rows.append(tuple(row))
-    table = replace(table, sheet=replace(table.sheet, rows=[table.sheet.rows[0], *rows[1:]]))
-    return _only(table, channels, first, f"it was read in rows of its own, like {first}")
+        others = {
+            column.place for name, own in channels.items() if market not in ("", name) for column in own
+        }
+        rows.append(tuple("" if place in others else cell for place, cell in enumerate(cells)))
+
+    # Columns with one heading are read as one, so each loses the name of its market.
+    first, firsts = next(iter(channels.items()))
+    columns = list(table.columns)
+    for own in channels.values():
+        for column, model in zip(own, firsts, strict=True):
+            words = [
+                word for word in model.heading.text.split() if word.casefold() not in first.casefold().split()
+            ]
+            columns[column.place] = replace(column, heading=replace(column.heading, text=" ".join(words)))
+    return replace(table, sheet=replace(table.sheet, rows=rows), columns=columns)

@@ -101,6 +101,14 @@ def _labels(passage: Passage) -> list[str]:
     return list(dict.fromkeys(filter(None, map(table.label, passage.rows)))) if table else []
 
 
+def _order_numbers(passage: Passage) -> list[str]:
+    table = passage.table
+    if not table or not table.having("order"):
+        return []
+    numbers = [table.text(row, table.having("order")[0]) for row in passage.rows]
+    return list(dict.fromkeys(numbers)) if all(numbers) else []
+
+
 def _quoted(passage: Passage) -> str:
     """Return how a question names a passage, which is with enough of it to judge it by."""
     quote = f"'{shortened(passage.text.rstrip('.'), _LONGEST_QUOTE)}'"
@@ -120,9 +128,8 @@ def _ask_what_it_means(passage: Passage, assembly: Assembly, draft: Amendments) 
     products = [row for row, name in enumerate(draft.products) if name in names] * (not assembly.order_lines)
     options = {answer: figure.words for answer, figure in new_figures(passage).items()}
     if passage.rows:
-        options[WITHOUT_ROWS] = (
-            f"Leave out the {'rows' if len(passage.rows) > 1 else 'row'} of {few_of(names)}"
-        )
+        rows = "rows" if len(passage.rows) > 1 else "row"
+        options[WITHOUT_ROWS] = f"Leave out the {rows} of {few_of(_order_numbers(passage) or names)}"
     elif products:
         options[_NONE_MADE] = f"Make none of {few_of(names)}"
     if products and len(_demands(products, draft)) == len(products):
