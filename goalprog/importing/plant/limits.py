@@ -1,50 +1,34 @@
 """Stock, hours, numbers of machines and their costs, each joined to its machine or material."""
 
-import math
-import re
 from dataclasses import replace
-from difflib import SequenceMatcher
 
-from goalprog.importing.description import Range, column_range, row_range
+from goalprog.importing.description import column_range, row_range
 from goalprog.importing.headings import Heading, heading_of, stems_of
-from goalprog.importing.ledger import WHOLE_COLUMN, Ledger
+from goalprog.importing.ledger import Ledger
 from goalprog.importing.plant.amounts import period_among
 from goalprog.importing.plant.capacities import Stated, sides_of
 from goalprog.importing.plant.cells import Figure, added
 from goalprog.importing.plant.counted_machines import with_count_in_name
 from goalprog.importing.plant.expiry import expired_rows
-from goalprog.importing.plant.items import EARNINGS, Item, Items
+from goalprog.importing.plant.items import Item, Items
 from goalprog.importing.plant.loads import Load, Loads
-from goalprog.importing.plant.parts import Assembly, Doubt
+from goalprog.importing.plant.parts import Assembly
 from goalprog.importing.plant.shared_words import sharing_a_word
 from goalprog.importing.plant.short_hours import days_stated
 from goalprog.importing.plant.sites import rows_of_one_site
+from goalprog.importing.plant.stated_limits import WHAT, put
 from goalprog.importing.plant.supplies import capacities_of
-from goalprog.importing.plant.weights import used_by_weight
+from goalprog.importing.plant.unmatched_limits import LONGEST_OWN_LIST, settle_strangers
 from goalprog.importing.survey.blocks import is_figure
 from goalprog.importing.survey.columns import ask_for_meaning
 from goalprog.importing.survey.known import lists_only_machines
 from goalprog.importing.survey.rows import label_of
 from goalprog.importing.survey.tables import Column, Table
-from goalprog.importing.vocabulary import is_time, ratio, units_like
-from goalprog.reading.sheet import few_of
+from goalprog.importing.vocabulary import is_time, ratio
 from goalprog.reading.special_rows import SIGNS
 from goalprog.tables.columns import SPECIAL_ROWS
 
-_WHAT = {
-    "available": "what is available",
-    "required": "what is required",
-    "machines": "the numbers of machines",
-    "cost": "the costs of machines and materials",
-}
-# Up to so many limits without a partner are asked about. More are a list of things that are not used.
-_MOST_ASKED = 2
-# A list of limits that is no longer than this was written for this plan.
-_LONGEST_OWN_LIST = 10
-_MOST_CLAIMING = 3
 _MOST_SEARCHED = 200
-# Names that have this share of their letters in common are likely to mean the same.
-_ALIKE = 0.5
 
 
 def read_limits(assembly: Assembly) -> None:
@@ -57,7 +41,7 @@ def read_limits(assembly: Assembly) -> None:
             _read_special_rows(table, assembly)
             if table.having("station", "material") and table.having("available", "machines", "own cost"):
                 strangers += _read_table(_as_limits(table, assembly.items), assembly)
-    _settle_strangers(strangers, assembly)
+    settle_strangers(strangers, assembly)
 
 
 def _as_limits(table: Table, items: Items) -> Table:
@@ -75,63 +59,13 @@ def _as_limits(table: Table, items: Items) -> Table:
     return limits
 
 
-def _put(load: Load, stated: Stated, origin: Range, assembly: Assembly, is_station: bool = False) -> None:
-    """Give a load its figures. One that it has already from elsewhere is a question."""
-    for kind, (figure, heading) in stated.items():
-        if kind == "setup":
-            _put_setup(load, figure, assembly)
-        elif kind == "cost" and load.has_own_rates:
-            continue
-        elif kind not in load.limits:
-            load.limits[kind], load.origins[kind] = (figure, heading), origin
-        else:
-            _put_second(load, kind, figure, heading, origin, assembly)
-    unit = stated.get("available", (Figure(0.0),))[0].unit
-    if not load.is_settled and not load.is_labour:
-        if is_time(load.unit or unit) or (is_station and not load.unit and not unit):
-            load.kind = "time"
-        elif unit:
-            load.kind = "use"
-
-
-def _put_second(
-    load: Load, kind: str, figure: Figure, heading: Heading, origin: Range, assembly: Assembly
-) -> None:
-    """Ask whether a second figure replaces the first, or adds to it as wages do to a machine's rate."""
-    (old, old_heading), earlier = load.limits[kind], load.origins.get(kind, origin)
-    factor = ratio(figure.unit, old.unit) or 1
-    if kind == "cost":
-        factor = 1 / factor
-    is_on_top = kind == "cost" and not load.is_labour and heading.has("labour") != old_heading.has("labour")
-    if math.isclose(figure.number * factor, old.number) and not is_on_top:
-        return
-    text = f"Two places give {_WHAT[kind]} for {load.name}. Which counts?"
-    options = {"first": f"{earlier.place}: {old.value}", "second": f"{origin.place}: {figure.value}"}
-    options = {"sum": "They add up"} | options if is_on_top else options | {"sum": "They add up"}
-    answer = assembly.ledger.ask(origin.key, f"second {kind}", text, options, reach=WHOLE_COLUMN)
-    if answer == "second":
-        load.limits[kind], load.origins[kind] = (figure, heading), origin
-    elif answer == "sum":
-        load.limits[kind] = Figure(added([old.value, figure.times(factor).value]), old.unit), old_heading
-
-
-def _put_setup(load: Load, figure: Figure, assembly: Assembly) -> None:
-    """A machine's own set-up holds for each product that has none of its own there."""
-    for item in assembly.items.all:
-        own_steps = [figures for _, machine, figures in assembly.loads.steps.get(item, ()) if machine is load]
-        for figures in own_steps:
-            figures.setdefault("setup", figure)
-        if load.visits(item):
-            load.figures["setup"].setdefault(item, figure)
-
-
 def _read_special_rows(table: Table, assembly: Assembly) -> None:
     ledger, rows = assembly.ledger, table.sheet.rows
     sign_rows = table.rows("skip")[:_MOST_SEARCHED]
     for row in table.rows(*SPECIAL_ROWS):
         kind, label, origin = table.row_kinds[row], label_of(table, row), row_range(table, row)
         if label.text.casefold() != kind:
-            ledger.guesses.append(f"{table.row_name(row)} holds {_WHAT[kind]}.")
+            ledger.guesses.append(f"{table.row_name(row)} holds {WHAT[kind]}.")
         for column in table.columns:
             load = assembly.loads.of_column.get((table, column.place))
             if not load:
@@ -149,7 +83,7 @@ def _read_special_rows(table: Table, assembly: Assembly) -> None:
                 if rows[other][column.place] in SIGNS and kind in ("available", "required"):
                     sides = sides_of(rows[other][column.place], row < other)
             figure = Figure(figure.value, _unit_in_row(figure, kind, label, load))
-            _put(load, dict.fromkeys(sides, (figure, label)), origin, assembly)
+            put(load, dict.fromkeys(sides, (figure, label)), origin, assembly)
 
 
 def _ask_whether_limited(table: Table, column: Column, ledger: Ledger) -> None:
@@ -186,7 +120,7 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
     is_a_list = not any(column.heading.text for column in table.columns)
     is_about_limits |= any(
         heading_of(found[0]).has("limit") or (is_a_list and sharing_a_word(found[0], loads))
-        for found in list(names.values())[:_LONGEST_OWN_LIST]
+        for found in list(names.values())[:LONGEST_OWN_LIST]
     )
     if not (any(partners.values()) or any(products.values()) or is_about_limits or is_timed):
         ledger.left_out.append(f"{table.name}: it names nothing that the products use.")
@@ -240,7 +174,7 @@ def _read_table(table: Table, assembly: Assembly) -> list[tuple[Table, int, Stat
             merged[load] = stated | merged.get(load, {})
     is_all_machines = lists_only_machines(table)
     for load, stated in merged.items():
-        _put(load, stated, origin, assembly, is_all_machines)
+        put(load, stated, origin, assembly, is_all_machines)
     return strangers
 
 
@@ -302,151 +236,6 @@ def _bound(item: Item, table: Table, row: int, stated: Stated, assembly: Assembl
         kinds["available"] = "min"
     for side in kinds.keys() & stated.keys():
         assembly.amounts[kinds[side]][item] = stated[side][0]
-
-
-def _settle_strangers(strangers: list[tuple[Table, int, Stated]], assembly: Assembly) -> None:
-    """A limit without a partner, beside a machine or material without a limit, may be misspelled."""
-    unused: dict[Table, list[str]] = {}
-    limits = [stranger for stranger in strangers if "available" in stranger[2]]
-    if len(limits) > _MOST_ASKED:
-        strangers = _without_claimed(strangers, assembly)
-    for table, row, stated in strangers:
-        if (table, row) in assembly.explained:
-            continue
-        name = table.label(row)
-        figure, heading = stated.get("available", (None, Heading("")))
-        free = [
-            load
-            for load in assembly.loads.all
-            if figure and "available" not in load.limits and _could_limit(table, figure, load)
-        ]
-        is_limit = heading.has("available", "max") or heading.is_timed
-        is_limit |= not heading.has("past", "result") and any(
-            load in free for load in sharing_a_word(name, assembly.loads)
-        )
-        if free and is_limit and len(limits) <= _MOST_ASKED:
-            free.sort(key=lambda load: -_likeness(name, load))
-            by_name = {load.name: load for load in free}
-            options = {title: title for title in list(by_name)[:1]} | {"skip": "Nothing in this plan"}
-            options |= {title: title for title in by_name}
-            text = f"{table.row_name(row)}: no product uses anything of this name. What does it limit?"
-            answer = assembly.ledger.ask(table.key, f"limit {name}", text, options, reach=WHOLE_COLUMN)
-            if answer in by_name:
-                _put(by_name[answer], stated, row_range(table, row), assembly)
-                continue
-        is_alone = figure and len(limits) <= _MOST_ASKED and not assembly.order_lines
-        if figure and is_alone and (weighed := used_by_weight(table, row, figure, assembly)):
-            _put(weighed, stated, row_range(table, row), assembly)
-            continue
-        if not figure and "cost" in stated and _is_the_missing_rate(table, row, stated, assembly):
-            continue
-        if figure and len(limits) <= _MOST_ASKED and _is_taken_by_each(table, row, figure, assembly):
-            load = assembly.loads.named("use", name, table.row_name(row))
-            load.figures["time"] = dict.fromkeys(assembly.items.all, Figure(1.0, figure.unit))
-            _put(load, stated, row_range(table, row), assembly)
-            continue
-        unused.setdefault(table, []).append(name)
-        is_asked = (free and is_limit) or any(key.startswith("?limitof") for key in assembly.ledger.questions)
-        if (
-            figure
-            and not is_asked
-            and _may_be_missed(table, len([one for one in strangers if one[0] is table]), assembly)
-        ):
-            assembly.doubts.append(Doubt(name, table, row, is_loose=True, figure=figure))
-    for table, names in unused.items():
-        assembly.ledger.warnings.append(
-            f"{table.name}: left out, since no product uses them: {few_of(names)}."
-        )
-
-
-def _is_the_missing_rate(table: Table, row: int, stated: Stated, assembly: Assembly) -> bool:
-    """Ask whether a lone price such as "Oak cost" is that of the one material that has none."""
-    unit, is_headed = stated["cost"][0].unit, any(column.heading.text for column in table.columns)
-    free = [
-        load
-        for load in assembly.loads.of_kind("use")
-        if "cost" not in load.limits and not is_time(load.unit) and not load.has_own_rates
-    ]
-    name = table.label(row)
-    named = [load for load in sharing_a_word(name, assembly.loads) if load in free]
-    fitting = named or [load for load in free if unit and load.unit and ratio(unit, load.unit)]
-    if is_headed or len(fitting) != 1 or is_time(unit):
-        return False
-    text = f"{table.row_name(row)}: is this the cost of {fitting[0].name}?"
-    options = {"yes": "Yes, take it off the income", "no": "No, leave it out"}
-    answer = assembly.ledger.ask(table.key, f"cost {name}", text, options, "yes" if named else None)
-    if answer == "yes":
-        _put(fitting[0], stated, row_range(table, row), assembly)
-    assembly.explained.add((table, row))
-    return True
-
-
-def _is_taken_by_each(table: Table, row: int, limit: Figure, assembly: Assembly) -> bool:
-    """Ask whether a limit in the planned unit holds for all products together, as land does for crops."""
-    unit = limit.unit
-    is_planned_so = any(
-        re.search(rf"(?i)(?:/ ?|\bper ){re.escape(unit.removesuffix('s'))}\b", series.title)
-        for series in assembly.items.series(*EARNINGS)
-    )
-    if not unit or not is_planned_so or unit == "pcs" or heading_of(table.label(row)).has("material"):
-        return False
-    # Products are counted in kilograms or litres, but so are materials that none of them uses.
-    if any(ratio(load.unit, limit.unit) for load in assembly.loads.all if load.unit):
-        return False
-    text = f"{table.row_name(row)}: does each {unit} of each product take one {unit} of this?"
-    options = {"yes": "Yes, it limits them all together", "no": "No, leave it out"}
-    return (
-        assembly.ledger.ask(table.key, f"limit {table.label(row)}", text, options, reach=WHOLE_COLUMN)
-        == "yes"
-    )
-
-
-def _may_be_missed(table: Table, strangers: int, assembly: Assembly) -> bool:
-    """Return whether limits that nothing uses are a doubt. A list of stock often has more than is needed."""
-    is_headed = any(column.heading.text for column in table.columns)
-    is_short = len(table.row_kinds) <= _LONGEST_OWN_LIST
-    is_wholly_unused = strangers == len(table.rows("entry"))
-    return (
-        is_headed and is_short and not assembly.order_lines and (is_wholly_unused or not table.having("code"))
-    )
-
-
-def _without_claimed(
-    strangers: list[tuple[Table, int, Stated]], assembly: Assembly
-) -> list[tuple[Table, int, Stated]]:
-    """Among many limits without a partner, ask for that of each machine or material that has none."""
-    free = [load for load in assembly.loads.all if "available" not in load.limits]
-    for load in free[:_MOST_CLAIMING]:
-        fitting = {
-            table.label(row): (table, row, stated)
-            for table, row, stated in strangers[:_MOST_SEARCHED]
-            if "available" in stated and _could_limit(table, stated["available"][0], load)
-        }
-        if not fitting:
-            continue
-        likeness = {name: _likeness(name, load) for name in fitting}
-        names = sorted(fitting, key=lambda name: -likeness[name])
-        alike = [name for name in names[:1] if likeness[name] >= _ALIKE]
-        options = {name: name for name in (*alike, "none", *names)} | {"none": "Nothing limits it"}
-        text = f"No limit has the name of {load.name}. Is one of these its limit?"
-        answer = assembly.ledger.ask("", f"limit of {load.name}", text, options, reach=WHOLE_COLUMN)
-        if answer in fitting:
-            table, row, stated = fitting[answer]
-            _put(load, stated, row_range(table, row), assembly)
-            strangers = [other for other in strangers if other[:2] != (table, row)]
-    return strangers
-
-
-def _could_limit(table: Table, figure: Figure, load: Load) -> bool:
-    is_of_time = is_time(figure.unit) or (bool(table.having("station")) and not units_like(figure.unit))
-    return (
-        ratio(figure.unit, load.unit) is not None
-        and (load.kind == "time" or is_time(load.unit)) == is_of_time
-    )
-
-
-def _likeness(name: str, load: Load) -> float:
-    return SequenceMatcher(None, name.casefold(), load.name.casefold()).ratio()
 
 
 def _partner(loads: Loads, names: list[str], is_timed: bool, is_alone: bool) -> Load | None:
