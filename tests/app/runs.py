@@ -44,5 +44,11 @@ def settle(page):
     given_up_at = time.monotonic() + PATIENCE / 1000
     page.evaluate(DEBOUNCED)
     while page in _unanswered or not page.evaluate(f"{IDLE}.then(() => {IS_DRAWN})") or page in _unanswered:
-        assert time.monotonic() < given_up_at, "The page is still running."
+        assert time.monotonic() < given_up_at, f"The page is still running: {_why_not_done(page)}"
         page.wait_for_timeout(40)
+
+
+def _why_not_done(page):
+    if page in _unstarted:
+        return "no run has begun for its last request."
+    return "a run has not ended." if page in _unanswered else "it is not drawn."
