@@ -16,6 +16,9 @@ from streamlit.runtime.media_file_storage import MediaFileStorageError
 from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from streamlit.runtime.scriptrunner import RerunData, ScriptRunnerEvent
 from streamlit.runtime.scriptrunner_utils.script_requests import ScriptRequests
+from streamlit.runtime.state.common import WidgetMetadata
+from streamlit.runtime.state.safe_session_state import SafeSessionState
+from streamlit.runtime.state.session_state import SessionState
 from streamlit.testing.v1 import AppTest
 
 from goalprog.app.hosting import streamlit_fixes
@@ -125,3 +128,19 @@ def test_a_look_for_news_does_not_undo_a_change_of_page(looking_page, is_merged)
     AppSession.request_rerun(session, look)
     run = requests.on_scriptrunner_ready().rerun_data
     assert (run.page_script_hash, run.is_auto_rerun) == ("data", is_merged)
+
+
+def test_a_run_that_ends_late_does_not_clear_the_click_of_the_next():
+    streamlit_fixes.apply()
+    state, click = SessionState(), WidgetStates()
+    click.widgets.add(id="button", trigger_value=True)
+    widgets = state._new_widget_state
+    widgets.set_widget_metadata(WidgetMetadata("button", bool, bool, value_type="trigger_value"))
+    earlier, later = (SafeSessionState(state, lambda: None) for _ in range(2))
+    earlier.on_script_will_rerun(WidgetStates())
+    later.on_script_will_rerun(click)
+
+    earlier.on_script_finished(frozenset())
+    assert widgets["button"] is True
+    later.on_script_finished(frozenset())
+    assert widgets["button"] is False

@@ -1,4 +1,4 @@
-"""Four places where Streamlit loses something while the page is being drawn again."""
+"""Five places where Streamlit loses something while the page is being drawn again."""
 
 import threading
 import time
@@ -11,25 +11,41 @@ from streamlit.runtime.state.safe_session_state import SafeSessionState
 
 KEPT_SECONDS = 60
 _TURN = "callbacks_turn"
+_LATEST = "latest_run"
 _first_turn = threading.Lock()
 _handle_event: Any = AppSession._handle_scriptrunner_event_on_event_loop
 _request_rerun: Any = AppSession.request_rerun
+_finish_run: Any = SafeSessionState.on_script_finished
+
+
+def _turn_of(run: SafeSessionState) -> threading.Lock:
+    """Return the lock that all runs of a session share. Streamlit gives each run one of its own."""
+    with _first_turn:
+        if _TURN not in run._state:
+            run._state[_TURN] = threading.Lock()
+        turn: threading.Lock = run._state[_TURN]
+    return turn
 
 
 def _call_back_to_the_end(run: SafeSessionState, *arguments: Any, **options: Any) -> None:
     """The next request would stop callbacks midway, with their widgets' new values counted as reported."""
-    with _first_turn:
-        if _TURN not in run._state:
-            run._state[_TURN] = threading.Lock()
-        turn = run._state[_TURN]
-    with turn, run._lock:
+    with _turn_of(run), run._lock:
         # A request that is overtaken before it begins is dropped whole, and the next one has its values.
         (stop_if_overtaken := run._yield_callback)()
         vars(run)["_yield_callback"] = lambda: None
+        vars(run)[_LATEST] = run._state[_LATEST] = object()
         try:
             run._state.on_script_will_rerun(*arguments, **options)
         finally:
             vars(run)["_yield_callback"] = stop_if_overtaken
+
+
+def _tidy_up_only_after_the_latest_run(run: SafeSessionState, *arguments: Any, **options: Any) -> None:
+    """A run that ends just as the next begins would clear the click that the next one has come for."""
+    with _turn_of(run):
+        is_overtaken = _LATEST in vars(run) and vars(run)[_LATEST] is not run._state[_LATEST]
+        if not is_overtaken:
+            _finish_run(run, *arguments, **options)
 
 
 def _drop_old_downloads(files: MediaFileManager) -> None:
@@ -77,4 +93,5 @@ def apply() -> None:
     AppSession.request_rerun = _ignore_the_page_being_left  # type: ignore[method-assign, assignment]
     AppSession._handle_scriptrunner_event_on_event_loop = _deliver_the_end_of_a_run  # type: ignore[method-assign, assignment]
     SafeSessionState.on_script_will_rerun = _call_back_to_the_end  # type: ignore[method-assign, assignment]
+    SafeSessionState.on_script_finished = _tidy_up_only_after_the_latest_run  # type: ignore[method-assign, assignment]
     MediaFileManager._remove_orphaned_deferred_callables = _drop_old_downloads  # type: ignore[method-assign, assignment]
