@@ -71,9 +71,12 @@ _STANDARD_TIME = re.compile(r"(?i)(?:\bper |/ ?)(?:std\.?|standard) (?=min|h)")
 # A system's "VAR_RATE_HR" is for an hour, and is no number of hours.
 _RATE_FOR_AN_HOUR = re.compile(r"(?i)(?:(?<=rate)|(?<=cost))[ _](?:hr|hour)$")
 # These letters mean other things too, unless they are written just so.
-_RUPEES = re.compile(r"\bRs\b\.?")
-_METRIC_TONNES = re.compile(r"(?<!^)\bMT\b")
-_GERMAN_SETUP = re.compile(r"^tr\b")
+_ABBREVIATIONS = {
+    re.compile(r"^tr\b"): "setup",
+    re.compile(r"(?<!^)\bMT\b"): "tonnes",
+    re.compile(r"\bRs\b\.?"): "₹",
+    re.compile(r"\(s/u\)"): "(sec per unit)",
+}
 _PER_OWN_UNIT = re.compile(r"(?:\b[Pp]er |/ ?)UoM\b")
 # "Sell at 12" gives a price, and "Sell at most" an amount.
 _SOLD_AT_MOST = re.compile(r"\b(sells?|sold) at (?=most|least|list)")
@@ -183,10 +186,11 @@ def heading_of(text: str, time_unit: str | None = None) -> Heading:
         time_unit = units_of([text])[0]
     words = _IN_SEQUENCE.sub("", _CLOCK_NOTATION.sub("time", text))
     words = _STANDARD_TIME.sub("per ", words)
-    words = _RUPEES.sub("₹", _METRIC_TONNES.sub("tonnes", _GERMAN_SETUP.sub("setup", words)))
+    for abbreviation, spelled_out in _ABBREVIATIONS.items():
+        words = abbreviation.sub(spelled_out, words)
     words = _RATE_FOR_AN_HOUR.sub(" per hour", words)
     words = _STOCK_CODE.sub("item ", words)
-    words = _PER_OWN_UNIT.sub("per unit", words).replace("(s/u)", "(sec per unit)")
+    words = _PER_OWN_UNIT.sub("per unit", words)
     for slashed in (_SLASHED, _SLASHED_TIME):
         words = slashed.sub(lambda found: _SPELLED_OUT[found[1].lower()] + found[2], words)
     heading = replace(_Words(words, time_unit).heading(), text=text, per=noun_after_per(words))
@@ -242,9 +246,9 @@ class _Words:
         if len(words) == 2 and {"station", "group"} <= topics - topics_in(words[0]):
             # A "Press group" is planned as a machine is.
             topics = frozenset({"station"})
-        if "gms" in words:
-            # Nor is a weight in "gms" a gross margin, or the French word for supermarkets.
-            topics -= {"income"} - topics_in(" ".join(word for word in words if word != "gms"))
+        if "gms" in words and "income" not in topics_in(" ".join(word for word in words if word != "gms")):
+            # "Gms" are grams, and no plural of a gross margin.
+            topics -= {"income"}
         if unit == "cm" and "measure" in topics:
             # "Width cm" is no contribution margin.
             topics -= {"income"}

@@ -32,7 +32,7 @@ FIXED_SIZES = {
     "100": 100,
 }
 _UNITS = {"units": "Single units, so convert", "packs": "The same as the products' figures are for"}
-_PACK_OF = re.compile(r"(?i)^[^\W\d]+ (?:of|x|à) ?(\d{1,5})$")
+_PACK_WITH_SIZE = re.compile(r"(?i)^[^\W\d]+ (?:of|x|à) ?(\d{1,5})$")
 _USUAL_SIZES = ("2", "6", "10", "12", "24", "100")
 Sizes = dict[Item, float]
 
@@ -100,21 +100,17 @@ def _settle_strange_units(lines: list[Line], assembly: Assembly) -> set[Line]:
     """Ask for the size of a unit such as CS, where the products count in pieces. Return its lines."""
     columns = (column for table in assembly.items.rows for column in table.having(*EARNINGS, "cost"))
     is_priced_by_piece = any(_names_a_piece(column.heading.text) for column in columns)
-    # What the price is for, such as a bottle, is the piece.
-    pieces = {"pcs", *(it.heading.per for table in assembly.items.rows for it in table.having(*EARNINGS))}
-    pieces = {
-        noun for noun in pieces if noun == "pcs" or (noun and not is_pack(noun) and not units_like(noun))
-    }
+    pieces = _words_for_a_piece(assembly)
     by_piece = {line.item for line in lines if _is_one_of(line.text("unit"), pieces)}
     is_priced_by_piece |= bool(pieces - {"pcs", PIECE})
-    by_other_units = {line.item for line in lines if not _PACK_OF.match(line.text("unit"))}
-    is_mixed = any(_PACK_OF.match(line.text("unit")) and line.item in by_other_units for line in lines)
+    by_other_units = {line.item for line in lines if not _PACK_WITH_SIZE.match(line.text("unit"))}
+    is_mixed = any(_PACK_WITH_SIZE.match(line.text("unit")) and line.item in by_other_units for line in lines)
     strange: dict[str, list[Line]] = defaultdict(list)
     for line in lines:
         unit = line.text("unit")
         is_counted = line.item in by_piece or (is_priced_by_piece and bool(by_piece))
         # Where one product is ordered both singly and by the "case of 12", all such cases hold pieces.
-        is_counted |= is_mixed and bool(_PACK_OF.match(unit))
+        is_counted |= is_mixed and bool(_PACK_WITH_SIZE.match(unit))
         is_known = units_like(unit_in(unit)) or _is_one_of(unit, pieces)
         if unit and is_counted and not is_known and not _is_listed_in(unit, line, assembly):
             strange[unit].append(line)
@@ -122,7 +118,7 @@ def _settle_strange_units(lines: list[Line], assembly: Assembly) -> set[Line]:
         labels = listed_lines([line.label for line in own])
         text = f"Orders {labels} count in '{shortened(unit)}'. How many of the product is one of those?"
         options = {"1": "One: the product's figures are for it"} | {size: size for size in _USUAL_SIZES}
-        stated = {size: size for size in _PACK_OF.findall(unit)}
+        stated = {size: size for size in _PACK_WITH_SIZE.findall(unit)}
         likely = next(iter(stated), None)
         name = f"size of {shortened(unit)}"
         size = size_of(assembly.ledger.ask("", name, text, stated | options, likely, is_free=True))
@@ -132,6 +128,12 @@ def _settle_strange_units(lines: list[Line], assembly: Assembly) -> set[Line]:
         for line in own:
             _unpack(line, size)
     return {line for own in strange.values() for line in own}
+
+
+def _words_for_a_piece(assembly: Assembly) -> set[str]:
+    """Return "pcs", and any noun such as "bottle" that a price is for and that is no pack or measure."""
+    priced = (column.heading.per for table in assembly.items.rows for column in table.having(*EARNINGS))
+    return {"pcs", *(noun for noun in priced if noun and not is_pack(noun) and not units_like(noun))}
 
 
 def _is_one_of(unit: str, nouns: set[str]) -> bool:

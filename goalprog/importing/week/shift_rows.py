@@ -43,7 +43,7 @@ def stints_of_row(table: Table, row: int, days: tuple[int, ...], assembly: Assem
                 end += NOON
             own_days = weekdays_in(first.heading.text) or days or WORKING_DAYS
             stints += [(day, period_between(start, end)) for day in own_days]
-        elif not all(says_closed(table.text(row, it)) for it in (first, last)):
+        elif not all(says_closed(table.text(row, column)) for column in (first, last)):
             assembly.ledger.obstacles.append(
                 f"{table.row_name(row)}: the shift needs a start and an end, such as 06:00."
             )
